@@ -1,0 +1,82 @@
+"""Numbers, days and durations as people read them, in the current language."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+
+from models.rules.calendar import HOUR, MINUTE, SECOND, candidates, day_of, local, utc
+from resources.i18n import language
+
+NBSP = "\u00a0"
+UNKNOWN = "—"
+
+
+def number(value: Decimal | int | None, places: int | None = None) -> str:
+    """Never rounds: it shows at least `places` decimals, and all that the value has."""
+    if value is None:
+        return UNKNOWN
+    whole, _point, part = f"{Decimal(value):,f}".partition(".")
+    part = part.ljust(places or 0, "0") if places is None else part.rstrip("0").ljust(places, "0")
+    whole = whole.replace(",", NBSP if len(whole.lstrip("-")) > 5 else "")
+    return f"{whole}{',' if language() == 'pl' else '.'}{part}" if part else whole
+
+
+def money(value: Decimal | None) -> str:
+    return UNKNOWN if value is None else f"{number(value, 2)}{NBSP}zł"
+
+
+def day(value: date | None) -> str:
+    if value is None:
+        return UNKNOWN
+    return f"{value.day:02}.{value.month:02}.{value.year}" if language() == "pl" else value.isoformat()
+
+
+def clock(at: int) -> str:
+    """The time of day, with seconds where there are any and the offset where the time occurs twice."""
+    moment = local(at)
+    text = f"{moment.hour:02}:{moment.minute:02}"
+    if at % MINUTE:
+        text += f":{moment.second:02}" + (f".{at % SECOND:03}" if at % SECOND else "")
+    if moment.hour == 2 and len(candidates(moment.replace(tzinfo=None))) == 2:
+        text += moment.isoformat()[-6:]
+    return text
+
+
+def moment(at: int | None) -> str:
+    return UNKNOWN if at is None else f"{day(day_of(at))} {clock(at)}"
+
+
+def iso_moment(at: int) -> str:
+    """Warsaw time as the clean files have it."""
+    return f"{day_of(at).isoformat()} {clock(at)}"
+
+
+def iso_utc(at: int) -> str:
+    return utc(at).replace(tzinfo=None).isoformat(timespec="milliseconds" if at % SECOND else "seconds") + "Z"
+
+
+def naive(at: int) -> datetime:
+    return local(at).replace(tzinfo=None)
+
+
+def duration(length: int | None) -> str:
+    if length is None:
+        return UNKNOWN
+    parts = [
+        (Decimal(length // HOUR), "h"),
+        (Decimal(length % HOUR // MINUTE), "min"),
+        (Decimal(length % MINUTE).scaleb(-3), "s"),
+    ]
+    return " ".join(f"{number(value, 0)}{NBSP}{unit}" for value, unit in parts if value) or f"0{NBSP}h"
+
+
+@cache
+def _months(code: str, width: str) -> tuple[str, ...]:
+    from babel.dates import get_month_names
+
+    names = get_month_names("wide" if width == "wide" else "abbreviated", "stand-alone", code)
+    return tuple(names[month] for month in range(1, 13))
+
+
+def month(index: int, width: str = "wide") -> str:
+    return _months(language(), width)[index - 1]

@@ -1,0 +1,93 @@
+"""Which of our readings of the law bore on an amount. A letter states each of them."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from models.rules import interruptions as marks
+from models.rules.calendar import DAY, day_end, day_of, day_start
+from models.rules.limits import STATUTORY_GROUPS, Excess, in_yearly_sum
+from models.rules.pricing import REQUEST_TERM_DAYS
+from models.rules.records import Settings
+from models.rules.results import Line
+
+_BY_MARK = {
+    marks.MERGED: "merged",
+    marks.SHIFTED: "kinds_overlap",
+    marks.SHARED_FEED: "shared_feed",
+    marks.UNANNOUNCED: "unannounced",
+    marks.NOTICE_UNRECORDED: "notice_unrecorded",
+}
+
+
+def of_excess(
+    excess: Excess, counted: Sequence[marks.Interruption], history: Sequence[marks.Interruption], settings: Settings
+) -> Iterator[str]:
+    cut, contract = excess.interruption, excess.contract
+    seen = cut.marks
+    for each in counted:
+        seen |= each.marks
+    yield from (name for mark, name in _BY_MARK.items() if seen & mark)
+    if contract.connection_group not in STATUTORY_GROUPS and getattr(contract, excess.basis) is None:
+        yield "table_limits"
+    if excess.basis.startswith("single"):
+        return
+    year = day_of(cut.start).year
+    if any(
+        each.start <= cut.start
+        and each.length > marks.LONGEST_VERY_LONG
+        and each.planned == cut.planned
+        and day_of(each.end - 1).year >= year
+        for each in history
+    ):
+        yield "catastrophic_in_sum" if settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
+    if excess.periods[-1][1] < cut.end and day_of(cut.end - 1).year == year:
+        yield "paid_once"
+    if any(day_of(each.start).year != day_of(each.end - 1).year for each in (*counted, cut)):
+        yield "new_year"
+    if any(not contract.runs_on(day_of(each.start)) for each in counted):
+        yield "sum_of_point"
+
+
+def counted_before(
+    excess: Excess, history: Sequence[marks.Interruption], settings: Settings
+) -> tuple[marks.Interruption, ...]:
+    """The earlier interruptions that make up a yearly excess's sum."""
+    cut = excess.interruption
+    if excess.basis.startswith("single"):
+        return ()
+    year = day_of(cut.start).year
+    return tuple(
+        each
+        for each in history
+        if each.start < cut.start
+        and each.planned == cut.planned
+        and in_yearly_sum(each, settings)
+        and day_of(each.end - 1).year == year
+    )
+
+
+def of_line(line: Line, first_day_of_term: int | None, settings: Settings) -> Iterator[str]:
+    """`first_day_of_term` is the ordinal of a late request's receipt."""
+    if line.price is not None:
+        yield "price_period"
+    if line.estimated:
+        yield "estimated_reading"
+    if line.source in ("daily", "period", "annual") and (line.formula == "energy" or line.source == "period"):
+        yield f"from_{line.source}"
+    if line.formula == "energy":
+        yield "rounding_whole_kwh" if settings.whole_kwh and line.source != "entered" else "rounding"
+        if line.reference_day and line.source != "annual":
+            if line.day - line.reference_day != timedelta(days=7):
+                yield "earlier_reference"
+            if any(day_end(day) - day_start(day) != DAY for day in (line.day, line.reference_day)):
+                yield "clock_change"
+    elif line.formula.startswith("voltage"):
+        yield "voltage_rounding"
+        if line.reference_day not in (None, line.day):
+            yield "voltage_week_earlier"
+    elif line.formula == "share":
+        yield "wage_before_payment" if line.term and settings.wage_before_payment else "tariff_on_last_day"
+        if line.term and first_day_of_term:
+            yield "days_of_delay"
+            if line.term.toordinal() - first_day_of_term > REQUEST_TERM_DAYS:
+                yield "working_day"

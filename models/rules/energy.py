@@ -1,0 +1,91 @@
+"""Undelivered energy from the reference day. A missing reading is never zero."""
+
+from collections.abc import Callable, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from models.rules.calendar import DAY, HOUR, Period, by_clock, day_end, day_of, day_start, local
+from models.rules.interruptions import LONGEST_SHORT, Interruption
+from models.rules.records import Reading
+
+REFERENCE_OFFSETS = tuple(timedelta(days=days) for days in (7, 14, 21, 28))
+SOURCES = (("interval", 0, HOUR), ("daily", HOUR, 25 * HOUR), ("period", 25 * HOUR, 2**62))
+MICRO = 1_000_000
+
+Readings = Callable[[int, int], Sequence[Reading]]
+"""Gives a point's readings that overlap a period."""
+
+
+class Energy(NamedTuple):
+    kwh: Fraction
+    source: str
+    estimated: bool = False
+
+
+def round_half_up(value: Fraction | Decimal, places: int) -> Decimal:
+    """Exact: nothing is rounded on the way."""
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(units if numerator >= 0 else -units).scaleb(-places)
+
+
+def reference_day(day: date, interruptions: Sequence[Interruption]) -> date:
+    for offset in REFERENCE_OFFSETS:
+        start, end = day_start(day - offset), day_end(day - offset)
+        if not any(each.start < end and each.end > start and each.length > LONGEST_SHORT for each in interruptions):
+            return day - offset
+    return day - REFERENCE_OFFSETS[0]
+
+
+def move(start: int, end: int, reference: date) -> Period:
+    """Move a piece of one day to the reference day by the clock."""
+    day = day_of(start)
+    if day_end(day) - day_start(day) == DAY == day_end(reference) - day_start(reference):
+        shift = day_start(day) - day_start(reference)
+        return start - shift, end - shift
+    moved_start, moved_end = (by_clock(local(at).replace(tzinfo=None) - (day - reference)) for at in (start, end))
+    return moved_start, moved_end if moved_end > moved_start else moved_start + end - start
+
+
+def measure(readings: Sequence[Reading], start: int, end: int) -> tuple[Fraction, int, bool]:
+    """The kWh on record in a period, the time not covered, and whether a reading was itself an estimate.
+
+    Where readings overlap, the shorter one counts.
+    """
+    gaps, whole, parts, estimated = [(start, end)], 0, Fraction(0), False
+    for reading in sorted(readings, key=lambda each: (each.end - each.start, each.start)):
+        overlap, left = 0, []
+        for low, high in gaps:
+            if reading.start >= high or reading.end <= low:
+                left.append((low, high))
+                continue
+            overlap += min(high, reading.end) - max(low, reading.start)
+            if low < reading.start:
+                left.append((low, reading.start))
+            if reading.end < high:
+                left.append((reading.end, high))
+        gaps = left
+        if overlap == reading.end - reading.start:
+            whole += reading.micro_kwh
+        elif overlap:
+            parts += Fraction(reading.micro_kwh * overlap, reading.end - reading.start)
+        estimated = estimated or (reading.estimated and overlap > 0)
+    return (parts + whole) / MICRO, sum(high - low for low, high in gaps), estimated
+
+
+def metered(readings: Readings, start: int, end: int) -> Energy | None:
+    """The energy from the finest kind of readings that covers the period wholly."""
+    found = readings(start, end)
+    for source, above, up_to in SOURCES:
+        if of_source := [each for each in found if above < each.end - each.start <= up_to]:
+            kwh, missing, estimated = measure(of_source, start, end)
+            if not missing:
+                return Energy(kwh, source, estimated)
+    return None
+
+
+def from_annual(annual_kwh: Decimal, length: int) -> Energy:
+    numerator, denominator = annual_kwh.as_integer_ratio()
+    return Energy(Fraction(numerator * length, denominator * 8760 * HOUR), "annual")

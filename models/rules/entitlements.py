@@ -1,0 +1,149 @@
+"""What a point's customers are entitled to, before any amount is worked out."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from models.rules.calendar import day_end, day_of, day_start, term_end
+from models.rules.interruptions import Interruption, contract_on, is_unannounced, nearest_contract
+from models.rules.limits import OUTAGE_BASES, Excess
+from models.rules.pricing import REQUEST_STANDARDS, REQUEST_TERM_DAYS, VOLTAGE_BAND
+from models.rules.records import (
+    Breach,
+    Claim,
+    Contract,
+    ManualEntry,
+    Point,
+    QualityAmount,
+    Request,
+    Settings,
+    Stage,
+    VoltageDay,
+)
+from models.rules.results import Anchor, Grant
+
+
+@dataclass(frozen=True, slots=True)
+class Dossier:
+    """All that is known of one point, over all years."""
+
+    point: Point
+    contracts: Sequence[Contract]
+    stages: Sequence[Stage]
+    interruptions: Sequence[Interruption]
+    excesses: Sequence[Excess]
+    claims: Sequence[Claim] = ()
+    neighbours_claims: Sequence[date] = ()
+    requests: Sequence[Request] = ()
+    breaches: Sequence[Breach] = ()
+    voltage_days: Sequence[VoltageDay] = ()
+    quality_amounts: Sequence[QualityAmount] = ()
+    manual_entries: Sequence[ManualEntry] = ()
+    grants: Sequence[Grant] = ()
+
+
+class Entitlement(NamedTuple):
+    anchor: Anchor
+    contract: Contract
+    day: date
+    last_day: date
+    fact: Excess | Stage | Request | Breach | VoltageDay | QualityAmount
+    ongoing: bool = False
+
+
+def request_term(request: Request, settings: Settings) -> date:
+    return term_end(request.received, REQUEST_TERM_DAYS, settings.terms_end_on_working_day)
+
+
+def claims_serving_neighbours(claims: Sequence[Claim], excesses: Sequence[Excess]) -> list[date]:
+    """A claim serves the delivery place only if it covers an excess of the claimant's own."""
+    first = min((day_of(each.interruption.start) for each in excesses if each.contract.end_customer), default=date.max)
+    return [claim.received for claim in claims if claim.topic == "outage" and claim.received >= first]
+
+
+def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
+    """Standards 4 and 5: once per outage, dated its first unannounced start."""
+    found: dict[int, Entitlement] = {}
+    for stage in sorted((each for each in dossier.stages if each.planned), key=lambda each: each.start):
+        day = day_of(stage.start)
+        contract = contract_on(dossier.contracts, day)
+        if stage.start >= now or stage.exclusion or contract is None or not is_unannounced(stage, contract.low):
+            continue
+        anchor = Anchor("service_4" if contract.low else "service_5", stage.start, stage.start + 1, "", stage.outage_id)
+        first = found.setdefault(stage.outage_id, Entitlement(anchor, contract, day, day, stage))
+        if stage.end is None or stage.end > now:
+            found[stage.outage_id] = first._replace(ongoing=True)
+    return iter(found.values())
+
+
+def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) -> list[Entitlement]:
+    found = []
+    for excess in dossier.excesses:
+        if excess.contract.end_customer:
+            cut = excess.interruption
+            anchor = Anchor(excess.basis, cut.start, cut.end, "", cut.outage_id)
+            last_day = day_of(excess.periods[-1][1] - 1)
+            found.append(Entitlement(anchor, excess.contract, day_of(cut.start), last_day, excess, cut.ongoing))
+    found += _unannounced(dossier, now)
+    automatic = {(each.anchor.basis, each.day) for each in found}
+    repeats: Counter[tuple[str, date, str]] = Counter()
+
+    def add(
+        basis: str, day: date, fact: Request | Breach | VoltageDay | QualityAmount, detail: str = "", **more: date
+    ) -> None:
+        if day <= today:
+            repeat = repeats[basis, day, detail]
+            repeats[basis, day, detail] += 1
+            anchor = Anchor(basis, day_start(day), day_end(day), f"{detail}#{repeat}" if repeat else detail, fact.id)
+            ongoing = isinstance(fact, Request) and (fact.settled is None or fact.settled > today)
+            contract = nearest_contract(dossier.contracts, day)
+            found.append(Entitlement(anchor, contract, day, more.get("last_day", day), fact, ongoing))
+
+    for breach in dossier.breaches:
+        # A clerk's record of a breach that already arose by itself is the same breach.
+        if (f"service_{breach.standard}", breach.day) not in automatic:
+            add(f"service_{breach.standard}", breach.day, breach, breach.reference)
+    for request in dossier.requests:
+        last_day = min(request.settled or today, today)
+        if last_day > request_term(request, settings):
+            detail = f"{request.kind} {request.reference}".strip()
+            add(f"service_{REQUEST_STANDARDS[request.kind]}", request.received, request, detail, last_day=last_day)
+    for record in dossier.voltage_days:
+        if abs(record.deviation) > VOLTAGE_BAND:
+            add("voltage", record.day, record)
+    for quality in dossier.quality_amounts:
+        add("quality", quality.day, quality, quality.parameter)
+    return found
+
+
+def follow(anchors: Sequence[tuple[Anchor, int | None]], current: Sequence[Entitlement]) -> list[int | None]:
+    """For each kept anchor and its contract, the index of the entitlement that it stands for now.
+
+    A corrected start, end or date must lead to a correction, never to a second grant. Interruptions that
+    were merged since share one entitlement.
+    """
+    matches: list[int | None] = [None] * len(anchors)
+    for test in ("identical", "same_start", "overlap", "same_source"):
+        for position, (anchor, contract_id) in enumerate(anchors):
+            if matches[position] is not None:
+                continue
+            best = 0
+            for index, each in enumerate(current):
+                other = each.anchor
+                if other.basis != anchor.basis or contract_id not in (None, each.contract.id):
+                    continue
+                if test == "identical":
+                    score = int(other == anchor)
+                elif test == "overlap" and anchor.basis in OUTAGE_BASES:
+                    score = min(other.end, anchor.end) - max(other.start, anchor.start)
+                elif test == "overlap" or index in matches:
+                    score = 0
+                elif test == "same_start":
+                    score = int(other.start == anchor.start and other.detail == anchor.detail)
+                else:
+                    score = int(other.source_id == anchor.source_id != 0)
+                if score > best:
+                    best, matches[position] = score, index
+    return matches

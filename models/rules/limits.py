@@ -1,0 +1,101 @@
+"""Single and yearly limits (system regulation, section on interruptions). No moment is in two excesses."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from models.rules.calendar import HOUR, Period, day_of, year_start
+from models.rules.interruptions import LONGEST_SHORT, LONGEST_VERY_LONG, Interruption, nearest_contract
+from models.rules.records import Contract, Settings
+
+STATUTORY_HOURS = {"single_planned": 16, "single_unplanned": 24, "yearly_planned": 35, "yearly_unplanned": 48}
+STATUTORY_GROUPS = ("IV", "V")
+OUTAGE_BASES = tuple(STATUTORY_HOURS)
+SHORTEST_STATUTORY = min(STATUTORY_HOURS.values()) * HOUR
+
+_BASES = {True: ("single_planned", "yearly_planned"), False: ("single_unplanned", "yearly_unplanned")}
+
+
+class Excess(NamedTuple):
+    basis: str
+    interruption: Interruption
+    contract: Contract
+    periods: tuple[Period, ...]
+    limit: int
+    used_before: int = 0
+    """The yearly sum when the interruption began."""
+
+    @property
+    def length(self) -> int:
+        return sum(end - start for start, end in self.periods)
+
+
+def limit(contract: Contract, basis: str) -> int:
+    hours = getattr(contract, basis)
+    return STATUTORY_HOURS[basis] * HOUR if hours is None else int(hours * HOUR)
+
+
+def in_yearly_sum(interruption: Interruption, settings: Settings) -> bool:
+    length = interruption.end - interruption.start
+    return length > LONGEST_SHORT and (length <= LONGEST_VERY_LONG or settings.catastrophic_in_yearly_sum)
+
+
+def by_year(start: int, end: int) -> Iterator[tuple[int, int, int]]:
+    year = day_of(start).year
+    while start < end:
+        stop = min(end, year_start(year + 1))
+        yield year, start, stop
+        year, start = year + 1, stop
+
+
+def yearly_use(interruptions: Sequence[Interruption], year: int, settings: Settings) -> dict[bool, int]:
+    """The year's sums, for planned (True) and unplanned (False) interruptions."""
+    first, last = year_start(year), year_start(year + 1)
+    used = {True: 0, False: 0}
+    for each in interruptions:
+        if each.start < last and each.end > first and in_yearly_sum(each, settings):
+            used[each.planned] += min(each.end, last) - max(each.start, first)
+    return used
+
+
+def excesses(interruptions: Sequence[Interruption], contracts: Sequence[Contract], settings: Settings) -> list[Excess]:
+    found = []
+    used: dict[tuple[int, bool], int] = defaultdict(int)
+    for each in interruptions:
+        contract = contracts[0] if len(contracts) == 1 else nearest_contract(contracts, day_of(each.start))
+        single, yearly = _BASES[each.planned]
+        single_from = each.start + limit(contract, single)
+        if single_from < each.end:
+            found.append(Excess(single, each, contract, ((single_from, each.end),), single_from - each.start))
+        if not in_yearly_sum(each, settings):
+            continue
+        allowed, periods, used_before = limit(contract, yearly), [], 0
+        for year, start, end in by_year(each.start, each.end):
+            before = used[year, each.planned]
+            if start == each.start:
+                used_before = before
+            used[year, each.planned] = before + end - start
+            over_from, over_to = start + max(0, allowed - before), min(end, single_from)
+            if over_from < over_to:
+                periods.append((over_from, over_to))
+        if periods:
+            found.append(Excess(yearly, each, contract, tuple(periods), allowed, used_before))
+    return found
+
+
+def first_breach(
+    current: Interruption, others: Sequence[Interruption], contract: Contract, settings: Settings
+) -> tuple[int, str]:
+    """The last instant at which `current` can end and add no excess, and the limit that it passes next.
+
+    `others` are the point's other interruptions, later ones included: they draw on the same yearly sum.
+    """
+    single, yearly = _BASES[current.planned]
+    single_at = current.start + limit(contract, single)
+    horizon = single_at if settings.catastrophic_in_yearly_sum else min(single_at, current.start + LONGEST_VERY_LONG)
+    for year, start, end in by_year(current.start, horizon):
+        left = max(0, limit(contract, yearly) - yearly_use(others, year, settings)[current.planned])
+        at = max(start + left, current.start + LONGEST_SHORT)
+        if start + left < end and at < horizon:
+            return at, yearly
+    return single_at, single

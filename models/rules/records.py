@@ -1,0 +1,211 @@
+"""The facts that clerks record. Everything else is derived from these; None always means unknown or absent."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+NO_NOTICE = date.max
+"""The notice day of an outage stated to have had none: it is never in time."""
+
+LOW_VOLTAGE = "nN"
+
+
+@dataclass(frozen=True, slots=True)
+class Operator:
+    name: str
+    address: str
+    postcode: str
+    town: str
+    nip: str = ""
+    phone: str = ""
+    email: str = ""
+    signatory: str = ""
+    signatory_title: str = ""
+    id: int = 0
+
+
+class Point(NamedTuple):
+    ppe: str
+    line: str = ""
+    station: str = ""
+    circuit: str = ""
+    place: str = ""
+    feed_group: str = ""
+    id: int = 0
+
+
+class Contract(NamedTuple):
+    """One customer's time at a delivery point. Days are inclusive, limits are hours."""
+
+    point_id: int
+    customer: str
+    voltage: str
+    connection_group: str
+    address: str = ""
+    postcode: str = ""
+    town: str = ""
+    annual_kwh: Decimal | None = None
+    single_planned: Decimal | None = None
+    single_unplanned: Decimal | None = None
+    yearly_planned: Decimal | None = None
+    yearly_unplanned: Decimal | None = None
+    first_day: date | None = None
+    last_day: date | None = None
+    nip: str = ""
+    email: str = ""
+    seller: str = ""
+    tariff_group: str = ""
+    mailing_address: str = ""
+    end_customer: bool = True
+    id: int = 0
+
+    @property
+    def low(self) -> bool:
+        return self.voltage == LOW_VOLTAGE
+
+    def runs_on(self, day: date) -> bool:
+        return (self.first_day is None or self.first_day <= day) and (self.last_day is None or day <= self.last_day)
+
+
+class Scope(NamedTuple):
+    """What a stage switched off: one of a point, a line, a station, or a station's circuit."""
+
+    ppe: str = ""
+    line: str = ""
+    station: str = ""
+    circuit: str = ""
+
+
+class Stage(NamedTuple):
+    """A part of an outage: one scope, off from `start` to `end`."""
+
+    start: int
+    end: int | None
+    planned: bool
+    public_notice: date | None = None
+    individual_notice: date | None = None
+    cause: str = ""
+    outage_id: int = 0
+    id: int = 0
+    exclusion: str = ""
+    scope: Scope = Scope()
+
+
+@dataclass(frozen=True, slots=True)
+class Outage:
+    number: str
+    stages: tuple[Stage, ...]
+    cancelled: bool = False
+    id: int = 0
+
+
+class Reading(NamedTuple):
+    start: int
+    end: int
+    micro_kwh: int
+    estimated: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    first_day: date
+    last_day: date
+    price: Decimal
+    source: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Tariff:
+    first_day: date
+    last_day: date
+    approved: date
+    voltage_rate: Decimal | None = None
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Wage:
+    year: int
+    wage: Decimal
+    source: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Claim:
+    point_id: int
+    received: date
+    topic: str
+    settled: date | None = None
+    note: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    point_id: int
+    kind: str
+    received: date
+    settled: date | None = None
+    reference: str = ""
+    note: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Breach:
+    point_id: int
+    standard: int
+    day: date
+    reference: str = ""
+    note: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class VoltageDay:
+    point_id: int
+    day: date
+    deviation: Decimal
+    hours: Decimal
+    energy_kwh: Decimal | None = None
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class QualityAmount:
+    """A contract's amount for a quality parameter for which the law has no formula."""
+
+    point_id: int
+    day: date
+    parameter: str
+    amount: Decimal
+    note: str
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class ManualEntry:
+    """An energy or amount that a clerk put in place of the calculated one."""
+
+    point_id: int
+    basis: str
+    start: int
+    end: int
+    note: str
+    energy_kwh: Decimal | None = None
+    amount: Decimal | None = None
+    detail: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    """The readings of the law on which operators differ."""
+
+    catastrophic_in_yearly_sum: bool = False
+    whole_kwh: bool = False
+    terms_end_on_working_day: bool = True
+    wage_before_payment: bool = False

@@ -1,0 +1,124 @@
+"""What the rules give. A result carries its own calculation lines, and they add up to its amount."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from models.rules.interruptions import Interruption
+from models.rules.limits import Excess
+from models.rules.records import Contract, Point
+
+ZERO = Decimal("0.00")
+MISSING = ("law", "price", "consumption", "tariff", "wage")
+STATUSES = ("granted", "correction", "ongoing", "blocked", "awaiting_claim", "due")
+
+
+class Line(NamedTuple):
+    """One step of a calculation. `formula` says which of the other fields it uses."""
+
+    formula: str  # energy, voltage_within_10, voltage_above_10, share or manual
+    day: date
+    amount: Decimal | None = None
+    missing: str | None = None
+    start: int | None = None
+    end: int | None = None
+    reference_day: date | None = None
+    source: str | None = None  # interval, daily, period, annual or entered
+    estimated: bool = False
+    annual_kwh: Decimal | None = None
+    energy_kwh: Decimal | None = None
+    multiplier: int | None = None
+    price: Decimal | None = None
+    price_source: str | None = None
+    deviation: Decimal | None = None
+    delta_u: Decimal | None = None
+    hours: Decimal | None = None
+    rate: Decimal | None = None
+    wage: Decimal | None = None
+    wage_year: int | None = None
+    divisor: int | None = None
+    share: Decimal | None = None
+    days: int | None = None
+    term: date | None = None
+    note: str | None = None
+
+
+class Anchor(NamedTuple):
+    """What a bonification is for, in a form that a letter or a manual entry can keep."""
+
+    basis: str
+    start: int
+    end: int
+    detail: str = ""
+    source_id: int = 0
+
+
+class Grant(NamedTuple):
+    """All that letters have granted for one bonification. `id` is that of its first grant."""
+
+    id: int
+    contract_id: int
+    anchor: Anchor
+    amount: Decimal
+    first_day: date
+    letters: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Bonification:
+    point: Point
+    contract: Contract
+    anchor: Anchor
+    day: date
+    last_day: date
+    lines: tuple[Line, ...]
+    amount: Decimal | None
+    energy_kwh: Decimal | None
+    missing: str | None
+    status: str
+    deadline: date | None = None
+    ongoing: bool = False
+    claim_day: date | None = None
+    needs_claim: bool = False
+    excess: Excess | None = None
+    counted: tuple[Interruption, ...] = ()
+    """For a yearly excess, the earlier interruptions in the sum."""
+    grants: tuple[Grant, ...] = ()
+    choices: tuple[str, ...] = ()
+    """Our readings of the law that bore on the amount."""
+    manual_note: str = ""
+
+    @property
+    def basis(self) -> str:
+        return self.anchor.basis
+
+    @property
+    def key(self) -> tuple[int, int, Anchor]:
+        return self.point.id, self.contract.id, self.anchor
+
+    @property
+    def granted(self) -> Decimal:
+        return total(grant.amount for grant in self.grants)
+
+    @property
+    def difference(self) -> Decimal | None:
+        """What a letter would grant now."""
+        return None if self.amount is None else self.amount - self.granted
+
+    @property
+    def grantable(self) -> bool:
+        return self.amount is not None and not self.ongoing and self.status != "granted"
+
+    @property
+    def routine(self) -> bool:
+        """Whether it is issued without a clerk's decision: due, or an upward correction."""
+        if self.status == "correction":
+            return self.grantable and (self.difference or ZERO) > 0
+        return self.status == "due"
+
+
+def total(amounts: Iterable[Decimal | None]) -> Decimal:
+    """The sum of the amounts that are known."""
+    return sum((amount for amount in amounts if amount is not None), ZERO)

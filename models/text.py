@@ -1,0 +1,26 @@
+"""Polish text: searching without case or accents, and alphabetical order."""
+
+import re
+import unicodedata
+
+POLISH_ORDER = {"ą": "a~", "ć": "c~", "ę": "e~", "ł": "l~", "ń": "n~", "ó": "o~", "ś": "s~", "ź": "z~", "ż": "z~~"}
+_SORT = str.maketrans(POLISH_ORDER)
+_PLAIN = str.maketrans("ąćęłńóśźż", "acelnoszz")
+
+
+def fold(text: str) -> str:
+    """Lower case, with no accents."""
+    text = text.lower().translate(_PLAIN)
+    if text.isascii():
+        return text
+    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+
+
+def words(text: str) -> str:
+    """Folded letters and digits, one space between words: the form in which names are compared."""
+    return " ".join(re.findall(r"[a-z0-9]+", fold(text)))
+
+
+def sort_key(text: str) -> str:
+    """Łódź after Lublin."""
+    return text.lower().translate(_SORT)

@@ -1,0 +1,61 @@
+"""Translation. Source strings are English; documents switch to Polish for as long as they are being written."""
+
+import gettext
+import locale
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+from resources import ROOT
+
+LANGUAGES = ("pl", "en")
+_chosen = "en"
+_forced: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+def system_language() -> str:
+    names = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    name = next(filter(None, names), None)
+    if name is None and sys.platform == "win32":
+        import ctypes
+
+        name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage())
+    return "pl" if (name or locale.getlocale()[0] or "").lower().startswith(("pl", "polish")) else "en"
+
+
+def set_language(code: str) -> None:
+    global _chosen
+    _chosen = code if code in LANGUAGES else system_language()
+
+
+def language() -> str:
+    return _forced.get() or _chosen
+
+
+@contextmanager
+def in_polish() -> Iterator[None]:
+    token = _forced.set("pl")
+    try:
+        yield
+    finally:
+        _forced.reset(token)
+
+
+@cache
+def _polish() -> gettext.GNUTranslations:
+    with (ROOT / "locale" / "pl.mo").open("rb") as file:
+        return gettext.GNUTranslations(file)
+
+
+def _(message: str, /, **values: object) -> str:
+    """Translate a message and fill in its `{placeholders}`."""
+    text = _polish().gettext(message) if message and language() == "pl" else message
+    return text.format(**values) if values else text
+
+
+def N_(message: str) -> str:
+    """Mark a message that is translated where it is shown."""
+    return message
