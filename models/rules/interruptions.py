@@ -168,6 +168,8 @@ def derive(
     for periods in other_feeds:
         own = _within(own, periods)
     found = untangle(own)
-    if not found or ((first := contract_on(contracts, day_of(found[0].start))) and first.runs_on(day_of(found[-1].start))):
+    if not found or (
+        (first := contract_on(contracts, day_of(found[0].start))) and first.runs_on(day_of(found[-1].start))
+    ):
         return found
     return [each for each in found if contract_on(contracts, day_of(each.start))]

@@ -180,5 +180,7 @@ def analyse(
     days = []
     for day in sorted(failed_days):
         length = min(len(outside[day]) * STEP, day_end(day) - day_start(day))
-        days.append(VoltageDay(contract.point_id, day, max(outside[day], key=abs), round_half_up(Fraction(length, HOUR), 4)))
+        days.append(
+            VoltageDay(contract.point_id, day, max(outside[day], key=abs), round_half_up(Fraction(length, HOUR), 4))
+        )
     return Analysis(nominal, tuple(weeks), tuple(days), tuple(curve))

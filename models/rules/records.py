@@ -134,6 +134,23 @@ class Wage:
 
 
 @dataclass(frozen=True, slots=True)
+class CustomerCount:
+    """A manager's figure for the number of customers in a year's indices."""
+
+    year: int
+    customers: int
+    note: str
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    key: str
+    value: str = ""
+    id: int = 0
+
+
+@dataclass(frozen=True, slots=True)
 class Claim:
     point_id: int
     received: date

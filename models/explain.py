@@ -1,0 +1,169 @@
+"""A bonification in words: the same lines on screen and in the letter."""
+
+from decimal import Decimal
+from typing import Any
+
+from models import formats, labels
+from models.formats import day, duration, moment, money, number
+from models.rules.calendar import day_of
+from models.rules.results import Bonification, Line
+from resources.i18n import _
+
+
+def _unknown(value: Decimal | None, places: int) -> str:
+    return "?" if value is None else number(value, places)
+
+
+def period(line: Line) -> str:
+    if line.start is None or line.end is None:
+        return day(line.day)
+    if day_of(line.end - 1) != line.day:
+        return f"{moment(line.start)} – {moment(line.end)}"
+    end = "24:00" if day_of(line.end) != line.day else formats.clock(line.end)
+    return f"{day(line.day)} {formats.clock(line.start)}–{end}"
+
+
+def origin(line: Line) -> str:
+    """Where the line's energy or wage comes from."""
+    if line.formula == "manual":
+        return labels.name(labels.SOURCES, "entered")
+    if line.formula == "share":
+        return (
+            _("average wage in {year}", year=line.wage_year)
+            if line.wage_year
+            else labels.name(labels.MISSING, "tariff")
+        )
+    text = labels.name(labels.SOURCES, line.source) or labels.name(labels.MISSING, "consumption")
+    if line.annual_kwh is not None and line.start is not None and line.end is not None:
+        return f"{text}: {number(line.annual_kwh, 0)}\u00a0kWh × {duration(line.end - line.start)} ÷ 8760\u00a0h"
+    if line.reference_day:
+        text += f", {day(line.reference_day)}"
+    if line.formula != "energy" and line.reference_day not in (None, line.day):
+        text += f" × {number(line.hours, 0)}\u00a0h ÷ 24\u00a0h"
+    return f"{text} ({_('an estimated reading')})" if line.estimated else text
+
+
+def arithmetic(line: Line) -> str:
+    energy, price = f"{_unknown(line.energy_kwh, 3)}\u00a0kWh", f"{_unknown(line.price, 2)}\u00a0zł/MWh ÷\u00a01000"
+    match line.formula:
+        case "energy":
+            return f"{energy} × {line.multiplier} × {price}"
+        case "voltage_within_10":
+            return f"({number(line.delta_u, 0)} ÷ 10)² × {energy} × {price}"
+        case "voltage_above_10":
+            return f"{energy} × {price} + {_unknown(line.rate, 2)}\u00a0zł/h × {number(line.hours, 0)}\u00a0h"
+        case "share":
+            share = f"{_unknown(line.wage, 2)}\u00a0zł ÷ {line.divisor}"
+            return share if line.days is None else f"{share} = {money(line.share)}; {money(line.share)} × {line.days}"
+    return _("amount entered by hand")
+
+
+def subject(each: Bonification) -> str:
+    """What happened, in a sentence."""
+    if each.excess:
+        cut = each.excess.interruption
+        values = {
+            "kind": labels.kind(cut.planned),
+            "start": moment(cut.start),
+            "end": _("now") if cut.ongoing else moment(cut.end),
+            "length": duration(cut.length),
+            "limit": duration(each.excess.limit),
+            "excess": duration(each.excess.length),
+        }
+        if each.basis.startswith("single"):
+            return _("Interruption ({kind}) from {start} to {end}: {length}. Limit {limit}; excess {excess}.", **values)
+        return _(
+            "Interruption ({kind}) from {start} to {end}: {length}. Before it the year's sum was {used}. Yearly limit {limit}; excess {excess}.",
+            used=duration(each.excess.used_before),
+            **values,
+        )
+    if not each.lines:
+        return _("The corrected facts give no bonification for {day}.", day=day(each.day))
+    line = each.lines[0]
+    if each.basis == "quality":
+        return _(
+            "Quality parameter not met on {day}: {parameter}.",
+            day=day(each.day),
+            parameter=labels.name(labels.PARAMETERS, each.anchor.detail),
+        )
+    if each.basis == "voltage":
+        if line.deviation is None:
+            return _("Voltage outside the ±10 % band on {day}.", day=day(each.day))
+        return _(
+            "On {day} the voltage deviated from nominal by {deviation} %, which is ΔU = {delta} % beyond the ±10 % band, for {hours} h.",
+            day=day(each.day),
+            deviation=("+" if line.deviation > 0 else "−") + number(abs(line.deviation), 0),
+            delta=number(line.delta_u, 0),
+            hours=number(line.hours, 0),
+        )
+    standard = _(labels.STANDARDS[int(each.basis.removeprefix("service_"))])
+    if line.term:
+        values = {"received": day(each.day), "term": day(line.term), "last": day(each.last_day), "days": str(line.days)}
+        return f"{standard}. " + _(
+            "Received on {received}; the term ended on {term}. Days of delay up to {last}: {days}.", **values
+        )
+    return f"{standard} ({day(each.day)})."
+
+
+def advice(each: Bonification) -> str:
+    """What to enter so that a blocked bonification gets its amount."""
+    line = next((line for line in each.lines if line.missing == each.missing), None)
+    if line is None or each.missing is None:
+        return ""
+    return {
+        "law": _("Events before 1 January 2020 get no calculated amount. It can be entered by hand."),
+        "price": _("Enter or confirm the price in force on {day}.", day=day(line.day)),
+        "consumption": _("Enter or import the readings of {day}.", day=day(line.reference_day))
+        + (" " + _("The point's yearly consumption also serves, as an estimate.") if each.excess else ""),
+        "tariff": _("Enter the tariff in force on {day}, with its voltage rate.", day=day(line.day)),
+        "wage": _("Enter the average wage for {year}.", year=line.wage_year),
+    }[each.missing]
+
+
+def status(each: Bonification) -> str:
+    text = labels.name(labels.STATUSES, each.status)
+    return f"{text}: {labels.name(labels.MISSING, each.missing)}" if each.missing else text
+
+
+def _text(value: Decimal | None) -> str | None:
+    return None if value is None else f"{value:f}"
+
+
+def seconds(length: int) -> int | float:
+    return length // 1000 if length % 1000 == 0 else length / 1000
+
+
+def _line_json(line: Line) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for name, value in zip(Line._fields, line, strict=True):
+        if value is None:
+            if name == "amount":
+                found[name] = None
+        elif name in ("start", "end"):
+            found[name] = formats.iso_utc(value)  # type: ignore[arg-type]
+        else:
+            found[name] = (
+                f"{value:f}" if isinstance(value, Decimal) else value if isinstance(value, int) else str(value)
+            )
+    return found
+
+
+def as_json(each: Bonification) -> dict[str, Any]:
+    """The same in every language. `settle` prints it, and a letter keeps it."""
+    return {
+        "ppe": each.point.ppe,
+        "customer": each.contract.customer,
+        "basis": each.basis,
+        "date": each.day.isoformat(),
+        "excess_seconds": seconds(each.excess.length) if each.excess else None,
+        "energy_kwh": _text(each.energy_kwh),
+        "amount": _text(each.amount),
+        "status": each.status,
+        "deadline": each.deadline.isoformat() if each.deadline else None,
+        "missing": each.missing,
+        "granted": _text(each.granted) if each.grants else None,
+        "letters": [number for grant in each.grants for number in grant.letters],
+        "manual_reason": each.manual_note or None,
+        "choices": list(each.choices),
+        "lines": [_line_json(line) for line in each.lines],
+    }

@@ -1,0 +1,93 @@
+"""One description of each recorded field, shared by files, forms and the history."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from models import formats
+from models.rules.records import NO_NOTICE
+from resources.i18n import N_, _
+
+
+class Choice(NamedTuple):
+    value: Any
+    word: str
+    """As the clean file has it."""
+    label: str
+    synonyms: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    name: str
+    header: str
+    label: str
+    type: str = "text"  # text, ppe, nip, email, voltage, day, notice, time, clock, number, integer or choice
+    required: bool = False
+    aliases: str = ""
+    """Other headers, without accents or units, separated by commas."""
+    unit: str = ""
+    places: int = 6
+    signed: bool = False
+    choices: tuple[Choice, ...] = ()
+    default: Any = None
+    longest: int = 300
+    hint: str = ""
+    helper: bool = False
+    """Only read from files that split a value over several columns."""
+
+    @property
+    def empty(self) -> Any:
+        return "" if self.type in ("text", "ppe", "nip", "email") else self.default
+
+    @property
+    def title(self) -> str:
+        return f"{_(self.label)} [{self.unit}]" if self.unit else _(self.label)
+
+    def typed(self, value: Any) -> str:
+        """The value as a person would type it into a form."""
+        if value is None:
+            return ""
+        if self.type == "choice":
+            return next((each.word for each in self.choices if each.value == value), str(value))
+        if value == NO_NOTICE:
+            return _("none")
+        if isinstance(value, date):
+            return formats.day(value)
+        if self.type == "time":
+            return formats.moment(value)
+        if isinstance(value, Decimal):
+            return formats.number(value, 2 if self.unit.startswith("zł") else 0).replace(formats.NBSP, "")
+        return str(value)
+
+    def shown(self, value: Any) -> str:
+        return next((_(each.label) for each in self.choices if each.value == value), None) or self.typed(value)
+
+
+YES_NO = (
+    Choice(True, "tak", N_("yes"), "t, yes, y, true, prawda, 1, x"),
+    Choice(False, "nie", N_("no"), "n, no, false, falsz, 0"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of file, and the form for one of its rows."""
+
+    name: str
+    label: str
+    role: str
+    fields: tuple[Field, ...]
+    record: type | None = None
+    key: tuple[str, ...] = ()
+    """The fields that say which stored record a row is."""
+    by_name: Mapping[str, Field] = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "by_name", {each.name: each for each in self.fields})
+
+    @property
+    def columns(self) -> tuple[Field, ...]:
+        return tuple(each for each in self.fields if not each.helper)

@@ -1,0 +1,648 @@
+"""The kinds of file, in the order in which they are imported. Scripts rely on names, headers and words."""
+
+from dataclasses import replace
+
+from models import labels
+from models.fields import YES_NO, Choice, Field, Kind
+from models.rules import records as r
+from resources.i18n import N_
+
+PPE = Field(
+    "ppe",
+    "PPE",
+    N_("PPE"),
+    "ppe",
+    True,
+    "nr ppe, numer ppe, kod ppe, id ppe, kod pp, kodpp, punkt poboru, nr punktu poboru, numer punktu poboru, "
+    "kod punktu poboru, punkt poboru energii, nr punktu poboru energii, numer punktu poboru energii, "
+    "delivery point, metering point, point, ppe code, ppe number, point id",
+)
+ADDRESS = Field(
+    "address",
+    "Adres",
+    N_("Address"),
+    aliases="ulica, ulica i numer, ulica i nr, adres ppe, adres punktu, adres punktu poboru, street, street address",
+)
+POSTCODE = Field(
+    "postcode",
+    "Kod pocztowy",
+    N_("Postcode"),
+    aliases="kod, kod poczt, postal code, post code, zip, zip code",
+    longest=20,
+)
+TOWN = Field("town", "Miejscowość", N_("Town"), aliases="miasto, city, locality", longest=100)
+NIP = Field("nip", "NIP", N_("NIP"), "nip", aliases="nr nip, numer nip, tax id, vat id, vat number", longest=30)
+EMAIL = Field(
+    "email", "E-mail", N_("E-mail"), "email", aliases="mail, adres e mail, adres email, email address, e mail address"
+)
+LINE = Field("line", "Linia", N_("Line"), aliases="linia sn, nazwa linii, nr linii, ciag, ciag liniowy, feeder")
+STATION = Field(
+    "station",
+    "Stacja",
+    N_("Station"),
+    aliases="stacja sn nn, nr stacji, numer stacji, nazwa stacji, stacja transformatorowa, stacja trafo, substation",
+)
+CIRCUIT = Field("circuit", "Obwód", N_("Circuit"), aliases="obwod nn, nr obwodu, numer obwodu")
+FIRST_DAY = Field(
+    "first_day",
+    "Od",
+    N_("From"),
+    "day",
+    True,
+    "data od, obowiazuje od, wazna od, okres od, poczatek, start, valid from, start date",
+)
+LAST_DAY = Field(
+    "last_day",
+    "Do",
+    N_("To"),
+    "day",
+    True,
+    "data do, obowiazuje do, wazna do, okres do, koniec, end, valid to, end date, until",
+)
+RECEIVED = Field(
+    "received",
+    "Data wpływu",
+    N_("Received"),
+    "day",
+    True,
+    "data, wplyw, wplynelo, data wplyniecia, data zgloszenia, data wniosku, data otrzymania, data zlozenia, date, date received, received on",
+)
+SETTLED = Field(
+    "settled",
+    "Data załatwienia",
+    N_("Settled"),
+    "day",
+    aliases="zalatwiono, data odpowiedzi, data rozpatrzenia, data zamkniecia, data wykonania, data realizacji, answered, date settled, settled on, closed",
+)
+DAY = Field("day", "Data", N_("Date"), "day", True, "dzien, doba, data naruszenia, data zdarzenia, data pomiaru")
+REFERENCE = Field(
+    "reference",
+    "Numer",
+    N_("Case number"),
+    aliases="nr sprawy, numer sprawy, znak sprawy, nr zgloszenia, numer zgloszenia, number",
+)
+NOTE = Field("note", "Uwagi", N_("Notes"), aliases="opis, komentarz, comment, description", longest=2000)
+REASON = Field("note", "Uzasadnienie", N_("Justification"), required=True, aliases="powod, reason", longest=2000)
+SOURCE = Field("source", "Źródło", N_("Source"), aliases="podstawa, zrodlo ceny")
+YEAR = Field("year", "Rok", N_("Year"), "integer", True)
+ENERGY = Field(
+    "energy_kwh",
+    "Energia [kWh]",
+    N_("Energy"),
+    "number",
+    unit="kWh",
+    aliases="zuzycie, zuzycie energii, pobor, energia pobrana, energia czynna, energia czynna pobrana, ilosc energii, wolumen, wartosc, consumption, usage, value, kwh",
+)
+AMOUNT = Field("amount", "Kwota [zł]", N_("Amount"), "number", unit="zł", places=2)
+START = Field(
+    "start",
+    "Początek",
+    N_("Start"),
+    "time",
+    True,
+    "od, data od, czas od, data rozpoczecia, czas rozpoczecia, rozpoczecie, data poczatku, poczatek przerwy, "
+    "data i godzina rozpoczecia, data i czas rozpoczecia, data wylaczenia, wylaczenie, wylaczono, czas wylaczenia, "
+    "data i godzina wylaczenia, poczatek okresu, okres od, data poczatkowa, from, start date, begin, started",
+)
+END = Field(
+    "end",
+    "Koniec",
+    N_("End"),
+    "time",
+    aliases="do, data do, czas do, data zakonczenia, czas zakonczenia, zakonczenie, data konca, koniec przerwy, "
+    "data i godzina zakonczenia, data i czas zakonczenia, data zalaczenia, zalaczenie, zalaczono, czas zalaczenia, "
+    "data i godzina zalaczenia, data przywrocenia, przywrocenie, przywrocenie zasilania, koniec okresu, okres do, "
+    "data koncowa, to, end date, finish, ended, restored",
+)
+SPLIT_TIMES = (
+    Field("date", "Data", N_("Date"), "day", aliases="dzien, doba, data przerwy, data zdarzenia, day", helper=True),
+    Field(
+        "start_clock",
+        "Godzina od",
+        N_("Start time"),
+        "clock",
+        aliases="godz od, od godz, od godziny, godzina rozpoczecia, godz rozpoczecia, godzina poczatku, godzina wylaczenia, godz wylaczenia, poczatek godzina, od godzina, time from",
+        helper=True,
+    ),
+    Field(
+        "end_clock",
+        "Godzina do",
+        N_("End time"),
+        "clock",
+        aliases="godz do, do godz, do godziny, godzina zakonczenia, godz zakonczenia, godzina konca, godzina zalaczenia, godz zalaczenia, koniec godzina, do godzina, time to",
+        helper=True,
+    ),
+)
+GROUPS = tuple(
+    Choice(name, name, name, f"{number}, grupa {name}, gr {name}, grupa {number}")
+    for number, name in enumerate(("I", "II", "III", "IV", "V", "VI"), 1)
+)
+# In a file "NN" may mean low voltage, so extra-high voltage is written in full.
+VOLTAGES = tuple(Choice(code, "najwyższe" if code == "NN" else code, label) for code, label in labels.VOLTAGES.items())
+STANDARDS = tuple(
+    Choice(number, str(number), label, f"pkt {number}, punkt {number}") for number, label in labels.STANDARDS.items()
+)
+
+
+def _limit(name: str, header: str, label: str, aliases: str) -> Field:
+    return Field(
+        name, f"{header} [h]", label, "number", unit="h", aliases=aliases, hint=N_("empty: the statutory limit")
+    )
+
+
+_ALL = (
+    Kind(
+        "operator",
+        N_("Operator"),
+        "administrator",
+        (
+            Field(
+                "name",
+                "Nazwa",
+                N_("Name"),
+                required=True,
+                aliases="nazwa operatora, operator, osd, firma, nazwa firmy, company",
+            ),
+            replace(ADDRESS, required=True),
+            replace(POSTCODE, required=True),
+            replace(TOWN, required=True),
+            NIP,
+            Field("phone", "Telefon", N_("Phone"), aliases="tel, nr telefonu", longest=60),
+            EMAIL,
+            Field("signatory", "Podpisujący", N_("Signatory"), longest=100),
+            Field("signatory_title", "Stanowisko", N_("Signatory's position"), longest=100),
+        ),
+        r.Operator,
+    ),
+    Kind(
+        "settings",
+        N_("Settings"),
+        "administrator",
+        (
+            Field("key", "Ustawienie", N_("Setting"), required=True),
+            Field("value", "Wartość", N_("Value"), longest=2000),
+        ),
+        r.Setting,
+        ("key",),
+    ),
+    Kind(
+        "points",
+        N_("Delivery points"),
+        "care",
+        (
+            PPE,
+            Field(
+                "customer",
+                "Odbiorca",
+                N_("Customer"),
+                required=True,
+                aliases="nazwa odbiorcy, klient, nazwa klienta, nazwa, imie i nazwisko, nazwisko i imie, kontrahent, name, customer name, client",
+            ),
+            ADDRESS,
+            POSTCODE,
+            TOWN,
+            Field(
+                "voltage",
+                "Napięcie",
+                N_("Voltage"),
+                "voltage",
+                True,
+                "poziom napiecia, napiecie zasilania, napiecie znamionowe, voltage level",
+                choices=VOLTAGES,
+            ),
+            Field(
+                "connection_group",
+                "Grupa przyłączeniowa",
+                N_("Connection group"),
+                "choice",
+                True,
+                "grupa, gr przylaczeniowa, grupa przyl, gr przyl, grupa przylaczenia, group",
+                choices=GROUPS,
+            ),
+            LINE,
+            STATION,
+            CIRCUIT,
+            Field(
+                "place",
+                "Miejsce dostarczania",
+                N_("Delivery place"),
+                aliases="miejsce dostarczania energii, miejsce dostarczenia, zlacze",
+                hint=N_("the same for all flats of a block"),
+            ),
+            Field(
+                "feed_group",
+                "Zasilanie wspólne",
+                N_("Feed group"),
+                aliases="wspolne zasilanie, grupa zasilania, shared feed",
+                hint=N_("the same for all feeds of an object"),
+            ),
+            Field(
+                "annual_kwh",
+                "Zużycie roczne [kWh]",
+                N_("Yearly consumption"),
+                "number",
+                unit="kWh",
+                aliases="roczne zuzycie, roczne zuzycie energii, zuzycie roczne energii, zuzycie, annual consumption, annual usage",
+            ),
+            _limit(
+                "single_planned", "Limit jednorazowy planowany", N_("Single limit, planned"), "single planned limit"
+            ),
+            _limit(
+                "single_unplanned",
+                "Limit jednorazowy nieplanowany",
+                N_("Single limit, unplanned"),
+                "single unplanned limit",
+            ),
+            _limit("yearly_planned", "Limit roczny planowany", N_("Yearly limit, planned"), "yearly planned limit"),
+            _limit(
+                "yearly_unplanned", "Limit roczny nieplanowany", N_("Yearly limit, unplanned"), "yearly unplanned limit"
+            ),
+            Field(
+                "first_day",
+                "Umowa od",
+                N_("Contract from"),
+                "day",
+                aliases="od, data od, poczatek umowy, data rozpoczecia umowy, contract start, from",
+            ),
+            Field(
+                "last_day",
+                "Umowa do",
+                N_("Contract to"),
+                "day",
+                aliases="do, data do, koniec umowy, data zakonczenia umowy, data rozwiazania umowy, contract end, to",
+            ),
+            NIP,
+            EMAIL,
+            Field(
+                "seller",
+                "Sprzedawca",
+                N_("Seller"),
+                aliases="sprzedawca energii, nazwa sprzedawcy, supplier",
+                hint=N_("under a comprehensive contract"),
+            ),
+            Field("tariff_group", "Grupa taryfowa", N_("Tariff group"), aliases="taryfa, gr taryfowa, tariff"),
+            Field(
+                "mailing_address",
+                "Adres korespondencyjny",
+                N_("Mailing address"),
+                aliases="adres do korespondencji, correspondence address",
+                hint=N_("street, postcode town"),
+            ),
+            Field("end_customer", "Odbiorca końcowy", N_("End customer"), "choice", choices=YES_NO, default=True),
+        ),
+    ),
+    Kind(
+        "prices",
+        N_("Prices"),
+        "care",
+        (
+            FIRST_DAY,
+            LAST_DAY,
+            Field(
+                "price",
+                "Cena [zł/MWh]",
+                N_("Price"),
+                "number",
+                True,
+                "cena energii, cena ure, srednia cena, cena netto",
+                "zł/MWh",
+            ),
+            SOURCE,
+        ),
+        r.Price,
+        ("first_day",),
+    ),
+    Kind(
+        "tariffs",
+        N_("Tariffs"),
+        "care",
+        (
+            FIRST_DAY,
+            LAST_DAY,
+            Field(
+                "approved",
+                "Data zatwierdzenia",
+                N_("Approved on"),
+                "day",
+                True,
+                "zatwierdzono, zatwierdzona, zatwierdzenie, data decyzji, data zatwierdzenia taryfy, approval date",
+            ),
+            Field(
+                "voltage_rate",
+                "Stawka napięciowa [zł/h]",
+                N_("Voltage rate"),
+                "number",
+                unit="zł/h",
+                aliases="stawka, brt, stawka brt, rate",
+            ),
+        ),
+        r.Tariff,
+        ("first_day",),
+    ),
+    Kind(
+        "wages",
+        N_("Average wages"),
+        "care",
+        (
+            YEAR,
+            Field(
+                "wage", "Wynagrodzenie [zł]", N_("Average wage"), "number", True, "przecietne wynagrodzenie", "zł", 2
+            ),
+            SOURCE,
+        ),
+        r.Wage,
+        ("year",),
+    ),
+    Kind(
+        "customers",
+        N_("Numbers of customers"),
+        "manager",
+        (
+            YEAR,
+            Field("customers", "Liczba odbiorców", N_("Number of customers"), "integer", True),
+            REASON,
+        ),
+        r.CustomerCount,
+        ("year",),
+    ),
+    Kind(
+        "outages",
+        N_("Outages"),
+        "dispatcher",
+        (
+            Field(
+                "number",
+                "Numer",
+                N_("Number"),
+                aliases="nr zdarzenia, numer zdarzenia, nr przerwy, numer przerwy, nr awarii, numer awarii, nr wylaczenia, numer wylaczenia, id zdarzenia, sygnatura, outage number, outage id, event id",
+                longest=60,
+            ),
+            Field(
+                "planned",
+                "Rodzaj",
+                N_("Kind"),
+                "choice",
+                True,
+                "rodzaj przerwy, typ, typ przerwy, rodzaj zdarzenia, typ zdarzenia, rodzaj wylaczenia, typ wylaczenia, type, outage type",
+                choices=(
+                    Choice(
+                        False,
+                        "nieplanowana",
+                        labels.KINDS["unplanned"],
+                        "nieplanowane, nieplanowany, nieplanowa, nieplanowe, nie planowana, awaria, awaryjna, awaryjne, przerwa nieplanowana, przerwa awaryjna, wylaczenie awaryjne, np, fault, failure, unscheduled",
+                    ),
+                    Choice(
+                        True,
+                        "planowana",
+                        labels.KINDS["planned"],
+                        "planowane, planowany, planowa, planowe, plan, przerwa planowana, wylaczenie planowe, wylaczenie planowane, prace planowe, scheduled",
+                    ),
+                ),
+            ),
+            replace(PPE, required=False),
+            LINE,
+            STATION,
+            CIRCUIT,
+            START,
+            END,
+            Field(
+                "public_notice",
+                "Powiadomiono",
+                N_("Notified"),
+                "notice",
+                aliases="data powiadomienia, powiadomienie, data zawiadomienia, zawiadomiono, data ogloszenia, notice, notice date, notified on, notification date",
+            ),
+            Field(
+                "exclusion",
+                "Nie wlicza się",
+                N_("Not counted"),
+                "choice",
+                aliases="wykluczenie, wylaczenie z limitow, niewliczana, excluded",
+                default="",
+                choices=(
+                    Choice("", "", N_("no, it counts"), "nie, no, brak"),
+                    Choice(
+                        "installation",
+                        "instalacja odbiorcy",
+                        labels.EXCLUSIONS["installation"],
+                        "instalacja, instalacja klienta, instalacja wewnetrzna, customer installation",
+                    ),
+                    Choice(
+                        "suspension",
+                        "wstrzymanie",
+                        labels.EXCLUSIONS["suspension"],
+                        "wstrzymanie dostaw, wstrzymanie dostarczania",
+                    ),
+                    Choice(
+                        "restriction",
+                        "ograniczenie",
+                        labels.EXCLUSIONS["restriction"],
+                        "ograniczenia, ograniczenie dostaw",
+                    ),
+                ),
+            ),
+            Field(
+                "cause",
+                "Przyczyna",
+                N_("Cause"),
+                aliases="przyczyna przerwy, przyczyna awarii, powod, reason",
+                longest=2000,
+            ),
+            Field("individual_notice", "Powiadomiono indywidualnie", N_("Notified individually"), "notice"),
+            *SPLIT_TIMES,
+        ),
+    ),
+    Kind(
+        "consumption",
+        N_("Consumption"),
+        "care",
+        (
+            PPE,
+            replace(START, header="Od", label=N_("From"), aliases=f"poczatek, {START.aliases}"),
+            replace(END, header="Do", label=N_("To"), required=True, aliases=f"koniec, {END.aliases}"),
+            replace(ENERGY, required=True),
+            Field(
+                "estimated",
+                "Szacowana",
+                N_("Estimated"),
+                "choice",
+                choices=YES_NO,
+                default=False,
+                aliases="szacunek, szacowane",
+            ),
+            Field(
+                "stamp",
+                "Znacznik czasu",
+                N_("Time stamp"),
+                "time",
+                aliases="data i godzina, data i czas, data godzina, czas, data odczytu, timestamp, datetime, date time, time",
+                helper=True,
+            ),
+            Field("stamp_clock", "Godzina", N_("Time of day"), "clock", aliases="godz, hour", helper=True),
+            *SPLIT_TIMES,
+        ),
+    ),
+    Kind(
+        "claims",
+        N_("Claims"),
+        "care",
+        (
+            PPE,
+            RECEIVED,
+            Field(
+                "topic",
+                "Dotyczy",
+                N_("Concerns"),
+                "choice",
+                True,
+                "przedmiot, temat, rodzaj wniosku, rodzaj, typ, subject, type",
+                choices=(
+                    Choice(
+                        "outage",
+                        "przerwy",
+                        labels.TOPICS["outage"],
+                        "przerwa, przerw, przerwy w dostawie, przerwa w dostawie, awaria, outages, interruption",
+                    ),
+                    Choice("voltage", "napięcie", labels.TOPICS["voltage"], "napiecia, odchylenie napiecia, jakosc"),
+                ),
+            ),
+            SETTLED,
+            NOTE,
+        ),
+        r.Claim,
+        ("point_id", "received", "topic"),
+    ),
+    Kind(
+        "requests",
+        N_("Complaints and checks"),
+        "care",
+        (
+            PPE,
+            Field(
+                "kind",
+                "Rodzaj",
+                N_("Kind"),
+                "choice",
+                True,
+                "typ, rodzaj zgloszenia, rodzaj wniosku, rodzaj sprawy, type",
+                choices=(
+                    Choice(
+                        "billing",
+                        "rozliczenia",
+                        labels.REQUESTS["billing"],
+                        "rozliczenie, reklamacja, reklamacja rozliczen, faktura",
+                    ),
+                    Choice("meter", "licznik", labels.REQUESTS["meter"], "sprawdzenie licznika, uklad pomiarowy"),
+                    Choice("laboratory", "laboratorium", labels.REQUESTS["laboratory"], "badanie laboratoryjne, lab"),
+                ),
+            ),
+            RECEIVED,
+            SETTLED,
+            REFERENCE,
+            NOTE,
+        ),
+        r.Request,
+        ("point_id", "kind", "received", "reference"),
+    ),
+    Kind(
+        "breaches",
+        N_("Breaches of service standards"),
+        "care",
+        (
+            PPE,
+            Field(
+                "standard",
+                "Punkt",
+                N_("Standard"),
+                "choice",
+                True,
+                "pkt, nr punktu, nr pkt, punkt standardu, nr standardu, item",
+                choices=STANDARDS,
+            ),
+            DAY,
+            REFERENCE,
+            NOTE,
+        ),
+        r.Breach,
+        ("point_id", "standard", "day", "reference"),
+    ),
+    Kind(
+        "voltage",
+        N_("Voltage deviations"),
+        "care",
+        (
+            PPE,
+            DAY,
+            Field(
+                "deviation",
+                "Odchylenie od znamionowego [%]",
+                N_("Deviation from nominal"),
+                "number",
+                True,
+                "odchylenie, odchylenie napiecia, odchylka, voltage deviation",
+                "%",
+                signed=True,
+            ),
+            Field(
+                "hours",
+                "Czas [h]",
+                N_("Time outside the band"),
+                "number",
+                True,
+                "czas trwania, czas przekroczenia, liczba godzin, godziny, time, duration",
+                "h",
+            ),
+            replace(ENERGY, hint=N_("empty: from the readings")),
+        ),
+        r.VoltageDay,
+        ("point_id", "day"),
+    ),
+    Kind(
+        "quality",
+        N_("Amounts for other quality parameters"),
+        "care",
+        (
+            PPE,
+            DAY,
+            Field(
+                "parameter",
+                "Parametr",
+                N_("Parameter"),
+                "choice",
+                True,
+                choices=tuple(
+                    Choice(code, word, labels.PARAMETERS[code])
+                    for code, word in {
+                        "frequency": "częstotliwość",
+                        "flicker": "migotanie",
+                        "unbalance": "asymetria",
+                        "thd": "THD",
+                        "harmonics": "harmoniczne",
+                    }.items()
+                ),
+            ),
+            replace(AMOUNT, required=True),
+            REASON,
+        ),
+        r.QualityAmount,
+        ("point_id", "day", "parameter"),
+    ),
+    Kind(
+        "manual",
+        N_("Manual entries"),
+        "care",
+        (
+            PPE,
+            Field("basis", "Podstawa", N_("Basis"), required=True),
+            replace(START, aliases=""),
+            replace(END, required=True, aliases=""),
+            Field("detail", "Szczegół", N_("Detail"), longest=400),
+            replace(ENERGY, places=3),
+            AMOUNT,
+            REASON,
+        ),
+        r.ManualEntry,
+        ("point_id", "basis", "start", "detail"),
+    ),
+)
+KINDS = {kind.name: kind for kind in _ALL}

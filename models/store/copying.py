@@ -1,0 +1,74 @@
+"""Copying a whole register between databases, and proving the copy equal."""
+
+import hashlib
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, Table, insert, select
+
+from models.errors import Progress
+from models.store.faults import in_plain_words
+from models.store.sql import chunks, insert_rows, on_server
+from models.store.tables import Base
+
+TABLES = Base.metadata.sorted_tables
+
+
+def _rows(connection: Connection, table: Table) -> Iterator[Any]:
+    return iter(connection.execute(select(table).execution_options(yield_per=200 if "pdf" in table.c else 5000)))
+
+
+def digests(connection: Connection) -> dict[str, int]:
+    """For each table, a sum of its rows' hashes: the same on any database, in any order."""
+    return {
+        table.name: sum(
+            int.from_bytes(hashlib.sha256(repr(tuple(row)).encode()).digest()) for row in _rows(connection, table)
+        )
+        for table in TABLES
+    }
+
+
+def is_empty(connection: Connection) -> bool:
+    """Setting up accounts leaves history, and nothing else."""
+    return not any(connection.execute(select(each).limit(1)).first() for each in TABLES if each.name != "history")
+
+
+def copy(source: Connection, target: Connection, progress: Progress) -> None:
+    """Make `target`, which is empty or on a server, hold just what `source` holds."""
+    if on_server(target):
+        target.exec_driver_sql("TRUNCATE " + ", ".join(f'"{table.name}"' for table in TABLES))
+    for done, table in enumerate(TABLES):
+        for chunk in chunks(_rows(source, table), 200 if "pdf" in table.c else 20_000):
+            progress(done, len(TABLES))
+            if table.name == "letter":  # Its row policies rule out COPY.
+                target.execute(insert(table), [row._asdict() for row in chunk])
+            else:
+                insert_rows(target, table, table.c.keys(), chunk)
+    if on_server(target):
+        target.exec_driver_sql("ANALYZE " + ", ".join(f'"{table.name}"' for table in TABLES))
+
+
+def copy_file(source: Path, target: Path, progress: Progress, standalone: bool, wait: float = 30) -> None:
+    """SQLite's own page copy, which is atomic in the target. A `standalone` target has no WAL files beside it."""
+
+    def report(status: int, remaining: int, total: int) -> None:
+        if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            error = sqlite3.OperationalError("locked")
+            error.sqlite_errorcode = status
+            raise error
+        if remaining:
+            progress(total - remaining, total)
+
+    with (
+        in_plain_words(),
+        closing(sqlite3.connect(source, timeout=wait, isolation_level=None)) as reader,
+        closing(sqlite3.connect(target, timeout=wait)) as writer,
+    ):
+        reader.execute("BEGIN")  # One view throughout, or each write elsewhere would restart the copy.
+        reader.execute("SELECT count(*) FROM sqlite_master").fetchall()
+        reader.backup(writer, pages=4096, progress=report)
+        if standalone:
+            writer.execute("PRAGMA journal_mode = delete")

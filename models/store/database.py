@@ -1,0 +1,116 @@
+"""Connections and transactions. Writers take turns, and a transaction is rolled back unless it ends normally."""
+
+import os
+import sqlite3
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError
+
+from models.errors import Refusal
+from models.store.faults import in_plain_words
+from resources.i18n import _
+
+WRITE_LOCK = 0x424F4E49
+_NETWORK_SYSTEMS = ("nfs", "cifs", "smb", "fuse.sshfs", "9p", "afpfs", "webdav", "davfs")
+
+
+def is_server(location: str) -> bool:
+    return "://" in location and not location.startswith("sqlite:///")
+
+
+def file_path(location: str) -> Path:
+    return Path(location.removeprefix("sqlite:///")).expanduser().absolute()
+
+
+def server_url(location: str) -> URL:
+    """The message never repeats the address, which may hold a password."""
+    try:
+        url = make_url(location)
+        if url.get_backend_name() in ("postgresql", "postgres") and url.database and location.count("@") <= 1:
+            password = url.query.get("password", url.password)
+            url = url.difference_update_query(["password"]).set(drivername="postgresql+psycopg")
+            return url.set(password=str(password)) if password else url
+    except (ArgumentError, ValueError):
+        pass
+    raise Refusal(_("Write a server's address as postgresql://user@host:port/database."))
+
+
+def without_password(url: URL) -> str:
+    return URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query).render_as_string()
+
+
+def on_network_share(path: Path) -> bool:
+    path = path.resolve()
+    if sys.platform == "win32":
+        import ctypes
+
+        return str(path).startswith("\\\\") or ctypes.windll.kernel32.GetDriveTypeW(path.anchor) == 4
+    if sys.platform == "darwin":
+        return path.is_relative_to("/Volumes")  # Shares mount here; an external disk gets the warning too.
+    try:
+        return is_on_network_mount(path, Path("/proc/mounts").read_text(encoding="utf-8", errors="replace"))
+    except OSError:
+        return False
+
+
+def is_on_network_mount(path: Path, mounts: str) -> bool:
+    entries = [(fields[1].replace("\\040", " "), fields[2]) for fields in map(str.split, mounts.splitlines())]
+    holding = [(len(folder), system) for folder, system in entries if path.is_relative_to(folder)]
+    return bool(holding) and max(holding)[1].startswith(_NETWORK_SYSTEMS)
+
+
+def _file_engine(path: Path, wait: float) -> Engine:
+    engine = create_engine(
+        URL.create("sqlite", database=os.fspath(path)),
+        connect_args={"timeout": wait, "isolation_level": None, "check_same_thread": False},
+        hide_parameters=True,
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _record: Any) -> None:
+        for pragma in ("foreign_keys = ON", "synchronous = FULL", "cache_size = -65536"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    return engine
+
+
+def server_engine(url: URL, wait: float = 30) -> Engine:
+    options = f"-c lock_timeout={int(wait * 1000)} -c jit=off -c work_mem=32MB -c search_path=public"
+    arguments = {"connect_timeout": 10, "options": options, "keepalives_idle": 15, "tcp_user_timeout": 30_000}
+    try:
+        return create_engine(url, connect_args=arguments, pool_pre_ping=True, hide_parameters=True)
+    except ImportError:
+        raise Refusal(_("PostgreSQL needs its driver: install Bonifikata with the extra “postgres”.")) from None
+
+
+class Database:
+    """A SQLite file or a PostgreSQL database. `wait` is how many seconds a writer waits for its turn."""
+
+    def __init__(self, target: Path | URL, wait: float = 30) -> None:
+        self.path = target if isinstance(target, Path) else None
+        self.name = str(target) if isinstance(target, Path) else without_password(target)
+        self.engine = _file_engine(target, wait) if isinstance(target, Path) else server_engine(target, wait)
+
+    @contextmanager
+    def read(self) -> Iterator[Connection]:
+        """One consistent view of the register."""
+        with in_plain_words(), self.engine.connect() as connection:
+            connection.exec_driver_sql("BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[Connection]:
+        with in_plain_words(), self.engine.connect() as connection:
+            connection.exec_driver_sql(
+                "BEGIN IMMEDIATE" if self.path else f"SELECT pg_advisory_xact_lock({WRITE_LOCK})"
+            )
+            yield connection
+            connection.commit()
+
+    def close(self) -> None:
+        self.engine.dispose()

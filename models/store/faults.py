@@ -1,0 +1,98 @@
+"""Tells faults of the surroundings from bugs, and puts the former in plain words."""
+
+import errno
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlalchemy.exc import DBAPIError
+
+from models.errors import Refusal, Unavailable
+from resources.i18n import _
+
+
+class Damaged(Refusal):
+    pass
+
+
+def _locked() -> Refusal:
+    return Unavailable(_("The register is locked by other work. Nothing was changed; try again in a moment."))
+
+
+def _full() -> Refusal:
+    return Unavailable(_("The disk is full. Nothing was changed; free some space and try again."))
+
+
+def _read_only() -> Refusal:
+    return Unavailable(_("The register is read-only. Nothing was changed; allow writing to it and try again."))
+
+
+def damaged() -> Refusal:
+    return Damaged(_("The file is damaged or is not a register. It was left untouched; restore a backup."))
+
+
+def _of_sqlite(error: sqlite3.Error) -> Refusal | None:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        return _locked()
+    if code == sqlite3.SQLITE_FULL:
+        return _full()
+    if code in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM):
+        return _read_only()
+    if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or "decode to UTF-8" in str(error):
+        return damaged()
+    if code in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_IOERR):
+        return Unavailable(
+            _("The register's file cannot be read or written. Check the path, the disk and your rights.")
+        )
+    return None
+
+
+def _of_server(error: BaseException) -> Refusal | None:
+    state = getattr(error, "sqlstate", None) or ""
+    if state == "42501":
+        return Refusal(_("Your role does not allow this. Ask an administrator."))
+    if state == "53100":
+        return _full()
+    if state == "25006":
+        return _read_only()
+    if state in ("55P03", "40001", "40P01", "57014"):
+        return _locked()
+    if state.startswith(("08", "28", "53", "57", "3D")) or (not state and type(error).__name__ in _LOST):
+        text = str(error).strip()
+        if "password" in text or "authentication" in text:
+            return Unavailable(_("The server did not accept this user name and password."))
+        advice = _("There is no connection to the database server. When it is back, check the record and try again.")
+        return Unavailable(f"{advice} ({text.splitlines()[0] if text else state})")
+    return None
+
+
+_LOST = ("OperationalError", "InterfaceError", "ConnectionTimeout")
+
+
+def of_file(error: OSError, name: object) -> Refusal:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return _full()
+    return Unavailable(
+        _(
+            "“{name}” cannot be written ({cause}). Close it in other programs or choose another place.",
+            name=name,
+            cause=error.strerror or error,
+        )
+    )
+
+
+@contextmanager
+def in_plain_words() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        cause = error.orig if isinstance(error, DBAPIError) else error
+        refusal = None
+        if isinstance(cause, sqlite3.Error):
+            refusal = _of_sqlite(cause)
+        elif cause is not None and type(cause).__module__.startswith("psycopg"):
+            refusal = _of_server(cause)
+        if refusal is None:
+            raise
+        raise refusal from None

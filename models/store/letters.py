@@ -1,0 +1,104 @@
+"""Issued documents and what they granted. These rows are only ever added."""
+
+import hashlib
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, func, insert, select
+
+from models.rules.results import Anchor, Grant
+from models.store import tables as t
+from models.store.sql import among, insert_rows, next_id
+from models.text import fold
+
+
+class Letter(NamedTuple):
+    id: int
+    year: int
+    serial: int
+    number: str
+    kind: str
+    day: date
+    point_id: int | None
+    contract_id: int | None
+    outage_id: int | None
+    ppe: str
+    recipient: str
+    amount: Decimal | None
+    who: str
+    at: int
+    figures: str
+    pdf: bytes
+
+
+class GrantRow(NamedTuple):
+    letter_id: int
+    root_id: int | None
+    """None starts a new bonification."""
+    point_id: int
+    contract_id: int
+    basis: str
+    start: int
+    end: int
+    detail: str
+    source_id: int
+    amount: Decimal
+    difference: Decimal
+    seller: str
+    code_key: str
+
+
+def checksum(number: str, figures: str, pdf: bytes) -> str:
+    return hashlib.sha256(f"{number}\n{figures}\n".encode() + pdf).hexdigest()
+
+
+def last_id(connection: Connection) -> int:
+    return connection.scalar(select(func.max(t.Letter.id))) or 0
+
+
+def last_serial(connection: Connection, year: int) -> int:
+    return connection.scalar(select(func.max(t.Letter.serial)).where(t.Letter.year == year)) or 0
+
+
+def add(connection: Connection, letters: Iterable[Letter], grants: Iterable[GrantRow]) -> None:
+    rows = [
+        each._asdict()
+        | {
+            "search": fold(f"{each.number} {each.ppe} {each.recipient}"),
+            "checksum": checksum(each.number, each.figures, each.pdf),
+        }
+        for each in letters
+    ]
+    if rows:
+        connection.execute(insert(t.table(t.Letter)), rows)
+    first = next_id(connection, t.table(t.LetterGrant))
+    numbered = ((number, *each._replace(root_id=each.root_id or number)) for number, each in enumerate(grants, first))
+    insert_rows(connection, t.table(t.LetterGrant), ("id", *GrantRow._fields), numbered)
+
+
+def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Letter]:
+    query = select(*(t.table(t.Letter).c[name] for name in Letter._fields)).where(*conditions).order_by(t.Letter.id)
+    return [Letter(*row) for row in connection.execute(query)]
+
+
+def grants(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Grant]]:
+    """By point. A bonification's anchor is that of its latest letter."""
+    row = t.LetterGrant
+    query = (
+        select(row.point_id, row.root_id, row.contract_id, row.difference, t.Letter.day, t.Letter.number)
+        .add_columns(row.basis, row.start, row.end, row.detail, row.source_id)
+        .join(t.Letter, t.Letter.id == row.letter_id)
+        .where(among(connection, row.point_id, point_ids))
+        .order_by(row.id)
+    )
+    found: dict[int, dict[int, Grant]] = {}
+    for point_id, root, contract_id, difference, day, number, *anchor in connection.execute(query).all():
+        grant = Grant(root, contract_id, Anchor(*anchor), difference, day, (number,))
+        if earlier := found.setdefault(point_id, {}).get(root):
+            grant = grant._replace(
+                amount=earlier.amount + difference, first_day=earlier.first_day, letters=(*earlier.letters, number)
+            )
+        found[point_id][root] = grant
+    return {point_id: list(each.values()) for point_id, each in found.items()}

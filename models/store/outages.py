@@ -1,0 +1,159 @@
+"""Outages, their stages, and the points of each stage."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, delete, func, or_, select, update
+
+from models.rules import records as r
+from models.store import tables as t
+from models.store.sql import among, chunks, insert_rows, joined, next_id
+from models.text import fold
+
+_S = t.table(t.Stage).c
+_CORE = ("start", "end", "planned", "public_notice", "individual_notice", "cause", "outage_id", "id")
+_FULL = (*_CORE, "exclusion", *r.Scope._fields)
+
+Members = Sequence[Sequence[int]]
+"""The point ids of each stage of an outage."""
+
+
+def _area(scope: r.Scope) -> str:
+    return scope.ppe or scope.line or (f"{scope.station} / {scope.circuit}" if scope.circuit else scope.station)
+
+
+def _summary(outage: r.Outage, members: Members) -> dict[str, Any]:
+    stages = outage.stages
+    ends = [stage.end for stage in stages if stage.end is not None]
+    areas = list(dict.fromkeys(_area(stage.scope) for stage in stages))
+    cause = "; ".join(dict.fromkeys(stage.cause for stage in stages if stage.cause))
+    return {
+        "number": outage.number or None,
+        "cancelled": outage.cancelled,
+        "start": min(stage.start for stage in stages),
+        "end": max(ends) if len(ends) == len(stages) else None,
+        "planned": stages[0].planned,
+        "excluded": all(stage.exclusion for stage in stages),
+        "unrecorded_notice": any(
+            each.planned and each.public_notice is None and each.individual_notice is None for each in stages
+        ),
+        "points": len(members[0]) if len(members) == 1 else len(set().union(*members)),
+        "area": ", ".join(areas[:4]) + (", …" if len(areas) > 4 else ""),
+        "cause": cause,
+        "search": fold(" ".join((outage.number, cause, *areas))),
+    }
+
+
+def _add_stages(connection: Connection, outages: Iterable[tuple[int, r.Outage, Members]]) -> None:
+    rows, links = [], list[tuple[int, int]]()
+    stage_id = next_id(connection, t.table(t.Stage))
+    for outage_id, outage, members in outages:
+        for stage, point_ids in zip(outage.stages, members, strict=True):
+            counts = not (outage.cancelled or stage.exclusion)
+            rows.append((*stage[:6], outage_id, stage_id, stage.exclusion, *stage.scope, counts))
+            links += [(point_id, stage_id) for point_id in point_ids]
+            stage_id += 1
+    insert_rows(connection, t.table(t.Stage), (*_FULL, "counts"), rows)
+    insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links))
+
+
+def add(connection: Connection, outages: Sequence[tuple[r.Outage, Members]], batch_id: int | None) -> list[int]:
+    first = next_id(connection, t.table(t.Outage))
+    for chunk in chunks(((first + index, *each) for index, each in enumerate(outages)), 20_000):
+        rows = [{"id": number, "batch_id": batch_id, **_summary(outage, members)} for number, outage, members in chunk]
+        insert_rows(connection, t.table(t.Outage), list(rows[0]), [tuple(row.values()) for row in rows])
+        _add_stages(connection, chunk)
+    return list(range(first, first + len(outages)))
+
+
+def _remove_stages(connection: Connection, condition: ColumnElement[bool]) -> None:
+    connection.execute(delete(t.StagePoint).where(t.StagePoint.stage_id.in_(select(t.Stage.id).where(condition))))
+    connection.execute(delete(t.Stage).where(condition))
+
+
+def put(connection: Connection, outage: r.Outage, members: Members) -> None:
+    _remove_stages(connection, t.Stage.outage_id == outage.id)
+    connection.execute(update(t.Outage).where(t.Outage.id == outage.id).values(_summary(outage, members)))
+    _add_stages(connection, [(outage.id, outage, members)])
+
+
+def remove_batch(connection: Connection, batch_id: int) -> None:
+    _remove_stages(connection, t.Stage.outage_id.in_(select(t.Outage.id).where(t.Outage.batch_id == batch_id)))
+    connection.execute(delete(t.Outage).where(t.Outage.batch_id == batch_id))
+
+
+def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[r.Outage]:
+    query = (
+        select(t.Outage.number, t.Outage.cancelled, *(_S[name] for name in _FULL))
+        .join(t.Stage, t.Stage.outage_id == t.Outage.id)
+        .where(*conditions)
+        .order_by(t.Stage.id)
+    )
+    grouped: dict[tuple[int, str, bool], list[r.Stage]] = {}
+    for row in connection.execute(query).all():
+        stage = r.Stage._make((*row[2:11], r.Scope._make(row[11:])))
+        grouped.setdefault((stage.outage_id, row[0] or "", row[1]), []).append(stage)
+    return [r.Outage(number, tuple(stages), cancelled, key) for (key, number, cancelled), stages in grouped.items()]
+
+
+def get(connection: Connection, outage_id: int) -> r.Outage | None:
+    return next(iter(load(connection, t.Outage.id == outage_id)), None)
+
+
+def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, r.Outage]:
+    return {each.number: each for each in load(connection, among(connection, t.Outage.number, numbers))}
+
+
+def unnumbered(connection: Connection, first: int, last: int) -> list[r.Outage]:
+    return load(connection, t.Outage.number.is_(None), t.Outage.start.between(first, last))
+
+
+def unfinished(connection: Connection, now: int) -> list[r.Outage]:
+    """Those that are under way or still to come."""
+    pending = select(t.Outage.id).where(or_(t.Outage.end.is_(None), t.Outage.end > now))
+    return load(connection, ~t.Outage.cancelled, t.Outage.id.in_(pending))
+
+
+def members(connection: Connection, stages: Sequence[r.Stage]) -> list[list[int]]:
+    link = t.StagePoint
+    query = select(link.stage_id, joined(connection, link.point_id)).group_by(link.stage_id)
+    rows = connection.execute(query.where(among(connection, link.stage_id, [stage.id for stage in stages])))
+    found = {stage_id: sorted(map(int, listed.split(","))) for stage_id, listed in rows}
+    return [found.get(stage.id, []) for stage in stages]
+
+
+def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int, r.Stage]:
+    query = select(*(_S[name] for name in _CORE)).where(among(connection, _S.id, stage_ids), _S.counts)
+    return {row[7]: r.Stage(*row) for row in connection.execute(query).all()}
+
+
+def stages_of_points(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[r.Stage]]:
+    """The stages that count, over all years."""
+    link = t.StagePoint
+    query = select(link.point_id, joined(connection, link.stage_id)).group_by(link.point_id)
+    rows = connection.execute(query.where(among(connection, link.point_id, point_ids))).all()
+    ids = {listed: list(map(int, listed.split(","))) for listed in {listed for _point, listed in rows}}
+    stages = counted_stages(connection, set().union(*ids.values()))
+    shared = {listed: [stages[each] for each in found if each in stages] for listed, found in ids.items()}
+    return {point_id: shared[listed] for point_id, listed in rows}
+
+
+def numbers(connection: Connection, outage_ids: Iterable[int]) -> dict[int, str]:
+    query = select(t.Outage.id, t.Outage.number).where(among(connection, t.Outage.id, outage_ids))
+    return {outage_id: number or "" for outage_id, number in connection.execute(query)}
+
+
+def next_number(connection: Connection, prefix: str) -> str:
+    used = connection.scalars(select(t.Outage.number).where(t.Outage.number.between(prefix, f"{prefix}999999999")))
+    tails = [(each or "").removeprefix(prefix) for each in used]
+    return f"{prefix}{max((int(tail) for tail in tails if tail.isdecimal()), default=0) + 1:04}"
+
+
+def extent(connection: Connection) -> tuple[int | None, int | None]:
+    """The first and the last start on record."""
+    return connection.scalar(select(func.min(t.Outage.start))), connection.scalar(select(func.max(t.Outage.start)))
+
+
+def causes(connection: Connection) -> list[str]:
+    recent = connection.scalars(select(t.Outage.cause).order_by(t.Outage.id.desc()).limit(500))
+    return list(dict.fromkeys(filter(None, recent)))

@@ -1,0 +1,97 @@
+"""Queries on delivery points and the network."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from sqlalchemy import BigInteger, ColumnElement, Connection, func, or_, select, type_coerce, update
+
+from models.rules import records as r
+from models.store import records
+from models.store import tables as t
+from models.store.sql import among, matching
+from models.text import fold
+
+
+def search_text(point: r.Point, contract: r.Contract) -> str:
+    parts = (contract.customer, contract.address, contract.town, contract.nip, point.line, point.station, point.place)
+    return fold(" ".join((point.ppe, *parts)))
+
+
+def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
+    found = records.having(connection, r.Point, "id", point_ids)
+    contracts = records.by_point(connection, r.Contract, [point.id for point in found])
+    for point in found:
+        for contract in contracts.get(point.id, ()):
+            text = search_text(point, contract)
+            connection.execute(update(t.Contract).where(t.Contract.id == contract.id).values(search=text))
+
+
+def ids_by_ppe(connection: Connection) -> dict[str, int]:
+    return {ppe: point_id for ppe, point_id in connection.execute(select(t.Point.ppe, t.Point.id))}  # noqa: C416
+
+
+def id_of(connection: Connection, ppe: str) -> int | None:
+    return connection.scalar(select(t.Point.id).where(t.Point.ppe == ppe))
+
+
+def within(scope: r.Scope) -> list[ColumnElement[bool]]:
+    return [getattr(t.Point, name) == value for name, value in scope._asdict().items() if value]
+
+
+def in_scope(connection: Connection, scope: r.Scope) -> list[int]:
+    return list(connection.scalars(select(t.Point.id).where(*within(scope)).order_by(t.Point.id)))
+
+
+def highest_id(connection: Connection) -> int:
+    return connection.scalar(select(func.max(t.Point.id))) or 0
+
+
+def under_contract(connection: Connection, day: date, scope: r.Scope) -> int:
+    query = select(func.count()).select_from(t.Contract).where(*running_on(day))
+    if any(scope):
+        query = query.join(t.Point, t.Point.id == t.Contract.point_id).where(*within(scope))
+    return connection.scalar(query) or 0
+
+
+def running_on(day: date) -> list[ColumnElement[bool]]:
+    return [
+        or_(t.Contract.first_day.is_(None), t.Contract.first_day <= day),
+        or_(t.Contract.last_day.is_(None), t.Contract.last_day >= day),
+    ]
+
+
+def areas(connection: Connection) -> list[tuple[r.Scope, int]]:
+    """Every line, station and circuit, with its number of points."""
+    point, found = t.Point, list[tuple[r.Scope, int]]()
+    for line, count in connection.execute(
+        select(point.line, func.count()).where(point.line != "").group_by(point.line)
+    ):
+        found.append((r.Scope(line=line), count))
+    query = select(point.station, point.circuit, func.count()).where(point.station != "")
+    circuits = connection.execute(query.group_by(point.station, point.circuit)).all()
+    stations: dict[str, int] = {}
+    for station, _circuit, count in circuits:
+        stations[station] = stations.get(station, 0) + count
+    found += [(r.Scope(station=station), count) for station, count in stations.items()]
+    return found + [
+        (r.Scope(station=station, circuit=circuit), count) for station, circuit, count in circuits if circuit
+    ]
+
+
+def find(connection: Connection, text: str, limit: int) -> list[tuple[r.Point, r.Contract]]:
+    query = select(t.Contract.id).where(*matching(t.Contract.search, text)).limit(limit)
+    contracts = records.having(connection, r.Contract, "id", connection.scalars(query).all())
+    found = {each.id: each for each in records.having(connection, r.Point, "id", [each.point_id for each in contracts])}
+    return [(found[each.point_id], each) for each in contracts]
+
+
+def stations(connection: Connection, low: int, high: int) -> dict[int, str]:
+    query = select(t.Point.id, t.Point.station).where(t.Point.id >= low, t.Point.id < high)
+    return {point_id: station for point_id, station in connection.execute(query).all()}  # noqa: C416
+
+
+def annual_use(connection: Connection, point_ids: Iterable[int], day: date) -> list[tuple[int, int | None]]:
+    """Each point's yearly consumption in millionths of a kWh."""
+    raw = type_coerce(t.Contract.annual_kwh, BigInteger)
+    query = select(t.Contract.point_id, raw).where(among(connection, t.Contract.point_id, point_ids), *running_on(day))
+    return [(point_id, use) for point_id, use in connection.execute(query).all()]

@@ -1,0 +1,104 @@
+"""Reading blocks. Their slots are stored as little-endian 64-bit integers."""
+
+import json
+import sys
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+
+from sqlalchemy import Connection, delete, select, text, tuple_
+
+from models.blocks import Block
+from models.rules.calendar import HOUR
+from models.rules.records import Reading
+from models.store import tables as t
+from models.store.sql import among, chunks, insert_rows, on_server
+
+LONGEST_BLOCK = 25 * HOUR
+"""Only a period reading is longer."""
+
+
+def _swapped(slots: "array[int]") -> "array[int]":
+    if sys.byteorder == "big":
+        slots = array("q", slots)
+        slots.byteswap()
+    return slots
+
+
+def _unpack(data: bytes) -> "array[int]":
+    return _swapped(array("q", bytes(data)))
+
+
+def in_windows(connection: Connection, windows: Sequence[tuple[int, int, int]]) -> dict[int, list[Block]]:
+    """By point, the blocks that overlap any of the (point id, start, end) windows."""
+    if not windows:
+        return {}
+    if on_server(connection):
+        parts = [f"CAST(w.value ->> {index} AS bigint)" for index in range(3)]
+        source = "json_array_elements(CAST(:windows AS json)) AS w"
+    else:
+        parts, source = [f"json_extract(w.value, '$[{index}]')" for index in range(3)], "json_each(:windows) AS w"
+    point, start, end = parts
+    head = f"SELECT b.point_id, b.start, b.step, b.data, b.batch_id FROM {source} CROSS JOIN reading_block b"
+    query = f"""{head} WHERE b.point_id = {point} AND b.is_period = false AND b.start < {end}
+        AND b.start > {start} - {LONGEST_BLOCK} AND b.start + b.step * (length(b.data) / 8) > {start}
+        UNION ALL {head} WHERE b.point_id = {point} AND b.is_period = true AND b.start < {end}
+        AND b.start + b.step > {start}"""
+    found: dict[int, dict[tuple[int, int], Block]] = {}
+    for point_id, at, step, data, batch_id in connection.execute(text(query), {"windows": json.dumps(windows)}):
+        found.setdefault(point_id, {})[at, step] = Block(point_id, at, step, _unpack(data), batch_id)
+    return {point_id: list(blocks.values()) for point_id, blocks in found.items()}
+
+
+def between(connection: Connection, point_id: int, start: int, end: int) -> list[Reading]:
+    blocks = in_windows(connection, [(point_id, start, end)]).get(point_id, ())
+    return sorted(reading for block in blocks for reading in block.readings(start, end))
+
+
+def metered_points(connection: Connection, point_ids: Iterable[int]) -> set[int]:
+    any_block = select(t.ReadingBlock.start).where(t.ReadingBlock.point_id == t.Point.id).exists()
+    return set(connection.scalars(select(t.Point.id).where(among(connection, t.Point.id, point_ids), any_block)))
+
+
+def add(connection: Connection, blocks: Iterable[Block]) -> None:
+    rows = (
+        (each.point_id, each.step > LONGEST_BLOCK, each.start, each.step, each.batch_id, _swapped(each.slots).tobytes())
+        for each in blocks
+    )
+    insert_rows(
+        connection, t.table(t.ReadingBlock), ("point_id", "is_period", "start", "step", "batch_id", "data"), rows
+    )
+
+
+def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) -> None:
+    """Remove blocks that a batch is about to write anew, keeping those of earlier batches in the history."""
+    rows = [
+        (batch_id, *each[:3], each.batch_id, _swapped(each.slots).tobytes())
+        for each in blocks
+        if each.batch_id != batch_id
+    ]
+    names = ("batch_id", "point_id", "start", "step", "old_batch_id", "data")
+    insert_rows(connection, t.table(t.ReplacedBlock), names, rows)
+    block = t.ReadingBlock
+    for chunk in chunks(blocks, 500):
+        chosen = tuple_(block.point_id, block.start, block.step).in_([each[:3] for each in chunk])
+        connection.execute(delete(block).where(among(connection, block.point_id, {each[0] for each in chunk}), chosen))
+
+
+def replaced_by(connection: Connection, batch_id: int) -> list[Block]:
+    old = t.ReplacedBlock
+    query = select(old.point_id, old.start, old.step, old.data, old.old_batch_id).where(old.batch_id == batch_id)
+    return [Block(row[0], row[1], row[2], _unpack(row[3]), row[4]) for row in connection.execute(query)]
+
+
+def take_back(connection: Connection, batch_id: int) -> None:
+    connection.execute(delete(t.ReadingBlock).where(t.ReadingBlock.batch_id == batch_id))
+    add(connection, replaced_by(connection, batch_id))
+
+
+def everything(connection: Connection) -> Iterator[Block]:
+    block = t.ReadingBlock
+    query = select(block.point_id, block.start, block.step, block.data).order_by(
+        block.point_id, block.is_period, block.start
+    )
+    for point_id, start, step, data in connection.execute(query.execution_options(yield_per=1000)):
+        yield Block(point_id, start, step, _unpack(data))

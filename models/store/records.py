@@ -1,0 +1,108 @@
+"""Records in and out of the tables that mirror them, column for field."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from sqlalchemy import ColumnElement, Connection, Table, delete, select, update
+
+from models.rules import records as r
+from models.store import tables as t
+from models.store.sql import among, insert_rows, next_id
+
+R = TypeVar("R")
+
+TABLES: Mapping[type, Table] = {
+    record: t.table(getattr(t, record.__name__))
+    for record in (
+        r.Operator,
+        r.Setting,
+        r.Point,
+        r.Contract,
+        r.Price,
+        r.Tariff,
+        r.Wage,
+        r.CustomerCount,
+        r.Claim,
+        r.Request,
+        r.Breach,
+        r.VoltageDay,
+        r.QualityAmount,
+        r.ManualEntry,
+    )
+}
+
+
+def field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(getattr(kind, "_fields", None) or kind.__dataclass_fields__)
+
+
+def values_of(record: Any) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in field_names(type(record))}
+
+
+def changed(record: R, **changes: Any) -> R:
+    return type(record)(**values_of(record) | changes)
+
+
+def from_json(kind: type[R], values: Mapping[str, Any]) -> R:
+    """A record from the form in which the history keeps it."""
+    parsers: dict[type, Any] = {Decimal: Decimal, date: date.fromisoformat}
+    parsed = {}
+    for name in field_names(kind):
+        parse = parsers.get(TABLES[kind].c[name].type.python_type)
+        parsed[name] = parse(values[name]) if parse and values[name] is not None else values[name]
+    return kind(**parsed)
+
+
+def load(connection: Connection, kind: type[R], *conditions: ColumnElement[bool]) -> list[R]:
+    table = TABLES[kind]
+    query = select(*(table.c[name] for name in field_names(kind))).where(*conditions).order_by(table.c.id)
+    make: Any = kind
+    return [make(*row) for row in connection.execute(query).all()]
+
+
+def having(connection: Connection, kind: type[R], name: str, values: Iterable[Any]) -> list[R]:
+    """The records whose field `name` is one of `values`."""
+    return load(connection, kind, among(connection, TABLES[kind].c[name], values))
+
+
+def get(connection: Connection, kind: type[R], record_id: int) -> R | None:
+    return next(iter(load(connection, kind, TABLES[kind].c.id == record_id)), None)
+
+
+def by_point(connection: Connection, kind: type[R], point_ids: Iterable[int]) -> dict[int, list[R]]:
+    grouped: dict[int, list[Any]] = {}
+    found: list[Any] = having(connection, kind, "point_id", point_ids)
+    for record in found:
+        grouped.setdefault(record.point_id, []).append(record)
+    if kind is r.Contract:
+        for contracts in grouped.values():
+            if len(contracts) > 1:
+                contracts.sort(key=lambda each: each.first_day or date.min)
+    return grouped
+
+
+def add(connection: Connection, records: Sequence[R], batch_id: int | None, **more: Sequence[Any]) -> list[int]:
+    """Insert records of one kind. `more` gives values for further columns, one for each record."""
+    if not records:
+        return []
+    table = TABLES[type(records[0])]
+    names, first = [name for name in field_names(type(records[0])) if name != "id"], next_id(connection, table)
+    rows = (
+        (first + index, batch_id, *(getattr(record, name) for name in names), *(each[index] for each in more.values()))
+        for index, record in enumerate(records)
+    )
+    insert_rows(connection, table, ["id", "batch_id", *names, *more], rows)
+    return list(range(first, first + len(records)))
+
+
+def put(connection: Connection, record: Any, **more: Any) -> None:
+    table, values = TABLES[type(record)], values_of(record) | more
+    connection.execute(update(table).where(table.c.id == values.pop("id")).values(values))
+
+
+def remove(connection: Connection, record: Any) -> None:
+    table = TABLES[type(record)]
+    connection.execute(delete(table).where(table.c.id == record.id))

@@ -1,0 +1,78 @@
+"""Opening a register: a new one is created, an older one migrated, and anything else refused untouched."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect
+
+from models.errors import Refusal, Unavailable
+from models.store import server
+from models.store.database import Database, on_network_share
+from models.store.faults import damaged, in_plain_words
+from models.store.sql import on_server
+from resources.i18n import _
+
+VERSIONS = ("0001", "0002")
+VERSION_TABLE = "bonifikata_version"
+CHECKED_ON_OPENING = 16 * 2**20
+"""Larger files would slow the start; `check` and every backup read them whole."""
+
+
+def version(connection: Connection) -> str | None:
+    """None for an empty database."""
+    names = inspect(connection).get_table_names()
+    if not names:
+        return None
+    found = VERSION_TABLE in names and connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
+    if not found:
+        raise Refusal(_("This database belongs to another program. It was left untouched."))
+    if found not in VERSIONS:
+        raise Refusal(_("This register was saved by a newer version of Bonifikata. Update the program to open it."))
+    return str(found)
+
+
+def is_sound(connection: Connection, thorough: bool = False) -> bool:
+    pragma = "integrity_check" if thorough else "quick_check"
+    return on_server(connection) or connection.exec_driver_sql(f"PRAGMA {pragma}(1)").scalar() == "ok"
+
+
+def upgrade(connection: Connection, target: str = VERSIONS[-1]) -> None:
+    from alembic import command  # Slow to load, and rarely needed.
+    from alembic.config import Config
+
+    config = Config()
+    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    config.attributes.update(connection=connection, version_table=VERSION_TABLE)
+    with server.as_owner(connection):
+        command.upgrade(config, target)
+
+
+def examine(database: Database) -> str | None:
+    """The schema version of a database that may be opened. Changes nothing."""
+    size = database.path.stat().st_size if database.path and database.path.is_file() else 0
+    if database.path and 0 < size < 512 and not database.path.with_name(f"{database.path.name}-journal").exists():
+        raise damaged()  # SQLite would take a file of a few bytes for an empty database.
+    with database.read() as connection:
+        found = version(connection)
+        if found and size <= CHECKED_ON_OPENING and not is_sound(connection):
+            raise damaged()
+    return found
+
+
+def prepare(database: Database, before_migration: Callable[[], object]) -> bool:
+    """Bring the schema up to date, all or nothing. True if the database was empty."""
+    found = examine(database)
+    if found != VERSIONS[-1]:
+        if found:
+            before_migration()
+        with database.write() as connection:
+            if version(connection) != VERSIONS[-1]:
+                upgrade(connection)
+    if database.path:
+        # WAL lets readers and a writer work at once, but is unsafe on a network share.
+        mode = "delete" if on_network_share(database.path) else "wal"
+        with suppress(Unavailable), in_plain_words(), database.engine.connect() as connection:
+            if connection.exec_driver_sql("PRAGMA journal_mode").scalar() != mode:
+                connection.exec_driver_sql(f"PRAGMA journal_mode = {mode}")
+    return found is None

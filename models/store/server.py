@@ -1,0 +1,187 @@
+"""Roles and accounts on PostgreSQL. The server's grants, not the window, decide what a person may do."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from sqlalchemy import URL, Connection, text
+
+from models.errors import Refusal
+from models.store.database import server_engine
+from models.store.faults import in_plain_words
+from models.store.sql import on_server
+from resources.i18n import _
+
+ROLES = ("dispatcher", "care", "manager", "administrator")
+NAME = re.compile(r"[a-z_][a-z0-9_.-]{0,39}")
+_PROOF = {"dispatcher": "stage", "care": "claim", "manager": "closing", "administrator": "setting"}
+_EDITS = {
+    "dispatcher": "outage, stage, stage_point, saved_mapping",
+    "care": "point, contract, reading_block, price, tariff, wage, claim, request, breach, voltage_day, "
+    "quality_amount, manual_entry, saved_mapping",
+    "manager": "customer_count",
+}
+_ADDS = {
+    "dispatcher": "history, letter, batch",
+    "care": "history, letter, batch, letter_grant, handover, handed_grant, replaced_block",
+    "manager": "history, closing, batch",
+}
+
+# Runs with the rights of whoever set the database up, so that administrators need no server-wide right.
+# It touches only accounts that belong to this register alone.
+_SAVE_ACCOUNT = """
+CREATE OR REPLACE FUNCTION public.save_account(account text, verifier text, wanted text[], active boolean)
+RETURNS void LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    prefix text = current_database() || '_';
+    part text;
+BEGIN
+    IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = account) THEN
+        EXECUTE format('CREATE ROLE %I IN ROLE %I', account, prefix || 'user');
+        EXECUTE format('COMMENT ON ROLE %I IS %L', account, prefix || 'account');
+    ELSIF NOT EXISTS (
+        SELECT FROM pg_roles WHERE rolname = account AND NOT rolsuper AND NOT rolcreaterole
+        AND shobj_description(oid, 'pg_authid') = prefix || 'account'
+    ) THEN
+        RAISE insufficient_privilege USING MESSAGE = 'not an account of this register';
+    END IF;
+    EXECUTE format('ALTER ROLE %I %s', account, CASE WHEN active THEN 'LOGIN' ELSE 'NOLOGIN' END);
+    IF verifier IS NOT NULL THEN
+        EXECUTE format('ALTER ROLE %I PASSWORD %L', account, verifier);
+    END IF;
+    FOREACH part IN ARRAY ARRAY['dispatcher', 'care', 'manager', 'administrator'] LOOP
+        IF active AND part = ANY (wanted) THEN
+            EXECUTE format('GRANT %I TO %I', prefix || part, account);
+        ELSE
+            EXECUTE format('REVOKE %I FROM %I', prefix || part, account);
+        END IF;
+    END LOOP;
+END $$
+"""
+
+
+class Account(NamedTuple):
+    name: str
+    roles: tuple[str, ...]
+    active: bool
+
+
+def _prefix(connection: Connection) -> str | None:
+    """The start of this register's role names, or None if its roles were never set up."""
+    query = "SELECT current_database() FROM pg_roles WHERE rolname = current_database() || '_administrator'"
+    name = connection.scalar(text(query))
+    return f"{name}_" if name and NAME.fullmatch(name) else None
+
+
+def _run(connection: Connection, *statements: str) -> None:
+    driver: Any = connection.connection.driver_connection
+    for statement in statements:
+        driver.execute(statement)
+
+
+@contextmanager
+def as_owner(connection: Connection) -> Iterator[None]:
+    """Let the administrators' role own what is created, and renew the grants afterwards."""
+    prefix = _prefix(connection) if on_server(connection) else None
+    if prefix is None:
+        yield
+        return
+    _run(connection, f'SET LOCAL ROLE "{prefix}administrator"')
+    yield
+    _run(connection, f'GRANT SELECT ON bonifikata_version TO "{prefix}user"')
+    for role in _EDITS:
+        _run(
+            connection,
+            f'GRANT SELECT ON ALL TABLES IN SCHEMA public TO "{prefix}{role}"',
+            f'GRANT INSERT, UPDATE, DELETE ON {_EDITS[role]} TO "{prefix}{role}"',
+            f'GRANT INSERT ON {_ADDS[role]} TO "{prefix}{role}"',
+            f'GRANT UPDATE (undone) ON batch TO "{prefix}{role}"',
+        )
+    _run(
+        connection,
+        "ALTER TABLE letter ENABLE ROW LEVEL SECURITY",
+        *(f"DROP POLICY IF EXISTS {name} ON letter" for name in ("reading", "notices", "letters")),
+        "CREATE POLICY reading ON letter FOR SELECT USING (true)",
+        f"CREATE POLICY notices ON letter FOR INSERT TO \"{prefix}dispatcher\" WITH CHECK (kind IN ('notice', 'poster'))",
+        f'CREATE POLICY letters ON letter FOR INSERT TO "{prefix}care" WITH CHECK (true)',
+        "RESET ROLE",
+    )
+
+
+def create_database(url: URL) -> None:
+    """Create the database and its roles where they are absent. `url` signs in as a superuser."""
+    name = url.database or ""
+    if not NAME.fullmatch(name):
+        raise Refusal(_("Use up to 40 small letters without accents, digits and underscores, starting with a letter."))
+    engine = server_engine(url.set(database="postgres"))
+    try:
+        with in_plain_words(), engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+            if (connection.dialect.server_version_info or (0,)) < (15,):
+                raise Refusal(_("PostgreSQL 15 or later is needed."))
+            existing = set(connection.scalars(text("SELECT rolname FROM pg_roles")))
+            for role in ("user", *ROLES):
+                if f"{name}_{role}" not in existing:
+                    _run(connection, f'CREATE ROLE "{name}_{role}" NOLOGIN')
+            if name not in set(connection.scalars(text("SELECT datname FROM pg_database"))):
+                _run(
+                    connection,
+                    f'CREATE DATABASE "{name}" OWNER "{name}_administrator" TEMPLATE template0 ENCODING \'UTF8\'',
+                )
+    finally:
+        engine.dispose()
+
+
+def secure(connection: Connection) -> None:
+    """Let only this register's accounts in, and its administrators manage them."""
+    prefix = _prefix(connection) or ""
+    name, function = prefix[:-1], "FUNCTION public.save_account(text, text, text[], boolean)"
+    tables = connection.scalars(text("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).all()
+    quote = connection.dialect.identifier_preparer.quote
+    _run(
+        connection,
+        f'ALTER DATABASE "{name}" OWNER TO "{prefix}administrator"',
+        *(f'ALTER TABLE {quote(each)} OWNER TO "{prefix}administrator"' for each in tables),
+        f'REVOKE ALL ON DATABASE "{name}" FROM PUBLIC',
+        "REVOKE CREATE ON SCHEMA public FROM PUBLIC",
+        f'GRANT CONNECT ON DATABASE "{name}" TO "{prefix}user"',
+        _SAVE_ACCOUNT,
+        f"REVOKE ALL ON {function} FROM PUBLIC",
+        f'GRANT EXECUTE ON {function} TO "{prefix}administrator"',
+    )
+
+
+def identity(connection: Connection) -> tuple[str, frozenset[str]]:
+    """Who is signed in, and the roles that their grants amount to."""
+    allowed = text("SELECT has_table_privilege(:name, 'INSERT')")
+    roles = frozenset(role for role, name in _PROOF.items() if connection.scalar(allowed, {"name": name}))
+    return str(connection.scalar(text("SELECT session_user"))), roles
+
+
+def accounts(connection: Connection) -> list[Account]:
+    prefix = _prefix(connection)
+    query = """SELECT a.rolname, a.rolcanlogin, array_agg(g.rolname::text) FROM pg_roles a
+        JOIN pg_auth_members m ON m.member = a.oid JOIN pg_roles g ON g.oid = m.roleid GROUP BY 1, 2 ORDER BY 1"""
+    return [
+        Account(name, tuple(role for role in ROLES if f"{prefix}{role}" in groups), active)
+        for name, active, groups in connection.execute(text(query))
+        if f"{prefix}user" in groups
+    ]
+
+
+def _verifier(connection: Connection, name: str, password: str) -> str:
+    """Only this hash goes to the server, so the password cannot reach its log."""
+    driver: Any = connection.connection.driver_connection
+    return str(driver.pgconn.encrypt_password(password.encode(), name.encode(), b"scram-sha-256").decode())
+
+
+def save_account(connection: Connection, name: str, password: str, roles: Sequence[str], active: bool) -> None:
+    if _prefix(connection) is None:
+        raise Refusal(_("This database has no roles yet. Run “bonifikata server setup” first."))
+    verifier = _verifier(connection, name, password) if password else None
+    values = {"name": name, "verifier": verifier, "roles": list(roles), "active": active}
+    connection.execute(text("SELECT save_account(:name, :verifier, CAST(:roles AS text[]), :active)"), values)
+
+
+def change_own_password(connection: Connection, name: str, password: str) -> None:
+    _run(connection, f"ALTER ROLE SESSION_USER PASSWORD '{_verifier(connection, name, password)}'")

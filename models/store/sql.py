@@ -1,0 +1,84 @@
+"""The few pieces of SQL that differ between SQLite and PostgreSQL, and bulk writing."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, TypeVar
+
+from sqlalchemy import ARRAY, ColumnElement, Connection, Integer, Table, Text, any_, cast, func, literal, select
+
+from models.store.tables import History
+from models.text import POLISH_ORDER, fold
+
+T = TypeVar("T")
+
+
+def on_server(connection: Connection) -> bool:
+    return connection.dialect.name == "postgresql"
+
+
+def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
+    remaining = iter(items)
+    while chunk := list(islice(remaining, size)):
+        yield chunk
+
+
+def among(connection: Connection, column: Any, values: Iterable[int] | Iterable[str]) -> ColumnElement[bool]:
+    """`column IN values`, as one parameter however many they are."""
+    listed = list(values)
+    typed: ColumnElement[Any] = column
+    if on_server(connection):
+        return typed == any_(literal(listed, ARRAY(Text() if isinstance(typed.type, Text) else Integer())))
+    return typed.in_(select(func.json_each(json.dumps(listed)).table_valued("value").c.value))
+
+
+def joined(connection: Connection, column: Any) -> ColumnElement[str]:
+    """An aggregate: the values, separated by commas, in any order."""
+    return func.string_agg(cast(column, Text), ",") if on_server(connection) else func.group_concat(column)
+
+
+def alphabetical(connection: Connection, column: Any) -> Any:
+    """`models.text.sort_key`, in SQL."""
+    key = func.lower(column.collate("C") if on_server(connection) else column)
+    for letter, replacement in POLISH_ORDER.items():
+        key = func.replace(func.replace(key, letter, replacement), letter.upper(), replacement)
+    return key
+
+
+def matching(column: Any, text: str) -> list[ColumnElement[bool]]:
+    """Conditions that a folded column holds every word of `text`."""
+    return [column.contains(word, autoescape=True) for word in fold(text.replace("\0", "")).split()]
+
+
+def next_id(connection: Connection, table: Table) -> int:
+    """Writers take turns, so this is safe. An id that the history mentions is never given again."""
+    highest = connection.scalar(select(func.max(table.c.id))) or 0
+    mentioned = connection.scalar(select(func.max(History.entity_id)).where(History.entity == table.name)) or 0
+    return int(max(highest, mentioned)) + 1
+
+
+def insert_rows(connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    dialect = connection.dialect
+    columns = ", ".join(dialect.identifier_preparer.quote(name) for name in names)
+    target = f"{dialect.identifier_preparer.format_table(table)} ({columns})"
+    converters = [
+        (index, convert)
+        for index, name in enumerate(names)
+        if table.c[name].type.python_type not in (int, str, bool, bytes)
+        and (convert := table.c[name].type.dialect_impl(dialect).bind_processor(dialect))
+    ]
+
+    def converted(row: Sequence[Any]) -> tuple[Any, ...]:
+        values = list(row)
+        for index, convert in converters:
+            values[index] = convert(values[index])
+        return tuple(values)
+
+    for chunk in chunks(map(converted if converters else tuple, rows), 10_000):
+        if on_server(connection):
+            driver: Any = connection.connection.driver_connection
+            with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in chunk:
+                    copy.write_row(row)
+        else:
+            connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({', '.join('?' * len(names))})", chunk)

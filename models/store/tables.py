@@ -1,0 +1,396 @@
+"""The schema. Instants are integer milliseconds and decimals are scaled integers, so nothing passes through float.
+
+Only facts are stored. `batch_id` names the import that added a row.
+"""
+
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, ClassVar, cast
+
+from sqlalchemy import (
+    BigInteger,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+
+class Scaled(TypeDecorator[Decimal]):
+    impl = BigInteger
+    cache_ok = True
+
+    def __init__(self, places: int) -> None:
+        super().__init__()
+        self.places = places
+
+    @property
+    def python_type(self) -> type:
+        return Decimal
+
+    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
+        if value is None:
+            return None
+        scaled = value.scaleb(self.places)
+        if scaled != int(scaled):
+            raise ValueError(f"{value} has more than {self.places} decimals")
+        return int(scaled)
+
+    def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
+        if value is None:
+            return None
+        return Decimal(value).scaleb(-2) if self.places == 2 else Decimal(value) / 10**self.places
+
+
+Id = Annotated[int, mapped_column(Integer, primary_key=True, autoincrement=False)]
+Instant = Annotated[int, mapped_column(BigInteger)]
+Money = Annotated[Decimal, mapped_column(Scaled(2))]
+PointId = Annotated[int, mapped_column(ForeignKey("point.id"), index=True)]
+
+
+class Base(DeclarativeBase):
+    type_annotation_map: ClassVar[dict[Any, Any]] = {str: Text, Decimal: Scaled(6)}
+    metadata = MetaData(
+        naming_convention={
+            "ix": "ix_%(column_0_label)s",
+            "uq": "uq_%(table_name)s_%(column_0_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "pk": "pk_%(table_name)s",
+        }
+    )
+
+
+class Importable(Base):
+    __abstract__ = True
+    id: Mapped[Id] = mapped_column(sort_order=-1)
+    batch_id: Mapped[int | None]
+
+
+class Operator(Importable):
+    __tablename__ = "operator"
+    name: Mapped[str]
+    address: Mapped[str]
+    postcode: Mapped[str]
+    town: Mapped[str]
+    nip: Mapped[str]
+    phone: Mapped[str]
+    email: Mapped[str]
+    signatory: Mapped[str]
+    signatory_title: Mapped[str]
+
+
+class Setting(Importable):
+    __tablename__ = "setting"
+    key: Mapped[str] = mapped_column(unique=True)
+    value: Mapped[str]
+
+
+class SavedMapping(Base):
+    """How the user mapped the columns of files with this header."""
+
+    __tablename__ = "saved_mapping"
+    signature: Mapped[str] = mapped_column(primary_key=True)
+    options: Mapped[str]
+
+
+class Point(Importable):
+    __tablename__ = "point"
+    __table_args__ = (Index("ix_point_station", "station", "circuit"),)
+    ppe: Mapped[str] = mapped_column(unique=True)
+    line: Mapped[str] = mapped_column(index=True)
+    station: Mapped[str]
+    circuit: Mapped[str]
+    place: Mapped[str] = mapped_column(index=True)
+    feed_group: Mapped[str] = mapped_column(index=True)
+
+
+class Contract(Importable):
+    __tablename__ = "contract"
+    point_id: Mapped[PointId]
+    search: Mapped[str]
+    customer: Mapped[str]
+    voltage: Mapped[str]
+    connection_group: Mapped[str]
+    address: Mapped[str]
+    postcode: Mapped[str]
+    town: Mapped[str]
+    annual_kwh: Mapped[Decimal | None]
+    single_planned: Mapped[Decimal | None]
+    single_unplanned: Mapped[Decimal | None]
+    yearly_planned: Mapped[Decimal | None]
+    yearly_unplanned: Mapped[Decimal | None]
+    first_day: Mapped[date | None]
+    last_day: Mapped[date | None]
+    nip: Mapped[str]
+    email: Mapped[str]
+    seller: Mapped[str]
+    tariff_group: Mapped[str]
+    mailing_address: Mapped[str]
+    end_customer: Mapped[bool]
+
+
+class Outage(Importable):
+    """All columns after `cancelled` repeat its stages, for the list."""
+
+    __tablename__ = "outage"
+    number: Mapped[str | None] = mapped_column(unique=True)
+    cancelled: Mapped[bool]
+    start: Mapped[Instant] = mapped_column(index=True)
+    end: Mapped[Instant | None] = mapped_column(index=True)
+    planned: Mapped[bool]
+    excluded: Mapped[bool]
+    unrecorded_notice: Mapped[bool]
+    points: Mapped[int]
+    area: Mapped[str]
+    cause: Mapped[str]
+    search: Mapped[str]
+
+
+class Stage(Base):
+    __tablename__ = "stage"
+    id: Mapped[Id]
+    outage_id: Mapped[int] = mapped_column(ForeignKey("outage.id"), index=True)
+    start: Mapped[Instant]
+    end: Mapped[Instant | None]
+    counts: Mapped[bool]
+    """False when it is excluded or its outage is cancelled."""
+    planned: Mapped[bool]
+    public_notice: Mapped[date | None]
+    individual_notice: Mapped[date | None]
+    cause: Mapped[str]
+    exclusion: Mapped[str]
+    ppe: Mapped[str]
+    line: Mapped[str]
+    station: Mapped[str]
+    circuit: Mapped[str]
+
+
+class StagePoint(Base):
+    """The points that a stage's scope stood for when it was saved."""
+
+    __tablename__ = "stage_point"
+    __table_args__ = ({"sqlite_with_rowid": False},)
+    point_id: Mapped[int] = mapped_column(ForeignKey("point.id"), primary_key=True)
+    stage_id: Mapped[int] = mapped_column(ForeignKey("stage.id"), primary_key=True, index=True)
+
+
+class ReadingBlock(Base):
+    """Equally long readings from `start`: a UTC day of interval readings, or one other reading."""
+
+    __tablename__ = "reading_block"
+    point_id: Mapped[int] = mapped_column(ForeignKey("point.id"), primary_key=True)
+    is_period: Mapped[bool] = mapped_column(primary_key=True)
+    start: Mapped[Instant] = mapped_column(primary_key=True)
+    step: Mapped[Instant] = mapped_column(primary_key=True)
+    batch_id: Mapped[int | None]
+    data: Mapped[bytes]
+
+
+class ReplacedBlock(Base):
+    """A reading block as it was before `batch_id` changed it."""
+
+    __tablename__ = "replaced_block"
+    batch_id: Mapped[int] = mapped_column(primary_key=True)
+    point_id: Mapped[int] = mapped_column(primary_key=True)
+    start: Mapped[Instant] = mapped_column(primary_key=True)
+    step: Mapped[Instant] = mapped_column(primary_key=True)
+    old_batch_id: Mapped[int | None]
+    data: Mapped[bytes]
+
+
+class Price(Importable):
+    __tablename__ = "price"
+    first_day: Mapped[date]
+    last_day: Mapped[date]
+    price: Mapped[Decimal]
+    source: Mapped[str]
+
+
+class Tariff(Importable):
+    __tablename__ = "tariff"
+    first_day: Mapped[date]
+    last_day: Mapped[date]
+    approved: Mapped[date]
+    voltage_rate: Mapped[Decimal | None]
+
+
+class Wage(Importable):
+    __tablename__ = "wage"
+    year: Mapped[int] = mapped_column(unique=True)
+    wage: Mapped[Money]
+    source: Mapped[str]
+
+
+class CustomerCount(Importable):
+    __tablename__ = "customer_count"
+    year: Mapped[int] = mapped_column(unique=True)
+    customers: Mapped[int]
+    note: Mapped[str]
+
+
+class Claim(Importable):
+    __tablename__ = "claim"
+    point_id: Mapped[PointId]
+    received: Mapped[date]
+    topic: Mapped[str]
+    settled: Mapped[date | None]
+    note: Mapped[str]
+
+
+class Request(Importable):
+    __tablename__ = "request"
+    point_id: Mapped[PointId]
+    kind: Mapped[str]
+    received: Mapped[date]
+    settled: Mapped[date | None]
+    reference: Mapped[str]
+    note: Mapped[str]
+
+
+class Breach(Importable):
+    __tablename__ = "breach"
+    point_id: Mapped[PointId]
+    standard: Mapped[int]
+    day: Mapped[date]
+    reference: Mapped[str]
+    note: Mapped[str]
+
+
+class VoltageDay(Importable):
+    __tablename__ = "voltage_day"
+    point_id: Mapped[PointId]
+    day: Mapped[date]
+    deviation: Mapped[Decimal]
+    hours: Mapped[Decimal]
+    energy_kwh: Mapped[Decimal | None]
+
+
+class QualityAmount(Importable):
+    __tablename__ = "quality_amount"
+    point_id: Mapped[PointId]
+    day: Mapped[date]
+    parameter: Mapped[str]
+    amount: Mapped[Money]
+    note: Mapped[str]
+
+
+class ManualEntry(Importable):
+    __tablename__ = "manual_entry"
+    point_id: Mapped[PointId]
+    basis: Mapped[str]
+    start: Mapped[Instant]
+    end: Mapped[Instant]
+    note: Mapped[str]
+    energy_kwh: Mapped[Decimal | None]
+    amount: Mapped[Money | None]
+    detail: Mapped[str]
+
+
+class Letter(Base):
+    """An issued document. `checksum` covers its figures and its PDF."""
+
+    __tablename__ = "letter"
+    __table_args__ = (UniqueConstraint("year", "serial"),)
+    id: Mapped[Id]
+    year: Mapped[int]
+    serial: Mapped[int]
+    number: Mapped[str]
+    kind: Mapped[str]
+    day: Mapped[date]
+    point_id: Mapped[int | None] = mapped_column(ForeignKey("point.id"), index=True)
+    contract_id: Mapped[int | None] = mapped_column(ForeignKey("contract.id"), index=True)
+    outage_id: Mapped[int | None] = mapped_column(ForeignKey("outage.id"), index=True)
+    ppe: Mapped[str]
+    recipient: Mapped[str]
+    amount: Mapped[Money | None]
+    who: Mapped[str]
+    at: Mapped[Instant]
+    search: Mapped[str]
+    checksum: Mapped[str]
+    figures: Mapped[str]
+    pdf: Mapped[bytes]
+
+
+class LetterGrant(Base):
+    """What one letter added to one bonification. Rows with the same `root_id` are one bonification's."""
+
+    __tablename__ = "letter_grant"
+    id: Mapped[Id]
+    letter_id: Mapped[int] = mapped_column(ForeignKey("letter.id"), index=True)
+    root_id: Mapped[int]
+    point_id: Mapped[PointId]
+    contract_id: Mapped[int] = mapped_column(ForeignKey("contract.id"), index=True)
+    basis: Mapped[str]
+    start: Mapped[Instant]
+    end: Mapped[Instant]
+    detail: Mapped[str]
+    source_id: Mapped[int]
+    amount: Mapped[Money]
+    difference: Mapped[Money]
+    seller: Mapped[str]
+    code_key: Mapped[str]
+
+
+class Handover(Base):
+    __tablename__ = "handover"
+    id: Mapped[Id]
+    who: Mapped[str]
+    at: Mapped[Instant]
+
+
+class HandedGrant(Base):
+    __tablename__ = "handed_grant"
+    grant_id: Mapped[int] = mapped_column(ForeignKey("letter_grant.id"), primary_key=True)
+    handover_id: Mapped[int] = mapped_column(ForeignKey("handover.id"), index=True)
+    code: Mapped[str]
+
+
+class Closing(Base):
+    __tablename__ = "closing"
+    id: Mapped[Id]
+    year: Mapped[int]
+    who: Mapped[str]
+    at: Mapped[Instant]
+    figures: Mapped[str]
+    pdf: Mapped[bytes]
+
+
+class Batch(Base):
+    __tablename__ = "batch"
+    id: Mapped[Id]
+    who: Mapped[str]
+    at: Mapped[Instant]
+    kinds: Mapped[str]
+    files: Mapped[str]
+    added: Mapped[int]
+    replaced: Mapped[int]
+    last_letter_id: Mapped[int]
+    undone: Mapped[bool]
+
+
+class History(Base):
+    """Every write adds a row, so the highest id is the register's revision."""
+
+    __tablename__ = "history"
+    __table_args__ = (Index("ix_history_entity", "entity", "entity_id"),)
+    id: Mapped[Id]
+    who: Mapped[str]
+    at: Mapped[Instant]
+    action: Mapped[str]
+    entity: Mapped[str]
+    entity_id: Mapped[int]
+    point_id: Mapped[int | None] = mapped_column(index=True)
+    batch_id: Mapped[int | None] = mapped_column(index=True)
+    reason: Mapped[str]
+    before: Mapped[str]
+    after: Mapped[str]
+
+
+def table(model: type[Base]) -> Table:
+    return cast(Table, model.__table__)

@@ -1,0 +1,122 @@
+"""What a record must satisfy by itself, whether it was typed or imported. Every problem is reported at once."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from models import formats
+from models.errors import Problem
+from models.rules import records as r
+from models.rules.calendar import HOUR, day_end, day_start
+from models.rules.limits import OUTAGE_BASES, STATUTORY_GROUPS, STATUTORY_HOURS
+from models.rules.pricing import DIVISORS, PER_DAY, standard_fits
+from resources.i18n import _
+
+LOW_OR_EXTRA_HIGH = "nn?"
+LIKELY_LOW = "nn"
+_BASES = (*OUTAGE_BASES, "voltage", "quality", *(f"service_{number}" for number in DIVISORS))
+
+
+def voltage_level(written: str, group: str) -> str | None:
+    """The level that a written voltage means in a connection group; None if they contradict or leave it open."""
+    if group in STATUTORY_GROUPS:
+        return r.LOW_VOLTAGE if written in (r.LOW_VOLTAGE, LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
+    if group == "I":
+        return "NN" if written in ("NN", LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
+    if group == "VI":
+        return {LIKELY_LOW: r.LOW_VOLTAGE, LOW_OR_EXTRA_HIGH: None}.get(written, written)
+    return written if written in ("SN", "WN") else None
+
+
+def _in_order(first: date | None, last: date | None, field: str) -> Iterator[Problem]:
+    if first and last and last < first:
+        yield Problem(_("This day is before {day}.", day=formats.day(first)), field)
+
+
+def _contract(contract: r.Contract) -> Iterator[Problem]:
+    yield from _in_order(contract.first_day, contract.last_day, "last_day")
+    for basis, statutory in STATUTORY_HOURS.items():
+        hours = getattr(contract, basis)
+        if hours is not None and contract.connection_group in STATUTORY_GROUPS and hours > statutory:
+            yield Problem(_("In groups IV and V this limit cannot be longer than {hours} h.", hours=statutory), basis)
+        elif hours is not None and hours > 8784:
+            yield Problem(_("A limit cannot be longer than a year."), basis)
+
+
+def _manual(entry: r.ManualEntry) -> Iterator[Problem]:
+    if entry.basis not in _BASES:
+        yield Problem(_("Expected one of: {choices}.", choices=", ".join(_BASES)), "basis")
+    if (entry.energy_kwh is None) == (entry.amount is None):
+        yield Problem(_("Enter either the energy or the amount."), "amount")
+    elif entry.energy_kwh is not None and entry.basis not in (*OUTAGE_BASES, "voltage"):
+        yield Problem(_("This bonification does not depend on energy; enter the amount."), "energy_kwh")
+
+
+def _positive(value: Decimal | int, field: str) -> Iterator[Problem]:
+    if value <= 0:
+        yield Problem(_("It must be more than zero."), field)
+
+
+def _year(year: int) -> Iterator[Problem]:
+    if not 1990 <= year <= 2100:
+        yield Problem(_("Enter a year of four digits."), "year")
+
+
+def problems(record: object) -> Iterator[Problem]:
+    match record:
+        case r.Contract():
+            yield from _contract(record)
+        case r.Point() if record.circuit and not record.station:
+            yield Problem(_("A circuit needs its station."), "station")
+        case r.Stage() if record.end is not None and record.end <= record.start:
+            yield Problem(_("The end must be after the start."), "end")
+        case r.Price():
+            yield from _in_order(record.first_day, record.last_day, "last_day")
+            yield from _positive(record.price, "price")
+        case r.Tariff():
+            yield from _in_order(record.first_day, record.last_day, "last_day")
+            if record.approved > record.last_day:
+                yield Problem(_("A tariff cannot be approved after its last day."), "approved")
+        case r.Wage():
+            yield from _year(record.year)
+            yield from _positive(record.wage, "wage")
+        case r.CustomerCount():
+            yield from _year(record.year)
+            yield from _positive(record.customers, "customers")
+        case r.Claim() | r.Request() if record.settled and record.settled < record.received:
+            yield Problem(
+                _("The answer is dated before the request ({day}).", day=formats.day(record.received)), "settled"
+            )
+        case r.Breach() if record.standard in PER_DAY:
+            yield Problem(
+                _("Standards 11 and 12 arise by themselves; record the complaint or check instead."), "standard"
+            )
+        case r.VoltageDay():
+            hours = (day_end(record.day) - day_start(record.day)) // HOUR
+            yield from _positive(record.hours, "hours")
+            if record.hours > hours:
+                yield Problem(_("That day has only {hours} hours.", hours=hours), "hours")
+            if abs(record.deviation) > 100:
+                yield Problem(_("Give the deviation in percent of nominal, from −100 to 100."), "deviation")
+        case r.ManualEntry():
+            yield from _manual(record)
+
+
+def standard_problems(breach: r.Breach, contract: r.Contract) -> Iterator[Problem]:
+    if not standard_fits(breach.standard, contract.low):
+        message = _(
+            "Standard {number} does not apply at this point's voltage ({voltage}).",
+            number=breach.standard,
+            voltage=contract.voltage,
+        )
+        yield Problem(message, "standard")
+
+
+def overlap(one: r.Contract | r.Price | r.Tariff, other: r.Contract | r.Price | r.Tariff) -> bool:
+    return max(one.first_day or date.min, other.first_day or date.min) <= min(
+        one.last_day or date.max, other.last_day or date.max
+    )
+
+
+def period(record: r.Contract | r.Price | r.Tariff) -> str:
+    return " – ".join(formats.day(day) if day else "…" for day in (record.first_day, record.last_day))
