@@ -1,0 +1,88 @@
+"""Gathers readings into blocks, remembering the row that each came from."""
+
+import re
+from array import array
+from collections.abc import Callable
+from decimal import Decimal
+
+from importers import numbers, values
+from importers.cells import Cell, Unreadable, unwrapped
+from importers.table import Findings
+from models import blocks, formats
+from models.errors import Problem
+from models.rules.energy import round_half_up
+from resources.i18n import _
+
+Key = tuple[str, int, int]
+"""PPE, block start and step."""
+Gathered = dict[Key, tuple["array[int]", "array[int]"]]
+"""Each block's slots, and the origin of each slot."""
+
+MOST_BLOCKS_HELD = 150_000
+_PLAIN = re.compile(r"([0-9]{1,9})(?:([,.])([0-9]{1,6}))?")
+"""Most readings look like this, and need none of the slower care."""
+
+
+def energy(cell: Cell, header_unit: str, mark: str, unit: str = "kWh") -> int | None:
+    """Millionths of the unit, or None for a gap."""
+    if isinstance(cell, str) and header_unit in ("", unit.lower()) and (plain := _PLAIN.fullmatch(cell)):
+        whole, sign, part = plain.groups("")
+        if len(part) != 3 or whole == "0" or mark.endswith("comma" if sign == "," else "point"):
+            return int(whole + part.ljust(6, "0"))
+    cell = unwrapped(cell)
+    if values.is_blank(cell) or (isinstance(cell, str) and cell.lower() in ("brak", "missing")):
+        return None
+    value = numbers.number(cell, unit, header_unit, mark)
+    if value < 0:
+        raise Unreadable(_("It cannot be negative."))
+    return int(round_half_up(value, 6).scaleb(6))
+
+
+def describe(ppe: str, start: int, step: int) -> str:
+    return f"{ppe}, {formats.iso_moment(start)} – {formats.iso_moment(start + step)}"
+
+
+def kwh(packed: int) -> str:
+    return formats.number(Decimal(blocks.micro_kwh(packed)).scaleb(-6), 0)
+
+
+class Collector:
+    """`store` takes the blocks whenever many have gathered, so that memory stays bounded."""
+
+    def __init__(self, findings: Findings, store: Callable[["Collector"], None]) -> None:
+        self.findings, self._store = findings, store
+        self.gathered: Gathered = {}
+        self._labels: list[str] = []
+
+    def source(self, label: str) -> int:
+        """A number to add to a row number, to make its origin."""
+        self._labels.append(label)
+        return (len(self._labels) - 1) << 32
+
+    def problem(self, origin: int, message: str, column: str = "", value: str = "") -> Problem:
+        return Problem(message, "", self._labels[origin >> 32], origin & 0xFFFFFFFF or None, column, value)
+
+    def block(self, key: Key, size: int) -> tuple["array[int]", "array[int]"]:
+        if key not in self.gathered:
+            self.gathered[key] = array("q", [blocks.GAP]) * size, array("q", [0]) * size
+        return self.gathered[key]
+
+    def put(self, ppe: str, start: int, step: int, packed: int, origin: int) -> None:
+        first, index, size = blocks.place(start, step)
+        slots, origins = self.block((ppe, first, step), size)
+        kept = packed if slots[index] == blocks.GAP else blocks.reconcile(slots[index], packed)
+        if kept is None:
+            other = self.problem(origins[index], f"{kwh(slots[index])} kWh")
+            message = _(
+                "The reading {reading} is given twice with different values ({other}).",
+                reading=describe(ppe, start, step),
+                other=other,
+            )
+            self.findings.refuse(self.problem(origin, message, value=kwh(packed)))
+        elif kept == packed:
+            slots[index], origins[index] = packed, origin
+
+    def flush(self, only_if_full: bool = False) -> None:
+        if len(self.gathered) > (MOST_BLOCKS_HELD if only_if_full else 0):
+            self._store(self)
+            self.gathered.clear()

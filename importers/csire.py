@@ -1,0 +1,82 @@
+"""CSIRE message 6.1.1.1: daily measurements of delivery points."""
+
+from pathlib import Path
+from xml.etree.ElementTree import Element, ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from importers import times, values
+from importers.cells import Unreadable
+from importers.collector import Collector, energy
+from importers.table import Preview
+from models import blocks
+from models.errors import Progress
+from models.rules.calendar import DAY, HOUR, MINUTE, SECOND
+from resources.i18n import _
+
+NAMESPACE = "{urn:pl:oire:unk_6_1_1_1:v1}"
+DRAWN = ("CK1125", "CK1128")
+STEPS = {"CK0096": 5 * MINUTE, "CK0097": 10 * MINUTE, "CK0098": 15 * MINUTE, "CK0099": HOUR}
+MISSING, DERIVED = "CK0035", ("CK0033", "CK0034")
+
+
+def _text(element: Element, name: str) -> str:
+    return (element.findtext(f".//{{*}}{name}") or "").strip()
+
+
+def _whole(text: str, name: str, highest: int) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) <= highest):
+        raise Unreadable(_("{name} is “{value}”, which is outside this message's range.", name=name, value=text[:40]))
+    return int(text)
+
+
+def _period(data: Element, ppe: str, collector: Collector, origin: int) -> bool:
+    products = {_text(each, "ProductType"): each for each in data.findall("{*}EnergyProduct")}
+    product = next((products[code] for code in DRAWN if code in products), None)
+    if product is None:
+        return False
+    start = times.resolve(times.written(_text(data, "PeriodStart")))
+    end = times.resolve(times.written(text)) + SECOND if (text := _text(data, "PeriodEnd")) else start + 32 * DAY
+    version = _whole(_text(data, "DataVersionNumber") or "0", "DataVersionNumber", blocks.HIGHEST_VERSION)
+    if (step := STEPS.get(code := _text(product, "ResolutionDuration"))) is None:
+        raise Unreadable(
+            _("{name} is “{value}”, which is outside this message's range.", name="ResolutionDuration", value=code[:40])
+        )
+    for measurement in product.findall("{*}EnergyProductMeasurement"):
+        fields = {child.tag.rpartition("}")[2]: (child.text or "").strip() for child in measurement}
+        position = _whole(fields.get("SEQ", ""), "SEQ", -((start - end + SECOND) // step))
+        if position == 0:
+            raise Unreadable(_("{name} is “{value}”, which is outside this message's range.", name="SEQ", value="0"))
+        amount = None if fields.get("QQ") == MISSING else energy(fields.get("Volume", ""), "", "=point")
+        collector.put(
+            ppe, start + (position - 1) * step, step, blocks.slot(amount, fields.get("QQ") in DERIVED, version), origin
+        )
+    return True
+
+
+def read(path: Path, collector: Collector, progress: Progress) -> None:
+    origin, size, found = collector.source(path.name), path.stat().st_size, False
+    collector.findings.previews.append(Preview(path.name, "consumption", "CSIRE 6.1.1.1", "XML"))
+    try:
+        with path.open("rb") as file:
+            events = iterparse(file, ("start", "end"), forbid_dtd=True)
+            if not next(events)[1].tag.startswith(NAMESPACE):
+                raise Unreadable(_("This XML file is not a CSIRE message 6.1.1.1."))
+            for event, element in events:
+                if event == "end" and element.tag == f"{NAMESPACE}DailyMeteringPointMeasurements":
+                    code = _text(element, "MeteringPointCode")
+                    try:
+                        for data in element.findall("{*}BasicData"):
+                            found = _period(data, values.ppe(code), collector, origin) or found
+                    except Unreadable as error:
+                        collector.findings.refuse(collector.problem(origin, str(error), "MeteringPointCode", code))
+                    element.clear()
+                    collector.flush(only_if_full=True)
+                    progress(file.tell(), size)
+    except DefusedXmlException:
+        raise Unreadable(_("The file holds XML entities, which are not read.")) from None
+    except (ParseError, LookupError, ValueError) as error:
+        raise Unreadable(_("The XML is damaged ({cause}).", cause=error)) from None
+    if not found and not collector.findings.problems:
+        raise Unreadable(_("The file holds no active energy drawn."))

@@ -1,0 +1,144 @@
+"""Finding a sheet's header row, and which field each column holds."""
+
+import hashlib
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from importers.cells import Cell, shown, unwrapped
+from importers.numbers import UNITS, unit_key
+from importers.sheet import Sheet
+from models.fields import Field, Kind
+from models.text import words
+
+SEARCHED_ROWS = 50
+_KNOWN_UNITS = {unit for units in UNITS.values() for unit in units} | {"utc", "kvarh"}
+_BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
+
+
+class Header(NamedTuple):
+    index: int  # type: ignore[assignment]
+    """Its place in the sheet's head."""
+    titles: tuple[str, ...]
+    columns: Mapping[str, int]
+    units: Mapping[str, str]
+    rivals: Mapping[str, tuple[int, ...]]
+    """Fields that several columns claim equally."""
+
+    @property
+    def unused(self) -> list[int]:
+        return [at for at, title in enumerate(self.titles) if title and at not in self.columns.values()]
+
+
+@lru_cache(maxsize=4096)
+def name_and_unit(title: str) -> tuple[str, str]:
+    bracketed = [unit_key(each) for each in _BRACKETS.findall(title)]
+    name = _BRACKETS.sub(" ", title).strip(" *:")
+    if unit := next((each for each in bracketed if each in _KNOWN_UNITS or re.search("wh|eur|usd", each)), ""):
+        return words(name), unit
+    match = re.fullmatch(r"(.+?)(?:[ ,_]+w)?[ ,_]+(\S+)", name)
+    if match and unit_key(match[2]) in _KNOWN_UNITS - {"godz", "godziny", "godzin", "hours"}:
+        return words(match[1]), unit_key(match[2])
+    return words(name), unit_key(name) if unit_key(name) in UNITS["kWh"] else ""
+
+
+@cache
+def _names(kind: Kind) -> dict[str, tuple[Field, int]]:
+    """Each known header without its spaces, with its field and rank: the clean header beats any other."""
+    found = {}
+    for field in kind.fields:
+        for alias in (field.label, field.name, *field.aliases.split(",")):
+            found[words(alias).replace(" ", "")] = (field, 1)
+    for field in kind.fields:
+        found[name_and_unit(field.header)[0].replace(" ", "")] = (field, 0)
+    found.pop("", None)
+    return found
+
+
+def field_named(kind: Kind, name: str) -> Field | None:
+    found = _names(kind).get(name_and_unit(name)[0].replace(" ", ""))
+    return kind.by_name.get(name) or (found[0] if found else None)
+
+
+def titles_of(row: Sequence[Cell]) -> tuple[str, ...]:
+    """A repeated title gets a number, so that the user can tell the columns apart."""
+    titles: list[str] = []
+    for cell in row:
+        title = shown(unwrapped(cell))[:200]
+        titles.append(f"{title} ({len(titles) + 1})" if title and title in titles else title)
+    return tuple(titles)
+
+
+def signature(kind: Kind, titles: Sequence[str]) -> str:
+    return hashlib.sha256("|".join((kind.name, *map(words, filter(None, titles)))).encode()).hexdigest()
+
+
+def _recognise(kind: Kind, title: str, previous: Field | None) -> tuple[Field, int] | None:
+    name, whole = name_and_unit(title)[0], words(title)
+    found = _names(kind).get(whole.replace(" ", "")) or _names(kind).get(name.replace(" ", ""))
+    # "Początek" with "Godzina" beside it, or "Początek (godzina)", is a time in a column of its own.
+    if "start_clock" in kind.by_name:
+        if match := re.fullmatch(r"(.+) (data|date|godzina|godz|czas|time)( \d+)?", whole):
+            base = _names(kind).get(match[1].replace(" ", ""))
+            if base and base[0].name in ("start", "end"):
+                return (base[0] if match[2] in ("data", "date") else kind.by_name[f"{base[0].name}_clock"]), 1
+        if name in ("godzina", "godz", "time") and previous and previous.name in ("start", "end"):
+            return kind.by_name[f"{previous.name}_clock"], 1
+    return found
+
+
+def match(kind: Kind, index: int, row: Sequence[Cell], mapping: Mapping[str, str]) -> Header:
+    titles, previous = titles_of(row), None
+    chosen = {words(title): name for title, name in mapping.items()}
+    claims: dict[str, list[tuple[int, int]]] = {}
+    for at, title in enumerate(titles):
+        if words(title) in chosen:
+            field = kind.by_name.get(chosen[words(title)])
+            found = (field, -1) if field else None
+        else:
+            found = _recognise(kind, title, previous) if title else None
+        previous = found[0] if found else None
+        if found:
+            claims.setdefault(found[0].name, []).append((found[1], at))
+    # "Data rozpoczęcia" with "Czas rozpoczęcia": the second is the time of day.
+    for name in ("start", "end"):
+        clocks = [each for each in claims.get(name, []) if words(titles[each[1]]).startswith("czas")]
+        if len(clocks) == 1 and len(claims[name]) == 2 and f"{name}_clock" in kind.by_name.keys() - claims.keys():
+            claims[name].remove(clocks[0])
+            claims[f"{name}_clock"] = clocks
+    best = {name: tuple(at for rank, at in found if rank == min(found)[0]) for name, found in claims.items()}
+    columns = {name: found[0] for name, found in best.items()}
+    units = {name: name_and_unit(titles[at])[1] for name, at in columns.items()}
+    return Header(index, titles, columns, units, {name: found for name, found in best.items() if len(found) > 1})
+
+
+def find(kind: Kind, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
+    """The row that names the most fields; failing that, the first of the widest rows of words."""
+    rows = [(index, row) for index, row in enumerate(sheet.head) if any(row)][:SEARCHED_ROWS]
+
+    def merit(header: Header) -> tuple[int, int]:
+        wordy = sum(bool(re.match(r"[^\W\d]", title)) for title in header.titles)
+        return len(header.columns) if wordy > 1 else 0, wordy
+
+    return max((match(kind, index, row, mapping) for index, row in rows), key=merit, default=None)
+
+
+def lacking(kind: Kind, header: Header, has_ppe: bool) -> list[Field]:
+    present = set(header.columns) | ({"ppe"} if has_ppe else set())
+    for name in ("start", "end"):
+        if f"{name}_clock" in present and present & {"date", "start"}:
+            present.add(name)
+    if kind.name == "consumption" and is_stamped(header):
+        present |= {"start", "end"}
+    missing = [field for field in kind.fields if field.required and field.name not in present]
+    if kind.name == "outages" and not present & {"ppe", "line", "station"}:
+        missing.append(kind.by_name["ppe"])
+    return missing
+
+
+def is_stamped(header: Header) -> bool:
+    """Whether each reading has one time, not a start and an end."""
+    names = header.columns.keys()
+    both = names & {"start", "start_clock"} and names & {"end", "end_clock"}
+    return not both and bool(names & {"stamp", "date", "start", "end"})

@@ -1,0 +1,175 @@
+"""The one reader: from a file to the tables in it that are of a given kind."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from importers import headers, layouts, sheets, times, values
+from importers.cells import MOST_RECORDS, Options, Unreadable, shown, unwrapped
+from importers.headers import Header
+from importers.sheet import Sheet
+from importers.table import Findings, Preview, Table
+from models.errors import Problem, Progress, Refusal, no_progress
+from models.fields import Kind
+from models.kinds import KINDS
+from models.text import words
+from resources.i18n import _
+
+REMEMBERED = ("mapping", "decimal", "stamps", "values", "days")
+
+
+def _with_saved(kind: Kind, sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Options:
+    for row in sheet.head[: headers.SEARCHED_ROWS] if saved else ():
+        if stored := saved.get(headers.signature(kind, headers.titles_of(row))):
+            return replace(
+                options, **{key: getattr(options, key) or value for key, value in json.loads(stored).items()}
+            )
+    return options
+
+
+def _unrecognised_times(kind: Kind, sheet: Sheet, header: Header, options: Options) -> Iterator[Problem]:
+    """A misnamed column of ends would silently leave every outage or request open."""
+    name = {"outages": "end", "requests": "settled"}.get(kind.name)
+    if name is None or header.columns.keys() & {name, f"{name}_clock"}:
+        return
+    for at in header.unused:
+        cells = [row[at] for row in sheet.head[header.index + 1 :] if at < len(row) and shown(row[at])]
+        with suppress(Unreadable):
+            if (
+                cells
+                and words(header.titles[at]) not in map(words, options.mapping)
+                and times.written(unwrapped(cells[0])).day
+            ):
+                message = _(
+                    "This column holds dates, and the file has no “{name}”. Map it or leave it out (--map).",
+                    name=kind.by_name[name].header,
+                )
+                yield Problem(
+                    message, name, sheet.label, sheet.first_row + header.index, header.titles[at], question="mapping"
+                )
+
+
+def _header_problems(kind: Kind, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
+    def problem(message: str, name: str, question: str = "mapping") -> Problem:
+        return Problem(message, name, sheet.label, sheet.first_row + header.index, question=question)
+
+    found = []
+    for field in headers.lacking(kind, header, bool(options.ppe)):
+        if field.name == "ppe" and kind.name == "consumption":
+            found.append(
+                problem(_("The file names no delivery point. Say whose readings these are (--ppe)."), "ppe", "ppe")
+            )
+        else:
+            listed = ", ".join(filter(None, header.titles))[:300]
+            found.append(
+                problem(
+                    _(
+                        "The column “{name}” was not found among: {titles}. Map it (--map).",
+                        name=field.header,
+                        titles=listed,
+                    ),
+                    field.name,
+                )
+            )
+    for name, places in header.rivals.items():
+        listed = ", ".join(header.titles[at] for at in places)
+        found.append(
+            problem(
+                _(
+                    "Several columns could be “{name}”: {titles}. Choose one (--map).",
+                    name=kind.by_name[name].header,
+                    titles=listed,
+                ),
+                name,
+            )
+        )
+    return found or list(_unrecognised_times(kind, sheet, header, options))
+
+
+def _preview(kind: Kind, sheet: Sheet, header: Header, layout: str) -> Preview:
+    sample = [tuple(map(shown, row)) for row in sheet.head[header.index + 1 : header.index + 51] if any(row)]
+    mapping = {header.titles[at]: name for name, at in header.columns.items()}
+    return Preview(
+        sheet.label,
+        kind.name,
+        layout,
+        sheet.form,
+        header.titles,
+        mapping,
+        tuple(sample),
+        headers.signature(kind, header.titles),
+    )
+
+
+def tables(
+    path: Path, kind: Kind, options: Options, saved: Mapping[str, str], findings: Findings, progress: Progress
+) -> Iterator[tuple[Table, str]]:
+    """Each fitting sheet, with the name of its meter layout if it has one. Call it within `sheets.naming`."""
+    unfit: list[tuple[Preview, list[Problem], int]] = []
+    read_any = False
+    for sheet in sheets.sheets(path, options, progress):
+        chosen = _with_saved(kind, sheet, options, saved)
+        known = layouts.recognise(sheet) if kind.name == "consumption" and not chosen.mapping else None
+        layout, header = known or ("", headers.find(kind, sheet, chosen.mapping))
+        if header is None:
+            continue
+        problems = [] if known else _header_problems(kind, sheet, header, chosen)
+        if problems:
+            unfit.append((_preview(kind, sheet, header, ""), problems, len(header.columns)))
+            continue
+        if kind.name != "consumption" and sheet.height > MOST_RECORDS:
+            raise Unreadable(_("The file has more than {count} rows. Split it.", count=MOST_RECORDS))
+        read_any = True
+        findings.previews.append(_preview(kind, sheet, header, layouts.NAMES.get(layout, "")))
+        if not known and (unused := [header.titles[at] for at in header.unused if words(header.titles[at]) != "lp"]):
+            findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
+        yield Table(replace(kind, fields=()) if known else kind, sheet, header, chosen, findings), layout
+    if read_any:
+        for preview, _problems, _matched in unfit:
+            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=preview.label))
+    elif unfit:
+        preview, problems, _matched = max(unfit, key=lambda each: each[2])
+        findings.previews.append(preview)
+        findings.problems += problems
+    else:
+        raise Unreadable(_("The file is empty."))
+
+
+def guess_kind(path: Path, options: Options, saved: Mapping[str, str]) -> str | None:
+    """The kind whose columns the file has, if one fits best."""
+    with suppress(Refusal), sheets.naming(path):
+        if sheets.container(path) == "xml":
+            return "consumption"
+        scores = dict.fromkeys(KINDS, (False, 0))
+        for sheet in sheets.sheets(path, options, no_progress):
+            if layouts.recognise(sheet):
+                return "consumption"
+            for name, kind in KINDS.items():
+                if header := headers.find(kind, sheet, _with_saved(kind, sheet, options, saved).mapping):
+                    whole = not headers.lacking(kind, header, name == "consumption")
+                    scores[name] = max(scores[name], (whole, len(header.columns)))
+            if max(scores.values())[0]:
+                break
+        best = [name for name, score in scores.items() if score == max(scores.values()) and score[1] > 1]
+        if path.stem.lower() in best:
+            return path.stem.lower()
+        return best[0] if len(best) == 1 else None
+    return None
+
+
+def checked(options: Options, kind: Kind | None) -> Options:
+    """The user's answers in their normal form. A mapping may name its field by any of its headers."""
+    try:
+        ppe = values.ppe(options.ppe) if options.ppe.strip() else ""
+    except Unreadable as error:
+        raise Refusal([Problem(str(error), "ppe", value=options.ppe, question="ppe")]) from None
+    mapping = {}
+    for title, name in options.mapping.items():
+        field = headers.field_named(kind, name) if kind and name else None
+        if name and field is None:
+            listed = ", ".join(each.header for each in kind.fields) if kind else ""
+            raise Refusal([Problem(_("Expected one of: {choices}.", choices=listed), value=name, question="mapping")])
+        mapping[title] = field.name if field else ""
+    return replace(options, ppe=ppe, mapping=mapping)

@@ -1,0 +1,183 @@
+"""Readings that carry one clock stamp each: their length comes from the data, and row order settles autumn."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from itertools import pairwise
+from math import gcd
+
+from importers.cells import Unreadable
+from importers.collector import Collector
+from importers.times import Written, possible
+from models import blocks
+from models.rules.calendar import DAY, HOUR, MINUTE, candidates, day_end, day_start
+from resources.i18n import _
+
+_EPOCH = datetime(1970, 1, 1)
+NO_OFFSET = 9999
+
+
+def wall(moment: Written) -> tuple[int, int]:
+    """A stamp as milliseconds on the wall clock, and its offset in minutes."""
+    return (moment.naive() - _EPOCH) // timedelta(milliseconds=1), NO_OFFSET if moment.offset is None else moment.offset
+
+
+def _naive(clock: int) -> datetime:
+    return _EPOCH + timedelta(milliseconds=clock)
+
+
+@lru_cache(maxsize=100_000)
+def instants(clock: int, offset: int = NO_OFFSET) -> tuple[int, ...]:
+    if offset == NO_OFFSET:
+        return tuple(candidates(_naive(clock)))
+    return tuple(possible(Written(_naive(clock).date(), timedelta(milliseconds=clock % DAY), offset)))
+
+
+class Series:
+    """One point's stamped values, in the order of the file."""
+
+    def __init__(self) -> None:
+        self.clocks, self.offsets, self.slots, self.origins = array("q"), array("h"), array("q"), array("q")
+        self.doubled: set[int] = set()
+        """Rows that hold both of autumn's repeated periods."""
+
+    def add(self, stamp: tuple[int, int], packed: int, origin: int) -> None:
+        self.clocks.append(stamp[0])
+        self.offsets.append(stamp[1])
+        self.slots.append(packed)
+        self.origins.append(origin)
+
+    def in_time_order(self) -> range:
+        rising = sum((later > earlier) - (later < earlier) for earlier, later in pairwise(self.clocks))
+        return range(len(self.clocks)) if rising >= 0 else range(len(self.clocks) - 1, -1, -1)
+
+
+def _steps(days: dict[int, list[int]], series: Series) -> dict[int, int]:
+    """Each day's resolution, an hour at most. A day of one stamp takes that of the nearest fuller day."""
+    own = {day: gcd(HOUR, *(series.clocks[index] for index in rows)) for day, rows in days.items()}
+    full = [day for day, rows in days.items() if len(rows) > 1]
+    return {
+        day: step if len(days[day]) > 1 or not full else gcd(step, own[min(full, key=lambda each: abs(each - day))])
+        for day, step in own.items()
+    }
+
+
+def _starts(clock: int, offset: int, step: int, ends: bool) -> list[int]:
+    if not ends:
+        return list(instants(clock, offset))
+    # Some meters write an end as the start plus the step on the wall clock, others as the true end.
+    by_wall = instants(clock - step) if offset == NO_OFFSET else ()
+    return sorted({*by_wall, *(at - step for at in instants(clock, offset))})
+
+
+def _fine(series: Series, ends: bool, by_row_order: bool) -> Iterator[tuple[int, int | None, int]]:
+    """Each row's index, start and length."""
+    days: dict[int, list[int]] = defaultdict(list)
+    for index in series.in_time_order():
+        days[(series.clocks[index] - ends) // DAY].append(index)
+    for day, step in _steps(days, series).items():
+        if step < MINUTE:
+            raise Unreadable(
+                _("The stamps are irregular, so the readings' length cannot be told. Give each a start and an end.")
+            )
+        today = _naive(day * DAY).date()
+        first, length = day_start(today), day_end(today) - day_start(today)
+        if by_row_order and length != DAY and len(days[day]) * step == length:
+            yield from ((index, first + position * step, step) for position, index in enumerate(days[day]))
+            continue
+        taken = set()
+        for index in days[day]:
+            clock, offset = series.clocks[index], series.offsets[index]
+            if length == DAY and offset == NO_OFFSET:
+                yield index, first + clock - day * DAY - step * ends, step
+                continue
+            options = _starts(clock, offset, step, ends)
+            if index in series.doubled and len(options) == 2:
+                yield from ((index, start, step) for start in options)
+                continue
+            start = next((each for each in options if each not in taken), options[-1] if options else None)
+            taken.add(start)
+            yield index, start, step
+
+
+def _month_after(day: date, months: int) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, 1)
+
+
+def _coarse(series: Series, ends: bool, gap: int) -> Iterator[tuple[int, int | None, int]]:
+    monthly = gap >= 28 * DAY and all(clock % DAY == 0 and _naive(clock).day == 1 for clock in series.clocks)
+    if not monthly and (gap == 0 or any((clock - series.clocks[0]) % gap for clock in series.clocks)):
+        raise Unreadable(
+            _("The stamps are irregular, so the readings' length cannot be told. Give each a start and an end.")
+        )
+    sign = -1 if ends else 1
+    for index, clock in enumerate(series.clocks):
+        here = instants(clock, series.offsets[index])
+        there = (
+            (day_start(_month_after(_naive(clock).date(), sign)),)
+            if monthly
+            else instants(clock + sign * gap, series.offsets[index])
+        )
+        yield (index, min(here[0], there[0]), abs(here[0] - there[0])) if here and there else (index, None, 0)
+
+
+def periods(
+    series: Series, ends: bool, known_layout: bool, by_row_order: bool = False
+) -> Iterator[tuple[int, int | None, int]]:
+    """Each row's index, start (None for a time that did not exist) and length."""
+    distinct = sorted(set(series.clocks))
+    gap = min((later - earlier for earlier, later in pairwise(distinct)), default=0)
+    if 0 < gap <= HOUR or (known_layout and (len(distinct) == 1 or any(clock % DAY for clock in distinct))):
+        return _fine(series, ends, by_row_order)
+    return _coarse(series, ends, gap)
+
+
+def collect(
+    ppe: str, series: Series, found: Iterator[tuple[int, int | None, int]], collector: Collector, power: bool = False
+) -> None:
+    """With `power`, the values are mean kW."""
+    halved: set[int] = set()
+    for index, start, step in found:
+        packed, origin = series.slots[index], series.origins[index]
+        amount = blocks.micro_kwh(packed)
+        if start is None:
+            if amount > 0:
+                message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
+                collector.findings.refuse(collector.problem(origin, message, value=str(_naive(series.clocks[index]))))
+            continue
+        if packed >= 0 and index in series.doubled and len(instants(series.clocks[index] - step)) == 2:
+            packed = blocks.slot((amount + (index in halved)) // 2, bool(packed & 1))
+            halved.add(index)
+        elif packed >= 0 and power:
+            if amount * step >= HOUR * 10**15:
+                raise Unreadable(_("This number is too large."))
+            packed = blocks.slot((2 * amount * step + HOUR) // (2 * HOUR), bool(packed & 1))
+        collector.put(ppe, start, step, packed, origin)
+    collector.flush(only_if_full=True)
+
+
+def collect_totals(ppe: str, series: Series, collector: Collector) -> None:
+    """The values are a running meter total: a reading is the rise from one stamp to the next."""
+    stamped, taken = [], set()
+    for index in series.in_time_order():
+        options = instants(series.clocks[index], series.offsets[index])
+        if series.slots[index] >= 0 and not options:
+            message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
+            collector.findings.refuse(collector.problem(series.origins[index], message))
+        elif options:
+            taken.add(at := next((each for each in options if each not in taken), options[-1]))
+            if series.slots[index] >= 0:
+                stamped.append((at, index))
+    for (start, earlier), (end, later) in pairwise(sorted(stamped)):
+        rise = blocks.micro_kwh(series.slots[later]) - blocks.micro_kwh(series.slots[earlier])
+        if rise < 0 or (rise and start == end):
+            message = _(
+                "The meter total falls, or differs at one time. If the meter was changed, import each meter's rows apart."
+            )
+            collector.findings.refuse(collector.problem(series.origins[later], message))
+        elif start < end:
+            estimated = bool((series.slots[earlier] | series.slots[later]) & 1)
+            collector.put(ppe, start, end - start, blocks.slot(rise, estimated), series.origins[later])

@@ -1,0 +1,61 @@
+"""Any table file as sheets of numbered rows. The container is told by content, never by the name."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from importers import delimited, workbooks
+from importers.cells import LARGEST_FILE, Options, Unreadable
+from importers.sheet import Sheet
+from models.errors import Problem, Progress, Refusal
+from resources.i18n import _
+
+
+def container(path: Path) -> str:
+    """workbook, xml or text."""
+    if not path.is_file():
+        raise Unreadable(_("There is no such file."))
+    if path.stat().st_size > LARGEST_FILE:
+        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_FILE >> 20))
+    with path.open("rb") as file:
+        head = file.read(512)
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return "workbook"
+    if head.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"Rar!", b"7z\xbc", b"SQLite format")):
+        raise Unreadable(_("This is not a table. Use CSV, TSV, XLSX, XLS or ODS."))
+    start = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if not start and len(head) < 512:
+        raise Unreadable(_("The file is empty."))
+    return "xml" if start.startswith(b"<") else "text"
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Turn a fault of the whole file into a refusal that names it."""
+    try:
+        yield
+    except Unreadable as error:
+        raise Refusal([Problem(str(error), file=path.name, question=error.question)]) from None
+    except OSError as error:
+        raise Refusal(
+            [Problem(_("The file cannot be read ({cause}).", cause=error.strerror), file=path.name)]
+        ) from None
+
+
+def sheets(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
+    """Read each sheet before asking for the next."""
+    found = container(path)
+    if found == "xml":
+        raise Unreadable(
+            _("This is an XML or HTML file, not a table. Open it in a spreadsheet and save it as XLSX or CSV.")
+        )
+    if found == "text":
+        yield from delimited.read(path, options, progress)
+        return
+    names = []
+    for sheet in workbooks.read(path, progress):
+        names.append(sheet.name)
+        if options.sheet == sheet.name or not (options.sheet or sheet.hidden):
+            yield sheet
+    if options.sheet and options.sheet not in names:
+        raise Unreadable(_("Expected one of: {choices}.", choices=", ".join(names)), "sheet")

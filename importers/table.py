@@ -1,0 +1,203 @@
+"""A sheet with its header understood: rows of cells become values, or problems that name row and column."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+from importers import numbers, times, values
+from importers.cells import MOST_PROBLEMS, Cell, Options, Unreadable, shown, unwrapped
+from importers.headers import Header, titles_of
+from importers.sheet import Sheet
+from models.errors import Problem, Refusal
+from models.fields import Kind
+from models.text import words
+from resources.i18n import _
+
+_TOTALS = re.compile(r"(razem|suma|ogolem|lacznie|podsumowanie|grand total|total|totals|sum)\b.{0,40}")
+_SHOWN_NOTES = 200
+
+
+class Preview(NamedTuple):
+    """What a sheet was taken for."""
+
+    label: str
+    kind: str
+    layout: str
+    form: str
+    titles: tuple[str, ...] = ()
+    mapping: Mapping[str, str] = {}
+    sample: tuple[tuple[str, ...], ...] = ()
+    signature: str = ""
+
+
+@dataclass
+class Findings:
+    previews: list[Preview] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[Problem] = field(default_factory=list)
+
+    def refuse(self, problem: Problem) -> None:
+        self.problems.append(problem)
+        if len(self.problems) >= MOST_PROBLEMS:
+            raise Refusal([Problem(_("Reading stopped after {count} problems.", count=MOST_PROBLEMS))])
+
+    def note(self, problem: Problem) -> None:
+        if len(self.notes) < _SHOWN_NOTES:
+            self.notes.append(problem)
+        elif len(self.notes) == _SHOWN_NOTES:
+            self.notes.append(Problem(_("Further notes are not shown.")))
+
+
+class Row(NamedTuple):
+    table: "Table"
+    number: int
+    cells: Sequence[Cell]
+    values: dict[str, Any]
+
+    def problem(self, message: str, name: str = "") -> Problem:
+        return self.table.problem(self.number, self.cells, message, name)
+
+
+class Table:
+    def __init__(self, kind: Kind, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
+        self.kind, self.sheet, self.header, self.options, self.findings = kind, sheet, header, options, findings
+        self.width = len(header.titles)
+        numeric = [
+            at for name, at in header.columns.items() if name in kind.by_name and kind.by_name[name].type == "number"
+        ]
+        self.mark = self.mark_of(numeric)
+        self._readers = {name: self.reader(name) for name in header.columns if name in kind.by_name}
+
+    def mark_of(self, columns: Sequence[int]) -> str:
+        if self.options.decimal:
+            return f"={self.options.decimal}"
+        sample = (row[at] for row in self.sheet.head[self.header.index + 1 :] for at in columns if at < len(row))
+        return numbers.decimal_mark(sample, self.sheet.separator)
+
+    def reader(self, name: str) -> Callable[[Cell], Any]:
+        """Columns repeat themselves, so each distinct cell is parsed once."""
+        spec, unit, seen = self.kind.by_name[name], self.header.units.get(name, ""), dict[Cell, Any]()
+
+        def read(cell: Cell) -> Any:
+            if cell not in seen:
+                if len(seen) > 200_000:
+                    seen.clear()
+                seen[cell] = values.parse(spec, unwrapped(cell), unit, self.mark)
+            return seen[cell]
+
+        return read
+
+    def problem(self, number: int, cells: Sequence[Cell], message: str, name: str = "", question: str = "") -> Problem:
+        columns = self.header.columns
+        at = columns.get(name, columns.get(f"{name}_clock"))
+        column = (
+            self.header.titles[at]
+            if at is not None
+            else self.kind.by_name[name].header
+            if name in self.kind.by_name
+            else ""
+        )
+        used = [
+            each for each in dict.fromkeys((at, columns.get(f"{name}_clock"))) if each is not None and each < len(cells)
+        ]
+        value = " ".join(shown(cells[each]) for each in used)
+        return Problem(message, name, self.sheet.label, number, column, value, tuple(map(shown, cells)), question)
+
+    def is_filler(self, number: int, cells: Sequence[Cell]) -> bool:
+        """An empty row, the header again, or a row of totals."""
+        filled = [text for cell in cells if (text := shown(cell))]
+        if not filled or titles_of(cells)[: self.width] == self.header.titles:
+            return True
+        label = next((text for text in filled if not re.fullmatch(r"[-\d\s.,]{0,12}", text)), "")
+        labelled = (
+            bool(_TOTALS.fullmatch(words(label))) and sum(bool(re.search(r"[^\W\d]{4}", text)) for text in filled) <= 2
+        )
+        if labelled or (len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()):
+            self.findings.note(
+                Problem(_("This row was taken for totals or a comment and left out."), "", self.sheet.label, number)
+            )
+            return True
+        return False
+
+    def fit(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
+        """The row at the header's width, or None if it is not a row of data."""
+        if len(cells) > self.width and any(map(shown, cells[self.width :])):
+            if not self.is_filler(number, cells):
+                message = _("The row has more cells than the header. A separator may stand inside a value.")
+                self.findings.refuse(self.problem(number, cells, message))
+            return None
+        return [*cells[: self.width], *[""] * (self.width - len(cells))] if any(cells) else None
+
+    def parse(self, number: int, raw: Sequence[Cell]) -> Row | None:
+        """None for a filler, and for a row whose problems were recorded."""
+        cells = raw if len(raw) == self.width else self.fit(number, raw)
+        if cells is None:
+            return None
+        found, faults = {}, []
+        for name, read in self._readers.items():
+            try:
+                found[name] = read(cells[self.header.columns[name]])
+            except Unreadable as error:
+                faults.append((name, error))
+        if not faults:
+            return Row(self, number, cells, found)
+        if not self.is_filler(number, cells):
+            for name, fault in faults:
+                self.findings.refuse(self.problem(number, cells, str(fault), name, fault.question))
+        return None
+
+    def moments(self, row: Row) -> tuple[times.Written | None, times.Written | None]:
+        """Start and end, each put together from its date and time columns."""
+        found, pair = row.values, list[times.Written | None]()
+        for name in ("start", "end"):
+            moment, clock = found.get(name), found.get(f"{name}_clock")
+            if clock is not None:
+                moment = clock._replace(day=clock.day or (moment.day if moment else None))
+            elif moment is not None and f"{name}_clock" in self.header.columns and not moment.clock:
+                moment = moment._replace(clock=None)
+            pair.append(moment)
+        start, end = pair
+        if start and start.day is None:
+            start = start._replace(day=found.get("date"))
+        if start and end and start.day and (end.day is None or (end.day == start.day and found.get("end_clock"))):
+            end = end._replace(day=start.day)
+            if (
+                start.clock is not None
+                and end.clock is not None
+                and end.clock < start.clock
+                and end.offset == start.offset
+            ):
+                end = end._replace(day=start.day + timedelta(days=start.day.year <= times.LAST_YEAR))
+                self.findings.note(
+                    row.problem(_("The end is earlier than the start, so it was taken as the next day."), "end")
+                )
+        return start, end
+
+    def _resolved(self, row: Row) -> bool:
+        before = len(self.findings.problems)
+        for name, moment in zip(("start", "end"), self.moments(row), strict=True):
+            try:
+                if moment is None and self.kind.by_name[name].required:
+                    raise Unreadable(_("This cannot be empty."))
+                row.values[name] = None if moment is None else times.resolve(moment)
+            except Unreadable as error:
+                self.findings.refuse(row.problem(str(error), name))
+        return len(self.findings.problems) == before
+
+    def rows(self) -> Iterator[Row]:
+        doubtful = [
+            spec for spec in self.kind.fields if spec.type in ("nip", "email") and spec.name in self.header.columns
+        ]
+        for first, chunk in self.sheet.chunks_after(self.header.index):
+            for number, cells in enumerate(chunk, first):
+                row = self.parse(number, cells)
+                if row is None or ("start" in self.kind.by_name and not self._resolved(row)):
+                    continue
+                if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.kind.by_name:
+                    row.values["ppe"] = self.options.ppe
+                for spec in doubtful:
+                    if message := values.doubt(spec, row.values[spec.name]):
+                        self.findings.note(row.problem(message, spec.name))
+                yield row

@@ -1,0 +1,158 @@
+"""One cell or typed text to one field's value."""
+
+import re
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from stdnum import ean
+from stdnum.pl import nip
+
+from importers import numbers, times
+from importers.cells import Cell, Unreadable, shown
+from models.fields import Field
+from models.rules.energy import round_half_up
+from models.rules.records import LOW_VOLTAGE, NO_NOTICE
+from models.text import fold, words
+from models.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
+from resources.i18n import _
+
+NOT_RECORDED = "nie odnotowano"
+_BLANKS = frozenset(
+    {"", "-", "--", "---", "–", "—", "n/a", "n/d", "nd", "b/d", "bd", "b.d.", "null", "nan", "brak danych"}
+)
+_NONE_GIVEN = frozenset(
+    {"brak", "nie", "brak powiadomienia", "bez powiadomienia", "nie powiadomiono", "none", "no", "no notice"}
+)
+_SHEET_ERROR = re.compile(r"#(N/A|N/D!?|[A-ZĄ-Ż/0]{3,12}[!?]|#+)")
+_EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(\.[\w-]+)+", re.ASCII)
+_LEVELS = {
+    "niskie": LOW_VOLTAGE, "low": LOW_VOLTAGE, "lv": LOW_VOLTAGE,
+    "sn": "SN", "srednie": "SN", "medium": "SN", "mv": "SN",
+    "wn": "WN", "wysokie": "WN", "high": "WN", "hv": "WN",
+    "najwyzsze": "NN", "extra high": "NN", "ehv": "NN",
+}  # fmt: skip
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _BLANKS
+
+
+def is_email(text: str) -> bool:
+    return bool(_EMAIL.fullmatch(text))
+
+
+def ppe(cell: Cell) -> str:
+    code = re.sub(r"^PPE:|\s", "", shown(cell).upper())
+    if re.fullmatch(r"\d([.,]\d+)?E\+?\d+", code) or (isinstance(cell, Decimal) and cell >= 10**15):
+        raise Unreadable(
+            _(
+                "A spreadsheet turned this PPE into a number and lost its digits. Export it again from the source, with the column formatted as text."
+            )
+        )
+    if not re.fullmatch(r"[A-Z0-9][A-Z0-9_./-]{0,63}", code):
+        raise Unreadable(_("A PPE consists of digits, letters without accents and underscores."))
+    if len(code) == 18 and code.startswith("590") and code.isdigit() and ean.calc_check_digit(code[:-1]) != code[-1]:
+        message = _("The PPE's check digit is wrong.")
+        if code.endswith("000"):
+            message += " " + _(
+                "A spreadsheet turned this PPE into a number and lost its digits. Export it again from the source, with the column formatted as text."
+            )
+        raise Unreadable(message)
+    return code
+
+
+def _voltage(cell: Cell, header_unit: str) -> str:
+    text = shown(cell)
+    name = words(text).removesuffix(" napiecie").removesuffix(" voltage")
+    if name == "nn":
+        return {"nN": LOW_VOLTAGE, "NN": LOW_OR_EXTRA_HIGH}.get(text, LIKELY_LOW)
+    if name in _LEVELS:
+        return _LEVELS[name]
+    match = re.fullmatch(r"(?:[nsw]n )?(?:[\d,.]+/)?(\d[\d ]{0,8}(?:[.,]\d{1,3})?) ?(k?v)?", fold(text), re.ASCII)
+    if match is None:
+        raise Unreadable(_("Expected nN, SN, WN, NN or a figure such as 0,4 kV."))
+    figure, unit = Decimal(match[1].replace(" ", "").replace(",", ".")), match[2] or header_unit
+    if not unit and figure in (220, 400):
+        return LOW_OR_EXTRA_HIGH
+    kilovolts = figure / 1000 if unit == "v" or (not unit and figure > 220) else figure
+    return LOW_VOLTAGE if kilovolts <= 1 else "SN" if kilovolts < 110 else "WN" if kilovolts < 220 else "NN"
+
+
+@cache
+def _choices(field: Field) -> dict[str, Any]:
+    return {
+        words(name): choice.value
+        for choice in field.choices
+        for name in (choice.word, choice.label, str(choice.value), *choice.synonyms.split(","))
+        if words(name)
+    }
+
+
+def _number(field: Field, cell: Cell, header_unit: str, mark: str) -> Decimal:
+    value = numbers.number(cell, field.unit, header_unit, mark)
+    if value < 0 and not field.signed:
+        raise Unreadable(_("It cannot be negative."))
+    if field.unit == "%" and isinstance(cell, Decimal) and 0 < abs(value) < 1:
+        raise Unreadable(_("This may be a cell formatted as a percentage. Enter 15 for 15 %, in a plain number cell."))
+    places = 0 if field.type == "integer" else field.places
+    rounded = round_half_up(value, places)
+    if rounded != value and places < 6:
+        raise Unreadable(_("At most {places} decimal places are allowed.", places=places))
+    return rounded
+
+
+def doubt(field: Field, value: Any) -> str:
+    """What is wrong with a value on which no amount depends. A form refuses it; an import only warns."""
+    if value and field.type == "nip" and not nip.is_valid(value):
+        return _("This is not a valid NIP.")
+    if value and field.type == "email" and not is_email(value):
+        return _("This is not a valid e-mail address.")
+    return ""
+
+
+def parse(field: Field, cell: Cell, header_unit: str = "", mark: str = "likely_comma") -> Any:
+    """`cell` is already tidy. Times come back as `Written`, since they may need another column."""
+    if field.type == "text" and isinstance(cell, str) and not _SHEET_ERROR.fullmatch(cell):
+        if not cell and field.required:
+            raise Unreadable(_("This cannot be empty."))
+        if len(cell) > field.longest:
+            raise Unreadable(_("It is longer than {count} characters.", count=field.longest))
+        return cell
+    if is_blank(cell):
+        if field.required:
+            raise Unreadable(_("This cannot be empty."))
+        return field.empty
+    if isinstance(cell, str) and _SHEET_ERROR.fullmatch(cell):
+        raise Unreadable(_("The cell holds a spreadsheet error."))
+    match field.type:
+        case "ppe":
+            return ppe(cell)
+        case "voltage":
+            return _voltage(cell, header_unit)
+        case "number":
+            return _number(field, cell, header_unit, mark)
+        case "integer":
+            return int(_number(field, cell, "", "=comma"))
+        case "choice":
+            name = words(re.sub(r"[.,]0+$", "", shown(cell)))
+            if name not in _choices(field) or shown(cell).startswith("-"):
+                listed = ", ".join(each.word for each in field.choices if each.word)
+                raise Unreadable(_("Expected one of: {choices}.", choices=listed))
+            return _choices(field)[name]
+        case "notice" if words(shown(cell)) in (*_NONE_GIVEN, NOT_RECORDED):
+            return NOT_RECORDED if words(shown(cell)) == NOT_RECORDED else NO_NOTICE
+        case "day" if (
+            field.name == "last_day"
+            and not field.required
+            and words(shown(cell)) in ("bezterminowo", "nadal", "czas nieokreslony")
+        ):
+            return None
+        case "day" | "notice":
+            return times.as_day(times.written(cell), field.name == "last_day" and not field.required)
+        case "clock" if re.fullmatch(r"[0-9]{1,2}", shown(cell)):
+            return times.written(f"{shown(cell)}:00")
+        case "time" | "clock":
+            found = times.written(cell)
+            return found._replace(offset=0) if header_unit == "utc" and found.offset is None else found
+    return shown(cell)[: field.longest]

@@ -1,0 +1,92 @@
+"""XLSX, XLS and ODS, through `workbook_worker`."""
+
+import pickle
+import subprocess
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
+from typing import Any
+
+from importers import workbook_worker
+from importers.cells import (
+    LARGEST_UNPACKED,
+    LARGEST_WORKBOOK,
+    LONGEST_CELL,
+    MOST_COLUMNS,
+    MOST_WORKBOOK_CELLS,
+    Unreadable,
+)
+from importers.sheet import Chunk, Sheet
+from models.errors import Progress
+from resources.i18n import _
+
+_PATIENCE = 1200
+"""Tenths of a second for one answer from the worker."""
+
+
+def _fault(what: str) -> Unreadable:
+    messages = {
+        "password": _("The workbook is protected by a password. Save a copy without one."),
+        "entities": _("The file holds XML entities, which are not read."),
+        "unpacked": _("Unpacked, the workbook is larger than {size} MB. Split it.", size=LARGEST_UNPACKED >> 20),
+        "cell": _("A cell is longer than {count} characters, or a quotation mark is not closed.", count=LONGEST_CELL),
+        "cells": _(
+            "A sheet spans more than {cells} cells or {columns} columns.",
+            cells=MOST_WORKBOOK_CELLS,
+            columns=MOST_COLUMNS,
+        ),
+    }
+    return Unreadable(
+        messages.get(what) or _("The file is damaged, too large, or not a workbook. Save it again as XLSX or CSV.")
+    )
+
+
+def _messages(path: Path, progress: Progress) -> Iterator[tuple[Any, ...]]:
+    target = [workbook_worker.FLAG] if getattr(sys, "frozen", False) else ["-m", workbook_worker.__name__]
+    with (
+        subprocess.Popen(
+            [sys.executable, *target, str(path.absolute())],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            cwd=None if getattr(sys, "frozen", False) else Path(__file__).parents[1],
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        ) as worker,
+        ThreadPoolExecutor(1) as listener,
+    ):
+        assert worker.stdout is not None
+        try:
+            while True:
+                answer = listener.submit(pickle.load, worker.stdout)
+                for _tenth in range(_PATIENCE):
+                    if wait([answer], 0.1).done:
+                        break
+                    progress(0, 0)
+                if not answer.done() or answer.exception():
+                    raise _fault("damaged")
+                if (message := answer.result())[0] == "fault":
+                    raise _fault(message[1])
+                if message[0] == "done":
+                    return
+                yield message
+        finally:
+            worker.kill()
+
+
+def read(path: Path, progress: Progress) -> Iterator[Sheet]:
+    if path.stat().st_size > LARGEST_WORKBOOK:
+        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_WORKBOOK >> 20))
+    messages = _messages(path, progress)
+
+    def chunks(height: int) -> Iterator[Chunk]:
+        for message in messages:
+            if message[0] == "end":
+                return
+            progress(message[1], height)
+            yield message[1], message[2]
+
+    for message in messages:
+        if message[0] == "sheet":
+            _word, name, height, hidden = message
+            yield Sheet(path.name, name, _("workbook"), height, chunks(height), hidden=hidden)
