@@ -1,0 +1,234 @@
+"""A4 pages of paragraphs, tables and charts. Text is drawn as given and never parsed, so it cannot become markup."""
+
+import io
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.units import mm
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
+
+from models.listing import NUMERIC, Listing
+from reports import fonts
+from reports.fonts import BOLD, REGULAR
+
+WIDTH, HEIGHT = A4
+LEFT, RIGHT, TOP, BOTTOM = 22 * mm, WIDTH - 20 * mm, 20 * mm, HEIGHT - 22 * mm
+ACCENT, GREY, SHADE, RULE = (0.07, 0.25, 0.45), (0.33, 0.33, 0.33), (0.93, 0.95, 0.97), (0.72, 0.75, 0.78)
+BLACK = (0.0, 0.0, 0.0)
+LEADING = 1.32
+
+Colour = tuple[float, float, float]
+
+
+@lru_cache(maxsize=2048)
+def wrap(text: str, font: str, size: float, room: float) -> tuple[str, ...]:
+    lines, space, room = [], fonts.width(" ", font), room / size
+    for paragraph in text.split("\n"):
+        line: list[str] = []
+        used = 0.0
+        for word in paragraph.split(" "):
+            needed = fonts.width(word, font)
+            if line and used + needed > room:
+                lines.append(" ".join(line))
+                line, used = [], 0.0
+            while needed > room and len(word) > 1:
+                cut = next(at for at in range(1, len(word) + 1) if fonts.width(word[: at + 1], font) > room)
+                lines.append(word[:cut])
+                word, needed = word[cut:], fonts.width(word[cut:], font)
+            line.append(word)
+            used += needed + space
+        lines.append(" ".join(line))
+    return tuple(lines)
+
+
+class Pages:
+    """`y` runs down from the top of the current page."""
+
+    def __init__(self, title: str, author: str, footer: str, stamp: str = "") -> None:
+        self.title, self.author, self.footer, self.stamp = title, author, footer, stamp
+        self._texts: list[list[tuple[float, float, str, str, float, Colour]]] = []
+        self._drawings: list[list[Callable[[Canvas], Any]]] = []
+        self.y = TOP
+        self.new_page()
+
+    def new_page(self) -> None:
+        self._texts.append([])
+        self._drawings.append([])
+        self.y = TOP
+
+    def need(self, height: float) -> bool:
+        """Start a page unless `height` fits on this one."""
+        if full := self.y + height > BOTTOM and self.y > TOP:
+            self.new_page()
+        return full
+
+    def put(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        font: str = REGULAR,
+        size: float = 10,
+        colour: Colour = BLACK,
+        right: bool = False,
+    ) -> None:
+        start = x - fonts.width(text, font) * size if right else x
+        self._texts[-1].append((start, HEIGHT - y - size, text, font, size, colour))
+
+    def block(
+        self,
+        x: float,
+        y: float,
+        room: float,
+        text: str,
+        font: str = REGULAR,
+        size: float = 10,
+        colour: Colour = BLACK,
+        right: bool = False,
+    ) -> float:
+        """Wrapped text at a fixed place. Gives the `y` below it."""
+        for line in wrap(text, font, size, room):
+            self.put(x + room if right else x, y, line, font, size, colour, right)
+            y += size * LEADING
+        return y
+
+    def box(self, x: float, y: float, width: float, height: float, colour: Colour) -> None:
+        def draw(canvas: Canvas) -> None:
+            canvas.setFillColorRGB(*colour)
+            canvas.rect(x, HEIGHT - y - height, width, height, stroke=0, fill=1)
+
+        self._drawings[-1].append(draw)
+
+    def image(self, jpeg: bytes, x: float, y: float, width: float, height: float) -> None:
+        place = (x, HEIGHT - y - height, width, height)
+        self._drawings[-1].append(
+            lambda canvas: canvas.drawImage(
+                ImageReader(io.BytesIO(jpeg)), *place, preserveAspectRatio=True, anchor="ne"
+            )
+        )
+
+    def chart(self, drawing: Any) -> None:
+        self.need(drawing.height)
+        self.y += drawing.height + 4
+        bottom = HEIGHT - self.y
+        self._drawings[-1].append(lambda canvas: drawing.drawOn(canvas, LEFT, bottom))
+        self.y += 6
+
+    def paragraph(
+        self, text: str, font: str = REGULAR, size: float = 10, colour: Colour = BLACK, bullet: str = ""
+    ) -> None:
+        indent = 12 if bullet else 0
+        lines = wrap(text, font, size, RIGHT - LEFT - indent) if text else ()
+        for index, line in enumerate(lines):
+            self.need(size * LEADING * (2 if index == 0 and len(lines) > 1 else 1))
+            if bullet and index == 0:
+                self.put(LEFT, self.y, bullet, font, size, colour)
+            self.put(LEFT + indent, self.y, line, font, size, colour)
+            self.y += size * LEADING
+        self.y += 0 if not lines else 2 if bullet else 5
+
+    def heading(self, text: str, size: float = 10.5, keep: float = 52) -> None:
+        self.need(size + keep)
+        self.y += 4
+        self.paragraph(text, BOLD, size, ACCENT)
+        self.y -= 2
+
+    def callout(self, main: str, below: str) -> None:
+        room = RIGHT - LEFT - 24
+        height = 14 + LEADING * (12.5 * len(wrap(main, BOLD, 12.5, room)) + 9.5 * len(wrap(below, REGULAR, 9.5, room)))
+        self.need(height)
+        self.box(LEFT, self.y, RIGHT - LEFT, height, SHADE)
+        self.box(LEFT, self.y, 3, height, ACCENT)
+        self.block(LEFT + 12, self.block(LEFT + 12, self.y + 6, room, main, BOLD, 12.5), room, below, REGULAR, 9.5)
+        self.y += height + 8
+
+    def table(
+        self,
+        header: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        shares: Sequence[float],
+        right: Sequence[int] = (),
+        total: bool = False,
+        size: float = 8.5,
+    ) -> None:
+        """The header repeats on each page. With `total`, the last row is bold."""
+        widths = [share * (RIGHT - LEFT) / sum(shares) for share in shares]
+
+        def measure(cells: Sequence[str], font: str) -> float:
+            return 5 + size * LEADING * max(
+                len(wrap(cell, font, size, width - 6)) for cell, width in zip(cells, widths, strict=True)
+            )
+
+        def draw(cells: Sequence[str], font: str, height: float, shaded: bool) -> None:
+            self.box(
+                LEFT,
+                self.y + (0 if shaded else height - 0.4),
+                RIGHT - LEFT,
+                height if shaded else 0.4,
+                SHADE if shaded else RULE,
+            )
+            x = LEFT
+            for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
+                if cell:
+                    self.block(x + 3, self.y + 2.5, width - 6, cell, font, size, right=index in right)
+                x += width
+            self.y += height
+
+        head = measure(header, BOLD)
+        for index, cells in enumerate(rows):
+            font = BOLD if total and index == len(rows) - 1 else REGULAR
+            height = measure(cells, font)
+            if self.need(height + (head if index == 0 else 0)) or index == 0:
+                draw(header, BOLD, head, True)
+            draw(cells, font, height, False)
+        self.y += 7
+
+    def listing(self, listing: Listing, total: bool = False) -> None:
+        rows = [
+            [column.show(cell)[:400] for column, cell in zip(listing.columns, row.cells, strict=True)]
+            for row in listing.rows
+        ]
+        shares = [
+            2
+            + max(
+                *(fonts.width(word, BOLD) for word in column.title.split(" ")),
+                *(min(18, fonts.width(row[at], BOLD)) for row in rows),
+                0,
+            )
+            for at, column in enumerate(listing.columns)
+        ]
+        right = [at for at, column in enumerate(listing.columns) if column.type in NUMERIC]
+        size = max(6.5, min(8.5, (RIGHT - LEFT) / sum(shares)))
+        self.table([column.title for column in listing.columns], rows, shares, right, total, size)
+
+    def pdf(self) -> bytes:
+        with fonts.DRAWING:
+            fonts.register()
+            canvas = Canvas(io.BytesIO(), A4, initialFontName=REGULAR, lang="pl-PL")
+            canvas.setTitle(self.title)
+            canvas.setAuthor(self.author)
+            canvas.setCreator("Bonifikata")
+            fonts.prime(canvas)
+            for number, (texts, drawings) in enumerate(zip(self._texts, self._drawings, strict=True), 1):
+                for draw in drawings:
+                    draw(canvas)
+                count = f"Strona {number} z {len(self._texts)}"
+                margins = [
+                    (LEFT, 12 * mm, wrap(self.footer, REGULAR, 8, RIGHT - LEFT - 70)[0], REGULAR, 8.0, GREY),
+                    (RIGHT - fonts.width(count, REGULAR) * 8, 12 * mm, count, REGULAR, 8.0, GREY),
+                    (LEFT, HEIGHT - 10 * mm, self.stamp, BOLD, 8.0, (0.7, 0.1, 0.1)),
+                ]
+                writer, style = canvas.beginText(), None
+                for x, y, text, font, size, colour in (*texts, *margins):
+                    if (font, size, colour) != style:
+                        writer.setFont(font, size)
+                        writer.setFillColorRGB(*colour)
+                        style = (font, size, colour)
+                    writer.setTextOrigin(round(x, 1), round(y, 1))
+                    writer.textLine(text)
+                canvas.drawText(writer)
+                canvas.showPage()
+            return bytes(canvas.getpdfdata())

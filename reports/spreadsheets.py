@@ -1,0 +1,140 @@
+"""Listings as XLSX and CSV. Numbers and dates are real; text, a PPE included, is never a number or a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import islice
+from typing import Any, BinaryIO, NamedTuple
+
+from models import formats
+from models.listing import Column, Listing
+from models.rules.calendar import DAY, HOUR
+from models.rules.energy import round_half_up
+from resources.i18n import language
+
+SHEET_ROWS = 1_048_575
+_FORMATS = {
+    "text": "@",
+    "ppe": "@",
+    "integer": "0",
+    "number": "#,##0.00",
+    "money": '#,##0.00 "zł"',
+    "energy": "#,##0.000",
+    "day": "yyyy-mm-dd",
+    "time": "yyyy-mm-dd hh:mm:ss",
+    "duration": "[h]:mm:ss",
+}
+
+
+class Chart(NamedTuple):
+    sheet: int
+    title: str
+    columns: tuple[int, ...]
+
+
+def as_text(text: str) -> str:
+    """A spreadsheet would run text that starts like a formula; the apostrophe stops it, and import drops it."""
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r", "'")) else text
+
+
+def write_csv(file: BinaryIO, rows: Iterable[Sequence[str]], mark: bool = True) -> None:
+    """`mark` is the byte-order mark by which Excel knows UTF-8."""
+    text = io.TextIOWrapper(file, "utf-8-sig" if mark else "utf-8", newline="")
+    try:
+        csv.writer(text, delimiter=";").writerows(rows)
+    finally:
+        text.detach()
+
+
+def _csv_cell(column: Column, value: Any, for_people: bool) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return f'="{value}"' if for_people and column.type == "ppe" and value.isdigit() else as_text(value)
+    if column.type == "time":
+        return formats.iso_moment(value)
+    if column.type == "duration":
+        value = round_half_up(Decimal(value) / HOUR, 4)
+    return f"{value:f}".replace(".", "," if language() == "pl" else ".") if isinstance(value, Decimal) else str(value)
+
+
+def csv_bytes(listings: Sequence[Listing], for_people: bool = True) -> bytes:
+    """For people, a PPE is written so that Excel keeps its digits; for other systems it is plain."""
+
+    def rows() -> Iterable[Sequence[str]]:
+        for listing in listings:
+            if len(listings) > 1:
+                yield [as_text(listing.title)]
+            units = {"duration": " [h]", "money": " [zł]"}
+            yield [as_text(column.title + units.get(column.type, "")) for column in listing.columns]
+            for row in listing.rows:
+                yield [
+                    _csv_cell(column, value, for_people)
+                    for column, value in zip(listing.columns, row.cells, strict=True)
+                ]
+            if len(listings) > 1:
+                yield []
+
+    output = io.BytesIO()
+    write_csv(output, rows())
+    return output.getvalue()
+
+
+def _fill(sheet: Any, listing: Listing, rows: Sequence[Any], styles: dict[str, Any]) -> None:
+    for at, column in enumerate(listing.columns):
+        widest = max((len(column.show(row.cells[at])) for row in islice(rows, 200)), default=0)
+        sheet.set_column(
+            at,
+            at,
+            min(60, max(len(column.title) + 4, widest + 3, 20 if column.type in ("ppe", "time") else 0)),
+            styles[column.type],
+        )
+        sheet.write_string(0, at, column.title, styles["header"])
+    for number, row in enumerate(rows, 1):
+        for at, (column, value) in enumerate(zip(listing.columns, row.cells, strict=True)):
+            if isinstance(value, str):
+                if value:
+                    # The writer takes text in <r>…</r> for ready XML; a zero-width space keeps it text.
+                    sheet.write_string(number, at, value + "\u200b" * value.endswith("</r>"), styles["text"])
+            elif value is not None and column.type in ("day", "time"):
+                sheet.write_datetime(
+                    number, at, formats.naive(value) if column.type == "time" else value, styles[column.type]
+                )
+            elif value is not None:
+                style = styles["integer" if isinstance(value, int) and column.type == "number" else column.type]
+                sheet.write_number(number, at, value / DAY if column.type == "duration" else value, style)
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, max(1, len(rows)), len(listing.columns) - 1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+
+
+def xlsx_bytes(listings: Sequence[Listing], charts: Sequence[Chart] = ()) -> bytes:
+    import xlsxwriter
+
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"constant_memory": any(len(each.rows) > 50_000 for each in listings)}) as book:
+        styles = {name: book.add_format({"num_format": form}) for name, form in _FORMATS.items()}
+        styles["header"] = book.add_format({"bold": True, "bg_color": "#DCE6F1", "bottom": 1})
+        for index, listing in enumerate(listings):
+            for first in range(0, max(1, len(listing.rows)), SHEET_ROWS):
+                name = re.sub(r"[\[\]:*?/\\']", " ", listing.title)[:27].strip() or "1"
+                sheet = book.add_worksheet(f"{name} {first // SHEET_ROWS + 1}" if first else name)
+                _fill(sheet, listing, listing.rows[first : first + SHEET_ROWS], styles)
+            for place, wanted in enumerate(each for each in charts if each.sheet == index):
+                chart, last = book.add_chart({"type": "column"}), len(listing.rows)
+                for at in wanted.columns:
+                    chart.add_series(
+                        {
+                            "name": [sheet.name, 0, at],
+                            "categories": [sheet.name, 1, 0, last, 0],
+                            "values": [sheet.name, 1, at, last, at],
+                        }
+                    )
+                chart.set_title({"name": wanted.title, "name_font": {"size": 12}})
+                chart.set_legend({"position": "bottom"})
+                chart.set_size({"width": 760, "height": 300})
+                sheet.insert_chart(last + 2 + 16 * place, 0, chart)
+    return output.getvalue()

@@ -1,0 +1,125 @@
+"""The yearly report for managers, and the table that the operator must publish by 31 March."""
+
+from datetime import date
+from html import escape
+
+from models import formats, labels
+from models.formats import number
+from models.rules.indices import VARIANTS
+from models.rules.law import in_force
+from models.summary import Summary
+from reports import charts
+from reports.fonts import BOLD
+from reports.layout import GREY
+from reports.stationery import Stationery, headed
+from resources.i18n import in_polish
+
+_TITLE = "Wskaźniki czasu trwania przerw w dostarczaniu energii elektrycznej"
+_HEADER = (
+    "Wskaźnik",
+    "Przerwy planowane, bez katastrofalnych",
+    "Przerwy planowane, z katastrofalnymi",
+    "Przerwy nieplanowane, bez katastrofalnych",
+    "Przerwy nieplanowane, z katastrofalnymi",
+)
+_DEFINITIONS = (
+    "SAIDI – wskaźnik przeciętnego systemowego czasu trwania przerwy długiej i bardzo długiej: suma minut tych przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
+    "SAIFI – wskaźnik przeciętnej systemowej częstości przerw długich i bardzo długich: liczba tych przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
+    "MAIFI – wskaźnik przeciętnej częstości przerw krótkich: liczba tych przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
+    "Przerwa krótka trwa dłużej niż 1 sekundę i nie dłużej niż 3 minuty, długa – do 12 godzin, bardzo długa – do 24 godzin, a katastrofalna – dłużej niż 24 godziny.",
+)
+_STYLE = (
+    "body{font:16px/1.5 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#1c1c1c;background:#fff}"
+    "table{border-collapse:collapse;width:100%}th,td{border:1px solid #b8bfc7;padding:.5em}td{text-align:center}"
+    "thead th{background:#edf2f7}tbody th{text-align:left}h1{font-size:1.5em}h2{font-size:1.1em}"
+)
+
+
+def _rows(summary: Summary) -> list[list[str]]:
+    found = summary.indices
+    return [
+        ["SAIDI [min/odbiorcę]", *(number(found.saidi[variant], 2) for variant in VARIANTS)],
+        ["SAIFI [przerw/odbiorcę]", *(number(found.saifi[variant], 2) for variant in VARIANTS)],
+        ["MAIFI [przerw/odbiorcę]", number(found.maifi, 2)],
+        ["Liczba obsługiwanych odbiorców", number(found.customers)],
+    ]
+
+
+def _basis(paper: Stationery, summary: Summary) -> list[str]:
+    last = date(summary.selection.year, 12, 31)
+    return [act.cite("indices") for act in in_force(paper.law.system_regulations, last, last)]
+
+
+def publication_pdf(paper: Stationery, summary: Summary) -> bytes:
+    with in_polish():
+        pages, rows = headed(paper, _TITLE, summary.period), _rows(summary)
+        pages.heading(_TITLE, 15)
+        pages.paragraph(summary.period, BOLD, 11)
+        pages.paragraph(summary.notice)
+        pages.table(_HEADER, rows[:2], (26, 19, 19, 19, 19), (1, 2, 3, 4), size=9.5)
+        pages.table(("Wskaźnik", "Wartość"), rows[2:], (3, 1), (1,), size=9.5)
+        for title, texts in (("Definicje", _DEFINITIONS), ("Podstawa prawna", _basis(paper, summary))):
+            pages.heading(title)
+            for text in texts:
+                pages.paragraph(text, size=9.5, bullet="•")
+        return pages.pdf()
+
+
+def publication_html(paper: Stationery, summary: Summary) -> bytes:
+    """One page that needs no other file."""
+
+    def tags(name: str, *texts: str, attributes: str = "") -> str:
+        return "".join(f"<{name}{attributes}>{escape(text)}</{name}>" for text in texts if text)
+
+    with in_polish():
+        body = "".join(
+            "<tr>"
+            + tags("th", row[0], attributes=' scope="row"')
+            + tags("td", *row[1:], attributes=' colspan="4"' if len(row) == 2 else "")
+            + "</tr>\n"
+            for row in _rows(summary)
+        )
+        parts = (
+            '<!DOCTYPE html>\n<html lang="pl"><head><meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f"{tags('title', f'{_TITLE}, {summary.selection.year}')}<style>{_STYLE}</style></head><body>",
+            tags("h1", _TITLE)
+            + tags("p", paper.operator.name, summary.period, summary.notice, "Dane przykładowe." if paper.demo else ""),
+            "<table><thead><tr>"
+            + tags("th", *_HEADER, attributes=' scope="col"')
+            + f"</tr></thead><tbody>\n{body}</tbody></table>",
+            f"<h2>Definicje</h2><ul>{tags('li', *_DEFINITIONS)}</ul>",
+            f"<h2>Podstawa prawna</h2>{tags('p', *_basis(paper, summary))}</body></html>\n",
+        )
+        return "\n".join(parts).encode()
+
+
+def report_pdf(paper: Stationery, summary: Summary) -> bytes:
+    with in_polish():
+        pages = headed(
+            paper, f"Zestawienie roczne {summary.selection.year}", f"Zestawienie przerw i bonifikat · {summary.period}"
+        )
+        pages.heading("Zestawienie przerw i bonifikat", 16)
+        pages.paragraph(summary.period, BOLD, 11)
+        pages.paragraph(summary.notice, BOLD)
+        if summary.customers_note:
+            pages.paragraph(f"Liczbę odbiorców ustalono ręcznie: {summary.customers_note}", size=9)
+        for name, table in summary.tables().items():
+            if name != "indices" and not (table.rows and (summary.by_class or summary.bonifications)):
+                continue
+            pages.heading(table.title, keep=160 if name == "months" else 70)
+            if name == "months":
+                months = [formats.month(month, "short") for month in summary.selection.months]
+                minutes = {f"{labels.kind(at == 2)} [min]": [row.cells[at] for row in table.rows] for at in (2, 4)}
+                pages.chart(charts.bars(months, minutes))
+                pages.chart(charts.bars(months, {"bonifikaty [zł]": [row.cells[5] for row in table.rows]}))
+            pages.listing(table, total=name in ("kinds", "sellers"))
+            pages.paragraph(table.footer, size=8, colour=GREY)
+        pages.heading("Definicje i podstawa prawna")
+        for text in (
+            *_DEFINITIONS,
+            "CAIDI – przeciętny czas trwania przerwy: SAIDI podzielone przez SAIFI.",
+            *_basis(paper, summary),
+        ):
+            pages.paragraph(text, size=8.5, bullet="•")
+        return pages.pdf()
