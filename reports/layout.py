@@ -207,7 +207,7 @@ class Pages:
     def pdf(self) -> bytes:
         with fonts.DRAWING:
             fonts.register()
-            canvas = Canvas(io.BytesIO(), A4, initialFontName=REGULAR, lang="pl-PL")
+            canvas: Any = Canvas(io.BytesIO(), A4, initialFontName=REGULAR, lang="pl-PL")  # type: ignore[arg-type]
             canvas.setTitle(self.title)
             canvas.setAuthor(self.author)
             canvas.setCreator("Bonifikata")

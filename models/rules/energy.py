@@ -1,9 +1,11 @@
 """Undelivered energy from the reference day. A missing reading is never zero."""
 
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from operator import itemgetter
 from typing import NamedTuple
 
 from models.rules.calendar import DAY, HOUR, Period, by_clock, day_end, day_of, day_start, local
@@ -56,17 +58,17 @@ def measure(readings: Sequence[Reading], start: int, end: int) -> tuple[Fraction
     """
     gaps, whole, parts, estimated = [(start, end)], 0, Fraction(0), False
     for reading in sorted(readings, key=lambda each: (each.end - each.start, each.start)):
+        first = last = bisect_right(gaps, reading.start, key=itemgetter(1))
         overlap, left = 0, []
-        for low, high in gaps:
-            if reading.start >= high or reading.end <= low:
-                left.append((low, high))
-                continue
+        while last < len(gaps) and gaps[last][0] < reading.end:
+            low, high = gaps[last]
             overlap += min(high, reading.end) - max(low, reading.start)
             if low < reading.start:
                 left.append((low, reading.start))
             if reading.end < high:
                 left.append((reading.end, high))
-        gaps = left
+            last += 1
+        gaps[first:last] = left
         if overlap == reading.end - reading.start:
             whole += reading.micro_kwh
         elif overlap:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from models.rules.calendar import HOUR, Period, day_of, year_start
+from models.rules.calendar import HOUR, MINUTE, Period, day_of, year_start
 from models.rules.interruptions import LONGEST_SHORT, LONGEST_VERY_LONG, Interruption, nearest_contract
 from models.rules.records import Contract, Settings
 
@@ -92,6 +92,9 @@ def first_breach(
     """
     single, yearly = _BASES[current.planned]
     single_at = current.start + limit(contract, single)
+    for later in others:  # Reaching a later interruption would join the two into one that is too long.
+        if later.planned == current.planned and current.start < later.start <= single_at < later.end:
+            single_at = max(current.start, later.start - MINUTE)
     horizon = single_at if settings.catastrophic_in_yearly_sum else min(single_at, current.start + LONGEST_VERY_LONG)
     for year, start, end in by_year(current.start, horizon):
         left = max(0, limit(contract, yearly) - yearly_use(others, year, settings)[current.planned])

@@ -93,10 +93,13 @@ def _voltage_energy(record: VoltageDay, readings: Readings, line: Line) -> Line:
     return line._replace(reference_day=record.day)
 
 
+def voltage_formula(delta_u: Decimal) -> str:
+    return "voltage_within_10" if delta_u <= 10 else "voltage_above_10"
+
+
 def voltage_line(record: VoltageDay, readings: Readings, law: Law) -> Line:
     delta = abs(record.deviation) - VOLTAGE_BAND
-    formula = "voltage_within_10" if delta <= 10 else "voltage_above_10"
-    line = Line(formula, record.day, deviation=record.deviation, delta_u=delta, hours=record.hours)
+    line = Line(voltage_formula(delta), record.day, deviation=record.deviation, delta_u=delta, hours=record.hours)
     line = _voltage_energy(record, readings, line)
     price, tariff = law.price_on(record.day), law.tariff_on(record.day)
     if price is None:
@@ -105,7 +108,7 @@ def voltage_line(record: VoltageDay, readings: Readings, law: Law) -> Line:
     if line.energy_kwh is None:
         return line._replace(missing="consumption")
     value = Fraction(line.energy_kwh) * Fraction(price.price) / 1000
-    if delta <= 10:
+    if line.formula == "voltage_within_10":
         return line._replace(amount=round_half_up((Fraction(delta) / 10) ** 2 * value, 2))
     if tariff is None or tariff.voltage_rate is None:
         return line._replace(missing="tariff")

@@ -21,7 +21,18 @@ def _lines(
 ) -> list[Line]:
     fact, kwh = each.fact, manual.energy_kwh if manual else None
     if manual and manual.amount is not None:
-        return [Line("manual", each.day, manual.amount, note=manual.note)]
+        line = voltage_line(fact, readings, law) if isinstance(fact, VoltageDay) else Line("", each.day)
+        return [
+            Line(
+                "manual",
+                each.day,
+                manual.amount,
+                deviation=line.deviation,
+                delta_u=line.delta_u,
+                hours=line.hours,
+                note=manual.note,
+            )
+        ]
     if isinstance(fact, QualityAmount):
         return [Line("manual", each.day, fact.amount, note=fact.note)]
     if isinstance(fact, Excess) and kwh is not None:

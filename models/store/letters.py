@@ -102,3 +102,17 @@ def grants(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[G
             )
         found[point_id][root] = grant
     return {point_id: list(each.values()) for point_id, each in found.items()}
+
+
+def code_key(connection: Connection, grant_id: int | None) -> str:
+    return connection.scalar(select(t.LetterGrant.code_key).where(t.LetterGrant.id == grant_id)) or ""
+
+
+def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, str], list[date]]:
+    """By point and claim topic, the days of the letters that granted something."""
+    row, found = t.LetterGrant, dict[tuple[int, str], list[date]]()
+    query = select(row.point_id, row.basis, t.Letter.day).join(t.Letter, t.Letter.id == row.letter_id)
+    for point_id, basis, day in connection.execute(query.where(among(connection, row.point_id, point_ids))):
+        if not basis.startswith("service"):
+            found.setdefault((point_id, "voltage" if basis in ("voltage", "quality") else "outage"), []).append(day)
+    return found

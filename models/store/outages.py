@@ -157,3 +157,7 @@ def extent(connection: Connection) -> tuple[int | None, int | None]:
 def causes(connection: Connection) -> list[str]:
     recent = connection.scalars(select(t.Outage.cause).order_by(t.Outage.id.desc()).limit(500))
     return list(dict.fromkeys(filter(None, recent)))
+
+
+def highest_id(connection: Connection) -> int:
+    return connection.scalar(select(func.max(t.Outage.id))) or 0

@@ -85,8 +85,8 @@ def find(connection: Connection, text: str, limit: int) -> list[tuple[r.Point, r
     return [(found[each.point_id], each) for each in contracts]
 
 
-def stations(connection: Connection, low: int, high: int) -> dict[int, str]:
-    query = select(t.Point.id, t.Point.station).where(t.Point.id >= low, t.Point.id < high)
+def stations(connection: Connection) -> dict[int, str]:
+    query = select(t.Point.id, t.Point.station)
     return {point_id: station for point_id, station in connection.execute(query).all()}  # noqa: C416
 
 
@@ -95,3 +95,9 @@ def annual_use(connection: Connection, point_ids: Iterable[int], day: date) -> l
     raw = type_coerce(t.Contract.annual_kwh, BigInteger)
     query = select(t.Contract.point_id, raw).where(among(connection, t.Contract.point_id, point_ids), *running_on(day))
     return [(point_id, use) for point_id, use in connection.execute(query).all()]
+
+
+def without_contract(connection: Connection) -> bool:
+    """Every point must have a contract."""
+    has_one = select(t.Contract.id).where(t.Contract.point_id == t.Point.id).exists()
+    return connection.execute(select(t.Point.id).where(~has_one).limit(1)).first() is not None

@@ -80,8 +80,9 @@ def group(
     end: int,
     bounds: tuple[int, int],
     known: dict[int, r.Stage],
+    with_unaffected: bool = False,
 ) -> Grouping:
-    """Sort the chosen points that have a stage in the window. `known` keeps stages from call to call."""
+    """Sort the chosen points that have a stage in the window, or all of them. `known` keeps stages between calls."""
     link = t.StagePoint
     query = (
         select(link.point_id, joined(connection, link.stage_id))
@@ -92,6 +93,8 @@ def group(
     for point_id, listed in connection.execute(query).all():
         alike.setdefault(listed, []).append(point_id)
     ids = {listed: list(map(int, listed.split(","))) for listed in alike}
+    if with_unaffected:
+        alike[""], ids[""] = sorted(set(chosen).difference(*alike.values())), []
     if len(known) > 200_000:
         known.clear()
     known.update(outages.counted_stages(connection, set().union(*ids.values()).difference(known)))
@@ -106,7 +109,7 @@ def group(
                 on_edge = on_edge or stage.start <= start or (stage.end or 0) >= end
         if on_edge:
             found.others.extend(point_ids)
-        elif stages:
+        elif stages or with_unaffected:
             if not special.isdisjoint(point_ids):
                 found.others.extend(each for each in point_ids if each in special)
                 point_ids = [each for each in point_ids if each not in special]

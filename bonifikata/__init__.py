@@ -1,0 +1,25 @@
+"""Bonifikata. `main` is the only public Python name; the other packages may change with any release."""
+
+import sys
+from collections.abc import Sequence
+
+__all__ = ["main"]
+
+
+def _open_window(location: str | None, demo: bool, language: str | None) -> int:
+    from desktop.application import run  # Commands must not import Qt.
+
+    return run(location, demo, language)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, or open the window if there is none. Gives the exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words[:1] == ["--read-workbook"]:  # A bundled program starts itself as its own worker.
+        from importers import workbook_worker
+
+        workbook_worker.main(words[1])
+        return 0
+    from cli.main import run
+
+    return run(words, _open_window)

@@ -1,0 +1,5 @@
+import sys
+
+from bonifikata import main
+
+sys.exit(main())

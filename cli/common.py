@@ -1,0 +1,111 @@
+"""What the commands share: the register, options, and output."""
+
+import getpass
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated, Any
+
+import typer
+
+from models.errors import Progress, Refusal, no_progress
+from models.listing import NUMERIC, Listing
+from services import forms, preferences
+from services.register import Register, open_register
+
+
+@dataclass
+class Session:
+    given: str | None = None
+    language: str | None = None
+    open_window: Callable[[str | None, bool, str | None], int] | None = None
+
+    @property
+    def location(self) -> str:
+        return preferences.location(self.given)
+
+
+def _day(text: str) -> date:
+    try:
+        return forms.day(text)
+    except Refusal as refusal:
+        raise typer.BadParameter(str(refusal)) from None
+
+
+def day_option(*names: str, text: str) -> Any:
+    return typer.Option(*names, parser=_day, metavar="DAY", help=text)
+
+
+Year = Annotated[int, typer.Option(min=1901, max=2199, show_default=False, help="The calendar year.")]
+Ppe = Annotated[str | None, typer.Option(metavar="CODE", help="One delivery point.")]
+AsOf = Annotated[date | None, day_option(text="Stands in for today.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def warn(text: object) -> None:
+    print(text, file=sys.stderr)
+
+
+def secret(prompt: str, variable: str) -> str:
+    """From the environment or the keyboard; never from the command line, where others can see it."""
+    if variable in os.environ:
+        return os.environ[variable]
+    return getpass.getpass(f"{prompt}: ") if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
+
+
+def opened(context: typer.Context) -> Register:
+    register = open_register(context.obj.location)
+    if warning := register.share_warning():
+        warn(warning)
+    return register
+
+
+@contextmanager
+def watched() -> Iterator[Progress]:
+    """Shows progress on a terminal, once the work has taken a second."""
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    bar, began = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False), time.monotonic()
+    task = bar.add_task("")
+
+    def report(done: int, total: int) -> None:
+        if time.monotonic() - began > 1:
+            bar.start()
+            bar.update(task, completed=done, total=total or None)
+
+    try:
+        yield report
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def print_json(value: dict[str, Any]) -> None:
+    print(json.dumps(value, ensure_ascii=False))
+
+
+def print_table(listing: Listing) -> None:
+    """Plain columns: no cell is cut, wrapped or read as markup."""
+    rows = [[column.title for column in listing.columns]]
+    rows += [
+        [column.show(cell) for column, cell in zip(listing.columns, row.cells, strict=True)] for row in listing.rows
+    ]
+    widths = [max(len(row[at]) for row in rows) for at in range(len(listing.columns))]
+    rows.insert(1, ["-" * width for width in widths])
+    for row in rows:
+        cells = (
+            cell.rjust(width) if column.type in NUMERIC else cell.ljust(width)
+            for column, cell, width in zip(listing.columns, row, widths, strict=True)
+        )
+        print("  ".join(cells).rstrip())
+    if listing.footer:
+        print(listing.footer)

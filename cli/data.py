@@ -1,0 +1,181 @@
+"""Files in and out."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from cli.common import Json, opened, print_json, print_table, warn, watched
+from models.errors import Problem, Refusal
+from models.kinds import KINDS
+from resources.i18n import _
+
+app = typer.Typer()
+imports = typer.Typer(no_args_is_help=True, help="Past imports.")
+app.add_typer(imports, name="imports")
+
+
+def _kind(name: str, *more: str) -> str:
+    if name not in (*KINDS, *more):
+        raise typer.BadParameter(f"KIND is one of: {', '.join((*KINDS, *more))}")
+    return name
+
+
+def _mapping(kind: str, pairs: list[str]) -> dict[str, str]:
+    """HEADER=COLUMN; the other way round is understood too."""
+    mapping, known = (
+        {},
+        {name for field in KINDS[kind].fields for name in (field.header, field.name)} if kind in KINDS else set(),
+    )
+    for pair in pairs:
+        title, sign, name = pair.rpartition("=")
+        if not sign:
+            raise typer.BadParameter("--map takes HEADER=COLUMN")
+        title, name = (name, title) if name and title in known and name not in known else (title, name)
+        mapping[title] = name
+    return mapping
+
+
+def _as_json(problem: Problem) -> dict[str, object]:
+    return {name: getattr(problem, name) for name in ("file", "row", "column", "value", "message")}
+
+
+@app.command("import")
+def import_files(
+    context: typer.Context,
+    kind: Annotated[str, typer.Argument(metavar="KIND", help=f"One of: {', '.join(KINDS)}; or all, with a folder.")],
+    paths: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files or folders.")],
+    ppe: Annotated[str, typer.Option(metavar="CODE", help="The point, for files that name none.")] = "",
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and preview; store nothing.")] = False,
+    replace: Annotated[
+        str | None, typer.Option(metavar="REASON", help="Replace stored values that the file contradicts.")
+    ] = None,
+    reason: Annotated[str, typer.Option(help="Why a closed year is being added to.")] = "",
+    pairs: Annotated[
+        list[str] | None, typer.Option("--map", metavar="HEADER=COLUMN", help="Map a header; HEADER= leaves it out.")
+    ] = None,
+    sheet: Annotated[str, typer.Option(help="Read only this sheet.")] = "",
+    encoding: Annotated[str, typer.Option(help="utf-8, utf-16, cp1250 or iso-8859-2.")] = "",
+    decimal: Annotated[Literal["comma", "point"] | None, typer.Option(help="The decimal mark.")] = None,
+    stamps: Annotated[Literal["start", "end"] | None, typer.Option(help="What a reading's one stamp marks.")] = None,
+    values: Annotated[
+        Literal["kwh", "mwh", "kw", "total"] | None,
+        typer.Option(case_sensitive=False, help="What readings' values are."),
+    ] = None,
+    days: Annotated[
+        Literal["inclusive", "midnight"] | None, typer.Option(help="What a reading's last date means.")
+    ] = None,
+    problems: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the problem rows to .xlsx or .csv.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Import files, all or nothing."""
+    from services import exports
+    from services.imports import run
+
+    if _kind(kind, "all") == "all" and len(paths) > 1:
+        raise typer.BadParameter("import all takes one folder")
+    options = run.Options(
+        ppe, _mapping(kind, pairs or []), sheet, encoding, decimal or "", stamps or "", values or "", days or ""
+    )
+    files = run.in_folder(paths[0]) if kind == "all" else {kind: paths}
+    with opened(context) as register, watched() as progress:
+        report = run.run(register, files, options, replace, reason, dry_run, progress)
+    for note in report.notes:
+        warn(f"{_('Note')}: {note}")
+    counts = {name: 0 if report.problems else getattr(report, name) for name in ("added", "replaced", "unchanged")}
+    if as_json:
+        read = [
+            {"file": each.label, "kind": each.kind, "layout": each.layout, "mapping": each.mapping}
+            for each in report.previews
+        ]
+        print_json(
+            {
+                "import": report.batch_id,
+                "dry_run": dry_run,
+                **counts,
+                "files": read,
+                "problems": list(map(_as_json, report.problems)),
+                "notes": list(map(_as_json, report.notes)),
+            }
+        )
+    for each in report.previews if dry_run and not as_json else ():
+        print(f"{each.label}: {', '.join(filter(None, (_(KINDS[each.kind].label), each.layout, each.form)))}")
+        for title, name in each.mapping.items() if not each.layout else ():
+            print(f"  {title} → {KINDS[each.kind].by_name[name].header}")
+        for row in each.sample[:3]:
+            print(f"  | {' | '.join(row)}")
+    if report.problems:
+        if problems:
+            exports.table(exports.problem_listing(report.problems, with_cells=True), problems)
+        raise Refusal(report.problems)
+    if not as_json:
+        print(
+            _("Added: {added}. Replaced: {replaced}. Already stored: {unchanged}.", **counts),
+            *([_("Nothing was stored.")] if dry_run else []),
+        )
+
+
+@app.command("export")
+def export_files(
+    context: typer.Context,
+    what: Annotated[Literal["all"], typer.Argument(metavar="all")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    form: Annotated[
+        Literal["csv", "xlsx"], typer.Option("--format", help="xlsx keeps a PPE's digits in a spreadsheet.")
+    ] = "csv",
+    as_json: Json = False,
+) -> None:
+    """Write every kind of file back."""
+    from services import exports
+
+    with opened(context) as register, watched() as progress:
+        written = [str(each) for each in exports.export_all(register, folder, f".{form}", progress)]
+    if as_json:
+        print_json({"files": written})
+    else:
+        print(*written, sep="\n")
+
+
+@app.command()
+def template(kind: Annotated[str, typer.Argument(metavar="KIND")], file: Path) -> None:
+    """Write a blank .xlsx or .csv file of a kind."""
+    from services import exports
+
+    print(exports.template(_kind(kind), file))
+
+
+@imports.command("list")
+def list_imports(context: typer.Context, as_json: Json = False) -> None:
+    """List the imports."""
+    from services import listings
+
+    with opened(context) as register:
+        found = listings.imports(register)
+    if as_json:
+        print_json(
+            {
+                "imports": [
+                    {
+                        name: getattr(row.key, name)
+                        for name in ("id", "who", "kinds", "files", "added", "replaced", "undone")
+                    }
+                    for row in found.rows
+                ]
+            }
+        )
+    else:
+        print_table(found)
+
+
+@imports.command("undo")
+def undo_import(
+    context: typer.Context, number: Annotated[int, typer.Argument(min=1, max=2**31 - 1)], reason: str = ""
+) -> None:
+    """Take an import back, while no letter rests on it."""
+    from services.imports.undo import undo
+
+    with opened(context) as register:
+        undo(register, number, reason)
+    print(_("The import was undone."))

@@ -1,0 +1,94 @@
+"""The command line. Exit status: 0 done, 1 refused with nothing changed, 2 wrong usage."""
+
+import gc
+import io
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from cli import data, documents, figures, upkeep
+from cli.common import Json, Session, print_json, warn
+from models import formats
+from models.errors import Refusal
+from resources import VERSION
+from resources.i18n import _, set_language
+from services import preferences
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for group in (data, figures, documents, upkeep):
+    app.add_typer(group.app)
+
+
+def has_display() -> bool:
+    return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+
+
+def _window(session: Session, demo: bool) -> None:
+    assert session.open_window is not None
+    raise typer.Exit(session.open_window(session.given, demo, session.language))
+
+
+@app.callback(invoke_without_command=True)
+def start(
+    context: typer.Context,
+    db: Annotated[
+        str | None, typer.Option(metavar="PATH_OR_URL", help="A SQLite file, or postgresql://user@host/database.")
+    ] = None,
+    language: Annotated[Literal["pl", "en"] | None, typer.Option(help="The language of messages.")] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Outages and bonifications for Polish distribution operators. With no command it opens the window."""
+    context.obj.given, context.obj.language = db, language
+    set_language(language or preferences.get("language"))
+    if version:
+        print(f"Bonifikata {VERSION}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        if not has_display() and not os.environ.get("QT_QPA_PLATFORM"):
+            raise Refusal(_("There is no display to open the window on. See “bonifikata --help” for the commands."))
+        _window(context.obj, False)
+
+
+@app.command()
+def demo(
+    context: typer.Context,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the documents here instead.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Open a fictitious operator, in a database of its own."""
+    if out is None and has_display() and not as_json:
+        _window(context.obj, True)
+    from services.demo import write_out
+
+    folder = (out or (Path("demo-output") if os.access(".", os.W_OK) else Path(tempfile.mkdtemp()))).absolute()
+    issued, amount, written = write_out(folder)
+    if as_json:
+        print_json({"issued": len(issued), "total": str(amount), "files": [str(each) for each in written]})
+    else:
+        print(_("Letters issued: {count}, for {amount}.", count=len(issued), amount=formats.money(amount)))
+        print(_("The demo's letters and reports ({count}) are in {path}", count=len(written), path=folder))
+
+
+def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str | None], int]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    gc.set_threshold(100_000, 20, 100)  # Large runs make millions of records and few cycles.
+    try:
+        app(list(arguments), prog_name="bonifikata", obj=Session(open_window=open_window))
+    except Refusal as refusal:
+        warn(refusal)
+        return 1
+    except SystemExit as ended:
+        return int(ended.code or 0)
+    except Exception as error:
+        from services import log
+
+        warn(_("An unexpected error stopped the work. The details are in {path}", path=log.record(error)))
+        return 1
+    return 0

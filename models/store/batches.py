@@ -1,0 +1,94 @@
+"""Imports on record, and the mappings saved from them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Connection, and_, delete, insert, or_, select, update
+
+from models.store import letters, outages, readings
+from models.store import tables as t
+from models.store.sql import next_id
+
+_IMPORTABLE = [
+    each
+    for each in reversed(t.Base.metadata.sorted_tables)
+    if "batch_id" in each.c and "id" in each.c and each.name != "history"
+]
+
+
+def next_batch(connection: Connection) -> int:
+    return next_id(connection, t.table(t.Batch))
+
+
+def add(
+    connection: Connection,
+    batch_id: int,
+    who: str,
+    at: int,
+    kinds: Sequence[str],
+    files: str,
+    added: int,
+    replaced: int,
+) -> None:
+    values = (batch_id, who, at, ",".join(kinds), files, added, replaced, letters.last_id(connection), False)
+    connection.execute(insert(t.table(t.Batch)).values(values))
+
+
+def get(connection: Connection, batch_id: int) -> Any:
+    return connection.execute(select(t.table(t.Batch)).where(t.Batch.id == batch_id)).first()
+
+
+def changes(connection: Connection, batch_id: int) -> Sequence[Any]:
+    """The history's entries for what the batch replaced, latest first."""
+    query = select(t.table(t.History)).where(t.History.batch_id == batch_id, t.History.entity != "batch")
+    return connection.execute(query.order_by(t.History.id.desc())).all()
+
+
+def changed_since(connection: Connection, batch_id: int) -> bool:
+    """Whether later work, not itself undone, changed anything that the batch added or replaced."""
+    history, undone = t.History, select(t.Batch.id).where(t.Batch.undone)
+    mine = t.table(t.History).alias()
+    ended = select(mine.c.id).where(mine.c.entity == "batch", mine.c.entity_id == batch_id).scalar_subquery()
+    added = (
+        and_(history.entity == each.name, history.entity_id.in_(select(each.c.id).where(each.c.batch_id == batch_id)))
+        for each in _IMPORTABLE
+    )
+    replaced = (
+        select(mine.c.id)
+        .where(mine.c.batch_id == batch_id, mine.c.entity == history.entity, mine.c.entity_id == history.entity_id)
+        .exists()
+    )
+    later = select(history.id).where(
+        history.id > ended, or_(history.batch_id.is_(None), history.batch_id.not_in(undone)), or_(replaced, *added)
+    )
+    blocks = select(t.ReplacedBlock.batch_id).where(
+        t.ReplacedBlock.old_batch_id == batch_id, t.ReplacedBlock.batch_id.not_in(undone)
+    )
+    return any(connection.execute(query.limit(1)).first() for query in (later, blocks))
+
+
+def remove_added(connection: Connection, batch_id: int) -> None:
+    """Touches only tables in which the batch has rows, so that it needs no right beyond the import's own."""
+
+    def has_rows(table: Any) -> bool:
+        return (
+            connection.execute(select(table.c.batch_id).where(table.c.batch_id == batch_id).limit(1)).first()
+            is not None
+        )
+
+    if has_rows(t.table(t.ReadingBlock)):
+        readings.take_back(connection, batch_id)
+    if has_rows(t.table(t.Outage)):
+        outages.remove_batch(connection, batch_id)
+    for table in filter(has_rows, _IMPORTABLE):
+        connection.execute(delete(table).where(table.c.batch_id == batch_id))
+    connection.execute(update(t.Batch).where(t.Batch.id == batch_id).values(undone=True))
+
+
+def saved_mappings(connection: Connection) -> dict[str, str]:
+    return {row.signature: row.options for row in connection.execute(select(t.table(t.SavedMapping)))}
+
+
+def save_mapping(connection: Connection, signature: str, options: str) -> None:
+    connection.execute(delete(t.SavedMapping).where(t.SavedMapping.signature == signature))
+    connection.execute(insert(t.table(t.SavedMapping)).values(signature=signature, options=options))

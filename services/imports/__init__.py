@@ -1,0 +1,1 @@
+"""Importing files: all or nothing, and the same rows again change nothing."""

@@ -1,0 +1,72 @@
+"""What one user keeps on one computer. A password goes only to the system's keyring."""
+
+import json
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from models.errors import Refusal
+from services import files
+
+_KEYRING_SERVICE = "Bonifikata"
+
+
+def home() -> Path:
+    return Path(os.environ.get("BONIFIKATA_HOME") or platformdirs.user_data_dir("Bonifikata", appauthor=False))
+
+
+def _load() -> dict[str, Any]:
+    with suppress(OSError, ValueError):
+        if isinstance(found := json.loads((home() / "preferences.json").read_bytes()), dict):
+            return found
+    return {}
+
+
+def get(key: str) -> str:
+    return str(_load().get(key) or "")
+
+
+def put(**values: str) -> None:
+    """Preferences are a convenience: failing to keep them stops no work."""
+    with suppress(Refusal):
+        files.write(files.folder(home()) / "preferences.json", json.dumps(_load() | values, indent=1).encode())
+
+
+def default_location() -> str:
+    return str(home() / "bonifikata.sqlite")
+
+
+def location(given: str | None = None) -> str:
+    return given or os.environ.get("BONIFIKATA_DB") or get("database") or default_location()
+
+
+def is_first_start(given: str | None) -> bool:
+    return not given and location() == default_location() and not Path(default_location()).exists()
+
+
+def _keyring() -> Any:
+    import keyring
+
+    backend = keyring.get_keyring()
+    secure = [each for each in getattr(backend, "backends", [backend]) if each.priority >= 1]
+    return secure[0] if secure else None  # Lower priorities keep passwords in plain files.
+
+
+def password(address: str) -> str | None:
+    with suppress(Exception):  # Each keyring fails in its own way, and the user can still type it.
+        return str(_keyring().get_password(_KEYRING_SERVICE, address) or "") or None
+    return None
+
+
+def keep_password(address: str, secret: str | None) -> bool:
+    """None forgets it. False if the system has no keyring."""
+    with suppress(Exception):
+        if secret is None:
+            _keyring().delete_password(_KEYRING_SERVICE, address)
+        else:
+            _keyring().set_password(_KEYRING_SERVICE, address, secret)
+        return True
+    return False

@@ -1,0 +1,204 @@
+"""An open register: who is using it, what time it is, and its transactions."""
+
+import getpass
+import json
+import threading
+import time
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
+
+from sqlalchemy import Connection, select
+
+from models import labels
+from models.errors import Refusal
+from models.rules.calendar import MINUTE, day_end, day_of
+from models.store import schema, server
+from models.store import tables as t
+from models.store.database import Database, file_path, is_server, on_network_share, server_url, without_password
+from models.store.sql import insert_rows
+from resources.i18n import _
+from services import files, preferences, snapshots
+
+T = TypeVar("T")
+Clock = Callable[[], int]
+
+
+def system_clock() -> int:
+    return time.time_ns() // 1_000_000
+
+
+def system_user() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "?"
+
+
+class When(NamedTuple):
+    now: int
+    today: date
+
+
+class Change:
+    """One write transaction, with its entries for the history."""
+
+    def __init__(self, register: "Register", connection: Connection, reason: str) -> None:
+        self.connection, self.reason, self.who, self.at = connection, reason, register.user, register.clock()
+        self.batch_id: int | None = None
+        self._entries: list[tuple[Any, ...]] = []
+
+    def log(
+        self,
+        action: str,
+        entity: str,
+        entity_id: int,
+        before: Mapping[str, Any] | None = None,
+        after: Mapping[str, Any] | None = None,
+        point_id: int | None = None,
+    ) -> None:
+        images = (json.dumps(image, default=str, ensure_ascii=False) if image else "" for image in (before, after))
+        self._entries.append(
+            (self.who, self.at, action, entity, entity_id, point_id, self.batch_id, self.reason, *images)
+        )
+
+    def flush(self) -> None:
+        first = revision(self.connection)[0] + 1
+        rows = ((number, *entry) for number, entry in enumerate(self._entries, first))
+        insert_rows(self.connection, t.table(t.History), t.table(t.History).c.keys(), rows)
+        self._entries.clear()
+
+    @cached_property
+    def closed_years(self) -> frozenset[int]:
+        return frozenset(self.connection.scalars(select(t.Closing.year)))
+
+    def need_reason(self) -> None:
+        if not self.reason:
+            raise Refusal(_("Give the reason for this change."), "reason")
+
+    def touches(self, years: Iterable[int]) -> None:
+        """A change to a closed year needs a reason."""
+        if not self.reason and (closed := self.closed_years.intersection(years)):
+            raise Refusal(_("The year {year} is closed. Give the reason for changing it.", year=min(closed)), "reason")
+
+
+def revision(connection: Connection) -> tuple[int, int]:
+    found = connection.execute(select(t.History.id, t.History.at).order_by(t.History.id.desc()).limit(1)).first()
+    return (found[0], found[1]) if found else (0, 0)
+
+
+class Register:
+    def __init__(self, database: Database, clock: Clock = system_clock) -> None:
+        self.database, self.clock = database, clock
+        self.user, self.roles = system_user(), frozenset(server.ROLES)
+        self.backed_up_on: date | None = None
+        self._remembered: dict[Hashable, tuple[Hashable, Any]] = {}
+        self._turns: dict[Hashable, threading.Lock] = {}
+
+    @property
+    def name(self) -> str:
+        return self.database.name
+
+    @property
+    def on_server(self) -> bool:
+        return self.database.path is None
+
+    def share_warning(self) -> str:
+        if self.database.path and on_network_share(self.database.path):
+            return _(
+                "The register's file is on a network share, where it can be damaged. For several computers, move it to PostgreSQL."
+            )
+        return ""
+
+    def when(self, as_of: date | None = None) -> When:
+        now = self.clock()
+        return When(day_end(as_of), as_of) if as_of else When(now, day_of(now))
+
+    def can(self, role: str) -> bool:
+        return not role or role in self.roles
+
+    def require(self, *roles: str) -> None:
+        for role in roles:
+            if not self.can(role):
+                raise Refusal(
+                    _("This needs the role “{role}”. Ask an administrator.", role=labels.name(labels.ROLES, role))
+                )
+
+    def read(self) -> AbstractContextManager[Connection]:
+        return self.database.read()
+
+    def daily_backup(self) -> None:
+        today = self.when().today
+        with self._turns.setdefault("backup", threading.Lock()):
+            if self.database.path and self.backed_up_on != today:
+                snapshots.daily(self.database, today)
+                self.backed_up_on = today
+
+    @contextmanager
+    def write(self, role: str, reason: str = "") -> Iterator[Change]:
+        self.require(role)
+        self.daily_backup()
+        with self.database.write() as connection:
+            change = Change(self, connection, " ".join(reason.replace("\0", "").split()))
+            yield change
+            change.flush()
+
+    def revision(self) -> tuple[int, int]:
+        """It differs after any change, by anyone."""
+        with self.read() as connection:
+            return revision(connection)
+
+    def remember(self, key: Hashable, work: Callable[[], T], minutes: int = 1) -> T:
+        """The result of slow `work`, reused until the register changes or the time moves on."""
+        with self._turns.setdefault(key, threading.Lock()):
+            state = (self.revision(), self.clock() // (minutes * MINUTE))
+            known = self._remembered.get(key)
+            if known is None or known[0] != state:
+                known = (state, work())
+                recent = [each for each in list(self._remembered.items())[-11:] if each[0] != key]
+                self._remembered = dict([*recent, (key, known)])
+            result: T = known[1]
+            return result
+
+    def close(self) -> None:
+        self.database.close()
+
+    def __enter__(self) -> "Register":
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+
+def database_at(location: str, password: str | None = None, wait: float = 30) -> Database:
+    if not is_server(location):
+        path = file_path(location)
+        files.folder(path.parent)
+        return Database(path, wait)
+    url = server_url(location)
+    secret = password or url.password or preferences.password(without_password(url))
+    return Database(url.set(password=secret) if secret else url, wait)
+
+
+def open_register(
+    location: str, password: str | None = None, clock: Clock = system_clock, wait: float = 30
+) -> Register:
+    """`wait` is how many seconds a write waits for others to finish."""
+    register = Register(database_at(location, password, wait), clock)
+    database = register.database
+    try:
+        if schema.prepare(
+            database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
+        ):
+            register.backed_up_on = register.when().today
+        if register.on_server:
+            with register.read() as connection:
+                register.user, register.roles = server.identity(connection)
+            if not register.roles:
+                raise Refusal(_("Your role does not allow this. Ask an administrator."))
+    except BaseException:
+        register.close()
+        raise
+    return register

@@ -1,0 +1,70 @@
+"""One pass over a year's interruptions at all points. Twins come as one group, so memory stays small."""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from models.errors import Progress
+from models.rules import records as r
+from models.rules.calendar import year_start
+from models.rules.interruptions import Interruption, derive, is_unannounced
+from models.rules.limits import SHORTEST_STATUTORY, excesses
+from models.store import points, twins
+from models.store.sql import chunks
+from services import dossiers
+
+CHUNK = 20_000
+
+
+class Group(NamedTuple):
+    point_ids: Sequence[int]
+    contracts: Sequence[r.Contract]
+    stages: Sequence[r.Stage]
+    interruptions: Sequence[Interruption]
+    """Those that began in the year."""
+    history: Sequence[Interruption]
+    """At least all that reach into the year."""
+
+    def may_be_owed(self, settings: r.Settings) -> bool:
+        """Errs only on the side of yes."""
+        for stage in self.stages:
+            if stage.planned and (
+                is_unannounced(stage, True) or (self.contracts is not twins.ORDINARY and is_unannounced(stage, False))
+            ):
+                return True
+        if self.contracts is twins.ORDINARY and sum([each[1] - each[0] for each in self.history]) <= SHORTEST_STATUTORY:
+            return False
+        return bool(excesses(self.history, self.contracts, settings))
+
+
+def groups(
+    connection: Connection, year: int, now: int, point_ids: Collection[int] | None, progress: Progress
+) -> Iterator[Group]:
+    """`point_ids` None is every point."""
+    start, end = year_start(year), year_start(year + 1)
+    bounds, known = twins.stage_ids(connection, start, end), dict[int, r.Stage]()
+    if bounds == (0, 0):
+        return
+    parts: list[range] | list[list[int]]
+    if point_ids is None:
+        parts = [range(first, first + CHUNK) for first in range(1, points.highest_id(connection) + 1, CHUNK)]
+    else:
+        parts = list(chunks(point_ids, CHUNK))
+    for done, part in enumerate(parts):
+        progress(done, len(parts))
+        found = twins.group(connection, part, start, end, bounds, known)
+        for ids, stages in found.twins:
+            interruptions = derive(stages, twins.ORDINARY, now)
+            own = (
+                interruptions
+                if not interruptions or interruptions[-1].start < end
+                else [each for each in interruptions if each.start < end]
+            )
+            yield Group(ids, twins.ORDINARY, stages, own, interruptions)
+        for others in chunks(found.others, 2000):
+            progress(done, len(parts))
+            for point, contracts, all_stages, history in dossiers.timelines(connection, others, now).values():
+                yield Group(
+                    [point.id], contracts, all_stages, [each for each in history if start <= each.start < end], history
+                )
