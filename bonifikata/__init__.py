@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Sequence
 
+from cli import has_display
+
 __all__ = ["main"]
 
 
@@ -20,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         workbook_worker.main(words[1])
         return 0
+    if not words and has_display():  # Clerks' usual start need not load the command line.
+        return _open_window(None, False, None)
     from cli.main import run
 
     return run(words, _open_window)

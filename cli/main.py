@@ -11,7 +11,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli import data, documents, figures, upkeep
+from cli import data, documents, figures, has_display, upkeep
 from cli.common import Json, Session, print_json, warn
 from models import formats
 from models.errors import Refusal
@@ -22,10 +22,6 @@ from services import preferences
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for group in (data, figures, documents, upkeep):
     app.add_typer(group.app)
-
-
-def has_display() -> bool:
-    return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
 
 
 def _window(session: Session, demo: bool) -> None:

@@ -96,9 +96,9 @@ ROLES = {
     "administrator": N_("administrator"),
 }
 VARIANTS = {
-    "planned": N_("planned"),
+    "planned": N_("planned, without catastrophic"),
     "planned_with_catastrophic": N_("planned, with catastrophic"),
-    "unplanned": N_("unplanned"),
+    "unplanned": N_("unplanned, without catastrophic"),
     "unplanned_with_catastrophic": N_("unplanned, with catastrophic"),
 }
 

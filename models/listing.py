@@ -13,7 +13,7 @@ NUMERIC = ("integer", "number", "money", "energy", "duration")
 class Column(NamedTuple):
     title: str
     type: str = "text"  # text, ppe, day, time, or one of NUMERIC
-    narrow: Mapping[str, Any] = {}
+    narrow: Mapping[str, Any] | None = None
     """How a figure in this column narrows its row's key, to find the rows behind it."""
 
     def show(self, value: Any) -> str:

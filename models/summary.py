@@ -14,9 +14,20 @@ from models.rules.indices import VARIANTS, Indices, Tally
 from models.rules.interruptions import CLASSES
 from models.rules.records import Scope
 from models.rules.results import ZERO, Bonification, total
-from resources.i18n import _
+from resources.i18n import N_, _
 
 ALL_MONTHS = tuple(range(1, 13))
+TITLES = {
+    "indices": N_("Indices"),
+    "classes": N_("By class and kind"),
+    "months": N_("By month"),
+    "causes": N_("By cause"),
+    "stations": N_("Worst stations"),
+    "points": N_("Worst points"),
+    "kinds": N_("Bonifications by kind"),
+    "sellers": N_("Bonifications by seller"),
+    "over": N_("Points over a limit"),
+}
 LASTING = ("long", "very_long", "catastrophic")
 
 
@@ -133,22 +144,22 @@ class Summary:
             "classes": self._classes(),
             "months": self._months(),
             "causes": _ranking(
-                _("By cause"),
+                _(TITLES["causes"]),
                 _("Cause"),
                 [(name or _("(not given)"), tally, {"cause": name}) for name, tally in self.by_cause.items()],
             ),
             "stations": _ranking(
-                _("Worst stations"),
+                _(TITLES["stations"]),
                 _("Station"),
                 [(name or _("(not given)"), tally, {"station": name}) for name, tally in self.worst_stations],
             ),
             "points": _ranking(
-                _("Worst points"),
+                _(TITLES["points"]),
                 _("Delivery point"),
                 [(f"{ppe} {name}", tally, {"ppe": ppe}) for ppe, name, tally in self.worst_points],
             ),
-            "kinds": self._bonifications(_("Bonifications by kind"), _("Basis"), "basis"),
-            "sellers": self._bonifications(_("Bonifications by seller"), _("Seller"), "seller"),
+            "kinds": self._bonifications(_(TITLES["kinds"]), _("Basis"), "basis"),
+            "sellers": self._bonifications(_(TITLES["sellers"]), _("Seller"), "seller"),
             "over": self._over(),
         }
 
@@ -174,14 +185,16 @@ class Summary:
             )
         )
         if self.published is None:
-            return Listing(_("Indices"), columns, [row for _name, row in rows])
+            return Listing(_(TITLES["indices"]), columns, [row for _name, row in rows])
         published, compared = _flat(self.published), []
         for name, row in rows:
             old = None if (text := published.get(name)) is None else Decimal(text)
             change = None if old is None or row.cells[1] is None else row.cells[1] - old
             compared.append(Row((*row.cells, old, change), row.key, "warn" if change else ""))
         return Listing(
-            _("Indices"), [*columns, Column(_("Published"), "number"), Column(_("Difference"), "number")], compared
+            _(TITLES["indices"]),
+            [*columns, Column(_("Published"), "number"), Column(_("Difference"), "number")],
+            compared,
         )
 
     def _classes(self) -> Listing:
@@ -196,7 +209,7 @@ class Summary:
                 minutes(unplanned.length),
             )
             rows.append(Row(cells, Drill("interruptions", classes=(name,))))
-        return Listing(_("By class and kind"), [Column(_("Class")), *_kind_columns()], rows)
+        return Listing(_(TITLES["classes"]), [Column(_("Class")), *_kind_columns()], rows)
 
     def _months(self) -> Listing:
         rows = []
@@ -212,7 +225,7 @@ class Summary:
             )
             rows.append(Row(cells, Drill("interruptions", classes=LASTING, month=month)))
         columns = [Column(_("Month")), *_kind_columns(), Column(_("Bonifications"), "money", {"rows": "bonifications"})]
-        return Listing(_("By month"), columns, rows, footer=_("Interruptions longer than 3 minutes."))
+        return Listing(_(TITLES["months"]), columns, rows, footer=_("Interruptions longer than 3 minutes."))
 
     def _bonifications(self, title: str, heading: str, field: str) -> Listing:
         groups: dict[str, list[Bonification]] = defaultdict(list)
@@ -262,7 +275,7 @@ class Summary:
             Column(_("Amount"), "money"),
             Column(_("Blocked"), "integer", {"part": "blocked"}),
         ]
-        return Listing(_("Points over a limit"), columns, sorted(rows, key=lambda row: -row.cells[3]))
+        return Listing(_(TITLES["over"]), columns, sorted(rows, key=lambda row: -row.cells[3]))
 
 
 def _kind_columns() -> list[Column]:

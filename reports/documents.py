@@ -220,7 +220,7 @@ def poster(
         for stage, towns in stages:
             cause = f"Powód: {stage.cause}" if stage.cause else ""
             places = [
-                f"{town}: {', '.join(addresses)}".strip(": ") for town, addresses in towns.items() if town or addresses
+                f"{town}: {'; '.join(addresses)}".strip(": ") for town, addresses in towns.items() if town or addresses
             ]
             pages.heading(_when(stage).capitalize(), 20, 70)
             for place in places:

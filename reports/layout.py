@@ -15,7 +15,7 @@ from reports import fonts
 from reports.fonts import BOLD, REGULAR
 
 WIDTH, HEIGHT = A4
-LEFT, RIGHT, TOP, BOTTOM = 22 * mm, WIDTH - 20 * mm, 20 * mm, HEIGHT - 22 * mm
+LEFT, RIGHT, TOP, BOTTOM = 22 * mm, WIDTH - 20 * mm, 20 * mm, HEIGHT - 19 * mm
 ACCENT, GREY, SHADE, RULE = (0.07, 0.25, 0.45), (0.33, 0.33, 0.33), (0.93, 0.95, 0.97), (0.72, 0.75, 0.78)
 BLACK = (0.0, 0.0, 0.0)
 LEADING = 1.32
@@ -173,7 +173,15 @@ class Pages:
             x = LEFT
             for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
                 if cell:
-                    self.block(x + 3, self.y + 2.5, width - 6, cell, font, size, right=index in right)
+                    self.block(
+                        x + (1 if index in right else 4),
+                        self.y + 2.5,
+                        width - 6,
+                        cell,
+                        font,
+                        size,
+                        right=index in right,
+                    )
                 x += width
             self.y += height
 

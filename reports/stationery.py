@@ -123,7 +123,7 @@ class Letter:
         y = pages.block(LEFT, top + 11, 68 * mm, point.ppe, BOLD, 9.5)
         terms = f"Napięcie {contract.voltage}, grupa przyłączeniowa {contract.connection_group}"
         y = pages.block(LEFT, y, 68 * mm, f"{site(contract)}\n{terms}".strip(), REGULAR, 8.5, GREY)
-        pages.y = max(95 * mm, y + 10, below + 10)
+        pages.y = max(90 * mm, y + 10, below + 10)
 
     def words(self, part: str) -> str:
         key = f"{self.kind}.{part}"
@@ -145,10 +145,10 @@ class Letter:
     def sign(self) -> None:
         pages, operator = self.pages, self.paper.operator
         signer = "\n".join(filter(None, (operator.signatory, operator.signatory_title))) or "podpis osoby upoważnionej"
-        pages.need(84 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
+        pages.need(76 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
         pages.y += 3
         self.say("closing")
-        pages.need(56 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
+        pages.need(46 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
         pages.put(WINDOW_LEFT, pages.y + 4, "Z poważaniem")
         pages.box(WINDOW_LEFT, pages.y + 44, 60 * mm, 0.4, GREY)
         pages.y = pages.block(WINDOW_LEFT, pages.y + 47, WINDOW_WIDTH, signer, REGULAR, 9)

@@ -1,7 +1,7 @@
 """Refusals, certificates, claim forms and outage notices: each can be previewed, then issued with a number."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -34,10 +34,13 @@ class Plan(NamedTuple):
     record: Callable[[Change, date], None] | None = None
 
 
-def preview(register: Register, plan: Plan) -> bytes:
+def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
+    """How many documents there would be, and the first of them."""
     with register.read() as connection:
-        drafts = plan.drafts(connection, register.when())[: letters.PREVIEWED]
-        return parcels.merged(issuing.preview(connection, drafts, register.when().today))
+        drafts = plan.drafts(connection, register.when())
+        return len(drafts), parcels.merged(
+            issuing.preview(connection, drafts[: letters.PREVIEWED], register.when().today)
+        )
 
 
 def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_of: date | None = None) -> list[Issued]:
@@ -219,6 +222,14 @@ def _house_order(address: str) -> list[tuple[str, int]]:
     return [(sort_key(text), int(digits[:9] or 0)) for text, digits in re.findall(r"([^0-9]*)([0-9]*)", address)]
 
 
+def _by_street(addresses: Iterable[str]) -> list[str]:
+    streets: dict[str, list[str]] = {}
+    for address in sorted(addresses, key=_house_order):
+        match = re.fullmatch(r"(.+) (\d\S*)", address)
+        streets.setdefault(match[1] if match else address, []).extend([match[2]] if match else [])
+    return [f"{street} {', '.join(houses)}".strip() for street, houses in streets.items()]
+
+
 def poster(outage_id: int) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
         outage, coming = _coming(connection, outage_id, when.today)
@@ -229,9 +240,7 @@ def poster(outage_id: int) -> Plan:
                 towns.setdefault(contract.town, set()).update(
                     filter(None, [re.sub(r"(?<=\d)(/| m\.? ?| lok\.? ?)\d+$", "", contract.address)])
                 )
-            places.append(
-                (stage, {town: sorted(towns[town], key=_house_order) for town in sorted(towns, key=sort_key)})
-            )
+            places.append((stage, {town: _by_street(towns[town]) for town in sorted(towns, key=sort_key)}))
         figures = {
             "outage": outage.number,
             "text": documents.poster(issuing.stationery(connection), Envelope("", when.today), places)[1],

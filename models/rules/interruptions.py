@@ -134,7 +134,8 @@ def _merge(ordered: Iterable[Interruption]) -> list[Interruption]:
     for span in ordered:
         if merged and span.start <= merged[-1].end:
             last = merged[-1]
-            merged[-1] = last._replace(end=max(last.end, span.end), marks=last.marks | span.marks | MERGED)
+            lengthened = MERGED if last.start < span.start and last.end < span.end else 0
+            merged[-1] = last._replace(end=max(last.end, span.end), marks=last.marks | span.marks | lengthened)
         else:
             merged.append(span)
     return merged

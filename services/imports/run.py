@@ -76,10 +76,14 @@ def in_folder(folder: Path) -> dict[str, list[Path]]:
     return {kind: paths for kind, paths in found.items() if paths}
 
 
-def guess_kind(register: Register, path: Path, options: Options) -> str | None:
+def guess_kind(register: Register, paths: Sequence[Path]) -> str | None:
+    """The kind of the first file, or `all` for a folder of files named after their kinds."""
+    with suppress(Refusal):
+        if paths[0].is_dir() and in_folder(paths[0]):
+            return "all"
     with register.read() as connection:
         saved = batches.saved_mappings(connection)
-    return reader.guess_kind(path, options, saved)
+    return reader.guess_kind(expand(paths)[0], Options(), saved)
 
 
 def _rows(job: Job, kind: Kind, paths: Sequence[Path], options: Options, saved: Mapping[str, str]) -> Iterator[Row]:

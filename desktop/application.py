@@ -1,0 +1,136 @@
+"""Starting the window: the one place that wires the application together."""
+
+import gc
+import sys
+from collections.abc import Callable
+from types import TracebackType
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTimer, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+
+from desktop import tasks, theme
+from desktop.widgets import ask
+from desktop.window import MainWindow
+from models.errors import Refusal
+from resources import ROOT
+from resources.i18n import _, language, set_language
+from services import log, preferences, settings
+from services.register import Register, open_register
+
+_WAIT = 8
+
+
+def report_error(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
+    path = log.record(error)
+    if not any(isinstance(each, QMessageBox) and each.isVisible() for each in QApplication.topLevelWidgets()):
+        text = _("An unexpected error stopped the work. The details are in {path}", path=path)
+        ask.tell(QApplication.activeModalWidget() or QApplication.activeWindow(), text, warning=True)
+
+
+class Controller(QObject):
+    def __init__(self, application: QApplication, chosen_language: str | None = None) -> None:
+        super().__init__()
+        self._application, self._translator = application, QTranslator(self)
+        self.window: MainWindow | None = None
+        self.opening: QWidget | None = None
+        self.dress(chosen_language)
+        application.styleHints().colorSchemeChanged.connect(self._system_colours_changed)
+
+    def dress(self, chosen_language: str | None = None) -> None:
+        set_language(chosen_language or preferences.get("language"))
+        QLocale.setDefault(QLocale("pl_PL" if language() == "pl" else "en_GB"))
+        self._application.removeTranslator(self._translator)
+        if language() == "pl" and self._translator.load(
+            "qtbase_pl", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        ):
+            self._application.installTranslator(self._translator)
+        theme.apply(self._application, preferences.get("theme"))
+
+    def _system_colours_changed(self) -> None:
+        theme.apply(self._application, preferences.get("theme"))
+        if self.window:
+            self.window.refresh()
+
+    def start(self, given: str | None, demo: bool) -> None:
+        location = preferences.location(given)
+        if demo:
+            from desktop.dialogs.welcome import build_demo
+
+            self._try(lambda: build_demo(lambda _done, _total: None), "")
+        elif preferences.is_first_start(given):
+            self._ask("", "")
+        else:
+            self._try(lambda: open_register(location, wait=_WAIT), location)
+
+    def _try(self, opener: Callable[[], Register], location: str) -> None:
+        try:
+            self.open(opener())
+        except Refusal as refusal:
+            self._ask(location, str(refusal))
+
+    def _ask(self, location: str, problem: str) -> None:
+        from desktop.dialogs import connection, welcome
+        from services import office
+
+        on_server = office.is_server(location)
+        self.opening = opening = welcome.Welcome(self.open, "" if on_server else location, "" if on_server else problem)
+        self.opening.show()
+        if on_server:
+            connection.connect(opening, location, opening.finish, problem)
+
+    def open(self, register: Register | None) -> None:
+        """Show a register in a new window. None shows the same one in the language and colours now chosen."""
+        old, first = self.window, "dashboard"
+        if old:
+            tasks.drop_all()
+            if register is None:
+                register, first = old.register, old.current
+                self.dress()
+            old.remember_geometry()
+        assert register is not None
+        self.window = window = MainWindow(register, first)
+        window.desk.replaced.connect(self.open, Qt.ConnectionType.QueuedConnection)
+        window.show()
+        if old:
+            old.close()
+            old.deleteLater()
+            if old.register is not register:
+                old.register.close()
+        if first == "dashboard":
+            tasks.Loader(window, lambda _refusal: None).load(
+                lambda _progress: settings.current(register)[0],
+                lambda operator: window.go("set_up") if operator is None and register.can("administrator") else None,
+            )
+            tasks.Loader(
+                window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", True), slow=True
+            ).load(lambda _progress: register.daily_backup(), lambda _none: None)
+
+
+def prepare_process(application: QApplication) -> None:
+    """Keep the window responsive while other threads calculate.
+
+    The cycle collector runs only on the UI thread and only when it is quiet: on a worker it could destroy Qt objects.
+    """
+    sys.setswitchinterval(0.0005)
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(application)
+    timer.timeout.connect(lambda: gc.collect(1) if tasks.idle() else None)
+    timer.start(5000)
+
+
+def run(given: str | None, demo: bool, chosen_language: str | None) -> int:
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Bonifikata")
+    application.setDesktopFileName("bonifikata")
+    application.setWindowIcon(QIcon(str(ROOT / "icons" / "bonifikata.svg")))
+    sys.excepthook = report_error
+    prepare_process(application)
+    controller = Controller(application, chosen_language)
+    controller.start(given, demo)
+    status = application.exec()
+    tasks.drop_all()
+    if controller.window:
+        controller.window.register.close()
+    return status

@@ -1,0 +1,1 @@
+"""Forms and other windows that the screens open."""

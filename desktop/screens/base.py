@@ -1,0 +1,71 @@
+"""What screens have in common: a title with buttons, tabs made when first shown, and a table with its detail."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from desktop.desk import Desk
+from desktop.widgets.basics import Label, Part, column, row
+from services import preferences
+
+
+class Screen(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.register = desk, desk.register
+
+    def arrange(self, title: str, body: QWidget, *buttons: Part) -> None:
+        self.setLayout(column(row(Label(title, "title", wrap=False), None, *buttons), (body, 1), margin=12))
+
+    def only_for(self, role: str, *widgets: QWidget) -> None:
+        """The window hides what a role cannot do."""
+        for widget in widgets if not self.desk.can(role) else ():
+            widget.hide()
+
+    def refresh(self) -> None:
+        """Read the register again."""
+        raise NotImplementedError
+
+    def reveal(self, target: Any) -> None:
+        """Show what another screen asked for."""
+
+
+def split(name: str, table: QWidget, detail: QWidget) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=10)
+    splitter.setStyleSheet("QSplitter::handle { image: none; }")
+    for at, (widget, stretch) in enumerate(((table, 3), (detail, 2))):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(at, stretch)
+    saved = preferences.get(f"split.{name}").split()
+    splitter.setSizes(
+        [int(each) for each in saved] if len(saved) == 2 and all(map(str.isdecimal, saved)) else [7300, 4300]
+    )
+    splitter.splitterMoved.connect(lambda: preferences.put(**{f"split.{name}": " ".join(map(str, splitter.sizes()))}))
+    return splitter
+
+
+class Tabs(QTabWidget):
+    """Each page has `refresh`. It is made when first shown, and only the shown one is refreshed."""
+
+    def __init__(self, name: str, pages: Sequence[tuple[str, Callable[[], Any]]]) -> None:
+        super().__init__()
+        self.tabBar().setAccessibleName(name)
+        self._makers, self.pages = [make for _title, make in pages], dict[int, Any]()
+        for title, _make in pages:
+            holder = QWidget()
+            holder.setLayout(layout := column())
+            layout.setContentsMargins(0, 8, 0, 0)
+            self.addTab(holder, title)
+        self.currentChanged.connect(lambda _index: self.refresh())
+
+    def page(self) -> Any:
+        at = self.currentIndex()
+        if at not in self.pages:
+            self.pages[at] = self._makers[at]()
+            self.widget(at).layout().addWidget(self.pages[at])  # type: ignore[union-attr]
+        return self.pages[at]
+
+    def refresh(self) -> None:
+        self.page().refresh()

@@ -1,0 +1,147 @@
+"""Work off the UI thread. Results come back on it, and only while their widget lives."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar
+
+import shiboken6
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from desktop.widgets import ask
+from models.errors import Cancelled, Progress, Refusal
+from resources.i18n import _
+
+T = TypeVar("T")
+Work = Callable[[Progress], T]
+Failed = Callable[[Refusal], None]
+
+
+class Task:
+    def __init__(
+        self, owner: QObject, done: Callable[[Any], object], failed: Failed, ended: Callable[[], object] | None
+    ) -> None:
+        self.owner, self.done, self.failed, self.ended = owner, done, failed, ended
+        self.cancelled, self.unwanted = threading.Event(), False
+        self.fraction = (0, 0)
+
+    def progress(self, done: int, total: int) -> None:
+        self.fraction = (done, total)
+        if self.cancelled.is_set():
+            raise Cancelled
+
+    def drop(self) -> None:
+        self.unwanted = True
+        self.cancelled.set()
+
+
+class _Runner(QObject):
+    """Slow work has threads of its own, so a search never waits behind a year's settlement."""
+
+    finished = Signal(object, object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pools = {slow: ThreadPoolExecutor(3, "bonifikata") for slow in (False, True)}
+        self.pending: set[Task] = set()
+        self.finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def start(self, task: Task, work: Work[Any], slow: bool) -> Task:
+        def run() -> None:
+            try:
+                task.progress(0, 0)
+                self.finished.emit(task, [work(task.progress)], None)
+            except Exception as error:
+                self.finished.emit(task, None, error)
+
+        self.pending.add(task)
+        self.pools[slow].submit(run)
+        return task
+
+    def _deliver(self, task: Task, result: list[Any] | None, error: Exception | None) -> None:
+        self.pending.discard(task)
+        if task.unwanted or not shiboken6.isValid(task.owner):
+            return
+        if task.ended:
+            task.ended()
+        if result is not None:
+            task.done(result[0])
+        elif isinstance(error, Refusal):
+            task.failed(error)
+        elif error is not None and not isinstance(error, Cancelled):
+            raise error
+
+
+@cache
+def _runner() -> _Runner:
+    return _Runner()
+
+
+def idle() -> bool:
+    return not _runner().pending
+
+
+def drop_all() -> None:
+    for task in _runner().pending:
+        task.drop()
+
+
+class Loader:
+    """Reads for one widget. A newer request supersedes an older one."""
+
+    def __init__(self, owner: QObject, failed: Failed, slow: bool = False) -> None:
+        self._owner, self._failed, self._slow = owner, failed, slow
+        self.task: Task | None = None
+
+    def load(self, work: Work[T], done: Callable[[T], object]) -> None:
+        self.stop()
+        self.task = _runner().start(Task(self._owner, done, self._failed, self._ended), work, self._slow)
+
+    def _ended(self) -> None:
+        self.task = None
+
+    def stop(self) -> None:
+        if self.task:
+            self.task.drop()
+        self.task = None
+
+
+def busy(
+    parent: QWidget, work: Work[T], done: Callable[[T], object] = lambda _result: None, failed: Failed | None = None
+) -> None:
+    """Work that the user waits for, with progress and Cancel. A window does one such thing at a time."""
+    window = parent.window()
+    if window.property("busy"):
+        return
+    window.setProperty("busy", True)
+    timer, dialogs = QTimer(window), list[QProgressDialog]()
+
+    def tick() -> None:
+        if not dialogs:
+            dialog = QProgressDialog(_("Working…"), _("Cancel"), 0, 0, window)
+            dialog.setWindowTitle("Bonifikata")
+            dialog.setWindowModality(Qt.WindowModality.WindowModal)
+            dialog.setAutoReset(False)
+            dialog.canceled.connect(task.cancelled.set)
+            dialogs.append(dialog)
+            dialog.show()
+        count, total = task.fraction
+        dialogs[0].setMaximum(100 if total else 0)
+        dialogs[0].setWindowModality(Qt.WindowModality.NonModal)  # A modal one would run the event loop here.
+        dialogs[0].setValue(min(99, count * 100 // total) if total else 0)
+        dialogs[0].setWindowModality(Qt.WindowModality.WindowModal)
+
+    def ended() -> None:
+        window.setProperty("busy", False)
+        timer.stop()
+        for each in (timer, *dialogs):
+            each.deleteLater()
+        for dialog in dialogs:
+            dialog.hide()
+
+    task = Task(window, done, failed or (lambda refusal: ask.tell(window, str(refusal), warning=True)), ended)
+    timer.timeout.connect(tick)
+    timer.start(300)
+    _runner().start(task, work, False)

@@ -1,0 +1,83 @@
+"""Light and dark colours, following the system unless the user chooses."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtWidgets import QApplication
+
+from resources import ROOT
+
+_LIGHT = {
+    "window": "#f3f5f8", "base": "#ffffff", "stripe": "#f7f9fb", "text": "#1b2430", "muted": "#5a6675",
+    "line": "#cfd6df", "accent": "#1559a6", "on_accent": "#ffffff", "selection": "#d3e4f7", "sidebar": "#123156",
+    "bad": "#b3261e", "warn": "#8a5300", "good": "#1b6e3a", "pale": "#8fb4d9", "bad_back": "#fdeceb", "warn_back": "#fff4dc",
+}  # fmt: skip
+_DARK = {
+    "window": "#1b2028", "base": "#242b35", "stripe": "#29313c", "text": "#e6ebf1", "muted": "#a3afbd",
+    "line": "#434e5c", "accent": "#7db6f5", "on_accent": "#0d1b2b", "selection": "#2f4a6b", "sidebar": "#10151c",
+    "bad": "#ff9c94", "warn": "#f3c26b", "good": "#7fd39b", "pale": "#4a6f98", "bad_back": "#46262a", "warn_back": "#433722",
+}  # fmt: skip
+_STYLE = """
+QLabel[look="title"] {{ font-size: 17pt; font-weight: bold; }}
+QLabel[look="heading"] {{ font-size: 11.5pt; font-weight: bold; }}
+QLabel[look="figure"] {{ font-size: 15pt; font-weight: bold; color: {accent}; }}
+QLabel[look="muted"] {{ color: {muted}; }}
+QLabel[look="error"] {{ color: {bad}; }}
+QLabel[look="bad"] {{ background: {bad_back}; border-left: 3px solid {bad}; padding: 6px 8px; }}
+QLabel[look="warn"] {{ background: {warn_back}; border-left: 3px solid {warn}; padding: 6px 8px; }}
+QFrame#card {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
+QPushButton {{ background: {base}; border: 1px solid {line}; border-radius: 4px; padding: 5px 11px; }}
+QPushButton:hover {{ background: {selection}; }}
+QPushButton:focus {{ border: 2px solid {accent}; padding: 4px 10px; }}
+QPushButton[primary="true"] {{ background: {accent}; color: {on_accent}; border-color: {accent}; font-weight: bold; }}
+QPushButton[primary="true"]:focus {{ border-color: {text}; }}
+QPushButton:disabled {{ background: {window}; color: {muted}; border-color: {line}; }}
+QPushButton[dropdown="true"] {{ padding-right: 22px; }}
+QPushButton::menu-indicator {{ subcontrol-position: right center; right: 6px; }}
+QLineEdit {{ background: {base}; border: 1px solid {line}; border-radius: 4px; padding: 4px; }}
+QLineEdit:focus {{ border-color: {accent}; }}
+QLineEdit[invalid="true"] {{ border-color: {bad}; }}
+QComboBox {{ min-height: 24px; }}
+QTableView, QTextBrowser, QListWidget {{ border: 1px solid {line}; }}
+QTableView:focus, QTextBrowser:focus, QListWidget:focus {{ border-color: {accent}; }}
+QHeaderView::section {{ background: {window}; color: {muted}; border: 0; border-bottom: 1px solid {line}; padding: 4px 6px; }}
+QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; }}
+QTabBar::tab {{ padding: 6px 10px; color: {muted}; border-bottom: 2px solid transparent; }}
+QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
+QTabBar::tab:focus {{ background: {selection}; }}
+QListWidget#sidebar {{ background: {sidebar}; color: #dbe6f3; border: 0; font-size: 11pt; outline: 0; padding-top: 8px; }}
+QListWidget#sidebar::item {{ padding: 9px 12px; border-left: 4px solid transparent; }}
+QListWidget#sidebar::item:hover {{ background: rgba(255, 255, 255, 20); }}
+QListWidget#sidebar::item:selected {{ background: rgba(255, 255, 255, 40); color: white; border-left-color: #f2a900; }}
+QListWidget#sidebar::item:focus {{ background: rgba(255, 255, 255, 70); }}
+"""
+_colours = dict(_LIGHT)
+
+
+def colour(name: str) -> QColor:
+    return QColor(_colours[name or "text"])
+
+
+def apply(application: QApplication, choice: str = "") -> None:
+    """`choice` is light, dark, or empty for the system's."""
+    dark = choice == "dark" or (not choice and application.styleHints().colorScheme() == Qt.ColorScheme.Dark)
+    _colours.update(_DARK if dark else _LIGHT)
+    if application.font().family() != "Lato":
+        for file in (ROOT / "fonts").glob("*.ttf"):
+            QFontDatabase.addApplicationFont(str(file))
+        application.setStyle("Fusion")
+        application.setFont(QFont("Lato", 10))
+    palette, role = QPalette(colour("base"), colour("window")), QPalette.ColorRole
+    for name, roles in {
+        "base": (role.Base, role.Button, role.ToolTipBase),
+        "stripe": (role.AlternateBase,),
+        "text": (role.Text, role.WindowText, role.ButtonText, role.HighlightedText, role.ToolTipText),
+        "muted": (role.PlaceholderText,),
+        "selection": (role.Highlight,),
+        "accent": (role.Link, role.Accent),
+    }.items():
+        for each in roles:
+            palette.setColor(each, colour(name))
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, colour("muted"))
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(**_colours))

@@ -1,0 +1,72 @@
+"""Short messages, questions and file choosers. Their text is always plain."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from resources.i18n import _
+from services import preferences
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "Bonifikata", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(parent: QWidget | None, text: str, warning: bool = False) -> None:
+    box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, text)
+    if parent is None:
+        box.exec()
+    else:
+        box.open()
+
+
+def confirm(parent: QWidget, text: str, action: str, then: Callable[[], object]) -> None:
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    box.addButton(action, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: then())
+    back = box.addButton(_("Go back"), QMessageBox.ButtonRole.RejectRole)
+    box.setDefaultButton(back)
+    box.setEscapeButton(back)
+    box.open()
+
+
+def _start() -> Path:
+    return Path(preferences.get("folder") or Path.home())
+
+
+def _chosen(name: str) -> Path | None:
+    if name:
+        preferences.put(folder=str(Path(name).parent))
+    return Path(name) if name else None
+
+
+def save_path(parent: QWidget, name: str, *suffixes: str, confirm_overwrite: bool = True) -> Path | None:
+    """The first suffix is the usual one."""
+    filters = [f"{suffix[1:].upper()} (*{suffix})" for suffix in suffixes]
+    dialog = QFileDialog(parent, _("Save as"), str(_start() / name.removesuffix(suffixes[0])), ";;".join(filters))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not confirm_overwrite)
+    dialog.setDefaultSuffix(suffixes[0][1:])
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[filters.index(chosen)][1:]))
+    path = _chosen(dialog.selectedFiles()[0]) if dialog.exec() else None
+    suffix = dialog.defaultSuffix()
+    dialog.deleteLater()
+    return (
+        path if path is None or path.suffix.lower() in (*suffixes, ".db") else path.with_name(f"{path.name}.{suffix}")
+    )
+
+
+def open_paths(parent: QWidget, patterns: str = "*", many: bool = False) -> list[Path]:
+    arguments = (parent, _("Open"), str(_start()), f"{_('Files')} ({patterns});;{_('All files')} (*)")
+    names = QFileDialog.getOpenFileNames(*arguments)[0] if many else [QFileDialog.getOpenFileName(*arguments)[0]]
+    return [path for name in names if (path := _chosen(name))]
+
+
+def folder(parent: QWidget) -> Path | None:
+    return _chosen(QFileDialog.getExistingDirectory(parent, _("Choose a folder"), str(_start())))

@@ -1,0 +1,126 @@
+"""Labels, buttons and layouts. A label never guesses at rich text, so users' text stays text."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMenu,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+Box = TypeVar("Box", bound=QBoxLayout)
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+"""A part of a layout, with its stretch if it has one. None is empty space."""
+
+
+class Label(QLabel):
+    def __init__(self, text: str = "", look: str = "", wrap: bool = True) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        self.setProperty("look", look)
+        self.setText(text)
+
+
+class Notice(Label):
+    """A message that takes no room while there is none."""
+
+    def __init__(self, look: str = "bad") -> None:
+        super().__init__("", look)
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.hide()
+
+    def say(self, text: object = "") -> None:
+        self.setText(str(text))
+        self.setVisible(bool(self.text()))
+
+
+def button(text: str, action: Callable[[], object], primary: bool = False) -> QPushButton:
+    made = QPushButton(text)
+    made.setProperty("primary", primary)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+class MenuButton(QPushButton):
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.setAutoDefault(False)
+        self.setProperty("dropdown", True)
+        self.setMenu(QMenu(self))
+
+    def add(self, text: str, action: Callable[[], object], allowed: bool = True) -> QAction:
+        made = self.menu().addAction(text)
+        made.triggered.connect(lambda: action())
+        made.setVisible(allowed)
+        return made
+
+
+def choice(
+    name: str, options: Iterable[tuple[Any, str]], changed: Callable[[], object] | None = None, current: Any = None
+) -> QComboBox:
+    """`options` are pairs of a plain value and its text."""
+    box = QComboBox()
+    box.setAccessibleName(name)
+    for value, text in options:
+        box.addItem(text, value)
+    box.setCurrentIndex(max(0, box.findData(current)))
+    if changed:
+        box.currentIndexChanged.connect(lambda _index: changed())
+    return box
+
+
+def _fill(layout: Box, parts: Iterable[Part], margin: int) -> Box:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(6)
+    for part in parts:
+        item, stretch = part if isinstance(part, tuple) else (part, 0)
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item, stretch)
+        else:
+            layout.addWidget(item, stretch)
+    return layout
+
+
+def row(*parts: Part, margin: int = 0) -> QHBoxLayout:
+    return _fill(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: Part, margin: int = 0) -> QVBoxLayout:
+    return _fill(QVBoxLayout(), parts, margin)
+
+
+def panel(layout: QLayout) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def card(*parts: Part) -> QFrame:
+    made = QFrame()
+    made.setObjectName("card")
+    made.setLayout(column(*parts, margin=10))
+    return made
+
+
+def scrolled(layout: QLayout) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(panel(layout))
+    return area

@@ -1,0 +1,154 @@
+"""A form made from field descriptions. Errors appear beside their fields, and nothing typed is discarded."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QScrollArea, QWidget
+
+from desktop.widgets.basics import Label, Notice, choice, column
+from desktop.widgets.inputs import PointEdit, TimeEdit
+from models import formats
+from models.errors import Problem
+from models.fields import YES_NO, Field
+from resources.i18n import _
+from services.register import Register
+
+
+class Form(QWidget):
+    changed = Signal()
+
+    def __init__(
+        self, fields: Sequence[Field], register: Register | None = None, custom: Mapping[str, QWidget] | None = None
+    ) -> None:
+        """With `register`, a PPE field searches it. `custom` supplies editors by field name."""
+        super().__init__()
+        self.fields, self._register = {each.name: each for each in fields}, register
+        self.editors: dict[str, Any] = {}
+        self.errors: dict[str, Notice] = {}
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._rows.setVerticalSpacing(5)
+        for field in fields:
+            editor = self.editors[field.name] = (custom or {}).get(field.name) or self._editor(field)
+            (editor.focusProxy() or editor).setAccessibleName(field.title)
+            self.errors[field.name] = Notice("error")
+            label = Label("" if isinstance(editor, QCheckBox) else field.title + " *" * field.required, wrap=False)
+            label.setMinimumHeight(26)
+            cell = column(editor, self.errors[field.name])
+            cell.setSpacing(1)
+            self._rows.addRow(label, cell)
+            signal = next(
+                name for name in ("changed", "currentIndexChanged", "toggled", "textChanged") if hasattr(editor, name)
+            )
+            getattr(editor, signal).connect(lambda *_value: self.changed.emit())
+
+    def _editor(self, field: Field) -> QWidget:
+        if field.choices == YES_NO:
+            box = QCheckBox(field.title)
+            box.setChecked(bool(field.default))
+            return box
+        if field.choices:
+            options = [
+                (each.word, f"{each.word}. {_(each.label)}" if each.word.isdigit() else _(each.label))
+                for each in field.choices
+            ]
+            combo = choice(
+                field.title,
+                [("", _("choose…")), *options] if field.required else options,
+                current=field.typed(field.default),
+            )
+            combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            return combo
+        if field.type == "time" and self._register:
+            timed = TimeEdit(field.name, self._register.clock)
+            timed.edit.setPlaceholderText(_(field.hint) or _("dd.mm.yyyy hh:mm"))
+            return timed
+        if field.type == "paragraphs":
+            area = QPlainTextEdit()
+            area.setTabChangesFocus(True)
+            area.setMaximumHeight(100)
+            return area
+        if field.type == "ppe" and self._register:
+            return PointEdit(self._register)
+        edit = QLineEdit(placeholderText=_(field.hint) or (_("dd.mm.yyyy") if field.type == "day" else ""))
+        if field.type == "password":
+            edit.setEchoMode(QLineEdit.EchoMode.Password)
+        return edit
+
+    def text(self, name: str) -> str:
+        editor = self.editors[name]
+        if isinstance(editor, QCheckBox):
+            return "tak" if editor.isChecked() else "nie"
+        if isinstance(editor, QComboBox):
+            return str(editor.currentData() or "")
+        return str(editor.toPlainText() if isinstance(editor, QPlainTextEdit) else editor.text())
+
+    def texts(self) -> dict[str, str]:
+        return {
+            name: self.text(name)
+            for name, editor in self.editors.items()
+            if hasattr(editor, "text") or isinstance(editor, QComboBox | QPlainTextEdit)
+        }
+
+    def set_text(self, name: str, text: str) -> None:
+        editor = self.editors[name]
+        if isinstance(editor, QCheckBox):
+            editor.setChecked(text == "tak")
+        elif isinstance(editor, QComboBox):
+            editor.setCurrentIndex(max(0, editor.findData(text)))
+        elif isinstance(editor, QPlainTextEdit):
+            editor.setPlainText(text)
+        else:
+            editor.setText(text)
+            if isinstance(editor, QLineEdit):
+                editor.setCursorPosition(0)
+
+    def fill(self, values: Mapping[str, Any]) -> None:
+        for name in self.fields.keys() & values.keys():
+            self.set_text(name, self.fields[name].typed(values[name]))
+
+    def show_field(self, name: str, shown: bool) -> None:
+        self._rows.setRowVisible(list(self.fields).index(name), shown)
+        self.errors[name].say(self.errors[name].text() if shown else "")
+
+    def show_problems(self, problems: Iterable[Problem], focus: bool = True) -> list[Problem]:
+        """Gives back those that belong to no field here."""
+        messages, others = dict.fromkeys(self.fields, ""), []
+        for problem in problems:
+            if problem.field in messages:
+                messages[problem.field] = f"{messages[problem.field]} {problem.message}".strip()
+            else:
+                others.append(problem)
+        for name, message in messages.items():
+            editor = self.editors[name].focusProxy() or self.editors[name]
+            if message and focus:
+                self.show_field(name, True)
+                self._reveal(name)
+                focus = False
+            self.errors[name].say(message)
+            editor.setAccessibleDescription(message)
+            if bool(editor.property("invalid")) != bool(message):
+                editor.setProperty("invalid", bool(message))
+                editor.style().polish(editor)
+        return others
+
+    def _reveal(self, name: str) -> None:
+        self.editors[name].setFocus()
+        parent = self.parentWidget()
+        while parent and not isinstance(parent, QScrollArea):
+            parent = parent.parentWidget()
+        if isinstance(parent, QScrollArea):
+            parent.ensureWidgetVisible(self.editors[name], 0, 60)
+
+    def merge(self, original: Mapping[str, Any], current: Mapping[str, Any]) -> list[str]:
+        """Take in another person's changes, except where this user typed something. Gives them in words."""
+        changes = []
+        for name, field in self.fields.items():
+            if name in current and current[name] != original.get(name):
+                was, now = (field.shown(each.get(name)) or formats.UNKNOWN for each in (original, current))
+                changes.append(f"{field.title}: {was} → {now}")
+                if self.text(name) == field.typed(original.get(name)):
+                    self.set_text(name, field.typed(current[name]))
+        return changes

@@ -1,0 +1,144 @@
+"""Inputs that need more than a line of text: a time, and a place in the network."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QListWidget, QWidget
+
+from desktop import tasks
+from desktop.widgets.basics import column, row
+from models import formats, labels
+from models.errors import Refusal
+from models.rules.records import Scope
+from resources.i18n import _
+from services import forms, points
+from services.register import Register
+
+
+class TimeEdit(QWidget):
+    """Warsaw time as text. In the hour that autumn repeats, it asks which one is meant."""
+
+    changed = Signal()
+
+    def __init__(self, name: str, clock: Callable[[], int], after: Callable[[], int | None] = lambda: None) -> None:
+        super().__init__()
+        self._name, self._clock, self._after = name, clock, after
+        self.edit, self.which = QLineEdit(), QComboBox()
+        self.which.addItems([_("Which one?"), _("first (summer time)"), _("second (winter time)")])
+        self.which.setAccessibleName(_("Which one?"))
+        self.setLayout(row((self.edit, 1), self.which))
+        self.setFocusProxy(self.edit)
+        self.which.hide()
+        self.edit.textChanged.connect(self._typed)
+        self.which.currentIndexChanged.connect(lambda _index: self.changed.emit())
+
+    def _typed(self) -> None:
+        try:
+            self.which.setVisible(len(forms.instants(self.edit.text(), self._name, self._clock(), self._after())) > 1)
+        except Refusal:
+            self.which.hide()
+        self.changed.emit()
+
+    def text(self) -> str:
+        """In full, where it can be understood."""
+        try:
+            found = forms.instants(self.edit.text(), self._name, self._clock(), self._after())
+        except Refusal:
+            return self.edit.text()
+        if len(found) == 2 and self.which.currentIndex():
+            return formats.moment(found[self.which.currentIndex() - 1])
+        return formats.moment(found[0]) if len(found) == 1 else self.edit.text()
+
+    def setText(self, text: str) -> None:
+        self.which.setCurrentIndex(0)
+        self.edit.setText(text)
+
+
+class PointEdit(QLineEdit):
+    """A PPE, found by typing any part of it, of the customer's name or of the address."""
+
+    def __init__(self, register: Register) -> None:
+        super().__init__(placeholderText=_("PPE, name or address"))
+        self._found, self._loader = QStringListModel(self), tasks.Loader(self, lambda _refusal: None)
+        self._completer = QCompleter(self._found, self)
+        self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self._completer.setWidget(self)
+        self._completer.activated.connect(lambda text: self.setText(text.partition(" ")[0]))
+        self.textEdited.connect(
+            lambda text: self._loader.load(lambda _progress: points.suggest(register, text, False), self._offer)
+        )
+
+    def _offer(self, found: list[tuple[Scope, str]]) -> None:
+        self._found.setStringList([text for _scope, text in found])
+        if found and self.hasFocus() and self.text() != found[0][0].ppe:
+            self._completer.complete()
+            if popup := self._completer.popup():
+                popup.setCurrentIndex(self._completer.completionModel().index(0, 0))
+        elif popup := self._completer.popup():
+            popup.hide()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self._completer.popup()
+        if popup and popup.isVisible() and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.ignore()  # The list takes it, so the form is not saved yet.
+        else:
+            super().keyPressEvent(event)
+
+
+class _ArrowsToList(QLineEdit):
+    def __init__(self, choices: QListWidget) -> None:
+        super().__init__(placeholderText=_("A few letters of a station, line, address or PPE"))
+        self._choices = choices
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}.get(Qt.Key(event.key()))
+        if step and self._choices.count():
+            self._choices.setCurrentRow((self._choices.currentRow() + step) % self._choices.count())
+        else:
+            super().keyPressEvent(event)
+
+
+class ScopePicker(QWidget):
+    """The highlighted match is the choice, so typing a few letters is enough."""
+
+    changed = Signal()
+    settled = Signal()
+    """The matches for what was typed have arrived."""
+
+    def __init__(self, register: Register, failed: tasks.Failed) -> None:
+        super().__init__()
+        self._register, self._loader, self.found = register, tasks.Loader(self, failed), list[Scope]()
+        self.matches = QListWidget()
+        self.matches.setAccessibleName(_("Matches"))
+        self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.matches.setFixedHeight(self.fontMetrics().height() * 5 + 10)
+        self.edit = _ArrowsToList(self.matches)
+        self.setLayout(column(self.edit, self.matches))
+        self.setFocusProxy(self.edit)
+        self.edit.textEdited.connect(self._search)
+        self.matches.currentRowChanged.connect(lambda _row: self.changed.emit())
+
+    @property
+    def searching(self) -> bool:
+        return self._loader.task is not None
+
+    def _search(self, text: str) -> None:
+        self._loader.load(lambda _progress: points.suggest(self._register, text, True), self._offer)
+
+    def _offer(self, found: list[tuple[Scope, str]]) -> None:
+        self.matches.clear()
+        self.found = [scope for scope, _text in found]
+        self.matches.addItems([text for _scope, text in found])
+        self.matches.setCurrentRow(0)
+        self.changed.emit()
+        self.settled.emit()
+
+    def scope(self) -> Scope:
+        return self.found[self.matches.currentRow()] if 0 <= self.matches.currentRow() < len(self.found) else Scope()
+
+    def choose(self, scope: Scope) -> None:
+        self._loader.stop()
+        self.edit.setText(" ".join(filter(None, scope)))
+        self._offer([(scope, labels.scope(scope))] if any(scope) else [])

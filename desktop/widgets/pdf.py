@@ -1,0 +1,77 @@
+"""Showing and printing PDFs."""
+
+from PySide6.QtCore import QBuffer, QByteArray, QObject, QSize, Qt
+from PySide6.QtGui import QPageSize, QPainter
+from PySide6.QtPdf import QPdfDocument
+from PySide6.QtPdfWidgets import QPdfView
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from models.errors import Progress, Unavailable
+from resources.i18n import _
+
+
+def _document(data: bytes, owner: QObject | None) -> QPdfDocument:
+    document = QPdfDocument(owner) if owner else QPdfDocument()
+    buffer = QBuffer(document)
+    buffer.setData(QByteArray(data))
+    buffer.open(QBuffer.OpenModeFlag.ReadOnly)
+    document.load(buffer)
+    return document
+
+
+class PdfView(QPdfView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName(_("Preview"))
+        self.setPageMode(QPdfView.PageMode.MultiPage)
+        self.setZoomMode(QPdfView.ZoomMode.FitToWidth)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.data = b""
+        self._shown: QPdfDocument | None = None
+
+    def present(self, data: bytes) -> None:
+        if data != self.data:
+            old, self.data = self._shown, data
+            self._shown = _document(data, self) if data else QPdfDocument(self)
+            self.setDocument(self._shown)
+            if old:
+                old.deleteLater()
+
+
+def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:
+    """At full size, so that the address meets the envelope's window."""
+    document, painter = _document(data, None), QPainter()
+    printer.setFullPage(True)
+    if not painter.begin(printer):
+        raise Unavailable(_("The printer did not accept the document."))
+    try:
+        pages = range(
+            max(1, printer.fromPage()) - 1, min(printer.toPage() or document.pageCount(), document.pageCount())
+        )
+        for page in pages:
+            progress(page, pages.stop)
+            if page != pages.start:
+                printer.newPage()
+            size = document.pagePointSize(page)
+            scale = printer.resolution() / 72
+            image = document.render(page, QSize(round(size.width() * 300 / 72), round(size.height() * 300 / 72)))
+            painter.save()
+            painter.scale(scale * size.width() / image.width(), scale * size.height() / image.height())
+            painter.drawImage(0, 0, image)
+            painter.restore()
+    except BaseException:
+        printer.abort()
+        raise
+    finally:
+        painter.end()
+
+
+def print_pdf(parent: QWidget, data: bytes) -> None:
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    dialog = QPrintDialog(printer, parent)
+    if dialog.exec():
+        tasks.busy(parent, lambda progress: paint(data, printer, progress))
+    dialog.deleteLater()

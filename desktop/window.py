@@ -1,0 +1,201 @@
+"""The main window: the sidebar, the screens, and noticing others' changes."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.screens.base import Screen
+from desktop.widgets.basics import Label, Notice, column, panel, row
+from models import labels
+from models.errors import Refusal
+from models.rules.calendar import MINUTE
+from models.rules.records import Scope
+from resources.i18n import N_, _
+from services import preferences, settings
+from services.register import Register
+
+SCREENS = {
+    "dashboard": N_("Dashboard"),
+    "outages": N_("Outages"),
+    "points": N_("Delivery points"),
+    "cases": N_("Cases"),
+    "bonifications": N_("Bonifications"),
+    "letters": N_("Letters"),
+    "reports": N_("Reports"),
+    "settings": N_("Settings"),
+}
+POLL_MILLISECONDS = 2000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, register: Register, first: str = "dashboard") -> None:
+        super().__init__()
+        self.desk, self.register, self.screens = Desk(register), register, dict[str, Screen]()
+        self.desk.setParent(self)
+        self._seen: tuple[object, int] | None = None
+        self._fresh: set[str] = set()
+        self.sidebar, self.stack, self.trouble = QListWidget(), QStackedWidget(), Notice()
+        self.sidebar.setObjectName("sidebar")
+        self.sidebar.setAccessibleName(_("Screens"))
+        self.sidebar.addItems([_(title) for title in SCREENS.values()])
+        self.sidebar.setFixedWidth(156)
+        layout = row(self.sidebar, (column(self.trouble, (self.stack, 1)), 1))
+        layout.setSpacing(0)
+        self.setCentralWidget(panel(layout))
+        roles = (
+            ", ".join(labels.name(labels.ROLES, role) for role in labels.ROLES if register.can(role))
+            if register.on_server
+            else ""
+        )
+        self.statusBar().addPermanentWidget(
+            Label(" · ".join(filter(None, (register.user, roles, _("F1: help")))), "muted", wrap=False)
+        )
+        self.setWindowTitle("Bonifikata")
+        self.setAcceptDrops(True)
+        self._connect()
+        if not self.restoreGeometry(QByteArray.fromBase64(preferences.get("geometry").encode())):
+            self.resize(self.screen().availableGeometry().size().boundedTo(QSize(1366, 768)))
+        self.sidebar.setCurrentRow(list(SCREENS).index(first))
+        self._poll()
+
+    def _connect(self) -> None:
+        self._watcher, self._titler = tasks.Loader(self, self._unreachable), tasks.Loader(self, lambda _refusal: None)
+        self.sidebar.currentRowChanged.connect(lambda _row: self._show_current())
+        self.desk.changed.connect(self.refresh)
+        self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 15_000))
+        self.desk.wanted.connect(self.go)
+        keys: dict[str, Callable[[], object]] = {
+            "Ctrl+N": lambda: self.go("new_outage"),
+            "Ctrl+I": lambda: self.go("import"),
+            "Ctrl+F": self._search,
+            "F5": self.refresh,
+            "F1": self._help,
+        }
+        for at, name in enumerate(SCREENS, 1):
+            keys[f"Ctrl+{at}"] = partial(self._go_by_key, name)
+        for sequence, action in keys.items():
+            QShortcut(QKeySequence(sequence), self, action)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._poll)
+        self._timer.start(POLL_MILLISECONDS)
+
+    @property
+    def current(self) -> str:
+        return list(SCREENS)[self.sidebar.currentRow()]
+
+    def _show_current(self) -> None:
+        name = self.current
+        if name not in self.screens:  # Each screen's code loads when it is first needed, for a quick start.
+            self.screens[name] = getattr(import_module(f"desktop.screens.{name}"), name.capitalize())(self.desk)
+            self.stack.addWidget(self.screens[name])
+        self.stack.setCurrentWidget(self.screens[name])
+        if name not in self._fresh:
+            self._fresh.add(name)
+            self.screens[name].refresh()
+
+    def refresh(self) -> None:
+        """Hidden screens are read again when they are next shown."""
+        self._seen = None
+        self._poll(force=True)
+        self._outdated()
+
+    def _outdated(self) -> None:
+        self._fresh.clear()
+        self._show_current()
+
+    def _poll(self, force: bool = False) -> None:
+        if force or self._watcher.task is None:
+            self._watcher.load(lambda _progress: self.register.revision(), self._polled)
+
+    def _polled(self, revision: object) -> None:
+        """Open outages grow, so the passing of a minute also counts as a change, unless the last is still being read."""
+        state, was_unreachable = (revision, self.register.clock() // MINUTE), not self.trouble.isHidden()
+        self.trouble.say()
+        if self._seen is None or self._seen[0] != revision:
+            self._titler.load(
+                lambda _progress: settings.current(self.register)[0],
+                lambda found: self.setWindowTitle(
+                    f"{found.name} – Bonifikata".replace("[*]", "") if found else "Bonifikata"
+                ),
+            )
+        if was_unreachable or (
+            self._seen is not None and (self._seen[0] != revision or (self._seen != state and tasks.idle()))
+        ):
+            self._outdated()
+        self._seen = state
+
+    def _unreachable(self, refusal: Refusal) -> None:
+        self.trouble.say(refusal)
+
+    def _go_by_key(self, name: str) -> None:
+        self.go(name)
+        self._search()
+
+    def _search(self) -> None:
+        boxes = (
+            each
+            for each in self.screens[self.current].findChildren(QLineEdit)
+            if each.isClearButtonEnabled() and each.isVisible()
+        )
+        if box := next(boxes, None):
+            box.setFocus()
+            box.selectAll()
+
+    def _help(self) -> None:
+        from desktop import help
+
+        help.show(self, self.current, _(SCREENS[self.current]))
+
+    def go(self, name: str, target: Any = None) -> None:
+        """Show a screen, or open one of the dialogs that belong to no screen."""
+        if name in SCREENS:
+            self.sidebar.setCurrentRow(list(SCREENS).index(name))
+            if target is not None:
+                self.screens[name].reveal(target)
+        elif name == "new_outage" and self.desk.can("dispatcher"):
+            from desktop.dialogs.outage import OutageDialog
+
+            OutageDialog(
+                self,
+                self.desk,
+                planned=target == "planned",
+                scope=Scope(*target) if isinstance(target, tuple | list) else None,
+            ).open()
+        elif name == "import":
+            from desktop.dialogs.importing import ImportDialog
+
+            ImportDialog(self, self.desk, (), *(target if isinstance(target, tuple | list) else [target or ""])).open()
+        elif name == "figure":
+            from desktop.dialogs import records
+
+            records.figure(self, self.desk, target.kind, target.day)
+        elif name == "set_up":
+            from desktop.dialogs import welcome
+
+            welcome.set_up(self, self.desk)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        from desktop.dialogs.importing import ImportDialog
+
+        ImportDialog(
+            self, self.desk, [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        ).open()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._timer.stop()
+        self.remember_geometry()
+
+    def remember_geometry(self) -> None:
+        preferences.put(geometry=bytes(self.saveGeometry().toBase64().data()).decode())
