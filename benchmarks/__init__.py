@@ -1,0 +1,1 @@
+"""Speed, measured on a seeded operator."""

@@ -62,7 +62,10 @@ def effects(page: Page, outage: Outage, found: Forecast, over: Listing, now: int
     if found.still_off:
         pairs.append((_("Still without supply"), formats.number(found.still_off)))
         pairs.append((_("First limit"), f"{moment(limit[0])}\n{labels.basis(limit[1])}" if limit else ""))
-        pairs += [(_("The next hour"), cost(found.hour_now)), (_("An hour, once all are over"), cost(found.hour_all))]
+        pairs += [
+            (_("Cost of the next hour"), cost(found.hour_now)),
+            (_("An hour, once all are over"), cost(found.hour_all)),
+        ]
     elif limit:
         pairs.append((_("Longest with no one over"), duration(max(0, limit[0] - start))))
     page.facts(pairs)

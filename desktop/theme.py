@@ -9,12 +9,12 @@ from resources import ROOT
 _LIGHT = {
     "window": "#f3f5f8", "base": "#ffffff", "stripe": "#f7f9fb", "text": "#1b2430", "muted": "#5a6675",
     "line": "#cfd6df", "accent": "#1559a6", "on_accent": "#ffffff", "selection": "#d3e4f7", "sidebar": "#123156",
-    "bad": "#b3261e", "warn": "#8a5300", "good": "#1b6e3a", "pale": "#8fb4d9", "bad_back": "#fdeceb", "warn_back": "#fff4dc",
+    "bad": "#b3261e", "warn": "#8a5300", "good": "#1b6e3a", "pale": "#8fb4d9", "cursor": "#b9d3f0", "bad_back": "#fdeceb", "warn_back": "#fff4dc",
 }  # fmt: skip
 _DARK = {
     "window": "#1b2028", "base": "#242b35", "stripe": "#29313c", "text": "#e6ebf1", "muted": "#a3afbd",
     "line": "#434e5c", "accent": "#7db6f5", "on_accent": "#0d1b2b", "selection": "#2f4a6b", "sidebar": "#10151c",
-    "bad": "#ff9c94", "warn": "#f3c26b", "good": "#7fd39b", "pale": "#4a6f98", "bad_back": "#46262a", "warn_back": "#433722",
+    "bad": "#ff9c94", "warn": "#f3c26b", "good": "#7fd39b", "pale": "#4a6f98", "cursor": "#3b5c84", "bad_back": "#46262a", "warn_back": "#433722",
 }  # fmt: skip
 _STYLE = """
 QLabel[look="title"] {{ font-size: 17pt; font-weight: bold; }}
@@ -38,8 +38,13 @@ QLineEdit:focus {{ border-color: {accent}; }}
 QLineEdit[invalid="true"] {{ border-color: {bad}; }}
 QComboBox {{ min-height: 24px; }}
 QTableView, QTextBrowser, QListWidget {{ border: 1px solid {line}; }}
+QListWidget::item {{ padding: 2px 4px; }}
+QListWidget::item:selected {{ background: {selection}; color: {text}; }}
+QTableView::item {{ padding: 0 4px; }}
+QTableView::item:selected {{ background: {selection}; }}
+QTableView::item:focus {{ background: {cursor}; }}
 QTableView:focus, QTextBrowser:focus, QListWidget:focus {{ border-color: {accent}; }}
-QHeaderView::section {{ background: {window}; color: {muted}; border: 0; border-bottom: 1px solid {line}; padding: 4px 6px; }}
+QHeaderView::section {{ background: {window}; color: {muted}; border: 0; border-bottom: 1px solid {line}; padding: 4px 7px; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; }}
 QTabBar::tab {{ padding: 6px 10px; color: {muted}; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}

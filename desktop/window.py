@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidget, QTableView
 
 from desktop import tasks
 from desktop.desk import Desk
@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
 
     def _go_by_key(self, name: str) -> None:
         self.go(name)
-        self._search()
+        QTimer.singleShot(0, self, self._search)
 
     def _search(self) -> None:
         boxes = (
@@ -148,6 +148,10 @@ class MainWindow(QMainWindow):
         if box := next(boxes, None):
             box.setFocus()
             box.selectAll()
+        elif table := next(
+            (each for each in self.screens[self.current].findChildren(QTableView) if each.isVisible()), None
+        ):
+            table.setFocus()
 
     def _help(self) -> None:
         from desktop import help

@@ -107,6 +107,12 @@ def match(kind: Kind, index: int, row: Sequence[Cell], mapping: Mapping[str, str
         if len(clocks) == 1 and len(claims[name]) == 2 and f"{name}_clock" in kind.by_name.keys() - claims.keys():
             claims[name].remove(clocks[0])
             claims[f"{name}_clock"] = clocks
+    if not claims.keys() & {
+        "start",
+        "end",
+        "date",
+    }:  # With no column of dates, "Start time" must hold the whole moment.
+        claims = {{"start_clock": "start", "end_clock": "end"}.get(name, name): found for name, found in claims.items()}
     best = {name: tuple(at for rank, at in found if rank == min(found)[0]) for name, found in claims.items()}
     columns = {name: found[0] for name, found in best.items()}
     units = {name: name_and_unit(titles[at])[1] for name, at in columns.items()}

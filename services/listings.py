@@ -76,7 +76,7 @@ def _outage_state(row: Any, now: int) -> tuple[str, str]:
     if row.start <= now and (row.end is None or row.end > now):
         return _("ongoing"), "bad"
     if row.unrecorded_notice:
-        return _("notice not recorded"), "warn"
+        return _("notice unknown"), "warn"
     return (_("scheduled"), "") if row.start > now else (_("ended"), "")
 
 
@@ -87,10 +87,10 @@ def outages(register: Register, query: Query) -> Listing:
     shown = {
         Column(_("Number")): outage.number,
         Column(_("Start"), "time"): outage.start,
+        Column(_("Area")): outage.area,
         Column(_("Duration"), "duration"): func.coalesce(outage.end, now) - outage.start,
         Column(_("State")): state,
         Column(_("Kind")): outage.planned,
-        Column(_("Area")): outage.area,
         Column(_("Points"), "integer"): outage.points,
         Column(_("Cause")): outage.cause,
     }
@@ -115,10 +115,10 @@ def outages(register: Register, query: Query) -> Listing:
                 (
                     row.number or "",
                     row.start,
+                    row.area,
                     length if length >= 0 else None,
                     text,
                     labels.kind(row.planned),
-                    row.area,
                     row.points,
                     row.cause,
                 ),

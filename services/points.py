@@ -211,7 +211,7 @@ def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[
 
     known = register.remember("areas", network, 600) if areas else []
     found = [each for each in known if all(word in each[0] for word in wanted)]
-    found.sort(key=lambda each: each[0].split() != wanted)  # An exact name comes first.
+    found.sort(key=lambda each: (each[0].split() != wanted, " ".join(wanted) not in each[0]))  # Closest first.
     ranked = [
         (scope, f"{labels.scope(scope)} · {_('points: {count}', count=count)}") for _name, scope, count in found[:most]
     ]

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
@@ -37,6 +38,10 @@ def system_user() -> str:
         return "?"
 
 
+def _plain(value: object) -> str:
+    return f"{value.normalize():f}" if isinstance(value, Decimal) else str(value)
+
+
 class When(NamedTuple):
     now: int
     today: date
@@ -59,7 +64,7 @@ class Change:
         after: Mapping[str, Any] | None = None,
         point_id: int | None = None,
     ) -> None:
-        images = (json.dumps(image, default=str, ensure_ascii=False) if image else "" for image in (before, after))
+        images = (json.dumps(image, default=_plain, ensure_ascii=False) if image else "" for image in (before, after))
         self._entries.append(
             (self.who, self.at, action, entity, entity_id, point_id, self.batch_id, self.reason, *images)
         )

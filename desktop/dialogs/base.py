@@ -82,9 +82,9 @@ class FormDialog(Dialog):
         for form in self.forms:
             form.fill((original or {}) if values is None else values)
         self._initial = self.texts()
-        self.body = column(
-            Label(intro, "muted") if intro else row(), row(*((column(form, None), 1) for form in self.forms)), margin=2
-        )
+        side_by_side = row(*((column(form, None), 1) for form in self.forms))
+        side_by_side.setSpacing(20)
+        self.body = column(Label(intro, "muted") if intro else row(), side_by_side, margin=2)
         self.save_button = button(action or _("Save"), self.submit, True)
         self.save_button.setDefault(True)
         self.buttons = row()
@@ -97,9 +97,7 @@ class FormDialog(Dialog):
             self.save_button,
             button(_("Cancel"), self.reject),
             width=width,
-            height=self.body.totalHeightForWidth(width - 30) + 130
-            if self.body.hasHeightForWidth()
-            else self.body.sizeHint().height() + 130,
+            height=max(self.body.totalHeightForWidth(width - 30), side_by_side.sizeHint().height()) + 120,
         )
         editors = [
             (name, editor)

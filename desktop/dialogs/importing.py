@@ -107,6 +107,7 @@ class ImportDialog(Dialog):
             button(_("Choose files…"), self._choose_files),
             button(_("Choose a folder…"), self._choose_folder),
             self.kind,
+            button(_("Check again"), self.check),
             None,
         )
         body = column(

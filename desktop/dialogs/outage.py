@@ -84,7 +84,7 @@ class OutageDialog(Dialog):
         body = row((scrolled(column(self.form, None, margin=2)), 6), (column(self._stages, (self.effects, 1)), 5))
         self.arrange(
             body,
-            button(_("Add a stage"), self._add_stage),
+            button(_("Add a stage"), self.add_stage),
             self._remove,
             None,
             self.save_button,
@@ -156,7 +156,7 @@ class OutageDialog(Dialog):
             widget.setVisible(len(self.stages) > 1)
         self._foresee()
 
-    def _add_stage(self) -> None:
+    def add_stage(self) -> None:
         self.stages.append(_Typed(Scope(), self.stages[self._at].texts | {"end": ""}))
         self._show(len(self.stages) - 1)
         self.picker.setFocus()

@@ -32,7 +32,8 @@ class Screen(QWidget):
         """Show what another screen asked for."""
 
 
-def split(name: str, table: QWidget, detail: QWidget) -> QSplitter:
+def split(name: str, table: QWidget, detail: QWidget, wide: bool = True) -> QSplitter:
+    """With `wide`, the table starts with more of the room."""
     splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=10)
     splitter.setStyleSheet("QSplitter::handle { image: none; }")
     for at, (widget, stretch) in enumerate(((table, 3), (detail, 2))):
@@ -40,7 +41,11 @@ def split(name: str, table: QWidget, detail: QWidget) -> QSplitter:
         splitter.setStretchFactor(at, stretch)
     saved = preferences.get(f"split.{name}").split()
     splitter.setSizes(
-        [int(each) for each in saved] if len(saved) == 2 and all(map(str.isdecimal, saved)) else [7300, 4300]
+        [int(each) for each in saved]
+        if len(saved) == 2 and all(map(str.isdecimal, saved))
+        else [7900, 3700]
+        if wide
+        else [6900, 4700]
     )
     splitter.splitterMoved.connect(lambda: preferences.put(**{f"split.{name}": " ".join(map(str, splitter.sizes()))}))
     return splitter

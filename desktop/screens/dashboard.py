@@ -77,6 +77,8 @@ class Dashboard(Screen):
         for at, widget in enumerate((notices, deadlines, near, year)):
             grid.addWidget(widget, 1 + at // 2, at % 2)
             grid.setColumnStretch(at % 2, 1)
+        for at in range(3):
+            grid.setRowStretch(at, 1)
         self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), True)
         self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
         self.only_for("dispatcher", self.log_button)
@@ -86,10 +88,15 @@ class Dashboard(Screen):
 
     def _panel(self, name: str, title: str, source: Source, empty: str, height: int = 80) -> tuple[Table, QWidget]:
         table = Table(
-            name, title, source, empty, compact=True, slow=name in ("deadlines", "near"), identity=lambda _key: None
+            name,
+            title,
+            source,
+            empty,
+            compact=True,
+            slow=name in ("deadlines", "near"),
+            identity=lambda key: key.outage.id if name == "running" else key,
         )
         table.view.setMinimumHeight(height)
-        table.footer.setWordWrap(False)
         table.put_heading(title)
         return table, card(table)
 
@@ -117,7 +124,7 @@ class Dashboard(Screen):
             Column(_("Points"), "integer"),
             Column(_("First limit")),
             Column(_("Limit")),
-            Column(_("The next hour"), "money"),
+            Column(_("Cost of the next hour"), "money"),
             Column(_("An hour, once all are over"), "money"),
         ]
         return Listing(_("Outages under way"), columns, rows)

@@ -105,7 +105,7 @@ class Points(Screen):
             button(_("Import…"), lambda: desk.go("import", "points")),
         )
         self.detail = self._detail()
-        self.arrange(_("Delivery points"), split("points", self.table, self.detail), self.add_button, bring)
+        self.arrange(_("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, bring)
         self.only_for("care", self.add_button, bring, self.edit_button, self.record)
         self.detail.setEnabled(False)
 

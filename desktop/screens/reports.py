@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QListWidget
+from PySide6.QtWidgets import QListWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
@@ -12,14 +12,14 @@ from desktop.dialogs.base import FormDialog
 from desktop.dialogs.listing import ListingDialog
 from desktop.screens.base import Screen
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, MenuButton, Notice, choice, column, panel, row
+from desktop.widgets.basics import Label, MenuButton, Notice, card, choice, column, panel, row
 from desktop.widgets.charts import Bars
 from desktop.widgets.table import Table
 from models import formats, labels
 from models.errors import Progress
 from models.listing import Listing, Query
 from models.rules.records import Scope
-from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary
+from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary, add_up
 from models.text import sort_key
 from resources.i18n import _
 from services import summary
@@ -38,7 +38,7 @@ class Reports(Screen):
         )
         self.year = choice(_("Year"), [(this_year, str(this_year))], self._chosen)
         self.area = choice(_("Area"), [(0, labels.scope(Scope()))], self._chosen)
-        self.area.setMaximumWidth(240)
+        self.area.setFixedWidth(240)
         self.months = MenuButton(_("All months"))
         self.months.add(_("All months"), lambda: self._tick_months(ALL_MONTHS))
         for quarter in range(4):
@@ -71,11 +71,23 @@ class Reports(Screen):
                 row(self.year, self.months, self.area, None),
                 self.notice,
                 self.closed,
+                self._tiles(),
                 (row(self.sections, (column(self.chart, (self.table, 1), hint), 1)), 1),
             )
         )
         self.arrange(_("Reports"), body, *self._menus())
         self.chart.hide()
+
+    def _tiles(self) -> QWidget:
+        names = {
+            "granted": _("Granted"),
+            "due": _("Due"),
+            "awaiting_claim": _("Owed if claimed"),
+            "blocked": _("Blocked"),
+            "in_time": _("Granted in time"),
+        }
+        self.figures = {part: Label("…", "figure", False) for part in names}
+        return card(row(*(column(self.figures[part], Label(name, "muted")) for part, name in names.items())))
 
     def _menus(self) -> tuple[MenuButton, MenuButton]:
         self.export, self.closing, manager = (
@@ -148,7 +160,13 @@ class Reports(Screen):
         )
 
     def _show(self, found: Summary, closing: tuple[str, int, bytes] | None) -> None:
-        self.summary = found
+        self.summary, sums = found, add_up(found.bonifications)
+        counts = {
+            "blocked": str(sums["blocked"]),
+            "in_time": _("{used} of {allowed}", used=sums["in_time"], allowed=sums["lettered"]),
+        }
+        for part, figure in self.figures.items():
+            figure.setText(counts.get(part) or formats.money(sums[part]))
         changed = (
             _("The facts have changed since the year was closed; see the column “Difference”.")
             if found.differences()

@@ -60,6 +60,7 @@ class DataPage(QWidget):
             )
         )
         self.restore_button.setVisible(desk.can("administrator"))
+        bring.setVisible(desk.can("care") or desk.can("dispatcher"))
 
     def refresh(self) -> None:
         self.table.refresh()

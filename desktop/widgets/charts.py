@@ -44,7 +44,7 @@ def _write(painter: QPainter, box: QRectF, text: str, tone: str = "muted", align
 
 class Bars(_Chart):
     def __init__(self, name: str) -> None:
-        super().__init__(name, 110)
+        super().__init__(name, 84)
         self.values: Sequence[tuple[str, Decimal]] = ()
 
     def present(self, values: Sequence[tuple[str, Decimal]]) -> None:

@@ -35,7 +35,7 @@ class Form(QWidget):
             (editor.focusProxy() or editor).setAccessibleName(field.title)
             self.errors[field.name] = Notice("error")
             label = Label("" if isinstance(editor, QCheckBox) else field.title + " *" * field.required, wrap=False)
-            label.setMinimumHeight(26)
+            label.setFixedHeight(label.fontMetrics().height() + 10)
             cell = column(editor, self.errors[field.name])
             cell.setSpacing(1)
             self._rows.addRow(label, cell)

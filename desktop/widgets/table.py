@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QProgressBar,
+    QSizePolicy,
     QTableView,
     QWidget,
 )
@@ -62,7 +63,7 @@ class Table(QWidget):
         """The identity of a row to select once it is loaded."""
         self._whole: Listing | None = None
         self._sort: tuple[int | None, bool] = (None, False)
-        self._filling = False
+        self._filling, self._selects_first = False, True
         self._loaders = {each: tasks.Loader(self, self._failed, each) for each in (False, True)}
         self.model, self.view = QStandardItemModel(self), QTableView()
         self._set_up_view(title)
@@ -128,6 +129,10 @@ class Table(QWidget):
         self.bottom.setParent(None)
         layout.insertLayout(0, self.bottom)
         self.bottom.insertWidget(0, Label(title, "heading", wrap=False))
+        self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.footer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.footer.setWordWrap(False)
+        self._selects_first = False
 
     def reveal(self, identity: Any, search_text: Callable[[], str]) -> None:
         """Select a row. If it is not among the first, search for it by the text that `search_text` reads."""
@@ -267,7 +272,14 @@ class Table(QWidget):
             at for at, line in enumerate(self.rows) if line.key is not None and self._identity(line.key) in identities
         ]
         selection, flags = QItemSelection(), QItemSelectionModel.SelectionFlag
-        for at in (places := places or ([min(max(fallback, 0), len(self.rows) - 1)] if self.rows else [])):
+        for at in (
+            places := places
+            or (
+                [min(max(fallback, 0), len(self.rows) - 1)]
+                if self.rows and (self._selects_first or self.view.hasFocus())
+                else []
+            )
+        ):
             selection.select(self.model.index(at, 0), self.model.index(at, 0))
         if places:
             self.view.selectionModel().setCurrentIndex(self.model.index(places[0], at_column), flags.NoUpdate)
@@ -284,13 +296,23 @@ class Table(QWidget):
         saved: list[int] = []
         with suppress(ValueError):
             saved = [int(each) for each in preferences.get(self._widths_key()).split()]
-        for at, each in enumerate(page.columns):
-            natural = max(
-                min(self.view.sizeHintForColumn(at) + 10, 420 if len(page.columns) < 6 else 215),
-                self.view.fontMetrics().horizontalAdvance(each.title) + 22,
-            )
-            self.view.setColumnWidth(at, saved[at] if len(saved) == len(page.columns) else natural)
+        for at, width in enumerate(saved if len(saved) == len(page.columns) else self._fitted_widths(page)):
+            self.view.setColumnWidth(at, width)
         self.view.horizontalHeader().setStretchLastSection(bool(page.columns) and page.columns[-1].type not in NUMERIC)
+
+    def _fitted_widths(self, page: Listing) -> list[int]:
+        """As wide as the contents. If that overflows, the widest texts give way, within reason."""
+        titles = [self.view.fontMetrics().horizontalAdvance(each.title) + 18 for each in page.columns]
+        natural = [max(self.view.sizeHintForColumn(at) + 2, title, 64) for at, title in enumerate(titles)]
+        room = self.view.width() - self.view.verticalScrollBar().sizeHint().width() - 4
+        for cap in (460, 320, 260, 220, 190, 170):
+            widths = [
+                min(width, max(cap, title)) if each.type == "text" else width
+                for width, title, each in zip(natural, titles, page.columns, strict=True)
+            ]
+            if sum(widths) <= room:
+                break
+        return widths
 
     def _widths_key(self) -> str:
         return f"columns.{self.name}.{language()}"

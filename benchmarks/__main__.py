@@ -1,0 +1,221 @@
+"""Measures each speed target beside its baseline, and prints a Markdown table. See docs/speed.md."""
+
+import argparse
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from benchmarks import baselines, network
+
+SIZE = 100_000
+YEAR = ("--year", network.YEAR, "--as-of", "2025-12-30", "--json")
+_MEASURED = """
+import sys, bonifikata
+status = bonifikata.main(sys.argv[1:])
+peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
+print(int(peak.split()[1]) // 1024, file=sys.stderr)
+sys.exit(status)
+"""
+Result = tuple[str, str, str, str, bool | None]
+"""Work, what was measured, the baseline, the target, and whether it is met."""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: int
+    output: bytes
+
+
+def command(location: object, *words: object, times: int = 1) -> Run:
+    """The whole process, from start to exit; the median of `times`."""
+    runs = []
+    for _each in range(times):
+        began = time.perf_counter()
+        done = subprocess.run(
+            [sys.executable, "-c", _MEASURED, "--db", str(location), *map(str, words)], capture_output=True, check=True
+        )
+        runs.append(Run(time.perf_counter() - began, int(done.stderr.split()[-1]), done.stdout))
+    return sorted(runs)[times // 2]
+
+
+def register(folder: Path, size: int = SIZE, per_point: bool = False) -> Path:
+    path = folder / f"{size}{'-per-point' if per_point else ''}.sqlite"
+    if not path.exists():
+        network.build(path, size, per_point)
+    return path
+
+
+def scratch_copy(folder: Path) -> Path:
+    """With its daily backup already taken, so that no row pays for it."""
+    shutil.rmtree(work := folder / "work", ignore_errors=True)
+    work.mkdir()
+    path = Path(shutil.copy(register(folder), work))
+    (work / "claims.csv").write_text("PPE;Data;Dotyczy\n")
+    command(path, "import", "claims", work / "claims.csv")
+    return path
+
+
+def year(folder: Path, per_point: bool = False) -> Iterator[Result]:
+    path = register(folder, per_point=per_point)
+    for name in ("settle", "summary"):
+        bare, run = median(baselines.fetch(folder) for _each in range(3)), command(path, name, *YEAR, times=3)
+        title = f"`{name}`" + (", a million separate outage rows" if per_point else "")
+        yield (
+            title,
+            f"{run.seconds:.2f} s ({run.seconds / bare:.1f} ×), {run.megabytes} MB",
+            f"{bare:.2f} s",
+            "5 ×, 500 MB",
+            run.seconds <= 5 * bare and run.megabytes < 500,
+        )
+        print(name, "output:", hashlib.sha256(run.output).hexdigest()[:12], file=sys.stderr)
+    figures = json.loads(run.output)
+    print(
+        "interruptions:",
+        sum(each["count"] for each in figures["by_class"]),
+        "over a limit:",
+        len(figures["over_limit"]),
+        file=sys.stderr,
+    )
+
+
+def growth(folder: Path) -> Iterator[Result]:
+    for name in ("settle", "summary"):
+        small, usual, large = (
+            command(register(folder, size), name, *YEAR, times=3) for size in (SIZE // 10, SIZE, SIZE * 10)
+        )
+        steps = (usual.seconds / small.seconds, large.seconds / usual.seconds)
+        measured = f"{small.seconds:.2f} s and {large.seconds:.1f} s (steps {steps[0]:.1f} × and {steps[1]:.1f} ×), {large.megabytes} MB"
+        yield (
+            f"`{name}` at 10,000 and a million points",
+            measured,
+            f"{usual.seconds:.2f} s",
+            "12 × a step, 2 GB",
+            max(steps) <= 12 and large.megabytes < 2048,
+        )
+
+
+def letters(folder: Path) -> Iterator[Result]:
+    path = scratch_copy(folder)
+    run = command(path, "letters", "issue", *YEAR, "--out", path.with_name("out"))
+    issued = json.loads(run.output)["letters"]
+    bare = baselines.letters(Path(issued[0]["file"]), len(issued), path.parent)
+    yield (
+        f"Issuing {len(issued):,} letters",
+        f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate)",
+        f"{bare:.1f} s",
+        "half the rate",
+        run.seconds <= 2 * bare,
+    )
+
+
+def readings(folder: Path) -> Iterator[Result]:
+    path = scratch_copy(folder)
+    rows = network.write_readings(file := path.with_name("readings.csv"))
+    bare, run = median(baselines.iterate(file) for _each in range(3)), command(path, "import", "consumption", file)
+    yield (
+        f"Importing {rows:,} readings",
+        f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate), {run.megabytes} MB",
+        f"{bare:.2f} s",
+        "a tenth of the rate, 500 MB",
+        run.seconds <= 10 * bare and run.megabytes < 500,
+    )
+
+
+def _until_ready(*arguments: object) -> float:
+    began = time.perf_counter()
+    with subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE) as process:
+        assert process.stdout and process.stdout.readline()
+        return time.perf_counter() - began
+
+
+def window(folder: Path) -> Iterator[Result]:
+    path = scratch_copy(folder)
+    bare = median(_until_ready("-c", baselines.BARE_WINDOW) for _each in range(5))
+    start = median(_until_ready("-m", "benchmarks.window", path, "start") for _each in range(5))
+    yield "Start to a usable window", f"{start:.2f} s ({start / bare:.1f} ×)", f"{bare:.2f} s", "3 ×", start <= 3 * bare
+    found = json.loads(
+        subprocess.run(
+            [sys.executable, "-m", "benchmarks.window", path], stdout=subprocess.PIPE, check=True
+        ).stdout.splitlines()[-1]
+    )
+    yield (
+        "Logging the storm, until its effects are on screen",
+        f"{found['storm']:.2f} s",
+        "",
+        "2 s",
+        found["storm"] <= 2,
+    )
+    titles = {
+        "countdown": "Then opening the dashboard, until its countdown shows",
+        "search": "Search, the slowest of six",
+        "point": "Opening a point, the slowest of six",
+        "screen": "Changing screen, the slowest",
+        "first_screen": "The first visit to a screen while the year is being calculated, the slowest",
+        "stall": "The event loop's longest stall in all of the above",
+    }
+    for key, title in titles.items():
+        yield (
+            title,
+            f"{found[key] * 1000:.0f} ms",
+            "",
+            *(("", None) if key == "countdown" else ("100 ms", found[key] <= 0.1)),
+        )
+
+
+def server(folder: Path) -> Iterator[Result]:
+    from tests.cluster import Cluster
+
+    path, cluster = register(folder), Cluster()
+    try:
+        command(url := cluster.new_database(), "server", "move", path)
+        on_file, on_server = (command(location, "settle", *YEAR, times=3) for location in (path, url))
+    finally:
+        cluster.remove()
+    assert on_server.output == on_file.output
+    yield (
+        "`settle` on PostgreSQL",
+        f"{on_server.seconds:.2f} s ({on_server.seconds / on_file.seconds:.1f} ×)",
+        f"{on_file.seconds:.2f} s",
+        "2 ×",
+        on_server.seconds <= 2 * on_file.seconds,
+    )
+
+
+PARTS: dict[str, Callable[[Path], Iterator[Result]]] = {
+    "year": year,
+    "rows": lambda folder: year(folder, per_point=True),
+    "growth": growth,
+    "server": server,
+    "letters": letters,
+    "readings": readings,
+    "window": window,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
+    parser.add_argument("--keep", type=Path, help="a folder in which the generated registers are kept for next time")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["BONIFIKATA_HOME"] = scratch
+        (folder := options.keep or Path(scratch)).mkdir(exist_ok=True)
+        print("| Work | Measured | Baseline | Target | Met |\n|---|---|---|---|---|")
+        for name in options.parts or PARTS:
+            for *cells, met in PARTS[name](folder):
+                print(
+                    f"| {' | '.join(map(str, cells))} | {'' if met is None else 'yes' if met else '**missed**'} |",
+                    flush=True,
+                )
+
+
+main()

@@ -1,0 +1,142 @@
+"""A seeded operator: ten interruptions a point in 2025, about 3 % of points over a limit, and a storm."""
+
+import random
+from array import array
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+from pathlib import Path
+
+from stdnum import ean
+
+from models import blocks
+from models.formats import iso_moment
+from models.rules import records as r
+from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
+from models.store import outages, points, readings, records
+from models.store.sql import chunks
+from services.register import open_register
+
+YEAR = 2025
+NOW = day_start(date(YEAR, 12, 30))
+STORM = day_start(date(YEAR, 10, 14)) + 17 * HOUR
+PER_STATION, PER_LINE = 50, 2000
+_CAUSES = ("uszkodzenie kabla", "drzewo na linii", "wyładowania", "przegląd", "automatyka SPZ")
+
+Entry = tuple[r.Outage, list[range]]
+
+
+def ppe(number: int) -> str:
+    body = f"5900000000{number:07}"
+    return body + ean.calc_check_digit(body)
+
+
+def _line(number: int) -> str:
+    return f"L{(number - 1) // PER_LINE}"
+
+
+def _station(number: int) -> str:
+    return f"Stacja {(number - 1) // PER_STATION}"
+
+
+def _contracts(size: int, pick: random.Random) -> Iterator[r.Contract]:
+    """One point in a hundred is above 1 kV, and two change their customer during the year."""
+    for number in range(1, size + 1):
+        level = ("SN", "III") if number % 100 == 0 else ("nN", "V")
+        contract = r.Contract(
+            number,
+            f"Odbiorca {number}",
+            *level,
+            f"ul. Próbna {number % 300}",
+            "00-000",
+            f"Wieś {number // 400}",
+            Decimal(pick.randrange(900, 6000)),
+        )
+        if number % 50 == 7:
+            change = date(YEAR, 1, 1) + timedelta(days=pick.randrange(20, 340))
+            yield contract._replace(last_day=change - timedelta(days=1))
+            contract = contract._replace(first_day=change)
+        yield contract
+
+
+def _outages(size: int, pick: random.Random, unlucky: set[int]) -> Iterator[Entry]:
+    def stage(scope: r.Scope, start: int | None = None, minutes: int | None = None) -> r.Stage:
+        start = start or day_start(date(YEAR, 1, 2)) + pick.randrange(355 * 24 * 60) * MINUTE
+        planned = minutes is None and pick.random() < 0.2
+        notice = day_of(start) - timedelta(days=9) if planned else None
+        length = minutes or pick.choice((1, 2, pick.randrange(10, 120), pick.randrange(10, 240)))
+        return r.Stage(start, start + length * MINUTE, planned, notice, notice, pick.choice(_CAUSES), scope=scope)
+
+    def single(ids: range, scope: r.Scope, minutes: int | None = None) -> Entry:
+        return r.Outage("", (stage(scope, minutes=minutes),)), [ids]
+
+    lines = [range(first, min(first + PER_LINE, size + 1)) for first in range(1, size + 1, PER_LINE)]
+    struck = lines[: len(lines) // 5]
+    yield r.Outage("WICHURA", tuple(stage(r.Scope(line=_line(ids[0])), STORM, 9 * 60) for ids in struck)), struck
+    for ids in lines:
+        yield from (single(ids, r.Scope(line=_line(ids[0]))) for _each in range(3))
+    for first in range(1, size + 1, PER_STATION):
+        ids, name = range(first, first + PER_STATION), _station(first)
+        yield from (single(ids, r.Scope(station=name)) for _each in range(5))
+        for circuit in range(5):
+            part = ids[circuit * 10 : circuit * 10 + 10]
+            yield from (
+                single(part, r.Scope(station=name, circuit=str(circuit))) for _each in range(pick.choice((1, 2, 2, 2)))
+            )
+        if first in unlucky:
+            yield single(ids, r.Scope(station=name), pick.randrange(26 * 60, 60 * 60))
+    for number in pick.sample(range(1, size + 1), size // 25):
+        yield single(range(number, number + 1), r.Scope(ppe(number)))
+
+
+def _point_by_point(entries: Iterator[Entry], pick: random.Random) -> Iterator[Entry]:
+    """The worst case: a row for each point, as its own meter would report it, so that no two points are alike."""
+    for outage, members in entries:
+        for stage, ids in zip(outage.stages, members, strict=True):
+            for number in ids:
+                own = stage._replace(start=stage.start + pick.randrange(5000), scope=r.Scope(ppe(number)))
+                yield r.Outage("", (own,)), [range(number, number + 1)]
+
+
+def build(path: Path, size: int, per_point: bool = False) -> None:
+    pick = random.Random(YEAR)
+    unlucky = set(pick.sample(range(1, size + 1, PER_STATION), size // PER_STATION * 3 // 100))
+    over = sorted(number for first in unlucky for number in range(first, first + PER_STATION))
+    with open_register(str(path)) as register, register.write("") as change:
+        connection = change.connection
+        records.add(connection, [r.Operator("Operator Próbny", "ul. Próbna 1", "00-000", "Przykładowo")], None)
+        records.add(
+            connection, [r.Price(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), Decimal(500), "cena przykładowa")], None
+        )
+        records.add(connection, [r.Tariff(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), date(YEAR - 1, 12, 16))], None)
+        network = [
+            r.Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // 10))
+            for each in range(1, size + 1)
+        ]
+        records.add(connection, network, None)
+        for part in chunks(_contracts(size, pick), 50_000):
+            records.add(
+                connection, part, None, search=[points.search_text(network[each.point_id - 1], each) for each in part]
+            )
+        entries = _outages(size, pick, unlucky)
+        for chunk in chunks(_point_by_point(entries, pick) if per_point else entries, 100_000):
+            outages.add(connection, chunk, None)
+        records.add(connection, [r.Claim(each, date(YEAR, 12, 29), "outage") for each in over[: size // 50]], None)
+        day = array("q", (blocks.slot(pick.randrange(500_000)) for _hour in range(24)))
+        days = range(day_start(date(YEAR, 1, 1)) // DAY * DAY, NOW, DAY)
+        readings.add(connection, (blocks.Block(each, start, HOUR, day) for each in over[::4] for start in days))
+        change.log("added", "register", 0)
+
+
+def write_readings(path: Path, meters: int = 100) -> int:
+    """A year of quarter-hours for each meter."""
+    pick, first = random.Random(YEAR), day_start(date(YEAR + 1, 1, 1))
+    stamps = [iso_moment(at) for at in range(first, day_start(date(YEAR + 2, 1, 1)) + 1, 15 * MINUTE)]
+    with path.open("w", encoding="utf-8") as file:
+        file.write("PPE;Od;Do;Energia [kWh]\n")
+        for code in map(ppe, range(1, meters + 1)):
+            file.writelines(
+                f"{code};{stamps[at]};{stamps[at + 1]};{pick.randrange(4)},{pick.randrange(10_000):04}\n"
+                for at in range(len(stamps) - 1)
+            )
+    return meters * (len(stamps) - 1)

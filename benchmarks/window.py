@@ -1,0 +1,116 @@
+"""Drives the real window and prints its times as JSON: python -m benchmarks.window REGISTER [start]"""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from desktop import application, tasks
+
+
+def until(condition: Callable[[], object]) -> float:
+    began, loop, timer = time.perf_counter(), QEventLoop(), QTimer()
+    timer.timeout.connect(lambda: loop.quit() if condition() else None)
+    timer.start(2)
+    loop.exec()
+    return time.perf_counter() - began
+
+
+def timed(action: Callable[[], object], condition: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    action()
+    until(condition)
+    return time.perf_counter() - began
+
+
+def pause(seconds: float) -> None:
+    end = time.perf_counter() + seconds
+    until(lambda: time.perf_counter() > end)
+
+
+def reloaded(table: Any, before: object) -> bool:
+    return table.listing is not before
+
+
+def _storm(window: Any) -> dict[str, float]:
+    """Ten lines, 20,000 points, open for 25 hours: every point is over its limit."""
+    from desktop.dialogs.outage import OutageDialog
+    from models import formats
+    from models.rules.calendar import HOUR
+    from models.rules.records import Scope
+
+    dialog = OutageDialog(window, window.desk, scope=Scope(line="L20"))
+    dialog.open()
+    dialog.form.set_text("start", formats.moment(window.register.clock() - 25 * HOUR))
+    for line in range(21, 30):
+        dialog.add_stage()
+        dialog.picker.choose(Scope(line=f"L{line}"))
+    until(tasks.idle)
+    text = window.screens["outages"].text
+    shown = timed(dialog.submit, lambda: "over a limit: 20000" in text.toPlainText())
+    return {
+        "storm": shown,
+        "countdown": timed(lambda: window.go("dashboard"), lambda: window.screens["dashboard"].running.rows),
+    }
+
+
+def _day(window: Any) -> dict[str, float]:
+    from desktop.window import SCREENS
+
+    ticks, timer = list[float](), QTimer()
+    timer.setTimerType(Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start(5)
+    found: dict[str, list[float]] = {"first_screen": [], "screen": [], "search": [], "point": []}
+    for key in ("first_screen", "screen"):  # The first round runs while the dashboard is still calculating.
+        for name in reversed(SCREENS):
+            found[key].append(timed(partial(window.go, name), lambda: True))
+            pause(0.3)
+        until(tasks.idle)
+    window.go("points")
+    points = window.screens["points"]
+    until(tasks.idle)
+    for text in ("odbiorca 4711", "wies 17 probna", "00009", "stacja 19", "nie ma takiego", "o"):
+        found["search"].append(
+            timed(partial(points.table.search.setText, text), partial(reloaded, points.table, points.table.listing))
+        )
+        until(tasks.idle)
+    for row in range(1, 60, 10):
+        found["point"].append(timed(partial(points.table.view.selectRow, row), tasks.idle))
+    storm = _storm(window)
+    until(tasks.idle)
+    return (
+        {name: max(times) for name, times in found.items()}
+        | storm
+        | {"stall": max(later - earlier for earlier, later in pairwise(ticks))}
+    )
+
+
+def main() -> None:
+    qt = QApplication([])
+    application.prepare_process(qt)
+    controller = application.Controller(qt, "en")
+    controller.start(sys.argv[1], demo=False)
+    window = controller.window
+    assert window is not None
+    qt.processEvents()
+    print("ready", flush=True)
+    if sys.argv[2:] != ["start"]:
+        from benchmarks.network import NOW
+
+        window.register.clock = lambda: NOW
+        window.refresh()
+        print(json.dumps(_day(window)))
+    tasks.drop_all()
+    until(tasks.idle)
+    window.register.close()
+
+
+if __name__ == "__main__":
+    main()

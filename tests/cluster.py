@@ -1,0 +1,66 @@
+"""A throw-away PostgreSQL cluster on loopback."""
+
+import importlib.util
+import itertools
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+PASSWORD = "test-superuser"
+
+
+def binaries():
+    if importlib.util.find_spec("psycopg") is None:
+        return None
+    found = [*sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")), *filter(None, [shutil.which("initdb")])]
+    return Path(found[-1]).resolve().parent if found else None
+
+
+class Cluster:
+    def __init__(self):
+        self.folder, self._names = Path(tempfile.mkdtemp(prefix="bonifikata-pg-")), itertools.count()
+        self._user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
+        (self.folder / "password").write_text(PASSWORD)
+        if self._user:
+            for path in (self.folder, self.folder / "password"):
+                shutil.chown(path, self._user)
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self._run(
+            "initdb", "-U", "postgres", "-A", "scram-sha-256", "--pwfile=password", "-E", "UTF8", "--locale=C", "-N"
+        )
+        with (self.folder / "data" / "postgresql.conf").open("a") as file:
+            file.write(
+                f"port = {self.port}\nlisten_addresses = '127.0.0.1'\nunix_socket_directories = ''\nfsync = off\n"
+            )
+        self.start()
+
+    def _run(self, program, *arguments):
+        command = [binaries() / program, "-D", "data", *arguments]
+        subprocess.run(command, cwd=self.folder, user=self._user, check=True, stdout=subprocess.DEVNULL, timeout=120)
+
+    def start(self):
+        self._run("pg_ctl", "-w", "-l", "log", "start")
+
+    def stop(self):
+        self._run("pg_ctl", "-w", "-m", "fast", "stop")
+
+    def remove(self):
+        self.stop()
+        shutil.rmtree(self.folder)
+
+    def url(self, database, user="postgres", password=PASSWORD):
+        return f"postgresql://{user}:{password}@127.0.0.1:{self.port}/{database}"
+
+    def new_name(self):
+        return f"office{next(self._names)}"
+
+    def new_database(self):
+        from services import office
+
+        office.set_up(url := self.url(self.new_name()), None)
+        return url

@@ -1,0 +1,99 @@
+import json
+import os
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from resources import i18n
+from services.register import open_register
+from tests import cluster as postgres
+from tests.helpers import Clock, Office
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=120)
+settings.load_profile("seeded")
+NO_SERVER = "PostgreSQL (initdb and the extra “postgres”) is not installed, so its tests were skipped."
+
+
+def pytest_terminal_summary(terminalreporter):
+    if postgres.binaries() is None:
+        terminalreporter.write_line(NO_SERVER, yellow=True)
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("BONIFIKATA_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("LANGUAGE", "en")
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+    monkeypatch.delenv("BONIFIKATA_DB", raising=False)
+    i18n.set_language("en")
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    if postgres.binaries() is None:
+        (pytest.fail if os.environ.get("BONIFIKATA_REQUIRE_POSTGRES") else pytest.skip)(NO_SERVER)
+    running = postgres.Cluster()
+    yield running
+    running.remove()
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def location(request, tmp_path):
+    """A new register on each database."""
+    return (
+        str(tmp_path / "register.sqlite")
+        if request.param == "sqlite"
+        else request.getfixturevalue("cluster").new_database()
+    )
+
+
+@pytest.fixture
+def make_office(tmp_path):
+    opened = []
+
+    def make(location=None, filled=True):
+        register = open_register(location or str(tmp_path / f"office{len(opened)}.sqlite"), clock=Clock(), wait=2)
+        opened.append(register)
+        office = Office(register, tmp_path)
+        return office.fill() if filled else office
+
+    yield make
+    for register in opened:
+        register.close()
+
+
+@pytest.fixture
+def office(make_office, location):
+    """An operator with four points, a price and tariffs, on each database."""
+    return make_office(location)
+
+
+@pytest.fixture
+def local(make_office):
+    """The same on SQLite alone."""
+    return make_office()
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def command(capsys):
+    from bonifikata import main
+
+    def run(*words):
+        capsys.readouterr()
+        status = main([str(word) for word in words])
+        return Ran(status, *capsys.readouterr())
+
+    return run

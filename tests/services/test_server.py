@@ -1,0 +1,144 @@
+"""Roles, accounts and the connection, on PostgreSQL."""
+
+import pytest
+
+from models.errors import Refusal, Unavailable
+from models.listing import Query
+from models.store import copying, server
+from services import documents, facts, handover, history, letters, log, preferences, safety, summary
+from services import office as administration
+from services.imports.undo import undo
+from services.register import open_register
+from tests.helpers import FIRM, HOME, refused
+
+SECRET = "bardzo-tajne-haslo"
+WRITES = {
+    "UPDATE stage SET cause = 'x'": {"dispatcher"},
+    "DELETE FROM stage_point WHERE point_id = 0": {"dispatcher"},
+    "UPDATE contract SET town = 'x'": {"care"},
+    "UPDATE price SET source = 'x'": {"care"},
+    "DELETE FROM claim": {"care"},
+    "INSERT INTO letter SELECT id + 100, year, serial + 100, number, kind, day, point_id, contract_id, outage_id, ppe, recipient, amount, who, at, search, checksum, figures, pdf FROM letter": {
+        "care"
+    },
+    "INSERT INTO closing VALUES (9, 2020, '', 0, '', '')": {"manager"},
+    "UPDATE operator SET name = 'x'": set(),
+    "DELETE FROM setting": set(),
+    "UPDATE letter SET amount = 0": set(),
+    'INSERT INTO letter_grant SELECT id + 100, letter_id, root_id, point_id, contract_id, basis, start, "end", detail, source_id, amount, difference, seller, code_key FROM letter_grant': set(),
+    "DELETE FROM history": set(),
+    "TRUNCATE history": set(),
+    "ALTER TABLE letter DISABLE TRIGGER permanent": set(),
+    "CREATE TABLE own (a int)": set(),
+    "SELECT save_account('ktos', NULL, ARRAY['administrator'], true)": set(),
+}
+
+
+@pytest.fixture
+def staff(cluster, make_office):
+    name = cluster.new_name()
+    administration.set_up(cluster.url(name), None, f"{name}.admin", SECRET)
+    admin = make_office(cluster.url(name, f"{name}.admin", SECRET))
+    people = {"administrator": admin}
+    for role in server.ROLES[:-1]:
+        administration.save_account(admin.register, f"{name}.{role}", SECRET, [role])
+        people[role] = make_office(cluster.url(name, f"{name}.{role}", SECRET), filled=False)
+    return people
+
+
+def test_each_role_can_do_its_own_work_under_its_own_name(staff):
+    dispatcher, care, manager = (staff[role] for role in server.ROLES[:-1])
+    assert [each.register.roles for each in (dispatcher, care, manager)] == [{role} for role in server.ROLES[:-1]]
+    dispatcher.outage(FIRM)
+    documents.issue(
+        dispatcher.register, documents.poster(dispatcher.outage(HOME, "2025-08-01 08:00", "2025-08-01 10:00", True).id)
+    )
+    undo(
+        dispatcher.register, dispatcher.load("outages", f"Rodzaj;PPE;Początek\nawaria;{HOME};2025-01-01 08:00").batch_id
+    )
+    undo(
+        care.register,
+        care.load("consumption", f"PPE;Od;Do;Energia\n{HOME};2025-06-01 00:00;2025-06-01 01:00;1").batch_id,
+    )
+    facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
+    assert letters.issue_due(care.register, 2025).letters[0].number == "BON/2025/00002"
+    handover.hand_over(care.register, care.folder / "billing.csv")
+    summary.close_year(manager.register, 2024)
+    assert safety.backup(manager.register, manager.folder / "copy.sqlite").exists()
+    assert {row.cells[1] for row in history.listing(manager.register, Query()).rows} == {
+        each.register.user for each in staff.values()
+    }
+    safety.restore(staff["administrator"].register, manager.folder / "copy.sqlite")
+    assert safety.check(manager.register) == (2, [])
+
+
+def test_the_server_refuses_each_role_what_it_may_not_do(staff):
+    staff["administrator"].outage(FIRM)
+    letters.issue_due(staff["administrator"].register, 2025)
+    for statement, allowed in WRITES.items():
+        succeeded = set()
+        for role in server.ROLES[:-1]:
+            try:
+                with staff[role].register.read() as connection:  # It is rolled back.
+                    connection.exec_driver_sql(statement)
+                succeeded.add(role)
+            except Refusal as refusal:
+                assert "role does not allow" in str(refusal)
+        assert succeeded == allowed, statement
+
+
+def test_the_server_signs_the_history_itself(staff):
+    care = staff["care"]
+    account, care.register.user = care.register.user, "somebody else"
+    facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
+    assert history.listing(care.register, Query()).rows[0].cells[1] == account
+
+
+def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, cluster):
+    admin, care = staff["administrator"].register, staff["care"].register
+    assert "role does not allow" in str(refused(administration.save_account, admin, "postgres", SECRET, ["care"]))
+    assert "yourself" in str(refused(administration.save_account, admin, admin.user, "", ["care"]))
+    administration.change_password(care, "nowe-tajne-haslo")
+    refusal = refused(open_register, care.name, SECRET)
+    assert "password" in str(refusal) and SECRET not in str(refusal)
+    open_register(care.name, "nowe-tajne-haslo").close()
+    administration.save_account(admin, care.user, "", [], active=False)
+    refused(open_register, care.name, "nowe-tajne-haslo")
+    assert "tajne" not in (cluster.folder / "log").read_text() + admin.name + str(history.listing(admin, Query()).rows)
+
+
+def test_a_register_moves_to_the_server_and_equals_the_original(local, cluster, make_office, command):
+    local.outage(FIRM)
+    letters.issue_due(local.register, 2025)
+    url = cluster.new_database()
+    assert command("--db", url, "server", "move", local.register.name).status == 0
+    with local.register.read() as original, make_office(url, filled=False).register.read() as moved:
+        assert copying.digests(moved) == copying.digests(original)
+    assert "not empty" in command("--db", url, "server", "move", local.register.name).err
+
+
+def test_a_server_restart_is_survived(cluster, make_office):
+    office = make_office(cluster.new_database())
+    cluster.stop()
+    try:
+        assert isinstance(refused(office.outage, HOME), Unavailable)
+    finally:
+        cluster.start()
+    office.outage(HOME)
+    cluster.stop()
+    cluster.start()
+    assert office.states() == [("awaiting_claim", "30.00")]
+
+
+@pytest.mark.parametrize(
+    "address", ["postgresql://a:{0}@127.0.0.1:port/x", "postgresql://a:x@{0}@127.0.0.1/x", "mysql://a:{0}@127.0.0.1/x"]
+)
+def test_a_password_reaches_no_message_or_log(address, command):
+    ran = command("--db", address.format(SECRET), "check")
+    assert ran.status == 1 and SECRET not in ran.out + ran.err
+    assert SECRET not in log.record(ValueError(address.format(SECRET))).read_text()
+
+
+def test_without_a_keyring_a_password_is_not_kept_anywhere():
+    assert not preferences.keep_password("postgresql://a@127.0.0.1/x", SECRET)
+    assert preferences.password("postgresql://a@127.0.0.1/x") is None and not preferences.home().exists()

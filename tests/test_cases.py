@@ -1,0 +1,46 @@
+"""The acceptance cases in tests/cases, through the commands, on both databases. Their results are model-computed."""
+
+import json
+from collections import Counter
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+
+import pytest
+
+from tests.helpers import pdf_text
+
+CASES = sorted(path.parent for path in Path(__file__).with_name("cases").glob("*/case.json"))
+
+
+def plain(value):
+    try:
+        return Decimal(str(value))
+    except InvalidOperation:
+        return value
+
+
+def assert_holds(wanted, found):
+    if isinstance(wanted, dict):
+        for key, value in wanted.items():
+            assert_holds(value, found[key])
+    elif isinstance(wanted, list):
+        keys = list(wanted[0]) if wanted else []
+        expected, actual = (Counter(tuple(plain(row[key]) for key in keys) for row in rows) for rows in (wanted, found))
+        assert actual == expected
+    else:
+        assert plain(found) == plain(wanted)
+
+
+@pytest.mark.parametrize("folder", CASES, ids=lambda path: path.name)
+def test_case(folder, location, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(folder)
+    out = tmp_path / "out"
+    out.mkdir()
+    for step in json.loads((folder / "case.json").read_bytes())["steps"]:
+        ran = command("--db", location, *(word.replace("{out}", str(out)) for word in step["run"]))
+        assert ran.status == step.get("exit", 0), ran.err
+        assert all(text in ran.err for text in step.get("stderr", ()))
+        if "json" in step:
+            assert_holds(step["json"], ran.json)
+        for text in step.get("pdf", ()):
+            assert text in " ".join(pdf_text(path.read_bytes()) for path in out.glob("*.pdf"))

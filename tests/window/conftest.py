@@ -1,0 +1,54 @@
+import gc
+
+import pytest
+from PySide6.QtWidgets import QApplication, QDialog
+
+from desktop import tasks, theme
+from desktop.widgets import ask
+from desktop.window import MainWindow
+from tests.window.clerk import Clerk
+
+
+@pytest.fixture(autouse=True)
+def quiet_qt(qtbot, qapp):
+    """As in the application, cycles are collected on the UI thread alone."""
+    theme.apply(qapp, "light")
+    gc.disable()
+    yield
+    tasks.drop_all()
+    qtbot.waitUntil(tasks.idle, timeout=30_000)
+    for widget in QApplication.topLevelWidgets():
+        if widget.parent() is None and isinstance(widget, QDialog | MainWindow):
+            widget.hide()
+            widget.deleteLater()
+    qtbot.wait(1)
+    gc.enable()
+    gc.collect(1)
+
+
+@pytest.fixture
+def choose(monkeypatch):
+    """Answer every file chooser with a path."""
+
+    def answer(path):
+        monkeypatch.setattr(ask, "save_path", lambda *_arguments, **_named: path)
+        monkeypatch.setattr(ask, "folder", lambda _parent: path)
+        monkeypatch.setattr(ask, "open_paths", lambda *_arguments, **_named: [path])
+        return path
+
+    return answer
+
+
+@pytest.fixture
+def sit(qtbot):
+    def at(register):
+        window = MainWindow(register)
+        window.show()
+        return Clerk(qtbot, window).wait()
+
+    return at
+
+
+@pytest.fixture
+def clerk(sit, local):
+    return sit(local.register)
