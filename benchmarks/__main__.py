@@ -93,7 +93,10 @@ def growth(folder: Path) -> Iterator[Result]:
             command(register(folder, size), name, *YEAR, times=3) for size in (SIZE // 10, SIZE, SIZE * 10)
         )
         steps = (usual.seconds / small.seconds, large.seconds / usual.seconds)
-        measured = f"{small.seconds:.2f} s and {large.seconds:.1f} s (steps {steps[0]:.1f} × and {steps[1]:.1f} ×), {large.megabytes} MB"
+        measured = (
+            f"{small.seconds:.2f} s and {large.seconds:.1f} s (steps {steps[0]:.1f} × and {steps[1]:.1f} ×), "
+            f"{large.megabytes} MB"
+        )
         yield (
             f"`{name}` at 10,000 and a million points",
             measured,
@@ -163,16 +166,12 @@ def window(folder: Path) -> Iterator[Result]:
         "stall": "The event loop's longest stall in all of the above",
     }
     for key, title in titles.items():
-        yield (
-            title,
-            f"{found[key] * 1000:.0f} ms",
-            "",
-            *(("", None) if key == "countdown" else ("100 ms", found[key] <= 0.1)),
-        )
+        met = None if key == "countdown" else found[key] <= 0.1
+        yield title, f"{found[key] * 1000:.0f} ms", "", "" if met is None else "100 ms", met
 
 
 def server(folder: Path) -> Iterator[Result]:
-    from tests.cluster import Cluster
+    from scripts.cluster import Cluster
 
     path, cluster = register(folder), Cluster()
     try:

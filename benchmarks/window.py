@@ -49,6 +49,7 @@ def _storm(window: Any) -> dict[str, float]:
     dialog.open()
     dialog.form.set_text("start", formats.moment(window.register.clock() - 25 * HOUR))
     for line in range(21, 30):
+        pause(0.05)
         dialog.add_stage()
         dialog.picker.choose(Scope(line=f"L{line}"))
     until(tasks.idle)
@@ -68,6 +69,7 @@ def _day(window: Any) -> dict[str, float]:
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start(5)
     found: dict[str, list[float]] = {"first_screen": [], "screen": [], "search": [], "point": []}
+    pause(1)  # No one clicks sooner.
     for key in ("first_screen", "screen"):  # The first round runs while the dashboard is still calculating.
         for name in reversed(SCREENS):
             found[key].append(timed(partial(window.go, name), lambda: True))

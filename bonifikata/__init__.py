@@ -1,11 +1,14 @@
 """Bonifikata. `main` is the only public Python name; the other packages may change with any release."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 
 from cli import has_display
 
 __all__ = ["main"]
+atexit.register(gc.freeze)  # Spares a last, pointless collection.
 
 
 def _open_window(location: str | None, demo: bool, language: str | None) -> int:
@@ -22,6 +25,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         workbook_worker.main(words[1])
         return 0
+    gc.set_threshold(100_000, 20, 100)  # Loading and large runs make millions of objects and few cycles.
     if not words and has_display():  # Clerks' usual start need not load the command line.
         return _open_window(None, False, None)
     from cli.main import run

@@ -15,8 +15,9 @@ import typer
 
 from models.errors import Progress, Refusal, no_progress
 from models.listing import NUMERIC, Listing
+from resources.i18n import _
 from services import forms, preferences
-from services.register import Register, open_register
+from services.register import Register, lacks_password, open_register
 
 
 @dataclass
@@ -28,6 +29,12 @@ class Session:
     @property
     def location(self) -> str:
         return preferences.location(self.given)
+
+    def password(self) -> str | None:
+        """Asked for at a terminal, when the server's password is not to be had elsewhere."""
+        if sys.stdin and sys.stdin.isatty() and "PGPASSWORD" not in os.environ and lacks_password(self.location):
+            return getpass.getpass(f"{_('Password')}: ") or None
+        return None
 
 
 def _day(text: str) -> date:
@@ -58,11 +65,14 @@ def secret(prompt: str, variable: str) -> str:
     return getpass.getpass(f"{prompt}: ") if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
 
 
-def opened(context: typer.Context) -> Register:
-    register = open_register(context.obj.location)
-    if warning := register.share_warning():
-        warn(warning)
-    return register
+@contextmanager
+def opened(context: typer.Context) -> Iterator[Register]:
+    with open_register(context.obj.location, context.obj.password()) as register:
+        if register.is_new:
+            warn(_("A new register was created: {name}", name=register.name))
+        yield register
+        for warning in register.warnings():
+            warn(warning)
 
 
 @contextmanager

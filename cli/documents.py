@@ -33,7 +33,8 @@ def issue(
         issued, held_back = service.issue_due(register, year, ppe, as_of, out, progress)
     for each in held_back[:20]:
         warn(
-            f"{each.point.ppe}, {formats.day(each.day)}: {explain.advice(each) or _('The correction waits for a decision by a clerk.')}"
+            f"{each.point.ppe}, {formats.day(each.day)}: "
+            f"{explain.advice(each) or _('The correction waits for a decision by a clerk.')}"
         )
     if as_json:
         print_json(

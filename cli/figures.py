@@ -93,7 +93,8 @@ def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = No
         print(f"\n{explain.subject(each)}")
         for line in each.lines:
             print(
-                f"  {explain.period(line)}: {explain.arithmetic(line)} = {formats.money(line.amount)} ({explain.origin(line)})"
+                f"  {explain.period(line)}: {explain.arithmetic(line)} = {formats.money(line.amount)} "
+                f"({explain.origin(line)})"
             )
 
 

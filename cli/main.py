@@ -1,6 +1,5 @@
 """The command line. Exit status: 0 done, 1 refused with nothing changed, 2 wrong usage."""
 
-import gc
 import io
 import os
 import sys
@@ -74,7 +73,6 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    gc.set_threshold(100_000, 20, 100)  # Large runs make millions of records and few cycles.
     try:
         app(list(arguments), prog_name="bonifikata", obj=Session(open_window=open_window))
     except Refusal as refusal:

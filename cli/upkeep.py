@@ -37,7 +37,7 @@ def restore(context: typer.Context, file: Path, as_json: Json = False) -> None:
     from services import safety
 
     with watched() as progress:
-        done = safety.restore_at(context.obj.location, file, progress=progress)
+        done = safety.restore_at(context.obj.location, file, context.obj.password(), progress)
     if as_json:
         print_json({"previous": str(done.previous), "lost_letters": done.lost_letters})
     else:
@@ -67,7 +67,9 @@ def setup(
     """Create the database and its roles. Sign in as a superuser."""
     from services import office
 
-    office.set_up(context.obj.location, None, admin, secret(_("New password"), NEW_PASSWORD) if admin else "")
+    office.set_up(
+        context.obj.location, context.obj.password(), admin, secret(_("New password"), NEW_PASSWORD) if admin else ""
+    )
     print(_("The database and its roles are ready."))
 
 

@@ -3,6 +3,8 @@
 import gc
 import sys
 from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTimer, QTranslator
@@ -11,8 +13,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from desktop import tasks, theme
 from desktop.widgets import ask
-from desktop.window import MainWindow
-from models.errors import Refusal
+from desktop.window import SCREENS, MainWindow
+from models import formats
+from models.errors import Progress, Refusal
 from resources import ROOT
 from resources.i18n import _, language, set_language
 from services import log, preferences, settings
@@ -26,6 +29,19 @@ def report_error(_kind: type[BaseException], error: BaseException, _trace: Trace
     if not any(isinstance(each, QMessageBox) and each.isVisible() for each in QApplication.topLevelWidgets()):
         text = _("An unexpected error stopped the work. The details are in {path}", path=path)
         ask.tell(QApplication.activeModalWidget() or QApplication.activeWindow(), text, warning=True)
+
+
+def _load_ahead(progress: Progress) -> None:
+    """Import what the first screen did not need, so that no later click waits for it."""
+    for name in (
+        *(f"screens.{each}" for each in reversed(SCREENS)),
+        "dialogs.importing",
+        "dialogs.analyser",
+        "dialogs.handover",
+    ):
+        progress(0, 0)
+        import_module(f"desktop.{name}")
+    formats.month(1, "short")
 
 
 class Controller(QObject):
@@ -60,6 +76,10 @@ class Controller(QObject):
             self._try(lambda: build_demo(lambda _done, _total: None), "")
         elif preferences.is_first_start(given):
             self._ask("", "")
+        elif location == preferences.get("database") and "://" not in location and not Path(location).exists():
+            self._ask(
+                location, _("The register's file is no longer there. Connect its disk, or open it from its new place.")
+            )
         else:
             self._try(lambda: open_register(location, wait=_WAIT), location)
 
@@ -97,6 +117,9 @@ class Controller(QObject):
             old.deleteLater()
             if old.register is not register:
                 old.register.close()
+        QTimer.singleShot(
+            200, window, lambda: tasks.Loader(window, lambda _refusal: None).load(_load_ahead, lambda _none: None)
+        )
         if first == "dashboard":
             tasks.Loader(window, lambda _refusal: None).load(
                 lambda _progress: settings.current(register)[0],
@@ -104,20 +127,40 @@ class Controller(QObject):
             )
             tasks.Loader(
                 window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", True), slow=True
-            ).load(lambda _progress: register.daily_backup(), lambda _none: None)
+            ).load(
+                lambda _progress: register.daily_backup(),
+                lambda _none: window.refresh() if register.warnings() else None,
+            )
+
+
+def _collect_cycles() -> None:
+    """A large collection would stall the window, so it waits until the user is in another program."""
+    if not tasks.idle():
+        return
+    if gc.get_count()[0] < 30_000:
+        gc.collect()
+    gc.freeze()
+
+
+def _collect_everything(state: Qt.ApplicationState) -> None:
+    if state == Qt.ApplicationState.ApplicationInactive and tasks.idle():
+        gc.unfreeze()
+        gc.collect()
+        gc.freeze()
 
 
 def prepare_process(application: QApplication) -> None:
     """Keep the window responsive while other threads calculate.
 
-    The cycle collector runs only on the UI thread and only when it is quiet: on a worker it could destroy Qt objects.
+    Cycles are collected only on the UI thread: on a worker, the collector could destroy Qt objects.
     """
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(0.0002)
     gc.disable()
     gc.freeze()
     timer = QTimer(application)
-    timer.timeout.connect(lambda: gc.collect(1) if tasks.idle() else None)
+    timer.timeout.connect(_collect_cycles)
     timer.start(5000)
+    application.applicationStateChanged.connect(_collect_everything)
 
 
 def run(given: str | None, demo: bool, chosen_language: str | None) -> int:

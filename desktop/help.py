@@ -10,50 +10,61 @@ from resources.i18n import N_, _
 TOPICS = {
     "dashboard": (
         N_(
-            "Each outage under way counts down to the first limit that any of its points will pass. The costs are estimates."
+            "Each outage under way counts down to the first limit that any of its points will pass. The costs "
+            "are estimates."
         ),
         N_("Press Enter on a row to open the outage, case or point."),
     ),
     "outages": (
         N_(
-            "Press Ctrl+N, type a few letters of a station, line or address, and press Enter. The start is now; leave the end empty while the outage lasts."
+            "Press Ctrl+N, type a few letters of a station, line or address, and press Enter. The start is now;"
+            " leave the end empty while the outage lasts."
         ),
         N_(
-            "“Restore supply” ends the outage, or only the parts that you tick. Correcting or cancelling an outage needs a reason."
+            "“Restore supply” ends the outage, or only the parts that you tick. Correcting or cancelling an "
+            "outage needs a reason."
         ),
         N_(
-            "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the poster or the letters and records the day."
+            "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the "
+            "poster or the letters and records the day."
         ),
     ),
     "points": (
         N_("Search by any part of a PPE, name, address or station, with or without Polish letters."),
         N_(
-            "The bars show how much of each limit is used: in groups IV and V, 16 h planned and 24 h unplanned at once, and 35 h and 48 h in a year."
+            "The bars show how much of each limit is used: in groups IV and V, 16 h planned and 24 h unplanned "
+            "at once, and 35 h and 48 h in a year."
         ),
         N_(
-            "“Record” adds a claim, a complaint or a reading. “More” ends the contract, records the next customer or issues a certificate."
+            "“Record” adds a claim, a complaint or a reading. “More” ends the contract, records the next "
+            "customer or issues a certificate."
         ),
     ),
     "cases": (
         N_("The work list puts the most urgent first. The button under the details is the next thing to do."),
         N_(
-            "A claim has 30 days; a complaint or a meter check has 14. One customer's claim also serves the others at the same delivery place."
+            "A claim has 30 days; a complaint or a meter check has 14. One customer's claim also serves the "
+            "others at the same delivery place."
         ),
     ),
     "bonifications": (
         N_(
-            "Bonifications follow from the facts, so correcting a fact corrects them. Each shows its calculation line by line."
+            "Bonifications follow from the facts, so correcting a fact corrects them. Each shows its "
+            "calculation line by line."
         ),
         N_(
-            "A blocked one names what is missing, and its button opens the form for it. Nothing unknown is taken as zero."
+            "A blocked one names what is missing, and its button opens the form for it. Nothing unknown is "
+            "taken as zero."
         ),
         N_(
-            "When facts change after a letter, it becomes a correction. A higher amount is issued with everything due; a lower one only by your decision."
+            "When facts change after a letter, it becomes a correction. A higher amount is issued with "
+            "everything due; a lower one only by your decision."
         ),
     ),
     "letters": (
         N_(
-            "An issued letter never changes. Select several to print them, or to save them as one file for the print room."
+            "An issued letter never changes. Select several to print them, or to save them as one file for the "
+            "print room."
         ),
     ),
     "reports": (
@@ -62,10 +73,12 @@ TOPICS = {
     ),
     "settings": (
         N_(
-            "Each year enter the new tariff, the average wage, and in spring URE's price. The dashboard warns 30 days before a price or tariff runs out."
+            "Each year enter the new tariff, the average wage, and in spring URE's price. The dashboard warns "
+            "30 days before a price or tariff runs out."
         ),
         N_(
-            "“Data” has imports and their undoing, exports and backups. “Program” has the language, the colours and the choice of register."
+            "“Data” has imports and their undoing, exports and backups. “Program” has the language, the "
+            "colours and the choice of register."
         ),
     ),
 }

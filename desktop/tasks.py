@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 
 import shiboken6
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from desktop.widgets import ask
+from desktop.widgets.basics import Label, button, column, row
 from models.errors import Cancelled, Progress, Refusal
 from resources.i18n import _
 
@@ -108,6 +109,53 @@ class Loader:
         self.task = None
 
 
+class Meter(QWidget):
+    """A task's progress, with Cancel. It shows only once the work has taken more than a blink."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._task: Task | None = None
+        self._bar, self._timer = QProgressBar(), QTimer(self, interval=300)
+        self._bar.setTextVisible(False)
+        self.cancel_button = button(_("Cancel"), self.cancel)
+        self.setLayout(row((self._bar, 1), self.cancel_button))
+        self._timer.timeout.connect(self._tick)
+        self.hide()
+
+    def follow(self, task: Task | None) -> None:
+        self._task = task
+        self.cancel_button.setEnabled(True)
+        self._timer.start()
+
+    def cancel(self) -> None:
+        if self._task:
+            self._task.cancelled.set()
+        self.cancel_button.setEnabled(False)
+
+    def _tick(self) -> None:
+        running = self._task in _runner().pending
+        self.setVisible(running)
+        if self._task and running:
+            count, total = self._task.fraction
+            self._bar.setRange(0, 100 if total else 0)
+            self._bar.setValue(count * 100 // total if total else 0)
+        else:
+            self._timer.stop()
+
+
+class Waiting(QDialog):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self.meter = Meter()
+        self.setWindowTitle("Bonifikata")
+        self.setLayout(column(Label(_("Working…")), self.meter, margin=14))
+        self.setMinimumWidth(380)
+
+    def reject(self) -> None:
+        """It stays until the work has really stopped."""
+        self.meter.cancel()
+
+
 def busy(
     parent: QWidget, work: Work[T], done: Callable[[T], object] = lambda _result: None, failed: Failed | None = None
 ) -> None:
@@ -116,32 +164,16 @@ def busy(
     if window.property("busy"):
         return
     window.setProperty("busy", True)
-    timer, dialogs = QTimer(window), list[QProgressDialog]()
-
-    def tick() -> None:
-        if not dialogs:
-            dialog = QProgressDialog(_("Working…"), _("Cancel"), 0, 0, window)
-            dialog.setWindowTitle("Bonifikata")
-            dialog.setWindowModality(Qt.WindowModality.WindowModal)
-            dialog.setAutoReset(False)
-            dialog.canceled.connect(task.cancelled.set)
-            dialogs.append(dialog)
-            dialog.show()
-        count, total = task.fraction
-        dialogs[0].setMaximum(100 if total else 0)
-        dialogs[0].setWindowModality(Qt.WindowModality.NonModal)  # A modal one would run the event loop here.
-        dialogs[0].setValue(min(99, count * 100 // total) if total else 0)
-        dialogs[0].setWindowModality(Qt.WindowModality.WindowModal)
+    dialog = Waiting(window)
+    delay = QTimer(dialog, singleShot=True)
 
     def ended() -> None:
         window.setProperty("busy", False)
-        timer.stop()
-        for each in (timer, *dialogs):
-            each.deleteLater()
-        for dialog in dialogs:
-            dialog.hide()
+        delay.stop()
+        dialog.hide()
+        dialog.deleteLater()
 
     task = Task(window, done, failed or (lambda refusal: ask.tell(window, str(refusal), warning=True)), ended)
-    timer.timeout.connect(tick)
-    timer.start(300)
-    _runner().start(task, work, False)
+    dialog.meter.follow(_runner().start(task, work, False))
+    delay.timeout.connect(dialog.open)
+    delay.start(400)

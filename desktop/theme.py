@@ -7,15 +7,43 @@ from PySide6.QtWidgets import QApplication
 from resources import ROOT
 
 _LIGHT = {
-    "window": "#f3f5f8", "base": "#ffffff", "stripe": "#f7f9fb", "text": "#1b2430", "muted": "#5a6675",
-    "line": "#cfd6df", "accent": "#1559a6", "on_accent": "#ffffff", "selection": "#d3e4f7", "sidebar": "#123156",
-    "bad": "#b3261e", "warn": "#8a5300", "good": "#1b6e3a", "pale": "#8fb4d9", "cursor": "#b9d3f0", "bad_back": "#fdeceb", "warn_back": "#fff4dc",
-}  # fmt: skip
+    "window": "#f3f5f8",
+    "base": "#ffffff",
+    "stripe": "#f7f9fb",
+    "text": "#1b2430",
+    "muted": "#5a6675",
+    "line": "#cfd6df",
+    "accent": "#1559a6",
+    "on_accent": "#ffffff",
+    "selection": "#d3e4f7",
+    "sidebar": "#123156",
+    "bad": "#b3261e",
+    "warn": "#8a5300",
+    "good": "#1b6e3a",
+    "pale": "#8fb4d9",
+    "cursor": "#b9d3f0",
+    "bad_back": "#fdeceb",
+    "warn_back": "#fff4dc",
+}
 _DARK = {
-    "window": "#1b2028", "base": "#242b35", "stripe": "#29313c", "text": "#e6ebf1", "muted": "#a3afbd",
-    "line": "#434e5c", "accent": "#7db6f5", "on_accent": "#0d1b2b", "selection": "#2f4a6b", "sidebar": "#10151c",
-    "bad": "#ff9c94", "warn": "#f3c26b", "good": "#7fd39b", "pale": "#4a6f98", "cursor": "#3b5c84", "bad_back": "#46262a", "warn_back": "#433722",
-}  # fmt: skip
+    "window": "#1b2028",
+    "base": "#242b35",
+    "stripe": "#29313c",
+    "text": "#e6ebf1",
+    "muted": "#a3afbd",
+    "line": "#434e5c",
+    "accent": "#7db6f5",
+    "on_accent": "#0d1b2b",
+    "selection": "#2f4a6b",
+    "sidebar": "#10151c",
+    "bad": "#ff9c94",
+    "warn": "#f3c26b",
+    "good": "#7fd39b",
+    "pale": "#4a6f98",
+    "cursor": "#3b5c84",
+    "bad_back": "#46262a",
+    "warn_back": "#433722",
+}
 _STYLE = """
 QLabel[look="title"] {{ font-size: 17pt; font-weight: bold; }}
 QLabel[look="heading"] {{ font-size: 11.5pt; font-weight: bold; }}
@@ -44,12 +72,14 @@ QTableView::item {{ padding: 0 4px; }}
 QTableView::item:selected {{ background: {selection}; }}
 QTableView::item:focus {{ background: {cursor}; }}
 QTableView:focus, QTextBrowser:focus, QListWidget:focus {{ border-color: {accent}; }}
-QHeaderView::section {{ background: {window}; color: {muted}; border: 0; border-bottom: 1px solid {line}; padding: 4px 7px; }}
+QHeaderView::section {{ background: {window}; color: {muted}; border: 0;
+    border-bottom: 1px solid {line}; padding: 4px 7px; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; }}
 QTabBar::tab {{ padding: 6px 10px; color: {muted}; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ background: {selection}; }}
-QListWidget#sidebar {{ background: {sidebar}; color: #dbe6f3; border: 0; font-size: 11pt; outline: 0; padding-top: 8px; }}
+QListWidget#sidebar {{ background: {sidebar}; color: #dbe6f3; border: 0; font-size: 11pt;
+    outline: 0; padding-top: 8px; }}
 QListWidget#sidebar::item {{ padding: 9px 12px; border-left: 4px solid transparent; }}
 QListWidget#sidebar::item:hover {{ background: rgba(255, 255, 255, 20); }}
 QListWidget#sidebar::item:selected {{ background: rgba(255, 255, 255, 40); color: white; border-left-color: #f2a900; }}

@@ -17,7 +17,7 @@ from desktop.widgets.basics import Label, Notice, column, panel, row
 from models import labels
 from models.errors import Refusal
 from models.rules.calendar import MINUTE
-from models.rules.records import Scope
+from models.rules.records import Operator, Scope
 from resources.i18n import N_, _
 from services import preferences, settings
 from services.register import Register
@@ -116,21 +116,18 @@ class MainWindow(QMainWindow):
             self._watcher.load(lambda _progress: self.register.revision(), self._polled)
 
     def _polled(self, revision: object) -> None:
-        """Open outages grow, so the passing of a minute also counts as a change, unless the last is still being read."""
-        state, was_unreachable = (revision, self.register.clock() // MINUTE), not self.trouble.isHidden()
+        """Open outages grow, so a new minute counts as a change. A change waits until the last has been read."""
+        state, recovered = (revision, self.register.clock() // MINUTE), not self.trouble.isHidden()
         self.trouble.say()
-        if self._seen is None or self._seen[0] != revision:
-            self._titler.load(
-                lambda _progress: settings.current(self.register)[0],
-                lambda found: self.setWindowTitle(
-                    f"{found.name} – Bonifikata".replace("[*]", "") if found else "Bonifikata"
-                ),
-            )
-        if was_unreachable or (
-            self._seen is not None and (self._seen[0] != revision or (self._seen != state and tasks.idle()))
-        ):
+        if self._seen is not None and not recovered and (self._seen == state or not tasks.idle()):
+            return
+        if self._seen is not None or recovered:
             self._outdated()
         self._seen = state
+        self._titler.load(lambda _progress: settings.current(self.register)[0], self._entitle)
+
+    def _entitle(self, operator: Operator | None) -> None:
+        self.setWindowTitle(f"{operator.name} – Bonifikata".replace("[*]", "") if operator else "Bonifikata")
 
     def _unreachable(self, refusal: Refusal) -> None:
         self.trouble.say(refusal)

@@ -15,7 +15,8 @@ from models.fields import Kind
 from models.rules.quality import STEP, Sample
 from resources.i18n import _
 
-_PHASE = r"(?: ?(?:u ?)?(?:l ?)?([123])(?: ?n)?)?"
+_PHASE = r"(?: ?(?:u ?)?(?:l ?)?([123abc])(?: ?n)?)?"
+_BETWEEN_PHASES = re.compile(r"(?:u|v|urms|napiecie|voltage) ?l?([123]) ?l?([123])")
 _QUANTITIES = {
     "voltage": rf"(?:u|v|urms|napiecie|voltage){_PHASE}",
     "frequency": r"(?:f|freq|frequency|czestotliwosc)()",
@@ -25,6 +26,7 @@ _QUANTITIES = {
     "thd": rf"thd(?: ?u)?{_PHASE}",
 }
 _HARMONIC = re.compile(r"(?:u ?)?(?:h|harm|harmoniczna|harmonic) ?(\d\d?)(?: (?:u ?)?(?:l ?)?([123]))?")
+_NUMBERED = str.maketrans("abc", "123")
 _UNITS = {"voltage": "V", "frequency": "Hz", "pst": "", "plt": ""}
 _STAMPS = (
     "data i godzina",
@@ -45,7 +47,9 @@ def _quantity(title: str) -> tuple[str, str] | None:
     name = re.sub(r" (sr|srednie|srednia|avg|mean)\b", "", name_and_unit(title)[0])
     for quantity, pattern in _QUANTITIES.items():
         if match := re.fullmatch(pattern, name):
-            return quantity, f"L{match[1]}" if match[1] else ""
+            return quantity, f"L{match[1].translate(_NUMBERED)}" if match[1] else ""
+    if match := _BETWEEN_PHASES.fullmatch(name):
+        return "voltage", f"L{match[1]}-L{match[2]}"
     if (match := _HARMONIC.fullmatch(name)) and 2 <= int(match[1]) <= 50:
         return f"h{int(match[1])}", f"L{match[2]}" if match[2] else ""
     return None
@@ -66,6 +70,8 @@ def _samples(sheet: Sheet, options: Options, findings: Findings) -> list[Sample]
             break
     else:
         return None
+    if any(quantity == "voltage" and "-" not in phase for quantity, phase in measured.values()):
+        measured = {at: key for at, key in measured.items() if "-" not in key[1]}  # Phase voltages come first.
     if len(set(measured.values())) < len(measured):
         raise Unreadable(_("Two columns hold the same quantity. Keep only the 10-minute means."))
     table = Table(Kind("analyser", "", "care", ()), sheet, Header(index, titles, {}, {}, {}), options, findings)
@@ -113,6 +119,7 @@ def read(path: Path, options: Options, findings: Findings, progress: Progress) -
                 raise Refusal(findings.problems)
         raise Unreadable(
             _(
-                "No measurements were found. Expected a column “Data i godzina” and some of: U L1, f, Pst L1, Plt L1, Asymetria, THD L1, H5 L1."
+                "No measurements were found. Expected a column “Data i godzina” and some of: U L1, f, Pst L1, "
+                "Plt L1, Asymetria, THD L1, H5 L1."
             )
         )

@@ -19,7 +19,7 @@ MOST_COLUMNS = 1000
 LONGEST_CELL = 32_767
 MOST_PROBLEMS = 10_000
 
-_INVISIBLE = re.compile("[\0\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff\ud800-\udfff]")
+_INVISIBLE = re.compile("[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff\ud800-\udfff]")
 _SPACE = re.compile(r"[\s\x01-\x1f\x7f-\x9f]+")
 
 

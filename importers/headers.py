@@ -127,7 +127,19 @@ def find(kind: Kind, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
         wordy = sum(bool(re.match(r"[^\W\d]", title)) for title in header.titles)
         return len(header.columns) if wordy > 1 else 0, wordy
 
-    return max((match(kind, index, row, mapping) for index, row in rows), key=merit, default=None)
+    best = max((match(kind, index, row, mapping) for index, row in rows), key=merit, default=None)
+    return best and with_units_row(best, sheet)
+
+
+def with_units_row(header: Header, sheet: Sheet) -> Header:
+    """Some files give the units in a row of their own, under the titles."""
+    below = [
+        unit_key(shown(cell).strip("[]()")) for row in sheet.head[header.index + 1 : header.index + 2] for cell in row
+    ]
+    if not _KNOWN_UNITS.intersection(below) or any(char.isdigit() for text in below for char in text):
+        return header
+    units = {name: below[at] for name, at in header.columns.items() if at < len(below) and below[at] in _KNOWN_UNITS}
+    return header._replace(index=header.index + 1, units={**header.units, **units})
 
 
 def lacking(kind: Kind, header: Header, has_ppe: bool) -> list[Field]:

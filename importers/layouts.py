@@ -9,7 +9,7 @@ from typing import TypeVar
 from importers import numbers, series, times, values
 from importers.cells import Cell, Unreadable, shown, unwrapped
 from importers.collector import Collector, energy
-from importers.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of
+from importers.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of, with_units_row
 from importers.sheet import Sheet
 from importers.table import Table
 from models import blocks
@@ -50,9 +50,8 @@ def recognise(sheet: Sheet) -> tuple[str, Header] | None:
                     columns[key.rstrip("?")] = min(places, key=lambda at: " przed " not in names[at])
             if all(key in columns for key in wanted if not key.endswith("?")):
                 unit = name_and_unit(titles[columns["energy_kwh"]])[1]
-                return layout, Header(
-                    index, titles, columns, {"energy_kwh": unit if unit in numbers.UNITS["kWh"] else ""}, {}
-                )
+                units = {"energy_kwh": unit if unit in numbers.UNITS["kWh"] else ""}
+                return layout, with_units_row(Header(index, titles, columns, units, {}), sheet)
     return None
 
 

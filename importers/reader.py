@@ -1,6 +1,7 @@
 """The one reader: from a file to the tables in it that are of a given kind."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +18,7 @@ from models.kinds import KINDS
 from models.text import words
 from resources.i18n import _
 
+_SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
 REMEMBERED = ("mapping", "decimal", "stamps", "values", "days")
 
 
@@ -88,6 +90,15 @@ def _header_problems(kind: Kind, sheet: Sheet, header: Header, options: Options)
     return found or list(_unrecognised_times(kind, sheet, header, options))
 
 
+def _slashed_dates(sheet: Sheet, header: Header) -> list[Problem]:
+    """They are read day first. Say so when nothing in them shows that this is right."""
+    cells = (row[at] for row in sheet.head[header.index + 1 :] for at in header.columns.values() if at < len(row))
+    found = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
+    if not found or any(int(match[1]) > 12 for match in found):
+        return []
+    return [Problem(_("Dates with slashes were read with the day first."), file=sheet.label, value=found[0][0])]
+
+
 def _preview(kind: Kind, sheet: Sheet, header: Header, layout: str) -> Preview:
     sample = [tuple(map(shown, row)) for row in sheet.head[header.index + 1 : header.index + 51] if any(row)]
     mapping = {header.titles[at]: name for name, at in header.columns.items()}
@@ -125,6 +136,7 @@ def tables(
         findings.previews.append(_preview(kind, sheet, header, layouts.NAMES.get(layout, "")))
         if not known and (unused := [header.titles[at] for at in header.unused if words(header.titles[at]) != "lp"]):
             findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
+        findings.notes += _slashed_dates(sheet, header)
         yield Table(replace(kind, fields=()) if known else kind, sheet, header, chosen, findings), layout
     if read_any:
         for preview, _problems, _matched in unfit:

@@ -175,7 +175,8 @@ def collect_totals(ppe: str, series: Series, collector: Collector) -> None:
         rise = blocks.micro_kwh(series.slots[later]) - blocks.micro_kwh(series.slots[earlier])
         if rise < 0 or (rise and start == end):
             message = _(
-                "The meter total falls, or differs at one time. If the meter was changed, import each meter's rows apart."
+                "The meter total falls, or differs at one time. If the meter was changed, import each meter's "
+                "rows apart."
             )
             collector.findings.refuse(collector.problem(series.origins[later], message))
         elif start < end:

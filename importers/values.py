@@ -15,7 +15,7 @@ from models.rules.energy import round_half_up
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE
 from models.text import fold, words
 from models.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
-from resources.i18n import _
+from resources.i18n import N_, _
 
 NOT_RECORDED = "nie odnotowano"
 _BLANKS = frozenset(
@@ -25,6 +25,11 @@ _NONE_GIVEN = frozenset(
     {"brak", "nie", "brak powiadomienia", "bez powiadomienia", "nie powiadomiono", "none", "no", "no notice"}
 )
 _SHEET_ERROR = re.compile(r"#(N/A|N/D!?|[A-ZĄ-Ż/0]{3,12}[!?]|#+)")
+_NUMERIC = re.compile(r"\d([.,]\d+)?E\+?\d+|\d{15,}[.,]0+|\d{1,3}([.,]\d{3}){4,}")
+_LOST_DIGITS = N_(
+    "A spreadsheet turned this PPE into a number and lost its digits. Export it again from the source, with "
+    "the column formatted as text."
+)
 _EMAIL = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(\.[\w-]+)+", re.ASCII)
 _LEVELS = {
     "niskie": LOW_VOLTAGE, "low": LOW_VOLTAGE, "lv": LOW_VOLTAGE,
@@ -44,20 +49,14 @@ def is_email(text: str) -> bool:
 
 def ppe(cell: Cell) -> str:
     code = re.sub(r"^PPE:|\s", "", shown(cell).upper())
-    if re.fullmatch(r"\d([.,]\d+)?E\+?\d+", code) or (isinstance(cell, Decimal) and cell >= 10**15):
-        raise Unreadable(
-            _(
-                "A spreadsheet turned this PPE into a number and lost its digits. Export it again from the source, with the column formatted as text."
-            )
-        )
+    if _NUMERIC.fullmatch(code) or (isinstance(cell, Decimal) and cell >= 10**15):
+        raise Unreadable(_(_LOST_DIGITS))
     if not re.fullmatch(r"[A-Z0-9][A-Z0-9_./-]{0,63}", code):
         raise Unreadable(_("A PPE consists of digits, letters without accents and underscores."))
     if len(code) == 18 and code.startswith("590") and code.isdigit() and ean.calc_check_digit(code[:-1]) != code[-1]:
         message = _("The PPE's check digit is wrong.")
         if code.endswith("000"):
-            message += " " + _(
-                "A spreadsheet turned this PPE into a number and lost its digits. Export it again from the source, with the column formatted as text."
-            )
+            message += " " + _(_LOST_DIGITS)
         raise Unreadable(message)
     return code
 

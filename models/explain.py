@@ -73,7 +73,8 @@ def subject(each: Bonification) -> str:
         if each.basis.startswith("single"):
             return _("Interruption ({kind}) from {start} to {end}: {length}. Limit {limit}; excess {excess}.", **values)
         return _(
-            "Interruption ({kind}) from {start} to {end}: {length}. Before it the year's sum was {used}. Yearly limit {limit}; excess {excess}.",
+            "Interruption ({kind}) from {start} to {end}: {length}. Before it the year's sum was {used}. "
+            "Yearly limit {limit}; excess {excess}.",
             used=duration(each.excess.used_before),
             **values,
         )
@@ -90,7 +91,8 @@ def subject(each: Bonification) -> str:
         if line.deviation is None:
             return _("Voltage outside the ±10 % band on {day}.", day=day(each.day))
         return _(
-            "On {day} the voltage deviated from nominal by {deviation} %, which is ΔU = {delta} % beyond the ±10 % band, for {hours} h.",
+            "On {day} the voltage deviated from nominal by {deviation} %, which is ΔU = {delta} % beyond the "
+            "±10 % band, for {hours} h.",
             day=day(each.day),
             deviation=("+" if line.deviation > 0 else "−") + number(abs(line.deviation), 0),
             delta=number(line.delta_u, 0),

@@ -20,7 +20,10 @@ from reports.layout import ACCENT, GREY, LEFT, RIGHT, Pages
 from reports.stationery import Envelope, Letter, Stationery, site
 from resources.i18n import in_polish
 
-_SAFETY = "Zasilanie może wrócić wcześniej i bez uprzedzenia, dlatego instalację należy cały czas traktować jak będącą pod napięciem."
+_SAFETY = (
+    "Zasilanie może wrócić wcześniej i bez uprzedzenia, dlatego instalację należy cały czas traktować jak będącą "
+    "pod napięciem."
+)
 
 
 def _against_limits(
@@ -75,7 +78,8 @@ def _against_limits(
     )
     outside = STATEMENTS["catastrophic_in_sum" if settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"]
     pages.paragraph(
-        f"Bonifikata przysługuje za czas ponad limit. Do sumy rocznej nie wchodzą przerwy trwające do 3 minut. {outside}",
+        "Bonifikata przysługuje za czas ponad limit. Do sumy rocznej nie wchodzą przerwy trwające do 3 minut. "
+        f"{outside}",
         size=9,
     )
 
@@ -146,7 +150,8 @@ def certificate(paper: Stationery, envelope: Envelope, first: date, last: date, 
         ]
         pages.table(("Początek", "Koniec", "Czas trwania", "Rodzaj", "Przyczyna"), rows, (19, 19, 15, 23, 25), (2,))
         pages.paragraph(
-            "Godziny podano według czasu urzędowego. Zaświadczenie nie obejmuje braku zasilania z powodu usterki instalacji odbiorcy, "
+            "Godziny podano według czasu urzędowego. Zaświadczenie nie obejmuje braku zasilania z powodu "
+            "usterki instalacji odbiorcy, "
             "zgodnego z prawem wstrzymania dostaw ani ograniczeń, za których przyczynę operator nie odpowiada.",
             size=9,
         )
@@ -183,7 +188,9 @@ def claim_form(paper: Stationery, envelope: Envelope, members: Sequence[Bonifica
             "voltage": "niedotrzymanie parametrów jakościowych energii",
         }
         pages.paragraph(
-            f"Wnoszę o udzielenie bonifikaty za {' oraz '.join(about[name] for name in dict.fromkeys(map(topic, members)))} w punkcie poboru {members[0].point.ppe}, w związku ze zdarzeniami:"
+            "Wnoszę o udzielenie bonifikaty za "
+            f"{' oraz '.join(about[name] for name in dict.fromkeys(map(topic, members)))} w punkcie poboru "
+            f"{members[0].point.ppe}, w związku ze zdarzeniami:"
         )
         pages.table(("Zdarzenie", "Kwota"), rows, (85, 15), (1,))
         pages.need(70)

@@ -1,8 +1,10 @@
 """The bundled font, which has Polish letters."""
 
-from collections.abc import Callable, Sequence
+import zlib
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from threading import RLock
+from typing import Any
 
 from reportlab import rl_config
 from reportlab.pdfbase import pdfmetrics
@@ -17,9 +19,24 @@ DRAWING = RLock()
 _USUAL = "ąćęłńóśźżĄĆĘŁŃÓŚŹŻ§×÷²±–—−„”…·Δ•"
 
 
-def _remembering(make: Callable[[Sequence[int]], bytes]) -> Callable[[Sequence[int]], bytes]:
-    cached = lru_cache(maxsize=16)(lambda subset: make(list(subset)))
-    return lambda subset: cached(tuple(subset))
+class _RememberedFlate:
+    """A stream filter for data that is the same in every document."""
+
+    pdfname = "FlateDecode"
+    encode = staticmethod(lru_cache(maxsize=16)(zlib.compress))
+
+
+def _reuse_subsets(face: Any) -> None:
+    """Cutting a subset from the font and compressing it cost more than the rest of a letter, so do each once."""
+    make, add = face.makeSubset, face.addSubsetObjects
+    made = lru_cache(maxsize=16)(lambda subset: make(list(subset)))
+
+    def add_subset(document: Any, name: str, subset: Sequence[int]) -> Any:
+        descriptor = add(document, name, subset)
+        document.idToObject[document.idToObject[descriptor.name]["FontFile2"].name].filters = [_RememberedFlate]
+        return descriptor
+
+    face.makeSubset, face.addSubsetObjects = lambda subset: made(tuple(subset)), add_subset
 
 
 @cache
@@ -27,7 +44,7 @@ def _fonts() -> dict[str, TTFont]:
     rl_config.useA85 = 0
     fonts = {name: TTFont(name, ROOT / "fonts" / f"{name}.ttf") for name in (REGULAR, BOLD)}
     for font in fonts.values():
-        font.face.makeSubset = _remembering(font.face.makeSubset)  # type: ignore[method-assign, assignment]
+        _reuse_subsets(font.face)
         pdfmetrics.registerFont(font)
     return fonts
 
@@ -38,7 +55,7 @@ def register() -> None:
 
 
 def prime(canvas: Canvas) -> None:
-    """Give every document the same subset of letters: cutting one from the font costs more than all the rest."""
+    """Give every document the same subset of letters, so that it can be reused."""
     for font in _fonts().values():
         font.splitString(_USUAL, canvas._doc)  # type: ignore[attr-defined]
 

@@ -106,7 +106,8 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
     if each.manual_note or each.basis == "quality":
         what = "Kwotę" if each.lines and each.lines[0].formula == "manual" else "Ilość energii"
         notes.append(
-            f"{what} ustalono indywidualnie. Uzasadnienie: {each.manual_note or ''.join(line.note or '' for line in each.lines)}"
+            f"{what} ustalono indywidualnie. Uzasadnienie: "
+            f"{each.manual_note or ''.join(line.note or '' for line in each.lines)}"
         )
     pages.paragraph(" ".join(notes), size=9)
     rows = [
@@ -154,7 +155,8 @@ def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification
         if kind == "correction":
             earlier = total(each.granted for each in members)
             pages.paragraph(
-                f"Kwota wcześniejsza: {money(earlier)}. Kwota po korekcie: {money(earlier + amount)}. Różnica: {money(amount)}."
+                f"Kwota wcześniejsza: {money(earlier)}. Kwota po korekcie: {money(earlier + amount)}. Różnica: "
+                f"{money(amount)}."
             )
         _interruptions(pages, members)
         pages.heading("Obliczenie", keep=110)
@@ -162,7 +164,8 @@ def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification
             _calculation(pages, position, each)
         if len(members) > 1:
             pages.paragraph(
-                f"Razem: {' + '.join(money(each.difference) for each in members).replace('+ -', '− ')} = {money(amount)}",
+                f"Razem: {' + '.join(money(each.difference) for each in members).replace('+ -', '− ')} = "
+                f"{money(amount)}",
                 BOLD,
                 9.5,
             )
@@ -181,7 +184,10 @@ def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification
         seller = members[0].contract.seller
         pages.heading("Sposób rozliczenia", keep=36)
         pages.paragraph(
-            f"{'Różnica' if kind == 'correction' else 'Bonifikata'} zostanie uwzględniona w rozliczeniu za najbliższy okres rozliczeniowy. "
+            (
+                f"{'Różnica' if kind == 'correction' else 'Bonifikata'} zostanie uwzględniona w rozliczeniu za "
+                "najbliższy okres rozliczeniowy. "
+            )
             + (f"W ramach umowy kompleksowej rozlicza ją Państwa sprzedawca: {seller.rstrip('.')}. " if seller else "")
             + "Podane kwoty są kwotami netto; podatek VAT zostanie rozliczony na fakturze.",
             size=9,

@@ -33,10 +33,15 @@ def render(
             pages.listing(table)
     pages.heading("Zasady oceny")
     for text in (
-        "Oceniamy kolejne siedem dób od pierwszego pomiaru, z pominięciem czasu przerw. W limicie musi mieścić się 95 % wartości; dla częstotliwości 99,5 % w zakresie 49,5–50,5 Hz i wszystkie w zakresie 47–52 Hz.",
-        "Parametr, którego plik nie zawiera, nie jest oceniany. Przy niepełnych danych wynik podajemy tylko wtedy, gdy brakujące pomiary nie mogłyby go zmienić. Harmoniczne oceniamy tylko dla rzędów zapisanych w pliku.",
-        "Częstotliwość oceniono ze średnich 10-minutowych, choć limit dotyczy średnich 10-sekundowych; krótkie odchylenia mogły zostać niewykryte.",
-        "Limity obowiązują, gdy sieć pracuje bez zakłóceń, a odbiorca pobiera moc nie większą od umownej przy tg φ ≤ 0,4. Tych warunków raport nie sprawdza.",
+        "Oceniamy kolejne siedem dób od pierwszego pomiaru, z pominięciem czasu przerw. W limicie musi mieścić "
+        "się 95 % wartości; dla częstotliwości 99,5 % w zakresie 49,5–50,5 Hz i wszystkie w zakresie 47–52 Hz.",
+        "Parametr, którego plik nie zawiera, nie jest oceniany. Przy niepełnych danych wynik podajemy tylko "
+        "wtedy, gdy brakujące pomiary nie mogłyby go zmienić. Harmoniczne oceniamy tylko dla rzędów zapisanych "
+        "w pliku.",
+        "Częstotliwość oceniono ze średnich 10-minutowych, choć limit dotyczy średnich 10-sekundowych; krótkie "
+        "odchylenia mogły zostać niewykryte.",
+        "Limity obowiązują, gdy sieć pracuje bez zakłóceń, a odbiorca pobiera moc nie większą od umownej przy "
+        "tg φ ≤ 0,4. Tych warunków raport nie sprawdza.",
     ):
         pages.paragraph(text, size=8.5, bullet="•")
     return pages.pdf()

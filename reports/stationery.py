@@ -136,8 +136,10 @@ class Letter:
     def dispute(self) -> None:
         self.pages.heading("Jeżeli nie zgadzają się Państwo z tym pismem", keep=36)
         self.pages.paragraph(
-            "Mogą Państwo złożyć reklamację na nasz adres, podając numer pisma. Spór, którego nie zakończy reklamacja, można "
-            "skierować do sądu powszechnego. Odbiorca w gospodarstwie domowym może też zwrócić się do Koordynatora do spraw "
+            "Mogą Państwo złożyć reklamację na nasz adres, podając numer pisma. Spór, którego nie zakończy "
+            "reklamacja, można "
+            "skierować do sądu powszechnego. Odbiorca w gospodarstwie domowym może też zwrócić się do "
+            "Koordynatora do spraw "
             "negocjacji przy Prezesie Urzędu Regulacji Energetyki.",
             size=9,
         )

@@ -23,13 +23,18 @@ _HEADER = (
     "Przerwy nieplanowane, z katastrofalnymi",
 )
 _DEFINITIONS = (
-    "SAIDI – wskaźnik przeciętnego systemowego czasu trwania przerwy długiej i bardzo długiej: suma minut tych przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
-    "SAIFI – wskaźnik przeciętnej systemowej częstości przerw długich i bardzo długich: liczba tych przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
-    "MAIFI – wskaźnik przeciętnej częstości przerw krótkich: liczba tych przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
-    "Przerwa krótka trwa dłużej niż 1 sekundę i nie dłużej niż 3 minuty, długa – do 12 godzin, bardzo długa – do 24 godzin, a katastrofalna – dłużej niż 24 godziny.",
+    "SAIDI – wskaźnik przeciętnego systemowego czasu trwania przerwy długiej i bardzo długiej: suma minut tych "
+    "przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
+    "SAIFI – wskaźnik przeciętnej systemowej częstości przerw długich i bardzo długich: liczba tych przerw u "
+    "wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
+    "MAIFI – wskaźnik przeciętnej częstości przerw krótkich: liczba tych przerw u wszystkich odbiorców "
+    "podzielona przez liczbę obsługiwanych odbiorców.",
+    "Przerwa krótka trwa dłużej niż 1 sekundę i nie dłużej niż 3 minuty, długa – do 12 godzin, bardzo długa – "
+    "do 24 godzin, a katastrofalna – dłużej niż 24 godziny.",
 )
 _STYLE = (
-    "body{font:16px/1.5 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#1c1c1c;background:#fff}"
+    "body{font:16px/1.5 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#1c1c1c;"
+    "background:#fff}"
     "table{border-collapse:collapse;width:100%}th,td{border:1px solid #b8bfc7;padding:.5em}td{text-align:center}"
     "thead th{background:#edf2f7}tbody th{text-align:left}h1{font-size:1.5em}h2{font-size:1.1em}"
 )

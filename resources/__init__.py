@@ -1,4 +1,4 @@
-"""Shipped files: dated legal figures, fonts, the icon, translations, help and licences."""
+"""Shipped files: dated legal figures, fonts, the icon, translations and licences."""
 
 from pathlib import Path
 

@@ -101,7 +101,10 @@ class Facts:
                     "customer": f"{names['firms'][station // 3]} Przykład Sp. z o.o."
                     if firm
                     else f"Odbiorca Przykładowy {index}",
-                    "address": f"{names['streets'][(station + (15 if flat else place) // 7) % 6]} {f'30/{place - 14}' if flat else place + 1}",
+                    "address": (
+                        f"{names['streets'][(station + (15 if flat else place) // 7) % 6]} "
+                        f"{f'30/{place - 14}' if flat else place + 1}"
+                    ),
                     "postcode": f"00-00{station // 3}",
                     "town": names["towns"][station // 3],
                     "voltage": "SN" if firm else "nN",

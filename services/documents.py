@@ -86,7 +86,8 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         ):
             raise Refusal(
                 _(
-                    "This claim covers a bonification that is not yet granted, or an interruption that is still running, so it cannot be refused."
+                    "This claim covers a bonification that is not yet granted, or an interruption that is "
+                    "still running, so it cannot be refused."
                 )
             )
         since = max(first or date(claim.received.year - 1, 1, 1), contract.first_day or date.min)

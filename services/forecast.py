@@ -96,19 +96,24 @@ def _cost(connection: Connection, shares: Sequence[_Share], law: Law, progress: 
         )
 
     meters, amount, unknown = dossiers.Meters(connection, looked_up, days_of), ZERO, 0
+    # Points priced from yearly consumption over the same periods are priced together.
+    pools: dict[tuple[bool, tuple[Period, ...]], tuple[_Share, list[int]]] = {}
+    priced = [(by_point[each], [each]) for each in looked_up if meters.has(each)]
     for share in shares:
+        unmetered = [each for each in share.point_ids if not meters.has(each)]
+        known = [each for each in unmetered if annual.get(each) is not None]
+        unknown += len(unmetered) - len(known)
+        pools.setdefault((share.contract.low, tuple(share.periods)), (share, []))[1].extend(known)
+    for share, ids in (*priced, *(pool for pool in pools.values() if pool[1])):
         progress(0, 0)
-        pooled = [each for each in share.point_ids if not meters.has(each) and annual.get(each) is not None]
-        unknown += sum(not meters.has(each) for each in share.point_ids) - len(pooled)
-        for ids in filter(None, (pooled, *([each] for each in share.point_ids if meters.has(each)))):
-            use = None if annual.get(ids[0]) is None else Decimal(sum(annual[each] or 0 for each in ids)).scaleb(-6)
-            lines = energy_lines(
-                share.periods, share.contract._replace(annual_kwh=use), share.interruptions, meters.of(ids[0]), law
-            )
-            if any(line.missing for line in lines):
-                unknown += len(ids)
-            else:
-                amount += total(line.amount for line in lines)
+        use = None if annual.get(ids[0]) is None else Decimal(sum(annual[each] or 0 for each in ids)).scaleb(-6)
+        lines = energy_lines(
+            share.periods, share.contract._replace(annual_kwh=use), share.interruptions, meters.of(ids[0]), law
+        )
+        if any(line.missing for line in lines):
+            unknown += len(ids)
+        else:
+            amount += total(line.amount for line in lines)
     return Cost(amount, unknown)
 
 

@@ -82,11 +82,24 @@ class Issuer:
         ppe, recipient = point.ppe if point else "", contract.customer if contract else ""
         self._letters.append(
             letters.Letter(
-                self._id, self.day.year, self._serial, number, draft.kind, self.day,
-                point.id if point else None, contract.id if contract else None, draft.outage_id,
-                ppe, recipient, draft.amount, self.change.who, self.change.at, json.dumps(draft.figures, ensure_ascii=False), pdf,
+                self._id,
+                self.day.year,
+                self._serial,
+                number,
+                draft.kind,
+                self.day,
+                point.id if point else None,
+                contract.id if contract else None,
+                draft.outage_id,
+                ppe,
+                recipient,
+                draft.amount,
+                self.change.who,
+                self.change.at,
+                json.dumps(draft.figures, ensure_ascii=False),
+                pdf,
             )
-        )  # fmt: skip
+        )
         self.change.log(
             "issued", "letter", self._id, None, {"number": number, "amount": draft.amount}, point.id if point else None
         )

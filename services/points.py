@@ -50,7 +50,8 @@ def split(
     level = validation.voltage_level(contract.voltage, contract.connection_group)
     if level is None:
         message = _(
-            "This voltage does not fit connection group {group}, or leaves it open. Write it as a figure, such as 0,4 kV.",
+            "This voltage does not fit connection group {group}, or leaves it open. Write it as a figure, such "
+            "as 0,4 kV.",
             group=contract.connection_group,
         )
         found.append(Problem(message, "voltage"))

@@ -31,8 +31,8 @@ def get(key: str) -> str:
 
 def put(**values: str) -> None:
     """Preferences are a convenience: failing to keep them stops no work."""
-    with suppress(Refusal):
-        files.write(files.folder(home()) / "preferences.json", json.dumps(_load() | values, indent=1).encode())
+    with suppress(Refusal), files.staged() as stage:
+        stage(files.folder(home()) / "preferences.json").write_text(json.dumps(_load() | values, indent=1))
 
 
 def default_location() -> str:

@@ -94,7 +94,8 @@ def study(
         typical = formats.number(round(median(volts))) if volts else formats.UNKNOWN
         raise Refusal(
             _(
-                "The file's voltages are about {volts} V, far from this nominal voltage. Check it, and whether they are phase or line voltages.",
+                "The file's voltages are about {volts} V, far from this nominal voltage. Check it, and whether "
+                "they are phase or line voltages.",
                 volts=typical,
             ),
             "nominal",

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from sqlalchemy import Connection, select
 
 from models import labels
-from models.errors import Refusal
+from models.errors import Refusal, Unavailable
 from models.rules.calendar import MINUTE, day_end, day_of
 from models.store import schema, server
 from models.store import tables as t
@@ -99,6 +99,7 @@ class Register:
         self.database, self.clock = database, clock
         self.user, self.roles = system_user(), frozenset(server.ROLES)
         self.backed_up_on: date | None = None
+        self.is_new, self._backup_failure = False, ""
         self._remembered: dict[Hashable, tuple[Hashable, Any]] = {}
         self._turns: dict[Hashable, threading.Lock] = {}
 
@@ -110,12 +111,16 @@ class Register:
     def on_server(self) -> bool:
         return self.database.path is None
 
-    def share_warning(self) -> str:
-        if self.database.path and on_network_share(self.database.path):
-            return _(
-                "The register's file is on a network share, where it can be damaged. For several computers, move it to PostgreSQL."
-            )
-        return ""
+    def warnings(self) -> list[str]:
+        shared = self.database.path and on_network_share(self.database.path)
+        advice = _(
+            "The register's file is on a network share, where it can be damaged. For several computers, move "
+            "it to PostgreSQL."
+        )
+        return [
+            *([advice] if shared else []),
+            *([f"{_('The daily backup failed.')} {self._backup_failure}"] if self._backup_failure else []),
+        ]
 
     def when(self, as_of: date | None = None) -> When:
         now = self.clock()
@@ -138,7 +143,11 @@ class Register:
         today = self.when().today
         with self._turns.setdefault("backup", threading.Lock()):
             if self.database.path and self.backed_up_on != today:
-                snapshots.daily(self.database, today)
+                try:
+                    snapshots.daily(self.database, today)
+                    self._backup_failure = ""
+                except Unavailable as failure:  # No room for a copy must not stop an outage from being logged.
+                    self._backup_failure = str(failure)
                 self.backed_up_on = today
 
     @contextmanager
@@ -177,6 +186,11 @@ class Register:
         self.close()
 
 
+def lacks_password(location: str) -> bool:
+    url = server_url(location) if is_server(location) else None
+    return url is not None and not (url.password or preferences.password(without_password(url)))
+
+
 def database_at(location: str, password: str | None = None, wait: float = 30) -> Database:
     if not is_server(location):
         path = file_path(location)
@@ -197,7 +211,7 @@ def open_register(
         if schema.prepare(
             database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
         ):
-            register.backed_up_on = register.when().today
+            register.is_new, register.backed_up_on = True, register.when().today
         if register.on_server:
             with register.read() as connection:
                 register.user, register.roles = server.identity(connection)

@@ -34,7 +34,8 @@ class Restored(NamedTuple):
         text = _("Restored. The previous register is kept in {path}.", path=self.previous)
         if self.lost_letters:
             text += " " + _(
-                "Letters issued after this backup ({count}) are only there; their numbers and amounts would be issued again.",
+                "Letters issued after this backup ({count}) are only there; their numbers and amounts would be "
+                "issued again.",
                 count=self.lost_letters,
             )
         return text

@@ -9,8 +9,8 @@ from models.errors import Progress
 from models.rules import records as r
 from models.rules.calendar import year_start
 from models.rules.interruptions import Interruption, derive, is_unannounced
-from models.rules.limits import SHORTEST_STATUTORY, excesses
-from models.store import points, twins
+from models.rules.limits import excesses
+from models.store import candidates, points, twins
 from models.store.sql import chunks
 from services import dossiers
 
@@ -33,15 +33,18 @@ class Group(NamedTuple):
                 is_unannounced(stage, True) or (self.contracts is not twins.ORDINARY and is_unannounced(stage, False))
             ):
                 return True
-        if self.contracts is twins.ORDINARY and sum([each[1] - each[0] for each in self.history]) <= SHORTEST_STATUTORY:
-            return False
         return bool(excesses(self.history, self.contracts, settings))
 
 
 def groups(
-    connection: Connection, year: int, now: int, point_ids: Collection[int] | None, progress: Progress
+    connection: Connection,
+    year: int,
+    now: int,
+    point_ids: Collection[int] | None,
+    progress: Progress,
+    only_likely: bool = False,
 ) -> Iterator[Group]:
-    """`point_ids` None is every point."""
+    """`point_ids` None is every point, or with `only_likely` those that SQL cannot rule out as owed nothing."""
     start, end = year_start(year), year_start(year + 1)
     bounds, known = twins.stage_ids(connection, start, end), dict[int, r.Stage]()
     if bounds == (0, 0):
@@ -53,7 +56,12 @@ def groups(
         parts = list(chunks(point_ids, CHUNK))
     for done, part in enumerate(parts):
         progress(done, len(parts))
-        found = twins.group(connection, part, start, end, bounds, known)
+        chosen = (
+            candidates.maybe_over(connection, part, start, end, bounds)
+            if only_likely and isinstance(part, range)
+            else part
+        )
+        found = twins.group(connection, chosen, start, end, bounds, known)
         for ids, stages in found.twins:
             interruptions = derive(stages, twins.ORDINARY, now)
             own = (

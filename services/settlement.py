@@ -69,7 +69,7 @@ def of_year(connection: Connection, year: int | None, law: Law, when: When, prog
     span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
     point_ids = candidates.with_facts(connection, *span)
     for each in years(connection, when.today) if year is None else (year,):
-        for group in scan.groups(connection, each, when.now, None, progress):
+        for group in scan.groups(connection, each, when.now, None, progress, only_likely=True):
             if group.may_be_owed(law.settings):
                 point_ids.update(group.point_ids)
     return of_points(connection, point_ids, law, when, year, progress)

@@ -35,6 +35,8 @@ def transfer(source: Database, target: Database, progress: Progress, only_if_emp
 def take(database: Database, target: Path, progress: Progress = no_progress) -> Path:
     if database.path and target.exists() and target.samefile(database.path):
         raise Refusal(_("This is the register itself. Choose another file."))
+    if target.with_name(f"{target.name}-wal").exists():
+        raise Refusal(_("This file is a register in use. Choose another."))
     with files.staged() as stage:
         temporary = stage(target)
         with closing(Database(temporary)) as copy:

@@ -2,7 +2,8 @@
 
 import heapq
 import json
-from collections import defaultdict
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
@@ -15,14 +16,14 @@ from models import labels
 from models.errors import Progress, Refusal, no_progress
 from models.listing import Column, Listing, Row
 from models.rules import records as r
-from models.rules.calendar import day_of
+from models.rules.calendar import day_of, day_start
 from models.rules.indices import Indices, Tally, indices
 from models.rules.interruptions import classify, nearest_contract
-from models.rules.limits import SHORTEST_STATUTORY, limit, yearly_use
+from models.rules.limits import SHORTEST_YEARLY, limit, yearly_use
 from models.store import candidates, points, records, twins
 from models.store import tables as t
 from models.store.sql import next_id
-from models.summary import LASTING, Drill, Selection, Summary, parts
+from models.summary import ALL_MONTHS, LASTING, Drill, Selection, Summary, parts
 from resources.i18n import _, in_polish
 from services import files, listings, scan, settings, settlement
 from services.register import Register, When
@@ -65,11 +66,11 @@ def _survey(
 ) -> Survey:
     """Without `rules` it only counts."""
     found, months = Survey(), frozenset(selection.months)
-    cells = found.cells
+    cells, month_starts = found.cells, [day_start(date(selection.year, month, 1)) for month in ALL_MONTHS]
     for group in scan.groups(connection, selection.year, when.now, _chosen(connection, selection.scope), progress):
         size, number, lasting = len(group.point_ids), 0, 0
         for start, end, planned, _marks, _outage, cause in group.interruptions:
-            if (month := day_of(start).month) in months:
+            if (month := bisect_right(month_starts, start)) in months:
                 name = classify(end - start)
                 cell = cells[planned, name, month, cause]
                 cell[0] += size
@@ -82,7 +83,7 @@ def _survey(
             found.by_point.append((lasting, number, group.point_ids))
         if group.may_be_owed(rules):
             found.owed.update(group.point_ids)
-        if lasting > SHORTEST_STATUTORY or group.contracts is not twins.ORDINARY:
+        if lasting * 100 > SHORTEST_YEARLY * NEAR_PERCENT or group.contracts is not twins.ORDINARY:
             contract = nearest_contract(group.contracts, min(when.today, date(selection.year, 12, 31)))
             for planned, used in yearly_use(group.history, selection.year, rules).items():
                 allowed = limit(contract, "yearly_planned" if planned else "yearly_unplanned")
@@ -113,10 +114,12 @@ def _worst(
     station_of = points.stations(connection) if survey.by_point else {}
     sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
     for length, number, ids in survey.by_point:
-        for point_id in ids:
-            cell = sums[station_of[point_id]]
-            cell[0] += number
-            cell[1] += length
+        for station, size in (
+            Counter(map(station_of.__getitem__, ids)).items() if len(ids) > 1 else [(station_of[min(ids)], 1)]
+        ):
+            cell = sums[station]
+            cell[0] += number * size
+            cell[1] += length * size
     stations = heapq.nsmallest(
         WORST, ((name, Tally(*cell)) for name, cell in sums.items()), key=lambda each: (-each[1].length, each[0])
     )

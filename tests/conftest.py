@@ -6,8 +6,8 @@ import pytest
 from hypothesis import settings
 
 from resources import i18n
+from scripts import cluster as postgres
 from services.register import open_register
-from tests import cluster as postgres
 from tests.helpers import Clock, Office
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -25,7 +25,8 @@ def ppe(index):
 
 
 HOME, FLAT, FIRM, FAR = map(ppe, (1, 2, 3, 4))
-POINTS = f"""PPE;Odbiorca;Adres;Kod pocztowy;Miejscowość;Napięcie;Grupa przyłączeniowa;Linia;Stacja;Obwód;Zużycie roczne [kWh];Sprzedawca;E-mail
+POINTS = f"""PPE;Odbiorca;Adres;Kod pocztowy;Miejscowość;Napięcie;Grupa przyłączeniowa;\
+Linia;Stacja;Obwód;Zużycie roczne [kWh];Sprzedawca;E-mail
 {HOME};Odbiorca Żółty;ul. Polna 1;90-001;Łódź;nN;V;L1;Łąkowa;1;8760;Sprzedawca A;zolty@poczta.example
 {FLAT};Odbiorca Drugi;ul. Polna 2;90-001;Lublin;nN;V;L1;Łąkowa;2;8760;;
 {FIRM};Firma Testowa;ul. Długa 3;90-001;Malbork;SN;III;L1;Huta;1;8760;Sprzedawca B;

@@ -15,8 +15,8 @@ from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Refusal
 from models.fields import Choice, Field
-from models.kinds import PPE
 from models.listing import Listing
+from models.shared_fields import PPE
 from resources.i18n import N_, _
 from services import forms, quality
 

@@ -74,7 +74,7 @@ class FormDialog(Dialog):
         action: str = "",
         ask_reason: bool = False,
     ) -> None:
-        """`groups` stand side by side. `original` is the record being changed, and `values` what the form starts with."""
+        """`groups` stand side by side. `original` is the record being changed; `values` fill the form."""
         super().__init__(parent, title)
         self._save, self._saved, self.original = save, saved, original
         self.forms = [Form((*fields, REASON) if fields is groups[-1] else fields, register) for fields in groups]

@@ -15,9 +15,9 @@ from desktop.widgets.pdf import PdfView, print_pdf
 from models import formats
 from models.errors import Progress, Refusal
 from models.fields import Field
-from models.kinds import FIRST_DAY, LAST_DAY
 from models.rules.records import Contract
 from models.rules.results import Bonification, total
+from models.shared_fields import FIRST_DAY, LAST_DAY
 from resources.i18n import N_, _
 from services import archive, documents, files, forms, letters
 from services.issuing import Issued

@@ -16,7 +16,8 @@ from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.fields import YES_NO, Choice, Field
-from models.kinds import KINDS, PPE
+from models.kinds import KINDS
+from models.shared_fields import PPE
 from resources.i18n import N_, _
 from services import exports
 from services.imports import run
@@ -73,6 +74,8 @@ class ImportDialog(Dialog):
             Label("", "muted"),
             Label(),
         )
+        self._meter = tasks.Meter()
+        self._meter.cancel_button.clicked.connect(lambda: self.outcome.setText(_("Nothing was stored.")))
         self.answers = Form(_ANSWERS, desk.register)
         self.answers.set_text("ppe", ppe)
         self.answers.changed.connect(self._answered)
@@ -116,6 +119,7 @@ class ImportDialog(Dialog):
             self.taken_for,
             (row((self.tabs, 2), (scrolled(column(self.answers, None)), 1)), 1),
             self.outcome,
+            self._meter,
         )
         self.arrange(
             body,
@@ -192,6 +196,7 @@ class ImportDialog(Dialog):
             self.import_button.setEnabled(False)
             self.outcome.setText(_("Checking…"))
             self._loader.load(self._work(dry_run=True), self._present)
+            self._meter.follow(self._loader.task)
         else:
             self._present(None, _("Choose the kind of file.") if self.paths else "")
 

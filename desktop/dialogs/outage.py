@@ -146,7 +146,10 @@ class OutageDialog(Dialog):
         self.list.clear()
         self.list.addItems(
             [
-                f"{labels.scope(each.scope) if any(each.scope) else '…'}: {each.texts['start']} – {each.texts['end'] or '…'}"
+                (
+                    f"{labels.scope(each.scope) if any(each.scope) else '…'}: {each.texts['start']} – "
+                    f"{each.texts['end'] or '…'}"
+                )
                 for each in self.stages
             ]
         )
@@ -227,9 +230,10 @@ class OutageDialog(Dialog):
         tasks.busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
 
     def _saved(self, outage_id: int) -> None:
+        self._loader.stop()
         self.accept()
-        self.desk.go("outages", outage_id)
         self.desk.done()
+        self.desk.go("outages", outage_id)
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))

@@ -37,7 +37,8 @@ TITLES = {
 }
 INTROS = {
     "prices": N_(
-        "URE's yearly average price on the competitive market, not the quarterly one. A figure that is filled in here is only a suggestion: check it against URE's notice before saving."
+        "URE's yearly average price on the competitive market, not the quarterly one. A figure that is filled "
+        "in here is only a suggestion: check it against URE's notice before saving."
     ),
     "tariffs": N_("The day of approval decides which year's average wage applies."),
     "customers": N_("It replaces the number of points under contract on 31 December in this year's indices."),
@@ -63,10 +64,17 @@ def fact(
         | dict(values or {})
     )
     dialog = FormDialog(
-        parent, register, _(TITLES[kind_name]), [fields],
-        lambda entry: facts.save(register, kind_name, entry.texts, entry.original, entry.reason), lambda _id: desk.done(),
-        start, original, _(INTROS.get(kind_name, "")), ask_reason=original is not None and kind_name != "customers",
-    )  # fmt: skip
+        parent,
+        register,
+        _(TITLES[kind_name]),
+        [fields],
+        lambda entry: facts.save(register, kind_name, entry.texts, entry.original, entry.reason),
+        lambda _id: desk.done(),
+        start,
+        original,
+        _(INTROS.get(kind_name, "")),
+        ask_reason=original is not None and kind_name != "customers",
+    )
     if kind_name == "breaches":
         _offer_fitting_standards(dialog, desk)
     if kind_name == "voltage":
@@ -161,12 +169,17 @@ def point(parent: QWidget, desk: Desk, original: Values | None = None, next_cust
         desk.go("points", contract_id)
 
     dialog = FormDialog(
-        parent, None, _("Next customer") if next_customer else _("Delivery point"), groups,
-        lambda entry: points.save(register, entry.texts, entry.original, entry.reason, next_customer), saved,
-        points.for_next_customer(original, register.when().today) if original and next_customer else None, original,
+        parent,
+        None,
+        _("Next customer") if next_customer else _("Delivery point"),
+        groups,
+        lambda entry: points.save(register, entry.texts, entry.original, entry.reason, next_customer),
+        saved,
+        points.for_next_customer(original, register.when().today) if original and next_customer else None,
+        original,
         _("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
         ask_reason=original is not None,
-    )  # fmt: skip
+    )
     dialog.open()
     return dialog
 
@@ -227,7 +240,11 @@ def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
     values: dict[str, Any] = {"note": each.manual_note}
     if each.manual_note:
         values |= {"amount": each.amount} if each.lines[0].formula == "manual" else {"energy_kwh": each.energy_kwh}
-    intro = f"{explain.subject(each)}\n{_('Enter the energy or the amount. The justification is printed in the letter. Clear both to go back to the calculation.')}"
+    advice = _(
+        "Enter the energy or the amount. The justification is printed in the letter. "
+        "Clear both to go back to the calculation."
+    )
+    intro = f"{explain.subject(each)}\n{advice}"
     dialog = FormDialog(
         parent,
         None,

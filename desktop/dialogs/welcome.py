@@ -91,6 +91,8 @@ class Welcome(Dialog):
         self.accept()
 
     def _retry(self) -> None:
+        if not Path(self._location).exists():
+            return  # Opening it would make a new, empty register in its place.
         tasks.busy(self, lambda _progress: open_register(self._location, wait=connection.WAIT), self.finish)
 
     def _restore(self) -> None:
@@ -137,7 +139,10 @@ def set_up(parent: QWidget, desk: Desk) -> FormDialog:
         logo.extend(ask.open_paths(dialog, "*.png *.jpg *.jpeg"))
         chosen.setText(logo[-1].name if logo else "")
 
-    intro = f"{_('These details head every letter. The tariff and the price can wait, but amounts stay blocked without them.')} {_(records.INTROS['prices'])}"
+    intro = _(
+        "These details head every letter. The tariff and the price can wait, but amounts stay blocked without them."
+    )
+    intro += " " + _(records.INTROS["prices"])
     dialog = FormDialog(
         parent,
         None,

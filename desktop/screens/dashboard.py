@@ -156,9 +156,7 @@ class Dashboard(Screen):
         )
 
     def _warn(self, operator: object, points: int | None, expiries: Sequence[settings.Expiry]) -> None:
-        warnings: list[tuple[str, str, str, Any]] = [
-            (text, "", "", None) for text in filter(None, [self.register.share_warning()])
-        ]
+        warnings: list[tuple[str, str, str, Any]] = [(text, "", "", None) for text in self.register.warnings()]
         if operator is None:
             warnings.append(
                 (_("Letters need the operator's name and address."), "administrator", _("Set up…"), ("set_up", None))

@@ -100,7 +100,9 @@ class Outages(Screen):
                 page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
                 length = f" ({formats.duration(stage.end - stage.start)})" if stage.end else ""
                 page.text(
-                    f"{formats.moment(stage.start)} – {formats.moment(stage.end) if stage.end else _('no end yet')}{length}, {labels.kind(stage.planned)}"
+                    f"{formats.moment(stage.start)} – "
+                    f"{formats.moment(stage.end) if stage.end else _('no end yet')}{length}, "
+                    f"{labels.kind(stage.planned)}"
                 )
                 pairs = [
                     (fields[name].title, fields[name].shown(getattr(stage, name)))

@@ -203,7 +203,10 @@ class Points(Screen):
         self.detail.setEnabled(year is not None)
         self.name.setText(year.contract.customer if year else "")
         self.about.setText(
-            f"{year.point.ppe} · {year.contract.address} {year.contract.town} · {year.contract.voltage}, {year.contract.connection_group}"
+            (
+                f"{year.point.ppe} · {year.contract.address} {year.contract.town} · {year.contract.voltage}, "
+                f"{year.contract.connection_group}"
+            )
             if year
             else ""
         )

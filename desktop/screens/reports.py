@@ -230,7 +230,8 @@ class Reports(Screen):
     def _close_year(self) -> None:
         year = self.selection.year
         intro = _(
-            "The indices of {year} and the table for the website are stored as published. A later change to that year will need a reason.",
+            "The indices of {year} and the table for the website are stored as published. A later change to "
+            "that year will need a reason.",
             year=year,
         )
         FormDialog(

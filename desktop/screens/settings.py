@@ -173,7 +173,8 @@ def _rules(desk: Desk) -> ValuesPage:
     return ValuesPage(
         desk,
         _(
-            "Operators read these points of the law differently. A change recalculates everything; issued letters then show as corrections."
+            "Operators read these points of the law differently. A change recalculates everything; issued "
+            "letters then show as corrections."
         ),
         fields,
     )
@@ -188,7 +189,8 @@ def _codes(desk: Desk) -> ValuesPage:
     return ValuesPage(
         desk,
         _(
-            "The national data hub's codes, used in the hand-over to billing. They come from a pre-production dictionary, so check them."
+            "The national data hub's codes, used in the hand-over to billing. They come from a pre-production "
+            "dictionary, so check them."
         ),
         fields,
     )

@@ -188,7 +188,8 @@ class ProgramPage(QWidget):
             Label(f"Bonifikata {VERSION}", "heading"),
             Label(
                 _(
-                    "No operator or lawyer has confirmed the program's readings of the law. It uses Qt and PySide6 under the GNU LGPL v3, and the Lato font under the SIL Open Font License."
+                    "No operator or lawyer has confirmed the program's readings of the law. It uses Qt and "
+                    "PySide6 under the GNU LGPL v3, and the Lato font under the SIL Open Font License."
                 )
             ),
             row(licences, None),

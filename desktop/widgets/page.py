@@ -47,7 +47,8 @@ class Page:
         """Each row is a main text, a remark under it, and an amount on the right."""
         cell = f"border-bottom:1px solid {theme.colour('line').name()};padding:3px 0"
         lines = (
-            f'<tr><td style="{cell}">{_text(main)}<br><span style="color:{theme.colour("muted").name()}">{_text(remark)}</span></td>'
+            f'<tr><td style="{cell}">{_text(main)}<br><span '
+            f'style="color:{theme.colour("muted").name()}">{_text(remark)}</span></td>'
             f'<td align="right" style="{cell};font-weight:700;white-space:nowrap">{_text(amount)}</td></tr>'
             for main, remark, amount in rows
         )

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QBrush, QKeySequence, QShortcut, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -255,9 +255,10 @@ class Table(QWidget):
 
     def _append(self, page: Listing, texts: list[list[str]]) -> None:
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        brushes = {tone: QBrush(theme.colour(tone)) for tone in {line.tone for line in page.rows}}
         self.model.setColumnCount(len(page.columns))
         for line, cells in zip(page.rows, texts, strict=True):
-            items, colour = [QStandardItem(text) for text in cells], theme.colour(line.tone)
+            items, colour = [QStandardItem(text) for text in cells], brushes[line.tone]
             for item, each in zip(items, page.columns, strict=True):
                 if each.type in NUMERIC:
                     item.setTextAlignment(right)

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from models.rules.calendar import FOREVER, HOUR, MINUTE, SECOND, Period, day_end, day_of, day_start
@@ -42,6 +43,10 @@ class Interruption(NamedTuple):
         return bool(self.marks & ONGOING)
 
 
+_make = tuple.__new__
+"""Twice as quick as a NamedTuple's own constructor, which counts at a million interruptions."""
+
+
 def classify(length: int) -> str:
     return CLASSES[bisect_left(CLASS_BOUNDS, length)]
 
@@ -59,6 +64,7 @@ def nearest_contract(contracts: Sequence[Contract], day: date) -> Contract:
     return begun[-1] if begun else contracts[0]
 
 
+@lru_cache(maxsize=4096)
 def last_notice_day(start: int) -> date:
     return day_of(start) - NOTICE
 
@@ -86,12 +92,12 @@ def spans(stages: Iterable[Stage], contracts: Sequence[Contract], now: int) -> l
         if end is None or end > now:
             end, marks = now, ONGOING
         if planned:
-            low = nearest_contract(contracts, day_of(start)).low
+            low = (contracts[0] if len(contracts) == 1 else nearest_contract(contracts, day_of(start))).low
             if is_unannounced(stage, low):
                 planned, marks = False, marks | UNANNOUNCED
             elif notice_day(stage, low) is None:
                 marks |= NOTICE_UNRECORDED
-        found.append(Interruption(start, end, planned, marks, outage_id, cause))
+        found.append(_make(Interruption, (start, end, planned, marks, outage_id, cause)))
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from models.rules.calendar import HOUR, MINUTE, Period, day_of, year_start
@@ -11,7 +12,7 @@ from models.rules.records import Contract, Settings
 STATUTORY_HOURS = {"single_planned": 16, "single_unplanned": 24, "yearly_planned": 35, "yearly_unplanned": 48}
 STATUTORY_GROUPS = ("IV", "V")
 OUTAGE_BASES = tuple(STATUTORY_HOURS)
-SHORTEST_STATUTORY = min(STATUTORY_HOURS.values()) * HOUR
+SHORTEST_YEARLY = STATUTORY_HOURS["yearly_planned"] * HOUR
 
 _BASES = {True: ("single_planned", "yearly_planned"), False: ("single_unplanned", "yearly_unplanned")}
 
@@ -58,8 +59,27 @@ def yearly_use(interruptions: Sequence[Interruption], year: int, settings: Setti
     return used
 
 
+@lru_cache(maxsize=64)
+def _shortest_limits(contract: Contract) -> tuple[int, ...]:
+    return tuple(min(limit(contract, basis) for basis in _BASES[planned]) for planned in (False, True))
+
+
+def _far_from_limits(interruptions: Sequence[Interruption], contracts: Sequence[Contract]) -> bool:
+    """A quick way out for most points: each kind's interruptions together are within both of its limits."""
+    sums = [0, 0]
+    for each in interruptions:
+        sums[each.planned] += each.end - each.start
+    for contract in contracts:
+        unplanned, planned = _shortest_limits(contract)
+        if sums[False] > unplanned or sums[True] > planned:
+            return False
+    return True
+
+
 def excesses(interruptions: Sequence[Interruption], contracts: Sequence[Contract], settings: Settings) -> list[Excess]:
-    found = []
+    found: list[Excess] = []
+    if _far_from_limits(interruptions, contracts):
+        return found
     used: dict[tuple[int, bool], int] = defaultdict(int)
     for each in interruptions:
         contract = contracts[0] if len(contracts) == 1 else nearest_contract(contracts, day_of(each.start))

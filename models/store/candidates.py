@@ -1,15 +1,47 @@
-"""Points that may be owed something for a reason other than an excess."""
+"""The few points that may be owed something. These queries err only on the side of yes."""
 
 from collections.abc import Iterable
 from datetime import date
 
-from sqlalchemy import Connection, select, union
+from sqlalchemy import Connection, case, func, or_, select, union
 
 from models.rules import records as r
-from models.rules.calendar import day_end, day_start
+from models.rules.calendar import HOUR, day_end, day_start
+from models.rules.limits import STATUTORY_HOURS
 from models.store import records
 from models.store import tables as t
 from models.store.sql import among
+
+
+def maybe_over(connection: Connection, chosen: range, start: int, end: int, bounds: tuple[int, int]) -> set[int]:
+    """No interruption and no yearly sum is longer than all of a point's stages of that kind together."""
+    link, stage, contract = t.StagePoint, t.Stage, t.Contract
+    shortest = {
+        planned: min(hours for basis, hours in STATUTORY_HOURS.items() if basis.endswith("_planned") == planned) * HOUR
+        for planned in (True, False)
+    }
+    # Each stage uses up a share of its kind's shortest limit; one that needs the exact rules uses up all of it.
+    whole = shortest[True] * shortest[False] // HOUR
+    doubtful = or_(stage.end.is_(None), stage.unannounced, stage.start <= start, stage.end >= end)
+    length = stage.end - stage.start
+    share = case(
+        (doubtful, whole + 1),
+        (stage.planned, length * (whole // shortest[True])),
+        else_=length * (whole // shortest[False]),
+    )
+    query = (
+        select(link.point_id)
+        .join(stage, stage.id == link.stage_id + 0)
+        .where(link.point_id >= chosen.start, link.point_id < chosen.stop, (link.stage_id + 0).between(*bounds))
+        .where(stage.counts, stage.start <= end, or_(stage.end.is_(None), stage.end >= start))
+        .group_by(link.point_id)
+        .having(func.sum(share) > whole)
+    )
+    own_limits = or_(*(getattr(contract, basis).is_not(None) for basis in STATUTORY_HOURS))
+    with_limits = select(contract.point_id).where(
+        contract.point_id >= chosen.start, contract.point_id < chosen.stop, own_limits
+    )
+    return {*connection.scalars(query), *connection.scalars(with_limits)}
 
 
 def with_facts(connection: Connection, first: date, last: date) -> set[int]:

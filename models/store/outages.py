@@ -1,13 +1,16 @@
 """Outages, their stages, and the points of each stage."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, delete, func, or_, select, update
 
 from models.rules import records as r
+from models.rules.interruptions import is_unannounced
 from models.store import tables as t
-from models.store.sql import among, chunks, insert_rows, joined, next_id
+from models.store.sql import among, chunks, insert_rows, joined, next_id, raw_rows
 from models.text import fold
 
 _S = t.table(t.Stage).c
@@ -50,10 +53,11 @@ def _add_stages(connection: Connection, outages: Iterable[tuple[int, r.Outage, M
     for outage_id, outage, members in outages:
         for stage, point_ids in zip(outage.stages, members, strict=True):
             counts = not (outage.cancelled or stage.exclusion)
-            rows.append((*stage[:6], outage_id, stage_id, stage.exclusion, *stage.scope, counts))
+            late = stage.planned and (is_unannounced(stage, True) or is_unannounced(stage, False))
+            rows.append((*stage[:6], outage_id, stage_id, stage.exclusion, *stage.scope, counts, late))
             links += [(point_id, stage_id) for point_id in point_ids]
             stage_id += 1
-    insert_rows(connection, t.table(t.Stage), (*_FULL, "counts"), rows)
+    insert_rows(connection, t.table(t.Stage), (*_FULL, "counts", "unannounced"), rows)
     insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links))
 
 
@@ -122,9 +126,32 @@ def members(connection: Connection, stages: Sequence[r.Stage]) -> list[list[int]
     return [found.get(stage.id, []) for stage in stages]
 
 
+@lru_cache(maxsize=4096)
+def _day(stored: date | str) -> date:
+    return date.fromisoformat(stored) if isinstance(stored, str) else stored
+
+
 def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int, r.Stage]:
     query = select(*(_S[name] for name in _CORE)).where(among(connection, _S.id, stage_ids), _S.counts)
-    return {row[7]: r.Stage(*row) for row in connection.execute(query).all()}
+    rows, make, scope = raw_rows(connection, query), tuple.__new__, r.Scope()
+    return {
+        key: make(
+            r.Stage,
+            (
+                start,
+                end,
+                planned == 1,
+                public and _day(public),
+                individual and _day(individual),
+                cause,
+                outage_id,
+                key,
+                "",
+                scope,
+            ),
+        )
+        for start, end, planned, public, individual, cause, outage_id, key in rows
+    }
 
 
 def stages_of_points(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[r.Stage]]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from datetime import date
 
-from sqlalchemy import BigInteger, ColumnElement, Connection, func, or_, select, type_coerce, update
+from sqlalchemy import ColumnElement, Connection, func, or_, select, update
 
 from models.rules import records as r
 from models.store import records
 from models.store import tables as t
-from models.store.sql import among, matching
+from models.store.sql import among, matching, raw_rows
 from models.text import fold
 
 
@@ -27,7 +27,7 @@ def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
 
 
 def ids_by_ppe(connection: Connection) -> dict[str, int]:
-    return {ppe: point_id for ppe, point_id in connection.execute(select(t.Point.ppe, t.Point.id))}  # noqa: C416
+    return dict(raw_rows(connection, select(t.Point.ppe, t.Point.id)))
 
 
 def id_of(connection: Connection, ppe: str) -> int | None:
@@ -87,14 +87,15 @@ def find(connection: Connection, text: str, limit: int) -> list[tuple[r.Point, r
 
 def stations(connection: Connection) -> dict[int, str]:
     query = select(t.Point.id, t.Point.station)
-    return {point_id: station for point_id, station in connection.execute(query).all()}  # noqa: C416
+    return dict(raw_rows(connection, query))
 
 
 def annual_use(connection: Connection, point_ids: Iterable[int], day: date) -> list[tuple[int, int | None]]:
     """Each point's yearly consumption in millionths of a kWh."""
-    raw = type_coerce(t.Contract.annual_kwh, BigInteger)
-    query = select(t.Contract.point_id, raw).where(among(connection, t.Contract.point_id, point_ids), *running_on(day))
-    return [(point_id, use) for point_id, use in connection.execute(query).all()]
+    query = select(t.Contract.point_id, t.Contract.annual_kwh).where(
+        among(connection, t.Contract.point_id, point_ids), *running_on(day)
+    )
+    return raw_rows(connection, query)
 
 
 def without_contract(connection: Connection) -> bool:

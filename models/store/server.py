@@ -103,7 +103,8 @@ def as_owner(connection: Connection) -> Iterator[None]:
         "ALTER TABLE letter ENABLE ROW LEVEL SECURITY",
         *(f"DROP POLICY IF EXISTS {name} ON letter" for name in ("reading", "notices", "letters")),
         "CREATE POLICY reading ON letter FOR SELECT USING (true)",
-        f"CREATE POLICY notices ON letter FOR INSERT TO \"{prefix}dispatcher\" WITH CHECK (kind IN ('notice', 'poster'))",
+        f"CREATE POLICY notices ON letter FOR INSERT TO \"{prefix}dispatcher\" WITH CHECK (kind IN ('notice', "
+        "'poster'))",
         f'CREATE POLICY letters ON letter FOR INSERT TO "{prefix}care" WITH CHECK (true)',
         "RESET ROLE",
     )

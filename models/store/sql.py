@@ -5,7 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
-from sqlalchemy import ARRAY, ColumnElement, Connection, Integer, Table, Text, any_, cast, func, literal, select
+from sqlalchemy import (
+    ARRAY,
+    ColumnElement,
+    Connection,
+    Executable,
+    Integer,
+    Table,
+    Text,
+    any_,
+    cast,
+    func,
+    literal,
+    select,
+)
 
 from models.store.tables import History
 from models.text import POLISH_ORDER, fold
@@ -48,6 +61,12 @@ def alphabetical(connection: Connection, column: Any) -> Any:
 def matching(column: Any, text: str) -> list[ColumnElement[bool]]:
     """Conditions that a folded column holds every word of `text`."""
     return [column.contains(word, autoescape=True) for word in fold(text.replace("\0", "")).split()]
+
+
+def raw_rows(connection: Connection, query: Executable) -> list[Any]:
+    """The driver's own tuples, with no conversion: for the few queries that give very many rows."""
+    with connection.execute(query) as result:
+        return list(result.cursor.fetchall())
 
 
 def next_id(connection: Connection, table: Table) -> int:

@@ -160,6 +160,8 @@ class Stage(Base):
     end: Mapped[Instant | None]
     counts: Mapped[bool]
     """False when it is excluded or its outage is cancelled."""
+    unannounced: Mapped[bool]
+    """Whether its notice is late at either voltage. It only helps SQL find the points worth settling."""
     planned: Mapped[bool]
     public_notice: Mapped[date | None]
     individual_notice: Mapped[date | None]

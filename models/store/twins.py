@@ -14,7 +14,7 @@ from models.rules.calendar import day_of
 from models.rules.limits import OUTAGE_BASES
 from models.store import outages, points
 from models.store import tables as t
-from models.store.sql import among, joined
+from models.store.sql import among, joined, raw_rows
 
 ORDINARY = (r.Contract(0, "", r.LOW_VOLTAGE, "V"),)
 """Stands in for the contracts of any twin."""
@@ -90,7 +90,7 @@ def group(
         .group_by(link.point_id)
     )
     alike: dict[str, list[int]] = {}
-    for point_id, listed in connection.execute(query).all():
+    for point_id, listed in raw_rows(connection, query):
         alike.setdefault(listed, []).append(point_id)
     ids = {listed: list(map(int, listed.split(","))) for listed in alike}
     if with_unaffected:

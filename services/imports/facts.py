@@ -46,6 +46,7 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
         record = facts.build(kind, row.values)
         if record in incoming:
             job.unchanged += 1
+            job.findings.note(row.problem(_("It repeats row {row} and was counted once.", row=incoming[record].number)))
         elif not job.refuse(row, facts.problems(record, incoming, contracts.get(row.values.get("point_id", 0), ()))):
             first = keys.setdefault(facts.key_of(kind, record), row)
             # Two cases may come in on one day; anything else has one record to a key.

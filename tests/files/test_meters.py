@@ -16,7 +16,8 @@ def csire(version, *volumes, quality="CK0031", prolog=""):
         f"<EnergyProductMeasurement><SEQ>{at}</SEQ><Volume>{each}</Volume><QQ>{quality}</QQ></EnergyProductMeasurement>"
         for at, each in enumerate(volumes, 1)
     )
-    return f"""{prolog}<Message xmlns="urn:pl:oire:unk_6_1_1_1:v1"><DailyMeteringPointMeasurements><MeteringPointCode>{HOME}</MeteringPointCode>
+    return f"""{prolog}<Message xmlns="urn:pl:oire:unk_6_1_1_1:v1">
+    <DailyMeteringPointMeasurements><MeteringPointCode>{HOME}</MeteringPointCode>
     <BasicData><PeriodStart>2025-10-26T00:00:00+02:00</PeriodStart><DataVersionNumber>{version}</DataVersionNumber><EnergyProduct>
     <ProductType>CK1128</ProductType><ResolutionDuration>CK0098</ResolutionDuration>{rows}</EnergyProduct></BasicData></DailyMeteringPointMeasurements></Message>"""
 
@@ -52,7 +53,8 @@ def test_a_file_that_names_no_point_asks_for_one(local):
 def test_the_estimated_flag_is_kept_and_a_missing_flag_is_a_gap(local):
     local.load(
         "consumption",
-        "Data;Strefa;Wartość;Rodzaj;Status\n2025-06-10 1:00;T1;1;pobór [kWh];szacowane\n2025-06-10 2:00;T1;0;pobór [kWh];brak danych",
+        "Data;Strefa;Wartość;Rodzaj;Status\n2025-06-10 1:00;T1;1;pobór [kWh];szacowane\n2025-06-10 2:00;T1;0;"
+        "pobór [kWh];brak danych",
         ppe=HOME,
     )
     assert [row.cells[2:] for row in listings.point_readings(local.register, 1, 2025).rows] == [(1, "estimated")]

@@ -12,7 +12,10 @@ from services.imports import run
 from tests.files import workbooks
 from tests.helpers import FLAT, HOME, at, ppe
 
-CLEAN = f"Rodzaj;PPE;Początek;Koniec;Przyczyna\nnieplanowana;{HOME};2025-06-10 22:00;2025-06-11 06:00;śnieg, wąż\nplanowana;{FLAT};2025-06-12 08:00;2025-06-13 00:00;\n"
+CLEAN = (
+    f"Rodzaj;PPE;Początek;Koniec;Przyczyna\nnieplanowana;{HOME};2025-06-10 22:00;2025-06-11 06:00;śnieg, wąż\n"
+    f"planowana;{FLAT};2025-06-12 08:00;2025-06-13 00:00;\n"
+)
 CUTS = [
     (HOME, at("2025-06-10 22:00"), at("2025-06-11 06:00"), False),
     (FLAT, at("2025-06-12 08:00"), at("2025-06-13 00:00"), True),
@@ -33,9 +36,18 @@ SAVED = {
     "old mac": CLEAN.replace("\n", "\r"),
     "title and totals": "Przerwy, czerwiec, rejon A\n\n" + CLEAN + ";;;;\nRAZEM: 2;;;;\n",
     "english": CLEAN.replace("Rodzaj;PPE;Początek;Koniec;Przyczyna", "TYPE;delivery_point;Start time;End time;cause"),
-    "split times": f"Rodzaj;PPE;Data;Od;Do;Przyczyna\nawaria;{HOME};10.06.2025;22:00;6:00;śnieg, wąż\nplanowa;{FLAT};12.06.2025;8:00;24:00;",
-    "two split pairs": f"Rodzaj;PPE;Początek;Godzina;Koniec;Godzina;Przyczyna\nawaria;{HOME};10.06.2025;22:00;10.06.2025;6:00;śnieg, wąż\nplanowa;{FLAT};12.06.2025;8:00;13.06.2025;0:00;",
-    "utc": f"Rodzaj;PPE;Początek [UTC];Koniec [UTC];Przyczyna\nawaria;{HOME};2025-06-10 20:00;2025-06-11 04:00;śnieg, wąż\nplanowa;{FLAT};2025-06-12 06:00;2025-06-12 22:00;",
+    "split times": (
+        f"Rodzaj;PPE;Data;Od;Do;Przyczyna\nawaria;{HOME};10.06.2025;22:00;6:00;śnieg, wąż\nplanowa;{FLAT};"
+        "12.06.2025;8:00;24:00;"
+    ),
+    "two split pairs": (
+        f"Rodzaj;PPE;Początek;Godzina;Koniec;Godzina;Przyczyna\nawaria;{HOME};10.06.2025;22:00;10.06.2025;6:00;"
+        f"śnieg, wąż\nplanowa;{FLAT};12.06.2025;8:00;13.06.2025;0:00;"
+    ),
+    "utc": (
+        f"Rodzaj;PPE;Początek [UTC];Koniec [UTC];Przyczyna\nawaria;{HOME};2025-06-10 20:00;2025-06-11 04:00;śnieg, "
+        f"wąż\nplanowa;{FLAT};2025-06-12 06:00;2025-06-12 22:00;"
+    ),
 }
 
 
@@ -91,7 +103,8 @@ def test_an_unknown_header_is_asked_about_and_the_answer_is_remembered(local):
 def test_units_in_a_header_are_converted(local):
     local.load(
         "points",
-        f"PPE;Odbiorca;Napięcie;Grupa;Zużycie roczne (MWh);Limit jednorazowy nieplanowany [min]\n{ppe(9)};A;nn;5;8,76;90",
+        f"PPE;Odbiorca;Napięcie;Grupa;Zużycie roczne (MWh);Limit jednorazowy nieplanowany [min]\n{ppe(9)};A;nn;"
+        "5;8,76;90",
     )
     local.outage(ppe(9), end="2025-06-10 10:00")
     assert local.states() == [("awaiting_claim", "2.50")]
@@ -129,3 +142,13 @@ def test_a_hostile_workbook_is_refused(local, member, words):
 def test_too_many_rows_are_refused_before_any_is_read(local, monkeypatch):
     monkeypatch.setattr(delimited, "MOST_ROWS", 2)
     assert "more than 2 rows" in local.problem("outages", CLEAN).message
+
+
+def test_units_in_a_row_of_their_own_are_used(local):
+    local.load("consumption", f"PPE;Od;Do;Energia\n;;;[MWh]\n{HOME};2025-06-01 00:00;2025-06-01 01:00;0,5")
+    assert local.energy("2025-06-01", "2025-06-01 01:00") == (500, 0)
+
+
+@pytest.mark.parametrize(("day", "notes"), [("03/04/2025", 1), ("13/04/2025", 0)])
+def test_slashed_dates_that_could_be_american_get_a_note(local, day, notes):
+    assert len(local.load("claims", f"PPE;Data wpływu;Dotyczy\n{HOME};{day};przerwy").notes) == notes

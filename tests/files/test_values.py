@@ -12,7 +12,8 @@ from tests.helpers import HOME, at
 @pytest.mark.parametrize(
     "text",
     [
-        "2025-06-10 08:00", "2025-06-10T08:00:00", "2025/06/10 8:00", "10.06.2025 8:00", "10/06/2025 08:00", "10-06-2025, 08.00",
+        "2025-06-10 08:00", "2025-06-10T08:00:00", "2025/06/10 8:00", "10.06.2025 8:00", "10/06/2025 08:00",
+        "10-06-2025, 08.00",
         "10 czerwca 2025 r., godz. 8:00", "wtorek, 10 cze 2025 08:00", "10 VI 2025 8:00", "June 10, 2025 8:00 AM",
         "2025-06-10T06:00:00Z", "2025-06-10 07:00 +0100", "2025-06-10 08:00 CEST", "45818,33333", "45818.3333333333",
     ],
@@ -70,7 +71,7 @@ def test_older_codes_are_accepted_and_spreadsheet_numbers_are_not():
         "PL_ZEWD_0001_05",
         "480548101000000001",
     ]
-    for cell in ("5,90541E+17", Decimal("4.80548101E+17")):
+    for cell in ("5,90541E+17", f"{HOME}.0", Decimal("4.80548101E+17")):
         with pytest.raises(Unreadable, match="formatted as text"):
             values.ppe(cell)
 

@@ -289,3 +289,9 @@ def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, locat
     issued = [letter for process in processes for letter in json.loads(process.communicate()[0])["letters"]]
     assert sorted(each["number"] for each in issued) == [f"BON/2025/{serial:05}" for serial in range(1, 13)]
     assert len({each["ppe"] for each in issued}) == 12 and safety.check(office.register) == (12, [])
+
+
+def test_a_failed_daily_backup_warns_but_does_not_stop_work(local):
+    safety.backup_folder(local.register).write_text("in the way")
+    local.clock.now += 86_400_000
+    assert local.outage(HOME).number and "daily backup failed" in local.register.warnings()[0]

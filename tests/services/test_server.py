@@ -18,14 +18,14 @@ WRITES = {
     "UPDATE contract SET town = 'x'": {"care"},
     "UPDATE price SET source = 'x'": {"care"},
     "DELETE FROM claim": {"care"},
-    "INSERT INTO letter SELECT id + 100, year, serial + 100, number, kind, day, point_id, contract_id, outage_id, ppe, recipient, amount, who, at, search, checksum, figures, pdf FROM letter": {
-        "care"
-    },
+    "INSERT INTO letter SELECT id + 100, year, serial + 100, number, kind, day, point_id, contract_id, "
+    "outage_id, ppe, recipient, amount, who, at, search, checksum, figures, pdf FROM letter": {"care"},
     "INSERT INTO closing VALUES (9, 2020, '', 0, '', '')": {"manager"},
     "UPDATE operator SET name = 'x'": set(),
     "DELETE FROM setting": set(),
     "UPDATE letter SET amount = 0": set(),
-    'INSERT INTO letter_grant SELECT id + 100, letter_id, root_id, point_id, contract_id, basis, start, "end", detail, source_id, amount, difference, seller, code_key FROM letter_grant': set(),
+    'INSERT INTO letter_grant SELECT id + 100, letter_id, root_id, point_id, contract_id, basis, start, "end", '
+    "detail, source_id, amount, difference, seller, code_key FROM letter_grant": set(),
     "DELETE FROM history": set(),
     "TRUNCATE history": set(),
     "ALTER TABLE letter DISABLE TRIGGER permanent": set(),

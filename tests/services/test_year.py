@@ -16,7 +16,10 @@ from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
 def test_the_quick_scan_finds_just_what_the_exact_rules_do(make_office, location, seed):
     office, pick = make_office(location, filled=False), random.Random(seed)
     rows = [
-        "PPE;Odbiorca;Napięcie;Grupa;Linia;Stacja;Zasilanie wspólne;Zużycie roczne;Limit roczny nieplanowany;Umowa od;Umowa do"
+        (
+            "PPE;Odbiorca;Napięcie;Grupa;Linia;Stacja;Zasilanie wspólne;Zużycie roczne;Limit roczny nieplanowany;"
+            "Umowa od;Umowa do"
+        )
     ]
     for index in range(1, 61):
         level, dates = (
@@ -24,7 +27,8 @@ def test_the_quick_scan_finds_just_what_the_exact_rules_do(make_office, location
             pick.choice([";"] * 5 + ["2025-05-01;", ";2025-08-31", ";2024-12-31"]),
         )
         rows.append(
-            f"{ppe(index)};O;{level};L{index % 2};S{index % 6};{'G' * (index in (7, 9))};1000;{pick.choice([''] * 8 + ['3'])};{dates}"
+            f"{ppe(index)};O;{level};L{index % 2};S{index % 6};{'G' * (index in (7, 9))};1000;"
+            f"{pick.choice([''] * 8 + ['3'])};{dates}"
         )
     office.load("points", "\n".join(rows))
     rows = ["Rodzaj;PPE;Linia;Stacja;Początek;Koniec;Powiadomiono"]
@@ -36,7 +40,8 @@ def test_the_quick_scan_finds_just_what_the_exact_rules_do(make_office, location
         where = pick.choice([f"{ppe(pick.randrange(1, 61))};;", f";;S{pick.randrange(6)}", f";;S{pick.randrange(3)}"])
         end = "" if pick.random() < 0.02 else iso_moment(start + pick.choice([1, 90, 700, 1300, 1900]) * MINUTE)
         rows.append(
-            f"{pick.choice(['planowana', 'awaria'])};{where};{iso_moment(start)};{end};{pick.choice(['', '', '2020-01-01', 'brak'])}"
+            f"{pick.choice(['planowana', 'awaria'])};{where};{iso_moment(start)};{end};"
+            f"{pick.choice(['', '', '2020-01-01', 'brak'])}"
         )
     office.load("outages", "\n".join(rows))
     office.clock.now = at("2026-01-05")

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QLabel,
     QMessageBox,
-    QProgressDialog,
     QPushButton,
     QTabWidget,
     QTextBrowser,
@@ -37,7 +36,7 @@ class Clerk:
         shown = [
             each
             for each in self.window.findChildren(QDialog)
-            if each.isVisible() and not isinstance(each, QProgressDialog)
+            if each.isVisible() and not isinstance(each, tasks.Waiting)
         ]
         return shown[-1] if shown else self.window
 

@@ -16,9 +16,9 @@ from desktop import application, help
 from desktop.window import SCREENS
 from models.rules.records import Scope
 from resources import i18n
+from scripts import cluster as postgres
 from services import demo, preferences, settings
 from services import office as administration
-from tests import cluster as postgres
 from tests.helpers import FLAT, HOME, Clock, pdf_text
 from tests.window.clerk import Clerk
 

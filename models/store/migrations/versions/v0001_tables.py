@@ -289,6 +289,7 @@ def upgrade() -> None:
         sa.Column("start", sa.BigInteger(), nullable=False),
         sa.Column("end", sa.BigInteger(), nullable=True),
         sa.Column("counts", sa.Boolean(), nullable=False),
+        sa.Column("unannounced", sa.Boolean(), nullable=False),
         sa.Column("planned", sa.Boolean(), nullable=False),
         sa.Column("public_notice", sa.Date(), nullable=True),
         sa.Column("individual_notice", sa.Date(), nullable=True),

@@ -1,4 +1,4 @@
-"""A throw-away PostgreSQL cluster on loopback."""
+"""A throw-away PostgreSQL cluster on loopback, for the tests and the benchmark."""
 
 import importlib.util
 import itertools
@@ -12,15 +12,15 @@ from pathlib import Path
 PASSWORD = "test-superuser"
 
 
-def binaries():
+def binaries() -> Path | None:
     if importlib.util.find_spec("psycopg") is None:
         return None
-    found = [*sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")), *filter(None, [shutil.which("initdb")])]
-    return Path(found[-1]).resolve().parent if found else None
+    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    return Path(found).resolve().parent if found else None
 
 
 class Cluster:
-    def __init__(self):
+    def __init__(self) -> None:
         self.folder, self._names = Path(tempfile.mkdtemp(prefix="bonifikata-pg-")), itertools.count()
         self._user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None
         (self.folder / "password").write_text(PASSWORD)
@@ -39,27 +39,27 @@ class Cluster:
             )
         self.start()
 
-    def _run(self, program, *arguments):
-        command = [binaries() / program, "-D", "data", *arguments]
+    def _run(self, program: str, *arguments: str) -> None:
+        command = [str((binaries() or Path()) / program), "-D", "data", *arguments]
         subprocess.run(command, cwd=self.folder, user=self._user, check=True, stdout=subprocess.DEVNULL, timeout=120)
 
-    def start(self):
+    def start(self) -> None:
         self._run("pg_ctl", "-w", "-l", "log", "start")
 
-    def stop(self):
+    def stop(self) -> None:
         self._run("pg_ctl", "-w", "-m", "fast", "stop")
 
-    def remove(self):
+    def remove(self) -> None:
         self.stop()
         shutil.rmtree(self.folder)
 
-    def url(self, database, user="postgres", password=PASSWORD):
+    def url(self, database: str, user: str = "postgres", password: str = PASSWORD) -> str:
         return f"postgresql://{user}:{password}@127.0.0.1:{self.port}/{database}"
 
-    def new_name(self):
+    def new_name(self) -> str:
         return f"office{next(self._names)}"
 
-    def new_database(self):
+    def new_database(self) -> str:
         from services import office
 
         office.set_up(url := self.url(self.new_name()), None)
