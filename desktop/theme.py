@@ -64,9 +64,11 @@ QPushButton::menu-indicator {{ subcontrol-position: right center; right: 6px; }}
 QLineEdit {{ background: {base}; border: 1px solid {line}; border-radius: 4px; padding: 4px; }}
 QLineEdit:focus {{ border-color: {accent}; }}
 QLineEdit[invalid="true"] {{ border-color: {bad}; }}
+QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{ width: 12px; height: 12px;
+    background: {base}; border: 1px solid {muted}; }}
 QComboBox {{ min-height: 24px; }}
 QTableView, QTextBrowser, QListWidget {{ border: 1px solid {line}; }}
-QListWidget::item {{ padding: 2px 4px; }}
+QListWidget::item {{ padding: 0 4px; min-height: 22px; }}
 QListWidget::item:selected {{ background: {selection}; color: {text}; }}
 QTableView::item {{ padding: 0 4px; }}
 QTableView::item:selected {{ background: {selection}; }}
@@ -80,7 +82,7 @@ QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTabBar::tab:focus {{ background: {selection}; }}
 QListWidget#sidebar {{ background: {sidebar}; color: #dbe6f3; border: 0; font-size: 11pt;
     outline: 0; padding-top: 8px; }}
-QListWidget#sidebar::item {{ padding: 9px 12px; border-left: 4px solid transparent; }}
+QListWidget#sidebar::item {{ padding: 6px 12px; border-left: 4px solid transparent; }}
 QListWidget#sidebar::item:hover {{ background: rgba(255, 255, 255, 20); }}
 QListWidget#sidebar::item:selected {{ background: rgba(255, 255, 255, 40); color: white; border-left-color: #f2a900; }}
 QListWidget#sidebar::item:focus {{ background: rgba(255, 255, 255, 70); }}

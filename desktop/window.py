@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidget, QTableView
 
@@ -62,7 +62,10 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._connect()
         if not self.restoreGeometry(QByteArray.fromBase64(preferences.get("geometry").encode())):
-            self.resize(self.screen().availableGeometry().size().boundedTo(QSize(1366, 768)))
+            room = self.screen().availableGeometry().size()
+            self.resize((room - QSize(20, 60)).boundedTo(QSize(1440, 860)))
+            if room.width() <= 1440:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.sidebar.setCurrentRow(list(SCREENS).index(first))
         self._poll()
 

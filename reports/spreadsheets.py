@@ -107,7 +107,9 @@ def _fill(sheet: Any, listing: Listing, rows: Sequence[Any], styles: dict[str, A
                 sheet.write_number(number, at, value / DAY if column.type == "duration" else value, style)
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, max(1, len(rows)), len(listing.columns) - 1)
-    sheet.set_landscape()
+    sheet.set_paper(9)  # A4
+    if len(listing.columns) > 6:
+        sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
 
 

@@ -143,4 +143,8 @@ def past(register: Register) -> Listing:
         Column(_("Amount"), "money"),
     ]
     with register.read() as connection:
-        return Listing(_("Hand-overs"), columns, [Row(tuple(row), row.id) for row in connection.execute(query)])
+        return Listing(
+            _("Hand-overs"),
+            columns,
+            [Row((row.id, row.at - row.at % 1000, *row[2:]), row.id) for row in connection.execute(query)],
+        )

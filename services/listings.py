@@ -297,7 +297,7 @@ def imports(register: Register) -> Listing:
         Row(
             (
                 row.id,
-                row.at,
+                row.at - row.at % 1000,
                 row.who,
                 row.files,
                 row.added,

@@ -1,5 +1,6 @@
 """Logging, restoring, correcting and cancelling outages."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -7,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from models import validation
+from models import labels, validation
 from models.errors import Conflict, Problem, Refusal
 from models.rules import records as r
 from models.rules.calendar import MINUTE, day_of
@@ -15,9 +16,11 @@ from models.store import outages, points, records
 from models.store.outages import Members
 from models.text import sort_key
 from resources.i18n import _
+from services import listings
 from services.register import Change, Register
 
 CLOCK_TOLERANCE = 5 * MINUTE
+_MOST_LISTED = 300
 
 
 def image(outage: r.Outage, members: Members, with_points: bool = False) -> dict[str, Any]:
@@ -162,23 +165,35 @@ def _is_off(stage: r.Stage, at: int) -> bool:
     return stage.start < at and (stage.end is None or stage.end > at)
 
 
-def still_off(register: Register, outage_id: int) -> list[tuple[r.Scope, int]]:
-    """The parts that can be restored apart, with their numbers of points."""
+def still_off(register: Register, outage_id: int) -> list[tuple[r.Scope, str]]:
+    """The parts that can be restored apart, with their labels."""
+    now, today = register.when()
     with register.read() as connection:
-        stages = [each for each in stored(connection, outage_id).stages if _is_off(each, register.clock() + 1)]
+        stages = [each for each in stored(connection, outage_id).stages if _is_off(each, now + 1)]
         off = records.having(connection, r.Point, "id", set().union(*outages.members(connection, stages)))
-    counts: dict[r.Scope, int] = {}
-    for point in off:
-        parts = (
+        singly = listings.names(
+            connection, [each.id for each in off if len(off) <= _MOST_LISTED or not each.station], today
+        )
+    counts = Counter(
+        scope
+        for point in off
+        for scope in {
             r.Scope(line=point.line),
             r.Scope(station=point.station),
-            r.Scope(station=point.station, circuit=point.circuit),
-        )
-        for scope in {*parts, *([r.Scope(ppe=point.ppe)] if len(off) <= 300 or not point.station else [])} - {
-            r.Scope()
-        }:
-            counts[scope] = counts.get(scope, 0) + 1
-    return sorted(counts.items(), key=lambda each: (bool(each[0].ppe), not each[0].line, sort_key(" ".join(each[0]))))
+            r.Scope("", "", point.station, point.circuit),
+        }
+    )
+    areas = sorted(
+        (each for each in counts if any(each) and counts[each] < len(off)),
+        key=lambda each: (not each.line, sort_key(" ".join(each))),
+    )
+    return [
+        *((each, f"{labels.scope(each)} · {_('points: {count}', count=counts[each])}") for each in areas),
+        *(
+            (r.Scope(point.ppe), f"{contract.customer} · {contract.address} · {point.ppe}")
+            for point, contract in singly.values()
+        ),
+    ]
 
 
 def restore(register: Register, original: r.Outage, at: int, scopes: Sequence[r.Scope] = (), reason: str = "") -> None:

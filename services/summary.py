@@ -323,13 +323,14 @@ def rendered(register: Register, found: Summary, suffix: str, publication: bool 
             found.customers_note,
             _("Blocked bonifications have no amount yet and are in no total."),
         ]
-        tables = [
-            *found.tables().values(),
+        about, sections = (
             Listing(_("About this report"), [Column(_("About this report"))], [Row((each,)) for each in notes if each]),
-        ]
+            found.tables(),
+        )
+        tables = [about, *sections.values()] if found.notice else [*sections.values(), about]
         if suffix == ".csv":
             return spreadsheets.csv_bytes(tables)
-        months = list(found.tables()).index("months")
+        months = tables.index(sections["months"])
         return spreadsheets.xlsx_bytes(
             tables,
             [spreadsheets.Chart(months, _("Minutes"), (2, 4)), spreadsheets.Chart(months, _("Bonifications"), (5,))],

@@ -47,7 +47,7 @@ class HandoverDialog(Dialog):
             _("Waiting"),
         )
         tabs.addTab(self.past, _("Hand-overs"))
-        self.arrange(tabs, None, button(_("Close"), self.reject), width=1120, height=580)
+        self.arrange(tabs, None, button(_("Close"), self.reject), width=1280, height=580)
         for form in self.dates:
             form.changed.connect(self._narrow)
         tasks.Loader(self, self.notice.say).load(

@@ -76,7 +76,7 @@ class OutageDialog(Dialog):
         self.form.set_text("number", original.number if original else "")
         self.effects, self.list = PageView(_("Effects")), QListWidget()
         self.list.setAccessibleName(_("Stages"))
-        self.list.setMaximumHeight(96)
+        self.list.setMaximumHeight(116)
         self._stages = panel(column(self.list))
         self._remove = button(_("Remove the stage"), self._remove_stage)
         self.save_button = button(_("Save"), self.submit, True)

@@ -9,7 +9,6 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.dialogs.base import Entry, FormDialog, conflict_text
 from desktop.widgets.basics import Label
-from models import labels
 from models.errors import Conflict, Refusal
 from models.fields import Field
 from models.rules.calendar import MINUTE
@@ -22,11 +21,11 @@ _END = Field("end", "", N_("Supply returned"), "time", True)
 
 
 class RestoreDialog(FormDialog):
-    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[tuple[Scope, int]]) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[tuple[Scope, str]]) -> None:
         self._register, self._outage, self._scopes, self._ticked = (
             desk.register,
             outage,
-            [scope for scope, _count in parts],
+            [scope for scope, _label in parts],
             list[Scope](),
         )
         now = desk.register.clock()
@@ -43,10 +42,9 @@ class RestoreDialog(FormDialog):
         search, self.parts = QLineEdit(placeholderText=_("Search")), QListWidget()
         search.setAccessibleName(_("Search"))
         self.parts.setAccessibleName(_("Area"))
-        for scope, count in parts:
-            QListWidgetItem(f"{labels.scope(scope)} · {_('points: {count}', count=count)}", self.parts).setCheckState(
-                Qt.CheckState.Unchecked
-            )
+        self.parts.setSpacing(3)
+        for _scope, label in parts:
+            QListWidgetItem(label, self.parts).setCheckState(Qt.CheckState.Unchecked)
         search.textChanged.connect(self._narrow)
         for widget in (
             Label(_("Tick the parts that have supply again. With none ticked, all of it has."), "muted"),

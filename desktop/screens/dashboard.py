@@ -97,7 +97,7 @@ class Dashboard(Screen):
             identity=lambda key: key.outage.id if name == "running" else key,
         )
         table.view.setMinimumHeight(height)
-        table.put_heading(title)
+        table.put_heading(title, {"running": 7, "notices": 4}.get(name, 5))
         return table, card(table)
 
     def _running(self, _query: Query, progress: Progress) -> Listing:

@@ -1,6 +1,7 @@
 """Punkty poboru: the register of points and customers, and each point's year."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.dialogs import records
 from desktop.dialogs.base import with_reason
-from desktop.dialogs.listing import HistoryView
+from desktop.dialogs.listing import show_history
 from desktop.screens.base import Screen, Tabs, split
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
 from desktop.widgets.charts import Limits
@@ -18,11 +19,11 @@ from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
 from models import labels
 from models.kinds import KINDS
-from models.listing import Column, Listing, Row
+from models.listing import Column, Listing, Query, Row
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
 from models.rules.records import Scope
 from resources.i18n import _
-from services import listings, points
+from services import history, listings, points
 
 _NOTHING = Listing("", (), ())
 
@@ -111,7 +112,6 @@ class Points(Screen):
 
     def _detail(self) -> QWidget:
         desk, care = self.desk, self.desk.can("care")
-        self._history = HistoryView(desk, "point")
         self.tabs = Tabs(
             _("Delivery point"),
             (
@@ -138,7 +138,7 @@ class Points(Screen):
                     ),
                 ),
                 (_("Details"), lambda: _Details(self)),
-                (_("History"), lambda: self._history),
+                (_("History"), self._history),
             ),
         )
         self.tabs.setMinimumHeight(190)
@@ -173,6 +173,18 @@ class Points(Screen):
             compact=True,
         )
         table.activated.connect(lambda key, _column: self.desk.go(opens, key) if opens else None)
+        return table
+
+    def _history(self) -> Table:
+        table = self._table(
+            "history",
+            _("History"),
+            lambda year: replace(history.listing(self.register, Query(), "point", year.point.id), total=None),
+            "",
+        )
+        table.activated.connect(
+            lambda _key, _column: show_history(self, self.desk, "point", self.shown.point.id if self.shown else 0)
+        )
         return table
 
     def _record(self, kind: str) -> None:
@@ -210,7 +222,6 @@ class Points(Screen):
             if year
             else ""
         )
-        self._history.entity_id = year.point.id if year else 0
         if year:
             self.limits.present(year)
         self.limits.update()

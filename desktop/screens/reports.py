@@ -52,7 +52,7 @@ class Reports(Screen):
             action.setCheckable(True)
         self.sections = QListWidget()
         self.sections.setAccessibleName(_("Reports"))
-        self.sections.setStyleSheet("QListWidget::item { padding: 5px; }")
+        self.sections.setStyleSheet("QListWidget::item { padding: 2px 5px; }")
         self.sections.addItems([_(title) for title in TITLES.values()])
         self.sections.setFixedWidth(self.sections.sizeHintForColumn(0) + 16)
         self.sections.setCurrentRow(0)

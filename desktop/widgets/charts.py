@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import theme
 from models import formats, labels
+from models.kinds import KINDS
 from models.rules.calendar import DAY, HOUR, day_of, day_start, year_start
 from resources.i18n import _
 from services.points import PointYear
@@ -98,7 +99,9 @@ class Limits(_Chart):
             _write(
                 painter,
                 QRectF(x, y, width, 15),
-                labels.basis(basis).capitalize(),
+                painter.fontMetrics().elidedText(
+                    _(KINDS["points"].by_name[basis].label), Qt.TextElideMode.ElideMiddle, int(width)
+                ),
                 "muted",
                 _LEFT,
             )

@@ -63,7 +63,7 @@ class Form(QWidget):
             return combo
         if field.type == "time" and self._register:
             timed = TimeEdit(field.name, self._register.clock)
-            timed.edit.setPlaceholderText(_(field.hint) or _("dd.mm.yyyy hh:mm"))
+            timed.edit.setPlaceholderText(_(field.hint) or _("yyyy-mm-dd hh:mm"))
             return timed
         if field.type == "paragraphs":
             area = QPlainTextEdit()
@@ -72,7 +72,7 @@ class Form(QWidget):
             return area
         if field.type == "ppe" and self._register:
             return PointEdit(self._register)
-        edit = QLineEdit(placeholderText=_(field.hint) or (_("dd.mm.yyyy") if field.type == "day" else ""))
+        edit = QLineEdit(placeholderText=_(field.hint) or (_("yyyy-mm-dd") if field.type == "day" else ""))
         if field.type == "password":
             edit.setEchoMode(QLineEdit.EchoMode.Password)
         return edit

@@ -113,7 +113,7 @@ class ScopePicker(QWidget):
         self.matches.setAccessibleName(_("Matches"))
         self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.matches.setFixedHeight((self.fontMetrics().height() + 4) * 5 + 4)
+        self.matches.setFixedHeight(5 * 22 + 4)
         self.edit = _ArrowsToList(self.matches)
         self.setLayout(column(self.edit, self.matches))
         self.setFocusProxy(self.edit)

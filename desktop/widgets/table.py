@@ -63,7 +63,7 @@ class Table(QWidget):
         """The identity of a row to select once it is loaded."""
         self._whole: Listing | None = None
         self._sort: tuple[int | None, bool] = (None, False)
-        self._filling, self._selects_first = False, True
+        self._filling, self._selects_first, self._most_columns = False, True, 10_000
         self._loaders = {each: tasks.Loader(self, self._failed, each) for each in (False, True)}
         self.model, self.view = QStandardItemModel(self), QTableView()
         self._set_up_view(title)
@@ -121,7 +121,7 @@ class Table(QWidget):
         for keys, action in (("Ctrl+C", self._copy), ("Ctrl+E", self.export), ("Ctrl+Shift+S", self._sort_by_current)):
             QShortcut(QKeySequence(keys), view, action, context=Qt.ShortcutContext.WidgetShortcut)
 
-    def put_heading(self, title: str) -> None:
+    def put_heading(self, title: str, most_columns: int) -> None:
         """For a table in a small card: its title and footer share one line above it."""
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
@@ -132,7 +132,7 @@ class Table(QWidget):
         self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.footer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.footer.setWordWrap(False)
-        self._selects_first = False
+        self._selects_first, self._most_columns = False, most_columns
 
     def reveal(self, identity: Any, search_text: Callable[[], str]) -> None:
         """Select a row. If it is not among the first, search for it by the text that `search_text` reads."""
@@ -299,21 +299,22 @@ class Table(QWidget):
             saved = [int(each) for each in preferences.get(self._widths_key()).split()]
         for at, width in enumerate(saved if len(saved) == len(page.columns) else self._fitted_widths(page)):
             self.view.setColumnWidth(at, width)
-        self.view.horizontalHeader().setStretchLastSection(bool(page.columns) and page.columns[-1].type not in NUMERIC)
+        last = page.columns[: self._most_columns][-1:]
+        self.view.horizontalHeader().setStretchLastSection(bool(last) and last[0].type not in NUMERIC)
+        for at in range(self._most_columns, len(page.columns)):
+            self.view.hideColumn(at)
 
     def _fitted_widths(self, page: Listing) -> list[int]:
         """As wide as the contents. If that overflows, the widest texts give way, within reason."""
         titles = [self.view.fontMetrics().horizontalAdvance(each.title) + 18 for each in page.columns]
         natural = [max(self.view.sizeHintForColumn(at) + 2, title, 64) for at, title in enumerate(titles)]
         room = self.view.width() - self.view.verticalScrollBar().sizeHint().width() - 4
-        for cap in (460, 320, 260, 220, 190, 170):
-            widths = [
-                min(width, max(cap, title)) if each.type == "text" else width
-                for width, title, each in zip(natural, titles, page.columns, strict=True)
-            ]
-            if sum(widths) <= room:
-                break
-        return widths
+        sizes = list(zip(natural, titles, page.columns, strict=True))
+        capped = {
+            cap: [min(width, max(cap, title)) if each.type == "text" else width for width, title, each in sizes]
+            for cap in (460, 320, 260, 220, 190, 170, 150, 130)
+        }
+        return next((widths for widths in capped.values() if sum(widths[: self._most_columns]) <= room), capped[190])
 
     def _widths_key(self) -> str:
         return f"columns.{self.name}.{language()}"

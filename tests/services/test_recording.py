@@ -108,7 +108,7 @@ def test_every_table_sorts_by_every_column(office):
 def test_an_outage_is_restored_in_stages(office):
     outage = office.outage(Scope(line="L1"), end=None)
     outages.restore(office.register, outage, at("2025-06-10 10:00"), [Scope(station="Łąkowa", circuit="1")])
-    assert dict(outages.still_off(office.register, outage.id))[Scope(line="L1")] == 2
+    assert [scope.ppe for scope, _label in outages.still_off(office.register, outage.id) if scope.ppe] == [FLAT, FIRM]
     assert isinstance(refused(outages.restore, office.register, outage, at("2025-06-11 14:00")), Conflict)
     outages.restore(office.register, office.opened(outage.id), at("2025-06-11 14:00"))
     assert {code: end for code, _start, end, _planned in office.cuts()} == {

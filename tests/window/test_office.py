@@ -126,6 +126,7 @@ def test_language_geometry_and_columns_are_remembered(qtbot, qapp, local):
     clerk = Clerk(qtbot, controller.window).go("points")
     clerk.table.view.setColumnWidth(1, 333)
     clerk.table.remember_widths()
+    clerk.window.showNormal()
     clerk.window.resize(700, 500)
     size = clerk.window.size()
     page = clerk.go("settings", "Program").window.screens["settings"].tabs.page()

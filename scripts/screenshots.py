@@ -1,0 +1,82 @@
+"""Regenerate the manual's pictures from the demo: python -m scripts.screenshots"""
+
+import os
+import tempfile
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from desktop import tasks
+from desktop.application import Controller
+from desktop.dialogs.importing import ImportDialog
+from desktop.dialogs.outage import OutageDialog
+from models.rules.calendar import WARSAW, instant
+from models.rules.records import Scope
+from services import demo
+from services.demo_data import on_station
+
+PICTURES = Path(__file__).resolve().parents[1] / "docs" / "images"
+NOW = instant(datetime(2026, 11, 18, 10, 30, tzinfo=WARSAW))
+
+
+def settle_down() -> None:
+    for _round in range(3):
+        loop, timer = QEventLoop(), QTimer()
+        timer.timeout.connect(lambda loop=loop: loop.quit() if tasks.idle() else None)
+        timer.start(60)
+        loop.exec()
+
+
+def save(widget: QWidget, name: str) -> None:
+    settle_down()
+    widget.grab().save(str(PICTURES / f"{name}.png"))
+    if isinstance(widget, QDialog):
+        widget.done(0)
+
+
+def take(window: Any, scratch: Path) -> None:
+    window.showNormal()
+    window.resize(1366, 728)
+    window.statusBar().hide()  # It names this computer's user.
+    for name in ("dashboard", "outages", "points", "cases", "reports"):
+        window.go(name)
+        save(window, name)
+    window.go("settings")
+    window.screens["settings"].tabs.setCurrentIndex(1)
+    save(window, "prices")
+    outage = OutageDialog(window, window.desk, planned=True, scope=Scope(station="Wzorcowo 2"))
+    outage.form.set_text("start", "26.11.2026 07:00")
+    outage.form.set_text("end", "8 h")
+    outage.show()
+    save(outage, "outage-form")
+    window.go("bonifications")
+    screen = window.screens["bonifications"]
+    screen.table.search.setText(on_station(0, 15))
+    save(window, "bonifications")
+    screen.pane.act()
+    settle_down()
+    save(next(each for each in window.findChildren(QDialog) if each.isVisible()), "letter")
+    (file := scratch / "rejestr.csv").write_text(
+        "Lp.;Rodzaj przerwy;Stacja;Data;Od;Do\n1;awaria;Wzorcowo 1;03.11.2026;22:10;1:40\n", encoding="utf-8"
+    )
+    wizard = ImportDialog(window, window.desk, [file])
+    wizard.show()
+    save(wizard, "import")
+
+
+def main() -> None:
+    PICTURES.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["BONIFIKATA_HOME"] = scratch
+        controller = Controller(QApplication([]), "pl")
+        with demo.build(clock=lambda: NOW) as register:
+            controller.open(register)
+            take(controller.window, Path(scratch))
+            settle_down()
+
+
+if __name__ == "__main__":
+    main()
