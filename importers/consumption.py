@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
-from importers import csire, headers, layouts, reader, series, sheets, times
+from importers import csire, headers, layouts, numbers, reader, series, sheets, times
 from importers.cells import Cell, Options, Unreadable, unwrapped
 from importers.collector import Collector, energy
 from importers.table import Row, Table
@@ -198,6 +198,8 @@ def read(path: Path, options: Options, saved: Mapping[str, str], collector: Coll
             csire.read(path, collector, progress)
             return
         for table, layout in reader.tables(path, KINDS["consumption"], options, saved, collector.findings, progress):
+            if not table.options.values and table.header.units.get("energy_kwh") in numbers.UNITS["kW"]:
+                table.options = replace(table.options, values="kw")
             if layout:
                 layouts.read(table, layout, collector)
             elif headers.is_stamped(table.header):

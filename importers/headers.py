@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from importers.cells import Cell, shown, unwrapped
@@ -113,10 +114,21 @@ def match(kind: Kind, index: int, row: Sequence[Cell], mapping: Mapping[str, str
         "date",
     }:  # With no column of dates, "Start time" must hold the whole moment.
         claims = {{"start_clock": "start", "end_clock": "end"}.get(name, name): found for name, found in claims.items()}
+    if claims.keys() & {"end", "end_clock"}:
+        claims.pop("length", None)  # It only repeats what the end says.
     best = {name: tuple(at for rank, at in found if rank == min(found)[0]) for name, found in claims.items()}
     columns = {name: found[0] for name, found in best.items()}
     units = {name: name_and_unit(titles[at])[1] for name, at in columns.items()}
     return Header(index, titles, columns, units, {name: found for name, found in best.items() if len(found) > 1})
+
+
+def _under(upper: Sequence[Cell], lower: Sequence[Cell]) -> Sequence[Cell]:
+    """A header of two rows: "Początek" above "Data" and "Godzina"."""
+    titles, over = list[Cell](), ""
+    for above, below in zip_longest(map(shown, upper), map(shown, lower), fillvalue=""):
+        over = above or over
+        titles.append(f"{over} {below}" if words(below) in ("data", "godzina", "godz") else below or above)
+    return titles if any(words(shown(each)) in ("godzina", "godz") for each in lower) else lower
 
 
 def find(kind: Kind, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
@@ -127,7 +139,8 @@ def find(kind: Kind, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
         wordy = sum(bool(re.match(r"[^\W\d]", title)) for title in header.titles)
         return len(header.columns) if wordy > 1 else 0, wordy
 
-    best = max((match(kind, index, row, mapping) for index, row in rows), key=merit, default=None)
+    stacked = [(index, _under(upper, row)) for (_above, upper), (index, row) in pairwise(rows[:10])]
+    best = max((match(kind, index, row, mapping) for index, row in (*rows, *stacked)), key=merit, default=None)
     return best and with_units_row(best, sheet)
 
 

@@ -34,7 +34,7 @@ def _with_saved(kind: Kind, sheet: Sheet, options: Options, saved: Mapping[str, 
 def _unrecognised_times(kind: Kind, sheet: Sheet, header: Header, options: Options) -> Iterator[Problem]:
     """A misnamed column of ends would silently leave every outage or request open."""
     name = {"outages": "end", "requests": "settled"}.get(kind.name)
-    if name is None or header.columns.keys() & {name, f"{name}_clock"}:
+    if name is None or header.columns.keys() & {name, f"{name}_clock", "length"}:
         return
     for at in header.unused:
         cells = [row[at] for row in sheet.head[header.index + 1 :] if at < len(row) and shown(row[at])]

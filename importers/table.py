@@ -12,10 +12,14 @@ from importers.headers import Header, titles_of
 from importers.sheet import Sheet
 from models.errors import Problem, Refusal
 from models.fields import Kind
+from models.rules.calendar import DAY
 from models.text import words
 from resources.i18n import _
 
-_TOTALS = re.compile(r"(razem|suma|ogolem|lacznie|podsumowanie|grand total|total|totals|sum)\b.{0,40}")
+_TOTALS = re.compile(
+    r"(razem|suma|ogolem|lacznie|podsumowanie|grand total|total|totals|sum"
+    r"|sporzadzil|sporzadzila|wygenerowano|wydrukowano|data wydruku|generated)\b.{0,80}"
+)
 _SHOWN_NOTES = 200
 
 
@@ -114,7 +118,10 @@ class Table:
         labelled = (
             bool(_TOTALS.fullmatch(words(label))) and sum(bool(re.search(r"[^\W\d]{4}", text)) for text in filled) <= 2
         )
-        if labelled or (len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()):
+        # Figures alone, with nothing that says what they belong to, are an unlabelled total.
+        naming = (at for name, at in self.header.columns.items() if name not in ("energy_kwh", "annual_kwh", "length"))
+        bare = not label and len(cells) == self.width and not any(shown(cells[at]) for at in naming)
+        if labelled or bare or (len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()):
             self.findings.note(
                 Problem(_("This row was taken for totals or a comment and left out."), "", self.sheet.label, number)
             )
@@ -184,6 +191,10 @@ class Table:
                 row.values[name] = None if moment is None else times.resolve(moment)
             except Unreadable as error:
                 self.findings.refuse(row.problem(str(error), name))
+        if (length := row.values.get("length")) is not None and len(self.findings.problems) == before:
+            if length > 366 * DAY:
+                self.findings.refuse(row.problem(_("This number is too large."), "length"))
+            row.values["end"] = row.values["start"] + length
         return len(self.findings.problems) == before
 
     def rows(self) -> Iterator[Row]:

@@ -95,6 +95,10 @@ def _clock(text: str, day: date | None) -> Written:
     offset = _ZONES.get(match["zone"])
     if match["sign"]:
         offset = int(f"{match['sign']}1") * (int(match["oh"]) * 60 + int(match["om"] or 0))
+    if match["sign"] == "-" and match["om"] and not (match["s"] or match["zone"]):
+        reach = timedelta(minutes=-(offset or 0)) - clock
+        if day is None or timedelta() < reach <= timedelta(hours=1):
+            raise Unreadable(_("This looks like a range of hours. Give the start and the end in columns of their own."))
     if minute > 59 or second > 59 or clock > timedelta(days=1) or abs(offset or 0) > 14 * 60:
         raise Unreadable(_("This is not a time of day. Write it as 08:00."))
     return Written(day, clock, offset)

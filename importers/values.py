@@ -24,6 +24,7 @@ _BLANKS = frozenset(
 _NONE_GIVEN = frozenset(
     {"brak", "nie", "brak powiadomienia", "bez powiadomienia", "nie powiadomiono", "none", "no", "no notice"}
 )
+_STILL_OFF = ("trwa", "nadal", "w toku", "ongoing")
 _SHEET_ERROR = re.compile(r"#(N/A|N/D!?|[A-ZĄ-Ż/0]{3,12}[!?]|#+)")
 _NUMERIC = re.compile(r"\d([.,]\d+)?E\+?\d+|\d{15,}[.,]0+|\d{1,3}([.,]\d{3}){4,}")
 _LOST_DIGITS = N_(
@@ -131,6 +132,14 @@ def parse(field: Field, cell: Cell, header_unit: str = "", mark: str = "likely_c
             return _voltage(cell, header_unit)
         case "number":
             return _number(field, cell, header_unit, mark)
+        case "length":
+            if not header_unit and re.fullmatch(r"[\d\s.,]+", shown(cell)):
+                raise Unreadable(_("Give the unit, in the header or in the cell: h or min."))
+            return round(numbers.number(cell, "h", header_unit, mark) * 3600) * 1000
+        case "time" | "clock" if (
+            field.name.startswith("end") and not field.required and words(shown(cell)) in _STILL_OFF
+        ):
+            return None
         case "integer":
             return int(_number(field, cell, "", "=comma"))
         case "choice":

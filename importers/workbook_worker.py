@@ -14,11 +14,11 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
+from importers import error_cells
 from importers.cells import LARGEST_UNPACKED, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
 
 FLAG = "--read-workbook"
 _MEMORY = 6 * 2**30
-_ERROR_CELL = re.compile(rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*\br="([A-Z]+)(\d+)"')
 
 
 class Fault(Exception):
@@ -43,27 +43,6 @@ def _inspect(path: str) -> None:
                     pass
 
 
-def _error_cells(path: str, sheet: str) -> Iterator[tuple[int, int]]:
-    """Where an XLSX sheet holds #N/A and the like, which the reader would give as empty."""
-    from defusedxml.ElementTree import fromstring
-
-    with zipfile.ZipFile(path) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            return
-        entries = fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")
-        link = next(
-            value for each in entries if each.get("name") == sheet for key, value in each.items() if key.endswith("}id")
-        )
-        links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        target = next(each.get("Target", "") for each in links if each.get("Id") == link)
-        with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as file:
-            tail = b""
-            while block := file.read(2**22):
-                block, tail = tail + block, block[-200:]
-                for letters, row in _ERROR_CELL.findall(block) if b't="e"' in block else ():
-                    yield int(row) - 1, sum((each - 64) * 26**power for power, each in enumerate(reversed(letters))) - 1
-
-
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
         if len(value) > LONGEST_CELL:
@@ -77,10 +56,10 @@ def _cell(value: Any) -> Any:
     return value
 
 
-def _rows(path: str, sheet: Any, zipped: bool) -> Iterator[list[Any]]:
+def _rows(path: str, sheet: Any) -> Iterator[list[Any]]:
     """From the sheet's first row and column. A cell merged downwards fills each of its rows."""
     errors: dict[int, list[int]] = {}
-    for row, column in _error_cells(path, sheet.name) if zipped else ():
+    for row, column in error_cells.of_sheet(path, sheet.name):
         errors.setdefault(row, []).append(column)
     merged: dict[int, list[int]] = {}
     for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
@@ -120,7 +99,7 @@ def messages(path: str) -> Iterator[tuple[Any, ...]]:
         if (sheet.end[0] + 1) * (sheet.end[1] + 1) > MOST_WORKBOOK_CELLS or sheet.end[1] >= MOST_COLUMNS:
             raise Fault("cells")
         yield "sheet", about.name, sheet.end[0] + 1, about.visible != SheetVisibleEnum.Visible
-        rows, number = _rows(path, sheet, zipped), 1
+        rows, number = _rows(path, sheet), 1
         while chunk := list(islice(rows, 2000)):
             yield "rows", number, chunk
             number += len(chunk)

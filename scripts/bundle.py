@@ -8,6 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = ROOT / "dist" / "Bonifikata"
@@ -28,8 +29,8 @@ def dependencies(
 ) -> dict[str, metadata.Distribution]:
     for needed in map(Requirement, metadata.requires(name) or ()):
         wanted = needed.marker is None or any(needed.marker.evaluate({"extra": extra}) for extra in ("", *extras))
-        if wanted and needed.name.lower() not in found:
-            found[needed.name.lower()] = metadata.distribution(needed.name)
+        if wanted and canonicalize_name(needed.name) not in found:
+            found[canonicalize_name(needed.name)] = metadata.distribution(needed.name)
             dependencies(needed.name, needed.extras, found)
     return found
 

@@ -107,7 +107,12 @@ class FormDialog(Dialog):
         ]
         if editors:
             next(
-                (editor for name, editor in editors if original is None and not self._initial.get(name)), editors[0][1]
+                (
+                    editor
+                    for name, editor in editors
+                    if self.form_of(name).fields[name].required and not self._initial.get(name)
+                ),
+                editors[0][1],
             ).setFocus()
 
     def texts(self) -> dict[str, str]:

@@ -58,7 +58,7 @@ class Reports(Screen):
         self.sections.setCurrentRow(0)
         self.sections.currentRowChanged.connect(self._section_chosen)
         self.table = Table(
-            "report",
+            "report.indices",
             _("Reports"),
             self._listing,
             _("There are no interruptions or bonifications in this period."),
@@ -128,6 +128,7 @@ class Reports(Screen):
     def _section_chosen(self, at: int) -> None:
         self._section = list(TITLES)[at]
         self.chart.setVisible(self._section == "months")
+        self.table.name = f"report.{self._section}"
         self.table.view.setAccessibleName(self.sections.item(at).text())
         self.table.refresh(fresh=True)
 

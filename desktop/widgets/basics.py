@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -46,18 +46,30 @@ class Notice(Label):
         self.setVisible(bool(self.text()))
 
 
+class Button(QPushButton):
+    """Enter presses the button that has the focus; elsewhere in a form it presses only the one made default."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.setAutoDefault(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            (self.showMenu if self.menu() else self.click)()
+        else:
+            super().keyPressEvent(event)
+
+
 def button(text: str, action: Callable[[], object], primary: bool = False) -> QPushButton:
-    made = QPushButton(text)
+    made = Button(text)
     made.setProperty("primary", primary)
-    made.setAutoDefault(False)
     made.clicked.connect(lambda: action())
     return made
 
 
-class MenuButton(QPushButton):
+class MenuButton(Button):
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self.setAutoDefault(False)
         self.setProperty("dropdown", True)
         self.setMenu(QMenu(self))
 

@@ -64,6 +64,7 @@ class Table(QWidget):
         self._whole: Listing | None = None
         self._sort: tuple[int | None, bool] = (None, False)
         self._filling, self._selects_first, self._most_columns = False, True, 10_000
+        self._own_widths = False
         self._loaders = {each: tasks.Loader(self, self._failed, each) for each in (False, True)}
         self.model, self.view = QStandardItemModel(self), QTableView()
         self._set_up_view(title)
@@ -236,6 +237,9 @@ class Table(QWidget):
         self._append(page, texts)
         if new_columns:
             self._lay_out_columns(page)
+        elif not more and not self._own_widths:
+            for at, width in enumerate(self._fitted_widths(page)[:-1]):
+                self.view.setColumnWidth(at, max(width, self.view.columnWidth(at)))
         if not more:
             self._select(kept, 0 if fresh else current.row(), max(0, current.column()))
             self.view.verticalScrollBar().setValue(0 if fresh else position)
@@ -297,7 +301,8 @@ class Table(QWidget):
         saved: list[int] = []
         with suppress(ValueError):
             saved = [int(each) for each in preferences.get(self._widths_key()).split()]
-        for at, width in enumerate(saved if len(saved) == len(page.columns) else self._fitted_widths(page)):
+        self._own_widths = len(saved) == len(page.columns)
+        for at, width in enumerate(saved if self._own_widths else self._fitted_widths(page)):
             self.view.setColumnWidth(at, width)
         last = page.columns[: self._most_columns][-1:]
         self.view.horizontalHeader().setStretchLastSection(bool(last) and last[0].type not in NUMERIC)
@@ -312,7 +317,7 @@ class Table(QWidget):
         sizes = list(zip(natural, titles, page.columns, strict=True))
         capped = {
             cap: [min(width, max(cap, title)) if each.type == "text" else width for width, title, each in sizes]
-            for cap in (460, 320, 260, 220, 190, 170, 150, 130)
+            for cap in (460, 320, 260, 220, 190, *(() if self._selects_first else (170, 150, 130)))
         }
         return next((widths for widths in capped.values() if sum(widths[: self._most_columns]) <= room), capped[190])
 
@@ -325,6 +330,7 @@ class Table(QWidget):
             self.remember_widths()
 
     def remember_widths(self) -> None:
+        self._own_widths = True
         preferences.put(
             **{self._widths_key(): " ".join(str(self.view.columnWidth(at)) for at in range(self.model.columnCount()))}
         )

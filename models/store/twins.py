@@ -64,6 +64,9 @@ def _chosen(connection: Connection, column: object, chosen: range | Collection[i
 
 def stage_ids(connection: Connection, start: int, end: int) -> tuple[int, int]:
     """Bounds for the ids of the stages that reach into a window: a cheap way to pass over other years."""
+    first, _last = outages.extent(connection)
+    if first is None or first > end:
+        return 0, 0
     query = select(func.min(t.Stage.id), func.max(t.Stage.id)).where(*_reaching(start, end))
     low, high = connection.execute(query).one()
     return low or 0, high or 0

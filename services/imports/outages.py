@@ -204,6 +204,8 @@ def take(job: Job, rows: Iterable[Row]) -> None:
     importer, by_number = _Importer(job), dict[str, dict[r.Stage, Entry]]()
     for row in rows:
         if found := importer.stage(row):
+            if found[0].end is None:
+                job.findings.note(row.problem(_("It has no end, so it counts as still under way.")))
             stages = by_number.setdefault(row.values.get("number", ""), {})
             job.unchanged += found[0] in stages
             stages.setdefault(found[0], (row, found[1]))

@@ -4,6 +4,7 @@ import zipfile
 from datetime import datetime, time
 
 import pytest
+import xlwt
 
 from importers import cells, delimited
 from models.listing import Query
@@ -43,6 +44,14 @@ SAVED = {
     "two split pairs": (
         f"Rodzaj;PPE;Początek;Godzina;Koniec;Godzina;Przyczyna\nawaria;{HOME};10.06.2025;22:00;10.06.2025;6:00;"
         f"śnieg, wąż\nplanowa;{FLAT};12.06.2025;8:00;13.06.2025;0:00;"
+    ),
+    "stacked header": (
+        f"Rodzaj;PPE;Początek;;Koniec;;Przyczyna\n;;Data;Godzina;Data;Godzina;\nawaria;{HOME};10.06.2025;22:00;"
+        f"11.06.2025;6:00;śnieg, wąż\nplanowa;{FLAT};12.06.2025;8:00;12.06.2025;24:00;"
+    ),
+    "durations": (
+        f"Rodzaj;PPE;Początek;Czas trwania [min];Przyczyna\nawaria;{HOME};10.06.2025 22:00;480;śnieg, wąż\nplanowa;"
+        f"{FLAT};12.06.2025 8:00;16:00;\n;;;1440;\nSporządził: dyspozytor"
     ),
     "utc": (
         f"Rodzaj;PPE;Początek [UTC];Koniec [UTC];Przyczyna\nawaria;{HOME};2025-06-10 20:00;2025-06-11 04:00;śnieg, "
@@ -152,3 +161,21 @@ def test_units_in_a_row_of_their_own_are_used(local):
 @pytest.mark.parametrize(("day", "notes"), [("03/04/2025", 1), ("13/04/2025", 0)])
 def test_slashed_dates_that_could_be_american_get_a_note(local, day, notes):
     assert len(local.load("claims", f"PPE;Data wpływu;Dotyczy\n{HOME};{day};przerwy").notes) == notes
+
+
+def test_a_spreadsheet_error_is_seen_in_xls_and_ods_too(local):
+    titles, cells = ["Rodzaj", "PPE", "Początek", "Koniec"], ["awaria", HOME, "2025-06-10 08:00"]
+    sheet = (book := xlwt.Workbook()).add_sheet("A")
+    for down, row in enumerate((titles, cells)):
+        for across, text in enumerate(row):
+            sheet.write(down, across, text)
+    sheet.row(1).set_cell_error(3, "#N/A!")
+    book.save(str(xls := local.folder / "a.xls"))
+    calc = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
+    plain = workbooks.ods(local.folder / "plain.ods", {"A": [titles, cells]})
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(ods := local.folder / "a.ods", "w") as target:
+        for name in source.namelist():
+            head, mark, tail = source.read(name).rpartition(b"</table:table-row>")
+            error = f'<table:table-cell xmlns:c="{calc}" c:value-type="error"/>'.encode() if mark else b""
+            target.writestr(name, head + error + mark + tail)
+    assert ["spreadsheet error" in local.problem("outages", path).message for path in (xls, ods)] == [True, True]

@@ -137,3 +137,9 @@ def test_others_changes_appear_by_themselves(clerk, local, qtbot):
     local.outage(HOME)
     qtbot.waitUntil(lambda: len(clerk.rows()) == 1, timeout=20_000)
     assert any(each.text() == "Edit…" for each in clerk.visible(QPushButton))
+
+
+def test_enter_on_cancel_does_not_save(clerk, local, qtbot):
+    cancel = clerk.press("New outage (Ctrl+N)").fill(scope="huta").captions()["Cancel"]
+    qtbot.keyClick(cancel, Qt.Key.Key_Return)
+    assert "Discard" in clerk.wait().text() and local.cuts() == []
