@@ -67,7 +67,7 @@ def scratch_copy(folder: Path) -> Path:
 def year(folder: Path, per_point: bool = False) -> Iterator[Result]:
     path = register(folder, per_point=per_point)
     for name in ("settle", "summary"):
-        bare, run = median(baselines.fetch(folder) for _each in range(3)), command(path, name, *YEAR, times=3)
+        bare, run = median(baselines.fetch(folder) for _each in range(5)), command(path, name, *YEAR, times=5)
         title = f"`{name}`" + (", a million separate outage rows" if per_point else "")
         yield (
             title,

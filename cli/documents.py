@@ -118,8 +118,8 @@ def close_year(
     context: typer.Context, year: Year, reason: Annotated[str, typer.Option(help="Needed to close it again.")] = ""
 ) -> None:
     """Store a year's figures as published."""
-    from services import summary
+    from services import publishing
 
     with opened(context) as register, watched() as progress:
-        summary.close_year(register, year, reason, progress)
+        publishing.close_year(register, year, reason, progress)
     print(_("The year {year} is closed.", year=year))

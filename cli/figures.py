@@ -156,7 +156,9 @@ def summary(
     with opened(context) as register, watched() as progress:
         found = service.summary(register, selection, as_of, progress)
         if out:
-            service.export(register, found, out, publication)
+            from services import publishing
+
+            publishing.export(register, found, out, publication)
     if found.notice:
         warn(found.notice)
     if as_json:

@@ -28,6 +28,7 @@ from services import (
     listings,
     outages,
     preferences,
+    publishing,
     quality,
     settlement,
     summary,
@@ -129,10 +130,10 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
         year = (register.when().today - timedelta(days=STORM_DAYS_AGO)).year
         found = summary.summary(register, Selection(year))
         written += [
-            summary.export(register, found, out / f"zestawienie-{year}{suffix}") for suffix in (".pdf", ".xlsx")
+            publishing.export(register, found, out / f"zestawienie-{year}{suffix}") for suffix in (".pdf", ".xlsx")
         ]
         written += [
-            summary.export(register, found, out / f"wskazniki-{year}{suffix}", True) for suffix in (".pdf", ".html")
+            publishing.export(register, found, out / f"wskazniki-{year}{suffix}", True) for suffix in (".pdf", ".html")
         ]
         study = quality.study(register, on_station(20, 10), Path(scratch, ANALYSER_FILE), Decimal(230))
         written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))

@@ -147,9 +147,8 @@ def _groups(
 
     start = year_start(day_of(min(each.start for each in outage.stages) - 1).year)
     end = year_start(day_of(max(each.end or max(now, each.start) for each in outage.stages) + 48 * HOUR).year + 1)
-    found = twins.group(
-        connection, list(own), start, end, twins.stage_ids(connection, start, end), {}, with_unaffected=True
-    )
+    bounds = twins.stage_ids(connection, start, end) if len(own) > 5000 else twins.ANY_STAGE
+    found = twins.group(connection, list(own), start, end, bounds, {}, with_unaffected=True)
     for ids, others in found.twins:
         progress(0, 0)
         alike: dict[tuple[r.Stage, ...], list[int]] = {}

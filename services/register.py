@@ -25,6 +25,7 @@ from services import files, preferences, snapshots
 
 T = TypeVar("T")
 Clock = Callable[[], int]
+MOST_REMEMBERED = 500
 
 
 def system_clock() -> int:
@@ -100,7 +101,7 @@ class Register:
         self.user, self.roles = system_user(), frozenset(server.ROLES)
         self.backed_up_on: date | None = None
         self.is_new, self._backup_failure = False, ""
-        self._remembered: dict[Hashable, tuple[Hashable, Any]] = {}
+        self._remembered: dict[Hashable, tuple[tuple[Hashable, int], Any]] = {}
         self._turns: dict[Hashable, threading.Lock] = {}
 
     @property
@@ -171,8 +172,8 @@ class Register:
             known = self._remembered.get(key)
             if known is None or known[0] != state:
                 known = (state, work())
-                recent = [each for each in list(self._remembered.items())[-11:] if each[0] != key]
-                self._remembered = dict([*recent, (key, known)])
+                valid = [each for each in list(self._remembered.items()) if each[1][0][0] == state[0]]
+                self._remembered = dict([*valid[-MOST_REMEMBERED:], (key, known)])
             result: T = known[1]
             return result
 

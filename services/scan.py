@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 from models.errors import Progress
 from models.rules import records as r
 from models.rules.calendar import year_start
-from models.rules.interruptions import Interruption, derive, is_unannounced
+from models.rules.interruptions import UNANNOUNCED, Interruption, spans, untangle
 from models.rules.limits import excesses
 from models.store import candidates, points, twins
 from models.store.sql import chunks
@@ -20,7 +20,8 @@ CHUNK = 20_000
 class Group(NamedTuple):
     point_ids: Sequence[int]
     contracts: Sequence[r.Contract]
-    stages: Sequence[r.Stage]
+    spans: Sequence[Interruption]
+    """Each stage's time, before any merging."""
     interruptions: Sequence[Interruption]
     """Those that began in the year."""
     history: Sequence[Interruption]
@@ -28,10 +29,8 @@ class Group(NamedTuple):
 
     def may_be_owed(self, settings: r.Settings) -> bool:
         """Errs only on the side of yes."""
-        for stage in self.stages:
-            if stage.planned and (
-                is_unannounced(stage, True) or (self.contracts is not twins.ORDINARY and is_unannounced(stage, False))
-            ):
+        for span in self.spans:
+            if span.marks & UNANNOUNCED:
                 return True
         return bool(excesses(self.history, self.contracts, settings))
 
@@ -62,17 +61,27 @@ def groups(
             else part
         )
         found = twins.group(connection, chosen, start, end, bounds, known)
+        # Twins have one contract throughout and no other feed, so of `derive` only these two steps remain.
+        shared: dict[int, list[Interruption]] = {}
         for ids, stages in found.twins:
-            interruptions = derive(stages, twins.ORDINARY, now)
-            own = (
-                interruptions
-                if not interruptions or interruptions[-1].start < end
-                else [each for each in interruptions if each.start < end]
+            if len(ids) == 1:
+                own = spans(stages, twins.ORDINARY, now)
+            else:
+                own = []
+                for stage in stages:
+                    own += shared.get(stage.id) or shared.setdefault(stage.id, spans([stage], twins.ORDINARY, now))
+            history = untangle(own)
+            begun = (
+                history if not history or history[-1].start < end else [each for each in history if each.start < end]
             )
-            yield Group(ids, twins.ORDINARY, stages, own, interruptions)
+            yield Group(ids, twins.ORDINARY, own, begun, history)
         for others in chunks(found.others, 2000):
             progress(done, len(parts))
             for point, contracts, all_stages, history in dossiers.timelines(connection, others, now).values():
                 yield Group(
-                    [point.id], contracts, all_stages, [each for each in history if start <= each.start < end], history
+                    [point.id],
+                    contracts,
+                    spans(all_stages, contracts, now),
+                    [each for each in history if start <= each.start < end],
+                    history,
                 )

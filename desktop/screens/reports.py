@@ -22,7 +22,7 @@ from models.rules.records import Scope
 from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary, add_up
 from models.text import sort_key
 from resources.i18n import _
-from services import summary
+from services import drill, publishing, summary
 
 
 class Reports(Screen):
@@ -155,7 +155,7 @@ class Reports(Screen):
         self._loader.load(
             lambda progress: (
                 summary.summary(register, selection, progress=progress),
-                summary.closing(register, selection.year),
+                publishing.closing(register, selection.year),
             ),
             lambda found: self._show(*found),
         )
@@ -189,7 +189,7 @@ class Reports(Screen):
             ListingDialog(
                 self,
                 _("Rows behind the figure"),
-                lambda _query, progress: summary.behind(self.register, found, wanted, progress),
+                lambda _query, progress: drill.behind(self.register, found, wanted, progress),
             ).open()
 
     def _view(self, data: bytes) -> None:
@@ -201,7 +201,7 @@ class Reports(Screen):
         register, selection = self.register, self.selection
         tasks.busy(
             self,
-            lambda progress: summary.rendered(
+            lambda progress: publishing.rendered(
                 register, summary.summary(register, selection, progress=progress), ".pdf", publication
             ),
             self._view,
@@ -214,7 +214,7 @@ class Reports(Screen):
         ):
             tasks.busy(
                 self,
-                lambda progress: summary.export(
+                lambda progress: publishing.export(
                     register, summary.summary(register, selection, progress=progress), path
                 ),
                 self.desk.wrote,
@@ -224,7 +224,7 @@ class Reports(Screen):
         year = self.selection.year
         tasks.busy(
             self,
-            lambda _progress: summary.closing(self.register, year),
+            lambda _progress: publishing.closing(self.register, year),
             lambda closing: self._view(closing[2]) if closing else None,
         )
 
@@ -240,7 +240,7 @@ class Reports(Screen):
             None,
             _("Close the year"),
             [()],
-            lambda entry: summary.close_year(self.register, year, entry.reason, entry.progress),
+            lambda entry: publishing.close_year(self.register, year, entry.reason, entry.progress),
             lambda _none: self.desk.done(),
             intro=intro,
             action=_("Close the year"),

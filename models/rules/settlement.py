@@ -148,6 +148,6 @@ def settle(
         if wanted(each.day)
     ]
     for grant in grants.get(None, ()):
-        if grant.anchor.start < now and wanted(day_of(grant.anchor.start)):
+        if grant.first_day <= today and wanted(day_of(grant.anchor.start)):
             found.append(_withdrawn(grant, dossier))
     return sorted(found, key=lambda each: (each.anchor.start, each.basis))

@@ -10,7 +10,7 @@ from models.rules.calendar import HOUR, day_end, day_start
 from models.rules.limits import STATUTORY_HOURS
 from models.store import records
 from models.store import tables as t
-from models.store.sql import among
+from models.store.sql import among, unindexed
 
 
 def maybe_over(connection: Connection, chosen: range, start: int, end: int, bounds: tuple[int, int]) -> set[int]:
@@ -31,8 +31,12 @@ def maybe_over(connection: Connection, chosen: range, start: int, end: int, boun
     )
     query = (
         select(link.point_id)
-        .join(stage, stage.id == link.stage_id + 0)
-        .where(link.point_id >= chosen.start, link.point_id < chosen.stop, (link.stage_id + 0).between(*bounds))
+        .join(stage, stage.id == unindexed(connection, link.stage_id))
+        .where(
+            link.point_id >= chosen.start,
+            link.point_id < chosen.stop,
+            unindexed(connection, link.stage_id).between(*bounds),
+        )
         .where(stage.counts, stage.start <= end, or_(stage.end.is_(None), stage.end >= start))
         .group_by(link.point_id)
         .having(func.sum(share) > whole)

@@ -45,6 +45,11 @@ def among(connection: Connection, column: Any, values: Iterable[int] | Iterable[
     return typed.in_(select(func.json_each(json.dumps(listed)).table_valued("value").c.value))
 
 
+def unindexed(connection: Connection, column: Any) -> Any:
+    """Keeps SQLite, which has no statistics, from driving a query by this column's index."""
+    return column if on_server(connection) else column + 0
+
+
 def joined(connection: Connection, column: Any) -> ColumnElement[str]:
     """An aggregate: the values, separated by commas, in any order."""
     return func.string_agg(cast(column, Text), ",") if on_server(connection) else func.group_concat(column)

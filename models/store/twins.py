@@ -14,8 +14,9 @@ from models.rules.calendar import day_of
 from models.rules.limits import OUTAGE_BASES
 from models.store import outages, points
 from models.store import tables as t
-from models.store.sql import among, joined, raw_rows
+from models.store.sql import among, joined, raw_rows, unindexed
 
+ANY_STAGE = (0, 2**31 - 1)
 ORDINARY = (r.Contract(0, "", r.LOW_VOLTAGE, "V"),)
 """Stands in for the contracts of any twin."""
 
@@ -89,7 +90,7 @@ def group(
     link = t.StagePoint
     query = (
         select(link.point_id, joined(connection, link.stage_id))
-        .where(_chosen(connection, link.point_id, chosen), (link.stage_id + 0).between(*bounds))
+        .where(_chosen(connection, link.point_id, chosen), unindexed(connection, link.stage_id).between(*bounds))
         .group_by(link.point_id)
     )
     alike: dict[str, list[int]] = {}

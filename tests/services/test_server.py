@@ -5,7 +5,7 @@ import pytest
 from models.errors import Refusal, Unavailable
 from models.listing import Query
 from models.store import copying, server
-from services import documents, facts, handover, history, letters, log, preferences, safety, summary
+from services import documents, facts, handover, history, letters, log, preferences, publishing, safety
 from services import office as administration
 from services.imports.undo import undo
 from services.register import open_register
@@ -63,7 +63,7 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
     assert letters.issue_due(care.register, 2025).letters[0].number == "BON/2025/00002"
     handover.hand_over(care.register, care.folder / "billing.csv")
-    summary.close_year(manager.register, 2024)
+    publishing.close_year(manager.register, 2024)
     assert safety.backup(manager.register, manager.folder / "copy.sqlite").exists()
     assert {row.cells[1] for row in history.listing(manager.register, Query()).rows} == {
         each.register.user for each in staff.values()

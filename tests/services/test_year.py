@@ -8,7 +8,7 @@ from models.formats import iso_moment
 from models.rules.calendar import HOUR, MINUTE, year_start
 from models.rules.records import Outage, Scope, Stage
 from models.summary import Selection
-from services import dashboard, dossiers, facts, forecast, letters, settings, settlement, summary
+from services import dashboard, dossiers, drill, facts, forecast, letters, publishing, settings, settlement, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
 
 
@@ -71,7 +71,7 @@ def test_every_figure_is_the_sum_of_the_rows_behind_it(office):
     for name, table in tables.items():
         for at_column, column in enumerate(table.columns):
             for row in table.rows if column.type == "integer" else ():
-                behind = summary.behind(office.register, found, row.key._replace(**column.narrow or {}))
+                behind = drill.behind(office.register, found, row.key._replace(**column.narrow or {}))
                 assert len(behind.rows) == row.cells[at_column], (name, column.title)
 
 
@@ -92,13 +92,13 @@ def test_no_data_and_no_customers_give_a_report_that_says_so(make_office):
     register = make_office(filled=False).register
     found = summary.summary(register, Selection(2025))
     assert found.indices.maifi is None and "no customers" in found.notice
-    assert "nie ma przerw ani bonifikat" in pdf_text(summary.rendered(register, found, ".pdf"))
-    assert all(summary.rendered(register, found, suffix) for suffix in (".xlsx", ".csv", ".html"))
+    assert "nie ma przerw ani bonifikat" in pdf_text(publishing.rendered(register, found, ".pdf"))
+    assert all(publishing.rendered(register, found, suffix) for suffix in (".xlsx", ".csv", ".html"))
 
 
 def test_the_web_page_needs_no_other_file_and_escapes_text(local):
     local.load("operator", "Nazwa;Adres;Kod pocztowy;Miejscowość\n<script>x</script>;a;b;c", replace="nazwa")
-    page = summary.rendered(local.register, summary.summary(local.register, Selection(2025)), ".html").decode()
+    page = publishing.rendered(local.register, summary.summary(local.register, Selection(2025)), ".html").decode()
     assert "<script>" not in page and "src=" not in page and "href=" not in page
     assert all(part in page for part in ("SAIDI", "SAIFI", "MAIFI", "§ 48", "Liczba obsługiwanych odbiorców"))
 
@@ -108,15 +108,15 @@ def test_a_file_that_cannot_be_replaced_stays_whole(local, trouble):
     path = local.file("old", "report.xlsx")
     path.chmod(0o444) if trouble == "read-only" else local.file("", "~$report.xlsx")
     assert "report.xlsx" in str(
-        refused(summary.export, local.register, summary.summary(local.register, Selection(2025)), path)
+        refused(publishing.export, local.register, summary.summary(local.register, Selection(2025)), path)
     )
     assert path.read_text() == "old" and not list(local.folder.glob("*.part"))
 
 
 def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(office):
     outage = office.outage(HOME, "2024-06-10 08:00", "2024-06-10 10:00")
-    refused(summary.close_year, office.register, 2025)
-    summary.close_year(office.register, 2024)
+    refused(publishing.close_year, office.register, 2025)
+    publishing.close_year(office.register, 2024)
     assert "closed" in str(refused(office.outage, FLAT, "2024-07-01 08:00", "2024-07-01 09:00"))
     assert office.problem("outages", f"Rodzaj;PPE;Początek\nawaria;{FLAT};2024-07-01 08:00").question == "reason"
     assert office.problem("points", f"PPE;Odbiorca;Napięcie;Grupa\n{ppe(9)};A;nN;V").question == "reason"
@@ -124,7 +124,7 @@ def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(offic
     office.correct(outage, end="2024-06-10 12:00")
     found = summary.summary(office.register, Selection(2024))
     assert ("saidi.unplanned", "30.00", "60.00") in found.differences()
-    assert "30,00" in pdf_text(summary.closing(office.register, 2024)[2])
+    assert "30,00" in pdf_text(publishing.closing(office.register, 2024)[2])
     facts.save(office.register, "customers", {"year": "2024", "customers": "8", "note": "według sprawozdania"})
     assert summary.summary(office.register, Selection(2024)).indices.saidi["unplanned"] == 30
 
