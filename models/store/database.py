@@ -3,6 +3,7 @@
 import os
 import sqlite3
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -94,18 +95,32 @@ class Database:
     def __init__(self, target: Path | URL, wait: float = 30) -> None:
         self.path = target if isinstance(target, Path) else None
         self.name = str(target) if isinstance(target, Path) else without_password(target)
+        self._closed, self._closing = False, threading.Lock()
         self.engine = _file_engine(target, wait) if isinstance(target, Path) else server_engine(target, wait)
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
+        """Work that is still running when the database is closed does not leave its connection open."""
+        with in_plain_words():
+            connection = self.engine.connect()
+            try:
+                yield connection
+            finally:
+                with self._closing:
+                    if self._closed:
+                        connection.invalidate()
+                    connection.close()
 
     @contextmanager
     def read(self) -> Iterator[Connection]:
         """One consistent view of the register."""
-        with in_plain_words(), self.engine.connect() as connection:
+        with self._connected() as connection:
             connection.exec_driver_sql("BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield connection
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
-        with in_plain_words(), self.engine.connect() as connection:
+        with self._connected() as connection:
             connection.exec_driver_sql(
                 "BEGIN IMMEDIATE" if self.path else f"SELECT pg_advisory_xact_lock({WRITE_LOCK})"
             )
@@ -113,4 +128,6 @@ class Database:
             connection.commit()
 
     def close(self) -> None:
-        self.engine.dispose()
+        with self._closing:
+            self._closed = True
+            self.engine.dispose()

@@ -10,18 +10,18 @@ from tests.window.clerk import Clerk
 
 
 @pytest.fixture(autouse=True)
-def quiet_qt(qtbot, qapp):
-    """As in the application, cycles are collected on the UI thread alone."""
+def quiet_qt(qtbot, qapp, make_office):
+    """As in the application, cycles are collected on the UI thread alone. Windows go before their registers do."""
     theme.apply(qapp, "light")
     gc.disable()
     yield
     tasks.drop_all()
-    qtbot.waitUntil(tasks.idle, timeout=30_000)
     for widget in QApplication.topLevelWidgets():
         if widget.parent() is None and isinstance(widget, QDialog | MainWindow):
             widget.hide()
             widget.deleteLater()
     qtbot.wait(1)
+    qtbot.waitUntil(tasks.idle, timeout=30_000)
     gc.enable()
     gc.collect(1)
 
