@@ -11,6 +11,7 @@ from importers.table import Findings
 from models import blocks, formats
 from models.errors import Problem
 from models.rules.energy import round_half_up
+from models.shared_fields import ENERGY
 from resources.i18n import _
 
 Key = tuple[str, int, int]
@@ -78,7 +79,7 @@ class Collector:
                 reading=describe(ppe, start, step),
                 other=other,
             )
-            self.findings.refuse(self.problem(origin, message, value=kwh(packed)))
+            self.findings.refuse(self.problem(origin, message, ENERGY.header, kwh(packed)))
         elif kept == packed:
             slots[index], origins[index] = packed, origin
 

@@ -253,7 +253,7 @@ _ALL = (
         ("year",),
     ),
     Kind(
-        "customers",
+        "customer-counts",
         N_("Numbers of customers"),
         "manager",
         (
@@ -518,7 +518,7 @@ _ALL = (
         ("point_id", "day"),
     ),
     Kind(
-        "quality",
+        "quality-amounts",
         N_("Amounts for other quality parameters"),
         "care",
         (
@@ -548,7 +548,7 @@ _ALL = (
         ("point_id", "day", "parameter"),
     ),
     Kind(
-        "manual",
+        "manual-entries",
         N_("Manual entries"),
         "care",
         (

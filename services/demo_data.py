@@ -232,7 +232,7 @@ class Facts:
                 energy_kwh=Decimal(38),
             )
         self.add(
-            "quality",
+            "quality-amounts",
             ppe=on_station(20, 9),
             day=self.ago(19),
             parameter="flicker",

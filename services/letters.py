@@ -22,7 +22,7 @@ from services import dossiers, facts, files, forms, issuing, settings, settlemen
 from services.issuing import Draft, Issued, Issuer
 from services.register import Change, Register, When
 
-MANUAL_FIELDS = tuple(KINDS["manual"].by_name[name] for name in ("energy_kwh", "amount", "note"))
+MANUAL_FIELDS = tuple(KINDS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
 PREVIEWED = 25
 
 

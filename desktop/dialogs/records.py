@@ -28,12 +28,12 @@ TITLES = {
     "prices": N_("Price"),
     "tariffs": N_("Tariff"),
     "wages": N_("Average wage"),
-    "customers": N_("Number of customers"),
+    "customer-counts": N_("Number of customers"),
     "claims": N_("Claim for a bonification"),
     "requests": N_("Complaint or check"),
     "breaches": N_("Breach of a service standard"),
     "voltage": N_("Voltage deviation"),
-    "quality": N_("Amount for another quality parameter"),
+    "quality-amounts": N_("Amount for another quality parameter"),
 }
 INTROS = {
     "prices": N_(
@@ -41,8 +41,8 @@ INTROS = {
         "in here is only a suggestion: check it against URE's notice before saving."
     ),
     "tariffs": N_("The day of approval decides which year's average wage applies."),
-    "customers": N_("It replaces the number of points under contract on 31 December in this year's indices."),
-    "quality": N_("The law has a formula only for voltage. For other parameters enter the contract's amount."),
+    "customer-counts": N_("It replaces the number of points under contract on 31 December in this year's indices."),
+    "quality-amounts": N_("The law has a formula only for voltage. For other parameters enter the contract's amount."),
 }
 _VOLTS = (
     Field("volts", "", N_("or the measured voltage"), "number", unit="V"),
@@ -73,7 +73,7 @@ def fact(
         start,
         original,
         _(INTROS.get(kind_name, "")),
-        ask_reason=original is not None and kind_name != "customers",
+        ask_reason=original is not None and kind_name != "customer-counts",
     )
     if kind_name == "breaches":
         _offer_fitting_standards(dialog, desk)

@@ -137,14 +137,17 @@ class Cases(Screen):
                         desk, "voltage", _("No voltage deviations. Add a day, or read an analyser's file.")
                     ),
                 ),
-                (_("Other parameters"), lambda: FactsPage(desk, "quality", _(records.INTROS["quality"]))),
+                (
+                    _("Other parameters"),
+                    lambda: FactsPage(desk, "quality-amounts", _(records.INTROS["quality-amounts"])),
+                ),
             ),
         )
         self.claim_button, self.record = (
             button(_("New claim…"), lambda: records.fact(self, desk, "claims"), True),
             MenuButton(_("Record")),
         )
-        for kind in ("requests", "breaches", "voltage", "quality"):
+        for kind in ("requests", "breaches", "voltage", "quality-amounts"):
             self.record.add(f"{_(records.TITLES[kind])}…", partial(records.fact, self, desk, kind))
         self.analyser_button = button(_("Analyser's file…"), self._analyser)
         self.arrange(_("Cases"), self.tabs, self.claim_button, self.record, self.analyser_button)

@@ -33,7 +33,7 @@ _ENTITIES = {
     "requests": "request",
     "breaches": "breach",
     "voltage": "voltage_day",
-    "quality": "quality_amount",
+    "quality-amounts": "quality_amount",
 }
 
 

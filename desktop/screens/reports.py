@@ -251,8 +251,8 @@ class Reports(Screen):
 
         def show(stored: dict[str, Any] | None) -> None:
             if remove and stored:
-                records.remove_fact(self, self.desk, "customers", stored)
+                records.remove_fact(self, self.desk, "customer-counts", stored)
             else:
-                records.fact(self, self.desk, "customers", {"year": year}, stored)
+                records.fact(self, self.desk, "customer-counts", {"year": year}, stored)
 
         tasks.busy(self, lambda _progress: summary.customer_count(self.register, year), show)

@@ -31,6 +31,7 @@ class Areas:
                 r.Scope("", "", point.station, point.circuit),
             }:
                 self.members.setdefault(scope, []).append(point.id)
+        self.levels = {name for scope in self.members for name in ("line", "station") if getattr(scope, name)}
         self._alike: dict[tuple[str, ...], list[r.Scope]] = {}
         for scope in self.members:
             self._alike.setdefault(tuple(map(fold, scope)), []).append(scope)
@@ -55,6 +56,11 @@ class _Importer:
     def scope(self, row: Row) -> tuple[r.Scope, Sequence[int]] | None:
         """The narrowest of the columns counts."""
         ppe, line, station, circuit = (row.values.get(name, "") for name in r.Scope._fields)
+        wider = {"line": line and (ppe or station), "station": station and ppe}
+        for name in filter(wider.get, wider):
+            # Wider places are only checked, and only if the register keeps that level of the network at all.
+            if name in self.areas.levels and not self.areas.named(r.Scope(**{name: row.values[name]})):
+                self.job.findings.refuse(row.problem(_("No delivery point in the register lies on it."), name))
         if ppe:
             point_id = self.job.point_of(row)
             return (r.Scope(ppe), (point_id,)) if point_id else None

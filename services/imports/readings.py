@@ -7,6 +7,7 @@ from importers.collector import Collector, describe, kwh
 from models import blocks
 from models.blocks import Block
 from models.rules.calendar import day_of
+from models.shared_fields import ENERGY
 from models.store import readings
 from models.store.sql import chunks
 from resources.i18n import _
@@ -29,7 +30,8 @@ def _merged(job: Job, collector: Collector, incoming: Incoming, old: Block) -> B
             problem = collector.problem(
                 origins[index],
                 _("The reading {reading} is already stored as {value} kWh.", reading=reading, value=kwh(was)),
-                value=kwh(packed),
+                ENERGY.header,
+                kwh(packed),
             )
             if old.batch_id == new.batch_id and len(slots) == 1:
                 job.findings.refuse(problem)

@@ -210,6 +210,7 @@ def enter_reading(register: Register, texts: Mapping[str, str], reason: str = ""
                 each._replace(
                     message=each.message.replace(" (--replace)", ""),
                     field="reason" if each.question == "replace" else each.field,
+                    column="",
                     value="",
                 )
                 for each in report.problems

@@ -179,3 +179,10 @@ def test_a_spreadsheet_error_is_seen_in_xls_and_ods_too(local):
             error = f'<table:table-cell xmlns:c="{calc}" c:value-type="error"/>'.encode() if mark else b""
             target.writestr(name, head + error + mark + tail)
     assert ["spreadsheet error" in local.problem("outages", path).message for path in (xls, ods)] == [True, True]
+
+
+def test_the_narrowest_place_counts_but_an_unknown_wider_one_is_refused(local):
+    content = f"Rodzaj;Linia;Stacja;PPE;Początek;Koniec\nawaria;L1;Łąkowa;{HOME};2025-06-10 22:00;2025-06-11 06:00"
+    assert local.problem("outages", content.replace("L1", "L9")).column == "Linia"
+    local.load("outages", content)
+    assert local.cuts() == CUTS[:1]

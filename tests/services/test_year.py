@@ -125,7 +125,7 @@ def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(offic
     found = summary.summary(office.register, Selection(2024))
     assert ("saidi.unplanned", "30.00", "60.00") in found.differences()
     assert "30,00" in pdf_text(publishing.closing(office.register, 2024)[2])
-    facts.save(office.register, "customers", {"year": "2024", "customers": "8", "note": "według sprawozdania"})
+    facts.save(office.register, "customer-counts", {"year": "2024", "customers": "8", "note": "według sprawozdania"})
     assert summary.summary(office.register, Selection(2024)).indices.saidi["unplanned"] == 30
 
 

@@ -170,3 +170,10 @@ def test_a_table_pages_searches_sorts_and_exports_every_row(clerk, local, choose
     assert openpyxl.load_workbook(path).active.max_row == 251
     clerk.window.go("points", 254)
     assert clerk.wait().table.current() == 254
+
+
+def test_a_contracts_amount_for_another_parameter(clerk, local):
+    clerk.go("cases", "Other parameters").press("Add…").fill(
+        ppe=HOME, parameter="THD", amount="25", note="umowa"
+    ).save()
+    assert local.states() == [("awaiting_claim", "25.00")] and len(clerk.press("History").rows()) == 1

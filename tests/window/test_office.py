@@ -189,3 +189,10 @@ def test_moving_to_a_server_adding_an_account_and_signing_in_with_it(qtbot, qapp
     assert "tajne" not in (preferences.home() / "preferences.json").read_text()
     controller.window.close()
     controller.window.register.close()
+
+
+def test_a_manager_sets_the_number_of_customers(clerk):
+    clerk.go("reports").press("Set the number of customers…").fill(customers="10", note="sprawozdanie").save()
+    assert clerk.rows()[-1][1] == "10"
+    clerk.press("Go back to the counted number…").fill(reason="pomyłka").save("Remove")
+    assert clerk.rows()[-1][1] == "4"
