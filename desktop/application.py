@@ -2,6 +2,7 @@
 
 import gc
 import sys
+import time
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -33,6 +34,7 @@ def report_error(_kind: type[BaseException], error: BaseException, _trace: Trace
 
 def _load_ahead(progress: Progress) -> None:
     """Import what the first screen did not need, so that no later click waits for it."""
+    time.sleep(0.2)  # The window appears first; other slow work queues behind this.
     for name in (
         *(f"screens.{each}" for each in reversed(SCREENS)),
         "dialogs.importing",
@@ -109,6 +111,8 @@ class Controller(QObject):
                 self.dress()
             old.remember_geometry()
         assert register is not None
+        if old is None:
+            tasks.Loader(self, lambda _refusal: None, slow=True).load(_load_ahead, lambda _none: None)
         self.window = window = MainWindow(register, first)
         window.desk.replaced.connect(self.open, Qt.ConnectionType.QueuedConnection)
         window.show()
@@ -117,16 +121,13 @@ class Controller(QObject):
             old.deleteLater()
             if old.register is not register:
                 old.register.close()
-        QTimer.singleShot(
-            200, window, lambda: tasks.Loader(window, lambda _refusal: None).load(_load_ahead, lambda _none: None)
-        )
         if first == "dashboard":
             tasks.Loader(window, lambda _refusal: None).load(
                 lambda _progress: settings.current(register)[0],
                 lambda operator: window.go("set_up") if operator is None and register.can("administrator") else None,
             )
             tasks.Loader(
-                window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", True), slow=True
+                window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", True)
             ).load(
                 lambda _progress: register.daily_backup(),
                 lambda _none: window.refresh() if register.warnings() else None,

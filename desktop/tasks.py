@@ -39,13 +39,16 @@ class Task:
 
 
 class _Runner(QObject):
-    """Slow work has threads of its own, so a search never waits behind a year's settlement."""
+    """Slow work has a thread of its own, so a search never waits behind a year's settlement.
+
+    It has only one: Python runs one thread at a time, and each further one would take time from the window.
+    """
 
     finished = Signal(object, object, object)
 
     def __init__(self) -> None:
         super().__init__()
-        self.pools = {slow: ThreadPoolExecutor(3, "bonifikata") for slow in (False, True)}
+        self.pools = {False: ThreadPoolExecutor(3, "quick"), True: ThreadPoolExecutor(1, "slow")}
         self.pending: set[Task] = set()
         self.finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 

@@ -156,7 +156,7 @@ def _groups(
             alike.setdefault(own[point_id], []).append(point_id)
         for same in alike.values() or [ids]:
             yield same, twins.ORDINARY, own[same[0]], of_twins(same[0], others)
-    for chunk in chunks(found.others, 1000):
+    for chunk in chunks([*(point_id for point_id, _stages in found.unlike), *found.others], 1000):
         progress(0, 0)
         network = dossiers.Network(connection, chunk)
         for point in network.points:

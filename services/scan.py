@@ -8,9 +8,9 @@ from sqlalchemy import Connection
 from models.errors import Progress
 from models.rules import records as r
 from models.rules.calendar import year_start
-from models.rules.interruptions import UNANNOUNCED, Interruption, spans, untangle
+from models.rules.interruptions import UNANNOUNCED, Interruption, derive, spans, untangle
 from models.rules.limits import excesses
-from models.store import candidates, points, twins
+from models.store import candidates, points, records, twins
 from models.store.sql import chunks
 from services import dossiers
 
@@ -75,6 +75,11 @@ def groups(
                 history if not history or history[-1].start < end else [each for each in history if each.start < end]
             )
             yield Group(ids, twins.ORDINARY, own, begun, history)
+        signed = records.by_point(connection, r.Contract, [point_id for point_id, _stages in found.unlike])
+        for point_id, stages in found.unlike:
+            history = derive(stages, signed[point_id], now)
+            begun = [each for each in history if each.start < end]
+            yield Group([point_id], signed[point_id], spans(stages, signed[point_id], now), begun, history)
         for others in chunks(found.others, 2000):
             progress(done, len(parts))
             for point, contracts, all_stages, history in dossiers.timelines(connection, others, now).values():

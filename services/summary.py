@@ -46,9 +46,8 @@ def _worst(
     station_of = points.stations(connection) if survey.by_point else {}
     sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
     for length, number, ids in survey.by_point:
-        for station, size in (
-            Counter(map(station_of.__getitem__, ids)).items() if len(ids) > 1 else [(station_of[min(ids)], 1)]
-        ):
+        lying_on = [station_of[each] for each in ids]
+        for station, size in Counter(lying_on).items() if len(set(lying_on)) > 1 else [(lying_on[0], len(ids))]:
             cell = sums[station]
             cell[0] += number * size
             cell[1] += length * size

@@ -28,7 +28,10 @@ class Twins(NamedTuple):
 
 class Grouping(NamedTuple):
     twins: list[Twins]
+    unlike: list[tuple[int, list[r.Stage]]]
+    """Points that differ only by their contracts, with their stages in the window."""
     others: list[int]
+    """Points that need their whole history, and that of their other feeds."""
 
 
 def _not_ordinary(connection: Connection, chosen: range | Collection[int], start: int, end: int) -> set[int]:
@@ -53,8 +56,7 @@ def _not_ordinary(connection: Connection, chosen: range | Collection[int], start
         *points.running_on(last),
         *(getattr(contract, basis).is_(None) for basis in OUTAGE_BASES),
     )
-    fed = select(t.Point.id).where(t.Point.feed_group > "", _chosen(connection, t.Point.id, chosen))
-    return (doubtful - set(connection.scalars(ordinary))) | set(connection.scalars(fed))
+    return doubtful - set(connection.scalars(ordinary))
 
 
 def _chosen(connection: Connection, column: object, chosen: range | Collection[int]) -> ColumnElement[bool]:
@@ -99,23 +101,29 @@ def group(
     ids = {listed: list(map(int, listed.split(","))) for listed in alike}
     if with_unaffected:
         alike[""], ids[""] = sorted(set(chosen).difference(*alike.values())), []
+    needed = set().union(*ids.values())
     if len(known) > 200_000:
         known.clear()
-    known.update(outages.counted_stages(connection, set().union(*ids.values()).difference(known)))
-    special = _not_ordinary(connection, chosen, start, end)
-    found = Grouping([], [])
+    known.update(outages.counted_stages(connection, needed.difference(known)))
+    inside = {
+        stage.id: stage
+        for stage in map(known.get, needed)
+        if stage is not None and stage.start <= end and (stage.end is None or stage.end >= start)
+    }
+    # An interruption that may run across an edge of the window needs the point's whole history.
+    on_edge = {key for key, stage in inside.items() if stage.start <= start or (stage.end or 0) >= end}
+    fed = set(
+        connection.scalars(select(t.Point.id).where(t.Point.feed_group > "", _chosen(connection, t.Point.id, chosen)))
+    )
+    special, found = _not_ordinary(connection, chosen, start, end) | fed, Grouping([], [], [])
     for listed, point_ids in alike.items():
-        stages, on_edge = [], False
-        for stage in map(known.get, ids[listed]):
-            if stage is not None and stage.start <= end and (stage.end is None or stage.end >= start):
-                stages.append(stage)
-                # An interruption that may run across an edge needs the point's whole history.
-                on_edge = on_edge or stage.start <= start or (stage.end or 0) >= end
-        if on_edge:
+        stages = list(filter(None, map(inside.get, ids[listed])))
+        if not on_edge.isdisjoint(ids[listed]):
             found.others.extend(point_ids)
         elif stages or with_unaffected:
             if not special.isdisjoint(point_ids):
-                found.others.extend(each for each in point_ids if each in special)
+                found.others.extend(fed.intersection(point_ids))
+                found.unlike.extend((each, stages) for each in point_ids if each in special and each not in fed)
                 point_ids = [each for each in point_ids if each not in special]
             if point_ids:
                 found.twins.append(Twins(point_ids, stages))
