@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ASCII = bytes(range(128))
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 _LONGEST_LINE = 2**21
 
 
@@ -63,11 +64,7 @@ def _survey(path: Path, progress: Progress) -> tuple[str, set[int], int, bool]:
                 raise Unreadable(_("The file has more than {count} rows. Split it.", count=MOST_ROWS))
             if not block.isascii():
                 high.update(block.translate(None, _ASCII))
-                accented = (
-                    accented
-                    or len(re.findall(rb"\xc4[\x85\x87\x99]|\xc5[\x81\x82\x84\x9b\xba\xbc]|\xc3\xb3", block[:65536]))
-                    > 1
-                )
+                accented = accented or bool(_UTF8_LETTER.search(block))
             try:
                 decoder.decode(block, final=len(block) < _LONGEST_LINE)
             except UnicodeDecodeError:

@@ -131,6 +131,7 @@ def test_units_in_a_header_are_converted(local):
         (CLEAN.replace("śnieg", "x" * 40_000), "longer than"),
         (CLEAN.replace("śnieg,", "śnieg;"), "more cells"),
         (CLEAN.encode() + b"\xff", "not wholly in"),
+        ("Rodzaj;Müller".encode() + b"\xff", "not wholly in"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
 )
