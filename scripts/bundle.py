@@ -43,7 +43,6 @@ def copy_licences() -> None:
         listed.append(
             f"{name} {package.version}: "
             f"{str(about.get('license_expression') or about.get('license') or 'see its folder').splitlines()[0]}\n"
-            ""
         )
         for file in package.files or ():
             if re.match("licen[cs]e|copying|notice", file.name, re.IGNORECASE) and file.suffix not in (".py", ".pyc"):

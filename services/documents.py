@@ -13,7 +13,7 @@ from models import explain, formats
 from models.errors import Progress, Refusal, no_progress
 from models.rules import records as r
 from models.rules.calendar import day_end, day_of, day_start
-from models.rules.interruptions import contract_on, last_notice_day, nearest_contract
+from models.rules.interruptions import contract_on, nearest_contract
 from models.rules.results import Bonification, total
 from models.store import outages, records
 from models.text import sort_key
@@ -285,7 +285,3 @@ def notices(outage_id: int, only_higher: bool) -> Plan:
         ]
 
     return Plan("dispatcher", drafts, partial(_record_notice, outage_id, "individual_notice", only_higher))
-
-
-def notice_deadline(outage: r.Outage) -> date | None:
-    return min((last_notice_day(each.start) for each in outage.stages if each.planned), default=None)

@@ -59,8 +59,6 @@ class Forecast:
     cost: Cost = field(default_factory=Cost)
     first_limit: tuple[int, str] | None = None
     """The last instant that adds no excess at any point, and the limit passed next."""
-    next_limit: tuple[int, str] | None = None
-    """The first limit that a point still off has yet to pass."""
     hour_now: Cost = field(default_factory=Cost)
     hour_all: Cost = field(default_factory=Cost)
     """The next hour's cost, and an hour's cost once every point still off is over."""
@@ -194,8 +192,6 @@ def within(
             any_hour.append(_Share(ids, contract, full, [(now, now + HOUR)]))
             if breach[0] < now + HOUR:
                 this_hour.append(_Share(ids, contract, full, [(max(now, breach[0]), now + HOUR)]))
-            if breach[0] > now:
-                result.next_limit = min(breach, result.next_limit or breach)
     result.cost, result.hour_now, result.hour_all = (
         _cost(connection, shares, law, progress) for shares in (added, this_hour, any_hour)
     )

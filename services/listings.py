@@ -129,7 +129,7 @@ def outages(register: Register, query: Query) -> Listing:
     return Listing(_("Outages"), list(shown), rows, count)
 
 
-def letters(register: Register, query: Query, point_id: int | None = None) -> Listing:
+def letters(register: Register, query: Query) -> Listing:
     letter = t.Letter
     shown = {
         Column(_("Number")): letter.number,
@@ -143,7 +143,6 @@ def letters(register: Register, query: Query, point_id: int | None = None) -> Li
     conditions = [
         *matching(letter.search, query.text),
         *([letter.kind == query.view] if query.view else []),
-        *([letter.point_id == point_id] if point_id else []),
     ]
     with register.read() as connection:
         found, count = pages.page(
