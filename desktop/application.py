@@ -13,6 +13,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from desktop import tasks, theme
+from desktop.desk import WAIT
 from desktop.widgets import ask
 from desktop.window import SCREENS, MainWindow
 from models import formats
@@ -21,8 +22,6 @@ from resources import ROOT
 from resources.i18n import _, language, set_language
 from services import log, preferences, settings
 from services.register import Register, open_register
-
-_WAIT = 8
 
 
 def report_error(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
@@ -83,7 +82,7 @@ class Controller(QObject):
                 location, _("The register's file is no longer there. Connect its disk, or open it from its new place.")
             )
         else:
-            self._try(lambda: open_register(location, wait=_WAIT), location)
+            self._try(lambda: open_register(location, wait=WAIT), location)
 
     def _try(self, opener: Callable[[], Register], location: str) -> None:
         try:

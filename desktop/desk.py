@@ -7,6 +7,9 @@ from PySide6.QtCore import QObject, Signal
 from resources.i18n import _
 from services.register import Register
 
+WAIT = 8
+"""Seconds that a clerk's save waits for others before it says so."""
+
 
 class Desk(QObject):
     changed = Signal()

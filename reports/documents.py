@@ -15,7 +15,6 @@ from models.rules.records import Claim, Contract, Stage, VoltageDay
 from models.rules.results import Bonification, total
 from reports.choices import STATEMENTS
 from reports.fonts import BOLD
-from reports.grant import topic
 from reports.layout import ACCENT, GREY, LEFT, RIGHT, Pages
 from reports.stationery import Envelope, Letter, Stationery, site
 from resources.i18n import in_polish
@@ -189,7 +188,7 @@ def claim_form(paper: Stationery, envelope: Envelope, members: Sequence[Bonifica
         }
         pages.paragraph(
             "Wnoszę o udzielenie bonifikaty za "
-            f"{' oraz '.join(about[name] for name in dict.fromkeys(map(topic, members)))} w punkcie poboru "
+            f"{' oraz '.join(about[name] for name in dict.fromkeys(each.topic for each in members))} w punkcie poboru "
             f"{members[0].point.ppe}, w związku ze zdarzeniami:"
         )
         pages.table(("Zdarzenie", "Kwota"), rows, (85, 15), (1,))

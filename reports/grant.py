@@ -32,23 +32,13 @@ def in_words(amount: Decimal) -> str:
     return f"{'minus ' if amount < 0 else ''}{num2words(whole, lang='pl')} {unit} {grosze:02}/100"
 
 
-def topic(each: Bonification) -> str:
-    return (
-        "service"
-        if each.basis.startswith("service")
-        else "voltage"
-        if each.basis in ("voltage", "quality")
-        else "outage"
-    )
-
-
 def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
     topics: dict[str, dict[str, None]] = {}
     cited = []
     for each in members:
-        first = each.last_day if topic(each) == "service" else each.day
+        first = each.last_day if each.topic == "service" else each.day
         for regulation in in_force(law.tariff_regulations, first, each.last_day) if each.basis != "quality" else ():
-            topics.setdefault(regulation.journal, {})[topic(each)] = None
+            topics.setdefault(regulation.journal, {})[each.topic] = None
         if each.excess:
             cited += [
                 f"{act.cite('limits')} – rodzaje przerw i ich dopuszczalny czas"
@@ -139,7 +129,7 @@ def kind_of(members: Sequence[Bonification]) -> str:
 def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> bytes:
     with in_polish():
         amount, kind = total(each.difference for each in members), kind_of(members)
-        about = " oraz ".join(_SUBJECTS[name] for name in dict.fromkeys(map(topic, members)))
+        about = " oraz ".join(_SUBJECTS[name] for name in dict.fromkeys(each.topic for each in members))
         letter = Letter(
             paper, envelope, kind, f"{'korekty ' if kind == 'correction' else ''}bonifikaty za {about}", amount
         )

@@ -129,11 +129,7 @@ def work_list(register: Register, view: str = "", progress: Progress = no_progre
                 each,
             )
         )
-    covered = {
-        (each.point.id, "outage" if each.excess else "voltage", each.claim_day)
-        for each in pending
-        if each.claim_day and not each.grants
-    }
+    covered = {(each.point.id, each.topic, each.claim_day) for each in pending if each.claim_day and not each.grants}
     for case in register.remember("cases", lambda: load(register), 60):
         # A claim that made something due is on the list as that bonification.
         if not case.settled and (case.point.id, case.values.get("topic"), case.values["received"]) not in covered:

@@ -29,9 +29,7 @@ def running(register: Register, progress: Progress = no_progress) -> list[Runnin
     now = register.clock()
     with register.read() as connection:
         found = outages.unfinished(connection, now)
-    under_way = [
-        each for each in found if any(stage.start <= now and (stage.end or now + 1) > now for stage in each.stages)
-    ]
+    under_way = [each for each in found if any(stage.under_way(now) for stage in each.stages)]
     listed = [Running(each, forecast.of_outage(register, each.id, progress)) for each in under_way]
     return sorted(listed, key=lambda each: (each.forecast.first_limit is None, each.forecast.first_limit))
 

@@ -14,6 +14,7 @@ from models.kinds import KINDS
 from models.listing import Query
 from models.rules.calendar import HOUR, day_start
 from models.rules.quality import STEP
+from models.rules.results import total
 from models.store import outages as stored_outages
 from models.store.faults import of_file
 from models.summary import Selection
@@ -137,4 +138,4 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
         ]
         study = quality.study(register, on_station(20, 10), Path(scratch, ANALYSER_FILE), Decimal(230))
         written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))
-    return issued, sum((each.amount or Decimal(0) for each in issued), Decimal("0.00")), written
+    return issued, total(each.amount for each in issued), written

@@ -56,17 +56,11 @@ def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_o
         return issued
 
 
-def _claim(connection: Connection, claim_id: int) -> r.Claim:
-    if (claim := records.get(connection, r.Claim, claim_id)) is None:
-        raise Refusal(_("Someone else has removed this record in the meantime."))
-    return claim
-
-
 def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
     """It speaks of the days from `first`, by default the start of the year before the claim."""
 
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        claim, law = _claim(connection, claim_id), settings.law(connection)
+        claim, law = facts.existing(connection, r.Claim, claim_id), settings.law(connection)
         if claim.settled:
             raise Refusal(_("This claim is already settled."))
         dossier = dossiers.load(connection, [claim.point_id], when.now, law.settings)[0]
@@ -74,10 +68,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         covered = [
             each
             for each in settlement.of_points(connection, [claim.point_id], law, when)
-            if each.day <= claim.received
-            and each.contract == contract
-            and not each.basis.startswith("service")
-            and (each.basis in ("voltage", "quality")) == (claim.topic == "voltage")
+            if each.day <= claim.received and each.contract == contract and each.topic == claim.topic
         ]
         if any(each.status != "granted" and each.lines for each in covered) or any(
             each.ongoing and day_of(each.start) <= claim.received
@@ -117,7 +108,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         ]
 
     def record(change: Change, day: date) -> None:
-        claim = _claim(change.connection, claim_id)
+        claim = facts.existing(change.connection, r.Claim, claim_id)
         facts.store(change, claim, replace(claim, settled=max(day, claim.received)))
 
     return Plan("care", drafts, record)
@@ -125,9 +116,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
 
 def certificate(contract_id: int, first: date, last: date) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        contract = records.get(connection, r.Contract, contract_id)
-        if contract is None:
-            raise Refusal(_("Someone else has removed this record in the meantime."))
+        contract = facts.existing(connection, r.Contract, contract_id)
         if last < first:
             raise Refusal(_("This day is before {day}.", day=formats.day(first)), "last_day")
         if last > when.today:

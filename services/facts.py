@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 
@@ -18,6 +18,7 @@ from resources.i18n import _
 from services import forms, settings
 from services.register import Change, Register
 
+R = TypeVar("R")
 Values = Mapping[str, Any]
 
 
@@ -106,12 +107,15 @@ def opened(register: Register, kind_name: str, record_id: int) -> dict[str, Any]
         return _values(connection, _stored(connection, KINDS[kind_name], record_id))
 
 
-def _stored(connection: Connection, kind: Kind, record_id: int) -> Any:
-    assert kind.record is not None
-    found: Any = records.get(connection, kind.record, record_id)
-    if found is None:
+def existing(connection: Connection, kind: type[R], record_id: int) -> R:
+    if (found := records.get(connection, kind, record_id)) is None:
         raise Refusal(_("Someone else has removed this record in the meantime."))
     return found
+
+
+def _stored(connection: Connection, kind: Kind, record_id: int) -> Any:
+    assert kind.record is not None
+    return existing(connection, kind.record, record_id)
 
 
 def unchanged(current: Values, original: Values) -> None:

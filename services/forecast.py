@@ -22,11 +22,11 @@ from models.rules.law import Law
 from models.rules.limits import excesses, first_breach
 from models.rules.pricing import energy_lines
 from models.rules.results import ZERO, total
-from models.store import outages, points, records, twins
+from models.store import outages, points, twins
 from models.store.outages import Members
 from models.store.sql import chunks
 from resources.i18n import _
-from services import dossiers, settings
+from services import dossiers, listings, settings
 from services.outages import members_of, stored
 from services.register import Register
 
@@ -178,7 +178,7 @@ def within(
             if new:
                 result.over |= dict.fromkeys(ids, (new[0][0], sum(end - start for _basis, (start, end) in new)))
                 added.append(_Share(ids, contract, full, [period for _basis, period in new]))
-        running = [each for each in stages if each.start <= now and (each.end is None or each.end > now)]
+        running = [each for each in stages if each.under_way(now)]
         at = max(now - 1, running[0].start) if running else min(each.start for each in stages)
         # A stage with a set end is cut short, to see how long it may be.
         probe = full if running else interruptions_if(lambda stage: stage._replace(end=stage.start + 1))
@@ -225,14 +225,10 @@ def over_listing(register: Register, forecast: Forecast, most: int | None = None
     """The points taken over a limit, the worst first."""
     worst = sorted(forecast.over, key=lambda point_id: -forecast.over[point_id][1])[:most]
     with register.read() as connection:
-        codes = {each.id: each.ppe for each in records.having(connection, r.Point, "id", worst)}
-        contracts = records.by_point(connection, r.Contract, worst)
+        named = listings.names(connection, worst, register.when().today)
     rows = []
     for point_id in worst:
-        contract, (basis, length) = (
-            nearest_contract(contracts[point_id], register.when().today),
-            forecast.over[point_id],
-        )
-        rows.append(Row((codes[point_id], contract.customer, labels.basis(basis), length), contract.id))
+        (point, contract), (basis, length) = named[point_id], forecast.over[point_id]
+        rows.append(Row((point.ppe, contract.customer, labels.basis(basis), length), contract.id))
     columns = [Column(_("PPE"), "ppe"), Column(_("Customer")), Column(_("Limit")), Column(_("Excess"), "duration")]
     return Listing(_("Points over a limit"), columns, rows, len(forecast.over))

@@ -33,7 +33,9 @@ _ACTIONS = {
     "closed": N_("year closed"),
     "recovered": N_("backup restored"),
 }
-_KINDS = {records.TABLES[kind.record].name: kind for kind in KINDS.values() if kind.record} | {
+ENTITY_OF = {name: records.TABLES[kind.record].name for name, kind in KINDS.items() if kind.record}
+"""What the history calls each kind's records."""
+_KINDS = {entity: KINDS[name] for name, entity in ENTITY_OF.items()} | {
     "point": KINDS["points"],
     "contract": KINDS["points"],
     "outage": KINDS["outages"],

@@ -174,15 +174,7 @@ def still_off(register: Register, outage_id: int) -> list[tuple[r.Scope, str]]:
         singly = listings.names(
             connection, [each.id for each in off if len(off) <= _MOST_LISTED or not each.station], today
         )
-    counts = Counter(
-        scope
-        for point in off
-        for scope in {
-            r.Scope(line=point.line),
-            r.Scope(station=point.station),
-            r.Scope("", "", point.station, point.circuit),
-        }
-    )
+    counts = Counter(scope for point in off for scope in point.areas)
     areas = sorted(
         (each for each in counts if any(each) and counts[each] < len(off)),
         key=lambda each: (not each.line, sort_key(" ".join(each))),

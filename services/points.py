@@ -114,11 +114,8 @@ def _add_contract(change: Change, point: r.Point, contract: r.Contract) -> int:
 
 
 def _stored(connection: Connection, contract_id: int) -> tuple[r.Point, r.Contract]:
-    contract = records.get(connection, r.Contract, contract_id)
-    point = contract and records.get(connection, r.Point, contract.point_id)
-    if contract is None or not point:
-        raise Refusal(_("Someone else has removed this record in the meantime."))
-    return point, contract
+    contract = facts.existing(connection, r.Contract, contract_id)
+    return facts.existing(connection, r.Point, contract.point_id), contract
 
 
 def _flat(point: r.Point, contract: r.Contract) -> dict[str, Any]:

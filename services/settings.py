@@ -18,7 +18,7 @@ from models.rules import records as r
 from models.rules.law import Law, Regulation
 from models.store import records
 from resources import ROOT
-from resources.i18n import _
+from resources.i18n import N_, _
 from services.register import Change, Register
 
 WARNING_DAYS = 30
@@ -145,18 +145,11 @@ def expiries(register: Register) -> list[Expiry]:
     with register.read() as connection:
         figures, today = law(connection), register.when().today
     days, found = [today + timedelta(days=ahead) for ahead in range(WARNING_DAYS + 2)], []
-    if gap := next((day for day in days if figures.price_on(day) is None), None):
-        text = (
-            _("No price is entered for today.")
-            if gap == today
-            else _("The price runs out on {day}.", day=formats.day(gap - timedelta(days=1)))
-        )
-        found.append(Expiry("prices", gap, text))
-    if gap := next((day for day in days if figures.tariff_on(day) is None), None):
-        text = (
-            _("No tariff is entered for today.")
-            if gap == today
-            else _("The tariff runs out on {day}.", day=formats.day(gap - timedelta(days=1)))
-        )
-        found.append(Expiry("tariffs", gap, text))
+    for kind, on_day, lacking, ending in (
+        ("prices", figures.price_on, N_("No price is entered for today."), N_("The price runs out on {day}.")),
+        ("tariffs", figures.tariff_on, N_("No tariff is entered for today."), N_("The tariff runs out on {day}.")),
+    ):
+        if gap := next((day for day in days if on_day(day) is None), None):
+            text = _(lacking) if gap == today else _(ending, day=formats.day(gap - timedelta(days=1)))
+            found.append(Expiry(kind, gap, text))
     return found

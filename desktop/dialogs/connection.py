@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import WAIT, Desk
 from desktop.dialogs.base import Entry, FormDialog
 from desktop.widgets import ask
 from desktop.widgets.basics import button
@@ -16,9 +16,6 @@ from models.fields import YES_NO, Field
 from resources.i18n import N_, _
 from services import forms, office, preferences
 from services.register import Register, open_register
-
-WAIT = 8
-"""Seconds that a clerk's save waits for others before it says so."""
 
 _SERVER = (
     Field("host", "", N_("Server"), required=True),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTable
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.dialogs.base import Dialog
+from desktop.dialogs.base import REASON, Dialog
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, choice, column, row, scrolled
 from desktop.widgets.form import Form
@@ -51,7 +51,7 @@ _ANSWERS = (
     _question("encoding", N_("Encoding"), *((name, name) for name in ("utf-8", "cp1250", "iso-8859-2", "utf-16"))),
     Field("sheet", "", N_("Sheet"), hint=N_("empty: all that fit")),
     Field("replace", "", N_("Replace what is stored"), "choice", choices=YES_NO),
-    Field("reason", "", N_("Reason"), hint=N_("kept in the history")),
+    REASON,
 )
 _FOR_READINGS = ("ppe", "stamps", "values", "days")
 

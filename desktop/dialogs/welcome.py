@@ -8,7 +8,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import WAIT, Desk
 from desktop.dialogs import connection, records
 from desktop.dialogs.base import Dialog, Entry, FormDialog
 from desktop.widgets import ask
@@ -93,7 +93,7 @@ class Welcome(Dialog):
     def _retry(self) -> None:
         if not Path(self._location).exists():
             return  # Opening it would make a new, empty register in its place.
-        tasks.busy(self, lambda _progress: open_register(self._location, wait=connection.WAIT), self.finish)
+        tasks.busy(self, lambda _progress: open_register(self._location, wait=WAIT), self.finish)
 
     def _restore(self) -> None:
         from services import safety

@@ -3,7 +3,7 @@
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.screens.base import Screen, split
-from desktop.screens.panes import BonificationPane
+from desktop.screens.panes import BonificationPane, identity
 from desktop.widgets.basics import button, choice
 from desktop.widgets.table import Table
 from models import labels
@@ -16,10 +16,6 @@ from services import listings, settlement
 _ORDER = {status: rank for rank, status in enumerate(labels.STATUSES)}
 
 
-def _identity(each: Bonification) -> object:
-    return each.point.id, each.basis, each.anchor.start, each.anchor.detail
-
-
 class Bonifications(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
@@ -27,7 +23,7 @@ class Bonifications(Screen):
         views = [("", _("All")), *((name, _(label).capitalize()) for name, label in labels.STATUSES.items())]
         empty = _("No bonifications. They arise by themselves from outages, cases and voltage deviations.")
         self.table, self.pane = (
-            Table("bonifications", _("Bonifications"), self._listing, empty, views, slow=True, identity=_identity),
+            Table("bonifications", _("Bonifications"), self._listing, empty, views, slow=True, identity=identity),
             BonificationPane(desk),
         )
         this_year = self.register.when().today.year
@@ -66,7 +62,7 @@ class Bonifications(Screen):
 
     def reveal(self, target: Bonification) -> None:
         self.year.setCurrentIndex(0)
-        self.table.reveal(_identity(target), lambda: target.point.ppe)
+        self.table.reveal(identity(target), lambda: target.point.ppe)
 
     def issue_due(self) -> None:
         from desktop.dialogs import documents

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from desktop.desk import Desk
 from desktop.dialogs import records
 from desktop.screens.base import Screen, Tabs, split
-from desktop.screens.panes import BonificationPane, FactsPage, fact_history
+from desktop.screens.panes import BonificationPane, FactsPage, fact_history, identity
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
@@ -20,11 +20,7 @@ from services.cases import Case
 
 
 def _identity(key: Case | Bonification) -> object:
-    return (
-        (key.kind, key.values["id"])
-        if isinstance(key, Case)
-        else (key.point.id, key.basis, key.anchor.start, key.anchor.detail)
-    )
+    return (key.kind, key.values["id"]) if isinstance(key, Case) else identity(key)
 
 
 class CasePane(QWidget):

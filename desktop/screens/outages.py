@@ -140,9 +140,7 @@ class Outages(Screen):
         self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can("dispatcher")
         stages = outage.stages if outage and not outage.cancelled else ()
         self.text.present(page)
-        self.restore_button.setVisible(
-            dispatcher and any(each.start <= now and (each.end or now + 1) > now for each in stages)
-        )
+        self.restore_button.setVisible(dispatcher and any(each.under_way(now) for each in stages))
         self.notify.setVisible(
             dispatcher and any(each.planned and day_of(each.start) >= today and each.start > now for each in stages)
         )

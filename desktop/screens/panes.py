@@ -16,7 +16,7 @@ from models import formats
 from models.kinds import KINDS
 from models.rules.results import Bonification, total
 from resources.i18n import N_, _
-from services import listings
+from services import history, listings
 
 _FIXES = {
     "law": N_("Enter the amount…"),
@@ -25,20 +25,15 @@ _FIXES = {
     "tariff": N_("Enter the tariff…"),
     "wage": N_("Enter the wage…"),
 }
-_ENTITIES = {
-    "prices": "price",
-    "tariffs": "tariff",
-    "wages": "wage",
-    "claims": "claim",
-    "requests": "request",
-    "breaches": "breach",
-    "voltage": "voltage_day",
-    "quality-amounts": "quality_amount",
-}
+
+
+def identity(each: Bonification) -> object:
+    """Tells a bonification again after a reload, even if its end has moved."""
+    return each.point.id, each.basis, each.anchor.start, each.anchor.detail
 
 
 def fact_history(parent: QWidget, desk: Desk, kind_name: str, record_id: int) -> None:
-    show_history(parent, desk, _ENTITIES[kind_name], record_id)
+    show_history(parent, desk, history.ENTITY_OF[kind_name], record_id)
 
 
 class BonificationPane(QWidget):
@@ -100,7 +95,7 @@ class BonificationPane(QWidget):
                 self,
                 self.desk,
                 "claims",
-                {"ppe": self.chosen[0].point.ppe, "topic": "outage" if self.chosen[0].excess else "voltage"},
+                {"ppe": self.chosen[0].point.ppe, "topic": self.chosen[0].topic},
             )
         elif step == "letter":
             self.desk.go("letters", self.chosen[0].grants[-1].letters[-1])

@@ -34,6 +34,11 @@ class Point(NamedTuple):
     feed_group: str = ""
     id: int = 0
 
+    @property
+    def areas(self) -> "set[Scope]":
+        """Its line, station and circuit; an empty scope stands for any that it lacks."""
+        return {Scope(line=self.line), Scope(station=self.station), Scope("", "", self.station, self.circuit)}
+
 
 class Contract(NamedTuple):
     """One customer's time at a delivery point. Days are inclusive, limits are hours."""
@@ -90,6 +95,9 @@ class Stage(NamedTuple):
     id: int = 0
     exclusion: str = ""
     scope: Scope = Scope()
+
+    def under_way(self, now: int) -> bool:
+        return self.start <= now and (self.end is None or self.end > now)
 
 
 @dataclass(frozen=True, slots=True)

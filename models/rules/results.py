@@ -45,6 +45,13 @@ class Line(NamedTuple):
     note: str | None = None
 
 
+def topic_of(basis: str) -> str:
+    """service, or the topic of the claims that cover this basis: outage or voltage."""
+    if basis.startswith("service"):
+        return "service"
+    return "voltage" if basis in ("voltage", "quality") else "outage"
+
+
 class Anchor(NamedTuple):
     """What a bonification is for, in a form that a letter or a manual entry can keep."""
 
@@ -93,6 +100,10 @@ class Bonification:
     @property
     def basis(self) -> str:
         return self.anchor.basis
+
+    @property
+    def topic(self) -> str:
+        return topic_of(self.basis)
 
     @property
     def key(self) -> tuple[int, int, Anchor]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select
 
-from models.rules.results import Anchor, Grant
+from models.rules.results import Anchor, Grant, topic_of
 from models.store import tables as t
 from models.store.sql import among, insert_rows, next_id
 from models.text import fold
@@ -109,10 +109,9 @@ def code_key(connection: Connection, grant_id: int | None) -> str:
 
 
 def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, str], list[date]]:
-    """By point and claim topic, the days of the letters that granted something."""
+    """By point and topic, the days of the letters that granted something."""
     row, found = t.LetterGrant, dict[tuple[int, str], list[date]]()
     query = select(row.point_id, row.basis, t.Letter.day).join(t.Letter, t.Letter.id == row.letter_id)
     for point_id, basis, day in connection.execute(query.where(among(connection, row.point_id, point_ids))):
-        if not basis.startswith("service"):
-            found.setdefault((point_id, "voltage" if basis in ("voltage", "quality") else "outage"), []).append(day)
+        found.setdefault((point_id, topic_of(basis)), []).append(day)
     return found

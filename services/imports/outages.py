@@ -25,11 +25,7 @@ class Areas:
     def __init__(self, network: Iterable[r.Point]) -> None:
         self.members: dict[r.Scope, list[int]] = {}
         for point in network:
-            for scope in {
-                r.Scope(line=point.line),
-                r.Scope(station=point.station),
-                r.Scope("", "", point.station, point.circuit),
-            }:
+            for scope in point.areas:
                 self.members.setdefault(scope, []).append(point.id)
         self.levels = {name for scope in self.members for name in ("line", "station") if getattr(scope, name)}
         self._alike: dict[tuple[str, ...], list[r.Scope]] = {}
