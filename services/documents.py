@@ -67,7 +67,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         contract = nearest_contract(dossier.contracts, claim.received)
         covered = [
             each
-            for each in settlement.of_points(connection, [claim.point_id], law, when)
+            for each in settlement.of_dossiers(connection, [dossier], law, when)
             if each.day <= claim.received and each.contract == contract and each.topic == claim.topic
         ]
         if any(each.status != "granted" and each.lines for each in covered) or any(

@@ -264,5 +264,5 @@ def year_of(register: Register, contract_id: int, year: int) -> PointYear:
             over,
             used,
             numbers,
-            settlement.of_points(connection, [point.id], law, when, year),
+            settlement.of_dossiers(connection, [dossier], law, when, year),
         )

@@ -1,6 +1,6 @@
 """Interruptions, bonifications and consumption, as the facts give them. Nothing here writes."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -34,6 +34,21 @@ def _days_needed(dossier: Dossier, wanted: Callable[[date], bool]) -> Iterator[d
             yield from (record.day, record.day - timedelta(days=7))
 
 
+def of_dossiers(
+    connection: Connection, loaded: Iterable[Dossier], law: Law, when: When, year: int | None = None
+) -> list[Bonification]:
+    def wanted(day: date) -> bool:
+        return year is None or day.year == year
+
+    by_point = {each.point.id: each for each in loaded}
+    meters = dossiers.Meters(connection, by_point, lambda point_id: _days_needed(by_point[point_id], wanted))
+    return [
+        each
+        for point_id, dossier in by_point.items()
+        for each in rules.settle(dossier, meters.of(point_id), law, when.now, when.today, wanted)
+    ]
+
+
 def of_points(
     connection: Connection,
     point_ids: Collection[int],
@@ -42,19 +57,10 @@ def of_points(
     year: int | None = None,
     progress: Progress = no_progress,
 ) -> list[Bonification]:
-    def wanted(day: date) -> bool:
-        return year is None or day.year == year
-
-    def of_chunk(chunk: list[int]) -> Iterator[Bonification]:
-        loaded = {each.point.id: each for each in dossiers.load(connection, chunk, when.now, law.settings)}
-        meters = dossiers.Meters(connection, chunk, lambda point_id: _days_needed(loaded[point_id], wanted))
-        for point_id, dossier in loaded.items():
-            yield from rules.settle(dossier, meters.of(point_id), law, when.now, when.today, wanted)
-
     found: list[Bonification] = []
     for done, chunk in enumerate(chunks(sorted(point_ids), 1000)):
         progress(done * 1000, len(point_ids))
-        found += of_chunk(chunk)
+        found += of_dossiers(connection, dossiers.load(connection, chunk, when.now, law.settings), law, when, year)
     return found
 
 

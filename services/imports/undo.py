@@ -28,10 +28,10 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     point_ids, law = {row.point_id for row in later if row.point_id}, settings.law(connection)
     known = {each.point.id: each for each in dossiers.load(connection, point_ids, when.now, law.settings)}
     granted: dict[str, list[Any]] = {}
-    for each in settlement.of_points(connection, point_ids, law, when):
+    for each in settlement.of_dossiers(connection, known.values(), law, when):
         for number in (number for grant in each.grants for number in grant.letters):
             granted.setdefault(number, []).append((each.lines, each.claim_day, each.contract, each.excess))
-    grounds = {}
+    grounds, operator = {}, settings.operator(connection)
     for row in later:
         facts: Any = granted.get(row.number)
         if facts is None and row.point_id in known:
@@ -39,7 +39,7 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
                 [each for each in known[row.point_id].interruptions if each.start < row.at],
                 known[row.point_id].claims,
             )
-        grounds[row.number] = (settings.operator(connection), facts)
+        grounds[row.number] = (operator, facts)
     return grounds
 
 
