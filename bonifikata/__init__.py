@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, or open the window if there is none. Gives the exit status."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     if words[:1] == ["--read-workbook"]:  # A bundled program starts itself as its own worker.
-        from importers import workbook_worker
+        from importers.containers import workbook_worker
 
         workbook_worker.main(words[1])
         return 0

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from importers.values import is_email
+from importers.cells.values import is_email
 from models import labels
 from models.errors import Refusal
 from models.rules import records as r

@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from importers.values import NOT_RECORDED
+from importers.cells.values import NOT_RECORDED
 from models import formats
 from models.errors import Problem, Progress, no_progress
 from models.fields import Field, Kind

@@ -8,8 +8,8 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from importers import times, values
-from importers.cells import Unreadable, tidy
+from importers.cells import times, values
+from importers.cells.cell import Unreadable, tidy
 from models.errors import Problem, Refusal
 from models.fields import Field
 from models.rules.calendar import HOUR, MINUTE, day_of

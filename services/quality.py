@@ -6,9 +6,9 @@ from decimal import Decimal
 from pathlib import Path
 from statistics import median
 
-from importers import analyser
-from importers.cells import Options as Options
-from importers.table import Findings
+from importers.analysers import analyser
+from importers.cells.cell import Options as Options
+from importers.tables.table import Findings
 from models import formats, labels
 from models.errors import Problem, Progress, Refusal, no_progress
 from models.listing import Column, Listing, Row

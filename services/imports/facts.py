@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from importers.table import Row
+from importers.tables.table import Row
 from models import validation
 from models.fields import Kind
 from models.rules import records as r

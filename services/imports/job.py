@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from importers.table import Findings, Row
+from importers.tables.table import Findings, Row
 from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from importers.table import Row
-from importers.values import NOT_RECORDED
+from importers.cells.values import NOT_RECORDED
+from importers.tables.table import Row
 from models import formats, validation
 from models.rules import records as r
 from models.store import outages as stored_outages

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 
-from importers.table import Row
+from importers.tables.table import Row
 from models import validation
 from models.kinds import KINDS
 from models.rules import records as r

@@ -3,7 +3,7 @@
 from array import array
 from itertools import pairwise
 
-from importers.collector import Collector, describe, kwh
+from importers.meters.collector import Collector, describe, kwh
 from models import blocks
 from models.blocks import Block
 from models.rules.calendar import day_of

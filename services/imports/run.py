@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from importers import consumption, reader, sheets
-from importers.cells import Options as Options
-from importers.collector import Collector
-from importers.table import Preview as Preview
-from importers.table import Row
+from importers.cells.cell import Options as Options
+from importers.containers import sheets
+from importers.meters import consumption
+from importers.meters.collector import Collector
+from importers.tables import reader
+from importers.tables.table import Preview as Preview
+from importers.tables.table import Row
 from models import blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.fields import Kind

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from importers import collector
+from importers.meters import collector
 from services import listings, quality
 from services.imports import run
 from tests.helpers import FLAT, HOME, refused

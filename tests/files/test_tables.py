@@ -6,7 +6,8 @@ from datetime import datetime, time
 import pytest
 import xlwt
 
-from importers import cells, delimited
+from importers.cells import cell as cells
+from importers.containers import delimited
 from models.listing import Query
 from services import listings
 from services.imports import run

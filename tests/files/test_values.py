@@ -2,8 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from importers import numbers, times, values
-from importers.cells import Unreadable
+from importers.cells import numbers, times, values
+from importers.cells.cell import Unreadable
 from models.kinds import KINDS
 from models.validation import voltage_level
 from tests.helpers import HOME, at

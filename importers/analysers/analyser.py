@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
 
-from importers import numbers, series, sheets, times, values
-from importers.cells import Cell, Options, Unreadable, shown, unwrapped
-from importers.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of
-from importers.sheet import Sheet
-from importers.table import Findings, Table
+from importers.cells import numbers, times, values
+from importers.cells.cell import Cell, Options, Unreadable, shown, unwrapped
+from importers.containers import sheets
+from importers.containers.sheet import Sheet
+from importers.meters import series
+from importers.tables.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of
+from importers.tables.table import Findings, Table
 from models.errors import Problem, Progress, Refusal
 from models.fields import Kind
 from models.rules.quality import STEP, Sample

@@ -6,10 +6,10 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from importers import times, values
-from importers.cells import Unreadable
-from importers.collector import Collector, energy
-from importers.table import Preview
+from importers.cells import times, values
+from importers.cells.cell import Unreadable
+from importers.meters.collector import Collector, energy
+from importers.tables.table import Preview
 from models import blocks
 from models.errors import Progress
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND

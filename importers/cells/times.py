@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from importers.cells import Cell, Unreadable, shown
+from importers.cells.cell import Cell, Unreadable, shown
 from models.rules.calendar import candidates, day_of, instant
 from models.text import fold
 from resources.i18n import _

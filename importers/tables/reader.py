@@ -7,11 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from importers import headers, layouts, sheets, times, values
-from importers.cells import MOST_RECORDS, Options, Unreadable, shown, unwrapped
-from importers.headers import Header
-from importers.sheet import Sheet
-from importers.table import Findings, Preview, Table
+from importers.cells import times, values
+from importers.cells.cell import MOST_RECORDS, Options, Unreadable, shown, unwrapped
+from importers.containers import sheets
+from importers.containers.sheet import Sheet
+from importers.meters import layouts
+from importers.tables import headers
+from importers.tables.headers import Header
+from importers.tables.table import Findings, Preview, Table
 from models.errors import Problem, Progress, Refusal, no_progress
 from models.fields import Kind
 from models.kinds import KINDS

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from datetime import time, timedelta
 from decimal import Decimal
 
-from importers.cells import Cell, Unreadable, unwrapped
-from importers.times import written
+from importers.cells.cell import Cell, Unreadable, unwrapped
+from importers.cells.times import written
 from models.text import fold
 from resources.i18n import _
 

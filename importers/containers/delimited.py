@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
-from importers.cells import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS, Options, Unreadable
-from importers.sheet import Chunk, Sheet
+from importers.cells.cell import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS, Options, Unreadable
+from importers.containers.sheet import Chunk, Sheet
 from models.errors import Progress
 from resources.i18n import _
 

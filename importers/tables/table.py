@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any, NamedTuple
 
-from importers import numbers, times, values
-from importers.cells import MOST_PROBLEMS, Cell, Options, Unreadable, shown, unwrapped
-from importers.headers import Header, titles_of
-from importers.sheet import Sheet
+from importers.cells import numbers, times, values
+from importers.cells.cell import MOST_PROBLEMS, Cell, Options, Unreadable, shown, unwrapped
+from importers.containers.sheet import Sheet
+from importers.tables.headers import Header, titles_of
 from models.errors import Problem, Refusal
 from models.fields import Kind
 from models.rules.calendar import DAY

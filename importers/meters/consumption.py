@@ -6,10 +6,13 @@ from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
-from importers import csire, headers, layouts, numbers, reader, series, sheets, times
-from importers.cells import Cell, Options, Unreadable, unwrapped
-from importers.collector import Collector, energy
-from importers.table import Row, Table
+from importers.cells import numbers, times
+from importers.cells.cell import Cell, Options, Unreadable, unwrapped
+from importers.containers import sheets
+from importers.meters import csire, layouts, series
+from importers.meters.collector import Collector, energy
+from importers.tables import headers, reader
+from importers.tables.table import Row, Table
 from models import blocks
 from models.errors import Progress
 from models.kinds import KINDS

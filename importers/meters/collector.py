@@ -5,9 +5,9 @@ from array import array
 from collections.abc import Callable
 from decimal import Decimal
 
-from importers import numbers, values
-from importers.cells import Cell, Unreadable, unwrapped
-from importers.table import Findings
+from importers.cells import numbers, values
+from importers.cells.cell import Cell, Unreadable, unwrapped
+from importers.tables.table import Findings
 from models import blocks, formats
 from models.errors import Problem
 from models.rules.energy import round_half_up

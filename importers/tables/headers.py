@@ -7,9 +7,9 @@ from functools import cache, lru_cache
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from importers.cells import Cell, shown, unwrapped
-from importers.numbers import UNITS, unit_key
-from importers.sheet import Sheet
+from importers.cells.cell import Cell, shown, unwrapped
+from importers.cells.numbers import UNITS, unit_key
+from importers.containers.sheet import Sheet
 from models.fields import Field, Kind
 from models.text import words
 

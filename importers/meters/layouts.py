@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import TypeVar
 
-from importers import numbers, series, times, values
-from importers.cells import Cell, Unreadable, shown, unwrapped
-from importers.collector import Collector, energy
-from importers.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of, with_units_row
-from importers.sheet import Sheet
-from importers.table import Table
+from importers.cells import numbers, times, values
+from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.containers.sheet import Sheet
+from importers.meters import series
+from importers.meters.collector import Collector, energy
+from importers.tables.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of, with_units_row
+from importers.tables.table import Table
 from models import blocks
 from models.errors import Problem
 from models.rules.calendar import DAY, MINUTE, day_end, day_start

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from importers import delimited, workbooks
-from importers.cells import LARGEST_FILE, Options, Unreadable
-from importers.sheet import Sheet
+from importers.cells.cell import LARGEST_FILE, Options, Unreadable
+from importers.containers import delimited, workbooks
+from importers.containers.sheet import Sheet
 from models.errors import Problem, Progress, Refusal
 from resources.i18n import _
 

@@ -8,8 +8,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-from importers import workbook_worker
-from importers.cells import (
+from importers.cells.cell import (
     LARGEST_UNPACKED,
     LARGEST_WORKBOOK,
     LONGEST_CELL,
@@ -17,7 +16,8 @@ from importers.cells import (
     MOST_WORKBOOK_CELLS,
     Unreadable,
 )
-from importers.sheet import Chunk, Sheet
+from importers.containers import workbook_worker
+from importers.containers.sheet import Chunk, Sheet
 from models.errors import Progress
 from resources.i18n import _
 
@@ -50,7 +50,7 @@ def _messages(path: Path, progress: Progress) -> Iterator[tuple[Any, ...]]:
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            cwd=None if getattr(sys, "frozen", False) else Path(__file__).parents[1],
+            cwd=None if getattr(sys, "frozen", False) else Path(__file__).parents[2],
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         ) as worker,
         ThreadPoolExecutor(1) as listener,

@@ -8,9 +8,9 @@ from functools import lru_cache
 from itertools import pairwise
 from math import gcd
 
-from importers.cells import Unreadable
-from importers.collector import Collector
-from importers.times import Written, possible
+from importers.cells.cell import Unreadable
+from importers.cells.times import Written, possible
+from importers.meters.collector import Collector
 from models import blocks
 from models.rules.calendar import DAY, HOUR, MINUTE, candidates, day_end, day_start
 from resources.i18n import _

@@ -8,8 +8,8 @@ from typing import Any
 from stdnum import ean
 from stdnum.pl import nip
 
-from importers import numbers, times
-from importers.cells import Cell, Unreadable, shown
+from importers.cells import numbers, times
+from importers.cells.cell import Cell, Unreadable, shown
 from models.fields import Field
 from models.rules.energy import round_half_up
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE

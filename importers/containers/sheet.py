@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from importers.cells import Cell
+from importers.cells.cell import Cell
 
 Chunk = tuple[int, Sequence[Sequence[Cell]]]
 """The number of its first row, as a spreadsheet shows it, and the rows."""

@@ -1,0 +1,1 @@
+"""Measurements from power quality analysers."""

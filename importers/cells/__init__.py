@@ -1,0 +1,1 @@
+"""One cell as a number, a time or a field's value."""

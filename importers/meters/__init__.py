@@ -1,0 +1,1 @@
+"""Readings from meter exports and the data hub's messages."""

@@ -1,0 +1,1 @@
+"""Sheets as rows of a dataset's fields."""
