@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-PACKAGES = ("bonifikata", "desktop", "cli", "services", "importers", "reports", "models", "resources")
+PACKAGES = ("bonifikata", "desktop", "cli", "services", "importers", "reports", "presentation", "models", "resources")
 QT_LIBRARIES = {
     "libEGL.so.1": "libegl1",
     "libGL.so.1": "libgl1",

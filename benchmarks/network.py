@@ -9,12 +9,12 @@ from pathlib import Path
 
 from stdnum import ean
 
-from models import blocks
-from models.formats import iso_moment
+from models import reading_blocks as blocks
 from models.rules import records as r
 from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
 from models.store import outages, points, readings, records
 from models.store.sql import chunks
+from presentation.formats import iso_moment
 from services.register import open_register
 
 YEAR = 2025

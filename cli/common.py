@@ -14,7 +14,7 @@ from typing import Annotated, Any
 import typer
 
 from models.errors import Progress, Refusal, no_progress
-from models.listing import NUMERIC, Listing
+from presentation.listing import NUMERIC, Listing
 from resources.i18n import _
 from services import forms, preferences
 from services.register import Register, lacks_password, open_register

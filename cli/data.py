@@ -7,7 +7,7 @@ import typer
 
 from cli.common import Json, opened, print_json, print_table, warn, watched
 from models.errors import Problem, Refusal
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from resources.i18n import _
 
 app = typer.Typer()

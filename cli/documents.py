@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from cli.common import AsOf, Json, Ppe, Year, day_option, opened, print_json, print_table, warn, watched
-from models import explain, formats
-from models.listing import Column, Listing, Row
 from models.rules.results import total
+from presentation import explain, formats
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 
 app = typer.Typer()
@@ -74,7 +74,7 @@ def save(
     as_json: Json = False,
 ) -> None:
     """Write issued letters again, exactly as they are stored."""
-    from models.listing import Query
+    from presentation.listing import Query
     from services import archive, listings
 
     with opened(context) as register:

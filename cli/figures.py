@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 import typer
 
 from cli.common import AsOf, Json, Ppe, Year, opened, print_json, print_table, warn, watched
-from models import explain, formats, labels
-from models.fields import Field
-from models.listing import Column, Listing, Row
+from models.inputs.fields import Field
 from models.rules.interruptions import NOTICE_UNRECORDED, classify
 from models.rules.records import Scope
 from models.rules.results import total
+from presentation import explain, formats, labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import forms
 

@@ -12,8 +12,8 @@ import typer
 
 from cli import data, documents, figures, has_display, upkeep
 from cli.common import Json, Session, print_json, warn
-from models import formats
 from models.errors import Refusal
+from presentation import formats
 from resources import VERSION
 from resources.i18n import _, set_language
 from services import preferences

@@ -16,8 +16,8 @@ from desktop import tasks, theme
 from desktop.desk import WAIT
 from desktop.widgets import ask
 from desktop.window import SCREENS, MainWindow
-from models import formats
 from models.errors import Progress, Refusal
+from presentation import formats
 from resources import ROOT
 from resources.i18n import _, language, set_language
 from services import log, preferences, settings

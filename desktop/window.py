@@ -14,10 +14,10 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.screens.base import Screen
 from desktop.widgets.basics import Label, Notice, column, panel, row
-from models import labels
 from models.errors import Refusal
 from models.rules.calendar import MINUTE
 from models.rules.records import Operator, Scope
+from presentation import labels
 from resources.i18n import N_, _
 from services import preferences, settings
 from services.register import Register

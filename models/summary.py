@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from models import formats, labels
-from models.listing import Column, Listing, Row
 from models.rules.calendar import MINUTE
 from models.rules.energy import round_half_up
 from models.rules.indices import VARIANTS, Indices, Tally
 from models.rules.interruptions import CLASSES
 from models.rules.records import Scope
 from models.rules.results import ZERO, Bonification, total
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
 
 ALL_MONTHS = tuple(range(1, 13))

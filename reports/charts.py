@@ -10,8 +10,8 @@ from reportlab.graphics.charts.lineplots import LinePlot
 from reportlab.graphics.shapes import Drawing
 from reportlab.lib.colors import HexColor
 
-from models import formats
 from models.rules.calendar import DAY, day_of, day_start
+from presentation import formats
 from reports import fonts
 from reports.layout import LEFT, RIGHT
 

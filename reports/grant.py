@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from num2words import num2words
 
-from models import explain, labels
-from models.formats import day, duration, moment, money, number
 from models.rules.law import Law, in_force
 from models.rules.results import Bonification, total
+from presentation import explain, labels
+from presentation.formats import day, duration, moment, money, number
 from reports.choices import STATEMENTS
 from reports.fonts import BOLD
 from reports.layout import Pages

@@ -10,7 +10,7 @@ from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from models.listing import NUMERIC, Listing
+from presentation.listing import NUMERIC, Listing
 from reports import fonts
 from reports.fonts import BOLD, REGULAR
 

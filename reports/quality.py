@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from models.formats import number
-from models.listing import Listing
 from models.rules.quality import Analysis, is_strict
 from models.rules.records import Contract, Point
+from presentation.formats import number
+from presentation.listing import Listing
 from reports import charts
 from reports.layout import GREY
 from reports.stationery import Stationery, headed, site

@@ -8,10 +8,10 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any, BinaryIO, NamedTuple
 
-from models import formats
-from models.listing import Column, Listing
 from models.rules.calendar import DAY, HOUR
 from models.rules.energy import round_half_up
+from presentation import formats
+from presentation.listing import Column, Listing
 from resources.i18n import language
 
 SHEET_ROWS = 1_048_575

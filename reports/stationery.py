@@ -8,9 +8,9 @@ from decimal import Decimal
 
 from reportlab.lib.units import mm
 
-from models import formats, wording
 from models.rules.law import Law
 from models.rules.records import Contract, Operator, Point
+from presentation import formats, wording
 from reports.fonts import BOLD, REGULAR
 from reports.layout import ACCENT, GREY, LEADING, LEFT, RIGHT, Pages, wrap
 

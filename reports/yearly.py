@@ -3,11 +3,11 @@
 from datetime import date
 from html import escape
 
-from models import formats, labels
-from models.formats import number
 from models.rules.indices import VARIANTS
 from models.rules.law import in_force
 from models.summary import Summary
+from presentation import formats, labels
+from presentation.formats import number
 from reports import charts
 from reports.fonts import BOLD
 from reports.layout import GREY

@@ -8,7 +8,7 @@ from pathlib import Path
 from babel.messages import Catalog, mofile, pofile
 
 ROOT = Path(__file__).resolve().parents[1]
-PACKAGES = ("models", "importers", "reports", "services", "cli", "desktop")
+PACKAGES = ("models", "presentation", "importers", "reports", "services", "cli", "desktop")
 SOURCE, COMPILED = (ROOT / "resources" / "locale" / name for name in ("pl.po", "pl.mo"))
 
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from importers.cells.values import is_email
-from models import labels
 from models.errors import Refusal
 from models.rules import records as r
 from models.store import letters, records
 from models.store import tables as t
 from models.store.sql import among
+from presentation import labels
 from reports import parcels
 from resources.i18n import _, in_polish
 from services import files, settings

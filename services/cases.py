@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any, NamedTuple
 
-from models import explain, labels
 from models.errors import Progress, no_progress
-from models.listing import Column, Listing, Row
 from models.rules import records as r
 from models.rules.calendar import term_end
 from models.rules.entitlements import request_term
 from models.rules.law import GRANT_TERM_DAYS
 from models.rules.results import Bonification
 from models.store import letters, records
+from presentation import explain, labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
 from services import listings, settings, settlement
 from services.register import Register

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
-from models import labels
 from models.errors import Progress, no_progress
-from models.listing import Column, Listing, Row
 from models.rules import records as r
 from models.rules.interruptions import is_unannounced, last_notice_day, notice_day
 from models.store import outages
 from models.store import tables as t
+from presentation import labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import forecast
 from services.register import Register

@@ -8,16 +8,16 @@ from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from models import formats
 from models.errors import Progress, Refusal, no_progress
-from models.kinds import KINDS
-from models.listing import Query
+from models.inputs.datasets import KINDS
 from models.rules.calendar import HOUR, day_start
 from models.rules.quality import STEP
 from models.rules.results import total
 from models.store import outages as stored_outages
 from models.store.faults import of_file
 from models.summary import Selection
+from presentation import formats
+from presentation.listing import Query
 from reports import spreadsheets
 from services import (
     archive,

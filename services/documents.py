@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from models import explain, formats
 from models.errors import Progress, Refusal, no_progress
 from models.rules import records as r
 from models.rules.calendar import day_end, day_of, day_start
@@ -17,6 +16,7 @@ from models.rules.interruptions import contract_on, nearest_contract
 from models.rules.results import Bonification, total
 from models.store import outages, records
 from models.text import sort_key
+from presentation import explain, formats
 from reports import documents, parcels
 from reports.stationery import Envelope
 from resources.i18n import _

@@ -5,14 +5,14 @@ from datetime import date
 
 from sqlalchemy import Connection
 
-from models import labels
 from models.errors import Progress, no_progress
-from models.listing import Column, Listing, Row
 from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import classify
 from models.store import points, records
 from models.summary import Drill, Selection, Summary, parts
+from presentation import labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings, scan
 from services.register import Register

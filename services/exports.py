@@ -10,15 +10,15 @@ from typing import Any
 from sqlalchemy import Connection
 
 from importers.cells.values import NOT_RECORDED
-from models import formats
 from models.errors import Problem, Progress, no_progress
-from models.fields import Field, Kind
-from models.kinds import KINDS
-from models.listing import Column, Listing, Row
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Field, Kind
 from models.rules import records as r
 from models.store import outages, readings, records
 from models.store import tables as t
 from models.store.sql import chunks
+from presentation import formats
+from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
 from resources.i18n import _
 from services import files

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from sqlalchemy import Connection
 
-from models import validation
 from models.errors import Conflict, Problem, Refusal
-from models.fields import Kind
-from models.kinds import KINDS
+from models.inputs import validation
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Kind
 from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract

@@ -11,9 +11,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from models import labels
 from models.errors import Progress, no_progress
-from models.listing import Column, Listing, Row
 from models.rules import records as r
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
 from models.rules.energy import reference_day
@@ -25,6 +23,8 @@ from models.rules.results import ZERO, total
 from models.store import outages, points, twins
 from models.store.outages import Members
 from models.store.sql import chunks
+from presentation import labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import dossiers, listings, settings
 from services.outages import members_of, stored

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, tidy
 from models.errors import Problem, Refusal
-from models.fields import Field
+from models.inputs.fields import Field
 from models.rules.calendar import HOUR, MINUTE, day_of
 from models.store import points
 from resources.i18n import _, language

@@ -6,13 +6,13 @@ from typing import Any
 
 from sqlalchemy import Connection, func, insert, select
 
-from models import formats, labels
 from models.errors import Refusal
-from models.listing import Column, Listing, Row
 from models.rules.calendar import day_of
 from models.rules.results import total
 from models.store import tables as t
 from models.store.sql import insert_rows, next_id
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
 from resources.i18n import _, in_polish
 from services import files, settings

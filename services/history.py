@@ -9,13 +9,13 @@ from typing import Any
 
 from sqlalchemy import Connection, and_, or_, select
 
-from models import formats, labels
-from models.fields import Field
-from models.kinds import KINDS
-from models.listing import Column, Listing, Query, Row
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Field
 from models.rules import records as r
 from models.store import pages, records
 from models.store import tables as t
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import N_, _
 from services.outages import stage_from
 from services.register import Register

@@ -7,15 +7,16 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from models import explain, validation
 from models.errors import Progress, Refusal, no_progress
-from models.kinds import KINDS
+from models.inputs import validation
+from models.inputs.datasets import KINDS
 from models.rules import records as r
 from models.rules.entitlements import entitlements
 from models.rules.pricing import voltage_formula
 from models.rules.results import Bonification, total
 from models.rules.settlement import manual_entries_of
 from models.store import letters
+from presentation import explain
 from reports import grant, parcels
 from resources.i18n import _
 from services import dossiers, facts, files, forms, issuing, settings, settlement

@@ -7,9 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, case, func, or_, select
 
-from models import explain, formats, labels
-from models.kinds import KINDS
-from models.listing import Column, Listing, Query, Row
+from models.inputs.datasets import KINDS
 from models.rules import records as r
 from models.rules.calendar import day_end, day_start
 from models.rules.interruptions import nearest_contract
@@ -18,6 +16,8 @@ from models.store import pages, readings, records
 from models.store import points as stored_points
 from models.store import tables as t
 from models.store.sql import matching
+from presentation import explain, formats, labels
+from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import _
 from services import settings
 from services.register import Register

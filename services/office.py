@@ -5,14 +5,14 @@ from contextlib import closing
 
 from sqlalchemy import URL
 
-from models import labels
 from models.errors import Problem, Progress, Refusal, no_progress
-from models.listing import Column, Listing, Row
 from models.store import schema, server
 from models.store.database import Database, file_path, server_url, without_password
 from models.store.database import is_server as is_server
 from models.store.server import ROLES as ROLES
 from models.store.server import Account as Account
+from presentation import labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import safety, snapshots
 from services.register import Register, database_at, open_register

@@ -8,13 +8,14 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from models import labels, validation
 from models.errors import Conflict, Problem, Refusal
+from models.inputs import validation
 from models.rules import records as r
 from models.rules.calendar import MINUTE, day_of
 from models.store import outages, points, records
 from models.store.outages import Members
 from models.text import sort_key
+from presentation import labels
 from resources.i18n import _
 from services import listings
 from services.register import Change, Register

@@ -8,9 +8,9 @@ from typing import Any
 from sqlalchemy import Connection
 from sqlalchemy.exc import IntegrityError
 
-from models import labels, validation
 from models.errors import Problem, Refusal
-from models.kinds import KINDS
+from models.inputs import validation
+from models.inputs.datasets import KINDS
 from models.rules import records as r
 from models.rules.calendar import ONE_DAY, year_start
 from models.rules.interruptions import Interruption, nearest_contract
@@ -18,6 +18,7 @@ from models.rules.limits import OUTAGE_BASES, Excess, limit, yearly_use
 from models.rules.results import Bonification
 from models.store import outages, points, records
 from models.text import fold, sort_key
+from presentation import labels
 from resources.i18n import _
 from services import dossiers, facts, forms, settings, settlement
 from services.facts import Values

@@ -6,10 +6,10 @@ from pathlib import Path
 from sqlalchemy import insert
 
 from models.errors import Progress, Refusal, no_progress
-from models.listing import Column, Listing, Row
 from models.store import tables as t
 from models.store.sql import next_id
 from models.summary import Selection, Summary
+from presentation.listing import Column, Listing, Row
 from reports import spreadsheets, yearly
 from resources.i18n import _, in_polish
 from services import files

@@ -9,14 +9,14 @@ from statistics import median
 from importers.analysers import analyser
 from importers.cells.cell import Options as Options
 from importers.tables.table import Findings
-from models import formats, labels
 from models.errors import Problem, Progress, Refusal, no_progress
-from models.listing import Column, Listing, Row
 from models.rules import quality
 from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
 from models.store import records
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _, in_polish
 from services import dossiers, facts, forms
 from services.register import Register

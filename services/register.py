@@ -13,13 +13,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from sqlalchemy import Connection, select
 
-from models import labels
 from models.errors import Refusal, Unavailable
 from models.rules.calendar import MINUTE, day_end, day_of
 from models.store import schema, server
 from models.store import tables as t
 from models.store.database import Database, file_path, is_server, on_network_share, server_url, without_password
 from models.store.sql import insert_rows
+from presentation import labels
 from resources.i18n import _
 from services import files, preferences, snapshots
 

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
-from models import formats, wording
 from models.errors import Conflict, Refusal
 from models.rules import records as r
 from models.rules.law import Law, Regulation
 from models.store import records
+from presentation import formats, wording
 from resources import ROOT
 from resources.i18n import N_, _
 from services.register import Change, Register

@@ -8,14 +8,14 @@ from typing import Any
 
 from sqlalchemy import Connection, select
 
-from models import labels
 from models.errors import Progress, no_progress
-from models.listing import Column, Listing, Row
 from models.rules import records as r
 from models.rules.indices import Indices, Tally, indices
 from models.store import candidates, points, records
 from models.store import tables as t
 from models.summary import Selection, Summary
+from presentation import labels
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings, settings, settlement
 from services.register import Register, When

@@ -9,7 +9,6 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from models import labels
 from models.errors import Progress, Refusal
 from models.rules import records as r
 from models.rules.calendar import day_start
@@ -18,6 +17,7 @@ from models.rules.interruptions import LONGEST_SHORT, classify, nearest_contract
 from models.rules.limits import SHORTEST_YEARLY, limit, yearly_use
 from models.store import points, twins
 from models.summary import ALL_MONTHS, LASTING, Selection
+from presentation import labels
 from resources.i18n import _
 from services import scan
 from services.register import When

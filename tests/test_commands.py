@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from models import labels
-from models.listing import Query
 from models.rules.limits import OUTAGE_BASES
+from presentation import labels
+from presentation.listing import Query
 from services import demo, listings, preferences, settlement
 from tests.helpers import FIRM, HOME, Clock
 

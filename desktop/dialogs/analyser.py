@@ -14,9 +14,9 @@ from desktop.widgets.charts import Deviations
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Refusal
-from models.fields import Choice, Field
-from models.listing import Listing
-from models.shared_fields import PPE
+from models.inputs.fields import Choice, Field
+from models.inputs.shared_fields import PPE
+from presentation.listing import Listing
 from resources.i18n import N_, _
 from services import forms, quality
 

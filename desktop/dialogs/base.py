@@ -11,7 +11,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, Notice, Part, button, column, row, scrolled
 from desktop.widgets.form import Form
 from models.errors import Conflict, Progress, Refusal
-from models.fields import Field
+from models.inputs.fields import Field
 from resources.i18n import N_, _
 from services.register import Register
 

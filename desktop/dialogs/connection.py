@@ -10,9 +10,9 @@ from desktop.desk import WAIT, Desk
 from desktop.dialogs.base import Entry, FormDialog
 from desktop.widgets import ask
 from desktop.widgets.basics import button
-from models import labels
 from models.errors import Refusal
-from models.fields import YES_NO, Field
+from models.inputs.fields import YES_NO, Field
+from presentation import labels
 from resources.i18n import N_, _
 from services import forms, office, preferences
 from services.register import Register, open_register

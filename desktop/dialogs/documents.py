@@ -12,12 +12,12 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, column
 from desktop.widgets.form import Form
 from desktop.widgets.pdf import PdfView, print_pdf
-from models import formats
 from models.errors import Progress, Refusal
-from models.fields import Field
+from models.inputs.fields import Field
+from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.rules.records import Contract
 from models.rules.results import Bonification, total
-from models.shared_fields import FIRST_DAY, LAST_DAY
+from presentation import formats
 from resources.i18n import N_, _
 from services import archive, documents, files, forms, letters
 from services.issuing import Issued

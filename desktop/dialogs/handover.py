@@ -13,8 +13,8 @@ from desktop.widgets.basics import Label, button, choice, column, panel, row
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
-from models.listing import Listing, Query
-from models.shared_fields import FIRST_DAY, LAST_DAY
+from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
+from presentation.listing import Listing, Query
 from resources.i18n import N_, _
 from services import files, forms, handover
 

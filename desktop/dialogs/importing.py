@@ -15,9 +15,9 @@ from desktop.widgets.basics import Label, MenuButton, button, choice, column, ro
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
-from models.fields import YES_NO, Choice, Field
-from models.kinds import KINDS
-from models.shared_fields import PPE
+from models.inputs.datasets import KINDS
+from models.inputs.fields import YES_NO, Choice, Field
+from models.inputs.shared_fields import PPE
 from resources.i18n import N_, _
 from services import exports
 from services.imports import run

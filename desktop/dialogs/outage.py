@@ -13,12 +13,12 @@ from desktop.widgets.basics import button, column, panel, row, scrolled
 from desktop.widgets.form import Form
 from desktop.widgets.inputs import ScopePicker, TimeEdit
 from desktop.widgets.page import Page, PageView
-from models import formats, labels
 from models.errors import Conflict, Progress, Refusal
-from models.fields import Field
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
+from presentation import formats, labels
 from resources.i18n import N_, _
 from services import forecast, forms, history, outages
 

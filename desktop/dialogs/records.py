@@ -11,13 +11,13 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.dialogs.base import Entry, FormDialog, with_reason
 from desktop.widgets.basics import Label
-from models import explain, formats
 from models.errors import Refusal
-from models.fields import Field
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Field
 from models.rules.calendar import day_end, day_start
 from models.rules.pricing import PER_DAY, VOLTAGE_BAND, deviation_percent, standard_fits
 from models.rules.results import Bonification
+from presentation import explain, formats
 from resources.i18n import N_, _
 from services import facts, forms, points, settings
 

@@ -10,7 +10,7 @@ from desktop.desk import Desk
 from desktop.dialogs.base import Entry, FormDialog, conflict_text
 from desktop.widgets.basics import Label
 from models.errors import Conflict, Refusal
-from models.fields import Field
+from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope
 from models.text import fold

@@ -14,7 +14,7 @@ from desktop.dialogs.base import Dialog, Entry, FormDialog
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, card, column, row, scrolled
 from models.errors import Progress
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from resources import ROOT
 from resources.i18n import N_, _
 from services import facts, preferences, settings

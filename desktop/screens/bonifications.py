@@ -6,10 +6,10 @@ from desktop.screens.base import Screen, split
 from desktop.screens.panes import BonificationPane, identity
 from desktop.widgets.basics import button, choice
 from desktop.widgets.table import Table
-from models import labels
 from models.errors import Progress
-from models.listing import Listing, Query
 from models.rules.results import Bonification
+from presentation import labels
+from presentation.listing import Listing, Query
 from resources.i18n import _
 from services import listings, settlement
 

@@ -12,8 +12,8 @@ from desktop.screens.panes import BonificationPane, FactsPage, fact_history, ide
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
-from models import formats
 from models.rules.results import Bonification
+from presentation import formats
 from resources.i18n import _
 from services import cases
 from services.cases import Case

@@ -13,12 +13,12 @@ from desktop.screens.base import Screen
 from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
 from desktop.widgets.charts import Bars
 from desktop.widgets.table import Source, Table
-from models import formats, labels
 from models.errors import Progress
-from models.listing import Column, Listing, Query, Row
 from models.rules.calendar import HOUR
 from models.rules.results import total
 from models.summary import Selection, Summary, add_up
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import _
 from services import cases, dashboard, listings, settings, summary
 

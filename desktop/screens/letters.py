@@ -10,7 +10,7 @@ from desktop.screens.base import Screen, split
 from desktop.widgets.basics import column, panel, row
 from desktop.widgets.pdf import PdfView
 from desktop.widgets.table import Table
-from models import labels
+from presentation import labels
 from resources.i18n import _
 from services import archive, listings
 

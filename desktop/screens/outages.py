@@ -12,12 +12,12 @@ from desktop.screens.base import Screen, split
 from desktop.widgets.basics import MenuButton, button, column, panel, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
-from models import formats, labels
 from models.errors import Progress
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from models.rules.calendar import day_of
 from models.rules.interruptions import last_notice_day
 from models.rules.records import Outage
+from presentation import formats, labels
 from resources.i18n import _
 from services import forecast, listings, outages
 

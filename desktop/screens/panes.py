@@ -12,9 +12,9 @@ from desktop.dialogs.listing import show_history
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
-from models import formats
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from models.rules.results import Bonification, total
+from presentation import formats
 from resources.i18n import N_, _
 from services import history, listings
 

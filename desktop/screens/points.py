@@ -17,11 +17,11 @@ from desktop.widgets.basics import Label, MenuButton, button, column, panel, row
 from desktop.widgets.charts import Limits
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
-from models import labels
-from models.kinds import KINDS
-from models.listing import Column, Listing, Query, Row
+from models.inputs.datasets import KINDS
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
 from models.rules.records import Scope
+from presentation import labels
+from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import _
 from services import history, listings, points
 

@@ -15,12 +15,12 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, Notice, card, choice, column, panel, row
 from desktop.widgets.charts import Bars
 from desktop.widgets.table import Table
-from models import formats, labels
 from models.errors import Progress
-from models.listing import Listing, Query
 from models.rules.records import Scope
 from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary, add_up
 from models.text import sort_key
+from presentation import formats, labels
+from presentation.listing import Listing, Query
 from resources.i18n import _
 from services import drill, publishing, summary
 

@@ -19,11 +19,11 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, Notice, button, column, row, scrolled
 from desktop.widgets.form import Form
 from desktop.widgets.page import Page, PageView
-from models import labels, wording
 from models.errors import Conflict, Refusal
-from models.fields import YES_NO, Field
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
+from models.inputs.fields import YES_NO, Field
 from models.rules.records import Operator
+from presentation import labels, wording
 from resources.i18n import N_, _
 from services import facts, settings
 

@@ -15,7 +15,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, card, choice, column, row, scrolled
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from resources import ROOT, VERSION
 from resources.i18n import _
 from services import listings, office, preferences, safety

@@ -9,9 +9,9 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from desktop import theme
-from models import formats, labels
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from models.rules.calendar import DAY, HOUR, day_of, day_start, year_start
+from presentation import formats, labels
 from resources.i18n import _
 from services.points import PointYear
 

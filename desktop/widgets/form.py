@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPla
 
 from desktop.widgets.basics import Label, Notice, choice, column
 from desktop.widgets.inputs import PointEdit, TimeEdit
-from models import formats
 from models.errors import Problem
-from models.fields import YES_NO, Field
+from models.inputs.fields import YES_NO, Field
+from presentation import formats
 from resources.i18n import _
 from services.register import Register
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QListWidget, QWi
 
 from desktop import tasks
 from desktop.widgets.basics import column, row
-from models import formats, labels
 from models.errors import Refusal
 from models.rules.records import Scope
+from presentation import formats, labels
 from resources.i18n import _
 from services import forms, points
 from services.register import Register

@@ -25,9 +25,9 @@ from PySide6.QtWidgets import (
 from desktop import tasks, theme
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, choice, column, row
-from models import formats
 from models.errors import Progress, Refusal
-from models.listing import NUMERIC, Listing, Query, Row
+from presentation import formats
+from presentation.listing import NUMERIC, Listing, Query, Row
 from resources.i18n import _, language
 from services import files, preferences
 

@@ -13,7 +13,7 @@ from importers.meters import series
 from importers.tables.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of
 from importers.tables.table import Findings, Table
 from models.errors import Problem, Progress, Refusal
-from models.fields import Kind
+from models.inputs.fields import Kind
 from models.rules.quality import STEP, Sample
 from resources.i18n import _
 

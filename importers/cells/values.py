@@ -10,11 +10,11 @@ from stdnum.pl import nip
 
 from importers.cells import numbers, times
 from importers.cells.cell import Cell, Unreadable, shown
-from models.fields import Field
+from models.inputs.fields import Field
+from models.inputs.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
 from models.rules.energy import round_half_up
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE
 from models.text import fold, words
-from models.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
 from resources.i18n import N_, _
 
 NOT_RECORDED = "nie odnotowano"

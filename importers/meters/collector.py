@@ -8,10 +8,11 @@ from decimal import Decimal
 from importers.cells import numbers, values
 from importers.cells.cell import Cell, Unreadable, unwrapped
 from importers.tables.table import Findings
-from models import blocks, formats
+from models import reading_blocks as blocks
 from models.errors import Problem
+from models.inputs.shared_fields import ENERGY
 from models.rules.energy import round_half_up
-from models.shared_fields import ENERGY
+from presentation import formats
 from resources.i18n import _
 
 Key = tuple[str, int, int]

@@ -13,9 +13,9 @@ from importers.meters import csire, layouts, series
 from importers.meters.collector import Collector, energy
 from importers.tables import headers, reader
 from importers.tables.table import Row, Table
-from models import blocks
+from models import reading_blocks as blocks
 from models.errors import Progress
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from models.rules.calendar import HOUR, ONE_DAY
 from resources.i18n import _
 

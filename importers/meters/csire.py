@@ -10,7 +10,7 @@ from importers.cells import times, values
 from importers.cells.cell import Unreadable
 from importers.meters.collector import Collector, energy
 from importers.tables.table import Preview
-from models import blocks
+from models import reading_blocks as blocks
 from models.errors import Progress
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND
 from resources.i18n import _

@@ -13,7 +13,7 @@ from importers.meters import series
 from importers.meters.collector import Collector, energy
 from importers.tables.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of, with_units_row
 from importers.tables.table import Table
-from models import blocks
+from models import reading_blocks as blocks
 from models.errors import Problem
 from models.rules.calendar import DAY, MINUTE, day_end, day_start
 from models.text import words

@@ -11,7 +11,7 @@ from math import gcd
 from importers.cells.cell import Unreadable
 from importers.cells.times import Written, possible
 from importers.meters.collector import Collector
-from models import blocks
+from models import reading_blocks as blocks
 from models.rules.calendar import DAY, HOUR, MINUTE, candidates, day_end, day_start
 from resources.i18n import _
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from importers.cells.cell import Cell, shown, unwrapped
 from importers.cells.numbers import UNITS, unit_key
 from importers.containers.sheet import Sheet
-from models.fields import Field, Kind
+from models.inputs.fields import Field, Kind
 from models.text import words
 
 SEARCHED_ROWS = 50

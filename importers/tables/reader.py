@@ -16,8 +16,8 @@ from importers.tables import headers
 from importers.tables.headers import Header
 from importers.tables.table import Findings, Preview, Table
 from models.errors import Problem, Progress, Refusal, no_progress
-from models.fields import Kind
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Kind
 from models.text import words
 from resources.i18n import _
 

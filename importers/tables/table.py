@@ -11,7 +11,7 @@ from importers.cells.cell import MOST_PROBLEMS, Cell, Options, Unreadable, shown
 from importers.containers.sheet import Sheet
 from importers.tables.headers import Header, titles_of
 from models.errors import Problem, Refusal
-from models.fields import Kind
+from models.inputs.fields import Kind
 from models.rules.calendar import DAY
 from models.text import words
 from resources.i18n import _

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sqlalchemy import Connection, delete, select, text, tuple_
 
-from models.blocks import Block
+from models.reading_blocks import Block
 from models.rules.calendar import HOUR
 from models.rules.records import Reading
 from models.store import tables as t

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from importers.tables.table import Row
-from models import validation
-from models.fields import Kind
+from models.inputs import validation
+from models.inputs.fields import Kind
 from models.rules import records as r
 from models.store import records
 from resources.i18n import _

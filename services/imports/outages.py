@@ -6,11 +6,12 @@ from functools import cached_property
 
 from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row
-from models import formats, validation
+from models.inputs import validation
 from models.rules import records as r
 from models.store import outages as stored_outages
 from models.store import records
 from models.text import fold
+from presentation import formats
 from resources.i18n import _
 from services import outages
 from services.imports.job import Job

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from importers.tables.table import Row
-from models import validation
-from models.kinds import KINDS
+from models.inputs import validation
+from models.inputs.datasets import KINDS
 from models.rules import records as r
 from models.store import points as stored_points
 from models.store import records

@@ -4,10 +4,10 @@ from array import array
 from itertools import pairwise
 
 from importers.meters.collector import Collector, describe, kwh
-from models import blocks
-from models.blocks import Block
+from models import reading_blocks as blocks
+from models.inputs.shared_fields import ENERGY
+from models.reading_blocks import Block
 from models.rules.calendar import day_of
-from models.shared_fields import ENERGY
 from models.store import readings
 from models.store.sql import chunks
 from resources.i18n import _

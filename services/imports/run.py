@@ -14,10 +14,10 @@ from importers.meters.collector import Collector
 from importers.tables import reader
 from importers.tables.table import Preview as Preview
 from importers.tables.table import Row
-from models import blocks
+from models import reading_blocks as blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
-from models.fields import Kind
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Kind
 from models.store import batches
 from resources.i18n import _
 from services import forms

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, insert, select
 from sqlalchemy.exc import IntegrityError
 
 from models.errors import Refusal
-from models.kinds import KINDS
+from models.inputs.datasets import KINDS
 from models.rules import records as r
 from models.store import batches, outages, points, records
 from models.store import tables as t

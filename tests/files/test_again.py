@@ -6,10 +6,10 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from models.kinds import KINDS
-from models.listing import Column, Listing, Query, Row
+from models.inputs.datasets import KINDS
 from models.rules.records import Scope
 from models.store import copying
+from presentation.listing import Column, Listing, Query, Row
 from services import demo, exports, facts, letters, listings, outages, settings, settlement
 from services.imports import run
 from services.imports.undo import undo

@@ -8,7 +8,7 @@ import xlwt
 
 from importers.cells import cell as cells
 from importers.containers import delimited
-from models.listing import Query
+from presentation.listing import Query
 from services import listings
 from services.imports import run
 from tests.files import workbooks

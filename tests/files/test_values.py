@@ -4,8 +4,8 @@ import pytest
 
 from importers.cells import numbers, times, values
 from importers.cells.cell import Unreadable
-from models.kinds import KINDS
-from models.validation import voltage_level
+from models.inputs.datasets import KINDS
+from models.inputs.validation import voltage_level
 from tests.helpers import HOME, at
 
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from models.listing import Query
 from models.rules.records import NO_NOTICE, Scope
+from presentation.listing import Query
 from reports.choices import STATEMENTS
 from reports.grant import in_words
 from services import (

@@ -15,11 +15,11 @@ from sqlalchemy import event
 from sqlalchemy.exc import DBAPIError
 
 from models.errors import Cancelled, Refusal, Unavailable
-from models.listing import Query
 from models.rules.records import Scope
 from models.store import copying, schema
 from models.store.database import is_on_network_mount
 from models.store.tables import Base
+from presentation.listing import Query
 from services import archive, history, letters, listings, safety, snapshots
 from services.register import open_register
 from tests.helpers import FIRM, HOME, pdf_text, ppe, refused

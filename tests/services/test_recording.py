@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 
 from models.errors import Conflict
-from models.kinds import KINDS
-from models.listing import Query
+from models.inputs.datasets import KINDS
 from models.rules.records import Scope
+from presentation.listing import Query
 from services import cases, facts, history, listings, outages, points, settings
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, ppe, refused
 

@@ -3,8 +3,8 @@
 import pytest
 
 from models.errors import Refusal, Unavailable
-from models.listing import Query
 from models.store import copying, server
+from presentation.listing import Query
 from services import documents, facts, handover, history, letters, log, preferences, publishing, safety
 from services import office as administration
 from services.imports.undo import undo

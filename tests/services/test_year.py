@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from models.formats import iso_moment
 from models.rules.calendar import HOUR, MINUTE, year_start
 from models.rules.records import Outage, Scope, Stage
 from models.summary import Selection
+from presentation.formats import iso_moment
 from services import dashboard, dossiers, drill, facts, forecast, letters, publishing, settings, settlement, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
 

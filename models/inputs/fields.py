@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from models import formats
 from models.rules.records import NO_NOTICE
+from presentation import formats
 from resources.i18n import N_, _
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from models import formats
 from models.errors import Problem
 from models.rules import records as r
 from models.rules.calendar import HOUR, day_end, day_start
 from models.rules.limits import OUTAGE_BASES, STATUTORY_GROUPS, STATUTORY_HOURS
 from models.rules.pricing import DIVISORS, PER_DAY, standard_fits
+from presentation import formats
 from resources.i18n import _
 
 LOW_OR_EXTRA_HIGH = "nn?"

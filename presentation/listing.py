@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from models import formats
 from models.text import fold, sort_key
+from presentation import formats
 
 NUMERIC = ("integer", "number", "money", "energy", "duration")
 

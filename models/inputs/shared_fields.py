@@ -1,7 +1,7 @@
 """Fields and lists of choices that several kinds of file have in common."""
 
-from models import labels
-from models.fields import Choice, Field
+from models.inputs.fields import Choice, Field
+from presentation import labels
 from resources.i18n import N_
 
 PPE = Field(

@@ -2,10 +2,8 @@
 
 from dataclasses import replace
 
-from models import labels
-from models.fields import YES_NO, Choice, Field, Kind
-from models.rules import records as r
-from models.shared_fields import (
+from models.inputs.fields import YES_NO, Choice, Field, Kind
+from models.inputs.shared_fields import (
     ADDRESS,
     AMOUNT,
     CIRCUIT,
@@ -34,6 +32,8 @@ from models.shared_fields import (
     VOLTAGES,
     YEAR,
 )
+from models.rules import records as r
+from presentation import labels
 from resources.i18n import N_
 
 

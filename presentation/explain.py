@@ -3,10 +3,10 @@
 from decimal import Decimal
 from typing import Any
 
-from models import formats, labels
-from models.formats import day, duration, moment, money, number
 from models.rules.calendar import day_of
 from models.rules.results import Bonification, Line
+from presentation import formats, labels
+from presentation.formats import day, duration, moment, money, number
 from resources.i18n import _
 
 

@@ -1,0 +1,1 @@
+"""The fields of files and forms, and their validation."""

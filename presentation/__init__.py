@@ -1,0 +1,1 @@
+"""Labels, formats, explanations and table columns, for the window, the commands and the reports."""
