@@ -12,7 +12,8 @@ from stdnum import ean
 from models import reading_blocks as blocks
 from models.rules import records as r
 from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
-from models.store import outages, points, readings, records
+from models.store import facts as stored_facts
+from models.store import outages, points, readings
 from models.store.sql import chunks
 from presentation.formats import iso_moment
 from services.register import open_register
@@ -104,24 +105,24 @@ def build(path: Path, size: int, per_point: bool = False) -> None:
     over = sorted(number for first in unlucky for number in range(first, first + PER_STATION))
     with open_register(str(path)) as register, register.write("") as change:
         connection = change.connection
-        records.add(connection, [r.Operator("Operator Próbny", "ul. Próbna 1", "00-000", "Przykładowo")], None)
-        records.add(
+        stored_facts.add(connection, [r.Operator("Operator Próbny", "ul. Próbna 1", "00-000", "Przykładowo")], None)
+        stored_facts.add(
             connection, [r.Price(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), Decimal(500), "cena przykładowa")], None
         )
-        records.add(connection, [r.Tariff(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), date(YEAR - 1, 12, 16))], None)
+        stored_facts.add(connection, [r.Tariff(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), date(YEAR - 1, 12, 16))], None)
         network = [
             r.Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // 10))
             for each in range(1, size + 1)
         ]
-        records.add(connection, network, None)
+        stored_facts.add(connection, network, None)
         for part in chunks(_contracts(size, pick), 50_000):
-            records.add(
+            stored_facts.add(
                 connection, part, None, search=[points.search_text(network[each.point_id - 1], each) for each in part]
             )
         entries = _outages(size, pick, unlucky)
         for chunk in chunks(_point_by_point(entries, pick) if per_point else entries, 100_000):
             outages.add(connection, chunk, None)
-        records.add(connection, [r.Claim(each, date(YEAR, 12, 29), "outage") for each in over[: size // 50]], None)
+        stored_facts.add(connection, [r.Claim(each, date(YEAR, 12, 29), "outage") for each in over[: size // 50]], None)
         day = array("q", (blocks.slot(pick.randrange(500_000)) for _hour in range(24)))
         days = range(day_start(date(YEAR, 1, 1)) // DAY * DAY, NOW, DAY)
         readings.add(connection, (blocks.Block(each, start, HOUR, day) for each in over[::4] for start in days))

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from cli.common import AsOf, Json, Ppe, Year, day_option, opened, print_json, print_table, warn, watched
-from models.rules.results import total
+from models.rules.bonifications import total
 from presentation import explain, formats
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _

@@ -8,9 +8,9 @@ import typer
 
 from cli.common import AsOf, Json, Ppe, Year, opened, print_json, print_table, warn, watched
 from models.inputs.fields import Field
+from models.rules.bonifications import total
 from models.rules.interruptions import NOTICE_UNRECORDED, classify
 from models.rules.records import Scope
-from models.rules.results import total
 from presentation import explain, formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _

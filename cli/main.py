@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli import data, documents, figures, has_display, upkeep
+from cli import backups, documents, figures, has_display, transfer
 from cli.common import Json, Session, print_json, warn
 from models.errors import Refusal
 from presentation import formats
@@ -19,7 +19,7 @@ from resources.i18n import _, set_language
 from services import preferences
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (data, figures, documents, upkeep):
+for group in (transfer, figures, documents, backups):
     app.add_typer(group.app)
 
 

@@ -1,10 +1,10 @@
 """Records as pages of text for the detail panes."""
 
 from desktop.widgets.page import Page
+from models.rules.bonifications import Bonification
 from models.rules.calendar import MINUTE
 from models.rules.interruptions import classify, is_unannounced, last_notice_day, notice_day
 from models.rules.records import Outage, Stage
-from models.rules.results import Bonification
 from presentation import explain, formats, labels
 from presentation.formats import duration, moment, money
 from presentation.listing import Listing

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from models.rules.bonifications import ZERO, Bonification, total
 from models.rules.calendar import MINUTE
 from models.rules.energy import round_half_up
 from models.rules.indices import VARIANTS, Indices, Tally
 from models.rules.interruptions import CLASSES
 from models.rules.records import Scope
-from models.rules.results import ZERO, Bonification, total
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _

@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import Any
 
+from models.rules.bonifications import Bonification, Line
 from models.rules.calendar import day_of
-from models.rules.results import Bonification, Line
 from presentation import formats, labels
 from presentation.formats import day, duration, moment, money, number
 from resources.i18n import _

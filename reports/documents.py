@@ -5,15 +5,15 @@ from datetime import date
 
 from reportlab.lib.units import mm
 
+from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_of
 from models.rules.interruptions import Interruption, classify
 from models.rules.law import in_force
 from models.rules.limits import in_yearly_sum, limit, yearly_use
 from models.rules.records import Claim, Contract, Stage, VoltageDay
-from models.rules.results import Bonification, total
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
-from reports.choices import STATEMENTS
+from reports.choice_statements import STATEMENTS
 from reports.fonts import BOLD
 from reports.layout import ACCENT, GREY, LEFT, RIGHT, Pages
 from reports.stationery import Envelope, Letter, Stationery, site

@@ -7,11 +7,12 @@ from pathlib import Path
 from importers.cells.values import is_email
 from models.errors import Refusal
 from models.rules import records as r
-from models.store import letters, records
+from models.store import facts as stored_facts
+from models.store import letters
 from models.store import tables as t
 from models.store.sql import among
 from presentation import labels
-from reports import parcels
+from reports import email_draft, merging
 from resources.i18n import _, in_polish
 from services import files, settings
 from services.issuing import file_name
@@ -29,7 +30,7 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
     """One letter's stored bytes, or several as one file for the print room."""
     found = _load(register, letter_ids)
-    return found[0].pdf if len(found) == 1 else parcels.merged((each.pdf for each in found), duplex)
+    return found[0].pdf if len(found) == 1 else merging.merged((each.pdf for each in found), duplex)
 
 
 def suggested_name(register: Register, letter_ids: Sequence[int]) -> str:
@@ -54,7 +55,7 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     found, written = _load(register, letter_ids), []
     with register.read() as connection:
         operator = settings.operator(connection) or r.Operator("", "", "", "")
-        contracts = records.having(connection, r.Contract, "id", [each.contract_id or 0 for each in found])
+        contracts = stored_facts.having(connection, r.Contract, "id", [each.contract_id or 0 for each in found])
     addresses = {each.id: each.email for each in contracts if is_email(each.email)}
     for letter in found:
         with in_polish():
@@ -68,6 +69,6 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
             operator.email if is_email(operator.email) else "",
             addresses.get(letter.contract_id or 0, ""),
         )
-        message = parcels.draft(sender, recipient, subject, body, file_name(letter.number, ""), letter.pdf)
+        message = email_draft.draft(sender, recipient, subject, body, file_name(letter.number, ""), letter.pdf)
         written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), message))
     return written

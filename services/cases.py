@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 from models.errors import Progress, no_progress
 from models.rules import records as r
+from models.rules.bonifications import Bonification
 from models.rules.calendar import term_end
 from models.rules.entitlements import request_term
 from models.rules.law import GRANT_TERM_DAYS
-from models.rules.results import Bonification
-from models.store import letters, records
+from models.store import facts as stored_facts
+from models.store import letters
 from presentation import explain, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
@@ -48,7 +49,7 @@ def load(register: Register) -> list[Case]:
     """A claim is also settled by the first letter that grants on its topic after it came in."""
     with register.read() as connection:
         rules = settings.law(connection).settings
-        claims, requests = records.load(connection, r.Claim), records.load(connection, r.Request)
+        claims, requests = stored_facts.load(connection, r.Claim), stored_facts.load(connection, r.Request)
         point_ids = {each.point_id for each in claims} | {each.point_id for each in requests}
         known, granted = (
             listings.names(connection, point_ids, register.when().today),
@@ -57,7 +58,7 @@ def load(register: Register) -> list[Case]:
 
     def case(kind: str, record: r.Claim | r.Request, term: date, settled: date | None) -> Case:
         point, contract = known[record.point_id]
-        return Case(kind, records.values_of(record) | {"ppe": point.ppe}, point, contract, term, settled)
+        return Case(kind, stored_facts.values_of(record) | {"ppe": point.ppe}, point, contract, term, settled)
 
     found = [case("requests", each, request_term(each, rules), each.settled) for each in requests]
     for claim in claims:

@@ -10,9 +10,9 @@ from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
 from models.inputs.datasets import KINDS
+from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.quality import STEP
-from models.rules.results import total
 from models.store import outages as stored_outages
 from models.store.faults import of_file
 from models.summary import Selection

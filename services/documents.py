@@ -11,13 +11,14 @@ from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal, no_progress
 from models.rules import records as r
+from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.interruptions import contract_on, nearest_contract
-from models.rules.results import Bonification, total
-from models.store import outages, records
+from models.store import facts as stored_facts
+from models.store import outages
 from models.text import sort_key
 from presentation import explain, formats
-from reports import documents, parcels
+from reports import documents, merging
 from reports.stationery import Envelope
 from resources.i18n import _
 from services import dossiers, facts, issuing, letters, settings, settlement
@@ -38,7 +39,7 @@ def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
     """How many documents there would be, and the first of them."""
     with register.read() as connection:
         drafts = plan.drafts(connection, register.when())
-        return len(drafts), parcels.merged(
+        return len(drafts), merging.merged(
             issuing.preview(connection, drafts[: letters.PREVIEWED], register.when().today)
         )
 
@@ -177,7 +178,8 @@ def _coming(
     found = []
     for stage, ids in zip(stages, outages.members(connection, stages), strict=True):
         running = (
-            contract_on(each, day_of(stage.start)) for each in records.by_point(connection, r.Contract, ids).values()
+            contract_on(each, day_of(stage.start))
+            for each in stored_facts.by_point(connection, r.Contract, ids).values()
         )
         found.append((stage, [each for each in running if each]))
     return outage, found
@@ -195,7 +197,7 @@ def _record_notice(outage_id: int, name: str, only_higher: bool, change: Change,
     if len(told) < len(coming):
         raise Refusal(_("Issue the poster first, or write to every customer."))
     stages = tuple(
-        records.changed(each, **{name: min(day, getattr(each, name) or day)}) if each in told else each
+        stored_facts.changed(each, **{name: min(day, getattr(each, name) or day)}) if each in told else each
         for each in outage.stages
     )
     if stages != outage.stages:
@@ -259,7 +261,7 @@ def notices(outage_id: int, only_higher: bool) -> Plan:
         if not stages:
             raise Refusal(_("This outage affects no such customers."))
         found = {
-            each.id: each for each in records.having(connection, r.Point, "id", [each.point_id for each in stages])
+            each.id: each for each in stored_facts.having(connection, r.Point, "id", [each.point_id for each in stages])
         }
         return [
             Draft(

@@ -12,7 +12,8 @@ from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import Interruption, derive, time_off
 from models.rules.limits import excesses
-from models.store import candidates, letters, outages, readings, records
+from models.store import candidates, letters, outages, readings
+from models.store import facts as stored_facts
 
 Adjust = Callable[[int, Sequence[r.Stage]], Sequence[r.Stage]]
 """Gives the stages that a point would have, for asking what would happen if."""
@@ -29,13 +30,13 @@ class Network:
     """Points with their contracts and stages over all years, and with the other feeds of their objects."""
 
     def __init__(self, connection: Connection, point_ids: Collection[int]) -> None:
-        self.points = records.having(connection, r.Point, "id", point_ids)
+        self.points = stored_facts.having(connection, r.Point, "id", point_ids)
         self._feeds: dict[str, list[int]] = {}
         if groups := {point.feed_group for point in self.points if point.feed_group}:
-            for member in records.having(connection, r.Point, "feed_group", groups):
+            for member in stored_facts.having(connection, r.Point, "feed_group", groups):
                 self._feeds.setdefault(member.feed_group, []).append(member.id)
         everyone = set(point_ids).union(*self._feeds.values())
-        self.contracts = records.by_point(connection, r.Contract, everyone)
+        self.contracts = stored_facts.by_point(connection, r.Contract, everyone)
         self.stages = outages.stages_of_points(connection, everyone)
 
     def timeline(self, point: r.Point, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
@@ -74,16 +75,16 @@ def load(connection: Connection, point_ids: Collection[int], now: int, settings:
     known = timelines(connection, point_ids, now)
     serving = _claims_by_place(connection, known, now, settings)
     claims, requests = (
-        records.by_point(connection, r.Claim, point_ids),
-        records.by_point(connection, r.Request, point_ids),
+        stored_facts.by_point(connection, r.Claim, point_ids),
+        stored_facts.by_point(connection, r.Request, point_ids),
     )
     breaches, voltage = (
-        records.by_point(connection, r.Breach, point_ids),
-        records.by_point(connection, r.VoltageDay, point_ids),
+        stored_facts.by_point(connection, r.Breach, point_ids),
+        stored_facts.by_point(connection, r.VoltageDay, point_ids),
     )
     quality, manual = (
-        records.by_point(connection, r.QualityAmount, point_ids),
-        records.by_point(connection, r.ManualEntry, point_ids),
+        stored_facts.by_point(connection, r.QualityAmount, point_ids),
+        stored_facts.by_point(connection, r.ManualEntry, point_ids),
     )
     grants = letters.grants(connection, point_ids)
     return [

@@ -9,7 +9,8 @@ from models.errors import Progress, no_progress
 from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import classify
-from models.store import points, records
+from models.store import facts as stored_facts
+from models.store import points
 from models.summary import Drill, Selection, Summary, parts
 from presentation import labels
 from presentation.listing import Column, Listing, Row
@@ -63,9 +64,9 @@ def behind(register: Register, found: Summary, drill: Drill, progress: Progress 
         ]
         return listings.bonifications(wanted, register.when().today)
     with register.read() as connection:
-        network = {each.id: each for each in records.load(connection, r.Point, *points.within(selection.scope))}
+        network = {each.id: each for each in stored_facts.load(connection, r.Point, *points.within(selection.scope))}
         if drill.rows == "customers":
-            running = records.load(connection, r.Contract, *points.running_on(date(selection.year, 12, 31)))
+            running = stored_facts.load(connection, r.Contract, *points.running_on(date(selection.year, 12, 31)))
             rows = [
                 Row((network[each.point_id].ppe, each.customer, each.first_day, each.last_day))
                 for each in running

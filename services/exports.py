@@ -14,7 +14,8 @@ from models.errors import Problem, Progress, no_progress
 from models.inputs.datasets import KINDS
 from models.inputs.fields import Field, Kind
 from models.rules import records as r
-from models.store import outages, readings, records
+from models.store import facts as stored_facts
+from models.store import outages, readings
 from models.store import tables as t
 from models.store.sql import chunks
 from presentation import formats
@@ -61,7 +62,9 @@ def _outages(connection: Connection, network: Mapping[int, r.Point]) -> Iterator
 
 def _values(connection: Connection, kind: Kind, network: Mapping[int, r.Point]) -> Iterator[Mapping[str, Any]]:
     if kind.name == "points":
-        yield from (network[each.point_id]._asdict() | each._asdict() for each in records.load(connection, r.Contract))
+        yield from (
+            network[each.point_id]._asdict() | each._asdict() for each in stored_facts.load(connection, r.Contract)
+        )
     elif kind.name == "outages":
         yield from _outages(connection, network)
     elif kind.name == "consumption":
@@ -75,8 +78,8 @@ def _values(connection: Connection, kind: Kind, network: Mapping[int, r.Point]) 
                     "estimated": estimated,
                 }
     elif kind.record:
-        found: list[Any] = records.load(connection, kind.record)
-        for values in map(records.values_of, found):
+        found: list[Any] = stored_facts.load(connection, kind.record)
+        for values in map(stored_facts.values_of, found):
             if values.get("key") != "logo":
                 yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
 
@@ -100,7 +103,7 @@ def export_all(register: Register, folder: Path, suffix: str = ".csv", progress:
     """Importing the folder into an empty register gives the same interruptions and amounts."""
     written = []
     with register.read() as connection, files.staged() as stage:
-        network = {each.id: each for each in records.load(connection, r.Point)}
+        network = {each.id: each for each in stored_facts.load(connection, r.Point)}
         for kind in KINDS.values():
             written.append(files.folder(folder) / f"{kind.name}{suffix}")
             rows = clean_rows(kind, _values(connection, kind, network), suffix == ".csv", progress)

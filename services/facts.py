@@ -13,7 +13,7 @@ from models.inputs.fields import Kind
 from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
-from models.store import records
+from models.store import facts as stored_facts
 from resources.i18n import _
 from services import forms, settings
 from services.register import Change, Register
@@ -29,8 +29,8 @@ def key_of(kind: Kind, record: Any) -> tuple[Any, ...]:
 def build(kind: Kind, values: Values, base: Any = None) -> Any:
     """A record from field values; what they lack comes from `base`."""
     assert kind.record is not None
-    known = {name: values[name] for name in records.field_names(kind.record) if name in values}
-    return records.changed(base, **known) if base else kind.record(**known)
+    known = {name: values[name] for name in stored_facts.field_names(kind.record) if name in values}
+    return stored_facts.changed(base, **known) if base else kind.record(**known)
 
 
 def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
@@ -57,9 +57,9 @@ def related(connection: Connection, kind: Kind, point_ids: Iterable[int]) -> lis
     """The stored records that new ones could repeat or contradict."""
     assert kind.record is not None
     return (
-        records.having(connection, kind.record, "point_id", point_ids)
+        stored_facts.having(connection, kind.record, "point_id", point_ids)
         if "ppe" in kind.by_name
-        else records.load(connection, kind.record)
+        else stored_facts.load(connection, kind.record)
     )
 
 
@@ -84,21 +84,21 @@ def store(change: Change, old: Any, new: Any) -> int:
     for each in filter(None, (old, new)):
         change.touches(years_of(each, change.closed_years))
     if old is None:
-        new = record = records.changed(new, id=records.add(change.connection, [new], change.batch_id)[0])
+        new = record = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
     elif new is None:
-        records.remove(change.connection, old)
+        stored_facts.remove(change.connection, old)
     else:
-        records.put(change.connection, new)
-    images = [records.values_of(each) if each else None for each in (old, new)]
+        stored_facts.put(change.connection, new)
+    images = [stored_facts.values_of(each) if each else None for each in (old, new)]
     action = "added" if old is None else "removed" if new is None else "changed"
     point_id = record.id if isinstance(record, r.Point) else getattr(record, "point_id", None)
-    change.log(action, records.TABLES[type(record)].name, record.id, images[0], images[1], point_id)
+    change.log(action, stored_facts.TABLES[type(record)].name, record.id, images[0], images[1], point_id)
     return int(record.id)
 
 
 def _values(connection: Connection, record: Any) -> dict[str, Any]:
-    point = records.get(connection, r.Point, record.point_id) if hasattr(record, "point_id") else None
-    return records.values_of(record) | ({"ppe": point.ppe} if point else {})
+    point = stored_facts.get(connection, r.Point, record.point_id) if hasattr(record, "point_id") else None
+    return stored_facts.values_of(record) | ({"ppe": point.ppe} if point else {})
 
 
 def opened(register: Register, kind_name: str, record_id: int) -> dict[str, Any]:
@@ -108,7 +108,7 @@ def opened(register: Register, kind_name: str, record_id: int) -> dict[str, Any]
 
 
 def existing(connection: Connection, kind: type[R], record_id: int) -> R:
-    if (found := records.get(connection, kind, record_id)) is None:
+    if (found := stored_facts.get(connection, kind, record_id)) is None:
         raise Refusal(_("Someone else has removed this record in the meantime."))
     return found
 
@@ -137,7 +137,7 @@ def apply(change: Change, kind: Kind, values: Values, original: Values | None) -
     point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in kind.by_name else []
     record = build(kind, {**values, "point_id": point_ids[0]} if point_ids else values, old)
     others = [each for each in related(connection, kind, point_ids) if each.id != record.id]
-    contracts = records.by_point(connection, r.Contract, point_ids)[point_ids[0]] if point_ids else []
+    contracts = stored_facts.by_point(connection, r.Contract, point_ids)[point_ids[0]] if point_ids else []
     found = [*problems(record, others, contracts), *_future(record, day_of(change.at))]
     if (
         not found

@@ -13,14 +13,14 @@ from sqlalchemy import Connection
 
 from models.errors import Progress, no_progress
 from models.rules import records as r
+from models.rules.bonifications import ZERO, total
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
 from models.rules.energy import reference_day
 from models.rules.interruptions import Interruption, derive, nearest_contract
 from models.rules.law import Law
 from models.rules.limits import excesses, first_breach
 from models.rules.pricing import energy_lines
-from models.rules.results import ZERO, total
-from models.store import outages, points, twins
+from models.store import outages, point_groups, points
 from models.store.outages import Members
 from models.store.sql import chunks
 from presentation import labels
@@ -136,7 +136,7 @@ def _groups(
         return [each if each.end else each._replace(end=max(now, each.start + 1)) for each in stages]
 
     def of_twins(point_id: int, others: Sequence[r.Stage]) -> Derive:
-        return lambda alter: derive(supposed(point_id, others, alter), twins.ORDINARY, FOREVER)
+        return lambda alter: derive(supposed(point_id, others, alter), point_groups.ORDINARY, FOREVER)
 
     def of_point(network: dossiers.Network, point: r.Point) -> Derive:
         return lambda alter: (
@@ -145,15 +145,15 @@ def _groups(
 
     start = year_start(day_of(min(each.start for each in outage.stages) - 1).year)
     end = year_start(day_of(max(each.end or max(now, each.start) for each in outage.stages) + 48 * HOUR).year + 1)
-    bounds = twins.stage_ids(connection, start, end) if len(own) > 5000 else twins.ANY_STAGE
-    found = twins.group(connection, list(own), start, end, bounds, {}, with_unaffected=True)
+    bounds = point_groups.stage_ids(connection, start, end) if len(own) > 5000 else point_groups.ANY_STAGE
+    found = point_groups.group(connection, list(own), start, end, bounds, {}, with_unaffected=True)
     for ids, others in found.twins:
         progress(0, 0)
         alike: dict[tuple[r.Stage, ...], list[int]] = {}
         for point_id in ids if len(cells) > 1 else ():
             alike.setdefault(own[point_id], []).append(point_id)
         for same in alike.values() or [ids]:
-            yield same, twins.ORDINARY, own[same[0]], of_twins(same[0], others)
+            yield same, point_groups.ORDINARY, own[same[0]], of_twins(same[0], others)
     for chunk in chunks([*(point_id for point_id, _stages in found.unlike), *found.others], 1000):
         progress(0, 0)
         network = dossiers.Network(connection, chunk)

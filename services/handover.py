@@ -7,8 +7,8 @@ from typing import Any
 from sqlalchemy import Connection, func, insert, select
 
 from models.errors import Refusal
+from models.rules.bonifications import total
 from models.rules.calendar import day_of
-from models.rules.results import total
 from models.store import tables as t
 from models.store.sql import insert_rows, next_id
 from presentation import formats, labels

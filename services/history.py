@@ -12,7 +12,8 @@ from sqlalchemy import Connection, and_, or_, select
 from models.inputs.datasets import KINDS
 from models.inputs.fields import Field
 from models.rules import records as r
-from models.store import pages, records
+from models.store import facts as stored_facts
+from models.store import pages
 from models.store import tables as t
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Query, Row
@@ -33,7 +34,7 @@ _ACTIONS = {
     "closed": N_("year closed"),
     "recovered": N_("backup restored"),
 }
-ENTITY_OF = {name: records.TABLES[kind.record].name for name, kind in KINDS.items() if kind.record}
+ENTITY_OF = {name: stored_facts.TABLES[kind.record].name for name, kind in KINDS.items() if kind.record}
 """What the history calls each kind's records."""
 _KINDS = {entity: KINDS[name] for name, entity in ENTITY_OF.items()} | {
     "point": KINDS["points"],

@@ -11,13 +11,13 @@ from models.errors import Progress, Refusal, no_progress
 from models.inputs import validation
 from models.inputs.datasets import KINDS
 from models.rules import records as r
+from models.rules.bonifications import Bonification, total
 from models.rules.entitlements import entitlements
 from models.rules.pricing import voltage_formula
-from models.rules.results import Bonification, total
 from models.rules.settlement import manual_entries_of
 from models.store import letters
 from presentation import explain
-from reports import grant, parcels
+from reports import grant_letter, merging
 from resources.i18n import _
 from services import dossiers, facts, files, forms, issuing, settings, settlement
 from services.issuing import Draft, Issued, Issuer
@@ -55,8 +55,8 @@ def by_customer(bonifications: Iterable[Bonification]) -> list[list[Bonification
 def _draft(members: Sequence[Bonification]) -> Draft:
     figures = {"bonifications": [explain.as_json(each) for each in members]}
     return Draft(
-        grant.kind_of(members),
-        lambda paper, envelope: grant.render(paper, envelope, members),
+        grant_letter.kind_of(members),
+        lambda paper, envelope: grant_letter.render(paper, envelope, members),
         members[0].point,
         members[0].contract,
         total(each.difference for each in members),
@@ -159,7 +159,7 @@ def preview(register: Register, chosen: Sequence[Bonification]) -> bytes:
                 connection, [each for members in by_customer(chosen)[:PREVIEWED] for each in members], register.when()
             )
         )
-        return parcels.merged(issuing.preview(connection, map(_draft, groups), register.when().today))
+        return merging.merged(issuing.preview(connection, map(_draft, groups), register.when().today))
 
 
 def issue(

@@ -9,10 +9,11 @@ from sqlalchemy import Connection, case, func, or_, select
 
 from models.inputs.datasets import KINDS
 from models.rules import records as r
+from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_start
 from models.rules.interruptions import nearest_contract
-from models.rules.results import Bonification, total
-from models.store import pages, readings, records
+from models.store import facts as stored_facts
+from models.store import pages, readings
 from models.store import points as stored_points
 from models.store import tables as t
 from models.store.sql import matching
@@ -26,10 +27,10 @@ WEEK = timedelta(days=7)
 
 
 def names(connection: Connection, point_ids: Collection[int], day: date) -> dict[int, tuple[r.Point, r.Contract]]:
-    contracts = records.by_point(connection, r.Contract, point_ids)
+    contracts = stored_facts.by_point(connection, r.Contract, point_ids)
     return {
         each.id: (each, nearest_contract(contracts[each.id], day))
-        for each in records.having(connection, r.Point, "id", point_ids)
+        for each in stored_facts.having(connection, r.Point, "id", point_ids)
     }
 
 
@@ -239,7 +240,7 @@ def facts(register: Register, kind_name: str) -> Listing:
     kind = KINDS[kind_name]
     assert kind.record is not None
     with register.read() as connection:
-        stored: list[Any] = records.load(connection, kind.record)
+        stored: list[Any] = stored_facts.load(connection, kind.record)
         known = (
             names(connection, {each.point_id for each in stored}, register.when().today)
             if "ppe" in kind.by_name
@@ -251,7 +252,7 @@ def facts(register: Register, kind_name: str) -> Listing:
         columns = [Column(_("PPE"), "ppe"), Column(_("Customer")), *columns]
     has_shipped, rows = kind_name in ("prices", "wages"), []
     for record, origin, tone in (*((each, _("entered"), "") for each in stored), *_shipped(kind_name, stored)):
-        values = records.values_of(record)
+        values = stored_facts.values_of(record)
         cells = [
             values[each.name] + Decimal("0.00") if each.type == "number" and values[each.name] is not None
             else values[each.name] if each.type in ("day", "time", "number")

@@ -12,7 +12,8 @@ from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.rules import records as r
 from models.rules.calendar import MINUTE, day_of
-from models.store import outages, points, records
+from models.store import facts as stored_facts
+from models.store import outages, points
 from models.store.outages import Members
 from models.text import sort_key
 from presentation import labels
@@ -171,7 +172,7 @@ def still_off(register: Register, outage_id: int) -> list[tuple[r.Scope, str]]:
     now, today = register.when()
     with register.read() as connection:
         stages = [each for each in stored(connection, outage_id).stages if _is_off(each, now + 1)]
-        off = records.having(connection, r.Point, "id", set().union(*outages.members(connection, stages)))
+        off = stored_facts.having(connection, r.Point, "id", set().union(*outages.members(connection, stages)))
         singly = listings.names(
             connection, [each.id for each in off if len(off) <= _MOST_LISTED or not each.station], today
         )

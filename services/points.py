@@ -12,11 +12,12 @@ from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import KINDS
 from models.rules import records as r
+from models.rules.bonifications import Bonification
 from models.rules.calendar import ONE_DAY, year_start
 from models.rules.interruptions import Interruption, nearest_contract
 from models.rules.limits import OUTAGE_BASES, Excess, limit, yearly_use
-from models.rules.results import Bonification
-from models.store import outages, points, records
+from models.store import facts as stored_facts
+from models.store import outages, points
 from models.text import fold, sort_key
 from presentation import labels
 from resources.i18n import _
@@ -109,8 +110,8 @@ def update(
 def _add_contract(change: Change, point: r.Point, contract: r.Contract) -> int:
     change.touches(years_changed(change.closed_years, None, contract))
     contract = contract._replace(point_id=point.id)
-    contract_id = records.add(change.connection, [contract], None, search=[points.search_text(point, contract)])[0]
-    change.log("added", "contract", contract_id, None, records.values_of(contract), point.id)
+    contract_id = stored_facts.add(change.connection, [contract], None, search=[points.search_text(point, contract)])[0]
+    change.log("added", "contract", contract_id, None, stored_facts.values_of(contract), point.id)
     return contract_id
 
 
@@ -151,7 +152,7 @@ def save(
         point, contract, found = split(values, old_point, None if next_customer else old)
         others = [
             each
-            for each in records.having(connection, r.Contract, "point_id", [point.id])
+            for each in stored_facts.having(connection, r.Contract, "point_id", [point.id])
             if not old or each.id != old.id
         ]
         previous = old
@@ -187,7 +188,7 @@ def remove(register: Register, original: Values, reason: str) -> None:
         facts.unchanged(_flat(point, contract), original)
         try:
             update(change, point, point, contract, None)
-            if not records.having(change.connection, r.Contract, "point_id", [point.id]):
+            if not stored_facts.having(change.connection, r.Contract, "point_id", [point.id]):
                 facts.store(change, point, None)
         except IntegrityError:
             raise Refusal(
@@ -227,7 +228,7 @@ def voltage_is_low(register: Register, ppe: str) -> bool:
     with register.read() as connection:
         point_id = forms.point_id(connection, ppe)
         return nearest_contract(
-            records.by_point(connection, r.Contract, [point_id])[point_id], register.when().today
+            stored_facts.by_point(connection, r.Contract, [point_id])[point_id], register.when().today
         ).low
 
 

@@ -14,7 +14,7 @@ from models.rules import quality
 from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
-from models.store import records
+from models.store import facts as stored_facts
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _, in_polish
@@ -124,10 +124,10 @@ def record_days(register: Register, found: Study, days: Sequence[r.VoltageDay], 
     with register.read() as connection:
         known = {
             (each.day, each.deviation, each.hours)
-            for each in records.having(connection, r.VoltageDay, "point_id", [found.point.id])
+            for each in stored_facts.having(connection, r.VoltageDay, "point_id", [found.point.id])
         }
     new = [
-        records.values_of(each) | {"ppe": found.point.ppe}
+        stored_facts.values_of(each) | {"ppe": found.point.ppe}
         for each in days
         if (each.day, each.deviation, each.hours) not in known
     ]

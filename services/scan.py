@@ -10,7 +10,8 @@ from models.rules import records as r
 from models.rules.calendar import year_start
 from models.rules.interruptions import UNANNOUNCED, Interruption, derive, spans, untangle
 from models.rules.limits import excesses
-from models.store import candidates, points, records, twins
+from models.store import candidates, point_groups, points
+from models.store import facts as stored_facts
 from models.store.sql import chunks
 from services import dossiers
 
@@ -45,7 +46,7 @@ def groups(
 ) -> Iterator[Group]:
     """`point_ids` None is every point, or with `only_likely` those that SQL cannot rule out as owed nothing."""
     start, end = year_start(year), year_start(year + 1)
-    bounds, known = twins.stage_ids(connection, start, end), dict[int, r.Stage]()
+    bounds, known = point_groups.stage_ids(connection, start, end), dict[int, r.Stage]()
     if bounds == (0, 0):
         return
     parts: list[range] | list[list[int]]
@@ -60,22 +61,24 @@ def groups(
             if only_likely and isinstance(part, range)
             else part
         )
-        found = twins.group(connection, chosen, start, end, bounds, known)
+        found = point_groups.group(connection, chosen, start, end, bounds, known)
         # Twins have one contract throughout and no other feed, so of `derive` only these two steps remain.
         shared: dict[int, list[Interruption]] = {}
         for ids, stages in found.twins:
             if len(ids) == 1:
-                own = spans(stages, twins.ORDINARY, now)
+                own = spans(stages, point_groups.ORDINARY, now)
             else:
                 own = []
                 for stage in stages:
-                    own += shared.get(stage.id) or shared.setdefault(stage.id, spans([stage], twins.ORDINARY, now))
+                    own += shared.get(stage.id) or shared.setdefault(
+                        stage.id, spans([stage], point_groups.ORDINARY, now)
+                    )
             history = untangle(own)
             begun = (
                 history if not history or history[-1].start < end else [each for each in history if each.start < end]
             )
-            yield Group(ids, twins.ORDINARY, own, begun, history)
-        signed = records.by_point(connection, r.Contract, [point_id for point_id, _stages in found.unlike])
+            yield Group(ids, point_groups.ORDINARY, own, begun, history)
+        signed = stored_facts.by_point(connection, r.Contract, [point_id for point_id, _stages in found.unlike])
         for point_id, stages in found.unlike:
             history = derive(stages, signed[point_id], now)
             begun = [each for each in history if each.start < end]

@@ -15,7 +15,7 @@ from sqlalchemy import Connection
 from models.errors import Conflict, Refusal
 from models.rules import records as r
 from models.rules.law import Law, Regulation
-from models.store import records
+from models.store import facts as stored_facts
 from presentation import formats, wording
 from resources import ROOT
 from resources.i18n import N_, _
@@ -73,15 +73,15 @@ def defaults() -> dict[str, str]:
 
 
 def stored(connection: Connection) -> dict[str, str]:
-    return defaults() | {each.key: each.value for each in records.load(connection, r.Setting)}
+    return defaults() | {each.key: each.value for each in stored_facts.load(connection, r.Setting)}
 
 
 def law(connection: Connection) -> Law:
     values, acts = stored(connection), _shipped("regulations")
     return Law(
-        (*records.load(connection, r.Price), *shipped_prices(True)),
-        tuple(records.load(connection, r.Tariff)),
-        {each.year: each for each in (*shipped_wages(), *records.load(connection, r.Wage))},
+        (*stored_facts.load(connection, r.Price), *shipped_prices(True)),
+        tuple(stored_facts.load(connection, r.Tariff)),
+        {each.year: each for each in (*shipped_wages(), *stored_facts.load(connection, r.Wage))},
         r.Settings(**{name: values[name] == "tak" for name in SWITCHES}),
         tuple(Regulation(**each) for each in acts["tariff"]),
         tuple(Regulation(**each) for each in acts["system"]),
@@ -89,7 +89,7 @@ def law(connection: Connection) -> Law:
 
 
 def operator(connection: Connection) -> r.Operator | None:
-    return next(iter(records.load(connection, r.Operator)), None)
+    return next(iter(stored_facts.load(connection, r.Operator)), None)
 
 
 def current(register: Register) -> tuple[r.Operator | None, dict[str, str]]:
@@ -108,15 +108,15 @@ def check(key: str, value: str) -> None:
 
 def put(change: Change, key: str, value: str) -> None:
     connection = change.connection
-    old = next(iter(records.having(connection, r.Setting, "key", [key])), None)
+    old = next(iter(stored_facts.having(connection, r.Setting, "key", [key])), None)
     before = old.value if old else defaults()[key]
     if value == before:
         return
     if key in SWITCHES:
         change.touches(change.closed_years)
     if old:
-        records.put(connection, dataclasses.replace(old, value=value))
-    setting_id = old.id if old else records.add(connection, [r.Setting(key, value)], None)[0]
+        stored_facts.put(connection, dataclasses.replace(old, value=value))
+    setting_id = old.id if old else stored_facts.add(connection, [r.Setting(key, value)], None)[0]
     shown = [f"JPEG, {len(text) * 3 // 4} B" if key == "logo" and text else text for text in (before, value)]
     change.log("changed", "setting", setting_id, {key: shown[0]}, {key: shown[1]})
 

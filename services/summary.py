@@ -11,7 +11,8 @@ from sqlalchemy import Connection, select
 from models.errors import Progress, no_progress
 from models.rules import records as r
 from models.rules.indices import Indices, Tally, indices
-from models.store import candidates, points, records
+from models.store import candidates, points
+from models.store import facts as stored_facts
 from models.store import tables as t
 from models.summary import Selection, Summary
 from presentation import labels
@@ -28,7 +29,7 @@ def _indices(connection: Connection, selection: Selection, survey: Survey) -> tu
     counted = (
         None
         if any(selection.scope)
-        else next(iter(records.having(connection, r.CustomerCount, "year", [selection.year])), None)
+        else next(iter(stored_facts.having(connection, r.CustomerCount, "year", [selection.year])), None)
     )
     customers = (
         counted.customers
@@ -172,4 +173,4 @@ def choices(register: Register) -> tuple[list[int], list[r.Scope]]:
 
 def customer_count(register: Register, year: int) -> dict[str, Any] | None:
     with register.read() as connection:
-        return next(map(records.values_of, records.having(connection, r.CustomerCount, "year", [year])), None)
+        return next(map(stored_facts.values_of, stored_facts.having(connection, r.CustomerCount, "year", [year])), None)

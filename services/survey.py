@@ -15,7 +15,7 @@ from models.rules.calendar import day_start
 from models.rules.indices import Tally
 from models.rules.interruptions import LONGEST_SHORT, classify, nearest_contract
 from models.rules.limits import SHORTEST_YEARLY, limit, yearly_use
-from models.store import points, twins
+from models.store import point_groups, points
 from models.summary import ALL_MONTHS, LASTING, Selection
 from presentation import labels
 from resources.i18n import _
@@ -77,7 +77,7 @@ def survey_year(
             found.by_point.append((lasting, number, group.point_ids))
         if group.may_be_owed(rules):
             found.owed.update(group.point_ids)
-        if lasting * 100 > SHORTEST_YEARLY * NEAR_PERCENT or group.contracts is not twins.ORDINARY:
+        if lasting * 100 > SHORTEST_YEARLY * NEAR_PERCENT or group.contracts is not point_groups.ORDINARY:
             contract = nearest_contract(group.contracts, min(when.today, date(selection.year, 12, 31)))
             for planned, used in yearly_use(group.history, selection.year, rules).items():
                 allowed = limit(contract, "yearly_planned" if planned else "yearly_unplanned")

@@ -15,8 +15,8 @@ from desktop.widgets.pdf import PdfView, print_pdf
 from models.errors import Progress, Refusal
 from models.inputs.fields import Field
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
+from models.rules.bonifications import Bonification, total
 from models.rules.records import Contract
-from models.rules.results import Bonification, total
 from presentation import formats
 from resources.i18n import N_, _
 from services import archive, documents, files, forms, letters

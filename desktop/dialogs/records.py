@@ -14,9 +14,9 @@ from desktop.widgets.basics import Label
 from models.errors import Refusal
 from models.inputs.datasets import KINDS
 from models.inputs.fields import Field
+from models.rules.bonifications import Bonification
 from models.rules.calendar import day_end, day_start
 from models.rules.pricing import PER_DAY, VOLTAGE_BAND, deviation_percent, standard_fits
-from models.rules.results import Bonification
 from presentation import explain, formats
 from resources.i18n import N_, _
 from services import facts, forms, points, settings

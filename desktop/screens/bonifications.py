@@ -7,7 +7,7 @@ from desktop.screens.panes import BonificationPane, identity
 from desktop.widgets.basics import button, choice
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.rules.results import Bonification
+from models.rules.bonifications import Bonification
 from presentation import labels
 from presentation.listing import Listing, Query
 from resources.i18n import _

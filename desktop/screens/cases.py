@@ -12,7 +12,7 @@ from desktop.screens.panes import BonificationPane, FactsPage, fact_history, ide
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
-from models.rules.results import Bonification
+from models.rules.bonifications import Bonification
 from presentation import formats
 from resources.i18n import _
 from services import cases

@@ -14,8 +14,8 @@ from desktop.widgets.basics import Label, Notice, button, card, column, panel, r
 from desktop.widgets.charts import Bars
 from desktop.widgets.table import Source, Table
 from models.errors import Progress
+from models.rules.bonifications import total
 from models.rules.calendar import HOUR
-from models.rules.results import total
 from models.summary import Selection, Summary, add_up
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Query, Row

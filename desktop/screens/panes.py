@@ -13,7 +13,7 @@ from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
 from models.inputs.datasets import KINDS
-from models.rules.results import Bonification, total
+from models.rules.bonifications import Bonification, total
 from presentation import formats
 from resources.i18n import N_, _
 from services import history, listings

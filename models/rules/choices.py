@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from models.rules import interruptions as marks
+from models.rules.bonifications import Line
 from models.rules.calendar import DAY, day_end, day_of, day_start
 from models.rules.limits import STATUTORY_GROUPS, Excess, in_yearly_sum
 from models.rules.pricing import REQUEST_TERM_DAYS
 from models.rules.records import Settings
-from models.rules.results import Line
 
 _BY_MARK = {
     marks.MERGED: "merged",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from models.rules.bonifications import Anchor, Grant
 from models.rules.calendar import day_end, day_of, day_start, term_end
 from models.rules.interruptions import Interruption, contract_on, is_unannounced, nearest_contract
 from models.rules.limits import OUTAGE_BASES, Excess
@@ -22,7 +23,6 @@ from models.rules.records import (
     Stage,
     VoltageDay,
 )
-from models.rules.results import Anchor, Grant
 
 
 @dataclass(frozen=True, slots=True)

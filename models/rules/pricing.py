@@ -6,12 +6,12 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
 
+from models.rules.bonifications import Line
 from models.rules.calendar import Period, cut_at_midnights, day_end, day_of, day_start
 from models.rules.energy import Readings, from_annual, metered, move, reference_day, round_half_up
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
 from models.rules.records import Contract, VoltageDay
-from models.rules.results import Line
 
 VOLTAGE_BAND = Decimal(10)
 DIVISORS = {1: 50, 2: 15, 3: 50, 4: 50, 5: 10, 6: 15, 7: 15, 8: 10, 9: 15, 10: 50, 11: 250, 12: 250, 13: 15}

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from models.rules import choices
+from models.rules.bonifications import MISSING, ZERO, Anchor, Bonification, Grant, Line, total
 from models.rules.calendar import day_of, term_end
 from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, Entitlement, entitlements, follow, request_term
@@ -13,7 +14,6 @@ from models.rules.law import FIRST_DAY_WITH_AMOUNTS, GRANT_TERM_DAYS, Law
 from models.rules.limits import Excess
 from models.rules.pricing import energy_lines, entered_energy_lines, share_line, voltage_line
 from models.rules.records import ManualEntry, QualityAmount, Request, VoltageDay
-from models.rules.results import MISSING, ZERO, Anchor, Bonification, Grant, Line, total
 
 
 def _lines(

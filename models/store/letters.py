@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select
 
-from models.rules.results import Anchor, Grant, topic_of
+from models.rules.bonifications import Anchor, Grant, topic_of
 from models.store import tables as t
 from models.store.sql import among, insert_rows, next_id
 from models.text import fold

@@ -6,7 +6,7 @@ from datetime import date
 from sqlalchemy import ColumnElement, Connection, func, or_, select, update
 
 from models.rules import records as r
-from models.store import records
+from models.store import facts as stored_facts
 from models.store import tables as t
 from models.store.sql import among, matching, raw_rows
 from models.text import fold
@@ -18,8 +18,8 @@ def search_text(point: r.Point, contract: r.Contract) -> str:
 
 
 def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
-    found = records.having(connection, r.Point, "id", point_ids)
-    contracts = records.by_point(connection, r.Contract, [point.id for point in found])
+    found = stored_facts.having(connection, r.Point, "id", point_ids)
+    contracts = stored_facts.by_point(connection, r.Contract, [point.id for point in found])
     for point in found:
         for contract in contracts.get(point.id, ()):
             text = search_text(point, contract)
@@ -80,8 +80,10 @@ def areas(connection: Connection) -> list[tuple[r.Scope, int]]:
 
 def find(connection: Connection, text: str, limit: int) -> list[tuple[r.Point, r.Contract]]:
     query = select(t.Contract.id).where(*matching(t.Contract.search, text)).limit(limit)
-    contracts = records.having(connection, r.Contract, "id", connection.scalars(query).all())
-    found = {each.id: each for each in records.having(connection, r.Point, "id", [each.point_id for each in contracts])}
+    contracts = stored_facts.having(connection, r.Contract, "id", connection.scalars(query).all())
+    found = {
+        each.id: each for each in stored_facts.having(connection, r.Point, "id", [each.point_id for each in contracts])
+    }
     return [(found[each.point_id], each) for each in contracts]
 
 

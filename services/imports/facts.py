@@ -7,7 +7,7 @@ from importers.tables.table import Row
 from models.inputs import validation
 from models.inputs.fields import Kind
 from models.rules import records as r
-from models.store import records
+from models.store import facts as stored_facts
 from resources.i18n import _
 from services import facts
 from services.imports.job import Job
@@ -35,7 +35,7 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
         for row in rows:
             row.values["value"] = row.values.get("value", "").replace("¶", "\n")
     point_ids = {row.values.get("point_id", 0) for row in rows}
-    contracts = records.by_point(connection, r.Contract, point_ids) if kind.record is r.Breach else {}
+    contracts = stored_facts.by_point(connection, r.Contract, point_ids) if kind.record is r.Breach else {}
     stored: dict[Any, list[Any]] = {}
     for each in facts.related(connection, kind, point_ids):
         stored.setdefault(facts.key_of(kind, each), []).append(each)
@@ -75,7 +75,7 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
             continue
         old = rivals[0]
         changed = facts.build(kind, row.values, old)
-        message, name = contradiction(kind, records.values_of(old), records.values_of(changed))
+        message, name = contradiction(kind, stored_facts.values_of(old), stored_facts.values_of(changed))
         if isinstance(old, r.Price | r.Tariff):
             message = f"{_('It overlaps the period {period}.', period=validation.period(old))} {message}"
         if job.may_replace(row.problem(message, name)) and not job.refuse(row, validation.problems(changed)):
@@ -83,4 +83,4 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
                 stored[facts.key_of(kind, rival)].remove(rival)
                 facts.store(job.change, rival, changed if rival is old else None)
             job.replaced += 1
-    job.added += len(records.add(connection, new, job.change.batch_id))
+    job.added += len(stored_facts.add(connection, new, job.change.batch_id))

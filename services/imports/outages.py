@@ -8,8 +8,8 @@ from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row
 from models.inputs import validation
 from models.rules import records as r
+from models.store import facts as stored_facts
 from models.store import outages as stored_outages
-from models.store import records
 from models.text import fold
 from presentation import formats
 from resources.i18n import _
@@ -48,7 +48,7 @@ class _Importer:
 
     @cached_property
     def areas(self) -> Areas:
-        return Areas(records.load(self.connection, r.Point))
+        return Areas(stored_facts.load(self.connection, r.Point))
 
     def scope(self, row: Row) -> tuple[r.Scope, Sequence[int]] | None:
         """The narrowest of the columns counts."""

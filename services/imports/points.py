@@ -7,8 +7,8 @@ from importers.tables.table import Row
 from models.inputs import validation
 from models.inputs.datasets import KINDS
 from models.rules import records as r
+from models.store import facts as stored_facts
 from models.store import points as stored_points
-from models.store import records
 from services import points
 from services.imports.facts import contradiction
 from services.imports.job import Job
@@ -77,15 +77,17 @@ def take(job: Job, rows: Sequence[Row]) -> None:
     connection, by_ppe = job.change.connection, dict[str, list[Row]]()
     for row in rows:
         by_ppe.setdefault(row.values["ppe"], []).append(row)
-    known = {each.ppe: each for each in records.having(connection, r.Point, "ppe", by_ppe)}
-    stored = records.by_point(connection, r.Contract, [each.id for each in known.values()])
+    known = {each.ppe: each for each in stored_facts.having(connection, r.Point, "ppe", by_ppe)}
+    stored = stored_facts.by_point(connection, r.Contract, [each.id for each in known.values()])
     results = []
     for done, (ppe, own) in enumerate(by_ppe.items()):
         if done % 2000 == 0:
             job.progress(done, len(by_ppe))
         if result := _of_point(job, own, known.get(ppe), stored[known[ppe].id] if ppe in known else []):
             results.append(result)
-    ids = iter(records.add(connection, [point for point, _contracts in results if not point.id], job.change.batch_id))
+    ids = iter(
+        stored_facts.add(connection, [point for point, _contracts in results if not point.id], job.change.batch_id)
+    )
     contracts, texts = [], []
     for point, added in results:
         point_id = point.id or next(ids)
@@ -93,5 +95,5 @@ def take(job: Job, rows: Sequence[Row]) -> None:
             job.change.touches(points.years_changed(job.change.closed_years, None, contract))
             contracts.append(contract._replace(point_id=point_id))
             texts.append(stored_points.search_text(point, contract))
-    job.added += len(records.add(connection, contracts, job.change.batch_id, search=texts))
+    job.added += len(stored_facts.add(connection, contracts, job.change.batch_id, search=texts))
     job.forget_points()

@@ -9,14 +9,15 @@ from sqlalchemy.exc import IntegrityError
 from models.errors import Refusal
 from models.inputs.datasets import KINDS
 from models.rules import records as r
-from models.store import batches, outages, points, records
+from models.store import batches, outages, points
+from models.store import facts as stored_facts
 from models.store import tables as t
 from resources.i18n import _
 from services import dossiers, settings, settlement
 from services.outages import stage_from
 from services.register import Change, Register, When
 
-_RECORDS = {table.name: record for record, table in records.TABLES.items()}
+_RECORDS = {table.name: record for record, table in stored_facts.TABLES.items()}
 
 
 def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[str, Any]:
@@ -51,11 +52,11 @@ def _put_back(change: Change, entry: Any) -> None:
         )
         outages.put(connection, outage, [stage["point_ids"] for stage in before["stages"]])
     else:
-        record: Any = records.from_json(_RECORDS[entry.entity], before)
+        record: Any = stored_facts.from_json(_RECORDS[entry.entity], before)
         if entry.action == "removed":
-            connection.execute(insert(records.TABLES[type(record)]).values(records.values_of(record)))
+            connection.execute(insert(stored_facts.TABLES[type(record)]).values(stored_facts.values_of(record)))
         else:
-            records.put(connection, record)
+            stored_facts.put(connection, record)
         if isinstance(record, r.Point | r.Contract):
             points.renew_search(connection, [entry.point_id])
     change.log("undone", entry.entity, entry.entity_id, json.loads(entry.after or "{}"), before, entry.point_id)

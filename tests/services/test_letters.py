@@ -8,8 +8,8 @@ import pytest
 
 from models.rules.records import NO_NOTICE, Scope
 from presentation.listing import Query
-from reports.choices import STATEMENTS
-from reports.grant import in_words
+from reports.choice_statements import STATEMENTS
+from reports.grant_letter import in_words
 from services import (
     archive,
     cases,

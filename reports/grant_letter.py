@@ -6,11 +6,11 @@ from functools import lru_cache
 
 from num2words import num2words
 
+from models.rules.bonifications import Bonification, total
 from models.rules.law import Law, in_force
-from models.rules.results import Bonification, total
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
-from reports.choices import STATEMENTS
+from reports.choice_statements import STATEMENTS
 from reports.fonts import BOLD
 from reports.layout import Pages
 from reports.stationery import Envelope, Letter, Stationery

@@ -1,22 +1,7 @@
-"""Issued documents on their way out: one file for the print room, or an e-mail draft."""
+"""An issued document as an e-mail draft."""
 
-import io
-from collections.abc import Iterable
 from email.message import EmailMessage
 from email.policy import SMTP
-
-
-def merged(pdfs: Iterable[bytes], duplex: bool = False) -> bytes:
-    """With `duplex`, each document starts on a sheet of its own."""
-    from pypdf import PdfWriter
-
-    writer, output = PdfWriter(), io.BytesIO()
-    for pdf in pdfs:
-        writer.append(io.BytesIO(pdf))
-        if duplex and len(writer.pages) % 2:
-            writer.add_blank_page()
-    writer.write(output)
-    return output.getvalue()
 
 
 def _header(text: str) -> str:
