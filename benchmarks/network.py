@@ -16,7 +16,7 @@ from models.store import facts as stored_facts
 from models.store import outages, points, readings
 from models.store.sql import chunks
 from presentation.formats import iso_moment
-from services.register import open_register
+from services.register.register import open_register
 
 YEAR = 2025
 NOW = day_start(date(YEAR, 12, 30))

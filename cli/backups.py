@@ -21,10 +21,10 @@ NEW_PASSWORD = "BONIFIKATA_NEW_PASSWORD"
 @app.command()
 def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
     """Write a verified copy of the whole register to one file."""
-    from services import safety
+    from services.register import backups
 
     with opened(context) as register, watched() as progress:
-        written = safety.backup(register, file, progress)
+        written = backups.backup(register, file, progress)
     if as_json:
         print_json({"file": str(written)})
     else:
@@ -34,10 +34,10 @@ def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
 @app.command()
 def restore(context: typer.Context, file: Path, as_json: Json = False) -> None:
     """Replace the register with a backup, keeping a copy of what was there."""
-    from services import safety
+    from services.register import backups
 
     with watched() as progress:
-        done = safety.restore_at(context.obj.location, file, context.obj.password(), progress)
+        done = backups.restore_at(context.obj.location, file, context.obj.password(), progress)
     if as_json:
         print_json({"previous": str(done.previous), "lost_letters": done.lost_letters})
     else:
@@ -47,10 +47,10 @@ def restore(context: typer.Context, file: Path, as_json: Json = False) -> None:
 @app.command()
 def check(context: typer.Context, as_json: Json = False) -> None:
     """Verify the database and every stored letter."""
-    from services import safety
+    from services.register import backups
 
     with opened(context) as register, watched() as progress:
-        found = safety.check(register, progress)
+        found = backups.check(register, progress)
     if as_json:
         print_json({"ok": not found.problems, "letters": found.letters, "problems": found.problems})
     if found.problems:
@@ -65,9 +65,9 @@ def setup(
     admin: Annotated[str, typer.Option(metavar="NAME", help="The first administrator's account.")] = "",
 ) -> None:
     """Create the database and its roles. Sign in as a superuser."""
-    from services import office
+    from services.register import server_setup
 
-    office.set_up(
+    server_setup.set_up(
         context.obj.location, context.obj.password(), admin, secret(_("New password"), NEW_PASSWORD) if admin else ""
     )
     print(_("The database and its roles are ready."))
@@ -76,10 +76,10 @@ def setup(
 @server.command()
 def move(context: typer.Context, file: Annotated[str, typer.Argument(help="The SQLite register.")]) -> None:
     """Copy a SQLite register into the empty database, and verify the copy."""
-    from services import office
+    from services.register import server_setup
 
     with opened(context) as register, watched() as progress:
-        office.move(file, register, progress)
+        server_setup.move(file, register, progress)
     print(_("The register was moved, and the copy equals the original."))
 
 
@@ -94,9 +94,9 @@ def account(
     keep_password: Annotated[bool, typer.Option("--keep-password", help="Change only the roles.")] = False,
 ) -> None:
     """Add or change an account."""
-    from services import office
+    from services.register import server_setup
 
     with opened(context) as register:
         password = "" if disable or keep_password else secret(_("New password"), NEW_PASSWORD)
-        office.save_account(register, name, password, role or [], not disable)
-        print_table(office.accounts(register))
+        server_setup.save_account(register, name, password, role or [], not disable)
+        print_table(server_setup.accounts(register))

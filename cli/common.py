@@ -16,8 +16,9 @@ import typer
 from models.errors import Progress, Refusal, no_progress
 from presentation.listing import NUMERIC, Listing
 from resources.i18n import _
-from services import forms, preferences
-from services.register import Register, lacks_password, open_register
+from services import forms
+from services.register import preferences
+from services.register.register import Register, lacks_password, open_register
 
 
 @dataclass

@@ -27,7 +27,7 @@ def issue(
     as_json: Json = False,
 ) -> None:
     """Issue one letter per customer and point, for all that is due and every upward correction."""
-    from services import letters as service
+    from services.documents import granting as service
 
     with opened(context) as register, watched() as progress:
         issued, held_back = service.issue_due(register, year, ppe, as_of, out, progress)
@@ -75,7 +75,8 @@ def save(
 ) -> None:
     """Write issued letters again, exactly as they are stored."""
     from presentation.listing import Query
-    from services import archive, listings
+    from services import listings
+    from services.documents import archive
 
     with opened(context) as register:
         found = [row.key for row in listings.letters(register, Query(search)).rows]
@@ -96,7 +97,7 @@ def handover(
     as_json: Json = False,
 ) -> None:
     """Export granted bonifications for billing, and mark them as handed over."""
-    from services import handover as service
+    from services.documents import handover as service
 
     with opened(context) as register:
         number, listing = service.hand_over(register, out, seller, first, last)
@@ -118,7 +119,7 @@ def close_year(
     context: typer.Context, year: Year, reason: Annotated[str, typer.Option(help="Needed to close it again.")] = ""
 ) -> None:
     """Store a year's figures as published."""
-    from services import publishing
+    from services.yearly import publishing
 
     with opened(context) as register, watched() as progress:
         publishing.close_year(register, year, reason, progress)

@@ -24,7 +24,7 @@ def interruptions(
     context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False
 ) -> None:
     """List interruptions with their class."""
-    from services import settlement
+    from services.settlement import settling as settlement
 
     with opened(context) as register, watched() as progress:
         found = settlement.interruptions(register, year, ppe, as_of, progress)
@@ -70,7 +70,8 @@ def interruptions(
 @app.command()
 def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False) -> None:
     """List bonifications; with --ppe, also their calculation. Changes nothing."""
-    from services import listings, settlement
+    from services import listings
+    from services.settlement import settling as settlement
 
     with opened(context) as register, watched() as progress:
         found, today = settlement.settle(register, year, ppe, as_of, progress), register.when(as_of).today
@@ -107,7 +108,7 @@ def consumption(
     as_json: Json = False,
 ) -> None:
     """Energy on record in a span."""
-    from services import settlement
+    from services.settlement import settling as settlement
 
     span = forms.instant(start, "start"), forms.instant(end, "end")
     with opened(context) as register:
@@ -150,13 +151,13 @@ def summary(
 ) -> None:
     """The yearly summary."""
     from models import summary as shape
-    from services import summary as service
+    from services.yearly import summary as service
 
     selection = shape.Selection(year, _months(months), Scope(station=station) if station else Scope(line=line))
     with opened(context) as register, watched() as progress:
         found = service.summary(register, selection, as_of, progress)
         if out:
-            from services import publishing
+            from services.yearly import publishing
 
             publishing.export(register, found, out, publication)
     if found.notice:
@@ -187,7 +188,7 @@ def quality(
 ) -> None:
     """Weekly verdicts from an analyser's 10-minute means."""
     from services import files
-    from services import quality as service
+    from services.settlement import quality as service
 
     volts = forms.value(Field("nominal", "", "", "number", True, unit="V"), nominal)
     with opened(context) as register, watched() as progress:

@@ -16,7 +16,7 @@ from models.errors import Refusal
 from presentation import formats
 from resources import VERSION
 from resources.i18n import _, set_language
-from services import preferences
+from services.register import preferences
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for group in (transfer, figures, documents, backups):
@@ -58,7 +58,7 @@ def demo(
     """Open a fictitious operator, in a database of its own."""
     if out is None and has_display() and not as_json:
         _window(context.obj, True)
-    from services.demo import write_out
+    from services.demo.building import write_out
 
     folder = (out or (Path("demo-output") if os.access(".", os.W_OK) else Path(tempfile.mkdtemp()))).absolute()
     issued, amount, written = write_out(folder)
@@ -81,8 +81,8 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
     except SystemExit as ended:
         return int(ended.code or 0)
     except Exception as error:
-        from services import log
+        from services.register import error_log
 
-        warn(_("An unexpected error stopped the work. The details are in {path}", path=log.record(error)))
+        warn(_("An unexpected error stopped the work. The details are in {path}", path=error_log.record(error)))
         return 1
     return 0

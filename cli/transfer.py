@@ -71,8 +71,8 @@ def import_files(
     as_json: Json = False,
 ) -> None:
     """Import files, all or nothing."""
-    from services import exports
-    from services.imports import run
+    from services.transfer import exports
+    from services.transfer.imports import run
 
     if _kind(kind, "all") == "all" and len(paths) > 1:
         raise typer.BadParameter("import all takes one folder")
@@ -128,7 +128,7 @@ def export_files(
     as_json: Json = False,
 ) -> None:
     """Write every kind of file back."""
-    from services import exports
+    from services.transfer import exports
 
     with opened(context) as register, watched() as progress:
         written = [str(each) for each in exports.export_all(register, folder, f".{form}", progress)]
@@ -141,7 +141,7 @@ def export_files(
 @app.command()
 def template(kind: Annotated[str, typer.Argument(metavar="KIND")], file: Path) -> None:
     """Write a blank .xlsx or .csv file of a kind."""
-    from services import exports
+    from services.transfer import exports
 
     print(exports.template(_kind(kind), file))
 
@@ -174,7 +174,7 @@ def undo_import(
     context: typer.Context, number: Annotated[int, typer.Argument(min=1, max=2**31 - 1)], reason: str = ""
 ) -> None:
     """Take an import back, while no letter rests on it."""
-    from services.imports.undo import undo
+    from services.transfer.imports.undo import undo
 
     with opened(context) as register:
         undo(register, number, reason)

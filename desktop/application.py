@@ -20,12 +20,12 @@ from models.errors import Progress, Refusal
 from presentation import formats
 from resources import ROOT
 from resources.i18n import _, language, set_language
-from services import log, preferences, settings
-from services.register import Register, open_register
+from services.register import error_log, preferences, settings
+from services.register.register import Register, open_register
 
 
 def report_error(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
-    path = log.record(error)
+    path = error_log.record(error)
     if not any(isinstance(each, QMessageBox) and each.isVisible() for each in QApplication.topLevelWidgets()):
         text = _("An unexpected error stopped the work. The details are in {path}", path=path)
         ask.tell(QApplication.activeModalWidget() or QApplication.activeWindow(), text, warning=True)
@@ -92,9 +92,9 @@ class Controller(QObject):
 
     def _ask(self, location: str, problem: str) -> None:
         from desktop.dialogs import connection, welcome
-        from services import office
+        from services.register import server_setup
 
-        on_server = office.is_server(location)
+        on_server = server_setup.is_server(location)
         self.opening = opening = welcome.Welcome(self.open, "" if on_server else location, "" if on_server else problem)
         self.opening.show()
         if on_server:

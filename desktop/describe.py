@@ -9,7 +9,7 @@ from presentation import explain, formats, labels
 from presentation.formats import duration, moment, money
 from presentation.listing import Listing
 from resources.i18n import _
-from services.forecast import Cost, Forecast
+from services.settlement.forecast import Cost, Forecast
 
 NAMED = 15
 

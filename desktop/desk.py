@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from resources.i18n import _
-from services.register import Register
+from services.register.register import Register
 
 WAIT = 8
 """Seconds that a clerk's save waits for others before it says so."""

@@ -19,8 +19,8 @@ from models.rules.calendar import MINUTE
 from models.rules.records import Operator, Scope
 from presentation import labels
 from resources.i18n import N_, _
-from services import preferences, settings
-from services.register import Register
+from services.register import preferences, settings
+from services.register.register import Register
 
 SCREENS = {
     "dashboard": N_("Dashboard"),

@@ -60,7 +60,7 @@ class Cluster:
         return f"office{next(self._names)}"
 
     def new_database(self) -> str:
-        from services import office
+        from services.register import server_setup
 
-        office.set_up(url := self.url(self.new_name()), None)
+        server_setup.set_up(url := self.url(self.new_name()), None)
         return url

@@ -15,8 +15,8 @@ from desktop.dialogs.importing import ImportDialog
 from desktop.dialogs.outage import OutageDialog
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Scope
-from services import demo
-from services.demo_data import on_station
+from services.demo import building as demo
+from services.demo.fiction import on_station
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "images"
 NOW = instant(datetime(2026, 11, 18, 10, 30, tzinfo=WARSAW))

@@ -13,8 +13,8 @@ from models.store import tables as t
 from presentation import labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
-from services import forecast
-from services.register import Register
+from services.register.register import Register
+from services.settlement import forecast
 
 NOTICE_WARNING = timedelta(days=7)
 

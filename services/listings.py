@@ -20,8 +20,8 @@ from models.store.sql import matching
 from presentation import explain, formats, labels
 from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import _
-from services import settings
-from services.register import Register
+from services.register import settings
+from services.register.register import Register
 
 WEEK = timedelta(days=7)
 

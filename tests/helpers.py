@@ -10,8 +10,9 @@ from stdnum import ean
 from models.errors import Refusal
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
-from services import outages, settlement
-from services.imports import run
+from services.recording import outages
+from services.settlement import settling as settlement
+from services.transfer.imports import run
 
 
 def at(text):

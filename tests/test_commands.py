@@ -8,7 +8,10 @@ import pytest
 from models.rules.limits import OUTAGE_BASES
 from presentation import labels
 from presentation.listing import Query
-from services import demo, listings, preferences, settlement
+from services import listings
+from services.demo import building as demo
+from services.register import preferences
+from services.settlement import settling as settlement
 from tests.helpers import FIRM, HOME, Clock
 
 ROOT = Path(__file__).parents[1]

@@ -18,7 +18,8 @@ from models.inputs.fields import Choice, Field
 from models.inputs.shared_fields import PPE
 from presentation.listing import Listing
 from resources.i18n import N_, _
-from services import forms, quality
+from services import forms
+from services.settlement import quality
 
 _FIELDS = (
     PPE,

@@ -13,7 +13,7 @@ from desktop.widgets.form import Form
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
 from resources.i18n import N_, _
-from services.register import Register
+from services.register.register import Register
 
 REASON = Field("reason", "", N_("Reason"), hint=N_("kept in the history"))
 

@@ -14,8 +14,9 @@ from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
 from presentation import labels
 from resources.i18n import N_, _
-from services import forms, office, preferences
-from services.register import Register, open_register
+from services import forms
+from services.register import preferences, server_setup
+from services.register.register import Register, open_register
 
 _SERVER = (
     Field("host", "", N_("Server"), required=True),
@@ -32,7 +33,7 @@ def _address(texts: Mapping[str, str]) -> str:
     values = forms.parse(_SERVER, texts)
     if not 0 < values["port"] < 65536:
         raise Refusal(_("This number is too large."), "port")
-    return office.address(**values)
+    return server_setup.address(**values)
 
 
 def open_file(parent: QWidget, opened: Callable[[Register], object], path: str = "") -> None:
@@ -62,7 +63,7 @@ def connect(
         opened(result[0])
 
     try:
-        values: Mapping[str, Any] = office.address_parts(location)
+        values: Mapping[str, Any] = server_setup.address_parts(location)
     except Refusal:
         values = _USUAL
     dialog = FormDialog(
@@ -93,7 +94,7 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
         texts = entry.texts
         name = forms.value(admin[0], texts["name"])
         try:
-            office.set_up(_address(texts), texts["password"] or None, name, texts["new_password"])
+            server_setup.set_up(_address(texts), texts["password"] or None, name, texts["new_password"])
         except Refusal as refusal:
             raise Refusal(
                 [each._replace(field=each.field.replace("password", "new_password")) for each in refusal.problems]
@@ -101,7 +102,7 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
         register = open_register(address := _address({**texts, "user": name}), texts["new_password"], wait=WAIT)
         try:
             if texts["move"] == "tak":
-                office.move(desk.register.name, register, entry.progress)
+                server_setup.move(desk.register.name, register, entry.progress)
         except BaseException:
             register.close()
             raise
@@ -124,21 +125,21 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     return dialog
 
 
-def account(parent: QWidget, desk: Desk, existing: office.Account | None = None) -> FormDialog:
+def account(parent: QWidget, desk: Desk, existing: server_setup.Account | None = None) -> FormDialog:
     fields = (
         Field("name", "", N_("User name"), required=True),
         Field("password", "", N_("New password"), "password", hint=N_("empty: unchanged") if existing else ""),
-        *(Field(role, "", labels.ROLES[role], "choice", choices=YES_NO) for role in office.ROLES),
+        *(Field(role, "", labels.ROLES[role], "choice", choices=YES_NO) for role in server_setup.ROLES),
         Field("active", "", N_("Active"), "choice", choices=YES_NO, default=True),
     )
 
     def save(entry: Entry) -> None:
         texts = entry.texts
-        office.save_account(
+        server_setup.save_account(
             desk.register,
             texts["name"],
             texts["password"],
-            [role for role in office.ROLES if texts[role] == "tak"],
+            [role for role in server_setup.ROLES if texts[role] == "tak"],
             texts["active"] == "tak",
             existing is None,
         )
@@ -159,7 +160,7 @@ def change_password(parent: QWidget, desk: Desk) -> FormDialog:
         password, address = entry.texts["password"], desk.register.name
         if password != entry.texts["again"]:
             raise Refusal(_("The two passwords differ."), "again")
-        office.change_password(desk.register, password)
+        server_setup.change_password(desk.register, password)
         if preferences.password(address):
             preferences.keep_password(address, password)
         return open_register(address, password, wait=WAIT)

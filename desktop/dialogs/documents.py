@@ -19,8 +19,10 @@ from models.rules.bonifications import Bonification, total
 from models.rules.records import Contract
 from presentation import formats
 from resources.i18n import N_, _
-from services import archive, documents, files, forms, letters
-from services.issuing import Issued
+from services import files, forms
+from services.documents import archive, granting
+from services.documents import plans as documents
+from services.documents.issuing import Issued
 
 Issue = Callable[[str, Progress], Sequence[Issued]]
 """Issues the documents, given the clerk's reason."""
@@ -118,7 +120,7 @@ class IssueDialog(Dialog):
 
         def work(progress: Progress) -> tuple[Sequence[Issued], bytes]:
             issued = self._issue(reason, progress)
-            return issued, archive.pdf(self.desk.register, [each.id for each in issued[: letters.PREVIEWED]])
+            return issued, archive.pdf(self.desk.register, [each.id for each in issued[: granting.PREVIEWED]])
 
         tasks.busy(self, work, lambda result: self._issued(*result), self._refused)
 
@@ -141,13 +143,15 @@ class IssueDialog(Dialog):
 
 def _about(count: int | None = None) -> str:
     shown = (
-        " " + _("The first {count} are shown.", count=letters.PREVIEWED) if count and count > letters.PREVIEWED else ""
+        " " + _("The first {count} are shown.", count=granting.PREVIEWED)
+        if count and count > granting.PREVIEWED
+        else ""
     )
     return _("Issuing gives each document its number. It cannot be changed afterwards.") + shown
 
 
 def grant(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
-    register, count = desk.register, len(letters.by_customer(chosen))
+    register, count = desk.register, len(granting.by_customer(chosen))
     if not chosen:
         ask.tell(parent, _("Nothing is due now."))
         return
@@ -166,11 +170,11 @@ def grant(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
             desk,
             f"{about} {_about(count)}",
             data,
-            lambda reason, progress: letters.issue(register, chosen, reason, progress),
+            lambda reason, progress: granting.issue(register, chosen, reason, progress),
             decision,
         ).open()
 
-    tasks.busy(parent, lambda _progress: letters.preview(register, chosen), show)
+    tasks.busy(parent, lambda _progress: granting.preview(register, chosen), show)
 
 
 def _show_plan(parent: QWidget, desk: Desk, plan: documents.Plan, count: int, data: bytes) -> None:

@@ -16,7 +16,8 @@ from models.errors import Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from presentation.listing import Listing, Query
 from resources.i18n import N_, _
-from services import files, forms, handover
+from services import files, forms
+from services.documents import handover
 
 _FIELDS = (replace(FIRST_DAY, required=False, label=N_("Letters from")), replace(LAST_DAY, required=False))
 

@@ -19,8 +19,8 @@ from models.inputs.datasets import KINDS
 from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
 from resources.i18n import N_, _
-from services import exports
-from services.imports import run
+from services.transfer import exports
+from services.transfer.imports import run
 
 
 def _question(name: str, label: str, *options: tuple[str, str]) -> Field:

@@ -8,7 +8,7 @@ from desktop.widgets.basics import button, column
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Source, Table
 from resources.i18n import _
-from services import history
+from services.register import history
 
 
 class ListingDialog(Dialog):

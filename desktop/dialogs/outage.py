@@ -20,7 +20,10 @@ from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
 from presentation import formats, labels
 from resources.i18n import N_, _
-from services import forecast, forms, history, outages
+from services import forms
+from services.recording import outages
+from services.register import history
+from services.settlement import forecast
 
 _FILE = KINDS["outages"].by_name
 _NOTICE_HINT = N_("a day, or “none”; empty if not recorded")

@@ -19,7 +19,9 @@ from models.rules.calendar import day_end, day_start
 from models.rules.pricing import PER_DAY, VOLTAGE_BAND, deviation_percent, standard_fits
 from presentation import explain, formats
 from resources.i18n import N_, _
-from services import facts, forms, points, settings
+from services import forms
+from services.recording import facts, points
+from services.register import settings
 
 Values = Mapping[str, Any]
 
@@ -213,7 +215,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
 
 
 def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
-    from services.imports.run import enter_reading
+    from services.transfer.imports.run import enter_reading
 
     values = {"ppe": ppe} | ({"start": day_start(day), "end": day_end(day)} if day else {})
     intro = _("The energy drawn in an hour, a day or a billing period. Files of readings come in through Import.")
@@ -232,10 +234,12 @@ def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> F
 
 
 def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
-    from services import letters
+    from services.documents import granting
 
     fields = [
-        field for field in letters.MANUAL_FIELDS if field.name != "energy_kwh" or each.excess or each.basis == "voltage"
+        field
+        for field in granting.MANUAL_FIELDS
+        if field.name != "energy_kwh" or each.excess or each.basis == "voltage"
     ]
     values: dict[str, Any] = {"note": each.manual_note}
     if each.manual_note:
@@ -250,7 +254,7 @@ def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
         None,
         _("Enter by hand"),
         [fields],
-        lambda entry: letters.enter_by_hand(desk.register, each, entry.texts),
+        lambda entry: granting.enter_by_hand(desk.register, each, entry.texts),
         lambda _none: desk.done(),
         values,
         intro=intro,

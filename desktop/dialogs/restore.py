@@ -15,7 +15,9 @@ from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope
 from models.text import fold
 from resources.i18n import N_, _
-from services import forms, history, outages
+from services import forms
+from services.recording import outages
+from services.register import history
 
 _END = Field("end", "", N_("Supply returned"), "time", True)
 

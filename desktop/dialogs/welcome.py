@@ -17,8 +17,9 @@ from models.errors import Progress
 from models.inputs.datasets import KINDS
 from resources import ROOT
 from resources.i18n import N_, _
-from services import facts, preferences, settings
-from services.register import Register, open_register
+from services.recording import facts
+from services.register import preferences, settings
+from services.register.register import Register, open_register
 
 _LABELS = {
     "tariffs.first_day": N_("Tariff from"),
@@ -29,7 +30,7 @@ _LABELS = {
 
 
 def build_demo(progress: Progress) -> Register:
-    from services import demo
+    from services.demo import building as demo
 
     return demo.build(progress=progress)
 
@@ -96,12 +97,12 @@ class Welcome(Dialog):
         tasks.busy(self, lambda _progress: open_register(self._location, wait=WAIT), self.finish)
 
     def _restore(self) -> None:
-        from services import safety
+        from services.register import backups
 
         if paths := ask.open_paths(self, "*.sqlite"):
             tasks.busy(
                 self,
-                lambda progress: safety.restore_at(self._location, paths[0], progress=progress),
+                lambda progress: backups.restore_at(self._location, paths[0], progress=progress),
                 lambda _done: self._retry(),
             )
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from desktop.desk import Desk
 from desktop.widgets.basics import Label, Part, column, row
-from services import preferences
+from services.register import preferences
 
 
 class Screen(QWidget):

@@ -11,7 +11,8 @@ from models.rules.bonifications import Bonification
 from presentation import labels
 from presentation.listing import Listing, Query
 from resources.i18n import _
-from services import listings, settlement
+from services import listings
+from services.settlement import settling as settlement
 
 _ORDER = {status: rank for rank, status in enumerate(labels.STATUSES)}
 

@@ -15,8 +15,8 @@ from desktop.widgets.table import Table
 from models.rules.bonifications import Bonification
 from presentation import formats
 from resources.i18n import _
-from services import cases
-from services.cases import Case
+from services.recording import cases
+from services.recording.cases import Case
 
 
 def _identity(key: Case | Bonification) -> object:

@@ -20,7 +20,10 @@ from models.summary import Selection, Summary, add_up
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import _
-from services import cases, dashboard, listings, settings, summary
+from services import dashboard, listings
+from services.recording import cases
+from services.register import settings
+from services.yearly import summary
 
 _COUNTDOWN = 3
 

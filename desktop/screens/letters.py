@@ -12,7 +12,8 @@ from desktop.widgets.pdf import PdfView
 from desktop.widgets.table import Table
 from presentation import labels
 from resources.i18n import _
-from services import archive, listings
+from services import listings
+from services.documents import archive
 
 
 class Letters(Screen):

@@ -19,7 +19,9 @@ from models.rules.interruptions import last_notice_day
 from models.rules.records import Outage
 from presentation import formats, labels
 from resources.i18n import _
-from services import forecast, listings, outages
+from services import listings
+from services.recording import outages
+from services.settlement import forecast
 
 _SHOWN_STAGES = 40
 
@@ -177,7 +179,7 @@ class Outages(Screen):
 
     def _notify(self, only_higher: bool | None) -> None:
         from desktop.dialogs.documents import from_plan
-        from services import documents
+        from services.documents import plans as documents
 
         outage_id = self.table.current()
         from_plan(

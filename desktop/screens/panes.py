@@ -16,7 +16,8 @@ from models.inputs.datasets import KINDS
 from models.rules.bonifications import Bonification, total
 from presentation import formats
 from resources.i18n import N_, _
-from services import history, listings
+from services import listings
+from services.register import history
 
 _FIXES = {
     "law": N_("Enter the amount…"),
@@ -107,7 +108,7 @@ class BonificationPane(QWidget):
 
     def _claim_form(self) -> None:
         from desktop.dialogs import documents
-        from services.documents import claim_forms
+        from services.documents.plans import claim_forms
 
         documents.from_plan(
             self, self.desk, claim_forms([each for each in self.chosen if each.status == "awaiting_claim"])

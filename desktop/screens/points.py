@@ -23,7 +23,9 @@ from models.rules.records import Scope
 from presentation import labels
 from presentation.listing import Column, Listing, Query, Row
 from resources.i18n import _
-from services import history, listings, points
+from services import listings
+from services.recording import points
+from services.register import history
 
 _NOTHING = Listing("", (), ())
 

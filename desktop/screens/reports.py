@@ -22,7 +22,7 @@ from models.text import sort_key
 from presentation import formats, labels
 from presentation.listing import Listing, Query
 from resources.i18n import _
-from services import drill, publishing, summary
+from services.yearly import breakdown, publishing, summary
 
 
 class Reports(Screen):
@@ -189,7 +189,7 @@ class Reports(Screen):
             ListingDialog(
                 self,
                 _("Rows behind the figure"),
-                lambda _query, progress: drill.behind(self.register, found, wanted, progress),
+                lambda _query, progress: breakdown.behind(self.register, found, wanted, progress),
             ).open()
 
     def _view(self, data: bytes) -> None:

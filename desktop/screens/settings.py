@@ -25,7 +25,8 @@ from models.inputs.fields import YES_NO, Field
 from models.rules.records import Operator
 from presentation import labels, wording
 from resources.i18n import N_, _
-from services import facts, settings
+from services.recording import facts
+from services.register import settings
 
 _SWITCHES = {
     "catastrophic_in_yearly_sum": N_("Count catastrophic interruptions (over 24 h) in the yearly sum"),

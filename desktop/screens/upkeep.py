@@ -18,7 +18,8 @@ from models.errors import Progress
 from models.inputs.datasets import KINDS
 from resources import ROOT, VERSION
 from resources.i18n import _
-from services import listings, office, preferences, safety
+from services import listings
+from services.register import backups, preferences, server_setup
 
 
 class DataPage(QWidget):
@@ -50,7 +51,7 @@ class DataPage(QWidget):
         automatic = (
             _("On a server, backups are not automatic: schedule the command “backup”.")
             if register.on_server
-            else _("Daily backups are kept in {path}", path=safety.backup_folder(register))
+            else _("Daily backups are kept in {path}", path=backups.backup_folder(register))
         )
         self.setLayout(
             column(
@@ -74,7 +75,7 @@ class DataPage(QWidget):
         )
 
     def undo(self) -> None:
-        from services.imports.undo import undo
+        from services.transfer.imports.undo import undo
 
         batch = self.table.current()
         intro = _("What {files} added is removed, and what it replaced is put back.", files=batch.files)
@@ -88,7 +89,7 @@ class DataPage(QWidget):
         )
 
     def export(self, suffix: str) -> None:
-        from services import exports
+        from services.transfer import exports
 
         if folder := ask.folder(self):
             tasks.busy(
@@ -99,10 +100,10 @@ class DataPage(QWidget):
 
     def backup(self) -> None:
         if path := ask.save_path(self, f"bonifikata-{self.desk.register.when().today}", ".sqlite"):
-            tasks.busy(self, lambda progress: safety.backup(self.desk.register, path, progress), self.desk.wrote)
+            tasks.busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
 
     def check(self) -> None:
-        def report(found: safety.Findings) -> None:
+        def report(found: backups.Findings) -> None:
             ask.tell(
                 self,
                 "\n".join(found.problems[:20])
@@ -110,15 +111,15 @@ class DataPage(QWidget):
                 bool(found.problems),
             )
 
-        tasks.busy(self, lambda progress: safety.check(self.desk.register, progress), report)
+        tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
 
     def restore(self) -> None:
-        def restored(done: safety.Restored) -> None:
+        def restored(done: backups.Restored) -> None:
             self.desk.done()
             ask.tell(self, str(done), bool(done.lost_letters))
 
         def start(path: Path) -> None:
-            tasks.busy(self, lambda progress: safety.restore(self.desk.register, path, progress), restored)
+            tasks.busy(self, lambda progress: backups.restore(self.desk.register, path, progress), restored)
 
         if paths := ask.open_paths(self, "*.sqlite"):
             question = _(
@@ -133,7 +134,7 @@ class AccountsPage(QWidget):
         self.table = Table(
             "accounts",
             _("Accounts"),
-            lambda _query, _progress: office.accounts(desk.register),
+            lambda _query, _progress: server_setup.accounts(desk.register),
             identity=lambda key: key.name,
         )
         self.add_button = button(_("Add…"), lambda: connection.account(self, desk), True)

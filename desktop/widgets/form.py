@@ -12,7 +12,7 @@ from models.errors import Problem
 from models.inputs.fields import YES_NO, Field
 from presentation import formats
 from resources.i18n import _
-from services.register import Register
+from services.register.register import Register
 
 
 class Form(QWidget):

@@ -12,8 +12,9 @@ from models.errors import Refusal
 from models.rules.records import Scope
 from presentation import formats, labels
 from resources.i18n import _
-from services import forms, points
-from services.register import Register
+from services import forms
+from services.recording import points
+from services.register.register import Register
 
 
 class TimeEdit(QWidget):

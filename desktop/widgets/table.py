@@ -29,7 +29,8 @@ from models.errors import Progress, Refusal
 from presentation import formats
 from presentation.listing import NUMERIC, Listing, Query, Row
 from resources.i18n import _, language
-from services import files, preferences
+from services import files
+from services.register import preferences
 
 PAGE = 100
 Source = Callable[[Query, Progress], Listing]
@@ -359,7 +360,7 @@ class Table(QWidget):
         QApplication.clipboard().setText(self.view.currentIndex().data() or "")
 
     def export(self) -> None:
-        from services import exports
+        from services.transfer import exports
 
         work = self.everything()
         if path := ask.save_path(self, files.safe_name(self.view.accessibleName(), ""), ".xlsx", ".csv"):

@@ -10,9 +10,15 @@ from models.inputs.datasets import KINDS
 from models.rules.records import Scope
 from models.store import copying
 from presentation.listing import Column, Listing, Query, Row
-from services import demo, exports, facts, letters, listings, outages, settings, settlement
-from services.imports import run
-from services.imports.undo import undo
+from services import listings
+from services.demo import building as demo
+from services.documents import granting
+from services.recording import facts, outages
+from services.register import settings
+from services.settlement import settling as settlement
+from services.transfer import exports
+from services.transfer.imports import run
+from services.transfer.imports.undo import undo
 from tests.helpers import FIRM, FLAT, HOME, Clock, at, ppe, refused
 
 OUTAGE = f"Numer;Rodzaj;PPE;Początek;Koniec\nA/1;awaria;{FIRM};2025-06-10 08:00;2025-06-11 14:00"
@@ -57,7 +63,7 @@ def test_again_changes_nothing_a_contradiction_needs_a_reason_and_both_can_be_un
 def test_an_import_cannot_be_undone_while_a_letter_rests_on_it(office):
     unrelated, used = (office.load("consumption", READING.replace(FIRM, code)) for code in (HOME, FIRM))
     outage = office.load("outages", OUTAGE)
-    letters.issue_due(office.register, 2025)
+    granting.issue_due(office.register, 2025)
     for report in (used, outage):
         assert "BON/2025/00001" in str(refused(undo, office.register, report.batch_id))
     assert "rest on" in str(refused(undo, office.register, 2))

@@ -8,8 +8,9 @@ import pytest
 
 from models.errors import Refusal
 from models.summary import Selection
-from services import quality, summary
-from services.imports.undo import undo
+from services.settlement import quality
+from services.transfer.imports.undo import undo
+from services.yearly import summary
 from tests.files import workbooks
 from tests.files.test_meters import analyser_file, csire
 from tests.files.test_tables import TYPED

@@ -3,8 +3,9 @@ from decimal import Decimal
 import pytest
 
 from importers.meters import collector
-from services import listings, quality
-from services.imports import run
+from services import listings
+from services.settlement import quality
+from services.transfer.imports import run
 from tests.helpers import FLAT, HOME, refused
 
 AUTUMN, SPRING = ("2025-10-26", "2025-10-27"), ("2025-03-30", "2025-03-31")

@@ -10,7 +10,7 @@ from importers.cells import cell as cells
 from importers.containers import delimited
 from presentation.listing import Query
 from services import listings
-from services.imports import run
+from services.transfer.imports import run
 from tests.files import workbooks
 from tests.helpers import FLAT, HOME, at, ppe
 

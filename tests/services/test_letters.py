@@ -10,25 +10,16 @@ from models.rules.records import NO_NOTICE, Scope
 from presentation.listing import Query
 from reports.choice_statements import STATEMENTS
 from reports.grant_letter import in_words
-from services import (
-    archive,
-    cases,
-    documents,
-    facts,
-    files,
-    handover,
-    history,
-    letters,
-    listings,
-    outages,
-    points,
-    settings,
-)
+from services import files, listings
+from services.documents import archive, granting, handover
+from services.documents import plans as documents
+from services.recording import cases, facts, outages, points
+from services.register import history, settings
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text, refused
 
 
 def issue(office):
-    return letters.issue_due(office.register, None).letters
+    return granting.issue_due(office.register, None).letters
 
 
 def text_of(office, letter):
@@ -102,8 +93,8 @@ def test_a_decrease_needs_a_clerks_reason(office):
     issue(office)
     outages.set_cancelled(office.register, outage, True, "zapisana dwa razy")
     assert office.states() == [("correction", "0.00")] and issue(office) == []
-    assert refused(letters.issue, office.register, office.owed()).problems[0].field == "reason"
-    (letter,) = letters.issue(office.register, office.owed(), "decyzja kierownika")
+    assert refused(granting.issue, office.register, office.owed()).problems[0].field == "reason"
+    (letter,) = granting.issue(office.register, office.owed(), "decyzja kierownika")
     assert letter.amount == -15 and "Zmniejszamy bonifikatę o 15,00" in text_of(office, letter)
     assert office.states() == [("granted", "0.00")]
 
@@ -111,28 +102,28 @@ def test_a_decrease_needs_a_clerks_reason(office):
 def test_what_changed_after_the_preview_is_not_issued(office):
     outage = office.outage(FIRM)
     seen = office.owed()
-    assert "PROJEKT" in pdf_text(letters.preview(office.register, seen))
+    assert "PROJEKT" in pdf_text(granting.preview(office.register, seen))
     office.correct(outage, end="2025-06-11 18:00")
-    assert "changed" in str(refused(letters.issue, office.register, seen))
+    assert "changed" in str(refused(granting.issue, office.register, seen))
     assert listings.letters(office.register, Query()).total == 0
 
 
 def test_an_entry_by_hand_and_an_unclaimed_grant_show_in_the_letter_and_the_history(office):
     office.outage(HOME)
-    letters.enter_by_hand(office.register, office.owed()[0], {"energy_kwh": "10", "note": "według umowy"})
-    (letter,) = letters.issue(office.register, office.owed(), "stały klient")
+    granting.enter_by_hand(office.register, office.owed()[0], {"energy_kwh": "10", "note": "według umowy"})
+    (letter,) = granting.issue(office.register, office.owed(), "stały klient")
     text = text_of(office, letter)
     assert letter.amount == 50 and "według umowy" in text and "bez wniosku" in text
     reasons = [row.cells[3] for row in history.listing(office.register, Query(), "point", 1).rows]
     assert reasons[:2] == ["stały klient", "według umowy"]
-    letters.enter_by_hand(office.register, office.owed()[0], {"note": "jednak z obliczenia"})
+    granting.enter_by_hand(office.register, office.owed()[0], {"note": "jednak z obliczenia"})
     assert office.states() == [("correction", "30.00")]
 
 
 def test_a_letter_that_cannot_be_written_is_not_issued(office):
     office.outage(FIRM)
     (office.folder / "out" / "BON-2025-00001 Firma Testowa.pdf").mkdir(parents=True)
-    refused(letters.issue_due, office.register, 2025, out=office.folder / "out")
+    refused(granting.issue_due, office.register, 2025, out=office.folder / "out")
     assert office.states() == [("due", "15.00")]
 
 

@@ -20,8 +20,10 @@ from models.store import copying, schema
 from models.store.database import is_on_network_mount
 from models.store.tables import Base
 from presentation.listing import Query
-from services import archive, history, letters, listings, safety, snapshots
-from services.register import open_register
+from services import listings
+from services.documents import archive, granting
+from services.register import backups, history, snapshots
+from services.register.register import open_register
 from tests.helpers import FIRM, HOME, pdf_text, ppe, refused
 
 ROOT = Path(__file__).parents[2]
@@ -55,18 +57,18 @@ def moments(total):
 def test_a_restored_backup_equals_the_original(office):
     office.outage(FIRM)
     office.load("consumption", f"PPE;Od;Do;Energia\n{HOME};2025-06-01 00:00;2025-06-01 01:00;0,1234")
-    (letter,) = letters.issue_due(office.register, 2025).letters
+    (letter,) = granting.issue_due(office.register, 2025).letters
     before, pdf = digests(office.register, "history"), archive.pdf(office.register, [letter.id])
     entries = history.listing(office.register, Query()).rows
-    copy = safety.backup(office.register, office.folder / "copy.sqlite")
+    copy = backups.backup(office.register, office.folder / "copy.sqlite")
     office.outage(FIRM, "2025-05-01 08:00", "2025-05-03 08:00")
-    letters.issue_due(office.register, 2025)
-    done = safety.restore(office.register, copy)
+    granting.issue_due(office.register, 2025)
+    done = backups.restore(office.register, copy)
     assert digests(office.register, "history") == before and archive.pdf(office.register, [letter.id]) == pdf
     assert history.listing(office.register, Query()).rows[1:] == entries
-    assert done.lost_letters == 1 and safety.check(office.register) == (1, [])
+    assert done.lost_letters == 1 and backups.check(office.register) == (1, [])
     with open_register(str(done.previous)) as previous:
-        assert safety.check(previous) == (2, [])
+        assert backups.check(previous) == (2, [])
 
 
 @pytest.mark.parametrize(
@@ -75,7 +77,7 @@ def test_a_restored_backup_equals_the_original(office):
 )
 def test_letters_and_history_are_permanent(office, statement):
     office.outage(FIRM)
-    letters.issue_due(office.register, 2025)
+    granting.issue_due(office.register, 2025)
     before = digests(office.register)
     with pytest.raises((DBAPIError, Refusal)), office.register.database.write() as connection:
         connection.exec_driver_sql(statement)
@@ -84,13 +86,13 @@ def test_letters_and_history_are_permanent(office, statement):
 
 def test_check_finds_an_altered_letter_and_restore_refuses_it(local, make_office):
     local.outage(FIRM)
-    letters.issue_due(local.register, 2025)
+    granting.issue_due(local.register, 2025)
     with local.register.database.write() as connection:
         connection.exec_driver_sql("DROP TRIGGER letter_no_update")
         connection.exec_driver_sql("UPDATE letter SET pdf = x'00'")
-    assert "checksum" in safety.check(local.register).problems[0]
-    copy = safety.backup(local.register, local.folder / "copy.sqlite")
-    assert "checksum" in str(refused(safety.restore, make_office().register, copy))
+    assert "checksum" in backups.check(local.register).problems[0]
+    copy = backups.backup(local.register, local.folder / "copy.sqlite")
+    assert "checksum" in str(refused(backups.restore, make_office().register, copy))
 
 
 def spoil(path, how):
@@ -121,19 +123,19 @@ def spoil(path, how):
     ],
 )
 def test_a_file_that_is_not_ours_to_open_is_refused_untouched(local, how, words):
-    path = safety.backup(local.register, local.folder / "other.sqlite")
+    path = backups.backup(local.register, local.folder / "other.sqlite")
     spoil(path, how)
     before = path.read_bytes()
     assert words in str(refused(open_register, str(path)))
-    assert words in str(refused(safety.restore, local.register, path))
+    assert words in str(refused(backups.restore, local.register, path))
     assert path.read_bytes() == before
 
 
 def test_a_damaged_register_can_be_restored_over(local):
-    copy, path = (safety.backup(local.register, local.folder / name) for name in ("copy.sqlite", "live.sqlite"))
+    copy, path = (backups.backup(local.register, local.folder / name) for name in ("copy.sqlite", "live.sqlite"))
     spoil(path, "cut")
     damaged = path.read_bytes()
-    assert safety.restore_at(str(path), copy).previous.read_bytes() == damaged
+    assert backups.restore_at(str(path), copy).previous.read_bytes() == damaged
     with open_register(str(path)) as register:
         assert listings.points(register, Query()).total == 4
 
@@ -144,7 +146,7 @@ def test_a_register_of_each_schema_version_opens_whole(version, tmp_path, comman
     found = command("--db", path, "settle", "--year", 2025, "--json").json["bonifications"]
     assert [(each["amount"], each["status"]) for each in found] == [("34.50", "awaiting_claim"), ("15.00", "granted")]
     with open_register(path) as register:
-        assert safety.check(register) == (1, []) and "15,00" in pdf_text(archive.pdf(register, [1]))
+        assert backups.check(register) == (1, []) and "15,00" in pdf_text(archive.pdf(register, [1]))
     assert len(list(tmp_path.glob("*.backups/before-migration-*"))) == (version != schema.VERSIONS[-1])
 
 
@@ -162,11 +164,11 @@ def test_the_migrations_give_the_tables_that_the_code_expects(office):
 def test_daily_backups_come_before_the_days_first_write_and_rotate(local):
     local.clock.now += 86_400_000
     local.outage(HOME)
-    with open_register(str(safety.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
+    with open_register(str(backups.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
         assert listings.outages(copy, Query()).total == 0
     for ahead in range(1, 41):
         snapshots.daily(local.register.database, date(2025, 7, 2) + timedelta(days=ahead))
-    kept = sorted(path.stem[6:] for path in safety.backup_folder(local.register).glob("daily-*.sqlite"))
+    kept = sorted(path.stem[6:] for path in backups.backup_folder(local.register).glob("daily-*.sqlite"))
     assert (len(kept), kept[0], kept[1], kept[-1]) == (15, "2025-07-02", "2025-07-29", "2025-08-11")
 
 
@@ -201,7 +203,7 @@ def test_cancelling_stores_nothing(office):
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        letters.issue_due(office.register, 2025, out=office.folder / "out", progress=cancel)
+        granting.issue_due(office.register, 2025, out=office.folder / "out", progress=cancel)
     assert digests(office.register) == before and list((office.folder / "out").iterdir()) == []
 
 
@@ -226,7 +228,7 @@ def test_a_killed_process_leaves_all_or_nothing(office, location, work):
         if work == "import"
         else ["letters", "issue", "--year", 2025, "--out", office.folder / "out"]
     )
-    start = safety.backup(office.register, office.folder / "start.sqlite")
+    start = backups.backup(office.register, office.folder / "start.sqlite")
 
     def counts():
         with office.register.read() as connection:
@@ -237,13 +239,13 @@ def test_a_killed_process_leaves_all_or_nothing(office, location, work):
 
     nothing, outcomes = counts(), []
     dying(0, location, *words)  # The first run of a day also takes the daily backup.
-    safety.restore(office.register, start)
+    backups.restore(office.register, start)
     total, everything = int(dying(0, location, *words).stdout.split()[-1]), counts()
     for step in moments(total):
-        safety.restore(office.register, start)
+        backups.restore(office.register, start)
         assert dying(step, location, *words).returncode != 0
         outcomes.append(counts())
-        assert safety.check(office.register).problems == []
+        assert backups.check(office.register).problems == []
     assert {tuple(each) for each in outcomes} == {tuple(nothing), tuple(everything)} and nothing != everything
 
 
@@ -263,7 +265,7 @@ def test_a_killed_migration_leaves_all_or_nothing(tmp_path, source):
         path, _done, objects = attempt(step)
         assert objects in (nothing, everything)
         with open_register(str(path)) as register:
-            assert safety.check(register) == (int(bool(source)), [])
+            assert backups.check(register) == (int(bool(source)), [])
 
 
 def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, location):
@@ -288,10 +290,10 @@ def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, locat
     processes = [subprocess.Popen([*base, *words], cwd=ROOT, stdout=subprocess.PIPE) for words in narrowing]
     issued = [letter for process in processes for letter in json.loads(process.communicate()[0])["letters"]]
     assert sorted(each["number"] for each in issued) == [f"BON/2025/{serial:05}" for serial in range(1, 13)]
-    assert len({each["ppe"] for each in issued}) == 12 and safety.check(office.register) == (12, [])
+    assert len({each["ppe"] for each in issued}) == 12 and backups.check(office.register) == (12, [])
 
 
 def test_a_failed_daily_backup_warns_but_does_not_stop_work(local):
-    safety.backup_folder(local.register).write_text("in the way")
+    backups.backup_folder(local.register).write_text("in the way")
     local.clock.now += 86_400_000
     assert local.outage(HOME).number and "daily backup failed" in local.register.warnings()[0]

@@ -7,7 +7,9 @@ from models.errors import Conflict
 from models.inputs.datasets import KINDS
 from models.rules.records import Scope
 from presentation.listing import Query
-from services import cases, facts, history, listings, outages, points, settings
+from services import listings
+from services.recording import cases, facts, outages, points
+from services.register import history, settings
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, ppe, refused
 
 

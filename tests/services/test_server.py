@@ -5,10 +5,14 @@ import pytest
 from models.errors import Refusal, Unavailable
 from models.store import copying, server
 from presentation.listing import Query
-from services import documents, facts, handover, history, letters, log, preferences, publishing, safety
-from services import office as administration
-from services.imports.undo import undo
-from services.register import open_register
+from services.documents import granting, handover
+from services.documents import plans as documents
+from services.recording import facts
+from services.register import backups, error_log, history, preferences
+from services.register import server_setup as administration
+from services.register.register import open_register
+from services.transfer.imports.undo import undo
+from services.yearly import publishing
 from tests.helpers import FIRM, HOME, refused
 
 SECRET = "bardzo-tajne-haslo"
@@ -61,20 +65,20 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
         care.load("consumption", f"PPE;Od;Do;Energia\n{HOME};2025-06-01 00:00;2025-06-01 01:00;1").batch_id,
     )
     facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
-    assert letters.issue_due(care.register, 2025).letters[0].number == "BON/2025/00002"
+    assert granting.issue_due(care.register, 2025).letters[0].number == "BON/2025/00002"
     handover.hand_over(care.register, care.folder / "billing.csv")
     publishing.close_year(manager.register, 2024)
-    assert safety.backup(manager.register, manager.folder / "copy.sqlite").exists()
+    assert backups.backup(manager.register, manager.folder / "copy.sqlite").exists()
     assert {row.cells[1] for row in history.listing(manager.register, Query()).rows} == {
         each.register.user for each in staff.values()
     }
-    safety.restore(staff["administrator"].register, manager.folder / "copy.sqlite")
-    assert safety.check(manager.register) == (2, [])
+    backups.restore(staff["administrator"].register, manager.folder / "copy.sqlite")
+    assert backups.check(manager.register) == (2, [])
 
 
 def test_the_server_refuses_each_role_what_it_may_not_do(staff):
     staff["administrator"].outage(FIRM)
-    letters.issue_due(staff["administrator"].register, 2025)
+    granting.issue_due(staff["administrator"].register, 2025)
     for statement, allowed in WRITES.items():
         succeeded = set()
         for role in server.ROLES[:-1]:
@@ -109,7 +113,7 @@ def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, clu
 
 def test_a_register_moves_to_the_server_and_equals_the_original(local, cluster, make_office, command):
     local.outage(FIRM)
-    letters.issue_due(local.register, 2025)
+    granting.issue_due(local.register, 2025)
     url = cluster.new_database()
     assert command("--db", url, "server", "move", local.register.name).status == 0
     with local.register.read() as original, make_office(url, filled=False).register.read() as moved:
@@ -136,7 +140,7 @@ def test_a_server_restart_is_survived(cluster, make_office):
 def test_a_password_reaches_no_message_or_log(address, command):
     ran = command("--db", address.format(SECRET), "check")
     assert ran.status == 1 and SECRET not in ran.out + ran.err
-    assert SECRET not in log.record(ValueError(address.format(SECRET))).read_text()
+    assert SECRET not in error_log.record(ValueError(address.format(SECRET))).read_text()
 
 
 def test_without_a_keyring_a_password_is_not_kept_anywhere():

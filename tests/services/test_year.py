@@ -8,7 +8,13 @@ from models.rules.calendar import HOUR, MINUTE, year_start
 from models.rules.records import Outage, Scope, Stage
 from models.summary import Selection
 from presentation.formats import iso_moment
-from services import dashboard, dossiers, drill, facts, forecast, letters, publishing, settings, settlement, summary
+from services import dashboard
+from services.documents import granting
+from services.recording import facts
+from services.register import settings
+from services.settlement import dossiers, forecast
+from services.settlement import settling as settlement
+from services.yearly import breakdown, publishing, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
 
 
@@ -64,14 +70,14 @@ def test_every_figure_is_the_sum_of_the_rows_behind_it(office):
     office.outage(Scope(line="L1"), cause="wichura")
     office.outage(FAR)
     office.outage(FLAT, "2025-02-01 08:00", "2025-02-01 10:00", True)
-    letters.issue_due(office.register, 2025)
+    granting.issue_due(office.register, 2025)
     found = summary.summary(office.register, Selection(2025))
     tables = found.tables()
     assert tables["kinds"].rows[-1].cells[1:] == (4, 15, 0, 60, 0, 1, 1, 1)
     for name, table in tables.items():
         for at_column, column in enumerate(table.columns):
             for row in table.rows if column.type == "integer" else ():
-                behind = drill.behind(office.register, found, row.key._replace(**column.narrow or {}))
+                behind = breakdown.behind(office.register, found, row.key._replace(**column.narrow or {}))
                 assert len(behind.rows) == row.cells[at_column], (name, column.title)
 
 

@@ -8,7 +8,8 @@ from PySide6.QtPrintSupport import QPrinter
 from desktop.widgets.pdf import paint
 from models.errors import no_progress
 from models.rules.records import Scope
-from services import archive, letters, points
+from services.documents import archive, granting
+from services.recording import points
 from tests.files.test_meters import analyser_file
 from tests.helpers import FIRM, FLAT, HOME, pdf_text, ppe
 
@@ -107,7 +108,7 @@ def test_printing_gives_every_page(local, tmp_path):
     from pypdf import PdfReader
 
     local.outage(FIRM, end="2025-06-30 08:00")
-    data = archive.pdf(local.register, [letters.issue_due(local.register, 2025).letters[0].id])
+    data = archive.pdf(local.register, [granting.issue_due(local.register, 2025).letters[0].id])
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     paint(data, printer, no_progress)

@@ -17,8 +17,9 @@ from desktop.window import SCREENS
 from models.rules.records import Scope
 from resources import i18n
 from scripts import cluster as postgres
-from services import demo, preferences, settings
-from services import office as administration
+from services.demo import building as demo
+from services.register import preferences, settings
+from services.register import server_setup as administration
 from tests.helpers import FLAT, HOME, Clock, pdf_text
 from tests.window.clerk import Clerk
 

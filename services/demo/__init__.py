@@ -1,0 +1,1 @@
+"""A fictitious operator to try the program on."""

@@ -1,0 +1,135 @@
+"""Builds the demo in a database of its own, through the same services that clerks use."""
+
+import math
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+from pathlib import Path
+
+from models.errors import Progress, Refusal, no_progress
+from models.inputs.datasets import KINDS
+from models.rules.bonifications import total
+from models.rules.calendar import HOUR, day_start
+from models.rules.quality import STEP
+from models.store import outages as stored_outages
+from models.store.faults import of_file
+from models.summary import Selection
+from presentation import formats
+from presentation.listing import Query
+from reports import spreadsheets
+from services import files, listings
+from services.demo.fiction import STORM_DAYS_AGO, Facts, on_station
+from services.documents import archive, granting
+from services.documents import plans as documents
+from services.documents.issuing import Issued
+from services.recording import cases, outages
+from services.register import preferences
+from services.register.register import Clock, Register, open_register, system_clock
+from services.settlement import quality
+from services.settlement import settling as settlement
+from services.transfer import exports
+from services.transfer.imports import run
+from services.yearly import publishing, summary
+
+ANALYSER_FILE = "analizator-przyklad.csv"
+
+
+def _import(register: Register, facts: Facts) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, rows in facts.rows.items():
+            with Path(scratch, f"{name}.csv").open("wb") as file:
+                spreadsheets.write_csv(file, exports.clean_rows(KINDS[name], rows, True, no_progress))
+        if problems := run.run(register, run.in_folder(Path(scratch))).problems:
+            raise Refusal(problems)
+
+
+def _analyser_rows(facts: Facts) -> Iterator[list[str]]:
+    yield ["Data i godzina", "U L1 [V]", "U L2 [V]", "U L3 [V]", "f [Hz]", "Pst L1", "THD L1 [%]"]
+    for at in range(day_start(facts.ago(21)), day_start(facts.ago(7)), STEP):
+        sun = max(0.0, math.sin((at % (24 * HOUR) / HOUR - 5) / 12 * math.pi)) * (
+            27 if at < day_start(facts.ago(14)) else 12
+        )
+        values = (
+            *(232 + sun * share + facts.random.uniform(-2, 2) for share in (1, 0.5, 0.2)),
+            facts.random.uniform(49.95, 50.05),
+            facts.random.uniform(0.2, 0.7),
+            facts.random.uniform(2, 4),
+        )
+        yield [formats.iso_moment(at), *(f"{value:.2f}".replace(".", ",") for value in values)]
+
+
+def _past_work(register: Register, facts: Facts) -> None:
+    """Letters of each kind, as clerks would have issued them."""
+    for days in (385, 365, 45):
+        granting.issue_due(register, None, as_of=facts.ago(days))
+    granting.issue_due(register, None, on_station(3, 0), facts.ago(STORM_DAYS_AGO - 6))
+    granting.issue_due(register, None, on_station(0, 1), facts.ago(STORM_DAYS_AGO - 6))
+    with register.read() as connection:
+        found = stored_outages.load(connection)
+    storm = max((each for each in found if each.stages[0].cause == "wichura"), key=lambda each: each.stages[0].start)
+    stages = tuple(
+        each._replace(end=each.end + HOUR) if each.end and each.scope.station and not each.scope.circuit else each
+        for each in storm.stages
+    )
+    outages.save(register, replace(storm, stages=stages), storm, "godzina załączenia według dziennika pogotowia")
+    granting.issue_due(register, None, on_station(3, 0), facts.ago(5))
+    refused = next(each for each in cases.load(register) if each.point.ppe == on_station(23, 2))
+    documents.issue(register, documents.refusal(refused.values["id"]), as_of=facts.ago(4))
+    insured = listings.points(register, Query(on_station(0, 2))).rows[0].key
+    documents.issue(register, documents.certificate(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
+    documents.issue(
+        register,
+        documents.claim_forms(
+            [each for each in settlement.settle(register, None, on_station(1, 7)) if each.status == "awaiting_claim"]
+        ),
+    )
+    last = max(found, key=lambda each: each.stages[0].start)
+    documents.issue(register, documents.poster(last.id))
+    documents.issue(register, documents.notices(last.id, only_higher=True))
+    by_hand = next(
+        each for each in settlement.settle(register, None, on_station(0, 4)) if each.basis == "single_unplanned"
+    )
+    granting.enter_by_hand(register, by_hand, {"energy_kwh": "12", "note": "ilość energii według umowy (przykład)"})
+
+
+def build(folder: Path | None = None, clock: Clock = system_clock, progress: Progress = no_progress) -> Register:
+    """A new demo each time, so that its history ends today."""
+    folder = files.folder(folder or preferences.home() / "demo")
+    path = folder / "demo.sqlite"
+    try:
+        for suffix in ("", "-wal", "-shm"):
+            Path(f"{path}{suffix}").unlink(missing_ok=True)
+    except OSError as error:
+        raise of_file(error, path) from None
+    register, facts = open_register(str(path), clock=clock), Facts(clock())
+    try:
+        for done, step in enumerate((_import, _past_work)):
+            progress(done, 2)
+            step(register, facts)
+        with files.staged() as stage, stage(folder / ANALYSER_FILE).open("wb") as file:
+            spreadsheets.write_csv(file, _analyser_rows(facts))
+    except BaseException:
+        register.close()
+        raise
+    return register
+
+
+def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Decimal, list[Path]]:
+    """Issue what is due and write every document and report. Gives the new letters, their sum and all files."""
+    files.folder(out)
+    with tempfile.TemporaryDirectory() as scratch, build(Path(scratch), clock) as register:
+        issued = granting.issue_due(register, None).letters
+        written = archive.save_each(register, [row.key for row in listings.letters(register, Query()).rows], out)
+        year = (register.when().today - timedelta(days=STORM_DAYS_AGO)).year
+        found = summary.summary(register, Selection(year))
+        written += [
+            publishing.export(register, found, out / f"zestawienie-{year}{suffix}") for suffix in (".pdf", ".xlsx")
+        ]
+        written += [
+            publishing.export(register, found, out / f"wskazniki-{year}{suffix}", True) for suffix in (".pdf", ".html")
+        ]
+        study = quality.study(register, on_station(20, 10), Path(scratch, ANALYSER_FILE), Decimal(230))
+        written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))
+    return issued, total(each.amount for each in issued), written

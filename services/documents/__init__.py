@@ -1,0 +1,1 @@
+"""Issuing documents, their archive, and the hand-over to billing."""

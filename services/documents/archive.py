@@ -1,0 +1,75 @@
+"""Issued documents: looking at them again, saving them and sending them on."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from importers.cells.values import is_email
+from models.errors import Refusal
+from models.rules import records as r
+from models.store import facts as stored_facts
+from models.store import letters
+from models.store import tables as t
+from models.store.sql import among
+from presentation import labels
+from reports import email_draft, merging
+from resources.i18n import _, in_polish
+from services import files
+from services.documents.issuing import file_name
+from services.register import settings
+from services.register.register import Register
+
+
+def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]:
+    with register.read() as connection:
+        found = letters.load(connection, among(connection, t.Letter.id, letter_ids))
+    if not found:
+        raise Refusal(_("There is no such letter."))
+    return found
+
+
+def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
+    """One letter's stored bytes, or several as one file for the print room."""
+    found = _load(register, letter_ids)
+    return found[0].pdf if len(found) == 1 else merging.merged((each.pdf for each in found), duplex)
+
+
+def suggested_name(register: Register, letter_ids: Sequence[int]) -> str:
+    first = _load(register, letter_ids[:1])[0]
+    return file_name(first.number, first.recipient if len(letter_ids) == 1 else f"+{len(letter_ids) - 1}")
+
+
+def web_text(register: Register, letter_id: int) -> str:
+    """A poster as text for a website; empty for any other document."""
+    return str(json.loads(_load(register, [letter_id])[0].figures).get("text", ""))
+
+
+def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
+    return [
+        files.write(files.folder(folder) / file_name(each.number, each.recipient), each.pdf)
+        for each in _load(register, letter_ids)
+    ]
+
+
+def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
+    """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
+    found, written = _load(register, letter_ids), []
+    with register.read() as connection:
+        operator = settings.operator(connection) or r.Operator("", "", "", "")
+        contracts = stored_facts.having(connection, r.Contract, "id", [each.contract_id or 0 for each in found])
+    addresses = {each.id: each.email for each in contracts if is_email(each.email)}
+    for letter in found:
+        with in_polish():
+            subject = f"{labels.name(labels.DOCUMENTS, letter.kind)} – pismo {letter.number}" + (
+                f", PPE {letter.ppe}" if letter.ppe else ""
+            )
+        body = (
+            f"Szanowni Państwo,\n\nw załączeniu przesyłamy pismo nr {letter.number}.\n\nZ poważaniem\n{operator.name}\n"
+        )
+        sender, recipient = (
+            operator.email if is_email(operator.email) else "",
+            addresses.get(letter.contract_id or 0, ""),
+        )
+        message = email_draft.draft(sender, recipient, subject, body, file_name(letter.number, ""), letter.pdf)
+        written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), message))
+    return written

@@ -1,0 +1,1 @@
+"""Recording facts: points, outages, cases and readings."""

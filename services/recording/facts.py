@@ -1,0 +1,193 @@
+"""Adding, changing and removing the plain facts: prices, tariffs, claims, requests, breaches and the like."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, TypeVar
+
+from sqlalchemy import Connection
+
+from models.errors import Conflict, Problem, Refusal
+from models.inputs import validation
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Kind
+from models.rules import records as r
+from models.rules.calendar import day_of
+from models.rules.interruptions import nearest_contract
+from models.store import facts as stored_facts
+from resources.i18n import _
+from services import forms
+from services.register import settings
+from services.register.register import Change, Register
+
+R = TypeVar("R")
+Values = Mapping[str, Any]
+
+
+def key_of(kind: Kind, record: Any) -> tuple[Any, ...]:
+    return tuple(getattr(record, name) for name in kind.key)
+
+
+def build(kind: Kind, values: Values, base: Any = None) -> Any:
+    """A record from field values; what they lack comes from `base`."""
+    assert kind.record is not None
+    known = {name: values[name] for name in stored_facts.field_names(kind.record) if name in values}
+    return stored_facts.changed(base, **known) if base else kind.record(**known)
+
+
+def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
+    """The years whose figures a record bears on. Claims for a past year are ordinary work, so they bear on none."""
+    match record:
+        case r.Price() | r.Tariff():
+            return range(record.first_day.year, record.last_day.year + 1)
+        case r.Wage():
+            return (record.year + 1, record.year + 2)
+        case r.CustomerCount():
+            return (record.year,)
+        case r.Request():
+            return (record.received.year,)
+        case r.Breach() | r.VoltageDay() | r.QualityAmount():
+            return (record.day.year,)
+        case r.ManualEntry():
+            return (day_of(record.start).year,)
+        case r.Setting() if record.key in settings.SWITCHES:
+            return closed
+    return ()
+
+
+def related(connection: Connection, kind: Kind, point_ids: Iterable[int]) -> list[Any]:
+    """The stored records that new ones could repeat or contradict."""
+    assert kind.record is not None
+    return (
+        stored_facts.having(connection, kind.record, "point_id", point_ids)
+        if "ppe" in kind.by_name
+        else stored_facts.load(connection, kind.record)
+    )
+
+
+def problems(record: Any, others: Iterable[Any], contracts: Sequence[r.Contract]) -> Iterator[Problem]:
+    yield from validation.problems(record)
+    if isinstance(record, r.Breach):
+        yield from validation.standard_problems(record, nearest_contract(contracts, record.day))
+    if isinstance(record, r.Price | r.Tariff):
+        for other in others:
+            if validation.overlap(record, other):
+                yield Problem(_("It overlaps the period {period}.", period=validation.period(other)), "first_day")
+    if isinstance(record, r.Setting):
+        try:
+            settings.check(record.key, record.value)
+        except Refusal as refusal:
+            yield Problem(str(refusal), "value")
+
+
+def store(change: Change, old: Any, new: Any) -> int:
+    """Write one change, where either side may be None, with its history."""
+    record = new or old
+    for each in filter(None, (old, new)):
+        change.touches(years_of(each, change.closed_years))
+    if old is None:
+        new = record = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
+    elif new is None:
+        stored_facts.remove(change.connection, old)
+    else:
+        stored_facts.put(change.connection, new)
+    images = [stored_facts.values_of(each) if each else None for each in (old, new)]
+    action = "added" if old is None else "removed" if new is None else "changed"
+    point_id = record.id if isinstance(record, r.Point) else getattr(record, "point_id", None)
+    change.log(action, stored_facts.TABLES[type(record)].name, record.id, images[0], images[1], point_id)
+    return int(record.id)
+
+
+def _values(connection: Connection, record: Any) -> dict[str, Any]:
+    point = stored_facts.get(connection, r.Point, record.point_id) if hasattr(record, "point_id") else None
+    return stored_facts.values_of(record) | ({"ppe": point.ppe} if point else {})
+
+
+def opened(register: Register, kind_name: str, record_id: int) -> dict[str, Any]:
+    """A record's values for its form. Saving needs them back, to notice others' changes."""
+    with register.read() as connection:
+        return _values(connection, _stored(connection, KINDS[kind_name], record_id))
+
+
+def existing(connection: Connection, kind: type[R], record_id: int) -> R:
+    if (found := stored_facts.get(connection, kind, record_id)) is None:
+        raise Refusal(_("Someone else has removed this record in the meantime."))
+    return found
+
+
+def _stored(connection: Connection, kind: Kind, record_id: int) -> Any:
+    assert kind.record is not None
+    return existing(connection, kind.record, record_id)
+
+
+def unchanged(current: Values, original: Values) -> None:
+    if current != original:
+        raise Conflict(_("Someone else has changed this record in the meantime."), current)
+
+
+def _future(record: Any, today: date) -> Iterator[Problem]:
+    for name in ("received", "settled", "day"):
+        if (getattr(record, name, None) or today) > today:
+            yield Problem(_("This day is in the future."), name)
+
+
+def apply(change: Change, kind: Kind, values: Values, original: Values | None) -> int:
+    connection = change.connection
+    old = _stored(connection, kind, original["id"]) if original else None
+    if original:
+        unchanged(_values(connection, old), original)
+    point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in kind.by_name else []
+    record = build(kind, {**values, "point_id": point_ids[0]} if point_ids else values, old)
+    others = [each for each in related(connection, kind, point_ids) if each.id != record.id]
+    contracts = stored_facts.by_point(connection, r.Contract, point_ids)[point_ids[0]] if point_ids else []
+    found = [*problems(record, others, contracts), *_future(record, day_of(change.at))]
+    if (
+        not found
+        and (old is None or key_of(kind, old) != key_of(kind, record))
+        and any(key_of(kind, each) == key_of(kind, record) for each in others)
+    ):
+        advice = " " + _("If it is another case, give it its own number.") if "reference" in kind.key else ""
+        found.append(Problem(_("This is already recorded.") + advice, kind.key[-1] if kind.key else ""))
+    if found:
+        raise Refusal(found)
+    return int(record.id) if record == old else store(change, old, record)
+
+
+def save(
+    register: Register, kind_name: str, texts: Mapping[str, str], original: Values | None = None, reason: str = ""
+) -> int:
+    kind = KINDS[kind_name]
+    values = forms.parse(kind.fields, texts)
+    with register.write(
+        kind.role, reason or (values["note"] if "note" in values and kind.by_name["note"].required else "")
+    ) as change:
+        return apply(change, kind, values, original)
+
+
+def save_all(register: Register, kind_name: str, rows: Iterable[Values], reason: str = "") -> None:
+    """Add several records, all or none."""
+    with register.write(KINDS[kind_name].role, reason) as change:
+        for values in rows:
+            apply(change, KINDS[kind_name], values, None)
+
+
+def remove(register: Register, kind_name: str, original: Values, reason: str) -> None:
+    kind = KINDS[kind_name]
+    with register.write(kind.role, reason) as change:
+        change.need_reason()
+        old = _stored(change.connection, kind, original["id"])
+        unchanged(_values(change.connection, old), original)
+        store(change, old, None)
+
+
+def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "") -> None:
+    """The first start: the operator, with a tariff and a price where given. Fields are named `kind.field`."""
+    with register.write("administrator") as change:
+        found = []
+        for name, typed in texts.items():
+            try:
+                apply(change, KINDS[name], forms.parse(KINDS[name].fields, typed), None)
+            except Refusal as refusal:
+                found += [each._replace(field=f"{name}.{each.field}") for each in refusal.problems]
+        if found:
+            raise Refusal(found)
+        settings.put(change, "logo", logo)

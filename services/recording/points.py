@@ -1,0 +1,274 @@
+"""The register of delivery points and their customers."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from sqlalchemy import Connection
+from sqlalchemy.exc import IntegrityError
+
+from models.errors import Problem, Refusal
+from models.inputs import validation
+from models.inputs.datasets import KINDS
+from models.rules import records as r
+from models.rules.bonifications import Bonification
+from models.rules.calendar import ONE_DAY, year_start
+from models.rules.interruptions import Interruption, nearest_contract
+from models.rules.limits import OUTAGE_BASES, Excess, limit, yearly_use
+from models.store import facts as stored_facts
+from models.store import outages, points
+from models.text import fold, sort_key
+from presentation import labels
+from resources.i18n import _
+from services import forms
+from services.recording import facts
+from services.recording.facts import Values
+from services.register import settings
+from services.register.register import Change, Register
+from services.settlement import dossiers
+from services.settlement import settling as settlement
+
+POINT_FIELDS = tuple(name for name in r.Point._fields if name != "id")
+CONTRACT_FIELDS = tuple(name for name in r.Contract._fields if name not in ("id", "point_id"))
+_PERSONAL = (
+    "customer",
+    "nip",
+    "email",
+    "seller",
+    "mailing_address",
+    "annual_kwh",
+    "first_day",
+    "last_day",
+    *OUTAGE_BASES,
+)
+
+
+def split(
+    values: Values, point: r.Point | None, contract: r.Contract | None
+) -> tuple[r.Point, r.Contract, list[Problem]]:
+    """One row of fields as a point and a contract; what it lacks comes from the stored ones."""
+    point = (point or r.Point(""))._replace(**{name: values[name] for name in POINT_FIELDS if name in values})
+    contract = (contract or r.Contract(point.id, "", "", ""))._replace(
+        **{name: values[name] for name in CONTRACT_FIELDS if name in values}
+    )
+    found = [*validation.problems(point), *validation.problems(contract)]
+    level = validation.voltage_level(contract.voltage, contract.connection_group)
+    if level is None:
+        message = _(
+            "This voltage does not fit connection group {group}, or leaves it open. Write it as a figure, such "
+            "as 0,4 kV.",
+            group=contract.connection_group,
+        )
+        found.append(Problem(message, "voltage"))
+    return point, contract._replace(voltage=level or ""), found
+
+
+def overlaps(contract: r.Contract, others: Iterable[r.Contract]) -> Iterator[Problem]:
+    for other in others:
+        if validation.overlap(contract, other):
+            yield Problem(
+                _(
+                    "It overlaps the contract of {customer} ({period}).",
+                    customer=other.customer,
+                    period=validation.period(other),
+                ),
+                "first_day",
+            )
+
+
+def years_changed(closed: Iterable[int], old: r.Contract | None, new: r.Contract | None) -> Iterator[int]:
+    """The closed years in which the two differ in anything that figures depend on."""
+
+    def seen(contract: r.Contract | None, year: int) -> tuple[Any, ...] | None:
+        if contract is None:
+            return None
+        first, last = (
+            max(contract.first_day or date.min, date(year, 1, 1)),
+            min(contract.last_day or date.max, date(year, 12, 31)),
+        )
+        terms = (
+            contract.voltage,
+            contract.annual_kwh,
+            contract.end_customer,
+            *(getattr(contract, basis) for basis in OUTAGE_BASES),
+        )
+        return (first, last, *terms) if first <= last else None
+
+    return (year for year in closed if seen(old, year) != seen(new, year))
+
+
+def update(
+    change: Change, old_point: r.Point, point: r.Point, old: r.Contract | None, contract: r.Contract | None
+) -> None:
+    change.touches(years_changed(change.closed_years, old, contract))
+    if point != old_point:
+        if point.feed_group != old_point.feed_group:
+            change.touches(change.closed_years)
+        facts.store(change, old_point, point)
+    if old and contract != old:
+        facts.store(change, old, contract)
+    points.renew_search(change.connection, [point.id])
+
+
+def _add_contract(change: Change, point: r.Point, contract: r.Contract) -> int:
+    change.touches(years_changed(change.closed_years, None, contract))
+    contract = contract._replace(point_id=point.id)
+    contract_id = stored_facts.add(change.connection, [contract], None, search=[points.search_text(point, contract)])[0]
+    change.log("added", "contract", contract_id, None, stored_facts.values_of(contract), point.id)
+    return contract_id
+
+
+def _stored(connection: Connection, contract_id: int) -> tuple[r.Point, r.Contract]:
+    contract = facts.existing(connection, r.Contract, contract_id)
+    return facts.existing(connection, r.Point, contract.point_id), contract
+
+
+def _flat(point: r.Point, contract: r.Contract) -> dict[str, Any]:
+    return point._asdict() | contract._asdict()
+
+
+def opened(register: Register, contract_id: int) -> dict[str, Any]:
+    with register.read() as connection:
+        return _flat(*_stored(connection, contract_id))
+
+
+def for_next_customer(original: Values, today: date) -> dict[str, Any]:
+    """The place and its terms stay; the person goes."""
+    first_day = original["last_day"] + ONE_DAY if original["last_day"] else today
+    return {name: value for name, value in original.items() if name not in _PERSONAL} | {"first_day": first_day}
+
+
+def save(
+    register: Register,
+    texts: Mapping[str, str],
+    original: Values | None = None,
+    reason: str = "",
+    next_customer: bool = False,
+) -> int:
+    """Add a point, change a contract, or follow it with the next customer's. Gives the contract's id."""
+    values = forms.parse(KINDS["points"].fields, texts)
+    with register.write("care", reason) as change:
+        connection = change.connection
+        old_point, old = _stored(connection, original["id"]) if original else (None, None)
+        if original and old_point and old:
+            facts.unchanged(_flat(old_point, old), original)
+        point, contract, found = split(values, old_point, None if next_customer else old)
+        others = [
+            each
+            for each in stored_facts.having(connection, r.Contract, "point_id", [point.id])
+            if not old or each.id != old.id
+        ]
+        previous = old
+        if next_customer and old:
+            if contract.first_day is None or contract.first_day <= (old.first_day or date.min):
+                found.append(
+                    Problem(
+                        _("Give the day on which the new contract begins, after the start of the previous one."),
+                        "first_day",
+                    )
+                )
+            else:
+                previous = old._replace(last_day=old.last_day or contract.first_day - ONE_DAY)
+                others.append(previous)
+        found += overlaps(contract, others)
+        if points.id_of(connection, point.ppe) not in (None, point.id):
+            found.append(
+                Problem(_("This PPE is already in the register. Open it and record its next customer."), "ppe")
+            )
+        if found:
+            raise Refusal(found)
+        if old_point is None:
+            return _add_contract(change, point._replace(id=facts.store(change, None, point)), contract)
+        update(change, old_point, point, old, previous if next_customer else contract)
+        return _add_contract(change, point, contract) if next_customer else contract.id
+
+
+def remove(register: Register, original: Values, reason: str) -> None:
+    """Remove a contract entered by mistake, and its point if it had no other."""
+    with register.write("care", reason) as change:
+        change.need_reason()
+        point, contract = _stored(change.connection, original["id"])
+        facts.unchanged(_flat(point, contract), original)
+        try:
+            update(change, point, point, contract, None)
+            if not stored_facts.having(change.connection, r.Contract, "point_id", [point.id]):
+                facts.store(change, point, None)
+        except IntegrityError:
+            raise Refusal(
+                _("Outages, readings, cases or letters rest on this record. End the contract instead.")
+            ) from None
+
+
+def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[tuple[r.Scope, str]]:
+    """Lines, stations, circuits and points that match a few typed letters, with their labels."""
+    wanted = fold(text).split()
+    if not wanted:
+        return []
+
+    def network() -> list[tuple[str, r.Scope, int]]:
+        with register.read() as connection:
+            listed = sorted(
+                points.areas(connection), key=lambda each: (bool(each[0].circuit), sort_key(" ".join(each[0]).strip()))
+            )
+        return [(fold(" ".join(scope)), scope, count) for scope, count in listed]
+
+    known = register.remember("areas", network, 600) if areas else []
+    found = [each for each in known if all(word in each[0] for word in wanted)]
+    found.sort(key=lambda each: (each[0].split() != wanted, " ".join(wanted) not in each[0]))  # Closest first.
+    ranked = [
+        (scope, f"{labels.scope(scope)} · {_('points: {count}', count=count)}") for _name, scope, count in found[:most]
+    ]
+    with register.read() as connection:
+        matches = points.find(connection, text, most)
+    singles = {
+        r.Scope(ppe=point.ppe): f"{point.ppe} · {contract.customer} · {contract.address} {contract.town}".strip(" ·")
+        for point, contract in matches
+    }
+    return [*ranked, *singles.items()]
+
+
+def voltage_is_low(register: Register, ppe: str) -> bool:
+    with register.read() as connection:
+        point_id = forms.point_id(connection, ppe)
+        return nearest_contract(
+            stored_facts.by_point(connection, r.Contract, [point_id])[point_id], register.when().today
+        ).low
+
+
+@dataclass(frozen=True)
+class PointYear:
+    point: r.Point
+    contract: r.Contract
+    year: int
+    interruptions: Sequence[Interruption]
+    excesses: Sequence[Excess]
+    used: Mapping[str, tuple[int, int]]
+    """For each limit, the time used and the time allowed. For a single limit, it is the longest interruption."""
+    outage_numbers: Mapping[int, str]
+    bonifications: Sequence[Bonification]
+
+
+def year_of(register: Register, contract_id: int, year: int) -> PointYear:
+    with register.read() as connection:
+        (point, contract), law, when = _stored(connection, contract_id), settings.law(connection), register.when()
+        dossier = dossiers.load(connection, [point.id], when.now, law.settings)[0]
+        start, end = year_start(year), year_start(year + 1)
+        own = [each for each in dossier.interruptions if each.start < end and each.end > start]
+        sums, used = yearly_use(own, year, law.settings), {}
+        for basis in OUTAGE_BASES:
+            planned = basis.endswith("_planned")
+            longest = max((each.length for each in own if each.planned == planned), default=0)
+            used[basis] = (longest if basis.startswith("single") else sums[planned], limit(contract, basis))
+        over = [each for each in dossier.excesses if each.interruption in own]
+        numbers = outages.numbers(connection, {each.outage_id for each in own})
+        return PointYear(
+            point,
+            contract,
+            year,
+            own,
+            over,
+            used,
+            numbers,
+            settlement.of_dossiers(connection, [dossier], law, when, year),
+        )

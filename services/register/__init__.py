@@ -1,0 +1,1 @@
+"""The open register: its history, backups, users and settings."""

@@ -1,0 +1,72 @@
+"""Verified copies of a register. A copy is always one SQLite file, whichever database it came from."""
+
+import os
+from contextlib import closing, suppress
+from datetime import date
+from pathlib import Path
+
+from models.errors import Progress, Refusal, no_progress
+from models.rules.calendar import local
+from models.store import copying, schema
+from models.store.database import Database
+from models.store.faults import damaged
+from resources.i18n import _
+from services import files
+from services.register import preferences
+
+KEPT_DAYS, KEPT_MONTHS = 14, 12
+
+
+def folder(database: Database) -> Path:
+    if database.path:
+        return database.path.with_name(f"{database.path.name}.backups")
+    return preferences.home() / "backups" / files.safe_name(database.engine.url.database or "", "")
+
+
+def transfer(source: Database, target: Database, progress: Progress, only_if_empty: bool = False) -> None:
+    """Replace everything in `target`; it is committed only once it equals the source."""
+    with source.read() as reader, target.write() as writer:
+        if only_if_empty and not copying.is_empty(writer):
+            raise Refusal(_("The target register is not empty, so nothing was moved."))
+        copying.copy(reader, writer, progress)
+        if copying.digests(reader) != copying.digests(writer):
+            raise Refusal(_("The copy differs from the original, so it was discarded."))
+
+
+def take(database: Database, target: Path, progress: Progress = no_progress) -> Path:
+    if database.path and target.exists() and target.samefile(database.path):
+        raise Refusal(_("This is the register itself. Choose another file."))
+    if target.with_name(f"{target.name}-wal").exists():
+        raise Refusal(_("This file is a register in use. Choose another."))
+    with files.staged() as stage:
+        temporary = stage(target)
+        with closing(Database(temporary)) as copy:
+            if database.path:
+                copying.copy_file(database.path, temporary, progress, standalone=True)
+            else:
+                with copy.write() as connection:
+                    schema.upgrade(connection)
+                transfer(database, copy, progress)
+            with copy.read() as connection:
+                if not schema.is_sound(connection):
+                    raise damaged()
+    return target
+
+
+def before(database: Database, event: str, now: int) -> Path:
+    """These are never rotated away."""
+    name = f"before-{event}-{local(now):%Y-%m-%d-%H%M%S}-{os.urandom(2).hex()}.sqlite"
+    return take(database, files.folder(folder(database)) / name)
+
+
+def daily(database: Database, today: date) -> None:
+    """Keep the last days' copies, and the first of each of the last months."""
+    place = folder(database)
+    if (target := place / f"daily-{today}.sqlite").exists():
+        return
+    take(database, files.folder(place) / target.name)
+    copies = sorted(place.glob("daily-????-??-??.sqlite"))
+    monthly = {each.name[:13]: each for each in reversed(copies)}
+    for old in set(copies[:-KEPT_DAYS]) - set(list(monthly.values())[:KEPT_MONTHS]):
+        with suppress(OSError):
+            old.unlink()

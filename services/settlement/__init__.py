@@ -1,0 +1,1 @@
+"""What the facts give: interruptions, bonifications, forecasts and quality verdicts."""

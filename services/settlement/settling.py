@@ -1,0 +1,134 @@
+"""Interruptions, bonifications and consumption, as the facts give them. Nothing here writes."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+
+from sqlalchemy import Connection
+
+from models.errors import Progress, Refusal, no_progress
+from models.rules import records as r
+from models.rules import settlement as rules
+from models.rules.bonifications import Bonification
+from models.rules.calendar import cut_at_midnights, day_of
+from models.rules.energy import measure, reference_day, round_half_up
+from models.rules.entitlements import Dossier
+from models.rules.interruptions import Interruption
+from models.rules.law import Law
+from models.store import candidates, outages, points, readings
+from models.store import facts as stored_facts
+from models.store.sql import chunks
+from resources.i18n import _
+from services import forms
+from services.register import settings
+from services.register.register import Register, When
+from services.settlement import dossiers, scan
+
+_EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 12, 31)
+
+
+def _days_needed(dossier: Dossier, wanted: Callable[[date], bool]) -> Iterator[date]:
+    for excess in dossier.excesses:
+        if wanted(day_of(excess.interruption.start)):
+            pieces = (piece for period in excess.periods for piece in cut_at_midnights(*period))
+            yield from (reference_day(day_of(start), dossier.interruptions) for start, _end in pieces)
+    for record in dossier.voltage_days:
+        if wanted(record.day):
+            yield from (record.day, record.day - timedelta(days=7))
+
+
+def of_dossiers(
+    connection: Connection, loaded: Iterable[Dossier], law: Law, when: When, year: int | None = None
+) -> list[Bonification]:
+    def wanted(day: date) -> bool:
+        return year is None or day.year == year
+
+    by_point = {each.point.id: each for each in loaded}
+    meters = dossiers.Meters(connection, by_point, lambda point_id: _days_needed(by_point[point_id], wanted))
+    return [
+        each
+        for point_id, dossier in by_point.items()
+        for each in rules.settle(dossier, meters.of(point_id), law, when.now, when.today, wanted)
+    ]
+
+
+def of_points(
+    connection: Connection,
+    point_ids: Collection[int],
+    law: Law,
+    when: When,
+    year: int | None = None,
+    progress: Progress = no_progress,
+) -> list[Bonification]:
+    found: list[Bonification] = []
+    for done, chunk in enumerate(chunks(sorted(point_ids), 1000)):
+        progress(done * 1000, len(point_ids))
+        found += of_dossiers(connection, dossiers.load(connection, chunk, when.now, law.settings), law, when, year)
+    return found
+
+
+def years(connection: Connection, today: date) -> range:
+    """The years in which anything can have begun."""
+    first, _last = outages.extent(connection)
+    return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
+
+
+def of_year(connection: Connection, year: int | None, law: Law, when: When, progress: Progress) -> list[Bonification]:
+    """`year` None is every year."""
+    span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
+    point_ids = candidates.with_facts(connection, *span)
+    for each in years(connection, when.today) if year is None else (year,):
+        for group in scan.groups(connection, each, when.now, None, progress, only_likely=True):
+            if group.may_be_owed(law.settings):
+                point_ids.update(group.point_ids)
+    return of_points(connection, point_ids, law, when, year, progress)
+
+
+def within(
+    connection: Connection, year: int | None, ppe: str | None, when: When, progress: Progress
+) -> list[Bonification]:
+    law = settings.law(connection)
+    if ppe is not None:
+        return of_points(connection, [forms.point_id(connection, ppe)], law, when, year)
+    return of_year(connection, year, law, when, progress)
+
+
+def settle(
+    register: Register,
+    year: int | None,
+    ppe: str | None = None,
+    as_of: date | None = None,
+    progress: Progress = no_progress,
+) -> list[Bonification]:
+    with register.read() as connection:
+        return within(connection, year, ppe, register.when(as_of), progress)
+
+
+def everything(register: Register, progress: Progress = no_progress) -> list[Bonification]:
+    """All years' bonifications as they stand now."""
+    return register.remember("bonifications", lambda: settle(register, None, progress=progress), 5)
+
+
+def interruptions(
+    register: Register, year: int, ppe: str | None = None, as_of: date | None = None, progress: Progress = no_progress
+) -> list[tuple[str, Interruption]]:
+    with register.read() as connection:
+        chosen = None if ppe is None else [forms.point_id(connection, ppe)]
+        if chosen:
+            codes = {each.id: each.ppe for each in stored_facts.having(connection, r.Point, "id", chosen)}
+        else:
+            codes = {point_id: code for code, point_id in points.ids_by_ppe(connection).items()}
+        found = scan.groups(connection, year, register.when(as_of).now, chosen, progress)
+        by_point = {codes[point_id]: group.interruptions for group in found for point_id in group.point_ids}
+    return [(code, each) for code in sorted(by_point) for each in by_point[code]]
+
+
+def consumption(register: Register, ppe: str, start: int, end: int) -> tuple[Decimal, int]:
+    """The kWh on record in a span, and the milliseconds that no reading covers."""
+    if end <= start:
+        raise Refusal(_("The end must be after the start."), "end")
+    with register.read() as connection:
+        kwh, missing, _estimated = measure(
+            readings.between(connection, forms.point_id(connection, ppe), start, end), start, end
+        )
+    return round_half_up(kwh, 12).normalize() + Decimal("0.000"), missing

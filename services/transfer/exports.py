@@ -1,0 +1,155 @@
+"""Facts back out as the clean files, blank templates, and any table as a spreadsheet."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection
+
+from importers.cells.values import NOT_RECORDED
+from models.errors import Problem, Progress, no_progress
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Field, Kind
+from models.rules import records as r
+from models.store import facts as stored_facts
+from models.store import outages, readings
+from models.store import tables as t
+from models.store.sql import chunks
+from presentation import formats
+from presentation.listing import Column, Listing, Row
+from reports import spreadsheets
+from resources.i18n import _
+from services import files
+from services.register.register import Register
+from services.transfer.imports.outages import Areas
+
+_moment = lru_cache(maxsize=100_000)(formats.iso_moment)
+
+
+def _cell(field: Field, value: Any) -> str:
+    if value is None:
+        return ""
+    if field.choices:
+        return next(each.word for each in field.choices if each.value == value)
+    if isinstance(value, date):
+        return "brak" if value == r.NO_NOTICE else value.isoformat()
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}".replace(".", ",")
+    return _moment(value) if field.type == "time" else str(value).replace("\n", "¶")
+
+
+def _outages(connection: Connection, network: Mapping[int, r.Point]) -> Iterator[dict[str, Any]]:
+    """A stage whose area has since changed is written point by point."""
+    areas = Areas(network.values()).members
+    for first in range(0, outages.highest_id(connection) + 1, 10_000):
+        found = outages.load(connection, ~t.Outage.cancelled, t.Outage.id.between(first, first + 9_999))
+        for chunk in chunks(((outage.number, stage) for outage in found for stage in outage.stages), 500):
+            for (number, stage), ids in zip(
+                chunk, outages.members(connection, [stage for _number, stage in chunk]), strict=True
+            ):
+                individual = (
+                    None if stage.individual_notice == stage.public_notice else stage.individual_notice or NOT_RECORDED
+                )
+                values = stage._asdict() | {"number": number, "individual_notice": individual}
+                for scope in (
+                    [stage.scope] if areas.get(stage.scope) == ids else [r.Scope(network[each].ppe) for each in ids]
+                ):
+                    yield values | scope._asdict()
+
+
+def _values(connection: Connection, kind: Kind, network: Mapping[int, r.Point]) -> Iterator[Mapping[str, Any]]:
+    if kind.name == "points":
+        yield from (
+            network[each.point_id]._asdict() | each._asdict() for each in stored_facts.load(connection, r.Contract)
+        )
+    elif kind.name == "outages":
+        yield from _outages(connection, network)
+    elif kind.name == "consumption":
+        for block in readings.everything(connection):
+            for start, end, micro_kwh, estimated in block.readings(block.start, block.end):
+                yield {
+                    "ppe": network[block.point_id].ppe,
+                    "start": start,
+                    "end": end,
+                    "energy_kwh": Decimal(micro_kwh).scaleb(-6),
+                    "estimated": estimated,
+                }
+    elif kind.record:
+        found: list[Any] = stored_facts.load(connection, kind.record)
+        for values in map(stored_facts.values_of, found):
+            if values.get("key") != "logo":
+                yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
+
+
+def clean_rows(kind: Kind, found: Iterable[Mapping[str, Any]], guard: bool, progress: Progress) -> Iterator[list[str]]:
+    columns = [(field, guard and field.type in ("text", "nip", "email")) for field in kind.columns]
+    yield [field.header for field in kind.columns]
+    for done, values in enumerate(found):
+        if done % 5000 == 0:
+            progress(0, 0)
+        cells = ((_cell(field, values.get(field.name)), guarded) for field, guarded in columns)
+        yield [spreadsheets.as_text(cell) if guarded or cell.startswith("'") else cell for cell, guarded in cells]
+
+
+def _text_workbook(kind: Kind, rows: Iterator[list[str]]) -> bytes:
+    columns = [Column(title) for title in next(rows)]
+    return spreadsheets.xlsx_bytes([Listing(kind.name, columns, [Row(tuple(each)) for each in rows])])
+
+
+def export_all(register: Register, folder: Path, suffix: str = ".csv", progress: Progress = no_progress) -> list[Path]:
+    """Importing the folder into an empty register gives the same interruptions and amounts."""
+    written = []
+    with register.read() as connection, files.staged() as stage:
+        network = {each.id: each for each in stored_facts.load(connection, r.Point)}
+        for kind in KINDS.values():
+            written.append(files.folder(folder) / f"{kind.name}{suffix}")
+            rows = clean_rows(kind, _values(connection, kind, network), suffix == ".csv", progress)
+            with stage(written[-1]).open("wb") as file:
+                if suffix == ".csv":
+                    spreadsheets.write_csv(file, rows, mark=False)
+                else:
+                    file.write(_text_workbook(kind, rows))
+    return written
+
+
+def template(kind_name: str, path: Path) -> Path:
+    """In XLSX every column is text, so that a PPE keeps its digits."""
+    columns = [Column(field.header) for field in KINDS[kind_name].columns]
+    return table(Listing(kind_name, columns, []), path)
+
+
+def table(listing: Listing, path: Path) -> Path:
+    as_csv = files.format_of(path, ".xlsx", ".csv") == ".csv"
+    return files.write(path, spreadsheets.csv_bytes([listing]) if as_csv else spreadsheets.xlsx_bytes([listing]))
+
+
+def problem_listing(problems: Sequence[Problem], notes: Sequence[Problem] = (), with_cells: bool = False) -> Listing:
+    """With `with_cells`, each problem is followed by its row as the file has it."""
+    width = max((len(each.cells) for each in problems), default=0) if with_cells else 0
+    columns = [
+        Column(_("File")),
+        Column(_("Row"), "integer"),
+        Column(_("Column")),
+        Column(_("Value")),
+        Column(_("Problem")),
+    ]
+    rows = [
+        Row(
+            (
+                each.file,
+                each.row,
+                each.column,
+                each.value,
+                prefix + each.message,
+                *(*each.cells, *[""] * width)[:width],
+            ),
+            each,
+            tone,
+        )
+        for found, prefix, tone in ((problems, "", "bad"), (notes, f"{_('Note')}: ", ""))
+        for each in found
+    ]
+    return Listing(_("Problems"), [*columns, *(Column(str(number + 1)) for number in range(width))], rows)

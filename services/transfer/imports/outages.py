@@ -1,0 +1,226 @@
+"""Rows of outages. Rows with one number are the stages of one outage; a row with none is an outage by itself."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from importers.cells.values import NOT_RECORDED
+from importers.tables.table import Row
+from models.inputs import validation
+from models.rules import records as r
+from models.store import facts as stored_facts
+from models.store import outages as stored_outages
+from models.text import fold
+from presentation import formats
+from resources.i18n import _
+from services.recording import outages
+from services.transfer.imports.job import Job
+
+Entry = tuple[Row, Sequence[int]]
+"""A stage's row and its points."""
+
+
+class Areas:
+    """The points of each line, station and circuit as they are now. Names match whatever their case and accents."""
+
+    def __init__(self, network: Iterable[r.Point]) -> None:
+        self.members: dict[r.Scope, list[int]] = {}
+        for point in network:
+            for scope in point.areas:
+                self.members.setdefault(scope, []).append(point.id)
+        self.levels = {name for scope in self.members for name in ("line", "station") if getattr(scope, name)}
+        self._alike: dict[tuple[str, ...], list[r.Scope]] = {}
+        for scope in self.members:
+            self._alike.setdefault(tuple(map(fold, scope)), []).append(scope)
+
+    def named(self, scope: r.Scope) -> r.Scope | None:
+        if scope in self.members:
+            return scope
+        alike = self._alike.get(tuple(map(fold, scope)), [])
+        return alike[0] if len(alike) == 1 else None
+
+
+class _Importer:
+    def __init__(self, job: Job) -> None:
+        self.job, self.connection = job, job.change.connection
+        self.new: list[tuple[r.Outage, list[Sequence[int]]]] = []
+        self._members: dict[int, frozenset[int]] = {}
+
+    @cached_property
+    def areas(self) -> Areas:
+        return Areas(stored_facts.load(self.connection, r.Point))
+
+    def scope(self, row: Row) -> tuple[r.Scope, Sequence[int]] | None:
+        """The narrowest of the columns counts."""
+        ppe, line, station, circuit = (row.values.get(name, "") for name in r.Scope._fields)
+        wider = {"line": line and (ppe or station), "station": station and ppe}
+        for name in filter(wider.get, wider):
+            # Wider places are only checked, and only if the register keeps that level of the network at all.
+            if name in self.areas.levels and not self.areas.named(r.Scope(**{name: row.values[name]})):
+                self.job.findings.refuse(row.problem(_("No delivery point in the register lies on it."), name))
+        if ppe:
+            point_id = self.job.point_of(row)
+            return (r.Scope(ppe), (point_id,)) if point_id else None
+        if circuit and not station:
+            problem = row.problem(_("A circuit needs its station."), "circuit")
+        elif not (station or line):
+            problem = row.problem(_("Give a PPE, a line or a station."), "ppe")
+        elif found := self.areas.named(r.Scope("", "", station, circuit) if station else r.Scope(line=line)):
+            return found, self.areas.members[found]
+        else:
+            name = (
+                "line"
+                if not station
+                else "circuit"
+                if circuit and self.areas.named(r.Scope(station=station))
+                else "station"
+            )
+            problem = row.problem(_("No delivery point in the register lies on it."), name)
+        self.job.findings.refuse(problem)
+        return None
+
+    def stage(self, row: Row) -> tuple[r.Stage, Sequence[int]] | None:
+        values, found = row.values, self.scope(row)
+        # A file's one notice stands for the form that each point needs.
+        public = values.get("public_notice")
+        individual = values.get("individual_notice") or public
+        notices = [None if each == NOT_RECORDED or not values["planned"] else each for each in (public, individual)]
+        stage = r.Stage(
+            values["start"],
+            values["end"],
+            values["planned"],
+            notices[0],
+            notices[1],
+            values.get("cause", ""),
+            0,
+            0,
+            values.get("exclusion", ""),
+            found[0] if found else r.Scope(),
+        )
+        return None if self.job.refuse(row, validation.problems(stage)) or found is None else (stage, found[1])
+
+    def add(self, number: str, stages: dict[r.Stage, Entry]) -> None:
+        if self.job.change.closed_years:
+            self.job.change.touches(outages.years_of(stages))
+        self.new.append((r.Outage(number, tuple(stages)), [ids for _row, ids in stages.values()]))
+        self.job.added += len(stages)
+
+    def as_stored(self, stage: r.Stage, row: Row, known: r.Stage) -> r.Stage:
+        """A column that the file lacks contradicts nothing."""
+        absent = [name for name in ("cause", "exclusion", "public_notice") if name not in row.values]
+        if "individual_notice" not in row.values and "public_notice" in absent:
+            absent.append("individual_notice")
+        return stage._replace(**{name: getattr(known, name) for name in absent})
+
+    def holds(self, known: r.Stage, stage: r.Stage, entry: Entry) -> bool:
+        """Whether a stored stage already says what a row says."""
+        if self.as_stored(stage, entry[0], known)._replace(scope=known.scope) != outages.facts_of(known):
+            return False
+        return stage.scope == known.scope or bool(
+            stage.scope.ppe and not known.scope.ppe and entry[1][0] in self.members(known)
+        )
+
+    def members(self, known: r.Stage) -> frozenset[int]:
+        if known.id not in self._members:
+            self._members[known.id] = frozenset(stored_outages.members(self.connection, [known])[0])
+        return self._members[known.id]
+
+    def numbered(self, old: r.Outage, stages: dict[r.Stage, Entry]) -> None:
+        job, by_start = self.job, dict[tuple[int, str], list[r.Stage]]()
+        for known in old.stages:
+            by_start.setdefault((known.start, known.scope.ppe), []).append(known)
+        held = {
+            stage: [
+                known
+                for ppe in {"", stage.scope.ppe}
+                for known in by_start.get((stage.start, ppe), ())
+                if self.holds(known, stage, entry)
+            ]
+            for stage, entry in stages.items()
+        }
+        fresh = [stage for stage, known in held.items() if not known]
+        if not fresh and not (job.replace and set(old.stages).difference(*held.values())):
+            job.unchanged += len(stages)
+            return
+        row, first = stages[(fresh or list(stages))[0]][0], old.stages[0]
+        message = _(
+            "Outage {number} is already stored with other data (from {start} to {end}).",
+            number=old.number,
+            start=formats.moment(first.start),
+            end=formats.moment(first.end),
+        )
+        if job.may_replace(row.problem(message, "number")):
+            new, members = [], list[Sequence[int]]()
+            for stage, (row, ids) in stages.items():
+                same = held[stage] or [known for known in old.stages if known.scope == stage.scope]
+                new.append(self.as_stored(stage, row, same[0]) if same else stage)
+                members.append(sorted(self.members(same[0])) if same and same[0].scope == stage.scope else ids)
+            if len(new) < len(old.stages):
+                job.findings.note(
+                    row.problem(_("The stored outage had more stages; it now has only those in the file."), "number")
+                )
+            outages.rewrite(job.change, old, replace(old, stages=tuple(new)), members)
+            job.replaced += len(stages)
+
+    def unnumbered(self, stages: dict[r.Stage, Entry]) -> None:
+        starts, stored = [stage.start for stage in stages], dict[tuple[int, str], list[r.Outage]]()
+        for outage in stored_outages.unnumbered(self.connection, min(starts), max(starts)):
+            for known in outage.stages:
+                stored.setdefault((known.start, known.scope.ppe), []).append(outage)
+        for stage, entry in stages.items():
+            near = [each for ppe in {"", stage.scope.ppe} for each in stored.get((stage.start, ppe), ())]
+            if any(self.holds(known, stage, entry) for each in near for known in each.stages):
+                self.job.unchanged += 1
+                continue
+            # Beside a stored row that is still open, or differs only in its details, a new row would change nothing.
+            rival = next(
+                (
+                    each
+                    for each in near
+                    for known in each.stages
+                    if len(each.stages) == 1
+                    and known.scope == stage.scope
+                    and known.end in (None, stage.end)
+                    and known.planned == stage.planned
+                    and outages.facts_of(known) not in stages
+                    and not each.cancelled
+                ),
+                None,
+            )
+            if rival is None:
+                self.add("", {stage: entry})
+            elif self.job.may_replace(
+                entry[0].problem(_("This outage is already stored, still open or with other details."), "start")
+            ):
+                known = rival.stages[0]
+                outages.rewrite(
+                    self.job.change,
+                    rival,
+                    replace(rival, stages=(self.as_stored(stage, entry[0], known),)),
+                    [sorted(self.members(known))],
+                )
+                stored[stage.start, stage.scope.ppe].remove(rival)
+                self.job.replaced += 1
+
+
+def take(job: Job, rows: Iterable[Row]) -> None:
+    importer, by_number = _Importer(job), dict[str, dict[r.Stage, Entry]]()
+    for row in rows:
+        if found := importer.stage(row):
+            if found[0].end is None:
+                job.findings.note(row.problem(_("It has no end, so it counts as still under way.")))
+            stages = by_number.setdefault(row.values.get("number", ""), {})
+            job.unchanged += found[0] in stages
+            stages.setdefault(found[0], (row, found[1]))
+    if loose := by_number.pop("", None):
+        importer.unnumbered(loose)
+    stored = stored_outages.numbered(importer.connection, by_number)
+    for done, (number, stages) in enumerate(by_number.items()):
+        if done % 2000 == 0:
+            job.progress(done, len(by_number))
+        if number in stored:
+            importer.numbered(stored[number], stages)
+        else:
+            importer.add(number, stages)
+    if not job.findings.problems:
+        stored_outages.add(importer.connection, importer.new, job.change.batch_id)

@@ -1,0 +1,220 @@
+"""An import from start to end. A dry run does all of it and then rolls back."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from importers.cells.cell import Options as Options
+from importers.containers import sheets
+from importers.meters import consumption
+from importers.meters.collector import Collector
+from importers.tables import reader
+from importers.tables.table import Preview as Preview
+from importers.tables.table import Row
+from models import reading_blocks as blocks
+from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Kind
+from models.store import batches
+from resources.i18n import _
+from services import forms
+from services.register.register import Register
+from services.transfer.imports import facts, outages, points, readings
+from services.transfer.imports.job import Job
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".xml")
+
+
+@dataclass(frozen=True)
+class Report:
+    previews: Sequence[Preview]
+    problems: Sequence[Problem]
+    notes: Sequence[Problem]
+    added: int
+    replaced: int
+    unchanged: int
+    batch_id: int | None
+    """None if nothing was stored."""
+
+
+class _RollBack(Exception):
+    pass
+
+
+def expand(paths: Sequence[Path]) -> list[Path]:
+    """A folder stands for the tables in it."""
+    found: list[Path] = []
+    for path in paths:
+        if not path.is_dir():
+            found.append(path)
+        elif inside := sorted(
+            each for each in path.iterdir() if each.suffix.lower() in SUFFIXES and each.name[0] not in ".~"
+        ):
+            found += inside
+        else:
+            raise Refusal([Problem(_("This folder holds no files to import."), file=str(path))])
+    return found
+
+
+def in_folder(folder: Path) -> dict[str, list[Path]]:
+    """The files that are named after their kinds. Where a kind has several, the first of SUFFIXES counts."""
+    named = {each.name.lower(): each for each in folder.iterdir()} if folder.is_dir() else {}
+    found = {
+        kind: [named[kind + suffix] for suffix in SUFFIXES if kind + suffix in named and suffix != ".txt"][:1]
+        for kind in KINDS
+    }
+    if not any(found.values()):
+        raise Refusal(
+            [
+                Problem(
+                    _("This folder holds none of: {names}.", names=", ".join(f"{kind}.csv" for kind in KINDS)),
+                    file=str(folder),
+                )
+            ]
+        )
+    return {kind: paths for kind, paths in found.items() if paths}
+
+
+def guess_kind(register: Register, paths: Sequence[Path]) -> str | None:
+    """The kind of the first file, or `all` for a folder of files named after their kinds."""
+    with suppress(Refusal):
+        if paths[0].is_dir() and in_folder(paths[0]):
+            return "all"
+    with register.read() as connection:
+        saved = batches.saved_mappings(connection)
+    return reader.guess_kind(expand(paths)[0], Options(), saved)
+
+
+def _rows(job: Job, kind: Kind, paths: Sequence[Path], options: Options, saved: Mapping[str, str]) -> Iterator[Row]:
+    for path in paths:
+        with _collecting(job), sheets.naming(path):
+            for table, _layout in reader.tables(path, kind, options, saved, job.findings, job.progress):
+                yield from table.rows()
+
+
+@contextmanager
+def _collecting(job: Job) -> Iterator[None]:
+    """A file that cannot be read is one more problem; the other files are still checked."""
+    try:
+        yield
+    except Refusal as refusal:
+        if not refusal.problems[0].file:
+            raise
+        job.findings.problems += refusal.problems
+
+
+def _take(job: Job, kind: Kind, paths: Sequence[Path], options: Options) -> None:
+    saved = batches.saved_mappings(job.change.connection)
+    if options.ppe and "ppe" in kind.by_name and kind.name != "points":
+        forms.point_id(job.change.connection, options.ppe)
+    if kind.name == "consumption":
+        collector = Collector(job.findings, partial(readings.store, job))
+        for path in paths:
+            with _collecting(job):
+                consumption.read(path, options, saved, collector, job.progress)
+        collector.flush()
+    elif kind.name == "outages":
+        outages.take(job, _rows(job, kind, paths, options, saved))
+    elif kind.name == "points":
+        points.take(job, list(_rows(job, kind, paths, options, saved)))
+    else:
+        facts.take(job, kind, list(_rows(job, kind, paths, options, saved)))
+
+
+def _transaction(
+    register: Register,
+    kinds: Sequence[str],
+    names: str,
+    work: Callable[[Job], None],
+    replace: str | None,
+    reason: str,
+    dry_run: bool,
+    progress: Progress,
+) -> Report:
+    if replace is not None and not replace.strip():
+        raise Refusal(_("Give the reason for this change."), "reason")
+    register.require(*(KINDS[kind].role for kind in kinds))
+    batch_id = None
+    with suppress(_RollBack), register.write("", replace or reason) as change:
+        job = Job(change, replace is not None, progress)
+        change.batch_id = batches.next_batch(change.connection)
+        try:
+            work(job)
+        except Unavailable:
+            raise
+        except Refusal as refusal:
+            job.findings.problems += [
+                each._replace(question="reason") if each.field == "reason" else each for each in refusal.problems
+            ]
+        if dry_run or job.findings.problems:
+            raise _RollBack
+        if job.added or job.replaced:
+            batch_id = change.batch_id
+            batches.add(change.connection, batch_id, change.who, change.at, kinds, names, job.added, job.replaced)
+            change.log(
+                "imported", "batch", batch_id, None, {"files": names, "added": job.added, "replaced": job.replaced}
+            )
+    problems = sorted(job.findings.problems, key=lambda each: (each.file, each.row or 0))
+    return Report(job.findings.previews, problems, job.findings.notes, job.added, job.replaced, job.unchanged, batch_id)
+
+
+def run(
+    register: Register,
+    files: Mapping[str, Sequence[Path]],
+    options: Options | None = None,
+    replace: str | None = None,
+    reason: str = "",
+    dry_run: bool = False,
+    progress: Progress = no_progress,
+) -> Report:
+    """Import files by kind, all or nothing. `replace` is the reason for which stored values may be replaced."""
+    kinds = [kind for kind in KINDS if kind in files]
+    answers = reader.checked(options or Options(), KINDS[kinds[0]] if len(kinds) == 1 else None)
+
+    def work(job: Job) -> None:
+        for kind in kinds:
+            _take(job, KINDS[kind], expand(files[kind]), answers)
+            if job.findings.problems and kind == "points":
+                return  # Every later row would only repeat that its point is unknown.
+        remembered = {key: value for key in reader.REMEMBERED if (value := getattr(answers, key))}
+        if (answers.mapping or answers.stamps or answers.values) and register.roles & {"care", "dispatcher"}:
+            for signature in {each.signature for each in job.findings.previews if not each.layout}:
+                batches.save_mapping(job.change.connection, signature, json.dumps(remembered))
+
+    names = ", ".join(path.name for kind in kinds for path in files[kind])[:1000]
+    return _transaction(
+        register, kinds, names.encode(errors="replace").decode(), work, replace, reason, dry_run, progress
+    )
+
+
+def enter_reading(register: Register, texts: Mapping[str, str], reason: str = "") -> None:
+    """One typed reading. It is kept like an import, so it can be undone; a reason lets it replace a stored one."""
+    values = forms.parse(KINDS["consumption"].columns, texts)
+    if values["end"] <= values["start"]:
+        raise Refusal(_("The end must be after the start."), "end")
+
+    def work(job: Job) -> None:
+        forms.point_id(job.change.connection, values["ppe"])
+        collector = Collector(job.findings, partial(readings.store, job))
+        packed = blocks.slot(int(values["energy_kwh"].scaleb(6)), values["estimated"])
+        collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
+        collector.flush()
+
+    report = _transaction(
+        register, ["consumption"], f"PPE {values['ppe']}", work, reason.strip() or None, "", False, no_progress
+    )
+    if report.problems:
+        raise Refusal(
+            [
+                each._replace(
+                    message=each.message.replace(" (--replace)", ""),
+                    field="reason" if each.question == "replace" else each.field,
+                    column="",
+                    value="",
+                )
+                for each in report.problems
+            ]
+        )

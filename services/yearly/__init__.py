@@ -1,0 +1,1 @@
+"""The yearly summary, its breakdowns, and closing a year."""
