@@ -40,7 +40,7 @@ def reloaded(table: Any, before: object) -> bool:
 
 def _storm(window: Any) -> dict[str, float]:
     """Ten lines, 20,000 points, open for 25 hours: every point is over its limit."""
-    from desktop.dialogs.outage import OutageDialog
+    from desktop.outages.form import OutageDialog
     from models.rules.calendar import HOUR
     from models.rules.records import Scope
     from presentation import formats

@@ -35,10 +35,10 @@ def _load_ahead(progress: Progress) -> None:
     """Import what the first screen did not need, so that no later click waits for it."""
     time.sleep(0.2)  # The window appears first; other slow work queues behind this.
     for name in (
-        *(f"screens.{each}" for each in reversed(SCREENS)),
-        "dialogs.importing",
-        "dialogs.analyser",
-        "dialogs.handover",
+        *(f"{each}.screen" for each in reversed(SCREENS)),
+        "importing.wizard",
+        "cases.analyser",
+        "bonifications.handover",
     ):
         progress(0, 0)
         import_module(f"desktop.{name}")
@@ -72,7 +72,7 @@ class Controller(QObject):
     def start(self, given: str | None, demo: bool) -> None:
         location = preferences.location(given)
         if demo:
-            from desktop.dialogs.welcome import build_demo
+            from desktop.startup.welcome import build_demo
 
             self._try(lambda: build_demo(lambda _done, _total: None), "")
         elif preferences.is_first_start(given):
@@ -91,7 +91,7 @@ class Controller(QObject):
             self._ask(location, str(refusal))
 
     def _ask(self, location: str, problem: str) -> None:
-        from desktop.dialogs import connection, welcome
+        from desktop.startup import connection, welcome
         from services.register import server_setup
 
         on_server = server_setup.is_server(location)

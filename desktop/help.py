@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.dialogs.base import Dialog
 from desktop.widgets.basics import button
+from desktop.widgets.dialog import Dialog
 from desktop.widgets.page import Page, PageView
 from resources.i18n import N_, _
 

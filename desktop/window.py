@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidge
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.screens.base import Screen
 from desktop.widgets.basics import Label, Notice, column, panel, row
+from desktop.widgets.screen import Screen
 from models.errors import Refusal
 from models.rules.calendar import MINUTE
 from models.rules.records import Operator, Scope
@@ -97,7 +97,7 @@ class MainWindow(QMainWindow):
     def _show_current(self) -> None:
         name = self.current
         if name not in self.screens:  # Each screen's code loads when it is first needed, for a quick start.
-            self.screens[name] = getattr(import_module(f"desktop.screens.{name}"), name.capitalize())(self.desk)
+            self.screens[name] = getattr(import_module(f"desktop.{name}.screen"), name.capitalize())(self.desk)
             self.stack.addWidget(self.screens[name])
         self.stack.setCurrentWidget(self.screens[name])
         if name not in self._fresh:
@@ -165,7 +165,7 @@ class MainWindow(QMainWindow):
             if target is not None:
                 self.screens[name].reveal(target)
         elif name == "new_outage" and self.desk.can("dispatcher"):
-            from desktop.dialogs.outage import OutageDialog
+            from desktop.outages.form import OutageDialog
 
             OutageDialog(
                 self,
@@ -174,15 +174,15 @@ class MainWindow(QMainWindow):
                 scope=Scope(*target) if isinstance(target, tuple | list) else None,
             ).open()
         elif name == "import":
-            from desktop.dialogs.importing import ImportDialog
+            from desktop.importing.wizard import ImportDialog
 
             ImportDialog(self, self.desk, (), *(target if isinstance(target, tuple | list) else [target or ""])).open()
         elif name == "figure":
-            from desktop.dialogs import records
+            from desktop.facts import fact_form
 
-            records.figure(self, self.desk, target.kind, target.day)
+            fact_form.figure(self, self.desk, target.kind, target.day)
         elif name == "set_up":
-            from desktop.dialogs import welcome
+            from desktop.startup import welcome
 
             welcome.set_up(self, self.desk)
 
@@ -191,7 +191,7 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        from desktop.dialogs.importing import ImportDialog
+        from desktop.importing.wizard import ImportDialog
 
         ImportDialog(
             self, self.desk, [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]

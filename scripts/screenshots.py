@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from desktop import tasks
 from desktop.application import Controller
-from desktop.dialogs.importing import ImportDialog
-from desktop.dialogs.outage import OutageDialog
+from desktop.importing.wizard import ImportDialog
+from desktop.outages.form import OutageDialog
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Scope
 from services.demo import building as demo

@@ -1,0 +1,1 @@
+"""Bonifikaty: what is owed, and handing it to billing."""

@@ -1,0 +1,111 @@
+"""Handing granted bonifications to billing."""
+
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets import ask
+from desktop.widgets.basics import Label, button, choice, column, panel, row
+from desktop.widgets.dialog import Dialog
+from desktop.widgets.form import Form
+from desktop.widgets.table import Table
+from models.errors import Progress, Refusal
+from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
+from presentation.listing import Listing, Query
+from resources.i18n import N_, _
+from services import files, forms
+from services.documents import handover
+
+_FIELDS = (replace(FIRST_DAY, required=False, label=N_("Letters from")), replace(LAST_DAY, required=False))
+
+
+class HandoverDialog(Dialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent, _("Hand-over to billing"))
+        self.desk = desk
+        self._wanted: tuple[str | None, date | None, date | None] = (None, None, None)
+        self.seller = choice(_("Seller"), [(None, _("All sellers"))], self._narrow)
+        self.dates = [Form([field]) for field in _FIELDS]
+        self.table = Table(
+            "handover", _("Bonifications"), self._waiting, _("Nothing is waiting to be handed over."), compact=True
+        )
+        self.past = Table(
+            "handovers", _("Hand-overs"), lambda _query, _progress: handover.past(desk.register), compact=True
+        )
+        self.hand_button = button(_("Export and mark as handed over…"), self.submit, True)
+        self.table.export_button.hide()  # An export that marks nothing could be credited twice.
+        self.table.bottom.addWidget(self.hand_button)
+        self.table.loaded.connect(lambda: self.hand_button.setEnabled(bool(self.table.rows)))
+        self.past.bottom.addWidget(button(_("Write its file again…"), self._again))
+        tabs = QTabWidget()
+        tabs.addTab(
+            panel(
+                column(row(Label(_("Seller"), wrap=False), (self.seller, 1), *self.dates), (self.table, 1), margin=6)
+            ),
+            _("Waiting"),
+        )
+        tabs.addTab(self.past, _("Hand-overs"))
+        self.arrange(tabs, None, button(_("Close"), self.reject), width=1280, height=580)
+        for form in self.dates:
+            form.changed.connect(self._narrow)
+        tasks.Loader(self, self.notice.say).load(
+            lambda _progress: sorted({each.cells[0] for each in handover.waiting(desk.register).rows}), self._offer
+        )
+        self._narrow()
+        self.past.refresh()
+
+    def _offer(self, sellers: list[str]) -> None:
+        for name in sellers:
+            self.seller.addItem(name or _("(not given)"), name)
+
+    def _waiting(self, _query: Query, _progress: Progress) -> Listing:
+        found = handover.waiting(self.desk.register, *self._wanted)
+        titles = (
+            _("Seller"),
+            _("PPE"),
+            _("Customer"),
+            _("Letter"),
+            _("Date"),
+            _("CSIRE code"),
+            _("Basis"),
+            _("Event"),
+            _("Amount"),
+        )
+        return replace(
+            found, columns=[each._replace(title=title) for each, title in zip(found.columns, titles, strict=True)]
+        )
+
+    def _narrow(self) -> None:
+        self.hand_button.setEnabled(False)
+        problems = []
+        try:
+            days = forms.parse(_FIELDS, self.dates[0].texts() | self.dates[1].texts())
+            self._wanted = (self.seller.currentData(), days["first_day"], days["last_day"])
+            self.table.refresh(fresh=True)
+        except Refusal as refusal:
+            problems = refusal.problems
+        for form in self.dates:
+            form.show_problems(problems, focus=False)
+
+    def submit(self) -> None:
+        wanted = self._wanted
+        name = files.safe_name(f"bonifikaty {wanted[0] or ''} {self.desk.register.when().today}".replace(".", ""), "")
+        if path := ask.save_path(self, name, ".xlsx", ".csv"):
+            tasks.busy(
+                self,
+                lambda _progress: handover.hand_over(self.desk.register, path, *wanted),
+                lambda _result: self._handed(_("Saved: {path}", path=path)),
+            )
+
+    def _handed(self, message: str) -> None:
+        self.table.refresh()
+        self.past.refresh()
+        self.desk.done(message)
+
+    def _again(self) -> None:
+        number = self.past.current()
+        if number and (path := ask.save_path(self, f"bonifikaty-{number}", ".xlsx", ".csv")):
+            tasks.busy(self, lambda _progress: handover.write_again(self.desk.register, number, path), self.desk.wrote)

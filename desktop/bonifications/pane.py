@@ -1,0 +1,156 @@
+"""Parts that several screens show: a bonification with its actions, and a table of plain facts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import Desk
+from desktop.facts import fact_form
+from desktop.outages import describe
+from desktop.widgets.basics import MenuButton, button, column, row
+from desktop.widgets.listing_dialog import show_history
+from desktop.widgets.page import Page, PageView
+from desktop.widgets.table import Table
+from models.inputs.datasets import KINDS
+from models.rules.bonifications import Bonification, total
+from presentation import formats
+from resources.i18n import N_, _
+from services import listings
+from services.register import history
+
+_FIXES = {
+    "law": N_("Enter the amount…"),
+    "price": N_("Enter the price…"),
+    "consumption": N_("Enter a reading…"),
+    "tariff": N_("Enter the tariff…"),
+    "wage": N_("Enter the wage…"),
+}
+
+
+def identity(each: Bonification) -> object:
+    """Tells a bonification again after a reload, even if its end has moved."""
+    return each.point.id, each.basis, each.anchor.start, each.anchor.detail
+
+
+def fact_history(parent: QWidget, desk: Desk, kind_name: str, record_id: int) -> None:
+    show_history(parent, desk, history.ENTITY_OF[kind_name], record_id)
+
+
+class BonificationPane(QWidget):
+    """Its first button is always the next thing to do."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.chosen = desk, list[Bonification]()
+        self.text, self.main, self.more = PageView(_("Calculation")), button("", self.act, True), MenuButton(_("More"))
+        care = desk.can("care")
+        self._grant = self.more.add(_("Grant without a claim…"), self._issue, care)
+        self._form = self.more.add(_("Claim form for the customer…"), self._claim_form, care)
+        self._hand = self.more.add(
+            _("Enter energy or amount by hand…"), lambda: fact_form.by_hand(self, desk, self.chosen[0]), care
+        )
+        self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.id))
+        self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))
+        self.setLayout(column((self.text, 1), row(self.main, self.more, None)))
+        self.present([])
+
+    def present(self, chosen: Sequence[Bonification]) -> None:
+        self.chosen, first = list(chosen), next(iter(chosen), None)
+        if len(chosen) > 1:
+            self.text.present(
+                Page()
+                .title(formats.money(total(each.amount for each in chosen)))
+                .text(_("Selected: {count}", count=len(chosen)))
+            )
+        else:
+            self.text.present(describe.bonification(first) if first else Page())
+        waiting = any(each.status == "awaiting_claim" for each in chosen)
+        self._grant.setEnabled(waiting)
+        self._form.setEnabled(waiting)
+        self._hand.setEnabled(len(chosen) == 1 and not chosen[0].ongoing and bool(chosen[0].lines))
+        self.more.setEnabled(bool(chosen))
+        self.main.setText(self._next_step()[1])
+        self.main.setVisible(bool(self.main.text()) and (self.desk.can("care") or self._next_step()[0] == "letter"))
+
+    def _next_step(self) -> tuple[str, str]:
+        if len(self.chosen) != 1:
+            return ("issue", _("Preview and issue…")) if any(each.grantable for each in self.chosen) else ("", "")
+        each = self.chosen[0]
+        if each.missing:
+            return "fix", _(_FIXES[each.missing])
+        if each.status == "awaiting_claim":
+            return "claim", _("Record the claim…")
+        if each.status == "granted":
+            return "letter", _("Show the letter")
+        return ("issue", _("Preview and issue…")) if each.grantable else ("", "")
+
+    def act(self) -> None:
+        step = self._next_step()[0] if not self.main.isHidden() else ""
+        if step == "issue":
+            self._issue()
+        elif step == "fix":
+            fact_form.what_is_missing(self, self.desk, self.chosen[0])
+        elif step == "claim":
+            fact_form.fact(
+                self,
+                self.desk,
+                "claims",
+                {"ppe": self.chosen[0].point.ppe, "topic": self.chosen[0].topic},
+            )
+        elif step == "letter":
+            self.desk.go("letters", self.chosen[0].grants[-1].letters[-1])
+
+    def _issue(self) -> None:
+        from desktop.letters import issuing
+
+        issuing.grant(self, self.desk, [each for each in self.chosen if each.grantable])
+
+    def _claim_form(self) -> None:
+        from desktop.letters import issuing
+        from services.documents.plans import claim_forms
+
+        issuing.from_plan(
+            self, self.desk, claim_forms([each for each in self.chosen if each.status == "awaiting_claim"])
+        )
+
+
+class FactsPage(QWidget):
+    def __init__(self, desk: Desk, kind_name: str, empty: str) -> None:
+        super().__init__()
+        self.desk, self.kind = desk, KINDS[kind_name]
+        self.table = Table(
+            kind_name,
+            _(self.kind.label),
+            lambda _query, _progress: listings.facts(desk.register, kind_name),
+            empty,
+            identity=lambda key: key["id"] or key,
+        )
+        self.add_button, self.edit_button = button(_("Add…"), self.add, True), button(_("Edit…"), self.edit)
+        self.remove_button = button(
+            _("Remove…"), lambda: fact_form.remove_fact(self, desk, kind_name, self.table.current())
+        )
+        self._history = button(_("History"), lambda: fact_history(self, desk, kind_name, self.table.current()["id"]))
+        for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
+            self.table.tools.addWidget(widget)
+            widget.setVisible(desk.can(self.kind.role) or widget is self._history)
+        self.setLayout(column(self.table))
+        self.table.activated.connect(lambda _key, _column: self.edit())
+        self.table.chosen.connect(self._chosen)
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+    def _chosen(self) -> None:
+        current: Any = self.table.current()
+        self.edit_button.setEnabled(current is not None)
+        for widget in (self.remove_button, self._history):
+            widget.setEnabled(bool(current and current["id"]))
+
+    def add(self) -> None:
+        fact_form.fact(self, self.desk, self.kind.name)
+
+    def edit(self) -> None:
+        """Editing a shipped figure saves the operator's own, which wins over it."""
+        if (current := self.table.current()) and self.desk.can(self.kind.role):
+            fact_form.fact(self, self.desk, self.kind.name, current, current if current["id"] else None)

@@ -1,0 +1,1 @@
+"""Zgłoszenia: the work list and the register of cases."""

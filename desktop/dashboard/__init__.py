@@ -1,0 +1,1 @@
+"""Pulpit: what needs attention now."""

@@ -1,0 +1,197 @@
+"""Pulpit: what needs attention now."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.outages import describe
+from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
+from desktop.widgets.charts import Bars
+from desktop.widgets.screen import Screen
+from desktop.widgets.table import Source, Table
+from models.errors import Progress
+from models.rules.bonifications import total
+from models.rules.calendar import HOUR
+from models.summary import Selection, Summary, add_up
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Query, Row
+from resources.i18n import _
+from services import dashboard, listings
+from services.recording import cases
+from services.register import settings
+from services.yearly import summary
+
+_COUNTDOWN = 3
+
+
+class Dashboard(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self._warnings, self._year_problem = column(), Notice()
+        self._loader, self._year_loader = (
+            tasks.Loader(self, self._year_problem.say),
+            tasks.Loader(self, self._year_problem.say, slow=True),
+        )
+        self.running, running = self._panel(
+            "running", _("Outages under way"), self._running, _("Everyone has supply."), 104
+        )
+        self.notices, notices = self._panel(
+            "notices",
+            _("Notices to give"),
+            lambda _query, _progress: dashboard.notices(self.register),
+            _("No notice is pressing."),
+        )
+        self.deadlines, deadlines = self._panel(
+            "deadlines",
+            _("Deadlines this week"),
+            lambda _query, progress: cases.work_list(self.register, "pressing", progress),
+            _("No deadline this week."),
+        )
+        self.near, near = self._panel(
+            "near",
+            _("Points above 80 % of a yearly limit"),
+            lambda _query, progress: summary.near_limits(self.register, progress),
+            _("No point is near a yearly limit."),
+        )
+        self.running.activated.connect(lambda key, _column: desk.go("outages", key.outage.id))
+        self.running.loaded.connect(self.tick)
+        self.notices.activated.connect(lambda key, _column: desk.go("outages", key))
+        self.deadlines.activated.connect(lambda key, _column: desk.go("cases", key))
+        self.near.activated.connect(lambda key, _column: desk.go("points", key))
+        names = {
+            "unplanned": _("SAIDI unplanned"),
+            "planned": _("SAIDI planned"),
+            "saifi": _("SAIFI unplanned"),
+            "maifi": "MAIFI",
+        }
+        self.figures, self.costs, self._cost = (
+            {key: Label("…", "figure", False) for key in names},
+            Bars(_("Bonifications by month")),
+            Label("", "muted"),
+        )
+        tiles = row(*(column(self.figures[key], Label(name, "muted")) for key, name in names.items()))
+        year = card(Label(_("This year"), "heading"), self._year_problem, tiles, (self.costs, 1), self._cost)
+        grid = QGridLayout()
+        grid.addWidget(running, 0, 0, 1, 2)
+        for at, widget in enumerate((notices, deadlines, near, year)):
+            grid.addWidget(widget, 1 + at // 2, at % 2)
+            grid.setColumnStretch(at % 2, 1)
+        for at in range(3):
+            grid.setRowStretch(at, 1)
+        self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), True)
+        self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
+        self.only_for("dispatcher", self.log_button)
+        timer = QTimer(self)
+        timer.timeout.connect(self._second)
+        timer.start(1000)
+
+    def _panel(self, name: str, title: str, source: Source, empty: str, height: int = 80) -> tuple[Table, QWidget]:
+        table = Table(
+            name,
+            title,
+            source,
+            empty,
+            compact=True,
+            slow=name in ("deadlines", "near"),
+            identity=lambda key: key.outage.id if name == "running" else key,
+        )
+        table.view.setMinimumHeight(height)
+        table.put_heading(title, {"running": 7, "notices": 4}.get(name, 5))
+        return table, card(table)
+
+    def _running(self, _query: Query, progress: Progress) -> Listing:
+        now, rows = self.register.clock(), []
+        for each in dashboard.running(self.register, progress):
+            found, stages, limit = each.forecast, each.outage.stages, each.forecast.first_limit
+            area = ", ".join(
+                dict.fromkeys(labels.scope(stage.scope) for stage in stages if stage.end is None or stage.end > now)
+            )
+            tone = "" if limit is None or limit[0] > now + 4 * HOUR else "bad" if limit[0] <= now else "warn"
+            cells = (
+                each.outage.number,
+                area,
+                found.still_off,
+                describe.countdown(limit, now),
+                labels.basis(limit[1]) if limit else _("not counted"),
+                describe.cost(found.hour_now),
+                describe.cost(found.hour_all),
+            )
+            rows.append(Row(cells, each, tone))
+        columns = [
+            Column(_("Number")),
+            Column(_("Area")),
+            Column(_("Points"), "integer"),
+            Column(_("First limit")),
+            Column(_("Limit")),
+            Column(_("Cost of the next hour"), "money"),
+            Column(_("An hour, once all are over"), "money"),
+        ]
+        return Listing(_("Outages under way"), columns, rows)
+
+    def _second(self) -> None:
+        if self.isVisible():
+            self.tick()
+
+    def tick(self) -> None:
+        now = self.register.clock()
+        for at, each in enumerate(self.running.rows):
+            self.running.model.item(at, _COUNTDOWN).setText(describe.countdown(each.key.forecast.first_limit, now))
+
+    def refresh(self) -> None:
+        register = self.register
+        for table in (self.running, self.notices, self.deadlines, self.near):
+            table.refresh()
+        self._loader.load(
+            lambda _progress: (
+                settings.current(register)[0],
+                listings.points(register, Query(limit=1)).total,
+                settings.expiries(register),
+            ),
+            lambda found: self._warn(*found),
+        )
+        self._year_loader.load(
+            lambda progress: summary.summary(register, Selection(register.when().today.year), progress=progress),
+            self._show_year,
+        )
+
+    def _warn(self, operator: object, points: int | None, expiries: Sequence[settings.Expiry]) -> None:
+        warnings: list[tuple[str, str, str, Any]] = [(text, "", "", None) for text in self.register.warnings()]
+        if operator is None:
+            warnings.append(
+                (_("Letters need the operator's name and address."), "administrator", _("Set up…"), ("set_up", None))
+            )
+        if not points:
+            warnings.append(
+                (_("Start by adding or importing your delivery points."), "care", _("Import…"), ("import", "points"))
+            )
+        warnings += [(each.message, "care", _("Enter…"), ("figure", each)) for each in expiries]
+        while item := self._warnings.takeAt(0):
+            if widget := item.widget():
+                widget.hide()
+                widget.deleteLater()
+        for text, role, action, target in warnings:
+            buttons = [button(action, partial(self.desk.go, *target))] if action and self.desk.can(role) else []
+            self._warnings.addWidget(panel(row((Label(text, "warn"), 1), *buttons)))
+
+    def _show_year(self, found: Summary) -> None:
+        indices, sums = found.indices, add_up(found.bonifications)
+        self._year_problem.say()
+        values = {
+            "unplanned": indices.saidi["unplanned"],
+            "planned": indices.saidi["planned"],
+            "saifi": indices.saifi["unplanned"],
+            "maifi": indices.maifi,
+        }
+        for key, value in values.items():
+            self.figures[key].setText(formats.number(value))
+        costs = found.cost_by_month()
+        self.costs.present([(formats.month(month, "short"), cost) for month, cost in costs.items()])
+        text = _("Bonifications by month, in all {amount}", amount=formats.money(total(costs.values())))
+        self._cost.setText(
+            text + (" · " + _("blocked, with no amount: {count}", count=sums["blocked"]) if sums["blocked"] else "")
+        )

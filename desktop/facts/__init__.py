@@ -1,0 +1,1 @@
+"""The table and form of plain facts, which several screens show."""

@@ -1,0 +1,1 @@
+"""Pisma: previewing, issuing and sending documents."""

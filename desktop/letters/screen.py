@@ -1,0 +1,71 @@
+"""Pisma: every issued document, exactly as it was issued."""
+
+from PySide6.QtWidgets import QCheckBox
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.letters.issuing import Viewer, sending_buttons
+from desktop.widgets.basics import column, panel, row
+from desktop.widgets.listing_dialog import show_history
+from desktop.widgets.pdf import PdfView
+from desktop.widgets.screen import Screen, split
+from desktop.widgets.table import Table
+from presentation import labels
+from resources.i18n import _
+from services import listings
+from services.documents import archive
+
+
+class Letters(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        views = [("", _("All")), *((name, _(label)) for name, label in labels.DOCUMENTS.items())]
+        self.table = Table(
+            "letters",
+            _("Letters"),
+            lambda query, _progress: listings.letters(self.register, query),
+            _("No letters yet. Issue them under Bonifications."),
+            views,
+        )
+        self.view, self._found = PdfView(), list[int]()
+        self.all_found = QCheckBox(_("Use all letters found, not only the selected"))
+        self._loader, self._finder = (
+            tasks.Loader(self, lambda refusal: desk.said.emit(str(refusal))) for _each in range(2)
+        )
+        self.buttons = sending_buttons(
+            self, desk, lambda: self._found if self.all_found.isChecked() else self.table.selected()
+        )
+        self.buttons[2].add(_("History"), lambda: show_history(self, desk, "letter", self.table.current()))
+        self.table.chosen.connect(self._load)
+        self.all_found.toggled.connect(lambda _checked: self._load())
+        self.table.activated.connect(
+            lambda _key, _column: Viewer(self, desk, _("Letter"), self.view.data).open() if self.view.data else None
+        )
+        self.arrange(
+            _("Letters"),
+            split("letters", self.table, panel(column((self.view, 1), self.all_found, row(*self.buttons, None)))),
+        )
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+    def reveal(self, target: str) -> None:
+        self.table.views.setCurrentIndex(0)
+        self.table.search.setText(target)
+
+    def _enable(self, enabled: bool) -> None:
+        for each in self.buttons:
+            each.setEnabled(enabled)
+
+    def _take_found(self, found: list[int]) -> None:
+        self._found = found
+        self._enable(bool(found))
+
+    def _load(self) -> None:
+        letter_id, everything = self.table.current(), self.table.everything()
+        self._loader.load(
+            lambda _progress: archive.pdf(self.register, [letter_id]) if letter_id else b"", self.view.present
+        )
+        self._enable(letter_id is not None and not self.all_found.isChecked())
+        if self.all_found.isChecked():
+            self._finder.load(lambda progress: [each.key for each in everything(progress).rows], self._take_found)

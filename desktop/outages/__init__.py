@@ -1,0 +1,1 @@
+"""Przerwy: the log of outages and its forms."""

@@ -1,0 +1,270 @@
+"""The outage form. While it is filled in, it shows what the outage would do to the limits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCompleter, QListWidget, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.outages import describe
+from desktop.widgets.basics import button, column, panel, row, scrolled
+from desktop.widgets.dialog import REASON, Dialog, conflict_text
+from desktop.widgets.form import Form
+from desktop.widgets.inputs import ScopePicker, TimeEdit
+from desktop.widgets.page import Page, PageView
+from models.errors import Conflict, Progress, Refusal
+from models.inputs.datasets import KINDS
+from models.inputs.fields import Field
+from models.rules.calendar import MINUTE
+from models.rules.records import Outage, Scope, Stage
+from presentation import formats, labels
+from resources.i18n import N_, _
+from services import forms
+from services.recording import outages
+from services.register import history
+from services.settlement import forecast
+
+_FILE = KINDS["outages"].by_name
+_NOTICE_HINT = N_("a day, or “none”; empty if not recorded")
+STAGE_FIELDS = (
+    _FILE["start"],
+    _FILE["end"],
+    replace(_FILE["planned"], required=False, default=False),
+    replace(_FILE["public_notice"], label=N_("Public notice"), hint=_NOTICE_HINT),
+    replace(_FILE["individual_notice"], label=N_("Individual notice"), hint=_NOTICE_HINT),
+    _FILE["cause"],
+    _FILE["exclusion"],
+)
+_SCOPE = Field("scope", "", N_("Area"), required=True)
+_NUMBER = replace(_FILE["number"], hint=N_("empty: the next one"))
+
+
+@dataclass
+class _Typed:
+    """A stage as it stands in the form, understood or not."""
+
+    scope: Scope
+    texts: dict[str, str]
+    stored: Stage | None = None
+
+    @classmethod
+    def of(cls, stage: Stage) -> "_Typed":
+        return cls(stage.scope, {each.name: each.typed(getattr(stage, each.name)) for each in STAGE_FIELDS}, stage)
+
+    def stage(self) -> Stage:
+        values = forms.parse(STAGE_FIELDS, self.texts)
+        if not values["planned"]:
+            values |= {"public_notice": None, "individual_notice": None}
+        return (self.stored or Stage(0, None, False))._replace(scope=self.scope, **values)
+
+
+class OutageDialog(Dialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        desk: Desk,
+        original: Outage | None = None,
+        planned: bool = False,
+        scope: Scope | None = None,
+    ) -> None:
+        super().__init__(parent, _("Outage {number}", number=original.number) if original else _("New outage"))
+        self.desk, self.original, clock = desk, original, desk.register.clock
+        self._loading, self._at, self._save_when_found = True, 0, False
+        self._loader = tasks.Loader(self, self._cannot_foresee)
+        self.picker, end = ScopePicker(desk.register, self.notice.say), TimeEdit("end", clock, self._start)
+        end.edit.setPlaceholderText(_("14:30 or 4 h; empty while it lasts"))
+        self.form = Form((_SCOPE, *STAGE_FIELDS, _NUMBER, REASON), desk.register, {"scope": self.picker, "end": end})
+        self.form.show_field("reason", original is not None)
+        self.form.set_text("number", original.number if original else "")
+        self.effects, self.list = PageView(_("Effects")), QListWidget()
+        self.list.setAccessibleName(_("Stages"))
+        self.list.setMaximumHeight(116)
+        self._stages = panel(column(self.list))
+        self._remove = button(_("Remove the stage"), self._remove_stage)
+        self.save_button = button(_("Save"), self.submit, True)
+        self.save_button.setDefault(True)
+        body = row((scrolled(column(self.form, None, margin=2)), 6), (column(self._stages, (self.effects, 1)), 5))
+        self.arrange(
+            body,
+            button(_("Add a stage"), self.add_stage),
+            self._remove,
+            None,
+            self.save_button,
+            button(_("Cancel"), self.reject),
+            width=980,
+            height=560,
+        )
+        blank = Stage(clock() - clock() % MINUTE, None, planned, scope=scope or Scope())
+        self.stages = (
+            [_Typed.of(each) for each in original.stages] if original else [replace(_Typed.of(blank), stored=None)]
+        )
+        if planned:
+            self.stages[0].texts["start"] = ""
+        self._show(0)
+        self._initial = self._state()
+        self.form.changed.connect(self._edited)
+        self.picker.settled.connect(self._found)
+        self.list.currentRowChanged.connect(lambda at: None if self._loading else self._show(at))
+        self.picker.setFocus()
+        tasks.Loader(self, self.notice.say).load(
+            lambda _progress: outages.recent_causes(desk.register), self._offer_causes
+        )
+
+    def _offer_causes(self, causes: list[str]) -> None:
+        completer = QCompleter(causes, self)
+        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
+        self.form.editors["cause"].setCompleter(completer)
+
+    def _start(self) -> int | None:
+        try:
+            start: int = forms.value(STAGE_FIELDS[0], self.form.text("start"))
+        except Refusal:
+            return None
+        return start
+
+    def _state(self) -> object:
+        return [(each.scope, dict(each.texts)) for each in self.stages], self.form.text("number")
+
+    def has_unsaved_work(self) -> bool:
+        return self._state() != self._initial
+
+    def _show(self, at: int) -> None:
+        self._loading, self._at = True, at
+        self.picker.choose(self.stages[at].scope)
+        for name, text in self.stages[at].texts.items():
+            self.form.set_text(name, text)
+        self._loading = False
+        self._edited()
+
+    def _edited(self) -> None:
+        if self._loading:
+            return
+        typed = self.stages[self._at]
+        typed.scope, typed.texts = self.picker.scope(), {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
+        for name in ("public_notice", "individual_notice"):
+            self.form.show_field(name, typed.texts["planned"] == _FILE["planned"].typed(True))
+        self._loading = True
+        self.list.clear()
+        self.list.addItems(
+            [
+                (
+                    f"{labels.scope(each.scope) if any(each.scope) else '…'}: {each.texts['start']} – "
+                    f"{each.texts['end'] or '…'}"
+                )
+                for each in self.stages
+            ]
+        )
+        self.list.setCurrentRow(self._at)
+        self._loading = False
+        for widget in (self._stages, self._remove):
+            widget.setVisible(len(self.stages) > 1)
+        self._foresee()
+
+    def add_stage(self) -> None:
+        self.stages.append(_Typed(Scope(), self.stages[self._at].texts | {"end": ""}))
+        self._show(len(self.stages) - 1)
+        self.picker.setFocus()
+
+    def _remove_stage(self) -> None:
+        del self.stages[self._at]
+        self._show(0)
+
+    def _draft(self, stages: Sequence[Stage]) -> Outage:
+        return replace(
+            self.original or Outage("", ()), stages=tuple(stages), number=forms.value(_NUMBER, self.form.text("number"))
+        )
+
+    def _foresee(self) -> None:
+        register, page = self.desk.register, Page()
+        try:
+            draft = self._draft([each.stage() for each in self.stages])
+            if wrong := [problem for stage in draft.stages for problem in outages.problems(stage, register.clock())]:
+                raise Refusal(wrong)
+        except Refusal as refusal:
+            self._cannot_foresee(refusal)
+            return
+        describe.stage(page, draft.stages[self._at], register.clock())
+        self.effects.present(page)
+
+        def work(progress: Progress) -> Page:
+            found = forecast.of_draft(register, draft, progress)
+            return describe.effects(
+                page, draft, found, forecast.over_listing(register, found, describe.NAMED), register.clock()
+            )
+
+        self._loader.load(work, self.effects.present)
+
+    def _cannot_foresee(self, refusal: Refusal) -> None:
+        self._loader.stop()
+        fields = self.form.fields
+        lines = (
+            f"{fields[each.field].title}: {each.message}" if each.field in fields else str(each)
+            for each in refusal.problems
+        )
+        self.effects.present(Page().text("\n".join(lines), "muted"))
+
+    def _found(self) -> None:
+        """Enter came before the matches did. It saves only if they leave no doubt."""
+        if self._save_when_found:
+            self._save_when_found = False
+            areas = [each for each in self.picker.found if not each.ppe and not each.circuit]
+            if len(areas or self.picker.found) <= 1:
+                self.submit()
+
+    def submit(self) -> None:
+        if self.picker.searching:
+            self._save_when_found = True
+            return
+        self._edited()
+        stages, register = [], self.desk.register
+        try:
+            for at, typed in enumerate(self.stages):  # noqa: B007
+                stages.append(stage := typed.stage())
+                if stage != typed.stored and (wrong := outages.problems(stage, register.clock())):
+                    raise Refusal(wrong)
+            draft, original, reason = self._draft(stages), self.original, self.form.text("reason")
+        except Refusal as refusal:
+            if at != self._at:
+                self._show(at)
+            self._refused(refusal)
+            return
+        tasks.busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
+
+    def _saved(self, outage_id: int) -> None:
+        self._loader.stop()
+        self.accept()
+        self.desk.done()
+        self.desk.go("outages", outage_id)
+
+    def _refused(self, refusal: Refusal) -> None:
+        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
+        if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage) and self.original:
+            known = set(map(outages.facts_of, self.original.stages))
+            changes = [history.stage_text(each) for each in current.stages if outages.facts_of(each) not in known]
+            changes += [_("cancelled")] * current.cancelled
+            if current.number != self.original.number == self.form.text("number"):
+                self.form.set_text("number", current.number)
+            self._rebase(current)
+            self.notice.say(conflict_text(changes or [formats.UNKNOWN]))
+
+    def _rebase(self, current: Outage) -> None:
+        """Lay this user's edits over the stages as they are stored now."""
+        theirs = [_Typed.of(each) for each in current.stages]
+        for mine in self.stages:
+            base = _Typed.of(mine.stored) if mine.stored else None
+            if mine == base:
+                continue
+            alike = [each for each in theirs if base and each.stored and each.stored.scope == base.scope]
+            match = min(
+                alike, key=lambda each: each.texts["start"] != (base.texts["start"] if base else ""), default=None
+            )
+            if base and match:
+                match.scope = mine.scope
+                match.texts |= {name: text for name, text in mine.texts.items() if text != base.texts[name]}
+            else:
+                theirs.append(replace(mine, stored=None))
+        self.stages, self.original = theirs, current
+        self._show(min(self._at, len(theirs) - 1))

@@ -1,0 +1,88 @@
+"""Recording that supply has returned, to everything or to a part."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets.basics import Label
+from desktop.widgets.dialog import Entry, FormDialog, conflict_text
+from models.errors import Conflict, Refusal
+from models.inputs.fields import Field
+from models.rules.calendar import MINUTE
+from models.rules.records import Outage, Scope
+from models.text import fold
+from resources.i18n import N_, _
+from services import forms
+from services.recording import outages
+from services.register import history
+
+_END = Field("end", "", N_("Supply returned"), "time", True)
+
+
+class RestoreDialog(FormDialog):
+    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[tuple[Scope, str]]) -> None:
+        self._register, self._outage, self._scopes, self._ticked = (
+            desk.register,
+            outage,
+            [scope for scope, _label in parts],
+            list[Scope](),
+        )
+        now = desk.register.clock()
+        at = now - now % (MINUTE if all(each.start < now - now % MINUTE for each in outage.stages) else 1000)
+        super().__init__(
+            parent,
+            desk.register,
+            _("Restore supply: {number}", number=outage.number),
+            [[_END]],
+            self._restore,
+            lambda _none: desk.done(),
+            {"end": at},
+        )
+        search, self.parts = QLineEdit(placeholderText=_("Search")), QListWidget()
+        search.setAccessibleName(_("Search"))
+        self.parts.setAccessibleName(_("Area"))
+        self.parts.setSpacing(3)
+        for _scope, label in parts:
+            QListWidgetItem(label, self.parts).setCheckState(Qt.CheckState.Unchecked)
+        search.textChanged.connect(self._narrow)
+        for widget in (
+            Label(_("Tick the parts that have supply again. With none ticked, all of it has."), "muted"),
+            search,
+        ):
+            self.body.addWidget(widget)
+        self.body.addWidget(self.parts, 1)
+        self.setTabOrder(self.forms[0].editors["end"].which, search)
+        self.setTabOrder(search, self.parts)
+        self.resize(self.width(), min(460, self.screen().availableGeometry().height() - 50))
+
+    def _narrow(self, text: str) -> None:
+        for at in range(self.parts.count()):
+            item = self.parts.item(at)
+            item.setHidden(fold(text) not in fold(item.text()) and item.checkState() != Qt.CheckState.Checked)
+
+    def submit(self) -> None:
+        self._ticked = [
+            scope for at, scope in enumerate(self._scopes) if self.parts.item(at).checkState() == Qt.CheckState.Checked
+        ]
+        super().submit()
+
+    def _restore(self, entry: Entry) -> None:
+        outages.restore(self._register, self._outage, forms.value(_END, entry.texts["end"]), self._ticked, entry.reason)
+
+    def refused(self, refusal: Refusal) -> None:
+        super().refused(refusal)
+        if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage):
+            self._outage = current
+            self.notice.say(conflict_text([history.stage_text(each) for each in current.stages[:8]]))
+
+
+def restore(parent: QWidget, desk: Desk, outage_id: int) -> None:
+    register = desk.register
+    tasks.busy(
+        parent,
+        lambda _progress: (outages.opened(register, outage_id)[0], outages.still_off(register, outage_id)),
+        lambda found: RestoreDialog(parent, desk, *found).open(),
+    )

@@ -1,0 +1,189 @@
+"""Przerwy: the log of outages."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.outages import describe, restore
+from desktop.outages.form import OutageDialog
+from desktop.widgets.basics import MenuButton, button, column, panel, row
+from desktop.widgets.dialog import with_reason
+from desktop.widgets.listing_dialog import ListingDialog, show_history
+from desktop.widgets.page import Page, PageView
+from desktop.widgets.screen import Screen, split
+from desktop.widgets.table import Table
+from models.errors import Progress
+from models.inputs.datasets import KINDS
+from models.rules.calendar import day_of
+from models.rules.interruptions import last_notice_day
+from models.rules.records import Outage
+from presentation import formats, labels
+from resources.i18n import _
+from services import listings
+from services.recording import outages
+from services.settlement import forecast
+
+_SHOWN_STAGES = 40
+
+
+class Outages(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.outage: Outage | None = None
+        views = (
+            ("", _("All")),
+            ("open", _("Under way")),
+            ("coming", _("To come")),
+            ("unplanned", _("Unplanned")),
+            ("planned", _("Planned")),
+            ("unrecorded", _("Notice not recorded")),
+        )
+        self.table = Table(
+            "outages",
+            _("Outages"),
+            lambda query, _progress: listings.outages(self.register, query),
+            _("No outages yet. Press Ctrl+N to log the first."),
+            views,
+        )
+        self.text = PageView(_("Outage"))
+        self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), "bad")))
+        self.table.chosen.connect(self._load)
+        self.table.activated.connect(lambda _key, _column: self.edit())
+        new, plan = (
+            button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), True),
+            button(_("Plan an outage…"), lambda: desk.go("new_outage", "planned")),
+        )
+        bring = button(_("Import…"), lambda: desk.go("import", "outages"))
+        self.arrange(_("Outages"), split("outages", self.table, self._detail()), new, plan, bring)
+        self.only_for("dispatcher", new, plan, bring, self.edit_button)
+        self._show(None, Page())
+
+    def _detail(self) -> QWidget:
+        dispatcher = self.desk.can("dispatcher")
+        self.restore_button = button(
+            _("Restore supply…"), lambda: restore.restore(self, self.desk, self.table.current()), True
+        )
+        self.edit_button, self.notify, self.more = (
+            button(_("Edit…"), self.edit),
+            MenuButton(_("Notify")),
+            MenuButton(_("More")),
+        )
+        self.notify.add(_("Poster and website text…"), lambda: self._notify(None))
+        self.notify.add(_("Letters to customers above 1 kV…"), lambda: self._notify(True))
+        self.notify.add(_("Letters to all customers…"), lambda: self._notify(False))
+        self.more.add(_("Points over a limit"), self._all_over)
+        self.more.add(_("History"), lambda: show_history(self, self.desk, "outage", self.table.current()))
+        self._cancel = self.more.add("", self._toggle_cancelled, dispatcher)
+        return panel(column((self.text, 1), row(self.restore_button, self.notify, self.edit_button, self.more, None)))
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+    def reveal(self, target: int) -> None:
+        self.table.reveal(target, lambda: outages.opened(self.register, target)[0].number)
+
+    def _load(self) -> None:
+        outage_id, register = self.table.current(), self.register
+        if outage_id is None:
+            self._loader.stop()
+            self._show(None, Page())
+            return
+        if self.outage and self.outage.id != outage_id:
+            self.outage = None
+
+        def described(outage: Outage, counts: list[int]) -> Page:
+            page = (
+                Page()
+                .title(outage.number or _("Outage"))
+                .text(_("Cancelled: it counts toward nothing.") if outage.cancelled else "", "warn")
+            )
+            fields, stages = KINDS["outages"].by_name, outage.stages[:_SHOWN_STAGES]
+            for stage, count in zip(stages, counts, strict=False):
+                page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
+                length = f" ({formats.duration(stage.end - stage.start)})" if stage.end else ""
+                page.text(
+                    f"{formats.moment(stage.start)} – "
+                    f"{formats.moment(stage.end) if stage.end else _('no end yet')}{length}, "
+                    f"{labels.kind(stage.planned)}"
+                )
+                pairs = [
+                    (fields[name].title, fields[name].shown(getattr(stage, name)))
+                    for name in ("cause", "exclusion")
+                    if getattr(stage, name)
+                ]
+                if stage.planned:
+                    pairs.append((_("Notify by"), formats.day(last_notice_day(stage.start))))
+                    notices = (
+                        (_("Public notice"), stage.public_notice),
+                        (_("Individual notice"), stage.individual_notice),
+                    )
+                    pairs += [(name, fields["public_notice"].typed(day) or _("not recorded")) for name, day in notices]
+                page.facts(pairs)
+            hidden = len(outage.stages) - len(stages)
+            return page.text(_("and {count} more", count=hidden) if hidden else "", "muted")
+
+        def with_effects(outage: Outage, counts: list[int], progress: Progress) -> Page:
+            found, page = (
+                forecast.of_outage(register, outage_id, progress),
+                described(outage, counts).heading(_("Effects")),
+            )
+            return describe.effects(
+                page, outage, found, forecast.over_listing(register, found, describe.NAMED), register.clock()
+            )
+
+        def first(found: tuple[Outage, list[int]]) -> None:
+            if found[0] != self.outage:
+                self._show(found[0], described(*found))
+            self._loader.load(lambda progress: with_effects(*found, progress), lambda page: self._show(found[0], page))
+
+        self._loader.load(lambda _progress: outages.opened(register, outage_id), first)
+
+    def _show(self, outage: Outage | None, page: Page) -> None:
+        self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can("dispatcher")
+        stages = outage.stages if outage and not outage.cancelled else ()
+        self.text.present(page)
+        self.restore_button.setVisible(dispatcher and any(each.under_way(now) for each in stages))
+        self.notify.setVisible(
+            dispatcher and any(each.planned and day_of(each.start) >= today and each.start > now for each in stages)
+        )
+        self._cancel.setText(_("Reinstate the outage…") if outage and outage.cancelled else _("Cancel the outage…"))
+        for widget in (self.edit_button, self.more):
+            widget.setEnabled(outage is not None)
+
+    def edit(self) -> None:
+        if self.outage and self.desk.can("dispatcher"):
+            OutageDialog(self, self.desk, self.outage).open()
+
+    def _toggle_cancelled(self) -> None:
+        if outage := self.outage:
+            title = self._cancel.text().rstrip("…")
+            intro = _("A cancelled outage stays in the log and counts toward nothing.")
+            with_reason(
+                self,
+                title,
+                intro,
+                title,
+                lambda reason: outages.set_cancelled(self.register, outage, not outage.cancelled, reason),
+                lambda _none: self.desk.done(),
+            )
+
+    def _all_over(self) -> None:
+        outage_id = self.table.current()
+        ListingDialog(
+            self,
+            _("Points over a limit"),
+            lambda query, progress: forecast.over_listing(
+                self.register, forecast.of_outage(self.register, outage_id, progress)
+            ).page(query),
+        ).open()
+
+    def _notify(self, only_higher: bool | None) -> None:
+        from desktop.letters.issuing import from_plan
+        from services.documents import plans as documents
+
+        outage_id = self.table.current()
+        from_plan(
+            self,
+            self.desk,
+            documents.poster(outage_id) if only_higher is None else documents.notices(outage_id, only_higher),
+        )

@@ -1,0 +1,1 @@
+"""Punkty poboru: points, their customers and their forms."""

@@ -1,0 +1,256 @@
+"""Punkty poboru: the register of points and customers, and each point's year."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.facts import fact_form
+from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
+from desktop.widgets.charts import Limits
+from desktop.widgets.dialog import with_reason
+from desktop.widgets.listing_dialog import show_history
+from desktop.widgets.page import Page, PageView
+from desktop.widgets.screen import Screen, Tabs, split
+from desktop.widgets.table import Table
+from models.inputs.datasets import KINDS
+from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
+from models.rules.records import Scope
+from presentation import labels
+from presentation.listing import Column, Listing, Query, Row
+from resources.i18n import _
+from services import listings
+from services.recording import points
+from services.register import history
+
+_NOTHING = Listing("", (), ())
+
+
+def _interruptions(year: points.PointYear) -> Listing:
+    rows = []
+    for each in reversed(year.interruptions):
+        excess = sum(over.length for over in year.excesses if over.interruption == each)
+        remark = (
+            _("ongoing")
+            if each.ongoing
+            else _("no notice in time")
+            if each.marks & UNANNOUNCED
+            else _("notice not recorded")
+            if each.marks & NOTICE_UNRECORDED
+            else ""
+        )
+        length = each.length - each.length % 60_000 if each.ongoing else each.length
+        cells = (
+            each.start,
+            length,
+            labels.kind(each.planned),
+            excess or "",
+            labels.name(labels.CLASSES, classify(each.length)),
+            remark,
+            year.outage_numbers[each.outage_id],
+            each.cause,
+        )
+        rows.append(Row(cells, each.outage_id, "bad" if excess else "warn" if remark else ""))
+    columns = [
+        Column(_("Start"), "time"),
+        Column(_("Duration"), "duration"),
+        Column(_("Kind")),
+        Column(_("Excess"), "duration"),
+        Column(_("Class")),
+        Column(_("Notes")),
+        Column(_("Number")),
+        Column(_("Cause")),
+    ]
+    return Listing(_("Interruptions"), columns, rows)
+
+
+class _Details(PageView):
+    def __init__(self, screen: "Points") -> None:
+        super().__init__(_("Details"))
+        self._screen = screen
+
+    def refresh(self) -> None:
+        values, fields = self._screen.values() or {}, KINDS["points"].fields
+        self.present(Page().facts((field.title, field.shown(values.get(field.name))) for field in fields if values))
+
+
+class Points(Screen):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__(desk)
+        self.shown: points.PointYear | None = None
+        views = (
+            ("", _("All")),
+            ("running", _("Under contract")),
+            ("ended", _("Contract ended")),
+            ("higher", _("Above 1 kV")),
+        )
+        self.table = Table(
+            "points",
+            _("Delivery points"),
+            lambda query, _progress: listings.points(self.register, query),
+            _("No delivery points yet. Add one, or import your register."),
+            views,
+        )
+        self.name, self.about, self.limits = Label("", "heading"), Label("", "muted"), Limits()
+        self._loader = tasks.Loader(self, lambda refusal: self.about.setText(str(refusal)))
+        self.year = QSpinBox(minimum=2000, maximum=2199, value=self.register.when().today.year)
+        self.year.setKeyboardTracking(False)
+        self.year.setAccessibleName(_("Year"))
+        self.year.valueChanged.connect(lambda _year: self._load())
+        self.table.chosen.connect(self._load)
+        self.table.activated.connect(lambda _key, _column: self.edit())
+        self.add_button, bring = (
+            button(_("New point…"), lambda: fact_form.point(self, desk), True),
+            button(_("Import…"), lambda: desk.go("import", "points")),
+        )
+        self.detail = self._detail()
+        self.arrange(_("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, bring)
+        self.only_for("care", self.add_button, bring, self.edit_button, self.record)
+        self.detail.setEnabled(False)
+
+    def _detail(self) -> QWidget:
+        desk, care = self.desk, self.desk.can("care")
+        self.tabs = Tabs(
+            _("Delivery point"),
+            (
+                (
+                    _("Interruptions"),
+                    lambda: self._table("interruptions", _("Interruptions"), _interruptions, "outages"),
+                ),
+                (
+                    _("Bonifications"),
+                    lambda: self._table(
+                        "owed",
+                        _("Bonifications"),
+                        lambda year: listings.bonifications(year.bonifications, self.register.when().today),
+                        "bonifications",
+                    ),
+                ),
+                (
+                    _("Consumption"),
+                    lambda: self._table(
+                        "readings",
+                        _("Consumption"),
+                        lambda year: listings.point_readings(self.register, year.point.id, year.year),
+                        "",
+                    ),
+                ),
+                (_("Details"), lambda: _Details(self)),
+                (_("History"), self._history),
+            ),
+        )
+        self.tabs.setMinimumHeight(190)
+        self.edit_button, self.record, self.more = (
+            button(_("Edit…"), self.edit),
+            MenuButton(_("Record")),
+            MenuButton(_("More")),
+        )
+        for kind in ("claims", "requests", "breaches", "voltage"):
+            self.record.add(f"{_(fact_form.TITLES[kind])}…", partial(self._record, kind))
+        self.record.add(f"{_('Reading')}…", lambda: fact_form.reading(self, desk, self._ppe()))
+        self.record.add(_("Readings from a file…"), lambda: desk.go("import", ("consumption", self._ppe())))
+        self.more.add(
+            _("Log an outage here…"), lambda: desk.go("new_outage", Scope(self._ppe())), desk.can("dispatcher")
+        )
+        self.more.add(f"{_('Certificate of interruptions')}…", self._certificate, care)
+        self.more.add(_("Letters"), lambda: desk.go("letters", self._ppe()))
+        self.more.add(
+            f"{_('End the contract')}…", lambda: fact_form.end_contract(self, desk, self.values() or {}), care
+        )
+        self.more.add(
+            f"{_('Next customer')}…", lambda: fact_form.point(self, desk, self.values(), next_customer=True), care
+        )
+        self.more.add(_("Remove…"), self._remove, care)
+        body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))
+        return panel(column((body, 1), row(self.edit_button, self.record, self.more, None)))
+
+    def _table(self, name: str, title: str, make: Callable[[points.PointYear], Listing], opens: str) -> Table:
+        table = Table(
+            name,
+            title,
+            lambda _query, _progress: make(shown) if (shown := self.shown) else _NOTHING,
+            _("Nothing in this year."),
+            compact=True,
+        )
+        table.activated.connect(lambda key, _column: self.desk.go(opens, key) if opens else None)
+        return table
+
+    def _history(self) -> Table:
+        table = self._table(
+            "history",
+            _("History"),
+            lambda year: replace(history.listing(self.register, Query(), "point", year.point.id), total=None),
+            "",
+        )
+        table.activated.connect(
+            lambda _key, _column: show_history(self, self.desk, "point", self.shown.point.id if self.shown else 0)
+        )
+        return table
+
+    def _record(self, kind: str) -> None:
+        fact_form.fact(self, self.desk, kind, {"ppe": self._ppe()})
+
+    def _ppe(self) -> str:
+        return self.shown.point.ppe if self.shown else ""
+
+    def values(self) -> dict[str, Any] | None:
+        return self.shown.point._asdict() | self.shown.contract._asdict() if self.shown else None
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+    def reveal(self, target: int) -> None:
+        self.table.reveal(target, lambda: points.opened(self.register, target)["ppe"])
+
+    def _load(self) -> None:
+        contract_id, year = self.table.current(), self.year.value()
+        if contract_id is None:
+            self._loader.stop()
+            self._show(None)
+        else:
+            self._loader.load(lambda _progress: points.year_of(self.register, contract_id, year), self._show)
+
+    def _show(self, year: points.PointYear | None) -> None:
+        self.shown = self.limits.year = year
+        self.detail.setEnabled(year is not None)
+        self.name.setText(year.contract.customer if year else "")
+        self.about.setText(
+            (
+                f"{year.point.ppe} · {year.contract.address} {year.contract.town} · {year.contract.voltage}, "
+                f"{year.contract.connection_group}"
+            )
+            if year
+            else ""
+        )
+        if year:
+            self.limits.present(year)
+        self.limits.update()
+        self.tabs.refresh()
+
+    def edit(self) -> None:
+        if self.shown and self.desk.can("care"):
+            fact_form.point(self, self.desk, self.values())
+
+    def _certificate(self) -> None:
+        from desktop.letters import issuing
+
+        if self.shown:
+            issuing.certificate(self, self.desk, self.shown.contract, self.shown.year)
+
+    def _remove(self) -> None:
+        original, intro = (
+            self.values() or {},
+            _("Only for a record entered by mistake. When a customer leaves, end the contract."),
+        )
+        with_reason(
+            self,
+            _("Remove"),
+            intro,
+            _("Remove"),
+            lambda reason: points.remove(self.register, original, reason),
+            lambda _none: self.desk.done(),
+        )

@@ -1,0 +1,1 @@
+"""Raporty: the yearly summary."""

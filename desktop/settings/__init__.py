@@ -1,0 +1,1 @@
+"""Ustawienia: the operator, legal figures, data and users."""

@@ -1,0 +1,215 @@
+"""The pages of Ustawienia that look after the data, the accounts and the program."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.startup import connection
+from desktop.startup.welcome import build_demo
+from desktop.widgets import ask
+from desktop.widgets.basics import Label, MenuButton, button, card, choice, column, row, scrolled
+from desktop.widgets.dialog import with_reason
+from desktop.widgets.table import Table
+from models.errors import Progress
+from models.inputs.datasets import KINDS
+from resources import ROOT, VERSION
+from resources.i18n import _
+from services import listings
+from services.register import backups, preferences, server_setup
+
+
+class DataPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, register = desk, desk.register
+        self.table = Table(
+            "imports",
+            _("Imports"),
+            lambda _query, _progress: listings.imports(register),
+            _("No imports yet. Drop a file on the window."),
+            compact=True,
+            identity=lambda key: key.id,
+        )
+        self.undo_button, bring, export = (
+            button(_("Undo the import…"), self.undo),
+            button(_("Import…"), lambda: desk.go("import"), True),
+            MenuButton(_("Export everything")),
+        )
+        export.add(_("As CSV files…"), lambda: self.export(".csv"))
+        export.add(_("As XLSX files…"), lambda: self.export(".xlsx"))
+        self.backup_button, self.check_button, self.restore_button = (
+            button(_("Back up…"), self.backup),
+            button(_("Check"), self.check),
+            button(_("Restore a backup…"), self.restore),
+        )
+        self.table.bottom.insertWidget(1, self.undo_button)
+        self.table.chosen.connect(self._chosen)
+        automatic = (
+            _("On a server, backups are not automatic: schedule the command “backup”.")
+            if register.on_server
+            else _("Daily backups are kept in {path}", path=backups.backup_folder(register))
+        )
+        self.setLayout(
+            column(
+                row(bring, export, None, self.backup_button, self.check_button, self.restore_button),
+                Label(automatic, "muted"),
+                (self.table, 1),
+            )
+        )
+        self.restore_button.setVisible(desk.can("administrator"))
+        bring.setVisible(desk.can("care") or desk.can("dispatcher"))
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+    def _chosen(self) -> None:
+        batch = self.table.current()
+        self.undo_button.setVisible(
+            batch is not None
+            and not batch.undone
+            and all(self.desk.can(KINDS[kind].role) for kind in batch.kinds.split(","))
+        )
+
+    def undo(self) -> None:
+        from services.transfer.imports.undo import undo
+
+        batch = self.table.current()
+        intro = _("What {files} added is removed, and what it replaced is put back.", files=batch.files)
+        with_reason(
+            self,
+            _("Undo the import"),
+            intro,
+            _("Undo the import"),
+            lambda reason: undo(self.desk.register, batch.id, reason),
+            lambda _none: self.desk.done(_("The import was undone.")),
+        )
+
+    def export(self, suffix: str) -> None:
+        from services.transfer import exports
+
+        if folder := ask.folder(self):
+            tasks.busy(
+                self,
+                lambda progress: exports.export_all(self.desk.register, folder, suffix, progress),
+                lambda _paths: self.desk.wrote(folder),
+            )
+
+    def backup(self) -> None:
+        if path := ask.save_path(self, f"bonifikata-{self.desk.register.when().today}", ".sqlite"):
+            tasks.busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
+
+    def check(self) -> None:
+        def report(found: backups.Findings) -> None:
+            ask.tell(
+                self,
+                "\n".join(found.problems[:20])
+                or _("The register is sound. Letters checked: {count}.", count=found.letters),
+                bool(found.problems),
+            )
+
+        tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
+
+    def restore(self) -> None:
+        def restored(done: backups.Restored) -> None:
+            self.desk.done()
+            ask.tell(self, str(done), bool(done.lost_letters))
+
+        def start(path: Path) -> None:
+            tasks.busy(self, lambda progress: backups.restore(self.desk.register, path, progress), restored)
+
+        if paths := ask.open_paths(self, "*.sqlite"):
+            question = _(
+                "Replace the whole register with {name}? A copy of the present one is kept first.", name=paths[0].name
+            )
+            ask.confirm(self, question, _("Restore"), lambda: start(paths[0]))
+
+
+class AccountsPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.table = Table(
+            "accounts",
+            _("Accounts"),
+            lambda _query, _progress: server_setup.accounts(desk.register),
+            identity=lambda key: key.name,
+        )
+        self.add_button = button(_("Add…"), lambda: connection.account(self, desk), True)
+        for each in (self.add_button, button(_("Edit…"), lambda: connection.account(self, desk, self.table.current()))):
+            self.table.tools.addWidget(each)
+        self.table.activated.connect(lambda key, _column: connection.account(self, desk, key))
+        self.setLayout(column(self.table))
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+
+class ProgramPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, register = desk, desk.register
+        self.language = choice(
+            _("Language"),
+            (("", _("as the system")), ("pl", "Polski"), ("en", "English")),
+            current=preferences.get("language"),
+        )
+        self.theme = choice(
+            _("Colours"),
+            (("", _("as the system")), ("light", _("light")), ("dark", _("dark"))),
+            current=preferences.get("theme"),
+        )
+        apply = button(_("Apply"), self.apply)
+        looks = card(
+            Label(_("Appearance"), "heading"),
+            row(
+                Label(_("Language"), wrap=False),
+                self.language,
+                Label(_("Colours"), wrap=False),
+                self.theme,
+                apply,
+                None,
+            ),
+        )
+        server = (
+            button(f"{_('Change my password')}…", lambda: connection.change_password(self, desk))
+            if register.on_server
+            else button(f"{_('Set up a PostgreSQL server')}…", lambda: connection.set_up_server(self, desk))
+        )
+        data = card(
+            Label(_("Register"), "heading"),
+            Label(register.name),
+            row(*connection.buttons(self, desk.replaced.emit, register.name), None),
+            row(server, button(_("See the demo"), self._demo), None),
+        )
+        licences = button(_("Licences"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(ROOT / "licences")))
+        about = card(
+            Label(f"Bonifikata {VERSION}", "heading"),
+            Label(
+                _(
+                    "No operator or lawyer has confirmed the program's readings of the law. It uses Qt and "
+                    "PySide6 under the GNU LGPL v3, and the Lato font under the SIL Open Font License."
+                )
+            ),
+            row(licences, None),
+        )
+        self.setLayout(column(scrolled(column(looks, data, about, None))))
+
+    def refresh(self) -> None:
+        """Nothing here comes from the register."""
+
+    def apply(self) -> None:
+        preferences.put(language=self.language.currentData(), theme=self.theme.currentData())
+        self.desk.replaced.emit(None)
+
+    def _demo(self) -> None:
+        def work(progress: Progress) -> object:
+            return (
+                self.desk.register
+                if Path(self.desk.register.name).parent == preferences.home().absolute() / "demo"
+                else build_demo(progress)
+            )
+
+        tasks.busy(self, work, self.desk.replaced.emit)

@@ -1,0 +1,162 @@
+"""The first start, and the way on when a register cannot be opened."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import WAIT, Desk
+from desktop.facts import fact_form
+from desktop.startup import connection
+from desktop.widgets import ask
+from desktop.widgets.basics import Label, button, card, column, row, scrolled
+from desktop.widgets.dialog import Dialog, Entry, FormDialog
+from models.errors import Progress
+from models.inputs.datasets import KINDS
+from resources import ROOT
+from resources.i18n import N_, _
+from services.recording import facts
+from services.register import preferences, settings
+from services.register.register import Register, open_register
+
+_LABELS = {
+    "tariffs.first_day": N_("Tariff from"),
+    "tariffs.last_day": N_("Tariff to"),
+    "prices.first_day": N_("Price from"),
+    "prices.last_day": N_("Price to"),
+}
+
+
+def build_demo(progress: Progress) -> Register:
+    from services.demo import building as demo
+
+    return demo.build(progress=progress)
+
+
+class Welcome(Dialog):
+    def __init__(self, opened: Callable[[Register], object], location: str = "", problem: str = "") -> None:
+        super().__init__(None, "Bonifikata")
+        self._opened, self._location = opened, location
+        icon = Label()
+        icon.setPixmap(QIcon(str(ROOT / "icons" / "bonifikata.svg")).pixmap(56, 56))
+        self.demo_button = button(_("See the demo"), lambda: tasks.busy(self, build_demo, self.finish), not problem)
+        self.own_button = button(
+            _("Set up my operator"),
+            lambda: connection.open_file(self, self.finish, preferences.default_location()),
+            True,
+        )
+        heading = row(
+            icon,
+            (
+                column(
+                    Label("Bonifikata", "title"),
+                    Label(_("Outages, limits, bonifications and letters for distribution operators."), "muted"),
+                ),
+                1,
+            ),
+        )
+        choices = row(
+            card(
+                Label(_("Demo"), "heading"),
+                Label(
+                    _("A fictitious operator with two years of history. Nothing you do there touches your own data.")
+                ),
+                None,
+                self.demo_button,
+            ),
+            card(
+                Label(_("Your operator"), "heading"),
+                Label(_("Enter the name, address, tariff and price, then import your delivery points.")),
+                None,
+                self.own_button,
+            ),
+        )
+        retry, restore = button(_("Try again"), self._retry, True), button(_("Restore a backup…"), self._restore)
+        self.arrange(
+            scrolled(column(heading, (choices, 1))),
+            retry,
+            restore,
+            *connection.buttons(self, self.finish, location),
+            None,
+            width=700,
+            height=420 if problem else 330,
+        )
+        self.notice.say(problem and f"{location}\n{problem}")
+        for widget in (retry, restore):
+            widget.setVisible(bool(problem))
+
+    def finish(self, register: Register) -> None:
+        self._opened(register)
+        self.accept()
+
+    def _retry(self) -> None:
+        if not Path(self._location).exists():
+            return  # Opening it would make a new, empty register in its place.
+        tasks.busy(self, lambda _progress: open_register(self._location, wait=WAIT), self.finish)
+
+    def _restore(self) -> None:
+        from services.register import backups
+
+        if paths := ask.open_paths(self, "*.sqlite"):
+            tasks.busy(
+                self,
+                lambda progress: backups.restore_at(self._location, paths[0], progress=progress),
+                lambda _done: self._retry(),
+            )
+
+
+def set_up(parent: QWidget, desk: Desk) -> FormDialog:
+    """The operator, and if they are at hand the tariff and the current price."""
+    today, logo = desk.register.when().today, list[Path]()
+    fields = {
+        kind: [
+            replace(
+                each,
+                name=f"{kind}.{each.name}",
+                label=_LABELS.get(f"{kind}.{each.name}", each.label),
+                required=each.required and kind == "operator",
+            )
+            for each in KINDS[kind].fields
+        ]
+        for kind in ("operator", "tariffs", "prices")
+    }
+    values = {f"prices.{name}": value for name, value in settings.suggested_price(today).items()}
+    values |= {"tariffs.first_day": today.replace(month=1, day=1), "tariffs.last_day": today.replace(month=12, day=31)}
+
+    def save(entry: Entry) -> None:
+        texts = {
+            kind: {each.name: entry.texts[f"{kind}.{each.name}"] for each in KINDS[kind].fields} for kind in fields
+        }
+        given = {
+            kind: typed
+            for kind, typed in texts.items()
+            if kind == "operator" or any(typed.get(name, "").strip() for name in ("approved", "voltage_rate", "price"))
+        }
+        facts.set_up(desk.register, given, settings.read_logo(logo[-1]) if logo else "")
+
+    def choose_logo() -> None:
+        logo.extend(ask.open_paths(dialog, "*.png *.jpg *.jpeg"))
+        chosen.setText(logo[-1].name if logo else "")
+
+    intro = _(
+        "These details head every letter. The tariff and the price can wait, but amounts stay blocked without them."
+    )
+    intro += " " + _(fact_form.INTROS["prices"])
+    dialog = FormDialog(
+        parent,
+        None,
+        _("Set up my operator"),
+        [fields["operator"], [*fields["tariffs"], *fields["prices"]]],
+        save,
+        lambda _none: desk.done(),
+        values,
+        intro=intro,
+    )
+    chosen = Label("", "muted", wrap=False)
+    for widget in (button(_("Choose a logo…"), choose_logo), chosen):
+        dialog.buttons.addWidget(widget)
+    dialog.open()
+    return dialog
