@@ -10,8 +10,8 @@ from pathlib import Path
 from stdnum import ean
 
 from models import reading_blocks as blocks
-from models.rules import records as r
 from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
+from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
 from models.store import facts as stored_facts
 from models.store import outages, points, readings
 from models.store.sql import chunks
@@ -24,7 +24,7 @@ STORM = day_start(date(YEAR, 10, 14)) + 17 * HOUR
 PER_STATION, PER_LINE = 50, 2000
 _CAUSES = ("uszkodzenie kabla", "drzewo na linii", "wyładowania", "przegląd", "automatyka SPZ")
 
-Entry = tuple[r.Outage, list[range]]
+Entry = tuple[Outage, list[range]]
 
 
 def ppe(number: int) -> str:
@@ -40,11 +40,11 @@ def _station(number: int) -> str:
     return f"Stacja {(number - 1) // PER_STATION}"
 
 
-def _contracts(size: int, pick: random.Random) -> Iterator[r.Contract]:
+def _contracts(size: int, pick: random.Random) -> Iterator[Contract]:
     """One point in a hundred is above 1 kV, and two change their customer during the year."""
     for number in range(1, size + 1):
         level = ("SN", "III") if number % 100 == 0 else ("nN", "V")
-        contract = r.Contract(
+        contract = Contract(
             number,
             f"Odbiorca {number}",
             *level,
@@ -61,33 +61,33 @@ def _contracts(size: int, pick: random.Random) -> Iterator[r.Contract]:
 
 
 def _outages(size: int, pick: random.Random, unlucky: set[int]) -> Iterator[Entry]:
-    def stage(scope: r.Scope, start: int | None = None, minutes: int | None = None) -> r.Stage:
+    def stage(scope: Scope, start: int | None = None, minutes: int | None = None) -> Stage:
         start = start or day_start(date(YEAR, 1, 2)) + pick.randrange(355 * 24 * 60) * MINUTE
         planned = minutes is None and pick.random() < 0.2
         notice = day_of(start) - timedelta(days=9) if planned else None
         length = minutes or pick.choice((1, 2, pick.randrange(10, 120), pick.randrange(10, 240)))
-        return r.Stage(start, start + length * MINUTE, planned, notice, notice, pick.choice(_CAUSES), scope=scope)
+        return Stage(start, start + length * MINUTE, planned, notice, notice, pick.choice(_CAUSES), scope=scope)
 
-    def single(ids: range, scope: r.Scope, minutes: int | None = None) -> Entry:
-        return r.Outage("", (stage(scope, minutes=minutes),)), [ids]
+    def single(ids: range, scope: Scope, minutes: int | None = None) -> Entry:
+        return Outage("", (stage(scope, minutes=minutes),)), [ids]
 
     lines = [range(first, min(first + PER_LINE, size + 1)) for first in range(1, size + 1, PER_LINE)]
     struck = lines[: len(lines) // 5]
-    yield r.Outage("WICHURA", tuple(stage(r.Scope(line=_line(ids[0])), STORM, 9 * 60) for ids in struck)), struck
+    yield Outage("WICHURA", tuple(stage(Scope(line=_line(ids[0])), STORM, 9 * 60) for ids in struck)), struck
     for ids in lines:
-        yield from (single(ids, r.Scope(line=_line(ids[0]))) for _each in range(3))
+        yield from (single(ids, Scope(line=_line(ids[0]))) for _each in range(3))
     for first in range(1, size + 1, PER_STATION):
         ids, name = range(first, first + PER_STATION), _station(first)
-        yield from (single(ids, r.Scope(station=name)) for _each in range(5))
+        yield from (single(ids, Scope(station=name)) for _each in range(5))
         for circuit in range(5):
             part = ids[circuit * 10 : circuit * 10 + 10]
             yield from (
-                single(part, r.Scope(station=name, circuit=str(circuit))) for _each in range(pick.choice((1, 2, 2, 2)))
+                single(part, Scope(station=name, circuit=str(circuit))) for _each in range(pick.choice((1, 2, 2, 2)))
             )
         if first in unlucky:
-            yield single(ids, r.Scope(station=name), pick.randrange(26 * 60, 60 * 60))
+            yield single(ids, Scope(station=name), pick.randrange(26 * 60, 60 * 60))
     for number in pick.sample(range(1, size + 1), size // 25):
-        yield single(range(number, number + 1), r.Scope(ppe(number)))
+        yield single(range(number, number + 1), Scope(ppe(number)))
 
 
 def _point_by_point(entries: Iterator[Entry], pick: random.Random) -> Iterator[Entry]:
@@ -95,8 +95,8 @@ def _point_by_point(entries: Iterator[Entry], pick: random.Random) -> Iterator[E
     for outage, members in entries:
         for stage, ids in zip(outage.stages, members, strict=True):
             for number in ids:
-                own = stage._replace(start=stage.start + pick.randrange(5000), scope=r.Scope(ppe(number)))
-                yield r.Outage("", (own,)), [range(number, number + 1)]
+                own = stage._replace(start=stage.start + pick.randrange(5000), scope=Scope(ppe(number)))
+                yield Outage("", (own,)), [range(number, number + 1)]
 
 
 def build(path: Path, size: int, per_point: bool = False) -> None:
@@ -105,13 +105,13 @@ def build(path: Path, size: int, per_point: bool = False) -> None:
     over = sorted(number for first in unlucky for number in range(first, first + PER_STATION))
     with open_register(str(path)) as register, register.write("") as change:
         connection = change.connection
-        stored_facts.add(connection, [r.Operator("Operator Próbny", "ul. Próbna 1", "00-000", "Przykładowo")], None)
+        stored_facts.add(connection, [Operator("Operator Próbny", "ul. Próbna 1", "00-000", "Przykładowo")], None)
         stored_facts.add(
-            connection, [r.Price(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), Decimal(500), "cena przykładowa")], None
+            connection, [Price(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), Decimal(500), "cena przykładowa")], None
         )
-        stored_facts.add(connection, [r.Tariff(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), date(YEAR - 1, 12, 16))], None)
+        stored_facts.add(connection, [Tariff(date(YEAR, 1, 1), date(YEAR + 5, 12, 31), date(YEAR - 1, 12, 16))], None)
         network = [
-            r.Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // 10))
+            Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // 10))
             for each in range(1, size + 1)
         ]
         stored_facts.add(connection, network, None)
@@ -122,7 +122,7 @@ def build(path: Path, size: int, per_point: bool = False) -> None:
         entries = _outages(size, pick, unlucky)
         for chunk in chunks(_point_by_point(entries, pick) if per_point else entries, 100_000):
             outages.add(connection, chunk, None)
-        stored_facts.add(connection, [r.Claim(each, date(YEAR, 12, 29), "outage") for each in over[: size // 50]], None)
+        stored_facts.add(connection, [Claim(each, date(YEAR, 12, 29), "outage") for each in over[: size // 50]], None)
         day = array("q", (blocks.slot(pick.randrange(500_000)) for _hour in range(24)))
         days = range(day_start(date(YEAR, 1, 1)) // DAY * DAY, NOW, DAY)
         readings.add(connection, (blocks.Block(each, start, HOUR, day) for each in over[::4] for start in days))

@@ -27,10 +27,10 @@ def issue(
     as_json: Json = False,
 ) -> None:
     """Issue one letter per customer and point, for all that is due and every upward correction."""
-    from services.documents import granting as service
+    from services.documents import granting
 
     with opened(context) as register, watched() as progress:
-        issued, held_back = service.issue_due(register, year, ppe, as_of, out, progress)
+        issued, held_back = granting.issue_due(register, year, ppe, as_of, out, progress)
     for each in held_back[:20]:
         warn(
             f"{each.point.ppe}, {formats.day(each.day)}: "
@@ -97,10 +97,9 @@ def handover(
     as_json: Json = False,
 ) -> None:
     """Export granted bonifications for billing, and mark them as handed over."""
-    from services.documents import handover as service
 
     with opened(context) as register:
-        number, listing = service.hand_over(register, out, seller, first, last)
+        number, listing = granting.hand_over(register, out, seller, first, last)
     if as_json:
         print_json(
             {

@@ -24,10 +24,10 @@ def interruptions(
     context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False
 ) -> None:
     """List interruptions with their class."""
-    from services.settlement import settling as settlement
+    from services.settlement import settling
 
     with opened(context) as register, watched() as progress:
-        found = settlement.interruptions(register, year, ppe, as_of, progress)
+        found = settling.interruptions(register, year, ppe, as_of, progress)
     if unrecorded := sum(bool(each.marks & NOTICE_UNRECORDED) for _code, each in found):
         warn(_("Planned interruptions with no notice recorded, counted as planned: {count}", count=unrecorded))
     if as_json:
@@ -71,10 +71,10 @@ def interruptions(
 def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False) -> None:
     """List bonifications; with --ppe, also their calculation. Changes nothing."""
     from services import listings
-    from services.settlement import settling as settlement
+    from services.settlement import settling
 
     with opened(context) as register, watched() as progress:
-        found, today = settlement.settle(register, year, ppe, as_of, progress), register.when(as_of).today
+        found, today = settling.settle(register, year, ppe, as_of, progress), register.when(as_of).today
     for advice in list(dict.fromkeys(f"{each.point.ppe}: {explain.advice(each)}" for each in found if each.missing))[
         :20
     ]:
@@ -108,11 +108,11 @@ def consumption(
     as_json: Json = False,
 ) -> None:
     """Energy on record in a span."""
-    from services.settlement import settling as settlement
+    from services.settlement import settling
 
     span = forms.instant(start, "start"), forms.instant(end, "end")
     with opened(context) as register:
-        kwh, missing = settlement.consumption(register, ppe, *span)
+        kwh, missing = settling.consumption(register, ppe, *span)
     if as_json:
         print_json({"energy_kwh": f"{kwh:f}", "missing_seconds": explain.seconds(missing)})
     else:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from models.errors import Progress, no_progress
-from models.rules import records as r
 from models.rules.interruptions import is_unannounced, last_notice_day, notice_day
+from models.rules.records import LOW_VOLTAGE, Outage, Stage
 from models.store import outages
 from models.store import tables as t
 from presentation import labels
@@ -20,7 +20,7 @@ NOTICE_WARNING = timedelta(days=7)
 
 
 class Running(NamedTuple):
-    outage: r.Outage
+    outage: Outage
     forecast: forecast.Forecast
 
 
@@ -40,7 +40,7 @@ def notices(register: Register) -> Listing:
     rows = []
     with register.read() as connection:
         for outage in outages.unfinished(connection, now):
-            lacking: list[tuple[date, r.Stage, bool]] = []
+            lacking: list[tuple[date, Stage, bool]] = []
             for stage in outage.stages:
                 if (
                     stage.planned
@@ -54,7 +54,7 @@ def notices(register: Register) -> Listing:
                         .join(t.StagePoint, t.StagePoint.point_id == t.Contract.point_id)
                     )
                     for low in {
-                        each == r.LOW_VOLTAGE
+                        each == LOW_VOLTAGE
                         for each in connection.scalars(query.where(t.StagePoint.stage_id == stage.id))
                     }:
                         if notice_day(stage, low) is None or is_unannounced(stage, low):

@@ -8,10 +8,10 @@ from typing import Any
 from sqlalchemy import Connection, case, func, or_, select
 
 from models.inputs.datasets import KINDS
-from models.rules import records as r
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_start
 from models.rules.interruptions import nearest_contract
+from models.rules.records import LOW_VOLTAGE, Contract, Point
 from models.store import facts as stored_facts
 from models.store import pages, readings
 from models.store import points as stored_points
@@ -26,11 +26,11 @@ from services.register.register import Register
 WEEK = timedelta(days=7)
 
 
-def names(connection: Connection, point_ids: Collection[int], day: date) -> dict[int, tuple[r.Point, r.Contract]]:
-    contracts = stored_facts.by_point(connection, r.Contract, point_ids)
+def names(connection: Connection, point_ids: Collection[int], day: date) -> dict[int, tuple[Point, Contract]]:
+    contracts = stored_facts.by_point(connection, Contract, point_ids)
     return {
         each.id: (each, nearest_contract(contracts[each.id], day))
-        for each in stored_facts.having(connection, r.Point, "id", point_ids)
+        for each in stored_facts.having(connection, Point, "id", point_ids)
     }
 
 
@@ -48,7 +48,7 @@ def points(register: Register, query: Query) -> Listing:
     }
     views = {
         "ended": [contract.last_day < today],
-        "higher": [contract.voltage != r.LOW_VOLTAGE],
+        "higher": [contract.voltage != LOW_VOLTAGE],
         "running": stored_points.running_on(today),
     }
     conditions = [*matching(contract.search, query.text.lower().removeprefix("ppe:")), *views.get(query.view, ())]

@@ -11,7 +11,7 @@ from models.errors import Refusal
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
 from services.recording import outages
-from services.settlement import settling as settlement
+from services.settlement import settling
 from services.transfer.imports import run
 
 
@@ -100,16 +100,16 @@ class Office:
         outages.save(self.register, Outage(outage.number, (stage, *outage.stages[1:]), id=outage.id), outage, reason)
 
     def owed(self, code=None, year=None):
-        return settlement.settle(self.register, year, code)
+        return settling.settle(self.register, year, code)
 
     def states(self, code=None):
         return [(each.status, None if each.amount is None else str(each.amount)) for each in self.owed(code)]
 
     def cuts(self, year=2025):
         return [
-            (code, each.start, each.end, each.planned) for code, each in settlement.interruptions(self.register, year)
+            (code, each.start, each.end, each.planned) for code, each in settling.interruptions(self.register, year)
         ]
 
     def energy(self, start, end, code=HOME):
-        kwh, missing = settlement.consumption(self.register, code, at(start), at(end))
+        kwh, missing = settling.consumption(self.register, code, at(start), at(end))
         return kwh, missing // 1000

@@ -11,7 +11,7 @@ from presentation.listing import Query
 from services import listings
 from services.demo import building as demo
 from services.register import preferences
-from services.settlement import settling as settlement
+from services.settlement import settling
 from tests.helpers import FIRM, HOME, Clock
 
 ROOT = Path(__file__).parents[1]
@@ -45,7 +45,7 @@ def test_commands_do_not_import_qt(tmp_path):
 )
 def test_the_demo_shows_every_kind_on_any_day(tmp_path, now):
     with demo.build(tmp_path, Clock(now)) as register:
-        found = settlement.settle(register, None)
+        found = settling.settle(register, None)
         assert {each.status for each in found} == set(labels.STATUSES)
         assert {each.basis for each in found} >= {
             *OUTAGE_BASES[:2],

@@ -12,7 +12,7 @@ from presentation import labels
 from presentation.listing import Listing, Query
 from resources.i18n import _
 from services import listings
-from services.settlement import settling as settlement
+from services.settlement import settling
 
 _ORDER = {status: rank for rank, status in enumerate(labels.STATUSES)}
 
@@ -46,7 +46,7 @@ class Bonifications(Screen):
         self.only_for("care", self.issue_button, self.handover_button)
 
     def _of_year(self, progress: Progress) -> list[Bonification]:
-        return [each for each in settlement.everything(self.register, progress) if self._year in (None, each.day.year)]
+        return [each for each in settling.everything(self.register, progress) if self._year in (None, each.day.year)]
 
     def _listing(self, query: Query, progress: Progress) -> Listing:
         found = [each for each in self._of_year(progress) if query.view in ("", each.status)]

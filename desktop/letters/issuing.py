@@ -20,8 +20,7 @@ from models.rules.records import Contract
 from presentation import formats
 from resources.i18n import N_, _
 from services import files, forms
-from services.documents import archive, granting
-from services.documents import plans as documents
+from services.documents import archive, granting, plans
 from services.documents.issuing import Issued
 
 Issue = Callable[[str, Progress], Sequence[Issued]]
@@ -177,17 +176,15 @@ def grant(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
     tasks.busy(parent, lambda _progress: granting.preview(register, chosen), show)
 
 
-def _show_plan(parent: QWidget, desk: Desk, plan: documents.Plan, count: int, data: bytes) -> None:
+def _show_plan(parent: QWidget, desk: Desk, plan: plans.Plan, count: int, data: bytes) -> None:
     about = f"{_('Documents: {count}.', count=count)} {_about(count)}"
-    IssueDialog(
-        parent, desk, about, data, lambda _reason, progress: documents.issue(desk.register, plan, progress)
-    ).open()
+    IssueDialog(parent, desk, about, data, lambda _reason, progress: plans.issue(desk.register, plan, progress)).open()
 
 
-def from_plan(parent: QWidget, desk: Desk, plan: documents.Plan) -> None:
+def from_plan(parent: QWidget, desk: Desk, plan: plans.Plan) -> None:
     tasks.busy(
         parent,
-        lambda _progress: documents.preview(desk.register, plan),
+        lambda _progress: plans.preview(desk.register, plan),
         lambda found: _show_plan(parent, desk, plan, *found),
     )
 
@@ -198,11 +195,11 @@ def _after_form(
     title: str,
     fields: Sequence[Field],
     values: dict[str, date],
-    make: Callable[..., documents.Plan],
+    make: Callable[..., plans.Plan],
 ) -> None:
-    def prepare(entry: Entry) -> tuple[documents.Plan, int, bytes]:
+    def prepare(entry: Entry) -> tuple[plans.Plan, int, bytes]:
         plan = make(*forms.parse(fields, entry.texts).values())
-        return plan, *documents.preview(desk.register, plan)
+        return plan, *plans.preview(desk.register, plan)
 
     FormDialog(
         parent,
@@ -225,7 +222,7 @@ def certificate(parent: QWidget, desk: Desk, contract: Contract, year: int) -> N
         _("Certificate of interruptions"),
         (FIRST_DAY, LAST_DAY),
         values,
-        lambda first, last: documents.certificate(contract.id, first, last),
+        lambda first, last: plans.certificate(contract.id, first, last),
     )
 
 
@@ -237,5 +234,5 @@ def refusal(parent: QWidget, desk: Desk, claim_id: int, received: date) -> None:
         _("Refusal"),
         fields,
         {"first_day": date(received.year - 1, 1, 1)},
-        lambda first, note: documents.refusal(claim_id, first, note),
+        lambda first, note: plans.refusal(claim_id, first, note),
     )

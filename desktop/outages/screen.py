@@ -179,11 +179,11 @@ class Outages(Screen):
 
     def _notify(self, only_higher: bool | None) -> None:
         from desktop.letters.issuing import from_plan
-        from services.documents import plans as documents
+        from services.documents import plans
 
         outage_id = self.table.current()
         from_plan(
             self,
             self.desk,
-            documents.poster(outage_id) if only_higher is None else documents.notices(outage_id, only_higher),
+            plans.poster(outage_id) if only_higher is None else plans.notices(outage_id, only_higher),
         )

@@ -32,7 +32,20 @@ from models.inputs.shared_fields import (
     VOLTAGES,
     YEAR,
 )
-from models.rules import records as r
+from models.rules.records import (
+    Breach,
+    Claim,
+    CustomerCount,
+    ManualEntry,
+    Operator,
+    Price,
+    QualityAmount,
+    Request,
+    Setting,
+    Tariff,
+    VoltageDay,
+    Wage,
+)
 from presentation import labels
 from resources.i18n import N_
 
@@ -65,7 +78,7 @@ _ALL = (
             Field("signatory", "Podpisujący", N_("Signatory"), longest=100),
             Field("signatory_title", "Stanowisko", N_("Signatory's position"), longest=100),
         ),
-        r.Operator,
+        Operator,
     ),
     Kind(
         "settings",
@@ -75,7 +88,7 @@ _ALL = (
             Field("key", "Ustawienie", N_("Setting"), required=True),
             Field("value", "Wartość", N_("Value"), longest=2000),
         ),
-        r.Setting,
+        Setting,
         ("key",),
     ),
     Kind(
@@ -208,7 +221,7 @@ _ALL = (
             ),
             SOURCE,
         ),
-        r.Price,
+        Price,
         ("first_day",),
     ),
     Kind(
@@ -235,7 +248,7 @@ _ALL = (
                 aliases="stawka, brt, stawka brt, rate",
             ),
         ),
-        r.Tariff,
+        Tariff,
         ("first_day",),
     ),
     Kind(
@@ -249,7 +262,7 @@ _ALL = (
             ),
             SOURCE,
         ),
-        r.Wage,
+        Wage,
         ("year",),
     ),
     Kind(
@@ -261,7 +274,7 @@ _ALL = (
             Field("customers", "Liczba odbiorców", N_("Number of customers"), "integer", True),
             REASON,
         ),
-        r.CustomerCount,
+        CustomerCount,
         ("year",),
     ),
     Kind(
@@ -429,7 +442,7 @@ _ALL = (
             SETTLED,
             NOTE,
         ),
-        r.Claim,
+        Claim,
         ("point_id", "received", "topic"),
     ),
     Kind(
@@ -461,7 +474,7 @@ _ALL = (
             REFERENCE,
             NOTE,
         ),
-        r.Request,
+        Request,
         ("point_id", "kind", "received", "reference"),
     ),
     Kind(
@@ -483,7 +496,7 @@ _ALL = (
             REFERENCE,
             NOTE,
         ),
-        r.Breach,
+        Breach,
         ("point_id", "standard", "day", "reference"),
     ),
     Kind(
@@ -514,7 +527,7 @@ _ALL = (
             ),
             replace(ENERGY, hint=N_("empty: from the readings")),
         ),
-        r.VoltageDay,
+        VoltageDay,
         ("point_id", "day"),
     ),
     Kind(
@@ -544,7 +557,7 @@ _ALL = (
             replace(AMOUNT, required=True),
             REASON,
         ),
-        r.QualityAmount,
+        QualityAmount,
         ("point_id", "day", "parameter"),
     ),
     Kind(
@@ -561,7 +574,7 @@ _ALL = (
             AMOUNT,
             REASON,
         ),
-        r.ManualEntry,
+        ManualEntry,
         ("point_id", "basis", "start", "detail"),
     ),
 )

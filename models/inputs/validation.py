@@ -5,10 +5,24 @@ from datetime import date
 from decimal import Decimal
 
 from models.errors import Problem
-from models.rules import records as r
 from models.rules.calendar import HOUR, day_end, day_start
 from models.rules.limits import OUTAGE_BASES, STATUTORY_GROUPS, STATUTORY_HOURS
 from models.rules.pricing import DIVISORS, PER_DAY, standard_fits
+from models.rules.records import (
+    LOW_VOLTAGE,
+    Breach,
+    Claim,
+    Contract,
+    CustomerCount,
+    ManualEntry,
+    Point,
+    Price,
+    Request,
+    Stage,
+    Tariff,
+    VoltageDay,
+    Wage,
+)
 from presentation import formats
 from resources.i18n import _
 
@@ -20,11 +34,11 @@ _BASES = (*OUTAGE_BASES, "voltage", "quality", *(f"service_{number}" for number 
 def voltage_level(written: str, group: str) -> str | None:
     """The level that a written voltage means in a connection group; None if they contradict or leave it open."""
     if group in STATUTORY_GROUPS:
-        return r.LOW_VOLTAGE if written in (r.LOW_VOLTAGE, LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
+        return LOW_VOLTAGE if written in (LOW_VOLTAGE, LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
     if group == "I":
         return "NN" if written in ("NN", LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
     if group == "VI":
-        return {LIKELY_LOW: r.LOW_VOLTAGE, LOW_OR_EXTRA_HIGH: None}.get(written, written)
+        return {LIKELY_LOW: LOW_VOLTAGE, LOW_OR_EXTRA_HIGH: None}.get(written, written)
     return written if written in ("SN", "WN") else None
 
 
@@ -33,7 +47,7 @@ def _in_order(first: date | None, last: date | None, field: str) -> Iterator[Pro
         yield Problem(_("This day is before {day}.", day=formats.day(first)), field)
 
 
-def _contract(contract: r.Contract) -> Iterator[Problem]:
+def _contract(contract: Contract) -> Iterator[Problem]:
     yield from _in_order(contract.first_day, contract.last_day, "last_day")
     for basis, statutory in STATUTORY_HOURS.items():
         hours = getattr(contract, basis)
@@ -43,7 +57,7 @@ def _contract(contract: r.Contract) -> Iterator[Problem]:
             yield Problem(_("A limit cannot be longer than a year."), basis)
 
 
-def _manual(entry: r.ManualEntry) -> Iterator[Problem]:
+def _manual(entry: ManualEntry) -> Iterator[Problem]:
     if entry.basis not in _BASES:
         yield Problem(_("Expected one of: {choices}.", choices=", ".join(_BASES)), "basis")
     if (entry.energy_kwh is None) == (entry.amount is None):
@@ -64,45 +78,45 @@ def _year(year: int) -> Iterator[Problem]:
 
 def problems(record: object) -> Iterator[Problem]:
     match record:
-        case r.Contract():
+        case Contract():
             yield from _contract(record)
-        case r.Point() if record.circuit and not record.station:
+        case Point() if record.circuit and not record.station:
             yield Problem(_("A circuit needs its station."), "station")
-        case r.Stage() if record.end is not None and record.end <= record.start:
+        case Stage() if record.end is not None and record.end <= record.start:
             yield Problem(_("The end must be after the start."), "end")
-        case r.Price():
+        case Price():
             yield from _in_order(record.first_day, record.last_day, "last_day")
             yield from _positive(record.price, "price")
-        case r.Tariff():
+        case Tariff():
             yield from _in_order(record.first_day, record.last_day, "last_day")
             if record.approved > record.last_day:
                 yield Problem(_("A tariff cannot be approved after its last day."), "approved")
-        case r.Wage():
+        case Wage():
             yield from _year(record.year)
             yield from _positive(record.wage, "wage")
-        case r.CustomerCount():
+        case CustomerCount():
             yield from _year(record.year)
             yield from _positive(record.customers, "customers")
-        case r.Claim() | r.Request() if record.settled and record.settled < record.received:
+        case Claim() | Request() if record.settled and record.settled < record.received:
             yield Problem(
                 _("The answer is dated before the request ({day}).", day=formats.day(record.received)), "settled"
             )
-        case r.Breach() if record.standard in PER_DAY:
+        case Breach() if record.standard in PER_DAY:
             yield Problem(
                 _("Standards 11 and 12 arise by themselves; record the complaint or check instead."), "standard"
             )
-        case r.VoltageDay():
+        case VoltageDay():
             hours = (day_end(record.day) - day_start(record.day)) // HOUR
             yield from _positive(record.hours, "hours")
             if record.hours > hours:
                 yield Problem(_("That day has only {hours} hours.", hours=hours), "hours")
             if abs(record.deviation) > 100:
                 yield Problem(_("Give the deviation in percent of nominal, from −100 to 100."), "deviation")
-        case r.ManualEntry():
+        case ManualEntry():
             yield from _manual(record)
 
 
-def standard_problems(breach: r.Breach, contract: r.Contract) -> Iterator[Problem]:
+def standard_problems(breach: Breach, contract: Contract) -> Iterator[Problem]:
     if not standard_fits(breach.standard, contract.low):
         message = _(
             "Standard {number} does not apply at this point's voltage ({voltage}).",
@@ -112,11 +126,11 @@ def standard_problems(breach: r.Breach, contract: r.Contract) -> Iterator[Proble
         yield Problem(message, "standard")
 
 
-def overlap(one: r.Contract | r.Price | r.Tariff, other: r.Contract | r.Price | r.Tariff) -> bool:
+def overlap(one: Contract | Price | Tariff, other: Contract | Price | Tariff) -> bool:
     return max(one.first_day or date.min, other.first_day or date.min) <= min(
         one.last_day or date.max, other.last_day or date.max
     )
 
 
-def period(record: r.Contract | r.Price | r.Tariff) -> str:
+def period(record: Contract | Price | Tariff) -> str:
     return " – ".join(formats.day(day) if day else "…" for day in (record.first_day, record.last_day))

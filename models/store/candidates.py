@@ -5,9 +5,9 @@ from datetime import date
 
 from sqlalchemy import Connection, case, func, or_, select, union
 
-from models.rules import records as r
 from models.rules.calendar import HOUR, day_end, day_start
 from models.rules.limits import STATUTORY_HOURS
+from models.rules.records import Claim
 from models.store import facts as stored_facts
 from models.store import tables as t
 from models.store.sql import among, unindexed
@@ -62,6 +62,6 @@ def with_facts(connection: Connection, first: date, last: date) -> set[int]:
     return set(connection.scalars(union(*queries, granted)))
 
 
-def claims_at_places(connection: Connection, places: Iterable[str]) -> list[r.Claim]:
+def claims_at_places(connection: Connection, places: Iterable[str]) -> list[Claim]:
     there = select(t.Point.id).where(among(connection, t.Point.place, places))
-    return stored_facts.load(connection, r.Claim, t.Claim.topic == "outage", t.Claim.point_id.in_(there))
+    return stored_facts.load(connection, Claim, t.Claim.topic == "outage", t.Claim.point_id.in_(there))

@@ -7,7 +7,22 @@ from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Table, delete, select, update
 
-from models.rules import records as r
+from models.rules.records import (
+    Breach,
+    Claim,
+    Contract,
+    CustomerCount,
+    ManualEntry,
+    Operator,
+    Point,
+    Price,
+    QualityAmount,
+    Request,
+    Setting,
+    Tariff,
+    VoltageDay,
+    Wage,
+)
 from models.store import tables as t
 from models.store.sql import among, insert_rows, next_id
 
@@ -16,20 +31,20 @@ R = TypeVar("R")
 TABLES: Mapping[type, Table] = {
     record: t.table(getattr(t, record.__name__))
     for record in (
-        r.Operator,
-        r.Setting,
-        r.Point,
-        r.Contract,
-        r.Price,
-        r.Tariff,
-        r.Wage,
-        r.CustomerCount,
-        r.Claim,
-        r.Request,
-        r.Breach,
-        r.VoltageDay,
-        r.QualityAmount,
-        r.ManualEntry,
+        Operator,
+        Setting,
+        Point,
+        Contract,
+        Price,
+        Tariff,
+        Wage,
+        CustomerCount,
+        Claim,
+        Request,
+        Breach,
+        VoltageDay,
+        QualityAmount,
+        ManualEntry,
     )
 }
 
@@ -77,7 +92,7 @@ def by_point(connection: Connection, kind: type[R], point_ids: Iterable[int]) ->
     found: list[Any] = having(connection, kind, "point_id", point_ids)
     for record in found:
         grouped.setdefault(record.point_id, []).append(record)
-    if kind is r.Contract:
+    if kind is Contract:
         for contracts in grouped.values():
             if len(contracts) > 1:
                 contracts.sort(key=lambda each: each.first_day or date.min)

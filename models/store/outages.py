@@ -7,25 +7,25 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, delete, func, or_, select, update
 
-from models.rules import records as r
 from models.rules.interruptions import is_unannounced
+from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
 from models.store.sql import among, chunks, insert_rows, joined, next_id, raw_rows
 from models.text import fold
 
 _S = t.table(t.Stage).c
 _CORE = ("start", "end", "planned", "public_notice", "individual_notice", "cause", "outage_id", "id")
-_FULL = (*_CORE, "exclusion", *r.Scope._fields)
+_FULL = (*_CORE, "exclusion", *Scope._fields)
 
 Members = Sequence[Sequence[int]]
 """The point ids of each stage of an outage."""
 
 
-def _area(scope: r.Scope) -> str:
+def _area(scope: Scope) -> str:
     return scope.ppe or scope.line or (f"{scope.station} / {scope.circuit}" if scope.circuit else scope.station)
 
 
-def _summary(outage: r.Outage, members: Members) -> dict[str, Any]:
+def _summary(outage: Outage, members: Members) -> dict[str, Any]:
     stages = outage.stages
     ends = [stage.end for stage in stages if stage.end is not None]
     areas = list(dict.fromkeys(_area(stage.scope) for stage in stages))
@@ -47,7 +47,7 @@ def _summary(outage: r.Outage, members: Members) -> dict[str, Any]:
     }
 
 
-def _add_stages(connection: Connection, outages: Iterable[tuple[int, r.Outage, Members]]) -> None:
+def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Members]]) -> None:
     rows, links = [], list[tuple[int, int]]()
     stage_id = next_id(connection, t.table(t.Stage))
     for outage_id, outage, members in outages:
@@ -61,7 +61,7 @@ def _add_stages(connection: Connection, outages: Iterable[tuple[int, r.Outage, M
     insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links))
 
 
-def add(connection: Connection, outages: Sequence[tuple[r.Outage, Members]], batch_id: int | None) -> list[int]:
+def add(connection: Connection, outages: Sequence[tuple[Outage, Members]], batch_id: int | None) -> list[int]:
     first = next_id(connection, t.table(t.Outage))
     for chunk in chunks(((first + index, *each) for index, each in enumerate(outages)), 20_000):
         rows = [{"id": number, "batch_id": batch_id, **_summary(outage, members)} for number, outage, members in chunk]
@@ -75,7 +75,7 @@ def _remove_stages(connection: Connection, condition: ColumnElement[bool]) -> No
     connection.execute(delete(t.Stage).where(condition))
 
 
-def put(connection: Connection, outage: r.Outage, members: Members) -> None:
+def put(connection: Connection, outage: Outage, members: Members) -> None:
     _remove_stages(connection, t.Stage.outage_id == outage.id)
     connection.execute(update(t.Outage).where(t.Outage.id == outage.id).values(_summary(outage, members)))
     _add_stages(connection, [(outage.id, outage, members)])
@@ -86,39 +86,39 @@ def remove_batch(connection: Connection, batch_id: int) -> None:
     connection.execute(delete(t.Outage).where(t.Outage.batch_id == batch_id))
 
 
-def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[r.Outage]:
+def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Outage]:
     query = (
         select(t.Outage.number, t.Outage.cancelled, *(_S[name] for name in _FULL))
         .join(t.Stage, t.Stage.outage_id == t.Outage.id)
         .where(*conditions)
         .order_by(t.Stage.id)
     )
-    grouped: dict[tuple[int, str, bool], list[r.Stage]] = {}
+    grouped: dict[tuple[int, str, bool], list[Stage]] = {}
     for row in connection.execute(query).all():
-        stage = r.Stage._make((*row[2:11], r.Scope._make(row[11:])))
+        stage = Stage._make((*row[2:11], Scope._make(row[11:])))
         grouped.setdefault((stage.outage_id, row[0] or "", row[1]), []).append(stage)
-    return [r.Outage(number, tuple(stages), cancelled, key) for (key, number, cancelled), stages in grouped.items()]
+    return [Outage(number, tuple(stages), cancelled, key) for (key, number, cancelled), stages in grouped.items()]
 
 
-def get(connection: Connection, outage_id: int) -> r.Outage | None:
+def get(connection: Connection, outage_id: int) -> Outage | None:
     return next(iter(load(connection, t.Outage.id == outage_id)), None)
 
 
-def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, r.Outage]:
+def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, Outage]:
     return {each.number: each for each in load(connection, among(connection, t.Outage.number, numbers))}
 
 
-def unnumbered(connection: Connection, first: int, last: int) -> list[r.Outage]:
+def unnumbered(connection: Connection, first: int, last: int) -> list[Outage]:
     return load(connection, t.Outage.number.is_(None), t.Outage.start.between(first, last))
 
 
-def unfinished(connection: Connection, now: int) -> list[r.Outage]:
+def unfinished(connection: Connection, now: int) -> list[Outage]:
     """Those that are under way or still to come."""
     pending = select(t.Outage.id).where(or_(t.Outage.end.is_(None), t.Outage.end > now))
     return load(connection, ~t.Outage.cancelled, t.Outage.id.in_(pending))
 
 
-def members(connection: Connection, stages: Sequence[r.Stage]) -> list[list[int]]:
+def members(connection: Connection, stages: Sequence[Stage]) -> list[list[int]]:
     link = t.StagePoint
     query = select(link.stage_id, joined(connection, link.point_id)).group_by(link.stage_id)
     rows = connection.execute(query.where(among(connection, link.stage_id, [stage.id for stage in stages])))
@@ -131,12 +131,12 @@ def _day(stored: date | str) -> date:
     return date.fromisoformat(stored) if isinstance(stored, str) else stored
 
 
-def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int, r.Stage]:
+def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int, Stage]:
     query = select(*(_S[name] for name in _CORE)).where(among(connection, _S.id, stage_ids), _S.counts)
-    rows, make, scope = raw_rows(connection, query), tuple.__new__, r.Scope()
+    rows, make, scope = raw_rows(connection, query), tuple.__new__, Scope()
     return {
         key: make(
-            r.Stage,
+            Stage,
             (
                 start,
                 end,
@@ -154,7 +154,7 @@ def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int
     }
 
 
-def stages_of_points(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[r.Stage]]:
+def stages_of_points(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Stage]]:
     """The stages that count, over all years."""
     link = t.StagePoint
     query = select(link.point_id, joined(connection, link.stage_id)).group_by(link.point_id)

@@ -9,26 +9,26 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
 
-from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.limits import OUTAGE_BASES
+from models.rules.records import LOW_VOLTAGE, Contract, Stage
 from models.store import outages, points
 from models.store import tables as t
 from models.store.sql import among, joined, raw_rows, unindexed
 
 ANY_STAGE = (0, 2**31 - 1)
-ORDINARY = (r.Contract(0, "", r.LOW_VOLTAGE, "V"),)
+ORDINARY = (Contract(0, "", LOW_VOLTAGE, "V"),)
 """Stands in for the contracts of any twin."""
 
 
 class Twins(NamedTuple):
     point_ids: list[int]
-    stages: list[r.Stage]
+    stages: list[Stage]
 
 
 class Grouping(NamedTuple):
     twins: list[Twins]
-    unlike: list[tuple[int, list[r.Stage]]]
+    unlike: list[tuple[int, list[Stage]]]
     """Points that differ only by their contracts, with their stages in the window."""
     others: list[int]
     """Points that need their whole history, and that of their other feeds."""
@@ -39,7 +39,7 @@ def _not_ordinary(connection: Connection, chosen: range | Collection[int], start
     query = select(contract.point_id).where(
         _chosen(connection, contract.point_id, chosen),
         or_(
-            contract.voltage != r.LOW_VOLTAGE,
+            contract.voltage != LOW_VOLTAGE,
             ~contract.end_customer,
             contract.first_day > first,
             contract.last_day < last,
@@ -50,7 +50,7 @@ def _not_ordinary(connection: Connection, chosen: range | Collection[int], start
     # A contract that ended before the window, or begins after it, changes nothing within it.
     ordinary = select(contract.point_id).where(
         among(connection, contract.point_id, doubtful),
-        contract.voltage == r.LOW_VOLTAGE,
+        contract.voltage == LOW_VOLTAGE,
         contract.end_customer,
         *points.running_on(first),
         *points.running_on(last),
@@ -85,7 +85,7 @@ def group(
     start: int,
     end: int,
     bounds: tuple[int, int],
-    known: dict[int, r.Stage],
+    known: dict[int, Stage],
     with_unaffected: bool = False,
 ) -> Grouping:
     """Sort the chosen points that have a stage in the window, or all of them. `known` keeps stages between calls."""

@@ -5,21 +5,21 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, Connection, func, or_, select, update
 
-from models.rules import records as r
+from models.rules.records import Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import tables as t
 from models.store.sql import among, matching, raw_rows
 from models.text import fold
 
 
-def search_text(point: r.Point, contract: r.Contract) -> str:
+def search_text(point: Point, contract: Contract) -> str:
     parts = (contract.customer, contract.address, contract.town, contract.nip, point.line, point.station, point.place)
     return fold(" ".join((point.ppe, *parts)))
 
 
 def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
-    found = stored_facts.having(connection, r.Point, "id", point_ids)
-    contracts = stored_facts.by_point(connection, r.Contract, [point.id for point in found])
+    found = stored_facts.having(connection, Point, "id", point_ids)
+    contracts = stored_facts.by_point(connection, Contract, [point.id for point in found])
     for point in found:
         for contract in contracts.get(point.id, ()):
             text = search_text(point, contract)
@@ -34,11 +34,11 @@ def id_of(connection: Connection, ppe: str) -> int | None:
     return connection.scalar(select(t.Point.id).where(t.Point.ppe == ppe))
 
 
-def within(scope: r.Scope) -> list[ColumnElement[bool]]:
+def within(scope: Scope) -> list[ColumnElement[bool]]:
     return [getattr(t.Point, name) == value for name, value in scope._asdict().items() if value]
 
 
-def in_scope(connection: Connection, scope: r.Scope) -> list[int]:
+def in_scope(connection: Connection, scope: Scope) -> list[int]:
     return list(connection.scalars(select(t.Point.id).where(*within(scope)).order_by(t.Point.id)))
 
 
@@ -46,7 +46,7 @@ def highest_id(connection: Connection) -> int:
     return connection.scalar(select(func.max(t.Point.id))) or 0
 
 
-def under_contract(connection: Connection, day: date, scope: r.Scope) -> int:
+def under_contract(connection: Connection, day: date, scope: Scope) -> int:
     query = select(func.count()).select_from(t.Contract).where(*running_on(day))
     if any(scope):
         query = query.join(t.Point, t.Point.id == t.Contract.point_id).where(*within(scope))
@@ -60,29 +60,27 @@ def running_on(day: date) -> list[ColumnElement[bool]]:
     ]
 
 
-def areas(connection: Connection) -> list[tuple[r.Scope, int]]:
+def areas(connection: Connection) -> list[tuple[Scope, int]]:
     """Every line, station and circuit, with its number of points."""
-    point, found = t.Point, list[tuple[r.Scope, int]]()
+    point, found = t.Point, list[tuple[Scope, int]]()
     for line, count in connection.execute(
         select(point.line, func.count()).where(point.line != "").group_by(point.line)
     ):
-        found.append((r.Scope(line=line), count))
+        found.append((Scope(line=line), count))
     query = select(point.station, point.circuit, func.count()).where(point.station != "")
     circuits = connection.execute(query.group_by(point.station, point.circuit)).all()
     stations: dict[str, int] = {}
     for station, _circuit, count in circuits:
         stations[station] = stations.get(station, 0) + count
-    found += [(r.Scope(station=station), count) for station, count in stations.items()]
-    return found + [
-        (r.Scope(station=station, circuit=circuit), count) for station, circuit, count in circuits if circuit
-    ]
+    found += [(Scope(station=station), count) for station, count in stations.items()]
+    return found + [(Scope(station=station, circuit=circuit), count) for station, circuit, count in circuits if circuit]
 
 
-def find(connection: Connection, text: str, limit: int) -> list[tuple[r.Point, r.Contract]]:
+def find(connection: Connection, text: str, limit: int) -> list[tuple[Point, Contract]]:
     query = select(t.Contract.id).where(*matching(t.Contract.search, text)).limit(limit)
-    contracts = stored_facts.having(connection, r.Contract, "id", connection.scalars(query).all())
+    contracts = stored_facts.having(connection, Contract, "id", connection.scalars(query).all())
     found = {
-        each.id: each for each in stored_facts.having(connection, r.Point, "id", [each.point_id for each in contracts])
+        each.id: each for each in stored_facts.having(connection, Point, "id", [each.point_id for each in contracts])
     }
     return [(found[each.point_id], each) for each in contracts]
 

@@ -21,14 +21,12 @@ from presentation.listing import Query
 from reports import spreadsheets
 from services import files, listings
 from services.demo.fiction import STORM_DAYS_AGO, Facts, on_station
-from services.documents import archive, granting
-from services.documents import plans as documents
+from services.documents import archive, granting, plans
 from services.documents.issuing import Issued
 from services.recording import cases, outages
 from services.register import preferences
 from services.register.register import Clock, Register, open_register, system_clock
-from services.settlement import quality
-from services.settlement import settling as settlement
+from services.settlement import quality, settling
 from services.transfer import exports
 from services.transfer.imports import run
 from services.yearly import publishing, summary
@@ -76,20 +74,20 @@ def _past_work(register: Register, facts: Facts) -> None:
     outages.save(register, replace(storm, stages=stages), storm, "godzina załączenia według dziennika pogotowia")
     granting.issue_due(register, None, on_station(3, 0), facts.ago(5))
     refused = next(each for each in cases.load(register) if each.point.ppe == on_station(23, 2))
-    documents.issue(register, documents.refusal(refused.values["id"]), as_of=facts.ago(4))
+    plans.issue(register, plans.refusal(refused.values["id"]), as_of=facts.ago(4))
     insured = listings.points(register, Query(on_station(0, 2))).rows[0].key
-    documents.issue(register, documents.certificate(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
-    documents.issue(
+    plans.issue(register, plans.certificate(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
+    plans.issue(
         register,
-        documents.claim_forms(
-            [each for each in settlement.settle(register, None, on_station(1, 7)) if each.status == "awaiting_claim"]
+        plans.claim_forms(
+            [each for each in settling.settle(register, None, on_station(1, 7)) if each.status == "awaiting_claim"]
         ),
     )
     last = max(found, key=lambda each: each.stages[0].start)
-    documents.issue(register, documents.poster(last.id))
-    documents.issue(register, documents.notices(last.id, only_higher=True))
+    plans.issue(register, plans.poster(last.id))
+    plans.issue(register, plans.notices(last.id, only_higher=True))
     by_hand = next(
-        each for each in settlement.settle(register, None, on_station(0, 4)) if each.basis == "single_unplanned"
+        each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == "single_unplanned"
     )
     granting.enter_by_hand(register, by_hand, {"energy_kwh": "12", "note": "ilość energii według umowy (przykład)"})
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from importers.cells.values import is_email
 from models.errors import Refusal
-from models.rules import records as r
+from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
 from models.store import letters
 from models.store import tables as t
@@ -55,8 +55,8 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
     found, written = _load(register, letter_ids), []
     with register.read() as connection:
-        operator = settings.operator(connection) or r.Operator("", "", "", "")
-        contracts = stored_facts.having(connection, r.Contract, "id", [each.contract_id or 0 for each in found])
+        operator = settings.operator(connection) or Operator("", "", "", "")
+        contracts = stored_facts.having(connection, Contract, "id", [each.contract_id or 0 for each in found])
     addresses = {each.id: each.email for each in contracts if is_email(each.email)}
     for letter in found:
         with in_polish():

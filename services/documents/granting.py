@@ -10,10 +10,10 @@ from sqlalchemy import Connection
 from models.errors import Progress, Refusal, no_progress
 from models.inputs import validation
 from models.inputs.datasets import KINDS
-from models.rules import records as r
 from models.rules.bonifications import Bonification, total
 from models.rules.entitlements import entitlements
 from models.rules.pricing import voltage_formula
+from models.rules.records import ManualEntry
 from models.rules.settlement import manual_entries_of
 from models.store import letters
 from presentation import explain
@@ -25,8 +25,7 @@ from services.documents.issuing import Draft, Issued, Issuer
 from services.recording import facts
 from services.register import settings
 from services.register.register import Change, Register, When
-from services.settlement import dossiers
-from services.settlement import settling as settlement
+from services.settlement import dossiers, settling
 
 MANUAL_FIELDS = tuple(KINDS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
 PREVIEWED = 25
@@ -123,7 +122,7 @@ def issue_due(
             return (folder / name).absolute()
 
         when = register.when(as_of)
-        found = settlement.within(change.connection, year, ppe, when, progress)
+        found = settling.within(change.connection, year, ppe, when, progress)
         issued = _grant(
             change, [each for each in found if each.routine], when.today, progress, keep if folder else None
         )
@@ -134,7 +133,7 @@ def current(connection: Connection, seen: Sequence[Bonification], when: When) ->
     """The same bonifications as they stand now. They must still be what the clerk saw."""
     now = {
         each.key: each
-        for each in settlement.of_points(connection, {each.point.id for each in seen}, settings.law(connection), when)
+        for each in settling.of_points(connection, {each.point.id for each in seen}, settings.law(connection), when)
     }
     for each in seen:
         fresh = now.get(each.key)
@@ -192,7 +191,7 @@ def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, st
         if (old.note if old else "") != each.manual_note:
             raise Refusal(_("Someone else has changed this record in the meantime."))
         basis, start, end, detail, _source = each.anchor
-        new = r.ManualEntry(
+        new = ManualEntry(
             each.point.id,
             basis,
             start,

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Refusal
-from models.rules import records as r
+from models.rules.records import Contract, Operator, Point
 from models.store import letters
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _
@@ -25,8 +25,8 @@ class Draft(NamedTuple):
 
     kind: str
     render: Callable[[Stationery, Envelope], bytes]
-    point: r.Point | None = None
-    contract: r.Contract | None = None
+    point: Point | None = None
+    contract: Contract | None = None
     amount: Decimal | None = None
     figures: Mapping[str, Any] = {}
     outage_id: int | None = None
@@ -47,7 +47,7 @@ def stationery(connection: Connection, needs_operator: bool = True) -> Stationer
     if operator is None and needs_operator:
         raise Refusal(_("Enter the operator's name and address first: in Settings, or from operator.csv."))
     return Stationery(
-        operator or r.Operator("", "", "", ""),
+        operator or Operator("", "", "", ""),
         settings.law(connection),
         values,
         base64.b64decode(values["logo"]),

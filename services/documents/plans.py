@@ -10,10 +10,10 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal, no_progress
-from models.rules import records as r
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.interruptions import contract_on, nearest_contract
+from models.rules.records import NO_NOTICE, Claim, Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store import outages
 from models.text import sort_key
@@ -27,8 +27,7 @@ from services.recording import facts
 from services.recording.outages import rewrite, stored
 from services.register import settings
 from services.register.register import Change, Register, When
-from services.settlement import dossiers
-from services.settlement import settling as settlement
+from services.settlement import dossiers, settling
 
 
 class Plan(NamedTuple):
@@ -65,14 +64,14 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
     """It speaks of the days from `first`, by default the start of the year before the claim."""
 
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        claim, law = facts.existing(connection, r.Claim, claim_id), settings.law(connection)
+        claim, law = facts.existing(connection, Claim, claim_id), settings.law(connection)
         if claim.settled:
             raise Refusal(_("This claim is already settled."))
         dossier = dossiers.load(connection, [claim.point_id], when.now, law.settings)[0]
         contract = nearest_contract(dossier.contracts, claim.received)
         covered = [
             each
-            for each in settlement.of_dossiers(connection, [dossier], law, when)
+            for each in settling.of_dossiers(connection, [dossier], law, when)
             if each.day <= claim.received and each.contract == contract and each.topic == claim.topic
         ]
         if any(each.status != "granted" and each.lines for each in covered) or any(
@@ -113,7 +112,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         ]
 
     def record(change: Change, day: date) -> None:
-        claim = facts.existing(change.connection, r.Claim, claim_id)
+        claim = facts.existing(change.connection, Claim, claim_id)
         facts.store(change, claim, replace(claim, settled=max(day, claim.received)))
 
     return Plan("care", drafts, record)
@@ -121,7 +120,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
 
 def certificate(contract_id: int, first: date, last: date) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        contract = facts.existing(connection, r.Contract, contract_id)
+        contract = facts.existing(connection, Contract, contract_id)
         if last < first:
             raise Refusal(_("This day is before {day}.", day=formats.day(first)), "last_day")
         if last > when.today:
@@ -171,9 +170,7 @@ def claim_forms(chosen: Sequence[Bonification]) -> Plan:
     return Plan("care", drafts)
 
 
-def _coming(
-    connection: Connection, outage_id: int, today: date
-) -> tuple[r.Outage, list[tuple[r.Stage, list[r.Contract]]]]:
+def _coming(connection: Connection, outage_id: int, today: date) -> tuple[Outage, list[tuple[Stage, list[Contract]]]]:
     """The planned stages that can still be announced, each with its customers."""
     outage = stored(connection, outage_id)
     stages = [each for each in outage.stages if each.planned and day_of(each.start) >= today and not outage.cancelled]
@@ -182,8 +179,7 @@ def _coming(
     found = []
     for stage, ids in zip(stages, outages.members(connection, stages), strict=True):
         running = (
-            contract_on(each, day_of(stage.start))
-            for each in stored_facts.by_point(connection, r.Contract, ids).values()
+            contract_on(each, day_of(stage.start)) for each in stored_facts.by_point(connection, Contract, ids).values()
         )
         found.append((stage, [each for each in running if each]))
     return outage, found
@@ -196,7 +192,7 @@ def _record_notice(outage_id: int, name: str, only_higher: bool, change: Change,
     told = [
         stage
         for stage, contracts in coming
-        if not only_higher or stage.public_notice not in (None, r.NO_NOTICE) or not any(each.low for each in contracts)
+        if not only_higher or stage.public_notice not in (None, NO_NOTICE) or not any(each.low for each in contracts)
     ]
     if len(told) < len(coming):
         raise Refusal(_("Issue the poster first, or write to every customer."))
@@ -258,14 +254,14 @@ def notices(outage_id: int, only_higher: bool) -> Plan:
 
     def drafts(connection: Connection, when: When) -> list[Draft]:
         outage, coming = _coming(connection, outage_id, when.today)
-        stages: dict[r.Contract, list[r.Stage]] = {}
+        stages: dict[Contract, list[Stage]] = {}
         for stage, contracts in coming:
             for contract in (each for each in contracts if not (only_higher and each.low)):
                 stages.setdefault(contract, []).append(stage)
         if not stages:
             raise Refusal(_("This outage affects no such customers."))
         found = {
-            each.id: each for each in stored_facts.having(connection, r.Point, "id", [each.point_id for each in stages])
+            each.id: each for each in stored_facts.having(connection, Point, "id", [each.point_id for each in stages])
         }
         return [
             Draft(

@@ -5,11 +5,11 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from models.errors import Progress, no_progress
-from models.rules import records as r
 from models.rules.bonifications import Bonification
 from models.rules.calendar import term_end
 from models.rules.entitlements import request_term
 from models.rules.law import GRANT_TERM_DAYS
+from models.rules.records import Claim, Contract, Point, Request
 from models.store import facts as stored_facts
 from models.store import letters
 from presentation import explain, labels
@@ -18,7 +18,7 @@ from resources.i18n import N_, _
 from services import listings
 from services.register import settings
 from services.register.register import Register
-from services.settlement import settling as settlement
+from services.settlement import settling
 
 URGENCIES = {
     "overdue": N_("overdue"),
@@ -35,8 +35,8 @@ _TONES = {"overdue": "bad", "week": "warn", "blocked": "bad", "correction": "war
 class Case(NamedTuple):
     kind: str  # claims or requests
     values: Mapping[str, Any]
-    point: r.Point
-    contract: r.Contract
+    point: Point
+    contract: Contract
     term: date
     settled: date | None
 
@@ -51,14 +51,14 @@ def load(register: Register) -> list[Case]:
     """A claim is also settled by the first letter that grants on its topic after it came in."""
     with register.read() as connection:
         rules = settings.law(connection).settings
-        claims, requests = stored_facts.load(connection, r.Claim), stored_facts.load(connection, r.Request)
+        claims, requests = stored_facts.load(connection, Claim), stored_facts.load(connection, Request)
         point_ids = {each.point_id for each in claims} | {each.point_id for each in requests}
         known, granted = (
             listings.names(connection, point_ids, register.when().today),
             letters.grant_days(connection, point_ids),
         )
 
-    def case(kind: str, record: r.Claim | r.Request, term: date, settled: date | None) -> Case:
+    def case(kind: str, record: Claim | Request, term: date, settled: date | None) -> Case:
         point, contract = known[record.point_id]
         return Case(kind, stored_facts.values_of(record) | {"ppe": point.ppe}, point, contract, term, settled)
 
@@ -121,7 +121,7 @@ def _urgency(each: Bonification, today: date) -> str:
 def work_list(register: Register, view: str = "", progress: Progress = no_progress) -> Listing:
     """Everything not yet done, most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today, entries = register.when().today, list[tuple[str, date | None, tuple[Any, ...], Bonification | Case]]()
-    pending = [each for each in settlement.everything(register, progress) if each.status != "granted"]
+    pending = [each for each in settling.everything(register, progress) if each.status != "granted"]
     for each in pending:
         task = f"{labels.basis(each.basis)} ({explain.status(each)})" if each.missing else labels.basis(each.basis)
         entries.append(

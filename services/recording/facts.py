@@ -10,9 +10,22 @@ from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import KINDS
 from models.inputs.fields import Kind
-from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
+from models.rules.records import (
+    Breach,
+    Contract,
+    CustomerCount,
+    ManualEntry,
+    Point,
+    Price,
+    QualityAmount,
+    Request,
+    Setting,
+    Tariff,
+    VoltageDay,
+    Wage,
+)
 from models.store import facts as stored_facts
 from resources.i18n import _
 from services import forms
@@ -37,19 +50,19 @@ def build(kind: Kind, values: Values, base: Any = None) -> Any:
 def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
     """The years whose figures a record bears on. Claims for a past year are ordinary work, so they bear on none."""
     match record:
-        case r.Price() | r.Tariff():
+        case Price() | Tariff():
             return range(record.first_day.year, record.last_day.year + 1)
-        case r.Wage():
+        case Wage():
             return (record.year + 1, record.year + 2)
-        case r.CustomerCount():
+        case CustomerCount():
             return (record.year,)
-        case r.Request():
+        case Request():
             return (record.received.year,)
-        case r.Breach() | r.VoltageDay() | r.QualityAmount():
+        case Breach() | VoltageDay() | QualityAmount():
             return (record.day.year,)
-        case r.ManualEntry():
+        case ManualEntry():
             return (day_of(record.start).year,)
-        case r.Setting() if record.key in settings.SWITCHES:
+        case Setting() if record.key in settings.SWITCHES:
             return closed
     return ()
 
@@ -64,15 +77,15 @@ def related(connection: Connection, kind: Kind, point_ids: Iterable[int]) -> lis
     )
 
 
-def problems(record: Any, others: Iterable[Any], contracts: Sequence[r.Contract]) -> Iterator[Problem]:
+def problems(record: Any, others: Iterable[Any], contracts: Sequence[Contract]) -> Iterator[Problem]:
     yield from validation.problems(record)
-    if isinstance(record, r.Breach):
+    if isinstance(record, Breach):
         yield from validation.standard_problems(record, nearest_contract(contracts, record.day))
-    if isinstance(record, r.Price | r.Tariff):
+    if isinstance(record, Price | Tariff):
         for other in others:
             if validation.overlap(record, other):
                 yield Problem(_("It overlaps the period {period}.", period=validation.period(other)), "first_day")
-    if isinstance(record, r.Setting):
+    if isinstance(record, Setting):
         try:
             settings.check(record.key, record.value)
         except Refusal as refusal:
@@ -92,13 +105,13 @@ def store(change: Change, old: Any, new: Any) -> int:
         stored_facts.put(change.connection, new)
     images = [stored_facts.values_of(each) if each else None for each in (old, new)]
     action = "added" if old is None else "removed" if new is None else "changed"
-    point_id = record.id if isinstance(record, r.Point) else getattr(record, "point_id", None)
+    point_id = record.id if isinstance(record, Point) else getattr(record, "point_id", None)
     change.log(action, stored_facts.TABLES[type(record)].name, record.id, images[0], images[1], point_id)
     return int(record.id)
 
 
 def _values(connection: Connection, record: Any) -> dict[str, Any]:
-    point = stored_facts.get(connection, r.Point, record.point_id) if hasattr(record, "point_id") else None
+    point = stored_facts.get(connection, Point, record.point_id) if hasattr(record, "point_id") else None
     return stored_facts.values_of(record) | ({"ppe": point.ppe} if point else {})
 
 
@@ -138,7 +151,7 @@ def apply(change: Change, kind: Kind, values: Values, original: Values | None) -
     point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in kind.by_name else []
     record = build(kind, {**values, "point_id": point_ids[0]} if point_ids else values, old)
     others = [each for each in related(connection, kind, point_ids) if each.id != record.id]
-    contracts = stored_facts.by_point(connection, r.Contract, point_ids)[point_ids[0]] if point_ids else []
+    contracts = stored_facts.by_point(connection, Contract, point_ids)[point_ids[0]] if point_ids else []
     found = [*problems(record, others, contracts), *_future(record, day_of(change.at))]
     if (
         not found

@@ -10,8 +10,8 @@ from sqlalchemy import Connection
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
-from models.rules import records as r
 from models.rules.calendar import MINUTE, day_of
+from models.rules.records import NO_NOTICE, Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages, points
 from models.store.outages import Members
@@ -25,7 +25,7 @@ CLOCK_TOLERANCE = 5 * MINUTE
 _MOST_LISTED = 300
 
 
-def image(outage: r.Outage, members: Members, with_points: bool = False) -> dict[str, Any]:
+def image(outage: Outage, members: Members, with_points: bool = False) -> dict[str, Any]:
     """An outage as the history keeps it."""
     stages = [
         {name: value for name, value in stage._asdict().items() if name not in ("id", "outage_id")}
@@ -36,9 +36,9 @@ def image(outage: r.Outage, members: Members, with_points: bool = False) -> dict
     return {"number": outage.number, "cancelled": outage.cancelled, "stages": stages}
 
 
-def stage_from(kept: Mapping[str, Any]) -> r.Stage:
+def stage_from(kept: Mapping[str, Any]) -> Stage:
     notices = (kept[name] and date.fromisoformat(kept[name]) for name in ("public_notice", "individual_notice"))
-    return r.Stage._make(
+    return Stage._make(
         (
             kept["start"],
             kept["end"],
@@ -48,20 +48,20 @@ def stage_from(kept: Mapping[str, Any]) -> r.Stage:
             0,
             0,
             kept["exclusion"],
-            r.Scope(*kept["scope"]),
+            Scope(*kept["scope"]),
         )
     )
 
 
-def facts_of(stage: r.Stage) -> r.Stage:
+def facts_of(stage: Stage) -> Stage:
     return stage._replace(id=0, outage_id=0)
 
 
-def years_of(stages: Collection[r.Stage]) -> set[int]:
+def years_of(stages: Collection[Stage]) -> set[int]:
     return {day_of(at).year for stage in stages for at in (stage.start, (stage.end or stage.start + 1) - 1)}
 
 
-def rewrite(change: Change, old: r.Outage, new: r.Outage, members: Members, action: str = "changed") -> None:
+def rewrite(change: Change, old: Outage, new: Outage, members: Members, action: str = "changed") -> None:
     old_members = outages.members(change.connection, old.stages)
     differing = set(map(facts_of, old.stages)) ^ set(map(facts_of, new.stages))
     change.touches(years_of(new.stages if old.cancelled != new.cancelled else differing))
@@ -70,7 +70,7 @@ def rewrite(change: Change, old: r.Outage, new: r.Outage, members: Members, acti
     change.log(action, "outage", old.id, image(old, old_members, keep_points), image(new, members))
 
 
-def members_of(connection: Connection, stages: Sequence[r.Stage], old: r.Outage | None) -> list[list[int]]:
+def members_of(connection: Connection, stages: Sequence[Stage], old: Outage | None) -> list[list[int]]:
     """A stage keeps the points that it was saved with, unless its scope changes."""
     kept = (
         dict(zip(((each.id, each.scope) for each in old.stages), outages.members(connection, old.stages), strict=True))
@@ -86,40 +86,40 @@ def members_of(connection: Connection, stages: Sequence[r.Stage], old: r.Outage 
     return found
 
 
-def stored(connection: Connection, outage_id: int) -> r.Outage:
+def stored(connection: Connection, outage_id: int) -> Outage:
     if (found := outages.get(connection, outage_id)) is None:
         raise Refusal(_("Someone else has removed this record in the meantime."))
     return found
 
 
-def _current(connection: Connection, original: r.Outage) -> r.Outage:
+def _current(connection: Connection, original: Outage) -> Outage:
     found = stored(connection, original.id)
     if found != original:
         raise Conflict(_("Someone else has changed this record in the meantime."), {"outage": found})
     return found
 
 
-def opened(register: Register, outage_id: int) -> tuple[r.Outage, list[int]]:
+def opened(register: Register, outage_id: int) -> tuple[Outage, list[int]]:
     """The outage, and the number of points in each stage."""
     with register.read() as connection:
         outage = stored(connection, outage_id)
         return outage, [len(each) for each in outages.members(connection, outage.stages)]
 
 
-def _corrects(old: r.Outage, new: r.Outage) -> bool:
+def _corrects(old: Outage, new: Outage) -> bool:
     """Filling in what was not yet known is no correction."""
     stages = {stage.id: stage for stage in new.stages}
     return old.number != new.number or any(
         before.id not in stages
         or any(
             was != now and (was not in (None, "") or name == "exclusion")
-            for name, was, now in zip(r.Stage._fields, before, stages[before.id], strict=True)
+            for name, was, now in zip(Stage._fields, before, stages[before.id], strict=True)
         )
         for before in old.stages
     )
 
 
-def problems(stage: r.Stage, now: int) -> list[Problem]:
+def problems(stage: Stage, now: int) -> list[Problem]:
     found = list(validation.problems(stage))
     if not stage.planned:
         late = (name for name in ("start", "end") if (getattr(stage, name) or 0) > now + CLOCK_TOLERANCE)
@@ -128,12 +128,12 @@ def problems(stage: r.Stage, now: int) -> list[Problem]:
             for name in late
         ]
     for name in ("public_notice", "individual_notice"):
-        if day_of(now) < (getattr(stage, name) or date.min) < r.NO_NOTICE:
+        if day_of(now) < (getattr(stage, name) or date.min) < NO_NOTICE:
             found.append(Problem(_("This day is in the future."), name))
     return found
 
 
-def save(register: Register, draft: r.Outage, original: r.Outage | None = None, reason: str = "") -> int:
+def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
     with register.write("dispatcher", reason) as change:
         connection = change.connection
         old = _current(connection, original) if original else None
@@ -163,16 +163,16 @@ def save(register: Register, draft: r.Outage, original: r.Outage | None = None, 
         return outage_id
 
 
-def _is_off(stage: r.Stage, at: int) -> bool:
+def _is_off(stage: Stage, at: int) -> bool:
     return stage.start < at and (stage.end is None or stage.end > at)
 
 
-def still_off(register: Register, outage_id: int) -> list[tuple[r.Scope, str]]:
+def still_off(register: Register, outage_id: int) -> list[tuple[Scope, str]]:
     """The parts that can be restored apart, with their labels."""
     now, today = register.when()
     with register.read() as connection:
         stages = [each for each in stored(connection, outage_id).stages if _is_off(each, now + 1)]
-        off = stored_facts.having(connection, r.Point, "id", set().union(*outages.members(connection, stages)))
+        off = stored_facts.having(connection, Point, "id", set().union(*outages.members(connection, stages)))
         singly = listings.names(
             connection, [each.id for each in off if len(off) <= _MOST_LISTED or not each.station], today
         )
@@ -184,20 +184,20 @@ def still_off(register: Register, outage_id: int) -> list[tuple[r.Scope, str]]:
     return [
         *((each, f"{labels.scope(each)} · {_('points: {count}', count=counts[each])}") for each in areas),
         *(
-            (r.Scope(point.ppe), f"{contract.customer} · {contract.address} · {point.ppe}")
+            (Scope(point.ppe), f"{contract.customer} · {contract.address} · {point.ppe}")
             for point, contract in singly.values()
         ),
     ]
 
 
-def restore(register: Register, original: r.Outage, at: int, scopes: Sequence[r.Scope] = (), reason: str = "") -> None:
+def restore(register: Register, original: Outage, at: int, scopes: Sequence[Scope] = (), reason: str = "") -> None:
     """Supply returned at `at`: to `scopes`, or to everything that was still off."""
     with register.write("dispatcher", reason) as change:
         connection, old = change.connection, _current(change.connection, original)
         if at > change.at + CLOCK_TOLERANCE:
             raise Refusal(_("This time is in the future."), "end")
         parts = [(scope, set(points.in_scope(connection, scope))) for scope in scopes]
-        stages: list[tuple[r.Stage, list[int]]] = []
+        stages: list[tuple[Stage, list[int]]] = []
         for stage, ids in zip(old.stages, outages.members(connection, old.stages), strict=True):
             if _is_off(stage, at) and (stage.end is None or stage.end > change.at):
                 for scope, within in parts or [(stage.scope, set(ids))]:
@@ -212,7 +212,7 @@ def restore(register: Register, original: r.Outage, at: int, scopes: Sequence[r.
         rewrite(change, old, new, [ids for _stage, ids in stages], "restored")
 
 
-def set_cancelled(register: Register, original: r.Outage, cancelled: bool, reason: str) -> None:
+def set_cancelled(register: Register, original: Outage, cancelled: bool, reason: str) -> None:
     """A cancelled outage stays in the log and counts toward nothing."""
     with register.write("dispatcher", reason) as change:
         change.need_reason()

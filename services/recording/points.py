@@ -11,11 +11,11 @@ from sqlalchemy.exc import IntegrityError
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import KINDS
-from models.rules import records as r
 from models.rules.bonifications import Bonification
 from models.rules.calendar import ONE_DAY, year_start
 from models.rules.interruptions import Interruption, nearest_contract
 from models.rules.limits import OUTAGE_BASES, Excess, limit, yearly_use
+from models.rules.records import Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, points
 from models.text import fold, sort_key
@@ -26,11 +26,10 @@ from services.recording import facts
 from services.recording.facts import Values
 from services.register import settings
 from services.register.register import Change, Register
-from services.settlement import dossiers
-from services.settlement import settling as settlement
+from services.settlement import dossiers, settling
 
-POINT_FIELDS = tuple(name for name in r.Point._fields if name != "id")
-CONTRACT_FIELDS = tuple(name for name in r.Contract._fields if name not in ("id", "point_id"))
+POINT_FIELDS = tuple(name for name in Point._fields if name != "id")
+CONTRACT_FIELDS = tuple(name for name in Contract._fields if name not in ("id", "point_id"))
 _PERSONAL = (
     "customer",
     "nip",
@@ -44,12 +43,10 @@ _PERSONAL = (
 )
 
 
-def split(
-    values: Values, point: r.Point | None, contract: r.Contract | None
-) -> tuple[r.Point, r.Contract, list[Problem]]:
+def split(values: Values, point: Point | None, contract: Contract | None) -> tuple[Point, Contract, list[Problem]]:
     """One row of fields as a point and a contract; what it lacks comes from the stored ones."""
-    point = (point or r.Point(""))._replace(**{name: values[name] for name in POINT_FIELDS if name in values})
-    contract = (contract or r.Contract(point.id, "", "", ""))._replace(
+    point = (point or Point(""))._replace(**{name: values[name] for name in POINT_FIELDS if name in values})
+    contract = (contract or Contract(point.id, "", "", ""))._replace(
         **{name: values[name] for name in CONTRACT_FIELDS if name in values}
     )
     found = [*validation.problems(point), *validation.problems(contract)]
@@ -64,7 +61,7 @@ def split(
     return point, contract._replace(voltage=level or ""), found
 
 
-def overlaps(contract: r.Contract, others: Iterable[r.Contract]) -> Iterator[Problem]:
+def overlaps(contract: Contract, others: Iterable[Contract]) -> Iterator[Problem]:
     for other in others:
         if validation.overlap(contract, other):
             yield Problem(
@@ -77,10 +74,10 @@ def overlaps(contract: r.Contract, others: Iterable[r.Contract]) -> Iterator[Pro
             )
 
 
-def years_changed(closed: Iterable[int], old: r.Contract | None, new: r.Contract | None) -> Iterator[int]:
+def years_changed(closed: Iterable[int], old: Contract | None, new: Contract | None) -> Iterator[int]:
     """The closed years in which the two differ in anything that figures depend on."""
 
-    def seen(contract: r.Contract | None, year: int) -> tuple[Any, ...] | None:
+    def seen(contract: Contract | None, year: int) -> tuple[Any, ...] | None:
         if contract is None:
             return None
         first, last = (
@@ -98,9 +95,7 @@ def years_changed(closed: Iterable[int], old: r.Contract | None, new: r.Contract
     return (year for year in closed if seen(old, year) != seen(new, year))
 
 
-def update(
-    change: Change, old_point: r.Point, point: r.Point, old: r.Contract | None, contract: r.Contract | None
-) -> None:
+def update(change: Change, old_point: Point, point: Point, old: Contract | None, contract: Contract | None) -> None:
     change.touches(years_changed(change.closed_years, old, contract))
     if point != old_point:
         if point.feed_group != old_point.feed_group:
@@ -111,7 +106,7 @@ def update(
     points.renew_search(change.connection, [point.id])
 
 
-def _add_contract(change: Change, point: r.Point, contract: r.Contract) -> int:
+def _add_contract(change: Change, point: Point, contract: Contract) -> int:
     change.touches(years_changed(change.closed_years, None, contract))
     contract = contract._replace(point_id=point.id)
     contract_id = stored_facts.add(change.connection, [contract], None, search=[points.search_text(point, contract)])[0]
@@ -119,12 +114,12 @@ def _add_contract(change: Change, point: r.Point, contract: r.Contract) -> int:
     return contract_id
 
 
-def _stored(connection: Connection, contract_id: int) -> tuple[r.Point, r.Contract]:
-    contract = facts.existing(connection, r.Contract, contract_id)
-    return facts.existing(connection, r.Point, contract.point_id), contract
+def _stored(connection: Connection, contract_id: int) -> tuple[Point, Contract]:
+    contract = facts.existing(connection, Contract, contract_id)
+    return facts.existing(connection, Point, contract.point_id), contract
 
 
-def _flat(point: r.Point, contract: r.Contract) -> dict[str, Any]:
+def _flat(point: Point, contract: Contract) -> dict[str, Any]:
     return point._asdict() | contract._asdict()
 
 
@@ -156,7 +151,7 @@ def save(
         point, contract, found = split(values, old_point, None if next_customer else old)
         others = [
             each
-            for each in stored_facts.having(connection, r.Contract, "point_id", [point.id])
+            for each in stored_facts.having(connection, Contract, "point_id", [point.id])
             if not old or each.id != old.id
         ]
         previous = old
@@ -192,7 +187,7 @@ def remove(register: Register, original: Values, reason: str) -> None:
         facts.unchanged(_flat(point, contract), original)
         try:
             update(change, point, point, contract, None)
-            if not stored_facts.having(change.connection, r.Contract, "point_id", [point.id]):
+            if not stored_facts.having(change.connection, Contract, "point_id", [point.id]):
                 facts.store(change, point, None)
         except IntegrityError:
             raise Refusal(
@@ -200,13 +195,13 @@ def remove(register: Register, original: Values, reason: str) -> None:
             ) from None
 
 
-def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[tuple[r.Scope, str]]:
+def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[tuple[Scope, str]]:
     """Lines, stations, circuits and points that match a few typed letters, with their labels."""
     wanted = fold(text).split()
     if not wanted:
         return []
 
-    def network() -> list[tuple[str, r.Scope, int]]:
+    def network() -> list[tuple[str, Scope, int]]:
         with register.read() as connection:
             listed = sorted(
                 points.areas(connection), key=lambda each: (bool(each[0].circuit), sort_key(" ".join(each[0]).strip()))
@@ -222,7 +217,7 @@ def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[
     with register.read() as connection:
         matches = points.find(connection, text, most)
     singles = {
-        r.Scope(ppe=point.ppe): f"{point.ppe} · {contract.customer} · {contract.address} {contract.town}".strip(" ·")
+        Scope(ppe=point.ppe): f"{point.ppe} · {contract.customer} · {contract.address} {contract.town}".strip(" ·")
         for point, contract in matches
     }
     return [*ranked, *singles.items()]
@@ -232,14 +227,14 @@ def voltage_is_low(register: Register, ppe: str) -> bool:
     with register.read() as connection:
         point_id = forms.point_id(connection, ppe)
         return nearest_contract(
-            stored_facts.by_point(connection, r.Contract, [point_id])[point_id], register.when().today
+            stored_facts.by_point(connection, Contract, [point_id])[point_id], register.when().today
         ).low
 
 
 @dataclass(frozen=True)
 class PointYear:
-    point: r.Point
-    contract: r.Contract
+    point: Point
+    contract: Contract
     year: int
     interruptions: Sequence[Interruption]
     excesses: Sequence[Excess]
@@ -270,5 +265,5 @@ def year_of(register: Register, contract_id: int, year: int) -> PointYear:
             over,
             used,
             numbers,
-            settlement.of_dossiers(connection, [dossier], law, when, year),
+            settling.of_dossiers(connection, [dossier], law, when, year),
         )

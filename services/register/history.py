@@ -11,7 +11,7 @@ from sqlalchemy import Connection, and_, or_, select
 
 from models.inputs.datasets import KINDS
 from models.inputs.fields import Field
-from models.rules import records as r
+from models.rules.records import Stage
 from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
@@ -63,7 +63,7 @@ _NAMES = {
 }
 
 
-def stage_text(stage: r.Stage, points: int | None = None) -> str:
+def stage_text(stage: Stage, points: int | None = None) -> str:
     fields = KINDS["outages"].by_name
     parts = [
         labels.scope(stage.scope) + ("" if points is None else f" ({points})"),

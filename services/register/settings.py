@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Conflict, Refusal
-from models.rules import records as r
 from models.rules.law import Law, Regulation
+from models.rules.records import Operator, Price, Setting, Settings, Tariff, Wage
 from models.store import facts as stored_facts
 from presentation import formats, wording
 from resources import ROOT
@@ -22,7 +22,7 @@ from resources.i18n import N_, _
 from services.register.register import Change, Register
 
 WARNING_DAYS = 30
-SWITCHES = tuple(each.name for each in dataclasses.fields(r.Settings))
+SWITCHES = tuple(each.name for each in dataclasses.fields(Settings))
 
 
 class Expiry(NamedTuple):
@@ -43,9 +43,9 @@ def price_period(day: date) -> tuple[date, date]:
     return date(year, 4, 1), date(year + 1, 3, 31)
 
 
-def shipped_prices(confirmed: bool) -> list[r.Price]:
+def shipped_prices(confirmed: bool) -> list[Price]:
     return [
-        r.Price(
+        Price(
             *price_period(date(each["year"] + 1, 4, 1)),
             Decimal(each["price"]),
             f"średnia cena URE za {each['year']} r.",
@@ -55,8 +55,8 @@ def shipped_prices(confirmed: bool) -> list[r.Price]:
     ]
 
 
-def shipped_wages() -> list[r.Wage]:
-    return [r.Wage(each["year"], Decimal(each["wage"]), each["source"]) for each in _shipped("figures")["wages"]]
+def shipped_wages() -> list[Wage]:
+    return [Wage(each["year"], Decimal(each["wage"]), each["source"]) for each in _shipped("figures")["wages"]]
 
 
 def suggested_price(day: date) -> dict[str, Any]:
@@ -67,32 +67,32 @@ def suggested_price(day: date) -> dict[str, Any]:
 
 
 def defaults() -> dict[str, str]:
-    switches = {name: "tak" if getattr(r.Settings(), name) else "nie" for name in SWITCHES}
+    switches = {name: "tak" if getattr(Settings(), name) else "nie" for name in SWITCHES}
     codes = {f"csire.{key}": code for key, code in _shipped("figures")["csire"].items()}
     return switches | wording.DEFAULTS | codes | {"logo": "", "demo": ""}
 
 
 def stored(connection: Connection) -> dict[str, str]:
-    return defaults() | {each.key: each.value for each in stored_facts.load(connection, r.Setting)}
+    return defaults() | {each.key: each.value for each in stored_facts.load(connection, Setting)}
 
 
 def law(connection: Connection) -> Law:
     values, acts = stored(connection), _shipped("regulations")
     return Law(
-        (*stored_facts.load(connection, r.Price), *shipped_prices(True)),
-        tuple(stored_facts.load(connection, r.Tariff)),
-        {each.year: each for each in (*shipped_wages(), *stored_facts.load(connection, r.Wage))},
-        r.Settings(**{name: values[name] == "tak" for name in SWITCHES}),
+        (*stored_facts.load(connection, Price), *shipped_prices(True)),
+        tuple(stored_facts.load(connection, Tariff)),
+        {each.year: each for each in (*shipped_wages(), *stored_facts.load(connection, Wage))},
+        Settings(**{name: values[name] == "tak" for name in SWITCHES}),
         tuple(Regulation(**each) for each in acts["tariff"]),
         tuple(Regulation(**each) for each in acts["system"]),
     )
 
 
-def operator(connection: Connection) -> r.Operator | None:
-    return next(iter(stored_facts.load(connection, r.Operator)), None)
+def operator(connection: Connection) -> Operator | None:
+    return next(iter(stored_facts.load(connection, Operator)), None)
 
 
-def current(register: Register) -> tuple[r.Operator | None, dict[str, str]]:
+def current(register: Register) -> tuple[Operator | None, dict[str, str]]:
     with register.read() as connection:
         return operator(connection), stored(connection)
 
@@ -108,7 +108,7 @@ def check(key: str, value: str) -> None:
 
 def put(change: Change, key: str, value: str) -> None:
     connection = change.connection
-    old = next(iter(stored_facts.having(connection, r.Setting, "key", [key])), None)
+    old = next(iter(stored_facts.having(connection, Setting, "key", [key])), None)
     before = old.value if old else defaults()[key]
     if value == before:
         return
@@ -116,7 +116,7 @@ def put(change: Change, key: str, value: str) -> None:
         change.touches(change.closed_years)
     if old:
         stored_facts.put(connection, dataclasses.replace(old, value=value))
-    setting_id = old.id if old else stored_facts.add(connection, [r.Setting(key, value)], None)[0]
+    setting_id = old.id if old else stored_facts.add(connection, [Setting(key, value)], None)[0]
     shown = [f"JPEG, {len(text) * 3 // 4} B" if key == "logo" and text else text for text in (before, value)]
     change.log("changed", "setting", setting_id, {key: shown[0]}, {key: shown[1]})
 

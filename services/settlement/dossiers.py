@@ -6,23 +6,35 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from models.rules import records as r
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import Interruption, derive, time_off
 from models.rules.limits import excesses
+from models.rules.records import (
+    Breach,
+    Claim,
+    Contract,
+    ManualEntry,
+    Point,
+    QualityAmount,
+    Reading,
+    Request,
+    Settings,
+    Stage,
+    VoltageDay,
+)
 from models.store import candidates, letters, outages, readings
 from models.store import facts as stored_facts
 
-Adjust = Callable[[int, Sequence[r.Stage]], Sequence[r.Stage]]
+Adjust = Callable[[int, Sequence[Stage]], Sequence[Stage]]
 """Gives the stages that a point would have, for asking what would happen if."""
 
 
 class Timeline(NamedTuple):
-    point: r.Point
-    contracts: list[r.Contract]
-    stages: Sequence[r.Stage]
+    point: Point
+    contracts: list[Contract]
+    stages: Sequence[Stage]
     interruptions: list[Interruption]
 
 
@@ -30,16 +42,16 @@ class Network:
     """Points with their contracts and stages over all years, and with the other feeds of their objects."""
 
     def __init__(self, connection: Connection, point_ids: Collection[int]) -> None:
-        self.points = stored_facts.having(connection, r.Point, "id", point_ids)
+        self.points = stored_facts.having(connection, Point, "id", point_ids)
         self._feeds: dict[str, list[int]] = {}
         if groups := {point.feed_group for point in self.points if point.feed_group}:
-            for member in stored_facts.having(connection, r.Point, "feed_group", groups):
+            for member in stored_facts.having(connection, Point, "feed_group", groups):
                 self._feeds.setdefault(member.feed_group, []).append(member.id)
         everyone = set(point_ids).union(*self._feeds.values())
-        self.contracts = stored_facts.by_point(connection, r.Contract, everyone)
+        self.contracts = stored_facts.by_point(connection, Contract, everyone)
         self.stages = outages.stages_of_points(connection, everyone)
 
-    def timeline(self, point: r.Point, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
+    def timeline(self, point: Point, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
         others = (
             time_off(adjust(other, self.stages.get(other, ())), self.contracts[other], now)
             for other in self._feeds.get(point.feed_group, ())
@@ -57,9 +69,9 @@ def timelines(connection: Connection, point_ids: Collection[int], now: int) -> d
 
 
 def _claims_by_place(
-    connection: Connection, known: dict[int, Timeline], now: int, settings: r.Settings
+    connection: Connection, known: dict[int, Timeline], now: int, settings: Settings
 ) -> dict[str, list[date]]:
-    claims: dict[int, list[r.Claim]] = {}
+    claims: dict[int, list[Claim]] = {}
     for claim in candidates.claims_at_places(connection, {each.point.place for each in known.values()} - {""}):
         claims.setdefault(claim.point_id, []).append(claim)
     claimants, serving = known | timelines(connection, claims.keys() - known.keys(), now), dict[str, list[date]]()
@@ -71,20 +83,20 @@ def _claims_by_place(
     return serving
 
 
-def load(connection: Connection, point_ids: Collection[int], now: int, settings: r.Settings) -> list[Dossier]:
+def load(connection: Connection, point_ids: Collection[int], now: int, settings: Settings) -> list[Dossier]:
     known = timelines(connection, point_ids, now)
     serving = _claims_by_place(connection, known, now, settings)
     claims, requests = (
-        stored_facts.by_point(connection, r.Claim, point_ids),
-        stored_facts.by_point(connection, r.Request, point_ids),
+        stored_facts.by_point(connection, Claim, point_ids),
+        stored_facts.by_point(connection, Request, point_ids),
     )
     breaches, voltage = (
-        stored_facts.by_point(connection, r.Breach, point_ids),
-        stored_facts.by_point(connection, r.VoltageDay, point_ids),
+        stored_facts.by_point(connection, Breach, point_ids),
+        stored_facts.by_point(connection, VoltageDay, point_ids),
     )
     quality, manual = (
-        stored_facts.by_point(connection, r.QualityAmount, point_ids),
-        stored_facts.by_point(connection, r.ManualEntry, point_ids),
+        stored_facts.by_point(connection, QualityAmount, point_ids),
+        stored_facts.by_point(connection, ManualEntry, point_ids),
     )
     grants = letters.grants(connection, point_ids)
     return [
@@ -119,7 +131,7 @@ class Meters:
         return point_id in self._days
 
     def of(self, point_id: int) -> Readings:
-        def between(start: int, end: int) -> list[r.Reading]:
+        def between(start: int, end: int) -> list[Reading]:
             if point_id not in self._days:
                 return []
             if day_of(start) == day_of(end - 1) and day_of(start) in self._days[point_id]:

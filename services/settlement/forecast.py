@@ -12,7 +12,6 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Progress, no_progress
-from models.rules import records as r
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
 from models.rules.energy import reference_day
@@ -20,6 +19,7 @@ from models.rules.interruptions import Interruption, derive, nearest_contract
 from models.rules.law import Law
 from models.rules.limits import excesses, first_breach
 from models.rules.pricing import energy_lines
+from models.rules.records import Contract, Outage, Point, Stage
 from models.store import outages, point_groups, points
 from models.store.outages import Members
 from models.store.sql import chunks
@@ -35,7 +35,7 @@ from services.settlement import dossiers
 MOST_METERED = 2000
 """For more points than this, yearly consumption stands in for readings wherever it is known."""
 
-Derive = Callable[[Callable[[r.Stage], r.Stage | None]], list[Interruption]]
+Derive = Callable[[Callable[[Stage], Stage | None]], list[Interruption]]
 """A group's interruptions, with each stage of the outage changed or left out."""
 
 
@@ -47,7 +47,7 @@ class Cost(NamedTuple):
 
 class _Share(NamedTuple):
     point_ids: Sequence[int]
-    contract: r.Contract
+    contract: Contract
     interruptions: Sequence[Interruption]
     periods: Sequence[Period]
 
@@ -118,18 +118,18 @@ def _cost(connection: Connection, shares: Sequence[_Share], law: Law, progress: 
 
 
 def _groups(
-    connection: Connection, outage: r.Outage, members: Members, now: int, progress: Progress
-) -> Iterator[tuple[Sequence[int], Sequence[r.Contract], Sequence[r.Stage], Derive]]:
+    connection: Connection, outage: Outage, members: Members, now: int, progress: Progress
+) -> Iterator[tuple[Sequence[int], Sequence[Contract], Sequence[Stage], Derive]]:
     """Points with alike histories: their ids, contracts and stages of this outage."""
-    own: dict[int, tuple[r.Stage, ...]] = {}
+    own: dict[int, tuple[Stage, ...]] = {}
     for stage, ids in zip(outage.stages, members, strict=True):
         for point_id in ids if not stage.exclusion else ():
             own[point_id] = (*own.get(point_id, ()), stage)
-    cells: dict[tuple[r.Stage, ...], list[int]] = {}
+    cells: dict[tuple[Stage, ...], list[int]] = {}
     for point_id, stages in own.items():
         cells.setdefault(stages, []).append(point_id)
 
-    def supposed(point_id: int, others: Sequence[r.Stage], alter: Callable[[r.Stage], r.Stage | None]) -> list[r.Stage]:
+    def supposed(point_id: int, others: Sequence[Stage], alter: Callable[[Stage], Stage | None]) -> list[Stage]:
         """Outages still to come count in full, and open ones up to now."""
         stages = [
             *(each for each in others if each.outage_id != outage.id),
@@ -137,10 +137,10 @@ def _groups(
         ]
         return [each if each.end else each._replace(end=max(now, each.start + 1)) for each in stages]
 
-    def of_twins(point_id: int, others: Sequence[r.Stage]) -> Derive:
+    def of_twins(point_id: int, others: Sequence[Stage]) -> Derive:
         return lambda alter: derive(supposed(point_id, others, alter), point_groups.ORDINARY, FOREVER)
 
-    def of_point(network: dossiers.Network, point: r.Point) -> Derive:
+    def of_point(network: dossiers.Network, point: Point) -> Derive:
         return lambda alter: (
             network.timeline(point, FOREVER, lambda point_id, others: supposed(point_id, others, alter)).interruptions
         )
@@ -151,7 +151,7 @@ def _groups(
     found = point_groups.group(connection, list(own), start, end, bounds, {}, with_unaffected=True)
     for ids, others in found.twins:
         progress(0, 0)
-        alike: dict[tuple[r.Stage, ...], list[int]] = {}
+        alike: dict[tuple[Stage, ...], list[int]] = {}
         for point_id in ids if len(cells) > 1 else ():
             alike.setdefault(own[point_id], []).append(point_id)
         for same in alike.values() or [ids]:
@@ -164,7 +164,7 @@ def _groups(
 
 
 def within(
-    connection: Connection, outage: r.Outage, members: Members, law: Law, now: int, progress: Progress
+    connection: Connection, outage: Outage, members: Members, law: Law, now: int, progress: Progress
 ) -> Forecast:
     result = Forecast(points=len(set().union(*members)))
     added, this_hour, any_hour = list[_Share](), list[_Share](), list[_Share]()
@@ -200,7 +200,7 @@ def within(
     return result
 
 
-def of_draft(register: Register, draft: r.Outage, progress: Progress = no_progress) -> Forecast:
+def of_draft(register: Register, draft: Outage, progress: Progress = no_progress) -> Forecast:
     """For an outage that may be unsaved, or saved and being changed."""
     with register.read() as connection:
         members = members_of(connection, draft.stages, outages.get(connection, draft.id))

@@ -11,9 +11,9 @@ from importers.cells.cell import Options as Options
 from importers.tables.table import Findings
 from models.errors import Problem, Progress, Refusal, no_progress
 from models.rules import quality
-from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
+from models.rules.records import Contract, Point, VoltageDay
 from models.store import facts as stored_facts
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Row
@@ -28,8 +28,8 @@ _TONES = {"passed": "good", "failed": "bad", "incomplete": "warn", "not_measured
 
 @dataclass(frozen=True)
 class Study:
-    point: r.Point
-    contract: r.Contract
+    point: Point
+    contract: Contract
     file: str
     analysis: quality.Analysis
     notes: Sequence[Problem]
@@ -121,12 +121,12 @@ def report(register: Register, found: Study) -> bytes:
         )
 
 
-def record_days(register: Register, found: Study, days: Sequence[r.VoltageDay], reason: str = "") -> int:
+def record_days(register: Register, found: Study, days: Sequence[VoltageDay], reason: str = "") -> int:
     """Record the chosen days, passing over those already recorded alike. Gives how many were new."""
     with register.read() as connection:
         known = {
             (each.day, each.deviation, each.hours)
-            for each in stored_facts.having(connection, r.VoltageDay, "point_id", [found.point.id])
+            for each in stored_facts.having(connection, VoltageDay, "point_id", [found.point.id])
         }
     new = [
         stored_facts.values_of(each) | {"ppe": found.point.ppe}

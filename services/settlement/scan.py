@@ -6,10 +6,10 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Progress
-from models.rules import records as r
 from models.rules.calendar import year_start
 from models.rules.interruptions import UNANNOUNCED, Interruption, derive, spans, untangle
 from models.rules.limits import excesses
+from models.rules.records import Contract, Settings, Stage
 from models.store import candidates, point_groups, points
 from models.store import facts as stored_facts
 from models.store.sql import chunks
@@ -20,7 +20,7 @@ CHUNK = 20_000
 
 class Group(NamedTuple):
     point_ids: Sequence[int]
-    contracts: Sequence[r.Contract]
+    contracts: Sequence[Contract]
     spans: Sequence[Interruption]
     """Each stage's time, before any merging."""
     interruptions: Sequence[Interruption]
@@ -28,7 +28,7 @@ class Group(NamedTuple):
     history: Sequence[Interruption]
     """At least all that reach into the year."""
 
-    def may_be_owed(self, settings: r.Settings) -> bool:
+    def may_be_owed(self, settings: Settings) -> bool:
         """Errs only on the side of yes."""
         for span in self.spans:
             if span.marks & UNANNOUNCED:
@@ -46,7 +46,7 @@ def groups(
 ) -> Iterator[Group]:
     """`point_ids` None is every point, or with `only_likely` those that SQL cannot rule out as owed nothing."""
     start, end = year_start(year), year_start(year + 1)
-    bounds, known = point_groups.stage_ids(connection, start, end), dict[int, r.Stage]()
+    bounds, known = point_groups.stage_ids(connection, start, end), dict[int, Stage]()
     if bounds == (0, 0):
         return
     parts: list[range] | list[list[int]]
@@ -78,7 +78,7 @@ def groups(
                 history if not history or history[-1].start < end else [each for each in history if each.start < end]
             )
             yield Group(ids, point_groups.ORDINARY, own, begun, history)
-        signed = stored_facts.by_point(connection, r.Contract, [point_id for point_id, _stages in found.unlike])
+        signed = stored_facts.by_point(connection, Contract, [point_id for point_id, _stages in found.unlike])
         for point_id, stages in found.unlike:
             history = derive(stages, signed[point_id], now)
             begun = [each for each in history if each.start < end]

@@ -7,7 +7,6 @@ from decimal import Decimal
 from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal, no_progress
-from models.rules import records as r
 from models.rules import settlement as rules
 from models.rules.bonifications import Bonification
 from models.rules.calendar import cut_at_midnights, day_of
@@ -15,6 +14,7 @@ from models.rules.energy import measure, reference_day, round_half_up
 from models.rules.entitlements import Dossier
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
+from models.rules.records import Point
 from models.store import candidates, outages, points, readings
 from models.store import facts as stored_facts
 from models.store.sql import chunks
@@ -115,7 +115,7 @@ def interruptions(
     with register.read() as connection:
         chosen = None if ppe is None else [forms.point_id(connection, ppe)]
         if chosen:
-            codes = {each.id: each.ppe for each in stored_facts.having(connection, r.Point, "id", chosen)}
+            codes = {each.id: each.ppe for each in stored_facts.having(connection, Point, "id", chosen)}
         else:
             codes = {point_id: code for code, point_id in points.ids_by_ppe(connection).items()}
         found = scan.groups(connection, year, register.when(as_of).now, chosen, progress)

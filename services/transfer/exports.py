@@ -13,7 +13,7 @@ from importers.cells.values import NOT_RECORDED
 from models.errors import Problem, Progress, no_progress
 from models.inputs.datasets import KINDS
 from models.inputs.fields import Field, Kind
-from models.rules import records as r
+from models.rules.records import NO_NOTICE, Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, readings
 from models.store import tables as t
@@ -35,13 +35,13 @@ def _cell(field: Field, value: Any) -> str:
     if field.choices:
         return next(each.word for each in field.choices if each.value == value)
     if isinstance(value, date):
-        return "brak" if value == r.NO_NOTICE else value.isoformat()
+        return "brak" if value == NO_NOTICE else value.isoformat()
     if isinstance(value, Decimal):
         return f"{value.normalize():f}".replace(".", ",")
     return _moment(value) if field.type == "time" else str(value).replace("\n", "¶")
 
 
-def _outages(connection: Connection, network: Mapping[int, r.Point]) -> Iterator[dict[str, Any]]:
+def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
     """A stage whose area has since changed is written point by point."""
     areas = Areas(network.values()).members
     for first in range(0, outages.highest_id(connection) + 1, 10_000):
@@ -55,15 +55,15 @@ def _outages(connection: Connection, network: Mapping[int, r.Point]) -> Iterator
                 )
                 values = stage._asdict() | {"number": number, "individual_notice": individual}
                 for scope in (
-                    [stage.scope] if areas.get(stage.scope) == ids else [r.Scope(network[each].ppe) for each in ids]
+                    [stage.scope] if areas.get(stage.scope) == ids else [Scope(network[each].ppe) for each in ids]
                 ):
                     yield values | scope._asdict()
 
 
-def _values(connection: Connection, kind: Kind, network: Mapping[int, r.Point]) -> Iterator[Mapping[str, Any]]:
+def _values(connection: Connection, kind: Kind, network: Mapping[int, Point]) -> Iterator[Mapping[str, Any]]:
     if kind.name == "points":
         yield from (
-            network[each.point_id]._asdict() | each._asdict() for each in stored_facts.load(connection, r.Contract)
+            network[each.point_id]._asdict() | each._asdict() for each in stored_facts.load(connection, Contract)
         )
     elif kind.name == "outages":
         yield from _outages(connection, network)
@@ -103,7 +103,7 @@ def export_all(register: Register, folder: Path, suffix: str = ".csv", progress:
     """Importing the folder into an empty register gives the same interruptions and amounts."""
     written = []
     with register.read() as connection, files.staged() as stage:
-        network = {each.id: each for each in stored_facts.load(connection, r.Point)}
+        network = {each.id: each for each in stored_facts.load(connection, Point)}
         for kind in KINDS.values():
             written.append(files.folder(folder) / f"{kind.name}{suffix}")
             rows = clean_rows(kind, _values(connection, kind, network), suffix == ".csv", progress)

@@ -6,9 +6,9 @@ from datetime import date
 from sqlalchemy import Connection
 
 from models.errors import Progress, no_progress
-from models.rules import records as r
 from models.rules.calendar import day_of
 from models.rules.interruptions import classify
+from models.rules.records import Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import points
 from models.summary import Drill, Selection, Summary, parts
@@ -25,7 +25,7 @@ def _interruption_rows(
     connection: Connection, selection: Selection, drill: Drill, now: int, progress: Progress
 ) -> Iterable[Row]:
     scope = (
-        r.Scope(ppe=drill.ppe)
+        Scope(ppe=drill.ppe)
         if drill.ppe
         else selection.scope._replace(station=drill.station or selection.scope.station)
     )
@@ -65,9 +65,9 @@ def behind(register: Register, found: Summary, drill: Drill, progress: Progress 
         ]
         return listings.bonifications(wanted, register.when().today)
     with register.read() as connection:
-        network = {each.id: each for each in stored_facts.load(connection, r.Point, *points.within(selection.scope))}
+        network = {each.id: each for each in stored_facts.load(connection, Point, *points.within(selection.scope))}
         if drill.rows == "customers":
-            running = stored_facts.load(connection, r.Contract, *points.running_on(date(selection.year, 12, 31)))
+            running = stored_facts.load(connection, Contract, *points.running_on(date(selection.year, 12, 31)))
             rows = [
                 Row((network[each.point_id].ppe, each.customer, each.first_day, each.last_day))
                 for each in running

@@ -10,11 +10,11 @@ from typing import Any
 from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal
-from models.rules import records as r
 from models.rules.calendar import day_start
 from models.rules.indices import Tally
 from models.rules.interruptions import LONGEST_SHORT, classify, nearest_contract
 from models.rules.limits import SHORTEST_YEARLY, limit, yearly_use
+from models.rules.records import Scope, Settings
 from models.store import point_groups, points
 from models.summary import ALL_MONTHS, LASTING, Selection
 from presentation import labels
@@ -46,7 +46,7 @@ class Survey:
         return dict(sums)
 
 
-def points_in(connection: Connection, scope: r.Scope) -> list[int] | None:
+def points_in(connection: Connection, scope: Scope) -> list[int] | None:
     if not any(scope):
         return None
     if not (found := points.in_scope(connection, scope)):
@@ -55,7 +55,7 @@ def points_in(connection: Connection, scope: r.Scope) -> list[int] | None:
 
 
 def survey_year(
-    connection: Connection, selection: Selection, when: When, rules: r.Settings | None, progress: Progress
+    connection: Connection, selection: Selection, when: When, rules: Settings | None, progress: Progress
 ) -> Survey:
     """Without `rules` it only counts."""
     found, months = Survey(), frozenset(selection.months)

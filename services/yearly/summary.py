@@ -9,8 +9,8 @@ from typing import Any
 from sqlalchemy import Connection, select
 
 from models.errors import Progress, no_progress
-from models.rules import records as r
 from models.rules.indices import Indices, Tally, indices
+from models.rules.records import Contract, CustomerCount, Point, Scope
 from models.store import candidates, points
 from models.store import facts as stored_facts
 from models.store import tables as t
@@ -21,7 +21,7 @@ from resources.i18n import _
 from services import listings
 from services.register import settings
 from services.register.register import Register, When
-from services.settlement import settling as settlement
+from services.settlement import settling
 from services.yearly.counting import Survey, points_in, survey_year
 
 WORST = 20
@@ -31,7 +31,7 @@ def _indices(connection: Connection, selection: Selection, survey: Survey) -> tu
     counted = (
         None
         if any(selection.scope)
-        else next(iter(stored_facts.having(connection, r.CustomerCount, "year", [selection.year])), None)
+        else next(iter(stored_facts.having(connection, CustomerCount, "year", [selection.year])), None)
     )
     customers = (
         counted.customers
@@ -96,7 +96,7 @@ def within(connection: Connection, selection: Selection, when: When, progress: P
         *_worst(connection, survey, date(year, 12, 31)),
         [
             each
-            for each in settlement.of_points(connection, owed, law, when, year, progress)
+            for each in settling.of_points(connection, owed, law, when, year, progress)
             if each.day.month in selection.months
         ],
         note,
@@ -126,7 +126,7 @@ def near_limits(register: Register, progress: Progress = no_progress) -> Listing
     """This year's points above 80 % of a yearly limit, those not yet over first."""
     today = register.when().today
 
-    def work() -> list[tuple[r.Point, r.Contract, bool, int, int]]:
+    def work() -> list[tuple[Point, Contract, bool, int, int]]:
         near = _remembered(register, Selection(today.year), None, progress)[1].near
         with register.read() as connection:
             names = listings.names(connection, {point_id for ids, *_rest in near for point_id in ids}, today)
@@ -164,10 +164,10 @@ def near_limits(register: Register, progress: Progress = no_progress) -> Listing
     return Listing(_("Points above 80 % of a yearly limit"), columns, rows)
 
 
-def choices(register: Register) -> tuple[list[int], list[r.Scope]]:
+def choices(register: Register) -> tuple[list[int], list[Scope]]:
     """The years, and the lines and stations, that a summary can be asked for."""
     with register.read() as connection:
-        years = settlement.years(connection, register.when().today)
+        years = settling.years(connection, register.when().today)
         return list(range(years.stop - 1, min(years.start, years.stop - 2) - 1, -1)), [
             scope for scope, _count in points.areas(connection) if not scope.circuit
         ]
@@ -175,4 +175,4 @@ def choices(register: Register) -> tuple[list[int], list[r.Scope]]:
 
 def customer_count(register: Register, year: int) -> dict[str, Any] | None:
     with register.read() as connection:
-        return next(map(stored_facts.values_of, stored_facts.having(connection, r.CustomerCount, "year", [year])), None)
+        return next(map(stored_facts.values_of, stored_facts.having(connection, CustomerCount, "year", [year])), None)

@@ -15,7 +15,7 @@ from services.demo import building as demo
 from services.documents import granting
 from services.recording import facts, outages
 from services.register import settings
-from services.settlement import settling as settlement
+from services.settlement import settling
 from services.transfer import exports
 from services.transfer.imports import run
 from services.transfer.imports.undo import undo
@@ -83,9 +83,9 @@ def test_an_open_row_without_a_number_is_closed_only_with_a_reason(local):
 def outcome(register):
     owed = [
         (each.point.ppe, each.contract.customer, each.basis, each.day, each.amount, each.lines)
-        for each in settlement.settle(register, None)
+        for each in settling.settle(register, None)
     ]
-    return owed, [[(code, *cut[:3]) for code, cut in settlement.interruptions(register, year)] for year in (2024, 2025)]
+    return owed, [[(code, *cut[:3]) for code, cut in settling.interruptions(register, year)] for year in (2024, 2025)]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])

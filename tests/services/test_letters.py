@@ -11,8 +11,7 @@ from presentation.listing import Query
 from reports.choice_statements import STATEMENTS
 from reports.grant_letter import in_words
 from services import files, listings
-from services.documents import archive, granting, handover
-from services.documents import plans as documents
+from services.documents import archive, granting, handover, plans
 from services.recording import cases, facts, outages, points
 from services.register import history, settings
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text, refused
@@ -142,24 +141,20 @@ def test_a_claim_serves_neighbours_only_if_the_claimant_had_an_excess(office):
 
 def test_a_refusal_shows_the_limits_and_settles_the_claim(office):
     office.outage(HOME, end="2025-06-10 18:00")
-    (letter,) = documents.issue(office.register, documents.refusal(claim(office)))
+    (letter,) = plans.issue(office.register, plans.refusal(claim(office)))
     assert all(part in text_of(office, letter) for part in ("Odmawiamy", "10 h 24 h brak", "48 h"))
     assert cases.load(office.register)[0].settled == date(2025, 7, 1)
     office.outage(FLAT)
-    assert "cannot be refused" in str(refused(documents.issue, office.register, documents.refusal(claim(office, FLAT))))
+    assert "cannot be refused" in str(refused(plans.issue, office.register, plans.refusal(claim(office, FLAT))))
 
 
 def test_issuing_a_notice_records_its_day_and_names_no_one(office):
     outage = office.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True, individual_notice=NO_NOTICE)
-    assert "poster first" in str(
-        refused(documents.issue, office.register, documents.notices(outage.id, only_higher=True))
-    )
-    (poster,) = documents.issue(office.register, documents.poster(outage.id))
+    assert "poster first" in str(refused(plans.issue, office.register, plans.notices(outage.id, only_higher=True)))
+    (poster,) = plans.issue(office.register, plans.poster(outage.id))
     web = archive.web_text(office.register, poster.id)
     assert "Łódź: ul. Polna 1" in web and "Odbiorca" not in web + text_of(office, poster)
-    assert [each.ppe for each in documents.issue(office.register, documents.notices(outage.id, only_higher=True))] == [
-        FIRM
-    ]
+    assert [each.ppe for each in plans.issue(office.register, plans.notices(outage.id, only_higher=True))] == [FIRM]
     assert office.opened(outage.id).stages[0][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
 
 

@@ -5,11 +5,9 @@ import pytest
 from models.errors import Refusal, Unavailable
 from models.store import copying, server
 from presentation.listing import Query
-from services.documents import granting, handover
-from services.documents import plans as documents
+from services.documents import granting, handover, plans
 from services.recording import facts
-from services.register import backups, error_log, history, preferences
-from services.register import server_setup as administration
+from services.register import backups, error_log, history, preferences, server_setup
 from services.register.register import open_register
 from services.transfer.imports.undo import undo
 from services.yearly import publishing
@@ -41,11 +39,11 @@ WRITES = {
 @pytest.fixture
 def staff(cluster, make_office):
     name = cluster.new_name()
-    administration.set_up(cluster.url(name), None, f"{name}.admin", SECRET)
+    server_setup.set_up(cluster.url(name), None, f"{name}.admin", SECRET)
     admin = make_office(cluster.url(name, f"{name}.admin", SECRET))
     people = {"administrator": admin}
     for role in server.ROLES[:-1]:
-        administration.save_account(admin.register, f"{name}.{role}", SECRET, [role])
+        server_setup.save_account(admin.register, f"{name}.{role}", SECRET, [role])
         people[role] = make_office(cluster.url(name, f"{name}.{role}", SECRET), filled=False)
     return people
 
@@ -54,8 +52,8 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     dispatcher, care, manager = (staff[role] for role in server.ROLES[:-1])
     assert [each.register.roles for each in (dispatcher, care, manager)] == [{role} for role in server.ROLES[:-1]]
     dispatcher.outage(FIRM)
-    documents.issue(
-        dispatcher.register, documents.poster(dispatcher.outage(HOME, "2025-08-01 08:00", "2025-08-01 10:00", True).id)
+    plans.issue(
+        dispatcher.register, plans.poster(dispatcher.outage(HOME, "2025-08-01 08:00", "2025-08-01 10:00", True).id)
     )
     undo(
         dispatcher.register, dispatcher.load("outages", f"Rodzaj;PPE;Początek\nawaria;{HOME};2025-01-01 08:00").batch_id
@@ -100,13 +98,13 @@ def test_the_server_signs_the_history_itself(staff):
 
 def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, cluster):
     admin, care = staff["administrator"].register, staff["care"].register
-    assert "role does not allow" in str(refused(administration.save_account, admin, "postgres", SECRET, ["care"]))
-    assert "yourself" in str(refused(administration.save_account, admin, admin.user, "", ["care"]))
-    administration.change_password(care, "nowe-tajne-haslo")
+    assert "role does not allow" in str(refused(server_setup.save_account, admin, "postgres", SECRET, ["care"]))
+    assert "yourself" in str(refused(server_setup.save_account, admin, admin.user, "", ["care"]))
+    server_setup.change_password(care, "nowe-tajne-haslo")
     refusal = refused(open_register, care.name, SECRET)
     assert "password" in str(refusal) and SECRET not in str(refusal)
     open_register(care.name, "nowe-tajne-haslo").close()
-    administration.save_account(admin, care.user, "", [], active=False)
+    server_setup.save_account(admin, care.user, "", [], active=False)
     refused(open_register, care.name, "nowe-tajne-haslo")
     assert "tajne" not in (cluster.folder / "log").read_text() + admin.name + str(history.listing(admin, Query()).rows)
 

@@ -12,8 +12,7 @@ from services import dashboard
 from services.documents import granting
 from services.recording import facts
 from services.register import settings
-from services.settlement import dossiers, forecast
-from services.settlement import settling as settlement
+from services.settlement import dossiers, forecast, settling
 from services.yearly import breakdown, publishing, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
 
@@ -53,7 +52,7 @@ def test_the_quick_scan_finds_just_what_the_exact_rules_do(make_office, location
     office.clock.now = at("2026-01-05")
     with office.register.read() as connection:
         exact = dossiers.timelines(connection, range(1, 61), office.clock.now).values()
-        owed = settlement.of_points(connection, range(1, 61), settings.law(connection), office.register.when())
+        owed = settling.of_points(connection, range(1, 61), settings.law(connection), office.register.when())
     for year in (2024, 2025, 2026):
         cuts = [
             (each.point.ppe, cut.start, cut.end, cut.planned)

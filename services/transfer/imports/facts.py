@@ -6,7 +6,7 @@ from typing import Any
 from importers.tables.table import Row
 from models.inputs import validation
 from models.inputs.fields import Kind
-from models.rules import records as r
+from models.rules.records import Breach, Claim, Contract, Price, Tariff
 from models.store import facts as stored_facts
 from resources.i18n import _
 from services.recording import facts
@@ -20,7 +20,7 @@ def contradiction(kind: Kind, old: dict[str, Any], new: dict[str, Any]) -> tuple
 
 
 def _counterparts(kind: Kind, record: Any, by_key: dict[Any, list[Any]]) -> list[Any]:
-    if isinstance(record, r.Price | r.Tariff):
+    if isinstance(record, Price | Tariff):
         return [each for same in by_key.values() for each in same if validation.overlap(record, each)]
     return list(by_key.get(facts.key_of(kind, record), ()))
 
@@ -35,7 +35,7 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
         for row in rows:
             row.values["value"] = row.values.get("value", "").replace("¶", "\n")
     point_ids = {row.values.get("point_id", 0) for row in rows}
-    contracts = stored_facts.by_point(connection, r.Contract, point_ids) if kind.record is r.Breach else {}
+    contracts = stored_facts.by_point(connection, Contract, point_ids) if kind.record is Breach else {}
     stored: dict[Any, list[Any]] = {}
     for each in facts.related(connection, kind, point_ids):
         stored.setdefault(facts.key_of(kind, each), []).append(each)
@@ -50,7 +50,7 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
         elif not job.refuse(row, facts.problems(record, incoming, contracts.get(row.values.get("point_id", 0), ()))):
             first = keys.setdefault(facts.key_of(kind, record), row)
             # Two cases may come in on one day; anything else has one record to a key.
-            if first is row or "reference" in kind.key or kind.record is r.Claim:
+            if first is row or "reference" in kind.key or kind.record is Claim:
                 incoming[record] = row
             else:
                 job.findings.refuse(
@@ -76,10 +76,10 @@ def take(job: Job, kind: Kind, rows: Sequence[Row]) -> None:
         old = rivals[0]
         changed = facts.build(kind, row.values, old)
         message, name = contradiction(kind, stored_facts.values_of(old), stored_facts.values_of(changed))
-        if isinstance(old, r.Price | r.Tariff):
+        if isinstance(old, Price | Tariff):
             message = f"{_('It overlaps the period {period}.', period=validation.period(old))} {message}"
         if job.may_replace(row.problem(message, name)) and not job.refuse(row, validation.problems(changed)):
-            for rival in rivals if isinstance(old, r.Price | r.Tariff) else [old]:
+            for rival in rivals if isinstance(old, Price | Tariff) else [old]:
                 stored[facts.key_of(kind, rival)].remove(rival)
                 facts.store(job.change, rival, changed if rival is old else None)
             job.replaced += 1

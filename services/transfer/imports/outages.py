@@ -7,7 +7,7 @@ from functools import cached_property
 from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row
 from models.inputs import validation
-from models.rules import records as r
+from models.rules.records import Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
 from models.text import fold
@@ -23,17 +23,17 @@ Entry = tuple[Row, Sequence[int]]
 class Areas:
     """The points of each line, station and circuit as they are now. Names match whatever their case and accents."""
 
-    def __init__(self, network: Iterable[r.Point]) -> None:
-        self.members: dict[r.Scope, list[int]] = {}
+    def __init__(self, network: Iterable[Point]) -> None:
+        self.members: dict[Scope, list[int]] = {}
         for point in network:
             for scope in point.areas:
                 self.members.setdefault(scope, []).append(point.id)
         self.levels = {name for scope in self.members for name in ("line", "station") if getattr(scope, name)}
-        self._alike: dict[tuple[str, ...], list[r.Scope]] = {}
+        self._alike: dict[tuple[str, ...], list[Scope]] = {}
         for scope in self.members:
             self._alike.setdefault(tuple(map(fold, scope)), []).append(scope)
 
-    def named(self, scope: r.Scope) -> r.Scope | None:
+    def named(self, scope: Scope) -> Scope | None:
         if scope in self.members:
             return scope
         alike = self._alike.get(tuple(map(fold, scope)), [])
@@ -43,49 +43,49 @@ class Areas:
 class _Importer:
     def __init__(self, job: Job) -> None:
         self.job, self.connection = job, job.change.connection
-        self.new: list[tuple[r.Outage, list[Sequence[int]]]] = []
+        self.new: list[tuple[Outage, list[Sequence[int]]]] = []
         self._members: dict[int, frozenset[int]] = {}
 
     @cached_property
     def areas(self) -> Areas:
-        return Areas(stored_facts.load(self.connection, r.Point))
+        return Areas(stored_facts.load(self.connection, Point))
 
-    def scope(self, row: Row) -> tuple[r.Scope, Sequence[int]] | None:
+    def scope(self, row: Row) -> tuple[Scope, Sequence[int]] | None:
         """The narrowest of the columns counts."""
-        ppe, line, station, circuit = (row.values.get(name, "") for name in r.Scope._fields)
+        ppe, line, station, circuit = (row.values.get(name, "") for name in Scope._fields)
         wider = {"line": line and (ppe or station), "station": station and ppe}
         for name in filter(wider.get, wider):
             # Wider places are only checked, and only if the register keeps that level of the network at all.
-            if name in self.areas.levels and not self.areas.named(r.Scope(**{name: row.values[name]})):
+            if name in self.areas.levels and not self.areas.named(Scope(**{name: row.values[name]})):
                 self.job.findings.refuse(row.problem(_("No delivery point in the register lies on it."), name))
         if ppe:
             point_id = self.job.point_of(row)
-            return (r.Scope(ppe), (point_id,)) if point_id else None
+            return (Scope(ppe), (point_id,)) if point_id else None
         if circuit and not station:
             problem = row.problem(_("A circuit needs its station."), "circuit")
         elif not (station or line):
             problem = row.problem(_("Give a PPE, a line or a station."), "ppe")
-        elif found := self.areas.named(r.Scope("", "", station, circuit) if station else r.Scope(line=line)):
+        elif found := self.areas.named(Scope("", "", station, circuit) if station else Scope(line=line)):
             return found, self.areas.members[found]
         else:
             name = (
                 "line"
                 if not station
                 else "circuit"
-                if circuit and self.areas.named(r.Scope(station=station))
+                if circuit and self.areas.named(Scope(station=station))
                 else "station"
             )
             problem = row.problem(_("No delivery point in the register lies on it."), name)
         self.job.findings.refuse(problem)
         return None
 
-    def stage(self, row: Row) -> tuple[r.Stage, Sequence[int]] | None:
+    def stage(self, row: Row) -> tuple[Stage, Sequence[int]] | None:
         values, found = row.values, self.scope(row)
         # A file's one notice stands for the form that each point needs.
         public = values.get("public_notice")
         individual = values.get("individual_notice") or public
         notices = [None if each == NOT_RECORDED or not values["planned"] else each for each in (public, individual)]
-        stage = r.Stage(
+        stage = Stage(
             values["start"],
             values["end"],
             values["planned"],
@@ -95,24 +95,24 @@ class _Importer:
             0,
             0,
             values.get("exclusion", ""),
-            found[0] if found else r.Scope(),
+            found[0] if found else Scope(),
         )
         return None if self.job.refuse(row, validation.problems(stage)) or found is None else (stage, found[1])
 
-    def add(self, number: str, stages: dict[r.Stage, Entry]) -> None:
+    def add(self, number: str, stages: dict[Stage, Entry]) -> None:
         if self.job.change.closed_years:
             self.job.change.touches(outages.years_of(stages))
-        self.new.append((r.Outage(number, tuple(stages)), [ids for _row, ids in stages.values()]))
+        self.new.append((Outage(number, tuple(stages)), [ids for _row, ids in stages.values()]))
         self.job.added += len(stages)
 
-    def as_stored(self, stage: r.Stage, row: Row, known: r.Stage) -> r.Stage:
+    def as_stored(self, stage: Stage, row: Row, known: Stage) -> Stage:
         """A column that the file lacks contradicts nothing."""
         absent = [name for name in ("cause", "exclusion", "public_notice") if name not in row.values]
         if "individual_notice" not in row.values and "public_notice" in absent:
             absent.append("individual_notice")
         return stage._replace(**{name: getattr(known, name) for name in absent})
 
-    def holds(self, known: r.Stage, stage: r.Stage, entry: Entry) -> bool:
+    def holds(self, known: Stage, stage: Stage, entry: Entry) -> bool:
         """Whether a stored stage already says what a row says."""
         if self.as_stored(stage, entry[0], known)._replace(scope=known.scope) != outages.facts_of(known):
             return False
@@ -120,13 +120,13 @@ class _Importer:
             stage.scope.ppe and not known.scope.ppe and entry[1][0] in self.members(known)
         )
 
-    def members(self, known: r.Stage) -> frozenset[int]:
+    def members(self, known: Stage) -> frozenset[int]:
         if known.id not in self._members:
             self._members[known.id] = frozenset(stored_outages.members(self.connection, [known])[0])
         return self._members[known.id]
 
-    def numbered(self, old: r.Outage, stages: dict[r.Stage, Entry]) -> None:
-        job, by_start = self.job, dict[tuple[int, str], list[r.Stage]]()
+    def numbered(self, old: Outage, stages: dict[Stage, Entry]) -> None:
+        job, by_start = self.job, dict[tuple[int, str], list[Stage]]()
         for known in old.stages:
             by_start.setdefault((known.start, known.scope.ppe), []).append(known)
         held = {
@@ -162,8 +162,8 @@ class _Importer:
             outages.rewrite(job.change, old, replace(old, stages=tuple(new)), members)
             job.replaced += len(stages)
 
-    def unnumbered(self, stages: dict[r.Stage, Entry]) -> None:
-        starts, stored = [stage.start for stage in stages], dict[tuple[int, str], list[r.Outage]]()
+    def unnumbered(self, stages: dict[Stage, Entry]) -> None:
+        starts, stored = [stage.start for stage in stages], dict[tuple[int, str], list[Outage]]()
         for outage in stored_outages.unnumbered(self.connection, min(starts), max(starts)):
             for known in outage.stages:
                 stored.setdefault((known.start, known.scope.ppe), []).append(outage)
@@ -204,7 +204,7 @@ class _Importer:
 
 
 def take(job: Job, rows: Iterable[Row]) -> None:
-    importer, by_number = _Importer(job), dict[str, dict[r.Stage, Entry]]()
+    importer, by_number = _Importer(job), dict[str, dict[Stage, Entry]]()
     for row in rows:
         if found := importer.stage(row):
             if found[0].end is None:

@@ -6,7 +6,7 @@ from datetime import date
 from importers.tables.table import Row
 from models.inputs import validation
 from models.inputs.datasets import KINDS
-from models.rules import records as r
+from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
 from models.store import points as stored_points
 from services.recording import points
@@ -16,14 +16,14 @@ from services.transfer.imports.job import Job
 _KIND = KINDS["points"]
 
 
-def _counterpart(row: Row, stored: Sequence[r.Contract]) -> r.Contract | None:
+def _counterpart(row: Row, stored: Sequence[Contract]) -> Contract | None:
     """The stored contract that a row speaks of."""
     values = row.values
     if not values.keys() & {"first_day", "last_day"}:
         return next(
             (each for each in reversed(stored) if each.customer == values["customer"]), stored[-1] if stored else None
         )
-    dates = r.Contract(0, "", "", "", first_day=values.get("first_day"), last_day=values.get("last_day"))
+    dates = Contract(0, "", "", "", first_day=values.get("first_day"), last_day=values.get("last_day"))
     overlapping = [each for each in stored if validation.overlap(dates, each)]
     return min(
         overlapping,
@@ -33,11 +33,11 @@ def _counterpart(row: Row, stored: Sequence[r.Contract]) -> r.Contract | None:
 
 
 def _of_point(
-    job: Job, rows: list[Row], old_point: r.Point | None, stored: list[r.Contract]
-) -> tuple[r.Point, list[r.Contract]] | None:
+    job: Job, rows: list[Row], old_point: Point | None, stored: list[Contract]
+) -> tuple[Point, list[Contract]] | None:
     """Apply one PPE's rows to what is stored. Gives the point and the contracts to add."""
     rows.sort(key=lambda row: row.values.get("first_day") or date.min)
-    unmatched, point, pairs = list(stored), old_point, list[tuple[Row, r.Contract | None, r.Contract]]()
+    unmatched, point, pairs = list(stored), old_point, list[tuple[Row, Contract | None, Contract]]()
     for position, row in enumerate(rows):
         if any(row.values == earlier.values for earlier in rows[:position]):
             job.unchanged += 1
@@ -77,8 +77,8 @@ def take(job: Job, rows: Sequence[Row]) -> None:
     connection, by_ppe = job.change.connection, dict[str, list[Row]]()
     for row in rows:
         by_ppe.setdefault(row.values["ppe"], []).append(row)
-    known = {each.ppe: each for each in stored_facts.having(connection, r.Point, "ppe", by_ppe)}
-    stored = stored_facts.by_point(connection, r.Contract, [each.id for each in known.values()])
+    known = {each.ppe: each for each in stored_facts.having(connection, Point, "ppe", by_ppe)}
+    stored = stored_facts.by_point(connection, Contract, [each.id for each in known.values()])
     results = []
     for done, (ppe, own) in enumerate(by_ppe.items()):
         if done % 2000 == 0:

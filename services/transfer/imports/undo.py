@@ -8,7 +8,7 @@ from sqlalchemy.exc import IntegrityError
 
 from models.errors import Refusal
 from models.inputs.datasets import KINDS
-from models.rules import records as r
+from models.rules.records import Contract, Outage, Point
 from models.store import batches, outages, points
 from models.store import facts as stored_facts
 from models.store import tables as t
@@ -16,8 +16,7 @@ from resources.i18n import _
 from services.recording.outages import stage_from
 from services.register import settings
 from services.register.register import Change, Register, When
-from services.settlement import dossiers
-from services.settlement import settling as settlement
+from services.settlement import dossiers, settling
 
 _RECORDS = {table.name: record for record, table in stored_facts.TABLES.items()}
 
@@ -31,7 +30,7 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     point_ids, law = {row.point_id for row in later if row.point_id}, settings.law(connection)
     known = {each.point.id: each for each in dossiers.load(connection, point_ids, when.now, law.settings)}
     granted: dict[str, list[Any]] = {}
-    for each in settlement.of_dossiers(connection, known.values(), law, when):
+    for each in settling.of_dossiers(connection, known.values(), law, when):
         for number in (number for grant in each.grants for number in grant.letters):
             granted.setdefault(number, []).append((each.lines, each.claim_day, each.contract, each.excess))
     grounds, operator = {}, settings.operator(connection)
@@ -49,7 +48,7 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
 def _put_back(change: Change, entry: Any) -> None:
     connection, before = change.connection, json.loads(entry.before)
     if entry.entity == "outage":
-        outage = r.Outage(
+        outage = Outage(
             before["number"], tuple(map(stage_from, before["stages"])), before["cancelled"], entry.entity_id
         )
         outages.put(connection, outage, [stage["point_ids"] for stage in before["stages"]])
@@ -59,7 +58,7 @@ def _put_back(change: Change, entry: Any) -> None:
             connection.execute(insert(stored_facts.TABLES[type(record)]).values(stored_facts.values_of(record)))
         else:
             stored_facts.put(connection, record)
-        if isinstance(record, r.Point | r.Contract):
+        if isinstance(record, Point | Contract):
             points.renew_search(connection, [entry.point_id])
     change.log("undone", entry.entity, entry.entity_id, json.loads(entry.after or "{}"), before, entry.point_id)
 
