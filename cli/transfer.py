@@ -7,7 +7,7 @@ import typer
 
 from cli.common import Json, opened, print_json, print_table, warn, watched
 from models.errors import Problem, Refusal
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from resources.i18n import _
 
 app = typer.Typer()
@@ -15,17 +15,19 @@ imports = typer.Typer(no_args_is_help=True, help="Past imports.")
 app.add_typer(imports, name="imports")
 
 
-def _kind(name: str, *more: str) -> str:
-    if name not in (*KINDS, *more):
-        raise typer.BadParameter(f"KIND is one of: {', '.join((*KINDS, *more))}")
+def _dataset(name: str, *more: str) -> str:
+    if name not in (*DATASETS, *more):
+        raise typer.BadParameter(f"KIND is one of: {', '.join((*DATASETS, *more))}")
     return name
 
 
-def _mapping(kind: str, pairs: list[str]) -> dict[str, str]:
+def _mapping(dataset: str, pairs: list[str]) -> dict[str, str]:
     """HEADER=COLUMN; the other way round is understood too."""
     mapping, known = (
         {},
-        {name for field in KINDS[kind].fields for name in (field.header, field.name)} if kind in KINDS else set(),
+        {name for field in DATASETS[dataset].fields for name in (field.header, field.name)}
+        if dataset in DATASETS
+        else set(),
     )
     for pair in pairs:
         title, sign, name = pair.rpartition("=")
@@ -43,7 +45,9 @@ def _as_json(problem: Problem) -> dict[str, object]:
 @app.command("import")
 def import_files(
     context: typer.Context,
-    kind: Annotated[str, typer.Argument(metavar="KIND", help=f"One of: {', '.join(KINDS)}; or all, with a folder.")],
+    dataset: Annotated[
+        str, typer.Argument(metavar="KIND", help=f"One of: {', '.join(DATASETS)}; or all, with a folder.")
+    ],
     paths: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files or folders.")],
     ppe: Annotated[str, typer.Option(metavar="CODE", help="The point, for files that name none.")] = "",
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and preview; store nothing.")] = False,
@@ -74,12 +78,12 @@ def import_files(
     from services.transfer import exports
     from services.transfer.imports import run
 
-    if _kind(kind, "all") == "all" and len(paths) > 1:
+    if _dataset(dataset, "all") == "all" and len(paths) > 1:
         raise typer.BadParameter("import all takes one folder")
     options = run.Options(
-        ppe, _mapping(kind, pairs or []), sheet, encoding, decimal or "", stamps or "", values or "", days or ""
+        ppe, _mapping(dataset, pairs or []), sheet, encoding, decimal or "", stamps or "", values or "", days or ""
     )
-    files = run.in_folder(paths[0]) if kind == "all" else {kind: paths}
+    files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     with opened(context) as register, watched() as progress:
         report = run.run(register, files, options, replace, reason, dry_run, progress)
     for note in report.notes:
@@ -87,7 +91,7 @@ def import_files(
     counts = {name: 0 if report.problems else getattr(report, name) for name in ("added", "replaced", "unchanged")}
     if as_json:
         read = [
-            {"file": each.label, "kind": each.kind, "layout": each.layout, "mapping": each.mapping}
+            {"file": each.label, "kind": each.dataset, "layout": each.layout, "mapping": each.mapping}
             for each in report.previews
         ]
         print_json(
@@ -101,9 +105,9 @@ def import_files(
             }
         )
     for each in report.previews if dry_run and not as_json else ():
-        print(f"{each.label}: {', '.join(filter(None, (_(KINDS[each.kind].label), each.layout, each.form)))}")
+        print(f"{each.label}: {', '.join(filter(None, (_(DATASETS[each.dataset].label), each.layout, each.form)))}")
         for title, name in each.mapping.items() if not each.layout else ():
-            print(f"  {title} → {KINDS[each.kind].by_name[name].header}")
+            print(f"  {title} → {DATASETS[each.dataset].by_name[name].header}")
         for row in each.sample[:3]:
             print(f"  | {' | '.join(row)}")
     if report.problems:
@@ -139,11 +143,11 @@ def export_files(
 
 
 @app.command()
-def template(kind: Annotated[str, typer.Argument(metavar="KIND")], file: Path) -> None:
+def template(dataset: Annotated[str, typer.Argument(metavar="KIND")], file: Path) -> None:
     """Write a blank .xlsx or .csv file of a kind."""
     from services.transfer import exports
 
-    print(exports.template(_kind(kind), file))
+    print(exports.template(_dataset(dataset), file))
 
 
 @imports.command("list")

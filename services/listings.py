@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, case, func, or_, select
 
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_start
 from models.rules.interruptions import nearest_contract
@@ -216,14 +216,14 @@ def bonifications(found: Iterable[Bonification], today: date) -> Listing:
     return Listing(_("Bonifications"), columns, rows, footer=footer)
 
 
-def _shipped(kind_name: str, stored: Sequence[Any]) -> list[tuple[Any, str, str]]:
-    if kind_name == "wages":
+def _shipped(dataset_name: str, stored: Sequence[Any]) -> list[tuple[Any, str, str]]:
+    if dataset_name == "wages":
         return [
             (each, _("shipped"), "muted")
             for each in settings.shipped_wages()
             if each.year not in {own.year for own in stored}
         ]
-    if kind_name != "prices":
+    if dataset_name != "prices":
         return []
     found = [(each, _("shipped"), "muted") for each in settings.shipped_prices(True)] + [
         (each, _("unconfirmed: not in use"), "warn") for each in settings.shipped_prices(False)
@@ -235,9 +235,9 @@ def _shipped(kind_name: str, stored: Sequence[Any]) -> list[tuple[Any, str, str]
     ]
 
 
-def facts(register: Register, kind_name: str) -> Listing:
+def facts(register: Register, dataset_name: str) -> Listing:
     """A row's key is its values; a shipped figure has the id 0."""
-    kind = KINDS[kind_name]
+    kind = DATASETS[dataset_name]
     assert kind.record is not None
     with register.read() as connection:
         stored: list[Any] = stored_facts.load(connection, kind.record)
@@ -250,8 +250,8 @@ def facts(register: Register, kind_name: str) -> Listing:
     columns = [Column(each.title, each.type if each.type in ("day", "time", "number") else "text") for each in fields]
     if "ppe" in kind.by_name:
         columns = [Column(_("PPE"), "ppe"), Column(_("Customer")), *columns]
-    has_shipped, rows = kind_name in ("prices", "wages"), []
-    for record, origin, tone in (*((each, _("entered"), "") for each in stored), *_shipped(kind_name, stored)):
+    has_shipped, rows = dataset_name in ("prices", "wages"), []
+    for record, origin, tone in (*((each, _("entered"), "") for each in stored), *_shipped(dataset_name, stored)):
         values = stored_facts.values_of(record)
         cells = [
             values[each.name] + Decimal("0.00") if each.type == "number" and values[each.name] is not None
@@ -303,7 +303,7 @@ def imports(register: Register) -> Listing:
                 row.added,
                 row.replaced,
                 _("undone") if row.undone else "",
-                ", ".join(_(KINDS[kind].label) for kind in row.kinds.split(",")),
+                ", ".join(_(DATASETS[kind].label) for kind in row.kinds.split(",")),
             ),
             row,
             "muted" if row.undone else "",

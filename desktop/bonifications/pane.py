@@ -12,7 +12,7 @@ from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.listing_dialog import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.bonifications import Bonification, total
 from presentation import formats
 from resources.i18n import N_, _
@@ -33,8 +33,8 @@ def identity(each: Bonification) -> object:
     return each.point.id, each.basis, each.anchor.start, each.anchor.detail
 
 
-def fact_history(parent: QWidget, desk: Desk, kind_name: str, record_id: int) -> None:
-    show_history(parent, desk, history.ENTITY_OF[kind_name], record_id)
+def fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
+    show_history(parent, desk, history.ENTITY_OF[dataset_name], record_id)
 
 
 class BonificationPane(QWidget):
@@ -116,21 +116,21 @@ class BonificationPane(QWidget):
 
 
 class FactsPage(QWidget):
-    def __init__(self, desk: Desk, kind_name: str, empty: str) -> None:
+    def __init__(self, desk: Desk, dataset_name: str, empty: str) -> None:
         super().__init__()
-        self.desk, self.kind = desk, KINDS[kind_name]
+        self.desk, self.kind = desk, DATASETS[dataset_name]
         self.table = Table(
-            kind_name,
+            dataset_name,
             _(self.kind.label),
-            lambda _query, _progress: listings.facts(desk.register, kind_name),
+            lambda _query, _progress: listings.facts(desk.register, dataset_name),
             empty,
             identity=lambda key: key["id"] or key,
         )
         self.add_button, self.edit_button = button(_("Add…"), self.add, True), button(_("Edit…"), self.edit)
         self.remove_button = button(
-            _("Remove…"), lambda: fact_form.remove_fact(self, desk, kind_name, self.table.current())
+            _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
         )
-        self._history = button(_("History"), lambda: fact_history(self, desk, kind_name, self.table.current()["id"]))
+        self._history = button(_("History"), lambda: fact_history(self, desk, dataset_name, self.table.current()["id"]))
         for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
             self.table.tools.addWidget(widget)
             widget.setVisible(desk.can(self.kind.role) or widget is self._history)

@@ -12,7 +12,7 @@ from desktop.desk import Desk
 from desktop.widgets.basics import Label
 from desktop.widgets.dialog import Entry, FormDialog, with_reason
 from models.errors import Refusal
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.rules.bonifications import Bonification
 from models.rules.calendar import day_end, day_start
@@ -53,12 +53,12 @@ _VOLTS = (
 
 
 def fact(
-    parent: QWidget, desk: Desk, kind_name: str, values: Values | None = None, original: Values | None = None
+    parent: QWidget, desk: Desk, dataset_name: str, values: Values | None = None, original: Values | None = None
 ) -> FormDialog:
-    register, fields = desk.register, list(KINDS[kind_name].fields)
-    if kind_name == "breaches":
+    register, fields = desk.register, list(DATASETS[dataset_name].fields)
+    if dataset_name == "breaches":
         fields[1] = replace(fields[1], choices=tuple(each for each in fields[1].choices if each.value not in PER_DAY))
-    if kind_name == "voltage":
+    if dataset_name == "voltage":
         fields[3:3] = _VOLTS
     start = (
         {"received": register.when().today, "day": register.when().today, "nominal": 230}
@@ -68,18 +68,18 @@ def fact(
     dialog = FormDialog(
         parent,
         register,
-        _(TITLES[kind_name]),
+        _(TITLES[dataset_name]),
         [fields],
-        lambda entry: facts.save(register, kind_name, entry.texts, entry.original, entry.reason),
+        lambda entry: facts.save(register, dataset_name, entry.texts, entry.original, entry.reason),
         lambda _id: desk.done(),
         start,
         original,
-        _(INTROS.get(kind_name, "")),
-        ask_reason=original is not None and kind_name != "customer-counts",
+        _(INTROS.get(dataset_name, "")),
+        ask_reason=original is not None and dataset_name != "customer-counts",
     )
-    if kind_name == "breaches":
+    if dataset_name == "breaches":
         _offer_fitting_standards(dialog, desk)
-    if kind_name == "voltage":
+    if dataset_name == "voltage":
         _convert_volts(dialog)
     dialog.open()
     return dialog
@@ -135,20 +135,20 @@ def _convert_volts(dialog: FormDialog) -> None:
     form.changed.connect(explain_delta)
 
 
-def remove_fact(parent: QWidget, desk: Desk, kind_name: str, original: Values) -> None:
+def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values) -> None:
     intro = _("The record stays in the history. Letters already issued do not change.")
     with_reason(
         parent,
         _("Remove"),
         intro,
         _("Remove"),
-        lambda reason: facts.remove(desk.register, kind_name, original, reason),
+        lambda reason: facts.remove(desk.register, dataset_name, original, reason),
         lambda _none: desk.done(),
     )
 
 
 def point(parent: QWidget, desk: Desk, original: Values | None = None, next_customer: bool = False) -> FormDialog:
-    register, fields = desk.register, KINDS["points"].by_name
+    register, fields = desk.register, DATASETS["points"].by_name
     left = (
         "ppe",
         "customer",
@@ -187,15 +187,15 @@ def point(parent: QWidget, desk: Desk, original: Values | None = None, next_cust
 
 
 def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
-    kind = KINDS["points"]
+    dataset = DATASETS["points"]
 
     def save(entry: Entry) -> int:
         forms.day(entry.texts["last_day"], "last_day")
-        texts = {field.name: field.typed((entry.original or {})[field.name]) for field in kind.fields}
+        texts = {field.name: field.typed((entry.original or {})[field.name]) for field in dataset.fields}
         return points.save(desk.register, {**texts, **entry.texts}, entry.original, entry.reason)
 
     fields, start = (
-        [replace(kind.by_name["last_day"], required=True)],
+        [replace(dataset.by_name["last_day"], required=True)],
         {"last_day": original["last_day"] or desk.register.when().today},
     )
     dialog = FormDialog(
@@ -223,7 +223,7 @@ def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> F
         parent,
         desk.register,
         _("Reading"),
-        [KINDS["consumption"].columns],
+        [DATASETS["consumption"].columns],
         lambda entry: enter_reading(desk.register, entry.texts, entry.reason),
         lambda _none: desk.done(),
         values,
@@ -263,7 +263,7 @@ def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
     return dialog
 
 
-def figure(parent: QWidget, desk: Desk, kind_name: str, day: date) -> None:
+def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
     """The form for the price or tariff of a day: the stored one if there is one, else a new one."""
     from services import listings
 
@@ -271,12 +271,12 @@ def figure(parent: QWidget, desk: Desk, kind_name: str, day: date) -> None:
         stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
         new = (
             settings.suggested_price(day)
-            if kind_name == "prices"
+            if dataset_name == "prices"
             else {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
         )
-        fact(parent, desk, kind_name, None if stored else new, stored)
+        fact(parent, desk, dataset_name, None if stored else new, stored)
 
-    tasks.busy(parent, lambda _progress: [each.key for each in listings.facts(desk.register, kind_name).rows], show)
+    tasks.busy(parent, lambda _progress: [each.key for each in listings.facts(desk.register, dataset_name).rows], show)
 
 
 def what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:

@@ -15,7 +15,7 @@ from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
 from resources.i18n import N_, _
@@ -57,17 +57,19 @@ _FOR_READINGS = ("ppe", "stamps", "values", "days")
 
 
 class ImportDialog(Dialog):
-    def __init__(self, parent: QWidget, desk: Desk, paths: Sequence[Path] = (), kind: str = "", ppe: str = "") -> None:
+    def __init__(
+        self, parent: QWidget, desk: Desk, paths: Sequence[Path] = (), dataset: str = "", ppe: str = ""
+    ) -> None:
         super().__init__(parent, _("Import"))
         self.desk, self.paths, self.mapping = desk, list[Path](), dict[str, str]()
         self.report: run.Report | None = None
         self._loader = tasks.Loader(self, self._refused, slow=True)
-        kinds = [(name, _(each.label)) for name, each in KINDS.items() if desk.can(each.role)]
-        self.kind = choice(
+        datasets = [(name, _(each.label)) for name, each in DATASETS.items() if desk.can(each.role)]
+        self.dataset = choice(
             _("Kind of file"),
-            [("", _("Kind of file…")), *kinds, ("all", _("A folder with every kind"))],
-            self._kind_chosen,
-            kind,
+            [("", _("Kind of file…")), *datasets, ("all", _("A folder with every kind"))],
+            self._dataset_chosen,
+            dataset,
         )
         self.files, self.taken_for, self.outcome = (
             Label(_("Choose files, or drop them on the window."), "heading"),
@@ -104,12 +106,12 @@ class ImportDialog(Dialog):
             button(_("Save the problem rows…"), self._save_problems),
         )
         templates = MenuButton(_("Blank template"))
-        for name, label in kinds:
+        for name, label in datasets:
             templates.add(label, partial(self._save_template, name))
         top = row(
             button(_("Choose files…"), self._choose_files),
             button(_("Choose a folder…"), self._choose_folder),
-            self.kind,
+            self.dataset,
             button(_("Check again"), self.check),
             None,
         )
@@ -150,17 +152,17 @@ class ImportDialog(Dialog):
             ", ".join(each.name for each in paths[:4]) + (f" (+{len(paths) - 4})" if len(paths) > 4 else "")
         )
         self._present(None, _("Checking…"))
-        self._loader.load(lambda _progress: run.guess_kind(self.desk.register, paths), self._guessed)
+        self._loader.load(lambda _progress: run.guess_dataset(self.desk.register, paths), self._guessed)
 
-    def _guessed(self, kind: str | None) -> None:
-        if kind and self.kind.findData(kind) < 0:
+    def _guessed(self, dataset: str | None) -> None:
+        if dataset and self.dataset.findData(dataset) < 0:
             self._refused(Refusal(_("Your role does not allow this. Ask an administrator.")))
-        elif kind and kind != self.kind.currentData():
-            self.kind.setCurrentIndex(self.kind.findData(kind))
+        elif dataset and dataset != self.dataset.currentData():
+            self.dataset.setCurrentIndex(self.dataset.findData(dataset))
         else:
             self.check()
 
-    def _kind_chosen(self) -> None:
+    def _dataset_chosen(self) -> None:
         self.mapping = {}
         self.check()
 
@@ -170,15 +172,15 @@ class ImportDialog(Dialog):
             self.check()
 
     def _work(self, dry_run: bool) -> tasks.Work[run.Report]:
-        kind, paths, texts = self.kind.currentData(), self.paths, self.answers.texts()
+        dataset, paths, texts = self.dataset.currentData(), self.paths, self.answers.texts()
         answers = {
             name: texts[name]
-            for name in ("sheet", "encoding", "decimal", *(_FOR_READINGS if kind == "consumption" else ()))
+            for name in ("sheet", "encoding", "decimal", *(_FOR_READINGS if dataset == "consumption" else ()))
         }
         options, reason = run.Options(mapping=dict(self.mapping), **answers), texts["reason"]
 
         def work(progress: Progress) -> run.Report:
-            files = run.in_folder(paths[0]) if kind == "all" else {kind: paths}
+            files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
             return run.run(
                 self.desk.register,
                 files,
@@ -192,7 +194,7 @@ class ImportDialog(Dialog):
         return work
 
     def check(self) -> None:
-        if self.paths and self.kind.currentData():
+        if self.paths and self.dataset.currentData():
             self.import_button.setEnabled(False)
             self.outcome.setText(_("Checking…"))
             self._loader.load(self._work(dry_run=True), self._present)
@@ -205,11 +207,11 @@ class ImportDialog(Dialog):
         self.notice.say("\n".join(map(str, self.answers.show_problems(refusal.problems, focus=False))))
 
     def _present(self, report: run.Report | None, waiting: str = "") -> None:
-        self.report, kind = report, self.kind.currentData()
+        self.report, dataset = report, self.dataset.currentData()
         problems = report.problems if report else ()
         self.notice.say()
         for name in _FOR_READINGS:
-            self.answers.show_field(name, kind == "consumption")
+            self.answers.show_field(name, dataset == "consumption")
         asked = {
             each.question: each._replace(field=each.question, message=_("The file needs this answer."))
             for each in problems
@@ -238,7 +240,7 @@ class ImportDialog(Dialog):
         self.taken_for.setText(
             _(
                 "Taken for: {what}",
-                what=", ".join(filter(None, (_(KINDS[preview.kind].label), preview.layout, preview.form))),
+                what=", ".join(filter(None, (_(DATASETS[preview.dataset].label), preview.layout, preview.form))),
             )
             if preview
             else ""
@@ -265,9 +267,9 @@ class ImportDialog(Dialog):
         table.setHorizontalHeaderLabels(list(titles))
         if preview is None:
             return
-        options = [("", _("(left out)")), *((each.name, each.title) for each in KINDS[preview.kind].fields)]
+        options = [("", _("(left out)")), *((each.name, each.title) for each in DATASETS[preview.dataset].fields)]
         for at, title in enumerate(titles):
-            if title and self.kind.currentData() != "all":
+            if title and self.dataset.currentData() != "all":
                 box = choice(title, options, current=preview.mapping.get(title, ""))
                 box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
                 box.setMinimumContentsLength(10)
@@ -294,9 +296,9 @@ class ImportDialog(Dialog):
                 self.desk.wrote,
             )
 
-    def _save_template(self, kind: str) -> None:
-        if path := ask.save_path(self, kind, ".xlsx", ".csv"):
-            tasks.busy(self, lambda _progress: exports.template(kind, path), self.desk.wrote)
+    def _save_template(self, dataset: str) -> None:
+        if path := ask.save_path(self, dataset, ".xlsx", ".csv"):
+            tasks.busy(self, lambda _progress: exports.template(dataset, path), self.desk.wrote)
 
     def submit(self) -> None:
         tasks.busy(self, self._work(dry_run=False), self._imported, self._refused)

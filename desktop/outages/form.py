@@ -15,7 +15,7 @@ from desktop.widgets.form import Form
 from desktop.widgets.inputs import ScopePicker, TimeEdit
 from desktop.widgets.page import Page, PageView
 from models.errors import Conflict, Progress, Refusal
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
@@ -26,7 +26,7 @@ from services.recording import outages
 from services.register import history
 from services.settlement import forecast
 
-_FILE = KINDS["outages"].by_name
+_FILE = DATASETS["outages"].by_name
 _NOTICE_HINT = N_("a day, or “none”; empty if not recorded")
 STAGE_FIELDS = (
     _FILE["start"],

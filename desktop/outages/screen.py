@@ -13,7 +13,7 @@ from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.calendar import day_of
 from models.rules.interruptions import last_notice_day
 from models.rules.records import Outage
@@ -97,7 +97,7 @@ class Outages(Screen):
                 .title(outage.number or _("Outage"))
                 .text(_("Cancelled: it counts toward nothing.") if outage.cancelled else "", "warn")
             )
-            fields, stages = KINDS["outages"].by_name, outage.stages[:_SHOWN_STAGES]
+            fields, stages = DATASETS["outages"].by_name, outage.stages[:_SHOWN_STAGES]
             for stage, count in zip(stages, counts, strict=False):
                 page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
                 length = f" ({formats.duration(stage.end - stage.start)})" if stage.end else ""

@@ -17,7 +17,7 @@ from desktop.widgets.listing_dialog import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
 from models.rules.records import Scope
 from presentation import labels
@@ -74,7 +74,7 @@ class _Details(PageView):
         self._screen = screen
 
     def refresh(self) -> None:
-        values, fields = self._screen.values() or {}, KINDS["points"].fields
+        values, fields = self._screen.values() or {}, DATASETS["points"].fields
         self.present(Page().facts((field.title, field.shown(values.get(field.name))) for field in fields if values))
 
 

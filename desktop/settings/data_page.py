@@ -15,7 +15,7 @@ from desktop.widgets.basics import Label, MenuButton, button, card, choice, colu
 from desktop.widgets.dialog import with_reason
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from resources import ROOT, VERSION
 from resources.i18n import _
 from services import listings
@@ -71,7 +71,7 @@ class DataPage(QWidget):
         self.undo_button.setVisible(
             batch is not None
             and not batch.undone
-            and all(self.desk.can(KINDS[kind].role) for kind in batch.kinds.split(","))
+            and all(self.desk.can(DATASETS[dataset].role) for dataset in batch.kinds.split(","))
         )
 
     def undo(self) -> None:

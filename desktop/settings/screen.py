@@ -20,7 +20,7 @@ from desktop.widgets.listing_dialog import HistoryView
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs
 from models.errors import Conflict, Refusal
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Field
 from models.rules.records import Operator
 from presentation import labels, wording
@@ -57,7 +57,7 @@ class OperatorPage(QWidget):
 
     def _show(self, operator: Operator | None, stored: dict[str, str]) -> None:
         self.operator, self.stored, picture = operator, stored, QPixmap()
-        pairs = ((field.title, getattr(operator, field.name)) for field in KINDS["operator"].fields if operator)
+        pairs = ((field.title, getattr(operator, field.name)) for field in DATASETS["operator"].fields if operator)
         self.text.present(
             Page().facts(pairs) if operator else Page().text(_("Letters need the operator's name and address."))
         )

@@ -15,7 +15,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, card, column, row, scrolled
 from desktop.widgets.dialog import Dialog, Entry, FormDialog
 from models.errors import Progress
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from resources import ROOT
 from resources.i18n import N_, _
 from services.recording import facts
@@ -112,28 +112,30 @@ def set_up(parent: QWidget, desk: Desk) -> FormDialog:
     """The operator, and if they are at hand the tariff and the current price."""
     today, logo = desk.register.when().today, list[Path]()
     fields = {
-        kind: [
+        dataset: [
             replace(
                 each,
-                name=f"{kind}.{each.name}",
-                label=_LABELS.get(f"{kind}.{each.name}", each.label),
-                required=each.required and kind == "operator",
+                name=f"{dataset}.{each.name}",
+                label=_LABELS.get(f"{dataset}.{each.name}", each.label),
+                required=each.required and dataset == "operator",
             )
-            for each in KINDS[kind].fields
+            for each in DATASETS[dataset].fields
         ]
-        for kind in ("operator", "tariffs", "prices")
+        for dataset in ("operator", "tariffs", "prices")
     }
     values = {f"prices.{name}": value for name, value in settings.suggested_price(today).items()}
     values |= {"tariffs.first_day": today.replace(month=1, day=1), "tariffs.last_day": today.replace(month=12, day=31)}
 
     def save(entry: Entry) -> None:
         texts = {
-            kind: {each.name: entry.texts[f"{kind}.{each.name}"] for each in KINDS[kind].fields} for kind in fields
+            dataset: {each.name: entry.texts[f"{dataset}.{each.name}"] for each in DATASETS[dataset].fields}
+            for dataset in fields
         }
         given = {
-            kind: typed
-            for kind, typed in texts.items()
-            if kind == "operator" or any(typed.get(name, "").strip() for name in ("approved", "voltage_rate", "price"))
+            dataset: typed
+            for dataset, typed in texts.items()
+            if dataset == "operator"
+            or any(typed.get(name, "").strip() for name in ("approved", "voltage_rate", "price"))
         }
         facts.set_up(desk.register, given, settings.read_logo(logo[-1]) if logo else "")
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from desktop import theme
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.calendar import DAY, HOUR, day_of, day_start, year_start
 from presentation import formats, labels
 from resources.i18n import _
@@ -100,7 +100,7 @@ class Limits(_Chart):
                 painter,
                 QRectF(x, y, width, 15),
                 painter.fontMetrics().elidedText(
-                    _(KINDS["points"].by_name[basis].label), Qt.TextElideMode.ElideMiddle, int(width)
+                    _(DATASETS["points"].by_name[basis].label), Qt.TextElideMode.ElideMiddle, int(width)
                 ),
                 "muted",
                 _LEFT,

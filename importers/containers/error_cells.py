@@ -62,7 +62,9 @@ def _of_xls(path: str, sheet: str) -> Iterator[Place]:
     with xlrd.open_workbook(path, io.StringIO(), on_demand=True, ignore_workbook_corruption=True) as book:
         found = book.sheet_by_name(sheet)
         for row in range(found.nrows):
-            yield from ((row, column) for column, kind in enumerate(found.row_types(row)) if kind == xlrd.XL_CELL_ERROR)
+            yield from (
+                (row, column) for column, dataset in enumerate(found.row_types(row)) if dataset == xlrd.XL_CELL_ERROR
+            )
 
 
 def of_sheet(path: str, sheet: str) -> Iterator[Place]:

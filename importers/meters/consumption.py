@@ -15,7 +15,7 @@ from importers.tables import headers, reader
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks
 from models.errors import Progress
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.calendar import HOUR, ONE_DAY
 from resources.i18n import _
 
@@ -24,8 +24,8 @@ _UNITS = {"kwh": "kwh", "mwh": "mwh", "kw": "kw"}
 
 def _without_energy(table: Table) -> Table:
     """Energy is read apart, since an empty cell is a gap and its unit may be the user's answer."""
-    fields = tuple(each for each in table.kind.fields if each.name != "energy_kwh")
-    return Table(replace(table.kind, fields=fields), table.sheet, table.header, table.options, table.findings)
+    fields = tuple(each for each in table.dataset.fields if each.name != "energy_kwh")
+    return Table(replace(table.dataset, fields=fields), table.sheet, table.header, table.options, table.findings)
 
 
 def _amount(table: Table, row: Row, mark: str) -> int | None:
@@ -200,7 +200,7 @@ def read(path: Path, options: Options, saved: Mapping[str, str], collector: Coll
         if sheets.container(path) == "xml":
             csire.read(path, collector, progress)
             return
-        for table, layout in reader.tables(path, KINDS["consumption"], options, saved, collector.findings, progress):
+        for table, layout in reader.tables(path, DATASETS["consumption"], options, saved, collector.findings, progress):
             if not table.options.values and table.header.units.get("energy_kwh") in numbers.UNITS["kW"]:
                 table.options = replace(table.options, values="kw")
             if layout:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from importers.cells.cell import Cell, shown, unwrapped
 from importers.cells.numbers import UNITS, unit_key
 from importers.containers.sheet import Sheet
-from models.inputs.fields import Field, Kind
+from models.inputs.fields import Dataset, Field
 from models.text import words
 
 SEARCHED_ROWS = 50
@@ -45,21 +45,21 @@ def name_and_unit(title: str) -> tuple[str, str]:
 
 
 @cache
-def _names(kind: Kind) -> dict[str, tuple[Field, int]]:
+def _names(dataset: Dataset) -> dict[str, tuple[Field, int]]:
     """Each known header without its spaces, with its field and rank: the clean header beats any other."""
     found = {}
-    for field in kind.fields:
+    for field in dataset.fields:
         for alias in (field.label, field.name, *field.aliases.split(",")):
             found[words(alias).replace(" ", "")] = (field, 1)
-    for field in kind.fields:
+    for field in dataset.fields:
         found[name_and_unit(field.header)[0].replace(" ", "")] = (field, 0)
     found.pop("", None)
     return found
 
 
-def field_named(kind: Kind, name: str) -> Field | None:
-    found = _names(kind).get(name_and_unit(name)[0].replace(" ", ""))
-    return kind.by_name.get(name) or (found[0] if found else None)
+def field_named(dataset: Dataset, name: str) -> Field | None:
+    found = _names(dataset).get(name_and_unit(name)[0].replace(" ", ""))
+    return dataset.by_name.get(name) or (found[0] if found else None)
 
 
 def titles_of(row: Sequence[Cell]) -> tuple[str, ...]:
@@ -71,41 +71,41 @@ def titles_of(row: Sequence[Cell]) -> tuple[str, ...]:
     return tuple(titles)
 
 
-def signature(kind: Kind, titles: Sequence[str]) -> str:
-    return hashlib.sha256("|".join((kind.name, *map(words, filter(None, titles)))).encode()).hexdigest()
+def signature(dataset: Dataset, titles: Sequence[str]) -> str:
+    return hashlib.sha256("|".join((dataset.name, *map(words, filter(None, titles)))).encode()).hexdigest()
 
 
-def _recognise(kind: Kind, title: str, previous: Field | None) -> tuple[Field, int] | None:
+def _recognise(dataset: Dataset, title: str, previous: Field | None) -> tuple[Field, int] | None:
     name, whole = name_and_unit(title)[0], words(title)
-    found = _names(kind).get(whole.replace(" ", "")) or _names(kind).get(name.replace(" ", ""))
+    found = _names(dataset).get(whole.replace(" ", "")) or _names(dataset).get(name.replace(" ", ""))
     # "Początek" with "Godzina" beside it, or "Początek (godzina)", is a time in a column of its own.
-    if "start_clock" in kind.by_name:
+    if "start_clock" in dataset.by_name:
         if match := re.fullmatch(r"(.+) (data|date|godzina|godz|czas|time)( \d+)?", whole):
-            base = _names(kind).get(match[1].replace(" ", ""))
+            base = _names(dataset).get(match[1].replace(" ", ""))
             if base and base[0].name in ("start", "end"):
-                return (base[0] if match[2] in ("data", "date") else kind.by_name[f"{base[0].name}_clock"]), 1
+                return (base[0] if match[2] in ("data", "date") else dataset.by_name[f"{base[0].name}_clock"]), 1
         if name in ("godzina", "godz", "time") and previous and previous.name in ("start", "end"):
-            return kind.by_name[f"{previous.name}_clock"], 1
+            return dataset.by_name[f"{previous.name}_clock"], 1
     return found
 
 
-def match(kind: Kind, index: int, row: Sequence[Cell], mapping: Mapping[str, str]) -> Header:
+def match(dataset: Dataset, index: int, row: Sequence[Cell], mapping: Mapping[str, str]) -> Header:
     titles, previous = titles_of(row), None
     chosen = {words(title): name for title, name in mapping.items()}
     claims: dict[str, list[tuple[int, int]]] = {}
     for at, title in enumerate(titles):
         if words(title) in chosen:
-            field = kind.by_name.get(chosen[words(title)])
+            field = dataset.by_name.get(chosen[words(title)])
             found = (field, -1) if field else None
         else:
-            found = _recognise(kind, title, previous) if title else None
+            found = _recognise(dataset, title, previous) if title else None
         previous = found[0] if found else None
         if found:
             claims.setdefault(found[0].name, []).append((found[1], at))
     # "Data rozpoczęcia" with "Czas rozpoczęcia": the second is the time of day.
     for name in ("start", "end"):
         clocks = [each for each in claims.get(name, []) if words(titles[each[1]]).startswith("czas")]
-        if len(clocks) == 1 and len(claims[name]) == 2 and f"{name}_clock" in kind.by_name.keys() - claims.keys():
+        if len(clocks) == 1 and len(claims[name]) == 2 and f"{name}_clock" in dataset.by_name.keys() - claims.keys():
             claims[name].remove(clocks[0])
             claims[f"{name}_clock"] = clocks
     if not claims.keys() & {
@@ -131,7 +131,7 @@ def _under(upper: Sequence[Cell], lower: Sequence[Cell]) -> Sequence[Cell]:
     return titles if any(words(shown(each)) in ("godzina", "godz") for each in lower) else lower
 
 
-def find(kind: Kind, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
+def find(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
     """The row that names the most fields; failing that, the first of the widest rows of words."""
     rows = [(index, row) for index, row in enumerate(sheet.head) if any(row)][:SEARCHED_ROWS]
 
@@ -140,7 +140,7 @@ def find(kind: Kind, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
         return len(header.columns) if wordy > 1 else 0, wordy
 
     stacked = [(index, _under(upper, row)) for (_above, upper), (index, row) in pairwise(rows[:10])]
-    best = max((match(kind, index, row, mapping) for index, row in (*rows, *stacked)), key=merit, default=None)
+    best = max((match(dataset, index, row, mapping) for index, row in (*rows, *stacked)), key=merit, default=None)
     return best and with_units_row(best, sheet)
 
 
@@ -155,16 +155,16 @@ def with_units_row(header: Header, sheet: Sheet) -> Header:
     return header._replace(index=header.index + 1, units={**header.units, **units})
 
 
-def lacking(kind: Kind, header: Header, has_ppe: bool) -> list[Field]:
+def lacking(dataset: Dataset, header: Header, has_ppe: bool) -> list[Field]:
     present = set(header.columns) | ({"ppe"} if has_ppe else set())
     for name in ("start", "end"):
         if f"{name}_clock" in present and present & {"date", "start"}:
             present.add(name)
-    if kind.name == "consumption" and is_stamped(header):
+    if dataset.name == "consumption" and is_stamped(header):
         present |= {"start", "end"}
-    missing = [field for field in kind.fields if field.required and field.name not in present]
-    if kind.name == "outages" and not present & {"ppe", "line", "station"}:
-        missing.append(kind.by_name["ppe"])
+    missing = [field for field in dataset.fields if field.required and field.name not in present]
+    if dataset.name == "outages" and not present & {"ppe", "line", "station"}:
+        missing.append(dataset.by_name["ppe"])
     return missing
 
 

@@ -16,8 +16,8 @@ from importers.tables import headers
 from importers.tables.headers import Header
 from importers.tables.table import Findings, Preview, Table
 from models.errors import Problem, Progress, Refusal, no_progress
-from models.inputs.datasets import KINDS
-from models.inputs.fields import Kind
+from models.inputs.datasets import DATASETS
+from models.inputs.fields import Dataset
 from models.text import words
 from resources.i18n import _
 
@@ -25,18 +25,18 @@ _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
 REMEMBERED = ("mapping", "decimal", "stamps", "values", "days")
 
 
-def _with_saved(kind: Kind, sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Options:
+def _with_saved(dataset: Dataset, sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Options:
     for row in sheet.head[: headers.SEARCHED_ROWS] if saved else ():
-        if stored := saved.get(headers.signature(kind, headers.titles_of(row))):
+        if stored := saved.get(headers.signature(dataset, headers.titles_of(row))):
             return replace(
                 options, **{key: getattr(options, key) or value for key, value in json.loads(stored).items()}
             )
     return options
 
 
-def _unrecognised_times(kind: Kind, sheet: Sheet, header: Header, options: Options) -> Iterator[Problem]:
+def _unrecognised_times(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> Iterator[Problem]:
     """A misnamed column of ends would silently leave every outage or request open."""
-    name = {"outages": "end", "requests": "settled"}.get(kind.name)
+    name = {"outages": "end", "requests": "settled"}.get(dataset.name)
     if name is None or header.columns.keys() & {name, f"{name}_clock", "length"}:
         return
     for at in header.unused:
@@ -49,20 +49,20 @@ def _unrecognised_times(kind: Kind, sheet: Sheet, header: Header, options: Optio
             ):
                 message = _(
                     "This column holds dates, and the file has no “{name}”. Map it or leave it out (--map).",
-                    name=kind.by_name[name].header,
+                    name=dataset.by_name[name].header,
                 )
                 yield Problem(
                     message, name, sheet.label, sheet.first_row + header.index, header.titles[at], question="mapping"
                 )
 
 
-def _header_problems(kind: Kind, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
+def _header_problems(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
     def problem(message: str, name: str, question: str = "mapping") -> Problem:
         return Problem(message, name, sheet.label, sheet.first_row + header.index, question=question)
 
     found = []
-    for field in headers.lacking(kind, header, bool(options.ppe)):
-        if field.name == "ppe" and kind.name == "consumption":
+    for field in headers.lacking(dataset, header, bool(options.ppe)):
+        if field.name == "ppe" and dataset.name == "consumption":
             found.append(
                 problem(_("The file names no delivery point. Say whose readings these are (--ppe)."), "ppe", "ppe")
             )
@@ -84,13 +84,13 @@ def _header_problems(kind: Kind, sheet: Sheet, header: Header, options: Options)
             problem(
                 _(
                     "Several columns could be “{name}”: {titles}. Choose one (--map).",
-                    name=kind.by_name[name].header,
+                    name=dataset.by_name[name].header,
                     titles=listed,
                 ),
                 name,
             )
         )
-    return found or list(_unrecognised_times(kind, sheet, header, options))
+    return found or list(_unrecognised_times(dataset, sheet, header, options))
 
 
 def _slashed_dates(sheet: Sheet, header: Header) -> list[Problem]:
@@ -102,45 +102,45 @@ def _slashed_dates(sheet: Sheet, header: Header) -> list[Problem]:
     return [Problem(_("Dates with slashes were read with the day first."), file=sheet.label, value=found[0][0])]
 
 
-def _preview(kind: Kind, sheet: Sheet, header: Header, layout: str) -> Preview:
+def _preview(dataset: Dataset, sheet: Sheet, header: Header, layout: str) -> Preview:
     sample = [tuple(map(shown, row)) for row in sheet.head[header.index + 1 : header.index + 51] if any(row)]
     mapping = {header.titles[at]: name for name, at in header.columns.items()}
     return Preview(
         sheet.label,
-        kind.name,
+        dataset.name,
         layout,
         sheet.form,
         header.titles,
         mapping,
         tuple(sample),
-        headers.signature(kind, header.titles),
+        headers.signature(dataset, header.titles),
     )
 
 
 def tables(
-    path: Path, kind: Kind, options: Options, saved: Mapping[str, str], findings: Findings, progress: Progress
+    path: Path, dataset: Dataset, options: Options, saved: Mapping[str, str], findings: Findings, progress: Progress
 ) -> Iterator[tuple[Table, str]]:
     """Each fitting sheet, with the name of its meter layout if it has one. Call it within `sheets.naming`."""
     unfit: list[tuple[Preview, list[Problem], int]] = []
     read_any = False
     for sheet in sheets.sheets(path, options, progress):
-        chosen = _with_saved(kind, sheet, options, saved)
-        known = layouts.recognise(sheet) if kind.name == "consumption" and not chosen.mapping else None
-        layout, header = known or ("", headers.find(kind, sheet, chosen.mapping))
+        chosen = _with_saved(dataset, sheet, options, saved)
+        known = layouts.recognise(sheet) if dataset.name == "consumption" and not chosen.mapping else None
+        layout, header = known or ("", headers.find(dataset, sheet, chosen.mapping))
         if header is None:
             continue
-        problems = [] if known else _header_problems(kind, sheet, header, chosen)
+        problems = [] if known else _header_problems(dataset, sheet, header, chosen)
         if problems:
-            unfit.append((_preview(kind, sheet, header, ""), problems, len(header.columns)))
+            unfit.append((_preview(dataset, sheet, header, ""), problems, len(header.columns)))
             continue
-        if kind.name != "consumption" and sheet.height > MOST_RECORDS:
+        if dataset.name != "consumption" and sheet.height > MOST_RECORDS:
             raise Unreadable(_("The file has more than {count} rows. Split it.", count=MOST_RECORDS))
         read_any = True
-        findings.previews.append(_preview(kind, sheet, header, layouts.NAMES.get(layout, "")))
+        findings.previews.append(_preview(dataset, sheet, header, layouts.NAMES.get(layout, "")))
         if not known and (unused := [header.titles[at] for at in header.unused if words(header.titles[at]) != "lp"]):
             findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
         findings.notes += _slashed_dates(sheet, header)
-        yield Table(replace(kind, fields=()) if known else kind, sheet, header, chosen, findings), layout
+        yield Table(replace(dataset, fields=()) if known else dataset, sheet, header, chosen, findings), layout
     if read_any:
         for preview, _problems, _matched in unfit:
             findings.note(Problem(_("This sheet is not of this kind and was left out."), file=preview.label))
@@ -152,18 +152,18 @@ def tables(
         raise Unreadable(_("The file is empty."))
 
 
-def guess_kind(path: Path, options: Options, saved: Mapping[str, str]) -> str | None:
+def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str | None:
     """The kind whose columns the file has, if one fits best."""
     with suppress(Refusal), sheets.naming(path):
         if sheets.container(path) == "xml":
             return "consumption"
-        scores = dict.fromkeys(KINDS, (False, 0))
+        scores = dict.fromkeys(DATASETS, (False, 0))
         for sheet in sheets.sheets(path, options, no_progress):
             if layouts.recognise(sheet):
                 return "consumption"
-            for name, kind in KINDS.items():
-                if header := headers.find(kind, sheet, _with_saved(kind, sheet, options, saved).mapping):
-                    whole = not headers.lacking(kind, header, name == "consumption")
+            for name, dataset in DATASETS.items():
+                if header := headers.find(dataset, sheet, _with_saved(dataset, sheet, options, saved).mapping):
+                    whole = not headers.lacking(dataset, header, name == "consumption")
                     scores[name] = max(scores[name], (whole, len(header.columns)))
             if max(scores.values())[0]:
                 break
@@ -174,7 +174,7 @@ def guess_kind(path: Path, options: Options, saved: Mapping[str, str]) -> str | 
     return None
 
 
-def checked(options: Options, kind: Kind | None) -> Options:
+def checked(options: Options, dataset: Dataset | None) -> Options:
     """The user's answers in their normal form. A mapping may name its field by any of its headers."""
     try:
         ppe = values.ppe(options.ppe) if options.ppe.strip() else ""
@@ -182,9 +182,9 @@ def checked(options: Options, kind: Kind | None) -> Options:
         raise Refusal([Problem(str(error), "ppe", value=options.ppe, question="ppe")]) from None
     mapping = {}
     for title, name in options.mapping.items():
-        field = headers.field_named(kind, name) if kind and name else None
+        field = headers.field_named(dataset, name) if dataset and name else None
         if name and field is None:
-            listed = ", ".join(each.header for each in kind.fields) if kind else ""
+            listed = ", ".join(each.header for each in dataset.fields) if dataset else ""
             raise Refusal([Problem(_("Expected one of: {choices}.", choices=listed), value=name, question="mapping")])
         mapping[title] = field.name if field else ""
     return replace(options, ppe=ppe, mapping=mapping)

@@ -11,7 +11,7 @@ from importers.cells.cell import MOST_PROBLEMS, Cell, Options, Unreadable, shown
 from importers.containers.sheet import Sheet
 from importers.tables.headers import Header, titles_of
 from models.errors import Problem, Refusal
-from models.inputs.fields import Kind
+from models.inputs.fields import Dataset
 from models.rules.calendar import DAY
 from models.text import words
 from resources.i18n import _
@@ -27,7 +27,7 @@ class Preview(NamedTuple):
     """What a sheet was taken for."""
 
     label: str
-    kind: str
+    dataset: str
     layout: str
     form: str
     titles: tuple[str, ...] = ()
@@ -65,14 +65,16 @@ class Row(NamedTuple):
 
 
 class Table:
-    def __init__(self, kind: Kind, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
-        self.kind, self.sheet, self.header, self.options, self.findings = kind, sheet, header, options, findings
+    def __init__(self, dataset: Dataset, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
+        self.dataset, self.sheet, self.header, self.options, self.findings = dataset, sheet, header, options, findings
         self.width = len(header.titles)
         numeric = [
-            at for name, at in header.columns.items() if name in kind.by_name and kind.by_name[name].type == "number"
+            at
+            for name, at in header.columns.items()
+            if name in dataset.by_name and dataset.by_name[name].type == "number"
         ]
         self.mark = self.mark_of(numeric)
-        self._readers = {name: self.reader(name) for name in header.columns if name in kind.by_name}
+        self._readers = {name: self.reader(name) for name in header.columns if name in dataset.by_name}
 
     def mark_of(self, columns: Sequence[int]) -> str:
         if self.options.decimal:
@@ -82,7 +84,7 @@ class Table:
 
     def reader(self, name: str) -> Callable[[Cell], Any]:
         """Columns repeat themselves, so each distinct cell is parsed once."""
-        spec, unit, seen = self.kind.by_name[name], self.header.units.get(name, ""), dict[Cell, Any]()
+        spec, unit, seen = self.dataset.by_name[name], self.header.units.get(name, ""), dict[Cell, Any]()
 
         def read(cell: Cell) -> Any:
             if cell not in seen:
@@ -99,8 +101,8 @@ class Table:
         column = (
             self.header.titles[at]
             if at is not None
-            else self.kind.by_name[name].header
-            if name in self.kind.by_name
+            else self.dataset.by_name[name].header
+            if name in self.dataset.by_name
             else ""
         )
         used = [
@@ -186,7 +188,7 @@ class Table:
         before = len(self.findings.problems)
         for name, moment in zip(("start", "end"), self.moments(row), strict=True):
             try:
-                if moment is None and self.kind.by_name[name].required:
+                if moment is None and self.dataset.by_name[name].required:
                     raise Unreadable(_("This cannot be empty."))
                 row.values[name] = None if moment is None else times.resolve(moment)
             except Unreadable as error:
@@ -199,14 +201,14 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         doubtful = [
-            spec for spec in self.kind.fields if spec.type in ("nip", "email") and spec.name in self.header.columns
+            spec for spec in self.dataset.fields if spec.type in ("nip", "email") and spec.name in self.header.columns
         ]
         for first, chunk in self.sheet.chunks_after(self.header.index):
             for number, cells in enumerate(chunk, first):
                 row = self.parse(number, cells)
-                if row is None or ("start" in self.kind.by_name and not self._resolved(row)):
+                if row is None or ("start" in self.dataset.by_name and not self._resolved(row)):
                     continue
-                if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.kind.by_name:
+                if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.dataset.by_name:
                     row.values["ppe"] = self.options.ppe
                 for spec in doubtful:
                     if message := values.doubt(spec, row.values[spec.name]):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from models.inputs.fields import YES_NO, Choice, Field, Kind
+from models.inputs.fields import YES_NO, Choice, Dataset, Field
 from models.inputs.shared_fields import (
     ADDRESS,
     AMOUNT,
@@ -57,7 +57,7 @@ def _limit(name: str, header: str, label: str, aliases: str) -> Field:
 
 
 _ALL = (
-    Kind(
+    Dataset(
         "operator",
         N_("Operator"),
         "administrator",
@@ -80,7 +80,7 @@ _ALL = (
         ),
         Operator,
     ),
-    Kind(
+    Dataset(
         "settings",
         N_("Settings"),
         "administrator",
@@ -91,7 +91,7 @@ _ALL = (
         Setting,
         ("key",),
     ),
-    Kind(
+    Dataset(
         "points",
         N_("Delivery points"),
         "care",
@@ -203,7 +203,7 @@ _ALL = (
             Field("end_customer", "Odbiorca końcowy", N_("End customer"), "choice", choices=YES_NO, default=True),
         ),
     ),
-    Kind(
+    Dataset(
         "prices",
         N_("Prices"),
         "care",
@@ -224,7 +224,7 @@ _ALL = (
         Price,
         ("first_day",),
     ),
-    Kind(
+    Dataset(
         "tariffs",
         N_("Tariffs"),
         "care",
@@ -251,7 +251,7 @@ _ALL = (
         Tariff,
         ("first_day",),
     ),
-    Kind(
+    Dataset(
         "wages",
         N_("Average wages"),
         "care",
@@ -265,7 +265,7 @@ _ALL = (
         Wage,
         ("year",),
     ),
-    Kind(
+    Dataset(
         "customer-counts",
         N_("Numbers of customers"),
         "manager",
@@ -277,7 +277,7 @@ _ALL = (
         CustomerCount,
         ("year",),
     ),
-    Kind(
+    Dataset(
         "outages",
         N_("Outages"),
         "dispatcher",
@@ -382,7 +382,7 @@ _ALL = (
             *SPLIT_TIMES,
         ),
     ),
-    Kind(
+    Dataset(
         "consumption",
         N_("Consumption"),
         "care",
@@ -415,7 +415,7 @@ _ALL = (
             *SPLIT_TIMES,
         ),
     ),
-    Kind(
+    Dataset(
         "claims",
         N_("Claims"),
         "care",
@@ -445,7 +445,7 @@ _ALL = (
         Claim,
         ("point_id", "received", "topic"),
     ),
-    Kind(
+    Dataset(
         "requests",
         N_("Complaints and checks"),
         "care",
@@ -477,7 +477,7 @@ _ALL = (
         Request,
         ("point_id", "kind", "received", "reference"),
     ),
-    Kind(
+    Dataset(
         "breaches",
         N_("Breaches of service standards"),
         "care",
@@ -499,7 +499,7 @@ _ALL = (
         Breach,
         ("point_id", "standard", "day", "reference"),
     ),
-    Kind(
+    Dataset(
         "voltage",
         N_("Voltage deviations"),
         "care",
@@ -530,7 +530,7 @@ _ALL = (
         VoltageDay,
         ("point_id", "day"),
     ),
-    Kind(
+    Dataset(
         "quality-amounts",
         N_("Amounts for other quality parameters"),
         "care",
@@ -560,7 +560,7 @@ _ALL = (
         QualityAmount,
         ("point_id", "day", "parameter"),
     ),
-    Kind(
+    Dataset(
         "manual-entries",
         N_("Manual entries"),
         "care",
@@ -578,4 +578,4 @@ _ALL = (
         ("point_id", "basis", "start", "detail"),
     ),
 )
-KINDS = {kind.name: kind for kind in _ALL}
+DATASETS = {kind.name: kind for kind in _ALL}

@@ -73,8 +73,8 @@ YES_NO = (
 
 
 @dataclass(frozen=True, eq=False)
-class Kind:
-    """A kind of file, and the form for one of its rows."""
+class Dataset:
+    """What one importable file holds, and the form for one of its rows."""
 
     name: str
     label: str

@@ -49,8 +49,8 @@ TABLES: Mapping[type, Table] = {
 }
 
 
-def field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(getattr(kind, "_fields", None) or kind.__dataclass_fields__)
+def field_names(record_type: Any) -> tuple[str, ...]:
+    return tuple(getattr(record_type, "_fields", None) or record_type.__dataclass_fields__)
 
 
 def values_of(record: Any) -> dict[str, Any]:
@@ -61,38 +61,38 @@ def changed(record: R, **changes: Any) -> R:
     return type(record)(**values_of(record) | changes)
 
 
-def from_json(kind: type[R], values: Mapping[str, Any]) -> R:
+def from_json(record_type: type[R], values: Mapping[str, Any]) -> R:
     """A record from the form in which the history keeps it."""
     parsers: dict[type, Any] = {Decimal: Decimal, date: date.fromisoformat}
     parsed = {}
-    for name in field_names(kind):
-        parse = parsers.get(TABLES[kind].c[name].type.python_type)
+    for name in field_names(record_type):
+        parse = parsers.get(TABLES[record_type].c[name].type.python_type)
         parsed[name] = parse(values[name]) if parse and values[name] is not None else values[name]
-    return kind(**parsed)
+    return record_type(**parsed)
 
 
-def load(connection: Connection, kind: type[R], *conditions: ColumnElement[bool]) -> list[R]:
-    table = TABLES[kind]
-    query = select(*(table.c[name] for name in field_names(kind))).where(*conditions).order_by(table.c.id)
-    make: Any = kind
+def load(connection: Connection, record_type: type[R], *conditions: ColumnElement[bool]) -> list[R]:
+    table = TABLES[record_type]
+    query = select(*(table.c[name] for name in field_names(record_type))).where(*conditions).order_by(table.c.id)
+    make: Any = record_type
     return [make(*row) for row in connection.execute(query).all()]
 
 
-def having(connection: Connection, kind: type[R], name: str, values: Iterable[Any]) -> list[R]:
+def having(connection: Connection, record_type: type[R], name: str, values: Iterable[Any]) -> list[R]:
     """The records whose field `name` is one of `values`."""
-    return load(connection, kind, among(connection, TABLES[kind].c[name], values))
+    return load(connection, record_type, among(connection, TABLES[record_type].c[name], values))
 
 
-def get(connection: Connection, kind: type[R], record_id: int) -> R | None:
-    return next(iter(load(connection, kind, TABLES[kind].c.id == record_id)), None)
+def get(connection: Connection, record_type: type[R], record_id: int) -> R | None:
+    return next(iter(load(connection, record_type, TABLES[record_type].c.id == record_id)), None)
 
 
-def by_point(connection: Connection, kind: type[R], point_ids: Iterable[int]) -> dict[int, list[R]]:
+def by_point(connection: Connection, record_type: type[R], point_ids: Iterable[int]) -> dict[int, list[R]]:
     grouped: dict[int, list[Any]] = {}
-    found: list[Any] = having(connection, kind, "point_id", point_ids)
+    found: list[Any] = having(connection, record_type, "point_id", point_ids)
     for record in found:
         grouped.setdefault(record.point_id, []).append(record)
-    if kind is Contract:
+    if record_type is Contract:
         for contracts in grouped.values():
             if len(contracts) > 1:
                 contracts.sort(key=lambda each: each.first_day or date.min)

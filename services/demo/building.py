@@ -9,7 +9,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.quality import STEP
@@ -38,7 +38,7 @@ def _import(register: Register, facts: Facts) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for name, rows in facts.rows.items():
             with Path(scratch, f"{name}.csv").open("wb") as file:
-                spreadsheets.write_csv(file, exports.clean_rows(KINDS[name], rows, True, no_progress))
+                spreadsheets.write_csv(file, exports.clean_rows(DATASETS[name], rows, True, no_progress))
         if problems := run.run(register, run.in_folder(Path(scratch))).problems:
             raise Refusal(problems)
 

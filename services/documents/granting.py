@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal, no_progress
 from models.inputs import validation
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.bonifications import Bonification, total
 from models.rules.entitlements import entitlements
 from models.rules.pricing import voltage_formula
@@ -27,7 +27,7 @@ from services.register import settings
 from services.register.register import Change, Register, When
 from services.settlement import dossiers, settling
 
-MANUAL_FIELDS = tuple(KINDS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
+MANUAL_FIELDS = tuple(DATASETS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
 PREVIEWED = 25
 
 

@@ -8,8 +8,8 @@ from sqlalchemy import Connection
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
-from models.inputs.datasets import KINDS
-from models.inputs.fields import Kind
+from models.inputs.datasets import DATASETS
+from models.inputs.fields import Dataset
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
 from models.rules.records import (
@@ -36,15 +36,15 @@ R = TypeVar("R")
 Values = Mapping[str, Any]
 
 
-def key_of(kind: Kind, record: Any) -> tuple[Any, ...]:
-    return tuple(getattr(record, name) for name in kind.key)
+def key_of(dataset: Dataset, record: Any) -> tuple[Any, ...]:
+    return tuple(getattr(record, name) for name in dataset.key)
 
 
-def build(kind: Kind, values: Values, base: Any = None) -> Any:
+def build(dataset: Dataset, values: Values, base: Any = None) -> Any:
     """A record from field values; what they lack comes from `base`."""
-    assert kind.record is not None
-    known = {name: values[name] for name in stored_facts.field_names(kind.record) if name in values}
-    return stored_facts.changed(base, **known) if base else kind.record(**known)
+    assert dataset.record is not None
+    known = {name: values[name] for name in stored_facts.field_names(dataset.record) if name in values}
+    return stored_facts.changed(base, **known) if base else dataset.record(**known)
 
 
 def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
@@ -67,13 +67,13 @@ def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
     return ()
 
 
-def related(connection: Connection, kind: Kind, point_ids: Iterable[int]) -> list[Any]:
+def related(connection: Connection, dataset: Dataset, point_ids: Iterable[int]) -> list[Any]:
     """The stored records that new ones could repeat or contradict."""
-    assert kind.record is not None
+    assert dataset.record is not None
     return (
-        stored_facts.having(connection, kind.record, "point_id", point_ids)
-        if "ppe" in kind.by_name
-        else stored_facts.load(connection, kind.record)
+        stored_facts.having(connection, dataset.record, "point_id", point_ids)
+        if "ppe" in dataset.by_name
+        else stored_facts.load(connection, dataset.record)
     )
 
 
@@ -115,21 +115,21 @@ def _values(connection: Connection, record: Any) -> dict[str, Any]:
     return stored_facts.values_of(record) | ({"ppe": point.ppe} if point else {})
 
 
-def opened(register: Register, kind_name: str, record_id: int) -> dict[str, Any]:
+def opened(register: Register, dataset_name: str, record_id: int) -> dict[str, Any]:
     """A record's values for its form. Saving needs them back, to notice others' changes."""
     with register.read() as connection:
-        return _values(connection, _stored(connection, KINDS[kind_name], record_id))
+        return _values(connection, _stored(connection, DATASETS[dataset_name], record_id))
 
 
-def existing(connection: Connection, kind: type[R], record_id: int) -> R:
-    if (found := stored_facts.get(connection, kind, record_id)) is None:
+def existing(connection: Connection, record_type: type[R], record_id: int) -> R:
+    if (found := stored_facts.get(connection, record_type, record_id)) is None:
         raise Refusal(_("Someone else has removed this record in the meantime."))
     return found
 
 
-def _stored(connection: Connection, kind: Kind, record_id: int) -> Any:
-    assert kind.record is not None
-    return existing(connection, kind.record, record_id)
+def _stored(connection: Connection, dataset: Dataset, record_id: int) -> Any:
+    assert dataset.record is not None
+    return existing(connection, dataset.record, record_id)
 
 
 def unchanged(current: Values, original: Values) -> None:
@@ -143,51 +143,51 @@ def _future(record: Any, today: date) -> Iterator[Problem]:
             yield Problem(_("This day is in the future."), name)
 
 
-def apply(change: Change, kind: Kind, values: Values, original: Values | None) -> int:
+def apply(change: Change, dataset: Dataset, values: Values, original: Values | None) -> int:
     connection = change.connection
-    old = _stored(connection, kind, original["id"]) if original else None
+    old = _stored(connection, dataset, original["id"]) if original else None
     if original:
         unchanged(_values(connection, old), original)
-    point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in kind.by_name else []
-    record = build(kind, {**values, "point_id": point_ids[0]} if point_ids else values, old)
-    others = [each for each in related(connection, kind, point_ids) if each.id != record.id]
+    point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in dataset.by_name else []
+    record = build(dataset, {**values, "point_id": point_ids[0]} if point_ids else values, old)
+    others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
     contracts = stored_facts.by_point(connection, Contract, point_ids)[point_ids[0]] if point_ids else []
     found = [*problems(record, others, contracts), *_future(record, day_of(change.at))]
     if (
         not found
-        and (old is None or key_of(kind, old) != key_of(kind, record))
-        and any(key_of(kind, each) == key_of(kind, record) for each in others)
+        and (old is None or key_of(dataset, old) != key_of(dataset, record))
+        and any(key_of(dataset, each) == key_of(dataset, record) for each in others)
     ):
-        advice = " " + _("If it is another case, give it its own number.") if "reference" in kind.key else ""
-        found.append(Problem(_("This is already recorded.") + advice, kind.key[-1] if kind.key else ""))
+        advice = " " + _("If it is another case, give it its own number.") if "reference" in dataset.key else ""
+        found.append(Problem(_("This is already recorded.") + advice, dataset.key[-1] if dataset.key else ""))
     if found:
         raise Refusal(found)
     return int(record.id) if record == old else store(change, old, record)
 
 
 def save(
-    register: Register, kind_name: str, texts: Mapping[str, str], original: Values | None = None, reason: str = ""
+    register: Register, dataset_name: str, texts: Mapping[str, str], original: Values | None = None, reason: str = ""
 ) -> int:
-    kind = KINDS[kind_name]
-    values = forms.parse(kind.fields, texts)
+    dataset = DATASETS[dataset_name]
+    values = forms.parse(dataset.fields, texts)
     with register.write(
-        kind.role, reason or (values["note"] if "note" in values and kind.by_name["note"].required else "")
+        dataset.role, reason or (values["note"] if "note" in values and dataset.by_name["note"].required else "")
     ) as change:
-        return apply(change, kind, values, original)
+        return apply(change, dataset, values, original)
 
 
-def save_all(register: Register, kind_name: str, rows: Iterable[Values], reason: str = "") -> None:
+def save_all(register: Register, dataset_name: str, rows: Iterable[Values], reason: str = "") -> None:
     """Add several records, all or none."""
-    with register.write(KINDS[kind_name].role, reason) as change:
+    with register.write(DATASETS[dataset_name].role, reason) as change:
         for values in rows:
-            apply(change, KINDS[kind_name], values, None)
+            apply(change, DATASETS[dataset_name], values, None)
 
 
-def remove(register: Register, kind_name: str, original: Values, reason: str) -> None:
-    kind = KINDS[kind_name]
-    with register.write(kind.role, reason) as change:
+def remove(register: Register, dataset_name: str, original: Values, reason: str) -> None:
+    dataset = DATASETS[dataset_name]
+    with register.write(dataset.role, reason) as change:
         change.need_reason()
-        old = _stored(change.connection, kind, original["id"])
+        old = _stored(change.connection, dataset, original["id"])
         unchanged(_values(change.connection, old), original)
         store(change, old, None)
 
@@ -198,7 +198,7 @@ def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str
         found = []
         for name, typed in texts.items():
             try:
-                apply(change, KINDS[name], forms.parse(KINDS[name].fields, typed), None)
+                apply(change, DATASETS[name], forms.parse(DATASETS[name].fields, typed), None)
             except Refusal as refusal:
                 found += [each._replace(field=f"{name}.{each.field}") for each in refusal.problems]
         if found:

@@ -10,7 +10,7 @@ from sqlalchemy.exc import IntegrityError
 
 from models.errors import Problem, Refusal
 from models.inputs import validation
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.bonifications import Bonification
 from models.rules.calendar import ONE_DAY, year_start
 from models.rules.interruptions import Interruption, nearest_contract
@@ -142,7 +142,7 @@ def save(
     next_customer: bool = False,
 ) -> int:
     """Add a point, change a contract, or follow it with the next customer's. Gives the contract's id."""
-    values = forms.parse(KINDS["points"].fields, texts)
+    values = forms.parse(DATASETS["points"].fields, texts)
     with register.write("care", reason) as change:
         connection = change.connection
         old_point, old = _stored(connection, original["id"]) if original else (None, None)

@@ -9,7 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection, and_, or_, select
 
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.rules.records import Stage
 from models.store import facts as stored_facts
@@ -34,14 +34,14 @@ _ACTIONS = {
     "closed": N_("year closed"),
     "recovered": N_("backup restored"),
 }
-ENTITY_OF = {name: stored_facts.TABLES[kind.record].name for name, kind in KINDS.items() if kind.record}
+ENTITY_OF = {name: stored_facts.TABLES[dataset.record].name for name, dataset in DATASETS.items() if dataset.record}
 """What the history calls each kind's records."""
-_KINDS = {entity: KINDS[name] for name, entity in ENTITY_OF.items()} | {
-    "point": KINDS["points"],
-    "contract": KINDS["points"],
-    "outage": KINDS["outages"],
+_DATASETS = {entity: DATASETS[name] for name, entity in ENTITY_OF.items()} | {
+    "point": DATASETS["points"],
+    "contract": DATASETS["points"],
+    "outage": DATASETS["outages"],
 }
-_ENTITIES = {name: kind.label for name, kind in _KINDS.items()} | {
+_ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "letter": N_("Letters"),
     "batch": N_("Imports"),
     "handover": N_("Hand-overs"),
@@ -64,10 +64,10 @@ _NAMES = {
 
 
 def stage_text(stage: Stage, points: int | None = None) -> str:
-    fields = KINDS["outages"].by_name
+    fields = DATASETS["outages"].by_name
     parts = [
         labels.scope(stage.scope) + ("" if points is None else f" ({points})"),
-        labels.kind(stage.planned),
+        labels.dataset(stage.planned),
         f"{formats.moment(stage.start)} – {formats.moment(stage.end)}",
     ]
     parts += [
@@ -95,7 +95,7 @@ def _value(field: Field | None, value: Any) -> str:
 
 def _side(entity: str, image: Mapping[str, Any], other: Mapping[str, Any]) -> str:
     """What an image holds that the other does not."""
-    fields, parts = _KINDS[entity].by_name if entity in _KINDS else {}, []
+    fields, parts = _DATASETS[entity].by_name if entity in _DATASETS else {}, []
     for name, value in image.items():
         if name == "stages":
             theirs = [stage_from(each) for each in other.get(name, ())]

@@ -11,8 +11,8 @@ from sqlalchemy import Connection
 
 from importers.cells.values import NOT_RECORDED
 from models.errors import Problem, Progress, no_progress
-from models.inputs.datasets import KINDS
-from models.inputs.fields import Field, Kind
+from models.inputs.datasets import DATASETS
+from models.inputs.fields import Dataset, Field
 from models.rules.records import NO_NOTICE, Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, readings
@@ -60,14 +60,14 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
                     yield values | scope._asdict()
 
 
-def _values(connection: Connection, kind: Kind, network: Mapping[int, Point]) -> Iterator[Mapping[str, Any]]:
-    if kind.name == "points":
+def _values(connection: Connection, dataset: Dataset, network: Mapping[int, Point]) -> Iterator[Mapping[str, Any]]:
+    if dataset.name == "points":
         yield from (
             network[each.point_id]._asdict() | each._asdict() for each in stored_facts.load(connection, Contract)
         )
-    elif kind.name == "outages":
+    elif dataset.name == "outages":
         yield from _outages(connection, network)
-    elif kind.name == "consumption":
+    elif dataset.name == "consumption":
         for block in readings.everything(connection):
             for start, end, micro_kwh, estimated in block.readings(block.start, block.end):
                 yield {
@@ -77,16 +77,18 @@ def _values(connection: Connection, kind: Kind, network: Mapping[int, Point]) ->
                     "energy_kwh": Decimal(micro_kwh).scaleb(-6),
                     "estimated": estimated,
                 }
-    elif kind.record:
-        found: list[Any] = stored_facts.load(connection, kind.record)
+    elif dataset.record:
+        found: list[Any] = stored_facts.load(connection, dataset.record)
         for values in map(stored_facts.values_of, found):
             if values.get("key") != "logo":
                 yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
 
 
-def clean_rows(kind: Kind, found: Iterable[Mapping[str, Any]], guard: bool, progress: Progress) -> Iterator[list[str]]:
-    columns = [(field, guard and field.type in ("text", "nip", "email")) for field in kind.columns]
-    yield [field.header for field in kind.columns]
+def clean_rows(
+    dataset: Dataset, found: Iterable[Mapping[str, Any]], guard: bool, progress: Progress
+) -> Iterator[list[str]]:
+    columns = [(field, guard and field.type in ("text", "nip", "email")) for field in dataset.columns]
+    yield [field.header for field in dataset.columns]
     for done, values in enumerate(found):
         if done % 5000 == 0:
             progress(0, 0)
@@ -94,9 +96,9 @@ def clean_rows(kind: Kind, found: Iterable[Mapping[str, Any]], guard: bool, prog
         yield [spreadsheets.as_text(cell) if guarded or cell.startswith("'") else cell for cell, guarded in cells]
 
 
-def _text_workbook(kind: Kind, rows: Iterator[list[str]]) -> bytes:
+def _text_workbook(dataset: Dataset, rows: Iterator[list[str]]) -> bytes:
     columns = [Column(title) for title in next(rows)]
-    return spreadsheets.xlsx_bytes([Listing(kind.name, columns, [Row(tuple(each)) for each in rows])])
+    return spreadsheets.xlsx_bytes([Listing(dataset.name, columns, [Row(tuple(each)) for each in rows])])
 
 
 def export_all(register: Register, folder: Path, suffix: str = ".csv", progress: Progress = no_progress) -> list[Path]:
@@ -104,21 +106,21 @@ def export_all(register: Register, folder: Path, suffix: str = ".csv", progress:
     written = []
     with register.read() as connection, files.staged() as stage:
         network = {each.id: each for each in stored_facts.load(connection, Point)}
-        for kind in KINDS.values():
-            written.append(files.folder(folder) / f"{kind.name}{suffix}")
-            rows = clean_rows(kind, _values(connection, kind, network), suffix == ".csv", progress)
+        for dataset in DATASETS.values():
+            written.append(files.folder(folder) / f"{dataset.name}{suffix}")
+            rows = clean_rows(dataset, _values(connection, dataset, network), suffix == ".csv", progress)
             with stage(written[-1]).open("wb") as file:
                 if suffix == ".csv":
                     spreadsheets.write_csv(file, rows, mark=False)
                 else:
-                    file.write(_text_workbook(kind, rows))
+                    file.write(_text_workbook(dataset, rows))
     return written
 
 
-def template(kind_name: str, path: Path) -> Path:
+def template(dataset_name: str, path: Path) -> Path:
     """In XLSX every column is text, so that a PPE keeps its digits."""
-    columns = [Column(field.header) for field in KINDS[kind_name].columns]
-    return table(Listing(kind_name, columns, []), path)
+    columns = [Column(field.header) for field in DATASETS[dataset_name].columns]
+    return table(Listing(dataset_name, columns, []), path)
 
 
 def table(listing: Listing, path: Path) -> Path:

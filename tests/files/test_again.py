@@ -6,7 +6,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.records import Scope
 from models.store import copying
 from presentation.listing import Column, Listing, Query, Row
@@ -128,7 +128,7 @@ def test_in_a_spreadsheet_a_ppe_keeps_its_digits_and_a_name_stays_text(tmp_path)
     assert list(csv.reader(lines, delimiter=";"))[1] == [f'="{HOME}"', "'=1+1", "-1.50"]
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", DATASETS)
 def test_a_blank_template_is_recognised_as_its_kind(local, kind):
     path = exports.template(kind, local.folder / "blank.csv")
-    assert run.guess_kind(local.register, [path]) == kind and local.load(kind, path).added == 0
+    assert run.guess_dataset(local.register, [path]) == kind and local.load(kind, path).added == 0

@@ -76,7 +76,7 @@ def test_text_files(local, name):
 @pytest.mark.parametrize("write", [workbooks.xlsx, workbooks.xls, workbooks.ods])
 def test_workbooks_are_told_by_content(local, write):
     path = write(local.folder / "misnamed.csv", {"Opis": [["Wyciąg z systemu", "czerwiec"]], "Dane": TYPED})
-    assert run.guess_kind(local.register, [path]) == "outages"
+    assert run.guess_dataset(local.register, [path]) == "outages"
     local.load("outages", path)
     assert_read(local)
 

@@ -4,7 +4,7 @@ import pytest
 
 from importers.cells import numbers, times, values
 from importers.cells.cell import Unreadable
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.inputs.validation import voltage_level
 from tests.helpers import HOME, at
 
@@ -94,4 +94,4 @@ def test_older_codes_are_accepted_and_spreadsheet_numbers_are_not():
     ],
 )
 def test_the_connection_group_decides_the_voltage(written, group, level):
-    assert voltage_level(values.parse(KINDS["points"].by_name["voltage"], written), group) == level
+    assert voltage_level(values.parse(DATASETS["points"].by_name["voltage"], written), group) == level

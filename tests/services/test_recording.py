@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from models.errors import Conflict
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.records import Scope
 from presentation.listing import Query
 from services import listings
@@ -14,7 +14,7 @@ from tests.helpers import FAR, FIRM, FLAT, HOME, at, ppe, refused
 
 
 def texts(values, **changes):
-    return {field.name: field.typed(values.get(field.name)) for field in KINDS["points"].fields} | changes
+    return {field.name: field.typed(values.get(field.name)) for field in DATASETS["points"].fields} | changes
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from datetime import date
 
 from importers.tables.table import Row
 from models.inputs import validation
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
 from models.store import points as stored_points
@@ -13,7 +13,7 @@ from services.recording import points
 from services.transfer.imports.facts import contradiction
 from services.transfer.imports.job import Job
 
-_KIND = KINDS["points"]
+_DATASET = DATASETS["points"]
 
 
 def _counterpart(row: Row, stored: Sequence[Contract]) -> Contract | None:
@@ -64,7 +64,7 @@ def _of_point(
                 (old or contract)._asdict() | old_point._asdict(),
                 contract._asdict() | (point if last else old_point)._asdict(),
             )
-            message, name = contradiction(_KIND, before, after)
+            message, name = contradiction(_DATASET, before, after)
             if job.may_replace(row.problem(f"PPE {point.ppe}: {message}", name)):
                 points.update(job.change, old_point, point if last else old_point, old, contract if old else None)
                 job.replaced += bool(old)

@@ -16,8 +16,8 @@ from importers.tables.table import Preview as Preview
 from importers.tables.table import Row
 from models import reading_blocks as blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
-from models.inputs.datasets import KINDS
-from models.inputs.fields import Kind
+from models.inputs.datasets import DATASETS
+from models.inputs.fields import Dataset
 from models.store import batches
 from resources.i18n import _
 from services import forms
@@ -63,35 +63,37 @@ def in_folder(folder: Path) -> dict[str, list[Path]]:
     """The files that are named after their kinds. Where a kind has several, the first of SUFFIXES counts."""
     named = {each.name.lower(): each for each in folder.iterdir()} if folder.is_dir() else {}
     found = {
-        kind: [named[kind + suffix] for suffix in SUFFIXES if kind + suffix in named and suffix != ".txt"][:1]
-        for kind in KINDS
+        dataset: [named[dataset + suffix] for suffix in SUFFIXES if dataset + suffix in named and suffix != ".txt"][:1]
+        for dataset in DATASETS
     }
     if not any(found.values()):
         raise Refusal(
             [
                 Problem(
-                    _("This folder holds none of: {names}.", names=", ".join(f"{kind}.csv" for kind in KINDS)),
+                    _("This folder holds none of: {names}.", names=", ".join(f"{dataset}.csv" for dataset in DATASETS)),
                     file=str(folder),
                 )
             ]
         )
-    return {kind: paths for kind, paths in found.items() if paths}
+    return {dataset: paths for dataset, paths in found.items() if paths}
 
 
-def guess_kind(register: Register, paths: Sequence[Path]) -> str | None:
+def guess_dataset(register: Register, paths: Sequence[Path]) -> str | None:
     """The kind of the first file, or `all` for a folder of files named after their kinds."""
     with suppress(Refusal):
         if paths[0].is_dir() and in_folder(paths[0]):
             return "all"
     with register.read() as connection:
         saved = batches.saved_mappings(connection)
-    return reader.guess_kind(expand(paths)[0], Options(), saved)
+    return reader.guess_dataset(expand(paths)[0], Options(), saved)
 
 
-def _rows(job: Job, kind: Kind, paths: Sequence[Path], options: Options, saved: Mapping[str, str]) -> Iterator[Row]:
+def _rows(
+    job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, saved: Mapping[str, str]
+) -> Iterator[Row]:
     for path in paths:
         with _collecting(job), sheets.naming(path):
-            for table, _layout in reader.tables(path, kind, options, saved, job.findings, job.progress):
+            for table, _layout in reader.tables(path, dataset, options, saved, job.findings, job.progress):
                 yield from table.rows()
 
 
@@ -106,27 +108,27 @@ def _collecting(job: Job) -> Iterator[None]:
         job.findings.problems += refusal.problems
 
 
-def _take(job: Job, kind: Kind, paths: Sequence[Path], options: Options) -> None:
+def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options) -> None:
     saved = batches.saved_mappings(job.change.connection)
-    if options.ppe and "ppe" in kind.by_name and kind.name != "points":
+    if options.ppe and "ppe" in dataset.by_name and dataset.name != "points":
         forms.point_id(job.change.connection, options.ppe)
-    if kind.name == "consumption":
+    if dataset.name == "consumption":
         collector = Collector(job.findings, partial(readings.store, job))
         for path in paths:
             with _collecting(job):
                 consumption.read(path, options, saved, collector, job.progress)
         collector.flush()
-    elif kind.name == "outages":
-        outages.take(job, _rows(job, kind, paths, options, saved))
-    elif kind.name == "points":
-        points.take(job, list(_rows(job, kind, paths, options, saved)))
+    elif dataset.name == "outages":
+        outages.take(job, _rows(job, dataset, paths, options, saved))
+    elif dataset.name == "points":
+        points.take(job, list(_rows(job, dataset, paths, options, saved)))
     else:
-        facts.take(job, kind, list(_rows(job, kind, paths, options, saved)))
+        facts.take(job, dataset, list(_rows(job, dataset, paths, options, saved)))
 
 
 def _transaction(
     register: Register,
-    kinds: Sequence[str],
+    datasets: Sequence[str],
     names: str,
     work: Callable[[Job], None],
     replace: str | None,
@@ -136,7 +138,7 @@ def _transaction(
 ) -> Report:
     if replace is not None and not replace.strip():
         raise Refusal(_("Give the reason for this change."), "reason")
-    register.require(*(KINDS[kind].role for kind in kinds))
+    register.require(*(DATASETS[dataset].role for dataset in datasets))
     batch_id = None
     with suppress(_RollBack), register.write("", replace or reason) as change:
         job = Job(change, replace is not None, progress)
@@ -153,7 +155,7 @@ def _transaction(
             raise _RollBack
         if job.added or job.replaced:
             batch_id = change.batch_id
-            batches.add(change.connection, batch_id, change.who, change.at, kinds, names, job.added, job.replaced)
+            batches.add(change.connection, batch_id, change.who, change.at, datasets, names, job.added, job.replaced)
             change.log(
                 "imported", "batch", batch_id, None, {"files": names, "added": job.added, "replaced": job.replaced}
             )
@@ -171,28 +173,28 @@ def run(
     progress: Progress = no_progress,
 ) -> Report:
     """Import files by kind, all or nothing. `replace` is the reason for which stored values may be replaced."""
-    kinds = [kind for kind in KINDS if kind in files]
-    answers = reader.checked(options or Options(), KINDS[kinds[0]] if len(kinds) == 1 else None)
+    datasets = [dataset for dataset in DATASETS if dataset in files]
+    answers = reader.checked(options or Options(), DATASETS[datasets[0]] if len(datasets) == 1 else None)
 
     def work(job: Job) -> None:
-        for kind in kinds:
-            _take(job, KINDS[kind], expand(files[kind]), answers)
-            if job.findings.problems and kind == "points":
+        for dataset in datasets:
+            _take(job, DATASETS[dataset], expand(files[dataset]), answers)
+            if job.findings.problems and dataset == "points":
                 return  # Every later row would only repeat that its point is unknown.
         remembered = {key: value for key in reader.REMEMBERED if (value := getattr(answers, key))}
         if (answers.mapping or answers.stamps or answers.values) and register.roles & {"care", "dispatcher"}:
             for signature in {each.signature for each in job.findings.previews if not each.layout}:
                 batches.save_mapping(job.change.connection, signature, json.dumps(remembered))
 
-    names = ", ".join(path.name for kind in kinds for path in files[kind])[:1000]
+    names = ", ".join(path.name for dataset in datasets for path in files[dataset])[:1000]
     return _transaction(
-        register, kinds, names.encode(errors="replace").decode(), work, replace, reason, dry_run, progress
+        register, datasets, names.encode(errors="replace").decode(), work, replace, reason, dry_run, progress
     )
 
 
 def enter_reading(register: Register, texts: Mapping[str, str], reason: str = "") -> None:
     """One typed reading. It is kept like an import, so it can be undone; a reason lets it replace a stored one."""
-    values = forms.parse(KINDS["consumption"].columns, texts)
+    values = forms.parse(DATASETS["consumption"].columns, texts)
     if values["end"] <= values["start"]:
         raise Refusal(_("The end must be after the start."), "end")
 

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, insert, select
 from sqlalchemy.exc import IntegrityError
 
 from models.errors import Refusal
-from models.inputs.datasets import KINDS
+from models.inputs.datasets import DATASETS
 from models.rules.records import Contract, Outage, Point
 from models.store import batches, outages, points
 from models.store import facts as stored_facts
@@ -69,7 +69,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
         batch = batches.get(connection, batch_id)
         if batch is None or batch.undone:
             raise Refusal(_("There is no such import, or it was already undone."))
-        register.require(*(KINDS[kind].role for kind in batch.kinds.split(",")))
+        register.require(*(DATASETS[dataset].role for dataset in batch.kinds.split(",")))
         change.touches(change.closed_years)
         if batches.changed_since(connection, batch_id):
             raise Refusal(
