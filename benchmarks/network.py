@@ -10,13 +10,13 @@ from pathlib import Path
 from stdnum import ean
 
 from models import reading_blocks as blocks
+from models.chunks import chunks
 from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
 from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
 from models.store import facts as stored_facts
 from models.store import outages, points, readings
-from models.store.sql import chunks
 from presentation.formats import iso_moment
-from services.register.register import open_register
+from services.register.opening import open_register
 
 YEAR = 2025
 NOW = day_start(date(YEAR, 12, 30))

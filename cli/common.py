@@ -18,7 +18,8 @@ from presentation.listing import NUMERIC, Listing
 from resources.i18n import _
 from services import forms
 from services.register import preferences
-from services.register.register import Register, lacks_password, open_register
+from services.register.opening import lacks_password, open_register
+from services.register.register import Register
 
 
 @dataclass

@@ -11,6 +11,7 @@ from models.rules.bonifications import total
 from presentation import explain, formats
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
+from services.yearly import closing
 
 app = typer.Typer()
 letters = typer.Typer(no_args_is_help=True, help="Letters to customers.")
@@ -74,7 +75,7 @@ def save(
     as_json: Json = False,
 ) -> None:
     """Write issued letters again, exactly as they are stored."""
-    from presentation.listing import Query
+    from models.paging import Query
     from services import listings
     from services.documents import archive
 
@@ -118,8 +119,7 @@ def close_year(
     context: typer.Context, year: Year, reason: Annotated[str, typer.Option(help="Needed to close it again.")] = ""
 ) -> None:
     """Store a year's figures as published."""
-    from services.yearly import publishing
 
     with opened(context) as register, watched() as progress:
-        publishing.close_year(register, year, reason, progress)
+        closing.close_year(register, year, reason, progress)
     print(_("The year {year} is closed.", year=year))

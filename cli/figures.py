@@ -15,6 +15,8 @@ from presentation import explain, formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import forms
+from services.recording import readings
+from services.settlement.interruptions import interruptions
 
 app = typer.Typer()
 
@@ -24,10 +26,9 @@ def interruptions(
     context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False
 ) -> None:
     """List interruptions with their class."""
-    from services.settlement import settling
 
     with opened(context) as register, watched() as progress:
-        found = settling.interruptions(register, year, ppe, as_of, progress)
+        found = interruptions(register, year, ppe, as_of, progress)
     if unrecorded := sum(bool(each.marks & NOTICE_UNRECORDED) for _code, each in found):
         warn(_("Planned interruptions with no notice recorded, counted as planned: {count}", count=unrecorded))
     if as_json:
@@ -108,11 +109,10 @@ def consumption(
     as_json: Json = False,
 ) -> None:
     """Energy on record in a span."""
-    from services.settlement import settling
 
     span = forms.instant(start, "start"), forms.instant(end, "end")
     with opened(context) as register:
-        kwh, missing = settling.consumption(register, ppe, *span)
+        kwh, missing = readings.consumption(register, ppe, *span)
     if as_json:
         print_json({"energy_kwh": f"{kwh:f}", "missing_seconds": explain.seconds(missing)})
     else:

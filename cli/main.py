@@ -12,6 +12,7 @@ import typer
 
 from cli import backups, documents, figures, has_display, transfer
 from cli.common import Json, Session, print_json, warn
+from cli.server import server
 from models.errors import Refusal
 from presentation import formats
 from resources import VERSION
@@ -21,6 +22,7 @@ from services.register import preferences
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for group in (transfer, figures, documents, backups):
     app.add_typer(group.app)
+app.add_typer(server, name="server")
 
 
 def _window(session: Session, demo: bool) -> None:

@@ -9,6 +9,7 @@ from cli.common import Json, opened, print_json, print_table, warn, watched
 from models.errors import Problem, Refusal
 from models.inputs.datasets import DATASETS
 from resources.i18n import _
+from services.transfer.imports import sources
 
 app = typer.Typer()
 imports = typer.Typer(no_args_is_help=True, help="Past imports.")
@@ -83,7 +84,7 @@ def import_files(
     options = run.Options(
         ppe, _mapping(dataset, pairs or []), sheet, encoding, decimal or "", stamps or "", values or "", days or ""
     )
-    files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
+    files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     with opened(context) as register, watched() as progress:
         report = run.run(register, files, options, replace, reason, dry_run, progress)
     for note in report.notes:

@@ -21,7 +21,8 @@ from presentation import formats
 from resources import ROOT
 from resources.i18n import _, language, set_language
 from services.register import error_log, preferences, settings
-from services.register.register import Register, open_register
+from services.register.opening import open_register
+from services.register.register import Register
 
 
 def report_error(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from models.paging import Query
 from models.text import fold, sort_key
 from presentation import formats
 
@@ -39,15 +40,6 @@ class Row(NamedTuple):
     cells: tuple[Any, ...]
     key: Any = None
     tone: str = ""  # bad, warn, good or muted; a cell always says the same in words
-
-
-class Query(NamedTuple):
-    text: str = ""
-    view: str = ""
-    sort: int | None = None
-    descending: bool = False
-    offset: int = 0
-    limit: int | None = None
 
 
 @dataclass(frozen=True)

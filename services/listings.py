@@ -8,6 +8,7 @@ from typing import Any
 from sqlalchemy import Connection, case, func, or_, select
 
 from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_start
 from models.rules.interruptions import nearest_contract
@@ -18,7 +19,7 @@ from models.store import points as stored_points
 from models.store import tables as t
 from models.store.sql import matching
 from presentation import explain, formats, labels
-from presentation.listing import Column, Listing, Query, Row
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services.register import settings
 from services.register.register import Register

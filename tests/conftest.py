@@ -7,7 +7,7 @@ from hypothesis import settings
 
 from resources import i18n
 from scripts import cluster as postgres
-from services.register.register import open_register
+from services.register.opening import open_register
 from tests.helpers import Clock, Office
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

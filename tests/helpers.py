@@ -10,8 +10,8 @@ from stdnum import ean
 from models.errors import Refusal
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
-from services.recording import outages
-from services.settlement import settling
+from services.recording import outages, readings
+from services.settlement import interruptions, settling
 from services.transfer.imports import run
 
 
@@ -107,9 +107,10 @@ class Office:
 
     def cuts(self, year=2025):
         return [
-            (code, each.start, each.end, each.planned) for code, each in settling.interruptions(self.register, year)
+            (code, each.start, each.end, each.planned)
+            for code, each in interruptions.interruptions(self.register, year)
         ]
 
     def energy(self, start, end, code=HOME):
-        kwh, missing = settling.consumption(self.register, code, at(start), at(end))
+        kwh, missing = readings.consumption(self.register, code, at(start), at(end))
         return kwh, missing // 1000

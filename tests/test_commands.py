@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
+from models.paging import Query
 from models.rules.limits import OUTAGE_BASES
 from presentation import labels
-from presentation.listing import Query
 from services import listings
 from services.demo import building as demo
 from services.register import preferences

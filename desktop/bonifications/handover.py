@@ -14,7 +14,8 @@ from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
-from presentation.listing import Listing, Query
+from models.paging import Query
+from presentation.listing import Listing
 from resources.i18n import N_, _
 from services import files, forms
 from services.documents import handover

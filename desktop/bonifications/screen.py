@@ -7,9 +7,10 @@ from desktop.widgets.basics import button, choice
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
+from models.paging import Query
 from models.rules.bonifications import Bonification
 from presentation import labels
-from presentation.listing import Listing, Query
+from presentation.listing import Listing
 from resources.i18n import _
 from services import listings
 from services.settlement import settling

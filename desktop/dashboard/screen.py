@@ -15,11 +15,12 @@ from desktop.widgets.charts import Bars
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from models.errors import Progress
+from models.paging import Query
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR
 from models.summary import Selection, Summary, add_up
 from presentation import formats, labels
-from presentation.listing import Column, Listing, Query, Row
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import dashboard, listings
 from services.recording import cases

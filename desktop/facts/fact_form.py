@@ -22,6 +22,7 @@ from resources.i18n import N_, _
 from services import forms
 from services.recording import facts, points
 from services.register import settings
+from services.settlement import manual_entries
 
 Values = Mapping[str, Any]
 
@@ -234,11 +235,10 @@ def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> F
 
 
 def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
-    from services.documents import granting
 
     fields = [
         field
-        for field in granting.MANUAL_FIELDS
+        for field in manual_entries.MANUAL_FIELDS
         if field.name != "energy_kwh" or each.excess or each.basis == "voltage"
     ]
     values: dict[str, Any] = {"note": each.manual_note}
@@ -254,7 +254,7 @@ def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
         None,
         _("Enter by hand"),
         [fields],
-        lambda entry: granting.enter_by_hand(desk.register, each, entry.texts),
+        lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
         lambda _none: desk.done(),
         values,
         intro=intro,

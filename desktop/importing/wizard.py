@@ -20,7 +20,7 @@ from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
 from resources.i18n import N_, _
 from services.transfer import exports
-from services.transfer.imports import run
+from services.transfer.imports import run, sources
 
 
 def _question(name: str, label: str, *options: tuple[str, str]) -> Field:
@@ -139,7 +139,7 @@ class ImportDialog(Dialog):
             self.take(paths)
 
     def _choose_files(self) -> None:
-        if paths := ask.open_paths(self, " ".join(f"*{each}" for each in run.SUFFIXES), many=True):
+        if paths := ask.open_paths(self, " ".join(f"*{each}" for each in sources.SUFFIXES), many=True):
             self.take(paths)
 
     def _choose_folder(self) -> None:
@@ -152,7 +152,7 @@ class ImportDialog(Dialog):
             ", ".join(each.name for each in paths[:4]) + (f" (+{len(paths) - 4})" if len(paths) > 4 else "")
         )
         self._present(None, _("Checking…"))
-        self._loader.load(lambda _progress: run.guess_dataset(self.desk.register, paths), self._guessed)
+        self._loader.load(lambda _progress: sources.guess_dataset(self.desk.register, paths), self._guessed)
 
     def _guessed(self, dataset: str | None) -> None:
         if dataset and self.dataset.findData(dataset) < 0:
@@ -180,7 +180,7 @@ class ImportDialog(Dialog):
         options, reason = run.Options(mapping=dict(self.mapping), **answers), texts["reason"]
 
         def work(progress: Progress) -> run.Report:
-            files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
+            files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
             return run.run(
                 self.desk.register,
                 files,

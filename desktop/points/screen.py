@@ -18,19 +18,21 @@ from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
 from models.rules.records import Scope
 from presentation import labels
-from presentation.listing import Column, Listing, Query, Row
+from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings
 from services.recording import points
 from services.register import history
+from services.settlement import point_year
 
 _NOTHING = Listing("", (), ())
 
 
-def _interruptions(year: points.PointYear) -> Listing:
+def _interruptions(year: point_year.PointYear) -> Listing:
     rows = []
     for each in reversed(year.interruptions):
         excess = sum(over.length for over in year.excesses if over.interruption == each)
@@ -81,7 +83,7 @@ class _Details(PageView):
 class Points(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.shown: points.PointYear | None = None
+        self.shown: point_year.PointYear | None = None
         views = (
             ("", _("All")),
             ("running", _("Under contract")),
@@ -168,7 +170,7 @@ class Points(Screen):
         body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))
         return panel(column((body, 1), row(self.edit_button, self.record, self.more, None)))
 
-    def _table(self, name: str, title: str, make: Callable[[points.PointYear], Listing], opens: str) -> Table:
+    def _table(self, name: str, title: str, make: Callable[[point_year.PointYear], Listing], opens: str) -> Table:
         table = Table(
             name,
             title,
@@ -212,9 +214,9 @@ class Points(Screen):
             self._loader.stop()
             self._show(None)
         else:
-            self._loader.load(lambda _progress: points.year_of(self.register, contract_id, year), self._show)
+            self._loader.load(lambda _progress: point_year.year_of(self.register, contract_id, year), self._show)
 
-    def _show(self, year: points.PointYear | None) -> None:
+    def _show(self, year: point_year.PointYear | None) -> None:
         self.shown = self.limits.year = year
         self.detail.setEnabled(year is not None)
         self.name.setText(year.contract.customer if year else "")

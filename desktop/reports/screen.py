@@ -16,13 +16,15 @@ from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Table
 from models.errors import Progress
+from models.paging import Query
 from models.rules.records import Scope
 from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary, add_up
 from models.text import sort_key
 from presentation import formats, labels
-from presentation.listing import Listing, Query
+from presentation.listing import Listing
 from resources.i18n import _
 from services.yearly import breakdown, publishing, summary
+from services.yearly.closing import close_year, last_closing_of
 
 
 class Reports(Screen):
@@ -155,7 +157,7 @@ class Reports(Screen):
         self._loader.load(
             lambda progress: (
                 summary.summary(register, selection, progress=progress),
-                publishing.closing(register, selection.year),
+                last_closing_of(register, selection.year),
             ),
             lambda found: self._show(*found),
         )
@@ -175,11 +177,15 @@ class Reports(Screen):
         )
         self.notice.say(f"{found.notice} {changed}".strip())
         self.closed.say(
-            _("Closed on {day} by {who}.", who=closing[0], day=formats.moment(closing[1] - closing[1] % 60_000))
-            if closing
+            _(
+                "Closed on {day} by {who}.",
+                who=last_closing_of[0],
+                day=formats.moment(last_closing_of[1] - last_closing_of[1] % 60_000),
+            )
+            if last_closing_of
             else ""
         )
-        self._published.setEnabled(closing is not None)
+        self._published.setEnabled(last_closing_of is not None)
         self._own_count.setEnabled(bool(found.customers_note))
         self.chart.present([(formats.month(month, "short"), cost) for month, cost in found.cost_by_month().items()])
 
@@ -224,8 +230,8 @@ class Reports(Screen):
         year = self.selection.year
         tasks.busy(
             self,
-            lambda _progress: publishing.closing(self.register, year),
-            lambda closing: self._view(closing[2]) if closing else None,
+            lambda _progress: last_closing_of(self.register, year),
+            lambda closing: self._view(last_closing_of[2]) if last_closing_of else None,
         )
 
     def _close_year(self) -> None:
@@ -240,7 +246,7 @@ class Reports(Screen):
             None,
             _("Close the year"),
             [()],
-            lambda entry: publishing.close_year(self.register, year, entry.reason, entry.progress),
+            lambda entry: close_year(self.register, year, entry.reason, entry.progress),
             lambda _none: self.desk.done(),
             intro=intro,
             action=_("Close the year"),

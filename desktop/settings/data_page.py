@@ -19,7 +19,7 @@ from models.inputs.datasets import DATASETS
 from resources import ROOT, VERSION
 from resources.i18n import _
 from services import listings
-from services.register import backups, preferences, server_setup
+from services.register import backups, integrity, preferences, users
 
 
 class DataPage(QWidget):
@@ -103,7 +103,7 @@ class DataPage(QWidget):
             tasks.busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
 
     def check(self) -> None:
-        def report(found: backups.Findings) -> None:
+        def report(found: integrity.Findings) -> None:
             ask.tell(
                 self,
                 "\n".join(found.problems[:20])
@@ -111,7 +111,7 @@ class DataPage(QWidget):
                 bool(found.problems),
             )
 
-        tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
+        tasks.busy(self, lambda progress: integrity.check(self.desk.register, progress), report)
 
     def restore(self) -> None:
         def restored(done: backups.Restored) -> None:
@@ -134,7 +134,7 @@ class AccountsPage(QWidget):
         self.table = Table(
             "accounts",
             _("Accounts"),
-            lambda _query, _progress: server_setup.accounts(desk.register),
+            lambda _query, _progress: users.all_users(desk.register),
             identity=lambda key: key.name,
         )
         self.add_button = button(_("Add…"), lambda: connection.account(self, desk), True)

@@ -15,8 +15,9 @@ from models.inputs.fields import YES_NO, Field
 from presentation import labels
 from resources.i18n import N_, _
 from services import forms
-from services.register import preferences, server_setup
-from services.register.register import Register, open_register
+from services.register import preferences, server_setup, users
+from services.register.opening import open_register
+from services.register.register import Register
 
 _SERVER = (
     Field("host", "", N_("Server"), required=True),
@@ -135,7 +136,7 @@ def account(parent: QWidget, desk: Desk, existing: server_setup.Account | None =
 
     def save(entry: Entry) -> None:
         texts = entry.texts
-        server_setup.save_account(
+        users.save_user(
             desk.register,
             texts["name"],
             texts["password"],
@@ -160,7 +161,7 @@ def change_password(parent: QWidget, desk: Desk) -> FormDialog:
         password, address = entry.texts["password"], desk.register.name
         if password != entry.texts["again"]:
             raise Refusal(_("The two passwords differ."), "again")
-        server_setup.change_password(desk.register, password)
+        users.change_password(desk.register, password)
         if preferences.password(address):
             preferences.keep_password(address, password)
         return open_register(address, password, wait=WAIT)

@@ -20,7 +20,8 @@ from resources import ROOT
 from resources.i18n import N_, _
 from services.recording import facts
 from services.register import preferences, settings
-from services.register.register import Register, open_register
+from services.register.opening import open_register
+from services.register.register import Register
 
 _LABELS = {
     "tariffs.first_day": N_("Tariff from"),

@@ -13,7 +13,7 @@ from models.inputs.datasets import DATASETS
 from models.rules.calendar import DAY, HOUR, day_of, day_start, year_start
 from presentation import formats, labels
 from resources.i18n import _
-from services.recording.points import PointYear
+from services.settlement.point_year import PointYear
 
 _CENTRE, _LEFT, _RIGHT = (
     each | Qt.AlignmentFlag.AlignVCenter

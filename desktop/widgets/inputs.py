@@ -13,7 +13,7 @@ from models.rules.records import Scope
 from presentation import formats, labels
 from resources.i18n import _
 from services import forms
-from services.recording import points
+from services.recording import point_search
 from services.register.register import Register
 
 
@@ -67,7 +67,7 @@ class PointEdit(QLineEdit):
         self._completer.setWidget(self)
         self._completer.activated.connect(lambda text: self.setText(text.partition(" ")[0]))
         self.textEdited.connect(
-            lambda text: self._loader.load(lambda _progress: points.suggest(register, text, False), self._offer)
+            lambda text: self._loader.load(lambda _progress: point_search.suggest(register, text, False), self._offer)
         )
 
     def _offer(self, found: list[tuple[Scope, str]]) -> None:
@@ -126,7 +126,7 @@ class ScopePicker(QWidget):
         return self._loader.task is not None
 
     def _search(self, text: str) -> None:
-        self._loader.load(lambda _progress: points.suggest(self._register, text, True), self._offer)
+        self._loader.load(lambda _progress: point_search.suggest(self._register, text, True), self._offer)
 
     def _offer(self, found: list[tuple[Scope, str]]) -> None:
         self.matches.clear()

@@ -26,8 +26,9 @@ from desktop import tasks, theme
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, choice, column, row
 from models.errors import Progress, Refusal
+from models.paging import Query
 from presentation import formats
-from presentation.listing import NUMERIC, Listing, Query, Row
+from presentation.listing import NUMERIC, Listing, Row
 from resources.i18n import _, language
 from services import files
 from services.register import preferences

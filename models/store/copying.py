@@ -9,9 +9,10 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, insert, select
 
+from models.chunks import chunks
 from models.errors import Progress
 from models.store.faults import in_plain_words
-from models.store.sql import chunks, insert_rows, on_server
+from models.store.sql import insert_rows, on_server
 from models.store.tables import Base
 
 TABLES = Base.metadata.sorted_tables

@@ -7,10 +7,11 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, delete, func, or_, select, update
 
+from models.chunks import chunks
 from models.rules.interruptions import is_unannounced
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
-from models.store.sql import among, chunks, insert_rows, joined, next_id, raw_rows
+from models.store.sql import among, insert_rows, joined, next_id, raw_rows
 from models.text import fold
 
 _S = t.table(t.Stage).c

@@ -5,8 +5,8 @@ from typing import Any
 
 from sqlalchemy import Connection, Select, Text, func, select
 
+from models.paging import Query
 from models.store.sql import alphabetical
-from presentation.listing import Query
 
 
 def page(

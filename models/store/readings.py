@@ -7,11 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sqlalchemy import Connection, delete, select, text, tuple_
 
+from models.chunks import chunks
 from models.reading_blocks import Block
 from models.rules.calendar import HOUR
 from models.rules.records import Reading
 from models.store import tables as t
-from models.store.sql import among, chunks, insert_rows, on_server
+from models.store.sql import among, insert_rows, on_server
 
 LONGEST_BLOCK = 25 * HOUR
 """Only a period reading is longer."""

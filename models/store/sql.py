@@ -1,9 +1,8 @@
 """The few pieces of SQL that differ between SQLite and PostgreSQL, and bulk writing."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from sqlalchemy import (
     ARRAY,
@@ -20,20 +19,13 @@ from sqlalchemy import (
     select,
 )
 
+from models.chunks import chunks
 from models.store.tables import History
 from models.text import POLISH_ORDER, fold
-
-T = TypeVar("T")
 
 
 def on_server(connection: Connection) -> bool:
     return connection.dialect.name == "postgresql"
-
-
-def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
-    remaining = iter(items)
-    while chunk := list(islice(remaining, size)):
-        yield chunk
 
 
 def among(connection: Connection, column: Any, values: Iterable[int] | Iterable[str]) -> ColumnElement[bool]:

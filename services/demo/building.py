@@ -10,6 +10,7 @@ from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
 from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.quality import STEP
@@ -17,7 +18,6 @@ from models.store import outages as stored_outages
 from models.store.faults import of_file
 from models.summary import Selection
 from presentation import formats
-from presentation.listing import Query
 from reports import spreadsheets
 from services import files, listings
 from services.demo.fiction import STORM_DAYS_AGO, Facts, on_station
@@ -25,10 +25,11 @@ from services.documents import archive, granting, plans
 from services.documents.issuing import Issued
 from services.recording import cases, outages
 from services.register import preferences
-from services.register.register import Clock, Register, open_register, system_clock
-from services.settlement import quality, settling
+from services.register.opening import open_register
+from services.register.register import Clock, Register, system_clock
+from services.settlement import manual_entries, quality, settling
 from services.transfer import exports
-from services.transfer.imports import run
+from services.transfer.imports import run, sources
 from services.yearly import publishing, summary
 
 ANALYSER_FILE = "analizator-przyklad.csv"
@@ -39,7 +40,7 @@ def _import(register: Register, facts: Facts) -> None:
         for name, rows in facts.rows.items():
             with Path(scratch, f"{name}.csv").open("wb") as file:
                 spreadsheets.write_csv(file, exports.clean_rows(DATASETS[name], rows, True, no_progress))
-        if problems := run.run(register, run.in_folder(Path(scratch))).problems:
+        if problems := run.run(register, sources.in_folder(Path(scratch))).problems:
             raise Refusal(problems)
 
 
@@ -89,7 +90,9 @@ def _past_work(register: Register, facts: Facts) -> None:
     by_hand = next(
         each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == "single_unplanned"
     )
-    granting.enter_by_hand(register, by_hand, {"energy_kwh": "12", "note": "ilość energii według umowy (przykład)"})
+    manual_entries.enter_by_hand(
+        register, by_hand, {"energy_kwh": "12", "note": "ilość energii według umowy (przykład)"}
+    )
 
 
 def build(folder: Path | None = None, clock: Clock = system_clock, progress: Progress = no_progress) -> Register:

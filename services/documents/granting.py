@@ -1,6 +1,6 @@
 """Granting bonifications by letter, and a clerk's own entries for them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -8,26 +8,19 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal, no_progress
-from models.inputs import validation
-from models.inputs.datasets import DATASETS
 from models.rules.bonifications import Bonification, total
-from models.rules.entitlements import entitlements
 from models.rules.pricing import voltage_formula
-from models.rules.records import ManualEntry
-from models.rules.settlement import manual_entries_of
 from models.store import letters
 from presentation import explain
 from reports import grant_letter, merging
 from resources.i18n import _
-from services import files, forms
+from services import files
 from services.documents import issuing
 from services.documents.issuing import Draft, Issued, Issuer
-from services.recording import facts
 from services.register import settings
 from services.register.register import Change, Register, When
-from services.settlement import dossiers, settling
+from services.settlement import settling
 
-MANUAL_FIELDS = tuple(DATASETS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
 PREVIEWED = 25
 
 
@@ -175,36 +168,3 @@ def issue(
         if not all(each.routine for each in fresh):
             change.need_reason()
         return _grant(change, fresh, register.when().today, progress)
-
-
-def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, str]) -> None:
-    """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
-    values = forms.parse(MANUAL_FIELDS, texts)
-    with register.write("care", values["note"]) as change:
-        when, law = register.when(), settings.law(change.connection)
-        dossier = dossiers.load(change.connection, [each.point.id], when.now, law.settings)[0]
-        found = entitlements(dossier, when.now, when.today, law.settings)
-        index = next((at for at, one in enumerate(found) if one.anchor == each.anchor and not one.ongoing), None)
-        if index is None:
-            raise Refusal(_("This bonification has changed, is still running or no longer arises. Look at it again."))
-        old = manual_entries_of(dossier, found).get(index)
-        if (old.note if old else "") != each.manual_note:
-            raise Refusal(_("Someone else has changed this record in the meantime."))
-        basis, start, end, detail, _source = each.anchor
-        new = ManualEntry(
-            each.point.id,
-            basis,
-            start,
-            end,
-            values["note"],
-            values["energy_kwh"],
-            values["amount"],
-            detail,
-            old.id if old else 0,
-        )
-        if old and new.energy_kwh is None and new.amount is None:
-            facts.store(change, old, None)
-        elif problems := list(validation.problems(new)):
-            raise Refusal(problems)
-        else:
-            facts.store(change, old, new)

@@ -1,7 +1,6 @@
 """The register of delivery points and their customers."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
@@ -11,22 +10,17 @@ from sqlalchemy.exc import IntegrityError
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
-from models.rules.bonifications import Bonification
-from models.rules.calendar import ONE_DAY, year_start
-from models.rules.interruptions import Interruption, nearest_contract
-from models.rules.limits import OUTAGE_BASES, Excess, limit, yearly_use
-from models.rules.records import Contract, Point, Scope
+from models.rules.calendar import ONE_DAY
+from models.rules.interruptions import nearest_contract
+from models.rules.limits import OUTAGE_BASES
+from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
-from models.store import outages, points
-from models.text import fold, sort_key
-from presentation import labels
+from models.store import points
 from resources.i18n import _
 from services import forms
 from services.recording import facts
 from services.recording.facts import Values
-from services.register import settings
 from services.register.register import Change, Register
-from services.settlement import dossiers, settling
 
 POINT_FIELDS = tuple(name for name in Point._fields if name != "id")
 CONTRACT_FIELDS = tuple(name for name in Contract._fields if name not in ("id", "point_id"))
@@ -195,75 +189,9 @@ def remove(register: Register, original: Values, reason: str) -> None:
             ) from None
 
 
-def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[tuple[Scope, str]]:
-    """Lines, stations, circuits and points that match a few typed letters, with their labels."""
-    wanted = fold(text).split()
-    if not wanted:
-        return []
-
-    def network() -> list[tuple[str, Scope, int]]:
-        with register.read() as connection:
-            listed = sorted(
-                points.areas(connection), key=lambda each: (bool(each[0].circuit), sort_key(" ".join(each[0]).strip()))
-            )
-        return [(fold(" ".join(scope)), scope, count) for scope, count in listed]
-
-    known = register.remember("areas", network, 600) if areas else []
-    found = [each for each in known if all(word in each[0] for word in wanted)]
-    found.sort(key=lambda each: (each[0].split() != wanted, " ".join(wanted) not in each[0]))  # Closest first.
-    ranked = [
-        (scope, f"{labels.scope(scope)} · {_('points: {count}', count=count)}") for _name, scope, count in found[:most]
-    ]
-    with register.read() as connection:
-        matches = points.find(connection, text, most)
-    singles = {
-        Scope(ppe=point.ppe): f"{point.ppe} · {contract.customer} · {contract.address} {contract.town}".strip(" ·")
-        for point, contract in matches
-    }
-    return [*ranked, *singles.items()]
-
-
 def voltage_is_low(register: Register, ppe: str) -> bool:
     with register.read() as connection:
         point_id = forms.point_id(connection, ppe)
         return nearest_contract(
             stored_facts.by_point(connection, Contract, [point_id])[point_id], register.when().today
         ).low
-
-
-@dataclass(frozen=True)
-class PointYear:
-    point: Point
-    contract: Contract
-    year: int
-    interruptions: Sequence[Interruption]
-    excesses: Sequence[Excess]
-    used: Mapping[str, tuple[int, int]]
-    """For each limit, the time used and the time allowed. For a single limit, it is the longest interruption."""
-    outage_numbers: Mapping[int, str]
-    bonifications: Sequence[Bonification]
-
-
-def year_of(register: Register, contract_id: int, year: int) -> PointYear:
-    with register.read() as connection:
-        (point, contract), law, when = _stored(connection, contract_id), settings.law(connection), register.when()
-        dossier = dossiers.load(connection, [point.id], when.now, law.settings)[0]
-        start, end = year_start(year), year_start(year + 1)
-        own = [each for each in dossier.interruptions if each.start < end and each.end > start]
-        sums, used = yearly_use(own, year, law.settings), {}
-        for basis in OUTAGE_BASES:
-            planned = basis.endswith("_planned")
-            longest = max((each.length for each in own if each.planned == planned), default=0)
-            used[basis] = (longest if basis.startswith("single") else sums[planned], limit(contract, basis))
-        over = [each for each in dossier.excesses if each.interruption in own]
-        numbers = outages.numbers(connection, {each.outage_id for each in own})
-        return PointYear(
-            point,
-            contract,
-            year,
-            own,
-            over,
-            used,
-            numbers,
-            settling.of_dossiers(connection, [dossier], law, when, year),
-        )

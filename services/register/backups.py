@@ -7,23 +7,16 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import Connection, func, select
-
 from models.errors import Progress, Refusal, no_progress
 from models.store import copying, letters, schema
-from models.store import tables as t
 from models.store.database import Database, file_path, is_server
 from models.store.faults import Damaged, of_file
-from models.store.sql import on_server
 from resources.i18n import _
 from services import files
 from services.register import snapshots
-from services.register.register import Change, Register, open_register, system_clock
-
-
-class Findings(NamedTuple):
-    letters: int
-    problems: list[str]
+from services.register.integrity import inspect
+from services.register.opening import open_register
+from services.register.register import Change, Register, system_clock
 
 
 class Restored(NamedTuple):
@@ -50,43 +43,6 @@ def backup_folder(register: Register) -> Path:
     return snapshots.folder(register.database)
 
 
-def _inspect(connection: Connection, progress: Progress) -> Findings:
-    letter, problems = t.Letter, []
-    if not schema.is_sound(connection, thorough=True):
-        return Findings(0, [_("The database file is damaged. Restore a backup.")])
-    if on_server(connection):
-        for table in copying.TABLES:  # The server reports a damaged page when it is read.
-            connection.execute(select(*(func.count(column) for column in table.c)))
-    elif connection.exec_driver_sql("PRAGMA foreign_key_check").first():
-        problems.append(_("Some records refer to others that do not exist."))
-    sums = select(t.LetterGrant.letter_id, func.sum(t.LetterGrant.difference)).group_by(t.LetterGrant.letter_id)
-    granted, count = (
-        {row[0]: row[1] for row in connection.execute(sums)},
-        connection.scalar(select(func.count(letter.id))) or 0,
-    )
-    query = select(letter.id, letter.number, letter.figures, letter.pdf, letter.checksum, letter.amount)
-    for done, row in enumerate(connection.execute(query.execution_options(yield_per=100))):
-        progress(done, count)
-        if not isinstance(row.pdf, bytes) or letters.checksum(row.number, row.figures, row.pdf) != row.checksum:
-            problems.append(_("Letter {number} does not match its checksum.", number=row.number))
-        elif row.amount != granted.get(row.id):
-            problems.append(_("Letter {number} does not match the amounts recorded for it.", number=row.number))
-    for year, number, highest in connection.execute(
-        select(letter.year, func.count(), func.max(letter.serial)).group_by(letter.year)
-    ):
-        if number != highest:
-            problems.append(_("The letters of {year} have a gap in their numbers.", year=year))
-    recorded = connection.scalar(select(func.max(t.History.entity_id)).where(t.History.entity == "letter")) or 0
-    if recorded > letters.last_id(connection):
-        problems.append(_("The history names letters that are no longer stored."))
-    return Findings(count, problems)
-
-
-def check(register: Register, progress: Progress = no_progress) -> Findings:
-    with register.read() as connection:
-        return _inspect(connection, progress)
-
-
 def _working_copy(source: Path, copy: Path, register: Register, progress: Progress) -> int:
     """A checked, migrated copy of a backup, with the restore in its history. Gives its number of letters."""
     if not source.is_file():
@@ -97,7 +53,7 @@ def _working_copy(source: Path, copy: Path, register: Register, progress: Progre
     copying.copy_file(source, copy, progress, standalone=True)
     with closing(Database(copy)) as database, database.write() as connection:
         schema.upgrade(connection)
-        if (found := _inspect(connection, progress)).problems:
+        if (found := inspect(connection, progress)).problems:
             raise Refusal(f"{source}: {' '.join(found.problems[:5])}")
         change = Change(register, connection, "")
         change.log("recovered", "register", 0, None, {"files": source.name})

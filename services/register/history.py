@@ -11,12 +11,13 @@ from sqlalchemy import Connection, and_, or_, select
 
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
+from models.paging import Query
 from models.rules.records import Stage
 from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
 from presentation import formats, labels
-from presentation.listing import Column, Listing, Query, Row
+from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
 from services.recording.outages import stage_from
 from services.register.register import Register

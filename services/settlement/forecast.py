@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
@@ -22,7 +23,6 @@ from models.rules.pricing import energy_lines
 from models.rules.records import Contract, Outage, Point, Stage
 from models.store import outages, point_groups, points
 from models.store.outages import Members
-from models.store.sql import chunks
 from presentation import labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from models.chunks import chunks
 from models.errors import Progress
 from models.rules.calendar import year_start
 from models.rules.interruptions import UNANNOUNCED, Interruption, derive, spans, untangle
@@ -12,7 +13,6 @@ from models.rules.limits import excesses
 from models.rules.records import Contract, Settings, Stage
 from models.store import candidates, point_groups, points
 from models.store import facts as stored_facts
-from models.store.sql import chunks
 from services.settlement import dossiers
 
 CHUNK = 20_000

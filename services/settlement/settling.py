@@ -2,23 +2,18 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date, timedelta
-from decimal import Decimal
 
 from sqlalchemy import Connection
 
-from models.errors import Progress, Refusal, no_progress
+from models.chunks import chunks
+from models.errors import Progress, no_progress
 from models.rules import settlement as rules
 from models.rules.bonifications import Bonification
 from models.rules.calendar import cut_at_midnights, day_of
-from models.rules.energy import measure, reference_day, round_half_up
+from models.rules.energy import reference_day
 from models.rules.entitlements import Dossier
-from models.rules.interruptions import Interruption
 from models.rules.law import Law
-from models.rules.records import Point
-from models.store import candidates, outages, points, readings
-from models.store import facts as stored_facts
-from models.store.sql import chunks
-from resources.i18n import _
+from models.store import candidates, outages
 from services import forms
 from services.register import settings
 from services.register.register import Register, When
@@ -107,28 +102,3 @@ def settle(
 def everything(register: Register, progress: Progress = no_progress) -> list[Bonification]:
     """All years' bonifications as they stand now."""
     return register.remember("bonifications", lambda: settle(register, None, progress=progress), 5)
-
-
-def interruptions(
-    register: Register, year: int, ppe: str | None = None, as_of: date | None = None, progress: Progress = no_progress
-) -> list[tuple[str, Interruption]]:
-    with register.read() as connection:
-        chosen = None if ppe is None else [forms.point_id(connection, ppe)]
-        if chosen:
-            codes = {each.id: each.ppe for each in stored_facts.having(connection, Point, "id", chosen)}
-        else:
-            codes = {point_id: code for code, point_id in points.ids_by_ppe(connection).items()}
-        found = scan.groups(connection, year, register.when(as_of).now, chosen, progress)
-        by_point = {codes[point_id]: group.interruptions for group in found for point_id in group.point_ids}
-    return [(code, each) for code in sorted(by_point) for each in by_point[code]]
-
-
-def consumption(register: Register, ppe: str, start: int, end: int) -> tuple[Decimal, int]:
-    """The kWh on record in a span, and the milliseconds that no reading covers."""
-    if end <= start:
-        raise Refusal(_("The end must be after the start."), "end")
-    with register.read() as connection:
-        kwh, missing, _estimated = measure(
-            readings.between(connection, forms.point_id(connection, ppe), start, end), start, end
-        )
-    return round_half_up(kwh, 12).normalize() + Decimal("0.000"), missing

@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import Connection
 
 from importers.cells.values import NOT_RECORDED
+from models.chunks import chunks
 from models.errors import Problem, Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
@@ -17,7 +18,6 @@ from models.rules.records import NO_NOTICE, Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, readings
 from models.store import tables as t
-from models.store.sql import chunks
 from presentation import formats
 from presentation.listing import Column, Listing, Row
 from reports import spreadsheets

@@ -7,17 +7,18 @@ import openpyxl
 import pytest
 
 from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
-from presentation.listing import Column, Listing, Query, Row
+from presentation.listing import Column, Listing, Row
 from services import listings
 from services.demo import building as demo
 from services.documents import granting
 from services.recording import facts, outages
 from services.register import settings
-from services.settlement import settling
+from services.settlement import interruptions, settling
 from services.transfer import exports
-from services.transfer.imports import run
+from services.transfer.imports import run, sources
 from services.transfer.imports.undo import undo
 from tests.helpers import FIRM, FLAT, HOME, Clock, at, ppe, refused
 
@@ -85,7 +86,9 @@ def outcome(register):
         (each.point.ppe, each.contract.customer, each.basis, each.day, each.amount, each.lines)
         for each in settling.settle(register, None)
     ]
-    return owed, [[(code, *cut[:3]) for code, cut in settling.interruptions(register, year)] for year in (2024, 2025)]
+    return owed, [
+        [(code, *cut[:3]) for code, cut in interruptions.interruptions(register, year)] for year in (2024, 2025)
+    ]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
@@ -95,9 +98,9 @@ def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_
         facts.save(register, "wages", {"year": "2023", "wage": "7000"})
         exports.export_all(register, tmp_path / "out", suffix)
         copy = make_office(filled=False).register
-        assert run.run(copy, run.in_folder(tmp_path / "out")).problems == []
+        assert run.run(copy, sources.in_folder(tmp_path / "out")).problems == []
         assert outcome(copy) == outcome(register) and settings.current(copy) == settings.current(register)
-        again = run.run(register, run.in_folder(tmp_path / "out"))
+        again = run.run(register, sources.in_folder(tmp_path / "out"))
         assert (again.problems, again.added, again.replaced) == ([], 0, 0)
 
 
@@ -109,7 +112,7 @@ def test_partly_restored_outages_and_odd_names_survive_an_export(office, make_of
     exports.export_all(office.register, office.folder / "out")
     copy = make_office(filled=False)
     copy.clock.now = office.clock.now
-    assert run.run(copy.register, run.in_folder(office.folder / "out")).problems == []
+    assert run.run(copy.register, sources.in_folder(office.folder / "out")).problems == []
     assert outcome(copy.register) == outcome(office.register)
     assert listings.points(copy.register, Query()).rows == listings.points(office.register, Query()).rows
     assert ";'=1+1;" in (office.folder / "out" / "points.csv").read_text(encoding="utf-8")
@@ -131,4 +134,4 @@ def test_in_a_spreadsheet_a_ppe_keeps_its_digits_and_a_name_stays_text(tmp_path)
 @pytest.mark.parametrize("kind", DATASETS)
 def test_a_blank_template_is_recognised_as_its_kind(local, kind):
     path = exports.template(kind, local.folder / "blank.csv")
-    assert run.guess_dataset(local.register, [path]) == kind and local.load(kind, path).added == 0
+    assert sources.guess_dataset(local.register, [path]) == kind and local.load(kind, path).added == 0

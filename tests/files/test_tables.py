@@ -8,9 +8,9 @@ import xlwt
 
 from importers.cells import cell as cells
 from importers.containers import delimited
-from presentation.listing import Query
+from models.paging import Query
 from services import listings
-from services.transfer.imports import run
+from services.transfer.imports import sources
 from tests.files import workbooks
 from tests.helpers import FLAT, HOME, at, ppe
 
@@ -76,7 +76,7 @@ def test_text_files(local, name):
 @pytest.mark.parametrize("write", [workbooks.xlsx, workbooks.xls, workbooks.ods])
 def test_workbooks_are_told_by_content(local, write):
     path = write(local.folder / "misnamed.csv", {"Opis": [["Wyciąg z systemu", "czerwiec"]], "Dane": TYPED})
-    assert run.guess_dataset(local.register, [path]) == "outages"
+    assert sources.guess_dataset(local.register, [path]) == "outages"
     local.load("outages", path)
     assert_read(local)
 

@@ -6,14 +6,15 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from models.paging import Query
 from models.rules.records import NO_NOTICE, Scope
-from presentation.listing import Query
 from reports.choice_statements import STATEMENTS
 from reports.grant_letter import in_words
 from services import files, listings
 from services.documents import archive, granting, handover, plans
 from services.recording import cases, facts, outages, points
 from services.register import history, settings
+from services.settlement import manual_entries
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text, refused
 
 
@@ -109,13 +110,13 @@ def test_what_changed_after_the_preview_is_not_issued(office):
 
 def test_an_entry_by_hand_and_an_unclaimed_grant_show_in_the_letter_and_the_history(office):
     office.outage(HOME)
-    granting.enter_by_hand(office.register, office.owed()[0], {"energy_kwh": "10", "note": "według umowy"})
+    manual_entries.enter_by_hand(office.register, office.owed()[0], {"energy_kwh": "10", "note": "według umowy"})
     (letter,) = granting.issue(office.register, office.owed(), "stały klient")
     text = text_of(office, letter)
     assert letter.amount == 50 and "według umowy" in text and "bez wniosku" in text
     reasons = [row.cells[3] for row in history.listing(office.register, Query(), "point", 1).rows]
     assert reasons[:2] == ["stały klient", "według umowy"]
-    granting.enter_by_hand(office.register, office.owed()[0], {"note": "jednak z obliczenia"})
+    manual_entries.enter_by_hand(office.register, office.owed()[0], {"note": "jednak z obliczenia"})
     assert office.states() == [("correction", "30.00")]
 
 

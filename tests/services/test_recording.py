@@ -5,8 +5,8 @@ import pytest
 
 from models.errors import Conflict
 from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.records import Scope
-from presentation.listing import Query
 from services import listings
 from services.recording import cases, facts, outages, points
 from services.register import history, settings

@@ -3,14 +3,14 @@
 import pytest
 
 from models.errors import Refusal, Unavailable
+from models.paging import Query
 from models.store import copying, server
-from presentation.listing import Query
 from services.documents import granting, handover, plans
 from services.recording import facts
-from services.register import backups, error_log, history, preferences, server_setup
-from services.register.register import open_register
+from services.register import backups, error_log, history, integrity, preferences, server_setup, users
+from services.register.opening import open_register
 from services.transfer.imports.undo import undo
-from services.yearly import publishing
+from services.yearly import closing
 from tests.helpers import FIRM, HOME, refused
 
 SECRET = "bardzo-tajne-haslo"
@@ -43,7 +43,7 @@ def staff(cluster, make_office):
     admin = make_office(cluster.url(name, f"{name}.admin", SECRET))
     people = {"administrator": admin}
     for role in server.ROLES[:-1]:
-        server_setup.save_account(admin.register, f"{name}.{role}", SECRET, [role])
+        users.save_user(admin.register, f"{name}.{role}", SECRET, [role])
         people[role] = make_office(cluster.url(name, f"{name}.{role}", SECRET), filled=False)
     return people
 
@@ -65,13 +65,13 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
     assert granting.issue_due(care.register, 2025).letters[0].number == "BON/2025/00002"
     handover.hand_over(care.register, care.folder / "billing.csv")
-    publishing.close_year(manager.register, 2024)
+    closing.close_year(manager.register, 2024)
     assert backups.backup(manager.register, manager.folder / "copy.sqlite").exists()
     assert {row.cells[1] for row in history.listing(manager.register, Query()).rows} == {
         each.register.user for each in staff.values()
     }
     backups.restore(staff["administrator"].register, manager.folder / "copy.sqlite")
-    assert backups.check(manager.register) == (2, [])
+    assert integrity.check(manager.register) == (2, [])
 
 
 def test_the_server_refuses_each_role_what_it_may_not_do(staff):
@@ -98,13 +98,13 @@ def test_the_server_signs_the_history_itself(staff):
 
 def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, cluster):
     admin, care = staff["administrator"].register, staff["care"].register
-    assert "role does not allow" in str(refused(server_setup.save_account, admin, "postgres", SECRET, ["care"]))
-    assert "yourself" in str(refused(server_setup.save_account, admin, admin.user, "", ["care"]))
-    server_setup.change_password(care, "nowe-tajne-haslo")
+    assert "role does not allow" in str(refused(users.save_user, admin, "postgres", SECRET, ["care"]))
+    assert "yourself" in str(refused(users.save_user, admin, admin.user, "", ["care"]))
+    users.change_password(care, "nowe-tajne-haslo")
     refusal = refused(open_register, care.name, SECRET)
     assert "password" in str(refusal) and SECRET not in str(refusal)
     open_register(care.name, "nowe-tajne-haslo").close()
-    server_setup.save_account(admin, care.user, "", [], active=False)
+    users.save_user(admin, care.user, "", [], active=False)
     refused(open_register, care.name, "nowe-tajne-haslo")
     assert "tajne" not in (cluster.folder / "log").read_text() + admin.name + str(history.listing(admin, Query()).rows)
 

@@ -13,7 +13,7 @@ from services.documents import granting
 from services.recording import facts
 from services.register import settings
 from services.settlement import dossiers, forecast, settling
-from services.yearly import breakdown, publishing, summary
+from services.yearly import breakdown, closing, publishing, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
 
 
@@ -120,8 +120,8 @@ def test_a_file_that_cannot_be_replaced_stays_whole(local, trouble):
 
 def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(office):
     outage = office.outage(HOME, "2024-06-10 08:00", "2024-06-10 10:00")
-    refused(publishing.close_year, office.register, 2025)
-    publishing.close_year(office.register, 2024)
+    refused(closing.close_year, office.register, 2025)
+    closing.close_year(office.register, 2024)
     assert "closed" in str(refused(office.outage, FLAT, "2024-07-01 08:00", "2024-07-01 09:00"))
     assert office.problem("outages", f"Rodzaj;PPE;Początek\nawaria;{FLAT};2024-07-01 08:00").question == "reason"
     assert office.problem("points", f"PPE;Odbiorca;Napięcie;Grupa\n{ppe(9)};A;nN;V").question == "reason"
@@ -129,7 +129,7 @@ def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(offic
     office.correct(outage, end="2024-06-10 12:00")
     found = summary.summary(office.register, Selection(2024))
     assert ("saidi.unplanned", "30.00", "60.00") in found.differences()
-    assert "30,00" in pdf_text(publishing.closing(office.register, 2024)[2])
+    assert "30,00" in pdf_text(closing.last_closing_of(office.register, 2024)[2])
     facts.save(office.register, "customer-counts", {"year": "2024", "customers": "8", "note": "według sprawozdania"})
     assert summary.summary(office.register, Selection(2024)).indices.saidi["unplanned"] == 30
 

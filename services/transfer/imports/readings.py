@@ -5,11 +5,11 @@ from itertools import pairwise
 
 from importers.meters.collector import Collector, describe, kwh
 from models import reading_blocks as blocks
+from models.chunks import chunks
 from models.inputs.shared_fields import ENERGY
 from models.reading_blocks import Block
 from models.rules.calendar import day_of
 from models.store import readings
-from models.store.sql import chunks
 from resources.i18n import _
 from services.transfer.imports.job import Job
 

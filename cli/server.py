@@ -1,0 +1,59 @@
+"""Commands for a register on PostgreSQL."""
+
+from typing import Annotated
+
+import typer
+
+from cli.common import opened, print_table, secret, watched
+from resources.i18n import _
+from services.register import users
+
+server = typer.Typer(
+    no_args_is_help=True,
+    help="PostgreSQL, named by --db. New passwords come from BONIFIKATA_NEW_PASSWORD or the keyboard.",
+)
+
+
+NEW_PASSWORD = "BONIFIKATA_NEW_PASSWORD"
+
+
+@server.command()
+def setup(
+    context: typer.Context,
+    admin: Annotated[str, typer.Option(metavar="NAME", help="The first administrator's account.")] = "",
+) -> None:
+    """Create the database and its roles. Sign in as a superuser."""
+    from services.register import server_setup
+
+    server_setup.set_up(
+        context.obj.location, context.obj.password(), admin, secret(_("New password"), NEW_PASSWORD) if admin else ""
+    )
+    print(_("The database and its roles are ready."))
+
+
+@server.command()
+def move(context: typer.Context, file: Annotated[str, typer.Argument(help="The SQLite register.")]) -> None:
+    """Copy a SQLite register into the empty database, and verify the copy."""
+    from services.register import server_setup
+
+    with opened(context) as register, watched() as progress:
+        server_setup.move(file, register, progress)
+    print(_("The register was moved, and the copy equals the original."))
+
+
+@server.command()
+def account(
+    context: typer.Context,
+    name: str,
+    role: Annotated[
+        list[str] | None, typer.Option(help="dispatcher, care, manager or administrator; may be repeated.")
+    ] = None,
+    disable: Annotated[bool, typer.Option("--disable", help="Stop it from signing in.")] = False,
+    keep_password: Annotated[bool, typer.Option("--keep-password", help="Change only the roles.")] = False,
+) -> None:
+    """Add or change an account."""
+
+    with opened(context) as register:
+        password = "" if disable or keep_password else secret(_("New password"), NEW_PASSWORD)
+        users.save_user(register, name, password, role or [], not disable)
+        print_table(users.all_users(register))

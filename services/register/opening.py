@@ -1,0 +1,46 @@
+"""Opening a register by its location."""
+
+from models.errors import Refusal
+from models.store import schema, server
+from models.store.database import Database, file_path, is_server, server_url, without_password
+from resources.i18n import _
+from services import files
+from services.register import preferences, snapshots
+from services.register.register import Clock, Register, system_clock
+
+
+def lacks_password(location: str) -> bool:
+    url = server_url(location) if is_server(location) else None
+    return url is not None and not (url.password or preferences.password(without_password(url)))
+
+
+def database_at(location: str, password: str | None = None, wait: float = 30) -> Database:
+    if not is_server(location):
+        path = file_path(location)
+        files.folder(path.parent)
+        return Database(path, wait)
+    url = server_url(location)
+    secret = password or url.password or preferences.password(without_password(url))
+    return Database(url.set(password=secret) if secret else url, wait)
+
+
+def open_register(
+    location: str, password: str | None = None, clock: Clock = system_clock, wait: float = 30
+) -> Register:
+    """`wait` is how many seconds a write waits for others to finish."""
+    register = Register(database_at(location, password, wait), clock)
+    database = register.database
+    try:
+        if schema.prepare(
+            database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
+        ):
+            register.is_new, register.backed_up_on = True, register.when().today
+        if register.on_server:
+            with register.read() as connection:
+                register.user, register.roles = server.identity(connection)
+            if not register.roles:
+                raise Refusal(_("Your role does not allow this. Ask an administrator."))
+    except BaseException:
+        register.close()
+        raise
+    return register

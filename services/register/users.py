@@ -1,0 +1,89 @@
+"""The people who sign in to a register on PostgreSQL."""
+
+from collections.abc import Sequence
+
+from models.errors import Problem, Refusal
+from models.store import server
+from models.store.database import is_server as is_server
+from models.store.server import ROLES as ROLES
+from models.store.server import Account as Account
+from presentation import labels
+from presentation.listing import Column, Listing, Row
+from resources.i18n import _
+from services.register.register import Register
+
+SHORTEST_PASSWORD = 8
+
+
+def check_credentials(name: str, password: str, new: bool) -> None:
+    problems = []
+    if not server.NAME.fullmatch(name) or name.startswith("pg_") or name in ("public", "none"):
+        problems.append(
+            Problem(
+                _("Use up to 40 small letters without accents, digits and underscores, starting with a letter."), "name"
+            )
+        )
+    if (new or password) and (len(password) < SHORTEST_PASSWORD or "\0" in password):
+        problems.append(
+            Problem(_("A password needs at least {count} characters.", count=SHORTEST_PASSWORD), "password")
+        )
+    if problems:
+        raise Refusal(problems)
+
+
+def _require_server(register: Register) -> None:
+    if not register.on_server:
+        raise Refusal(_("Accounts exist only on PostgreSQL. With a file, the system's user holds all roles."))
+
+
+def all_users(register: Register) -> Listing:
+    _require_server(register)
+    with register.read() as connection:
+        found = server.accounts(connection)
+    rows = [
+        Row(
+            (
+                each.name,
+                ", ".join(labels.name(labels.ROLES, role) for role in each.roles),
+                _("yes") if each.active else _("no"),
+            ),
+            each,
+            "" if each.active else "muted",
+        )
+        for each in found
+    ]
+    return Listing(_("Accounts"), [Column(_("User name")), Column(_("Roles")), Column(_("Active"))], rows)
+
+
+def save_user(
+    register: Register, name: str, password: str, roles: Sequence[str], active: bool = True, new: bool | None = None
+) -> None:
+    """An empty password keeps the old one. With `new`, the name must not be taken."""
+    _require_server(register)
+    with register.write("administrator") as change:
+        old = next((each for each in server.accounts(change.connection) if each.name == name), None)
+        check_credentials(name, password, old is None)
+        if new and old:
+            raise Refusal(_("This is already recorded."), "name")
+        if active and (not roles or set(roles) - set(ROLES)):
+            raise Refusal(_("Expected one of: {choices}.", choices=", ".join(ROLES)), "roles")
+        if name == register.user and not (active and "administrator" in roles):
+            raise Refusal(_("You cannot take the administrator's role from yourself."), "roles")
+        server.save_account(change.connection, name, password, roles, active)
+        before = {"roles": ", ".join(old.roles), "active": old.active} if old else None
+        change.log(
+            "changed" if old else "added",
+            "account",
+            0,
+            before,
+            {"name": name, "roles": ", ".join(roles), "active": active},
+        )
+
+
+def change_password(register: Register, password: str) -> None:
+    """The register must be opened again afterwards."""
+    _require_server(register)
+    check_credentials("user", password, True)
+    with register.write("") as change:
+        server.change_own_password(change.connection, register.user, password)
+        change.log("changed", "account", 0, None, {"name": register.user})

@@ -1,0 +1,52 @@
+"""A clerk's own energy or amount for a bonification."""
+
+from collections.abc import Mapping
+
+from models.errors import Refusal
+from models.inputs import validation
+from models.inputs.datasets import DATASETS
+from models.rules.bonifications import Bonification
+from models.rules.entitlements import entitlements
+from models.rules.records import ManualEntry
+from models.rules.settlement import manual_entries_of
+from resources.i18n import _
+from services import forms
+from services.recording import facts
+from services.register import settings
+from services.register.register import Register
+from services.settlement import dossiers
+
+MANUAL_FIELDS = tuple(DATASETS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
+
+
+def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, str]) -> None:
+    """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
+    values = forms.parse(MANUAL_FIELDS, texts)
+    with register.write("care", values["note"]) as change:
+        when, law = register.when(), settings.law(change.connection)
+        dossier = dossiers.load(change.connection, [each.point.id], when.now, law.settings)[0]
+        found = entitlements(dossier, when.now, when.today, law.settings)
+        index = next((at for at, one in enumerate(found) if one.anchor == each.anchor and not one.ongoing), None)
+        if index is None:
+            raise Refusal(_("This bonification has changed, is still running or no longer arises. Look at it again."))
+        old = manual_entries_of(dossier, found).get(index)
+        if (old.note if old else "") != each.manual_note:
+            raise Refusal(_("Someone else has changed this record in the meantime."))
+        basis, start, end, detail, _source = each.anchor
+        new = ManualEntry(
+            each.point.id,
+            basis,
+            start,
+            end,
+            values["note"],
+            values["energy_kwh"],
+            values["amount"],
+            detail,
+            old.id if old else 0,
+        )
+        if old and new.energy_kwh is None and new.amount is None:
+            facts.store(change, old, None)
+        elif problems := list(validation.problems(new)):
+            raise Refusal(problems)
+        else:
+            facts.store(change, old, new)
