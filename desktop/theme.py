@@ -4,46 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
+from presentation.colours import DARK, LIGHT
 from resources import ROOT
 
-_LIGHT = {
-    "window": "#f3f5f8",
-    "base": "#ffffff",
-    "stripe": "#f7f9fb",
-    "text": "#1b2430",
-    "muted": "#5a6675",
-    "line": "#cfd6df",
-    "accent": "#1559a6",
-    "on_accent": "#ffffff",
-    "selection": "#d3e4f7",
-    "sidebar": "#123156",
-    "bad": "#b3261e",
-    "warn": "#8a5300",
-    "good": "#1b6e3a",
-    "pale": "#8fb4d9",
-    "cursor": "#b9d3f0",
-    "bad_back": "#fdeceb",
-    "warn_back": "#fff4dc",
-}
-_DARK = {
-    "window": "#1b2028",
-    "base": "#242b35",
-    "stripe": "#29313c",
-    "text": "#e6ebf1",
-    "muted": "#a3afbd",
-    "line": "#434e5c",
-    "accent": "#7db6f5",
-    "on_accent": "#0d1b2b",
-    "selection": "#2f4a6b",
-    "sidebar": "#10151c",
-    "bad": "#ff9c94",
-    "warn": "#f3c26b",
-    "good": "#7fd39b",
-    "pale": "#4a6f98",
-    "cursor": "#3b5c84",
-    "bad_back": "#46262a",
-    "warn_back": "#433722",
-}
 _STYLE = """
 QLabel[look="title"] {{ font-size: 17pt; font-weight: bold; }}
 QLabel[look="heading"] {{ font-size: 11.5pt; font-weight: bold; }}
@@ -87,7 +50,7 @@ QListWidget#sidebar::item:hover {{ background: rgba(255, 255, 255, 20); }}
 QListWidget#sidebar::item:selected {{ background: rgba(255, 255, 255, 40); color: white; border-left-color: #f2a900; }}
 QListWidget#sidebar::item:focus {{ background: rgba(255, 255, 255, 70); }}
 """
-_colours = dict(_LIGHT)
+_colours = dict(LIGHT)
 
 
 def colour(name: str) -> QColor:
@@ -97,7 +60,7 @@ def colour(name: str) -> QColor:
 def apply(application: QApplication, choice: str = "") -> None:
     """`choice` is light, dark, or empty for the system's."""
     dark = choice == "dark" or (not choice and application.styleHints().colorScheme() == Qt.ColorScheme.Dark)
-    _colours.update(_DARK if dark else _LIGHT)
+    _colours.update(DARK if dark else LIGHT)
     if application.font().family() != "Lato":
         for file in (ROOT / "fonts").glob("*.ttf"):
             QFontDatabase.addApplicationFont(str(file))

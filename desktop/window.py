@@ -12,6 +12,8 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidge
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.facts import figure_form
+from desktop.startup import operator_setup
 from desktop.widgets.basics import Label, Notice, column, panel, row
 from desktop.widgets.screen import Screen
 from models.errors import Refusal
@@ -178,13 +180,9 @@ class MainWindow(QMainWindow):
 
             ImportDialog(self, self.desk, (), *(target if isinstance(target, tuple | list) else [target or ""])).open()
         elif name == "figure":
-            from desktop.facts import fact_form
-
-            fact_form.figure(self, self.desk, target.kind, target.day)
+            figure_form.figure(self, self.desk, target.kind, target.day)
         elif name == "set_up":
-            from desktop.startup import welcome
-
-            welcome.set_up(self, self.desk)
+            operator_setup.set_up(self, self.desk)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -1,23 +1,18 @@
-"""Parts that several screens show: a bonification with its actions, and a table of plain facts."""
+"""A bonification with its calculation and the next thing to do."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.bonifications import description, manual_form, unblocking
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.outages import describe
 from desktop.widgets.basics import MenuButton, button, column, row
-from desktop.widgets.listing_dialog import show_history
+from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
-from desktop.widgets.table import Table
-from models.inputs.datasets import DATASETS
 from models.rules.bonifications import Bonification, total
 from presentation import formats
 from resources.i18n import N_, _
-from services import listings
-from services.register import history
 
 _FIXES = {
     "law": N_("Enter the amount…"),
@@ -33,10 +28,6 @@ def identity(each: Bonification) -> object:
     return each.point.id, each.basis, each.anchor.start, each.anchor.detail
 
 
-def fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
-    show_history(parent, desk, history.ENTITY_OF[dataset_name], record_id)
-
-
 class BonificationPane(QWidget):
     """Its first button is always the next thing to do."""
 
@@ -48,7 +39,7 @@ class BonificationPane(QWidget):
         self._grant = self.more.add(_("Grant without a claim…"), self._issue, care)
         self._form = self.more.add(_("Claim form for the customer…"), self._claim_form, care)
         self._hand = self.more.add(
-            _("Enter energy or amount by hand…"), lambda: fact_form.by_hand(self, desk, self.chosen[0]), care
+            _("Enter energy or amount by hand…"), lambda: manual_form.by_hand(self, desk, self.chosen[0]), care
         )
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.id))
         self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))
@@ -64,7 +55,7 @@ class BonificationPane(QWidget):
                 .text(_("Selected: {count}", count=len(chosen)))
             )
         else:
-            self.text.present(describe.bonification(first) if first else Page())
+            self.text.present(description.bonification(first) if first else Page())
         waiting = any(each.status == "awaiting_claim" for each in chosen)
         self._grant.setEnabled(waiting)
         self._form.setEnabled(waiting)
@@ -90,7 +81,7 @@ class BonificationPane(QWidget):
         if step == "issue":
             self._issue()
         elif step == "fix":
-            fact_form.what_is_missing(self, self.desk, self.chosen[0])
+            unblocking.what_is_missing(self, self.desk, self.chosen[0])
         elif step == "claim":
             fact_form.fact(
                 self,
@@ -113,44 +104,3 @@ class BonificationPane(QWidget):
         issuing.from_plan(
             self, self.desk, claim_forms([each for each in self.chosen if each.status == "awaiting_claim"])
         )
-
-
-class FactsPage(QWidget):
-    def __init__(self, desk: Desk, dataset_name: str, empty: str) -> None:
-        super().__init__()
-        self.desk, self.kind = desk, DATASETS[dataset_name]
-        self.table = Table(
-            dataset_name,
-            _(self.kind.label),
-            lambda _query, _progress: listings.facts(desk.register, dataset_name),
-            empty,
-            identity=lambda key: key["id"] or key,
-        )
-        self.add_button, self.edit_button = button(_("Add…"), self.add, True), button(_("Edit…"), self.edit)
-        self.remove_button = button(
-            _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
-        )
-        self._history = button(_("History"), lambda: fact_history(self, desk, dataset_name, self.table.current()["id"]))
-        for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
-            self.table.tools.addWidget(widget)
-            widget.setVisible(desk.can(self.kind.role) or widget is self._history)
-        self.setLayout(column(self.table))
-        self.table.activated.connect(lambda _key, _column: self.edit())
-        self.table.chosen.connect(self._chosen)
-
-    def refresh(self) -> None:
-        self.table.refresh()
-
-    def _chosen(self) -> None:
-        current: Any = self.table.current()
-        self.edit_button.setEnabled(current is not None)
-        for widget in (self.remove_button, self._history):
-            widget.setEnabled(bool(current and current["id"]))
-
-    def add(self) -> None:
-        fact_form.fact(self, self.desk, self.kind.name)
-
-    def edit(self) -> None:
-        """Editing a shipped figure saves the operator's own, which wins over it."""
-        if (current := self.table.current()) and self.desk.can(self.kind.role):
-            fact_form.fact(self, self.desk, self.kind.name, current, current if current["id"] else None)

@@ -5,11 +5,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
+from desktop.cases.deviations_chart import Deviations
 from desktop.desk import Desk
-from desktop.letters.issuing import Viewer
+from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row, scrolled
-from desktop.widgets.charts import Deviations
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table

@@ -1,19 +1,18 @@
 """Zgłoszenia: the work list, the register of cases, breaches and voltage days."""
 
 from functools import partial
-from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from desktop.bonifications.pane import BonificationPane, FactsPage, fact_history, identity
+from desktop.bonifications.pane import BonificationPane, identity
+from desktop.cases.pane import CasePane
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.widgets.basics import MenuButton, button, column, row
-from desktop.widgets.page import Page, PageView
+from desktop.facts.page import FactsPage
+from desktop.widgets.basics import MenuButton, button, column
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.rules.bonifications import Bonification
-from presentation import formats
 from resources.i18n import _
 from services.recording import cases
 from services.recording.cases import Case
@@ -21,69 +20,6 @@ from services.recording.cases import Case
 
 def _identity(key: Case | Bonification) -> object:
     return (key.kind, key.values["id"]) if isinstance(key, Case) else identity(key)
-
-
-class CasePane(QWidget):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__()
-        self.desk, care = desk, desk.can("care")
-        self.case: Case | None = None
-        self.text, self.more = PageView(_("Case")), MenuButton(_("More"))
-        self.main, self.refuse = button(_("Settle…"), self.act, True), button(_("Refuse…"), self._refuse)
-        self.more.add(_("Edit…"), lambda: self._edit({}), care)
-        self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.case and self.case.contract.id))
-        self.more.add(
-            _("History"),
-            lambda: fact_history(self, desk, self.case.kind, self.case.values["id"]) if self.case else None,
-        )
-        self.more.add(
-            _("Remove…"),
-            lambda: fact_form.remove_fact(self, desk, self.case.kind, self.case.values) if self.case else None,
-            care,
-        )
-        self.setLayout(column((self.text, 1), row(self.main, self.refuse, self.more, None)))
-        self.present(None)
-
-    def present(self, case: Case | None) -> None:
-        self.case, page = case, Page()
-        workable = case is not None and not case.settled and self.desk.can("care")
-        self.main.setVisible(workable)
-        self.refuse.setVisible(workable and case is not None and case.kind == "claims")
-        self.more.setEnabled(case is not None)
-        if case:
-            page.title(case.title.capitalize()).text(f"{case.contract.customer}\nPPE {case.point.ppe}", "muted")
-            days = ((_("Received"), case.values["received"]), (_("Deadline"), case.term), (_("Settled"), case.settled))
-            page.facts(
-                (
-                    *((name, formats.day(day) if day else "") for name, day in days),
-                    (_("Case number"), case.values.get("reference", "")),
-                    (_("Notes"), case.values["note"]),
-                )
-            )
-            if not case.settled:
-                of_claim = _(
-                    "If it covers a bonification, the letter that grants it settles the claim. Otherwise refuse it."
-                )
-                page.text(
-                    of_claim
-                    if case.kind == "claims"
-                    else _("Each day after the deadline earns the customer a bonification."),
-                    "muted",
-                )
-        self.text.present(page)
-
-    def _edit(self, values: dict[str, Any]) -> None:
-        if self.case and self.desk.can("care"):
-            fact_form.fact(self, self.desk, self.case.kind, values, self.case.values)
-
-    def act(self) -> None:
-        self._edit({"settled": self.desk.register.when().today} if self.case and not self.case.settled else {})
-
-    def _refuse(self) -> None:
-        from desktop.letters import issuing
-
-        if self.case:
-            issuing.refusal(self, self.desk, self.case.values["id"], self.case.values["received"])
 
 
 class _ListWithPane(QWidget):

@@ -4,9 +4,10 @@ from PySide6.QtWidgets import QCheckBox
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.letters.issuing import Viewer, sending_buttons
+from desktop.letters.sending import sending_buttons
+from desktop.letters.viewer import Viewer
 from desktop.widgets.basics import column, panel, row
-from desktop.widgets.listing_dialog import show_history
+from desktop.widgets.history import show_history
 from desktop.widgets.pdf import PdfView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table

@@ -1,11 +1,10 @@
-"""Records as pages of text for the detail panes."""
+"""An outage and its effects as pages of text."""
 
 from desktop.widgets.page import Page
-from models.rules.bonifications import Bonification
 from models.rules.calendar import MINUTE
 from models.rules.interruptions import classify, is_unannounced, last_notice_day, notice_day
 from models.rules.records import Outage, Stage
-from presentation import explain, formats, labels
+from presentation import formats, labels
 from presentation.formats import duration, moment, money
 from presentation.listing import Listing
 from resources.i18n import _
@@ -92,38 +91,3 @@ def effects(page: Page, outage: Outage, found: Forecast, over: Listing, now: int
         _("and {count} more", count=len(found.over) - len(over.rows)) if len(found.over) > len(over.rows) else "",
         "muted",
     )
-
-
-def bonification(each: Bonification) -> Page:
-    page = Page().title(f"{money(each.amount)} · {explain.status(each)}")
-    page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", "muted").text(explain.advice(each), "bad", True)
-    if each.status == "correction" and not each.routine and each.grantable:
-        page.text(_("The amount is now lower. It is corrected only if you decide so."), "warn")
-    page.facts(
-        (
-            (_("Basis"), labels.basis(each.basis)),
-            (_("Deadline"), formats.day(each.deadline) if each.deadline else ""),
-            (
-                _("Claim"),
-                formats.day(each.claim_day)
-                if each.claim_day
-                else _("none yet")
-                if each.needs_claim
-                else _("not needed"),
-            ),
-            (_("Granted"), money(each.granted) if each.grants else ""),
-            (_("Difference"), money(each.difference) if each.status == "correction" else ""),
-            (_("Letters"), ", ".join(number for grant in each.grants for number in grant.letters)),
-            (_("Entered by hand"), each.manual_note),
-        )
-    )
-    page.text(explain.subject(each))
-    if each.lines:
-        page.heading(_("Calculation"))
-        page.sums(
-            [
-                (explain.arithmetic(line), f"{explain.period(line)}\n{explain.origin(line)}", money(line.amount))
-                for line in each.lines
-            ]
-        )
-    return page

@@ -10,8 +10,9 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.outages import describe
 from desktop.widgets.basics import button, column, panel, row, scrolled
-from desktop.widgets.dialog import REASON, Dialog, conflict_text
+from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
+from desktop.widgets.form_dialog import conflict_text
 from desktop.widgets.inputs import ScopePicker, TimeEdit
 from desktop.widgets.page import Page, PageView
 from models.errors import Conflict, Progress, Refusal

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.basics import Label
-from desktop.widgets.dialog import Entry, FormDialog, conflict_text
+from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
 from models.rules.calendar import MINUTE

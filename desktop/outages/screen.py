@@ -7,8 +7,9 @@ from desktop.desk import Desk
 from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
 from desktop.widgets.basics import MenuButton, button, column, panel, row
-from desktop.widgets.dialog import with_reason
-from desktop.widgets.listing_dialog import ListingDialog, show_history
+from desktop.widgets.form_dialog import with_reason
+from desktop.widgets.history import show_history
+from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table

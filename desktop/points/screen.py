@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.points import point_forms, reading_form
+from desktop.points.limits_chart import Limits
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
-from desktop.widgets.charts import Limits
-from desktop.widgets.dialog import with_reason
-from desktop.widgets.listing_dialog import show_history
+from desktop.widgets.form_dialog import with_reason
+from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
@@ -106,7 +107,7 @@ class Points(Screen):
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
         self.add_button, bring = (
-            button(_("New point…"), lambda: fact_form.point(self, desk), True),
+            button(_("New point…"), lambda: point_forms.point(self, desk), True),
             button(_("Import…"), lambda: desk.go("import", "points")),
         )
         self.detail = self._detail()
@@ -153,7 +154,7 @@ class Points(Screen):
         )
         for kind in ("claims", "requests", "breaches", "voltage"):
             self.record.add(f"{_(fact_form.TITLES[kind])}…", partial(self._record, kind))
-        self.record.add(f"{_('Reading')}…", lambda: fact_form.reading(self, desk, self._ppe()))
+        self.record.add(f"{_('Reading')}…", lambda: reading_form.reading(self, desk, self._ppe()))
         self.record.add(_("Readings from a file…"), lambda: desk.go("import", ("consumption", self._ppe())))
         self.more.add(
             _("Log an outage here…"), lambda: desk.go("new_outage", Scope(self._ppe())), desk.can("dispatcher")
@@ -161,10 +162,10 @@ class Points(Screen):
         self.more.add(f"{_('Certificate of interruptions')}…", self._certificate, care)
         self.more.add(_("Letters"), lambda: desk.go("letters", self._ppe()))
         self.more.add(
-            f"{_('End the contract')}…", lambda: fact_form.end_contract(self, desk, self.values() or {}), care
+            f"{_('End the contract')}…", lambda: point_forms.end_contract(self, desk, self.values() or {}), care
         )
         self.more.add(
-            f"{_('Next customer')}…", lambda: fact_form.point(self, desk, self.values(), next_customer=True), care
+            f"{_('Next customer')}…", lambda: point_forms.point(self, desk, self.values(), next_customer=True), care
         )
         self.more.add(_("Remove…"), self._remove, care)
         body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))
@@ -235,7 +236,7 @@ class Points(Screen):
 
     def edit(self) -> None:
         if self.shown and self.desk.can("care"):
-            fact_form.point(self, self.desk, self.values())
+            point_forms.point(self, self.desk, self.values())
 
     def _certificate(self) -> None:
         from desktop.letters import issuing

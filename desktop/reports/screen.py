@@ -11,7 +11,7 @@ from desktop.facts import fact_form
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, Notice, card, choice, column, panel, row
 from desktop.widgets.charts import Bars
-from desktop.widgets.dialog import FormDialog
+from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Table
@@ -199,7 +199,7 @@ class Reports(Screen):
             ).open()
 
     def _view(self, data: bytes) -> None:
-        from desktop.letters.issuing import Viewer
+        from desktop.letters.viewer import Viewer
 
         Viewer(self, self.desk, f"{_('Reports')} {self.selection.year}", data).open()
 

@@ -1,25 +1,19 @@
-"""The pages of Ustawienia that look after the data, the accounts and the program."""
+"""Imports, exports and backups."""
 
 from pathlib import Path
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.startup import connection
-from desktop.startup.welcome import build_demo
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, MenuButton, button, card, choice, column, row, scrolled
-from desktop.widgets.dialog import with_reason
+from desktop.widgets.basics import Label, MenuButton, button, column, row
+from desktop.widgets.form_dialog import with_reason
 from desktop.widgets.table import Table
-from models.errors import Progress
 from models.inputs.datasets import DATASETS
-from resources import ROOT, VERSION
 from resources.i18n import _
 from services import listings
-from services.register import backups, integrity, preferences, users
+from services.register import backups, integrity
 
 
 class DataPage(QWidget):
@@ -126,90 +120,3 @@ class DataPage(QWidget):
                 "Replace the whole register with {name}? A copy of the present one is kept first.", name=paths[0].name
             )
             ask.confirm(self, question, _("Restore"), lambda: start(paths[0]))
-
-
-class AccountsPage(QWidget):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__()
-        self.table = Table(
-            "accounts",
-            _("Accounts"),
-            lambda _query, _progress: users.all_users(desk.register),
-            identity=lambda key: key.name,
-        )
-        self.add_button = button(_("Add…"), lambda: connection.account(self, desk), True)
-        for each in (self.add_button, button(_("Edit…"), lambda: connection.account(self, desk, self.table.current()))):
-            self.table.tools.addWidget(each)
-        self.table.activated.connect(lambda key, _column: connection.account(self, desk, key))
-        self.setLayout(column(self.table))
-
-    def refresh(self) -> None:
-        self.table.refresh()
-
-
-class ProgramPage(QWidget):
-    def __init__(self, desk: Desk) -> None:
-        super().__init__()
-        self.desk, register = desk, desk.register
-        self.language = choice(
-            _("Language"),
-            (("", _("as the system")), ("pl", "Polski"), ("en", "English")),
-            current=preferences.get("language"),
-        )
-        self.theme = choice(
-            _("Colours"),
-            (("", _("as the system")), ("light", _("light")), ("dark", _("dark"))),
-            current=preferences.get("theme"),
-        )
-        apply = button(_("Apply"), self.apply)
-        looks = card(
-            Label(_("Appearance"), "heading"),
-            row(
-                Label(_("Language"), wrap=False),
-                self.language,
-                Label(_("Colours"), wrap=False),
-                self.theme,
-                apply,
-                None,
-            ),
-        )
-        server = (
-            button(f"{_('Change my password')}…", lambda: connection.change_password(self, desk))
-            if register.on_server
-            else button(f"{_('Set up a PostgreSQL server')}…", lambda: connection.set_up_server(self, desk))
-        )
-        data = card(
-            Label(_("Register"), "heading"),
-            Label(register.name),
-            row(*connection.buttons(self, desk.replaced.emit, register.name), None),
-            row(server, button(_("See the demo"), self._demo), None),
-        )
-        licences = button(_("Licences"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(ROOT / "licences")))
-        about = card(
-            Label(f"Bonifikata {VERSION}", "heading"),
-            Label(
-                _(
-                    "No operator or lawyer has confirmed the program's readings of the law. It uses Qt and "
-                    "PySide6 under the GNU LGPL v3, and the Lato font under the SIL Open Font License."
-                )
-            ),
-            row(licences, None),
-        )
-        self.setLayout(column(scrolled(column(looks, data, about, None))))
-
-    def refresh(self) -> None:
-        """Nothing here comes from the register."""
-
-    def apply(self) -> None:
-        preferences.put(language=self.language.currentData(), theme=self.theme.currentData())
-        self.desk.replaced.emit(None)
-
-    def _demo(self) -> None:
-        def work(progress: Progress) -> object:
-            return (
-                self.desk.register
-                if Path(self.desk.register.name).parent == preferences.home().absolute() / "demo"
-                else build_demo(progress)
-            )
-
-        tasks.busy(self, work, self.desk.replaced.emit)

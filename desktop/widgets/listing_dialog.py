@@ -1,14 +1,11 @@
-"""A table in a window of its own: the rows behind a figure, or a record's history."""
+"""A table in a window of its own, such as the rows behind a figure."""
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk
-from desktop.widgets.basics import button, column
+from desktop.widgets.basics import button
 from desktop.widgets.dialog import Dialog
-from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Source, Table
 from resources.i18n import _
-from services.register import history
 
 
 class ListingDialog(Dialog):
@@ -17,39 +14,3 @@ class ListingDialog(Dialog):
         self.table = Table("behind", title, source, slow=True)
         self.arrange(self.table, None, button(_("Close"), self.reject), width=1040, height=600)
         self.table.refresh()
-
-
-class HistoryView(QWidget):
-    """The entries, and the chosen one in full."""
-
-    def __init__(self, desk: Desk, entity: str = "", compact: bool = True) -> None:
-        super().__init__()
-        self.entity_id = 0
-        self.table = Table(
-            "history",
-            _("History"),
-            lambda query, _progress: history.listing(desk.register, query, entity, self.entity_id),
-            compact=compact,
-        )
-        self.entry = PageView(_("History"))
-        self.setLayout(column((self.table, 3), (self.entry, 2)))
-        self.table.chosen.connect(self._show)
-
-    def refresh(self) -> None:
-        self.table.refresh()
-
-    def _show(self) -> None:
-        row, page = next((each for each in self.table.rows if each.key == self.table.current()), None), Page()
-        if row and self.table.listing:
-            page.facts(
-                (each.title, each.show(cell)) for each, cell in zip(self.table.listing.columns, row.cells, strict=True)
-            )
-        self.entry.present(page)
-
-
-def show_history(parent: QWidget, desk: Desk, entity: str, entity_id: int) -> None:
-    dialog, view = Dialog(parent, _("History")), HistoryView(desk, entity)
-    view.entity_id = entity_id
-    dialog.arrange(view, None, button(_("Close"), dialog.reject), width=900, height=480)
-    view.refresh()
-    dialog.open()

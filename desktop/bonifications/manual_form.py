@@ -1,0 +1,41 @@
+"""The form for an energy or amount entered by hand."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import Desk
+from desktop.widgets.form_dialog import FormDialog
+from models.rules.bonifications import Bonification
+from presentation import explain
+from resources.i18n import _
+from services.settlement import manual_entries
+
+
+def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
+
+    fields = [
+        field
+        for field in manual_entries.MANUAL_FIELDS
+        if field.name != "energy_kwh" or each.excess or each.basis == "voltage"
+    ]
+    values: dict[str, Any] = {"note": each.manual_note}
+    if each.manual_note:
+        values |= {"amount": each.amount} if each.lines[0].formula == "manual" else {"energy_kwh": each.energy_kwh}
+    advice = _(
+        "Enter the energy or the amount. The justification is printed in the letter. "
+        "Clear both to go back to the calculation."
+    )
+    intro = f"{explain.subject(each)}\n{advice}"
+    dialog = FormDialog(
+        parent,
+        None,
+        _("Enter by hand"),
+        [fields],
+        lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
+        lambda _none: desk.done(),
+        values,
+        intro=intro,
+    )
+    dialog.open()
+    return dialog

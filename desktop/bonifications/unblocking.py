@@ -1,0 +1,22 @@
+"""Opens the form for what a blocked bonification lacks."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.bonifications.manual_form import by_hand
+from desktop.desk import Desk
+from desktop.facts.fact_form import fact
+from desktop.facts.figure_form import figure
+from desktop.points.reading_form import reading
+from models.rules.bonifications import Bonification
+
+
+def what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
+    line = next(line for line in each.lines if line.missing == each.missing)
+    if each.missing in ("price", "tariff"):
+        figure(parent, desk, f"{each.missing}s", line.day)
+    elif each.missing == "wage":
+        fact(parent, desk, "wages", {"year": line.wage_year})
+    elif each.missing == "consumption":
+        reading(parent, desk, each.point.ppe, line.reference_day)
+    else:
+        by_hand(parent, desk, each)

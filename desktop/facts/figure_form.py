@@ -1,0 +1,27 @@
+"""The form for the price or tariff of a day."""
+
+from datetime import date
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.facts.fact_form import fact
+from services.recording.facts import Values
+from services.register import settings
+
+
+def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
+    """The form for the price or tariff of a day: the stored one if there is one, else a new one."""
+    from services import listings
+
+    def show(rows: list[Values]) -> None:
+        stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
+        new = (
+            settings.suggested_price(day)
+            if dataset_name == "prices"
+            else {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
+        )
+        fact(parent, desk, dataset_name, None if stored else new, stored)
+
+    tasks.busy(parent, lambda _progress: [each.key for each in listings.facts(desk.register, dataset_name).rows], show)

@@ -1,0 +1,60 @@
+"""A table of plain facts, with buttons to add, edit and remove them."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import Desk
+from desktop.facts import fact_form
+from desktop.widgets.basics import button, column
+from desktop.widgets.history import show_history
+from desktop.widgets.table import Table
+from models.inputs.datasets import DATASETS
+from resources.i18n import _
+from services import listings
+from services.register import history
+
+
+def fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
+    show_history(parent, desk, history.ENTITY_OF[dataset_name], record_id)
+
+
+class FactsPage(QWidget):
+    def __init__(self, desk: Desk, dataset_name: str, empty: str) -> None:
+        super().__init__()
+        self.desk, self.kind = desk, DATASETS[dataset_name]
+        self.table = Table(
+            dataset_name,
+            _(self.kind.label),
+            lambda _query, _progress: listings.facts(desk.register, dataset_name),
+            empty,
+            identity=lambda key: key["id"] or key,
+        )
+        self.add_button, self.edit_button = button(_("Add…"), self.add, True), button(_("Edit…"), self.edit)
+        self.remove_button = button(
+            _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
+        )
+        self._history = button(_("History"), lambda: fact_history(self, desk, dataset_name, self.table.current()["id"]))
+        for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
+            self.table.tools.addWidget(widget)
+            widget.setVisible(desk.can(self.kind.role) or widget is self._history)
+        self.setLayout(column(self.table))
+        self.table.activated.connect(lambda _key, _column: self.edit())
+        self.table.chosen.connect(self._chosen)
+
+    def refresh(self) -> None:
+        self.table.refresh()
+
+    def _chosen(self) -> None:
+        current: Any = self.table.current()
+        self.edit_button.setEnabled(current is not None)
+        for widget in (self.remove_button, self._history):
+            widget.setEnabled(bool(current and current["id"]))
+
+    def add(self) -> None:
+        fact_form.fact(self, self.desk, self.kind.name)
+
+    def edit(self) -> None:
+        """Editing a shipped figure saves the operator's own, which wins over it."""
+        if (current := self.table.current()) and self.desk.can(self.kind.role):
+            fact_form.fact(self, self.desk, self.kind.name, current, current if current["id"] else None)

@@ -1,0 +1,69 @@
+"""The preview from which documents are issued."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.letters.sending import sending_buttons
+from desktop.widgets.basics import Label, button, column
+from desktop.widgets.dialog import REASON, Dialog
+from desktop.widgets.form import Form
+from desktop.widgets.pdf import PdfView
+from models.errors import Progress, Refusal
+from resources.i18n import _
+from services.documents import archive, granting
+from services.documents.issuing import Issued
+
+Issue = Callable[[str, Progress], Sequence[Issued]]
+"""Issues the documents, given the clerk's reason."""
+
+
+class IssueDialog(Dialog):
+    """Shows the drafts; after issuing, shows the numbered documents."""
+
+    def __init__(
+        self, parent: QWidget, desk: Desk, about: str, preview: bytes, issue: Issue, decision: str = ""
+    ) -> None:
+        super().__init__(parent, _("Preview"))
+        self.desk, self._issue, self.issued = desk, issue, list[Issued]()
+        self.about, self.view, self.form = Label(about), PdfView(), Form([REASON])
+        self.view.present(preview)
+        self.issue_button = button(_("Issue"), self.submit, True)
+        self._sending = sending_buttons(self, desk, lambda: [each.id for each in self.issued])
+        self._decision = Label(decision, "warn")
+        body = column(self.about, (self.view, 1), self._decision, self.form)
+        self.arrange(
+            body, None, self.issue_button, *self._sending, button(_("Close"), self.reject), width=860, height=900
+        )
+        for widget in self._sending:
+            widget.hide()
+        for part in (self.form, self._decision):
+            part.setVisible(bool(decision))
+        (self.form.editors["reason"] if decision else self.issue_button).setFocus()
+
+    def submit(self) -> None:
+        reason = self.form.text("reason")
+
+        def work(progress: Progress) -> tuple[Sequence[Issued], bytes]:
+            issued = self._issue(reason, progress)
+            return issued, archive.pdf(self.desk.register, [each.id for each in issued[: granting.PREVIEWED]])
+
+        tasks.busy(self, work, lambda result: self._issued(*result), self._refused)
+
+    def _refused(self, refusal: Refusal) -> None:
+        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
+
+    def _issued(self, issued: Sequence[Issued], data: bytes) -> None:
+        self.issued = list(issued)
+        numbers = issued[0].number if len(issued) == 1 else f"{issued[0].number} – {issued[-1].number}"
+        self.about.setText(_("Issued: {numbers}", numbers=numbers))
+        self.setWindowTitle(numbers)
+        self.view.present(data)
+        for widget in (self.issue_button, self.form, self._decision, self.notice):
+            widget.hide()
+        for sending in self._sending:
+            sending.show()
+        self._sending[0].setFocus()
+        self.desk.done(self.about.text())

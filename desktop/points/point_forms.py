@@ -1,0 +1,80 @@
+"""The forms for a delivery point and its contracts."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import Desk
+from desktop.widgets.form_dialog import Entry, FormDialog
+from models.inputs.datasets import DATASETS
+from resources.i18n import _
+from services import forms
+from services.recording import points
+from services.recording.facts import Values
+
+
+def point(parent: QWidget, desk: Desk, original: Values | None = None, next_customer: bool = False) -> FormDialog:
+    register, fields = desk.register, DATASETS["points"].by_name
+    left = (
+        "ppe",
+        "customer",
+        "address",
+        "postcode",
+        "town",
+        "voltage",
+        "connection_group",
+        "annual_kwh",
+        "line",
+        "station",
+        "circuit",
+        "place",
+        "feed_group",
+    )
+    groups = [[fields[name] for name in left], [field for name, field in fields.items() if name not in left]]
+
+    def saved(contract_id: int) -> None:
+        desk.done()
+        desk.go("points", contract_id)
+
+    dialog = FormDialog(
+        parent,
+        None,
+        _("Next customer") if next_customer else _("Delivery point"),
+        groups,
+        lambda entry: points.save(register, entry.texts, entry.original, entry.reason, next_customer),
+        saved,
+        points.for_next_customer(original, register.when().today) if original and next_customer else None,
+        original,
+        _("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
+        ask_reason=original is not None,
+    )
+    dialog.open()
+    return dialog
+
+
+def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
+    dataset = DATASETS["points"]
+
+    def save(entry: Entry) -> int:
+        forms.day(entry.texts["last_day"], "last_day")
+        texts = {field.name: field.typed((entry.original or {})[field.name]) for field in dataset.fields}
+        return points.save(desk.register, {**texts, **entry.texts}, entry.original, entry.reason)
+
+    fields, start = (
+        [replace(dataset.by_name["last_day"], required=True)],
+        {"last_day": original["last_day"] or desk.register.when().today},
+    )
+    dialog = FormDialog(
+        parent,
+        None,
+        _("End the contract"),
+        [fields],
+        save,
+        lambda _id: desk.done(),
+        start,
+        original,
+        original["customer"],
+        ask_reason=True,
+    )
+    dialog.open()
+    return dialog

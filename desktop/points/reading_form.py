@@ -1,0 +1,30 @@
+"""The form for one typed reading."""
+
+from datetime import date
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import Desk
+from desktop.widgets.form_dialog import FormDialog
+from models.inputs.datasets import DATASETS
+from models.rules.calendar import day_end, day_start
+from resources.i18n import _
+
+
+def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
+    from services.transfer.imports.run import enter_reading
+
+    values = {"ppe": ppe} | ({"start": day_start(day), "end": day_end(day)} if day else {})
+    intro = _("The energy drawn in an hour, a day or a billing period. Files of readings come in through Import.")
+    dialog = FormDialog(
+        parent,
+        desk.register,
+        _("Reading"),
+        [DATASETS["consumption"].columns],
+        lambda entry: enter_reading(desk.register, entry.texts, entry.reason),
+        lambda _none: desk.done(),
+        values,
+        intro=intro,
+    )
+    dialog.open()
+    return dialog

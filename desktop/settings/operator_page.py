@@ -1,0 +1,76 @@
+"""The operator's details and logo."""
+
+import base64
+from typing import Any
+
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.facts import fact_form
+from desktop.widgets import ask
+from desktop.widgets.basics import Label, button, column, row
+from desktop.widgets.page import Page, PageView
+from models.inputs.datasets import DATASETS
+from models.rules.records import Operator
+from resources.i18n import _
+from services.recording import facts
+from services.register import settings
+
+
+class OperatorPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.stored = desk, dict[str, str]()
+        self.operator: Operator | None = None
+        self.text, self.logo = PageView(_("Operator")), Label(wrap=False)
+        self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), "bad")))
+        self.edit_button, self._remove = (
+            button(_("Edit…"), self.edit, True),
+            button(_("Remove the logo"), lambda: self._save_logo(None)),
+        )
+        buttons = (self.edit_button, button(_("Choose a logo…"), self._choose_logo), self._remove)
+        self.setLayout(column(row(*buttons, None), self.logo, (self.text, 1)))
+        for each in buttons:
+            each.setVisible(desk.can("administrator"))
+
+    def refresh(self) -> None:
+        self._loader.load(lambda _progress: settings.current(self.desk.register), lambda found: self._show(*found))
+
+    def _show(self, operator: Operator | None, stored: dict[str, str]) -> None:
+        self.operator, self.stored, picture = operator, stored, QPixmap()
+        pairs = ((field.title, getattr(operator, field.name)) for field in DATASETS["operator"].fields if operator)
+        self.text.present(
+            Page().facts(pairs) if operator else Page().text(_("Letters need the operator's name and address."))
+        )
+        if stored["logo"]:
+            picture.loadFromData(base64.b64decode(stored["logo"]))
+            picture.setDevicePixelRatio(2.5)
+        self.logo.setPixmap(picture)
+        self.logo.setVisible(bool(stored["logo"]))
+        self._remove.setEnabled(bool(stored["logo"]))
+
+    def edit(self) -> None:
+        if operator := self.operator:
+            tasks.busy(
+                self,
+                lambda _progress: facts.opened(self.desk.register, "operator", operator.id),
+                lambda values: fact_form.fact(self, self.desk, "operator", None, values),
+            )
+        else:
+            self.desk.go("set_up")
+
+    def _choose_logo(self) -> None:
+        if paths := ask.open_paths(self, "*.png *.jpg *.jpeg"):
+            self._save_logo(paths[0])
+
+    def _save_logo(self, path: Any) -> None:
+        stored = self.stored
+        tasks.busy(
+            self,
+            lambda _progress: settings.save(
+                self.desk.register, {"logo": settings.read_logo(path) if path else ""}, stored
+            ),
+            lambda _none: self.desk.done(),
+        )

@@ -1,0 +1,86 @@
+"""Language, colours and the choice of register."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.settings import user_forms
+from desktop.startup import connection
+from desktop.startup.welcome import build_demo
+from desktop.widgets.basics import Label, button, card, choice, column, row, scrolled
+from models.errors import Progress
+from resources import ROOT, VERSION
+from resources.i18n import _
+from services.register import preferences
+
+
+class ProgramPage(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, register = desk, desk.register
+        self.language = choice(
+            _("Language"),
+            (("", _("as the system")), ("pl", "Polski"), ("en", "English")),
+            current=preferences.get("language"),
+        )
+        self.theme = choice(
+            _("Colours"),
+            (("", _("as the system")), ("light", _("light")), ("dark", _("dark"))),
+            current=preferences.get("theme"),
+        )
+        apply = button(_("Apply"), self.apply)
+        looks = card(
+            Label(_("Appearance"), "heading"),
+            row(
+                Label(_("Language"), wrap=False),
+                self.language,
+                Label(_("Colours"), wrap=False),
+                self.theme,
+                apply,
+                None,
+            ),
+        )
+        server = (
+            button(f"{_('Change my password')}…", lambda: user_forms.change_password(self, desk))
+            if register.on_server
+            else button(f"{_('Set up a PostgreSQL server')}…", lambda: connection.set_up_server(self, desk))
+        )
+        data = card(
+            Label(_("Register"), "heading"),
+            Label(register.name),
+            row(*connection.buttons(self, desk.replaced.emit, register.name), None),
+            row(server, button(_("See the demo"), self._demo), None),
+        )
+        licences = button(_("Licences"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(ROOT / "licences")))
+        about = card(
+            Label(f"Bonifikata {VERSION}", "heading"),
+            Label(
+                _(
+                    "No operator or lawyer has confirmed the program's readings of the law. It uses Qt and "
+                    "PySide6 under the GNU LGPL v3, and the Lato font under the SIL Open Font License."
+                )
+            ),
+            row(licences, None),
+        )
+        self.setLayout(column(scrolled(column(looks, data, about, None))))
+
+    def refresh(self) -> None:
+        """Nothing here comes from the register."""
+
+    def apply(self) -> None:
+        preferences.put(language=self.language.currentData(), theme=self.theme.currentData())
+        self.desk.replaced.emit(None)
+
+    def _demo(self) -> None:
+        def work(progress: Progress) -> object:
+            return (
+                self.desk.register
+                if Path(self.desk.register.name).parent == preferences.home().absolute() / "demo"
+                else build_demo(progress)
+            )
+
+        tasks.busy(self, work, self.desk.replaced.emit)

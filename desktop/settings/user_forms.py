@@ -1,0 +1,58 @@
+"""The forms for a user and for one's own password."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import WAIT, Desk
+from desktop.widgets.form_dialog import Entry, FormDialog
+from models.errors import Refusal
+from models.inputs.fields import YES_NO, Field
+from presentation import labels
+from resources.i18n import N_, _
+from services.register import preferences, server_setup, users
+from services.register.opening import open_register
+from services.register.register import Register
+
+
+def edit_user(parent: QWidget, desk: Desk, existing: server_setup.Account | None = None) -> FormDialog:
+    fields = (
+        Field("name", "", N_("User name"), required=True),
+        Field("password", "", N_("New password"), "password", hint=N_("empty: unchanged") if existing else ""),
+        *(Field(role, "", labels.ROLES[role], "choice", choices=YES_NO) for role in server_setup.ROLES),
+        Field("active", "", N_("Active"), "choice", choices=YES_NO, default=True),
+    )
+
+    def save(entry: Entry) -> None:
+        texts = entry.texts
+        users.save_user(
+            desk.register,
+            texts["name"],
+            texts["password"],
+            [role for role in server_setup.ROLES if texts[role] == "tak"],
+            texts["active"] == "tak",
+            existing is None,
+        )
+
+    values = (
+        {"name": existing.name, "active": existing.active, **dict.fromkeys(existing.roles, True)} if existing else {}
+    )
+    dialog = FormDialog(parent, None, _("Account"), [fields], save, lambda _none: desk.done(), values)
+    dialog.forms[0].editors["name"].setReadOnly(existing is not None)
+    dialog.open()
+    return dialog
+
+
+def change_password(parent: QWidget, desk: Desk) -> FormDialog:
+    fields = (Field("password", "", N_("New password"), "password"), Field("again", "", N_("Once more"), "password"))
+
+    def save(entry: Entry) -> Register:
+        password, address = entry.texts["password"], desk.register.name
+        if password != entry.texts["again"]:
+            raise Refusal(_("The two passwords differ."), "again")
+        users.change_password(desk.register, password)
+        if preferences.password(address):
+            preferences.keep_password(address, password)
+        return open_register(address, password, wait=WAIT)
+
+    dialog = FormDialog(parent, None, _("Change my password"), [fields], save, desk.replaced.emit)
+    dialog.open()
+    return dialog

@@ -1,0 +1,144 @@
+"""The settings edited in place: readings of the law, wording and codes."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets.basics import Label, Notice, button, column, row, scrolled
+from desktop.widgets.dialog import REASON
+from desktop.widgets.form import Form
+from desktop.widgets.form_dialog import conflict_text
+from models.errors import Conflict, Refusal
+from models.inputs.fields import YES_NO, Field
+from presentation import labels, wording
+from resources.i18n import N_, _
+from services.register import settings
+
+_SWITCHES = {
+    "catastrophic_in_yearly_sum": N_("Count catastrophic interruptions (over 24 h) in the yearly sum"),
+    "whole_kwh": N_("Round undelivered energy to whole kWh"),
+    "terms_end_on_working_day": N_("A term that ends on a day off ends on the next working day"),
+    "wage_before_payment": N_("Base standards 11 and 12 on the wage of the year before payment"),
+}
+
+
+class ValuesPage(QWidget):
+    """Settings edited in place. Others' changes come in without disturbing what is being typed."""
+
+    def __init__(self, desk: Desk, intro: str, fields: Sequence[Field]) -> None:
+        super().__init__()
+        self.desk, self.stored = desk, dict[str, str]()
+        self.form, self.notice = Form((*fields, REASON)), Notice()
+        self._names, self._loader = [each.name for each in fields], tasks.Loader(self, self.notice.say)
+        self.save_button, reset = (
+            button(_("Save"), self.save, True),
+            button(_("Fill in the defaults"), lambda: self._fill(settings.defaults())),
+        )
+        self.form.setMaximumWidth(900)
+        self.setLayout(
+            column(
+                Label(intro, "muted"),
+                (scrolled(column(self.form, None)), 1),
+                self.notice,
+                row(self.save_button, reset, None),
+            )
+        )
+        self.form.setEnabled(desk.can("administrator"))
+        for each in (self.save_button, reset):
+            each.setVisible(desk.can("administrator"))
+
+    def _fill(self, values: Mapping[str, str]) -> None:
+        for name in self._names:
+            self.form.set_text(name, values[name])
+
+    def refresh(self) -> None:
+        self._loader.load(lambda _progress: settings.current(self.desk.register)[1], self._take)
+
+    def _take(self, stored: dict[str, str]) -> None:
+        for name in self._names:
+            if name not in self.stored or self.form.text(name) in (self.stored[name], stored[name]):
+                if self.form.text(name) != stored[name]:
+                    self.form.set_text(name, stored[name])
+                self.stored[name] = stored[name]
+
+    def save(self) -> None:
+        values, stored, reason = (
+            {name: self.form.text(name) for name in self._names},
+            dict(self.stored),
+            self.form.text("reason"),
+        )
+        tasks.busy(
+            self,
+            lambda _progress: settings.save(self.desk.register, values, stored, reason),
+            self._saved,
+            self._refused,
+        )
+
+    def _saved(self, _result: None) -> None:
+        self.form.show_problems(())
+        self.form.set_text("reason", "")
+        self.notice.say()
+        self.desk.done()
+
+    def _refused(self, refusal: Refusal) -> None:
+        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
+        if isinstance(refusal, Conflict):
+            self.notice.say(conflict_text(self.form.merge(self.stored, refusal.current)))
+            self.stored = {name: str(refusal.current[name]) for name in self._names}
+
+
+def _code_label(key: str) -> str:
+    level, _mark, basis = key.partition("_")
+    if level in ("low", "higher"):
+        return f"{labels.basis(basis)}, {'≤' if level == 'low' else '>'} 1 kV"
+    return (
+        f"{labels.basis('voltage')}, ΔU {'≤' if 'within' in key else '>'} 10 %"
+        if level == "voltage"
+        else labels.basis(key)
+    )
+
+
+def rules_page(desk: Desk) -> ValuesPage:
+    fields = [Field(name, "", label, "choice", choices=YES_NO) for name, label in _SWITCHES.items()]
+    return ValuesPage(
+        desk,
+        _(
+            "Operators read these points of the law differently. A change recalculates everything; issued "
+            "letters then show as corrections."
+        ),
+        fields,
+    )
+
+
+def codes_page(desk: Desk) -> ValuesPage:
+    fields = [
+        Field(key, "", _code_label(key.removeprefix("csire.")))
+        for key in settings.defaults()
+        if key.startswith("csire.")
+    ]
+    return ValuesPage(
+        desk,
+        _(
+            "The national data hub's codes, used in the hand-over to billing. They come from a pre-production "
+            "dictionary, so check them."
+        ),
+        fields,
+    )
+
+
+def wording_page(desk: Desk) -> ValuesPage:
+    parts = {"opening": _("opening"), "closing": _("closing")}
+    fields = [
+        Field(
+            key,
+            "",
+            f"{labels.name(labels.DOCUMENTS, key.partition('.')[0])}: {parts[key.partition('.')[2]]}",
+            "paragraphs",
+        )
+        for key in wording.DEFAULTS
+    ]
+    return ValuesPage(
+        desk, _("Placeholders: {listed}", listed=", ".join(f"{{{name}}}" for name in wording.PLACEHOLDERS)), fields
+    )

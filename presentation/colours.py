@@ -1,0 +1,42 @@
+"""The light and the dark palette, by the name of each colour's use."""
+
+LIGHT = {
+    "window": "#f3f5f8",
+    "base": "#ffffff",
+    "stripe": "#f7f9fb",
+    "text": "#1b2430",
+    "muted": "#5a6675",
+    "line": "#cfd6df",
+    "accent": "#1559a6",
+    "on_accent": "#ffffff",
+    "selection": "#d3e4f7",
+    "sidebar": "#123156",
+    "bad": "#b3261e",
+    "warn": "#8a5300",
+    "good": "#1b6e3a",
+    "pale": "#8fb4d9",
+    "cursor": "#b9d3f0",
+    "bad_back": "#fdeceb",
+    "warn_back": "#fff4dc",
+}
+
+
+DARK = {
+    "window": "#1b2028",
+    "base": "#242b35",
+    "stripe": "#29313c",
+    "text": "#e6ebf1",
+    "muted": "#a3afbd",
+    "line": "#434e5c",
+    "accent": "#7db6f5",
+    "on_accent": "#0d1b2b",
+    "selection": "#2f4a6b",
+    "sidebar": "#10151c",
+    "bad": "#ff9c94",
+    "warn": "#f3c26b",
+    "good": "#7fd39b",
+    "pale": "#4a6f98",
+    "cursor": "#3b5c84",
+    "bad_back": "#46262a",
+    "warn_back": "#433722",
+}
