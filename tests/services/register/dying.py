@@ -1,4 +1,4 @@
-"""Runs a command and is killed at its n-th statement or commit: python -m tests.services.dying N WORDS…"""
+"""Runs a command and is killed at its n-th statement or commit: python -m tests.services.register.dying N WORDS…"""
 
 import os
 import signal

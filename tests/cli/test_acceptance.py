@@ -9,7 +9,7 @@ import pytest
 
 from tests.helpers import pdf_text
 
-CASES = sorted(path.parent for path in Path(__file__).with_name("cases").glob("*/case.json"))
+CASES = sorted(path.parent for path in Path(__file__).parents[1].glob("cases/*/case.json"))
 
 
 def plain(value):

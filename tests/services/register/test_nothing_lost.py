@@ -26,7 +26,7 @@ from services.register import backups, history, integrity, snapshots
 from services.register.opening import open_register
 from tests.helpers import FIRM, HOME, pdf_text, ppe, refused
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 SCHEMAS = ROOT / "tests" / "schemas"
 
 
@@ -45,7 +45,15 @@ def many_due(office, count):
 
 
 def dying(step, location, *words):
-    command = [sys.executable, "-m", "tests.services.dying", str(step), "--db", str(location), *map(str, words)]
+    command = [
+        sys.executable,
+        "-m",
+        "tests.services.register.dying",
+        str(step),
+        "--db",
+        str(location),
+        *map(str, words),
+    ]
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
 
 

@@ -11,7 +11,7 @@ from models.rules.interruptions import Interruption, derive
 from models.rules.limits import excesses, first_breach
 from models.rules.records import Reading, Settings, Stage
 from tests.helpers import at
-from tests.rules.build import HIGHER, LOW, NOW, law, owed
+from tests.models.rules.build import HIGHER, LOW, NOW, law, owed
 
 STEP = 30 * MINUTE
 ORIGINS = [at(day) for day in ("2025-03-22", "2025-06-02", "2025-10-18", "2025-12-22")]

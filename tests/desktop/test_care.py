@@ -10,8 +10,8 @@ from models.errors import no_progress
 from models.rules.records import Scope
 from services.documents import archive, granting
 from services.recording import points
-from tests.files.test_meters import analyser_file
 from tests.helpers import FIRM, FLAT, HOME, pdf_text, ppe
+from tests.importers.test_meters import analyser_file
 
 
 def issued(clerk):

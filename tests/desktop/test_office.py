@@ -19,8 +19,8 @@ from resources import i18n
 from scripts import cluster as postgres
 from services.demo import building as demo
 from services.register import preferences, settings, users
+from tests.desktop.clerk import Clerk
 from tests.helpers import FLAT, HOME, Clock, pdf_text
-from tests.window.clerk import Clerk
 
 
 def test_screen_json_pdf_and_workbook_give_the_same_figures(local, sit, command, choose, tmp_path):

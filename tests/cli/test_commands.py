@@ -14,7 +14,7 @@ from services.register import preferences
 from services.settlement import settling
 from tests.helpers import FIRM, HOME, Clock
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def python(*words, **environment):

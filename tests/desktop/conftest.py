@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog
 from desktop import tasks, theme
 from desktop.widgets import ask
 from desktop.window import MainWindow
-from tests.window.clerk import Clerk
+from tests.desktop.clerk import Clerk
 
 
 @pytest.fixture(autouse=True)

@@ -11,8 +11,8 @@ from importers.containers import delimited
 from models.paging import Query
 from services import listings
 from services.transfer.imports import sources
-from tests.files import workbooks
 from tests.helpers import FLAT, HOME, at, ppe
+from tests.importers import workbooks
 
 CLEAN = (
     f"Rodzaj;PPE;Początek;Koniec;Przyczyna\nnieplanowana;{HOME};2025-06-10 22:00;2025-06-11 06:00;śnieg, wąż\n"

@@ -11,10 +11,10 @@ from models.summary import Selection
 from services.settlement import quality
 from services.transfer.imports.undo import undo
 from services.yearly import summary
-from tests.files import workbooks
-from tests.files.test_meters import analyser_file, csire
-from tests.files.test_tables import TYPED
 from tests.helpers import HOME
+from tests.importers import workbooks
+from tests.importers.test_meters import analyser_file, csire
+from tests.importers.test_tables import TYPED
 
 CASES = Path(__file__).parents[1] / "cases"
 SAMPLES = {

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QPushButton
 
 from desktop.application import Controller
 from models.rules.records import Scope
+from tests.desktop.clerk import Clerk
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text
-from tests.window.clerk import Clerk
 
 
 def test_from_an_empty_database_to_an_issued_letter(qtbot, qapp, choose, tmp_path):
