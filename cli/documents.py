@@ -98,9 +98,10 @@ def handover(
     as_json: Json = False,
 ) -> None:
     """Export granted bonifications for billing, and mark them as handed over."""
+    from services.documents import handover as service
 
     with opened(context) as register:
-        number, listing = granting.hand_over(register, out, seller, first, last)
+        number, listing = service.hand_over(register, out, seller, first, last)
     if as_json:
         print_json(
             {

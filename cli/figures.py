@@ -16,7 +16,6 @@ from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import forms
 from services.recording import readings
-from services.settlement.interruptions import interruptions
 
 app = typer.Typer()
 
@@ -26,9 +25,10 @@ def interruptions(
     context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False
 ) -> None:
     """List interruptions with their class."""
+    from services.settlement import interruptions as service
 
     with opened(context) as register, watched() as progress:
-        found = interruptions(register, year, ppe, as_of, progress)
+        found = service.interruptions(register, year, ppe, as_of, progress)
     if unrecorded := sum(bool(each.marks & NOTICE_UNRECORDED) for _code, each in found):
         warn(_("Planned interruptions with no notice recorded, counted as planned: {count}", count=unrecorded))
     if as_json:

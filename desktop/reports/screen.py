@@ -179,13 +179,13 @@ class Reports(Screen):
         self.closed.say(
             _(
                 "Closed on {day} by {who}.",
-                who=last_closing_of[0],
-                day=formats.moment(last_closing_of[1] - last_closing_of[1] % 60_000),
+                who=closing[0],
+                day=formats.moment(closing[1] - closing[1] % 60_000),
             )
-            if last_closing_of
+            if closing
             else ""
         )
-        self._published.setEnabled(last_closing_of is not None)
+        self._published.setEnabled(closing is not None)
         self._own_count.setEnabled(bool(found.customers_note))
         self.chart.present([(formats.month(month, "short"), cost) for month, cost in found.cost_by_month().items()])
 
@@ -231,7 +231,7 @@ class Reports(Screen):
         tasks.busy(
             self,
             lambda _progress: last_closing_of(self.register, year),
-            lambda closing: self._view(last_closing_of[2]) if last_closing_of else None,
+            lambda closing: self._view(closing[2]) if closing else None,
         )
 
     def _close_year(self) -> None:

@@ -63,7 +63,9 @@ def _of_xls(path: str, sheet: str) -> Iterator[Place]:
         found = book.sheet_by_name(sheet)
         for row in range(found.nrows):
             yield from (
-                (row, column) for column, dataset in enumerate(found.row_types(row)) if dataset == xlrd.XL_CELL_ERROR
+                (row, column)
+                for column, cell_type in enumerate(found.row_types(row))
+                if cell_type == xlrd.XL_CELL_ERROR
             )
 
 

@@ -68,7 +68,7 @@ def stage_text(stage: Stage, points: int | None = None) -> str:
     fields = DATASETS["outages"].by_name
     parts = [
         labels.scope(stage.scope) + ("" if points is None else f" ({points})"),
-        labels.dataset(stage.planned),
+        labels.kind(stage.planned),
         f"{formats.moment(stage.start)} – {formats.moment(stage.end)}",
     ]
     parts += [
