@@ -12,6 +12,7 @@ from stdnum import ean
 from models import reading_blocks as blocks
 from models.chunks import chunks
 from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
+from models.rules.codes import Topic
 from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
 from models.store import facts as stored_facts
 from models.store import outages, points, readings
@@ -103,7 +104,7 @@ def build(path: Path, size: int, per_point: bool = False) -> None:
     pick = random.Random(YEAR)
     unlucky = set(pick.sample(range(1, size + 1, PER_STATION), size // PER_STATION * 3 // 100))
     over = sorted(number for first in unlucky for number in range(first, first + PER_STATION))
-    with open_register(str(path)) as register, register.write("") as change:
+    with open_register(str(path)) as register, register.write(None) as change:
         connection = change.connection
         stored_facts.add(connection, [Operator("Operator Próbny", "ul. Próbna 1", "00-000", "Przykładowo")], None)
         stored_facts.add(
@@ -122,7 +123,9 @@ def build(path: Path, size: int, per_point: bool = False) -> None:
         entries = _outages(size, pick, unlucky)
         for chunk in chunks(_point_by_point(entries, pick) if per_point else entries, 100_000):
             outages.add(connection, chunk, None)
-        stored_facts.add(connection, [Claim(each, date(YEAR, 12, 29), "outage") for each in over[: size // 50]], None)
+        stored_facts.add(
+            connection, [Claim(each, date(YEAR, 12, 29), Topic.OUTAGE) for each in over[: size // 50]], None
+        )
         day = array("q", (blocks.slot(pick.randrange(500_000)) for _hour in range(24)))
         days = range(day_start(date(YEAR, 1, 1)) // DAY * DAY, NOW, DAY)
         readings.add(connection, (blocks.Block(each, start, HOUR, day) for each in over[::4] for start in days))

@@ -17,6 +17,7 @@ from desktop.desk import WAIT
 from desktop.widgets import ask
 from desktop.window import SCREENS, MainWindow
 from models.errors import Progress, Refusal
+from models.roles import Role
 from presentation import formats
 from resources import ROOT
 from resources.i18n import _, language, set_language
@@ -124,7 +125,7 @@ class Controller(QObject):
         if first == "dashboard":
             tasks.Loader(window, lambda _refusal: None).load(
                 lambda _progress: settings.current(register)[0],
-                lambda operator: window.go("set_up") if operator is None and register.can("administrator") else None,
+                lambda operator: window.go("set_up") if operator is None and register.can(Role.ADMINISTRATOR) else None,
             )
             tasks.Loader(
                 window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", True)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from models.roles import Role
 from resources.i18n import _
 from services.register.register import Register
 
@@ -24,7 +25,7 @@ class Desk(QObject):
         super().__init__()
         self.register = register
 
-    def can(self, role: str) -> bool:
+    def can(self, role: Role) -> bool:
         return self.register.can(role)
 
     def done(self, message: str = "") -> None:

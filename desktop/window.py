@@ -17,6 +17,7 @@ from desktop.startup import operator_setup
 from desktop.widgets.basics import Label, Notice, column, panel, row
 from desktop.widgets.screen import Screen
 from models.errors import Refusal
+from models.roles import Role
 from models.rules.calendar import MINUTE
 from models.rules.records import Operator, Scope
 from presentation import labels
@@ -166,7 +167,7 @@ class MainWindow(QMainWindow):
             self.sidebar.setCurrentRow(list(SCREENS).index(name))
             if target is not None:
                 self.screens[name].reveal(target)
-        elif name == "new_outage" and self.desk.can("dispatcher"):
+        elif name == "new_outage" and self.desk.can(Role.DISPATCHER):
             from desktop.outages.form import OutageDialog
 
             OutageDialog(

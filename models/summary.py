@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from models.rules.bonifications import ZERO, Bonification, total
 from models.rules.calendar import MINUTE
+from models.rules.codes import Basis, Status
 from models.rules.energy import round_half_up
-from models.rules.indices import VARIANTS, Indices, Tally
+from models.rules.indices import LASTING, VARIANTS, Indices, Tally
 from models.rules.interruptions import CLASSES
 from models.rules.records import Scope
 from presentation import formats, labels
@@ -28,7 +29,6 @@ TITLES = {
     "sellers": N_("Bonifications by seller"),
     "over": N_("Points over a limit"),
 }
-LASTING = ("long", "very_long", "catastrophic")
 
 
 class Selection(NamedTuple):
@@ -66,7 +66,7 @@ def parts(each: Bonification) -> dict[str, Decimal | int]:
             found["in_time"] = 1
     if each.difference is None:
         found["blocked"] = 1
-    elif each.status != "granted":
+    elif each.status != Status.GRANTED:
         found[each.status if each.status in ("awaiting_claim", "ongoing") else "due"] = each.difference
     return found
 
@@ -247,7 +247,11 @@ class Summary:
             return Row((name, *(sums[part] for part, _title, _type in shown)), Drill("bonifications", **narrow))
 
         rows = [
-            row(labels.basis(code) if field == "basis" else code or _("(not given)"), groups[code], **{field: code})
+            row(
+                labels.basis(Basis(code)) if field == "basis" else code or _("(not given)"),
+                groups[code],
+                **{field: code},
+            )
             for code in sorted(groups, key=lambda code: (len(code) if code.startswith("service_") else 0, code))
         ]
         columns = [Column(heading), *(Column(name, kind, {"part": part}) for part, name, kind in shown)]

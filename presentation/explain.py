@@ -5,6 +5,7 @@ from typing import Any
 
 from models.rules.bonifications import Bonification, Line
 from models.rules.calendar import day_of
+from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
 from presentation import formats, labels
 from presentation.formats import day, duration, moment, money, number
 from resources.i18n import _
@@ -25,20 +26,20 @@ def period(line: Line) -> str:
 
 def origin(line: Line) -> str:
     """Where the line's energy or wage comes from."""
-    if line.formula == "manual":
-        return labels.name(labels.SOURCES, "entered")
-    if line.formula == "share":
+    if line.formula == Formula.MANUAL:
+        return labels.name(labels.SOURCES, EnergySource.ENTERED)
+    if line.formula == Formula.SHARE:
         return (
             _("average wage in {year}", year=line.wage_year)
             if line.wage_year
-            else labels.name(labels.MISSING, "tariff")
+            else labels.name(labels.MISSING, Missing.TARIFF)
         )
-    text = labels.name(labels.SOURCES, line.source) or labels.name(labels.MISSING, "consumption")
+    text = labels.name(labels.SOURCES, line.source) or labels.name(labels.MISSING, Missing.CONSUMPTION)
     if line.annual_kwh is not None and line.start is not None and line.end is not None:
         return f"{text}: {number(line.annual_kwh, 0)}\u00a0kWh × {duration(line.end - line.start)} ÷ 8760\u00a0h"
     if line.reference_day:
         text += f", {day(line.reference_day)}"
-    if line.formula != "energy" and line.reference_day not in (None, line.day):
+    if line.formula != Formula.ENERGY and line.reference_day not in (None, line.day):
         text += f" × {number(line.hours, 0)}\u00a0h ÷ 24\u00a0h"
     return f"{text} ({_('an estimated reading')})" if line.estimated else text
 
@@ -46,13 +47,13 @@ def origin(line: Line) -> str:
 def arithmetic(line: Line) -> str:
     energy, price = f"{_unknown(line.energy_kwh, 3)}\u00a0kWh", f"{_unknown(line.price, 2)}\u00a0zł/MWh ÷\u00a01000"
     match line.formula:
-        case "energy":
+        case Formula.ENERGY:
             return f"{energy} × {line.multiplier} × {price}"
-        case "voltage_within_10":
+        case Formula.VOLTAGE_SMALL:
             return f"({number(line.delta_u, 0)} ÷ 10)² × {energy} × {price}"
-        case "voltage_above_10":
+        case Formula.VOLTAGE_LARGE:
             return f"{energy} × {price} + {_unknown(line.rate, 2)}\u00a0zł/h × {number(line.hours, 0)}\u00a0h"
-        case "share":
+        case Formula.SHARE:
             share = f"{_unknown(line.wage, 2)}\u00a0zł ÷ {line.divisor}"
             return share if line.days is None else f"{share} = {money(line.share)}; {money(line.share)} × {line.days}"
     return _("amount entered by hand")
@@ -70,7 +71,7 @@ def subject(each: Bonification) -> str:
             "limit": duration(each.excess.limit),
             "excess": duration(each.excess.length),
         }
-        if each.basis.startswith("single"):
+        if each.basis.is_single:
             return _("Interruption ({kind}) from {start} to {end}: {length}. Limit {limit}; excess {excess}.", **values)
         return _(
             "Interruption ({kind}) from {start} to {end}: {length}. Before it the year's sum was {used}. "
@@ -81,13 +82,13 @@ def subject(each: Bonification) -> str:
     if not each.lines:
         return _("The corrected facts give no bonification for {day}.", day=day(each.day))
     line = each.lines[0]
-    if each.basis == "quality":
+    if each.basis == Basis.QUALITY:
         return _(
             "Quality parameter not met on {day}: {parameter}.",
             day=day(each.day),
-            parameter=labels.name(labels.PARAMETERS, each.anchor.detail),
+            parameter=labels.name(labels.PARAMETERS, Parameter(each.anchor.detail.partition("#")[0])),
         )
-    if each.basis == "voltage":
+    if each.basis == Basis.VOLTAGE:
         if line.deviation is None:
             return _("Voltage outside the ±10 % band on {day}.", day=day(each.day))
         return _(
@@ -98,7 +99,7 @@ def subject(each: Bonification) -> str:
             delta=number(line.delta_u, 0),
             hours=number(line.hours, 0),
         )
-    standard = _(labels.STANDARDS[int(each.basis.removeprefix("service_"))])
+    standard = _(labels.STANDARDS[each.basis.standard])
     if line.term:
         values = {"received": day(each.day), "term": day(line.term), "last": day(each.last_day), "days": str(line.days)}
         return f"{standard}. " + _(
@@ -113,12 +114,12 @@ def advice(each: Bonification) -> str:
     if line is None or each.missing is None:
         return ""
     return {
-        "law": _("Events before 1 January 2020 get no calculated amount. It can be entered by hand."),
-        "price": _("Enter or confirm the price in force on {day}.", day=day(line.day)),
-        "consumption": _("Enter or import the readings of {day}.", day=day(line.reference_day))
+        Missing.LAW: _("Events before 1 January 2020 get no calculated amount. It can be entered by hand."),
+        Missing.PRICE: _("Enter or confirm the price in force on {day}.", day=day(line.day)),
+        Missing.CONSUMPTION: _("Enter or import the readings of {day}.", day=day(line.reference_day))
         + (" " + _("The point's yearly consumption also serves, as an estimate.") if each.excess else ""),
-        "tariff": _("Enter the tariff in force on {day}, with its voltage rate.", day=day(line.day)),
-        "wage": _("Enter the average wage for {year}.", year=line.wage_year),
+        Missing.TARIFF: _("Enter the tariff in force on {day}, with its voltage rate.", day=day(line.day)),
+        Missing.WAGE: _("Enter the average wage for {year}.", year=line.wage_year),
     }[each.missing]
 
 

@@ -1,17 +1,34 @@
 """The names of codes, in the trade's words."""
 
 from collections.abc import Mapping
+from typing import TypeVar
 
+from models.document_types import DocumentType
+from models.roles import Role
+from models.rules.codes import (
+    Basis,
+    DurationClass,
+    EnergySource,
+    Kind,
+    Missing,
+    Outcome,
+    Parameter,
+    RequestType,
+    Status,
+    Topic,
+)
 from models.rules.records import Scope
 from resources.i18n import N_, _
 
-KINDS = {"planned": N_("planned"), "unplanned": N_("unplanned")}
+Code = TypeVar("Code", bound=str)
+
+KINDS = {Kind.PLANNED: N_("planned"), Kind.UNPLANNED: N_("unplanned")}
 CLASSES = {
-    "micro": N_("transient"),
-    "short": N_("short"),
-    "long": N_("long"),
-    "very_long": N_("very long"),
-    "catastrophic": N_("catastrophic"),
+    DurationClass.MICRO: N_("transient"),
+    DurationClass.SHORT: N_("short"),
+    DurationClass.LONG: N_("long"),
+    DurationClass.VERY_LONG: N_("very long"),
+    DurationClass.CATASTROPHIC: N_("catastrophic"),
 }
 EXCLUSIONS = {
     "installation": N_("fault in the customer's installation"),
@@ -19,8 +36,12 @@ EXCLUSIONS = {
     "restriction": N_("imposed restriction, not caused by the operator"),
 }
 VOLTAGES = {"nN": N_("nN (low)"), "SN": N_("SN (medium)"), "WN": N_("WN (high)"), "NN": N_("NN (extra-high)")}
-TOPICS = {"outage": N_("interruptions"), "voltage": N_("voltage")}
-REQUESTS = {"billing": N_("billing complaint"), "meter": N_("meter check"), "laboratory": N_("laboratory test")}
+TOPICS = {Topic.OUTAGE: N_("interruptions"), Topic.VOLTAGE: N_("voltage")}
+REQUESTS = {
+    RequestType.BILLING: N_("billing complaint"),
+    RequestType.METER: N_("meter check"),
+    RequestType.LABORATORY: N_("laboratory test"),
+}
 STANDARDS = {
     1: N_("A report or complaint was not accepted"),
     2: N_("Unjustified delay in clearing a fault"),
@@ -37,63 +58,63 @@ STANDARDS = {
     13: N_("An extra expert test of the meter was prevented"),
 }
 BASES = {
-    "single_planned": N_("single planned interruption"),
-    "single_unplanned": N_("single unplanned interruption"),
-    "yearly_planned": N_("yearly sum of planned interruptions"),
-    "yearly_unplanned": N_("yearly sum of unplanned interruptions"),
-    "voltage": N_("voltage deviation"),
-    "quality": N_("other quality parameter"),
+    Basis.SINGLE_PLANNED: N_("single planned interruption"),
+    Basis.SINGLE_UNPLANNED: N_("single unplanned interruption"),
+    Basis.YEARLY_PLANNED: N_("yearly sum of planned interruptions"),
+    Basis.YEARLY_UNPLANNED: N_("yearly sum of unplanned interruptions"),
+    Basis.VOLTAGE: N_("voltage deviation"),
+    Basis.QUALITY: N_("other quality parameter"),
 }
 STATUSES = {
-    "due": N_("due"),
-    "blocked": N_("blocked"),
-    "correction": N_("correction"),
-    "ongoing": N_("ongoing"),
-    "awaiting_claim": N_("awaiting a claim"),
-    "granted": N_("granted"),
+    Status.DUE: N_("due"),
+    Status.BLOCKED: N_("blocked"),
+    Status.CORRECTION: N_("correction"),
+    Status.ONGOING: N_("ongoing"),
+    Status.AWAITING_CLAIM: N_("awaiting a claim"),
+    Status.GRANTED: N_("granted"),
 }
 MISSING = {
-    "law": N_("no provision"),
-    "price": N_("no price"),
-    "consumption": N_("no consumption"),
-    "tariff": N_("no tariff"),
-    "wage": N_("no wage"),
+    Missing.LAW: N_("no provision"),
+    Missing.PRICE: N_("no price"),
+    Missing.CONSUMPTION: N_("no consumption"),
+    Missing.TARIFF: N_("no tariff"),
+    Missing.WAGE: N_("no wage"),
 }
 SOURCES = {
-    "interval": N_("interval readings"),
-    "daily": N_("daily reading"),
-    "period": N_("estimate from a period's reading"),
-    "annual": N_("estimate from yearly consumption"),
-    "entered": N_("entered by the operator"),
+    EnergySource.INTERVAL: N_("interval readings"),
+    EnergySource.DAILY: N_("daily reading"),
+    EnergySource.PERIOD: N_("estimate from a period's reading"),
+    EnergySource.ANNUAL: N_("estimate from yearly consumption"),
+    EnergySource.ENTERED: N_("entered by the operator"),
 }
 PARAMETERS = {
-    "voltage": N_("Voltage"),
-    "frequency": N_("Frequency"),
-    "flicker": N_("Flicker"),
-    "unbalance": N_("Unbalance"),
-    "thd": N_("THD"),
-    "harmonics": N_("Harmonics"),
+    Parameter.VOLTAGE: N_("Voltage"),
+    Parameter.FREQUENCY: N_("Frequency"),
+    Parameter.FLICKER: N_("Flicker"),
+    Parameter.UNBALANCE: N_("Unbalance"),
+    Parameter.THD: N_("THD"),
+    Parameter.HARMONICS: N_("Harmonics"),
 }
 OUTCOMES = {
-    "passed": N_("passed"),
-    "failed": N_("failed"),
-    "incomplete": N_("too few measurements"),
-    "not_measured": N_("not measured"),
+    Outcome.PASSED: N_("passed"),
+    Outcome.FAILED: N_("failed"),
+    Outcome.INCOMPLETE: N_("too few measurements"),
+    Outcome.NOT_MEASURED: N_("not measured"),
 }
 DOCUMENTS = {
-    "grant": N_("Grant"),
-    "correction": N_("Correction"),
-    "refusal": N_("Refusal"),
-    "notice": N_("Outage notice"),
-    "poster": N_("Outage poster"),
-    "certificate": N_("Certificate of interruptions"),
-    "claim_form": N_("Claim form"),
+    DocumentType.GRANT: N_("Grant"),
+    DocumentType.CORRECTION: N_("Correction"),
+    DocumentType.REFUSAL: N_("Refusal"),
+    DocumentType.NOTICE: N_("Outage notice"),
+    DocumentType.POSTER: N_("Outage poster"),
+    DocumentType.CERTIFICATE: N_("Certificate of interruptions"),
+    DocumentType.CLAIM_FORM: N_("Claim form"),
 }
 ROLES = {
-    "dispatcher": N_("dispatcher"),
-    "care": N_("customer care"),
-    "manager": N_("manager"),
-    "administrator": N_("administrator"),
+    Role.DISPATCHER: N_("dispatcher"),
+    Role.CARE: N_("customer care"),
+    Role.MANAGER: N_("manager"),
+    Role.ADMINISTRATOR: N_("administrator"),
 }
 VARIANTS = {
     "planned": N_("planned, without catastrophic"),
@@ -103,18 +124,18 @@ VARIANTS = {
 }
 
 
-def name(names: Mapping[str, str], code: str | None) -> str:
+def name(names: Mapping[Code, str], code: Code | None) -> str:
     return _(names.get(code, code)) if code else ""
 
 
-def basis(code: str) -> str:
-    if code.startswith("service_"):
-        return _("service standard {number}", number=code.removeprefix("service_"))
+def basis(code: Basis) -> str:
+    if code.topic == Topic.SERVICE:
+        return _("service standard {number}", number=code.standard)
     return name(BASES, code)
 
 
 def kind(planned: bool) -> str:
-    return name(KINDS, "planned" if planned else "unplanned")
+    return name(KINDS, Kind.of(planned))
 
 
 def scope(area: Scope) -> str:

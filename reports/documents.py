@@ -7,6 +7,7 @@ from reportlab.lib.units import mm
 
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_of
+from models.rules.codes import Basis, Topic
 from models.rules.interruptions import Interruption, classify
 from models.rules.law import in_force
 from models.rules.limits import in_yearly_sum, limit, yearly_use
@@ -37,7 +38,7 @@ def _against_limits(
     pages.heading("Przerwy a dopuszczalny czas ich trwania")
     rows = []
     for each in own:
-        allowed = limit(contract, f"single_{each.kind}")
+        allowed = limit(contract, Basis.single(each.planned))
         over = duration(each.length - allowed) if each.length > allowed else "brak"
         rows.append(
             [
@@ -62,7 +63,7 @@ def _against_limits(
     sums = []
     for year in years:
         for planned, used in yearly_use(history, year, settings).items():
-            allowed = limit(contract, "yearly_planned" if planned else "yearly_unplanned")
+            allowed = limit(contract, Basis.yearly(planned))
             sums.append(
                 [
                     str(year),
@@ -97,7 +98,7 @@ def refusal(
     assert envelope.contract is not None
     with in_polish():
         letter = Letter(paper, envelope, "refusal", f"wniosku o bonifikatę z dnia {day(claim.received)} r.")
-        pages, contract, outage = letter.pages, envelope.contract, claim.topic == "outage"
+        pages, contract, outage = letter.pages, envelope.contract, claim.topic == Topic.OUTAGE
         cause = (
             "nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw"
             if outage

@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from num2words import num2words
 
+from models.document_types import DocumentType
 from models.rules.bonifications import Bonification, total
+from models.rules.codes import Basis, Formula, Topic
 from models.rules.law import Law, in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
@@ -36,15 +38,15 @@ def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
     topics: dict[str, dict[str, None]] = {}
     cited = []
     for each in members:
-        first = each.last_day if each.topic == "service" else each.day
-        for regulation in in_force(law.tariff_regulations, first, each.last_day) if each.basis != "quality" else ():
+        first = each.last_day if each.topic == Topic.SERVICE else each.day
+        for regulation in in_force(law.tariff_regulations, first, each.last_day) if each.basis != Basis.QUALITY else ():
             topics.setdefault(regulation.journal, {})[each.topic] = None
         if each.excess:
             cited += [
                 f"{act.cite('limits')} – rodzaje przerw i ich dopuszczalny czas"
                 for act in in_force(law.system_regulations, each.day, each.last_day)
             ]
-        if each.basis == "quality":
+        if each.basis == Basis.QUALITY:
             cited.append("umowa – wysokość bonifikaty za parametry jakościowe inne niż napięcie")
     tariff = [
         f"{act.cite(*topics[act.journal], 'deadlines')} – wysokość bonifikaty i termin jej udzielenia"
@@ -93,8 +95,8 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
             if each.claim_day
             else "Bonifikaty udzielamy z własnej inicjatywy, bez wniosku."
         )
-    if each.manual_note or each.basis == "quality":
-        what = "Kwotę" if each.lines and each.lines[0].formula == "manual" else "Ilość energii"
+    if each.manual_note or each.basis == Basis.QUALITY:
+        what = "Kwotę" if each.lines and each.lines[0].formula == Formula.MANUAL else "Ilość energii"
         notes.append(
             f"{what} ustalono indywidualnie. Uzasadnienie: "
             f"{each.manual_note or ''.join(line.note or '' for line in each.lines)}"
@@ -122,8 +124,8 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
         )
 
 
-def kind_of(members: Sequence[Bonification]) -> str:
-    return "correction" if any(each.grants for each in members) else "grant"
+def kind_of(members: Sequence[Bonification]) -> DocumentType:
+    return DocumentType.CORRECTION if any(each.grants for each in members) else DocumentType.GRANT
 
 
 def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> bytes:

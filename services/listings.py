@@ -11,6 +11,7 @@ from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_start
+from models.rules.codes import Status
 from models.rules.interruptions import nearest_contract
 from models.rules.records import LOW_VOLTAGE, Contract, Point
 from models.store import facts as stored_facts
@@ -183,7 +184,7 @@ def bonifications(found: Iterable[Bonification], today: date) -> Listing:
         late = not each.grants and urgency(each.deadline, today) == "overdue"
         tone = (
             "bad"
-            if late or each.status == "blocked"
+            if late or each.status == Status.BLOCKED
             else {"granted": "good", "correction": "warn", "awaiting_claim": "muted"}.get(each.status, "")
         )
         status = f"{explain.status(each)}, {_('overdue')}" if late else explain.status(each)

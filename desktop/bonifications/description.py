@@ -2,6 +2,7 @@
 
 from desktop.widgets.page import Page
 from models.rules.bonifications import Bonification
+from models.rules.codes import Status
 from presentation import explain, formats, labels
 from presentation.formats import money
 from resources.i18n import _
@@ -10,7 +11,7 @@ from resources.i18n import _
 def bonification(each: Bonification) -> Page:
     page = Page().title(f"{money(each.amount)} · {explain.status(each)}")
     page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", "muted").text(explain.advice(each), "bad", True)
-    if each.status == "correction" and not each.routine and each.grantable:
+    if each.status == Status.CORRECTION and not each.routine and each.grantable:
         page.text(_("The amount is now lower. It is corrected only if you decide so."), "warn")
     page.facts(
         (
@@ -25,7 +26,7 @@ def bonification(each: Bonification) -> Page:
                 else _("not needed"),
             ),
             (_("Granted"), money(each.granted) if each.grants else ""),
-            (_("Difference"), money(each.difference) if each.status == "correction" else ""),
+            (_("Difference"), money(each.difference) if each.status == Status.CORRECTION else ""),
             (_("Letters"), ", ".join(number for grant in each.grants for number in grant.letters)),
             (_("Entered by hand"), each.manual_note),
         )

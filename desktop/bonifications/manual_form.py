@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import FormDialog
 from models.rules.bonifications import Bonification
+from models.rules.codes import Basis, Formula
 from presentation import explain
 from resources.i18n import _
 from services.settlement import manual_entries
@@ -17,11 +18,13 @@ def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
     fields = [
         field
         for field in manual_entries.MANUAL_FIELDS
-        if field.name != "energy_kwh" or each.excess or each.basis == "voltage"
+        if field.name != "energy_kwh" or each.excess or each.basis == Basis.VOLTAGE
     ]
     values: dict[str, Any] = {"note": each.manual_note}
     if each.manual_note:
-        values |= {"amount": each.amount} if each.lines[0].formula == "manual" else {"energy_kwh": each.energy_kwh}
+        values |= (
+            {"amount": each.amount} if each.lines[0].formula == Formula.MANUAL else {"energy_kwh": each.energy_kwh}
+        )
     advice = _(
         "Enter the energy or the amount. The justification is printed in the letter. "
         "Clear both to go back to the calculation."

@@ -10,16 +10,18 @@ from desktop.facts import fact_form
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
+from models.roles import Role
 from models.rules.bonifications import Bonification, total
+from models.rules.codes import Missing, Status
 from presentation import formats
 from resources.i18n import N_, _
 
 _FIXES = {
-    "law": N_("Enter the amount…"),
-    "price": N_("Enter the price…"),
-    "consumption": N_("Enter a reading…"),
-    "tariff": N_("Enter the tariff…"),
-    "wage": N_("Enter the wage…"),
+    Missing.LAW: N_("Enter the amount…"),
+    Missing.PRICE: N_("Enter the price…"),
+    Missing.CONSUMPTION: N_("Enter a reading…"),
+    Missing.TARIFF: N_("Enter the tariff…"),
+    Missing.WAGE: N_("Enter the wage…"),
 }
 
 
@@ -35,7 +37,7 @@ class BonificationPane(QWidget):
         super().__init__()
         self.desk, self.chosen = desk, list[Bonification]()
         self.text, self.main, self.more = PageView(_("Calculation")), button("", self.act, True), MenuButton(_("More"))
-        care = desk.can("care")
+        care = desk.can(Role.CARE)
         self._grant = self.more.add(_("Grant without a claim…"), self._issue, care)
         self._form = self.more.add(_("Claim form for the customer…"), self._claim_form, care)
         self._hand = self.more.add(
@@ -56,13 +58,13 @@ class BonificationPane(QWidget):
             )
         else:
             self.text.present(description.bonification(first) if first else Page())
-        waiting = any(each.status == "awaiting_claim" for each in chosen)
+        waiting = any(each.status == Status.AWAITING_CLAIM for each in chosen)
         self._grant.setEnabled(waiting)
         self._form.setEnabled(waiting)
         self._hand.setEnabled(len(chosen) == 1 and not chosen[0].ongoing and bool(chosen[0].lines))
         self.more.setEnabled(bool(chosen))
         self.main.setText(self._next_step()[1])
-        self.main.setVisible(bool(self.main.text()) and (self.desk.can("care") or self._next_step()[0] == "letter"))
+        self.main.setVisible(bool(self.main.text()) and (self.desk.can(Role.CARE) or self._next_step()[0] == "letter"))
 
     def _next_step(self) -> tuple[str, str]:
         if len(self.chosen) != 1:
@@ -70,9 +72,9 @@ class BonificationPane(QWidget):
         each = self.chosen[0]
         if each.missing:
             return "fix", _(_FIXES[each.missing])
-        if each.status == "awaiting_claim":
+        if each.status == Status.AWAITING_CLAIM:
             return "claim", _("Record the claim…")
-        if each.status == "granted":
+        if each.status == Status.GRANTED:
             return "letter", _("Show the letter")
         return ("issue", _("Preview and issue…")) if each.grantable else ("", "")
 
@@ -102,5 +104,5 @@ class BonificationPane(QWidget):
         from services.documents.plans import claim_forms
 
         issuing.from_plan(
-            self, self.desk, claim_forms([each for each in self.chosen if each.status == "awaiting_claim"])
+            self, self.desk, claim_forms([each for each in self.chosen if each.status == Status.AWAITING_CLAIM])
         )

@@ -8,6 +8,7 @@ from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.paging import Query
+from models.roles import Role
 from models.rules.bonifications import Bonification
 from presentation import labels
 from presentation.listing import Listing
@@ -44,7 +45,7 @@ class Bonifications(Screen):
         self.arrange(
             _("Bonifications"), split("bonifications", self.table, self.pane), self.issue_button, self.handover_button
         )
-        self.only_for("care", self.issue_button, self.handover_button)
+        self.only_for(Role.CARE, self.issue_button, self.handover_button)
 
     def _of_year(self, progress: Progress) -> list[Bonification]:
         return [each for each in settling.everything(self.register, progress) if self._year in (None, each.day.year)]

@@ -8,15 +8,16 @@ from desktop.facts.fact_form import fact
 from desktop.facts.figure_form import figure
 from desktop.points.reading_form import reading
 from models.rules.bonifications import Bonification
+from models.rules.codes import Missing
 
 
 def what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
     line = next(line for line in each.lines if line.missing == each.missing)
     if each.missing in ("price", "tariff"):
         figure(parent, desk, f"{each.missing}s", line.day)
-    elif each.missing == "wage":
+    elif each.missing == Missing.WAGE:
         fact(parent, desk, "wages", {"year": line.wage_year})
-    elif each.missing == "consumption":
+    elif each.missing == Missing.CONSUMPTION:
         reading(parent, desk, each.point.ppe, line.reference_day)
     else:
         by_hand(parent, desk, each)

@@ -16,6 +16,7 @@ from desktop.widgets.table import Table
 from models.errors import Refusal
 from models.inputs.fields import Choice, Field
 from models.inputs.shared_fields import PPE
+from models.roles import Role
 from presentation.listing import Listing
 from resources.i18n import N_, _
 from services import forms
@@ -142,7 +143,7 @@ class AnalyserDialog(Dialog):
         if study:
             self.file.setText("\n".join((study.file, *(each.message for each in study.notes[:2]))))
         self.report_button.setEnabled(study is not None)
-        self.record_button.setEnabled(bool(study and study.analysis.days) and self.desk.can("care"))
+        self.record_button.setEnabled(bool(study and study.analysis.days) and self.desk.can(Role.CARE))
         for table in (self.verdicts, self.days):
             table.refresh(fresh=True)
 

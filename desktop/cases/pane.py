@@ -9,6 +9,7 @@ from desktop.facts import fact_form
 from desktop.facts.page import fact_history
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
+from models.roles import Role
 from presentation import formats
 from resources.i18n import _
 from services.recording.cases import Case
@@ -17,7 +18,7 @@ from services.recording.cases import Case
 class CasePane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, care = desk, desk.can("care")
+        self.desk, care = desk, desk.can(Role.CARE)
         self.case: Case | None = None
         self.text, self.more = PageView(_("Case")), MenuButton(_("More"))
         self.main, self.refuse = button(_("Settle…"), self.act, True), button(_("Refuse…"), self._refuse)
@@ -37,7 +38,7 @@ class CasePane(QWidget):
 
     def present(self, case: Case | None) -> None:
         self.case, page = case, Page()
-        workable = case is not None and not case.settled and self.desk.can("care")
+        workable = case is not None and not case.settled and self.desk.can(Role.CARE)
         self.main.setVisible(workable)
         self.refuse.setVisible(workable and case is not None and case.kind == "claims")
         self.more.setEnabled(case is not None)
@@ -64,7 +65,7 @@ class CasePane(QWidget):
         self.text.present(page)
 
     def _edit(self, values: dict[str, Any]) -> None:
-        if self.case and self.desk.can("care"):
+        if self.case and self.desk.can(Role.CARE):
             fact_form.fact(self, self.desk, self.case.kind, values, self.case.values)
 
     def act(self) -> None:

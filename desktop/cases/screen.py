@@ -12,6 +12,7 @@ from desktop.facts.page import FactsPage
 from desktop.widgets.basics import MenuButton, button, column
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
+from models.roles import Role
 from models.rules.bonifications import Bonification
 from resources.i18n import _
 from services.recording import cases
@@ -83,7 +84,7 @@ class Cases(Screen):
             self.record.add(f"{_(fact_form.TITLES[kind])}…", partial(fact_form.fact, self, desk, kind))
         self.analyser_button = button(_("Analyser's file…"), self._analyser)
         self.arrange(_("Cases"), self.tabs, self.claim_button, self.record, self.analyser_button)
-        self.only_for("care", self.claim_button, self.record)
+        self.only_for(Role.CARE, self.claim_button, self.record)
 
     def _work_list(self) -> _ListWithPane:
         views = [("", _("All")), *((name, _(label).capitalize()) for name, label in cases.URGENCIES.items())]

@@ -16,6 +16,7 @@ from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from models.errors import Progress
 from models.paging import Query
+from models.roles import Role
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR
 from models.summary import Selection, Summary, add_up
@@ -86,7 +87,7 @@ class Dashboard(Screen):
             grid.setRowStretch(at, 1)
         self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), True)
         self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
-        self.only_for("dispatcher", self.log_button)
+        self.only_for(Role.DISPATCHER, self.log_button)
         timer = QTimer(self)
         timer.timeout.connect(self._second)
         timer.start(1000)
@@ -161,22 +162,24 @@ class Dashboard(Screen):
         )
 
     def _warn(self, operator: object, points: int | None, expiries: Sequence[settings.Expiry]) -> None:
-        warnings: list[tuple[str, str, str, Any]] = [(text, "", "", None) for text in self.register.warnings()]
+        warnings: list[tuple[str, Role | None, str, Any]] = [
+            (text, None, "", None) for text in self.register.warnings()
+        ]
         if operator is None:
             warnings.append(
-                (_("Letters need the operator's name and address."), "administrator", _("Set up…"), ("set_up", None))
+                (_("Letters need the operator's name and address."), Role.ADMINISTRATOR, _("Set up…"), ("set_up", None))
             )
         if not points:
             warnings.append(
-                (_("Start by adding or importing your delivery points."), "care", _("Import…"), ("import", "points"))
+                (_("Start by adding or importing your delivery points."), Role.CARE, _("Import…"), ("import", "points"))
             )
-        warnings += [(each.message, "care", _("Enter…"), ("figure", each)) for each in expiries]
+        warnings += [(each.message, Role.CARE, _("Enter…"), ("figure", each)) for each in expiries]
         while item := self._warnings.takeAt(0):
             if widget := item.widget():
                 widget.hide()
                 widget.deleteLater()
         for text, role, action, target in warnings:
-            buttons = [button(action, partial(self.desk.go, *target))] if action and self.desk.can(role) else []
+            buttons = [button(action, partial(self.desk.go, *target))] if role and self.desk.can(role) else []
             self._warnings.addWidget(panel(row((Label(text, "warn"), 1), *buttons)))
 
     def _show_year(self, found: Summary) -> None:

@@ -2,6 +2,7 @@
 
 from desktop.widgets.page import Page
 from models.rules.calendar import MINUTE
+from models.rules.codes import Basis
 from models.rules.interruptions import classify, is_unannounced, last_notice_day, notice_day
 from models.rules.records import Outage, Stage
 from presentation import formats, labels
@@ -20,7 +21,7 @@ def cost(estimate: Cost) -> str:
     return f"{money(estimate.amount)} ({unknown})" if estimate.amount else unknown
 
 
-def countdown(limit: tuple[int, str] | None, now: int) -> str:
+def countdown(limit: tuple[int, Basis] | None, now: int) -> str:
     if limit is None:
         return formats.UNKNOWN
     seconds = abs(limit[0] - now) // 1000

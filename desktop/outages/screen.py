@@ -15,6 +15,7 @@ from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.inputs.datasets import DATASETS
+from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.interruptions import last_notice_day
 from models.rules.records import Outage
@@ -56,11 +57,11 @@ class Outages(Screen):
         )
         bring = button(_("Import…"), lambda: desk.go("import", "outages"))
         self.arrange(_("Outages"), split("outages", self.table, self._detail()), new, plan, bring)
-        self.only_for("dispatcher", new, plan, bring, self.edit_button)
+        self.only_for(Role.DISPATCHER, new, plan, bring, self.edit_button)
         self._show(None, Page())
 
     def _detail(self) -> QWidget:
-        dispatcher = self.desk.can("dispatcher")
+        dispatcher = self.desk.can(Role.DISPATCHER)
         self.restore_button = button(
             _("Restore supply…"), lambda: restore.restore(self, self.desk, self.table.current()), True
         )
@@ -140,7 +141,7 @@ class Outages(Screen):
         self._loader.load(lambda _progress: outages.opened(register, outage_id), first)
 
     def _show(self, outage: Outage | None, page: Page) -> None:
-        self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can("dispatcher")
+        self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can(Role.DISPATCHER)
         stages = outage.stages if outage and not outage.cancelled else ()
         self.text.present(page)
         self.restore_button.setVisible(dispatcher and any(each.under_way(now) for each in stages))
@@ -152,7 +153,7 @@ class Outages(Screen):
             widget.setEnabled(outage is not None)
 
     def edit(self) -> None:
-        if self.outage and self.desk.can("dispatcher"):
+        if self.outage and self.desk.can(Role.DISPATCHER):
             OutageDialog(self, self.desk, self.outage).open()
 
     def _toggle_cancelled(self) -> None:

@@ -9,6 +9,7 @@ from desktop import theme
 from desktop.widgets.charts import LEFT, Chart, write
 from models.inputs.datasets import DATASETS
 from models.rules.calendar import HOUR, day_start, year_start
+from models.rules.codes import Basis
 from presentation import formats, labels
 from resources.i18n import _
 from services.settlement.point_year import PointYear
@@ -26,7 +27,7 @@ class Limits(Chart):
         self.setAccessibleDescription("; ".join(f"{labels.basis(basis)}: {self.usage(basis)}" for basis in year.used))
         self.update()
 
-    def usage(self, basis: str) -> str:
+    def usage(self, basis: Basis) -> str:
         assert self.year is not None
         used, allowed = self.year.used[basis]
         text = _(

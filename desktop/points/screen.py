@@ -20,6 +20,7 @@ from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
 from models.paging import Query
+from models.roles import Role
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
 from models.rules.records import Scope
 from presentation import labels
@@ -112,11 +113,11 @@ class Points(Screen):
         )
         self.detail = self._detail()
         self.arrange(_("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, bring)
-        self.only_for("care", self.add_button, bring, self.edit_button, self.record)
+        self.only_for(Role.CARE, self.add_button, bring, self.edit_button, self.record)
         self.detail.setEnabled(False)
 
     def _detail(self) -> QWidget:
-        desk, care = self.desk, self.desk.can("care")
+        desk, care = self.desk, self.desk.can(Role.CARE)
         self.tabs = Tabs(
             _("Delivery point"),
             (
@@ -157,7 +158,7 @@ class Points(Screen):
         self.record.add(f"{_('Reading')}…", lambda: reading_form.reading(self, desk, self._ppe()))
         self.record.add(_("Readings from a file…"), lambda: desk.go("import", ("consumption", self._ppe())))
         self.more.add(
-            _("Log an outage here…"), lambda: desk.go("new_outage", Scope(self._ppe())), desk.can("dispatcher")
+            _("Log an outage here…"), lambda: desk.go("new_outage", Scope(self._ppe())), desk.can(Role.DISPATCHER)
         )
         self.more.add(f"{_('Certificate of interruptions')}…", self._certificate, care)
         self.more.add(_("Letters"), lambda: desk.go("letters", self._ppe()))
@@ -235,7 +236,7 @@ class Points(Screen):
         self.tabs.refresh()
 
     def edit(self) -> None:
-        if self.shown and self.desk.can("care"):
+        if self.shown and self.desk.can(Role.CARE):
             point_forms.point(self, self.desk, self.values())
 
     def _certificate(self) -> None:

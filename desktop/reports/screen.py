@@ -17,6 +17,7 @@ from desktop.widgets.screen import Screen
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.paging import Query
+from models.roles import Role
 from models.rules.records import Scope
 from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary, add_up
 from models.text import sort_key
@@ -95,7 +96,7 @@ class Reports(Screen):
         self.export, self.closing, manager = (
             MenuButton(_("Export")),
             MenuButton(_("Close the year")),
-            self.desk.can("manager"),
+            self.desk.can(Role.MANAGER),
         )
         self.export.setProperty("primary", True)
         self.export.add(_("Report with charts (PDF)…"), lambda: self._preview(False))

@@ -11,6 +11,7 @@ from desktop.widgets.basics import Label, MenuButton, button, column, row
 from desktop.widgets.form_dialog import with_reason
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
+from models.roles import Role
 from resources.i18n import _
 from services import listings
 from services.register import backups, integrity
@@ -54,8 +55,8 @@ class DataPage(QWidget):
                 (self.table, 1),
             )
         )
-        self.restore_button.setVisible(desk.can("administrator"))
-        bring.setVisible(desk.can("care") or desk.can("dispatcher"))
+        self.restore_button.setVisible(desk.can(Role.ADMINISTRATOR))
+        bring.setVisible(desk.can(Role.CARE) or desk.can(Role.DISPATCHER))
 
     def refresh(self) -> None:
         self.table.refresh()

@@ -13,6 +13,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from desktop.widgets.page import Page, PageView
 from models.inputs.datasets import DATASETS
+from models.roles import Role
 from models.rules.records import Operator
 from resources.i18n import _
 from services.recording import facts
@@ -33,7 +34,7 @@ class OperatorPage(QWidget):
         buttons = (self.edit_button, button(_("Choose a logo…"), self._choose_logo), self._remove)
         self.setLayout(column(row(*buttons, None), self.logo, (self.text, 1)))
         for each in buttons:
-            each.setVisible(desk.can("administrator"))
+            each.setVisible(desk.can(Role.ADMINISTRATOR))
 
     def refresh(self) -> None:
         self._loader.load(lambda _progress: settings.current(self.desk.register), lambda found: self._show(*found))

@@ -9,6 +9,7 @@ from desktop.settings.users_page import UsersPage
 from desktop.settings.values_pages import codes_page, rules_page, wording_page
 from desktop.widgets.history import HistoryView
 from desktop.widgets.screen import Screen, Tabs
+from models.roles import Role
 from resources.i18n import _
 
 
@@ -16,7 +17,9 @@ class Settings(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         accounts = (
-            [(_("Accounts"), lambda: UsersPage(desk))] if self.register.on_server and desk.can("administrator") else []
+            [(_("Accounts"), lambda: UsersPage(desk))]
+            if self.register.on_server and desk.can(Role.ADMINISTRATOR)
+            else []
         )
         self.tabs = Tabs(
             _("Settings"),

@@ -6,6 +6,7 @@ from desktop.desk import WAIT, Desk
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
+from models.roles import Role
 from presentation import labels
 from resources.i18n import N_, _
 from services.register import preferences, server_setup, users
@@ -17,7 +18,7 @@ def edit_user(parent: QWidget, desk: Desk, existing: server_setup.Account | None
     fields = (
         Field("name", "", N_("User name"), required=True),
         Field("password", "", N_("New password"), "password", hint=N_("empty: unchanged") if existing else ""),
-        *(Field(role, "", labels.ROLES[role], "choice", choices=YES_NO) for role in server_setup.ROLES),
+        *(Field(role, "", labels.ROLES[role], "choice", choices=YES_NO) for role in Role),
         Field("active", "", N_("Active"), "choice", choices=YES_NO, default=True),
     )
 
@@ -27,13 +28,15 @@ def edit_user(parent: QWidget, desk: Desk, existing: server_setup.Account | None
             desk.register,
             texts["name"],
             texts["password"],
-            [role for role in server_setup.ROLES if texts[role] == "tak"],
+            [role for role in Role if texts[role] == "tak"],
             texts["active"] == "tak",
             existing is None,
         )
 
     values = (
-        {"name": existing.name, "active": existing.active, **dict.fromkeys(existing.roles, True)} if existing else {}
+        {"name": existing.name, "active": existing.active, **{str(role): True for role in existing.roles}}
+        if existing
+        else {}
     )
     dialog = FormDialog(parent, None, _("Account"), [fields], save, lambda _none: desk.done(), values)
     dialog.forms[0].editors["name"].setReadOnly(existing is not None)

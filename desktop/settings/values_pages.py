@@ -10,8 +10,11 @@ from desktop.widgets.basics import Label, Notice, button, column, row, scrolled
 from desktop.widgets.dialog import REASON
 from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
+from models.document_types import DocumentType
 from models.errors import Conflict, Refusal
 from models.inputs.fields import YES_NO, Field
+from models.roles import Role
+from models.rules.codes import Basis
 from presentation import labels, wording
 from resources.i18n import N_, _
 from services.register import settings
@@ -45,9 +48,9 @@ class ValuesPage(QWidget):
                 row(self.save_button, reset, None),
             )
         )
-        self.form.setEnabled(desk.can("administrator"))
+        self.form.setEnabled(desk.can(Role.ADMINISTRATOR))
         for each in (self.save_button, reset):
-            each.setVisible(desk.can("administrator"))
+            each.setVisible(desk.can(Role.ADMINISTRATOR))
 
     def _fill(self, values: Mapping[str, str]) -> None:
         for name in self._names:
@@ -92,11 +95,11 @@ class ValuesPage(QWidget):
 def _code_label(key: str) -> str:
     level, _mark, basis = key.partition("_")
     if level in ("low", "higher"):
-        return f"{labels.basis(basis)}, {'≤' if level == 'low' else '>'} 1 kV"
+        return f"{labels.basis(Basis(basis))}, {'≤' if level == 'low' else '>'} 1 kV"
     return (
-        f"{labels.basis('voltage')}, ΔU {'≤' if 'within' in key else '>'} 10 %"
+        f"{labels.basis(Basis.VOLTAGE)}, ΔU {'≤' if 'within' in key else '>'} 10 %"
         if level == "voltage"
-        else labels.basis(key)
+        else labels.basis(Basis(key))
     )
 
 
@@ -134,7 +137,7 @@ def wording_page(desk: Desk) -> ValuesPage:
         Field(
             key,
             "",
-            f"{labels.name(labels.DOCUMENTS, key.partition('.')[0])}: {parts[key.partition('.')[2]]}",
+            f"{labels.name(labels.DOCUMENTS, DocumentType(key.partition('.')[0]))}: {parts[key.partition('.')[2]]}",
             "paragraphs",
         )
         for key in wording.DEFAULTS

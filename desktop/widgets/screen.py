@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from desktop.desk import Desk
 from desktop.widgets.basics import Label, Part, column, row
+from models.roles import Role
 from services.register import preferences
 
 
@@ -19,7 +20,7 @@ class Screen(QWidget):
     def arrange(self, title: str, body: QWidget, *buttons: Part) -> None:
         self.setLayout(column(row(Label(title, "title", wrap=False), None, *buttons), (body, 1), margin=12))
 
-    def only_for(self, role: str, *widgets: QWidget) -> None:
+    def only_for(self, role: Role, *widgets: QWidget) -> None:
         """The window hides what a role cannot do."""
         for widget in widgets if not self.desk.can(role) else ():
             widget.hide()

@@ -14,6 +14,7 @@ from importers.tables.headers import SEARCHED_ROWS, Header, name_and_unit, title
 from importers.tables.table import Findings, Table
 from models.errors import Problem, Progress, Refusal
 from models.inputs.fields import Dataset
+from models.roles import Role
 from models.rules.quality import STEP, Sample
 from resources.i18n import _
 
@@ -76,7 +77,7 @@ def _samples(sheet: Sheet, options: Options, findings: Findings) -> list[Sample]
         measured = {at: key for at, key in measured.items() if "-" not in key[1]}  # Phase voltages come first.
     if len(set(measured.values())) < len(measured):
         raise Unreadable(_("Two columns hold the same quantity. Keep only the 10-minute means."))
-    table = Table(Dataset("analyser", "", "care", ()), sheet, Header(index, titles, {}, {}, {}), options, findings)
+    table = Table(Dataset("analyser", "", Role.CARE, ()), sheet, Header(index, titles, {}, {}, {}), options, findings)
     mark, stamped, rows = table.mark_of(list(measured)), series.Series(), []
     if unused := [title for at, title in enumerate(titles) if title and at not in measured and at not in stamps]:
         findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))

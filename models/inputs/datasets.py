@@ -32,6 +32,8 @@ from models.inputs.shared_fields import (
     VOLTAGES,
     YEAR,
 )
+from models.roles import Role
+from models.rules.codes import Kind, Parameter, RequestType, Topic
 from models.rules.records import (
     Breach,
     Claim,
@@ -60,7 +62,7 @@ _ALL = (
     Dataset(
         "operator",
         N_("Operator"),
-        "administrator",
+        Role.ADMINISTRATOR,
         (
             Field(
                 "name",
@@ -83,7 +85,7 @@ _ALL = (
     Dataset(
         "settings",
         N_("Settings"),
-        "administrator",
+        Role.ADMINISTRATOR,
         (
             Field("key", "Ustawienie", N_("Setting"), required=True),
             Field("value", "Wartość", N_("Value"), longest=2000),
@@ -94,7 +96,7 @@ _ALL = (
     Dataset(
         "points",
         N_("Delivery points"),
-        "care",
+        Role.CARE,
         (
             PPE,
             Field(
@@ -206,7 +208,7 @@ _ALL = (
     Dataset(
         "prices",
         N_("Prices"),
-        "care",
+        Role.CARE,
         (
             FIRST_DAY,
             LAST_DAY,
@@ -227,7 +229,7 @@ _ALL = (
     Dataset(
         "tariffs",
         N_("Tariffs"),
-        "care",
+        Role.CARE,
         (
             FIRST_DAY,
             LAST_DAY,
@@ -254,7 +256,7 @@ _ALL = (
     Dataset(
         "wages",
         N_("Average wages"),
-        "care",
+        Role.CARE,
         (
             YEAR,
             Field(
@@ -268,7 +270,7 @@ _ALL = (
     Dataset(
         "customer-counts",
         N_("Numbers of customers"),
-        "manager",
+        Role.MANAGER,
         (
             YEAR,
             Field("customers", "Liczba odbiorców", N_("Number of customers"), "integer", True),
@@ -280,7 +282,7 @@ _ALL = (
     Dataset(
         "outages",
         N_("Outages"),
-        "dispatcher",
+        Role.DISPATCHER,
         (
             Field(
                 "number",
@@ -304,7 +306,7 @@ _ALL = (
                     Choice(
                         False,
                         "nieplanowana",
-                        labels.KINDS["unplanned"],
+                        labels.KINDS[Kind.UNPLANNED],
                         "nieplanowane, nieplanowany, nieplanowa, nieplanowe, nie planowana, awaria, awaryjna, "
                         "awaryjne, przerwa nieplanowana, przerwa awaryjna, wylaczenie awaryjne, np, fault, "
                         "failure, unscheduled",
@@ -312,7 +314,7 @@ _ALL = (
                     Choice(
                         True,
                         "planowana",
-                        labels.KINDS["planned"],
+                        labels.KINDS[Kind.PLANNED],
                         "planowane, planowany, planowa, planowe, plan, przerwa planowana, wylaczenie planowe, "
                         "wylaczenie planowane, prace planowe, scheduled",
                     ),
@@ -385,7 +387,7 @@ _ALL = (
     Dataset(
         "consumption",
         N_("Consumption"),
-        "care",
+        Role.CARE,
         (
             PPE,
             replace(START, header="Od", label=N_("From"), aliases=f"poczatek, {START.aliases}"),
@@ -418,7 +420,7 @@ _ALL = (
     Dataset(
         "claims",
         N_("Claims"),
-        "care",
+        Role.CARE,
         (
             PPE,
             RECEIVED,
@@ -431,12 +433,14 @@ _ALL = (
                 "przedmiot, temat, rodzaj wniosku, rodzaj, typ, subject, type",
                 choices=(
                     Choice(
-                        "outage",
+                        Topic.OUTAGE,
                         "przerwy",
-                        labels.TOPICS["outage"],
+                        labels.TOPICS[Topic.OUTAGE],
                         "przerwa, przerw, przerwy w dostawie, przerwa w dostawie, awaria, outages, interruption",
                     ),
-                    Choice("voltage", "napięcie", labels.TOPICS["voltage"], "napiecia, odchylenie napiecia, jakosc"),
+                    Choice(
+                        Topic.VOLTAGE, "napięcie", labels.TOPICS[Topic.VOLTAGE], "napiecia, odchylenie napiecia, jakosc"
+                    ),
                 ),
             ),
             SETTLED,
@@ -448,7 +452,7 @@ _ALL = (
     Dataset(
         "requests",
         N_("Complaints and checks"),
-        "care",
+        Role.CARE,
         (
             PPE,
             Field(
@@ -460,13 +464,23 @@ _ALL = (
                 "typ, rodzaj zgloszenia, rodzaj wniosku, rodzaj sprawy, type",
                 choices=(
                     Choice(
-                        "billing",
+                        RequestType.BILLING,
                         "rozliczenia",
-                        labels.REQUESTS["billing"],
+                        labels.REQUESTS[RequestType.BILLING],
                         "rozliczenie, reklamacja, reklamacja rozliczen, faktura",
                     ),
-                    Choice("meter", "licznik", labels.REQUESTS["meter"], "sprawdzenie licznika, uklad pomiarowy"),
-                    Choice("laboratory", "laboratorium", labels.REQUESTS["laboratory"], "badanie laboratoryjne, lab"),
+                    Choice(
+                        RequestType.METER,
+                        "licznik",
+                        labels.REQUESTS[RequestType.METER],
+                        "sprawdzenie licznika, uklad pomiarowy",
+                    ),
+                    Choice(
+                        RequestType.LABORATORY,
+                        "laboratorium",
+                        labels.REQUESTS[RequestType.LABORATORY],
+                        "badanie laboratoryjne, lab",
+                    ),
                 ),
             ),
             RECEIVED,
@@ -480,7 +494,7 @@ _ALL = (
     Dataset(
         "breaches",
         N_("Breaches of service standards"),
-        "care",
+        Role.CARE,
         (
             PPE,
             Field(
@@ -502,7 +516,7 @@ _ALL = (
     Dataset(
         "voltage",
         N_("Voltage deviations"),
-        "care",
+        Role.CARE,
         (
             PPE,
             DAY,
@@ -533,7 +547,7 @@ _ALL = (
     Dataset(
         "quality-amounts",
         N_("Amounts for other quality parameters"),
-        "care",
+        Role.CARE,
         (
             PPE,
             DAY,
@@ -546,11 +560,11 @@ _ALL = (
                 choices=tuple(
                     Choice(code, word, labels.PARAMETERS[code])
                     for code, word in {
-                        "frequency": "częstotliwość",
-                        "flicker": "migotanie",
-                        "unbalance": "asymetria",
-                        "thd": "THD",
-                        "harmonics": "harmoniczne",
+                        Parameter.FREQUENCY: "częstotliwość",
+                        Parameter.FLICKER: "migotanie",
+                        Parameter.UNBALANCE: "asymetria",
+                        Parameter.THD: "THD",
+                        Parameter.HARMONICS: "harmoniczne",
                     }.items()
                 ),
             ),
@@ -563,7 +577,7 @@ _ALL = (
     Dataset(
         "manual-entries",
         N_("Manual entries"),
-        "care",
+        Role.CARE,
         (
             PPE,
             Field("basis", "Podstawa", N_("Basis"), required=True),

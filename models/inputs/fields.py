@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from models.roles import Role
 from models.rules.records import NO_NOTICE
 from presentation import formats
 from resources.i18n import N_, _
@@ -78,7 +79,7 @@ class Dataset:
 
     name: str
     label: str
-    role: str
+    role: Role
     fields: tuple[Field, ...]
     record: type | None = None
     key: tuple[str, ...] = ()

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from models.errors import Problem
 from models.rules.calendar import HOUR, day_end, day_start
-from models.rules.limits import OUTAGE_BASES, STATUTORY_GROUPS, STATUTORY_HOURS
-from models.rules.pricing import DIVISORS, PER_DAY, standard_fits
+from models.rules.codes import OUTAGE_BASES, Basis
+from models.rules.limits import STATUTORY_GROUPS, STATUTORY_HOURS
+from models.rules.pricing import PER_DAY, standard_fits
 from models.rules.records import (
     LOW_VOLTAGE,
     Breach,
@@ -28,7 +29,6 @@ from resources.i18n import _
 
 LOW_OR_EXTRA_HIGH = "nn?"
 LIKELY_LOW = "nn"
-_BASES = (*OUTAGE_BASES, "voltage", "quality", *(f"service_{number}" for number in DIVISORS))
 
 
 def voltage_level(written: str, group: str) -> str | None:
@@ -58,11 +58,11 @@ def _contract(contract: Contract) -> Iterator[Problem]:
 
 
 def _manual(entry: ManualEntry) -> Iterator[Problem]:
-    if entry.basis not in _BASES:
-        yield Problem(_("Expected one of: {choices}.", choices=", ".join(_BASES)), "basis")
+    if entry.basis not in tuple(Basis):
+        yield Problem(_("Expected one of: {choices}.", choices=", ".join(Basis)), "basis")
     if (entry.energy_kwh is None) == (entry.amount is None):
         yield Problem(_("Enter either the energy or the amount."), "amount")
-    elif entry.energy_kwh is not None and entry.basis not in (*OUTAGE_BASES, "voltage"):
+    elif entry.energy_kwh is not None and entry.basis not in (*OUTAGE_BASES, Basis.VOLTAGE):
         yield Problem(_("This bonification does not depend on energy; enter the amount."), "energy_kwh")
 
 

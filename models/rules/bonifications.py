@@ -6,26 +6,25 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from models.rules.codes import Basis, EnergySource, Formula, Missing, Status, Topic
 from models.rules.interruptions import Interruption
 from models.rules.limits import Excess
 from models.rules.records import Contract, Point
 
 ZERO = Decimal("0.00")
-MISSING = ("law", "price", "consumption", "tariff", "wage")
-STATUSES = ("granted", "correction", "ongoing", "blocked", "awaiting_claim", "due")
 
 
 class Line(NamedTuple):
     """One step of a calculation. `formula` says which of the other fields it uses."""
 
-    formula: str  # energy, voltage_within_10, voltage_above_10, share or manual
+    formula: Formula
     day: date
     amount: Decimal | None = None
-    missing: str | None = None
+    missing: Missing | None = None
     start: int | None = None
     end: int | None = None
     reference_day: date | None = None
-    source: str | None = None  # interval, daily, period, annual or entered
+    source: EnergySource | None = None
     estimated: bool = False
     annual_kwh: Decimal | None = None
     energy_kwh: Decimal | None = None
@@ -45,17 +44,10 @@ class Line(NamedTuple):
     note: str | None = None
 
 
-def topic_of(basis: str) -> str:
-    """service, or the topic of the claims that cover this basis: outage or voltage."""
-    if basis.startswith("service"):
-        return "service"
-    return "voltage" if basis in ("voltage", "quality") else "outage"
-
-
 class Anchor(NamedTuple):
     """What a bonification is for, in a form that a letter or a manual entry can keep."""
 
-    basis: str
+    basis: Basis
     start: int
     end: int
     detail: str = ""
@@ -83,8 +75,8 @@ class Bonification:
     lines: tuple[Line, ...]
     amount: Decimal | None
     energy_kwh: Decimal | None
-    missing: str | None
-    status: str
+    missing: Missing | None
+    status: Status
     deadline: date | None = None
     ongoing: bool = False
     claim_day: date | None = None
@@ -98,12 +90,12 @@ class Bonification:
     manual_note: str = ""
 
     @property
-    def basis(self) -> str:
+    def basis(self) -> Basis:
         return self.anchor.basis
 
     @property
-    def topic(self) -> str:
-        return topic_of(self.basis)
+    def topic(self) -> Topic:
+        return self.basis.topic
 
     @property
     def key(self) -> tuple[int, int, Anchor]:
@@ -120,14 +112,14 @@ class Bonification:
 
     @property
     def grantable(self) -> bool:
-        return self.amount is not None and not self.ongoing and self.status != "granted"
+        return self.amount is not None and not self.ongoing and self.status != Status.GRANTED
 
     @property
     def routine(self) -> bool:
         """Whether it is issued without a clerk's decision: due, or an upward correction."""
-        if self.status == "correction":
+        if self.status == Status.CORRECTION:
             return self.grantable and (self.difference or ZERO) > 0
-        return self.status == "due"
+        return self.status == Status.DUE
 
 
 def total(amounts: Iterable[Decimal | None]) -> Decimal:

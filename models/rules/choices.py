@@ -6,6 +6,7 @@ from datetime import timedelta
 from models.rules import interruptions as marks
 from models.rules.bonifications import Line
 from models.rules.calendar import DAY, day_end, day_of, day_start
+from models.rules.codes import EnergySource, Formula
 from models.rules.limits import STATUTORY_GROUPS, Excess, in_yearly_sum
 from models.rules.pricing import REQUEST_TERM_DAYS
 from models.rules.records import Settings
@@ -27,9 +28,9 @@ def of_excess(
     for each in counted:
         seen |= each.marks
     yield from (name for mark, name in _BY_MARK.items() if seen & mark)
-    if contract.connection_group not in STATUTORY_GROUPS and getattr(contract, excess.basis) is None:
+    if contract.connection_group not in STATUTORY_GROUPS and contract.own_limit(excess.basis) is None:
         yield "table_limits"
-    if excess.basis.startswith("single"):
+    if excess.basis.is_single:
         return
     year = day_of(cut.start).year
     if any(
@@ -53,7 +54,7 @@ def counted_before(
 ) -> tuple[marks.Interruption, ...]:
     """The earlier interruptions that make up a yearly excess's sum."""
     cut = excess.interruption
-    if excess.basis.startswith("single"):
+    if excess.basis.is_single:
         return ()
     year = day_of(cut.start).year
     return tuple(
@@ -72,20 +73,22 @@ def of_line(line: Line, first_day_of_term: int | None, settings: Settings) -> It
         yield "price_period"
     if line.estimated:
         yield "estimated_reading"
-    if line.source in ("daily", "period", "annual") and (line.formula == "energy" or line.source == "period"):
+    if line.source in (EnergySource.DAILY, EnergySource.PERIOD, EnergySource.ANNUAL) and (
+        line.formula == Formula.ENERGY or line.source == EnergySource.PERIOD
+    ):
         yield f"from_{line.source}"
-    if line.formula == "energy":
-        yield "rounding_whole_kwh" if settings.whole_kwh and line.source != "entered" else "rounding"
-        if line.reference_day and line.source != "annual":
+    if line.formula == Formula.ENERGY:
+        yield "rounding_whole_kwh" if settings.whole_kwh and line.source != EnergySource.ENTERED else "rounding"
+        if line.reference_day and line.source != EnergySource.ANNUAL:
             if line.day - line.reference_day != timedelta(days=7):
                 yield "earlier_reference"
             if any(day_end(day) - day_start(day) != DAY for day in (line.day, line.reference_day)):
                 yield "clock_change"
-    elif line.formula.startswith("voltage"):
+    elif line.formula in (Formula.VOLTAGE_SMALL, Formula.VOLTAGE_LARGE):
         yield "voltage_rounding"
         if line.reference_day not in (None, line.day):
             yield "voltage_week_earlier"
-    elif line.formula == "share":
+    elif line.formula == Formula.SHARE:
         yield "wage_before_payment" if line.term and settings.wage_before_payment else "tariff_on_last_day"
         if line.term and first_day_of_term:
             yield "days_of_delay"

@@ -8,12 +8,18 @@ from fractions import Fraction
 from operator import itemgetter
 from typing import NamedTuple
 
-from models.rules.calendar import DAY, HOUR, Period, by_clock, day_end, day_of, day_start, local
+from models.rules.calendar import DAY, FOREVER, HOUR, Period, by_clock, day_end, day_of, day_start, local
+from models.rules.codes import EnergySource
 from models.rules.interruptions import LONGEST_SHORT, Interruption
 from models.rules.records import Reading
 
 REFERENCE_OFFSETS = tuple(timedelta(days=days) for days in (7, 14, 21, 28))
-SOURCES = (("interval", 0, HOUR), ("daily", HOUR, 25 * HOUR), ("period", 25 * HOUR, 2**62))
+SOURCES = (
+    (EnergySource.INTERVAL, 0, HOUR),
+    (EnergySource.DAILY, HOUR, 25 * HOUR),
+    (EnergySource.PERIOD, 25 * HOUR, FOREVER),
+)
+"""From the finest: each takes readings longer than its first figure, up to its second."""
 MICRO = 1_000_000
 
 Readings = Callable[[int, int], Sequence[Reading]]
@@ -22,7 +28,7 @@ Readings = Callable[[int, int], Sequence[Reading]]
 
 class Energy(NamedTuple):
     kwh: Fraction
-    source: str
+    source: EnergySource
     estimated: bool = False
 
 
@@ -90,4 +96,4 @@ def metered(readings: Readings, start: int, end: int) -> Energy | None:
 
 def from_annual(annual_kwh: Decimal, length: int) -> Energy:
     numerator, denominator = annual_kwh.as_integer_ratio()
-    return Energy(Fraction(numerator * length, denominator * 8760 * HOUR), "annual")
+    return Energy(Fraction(numerator * length, denominator * 8760 * HOUR), EnergySource.ANNUAL)

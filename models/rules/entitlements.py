@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from models.rules.bonifications import Anchor, Grant
 from models.rules.calendar import day_end, day_of, day_start, term_end
+from models.rules.codes import OUTAGE_BASES, Basis, Topic
 from models.rules.interruptions import Interruption, contract_on, is_unannounced, nearest_contract
-from models.rules.limits import OUTAGE_BASES, Excess
+from models.rules.limits import Excess
 from models.rules.pricing import REQUEST_STANDARDS, REQUEST_TERM_DAYS, VOLTAGE_BAND
 from models.rules.records import (
     Breach,
@@ -60,7 +61,7 @@ def request_term(request: Request, settings: Settings) -> date:
 def claims_serving_neighbours(claims: Sequence[Claim], excesses: Sequence[Excess]) -> list[date]:
     """A claim serves the delivery place only if it covers an excess of the claimant's own."""
     first = min((day_of(each.interruption.start) for each in excesses if each.contract.end_customer), default=date.max)
-    return [claim.received for claim in claims if claim.topic == "outage" and claim.received >= first]
+    return [claim.received for claim in claims if claim.topic == Topic.OUTAGE and claim.received >= first]
 
 
 def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
@@ -71,7 +72,9 @@ def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
         contract = contract_on(dossier.contracts, day)
         if stage.start >= now or stage.exclusion or contract is None or not is_unannounced(stage, contract.low):
             continue
-        anchor = Anchor("service_4" if contract.low else "service_5", stage.start, stage.start + 1, "", stage.outage_id)
+        anchor = Anchor(
+            Basis.SERVICE_4 if contract.low else Basis.SERVICE_5, stage.start, stage.start + 1, "", stage.outage_id
+        )
         first = found.setdefault(stage.outage_id, Entitlement(anchor, contract, day, day, stage))
         if stage.end is None or stage.end > now:
             found[stage.outage_id] = first._replace(ongoing=True)
@@ -91,7 +94,7 @@ def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) ->
     repeats: Counter[tuple[str, date, str]] = Counter()
 
     def add(
-        basis: str, day: date, fact: Request | Breach | VoltageDay | QualityAmount, detail: str = "", **more: date
+        basis: Basis, day: date, fact: Request | Breach | VoltageDay | QualityAmount, detail: str = "", **more: date
     ) -> None:
         if day <= today:
             repeat = repeats[basis, day, detail]
@@ -103,18 +106,18 @@ def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) ->
 
     for breach in dossier.breaches:
         # A clerk's record of a breach that already arose by itself is the same breach.
-        if (f"service_{breach.standard}", breach.day) not in automatic:
-            add(f"service_{breach.standard}", breach.day, breach, breach.reference)
+        if (Basis.service(breach.standard), breach.day) not in automatic:
+            add(Basis.service(breach.standard), breach.day, breach, breach.reference)
     for request in dossier.requests:
         last_day = min(request.settled or today, today)
         if last_day > request_term(request, settings):
             detail = f"{request.kind} {request.reference}".strip()
-            add(f"service_{REQUEST_STANDARDS[request.kind]}", request.received, request, detail, last_day=last_day)
+            add(Basis.service(REQUEST_STANDARDS[request.kind]), request.received, request, detail, last_day=last_day)
     for record in dossier.voltage_days:
         if abs(record.deviation) > VOLTAGE_BAND:
-            add("voltage", record.day, record)
+            add(Basis.VOLTAGE, record.day, record)
     for quality in dossier.quality_amounts:
-        add("quality", quality.day, quality, quality.parameter)
+        add(Basis.QUALITY, quality.day, quality, quality.parameter)
     return found
 
 

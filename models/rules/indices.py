@@ -7,13 +7,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from models.rules.calendar import MINUTE
+from models.rules.codes import DurationClass, Kind
 from models.rules.energy import round_half_up
 
-VARIANTS = {
-    "planned": ("planned", ("long", "very_long")),
-    "planned_with_catastrophic": ("planned", ("long", "very_long", "catastrophic")),
-    "unplanned": ("unplanned", ("long", "very_long")),
-    "unplanned_with_catastrophic": ("unplanned", ("long", "very_long", "catastrophic")),
+_LONG = (DurationClass.LONG, DurationClass.VERY_LONG)
+LASTING = (*_LONG, DurationClass.CATASTROPHIC)
+"""The classes above short."""
+VARIANTS: Mapping[str, tuple[Kind, tuple[DurationClass, ...]]] = {
+    "planned": (Kind.PLANNED, _LONG),
+    "planned_with_catastrophic": (Kind.PLANNED, LASTING),
+    "unplanned": (Kind.UNPLANNED, _LONG),
+    "unplanned_with_catastrophic": (Kind.UNPLANNED, LASTING),
 }
 
 
@@ -40,13 +44,13 @@ def _ratio(numerator: int, denominator: int) -> Decimal | None:
     return round_half_up(Fraction(numerator, denominator), 2) if denominator else None
 
 
-def indices(tallies: Mapping[tuple[str, str], Tally], customers: int) -> Indices:
+def indices(tallies: Mapping[tuple[Kind, DurationClass], Tally], customers: int) -> Indices:
     """`tallies` are keyed by kind and class."""
     sums = {}
     for variant, (kind, classes) in VARIANTS.items():
         parts = [tallies.get((kind, name), Tally()) for name in classes]
         sums[variant] = Tally(sum(part.number for part in parts), sum(part.length for part in parts))
-    short = sum(tally.number for (_kind, name), tally in tallies.items() if name == "short")
+    short = sum(tally.number for (_kind, name), tally in tallies.items() if name == DurationClass.SHORT)
     return Indices(
         customers,
         {variant: _ratio(tally.length, MINUTE * customers) for variant, tally in sums.items()},

@@ -7,10 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from models.rules.calendar import FOREVER, HOUR, MINUTE, SECOND, Period, day_end, day_of, day_start
+from models.rules.codes import DurationClass, Kind
 from models.rules.records import Contract, Stage
 
 NOTICE = timedelta(days=5)
-CLASSES = ("micro", "short", "long", "very_long", "catastrophic")
+CLASSES = tuple(DurationClass)
 CLASS_BOUNDS = (SECOND, 3 * MINUTE, 12 * HOUR, 24 * HOUR)
 """Inclusive upper bounds, from the system regulation's section on interruptions."""
 LONGEST_SHORT = CLASS_BOUNDS[1]
@@ -35,8 +36,8 @@ class Interruption(NamedTuple):
         return self.end - self.start
 
     @property
-    def kind(self) -> str:
-        return "planned" if self.planned else "unplanned"
+    def kind(self) -> Kind:
+        return Kind.of(self.planned)
 
     @property
     def ongoing(self) -> bool:
@@ -47,7 +48,7 @@ _make = tuple.__new__
 """Twice as quick as a NamedTuple's own constructor, which counts at a million interruptions."""
 
 
-def classify(length: int) -> str:
+def classify(length: int) -> DurationClass:
     return CLASSES[bisect_left(CLASS_BOUNDS, length)]
 
 

@@ -6,19 +6,19 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from models.rules.calendar import HOUR, MINUTE, Period, day_of, year_start
+from models.rules.codes import OUTAGE_BASES, Basis
 from models.rules.interruptions import LONGEST_SHORT, LONGEST_VERY_LONG, Interruption, nearest_contract
 from models.rules.records import Contract, Settings
 
-STATUTORY_HOURS = {"single_planned": 16, "single_unplanned": 24, "yearly_planned": 35, "yearly_unplanned": 48}
+STATUTORY_HOURS = dict(zip(OUTAGE_BASES, (16, 24, 35, 48), strict=True))
 STATUTORY_GROUPS = ("IV", "V")
-OUTAGE_BASES = tuple(STATUTORY_HOURS)
-SHORTEST_YEARLY = STATUTORY_HOURS["yearly_planned"] * HOUR
+SHORTEST_YEARLY = STATUTORY_HOURS[Basis.YEARLY_PLANNED] * HOUR
 
-_BASES = {True: ("single_planned", "yearly_planned"), False: ("single_unplanned", "yearly_unplanned")}
+_BASES = {planned: (Basis.single(planned), Basis.yearly(planned)) for planned in (True, False)}
 
 
 class Excess(NamedTuple):
-    basis: str
+    basis: Basis
     interruption: Interruption
     contract: Contract
     periods: tuple[Period, ...]
@@ -31,8 +31,8 @@ class Excess(NamedTuple):
         return sum(end - start for start, end in self.periods)
 
 
-def limit(contract: Contract, basis: str) -> int:
-    hours = getattr(contract, basis)
+def limit(contract: Contract, basis: Basis) -> int:
+    hours = contract.own_limit(basis)
     return STATUTORY_HOURS[basis] * HOUR if hours is None else int(hours * HOUR)
 
 
@@ -105,7 +105,7 @@ def excesses(interruptions: Sequence[Interruption], contracts: Sequence[Contract
 
 def first_breach(
     current: Interruption, others: Sequence[Interruption], contract: Contract, settings: Settings
-) -> tuple[int, str]:
+) -> tuple[int, Basis]:
     """The last instant at which `current` can end and add no excess, and the limit that it passes next.
 
     `others` are the point's other interruptions, later ones included: they draw on the same yearly sum.

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from models.rules.calendar import DAY, HOUR, MINUTE, day_end, day_of, day_start
+from models.rules.codes import Outcome, Parameter
 from models.rules.energy import round_half_up
 from models.rules.interruptions import Interruption
 from models.rules.pricing import VOLTAGE_BAND, deviation_percent
@@ -16,7 +17,6 @@ from models.rules.records import Contract, VoltageDay
 
 STEP = 10 * MINUTE
 WEEK = 7 * DAY
-PARAMETERS = ("voltage", "frequency", "flicker", "unbalance", "thd", "harmonics")
 REQUIRED_SHARE = Fraction(95, 100)
 _ODD = (5, 7, 11, 13, 17, 19, 23, 25)
 _ODD_LIMITS = {
@@ -36,8 +36,8 @@ class Sample(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    parameter: str
-    outcome: str  # passed, failed, incomplete or not_measured
+    parameter: Parameter
+    outcome: Outcome
     share: Decimal | None = None
     """The percentage of values within the limit, on the worst phase."""
     worst: str = ""
@@ -117,7 +117,7 @@ def _checks(samples: Sequence[Sample], nominal: Decimal, strict: bool) -> dict[t
     return checks
 
 
-def _verdict(parameter: str, series: Mapping[str, list[bool]], expected: int, sparse: bool) -> Verdict:
+def _verdict(parameter: Parameter, series: Mapping[str, list[bool]], expected: int, sparse: bool) -> Verdict:
     """A week fails or passes only if it would do so whatever its missing values were."""
     ranked = []
     for name, within in series.items():
@@ -131,9 +131,9 @@ def _verdict(parameter: str, series: Mapping[str, list[bool]], expected: int, sp
             rank = 2 if good >= min(required, Fraction(995, 1000)) * whole else 1
         ranked.append((rank, Fraction(good, len(within)), name))
     if not ranked:
-        return Verdict(parameter, "not_measured")
+        return Verdict(parameter, Outcome.NOT_MEASURED)
     rank, share, name = min(ranked)
-    return Verdict(parameter, ("failed", "incomplete", "passed")[rank], round_half_up(share * 100, 2), name)
+    return Verdict(parameter, list(Outcome)[rank], round_half_up(share * 100, 2), name)
 
 
 def _week(start: int, samples: Sequence[Sample], expected: int, nominal: Decimal, strict: bool) -> Week:
@@ -142,7 +142,7 @@ def _week(start: int, samples: Sequence[Sample], expected: int, nominal: Decimal
     stamps = [each.start for each in samples if any(quantity == "plt" for quantity, _phase in each.values)]
     two_hourly = len(stamps) > 1 and all((at - stamps[0]) % (2 * HOUR) == 0 for at in stamps)
     verdicts = []
-    for parameter in PARAMETERS:
+    for parameter in Parameter:
         series = {name: within for (of, name), within in checks.items() if of == parameter}
         verdicts.append(_verdict(parameter, series, expected, two_hourly and parameter == "flicker"))
     return Week(start, len(samples), expected, tuple(verdicts))
@@ -175,7 +175,7 @@ def analyse(
                 curve.append((sample.start, low, high))
                 if abs(worst := max(low, high, key=abs)) > VOLTAGE_BAND:
                     outside[day_of(sample.start)].append(worst)
-                    if week.verdicts[0].outcome == "failed":
+                    if week.verdicts[0].outcome == Outcome.FAILED:
                         failed_days.add(day_of(sample.start))
     days = []
     for day in sorted(failed_days):

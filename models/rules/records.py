@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from models.rules.codes import Basis, Parameter, RequestType, Topic
+
 NO_NOTICE = date.max
 """The notice day of an outage stated to have had none: it is never in time."""
 
@@ -68,6 +70,11 @@ class Contract(NamedTuple):
     @property
     def low(self) -> bool:
         return self.voltage == LOW_VOLTAGE
+
+    def own_limit(self, basis: Basis) -> Decimal | None:
+        """In hours; None where the contract sets none."""
+        hours: Decimal | None = getattr(self, basis)
+        return hours
 
     def runs_on(self, day: date) -> bool:
         return (self.first_day is None or self.first_day <= day) and (self.last_day is None or day <= self.last_day)
@@ -162,7 +169,7 @@ class Setting:
 class Claim:
     point_id: int
     received: date
-    topic: str
+    topic: Topic
     settled: date | None = None
     note: str = ""
     id: int = 0
@@ -171,7 +178,7 @@ class Claim:
 @dataclass(frozen=True, slots=True)
 class Request:
     point_id: int
-    kind: str
+    kind: RequestType
     received: date
     settled: date | None = None
     reference: str = ""
@@ -205,7 +212,7 @@ class QualityAmount:
 
     point_id: int
     day: date
-    parameter: str
+    parameter: Parameter
     amount: Decimal
     note: str
     id: int = 0

@@ -6,8 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from models.rules import choices
-from models.rules.bonifications import MISSING, ZERO, Anchor, Bonification, Grant, Line, total
+from models.rules.bonifications import ZERO, Anchor, Bonification, Grant, Line, total
 from models.rules.calendar import day_of, term_end
+from models.rules.codes import Basis, Formula, Missing, Status, Topic
 from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, Entitlement, entitlements, follow, request_term
 from models.rules.law import FIRST_DAY_WITH_AMOUNTS, GRANT_TERM_DAYS, Law
@@ -21,10 +22,10 @@ def _lines(
 ) -> list[Line]:
     fact, kwh = each.fact, manual.energy_kwh if manual else None
     if manual and manual.amount is not None:
-        line = voltage_line(fact, readings, law) if isinstance(fact, VoltageDay) else Line("", each.day)
+        line = voltage_line(fact, readings, law) if isinstance(fact, VoltageDay) else Line(Formula.MANUAL, each.day)
         return [
             Line(
-                "manual",
+                Formula.MANUAL,
                 each.day,
                 manual.amount,
                 deviation=line.deviation,
@@ -34,7 +35,7 @@ def _lines(
             )
         ]
     if isinstance(fact, QualityAmount):
-        return [Line("manual", each.day, fact.amount, note=fact.note)]
+        return [Line(Formula.MANUAL, each.day, fact.amount, note=fact.note)]
     if isinstance(fact, Excess) and kwh is not None:
         lines = entered_energy_lines(fact.periods, kwh, each.contract, law)
     elif isinstance(fact, Excess):
@@ -43,31 +44,34 @@ def _lines(
         lines = [voltage_line(fact if kwh is None else replace(fact, energy_kwh=kwh), readings, law)]
     else:
         term = request_term(fact, law.settings) if isinstance(fact, Request) else None
-        lines = [share_line(int(each.anchor.basis.removeprefix("service_")), each.last_day, term, paid_on, law)]
+        lines = [share_line(each.anchor.basis.standard, each.last_day, term, paid_on, law)]
     if each.day < FIRST_DAY_WITH_AMOUNTS:
-        return [line._replace(amount=None, missing="law") for line in lines]
+        return [line._replace(amount=None, missing=Missing.LAW) for line in lines]
     return lines
 
 
 def _claim(each: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None]:
     """Whether a claim is needed, and the earliest one that covers the entitlement."""
     if isinstance(each.fact, Excess) and each.contract.low:
-        days = [*(claim.received for claim in dossier.claims if claim.topic == "outage"), *dossier.neighbours_claims]
+        days = [
+            *(claim.received for claim in dossier.claims if claim.topic == Topic.OUTAGE),
+            *dossier.neighbours_claims,
+        ]
     elif isinstance(each.fact, VoltageDay | QualityAmount):
-        days = [claim.received for claim in dossier.claims if claim.topic == "voltage"]
+        days = [claim.received for claim in dossier.claims if claim.topic == Topic.VOLTAGE]
     else:
         return False, None
     return True, min((day for day in days if each.day <= day <= today), default=None)
 
 
-def _status(amount: Decimal | None, grants: Sequence[Grant], ongoing: bool, unclaimed: bool) -> str:
+def _status(amount: Decimal | None, grants: Sequence[Grant], ongoing: bool, unclaimed: bool) -> Status:
     if grants:
-        return "granted" if amount == total(grant.amount for grant in grants) else "correction"
+        return Status.GRANTED if amount == total(grant.amount for grant in grants) else Status.CORRECTION
     if ongoing:
-        return "ongoing"
+        return Status.ONGOING
     if amount is None:
-        return "blocked"
-    return "awaiting_claim" if unclaimed else "due"
+        return Status.BLOCKED
+    return Status.AWAITING_CLAIM if unclaimed else Status.DUE
 
 
 def _bonification(
@@ -81,7 +85,7 @@ def _bonification(
 ) -> Bonification:
     settings = law.settings
     lines = _lines(each, manual, min((grant.first_day for grant in grants), default=today), dossier, readings, law)
-    missing = min((line.missing for line in lines if line.missing), key=MISSING.index, default=None)
+    missing = min((line.missing for line in lines if line.missing), key=list(Missing).index, default=None)
     amount = None if missing else total(line.amount for line in lines)
     energies = [line.energy_kwh for line in lines if line.energy_kwh is not None]
     needs_claim, claim_day = _claim(each, dossier, today)
@@ -127,7 +131,7 @@ def _withdrawn(grant: Grant, dossier: Dossier) -> Bonification:
 
 def manual_entries_of(dossier: Dossier, current: Sequence[Entitlement]) -> dict[int | None, ManualEntry]:
     """Manual entries by the index of their entitlement."""
-    anchors = [(Anchor(each.basis, each.start, each.end, each.detail), None) for each in dossier.manual_entries]
+    anchors = [(Anchor(Basis(each.basis), each.start, each.end, each.detail), None) for each in dossier.manual_entries]
     return dict(zip(follow(anchors, current), dossier.manual_entries, strict=True))
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from sqlalchemy import Connection, case, func, or_, select, union
 
 from models.rules.calendar import HOUR, day_end, day_start
+from models.rules.codes import Topic
 from models.rules.limits import STATUTORY_HOURS
 from models.rules.records import Claim
 from models.store import facts as stored_facts
@@ -64,4 +65,4 @@ def with_facts(connection: Connection, first: date, last: date) -> set[int]:
 
 def claims_at_places(connection: Connection, places: Iterable[str]) -> list[Claim]:
     there = select(t.Point.id).where(among(connection, t.Point.place, places))
-    return stored_facts.load(connection, Claim, t.Claim.topic == "outage", t.Claim.point_id.in_(there))
+    return stored_facts.load(connection, Claim, t.Claim.topic == Topic.OUTAGE, t.Claim.point_id.in_(there))

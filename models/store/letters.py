@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select
 
-from models.rules.bonifications import Anchor, Grant, topic_of
+from models.document_types import DocumentType
+from models.rules.bonifications import Anchor, Grant
+from models.rules.codes import Basis, Topic
 from models.store import tables as t
 from models.store.sql import among, insert_rows, next_id
 from models.text import fold
@@ -19,7 +21,7 @@ class Letter(NamedTuple):
     year: int
     serial: int
     number: str
-    kind: str
+    kind: DocumentType
     day: date
     point_id: int | None
     contract_id: int | None
@@ -39,7 +41,7 @@ class GrantRow(NamedTuple):
     """None starts a new bonification."""
     point_id: int
     contract_id: int
-    basis: str
+    basis: Basis
     start: int
     end: int
     detail: str
@@ -108,10 +110,10 @@ def code_key(connection: Connection, grant_id: int | None) -> str:
     return connection.scalar(select(t.LetterGrant.code_key).where(t.LetterGrant.id == grant_id)) or ""
 
 
-def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, str], list[date]]:
+def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, Topic], list[date]]:
     """By point and topic, the days of the letters that granted something."""
-    row, found = t.LetterGrant, dict[tuple[int, str], list[date]]()
+    row, found = t.LetterGrant, dict[tuple[int, Topic], list[date]]()
     query = select(row.point_id, row.basis, t.Letter.day).join(t.Letter, t.Letter.id == row.letter_id)
     for point_id, basis, day in connection.execute(query.where(among(connection, row.point_id, point_ids))):
-        found.setdefault((point_id, topic_of(basis)), []).append(day)
+        found.setdefault((point_id, basis.topic), []).append(day)
     return found

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
 
 from models.rules.calendar import day_of
-from models.rules.limits import OUTAGE_BASES
+from models.rules.codes import OUTAGE_BASES
 from models.rules.records import LOW_VOLTAGE, Contract, Stage
 from models.store import outages, points
 from models.store import tables as t

@@ -7,25 +7,27 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import URL, Connection, text
 
+from models.document_types import DocumentType
 from models.errors import Refusal
+from models.roles import Role
 from models.store.database import server_engine
 from models.store.faults import in_plain_words
 from models.store.sql import on_server
 from resources.i18n import _
 
-ROLES = ("dispatcher", "care", "manager", "administrator")
 NAME = re.compile(r"[a-z_][a-z0-9_.-]{0,39}")
-_PROOF = {"dispatcher": "stage", "care": "claim", "manager": "closing", "administrator": "setting"}
+_PROOF = {Role.DISPATCHER: "stage", Role.CARE: "claim", Role.MANAGER: "closing", Role.ADMINISTRATOR: "setting"}
+"""For each role, a table that no other may add to, the administrator apart."""
 _EDITS = {
-    "dispatcher": "outage, stage, stage_point, saved_mapping",
-    "care": "point, contract, reading_block, price, tariff, wage, claim, request, breach, voltage_day, "
+    Role.DISPATCHER: "outage, stage, stage_point, saved_mapping",
+    Role.CARE: "point, contract, reading_block, price, tariff, wage, claim, request, breach, voltage_day, "
     "quality_amount, manual_entry, saved_mapping",
-    "manager": "customer_count",
+    Role.MANAGER: "customer_count",
 }
 _ADDS = {
-    "dispatcher": "history, letter, batch",
-    "care": "history, letter, batch, letter_grant, handover, handed_grant, replaced_block",
-    "manager": "history, closing, batch",
+    Role.DISPATCHER: "history, letter, batch",
+    Role.CARE: "history, letter, batch, letter_grant, handover, handed_grant, replaced_block",
+    Role.MANAGER: "history, closing, batch",
 }
 
 # Runs with the rights of whoever set the database up, so that administrators need no server-wide right.
@@ -63,7 +65,7 @@ END $$
 
 class Account(NamedTuple):
     name: str
-    roles: tuple[str, ...]
+    roles: tuple[Role, ...]
     active: bool
 
 
@@ -98,13 +100,13 @@ def as_owner(connection: Connection) -> Iterator[None]:
             f'GRANT INSERT ON {_ADDS[role]} TO "{prefix}{role}"',
             f'GRANT UPDATE (undone) ON batch TO "{prefix}{role}"',
         )
+    notices = ", ".join(f"'{each}'" for each in DocumentType if each.role == Role.DISPATCHER)
     _run(
         connection,
         "ALTER TABLE letter ENABLE ROW LEVEL SECURITY",
         *(f"DROP POLICY IF EXISTS {name} ON letter" for name in ("reading", "notices", "letters")),
         "CREATE POLICY reading ON letter FOR SELECT USING (true)",
-        f"CREATE POLICY notices ON letter FOR INSERT TO \"{prefix}dispatcher\" WITH CHECK (kind IN ('notice', "
-        "'poster'))",
+        f'CREATE POLICY notices ON letter FOR INSERT TO "{prefix}dispatcher" WITH CHECK (kind IN ({notices}))',
         f'CREATE POLICY letters ON letter FOR INSERT TO "{prefix}care" WITH CHECK (true)',
         "RESET ROLE",
     )
@@ -121,7 +123,7 @@ def create_database(url: URL) -> None:
             if (connection.dialect.server_version_info or (0,)) < (15,):
                 raise Refusal(_("PostgreSQL 15 or later is needed."))
             existing = set(connection.scalars(text("SELECT rolname FROM pg_roles")))
-            for role in ("user", *ROLES):
+            for role in ("user", *Role):
                 if f"{name}_{role}" not in existing:
                     _run(connection, f'CREATE ROLE "{name}_{role}" NOLOGIN')
             if name not in set(connection.scalars(text("SELECT datname FROM pg_database"))):
@@ -152,7 +154,7 @@ def secure(connection: Connection) -> None:
     )
 
 
-def identity(connection: Connection) -> tuple[str, frozenset[str]]:
+def identity(connection: Connection) -> tuple[str, frozenset[Role]]:
     """Who is signed in, and the roles that their grants amount to."""
     allowed = text("SELECT has_table_privilege(:name, 'INSERT')")
     roles = frozenset(role for role, name in _PROOF.items() if connection.scalar(allowed, {"name": name}))
@@ -164,7 +166,7 @@ def accounts(connection: Connection) -> list[Account]:
     query = """SELECT a.rolname, a.rolcanlogin, array_agg(g.rolname::text) FROM pg_roles a
         JOIN pg_auth_members m ON m.member = a.oid JOIN pg_roles g ON g.oid = m.roleid GROUP BY 1, 2 ORDER BY 1"""
     return [
-        Account(name, tuple(role for role in ROLES if f"{prefix}{role}" in groups), active)
+        Account(name, tuple(role for role in Role if f"{prefix}{role}" in groups), active)
         for name, active, groups in connection.execute(text(query))
         if f"{prefix}user" in groups
     ]

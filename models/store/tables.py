@@ -9,44 +9,19 @@ from typing import Annotated, Any, ClassVar, cast
 
 from sqlalchemy import (
     BigInteger,
-    Dialect,
     ForeignKey,
     Index,
     Integer,
     MetaData,
     Table,
     Text,
-    TypeDecorator,
     UniqueConstraint,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-
-class Scaled(TypeDecorator[Decimal]):
-    impl = BigInteger
-    cache_ok = True
-
-    def __init__(self, places: int) -> None:
-        super().__init__()
-        self.places = places
-
-    @property
-    def python_type(self) -> type:
-        return Decimal
-
-    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
-        if value is None:
-            return None
-        scaled = value.scaleb(self.places)
-        if scaled != int(scaled):
-            raise ValueError(f"{value} has more than {self.places} decimals")
-        return int(scaled)
-
-    def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
-        if value is None:
-            return None
-        return Decimal(value).scaleb(-2) if self.places == 2 else Decimal(value) / 10**self.places
-
+from models.document_types import DocumentType
+from models.rules.codes import Basis, Parameter, RequestType, Topic
+from models.store.column_types import Coded, Scaled
 
 Id = Annotated[int, mapped_column(Integer, primary_key=True, autoincrement=False)]
 Instant = Annotated[int, mapped_column(BigInteger)]
@@ -240,7 +215,7 @@ class Claim(Importable):
     __tablename__ = "claim"
     point_id: Mapped[PointId]
     received: Mapped[date]
-    topic: Mapped[str]
+    topic: Mapped[Topic] = mapped_column(Coded(Topic))
     settled: Mapped[date | None]
     note: Mapped[str]
 
@@ -248,7 +223,7 @@ class Claim(Importable):
 class Request(Importable):
     __tablename__ = "request"
     point_id: Mapped[PointId]
-    kind: Mapped[str]
+    kind: Mapped[RequestType] = mapped_column(Coded(RequestType))
     received: Mapped[date]
     settled: Mapped[date | None]
     reference: Mapped[str]
@@ -277,7 +252,7 @@ class QualityAmount(Importable):
     __tablename__ = "quality_amount"
     point_id: Mapped[PointId]
     day: Mapped[date]
-    parameter: Mapped[str]
+    parameter: Mapped[Parameter] = mapped_column(Coded(Parameter))
     amount: Mapped[Money]
     note: Mapped[str]
 
@@ -303,7 +278,7 @@ class Letter(Base):
     year: Mapped[int]
     serial: Mapped[int]
     number: Mapped[str]
-    kind: Mapped[str]
+    kind: Mapped[DocumentType] = mapped_column(Coded(DocumentType))
     day: Mapped[date]
     point_id: Mapped[int | None] = mapped_column(ForeignKey("point.id"), index=True)
     contract_id: Mapped[int | None] = mapped_column(ForeignKey("contract.id"), index=True)
@@ -328,7 +303,7 @@ class LetterGrant(Base):
     root_id: Mapped[int]
     point_id: Mapped[PointId]
     contract_id: Mapped[int] = mapped_column(ForeignKey("contract.id"), index=True)
-    basis: Mapped[str]
+    basis: Mapped[Basis] = mapped_column(Coded(Basis))
     start: Mapped[Instant]
     end: Mapped[Instant]
     detail: Mapped[str]

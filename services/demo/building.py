@@ -13,6 +13,7 @@ from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
+from models.rules.codes import Basis, Status
 from models.rules.quality import STEP
 from models.store import outages as stored_outages
 from models.store.faults import of_file
@@ -81,14 +82,14 @@ def _past_work(register: Register, facts: Facts) -> None:
     plans.issue(
         register,
         plans.claim_forms(
-            [each for each in settling.settle(register, None, on_station(1, 7)) if each.status == "awaiting_claim"]
+            [each for each in settling.settle(register, None, on_station(1, 7)) if each.status == Status.AWAITING_CLAIM]
         ),
     )
     last = max(found, key=lambda each: each.stages[0].start)
     plans.issue(register, plans.poster(last.id))
     plans.issue(register, plans.notices(last.id, only_higher=True))
     by_hand = next(
-        each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == "single_unplanned"
+        each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == Basis.SINGLE_UNPLANNED
     )
     manual_entries.enter_by_hand(
         register, by_hand, {"energy_kwh": "12", "note": "ilość energii według umowy (przykład)"}

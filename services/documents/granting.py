@@ -8,7 +8,9 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal, no_progress
+from models.roles import Role
 from models.rules.bonifications import Bonification, total
+from models.rules.codes import Basis
 from models.rules.pricing import voltage_formula
 from models.store import letters
 from presentation import explain
@@ -24,7 +26,7 @@ from services.settlement import settling
 PREVIEWED = 25
 
 
-class Outcome(NamedTuple):
+class IssuedDue(NamedTuple):
     letters: list[Issued]
     held_back: list[Bonification]
     """Blocked bonifications, and decreases that wait for a clerk."""
@@ -32,7 +34,7 @@ class Outcome(NamedTuple):
 
 def code_key(each: Bonification) -> str:
     """Which of the data hub's codes applies; empty for a withdrawn voltage day, which keeps its earlier one."""
-    if each.basis == "voltage":
+    if each.basis == Basis.VOLTAGE:
         delta = each.lines[0].delta_u if each.lines else None
         return "" if delta is None else voltage_formula(delta)
     return (
@@ -102,12 +104,12 @@ def issue_due(
     as_of: date | None = None,
     out: Path | None = None,
     progress: Progress = no_progress,
-) -> Outcome:
+) -> IssuedDue:
     """One letter for each customer and point, for all that is due and every upward correction."""
-    register.require("care")
+    register.require(Role.CARE)
     folder = files.folder(out) if out else None
     # The files appear only after the commit, and a file that cannot be written undoes it.
-    with files.staged() as stage, register.write("care") as change:
+    with files.staged() as stage, register.write(Role.CARE) as change:
 
         def keep(name: str, pdf: bytes) -> Path:
             assert folder is not None
@@ -119,7 +121,7 @@ def issue_due(
         issued = _grant(
             change, [each for each in found if each.routine], when.today, progress, keep if folder else None
         )
-    return Outcome(issued, [each for each in found if each.status in ("blocked", "correction") and not each.routine])
+    return IssuedDue(issued, [each for each in found if each.status in ("blocked", "correction") and not each.routine])
 
 
 def current(connection: Connection, seen: Sequence[Bonification], when: When) -> list[Bonification]:
@@ -163,7 +165,7 @@ def issue(
     register: Register, chosen: Sequence[Bonification], reason: str = "", progress: Progress = no_progress
 ) -> list[Issued]:
     """Granting without a claim, or lowering an amount, is a clerk's decision and needs a reason."""
-    with register.write("care", reason) as change:
+    with register.write(Role.CARE, reason) as change:
         fresh = current(change.connection, chosen, register.when())
         if not all(each.routine for each in fresh):
             change.need_reason()

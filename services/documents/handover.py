@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, func, insert, select
 
 from models.errors import Refusal
+from models.roles import Role
 from models.rules.bonifications import total
 from models.rules.calendar import day_of
 from models.store import tables as t
@@ -104,7 +105,7 @@ def hand_over(
     register: Register, path: Path, seller: str | None = None, first: date | None = None, last: date | None = None
 ) -> tuple[int, Listing]:
     """Write the file and mark its rows, both or neither."""
-    with files.staged() as stage, register.write("care") as change:
+    with files.staged() as stage, register.write(Role.CARE) as change:
         connection = change.connection
         listing = _waiting(connection, seller, first, last)
         if not listing.rows:

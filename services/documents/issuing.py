@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
+from models.document_types import DocumentType
 from models.errors import Refusal
 from models.rules.records import Contract, Operator, Point
 from models.store import letters
@@ -23,7 +24,7 @@ from services.register.register import Change
 class Draft(NamedTuple):
     """A document before it has a number."""
 
-    kind: str
+    kind: DocumentType
     render: Callable[[Stationery, Envelope], bytes]
     point: Point | None = None
     contract: Contract | None = None
@@ -35,7 +36,7 @@ class Draft(NamedTuple):
 class Issued(NamedTuple):
     id: int
     number: str
-    kind: str
+    kind: DocumentType
     ppe: str
     recipient: str
     amount: Decimal | None

@@ -9,9 +9,12 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
+from models.roles import Role
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_of, day_start
+from models.rules.codes import Status, Topic
 from models.rules.interruptions import contract_on, nearest_contract
 from models.rules.records import NO_NOTICE, Claim, Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
@@ -33,7 +36,7 @@ from services.settlement import dossiers, settling
 class Plan(NamedTuple):
     """How to make some documents, and what issuing them records."""
 
-    role: str
+    role: Role
     drafts: Callable[[Connection, When], list[Draft]]
     record: Callable[[Change, date], None] | None = None
 
@@ -74,10 +77,10 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
             for each in settling.of_dossiers(connection, [dossier], law, when)
             if each.day <= claim.received and each.contract == contract and each.topic == claim.topic
         ]
-        if any(each.status != "granted" and each.lines for each in covered) or any(
+        if any(each.status != Status.GRANTED and each.lines for each in covered) or any(
             each.ongoing and day_of(each.start) <= claim.received
             for each in dossier.interruptions
-            if claim.topic == "outage"
+            if claim.topic == Topic.OUTAGE
         ):
             raise Refusal(
                 _(
@@ -107,7 +110,11 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         )
         return [
             Draft(
-                "refusal", render, dossier.point, contract, figures={"claim": str(claim.received), "from": str(since)}
+                DocumentType.REFUSAL,
+                render,
+                dossier.point,
+                contract,
+                figures={"claim": str(claim.received), "from": str(since)},
             )
         ]
 
@@ -115,7 +122,7 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         claim = facts.existing(change.connection, Claim, claim_id)
         facts.store(change, claim, replace(claim, settled=max(day, claim.received)))
 
-    return Plan("care", drafts, record)
+    return Plan(Role.CARE, drafts, record)
 
 
 def certificate(contract_id: int, first: date, last: date) -> Plan:
@@ -137,7 +144,7 @@ def certificate(contract_id: int, first: date, last: date) -> Plan:
         }
         return [
             Draft(
-                "certificate",
+                DocumentType.CERTIFICATE,
                 partial(documents.certificate, first=first, last=last, cuts=cuts),
                 timeline.point,
                 contract,
@@ -145,17 +152,17 @@ def certificate(contract_id: int, first: date, last: date) -> Plan:
             )
         ]
 
-    return Plan("care", drafts)
+    return Plan(Role.CARE, drafts)
 
 
 def claim_forms(chosen: Sequence[Bonification]) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        waiting = [each for each in granting.current(connection, chosen, when) if each.status == "awaiting_claim"]
+        waiting = [each for each in granting.current(connection, chosen, when) if each.status == Status.AWAITING_CLAIM]
         if not waiting:
             raise Refusal(_("None of these bonifications is awaiting a claim."))
         return [
             Draft(
-                "claim_form",
+                DocumentType.CLAIM_FORM,
                 partial(documents.claim_form, members=members),
                 members[0].point,
                 members[0].contract,
@@ -167,7 +174,7 @@ def claim_forms(chosen: Sequence[Bonification]) -> Plan:
             for members in granting.by_customer(waiting)
         ]
 
-    return Plan("care", drafts)
+    return Plan(Role.CARE, drafts)
 
 
 def _coming(connection: Connection, outage_id: int, today: date) -> tuple[Outage, list[tuple[Stage, list[Contract]]]]:
@@ -239,14 +246,14 @@ def poster(outage_id: int) -> Plan:
         }
         return [
             Draft(
-                "poster",
+                DocumentType.POSTER,
                 lambda paper, envelope: documents.poster(paper, envelope, places)[0],
                 figures=figures,
                 outage_id=outage_id,
             )
         ]
 
-    return Plan("dispatcher", drafts, partial(_record_notice, outage_id, "public_notice", False))
+    return Plan(Role.DISPATCHER, drafts, partial(_record_notice, outage_id, "public_notice", False))
 
 
 def notices(outage_id: int, only_higher: bool) -> Plan:
@@ -265,7 +272,7 @@ def notices(outage_id: int, only_higher: bool) -> Plan:
         }
         return [
             Draft(
-                "notice",
+                DocumentType.NOTICE,
                 partial(documents.notice, stages=own),
                 found[contract.point_id],
                 contract,
@@ -275,4 +282,4 @@ def notices(outage_id: int, only_higher: bool) -> Plan:
             for contract, own in stages.items()
         ]
 
-    return Plan("dispatcher", drafts, partial(_record_notice, outage_id, "individual_notice", only_higher))
+    return Plan(Role.DISPATCHER, drafts, partial(_record_notice, outage_id, "individual_notice", only_higher))

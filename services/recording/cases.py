@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from models.errors import Progress, no_progress
 from models.rules.bonifications import Bonification
 from models.rules.calendar import term_end
+from models.rules.codes import Status
 from models.rules.entitlements import request_term
 from models.rules.law import GRANT_TERM_DAYS
 from models.rules.records import Claim, Contract, Point, Request
@@ -113,15 +114,15 @@ def register_listing(register: Register, view: str = "") -> Listing:
 
 
 def _urgency(each: Bonification, today: date) -> str:
-    if each.status == "correction":
+    if each.status == Status.CORRECTION:
         return "correction"
-    return listings.urgency(each.deadline, today) or ("later" if each.status == "due" else each.status)
+    return listings.urgency(each.deadline, today) or ("later" if each.status == Status.DUE else each.status)
 
 
 def work_list(register: Register, view: str = "", progress: Progress = no_progress) -> Listing:
     """Everything not yet done, most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today, entries = register.when().today, list[tuple[str, date | None, tuple[Any, ...], Bonification | Case]]()
-    pending = [each for each in settling.everything(register, progress) if each.status != "granted"]
+    pending = [each for each in settling.everything(register, progress) if each.status != Status.GRANTED]
     for each in pending:
         task = f"{labels.basis(each.basis)} ({explain.status(each)})" if each.missing else labels.basis(each.basis)
         entries.append(

@@ -10,6 +10,7 @@ from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
+from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.interruptions import nearest_contract
 from models.rules.records import (
@@ -194,7 +195,7 @@ def remove(register: Register, dataset_name: str, original: Values, reason: str)
 
 def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "") -> None:
     """The first start: the operator, with a tariff and a price where given. Fields are named `kind.field`."""
-    with register.write("administrator") as change:
+    with register.write(Role.ADMINISTRATOR) as change:
         found = []
         for name, typed in texts.items():
             try:

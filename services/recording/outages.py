@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
+from models.roles import Role
 from models.rules.calendar import MINUTE, day_of
 from models.rules.records import NO_NOTICE, Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
@@ -134,7 +135,7 @@ def problems(stage: Stage, now: int) -> list[Problem]:
 
 
 def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
-    with register.write("dispatcher", reason) as change:
+    with register.write(Role.DISPATCHER, reason) as change:
         connection = change.connection
         old = _current(connection, original) if original else None
         members = members_of(connection, draft.stages, old)
@@ -192,7 +193,7 @@ def still_off(register: Register, outage_id: int) -> list[tuple[Scope, str]]:
 
 def restore(register: Register, original: Outage, at: int, scopes: Sequence[Scope] = (), reason: str = "") -> None:
     """Supply returned at `at`: to `scopes`, or to everything that was still off."""
-    with register.write("dispatcher", reason) as change:
+    with register.write(Role.DISPATCHER, reason) as change:
         connection, old = change.connection, _current(change.connection, original)
         if at > change.at + CLOCK_TOLERANCE:
             raise Refusal(_("This time is in the future."), "end")
@@ -214,7 +215,7 @@ def restore(register: Register, original: Outage, at: int, scopes: Sequence[Scop
 
 def set_cancelled(register: Register, original: Outage, cancelled: bool, reason: str) -> None:
     """A cancelled outage stays in the log and counts toward nothing."""
-    with register.write("dispatcher", reason) as change:
+    with register.write(Role.DISPATCHER, reason) as change:
         change.need_reason()
         old = _current(change.connection, original)
         members = outages.members(change.connection, old.stages)

@@ -10,9 +10,10 @@ from sqlalchemy.exc import IntegrityError
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
+from models.roles import Role
 from models.rules.calendar import ONE_DAY
+from models.rules.codes import OUTAGE_BASES
 from models.rules.interruptions import nearest_contract
-from models.rules.limits import OUTAGE_BASES
 from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
 from models.store import points
@@ -137,7 +138,7 @@ def save(
 ) -> int:
     """Add a point, change a contract, or follow it with the next customer's. Gives the contract's id."""
     values = forms.parse(DATASETS["points"].fields, texts)
-    with register.write("care", reason) as change:
+    with register.write(Role.CARE, reason) as change:
         connection = change.connection
         old_point, old = _stored(connection, original["id"]) if original else (None, None)
         if original and old_point and old:
@@ -175,7 +176,7 @@ def save(
 
 def remove(register: Register, original: Values, reason: str) -> None:
     """Remove a contract entered by mistake, and its point if it had no other."""
-    with register.write("care", reason) as change:
+    with register.write(Role.CARE, reason) as change:
         change.need_reason()
         point, contract = _stored(change.connection, original["id"])
         facts.unchanged(_flat(point, contract), original)

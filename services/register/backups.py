@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from models.errors import Progress, Refusal, no_progress
+from models.roles import Role
 from models.store import copying, letters, schema
 from models.store.database import Database, file_path, is_server
 from models.store.faults import Damaged, of_file
@@ -63,7 +64,7 @@ def _working_copy(source: Path, copy: Path, register: Register, progress: Progre
 
 def restore(register: Register, source: Path, progress: Progress = no_progress) -> Restored:
     """Replace everything with a backup, after keeping a copy of what is there."""
-    register.require("administrator")
+    register.require(Role.ADMINISTRATOR)
     database = register.database
     with tempfile.TemporaryDirectory(dir=files.folder(snapshots.folder(database))) as scratch:
         count = _working_copy(source, copy := Path(scratch, "restore.sqlite"), register, progress)

@@ -12,6 +12,7 @@ from sqlalchemy import Connection, and_, or_, select
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.paging import Query
+from models.rules.codes import Basis
 from models.rules.records import Stage
 from models.store import facts as stored_facts
 from models.store import pages
@@ -108,7 +109,7 @@ def _side(entity: str, image: Mapping[str, Any], other: Mapping[str, Any]) -> st
                 if entity == "letter" and name == "amount"
                 else _value(fields.get(name), value)
             )
-            parts.append(f"{title}: {labels.basis(value) if name == 'basis' else shown}")
+            parts.append(f"{title}: {labels.basis(Basis(value)) if name == 'basis' else shown}")
     return "; ".join(parts)
 
 

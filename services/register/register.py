@@ -14,8 +14,8 @@ from typing import Any, NamedTuple, TypeVar
 from sqlalchemy import Connection, select
 
 from models.errors import Refusal, Unavailable
+from models.roles import Role
 from models.rules.calendar import MINUTE, day_end, day_of
-from models.store import server
 from models.store import tables as t
 from models.store.database import Database, on_network_share
 from models.store.sql import insert_rows
@@ -98,7 +98,7 @@ def revision(connection: Connection) -> tuple[int, int]:
 class Register:
     def __init__(self, database: Database, clock: Clock = system_clock) -> None:
         self.database, self.clock = database, clock
-        self.user, self.roles = system_user(), frozenset(server.ROLES)
+        self.user, self.roles = system_user(), frozenset(Role)
         self.backed_up_on: date | None = None
         self.is_new, self._backup_failure = False, ""
         self._remembered: dict[Hashable, tuple[tuple[Hashable, int], Any]] = {}
@@ -127,12 +127,12 @@ class Register:
         now = self.clock()
         return When(day_end(as_of), as_of) if as_of else When(now, day_of(now))
 
-    def can(self, role: str) -> bool:
+    def can(self, role: Role | None) -> bool:
         return not role or role in self.roles
 
-    def require(self, *roles: str) -> None:
+    def require(self, *roles: Role | None) -> None:
         for role in roles:
-            if not self.can(role):
+            if role and not self.can(role):
                 raise Refusal(
                     _("This needs the role “{role}”. Ask an administrator.", role=labels.name(labels.ROLES, role))
                 )
@@ -152,7 +152,7 @@ class Register:
                 self.backed_up_on = today
 
     @contextmanager
-    def write(self, role: str, reason: str = "") -> Iterator[Change]:
+    def write(self, role: Role | None, reason: str = "") -> Iterator[Change]:
         self.require(role)
         self.daily_backup()
         with self.database.write() as connection:

@@ -5,10 +5,10 @@ from contextlib import closing
 from sqlalchemy import URL
 
 from models.errors import Progress, Refusal, no_progress
+from models.roles import Role
 from models.store import schema, server
 from models.store.database import Database, file_path, server_url, without_password
 from models.store.database import is_server as is_server
-from models.store.server import ROLES as ROLES
 from models.store.server import Account as Account
 from resources.i18n import _
 from services.register import integrity, snapshots
@@ -48,7 +48,7 @@ def set_up(location: str, password: str | None, administrator: str = "", adminis
 
 def move(source: str, target: Register, progress: Progress = no_progress) -> int:
     """Copy a SQLite register into an empty one on a server, and verify it. Gives the number of letters."""
-    target.require("administrator")
+    target.require(Role.ADMINISTRATOR)
     if not target.on_server or is_server(source) or not file_path(source).is_file():
         raise Refusal(_("Moving needs an existing register file and a PostgreSQL database to move it to."))
     with closing(Database(file_path(source))) as probe:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from models.errors import Conflict, Refusal
+from models.roles import Role
 from models.rules.law import Law, Regulation
 from models.rules.records import Operator, Price, Setting, Settings, Tariff, Wage
 from models.store import facts as stored_facts
@@ -126,7 +127,7 @@ def save(register: Register, values: Mapping[str, str], original: Mapping[str, s
     edited = {key: value.replace("\0", "") for key, value in values.items() if value != original.get(key)}
     for key, value in edited.items():
         check(key, value)
-    with register.write("administrator", reason) as change:
+    with register.write(Role.ADMINISTRATOR, reason) as change:
         now = stored(change.connection)
         if any(now[key] != original.get(key) for key in edited):
             raise Conflict(_("Someone else has changed this record in the meantime."), now)

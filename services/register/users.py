@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from models.errors import Problem, Refusal
+from models.roles import Role
 from models.store import server
 from models.store.database import is_server as is_server
-from models.store.server import ROLES as ROLES
 from models.store.server import Account as Account
 from presentation import labels
 from presentation.listing import Column, Listing, Row
@@ -60,13 +60,13 @@ def save_user(
 ) -> None:
     """An empty password keeps the old one. With `new`, the name must not be taken."""
     _require_server(register)
-    with register.write("administrator") as change:
+    with register.write(Role.ADMINISTRATOR) as change:
         old = next((each for each in server.accounts(change.connection) if each.name == name), None)
         check_credentials(name, password, old is None)
         if new and old:
             raise Refusal(_("This is already recorded."), "name")
-        if active and (not roles or set(roles) - set(ROLES)):
-            raise Refusal(_("Expected one of: {choices}.", choices=", ".join(ROLES)), "roles")
+        if active and (not roles or set(roles) - set(Role)):
+            raise Refusal(_("Expected one of: {choices}.", choices=", ".join(Role)), "roles")
         if name == register.user and not (active and "administrator" in roles):
             raise Refusal(_("You cannot take the administrator's role from yourself."), "roles")
         server.save_account(change.connection, name, password, roles, active)
@@ -84,6 +84,6 @@ def change_password(register: Register, password: str) -> None:
     """The register must be opened again afterwards."""
     _require_server(register)
     check_credentials("user", password, True)
-    with register.write("") as change:
+    with register.write(None) as change:
         server.change_own_password(change.connection, register.user, password)
         change.log("changed", "account", 0, None, {"name": register.user})

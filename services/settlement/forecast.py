@@ -15,6 +15,7 @@ from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
+from models.rules.codes import Basis
 from models.rules.energy import reference_day
 from models.rules.interruptions import Interruption, derive, nearest_contract
 from models.rules.law import Law
@@ -56,10 +57,10 @@ class _Share(NamedTuple):
 class Forecast:
     points: int = 0
     still_off: int = 0
-    over: dict[int, tuple[str, int]] = field(default_factory=dict)
+    over: dict[int, tuple[Basis, int]] = field(default_factory=dict)
     """For each point that the outage takes over a limit, the basis and the added excess."""
     cost: Cost = field(default_factory=Cost)
-    first_limit: tuple[int, str] | None = None
+    first_limit: tuple[int, Basis] | None = None
     """The last instant that adds no excess at any point, and the limit passed next."""
     hour_now: Cost = field(default_factory=Cost)
     hour_all: Cost = field(default_factory=Cost)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from models.errors import Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
+from models.roles import Role
 from models.rules.bonifications import Bonification
 from models.rules.entitlements import entitlements
 from models.rules.records import ManualEntry
@@ -22,7 +23,7 @@ MANUAL_FIELDS = tuple(DATASETS["manual-entries"].by_name[name] for name in ("ene
 def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, str]) -> None:
     """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
     values = forms.parse(MANUAL_FIELDS, texts)
-    with register.write("care", values["note"]) as change:
+    with register.write(Role.CARE, values["note"]) as change:
         when, law = register.when(), settings.law(change.connection)
         dossier = dossiers.load(change.connection, [each.point.id], when.now, law.settings)[0]
         found = entitlements(dossier, when.now, when.today, law.settings)

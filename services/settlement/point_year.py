@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from models.rules.bonifications import Bonification
 from models.rules.calendar import year_start
+from models.rules.codes import OUTAGE_BASES, Basis
 from models.rules.interruptions import Interruption
-from models.rules.limits import OUTAGE_BASES, Excess, limit, yearly_use
+from models.rules.limits import Excess, limit, yearly_use
 from models.rules.records import Contract, Point
 from models.store import outages
 from services.recording.points import _stored
@@ -22,7 +23,7 @@ class PointYear:
     year: int
     interruptions: Sequence[Interruption]
     excesses: Sequence[Excess]
-    used: Mapping[str, tuple[int, int]]
+    used: Mapping[Basis, tuple[int, int]]
     """For each limit, the time used and the time allowed. For a single limit, it is the longest interruption."""
     outage_numbers: Mapping[int, str]
     bonifications: Sequence[Bonification]
@@ -36,9 +37,9 @@ def year_of(register: Register, contract_id: int, year: int) -> PointYear:
         own = [each for each in dossier.interruptions if each.start < end and each.end > start]
         sums, used = yearly_use(own, year, law.settings), {}
         for basis in OUTAGE_BASES:
-            planned = basis.endswith("_planned")
+            planned = basis.is_planned
             longest = max((each.length for each in own if each.planned == planned), default=0)
-            used[basis] = (longest if basis.startswith("single") else sums[planned], limit(contract, basis))
+            used[basis] = (longest if basis.is_single else sums[planned], limit(contract, basis))
         over = [each for each in dossier.excesses if each.interruption in own]
         numbers = outages.numbers(connection, {each.outage_id for each in own})
         return PointYear(

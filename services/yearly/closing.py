@@ -5,6 +5,7 @@ import json
 from sqlalchemy import insert
 
 from models.errors import Progress, Refusal, no_progress
+from models.roles import Role
 from models.store import tables as t
 from models.store.sql import next_id
 from models.summary import Selection
@@ -18,7 +19,7 @@ from services.yearly.summary import last_closing, within
 def close_year(register: Register, year: int, reason: str = "", progress: Progress = no_progress) -> None:
     """Keep the figures and the table as published. Closing again needs a reason, and the earlier closing stays."""
 
-    with register.write("manager", reason) as change:
+    with register.write(Role.MANAGER, reason) as change:
         connection, when = change.connection, register.when()
         if year >= when.today.year:
             raise Refusal(_("A year can be closed only after it has ended."))

@@ -11,12 +11,13 @@ from sqlalchemy import Connection
 
 from models.errors import Progress, Refusal
 from models.rules.calendar import day_start
-from models.rules.indices import Tally
+from models.rules.codes import Basis
+from models.rules.indices import LASTING, Tally
 from models.rules.interruptions import LONGEST_SHORT, classify, nearest_contract
 from models.rules.limits import SHORTEST_YEARLY, limit, yearly_use
 from models.rules.records import Scope, Settings
 from models.store import point_groups, points
-from models.summary import ALL_MONTHS, LASTING, Selection
+from models.summary import ALL_MONTHS, Selection
 from presentation import labels
 from resources.i18n import _
 from services.register.register import When
@@ -80,7 +81,7 @@ def survey_year(
         if lasting * 100 > SHORTEST_YEARLY * NEAR_PERCENT or group.contracts is not point_groups.ORDINARY:
             contract = nearest_contract(group.contracts, min(when.today, date(selection.year, 12, 31)))
             for planned, used in yearly_use(group.history, selection.year, rules).items():
-                allowed = limit(contract, "yearly_planned" if planned else "yearly_unplanned")
+                allowed = limit(contract, Basis.yearly(planned))
                 if used * 100 > allowed * NEAR_PERCENT:
                     found.near.append((group.point_ids, planned, used, allowed))
     return found

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from models.paging import Query
-from models.rules.limits import OUTAGE_BASES
+from models.rules.codes import OUTAGE_BASES
 from presentation import labels
 from services import listings
 from services.demo import building as demo

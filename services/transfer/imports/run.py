@@ -95,7 +95,7 @@ def _transaction(
         raise Refusal(_("Give the reason for this change."), "reason")
     register.require(*(DATASETS[dataset].role for dataset in datasets))
     batch_id = None
-    with suppress(_RollBack), register.write("", replace or reason) as change:
+    with suppress(_RollBack), register.write(None, replace or reason) as change:
         job = Job(change, replace is not None, progress)
         change.batch_id = batches.next_batch(change.connection)
         try:

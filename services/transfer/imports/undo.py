@@ -64,7 +64,7 @@ def _put_back(change: Change, entry: Any) -> None:
 
 
 def undo(register: Register, batch_id: int, reason: str = "") -> None:
-    with register.write("", reason) as change:
+    with register.write(None, reason) as change:
         connection, when = change.connection, register.when()
         batch = batches.get(connection, batch_id)
         if batch is None or batch.undone:

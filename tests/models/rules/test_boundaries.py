@@ -8,6 +8,7 @@ import pytest
 
 from models.rules import quality
 from models.rules.calendar import HOUR, term_end
+from models.rules.codes import Parameter
 from models.rules.energy import measure, move, reference_day
 from models.rules.interruptions import Interruption, derive, time_off
 from models.rules.records import NO_NOTICE, Breach, Claim, ManualEntry, Price, Reading, Request, VoltageDay
@@ -132,7 +133,7 @@ def verdicts(values, count=1008, contract=LOW, cuts=()):
 @pytest.mark.parametrize(("outside", "outcome"), [(50, "passed"), (51, "failed")])
 def test_a_week_needs_95_percent_of_its_voltages_in_the_band(outside, outcome):
     found, analysis = verdicts(lambda index: {("voltage", "L1"): "264.5" if index < outside else "253"})
-    assert found == dict.fromkeys(quality.PARAMETERS, "not_measured") | {"voltage": outcome}
+    assert found == dict.fromkeys(Parameter, "not_measured") | {"voltage": outcome}
     assert [(each.deviation, each.hours) for each in analysis.days] == [(15, Decimal("8.5"))] * (outcome == "failed")
 
 

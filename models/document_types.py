@@ -1,0 +1,25 @@
+"""The register of document types. A type's value is stored with its letters and names its file in
+services/documents/types."""
+
+from enum import StrEnum
+
+from models.roles import Role
+
+
+class DocumentType(StrEnum):
+    role: Role
+    """Who may issue it."""
+
+    GRANT = "grant", Role.CARE
+    CORRECTION = "correction", Role.CARE
+    REFUSAL = "refusal", Role.CARE
+    NOTICE = "notice", Role.DISPATCHER
+    POSTER = "poster", Role.DISPATCHER
+    CERTIFICATE = "certificate", Role.CARE
+    CLAIM_FORM = "claim_form", Role.CARE
+
+    def __new__(cls, value: str, role: Role = Role.CARE) -> "DocumentType":
+        member = str.__new__(cls, value)
+        member._value_ = value
+        member.role = role
+        return member
