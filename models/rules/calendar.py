@@ -5,6 +5,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
+from dateutil import tz
+
 WARSAW = ZoneInfo("Europe/Warsaw")
 SECOND = 1000
 MINUTE = 60 * SECOND
@@ -55,12 +57,19 @@ def year_start(year: int) -> int:
     return day_start(date(year, 1, 1))
 
 
+def changes_clock(day: date) -> bool:
+    return day_end(day) - day_start(day) != DAY
+
+
 def candidates(clock: datetime) -> list[int]:
     """The instants that a Warsaw clock time can mean: none in spring's gap, two in autumn's fold."""
-    first, second = (instant(clock.replace(tzinfo=WARSAW, fold=fold)) for fold in (0, 1))
-    if first == second:
-        return [first]
-    return [first, second] if first < second else []
+    moment = clock.replace(tzinfo=WARSAW, fold=0)
+    if changes_clock(clock.date()):
+        if not tz.datetime_exists(moment):
+            return []
+        if tz.datetime_ambiguous(moment):
+            return [instant(moment), instant(tz.enfold(moment))]
+    return [instant(moment)]
 
 
 def by_clock(clock: datetime) -> int:

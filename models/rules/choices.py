@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from models.rules import interruptions as marks
 from models.rules.bonifications import Line
-from models.rules.calendar import DAY, day_end, day_of, day_start
+from models.rules.calendar import changes_clock, day_of
 from models.rules.codes import EnergySource, Formula
 from models.rules.limits import STATUTORY_GROUPS, Excess, in_yearly_sum
 from models.rules.pricing import REQUEST_TERM_DAYS
@@ -82,7 +82,7 @@ def of_line(line: Line, first_day_of_term: int | None, settings: Settings) -> It
         if line.reference_day and line.source != EnergySource.ANNUAL:
             if line.day - line.reference_day != timedelta(days=7):
                 yield "earlier_reference"
-            if any(day_end(day) - day_start(day) != DAY for day in (line.day, line.reference_day)):
+            if changes_clock(line.day) or changes_clock(line.reference_day):
                 yield "clock_change"
     elif line.formula in (Formula.VOLTAGE_SMALL, Formula.VOLTAGE_LARGE):
         yield "voltage_rounding"

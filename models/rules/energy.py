@@ -8,7 +8,7 @@ from fractions import Fraction
 from operator import itemgetter
 from typing import NamedTuple
 
-from models.rules.calendar import DAY, FOREVER, HOUR, Period, by_clock, day_end, day_of, day_start, local
+from models.rules.calendar import FOREVER, HOUR, Period, by_clock, changes_clock, day_end, day_of, day_start, local
 from models.rules.codes import EnergySource
 from models.rules.interruptions import LONGEST_SHORT, Interruption
 from models.rules.records import Reading
@@ -50,7 +50,7 @@ def reference_day(day: date, interruptions: Sequence[Interruption]) -> date:
 def move(start: int, end: int, reference: date) -> Period:
     """Move a piece of one day to the reference day by the clock."""
     day = day_of(start)
-    if day_end(day) - day_start(day) == DAY == day_end(reference) - day_start(reference):
+    if not (changes_clock(day) or changes_clock(reference)):
         shift = day_start(day) - day_start(reference)
         return start - shift, end - shift
     moved_start, moved_end = (by_clock(local(at).replace(tzinfo=None) - (day - reference)) for at in (start, end))
