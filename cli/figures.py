@@ -7,9 +7,10 @@ from typing import Annotated, Literal
 import typer
 
 from cli.common import AsOf, Json, Ppe, Year, opened, print_json, print_table, warn, watched
+from models import law_files
 from models.inputs.fields import Field
 from models.rules.bonifications import total
-from models.rules.interruptions import NOTICE_UNRECORDED, classify
+from models.rules.interruptions import NOTICE_UNRECORDED
 from models.rules.records import Scope
 from presentation import explain, formats, labels
 from presentation.listing import Column, Listing, Row
@@ -37,7 +38,7 @@ def interruptions(
                 "kind": each.kind,
                 "start": formats.iso_utc(each.start),
                 "seconds": explain.seconds(each.length),
-                "class": classify(each.length),
+                "class": law_files.shipped().law.terms_at(each.start).classify(each.length),
                 "ongoing": each.ongoing,
             }
             for each in {each for _code, each in found}
@@ -60,7 +61,7 @@ def interruptions(
                 each.start,
                 _("ongoing") if each.ongoing else each.end,
                 each.length,
-                labels.name(labels.CLASSES, classify(each.length)),
+                labels.name(labels.CLASSES, law_files.shipped().law.terms_at(each.start).classify(each.length)),
             )
         )
         for code, each in found

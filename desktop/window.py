@@ -181,7 +181,7 @@ class MainWindow(QMainWindow):
 
             ImportDialog(self, self.desk, (), *(target if isinstance(target, tuple | list) else [target or ""])).open()
         elif name == "figure":
-            figure_form.figure(self, self.desk, target.kind, target.day)
+            figure_form.figure(self, self.desk, target.dataset_name, target.day)
         elif name == "set_up":
             operator_setup.set_up(self, self.desk)
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from models.rules.bonifications import ZERO, Bonification, total
 from models.rules.calendar import MINUTE
-from models.rules.codes import Basis, Status
-from models.rules.energy import round_half_up
+from models.rules.codes import Basis, DurationClass, Kind, Status
 from models.rules.indices import LASTING, VARIANTS, Indices, Tally
-from models.rules.interruptions import CLASSES
 from models.rules.records import Scope
+from models.rules.rounding import round_half_up
+from models.rules.terms import CLASSES
 from presentation import formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
@@ -90,9 +90,9 @@ class Summary:
     indices: Indices
     previous: Indices | None
     """None where the previous year has no data."""
-    by_class: Mapping[tuple[str, str], Tally]
+    by_class: Mapping[tuple[Kind, DurationClass], Tally]
     by_cause: Mapping[str, Tally]
-    by_month: Mapping[tuple[int, str], Tally]
+    by_month: Mapping[tuple[int, Kind], Tally]
     """Like the other rankings, it counts interruptions longer than three minutes."""
     worst_stations: Sequence[tuple[str, Tally]]
     worst_points: Sequence[tuple[str, str, Tally]]

@@ -8,10 +8,10 @@ from reportlab.lib.units import mm
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, Topic
-from models.rules.interruptions import Interruption, classify
-from models.rules.law import in_force
-from models.rules.limits import in_yearly_sum, limit, yearly_use
+from models.rules.interruptions import Interruption
+from models.rules.limits import in_yearly_sum, yearly_use
 from models.rules.records import Claim, Contract, Stage, VoltageDay
+from models.rules.regulations import in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
 from reports.choice_statements import STATEMENTS
@@ -38,7 +38,7 @@ def _against_limits(
     pages.heading("Przerwy a dopuszczalny czas ich trwania")
     rows = []
     for each in own:
-        allowed = limit(contract, Basis.single(each.planned))
+        allowed = paper.law.terms_at(each.start).limit(contract, Basis.single(each.planned))
         over = duration(each.length - allowed) if each.length > allowed else "brak"
         rows.append(
             [
@@ -48,7 +48,7 @@ def _against_limits(
                 duration(each.length),
                 duration(allowed),
                 over,
-                "tak" if in_yearly_sum(each, settings) else "nie",
+                "tak" if in_yearly_sum(each, paper.law) else "nie",
             ]
         )
     if rows:
@@ -62,8 +62,8 @@ def _against_limits(
         pages.paragraph("W tym okresie nie odnotowaliśmy przerw wliczanych do limitów.")
     sums = []
     for year in years:
-        for planned, used in yearly_use(history, year, settings).items():
-            allowed = limit(contract, Basis.yearly(planned))
+        for planned, used in yearly_use(history, year, paper.law).items():
+            allowed = paper.law.terms_on(date(year, 12, 31)).limit(contract, Basis.yearly(planned))
             sums.append(
                 [
                     str(year),
@@ -121,8 +121,8 @@ def refusal(
         pages.heading("Podstawa prawna", keep=36)
         for act in in_force(paper.law.tariff_regulations, first, claim.received):
             pages.paragraph(act.cite(claim.topic), size=8.5, bullet="•")
-        for act in in_force(paper.law.system_regulations, first, claim.received) if outage else ():
-            pages.paragraph(act.cite("limits"), size=8.5, bullet="•")
+        for system in in_force(paper.law.system_regulations, first, claim.received) if outage else ():
+            pages.paragraph(system.cite("limits"), size=8.5, bullet="•")
         letter.dispute()
         letter.sign()
         return pages.pdf()
@@ -143,7 +143,7 @@ def certificate(paper: Stationery, envelope: Envelope, first: date, last: date, 
                 moment(each.start),
                 "trwa" if each.ongoing else moment(each.end),
                 duration(each.length),
-                f"{labels.kind(each.planned)}, {labels.name(labels.CLASSES, classify(each.length))}",
+                f"{labels.kind(each.planned)}, {labels.name(labels.CLASSES, paper.law.terms_at(each.start).classify(each.length))}",
                 each.cause[:400] or "—",
             ]
             for each in cuts

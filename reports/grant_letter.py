@@ -9,7 +9,8 @@ from num2words import num2words
 from models.document_types import DocumentType
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Basis, Formula, Topic
-from models.rules.law import Law, in_force
+from models.rules.law import Law
+from models.rules.regulations import in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
 from reports.choice_statements import STATEMENTS

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, BinaryIO, NamedTuple
 
 from models.rules.calendar import DAY, HOUR
-from models.rules.energy import round_half_up
+from models.rules.rounding import round_half_up
 from presentation import formats
 from presentation.listing import Column, Listing
 from resources.i18n import language

@@ -4,7 +4,7 @@ from datetime import date
 from html import escape
 
 from models.rules.indices import VARIANTS
-from models.rules.law import in_force
+from models.rules.regulations import in_force
 from models.summary import Summary
 from presentation import formats, labels
 from presentation.formats import number

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
+from models import law_files
 from models.errors import Progress, no_progress
-from models.rules.interruptions import is_unannounced, last_notice_day, notice_day
+from models.rules.notices import is_unannounced, last_notice_day, notice_day
 from models.rules.records import LOW_VOLTAGE, Outage, Stage
 from models.store import outages
 from models.store import tables as t
@@ -46,7 +47,7 @@ def notices(register: Register) -> Listing:
                     stage.planned
                     and stage.start > now
                     and not stage.exclusion
-                    and last_notice_day(stage.start) <= today + NOTICE_WARNING
+                    and last_notice_day(stage.start, law_files.shipped().law) <= today + NOTICE_WARNING
                 ):
                     query = (
                         select(t.Contract.voltage)
@@ -57,8 +58,8 @@ def notices(register: Register) -> Listing:
                         each == LOW_VOLTAGE
                         for each in connection.scalars(query.where(t.StagePoint.stage_id == stage.id))
                     }:
-                        if notice_day(stage, low) is None or is_unannounced(stage, low):
-                            lacking.append((last_notice_day(stage.start), stage, low))
+                        if notice_day(stage, low) is None or is_unannounced(stage, low, law_files.shipped().law):
+                            lacking.append((last_notice_day(stage.start, law_files.shipped().law), stage, low))
             if lacking:
                 last, stage, _low = min(lacking, key=lambda each: each[0])
                 form = (

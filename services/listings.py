@@ -7,12 +7,13 @@ from typing import Any
 
 from sqlalchemy import Connection, case, func, or_, select
 
+from models import law_files
 from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_start
 from models.rules.codes import Status
-from models.rules.interruptions import nearest_contract
+from models.rules.contracts import nearest_contract
 from models.rules.records import LOW_VOLTAGE, Contract, Point
 from models.store import facts as stored_facts
 from models.store import pages, readings
@@ -22,7 +23,6 @@ from models.store.sql import matching
 from presentation import explain, formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
-from services.register import settings
 from services.register.register import Register
 
 WEEK = timedelta(days=7)
@@ -222,13 +222,13 @@ def _shipped(dataset_name: str, stored: Sequence[Any]) -> list[tuple[Any, str, s
     if dataset_name == "wages":
         return [
             (each, _("shipped"), "muted")
-            for each in settings.shipped_wages()
+            for each in law_files.shipped().law.wages.values()
             if each.year not in {own.year for own in stored}
         ]
     if dataset_name != "prices":
         return []
-    found = [(each, _("shipped"), "muted") for each in settings.shipped_prices(True)] + [
-        (each, _("unconfirmed: not in use"), "warn") for each in settings.shipped_prices(False)
+    found = [(each, _("shipped"), "muted") for each in law_files.shipped().law.prices] + [
+        (each, _("unconfirmed: not in use"), "warn") for each in law_files.shipped().unconfirmed_prices
     ]
     return [
         each

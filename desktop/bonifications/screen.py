@@ -48,7 +48,7 @@ class Bonifications(Screen):
         self.only_for(Role.CARE, self.issue_button, self.handover_button)
 
     def _of_year(self, progress: Progress) -> list[Bonification]:
-        return [each for each in settling.everything(self.register, progress) if self._year in (None, each.day.year)]
+        return [each for each in settling.of_all_years(self.register, progress) if self._year in (None, each.day.year)]
 
     def _listing(self, query: Query, progress: Progress) -> Listing:
         found = [each for each in self._of_year(progress) if query.view in ("", each.status)]

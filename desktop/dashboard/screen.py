@@ -25,7 +25,7 @@ from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import dashboard, listings
 from services.recording import cases
-from services.register import settings
+from services.register import legal_figures, settings
 from services.yearly import summary
 
 _COUNTDOWN = 3
@@ -152,7 +152,7 @@ class Dashboard(Screen):
             lambda _progress: (
                 settings.current(register)[0],
                 listings.points(register, Query(limit=1)).total,
-                settings.expiries(register),
+                legal_figures.expiries(register),
             ),
             lambda found: self._warn(*found),
         )
@@ -161,7 +161,7 @@ class Dashboard(Screen):
             self._show_year,
         )
 
-    def _warn(self, operator: object, points: int | None, expiries: Sequence[settings.Expiry]) -> None:
+    def _warn(self, operator: object, points: int | None, expiries: Sequence[legal_figures.Expiry]) -> None:
         warnings: list[tuple[str, Role | None, str, Any]] = [
             (text, None, "", None) for text in self.register.warnings()
         ]

@@ -3,7 +3,7 @@
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import FormDialog
-from models.rules.pricing import standard_fits
+from models.rules.standards import standard_fits
 from resources.i18n import _
 from services.recording import points
 

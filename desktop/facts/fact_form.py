@@ -9,7 +9,7 @@ from desktop.facts.breach_aid import offer_fitting_standards
 from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
 from desktop.widgets.form_dialog import FormDialog, with_reason
 from models.inputs.datasets import DATASETS
-from models.rules.pricing import PER_DAY
+from models.rules.standards import PER_DAY
 from resources.i18n import N_, _
 from services.recording import facts
 from services.recording.facts import Values

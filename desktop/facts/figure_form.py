@@ -8,7 +8,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts.fact_form import fact
 from services.recording.facts import Values
-from services.register import settings
+from services.register import legal_figures
 
 
 def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
@@ -18,7 +18,7 @@ def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
     def show(rows: list[Values]) -> None:
         stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
         new = (
-            settings.suggested_price(day)
+            legal_figures.suggested_price(day)
             if dataset_name == "prices"
             else {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
         )

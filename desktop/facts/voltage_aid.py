@@ -2,9 +2,10 @@
 
 from desktop.widgets.basics import Label
 from desktop.widgets.form_dialog import FormDialog
+from models import law_files
 from models.errors import Refusal
 from models.inputs.fields import Field
-from models.rules.pricing import VOLTAGE_BAND, deviation_percent
+from models.rules.pricing import deviation_percent
 from presentation import formats
 from resources.i18n import N_, _
 from services import forms
@@ -28,7 +29,10 @@ def convert_volts(dialog: FormDialog) -> None:
 
     def explain_delta() -> None:
         try:
-            delta = abs(forms.value(form.fields["deviation"], form.text("deviation"))) - VOLTAGE_BAND
+            delta = (
+                abs(forms.value(form.fields["deviation"], form.text("deviation")))
+                - law_files.shipped().law.all_terms[-1].voltage_band
+            )
             remark.setText(
                 f"ΔU = {formats.number(delta, 0)} %"
                 if delta > 0

@@ -1,15 +1,17 @@
 """An outage and its effects as pages of text."""
 
 from desktop.widgets.page import Page
+from models import law_files
 from models.rules.calendar import MINUTE
 from models.rules.codes import Basis
-from models.rules.interruptions import classify, is_unannounced, last_notice_day, notice_day
+from models.rules.notices import is_unannounced, last_notice_day, notice_day
 from models.rules.records import Outage, Stage
 from presentation import formats, labels
 from presentation.formats import duration, moment, money
 from presentation.listing import Listing
 from resources.i18n import _
-from services.settlement.forecast import Cost, Forecast
+from services.settlement.cost_estimate import Cost
+from services.settlement.forecast import Forecast
 
 NAMED = 15
 
@@ -32,7 +34,7 @@ def countdown(limit: tuple[int, Basis] | None, now: int) -> str:
 def stage(page: Page, each: Stage, now: int) -> Page:
     length = (each.end or max(each.start, now - (now - each.start) % MINUTE)) - each.start
     page.title(
-        f"{duration(length)} · {labels.name(labels.CLASSES, classify(length))}"
+        f"{duration(length)} · {labels.name(labels.CLASSES, law_files.shipped().law.terms_at(each.start).classify(length))}"
         if length
         else _("Just begun")
         if each.start <= now
@@ -44,14 +46,16 @@ def stage(page: Page, each: Stage, now: int) -> Page:
             "warn",
         )
     if each.planned:
-        page.text(_("Notice is in time until {day}.", day=formats.day(last_notice_day(each.start))))
-        if is_unannounced(each, True):
+        page.text(
+            _("Notice is in time until {day}.", day=formats.day(last_notice_day(each.start, law_files.shipped().law)))
+        )
+        if is_unannounced(each, True, law_files.shipped().law):
             page.text(_("With no notice in time it counts as unplanned, and breaches a service standard."), "bad")
         elif notice_day(each, True) is None:
             page.text(
                 _("No notice is recorded. It counts as planned until one is, or until “none” is entered."), "warn"
             )
-        elif notice_day(each, False) is None or is_unannounced(each, False):
+        elif notice_day(each, False) is None or is_unannounced(each, False, law_files.shipped().law):
             page.text(_("Customers above 1 kV, if there are any, need an individual notice in time."), "warn")
     return page
 

@@ -13,11 +13,12 @@ from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
+from models import law_files
 from models.errors import Progress
 from models.inputs.datasets import DATASETS
 from models.roles import Role
 from models.rules.calendar import day_of
-from models.rules.interruptions import last_notice_day
+from models.rules.notices import last_notice_day
 from models.rules.records import Outage
 from presentation import formats, labels
 from resources.i18n import _
@@ -114,7 +115,7 @@ class Outages(Screen):
                     if getattr(stage, name)
                 ]
                 if stage.planned:
-                    pairs.append((_("Notify by"), formats.day(last_notice_day(stage.start))))
+                    pairs.append((_("Notify by"), formats.day(last_notice_day(stage.start, law_files.shipped().law))))
                     notices = (
                         (_("Public notice"), stage.public_notice),
                         (_("Individual notice"), stage.individual_notice),

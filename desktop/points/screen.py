@@ -18,10 +18,11 @@ from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
+from models import law_files
 from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.roles import Role
-from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, classify
+from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED
 from models.rules.records import Scope
 from presentation import labels
 from presentation.listing import Column, Listing, Row
@@ -53,7 +54,7 @@ def _interruptions(year: point_year.PointYear) -> Listing:
             length,
             labels.kind(each.planned),
             excess or "",
-            labels.name(labels.CLASSES, classify(each.length)),
+            labels.name(labels.CLASSES, law_files.shipped().law.terms_at(each.start).classify(each.length)),
             remark,
             year.outage_numbers[each.outage_id],
             each.cause,

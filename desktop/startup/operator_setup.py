@@ -13,7 +13,7 @@ from desktop.widgets.form_dialog import Entry, FormDialog
 from models.inputs.datasets import DATASETS
 from resources.i18n import N_, _
 from services.recording import facts
-from services.register import settings
+from services.register import legal_figures, settings
 
 _LABELS = {
     "tariffs.first_day": N_("Tariff from"),
@@ -38,7 +38,7 @@ def set_up(parent: QWidget, desk: Desk) -> FormDialog:
         ]
         for dataset in ("operator", "tariffs", "prices")
     }
-    values = {f"prices.{name}": value for name, value in settings.suggested_price(today).items()}
+    values = {f"prices.{name}": value for name, value in legal_figures.suggested_price(today).items()}
     values |= {"tariffs.first_day": today.replace(month=1, day=1), "tariffs.last_day": today.replace(month=12, day=31)}
 
     def save(entry: Entry) -> None:

@@ -12,8 +12,8 @@ from importers.cells import numbers, times
 from importers.cells.cell import Cell, Unreadable, shown
 from models.inputs.fields import Field
 from models.inputs.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
-from models.rules.energy import round_half_up
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE
+from models.rules.rounding import round_half_up
 from models.text import fold, words
 from resources.i18n import N_, _
 

@@ -11,7 +11,7 @@ from importers.tables.table import Findings
 from models import reading_blocks as blocks
 from models.errors import Problem
 from models.inputs.shared_fields import ENERGY
-from models.rules.energy import round_half_up
+from models.rules.rounding import round_half_up
 from presentation import formats
 from resources.i18n import _
 

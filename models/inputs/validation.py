@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
+from models import law_files
 from models.errors import Problem
-from models.rules.calendar import HOUR, day_end, day_start
+from models.rules.calendar import FOREVER, HOUR, day_end, day_start
 from models.rules.codes import OUTAGE_BASES, Basis
-from models.rules.limits import STATUTORY_GROUPS, STATUTORY_HOURS
-from models.rules.pricing import PER_DAY, standard_fits
 from models.rules.records import (
     LOW_VOLTAGE,
     Breach,
@@ -24,6 +23,7 @@ from models.rules.records import (
     VoltageDay,
     Wage,
 )
+from models.rules.standards import PER_DAY, standard_fits
 from presentation import formats
 from resources.i18n import _
 
@@ -33,7 +33,7 @@ LIKELY_LOW = "nn"
 
 def voltage_level(written: str, group: str) -> str | None:
     """The level that a written voltage means in a connection group; None if they contradict or leave it open."""
-    if group in STATUTORY_GROUPS:
+    if group in ("IV", "V"):
         return LOW_VOLTAGE if written in (LOW_VOLTAGE, LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
     if group == "I":
         return "NN" if written in ("NN", LIKELY_LOW, LOW_OR_EXTRA_HIGH) else None
@@ -49,11 +49,17 @@ def _in_order(first: date | None, last: date | None, field: str) -> Iterator[Pro
 
 def _contract(contract: Contract) -> Iterator[Problem]:
     yield from _in_order(contract.first_day, contract.last_day, "last_day")
-    for basis, statutory in STATUTORY_HOURS.items():
-        hours = getattr(contract, basis)
-        if hours is not None and contract.connection_group in STATUTORY_GROUPS and hours > statutory:
-            yield Problem(_("In groups IV and V this limit cannot be longer than {hours} h.", hours=statutory), basis)
-        elif hours is not None and hours > 8784:
+    for basis in OUTAGE_BASES:
+        hours = contract.own_limit(basis)
+        if hours is None:
+            continue
+        statutory = _longest_allowed(contract, basis)
+        if statutory is not None and hours * HOUR > statutory:
+            message = _(
+                "In groups IV and V this limit cannot be longer than {hours} h.", hours=Decimal(statutory) / HOUR
+            )
+            yield Problem(message, basis)
+        elif hours > 366 * 24:
             yield Problem(_("A limit cannot be longer than a year."), basis)
 
 
@@ -134,3 +140,11 @@ def overlap(one: Contract | Price | Tariff, other: Contract | Price | Tariff) ->
 
 def period(record: Contract | Price | Tariff) -> str:
     return " – ".join(formats.day(day) if day else "…" for day in (record.first_day, record.last_day))
+
+
+def _longest_allowed(contract: Contract, basis: Basis) -> int | None:
+    """The longest statutory limit on any of the contract's days; None if on some day none binds it."""
+    start = day_start(contract.first_day) if contract.first_day else -FOREVER
+    end = day_start(contract.last_day) if contract.last_day else FOREVER
+    during = law_files.shipped().law.terms_between(start, max(start, end))
+    return max(each.system.limits[basis] for each in during) if all(each.binds(contract) for each in during) else None

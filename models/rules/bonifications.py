@@ -10,6 +10,7 @@ from models.rules.codes import Basis, EnergySource, Formula, Missing, Status, To
 from models.rules.interruptions import Interruption
 from models.rules.limits import Excess
 from models.rules.records import Contract, Point
+from models.rules.terms import Terms
 
 ZERO = Decimal("0.00")
 
@@ -77,6 +78,8 @@ class Bonification:
     energy_kwh: Decimal | None
     missing: Missing | None
     status: Status
+    terms: Terms
+    """The law of its day."""
     deadline: date | None = None
     ongoing: bool = False
     claim_day: date | None = None

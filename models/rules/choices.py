@@ -1,15 +1,15 @@
 """Which of our readings of the law bore on an amount. A letter states each of them."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from models.rules import interruptions as marks
 from models.rules.bonifications import Line
 from models.rules.calendar import changes_clock, day_of
 from models.rules.codes import EnergySource, Formula
-from models.rules.limits import STATUTORY_GROUPS, Excess, in_yearly_sum
-from models.rules.pricing import REQUEST_TERM_DAYS
-from models.rules.records import Settings
+from models.rules.interruptions import Interruption
+from models.rules.law import Law
+from models.rules.limits import Excess, in_yearly_sum
 
 _BY_MARK = {
     marks.MERGED: "merged",
@@ -21,26 +21,27 @@ _BY_MARK = {
 
 
 def of_excess(
-    excess: Excess, counted: Sequence[marks.Interruption], history: Sequence[marks.Interruption], settings: Settings
+    excess: Excess, counted: Sequence[Interruption], history: Sequence[Interruption], law: Law
 ) -> Iterator[str]:
-    cut, contract = excess.interruption, excess.contract
+    cut = excess.interruption
+    contract = excess.contract
     seen = cut.marks
     for each in counted:
         seen |= each.marks
     yield from (name for mark, name in _BY_MARK.items() if seen & mark)
-    if contract.connection_group not in STATUTORY_GROUPS and contract.own_limit(excess.basis) is None:
+    if not law.terms_at(cut.start).binds(contract) and contract.own_limit(excess.basis) is None:
         yield "table_limits"
     if excess.basis.is_single:
         return
     year = day_of(cut.start).year
     if any(
         each.start <= cut.start
-        and each.length > marks.LONGEST_VERY_LONG
+        and each.length > law.terms_at(each.start).longest_very_long
         and each.planned == cut.planned
         and day_of(each.end - 1).year >= year
         for each in history
     ):
-        yield "catastrophic_in_sum" if settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
+        yield "catastrophic_in_sum" if law.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
     if excess.periods[-1][1] < cut.end and day_of(cut.end - 1).year == year:
         yield "paid_once"
     if any(day_of(each.start).year != day_of(each.end - 1).year for each in (*counted, cut)):
@@ -49,9 +50,7 @@ def of_excess(
         yield "sum_of_point"
 
 
-def counted_before(
-    excess: Excess, history: Sequence[marks.Interruption], settings: Settings
-) -> tuple[marks.Interruption, ...]:
+def counted_before(excess: Excess, history: Sequence[Interruption], law: Law) -> tuple[Interruption, ...]:
     """The earlier interruptions that make up a yearly excess's sum."""
     cut = excess.interruption
     if excess.basis.is_single:
@@ -62,13 +61,13 @@ def counted_before(
         for each in history
         if each.start < cut.start
         and each.planned == cut.planned
-        and in_yearly_sum(each, settings)
+        and in_yearly_sum(each, law)
         and day_of(each.end - 1).year == year
     )
 
 
-def of_line(line: Line, first_day_of_term: int | None, settings: Settings) -> Iterator[str]:
-    """`first_day_of_term` is the ordinal of a late request's receipt."""
+def of_line(line: Line, event_day: date, law: Law) -> Iterator[str]:
+    settings = law.settings
     if line.price is not None:
         yield "price_period"
     if line.estimated:
@@ -90,7 +89,7 @@ def of_line(line: Line, first_day_of_term: int | None, settings: Settings) -> It
             yield "voltage_week_earlier"
     elif line.formula == Formula.SHARE:
         yield "wage_before_payment" if line.term and settings.wage_before_payment else "tariff_on_last_day"
-        if line.term and first_day_of_term:
+        if line.term:
             yield "days_of_delay"
-            if line.term.toordinal() - first_day_of_term > REQUEST_TERM_DAYS:
+            if (line.term - event_day).days > law.terms_on(event_day).tariff.request_term_days:
                 yield "working_day"

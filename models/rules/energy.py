@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from models.rules.calendar import FOREVER, HOUR, Period, by_clock, changes_clock, day_end, day_of, day_start, local
 from models.rules.codes import EnergySource
-from models.rules.interruptions import LONGEST_SHORT, Interruption
+from models.rules.interruptions import Interruption
+from models.rules.law import Law
 from models.rules.records import Reading
 
 REFERENCE_OFFSETS = tuple(timedelta(days=days) for days in (7, 14, 21, 28))
@@ -32,17 +33,12 @@ class Energy(NamedTuple):
     estimated: bool = False
 
 
-def round_half_up(value: Fraction | Decimal, places: int) -> Decimal:
-    """Exact: nothing is rounded on the way."""
-    numerator, denominator = value.as_integer_ratio()
-    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
-    return Decimal(units if numerator >= 0 else -units).scaleb(-places)
-
-
-def reference_day(day: date, interruptions: Sequence[Interruption]) -> date:
+def reference_day(day: date, interruptions: Sequence[Interruption], law: Law) -> date:
+    """The first of the four earlier same weekdays with no interruption above short; else a week earlier."""
     for offset in REFERENCE_OFFSETS:
         start, end = day_start(day - offset), day_end(day - offset)
-        if not any(each.start < end and each.end > start and each.length > LONGEST_SHORT for each in interruptions):
+        touching = (each for each in interruptions if each.start < end and each.end > start)
+        if not any(each.length > law.terms_at(each.start).longest_short for each in touching):
             return day - offset
     return day - REFERENCE_OFFSETS[0]
 
@@ -62,10 +58,14 @@ def measure(readings: Sequence[Reading], start: int, end: int) -> tuple[Fraction
 
     Where readings overlap, the shorter one counts.
     """
-    gaps, whole, parts, estimated = [(start, end)], 0, Fraction(0), False
+    gaps = [(start, end)]
+    whole = 0
+    parts = Fraction(0)
+    estimated = False
     for reading in sorted(readings, key=lambda each: (each.end - each.start, each.start)):
         first = last = bisect_right(gaps, reading.start, key=itemgetter(1))
-        overlap, left = 0, []
+        overlap = 0
+        left = []
         while last < len(gaps) and gaps[last][0] < reading.end:
             low, high = gaps[last]
             overlap += min(high, reading.end) - max(low, reading.start)

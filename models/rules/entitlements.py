@@ -7,11 +7,13 @@ from datetime import date
 from typing import NamedTuple
 
 from models.rules.bonifications import Anchor, Grant
-from models.rules.calendar import day_end, day_of, day_start, term_end
+from models.rules.calendar import day_end, day_of, day_start
 from models.rules.codes import OUTAGE_BASES, Basis, Topic
-from models.rules.interruptions import Interruption, contract_on, is_unannounced, nearest_contract
+from models.rules.contracts import contract_on, nearest_contract
+from models.rules.interruptions import Interruption
+from models.rules.law import Law
 from models.rules.limits import Excess
-from models.rules.pricing import REQUEST_STANDARDS, REQUEST_TERM_DAYS, VOLTAGE_BAND
+from models.rules.notices import is_unannounced
 from models.rules.records import (
     Breach,
     Claim,
@@ -20,10 +22,10 @@ from models.rules.records import (
     Point,
     QualityAmount,
     Request,
-    Settings,
     Stage,
     VoltageDay,
 )
+from models.rules.standards import REQUEST_STANDARDS
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,23 +56,19 @@ class Entitlement(NamedTuple):
     ongoing: bool = False
 
 
-def request_term(request: Request, settings: Settings) -> date:
-    return term_end(request.received, REQUEST_TERM_DAYS, settings.terms_end_on_working_day)
-
-
 def claims_serving_neighbours(claims: Sequence[Claim], excesses: Sequence[Excess]) -> list[date]:
     """A claim serves the delivery place only if it covers an excess of the claimant's own."""
     first = min((day_of(each.interruption.start) for each in excesses if each.contract.end_customer), default=date.max)
     return [claim.received for claim in claims if claim.topic == Topic.OUTAGE and claim.received >= first]
 
 
-def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
+def _unannounced(dossier: Dossier, law: Law, now: int) -> Iterator[Entitlement]:
     """Standards 4 and 5: once per outage, dated its first unannounced start."""
     found: dict[int, Entitlement] = {}
     for stage in sorted((each for each in dossier.stages if each.planned), key=lambda each: each.start):
         day = day_of(stage.start)
         contract = contract_on(dossier.contracts, day)
-        if stage.start >= now or stage.exclusion or contract is None or not is_unannounced(stage, contract.low):
+        if stage.start >= now or stage.exclusion or contract is None or not is_unannounced(stage, contract.low, law):
             continue
         anchor = Anchor(
             Basis.SERVICE_4 if contract.low else Basis.SERVICE_5, stage.start, stage.start + 1, "", stage.outage_id
@@ -81,7 +79,7 @@ def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
     return iter(found.values())
 
 
-def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) -> list[Entitlement]:
+def entitlements(dossier: Dossier, now: int, today: date, law: Law) -> list[Entitlement]:
     found = []
     for excess in dossier.excesses:
         if excess.contract.end_customer:
@@ -89,12 +87,16 @@ def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) ->
             anchor = Anchor(excess.basis, cut.start, cut.end, "", cut.outage_id)
             last_day = day_of(excess.periods[-1][1] - 1)
             found.append(Entitlement(anchor, excess.contract, day_of(cut.start), last_day, excess, cut.ongoing))
-    found += _unannounced(dossier, now)
+    found += _unannounced(dossier, law, now)
     automatic = {(each.anchor.basis, each.day) for each in found}
     repeats: Counter[tuple[str, date, str]] = Counter()
 
     def add(
-        basis: Basis, day: date, fact: Request | Breach | VoltageDay | QualityAmount, detail: str = "", **more: date
+        basis: Basis,
+        day: date,
+        fact: Request | Breach | VoltageDay | QualityAmount,
+        detail: str = "",
+        last_day: date | None = None,
     ) -> None:
         if day <= today:
             repeat = repeats[basis, day, detail]
@@ -102,7 +104,7 @@ def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) ->
             anchor = Anchor(basis, day_start(day), day_end(day), f"{detail}#{repeat}" if repeat else detail, fact.id)
             ongoing = isinstance(fact, Request) and (fact.settled is None or fact.settled > today)
             contract = nearest_contract(dossier.contracts, day)
-            found.append(Entitlement(anchor, contract, day, more.get("last_day", day), fact, ongoing))
+            found.append(Entitlement(anchor, contract, day, last_day or day, fact, ongoing))
 
     for breach in dossier.breaches:
         # A clerk's record of a breach that already arose by itself is the same breach.
@@ -110,11 +112,11 @@ def entitlements(dossier: Dossier, now: int, today: date, settings: Settings) ->
             add(Basis.service(breach.standard), breach.day, breach, breach.reference)
     for request in dossier.requests:
         last_day = min(request.settled or today, today)
-        if last_day > request_term(request, settings):
+        if last_day > law.request_term(request.received):
             detail = f"{request.kind} {request.reference}".strip()
             add(Basis.service(REQUEST_STANDARDS[request.kind]), request.received, request, detail, last_day=last_day)
     for record in dossier.voltage_days:
-        if abs(record.deviation) > VOLTAGE_BAND:
+        if abs(record.deviation) > law.terms_on(record.day).voltage_band:
             add(Basis.VOLTAGE, record.day, record)
     for quality in dossier.quality_amounts:
         add(Basis.QUALITY, quality.day, quality, quality.parameter)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from models.rules.calendar import MINUTE
 from models.rules.codes import DurationClass, Kind
-from models.rules.energy import round_half_up
+from models.rules.rounding import round_half_up
 
 _LONG = (DurationClass.LONG, DurationClass.VERY_LONG)
 LASTING = (*_LONG, DurationClass.CATASTROPHIC)

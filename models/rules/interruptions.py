@@ -1,21 +1,14 @@
 """From outages to interruptions. A point's interruptions never overlap and come in time order."""
 
-from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
-from models.rules.calendar import FOREVER, HOUR, MINUTE, SECOND, Period, day_end, day_of, day_start
-from models.rules.codes import DurationClass, Kind
+from models.rules.calendar import FOREVER, Period, day_end, day_of, day_start
+from models.rules.codes import Kind
+from models.rules.contracts import contract_at, contract_on
+from models.rules.law import Law
+from models.rules.notices import is_unannounced, notice_day
 from models.rules.records import Contract, Stage
-
-NOTICE = timedelta(days=5)
-CLASSES = tuple(DurationClass)
-CLASS_BOUNDS = (SECOND, 3 * MINUTE, 12 * HOUR, 24 * HOUR)
-"""Inclusive upper bounds, from the system regulation's section on interruptions."""
-LONGEST_SHORT = CLASS_BOUNDS[1]
-LONGEST_VERY_LONG = CLASS_BOUNDS[3]
 
 # Bits of Interruption.marks: how the interruption came to be what it is.
 ONGOING, MERGED, SHIFTED, SHARED_FEED, UNANNOUNCED, NOTICE_UNRECORDED = (1 << bit for bit in range(6))
@@ -48,41 +41,7 @@ _make = tuple.__new__
 """Twice as quick as a NamedTuple's own constructor, which counts at a million interruptions."""
 
 
-def classify(length: int) -> DurationClass:
-    return CLASSES[bisect_left(CLASS_BOUNDS, length)]
-
-
-def contract_on(contracts: Sequence[Contract], day: date) -> Contract | None:
-    for contract in contracts:
-        if contract.runs_on(day):
-            return contract
-    return None
-
-
-def nearest_contract(contracts: Sequence[Contract], day: date) -> Contract:
-    """The contract of that day, else the last one before it, else the first. `contracts` are in time order."""
-    begun = [each for each in contracts if each.first_day is None or each.first_day <= day]
-    return begun[-1] if begun else contracts[0]
-
-
-@lru_cache(maxsize=4096)
-def last_notice_day(start: int) -> date:
-    return day_of(start) - NOTICE
-
-
-def notice_day(stage: Stage, low: bool) -> date | None:
-    """The notice that counts for a point: above 1 kV only an individual one."""
-    if low and stage.public_notice is not None:
-        return min(stage.public_notice, stage.individual_notice or date.max)
-    return stage.individual_notice
-
-
-def is_unannounced(stage: Stage, low: bool) -> bool:
-    notice = notice_day(stage, low)
-    return stage.planned and notice is not None and notice > last_notice_day(stage.start)
-
-
-def spans(stages: Iterable[Stage], contracts: Sequence[Contract], now: int) -> list[Interruption]:
+def spans(stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int) -> list[Interruption]:
     """Each stage's time up to now, under the kind that the notice rule gives it."""
     found = []
     for stage in stages:
@@ -91,11 +50,13 @@ def spans(stages: Iterable[Stage], contracts: Sequence[Contract], now: int) -> l
             continue
         marks = 0
         if end is None or end > now:
-            end, marks = now, ONGOING
+            end = now
+            marks = ONGOING
         if planned:
-            low = (contracts[0] if len(contracts) == 1 else nearest_contract(contracts, day_of(start))).low
-            if is_unannounced(stage, low):
-                planned, marks = False, marks | UNANNOUNCED
+            low = contract_at(contracts, start).low
+            if is_unannounced(stage, low, law):
+                planned = False
+                marks |= UNANNOUNCED
             elif notice_day(stage, low) is None:
                 marks |= NOTICE_UNRECORDED
         found.append(_make(Interruption, (start, end, planned, marks, outage_id, cause)))
@@ -112,9 +73,9 @@ def _union(periods: Iterable[Period]) -> list[Period]:
     return joined
 
 
-def time_off(stages: Iterable[Stage], contracts: Sequence[Contract], now: int) -> list[Period]:
+def time_off(stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int) -> list[Period]:
     """When a feed could not supply its object: in an outage, or out of contract."""
-    periods = [(span.start, span.end) for span in spans(stages, contracts, now)]
+    periods = [(span.start, span.end) for span in spans(stages, contracts, law, now)]
     idle_from = -FOREVER
     for contract in contracts:
         if contract.first_day is not None and idle_from < day_start(contract.first_day):
@@ -123,7 +84,7 @@ def time_off(stages: Iterable[Stage], contracts: Sequence[Contract], now: int) -
     return _union([*periods, (idle_from, FOREVER)])
 
 
-def _within(own: list[Interruption], periods: list[Period]) -> list[Interruption]:
+def _cut_to(own: list[Interruption], periods: list[Period]) -> list[Interruption]:
     return [
         span._replace(
             start=max(span.start, start),
@@ -159,7 +120,8 @@ def untangle(found: list[Interruption]) -> list[Interruption]:
     else:
         return found
     merged = _merge(span for span in found if span.planned) + _merge(span for span in found if not span.planned)
-    result, reached = [], -FOREVER
+    result = []
+    reached = -FOREVER
     for span in sorted(merged, key=lambda span: (span.start, span.planned)):
         if span.end > reached:
             shifted = span.start < reached
@@ -169,15 +131,14 @@ def untangle(found: list[Interruption]) -> list[Interruption]:
 
 
 def derive(
-    stages: Iterable[Stage], contracts: Sequence[Contract], now: int, other_feeds: Iterable[list[Period]] = ()
+    stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int, other_feeds: Iterable[list[Period]] = ()
 ) -> list[Interruption]:
     """A point's interruptions. `other_feeds` holds `time_off` of each other member of its feed group."""
-    own = spans(stages, contracts, now)
+    own = spans(stages, contracts, law, now)
     for periods in other_feeds:
-        own = _within(own, periods)
+        own = _cut_to(own, periods)
     found = untangle(own)
-    if not found or (
-        (first := contract_on(contracts, day_of(found[0].start))) and first.runs_on(day_of(found[-1].start))
-    ):
+    first = contract_on(contracts, day_of(found[0].start)) if found else None
+    if first and first.runs_on(day_of(found[-1].start)):  # One contract throughout, as at most points.
         return found
     return [each for each in found if contract_on(contracts, day_of(each.start))]

@@ -1,37 +1,52 @@
 """Dated legal figures. No figure outlives its period, and a lookup that finds none gives None."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
+from models.rules.calendar import day_start, term_end
 from models.rules.records import Price, Settings, Tariff, Wage
-
-FIRST_DAY_WITH_AMOUNTS = date(2020, 1, 1)
-GRANT_TERM_DAYS = 30
-
-
-@dataclass(frozen=True, slots=True)
-class Regulation:
-    first_day: date
-    last_day: date
-    title: str
-    journal: str
-    sections: Mapping[str, str]
-
-    def cite(self, *topics: str) -> str:
-        return f"{' i '.join(self.sections[topic] for topic in topics)} {self.title} ({self.journal})"
+from models.rules.regulations import SystemRegulation, TariffRegulation
+from models.rules.terms import Terms, succession
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Law:
     """The figures in use. In `prices` the operator's entries come before shipped ones, and win."""
 
+    system_regulations: tuple[SystemRegulation, ...]
+    tariff_regulations: tuple[TariffRegulation, ...]
     prices: tuple[Price, ...] = ()
     tariffs: tuple[Tariff, ...] = ()
     wages: Mapping[int, Wage] = field(default_factory=dict)
     settings: Settings = field(default_factory=Settings)
-    tariff_regulations: tuple[Regulation, ...] = ()
-    system_regulations: tuple[Regulation, ...] = ()
+
+    @cached_property
+    def all_terms(self) -> tuple[Terms, ...]:
+        return succession(self.system_regulations, self.tariff_regulations)
+
+    @cached_property
+    def changes(self) -> list[int]:
+        """The instants at which the terms change."""
+        return [day_start(each.first_day) for each in self.all_terms[1:]]
+
+    @cached_property
+    def distinct_limits(self) -> tuple[Terms, ...]:
+        """One of the terms for each table of limits that ever held."""
+        tables = {(*each.system.limits.values(), *each.system.limited_groups): each for each in self.all_terms}
+        return tuple(tables.values())
+
+    def terms_at(self, at: int) -> Terms:
+        return self.all_terms[bisect_right(self.changes, at)]
+
+    def terms_on(self, day: date) -> Terms:
+        return self.terms_at(day_start(day))
+
+    def terms_between(self, start: int, end: int) -> tuple[Terms, ...]:
+        """All that hold at some time from `start` to `end`, inclusive."""
+        return self.all_terms[bisect_right(self.changes, start) : bisect_right(self.changes, end) + 1]
 
     def price_on(self, day: date) -> Price | None:
         for price in self.prices:
@@ -42,6 +57,12 @@ class Law:
     def tariff_on(self, day: date) -> Tariff | None:
         return next((each for each in self.tariffs if each.first_day <= day <= each.last_day), None)
 
+    def request_term(self, received: date) -> date:
+        """The last day for answering a complaint or checking a meter."""
+        days = self.terms_on(received).tariff.request_term_days
+        return term_end(received, days, self.settings.terms_end_on_working_day)
 
-def in_force(regulations: tuple[Regulation, ...], first: date, last: date) -> list[Regulation]:
-    return [each for each in regulations if each.first_day <= last and first <= each.last_day]
+    def grant_term(self, event_day: date, counted_from: date) -> date:
+        """The last day for granting what an event earned."""
+        days = self.terms_on(event_day).tariff.grant_term_days
+        return term_end(counted_from, days, self.settings.terms_end_on_working_day)

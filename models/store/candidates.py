@@ -1,48 +1,51 @@
 """The few points that may be owed something. These queries err only on the side of yes."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from sqlalchemy import Connection, case, func, or_, select, union
 
-from models.rules.calendar import HOUR, day_end, day_start
-from models.rules.codes import Topic
-from models.rules.limits import STATUTORY_HOURS
+from models.rules.calendar import MINUTE, day_end, day_start
+from models.rules.codes import OUTAGE_BASES, Basis, Topic
+from models.rules.law import Law
 from models.rules.records import Claim
+from models.rules.terms import Terms
 from models.store import facts as stored_facts
 from models.store import tables as t
+from models.store.point_groups import Window
 from models.store.sql import among, unindexed
 
 
-def maybe_over(connection: Connection, chosen: range, start: int, end: int, bounds: tuple[int, int]) -> set[int]:
+def maybe_over(connection: Connection, chosen: range, window: Window, law: Law) -> set[int]:
     """No interruption and no yearly sum is longer than all of a point's stages of that kind together."""
-    link, stage, contract = t.StagePoint, t.Stage, t.Contract
-    shortest = {
-        planned: min(hours for basis, hours in STATUTORY_HOURS.items() if basis.endswith("_planned") == planned) * HOUR
-        for planned in (True, False)
-    }
+    link = t.StagePoint
+    stage = t.Stage
+    all_terms = law.terms_between(window.start, window.end)
+    planned_limit = _shortest_limit(all_terms, planned=True)
+    unplanned_limit = _shortest_limit(all_terms, planned=False)
+    flag_suffices = all(terms.tariff.notice_days <= t.FLAGGED_NOTICE_DAYS for terms in all_terms)
+    maybe_unannounced = stage.unannounced if flag_suffices else stage.planned
     # Each stage uses up a share of its kind's shortest limit; one that needs the exact rules uses up all of it.
-    whole = shortest[True] * shortest[False] // HOUR
-    doubtful = or_(stage.end.is_(None), stage.unannounced, stage.start <= start, stage.end >= end)
+    whole = math.lcm(planned_limit, unplanned_limit)
+    doubtful = or_(stage.end.is_(None), maybe_unannounced, stage.start <= window.start, stage.end >= window.end)
     length = stage.end - stage.start
     share = case(
         (doubtful, whole + 1),
-        (stage.planned, length * (whole // shortest[True])),
-        else_=length * (whole // shortest[False]),
+        (stage.planned, length * (whole // planned_limit)),
+        else_=length * (whole // unplanned_limit),
     )
     query = (
         select(link.point_id)
         .join(stage, stage.id == unindexed(connection, link.stage_id))
-        .where(
-            link.point_id >= chosen.start,
-            link.point_id < chosen.stop,
-            unindexed(connection, link.stage_id).between(*bounds),
-        )
-        .where(stage.counts, stage.start <= end, or_(stage.end.is_(None), stage.end >= start))
+        .where(link.point_id >= chosen.start, link.point_id < chosen.stop)
+        .where(unindexed(connection, link.stage_id).between(*window.stage_ids))
+        .where(stage.counts, stage.start <= window.end, or_(stage.end.is_(None), stage.end >= window.start))
         .group_by(link.point_id)
         .having(func.sum(share) > whole)
     )
-    own_limits = or_(*(getattr(contract, basis).is_not(None) for basis in STATUTORY_HOURS))
+    contract = t.Contract
+    own_limits = or_(*(getattr(contract, basis).is_not(None) for basis in OUTAGE_BASES))
     with_limits = select(contract.point_id).where(
         contract.point_id >= chosen.start, contract.point_id < chosen.stop, own_limits
     )
@@ -66,3 +69,9 @@ def with_facts(connection: Connection, first: date, last: date) -> set[int]:
 def claims_at_places(connection: Connection, places: Iterable[str]) -> list[Claim]:
     there = select(t.Point.id).where(among(connection, t.Point.place, places))
     return stored_facts.load(connection, Claim, t.Claim.topic == Topic.OUTAGE, t.Claim.point_id.in_(there))
+
+
+def _shortest_limit(all_terms: Sequence[Terms], planned: bool) -> int:
+    """In whole minutes, which keeps the sums below within 64 bits."""
+    bases = (Basis.single(planned), Basis.yearly(planned))
+    return min(terms.system.limits[basis] for terms in all_terms for basis in bases) // MINUTE * MINUTE

@@ -8,7 +8,8 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, delete, func, or_, select, update
 
 from models.chunks import chunks
-from models.rules.interruptions import is_unannounced
+from models.rules.calendar import day_of
+from models.rules.notices import notice_day
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
 from models.store.sql import among, insert_rows, joined, next_id, raw_rows
@@ -48,14 +49,23 @@ def _summary(outage: Outage, members: Members) -> dict[str, Any]:
     }
 
 
+def _has_short_notice(stage: Stage) -> bool:
+    """At either voltage."""
+    if not stage.planned:
+        return False
+    notices = (notice_day(stage, low) for low in (True, False))
+    return any(day and (day_of(stage.start) - day).days < t.FLAGGED_NOTICE_DAYS for day in notices)
+
+
 def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Members]]) -> None:
     rows, links = [], list[tuple[int, int]]()
     stage_id = next_id(connection, t.table(t.Stage))
     for outage_id, outage, members in outages:
         for stage, point_ids in zip(outage.stages, members, strict=True):
             counts = not (outage.cancelled or stage.exclusion)
-            late = stage.planned and (is_unannounced(stage, True) or is_unannounced(stage, False))
-            rows.append((*stage[:6], outage_id, stage_id, stage.exclusion, *stage.scope, counts, late))
+            rows.append(
+                (*stage[:6], outage_id, stage_id, stage.exclusion, *stage.scope, counts, _has_short_notice(stage))
+            )
             links += [(point_id, stage_id) for point_id in point_ids]
             stage_id += 1
     insert_rows(connection, t.table(t.Stage), (*_FULL, "counts", "unannounced"), rows)
@@ -177,11 +187,6 @@ def next_number(connection: Connection, prefix: str) -> str:
     return f"{prefix}{max((int(tail) for tail in tails if tail.isdecimal()), default=0) + 1:04}"
 
 
-def extent(connection: Connection) -> tuple[int | None, int | None]:
-    """The first and the last start on record."""
-    return connection.scalar(select(func.min(t.Outage.start))), connection.scalar(select(func.max(t.Outage.start)))
-
-
 def causes(connection: Connection) -> list[str]:
     recent = connection.scalars(select(t.Outage.cause).order_by(t.Outage.id.desc()).limit(500))
     return list(dict.fromkeys(filter(None, recent)))
@@ -189,3 +194,7 @@ def causes(connection: Connection) -> list[str]:
 
 def highest_id(connection: Connection) -> int:
     return connection.scalar(select(func.max(t.Outage.id))) or 0
+
+
+def first_start(connection: Connection) -> int | None:
+    return connection.scalar(select(func.min(t.Outage.start)))

@@ -1,6 +1,6 @@
-"""Groups points whose interruptions must be alike, so that the exact rules run once for each group.
+"""Groups points with identical outages, so that they are calculated once.
 
-Twins were in the same stages within a window, and are ordinary throughout it: one low-voltage end customer,
+Points of a group were in the same stages within a window, and are ordinary throughout it: one low-voltage end customer,
 the statutory limits and no feed group. Every other point is left to be worked out on its own.
 """
 
@@ -8,6 +8,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, and_, func, or_, select
+from sqlalchemy.orm import InstrumentedAttribute
 
 from models.rules.calendar import day_of
 from models.rules.codes import OUTAGE_BASES
@@ -16,18 +17,31 @@ from models.store import outages, points
 from models.store import tables as t
 from models.store.sql import among, joined, raw_rows, unindexed
 
-ANY_STAGE = (0, 2**31 - 1)
-ORDINARY = (Contract(0, "", LOW_VOLTAGE, "V"),)
-"""Stands in for the contracts of any twin."""
+_MOST_KEPT_STAGES = 200_000
+ORDINARY = (Contract(point_id=0, customer="", voltage=LOW_VOLTAGE, connection_group="V"),)
+"""Stands in for the contracts of any point of a group."""
 
 
-class Twins(NamedTuple):
+class Window(NamedTuple):
+    """The time that is looked at."""
+
+    start: int
+    end: int
+    stage_ids: tuple[int, int] = (0, 2**31 - 1)
+    """Bounds for the ids of the stages that reach into it: a cheap way to pass over other years."""
+
+    @property
+    def is_empty(self) -> bool:
+        return self.stage_ids == (0, 0)
+
+
+class AlikePoints(NamedTuple):
     point_ids: list[int]
     stages: list[Stage]
 
 
 class Grouping(NamedTuple):
-    twins: list[Twins]
+    alike: list[AlikePoints]
     unlike: list[tuple[int, list[Stage]]]
     """Points that differ only by their contracts, with their stages in the window."""
     others: list[int]
@@ -35,7 +49,8 @@ class Grouping(NamedTuple):
 
 
 def _not_ordinary(connection: Connection, chosen: range | Collection[int], start: int, end: int) -> set[int]:
-    contract, first, last = t.Contract, day_of(start), day_of(end - 1)
+    contract = t.Contract
+    first, last = day_of(start), day_of(end - 1)
     query = select(contract.point_id).where(
         _chosen(connection, contract.point_id, chosen),
         or_(
@@ -59,50 +74,54 @@ def _not_ordinary(connection: Connection, chosen: range | Collection[int], start
     return doubtful - set(connection.scalars(ordinary))
 
 
-def _chosen(connection: Connection, column: object, chosen: range | Collection[int]) -> ColumnElement[bool]:
+def _chosen(
+    connection: Connection, column: InstrumentedAttribute[int], chosen: range | Collection[int]
+) -> ColumnElement[bool]:
     if isinstance(chosen, range):
-        return and_(column >= chosen.start, column < chosen.stop)  # type: ignore[operator, arg-type]
+        return and_(column >= chosen.start, column < chosen.stop)
     return among(connection, column, chosen)
 
 
-def stage_ids(connection: Connection, start: int, end: int) -> tuple[int, int]:
-    """Bounds for the ids of the stages that reach into a window: a cheap way to pass over other years."""
-    first, _last = outages.extent(connection)
+def bounded_window(connection: Connection, start: int, end: int) -> Window:
+    first = outages.first_start(connection)
     if first is None or first > end:
-        return 0, 0
+        return Window(start, end, (0, 0))
     query = select(func.min(t.Stage.id), func.max(t.Stage.id)).where(*_reaching(start, end))
     low, high = connection.execute(query).one()
-    return low or 0, high or 0
+    return Window(start, end, (low or 0, high or 0))
 
 
-def _reaching(start: int, end: int) -> list[ColumnElement[bool]]:
-    return [t.Stage.start <= end, or_(t.Stage.end.is_(None), t.Stage.end >= start)]
-
-
-def group(
-    connection: Connection,
-    chosen: range | Collection[int],
-    start: int,
-    end: int,
-    bounds: tuple[int, int],
-    known: dict[int, Stage],
-    with_unaffected: bool = False,
-) -> Grouping:
-    """Sort the chosen points that have a stage in the window, or all of them. `known` keeps stages between calls."""
+def _by_stages(connection: Connection, chosen: range | Collection[int], window: Window) -> dict[str, list[int]]:
+    """Point ids by the ids of their stages, joined with commas."""
     link = t.StagePoint
     query = (
         select(link.point_id, joined(connection, link.stage_id))
-        .where(_chosen(connection, link.point_id, chosen), unindexed(connection, link.stage_id).between(*bounds))
+        .where(_chosen(connection, link.point_id, chosen))
+        .where(unindexed(connection, link.stage_id).between(*window.stage_ids))
         .group_by(link.point_id)
     )
     alike: dict[str, list[int]] = {}
     for point_id, listed in raw_rows(connection, query):
         alike.setdefault(listed, []).append(point_id)
-    ids = {listed: list(map(int, listed.split(","))) for listed in alike}
+    return alike
+
+
+def group(
+    connection: Connection,
+    chosen: range | Collection[int],
+    window: Window,
+    known: dict[int, Stage],
+    with_unaffected: bool = False,
+) -> Grouping:
+    """Sort the chosen points that have a stage in the window, or all of them. `known` keeps stages between calls."""
+    start, end = window.start, window.end
+    alike = _by_stages(connection, chosen, window)
+    stage_ids = {listed: list(map(int, listed.split(","))) for listed in alike}
     if with_unaffected:
-        alike[""], ids[""] = sorted(set(chosen).difference(*alike.values())), []
-    needed = set().union(*ids.values())
-    if len(known) > 200_000:
+        alike[""] = sorted(set(chosen).difference(*alike.values()))
+        stage_ids[""] = []
+    needed = set().union(*stage_ids.values())
+    if len(known) > _MOST_KEPT_STAGES:
         known.clear()
     known.update(outages.counted_stages(connection, needed.difference(known)))
     inside = {
@@ -112,13 +131,13 @@ def group(
     }
     # An interruption that may run across an edge of the window needs the point's whole history.
     on_edge = {key for key, stage in inside.items() if stage.start <= start or (stage.end or 0) >= end}
-    fed = set(
-        connection.scalars(select(t.Point.id).where(t.Point.feed_group > "", _chosen(connection, t.Point.id, chosen)))
-    )
-    special, found = _not_ordinary(connection, chosen, start, end) | fed, Grouping([], [], [])
+    with_feed_group = select(t.Point.id).where(t.Point.feed_group > "", _chosen(connection, t.Point.id, chosen))
+    fed = set(connection.scalars(with_feed_group))
+    special = _not_ordinary(connection, chosen, start, end) | fed
+    found = Grouping([], [], [])
     for listed, point_ids in alike.items():
-        stages = list(filter(None, map(inside.get, ids[listed])))
-        if not on_edge.isdisjoint(ids[listed]):
+        stages = list(filter(None, map(inside.get, stage_ids[listed])))
+        if not on_edge.isdisjoint(stage_ids[listed]):
             found.others.extend(point_ids)
         elif stages or with_unaffected:
             if not special.isdisjoint(point_ids):
@@ -126,5 +145,9 @@ def group(
                 found.unlike.extend((each, stages) for each in point_ids if each in special and each not in fed)
                 point_ids = [each for each in point_ids if each not in special]
             if point_ids:
-                found.twins.append(Twins(point_ids, stages))
+                found.alike.append(AlikePoints(point_ids, stages))
     return found
+
+
+def _reaching(start: int, end: int) -> list[ColumnElement[bool]]:
+    return [t.Stage.start <= end, or_(t.Stage.end.is_(None), t.Stage.end >= start)]

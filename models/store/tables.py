@@ -23,6 +23,9 @@ from models.document_types import DocumentType
 from models.rules.codes import Basis, Parameter, RequestType, Topic
 from models.store.column_types import Coded, Scaled
 
+FLAGGED_NOTICE_DAYS = 5
+"""Part of the format, not of the law: where the law asks for longer notice, the flag is not relied on."""
+
 Id = Annotated[int, mapped_column(Integer, primary_key=True, autoincrement=False)]
 Instant = Annotated[int, mapped_column(BigInteger)]
 Money = Annotated[Decimal, mapped_column(Scaled(2))]
@@ -136,7 +139,7 @@ class Stage(Base):
     counts: Mapped[bool]
     """False when it is excluded or its outage is cancelled."""
     unannounced: Mapped[bool]
-    """Whether its notice is late at either voltage. It only helps SQL find the points worth settling."""
+    """Whether its notice, at either voltage, was shorter than FLAGGED_NOTICE_DAYS. It lets SQL rule points out."""
     planned: Mapped[bool]
     public_notice: Mapped[date | None]
     individual_notice: Mapped[date | None]

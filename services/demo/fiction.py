@@ -9,10 +9,10 @@ from typing import Any
 
 from stdnum import ean
 
+from models import law_files
 from models.rules.calendar import HOUR, MINUTE, day_of, day_start
 from models.rules.records import NO_NOTICE
 from resources import ROOT
-from services.register import settings
 
 STORM_DAYS_AGO, OLD_STORM_DAYS_AGO = 24, 400
 _STATIONS, _PER_STATION = 24, 21
@@ -87,7 +87,7 @@ class Facts:
                 approved=date(year - 1, 12, 16),
                 voltage_rate=Decimal(10),
             )
-            if year - 2 not in {each.year for each in settings.shipped_wages()}:
+            if year - 2 not in {each.year for each in law_files.shipped().law.wages.values()}:
                 self.add("wages", year=year - 2, wage=Decimal(9000), source="wartość przykładowa")
 
     def _points(self) -> None:

@@ -19,7 +19,7 @@ from resources.i18n import _
 from services import files
 from services.documents import issuing
 from services.documents.issuing import Draft, Issued, Issuer
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Change, Register, When
 from services.settlement import settling
 
@@ -36,7 +36,7 @@ def code_key(each: Bonification) -> str:
     """Which of the data hub's codes applies; empty for a withdrawn voltage day, which keeps its earlier one."""
     if each.basis == Basis.VOLTAGE:
         delta = each.lines[0].delta_u if each.lines else None
-        return "" if delta is None else voltage_formula(delta)
+        return "" if delta is None else voltage_formula(delta, each.terms)
     return (
         each.basis
         if each.basis.startswith(("service", "quality"))
@@ -117,7 +117,7 @@ def issue_due(
             return (folder / name).absolute()
 
         when = register.when(as_of)
-        found = settling.within(change.connection, year, ppe, when, progress)
+        found = settling.of_selection(change.connection, year, ppe, when, progress)
         issued = _grant(
             change, [each for each in found if each.routine], when.today, progress, keep if folder else None
         )
@@ -128,7 +128,9 @@ def current(connection: Connection, seen: Sequence[Bonification], when: When) ->
     """The same bonifications as they stand now. They must still be what the clerk saw."""
     now = {
         each.key: each
-        for each in settling.of_points(connection, {each.point.id for each in seen}, settings.law(connection), when)
+        for each in settling.of_points(
+            connection, {each.point.id for each in seen}, legal_figures.law_in_use(connection), when
+        )
     }
     for each in seen:
         fresh = now.get(each.key)

@@ -17,7 +17,7 @@ from models.store import letters
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _
 from services import files
-from services.register import settings
+from services.register import legal_figures, settings
 from services.register.register import Change
 
 
@@ -49,7 +49,7 @@ def stationery(connection: Connection, needs_operator: bool = True) -> Stationer
         raise Refusal(_("Enter the operator's name and address first: in Settings, or from operator.csv."))
     return Stationery(
         operator or Operator("", "", "", ""),
-        settings.law(connection),
+        legal_figures.law_in_use(connection),
         values,
         base64.b64decode(values["logo"]),
         bool(values["demo"]),

@@ -15,7 +15,7 @@ from models.roles import Role
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.codes import Status, Topic
-from models.rules.interruptions import contract_on, nearest_contract
+from models.rules.contracts import contract_on, nearest_contract
 from models.rules.records import NO_NOTICE, Claim, Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store import outages
@@ -28,7 +28,7 @@ from services.documents import granting, issuing
 from services.documents.issuing import Draft, Issued, Issuer
 from services.recording import facts
 from services.recording.outages import rewrite, stored
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Change, Register, When
 from services.settlement import dossiers, settling
 
@@ -67,10 +67,10 @@ def refusal(claim_id: int, first: date | None = None, note: str = "") -> Plan:
     """It speaks of the days from `first`, by default the start of the year before the claim."""
 
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        claim, law = facts.existing(connection, Claim, claim_id), settings.law(connection)
+        claim, law = facts.existing(connection, Claim, claim_id), legal_figures.law_in_use(connection)
         if claim.settled:
             raise Refusal(_("This claim is already settled."))
-        dossier = dossiers.load(connection, [claim.point_id], when.now, law.settings)[0]
+        dossier = dossiers.load(connection, [claim.point_id], law, when.now)[0]
         contract = nearest_contract(dossier.contracts, claim.received)
         covered = [
             each
@@ -135,7 +135,9 @@ def certificate(contract_id: int, first: date, last: date) -> Plan:
         for name, day in (("first_day", first), ("last_day", last)):
             if not contract.runs_on(day):
                 raise Refusal(_("This customer's contract did not run on that day."), name)
-        timeline = dossiers.timelines(connection, [contract.point_id], when.now)[contract.point_id]
+        timeline = dossiers.timelines(connection, [contract.point_id], legal_figures.law_in_use(connection), when.now)[
+            contract.point_id
+        ]
         cuts = [each for each in timeline.interruptions if each.start < day_end(last) and each.end > day_start(first)]
         figures = {
             "from": str(first),

@@ -6,10 +6,7 @@ from typing import Any, NamedTuple
 
 from models.errors import Progress, no_progress
 from models.rules.bonifications import Bonification
-from models.rules.calendar import term_end
 from models.rules.codes import Status
-from models.rules.entitlements import request_term
-from models.rules.law import GRANT_TERM_DAYS
 from models.rules.records import Claim, Contract, Point, Request
 from models.store import facts as stored_facts
 from models.store import letters
@@ -17,7 +14,7 @@ from presentation import explain, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
 from services import listings
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import settling
 
@@ -51,7 +48,7 @@ class Case(NamedTuple):
 def load(register: Register) -> list[Case]:
     """A claim is also settled by the first letter that grants on its topic after it came in."""
     with register.read() as connection:
-        rules = settings.law(connection).settings
+        law = legal_figures.law_in_use(connection)
         claims, requests = stored_facts.load(connection, Claim), stored_facts.load(connection, Request)
         point_ids = {each.point_id for each in claims} | {each.point_id for each in requests}
         known, granted = (
@@ -63,7 +60,7 @@ def load(register: Register) -> list[Case]:
         point, contract = known[record.point_id]
         return Case(kind, stored_facts.values_of(record) | {"ppe": point.ppe}, point, contract, term, settled)
 
-    found = [case("requests", each, request_term(each, rules), each.settled) for each in requests]
+    found = [case("requests", each, law.request_term(each.received), each.settled) for each in requests]
     for claim in claims:
         answered = min(
             (day for day in granted.get((claim.point_id, claim.topic), ()) if day >= claim.received), default=None
@@ -72,7 +69,7 @@ def load(register: Register) -> list[Case]:
             case(
                 "claims",
                 claim,
-                term_end(claim.received, GRANT_TERM_DAYS, rules.terms_end_on_working_day),
+                law.grant_term(claim.received, claim.received),
                 claim.settled or answered,
             )
         )
@@ -122,7 +119,7 @@ def _urgency(each: Bonification, today: date) -> str:
 def work_list(register: Register, view: str = "", progress: Progress = no_progress) -> Listing:
     """Everything not yet done, most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today, entries = register.when().today, list[tuple[str, date | None, tuple[Any, ...], Bonification | Case]]()
-    pending = [each for each in settling.everything(register, progress) if each.status != Status.GRANTED]
+    pending = [each for each in settling.of_all_years(register, progress) if each.status != Status.GRANTED]
     for each in pending:
         task = f"{labels.basis(each.basis)} ({explain.status(each)})" if each.missing else labels.basis(each.basis)
         entries.append(

@@ -12,7 +12,7 @@ from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.roles import Role
 from models.rules.calendar import day_of
-from models.rules.interruptions import nearest_contract
+from models.rules.contracts import nearest_contract
 from models.rules.records import (
     Breach,
     Contract,

@@ -13,7 +13,7 @@ from models.inputs.datasets import DATASETS
 from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
-from models.rules.interruptions import nearest_contract
+from models.rules.contracts import nearest_contract
 from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
 from models.store import points

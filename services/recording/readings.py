@@ -3,7 +3,8 @@
 from decimal import Decimal
 
 from models.errors import Refusal
-from models.rules.energy import measure, round_half_up
+from models.rules.energy import measure
+from models.rules.rounding import round_half_up
 from models.store import readings
 from resources.i18n import _
 from services import forms

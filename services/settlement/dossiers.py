@@ -1,15 +1,14 @@
 """Loads what the rules need to know about points, many at a time."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from models.rules.calendar import day_end, day_of, day_start
-from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import Interruption, derive, time_off
+from models.rules.law import Law
 from models.rules.limits import excesses
 from models.rules.records import (
     Breach,
@@ -18,13 +17,11 @@ from models.rules.records import (
     ManualEntry,
     Point,
     QualityAmount,
-    Reading,
     Request,
-    Settings,
     Stage,
     VoltageDay,
 )
-from models.store import candidates, letters, outages, readings
+from models.store import candidates, letters, outages
 from models.store import facts as stored_facts
 
 Adjust = Callable[[int, Sequence[Stage]], Sequence[Stage]]
@@ -51,91 +48,62 @@ class Network:
         self.contracts = stored_facts.by_point(connection, Contract, everyone)
         self.stages = outages.stages_of_points(connection, everyone)
 
-    def timeline(self, point: Point, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
+    def timeline(self, point: Point, law: Law, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
         others = (
-            time_off(adjust(other, self.stages.get(other, ())), self.contracts[other], now)
+            time_off(adjust(other, self.stages.get(other, ())), self.contracts[other], law, now)
             for other in self._feeds.get(point.feed_group, ())
             if other != point.id
         )
-        stages, contracts = adjust(point.id, self.stages.get(point.id, ())), self.contracts[point.id]
-        return Timeline(point, contracts, stages, derive(stages, contracts, now, others))
+        stages = adjust(point.id, self.stages.get(point.id, ()))
+        contracts = self.contracts[point.id]
+        return Timeline(point, contracts, stages, derive(stages, contracts, law, now, others))
 
 
-def timelines(connection: Connection, point_ids: Collection[int], now: int) -> dict[int, Timeline]:
+def timelines(connection: Connection, point_ids: Collection[int], law: Law, now: int) -> dict[int, Timeline]:
     if not point_ids:
         return {}
     network = Network(connection, point_ids)
-    return {point.id: network.timeline(point, now) for point in network.points}
+    return {point.id: network.timeline(point, law, now) for point in network.points}
 
 
-def _claims_by_place(
-    connection: Connection, known: dict[int, Timeline], now: int, settings: Settings
-) -> dict[str, list[date]]:
+def _claims_by_place(connection: Connection, known: dict[int, Timeline], law: Law, now: int) -> dict[str, list[date]]:
     claims: dict[int, list[Claim]] = {}
     for claim in candidates.claims_at_places(connection, {each.point.place for each in known.values()} - {""}):
         claims.setdefault(claim.point_id, []).append(claim)
-    claimants, serving = known | timelines(connection, claims.keys() - known.keys(), now), dict[str, list[date]]()
+    claimants = known | timelines(connection, claims.keys() - known.keys(), law, now)
+    serving: dict[str, list[date]] = {}
     for point_id, own in claims.items():
-        point, contracts, _stages, interruptions = claimants[point_id]
-        serving.setdefault(point.place, []).extend(
-            claims_serving_neighbours(own, excesses(interruptions, contracts, settings))
-        )
+        claimant = claimants[point_id]
+        over = excesses(claimant.interruptions, claimant.contracts, law)
+        serving.setdefault(claimant.point.place, []).extend(claims_serving_neighbours(own, over))
     return serving
 
 
-def load(connection: Connection, point_ids: Collection[int], now: int, settings: Settings) -> list[Dossier]:
-    known = timelines(connection, point_ids, now)
-    serving = _claims_by_place(connection, known, now, settings)
-    claims, requests = (
-        stored_facts.by_point(connection, Claim, point_ids),
-        stored_facts.by_point(connection, Request, point_ids),
-    )
-    breaches, voltage = (
-        stored_facts.by_point(connection, Breach, point_ids),
-        stored_facts.by_point(connection, VoltageDay, point_ids),
-    )
-    quality, manual = (
-        stored_facts.by_point(connection, QualityAmount, point_ids),
-        stored_facts.by_point(connection, ManualEntry, point_ids),
-    )
+def load(connection: Connection, point_ids: Collection[int], law: Law, now: int) -> list[Dossier]:
+    known = timelines(connection, point_ids, law, now)
+    serving = _claims_by_place(connection, known, law, now)
+    claims = stored_facts.by_point(connection, Claim, point_ids)
+    requests = stored_facts.by_point(connection, Request, point_ids)
+    breaches = stored_facts.by_point(connection, Breach, point_ids)
+    voltage = stored_facts.by_point(connection, VoltageDay, point_ids)
+    quality = stored_facts.by_point(connection, QualityAmount, point_ids)
+    manual = stored_facts.by_point(connection, ManualEntry, point_ids)
     grants = letters.grants(connection, point_ids)
     return [
         Dossier(
-            *timeline,
-            excesses=excesses(timeline.interruptions, timeline.contracts, settings),
-            claims=claims.get(key, ()),
+            point=timeline.point,
+            contracts=timeline.contracts,
+            stages=timeline.stages,
+            interruptions=timeline.interruptions,
+            excesses=excesses(timeline.interruptions, timeline.contracts, law),
+            claims=claims.get(point_id, ()),
             neighbours_claims=serving.get(timeline.point.place, ()),
-            requests=requests.get(key, ()),
-            breaches=breaches.get(key, ()),
-            voltage_days=voltage.get(key, ()),
-            quality_amounts=quality.get(key, ()),
-            manual_entries=manual.get(key, ()),
-            grants=grants.get(key, ()),
+            requests=requests.get(point_id, ()),
+            breaches=breaches.get(point_id, ()),
+            voltage_days=voltage.get(point_id, ()),
+            quality_amounts=quality.get(point_id, ()),
+            manual_entries=manual.get(point_id, ()),
+            grants=grants.get(point_id, ()),
         )
-        for key, timeline in known.items()
+        for point_id, timeline in known.items()
     ]
-
-
-class Meters:
-    """Readings of the days that will be asked for, fetched in one query. Any other day is fetched when asked."""
-
-    def __init__(
-        self, connection: Connection, point_ids: Collection[int], days_of: Callable[[int], Iterable[date]]
-    ) -> None:
-        self._connection = connection
-        self._days = {point_id: set(days_of(point_id)) for point_id in readings.metered_points(connection, point_ids)}
-        windows = [(point_id, day_start(day), day_end(day)) for point_id, days in self._days.items() for day in days]
-        self._blocks = readings.in_windows(connection, windows)
-
-    def has(self, point_id: int) -> bool:
-        return point_id in self._days
-
-    def of(self, point_id: int) -> Readings:
-        def between(start: int, end: int) -> list[Reading]:
-            if point_id not in self._days:
-                return []
-            if day_of(start) == day_of(end - 1) and day_of(start) in self._days[point_id]:
-                return [each for block in self._blocks.get(point_id, ()) for each in block.readings(start, end)]
-            return readings.between(self._connection, point_id, start, end)
-
-        return between

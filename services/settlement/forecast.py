@@ -1,56 +1,35 @@
-"""What an outage does to its points' limits: while it is typed, while it is planned, and while it lasts.
-
-Costs here are estimates for the dispatcher. What customers are owed comes from `settlement` alone.
-"""
+"""What an outage does to its points' limits: while it is typed, while it is planned, and while it lasts."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date
-from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from models.chunks import chunks
 from models.errors import Progress, no_progress
-from models.rules.bonifications import ZERO, total
-from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
+from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
 from models.rules.codes import Basis
-from models.rules.energy import reference_day
-from models.rules.interruptions import Interruption, derive, nearest_contract
+from models.rules.contracts import nearest_contract
+from models.rules.interruptions import Interruption, derive
 from models.rules.law import Law
-from models.rules.limits import excesses, first_breach
-from models.rules.pricing import energy_lines
+from models.rules.limits import NextLimit, excesses, next_limit
 from models.rules.records import Contract, Outage, Point, Stage
-from models.store import outages, point_groups, points
+from models.store import outages, point_groups
 from models.store.outages import Members
 from presentation import labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings
 from services.recording.outages import members_of, stored
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import dossiers
-
-MOST_METERED = 2000
-"""For more points than this, yearly consumption stands in for readings wherever it is known."""
+from services.settlement.cost_estimate import Cost, Share, estimate
 
 Derive = Callable[[Callable[[Stage], Stage | None]], list[Interruption]]
 """A group's interruptions, with each stage of the outage changed or left out."""
-
-
-class Cost(NamedTuple):
-    amount: Decimal = ZERO
-    unknown: int = 0
-    """Points left out for want of a price or consumption."""
-
-
-class _Share(NamedTuple):
-    point_ids: Sequence[int]
-    contract: Contract
-    interruptions: Sequence[Interruption]
-    periods: Sequence[Period]
 
 
 @dataclass
@@ -60,11 +39,21 @@ class Forecast:
     over: dict[int, tuple[Basis, int]] = field(default_factory=dict)
     """For each point that the outage takes over a limit, the basis and the added excess."""
     cost: Cost = field(default_factory=Cost)
-    first_limit: tuple[int, Basis] | None = None
-    """The last instant that adds no excess at any point, and the limit passed next."""
+    first_limit: NextLimit | None = None
+    """At any of the points."""
     hour_now: Cost = field(default_factory=Cost)
     hour_all: Cost = field(default_factory=Cost)
     """The next hour's cost, and an hour's cost once every point still off is over."""
+
+
+class _Group(NamedTuple):
+    """Points with alike histories."""
+
+    point_ids: Sequence[int]
+    contracts: Sequence[Contract]
+    stages: Sequence[Stage]
+    """Those of this outage."""
+    interruptions_if: Derive
 
 
 def _minus(periods: Sequence[Period], taken: Sequence[Period]) -> list[Period]:
@@ -79,49 +68,9 @@ def _minus(periods: Sequence[Period], taken: Sequence[Period]) -> list[Period]:
     return left
 
 
-def _cost(connection: Connection, shares: Sequence[_Share], law: Law, progress: Progress) -> Cost:
-    shares = [each for each in shares if each.contract.end_customer]
-    by_point = {point_id: share for share in shares for point_id in share.point_ids}
-    if not by_point:
-        return Cost()
-    day = day_of(min(share.periods[0][0] for share in shares))
-    annual = dict(points.annual_use(connection, by_point, day))
-    looked_up = [each for each in by_point if len(by_point) <= MOST_METERED or annual.get(each) is None]
-
-    def days_of(point_id: int) -> Iterator[date]:
-        share = by_point[point_id]
-        return (
-            reference_day(day_of(start), share.interruptions)
-            for period in share.periods
-            for start, _end in cut_at_midnights(*period)
-        )
-
-    meters, amount, unknown = dossiers.Meters(connection, looked_up, days_of), ZERO, 0
-    # Points priced from yearly consumption over the same periods are priced together.
-    pools: dict[tuple[bool, tuple[Period, ...]], tuple[_Share, list[int]]] = {}
-    priced = [(by_point[each], [each]) for each in looked_up if meters.has(each)]
-    for share in shares:
-        unmetered = [each for each in share.point_ids if not meters.has(each)]
-        known = [each for each in unmetered if annual.get(each) is not None]
-        unknown += len(unmetered) - len(known)
-        pools.setdefault((share.contract.low, tuple(share.periods)), (share, []))[1].extend(known)
-    for share, ids in (*priced, *(pool for pool in pools.values() if pool[1])):
-        progress(0, 0)
-        use = None if annual.get(ids[0]) is None else Decimal(sum(annual[each] or 0 for each in ids)).scaleb(-6)
-        lines = energy_lines(
-            share.periods, share.contract._replace(annual_kwh=use), share.interruptions, meters.of(ids[0]), law
-        )
-        if any(line.missing for line in lines):
-            unknown += len(ids)
-        else:
-            amount += total(line.amount for line in lines)
-    return Cost(amount, unknown)
-
-
 def _groups(
-    connection: Connection, outage: Outage, members: Members, now: int, progress: Progress
-) -> Iterator[tuple[Sequence[int], Sequence[Contract], Sequence[Stage], Derive]]:
-    """Points with alike histories: their ids, contracts and stages of this outage."""
+    connection: Connection, outage: Outage, members: Members, law: Law, now: int, progress: Progress
+) -> Iterator[_Group]:
     own: dict[int, tuple[Stage, ...]] = {}
     for stage, ids in zip(outage.stages, members, strict=True):
         for point_id in ids if not stage.exclusion else ():
@@ -138,66 +87,83 @@ def _groups(
         ]
         return [each if each.end else each._replace(end=max(now, each.start + 1)) for each in stages]
 
-    def of_twins(point_id: int, others: Sequence[Stage]) -> Derive:
-        return lambda alter: derive(supposed(point_id, others, alter), point_groups.ORDINARY, FOREVER)
+    def of_alike(point_id: int, others: Sequence[Stage]) -> Derive:
+        return lambda alter: derive(supposed(point_id, others, alter), point_groups.ORDINARY, law, FOREVER)
 
     def of_point(network: dossiers.Network, point: Point) -> Derive:
         return lambda alter: (
-            network.timeline(point, FOREVER, lambda point_id, others: supposed(point_id, others, alter)).interruptions
+            network.timeline(
+                point, law, FOREVER, lambda point_id, others: supposed(point_id, others, alter)
+            ).interruptions
         )
 
     start = year_start(day_of(min(each.start for each in outage.stages) - 1).year)
-    end = year_start(day_of(max(each.end or max(now, each.start) for each in outage.stages) + 48 * HOUR).year + 1)
-    bounds = point_groups.stage_ids(connection, start, end) if len(own) > 5000 else point_groups.ANY_STAGE
-    found = point_groups.group(connection, list(own), start, end, bounds, {}, with_unaffected=True)
-    for ids, others in found.twins:
+    latest = max(each.end or max(now, each.start) for each in outage.stages)
+    end = year_start(day_of(latest + max(law.terms_at(latest).system.limits.values())).year + 1)
+    window = point_groups.bounded_window(connection, start, end) if len(own) > 5000 else point_groups.Window(start, end)
+    found = point_groups.group(connection, list(own), window, {}, with_unaffected=True)
+    for ids, others in found.alike:
         progress(0, 0)
         alike: dict[tuple[Stage, ...], list[int]] = {}
         for point_id in ids if len(cells) > 1 else ():
             alike.setdefault(own[point_id], []).append(point_id)
         for same in alike.values() or [ids]:
-            yield same, point_groups.ORDINARY, own[same[0]], of_twins(same[0], others)
+            yield _Group(same, point_groups.ORDINARY, own[same[0]], of_alike(same[0], others))
     for chunk in chunks([*(point_id for point_id, _stages in found.unlike), *found.others], 1000):
         progress(0, 0)
         network = dossiers.Network(connection, chunk)
         for point in network.points:
-            yield [point.id], network.contracts[point.id], own[point.id], of_point(network, point)
+            yield _Group([point.id], network.contracts[point.id], own[point.id], of_point(network, point))
 
 
-def within(
-    connection: Connection, outage: Outage, members: Members, law: Law, now: int, progress: Progress
-) -> Forecast:
+def _added_excess(group: _Group, full: Sequence[Interruption], law: Law) -> list[tuple[Basis, Period]]:
+    """The time that is over a limit with this outage, and would not be without it."""
+    after = excesses(full, group.contracts, law)
+    if not after:
+        return []
+    before = excesses(group.interruptions_if(lambda _stage: None), group.contracts, law)
+    known = [period for each in before for period in each.periods]
+    return [(each.basis, period) for each in after for period in _minus(each.periods, known)]
+
+
+def _forecast(connection: Connection, outage: Outage, members: Members, now: int, progress: Progress) -> Forecast:
     result = Forecast(points=len(set().union(*members)))
-    added, this_hour, any_hour = list[_Share](), list[_Share](), list[_Share]()
-    for ids, contracts, stages, interruptions_if in (
-        () if outage.cancelled else _groups(connection, outage, members, now, progress)
-    ):
-        full = interruptions_if(lambda stage: stage)
-        contract = nearest_contract(contracts, day_of(stages[0].start))
-        if after := excesses(full, contracts, law.settings):
-            before = excesses(interruptions_if(lambda _stage: None), contracts, law.settings)
-            known = [period for each in before for period in each.periods]
-            new = [(each.basis, period) for each in after for period in _minus(each.periods, known)]
-            if new:
-                result.over |= dict.fromkeys(ids, (new[0][0], sum(end - start for _basis, (start, end) in new)))
-                added.append(_Share(ids, contract, full, [period for _basis, period in new]))
-        running = [each for each in stages if each.under_way(now)]
-        at = max(now - 1, running[0].start) if running else min(each.start for each in stages)
-        # A stage with a set end is cut short, to see how long it may be.
-        probe = full if running else interruptions_if(lambda stage: stage._replace(end=stage.start + 1))
+    if outage.cancelled:
+        return result
+    law = legal_figures.law_in_use(connection)
+    added: list[Share] = []
+    this_hour: list[Share] = []
+    any_hour: list[Share] = []
+    for group in _groups(connection, outage, members, law, now, progress):
+        full = group.interruptions_if(lambda stage: stage)
+        start = group.stages[0].start
+        contract = nearest_contract(group.contracts, day_of(start))
+        share = partial(Share, group.point_ids, contract, full, terms=law.terms_at(start))
+        if new := _added_excess(group, full, law):
+            periods = [period for _basis, period in new]
+            length = sum(end - start for start, end in periods)
+            result.over |= dict.fromkeys(group.point_ids, (new[0][0], length))
+            added.append(share(periods))
+        running = [each for each in group.stages if each.under_way(now)]
+        if running:
+            at = max(now - 1, running[0].start)
+            probe = full
+        else:  # A stage with a set end is cut short, to see how long it may be.
+            at = min(each.start for each in group.stages)
+            probe = group.interruptions_if(lambda stage: stage._replace(end=stage.start + 1))
         current = next((each for each in probe if each.start <= at < each.end), None)
         if current is None:
             continue
-        breach = first_breach(current, [each for each in probe if each is not current], contract, law.settings)
-        result.first_limit = min(breach, result.first_limit or breach)
+        limit = next_limit(current, [each for each in probe if each is not current], contract, law)
+        result.first_limit = min(limit, result.first_limit or limit)
         if running:
-            result.still_off += len(ids)
-            any_hour.append(_Share(ids, contract, full, [(now, now + HOUR)]))
-            if breach[0] < now + HOUR:
-                this_hour.append(_Share(ids, contract, full, [(max(now, breach[0]), now + HOUR)]))
-    result.cost, result.hour_now, result.hour_all = (
-        _cost(connection, shares, law, progress) for shares in (added, this_hour, any_hour)
-    )
+            result.still_off += len(group.point_ids)
+            any_hour.append(share([(now, now + HOUR)]))
+            if limit.at < now + HOUR:
+                this_hour.append(share([(max(now, limit.at), now + HOUR)]))
+    result.cost = estimate(connection, added, law, progress)
+    result.hour_now = estimate(connection, this_hour, law, progress)
+    result.hour_all = estimate(connection, any_hour, law, progress)
     return result
 
 
@@ -205,18 +171,17 @@ def of_draft(register: Register, draft: Outage, progress: Progress = no_progress
     """For an outage that may be unsaved, or saved and being changed."""
     with register.read() as connection:
         members = members_of(connection, draft.stages, outages.get(connection, draft.id))
-        return within(connection, draft, members, settings.law(connection), register.clock(), progress)
+        return _forecast(connection, draft, members, register.clock(), progress)
 
 
 def of_outage(register: Register, outage_id: int, progress: Progress = no_progress) -> Forecast:
     def work() -> Forecast:
         with register.read() as connection:
             outage = stored(connection, outage_id)
-            return within(
+            return _forecast(
                 connection,
                 outage,
                 outages.members(connection, outage.stages),
-                settings.law(connection),
                 register.clock(),
                 progress,
             )

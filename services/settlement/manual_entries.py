@@ -13,7 +13,7 @@ from models.rules.settlement import manual_entries_of
 from resources.i18n import _
 from services import forms
 from services.recording import facts
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import dossiers
 
@@ -24,9 +24,9 @@ def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, st
     """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
     values = forms.parse(MANUAL_FIELDS, texts)
     with register.write(Role.CARE, values["note"]) as change:
-        when, law = register.when(), settings.law(change.connection)
-        dossier = dossiers.load(change.connection, [each.point.id], when.now, law.settings)[0]
-        found = entitlements(dossier, when.now, when.today, law.settings)
+        when, law = register.when(), legal_figures.law_in_use(change.connection)
+        dossier = dossiers.load(change.connection, [each.point.id], law, when.now)[0]
+        found = entitlements(dossier, when.now, when.today, law)
         index = next((at for at, one in enumerate(found) if one.anchor == each.anchor and not one.ongoing), None)
         if index is None:
             raise Refusal(_("This bonification has changed, is still running or no longer arises. Look at it again."))

@@ -12,7 +12,7 @@ from importers.tables.table import Findings
 from models.errors import Problem, Progress, Refusal, no_progress
 from models.rules import quality
 from models.rules.calendar import day_of
-from models.rules.interruptions import nearest_contract
+from models.rules.contracts import nearest_contract
 from models.rules.records import Contract, Point, VoltageDay
 from models.store import facts as stored_facts
 from presentation import formats, labels
@@ -20,6 +20,7 @@ from presentation.listing import Column, Listing, Row
 from resources.i18n import _, in_polish
 from services import forms
 from services.recording import facts
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import dossiers
 
@@ -86,9 +87,8 @@ def study(
     samples = analyser.read(path, options or Options(), findings, progress)
     with register.read() as connection:
         point_id = forms.point_id(connection, ppe)
-        point, contracts, _stages, interruptions = dossiers.timelines(connection, [point_id], register.clock())[
-            point_id
-        ]
+        law = legal_figures.law_in_use(connection)
+        timeline = dossiers.timelines(connection, [point_id], law, register.clock())[point_id]
     volts = [
         value for sample in samples for (quantity, _phase), value in sample.values.items() if quantity == "voltage"
     ]
@@ -102,8 +102,14 @@ def study(
             ),
             "nominal",
         )
-    contract = nearest_contract(contracts, day_of(samples[0].start))
-    return Study(point, contract, path.name, quality.analyse(samples, nominal, contract, interruptions), findings.notes)
+    contract = nearest_contract(timeline.contracts, day_of(samples[0].start))
+    return Study(
+        timeline.point,
+        contract,
+        path.name,
+        quality.analyse(samples, nominal, contract, timeline.interruptions, law),
+        findings.notes,
+    )
 
 
 def report(register: Register, found: Study) -> bytes:

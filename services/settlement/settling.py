@@ -1,4 +1,4 @@
-"""Interruptions, bonifications and consumption, as the facts give them. Nothing here writes."""
+"""Bonifications as the facts give them. Nothing here writes."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date, timedelta
@@ -15,18 +15,19 @@ from models.rules.entitlements import Dossier
 from models.rules.law import Law
 from models.store import candidates, outages
 from services import forms
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import dossiers, scan
+from services.settlement.meters import Meters
 
 _EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 12, 31)
 
 
-def _days_needed(dossier: Dossier, wanted: Callable[[date], bool]) -> Iterator[date]:
+def _days_needed(dossier: Dossier, law: Law, wanted: Callable[[date], bool]) -> Iterator[date]:
     for excess in dossier.excesses:
         if wanted(day_of(excess.interruption.start)):
             pieces = (piece for period in excess.periods for piece in cut_at_midnights(*period))
-            yield from (reference_day(day_of(start), dossier.interruptions) for start, _end in pieces)
+            yield from (reference_day(day_of(start), dossier.interruptions, law) for start, _end in pieces)
     for record in dossier.voltage_days:
         if wanted(record.day):
             yield from (record.day, record.day - timedelta(days=7))
@@ -39,7 +40,7 @@ def of_dossiers(
         return year is None or day.year == year
 
     by_point = {each.point.id: each for each in loaded}
-    meters = dossiers.Meters(connection, by_point, lambda point_id: _days_needed(by_point[point_id], wanted))
+    meters = Meters(connection, by_point, lambda point_id: _days_needed(by_point[point_id], law, wanted))
     return [
         each
         for point_id, dossier in by_point.items()
@@ -58,13 +59,13 @@ def of_points(
     found: list[Bonification] = []
     for done, chunk in enumerate(chunks(sorted(point_ids), 1000)):
         progress(done * 1000, len(point_ids))
-        found += of_dossiers(connection, dossiers.load(connection, chunk, when.now, law.settings), law, when, year)
+        found += of_dossiers(connection, dossiers.load(connection, chunk, law, when.now), law, when, year)
     return found
 
 
 def years(connection: Connection, today: date) -> range:
     """The years in which anything can have begun."""
-    first, _last = outages.extent(connection)
+    first = outages.first_start(connection)
     return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
 
 
@@ -73,16 +74,16 @@ def of_year(connection: Connection, year: int | None, law: Law, when: When, prog
     span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
     point_ids = candidates.with_facts(connection, *span)
     for each in years(connection, when.today) if year is None else (year,):
-        for group in scan.groups(connection, each, when.now, None, progress, only_likely=True):
-            if group.may_be_owed(law.settings):
+        for group in scan.groups(connection, each, law, when.now, only_likely=True, progress=progress):
+            if group.may_be_owed(law):
                 point_ids.update(group.point_ids)
     return of_points(connection, point_ids, law, when, year, progress)
 
 
-def within(
+def of_selection(
     connection: Connection, year: int | None, ppe: str | None, when: When, progress: Progress
 ) -> list[Bonification]:
-    law = settings.law(connection)
+    law = legal_figures.law_in_use(connection)
     if ppe is not None:
         return of_points(connection, [forms.point_id(connection, ppe)], law, when, year)
     return of_year(connection, year, law, when, progress)
@@ -96,9 +97,9 @@ def settle(
     progress: Progress = no_progress,
 ) -> list[Bonification]:
     with register.read() as connection:
-        return within(connection, year, ppe, register.when(as_of), progress)
+        return of_selection(connection, year, ppe, register.when(as_of), progress)
 
 
-def everything(register: Register, progress: Progress = no_progress) -> list[Bonification]:
+def of_all_years(register: Register, progress: Progress = no_progress) -> list[Bonification]:
     """All years' bonifications as they stand now."""
     return register.remember("bonifications", lambda: settle(register, None, progress=progress), 5)

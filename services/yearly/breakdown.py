@@ -5,9 +5,9 @@ from datetime import date
 
 from sqlalchemy import Connection
 
+from models import law_files
 from models.errors import Progress, no_progress
 from models.rules.calendar import day_of
-from models.rules.interruptions import classify
 from models.rules.records import Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import points
@@ -16,6 +16,7 @@ from presentation import labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import scan
 from services.yearly.counting import points_in
@@ -29,9 +30,16 @@ def _interruption_rows(
         if drill.ppe
         else selection.scope._replace(station=drill.station or selection.scope.station)
     )
-    for group in scan.groups(connection, selection.year, now, points_in(connection, scope), progress):
+    for group in scan.groups(
+        connection,
+        selection.year,
+        legal_figures.law_in_use(connection),
+        now,
+        point_ids=points_in(connection, scope),
+        progress=progress,
+    ):
         for each in group.interruptions:
-            name, month = classify(each.length), day_of(each.start).month
+            name, month = law_files.shipped().law.terms_at(each.start).classify(each.length), day_of(each.start).month
             if (
                 name in drill.classes
                 and month in selection.months

@@ -13,7 +13,7 @@ from reports import yearly
 from resources.i18n import _
 from services.documents.issuing import stationery
 from services.register.register import Register
-from services.yearly.summary import last_closing, within
+from services.yearly.summary import calculate, last_closing
 
 
 def close_year(register: Register, year: int, reason: str = "", progress: Progress = no_progress) -> None:
@@ -24,7 +24,7 @@ def close_year(register: Register, year: int, reason: str = "", progress: Progre
         if year >= when.today.year:
             raise Refusal(_("A year can be closed only after it has ended."))
         change.touches([year])
-        found = within(connection, Selection(year), when, progress)[0]
+        found = calculate(connection, Selection(year), when, progress)[0]
         if not found.indices.customers:
             raise Refusal(found.notice)
         closing_id, pdf = next_id(connection, t.table(t.Closing)), yearly.publication_pdf(stationery(connection), found)

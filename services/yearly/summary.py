@@ -3,6 +3,7 @@
 import heapq
 import json
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -19,51 +20,12 @@ from presentation import labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings
-from services.register import settings
+from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import settling
-from services.yearly.counting import Survey, points_in, survey_year
+from services.yearly.counting import PointsTally, YearCount, count_year, points_in
 
 WORST = 20
-
-
-def _indices(connection: Connection, selection: Selection, survey: Survey) -> tuple[Indices, str]:
-    counted = (
-        None
-        if any(selection.scope)
-        else next(iter(stored_facts.having(connection, CustomerCount, "year", [selection.year])), None)
-    )
-    customers = (
-        counted.customers
-        if counted
-        else points.under_contract(connection, date(selection.year, 12, 31), selection.scope)
-    )
-    return indices(
-        survey.tallies(lambda kind, name, *_rest: (kind, name), False), customers
-    ), counted.note if counted else ""
-
-
-def _worst(
-    connection: Connection, survey: Survey, day: date
-) -> tuple[list[tuple[str, Tally]], list[tuple[str, str, Tally]]]:
-    station_of = points.stations(connection) if survey.by_point else {}
-    sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
-    for length, number, ids in survey.by_point:
-        lying_on = [station_of[each] for each in ids]
-        for station, size in Counter(lying_on).items() if len(set(lying_on)) > 1 else [(lying_on[0], len(ids))]:
-            cell = sums[station]
-            cell[0] += number * size
-            cell[1] += length * size
-    stations = heapq.nsmallest(
-        WORST, ((name, Tally(*cell)) for name, cell in sums.items()), key=lambda each: (-each[1].length, each[0])
-    )
-    groups = heapq.nsmallest(WORST, survey.by_point, key=lambda each: (-each[0], min(each[2])))
-    worst = sorted(
-        ((point_id, Tally(number, length)) for length, number, ids in groups for point_id in ids),
-        key=lambda each: (-each[1].length, each[0]),
-    )[:WORST]
-    names = listings.names(connection, [point_id for point_id, _tally in worst], day)
-    return stations, [(names[point_id][0].ppe, names[point_id][1].customer, tally) for point_id, tally in worst]
 
 
 def last_closing(connection: Connection, year: int, *columns: Any) -> Any:
@@ -72,46 +34,12 @@ def last_closing(connection: Connection, year: int, *columns: Any) -> Any:
     ).first()
 
 
-def within(connection: Connection, selection: Selection, when: When, progress: Progress) -> tuple[Summary, Survey]:
-    law, year = settings.law(connection), selection.year
-    survey, earlier = (
-        survey_year(connection, selection, when, law.settings, progress),
-        selection._replace(year=year - 1),
-    )
-    before = survey_year(connection, earlier, when, None, progress)
-    with_facts, chosen = (
-        candidates.with_facts(connection, date(year, 1, 1), date(year, 12, 31)),
-        points_in(connection, selection.scope),
-    )
-    owed = survey.owed | (with_facts if chosen is None else with_facts.intersection(chosen))
-    figures, note = _indices(connection, selection, survey)
-    closed = last_closing(connection, year, t.Closing.figures) if selection.whole else None
-    summary = Summary(
-        selection,
-        figures,
-        _indices(connection, earlier, before)[0] if before.cells else None,
-        survey.tallies(lambda kind, name, *_rest: (kind, name), False),
-        survey.tallies(lambda _kind, _name, _month, cause: cause),
-        survey.tallies(lambda kind, _name, month, _cause: (month, kind)),
-        *_worst(connection, survey, date(year, 12, 31)),
-        [
-            each
-            for each in settling.of_points(connection, owed, law, when, year, progress)
-            if each.day.month in selection.months
-        ],
-        note,
-        json.loads(closed.figures) if closed else None,
-    )
-    survey.by_point.clear()
-    return summary, survey
-
-
 def _remembered(
     register: Register, selection: Selection, as_of: date | None, progress: Progress
-) -> tuple[Summary, Survey]:
-    def work() -> tuple[Summary, Survey]:
+) -> tuple[Summary, YearCount]:
+    def work() -> tuple[Summary, YearCount]:
         with register.read() as connection:
-            return within(connection, selection, register.when(as_of), progress)
+            return calculate(connection, selection, register.when(as_of), progress)
 
     return register.remember(("summary", selection, as_of), work, 5)
 
@@ -127,7 +55,7 @@ def near_limits(register: Register, progress: Progress = no_progress) -> Listing
     today = register.when().today
 
     def work() -> list[tuple[Point, Contract, bool, int, int]]:
-        near = _remembered(register, Selection(today.year), None, progress)[1].near
+        near = _remembered(register, Selection(today.year), None, progress)[1].near_limits
         with register.read() as connection:
             names = listings.names(connection, {point_id for ids, *_rest in near for point_id in ids}, today)
         found = [
@@ -176,3 +104,65 @@ def choices(register: Register) -> tuple[list[int], list[Scope]]:
 def customer_count(register: Register, year: int) -> dict[str, Any] | None:
     with register.read() as connection:
         return next(map(stored_facts.values_of, stored_facts.having(connection, CustomerCount, "year", [year])), None)
+
+
+def _indices(connection: Connection, selection: Selection, count: YearCount) -> tuple[Indices, str]:
+    """With the manager's reason, where the number of customers is theirs."""
+    entered = [] if any(selection.scope) else stored_facts.having(connection, CustomerCount, "year", [selection.year])
+    if entered:
+        return indices(count.by_class(), entered[0].customers), entered[0].note
+    customers = points.under_contract(connection, date(selection.year, 12, 31), selection.scope)
+    return indices(count.by_class(), customers), ""
+
+
+def _worst_stations(connection: Connection, by_point: Sequence[PointsTally]) -> list[tuple[str, Tally]]:
+    station_of = points.stations(connection) if by_point else {}
+    sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
+    for length, number, point_ids in by_point:
+        lying_on = [station_of[each] for each in point_ids]
+        sizes = Counter(lying_on) if len(set(lying_on)) > 1 else {lying_on[0]: len(point_ids)}
+        for station, size in sizes.items():
+            cell = sums[station]
+            cell[0] += number * size
+            cell[1] += length * size
+    tallies = ((name, Tally(*cell)) for name, cell in sums.items())
+    return heapq.nsmallest(WORST, tallies, key=lambda each: (-each[1].length, each[0]))
+
+
+def _worst_points(connection: Connection, by_point: Sequence[PointsTally], day: date) -> list[tuple[str, str, Tally]]:
+    groups = heapq.nsmallest(WORST, by_point, key=lambda each: (-each.length, min(each.point_ids)))
+    tallies = {point_id: Tally(each.number, each.length) for each in groups for point_id in each.point_ids}
+    worst = sorted(tallies, key=lambda point_id: (-tallies[point_id].length, point_id))[:WORST]
+    named = listings.names(connection, worst, day)
+    return [(named[point_id][0].ppe, named[point_id][1].customer, tallies[point_id]) for point_id in worst]
+
+
+def calculate(
+    connection: Connection, selection: Selection, when: When, progress: Progress
+) -> tuple[Summary, YearCount]:
+    law = legal_figures.law_in_use(connection)
+    year = selection.year
+    count = count_year(connection, selection, law, when, progress=progress)
+    earlier = selection._replace(year=year - 1)
+    before = count_year(connection, earlier, law, when, totals_only=True, progress=progress)
+    with_facts = candidates.with_facts(connection, date(year, 1, 1), date(year, 12, 31))
+    if (chosen := points_in(connection, selection.scope)) is not None:
+        with_facts.intersection_update(chosen)
+    owed = settling.of_points(connection, count.maybe_owed | with_facts, law, when, year, progress)
+    figures, note = _indices(connection, selection, count)
+    closed = last_closing(connection, year, t.Closing.figures) if selection.whole else None
+    found = Summary(
+        selection=selection,
+        indices=figures,
+        previous=_indices(connection, earlier, before)[0] if before.cells else None,
+        by_class=count.by_class(),
+        by_cause=count.tallies(lambda cell: cell.cause, lasting_only=True),
+        by_month=count.tallies(lambda cell: (cell.month, cell.kind), lasting_only=True),
+        worst_stations=_worst_stations(connection, count.by_point),
+        worst_points=_worst_points(connection, count.by_point, date(year, 12, 31)),
+        bonifications=[each for each in owed if each.day.month in selection.months],
+        customers_note=note,
+        published=json.loads(closed.figures) if closed else None,
+    )
+    count.by_point.clear()  # It is large, and the count is kept for as long as the summary.
+    return found, count

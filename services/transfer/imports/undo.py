@@ -14,7 +14,7 @@ from models.store import facts as stored_facts
 from models.store import tables as t
 from resources.i18n import _
 from services.recording.outages import stage_from
-from services.register import settings
+from services.register import legal_figures, settings
 from services.register.register import Change, Register, When
 from services.settlement import dossiers, settling
 
@@ -27,8 +27,8 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     later = connection.execute(
         select(letter.number, letter.kind, letter.point_id, letter.at).where(letter.id > last_letter_id)
     ).all()
-    point_ids, law = {row.point_id for row in later if row.point_id}, settings.law(connection)
-    known = {each.point.id: each for each in dossiers.load(connection, point_ids, when.now, law.settings)}
+    point_ids, law = {row.point_id for row in later if row.point_id}, legal_figures.law_in_use(connection)
+    known = {each.point.id: each for each in dossiers.load(connection, point_ids, law, when.now)}
     granted: dict[str, list[Any]] = {}
     for each in settling.of_dossiers(connection, known.values(), law, when):
         for number in (number for grant in each.grants for number in grant.letters):

@@ -1,10 +1,11 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from models import law_files
 from models.rules.calendar import day_of
 from models.rules.entitlements import Dossier
 from models.rules.interruptions import derive
-from models.rules.law import Law
 from models.rules.limits import excesses
 from models.rules.records import Contract, Point, Price, Settings, Stage, Tariff, Wage
 from models.rules.settlement import settle
@@ -16,11 +17,12 @@ HIGHER = LOW._replace(voltage="SN", connection_group="III")
 
 
 def law(**settings):
-    return Law(
-        (Price(date(2019, 1, 1), date(2027, 12, 31), Decimal(500)),),
-        (Tariff(date(2025, 1, 1), date(2025, 12, 31), date(2024, 12, 16), Decimal(10)),),
-        {2023: Wage(2023, Decimal("7155.48")), 2026: Wage(2026, Decimal(10000))},
-        Settings(**settings),
+    return replace(
+        law_files.shipped().law,
+        prices=(Price(date(2019, 1, 1), date(2027, 12, 31), Decimal(500)),),
+        tariffs=(Tariff(date(2025, 1, 1), date(2025, 12, 31), date(2024, 12, 16), Decimal(10)),),
+        wages={2023: Wage(2023, Decimal("7155.48")), 2026: Wage(2026, Decimal(10000))},
+        settings=Settings(**settings),
     )
 
 
@@ -30,8 +32,8 @@ def stage(start, end, planned=False, **more):
 
 def owed(stages=(), contract=LOW, readings=(), figures=None, now=NOW, **facts):
     figures, contracts = figures or law(), [contract]
-    cuts = derive(stages, contracts, now)
-    dossier = Dossier(Point("1", id=1), contracts, stages, cuts, excesses(cuts, contracts, figures.settings), **facts)
+    cuts = derive(stages, contracts, figures, now)
+    dossier = Dossier(Point("1", id=1), contracts, stages, cuts, excesses(cuts, contracts, figures), **facts)
 
     def between(start, end):
         return [each for each in readings if each.start < end and each.end > start]

@@ -76,8 +76,8 @@ def test_the_settings_change_the_sum_the_rounding_and_the_wage():
 
 def test_the_reference_day_falls_back_to_a_week_when_all_four_had_interruptions():
     cuts = [Interruption(at(f"2025-06-{day:02} 08:00"), at(f"2025-06-{day:02} 08:04"), False) for day in (23, 16, 9, 2)]
-    assert [reference_day(date(2025, 6, 30), cuts[:count]).day for count in range(5)] == [23, 16, 9, 2, 23]
-    assert reference_day(date(2025, 6, 30), [cuts[0]._replace(end=at("2025-06-23 08:03"))]).day == 23
+    assert [reference_day(date(2025, 6, 30), cuts[:count], law()).day for count in range(5)] == [23, 16, 9, 2, 23]
+    assert reference_day(date(2025, 6, 30), [cuts[0]._replace(end=at("2025-06-23 08:03"))], law()).day == 23
 
 
 def test_a_piece_moved_into_the_spring_gap_starts_at_the_jump_and_keeps_its_length():
@@ -92,9 +92,9 @@ def test_where_readings_overlap_the_shorter_counts():
 
 
 def test_a_feed_whose_contract_has_ended_supplies_nothing():
-    ended = time_off([], [HIGHER._replace(last_day=date(2025, 1, 31))], NOW)
-    assert len(derive([THIRTY_HOURS], [HIGHER], NOW, [ended])) == 1
-    assert derive([THIRTY_HOURS], [HIGHER], NOW, [time_off([], [HIGHER], NOW)]) == []
+    ended = time_off([], [HIGHER._replace(last_day=date(2025, 1, 31))], law(), NOW)
+    assert len(derive([THIRTY_HOURS], [HIGHER], law(), NOW, [ended])) == 1
+    assert derive([THIRTY_HOURS], [HIGHER], law(), NOW, [time_off([], [HIGHER], law(), NOW)]) == []
 
 
 def test_entered_energy_is_shared_by_time_across_a_change_of_price():
@@ -126,7 +126,7 @@ def verdicts(values, count=1008, contract=LOW, cuts=()):
         )
         for index in range(count)
     ]
-    found = quality.analyse(samples, Decimal(230), contract, cuts)
+    found = quality.analyse(samples, Decimal(230), contract, cuts, law())
     return {each.parameter: each.outcome for each in found.weeks[0].verdicts}, found
 
 

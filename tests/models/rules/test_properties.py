@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from models.rules.calendar import FOREVER, HOUR, MINUTE, day_of
 from models.rules.interruptions import Interruption, derive
-from models.rules.limits import excesses, first_breach
-from models.rules.records import Reading, Settings, Stage
+from models.rules.limits import excesses, next_limit
+from models.rules.records import Reading, Stage
 from tests.helpers import at
 from tests.models.rules.build import HIGHER, LOW, NOW, law, owed
 
@@ -36,7 +36,7 @@ def figures(found):
 
 @given(logs())
 def test_interruptions_cover_exactly_the_time_without_supply(stages):
-    cuts = derive(stages, [LOW], NOW)
+    cuts = derive(stages, [LOW], law(), NOW)
     assert all(earlier.end <= later.start for earlier, later in pairwise(cuts))
     assert {at for each in cuts for at in range(each.start, each.end, STEP)} == {
         at for each in stages for at in range(each.start, each.end, STEP)
@@ -53,7 +53,7 @@ def test_no_moment_is_paid_twice(stages, contract, catastrophic):
 
 @given(logs())
 def test_excess_agrees_with_counting_half_hour_by_half_hour(stages):
-    cuts, counted, used = derive(stages, [LOW], NOW), {}, {}
+    cuts, counted, used = derive(stages, [LOW], law(), NOW), {}, {}
     for each in cuts:
         single, yearly = (16 * HOUR, 35 * HOUR) if each.planned else (24 * HOUR, 48 * HOUR)
         for moment in range(each.start, each.end, STEP):
@@ -63,7 +63,7 @@ def test_excess_agrees_with_counting_half_hour_by_half_hour(stages):
                 counted[moment] = f"single_{each.kind}"
             elif each.length <= 24 * HOUR and used[key] > yearly:
                 counted[moment] = f"yearly_{each.kind}"
-    found = excesses(cuts, [LOW], Settings())
+    found = excesses(cuts, [LOW], law())
     assert {
         moment: each.basis for each in found for period in each.periods for moment in range(*period, STEP)
     } == counted
@@ -101,14 +101,14 @@ def test_lines_add_up_on_a_pocket_calculator(stages, contract, random):
 
 @given(logs(), contracts, st.integers(0, 700), st.booleans())
 def test_the_longest_safe_duration_adds_no_excess(stages, contract, offset, planned):
-    others = derive([each._replace(planned=planned) for each in stages], [contract], FOREVER)
+    others = derive([each._replace(planned=planned) for each in stages], [contract], law(), FOREVER)
     start = others[0].start + offset * STEP + MINUTE
     if any(each.start <= start <= each.end for each in others):
         return
-    safe, _basis = first_breach(Interruption(start, start + 1, planned), others, contract, Settings())
+    safe, _basis = next_limit(Interruption(start, start + 1, planned), others, contract, law())
 
     def over(cuts):
-        return sum(each.length for each in excesses(cuts, [contract], Settings()))
+        return sum(each.length for each in excesses(cuts, [contract], law()))
 
     if not any(start < each.start <= safe + MINUTE for each in others) and safe > start:
         assert over(sorted([*others, Interruption(start, safe, planned)])) == over(others)

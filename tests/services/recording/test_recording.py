@@ -9,7 +9,7 @@ from models.paging import Query
 from models.rules.records import Scope
 from services import listings
 from services.recording import cases, facts, outages, points
-from services.register import history, settings
+from services.register import history, legal_figures
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, ppe, refused
 
 
@@ -159,7 +159,7 @@ def test_the_warning_comes_30_days_before_a_tariff_runs_out(local):
     found = []
     for now in ("2025-11-30", "2025-12-01"):
         local.clock.now = at(now)
-        found.append([each.kind for each in settings.expiries(local.register)])
+        found.append([each.dataset_name for each in legal_figures.expiries(local.register)])
     assert found == [[], ["tariffs"]]
 
 
@@ -168,5 +168,5 @@ def test_an_unconfirmed_price_is_only_a_suggestion(make_office):
     office.load("points", f"PPE;Odbiorca;Napięcie;Grupa;Zużycie roczne\n{HOME};A;nN;V;8760")
     office.outage(HOME)
     assert office.owed()[0].missing == "price"
-    facts.save_all(office.register, "prices", [settings.suggested_price(date(2025, 6, 11))])
+    facts.save_all(office.register, "prices", [legal_figures.suggested_price(date(2025, 6, 11))])
     assert office.owed()[0].amount == Decimal("31.13")

@@ -11,7 +11,7 @@ from presentation.formats import iso_moment
 from services import dashboard
 from services.documents import granting
 from services.recording import facts
-from services.register import settings
+from services.register import legal_figures
 from services.settlement import dossiers, forecast, settling
 from services.yearly import breakdown, closing, publishing, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text, ppe, refused
@@ -51,8 +51,12 @@ def test_the_quick_scan_finds_just_what_the_exact_rules_do(make_office, location
     office.load("outages", "\n".join(rows))
     office.clock.now = at("2026-01-05")
     with office.register.read() as connection:
-        exact = dossiers.timelines(connection, range(1, 61), office.clock.now).values()
-        owed = settling.of_points(connection, range(1, 61), settings.law(connection), office.register.when())
+        exact = dossiers.timelines(
+            connection, range(1, 61), legal_figures.law_in_use(connection), office.clock.now
+        ).values()
+        owed = settling.of_points(
+            connection, range(1, 61), legal_figures.law_in_use(connection), office.register.when()
+        )
     for year in (2024, 2025, 2026):
         cuts = [
             (each.point.ppe, cut.start, cut.end, cut.planned)

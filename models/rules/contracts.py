@@ -1,0 +1,25 @@
+"""Which contract a day belongs to."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from models.rules.calendar import day_of
+from models.rules.records import Contract
+
+
+def contract_on(contracts: Sequence[Contract], day: date) -> Contract | None:
+    for contract in contracts:
+        if contract.runs_on(day):
+            return contract
+    return None
+
+
+def nearest_contract(contracts: Sequence[Contract], day: date) -> Contract:
+    """The contract of that day, else the last one before it, else the first. `contracts` are in time order."""
+    begun = [each for each in contracts if each.first_day is None or each.first_day <= day]
+    return begun[-1] if begun else contracts[0]
+
+
+def contract_at(contracts: Sequence[Contract], at: int) -> Contract:
+    """`nearest_contract` for an instant."""
+    return contracts[0] if len(contracts) == 1 else nearest_contract(contracts, day_of(at))

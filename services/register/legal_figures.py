@@ -1,0 +1,65 @@
+"""The legal figures in use: what is shipped, under what the operator has entered."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection
+
+from models import law_files
+from models.rules.calendar import ONE_DAY
+from models.rules.law import Law
+from models.rules.records import Price, Setting, Settings, Tariff, Wage
+from models.store import facts as stored_facts
+from presentation import formats
+from resources.i18n import N_, _
+from services.register.register import Register
+from services.register.settings import SWITCHES
+
+WARNING_DAYS = 30
+
+
+class Expiry(NamedTuple):
+    dataset_name: str
+    day: date
+    """The first day that nothing covers."""
+    message: str
+
+
+def suggested_price(day: date) -> dict[str, Any]:
+    """Values to start a price's form with. An unconfirmed price counts only once a user saves it."""
+    first, last = law_files.price_period(day)
+    values: dict[str, Any] = {"first_day": first, "last_day": last}
+    for known in law_files.shipped().unconfirmed_prices:
+        if known.first_day == first:
+            values |= {"price": known.price, "source": known.source}
+    return values
+
+
+def law_in_use(connection: Connection) -> Law:
+    shipped = law_files.shipped().law
+    switched = {each.key: each.value == "tak" for each in stored_facts.having(connection, Setting, "key", SWITCHES)}
+    return replace(
+        shipped,
+        prices=(*stored_facts.load(connection, Price), *shipped.prices),
+        tariffs=tuple(stored_facts.load(connection, Tariff)),
+        wages={**shipped.wages, **{each.year: each for each in stored_facts.load(connection, Wage)}},
+        settings=Settings(**switched),
+    )
+
+
+def expiries(register: Register) -> list[Expiry]:
+    """A price or tariff that is missing today, or runs out within 30 days."""
+    with register.read() as connection:
+        law = law_in_use(connection)
+    today = register.when().today
+    days = [today + timedelta(days=ahead) for ahead in range(WARNING_DAYS + 2)]
+    found = []
+    for dataset_name, on_day, lacking, ending in (
+        ("prices", law.price_on, N_("No price is entered for today."), N_("The price runs out on {day}.")),
+        ("tariffs", law.tariff_on, N_("No tariff is entered for today."), N_("The tariff runs out on {day}.")),
+    ):
+        if gap := next((day for day in days if on_day(day) is None), None):
+            text = _(lacking) if gap == today else _(ending, day=formats.day(gap - ONE_DAY))
+            found.append(Expiry(dataset_name, gap, text))
+    return found
