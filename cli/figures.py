@@ -191,7 +191,7 @@ def quality(
     from services import files
     from services.settlement import quality as service
 
-    volts = forms.value(Field("nominal", "", "", "number", True, unit="V"), nominal)
+    volts = forms.value(Field("nominal", "", "", "number", required=True, unit="V"), nominal)
     with opened(context) as register, watched() as progress:
         found = service.study(
             register, ppe, file, volts, service.Options(stamps=stamps, decimal=decimal or ""), progress

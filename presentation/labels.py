@@ -4,6 +4,13 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from models.document_types import DocumentType
+from models.inputs.choice_labels import EXCLUSIONS as EXCLUSIONS
+from models.inputs.choice_labels import KINDS as KINDS
+from models.inputs.choice_labels import PARAMETERS as PARAMETERS
+from models.inputs.choice_labels import REQUESTS as REQUESTS
+from models.inputs.choice_labels import STANDARDS as STANDARDS
+from models.inputs.choice_labels import TOPICS as TOPICS
+from models.inputs.choice_labels import VOLTAGES as VOLTAGES
 from models.roles import Role
 from models.rules.codes import (
     Basis,
@@ -12,8 +19,6 @@ from models.rules.codes import (
     Kind,
     Missing,
     Outcome,
-    Parameter,
-    RequestType,
     Status,
     Topic,
 )
@@ -22,40 +27,12 @@ from resources.i18n import N_, _
 
 Code = TypeVar("Code", bound=str)
 
-KINDS = {Kind.PLANNED: N_("planned"), Kind.UNPLANNED: N_("unplanned")}
 CLASSES = {
     DurationClass.MICRO: N_("transient"),
     DurationClass.SHORT: N_("short"),
     DurationClass.LONG: N_("long"),
     DurationClass.VERY_LONG: N_("very long"),
     DurationClass.CATASTROPHIC: N_("catastrophic"),
-}
-EXCLUSIONS = {
-    "installation": N_("fault in the customer's installation"),
-    "suspension": N_("lawful suspension of supply"),
-    "restriction": N_("imposed restriction, not caused by the operator"),
-}
-VOLTAGES = {"nN": N_("nN (low)"), "SN": N_("SN (medium)"), "WN": N_("WN (high)"), "NN": N_("NN (extra-high)")}
-TOPICS = {Topic.OUTAGE: N_("interruptions"), Topic.VOLTAGE: N_("voltage")}
-REQUESTS = {
-    RequestType.BILLING: N_("billing complaint"),
-    RequestType.METER: N_("meter check"),
-    RequestType.LABORATORY: N_("laboratory test"),
-}
-STANDARDS = {
-    1: N_("A report or complaint was not accepted"),
-    2: N_("Unjustified delay in clearing a fault"),
-    3: N_("Refusal to say when supply will return"),
-    4: N_("No five days' notice of a planned outage"),
-    5: N_("No individual five days' notice of a planned outage"),
-    6: N_("No week's written notice of changed protection settings"),
-    7: N_("No year's written notice to adapt the installation"),
-    8: N_("No three years' written notice to adapt the installation"),
-    9: N_("Unjustified refusal of paid work that makes works near the network safe"),
-    10: N_("No information on billing rules or tariffs when asked"),
-    11: N_("A billing request or complaint answered late"),
-    12: N_("A meter check or laboratory test done late"),
-    13: N_("An extra expert test of the meter was prevented"),
 }
 BASES = {
     Basis.SINGLE_PLANNED: N_("single planned interruption"),
@@ -86,14 +63,6 @@ SOURCES = {
     EnergySource.PERIOD: N_("estimate from a period's reading"),
     EnergySource.ANNUAL: N_("estimate from yearly consumption"),
     EnergySource.ENTERED: N_("entered by the operator"),
-}
-PARAMETERS = {
-    Parameter.VOLTAGE: N_("Voltage"),
-    Parameter.FREQUENCY: N_("Frequency"),
-    Parameter.FLICKER: N_("Flicker"),
-    Parameter.UNBALANCE: N_("Unbalance"),
-    Parameter.THD: N_("THD"),
-    Parameter.HARMONICS: N_("Harmonics"),
 }
 OUTCOMES = {
     Outcome.PASSED: N_("passed"),

@@ -45,7 +45,7 @@ def parse(fields: Iterable[Field], texts: Mapping[str, str]) -> dict[str, Any]:
 
 
 def day(text: str, name: str = "day") -> date:
-    found: date = value(Field(name, "", "", "day", True), text)
+    found: date = value(Field(name, "", "", "day", required=True), text)
     return found
 
 

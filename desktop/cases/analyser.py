@@ -24,7 +24,7 @@ from services.settlement import quality
 
 _FIELDS = (
     PPE,
-    Field("nominal", "", N_("Nominal voltage"), "number", True, unit="V"),
+    Field("nominal", "", N_("Nominal voltage"), "number", required=True, unit="V"),
     Field(
         "stamps",
         "",

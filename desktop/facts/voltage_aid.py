@@ -12,7 +12,7 @@ from services import forms
 
 VOLTS_FIELDS = (
     Field("volts", "", N_("or the measured voltage"), "number", unit="V"),
-    Field("nominal", "", N_("Nominal voltage"), "number", True, unit="V"),
+    Field("nominal", "", N_("Nominal voltage"), "number", required=True, unit="V"),
 )
 
 

@@ -19,7 +19,7 @@ from services import forms
 from services.recording import outages
 from services.register import history
 
-_END = Field("end", "", N_("Supply returned"), "time", True)
+_END = Field("end", "", N_("Supply returned"), "time", required=True)
 
 
 class RestoreDialog(FormDialog):

@@ -20,7 +20,7 @@ from services.register.register import Register
 
 _SERVER = (
     Field("host", "", N_("Server"), required=True),
-    Field("port", "", N_("Port"), "integer", True),
+    Field("port", "", N_("Port"), "integer", required=True),
     Field("database", "", N_("Database"), required=True),
     Field("user", "", N_("User name"), required=True),
 )

@@ -1,7 +1,7 @@
 """Fields and lists of choices that several kinds of file have in common."""
 
+from models.inputs import choice_labels
 from models.inputs.fields import Choice, Field
-from presentation import labels
 from resources.i18n import N_
 
 PPE = Field(
@@ -9,8 +9,8 @@ PPE = Field(
     "PPE",
     N_("PPE"),
     "ppe",
-    True,
-    "nr ppe, numer ppe, kod ppe, id ppe, kod pp, kodpp, punkt poboru, nr punktu poboru, numer punktu poboru, "
+    required=True,
+    aliases="nr ppe, numer ppe, kod ppe, id ppe, kod pp, kodpp, punkt poboru, nr punktu poboru, numer punktu poboru, "
     "kod punktu poboru, punkt poboru energii, nr punktu poboru energii, numer punktu poboru energii, "
     "delivery point, metering point, point, ppe code, ppe number, point id",
 )
@@ -45,24 +45,24 @@ FIRST_DAY = Field(
     "Od",
     N_("From"),
     "day",
-    True,
-    "data od, obowiazuje od, wazna od, okres od, poczatek, start, valid from, start date",
+    required=True,
+    aliases="data od, obowiazuje od, wazna od, okres od, poczatek, start, valid from, start date",
 )
 LAST_DAY = Field(
     "last_day",
     "Do",
     N_("To"),
     "day",
-    True,
-    "data do, obowiazuje do, wazna do, okres do, koniec, end, valid to, end date, until",
+    required=True,
+    aliases="data do, obowiazuje do, wazna do, okres do, koniec, end, valid to, end date, until",
 )
 RECEIVED = Field(
     "received",
     "Data wpływu",
     N_("Received"),
     "day",
-    True,
-    "data, wplyw, wplynelo, data wplyniecia, data zgloszenia, data wniosku, data otrzymania, data zlozenia, "
+    required=True,
+    aliases="data, wplyw, wplynelo, data wplyniecia, data zgloszenia, data wniosku, data otrzymania, data zlozenia, "
     "date, date received, received on",
 )
 SETTLED = Field(
@@ -75,7 +75,14 @@ SETTLED = Field(
         "answered, date settled, settled on, closed"
     ),
 )
-DAY = Field("day", "Data", N_("Date"), "day", True, "dzien, doba, data naruszenia, data zdarzenia, data pomiaru")
+DAY = Field(
+    "day",
+    "Data",
+    N_("Date"),
+    "day",
+    required=True,
+    aliases="dzien, doba, data naruszenia, data zdarzenia, data pomiaru",
+)
 REFERENCE = Field(
     "reference",
     "Numer",
@@ -85,7 +92,7 @@ REFERENCE = Field(
 NOTE = Field("note", "Uwagi", N_("Notes"), aliases="opis, komentarz, comment, description", longest=2000)
 REASON = Field("note", "Uzasadnienie", N_("Justification"), required=True, aliases="powod, reason", longest=2000)
 SOURCE = Field("source", "Źródło", N_("Source"), aliases="podstawa, zrodlo ceny")
-YEAR = Field("year", "Rok", N_("Year"), "integer", True)
+YEAR = Field("year", "Rok", N_("Year"), "integer", required=True)
 ENERGY = Field(
     "energy_kwh",
     "Energia [kWh]",
@@ -103,8 +110,8 @@ START = Field(
     "Początek",
     N_("Start"),
     "time",
-    True,
-    "od, data od, czas od, data rozpoczecia, czas rozpoczecia, rozpoczecie, data poczatku, poczatek przerwy, "
+    required=True,
+    aliases="od, data od, czas od, data rozpoczecia, czas rozpoczecia, rozpoczecie, data poczatku, poczatek przerwy, "
     "data i godzina rozpoczecia, data i czas rozpoczecia, data wylaczenia, wylaczenie, wylaczono, czas wylaczenia, "
     "data i godzina wylaczenia, poczatek okresu, okres od, data poczatkowa, from, start date, begin, started",
 )
@@ -148,7 +155,10 @@ GROUPS = tuple(
     for number, name in enumerate(("I", "II", "III", "IV", "V", "VI"), 1)
 )
 # In a file "NN" may mean low voltage, so extra-high voltage is written in full.
-VOLTAGES = tuple(Choice(code, "najwyższe" if code == "NN" else code, label) for code, label in labels.VOLTAGES.items())
+VOLTAGES = tuple(
+    Choice(code, "najwyższe" if code == "NN" else code, label) for code, label in choice_labels.VOLTAGES.items()
+)
 STANDARDS = tuple(
-    Choice(number, str(number), label, f"pkt {number}, punkt {number}") for number, label in labels.STANDARDS.items()
+    Choice(number, str(number), label, f"pkt {number}, punkt {number}")
+    for number, label in choice_labels.STANDARDS.items()
 )

@@ -1,0 +1,22 @@
+"""Every dataset, in the order in which they are imported. Scripts rely on names, headers and words."""
+
+from models.inputs.datasets import cases, consumption, figures, manual_entries, operator, outages, points, quality
+
+_ALL = (
+    operator.OPERATOR,
+    operator.SETTINGS,
+    points.POINTS,
+    figures.PRICES,
+    figures.TARIFFS,
+    figures.WAGES,
+    figures.CUSTOMER_COUNTS,
+    outages.OUTAGES,
+    consumption.CONSUMPTION,
+    cases.CLAIMS,
+    cases.REQUESTS,
+    cases.BREACHES,
+    quality.VOLTAGE_DAYS,
+    quality.QUALITY_AMOUNTS,
+    manual_entries.MANUAL_ENTRIES,
+)
+DATASETS = {dataset.name: dataset for dataset in _ALL}

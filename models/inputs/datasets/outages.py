@@ -1,0 +1,124 @@
+"""Outages, a stage to a row."""
+
+from dataclasses import replace
+
+from models.inputs import choice_labels
+from models.inputs.fields import Choice, Dataset, Field
+from models.inputs.shared_fields import (
+    CIRCUIT,
+    END,
+    LINE,
+    PPE,
+    SPLIT_TIMES,
+    START,
+    STATION,
+)
+from models.roles import Role
+from models.rules.codes import Kind
+from resources.i18n import N_
+
+OUTAGES = Dataset(
+    "outages",
+    N_("Outages"),
+    Role.DISPATCHER,
+    fields=(
+        Field(
+            "number",
+            "Numer",
+            N_("Number"),
+            aliases=(
+                "nr zdarzenia, numer zdarzenia, nr przerwy, numer przerwy, nr awarii, numer awarii, nr "
+                "wylaczenia, numer wylaczenia, id zdarzenia, sygnatura, outage number, outage id, event id"
+            ),
+            longest=60,
+        ),
+        Field(
+            "planned",
+            "Rodzaj",
+            N_("Kind"),
+            "choice",
+            required=True,
+            aliases="rodzaj przerwy, typ, typ przerwy, rodzaj zdarzenia, typ zdarzenia, rodzaj wylaczenia, typ "
+            "wylaczenia, type, outage type",
+            choices=(
+                Choice(
+                    False,
+                    "nieplanowana",
+                    choice_labels.KINDS[Kind.UNPLANNED],
+                    "nieplanowane, nieplanowany, nieplanowa, nieplanowe, nie planowana, awaria, awaryjna, "
+                    "awaryjne, przerwa nieplanowana, przerwa awaryjna, wylaczenie awaryjne, np, fault, "
+                    "failure, unscheduled",
+                ),
+                Choice(
+                    True,
+                    "planowana",
+                    choice_labels.KINDS[Kind.PLANNED],
+                    "planowane, planowany, planowa, planowe, plan, przerwa planowana, wylaczenie planowe, "
+                    "wylaczenie planowane, prace planowe, scheduled",
+                ),
+            ),
+        ),
+        replace(PPE, required=False),
+        LINE,
+        STATION,
+        CIRCUIT,
+        START,
+        END,
+        Field(
+            "public_notice",
+            "Powiadomiono",
+            N_("Notified"),
+            "notice",
+            aliases=(
+                "data powiadomienia, powiadomienie, data zawiadomienia, zawiadomiono, data ogloszenia, notice, "
+                "notice date, notified on, notification date"
+            ),
+        ),
+        Field(
+            "exclusion",
+            "Nie wlicza się",
+            N_("Not counted"),
+            "choice",
+            aliases="wykluczenie, wylaczenie z limitow, niewliczana, excluded",
+            default="",
+            choices=(
+                Choice("", "", N_("no, it counts"), "nie, no, brak"),
+                Choice(
+                    "installation",
+                    "instalacja odbiorcy",
+                    choice_labels.EXCLUSIONS["installation"],
+                    "instalacja, instalacja klienta, instalacja wewnetrzna, customer installation",
+                ),
+                Choice(
+                    "suspension",
+                    "wstrzymanie",
+                    choice_labels.EXCLUSIONS["suspension"],
+                    "wstrzymanie dostaw, wstrzymanie dostarczania",
+                ),
+                Choice(
+                    "restriction",
+                    "ograniczenie",
+                    choice_labels.EXCLUSIONS["restriction"],
+                    "ograniczenia, ograniczenie dostaw",
+                ),
+            ),
+        ),
+        Field(
+            "cause",
+            "Przyczyna",
+            N_("Cause"),
+            aliases="przyczyna przerwy, przyczyna awarii, powod, reason",
+            longest=2000,
+        ),
+        Field("individual_notice", "Powiadomiono indywidualnie", N_("Notified individually"), "notice"),
+        Field(
+            "length",
+            "Czas trwania",
+            N_("Duration"),
+            "length",
+            aliases="czas trwania przerwy, czas przerwy, dlugosc",
+            helper=True,
+        ),
+        *SPLIT_TIMES,
+    ),
+)

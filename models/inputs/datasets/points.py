@@ -1,0 +1,136 @@
+"""Delivery points with their contracts."""
+
+from models.inputs.fields import YES_NO, Dataset, Field
+from models.inputs.shared_fields import (
+    ADDRESS,
+    CIRCUIT,
+    EMAIL,
+    GROUPS,
+    LINE,
+    NIP,
+    POSTCODE,
+    PPE,
+    STATION,
+    TOWN,
+    VOLTAGES,
+)
+from models.roles import Role
+from resources.i18n import N_
+
+
+def _limit(name: str, header: str, label: str, aliases: str) -> Field:
+    return Field(
+        name, f"{header} [h]", label, "number", unit="h", aliases=aliases, hint=N_("empty: the statutory limit")
+    )
+
+
+POINTS = Dataset(
+    "points",
+    N_("Delivery points"),
+    Role.CARE,
+    fields=(
+        PPE,
+        Field(
+            "customer",
+            "Odbiorca",
+            N_("Customer"),
+            required=True,
+            aliases=(
+                "nazwa odbiorcy, klient, nazwa klienta, nazwa, imie i nazwisko, nazwisko i imie, kontrahent, "
+                "name, customer name, client"
+            ),
+        ),
+        ADDRESS,
+        POSTCODE,
+        TOWN,
+        Field(
+            "voltage",
+            "Napięcie",
+            N_("Voltage"),
+            "voltage",
+            required=True,
+            aliases="poziom napiecia, napiecie zasilania, napiecie znamionowe, voltage level",
+            choices=VOLTAGES,
+        ),
+        Field(
+            "connection_group",
+            "Grupa przyłączeniowa",
+            N_("Connection group"),
+            "choice",
+            required=True,
+            aliases="grupa, gr przylaczeniowa, grupa przyl, gr przyl, grupa przylaczenia, group",
+            choices=GROUPS,
+        ),
+        LINE,
+        STATION,
+        CIRCUIT,
+        Field(
+            "place",
+            "Miejsce dostarczania",
+            N_("Delivery place"),
+            aliases="miejsce dostarczania energii, miejsce dostarczenia, zlacze",
+            hint=N_("the same for all flats of a block"),
+        ),
+        Field(
+            "feed_group",
+            "Zasilanie wspólne",
+            N_("Feed group"),
+            aliases="wspolne zasilanie, grupa zasilania, shared feed",
+            hint=N_("the same for all feeds of an object"),
+        ),
+        Field(
+            "annual_kwh",
+            "Zużycie roczne [kWh]",
+            N_("Yearly consumption"),
+            "number",
+            unit="kWh",
+            aliases=(
+                "roczne zuzycie, roczne zuzycie energii, zuzycie roczne energii, zuzycie, annual consumption, "
+                "annual usage"
+            ),
+        ),
+        _limit("single_planned", "Limit jednorazowy planowany", N_("Single limit, planned"), "single planned limit"),
+        _limit(
+            "single_unplanned",
+            "Limit jednorazowy nieplanowany",
+            N_("Single limit, unplanned"),
+            "single unplanned limit",
+        ),
+        _limit("yearly_planned", "Limit roczny planowany", N_("Yearly limit, planned"), "yearly planned limit"),
+        _limit(
+            "yearly_unplanned", "Limit roczny nieplanowany", N_("Yearly limit, unplanned"), "yearly unplanned limit"
+        ),
+        Field(
+            "first_day",
+            "Umowa od",
+            N_("Contract from"),
+            "day",
+            aliases="od, data od, poczatek umowy, data rozpoczecia umowy, contract start, from",
+        ),
+        Field(
+            "last_day",
+            "Umowa do",
+            N_("Contract to"),
+            "day",
+            aliases="do, data do, koniec umowy, data zakonczenia umowy, data rozwiazania umowy, contract end, to",
+        ),
+        NIP,
+        EMAIL,
+        Field(
+            "seller",
+            "Sprzedawca",
+            N_("Seller"),
+            aliases="sprzedawca energii, nazwa sprzedawcy, supplier",
+            hint=N_("under a comprehensive contract"),
+        ),
+        Field("tariff_group", "Grupa taryfowa", N_("Tariff group"), aliases="taryfa, gr taryfowa, tariff"),
+        Field(
+            "mailing_address",
+            "Adres korespondencyjny",
+            N_("Mailing address"),
+            aliases="adres do korespondencji, correspondence address",
+            hint=N_("street, postcode town"),
+        ),
+        Field("end_customer", "Odbiorca końcowy", N_("End customer"), "choice", choices=YES_NO, default=True),
+    ),
+)
