@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cache
 
 from models.rules.calendar import HOUR, MINUTE, SECOND, candidates, day_of, local, utc
-from resources.i18n import language
+from resources.i18n import language, local_day
 
 NBSP = "\u00a0"
 UNKNOWN = "—"
@@ -26,9 +26,7 @@ def money(value: Decimal | None) -> str:
 
 
 def day(value: date | None) -> str:
-    if value is None:
-        return UNKNOWN
-    return f"{value.day:02}.{value.month:02}.{value.year}" if language() == "pl" else value.isoformat()
+    return UNKNOWN if value is None else local_day(value)
 
 
 def clock(at: int) -> str:
@@ -72,7 +70,7 @@ def duration(length: int | None) -> str:
 
 @cache
 def _months(code: str, width: str) -> tuple[str, ...]:
-    from babel.dates import get_month_names
+    from babel.dates import get_month_names  # Slow to load, and most commands name no month.
 
     names = get_month_names("wide" if width == "wide" else "abbreviated", "stand-alone", code)
     return tuple(names[month] for month in range(1, 13))

@@ -1,5 +1,6 @@
 """Translation. Source strings are English; documents switch to Polish for as long as they are being written."""
 
+import ctypes
 import gettext
 import locale
 import os
@@ -7,6 +8,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from datetime import date
 from functools import cache
 
 from resources import ROOT
@@ -20,8 +22,6 @@ def system_language() -> str:
     names = (os.environ.get(name) for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
     name = next(filter(None, names), None)
     if name is None and sys.platform == "win32":
-        import ctypes
-
         name = locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage())
     return "pl" if (name or locale.getlocale()[0] or "").lower().startswith(("pl", "polish")) else "en"
 
@@ -59,3 +59,8 @@ def _(message: str, /, **values: object) -> str:
 def N_(message: str) -> str:
     """Mark a message that is translated where it is shown."""
     return message
+
+
+def local_day(day: date) -> str:
+    """A day as the current language writes it."""
+    return f"{day.day:02}.{day.month:02}.{day.year}" if language() == "pl" else day.isoformat()

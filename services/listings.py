@@ -20,7 +20,7 @@ from models.store import pages, readings
 from models.store import points as stored_points
 from models.store import tables as t
 from models.store.sql import matching
-from presentation import explain, formats, labels
+from presentation import explain, field_text, formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services.register.register import Register
@@ -258,8 +258,8 @@ def facts(register: Register, dataset_name: str) -> Listing:
         cells = [
             values[each.name] + Decimal("0.00") if each.type == "number" and values[each.name] is not None
             else values[each.name] if each.type in ("day", "time", "number")
-            else f"{values[each.name]}. {each.shown(values[each.name])}" if each.name == "standard"
-            else each.shown(values[each.name])
+            else f"{values[each.name]}. {field_text.shown(each, values[each.name])}" if each.name == "standard"
+            else field_text.shown(each, values[each.name])
             for each in fields
         ]  # fmt: skip
         if "ppe" in kind.by_name:

@@ -20,7 +20,7 @@ from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
-from presentation import formats, labels
+from presentation import field_text, formats, labels
 from resources.i18n import N_, _
 from services import forms
 from services.recording import outages
@@ -52,7 +52,9 @@ class _Typed:
 
     @classmethod
     def of(cls, stage: Stage) -> "_Typed":
-        return cls(stage.scope, {each.name: each.typed(getattr(stage, each.name)) for each in STAGE_FIELDS}, stage)
+        return cls(
+            stage.scope, {each.name: field_text.typed(each, getattr(stage, each.name)) for each in STAGE_FIELDS}, stage
+        )
 
     def stage(self) -> Stage:
         values = forms.parse(STAGE_FIELDS, self.texts)
@@ -146,7 +148,7 @@ class OutageDialog(Dialog):
         typed = self.stages[self._at]
         typed.scope, typed.texts = self.picker.scope(), {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
         for name in ("public_notice", "individual_notice"):
-            self.form.show_field(name, typed.texts["planned"] == _FILE["planned"].typed(True))
+            self.form.show_field(name, typed.texts["planned"] == field_text.typed(_FILE["planned"], True))
         self._loading = True
         self.list.clear()
         self.list.addItems(

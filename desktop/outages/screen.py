@@ -20,7 +20,7 @@ from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.notices import last_notice_day
 from models.rules.records import Outage
-from presentation import formats, labels
+from presentation import field_text, formats, labels
 from resources.i18n import _
 from services import listings
 from services.recording import outages
@@ -110,7 +110,7 @@ class Outages(Screen):
                     f"{labels.kind(stage.planned)}"
                 )
                 pairs = [
-                    (fields[name].title, fields[name].shown(getattr(stage, name)))
+                    (fields[name].title, field_text.shown(fields[name], getattr(stage, name)))
                     for name in ("cause", "exclusion")
                     if getattr(stage, name)
                 ]
@@ -120,7 +120,10 @@ class Outages(Screen):
                         (_("Public notice"), stage.public_notice),
                         (_("Individual notice"), stage.individual_notice),
                     )
-                    pairs += [(name, fields["public_notice"].typed(day) or _("not recorded")) for name, day in notices]
+                    pairs += [
+                        (name, field_text.typed(fields["public_notice"], day) or _("not recorded"))
+                        for name, day in notices
+                    ]
                 page.facts(pairs)
             hidden = len(outage.stages) - len(stages)
             return page.text(_("and {count} more", count=hidden) if hidden else "", "muted")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.inputs.datasets import DATASETS
+from presentation import field_text
 from resources.i18n import _
 from services import forms
 from services.recording import points
@@ -57,7 +58,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
 
     def save(entry: Entry) -> int:
         forms.day(entry.texts["last_day"], "last_day")
-        texts = {field.name: field.typed((entry.original or {})[field.name]) for field in dataset.fields}
+        texts = {field.name: field_text.typed(field, (entry.original or {})[field.name]) for field in dataset.fields}
         return points.save(desk.register, {**texts, **entry.texts}, entry.original, entry.reason)
 
     fields, start = (

@@ -24,7 +24,7 @@ from models.paging import Query
 from models.roles import Role
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED
 from models.rules.records import Scope
-from presentation import labels
+from presentation import field_text, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services import listings
@@ -80,7 +80,9 @@ class _Details(PageView):
 
     def refresh(self) -> None:
         values, fields = self._screen.values() or {}, DATASETS["points"].fields
-        self.present(Page().facts((field.title, field.shown(values.get(field.name))) for field in fields if values))
+        self.present(
+            Page().facts((field.title, field_text.shown(field, values.get(field.name))) for field in fields if values)
+        )
 
 
 class Points(Screen):

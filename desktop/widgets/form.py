@@ -10,7 +10,7 @@ from desktop.widgets.basics import Label, Notice, choice, column
 from desktop.widgets.inputs import PointEdit, TimeEdit
 from models.errors import Problem
 from models.inputs.fields import YES_NO, Field
-from presentation import formats
+from presentation import field_text, formats
 from resources.i18n import _
 from services.register.register import Register
 
@@ -57,7 +57,7 @@ class Form(QWidget):
             combo = choice(
                 field.title,
                 [("", _("choose…")), *options] if field.required else options,
-                current=field.typed(field.default),
+                current=field_text.typed(field, field.default),
             )
             combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             return combo
@@ -107,7 +107,7 @@ class Form(QWidget):
 
     def fill(self, values: Mapping[str, Any]) -> None:
         for name in self.fields.keys() & values.keys():
-            self.set_text(name, self.fields[name].typed(values[name]))
+            self.set_text(name, field_text.typed(self.fields[name], values[name]))
 
     def show_field(self, name: str, shown: bool) -> None:
         self._rows.setRowVisible(list(self.fields).index(name), shown)
@@ -147,8 +147,8 @@ class Form(QWidget):
         changes = []
         for name, field in self.fields.items():
             if name in current and current[name] != original.get(name):
-                was, now = (field.shown(each.get(name)) or formats.UNKNOWN for each in (original, current))
+                was, now = (field_text.shown(field, each.get(name)) or formats.UNKNOWN for each in (original, current))
                 changes.append(f"{field.title}: {was} → {now}")
-                if self.text(name) == field.typed(original.get(name)):
-                    self.set_text(name, field.typed(current[name]))
+                if self.text(name) == field_text.typed(field, original.get(name)):
+                    self.set_text(name, field_text.typed(field, current[name]))
         return changes

@@ -2,14 +2,28 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
-from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from models.roles import Role
-from models.rules.records import NO_NOTICE
-from presentation import formats
 from resources.i18n import N_, _
+
+FieldType = Literal[
+    "text",
+    "paragraphs",
+    "password",
+    "ppe",
+    "nip",
+    "email",
+    "voltage",
+    "day",
+    "notice",
+    "time",
+    "clock",
+    "length",
+    "number",
+    "integer",
+    "choice",
+]
 
 
 class Choice(NamedTuple):
@@ -25,7 +39,7 @@ class Field:
     name: str
     header: str
     label: str
-    type: str = "text"  # text, ppe, nip, email, voltage, day, notice, time, clock, number, integer or choice
+    type: FieldType = "text"
     required: bool = False
     aliases: str = ""
     """Other headers, without accents or units, separated by commas."""
@@ -46,25 +60,6 @@ class Field:
     @property
     def title(self) -> str:
         return f"{_(self.label)} [{self.unit}]" if self.unit else _(self.label)
-
-    def typed(self, value: Any) -> str:
-        """The value as a person would type it into a form."""
-        if value is None:
-            return ""
-        if self.type == "choice":
-            return next((each.word for each in self.choices if each.value == value), str(value))
-        if value == NO_NOTICE:
-            return _("none")
-        if isinstance(value, date):
-            return formats.day(value)
-        if self.type == "time":
-            return formats.moment(value)
-        if isinstance(value, Decimal):
-            return formats.number(value, 2 if self.unit.startswith("zł") else 0).replace(formats.NBSP, "")
-        return str(value)
-
-    def shown(self, value: Any) -> str:
-        return next((_(each.label) for each in self.choices if each.value == value), None) or self.typed(value)
 
 
 YES_NO = (

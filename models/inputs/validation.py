@@ -24,8 +24,7 @@ from models.rules.records import (
     Wage,
 )
 from models.rules.standards import PER_DAY, standard_fits
-from presentation import formats
-from resources.i18n import _
+from resources.i18n import _, local_day
 
 LOW_OR_EXTRA_HIGH = "nn?"
 LIKELY_LOW = "nn"
@@ -44,7 +43,7 @@ def voltage_level(written: str, group: str) -> str | None:
 
 def _in_order(first: date | None, last: date | None, field: str) -> Iterator[Problem]:
     if first and last and last < first:
-        yield Problem(_("This day is before {day}.", day=formats.day(first)), field)
+        yield Problem(_("This day is before {day}.", day=local_day(first)), field)
 
 
 def _contract(contract: Contract) -> Iterator[Problem]:
@@ -105,7 +104,7 @@ def problems(record: object) -> Iterator[Problem]:
             yield from _positive(record.customers, "customers")
         case Claim() | Request() if record.settled and record.settled < record.received:
             yield Problem(
-                _("The answer is dated before the request ({day}).", day=formats.day(record.received)), "settled"
+                _("The answer is dated before the request ({day}).", day=local_day(record.received)), "settled"
             )
         case Breach() if record.standard in PER_DAY:
             yield Problem(
@@ -139,7 +138,7 @@ def overlap(one: Contract | Price | Tariff, other: Contract | Price | Tariff) ->
 
 
 def period(record: Contract | Price | Tariff) -> str:
-    return " – ".join(formats.day(day) if day else "…" for day in (record.first_day, record.last_day))
+    return " – ".join(local_day(day) if day else "…" for day in (record.first_day, record.last_day))
 
 
 def _longest_allowed(contract: Contract, basis: Basis) -> int | None:

@@ -1,5 +1,6 @@
 """Connections and transactions. Writers take turns, and a transaction is rolled back unless it ends normally."""
 
+import ctypes
 import os
 import sqlite3
 import sys
@@ -49,8 +50,6 @@ def without_password(url: URL) -> str:
 def on_network_share(path: Path) -> bool:
     path = path.resolve()
     if sys.platform == "win32":
-        import ctypes
-
         return str(path).startswith("\\\\") or ctypes.windll.kernel32.GetDriveTypeW(path.anchor) == 4
     if sys.platform == "darwin":
         return path.is_relative_to("/Volumes")  # Shares mount here; an external disk gets the warning too.

@@ -17,7 +17,7 @@ from models.rules.records import Stage
 from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
-from presentation import formats, labels
+from presentation import field_text, formats, labels
 from presentation.listing import Column, Listing, Row
 from resources.i18n import N_, _
 from services.recording.outages import stage_from
@@ -73,7 +73,7 @@ def stage_text(stage: Stage, points: int | None = None) -> str:
         f"{formats.moment(stage.start)} – {formats.moment(stage.end)}",
     ]
     parts += [
-        f"{fields[name].title}: {fields[name].shown(value)}"
+        f"{fields[name].title}: {field_text.shown(fields[name], value)}"
         for name in ("public_notice", "individual_notice", "exclusion", "cause")
         if (value := getattr(stage, name))
     ]
@@ -92,7 +92,7 @@ def _value(field: Field | None, value: Any) -> str:
                 if field.type == "number"
                 else value
             )
-    return (field.shown(value) if field else str(value)) if value not in (None, "") else formats.UNKNOWN
+    return (field_text.shown(field, value) if field else str(value)) if value not in (None, "") else formats.UNKNOWN
 
 
 def _side(entity: str, image: Mapping[str, Any], other: Mapping[str, Any]) -> str:

@@ -8,6 +8,7 @@ from models.inputs import validation
 from models.inputs.fields import Dataset
 from models.rules.records import Breach, Claim, Contract, Price, Tariff
 from models.store import facts as stored_facts
+from presentation import field_text
 from resources.i18n import _
 from services.recording import facts
 from services.transfer.imports.job import Job
@@ -16,7 +17,7 @@ from services.transfer.imports.job import Job
 def contradiction(dataset: Dataset, old: dict[str, Any], new: dict[str, Any]) -> tuple[str, str]:
     """A message on the first field that differs, and that field's name."""
     field = next(each for each in dataset.columns if old.get(each.name) != new.get(each.name))
-    return _("The register holds “{value}” here.", value=field.typed(old.get(field.name))), field.name
+    return _("The register holds “{value}” here.", value=field_text.typed(field, old.get(field.name))), field.name
 
 
 def _counterparts(dataset: Dataset, record: Any, by_key: dict[Any, list[Any]]) -> list[Any]:

@@ -7,6 +7,7 @@ from models.errors import Conflict
 from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.rules.records import Scope
+from presentation import field_text
 from services import listings
 from services.recording import cases, facts, outages, points
 from services.register import history, legal_figures
@@ -14,7 +15,9 @@ from tests.helpers import FAR, FIRM, FLAT, HOME, at, ppe, refused
 
 
 def texts(values, **changes):
-    return {field.name: field.typed(values.get(field.name)) for field in DATASETS["points"].fields} | changes
+    return {
+        field.name: field_text.typed(field, values.get(field.name)) for field in DATASETS["points"].fields
+    } | changes
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,31 @@
+"""A field's value as text."""
+
+from datetime import date
+from decimal import Decimal
+
+from models.inputs.fields import Field
+from models.rules.records import NO_NOTICE
+from presentation import formats
+from resources.i18n import _
+
+
+def typed(field: Field, value: object) -> str:
+    """As a person would type it into a form."""
+    if value is None:
+        return ""
+    if field.type == "choice":
+        return next((each.word for each in field.choices if each.value == value), str(value))
+    if value == NO_NOTICE:
+        return _("none")
+    if isinstance(value, date):
+        return formats.day(value)
+    if field.type == "time" and isinstance(value, int):
+        return formats.moment(value)
+    if isinstance(value, Decimal):
+        return formats.number(value, 2 if field.unit.startswith("zł") else 0).replace(formats.NBSP, "")
+    return str(value)
+
+
+def shown(field: Field, value: object) -> str:
+    """As it is read: a choice by its label."""
+    return next((_(each.label) for each in field.choices if each.value == value), None) or typed(field, value)
