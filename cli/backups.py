@@ -4,10 +4,10 @@ from pathlib import Path
 
 import typer
 
-from cli.common import Json, opened, print_json, watched
+from cli.common import Json, print_json, progress_bar, register_of
 from models.errors import Refusal
 from resources.i18n import _
-from services.register import integrity
+from services.register import backups
 
 app = typer.Typer()
 
@@ -15,9 +15,8 @@ app = typer.Typer()
 @app.command()
 def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
     """Write a verified copy of the whole register to one file."""
-    from services.register import backups
 
-    with opened(context) as register, watched() as progress:
+    with register_of(context) as register, progress_bar() as progress:
         written = backups.backup(register, file, progress)
     if as_json:
         print_json({"file": str(written)})
@@ -28,9 +27,8 @@ def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
 @app.command()
 def restore(context: typer.Context, file: Path, as_json: Json = False) -> None:
     """Replace the register with a backup, keeping a copy of what was there."""
-    from services.register import backups
 
-    with watched() as progress:
+    with progress_bar() as progress:
         done = backups.restore_at(context.obj.location, file, context.obj.password(), progress)
     if as_json:
         print_json({"previous": str(done.previous), "lost_letters": done.lost_letters})
@@ -42,8 +40,8 @@ def restore(context: typer.Context, file: Path, as_json: Json = False) -> None:
 def check(context: typer.Context, as_json: Json = False) -> None:
     """Verify the database and every stored letter."""
 
-    with opened(context) as register, watched() as progress:
-        found = integrity.check(register, progress)
+    with register_of(context) as register, progress_bar() as progress:
+        found = backups.check(register, progress)
     if as_json:
         print_json({"ok": not found.problems, "letters": found.letters, "problems": found.problems})
     if found.problems:

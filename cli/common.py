@@ -23,7 +23,7 @@ from services.register.register import Register
 
 
 @dataclass
-class Session:
+class Invocation:
     given: str | None = None
     language: str | None = None
     open_window: Callable[[str | None, bool, str | None], int] | None = None
@@ -68,7 +68,7 @@ def secret(prompt: str, variable: str) -> str:
 
 
 @contextmanager
-def opened(context: typer.Context) -> Iterator[Register]:
+def register_of(context: typer.Context) -> Iterator[Register]:
     with open_register(context.obj.location, context.obj.password()) as register:
         if register.is_new:
             warn(_("A new register was created: {name}", name=register.name))
@@ -78,15 +78,16 @@ def opened(context: typer.Context) -> Iterator[Register]:
 
 
 @contextmanager
-def watched() -> Iterator[Progress]:
+def progress_bar() -> Iterator[Progress]:
     """Shows progress on a terminal, once the work has taken a second."""
     if not sys.stderr.isatty():
         yield no_progress
         return
-    from rich.console import Console
+    from rich.console import Console  # Slow to load, and only a terminal needs it.
     from rich.progress import Progress as Bar
 
-    bar, began = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False), time.monotonic()
+    bar = Bar(console=Console(stderr=True), transient=True, redirect_stdout=False)
+    began = time.monotonic()
     task = bar.add_task("")
 
     def report(done: int, total: int) -> None:

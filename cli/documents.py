@@ -6,12 +6,13 @@ from typing import Annotated
 
 import typer
 
-from cli.common import AsOf, Json, Ppe, Year, day_option, opened, print_json, print_table, warn, watched
+from cli.common import AsOf, Json, Ppe, Year, day_option, print_json, print_table, progress_bar, register_of, warn
+from models.paging import Query
 from models.rules.bonifications import total
-from presentation import explain, formats
-from presentation.listing import Column, Listing, Row
+from presentation import explain, formats, json_output
+from presentation.tables import handover_tables, letter_tables
 from resources.i18n import _
-from services.yearly import closing
+from services.documents.handover import hand_over
 
 app = typer.Typer()
 letters = typer.Typer(no_args_is_help=True, help="Letters to customers.")
@@ -28,42 +29,17 @@ def issue(
     as_json: Json = False,
 ) -> None:
     """Issue one letter per customer and point, for all that is due and every upward correction."""
-    from services.documents import granting
+    from services.documents import granting  # Loads reportlab, which most commands do not need.
 
-    with opened(context) as register, watched() as progress:
-        issued, held_back = granting.issue_due(register, year, ppe, as_of, out, progress)
+    with register_of(context) as register, progress_bar() as progress:
+        issued, held_back = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress)
     for each in held_back[:20]:
-        warn(
-            f"{each.point.ppe}, {formats.day(each.day)}: "
-            f"{explain.advice(each) or _('The correction waits for a decision by a clerk.')}"
-        )
+        advice = explain.advice(each) or _("The correction waits for a decision by a clerk.")
+        warn(f"{each.point.ppe}, {formats.day(each.day)}: {advice}")
     if as_json:
-        print_json(
-            {
-                "letters": [
-                    {
-                        "number": each.number,
-                        "kind": each.kind,
-                        "ppe": each.ppe,
-                        "amount": str(each.amount),
-                        "file": str(each.file),
-                    }
-                    for each in issued
-                ]
-            }
-        )
-        return
-    columns = [Column(_("Number")), Column(_("PPE")), Column(_("Amount"), "money"), Column(_("File"))]
-    footer = _(
-        "Letters issued: {count}, for {amount}.",
-        count=len(issued),
-        amount=formats.money(total(each.amount for each in issued)),
-    )
-    print_table(
-        Listing(
-            "", columns, [Row((each.number, each.ppe, each.amount, str(each.file))) for each in issued], footer=footer
-        )
-    )
+        print_json({"letters": [json_output.letter(each) for each in issued]})
+    else:
+        print_table(letter_tables.just_issued(issued))
 
 
 @letters.command()
@@ -75,13 +51,12 @@ def save(
     as_json: Json = False,
 ) -> None:
     """Write issued letters again, exactly as they are stored."""
-    from models.paging import Query
-    from services import listings
-    from services.documents import archive
+    from services.documents import archive  # Loads reportlab, which most commands do not need.
 
-    with opened(context) as register:
-        found = [row.key for row in listings.letters(register, Query(search)).rows]
-        written = [str(each) for each in (archive.save_drafts if eml else archive.save_each)(register, found, out)]
+    write = archive.save_drafts if eml else archive.save_each
+    with register_of(context) as register:
+        letter_ids = [each.id for each in archive.search(register, Query(search)).items]
+        written = [str(each) for each in write(register, letter_ids, out)]
     if as_json:
         print_json({"files": written})
     else:
@@ -98,21 +73,13 @@ def handover(
     as_json: Json = False,
 ) -> None:
     """Export granted bonifications for billing, and mark them as handed over."""
-    from services.documents import handover as service
-
-    with opened(context) as register:
-        number, listing = service.hand_over(register, out, seller, first, last)
+    with register_of(context) as register:
+        number, items = hand_over(register, out, seller, first, last)
     if as_json:
-        print_json(
-            {
-                "handover": number,
-                "count": len(listing.rows),
-                "total": str(total(row.cells[-1] for row in listing.rows)),
-                "file": str(out),
-            }
-        )
+        amount = total(each.amount for each in items)
+        print_json({"handover": number, "count": len(items), "total": str(amount), "file": str(out)})
     else:
-        print_table(listing)
+        print_table(handover_tables.billing_file(items))
 
 
 @app.command("close-year")
@@ -120,7 +87,8 @@ def close_year(
     context: typer.Context, year: Year, reason: Annotated[str, typer.Option(help="Needed to close it again.")] = ""
 ) -> None:
     """Store a year's figures as published."""
+    from services.yearly import closing  # Loads reportlab, which most commands do not need.
 
-    with opened(context) as register, watched() as progress:
+    with register_of(context) as register, progress_bar() as progress:
         closing.close_year(register, year, reason, progress)
     print(_("The year {year} is closed.", year=year))

@@ -6,17 +6,20 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli.common import AsOf, Json, Ppe, Year, opened, print_json, print_table, warn, watched
-from models import law_files
+from cli.common import AsOf, Json, Ppe, Year, print_json, print_table, progress_bar, register_of, warn
 from models.inputs.fields import Field
+from models.results.summary import Selection
 from models.rules.bonifications import total
 from models.rules.interruptions import NOTICE_UNRECORDED
 from models.rules.records import Scope
-from presentation import explain, formats, labels
-from presentation.listing import Column, Listing, Row
+from presentation import explain, formats, json_output, labels
+from presentation.tables import bonification_tables, interruption_tables, quality_tables, summary_tables
 from resources.i18n import _
-from services import forms
+from services import files, forms
 from services.recording import readings
+from services.settlement import settling
+from services.settlement.interruptions import of_year as interruptions_of_year
+from services.yearly import summary as yearly
 
 app = typer.Typer()
 
@@ -26,79 +29,40 @@ def interruptions(
     context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False
 ) -> None:
     """List interruptions with their class."""
-    from services.settlement import interruptions as service
-
-    with opened(context) as register, watched() as progress:
-        found = service.interruptions(register, year, ppe, as_of, progress)
-    if unrecorded := sum(bool(each.marks & NOTICE_UNRECORDED) for _code, each in found):
+    with register_of(context) as register, progress_bar() as progress:
+        found = interruptions_of_year(register, year, ppe, as_of, progress)
+    if unrecorded := sum(bool(each.interruption.marks & NOTICE_UNRECORDED) for each in found):
         warn(_("Planned interruptions with no notice recorded, counted as planned: {count}", count=unrecorded))
     if as_json:
-        shared = {
-            each: {
-                "kind": each.kind,
-                "start": formats.iso_utc(each.start),
-                "seconds": explain.seconds(each.length),
-                "class": law_files.shipped().law.terms_at(each.start).classify(each.length),
-                "ongoing": each.ongoing,
-            }
-            for each in {each for _code, each in found}
-        }
-        print_json({"interruptions": [{"ppe": code, **shared[each]} for code, each in found]})
-        return
-    columns = [
-        Column(_("PPE")),
-        Column(_("Kind")),
-        Column(_("Start"), "time"),
-        Column(_("End"), "time"),
-        Column(_("Duration"), "duration"),
-        Column(_("Class")),
-    ]
-    rows = [
-        Row(
-            (
-                code,
-                labels.kind(each.planned),
-                each.start,
-                _("ongoing") if each.ongoing else each.end,
-                each.length,
-                labels.name(labels.CLASSES, law_files.shipped().law.terms_at(each.start).classify(each.length)),
-            )
-        )
-        for code, each in found
-    ]
-    print_table(Listing("", columns, rows))
+        print_json({"interruptions": json_output.interruptions(found)})
+    else:
+        print_table(interruption_tables.of_all_points(found))
 
 
 @app.command()
 def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False) -> None:
     """List bonifications; with --ppe, also their calculation. Changes nothing."""
-    from services import listings
-    from services.settlement import settling
-
-    with opened(context) as register, watched() as progress:
-        found, today = settling.settle(register, year, ppe, as_of, progress), register.when(as_of).today
-    for advice in list(dict.fromkeys(f"{each.point.ppe}: {explain.advice(each)}" for each in found if each.missing))[
-        :20
-    ]:
-        warn(advice)
+    with register_of(context) as register, progress_bar() as progress:
+        found = settling.settle(register, year, ppe, as_of, progress)
+        today = register.when(as_of).today
+    advice = dict.fromkeys(f"{each.point.ppe}: {explain.advice(each)}" for each in found if each.missing)
+    for text in list(advice)[:20]:
+        warn(text)
     if as_json:
-        blocked = sum(each.amount is None for each in found)
         print_json(
             {
                 "total": str(total(each.amount for each in found)),
-                "blocked": blocked,
-                "bonifications": [explain.as_json(each) for each in found],
+                "blocked": sum(each.amount is None for each in found),
+                "bonifications": [json_output.bonification(each) for each in found],
             }
         )
         return
-    print_table(listings.bonifications(found, today))
+    print_table(bonification_tables.bonifications(found, today))
     for each in found if ppe else ():
         print(f"\n{explain.subject(each)}")
         for line in each.lines:
-            print(
-                f"  {explain.period(line)}: {explain.arithmetic(line)} = {formats.money(line.amount)} "
-                f"({explain.origin(line)})"
-            )
+            sums = f"{explain.arithmetic(line, each.terms)} = {formats.money(line.amount)}"
+            print(f"  {explain.period(line)}: {sums} ({explain.origin(line)})")
 
 
 @app.command()
@@ -112,10 +76,10 @@ def consumption(
     """Energy on record in a span."""
 
     span = forms.instant(start, "start"), forms.instant(end, "end")
-    with opened(context) as register:
+    with register_of(context) as register:
         kwh, missing = readings.consumption(register, ppe, *span)
     if as_json:
-        print_json({"energy_kwh": f"{kwh:f}", "missing_seconds": explain.seconds(missing)})
+        print_json({"energy_kwh": f"{kwh:f}", "missing_seconds": json_output.seconds(missing)})
     else:
         print(
             _(
@@ -151,25 +115,22 @@ def summary(
     as_json: Json = False,
 ) -> None:
     """The yearly summary."""
-    from models import summary as shape
-    from services.yearly import summary as service
-
-    selection = shape.Selection(year, _months(months), Scope(station=station) if station else Scope(line=line))
-    with opened(context) as register, watched() as progress:
-        found = service.summary(register, selection, as_of, progress)
+    selection = Selection(year, _months(months), Scope(station=station) if station else Scope(line=line))
+    with register_of(context) as register, progress_bar() as progress:
+        found = yearly.summary(register, selection, as_of, progress)
         if out:
-            from services.yearly import publishing
+            from services.yearly import publishing  # Loads reportlab, which most commands do not need.
 
-            publishing.export(register, found, out, publication)
-    if found.notice:
-        warn(found.notice)
+            publishing.export(register, found, out, for_website=publication)
+    if notice := summary_tables.notice(found):
+        warn(notice)
     if as_json:
-        print_json(shape.as_json(found) | ({"file": str(out)} if out else {}))
+        print_json(json_output.summary(found) | ({"file": str(out)} if out else {}))
     elif out:
         print(out)
     else:
-        print(found.period)
-        for table in found.tables().values():
+        print(labels.period(selection))
+        for table in summary_tables.sections(found).values():
             if table.rows:
                 print(f"\n{table.title}")
                 print_table(table)
@@ -188,14 +149,12 @@ def quality(
     as_json: Json = False,
 ) -> None:
     """Weekly verdicts from an analyser's 10-minute means."""
-    from services import files
-    from services.settlement import quality as service
+    from services.settlement import quality as service  # Loads reportlab, which most commands do not need.
 
     volts = forms.value(Field("nominal", "", "", "number", required=True, unit="V"), nominal)
-    with opened(context) as register, watched() as progress:
-        found = service.study(
-            register, ppe, file, volts, service.Options(stamps=stamps, decimal=decimal or ""), progress
-        )
+    options = service.Options(stamps=stamps, decimal=decimal or "")
+    with register_of(context) as register, progress_bar() as progress:
+        found = service.study(register, ppe, file, volts, options=options, progress=progress)
         if out and files.format_of(out, ".pdf"):
             files.write(out, service.report(register, found))
         if record:
@@ -203,24 +162,8 @@ def quality(
     for note in found.notes:
         warn(f"{_('Note')}: {note}")
     if as_json:
-        weeks = [
-            {
-                "start": formats.iso_utc(week.start),
-                "samples": week.samples,
-                **{each.parameter: each.outcome for each in week.verdicts},
-            }
-            for week in found.analysis.weeks
-        ]
-        print_json(
-            {
-                "weeks": weeks,
-                "days": [
-                    {"date": str(each.day), "deviation": str(each.deviation), "hours": str(each.hours)}
-                    for each in found.analysis.days
-                ],
-            }
-        )
+        print_json(json_output.quality(found.analysis))
     else:
-        print_table(found.verdicts())
+        print_table(quality_tables.verdicts(found.analysis))
         print()
-        print_table(found.days())
+        print_table(quality_tables.days(found.analysis))

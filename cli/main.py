@@ -11,13 +11,13 @@ from typing import Annotated, Literal
 import typer
 
 from cli import backups, documents, figures, has_display, transfer
-from cli.common import Json, Session, print_json, warn
+from cli.common import Invocation, Json, print_json, warn
 from cli.server import server
 from models.errors import Refusal
 from presentation import formats
 from resources import VERSION
 from resources.i18n import _, set_language
-from services.register import preferences
+from services.register import error_log, preferences
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for group in (transfer, figures, documents, backups):
@@ -25,9 +25,9 @@ for group in (transfer, figures, documents, backups):
 app.add_typer(server, name="server")
 
 
-def _window(session: Session, demo: bool) -> None:
-    assert session.open_window is not None
-    raise typer.Exit(session.open_window(session.given, demo, session.language))
+def _window(invocation: Invocation, demo: bool) -> None:
+    assert invocation.open_window is not None
+    raise typer.Exit(invocation.open_window(invocation.given, demo, invocation.language))
 
 
 @app.callback(invoke_without_command=True)
@@ -40,7 +40,8 @@ def start(
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
 ) -> None:
     """Outages and bonifications for Polish distribution operators. With no command it opens the window."""
-    context.obj.given, context.obj.language = db, language
+    context.obj.given = db
+    context.obj.language = language
     set_language(language or preferences.get("language"))
     if version:
         print(f"Bonifikata {VERSION}")
@@ -60,9 +61,12 @@ def demo(
     """Open a fictitious operator, in a database of its own."""
     if out is None and has_display() and not as_json:
         _window(context.obj, True)
-    from services.demo.building import write_out
 
-    folder = (out or (Path("demo-output") if os.access(".", os.W_OK) else Path(tempfile.mkdtemp()))).absolute()
+    from services.demo.building import write_out  # Loads reportlab, which most commands do not need.
+
+    if out is None:
+        out = Path("demo-output") if os.access(".", os.W_OK) else Path(tempfile.mkdtemp())
+    folder = out.absolute()
     issued, amount, written = write_out(folder)
     if as_json:
         print_json({"issued": len(issued), "total": str(amount), "files": [str(each) for each in written]})
@@ -76,15 +80,13 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app(list(arguments), prog_name="bonifikata", obj=Session(open_window=open_window))
+        app(list(arguments), prog_name="bonifikata", obj=Invocation(open_window=open_window))
     except Refusal as refusal:
         warn(refusal)
         return 1
     except SystemExit as ended:
         return int(ended.code or 0)
     except Exception as error:
-        from services.register import error_log
-
         warn(_("An unexpected error stopped the work. The details are in {path}", path=error_log.record(error)))
         return 1
     return 0

@@ -4,9 +4,10 @@ from typing import Annotated
 
 import typer
 
-from cli.common import opened, print_table, secret, watched
+from cli.common import print_table, progress_bar, register_of, secret
+from presentation.tables import user_tables
 from resources.i18n import _
-from services.register import users
+from services.register import server_setup, users
 
 server = typer.Typer(
     no_args_is_help=True,
@@ -23,7 +24,6 @@ def setup(
     admin: Annotated[str, typer.Option(metavar="NAME", help="The first administrator's account.")] = "",
 ) -> None:
     """Create the database and its roles. Sign in as a superuser."""
-    from services.register import server_setup
 
     server_setup.set_up(
         context.obj.location, context.obj.password(), admin, secret(_("New password"), NEW_PASSWORD) if admin else ""
@@ -34,9 +34,8 @@ def setup(
 @server.command()
 def move(context: typer.Context, file: Annotated[str, typer.Argument(help="The SQLite register.")]) -> None:
     """Copy a SQLite register into the empty database, and verify the copy."""
-    from services.register import server_setup
 
-    with opened(context) as register, watched() as progress:
+    with register_of(context) as register, progress_bar() as progress:
         server_setup.move(file, register, progress)
     print(_("The register was moved, and the copy equals the original."))
 
@@ -53,7 +52,7 @@ def account(
 ) -> None:
     """Add or change an account."""
 
-    with opened(context) as register:
+    with register_of(context) as register:
         password = "" if disable or keep_password else secret(_("New password"), NEW_PASSWORD)
         users.save_user(register, name, password, role or [], not disable)
-        print_table(users.all_users(register))
+        print_table(user_tables.users(users.all_users(register)))

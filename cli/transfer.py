@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli.common import Json, opened, print_json, print_table, warn, watched
-from models.errors import Problem, Refusal
+from cli.common import Json, print_json, print_table, progress_bar, register_of, warn
+from models.errors import Refusal
 from models.inputs.datasets import DATASETS
+from presentation import json_output
+from presentation.tables import import_tables
 from resources.i18n import _
-from services.transfer.imports import sources
 
 app = typer.Typer()
 imports = typer.Typer(no_args_is_help=True, help="Past imports.")
@@ -24,23 +25,17 @@ def _dataset(name: str, *more: str) -> str:
 
 def _mapping(dataset: str, pairs: list[str]) -> dict[str, str]:
     """HEADER=COLUMN; the other way round is understood too."""
-    mapping, known = (
-        {},
-        {name for field in DATASETS[dataset].fields for name in (field.header, field.name)}
-        if dataset in DATASETS
-        else set(),
-    )
+    fields = DATASETS[dataset].fields if dataset in DATASETS else ()
+    known = {name for field in fields for name in (field.header, field.name)}
+    mapping = {}
     for pair in pairs:
         title, sign, name = pair.rpartition("=")
         if not sign:
             raise typer.BadParameter("--map takes HEADER=COLUMN")
-        title, name = (name, title) if name and title in known and name not in known else (title, name)
+        if name and title in known and name not in known:
+            title, name = name, title
         mapping[title] = name
     return mapping
-
-
-def _as_json(problem: Problem) -> dict[str, object]:
-    return {name: getattr(problem, name) for name in ("file", "row", "column", "value", "message")}
 
 
 @app.command("import")
@@ -76,17 +71,24 @@ def import_files(
     as_json: Json = False,
 ) -> None:
     """Import files, all or nothing."""
-    from services.transfer import exports
-    from services.transfer.imports import run
+    from services.transfer import exports  # Loads the file readers, which most commands do not need.
+    from services.transfer.imports import run, sources
 
     if _dataset(dataset, "all") == "all" and len(paths) > 1:
         raise typer.BadParameter("import all takes one folder")
     options = run.Options(
-        ppe, _mapping(dataset, pairs or []), sheet, encoding, decimal or "", stamps or "", values or "", days or ""
+        ppe=ppe,
+        mapping=_mapping(dataset, pairs or []),
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal or "",
+        stamps=stamps or "",
+        values=values or "",
+        days=days or "",
     )
     files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
-    with opened(context) as register, watched() as progress:
-        report = run.run(register, files, options, replace, reason, dry_run, progress)
+    with register_of(context) as register, progress_bar() as progress:
+        report = run.run(register, files, options, replace=replace, reason=reason, dry_run=dry_run, progress=progress)
     for note in report.notes:
         warn(f"{_('Note')}: {note}")
     counts = {name: 0 if report.problems else getattr(report, name) for name in ("added", "replaced", "unchanged")}
@@ -101,8 +103,8 @@ def import_files(
                 "dry_run": dry_run,
                 **counts,
                 "files": read,
-                "problems": list(map(_as_json, report.problems)),
-                "notes": list(map(_as_json, report.notes)),
+                "problems": list(map(json_output.problem, report.problems)),
+                "notes": list(map(json_output.problem, report.notes)),
             }
         )
     for each in report.previews if dry_run and not as_json else ():
@@ -113,7 +115,7 @@ def import_files(
             print(f"  | {' | '.join(row)}")
     if report.problems:
         if problems:
-            exports.table(exports.problem_listing(report.problems, with_cells=True), problems)
+            exports.table(import_tables.problems(report.problems, with_cells=True), problems)
         raise Refusal(report.problems)
     if not as_json:
         print(
@@ -133,9 +135,9 @@ def export_files(
     as_json: Json = False,
 ) -> None:
     """Write every kind of file back."""
-    from services.transfer import exports
+    from services.transfer import exports  # Loads the file readers, which most commands do not need.
 
-    with opened(context) as register, watched() as progress:
+    with register_of(context) as register, progress_bar() as progress:
         written = [str(each) for each in exports.export_all(register, folder, f".{form}", progress)]
     if as_json:
         print_json({"files": written})
@@ -146,7 +148,7 @@ def export_files(
 @app.command()
 def template(dataset: Annotated[str, typer.Argument(metavar="KIND")], file: Path) -> None:
     """Write a blank .xlsx or .csv file of a kind."""
-    from services.transfer import exports
+    from services.transfer import exports  # Loads the file readers, which most commands do not need.
 
     print(exports.template(_dataset(dataset), file))
 
@@ -154,24 +156,14 @@ def template(dataset: Annotated[str, typer.Argument(metavar="KIND")], file: Path
 @imports.command("list")
 def list_imports(context: typer.Context, as_json: Json = False) -> None:
     """List the imports."""
-    from services import listings
+    from services.transfer.imports.undo import past  # Loads the file readers, which most commands do not need.
 
-    with opened(context) as register:
-        found = listings.imports(register)
+    with register_of(context) as register:
+        found = past(register)
     if as_json:
-        print_json(
-            {
-                "imports": [
-                    {
-                        name: getattr(row.key, name)
-                        for name in ("id", "who", "kinds", "files", "added", "replaced", "undone")
-                    }
-                    for row in found.rows
-                ]
-            }
-        )
+        print_json({"imports": [json_output.batch(each) for each in found]})
     else:
-        print_table(found)
+        print_table(import_tables.imports(found))
 
 
 @imports.command("undo")
@@ -179,8 +171,8 @@ def undo_import(
     context: typer.Context, number: Annotated[int, typer.Argument(min=1, max=2**31 - 1)], reason: str = ""
 ) -> None:
     """Take an import back, while no letter rests on it."""
-    from services.transfer.imports.undo import undo
+    from services.transfer.imports.undo import undo  # Loads the file readers, which most commands do not need.
 
-    with opened(context) as register:
+    with register_of(context) as register:
         undo(register, number, reason)
     print(_("The import was undone."))

@@ -53,14 +53,16 @@ class Block(NamedTuple):
     batch_id: int | None = None
 
     @property
+    def key(self) -> tuple[int, int, int]:
+        return self.point_id, self.start, self.step
+
+    @property
     def end(self) -> int:
         return self.start + self.step * len(self.slots)
 
     def readings(self, start: int, end: int) -> Iterator[Reading]:
-        first, last = (
-            max(0, (start - self.start) // self.step),
-            min(len(self.slots), -((self.start - end) // self.step)),
-        )
+        first = max(0, (start - self.start) // self.step)
+        last = min(len(self.slots), -((self.start - end) // self.step))
         for index in range(first, last):
             if (packed := self.slots[index]) >= 0:
                 at = self.start + index * self.step

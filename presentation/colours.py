@@ -1,5 +1,18 @@
 """The light and the dark palette, by the name of each colour's use."""
 
+from enum import StrEnum
+
+
+class Tone(StrEnum):
+    """Colour is never the only signal: the text says the same in words."""
+
+    PLAIN = ""
+    BAD = "bad"
+    WARN = "warn"
+    GOOD = "good"
+    MUTED = "muted"
+
+
 LIGHT = {
     "window": "#f3f5f8",
     "base": "#ffffff",

@@ -1,11 +1,11 @@
 """A bonification in words: the same lines on screen and in the letter."""
 
 from decimal import Decimal
-from typing import Any
 
 from models.rules.bonifications import Bonification, Line
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
+from models.rules.terms import Terms
 from presentation import formats, labels
 from presentation.formats import day, duration, moment, money, number
 from resources.i18n import _
@@ -44,13 +44,14 @@ def origin(line: Line) -> str:
     return f"{text} ({_('an estimated reading')})" if line.estimated else text
 
 
-def arithmetic(line: Line) -> str:
-    energy, price = f"{_unknown(line.energy_kwh, 3)}\u00a0kWh", f"{_unknown(line.price, 2)}\u00a0zł/MWh ÷\u00a01000"
+def arithmetic(line: Line, terms: Terms) -> str:
+    energy = f"{_unknown(line.energy_kwh, 3)}\u00a0kWh"
+    price = f"{_unknown(line.price, 2)}\u00a0zł/MWh ÷\u00a01000"
     match line.formula:
         case Formula.ENERGY:
             return f"{energy} × {line.multiplier} × {price}"
         case Formula.VOLTAGE_SMALL:
-            return f"({number(line.delta_u, 0)} ÷ 10)² × {energy} × {price}"
+            return f"({number(line.delta_u, 0)} ÷ {terms.tariff.voltage_threshold})² × {energy} × {price}"
         case Formula.VOLTAGE_LARGE:
             return f"{energy} × {price} + {_unknown(line.rate, 2)}\u00a0zł/h × {number(line.hours, 0)}\u00a0h"
         case Formula.SHARE:
@@ -89,11 +90,13 @@ def subject(each: Bonification) -> str:
             parameter=labels.name(labels.PARAMETERS, Parameter(each.anchor.detail.partition("#")[0])),
         )
     if each.basis == Basis.VOLTAGE:
+        band = number(each.terms.voltage_band, 0)
         if line.deviation is None:
-            return _("Voltage outside the ±10 % band on {day}.", day=day(each.day))
+            return _("Voltage outside the ±{band} % band on {day}.", day=day(each.day), band=band)
         return _(
             "On {day} the voltage deviated from nominal by {deviation} %, which is ΔU = {delta} % beyond the "
-            "±10 % band, for {hours} h.",
+            "±{band} % band, for {hours} h.",
+            band=band,
             day=day(each.day),
             deviation=("+" if line.deviation > 0 else "−") + number(abs(line.deviation), 0),
             delta=number(line.delta_u, 0),
@@ -126,47 +129,3 @@ def advice(each: Bonification) -> str:
 def status(each: Bonification) -> str:
     text = labels.name(labels.STATUSES, each.status)
     return f"{text}: {labels.name(labels.MISSING, each.missing)}" if each.missing else text
-
-
-def _text(value: Decimal | None) -> str | None:
-    return None if value is None else f"{value:f}"
-
-
-def seconds(length: int) -> int | float:
-    return length // 1000 if length % 1000 == 0 else length / 1000
-
-
-def _line_json(line: Line) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for name, value in zip(Line._fields, line, strict=True):
-        if value is None:
-            if name == "amount":
-                found[name] = None
-        elif name in ("start", "end"):
-            found[name] = formats.iso_utc(value)  # type: ignore[arg-type]
-        else:
-            found[name] = (
-                f"{value:f}" if isinstance(value, Decimal) else value if isinstance(value, int) else str(value)
-            )
-    return found
-
-
-def as_json(each: Bonification) -> dict[str, Any]:
-    """The same in every language. `settle` prints it, and a letter keeps it."""
-    return {
-        "ppe": each.point.ppe,
-        "customer": each.contract.customer,
-        "basis": each.basis,
-        "date": each.day.isoformat(),
-        "excess_seconds": seconds(each.excess.length) if each.excess else None,
-        "energy_kwh": _text(each.energy_kwh),
-        "amount": _text(each.amount),
-        "status": each.status,
-        "deadline": each.deadline.isoformat() if each.deadline else None,
-        "missing": each.missing,
-        "granted": _text(each.granted) if each.grants else None,
-        "letters": [number for grant in each.grants for number in grant.letters],
-        "manual_reason": each.manual_note or None,
-        "choices": list(each.choices),
-        "lines": [_line_json(line) for line in each.lines],
-    }

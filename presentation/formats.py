@@ -5,7 +5,8 @@ from decimal import Decimal
 from functools import cache
 
 from models.rules.calendar import HOUR, MINUTE, SECOND, candidates, day_of, local, utc
-from resources.i18n import language, local_day
+from models.rules.rounding import round_half_up
+from resources.i18n import _, language, local_day
 
 NBSP = "\u00a0"
 UNKNOWN = "—"
@@ -78,3 +79,21 @@ def _months(code: str, width: str) -> tuple[str, ...]:
 
 def month(index: int, width: str = "wide") -> str:
     return _months(language(), width)[index - 1]
+
+
+def to_second(at: int) -> int:
+    return at - at % SECOND
+
+
+def to_minute(length: int) -> int:
+    return length - length % MINUTE
+
+
+def minutes(length: int) -> Decimal:
+    return round_half_up(Decimal(length) / MINUTE, 2)
+
+
+def countdown(until: int, now: int) -> str:
+    seconds = abs(until - now) // SECOND
+    time = f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    return _("in {time}", time=time) if until >= now else _("passed {time} ago", time=time)

@@ -11,6 +11,10 @@ from models.inputs.choice_labels import REQUESTS as REQUESTS
 from models.inputs.choice_labels import STANDARDS as STANDARDS
 from models.inputs.choice_labels import TOPICS as TOPICS
 from models.inputs.choice_labels import VOLTAGES as VOLTAGES
+from models.results.cases import Case, Urgency
+from models.results.outages import Cost
+from models.results.points import Place
+from models.results.summary import ALL_MONTHS, Selection
 from models.roles import Role
 from models.rules.codes import (
     Basis,
@@ -22,7 +26,8 @@ from models.rules.codes import (
     Status,
     Topic,
 )
-from models.rules.records import Scope
+from models.rules.records import Claim, Scope
+from presentation import formats
 from resources.i18n import N_, _
 
 Code = TypeVar("Code", bound=str)
@@ -85,6 +90,15 @@ ROLES = {
     Role.MANAGER: N_("manager"),
     Role.ADMINISTRATOR: N_("administrator"),
 }
+URGENCIES = {
+    Urgency.OVERDUE: N_("overdue"),
+    Urgency.WEEK: N_("due this week"),
+    Urgency.BLOCKED: N_("blocked"),
+    Urgency.CORRECTION: N_("correction"),
+    Urgency.LATER: N_("later"),
+    Urgency.AWAITING_CLAIM: N_("awaiting a claim"),
+    Urgency.ONGOING: N_("ongoing"),
+}
 VARIANTS = {
     "planned": N_("planned, without catastrophic"),
     "planned_with_catastrophic": N_("planned, with catastrophic"),
@@ -115,3 +129,30 @@ def scope(area: Scope) -> str:
     if area.station:
         return _("Station {station}", station=area.station)
     return _("Line {line}", line=area.line) if area.line else _("Whole network")
+
+
+def place(each: Place) -> str:
+    """As a list of search results shows it."""
+    if each.contract is None:
+        return f"{scope(each.scope)} · {_('points: {count}', count=each.points)}"
+    return f"{each.scope.ppe} · {each.contract.customer} · {each.contract.address} {each.contract.town}".strip(" ·")
+
+
+def case(each: Case) -> str:
+    if isinstance(each.record, Claim):
+        return _("claim: {topic}", topic=name(TOPICS, each.record.topic))
+    return name(REQUESTS, each.record.kind)
+
+
+def cost(estimate: Cost) -> str:
+    if not estimate.unknown:
+        return formats.money(estimate.amount)
+    unknown = _("not known for points: {count}", count=estimate.unknown)
+    return f"{formats.money(estimate.amount)} ({unknown})" if estimate.amount else unknown
+
+
+def period(selection: Selection) -> str:
+    text = str(selection.year)
+    if selection.months != ALL_MONTHS:
+        text = f"{', '.join(map(formats.month, selection.months))} {text}"
+    return f"{text} · {scope(selection.scope)}"

@@ -2,20 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from models.paging import Query
 from models.text import fold, sort_key
 from presentation import formats
+from presentation.colours import Tone
 
+ColumnType = Literal["text", "ppe", "day", "time", "integer", "number", "money", "energy", "duration"]
 NUMERIC = ("integer", "number", "money", "energy", "duration")
 
 
 class Column(NamedTuple):
     title: str
-    type: str = "text"  # text, ppe, day, time, or one of NUMERIC
+    type: ColumnType = "text"
     narrow: Mapping[str, Any] | None = None
     """How a figure in this column narrows its row's key, to find the rows behind it."""
+    order: str = ""
+    """In a list that the database pages, the field that this column sorts by."""
 
     def show(self, value: Any) -> str:
         if value is None:
@@ -38,8 +42,9 @@ class Column(NamedTuple):
 
 class Row(NamedTuple):
     cells: tuple[Any, ...]
+    """For showing only. Whatever acts on a row reads its key."""
     key: Any = None
-    tone: str = ""  # bad, warn, good or muted; a cell always says the same in words
+    tone: Tone = Tone.PLAIN
 
 
 @dataclass(frozen=True)
@@ -51,17 +56,20 @@ class Listing:
     """How many rows match, when `rows` is only a page of them."""
     footer: str = ""
 
-    def page(self, query: Query) -> "Listing":
+    def page(self, query: Query, sorted_by: int | None = None) -> "Listing":
+        """Search, sort by the column at `sorted_by`, and cut."""
         rows = list(self.rows)
         if wanted := fold(query.text).split():
             searched = [at for at, column in enumerate(self.columns) if column.type not in NUMERIC]
             texts = (fold(" ".join(self.columns[at].show(row.cells[at]) for at in searched)) for row in rows)
             rows = [row for row, text in zip(self.rows, texts, strict=True) if all(word in text for word in wanted)]
-        if (at := query.sort) is not None and at < len(self.columns):
+        if (at := sorted_by) is not None and at < len(self.columns):
 
             def key(row: Row) -> tuple[int, Any]:
                 value = row.cells[at]
-                return (2, 0) if value is None else (1, sort_key(value)) if isinstance(value, str) else (0, value)
+                if value is None:
+                    return 2, 0
+                return (1, sort_key(value)) if isinstance(value, str) else (0, value)
 
             rows.sort(key=key, reverse=query.descending)
         end = None if query.limit is None else query.offset + query.limit

@@ -18,19 +18,22 @@ from reports.layout import LEFT, RIGHT
 COLOURS = (HexColor("#8fb4d9"), HexColor("#123f73"))
 
 
-def _framed(chart: Any, height: int, *axes: Any) -> Any:
+def _framed(chart: Any, height: int, *axes: Any) -> Drawing:
     fonts.register()
     drawing = Drawing(RIGHT - LEFT, height, initialFontName=fonts.REGULAR)
-    chart.x, chart.y, chart.width, chart.height = 46, 18, RIGHT - LEFT - 56, height - 38
+    chart.x, chart.y = 46, 18
+    chart.width, chart.height = RIGHT - LEFT - 56, height - 38
     for axis in axes:
-        axis.labels.fontName, axis.labels.fontSize, axis.strokeWidth = fonts.REGULAR, 7.5, 0.4
+        axis.labels.fontName = fonts.REGULAR
+        axis.labels.fontSize = 7.5
+        axis.strokeWidth = 0.4
     axes[-1].visibleGrid, axes[-1].gridStrokeColor = True, HexColor("#dddddd")
     axes[-1].labelTextFormat = lambda value: formats.number(round(Decimal(value), 2), 0)
     drawing.add(chart)
     return drawing
 
 
-def bars(names: Sequence[str], series: Mapping[str, Sequence[Decimal]]) -> Any:
+def bars(names: Sequence[str], series: Mapping[str, Sequence[Decimal]]) -> Drawing:
     chart: Any = VerticalBarChart()
     legend: Any = Legend()
     drawing = _framed(chart, 140, chart.categoryAxis, chart.valueAxis)
@@ -48,13 +51,13 @@ def bars(names: Sequence[str], series: Mapping[str, Sequence[Decimal]]) -> Any:
     return drawing
 
 
-def deviations(curve: Sequence[tuple[int, Decimal, Decimal]]) -> Any:
+def deviations(curve: Sequence[tuple[int, Decimal, Decimal]], band: Decimal) -> Drawing:
     chart: Any = LinePlot()
     drawing = _framed(chart, 190, chart.xValueAxis, chart.yValueAxis)
     first = day_start(day_of(curve[0][0]))
     days = (curve[-1][0] - first) // DAY + 1
     chart.data = [[((each[0] - first) / DAY, float(each[side])) for each in curve] for side in (1, 2)]
-    chart.data += [[(0, edge), (days, edge)] for edge in (-10, 10)]
+    chart.data += [[(0, edge), (days, edge)] for edge in (-float(band), float(band))]
     for index, colour in enumerate((*COLOURS, HexColor("#b3261e"), HexColor("#b3261e"))):
         chart.lines[index].strokeColor, chart.lines[index].strokeWidth = colour, 0.6
         if index > 1:

@@ -1,10 +1,6 @@
 """The letter that grants or corrects bonifications. A customer with a calculator can arrive at its amount."""
 
 from collections.abc import Sequence
-from decimal import Decimal
-from functools import lru_cache
-
-from num2words import num2words
 
 from models.document_types import DocumentType
 from models.rules.bonifications import Bonification, total
@@ -13,6 +9,7 @@ from models.rules.law import Law
 from models.rules.regulations import in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
+from reports import polish
 from reports.choice_statements import STATEMENTS
 from reports.fonts import BOLD
 from reports.layout import Pages
@@ -24,15 +21,6 @@ _SUBJECTS = {
     "voltage": "niedotrzymanie parametrów jakościowych energii elektrycznej",
     "service": "niedotrzymanie standardów jakościowych obsługi",
 }
-
-
-@lru_cache(maxsize=1024)
-def in_words(amount: Decimal) -> str:
-    whole, grosze = divmod(int(abs(amount) * 100), 100)
-    unit = (
-        "złoty" if whole == 1 else "złote" if whole % 10 in (2, 3, 4) and whole % 100 not in (12, 13, 14) else "złotych"
-    )
-    return f"{'minus ' if amount < 0 else ''}{num2words(whole, lang='pl')} {unit} {grosze:02}/100"
 
 
 def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
@@ -104,7 +92,7 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
         )
     pages.paragraph(" ".join(notes), size=9)
     rows = [
-        [explain.period(line), explain.origin(line), explain.arithmetic(line), money(line.amount)]
+        [explain.period(line), explain.origin(line), explain.arithmetic(line, each.terms), money(line.amount)]
         for line in each.lines
     ]
     if len(rows) > 1:
@@ -144,7 +132,7 @@ def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification
             if amount < 0
             else "Zwiększamy bonifikatę o"
         )
-        pages.callout(f"{decision} {money(abs(amount))} netto", f"Słownie: {in_words(abs(amount))}")
+        pages.callout(f"{decision} {money(abs(amount))} netto", f"Słownie: {polish.amount_in_words(abs(amount))}")
         if kind == "correction":
             earlier = total(each.granted for each in members)
             pages.paragraph(

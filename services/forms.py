@@ -6,14 +6,13 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from sqlalchemy import Connection
-
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, tidy
 from models.errors import Problem, Refusal
 from models.inputs.fields import Field
 from models.rules.calendar import HOUR, MINUTE, day_of
 from models.store import points
+from models.store.database import Connection
 from resources.i18n import _, language
 
 _LENGTH = re.compile(r"\+? ?(?:(\d{1,4}(?:[.,]\d{1,2})?) ?(?:h|g|godz\.?))? ?(?:(\d{1,4}) ?(?:m|min))?", re.ASCII)

@@ -36,7 +36,11 @@ def bonification(each: Bonification) -> Page:
         page.heading(_("Calculation"))
         page.sums(
             [
-                (explain.arithmetic(line), f"{explain.period(line)}\n{explain.origin(line)}", money(line.amount))
+                (
+                    explain.arithmetic(line, each.terms),
+                    f"{explain.period(line)}\n{explain.origin(line)}",
+                    money(line.amount),
+                )
                 for line in each.lines
             ]
         )

@@ -16,6 +16,7 @@ from models.errors import Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.paging import Query
 from presentation.listing import Listing
+from presentation.tables import handover_tables
 from resources.i18n import N_, _
 from services import files, forms
 from services.documents import handover
@@ -34,7 +35,10 @@ class HandoverDialog(Dialog):
             "handover", _("Bonifications"), self._waiting, _("Nothing is waiting to be handed over."), compact=True
         )
         self.past = Table(
-            "handovers", _("Hand-overs"), lambda _query, _progress: handover.past(desk.register), compact=True
+            "handovers",
+            _("Hand-overs"),
+            lambda _query, _progress: handover_tables.past(handover.past(desk.register)),
+            compact=True,
         )
         self.hand_button = button(_("Export and mark as handed over…"), self.submit, True)
         self.table.export_button.hide()  # An export that marks nothing could be credited twice.
@@ -53,7 +57,7 @@ class HandoverDialog(Dialog):
         for form in self.dates:
             form.changed.connect(self._narrow)
         tasks.Loader(self, self.notice.say).load(
-            lambda _progress: sorted({each.cells[0] for each in handover.waiting(desk.register).rows}), self._offer
+            lambda _progress: sorted({each.seller for each in handover.waiting(desk.register)}), self._offer
         )
         self._narrow()
         self.past.refresh()
@@ -63,21 +67,7 @@ class HandoverDialog(Dialog):
             self.seller.addItem(name or _("(not given)"), name)
 
     def _waiting(self, _query: Query, _progress: Progress) -> Listing:
-        found = handover.waiting(self.desk.register, *self._wanted)
-        titles = (
-            _("Seller"),
-            _("PPE"),
-            _("Customer"),
-            _("Letter"),
-            _("Date"),
-            _("CSIRE code"),
-            _("Basis"),
-            _("Event"),
-            _("Amount"),
-        )
-        return replace(
-            found, columns=[each._replace(title=title) for each, title in zip(found.columns, titles, strict=True)]
-        )
+        return handover_tables.waiting(handover.waiting(self.desk.register, *self._wanted))
 
     def _narrow(self) -> None:
         self.hand_button.setEnabled(False)

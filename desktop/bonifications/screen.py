@@ -12,8 +12,8 @@ from models.roles import Role
 from models.rules.bonifications import Bonification
 from presentation import labels
 from presentation.listing import Listing
+from presentation.tables import bonification_tables
 from resources.i18n import _
-from services import listings
 from services.settlement import settling
 
 _ORDER = {status: rank for rank, status in enumerate(labels.STATUSES)}
@@ -52,7 +52,7 @@ class Bonifications(Screen):
 
     def _listing(self, query: Query, progress: Progress) -> Listing:
         found = [each for each in self._of_year(progress) if query.view in ("", each.status)]
-        return listings.bonifications(
+        return bonification_tables.bonifications(
             sorted(found, key=lambda each: (_ORDER[each.status], -each.anchor.start)), self.register.when().today
         )
 

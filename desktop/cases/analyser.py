@@ -16,8 +16,10 @@ from desktop.widgets.table import Table
 from models.errors import Refusal
 from models.inputs.fields import Choice, Field
 from models.inputs.shared_fields import PPE
+from models.results.quality import Study
 from models.roles import Role
 from presentation.listing import Listing
+from presentation.tables import quality_tables
 from resources.i18n import N_, _
 from services import forms
 from services.settlement import quality
@@ -55,7 +57,7 @@ class AnalyserDialog(Dialog):
         super().__init__(parent, _("Analyser's file"))
         self.desk = desk
         self.path: Path | None = None
-        self.study: quality.Study | None = None
+        self.study: Study | None = None
         self.form, self.chart, self.file = (
             Form((*_FIELDS, REASON), desk.register),
             Deviations(),
@@ -68,14 +70,14 @@ class AnalyserDialog(Dialog):
         self.verdicts = Table(
             "verdicts",
             _("Weekly verdicts"),
-            lambda _query, _progress: self.study.verdicts() if self.study else nothing,
+            lambda _query, _progress: quality_tables.verdicts(self.study.analysis) if self.study else nothing,
             _("Choose the point and the file."),
             compact=True,
         )
         self.days = Table(
             "days",
             _("Days outside the band in failed weeks"),
-            lambda _query, _progress: self.study.days() if self.study else nothing,
+            lambda _query, _progress: quality_tables.days(self.study.analysis) if self.study else nothing,
             _("Days outside the band in failed weeks"),
             compact=True,
         )
@@ -134,11 +136,12 @@ class AnalyserDialog(Dialog):
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems)[:5])))
 
-    def _present(self, study: quality.Study | None) -> None:
+    def _present(self, study: Study | None) -> None:
         self.study = study
         self.form.show_problems(())
         self.notice.say()
         self.chart.curve = study.analysis.curve if study else ()
+        self.chart.band = float(study.analysis.limits.voltage_band) if study else 0
         self.chart.update()
         if study:
             self.file.setText("\n".join((study.file, *(each.message for each in study.notes[:2]))))

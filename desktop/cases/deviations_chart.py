@@ -16,23 +16,24 @@ class Deviations(Chart):
     def __init__(self) -> None:
         super().__init__(_("Deviation from nominal"), 130)
         self.curve: Sequence[tuple[int, Decimal, Decimal]] = ()
+        self.band = 0.0
 
     def draw(self, painter: QPainter) -> None:
         if not self.curve:
             return
         first, length = self.curve[0][0], max(1, self.curve[-1][0] - self.curve[0][0])
-        reach = max(12.0, *(float(max(abs(low), abs(high))) + 1 for _at, low, high in self.curve))
+        reach = max(self.band + 2, *(float(max(abs(low), abs(high))) + 1 for _at, low, high in self.curve))
 
         def place(at: int, value: float) -> QPointF:
             return QPointF(
                 44 + (at - first) / length * (self.width() - 50), (self.height() - 16) / 2 * (1 - value / reach)
             )
 
-        for level in (-10, 0, 10):
+        for level in (-self.band, 0, self.band):
             write(
                 painter,
                 QRectF(0, place(first, level).y() - 8, 40, 16),
-                f"{level:+} %" if level else "0",
+                f"{level:+g} %" if level else "0",
                 "muted",
                 RIGHT,
             )

@@ -9,10 +9,11 @@ from desktop.facts import fact_form
 from desktop.facts.page import fact_history
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
+from models.results.cases import Case
 from models.roles import Role
-from presentation import formats
+from models.rules.records import Request
+from presentation import formats, labels
 from resources.i18n import _
-from services.recording.cases import Case
 
 
 class CasePane(QWidget):
@@ -26,11 +27,11 @@ class CasePane(QWidget):
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.case and self.case.contract.id))
         self.more.add(
             _("History"),
-            lambda: fact_history(self, desk, self.case.kind, self.case.values["id"]) if self.case else None,
+            lambda: fact_history(self, desk, self.case.dataset_name, self.case.record.id) if self.case else None,
         )
         self.more.add(
             _("Remove…"),
-            lambda: fact_form.remove_fact(self, desk, self.case.kind, self.case.values) if self.case else None,
+            lambda: fact_form.remove_fact(self, desk, self.case.dataset_name, self.case.values) if self.case else None,
             care,
         )
         self.setLayout(column((self.text, 1), row(self.main, self.refuse, self.more, None)))
@@ -40,16 +41,16 @@ class CasePane(QWidget):
         self.case, page = case, Page()
         workable = case is not None and not case.settled and self.desk.can(Role.CARE)
         self.main.setVisible(workable)
-        self.refuse.setVisible(workable and case is not None and case.kind == "claims")
+        self.refuse.setVisible(workable and case is not None and case.dataset_name == "claims")
         self.more.setEnabled(case is not None)
         if case:
-            page.title(case.title.capitalize()).text(f"{case.contract.customer}\nPPE {case.point.ppe}", "muted")
-            days = ((_("Received"), case.values["received"]), (_("Deadline"), case.term), (_("Settled"), case.settled))
+            page.title(labels.case(case).capitalize()).text(f"{case.contract.customer}\nPPE {case.point.ppe}", "muted")
+            days = ((_("Received"), case.record.received), (_("Deadline"), case.term), (_("Settled"), case.settled))
             page.facts(
                 (
                     *((name, formats.day(day) if day else "") for name, day in days),
-                    (_("Case number"), case.values.get("reference", "")),
-                    (_("Notes"), case.values["note"]),
+                    (_("Case number"), case.record.reference if isinstance(case.record, Request) else ""),
+                    (_("Notes"), case.record.note),
                 )
             )
             if not case.settled:
@@ -58,7 +59,7 @@ class CasePane(QWidget):
                 )
                 page.text(
                     of_claim
-                    if case.kind == "claims"
+                    if case.dataset_name == "claims"
                     else _("Each day after the deadline earns the customer a bonification."),
                     "muted",
                 )
@@ -66,7 +67,7 @@ class CasePane(QWidget):
 
     def _edit(self, values: dict[str, Any]) -> None:
         if self.case and self.desk.can(Role.CARE):
-            fact_form.fact(self, self.desk, self.case.kind, values, self.case.values)
+            fact_form.fact(self, self.desk, self.case.dataset_name, values, self.case.values)
 
     def act(self) -> None:
         self._edit({"settled": self.desk.register.when().today} if self.case and not self.case.settled else {})
@@ -75,4 +76,4 @@ class CasePane(QWidget):
         from desktop.letters import issuing
 
         if self.case:
-            issuing.refusal(self, self.desk, self.case.values["id"], self.case.values["received"])
+            issuing.refusal(self, self.desk, self.case.record.id, self.case.record.received)

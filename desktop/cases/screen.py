@@ -12,15 +12,18 @@ from desktop.facts.page import FactsPage
 from desktop.widgets.basics import MenuButton, button, column
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
+from models.results.cases import Case
 from models.roles import Role
 from models.rules.bonifications import Bonification
+from presentation import labels
+from presentation.tables import case_tables
 from resources.i18n import _
 from services.recording import cases
-from services.recording.cases import Case
+from services.settlement import work_list
 
 
 def _identity(key: Case | Bonification) -> object:
-    return (key.kind, key.values["id"]) if isinstance(key, Case) else identity(key)
+    return (key.dataset_name, key.record.id) if isinstance(key, Case) else identity(key)
 
 
 class _ListWithPane(QWidget):
@@ -87,11 +90,11 @@ class Cases(Screen):
         self.only_for(Role.CARE, self.claim_button, self.record)
 
     def _work_list(self) -> _ListWithPane:
-        views = [("", _("All")), *((name, _(label).capitalize()) for name, label in cases.URGENCIES.items())]
+        views = [("", _("All")), *((name, _(label).capitalize()) for name, label in labels.URGENCIES.items())]
         table = Table(
             "work",
             _("Work list"),
-            lambda query, progress: cases.work_list(self.register, query.view, progress),
+            lambda query, progress: case_tables.work_list(work_list.items(self.register, query.view, progress)),
             _("Nothing is waiting."),
             views,
             slow=True,
@@ -110,7 +113,9 @@ class Cases(Screen):
         table = Table(
             "cases",
             _("Cases"),
-            lambda query, _progress: cases.register_listing(self.register, query.view),
+            lambda query, _progress: case_tables.cases(
+                cases.listed(self.register, query.view), self.register.when().today
+            ),
             _("No cases yet. Record a claim, a complaint or a check."),
             views,
             identity=_identity,

@@ -9,26 +9,24 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.outages import describe
 from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
 from desktop.widgets.charts import Bars
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from models.errors import Progress
 from models.paging import Query
+from models.results.summary import Selection, Summary, Totals
 from models.roles import Role
 from models.rules.bonifications import total
-from models.rules.calendar import HOUR
-from models.summary import Selection, Summary, add_up
-from presentation import formats, labels
-from presentation.listing import Column, Listing, Row
+from presentation import formats
+from presentation.listing import Listing
+from presentation.tables import case_tables, outage_tables, point_tables
 from resources.i18n import _
-from services import dashboard, listings
-from services.recording import cases
+from services.recording import points
+from services.recording.notices import due as due_notices
 from services.register import legal_figures, settings
+from services.settlement import forecast, work_list
 from services.yearly import summary
-
-_COUNTDOWN = 3
 
 
 class Dashboard(Screen):
@@ -45,19 +43,19 @@ class Dashboard(Screen):
         self.notices, notices = self._panel(
             "notices",
             _("Notices to give"),
-            lambda _query, _progress: dashboard.notices(self.register),
+            lambda _query, _progress: outage_tables.notices(due_notices(self.register), self.register.when().today),
             _("No notice is pressing."),
         )
         self.deadlines, deadlines = self._panel(
             "deadlines",
             _("Deadlines this week"),
-            lambda _query, progress: cases.work_list(self.register, "pressing", progress),
+            lambda _query, progress: case_tables.work_list(work_list.items(self.register, "pressing", progress)),
             _("No deadline this week."),
         )
         self.near, near = self._panel(
             "near",
             _("Points above 80 % of a yearly limit"),
-            lambda _query, progress: summary.near_limits(self.register, progress),
+            lambda _query, progress: point_tables.near_limits(summary.near_limits(self.register, progress)),
             _("No point is near a yearly limit."),
         )
         self.running.activated.connect(lambda key, _column: desk.go("outages", key.outage.id))
@@ -107,33 +105,7 @@ class Dashboard(Screen):
         return table, card(table)
 
     def _running(self, _query: Query, progress: Progress) -> Listing:
-        now, rows = self.register.clock(), []
-        for each in dashboard.running(self.register, progress):
-            found, stages, limit = each.forecast, each.outage.stages, each.forecast.first_limit
-            area = ", ".join(
-                dict.fromkeys(labels.scope(stage.scope) for stage in stages if stage.end is None or stage.end > now)
-            )
-            tone = "" if limit is None or limit[0] > now + 4 * HOUR else "bad" if limit[0] <= now else "warn"
-            cells = (
-                each.outage.number,
-                area,
-                found.still_off,
-                describe.countdown(limit, now),
-                labels.basis(limit[1]) if limit else _("not counted"),
-                describe.cost(found.hour_now),
-                describe.cost(found.hour_all),
-            )
-            rows.append(Row(cells, each, tone))
-        columns = [
-            Column(_("Number")),
-            Column(_("Area")),
-            Column(_("Points"), "integer"),
-            Column(_("First limit")),
-            Column(_("Limit")),
-            Column(_("Cost of the next hour"), "money"),
-            Column(_("An hour, once all are over"), "money"),
-        ]
-        return Listing(_("Outages under way"), columns, rows)
+        return outage_tables.running(forecast.running(self.register, progress), self.register.clock())
 
     def _second(self) -> None:
         if self.isVisible():
@@ -142,7 +114,9 @@ class Dashboard(Screen):
     def tick(self) -> None:
         now = self.register.clock()
         for at, each in enumerate(self.running.rows):
-            self.running.model.item(at, _COUNTDOWN).setText(describe.countdown(each.key.forecast.first_limit, now))
+            self.running.model.item(at, outage_tables.COUNTDOWN_COLUMN).setText(
+                outage_tables.countdown(each.key.forecast.first_limit, now)
+            )
 
     def refresh(self) -> None:
         register = self.register
@@ -151,7 +125,7 @@ class Dashboard(Screen):
         self._loader.load(
             lambda _progress: (
                 settings.current(register)[0],
-                listings.points(register, Query(limit=1)).total,
+                points.count(register),
                 legal_figures.expiries(register),
             ),
             lambda found: self._warn(*found),
@@ -161,7 +135,7 @@ class Dashboard(Screen):
             self._show_year,
         )
 
-    def _warn(self, operator: object, points: int | None, expiries: Sequence[legal_figures.Expiry]) -> None:
+    def _warn(self, operator: object, point_count: int, expiries: Sequence[legal_figures.Expiry]) -> None:
         warnings: list[tuple[str, Role | None, str, Any]] = [
             (text, None, "", None) for text in self.register.warnings()
         ]
@@ -169,7 +143,7 @@ class Dashboard(Screen):
             warnings.append(
                 (_("Letters need the operator's name and address."), Role.ADMINISTRATOR, _("Set up…"), ("set_up", None))
             )
-        if not points:
+        if not point_count:
             warnings.append(
                 (_("Start by adding or importing your delivery points."), Role.CARE, _("Import…"), ("import", "points"))
             )
@@ -183,7 +157,7 @@ class Dashboard(Screen):
             self._warnings.addWidget(panel(row((Label(text, "warn"), 1), *buttons)))
 
     def _show_year(self, found: Summary) -> None:
-        indices, sums = found.indices, add_up(found.bonifications)
+        indices, sums = found.indices, Totals.of(found.bonifications)
         self._year_problem.say()
         values = {
             "unplanned": indices.saidi["unplanned"],
@@ -197,5 +171,5 @@ class Dashboard(Screen):
         self.costs.present([(formats.month(month, "short"), cost) for month, cost in costs.items()])
         text = _("Bonifications by month, in all {amount}", amount=formats.money(total(costs.values())))
         self._cost.setText(
-            text + (" · " + _("blocked, with no amount: {count}", count=sums["blocked"]) if sums["blocked"] else "")
+            text + (" · " + _("blocked, with no amount: {count}", count=sums.blocked) if sums.blocked else "")
         )

@@ -3,21 +3,20 @@
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import FormDialog
-from models.rules.standards import standard_fits
 from resources.i18n import _
-from services.recording import points
+from services.recording import form_aids
 
 
 def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
     form = dialog.forms[0]
     combo, everything = form.editors["standard"], form.fields["standard"].choices
 
-    def offer(low: bool | None) -> None:
+    def offer(standards: list[int] | None) -> None:
         chosen = form.text("standard")
         while combo.count() > 1:
             combo.removeItem(1)
         for each in everything:
-            if low is None or standard_fits(each.value, low):
+            if standards is None or each.value in standards:
                 combo.addItem(f"{each.word}. {_(each.label)}", each.word)
         form.set_text("standard", chosen)
 
@@ -25,7 +24,7 @@ def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
 
     def look_up() -> None:
         ppe = form.text("ppe")
-        loader.load(lambda _progress: points.voltage_is_low(desk.register, ppe), offer)
+        loader.load(lambda _progress: form_aids.recordable_standards(desk.register, ppe), offer)
 
     form.editors["ppe"].textChanged.connect(lambda: look_up())
     look_up()

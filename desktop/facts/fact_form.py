@@ -9,9 +9,8 @@ from desktop.facts.breach_aid import offer_fitting_standards
 from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
 from desktop.widgets.form_dialog import FormDialog, with_reason
 from models.inputs.datasets import DATASETS
-from models.rules.standards import PER_DAY
 from resources.i18n import N_, _
-from services.recording import facts
+from services.recording import facts, form_aids
 from services.recording.facts import Values
 
 TITLES = {
@@ -42,7 +41,10 @@ def fact(
 ) -> FormDialog:
     register, fields = desk.register, list(DATASETS[dataset_name].fields)
     if dataset_name == "breaches":
-        fields[1] = replace(fields[1], choices=tuple(each for each in fields[1].choices if each.value not in PER_DAY))
+        fields[1] = replace(
+            fields[1],
+            choices=tuple(each for each in fields[1].choices if each.value in form_aids.recordable_standards()),
+        )
     if dataset_name == "voltage":
         fields[3:3] = VOLTS_FIELDS
     start = (
@@ -65,7 +67,7 @@ def fact(
     if dataset_name == "breaches":
         offer_fitting_standards(dialog, desk)
     if dataset_name == "voltage":
-        convert_volts(dialog)
+        convert_volts(dialog, register.when().today)
     dialog.open()
     return dialog
 

@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts.fact_form import fact
+from services.recording import fact_lists
 from services.recording.facts import Values
 from services.register import legal_figures
 
 
 def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
     """The form for the price or tariff of a day: the stored one if there is one, else a new one."""
-    from services import listings
 
     def show(rows: list[Values]) -> None:
         stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
@@ -24,4 +24,6 @@ def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
         )
         fact(parent, desk, dataset_name, None if stored else new, stored)
 
-    tasks.busy(parent, lambda _progress: [each.key for each in listings.facts(desk.register, dataset_name).rows], show)
+    tasks.busy(
+        parent, lambda _progress: [each.values for each in fact_lists.entries(desk.register, dataset_name)], show
+    )

@@ -10,23 +10,23 @@ from desktop.widgets.basics import button, column
 from desktop.widgets.history import show_history
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
+from presentation.tables import fact_tables
 from resources.i18n import _
-from services import listings
-from services.register import history
+from services.recording import fact_lists
 
 
 def fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
-    show_history(parent, desk, history.ENTITY_OF[dataset_name], record_id)
+    show_history(parent, desk, DATASETS[dataset_name].entity, record_id)
 
 
 class FactsPage(QWidget):
     def __init__(self, desk: Desk, dataset_name: str, empty: str) -> None:
         super().__init__()
-        self.desk, self.kind = desk, DATASETS[dataset_name]
+        self.desk, self.dataset = desk, DATASETS[dataset_name]
         self.table = Table(
             dataset_name,
-            _(self.kind.label),
-            lambda _query, _progress: listings.facts(desk.register, dataset_name),
+            _(self.dataset.label),
+            lambda _query, _progress: fact_tables.facts(self.dataset, fact_lists.entries(desk.register, dataset_name)),
             empty,
             identity=lambda key: key["id"] or key,
         )
@@ -37,7 +37,7 @@ class FactsPage(QWidget):
         self._history = button(_("History"), lambda: fact_history(self, desk, dataset_name, self.table.current()["id"]))
         for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
             self.table.tools.addWidget(widget)
-            widget.setVisible(desk.can(self.kind.role) or widget is self._history)
+            widget.setVisible(desk.can(self.dataset.role) or widget is self._history)
         self.setLayout(column(self.table))
         self.table.activated.connect(lambda _key, _column: self.edit())
         self.table.chosen.connect(self._chosen)
@@ -52,9 +52,9 @@ class FactsPage(QWidget):
             widget.setEnabled(bool(current and current["id"]))
 
     def add(self) -> None:
-        fact_form.fact(self, self.desk, self.kind.name)
+        fact_form.fact(self, self.desk, self.dataset.name)
 
     def edit(self) -> None:
         """Editing a shipped figure saves the operator's own, which wins over it."""
-        if (current := self.table.current()) and self.desk.can(self.kind.role):
-            fact_form.fact(self, self.desk, self.kind.name, current, current if current["id"] else None)
+        if (current := self.table.current()) and self.desk.can(self.dataset.role):
+            fact_form.fact(self, self.desk, self.dataset.name, current, current if current["id"] else None)

@@ -18,6 +18,7 @@ from models.errors import Progress, Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
+from presentation.tables import import_tables
 from resources.i18n import N_, _
 from services.transfer import exports
 from services.transfer.imports import run, sources
@@ -89,7 +90,7 @@ class ImportDialog(Dialog):
         self.problems = Table(
             "problems",
             _("Problems"),
-            lambda _query, _progress: exports.problem_listing(
+            lambda _query, _progress: import_tables.problems(
                 *((self.report.problems, self.report.notes) if self.report else ((), ()))
             ),
             _("No problems."),
@@ -292,7 +293,7 @@ class ImportDialog(Dialog):
         if path := ask.save_path(self, _("Problems"), ".xlsx", ".csv"):
             tasks.busy(
                 self,
-                lambda _progress: exports.table(exports.problem_listing(problems, with_cells=True), path),
+                lambda _progress: exports.table(import_tables.problems(problems, with_cells=True), path),
                 self.desk.wrote,
             )
 

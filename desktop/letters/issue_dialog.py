@@ -12,9 +12,9 @@ from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.pdf import PdfView
 from models.errors import Progress, Refusal
+from models.results.letters import Issued
 from resources.i18n import _
 from services.documents import archive, granting
-from services.documents.issuing import Issued
 
 Issue = Callable[[str, Progress], Sequence[Issued]]
 """Issues the documents, given the clerk's reason."""

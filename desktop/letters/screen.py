@@ -12,8 +12,8 @@ from desktop.widgets.pdf import PdfView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from presentation import labels
+from presentation.tables import letter_tables
 from resources.i18n import _
-from services import listings
 from services.documents import archive
 
 
@@ -24,7 +24,7 @@ class Letters(Screen):
         self.table = Table(
             "letters",
             _("Letters"),
-            lambda query, _progress: listings.letters(self.register, query),
+            lambda query, _progress: letter_tables.letters(archive.search(self.register, query), labels.DOCUMENTS),
             _("No letters yet. Issue them under Bonifications."),
             views,
         )

@@ -21,10 +21,10 @@ from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
 from presentation import field_text, formats, labels
+from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
-from services.recording import outages
-from services.register import history
+from services.recording import notices, outages
 from services.settlement import forecast
 
 _FILE = DATASETS["outages"].by_name
@@ -189,13 +189,13 @@ class OutageDialog(Dialog):
         except Refusal as refusal:
             self._cannot_foresee(refusal)
             return
-        describe.stage(page, draft.stages[self._at], register.clock())
+        describe.stage(page, notices.verdict(draft.stages[self._at], register.clock()), register.clock())
         self.effects.present(page)
 
         def work(progress: Progress) -> Page:
             found = forecast.of_draft(register, draft, progress)
             return describe.effects(
-                page, draft, found, forecast.over_listing(register, found, describe.NAMED), register.clock()
+                page, draft, found, forecast.points_over(register, found, describe.NAMED), register.clock()
             )
 
         self._loader.load(work, self.effects.present)
@@ -246,7 +246,7 @@ class OutageDialog(Dialog):
         self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
         if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage) and self.original:
             known = set(map(outages.facts_of, self.original.stages))
-            changes = [history.stage_text(each) for each in current.stages if outages.facts_of(each) not in known]
+            changes = [stage_text(each) for each in current.stages if outages.facts_of(each) not in known]
             changes += [_("cancelled")] * current.cancelled
             if current.number != self.original.number == self.form.text("number"):
                 self.form.set_text("number", current.number)

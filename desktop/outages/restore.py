@@ -11,23 +11,31 @@ from desktop.widgets.basics import Label
 from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
+from models.results.points import Place
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope
 from models.text import fold
+from presentation import labels
+from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
-from services.recording import outages
-from services.register import history
+from services.recording import outages, restoring
 
 _END = Field("end", "", N_("Supply returned"), "time", required=True)
 
 
+def _caption(part: Place) -> str:
+    if part.contract is None:
+        return labels.place(part)
+    return f"{part.contract.customer} · {part.contract.address} · {part.scope.ppe}"
+
+
 class RestoreDialog(FormDialog):
-    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[tuple[Scope, str]]) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[Place]) -> None:
         self._register, self._outage, self._scopes, self._ticked = (
             desk.register,
             outage,
-            [scope for scope, _label in parts],
+            [each.scope for each in parts],
             list[Scope](),
         )
         now = desk.register.clock()
@@ -45,8 +53,8 @@ class RestoreDialog(FormDialog):
         search.setAccessibleName(_("Search"))
         self.parts.setAccessibleName(_("Area"))
         self.parts.setSpacing(3)
-        for _scope, label in parts:
-            QListWidgetItem(label, self.parts).setCheckState(Qt.CheckState.Unchecked)
+        for part in parts:
+            QListWidgetItem(_caption(part), self.parts).setCheckState(Qt.CheckState.Unchecked)
         search.textChanged.connect(self._narrow)
         for widget in (
             Label(_("Tick the parts that have supply again. With none ticked, all of it has."), "muted"),
@@ -70,19 +78,21 @@ class RestoreDialog(FormDialog):
         super().submit()
 
     def _restore(self, entry: Entry) -> None:
-        outages.restore(self._register, self._outage, forms.value(_END, entry.texts["end"]), self._ticked, entry.reason)
+        restoring.restore(
+            self._register, self._outage, forms.value(_END, entry.texts["end"]), self._ticked, entry.reason
+        )
 
     def refused(self, refusal: Refusal) -> None:
         super().refused(refusal)
         if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage):
             self._outage = current
-            self.notice.say(conflict_text([history.stage_text(each) for each in current.stages[:8]]))
+            self.notice.say(conflict_text([stage_text(each) for each in current.stages[:8]]))
 
 
 def restore(parent: QWidget, desk: Desk, outage_id: int) -> None:
     register = desk.register
     tasks.busy(
         parent,
-        lambda _progress: (outages.opened(register, outage_id)[0], outages.still_off(register, outage_id)),
+        lambda _progress: (outages.detail(register, outage_id).outage, restoring.still_off(register, outage_id)),
         lambda found: RestoreDialog(parent, desk, *found).open(),
     )

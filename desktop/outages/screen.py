@@ -13,16 +13,15 @@ from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
-from models import law_files
 from models.errors import Progress
 from models.inputs.datasets import DATASETS
+from models.results.outages import OutageDetail
 from models.roles import Role
 from models.rules.calendar import day_of
-from models.rules.notices import last_notice_day
 from models.rules.records import Outage
 from presentation import field_text, formats, labels
+from presentation.tables import outage_tables
 from resources.i18n import _
-from services import listings
 from services.recording import outages
 from services.settlement import forecast
 
@@ -44,7 +43,7 @@ class Outages(Screen):
         self.table = Table(
             "outages",
             _("Outages"),
-            lambda query, _progress: listings.outages(self.register, query),
+            lambda query, _progress: outage_tables.outages(outages.search(self.register, query)),
             _("No outages yet. Press Ctrl+N to log the first."),
             views,
         )
@@ -83,7 +82,7 @@ class Outages(Screen):
         self.table.refresh()
 
     def reveal(self, target: int) -> None:
-        self.table.reveal(target, lambda: outages.opened(self.register, target)[0].number)
+        self.table.reveal(target, lambda: outages.detail(self.register, target).outage.number)
 
     def _load(self) -> None:
         outage_id, register = self.table.current(), self.register
@@ -94,14 +93,15 @@ class Outages(Screen):
         if self.outage and self.outage.id != outage_id:
             self.outage = None
 
-        def described(outage: Outage, counts: list[int]) -> Page:
+        def described(detail: OutageDetail) -> Page:
+            outage = detail.outage
             page = (
                 Page()
                 .title(outage.number or _("Outage"))
                 .text(_("Cancelled: it counts toward nothing.") if outage.cancelled else "", "warn")
             )
             fields, stages = DATASETS["outages"].by_name, outage.stages[:_SHOWN_STAGES]
-            for stage, count in zip(stages, counts, strict=False):
+            for stage, verdict, count in zip(stages, detail.stages, detail.points, strict=False):
                 page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
                 length = f" ({formats.duration(stage.end - stage.start)})" if stage.end else ""
                 page.text(
@@ -115,7 +115,7 @@ class Outages(Screen):
                     if getattr(stage, name)
                 ]
                 if stage.planned:
-                    pairs.append((_("Notify by"), formats.day(last_notice_day(stage.start, law_files.shipped().law))))
+                    pairs.append((_("Notify by"), formats.day(verdict.last_notice_day)))
                     notices = (
                         (_("Public notice"), stage.public_notice),
                         (_("Individual notice"), stage.individual_notice),
@@ -128,21 +128,23 @@ class Outages(Screen):
             hidden = len(outage.stages) - len(stages)
             return page.text(_("and {count} more", count=hidden) if hidden else "", "muted")
 
-        def with_effects(outage: Outage, counts: list[int], progress: Progress) -> Page:
+        def with_effects(detail: OutageDetail, progress: Progress) -> Page:
             found, page = (
                 forecast.of_outage(register, outage_id, progress),
-                described(outage, counts).heading(_("Effects")),
+                described(detail).heading(_("Effects")),
             )
             return describe.effects(
-                page, outage, found, forecast.over_listing(register, found, describe.NAMED), register.clock()
+                page, detail.outage, found, forecast.points_over(register, found, describe.NAMED), register.clock()
             )
 
-        def first(found: tuple[Outage, list[int]]) -> None:
-            if found[0] != self.outage:
-                self._show(found[0], described(*found))
-            self._loader.load(lambda progress: with_effects(*found, progress), lambda page: self._show(found[0], page))
+        def first(found: OutageDetail) -> None:
+            if found.outage != self.outage:
+                self._show(found.outage, described(found))
+            self._loader.load(
+                lambda progress: with_effects(found, progress), lambda page: self._show(found.outage, page)
+            )
 
-        self._loader.load(lambda _progress: outages.opened(register, outage_id), first)
+        self._loader.load(lambda _progress: outages.detail(register, outage_id), first)
 
     def _show(self, outage: Outage | None, page: Page) -> None:
         self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can(Role.DISPATCHER)
@@ -178,9 +180,9 @@ class Outages(Screen):
         ListingDialog(
             self,
             _("Points over a limit"),
-            lambda query, progress: forecast.over_listing(
-                self.register, forecast.of_outage(self.register, outage_id, progress)
-            ).page(query),
+            lambda query, progress: outage_tables.points_over(
+                forecast.points_over(self.register, forecast.of_outage(self.register, outage_id, progress))
+            ),
         ).open()
 
     def _notify(self, only_higher: bool | None) -> None:

@@ -8,11 +8,11 @@ from PySide6.QtGui import QPainter
 from desktop import theme
 from desktop.widgets.charts import LEFT, Chart, write
 from models.inputs.datasets import DATASETS
+from models.results.points import PointYear
 from models.rules.calendar import HOUR, day_start, year_start
 from models.rules.codes import Basis
 from presentation import formats, labels
 from resources.i18n import _
-from services.settlement.point_year import PointYear
 
 
 class Limits(Chart):
@@ -24,12 +24,12 @@ class Limits(Chart):
 
     def present(self, year: PointYear) -> None:
         self.year = year
-        self.setAccessibleDescription("; ".join(f"{labels.basis(basis)}: {self.usage(basis)}" for basis in year.used))
+        self.setAccessibleDescription("; ".join(f"{labels.basis(basis)}: {self.usage(basis)}" for basis in year.limits))
         self.update()
 
     def usage(self, basis: Basis) -> str:
         assert self.year is not None
-        used, allowed = self.year.used[basis]
+        used, allowed = self.year.limits[basis]
         text = _(
             "{used} of {allowed}",
             used=formats.duration(used - used % 60_000 if used > 60_000 else used),
@@ -41,7 +41,7 @@ class Limits(Chart):
         if self.year is None:
             return
         half = self.width() / 2
-        for at, (basis, (used, allowed)) in enumerate(self.year.used.items()):
+        for at, (basis, (used, allowed)) in enumerate(self.year.limits.items()):
             x, y, width = at % 2 * (half + 6), at // 2 * 44, half - 6
 
             tone = "bad" if used > allowed else "warn" if used * 5 > allowed * 4 else "accent"
@@ -62,7 +62,7 @@ class Limits(Chart):
     def _timeline(self, painter: QPainter, year: PointYear, top: int) -> None:
         """Unplanned interruptions stand above the line and planned ones hang below; longer ones are taller."""
         first, last, axis = year_start(year.year), year_start(year.year + 1), top + 36
-        scale, over = self.width() / (last - first), {each.interruption for each in year.excesses}
+        scale = self.width() / (last - first)
         for month in range(1, 13):
             x = (day_start(date(year.year, month, 1)) - first) * scale
             painter.fillRect(QRectF(x, top, 1, 66), theme.colour("stripe" if month == 1 else "selection"))
@@ -70,12 +70,12 @@ class Limits(Chart):
         painter.fillRect(QRectF(0, axis, self.width(), 1), theme.colour("muted"))
         write(painter, QRectF(3, top, 200, 13), labels.kind(False), "muted", LEFT)
         write(painter, QRectF(3, top + 53, 200, 13), labels.kind(True), "muted", LEFT)
-        for each in year.interruptions:
+        for each, _class, excess, _number in year.interruptions:
             height, x = (
                 4 + 24 * min(1, each.length / (24 * HOUR)),
                 min(self.width() - 3, max(0, (each.start - first) * scale)),
             )
             mark = QRectF(x, axis + 1 if each.planned else axis - height, max(3, each.length * scale), height)
-            painter.fillRect(mark, theme.colour("bad" if each in over else "accent"))
-            if each in over:
+            painter.fillRect(mark, theme.colour("bad" if excess else "accent"))
+            if excess:
                 write(painter, QRectF(mark.right() + 1, mark.top(), 8, 12), "!", "bad")

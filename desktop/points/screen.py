@@ -18,59 +18,20 @@ from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
-from models import law_files
 from models.inputs.datasets import DATASETS
 from models.paging import Query
+from models.results.points import PointYear
 from models.roles import Role
-from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED
 from models.rules.records import Scope
-from presentation import field_text, labels
-from presentation.listing import Column, Listing, Row
+from presentation import field_text
+from presentation.listing import Listing
+from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
 from resources.i18n import _
-from services import listings
-from services.recording import points
+from services.recording import points, readings
 from services.register import history
 from services.settlement import point_year
 
 _NOTHING = Listing("", (), ())
-
-
-def _interruptions(year: point_year.PointYear) -> Listing:
-    rows = []
-    for each in reversed(year.interruptions):
-        excess = sum(over.length for over in year.excesses if over.interruption == each)
-        remark = (
-            _("ongoing")
-            if each.ongoing
-            else _("no notice in time")
-            if each.marks & UNANNOUNCED
-            else _("notice not recorded")
-            if each.marks & NOTICE_UNRECORDED
-            else ""
-        )
-        length = each.length - each.length % 60_000 if each.ongoing else each.length
-        cells = (
-            each.start,
-            length,
-            labels.kind(each.planned),
-            excess or "",
-            labels.name(labels.CLASSES, law_files.shipped().law.terms_at(each.start).classify(each.length)),
-            remark,
-            year.outage_numbers[each.outage_id],
-            each.cause,
-        )
-        rows.append(Row(cells, each.outage_id, "bad" if excess else "warn" if remark else ""))
-    columns = [
-        Column(_("Start"), "time"),
-        Column(_("Duration"), "duration"),
-        Column(_("Kind")),
-        Column(_("Excess"), "duration"),
-        Column(_("Class")),
-        Column(_("Notes")),
-        Column(_("Number")),
-        Column(_("Cause")),
-    ]
-    return Listing(_("Interruptions"), columns, rows)
 
 
 class _Details(PageView):
@@ -88,7 +49,7 @@ class _Details(PageView):
 class Points(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.shown: point_year.PointYear | None = None
+        self.shown: PointYear | None = None
         views = (
             ("", _("All")),
             ("running", _("Under contract")),
@@ -98,7 +59,9 @@ class Points(Screen):
         self.table = Table(
             "points",
             _("Delivery points"),
-            lambda query, _progress: listings.points(self.register, query),
+            lambda query, _progress: point_tables.points(
+                points.search(self.register, query), self.register.when().today
+            ),
             _("No delivery points yet. Add one, or import your register."),
             views,
         )
@@ -126,14 +89,14 @@ class Points(Screen):
             (
                 (
                     _("Interruptions"),
-                    lambda: self._table("interruptions", _("Interruptions"), _interruptions, "outages"),
+                    lambda: self._table("interruptions", _("Interruptions"), interruption_tables.of_point, "outages"),
                 ),
                 (
                     _("Bonifications"),
                     lambda: self._table(
                         "owed",
                         _("Bonifications"),
-                        lambda year: listings.bonifications(year.bonifications, self.register.when().today),
+                        lambda year: bonification_tables.bonifications(year.bonifications, self.register.when().today),
                         "bonifications",
                     ),
                 ),
@@ -142,7 +105,7 @@ class Points(Screen):
                     lambda: self._table(
                         "readings",
                         _("Consumption"),
-                        lambda year: listings.point_readings(self.register, year.point.id, year.year),
+                        lambda year: point_tables.readings(readings.of_year(self.register, year.point.id, year.year)),
                         "",
                     ),
                 ),
@@ -175,7 +138,7 @@ class Points(Screen):
         body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))
         return panel(column((body, 1), row(self.edit_button, self.record, self.more, None)))
 
-    def _table(self, name: str, title: str, make: Callable[[point_year.PointYear], Listing], opens: str) -> Table:
+    def _table(self, name: str, title: str, make: Callable[[PointYear], Listing], opens: str) -> Table:
         table = Table(
             name,
             title,
@@ -190,7 +153,9 @@ class Points(Screen):
         table = self._table(
             "history",
             _("History"),
-            lambda year: replace(history.listing(self.register, Query(), "point", year.point.id), total=None),
+            lambda year: replace(
+                history_tables.history(history.search(self.register, Query(), "point", year.point.id)), total=None
+            ),
             "",
         )
         table.activated.connect(
@@ -211,7 +176,7 @@ class Points(Screen):
         self.table.refresh()
 
     def reveal(self, target: int) -> None:
-        self.table.reveal(target, lambda: points.opened(self.register, target)["ppe"])
+        self.table.reveal(target, lambda: points.form_values(self.register, target)["ppe"])
 
     def _load(self) -> None:
         contract_id, year = self.table.current(), self.year.value()
@@ -221,7 +186,7 @@ class Points(Screen):
         else:
             self._loader.load(lambda _progress: point_year.year_of(self.register, contract_id, year), self._show)
 
-    def _show(self, year: point_year.PointYear | None) -> None:
+    def _show(self, year: PointYear | None) -> None:
         self.shown = self.limits.year = year
         self.detail.setEnabled(year is not None)
         self.name.setText(year.contract.customer if year else "")

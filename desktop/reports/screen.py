@@ -17,15 +17,18 @@ from desktop.widgets.screen import Screen
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.paging import Query
+from models.results.summary import ALL_MONTHS, Breakdown, Closing, Selection, Summary, Totals
 from models.roles import Role
 from models.rules.records import Scope
-from models.summary import ALL_MONTHS, TITLES, Drill, Selection, Summary, add_up
 from models.text import sort_key
 from presentation import formats, labels
 from presentation.listing import Listing
+from presentation.tables import bonification_tables, interruption_tables, point_tables, summary_tables
+from presentation.tables.summary_tables import TITLES
 from resources.i18n import _
 from services.yearly import breakdown, publishing, summary
-from services.yearly.closing import close_year, last_closing_of
+from services.yearly.closing import close_year
+from services.yearly.closing import latest as latest_closing
 
 
 class Reports(Screen):
@@ -67,7 +70,7 @@ class Reports(Screen):
             _("There are no interruptions or bonifications in this period."),
             slow=True,
         )
-        self.table.activated.connect(self.drill)
+        self.table.activated.connect(self.open_rows)
         hint = Label(_("Double-click a figure, or press Enter on it, to see the rows behind it."), "muted")
         body = panel(
             column(
@@ -136,7 +139,7 @@ class Reports(Screen):
         self.table.refresh(fresh=True)
 
     def _listing(self, _query: Query, progress: Progress) -> Listing:
-        return summary.summary(self.register, self.selection, progress=progress).tables()[self._section]
+        return summary_tables.sections(summary.summary(self.register, self.selection, progress=progress))[self._section]
 
     def refresh(self) -> None:
         self._choices.load(lambda _progress: summary.choices(self.register), lambda found: self._offer(*found))
@@ -158,30 +161,30 @@ class Reports(Screen):
         self._loader.load(
             lambda progress: (
                 summary.summary(register, selection, progress=progress),
-                last_closing_of(register, selection.year),
+                latest_closing(register, selection.year),
             ),
             lambda found: self._show(*found),
         )
 
-    def _show(self, found: Summary, closing: tuple[str, int, bytes] | None) -> None:
-        self.summary, sums = found, add_up(found.bonifications)
+    def _show(self, found: Summary, closing: Closing | None) -> None:
+        self.summary, sums = found, Totals.of(found.bonifications)
         counts = {
-            "blocked": str(sums["blocked"]),
-            "in_time": _("{used} of {allowed}", used=sums["in_time"], allowed=sums["lettered"]),
+            "blocked": str(sums.blocked),
+            "in_time": _("{used} of {allowed}", used=sums.in_time, allowed=sums.lettered),
         }
         for part, figure in self.figures.items():
-            figure.setText(counts.get(part) or formats.money(sums[part]))
+            figure.setText(counts.get(part) or formats.money(getattr(sums, part)))
         changed = (
             _("The facts have changed since the year was closed; see the column “Difference”.")
-            if found.differences()
+            if found.differs_from_published
             else ""
         )
-        self.notice.say(f"{found.notice} {changed}".strip())
+        self.notice.say(f"{summary_tables.notice(found)} {changed}".strip())
         self.closed.say(
             _(
                 "Closed on {day} by {who}.",
-                who=closing[0],
-                day=formats.moment(closing[1] - closing[1] % 60_000),
+                who=closing.who,
+                day=formats.moment(formats.to_minute(closing.at)),
             )
             if closing
             else ""
@@ -190,14 +193,22 @@ class Reports(Screen):
         self._own_count.setEnabled(bool(found.customers_note))
         self.chart.present([(formats.month(month, "short"), cost) for month, cost in found.cost_by_month().items()])
 
-    def drill(self, key: Drill, at: int) -> None:
+    def open_rows(self, key: Breakdown, at: int) -> None:
         if (found := self.summary) and self.table.listing:
             wanted = key._replace(**self.table.listing.columns[at].narrow or {})
             ListingDialog(
                 self,
                 _("Rows behind the figure"),
-                lambda _query, progress: breakdown.behind(self.register, found, wanted, progress),
+                lambda _query, progress: self._behind(found, wanted, progress),
             ).open()
+
+    def _behind(self, found: Summary, wanted: Breakdown, progress: Progress) -> Listing:
+        register = self.register
+        if wanted.rows == "bonifications":
+            return bonification_tables.bonifications(breakdown.bonifications(found, wanted), register.when().today)
+        if wanted.rows == "customers":
+            return point_tables.customers(breakdown.customers(register, found, wanted))
+        return interruption_tables.behind_figure(breakdown.interruptions(register, found, wanted, progress))
 
     def _view(self, data: bytes) -> None:
         from desktop.letters.viewer import Viewer
@@ -231,8 +242,8 @@ class Reports(Screen):
         year = self.selection.year
         tasks.busy(
             self,
-            lambda _progress: last_closing_of(self.register, year),
-            lambda closing: self._view(closing[2]) if closing else None,
+            lambda _progress: latest_closing(self.register, year),
+            lambda closing: self._view(closing.pdf) if closing else None,
         )
 
     def _close_year(self) -> None:

@@ -11,10 +11,12 @@ from desktop.widgets.basics import Label, MenuButton, button, column, row
 from desktop.widgets.form_dialog import with_reason
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
+from models.results.soundness import Soundness
 from models.roles import Role
+from presentation.tables import import_tables
 from resources.i18n import _
-from services import listings
-from services.register import backups, integrity
+from services.register import backups
+from services.transfer.imports.undo import past as past_imports
 
 
 class DataPage(QWidget):
@@ -24,7 +26,7 @@ class DataPage(QWidget):
         self.table = Table(
             "imports",
             _("Imports"),
-            lambda _query, _progress: listings.imports(register),
+            lambda _query, _progress: import_tables.imports(past_imports(register)),
             _("No imports yet. Drop a file on the window."),
             compact=True,
             identity=lambda key: key.id,
@@ -66,7 +68,7 @@ class DataPage(QWidget):
         self.undo_button.setVisible(
             batch is not None
             and not batch.undone
-            and all(self.desk.can(DATASETS[dataset].role) for dataset in batch.kinds.split(","))
+            and all(self.desk.can(DATASETS[dataset].role) for dataset in batch.datasets)
         )
 
     def undo(self) -> None:
@@ -98,7 +100,7 @@ class DataPage(QWidget):
             tasks.busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
 
     def check(self) -> None:
-        def report(found: integrity.Findings) -> None:
+        def report(found: Soundness) -> None:
             ask.tell(
                 self,
                 "\n".join(found.problems[:20])
@@ -106,7 +108,7 @@ class DataPage(QWidget):
                 bool(found.problems),
             )
 
-        tasks.busy(self, lambda progress: integrity.check(self.desk.register, progress), report)
+        tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
 
     def restore(self) -> None:
         def restored(done: backups.Restored) -> None:

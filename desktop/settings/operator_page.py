@@ -56,7 +56,7 @@ class OperatorPage(QWidget):
         if operator := self.operator:
             tasks.busy(
                 self,
-                lambda _progress: facts.opened(self.desk.register, "operator", operator.id),
+                lambda _progress: facts.form_values(self.desk.register, "operator", operator.id),
                 lambda values: fact_form.fact(self, self.desk, "operator", None, values),
             )
         else:

@@ -6,15 +6,16 @@ from desktop.desk import WAIT, Desk
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
+from models.results.users import User
 from models.roles import Role
 from presentation import labels
 from resources.i18n import N_, _
-from services.register import preferences, server_setup, users
+from services.register import preferences, users
 from services.register.opening import open_register
 from services.register.register import Register
 
 
-def edit_user(parent: QWidget, desk: Desk, existing: server_setup.Account | None = None) -> FormDialog:
+def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> FormDialog:
     fields = (
         Field("name", "", N_("User name"), required=True),
         Field("password", "", N_("New password"), "password", hint=N_("empty: unchanged") if existing else ""),

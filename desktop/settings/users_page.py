@@ -6,6 +6,7 @@ from desktop.desk import Desk
 from desktop.settings import user_forms
 from desktop.widgets.basics import button, column
 from desktop.widgets.table import Table
+from presentation.tables import user_tables
 from resources.i18n import _
 from services.register import users
 
@@ -16,7 +17,7 @@ class UsersPage(QWidget):
         self.table = Table(
             "accounts",
             _("Accounts"),
-            lambda _query, _progress: users.all_users(desk.register),
+            lambda _query, _progress: user_tables.users(users.all_users(desk.register)),
             identity=lambda key: key.name,
         )
         self.add_button = button(_("Add…"), lambda: user_forms.edit_user(self, desk), True)

@@ -33,7 +33,7 @@ def _address(texts: Mapping[str, str]) -> str:
     values = forms.parse(_SERVER, texts)
     if not 0 < values["port"] < 65536:
         raise Refusal(_("This number is too large."), "port")
-    return server_setup.address(**values)
+    return server_setup.ServerAddress(**values).location
 
 
 def open_file(parent: QWidget, opened: Callable[[Register], object], path: str = "") -> None:
@@ -63,7 +63,7 @@ def connect(
         opened(result[0])
 
     try:
-        values: Mapping[str, Any] = server_setup.address_parts(location)
+        values: Mapping[str, Any] = server_setup.ServerAddress.of(location)._asdict()
     except Refusal:
         values = _USUAL
     dialog = FormDialog(

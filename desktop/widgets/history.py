@@ -7,6 +7,7 @@ from desktop.widgets.basics import button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
+from presentation.tables import history_tables
 from resources.i18n import _
 from services.register import history
 
@@ -20,7 +21,9 @@ class HistoryView(QWidget):
         self.table = Table(
             "history",
             _("History"),
-            lambda query, _progress: history.listing(desk.register, query, entity, self.entity_id),
+            lambda query, _progress: history_tables.history(
+                history.search(desk.register, query, entity, self.entity_id)
+            ),
             compact=compact,
         )
         self.entry = PageView(_("History"))

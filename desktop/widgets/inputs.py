@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QListWidget, QWi
 from desktop import tasks
 from desktop.widgets.basics import column, row
 from models.errors import Refusal
+from models.results.points import Place
 from models.rules.records import Scope
 from presentation import formats, labels
 from resources.i18n import _
@@ -70,9 +71,9 @@ class PointEdit(QLineEdit):
             lambda text: self._loader.load(lambda _progress: point_search.suggest(register, text, False), self._offer)
         )
 
-    def _offer(self, found: list[tuple[Scope, str]]) -> None:
-        self._found.setStringList([text for _scope, text in found])
-        if found and self.hasFocus() and self.text() != found[0][0].ppe:
+    def _offer(self, found: list[Place]) -> None:
+        self._found.setStringList([labels.place(each) for each in found])
+        if found and self.hasFocus() and self.text() != found[0].scope.ppe:
             self._completer.complete()
             if popup := self._completer.popup():
                 popup.setCurrentIndex(self._completer.completionModel().index(0, 0))
@@ -128,10 +129,13 @@ class ScopePicker(QWidget):
     def _search(self, text: str) -> None:
         self._loader.load(lambda _progress: point_search.suggest(self._register, text, True), self._offer)
 
-    def _offer(self, found: list[tuple[Scope, str]]) -> None:
+    def _offer(self, found: list[Place]) -> None:
+        self._list({each.scope: labels.place(each) for each in found})
+
+    def _list(self, captions: dict[Scope, str]) -> None:
         self.matches.clear()
-        self.found = [scope for scope, _text in found]
-        self.matches.addItems([text for _scope, text in found])
+        self.found = list(captions)
+        self.matches.addItems(list(captions.values()))
         self.matches.setCurrentRow(0)
         self.changed.emit()
         self.settled.emit()
@@ -142,4 +146,4 @@ class ScopePicker(QWidget):
     def choose(self, scope: Scope) -> None:
         self._loader.stop()
         self.edit.setText(" ".join(filter(None, scope)))
-        self._offer([(scope, labels.scope(scope))] if any(scope) else [])
+        self._list({scope: labels.scope(scope)} if any(scope) else {})

@@ -167,7 +167,12 @@ class Table(QWidget):
         return next(iter(self.selected()), None)
 
     def query(self) -> Query:
-        return Query(self.search.text(), self.views.currentData() or "", *self._sort)
+        return Query(self.search.text(), self.views.currentData() or "", self._order(), descending=self._sort[1])
+
+    def _order(self) -> str:
+        at = self._sort[0]
+        columns = self.listing.columns if self.listing else ()
+        return columns[at].order if at is not None and at < len(columns) else ""
 
     def refresh(self, fresh: bool = False) -> None:
         """Read again. Unless `fresh`, the selection and the place in the list stay."""
@@ -177,8 +182,9 @@ class Table(QWidget):
     def everything(self) -> Callable[[Progress], Listing]:
         """Work that gives all matching rows, not only those loaded."""
         query = self.query()
+        sorted_by = self._sort[0]
         return lambda progress: (
-            found if (found := self.source(query, progress)).total is not None else found.page(query)
+            found if (found := self.source(query, progress)).total is not None else found.page(query, sorted_by)
         )
 
     def _load(self, fresh: bool, more: bool = False) -> None:
@@ -190,9 +196,11 @@ class Table(QWidget):
             self._whole,
         )
 
+        sorted_by = self._sort[0]
+
         def work(progress: Progress) -> tuple[Listing | None, Listing, list[list[str]]]:
             found = whole or self.source(query, progress)
-            page = found.page(query) if found.total is None else found
+            page = found.page(query, sorted_by) if found.total is None else found
             if found.total is None and query.text:
                 page = replace(page, footer="")  # It sums the whole list.
             texts = [

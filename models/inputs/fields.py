@@ -1,5 +1,6 @@
 """One description of each recorded field, shared by files, forms and the history."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -83,6 +84,11 @@ class Dataset:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "by_name", {each.name: each for each in self.fields})
+
+    @property
+    def entity(self) -> str:
+        """What the history calls its records: their type's name, as tables spell it."""
+        return re.sub(r"(?<=.)([A-Z])", r"_\1", self.record.__name__).lower() if self.record else ""
 
     @property
     def columns(self) -> tuple[Field, ...]:

@@ -79,7 +79,7 @@ def _unannounced(dossier: Dossier, law: Law, now: int) -> Iterator[Entitlement]:
     return iter(found.values())
 
 
-def entitlements(dossier: Dossier, now: int, today: date, law: Law) -> list[Entitlement]:
+def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Entitlement]:
     found = []
     for excess in dossier.excesses:
         if excess.contract.end_customer:

@@ -154,7 +154,7 @@ def settle(
     dossier: Dossier, readings: Readings, law: Law, now: int, today: date, wanted: Callable[[date], bool]
 ) -> list[Bonification]:
     """The bonifications whose day is `wanted`, as they stand at `now`."""
-    current = entitlements(dossier, now, today, law)
+    current = entitlements(dossier, law, now, today)
     manual = manual_entries_of(dossier, current) if dossier.manual_entries else {}
     grants: dict[int | None, tuple[Grant, ...]] = {}
     if dossier.grants:

@@ -1,11 +1,11 @@
 """Imports on record, and the mappings saved from them."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Connection, and_, delete, insert, or_, select, update
+from sqlalchemy import Connection, Row, Table, and_, delete, insert, or_, select, update
 
-from models.store import letters, outages, readings
+from models.results.history import Batch
+from models.store import outages, readings
 from models.store import tables as t
 from models.store.sql import next_id
 
@@ -20,33 +20,31 @@ def next_batch(connection: Connection) -> int:
     return next_id(connection, t.table(t.Batch))
 
 
-def add(
-    connection: Connection,
-    batch_id: int,
-    who: str,
-    at: int,
-    kinds: Sequence[str],
-    files: str,
-    added: int,
-    replaced: int,
-) -> None:
-    values = (batch_id, who, at, ",".join(kinds), files, added, replaced, letters.last_id(connection), False)
+def add(connection: Connection, batch: Batch) -> None:
+    values = batch._asdict()
+    values["kinds"] = ",".join(values.pop("datasets"))
     connection.execute(insert(t.table(t.Batch)).values(values))
 
 
-def get(connection: Connection, batch_id: int) -> Any:
-    return connection.execute(select(t.table(t.Batch)).where(t.Batch.id == batch_id)).first()
+def _batch(row: Row[*tuple[Any, ...]]) -> Batch:
+    values = row._asdict()
+    values["datasets"] = tuple(values.pop("kinds").split(","))
+    return Batch(**values)
 
 
-def changes(connection: Connection, batch_id: int) -> Sequence[Any]:
-    """The history's entries for what the batch replaced, latest first."""
-    query = select(t.table(t.History)).where(t.History.batch_id == batch_id, t.History.entity != "batch")
-    return connection.execute(query.order_by(t.History.id.desc())).all()
+def get(connection: Connection, batch_id: int) -> Batch | None:
+    row = connection.execute(select(t.table(t.Batch)).where(t.Batch.id == batch_id)).first()
+    return _batch(row) if row else None
+
+
+def latest_first(connection: Connection) -> list[Batch]:
+    return [_batch(row) for row in connection.execute(select(t.table(t.Batch)).order_by(t.Batch.id.desc()))]
 
 
 def changed_since(connection: Connection, batch_id: int) -> bool:
     """Whether later work, not itself undone, changed anything that the batch added or replaced."""
-    history, undone = t.History, select(t.Batch.id).where(t.Batch.undone)
+    history = t.History
+    undone = select(t.Batch.id).where(t.Batch.undone)
     mine = t.table(t.History).alias()
     ended = select(mine.c.id).where(mine.c.entity == "batch", mine.c.entity_id == batch_id).scalar_subquery()
     added = (
@@ -70,7 +68,7 @@ def changed_since(connection: Connection, batch_id: int) -> bool:
 def remove_added(connection: Connection, batch_id: int) -> None:
     """Touches only tables in which the batch has rows, so that it needs no right beyond the import's own."""
 
-    def has_rows(table: Any) -> bool:
+    def has_rows(table: Table) -> bool:
         return (
             connection.execute(select(table.c.batch_id).where(table.c.batch_id == batch_id).limit(1)).first()
             is not None

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
 from sqlalchemy import Connection as Connection
@@ -95,7 +95,8 @@ class Database:
     def __init__(self, target: Path | URL, wait: float = 30) -> None:
         self.path = target if isinstance(target, Path) else None
         self.name = str(target) if isinstance(target, Path) else without_password(target)
-        self._closed, self._closing = False, threading.Lock()
+        self._closed = False
+        self._closing = threading.Lock()
         self.engine = _file_engine(target, wait) if isinstance(target, Path) else server_engine(target, wait)
 
     @contextmanager
@@ -131,3 +132,21 @@ class Database:
         with self._closing:
             self._closed = True
             self.engine.dispose()
+
+
+class ServerAddress(NamedTuple):
+    host: str
+    port: int
+    database: str
+    user: str
+
+    @classmethod
+    def of(cls, location: str) -> "ServerAddress":
+        url = server_url(location)
+        return cls(url.host or "", url.port or 5432, url.database or "", url.username or "")
+
+    @property
+    def location(self) -> str:
+        return without_password(
+            URL.create("postgresql", self.user, host=self.host, port=self.port, database=self.database)
+        )

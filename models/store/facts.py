@@ -1,12 +1,13 @@
 """Records in and out of the tables that mirror them, column for field."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, select, update
+from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
 
+from models.results.history import Image
 from models.rules.records import (
     Breach,
     Claim,
@@ -53,22 +54,12 @@ def field_names(record_type: Any) -> tuple[str, ...]:
     return tuple(getattr(record_type, "_fields", None) or record_type.__dataclass_fields__)
 
 
-def values_of(record: Any) -> dict[str, Any]:
+def values_of(record: object) -> dict[str, Any]:
     return {name: getattr(record, name) for name in field_names(type(record))}
 
 
-def changed(record: R, **changes: Any) -> R:
+def changed(record: R, **changes: object) -> R:
     return type(record)(**values_of(record) | changes)
-
-
-def from_json(record_type: type[R], values: Mapping[str, Any]) -> R:
-    """A record from the form in which the history keeps it."""
-    parsers: dict[type, Any] = {Decimal: Decimal, date: date.fromisoformat}
-    parsed = {}
-    for name in field_names(record_type):
-        parse = parsers.get(TABLES[record_type].c[name].type.python_type)
-        parsed[name] = parse(values[name]) if parse and values[name] is not None else values[name]
-    return record_type(**parsed)
 
 
 def load(connection: Connection, record_type: type[R], *conditions: ColumnElement[bool]) -> list[R]:
@@ -104,7 +95,8 @@ def add(connection: Connection, records: Sequence[R], batch_id: int | None, **mo
     if not records:
         return []
     table = TABLES[type(records[0])]
-    names, first = [name for name in field_names(type(records[0])) if name != "id"], next_id(connection, table)
+    names = [name for name in field_names(type(records[0])) if name != "id"]
+    first = next_id(connection, table)
     rows = (
         (first + index, batch_id, *(getattr(record, name) for name in names), *(each[index] for each in more.values()))
         for index, record in enumerate(records)
@@ -113,11 +105,33 @@ def add(connection: Connection, records: Sequence[R], batch_id: int | None, **mo
     return list(range(first, first + len(records)))
 
 
-def put(connection: Connection, record: Any, **more: Any) -> None:
-    table, values = TABLES[type(record)], values_of(record) | more
+def put(connection: Connection, record: object, **more: object) -> None:
+    table = TABLES[type(record)]
+    values = values_of(record) | more
     connection.execute(update(table).where(table.c.id == values.pop("id")).values(values))
 
 
 def remove(connection: Connection, record: Any) -> None:
     table = TABLES[type(record)]
     connection.execute(delete(table).where(table.c.id == record.id))
+
+
+def from_image(record_type: type[R], image: Image, stored: R | None = None) -> R:
+    """A record from the history. A field added since then keeps its `stored` value, or else takes its default."""
+    parsers: dict[type, Callable[[str], object]] = {Decimal: Decimal, date: date.fromisoformat}
+    values = values_of(stored) if stored else {}
+    for name in field_names(record_type):
+        if name in image:
+            parse = parsers.get(TABLES[record_type].c[name].type.python_type)
+            values[name] = parse(image[name]) if parse and image[name] is not None else image[name]
+    return record_type(**values)
+
+
+def reinsert(connection: Connection, record: object) -> None:
+    """Put a removed record back under its own id."""
+    connection.execute(insert(TABLES[type(record)]).values(values_of(record)))
+
+
+def entity_of(record_type: type) -> str:
+    """What the history calls such records."""
+    return TABLES[record_type].name

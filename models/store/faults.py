@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, IntegrityError
 
 from models.errors import Refusal, Unavailable
 from resources.i18n import _
@@ -96,3 +96,12 @@ def in_plain_words() -> Iterator[None]:
         if refusal is None:
             raise
         raise refusal from None
+
+
+@contextmanager
+def refusing_if_referenced(message: str) -> Iterator[None]:
+    """For removing records that others may still refer to."""
+    try:
+        yield
+    except IntegrityError:
+        raise Refusal(message) from None

@@ -6,13 +6,16 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, func, insert, select
+from sqlalchemy import Connection, func, insert, select
 
 from models.document_types import DocumentType
+from models.paging import Paged, Query
+from models.results.letters import LetterEntry
 from models.rules.bonifications import Anchor, Grant
 from models.rules.codes import Basis, Topic
+from models.store import pages
 from models.store import tables as t
-from models.store.sql import among, insert_rows, next_id
+from models.store.sql import among, insert_rows, matching, next_id
 from models.text import fold
 
 
@@ -21,7 +24,7 @@ class Letter(NamedTuple):
     year: int
     serial: int
     number: str
-    kind: DocumentType
+    document_type: DocumentType
     day: date
     point_id: int | None
     contract_id: int | None
@@ -52,6 +55,10 @@ class GrantRow(NamedTuple):
     code_key: str
 
 
+def _column(field: str) -> str:
+    return "kind" if field == "document_type" else field
+
+
 def checksum(number: str, figures: str, pdf: bytes) -> str:
     return hashlib.sha256(f"{number}\n{figures}\n".encode() + pdf).hexdigest()
 
@@ -66,7 +73,7 @@ def last_serial(connection: Connection, year: int) -> int:
 
 def add(connection: Connection, letters: Iterable[Letter], grants: Iterable[GrantRow]) -> None:
     rows = [
-        each._asdict()
+        {_column(name): value for name, value in each._asdict().items()}
         | {
             "search": fold(f"{each.number} {each.ppe} {each.recipient}"),
             "checksum": checksum(each.number, each.figures, each.pdf),
@@ -80,9 +87,31 @@ def add(connection: Connection, letters: Iterable[Letter], grants: Iterable[Gran
     insert_rows(connection, t.table(t.LetterGrant), ("id", *GrantRow._fields), numbered)
 
 
-def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Letter]:
-    query = select(*(t.table(t.Letter).c[name] for name in Letter._fields)).where(*conditions).order_by(t.Letter.id)
-    return [Letter(*row) for row in connection.execute(query)]
+def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
+    query = select(*(t.table(t.Letter).c[_column(name)] for name in Letter._fields))
+    rows = connection.execute(query.where(among(connection, t.Letter.id, letter_ids)).order_by(t.Letter.id))
+    return [Letter(*row) for row in rows]
+
+
+def search(connection: Connection, query: Query) -> Paged[LetterEntry]:
+    """A view is a document type."""
+    columns = {name: t.table(t.Letter).c[_column(name)] for name in LetterEntry._fields}
+    statement = select(*columns.values()).where(*matching(t.Letter.search, query.text))
+    if query.view:
+        statement = statement.where(t.Letter.kind == query.view)
+    found = pages.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
+    return Paged([LetterEntry(*row) for row in found.items], found.total)
+
+
+class LaterLetter(NamedTuple):
+    number: str
+    point_id: int | None
+    at: int
+
+
+def issued_after(connection: Connection, letter_id: int) -> list[LaterLetter]:
+    query = select(t.Letter.number, t.Letter.point_id, t.Letter.at).where(t.Letter.id > letter_id)
+    return [LaterLetter(*row) for row in connection.execute(query)]
 
 
 def grants(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Grant]]:
@@ -112,7 +141,8 @@ def code_key(connection: Connection, grant_id: int | None) -> str:
 
 def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, Topic], list[date]]:
     """By point and topic, the days of the letters that granted something."""
-    row, found = t.LetterGrant, dict[tuple[int, Topic], list[date]]()
+    row = t.LetterGrant
+    found: dict[tuple[int, Topic], list[date]] = {}
     query = select(row.point_id, row.basis, t.Letter.day).join(t.Letter, t.Letter.id == row.letter_id)
     for point_id, basis, day in connection.execute(query.where(among(connection, row.point_id, point_ids))):
         found.setdefault((point_id, basis.topic), []).append(day)

@@ -1,6 +1,6 @@
 """Outages, their stages, and the points of each stage."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -58,14 +58,14 @@ def _has_short_notice(stage: Stage) -> bool:
 
 
 def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Members]]) -> None:
-    rows, links = [], list[tuple[int, int]]()
+    rows = []
+    links: list[tuple[int, int]] = []
     stage_id = next_id(connection, t.table(t.Stage))
     for outage_id, outage, members in outages:
         for stage, point_ids in zip(outage.stages, members, strict=True):
             counts = not (outage.cancelled or stage.exclusion)
-            rows.append(
-                (*stage[:6], outage_id, stage_id, stage.exclusion, *stage.scope, counts, _has_short_notice(stage))
-            )
+            *fields, scope = stage._replace(outage_id=outage_id, id=stage_id)
+            rows.append((*fields, *scope, counts, _has_short_notice(stage)))
             links += [(point_id, stage_id) for point_id in point_ids]
             stage_id += 1
     insert_rows(connection, t.table(t.Stage), (*_FULL, "counts", "unannounced"), rows)
@@ -105,9 +105,9 @@ def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Outag
         .order_by(t.Stage.id)
     )
     grouped: dict[tuple[int, str, bool], list[Stage]] = {}
-    for row in connection.execute(query).all():
-        stage = Stage._make((*row[2:11], Scope._make(row[11:])))
-        grouped.setdefault((stage.outage_id, row[0] or "", row[1]), []).append(stage)
+    for number, cancelled, *fields, ppe, line, station, circuit in connection.execute(query).all():
+        stage = Stage._make((*fields, Scope(ppe, line, station, circuit)))
+        grouped.setdefault((stage.outage_id, number or "", cancelled), []).append(stage)
     return [Outage(number, tuple(stages), cancelled, key) for (key, number, cancelled), stages in grouped.items()]
 
 
@@ -143,26 +143,28 @@ def _day(stored: date | str) -> date:
 
 
 def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int, Stage]:
+    """Without their scopes. A million may be fetched, so each is made straight from the driver's row."""
     query = select(*(_S[name] for name in _CORE)).where(among(connection, _S.id, stage_ids), _S.counts)
-    rows, make, scope = raw_rows(connection, query), tuple.__new__, Scope()
-    return {
-        key: make(
-            Stage,
-            (
-                start,
-                end,
-                planned == 1,
-                public and _day(public),
-                individual and _day(individual),
-                cause,
-                outage_id,
-                key,
-                "",
-                scope,
-            ),
-        )
-        for start, end, planned, public, individual, cause, outage_id, key in rows
-    }
+    make = tuple.__new__
+    scope = Scope()
+    found = {}
+    for start, end, planned, public, individual, cause, outage_id, stage_id in raw_rows(connection, query):
+        public = public and _day(public)
+        individual = individual and _day(individual)
+        values = (start, end, planned == 1, public, individual, cause, outage_id, stage_id, "", scope)
+        found[stage_id] = make(Stage, values)
+    return found
+
+
+def voltages_of_stage(connection: Connection, stage_id: int) -> set[str]:
+    query = select(t.Contract.voltage).distinct().join(t.StagePoint, t.StagePoint.point_id == t.Contract.point_id)
+    return set(connection.scalars(query.where(t.StagePoint.stage_id == stage_id)))
+
+
+def all_standing(connection: Connection) -> Iterator[list[Outage]]:
+    """Those not cancelled, some thousands at a time."""
+    for first in range(0, highest_id(connection) + 1, 10_000):
+        yield load(connection, ~t.Outage.cancelled, t.Outage.id.between(first, first + 9_999))
 
 
 def stages_of_points(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Stage]]:

@@ -67,8 +67,8 @@ def _not_ordinary(connection: Connection, chosen: range | Collection[int], start
         among(connection, contract.point_id, doubtful),
         contract.voltage == LOW_VOLTAGE,
         contract.end_customer,
-        *points.running_on(first),
-        *points.running_on(last),
+        *points.runs_on(first),
+        *points.runs_on(last),
         *(getattr(contract, basis).is_(None) for basis in OUTAGE_BASES),
     )
     return doubtful - set(connection.scalars(ordinary))

@@ -37,7 +37,8 @@ def in_windows(connection: Connection, windows: Sequence[tuple[int, int, int]]) 
         parts = [f"CAST(w.value ->> {index} AS bigint)" for index in range(3)]
         source = "json_array_elements(CAST(:windows AS json)) AS w"
     else:
-        parts, source = [f"json_extract(w.value, '$[{index}]')" for index in range(3)], "json_each(:windows) AS w"
+        parts = [f"json_extract(w.value, '$[{index}]')" for index in range(3)]
+        source = "json_each(:windows) AS w"
     point, start, end = parts
     head = f"SELECT b.point_id, b.start, b.step, b.data, b.batch_id FROM {source} CROSS JOIN reading_block b"
     query = f"""{head} WHERE b.point_id = {point} AND b.is_period = false AND b.start < {end}
@@ -73,7 +74,7 @@ def add(connection: Connection, blocks: Iterable[Block]) -> None:
 def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) -> None:
     """Remove blocks that a batch is about to write anew, keeping those of earlier batches in the history."""
     rows = [
-        (batch_id, *each[:3], each.batch_id, _swapped(each.slots).tobytes())
+        (batch_id, *each.key, each.batch_id, _swapped(each.slots).tobytes())
         for each in blocks
         if each.batch_id != batch_id
     ]
@@ -81,14 +82,19 @@ def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) ->
     insert_rows(connection, t.table(t.ReplacedBlock), names, rows)
     block = t.ReadingBlock
     for chunk in chunks(blocks, 500):
-        chosen = tuple_(block.point_id, block.start, block.step).in_([each[:3] for each in chunk])
-        connection.execute(delete(block).where(among(connection, block.point_id, {each[0] for each in chunk}), chosen))
+        chosen = tuple_(block.point_id, block.start, block.step).in_([each.key for each in chunk])
+        connection.execute(
+            delete(block).where(among(connection, block.point_id, {each.point_id for each in chunk}), chosen)
+        )
 
 
 def replaced_by(connection: Connection, batch_id: int) -> list[Block]:
     old = t.ReplacedBlock
     query = select(old.point_id, old.start, old.step, old.data, old.old_batch_id).where(old.batch_id == batch_id)
-    return [Block(row[0], row[1], row[2], _unpack(row[3]), row[4]) for row in connection.execute(query)]
+    return [
+        Block(row.point_id, row.start, row.step, _unpack(row.data), row.old_batch_id)
+        for row in connection.execute(query)
+    ]
 
 
 def take_back(connection: Connection, batch_id: int) -> None:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any
 
 from sqlalchemy import URL, Connection, text
 
 from models.document_types import DocumentType
 from models.errors import Refusal
+from models.results.users import User
 from models.roles import Role
 from models.store.database import server_engine
 from models.store.faults import in_plain_words
@@ -61,12 +62,6 @@ BEGIN
     END LOOP;
 END $$
 """
-
-
-class Account(NamedTuple):
-    name: str
-    roles: tuple[Role, ...]
-    active: bool
 
 
 def _prefix(connection: Connection) -> str | None:
@@ -138,7 +133,8 @@ def create_database(url: URL) -> None:
 def secure(connection: Connection) -> None:
     """Let only this register's accounts in, and its administrators manage them."""
     prefix = _prefix(connection) or ""
-    name, function = prefix[:-1], "FUNCTION public.save_account(text, text, text[], boolean)"
+    name = prefix.removesuffix("_")
+    function = "FUNCTION public.save_account(text, text, text[], boolean)"
     tables = connection.scalars(text("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).all()
     quote = connection.dialect.identifier_preparer.quote
     _run(
@@ -161,12 +157,12 @@ def identity(connection: Connection) -> tuple[str, frozenset[Role]]:
     return str(connection.scalar(text("SELECT session_user"))), roles
 
 
-def accounts(connection: Connection) -> list[Account]:
+def accounts(connection: Connection) -> list[User]:
     prefix = _prefix(connection)
     query = """SELECT a.rolname, a.rolcanlogin, array_agg(g.rolname::text) FROM pg_roles a
         JOIN pg_auth_members m ON m.member = a.oid JOIN pg_roles g ON g.oid = m.roleid GROUP BY 1, 2 ORDER BY 1"""
     return [
-        Account(name, tuple(role for role in Role if f"{prefix}{role}" in groups), active)
+        User(name, tuple(role for role in Role if f"{prefix}{role}" in groups), active)
         for name, active, groups in connection.execute(text(query))
         if f"{prefix}user" in groups
     ]

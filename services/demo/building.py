@@ -11,20 +11,20 @@ from pathlib import Path
 from models.errors import Progress, Refusal, no_progress
 from models.inputs.datasets import DATASETS
 from models.paging import Query
+from models.results.letters import Issued
+from models.results.summary import Selection
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.codes import Basis, Status
 from models.rules.quality import STEP
 from models.store import outages as stored_outages
 from models.store.faults import of_file
-from models.summary import Selection
 from presentation import formats
 from reports import spreadsheets
-from services import files, listings
+from services import files
 from services.demo.fiction import STORM_DAYS_AGO, Facts, on_station
 from services.documents import archive, granting, plans
-from services.documents.issuing import Issued
-from services.recording import cases, outages
+from services.recording import cases, outages, points
 from services.register import preferences
 from services.register.opening import open_register
 from services.register.register import Clock, Register, system_clock
@@ -75,9 +75,9 @@ def _past_work(register: Register, facts: Facts) -> None:
     )
     outages.save(register, replace(storm, stages=stages), storm, "godzina załączenia według dziennika pogotowia")
     granting.issue_due(register, None, on_station(3, 0), facts.ago(5))
-    refused = next(each for each in cases.load(register) if each.point.ppe == on_station(23, 2))
-    plans.issue(register, plans.refusal(refused.values["id"]), as_of=facts.ago(4))
-    insured = listings.points(register, Query(on_station(0, 2))).rows[0].key
+    refused = next(each for each in cases.listed(register) if each.point.ppe == on_station(23, 2))
+    plans.issue(register, plans.refusal(refused.record.id), as_of=facts.ago(4))
+    insured = points.search(register, Query(on_station(0, 2))).items[0].contract_id
     plans.issue(register, plans.certificate(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
     plans.issue(
         register,
@@ -123,7 +123,7 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
     files.folder(out)
     with tempfile.TemporaryDirectory() as scratch, build(Path(scratch), clock) as register:
         issued = granting.issue_due(register, None).letters
-        written = archive.save_each(register, [row.key for row in listings.letters(register, Query()).rows], out)
+        written = archive.save_each(register, [each.id for each in archive.search(register, Query()).items], out)
         year = (register.when().today - timedelta(days=STORM_DAYS_AGO)).year
         found = summary.summary(register, Selection(year))
         written += [

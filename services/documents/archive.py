@@ -6,11 +6,11 @@ from pathlib import Path
 
 from importers.cells.values import is_email
 from models.errors import Refusal
+from models.paging import Paged, Query
+from models.results.letters import LetterEntry
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
 from models.store import letters
-from models.store import tables as t
-from models.store.sql import among
 from presentation import labels
 from reports import email_draft, merging
 from resources.i18n import _, in_polish
@@ -22,10 +22,15 @@ from services.register.register import Register
 
 def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]:
     with register.read() as connection:
-        found = letters.load(connection, among(connection, t.Letter.id, letter_ids))
+        found = letters.load(connection, letter_ids)
     if not found:
         raise Refusal(_("There is no such letter."))
     return found
+
+
+def search(register: Register, query: Query) -> Paged[LetterEntry]:
+    with register.read() as connection:
+        return letters.search(connection, query)
 
 
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
@@ -60,7 +65,7 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     addresses = {each.id: each.email for each in contracts if is_email(each.email)}
     for letter in found:
         with in_polish():
-            subject = f"{labels.name(labels.DOCUMENTS, letter.kind)} – pismo {letter.number}" + (
+            subject = f"{labels.name(labels.DOCUMENTS, letter.document_type)} – pismo {letter.number}" + (
                 f", PPE {letter.ppe}" if letter.ppe else ""
             )
         body = (

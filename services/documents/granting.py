@@ -5,22 +5,23 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from sqlalchemy import Connection
-
 from models.errors import Progress, Refusal, no_progress
+from models.results.letters import Issued
 from models.roles import Role
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Basis
 from models.rules.pricing import voltage_formula
 from models.store import letters
-from presentation import explain
+from models.store.database import Connection
+from presentation import explain, json_output
 from reports import grant_letter, merging
 from resources.i18n import _
 from services import files
 from services.documents import issuing
-from services.documents.issuing import Draft, Issued, Issuer
+from services.documents.issuing import Draft, Issuer
 from services.register import legal_figures
-from services.register.register import Change, Register, When
+from services.register.change import Change
+from services.register.register import Register, When
 from services.settlement import settling
 
 PREVIEWED = 25
@@ -52,7 +53,7 @@ def by_customer(bonifications: Iterable[Bonification]) -> list[list[Bonification
 
 
 def _draft(members: Sequence[Bonification]) -> Draft:
-    figures = {"bonifications": [explain.as_json(each) for each in members]}
+    figures = {"bonifications": [json_output.bonification(each) for each in members]}
     return Draft(
         grant_letter.kind_of(members),
         lambda paper, envelope: grant_letter.render(paper, envelope, members),

@@ -8,17 +8,17 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection
-
 from models.document_types import DocumentType
 from models.errors import Refusal
+from models.results.letters import Issued
 from models.rules.records import Contract, Operator, Point
 from models.store import letters
+from models.store.database import Connection
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _
 from services import files
 from services.register import legal_figures, settings
-from services.register.register import Change
+from services.register.change import Change
 
 
 class Draft(NamedTuple):
@@ -31,16 +31,6 @@ class Draft(NamedTuple):
     amount: Decimal | None = None
     figures: Mapping[str, Any] = {}
     outage_id: int | None = None
-
-
-class Issued(NamedTuple):
-    id: int
-    number: str
-    kind: DocumentType
-    ppe: str
-    recipient: str
-    amount: Decimal | None
-    file: Path | None = None
 
 
 def stationery(connection: Connection, needs_operator: bool = True) -> Stationery:
@@ -103,7 +93,11 @@ class Issuer:
             )
         )
         self.change.log(
-            "issued", "letter", self._id, None, {"number": number, "amount": draft.amount}, point.id if point else None
+            "issued",
+            "letter",
+            self._id,
+            after={"number": number, "amount": draft.amount},
+            point_id=point.id if point else None,
         )
         file = self._keep(file_name(number, recipient), pdf) if self._keep else None
         return Issued(self._id, number, draft.kind, ppe, recipient, draft.amount, file)

@@ -7,10 +7,9 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import Connection
-
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
+from models.results.letters import Issued
 from models.roles import Role
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_end, day_of, day_start
@@ -19,17 +18,19 @@ from models.rules.contracts import contract_on, nearest_contract
 from models.rules.records import NO_NOTICE, Claim, Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store import outages
+from models.store.database import Connection
 from models.text import sort_key
-from presentation import explain, formats
+from presentation import formats, json_output
 from reports import documents, merging
 from reports.stationery import Envelope
 from resources.i18n import _
 from services.documents import granting, issuing
-from services.documents.issuing import Draft, Issued, Issuer
+from services.documents.issuing import Draft, Issuer
 from services.recording import facts
 from services.recording.outages import rewrite, stored
 from services.register import legal_figures
-from services.register.register import Change, Register, When
+from services.register.change import Change
+from services.register.register import Register, When
 from services.settlement import dossiers, settling
 
 
@@ -170,7 +171,7 @@ def claim_forms(chosen: Sequence[Bonification]) -> Plan:
                 members[0].contract,
                 figures={
                     "owed": str(total(each.amount for each in members)),
-                    "bonifications": [explain.as_json(each) for each in members],
+                    "bonifications": [json_output.bonification(each) for each in members],
                 },
             )
             for members in granting.by_customer(waiting)

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, TypeVar
 
-from sqlalchemy import Connection
-
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
@@ -28,10 +26,12 @@ from models.rules.records import (
     Wage,
 )
 from models.store import facts as stored_facts
+from models.store.database import Connection
 from resources.i18n import _
 from services import forms
 from services.register import settings
-from services.register.register import Change, Register
+from services.register.change import Change
+from services.register.register import Register
 
 R = TypeVar("R")
 Values = Mapping[str, Any]
@@ -94,20 +94,27 @@ def problems(record: Any, others: Iterable[Any], contracts: Sequence[Contract]) 
 
 
 def store(change: Change, old: Any, new: Any) -> int:
-    """Write one change, where either side may be None, with its history."""
-    record = new or old
+    """Write one change, where either side may be None, with its history. Gives the record's id."""
     for each in filter(None, (old, new)):
         change.touches(years_of(each, change.closed_years))
     if old is None:
-        new = record = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
+        action = "added"
+        new = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
     elif new is None:
+        action = "removed"
         stored_facts.remove(change.connection, old)
     else:
+        action = "changed"
         stored_facts.put(change.connection, new)
-    images = [stored_facts.values_of(each) if each else None for each in (old, new)]
-    action = "added" if old is None else "removed" if new is None else "changed"
-    point_id = record.id if isinstance(record, Point) else getattr(record, "point_id", None)
-    change.log(action, stored_facts.TABLES[type(record)].name, record.id, images[0], images[1], point_id)
+    record = new or old
+    change.log(
+        action,
+        stored_facts.entity_of(type(record)),
+        record.id,
+        before=old and stored_facts.values_of(old),
+        after=new and stored_facts.values_of(new),
+        point_id=record.id if isinstance(record, Point) else getattr(record, "point_id", None),
+    )
     return int(record.id)
 
 
@@ -116,7 +123,7 @@ def _values(connection: Connection, record: Any) -> dict[str, Any]:
     return stored_facts.values_of(record) | ({"ppe": point.ppe} if point else {})
 
 
-def opened(register: Register, dataset_name: str, record_id: int) -> dict[str, Any]:
+def form_values(register: Register, dataset_name: str, record_id: int) -> dict[str, Any]:
     """A record's values for its form. Saving needs them back, to notice others' changes."""
     with register.read() as connection:
         return _values(connection, _stored(connection, DATASETS[dataset_name], record_id))
@@ -171,9 +178,9 @@ def save(
 ) -> int:
     dataset = DATASETS[dataset_name]
     values = forms.parse(dataset.fields, texts)
-    with register.write(
-        dataset.role, reason or (values["note"] if "note" in values and dataset.by_name["note"].required else "")
-    ) as change:
+    if not reason and "note" in values and dataset.by_name["note"].required:
+        reason = values["note"]  # The record's own justification.
+    with register.write(dataset.role, reason) as change:
         return apply(change, dataset, values, original)
 
 

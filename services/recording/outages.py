@@ -1,57 +1,26 @@
-"""Logging, restoring, correcting and cancelling outages."""
+"""Logging, correcting and cancelling outages."""
 
-from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import Any
-
-from sqlalchemy import Connection
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
+from models.paging import Paged, Query
+from models.results.history import outage_image
+from models.results.outages import OutageDetail, OutageEntry
 from models.roles import Role
 from models.rules.calendar import MINUTE, day_of
-from models.rules.records import NO_NOTICE, Outage, Point, Scope, Stage
-from models.store import facts as stored_facts
-from models.store import outages, points
+from models.rules.records import NO_NOTICE, Outage, Stage
+from models.store import outage_search, outages, points
+from models.store.database import Connection
 from models.store.outages import Members
-from models.text import sort_key
-from presentation import labels
 from resources.i18n import _
-from services import listings
-from services.register.register import Change, Register
+from services.recording import notices
+from services.register.change import Change
+from services.register.register import Register
 
 CLOCK_TOLERANCE = 5 * MINUTE
-_MOST_LISTED = 300
-
-
-def image(outage: Outage, members: Members, with_points: bool = False) -> dict[str, Any]:
-    """An outage as the history keeps it."""
-    stages = [
-        {name: value for name, value in stage._asdict().items() if name not in ("id", "outage_id")}
-        | {"points": len(ids)}
-        | ({"point_ids": list(ids)} if with_points else {})
-        for stage, ids in zip(outage.stages, members, strict=True)
-    ]
-    return {"number": outage.number, "cancelled": outage.cancelled, "stages": stages}
-
-
-def stage_from(kept: Mapping[str, Any]) -> Stage:
-    notices = (kept[name] and date.fromisoformat(kept[name]) for name in ("public_notice", "individual_notice"))
-    return Stage._make(
-        (
-            kept["start"],
-            kept["end"],
-            kept["planned"],
-            *notices,
-            kept["cause"],
-            0,
-            0,
-            kept["exclusion"],
-            Scope(*kept["scope"]),
-        )
-    )
 
 
 def facts_of(stage: Stage) -> Stage:
@@ -68,16 +37,18 @@ def rewrite(change: Change, old: Outage, new: Outage, members: Members, action: 
     change.touches(years_of(new.stages if old.cancelled != new.cancelled else differing))
     keep_points = change.batch_id is not None or set().union(*old_members) != set().union(*members)
     outages.put(change.connection, new, members)
-    change.log(action, "outage", old.id, image(old, old_members, keep_points), image(new, members))
+    change.log(
+        action, "outage", old.id, before=outage_image(old, old_members, keep_points), after=outage_image(new, members)
+    )
 
 
 def members_of(connection: Connection, stages: Sequence[Stage], old: Outage | None) -> list[list[int]]:
     """A stage keeps the points that it was saved with, unless its scope changes."""
-    kept = (
-        dict(zip(((each.id, each.scope) for each in old.stages), outages.members(connection, old.stages), strict=True))
-        if old
-        else {}
-    )
+    old_stages = old.stages if old else ()
+    kept = {
+        (stage.id, stage.scope): point_ids
+        for stage, point_ids in zip(old_stages, outages.members(connection, old_stages), strict=True)
+    }
     found = [
         kept.get((stage.id, stage.scope)) or (points.in_scope(connection, stage.scope) if any(stage.scope) else [])
         for stage in stages
@@ -93,18 +64,11 @@ def stored(connection: Connection, outage_id: int) -> Outage:
     return found
 
 
-def _current(connection: Connection, original: Outage) -> Outage:
+def unchanged(connection: Connection, original: Outage) -> Outage:
     found = stored(connection, original.id)
     if found != original:
         raise Conflict(_("Someone else has changed this record in the meantime."), {"outage": found})
     return found
-
-
-def opened(register: Register, outage_id: int) -> tuple[Outage, list[int]]:
-    """The outage, and the number of points in each stage."""
-    with register.read() as connection:
-        outage = stored(connection, outage_id)
-        return outage, [len(each) for each in outages.members(connection, outage.stages)]
 
 
 def _corrects(old: Outage, new: Outage) -> bool:
@@ -137,7 +101,7 @@ def problems(stage: Stage, now: int) -> list[Problem]:
 def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
     with register.write(Role.DISPATCHER, reason) as change:
         connection = change.connection
-        old = _current(connection, original) if original else None
+        old = unchanged(connection, original) if original else None
         members = members_of(connection, draft.stages, old)
         found = [
             each for stage in draft.stages if not old or stage not in old.stages for each in problems(stage, change.at)
@@ -154,70 +118,19 @@ def save(register: Register, draft: Outage, original: Outage | None = None, reas
             return old.id
         change.touches(years_of(draft.stages))
         first = draft.stages[0]
-        draft = replace(
-            draft,
-            number=draft.number
-            or outages.next_number(connection, f"{'PL' if first.planned else 'AW'}/{day_of(first.start).year}/"),
-        )
+        if not draft.number:
+            prefix = f"{'PL' if first.planned else 'AW'}/{day_of(first.start).year}/"
+            draft = replace(draft, number=outages.next_number(connection, prefix))
         outage_id = outages.add(connection, [(draft, members)], None)[0]
-        change.log("added", "outage", outage_id, None, image(draft, members))
+        change.log("added", "outage", outage_id, after=outage_image(draft, members))
         return outage_id
-
-
-def _is_off(stage: Stage, at: int) -> bool:
-    return stage.start < at and (stage.end is None or stage.end > at)
-
-
-def still_off(register: Register, outage_id: int) -> list[tuple[Scope, str]]:
-    """The parts that can be restored apart, with their labels."""
-    now, today = register.when()
-    with register.read() as connection:
-        stages = [each for each in stored(connection, outage_id).stages if _is_off(each, now + 1)]
-        off = stored_facts.having(connection, Point, "id", set().union(*outages.members(connection, stages)))
-        singly = listings.names(
-            connection, [each.id for each in off if len(off) <= _MOST_LISTED or not each.station], today
-        )
-    counts = Counter(scope for point in off for scope in point.areas)
-    areas = sorted(
-        (each for each in counts if any(each) and counts[each] < len(off)),
-        key=lambda each: (not each.line, sort_key(" ".join(each))),
-    )
-    return [
-        *((each, f"{labels.scope(each)} · {_('points: {count}', count=counts[each])}") for each in areas),
-        *(
-            (Scope(point.ppe), f"{contract.customer} · {contract.address} · {point.ppe}")
-            for point, contract in singly.values()
-        ),
-    ]
-
-
-def restore(register: Register, original: Outage, at: int, scopes: Sequence[Scope] = (), reason: str = "") -> None:
-    """Supply returned at `at`: to `scopes`, or to everything that was still off."""
-    with register.write(Role.DISPATCHER, reason) as change:
-        connection, old = change.connection, _current(change.connection, original)
-        if at > change.at + CLOCK_TOLERANCE:
-            raise Refusal(_("This time is in the future."), "end")
-        parts = [(scope, set(points.in_scope(connection, scope))) for scope in scopes]
-        stages: list[tuple[Stage, list[int]]] = []
-        for stage, ids in zip(old.stages, outages.members(connection, old.stages), strict=True):
-            if _is_off(stage, at) and (stage.end is None or stage.end > change.at):
-                for scope, within in parts or [(stage.scope, set(ids))]:
-                    if back := [each for each in ids if each in within]:
-                        stages.append((stage._replace(end=at, scope=scope), back))
-                        ids = [each for each in ids if each not in within]
-            if ids:
-                stages.append((stage, ids))
-        new = replace(old, stages=tuple(stage for stage, _ids in stages))
-        if new == old:
-            raise Refusal(_("Nothing chosen was without supply at that time."), "end")
-        rewrite(change, old, new, [ids for _stage, ids in stages], "restored")
 
 
 def set_cancelled(register: Register, original: Outage, cancelled: bool, reason: str) -> None:
     """A cancelled outage stays in the log and counts toward nothing."""
     with register.write(Role.DISPATCHER, reason) as change:
         change.need_reason()
-        old = _current(change.connection, original)
+        old = unchanged(change.connection, original)
         members = outages.members(change.connection, old.stages)
         rewrite(change, old, replace(old, cancelled=cancelled), members, "cancelled" if cancelled else "changed")
 
@@ -225,3 +138,16 @@ def set_cancelled(register: Register, original: Outage, cancelled: bool, reason:
 def recent_causes(register: Register) -> list[str]:
     with register.read() as connection:
         return outages.causes(connection)
+
+
+def search(register: Register, query: Query) -> Paged[OutageEntry]:
+    with register.read() as connection:
+        return outage_search.search(connection, query, register.clock())
+
+
+def detail(register: Register, outage_id: int) -> OutageDetail:
+    with register.read() as connection:
+        outage = stored(connection, outage_id)
+        members = outages.members(connection, outage.stages)
+    verdicts = [notices.verdict(stage, register.clock()) for stage in outage.stages]
+    return OutageDetail(outage, verdicts, [len(each) for each in members])

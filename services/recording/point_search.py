@@ -1,36 +1,29 @@
 """Finding a place in the network from a few typed letters."""
 
+from models.results.points import Place
 from models.rules.records import Scope
 from models.store import points
 from models.text import fold, sort_key
-from presentation import labels
-from resources.i18n import _
 from services.register.register import Register
 
 
-def suggest(register: Register, text: str, areas: bool, most: int = 12) -> list[tuple[Scope, str]]:
-    """Lines, stations, circuits and points that match a few typed letters, with their labels."""
+def _areas(register: Register) -> list[tuple[str, Place]]:
+    """Each with its folded name; circuits come last."""
+    with register.read() as connection:
+        listed = points.areas(connection)
+    listed.sort(key=lambda each: (bool(each.scope.circuit), sort_key(" ".join(each.scope).strip())))
+    return [(fold(" ".join(each.scope)), each) for each in listed]
+
+
+def suggest(register: Register, text: str, with_areas: bool, most: int = 12) -> list[Place]:
+    """Lines, stations and circuits, the closest first, and then points."""
     wanted = fold(text).split()
     if not wanted:
         return []
-
-    def network() -> list[tuple[str, Scope, int]]:
-        with register.read() as connection:
-            listed = sorted(
-                points.areas(connection), key=lambda each: (bool(each[0].circuit), sort_key(" ".join(each[0]).strip()))
-            )
-        return [(fold(" ".join(scope)), scope, count) for scope, count in listed]
-
-    known = register.remember("areas", network, 600) if areas else []
-    found = [each for each in known if all(word in each[0] for word in wanted)]
-    found.sort(key=lambda each: (each[0].split() != wanted, " ".join(wanted) not in each[0]))  # Closest first.
-    ranked = [
-        (scope, f"{labels.scope(scope)} · {_('points: {count}', count=count)}") for _name, scope, count in found[:most]
-    ]
+    known = register.remember("areas", lambda: _areas(register), 600) if with_areas else []
+    areas = [(name, place) for name, place in known if all(word in name for word in wanted)]
+    areas.sort(key=lambda each: (each[0].split() != wanted, " ".join(wanted) not in each[0]))
     with register.read() as connection:
         matches = points.find(connection, text, most)
-    singles = {
-        Scope(ppe=point.ppe): f"{point.ppe} · {contract.customer} · {contract.address} {contract.town}".strip(" ·")
-        for point, contract in matches
-    }
-    return [*ranked, *singles.items()]
+    singles = {point.ppe: Place(Scope(ppe=point.ppe), 1, contract) for point, contract in matches}
+    return [*(place for _name, place in areas[:most]), *singles.values()]

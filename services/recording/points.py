@@ -4,24 +4,25 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection
-from sqlalchemy.exc import IntegrityError
-
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
+from models.paging import Paged, Query
+from models.results.points import PointEntry
 from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
-from models.rules.contracts import nearest_contract
 from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
 from models.store import points
+from models.store.database import Connection
+from models.store.faults import refusing_if_referenced
 from resources.i18n import _
 from services import forms
 from services.recording import facts
 from services.recording.facts import Values
-from services.register.register import Change, Register
+from services.register.change import Change
+from services.register.register import Register
 
 POINT_FIELDS = tuple(name for name in Point._fields if name != "id")
 CONTRACT_FIELDS = tuple(name for name in Contract._fields if name not in ("id", "point_id"))
@@ -38,7 +39,9 @@ _PERSONAL = (
 )
 
 
-def split(values: Values, point: Point | None, contract: Contract | None) -> tuple[Point, Contract, list[Problem]]:
+def point_and_contract(
+    values: Values, point: Point | None, contract: Contract | None
+) -> tuple[Point, Contract, list[Problem]]:
     """One row of fields as a point and a contract; what it lacks comes from the stored ones."""
     point = (point or Point(""))._replace(**{name: values[name] for name in POINT_FIELDS if name in values})
     contract = (contract or Contract(point.id, "", "", ""))._replace(
@@ -72,18 +75,16 @@ def overlaps(contract: Contract, others: Iterable[Contract]) -> Iterator[Problem
 def years_changed(closed: Iterable[int], old: Contract | None, new: Contract | None) -> Iterator[int]:
     """The closed years in which the two differ in anything that figures depend on."""
 
-    def seen(contract: Contract | None, year: int) -> tuple[Any, ...] | None:
+    def seen(contract: Contract | None, year: int) -> tuple[object, ...] | None:
         if contract is None:
             return None
-        first, last = (
-            max(contract.first_day or date.min, date(year, 1, 1)),
-            min(contract.last_day or date.max, date(year, 12, 31)),
-        )
+        first = max(contract.first_day or date.min, date(year, 1, 1))
+        last = min(contract.last_day or date.max, date(year, 12, 31))
         terms = (
             contract.voltage,
             contract.annual_kwh,
             contract.end_customer,
-            *(getattr(contract, basis) for basis in OUTAGE_BASES),
+            *(contract.own_limit(basis) for basis in OUTAGE_BASES),
         )
         return (first, last, *terms) if first <= last else None
 
@@ -105,11 +106,11 @@ def _add_contract(change: Change, point: Point, contract: Contract) -> int:
     change.touches(years_changed(change.closed_years, None, contract))
     contract = contract._replace(point_id=point.id)
     contract_id = stored_facts.add(change.connection, [contract], None, search=[points.search_text(point, contract)])[0]
-    change.log("added", "contract", contract_id, None, stored_facts.values_of(contract), point.id)
+    change.log("added", "contract", contract_id, after=stored_facts.values_of(contract), point_id=point.id)
     return contract_id
 
 
-def _stored(connection: Connection, contract_id: int) -> tuple[Point, Contract]:
+def stored(connection: Connection, contract_id: int) -> tuple[Point, Contract]:
     contract = facts.existing(connection, Contract, contract_id)
     return facts.existing(connection, Point, contract.point_id), contract
 
@@ -118,9 +119,9 @@ def _flat(point: Point, contract: Contract) -> dict[str, Any]:
     return point._asdict() | contract._asdict()
 
 
-def opened(register: Register, contract_id: int) -> dict[str, Any]:
+def form_values(register: Register, contract_id: int) -> dict[str, Any]:
     with register.read() as connection:
-        return _flat(*_stored(connection, contract_id))
+        return _flat(*stored(connection, contract_id))
 
 
 def for_next_customer(original: Values, today: date) -> dict[str, Any]:
@@ -140,10 +141,10 @@ def save(
     values = forms.parse(DATASETS["points"].fields, texts)
     with register.write(Role.CARE, reason) as change:
         connection = change.connection
-        old_point, old = _stored(connection, original["id"]) if original else (None, None)
+        old_point, old = stored(connection, original["id"]) if original else (None, None)
         if original and old_point and old:
             facts.unchanged(_flat(old_point, old), original)
-        point, contract, found = split(values, old_point, None if next_customer else old)
+        point, contract, found = point_and_contract(values, old_point, None if next_customer else old)
         others = [
             each
             for each in stored_facts.having(connection, Contract, "point_id", [point.id])
@@ -178,21 +179,20 @@ def remove(register: Register, original: Values, reason: str) -> None:
     """Remove a contract entered by mistake, and its point if it had no other."""
     with register.write(Role.CARE, reason) as change:
         change.need_reason()
-        point, contract = _stored(change.connection, original["id"])
+        point, contract = stored(change.connection, original["id"])
         facts.unchanged(_flat(point, contract), original)
-        try:
+        with refusing_if_referenced(
+            _("Outages, readings, cases or letters rest on this record. End the contract instead.")
+        ):
             update(change, point, point, contract, None)
             if not stored_facts.having(change.connection, Contract, "point_id", [point.id]):
                 facts.store(change, point, None)
-        except IntegrityError:
-            raise Refusal(
-                _("Outages, readings, cases or letters rest on this record. End the contract instead.")
-            ) from None
 
 
-def voltage_is_low(register: Register, ppe: str) -> bool:
+def search(register: Register, query: Query) -> Paged[PointEntry]:
     with register.read() as connection:
-        point_id = forms.point_id(connection, ppe)
-        return nearest_contract(
-            stored_facts.by_point(connection, Contract, [point_id])[point_id], register.when().today
-        ).low
+        return points.search(connection, query, register.when().today)
+
+
+def count(register: Register) -> int:
+    return search(register, Query(limit=1)).total

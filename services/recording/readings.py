@@ -3,7 +3,9 @@
 from decimal import Decimal
 
 from models.errors import Refusal
+from models.rules.calendar import year_start
 from models.rules.energy import measure
+from models.rules.records import Reading
 from models.rules.rounding import round_half_up
 from models.store import readings
 from resources.i18n import _
@@ -20,3 +22,8 @@ def consumption(register: Register, ppe: str, start: int, end: int) -> tuple[Dec
             readings.between(connection, forms.point_id(connection, ppe), start, end), start, end
         )
     return round_half_up(kwh, 12).normalize() + Decimal("0.000"), missing
+
+
+def of_year(register: Register, point_id: int, year: int) -> list[Reading]:
+    with register.read() as connection:
+        return readings.between(connection, point_id, year_start(year), year_start(year + 1))

@@ -8,16 +8,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from models.errors import Progress, Refusal, no_progress
+from models.results.soundness import Soundness
 from models.roles import Role
-from models.store import copying, letters, schema
+from models.store import copying, integrity, letters, schema
 from models.store.database import Database, file_path, is_server
 from models.store.faults import Damaged, of_file
 from resources.i18n import _
 from services import files
 from services.register import snapshots
-from services.register.integrity import inspect
+from services.register.change import Change
 from services.register.opening import open_register
-from services.register.register import Change, Register, system_clock
+from services.register.register import Register, system_clock
 
 
 class Restored(NamedTuple):
@@ -44,6 +45,11 @@ def backup_folder(register: Register) -> Path:
     return snapshots.folder(register.database)
 
 
+def check(register: Register, progress: Progress = no_progress) -> Soundness:
+    with register.read() as connection:
+        return integrity.inspect(connection, progress)
+
+
 def _working_copy(source: Path, copy: Path, register: Register, progress: Progress) -> int:
     """A checked, migrated copy of a backup, with the restore in its history. Gives its number of letters."""
     if not source.is_file():
@@ -54,10 +60,10 @@ def _working_copy(source: Path, copy: Path, register: Register, progress: Progre
     copying.copy_file(source, copy, progress, standalone=True)
     with closing(Database(copy)) as database, database.write() as connection:
         schema.upgrade(connection)
-        if (found := inspect(connection, progress)).problems:
+        if (found := integrity.inspect(connection, progress)).problems:
             raise Refusal(f"{source}: {' '.join(found.problems[:5])}")
-        change = Change(register, connection, "")
-        change.log("recovered", "register", 0, None, {"files": source.name})
+        change = Change(connection, register.user, register.clock())
+        change.log("recovered", "register", 0, after={"files": source.name})
         change.flush()
     return found.letters
 

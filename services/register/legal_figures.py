@@ -4,13 +4,12 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection
-
 from models import law_files
 from models.rules.calendar import ONE_DAY
 from models.rules.law import Law
 from models.rules.records import Price, Setting, Settings, Tariff, Wage
 from models.store import facts as stored_facts
+from models.store.database import Connection
 from presentation import formats
 from resources.i18n import N_, _
 from services.register.register import Register

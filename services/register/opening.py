@@ -34,7 +34,8 @@ def open_register(
         if schema.prepare(
             database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
         ):
-            register.is_new, register.backed_up_on = True, register.when().today
+            register.is_new = True
+            register.backed_up_on = register.when().today
         if register.on_server:
             with register.read() as connection:
                 register.user, register.roles = server.identity(connection)

@@ -48,7 +48,7 @@ def is_first_start(given: str | None) -> bool:
 
 
 def _keyring() -> Any:
-    import keyring
+    import keyring  # Slow to load, and only a server needs it.
 
     backend = keyring.get_keyring()
     secure = [each for each in getattr(backend, "backends", [backend]) if each.priority >= 1]

@@ -1,27 +1,22 @@
 """An open register: who is using it, what time it is, and its transactions."""
 
 import getpass
-import json
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from datetime import date
-from decimal import Decimal
-from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
-
-from sqlalchemy import Connection, select
 
 from models.errors import Refusal, Unavailable
 from models.roles import Role
 from models.rules.calendar import MINUTE, day_end, day_of
-from models.store import tables as t
-from models.store.database import Database, on_network_share
-from models.store.sql import insert_rows
+from models.store import history
+from models.store.database import Connection, Database, on_network_share
 from presentation import labels
 from resources.i18n import _
 from services.register import snapshots
+from services.register.change import Change
 
 T = TypeVar("T")
 Clock = Callable[[], int]
@@ -39,69 +34,27 @@ def system_user() -> str:
         return "?"
 
 
-def _plain(value: object) -> str:
-    return f"{value.normalize():f}" if isinstance(value, Decimal) else str(value)
-
-
 class When(NamedTuple):
     now: int
     today: date
 
 
-class Change:
-    """One write transaction, with its entries for the history."""
-
-    def __init__(self, register: "Register", connection: Connection, reason: str) -> None:
-        self.connection, self.reason, self.who, self.at = connection, reason, register.user, register.clock()
-        self.batch_id: int | None = None
-        self._entries: list[tuple[Any, ...]] = []
-
-    def log(
-        self,
-        action: str,
-        entity: str,
-        entity_id: int,
-        before: Mapping[str, Any] | None = None,
-        after: Mapping[str, Any] | None = None,
-        point_id: int | None = None,
-    ) -> None:
-        images = (json.dumps(image, default=_plain, ensure_ascii=False) if image else "" for image in (before, after))
-        self._entries.append(
-            (self.who, self.at, action, entity, entity_id, point_id, self.batch_id, self.reason, *images)
-        )
-
-    def flush(self) -> None:
-        first = revision(self.connection)[0] + 1
-        rows = ((number, *entry) for number, entry in enumerate(self._entries, first))
-        insert_rows(self.connection, t.table(t.History), t.table(t.History).c.keys(), rows)
-        self._entries.clear()
-
-    @cached_property
-    def closed_years(self) -> frozenset[int]:
-        return frozenset(self.connection.scalars(select(t.Closing.year)))
-
-    def need_reason(self) -> None:
-        if not self.reason:
-            raise Refusal(_("Give the reason for this change."), "reason")
-
-    def touches(self, years: Iterable[int]) -> None:
-        """A change to a closed year needs a reason."""
-        if not self.reason and (closed := self.closed_years.intersection(years)):
-            raise Refusal(_("The year {year} is closed. Give the reason for changing it.", year=min(closed)), "reason")
-
-
-def revision(connection: Connection) -> tuple[int, int]:
-    found = connection.execute(select(t.History.id, t.History.at).order_by(t.History.id.desc()).limit(1)).first()
-    return (found[0], found[1]) if found else (0, 0)
+class _Remembered(NamedTuple):
+    revision: history.Revision
+    period: int
+    result: Any
 
 
 class Register:
     def __init__(self, database: Database, clock: Clock = system_clock) -> None:
-        self.database, self.clock = database, clock
-        self.user, self.roles = system_user(), frozenset(Role)
+        self.database = database
+        self.clock = clock
+        self.user = system_user()
+        self.roles = frozenset(Role)
         self.backed_up_on: date | None = None
-        self.is_new, self._backup_failure = False, ""
-        self._remembered: dict[Hashable, tuple[tuple[Hashable, int], Any]] = {}
+        self.is_new = False
+        self._backup_failure = ""
+        self._remembered: dict[Hashable, _Remembered] = {}
         self._turns: dict[Hashable, threading.Lock] = {}
 
     @property
@@ -113,15 +66,17 @@ class Register:
         return self.database.path is None
 
     def warnings(self) -> list[str]:
-        shared = self.database.path and on_network_share(self.database.path)
-        advice = _(
-            "The register's file is on a network share, where it can be damaged. For several computers, move "
-            "it to PostgreSQL."
-        )
-        return [
-            *([advice] if shared else []),
-            *([f"{_('The daily backup failed.')} {self._backup_failure}"] if self._backup_failure else []),
-        ]
+        found = []
+        if self.database.path and on_network_share(self.database.path):
+            found.append(
+                _(
+                    "The register's file is on a network share, where it can be damaged. For several computers, move "
+                    "it to PostgreSQL."
+                )
+            )
+        if self._backup_failure:
+            found.append(f"{_('The daily backup failed.')} {self._backup_failure}")
+        return found
 
     def when(self, as_of: date | None = None) -> When:
         now = self.clock()
@@ -156,25 +111,26 @@ class Register:
         self.require(role)
         self.daily_backup()
         with self.database.write() as connection:
-            change = Change(self, connection, " ".join(reason.replace("\0", "").split()))
+            change = Change(connection, self.user, self.clock(), reason)
             yield change
             change.flush()
 
-    def revision(self) -> tuple[int, int]:
+    def revision(self) -> history.Revision:
         """It differs after any change, by anyone."""
         with self.read() as connection:
-            return revision(connection)
+            return history.revision(connection)
 
     def remember(self, key: Hashable, work: Callable[[], T], minutes: int = 1) -> T:
         """The result of slow `work`, reused until the register changes or the time moves on."""
         with self._turns.setdefault(key, threading.Lock()):
-            state = (self.revision(), self.clock() // (minutes * MINUTE))
+            revision = self.revision()
+            period = self.clock() // (minutes * MINUTE)
             known = self._remembered.get(key)
-            if known is None or known[0] != state:
-                known = (state, work())
-                valid = [each for each in list(self._remembered.items()) if each[1][0][0] == state[0]]
+            if known is None or (known.revision, known.period) != (revision, period):
+                known = _Remembered(revision, period, work())
+                valid = [(name, each) for name, each in list(self._remembered.items()) if each.revision == revision]
                 self._remembered = dict([*valid[-MOST_REMEMBERED:], (key, known)])
-            result: T = known[1]
+            result: T = known.result
             return result
 
     def close(self) -> None:

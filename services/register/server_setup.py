@@ -1,34 +1,18 @@
-"""One register for the whole office: setting up PostgreSQL, moving in, and accounts."""
+"""One register for the whole office: setting up PostgreSQL and moving in."""
 
 from contextlib import closing
-
-from sqlalchemy import URL
 
 from models.errors import Progress, Refusal, no_progress
 from models.roles import Role
 from models.store import schema, server
-from models.store.database import Database, file_path, server_url, without_password
+from models.store.database import Database, file_path, server_url
+from models.store.database import ServerAddress as ServerAddress
 from models.store.database import is_server as is_server
-from models.store.server import Account as Account
 from resources.i18n import _
-from services.register import integrity, snapshots
+from services.register import backups, snapshots
 from services.register.opening import database_at, open_register
 from services.register.register import Register
 from services.register.users import check_credentials
-
-
-def address(host: str, port: int, database: str, user: str) -> str:
-    return without_password(URL.create("postgresql", user, None, host, port, database))
-
-
-def address_parts(location: str) -> dict[str, str]:
-    url = server_url(location)
-    return {
-        "host": url.host or "",
-        "port": str(url.port or 5432),
-        "database": url.database or "",
-        "user": url.username or "",
-    }
 
 
 def set_up(location: str, password: str | None, administrator: str = "", administrator_password: str = "") -> None:
@@ -55,7 +39,7 @@ def move(source: str, target: Register, progress: Progress = no_progress) -> int
         if schema.examine(probe) is None:
             raise Refusal(_("The file is empty."))
     with open_register(source) as original:
-        if (found := integrity.check(original, progress)).problems:
+        if (found := backups.check(original, progress)).problems:
             raise Refusal(" ".join(found.problems[:5]))
         snapshots.transfer(original.database, target.database, progress, only_if_empty=True)
     return found.letters

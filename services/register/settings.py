@@ -5,16 +5,16 @@ import dataclasses
 from collections.abc import Mapping
 from pathlib import Path
 
-from sqlalchemy import Connection
-
 from models import law_files
 from models.errors import Conflict, Refusal
 from models.roles import Role
 from models.rules.records import Operator, Setting, Settings
 from models.store import facts as stored_facts
+from models.store.database import Connection
 from presentation import wording
 from resources.i18n import _
-from services.register.register import Change, Register
+from services.register.change import Change
+from services.register.register import Register
 
 SWITCHES = tuple(each.name for each in dataclasses.fields(Settings))
 
@@ -59,7 +59,7 @@ def put(change: Change, key: str, value: str) -> None:
         stored_facts.put(connection, dataclasses.replace(old, value=value))
     setting_id = old.id if old else stored_facts.add(connection, [Setting(key, value)], None)[0]
     shown = [f"JPEG, {len(text) * 3 // 4} B" if key == "logo" and text else text for text in (before, value)]
-    change.log("changed", "setting", setting_id, {key: shown[0]}, {key: shown[1]})
+    change.log("changed", "setting", setting_id, before={key: shown[0]}, after={key: shown[1]})
 
 
 def save(register: Register, values: Mapping[str, str], original: Mapping[str, str], reason: str = "") -> None:
@@ -76,6 +76,11 @@ def save(register: Register, values: Mapping[str, str], original: Mapping[str, s
 
 
 def read_logo(path: Path) -> str:
-    from reports import logo
+    from reports import logo  # Pillow is slow to load.
 
     return base64.b64encode(logo.as_jpeg(path)).decode()
+
+
+def csire_codes(connection: Connection) -> dict[str, str]:
+    own = {each.key: each.value for each in stored_facts.load(connection, Setting)}
+    return {key: own.get(f"csire.{key}", code) for key, code in law_files.shipped().csire_codes.items()}

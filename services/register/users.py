@@ -3,12 +3,10 @@
 from collections.abc import Sequence
 
 from models.errors import Problem, Refusal
+from models.results.users import User
 from models.roles import Role
 from models.store import server
 from models.store.database import is_server as is_server
-from models.store.server import Account as Account
-from presentation import labels
-from presentation.listing import Column, Listing, Row
 from resources.i18n import _
 from services.register.register import Register
 
@@ -36,23 +34,10 @@ def _require_server(register: Register) -> None:
         raise Refusal(_("Accounts exist only on PostgreSQL. With a file, the system's user holds all roles."))
 
 
-def all_users(register: Register) -> Listing:
+def all_users(register: Register) -> list[User]:
     _require_server(register)
     with register.read() as connection:
-        found = server.accounts(connection)
-    rows = [
-        Row(
-            (
-                each.name,
-                ", ".join(labels.name(labels.ROLES, role) for role in each.roles),
-                _("yes") if each.active else _("no"),
-            ),
-            each,
-            "" if each.active else "muted",
-        )
-        for each in found
-    ]
-    return Listing(_("Accounts"), [Column(_("User name")), Column(_("Roles")), Column(_("Active"))], rows)
+        return server.accounts(connection)
 
 
 def save_user(
@@ -75,8 +60,8 @@ def save_user(
             "changed" if old else "added",
             "account",
             0,
-            before,
-            {"name": name, "roles": ", ".join(roles), "active": active},
+            before=before,
+            after={"name": name, "roles": ", ".join(roles), "active": active},
         )
 
 
@@ -86,4 +71,4 @@ def change_password(register: Register, password: str) -> None:
     check_credentials("user", password, True)
     with register.write(None) as change:
         server.change_own_password(change.connection, register.user, password)
-        change.log("changed", "account", 0, None, {"name": register.user})
+        change.log("changed", "account", 0, after={"name": register.user})

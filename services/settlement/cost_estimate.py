@@ -5,9 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from sqlalchemy import Connection
-
 from models.errors import Progress
+from models.results.outages import Cost
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import Period, cut_at_midnights, day_of
 from models.rules.energy import reference_day
@@ -17,16 +16,11 @@ from models.rules.pricing import energy_lines
 from models.rules.records import Contract
 from models.rules.terms import Terms
 from models.store import points
+from models.store.database import Connection
 from services.settlement.meters import Meters
 
 MOST_METERED = 2000
 """For more points than this, yearly consumption stands in for readings wherever it is known."""
-
-
-class Cost(NamedTuple):
-    amount: Decimal = ZERO
-    unknown: int = 0
-    """Points left out for want of a price or consumption."""
 
 
 class Share(NamedTuple):

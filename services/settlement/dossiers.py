@@ -4,8 +4,6 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import Connection
-
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import Interruption, derive, time_off
 from models.rules.law import Law
@@ -23,6 +21,7 @@ from models.rules.records import (
 )
 from models.store import candidates, letters, outages
 from models.store import facts as stored_facts
+from models.store.database import Connection
 
 Adjust = Callable[[int, Sequence[Stage]], Sequence[Stage]]
 """Gives the stages that a point would have, for asking what would happen if."""

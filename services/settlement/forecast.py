@@ -1,49 +1,30 @@
 """What an outage does to its points' limits: while it is typed, while it is planned, and while it lasts."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import Connection
-
 from models.chunks import chunks
 from models.errors import Progress, no_progress
+from models.results.outages import AddedExcess, Forecast, PointOver, RunningOutage
 from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
 from models.rules.codes import Basis
 from models.rules.contracts import nearest_contract
 from models.rules.interruptions import Interruption, derive
 from models.rules.law import Law
-from models.rules.limits import NextLimit, excesses, next_limit
+from models.rules.limits import excesses, next_limit
 from models.rules.records import Contract, Outage, Point, Stage
-from models.store import outages, point_groups
+from models.store import outages, point_groups, points
+from models.store.database import Connection
 from models.store.outages import Members
-from presentation import labels
-from presentation.listing import Column, Listing, Row
-from resources.i18n import _
-from services import listings
 from services.recording.outages import members_of, stored
 from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import dossiers
-from services.settlement.cost_estimate import Cost, Share, estimate
+from services.settlement.cost_estimate import Share, estimate
 
 Derive = Callable[[Callable[[Stage], Stage | None]], list[Interruption]]
 """A group's interruptions, with each stage of the outage changed or left out."""
-
-
-@dataclass
-class Forecast:
-    points: int = 0
-    still_off: int = 0
-    over: dict[int, tuple[Basis, int]] = field(default_factory=dict)
-    """For each point that the outage takes over a limit, the basis and the added excess."""
-    cost: Cost = field(default_factory=Cost)
-    first_limit: NextLimit | None = None
-    """At any of the points."""
-    hour_now: Cost = field(default_factory=Cost)
-    hour_all: Cost = field(default_factory=Cost)
-    """The next hour's cost, and an hour's cost once every point still off is over."""
 
 
 class _Group(NamedTuple):
@@ -142,7 +123,7 @@ def _forecast(connection: Connection, outage: Outage, members: Members, now: int
         if new := _added_excess(group, full, law):
             periods = [period for _basis, period in new]
             length = sum(end - start for start, end in periods)
-            result.over |= dict.fromkeys(group.point_ids, (new[0][0], length))
+            result.over |= dict.fromkeys(group.point_ids, AddedExcess(new[0][0], length))
             added.append(share(periods))
         running = [each for each in group.stages if each.under_way(now)]
         if running:
@@ -189,14 +170,19 @@ def of_outage(register: Register, outage_id: int, progress: Progress = no_progre
     return register.remember(("forecast", outage_id), work)
 
 
-def over_listing(register: Register, forecast: Forecast, most: int | None = None) -> Listing:
-    """The points taken over a limit, the worst first."""
-    worst = sorted(forecast.over, key=lambda point_id: -forecast.over[point_id][1])[:most]
+def running(register: Register, progress: Progress = no_progress) -> list[RunningOutage]:
+    """Outages under way, the nearest limit first."""
+    now = register.clock()
     with register.read() as connection:
-        named = listings.names(connection, worst, register.when().today)
-    rows = []
-    for point_id in worst:
-        (point, contract), (basis, length) = named[point_id], forecast.over[point_id]
-        rows.append(Row((point.ppe, contract.customer, labels.basis(basis), length), contract.id))
-    columns = [Column(_("PPE"), "ppe"), Column(_("Customer")), Column(_("Limit")), Column(_("Excess"), "duration")]
-    return Listing(_("Points over a limit"), columns, rows, len(forecast.over))
+        found = outages.unfinished(connection, now)
+    under_way = [each for each in found if any(stage.under_way(now) for stage in each.stages)]
+    listed = [RunningOutage(each, of_outage(register, each.id, progress)) for each in under_way]
+    return sorted(listed, key=lambda each: (each.forecast.first_limit is None, each.forecast.first_limit))
+
+
+def points_over(register: Register, forecast: Forecast, most: int | None = None) -> list[PointOver]:
+    """The points taken over a limit, the worst first."""
+    worst = sorted(forecast.over, key=lambda point_id: -forecast.over[point_id].length)[:most]
+    with register.read() as connection:
+        named = points.named(connection, worst, register.when().today)
+    return [PointOver(*named[point_id], forecast.over[point_id]) for point_id in worst]

@@ -24,26 +24,25 @@ def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, st
     """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
     values = forms.parse(MANUAL_FIELDS, texts)
     with register.write(Role.CARE, values["note"]) as change:
-        when, law = register.when(), legal_figures.law_in_use(change.connection)
+        when = register.when()
+        law = legal_figures.law_in_use(change.connection)
         dossier = dossiers.load(change.connection, [each.point.id], law, when.now)[0]
-        found = entitlements(dossier, when.now, when.today, law)
+        found = entitlements(dossier, law, when.now, when.today)
         index = next((at for at, one in enumerate(found) if one.anchor == each.anchor and not one.ongoing), None)
         if index is None:
             raise Refusal(_("This bonification has changed, is still running or no longer arises. Look at it again."))
         old = manual_entries_of(dossier, found).get(index)
         if (old.note if old else "") != each.manual_note:
             raise Refusal(_("Someone else has changed this record in the meantime."))
-        basis, start, end, detail, _source = each.anchor
+        anchor = each.anchor
         new = ManualEntry(
-            each.point.id,
-            basis,
-            start,
-            end,
-            values["note"],
-            values["energy_kwh"],
-            values["amount"],
-            detail,
-            old.id if old else 0,
+            point_id=each.point.id,
+            basis=anchor.basis,
+            start=anchor.start,
+            end=anchor.end,
+            detail=anchor.detail,
+            id=old.id if old else 0,
+            **values,
         )
         if old and new.energy_kwh is None and new.amount is None:
             facts.store(change, old, None)

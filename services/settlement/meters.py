@@ -3,14 +3,13 @@
 from collections.abc import Callable, Collection, Iterable
 from datetime import date
 
-from sqlalchemy import Connection
-
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.energy import Readings
 from models.rules.records import (
     Reading,
 )
 from models.store import readings
+from models.store.database import Connection
 
 
 class Meters:

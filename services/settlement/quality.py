@@ -1,7 +1,6 @@
 """Supply quality from an analyser's file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from statistics import median
@@ -9,70 +8,22 @@ from statistics import median
 from importers.analysers import analyser
 from importers.cells.cell import Options as Options
 from importers.tables.table import Findings
-from models.errors import Problem, Progress, Refusal, no_progress
+from models.errors import Progress, Refusal, no_progress
+from models.results.quality import Study
 from models.rules import quality
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
-from models.rules.records import Contract, Point, VoltageDay
+from models.rules.records import VoltageDay
 from models.store import facts as stored_facts
-from presentation import formats, labels
-from presentation.listing import Column, Listing, Row
-from resources.i18n import _, in_polish
+from presentation import formats
+from reports import quality_report
+from resources.i18n import _
 from services import forms
+from services.documents.issuing import stationery
 from services.recording import facts
 from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import dossiers
-
-_TONES = {"passed": "good", "failed": "bad", "incomplete": "warn", "not_measured": "muted"}
-
-
-@dataclass(frozen=True)
-class Study:
-    point: Point
-    contract: Contract
-    file: str
-    analysis: quality.Analysis
-    notes: Sequence[Problem]
-
-    def verdicts(self) -> Listing:
-        rows = [
-            Row(
-                (
-                    week.start,
-                    labels.name(labels.PARAMETERS, each.parameter),
-                    labels.name(labels.OUTCOMES, each.outcome),
-                    each.share,
-                    each.worst,
-                    f"{week.samples} / {week.expected}",
-                ),
-                None,
-                _TONES[each.outcome],
-            )
-            for week in self.analysis.weeks
-            for each in week.verdicts
-        ]
-        columns = [
-            Column(_("Week from"), "time"),
-            Column(_("Parameter")),
-            Column(_("Verdict")),
-            Column(_("Within the limit [%]"), "number"),
-            Column(_("Worst")),
-            Column(_("Measurements")),
-        ]
-        return Listing(_("Weekly verdicts"), columns, rows)
-
-    def days(self) -> Listing:
-        columns = [
-            Column(_("Date"), "day"),
-            Column(f"{_('Deviation from nominal')} [%]", "number"),
-            Column(f"{_('Time outside the band')} [h]", "number"),
-        ]
-        return Listing(
-            _("Days outside the band in failed weeks"),
-            columns,
-            [Row((each.day, each.deviation, each.hours), each) for each in self.analysis.days],
-        )
 
 
 def study(
@@ -113,18 +64,9 @@ def study(
 
 
 def report(register: Register, found: Study) -> bytes:
-    from reports import quality as paper
-    from services.documents.issuing import stationery
-
-    with register.read() as connection, in_polish():
-        return paper.render(
-            stationery(connection, False),
-            found.point,
-            found.contract,
-            found.file,
-            found.analysis,
-            [found.verdicts(), found.days()],
-        )
+    with register.read() as connection:
+        paper = stationery(connection, needs_operator=False)
+    return quality_report.render(paper, found)
 
 
 def record_days(register: Register, found: Study, days: Sequence[VoltageDay], reason: str = "") -> int:

@@ -3,8 +3,6 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from sqlalchemy import Connection
-
 from models.chunks import chunks
 from models.errors import Progress
 from models.rules.calendar import year_start
@@ -14,6 +12,7 @@ from models.rules.limits import excesses
 from models.rules.records import Contract, Stage
 from models.store import candidates, point_groups, points
 from models.store import facts as stored_facts
+from models.store.database import Connection
 from services.settlement import dossiers
 
 CHUNK = 20_000

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date, timedelta
 
-from sqlalchemy import Connection
-
 from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.rules import settlement as rules
@@ -14,6 +12,7 @@ from models.rules.energy import reference_day
 from models.rules.entitlements import Dossier
 from models.rules.law import Law
 from models.store import candidates, outages
+from models.store.database import Connection
 from services import forms
 from services.register import legal_figures
 from services.register.register import Register, When

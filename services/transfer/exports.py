@@ -1,27 +1,24 @@
 """Facts back out as the clean files, blank templates, and any table as a spreadsheet."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection
-
 from importers.cells.values import NOT_RECORDED
 from models.chunks import chunks
-from models.errors import Problem, Progress, no_progress
+from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
 from models.rules.records import NO_NOTICE, Contract, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, readings
-from models.store import tables as t
+from models.store.database import Connection
 from presentation import formats
 from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
-from resources.i18n import _
 from services import files
 from services.register.register import Register
 from services.transfer.imports.outages import Areas
@@ -44,8 +41,7 @@ def _cell(field: Field, value: Any) -> str:
 def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
     """A stage whose area has since changed is written point by point."""
     areas = Areas(network.values()).members
-    for first in range(0, outages.highest_id(connection) + 1, 10_000):
-        found = outages.load(connection, ~t.Outage.cancelled, t.Outage.id.between(first, first + 9_999))
+    for found in outages.all_standing(connection):
         for chunk in chunks(((outage.number, stage) for outage in found for stage in outage.stages), 500):
             for (number, stage), ids in zip(
                 chunk, outages.members(connection, [stage for _number, stage in chunk]), strict=True
@@ -126,32 +122,3 @@ def template(dataset_name: str, path: Path) -> Path:
 def table(listing: Listing, path: Path) -> Path:
     as_csv = files.format_of(path, ".xlsx", ".csv") == ".csv"
     return files.write(path, spreadsheets.csv_bytes([listing]) if as_csv else spreadsheets.xlsx_bytes([listing]))
-
-
-def problem_listing(problems: Sequence[Problem], notes: Sequence[Problem] = (), with_cells: bool = False) -> Listing:
-    """With `with_cells`, each problem is followed by its row as the file has it."""
-    width = max((len(each.cells) for each in problems), default=0) if with_cells else 0
-    columns = [
-        Column(_("File")),
-        Column(_("Row"), "integer"),
-        Column(_("Column")),
-        Column(_("Value")),
-        Column(_("Problem")),
-    ]
-    rows = [
-        Row(
-            (
-                each.file,
-                each.row,
-                each.column,
-                each.value,
-                prefix + each.message,
-                *(*each.cells, *[""] * width)[:width],
-            ),
-            each,
-            tone,
-        )
-        for found, prefix, tone in ((problems, "", "bad"), (notes, f"{_('Note')}: ", ""))
-        for each in found
-    ]
-    return Listing(_("Problems"), [*columns, *(Column(str(number + 1)) for number in range(width))], rows)

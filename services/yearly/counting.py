@@ -8,6 +8,7 @@ from datetime import date
 from typing import NamedTuple, TypeVar
 
 from models.errors import Progress, Refusal
+from models.results.summary import ALL_MONTHS, Selection
 from models.rules.calendar import day_of, day_start
 from models.rules.codes import Basis, DurationClass, Kind
 from models.rules.contracts import nearest_contract
@@ -18,7 +19,6 @@ from models.rules.records import Scope
 from models.rules.terms import CLASSES
 from models.store import point_groups, points
 from models.store.database import Connection
-from models.summary import ALL_MONTHS, Selection
 from presentation import labels
 from resources.i18n import _
 from services.register.register import When

@@ -1,109 +1,25 @@
 """The yearly summary, and the points near a yearly limit."""
 
 import heapq
-import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, select
-
 from models.errors import Progress, no_progress
+from models.results.points import NearLimit
+from models.results.summary import Selection, Summary, WorstPoint
 from models.rules.indices import Indices, Tally, indices
-from models.rules.records import Contract, CustomerCount, Point, Scope
-from models.store import candidates, points
+from models.rules.records import CustomerCount, Scope
+from models.store import candidates, closings, points
 from models.store import facts as stored_facts
-from models.store import tables as t
-from models.summary import Selection, Summary
-from presentation import labels
-from presentation.listing import Column, Listing, Row
-from resources.i18n import _
-from services import listings
+from models.store.database import Connection
 from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import settling
 from services.yearly.counting import PointsTally, YearCount, count_year, points_in
 
 WORST = 20
-
-
-def last_closing(connection: Connection, year: int, *columns: Any) -> Any:
-    return connection.execute(
-        select(*columns).where(t.Closing.year == year).order_by(t.Closing.id.desc()).limit(1)
-    ).first()
-
-
-def _remembered(
-    register: Register, selection: Selection, as_of: date | None, progress: Progress
-) -> tuple[Summary, YearCount]:
-    def work() -> tuple[Summary, YearCount]:
-        with register.read() as connection:
-            return calculate(connection, selection, register.when(as_of), progress)
-
-    return register.remember(("summary", selection, as_of), work, 5)
-
-
-def summary(
-    register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
-) -> Summary:
-    return _remembered(register, selection, as_of, progress)[0]
-
-
-def near_limits(register: Register, progress: Progress = no_progress) -> Listing:
-    """This year's points above 80 % of a yearly limit, those not yet over first."""
-    today = register.when().today
-
-    def work() -> list[tuple[Point, Contract, bool, int, int]]:
-        near = _remembered(register, Selection(today.year), None, progress)[1].near_limits
-        with register.read() as connection:
-            names = listings.names(connection, {point_id for ids, *_rest in near for point_id in ids}, today)
-        found = [
-            (*names[point_id], planned, used, allowed)
-            for ids, planned, used, allowed in near
-            for point_id in ids
-            if point_id in names
-        ]
-        return sorted(found, key=lambda each: (each[3] > each[4], abs(each[4] - each[3]), each[0].ppe))
-
-    rows = [
-        Row(
-            (
-                contract.customer,
-                labels.kind(planned),
-                used * 100 // allowed if allowed else None,
-                allowed - used if used <= allowed else _("over"),
-                point.station,
-                point.ppe,
-            ),
-            contract.id,
-            "bad" if used > allowed else "warn",
-        )
-        for point, contract, planned, used, allowed in register.remember("near", work, 5)
-    ]
-    columns = [
-        Column(_("Customer")),
-        Column(_("Kind")),
-        Column(_("Used [%]"), "integer"),
-        Column(_("Left"), "duration"),
-        Column(_("Station")),
-        Column(_("PPE"), "ppe"),
-    ]
-    return Listing(_("Points above 80 % of a yearly limit"), columns, rows)
-
-
-def choices(register: Register) -> tuple[list[int], list[Scope]]:
-    """The years, and the lines and stations, that a summary can be asked for."""
-    with register.read() as connection:
-        years = settling.years(connection, register.when().today)
-        return list(range(years.stop - 1, min(years.start, years.stop - 2) - 1, -1)), [
-            scope for scope, _count in points.areas(connection) if not scope.circuit
-        ]
-
-
-def customer_count(register: Register, year: int) -> dict[str, Any] | None:
-    with register.read() as connection:
-        return next(map(stored_facts.values_of, stored_facts.having(connection, CustomerCount, "year", [year])), None)
 
 
 def _indices(connection: Connection, selection: Selection, count: YearCount) -> tuple[Indices, str]:
@@ -129,12 +45,12 @@ def _worst_stations(connection: Connection, by_point: Sequence[PointsTally]) -> 
     return heapq.nsmallest(WORST, tallies, key=lambda each: (-each[1].length, each[0]))
 
 
-def _worst_points(connection: Connection, by_point: Sequence[PointsTally], day: date) -> list[tuple[str, str, Tally]]:
+def _worst_points(connection: Connection, by_point: Sequence[PointsTally], day: date) -> list[WorstPoint]:
     groups = heapq.nsmallest(WORST, by_point, key=lambda each: (-each.length, min(each.point_ids)))
     tallies = {point_id: Tally(each.number, each.length) for each in groups for point_id in each.point_ids}
     worst = sorted(tallies, key=lambda point_id: (-tallies[point_id].length, point_id))[:WORST]
-    named = listings.names(connection, worst, day)
-    return [(named[point_id][0].ppe, named[point_id][1].customer, tallies[point_id]) for point_id in worst]
+    named = points.named(connection, worst, day)
+    return [WorstPoint(named[each].point.ppe, named[each].contract.customer, tallies[each]) for each in worst]
 
 
 def calculate(
@@ -150,7 +66,7 @@ def calculate(
         with_facts.intersection_update(chosen)
     owed = settling.of_points(connection, count.maybe_owed | with_facts, law, when, year, progress)
     figures, note = _indices(connection, selection, count)
-    closed = last_closing(connection, year, t.Closing.figures) if selection.whole else None
+    closed = closings.latest(connection, year) if selection.whole else None
     found = Summary(
         selection=selection,
         indices=figures,
@@ -162,7 +78,55 @@ def calculate(
         worst_points=_worst_points(connection, count.by_point, date(year, 12, 31)),
         bonifications=[each for each in owed if each.day.month in selection.months],
         customers_note=note,
-        published=json.loads(closed.figures) if closed else None,
+        published=closed.indices if closed else None,
     )
     count.by_point.clear()  # It is large, and the count is kept for as long as the summary.
     return found, count
+
+
+def _remembered(
+    register: Register, selection: Selection, as_of: date | None, progress: Progress
+) -> tuple[Summary, YearCount]:
+    def work() -> tuple[Summary, YearCount]:
+        with register.read() as connection:
+            return calculate(connection, selection, register.when(as_of), progress)
+
+    return register.remember(("summary", selection, as_of), work, 5)
+
+
+def summary(
+    register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
+) -> Summary:
+    return _remembered(register, selection, as_of, progress)[0]
+
+
+def near_limits(register: Register, progress: Progress = no_progress) -> list[NearLimit]:
+    """This year's points above 80 % of a yearly limit, those not yet over first."""
+    today = register.when().today
+
+    def work() -> list[NearLimit]:
+        _summary, count = _remembered(register, Selection(today.year), None, progress)
+        with register.read() as connection:
+            named = points.named(connection, {each for use in count.near_limits for each in use.point_ids}, today)
+        found = [
+            NearLimit(*named[point_id], use.planned, use.used, use.allowed)
+            for use in count.near_limits
+            for point_id in use.point_ids
+            if point_id in named
+        ]
+        return sorted(found, key=lambda each: (each.used > each.allowed, abs(each.allowed - each.used), each.point.ppe))
+
+    return register.remember("near", work, 5)
+
+
+def choices(register: Register) -> tuple[list[int], list[Scope]]:
+    """The years, the latest first, and the lines and stations that a summary can be asked for."""
+    today = register.when().today
+    with register.read() as connection:
+        years = {*settling.years(connection, today), today.year - 1}
+        return sorted(years, reverse=True), [each.scope for each in points.areas(connection) if not each.scope.circuit]
+
+
+def customer_count(register: Register, year: int) -> dict[str, Any] | None:
+    with register.read() as connection:
+        return next(map(stored_facts.values_of, stored_facts.having(connection, CustomerCount, "year", [year])), None)

@@ -7,7 +7,7 @@ from importers.tables.table import Findings, Row
 from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _
-from services.register.register import Change
+from services.register.change import Change
 
 
 @dataclass

@@ -49,7 +49,7 @@ def _of_point(
             for name, value in row.values.items()
             if value or not position or name not in points.POINT_FIELDS
         }
-        point, contract, found = points.split(given, point, old)
+        point, contract, found = points.point_and_contract(given, point, old)
         if job.refuse(row, found) or job.refuse(row, points.overlaps(contract, [each for _row, _old, each in pairs])):
             return None
         unmatched = [each for each in unmatched if each is not old]

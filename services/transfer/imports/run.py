@@ -18,7 +18,8 @@ from models import reading_blocks as blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
-from models.store import batches
+from models.results.history import Batch
+from models.store import batches, letters
 from resources.i18n import _
 from services import forms
 from services.register.register import Register
@@ -110,9 +111,20 @@ def _transaction(
             raise _RollBack
         if job.added or job.replaced:
             batch_id = change.batch_id
-            batches.add(change.connection, batch_id, change.who, change.at, datasets, names, job.added, job.replaced)
+            batch = Batch(
+                id=batch_id,
+                who=change.who,
+                at=change.at,
+                datasets=tuple(datasets),
+                files=names,
+                added=job.added,
+                replaced=job.replaced,
+                last_letter_id=letters.last_id(change.connection),
+                undone=False,
+            )
+            batches.add(change.connection, batch)
             change.log(
-                "imported", "batch", batch_id, None, {"files": names, "added": job.added, "replaced": job.replaced}
+                "imported", "batch", batch_id, after={"files": names, "added": job.added, "replaced": job.replaced}
             )
     problems = sorted(job.findings.problems, key=lambda each: (each.file, each.row or 0))
     return Report(job.findings.previews, problems, job.findings.notes, job.added, job.replaced, job.unchanged, batch_id)

@@ -1,16 +1,16 @@
-"""The yearly report for managers, and the table that the operator must publish by 31 March."""
+"""The table of indices that the operator must publish by 31 March."""
 
 from datetime import date
 from html import escape
 
+from models.results.summary import Summary
 from models.rules.indices import VARIANTS
 from models.rules.regulations import in_force
-from models.summary import Summary
-from presentation import formats, labels
+from presentation import labels
 from presentation.formats import number
-from reports import charts
+from presentation.tables import summary_tables
+from reports import polish
 from reports.fonts import BOLD
-from reports.layout import GREY
 from reports.stationery import Stationery, headed
 from resources.i18n import in_polish
 
@@ -22,6 +22,8 @@ _HEADER = (
     "Przerwy nieplanowane, bez katastrofalnych",
     "Przerwy nieplanowane, z katastrofalnymi",
 )
+
+
 _DEFINITIONS = (
     "SAIDI – wskaźnik przeciętnego systemowego czasu trwania przerwy długiej i bardzo długiej: suma minut tych "
     "przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
@@ -29,9 +31,9 @@ _DEFINITIONS = (
     "wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
     "MAIFI – wskaźnik przeciętnej częstości przerw krótkich: liczba tych przerw u wszystkich odbiorców "
     "podzielona przez liczbę obsługiwanych odbiorców.",
-    "Przerwa krótka trwa dłużej niż 1 sekundę i nie dłużej niż 3 minuty, długa – do 12 godzin, bardzo długa – "
-    "do 24 godzin, a katastrofalna – dłużej niż 24 godziny.",
 )
+
+
 _STYLE = (
     "body{font:16px/1.5 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#1c1c1c;"
     "background:#fff}"
@@ -50,27 +52,41 @@ def _rows(summary: Summary) -> list[list[str]]:
     ]
 
 
-def _basis(paper: Stationery, summary: Summary) -> list[str]:
+def definitions(paper: Stationery, summary: Summary) -> tuple[str, ...]:
+    micro, short, long, very_long = paper.law.terms_on(date(summary.selection.year, 12, 31)).system.class_bounds
+    classes = (
+        f"Przerwa krótka trwa dłużej niż {polish.than(micro)} i nie dłużej niż {polish.than(short)}, "
+        f"długa – do {polish.up_to(long)}, bardzo długa – do {polish.up_to(very_long)}, "
+        f"a katastrofalna – dłużej niż {polish.than(very_long)}."
+    )
+    return (*_DEFINITIONS, classes)
+
+
+def legal_basis(paper: Stationery, summary: Summary) -> list[str]:
     last = date(summary.selection.year, 12, 31)
     return [act.cite("indices") for act in in_force(paper.law.system_regulations, last, last)]
 
 
-def publication_pdf(paper: Stationery, summary: Summary) -> bytes:
+def as_pdf(paper: Stationery, summary: Summary) -> bytes:
     with in_polish():
-        pages, rows = headed(paper, _TITLE, summary.period), _rows(summary)
+        pages = headed(paper, _TITLE, labels.period(summary.selection))
+        rows = _rows(summary)
         pages.heading(_TITLE, 15)
-        pages.paragraph(summary.period, BOLD, 11)
-        pages.paragraph(summary.notice)
+        pages.paragraph(labels.period(summary.selection), BOLD, 11)
+        pages.paragraph(summary_tables.notice(summary))
         pages.table(_HEADER, rows[:2], (26, 19, 19, 19, 19), (1, 2, 3, 4), size=9.5)
         pages.table(("Wskaźnik", "Wartość"), rows[2:], (3, 1), (1,), size=9.5)
-        for title, texts in (("Definicje", _DEFINITIONS), ("Podstawa prawna", _basis(paper, summary))):
+        for title, texts in (
+            ("Definicje", definitions(paper, summary)),
+            ("Podstawa prawna", legal_basis(paper, summary)),
+        ):
             pages.heading(title)
             for text in texts:
                 pages.paragraph(text, size=9.5, bullet="•")
         return pages.pdf()
 
 
-def publication_html(paper: Stationery, summary: Summary) -> bytes:
+def as_html(paper: Stationery, summary: Summary) -> bytes:
     """One page that needs no other file."""
 
     def tags(name: str, *texts: str, attributes: str = "") -> str:
@@ -89,42 +105,17 @@ def publication_html(paper: Stationery, summary: Summary) -> bytes:
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
             f"{tags('title', f'{_TITLE}, {summary.selection.year}')}<style>{_STYLE}</style></head><body>",
             tags("h1", _TITLE)
-            + tags("p", paper.operator.name, summary.period, summary.notice, "Dane przykładowe." if paper.demo else ""),
+            + tags(
+                "p",
+                paper.operator.name,
+                labels.period(summary.selection),
+                summary_tables.notice(summary),
+                "Dane przykładowe." if paper.demo else "",
+            ),
             "<table><thead><tr>"
             + tags("th", *_HEADER, attributes=' scope="col"')
             + f"</tr></thead><tbody>\n{body}</tbody></table>",
-            f"<h2>Definicje</h2><ul>{tags('li', *_DEFINITIONS)}</ul>",
-            f"<h2>Podstawa prawna</h2>{tags('p', *_basis(paper, summary))}</body></html>\n",
+            f"<h2>Definicje</h2><ul>{tags('li', *definitions(paper, summary))}</ul>",
+            f"<h2>Podstawa prawna</h2>{tags('p', *legal_basis(paper, summary))}</body></html>\n",
         )
         return "\n".join(parts).encode()
-
-
-def report_pdf(paper: Stationery, summary: Summary) -> bytes:
-    with in_polish():
-        pages = headed(
-            paper, f"Zestawienie roczne {summary.selection.year}", f"Zestawienie przerw i bonifikat · {summary.period}"
-        )
-        pages.heading("Zestawienie przerw i bonifikat", 16)
-        pages.paragraph(summary.period, BOLD, 11)
-        pages.paragraph(summary.notice, BOLD)
-        if summary.customers_note:
-            pages.paragraph(f"Liczbę odbiorców ustalono ręcznie: {summary.customers_note}", size=9)
-        for name, table in summary.tables().items():
-            if name != "indices" and not (table.rows and (summary.by_class or summary.bonifications)):
-                continue
-            pages.heading(table.title, keep=160 if name == "months" else 70)
-            if name == "months":
-                months = [formats.month(month, "short") for month in summary.selection.months]
-                minutes = {f"{labels.kind(at == 2)} [min]": [row.cells[at] for row in table.rows] for at in (2, 4)}
-                pages.chart(charts.bars(months, minutes))
-                pages.chart(charts.bars(months, {"bonifikaty [zł]": [row.cells[5] for row in table.rows]}))
-            pages.listing(table, total=name in ("kinds", "sellers"))
-            pages.paragraph(table.footer, size=8, colour=GREY)
-        pages.heading("Definicje i podstawa prawna")
-        for text in (
-            *_DEFINITIONS,
-            "CAIDI – przeciętny czas trwania przerwy: SAIDI podzielone przez SAIFI.",
-            *_basis(paper, summary),
-        ):
-            pages.paragraph(text, size=8.5, bullet="•")
-        return pages.pdf()

@@ -1,0 +1,1 @@
+"""The typed records that queries and use cases give. They hold no label, column or colour."""

@@ -1,0 +1,88 @@
+"""The history of changes. Every write adds to it, so its last entry is the register's revision."""
+
+import json
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Row, Select, and_, or_, select
+
+from models.paging import Paged, Query
+from models.results.history import HistoryEntry, Image
+from models.store import pages
+from models.store import tables as t
+from models.store.sql import insert_rows
+
+
+class Revision(NamedTuple):
+    """The time tells apart histories that a restore has made equally long."""
+
+    id: int
+    at: int
+
+
+def revision(connection: Connection) -> Revision:
+    found = connection.execute(select(t.History.id, t.History.at).order_by(t.History.id.desc()).limit(1)).first()
+    return Revision(*found) if found else Revision(0, 0)
+
+
+def _plain(value: object) -> str:
+    return f"{value.normalize():f}" if isinstance(value, Decimal) else str(value)
+
+
+def _json(image: Image) -> str:
+    return json.dumps(image, default=_plain, ensure_ascii=False) if image else ""
+
+
+def add(connection: Connection, entries: Iterable[HistoryEntry]) -> None:
+    """They get their ids here."""
+    rows = (
+        tuple((each._asdict() | {"id": number, "before": _json(each.before), "after": _json(each.after)}).values())
+        for number, each in enumerate(entries, revision(connection).id + 1)
+    )
+    insert_rows(connection, t.table(t.History), HistoryEntry._fields, rows)
+
+
+def _entry(row: Row[*tuple[Any, ...]]) -> HistoryEntry:
+    images = {"before": json.loads(row.before or "{}"), "after": json.loads(row.after or "{}")}
+    return HistoryEntry(**row._asdict() | images)
+
+
+def of_batch(connection: Connection, batch_id: int) -> list[HistoryEntry]:
+    """The entries for what an import replaced, the latest first."""
+    query = select(t.table(t.History)).where(t.History.batch_id == batch_id, t.History.entity != "batch")
+    return [_entry(row) for row in connection.execute(query.order_by(t.History.id.desc()))]
+
+
+def _about(entity: str, ids: Select[Any]) -> ColumnElement[bool]:
+    return and_(t.History.entity == entity, t.History.entity_id.in_(ids))
+
+
+def _of_record(entity: str, entity_id: int) -> ColumnElement[bool]:
+    """With the import that brought the record. A point's history includes all that is its."""
+    table = t.Base.metadata.tables[entity]
+    if entity == "point":
+        own = [t.History.point_id == entity_id]
+        for model in (t.Contract, t.ReadingBlock):
+            own.append(_about("batch", select(model.batch_id).where(model.point_id == entity_id)))
+    else:
+        own = [and_(t.History.entity == entity, t.History.entity_id == entity_id)]
+    if "batch_id" in table.c:
+        own.append(_about("batch", select(table.c.batch_id).where(table.c.id == entity_id)))
+    if entity == "letter":
+        handed = select(t.HandedGrant.handover_id).join(t.LetterGrant, t.LetterGrant.id == t.HandedGrant.grant_id)
+        own.append(_about("handover", handed.where(t.LetterGrant.letter_id == entity_id)))
+    return or_(*own)
+
+
+def search(connection: Connection, query: Query, entity: str = "", entity_id: int = 0) -> Paged[HistoryEntry]:
+    """Everything, or one record's history."""
+    table = t.table(t.History)
+    statement = select(table)
+    if entity:
+        statement = statement.where(_of_record(entity, entity_id))
+    searched = (table.c.who, table.c.reason, table.c.before, table.c.after)
+    for word in query.text.split():
+        statement = statement.where(or_(*(column.icontains(word, autoescape=True) for column in searched)))
+    found = pages.page(connection, statement, query, orders=dict(table.c.items()), usual=[table.c.id.desc()])
+    return Paged([_entry(row) for row in found.items], found.total)

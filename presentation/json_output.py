@@ -1,0 +1,160 @@
+"""Results as JSON. Scripts rely on the keys, which are the same in every language."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from models.errors import Problem
+from models.results.history import Batch
+from models.results.letters import Issued
+from models.results.points import PointInterruption
+from models.results.summary import Summary, Totals, indices_as_json
+from models.rules.bonifications import Bonification, Line
+from models.rules.indices import Tally
+from models.rules.quality import Analysis
+from presentation import formats
+
+
+def _text(value: Decimal | None) -> str | None:
+    return None if value is None else f"{value:f}"
+
+
+def seconds(length: int) -> int | float:
+    return length // 1000 if length % 1000 == 0 else length / 1000
+
+
+def _line_json(line: Line) -> dict[str, Any]:
+    """Only the fields that its formula uses, and always the amount."""
+    found: dict[str, Any] = {}
+    for name, value in line._asdict().items():
+        if value is None and name != "amount":
+            continue
+        if name in ("start", "end"):
+            found[name] = formats.iso_utc(value)
+        elif isinstance(value, Decimal):
+            found[name] = _text(value)
+        elif isinstance(value, date):
+            found[name] = value.isoformat()
+        else:
+            found[name] = value
+    return found
+
+
+def _tally(tally: Tally) -> dict[str, Any]:
+    return {"count": tally.number, "minutes": str(formats.minutes(tally.length))}
+
+
+def _totals(members: Iterable[Bonification]) -> dict[str, Any]:
+    sums = asdict(Totals.of(members))
+    return {name: str(value) if isinstance(value, Decimal) else value for name, value in sums.items()}
+
+
+def _totals_by(
+    key: str, members: Iterable[Bonification], name_of: Callable[[Bonification], str]
+) -> list[dict[str, Any]]:
+    groups: dict[str, list[Bonification]] = {}
+    for each in members:
+        groups.setdefault(name_of(each), []).append(each)
+    return [{key: name, **_totals(groups[name])} for name in sorted(groups)]
+
+
+def summary(found: Summary) -> dict[str, Any]:
+    return indices_as_json(found.indices) | {
+        "year": found.selection.year,
+        "months": list(found.selection.months),
+        "empty": found.is_empty,
+        "previous": indices_as_json(found.previous) if found.previous else None,
+        "published": indices_as_json(found.published) if found.published else None,
+        "by_class": [
+            {"kind": kind, "class": name, **_tally(tally)} for (kind, name), tally in sorted(found.by_class.items())
+        ],
+        "by_month": [
+            {"month": month, "kind": kind, **_tally(tally)} for (month, kind), tally in sorted(found.by_month.items())
+        ],
+        "by_cause": [{"cause": cause, **_tally(tally)} for cause, tally in sorted(found.by_cause.items())],
+        "worst_stations": [{"station": name, **_tally(tally)} for name, tally in found.worst_stations],
+        "worst_points": [{"ppe": each.ppe, **_tally(each.tally)} for each in found.worst_points],
+        "over_limit": sorted({each.point.ppe for each in found.bonifications if each.excess}),
+        "bonifications": _totals(found.bonifications),
+        "by_basis": _totals_by("basis", found.bonifications, lambda each: each.basis),
+        "by_seller": _totals_by("seller", found.bonifications, lambda each: each.contract.seller),
+    }
+
+
+def bonification(each: Bonification) -> dict[str, Any]:
+    """The same in every language. `settle` prints it, and a letter keeps it."""
+    return {
+        "ppe": each.point.ppe,
+        "customer": each.contract.customer,
+        "basis": each.basis,
+        "date": each.day.isoformat(),
+        "excess_seconds": seconds(each.excess.length) if each.excess else None,
+        "energy_kwh": _text(each.energy_kwh),
+        "amount": _text(each.amount),
+        "status": each.status,
+        "deadline": each.deadline.isoformat() if each.deadline else None,
+        "missing": each.missing,
+        "granted": _text(each.granted) if each.grants else None,
+        "letters": [number for grant in each.grants for number in grant.letters],
+        "manual_reason": each.manual_note or None,
+        "choices": list(each.choices),
+        "lines": [_line_json(line) for line in each.lines],
+    }
+
+
+def letter(each: Issued) -> dict[str, Any]:
+    return {
+        "number": each.number,
+        "kind": each.document_type,
+        "ppe": each.ppe,
+        "amount": str(each.amount),
+        "file": str(each.file),
+    }
+
+
+def interruptions(found: Sequence[PointInterruption]) -> list[dict[str, Any]]:
+    """Many points share an interruption, so each is worded once."""
+    shared = {
+        cut: {
+            "kind": cut.kind,
+            "start": formats.iso_utc(cut.start),
+            "seconds": seconds(cut.length),
+            "class": duration_class,
+            "ongoing": cut.ongoing,
+        }
+        for cut, duration_class in {(each.interruption, each.duration_class) for each in found}
+    }
+    return [{"ppe": each.ppe, **shared[each.interruption]} for each in found]
+
+
+def quality(analysis: Analysis) -> dict[str, Any]:
+    weeks = [
+        {
+            "start": formats.iso_utc(week.start),
+            "samples": week.samples,
+            **{str(each.parameter): each.outcome for each in week.verdicts},
+        }
+        for week in analysis.weeks
+    ]
+    days = [
+        {"date": str(each.day), "deviation": str(each.deviation), "hours": str(each.hours)} for each in analysis.days
+    ]
+    return {"weeks": weeks, "days": days}
+
+
+def batch(each: Batch) -> dict[str, Any]:
+    return {
+        "id": each.id,
+        "who": each.who,
+        "kinds": ",".join(each.datasets),
+        "files": each.files,
+        "added": each.added,
+        "replaced": each.replaced,
+        "undone": each.undone,
+    }
+
+
+def problem(each: Problem) -> dict[str, Any]:
+    return {"file": each.file, "row": each.row, "column": each.column, "value": each.value, "message": each.message}

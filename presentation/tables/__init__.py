@@ -1,0 +1,1 @@
+"""The columns, texts and tones of each table, made from typed records."""

@@ -1,0 +1,131 @@
+"""Who changed what, when and why."""
+
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+
+from models.inputs.datasets import DATASETS
+from models.inputs.fields import Field
+from models.paging import Paged
+from models.results.history import HistoryEntry, Image, stage_from_image
+from models.rules.codes import Basis
+from models.rules.records import Stage
+from presentation import field_text, formats, labels
+from presentation.listing import Column, Listing, Row
+from resources.i18n import N_, _
+
+_ACTIONS = {
+    "added": N_("added"),
+    "changed": N_("changed"),
+    "removed": N_("removed"),
+    "restored": N_("supply restored"),
+    "cancelled": N_("cancelled"),
+    "notified": N_("notice given"),
+    "issued": N_("issued"),
+    "imported": N_("imported"),
+    "undone": N_("undone"),
+    "closed": N_("year closed"),
+    "recovered": N_("backup restored"),
+}
+
+
+_DATASETS = {each.entity: each for each in DATASETS.values() if each.entity} | {
+    "point": DATASETS["points"],
+    "contract": DATASETS["points"],
+    "outage": DATASETS["outages"],
+}
+
+
+_ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
+    "letter": N_("Letters"),
+    "batch": N_("Imports"),
+    "handover": N_("Hand-overs"),
+    "closing": N_("Reports"),
+    "account": N_("Accounts"),
+    "register": N_("Data"),
+}
+
+
+_NAMES = {
+    "files": N_("File"),
+    "added": N_("Added"),
+    "replaced": N_("Replaced"),
+    "number": N_("Number"),
+    "amount": N_("Amount"),
+    "year": N_("Year"),
+    "name": N_("Name"),
+    "roles": N_("Roles"),
+    "active": N_("Active"),
+    "cancelled": N_("cancelled"),
+}
+
+
+def stage_text(stage: Stage, points: int | None = None) -> str:
+    fields = DATASETS["outages"].by_name
+    parts = [
+        labels.scope(stage.scope) + ("" if points is None else f" ({points})"),
+        labels.kind(stage.planned),
+        f"{formats.moment(stage.start)} – {formats.moment(stage.end)}",
+    ]
+    parts += [
+        f"{fields[name].title}: {field_text.shown(fields[name], value)}"
+        for name in ("public_notice", "individual_notice", "exclusion", "cause")
+        if (value := getattr(stage, name))
+    ]
+    return ", ".join(parts)
+
+
+def _value(field: Field | None, value: object) -> str:
+    if value in (None, ""):
+        return formats.UNKNOWN
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    if field is None:
+        return str(value)
+    if isinstance(value, str):
+        with suppress(ValueError, ArithmeticError):
+            if field.type == "day":
+                value = date.fromisoformat(value)
+            elif field.type == "number":
+                value = Decimal(value)
+    return field_text.shown(field, value)
+
+
+def _side(entity: str, image: Image, other: Image) -> str:
+    """What an image holds that the other does not."""
+    fields = _DATASETS[entity].by_name if entity in _DATASETS else {}
+    parts = []
+    for name, value in image.items():
+        if name == "stages":
+            theirs = [stage_from_image(each) for each in other.get(name, ())]
+            for each in value:
+                if (stage := stage_from_image(each)) not in theirs:
+                    parts.append(stage_text(stage, each["points"]))
+        elif name not in ("id", "point_id") and value != other.get(name) and (other or value):
+            title = fields[name].title if name in fields else labels.name(_NAMES, name)
+            if name == "basis":
+                text = labels.basis(Basis(value))
+            elif (entity, name) == ("letter", "amount"):
+                text = formats.money(Decimal(value))
+            else:
+                text = _value(fields.get(name), value)
+            parts.append(f"{title}: {text}")
+    return "; ".join(parts)
+
+
+def history(page: Paged[HistoryEntry]) -> Listing:
+    columns = [
+        Column(_("When"), "time", order="at"),
+        Column(_("Who"), order="who"),
+        Column(_("What"), order="action"),
+        Column(_("Reason"), order="reason"),
+        Column(_("Before"), order="before"),
+        Column(_("After"), order="after"),
+    ]
+    rows = []
+    for each in page.items:
+        what = f"{labels.name(_ENTITIES, each.entity)}: {labels.name(_ACTIONS, each.action)}"
+        before = _side(each.entity, each.before, each.after)
+        after = _side(each.entity, each.after, each.before)
+        rows.append(Row((formats.to_second(each.at), each.who, what, each.reason, before, after), each.id))
+    return Listing(_("History"), columns, rows, page.total)

@@ -1,0 +1,86 @@
+"""Delivery points, and what is on record for one."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+
+from models.paging import Paged
+from models.results.points import NamedPoint, NearLimit, PointEntry
+from models.rules.records import Reading
+from presentation import labels
+from presentation.colours import Tone
+from presentation.listing import Column, Listing, Row
+from resources.i18n import _
+
+
+def points(page: Paged[PointEntry], today: date) -> Listing:
+    columns = [
+        Column(_("PPE"), "ppe", order="ppe"),
+        Column(_("Customer"), order="customer"),
+        Column(_("Address"), order="address"),
+        Column(_("Town"), order="town"),
+        Column(_("Station"), order="station"),
+        Column(_("Voltage"), order="voltage"),
+        Column(_("Group"), order="connection_group"),
+        Column(_("Contract to"), "day", order="last_day"),
+    ]
+    rows = []
+    for each in page.items:
+        cells = (
+            each.ppe,
+            each.customer,
+            each.address,
+            each.town,
+            each.station,
+            each.voltage,
+            each.connection_group,
+            each.last_day or "",
+        )
+        ended = each.last_day is not None and each.last_day < today
+        rows.append(Row(cells, each.contract_id, Tone.MUTED if ended else Tone.PLAIN))
+    return Listing(_("Delivery points"), columns, rows, page.total)
+
+
+def customers(found: Iterable[NamedPoint]) -> Listing:
+    columns = [
+        Column(_("PPE"), "ppe"),
+        Column(_("Customer")),
+        Column(_("Contract from"), "day"),
+        Column(_("Contract to"), "day"),
+    ]
+    rows = [Row((point.ppe, contract.customer, contract.first_day, contract.last_day)) for point, contract in found]
+    return Listing(_("Number of customers"), columns, rows)
+
+
+def readings(found: Sequence[Reading]) -> Listing:
+    """The latest first."""
+    columns = [
+        Column(_("From"), "time"),
+        Column(_("To"), "time"),
+        Column(f"{_('Energy')} [kWh]", "energy"),
+        Column(_("Notes")),
+    ]
+    rows = [
+        Row((each.start, each.end, Decimal(each.micro_kwh).scaleb(-6), _("estimated") if each.estimated else ""))
+        for each in reversed(found)
+    ]
+    return Listing(_("Consumption"), columns, rows)
+
+
+def near_limits(found: Iterable[NearLimit]) -> Listing:
+    columns = [
+        Column(_("Customer")),
+        Column(_("Kind")),
+        Column(_("Used [%]"), "integer"),
+        Column(_("Left"), "duration"),
+        Column(_("Station")),
+        Column(_("PPE"), "ppe"),
+    ]
+    rows = []
+    for each in found:
+        over = each.used > each.allowed
+        percent = each.used * 100 // each.allowed if each.allowed else None
+        left = _("over") if over else each.allowed - each.used
+        cells = (each.contract.customer, labels.kind(each.planned), percent, left, each.point.station, each.point.ppe)
+        rows.append(Row(cells, each.contract.id, Tone.BAD if over else Tone.WARN))
+    return Listing(_("Points above 80 % of a yearly limit"), columns, rows)

@@ -1,0 +1,87 @@
+"""The yearly report for managers."""
+
+from models.results.summary import Summary
+from models.rules.codes import Kind
+from models.rules.indices import Tally
+from presentation import formats, labels
+from presentation.listing import Column, Listing, Row
+from presentation.tables import summary_tables
+from reports import charts, spreadsheets
+from reports.fonts import BOLD
+from reports.layout import GREY, Pages
+from reports.publication import definitions, legal_basis
+from reports.stationery import Stationery, headed
+from resources.i18n import _, in_polish
+
+
+def _monthly_charts(pages: Pages, summary: Summary) -> None:
+    months = summary.selection.months
+    names = [formats.month(month, "short") for month in months]
+    minutes = {}
+    for kind in Kind:
+        tallies = (summary.by_month.get((month, kind), Tally()) for month in months)
+        minutes[f"{labels.name(labels.KINDS, kind)} [min]"] = [formats.minutes(each.length) for each in tallies]
+    pages.chart(charts.bars(names, minutes))
+    pages.chart(charts.bars(names, {"bonifikaty [zł]": list(summary.cost_by_month().values())}))
+
+
+def as_pdf(paper: Stationery, summary: Summary) -> bytes:
+    with in_polish():
+        pages = headed(
+            paper,
+            f"Zestawienie roczne {summary.selection.year}",
+            f"Zestawienie przerw i bonifikat · {labels.period(summary.selection)}",
+        )
+        pages.heading("Zestawienie przerw i bonifikat", 16)
+        pages.paragraph(labels.period(summary.selection), BOLD, 11)
+        pages.paragraph(summary_tables.notice(summary), BOLD)
+        if summary.customers_note:
+            pages.paragraph(f"Liczbę odbiorców ustalono ręcznie: {summary.customers_note}", size=9)
+        for name, table in summary_tables.sections(summary).items():
+            if name != "indices" and not (table.rows and not summary.is_empty):
+                continue
+            pages.heading(table.title, keep=160 if name == "months" else 70)
+            if name == "months":
+                _monthly_charts(pages, summary)
+            pages.listing(table, total=name in ("bases", "sellers"))
+            pages.paragraph(table.footer, size=8, colour=GREY)
+        pages.heading("Definicje i podstawa prawna")
+        for text in (
+            *definitions(paper, summary),
+            "CAIDI – przeciętny czas trwania przerwy: SAIDI podzielone przez SAIFI.",
+            *legal_basis(paper, summary),
+        ):
+            pages.paragraph(text, size=8.5, bullet="•")
+        return pages.pdf()
+
+
+def _sheets(paper: Stationery, summary: Summary) -> dict[str, Listing]:
+    """The note about the report comes first if it explains why the tables are empty."""
+    notice = summary_tables.notice(summary)
+    notes = (
+        paper.operator.name,
+        labels.period(summary.selection),
+        notice,
+        summary.customers_note,
+        _("Blocked bonifications have no amount yet and are in no total."),
+    )
+    title = _("About this report")
+    about = {"about": Listing(title, [Column(title)], [Row((each,)) for each in notes if each])}
+    sections = summary_tables.sections(summary)
+    return about | sections if notice else sections | about
+
+
+@in_polish()
+def as_csv(paper: Stationery, summary: Summary) -> bytes:
+    return spreadsheets.csv_bytes(list(_sheets(paper, summary).values()))
+
+
+@in_polish()
+def as_xlsx(paper: Stationery, summary: Summary) -> bytes:
+    sheets = _sheets(paper, summary)
+    months = list(sheets).index("months")
+    charts = [
+        spreadsheets.Chart(months, _("Minutes"), columns=(2, 4)),
+        spreadsheets.Chart(months, _("Bonifications"), columns=(5,)),
+    ]
+    return spreadsheets.xlsx_bytes(list(sheets.values()), charts)

@@ -1,0 +1,62 @@
+"""One write transaction, with its entries for the history."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from models.errors import Refusal
+from models.results.history import HistoryEntry, Image
+from models.store import closings, history
+from models.store.database import Connection
+from resources.i18n import _
+
+
+class Change:
+    def __init__(self, connection: Connection, who: str, at: int, reason: str = "") -> None:
+        self.connection = connection
+        self.who = who
+        self.at = at
+        self.reason = " ".join(reason.replace("\0", "").split())
+        self.batch_id: int | None = None
+        self._entries: list[HistoryEntry] = []
+
+    def log(
+        self,
+        action: str,
+        entity: str,
+        entity_id: int,
+        *,
+        before: Image | None = None,
+        after: Image | None = None,
+        point_id: int | None = None,
+    ) -> None:
+        entry = HistoryEntry(
+            id=0,
+            who=self.who,
+            at=self.at,
+            action=action,
+            entity=entity,
+            entity_id=entity_id,
+            point_id=point_id,
+            batch_id=self.batch_id,
+            reason=self.reason,
+            before=before or {},
+            after=after or {},
+        )
+        self._entries.append(entry)
+
+    def flush(self) -> None:
+        history.add(self.connection, self._entries)
+        self._entries.clear()
+
+    @cached_property
+    def closed_years(self) -> frozenset[int]:
+        return closings.closed_years(self.connection)
+
+    def need_reason(self) -> None:
+        if not self.reason:
+            raise Refusal(_("Give the reason for this change."), "reason")
+
+    def touches(self, years: Iterable[int]) -> None:
+        """A change to a closed year needs a reason."""
+        if not self.reason and (closed := self.closed_years.intersection(years)):
+            raise Refusal(_("The year {year} is closed. Give the reason for changing it.", year=min(closed)), "reason")

@@ -1,0 +1,44 @@
+"""Everything in customer care that is not yet done."""
+
+from datetime import date
+
+from models.errors import Progress, no_progress
+from models.results.cases import Urgency, WorkItem
+from models.rules.bonifications import Bonification
+from models.rules.codes import Status
+from models.rules.records import Claim
+from services.recording import cases
+from services.register.register import Register
+from services.settlement import settling
+
+_ORDER = {urgency: rank for rank, urgency in enumerate(Urgency)}
+
+
+def _of_bonification(each: Bonification, today: date) -> WorkItem:
+    if each.status == Status.CORRECTION:
+        return WorkItem(Urgency.CORRECTION, None, each)
+    usual = Urgency.LATER if each.status == Status.DUE else Urgency(each.status)
+    return WorkItem(Urgency.of_deadline(each.deadline, today) or usual, each.deadline, each)
+
+
+def _is_in_view(item: WorkItem, view: str) -> bool:
+    if view == "pressing":
+        return item.urgency in (Urgency.OVERDUE, Urgency.WEEK)
+    if view == Urgency.BLOCKED:
+        return isinstance(item.subject, Bonification) and item.subject.missing is not None
+    return view in ("", item.urgency)
+
+
+def items(register: Register, view: str = "", progress: Progress = no_progress) -> list[WorkItem]:
+    """The most urgent first. `view` is an urgency, or `pressing` for the first two."""
+    today = register.when().today
+    pending = [each for each in settling.of_all_years(register, progress) if each.status != Status.GRANTED]
+    found = [_of_bonification(each, today) for each in pending]
+    # A claim that made something due is on the list as that bonification.
+    covered = {(each.point.id, each.topic, each.claim_day) for each in pending if each.claim_day and not each.grants}
+    for case in cases.listed(register, "open"):
+        record = case.record
+        if not (isinstance(record, Claim) and (record.point_id, record.topic, record.received) in covered):
+            found.append(WorkItem(Urgency.of_deadline(case.term, today) or Urgency.LATER, case.term, case))
+    found.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
+    return [item for item in found if _is_in_view(item, view)]
