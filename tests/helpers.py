@@ -90,7 +90,7 @@ class Office:
         return self.opened(outages.save(self.register, Outage("", (stage,))))
 
     def opened(self, outage_id):
-        return outages.opened(self.register, outage_id)[0]
+        return outages.detail(self.register, outage_id).outage
 
     def correct(self, outage, reason="pomyłka", **changes):
         outage = self.opened(outage.id)
@@ -108,7 +108,7 @@ class Office:
     def cuts(self, year=2025):
         return [
             (code, each.start, each.end, each.planned)
-            for code, each in interruptions.interruptions(self.register, year)
+            for code, each, *_rest in interruptions.of_year(self.register, year)
         ]
 
     def energy(self, start, end, code=HOME):

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from models.document_types import DocumentType
 from models.paging import Query
 from models.rules.codes import OUTAGE_BASES
 from presentation import labels
-from services import listings
 from services.demo import building as demo
+from services.documents import archive
 from services.register import preferences
 from services.settlement import settling
 from tests.helpers import FIRM, HOME, Clock
@@ -53,7 +54,7 @@ def test_the_demo_shows_every_kind_on_any_day(tmp_path, now):
             "quality",
             *(f"service_{number}" for number in range(1, 14)),
         }
-        assert {row.cells[2] for row in listings.letters(register, Query()).rows} == set(labels.DOCUMENTS.values())
+        assert {each.document_type for each in archive.search(register, Query()).items} == set(DocumentType)
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,7 @@ def test_the_second_editor_of_a_point_sees_the_change_and_loses_nothing(clerk, l
 def test_ending_a_contract_and_the_next_customer(clerk, local):
     clerk.go("points").press("End the contract…").fill(last_day="31.05.2025").save()
     clerk.press("Next customer…").fill(customer="Nowy Odbiorca").save()
-    assert (points.opened(local.register, 5)["first_day"], clerk.table.current()) == (date(2025, 6, 1), 5)
+    assert (points.form_values(local.register, 5)["first_day"], clerk.table.current()) == (date(2025, 6, 1), 5)
 
 
 def test_a_dropped_file_is_mapped_checked_imported_and_undone(clerk, local, choose, tmp_path):

@@ -163,7 +163,7 @@ def test_moving_to_a_server_adding_an_account_and_signing_in_with_it(qtbot, qapp
     clerk.fill(server, password=postgres.PASSWORD, name=f"{name}.a", new_password="tajne-haslo-1").press("Set up")
     clerk = Clerk(qtbot, controller.window).go("settings", "Accounts").press("Add…")
     clerk.fill(name=f"{name}.k", password="tajne-haslo-2", manager=True).save()
-    assert [row.key.roles for row in users.all_users(controller.window.register).rows] == [
+    assert [each.roles for each in users.all_users(controller.window.register)] == [
         ("administrator",),
         ("manager",),
     ]

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from models.errors import Refusal
-from models.summary import Selection
+from models.results.summary import Selection
+from presentation.tables import quality_tables, summary_tables
 from services.settlement import quality
 from services.transfer.imports.undo import undo
 from services.yearly import summary
@@ -71,7 +72,7 @@ def survives(office, kind, data):
     if report.problems:
         assert office.register.revision() == before and all(each.message for each in report.problems)
     elif report.batch_id:
-        summary.summary(office.register, Selection(2025)).tables()
+        summary_tables.sections(summary.summary(office.register, Selection(2025)))
         undo(office.register, report.batch_id)
     return bool(report.problems)
 
@@ -95,7 +96,9 @@ def test_a_damaged_analysers_file(local):
     pick, data, refusals = random.Random(1), analyser_file(local).read_bytes()[:900], 0
     for _each in range(150):
         try:
-            quality.study(local.register, HOME, local.file(damaged(data, pick)), Decimal(230)).verdicts()
+            quality_tables.verdicts(
+                quality.study(local.register, HOME, local.file(damaged(data, pick)), Decimal(230)).analysis
+            )
         except Refusal:
             refusals += 1
     assert 0 < refusals < 150

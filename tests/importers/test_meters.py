@@ -3,7 +3,8 @@ from decimal import Decimal
 import pytest
 
 from importers.meters import collector
-from services import listings
+from presentation.tables import point_tables
+from services.recording import readings
 from services.settlement import quality
 from services.transfer.imports import run
 from tests.helpers import FLAT, HOME, refused
@@ -58,7 +59,9 @@ def test_the_estimated_flag_is_kept_and_a_missing_flag_is_a_gap(local):
         "pobór [kWh];brak danych",
         ppe=HOME,
     )
-    assert [row.cells[2:] for row in listings.point_readings(local.register, 1, 2025).rows] == [(1, "estimated")]
+    assert [row.cells[2:] for row in point_tables.readings(readings.of_year(local.register, 1, 2025)).rows] == [
+        (1, "estimated")
+    ]
 
 
 def test_pge_keeps_a_clock_change_day_as_one_total(local):

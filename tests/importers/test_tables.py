@@ -9,7 +9,7 @@ import xlwt
 from importers.cells import cell as cells
 from importers.containers import delimited
 from models.paging import Query
-from services import listings
+from services.recording import outages
 from services.transfer.imports import sources
 from tests.helpers import FLAT, HOME, at, ppe
 from tests.importers import workbooks
@@ -63,7 +63,7 @@ SAVED = {
 
 def assert_read(office):
     assert office.cuts() == CUTS
-    assert listings.outages(office.register, Query()).rows[1].cells[-1] == "śnieg, wąż"
+    assert outages.search(office.register, Query()).items[1].cause == "śnieg, wąż"
 
 
 @pytest.mark.parametrize("name", SAVED)

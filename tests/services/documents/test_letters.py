@@ -9,8 +9,8 @@ import pytest
 from models.paging import Query
 from models.rules.records import NO_NOTICE, Scope
 from reports.choice_statements import STATEMENTS
-from reports.grant_letter import in_words
-from services import files, listings
+from reports.polish import amount_in_words
+from services import files
 from services.documents import archive, granting, handover, plans
 from services.recording import cases, facts, outages, points
 from services.register import history, settings
@@ -105,7 +105,7 @@ def test_what_changed_after_the_preview_is_not_issued(office):
     assert "PROJEKT" in pdf_text(granting.preview(office.register, seen))
     office.correct(outage, end="2025-06-11 18:00")
     assert "changed" in str(refused(granting.issue, office.register, seen))
-    assert listings.letters(office.register, Query()).total == 0
+    assert archive.search(office.register, Query()).total == 0
 
 
 def test_an_entry_by_hand_and_an_unclaimed_grant_show_in_the_letter_and_the_history(office):
@@ -114,7 +114,7 @@ def test_an_entry_by_hand_and_an_unclaimed_grant_show_in_the_letter_and_the_hist
     (letter,) = granting.issue(office.register, office.owed(), "stały klient")
     text = text_of(office, letter)
     assert letter.amount == 50 and "według umowy" in text and "bez wniosku" in text
-    reasons = [row.cells[3] for row in history.listing(office.register, Query(), "point", 1).rows]
+    reasons = [each.reason for each in history.search(office.register, Query(), "point", 1).items]
     assert reasons[:2] == ["stały klient", "według umowy"]
     manual_entries.enter_by_hand(office.register, office.owed()[0], {"note": "jednak z obliczenia"})
     assert office.states() == [("correction", "30.00")]
@@ -144,7 +144,7 @@ def test_a_refusal_shows_the_limits_and_settles_the_claim(office):
     office.outage(HOME, end="2025-06-10 18:00")
     (letter,) = plans.issue(office.register, plans.refusal(claim(office)))
     assert all(part in text_of(office, letter) for part in ("Odmawiamy", "10 h 24 h brak", "48 h"))
-    assert cases.load(office.register)[0].settled == date(2025, 7, 1)
+    assert cases.listed(office.register)[0].settled == date(2025, 7, 1)
     office.outage(FLAT)
     assert "cannot be refused" in str(refused(plans.issue, office.register, plans.refusal(claim(office, FLAT))))
 
@@ -161,7 +161,7 @@ def test_issuing_a_notice_records_its_day_and_names_no_one(office):
 
 def test_users_text_stays_text_in_pdf_mail_and_file_names(office):
     name = '=CON: <img src="/etc/hostname"/> &amp; {numer} =?utf-8?q?x?= ../' + "Ż" * 60
-    original = points.opened(office.register, 3)
+    original = points.form_values(office.register, 3)
     office.load(
         "points",
         f'PPE\tOdbiorca\tNapięcie\tGrupa\tE-mail\n{FIRM}\t{name}\tSN\tIII\t"a@b.example\nBcc: c@d.example"',
@@ -198,7 +198,7 @@ def test_wording_with_a_wrong_placeholder_is_refused(local, wording):
     [("1", "jeden złoty 00/100"), ("22.05", "dwadzieścia dwa złote 05/100"), ("112", "sto dwanaście złotych 00/100")],
 )
 def test_amounts_in_words(amount, words):
-    assert in_words(Decimal(amount)) == words
+    assert amount_in_words(Decimal(amount)) == words
 
 
 def test_billing_gets_each_amount_once(office):
@@ -212,9 +212,9 @@ def test_billing_gets_each_amount_once(office):
     office.correct(outage, end="2025-06-11 16:00")
     issue(office)
     assert [
-        (row.cells[1], row.cells[5], row.cells[8])
-        for row in handover.hand_over(office.register, office.folder / "a.csv")[1].rows
+        (each.ppe, each.csire_code, each.amount)
+        for each in handover.hand_over(office.register, office.folder / "a.csv")[1]
     ] == [(HOME, "CK0502", 30), (HOME, "CK0502", 10), (FIRM, "CK0506", 5)]
     assert "Nothing" in str(refused(handover.hand_over, office.register, office.folder / "c.csv"))
     assert "15,00" in handover.write_again(office.register, number, office.folder / "again.csv").read_text("utf-8-sig")
-    assert [row.cells[4] for row in handover.past(office.register).rows] == [45, 15]
+    assert [each.amount for each in handover.past(office.register)] == [45, 15]

@@ -8,9 +8,10 @@ from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.rules.records import Scope
 from presentation import field_text
-from services import listings
-from services.recording import cases, facts, outages, points
+from presentation.tables import case_tables, history_tables
+from services.recording import facts, points, restoring
 from services.register import history, legal_figures
+from services.settlement import work_list
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, ppe, refused
 
 
@@ -52,16 +53,16 @@ def test_bad_input_names_its_field_and_stores_nothing(local, kind, typed, field)
     ],
 )
 def test_a_bad_point_is_refused(local, change, field):
-    original = points.opened(local.register, 1)
+    original = points.form_values(local.register, 1)
     assert refused(points.save, local.register, texts(original, **change), original).problems[0].field == field
 
 
 def test_the_second_editor_is_told_what_is_stored_now(office):
-    original = points.opened(office.register, 1)
+    original = points.form_values(office.register, 1)
     points.save(office.register, texts(original, town="Zgierz"), original, "przeprowadzka")
     conflict = refused(points.save, office.register, texts(original, address="ul. Inna 2"), original)
     assert isinstance(conflict, Conflict) and conflict.current["town"] == "Zgierz"
-    entry = history.listing(office.register, Query(), "point", 1).rows[0].cells
+    entry = history_tables.history(history.search(office.register, Query(), "point", 1)).rows[0].cells
     assert entry == (
         at("2025-07-01 12:00"),
         office.register.user,
@@ -73,10 +74,10 @@ def test_the_second_editor_is_told_what_is_stored_now(office):
 
 
 def test_the_next_customer_ends_the_previous_contract(office):
-    original = points.opened(office.register, 3)
+    original = points.form_values(office.register, 3)
     start = points.for_next_customer(original, date(2025, 6, 1))
     points.save(office.register, texts(start, customer="Nowa Firma", annual_kwh="8760"), original, next_customer=True)
-    assert points.opened(office.register, 3)["last_day"] == date(2025, 5, 31)
+    assert points.form_values(office.register, 3)["last_day"] == date(2025, 5, 31)
     office.outage(FIRM)
     assert office.owed()[0].contract.customer == "Nowa Firma"
 
@@ -84,38 +85,31 @@ def test_the_next_customer_ends_the_previous_contract(office):
 def test_a_point_with_an_outage_cannot_be_removed(office):
     office.outage(HOME)
     assert "End the contract" in str(
-        refused(points.remove, office.register, points.opened(office.register, 1), "pomyłka")
+        refused(points.remove, office.register, points.form_values(office.register, 1), "pomyłka")
     )
-    points.remove(office.register, points.opened(office.register, 4), "pomyłka")
-    assert listings.points(office.register, Query()).total == 3
+    points.remove(office.register, points.form_values(office.register, 4), "pomyłka")
+    assert points.search(office.register, Query()).total == 3
 
 
 def test_search_ignores_case_and_accents_and_lodz_sorts_after_lublin(office):
-    assert [row.cells[0] for row in listings.points(office.register, Query("ZOLTY lodz")).rows] == [HOME]
-    assert listings.points(office.register, Query("%")).rows == []
-    assert [row.cells[3] for row in listings.points(office.register, Query(sort=3)).rows] == [
+    assert [each.ppe for each in points.search(office.register, Query("ZOLTY lodz")).items] == [HOME]
+    assert points.search(office.register, Query("%")).items == []
+    assert [each.town for each in points.search(office.register, Query(order="town")).items] == [
         "Kalisz",
         "Lublin",
         "Łódź",
         "Malbork",
     ]
-    page = listings.points(office.register, Query(sort=3, descending=True, offset=1, limit=2))
-    assert ([row.cells[3] for row in page.rows], page.total) == (["Łódź", "Lublin"], 4)
-
-
-def test_every_table_sorts_by_every_column(office):
-    office.outage(HOME)
-    for source in (listings.points, listings.outages, listings.letters, history.listing):
-        usual = source(office.register, Query())
-        assert {source(office.register, Query(sort=at)).total for at in range(len(usual.columns))} == {usual.total}
+    page = points.search(office.register, Query(order="town", descending=True, offset=1, limit=2))
+    assert ([each.town for each in page.items], page.total) == (["Łódź", "Lublin"], 4)
 
 
 def test_an_outage_is_restored_in_stages(office):
     outage = office.outage(Scope(line="L1"), end=None)
-    outages.restore(office.register, outage, at("2025-06-10 10:00"), [Scope(station="Łąkowa", circuit="1")])
-    assert [scope.ppe for scope, _label in outages.still_off(office.register, outage.id) if scope.ppe] == [FLAT, FIRM]
-    assert isinstance(refused(outages.restore, office.register, outage, at("2025-06-11 14:00")), Conflict)
-    outages.restore(office.register, office.opened(outage.id), at("2025-06-11 14:00"))
+    restoring.restore(office.register, outage, at("2025-06-10 10:00"), [Scope(station="Łąkowa", circuit="1")])
+    assert [each.scope.ppe for each in restoring.still_off(office.register, outage.id) if each.contract] == [FLAT, FIRM]
+    assert isinstance(refused(restoring.restore, office.register, outage, at("2025-06-11 14:00")), Conflict)
+    restoring.restore(office.register, office.opened(outage.id), at("2025-06-11 14:00"))
     assert {code: end for code, _start, end, _planned in office.cuts()} == {
         HOME: at("2025-06-10 10:00"),
         FLAT: at("2025-06-11 14:00"),
@@ -146,7 +140,7 @@ def test_the_work_list_puts_the_most_urgent_first(office):
     office.outage(FAR)
     for received in ("01.06.2025", "20.06.2025"):
         facts.save(office.register, "requests", {"ppe": HOME, "kind": "licznik", "received": received})
-    urgencies = [row.cells[0] for row in cases.work_list(office.register).rows]
+    urgencies = [row.cells[0] for row in case_tables.work_list(work_list.items(office.register)).rows]
     assert urgencies == [
         "overdue",
         "due this week",

@@ -20,9 +20,9 @@ from models.rules.records import Scope
 from models.store import copying, schema
 from models.store.database import is_on_network_mount
 from models.store.tables import Base
-from services import listings
 from services.documents import archive, granting
-from services.register import backups, history, integrity, snapshots
+from services.recording import outages, points
+from services.register import backups, history, snapshots
 from services.register.opening import open_register
 from tests.helpers import FIRM, HOME, pdf_text, ppe, refused
 
@@ -67,16 +67,16 @@ def test_a_restored_backup_equals_the_original(office):
     office.load("consumption", f"PPE;Od;Do;Energia\n{HOME};2025-06-01 00:00;2025-06-01 01:00;0,1234")
     (letter,) = granting.issue_due(office.register, 2025).letters
     before, pdf = digests(office.register, "history"), archive.pdf(office.register, [letter.id])
-    entries = history.listing(office.register, Query()).rows
+    entries = history.search(office.register, Query()).items
     copy = backups.backup(office.register, office.folder / "copy.sqlite")
     office.outage(FIRM, "2025-05-01 08:00", "2025-05-03 08:00")
     granting.issue_due(office.register, 2025)
     done = backups.restore(office.register, copy)
     assert digests(office.register, "history") == before and archive.pdf(office.register, [letter.id]) == pdf
-    assert history.listing(office.register, Query()).rows[1:] == entries
-    assert done.lost_letters == 1 and integrity.check(office.register) == (1, [])
+    assert history.search(office.register, Query()).items[1:] == entries
+    assert done.lost_letters == 1 and backups.check(office.register) == (1, [])
     with open_register(str(done.previous)) as previous:
-        assert integrity.check(previous) == (2, [])
+        assert backups.check(previous) == (2, [])
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_check_finds_an_altered_letter_and_restore_refuses_it(local, make_office
     with local.register.database.write() as connection:
         connection.exec_driver_sql("DROP TRIGGER letter_no_update")
         connection.exec_driver_sql("UPDATE letter SET pdf = x'00'")
-    assert "checksum" in integrity.check(local.register).problems[0]
+    assert "checksum" in backups.check(local.register).problems[0]
     copy = backups.backup(local.register, local.folder / "copy.sqlite")
     assert "checksum" in str(refused(backups.restore, make_office().register, copy))
 
@@ -145,7 +145,7 @@ def test_a_damaged_register_can_be_restored_over(local):
     damaged = path.read_bytes()
     assert backups.restore_at(str(path), copy).previous.read_bytes() == damaged
     with open_register(str(path)) as register:
-        assert listings.points(register, Query()).total == 4
+        assert points.search(register, Query()).total == 4
 
 
 @pytest.mark.parametrize("version", schema.VERSIONS)
@@ -154,7 +154,7 @@ def test_a_register_of_each_schema_version_opens_whole(version, tmp_path, comman
     found = command("--db", path, "settle", "--year", 2025, "--json").json["bonifications"]
     assert [(each["amount"], each["status"]) for each in found] == [("34.50", "awaiting_claim"), ("15.00", "granted")]
     with open_register(path) as register:
-        assert integrity.check(register) == (1, []) and "15,00" in pdf_text(archive.pdf(register, [1]))
+        assert backups.check(register) == (1, []) and "15,00" in pdf_text(archive.pdf(register, [1]))
     assert len(list(tmp_path.glob("*.backups/before-migration-*"))) == (version != schema.VERSIONS[-1])
 
 
@@ -173,7 +173,7 @@ def test_daily_backups_come_before_the_days_first_write_and_rotate(local):
     local.clock.now += 86_400_000
     local.outage(HOME)
     with open_register(str(backups.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
-        assert listings.outages(copy, Query()).total == 0
+        assert outages.search(copy, Query()).total == 0
     for ahead in range(1, 41):
         snapshots.daily(local.register.database, date(2025, 7, 2) + timedelta(days=ahead))
     kept = sorted(path.stem[6:] for path in backups.backup_folder(local.register).glob("daily-*.sqlite"))
@@ -253,7 +253,7 @@ def test_a_killed_process_leaves_all_or_nothing(office, location, work):
         backups.restore(office.register, start)
         assert dying(step, location, *words).returncode != 0
         outcomes.append(counts())
-        assert integrity.check(office.register).problems == []
+        assert backups.check(office.register).problems == []
     assert {tuple(each) for each in outcomes} == {tuple(nothing), tuple(everything)} and nothing != everything
 
 
@@ -273,7 +273,7 @@ def test_a_killed_migration_leaves_all_or_nothing(tmp_path, source):
         path, _done, objects = attempt(step)
         assert objects in (nothing, everything)
         with open_register(str(path)) as register:
-            assert integrity.check(register) == (int(bool(source)), [])
+            assert backups.check(register) == (int(bool(source)), [])
 
 
 def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, location):
@@ -298,7 +298,7 @@ def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, locat
     processes = [subprocess.Popen([*base, *words], cwd=ROOT, stdout=subprocess.PIPE) for words in narrowing]
     issued = [letter for process in processes for letter in json.loads(process.communicate()[0])["letters"]]
     assert sorted(each["number"] for each in issued) == [f"BON/2025/{serial:05}" for serial in range(1, 13)]
-    assert len({each["ppe"] for each in issued}) == 12 and integrity.check(office.register) == (12, [])
+    assert len({each["ppe"] for each in issued}) == 12 and backups.check(office.register) == (12, [])
 
 
 def test_a_failed_daily_backup_warns_but_does_not_stop_work(local):

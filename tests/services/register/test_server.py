@@ -4,10 +4,11 @@ import pytest
 
 from models.errors import Refusal, Unavailable
 from models.paging import Query
-from models.store import copying, server
+from models.roles import Role
+from models.store import copying
 from services.documents import granting, handover, plans
 from services.recording import facts
-from services.register import backups, error_log, history, integrity, preferences, server_setup, users
+from services.register import backups, error_log, history, preferences, server_setup, users
 from services.register.opening import open_register
 from services.transfer.imports.undo import undo
 from services.yearly import closing
@@ -42,15 +43,15 @@ def staff(cluster, make_office):
     server_setup.set_up(cluster.url(name), None, f"{name}.admin", SECRET)
     admin = make_office(cluster.url(name, f"{name}.admin", SECRET))
     people = {"administrator": admin}
-    for role in server.ROLES[:-1]:
+    for role in list(Role)[:-1]:
         users.save_user(admin.register, f"{name}.{role}", SECRET, [role])
         people[role] = make_office(cluster.url(name, f"{name}.{role}", SECRET), filled=False)
     return people
 
 
 def test_each_role_can_do_its_own_work_under_its_own_name(staff):
-    dispatcher, care, manager = (staff[role] for role in server.ROLES[:-1])
-    assert [each.register.roles for each in (dispatcher, care, manager)] == [{role} for role in server.ROLES[:-1]]
+    dispatcher, care, manager = (staff[role] for role in list(Role)[:-1])
+    assert [each.register.roles for each in (dispatcher, care, manager)] == [{role} for role in list(Role)[:-1]]
     dispatcher.outage(FIRM)
     plans.issue(
         dispatcher.register, plans.poster(dispatcher.outage(HOME, "2025-08-01 08:00", "2025-08-01 10:00", True).id)
@@ -67,11 +68,11 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     handover.hand_over(care.register, care.folder / "billing.csv")
     closing.close_year(manager.register, 2024)
     assert backups.backup(manager.register, manager.folder / "copy.sqlite").exists()
-    assert {row.cells[1] for row in history.listing(manager.register, Query()).rows} == {
+    assert {each.who for each in history.search(manager.register, Query()).items} == {
         each.register.user for each in staff.values()
     }
     backups.restore(staff["administrator"].register, manager.folder / "copy.sqlite")
-    assert integrity.check(manager.register) == (2, [])
+    assert backups.check(manager.register) == (2, [])
 
 
 def test_the_server_refuses_each_role_what_it_may_not_do(staff):
@@ -79,7 +80,7 @@ def test_the_server_refuses_each_role_what_it_may_not_do(staff):
     granting.issue_due(staff["administrator"].register, 2025)
     for statement, allowed in WRITES.items():
         succeeded = set()
-        for role in server.ROLES[:-1]:
+        for role in list(Role)[:-1]:
             try:
                 with staff[role].register.read() as connection:  # It is rolled back.
                     connection.exec_driver_sql(statement)
@@ -93,7 +94,7 @@ def test_the_server_signs_the_history_itself(staff):
     care = staff["care"]
     account, care.register.user = care.register.user, "somebody else"
     facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
-    assert history.listing(care.register, Query()).rows[0].cells[1] == account
+    assert history.search(care.register, Query()).items[0].who == account
 
 
 def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, cluster):
@@ -106,7 +107,7 @@ def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, clu
     open_register(care.name, "nowe-tajne-haslo").close()
     users.save_user(admin, care.user, "", [], active=False)
     refused(open_register, care.name, "nowe-tajne-haslo")
-    assert "tajne" not in (cluster.folder / "log").read_text() + admin.name + str(history.listing(admin, Query()).rows)
+    assert "tajne" not in (cluster.folder / "log").read_text() + admin.name + str(history.search(admin, Query()).items)
 
 
 def test_a_register_moves_to_the_server_and_equals_the_original(local, cluster, make_office, command):

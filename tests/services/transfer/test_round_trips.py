@@ -11,10 +11,9 @@ from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
 from presentation.listing import Column, Listing, Row
-from services import listings
 from services.demo import building as demo
 from services.documents import granting
-from services.recording import facts, outages
+from services.recording import facts, points, restoring
 from services.register import settings
 from services.settlement import interruptions, settling
 from services.transfer import exports
@@ -87,7 +86,7 @@ def outcome(register):
         for each in settling.settle(register, None)
     ]
     return owed, [
-        [(code, *cut[:3]) for code, cut in interruptions.interruptions(register, year)] for year in (2024, 2025)
+        [(code, *cut[:3]) for code, cut, *_rest in interruptions.of_year(register, year)] for year in (2024, 2025)
     ]
 
 
@@ -106,7 +105,7 @@ def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_
 
 def test_partly_restored_outages_and_odd_names_survive_an_export(office, make_office):
     office.load("points", f"PPE;Odbiorca;Napięcie;Grupa\n{ppe(8)};'=1+1;najwyższe;VI\n{ppe(9)};''t Hooft;nN;V")
-    outages.restore(office.register, office.outage(Scope(line="L1"), end=None), at("2025-06-12 08:00"), [Scope(FLAT)])
+    restoring.restore(office.register, office.outage(Scope(line="L1"), end=None), at("2025-06-12 08:00"), [Scope(FLAT)])
     office.outage(HOME, "2025-10-26 02:30+01:00", "2025-10-27 08:00", True)
     office.clock.now = at("2025-11-01")
     exports.export_all(office.register, office.folder / "out")
@@ -114,7 +113,7 @@ def test_partly_restored_outages_and_odd_names_survive_an_export(office, make_of
     copy.clock.now = office.clock.now
     assert run.run(copy.register, sources.in_folder(office.folder / "out")).problems == []
     assert outcome(copy.register) == outcome(office.register)
-    assert listings.points(copy.register, Query()).rows == listings.points(office.register, Query()).rows
+    assert points.search(copy.register, Query()).items == points.search(office.register, Query()).items
     assert ";'=1+1;" in (office.folder / "out" / "points.csv").read_text(encoding="utf-8")
 
 

@@ -4,13 +4,13 @@ from decimal import Decimal
 
 import pytest
 
+from models.results.summary import Selection
 from models.rules.calendar import HOUR, MINUTE, year_start
 from models.rules.records import Outage, Scope, Stage
-from models.summary import Selection
 from presentation.formats import iso_moment
-from services import dashboard
+from presentation.tables import outage_tables, summary_tables
 from services.documents import granting
-from services.recording import facts
+from services.recording import facts, notices
 from services.register import legal_figures
 from services.settlement import dossiers, forecast, settling
 from services.yearly import breakdown, closing, publishing, summary
@@ -75,13 +75,17 @@ def test_every_figure_is_the_sum_of_the_rows_behind_it(office):
     office.outage(FLAT, "2025-02-01 08:00", "2025-02-01 10:00", True)
     granting.issue_due(office.register, 2025)
     found = summary.summary(office.register, Selection(2025))
-    tables = found.tables()
-    assert tables["kinds"].rows[-1].cells[1:] == (4, 15, 0, 60, 0, 1, 1, 1)
+    tables = summary_tables.sections(found)
+    assert tables["bases"].rows[-1].cells[1:] == (4, 15, 0, 60, 0, 1, 1, 1)
     for name, table in tables.items():
         for at_column, column in enumerate(table.columns):
             for row in table.rows if column.type == "integer" else ():
-                behind = breakdown.behind(office.register, found, row.key._replace(**column.narrow or {}))
-                assert len(behind.rows) == row.cells[at_column], (name, column.title)
+                wanted = row.key._replace(**column.narrow or {})
+                if wanted.rows == "bonifications":
+                    behind = breakdown.bonifications(found, wanted)
+                else:
+                    behind = breakdown.interruptions(office.register, found, wanted)
+                assert len(behind) == row.cells[at_column], (name, column.title)
 
 
 def test_a_summary_narrows_to_months_and_stations(office):
@@ -100,7 +104,7 @@ def test_a_summary_narrows_to_months_and_stations(office):
 def test_no_data_and_no_customers_give_a_report_that_says_so(make_office):
     register = make_office(filled=False).register
     found = summary.summary(register, Selection(2025))
-    assert found.indices.maifi is None and "no customers" in found.notice
+    assert found.indices.maifi is None and "no customers" in summary_tables.notice(found)
     assert "nie ma przerw ani bonifikat" in pdf_text(publishing.rendered(register, found, ".pdf"))
     assert all(publishing.rendered(register, found, suffix) for suffix in (".xlsx", ".csv", ".html"))
 
@@ -132,8 +136,9 @@ def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(offic
     office.load("points", f"PPE;Odbiorca;Napięcie;Grupa;Umowa od\n{ppe(9)};A;nN;V;2025-01-01")
     office.correct(outage, end="2024-06-10 12:00")
     found = summary.summary(office.register, Selection(2024))
-    assert ("saidi.unplanned", "30.00", "60.00") in found.differences()
-    assert "30,00" in pdf_text(closing.last_closing_of(office.register, 2024)[2])
+    assert found.differs_from_published
+    assert (found.published.saidi["unplanned"], found.indices.saidi["unplanned"]) == (30, 60)
+    assert "30,00" in pdf_text(closing.latest(office.register, 2024).pdf)
     facts.save(office.register, "customer-counts", {"year": "2024", "customers": "8", "note": "według sprawozdania"})
     assert summary.summary(office.register, Selection(2024)).indices.saidi["unplanned"] == 30
 
@@ -142,12 +147,12 @@ def test_an_open_outage_counts_down_to_the_first_limit_of_any_point(office):
     for month in (2, 3):
         office.outage(FLAT, f"2025-0{month}-03 00:00", f"2025-0{month}-03 20:00")
     office.outage(Scope(line="L1"), "2025-07-01 09:00", None)
-    (running,) = dashboard.running(office.register)
+    (running,) = forecast.running(office.register)
     assert running.forecast.first_limit == (at("2025-07-01 17:00"), "yearly_unplanned")
     assert (running.forecast.hour_now.amount, running.forecast.hour_all.amount) == (0, Decimal("12.50"))
-    assert [row.cells[-1] for row in summary.near_limits(office.register).rows] == [FLAT]
+    assert [each.point.ppe for each in summary.near_limits(office.register)] == [FLAT]
     office.clock.now = at("2025-07-01 19:00")
-    found = dashboard.running(office.register)[0].forecast
+    found = forecast.running(office.register)[0].forecast
     assert (found.hour_now.amount, found.cost.amount, list(found.over)) == (5, 10, [2])
 
 
@@ -166,8 +171,8 @@ def test_the_dashboard_warns_until_each_form_of_notice_is_given(office):
     outage = office.outage(
         Scope(line="L1"), "2025-07-08 08:00", "2025-07-08 10:00", True, public_notice=date(2025, 7, 1)
     )
-    assert [row.cells[1:4] for row in dashboard.notices(office.register).rows] == [
+    assert [row.cells[1:4] for row in outage_tables.notices(notices.due(office.register), date(2025, 7, 1)).rows] == [
         (date(2025, 7, 3), "days left: 2", "individual")
     ]
     office.correct(outage, individual_notice=date(2025, 7, 1))
-    assert dashboard.notices(office.register).rows == [] and FIRM not in office.cuts()
+    assert notices.due(office.register) == [] and FIRM not in office.cuts()
