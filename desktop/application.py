@@ -21,6 +21,7 @@ from models.roles import Role
 from presentation import formats
 from resources import ROOT
 from resources.i18n import _, language, set_language
+from services.documents import catalogue
 from services.register import error_log, preferences, settings
 from services.register.opening import open_register
 from services.register.register import Register
@@ -44,6 +45,7 @@ def _load_ahead(progress: Progress) -> None:
     ):
         progress(0, 0)
         import_module(f"desktop.{name}")
+    catalogue.titles()
     formats.month(1, "short")
 
 
@@ -124,7 +126,7 @@ class Controller(QObject):
                 old.register.close()
         if first == "dashboard":
             tasks.Loader(window, lambda _refusal: None).load(
-                lambda _progress: settings.current(register)[0],
+                lambda _progress: settings.current_operator(register),
                 lambda operator: window.go("set_up") if operator is None and register.can(Role.ADMINISTRATOR) else None,
             )
             tasks.Loader(

@@ -130,7 +130,7 @@ class MainWindow(QMainWindow):
         if self._seen is not None or recovered:
             self._outdated()
         self._seen = state
-        self._titler.load(lambda _progress: settings.current(self.register)[0], self._entitle)
+        self._titler.load(lambda _progress: settings.current_operator(self.register), self._entitle)
 
     def _entitle(self, operator: Operator | None) -> None:
         self.setWindowTitle(f"{operator.name} – Bonifikata".replace("[*]", "") if operator else "Bonifikata")

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from models.document_types import DocumentType
 from models.inputs.choice_labels import EXCLUSIONS as EXCLUSIONS
 from models.inputs.choice_labels import KINDS as KINDS
 from models.inputs.choice_labels import PARAMETERS as PARAMETERS
@@ -74,15 +73,6 @@ OUTCOMES = {
     Outcome.FAILED: N_("failed"),
     Outcome.INCOMPLETE: N_("too few measurements"),
     Outcome.NOT_MEASURED: N_("not measured"),
-}
-DOCUMENTS = {
-    DocumentType.GRANT: N_("Grant"),
-    DocumentType.CORRECTION: N_("Correction"),
-    DocumentType.REFUSAL: N_("Refusal"),
-    DocumentType.NOTICE: N_("Outage notice"),
-    DocumentType.POSTER: N_("Outage poster"),
-    DocumentType.CERTIFICATE: N_("Certificate of interruptions"),
-    DocumentType.CLAIM_FORM: N_("Claim form"),
 }
 ROLES = {
     Role.DISPATCHER: N_("dispatcher"),

@@ -1,6 +1,9 @@
 """Our readings of the law, as a letter states them. The keys come from `models.rules.choices`."""
 
-STATEMENTS = {
+from models.rules.terms import Terms
+from reports import polish
+
+_STATEMENTS = {
     "merged": "Wyłączenia tego samego rodzaju, które nakładają się lub stykają, liczymy jako jedną przerwę.",
     "kinds_overlap": (
         "Czas wspólny przerwy planowanej i nieplanowanej zaliczamy do tej, która zaczęła się wcześniej (przy "
@@ -8,7 +11,7 @@ STATEMENTS = {
     ),
     "shared_feed": "Obiekt ma kilka zasilań, więc liczymy tylko czas, w którym nie było żadnego z nich.",
     "unannounced": (
-        "Wyłączenie planowane, o którym nie powiadomiono co najmniej pięć dni kalendarzowych przed dniem jego "
+        "Wyłączenie planowane, o którym nie powiadomiono co najmniej {notice} przed dniem jego "
         "rozpoczęcia, liczymy jako przerwę nieplanowaną."
     ),
     "notice_unrecorded": (
@@ -17,9 +20,9 @@ STATEMENTS = {
     "table_limits": (
         "Nie odnotowano limitu umownego, więc przyjęto limit obowiązujący dla grup przyłączeniowych IV i V."
     ),
-    "catastrophic_in_sum": "Do sumy rocznej wliczamy także przerwy dłuższe niż 24 godziny.",
+    "catastrophic_in_sum": "Do sumy rocznej wliczamy także przerwy dłuższe niż {longest}.",
     "catastrophic_outside_sum": (
-        "Przerw dłuższych niż 24 godziny nie wliczamy do sumy rocznej; rozliczamy je według limitu jednorazowego."
+        "Przerw dłuższych niż {longest} nie wliczamy do sumy rocznej; rozliczamy je według limitu jednorazowego."
     ),
     "paid_once": "Czas wykraczający poza oba limity rozliczamy raz, jako przekroczenie limitu jednorazowego.",
     "new_year": "Czas po 1 stycznia wchodzi do sumy nowego roku, choć przerwę wykazujemy pod dniem jej rozpoczęcia.",
@@ -72,3 +75,9 @@ STATEMENTS = {
         "cywilnego)."
     ),
 }
+
+
+def statement(choice: str, terms: Terms) -> str:
+    """With the figures of the event's day."""
+    notice = polish.calendar_days(terms.tariff.notice_days)
+    return _STATEMENTS[choice].format(notice=notice, longest=polish.than(terms.longest_very_long))

@@ -1,25 +1,28 @@
 """The letter that grants or corrects bonifications. A customer with a calculator can arrive at its amount."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 
 from models.document_types import DocumentType
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Basis, Formula, Topic
+from models.rules.interruptions import Interruption
 from models.rules.law import Law
+from models.rules.limits import Excess
 from models.rules.regulations import in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
 from reports import polish
-from reports.choice_statements import STATEMENTS
+from reports.choice_statements import statement
 from reports.fonts import BOLD
 from reports.layout import Pages
-from reports.stationery import Envelope, Letter, Stationery
-from resources.i18n import in_polish
+from reports.letter import Letter
+from reports.stationery import Envelope, Stationery
 
 _SUBJECTS = {
-    "outage": "przerwy w dostarczaniu energii elektrycznej",
-    "voltage": "niedotrzymanie parametrów jakościowych energii elektrycznej",
-    "service": "niedotrzymanie standardów jakościowych obsługi",
+    Topic.OUTAGE: "przerwy w dostarczaniu energii elektrycznej",
+    Topic.VOLTAGE: "niedotrzymanie parametrów jakościowych energii elektrycznej",
+    Topic.SERVICE: "niedotrzymanie standardów jakościowych obsługi",
 }
 
 
@@ -46,31 +49,33 @@ def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
 
 
 def _interruptions(pages: Pages, members: Sequence[Bonification]) -> None:
-    shown: dict[int, tuple[list[str], list[str], list[str]]] = {}
+    excesses: dict[Interruption, list[Excess]] = {}
     for each in members:
-        for cut in (*each.counted, each.excess.interruption) if each.excess else ():
-            shown.setdefault(
-                cut.start,
-                ([moment(cut.start), moment(cut.end), labels.kind(cut.planned), duration(cut.length)], [], []),
-            )
+        for cut in each.counted:
+            excesses.setdefault(cut, [])
         if each.excess:
-            _cells, limits, excess = shown[each.excess.interruption.start]
-            limits.append(
-                f"{'jednorazowy' if each.basis.startswith('single') else 'roczny'} {duration(each.excess.limit)}"
-            )
-            excess.append(duration(each.excess.length))
-    if shown:
-        pages.heading("Przerwy a dopuszczalny czas ich trwania")
-        rows = [
-            [*cells, "\n".join(limits) or "w sumie rocznej", "\n".join(excess) or "—"]
-            for _start, (cells, limits, excess) in sorted(shown.items())
+            excesses.setdefault(each.excess.interruption, []).append(each.excess)
+    if not excesses:
+        return
+    rows = []
+    for cut in sorted(excesses):
+        limits = [
+            f"{'jednorazowy' if each.basis.is_single else 'roczny'} {duration(each.limit)}" for each in excesses[cut]
         ]
-        pages.table(
-            ("Początek", "Koniec", "Rodzaj", "Czas trwania", "Limit", "Przekroczenie"),
-            rows,
-            (19, 19, 14, 16, 17, 16),
-            (3, 5),
+        over = [duration(each.length) for each in excesses[cut]]
+        rows.append(
+            [
+                moment(cut.start),
+                moment(cut.end),
+                labels.kind(cut.planned),
+                duration(cut.length),
+                "\n".join(limits) or "w sumie rocznej",
+                "\n".join(over) or "—",
+            ]
         )
+    pages.heading("Przerwy a dopuszczalny czas ich trwania")
+    header = ("Początek", "Koniec", "Rodzaj", "Czas trwania", "Limit", "Przekroczenie")
+    pages.table(header, rows, shares=(19, 19, 14, 16, 17, 16), right=(3, 5))
 
 
 def _calculation(pages: Pages, position: int, each: Bonification) -> None:
@@ -100,79 +105,77 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
             ["Razem", "", "" if each.energy_kwh is None else f"{number(each.energy_kwh, 3)} kWh", money(each.amount)]
         )
     if rows:
-        pages.table(("Okres", "Źródło danych", "Obliczenie", "Kwota"), rows, (22, 29, 37, 13), (3,), len(rows) > 1)
+        pages.table(
+            ("Okres", "Źródło danych", "Obliczenie", "Kwota"),
+            rows,
+            shares=(22, 29, 37, 13),
+            right=(3,),
+            total=len(rows) > 1,
+        )
     if each.grants:
         letters = ", ".join(dict.fromkeys(name for grant in each.grants for name in grant.letters))
         cells = [letters, money(each.granted), money(each.amount), money(each.difference)]
         pages.table(
             ("Korekta pisma", "Kwota wcześniejsza", "Kwota po korekcie", "Różnica"),
             [cells],
-            (34, 24, 24, 18),
-            (1, 2, 3),
-            True,
+            shares=(34, 24, 24, 18),
+            right=(1, 2, 3),
+            total=True,
         )
 
 
-def kind_of(members: Sequence[Bonification]) -> DocumentType:
-    return DocumentType.CORRECTION if any(each.grants for each in members) else DocumentType.GRANT
+def _decision(pages: Pages, members: Sequence[Bonification], amount: Decimal, corrects: bool) -> None:
+    decision = "Udzielamy bonifikaty w kwocie"
+    if corrects:
+        decision = "Zmniejszamy bonifikatę o" if amount < 0 else "Zwiększamy bonifikatę o"
+    pages.callout(f"{decision} {money(abs(amount))} netto", f"Słownie: {polish.amount_in_words(abs(amount))}")
+    if corrects:
+        earlier = total(each.granted for each in members)
+        pages.paragraph(
+            f"Kwota wcześniejsza: {money(earlier)}. Kwota po korekcie: {money(earlier + amount)}. "
+            f"Różnica: {money(amount)}."
+        )
+
+
+def _choices(pages: Pages, members: Sequence[Bonification]) -> None:
+    statements = dict.fromkeys(statement(name, each.terms) for each in members for name in each.choices)
+    if not statements:
+        return
+    pages.heading("Przyjęte zasady", keep=30)
+    priced = (line for each in members for line in each.lines if line.price_source)
+    prices = dict.fromkeys(f"Cena {number(line.price, 2)} zł/MWh: {line.price_source}." for line in priced)
+    for text in (*statements, *prices):
+        pages.paragraph(text, size=8.5, bullet="•")
+
+
+def _crediting(pages: Pages, seller: str, corrects: bool) -> None:
+    what = "Różnica" if corrects else "Bonifikata"
+    sentences = [f"{what} zostanie uwzględniona w rozliczeniu za najbliższy okres rozliczeniowy."]
+    if seller:
+        sentences.append(f"W ramach umowy kompleksowej rozlicza ją Państwa sprzedawca: {seller.rstrip('.')}.")
+    sentences.append("Podane kwoty są kwotami netto; podatek VAT zostanie rozliczony na fakturze.")
+    pages.heading("Sposób rozliczenia", keep=36)
+    pages.paragraph(" ".join(sentences), size=9)
 
 
 def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> bytes:
-    with in_polish():
-        amount, kind = total(each.difference for each in members), kind_of(members)
-        about = " oraz ".join(_SUBJECTS[name] for name in dict.fromkeys(each.topic for each in members))
-        letter = Letter(
-            paper, envelope, kind, f"{'korekty ' if kind == 'correction' else ''}bonifikaty za {about}", amount
-        )
-        pages = letter.pages
-        decision = (
-            "Udzielamy bonifikaty w kwocie"
-            if kind == "grant"
-            else "Zmniejszamy bonifikatę o"
-            if amount < 0
-            else "Zwiększamy bonifikatę o"
-        )
-        pages.callout(f"{decision} {money(abs(amount))} netto", f"Słownie: {polish.amount_in_words(abs(amount))}")
-        if kind == "correction":
-            earlier = total(each.granted for each in members)
-            pages.paragraph(
-                f"Kwota wcześniejsza: {money(earlier)}. Kwota po korekcie: {money(earlier + amount)}. Różnica: "
-                f"{money(amount)}."
-            )
-        _interruptions(pages, members)
-        pages.heading("Obliczenie", keep=110)
-        for position, each in enumerate(members, 1):
-            _calculation(pages, position, each)
-        if len(members) > 1:
-            pages.paragraph(
-                f"Razem: {' + '.join(money(each.difference) for each in members).replace('+ -', '− ')} = "
-                f"{money(amount)}",
-                BOLD,
-                9.5,
-            )
-        if choices := dict.fromkeys(name for each in members for name in each.choices):
-            pages.heading("Przyjęte zasady", keep=30)
-            for name in choices:
-                pages.paragraph(STATEMENTS[name], size=8.5, bullet="•")
-            for price, source in dict.fromkeys(
-                (line.price, line.price_source) for each in members for line in each.lines if line.price_source
-            ):
-                pages.paragraph(f"Cena {number(price, 2)} zł/MWh: {source}.", size=8.5, bullet="•")
-        if citations := _citations(members, paper.law):
-            pages.heading("Podstawa prawna", keep=36)
-            for citation in citations:
-                pages.paragraph(citation, size=8.5, bullet="•")
-        seller = members[0].contract.seller
-        pages.heading("Sposób rozliczenia", keep=36)
-        pages.paragraph(
-            (
-                f"{'Różnica' if kind == 'correction' else 'Bonifikata'} zostanie uwzględniona w rozliczeniu za "
-                "najbliższy okres rozliczeniowy. "
-            )
-            + (f"W ramach umowy kompleksowej rozlicza ją Państwa sprzedawca: {seller.rstrip('.')}. " if seller else "")
-            + "Podane kwoty są kwotami netto; podatek VAT zostanie rozliczony na fakturze.",
-            size=9,
-        )
-        letter.dispute()
-        letter.sign()
-        return pages.pdf()
+    amount = total(each.difference for each in members)
+    corrects = envelope.document_type == DocumentType.CORRECTION
+    about = " oraz ".join(_SUBJECTS[name] for name in dict.fromkeys(each.topic for each in members))
+    letter = Letter(paper, envelope, f"{'korekty ' if corrects else ''}bonifikaty za {about}", amount)
+    pages = letter.pages
+    _decision(pages, members, amount, corrects)
+    _interruptions(pages, members)
+    pages.heading("Obliczenie", keep=110)
+    for position, each in enumerate(members, 1):
+        _calculation(pages, position, each)
+    if len(members) > 1:
+        terms = " + ".join(money(each.difference) for each in members).replace("+ -", "− ")
+        pages.paragraph(f"Razem: {terms} = {money(amount)}", BOLD, 9.5)
+    _choices(pages, members)
+    if citations := _citations(members, paper.law):
+        letter.legal_basis(citations)
+    _crediting(pages, members[0].contract.seller, corrects)
+    letter.dispute()
+    letter.sign()
+    return pages.pdf()

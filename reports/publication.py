@@ -11,7 +11,8 @@ from presentation.formats import number
 from presentation.tables import summary_tables
 from reports import polish
 from reports.fonts import BOLD
-from reports.stationery import Stationery, headed
+from reports.letter import headed
+from reports.stationery import Stationery
 from resources.i18n import in_polish
 
 _TITLE = "Wskaźniki czasu trwania przerw w dostarczaniu energii elektrycznej"

@@ -10,7 +10,8 @@ from presentation.formats import number
 from presentation.tables import quality_tables
 from reports import charts
 from reports.layout import GREY
-from reports.stationery import Stationery, headed, site
+from reports.letter import headed
+from reports.stationery import Stationery, site
 from resources.i18n import in_polish
 
 

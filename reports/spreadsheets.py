@@ -114,7 +114,7 @@ def _fill(sheet: Any, listing: Listing, rows: Sequence[Any], styles: dict[str, A
 
 
 def xlsx_bytes(listings: Sequence[Listing], charts: Sequence[Chart] = ()) -> bytes:
-    import xlsxwriter
+    import xlsxwriter  # Slow to load, and most commands write no workbook.
 
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"constant_memory": any(len(each.rows) > 50_000 for each in listings)}) as book:

@@ -1,21 +1,12 @@
-"""What every letter shares: letterhead, addressee, subject, the operator's wording and the signature."""
+"""What a document is written on, and to whom."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
-from reportlab.lib.units import mm
-
+from models.document_types import DocumentType
 from models.rules.law import Law
 from models.rules.records import Contract, Operator, Point
-from presentation import formats, wording
-from reports.fonts import BOLD, REGULAR
-from reports.layout import ACCENT, GREY, LEADING, LEFT, RIGHT, Pages, wrap
-
-# The window of a DL envelope (90 × 45 mm, on the right) over an A4 sheet folded in three, less some play.
-WINDOW_LEFT, WINDOW_TOP, WINDOW_WIDTH, WINDOW_HEIGHT = 108 * mm, 53 * mm, 78 * mm, 33 * mm
 
 
 @dataclass(frozen=True)
@@ -29,8 +20,9 @@ class Stationery:
 
 @dataclass(frozen=True)
 class Envelope:
-    """A document's number (none for a preview), date and addressee."""
+    """A document's type, number (none for a preview), date and addressee."""
 
+    document_type: DocumentType
     number: str
     day: date
     point: Point | None = None
@@ -39,118 +31,3 @@ class Envelope:
 
 def site(contract: Contract) -> str:
     return ", ".join(filter(None, (contract.address, f"{contract.postcode} {contract.town}".strip())))
-
-
-def _addressee(contract: Contract) -> str:
-    if contract.mailing_address:
-        return f"{contract.customer}\n" + re.sub(r",? +(?=\d\d-\d{3} )", "\n", contract.mailing_address, count=1)
-    return f"{contract.customer}\n{contract.address}\n{contract.postcode} {contract.town}".replace("\n\n", "\n")
-
-
-def headed(paper: Stationery, title: str, footer: str, draft: bool = False) -> Pages:
-    operator = paper.operator
-    stamps = (
-        "PROJEKT – pismo nie zostało wydane" if draft else "",
-        "DANE PRZYKŁADOWE – operator i odbiorcy są fikcyjni" if paper.demo else "",
-    )
-    pages = Pages(title, operator.name, footer, " · ".join(filter(None, stamps)))
-    room = RIGHT - LEFT - (46 * mm if paper.logo else 0)
-    size = next(
-        (size for size in (14, 12, 10) if len(wrap(operator.name, BOLD, size, room)) <= (1 if size > 10 else 2)), 8
-    )
-    contact = (
-        f"{operator.address}, {operator.postcode} {operator.town}" if operator.address else "",
-        operator.nip and f"NIP {operator.nip}",
-        operator.phone and f"tel. {operator.phone}",
-        operator.email,
-    )
-    y = pages.block(LEFT, 15 * mm, room, operator.name, BOLD, size, ACCENT)
-    y = max(
-        pages.block(LEFT, y + 2, room, " · ".join(filter(None, contact)), REGULAR, 8.5, GREY) + 4,
-        (33 if paper.logo else 28) * mm,
-    )
-    if paper.logo:
-        pages.image(paper.logo, RIGHT - 42 * mm, 13 * mm, 42 * mm, 18 * mm)
-    pages.box(LEFT, y, RIGHT - LEFT, 0.8, ACCENT)
-    pages.y = y + 8
-    return pages
-
-
-class Letter:
-    def __init__(
-        self, paper: Stationery, envelope: Envelope, kind: str, subject: str, amount: Decimal | None = None
-    ) -> None:
-        self.paper, self.kind, number = paper, kind, envelope.number or "(projekt)"
-        self.pages = pages = headed(paper, f"{number} {subject}", f"Pismo nr {number}", not envelope.number)
-        pages.block(
-            LEFT + 75 * mm,
-            pages.y,
-            RIGHT - LEFT - 75 * mm,
-            f"{paper.operator.town}, {formats.day(envelope.day)} r.",
-            right=True,
-        )
-        pages.put(LEFT, pages.y, f"Nasz znak: {number}")
-        self._values = {
-            "operator": paper.operator.name,
-            "numer": number,
-            "data": formats.day(envelope.day),
-            "kwota": formats.money(amount),
-        }
-        pages.y += 26
-        if envelope.point and envelope.contract:
-            self._values |= {
-                "odbiorca": envelope.contract.customer,
-                "ppe": envelope.point.ppe,
-                "adres": site(envelope.contract),
-            }
-            self._address(envelope.point, envelope.contract)
-            pages.paragraph(f"Dotyczy: {subject}", BOLD, 10.5)
-            pages.y += 3
-            self.say("opening")
-
-    def _address(self, point: Point, contract: Contract) -> None:
-        pages, text, top = self.pages, _addressee(contract), max(WINDOW_TOP, self.pages.y)
-        size = next(
-            (
-                size
-                for size in (11, 10, 9, 8)
-                if len(wrap(text, REGULAR, size, WINDOW_WIDTH)) * size * LEADING <= WINDOW_HEIGHT
-            ),
-            7,
-        )
-        below = pages.block(WINDOW_LEFT, top, WINDOW_WIDTH, text, REGULAR, size)
-        pages.put(LEFT, top, "Punkt poboru energii (PPE)", REGULAR, 8, GREY)
-        y = pages.block(LEFT, top + 11, 68 * mm, point.ppe, BOLD, 9.5)
-        terms = f"Napięcie {contract.voltage}, grupa przyłączeniowa {contract.connection_group}"
-        y = pages.block(LEFT, y, 68 * mm, f"{site(contract)}\n{terms}".strip(), REGULAR, 8.5, GREY)
-        pages.y = max(90 * mm, y + 10, below + 10)
-
-    def words(self, part: str) -> str:
-        key = f"{self.kind}.{part}"
-        return wording.fill(self.paper.wording.get(key, wording.DEFAULTS[key]), self._values)
-
-    def say(self, part: str) -> None:
-        for paragraph in self.words(part).split("\n"):
-            self.pages.paragraph(paragraph)
-
-    def dispute(self) -> None:
-        self.pages.heading("Jeżeli nie zgadzają się Państwo z tym pismem", keep=36)
-        self.pages.paragraph(
-            "Mogą Państwo złożyć reklamację na nasz adres, podając numer pisma. Spór, którego nie zakończy "
-            "reklamacja, można "
-            "skierować do sądu powszechnego. Odbiorca w gospodarstwie domowym może też zwrócić się do "
-            "Koordynatora do spraw "
-            "negocjacji przy Prezesie Urzędu Regulacji Energetyki.",
-            size=9,
-        )
-
-    def sign(self) -> None:
-        pages, operator = self.pages, self.paper.operator
-        signer = "\n".join(filter(None, (operator.signatory, operator.signatory_title))) or "podpis osoby upoważnionej"
-        pages.need(76 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
-        pages.y += 3
-        self.say("closing")
-        pages.need(46 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
-        pages.put(WINDOW_LEFT, pages.y + 4, "Z poważaniem")
-        pages.box(WINDOW_LEFT, pages.y + 44, 60 * mm, 0.4, GREY)
-        pages.y = pages.block(WINDOW_LEFT, pages.y + 47, WINDOW_WIDTH, signer, REGULAR, 9)

@@ -9,8 +9,9 @@ from presentation.tables import summary_tables
 from reports import charts, spreadsheets
 from reports.fonts import BOLD
 from reports.layout import GREY, Pages
+from reports.letter import headed
 from reports.publication import definitions, legal_basis
-from reports.stationery import Stationery, headed
+from reports.stationery import Stationery
 from resources.i18n import _, in_polish
 
 

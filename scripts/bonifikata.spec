@@ -13,7 +13,7 @@ analysis = Analysis(
     pathex=[str(root)],
     datas=[*((str(path), str(path.parent.relative_to(root))) for path in data), *copy_metadata("holidays")],
     # These are imported by name.
-    hiddenimports=[*collect_submodules("desktop"), "holidays.countries.poland", "psycopg", "psycopg_binary", "tzdata"],
+    hiddenimports=[*collect_submodules("desktop"), *collect_submodules("services.documents.types"), "holidays.countries.poland", "psycopg", "psycopg_binary", "tzdata"],
     excludes=["tkinter", "readline", "mypy", "pytest", "hypothesis", "setuptools", "openpyxl"],
 )
 analysis.datas = [each for each in analysis.datas if "locale-data" not in each[0] or Path(each[0]).stem in ("root", "pl", "en")]

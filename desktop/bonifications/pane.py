@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.bonifications import description, manual_form, unblocking
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.letters.offers import Offers
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
@@ -39,7 +40,8 @@ class BonificationPane(QWidget):
         self.text, self.main, self.more = PageView(_("Calculation")), button("", self.act, True), MenuButton(_("More"))
         care = desk.can(Role.CARE)
         self._grant = self.more.add(_("Grant without a claim…"), self._issue, care)
-        self._form = self.more.add(_("Claim form for the customer…"), self._claim_form, care)
+        self._offers: Offers[list[Bonification]] = Offers(self, desk, list)
+        self._offers.add_to(self.more)
         self._hand = self.more.add(
             _("Enter energy or amount by hand…"), lambda: manual_form.by_hand(self, desk, self.chosen[0]), care
         )
@@ -60,7 +62,7 @@ class BonificationPane(QWidget):
             self.text.present(description.bonification(first) if first else Page())
         waiting = any(each.status == Status.AWAITING_CLAIM for each in chosen)
         self._grant.setEnabled(waiting)
-        self._form.setEnabled(waiting)
+        self._offers.present(self.chosen)
         self._hand.setEnabled(len(chosen) == 1 and not chosen[0].ongoing and bool(chosen[0].lines))
         self.more.setEnabled(bool(chosen))
         self.main.setText(self._next_step()[1])
@@ -95,14 +97,6 @@ class BonificationPane(QWidget):
             self.desk.go("letters", self.chosen[0].grants[-1].letters[-1])
 
     def _issue(self) -> None:
-        from desktop.letters import issuing
+        from desktop.letters import grant_preview
 
-        issuing.grant(self, self.desk, [each for each in self.chosen if each.grantable])
-
-    def _claim_form(self) -> None:
-        from desktop.letters import issuing
-        from services.documents.plans import claim_forms
-
-        issuing.from_plan(
-            self, self.desk, claim_forms([each for each in self.chosen if each.status == Status.AWAITING_CLAIM])
-        )
+        grant_preview.grant(self, self.desk, [each for each in self.chosen if each.grantable])

@@ -68,12 +68,12 @@ class Bonifications(Screen):
         self.table.reveal(identity(target), lambda: target.point.ppe)
 
     def issue_due(self) -> None:
-        from desktop.letters import issuing
+        from desktop.letters import grant_preview
 
         tasks.busy(
             self,
             lambda progress: [each for each in self._of_year(progress) if each.routine],
-            lambda due: issuing.grant(self, self.desk, due),
+            lambda due: grant_preview.grant(self, self.desk, due),
         )
 
     def _hand_over(self) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.facts.page import fact_history
+from desktop.letters.offers import Offers
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
 from models.results.cases import Case
@@ -22,7 +23,8 @@ class CasePane(QWidget):
         self.desk, care = desk, desk.can(Role.CARE)
         self.case: Case | None = None
         self.text, self.more = PageView(_("Case")), MenuButton(_("More"))
-        self.main, self.refuse = button(_("Settle…"), self.act, True), button(_("Refuse…"), self._refuse)
+        self.main = button(_("Settle…"), self.act, True)
+        self._offers = Offers(self, desk, Case)
         self.more.add(_("Edit…"), lambda: self._edit({}), care)
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.case and self.case.contract.id))
         self.more.add(
@@ -34,14 +36,14 @@ class CasePane(QWidget):
             lambda: fact_form.remove_fact(self, desk, self.case.dataset_name, self.case.values) if self.case else None,
             care,
         )
-        self.setLayout(column((self.text, 1), row(self.main, self.refuse, self.more, None)))
+        self.setLayout(column((self.text, 1), row(self.main, *self._offers.buttons(), self.more, None)))
         self.present(None)
 
     def present(self, case: Case | None) -> None:
         self.case, page = case, Page()
         workable = case is not None and not case.settled and self.desk.can(Role.CARE)
         self.main.setVisible(workable)
-        self.refuse.setVisible(workable and case is not None and case.dataset_name == "claims")
+        self._offers.present(case)
         self.more.setEnabled(case is not None)
         if case:
             page.title(labels.case(case).capitalize()).text(f"{case.contract.customer}\nPPE {case.point.ppe}", "muted")
@@ -71,9 +73,3 @@ class CasePane(QWidget):
 
     def act(self) -> None:
         self._edit({"settled": self.desk.register.when().today} if self.case and not self.case.settled else {})
-
-    def _refuse(self) -> None:
-        from desktop.letters import issuing
-
-        if self.case:
-            issuing.refusal(self, self.desk, self.case.record.id, self.case.record.received)

@@ -124,7 +124,7 @@ class Dashboard(Screen):
             table.refresh()
         self._loader.load(
             lambda _progress: (
-                settings.current(register)[0],
+                settings.current_operator(register),
                 points.count(register),
                 legal_figures.expiries(register),
             ),

@@ -14,7 +14,7 @@ from desktop.widgets.pdf import PdfView
 from models.errors import Progress, Refusal
 from models.results.letters import Issued
 from resources.i18n import _
-from services.documents import archive, granting
+from services.documents import archive, issuing
 
 Issue = Callable[[str, Progress], Sequence[Issued]]
 """Issues the documents, given the clerk's reason."""
@@ -48,7 +48,7 @@ class IssueDialog(Dialog):
 
         def work(progress: Progress) -> tuple[Sequence[Issued], bytes]:
             issued = self._issue(reason, progress)
-            return issued, archive.pdf(self.desk.register, [each.id for each in issued[: granting.PREVIEWED]])
+            return issued, archive.pdf(self.desk.register, [each.id for each in issued[: issuing.PREVIEWED]])
 
         tasks.busy(self, work, lambda result: self._issued(*result), self._refused)
 
@@ -67,3 +67,10 @@ class IssueDialog(Dialog):
             sending.show()
         self._sending[0].setFocus()
         self.desk.done(self.about.text())
+
+
+def warning_text(count: int | None = None) -> str:
+    shown = (
+        " " + _("The first {count} are shown.", count=issuing.PREVIEWED) if count and count > issuing.PREVIEWED else ""
+    )
+    return _("Issuing gives each document its number. It cannot be changed afterwards.") + shown

@@ -11,20 +11,19 @@ from desktop.widgets.history import show_history
 from desktop.widgets.pdf import PdfView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
-from presentation import labels
 from presentation.tables import letter_tables
 from resources.i18n import _
-from services.documents import archive
+from services.documents import archive, catalogue
 
 
 class Letters(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        views = [("", _("All")), *((name, _(label)) for name, label in labels.DOCUMENTS.items())]
+        views = [("", _("All")), *((name, _(label)) for name, label in catalogue.titles().items())]
         self.table = Table(
             "letters",
             _("Letters"),
-            lambda query, _progress: letter_tables.letters(archive.search(self.register, query), labels.DOCUMENTS),
+            lambda query, _progress: letter_tables.letters(archive.search(self.register, query), catalogue.titles()),
             _("No letters yet. Issue them under Bonifications."),
             views,
         )

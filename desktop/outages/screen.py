@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.letters.offers import Offers
 from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
 from desktop.widgets.basics import MenuButton, button, column, panel, row
@@ -70,9 +71,8 @@ class Outages(Screen):
             MenuButton(_("Notify")),
             MenuButton(_("More")),
         )
-        self.notify.add(_("Poster and website text…"), lambda: self._notify(None))
-        self.notify.add(_("Letters to customers above 1 kV…"), lambda: self._notify(True))
-        self.notify.add(_("Letters to all customers…"), lambda: self._notify(False))
+        self._offers = Offers(self, self.desk, Outage)
+        self._offers.add_to(self.notify)
         self.more.add(_("Points over a limit"), self._all_over)
         self.more.add(_("History"), lambda: show_history(self, self.desk, "outage", self.table.current()))
         self._cancel = self.more.add("", self._toggle_cancelled, dispatcher)
@@ -150,6 +150,7 @@ class Outages(Screen):
         self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can(Role.DISPATCHER)
         stages = outage.stages if outage and not outage.cancelled else ()
         self.text.present(page)
+        self._offers.present(outage)
         self.restore_button.setVisible(dispatcher and any(each.under_way(now) for each in stages))
         self.notify.setVisible(
             dispatcher and any(each.planned and day_of(each.start) >= today and each.start > now for each in stages)
@@ -184,14 +185,3 @@ class Outages(Screen):
                 forecast.points_over(self.register, forecast.of_outage(self.register, outage_id, progress))
             ),
         ).open()
-
-    def _notify(self, only_higher: bool | None) -> None:
-        from desktop.letters.issuing import from_plan
-        from services.documents import plans
-
-        outage_id = self.table.current()
-        from_plan(
-            self,
-            self.desk,
-            plans.poster(outage_id) if only_higher is None else plans.notices(outage_id, only_higher),
-        )

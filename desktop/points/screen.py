@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.letters.offers import Offers
 from desktop.points import point_forms, reading_form
 from desktop.points.limits_chart import Limits
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
@@ -126,7 +127,8 @@ class Points(Screen):
         self.more.add(
             _("Log an outage here…"), lambda: desk.go("new_outage", Scope(self._ppe())), desk.can(Role.DISPATCHER)
         )
-        self.more.add(f"{_('Certificate of interruptions')}…", self._certificate, care)
+        self._offers = Offers(self, desk, PointYear)
+        self._offers.add_to(self.more)
         self.more.add(_("Letters"), lambda: desk.go("letters", self._ppe()))
         self.more.add(
             f"{_('End the contract')}…", lambda: point_forms.end_contract(self, desk, self.values() or {}), care
@@ -188,6 +190,7 @@ class Points(Screen):
 
     def _show(self, year: PointYear | None) -> None:
         self.shown = self.limits.year = year
+        self._offers.present(year)
         self.detail.setEnabled(year is not None)
         self.name.setText(year.contract.customer if year else "")
         self.about.setText(
@@ -206,12 +209,6 @@ class Points(Screen):
     def edit(self) -> None:
         if self.shown and self.desk.can(Role.CARE):
             point_forms.point(self, self.desk, self.values())
-
-    def _certificate(self) -> None:
-        from desktop.letters import issuing
-
-        if self.shown:
-            issuing.certificate(self, self.desk, self.shown.contract, self.shown.year)
 
     def _remove(self) -> None:
         original, intro = (

@@ -17,6 +17,7 @@ from models.roles import Role
 from models.rules.codes import Basis
 from presentation import labels, wording
 from resources.i18n import N_, _
+from services.documents import catalogue
 from services.register import settings
 
 _SWITCHES = {
@@ -137,10 +138,10 @@ def wording_page(desk: Desk) -> ValuesPage:
         Field(
             key,
             "",
-            f"{labels.name(labels.DOCUMENTS, DocumentType(key.partition('.')[0]))}: {parts[key.partition('.')[2]]}",
+            f"{labels.name(catalogue.titles(), DocumentType(key.partition('.')[0]))}: {parts[key.partition('.')[2]]}",
             "paragraphs",
         )
-        for key in wording.DEFAULTS
+        for key in catalogue.default_wording()
     ]
     return ValuesPage(
         desk, _("Placeholders: {listed}", listed=", ".join(f"{{{name}}}" for name in wording.PLACEHOLDERS)), fields

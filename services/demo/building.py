@@ -23,7 +23,8 @@ from presentation import formats
 from reports import spreadsheets
 from services import files
 from services.demo.fiction import STORM_DAYS_AGO, Facts, on_station
-from services.documents import archive, granting, plans
+from services.documents import archive, granting, issuing
+from services.documents.types import certificate, claim_form, notice, poster, refusal
 from services.recording import cases, outages, points
 from services.register import preferences
 from services.register.opening import open_register
@@ -76,18 +77,18 @@ def _past_work(register: Register, facts: Facts) -> None:
     outages.save(register, replace(storm, stages=stages), storm, "godzina załączenia według dziennika pogotowia")
     granting.issue_due(register, None, on_station(3, 0), facts.ago(5))
     refused = next(each for each in cases.listed(register) if each.point.ppe == on_station(23, 2))
-    plans.issue(register, plans.refusal(refused.record.id), as_of=facts.ago(4))
+    issuing.issue(register, refusal.plan(refused.record.id), as_of=facts.ago(4))
     insured = points.search(register, Query(on_station(0, 2))).items[0].contract_id
-    plans.issue(register, plans.certificate(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
-    plans.issue(
+    issuing.issue(register, certificate.plan(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
+    issuing.issue(
         register,
-        plans.claim_forms(
+        claim_form.plan(
             [each for each in settling.settle(register, None, on_station(1, 7)) if each.status == Status.AWAITING_CLAIM]
         ),
     )
     last = max(found, key=lambda each: each.stages[0].start)
-    plans.issue(register, plans.poster(last.id))
-    plans.issue(register, plans.notices(last.id, only_higher=True))
+    issuing.issue(register, poster.plan(last.id))
+    issuing.issue(register, notice.plan(last.id, only_higher=True))
     by_hand = next(
         each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == Basis.SINGLE_UNPLANNED
     )

@@ -11,10 +11,10 @@ from models.results.letters import LetterEntry
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
 from models.store import letters
-from presentation import labels
 from reports import email_draft, merging
 from resources.i18n import _, in_polish
 from services import files
+from services.documents import catalogue
 from services.documents.issuing import file_name
 from services.register import settings
 from services.register.register import Register
@@ -58,23 +58,25 @@ def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> li
 
 def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
-    found, written = _load(register, letter_ids), []
+    found = _load(register, letter_ids)
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
         contracts = stored_facts.having(connection, Contract, "id", [each.contract_id or 0 for each in found])
     addresses = {each.id: each.email for each in contracts if is_email(each.email)}
+    written = []
     for letter in found:
         with in_polish():
-            subject = f"{labels.name(labels.DOCUMENTS, letter.document_type)} – pismo {letter.number}" + (
-                f", PPE {letter.ppe}" if letter.ppe else ""
-            )
-        body = (
-            f"Szanowni Państwo,\n\nw załączeniu przesyłamy pismo nr {letter.number}.\n\nZ poważaniem\n{operator.name}\n"
+            subject = f"{_(catalogue.definition(letter.document_type).title)} – pismo {letter.number}"
+        if letter.ppe:
+            subject += f", PPE {letter.ppe}"
+        message = email_draft.draft(
+            sender=operator.email if is_email(operator.email) else "",
+            recipient=addresses.get(letter.contract_id or 0, ""),
+            subject=subject,
+            body=f"Szanowni Państwo,\n\nw załączeniu przesyłamy pismo nr {letter.number}.\n\n"
+            f"Z poważaniem\n{operator.name}\n",
+            file_name=file_name(letter.number, ""),
+            pdf=letter.pdf,
         )
-        sender, recipient = (
-            operator.email if is_email(operator.email) else "",
-            addresses.get(letter.contract_id or 0, ""),
-        )
-        message = email_draft.draft(sender, recipient, subject, body, file_name(letter.number, ""), letter.pdf)
         written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), message))
     return written

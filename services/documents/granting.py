@@ -1,30 +1,31 @@
-"""Granting bonifications by letter, and a clerk's own entries for them."""
+"""Granting bonifications by letter."""
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued
 from models.roles import Role
 from models.rules.bonifications import Bonification, total
-from models.rules.codes import Basis
+from models.rules.codes import Basis, Status, Topic
 from models.rules.pricing import voltage_formula
 from models.store import letters
 from models.store.database import Connection
 from presentation import explain, json_output
-from reports import grant_letter, merging
+from reports import grant_letter
 from resources.i18n import _
 from services import files
 from services.documents import issuing
-from services.documents.issuing import Draft, Issuer
+from services.documents.definition import Draft
+from services.documents.issuing import Issuer
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register, When
 from services.settlement import settling
-
-PREVIEWED = 25
 
 
 class IssuedDue(NamedTuple):
@@ -38,11 +39,9 @@ def code_key(each: Bonification) -> str:
     if each.basis == Basis.VOLTAGE:
         delta = each.lines[0].delta_u if each.lines else None
         return "" if delta is None else voltage_formula(delta, each.terms)
-    return (
-        each.basis
-        if each.basis.startswith(("service", "quality"))
-        else f"{'low' if each.contract.low else 'higher'}_{each.basis}"
-    )
+    if each.topic == Topic.OUTAGE:
+        return f"{'low' if each.contract.low else 'higher'}_{each.basis}"
+    return each.basis
 
 
 def by_customer(bonifications: Iterable[Bonification]) -> list[list[Bonification]]:
@@ -53,14 +52,30 @@ def by_customer(bonifications: Iterable[Bonification]) -> list[list[Bonification
 
 
 def _draft(members: Sequence[Bonification]) -> Draft:
-    figures = {"bonifications": [json_output.bonification(each) for each in members]}
+    corrects = any(each.grants for each in members)
     return Draft(
-        grant_letter.kind_of(members),
-        lambda paper, envelope: grant_letter.render(paper, envelope, members),
-        members[0].point,
-        members[0].contract,
-        total(each.difference for each in members),
-        figures,
+        DocumentType.CORRECTION if corrects else DocumentType.GRANT,
+        partial(grant_letter.render, members=members),
+        point=members[0].point,
+        contract=members[0].contract,
+        amount=total(each.difference for each in members),
+        figures={"bonifications": [json_output.bonification(each) for each in members]},
+    )
+
+
+def _grant_row(connection: Connection, letter_id: int, each: Bonification) -> letters.GrantRow:
+    assert each.amount is not None
+    root_id = each.grants[0].id if each.grants else None
+    return letters.GrantRow(
+        letter_id=letter_id,
+        root_id=root_id,
+        point_id=each.point.id,
+        contract_id=each.contract.id,
+        amount=each.amount,
+        difference=each.amount - each.granted,
+        seller=each.contract.seller,
+        code_key=code_key(each) or letters.code_key(connection, root_id),
+        **each.anchor._asdict(),
     )
 
 
@@ -73,27 +88,14 @@ def _grant(
 ) -> list[Issued]:
     if not chosen:
         return []
-    issuer, groups, issued = Issuer(change, day, keep), by_customer(chosen), []
+    issuer = Issuer(change, day, keep)
+    groups = by_customer(chosen)
+    issued = []
     for done, members in enumerate(groups):
         progress(done, len(groups))
-        issued.append(letter := issuer.issue(_draft(members)))
-        for each in members:
-            assert each.amount is not None
-            root = each.grants[0].id if each.grants else None
-            key = code_key(each) or letters.code_key(change.connection, root)
-            issuer.grants.append(
-                letters.GrantRow(
-                    letter.id,
-                    root,
-                    each.point.id,
-                    each.contract.id,
-                    *each.anchor,
-                    each.amount,
-                    each.amount - each.granted,
-                    each.contract.seller,
-                    key,
-                )
-            )
+        letter = issuer.issue(_draft(members))
+        issuer.grants += [_grant_row(change.connection, letter.id, each) for each in members]
+        issued.append(letter)
     issuer.flush()
     return issued
 
@@ -122,7 +124,9 @@ def issue_due(
         issued = _grant(
             change, [each for each in found if each.routine], when.today, progress, keep if folder else None
         )
-    return IssuedDue(issued, [each for each in found if each.status in ("blocked", "correction") and not each.routine])
+    return IssuedDue(
+        issued, [each for each in found if each.status in (Status.BLOCKED, Status.CORRECTION) and not each.routine]
+    )
 
 
 def current(connection: Connection, seen: Sequence[Bonification], when: When) -> list[Bonification]:
@@ -155,13 +159,11 @@ def current(connection: Connection, seen: Sequence[Bonification], when: When) ->
 
 def preview(register: Register, chosen: Sequence[Bonification]) -> bytes:
     """The first letters as they would be issued, without numbers."""
+    first = [each for members in by_customer(chosen)[: issuing.PREVIEWED] for each in members]
+    when = register.when()
     with register.read() as connection:
-        groups = by_customer(
-            current(
-                connection, [each for members in by_customer(chosen)[:PREVIEWED] for each in members], register.when()
-            )
-        )
-        return merging.merged(issuing.preview(connection, map(_draft, groups), register.when().today))
+        drafts = [_draft(members) for members in by_customer(current(connection, first, when))]
+        return issuing.preview_drafts(connection, drafts, when.today)
 
 
 def issue(

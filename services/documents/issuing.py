@@ -2,47 +2,38 @@
 
 import base64
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Sequence
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
 
-from models.document_types import DocumentType
-from models.errors import Refusal
+from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued
-from models.rules.records import Contract, Operator, Point
+from models.rules.records import Operator
 from models.store import letters
 from models.store.database import Connection
+from reports import merging
 from reports.stationery import Envelope, Stationery
-from resources.i18n import _
+from resources.i18n import _, in_polish
 from services import files
+from services.documents.definition import Draft, Plan
 from services.register import legal_figures, settings
 from services.register.change import Change
+from services.register.register import Register
 
-
-class Draft(NamedTuple):
-    """A document before it has a number."""
-
-    kind: DocumentType
-    render: Callable[[Stationery, Envelope], bytes]
-    point: Point | None = None
-    contract: Contract | None = None
-    amount: Decimal | None = None
-    figures: Mapping[str, Any] = {}
-    outage_id: int | None = None
+PREVIEWED = 25
 
 
 def stationery(connection: Connection, needs_operator: bool = True) -> Stationery:
-    operator, values = settings.operator(connection), settings.stored(connection)
+    operator = settings.operator(connection)
     if operator is None and needs_operator:
         raise Refusal(_("Enter the operator's name and address first: in Settings, or from operator.csv."))
+    values = settings.stored(connection)
     return Stationery(
-        operator or Operator("", "", "", ""),
-        legal_figures.law_in_use(connection),
-        values,
-        base64.b64decode(values["logo"]),
-        bool(values["demo"]),
+        operator=operator or Operator("", "", "", ""),
+        law=legal_figures.law_in_use(connection),
+        wording=values,
+        logo=base64.b64decode(values["logo"]),
+        demo=bool(values["demo"]),
     )
 
 
@@ -50,58 +41,93 @@ def file_name(number: str, recipient: str, suffix: str = ".pdf") -> str:
     return files.safe_name(f"{number} {recipient}", suffix)
 
 
-def preview(connection: Connection, drafts: Iterable[Draft], day: date) -> list[bytes]:
+@in_polish()
+def _render(paper: Stationery, draft: Draft, number: str, day: date) -> bytes:
+    return draft.render(paper, Envelope(draft.document_type, number, day, draft.point, draft.contract))
+
+
+def preview_drafts(connection: Connection, drafts: Sequence[Draft], day: date) -> bytes:
+    """The first of them, without numbers, as one file."""
     paper = stationery(connection)
-    return [each.render(paper, Envelope("", day, each.point, each.contract)) for each in drafts]
+    return merging.merged(_render(paper, each, "", day) for each in drafts[:PREVIEWED])
 
 
 class Issuer:
     """`keep` is told each document's file name and bytes, and gives the path under which it will appear."""
 
     def __init__(self, change: Change, day: date, keep: Callable[[str, bytes], Path] | None = None) -> None:
-        self.change, self.day, self._keep = change, day, keep
-        self.paper = stationery(change.connection)
-        self._id, self._serial = letters.last_id(change.connection), letters.last_serial(change.connection, day.year)
+        self._change = change
+        self._day = day
+        self._keep = keep
+        self._paper = stationery(change.connection)
+        self._id = letters.last_id(change.connection)
+        self._serial = letters.last_serial(change.connection, day.year)
         self._letters: list[letters.Letter] = []
         self.grants: list[letters.GrantRow] = []
 
     def issue(self, draft: Draft) -> Issued:
         if len(self._letters) >= 200:
             self.flush()
-        self._id, self._serial = self._id + 1, self._serial + 1
-        number, point, contract = f"BON/{self.day.year}/{self._serial:05}", draft.point, draft.contract
-        pdf = draft.render(self.paper, Envelope(number, self.day, point, contract))
-        ppe, recipient = point.ppe if point else "", contract.customer if contract else ""
-        self._letters.append(
-            letters.Letter(
-                self._id,
-                self.day.year,
-                self._serial,
-                number,
-                draft.kind,
-                self.day,
-                point.id if point else None,
-                contract.id if contract else None,
-                draft.outage_id,
-                ppe,
-                recipient,
-                draft.amount,
-                self.change.who,
-                self.change.at,
-                json.dumps(draft.figures, ensure_ascii=False),
-                pdf,
-            )
-        )
-        self.change.log(
-            "issued",
-            "letter",
-            self._id,
-            after={"number": number, "amount": draft.amount},
+        self._id += 1
+        self._serial += 1
+        number = f"BON/{self._day.year}/{self._serial:05}"
+        point, contract = draft.point, draft.contract
+        letter = letters.Letter(
+            id=self._id,
+            year=self._day.year,
+            serial=self._serial,
+            number=number,
+            document_type=draft.document_type,
+            day=self._day,
             point_id=point.id if point else None,
+            contract_id=contract.id if contract else None,
+            outage_id=draft.outage_id,
+            ppe=point.ppe if point else "",
+            recipient=contract.customer if contract else "",
+            amount=draft.amount,
+            who=self._change.who,
+            at=self._change.at,
+            figures=json.dumps(draft.figures, ensure_ascii=False),
+            pdf=_render(self._paper, draft, number, self._day),
         )
-        file = self._keep(file_name(number, recipient), pdf) if self._keep else None
-        return Issued(self._id, number, draft.kind, ppe, recipient, draft.amount, file)
+        self._letters.append(letter)
+        image = {"number": number, "amount": letter.amount}
+        self._change.log("issued", "letter", letter.id, after=image, point_id=letter.point_id)
+        file = self._keep(file_name(number, letter.recipient), letter.pdf) if self._keep else None
+        return Issued(
+            id=letter.id,
+            number=number,
+            document_type=letter.document_type,
+            ppe=letter.ppe,
+            recipient=letter.recipient,
+            amount=letter.amount,
+            file=file,
+        )
 
     def flush(self) -> None:
-        letters.add(self.change.connection, self._letters, self.grants)
-        self._letters, self.grants = [], []
+        letters.add(self._change.connection, self._letters, self.grants)
+        self._letters = []
+        self.grants = []
+
+
+def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
+    """How many documents there would be, and the first of them."""
+    when = register.when()
+    with register.read() as connection:
+        drafts = plan.drafts(connection, when)
+        return len(drafts), preview_drafts(connection, drafts, when.today)
+
+
+def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_of: date | None = None) -> list[Issued]:
+    with register.write(plan.document_type.role) as change:
+        when = register.when(as_of)
+        drafts = plan.drafts(change.connection, when)
+        issuer = Issuer(change, when.today)
+        issued = []
+        for done, draft in enumerate(drafts):
+            progress(done, len(drafts))
+            issued.append(issuer.issue(draft))
+        issuer.flush()
+        if plan.record:
+            plan.record(change, when.today)
+        return issued

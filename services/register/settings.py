@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from models import law_files
+from models.document_types import DocumentType
 from models.errors import Conflict, Refusal
 from models.roles import Role
 from models.rules.records import Operator, Setting, Settings
@@ -13,6 +14,7 @@ from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import wording
 from resources.i18n import _
+from services.documents import catalogue
 from services.register.change import Change
 from services.register.register import Register
 
@@ -22,7 +24,7 @@ SWITCHES = tuple(each.name for each in dataclasses.fields(Settings))
 def defaults() -> dict[str, str]:
     switches = {name: "tak" if getattr(Settings(), name) else "nie" for name in SWITCHES}
     codes = {f"csire.{key}": code for key, code in law_files.shipped().csire_codes.items()}
-    return switches | wording.DEFAULTS | codes | {"logo": "", "demo": ""}
+    return switches | catalogue.default_wording() | codes | {"logo": "", "demo": ""}
 
 
 def stored(connection: Connection) -> dict[str, str]:
@@ -31,6 +33,11 @@ def stored(connection: Connection) -> dict[str, str]:
 
 def operator(connection: Connection) -> Operator | None:
     return next(iter(stored_facts.load(connection, Operator)), None)
+
+
+def current_operator(register: Register) -> Operator | None:
+    with register.read() as connection:
+        return operator(connection)
 
 
 def current(register: Register) -> tuple[Operator | None, dict[str, str]]:
@@ -43,8 +50,9 @@ def check(key: str, value: str) -> None:
         raise Refusal(_("There is no such setting."), "key")
     if key in SWITCHES and value not in ("tak", "nie"):
         raise Refusal(_("Expected one of: {choices}.", choices="tak, nie"), key)
-    if key in wording.DEFAULTS:
-        wording.check(key, value)
+    if key in catalogue.default_wording():
+        document_type = DocumentType(key.partition(".")[0])
+        wording.check(key, value, catalogue.definition(document_type).placeholders)
 
 
 def put(change: Change, key: str, value: str) -> None:

@@ -8,10 +8,11 @@ import pytest
 
 from models.paging import Query
 from models.rules.records import NO_NOTICE, Scope
-from reports.choice_statements import STATEMENTS
+from reports.choice_statements import statement
 from reports.polish import amount_in_words
 from services import files
-from services.documents import archive, granting, handover, plans
+from services.documents import archive, granting, handover, issuing
+from services.documents.types import notice, poster, refusal
 from services.recording import cases, facts, outages, points
 from services.register import history, settings
 from services.settlement import manual_entries
@@ -47,7 +48,7 @@ def test_a_letter_is_polish_and_holds_all_that_the_customer_needs(office):
         "Strona 1 z",
     ):
         assert part in text
-    assert " ".join(STATEMENTS["from_annual"].split()) in text
+    assert " ".join(statement("from_annual", office.owed()[0].terms).split()) in text
     assert issue(office) == []
 
 
@@ -142,20 +143,20 @@ def test_a_claim_serves_neighbours_only_if_the_claimant_had_an_excess(office):
 
 def test_a_refusal_shows_the_limits_and_settles_the_claim(office):
     office.outage(HOME, end="2025-06-10 18:00")
-    (letter,) = plans.issue(office.register, plans.refusal(claim(office)))
+    (letter,) = issuing.issue(office.register, refusal.plan(claim(office)))
     assert all(part in text_of(office, letter) for part in ("Odmawiamy", "10 h 24 h brak", "48 h"))
     assert cases.listed(office.register)[0].settled == date(2025, 7, 1)
     office.outage(FLAT)
-    assert "cannot be refused" in str(refused(plans.issue, office.register, plans.refusal(claim(office, FLAT))))
+    assert "cannot be refused" in str(refused(issuing.issue, office.register, refusal.plan(claim(office, FLAT))))
 
 
 def test_issuing_a_notice_records_its_day_and_names_no_one(office):
     outage = office.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True, individual_notice=NO_NOTICE)
-    assert "poster first" in str(refused(plans.issue, office.register, plans.notices(outage.id, only_higher=True)))
-    (poster,) = plans.issue(office.register, plans.poster(outage.id))
-    web = archive.web_text(office.register, poster.id)
-    assert "Łódź: ul. Polna 1" in web and "Odbiorca" not in web + text_of(office, poster)
-    assert [each.ppe for each in plans.issue(office.register, plans.notices(outage.id, only_higher=True))] == [FIRM]
+    assert "poster first" in str(refused(issuing.issue, office.register, notice.plan(outage.id, only_higher=True)))
+    (posted,) = issuing.issue(office.register, poster.plan(outage.id))
+    web = archive.web_text(office.register, posted.id)
+    assert "Łódź: ul. Polna 1" in web and "Odbiorca" not in web + text_of(office, posted)
+    assert [each.ppe for each in issuing.issue(office.register, notice.plan(outage.id, only_higher=True))] == [FIRM]
     assert office.opened(outage.id).stages[0][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
 
 

@@ -6,7 +6,8 @@ from models.errors import Refusal, Unavailable
 from models.paging import Query
 from models.roles import Role
 from models.store import copying
-from services.documents import granting, handover, plans
+from services.documents import granting, handover, issuing
+from services.documents.types import poster
 from services.recording import facts
 from services.register import backups, error_log, history, preferences, server_setup, users
 from services.register.opening import open_register
@@ -53,8 +54,8 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     dispatcher, care, manager = (staff[role] for role in list(Role)[:-1])
     assert [each.register.roles for each in (dispatcher, care, manager)] == [{role} for role in list(Role)[:-1]]
     dispatcher.outage(FIRM)
-    plans.issue(
-        dispatcher.register, plans.poster(dispatcher.outage(HOME, "2025-08-01 08:00", "2025-08-01 10:00", True).id)
+    issuing.issue(
+        dispatcher.register, poster.plan(dispatcher.outage(HOME, "2025-08-01 08:00", "2025-08-01 10:00", True).id)
     )
     undo(
         dispatcher.register, dispatcher.load("outages", f"Rodzaj;PPE;Początek\nawaria;{HOME};2025-01-01 08:00").batch_id

@@ -1,0 +1,86 @@
+"""The documents that can be made about what a screen shows. Each type's file says where it is offered."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Generic
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.letters.issue_dialog import IssueDialog, warning_text
+from desktop.widgets.basics import MenuButton, button
+from desktop.widgets.form_dialog import FormDialog
+from models.document_types import DocumentType
+from models.errors import Progress
+from models.results.letters import Issued
+from resources.i18n import _
+from services import forms
+from services.documents import catalogue, issuing
+from services.documents.definition import Offer, Plan, Subject
+
+
+class Offers(Generic[Subject]):
+    """A control for each document that the user may issue about one type of subject."""
+
+    def __init__(self, parent: QWidget, desk: Desk, subject_type: type[Subject]) -> None:
+        self._parent = parent
+        self._desk = desk
+        self._offers = [pair for pair in catalogue.offers(subject_type) if desk.can(pair[0].role)]
+        self._controls: list[tuple[Offer[Subject], QAction | QPushButton]] = []
+        self._subject: Subject | None = None
+
+    def add_to(self, menu: MenuButton) -> None:
+        """As entries, which are disabled where they do not apply."""
+        for document_type, offer in self._offers:
+            action = menu.add(f"{_(offer.caption)}…", partial(self._start, document_type, offer))
+            self._controls.append((offer, action))
+
+    def buttons(self) -> list[QPushButton]:
+        """As buttons, which are hidden where they do not apply."""
+        made = []
+        for document_type, offer in self._offers:
+            made.append(button(f"{_(offer.caption)}…", partial(self._start, document_type, offer)))
+            self._controls.append((offer, made[-1]))
+        return made
+
+    def present(self, subject: Subject | None) -> None:
+        self._subject = subject
+        for offer, control in self._controls:
+            applies = subject is not None and offer.applies(subject)
+            if isinstance(control, QAction):
+                control.setEnabled(applies)
+            else:
+                control.setVisible(applies)
+
+    def _start(self, document_type: DocumentType, offer: Offer[Subject]) -> None:
+        subject = self._subject
+        register = self._desk.register
+        if subject is None:
+            return
+
+        def prepare(texts: Mapping[str, str]) -> tuple[Plan, int, bytes]:
+            plan = offer.plan(subject, forms.parse(offer.fields, texts))
+            return plan, *issuing.preview(register, plan)
+
+        if not offer.fields:
+            tasks.busy(self._parent, lambda _progress: prepare({}), lambda found: self._preview(*found))
+            return
+        FormDialog(
+            self._parent,
+            register=None,
+            title=_(catalogue.definition(document_type).title),
+            groups=[offer.fields],
+            save=lambda entry: prepare(entry.texts),
+            saved=lambda found: self._preview(*found),
+            values=offer.initial(subject, register.when().today),
+            action=_("Preview"),
+        ).open()
+
+    def _preview(self, plan: Plan, count: int, data: bytes) -> None:
+        def issue(_reason: str, progress: Progress) -> list[Issued]:
+            return issuing.issue(self._desk.register, plan, progress)
+
+        about = f"{_('Documents: {count}.', count=count)} {warning_text(count)}"
+        IssueDialog(self._parent, self._desk, about, data, issue).open()

@@ -1,0 +1,68 @@
+"""What a type of document consists of. Each file in `types` fills these in."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from models.document_types import DocumentType
+from models.inputs.fields import Field
+from models.rules.records import Contract, Point
+from models.store.database import Connection
+from presentation import wording
+from reports.stationery import Envelope, Stationery
+from services.register.change import Change
+from services.register.register import When
+
+Subject = TypeVar("Subject")
+Values = Mapping[str, Any]
+
+
+class Draft(NamedTuple):
+    """A document before it has a number."""
+
+    document_type: DocumentType
+    render: Callable[[Stationery, Envelope], bytes]
+    """It is called in Polish."""
+    point: Point | None = None
+    contract: Contract | None = None
+    amount: Decimal | None = None
+    figures: Mapping[str, object] = {}
+    """Kept with the letter, as JSON."""
+    outage_id: int | None = None
+
+
+class Plan(NamedTuple):
+    """How to make some documents of one type, and what issuing them on a day records."""
+
+    document_type: DocumentType
+    drafts: Callable[[Connection, When], list[Draft]]
+    record: Callable[[Change, date], None] | None = None
+
+
+@dataclass(frozen=True)
+class Offer(Generic[Subject]):
+    """An action that the window puts beside every subject of one type: a point's year, a case, an outage, or a
+    list of selected bonifications."""
+
+    subject_type: type[Subject]
+    caption: str
+    plan: Callable[[Subject, Values], Plan]
+    fields: Sequence[Field] = ()
+    """Asked for before the preview."""
+    initial: Callable[[Subject, date], Values] = lambda _subject, _today: {}
+    """The fields' first values, given today."""
+    applies: Callable[[Subject], bool] = lambda _subject: True
+    position: int = 0
+    """Lower ones come first."""
+
+
+@dataclass(frozen=True)
+class Definition:
+    title: str
+    opening: str
+    closing: str
+    """With `opening`, the wording that an operator starts from and may edit."""
+    placeholders: Sequence[str] = wording.WITHOUT_AMOUNT
+    offers: Sequence[Offer[Any]] = ()

@@ -1,0 +1,92 @@
+"""The certificate of a customer's interruptions in a period."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+from models.document_types import DocumentType
+from models.errors import Refusal
+from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
+from models.results.points import PointYear
+from models.rules.calendar import day_end, day_start
+from models.rules.interruptions import Interruption
+from models.rules.records import Contract
+from models.store.database import Connection
+from presentation import formats, labels
+from presentation.formats import day, duration, moment
+from reports.letter import Letter
+from reports.stationery import Envelope, Stationery
+from resources.i18n import N_, _
+from services.documents.definition import Definition, Draft, Offer, Plan
+from services.recording import facts
+from services.register import legal_figures
+from services.register.register import When
+from services.settlement import dossiers
+
+
+def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts: Sequence[Interruption]) -> bytes:
+    letter = Letter(paper, envelope, "zaświadczenia o przerwach w dostarczaniu energii elektrycznej")
+    pages = letter.pages
+    found = "Nie odnotowaliśmy przerw"
+    if cuts:
+        found = f"Liczba przerw: {len(cuts)}, łącznie {duration(sum(each.length for each in cuts))}"
+    pages.callout(found, f"Okres: od {day(first)} do {day(last)} r.")
+    rows = []
+    for each in cuts:
+        duration_class = labels.name(labels.CLASSES, paper.law.terms_at(each.start).classify(each.length))
+        end = "trwa" if each.ongoing else moment(each.end)
+        kind = f"{labels.kind(each.planned)}, {duration_class}"
+        rows.append([moment(each.start), end, duration(each.length), kind, each.cause[:400] or "—"])
+    header = ("Początek", "Koniec", "Czas trwania", "Rodzaj", "Przyczyna")
+    pages.table(header, rows, shares=(19, 19, 15, 23, 25), right=(2,))
+    pages.paragraph(
+        "Godziny podano według czasu urzędowego. Zaświadczenie nie obejmuje braku zasilania z powodu usterki "
+        "instalacji odbiorcy, zgodnego z prawem wstrzymania dostaw ani ograniczeń, za których przyczynę operator "
+        "nie odpowiada.",
+        size=9,
+    )
+    letter.sign()
+    return pages.pdf()
+
+
+def plan(contract_id: int, first: date, last: date) -> Plan:
+    def drafts(connection: Connection, when: When) -> list[Draft]:
+        contract = facts.existing(connection, Contract, contract_id)
+        if last < first:
+            raise Refusal(_("This day is before {day}.", day=day(first)), "last_day")
+        if last > when.today:
+            raise Refusal(_("This day is in the future."), "last_day")
+        for name, given in (("first_day", first), ("last_day", last)):
+            if not contract.runs_on(given):
+                raise Refusal(_("This customer's contract did not run on that day."), name)
+        law = legal_figures.law_in_use(connection)
+        timeline = dossiers.timelines(connection, [contract.point_id], law, when.now)[contract.point_id]
+        cuts = [each for each in timeline.interruptions if each.start < day_end(last) and each.end > day_start(first)]
+        spans = [[formats.iso_utc(each.start), formats.iso_utc(each.end)] for each in cuts]
+        figures = {"from": str(first), "to": str(last), "interruptions": spans}
+        render = partial(_render, first=first, last=last, cuts=cuts)
+        return [Draft(DocumentType.CERTIFICATE, render, timeline.point, contract, figures=figures)]
+
+    return Plan(DocumentType.CERTIFICATE, drafts)
+
+
+def _shown_year(shown: PointYear, today: date) -> dict[str, date]:
+    last = min(date(shown.year, 12, 31), today, shown.contract.last_day or date.max)
+    return {"first_day": max(date(last.year, 1, 1), shown.contract.first_day or date.min), "last_day": last}
+
+
+DEFINITION = Definition(
+    title=N_("Certificate of interruptions"),
+    opening="Na prośbę odbiorcy wydajemy zaświadczenie o przerwach w dostarczaniu energii elektrycznej do punktu "
+    "poboru {ppe}.",
+    closing="Zaświadczenie sporządzono według stanu ewidencji na dzień {data}.",
+    offers=[
+        Offer(
+            PointYear,
+            N_("Certificate of interruptions"),
+            plan=lambda shown, values: plan(shown.contract.id, values["first_day"], values["last_day"]),
+            fields=(FIRST_DAY, LAST_DAY),
+            initial=_shown_year,
+        )
+    ],
+)

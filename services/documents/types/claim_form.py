@@ -1,0 +1,85 @@
+"""Tells a customer what awaits their claim, and gives them the claim to sign."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from models.document_types import DocumentType
+from models.errors import Refusal
+from models.rules.bonifications import Bonification, total
+from models.rules.codes import Status, Topic
+from models.store.database import Connection
+from presentation import explain, json_output, wording
+from presentation.formats import money
+from reports.letter import Letter
+from reports.stationery import Envelope, Stationery, site
+from resources.i18n import N_, _
+from services.documents import granting
+from services.documents.definition import Definition, Draft, Offer, Plan
+from services.register.register import When
+
+_GROUNDS = {
+    Topic.OUTAGE: "przekroczenie dopuszczalnego czasu przerw",
+    Topic.VOLTAGE: "niedotrzymanie parametrów jakościowych energii",
+}
+
+
+def _render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> bytes:
+    amount = total(each.amount for each in members)
+    contract = members[0].contract
+    ppe = members[0].point.ppe
+    letter = Letter(paper, envelope, "bonifikaty przysługującej na wniosek", amount)
+    pages = letter.pages
+    days = max(each.terms.tariff.grant_term_days for each in members)
+    pages.callout(
+        f"Przysługuje Państwu {money(amount)} netto", f"Bonifikaty udzielimy w ciągu {days} dni od otrzymania wniosku."
+    )
+    rows = [[explain.subject(each), money(each.amount)] for each in members]
+    pages.table(("Zdarzenie", "Kwota"), rows, shares=(85, 15), right=(1,))
+    letter.sign()
+    letter.reply_page(f"{contract.customer}\n{site(contract)}\nPPE {ppe}")
+    pages.heading("Wniosek o udzielenie bonifikaty", 14)
+    grounds = " oraz ".join(dict.fromkeys(_GROUNDS[each.topic] for each in members))
+    pages.paragraph(f"Wnoszę o udzielenie bonifikaty za {grounds} w punkcie poboru {ppe}, w związku ze zdarzeniami:")
+    pages.table(("Zdarzenie", "Kwota"), rows, shares=(85, 15), right=(1,))
+    letter.customers_signature()
+    return pages.pdf()
+
+
+def _draft(members: Sequence[Bonification]) -> Draft:
+    figures = {
+        "owed": str(total(each.amount for each in members)),
+        "bonifications": [json_output.bonification(each) for each in members],
+    }
+    render = partial(_render, members=members)
+    return Draft(DocumentType.CLAIM_FORM, render, members[0].point, members[0].contract, figures=figures)
+
+
+def _unclaimed(chosen: Sequence[Bonification]) -> list[Bonification]:
+    return [each for each in chosen if each.status == Status.AWAITING_CLAIM]
+
+
+def plan(chosen: Sequence[Bonification]) -> Plan:
+    def drafts(connection: Connection, when: When) -> list[Draft]:
+        waiting = granting.current(connection, _unclaimed(chosen), when)
+        if not waiting:
+            raise Refusal(_("None of these bonifications is awaiting a claim."))
+        return [_draft(members) for members in granting.by_customer(waiting)]
+
+    return Plan(DocumentType.CLAIM_FORM, drafts)
+
+
+DEFINITION = Definition(
+    title=N_("Claim form"),
+    opening="Szanowni Państwo,\nz naszej ewidencji wynika, że przysługuje Państwu bonifikata, której udzielamy "
+    "na wniosek.",
+    closing="Wystarczy podpisać wniosek z następnej strony i odesłać go na nasz adres.",
+    placeholders=wording.PLACEHOLDERS,
+    offers=[
+        Offer(
+            list,
+            N_("Claim form for the customer"),
+            plan=lambda chosen, _values: plan(chosen),
+            applies=lambda chosen: bool(_unclaimed(chosen)),
+        )
+    ],
+)

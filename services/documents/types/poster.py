@@ -1,0 +1,101 @@
+"""The public notice of a planned outage, and the same as text for a website. It names no one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from functools import partial
+from typing import NamedTuple
+
+from models.document_types import DocumentType
+from models.rules.records import Contract, Outage, Stage
+from models.store.database import Connection
+from models.text import sort_key
+from presentation import wording
+from reports.fonts import BOLD
+from reports.layout import ACCENT, GREY
+from reports.letter import Letter
+from reports.stationery import Envelope, Stationery
+from resources.i18n import N_, in_polish
+from services.documents import announcing
+from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.issuing import stationery
+from services.recording.outages import stored
+from services.register.register import When
+
+_SUBJECT = "Planowana przerwa w dostarczaniu energii elektrycznej"
+_FLAT = re.compile(r"(?<=\d)(/| m\.? ?| lok\.? ?)\d+$")
+
+
+class _Section(NamedTuple):
+    heading: str
+    places: list[str]
+    cause: str
+
+
+def _house_order(address: str) -> list[tuple[str, int]]:
+    return [(sort_key(text), int(digits[:9] or 0)) for text, digits in re.findall(r"([^0-9]*)([0-9]*)", address)]
+
+
+def _by_street(addresses: Iterable[str]) -> list[str]:
+    streets: dict[str, list[str]] = {}
+    for address in sorted(addresses, key=_house_order):
+        if match := re.fullmatch(r"(.+) (\d\S*)", address):
+            streets.setdefault(match[1], []).append(match[2])
+        else:
+            streets.setdefault(address, [])
+    return [f"{street} {', '.join(houses)}".strip() for street, houses in streets.items()]
+
+
+def _section(stage: Stage, contracts: Iterable[Contract]) -> _Section:
+    towns: dict[str, set[str]] = defaultdict(set)
+    for contract in contracts:
+        towns[contract.town] |= {_FLAT.sub("", contract.address)} - {""}
+    places = [f"{town}: {'; '.join(_by_street(towns[town]))}".strip(": ") for town in sorted(towns, key=sort_key)]
+    cause = f"Powód: {stage.cause}" if stage.cause else ""
+    return _Section(announcing.period(stage).capitalize(), [each for each in places if each], cause)
+
+
+def _render(paper: Stationery, envelope: Envelope, sections: Sequence[_Section]) -> bytes:
+    letter = Letter(paper, envelope, _SUBJECT)
+    pages = letter.pages
+    pages.paragraph("Planowane wyłączenie prądu", BOLD, 32, ACCENT)
+    pages.paragraph(letter.words("opening"), size=13)
+    for section in sections:
+        pages.heading(section.heading, size=20, keep=70)
+        for place in section.places:
+            pages.paragraph(place, size=13, bullet="•")
+        pages.paragraph(section.cause, size=11, colour=GREY)
+    pages.y += 10
+    pages.paragraph(announcing.SAFETY_WARNING, BOLD, 11)
+    pages.paragraph(letter.words("closing"), size=11)
+    return pages.pdf()
+
+
+def _web_text(paper: Stationery, today: date, sections: Sequence[_Section]) -> str:
+    letter = Letter(paper, Envelope(DocumentType.POSTER, "", today), _SUBJECT)
+    texts = ["\n".join(filter(None, (each.heading, *each.places, each.cause))) for each in sections]
+    return "\n\n".join((letter.words("opening"), *texts, announcing.SAFETY_WARNING, letter.words("closing")))
+
+
+def plan(outage_id: int) -> Plan:
+    def drafts(connection: Connection, when: When) -> list[Draft]:
+        outage = stored(connection, outage_id)
+        coming = announcing.coming_stages(connection, outage, when.today)
+        paper = stationery(connection)
+        with in_polish():
+            sections = [_section(stage, contracts) for stage, contracts in coming.items()]
+            figures = {"outage": outage.number, "text": _web_text(paper, when.today, sections)}
+        return [Draft(DocumentType.POSTER, partial(_render, sections=sections), figures=figures, outage_id=outage_id)]
+
+    record = partial(announcing.record_notice, outage_id=outage_id, field="public_notice")
+    return Plan(DocumentType.POSTER, drafts, record)
+
+
+DEFINITION = Definition(
+    title=N_("Outage poster"),
+    opening="{operator} zawiadamia o planowanej przerwie w dostarczaniu energii elektrycznej.",
+    closing="Przepraszamy za niedogodności.",
+    placeholders=wording.WITHOUT_ADDRESSEE,
+    offers=[Offer(Outage, N_("Poster and website text"), lambda outage, _values: plan(outage.id), position=-1)],
+)

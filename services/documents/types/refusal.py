@@ -1,0 +1,209 @@
+"""The refusal of a claim, with the interruptions or voltages that were looked at."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+
+from dateutil.relativedelta import relativedelta
+
+from models.document_types import DocumentType
+from models.errors import Refusal
+from models.inputs.fields import Field
+from models.inputs.shared_fields import FIRST_DAY
+from models.results.cases import Case
+from models.rules.calendar import day_of
+from models.rules.codes import Basis, Status, Topic
+from models.rules.contracts import nearest_contract
+from models.rules.interruptions import Interruption
+from models.rules.law import Law
+from models.rules.limits import in_yearly_sum, yearly_use
+from models.rules.records import Claim, Contract, VoltageDay
+from models.rules.regulations import in_force
+from models.store.database import Connection
+from presentation import labels, wording
+from presentation.formats import day, duration, moment, number
+from reports import polish
+from reports.choice_statements import statement
+from reports.layout import Pages
+from reports.letter import Letter
+from reports.stationery import Envelope, Stationery
+from resources.i18n import N_, _
+from services.documents.definition import Definition, Draft, Offer, Plan
+from services.recording import facts
+from services.register import legal_figures
+from services.register.change import Change
+from services.register.register import When
+from services.settlement import dossiers, settling
+
+
+@dataclass(frozen=True)
+class _Grounds:
+    claim: Claim
+    contract: Contract
+    first: date
+    """The letter speaks of the days from this one to the claim's receipt."""
+    history: Sequence[Interruption]
+    """The point's, up to the claim."""
+    voltage_days: Sequence[VoltageDay]
+    earlier_letters: Sequence[str]
+    note: str
+
+
+def _beyond(length: int, allowed: int) -> str:
+    return duration(length - allowed) if length > allowed else "brak"
+
+
+def _single_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
+    rows = []
+    for each in grounds.history:
+        if day_of(each.start) >= grounds.first and grounds.contract.runs_on(day_of(each.start)):
+            allowed = law.terms_at(each.start).limit(grounds.contract, Basis.single(each.planned))
+            rows.append(
+                [
+                    moment(each.start),
+                    moment(each.end),
+                    labels.kind(each.planned),
+                    duration(each.length),
+                    duration(allowed),
+                    _beyond(each.length, allowed),
+                    "tak" if in_yearly_sum(each, law) else "nie",
+                ]
+            )
+    if rows:
+        header = ("Początek", "Koniec", "Rodzaj", "Czas trwania", "Limit", "Przekroczenie", "W sumie rocznej")
+        pages.table(header, rows, shares=(19, 19, 14, 16, 8, 15, 10), right=(3, 4, 5))
+    else:
+        pages.paragraph("W tym okresie nie odnotowaliśmy przerw wliczanych do limitów.")
+
+
+def _yearly_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
+    received = grounds.claim.received
+    rows = []
+    for year in range(grounds.first.year, received.year + 1):
+        terms = law.terms_on(min(received, date(year, 12, 31)))
+        for planned, used in yearly_use(grounds.history, year, law).items():
+            allowed = terms.limit(grounds.contract, Basis.yearly(planned))
+            kind = "planowane" if planned else "nieplanowane"
+            rows.append([str(year), kind, duration(used), duration(allowed), _beyond(used, allowed)])
+    header = ("Rok", "Przerwy", "Suma roczna", "Limit roczny", "Przekroczenie")
+    pages.table(header, rows, shares=(10, 20, 20, 20, 20), right=(2, 3, 4))
+    terms = law.terms_on(received)
+    choice = "catastrophic_in_sum" if law.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
+    pages.paragraph(
+        "Bonifikata przysługuje za czas ponad limit. Do sumy rocznej nie wchodzą przerwy trwające do "
+        f"{polish.up_to(terms.longest_short)}. {statement(choice, terms)}",
+        size=9,
+    )
+
+
+def _band(law: Law, on: date) -> str:
+    return f"±{number(law.terms_on(on).voltage_band, 0)} %"
+
+
+def _cause(grounds: _Grounds, law: Law) -> str:
+    if grounds.earlier_letters:
+        return f"całą należną bonifikatę już przyznaliśmy (pisma: {', '.join(grounds.earlier_letters)})"
+    if grounds.claim.topic == Topic.VOLTAGE:
+        return f"nie stwierdziliśmy odchyleń napięcia większych niż {_band(law, grounds.claim.received)}"
+    if not grounds.contract.end_customer:
+        return "punkt nie zasilał odbiorcy końcowego, a tylko takiemu przysługuje ta bonifikata"
+    return "nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw"
+
+
+def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> bytes:
+    law = paper.law
+    first, last = grounds.first, grounds.claim.received
+    letter = Letter(paper, envelope, f"wniosku o bonifikatę z dnia {day(last)} r.")
+    pages = letter.pages
+    pages.callout(
+        "Odmawiamy udzielenia bonifikaty", f"Za okres od {day(first)} do {day(last)} r. {_cause(grounds, law)}."
+    )
+    pages.paragraph(grounds.note)
+    citations = [act.cite(grounds.claim.topic) for act in in_force(law.tariff_regulations, first, last)]
+    if grounds.claim.topic == Topic.OUTAGE:
+        pages.heading("Przerwy a dopuszczalny czas ich trwania")
+        _single_limits(pages, grounds, law)
+        _yearly_limits(pages, grounds, law)
+        citations += [act.cite("limits") for act in in_force(law.system_regulations, first, last)]
+    else:
+        rows = [
+            [day(each.day), f"{number(each.deviation, 0)} %", _band(law, each.day)] for each in grounds.voltage_days
+        ]
+        if rows:
+            header = ("Doba", "Odchylenie od napięcia znamionowego", "Dopuszczalne")
+            pages.table(header, rows, shares=(1, 2, 1), right=(1, 2))
+    letter.legal_basis(citations)
+    letter.dispute()
+    letter.sign()
+    return pages.pdf()
+
+
+def _usual_first_day(received: date) -> date:
+    return received + relativedelta(years=-1, month=1, day=1)
+
+
+def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
+    """It speaks of the days from `first`, by default the start of the year before the claim."""
+
+    def drafts(connection: Connection, when: When) -> list[Draft]:
+        claim = facts.existing(connection, Claim, claim_id)
+        if claim.settled:
+            raise Refusal(_("This claim is already settled."))
+        law = legal_figures.law_in_use(connection)
+        dossier = dossiers.load(connection, [claim.point_id], law, when.now)[0]
+        contract = nearest_contract(dossier.contracts, claim.received)
+        history = [each for each in dossier.interruptions if day_of(each.start) <= claim.received]
+        covered = [
+            each
+            for each in settling.of_dossiers(connection, [dossier], law, when)
+            if each.day <= claim.received and each.contract == contract and each.topic == claim.topic
+        ]
+        still_running = claim.topic == Topic.OUTAGE and any(each.ongoing for each in history)
+        if still_running or any(each.status != Status.GRANTED and each.lines for each in covered):
+            raise Refusal(
+                _(
+                    "This claim covers a bonification that is not yet granted, or an interruption that is "
+                    "still running, so it cannot be refused."
+                )
+            )
+        since = max(first or _usual_first_day(claim.received), contract.first_day or date.min)
+        if since > claim.received:
+            raise Refusal(_("This day is after the claim's receipt."), "first_day")
+        grants = [grant for each in covered if each.day >= since and each.amount for grant in each.grants]
+        grounds = _Grounds(
+            claim=claim,
+            contract=contract,
+            first=since,
+            history=history,
+            voltage_days=[each for each in dossier.voltage_days if since <= each.day <= claim.received],
+            earlier_letters=list(dict.fromkeys(letter for grant in grants for letter in grant.letters)),
+            note=note,
+        )
+        figures = {"claim": str(claim.received), "from": str(since)}
+        return [
+            Draft(DocumentType.REFUSAL, partial(_render, grounds=grounds), dossier.point, contract, figures=figures)
+        ]
+
+    def record(change: Change, issued_on: date) -> None:
+        claim = facts.existing(change.connection, Claim, claim_id)
+        facts.store(change, claim, replace(claim, settled=max(issued_on, claim.received)))
+
+    return Plan(DocumentType.REFUSAL, drafts, record)
+
+
+DEFINITION = Definition(
+    title=N_("Refusal"),
+    opening="Szanowni Państwo,\nrozpatrzyliśmy Państwa wniosek o bonifikatę dla punktu poboru {ppe}.",
+    closing=wording.CONTACT,
+    offers=[
+        Offer(
+            Case,
+            N_("Refuse"),
+            plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"]),
+            fields=(FIRST_DAY, Field("note", "", N_("Further explanation"), longest=2000)),
+            initial=lambda case, _today: {"first_day": _usual_first_day(case.record.received)},
+            applies=lambda case: isinstance(case.record, Claim) and not case.settled,
+        )
+    ],
+)
