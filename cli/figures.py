@@ -122,7 +122,7 @@ def summary(
             from services.yearly import publishing  # Loads reportlab, which most commands do not need.
 
             publishing.export(register, found, out, for_website=publication)
-    if notice := summary_tables.notice(found):
+    if notice := explain.summary_notice(found):
         warn(notice)
     if as_json:
         print_json(json_output.summary(found) | ({"file": str(out)} if out else {}))

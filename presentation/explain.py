@@ -1,7 +1,8 @@
-"""A bonification in words: the same lines on screen and in the letter."""
+"""Results in words: the same lines on screen and on paper."""
 
 from decimal import Decimal
 
+from models.results.summary import Summary
 from models.rules.bonifications import Bonification, Line
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
@@ -129,3 +130,13 @@ def advice(each: Bonification) -> str:
 def status(each: Bonification) -> str:
     text = labels.name(labels.STATUSES, each.status)
     return f"{text}: {labels.name(labels.MISSING, each.missing)}" if each.missing else text
+
+
+def summary_notice(summary: Summary) -> str:
+    """Why the tables are empty, if they are."""
+    texts = []
+    if summary.is_empty:
+        texts.append(_("There are no interruptions or bonifications in this period."))
+    if not summary.indices.customers:
+        texts.append(_("There are no customers under contract on 31 December, so the indices cannot be calculated."))
+    return " ".join(texts)

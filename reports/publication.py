@@ -6,9 +6,8 @@ from html import escape
 from models.results.summary import Summary
 from models.rules.indices import VARIANTS
 from models.rules.regulations import in_force
-from presentation import labels
+from presentation import explain, labels
 from presentation.formats import number
-from presentation.tables import summary_tables
 from reports import polish
 from reports.fonts import BOLD
 from reports.letter import headed
@@ -74,7 +73,7 @@ def as_pdf(paper: Stationery, summary: Summary) -> bytes:
         rows = _rows(summary)
         pages.heading(_TITLE, 15)
         pages.paragraph(labels.period(summary.selection), BOLD, 11)
-        pages.paragraph(summary_tables.notice(summary))
+        pages.paragraph(explain.summary_notice(summary))
         pages.table(_HEADER, rows[:2], (26, 19, 19, 19, 19), (1, 2, 3, 4), size=9.5)
         pages.table(("Wskaźnik", "Wartość"), rows[2:], (3, 1), (1,), size=9.5)
         for title, texts in (
@@ -110,7 +109,7 @@ def as_html(paper: Stationery, summary: Summary) -> bytes:
                 "p",
                 paper.operator.name,
                 labels.period(summary.selection),
-                summary_tables.notice(summary),
+                explain.summary_notice(summary),
                 "Dane przykładowe." if paper.demo else "",
             ),
             "<table><thead><tr>"

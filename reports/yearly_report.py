@@ -3,7 +3,7 @@
 from models.results.summary import Summary
 from models.rules.codes import Kind
 from models.rules.indices import Tally
-from presentation import formats, labels
+from presentation import explain, formats, labels
 from presentation.listing import Column, Listing, Row
 from presentation.tables import summary_tables
 from reports import charts, spreadsheets
@@ -35,7 +35,7 @@ def as_pdf(paper: Stationery, summary: Summary) -> bytes:
         )
         pages.heading("Zestawienie przerw i bonifikat", 16)
         pages.paragraph(labels.period(summary.selection), BOLD, 11)
-        pages.paragraph(summary_tables.notice(summary), BOLD)
+        pages.paragraph(explain.summary_notice(summary), BOLD)
         if summary.customers_note:
             pages.paragraph(f"Liczbę odbiorców ustalono ręcznie: {summary.customers_note}", size=9)
         for name, table in summary_tables.sections(summary).items():
@@ -58,7 +58,7 @@ def as_pdf(paper: Stationery, summary: Summary) -> bytes:
 
 def _sheets(paper: Stationery, summary: Summary) -> dict[str, Listing]:
     """The note about the report comes first if it explains why the tables are empty."""
-    notice = summary_tables.notice(summary)
+    notice = explain.summary_notice(summary)
     notes = (
         paper.operator.name,
         labels.period(summary.selection),

@@ -21,7 +21,7 @@ from models.results.summary import ALL_MONTHS, Breakdown, Closing, Selection, Su
 from models.roles import Role
 from models.rules.records import Scope
 from models.text import sort_key
-from presentation import formats, labels
+from presentation import explain, formats, labels
 from presentation.listing import Listing
 from presentation.tables import bonification_tables, interruption_tables, point_tables, summary_tables
 from presentation.tables.summary_tables import TITLES
@@ -179,7 +179,7 @@ class Reports(Screen):
             if found.differs_from_published
             else ""
         )
-        self.notice.say(f"{summary_tables.notice(found)} {changed}".strip())
+        self.notice.say(f"{explain.summary_notice(found)} {changed}".strip())
         self.closed.say(
             _(
                 "Closed on {day} by {who}.",

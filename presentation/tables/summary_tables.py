@@ -29,16 +29,6 @@ TITLES = {
 _LASTING = Breakdown("interruptions", classes=LASTING)
 
 
-def notice(summary: Summary) -> str:
-    """Why the tables are empty, if they are."""
-    texts = []
-    if summary.is_empty:
-        texts.append(_("There are no interruptions or bonifications in this period."))
-    if not summary.indices.customers:
-        texts.append(_("There are no customers under contract on 31 December, so the indices cannot be calculated."))
-    return " ".join(texts)
-
-
 def _index_lines() -> Iterator[tuple[str, Callable[[Indices], Decimal | int | None], Breakdown]]:
     """Each line's title, its figure, and the rows behind it."""
 

@@ -4,7 +4,7 @@ from models.errors import Progress, Refusal, no_progress
 from models.results.summary import Closing, Selection
 from models.roles import Role
 from models.store import closings
-from presentation.tables.summary_tables import notice
+from presentation import explain
 from reports import publication
 from resources.i18n import _
 from services.documents.issuing import stationery
@@ -22,7 +22,7 @@ def close_year(register: Register, year: int, reason: str = "", progress: Progre
         change.touches([year])
         found, _count = calculate(connection, Selection(year), when, progress)
         if not found.indices.customers:
-            raise Refusal(notice(found))
+            raise Refusal(explain.summary_notice(found))
         pdf = publication.as_pdf(stationery(connection), found)
         closing_id = closings.add(connection, year, Closing(change.who, change.at, found.indices, pdf))
         change.log("closed", "closing", closing_id, after={"year": year})

@@ -7,6 +7,7 @@ import pytest
 from models.results.summary import Selection
 from models.rules.calendar import HOUR, MINUTE, year_start
 from models.rules.records import Outage, Scope, Stage
+from presentation import explain
 from presentation.formats import iso_moment
 from presentation.tables import outage_tables, summary_tables
 from services.documents import granting
@@ -104,7 +105,7 @@ def test_a_summary_narrows_to_months_and_stations(office):
 def test_no_data_and_no_customers_give_a_report_that_says_so(make_office):
     register = make_office(filled=False).register
     found = summary.summary(register, Selection(2025))
-    assert found.indices.maifi is None and "no customers" in summary_tables.notice(found)
+    assert found.indices.maifi is None and "no customers" in explain.summary_notice(found)
     assert "nie ma przerw ani bonifikat" in pdf_text(publishing.rendered(register, found, ".pdf"))
     assert all(publishing.rendered(register, found, suffix) for suffix in (".xlsx", ".csv", ".html"))
 
