@@ -12,7 +12,7 @@ from resources.i18n import _
 
 
 def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
-    from services.transfer.imports.run import enter_reading
+    from services.transfer.imports.typed_reading import enter_reading
 
     values = {"ppe": ppe} | ({"start": day_start(day), "end": day_end(day)} if day else {})
     intro = _("The energy drawn in an hour, a day or a billing period. Files of readings come in through Import.")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from models.rules.bonifications import Anchor, Grant
 from models.rules.calendar import day_end, day_of, day_start
-from models.rules.codes import OUTAGE_BASES, Basis, Topic
+from models.rules.codes import Basis, Topic
 from models.rules.contracts import contract_on, nearest_contract
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
@@ -121,34 +121,3 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
     for quality in dossier.quality_amounts:
         add(Basis.QUALITY, quality.day, quality, quality.parameter)
     return found
-
-
-def follow(anchors: Sequence[tuple[Anchor, int | None]], current: Sequence[Entitlement]) -> list[int | None]:
-    """For each kept anchor and its contract, the index of the entitlement that it stands for now.
-
-    A corrected start, end or date must lead to a correction, never to a second grant. Interruptions that
-    were merged since share one entitlement.
-    """
-    matches: list[int | None] = [None] * len(anchors)
-    for test in ("identical", "same_start", "overlap", "same_source"):
-        for position, (anchor, contract_id) in enumerate(anchors):
-            if matches[position] is not None:
-                continue
-            best = 0
-            for index, each in enumerate(current):
-                other = each.anchor
-                if other.basis != anchor.basis or contract_id not in (None, each.contract.id):
-                    continue
-                if test == "identical":
-                    score = int(other == anchor)
-                elif test == "overlap" and anchor.basis in OUTAGE_BASES:
-                    score = min(other.end, anchor.end) - max(other.start, anchor.start)
-                elif test == "overlap" or index in matches:
-                    score = 0
-                elif test == "same_start":
-                    score = int(other.start == anchor.start and other.detail == anchor.detail)
-                else:
-                    score = int(other.source_id == anchor.source_id != 0)
-                if score > best:
-                    best, matches[position] = score, index
-    return matches

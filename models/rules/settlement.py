@@ -10,9 +10,10 @@ from models.rules.bonifications import ZERO, Anchor, Bonification, Grant, Line, 
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, Formula, Missing, Status, Topic
 from models.rules.energy import Readings
-from models.rules.entitlements import Dossier, Entitlement, entitlements, follow
+from models.rules.entitlements import Dossier, Entitlement, entitlements
 from models.rules.law import Law
 from models.rules.limits import Excess
+from models.rules.matching import follow
 from models.rules.pricing import energy_lines, entered_energy_lines, share_line, voltage_line
 from models.rules.records import ManualEntry, QualityAmount, Request, VoltageDay
 

@@ -105,6 +105,7 @@ def issue_due(
     year: int | None,
     ppe: str | None = None,
     as_of: date | None = None,
+    *,
     out: Path | None = None,
     progress: Progress = no_progress,
 ) -> IssuedDue:

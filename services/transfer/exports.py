@@ -21,7 +21,7 @@ from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
 from services import files
 from services.register.register import Register
-from services.transfer.imports.outages import Areas
+from services.transfer.areas import Areas
 
 _moment = lru_cache(maxsize=100_000)(formats.iso_moment)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row
@@ -10,39 +11,24 @@ from models.inputs import validation
 from models.rules.records import Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
-from models.text import fold
 from presentation import formats
 from resources.i18n import _
 from services.recording import outages
+from services.transfer.areas import Areas
 from services.transfer.imports.job import Job
 
-Entry = tuple[Row, Sequence[int]]
-"""A stage's row and its points."""
 
+class Entry(NamedTuple):
+    """A stage's row and its points."""
 
-class Areas:
-    """The points of each line, station and circuit as they are now. Names match whatever their case and accents."""
-
-    def __init__(self, network: Iterable[Point]) -> None:
-        self.members: dict[Scope, list[int]] = {}
-        for point in network:
-            for scope in point.areas:
-                self.members.setdefault(scope, []).append(point.id)
-        self.levels = {name for scope in self.members for name in ("line", "station") if getattr(scope, name)}
-        self._alike: dict[tuple[str, ...], list[Scope]] = {}
-        for scope in self.members:
-            self._alike.setdefault(tuple(map(fold, scope)), []).append(scope)
-
-    def named(self, scope: Scope) -> Scope | None:
-        if scope in self.members:
-            return scope
-        alike = self._alike.get(tuple(map(fold, scope)), [])
-        return alike[0] if len(alike) == 1 else None
+    row: Row
+    point_ids: Sequence[int]
 
 
 class _Importer:
     def __init__(self, job: Job) -> None:
-        self.job, self.connection = job, job.change.connection
+        self.job = job
+        self.connection = job.change.connection
         self.new: list[tuple[Outage, list[Sequence[int]]]] = []
         self._members: dict[int, frozenset[int]] = {}
 
@@ -68,34 +54,28 @@ class _Importer:
         elif found := self.areas.named(Scope("", "", station, circuit) if station else Scope(line=line)):
             return found, self.areas.members[found]
         else:
-            name = (
-                "line"
-                if not station
-                else "circuit"
-                if circuit and self.areas.named(Scope(station=station))
-                else "station"
-            )
+            name = "station" if station else "line"
+            if circuit and self.areas.named(Scope(station=station)):
+                name = "circuit"
             problem = row.problem(_("No delivery point in the register lies on it."), name)
         self.job.findings.refuse(problem)
         return None
 
     def stage(self, row: Row) -> tuple[Stage, Sequence[int]] | None:
-        values, found = row.values, self.scope(row)
+        values = row.values
+        found = self.scope(row)
         # A file's one notice stands for the form that each point needs.
-        public = values.get("public_notice")
-        individual = values.get("individual_notice") or public
-        notices = [None if each == NOT_RECORDED or not values["planned"] else each for each in (public, individual)]
+        public = values.get("public_notice") if values["planned"] else None
+        individual = (values.get("individual_notice") or public) if values["planned"] else None
         stage = Stage(
-            values["start"],
-            values["end"],
-            values["planned"],
-            notices[0],
-            notices[1],
-            values.get("cause", ""),
-            0,
-            0,
-            values.get("exclusion", ""),
-            found[0] if found else Scope(),
+            start=values["start"],
+            end=values["end"],
+            planned=values["planned"],
+            public_notice=None if public == NOT_RECORDED else public,
+            individual_notice=None if individual == NOT_RECORDED else individual,
+            cause=values.get("cause", ""),
+            exclusion=values.get("exclusion", ""),
+            scope=found[0] if found else Scope(),
         )
         return None if self.job.refuse(row, validation.problems(stage)) or found is None else (stage, found[1])
 
@@ -114,10 +94,10 @@ class _Importer:
 
     def holds(self, known: Stage, stage: Stage, entry: Entry) -> bool:
         """Whether a stored stage already says what a row says."""
-        if self.as_stored(stage, entry[0], known)._replace(scope=known.scope) != outages.facts_of(known):
+        if self.as_stored(stage, entry.row, known)._replace(scope=known.scope) != outages.facts_of(known):
             return False
         return stage.scope == known.scope or bool(
-            stage.scope.ppe and not known.scope.ppe and entry[1][0] in self.members(known)
+            stage.scope.ppe and not known.scope.ppe and entry.point_ids[0] in self.members(known)
         )
 
     def members(self, known: Stage) -> frozenset[int]:
@@ -126,7 +106,8 @@ class _Importer:
         return self._members[known.id]
 
     def numbered(self, old: Outage, stages: dict[Stage, Entry]) -> None:
-        job, by_start = self.job, dict[tuple[int, str], list[Stage]]()
+        job = self.job
+        by_start: dict[tuple[int, str], list[Stage]] = {}
         for known in old.stages:
             by_start.setdefault((known.start, known.scope.ppe), []).append(known)
         held = {
@@ -142,7 +123,8 @@ class _Importer:
         if not fresh and not (job.replace and set(old.stages).difference(*held.values())):
             job.unchanged += len(stages)
             return
-        row, first = stages[(fresh or list(stages))[0]][0], old.stages[0]
+        row = stages[(fresh or list(stages))[0]].row
+        first = old.stages[0]
         message = _(
             "Outage {number} is already stored with other data (from {start} to {end}).",
             number=old.number,
@@ -150,7 +132,8 @@ class _Importer:
             end=formats.moment(first.end),
         )
         if job.may_replace(row.problem(message, "number")):
-            new, members = [], list[Sequence[int]]()
+            new = []
+            members: list[Sequence[int]] = []
             for stage, (row, ids) in stages.items():
                 same = held[stage] or [known for known in old.stages if known.scope == stage.scope]
                 new.append(self.as_stored(stage, row, same[0]) if same else stage)
@@ -163,7 +146,8 @@ class _Importer:
             job.replaced += len(stages)
 
     def unnumbered(self, stages: dict[Stage, Entry]) -> None:
-        starts, stored = [stage.start for stage in stages], dict[tuple[int, str], list[Outage]]()
+        starts = [stage.start for stage in stages]
+        stored: dict[tuple[int, str], list[Outage]] = {}
         for outage in stored_outages.unnumbered(self.connection, min(starts), max(starts)):
             for known in outage.stages:
                 stored.setdefault((known.start, known.scope.ppe), []).append(outage)
@@ -190,13 +174,13 @@ class _Importer:
             if rival is None:
                 self.add("", {stage: entry})
             elif self.job.may_replace(
-                entry[0].problem(_("This outage is already stored, still open or with other details."), "start")
+                entry.row.problem(_("This outage is already stored, still open or with other details."), "start")
             ):
                 known = rival.stages[0]
                 outages.rewrite(
                     self.job.change,
                     rival,
-                    replace(rival, stages=(self.as_stored(stage, entry[0], known),)),
+                    replace(rival, stages=(self.as_stored(stage, entry.row, known),)),
                     [sorted(self.members(known))],
                 )
                 stored[stage.start, stage.scope.ppe].remove(rival)
@@ -204,14 +188,15 @@ class _Importer:
 
 
 def take(job: Job, rows: Iterable[Row]) -> None:
-    importer, by_number = _Importer(job), dict[str, dict[Stage, Entry]]()
+    importer = _Importer(job)
+    by_number: dict[str, dict[Stage, Entry]] = {}
     for row in rows:
         if found := importer.stage(row):
             if found[0].end is None:
                 job.findings.note(row.problem(_("It has no end, so it counts as still under way.")))
             stages = by_number.setdefault(row.values.get("number", ""), {})
             job.unchanged += found[0] in stages
-            stages.setdefault(found[0], (row, found[1]))
+            stages.setdefault(found[0], Entry(row, found[1]))
     if loose := by_number.pop("", None):
         importer.unnumbered(loose)
     stored = stored_outages.numbered(importer.connection, by_number)

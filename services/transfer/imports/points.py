@@ -37,7 +37,9 @@ def _of_point(
 ) -> tuple[Point, list[Contract]] | None:
     """Apply one PPE's rows to what is stored. Gives the point and the contracts to add."""
     rows.sort(key=lambda row: row.values.get("first_day") or date.min)
-    unmatched, point, pairs = list(stored), old_point, list[tuple[Row, Contract | None, Contract]]()
+    unmatched = list(stored)
+    point = old_point
+    pairs: list[tuple[Row, Contract | None, Contract]] = []
     for position, row in enumerate(rows):
         if any(row.values == earlier.values for earlier in rows[:position]):
             job.unchanged += 1
@@ -74,7 +76,8 @@ def _of_point(
 
 
 def take(job: Job, rows: Sequence[Row]) -> None:
-    connection, by_ppe = job.change.connection, dict[str, list[Row]]()
+    connection = job.change.connection
+    by_ppe: dict[str, list[Row]] = {}
     for row in rows:
         by_ppe.setdefault(row.values["ppe"], []).append(row)
     known = {each.ppe: each for each in stored_facts.having(connection, Point, "ppe", by_ppe)}

@@ -2,6 +2,7 @@
 
 from array import array
 from itertools import pairwise
+from typing import NamedTuple
 
 from importers.meters.collector import Collector, describe, kwh
 from models import reading_blocks as blocks
@@ -13,8 +14,20 @@ from models.store import readings
 from resources.i18n import _
 from services.transfer.imports.job import Job
 
-Incoming = tuple[str, Block, "array[int]"]
-"""A block with its PPE and the origin of each slot."""
+
+class Incoming(NamedTuple):
+    ppe: str
+    block: Block
+    origins: "array[int]"
+    """The row that each slot came from."""
+
+
+class _Lone(NamedTuple):
+    """A reading that fills a block by itself. A stored one has no PPE or origin."""
+
+    block: Block
+    ppe: str = ""
+    origin: int = 0
 
 
 def _merged(job: Job, collector: Collector, incoming: Incoming, old: Block) -> Block:
@@ -48,38 +61,35 @@ def _merged(job: Job, collector: Collector, incoming: Incoming, old: Block) -> B
 
 def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict[int, list[Block]]) -> None:
     """Readings of one length that overlap without being the same reading leave it open which counts."""
-    lone = [(block, ppe, origins[0]) for ppe, block, origins in fresh if len(block.slots) == 1 and block.slots[0] >= 0]
-    lone += [
-        (block, "", 0) for found in stored.values() for block in found if len(block.slots) == 1 and block.slots[0] >= 0
-    ]
-    for (one, one_ppe, one_origin), (other, ppe, origin) in pairwise(
-        sorted(lone, key=lambda each: (each[0].point_id, each[0].step, each[0].start))
-    ):
-        if (
-            (one.point_id, one.step) == (other.point_id, other.step)
-            and one.start < other.start < one.end
-            and (ppe or one_ppe)
-        ):
-            rival = one if ppe else other
-            message = _(
-                "It overlaps the equally long reading {reading}.",
-                reading=describe(ppe or one_ppe, rival.start, rival.step),
-            )
-            job.findings.refuse(collector.problem(origin if ppe else one_origin, message))
+
+    def is_lone(block: Block) -> bool:
+        return len(block.slots) == 1 and block.slots[0] >= 0
+
+    lone = [_Lone(block, ppe, origins[0]) for ppe, block, origins in fresh if is_lone(block)]
+    lone += [_Lone(block) for found in stored.values() for block in found if is_lone(block)]
+    lone.sort(key=lambda each: (each.block.point_id, each.block.step, each.block.start))
+    for earlier, later in pairwise(lone):
+        alike = (earlier.block.point_id, earlier.block.step) == (later.block.point_id, later.block.step)
+        new, rival = (later, earlier.block) if later.ppe else (earlier, later.block)
+        if alike and new.ppe and earlier.block.start < later.block.start < earlier.block.end:
+            reading = describe(new.ppe, rival.start, rival.step)
+            message = _("It overlaps the equally long reading {reading}.", reading=reading)
+            job.findings.refuse(collector.problem(new.origin, message))
 
 
 def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
-    connection, spans = job.change.connection, dict[int, tuple[int, int]]()
+    connection = job.change.connection
+    spans: dict[int, tuple[int, int]] = {}
     for _ppe, block, _origins in chunk:
         first, last = spans.get(block.point_id, (block.start, block.end))
         spans[block.point_id] = (min(first, block.start), max(last, block.end))
     stored = readings.in_windows(connection, [(point_id, *span) for point_id, span in spans.items()])
-    known = {each[:3]: each for found in stored.values() for each in found}
-    _shifted(job, collector, [each for each in chunk if each[1][:3] not in known], stored)
+    known = {each.key: each for found in stored.values() for each in found}
+    _shifted(job, collector, [each for each in chunk if each.block.key not in known], stored)
     outdated, written = [], []
     for incoming in chunk:
-        block = incoming[1]
-        if old := known.get(block[:3]):
+        block = incoming.block
+        if old := known.get(block.key):
             block = _merged(job, collector, incoming, old)
             if block.slots == old.slots:
                 continue
@@ -105,17 +115,19 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
 
 
 def store(job: Job, collector: Collector) -> None:
-    point_ids, unknown, incoming = job.point_ids(), dict[str, int](), []
+    point_ids = job.point_ids()
+    unknown: dict[str, int] = {}
+    incoming = []
     for (ppe, start, step), (slots, origins) in collector.gathered.items():
         if ppe in point_ids:
-            incoming.append((ppe, Block(point_ids[ppe], start, step, slots, job.change.batch_id), origins))
+            incoming.append(Incoming(ppe, Block(point_ids[ppe], start, step, slots, job.change.batch_id), origins))
         elif ppe not in unknown:
             unknown[ppe] = min(filter(None, origins), default=0)
     for ppe, origin in unknown.items():
         job.findings.refuse(
             collector.problem(origin, _("There is no such delivery point in the register."), "PPE", ppe)
         )
-    incoming.sort(key=lambda each: each[1][:3])
+    incoming.sort(key=lambda each: each.block.key)
     for done, chunk in enumerate(chunks(incoming, 5000)):
         job.progress(done * 5000, len(incoming))
         _store_chunk(job, collector, chunk)

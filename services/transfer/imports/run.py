@@ -14,7 +14,6 @@ from importers.meters.collector import Collector
 from importers.tables import reader
 from importers.tables.table import Preview as Preview
 from importers.tables.table import Row
-from models import reading_blocks as blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
@@ -82,15 +81,16 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options) -
         facts.take(job, dataset, list(_rows(job, dataset, paths, options, saved)))
 
 
-def _transaction(
+def transaction(
     register: Register,
     datasets: Sequence[str],
     names: str,
     work: Callable[[Job], None],
+    *,
     replace: str | None,
-    reason: str,
-    dry_run: bool,
-    progress: Progress,
+    reason: str = "",
+    dry_run: bool = False,
+    progress: Progress = no_progress,
 ) -> Report:
     if replace is not None and not replace.strip():
         raise Refusal(_("Give the reason for this change."), "reason")
@@ -127,7 +127,15 @@ def _transaction(
                 "imported", "batch", batch_id, after={"files": names, "added": job.added, "replaced": job.replaced}
             )
     problems = sorted(job.findings.problems, key=lambda each: (each.file, each.row or 0))
-    return Report(job.findings.previews, problems, job.findings.notes, job.added, job.replaced, job.unchanged, batch_id)
+    return Report(
+        previews=job.findings.previews,
+        problems=problems,
+        notes=job.findings.notes,
+        added=job.added,
+        replaced=job.replaced,
+        unchanged=job.unchanged,
+        batch_id=batch_id,
+    )
 
 
 def run(
@@ -154,36 +162,13 @@ def run(
                 batches.save_mapping(job.change.connection, signature, json.dumps(remembered))
 
     names = ", ".join(path.name for dataset in datasets for path in files[dataset])[:1000]
-    return _transaction(
-        register, datasets, names.encode(errors="replace").decode(), work, replace, reason, dry_run, progress
+    return transaction(
+        register,
+        datasets,
+        names.encode(errors="replace").decode(),
+        work,
+        replace=replace,
+        reason=reason,
+        dry_run=dry_run,
+        progress=progress,
     )
-
-
-def enter_reading(register: Register, texts: Mapping[str, str], reason: str = "") -> None:
-    """One typed reading. It is kept like an import, so it can be undone; a reason lets it replace a stored one."""
-    values = forms.parse(DATASETS["consumption"].columns, texts)
-    if values["end"] <= values["start"]:
-        raise Refusal(_("The end must be after the start."), "end")
-
-    def work(job: Job) -> None:
-        forms.point_id(job.change.connection, values["ppe"])
-        collector = Collector(job.findings, partial(readings.store, job))
-        packed = blocks.slot(int(values["energy_kwh"].scaleb(6)), values["estimated"])
-        collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
-        collector.flush()
-
-    report = _transaction(
-        register, ["consumption"], f"PPE {values['ppe']}", work, reason.strip() or None, "", False, no_progress
-    )
-    if report.problems:
-        raise Refusal(
-            [
-                each._replace(
-                    message=each.message.replace(" (--replace)", ""),
-                    field="reason" if each.question == "replace" else each.field,
-                    column="",
-                    value="",
-                )
-                for each in report.problems
-            ]
-        )
