@@ -28,7 +28,8 @@ class _RememberedFlate:
 
 def _reuse_subsets(face: Any) -> None:
     """Cutting a subset from the font and compressing it cost more than the rest of a letter, so do each once."""
-    make, add = face.makeSubset, face.addSubsetObjects
+    make = face.makeSubset
+    add = face.addSubsetObjects
     made = lru_cache(maxsize=16)(lambda subset: make(list(subset)))
 
     def add_subset(document: Any, name: str, subset: Sequence[int]) -> Any:
@@ -36,7 +37,8 @@ def _reuse_subsets(face: Any) -> None:
         document.idToObject[document.idToObject[descriptor.name]["FontFile2"].name].filters = [_RememberedFlate]
         return descriptor
 
-    face.makeSubset, face.addSubsetObjects = lambda subset: made(tuple(subset)), add_subset
+    face.makeSubset = lambda subset: made(tuple(subset))
+    face.addSubsetObjects = add_subset
 
 
 @cache

@@ -32,7 +32,8 @@ def value(field: Field, text: str) -> Any:
 
 
 def parse(fields: Iterable[Field], texts: Mapping[str, str]) -> dict[str, Any]:
-    found, problems = {}, list[Problem]()
+    found = {}
+    problems: list[Problem] = []
     for field in fields:
         try:
             found[field.name] = value(field, texts.get(field.name, ""))

@@ -44,7 +44,9 @@ def server_url(location: str) -> URL:
 
 
 def without_password(url: URL) -> str:
-    return URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query).render_as_string()
+    return URL.create(
+        "postgresql", url.username, host=url.host, port=url.port, database=url.database, query=url.query
+    ).render_as_string()
 
 
 def on_network_share(path: Path) -> bool:

@@ -14,7 +14,8 @@ from resources.i18n import _
 from services import files
 from services.register import preferences
 
-KEPT_DAYS, KEPT_MONTHS = 14, 12
+KEPT_DAYS = 14
+KEPT_MONTHS = 12
 
 
 def folder(database: Database) -> Path:

@@ -60,7 +60,8 @@ def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
                     )
                 )
 
-    new, differing = [], []
+    new = []
+    differing = []
     for record, row in incoming.items():
         same = next(
             (each for each in _counterparts(dataset, record, stored) if facts.build(dataset, row.values, each) == each),

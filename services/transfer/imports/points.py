@@ -91,7 +91,8 @@ def take(job: Job, rows: Sequence[Row]) -> None:
     ids = iter(
         stored_facts.add(connection, [point for point, _contracts in results if not point.id], job.change.batch_id)
     )
-    contracts, texts = [], []
+    contracts = []
+    texts = []
     for point, added in results:
         point_id = point.id or next(ids)
         for contract in added:

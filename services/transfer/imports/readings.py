@@ -86,7 +86,8 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
     stored = readings.in_windows(connection, [(point_id, *span) for point_id, span in spans.items()])
     known = {each.key: each for found in stored.values() for each in found}
     _shifted(job, collector, [each for each in chunk if each.block.key not in known], stored)
-    outdated, written = [], []
+    outdated = []
+    written = []
     for incoming in chunk:
         block = incoming.block
         if old := known.get(block.key):
