@@ -6,10 +6,11 @@ from decimal import Decimal
 from pathlib import Path
 
 from importers.cells import numbers, times, values
-from importers.cells.cell import Cell, Options, Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.meters import series
+from importers.options import Options
 from importers.tables.headers import SEARCHED_ROWS, Header, name_and_unit, titles_of
 from importers.tables.table import Findings, Table
 from models.errors import Problem, Progress, Refusal

@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
-from importers.cells.cell import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS, Options, Unreadable
+from importers.cells.cell import Unreadable
 from importers.containers.sheet import Chunk, Sheet
+from importers.limits import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS
+from importers.options import Options
 from models.errors import Progress
 from resources.i18n import _
 

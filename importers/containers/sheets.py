@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from importers.cells.cell import LARGEST_FILE, Options, Unreadable
+from importers.cells.cell import Unreadable
 from importers.containers import delimited, workbooks
 from importers.containers.sheet import Sheet
+from importers.limits import LARGEST_FILE
+from importers.options import Options
 from models.errors import Problem, Progress, Refusal
 from resources.i18n import _
 

@@ -14,8 +14,8 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from importers.cells.cell import LARGEST_UNPACKED, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
 from importers.containers import error_cells
+from importers.limits import LARGEST_UNPACKED, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
 
 FLAG = "--read-workbook"
 _MEMORY = 6 * 2**30

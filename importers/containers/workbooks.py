@@ -8,16 +8,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-from importers.cells.cell import (
-    LARGEST_UNPACKED,
-    LARGEST_WORKBOOK,
-    LONGEST_CELL,
-    MOST_COLUMNS,
-    MOST_WORKBOOK_CELLS,
-    Unreadable,
-)
+from importers.cells.cell import Unreadable
 from importers.containers import workbook_worker
 from importers.containers.sheet import Chunk, Sheet
+from importers.limits import LARGEST_UNPACKED, LARGEST_WORKBOOK, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
 from models.errors import Progress
 from resources.i18n import _
 

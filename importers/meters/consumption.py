@@ -7,10 +7,11 @@ from datetime import timedelta
 from pathlib import Path
 
 from importers.cells import numbers, times
-from importers.cells.cell import Cell, Options, Unreadable, unwrapped
+from importers.cells.cell import Cell, Unreadable, unwrapped
 from importers.containers import sheets
 from importers.meters import csire, layouts, series
 from importers.meters.collector import Collector, energy
+from importers.options import Options
 from importers.tables import headers, reader
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks

@@ -8,10 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from importers.cells import times, values
-from importers.cells.cell import MOST_RECORDS, Options, Unreadable, shown, unwrapped
+from importers.cells.cell import Unreadable, shown, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
+from importers.limits import MOST_RECORDS
 from importers.meters import layouts
+from importers.options import Options
 from importers.tables import headers
 from importers.tables.headers import Header
 from importers.tables.table import Findings, Preview, Table

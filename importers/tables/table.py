@@ -7,8 +7,10 @@ from datetime import timedelta
 from typing import Any, NamedTuple
 
 from importers.cells import numbers, times, values
-from importers.cells.cell import MOST_PROBLEMS, Cell, Options, Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers.sheet import Sheet
+from importers.limits import MOST_PROBLEMS
+from importers.options import Options
 from importers.tables.headers import Header, titles_of
 from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset

@@ -6,7 +6,7 @@ from datetime import datetime, time
 import pytest
 import xlwt
 
-from importers.cells import cell as cells
+from importers import limits
 from importers.containers import delimited
 from models.paging import Query
 from services.recording import outages
@@ -146,7 +146,7 @@ def test_a_hostile_workbook_is_refused(local, member, words):
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("xl/extra.xml", member or b"0")
         if member is None:
-            archive.getinfo("xl/extra.xml").file_size = cells.LARGEST_UNPACKED + 1
+            archive.getinfo("xl/extra.xml").file_size = limits.LARGEST_UNPACKED + 1
     assert words in local.problem("outages", path).message
 
 
