@@ -30,7 +30,12 @@ UNITS: dict[str, dict[str, Decimal]] = {
     "Hz": {"hz": _ONE},
     "kW": {"kw": _ONE, "mw": Decimal(1000), "w": Decimal("0.001")},
 }
-_NUMBER = re.compile(r"(?:(?:zl|pln) ?)?([-+]?) ?([\d.,][\d.,' ]*)(?:e([-+]?\d{1,2}))? ?([a-z%][a-z/. ]*)?", re.ASCII)
+_NUMBER = re.compile(
+    r"(?:(?:zl|pln) ?)?(?P<sign>[-+]?) ?(?P<digits>[\d.,][\d.,' ]*)"
+    r"(?:e(?P<exponent>[-+]?\d{1,2}))? ?(?P<unit>[a-z%][a-z/. ]*)?",
+    re.ASCII,
+)
+_DURATION = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _FORMS = {
     "comma": re.compile(r"(\d*|[1-9]\d{0,2}([. '])\d{3}(\2\d{3})*)(,\d*)?"),
@@ -42,11 +47,11 @@ def unit_key(text: str) -> str:
     return re.sub(r"[ .]|netto", "", fold(text)).replace("pln", "zl")
 
 
-def _split(text: str) -> re.Match[str] | None:
+def _match_number(text: str) -> re.Match[str] | None:
     return _NUMBER.fullmatch(fold(text).replace("−", "-").replace("–", "-").replace("’", "'"))
 
 
-def _marks(digits: str) -> list[str]:
+def _possible_marks(digits: str) -> list[str]:
     """The decimal marks with which these digits are a number."""
     return [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
 
@@ -58,19 +63,19 @@ def decimal_mark(cells: Iterable[Cell], separator: str) -> str:
     """
     seen = set()
     for cell in cells:
-        if (
-            isinstance(cell, str)
-            and (match := _split(str(unwrapped(cell))))
-            and len(marks := _marks(match[2].strip())) == 1
-        ):
-            seen.add(marks[0])
+        if isinstance(cell, str) and (match := _match_number(str(unwrapped(cell)))):
+            marks = _possible_marks(match["digits"].strip())
+            if len(marks) == 1:
+                seen.update(marks)
     if len(seen) == 1:
         return seen.pop()
-    return "mixed" if seen else "likely_point" if separator == "," else "likely_comma"
+    if seen:
+        return "mixed"
+    return "likely_point" if separator == "," else "likely_comma"
 
 
-def _plain(digits: str, mark: str) -> Decimal:
-    marks = _marks(digits)
+def _unsigned(digits: str, mark: str) -> Decimal:
+    marks = _possible_marks(digits)
     if not marks or not any(each.isdigit() for each in digits) or len(digits) > 40:
         raise Unreadable(_("This is not a number."))
     chosen = marks[0]
@@ -79,31 +84,44 @@ def _plain(digits: str, mark: str) -> Decimal:
         # A point beside decimal commas groups thousands, and so does a comma beside decimal points.
         # Both are also common slips, so only the user's word makes them so.
         if mark.startswith("="):
-            chosen = mark[1:]
+            chosen = mark.removeprefix("=")
         elif mark.removeprefix("likely_") != chosen:
             message = _("This can be read in two ways. Say whether the decimal mark is a comma or a point (--decimal).")
             raise Unreadable(message, "decimal")
     return Decimal(re.sub(r"[^\d,]" if chosen == "comma" else r"[^\d.]", "", digits).replace(",", "."))
 
 
+def _duration(cell: Cell) -> timedelta | None:
+    """The length of a cell such as 1:30."""
+    if isinstance(cell, timedelta):
+        return cell
+    if isinstance(cell, time):
+        return written(cell).clock or timedelta()
+    if isinstance(cell, str) and (match := _DURATION.fullmatch(cell)):
+        hours, minutes, seconds = map(int, match.groups("0"))
+        return timedelta(hours=hours, minutes=minutes, seconds=seconds)
+    return None
+
+
+def _signed(match: re.Match[str], mark: str) -> Decimal:
+    digits = match["digits"].strip()
+    if match["exponent"] is not None:  # Scientific notation has no groups of thousands.
+        mark = "=comma" if "," in digits else "=point"
+    value = _unsigned(digits, mark).scaleb(int(match["exponent"] or 0))
+    return -value if match["sign"] == "-" else value
+
+
 def number(cell: Cell, unit: str = "", header_unit: str = "", mark: str = "likely_comma") -> Decimal:
     """A cell's number in `unit`. `mark` is from `decimal_mark`, or `=comma` or `=point` as the user said."""
-    stated = header_unit
-    if unit == "h" and (
-        isinstance(cell, time | timedelta)
-        or (isinstance(cell, str) and re.fullmatch(r"\d{1,4}:[0-5]\d(:[0-5]\d)?", cell))
-    ):
-        if isinstance(cell, str):
-            hours, minutes, seconds, *_rest = map(int, (*cell.split(":"), "0"))
-            cell = timedelta(hours=hours, minutes=minutes, seconds=seconds)
-        length = cell if isinstance(cell, timedelta) else written(cell).clock or timedelta()
+    if unit == "h" and (length := _duration(cell)) is not None:
         return Decimal(round(length.total_seconds())) / 3600
+    stated = header_unit
     if isinstance(cell, Decimal):
         value = cell
-    elif isinstance(cell, str) and (match := _split(cell)):
-        value = _plain(match[2].strip(), mark if match[3] is None else "=comma" if "," in match[2] else "=point")
-        value = value.scaleb(int(match[3] or 0)) * (-1 if match[1] == "-" else 1)
-        stated = unit_key(match[4]) if match[4] else header_unit
+    elif isinstance(cell, str) and (match := _match_number(cell)):
+        value = _signed(match, mark)
+        if match["unit"]:
+            stated = unit_key(match["unit"])
     else:
         raise Unreadable(_("This is not a number."))
     if stated:

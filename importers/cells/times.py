@@ -10,7 +10,8 @@ from models.rules.calendar import candidates, day_of, instant
 from models.text import fold
 from resources.i18n import _
 
-FIRST_YEAR, LAST_YEAR = 1900, 2200
+FIRST_YEAR = 1900
+LAST_YEAR = 2200
 _MONTH_NAMES = (
     "styczen stycznia sty january jan i",
     "luty lutego lut february feb ii",
@@ -64,14 +65,15 @@ class Written(NamedTuple):
         return datetime.combine(self.day, time()) + self.clock
 
 
-def _milliseconds(length: timedelta) -> timedelta:
+def _to_milliseconds(length: timedelta) -> timedelta:
     return timedelta(milliseconds=round(length / timedelta(milliseconds=1)))
 
 
 def _from_serial(value: Decimal) -> Written:
     if not (0 <= value <= 1 or 10_000 < value < 100_000):
         raise Unreadable(_("This is not a date. Write it as 10.06.2025 or 2025-06-10."))
-    whole, digits = (0 if value <= 1 else int(value)), -int(value.as_tuple().exponent)
+    whole = 0 if value <= 1 else int(value)
+    digits = -int(value.as_tuple().exponent)
     seconds = (value - whole) * 86_400
     if digits < 5 and seconds % 60:
         raise Unreadable(
@@ -81,7 +83,7 @@ def _from_serial(value: Decimal) -> Written:
     return Written(date(1899, 12, 30) + timedelta(days=whole) if whole else None, clock)
 
 
-def _clock(text: str, day: date | None) -> Written:
+def _with_clock(text: str, day: date | None) -> Written:
     match = _CLOCK.fullmatch(text)
     if match is None:
         if day is None:
@@ -91,10 +93,11 @@ def _clock(text: str, day: date | None) -> Written:
     fraction = timedelta(microseconds=int((match["f"] or "0").ljust(6, "0")[:6]))
     if match["half"] and 1 <= hour <= 12:
         hour = hour % 12 + (12 if match["half"] == "pm" else 0)
-    clock = timedelta(hours=hour, minutes=minute, seconds=second) + _milliseconds(fraction)
+    clock = timedelta(hours=hour, minutes=minute, seconds=second) + _to_milliseconds(fraction)
     offset = _ZONES.get(match["zone"])
     if match["sign"]:
-        offset = int(f"{match['sign']}1") * (int(match["oh"]) * 60 + int(match["om"] or 0))
+        distance = int(match["oh"]) * 60 + int(match["om"] or 0)
+        offset = -distance if match["sign"] == "-" else distance
     if match["sign"] == "-" and match["om"] and not (match["s"] or match["zone"]):
         reach = timedelta(minutes=-(offset or 0)) - clock
         if day is None or timedelta() < reach <= timedelta(hours=1):
@@ -112,7 +115,7 @@ def _from_text(text: str) -> Written:
     if match is None:
         if re.match(r"\d\d?([-./])\d\d?\1\d\d( |$)", text):
             raise Unreadable(_("A year of two digits can be read in two ways. Write the year in full."))
-        return _clock(text, None)
+        return _with_clock(text, None)
     if "/" in text and text.endswith(("am", "pm")) and match.start("y") > 0:
         raise Unreadable(_("This looks like an American date, with the month first. Write it as 2025-06-10."))
     try:
@@ -120,7 +123,7 @@ def _from_text(text: str) -> Written:
     except ValueError:
         raise Unreadable(_("There is no such date.")) from None
     rest = text[match.end() :].lstrip("t, ")
-    return _clock(rest, day) if rest else Written(day)
+    return _with_clock(rest, day) if rest else Written(day)
 
 
 def written(cell: Cell) -> Written:
@@ -129,14 +132,14 @@ def written(cell: Cell) -> Written:
     elif isinstance(cell, Decimal):
         found = _from_text(shown(cell)) if cell > 19_000_000 else _from_serial(cell)
     elif isinstance(cell, datetime):
-        clock = _milliseconds(cell - datetime.combine(cell.date(), time()))
+        clock = _to_milliseconds(cell - datetime.combine(cell.date(), time()))
         found = Written(cell.date(), clock) if cell.year > 1900 else Written(None, clock or timedelta(days=1))
     elif isinstance(cell, date):
         found = Written(cell, timedelta())  # A workbook gives midnight as a plain date.
     elif isinstance(cell, time):
-        found = Written(None, _milliseconds(datetime.combine(date.min, cell) - datetime.min))
+        found = Written(None, _to_milliseconds(datetime.combine(date.min, cell) - datetime.min))
     else:
-        found = Written(None, _milliseconds(cell))
+        found = Written(None, _to_milliseconds(cell))
     if found.day and found.day.year < FIRST_YEAR:
         raise Unreadable(_("There is no such date."))
     if found.clock and not timedelta() <= found.clock <= timedelta(days=1):

@@ -25,6 +25,7 @@ _NONE_GIVEN = frozenset(
     {"brak", "nie", "brak powiadomienia", "bez powiadomienia", "nie powiadomiono", "none", "no", "no notice"}
 )
 _STILL_OFF = ("trwa", "nadal", "w toku", "ongoing")
+_INDEFINITE = ("bezterminowo", "nadal", "czas nieokreslony")
 _SHEET_ERROR = re.compile(r"#(N/A|N/D!?|[A-ZĄ-Ż/0]{3,12}[!?]|#+)")
 _NUMERIC = re.compile(r"\d([.,]\d+)?E\+?\d+|\d{15,}[.,]0+|\d{1,3}([.,]\d{3}){4,}")
 _LOST_DIGITS = N_(
@@ -62,6 +63,14 @@ def ppe(cell: Cell) -> str:
     return code
 
 
+def _level_at(kilovolts: Decimal) -> str:
+    if kilovolts <= 1:
+        return LOW_VOLTAGE
+    if kilovolts < 110:
+        return "SN"
+    return "WN" if kilovolts < 220 else "NN"
+
+
 def _voltage(cell: Cell, header_unit: str) -> str:
     text = shown(cell)
     name = words(text).removesuffix(" napiecie").removesuffix(" voltage")
@@ -72,21 +81,35 @@ def _voltage(cell: Cell, header_unit: str) -> str:
     match = re.fullmatch(r"(?:[nsw]n )?(?:[\d,.]+/)?(\d[\d ]{0,8}(?:[.,]\d{1,3})?) ?(k?v)?", fold(text), re.ASCII)
     if match is None:
         raise Unreadable(_("Expected nN, SN, WN, NN or a figure such as 0,4 kV."))
-    figure, unit = Decimal(match[1].replace(" ", "").replace(",", ".")), match[2] or header_unit
+    figure = Decimal(match[1].replace(" ", "").replace(",", "."))
+    unit = match[2] or header_unit
     if not unit and figure in (220, 400):
         return LOW_OR_EXTRA_HIGH
-    kilovolts = figure / 1000 if unit == "v" or (not unit and figure > 220) else figure
-    return LOW_VOLTAGE if kilovolts <= 1 else "SN" if kilovolts < 110 else "WN" if kilovolts < 220 else "NN"
+    in_volts = unit == "v" or (not unit and figure > 220)
+    return _level_at(figure / 1000 if in_volts else figure)
 
 
 @cache
-def _choices(field: Field) -> dict[str, Any]:
+def _choices(field: Field) -> dict[str, object]:
     return {
         words(name): choice.value
         for choice in field.choices
         for name in (choice.word, choice.label, str(choice.value), *choice.synonyms.split(","))
         if words(name)
     }
+
+
+def _choice(field: Field, cell: Cell) -> object:
+    name = words(re.sub(r"[.,]0+$", "", shown(cell)))
+    if name not in _choices(field) or shown(cell).startswith("-"):
+        listed = ", ".join(each.word for each in field.choices if each.word)
+        raise Unreadable(_("Expected one of: {choices}.", choices=listed))
+    return _choices(field)[name]
+
+
+def _may_stay_open(field: Field) -> bool:
+    """Whether it is an end that need not have come."""
+    return not field.required and (field.name == "last_day" or field.name.startswith("end"))
 
 
 def _number(field: Field, cell: Cell, header_unit: str, mark: str) -> Decimal:
@@ -136,28 +159,20 @@ def parse(field: Field, cell: Cell, header_unit: str = "", mark: str = "likely_c
             if not header_unit and re.fullmatch(r"[\d\s.,]+", shown(cell)):
                 raise Unreadable(_("Give the unit, in the header or in the cell: h or min."))
             return round(numbers.number(cell, "h", header_unit, mark) * 3600) * 1000
-        case "time" | "clock" if (
-            field.name.startswith("end") and not field.required and words(shown(cell)) in _STILL_OFF
-        ):
+        case "time" | "clock" if _may_stay_open(field) and words(shown(cell)) in _STILL_OFF:
             return None
         case "integer":
-            return int(_number(field, cell, "", "=comma"))
+            return int(_number(field, cell, header_unit="", mark="=comma"))
         case "choice":
-            name = words(re.sub(r"[.,]0+$", "", shown(cell)))
-            if name not in _choices(field) or shown(cell).startswith("-"):
-                listed = ", ".join(each.word for each in field.choices if each.word)
-                raise Unreadable(_("Expected one of: {choices}.", choices=listed))
-            return _choices(field)[name]
-        case "notice" if words(shown(cell)) in (*_NONE_GIVEN, NOT_RECORDED):
-            return NOT_RECORDED if words(shown(cell)) == NOT_RECORDED else NO_NOTICE
-        case "day" if (
-            field.name == "last_day"
-            and not field.required
-            and words(shown(cell)) in ("bezterminowo", "nadal", "czas nieokreslony")
-        ):
+            return _choice(field, cell)
+        case "notice" if words(shown(cell)) == NOT_RECORDED:
+            return NOT_RECORDED
+        case "notice" if words(shown(cell)) in _NONE_GIVEN:
+            return NO_NOTICE
+        case "day" if _may_stay_open(field) and words(shown(cell)) in _INDEFINITE:
             return None
         case "day" | "notice":
-            return times.as_day(times.written(cell), field.name == "last_day" and not field.required)
+            return times.as_day(times.written(cell), open_ended=_may_stay_open(field))
         case "clock" if re.fullmatch(r"[0-9]{1,2}", shown(cell)):
             return times.written(f"{shown(cell)}:00")
         case "time" | "clock":
