@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
+from typing import NamedTuple
 
 from importers.cells.cell import Unreadable
 from importers.containers.sheet import Chunk, Sheet
@@ -28,7 +29,21 @@ _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
 _LONGEST_LINE = 2**21
 
 
-def _legacy(high: set[int]) -> str:
+class _Survey(NamedTuple):
+    encoding: str
+    """Empty if it is not Unicode."""
+    high_bytes: set[int]
+    lines: int
+    has_nul: bool
+
+
+def _cell_too_long() -> Unreadable:
+    return Unreadable(
+        _("A cell is longer than {count} characters, or a quotation mark is not closed.", count=LONGEST_CELL)
+    )
+
+
+def _legacy_encoding(high: set[int]) -> str:
     """cp1250 and ISO 8859-2 differ in six Polish letters."""
     ordered = bytes(sorted(high))
     texts = {name: ordered.decode(name, "replace") for name in ("cp1250", "iso-8859-2")}
@@ -40,9 +55,21 @@ def _legacy(high: set[int]) -> str:
     return polish[0]
 
 
-def _survey(path: Path, progress: Progress) -> tuple[str, set[int], int, bool]:
-    """The Unicode encoding if any, the bytes above ASCII, the number of lines, and whether NUL occurs."""
-    decoder, valid, has_nul, accented = codecs.getincrementaldecoder("utf-8")(), True, False, False
+def _wide_or_marked_encoding(head: bytes) -> str:
+    """By a byte order mark, or by the zeros in every other byte of UTF-16."""
+    for mark, name in _MARKS:
+        if head.startswith(mark):
+            return name
+    for name, upper_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if upper_bytes.count(0) > len(upper_bytes) * 0.6:
+            return name
+    return ""
+
+
+def _survey(path: Path, progress: Progress) -> _Survey:
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    valid = True
+    has_nul = accented = False
     high: set[int] = set()
     feeds = returns = 0
     with path.open("rb") as file:
@@ -51,17 +78,10 @@ def _survey(path: Path, progress: Progress) -> tuple[str, set[int], int, bool]:
         while block := file.read(_LONGEST_LINE):
             progress(0, 0)
             if len(block) == _LONGEST_LINE and b"\n" not in block and b"\r" not in block:
-                raise Unreadable(
-                    _(
-                        "A cell is longer than {count} characters, or a quotation mark is not closed.",
-                        count=LONGEST_CELL,
-                    )
-                )
-            feeds, returns, has_nul = (
-                feeds + block.count(b"\n"),
-                returns + block.count(b"\r"),
-                has_nul or b"\0" in block,
-            )
+                raise _cell_too_long()
+            feeds += block.count(b"\n")
+            returns += block.count(b"\r")
+            has_nul = has_nul or b"\0" in block
             if max(feeds, returns) > MOST_ROWS:
                 raise Unreadable(_("The file has more than {count} rows. Split it.", count=MOST_ROWS))
             if not block.isascii():
@@ -71,27 +91,33 @@ def _survey(path: Path, progress: Progress) -> tuple[str, set[int], int, bool]:
                 decoder.decode(block, final=len(block) < _LONGEST_LINE)
             except UnicodeDecodeError:
                 valid = False
-    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), "")
-    for name, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if not encoding and zeros.count(0) > len(zeros) * 0.6:
-            encoding = name
+    encoding = _wide_or_marked_encoding(head)
     # Text that is partly UTF-8 is damaged; a legacy code page would garble it silently.
-    return encoding or ("utf-8" if valid or accented else ""), high, max(feeds, returns), has_nul
+    if not encoding and (valid or accented):
+        encoding = "utf-8"
+    return _Survey(encoding=encoding, high_bytes=high, lines=max(feeds, returns), has_nul=has_nul)
 
 
-def _separator(lines: list[str]) -> str:
-    def fit(separator: str) -> int:
+def _likeliest_separator(lines: list[str]) -> str:
+    def merit(separator: str) -> int:
         rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        return max((count * (width - 1) for width, count in widths.items()), default=0) * (1 if separator == "," else 2)
+        uses = max((count * (width - 1) for width, count in widths.items()), default=0)
+        return uses if separator == "," else 2 * uses  # Commas also stand in numbers and text.
 
-    return max(";\t,|", key=fit)
+    return max(";\t,|", key=merit)
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """Whether an open quotation mark has drawn the next rows into this cell."""
+    return cell.count(separator) > 1 and bool(re.search(rf"[\r\n](.*{re.escape(separator)}){{2}}", cell))
 
 
 def _chunks(
     lines: Iterable[str], separator: str, file: io.BufferedReader, size: int, progress: Progress
 ) -> Iterator[Chunk]:
-    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 1
     while True:
         before = reader.line_num
         rows = list(islice(reader, 2000))
@@ -99,15 +125,12 @@ def _chunks(
             return
         if reader.line_num - before != len(rows):
             for index, row in enumerate(rows):
-                if any(
-                    cell.count(separator) > 1 and re.search(rf"[\r\n](.*{re.escape(separator)}){{2}}", cell)
-                    for cell in row
-                ):
+                if any(_holds_rows(cell, separator) for cell in row):
                     raise Unreadable(_("A quotation mark in row {row} is not closed.", row=number + index))
         if number == 1 and any(len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]) for row in rows):
             raise Unreadable(_("The file has more than {count} columns.", count=MOST_COLUMNS))
         progress(file.tell(), size)
-        yield number, rows
+        yield Chunk(number, rows)
         number += len(rows)
 
 
@@ -119,15 +142,13 @@ def _guarded(chunks: Iterator[Chunk], encoding: str) -> Iterator[Chunk]:
             _("The file is damaged, or is not wholly in {encoding}.", encoding=encoding), "encoding"
         ) from None
     except csv.Error:
-        raise Unreadable(
-            _("A cell is longer than {count} characters, or a quotation mark is not closed.", count=LONGEST_CELL)
-        ) from None
+        raise _cell_too_long() from None
 
 
 def read(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
     csv.field_size_limit(LONGEST_CELL)
-    encoding, high, height, has_nul = _survey(path, progress)
-    encoding = options.encoding or encoding or _legacy(high)
+    survey = _survey(path, progress)
+    encoding = options.encoding or survey.encoding or _legacy_encoding(survey.high_bytes)
     separator = ""
     try:
         "".encode(encoding)
@@ -136,23 +157,26 @@ def read(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
 
     def chunks(file: io.BufferedReader, text: Iterator[str]) -> Iterator[Chunk]:
         nonlocal separator
-        lines = (line.replace("\0", "") for line in text) if has_nul else text
+        lines = (line.replace("\0", "") for line in text) if survey.has_nul else text
         first = list(islice(lines, 60))
-        first[:1] = [line.lstrip("\ufeff") for line in first[:1]]
-        stated = re.match(r'"?sep=([^\r\n"])', first[0], re.IGNORECASE) if first else None
+        stated = None
+        if first:
+            first[0] = first[0].lstrip("\ufeff")
+            stated = re.match(r'"?sep=([^\r\n"])', first[0], re.IGNORECASE)
         if stated and stated[1] != " ":
-            separator, first = stated[1], first[1:]  # A spreadsheet does not show this line as a row.
+            separator = stated[1]
+            del first[0]  # A spreadsheet does not show this line as a row.
         else:
-            separator = _separator(first)
-        yield from _chunks(chain(first, lines), separator, file, path.stat().st_size, progress)
+            separator = _likeliest_separator(first)
+        yield from _chunks(chain(first, lines), separator, file, size=path.stat().st_size, progress=progress)
 
     with path.open("rb") as file, io.TextIOWrapper(file, encoding, newline="") as text:
         sheet = Sheet(
-            path.name,
-            "",
-            f"CSV, {encoding.removesuffix('-sig').upper()}",
-            height,
-            _guarded(chunks(file, text), encoding),
+            file=path.name,
+            name="",
+            form=f"CSV, {encoding.removesuffix('-sig').upper()}",
+            height=survey.lines,
+            chunks=_guarded(chunks(file, text), encoding),
         )
-        sheet.separator = separator
+        sheet.separator = separator  # It is known only once the sheet has read its head.
         yield sheet

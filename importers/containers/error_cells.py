@@ -23,6 +23,14 @@ def _overlapping_blocks(file: IO[bytes]) -> Iterator[bytes]:
         tail = block[-200:]
 
 
+def _column_index(letters: bytes) -> int:
+    """A is 0 and AA is 26."""
+    number = 0
+    for letter in letters:
+        number = number * 26 + letter - ord("A") + 1
+    return number - 1
+
+
 def _of_xlsx(archive: zipfile.ZipFile, sheet: str) -> Iterator[Place]:
     entries = fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")
     link = next(
@@ -30,10 +38,11 @@ def _of_xlsx(archive: zipfile.ZipFile, sheet: str) -> Iterator[Place]:
     )
     links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     target = next(each.get("Target", "") for each in links if each.get("Id") == link)
-    with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as file:
+    with archive.open(target.removeprefix("/") if target.startswith("/") else f"xl/{target}") as file:
         for block in _overlapping_blocks(file):
-            for letters, row in _XLSX_CELL.findall(block) if b't="e"' in block else ():
-                yield int(row) - 1, sum((each - 64) * 26**power for power, each in enumerate(reversed(letters))) - 1
+            if b't="e"' in block:  # Far quicker than the pattern.
+                for letters, row in _XLSX_CELL.findall(block):
+                    yield int(row) - 1, _column_index(letters)
 
 
 def _of_ods(archive: zipfile.ZipFile, sheet: str) -> Iterator[Place]:
@@ -41,12 +50,15 @@ def _of_ods(archive: zipfile.ZipFile, sheet: str) -> Iterator[Place]:
         if not any(b'value-type="error"' in block for block in _overlapping_blocks(file)):
             return
     with archive.open("content.xml") as file:
-        name, row = "", 0
+        name = ""
+        row = 0
         for event, element in iterparse(file, ("start", "end")):
             if event == "start" and element.tag == f"{_TABLE}table":
-                name, row = element.get(f"{_TABLE}name"), 0
+                name = element.get(f"{_TABLE}name")
+                row = 0
             elif event == "end" and element.tag == f"{_TABLE}table-row":
-                height, column = int(element.get(f"{_TABLE}number-rows-repeated", 1)), 0
+                height = int(element.get(f"{_TABLE}number-rows-repeated", 1))
+                column = 0
                 for cell in element:
                     width = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
                     if name == sheet and cell.get(_ODS_TYPE) == "error":
@@ -57,7 +69,7 @@ def _of_ods(archive: zipfile.ZipFile, sheet: str) -> Iterator[Place]:
 
 
 def _of_xls(path: str, sheet: str) -> Iterator[Place]:
-    import xlrd
+    import xlrd  # Only XLS needs it, and a worker starts for every workbook.
 
     with xlrd.open_workbook(path, io.StringIO(), on_demand=True, ignore_workbook_corruption=True) as book:
         found = book.sheet_by_name(sheet)

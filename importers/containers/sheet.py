@@ -2,16 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 from importers.cells.cell import Cell
 
-Chunk = tuple[int, Sequence[Sequence[Cell]]]
-"""The number of its first row, as a spreadsheet shows it, and the rows."""
+
+class Chunk(NamedTuple):
+    first_row: int
+    """As a spreadsheet numbers it."""
+    rows: Sequence[Sequence[Cell]]
 
 
 class Sheet:
     def __init__(
         self,
+        *,
         file: str,
         name: str,
         form: str,
@@ -20,11 +25,19 @@ class Sheet:
         separator: str = "",
         hidden: bool = False,
     ) -> None:
-        self.name, self.form, self.height, self.separator, self.hidden = name, form, height, separator, hidden
+        self.name = name
+        self.form = form
+        self.height = height
+        self.separator = separator
+        self.hidden = hidden
         self.label = f"{file} [{name}]" if name else file
-        self.first_row, self.head = next(chunks, (1, []))
+        self.first_row, self.head = next(chunks, Chunk(1, []))
         self._rest = chunks
 
+    def head_after(self, index: int) -> Sequence[Sequence[Cell]]:
+        """The rows of the head below `head[index]`."""
+        return self.head[index + 1 :]
+
     def chunks_after(self, index: int) -> Iterator[Chunk]:
-        """The rows below `head[index]`."""
-        return chain([(self.first_row + index + 1, self.head[index + 1 :])], self._rest)
+        """All rows below `head[index]`."""
+        return chain([Chunk(self.first_row + index + 1, self.head_after(index))], self._rest)

@@ -7,7 +7,7 @@ from pathlib import Path
 from importers.cells.cell import Unreadable
 from importers.containers import delimited, workbooks
 from importers.containers.sheet import Sheet
-from importers.limits import LARGEST_FILE
+from importers.limits import LARGEST_FILE, MEGABYTE
 from importers.options import Options
 from models.errors import Problem, Progress, Refusal
 from resources.i18n import _
@@ -18,7 +18,7 @@ def container(path: Path) -> str:
     if not path.is_file():
         raise Unreadable(_("There is no such file."))
     if path.stat().st_size > LARGEST_FILE:
-        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_FILE >> 20))
+        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_FILE // MEGABYTE))
     with path.open("rb") as file:
         head = file.read(512)
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -57,7 +57,7 @@ def sheets(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
     names = []
     for sheet in workbooks.read(path, progress):
         names.append(sheet.name)
-        if options.sheet == sheet.name or not (options.sheet or sheet.hidden):
+        if options.sheet == sheet.name or (not options.sheet and not sheet.hidden):
             yield sheet
     if options.sheet and options.sheet not in names:
         raise Unreadable(_("Expected one of: {choices}.", choices=", ".join(names)), "sheet")

@@ -1,7 +1,6 @@
 """Reads a workbook in a process of its own, since a damaged one can abort the native reader.
 
-It writes pickled messages: ("sheet", name, height, hidden), ("rows", first row, rows), ("end",) after each
-sheet, and last ("done",) or ("fault", what).
+It writes pickled `workbook_messages` to its standard output.
 """
 
 import os
@@ -12,26 +11,34 @@ import zipfile
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
+from importers.cells.cell import Cell
 from importers.containers import error_cells
+from importers.containers.sheet import Chunk
+from importers.containers.workbook_messages import Done, Failed, Message, SheetEnd, SheetStart
 from importers.limits import LARGEST_UNPACKED, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
 
 FLAG = "--read-workbook"
 _MEMORY = 6 * 2**30
+_ENCRYPTED = 1
+"""The flag of a ZIP member."""
 
 
 class Fault(Exception):
     pass
 
 
-def _inspect(path: str) -> None:
+def _check_archive(path: str) -> None:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
         if sum(each.file_size for each in members) > LARGEST_UNPACKED or len(members) > 10_000:
             raise Fault("unpacked")
         for member in members:
-            if member.flag_bits & 1:
+            if member.flag_bits & _ENCRYPTED:
                 raise Fault("password")
             with archive.open(member) as file:
                 head = file.read(65536).replace(b"\0", b"")
@@ -43,7 +50,7 @@ def _inspect(path: str) -> None:
                     pass
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: Cell | float) -> Cell:
     if isinstance(value, str):
         if len(value) > LONGEST_CELL:
             raise Fault("cell")
@@ -56,32 +63,36 @@ def _cell(value: Any) -> Any:
     return value
 
 
-def _rows(path: str, sheet: Any) -> Iterator[list[Any]]:
+def _rows(path: str, sheet: "CalamineSheet", height: int, width: int) -> Iterator[list[Cell]]:
     """From the sheet's first row and column. A cell merged downwards fills each of its rows."""
     errors: dict[int, list[int]] = {}
     for row, column in error_cells.of_sheet(path, sheet.name):
         errors.setdefault(row, []).append(column)
     merged: dict[int, list[int]] = {}
     for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
-        for row in range(top + 1, min(bottom, sheet.end[0]) + 1):
+        for row in range(top + 1, min(bottom + 1, height)):
             merged.setdefault(row, []).append(left)
-    above: list[Any] = []
+    above: list[Cell] = []
     for index, values in enumerate(sheet.iter_rows()):
-        cells = [""] * (sheet.end[1] + 1 - len(values)) + [_cell(value) for value in values]
+        cells: list[Cell] = [""] * (width - len(values))
+        cells += [_cell(value) for value in values]
+        # Slices, since an error or a merged range can lie beyond the last column that has a value.
         for column in errors.get(index, ()):
             cells[column : column + 1] = ["#N/A"]
         for column in merged.get(index, ()):
             cells[column : column + 1] = above[column : column + 1]
-        yield (above := cells)
+        yield cells
+        above = cells
 
 
-def messages(path: str) -> Iterator[tuple[Any, ...]]:
+def messages(path: str) -> Iterator[Message]:
+    # The parent imports this module too, and must not load the native reader.
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
     with open(path, "rb") as file:
         zipped = file.read(2) == b"PK"
         if zipped:
-            _inspect(path)
+            _check_archive(path)
         file.seek(0)
         if not zipped and "EncryptedPackage".encode("utf-16-le") in file.read():
             raise Fault("password")
@@ -96,20 +107,23 @@ def messages(path: str) -> Iterator[tuple[Any, ...]]:
         sheet = workbook.get_sheet_by_name(about.name)
         if sheet.end is None:
             continue
-        if (sheet.end[0] + 1) * (sheet.end[1] + 1) > MOST_WORKBOOK_CELLS or sheet.end[1] >= MOST_COLUMNS:
+        last_row, last_column = sheet.end
+        height, width = last_row + 1, last_column + 1
+        if height * width > MOST_WORKBOOK_CELLS or width > MOST_COLUMNS:
             raise Fault("cells")
-        yield "sheet", about.name, sheet.end[0] + 1, about.visible != SheetVisibleEnum.Visible
-        rows, number = _rows(path, sheet), 1
+        yield SheetStart(about.name, height, hidden=about.visible != SheetVisibleEnum.Visible)
+        rows = _rows(path, sheet, height, width)
+        number = 1
         while chunk := list(islice(rows, 2000)):
-            yield "rows", number, chunk
+            yield Chunk(number, chunk)
             number += len(chunk)
-        yield ("end",)
-    yield ("done",)
+        yield SheetEnd()
+    yield Done()
 
 
 def main(path: str) -> None:
     if sys.platform == "linux":
-        import resource
+        import resource  # Windows has no such module.
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
@@ -119,7 +133,7 @@ def main(path: str) -> None:
             for message in messages(path):
                 pickle.dump(message, output)
         except Fault as fault:
-            pickle.dump(("fault", str(fault)), output)
+            pickle.dump(Failed(str(fault)), output)
 
 
 if __name__ == "__main__":

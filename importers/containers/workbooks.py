@@ -6,12 +6,19 @@ import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
-from typing import Any
 
 from importers.cells.cell import Unreadable
 from importers.containers import workbook_worker
 from importers.containers.sheet import Chunk, Sheet
-from importers.limits import LARGEST_UNPACKED, LARGEST_WORKBOOK, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
+from importers.containers.workbook_messages import Done, Failed, Message, SheetEnd, SheetStart
+from importers.limits import (
+    LARGEST_UNPACKED,
+    LARGEST_WORKBOOK,
+    LONGEST_CELL,
+    MEGABYTE,
+    MOST_COLUMNS,
+    MOST_WORKBOOK_CELLS,
+)
 from models.errors import Progress
 from resources.i18n import _
 
@@ -19,11 +26,11 @@ _PATIENCE = 1200
 """Tenths of a second for one answer from the worker."""
 
 
-def _fault(what: str) -> Unreadable:
+def _fault(cause: str) -> Unreadable:
     messages = {
         "password": _("The workbook is protected by a password. Save a copy without one."),
         "entities": _("The file holds XML entities, which are not read."),
-        "unpacked": _("Unpacked, the workbook is larger than {size} MB. Split it.", size=LARGEST_UNPACKED >> 20),
+        "unpacked": _("Unpacked, the workbook is larger than {size} MB. Split it.", size=LARGEST_UNPACKED // MEGABYTE),
         "cell": _("A cell is longer than {count} characters, or a quotation mark is not closed.", count=LONGEST_CELL),
         "cells": _(
             "A sheet spans more than {cells} cells or {columns} columns.",
@@ -32,19 +39,20 @@ def _fault(what: str) -> Unreadable:
         ),
     }
     return Unreadable(
-        messages.get(what) or _("The file is damaged, too large, or not a workbook. Save it again as XLSX or CSV.")
+        messages.get(cause) or _("The file is damaged, too large, or not a workbook. Save it again as XLSX or CSV.")
     )
 
 
-def _messages(path: Path, progress: Progress) -> Iterator[tuple[Any, ...]]:
-    target = [workbook_worker.FLAG] if getattr(sys, "frozen", False) else ["-m", workbook_worker.__name__]
+def _messages(path: Path, progress: Progress) -> Iterator[Message]:
+    frozen = getattr(sys, "frozen", False)
+    target = [workbook_worker.FLAG] if frozen else ["-m", workbook_worker.__name__]
     with (
         subprocess.Popen(
             [sys.executable, *target, str(path.absolute())],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            cwd=None if getattr(sys, "frozen", False) else Path(__file__).parents[2],
+            cwd=None if frozen else Path(__file__).parents[2],
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         ) as worker,
         ThreadPoolExecutor(1) as listener,
@@ -59,9 +67,10 @@ def _messages(path: Path, progress: Progress) -> Iterator[tuple[Any, ...]]:
                     progress(0, 0)
                 if not answer.done() or answer.exception():
                     raise _fault("damaged")
-                if (message := answer.result())[0] == "fault":
-                    raise _fault(message[1])
-                if message[0] == "done":
+                message = answer.result()
+                if isinstance(message, Failed):
+                    raise _fault(message.cause)
+                if isinstance(message, Done):
                     return
                 yield message
         finally:
@@ -70,17 +79,24 @@ def _messages(path: Path, progress: Progress) -> Iterator[tuple[Any, ...]]:
 
 def read(path: Path, progress: Progress) -> Iterator[Sheet]:
     if path.stat().st_size > LARGEST_WORKBOOK:
-        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_WORKBOOK >> 20))
+        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_WORKBOOK // MEGABYTE))
     messages = _messages(path, progress)
 
     def chunks(height: int) -> Iterator[Chunk]:
         for message in messages:
-            if message[0] == "end":
+            if isinstance(message, SheetEnd):
                 return
-            progress(message[1], height)
-            yield message[1], message[2]
+            assert isinstance(message, Chunk)
+            progress(message.first_row, height)
+            yield message
 
     for message in messages:
-        if message[0] == "sheet":
-            _word, name, height, hidden = message
-            yield Sheet(path.name, name, _("workbook"), height, chunks(height), hidden=hidden)
+        if isinstance(message, SheetStart):
+            yield Sheet(
+                file=path.name,
+                name=message.name,
+                form=_("workbook"),
+                height=message.height,
+                chunks=chunks(message.height),
+                hidden=message.hidden,
+            )
