@@ -78,13 +78,19 @@ def _samples(sheet: Sheet, options: Options, findings: Findings) -> list[Sample]
         measured = {at: key for at, key in measured.items() if "-" not in key[1]}  # Phase voltages come first.
     if len(set(measured.values())) < len(measured):
         raise Unreadable(_("Two columns hold the same quantity. Keep only the 10-minute means."))
-    table = Table(Dataset("analyser", "", Role.CARE, ()), sheet, Header(index, titles, {}, {}, {}), options, findings)
+    table = Table(
+        dataset=Dataset(name="analyser", label="", role="care", fields=()),
+        sheet=sheet,
+        header=Header(index, titles, columns={}, units={}, rivals={}),
+        options=options,
+        findings=findings,
+    )
     mark, stamped, rows = table.mark_of(list(measured)), series.Series(), []
     if unused := [title for at, title in enumerate(titles) if title and at not in measured and at not in stamps]:
         findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
     for first, chunk in sheet.chunks_after(index):
         for number, raw in enumerate(chunk, first):
-            if (cells := table.fit(number, raw)) is None:
+            if (cells := table.fitted(number, raw)) is None:
                 continue
             at, found = stamps[0], dict[tuple[str, str], Decimal]()
             try:

@@ -26,7 +26,13 @@ _UNITS = {"kwh": "kwh", "mwh": "mwh", "kw": "kw"}
 def _without_energy(table: Table) -> Table:
     """Energy is read apart, since an empty cell is a gap and its unit may be the user's answer."""
     fields = tuple(each for each in table.dataset.fields if each.name != "energy_kwh")
-    return Table(replace(table.dataset, fields=fields), table.sheet, table.header, table.options, table.findings)
+    return Table(
+        dataset=replace(table.dataset, fields=fields),
+        sheet=table.sheet,
+        header=table.header,
+        options=table.options,
+        findings=table.findings,
+    )
 
 
 def _amount(table: Table, row: Row, mark: str) -> int | None:

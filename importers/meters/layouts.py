@@ -91,7 +91,7 @@ class _Rows:
         table = self.table
         for first, chunk in table.sheet.chunks_after(table.header.index):
             for self.number, raw in enumerate(chunk, first):
-                if (cells := table.fit(self.number, raw)) is None:
+                if (cells := table.fitted(self.number, raw)) is None:
                     continue
                 self.cells = cells
                 try:

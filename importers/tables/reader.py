@@ -1,4 +1,4 @@
-"""The one reader: from a file to the tables in it that are of a given kind."""
+"""The one reader: from a file to its tables of a given dataset."""
 
 import json
 import re
@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from importers.cells import times, values
-from importers.cells.cell import Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.limits import MOST_RECORDS
@@ -24,16 +25,43 @@ from models.text import words
 from resources.i18n import _
 
 _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
+_PREVIEWED_ROWS = 50
 REMEMBERED = ("mapping", "decimal", "stamps", "values", "days")
 
 
+class _Unfit(NamedTuple):
+    """A sheet whose header does not fit the dataset."""
+
+    preview: Preview
+    problems: list[Problem]
+    matched_columns: int
+
+
+class _Fit(NamedTuple):
+    is_complete: bool
+    matched_columns: int
+
+
 def _with_saved(dataset: Dataset, sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Options:
-    for row in sheet.head[: headers.SEARCHED_ROWS] if saved else ():
+    if not saved:
+        return options
+    for row in sheet.head[: headers.SEARCHED_ROWS]:
         if stored := saved.get(headers.signature(dataset, headers.titles_of(row))):
             return replace(
                 options, **{key: getattr(options, key) or value for key, value in json.loads(stored).items()}
             )
     return options
+
+
+def _header_problem(sheet: Sheet, header: Header, message: str, name: str) -> Problem:
+    return Problem(message, field=name, file=sheet.label, row=sheet.first_row + header.index, question="mapping")
+
+
+def _is_date(cell: Cell) -> bool:
+    try:
+        return times.written(unwrapped(cell)).day is not None
+    except Unreadable:
+        return False
 
 
 def _unrecognised_times(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> Iterator[Problem]:
@@ -42,62 +70,42 @@ def _unrecognised_times(dataset: Dataset, sheet: Sheet, header: Header, options:
     if name is None or header.columns.keys() & {name, f"{name}_clock", "length"}:
         return
     for at in header.unused:
-        cells = [row[at] for row in sheet.head[header.index + 1 :] if at < len(row) and shown(row[at])]
-        with suppress(Unreadable):
-            if (
-                cells
-                and words(header.titles[at]) not in map(words, options.mapping)
-                and times.written(unwrapped(cells[0])).day
-            ):
-                message = _(
-                    "This column holds dates, and the file has no “{name}”. Map it or leave it out (--map).",
-                    name=dataset.by_name[name].header,
-                )
-                yield Problem(
-                    message, name, sheet.label, sheet.first_row + header.index, header.titles[at], question="mapping"
-                )
+        cells = [row[at] for row in sheet.head_after(header.index) if at < len(row) and shown(row[at])]
+        is_mapped = words(header.titles[at]) in map(words, options.mapping)
+        if cells and not is_mapped and _is_date(cells[0]):
+            message = _(
+                "This column holds dates, and the file has no “{name}”. Map it or leave it out (--map).",
+                name=dataset.by_name[name].header,
+            )
+            yield _header_problem(sheet, header, message, name)._replace(column=header.titles[at])
 
 
 def _header_problems(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
-    def problem(message: str, name: str, question: str = "mapping") -> Problem:
-        return Problem(message, name, sheet.label, sheet.first_row + header.index, question=question)
-
     found = []
-    for field in headers.lacking(dataset, header, bool(options.ppe)):
+    for field in headers.missing_fields(dataset, header, has_ppe=bool(options.ppe)):
         if field.name == "ppe" and dataset.name == "consumption":
-            found.append(
-                problem(_("The file names no delivery point. Say whose readings these are (--ppe)."), "ppe", "ppe")
-            )
+            message = _("The file names no delivery point. Say whose readings these are (--ppe).")
+            found.append(_header_problem(sheet, header, message, "ppe")._replace(question="ppe"))
         else:
-            listed = ", ".join(filter(None, header.titles))[:300]
-            found.append(
-                problem(
-                    _(
-                        "The column “{name}” was not found among: {titles}. Map it (--map).",
-                        name=field.header,
-                        titles=listed,
-                    ),
-                    field.name,
-                )
+            message = _(
+                "The column “{name}” was not found among: {titles}. Map it (--map).",
+                name=field.header,
+                titles=", ".join(filter(None, header.titles))[:300],
             )
+            found.append(_header_problem(sheet, header, message, field.name))
     for name, places in header.rivals.items():
-        listed = ", ".join(header.titles[at] for at in places)
-        found.append(
-            problem(
-                _(
-                    "Several columns could be “{name}”: {titles}. Choose one (--map).",
-                    name=dataset.by_name[name].header,
-                    titles=listed,
-                ),
-                name,
-            )
+        message = _(
+            "Several columns could be “{name}”: {titles}. Choose one (--map).",
+            name=dataset.by_name[name].header,
+            titles=", ".join(header.titles[at] for at in places),
         )
+        found.append(_header_problem(sheet, header, message, name))
     return found or list(_unrecognised_times(dataset, sheet, header, options))
 
 
-def _slashed_dates(sheet: Sheet, header: Header) -> list[Problem]:
+def _slashed_date_notes(sheet: Sheet, header: Header) -> list[Problem]:
     """They are read day first. Say so when nothing in them shows that this is right."""
-    cells = (row[at] for row in sheet.head[header.index + 1 :] for at in header.columns.values() if at < len(row))
+    cells = (row[at] for row in sheet.head_after(header.index) for at in header.columns.values() if at < len(row))
     found = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
     if not found or any(int(match[1]) > 12 for match in found):
         return []
@@ -105,17 +113,16 @@ def _slashed_dates(sheet: Sheet, header: Header) -> list[Problem]:
 
 
 def _preview(dataset: Dataset, sheet: Sheet, header: Header, layout: str) -> Preview:
-    sample = [tuple(map(shown, row)) for row in sheet.head[header.index + 1 : header.index + 51] if any(row)]
-    mapping = {header.titles[at]: name for name, at in header.columns.items()}
+    sample = [tuple(map(shown, row)) for row in sheet.head_after(header.index)[:_PREVIEWED_ROWS] if any(row)]
     return Preview(
-        sheet.label,
-        dataset.name,
-        layout,
-        sheet.form,
-        header.titles,
-        mapping,
-        tuple(sample),
-        headers.signature(dataset, header.titles),
+        label=sheet.label,
+        dataset=dataset.name,
+        layout=layout,
+        form=sheet.form,
+        titles=header.titles,
+        mapping={header.titles[at]: name for name, at in header.columns.items()},
+        sample=tuple(sample),
+        signature=headers.signature(dataset, header.titles),
     )
 
 
@@ -123,7 +130,7 @@ def tables(
     path: Path, dataset: Dataset, options: Options, saved: Mapping[str, str], findings: Findings, progress: Progress
 ) -> Iterator[tuple[Table, str]]:
     """Each fitting sheet, with the name of its meter layout if it has one. Call it within `sheets.naming`."""
-    unfit: list[tuple[Preview, list[Problem], int]] = []
+    unfit: list[_Unfit] = []
     read_any = False
     for sheet in sheets.sheets(path, options, progress):
         chosen = _with_saved(dataset, sheet, options, saved)
@@ -133,7 +140,7 @@ def tables(
             continue
         problems = [] if known else _header_problems(dataset, sheet, header, chosen)
         if problems:
-            unfit.append((_preview(dataset, sheet, header, ""), problems, len(header.columns)))
+            unfit.append(_Unfit(_preview(dataset, sheet, header, layout=""), problems, len(header.columns)))
             continue
         if dataset.name != "consumption" and sheet.height > MOST_RECORDS:
             raise Unreadable(_("The file has more than {count} rows. Split it.", count=MOST_RECORDS))
@@ -141,35 +148,36 @@ def tables(
         findings.previews.append(_preview(dataset, sheet, header, layouts.NAMES.get(layout, "")))
         if not known and (unused := [header.titles[at] for at in header.unused if words(header.titles[at]) != "lp"]):
             findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
-        findings.notes += _slashed_dates(sheet, header)
-        yield Table(replace(dataset, fields=()) if known else dataset, sheet, header, chosen, findings), layout
+        findings.notes += _slashed_date_notes(sheet, header)
+        parsed = replace(dataset, fields=()) if known else dataset  # A layout reads its cells itself.
+        yield Table(dataset=parsed, sheet=sheet, header=header, options=chosen, findings=findings), layout
     if read_any:
-        for preview, _problems, _matched in unfit:
-            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=preview.label))
+        for each in unfit:
+            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=each.preview.label))
     elif unfit:
-        preview, problems, _matched = max(unfit, key=lambda each: each[2])
-        findings.previews.append(preview)
-        findings.problems += problems
+        closest = max(unfit, key=lambda each: each.matched_columns)
+        findings.previews.append(closest.preview)
+        findings.problems += closest.problems
     else:
         raise Unreadable(_("The file is empty."))
 
 
 def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str | None:
-    """The kind whose columns the file has, if one fits best."""
+    """The dataset whose columns the file has, if one fits best."""
     with suppress(Refusal), sheets.naming(path):
         if sheets.container(path) == "xml":
             return "consumption"
-        scores = dict.fromkeys(DATASETS, (False, 0))
+        fits = dict.fromkeys(DATASETS, _Fit(is_complete=False, matched_columns=0))
         for sheet in sheets.sheets(path, options, no_progress):
             if layouts.recognise(sheet):
                 return "consumption"
             for name, dataset in DATASETS.items():
                 if header := headers.find(dataset, sheet, _with_saved(dataset, sheet, options, saved).mapping):
-                    whole = not headers.lacking(dataset, header, name == "consumption")
-                    scores[name] = max(scores[name], (whole, len(header.columns)))
-            if max(scores.values())[0]:
+                    missing = headers.missing_fields(dataset, header, has_ppe=name == "consumption")
+                    fits[name] = max(fits[name], _Fit(is_complete=not missing, matched_columns=len(header.columns)))
+            if max(fits.values()).is_complete:
                 break
-        best = [name for name, score in scores.items() if score == max(scores.values()) and score[1] > 1]
+        best = [name for name, fit in fits.items() if fit == max(fits.values()) and fit.matched_columns > 1]
         if path.stem.lower() in best:
             return path.stem.lower()
         return best[0] if len(best) == 1 else None

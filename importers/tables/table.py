@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import timedelta
 from typing import Any, NamedTuple
 
 from importers.cells import numbers, times, values
@@ -14,7 +13,7 @@ from importers.options import Options
 from importers.tables.headers import Header, titles_of
 from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset
-from models.rules.calendar import DAY
+from models.rules.calendar import DAY, ONE_DAY
 from models.text import words
 from resources.i18n import _
 
@@ -62,13 +61,23 @@ class Row(NamedTuple):
     cells: Sequence[Cell]
     values: dict[str, Any]
 
-    def problem(self, message: str, name: str = "") -> Problem:
-        return self.table.problem(self.number, self.cells, message, name)
+    def problem(self, message: str, name: str = "", question: str = "") -> Problem:
+        return self.table.problem(self.number, self.cells, message, name=name, question=question)
+
+
+def _is_earlier_in_the_day(one: times.Written, other: times.Written) -> bool:
+    if one.clock is None or other.clock is None:
+        return False
+    return one.clock < other.clock and one.offset == other.offset
 
 
 class Table:
-    def __init__(self, dataset: Dataset, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
-        self.dataset, self.sheet, self.header, self.options, self.findings = dataset, sheet, header, options, findings
+    def __init__(self, *, dataset: Dataset, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
+        self.dataset = dataset
+        self.sheet = sheet
+        self.header = header
+        self.options = options
+        self.findings = findings
         self.width = len(header.titles)
         numeric = [
             at
@@ -76,17 +85,19 @@ class Table:
             if name in dataset.by_name and dataset.by_name[name].type == "number"
         ]
         self.mark = self.mark_of(numeric)
-        self._readers = {name: self.reader(name) for name in header.columns if name in dataset.by_name}
+        self._readers = {name: self._reader(name) for name in header.columns if name in dataset.by_name}
 
     def mark_of(self, columns: Sequence[int]) -> str:
         if self.options.decimal:
             return f"={self.options.decimal}"
-        sample = (row[at] for row in self.sheet.head[self.header.index + 1 :] for at in columns if at < len(row))
+        sample = (row[at] for row in self.sheet.head_after(self.header.index) for at in columns if at < len(row))
         return numbers.decimal_mark(sample, self.sheet.separator)
 
-    def reader(self, name: str) -> Callable[[Cell], Any]:
+    def _reader(self, name: str) -> Callable[[Cell], Any]:
         """Columns repeat themselves, so each distinct cell is parsed once."""
-        spec, unit, seen = self.dataset.by_name[name], self.header.units.get(name, ""), dict[Cell, Any]()
+        spec = self.dataset.by_name[name]
+        unit = self.header.units.get(name, "")
+        seen: dict[Cell, Any] = {}
 
         def read(cell: Cell) -> Any:
             if cell not in seen:
@@ -99,54 +110,64 @@ class Table:
 
     def problem(self, number: int, cells: Sequence[Cell], message: str, name: str = "", question: str = "") -> Problem:
         columns = self.header.columns
-        at = columns.get(name, columns.get(f"{name}_clock"))
-        column = (
-            self.header.titles[at]
-            if at is not None
-            else self.dataset.by_name[name].header
-            if name in self.dataset.by_name
-            else ""
+        places = [columns[each] for each in (name, f"{name}_clock") if each in columns]
+        if places:
+            column = self.header.titles[places[0]]
+        elif name in self.dataset.by_name:
+            column = self.dataset.by_name[name].header
+        else:
+            column = ""
+        return Problem(
+            message,
+            field=name,
+            file=self.sheet.label,
+            row=number,
+            column=column,
+            value=" ".join(shown(cells[at]) for at in places if at < len(cells)),
+            cells=tuple(map(shown, cells)),
+            question=question,
         )
-        used = [
-            each for each in dict.fromkeys((at, columns.get(f"{name}_clock"))) if each is not None and each < len(cells)
-        ]
-        value = " ".join(shown(cells[each]) for each in used)
-        return Problem(message, name, self.sheet.label, number, column, value, tuple(map(shown, cells)), question)
 
     def is_filler(self, number: int, cells: Sequence[Cell]) -> bool:
         """An empty row, the header again, or a row of totals."""
         filled = [text for cell in cells if (text := shown(cell))]
         if not filled or titles_of(cells)[: self.width] == self.header.titles:
             return True
-        label = next((text for text in filled if not re.fullmatch(r"[-\d\s.,]{0,12}", text)), "")
-        labelled = (
-            bool(_TOTALS.fullmatch(words(label))) and sum(bool(re.search(r"[^\W\d]{4}", text)) for text in filled) <= 2
-        )
-        # Figures alone, with nothing that says what they belong to, are an unlabelled total.
-        naming = (at for name, at in self.header.columns.items() if name not in ("energy_kwh", "annual_kwh", "length"))
-        bare = not label and len(cells) == self.width and not any(shown(cells[at]) for at in naming)
-        if labelled or bare or (len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()):
-            self.findings.note(
-                Problem(_("This row was taken for totals or a comment and left out."), "", self.sheet.label, number)
-            )
+        is_comment = len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()
+        if is_comment or self._is_total(cells, filled):
+            message = _("This row was taken for totals or a comment and left out.")
+            self.findings.note(Problem(message, file=self.sheet.label, row=number))
             return True
         return False
 
-    def fit(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
+    def _is_total(self, cells: Sequence[Cell], filled: Sequence[str]) -> bool:
+        if label := next((text for text in filled if not re.fullmatch(r"[-\d\s.,]{0,12}", text)), ""):
+            if not _TOTALS.fullmatch(words(label)):
+                return False
+            return sum(1 for text in filled if re.search(r"[^\W\d]{4}", text)) <= 2
+        # Figures alone, with nothing that says what they belong to, are an unlabelled total.
+        naming = (at for name, at in self.header.columns.items() if name not in ("energy_kwh", "annual_kwh", "length"))
+        return len(cells) == self.width and not any(shown(cells[at]) for at in naming)
+
+    def fitted(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
         """The row at the header's width, or None if it is not a row of data."""
         if len(cells) > self.width and any(map(shown, cells[self.width :])):
             if not self.is_filler(number, cells):
                 message = _("The row has more cells than the header. A separator may stand inside a value.")
                 self.findings.refuse(self.problem(number, cells, message))
             return None
-        return [*cells[: self.width], *[""] * (self.width - len(cells))] if any(cells) else None
+        if not any(cells):
+            return None
+        padding = [""] * (self.width - len(cells))
+        return [*cells[: self.width], *padding]
 
     def parse(self, number: int, raw: Sequence[Cell]) -> Row | None:
         """None for a filler, and for a row whose problems were recorded."""
-        cells = raw if len(raw) == self.width else self.fit(number, raw)
+        cells = raw if len(raw) == self.width else self.fitted(number, raw)
         if cells is None:
             return None
-        found, faults = {}, []
+        found = {}
+        faults = []
         for name, read in self._readers.items():
             try:
                 found[name] = read(cells[self.header.columns[name]])
@@ -156,37 +177,35 @@ class Table:
             return Row(self, number, cells, found)
         if not self.is_filler(number, cells):
             for name, fault in faults:
-                self.findings.refuse(self.problem(number, cells, str(fault), name, fault.question))
+                self.findings.refuse(self.problem(number, cells, str(fault), name=name, question=fault.question))
         return None
+
+    def _moment(self, row: Row, name: str) -> times.Written | None:
+        moment: times.Written | None = row.values.get(name)
+        clock: times.Written | None = row.values.get(f"{name}_clock")
+        if clock is not None:
+            return clock._replace(day=moment.day) if moment and not clock.day else clock
+        if moment is not None and f"{name}_clock" in self.header.columns and not moment.clock:
+            return moment._replace(clock=None)
+        return moment
 
     def moments(self, row: Row) -> tuple[times.Written | None, times.Written | None]:
         """Start and end, each put together from its date and time columns."""
-        found, pair = row.values, list[times.Written | None]()
-        for name in ("start", "end"):
-            moment, clock = found.get(name), found.get(f"{name}_clock")
-            if clock is not None:
-                moment = clock._replace(day=clock.day or (moment.day if moment else None))
-            elif moment is not None and f"{name}_clock" in self.header.columns and not moment.clock:
-                moment = moment._replace(clock=None)
-            pair.append(moment)
-        start, end = pair
+        start, end = self._moment(row, "start"), self._moment(row, "end")
         if start and start.day is None:
-            start = start._replace(day=found.get("date"))
-        if start and end and start.day and (end.day is None or (end.day == start.day and found.get("end_clock"))):
+            start = start._replace(day=row.values.get("date"))
+        if start and end and start.day and (end.day is None or (end.day == start.day and row.values.get("end_clock"))):
             end = end._replace(day=start.day)
-            if (
-                start.clock is not None
-                and end.clock is not None
-                and end.clock < start.clock
-                and end.offset == start.offset
-            ):
-                end = end._replace(day=start.day + timedelta(days=start.day.year <= times.LAST_YEAR))
+            if _is_earlier_in_the_day(end, start):
+                if start.day.year <= times.LAST_YEAR:  # A later one is refused anyway, and may have no next day.
+                    end = end._replace(day=start.day + ONE_DAY)
                 self.findings.note(
                     row.problem(_("The end is earlier than the start, so it was taken as the next day."), "end")
                 )
         return start, end
 
-    def _resolved(self, row: Row) -> bool:
+    def _resolve_times(self, row: Row) -> bool:
+        """Turn the row's start and end into instants. False if a problem was recorded."""
         before = len(self.findings.problems)
         for name, moment in zip(("start", "end"), self.moments(row), strict=True):
             try:
@@ -208,7 +227,7 @@ class Table:
         for first, chunk in self.sheet.chunks_after(self.header.index):
             for number, cells in enumerate(chunk, first):
                 row = self.parse(number, cells)
-                if row is None or ("start" in self.dataset.by_name and not self._resolved(row)):
+                if row is None or ("start" in self.dataset.by_name and not self._resolve_times(row)):
                     continue
                 if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.dataset.by_name:
                     row.values["ppe"] = self.options.ppe
