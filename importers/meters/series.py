@@ -3,10 +3,12 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import pairwise
 from math import gcd
+
+from dateutil.relativedelta import relativedelta
 
 from importers.cells.cell import Unreadable
 from importers.cells.times import Written, possible
@@ -102,9 +104,10 @@ def _fine(series: Series, ends: bool, by_row_order: bool) -> Iterator[tuple[int,
             yield index, start, step
 
 
-def _month_after(day: date, months: int) -> date:
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, 1)
+@lru_cache(maxsize=4096)
+def _months_later(clock: int, months: int) -> int:
+    """The instant at which the day that many months away begins."""
+    return day_start(_naive(clock).date() + relativedelta(months=months))
 
 
 def _coarse(series: Series, ends: bool, gap: int) -> Iterator[tuple[int, int | None, int]]:
@@ -116,11 +119,7 @@ def _coarse(series: Series, ends: bool, gap: int) -> Iterator[tuple[int, int | N
     sign = -1 if ends else 1
     for index, clock in enumerate(series.clocks):
         here = instants(clock, series.offsets[index])
-        there = (
-            (day_start(_month_after(_naive(clock).date(), sign)),)
-            if monthly
-            else instants(clock + sign * gap, series.offsets[index])
-        )
+        there = (_months_later(clock, sign),) if monthly else instants(clock + sign * gap, series.offsets[index])
         yield (index, min(here[0], there[0]), abs(here[0] - there[0])) if here and there else (index, None, 0)
 
 
