@@ -62,7 +62,7 @@ def _quantity(title: str) -> tuple[str, str] | None:
 def _stamp(cells: Sequence[Cell]) -> tuple[int, int]:
     parts = [times.written(unwrapped(cell)) for cell in cells]
     timed = next((each for each in parts if each.day is None), parts[0])
-    return series.wall(timed._replace(day=next((each.day for each in parts if each.day), None)))
+    return series.stamp_of(timed._replace(day=next((each.day for each in parts if each.day), None)))
 
 
 def _samples(sheet: Sheet, options: Options, findings: Findings) -> list[Sample] | None:
@@ -111,7 +111,7 @@ def _samples(sheet: Sheet, options: Options, findings: Findings) -> list[Sample]
     for position, clock in enumerate(stamped.clocks):
         stamped.clocks[position] = clock - shift
     samples = {}
-    for position, start, step in series.periods(stamped, options.stamps == "end", True):
+    for position, start, step in series.periods(stamped, ends=options.stamps == "end", known_layout=True):
         if start is None or start in samples or step % STEP:
             raise Unreadable(_("Row {row} does not fit a series of 10-minute means.", row=stamped.origins[position]))
         samples[start] = Sample(start + shift, rows[position])

@@ -21,15 +21,18 @@ Gathered = dict[Key, tuple["array[int]", "array[int]"]]
 """Each block's slots, and the origin of each slot."""
 
 MOST_BLOCKS_HELD = 150_000
+TOO_MUCH_ENERGY = 10**15
+"""Millionths of a kWh in one reading."""
+_ROWS_PER_SOURCE = 2**32
 _PLAIN = re.compile(r"([0-9]{1,9})(?:([,.])([0-9]{1,6}))?")
 """Most readings look like this, and need none of the slower care."""
 
 
-def energy(cell: Cell, header_unit: str, mark: str, unit: str = "kWh") -> int | None:
-    """Millionths of the unit, or None for a gap."""
+def millionths(cell: Cell, header_unit: str, mark: str, unit: str = "kWh") -> int | None:
+    """A reading in millionths of the unit, or None for a gap."""
     if isinstance(cell, str) and header_unit in ("", unit.lower()) and (plain := _PLAIN.fullmatch(cell)):
-        whole, sign, part = plain.groups("")
-        if len(part) != 3 or whole == "0" or mark.endswith("comma" if sign == "," else "point"):
+        whole, separator, part = plain.groups("")
+        if len(part) != 3 or whole == "0" or mark.endswith("comma" if separator == "," else "point"):
             return int(whole + part.ljust(6, "0"))
     cell = unwrapped(cell)
     if values.is_blank(cell) or (isinstance(cell, str) and cell.lower() in ("brak", "missing")):
@@ -52,17 +55,19 @@ class Collector:
     """`store` takes the blocks whenever many have gathered, so that memory stays bounded."""
 
     def __init__(self, findings: Findings, store: Callable[["Collector"], None]) -> None:
-        self.findings, self._store = findings, store
+        self.findings = findings
+        self._store = store
         self.gathered: Gathered = {}
         self._labels: list[str] = []
 
     def source(self, label: str) -> int:
         """A number to add to a row number, to make its origin."""
         self._labels.append(label)
-        return (len(self._labels) - 1) << 32
+        return (len(self._labels) - 1) * _ROWS_PER_SOURCE
 
     def problem(self, origin: int, message: str, column: str = "", value: str = "") -> Problem:
-        return Problem(message, "", self._labels[origin >> 32], origin & 0xFFFFFFFF or None, column, value)
+        source, row = divmod(origin, _ROWS_PER_SOURCE)
+        return Problem(message, file=self._labels[source], row=row or None, column=column, value=value)
 
     def block(self, key: Key, size: int) -> tuple["array[int]", "array[int]"]:
         if key not in self.gathered:
@@ -80,7 +85,7 @@ class Collector:
                 reading=describe(ppe, start, step),
                 other=other,
             )
-            self.findings.refuse(self.problem(origin, message, ENERGY.header, kwh(packed)))
+            self.findings.refuse(self.problem(origin, message, column=ENERGY.header, value=kwh(packed)))
         elif kept == packed:
             slots[index], origins[index] = packed, origin
 

@@ -1,5 +1,6 @@
 """CSIRE message 6.1.1.1: daily measurements of delivery points."""
 
+import math
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
 
@@ -8,7 +9,7 @@ from defusedxml.ElementTree import iterparse
 
 from importers.cells import times, values
 from importers.cells.cell import Unreadable
-from importers.meters.collector import Collector, energy
+from importers.meters.collector import Collector, millionths
 from importers.tables.table import Preview
 from models import reading_blocks as blocks
 from models.errors import Progress
@@ -18,59 +19,72 @@ from resources.i18n import _
 NAMESPACE = "{urn:pl:oire:unk_6_1_1_1:v1}"
 DRAWN = ("CK1125", "CK1128")
 STEPS = {"CK0096": 5 * MINUTE, "CK0097": 10 * MINUTE, "CK0098": 15 * MINUTE, "CK0099": HOUR}
-MISSING, DERIVED = "CK0035", ("CK0033", "CK0034")
+MISSING = "CK0035"
+DERIVED = ("CK0033", "CK0034")
 
 
 def _text(element: Element, name: str) -> str:
     return (element.findtext(f".//{{*}}{name}") or "").strip()
 
 
-def _whole(text: str, name: str, highest: int) -> int:
+def _out_of_range(name: str, text: str) -> Unreadable:
+    return Unreadable(_("{name} is “{value}”, which is outside this message's range.", name=name, value=text[:40]))
+
+
+def _whole_number(text: str, name: str, highest: int) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) <= highest):
-        raise Unreadable(_("{name} is “{value}”, which is outside this message's range.", name=name, value=text[:40]))
+        raise _out_of_range(name, text)
     return int(text)
 
 
-def _period(data: Element, ppe: str, collector: Collector, origin: int) -> bool:
+def _collect_period(data: Element, ppe: str, collector: Collector, origin: int) -> bool:
+    """False if the period has no energy drawn."""
     products = {_text(each, "ProductType"): each for each in data.findall("{*}EnergyProduct")}
     product = next((products[code] for code in DRAWN if code in products), None)
     if product is None:
         return False
     start = times.resolve(times.written(_text(data, "PeriodStart")))
     end = times.resolve(times.written(text)) + SECOND if (text := _text(data, "PeriodEnd")) else start + 32 * DAY
-    version = _whole(_text(data, "DataVersionNumber") or "0", "DataVersionNumber", blocks.HIGHEST_VERSION)
-    if (step := STEPS.get(code := _text(product, "ResolutionDuration"))) is None:
-        raise Unreadable(
-            _("{name} is “{value}”, which is outside this message's range.", name="ResolutionDuration", value=code[:40])
-        )
+    version = _whole_number(_text(data, "DataVersionNumber") or "0", "DataVersionNumber", blocks.HIGHEST_VERSION)
+    resolution = _text(product, "ResolutionDuration")
+    if resolution not in STEPS:
+        raise _out_of_range("ResolutionDuration", resolution)
+    step = STEPS[resolution]
+    last_position = math.ceil((end - SECOND - start) / step)
     for measurement in product.findall("{*}EnergyProductMeasurement"):
         fields = {child.tag.rpartition("}")[2]: (child.text or "").strip() for child in measurement}
-        position = _whole(fields.get("SEQ", ""), "SEQ", -((start - end + SECOND) // step))
+        position = _whole_number(fields.get("SEQ", ""), "SEQ", last_position)
         if position == 0:
-            raise Unreadable(_("{name} is “{value}”, which is outside this message's range.", name="SEQ", value="0"))
-        amount = None if fields.get("QQ") == MISSING else energy(fields.get("Volume", ""), "", "=point")
-        collector.put(
-            ppe, start + (position - 1) * step, step, blocks.slot(amount, fields.get("QQ") in DERIVED, version), origin
-        )
+            raise _out_of_range("SEQ", "0")
+        quality = fields.get("QQ")
+        amount = None if quality == MISSING else millionths(fields.get("Volume", ""), header_unit="", mark="=point")
+        packed = blocks.slot(amount, estimated=quality in DERIVED, version=version)
+        collector.put(ppe, start + (position - 1) * step, step, packed, origin)
     return True
 
 
 def read(path: Path, collector: Collector, progress: Progress) -> None:
-    origin, size, found = collector.source(path.name), path.stat().st_size, False
-    collector.findings.previews.append(Preview(path.name, "consumption", "CSIRE 6.1.1.1", "XML"))
+    origin = collector.source(path.name)
+    size = path.stat().st_size
+    found = False
+    preview = Preview(label=path.name, dataset="consumption", layout="CSIRE 6.1.1.1", form="XML")
+    collector.findings.previews.append(preview)
     try:
         with path.open("rb") as file:
             events = iterparse(file, ("start", "end"), forbid_dtd=True)
-            if not next(events)[1].tag.startswith(NAMESPACE):
+            _event, root = next(events)
+            if not root.tag.startswith(NAMESPACE):
                 raise Unreadable(_("This XML file is not a CSIRE message 6.1.1.1."))
             for event, element in events:
                 if event == "end" and element.tag == f"{NAMESPACE}DailyMeteringPointMeasurements":
                     code = _text(element, "MeteringPointCode")
                     try:
                         for data in element.findall("{*}BasicData"):
-                            found = _period(data, values.ppe(code), collector, origin) or found
+                            found = _collect_period(data, values.ppe(code), collector, origin) or found
                     except Unreadable as error:
-                        collector.findings.refuse(collector.problem(origin, str(error), "MeteringPointCode", code))
+                        collector.findings.refuse(
+                            collector.problem(origin, str(error), column="MeteringPointCode", value=code)
+                        )
                     element.clear()
                     collector.flush(only_if_full=True)
                     progress(file.tell(), size)

@@ -1,5 +1,6 @@
 """Readings that carry one clock stamp each: their length comes from the data, and row order settles autumn."""
 
+import operator
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,23 +8,41 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import pairwise
 from math import gcd
+from typing import NamedTuple
 
 from dateutil.relativedelta import relativedelta
 
 from importers.cells.cell import Unreadable
 from importers.cells.times import Written, possible
-from importers.meters.collector import Collector
+from importers.meters.collector import TOO_MUCH_ENERGY, Collector
 from models import reading_blocks as blocks
 from models.rules.calendar import DAY, HOUR, MINUTE, candidates, day_end, day_start
 from resources.i18n import _
 
 _EPOCH = datetime(1970, 1, 1)
+_MILLISECOND = timedelta(milliseconds=1)
 NO_OFFSET = 9999
 
+Period = tuple[int, int | None, int]
+"""A row's index, its start (None for a time that did not exist) and its length. A plain tuple, for speed."""
 
-def wall(moment: Written) -> tuple[int, int]:
-    """A stamp as milliseconds on the wall clock, and its offset in minutes."""
-    return (moment.naive() - _EPOCH) // timedelta(milliseconds=1), NO_OFFSET if moment.offset is None else moment.offset
+
+class Stamp(NamedTuple):
+    clock: int
+    """Milliseconds on the wall clock."""
+    offset: int
+    """Minutes, or NO_OFFSET."""
+
+
+def stamp_of(moment: Written) -> Stamp:
+    clock = (moment.naive() - _EPOCH) // _MILLISECOND
+    return Stamp(clock, NO_OFFSET if moment.offset is None else moment.offset)
+
+
+def _irregular() -> Unreadable:
+    return Unreadable(
+        _("The stamps are irregular, so the readings' length cannot be told. Give each a start and an end.")
+    )
 
 
 def _naive(clock: int) -> datetime:
@@ -41,32 +60,39 @@ class Series:
     """One point's stamped values, in the order of the file."""
 
     def __init__(self) -> None:
-        self.clocks, self.offsets, self.slots, self.origins = array("q"), array("h"), array("q"), array("q")
+        self.clocks = array("q")
+        self.offsets = array("h")
+        self.slots = array("q")
+        self.origins = array("q")
         self.doubled: set[int] = set()
         """Rows that hold both of autumn's repeated periods."""
 
-    def add(self, stamp: tuple[int, int], packed: int, origin: int) -> None:
-        self.clocks.append(stamp[0])
-        self.offsets.append(stamp[1])
+    def add(self, stamp: Stamp, packed: int, origin: int) -> None:
+        self.clocks.append(stamp.clock)
+        self.offsets.append(stamp.offset)
         self.slots.append(packed)
         self.origins.append(origin)
 
     def in_time_order(self) -> range:
-        rising = sum((later > earlier) - (later < earlier) for earlier, later in pairwise(self.clocks))
-        return range(len(self.clocks)) if rising >= 0 else range(len(self.clocks) - 1, -1, -1)
+        """The rows' indices, backwards if the stamps mostly fall."""
+        rises = sum(map(operator.lt, self.clocks, self.clocks[1:]))
+        falls = sum(map(operator.gt, self.clocks, self.clocks[1:]))
+        return range(len(self.clocks)) if rises >= falls else range(len(self.clocks) - 1, -1, -1)
 
 
 def _steps(days: dict[int, list[int]], series: Series) -> dict[int, int]:
     """Each day's resolution, an hour at most. A day of one stamp takes that of the nearest fuller day."""
     own = {day: gcd(HOUR, *(series.clocks[index] for index in rows)) for day, rows in days.items()}
     full = [day for day, rows in days.items() if len(rows) > 1]
-    return {
-        day: step if len(days[day]) > 1 or not full else gcd(step, own[min(full, key=lambda each: abs(each - day))])
-        for day, step in own.items()
-    }
+    steps = dict(own)
+    for day, rows in days.items():
+        if len(rows) == 1 and full:
+            nearest = min(full, key=lambda each: abs(each - day))
+            steps[day] = gcd(own[day], own[nearest])
+    return steps
 
 
-def _starts(clock: int, offset: int, step: int, ends: bool) -> list[int]:
+def _possible_starts(clock: int, offset: int, step: int, ends: bool) -> list[int]:
     if not ends:
         return list(instants(clock, offset))
     # Some meters write an end as the start plus the step on the wall clock, others as the true end.
@@ -74,28 +100,28 @@ def _starts(clock: int, offset: int, step: int, ends: bool) -> list[int]:
     return sorted({*by_wall, *(at - step for at in instants(clock, offset))})
 
 
-def _fine(series: Series, ends: bool, by_row_order: bool) -> Iterator[tuple[int, int | None, int]]:
-    """Each row's index, start and length."""
+def _fine_periods(series: Series, ends: bool, by_row_order: bool) -> Iterator[Period]:
     days: dict[int, list[int]] = defaultdict(list)
+    back = 1 if ends else 0  # An end at midnight belongs to the day before.
     for index in series.in_time_order():
-        days[(series.clocks[index] - ends) // DAY].append(index)
+        days[(series.clocks[index] - back) // DAY].append(index)
     for day, step in _steps(days, series).items():
         if step < MINUTE:
-            raise Unreadable(
-                _("The stamps are irregular, so the readings' length cannot be told. Give each a start and an end.")
-            )
+            raise _irregular()
         today = _naive(day * DAY).date()
-        first, length = day_start(today), day_end(today) - day_start(today)
+        first = day_start(today)
+        length = day_end(today) - first
         if by_row_order and length != DAY and len(days[day]) * step == length:
             yield from ((index, first + position * step, step) for position, index in enumerate(days[day]))
             continue
         taken = set()
+        clock_to_start = first - day * DAY - (step if ends else 0)
         for index in days[day]:
             clock, offset = series.clocks[index], series.offsets[index]
             if length == DAY and offset == NO_OFFSET:
-                yield index, first + clock - day * DAY - step * ends, step
+                yield index, clock + clock_to_start, step
                 continue
-            options = _starts(clock, offset, step, ends)
+            options = _possible_starts(clock, offset, step, ends)
             if index in series.doubled and len(options) == 2:
                 yield from ((index, start, step) for start in options)
                 continue
@@ -110,33 +136,40 @@ def _months_later(clock: int, months: int) -> int:
     return day_start(_naive(clock).date() + relativedelta(months=months))
 
 
-def _coarse(series: Series, ends: bool, gap: int) -> Iterator[tuple[int, int | None, int]]:
+def _coarse_periods(series: Series, ends: bool, gap: int) -> Iterator[Period]:
     monthly = gap >= 28 * DAY and all(clock % DAY == 0 and _naive(clock).day == 1 for clock in series.clocks)
     if not monthly and (gap == 0 or any((clock - series.clocks[0]) % gap for clock in series.clocks)):
-        raise Unreadable(
-            _("The stamps are irregular, so the readings' length cannot be told. Give each a start and an end.")
-        )
+        raise _irregular()
     sign = -1 if ends else 1
     for index, clock in enumerate(series.clocks):
-        here = instants(clock, series.offsets[index])
-        there = (_months_later(clock, sign),) if monthly else instants(clock + sign * gap, series.offsets[index])
-        yield (index, min(here[0], there[0]), abs(here[0] - there[0])) if here and there else (index, None, 0)
+        offset = series.offsets[index]
+        here = instants(clock, offset)
+        there = (_months_later(clock, sign),) if monthly else instants(clock + sign * gap, offset)
+        if here and there:
+            yield index, min(here[0], there[0]), abs(here[0] - there[0])
+        else:
+            yield index, None, 0
 
 
-def periods(
-    series: Series, ends: bool, known_layout: bool, by_row_order: bool = False
-) -> Iterator[tuple[int, int | None, int]]:
-    """Each row's index, start (None for a time that did not exist) and length."""
+def periods(series: Series, *, ends: bool, known_layout: bool, by_row_order: bool = False) -> Iterator[Period]:
+    """With `ends`, each stamp is the end of its reading."""
     distinct = sorted(set(series.clocks))
     gap = min((later - earlier for earlier, later in pairwise(distinct)), default=0)
     if 0 < gap <= HOUR or (known_layout and (len(distinct) == 1 or any(clock % DAY for clock in distinct))):
-        return _fine(series, ends, by_row_order)
-    return _coarse(series, ends, gap)
+        return _fine_periods(series, ends, by_row_order)
+    return _coarse_periods(series, ends, gap)
 
 
-def collect(
-    ppe: str, series: Series, found: Iterator[tuple[int, int | None, int]], collector: Collector, power: bool = False
-) -> None:
+def energy_of_power(power: int, step: int) -> int:
+    """Millionths of a kWh from a mean of millionths of a kW, rounded half up."""
+    return (2 * power * step + HOUR) // (2 * HOUR)
+
+
+def _is_estimated(packed: int) -> bool:
+    return bool(packed & 1)
+
+
+def collect(ppe: str, series: Series, found: Iterator[Period], collector: Collector, *, power: bool = False) -> None:
     """With `power`, the values are mean kW."""
     halved: set[int] = set()
     for index, start, step in found:
@@ -148,26 +181,29 @@ def collect(
                 collector.findings.refuse(collector.problem(origin, message, value=str(_naive(series.clocks[index]))))
             continue
         if packed >= 0 and index in series.doubled and len(instants(series.clocks[index] - step)) == 2:
-            packed = blocks.slot((amount + (index in halved)) // 2, bool(packed & 1))
+            first_half = amount // 2
+            packed = blocks.slot(amount - first_half if index in halved else first_half, _is_estimated(packed))
             halved.add(index)
         elif packed >= 0 and power:
-            if amount * step >= HOUR * 10**15:
+            if amount * step >= HOUR * TOO_MUCH_ENERGY:
                 raise Unreadable(_("This number is too large."))
-            packed = blocks.slot((2 * amount * step + HOUR) // (2 * HOUR), bool(packed & 1))
+            packed = blocks.slot(energy_of_power(amount, step), _is_estimated(packed))
         collector.put(ppe, start, step, packed, origin)
     collector.flush(only_if_full=True)
 
 
 def collect_totals(ppe: str, series: Series, collector: Collector) -> None:
     """The values are a running meter total: a reading is the rise from one stamp to the next."""
-    stamped, taken = [], set()
+    stamped = []
+    taken = set()
     for index in series.in_time_order():
         options = instants(series.clocks[index], series.offsets[index])
         if series.slots[index] >= 0 and not options:
             message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
             collector.findings.refuse(collector.problem(series.origins[index], message))
         elif options:
-            taken.add(at := next((each for each in options if each not in taken), options[-1]))
+            at = next((each for each in options if each not in taken), options[-1])
+            taken.add(at)
             if series.slots[index] >= 0:
                 stamped.append((at, index))
     for (start, earlier), (end, later) in pairwise(sorted(stamped)):
@@ -179,5 +215,5 @@ def collect_totals(ppe: str, series: Series, collector: Collector) -> None:
             )
             collector.findings.refuse(collector.problem(series.origins[later], message))
         elif start < end:
-            estimated = bool((series.slots[earlier] | series.slots[later]) & 1)
+            estimated = _is_estimated(series.slots[earlier]) or _is_estimated(series.slots[later])
             collector.put(ppe, start, end - start, blocks.slot(rise, estimated), series.origins[later])
