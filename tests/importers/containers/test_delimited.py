@@ -1,0 +1,107 @@
+import pytest
+
+from importers.cells.cell import Unreadable
+from importers.containers import delimited
+from importers.options import Options
+from models.errors import no_progress
+
+TEXT = "a;ś\nż;2\n"
+
+
+def read(path, progress=no_progress, **options):
+    """The sheet, and its rows by their numbers."""
+    for sheet in delimited.read(path, Options(**options), progress):
+        return sheet, {number: row for first, rows in sheet.chunks_after(-1) for number, row in enumerate(rows, first)}
+    pytest.fail("There is no sheet.")
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1250", "iso-8859-2"]
+)
+def test_the_encoding_is_found(files, encoding):
+    sheet, rows = read(files.path(TEXT.encode(encoding)))
+    assert rows == {1: ["a", "ś"], 2: ["ż", "2"]}
+    assert (sheet.label, sheet.height, sheet.hidden) == ("file.csv", 2, False)
+    assert sheet.form == f"CSV, {encoding.removesuffix('-sig').upper()}"
+
+
+@pytest.mark.parametrize("text", ["łódka", "ą", "€±", "ź±"])
+def test_cp1250_is_told_from_iso(files, text):
+    assert read(files.path(f"a;{text}".encode("cp1250")))[1] == {1: ["a", text]}
+
+
+@pytest.mark.parametrize("data", [b"a;\xb9 \xb1", b"a;\xbe", b"a;\xa0 \xbe"])
+def test_an_unclear_encoding_is_asked_about(files, data):
+    with pytest.raises(Unreadable, match="unclear"):
+        read(files.path(data))
+    assert read(files.path(data), encoding="iso-8859-2")[1] == {1: data.decode("iso-8859-2").split(";")}
+
+
+def test_an_unknown_encoding_is_refused(files):
+    with pytest.raises(Unreadable, match="one of: utf-8, cp1250"):
+        read(files.path(TEXT), encoding="morse")
+
+
+@pytest.mark.parametrize(
+    ("text", "separator", "first_row"),
+    [
+        ("a,b\n1,2", ",", ["a", "b"]),
+        ("a|b\n1|2", "|", ["a", "b"]),
+        ("a\tb\n1\t2", "\t", ["a", "b"]),
+        ("alone\nalone", ";", ["alone"]),
+        ("1,5;2,5\n1,5;2,5", ";", ["1,5", "2,5"]),
+        ("1,5|2\n1,5|2", "|", ["1,5", "2"]),
+        ("a,b,c,d;e\n1,2,3,4;5", ",", ["a", "b", "c", "d;e"]),
+        ("a;b;c\n" + "1,2\n" * 5, ",", ["a;b;c"]),
+        ('a; "b;c"\n1; "2;3"', ";", ["a", "b;c"]),
+        ("sep=,\na;b,c", ",", ["a;b", "c"]),
+        ('\ufeff\ufeff"SEP=:"\na:b', ":", ["a", "b"]),
+        ("sep= \na;b", ";", ["sep= "]),
+        ("abc\0;def", ";", ["abc", "def"]),
+        ('"a\nb";"c;d;e"\n1;2', ";", ["a\nb", "c;d;e"]),
+        ('"a\nb;c";d\n1;2', ";", ["a\nb;c", "d"]),
+    ],
+)
+def test_the_separator_is_found(files, text, separator, first_row):
+    sheet, rows = read(files.path(text))
+    assert (sheet.separator, rows[1]) == (separator, first_row)
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r", "\r\n"], ids=repr)
+def test_rows_keep_their_numbers_in_a_long_file(files, ending):
+    path = files.path("".join(f"{number};x{ending}" for number in range(1, 4501)))
+    told = []
+    sheet, rows = read(path, lambda done, total: told.append((done, total)))
+    assert rows == {number: [str(number), "x"] for number in range(1, 4501)}
+    assert (sheet.height, len(sheet.head)) == (4500, 2000)
+    assert (told[0], told[-1]) == ((0, 0), (path.stat().st_size,) * 2)
+
+
+def test_a_file_of_several_blocks_is_surveyed_whole(files):
+    row = "a;" + "ż" * 499 + "\n"
+    sheet, _rows = read(files.path("xx" + row * 2200))
+    assert (sheet.height, sheet.form) == (2200, "CSV, UTF-8")
+
+
+@pytest.mark.parametrize("before", [3, 2003])
+def test_an_open_quotation_mark_names_its_row(files, before):
+    with pytest.raises(Unreadable, match=f"in row {before + 1} is"):
+        read(files.path("a;b;c\n" * before + 'a;b;"c\na;b;c'))
+
+
+def test_only_filled_columns_count_towards_the_limit(files):
+    assert len(read(files.path("a;" * 1000 + ";;"))[1][1]) == 1003
+    with pytest.raises(Unreadable, match="more than 1000 columns"):
+        read(files.path("a;" * 1000 + "a"))
+
+
+def test_the_last_allowed_row_is_read(files, monkeypatch):
+    monkeypatch.setattr(delimited, "MOST_ROWS", 2)
+    assert len(read(files.path(TEXT))[1]) == 2
+    with pytest.raises(Unreadable, match="more than 2 rows"):
+        read(files.path(TEXT * 2))
+
+
+def test_an_endless_line_is_refused(files):
+    with pytest.raises(Unreadable, match="longer than 32767"):
+        read(files.path("a;" * 2**20))

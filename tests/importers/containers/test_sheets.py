@@ -1,0 +1,73 @@
+import errno
+
+import openpyxl
+import pytest
+
+from importers.cells.cell import Unreadable
+from importers.containers import sheets, workbooks
+from importers.options import Options
+from models.errors import Problem, Refusal, no_progress
+
+
+@pytest.mark.parametrize(
+    ("data", "container"),
+    [
+        (b"a;b", "text"),
+        (b" " * 512, "text"),
+        (b"\xef\xbb\xbf\n<a/>", "xml"),
+        ("<a/>".encode("utf-16"), "xml"),
+        (b"PK\x03\x04", "workbook"),
+        (b"\xd0\xcf\x11\xe0", "workbook"),
+    ],
+    ids=lambda value: repr(value[:8]),
+)
+def test_the_container_is_told_by_content(files, data, container):
+    assert sheets.container(files.path(data)) == container
+
+
+def test_a_missing_or_blank_file_is_refused(files):
+    with pytest.raises(Unreadable, match="no such file"):
+        sheets.container(files.folder)
+    with pytest.raises(Unreadable, match="empty"):
+        sheets.container(files.path(" " * 511))
+
+
+@pytest.mark.parametrize(("module", "limit"), [(sheets, "LARGEST_FILE"), (workbooks, "LARGEST_WORKBOOK")])
+def test_a_file_over_the_limit_is_not_opened(files, monkeypatch, module, limit):
+    monkeypatch.setattr(module, limit, 3 * 2**20)
+    for excess, message in ((0, "damaged"), (1, "larger than 3 MB")):
+        path = files.path(b"PK\x03\x04".ljust(3 * 2**20 + excess))
+        with pytest.raises(Unreadable, match=message):
+            list(sheets.sheets(path, Options(), no_progress))
+
+
+@pytest.mark.parametrize(
+    ("error", "problem"),
+    [
+        (Unreadable("Which?", "sheet"), Problem("Which?", file="a.csv", question="sheet")),
+        (OSError(errno.EACCES, "locked"), Problem("The file cannot be read (locked).", file="a.csv")),
+    ],
+)
+def test_a_fault_names_its_file(tmp_path, error, problem):
+    with pytest.raises(Refusal) as caught, sheets.naming(tmp_path / "a.csv"):
+        raise error
+    assert caught.value.problems == [problem]
+
+
+def test_a_hidden_sheet_is_read_only_when_named(tmp_path):
+    book = openpyxl.Workbook()
+    for name in "ABC":
+        book.create_sheet(name).append([name])
+    book["B"].sheet_state = "hidden"
+    book.save(path := tmp_path / "a.xlsx")
+
+    def contents(name):
+        return [
+            (sheet.label, [list(rows) for _first, rows in sheet.chunks_after(-1)])
+            for sheet in sheets.sheets(path, Options(sheet=name), no_progress)
+        ]
+
+    assert contents("") == [("a.xlsx [A]", [[["A"]]]), ("a.xlsx [C]", [[["C"]]])]
+    assert contents("B") == [("a.xlsx [B]", [[["B"]]])]
+    with pytest.raises(Unreadable, match="one of: A, B, C"):
+        contents("D")
