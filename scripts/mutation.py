@@ -211,6 +211,11 @@ def runs_once(tree: ast.Module, line: int) -> bool:
     return not around or any("cache" in decorator for decorator in decorators)
 
 
+def tests_in_folder(folder: Path, baseline: Baseline) -> set[str]:
+    files = (by_line for path, by_line in baseline.tests_by_line.items() if Path(path).parent == folder)
+    return {test for by_line in files for tests in by_line.values() for test in tests}
+
+
 def tests_for(mutant: Mutant, baseline: Baseline) -> list[str]:
     """The tests that could notice the mutant, quickest first."""
     tree = ast.parse((baseline.project / mutant.path).read_bytes())
@@ -219,9 +224,11 @@ def tests_for(mutant: Mutant, baseline: Baseline) -> list[str]:
     if "" in tests or runs_once(tree, mutant.line):
         # No test executes a file of constants alone.
         tests = {test for each in by_line.values() for test in each if test} or set(baseline.timings)
-    elif not tests:
-        # Coverage does not follow a test into another process.
-        tests = {test for test, timing in baseline.timings.items() if timing.starts_process}
+    # Coverage does not follow a test into another process, so those that start one from nearby are added.
+    starting = {test for test, timing in baseline.timings.items() if timing.starts_process}
+    if tests:
+        starting &= tests_in_folder(Path(mutant.path).parent, baseline)
+    tests |= starting
     return sorted(tests & baseline.timings.keys(), key=lambda test: (baseline.timings[test].seconds, test))
 
 
@@ -324,6 +331,7 @@ def try_all(baseline: Baseline, mutants: Sequence[Mutant]) -> list[dict[str, obj
         for mutant, outcome in zip(mutants, pool.map(partial(try_mutant, baseline), mutants), strict=True):
             if outcome == Outcome.TIMED_OUT:
                 timed_out += 1
+                print(f"\nTimed out, which counts as caught: {mutant.path}:{mutant.line}", flush=True)
             elif outcome == Outcome.SURVIVED:
                 diff = mutant.diff(baseline.project)
                 survivors.append({**asdict(mutant), "diff": diff})
