@@ -107,3 +107,7 @@ def test_a_file_without_clear_measurements_is_refused(files, content, message):
 def test_the_first_sheet_with_measurements_is_read(files):
     path = workbooks.xlsx(files.folder / "a.xlsx", {"Opis": [["a"]], "Dane": [["Czas", "f"], [EIGHT, 50]]})
     assert samples(files, path) == [(at(EIGHT), {("frequency", ""): 50})]
+
+
+def test_reading_goes_on_after_an_empty_row(files):
+    assert len(samples(files, lines("Czas;f", f"{EIGHT};50", "", "2025-06-10 08:10;50"))) == 2

@@ -105,3 +105,7 @@ def test_the_last_allowed_row_is_read(files, monkeypatch):
 def test_an_endless_line_is_refused(files):
     with pytest.raises(Unreadable, match="longer than 32767"):
         read(files.path("a;" * 2**20))
+
+
+def test_a_last_byte_that_only_begins_utf_8_is_a_legacy_letter(files):
+    assert read(files.path("a;tę".encode("cp1250")))[1] == {1: ["a", "tę"]}

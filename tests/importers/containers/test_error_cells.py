@@ -49,3 +49,11 @@ def test_ods_with_repeated_rows_and_columns(tmp_path):
         archive.writestr("content.xml", content)
     assert places(path, "A") == [(0, 0)]
     assert places(path, "B") == [(3, 3), (3, 4), (4, 3), (4, 4), (5, 1)]
+
+
+def test_an_error_across_two_blocks_of_a_large_sheet(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "a.xlsx", "w") as archive:
+        archive.writestr("xl/workbook.xml", '<a xmlns:r="r"><sheet name="A" r:id="1"/></a>')
+        archive.writestr("xl/_rels/workbook.xml.rels", '<a><b Id="1" Target="sheet.xml"/></a>')
+        archive.writestr("xl/sheet.xml", " " * (2**22 - 10) + '<c r="B3" t="e"/>')
+    assert places(path, "A") == [(2, 1)]

@@ -104,3 +104,24 @@ def test_a_wrong_checksum_is_noticed_at_the_end_of_a_long_member(tmp_path):
         archive.getinfo("long").CRC ^= 1
     with pytest.raises(zipfile.BadZipFile):
         messages(path)
+
+
+def test_an_archive_may_unpack_to_the_limit_but_not_beyond(tmp_path, monkeypatch):
+    with zipfile.ZipFile(path := workbooks.xlsx(tmp_path / "a", {"A": [["a"]]})) as archive:
+        size = sum(each.file_size for each in archive.infolist())
+    monkeypatch.setattr(workbook_worker, "LARGEST_UNPACKED", size)
+    assert rows(path) == [["a"]]
+    monkeypatch.setattr(workbook_worker, "LARGEST_UNPACKED", size - 1)
+    assert cause(path) == "unpacked"
+
+
+def test_an_error_replaces_just_its_own_cell(tmp_path):
+    sheet = [["#N/A" if column == row else "a" for column in range(5)] for row in range(5)]
+    assert rows(workbooks.xlsx(tmp_path / "a", {"A": sheet})) == sheet
+
+
+def test_the_flag_of_a_unicode_name_is_not_a_password(tmp_path):
+    path = workbooks.xlsx(tmp_path / "a", {"A": [["a"]]})
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("żółw.txt", b"")
+    assert rows(path) == [["a"]]

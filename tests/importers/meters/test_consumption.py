@@ -120,6 +120,7 @@ def test_whether_the_last_day_is_included(files, start, end, days, until):
     ("content", "column", "message"),
     [
         (f"Od;Do;Energia\n{EIGHT};{EIGHT};1", "Do", "must be after"),
+        ("Od;Do;Energia\n2025-06-10;2025-05-10;1", "Do", "must be after"),
         (f"Od;Do;Energia\n{EIGHT};2025-06-09 08:00;1", "Do", "must be after"),
         (f"Od;Do;Energia\n{EIGHT};2025-06-12;1", "Do", "both the date and the time"),
         (f"Od;Do;Energia\n2025-06-08;{EIGHT};1", "Od", "both the date and the time"),

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.helpers import FLAT, HOME
+from tests.helpers import FLAT, HOME, at
 from tests.importers.reading import lines, reading, readings_from
 
 DAY, AUTUMN, SPRING = "2025-06-10", "2025-10-26", "2025-03-30"
@@ -164,3 +164,8 @@ def test_a_days_total_may_not_reach_a_billion_kwh(files, kwh):
 @pytest.mark.parametrize("titles", [numbered("H", 23), numbered("H", 26), [*numbered("H", 23), "H25"]])
 def test_pge_needs_every_column(files, titles):
     assert pge(files, DAY, titles, [1]).problem.question == "mapping"
+
+
+def test_only_enea_stamps_last_minutes(files):
+    found = files.readings(lines(TAURON, f"{DAY} 8:14;1;pobór", f"{DAY} 8:29;2;pobór")).records
+    assert [each.end for each in found] == [at(f"{DAY} 08:14"), at(f"{DAY} 08:29")]

@@ -149,3 +149,15 @@ def test_a_totals_bare_date_is_its_midnight(files):
 def test_an_impossible_total_names_its_row(files, clocks, cells, message):
     problem = stamped(files, on(SPRING, clocks), cells, values="total").problem
     assert problem.row == 3 and message in problem.message
+
+
+def test_a_total_may_not_differ_at_one_time_written_in_two_ways(files):
+    assert "differs" in stamped(files, on("2025-06-10", "8:00 6:00Z"), values="total").problem.message
+
+
+@pytest.mark.parametrize("meaning", ["start", "end"])
+def test_a_long_reading_takes_the_first_of_a_repeated_time(files, meaning):
+    bounds = ["2025-10-25 20:00", "2025-10-25 23:00", f"{AUTUMN} 02:00+02:00", f"{AUTUMN} 05:00", f"{AUTUMN} 08:00"]
+    first = 1 if meaning == "start" else 0
+    found = stamped(files, ["2025-10-25 23:00", f"{AUTUMN} 2:00", f"{AUTUMN} 5:00"], stamps=meaning).records
+    assert found == [reading(bounds[first + at], bounds[first + at + 1], at + 1) for at in range(3)]

@@ -111,6 +111,7 @@ def test_a_row_of_units(below, index, unit):
         ("consumption", "Data;Energia", False, ["ppe"]),
         ("consumption", "PPE;Energia", False, ["start", "end"]),
         ("manual-entries", "Podstawa;Początek;Uzasadnienie", True, ["end"]),
+        ("outages", "Linia;Rodzaj;Koniec", False, ["start"]),
         ("prices", "Od;Do", False, ["price"]),
     ],
 )

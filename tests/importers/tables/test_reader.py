@@ -129,3 +129,19 @@ def test_a_wrong_answer_is_asked_again(options, dataset, question, message):
     with pytest.raises(Refusal, match=message) as caught:
         reader.checked(options, dataset)
     assert caught.value.problems[0].question == question
+
+
+def test_a_meter_layout_is_used_only_for_readings_that_the_user_has_not_mapped(files):
+    content = "Data;Wartość;Rodzaj\n2025-06-10 1:00;1;pobór"
+    assert files.rows("prices", content).findings.previews[0].layout == ""
+    assert files.readings(content, mapping={"Rodzaj": ""}).findings.previews[0].layout == ""
+
+
+@pytest.mark.parametrize("titles", ["Data;Energia;Odchylenie;Czas [h]", "Data;Energia;Dotyczy;Uwagi"])
+def test_only_readings_are_complete_without_a_ppe(files, titles):
+    assert reader.guess_dataset(files.path(titles), Options(), {}) == "consumption"
+
+
+def test_guessing_stops_at_the_first_complete_sheet(files):
+    book = {"A": [["Od", "Do"]], "B": [["Rok", "Wynagrodzenie"]], "C": [["Od", "Do", "Cena"]]}
+    assert reader.guess_dataset(workbooks.xlsx(files.folder / "a.xlsx", book), Options(), {}) == "wages"

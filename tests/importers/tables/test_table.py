@@ -1,7 +1,9 @@
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 
+from importers.cells import values
 from importers.tables.table import Findings
 from models.errors import Problem, Refusal
 from tests.helpers import FLAT, HOME, at
@@ -121,3 +123,14 @@ def test_notes_and_problems_are_bounded():
     assert [each.message for each in findings.notes] == ["a"] * 200 + ["Further notes are not shown."]
     with pytest.raises(Refusal, match="after 10000 problems"):
         findings.refuse(Problem("a"))
+
+
+def test_a_short_row_is_padded_to_the_header(files):
+    assert files.rows("prices", "Od;Do;Cena;Źródło;Inne\n2025-01-01;2025-12-31").problem.cells[2:] == ("", "", "")
+
+
+def test_a_repeated_cell_is_parsed_once(files, monkeypatch):
+    parse = Mock(wraps=values.parse)
+    monkeypatch.setattr(values, "parse", parse)
+    assert len(files.rows("wages", lines("Rok;Wynagrodzenie", *["2024;1", "2025;2"] * 3)).records) == 6
+    assert parse.call_count == 4
