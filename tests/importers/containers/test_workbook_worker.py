@@ -125,3 +125,9 @@ def test_the_flag_of_a_unicode_name_is_not_a_password(tmp_path):
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("żółw.txt", b"")
     assert rows(path) == [["a"]]
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 4])
+def test_a_row_is_as_wide_as_its_sheet(tmp_path, width):
+    row = [*[""] * (width - 1), "a"]
+    assert rows(workbooks.xlsx(tmp_path / "a", {"A": [row]})) == [row]

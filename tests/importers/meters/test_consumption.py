@@ -44,9 +44,12 @@ def test_rows_of_cells_seen_before_are_placed_without_parsing(files, parsed_rows
     assert parsed_rows == [4, 5, 6, 7]
 
 
-def test_the_quick_way_needs_no_column_of_points(files, parsed_rows):
-    result = files.readings(lines("Od;Do;Energia", f"{FIRST};", f"{FIRST};2"))
-    assert (result.records, parsed_rows) == (readings_from(EIGHT, 60, 2), [2])
+@pytest.mark.parametrize(
+    ("values", "kwh", "parsed"), [("", 2, [2]), ("kwh", 2, [2]), ("mwh", 2000, [2]), ("kw", 2, [2, 3])]
+)
+def test_energy_takes_the_quick_way_without_a_column_of_points(files, parsed_rows, values, kwh, parsed):
+    result = files.readings(lines("Od;Do;Energia", f"{FIRST};", f"{FIRST};2"), values=values)
+    assert (result.records, parsed_rows) == (readings_from(EIGHT, 60, kwh), parsed)
 
 
 @pytest.mark.parametrize("remembered", [0, 100])
