@@ -160,7 +160,7 @@ def _samples(sheet: Sheet, options: Options, findings: Findings) -> list[Sample]
     used = {*columns.stamps, *columns.measured}
     if unused := [title for at, title in enumerate(columns.header.titles) if title and at not in used]:
         findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
-    dataset = Dataset(name="analyser", label="", role="care", fields=())
+    dataset = Dataset(name="analyser", label="", role=Role.CARE, fields=())
     table = Table(dataset=dataset, sheet=sheet, header=columns.header, options=options, findings=findings)
     stamped, rows = _stamped_means(table, columns)
     if findings.problems or not rows:
