@@ -1,7 +1,6 @@
 """The import wizard: what a file was taken for, its preview and mapping, and every problem. Then all or nothing."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,52 +8,18 @@ from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTable
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.importing.questions import FOR_READINGS, QUESTIONS
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, choice, column, row, scrolled
-from desktop.widgets.dialog import REASON, Dialog
+from desktop.widgets.dialog import Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import YES_NO, Choice, Field
-from models.inputs.shared_fields import PPE
 from presentation.tables import import_tables
-from resources.i18n import N_, _
+from resources.i18n import _
 from services.transfer import exports
 from services.transfer.imports import run, sources
-
-
-def _question(name: str, label: str, *options: tuple[str, str]) -> Field:
-    return Field(
-        name,
-        "",
-        label,
-        "choice",
-        choices=tuple(Choice(word, word, text) for word, text in (("", N_("from the file")), *options)),
-    )
-
-
-_ANSWERS = (
-    replace(PPE, required=False, label=N_("PPE, if the file has none")),
-    _question(
-        "stamps", N_("A stamp marks"), ("start", N_("the start of a reading")), ("end", N_("the end of a reading"))
-    ),
-    _question(
-        "values",
-        N_("Values are"),
-        ("kwh", "kWh"),
-        ("mwh", "MWh"),
-        ("kw", N_("mean kW")),
-        ("total", N_("a running meter total")),
-    ),
-    _question("days", N_("The last date"), ("inclusive", N_("is included")), ("midnight", N_("ends at its 00:00"))),
-    _question("decimal", N_("Decimal mark"), ("comma", N_("comma")), ("point", N_("point"))),
-    _question("encoding", N_("Encoding"), *((name, name) for name in ("utf-8", "cp1250", "iso-8859-2", "utf-16"))),
-    Field("sheet", "", N_("Sheet"), hint=N_("empty: all that fit")),
-    Field("replace", "", N_("Replace what is stored"), "choice", choices=YES_NO),
-    REASON,
-)
-_FOR_READINGS = ("ppe", "stamps", "values", "days")
 
 
 class ImportDialog(Dialog):
@@ -79,7 +44,7 @@ class ImportDialog(Dialog):
         )
         self._meter = tasks.Meter()
         self._meter.cancel_button.clicked.connect(lambda: self.outcome.setText(_("Nothing was stored.")))
-        self.answers = Form(_ANSWERS, desk.register)
+        self.answers = Form(QUESTIONS, desk.register)
         self.answers.set_text("ppe", ppe)
         self.answers.changed.connect(self._answered)
         self.preview = QTableWidget()
@@ -176,7 +141,7 @@ class ImportDialog(Dialog):
         dataset, paths, texts = self.dataset.currentData(), self.paths, self.answers.texts()
         answers = {
             name: texts[name]
-            for name in ("sheet", "encoding", "decimal", *(_FOR_READINGS if dataset == "consumption" else ()))
+            for name in ("sheet", "encoding", "decimal", *(FOR_READINGS if dataset == "consumption" else ()))
         }
         options, reason = run.Options(mapping=dict(self.mapping), **answers), texts["reason"]
 
@@ -211,7 +176,7 @@ class ImportDialog(Dialog):
         self.report, dataset = report, self.dataset.currentData()
         problems = report.problems if report else ()
         self.notice.say()
-        for name in _FOR_READINGS:
+        for name in FOR_READINGS:
             self.answers.show_field(name, dataset == "consumption")
         asked = {
             each.question: each._replace(field=each.question, message=_("The file needs this answer."))
