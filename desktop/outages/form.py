@@ -1,7 +1,7 @@
 """The outage form. While it is filled in, it shows what the outage would do to the limits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCompleter, QListWidget, QWidget
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCompleter, QListWidget, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.outages import describe
+from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage
 from desktop.widgets.basics import button, column, panel, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
@@ -16,7 +17,6 @@ from desktop.widgets.form_dialog import conflict_text
 from desktop.widgets.inputs import ScopePicker, TimeEdit
 from desktop.widgets.page import Page, PageView
 from models.errors import Conflict, Progress, Refusal
-from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
@@ -27,40 +27,8 @@ from services import forms
 from services.recording import notices, outages
 from services.settlement import forecast
 
-_FILE = DATASETS["outages"].by_name
-_NOTICE_HINT = N_("a day, or “none”; empty if not recorded")
-STAGE_FIELDS = (
-    _FILE["start"],
-    _FILE["end"],
-    replace(_FILE["planned"], required=False, default=False),
-    replace(_FILE["public_notice"], label=N_("Public notice"), hint=_NOTICE_HINT),
-    replace(_FILE["individual_notice"], label=N_("Individual notice"), hint=_NOTICE_HINT),
-    _FILE["cause"],
-    _FILE["exclusion"],
-)
 _SCOPE = Field("scope", "", N_("Area"), required=True)
-_NUMBER = replace(_FILE["number"], hint=N_("empty: the next one"))
-
-
-@dataclass
-class _Typed:
-    """A stage as it stands in the form, understood or not."""
-
-    scope: Scope
-    texts: dict[str, str]
-    stored: Stage | None = None
-
-    @classmethod
-    def of(cls, stage: Stage) -> "_Typed":
-        return cls(
-            stage.scope, {each.name: field_text.typed(each, getattr(stage, each.name)) for each in STAGE_FIELDS}, stage
-        )
-
-    def stage(self) -> Stage:
-        values = forms.parse(STAGE_FIELDS, self.texts)
-        if not values["planned"]:
-            values |= {"public_notice": None, "individual_notice": None}
-        return (self.stored or Stage(0, None, False))._replace(scope=self.scope, **values)
+_NUMBER = replace(OUTAGE_FIELDS["number"], hint=N_("empty: the next one"))
 
 
 class OutageDialog(Dialog):
@@ -101,7 +69,9 @@ class OutageDialog(Dialog):
         )
         blank = Stage(clock() - clock() % MINUTE, None, planned, scope=scope or Scope())
         self.stages = (
-            [_Typed.of(each) for each in original.stages] if original else [replace(_Typed.of(blank), stored=None)]
+            [TypedStage.of(each) for each in original.stages]
+            if original
+            else [replace(TypedStage.of(blank), stored=None)]
         )
         if planned:
             self.stages[0].texts["start"] = ""
@@ -148,7 +118,7 @@ class OutageDialog(Dialog):
         typed = self.stages[self._at]
         typed.scope, typed.texts = self.picker.scope(), {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
         for name in ("public_notice", "individual_notice"):
-            self.form.show_field(name, typed.texts["planned"] == field_text.typed(_FILE["planned"], True))
+            self.form.show_field(name, typed.texts["planned"] == field_text.typed(OUTAGE_FIELDS["planned"], True))
         self._loading = True
         self.list.clear()
         self.list.addItems(
@@ -167,7 +137,7 @@ class OutageDialog(Dialog):
         self._foresee()
 
     def add_stage(self) -> None:
-        self.stages.append(_Typed(Scope(), self.stages[self._at].texts | {"end": ""}))
+        self.stages.append(TypedStage(Scope(), self.stages[self._at].texts | {"end": ""}))
         self._show(len(self.stages) - 1)
         self.picker.setFocus()
 
@@ -255,9 +225,9 @@ class OutageDialog(Dialog):
 
     def _rebase(self, current: Outage) -> None:
         """Lay this user's edits over the stages as they are stored now."""
-        theirs = [_Typed.of(each) for each in current.stages]
+        theirs = [TypedStage.of(each) for each in current.stages]
         for mine in self.stages:
-            base = _Typed.of(mine.stored) if mine.stored else None
+            base = TypedStage.of(mine.stored) if mine.stored else None
             if mine == base:
                 continue
             alike = [each for each in theirs if base and each.stored and each.stored.scope == base.scope]
