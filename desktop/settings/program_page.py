@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.settings import user_forms
-from desktop.startup import connection
+from desktop.startup import connection, server_form
 from desktop.startup.welcome import build_demo
 from desktop.widgets.basics import Label, button, card, choice, column, row, scrolled
 from models.errors import Progress
@@ -47,7 +47,7 @@ class ProgramPage(QWidget):
         server = (
             button(f"{_('Change my password')}…", lambda: user_forms.change_password(self, desk))
             if register.on_server
-            else button(f"{_('Set up a PostgreSQL server')}…", lambda: connection.set_up_server(self, desk))
+            else button(f"{_('Set up a PostgreSQL server')}…", lambda: server_form.set_up_server(self, desk))
         )
         data = card(
             Label(_("Register"), "heading"),

@@ -1,4 +1,4 @@
-"""Choosing the register, and setting up a server."""
+"""Choosing the register: a file, or a server to sign in to."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.desk import WAIT, Desk
+from desktop.desk import WAIT
 from desktop.widgets import ask
 from desktop.widgets.basics import button
 from desktop.widgets.form_dialog import Entry, FormDialog
@@ -18,19 +18,19 @@ from services.register import preferences, server_setup
 from services.register.opening import open_register
 from services.register.register import Register
 
-_SERVER = (
+SERVER_FIELDS = (
     Field("host", "", N_("Server"), required=True),
     Field("port", "", N_("Port"), "integer", required=True),
     Field("database", "", N_("Database"), required=True),
     Field("user", "", N_("User name"), required=True),
 )
-_PASSWORD = Field("password", "", N_("Password"), "password")
+PASSWORD_FIELD = Field("password", "", N_("Password"), "password")
 _KEEP = Field("keep", "", N_("Keep the password in the system's keyring"), "choice", choices=YES_NO)
-_USUAL = {"host": "localhost", "port": "5432", "database": "bonifikata"}
+USUAL_SERVER = {"host": "localhost", "port": "5432", "database": "bonifikata"}
 
 
-def _address(texts: Mapping[str, str]) -> str:
-    values = forms.parse(_SERVER, texts)
+def server_location(texts: Mapping[str, str]) -> str:
+    values = forms.parse(SERVER_FIELDS, texts)
     if not 0 < values["port"] < 65536:
         raise Refusal(_("This number is too large."), "port")
     return server_setup.ServerAddress(**values).location
@@ -51,7 +51,7 @@ def connect(
     parent: QWidget | None, location: str, opened: Callable[[Register], object], problem: str = ""
 ) -> FormDialog:
     def sign_in(entry: Entry) -> tuple[Register, bool]:
-        address, password = _address(entry.texts), entry.texts["password"]
+        address, password = server_location(entry.texts), entry.texts["password"]
         register, keep = open_register(address, password or None, wait=WAIT), entry.texts["keep"] == "tak"
         preferences.put(database=address)
         kept = preferences.keep_password(address, password if keep else None) if password else True
@@ -65,12 +65,12 @@ def connect(
     try:
         values: Mapping[str, Any] = server_setup.ServerAddress.of(location)._asdict()
     except Refusal:
-        values = _USUAL
+        values = USUAL_SERVER
     dialog = FormDialog(
         parent,
         None,
         _("Connect to PostgreSQL"),
-        [(*_SERVER, _PASSWORD, _KEEP)],
+        [(*SERVER_FIELDS, PASSWORD_FIELD, _KEEP)],
         sign_in,
         signed_in,
         values,
@@ -78,49 +78,6 @@ def connect(
     )
     dialog.has_unsaved_work = lambda: False  # type: ignore[method-assign]
     dialog.notice.say(problem)
-    dialog.open()
-    return dialog
-
-
-def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
-    """Create the database, move this register into it, and carry on there as its administrator."""
-    admin = (
-        Field("name", "", N_("First administrator"), required=True),
-        Field("new_password", "", N_("New password"), "password"),
-    )
-    move = Field("move", "", N_("Move this register's data into it"), "choice", choices=YES_NO, default=True)
-
-    def work(entry: Entry) -> Register:
-        texts = entry.texts
-        name = forms.value(admin[0], texts["name"])
-        try:
-            server_setup.set_up(_address(texts), texts["password"] or None, name, texts["new_password"])
-        except Refusal as refusal:
-            raise Refusal(
-                [each._replace(field=each.field.replace("password", "new_password")) for each in refusal.problems]
-            ) from None
-        register = open_register(address := _address({**texts, "user": name}), texts["new_password"], wait=WAIT)
-        try:
-            if texts["move"] == "tak":
-                server_setup.move(desk.register.name, register, entry.progress)
-        except BaseException:
-            register.close()
-            raise
-        preferences.put(database=address)
-        return register
-
-    intro = _("Sign in as the server's superuser. The database and its roles are created, and the copy is verified.")
-    dialog = FormDialog(
-        parent,
-        None,
-        _("Set up a PostgreSQL server"),
-        [(*_SERVER, _PASSWORD, *admin, move)],
-        work,
-        desk.replaced.emit,
-        _USUAL | {"user": "postgres"},
-        intro=intro,
-        action=_("Set up"),
-    )
     dialog.open()
     return dialog
 

@@ -1,0 +1,57 @@
+"""The form that sets up a PostgreSQL server."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import WAIT, Desk
+from desktop.startup.connection import PASSWORD_FIELD, SERVER_FIELDS, USUAL_SERVER, server_location
+from desktop.widgets.form_dialog import Entry, FormDialog
+from models.errors import Refusal
+from models.inputs.fields import YES_NO, Field
+from resources.i18n import N_, _
+from services import forms
+from services.register import preferences, server_setup
+from services.register.opening import open_register
+from services.register.register import Register
+
+
+def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
+    """Create the database, move this register into it, and carry on there as its administrator."""
+    admin = (
+        Field("name", "", N_("First administrator"), required=True),
+        Field("new_password", "", N_("New password"), "password"),
+    )
+    move = Field("move", "", N_("Move this register's data into it"), "choice", choices=YES_NO, default=True)
+
+    def work(entry: Entry) -> Register:
+        texts = entry.texts
+        name = forms.value(admin[0], texts["name"])
+        try:
+            server_setup.set_up(server_location(texts), texts["password"] or None, name, texts["new_password"])
+        except Refusal as refusal:
+            raise Refusal(
+                [each._replace(field=each.field.replace("password", "new_password")) for each in refusal.problems]
+            ) from None
+        register = open_register(address := server_location({**texts, "user": name}), texts["new_password"], wait=WAIT)
+        try:
+            if texts["move"] == "tak":
+                server_setup.move(desk.register.name, register, entry.progress)
+        except BaseException:
+            register.close()
+            raise
+        preferences.put(database=address)
+        return register
+
+    intro = _("Sign in as the server's superuser. The database and its roles are created, and the copy is verified.")
+    dialog = FormDialog(
+        parent,
+        None,
+        _("Set up a PostgreSQL server"),
+        [(*SERVER_FIELDS, PASSWORD_FIELD, *admin, move)],
+        work,
+        desk.replaced.emit,
+        USUAL_SERVER | {"user": "postgres"},
+        intro=intro,
+        action=_("Set up"),
+    )
+    dialog.open()
+    return dialog
