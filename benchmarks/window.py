@@ -11,7 +11,7 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from desktop import application, tasks
+from desktop import application, responsiveness, tasks
 
 
 def until(condition: Callable[[], object]) -> float:
@@ -96,7 +96,7 @@ def _day(window: Any) -> dict[str, float]:
 
 def main() -> None:
     qt = QApplication([])
-    application.prepare_process(qt)
+    responsiveness.prepare_process(qt)
     controller = application.Controller(qt, "en")
     controller.start(sys.argv[1], demo=False)
     window = controller.window

@@ -1,6 +1,5 @@
 """Starting the window: the one place that wires the application together."""
 
-import gc
 import sys
 import time
 from collections.abc import Callable
@@ -8,12 +7,13 @@ from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QObject, Qt, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from desktop import tasks, theme
 from desktop.desk import WAIT
+from desktop.responsiveness import prepare_process
 from desktop.widgets import ask
 from desktop.window import SCREENS, MainWindow
 from models.errors import Progress, Refusal
@@ -135,36 +135,6 @@ class Controller(QObject):
                 lambda _progress: register.daily_backup(),
                 lambda _none: window.refresh() if register.warnings() else None,
             )
-
-
-def _collect_cycles() -> None:
-    """A large collection would stall the window, so it waits until the user is in another program."""
-    if not tasks.idle():
-        return
-    if gc.get_count()[0] < 30_000:
-        gc.collect()
-    gc.freeze()
-
-
-def _collect_everything(state: Qt.ApplicationState) -> None:
-    if state == Qt.ApplicationState.ApplicationInactive and tasks.idle():
-        gc.unfreeze()
-        gc.collect()
-        gc.freeze()
-
-
-def prepare_process(application: QApplication) -> None:
-    """Keep the window responsive while other threads calculate.
-
-    Cycles are collected only on the UI thread: on a worker, the collector could destroy Qt objects.
-    """
-    sys.setswitchinterval(0.0002)
-    gc.disable()
-    gc.freeze()
-    timer = QTimer(application)
-    timer.timeout.connect(_collect_cycles)
-    timer.start(5000)
-    application.applicationStateChanged.connect(_collect_everything)
 
 
 def run(given: str | None, demo: bool, chosen_language: str | None) -> int:
