@@ -14,8 +14,9 @@ from desktop.widgets.basics import button, column, panel, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
-from desktop.widgets.inputs import ScopePicker, TimeEdit
 from desktop.widgets.page import Page, PageView
+from desktop.widgets.place_inputs import ScopePicker
+from desktop.widgets.time_edit import TimeEdit
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
 from models.rules.calendar import MINUTE

@@ -7,7 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QScrollArea, QWidget
 
 from desktop.widgets.basics import Label, Notice, choice, column
-from desktop.widgets.inputs import PointEdit, TimeEdit
+from desktop.widgets.place_inputs import PointEdit
+from desktop.widgets.time_edit import TimeEdit
 from models.errors import Problem
 from models.inputs.fields import YES_NO, Field
 from presentation import field_text, formats

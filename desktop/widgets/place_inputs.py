@@ -1,60 +1,17 @@
-"""Inputs that need more than a line of text: a time, and a place in the network."""
-
-from collections.abc import Callable
+"""Inputs that search the network: for one point, or for any area."""
 
 from PySide6.QtCore import QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QCompleter, QLineEdit, QListWidget, QWidget
 
 from desktop import tasks
-from desktop.widgets.basics import column, row
-from models.errors import Refusal
+from desktop.widgets.basics import column
 from models.results.points import Place
 from models.rules.records import Scope
-from presentation import formats, labels
+from presentation import labels
 from resources.i18n import _
-from services import forms
 from services.recording import point_search
 from services.register.register import Register
-
-
-class TimeEdit(QWidget):
-    """Warsaw time as text. In the hour that autumn repeats, it asks which one is meant."""
-
-    changed = Signal()
-
-    def __init__(self, name: str, clock: Callable[[], int], after: Callable[[], int | None] = lambda: None) -> None:
-        super().__init__()
-        self._name, self._clock, self._after = name, clock, after
-        self.edit, self.which = QLineEdit(), QComboBox()
-        self.which.addItems([_("Which one?"), _("first (summer time)"), _("second (winter time)")])
-        self.which.setAccessibleName(_("Which one?"))
-        self.setLayout(row((self.edit, 1), self.which))
-        self.setFocusProxy(self.edit)
-        self.which.hide()
-        self.edit.textChanged.connect(self._typed)
-        self.which.currentIndexChanged.connect(lambda _index: self.changed.emit())
-
-    def _typed(self) -> None:
-        try:
-            self.which.setVisible(len(forms.instants(self.edit.text(), self._name, self._clock(), self._after())) > 1)
-        except Refusal:
-            self.which.hide()
-        self.changed.emit()
-
-    def text(self) -> str:
-        """In full, where it can be understood."""
-        try:
-            found = forms.instants(self.edit.text(), self._name, self._clock(), self._after())
-        except Refusal:
-            return self.edit.text()
-        if len(found) == 2 and self.which.currentIndex():
-            return formats.moment(found[self.which.currentIndex() - 1])
-        return formats.moment(found[0]) if len(found) == 1 else self.edit.text()
-
-    def setText(self, text: str) -> None:
-        self.which.setCurrentIndex(0)
-        self.edit.setText(text)
 
 
 class PointEdit(QLineEdit):
