@@ -62,7 +62,7 @@ class Letters(Screen):
         self._enable(bool(found))
 
     def _load(self) -> None:
-        letter_id, everything = self.table.current(), self.table.everything()
+        letter_id, everything = self.table.current(), self.table.all_rows_work()
         self._loader.load(
             lambda _progress: archive.pdf(self.register, [letter_id]) if letter_id else b"", self.view.present
         )

@@ -1,19 +1,14 @@
-"""A searchable, sortable, exportable table that loads a page at a time.
-
-Rows live in Qt's own model: painting then needs no Python, and stays smooth while another thread calculates.
-"""
+"""A searchable, sortable, exportable table that loads a page at a time."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from enum import Enum, auto
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QBrush, QKeySequence, QShortcut, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QKeySequence, QShortcut, QStandardItemModel
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
-    QBoxLayout,
     QHeaderView,
     QLineEdit,
     QProgressBar,
@@ -22,20 +17,29 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop import tasks, theme
-from desktop.widgets import ask
+from desktop import tasks
+from desktop.widgets import ask, table_items
 from desktop.widgets.basics import Label, button, choice, column, row
-from models.errors import Progress, Refusal
+from desktop.widgets.table_pages import PAGE_ROWS, LoadedPage, Pager
+from desktop.widgets.table_pages import Source as Source
+from desktop.widgets.table_widths import ColumnWidths
+from models.errors import Refusal
 from models.paging import Query
 from presentation import formats
-from presentation.listing import NUMERIC, Listing, Row
-from resources.i18n import _, language
+from presentation.listing import Listing, Row
+from resources.i18n import _
 from services import files
-from services.register import preferences
 
-PAGE = 100
-Source = Callable[[Query, Progress], Listing]
-"""Gives a page, or a whole listing with no `total`, which the table then pages itself."""
+_MOST_RELOADED_ROWS = 10 * PAGE_ROWS
+
+
+class _Load(Enum):
+    FRESH = auto()
+    """The first page, with the first row selected."""
+    AGAIN = auto()
+    """The rows now shown, keeping the selection and the place in the list."""
+    MORE = auto()
+    """The next page."""
 
 
 class Table(QWidget):
@@ -54,50 +58,58 @@ class Table(QWidget):
         views: Sequence[tuple[str, str]] = (),
         compact: bool = False,
         slow: bool = False,
-        identity: Callable[[Any], Any] = lambda key: key,
+        identity: Callable[[Any], object] = lambda key: key,
     ) -> None:
         """A `compact` table has no search box. `identity` tells a row again after it was reloaded."""
         super().__init__()
-        self.name, self.source, self._empty, self._identity, self._slow = name, source, empty, identity, slow
+        self.name = name
         self.rows: list[Row] = []
         self.listing: Listing | None = None
-        self.wanted: Any = None
+        self.wanted: object = None
         """The identity of a row to select once it is loaded."""
-        self._whole: Listing | None = None
-        self._sort: tuple[int | None, bool] = (None, False)
-        self._filling, self._selects_first, self._most_columns = False, True, 10_000
-        self._own_widths = False
-        self._loaders = {each: tasks.Loader(self, self._failed, each) for each in (False, True)}
-        self.model, self.view = QStandardItemModel(self), QTableView()
+        self._empty = empty
+        self._identity = identity
+        self._sorted_by: int | None = None
+        self._descending = False
+        self._filling = False
+        self._selects_first = True
+        self._pager = Pager(self, source, self._failed, slow=slow)
+
+        self.model = QStandardItemModel(self)
+        self.view = QTableView()
+        self._widths = ColumnWidths(self.view)
         self._set_up_view(title)
-        self.search = QLineEdit(placeholderText=_("Search (Ctrl+F)"), clearButtonEnabled=True)
-        self.search.setAccessibleName(_("Search"))
-        self.search.textChanged.connect(lambda: self._load(fresh=True))
-        self.search.returnPressed.connect(self.view.setFocus)
-        QShortcut(
-            QKeySequence(Qt.Key.Key_Down), self.search, self.view.setFocus, context=Qt.ShortcutContext.WidgetShortcut
-        )
+        self.search = self._search_box()
         self.views = choice(_("Show"), views, lambda: self.refresh(fresh=True))
-        self.message, self.footer = Label(_("Loading…"), "muted"), Label("", "muted")
+        self.message = Label(_("Loading…"), "muted")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.view.viewport().setLayout(column(self.message, margin=12))
-        self._bar, self._stop = QProgressBar(maximum=0, textVisible=False), button(_("Cancel"), self._cancel)
+        self.footer = Label("", "muted")
+        self._bar = QProgressBar(maximum=0, textVisible=False)
         self._bar.setFixedSize(70, 8)
+        self._cancel_button = button(_("Cancel"), self._cancel)
         self.export_button = button(_("Export…"), self.export)
+
         self.tools = row((self.search, 1), self.views)
-        self.bottom = row((self.footer, 1), self._bar, self._stop, self.export_button)
-        self.setLayout(column(self.tools, (self.view, 1), self.bottom))
+        self.bottom = row((self.footer, 1), self._bar, self._cancel_button, self.export_button)
+        self.body = column(self.tools, (self.view, 1), self.bottom)
+        self.setLayout(self.body)
         self.setFocusProxy(self.view if compact else self.search)
-        for widget, shown in (
-            (self.search, not compact),
-            (self.views, bool(views)),
-            (self._bar, False),
-            (self._stop, False),
-        ):
-            widget.setVisible(shown)
+        self.search.setVisible(not compact)
+        self.views.setVisible(bool(views))
+        self._set_waiting(False)
+
+    def _search_box(self) -> QLineEdit:
+        box = QLineEdit(placeholderText=_("Search (Ctrl+F)"), clearButtonEnabled=True)
+        box.setAccessibleName(_("Search"))
+        box.textChanged.connect(lambda: self._load(_Load.FRESH))
+        box.returnPressed.connect(self.view.setFocus)
+        QShortcut(QKeySequence(Qt.Key.Key_Down), box, self.view.setFocus, context=Qt.ShortcutContext.WidgetShortcut)
+        return box
 
     def _set_up_view(self, title: str) -> None:
-        view, header = self.view, self.view.horizontalHeader()
+        view = self.view
+        header = view.horizontalHeader()
         view.setModel(self.model)
         view.setAccessibleName(title)
         view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -126,22 +138,21 @@ class Table(QWidget):
 
     def put_heading(self, title: str, most_columns: int) -> None:
         """For a table in a small card: its title and footer share one line above it."""
-        layout = self.layout()
-        assert isinstance(layout, QBoxLayout)
-        layout.removeItem(self.bottom)
+        self.body.removeItem(self.bottom)
         self.bottom.setParent(None)
-        layout.insertLayout(0, self.bottom)
+        self.body.insertLayout(0, self.bottom)
         self.bottom.insertWidget(0, Label(title, "heading", wrap=False))
         self.view.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.footer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.footer.setWordWrap(False)
-        self._selects_first, self._most_columns = False, most_columns
+        self._selects_first = False
+        self._widths.fit_card(most_columns)
 
-    def reveal(self, identity: Any, search_text: Callable[[], str]) -> None:
+    def reveal(self, identity: object, search_text: Callable[[], str]) -> None:
         """Select a row. If it is not among the first, search for it by the text that `search_text` reads."""
 
-        def look() -> None:
-            self.loaded.disconnect(look)
+        def search_if_missing() -> None:
+            self.loaded.disconnect(search_if_missing)
             if all(self._identity(line.key) != identity for line in self.rows):
                 tasks.Loader(self, self._failed).load(lambda _progress: search_text(), narrow)
 
@@ -156,183 +167,134 @@ class Table(QWidget):
         for widget in (self.search, self.views):
             widget.blockSignals(False)
         self.wanted = identity
-        self.loaded.connect(look)
+        self.loaded.connect(search_if_missing)
         self.refresh(fresh=True)
         self.view.setFocus()
 
     def selected(self) -> list[Any]:
-        return [self.rows[at].key for at in sorted(index.row() for index in self.view.selectionModel().selectedRows())]
+        """The keys of the selected rows."""
+        places = sorted(index.row() for index in self.view.selectionModel().selectedRows())
+        return [self.rows[at].key for at in places]
 
     def current(self) -> Any:
         return next(iter(self.selected()), None)
 
     def query(self) -> Query:
-        return Query(self.search.text(), self.views.currentData() or "", self._order(), descending=self._sort[1])
+        return Query(
+            text=self.search.text(),
+            view=self.views.currentData() or "",
+            order=self._order(),
+            descending=self._descending,
+        )
 
     def _order(self) -> str:
-        at = self._sort[0]
         columns = self.listing.columns if self.listing else ()
-        return columns[at].order if at is not None and at < len(columns) else ""
+        if self._sorted_by is None or self._sorted_by >= len(columns):
+            return ""
+        return columns[self._sorted_by].order
 
-    def refresh(self, fresh: bool = False) -> None:
+    def refresh(self, *, fresh: bool = False) -> None:
         """Read again. Unless `fresh`, the selection and the place in the list stay."""
-        self._whole = None
-        self._load(fresh)
+        self._pager.forget_listing()
+        self._load(_Load.FRESH if fresh else _Load.AGAIN)
 
-    def everything(self) -> Callable[[Progress], Listing]:
+    def all_rows_work(self) -> tasks.Work[Listing]:
         """Work that gives all matching rows, not only those loaded."""
-        query = self.query()
-        sorted_by = self._sort[0]
-        return lambda progress: (
-            found if (found := self.source(query, progress)).total is not None else found.page(query, sorted_by)
-        )
+        return self._pager.all_rows_work(self.query(), self._sorted_by)
 
-    def _load(self, fresh: bool, more: bool = False) -> None:
-        query, whole = (
-            self.query()._replace(
-                offset=len(self.rows) if more else 0,
-                limit=PAGE if fresh or more else max(PAGE, min(len(self.rows), 10 * PAGE)),
-            ),
-            self._whole,
-        )
+    def _load(self, mode: _Load) -> None:
+        query = self.query()._replace(limit=PAGE_ROWS)
+        if mode is _Load.MORE:
+            query = query._replace(offset=len(self.rows))
+        elif mode is _Load.AGAIN:
+            query = query._replace(limit=max(PAGE_ROWS, min(len(self.rows), _MOST_RELOADED_ROWS)))
+        self._pager.load(query, self._sorted_by, lambda page: self._show(page, mode))
+        self._set_waiting(self._pager.loading_slowly)
 
-        sorted_by = self._sort[0]
-
-        def work(progress: Progress) -> tuple[Listing | None, Listing, list[list[str]]]:
-            found = whole or self.source(query, progress)
-            page = found.page(query, sorted_by) if found.total is None else found
-            if found.total is None and query.text:
-                page = replace(page, footer="")  # It sums the whole list.
-            texts = [
-                [each.show(cell) for each, cell in zip(page.columns, line.cells, strict=True)] for line in page.rows
-            ]
-            return found if found.total is None else None, page, texts
-
-        slow = self._slow and whole is None
-        self._loaders[not slow].stop()
-        self._loaders[slow].load(work, lambda result: self._show(*result, fresh, more))
-        self._waiting(slow)
-
-    def _waiting(self, waiting: bool) -> None:
+    def _set_waiting(self, waiting: bool) -> None:
         self._bar.setVisible(waiting)
-        self._stop.setVisible(waiting)
+        self._cancel_button.setVisible(waiting)
 
     def _cancel(self) -> None:
-        self._loaders[True].stop()
-        self._waiting(False)
-        self.footer.setText(_("Stopped. Press F5 to load it again."))
-        self.message.hide()
+        self._pager.stop_slow_load()
+        self._show_stopped(_("Stopped. Press F5 to load it again."))
 
     def _failed(self, refusal: Refusal) -> None:
-        self._waiting(False)
-        self.footer.setText(str(refusal))
+        self._show_stopped(str(refusal))
+
+    def _show_stopped(self, why: str) -> None:
+        self._set_waiting(False)
+        self.footer.setText(why)
         self.message.hide()
 
-    def _show(self, whole: Listing | None, page: Listing, texts: list[list[str]], fresh: bool, more: bool) -> None:
-        kept = (
-            [self.wanted]
-            if self.wanted is not None
-            else []
-            if fresh
-            else [self._identity(key) for key in self.selected()]
-        )
-        revealing = self.wanted is not None
-        position, current = self.view.verticalScrollBar().value(), self.view.currentIndex()
-        new_columns = self.listing is None or self.listing.columns != page.columns or not self.rows
-        self._whole, self.listing, self.wanted, self._filling = whole, page, None, True
-        self._waiting(False)
-        if not more:
-            self.model.setRowCount(0)
-            self.rows = []
-        self._append(page, texts)
-        if new_columns:
-            self._lay_out_columns(page)
-        elif not more and not self._own_widths:
-            for at, width in enumerate(self._fitted_widths(page)[:-1]):
-                self.view.setColumnWidth(at, max(width, self.view.columnWidth(at)))
-        if not more:
-            self._select(kept, 0 if fresh else current.row(), max(0, current.column()))
-            self.view.verticalScrollBar().setValue(0 if fresh else position)
-            if revealing:
-                self.view.scrollTo(self.view.currentIndex())
+    def _show(self, page: LoadedPage, mode: _Load) -> None:
+        self._filling = True
+        self._set_waiting(False)
+        if mode is _Load.MORE:
+            self._fill(page, append=True)
+        else:
+            self._replace_rows(page, fresh=mode is _Load.FRESH)
+        self.wanted = None
         self._filling = False
-        searching = self.search.text() or self.views.currentIndex() > 0
-        self.message.setText(_("Nothing matches.") if searching else self._empty or _("There is nothing here."))
-        self.message.setVisible(not self.rows)
-        self.footer.setText(
-            " · ".join(filter(None, (_("Rows: {count}", count=formats.number(page.total)), page.footer)))
-        )
-        self.export_button.setEnabled(bool(self.rows))
+        self._show_status(page.listing)
         self.loaded.emit()
-        if not more:
+        if mode is not _Load.MORE:
             self.chosen.emit()
 
-    def _append(self, page: Listing, texts: list[list[str]]) -> None:
-        right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        brushes = {tone: QBrush(theme.colour(tone)) for tone in {line.tone for line in page.rows}}
-        self.model.setColumnCount(len(page.columns))
-        for line, cells in zip(page.rows, texts, strict=True):
-            items, colour = [QStandardItem(text) for text in cells], brushes[line.tone]
-            for item, each in zip(items, page.columns, strict=True):
-                if each.type in NUMERIC:
-                    item.setTextAlignment(right)
-                if line.tone:
-                    item.setForeground(colour)
-            self.model.appendRow(items)
-        self.rows += page.rows
+    def _replace_rows(self, page: LoadedPage, *, fresh: bool) -> None:
+        identities = self._identities_to_select(fresh=fresh)
+        current = self.view.currentIndex()
+        position = 0 if fresh else self.view.verticalScrollBar().value()
+        self._fill(page, append=False)
+        self._select(identities, fallback_row=0 if fresh else current.row(), at_column=max(0, current.column()))
+        self.view.verticalScrollBar().setValue(position)
+        if self.wanted is not None:
+            self.view.scrollTo(self.view.currentIndex())
 
-    def _select(self, identities: list[Any], fallback: int, at_column: int) -> None:
+    def _identities_to_select(self, *, fresh: bool) -> list[object]:
+        if self.wanted is not None:
+            return [self.wanted]
+        return [] if fresh else [self._identity(key) for key in self.selected()]
+
+    def _fill(self, page: LoadedPage, *, append: bool) -> None:
+        columns = page.listing.columns
+        needs_layout = self.listing is None or self.listing.columns != columns or not self.rows
+        self.listing = page.listing
+        if not append:
+            self.model.setRowCount(0)
+            self.rows = []
+        table_items.append_rows(self.model, page.listing, page.texts)
+        self.rows += page.listing.rows
+        if needs_layout:
+            table_items.set_headers(self.model, columns)
+            self._widths.lay_out(self.name, columns)
+        elif not append:
+            self._widths.widen(columns)
+
+    def _show_status(self, listing: Listing) -> None:
+        if self.search.text() or self.views.currentIndex() > 0:
+            self.message.setText(_("Nothing matches."))
+        else:
+            self.message.setText(self._empty or _("There is nothing here."))
+        self.message.setVisible(not self.rows)
+        count = _("Rows: {count}", count=formats.number(listing.total))
+        self.footer.setText(f"{count} · {listing.footer}" if listing.footer else count)
+        self.export_button.setEnabled(bool(self.rows))
+
+    def _select(self, identities: list[object], *, fallback_row: int, at_column: int) -> None:
         """A row that has gone gives way to its neighbour."""
         places = [
             at for at, line in enumerate(self.rows) if line.key is not None and self._identity(line.key) in identities
         ]
-        selection, flags = QItemSelection(), QItemSelectionModel.SelectionFlag
-        for at in (
-            places := places
-            or (
-                [min(max(fallback, 0), len(self.rows) - 1)]
-                if self.rows and (self._selects_first or self.view.hasFocus())
-                else []
-            )
-        ):
+        if not places and self.rows and (self._selects_first or self.view.hasFocus()):
+            places = [min(max(fallback_row, 0), len(self.rows) - 1)]
+        selection = QItemSelection()
+        for at in places:
             selection.select(self.model.index(at, 0), self.model.index(at, 0))
+        flags = QItemSelectionModel.SelectionFlag
         if places:
             self.view.selectionModel().setCurrentIndex(self.model.index(places[0], at_column), flags.NoUpdate)
         self.view.selectionModel().select(selection, flags.ClearAndSelect | flags.Rows)
-
-    def _lay_out_columns(self, page: Listing) -> None:
-        for at, each in enumerate(page.columns):
-            item = QStandardItem(each.title)
-            item.setTextAlignment(
-                (Qt.AlignmentFlag.AlignRight if each.type in NUMERIC else Qt.AlignmentFlag.AlignLeft)
-                | Qt.AlignmentFlag.AlignVCenter
-            )
-            self.model.setHorizontalHeaderItem(at, item)
-        saved: list[int] = []
-        with suppress(ValueError):
-            saved = [int(each) for each in preferences.get(self._widths_key()).split()]
-        self._own_widths = len(saved) == len(page.columns)
-        for at, width in enumerate(saved if self._own_widths else self._fitted_widths(page)):
-            self.view.setColumnWidth(at, width)
-        last = page.columns[: self._most_columns][-1:]
-        self.view.horizontalHeader().setStretchLastSection(bool(last) and last[0].type not in NUMERIC)
-        for at in range(self._most_columns, len(page.columns)):
-            self.view.hideColumn(at)
-
-    def _fitted_widths(self, page: Listing) -> list[int]:
-        """As wide as the contents. If that overflows, the widest texts give way, within reason."""
-        titles = [self.view.fontMetrics().horizontalAdvance(each.title) + 18 for each in page.columns]
-        natural = [max(self.view.sizeHintForColumn(at) + 2, title, 64) for at, title in enumerate(titles)]
-        room = self.view.width() - self.view.verticalScrollBar().sizeHint().width() - 4
-        sizes = list(zip(natural, titles, page.columns, strict=True))
-        capped = {
-            cap: [min(width, max(cap, title)) if each.type == "text" else width for width, title, each in sizes]
-            for cap in (460, 320, 260, 220, 190, *(() if self._selects_first else (170, 150, 130)))
-        }
-        return next((widths for widths in capped.values() if sum(widths[: self._most_columns]) <= room), capped[190])
-
-    def _widths_key(self) -> str:
-        return f"columns.{self.name}.{language()}"
 
     def _resized(self, section: int) -> None:
         dragged = QApplication.mouseButtons() and self.view.horizontalHeader().underMouse()
@@ -340,38 +302,33 @@ class Table(QWidget):
             self.remember_widths()
 
     def remember_widths(self) -> None:
-        self._own_widths = True
-        preferences.put(
-            **{self._widths_key(): " ".join(str(self.view.columnWidth(at)) for at in range(self.model.columnCount()))}
-        )
+        self._widths.remember(self.name)
 
     def _sorted(self, section: int, order: Qt.SortOrder) -> None:
-        self._sort = (None if section < 0 else section, order == Qt.SortOrder.DescendingOrder)
-        self._load(fresh=True)
+        self._sorted_by = None if section < 0 else section
+        self._descending = order == Qt.SortOrder.DescendingOrder
+        self._load(_Load.FRESH)
 
     def _sort_by_current(self) -> None:
         at = self.view.currentIndex().column()
-        self.view.horizontalHeader().setSortIndicator(
-            at, Qt.SortOrder.DescendingOrder if self._sort == (at, False) else Qt.SortOrder.AscendingOrder
-        )
+        reverses = self._sorted_by == at and not self._descending
+        order = Qt.SortOrder.DescendingOrder if reverses else Qt.SortOrder.AscendingOrder
+        self.view.horizontalHeader().setSortIndicator(at, order)
 
     def _scrolled(self, value: int) -> None:
-        loading = self._filling or any(each.task for each in self._loaders.values())
-        if (
-            not loading
-            and self.listing
-            and len(self.rows) < (self.listing.total or 0)
-            and value >= self.view.verticalScrollBar().maximum() - 20
-        ):
-            self._load(fresh=False, more=True)
+        if self._filling or self._pager.loading or self.listing is None:
+            return
+        has_more = len(self.rows) < (self.listing.total or 0)
+        if has_more and value >= self.view.verticalScrollBar().maximum() - 20:
+            self._load(_Load.MORE)
 
     def _copy(self) -> None:
         QApplication.clipboard().setText(self.view.currentIndex().data() or "")
 
     def export(self) -> None:
-        from services.transfer import exports
+        from services.transfer import exports  # Not needed at start-up.
 
-        work = self.everything()
+        work = self.all_rows_work()
         if path := ask.save_path(self, files.safe_name(self.view.accessibleName(), ""), ".xlsx", ".csv"):
             tasks.busy(
                 self,

@@ -1,0 +1,83 @@
+"""Reading a table's rows off the UI thread, a page at a time."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject
+
+from desktop import tasks
+from models.errors import Progress
+from models.paging import Query
+from presentation.listing import Listing
+
+PAGE_ROWS = 100
+Source = Callable[[Query, Progress], Listing]
+"""Gives a page, or a whole listing with no `total`, which the table then pages itself."""
+
+
+class LoadedPage(NamedTuple):
+    listing: Listing
+    texts: list[list[str]]
+    """Its cells as they are shown."""
+    whole: Listing | None
+    """What it was cut from, if the source does no paging."""
+
+
+def _cut_page(found: Listing, query: Query, sorted_by: int | None) -> LoadedPage:
+    page = found
+    whole = None
+    if found.total is None:
+        whole = found
+        page = found.page(query, sorted_by)
+        if query.text:
+            page = replace(page, footer="")  # It sums the whole list.
+    texts = [[column.show(cell) for column, cell in zip(page.columns, row.cells, strict=True)] for row in page.rows]
+    return LoadedPage(page, texts, whole)
+
+
+class Pager:
+    """It keeps a whole listing, so that searching, sorting and scrolling do not ask the source again."""
+
+    def __init__(self, owner: QObject, source: Source, failed: tasks.Failed, *, slow: bool) -> None:
+        self._source = source
+        self._source_is_slow = slow
+        self._quick_loader = tasks.Loader(owner, failed)
+        self._slow_loader = tasks.Loader(owner, failed, slow=True)
+        self._whole: Listing | None = None
+
+    @property
+    def loading(self) -> bool:
+        return self._quick_loader.task is not None or self.loading_slowly
+
+    @property
+    def loading_slowly(self) -> bool:
+        return self._slow_loader.task is not None
+
+    def forget_listing(self) -> None:
+        self._whole = None
+
+    def stop_slow_load(self) -> None:
+        self._slow_loader.stop()
+
+    def load(self, query: Query, sorted_by: int | None, done: Callable[[LoadedPage], object]) -> None:
+        whole = self._whole
+
+        def work(progress: Progress) -> LoadedPage:
+            return _cut_page(whole or self._source(query, progress), query, sorted_by)
+
+        def arrived(page: LoadedPage) -> None:
+            self._whole = page.whole
+            done(page)
+
+        self._quick_loader.stop()
+        self._slow_loader.stop()
+        loader = self._slow_loader if self._source_is_slow and whole is None else self._quick_loader
+        loader.load(work, arrived)
+
+    def all_rows_work(self, query: Query, sorted_by: int | None) -> tasks.Work[Listing]:
+        def work(progress: Progress) -> Listing:
+            found = self._source(query, progress)
+            return found.page(query, sorted_by) if found.total is None else found
+
+        return work
