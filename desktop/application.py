@@ -130,7 +130,7 @@ class Controller(QObject):
                 lambda operator: window.go("set_up") if operator is None and register.can(Role.ADMINISTRATOR) else None,
             )
             tasks.Loader(
-                window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", True)
+                window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", warning=True)
             ).load(
                 lambda _progress: register.daily_backup(),
                 lambda _none: window.refresh() if register.warnings() else None,

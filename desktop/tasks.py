@@ -95,7 +95,7 @@ def drop_all() -> None:
 class Loader:
     """Reads for one widget. A newer request supersedes an older one."""
 
-    def __init__(self, owner: QObject, failed: Failed, slow: bool = False) -> None:
+    def __init__(self, owner: QObject, failed: Failed, *, slow: bool = False) -> None:
         self._owner, self._failed, self._slow = owner, failed, slow
         self.task: Task | None = None
 

@@ -29,18 +29,22 @@ class HandoverDialog(Dialog):
         super().__init__(parent, _("Hand-over to billing"))
         self.desk = desk
         self._wanted: tuple[str | None, date | None, date | None] = (None, None, None)
-        self.seller = choice(_("Seller"), [(None, _("All sellers"))], self._narrow)
+        self.seller = choice(_("Seller"), [(None, _("All sellers"))], changed=self._narrow)
         self.dates = [Form([field]) for field in _FIELDS]
         self.table = Table(
-            "handover", _("Bonifications"), self._waiting, _("Nothing is waiting to be handed over."), compact=True
+            "handover",
+            _("Bonifications"),
+            source=self._waiting,
+            empty=_("Nothing is waiting to be handed over."),
+            compact=True,
         )
         self.past = Table(
             "handovers",
             _("Hand-overs"),
-            lambda _query, _progress: handover_tables.past(handover.past(desk.register)),
+            source=lambda _query, _progress: handover_tables.past(handover.past(desk.register)),
             compact=True,
         )
-        self.hand_button = button(_("Export and mark as handed over…"), self.submit, True)
+        self.hand_button = button(_("Export and mark as handed over…"), self.submit, primary=True)
         self.table.export_button.hide()  # An export that marks nothing could be credited twice.
         self.table.bottom.addWidget(self.hand_button)
         self.table.loaded.connect(lambda: self.hand_button.setEnabled(bool(self.table.rows)))

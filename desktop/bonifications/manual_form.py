@@ -32,12 +32,11 @@ def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
     intro = f"{explain.subject(each)}\n{advice}"
     dialog = FormDialog(
         parent,
-        None,
-        _("Enter by hand"),
-        [fields],
-        lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
-        lambda _none: desk.done(),
-        values,
+        title=_("Enter by hand"),
+        groups=[fields],
+        save=lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
+        saved=lambda _none: desk.done(),
+        values=values,
         intro=intro,
     )
     dialog.open()

@@ -37,13 +37,17 @@ class BonificationPane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk, self.chosen = desk, list[Bonification]()
-        self.text, self.main, self.more = PageView(_("Calculation")), button("", self.act, True), MenuButton(_("More"))
+        self.text, self.main, self.more = (
+            PageView(_("Calculation")),
+            button("", self.act, primary=True),
+            MenuButton(_("More")),
+        )
         care = desk.can(Role.CARE)
-        self._grant = self.more.add(_("Grant without a claim…"), self._issue, care)
+        self._grant = self.more.add(_("Grant without a claim…"), self._issue, allowed=care)
         self._offers: Offers[list[Bonification]] = Offers(self, desk, list)
         self._offers.add_to(self.more)
         self._hand = self.more.add(
-            _("Enter energy or amount by hand…"), lambda: manual_form.by_hand(self, desk, self.chosen[0]), care
+            _("Enter energy or amount by hand…"), lambda: manual_form.by_hand(self, desk, self.chosen[0]), allowed=care
         )
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.id))
         self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))

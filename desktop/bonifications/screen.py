@@ -26,20 +26,28 @@ class Bonifications(Screen):
         views = [("", _("All")), *((name, _(label).capitalize()) for name, label in labels.STATUSES.items())]
         empty = _("No bonifications. They arise by themselves from outages, cases and voltage deviations.")
         self.table, self.pane = (
-            Table("bonifications", _("Bonifications"), self._listing, empty, views, slow=True, identity=identity),
+            Table(
+                "bonifications",
+                _("Bonifications"),
+                source=self._listing,
+                empty=empty,
+                views=views,
+                slow=True,
+                identity=identity,
+            ),
             BonificationPane(desk),
         )
         this_year = self.register.when().today.year
         self.year = choice(
             _("Year"),
             [(None, _("All years")), *((year, str(year)) for year in range(this_year, 2018, -1))],
-            self._year_chosen,
+            changed=self._year_chosen,
         )
         self.table.tools.addWidget(self.year)
         self.table.chosen.connect(lambda: self.pane.present(self.table.selected()))
         self.table.activated.connect(lambda _key, _column: self.pane.act())
         self.issue_button, self.handover_button = (
-            button(_("Issue everything due…"), self.issue_due, True),
+            button(_("Issue everything due…"), self.issue_due, primary=True),
             button(_("Hand over to billing…"), self._hand_over),
         )
         self.arrange(

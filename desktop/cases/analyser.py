@@ -70,20 +70,20 @@ class AnalyserDialog(Dialog):
         self.verdicts = Table(
             "verdicts",
             _("Weekly verdicts"),
-            lambda _query, _progress: quality_tables.verdicts(self.study.analysis) if self.study else nothing,
-            _("Choose the point and the file."),
+            source=lambda _query, _progress: quality_tables.verdicts(self.study.analysis) if self.study else nothing,
+            empty=_("Choose the point and the file."),
             compact=True,
         )
         self.days = Table(
             "days",
             _("Days outside the band in failed weeks"),
-            lambda _query, _progress: quality_tables.days(self.study.analysis) if self.study else nothing,
-            _("Days outside the band in failed weeks"),
+            source=lambda _query, _progress: quality_tables.days(self.study.analysis) if self.study else nothing,
+            empty=_("Days outside the band in failed weeks"),
             compact=True,
         )
         self.days.loaded.connect(self.days.view.selectAll)
         self.record_button, self.report_button = (
-            button(_("Record the selected days"), self.record, True),
+            button(_("Record the selected days"), self.record, primary=True),
             button(_("PDF report…"), self.report),
         )
         left = column(

@@ -23,9 +23,9 @@ class CasePane(QWidget):
         self.desk, care = desk, desk.can(Role.CARE)
         self.case: Case | None = None
         self.text, self.more = PageView(_("Case")), MenuButton(_("More"))
-        self.main = button(_("Settle…"), self.act, True)
+        self.main = button(_("Settle…"), self.act, primary=True)
         self._offers = Offers(self, desk, Case)
-        self.more.add(_("Edit…"), lambda: self._edit({}), care)
+        self.more.add(_("Edit…"), lambda: self._edit({}), allowed=care)
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.case and self.case.contract.id))
         self.more.add(
             _("History"),
@@ -34,7 +34,7 @@ class CasePane(QWidget):
         self.more.add(
             _("Remove…"),
             lambda: fact_form.remove_fact(self, desk, self.case.dataset_name, self.case.values) if self.case else None,
-            care,
+            allowed=care,
         )
         self.setLayout(column((self.text, 1), row(self.main, *self._offers.buttons(), self.more, None)))
         self.present(None)

@@ -80,7 +80,7 @@ class Cases(Screen):
             ),
         )
         self.claim_button, self.record = (
-            button(_("New claim…"), lambda: fact_form.fact(self, desk, "claims"), True),
+            button(_("New claim…"), lambda: fact_form.fact(self, desk, "claims"), primary=True),
             MenuButton(_("Record")),
         )
         for kind in ("requests", "breaches", "voltage", "quality-amounts"):
@@ -94,9 +94,9 @@ class Cases(Screen):
         table = Table(
             "work",
             _("Work list"),
-            lambda query, progress: case_tables.work_list(work_list.items(self.register, query.view, progress)),
-            _("Nothing is waiting."),
-            views,
+            source=lambda query, progress: case_tables.work_list(work_list.items(self.register, query.view, progress)),
+            empty=_("Nothing is waiting."),
+            views=views,
             slow=True,
             identity=_identity,
         )
@@ -113,11 +113,11 @@ class Cases(Screen):
         table = Table(
             "cases",
             _("Cases"),
-            lambda query, _progress: case_tables.cases(
+            source=lambda query, _progress: case_tables.cases(
                 cases.listed(self.register, query.view), self.register.when().today
             ),
-            _("No cases yet. Record a claim, a complaint or a check."),
-            views,
+            empty=_("No cases yet. Record a claim, a complaint or a check."),
+            views=views,
             identity=_identity,
         )
         return _ListWithPane(self.desk, table)

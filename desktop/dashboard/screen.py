@@ -70,7 +70,7 @@ class Dashboard(Screen):
             "maifi": "MAIFI",
         }
         self.figures, self.costs, self._cost = (
-            {key: Label("…", "figure", False) for key in names},
+            {key: Label("…", "figure", wrap=False) for key in names},
             Bars(_("Bonifications by month")),
             Label("", "muted"),
         )
@@ -83,7 +83,7 @@ class Dashboard(Screen):
             grid.setColumnStretch(at % 2, 1)
         for at in range(3):
             grid.setRowStretch(at, 1)
-        self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), True)
+        self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True)
         self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
         self.only_for(Role.DISPATCHER, self.log_button)
         timer = QTimer(self)
@@ -94,14 +94,14 @@ class Dashboard(Screen):
         table = Table(
             name,
             title,
-            source,
-            empty,
+            source=source,
+            empty=empty,
             compact=True,
             slow=name in ("deadlines", "near"),
             identity=lambda key: key.outage.id if name == "running" else key,
         )
         table.view.setMinimumHeight(height)
-        table.put_heading(title, {"running": 7, "notices": 4}.get(name, 5))
+        table.put_heading(title, most_columns={"running": 7, "notices": 4}.get(name, 5))
         return table, card(table)
 
     def _running(self, _query: Query, progress: Progress) -> Listing:

@@ -54,14 +54,14 @@ def fact(
     )
     dialog = FormDialog(
         parent,
-        register,
-        _(TITLES[dataset_name]),
-        [fields],
-        lambda entry: facts.save(register, dataset_name, entry.texts, entry.original, entry.reason),
-        lambda _id: desk.done(),
-        start,
-        original,
-        _(INTROS.get(dataset_name, "")),
+        register=register,
+        title=_(TITLES[dataset_name]),
+        groups=[fields],
+        save=lambda entry: facts.save(register, dataset_name, entry.texts, entry.original, entry.reason),
+        saved=lambda _id: desk.done(),
+        values=start,
+        original=original,
+        intro=_(INTROS.get(dataset_name, "")),
         ask_reason=original is not None and dataset_name != "customer-counts",
     )
     if dataset_name == "breaches":
@@ -76,9 +76,9 @@ def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values
     intro = _("The record stays in the history. Letters already issued do not change.")
     with_reason(
         parent,
-        _("Remove"),
-        intro,
-        _("Remove"),
-        lambda reason: facts.remove(desk.register, dataset_name, original, reason),
-        lambda _none: desk.done(),
+        title=_("Remove"),
+        intro=intro,
+        action=_("Remove"),
+        work=lambda reason: facts.remove(desk.register, dataset_name, original, reason),
+        saved=lambda _none: desk.done(),
     )

@@ -26,11 +26,13 @@ class FactsPage(QWidget):
         self.table = Table(
             dataset_name,
             _(self.dataset.label),
-            lambda _query, _progress: fact_tables.facts(self.dataset, fact_lists.entries(desk.register, dataset_name)),
-            empty,
+            source=lambda _query, _progress: fact_tables.facts(
+                self.dataset, fact_lists.entries(desk.register, dataset_name)
+            ),
+            empty=empty,
             identity=lambda key: key["id"] or key,
         )
-        self.add_button, self.edit_button = button(_("Add…"), self.add, True), button(_("Edit…"), self.edit)
+        self.add_button, self.edit_button = button(_("Add…"), self.add, primary=True), button(_("Edit…"), self.edit)
         self.remove_button = button(
             _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
         )

@@ -34,8 +34,8 @@ class ImportDialog(Dialog):
         self.dataset = choice(
             _("Kind of file"),
             [("", _("Kind of file…")), *datasets, ("all", _("A folder with every kind"))],
-            self._dataset_chosen,
-            dataset,
+            changed=self._dataset_chosen,
+            current=dataset,
         )
         self.files, self.taken_for, self.outcome = (
             Label(_("Choose files, or drop them on the window."), "heading"),
@@ -55,10 +55,10 @@ class ImportDialog(Dialog):
         self.problems = Table(
             "problems",
             _("Problems"),
-            lambda _query, _progress: import_tables.problems(
+            source=lambda _query, _progress: import_tables.problems(
                 *((self.report.problems, self.report.notes) if self.report else ((), ()))
             ),
-            _("No problems."),
+            empty=_("No problems."),
             compact=True,
         )
         self.problem = Label("", "error")
@@ -68,7 +68,7 @@ class ImportDialog(Dialog):
         self.tabs.addTab(self.problems, _("Problems"))
         self.problems.layout().addWidget(self.problem)  # type: ignore[union-attr]
         self.import_button, self._problem_rows = (
-            button(_("Import all rows"), self.submit, True),
+            button(_("Import all rows"), self.submit, primary=True),
             button(_("Save the problem rows…"), self._save_problems),
         )
         templates = MenuButton(_("Blank template"))

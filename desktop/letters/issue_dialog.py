@@ -30,7 +30,7 @@ class IssueDialog(Dialog):
         self.desk, self._issue, self.issued = desk, issue, list[Issued]()
         self.about, self.view, self.form = Label(about), PdfView(), Form([REASON])
         self.view.present(preview)
-        self.issue_button = button(_("Issue"), self.submit, True)
+        self.issue_button = button(_("Issue"), self.submit, primary=True)
         self._sending = sending_buttons(self, desk, lambda: [each.id for each in self.issued])
         self._decision = Label(decision, "warn")
         body = column(self.about, (self.view, 1), self._decision, self.form)

@@ -69,7 +69,6 @@ class Offers(Generic[Subject]):
             return
         FormDialog(
             self._parent,
-            register=None,
             title=_(catalogue.definition(document_type).title),
             groups=[offer.fields],
             save=lambda entry: prepare(entry.texts),

@@ -23,9 +23,11 @@ class Letters(Screen):
         self.table = Table(
             "letters",
             _("Letters"),
-            lambda query, _progress: letter_tables.letters(archive.search(self.register, query), catalogue.titles()),
-            _("No letters yet. Issue them under Bonifications."),
-            views,
+            source=lambda query, _progress: letter_tables.letters(
+                archive.search(self.register, query), catalogue.titles()
+            ),
+            empty=_("No letters yet. Issue them under Bonifications."),
+            views=views,
         )
         self.view, self._found = PdfView(), list[int]()
         self.all_found = QCheckBox(_("Use all letters found, not only the selected"))

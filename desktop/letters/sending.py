@@ -52,4 +52,4 @@ def sending_buttons(
     more.add(_("Save each as its own PDF…"), lambda: each(False))
     more.add(_("Save for two-sided printing…"), lambda: as_one(True))
     more.add(_("Copy the poster's text for the website"), web_text)
-    return button(_("Print…"), printed, True), button(_("Save PDF…"), as_one), more
+    return button(_("Print…"), printed, primary=True), button(_("Save PDF…"), as_one), more

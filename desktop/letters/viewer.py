@@ -27,7 +27,7 @@ class Viewer(Dialog):
         self.arrange(
             self.view,
             None,
-            button(_("Print…"), lambda: print_pdf(self, data), True),
+            button(_("Print…"), lambda: print_pdf(self, data), primary=True),
             button(_("Save PDF…"), save),
             button(_("Close"), self.reject),
             width=860,

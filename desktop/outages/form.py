@@ -47,7 +47,9 @@ class OutageDialog(Dialog):
         self._loader = tasks.Loader(self, self._cannot_foresee)
         self.picker, end = ScopePicker(desk.register, self.notice.say), TimeEdit("end", clock, self._start)
         end.edit.setPlaceholderText(_("14:30 or 4 h; empty while it lasts"))
-        self.form = Form((_SCOPE, *STAGE_FIELDS, _NUMBER, REASON), desk.register, {"scope": self.picker, "end": end})
+        self.form = Form(
+            (_SCOPE, *STAGE_FIELDS, _NUMBER, REASON), desk.register, custom={"scope": self.picker, "end": end}
+        )
         self.form.show_field("reason", original is not None)
         self.form.set_text("number", original.number if original else "")
         self.effects, self.list = PageView(_("Effects")), QListWidget()
@@ -55,7 +57,7 @@ class OutageDialog(Dialog):
         self.list.setMaximumHeight(116)
         self._stages = panel(column(self.list))
         self._remove = button(_("Remove the stage"), self._remove_stage)
-        self.save_button = button(_("Save"), self.submit, True)
+        self.save_button = button(_("Save"), self.submit, primary=True)
         self.save_button.setDefault(True)
         body = row((scrolled(column(self.form, None, margin=2)), 6), (column(self._stages, (self.effects, 1)), 5))
         self.arrange(

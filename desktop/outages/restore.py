@@ -42,12 +42,12 @@ class RestoreDialog(FormDialog):
         at = now - now % (MINUTE if all(each.start < now - now % MINUTE for each in outage.stages) else 1000)
         super().__init__(
             parent,
-            desk.register,
-            _("Restore supply: {number}", number=outage.number),
-            [[_END]],
-            self._restore,
-            lambda _none: desk.done(),
-            {"end": at},
+            register=desk.register,
+            title=_("Restore supply: {number}", number=outage.number),
+            groups=[[_END]],
+            save=self._restore,
+            saved=lambda _none: desk.done(),
+            values={"end": at},
         )
         search, self.parts = QLineEdit(placeholderText=_("Search")), QListWidget()
         search.setAccessibleName(_("Search"))

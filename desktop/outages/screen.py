@@ -44,16 +44,16 @@ class Outages(Screen):
         self.table = Table(
             "outages",
             _("Outages"),
-            lambda query, _progress: outage_tables.outages(outages.search(self.register, query)),
-            _("No outages yet. Press Ctrl+N to log the first."),
-            views,
+            source=lambda query, _progress: outage_tables.outages(outages.search(self.register, query)),
+            empty=_("No outages yet. Press Ctrl+N to log the first."),
+            views=views,
         )
         self.text = PageView(_("Outage"))
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), "bad")))
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
         new, plan = (
-            button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), True),
+            button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True),
             button(_("Plan an outage…"), lambda: desk.go("new_outage", "planned")),
         )
         bring = button(_("Import…"), lambda: desk.go("import", "outages"))
@@ -64,7 +64,7 @@ class Outages(Screen):
     def _detail(self) -> QWidget:
         dispatcher = self.desk.can(Role.DISPATCHER)
         self.restore_button = button(
-            _("Restore supply…"), lambda: restore.restore(self, self.desk, self.table.current()), True
+            _("Restore supply…"), lambda: restore.restore(self, self.desk, self.table.current()), primary=True
         )
         self.edit_button, self.notify, self.more = (
             button(_("Edit…"), self.edit),
@@ -75,7 +75,7 @@ class Outages(Screen):
         self._offers.add_to(self.notify)
         self.more.add(_("Points over a limit"), self._all_over)
         self.more.add(_("History"), lambda: show_history(self, self.desk, "outage", self.table.current()))
-        self._cancel = self.more.add("", self._toggle_cancelled, dispatcher)
+        self._cancel = self.more.add("", self._toggle_cancelled, allowed=dispatcher)
         return panel(column((self.text, 1), row(self.restore_button, self.notify, self.edit_button, self.more, None)))
 
     def refresh(self) -> None:
@@ -169,11 +169,11 @@ class Outages(Screen):
             intro = _("A cancelled outage stays in the log and counts toward nothing.")
             with_reason(
                 self,
-                title,
-                intro,
-                title,
-                lambda reason: outages.set_cancelled(self.register, outage, not outage.cancelled, reason),
-                lambda _none: self.desk.done(),
+                title=title,
+                intro=intro,
+                action=title,
+                work=lambda reason: outages.set_cancelled(self.register, outage, not outage.cancelled, reason),
+                saved=lambda _none: self.desk.done(),
             )
 
     def _all_over(self) -> None:

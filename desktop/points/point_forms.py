@@ -39,14 +39,13 @@ def point(parent: QWidget, desk: Desk, original: Values | None = None, next_cust
 
     dialog = FormDialog(
         parent,
-        None,
-        _("Next customer") if next_customer else _("Delivery point"),
-        groups,
-        lambda entry: points.save(register, entry.texts, entry.original, entry.reason, next_customer),
-        saved,
-        points.for_next_customer(original, register.when().today) if original and next_customer else None,
-        original,
-        _("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
+        title=_("Next customer") if next_customer else _("Delivery point"),
+        groups=groups,
+        save=lambda entry: points.save(register, entry.texts, entry.original, entry.reason, next_customer),
+        saved=saved,
+        values=points.for_next_customer(original, register.when().today) if original and next_customer else None,
+        original=original,
+        intro=_("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
         ask_reason=original is not None,
     )
     dialog.open()
@@ -67,14 +66,13 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
     )
     dialog = FormDialog(
         parent,
-        None,
-        _("End the contract"),
-        [fields],
-        save,
-        lambda _id: desk.done(),
-        start,
-        original,
-        original["customer"],
+        title=_("End the contract"),
+        groups=[fields],
+        save=save,
+        saved=lambda _id: desk.done(),
+        values=start,
+        original=original,
+        intro=original["customer"],
         ask_reason=True,
     )
     dialog.open()

@@ -18,12 +18,12 @@ def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> F
     intro = _("The energy drawn in an hour, a day or a billing period. Files of readings come in through Import.")
     dialog = FormDialog(
         parent,
-        desk.register,
-        _("Reading"),
-        [DATASETS["consumption"].columns],
-        lambda entry: enter_reading(desk.register, entry.texts, entry.reason),
-        lambda _none: desk.done(),
-        values,
+        register=desk.register,
+        title=_("Reading"),
+        groups=[DATASETS["consumption"].columns],
+        save=lambda entry: enter_reading(desk.register, entry.texts, entry.reason),
+        saved=lambda _none: desk.done(),
+        values=values,
         intro=intro,
     )
     dialog.open()

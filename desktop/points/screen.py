@@ -60,11 +60,11 @@ class Points(Screen):
         self.table = Table(
             "points",
             _("Delivery points"),
-            lambda query, _progress: point_tables.points(
+            source=lambda query, _progress: point_tables.points(
                 points.search(self.register, query), self.register.when().today
             ),
-            _("No delivery points yet. Add one, or import your register."),
-            views,
+            empty=_("No delivery points yet. Add one, or import your register."),
+            views=views,
         )
         self.name, self.about, self.limits = Label("", "heading"), Label("", "muted"), Limits()
         self._loader = tasks.Loader(self, lambda refusal: self.about.setText(str(refusal)))
@@ -75,7 +75,7 @@ class Points(Screen):
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
         self.add_button, bring = (
-            button(_("New point…"), lambda: point_forms.point(self, desk), True),
+            button(_("New point…"), lambda: point_forms.point(self, desk), primary=True),
             button(_("Import…"), lambda: desk.go("import", "points")),
         )
         self.detail = self._detail()
@@ -125,18 +125,22 @@ class Points(Screen):
         self.record.add(f"{_('Reading')}…", lambda: reading_form.reading(self, desk, self._ppe()))
         self.record.add(_("Readings from a file…"), lambda: desk.go("import", ("consumption", self._ppe())))
         self.more.add(
-            _("Log an outage here…"), lambda: desk.go("new_outage", Scope(self._ppe())), desk.can(Role.DISPATCHER)
+            _("Log an outage here…"),
+            lambda: desk.go("new_outage", Scope(self._ppe())),
+            allowed=desk.can(Role.DISPATCHER),
         )
         self._offers = Offers(self, desk, PointYear)
         self._offers.add_to(self.more)
         self.more.add(_("Letters"), lambda: desk.go("letters", self._ppe()))
         self.more.add(
-            f"{_('End the contract')}…", lambda: point_forms.end_contract(self, desk, self.values() or {}), care
+            f"{_('End the contract')}…", lambda: point_forms.end_contract(self, desk, self.values() or {}), allowed=care
         )
         self.more.add(
-            f"{_('Next customer')}…", lambda: point_forms.point(self, desk, self.values(), next_customer=True), care
+            f"{_('Next customer')}…",
+            lambda: point_forms.point(self, desk, self.values(), next_customer=True),
+            allowed=care,
         )
-        self.more.add(_("Remove…"), self._remove, care)
+        self.more.add(_("Remove…"), self._remove, allowed=care)
         body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))
         return panel(column((body, 1), row(self.edit_button, self.record, self.more, None)))
 
@@ -144,8 +148,8 @@ class Points(Screen):
         table = Table(
             name,
             title,
-            lambda _query, _progress: make(shown) if (shown := self.shown) else _NOTHING,
-            _("Nothing in this year."),
+            source=lambda _query, _progress: make(shown) if (shown := self.shown) else _NOTHING,
+            empty=_("Nothing in this year."),
             compact=True,
         )
         table.activated.connect(lambda key, _column: self.desk.go(opens, key) if opens else None)
@@ -217,9 +221,9 @@ class Points(Screen):
         )
         with_reason(
             self,
-            _("Remove"),
-            intro,
-            _("Remove"),
-            lambda reason: points.remove(self.register, original, reason),
-            lambda _none: self.desk.done(),
+            title=_("Remove"),
+            intro=intro,
+            action=_("Remove"),
+            work=lambda reason: points.remove(self.register, original, reason),
+            saved=lambda _none: self.desk.done(),
         )

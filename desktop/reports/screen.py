@@ -42,8 +42,8 @@ class Reports(Screen):
             tasks.Loader(self, self.notice.say, slow=True),
             tasks.Loader(self, self.notice.say),
         )
-        self.year = choice(_("Year"), [(this_year, str(this_year))], self._chosen)
-        self.area = choice(_("Area"), [(0, labels.scope(Scope()))], self._chosen)
+        self.year = choice(_("Year"), [(this_year, str(this_year))], changed=self._chosen)
+        self.area = choice(_("Area"), [(0, labels.scope(Scope()))], changed=self._chosen)
         self.area.setFixedWidth(240)
         self.months = MenuButton(_("All months"))
         self.months.add(_("All months"), lambda: self._tick_months(ALL_MONTHS))
@@ -66,8 +66,8 @@ class Reports(Screen):
         self.table = Table(
             "report.indices",
             _("Reports"),
-            self._listing,
-            _("There are no interruptions or bonifications in this period."),
+            source=self._listing,
+            empty=_("There are no interruptions or bonifications in this period."),
             slow=True,
         )
         self.table.activated.connect(self.open_rows)
@@ -92,7 +92,7 @@ class Reports(Screen):
             "blocked": _("Blocked"),
             "in_time": _("Granted in time"),
         }
-        self.figures = {part: Label("…", "figure", False) for part in names}
+        self.figures = {part: Label("…", "figure", wrap=False) for part in names}
         return card(row(*(column(self.figures[part], Label(name, "muted")) for part, name in names.items())))
 
     def _menus(self) -> tuple[MenuButton, MenuButton]:
@@ -107,10 +107,10 @@ class Reports(Screen):
         self.export.add("CSV…", lambda: self._save(".csv"))
         self.export.add(_("Table for the website (PDF)…"), lambda: self._preview(True))
         self.export.add(_("Table for the website (HTML)…"), lambda: self._save(".html"))
-        self.closing.add(_("Close the year as published…"), self._close_year, manager)
-        self.closing.add(_("Set the number of customers…"), self._count_customers, manager)
+        self.closing.add(_("Close the year as published…"), self._close_year, allowed=manager)
+        self.closing.add(_("Set the number of customers…"), self._count_customers, allowed=manager)
         self._own_count = self.closing.add(
-            _("Go back to the counted number…"), lambda: self._count_customers(remove=True), manager
+            _("Go back to the counted number…"), lambda: self._count_customers(remove=True), allowed=manager
         )
         self._published = self.closing.add(_("Show what was published"), self._show_published)
         return self.export, self.closing
@@ -255,11 +255,10 @@ class Reports(Screen):
         )
         FormDialog(
             self,
-            None,
-            _("Close the year"),
-            [()],
-            lambda entry: close_year(self.register, year, entry.reason, entry.progress),
-            lambda _none: self.desk.done(),
+            title=_("Close the year"),
+            groups=[()],
+            save=lambda entry: close_year(self.register, year, entry.reason, entry.progress),
+            saved=lambda _none: self.desk.done(),
             intro=intro,
             action=_("Close the year"),
         ).open()

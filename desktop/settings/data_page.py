@@ -26,14 +26,14 @@ class DataPage(QWidget):
         self.table = Table(
             "imports",
             _("Imports"),
-            lambda _query, _progress: import_tables.imports(past_imports(register)),
-            _("No imports yet. Drop a file on the window."),
+            source=lambda _query, _progress: import_tables.imports(past_imports(register)),
+            empty=_("No imports yet. Drop a file on the window."),
             compact=True,
             identity=lambda key: key.id,
         )
         self.undo_button, bring, export = (
             button(_("Undo the import…"), self.undo),
-            button(_("Import…"), lambda: desk.go("import"), True),
+            button(_("Import…"), lambda: desk.go("import"), primary=True),
             MenuButton(_("Export everything")),
         )
         export.add(_("As CSV files…"), lambda: self.export(".csv"))
@@ -78,11 +78,11 @@ class DataPage(QWidget):
         intro = _("What {files} added is removed, and what it replaced is put back.", files=batch.files)
         with_reason(
             self,
-            _("Undo the import"),
-            intro,
-            _("Undo the import"),
-            lambda reason: undo(self.desk.register, batch.id, reason),
-            lambda _none: self.desk.done(_("The import was undone.")),
+            title=_("Undo the import"),
+            intro=intro,
+            action=_("Undo the import"),
+            work=lambda reason: undo(self.desk.register, batch.id, reason),
+            saved=lambda _none: self.desk.done(_("The import was undone.")),
         )
 
     def export(self, suffix: str) -> None:
@@ -105,7 +105,7 @@ class DataPage(QWidget):
                 self,
                 "\n".join(found.problems[:20])
                 or _("The register is sound. Letters checked: {count}.", count=found.letters),
-                bool(found.problems),
+                warning=bool(found.problems),
             )
 
         tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
@@ -113,7 +113,7 @@ class DataPage(QWidget):
     def restore(self) -> None:
         def restored(done: backups.Restored) -> None:
             self.desk.done()
-            ask.tell(self, str(done), bool(done.lost_letters))
+            ask.tell(self, str(done), warning=bool(done.lost_letters))
 
         def start(path: Path) -> None:
             tasks.busy(self, lambda progress: backups.restore(self.desk.register, path, progress), restored)

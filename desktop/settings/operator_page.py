@@ -28,7 +28,7 @@ class OperatorPage(QWidget):
         self.text, self.logo = PageView(_("Operator")), Label(wrap=False)
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), "bad")))
         self.edit_button, self._remove = (
-            button(_("Edit…"), self.edit, True),
+            button(_("Edit…"), self.edit, primary=True),
             button(_("Remove the logo"), lambda: self._save_logo(None)),
         )
         buttons = (self.edit_button, button(_("Choose a logo…"), self._choose_logo), self._remove)

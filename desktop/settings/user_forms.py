@@ -39,7 +39,9 @@ def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> Form
         if existing
         else {}
     )
-    dialog = FormDialog(parent, None, _("Account"), [fields], save, lambda _none: desk.done(), values)
+    dialog = FormDialog(
+        parent, title=_("Account"), groups=[fields], save=save, saved=lambda _none: desk.done(), values=values
+    )
     dialog.forms[0].editors["name"].setReadOnly(existing is not None)
     dialog.open()
     return dialog
@@ -57,6 +59,6 @@ def change_password(parent: QWidget, desk: Desk) -> FormDialog:
             preferences.keep_password(address, password)
         return open_register(address, password, wait=WAIT)
 
-    dialog = FormDialog(parent, None, _("Change my password"), [fields], save, desk.replaced.emit)
+    dialog = FormDialog(parent, title=_("Change my password"), groups=[fields], save=save, saved=desk.replaced.emit)
     dialog.open()
     return dialog

@@ -17,10 +17,10 @@ class UsersPage(QWidget):
         self.table = Table(
             "accounts",
             _("Accounts"),
-            lambda _query, _progress: user_tables.users(users.all_users(desk.register)),
+            source=lambda _query, _progress: user_tables.users(users.all_users(desk.register)),
             identity=lambda key: key.name,
         )
-        self.add_button = button(_("Add…"), lambda: user_forms.edit_user(self, desk), True)
+        self.add_button = button(_("Add…"), lambda: user_forms.edit_user(self, desk), primary=True)
         for each in (
             self.add_button,
             button(_("Edit…"), lambda: user_forms.edit_user(self, desk, self.table.current())),

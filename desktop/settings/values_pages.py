@@ -37,7 +37,7 @@ class ValuesPage(QWidget):
         self.form, self.notice = Form((*fields, REASON)), Notice()
         self._names, self._loader = [each.name for each in fields], tasks.Loader(self, self.notice.say)
         self.save_button, reset = (
-            button(_("Save"), self.save, True),
+            button(_("Save"), self.save, primary=True),
             button(_("Fill in the defaults"), lambda: self._fill(settings.defaults())),
         )
         self.form.setMaximumWidth(900)

@@ -68,12 +68,11 @@ def connect(
         values = USUAL_SERVER
     dialog = FormDialog(
         parent,
-        None,
-        _("Connect to PostgreSQL"),
-        [(*SERVER_FIELDS, PASSWORD_FIELD, _KEEP)],
-        sign_in,
-        signed_in,
-        values,
+        title=_("Connect to PostgreSQL"),
+        groups=[(*SERVER_FIELDS, PASSWORD_FIELD, _KEEP)],
+        save=sign_in,
+        saved=signed_in,
+        values=values,
         action=_("Connect"),
     )
     dialog.has_unsaved_work = lambda: False  # type: ignore[method-assign]

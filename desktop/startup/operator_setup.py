@@ -64,12 +64,11 @@ def set_up(parent: QWidget, desk: Desk) -> FormDialog:
     intro += " " + _(fact_form.INTROS["prices"])
     dialog = FormDialog(
         parent,
-        None,
-        _("Set up my operator"),
-        [fields["operator"], [*fields["tariffs"], *fields["prices"]]],
-        save,
-        lambda _none: desk.done(),
-        values,
+        title=_("Set up my operator"),
+        groups=[fields["operator"], [*fields["tariffs"], *fields["prices"]]],
+        save=save,
+        saved=lambda _none: desk.done(),
+        values=values,
         intro=intro,
     )
     chosen = Label("", "muted", wrap=False)

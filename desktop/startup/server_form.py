@@ -44,12 +44,11 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     intro = _("Sign in as the server's superuser. The database and its roles are created, and the copy is verified.")
     dialog = FormDialog(
         parent,
-        None,
-        _("Set up a PostgreSQL server"),
-        [(*SERVER_FIELDS, PASSWORD_FIELD, *admin, move)],
-        work,
-        desk.replaced.emit,
-        USUAL_SERVER | {"user": "postgres"},
+        title=_("Set up a PostgreSQL server"),
+        groups=[(*SERVER_FIELDS, PASSWORD_FIELD, *admin, move)],
+        save=work,
+        saved=desk.replaced.emit,
+        values=USUAL_SERVER | {"user": "postgres"},
         intro=intro,
         action=_("Set up"),
     )

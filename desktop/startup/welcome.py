@@ -31,11 +31,13 @@ class Welcome(Dialog):
         self._opened, self._location = opened, location
         icon = Label()
         icon.setPixmap(QIcon(str(ROOT / "icons" / "bonifikata.svg")).pixmap(56, 56))
-        self.demo_button = button(_("See the demo"), lambda: tasks.busy(self, build_demo, self.finish), not problem)
+        self.demo_button = button(
+            _("See the demo"), lambda: tasks.busy(self, build_demo, self.finish), primary=not problem
+        )
         self.own_button = button(
             _("Set up my operator"),
             lambda: connection.open_file(self, self.finish, preferences.default_location()),
-            True,
+            primary=True,
         )
         heading = row(
             icon,
@@ -63,7 +65,10 @@ class Welcome(Dialog):
                 self.own_button,
             ),
         )
-        retry, restore = button(_("Try again"), self._retry, True), button(_("Restore a backup…"), self._restore)
+        retry, restore = (
+            button(_("Try again"), self._retry, primary=True),
+            button(_("Restore a backup…"), self._restore),
+        )
         self.arrange(
             scrolled(column(heading, (choices, 1))),
             retry,

@@ -19,7 +19,7 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
     return box
 
 
-def tell(parent: QWidget | None, text: str, warning: bool = False) -> None:
+def tell(parent: QWidget | None, text: str, *, warning: bool = False) -> None:
     box = _box(parent, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information, text)
     if parent is None:
         box.exec()
@@ -62,7 +62,7 @@ def save_path(parent: QWidget, name: str, *suffixes: str, confirm_overwrite: boo
     )
 
 
-def open_paths(parent: QWidget, patterns: str = "*", many: bool = False) -> list[Path]:
+def open_paths(parent: QWidget, patterns: str = "*", *, many: bool = False) -> list[Path]:
     arguments = (parent, _("Open"), str(_start()), f"{_('Files')} ({patterns});;{_('All files')} (*)")
     names = QFileDialog.getOpenFileNames(*arguments)[0] if many else [QFileDialog.getOpenFileName(*arguments)[0]]
     return [path for name in names if (path := _chosen(name))]

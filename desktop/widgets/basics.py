@@ -1,7 +1,7 @@
 """Labels, buttons and layouts. A label never guesses at rich text, so users' text stays text."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from typing import Literal, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
@@ -19,13 +19,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+Look = Literal["", "title", "heading", "figure", "muted", "error", "bad", "warn"]
+"""A label's style in the theme's style sheet."""
 Box = TypeVar("Box", bound=QBoxLayout)
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 """A part of a layout, with its stretch if it has one. None is empty space."""
 
 
 class Label(QLabel):
-    def __init__(self, text: str = "", look: str = "", wrap: bool = True) -> None:
+    def __init__(self, text: str = "", look: Look = "", *, wrap: bool = True) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(wrap)
@@ -36,7 +38,7 @@ class Label(QLabel):
 class Notice(Label):
     """A message that takes no room while there is none."""
 
-    def __init__(self, look: str = "bad") -> None:
+    def __init__(self, look: Look = "bad") -> None:
         super().__init__("", look)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.hide()
@@ -60,7 +62,7 @@ class Button(QPushButton):
             super().keyPressEvent(event)
 
 
-def button(text: str, action: Callable[[], object], primary: bool = False) -> QPushButton:
+def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:
     made = Button(text)
     made.setProperty("primary", primary)
     made.clicked.connect(lambda: action())
@@ -73,7 +75,7 @@ class MenuButton(Button):
         self.setProperty("dropdown", True)
         self.setMenu(QMenu(self))
 
-    def add(self, text: str, action: Callable[[], object], allowed: bool = True) -> QAction:
+    def add(self, text: str, action: Callable[[], object], *, allowed: bool = True) -> QAction:
         made = self.menu().addAction(text)
         made.triggered.connect(lambda: action())
         made.setVisible(allowed)
@@ -81,7 +83,11 @@ class MenuButton(Button):
 
 
 def choice(
-    name: str, options: Iterable[tuple[Any, str]], changed: Callable[[], object] | None = None, current: Any = None
+    name: str,
+    options: Iterable[tuple[object, str]],
+    *,
+    changed: Callable[[], object] | None = None,
+    current: object = None,
 ) -> QComboBox:
     """`options` are pairs of a plain value and its text."""
     box = QComboBox()

@@ -20,7 +20,7 @@ class Form(QWidget):
     changed = Signal()
 
     def __init__(
-        self, fields: Sequence[Field], register: Register | None = None, custom: Mapping[str, QWidget] | None = None
+        self, fields: Sequence[Field], register: Register | None = None, *, custom: Mapping[str, QWidget] | None = None
     ) -> None:
         """With `register`, a PPE field searches it. `custom` supplies editors by field name."""
         super().__init__()
@@ -114,7 +114,7 @@ class Form(QWidget):
         self._rows.setRowVisible(list(self.fields).index(name), shown)
         self.errors[name].say(self.errors[name].text() if shown else "")
 
-    def show_problems(self, problems: Iterable[Problem], focus: bool = True) -> list[Problem]:
+    def show_problems(self, problems: Iterable[Problem], *, focus: bool = True) -> list[Problem]:
         """Gives back those that belong to no field here."""
         messages, others = dict.fromkeys(self.fields, ""), []
         for problem in problems:

@@ -1,7 +1,7 @@
 """The dialog that saves a form."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
@@ -13,6 +13,8 @@ from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
 from resources.i18n import _
 from services.register.register import Register
+
+Result = TypeVar("Result")
 
 
 class Entry(NamedTuple):
@@ -35,11 +37,12 @@ class FormDialog(Dialog):
     def __init__(
         self,
         parent: QWidget | None,
-        register: Register | None,
+        *,
         title: str,
         groups: Sequence[Sequence[Field]],
-        save: Callable[[Entry], Any],
-        saved: Callable[[Any], object],
+        save: Callable[[Entry], Result],
+        saved: Callable[[Result], object],
+        register: Register | None = None,
         values: Mapping[str, Any] | None = None,
         original: Mapping[str, Any] | None = None,
         intro: str = "",
@@ -57,7 +60,7 @@ class FormDialog(Dialog):
         side_by_side = row(*((column(form, None), 1) for form in self.forms))
         side_by_side.setSpacing(20)
         self.body = column(Label(intro, "muted") if intro else row(), side_by_side, margin=2)
-        self.save_button = button(action or _("Save"), self.submit, True)
+        self.save_button = button(action or _("Save"), self.submit, primary=True)
         self.save_button.setDefault(True)
         self.buttons = row()
         width = 560 if len(groups) == 1 else 960
@@ -122,10 +125,23 @@ class FormDialog(Dialog):
 
 
 def with_reason(
-    parent: QWidget, title: str, intro: str, action: str, work: Callable[[str], Any], saved: Callable[[Any], object]
+    parent: QWidget,
+    *,
+    title: str,
+    intro: str,
+    action: str,
+    work: Callable[[str], Result],
+    saved: Callable[[Result], object],
 ) -> FormDialog:
     dialog = FormDialog(
-        parent, None, title, [()], lambda entry: work(entry.reason), saved, intro=intro, action=action, ask_reason=True
+        parent,
+        title=title,
+        groups=[()],
+        save=lambda entry: work(entry.reason),
+        saved=saved,
+        intro=intro,
+        action=action,
+        ask_reason=True,
     )
     dialog.open()
     return dialog

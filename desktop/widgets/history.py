@@ -21,7 +21,7 @@ class HistoryView(QWidget):
         self.table = Table(
             "history",
             _("History"),
-            lambda query, _progress: history_tables.history(
+            source=lambda query, _progress: history_tables.history(
                 history.search(desk.register, query, entity, self.entity_id)
             ),
             compact=compact,

@@ -33,7 +33,7 @@ class Screen(QWidget):
         """Show what another screen asked for."""
 
 
-def split(name: str, table: QWidget, detail: QWidget, wide: bool = True) -> QSplitter:
+def split(name: str, table: QWidget, detail: QWidget, *, wide: bool = True) -> QSplitter:
     """With `wide`, the table starts with more of the room."""
     splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=10)
     splitter.setStyleSheet("QSplitter::handle { image: none; }")

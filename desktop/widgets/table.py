@@ -53,6 +53,7 @@ class Table(QWidget):
         self,
         name: str,
         title: str,
+        *,
         source: Source,
         empty: str = "",
         views: Sequence[tuple[str, str]] = (),
@@ -80,7 +81,7 @@ class Table(QWidget):
         self._widths = ColumnWidths(self.view)
         self._set_up_view(title)
         self.search = self._search_box()
-        self.views = choice(_("Show"), views, lambda: self.refresh(fresh=True))
+        self.views = choice(_("Show"), views, changed=lambda: self.refresh(fresh=True))
         self.message = Label(_("Loading…"), "muted")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.view.viewport().setLayout(column(self.message, margin=12))
@@ -136,7 +137,7 @@ class Table(QWidget):
         for keys, action in (("Ctrl+C", self._copy), ("Ctrl+E", self.export), ("Ctrl+Shift+S", self._sort_by_current)):
             QShortcut(QKeySequence(keys), view, action, context=Qt.ShortcutContext.WidgetShortcut)
 
-    def put_heading(self, title: str, most_columns: int) -> None:
+    def put_heading(self, title: str, *, most_columns: int) -> None:
         """For a table in a small card: its title and footer share one line above it."""
         self.body.removeItem(self.bottom)
         self.bottom.setParent(None)
