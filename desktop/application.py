@@ -27,7 +27,7 @@ from services.register.opening import open_register
 from services.register.register import Register
 
 
-def report_error(_kind: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
+def report_error(_type: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
     path = error_log.record(error)
     if not any(isinstance(each, QMessageBox) and each.isVisible() for each in QApplication.topLevelWidgets()):
         text = _("An unexpected error stopped the work. The details are in {path}", path=path)

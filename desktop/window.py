@@ -181,9 +181,9 @@ class MainWindow(QMainWindow):
 
             ImportDialog(self, self.desk, (), *(target if isinstance(target, tuple | list) else [target or ""])).open()
         elif name == "figure":
-            figure_form.figure(self, self.desk, target.dataset_name, target.day)
+            figure_form.edit_price_or_tariff(self, self.desk, target.dataset_name, target.day)
         elif name == "set_up":
-            operator_setup.set_up(self, self.desk)
+            operator_setup.set_up_operator(self, self.desk)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -8,7 +8,7 @@ from presentation.formats import money
 from resources.i18n import _
 
 
-def bonification(each: Bonification) -> Page:
+def bonification_page(each: Bonification) -> Page:
     page = Page().title(f"{money(each.amount)} · {explain.status(each)}")
     page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", "muted").text(explain.advice(each), "bad", True)
     if each.status == Status.CORRECTION and not each.routine and each.grantable:

@@ -13,7 +13,7 @@ from resources.i18n import _
 from services.settlement import manual_entries
 
 
-def by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
+def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
 
     fields = [
         field

@@ -47,7 +47,9 @@ class BonificationPane(QWidget):
         self._offers: Offers[list[Bonification]] = Offers(self, desk, list)
         self._offers.add_to(self.more)
         self._hand = self.more.add(
-            _("Enter energy or amount by hand…"), lambda: manual_form.by_hand(self, desk, self.chosen[0]), allowed=care
+            _("Enter energy or amount by hand…"),
+            lambda: manual_form.enter_by_hand(self, desk, self.chosen[0]),
+            allowed=care,
         )
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.id))
         self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))
@@ -63,7 +65,7 @@ class BonificationPane(QWidget):
                 .text(_("Selected: {count}", count=len(chosen)))
             )
         else:
-            self.text.present(description.bonification(first) if first else Page())
+            self.text.present(description.bonification_page(first) if first else Page())
         waiting = any(each.status == Status.AWAITING_CLAIM for each in chosen)
         self._grant.setEnabled(waiting)
         self._offers.present(self.chosen)
@@ -89,9 +91,9 @@ class BonificationPane(QWidget):
         if step == "issue":
             self._issue()
         elif step == "fix":
-            unblocking.what_is_missing(self, self.desk, self.chosen[0])
+            unblocking.enter_what_is_missing(self, self.desk, self.chosen[0])
         elif step == "claim":
-            fact_form.fact(
+            fact_form.edit_fact(
                 self,
                 self.desk,
                 "claims",
@@ -103,4 +105,4 @@ class BonificationPane(QWidget):
     def _issue(self) -> None:
         from desktop.letters import grant_preview
 
-        grant_preview.grant(self, self.desk, [each for each in self.chosen if each.grantable])
+        grant_preview.preview_grants(self, self.desk, [each for each in self.chosen if each.grantable])

@@ -81,7 +81,7 @@ class Bonifications(Screen):
         tasks.busy(
             self,
             lambda progress: [each for each in self._of_year(progress) if each.routine],
-            lambda due: grant_preview.grant(self, self.desk, due),
+            lambda due: grant_preview.preview_grants(self, self.desk, due),
         )
 
     def _hand_over(self) -> None:

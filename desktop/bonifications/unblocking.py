@@ -2,22 +2,22 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.bonifications.manual_form import by_hand
+from desktop.bonifications.manual_form import enter_by_hand
 from desktop.desk import Desk
-from desktop.facts.fact_form import fact
-from desktop.facts.figure_form import figure
-from desktop.points.reading_form import reading
+from desktop.facts.fact_form import edit_fact
+from desktop.facts.figure_form import edit_price_or_tariff
+from desktop.points.reading_form import add_reading
 from models.rules.bonifications import Bonification
 from models.rules.codes import Missing
 
 
-def what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
+def enter_what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
     line = next(line for line in each.lines if line.missing == each.missing)
     if each.missing in ("price", "tariff"):
-        figure(parent, desk, f"{each.missing}s", line.day)
+        edit_price_or_tariff(parent, desk, f"{each.missing}s", line.day)
     elif each.missing == Missing.WAGE:
-        fact(parent, desk, "wages", {"year": line.wage_year})
+        edit_fact(parent, desk, "wages", {"year": line.wage_year})
     elif each.missing == Missing.CONSUMPTION:
-        reading(parent, desk, each.point.ppe, line.reference_day)
+        add_reading(parent, desk, each.point.ppe, line.reference_day)
     else:
-        by_hand(parent, desk, each)
+        enter_by_hand(parent, desk, each)

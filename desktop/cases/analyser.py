@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.cases.deviations_chart import Deviations
+from desktop.cases.deviations_chart import DeviationsChart
 from desktop.desk import Desk
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
@@ -60,7 +60,7 @@ class AnalyserDialog(Dialog):
         self.study: Study | None = None
         self.form, self.chart, self.file = (
             Form((*_FIELDS, REASON), desk.register),
-            Deviations(),
+            DeviationsChart(),
             Label(_("A table of 10-minute means."), "muted"),
         )
         self.form.fill({"ppe": ppe, "nominal": 230})

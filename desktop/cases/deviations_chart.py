@@ -7,12 +7,12 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from desktop import theme
-from desktop.widgets.charts import LEFT, RIGHT, Chart, write
+from desktop.widgets.charts import LEFT, RIGHT, Chart, draw_text
 from models.rules.calendar import DAY, HOUR, day_of
 from resources.i18n import _
 
 
-class Deviations(Chart):
+class DeviationsChart(Chart):
     def __init__(self) -> None:
         super().__init__(_("Deviation from nominal"), 130)
         self.curve: Sequence[tuple[int, Decimal, Decimal]] = ()
@@ -30,7 +30,7 @@ class Deviations(Chart):
             )
 
         for level in (-self.band, 0, self.band):
-            write(
+            draw_text(
                 painter,
                 QRectF(0, place(first, level).y() - 8, 40, 16),
                 f"{level:+g} %" if level else "0",
@@ -40,7 +40,7 @@ class Deviations(Chart):
             painter.setPen(QPen(theme.colour("bad" if level else "line"), 1, Qt.PenStyle.DashLine))
             painter.drawLine(place(first, level), place(first + length, level))
         for at in range(first, first + length - DAY // 2, DAY * (length // DAY // 10 + 1)):
-            write(
+            draw_text(
                 painter,
                 QRectF(place(at, 0).x(), self.height() - 15, 60, 14),
                 f"{day_of(at + HOUR):%d.%m}",

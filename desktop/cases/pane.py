@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.facts.page import fact_history
+from desktop.facts.page import show_fact_history
 from desktop.letters.offers import Offers
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.page import Page, PageView
@@ -29,7 +29,7 @@ class CasePane(QWidget):
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.case and self.case.contract.id))
         self.more.add(
             _("History"),
-            lambda: fact_history(self, desk, self.case.dataset_name, self.case.record.id) if self.case else None,
+            lambda: show_fact_history(self, desk, self.case.dataset_name, self.case.record.id) if self.case else None,
         )
         self.more.add(
             _("Remove…"),
@@ -69,7 +69,7 @@ class CasePane(QWidget):
 
     def _edit(self, values: dict[str, Any]) -> None:
         if self.case and self.desk.can(Role.CARE):
-            fact_form.fact(self, self.desk, self.case.dataset_name, values, self.case.values)
+            fact_form.edit_fact(self, self.desk, self.case.dataset_name, values, self.case.values)
 
     def act(self) -> None:
         self._edit({"settled": self.desk.register.when().today} if self.case and not self.case.settled else {})

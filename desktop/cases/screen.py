@@ -80,11 +80,13 @@ class Cases(Screen):
             ),
         )
         self.claim_button, self.record = (
-            button(_("New claim…"), lambda: fact_form.fact(self, desk, "claims"), primary=True),
+            button(_("New claim…"), lambda: fact_form.edit_fact(self, desk, "claims"), primary=True),
             MenuButton(_("Record")),
         )
-        for kind in ("requests", "breaches", "voltage", "quality-amounts"):
-            self.record.add(f"{_(fact_form.TITLES[kind])}…", partial(fact_form.fact, self, desk, kind))
+        for dataset_name in ("requests", "breaches", "voltage", "quality-amounts"):
+            self.record.add(
+                f"{_(fact_form.TITLES[dataset_name])}…", partial(fact_form.edit_fact, self, desk, dataset_name)
+            )
         self.analyser_button = button(_("Analyser's file…"), self._analyser)
         self.arrange(_("Cases"), self.tabs, self.claim_button, self.record, self.analyser_button)
         self.only_for(Role.CARE, self.claim_button, self.record)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
-from desktop.widgets.charts import Bars
+from desktop.widgets.charts import BarChart
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from models.errors import Progress
@@ -71,7 +71,7 @@ class Dashboard(Screen):
         }
         self.figures, self.costs, self._cost = (
             {key: Label("…", "figure", wrap=False) for key in names},
-            Bars(_("Bonifications by month")),
+            BarChart(_("Bonifications by month")),
             Label("", "muted"),
         )
         tiles = row(*(column(self.figures[key], Label(name, "muted")) for key, name in names.items()))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import Desk
 from desktop.facts.breach_aid import offer_fitting_standards
 from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
-from desktop.widgets.form_dialog import FormDialog, with_reason
+from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from models.inputs.datasets import DATASETS
 from resources.i18n import N_, _
 from services.recording import facts, form_aids
@@ -36,7 +36,7 @@ INTROS = {
 }
 
 
-def fact(
+def edit_fact(
     parent: QWidget, desk: Desk, dataset_name: str, values: Values | None = None, original: Values | None = None
 ) -> FormDialog:
     register, fields = desk.register, list(DATASETS[dataset_name].fields)
@@ -74,7 +74,7 @@ def fact(
 
 def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values) -> None:
     intro = _("The record stays in the history. Letters already issued do not change.")
-    with_reason(
+    ask_for_reason(
         parent,
         title=_("Remove"),
         intro=intro,

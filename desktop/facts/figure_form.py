@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.facts.fact_form import fact
+from desktop.facts.fact_form import edit_fact
 from services.recording import fact_lists
 from services.recording.facts import Values
 from services.register import legal_figures
 
 
-def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
+def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
     """The form for the price or tariff of a day: the stored one if there is one, else a new one."""
 
     def show(rows: list[Values]) -> None:
@@ -22,7 +22,7 @@ def figure(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
             if dataset_name == "prices"
             else {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
         )
-        fact(parent, desk, dataset_name, None if stored else new, stored)
+        edit_fact(parent, desk, dataset_name, None if stored else new, stored)
 
     tasks.busy(
         parent, lambda _progress: [each.values for each in fact_lists.entries(desk.register, dataset_name)], show

@@ -15,7 +15,7 @@ from resources.i18n import _
 from services.recording import fact_lists
 
 
-def fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
+def show_fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
     show_history(parent, desk, DATASETS[dataset_name].entity, record_id)
 
 
@@ -36,7 +36,9 @@ class FactsPage(QWidget):
         self.remove_button = button(
             _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
         )
-        self._history = button(_("History"), lambda: fact_history(self, desk, dataset_name, self.table.current()["id"]))
+        self._history = button(
+            _("History"), lambda: show_fact_history(self, desk, dataset_name, self.table.current()["id"])
+        )
         for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
             self.table.tools.addWidget(widget)
             widget.setVisible(desk.can(self.dataset.role) or widget is self._history)
@@ -54,9 +56,9 @@ class FactsPage(QWidget):
             widget.setEnabled(bool(current and current["id"]))
 
     def add(self) -> None:
-        fact_form.fact(self, self.desk, self.dataset.name)
+        fact_form.edit_fact(self, self.desk, self.dataset.name)
 
     def edit(self) -> None:
         """Editing a shipped figure saves the operator's own, which wins over it."""
         if (current := self.table.current()) and self.desk.can(self.dataset.role):
-            fact_form.fact(self, self.desk, self.dataset.name, current, current if current["id"] else None)
+            fact_form.edit_fact(self, self.desk, self.dataset.name, current, current if current["id"] else None)

@@ -14,7 +14,7 @@ from resources.i18n import _
 from services.documents import granting
 
 
-def grant(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
+def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
     register = desk.register
     count = len(granting.by_customer(chosen))
     if not chosen:

@@ -13,7 +13,7 @@ from resources.i18n import _
 NAMED = 15
 
 
-def stage(page: Page, verdict: StageVerdict, now: int) -> Page:
+def add_stage(page: Page, verdict: StageVerdict, now: int) -> Page:
     if verdict.length:
         page.title(f"{duration(verdict.length)} · {labels.name(labels.CLASSES, verdict.duration_class)}")
     else:
@@ -36,7 +36,7 @@ def stage(page: Page, verdict: StageVerdict, now: int) -> Page:
     return page
 
 
-def effects(page: Page, outage: Outage, found: Forecast, over: Sequence[PointOver], now: int) -> Page:
+def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[PointOver], now: int) -> Page:
     start, limit = min(each.start for each in outage.stages), found.first_limit
     pairs = [(_("Points affected"), formats.number(found.points))]
     if found.still_off:

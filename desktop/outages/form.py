@@ -162,12 +162,12 @@ class OutageDialog(Dialog):
         except Refusal as refusal:
             self._cannot_foresee(refusal)
             return
-        describe.stage(page, notices.verdict(draft.stages[self._at], register.clock()), register.clock())
+        describe.add_stage(page, notices.verdict(draft.stages[self._at], register.clock()), register.clock())
         self.effects.present(page)
 
         def work(progress: Progress) -> Page:
             found = forecast.of_draft(register, draft, progress)
-            return describe.effects(
+            return describe.add_effects(
                 page, draft, found, forecast.points_over(register, found, describe.NAMED), register.clock()
             )
 

@@ -89,7 +89,7 @@ class RestoreDialog(FormDialog):
             self.notice.say(conflict_text([stage_text(each) for each in current.stages[:8]]))
 
 
-def restore(parent: QWidget, desk: Desk, outage_id: int) -> None:
+def restore_supply(parent: QWidget, desk: Desk, outage_id: int) -> None:
     register = desk.register
     tasks.busy(
         parent,

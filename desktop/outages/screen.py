@@ -8,7 +8,7 @@ from desktop.letters.offers import Offers
 from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
 from desktop.widgets.basics import MenuButton, button, column, panel, row
-from desktop.widgets.form_dialog import with_reason
+from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
@@ -64,7 +64,7 @@ class Outages(Screen):
     def _detail(self) -> QWidget:
         dispatcher = self.desk.can(Role.DISPATCHER)
         self.restore_button = button(
-            _("Restore supply…"), lambda: restore.restore(self, self.desk, self.table.current()), primary=True
+            _("Restore supply…"), lambda: restore.restore_supply(self, self.desk, self.table.current()), primary=True
         )
         self.edit_button, self.notify, self.more = (
             button(_("Edit…"), self.edit),
@@ -133,7 +133,7 @@ class Outages(Screen):
                 forecast.of_outage(register, outage_id, progress),
                 described(detail).heading(_("Effects")),
             )
-            return describe.effects(
+            return describe.add_effects(
                 page, detail.outage, found, forecast.points_over(register, found, describe.NAMED), register.clock()
             )
 
@@ -167,7 +167,7 @@ class Outages(Screen):
         if outage := self.outage:
             title = self._cancel.text().rstrip("…")
             intro = _("A cancelled outage stays in the log and counts toward nothing.")
-            with_reason(
+            ask_for_reason(
                 self,
                 title=title,
                 intro=intro,

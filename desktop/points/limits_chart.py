@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from desktop import theme
-from desktop.widgets.charts import LEFT, Chart, write
+from desktop.widgets.charts import LEFT, Chart, draw_text
 from models.inputs.datasets import DATASETS
 from models.results.points import PointYear
 from models.rules.calendar import HOUR, day_start, year_start
@@ -15,7 +15,7 @@ from presentation import formats, labels
 from resources.i18n import _
 
 
-class Limits(Chart):
+class LimitsChart(Chart):
     """A point's year: its interruptions on a timeline, and how much of each limit is used."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Limits(Chart):
             x, y, width = at % 2 * (half + 6), at // 2 * 44, half - 6
 
             tone = "bad" if used > allowed else "warn" if used * 5 > allowed * 4 else "accent"
-            write(
+            draw_text(
                 painter,
                 QRectF(x, y, width, 15),
                 painter.fontMetrics().elidedText(
@@ -54,7 +54,9 @@ class Limits(Chart):
                 "muted",
                 LEFT,
             )
-            write(painter, QRectF(x, y + 14, width, 15), self.usage(basis), "bad" if used > allowed else "text", LEFT)
+            draw_text(
+                painter, QRectF(x, y + 14, width, 15), self.usage(basis), "bad" if used > allowed else "text", LEFT
+            )
             painter.fillRect(QRectF(x, y + 31, width, 6), theme.colour("line"))
             painter.fillRect(QRectF(x, y + 31, width * min(1, used / max(1, allowed)), 6), theme.colour(tone))
         self._timeline(painter, self.year, 94)
@@ -66,10 +68,10 @@ class Limits(Chart):
         for month in range(1, 13):
             x = (day_start(date(year.year, month, 1)) - first) * scale
             painter.fillRect(QRectF(x, top, 1, 66), theme.colour("stripe" if month == 1 else "selection"))
-            write(painter, QRectF(x, top + 66, self.width() / 12, 14), formats.month(month, "short"))
+            draw_text(painter, QRectF(x, top + 66, self.width() / 12, 14), formats.month(month, "short"))
         painter.fillRect(QRectF(0, axis, self.width(), 1), theme.colour("muted"))
-        write(painter, QRectF(3, top, 200, 13), labels.kind(False), "muted", LEFT)
-        write(painter, QRectF(3, top + 53, 200, 13), labels.kind(True), "muted", LEFT)
+        draw_text(painter, QRectF(3, top, 200, 13), labels.kind(False), "muted", LEFT)
+        draw_text(painter, QRectF(3, top + 53, 200, 13), labels.kind(True), "muted", LEFT)
         for each, _class, excess, _number in year.interruptions:
             height, x = (
                 4 + 24 * min(1, each.length / (24 * HOUR)),
@@ -78,4 +80,4 @@ class Limits(Chart):
             mark = QRectF(x, axis + 1 if each.planned else axis - height, max(3, each.length * scale), height)
             painter.fillRect(mark, theme.colour("bad" if excess else "accent"))
             if excess:
-                write(painter, QRectF(mark.right() + 1, mark.top(), 8, 12), "!", "bad")
+                draw_text(painter, QRectF(mark.right() + 1, mark.top(), 8, 12), "!", "bad")

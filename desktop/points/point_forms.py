@@ -14,7 +14,7 @@ from services.recording import points
 from services.recording.facts import Values
 
 
-def point(parent: QWidget, desk: Desk, original: Values | None = None, next_customer: bool = False) -> FormDialog:
+def edit_point(parent: QWidget, desk: Desk, original: Values | None = None, next_customer: bool = False) -> FormDialog:
     register, fields = desk.register, DATASETS["points"].by_name
     left = (
         "ppe",

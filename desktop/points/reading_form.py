@@ -11,7 +11,7 @@ from models.rules.calendar import day_end, day_start
 from resources.i18n import _
 
 
-def reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
+def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
     from services.transfer.imports.typed_reading import enter_reading
 
     values = {"ppe": ppe} | ({"start": day_start(day), "end": day_end(day)} if day else {})

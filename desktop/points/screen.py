@@ -12,9 +12,9 @@ from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
 from desktop.points import point_forms, reading_form
-from desktop.points.limits_chart import Limits
+from desktop.points.limits_chart import LimitsChart
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
-from desktop.widgets.form_dialog import with_reason
+from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
@@ -66,7 +66,7 @@ class Points(Screen):
             empty=_("No delivery points yet. Add one, or import your register."),
             views=views,
         )
-        self.name, self.about, self.limits = Label("", "heading"), Label("", "muted"), Limits()
+        self.name, self.about, self.limits = Label("", "heading"), Label("", "muted"), LimitsChart()
         self._loader = tasks.Loader(self, lambda refusal: self.about.setText(str(refusal)))
         self.year = QSpinBox(minimum=2000, maximum=2199, value=self.register.when().today.year)
         self.year.setKeyboardTracking(False)
@@ -75,7 +75,7 @@ class Points(Screen):
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
         self.add_button, bring = (
-            button(_("New point…"), lambda: point_forms.point(self, desk), primary=True),
+            button(_("New point…"), lambda: point_forms.edit_point(self, desk), primary=True),
             button(_("Import…"), lambda: desk.go("import", "points")),
         )
         self.detail = self._detail()
@@ -120,9 +120,9 @@ class Points(Screen):
             MenuButton(_("Record")),
             MenuButton(_("More")),
         )
-        for kind in ("claims", "requests", "breaches", "voltage"):
-            self.record.add(f"{_(fact_form.TITLES[kind])}…", partial(self._record, kind))
-        self.record.add(f"{_('Reading')}…", lambda: reading_form.reading(self, desk, self._ppe()))
+        for dataset_name in ("claims", "requests", "breaches", "voltage"):
+            self.record.add(f"{_(fact_form.TITLES[dataset_name])}…", partial(self._record, dataset_name))
+        self.record.add(f"{_('Reading')}…", lambda: reading_form.add_reading(self, desk, self._ppe()))
         self.record.add(_("Readings from a file…"), lambda: desk.go("import", ("consumption", self._ppe())))
         self.more.add(
             _("Log an outage here…"),
@@ -137,7 +137,7 @@ class Points(Screen):
         )
         self.more.add(
             f"{_('Next customer')}…",
-            lambda: point_forms.point(self, desk, self.values(), next_customer=True),
+            lambda: point_forms.edit_point(self, desk, self.values(), next_customer=True),
             allowed=care,
         )
         self.more.add(_("Remove…"), self._remove, allowed=care)
@@ -169,8 +169,8 @@ class Points(Screen):
         )
         return table
 
-    def _record(self, kind: str) -> None:
-        fact_form.fact(self, self.desk, kind, {"ppe": self._ppe()})
+    def _record(self, dataset_name: str) -> None:
+        fact_form.edit_fact(self, self.desk, dataset_name, {"ppe": self._ppe()})
 
     def _ppe(self) -> str:
         return self.shown.point.ppe if self.shown else ""
@@ -212,14 +212,14 @@ class Points(Screen):
 
     def edit(self) -> None:
         if self.shown and self.desk.can(Role.CARE):
-            point_forms.point(self, self.desk, self.values())
+            point_forms.edit_point(self, self.desk, self.values())
 
     def _remove(self) -> None:
         original, intro = (
             self.values() or {},
             _("Only for a record entered by mistake. When a customer leaves, end the contract."),
         )
-        with_reason(
+        ask_for_reason(
             self,
             title=_("Remove"),
             intro=intro,

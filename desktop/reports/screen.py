@@ -10,7 +10,7 @@ from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, Notice, card, choice, column, panel, row
-from desktop.widgets.charts import Bars
+from desktop.widgets.charts import BarChart
 from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.screen import Screen
@@ -37,7 +37,7 @@ class Reports(Screen):
         this_year, self._scopes = self.register.when().today.year, [Scope()]
         self.selection, self._section = Selection(this_year), "indices"
         self.summary: Summary | None = None
-        self.notice, self.closed, self.chart = Notice("warn"), Notice("muted"), Bars(_("Bonifications by month"))
+        self.notice, self.closed, self.chart = Notice("warn"), Notice("muted"), BarChart(_("Bonifications by month"))
         self._loader, self._choices = (
             tasks.Loader(self, self.notice.say, slow=True),
             tasks.Loader(self, self.notice.say),
@@ -270,6 +270,6 @@ class Reports(Screen):
             if remove and stored:
                 fact_form.remove_fact(self, self.desk, "customer-counts", stored)
             else:
-                fact_form.fact(self, self.desk, "customer-counts", {"year": year}, stored)
+                fact_form.edit_fact(self, self.desk, "customer-counts", {"year": year}, stored)
 
         tasks.busy(self, lambda _progress: summary.customer_count(self.register, year), show)

@@ -8,7 +8,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, column, row
-from desktop.widgets.form_dialog import with_reason
+from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
 from models.results.soundness import Soundness
@@ -76,7 +76,7 @@ class DataPage(QWidget):
 
         batch = self.table.current()
         intro = _("What {files} added is removed, and what it replaced is put back.", files=batch.files)
-        with_reason(
+        ask_for_reason(
             self,
             title=_("Undo the import"),
             intro=intro,

@@ -57,7 +57,7 @@ class OperatorPage(QWidget):
             tasks.busy(
                 self,
                 lambda _progress: facts.form_values(self.desk.register, "operator", operator.id),
-                lambda values: fact_form.fact(self, self.desk, "operator", None, values),
+                lambda values: fact_form.edit_fact(self, self.desk, "operator", None, values),
             )
         else:
             self.desk.go("set_up")

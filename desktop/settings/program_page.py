@@ -52,7 +52,7 @@ class ProgramPage(QWidget):
         data = card(
             Label(_("Register"), "heading"),
             Label(register.name),
-            row(*connection.buttons(self, desk.replaced.emit, register.name), None),
+            row(*connection.open_register_buttons(self, desk.replaced.emit, register.name), None),
             row(server, button(_("See the demo"), self._demo), None),
         )
         licences = button(_("Licences"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(ROOT / "licences")))

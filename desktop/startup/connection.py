@@ -81,7 +81,9 @@ def connect(
     return dialog
 
 
-def buttons(parent: QWidget, opened: Callable[[Register], object], location: str = "") -> tuple[QWidget, QWidget]:
+def open_register_buttons(
+    parent: QWidget, opened: Callable[[Register], object], location: str = ""
+) -> tuple[QWidget, QWidget]:
     return button(_("Connect to PostgreSQL…"), lambda: connect(parent, location, opened)), button(
         _("Open or create a file…"), lambda: open_file(parent, opened)
     )

@@ -23,7 +23,7 @@ _LABELS = {
 }
 
 
-def set_up(parent: QWidget, desk: Desk) -> FormDialog:
+def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
     """The operator, and if they are at hand the tariff and the current price."""
     today, logo = desk.register.when().today, list[Path]()
     fields = {

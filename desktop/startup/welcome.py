@@ -73,7 +73,7 @@ class Welcome(Dialog):
             scrolled(column(heading, (choices, 1))),
             retry,
             restore,
-            *connection.buttons(self, self.finish, location),
+            *connection.open_register_buttons(self, self.finish, location),
             None,
             width=700,
             height=420 if problem else 330,

@@ -33,12 +33,12 @@ class Chart(QWidget):
         raise NotImplementedError
 
 
-def write(painter: QPainter, box: QRectF, text: str, tone: str = "muted", align: Qt.AlignmentFlag = CENTRE) -> None:
+def draw_text(painter: QPainter, box: QRectF, text: str, tone: str = "muted", align: Qt.AlignmentFlag = CENTRE) -> None:
     painter.setPen(theme.colour(tone))
     painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)
 
 
-class Bars(Chart):
+class BarChart(Chart):
     def __init__(self, name: str) -> None:
         super().__init__(name, 84)
         self.values: Sequence[tuple[str, Decimal]] = ()
@@ -54,6 +54,8 @@ class Bars(Chart):
         for at, (name, value) in enumerate(self.values):
             width, height = self.width() / len(self.values), float(value) / highest * (floor - 16)
             painter.fillRect(QRectF((at + 0.2) * width, floor - height, width * 0.6, height), theme.colour("accent"))
-            write(painter, QRectF(at * width, floor + 2, width, 16), name)
+            draw_text(painter, QRectF(at * width, floor + 2, width, 16), name)
             if value:
-                write(painter, QRectF(at * width, floor - height - 16, width, 16), formats.number(round(value)), "text")
+                draw_text(
+                    painter, QRectF(at * width, floor - height - 16, width, 16), formats.number(round(value)), "text"
+                )

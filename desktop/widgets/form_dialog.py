@@ -124,7 +124,7 @@ class FormDialog(Dialog):
             self.original = refusal.current
 
 
-def with_reason(
+def ask_for_reason(
     parent: QWidget,
     *,
     title: str,
