@@ -1,30 +1,31 @@
 """A bonification as a page of text."""
 
-from desktop.widgets.page import Page
+from desktop.widgets.page import Page, SumRow
 from models.rules.bonifications import Bonification
 from models.rules.codes import Status
 from presentation import explain, formats, labels
+from presentation.colours import Tone
 from presentation.formats import money
 from resources.i18n import _
 
 
+def _claim_text(each: Bonification) -> str:
+    if each.claim_day:
+        return formats.day(each.claim_day)
+    return _("none yet") if each.needs_claim else _("not needed")
+
+
 def bonification_page(each: Bonification) -> Page:
     page = Page().title(f"{money(each.amount)} · {explain.status(each)}")
-    page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", "muted").text(explain.advice(each), "bad", True)
+    page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", Tone.MUTED)
+    page.text(explain.advice(each), Tone.BAD, bold=True)
     if each.status == Status.CORRECTION and not each.routine and each.grantable:
-        page.text(_("The amount is now lower. It is corrected only if you decide so."), "warn")
+        page.text(_("The amount is now lower. It is corrected only if you decide so."), Tone.WARN)
     page.facts(
         (
             (_("Basis"), labels.basis(each.basis)),
             (_("Deadline"), formats.day(each.deadline) if each.deadline else ""),
-            (
-                _("Claim"),
-                formats.day(each.claim_day)
-                if each.claim_day
-                else _("none yet")
-                if each.needs_claim
-                else _("not needed"),
-            ),
+            (_("Claim"), _claim_text(each)),
             (_("Granted"), money(each.granted) if each.grants else ""),
             (_("Difference"), money(each.difference) if each.status == Status.CORRECTION else ""),
             (_("Letters"), ", ".join(number for grant in each.grants for number in grant.letters)),
@@ -35,13 +36,11 @@ def bonification_page(each: Bonification) -> Page:
     if each.lines:
         page.heading(_("Calculation"))
         page.sums(
-            [
-                (
-                    explain.arithmetic(line, each.terms),
-                    f"{explain.period(line)}\n{explain.origin(line)}",
-                    money(line.amount),
-                )
-                for line in each.lines
-            ]
+            SumRow(
+                main=explain.arithmetic(line, each.terms),
+                remark=f"{explain.period(line)}\n{explain.origin(line)}",
+                amount=money(line.amount),
+            )
+            for line in each.lines
         )
     return page

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 from desktop import theme
 from desktop.widgets.charts import LEFT, RIGHT, Chart, draw_text
 from models.rules.calendar import DAY, HOUR, day_of
+from presentation.colours import Tone
 from resources.i18n import _
 
 
@@ -21,32 +22,25 @@ class DeviationsChart(Chart):
     def draw(self, painter: QPainter) -> None:
         if not self.curve:
             return
-        first, length = self.curve[0][0], max(1, self.curve[-1][0] - self.curve[0][0])
-        reach = max(self.band + 2, *(float(max(abs(low), abs(high))) + 1 for _at, low, high in self.curve))
+        times, lows, highs = zip(*self.curve, strict=True)
+        first = times[0]
+        length = max(1, times[-1] - first)
+        reach = max(self.band + 2, float(max(map(abs, lows + highs))) + 1)
 
         def place(at: int, value: float) -> QPointF:
-            return QPointF(
-                44 + (at - first) / length * (self.width() - 50), (self.height() - 16) / 2 * (1 - value / reach)
-            )
+            x = 44 + (at - first) / length * (self.width() - 50)
+            y = (self.height() - 16) / 2 * (1 - value / reach)
+            return QPointF(x, y)
 
         for level in (-self.band, 0, self.band):
-            draw_text(
-                painter,
-                QRectF(0, place(first, level).y() - 8, 40, 16),
-                f"{level:+g} %" if level else "0",
-                "muted",
-                RIGHT,
-            )
-            painter.setPen(QPen(theme.colour("bad" if level else "line"), 1, Qt.PenStyle.DashLine))
+            box = QRectF(0, place(first, level).y() - 8, 40, 16)
+            draw_text(painter, box, f"{level:+g} %" if level else "0", align=RIGHT)
+            painter.setPen(QPen(theme.colour(Tone.BAD if level else "line"), 1, Qt.PenStyle.DashLine))
             painter.drawLine(place(first, level), place(first + length, level))
-        for at in range(first, first + length - DAY // 2, DAY * (length // DAY // 10 + 1)):
-            draw_text(
-                painter,
-                QRectF(place(at, 0).x(), self.height() - 15, 60, 14),
-                f"{day_of(at + HOUR):%d.%m}",
-                "muted",
-                LEFT,
-            )
-        for side, tone in ((1, "pale"), (2, "accent")):
-            painter.setPen(theme.colour(tone))
-            painter.drawPolyline(QPolygonF([place(each[0], float(each[side])) for each in self.curve]))
+        days_between_labels = length // DAY // 10 + 1
+        for at in range(first, first + length - DAY // 2, DAY * days_between_labels):
+            box = QRectF(place(at, 0).x(), self.height() - 15, 60, 14)
+            draw_text(painter, box, f"{day_of(at + HOUR):%d.%m}", align=LEFT)
+        for values, colour in ((lows, "pale"), (highs, "accent")):
+            painter.setPen(theme.colour(colour))
+            painter.drawPolyline(QPolygonF([place(at, float(value)) for at, value in zip(times, values, strict=True)]))

@@ -14,6 +14,7 @@ from models.results.cases import Case
 from models.roles import Role
 from models.rules.records import Request
 from presentation import formats, labels
+from presentation.colours import Tone
 from resources.i18n import _
 
 
@@ -46,7 +47,9 @@ class CasePane(QWidget):
         self._offers.present(case)
         self.more.setEnabled(case is not None)
         if case:
-            page.title(labels.case(case).capitalize()).text(f"{case.contract.customer}\nPPE {case.point.ppe}", "muted")
+            page.title(labels.case(case).capitalize()).text(
+                f"{case.contract.customer}\nPPE {case.point.ppe}", Tone.MUTED
+            )
             days = ((_("Received"), case.record.received), (_("Deadline"), case.term), (_("Settled"), case.settled))
             page.facts(
                 (
@@ -63,7 +66,7 @@ class CasePane(QWidget):
                     of_claim
                     if case.dataset_name == "claims"
                     else _("Each day after the deadline earns the customer a bonification."),
-                    "muted",
+                    Tone.MUTED,
                 )
         self.text.present(page)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from desktop.widgets.page import Page
+from desktop.widgets.page import Page, SumRow
 from models.results.outages import Forecast, NoticeState, PointOver, StageVerdict
 from models.rules.records import Outage
 from presentation import formats, labels
@@ -50,23 +50,22 @@ def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[Poin
         pairs.append((_("Longest with no one over"), duration(max(0, limit.at - start))))
     page.facts(pairs)
     if not found.over:
-        return page.text(
-            _("No one is over a limit so far.") if found.still_off else _("No one passes a limit."), "good", True
-        )
-    page.text(
-        _("Points over a limit: {count}. Estimated cost: {cost}.", count=len(found.over), cost=labels.cost(found.cost)),
-        "bad",
-        True,
+        verdict = _("No one is over a limit so far.") if found.still_off else _("No one passes a limit.")
+        return page.text(verdict, Tone.GOOD, bold=True)
+    verdict = _(
+        "Points over a limit: {count}. Estimated cost: {cost}.", count=len(found.over), cost=labels.cost(found.cost)
     )
+    page.text(verdict, Tone.BAD, bold=True)
     page.sums(
-        [
-            (
-                contract.customer,
-                f"{point.ppe} · {labels.basis(excess.basis)}",
-                f"+{duration(formats.to_minute(excess.length) or excess.length)}",
-            )
-            for point, contract, excess in over
-        ]
+        SumRow(
+            main=contract.customer,
+            remark=f"{point.ppe} · {labels.basis(excess.basis)}",
+            amount=f"+{duration(formats.to_minute(excess.length) or excess.length)}",
+        )
+        for point, contract, excess in over
     )
-    unnamed = len(found.over) - len(over)
-    return page.text(_("and {count} more", count=unnamed) if unnamed else "", Tone.MUTED)
+    return _add_count_left_out(page, len(found.over) - len(over))
+
+
+def _add_count_left_out(page: Page, count: int) -> Page:
+    return page.text(_("and {count} more", count=count), Tone.MUTED) if count else page

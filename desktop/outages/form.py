@@ -22,6 +22,7 @@ from models.inputs.fields import Field
 from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
 from presentation import field_text, formats, labels
+from presentation.colours import Tone
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
@@ -180,7 +181,7 @@ class OutageDialog(Dialog):
             f"{fields[each.field].title}: {each.message}" if each.field in fields else str(each)
             for each in refusal.problems
         )
-        self.effects.present(Page().text("\n".join(lines), "muted"))
+        self.effects.present(Page().text("\n".join(lines), Tone.MUTED))
 
     def _found(self) -> None:
         """Enter came before the matches did. It saves only if they leave no doubt."""

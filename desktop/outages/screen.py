@@ -21,6 +21,7 @@ from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Outage
 from presentation import field_text, formats, labels
+from presentation.colours import Tone
 from presentation.tables import outage_tables
 from resources.i18n import _
 from services.recording import outages
@@ -49,7 +50,7 @@ class Outages(Screen):
             views=views,
         )
         self.text = PageView(_("Outage"))
-        self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), "bad")))
+        self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
         new, plan = (
@@ -98,7 +99,7 @@ class Outages(Screen):
             page = (
                 Page()
                 .title(outage.number or _("Outage"))
-                .text(_("Cancelled: it counts toward nothing.") if outage.cancelled else "", "warn")
+                .text(_("Cancelled: it counts toward nothing.") if outage.cancelled else "", Tone.WARN)
             )
             fields, stages = DATASETS["outages"].by_name, outage.stages[:_SHOWN_STAGES]
             for stage, verdict, count in zip(stages, detail.stages, detail.points, strict=False):
@@ -126,7 +127,7 @@ class Outages(Screen):
                     ]
                 page.facts(pairs)
             hidden = len(outage.stages) - len(stages)
-            return page.text(_("and {count} more", count=hidden) if hidden else "", "muted")
+            return page.text(_("and {count} more", count=hidden) if hidden else "", Tone.MUTED)
 
         def with_effects(detail: OutageDetail, progress: Progress) -> Page:
             found, page = (

@@ -3,16 +3,35 @@
 from datetime import date
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from desktop import theme
 from desktop.widgets.charts import LEFT, Chart, draw_text
 from models.inputs.datasets import DATASETS
-from models.results.points import PointYear
+from models.results.points import LimitUse, PointYear
 from models.rules.calendar import HOUR, day_start, year_start
-from models.rules.codes import Basis
 from presentation import formats, labels
+from presentation.colours import Tone
 from resources.i18n import _
+
+_WARNING_PERCENT = 80
+
+
+def _usage_text(use: LimitUse) -> str:
+    text = _(
+        "{used} of {allowed}",
+        used=formats.duration(formats.to_minute(use.used) or use.used),
+        allowed=formats.duration(use.allowed),
+    )
+    return f"{text} – {_('over')}" if use.used > use.allowed else text
+
+
+def _bar_colour(use: LimitUse) -> QColor:
+    if use.used > use.allowed:
+        return theme.colour(Tone.BAD)
+    if use.used * 100 > use.allowed * _WARNING_PERCENT:
+        return theme.colour(Tone.WARN)
+    return theme.colour("accent")
 
 
 class LimitsChart(Chart):
@@ -22,62 +41,52 @@ class LimitsChart(Chart):
         super().__init__(_("Limits used"), 176)
         self.year: PointYear | None = None
 
-    def present(self, year: PointYear) -> None:
+    def present(self, year: PointYear | None) -> None:
         self.year = year
-        self.setAccessibleDescription("; ".join(f"{labels.basis(basis)}: {self.usage(basis)}" for basis in year.limits))
+        if year:
+            usages = (f"{labels.basis(basis)}: {_usage_text(use)}" for basis, use in year.limits.items())
+            self.setAccessibleDescription("; ".join(usages))
         self.update()
-
-    def usage(self, basis: Basis) -> str:
-        assert self.year is not None
-        used, allowed = self.year.limits[basis]
-        text = _(
-            "{used} of {allowed}",
-            used=formats.duration(used - used % 60_000 if used > 60_000 else used),
-            allowed=formats.duration(allowed),
-        )
-        return f"{text} – {_('over')}" if used > allowed else text
 
     def draw(self, painter: QPainter) -> None:
         if self.year is None:
             return
+        self._draw_limits(painter, self.year)
+        self._draw_timeline(painter, self.year, top=94)
+
+    def _draw_limits(self, painter: QPainter, year: PointYear) -> None:
         half = self.width() / 2
-        for at, (basis, (used, allowed)) in enumerate(self.year.limits.items()):
-            x, y, width = at % 2 * (half + 6), at // 2 * 44, half - 6
-
-            tone = "bad" if used > allowed else "warn" if used * 5 > allowed * 4 else "accent"
-            draw_text(
-                painter,
-                QRectF(x, y, width, 15),
-                painter.fontMetrics().elidedText(
-                    _(DATASETS["points"].by_name[basis].label), Qt.TextElideMode.ElideMiddle, int(width)
-                ),
-                "muted",
-                LEFT,
-            )
-            draw_text(
-                painter, QRectF(x, y + 14, width, 15), self.usage(basis), "bad" if used > allowed else "text", LEFT
-            )
+        width = half - 6
+        for at, (basis, use) in enumerate(year.limits.items()):
+            down, across = divmod(at, 2)
+            x, y = across * (half + 6), down * 44
+            name = _(DATASETS["points"].by_name[basis].label)
+            name = painter.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, int(width))
+            draw_text(painter, QRectF(x, y, width, 15), name, align=LEFT)
+            tone = Tone.BAD if use.used > use.allowed else Tone.PLAIN
+            draw_text(painter, QRectF(x, y + 14, width, 15), _usage_text(use), tone=tone, align=LEFT)
+            share = min(1, use.used / max(1, use.allowed))
             painter.fillRect(QRectF(x, y + 31, width, 6), theme.colour("line"))
-            painter.fillRect(QRectF(x, y + 31, width * min(1, used / max(1, allowed)), 6), theme.colour(tone))
-        self._timeline(painter, self.year, 94)
+            painter.fillRect(QRectF(x, y + 31, width * share, 6), _bar_colour(use))
 
-    def _timeline(self, painter: QPainter, year: PointYear, top: int) -> None:
+    def _draw_timeline(self, painter: QPainter, year: PointYear, top: int) -> None:
         """Unplanned interruptions stand above the line and planned ones hang below; longer ones are taller."""
-        first, last, axis = year_start(year.year), year_start(year.year + 1), top + 36
-        scale = self.width() / (last - first)
+        first = year_start(year.year)
+        scale = self.width() / (year_start(year.year + 1) - first)
+        axis = top + 36
         for month in range(1, 13):
             x = (day_start(date(year.year, month, 1)) - first) * scale
             painter.fillRect(QRectF(x, top, 1, 66), theme.colour("stripe" if month == 1 else "selection"))
             draw_text(painter, QRectF(x, top + 66, self.width() / 12, 14), formats.month(month, "short"))
-        painter.fillRect(QRectF(0, axis, self.width(), 1), theme.colour("muted"))
-        draw_text(painter, QRectF(3, top, 200, 13), labels.kind(False), "muted", LEFT)
-        draw_text(painter, QRectF(3, top + 53, 200, 13), labels.kind(True), "muted", LEFT)
-        for each, _class, excess, _number in year.interruptions:
-            height, x = (
-                4 + 24 * min(1, each.length / (24 * HOUR)),
-                min(self.width() - 3, max(0, (each.start - first) * scale)),
-            )
-            mark = QRectF(x, axis + 1 if each.planned else axis - height, max(3, each.length * scale), height)
-            painter.fillRect(mark, theme.colour("bad" if excess else "accent"))
-            if excess:
-                draw_text(painter, QRectF(mark.right() + 1, mark.top(), 8, 12), "!", "bad")
+        painter.fillRect(QRectF(0, axis, self.width(), 1), theme.colour(Tone.MUTED))
+        draw_text(painter, QRectF(3, top, 200, 13), labels.kind(planned=False), align=LEFT)
+        draw_text(painter, QRectF(3, top + 53, 200, 13), labels.kind(planned=True), align=LEFT)
+        for entry in year.interruptions:
+            each = entry.interruption
+            height = 4 + 24 * min(1, each.length / (24 * HOUR))
+            x = min(self.width() - 3, max(0, (each.start - first) * scale))
+            y = axis + 1 if each.planned else axis - height
+            mark = QRectF(x, y, max(3, each.length * scale), height)
+            painter.fillRect(mark, theme.colour(Tone.BAD if entry.excess else "accent"))
+            if entry.excess:
+                draw_text(painter, QRectF(mark.right() + 1, mark.top(), 8, 12), "!", tone=Tone.BAD)

@@ -15,6 +15,7 @@ from desktop.widgets.page import Page, PageView
 from models.inputs.datasets import DATASETS
 from models.roles import Role
 from models.rules.records import Operator
+from presentation.colours import Tone
 from resources.i18n import _
 from services.recording import facts
 from services.register import settings
@@ -26,7 +27,7 @@ class OperatorPage(QWidget):
         self.desk, self.stored = desk, dict[str, str]()
         self.operator: Operator | None = None
         self.text, self.logo = PageView(_("Operator")), Label(wrap=False)
-        self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), "bad")))
+        self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
         self.edit_button, self._remove = (
             button(_("Edit…"), self.edit, primary=True),
             button(_("Remove the logo"), lambda: self._save_logo(None)),

@@ -36,37 +36,43 @@ def confirm(parent: QWidget, text: str, action: str, then: Callable[[], object])
     box.open()
 
 
-def _start() -> Path:
+def _last_folder() -> Path:
     return Path(preferences.get("folder") or Path.home())
 
 
-def _chosen(name: str) -> Path | None:
-    if name:
-        preferences.put(folder=str(Path(name).parent))
-    return Path(name) if name else None
+def _remembered(name: str) -> Path | None:
+    """The chosen path, whose folder the next chooser starts in."""
+    if not name:
+        return None
+    preferences.put(folder=str(Path(name).parent))
+    return Path(name)
 
 
 def save_path(parent: QWidget, name: str, *suffixes: str, confirm_overwrite: bool = True) -> Path | None:
     """The first suffix is the usual one."""
     filters = [f"{suffix[1:].upper()} (*{suffix})" for suffix in suffixes]
-    dialog = QFileDialog(parent, _("Save as"), str(_start() / name.removesuffix(suffixes[0])), ";;".join(filters))
+    dialog = QFileDialog(parent, _("Save as"), str(_last_folder() / name.removesuffix(suffixes[0])), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, not confirm_overwrite)
     dialog.setDefaultSuffix(suffixes[0][1:])
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[filters.index(chosen)][1:]))
-    path = _chosen(dialog.selectedFiles()[0]) if dialog.exec() else None
+    path = _remembered(dialog.selectedFiles()[0]) if dialog.exec() else None
     suffix = dialog.defaultSuffix()
     dialog.deleteLater()
-    return (
-        path if path is None or path.suffix.lower() in (*suffixes, ".db") else path.with_name(f"{path.name}.{suffix}")
-    )
+    if path is None or path.suffix.lower() in (*suffixes, ".db"):
+        return path
+    return path.with_name(f"{path.name}.{suffix}")
 
 
 def open_paths(parent: QWidget, patterns: str = "*", *, many: bool = False) -> list[Path]:
-    arguments = (parent, _("Open"), str(_start()), f"{_('Files')} ({patterns});;{_('All files')} (*)")
-    names = QFileDialog.getOpenFileNames(*arguments)[0] if many else [QFileDialog.getOpenFileName(*arguments)[0]]
-    return [path for name in names if (path := _chosen(name))]
+    arguments = (parent, _("Open"), str(_last_folder()), f"{_('Files')} ({patterns});;{_('All files')} (*)")
+    if many:
+        names, _filter = QFileDialog.getOpenFileNames(*arguments)
+    else:
+        only, _filter = QFileDialog.getOpenFileName(*arguments)
+        names = [only]
+    return [path for name in names if (path := _remembered(name))]
 
 
 def folder(parent: QWidget) -> Path | None:
-    return _chosen(QFileDialog.getExistingDirectory(parent, _("Choose a folder"), str(_start())))
+    return _remembered(QFileDialog.getExistingDirectory(parent, _("Choose a folder"), str(_last_folder())))

@@ -47,6 +47,9 @@ class Notice(Label):
         self.setText(str(text))
         self.setVisible(bool(self.text()))
 
+    def say_lines(self, lines: Iterable[object]) -> None:
+        self.say("\n".join(map(str, lines)))
+
 
 class Button(QPushButton):
     """Enter presses the button that has the focus; elsewhere in a form it presses only the one made default."""
@@ -56,10 +59,12 @@ class Button(QPushButton):
         self.setAutoDefault(False)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            (self.showMenu if self.menu() else self.click)()
-        else:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
+        elif self.menu():
+            self.showMenu()
+        else:
+            self.click()
 
 
 def button(text: str, action: Callable[[], object], *, primary: bool = False) -> QPushButton:

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import theme
 from presentation import formats
+from presentation.colours import Tone
 
-CENTRE, LEFT, RIGHT = (
-    each | Qt.AlignmentFlag.AlignVCenter
-    for each in (Qt.AlignmentFlag.AlignHCenter, Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+CENTRE = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignVCenter
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Chart(QWidget):
@@ -33,7 +33,9 @@ class Chart(QWidget):
         raise NotImplementedError
 
 
-def draw_text(painter: QPainter, box: QRectF, text: str, tone: str = "muted", align: Qt.AlignmentFlag = CENTRE) -> None:
+def draw_text(
+    painter: QPainter, box: QRectF, text: str, *, tone: Tone = Tone.MUTED, align: Qt.AlignmentFlag = CENTRE
+) -> None:
     painter.setPen(theme.colour(tone))
     painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)
 
@@ -49,13 +51,14 @@ class BarChart(Chart):
         self.update()
 
     def draw(self, painter: QPainter) -> None:
-        highest, floor = max((float(value) for _name, value in self.values), default=0) or 1, self.height() - 18
+        highest = max((float(value) for _name, value in self.values), default=0) or 1
+        floor = self.height() - 18
         painter.fillRect(QRectF(0, floor, self.width(), 1), theme.colour("line"))
         for at, (name, value) in enumerate(self.values):
-            width, height = self.width() / len(self.values), float(value) / highest * (floor - 16)
+            width = self.width() / len(self.values)
+            height = float(value) / highest * (floor - 16)
             painter.fillRect(QRectF((at + 0.2) * width, floor - height, width * 0.6, height), theme.colour("accent"))
             draw_text(painter, QRectF(at * width, floor + 2, width, 16), name)
             if value:
-                draw_text(
-                    painter, QRectF(at * width, floor - height - 16, width, 16), formats.number(round(value)), "text"
-                )
+                above_bar = QRectF(at * width, floor - height - 16, width, 16)
+                draw_text(painter, above_bar, formats.number(round(value)), tone=Tone.PLAIN)

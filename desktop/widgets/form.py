@@ -15,6 +15,19 @@ from presentation import field_text, formats
 from resources.i18n import _
 from services.register.register import Register
 
+TICKED, UNTICKED = (each.word for each in YES_NO)
+"""A check box's texts."""
+_CHANGE_SIGNALS = ("changed", "currentIndexChanged", "toggled", "textChanged")
+
+
+def _combo_box(field: Field) -> QComboBox:
+    options = [("", _("choose…"))] if field.required else []
+    for each in field.choices:
+        options.append((each.word, f"{each.word}. {_(each.label)}" if each.word.isdigit() else _(each.label)))
+    combo = choice(field.title, options, current=field_text.typed(field, field.default))
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    return combo
+
 
 class Form(QWidget):
     changed = Signal()
@@ -31,19 +44,22 @@ class Form(QWidget):
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._rows.setVerticalSpacing(5)
+        custom = custom or {}
         for field in fields:
-            editor = self.editors[field.name] = (custom or {}).get(field.name) or self._editor(field)
-            (editor.focusProxy() or editor).setAccessibleName(field.title)
-            self.errors[field.name] = Notice("error")
-            label = Label("" if isinstance(editor, QCheckBox) else field.title + " *" * field.required, wrap=False)
-            label.setFixedHeight(label.fontMetrics().height() + 10)
-            cell = column(editor, self.errors[field.name])
-            cell.setSpacing(1)
-            self._rows.addRow(label, cell)
-            signal = next(
-                name for name in ("changed", "currentIndexChanged", "toggled", "textChanged") if hasattr(editor, name)
-            )
-            getattr(editor, signal).connect(lambda *_value: self.changed.emit())
+            self._add_row(field, custom.get(field.name) or self._editor(field))
+
+    def _add_row(self, field: Field, editor: QWidget) -> None:
+        self.editors[field.name] = editor
+        self.errors[field.name] = Notice("error")
+        (editor.focusProxy() or editor).setAccessibleName(field.title)
+        caption = f"{field.title} *" if field.required else field.title
+        label = Label("" if isinstance(editor, QCheckBox) else caption, wrap=False)
+        label.setFixedHeight(label.fontMetrics().height() + 10)
+        cell = column(editor, self.errors[field.name])
+        cell.setSpacing(1)
+        self._rows.addRow(label, cell)
+        signal = next(getattr(editor, name) for name in _CHANGE_SIGNALS if hasattr(editor, name))
+        signal.connect(lambda *_value: self.changed.emit())
 
     def _editor(self, field: Field) -> QWidget:
         if field.choices == YES_NO:
@@ -51,17 +67,7 @@ class Form(QWidget):
             box.setChecked(bool(field.default))
             return box
         if field.choices:
-            options = [
-                (each.word, f"{each.word}. {_(each.label)}" if each.word.isdigit() else _(each.label))
-                for each in field.choices
-            ]
-            combo = choice(
-                field.title,
-                [("", _("choose…")), *options] if field.required else options,
-                current=field_text.typed(field, field.default),
-            )
-            combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            return combo
+            return _combo_box(field)
         if field.type == "time" and self._register:
             timed = TimeEdit(field.name, self._register.clock)
             timed.edit.setPlaceholderText(_(field.hint) or _("yyyy-mm-dd hh:mm"))
@@ -81,7 +87,7 @@ class Form(QWidget):
     def text(self, name: str) -> str:
         editor = self.editors[name]
         if isinstance(editor, QCheckBox):
-            return "tak" if editor.isChecked() else "nie"
+            return TICKED if editor.isChecked() else UNTICKED
         if isinstance(editor, QComboBox):
             return str(editor.currentData() or "")
         return str(editor.toPlainText() if isinstance(editor, QPlainTextEdit) else editor.text())
@@ -96,7 +102,7 @@ class Form(QWidget):
     def set_text(self, name: str, text: str) -> None:
         editor = self.editors[name]
         if isinstance(editor, QCheckBox):
-            editor.setChecked(text == "tak")
+            editor.setChecked(text == TICKED)
         elif isinstance(editor, QComboBox):
             editor.setCurrentIndex(max(0, editor.findData(text)))
         elif isinstance(editor, QPlainTextEdit):
@@ -116,7 +122,8 @@ class Form(QWidget):
 
     def show_problems(self, problems: Iterable[Problem], *, focus: bool = True) -> list[Problem]:
         """Gives back those that belong to no field here."""
-        messages, others = dict.fromkeys(self.fields, ""), []
+        messages = dict.fromkeys(self.fields, "")
+        others = []
         for problem in problems:
             if problem.field in messages:
                 messages[problem.field] = f"{messages[problem.field]} {problem.message}".strip()
@@ -148,7 +155,8 @@ class Form(QWidget):
         changes = []
         for name, field in self.fields.items():
             if name in current and current[name] != original.get(name):
-                was, now = (field_text.shown(field, each.get(name)) or formats.UNKNOWN for each in (original, current))
+                was = field_text.shown(field, original.get(name)) or formats.UNKNOWN
+                now = field_text.shown(field, current[name]) or formats.UNKNOWN
                 changes.append(f"{field.title}: {was} → {now}")
                 if self.text(name) == field_text.typed(field, original.get(name)):
                     self.set_text(name, field_text.typed(field, current[name]))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.widgets.basics import Label, button, column, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
-from desktop.widgets.form import Form
+from desktop.widgets.form import TICKED, Form
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
 from resources.i18n import _
@@ -24,6 +24,9 @@ class Entry(NamedTuple):
     original: Mapping[str, Any] | None
     reason: str
     progress: Progress
+
+    def is_ticked(self, name: str) -> bool:
+        return self.texts[name] == TICKED
 
 
 def conflict_text(changes: Sequence[str]) -> str:
@@ -51,44 +54,40 @@ class FormDialog(Dialog):
     ) -> None:
         """`groups` stand side by side. `original` is the record being changed; `values` fill the form."""
         super().__init__(parent, title)
-        self._save, self._saved, self.original = save, saved, original
-        self.forms = [Form((*fields, REASON) if fields is groups[-1] else fields, register) for fields in groups]
+        self._save: Callable[[Entry], Any] = save
+        self._saved: Callable[[Any], object] = saved
+        self.original = original
+        self.forms = [Form(fields, register) for fields in groups[:-1]]
+        self.forms.append(Form((*groups[-1], REASON), register))
         self.forms[-1].show_field("reason", ask_reason)
+        if values is None:
+            values = original or {}
         for form in self.forms:
-            form.fill((original or {}) if values is None else values)
+            form.fill(values)
         self._initial = self.texts()
+        self._lay_out(intro, action or _("Save"))
+        self._focus_first_field(ask_reason=ask_reason)
+
+    def _lay_out(self, intro: str, action: str) -> None:
         side_by_side = row(*((column(form, None), 1) for form in self.forms))
         side_by_side.setSpacing(20)
         self.body = column(Label(intro, "muted") if intro else row(), side_by_side, margin=2)
-        self.save_button = button(action or _("Save"), self.submit, primary=True)
+        self.save_button = button(action, self.submit, primary=True)
         self.save_button.setDefault(True)
         self.buttons = row()
-        width = 560 if len(groups) == 1 else 960
+        width = 560 if len(self.forms) == 1 else 960
         area = scrolled(self.body)
-        self.arrange(
-            area,
-            self.buttons,
-            None,
-            self.save_button,
-            button(_("Cancel"), self.reject),
-            width=width,
-            height=max(self.body.totalHeightForWidth(width - 30), side_by_side.sizeHint().height()) + 120,
-        )
-        editors = [
-            (name, editor)
-            for form in self.forms
-            for name, editor in form.editors.items()
-            if name != "reason" or ask_reason
-        ]
-        if editors:
-            next(
-                (
-                    editor
-                    for name, editor in editors
-                    if self.form_of(name).fields[name].required and not self._initial.get(name)
-                ),
-                editors[0][1],
-            ).setFocus()
+        height = max(self.body.totalHeightForWidth(width - 30), side_by_side.sizeHint().height()) + 120
+        cancel = button(_("Cancel"), self.reject)
+        self.arrange(area, self.buttons, None, self.save_button, cancel, width=width, height=height)
+
+    def _focus_first_field(self, *, ask_reason: bool) -> None:
+        """The first that is required and still empty, or else the very first."""
+        names = [name for form in self.forms for name in form.editors if name != "reason" or ask_reason]
+        missing = [name for name in names if self.form_of(name).fields[name].required and not self._initial.get(name)]
+        if candidates := missing or names:
+            first = candidates[0]
+            self.form_of(first).editors[first].setFocus()
 
     def texts(self) -> dict[str, str]:
         return {name: text for form in self.forms for name, text in form.texts().items()}
@@ -108,7 +107,7 @@ class FormDialog(Dialog):
             self.refused,
         )
 
-    def _finish(self, result: Any) -> None:
+    def _finish(self, result: object) -> None:
         self.accept()
         self._saved(result)
 
@@ -116,11 +115,10 @@ class FormDialog(Dialog):
         problems = refusal.problems
         for form in reversed(self.forms):
             problems = form.show_problems(problems)
-        self.notice.say("\n".join(map(str, problems)))
+        self.notice.say_lines(problems)
         if isinstance(refusal, Conflict) and self.original is not None:
-            self.notice.say(
-                conflict_text([change for form in self.forms for change in form.merge(self.original, refusal.current)])
-            )
+            changes = [change for form in self.forms for change in form.merge(self.original, refusal.current)]
+            self.notice.say(conflict_text(changes))
             self.original = refusal.current
 
 

@@ -15,14 +15,13 @@ from services.register import history
 class HistoryView(QWidget):
     """The entries, and the chosen one in full."""
 
-    def __init__(self, desk: Desk, entity: str = "", compact: bool = True) -> None:
+    def __init__(self, desk: Desk, *, entity: str = "", entity_id: int = 0, compact: bool = True) -> None:
         super().__init__()
-        self.entity_id = 0
         self.table = Table(
             "history",
             _("History"),
             source=lambda query, _progress: history_tables.history(
-                history.search(desk.register, query, entity, self.entity_id)
+                history.search(desk.register, query, entity, entity_id)
             ),
             compact=compact,
         )
@@ -34,7 +33,9 @@ class HistoryView(QWidget):
         self.table.refresh()
 
     def _show(self) -> None:
-        row, page = next((each for each in self.table.rows if each.key == self.table.current()), None), Page()
+        chosen = self.table.current()
+        row = next((each for each in self.table.rows if each.key == chosen), None)
+        page = Page()
         if row and self.table.listing:
             page.facts(
                 (each.title, each.show(cell)) for each, cell in zip(self.table.listing.columns, row.cells, strict=True)
@@ -43,8 +44,7 @@ class HistoryView(QWidget):
 
 
 def show_history(parent: QWidget, desk: Desk, entity: str, entity_id: int) -> None:
-    dialog, view = Dialog(parent, _("History")), HistoryView(desk, entity)
-    view.entity_id = entity_id
+    dialog, view = Dialog(parent, _("History")), HistoryView(desk, entity=entity, entity_id=entity_id)
     dialog.arrange(view, None, button(_("Close"), dialog.reject), width=900, height=480)
     view.refresh()
     dialog.open()

@@ -47,9 +47,9 @@ def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:
     if not painter.begin(printer):
         raise Unavailable(_("The printer did not accept the document."))
     try:
-        pages = range(
-            max(1, printer.fromPage()) - 1, min(printer.toPage() or document.pageCount(), document.pageCount())
-        )
+        first = max(1, printer.fromPage())
+        last = min(printer.toPage() or document.pageCount(), document.pageCount())
+        pages = range(first - 1, last)
         for page in pages:
             progress(page, pages.stop)
             if page != pages.start:

@@ -25,7 +25,9 @@ class PointEdit(QLineEdit):
         self._completer.setWidget(self)
         self._completer.activated.connect(lambda text: self.setText(text.partition(" ")[0]))
         self.textEdited.connect(
-            lambda text: self._loader.load(lambda _progress: point_search.suggest(register, text, False), self._offer)
+            lambda text: self._loader.load(
+                lambda _progress: point_search.suggest(register, text, with_areas=False), self._offer
+            )
         )
 
     def _offer(self, found: list[Place]) -> None:
@@ -84,7 +86,7 @@ class ScopePicker(QWidget):
         return self._loader.task is not None
 
     def _search(self, text: str) -> None:
-        self._loader.load(lambda _progress: point_search.suggest(self._register, text, True), self._offer)
+        self._loader.load(lambda _progress: point_search.suggest(self._register, text, with_areas=True), self._offer)
 
     def _offer(self, found: list[Place]) -> None:
         self._list({each.scope: labels.place(each) for each in found})
@@ -98,7 +100,8 @@ class ScopePicker(QWidget):
         self.settled.emit()
 
     def scope(self) -> Scope:
-        return self.found[self.matches.currentRow()] if 0 <= self.matches.currentRow() < len(self.found) else Scope()
+        at = self.matches.currentRow()
+        return self.found[at] if 0 <= at < len(self.found) else Scope()
 
     def choose(self, scope: Scope) -> None:
         self._loader.stop()

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from desktop.desk import Desk
-from desktop.widgets.basics import Label, Part, column, row
+from desktop.widgets.basics import Label, Part, column, panel, row
 from models.roles import Role
 from services.register import preferences
 
@@ -22,8 +22,9 @@ class Screen(QWidget):
 
     def only_for(self, role: Role, *widgets: QWidget) -> None:
         """The window hides what a role cannot do."""
-        for widget in widgets if not self.desk.can(role) else ():
-            widget.hide()
+        if not self.desk.can(role):
+            for widget in widgets:
+                widget.hide()
 
     def refresh(self) -> None:
         """Read the register again."""
@@ -41,13 +42,10 @@ def split(name: str, table: QWidget, detail: QWidget, *, wide: bool = True) -> Q
         splitter.addWidget(widget)
         splitter.setStretchFactor(at, stretch)
     saved = preferences.get(f"split.{name}").split()
-    splitter.setSizes(
-        [int(each) for each in saved]
-        if len(saved) == 2 and all(map(str.isdecimal, saved))
-        else [7900, 3700]
-        if wide
-        else [6900, 4700]
-    )
+    if len(saved) == 2 and all(map(str.isdecimal, saved)):
+        splitter.setSizes([int(each) for each in saved])
+    else:
+        splitter.setSizes([7900, 3700] if wide else [6900, 4700])
     splitter.splitterMoved.connect(lambda: preferences.put(**{f"split.{name}": " ".join(map(str, splitter.sizes()))}))
     return splitter
 
@@ -58,19 +56,19 @@ class Tabs(QTabWidget):
     def __init__(self, name: str, pages: Sequence[tuple[str, Callable[[], Any]]]) -> None:
         super().__init__()
         self.tabBar().setAccessibleName(name)
-        self._makers, self.pages = [make for _title, make in pages], dict[int, Any]()
-        for title, _make in pages:
-            holder = QWidget()
-            holder.setLayout(layout := column())
+        self._makers = [make for _title, make in pages]
+        self._layouts = [column() for _page in pages]
+        self.pages: dict[int, Any] = {}
+        for (title, _make), layout in zip(pages, self._layouts, strict=True):
             layout.setContentsMargins(0, 8, 0, 0)
-            self.addTab(holder, title)
+            self.addTab(panel(layout), title)
         self.currentChanged.connect(lambda _index: self.refresh())
 
     def page(self) -> Any:
         at = self.currentIndex()
         if at not in self.pages:
             self.pages[at] = self._makers[at]()
-            self.widget(at).layout().addWidget(self.pages[at])  # type: ignore[union-attr]
+            self._layouts[at].addWidget(self.pages[at])
         return self.pages[at]
 
     def refresh(self) -> None:

@@ -1,6 +1,6 @@
 """The input for a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
@@ -29,19 +29,20 @@ class TimeEdit(QWidget):
         self.edit.textChanged.connect(self._typed)
         self.which.currentIndexChanged.connect(lambda _index: self.changed.emit())
 
-    def _typed(self) -> None:
+    def _instants(self) -> Sequence[int]:
+        """What the text can mean: two times in the repeated hour, and none if it is not understood."""
         try:
-            self.which.setVisible(len(forms.instants(self.edit.text(), self._name, self._clock(), self._after())) > 1)
+            return forms.instants(self.edit.text(), self._name, self._clock(), self._after())
         except Refusal:
-            self.which.hide()
+            return ()
+
+    def _typed(self) -> None:
+        self.which.setVisible(len(self._instants()) > 1)
         self.changed.emit()
 
     def text(self) -> str:
         """In full, where it can be understood."""
-        try:
-            found = forms.instants(self.edit.text(), self._name, self._clock(), self._after())
-        except Refusal:
-            return self.edit.text()
+        found = self._instants()
         if len(found) == 2 and self.which.currentIndex():
             return formats.moment(found[self.which.currentIndex() - 1])
         return formats.moment(found[0]) if len(found) == 1 else self.edit.text()
