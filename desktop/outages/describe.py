@@ -3,14 +3,50 @@
 from collections.abc import Sequence
 
 from desktop.widgets.page import Page, SumRow
-from models.results.outages import Forecast, NoticeState, PointOver, StageVerdict
-from models.rules.records import Outage
-from presentation import formats, labels
+from models.inputs.datasets import DATASETS
+from models.results.outages import Forecast, NoticeState, OutageDetail, PointOver, StageVerdict
+from models.rules.records import Outage, Stage
+from presentation import field_text, formats, labels
 from presentation.colours import Tone
 from presentation.formats import duration, moment
 from resources.i18n import _
 
 NAMED = 15
+"""How many of the points over a limit a page names."""
+_SHOWN_STAGES = 40
+
+
+def outage_page(detail: OutageDetail) -> Page:
+    outage = detail.outage
+    page = Page().title(outage.number or _("Outage"))
+    if outage.cancelled:
+        page.text(_("Cancelled: it counts toward nothing."), Tone.WARN)
+    shown = outage.stages[:_SHOWN_STAGES]
+    for stage, verdict, count in zip(shown, detail.stages, detail.points, strict=False):
+        page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
+        page.text(f"{_period_text(stage)}, {labels.kind(stage.planned)}")
+        page.facts(_stage_facts(stage, verdict))
+    return _add_count_left_out(page, len(outage.stages) - len(shown))
+
+
+def _period_text(stage: Stage) -> str:
+    if not stage.end:
+        return f"{moment(stage.start)} – {_('no end yet')}"
+    return f"{moment(stage.start)} – {moment(stage.end)} ({duration(stage.end - stage.start)})"
+
+
+def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
+    fields = DATASETS["outages"].by_name
+    pairs = [
+        (field.title, field_text.shown(field, value))
+        for field, value in ((fields["cause"], stage.cause), (fields["exclusion"], stage.exclusion))
+        if value
+    ]
+    if stage.planned:
+        pairs.append((_("Notify by"), formats.day(verdict.last_notice_day)))
+        for name, day in ((_("Public notice"), stage.public_notice), (_("Individual notice"), stage.individual_notice)):
+            pairs.append((name, field_text.typed(fields["public_notice"], day) or _("not recorded")))
+    return pairs
 
 
 def add_stage(page: Page, verdict: StageVerdict, now: int) -> Page:

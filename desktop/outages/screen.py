@@ -15,19 +15,15 @@ from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.inputs.datasets import DATASETS
 from models.results.outages import OutageDetail
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Outage
-from presentation import field_text, formats, labels
 from presentation.colours import Tone
 from presentation.tables import outage_tables
 from resources.i18n import _
 from services.recording import outages
 from services.settlement import forecast
-
-_SHOWN_STAGES = 40
 
 
 class Outages(Screen):
@@ -53,13 +49,13 @@ class Outages(Screen):
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
-        new, plan = (
+        new_button, plan_button = (
             button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True),
             button(_("Plan an outage…"), lambda: desk.go("new_outage", "planned")),
         )
-        bring = button(_("Import…"), lambda: desk.go("import", "outages"))
-        self.arrange(_("Outages"), split("outages", self.table, self._detail()), new, plan, bring)
-        self.only_for(Role.DISPATCHER, new, plan, bring, self.edit_button)
+        import_button = button(_("Import…"), lambda: desk.go("import", "outages"))
+        self.arrange(_("Outages"), split("outages", self.table, self._detail()), new_button, plan_button, import_button)
+        self.only_for(Role.DISPATCHER, new_button, plan_button, import_button, self.edit_button)
         self._show(None, Page())
 
     def _detail(self) -> QWidget:
@@ -74,7 +70,7 @@ class Outages(Screen):
         )
         self._offers = Offers(self, self.desk, Outage)
         self._offers.add_to(self.notify)
-        self.more.add(_("Points over a limit"), self._all_over)
+        self.more.add(_("Points over a limit"), self._list_points_over)
         self.more.add(_("History"), lambda: show_history(self, self.desk, "outage", self.table.current()))
         self._cancel = self.more.add("", self._toggle_cancelled, allowed=dispatcher)
         return panel(column((self.text, 1), row(self.restore_button, self.notify, self.edit_button, self.more, None)))
@@ -86,69 +82,34 @@ class Outages(Screen):
         self.table.reveal(target, lambda: outages.detail(self.register, target).outage.number)
 
     def _load(self) -> None:
-        outage_id, register = self.table.current(), self.register
+        outage_id = self.table.current()
         if outage_id is None:
             self._loader.stop()
             self._show(None, Page())
             return
         if self.outage and self.outage.id != outage_id:
             self.outage = None
+        self._loader.load(lambda _progress: outages.detail(self.register, outage_id), self._show_detail)
 
-        def described(detail: OutageDetail) -> Page:
-            outage = detail.outage
-            page = (
-                Page()
-                .title(outage.number or _("Outage"))
-                .text(_("Cancelled: it counts toward nothing.") if outage.cancelled else "", Tone.WARN)
-            )
-            fields, stages = DATASETS["outages"].by_name, outage.stages[:_SHOWN_STAGES]
-            for stage, verdict, count in zip(stages, detail.stages, detail.points, strict=False):
-                page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
-                length = f" ({formats.duration(stage.end - stage.start)})" if stage.end else ""
-                page.text(
-                    f"{formats.moment(stage.start)} – "
-                    f"{formats.moment(stage.end) if stage.end else _('no end yet')}{length}, "
-                    f"{labels.kind(stage.planned)}"
-                )
-                pairs = [
-                    (fields[name].title, field_text.shown(fields[name], getattr(stage, name)))
-                    for name in ("cause", "exclusion")
-                    if getattr(stage, name)
-                ]
-                if stage.planned:
-                    pairs.append((_("Notify by"), formats.day(verdict.last_notice_day)))
-                    notices = (
-                        (_("Public notice"), stage.public_notice),
-                        (_("Individual notice"), stage.individual_notice),
-                    )
-                    pairs += [
-                        (name, field_text.typed(fields["public_notice"], day) or _("not recorded"))
-                        for name, day in notices
-                    ]
-                page.facts(pairs)
-            hidden = len(outage.stages) - len(stages)
-            return page.text(_("and {count} more", count=hidden) if hidden else "", Tone.MUTED)
+    def _show_detail(self, detail: OutageDetail) -> None:
+        """The stages show at once; the effects take longer, and follow."""
+        register = self.register
+        outage = detail.outage
 
-        def with_effects(detail: OutageDetail, progress: Progress) -> Page:
-            found, page = (
-                forecast.of_outage(register, outage_id, progress),
-                described(detail).heading(_("Effects")),
-            )
-            return describe.add_effects(
-                page, detail.outage, found, forecast.points_over(register, found, describe.NAMED), register.clock()
-            )
+        def page_with_effects(progress: Progress) -> Page:
+            found = forecast.of_outage(register, outage.id, progress)
+            over = forecast.points_over(register, found, describe.NAMED)
+            page = describe.outage_page(detail).heading(_("Effects"))
+            return describe.add_effects(page, outage, found, over, register.clock())
 
-        def first(found: OutageDetail) -> None:
-            if found.outage != self.outage:
-                self._show(found.outage, described(found))
-            self._loader.load(
-                lambda progress: with_effects(found, progress), lambda page: self._show(found.outage, page)
-            )
-
-        self._loader.load(lambda _progress: outages.detail(register, outage_id), first)
+        if outage != self.outage:
+            self._show(outage, describe.outage_page(detail))
+        self._loader.load(page_with_effects, lambda page: self._show(outage, page))
 
     def _show(self, outage: Outage | None, page: Page) -> None:
-        self.outage, (now, today), dispatcher = outage, self.register.when(), self.desk.can(Role.DISPATCHER)
+        self.outage = outage
+        now, today = self.register.when()
+        dispatcher = self.desk.can(Role.DISPATCHER)
         stages = outage.stages if outage and not outage.cancelled else ()
         self.text.present(page)
         self._offers.present(outage)
@@ -177,12 +138,12 @@ class Outages(Screen):
                 saved=lambda _none: self.desk.done(),
             )
 
-    def _all_over(self) -> None:
+    def _list_points_over(self) -> None:
         outage_id = self.table.current()
         ListingDialog(
             self,
             _("Points over a limit"),
-            lambda query, progress: outage_tables.points_over(
+            lambda _query, progress: outage_tables.points_over(
                 forecast.points_over(self.register, forecast.of_outage(self.register, outage_id, progress))
             ),
         ).open()
