@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCompleter, QListWidget, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.outages import describe
-from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage
+from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage, rebased
 from desktop.widgets.basics import button, column, panel, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
@@ -19,9 +19,8 @@ from desktop.widgets.place_inputs import ScopePicker
 from desktop.widgets.time_edit import TimeEdit
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
-from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope, Stage
-from presentation import field_text, formats, labels
+from presentation import field_text, formats
 from presentation.colours import Tone
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
@@ -39,6 +38,7 @@ class OutageDialog(Dialog):
         parent: QWidget,
         desk: Desk,
         original: Outage | None = None,
+        *,
         planned: bool = False,
         scope: Scope | None = None,
     ) -> None:
@@ -71,18 +71,17 @@ class OutageDialog(Dialog):
             width=980,
             height=560,
         )
-        blank = Stage(clock() - clock() % MINUTE, None, planned, scope=scope or Scope())
-        self.stages = (
-            [TypedStage.of(each) for each in original.stages]
-            if original
-            else [replace(TypedStage.of(blank), stored=None)]
-        )
+        if original:
+            self.stages = [TypedStage.of(each) for each in original.stages]
+        else:
+            blank = Stage(start=formats.to_minute(clock()), end=None, planned=planned, scope=scope or Scope())
+            self.stages = [replace(TypedStage.of(blank), stored=None)]
         if planned:
             self.stages[0].texts["start"] = ""
         self._show(0)
         self._initial = self._state()
         self.form.changed.connect(self._edited)
-        self.picker.settled.connect(self._found)
+        self.picker.settled.connect(self._matches_arrived)
         self.list.currentRowChanged.connect(lambda at: None if self._loading else self._show(at))
         self.picker.setFocus()
         tasks.Loader(self, self.notice.say).load(
@@ -97,7 +96,7 @@ class OutageDialog(Dialog):
 
     def _start(self) -> int | None:
         try:
-            start: int = forms.value(STAGE_FIELDS[0], self.form.text("start"))
+            start: int = forms.value(OUTAGE_FIELDS["start"], self.form.text("start"))
         except Refusal:
             return None
         return start
@@ -125,15 +124,7 @@ class OutageDialog(Dialog):
             self.form.show_field(name, typed.texts["planned"] == field_text.typed(OUTAGE_FIELDS["planned"], True))
         self._loading = True
         self.list.clear()
-        self.list.addItems(
-            [
-                (
-                    f"{labels.scope(each.scope) if any(each.scope) else '…'}: {each.texts['start']} – "
-                    f"{each.texts['end'] or '…'}"
-                )
-                for each in self.stages
-            ]
-        )
+        self.list.addItems([each.caption for each in self.stages])
         self.list.setCurrentRow(self._at)
         self._loading = False
         for widget in (self._stages, self._remove):
@@ -157,7 +148,7 @@ class OutageDialog(Dialog):
     def _foresee(self) -> None:
         register, page = self.desk.register, Page()
         try:
-            draft = self._draft([each.stage() for each in self.stages])
+            draft = self._draft([each.parsed() for each in self.stages])
             if wrong := [problem for stage in draft.stages for problem in outages.problems(stage, register.clock())]:
                 raise Refusal(wrong)
         except Refusal as refusal:
@@ -168,9 +159,8 @@ class OutageDialog(Dialog):
 
         def work(progress: Progress) -> Page:
             found = forecast.of_draft(register, draft, progress)
-            return describe.add_effects(
-                page, draft, found, forecast.points_over(register, found, describe.NAMED), register.clock()
-            )
+            over = forecast.points_over(register, found, describe.NAMED)
+            return describe.add_effects(page, draft, found, over, register.clock())
 
         self._loader.load(work, self.effects.present)
 
@@ -183,7 +173,7 @@ class OutageDialog(Dialog):
         )
         self.effects.present(Page().text("\n".join(lines), Tone.MUTED))
 
-    def _found(self) -> None:
+    def _matches_arrived(self) -> None:
         """Enter came before the matches did. It saves only if they leave no doubt."""
         if self._save_when_found:
             self._save_when_found = False
@@ -196,19 +186,29 @@ class OutageDialog(Dialog):
             self._save_when_found = True
             return
         self._edited()
-        stages, register = [], self.desk.register
+        register = self.desk.register
+        stages = []
+        checked = self._at
         try:
-            for at, typed in enumerate(self.stages):  # noqa: B007
-                stages.append(stage := typed.stage())
-                if stage != typed.stored and (wrong := outages.problems(stage, register.clock())):
-                    raise Refusal(wrong)
-            draft, original, reason = self._draft(stages), self.original, self.form.text("reason")
+            for at, typed in enumerate(self.stages):
+                checked = at
+                stages.append(self._valid_stage(typed))
+            draft = self._draft(stages)
         except Refusal as refusal:
-            if at != self._at:
-                self._show(at)
+            if checked != self._at:
+                self._show(checked)
             self._refused(refusal)
             return
+        original = self.original
+        reason = self.form.text("reason")
         tasks.busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
+
+    def _valid_stage(self, typed: TypedStage) -> Stage:
+        """A stage that is as it was stored is not checked again."""
+        stage = typed.parsed()
+        if stage != typed.stored and (wrong := outages.problems(stage, self.desk.register.clock())):
+            raise Refusal(wrong)
+        return stage
 
     def _saved(self, outage_id: int) -> None:
         self._loader.stop()
@@ -217,31 +217,18 @@ class OutageDialog(Dialog):
         self.desk.go("outages", outage_id)
 
     def _refused(self, refusal: Refusal) -> None:
-        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
+        self.notice.say_lines(self.form.show_problems(refusal.problems))
         if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage) and self.original:
-            known = set(map(outages.facts_of, self.original.stages))
-            changes = [stage_text(each) for each in current.stages if outages.facts_of(each) not in known]
-            changes += [_("cancelled")] * current.cancelled
-            if current.number != self.original.number == self.form.text("number"):
-                self.form.set_text("number", current.number)
-            self._rebase(current)
-            self.notice.say(conflict_text(changes or [formats.UNKNOWN]))
+            self._take_in_changes(self.original, current)
 
-    def _rebase(self, current: Outage) -> None:
-        """Lay this user's edits over the stages as they are stored now."""
-        theirs = [TypedStage.of(each) for each in current.stages]
-        for mine in self.stages:
-            base = TypedStage.of(mine.stored) if mine.stored else None
-            if mine == base:
-                continue
-            alike = [each for each in theirs if base and each.stored and each.stored.scope == base.scope]
-            match = min(
-                alike, key=lambda each: each.texts["start"] != (base.texts["start"] if base else ""), default=None
-            )
-            if base and match:
-                match.scope = mine.scope
-                match.texts |= {name: text for name, text in mine.texts.items() if text != base.texts[name]}
-            else:
-                theirs.append(replace(mine, stored=None))
-        self.stages, self.original = theirs, current
-        self._show(min(self._at, len(theirs) - 1))
+    def _take_in_changes(self, original: Outage, current: Outage) -> None:
+        known = set(map(outages.facts_of, original.stages))
+        changes = [stage_text(each) for each in current.stages if outages.facts_of(each) not in known]
+        if current.cancelled:
+            changes.append(_("cancelled"))
+        if current.number != original.number and self.form.text("number") == original.number:
+            self.form.set_text("number", current.number)
+        self.stages = rebased(self.stages, current)
+        self.original = current
+        self._show(min(self._at, len(self.stages) - 1))
+        self.notice.say(conflict_text(changes or [formats.UNKNOWN]))

@@ -12,10 +12,9 @@ from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
 from models.results.points import Place
-from models.rules.calendar import MINUTE
 from models.rules.records import Outage, Scope
 from models.text import fold
-from presentation import labels
+from presentation import formats, labels
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
@@ -30,6 +29,12 @@ def _caption(part: Place) -> str:
     return f"{part.contract.customer} · {part.contract.address} · {part.scope.ppe}"
 
 
+def _suggested_end(outage: Outage, now: int) -> int:
+    """This minute, or this second if a stage has only just begun."""
+    minute = formats.to_minute(now)
+    return minute if all(each.start < minute for each in outage.stages) else formats.to_second(now)
+
+
 class RestoreDialog(FormDialog):
     def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[Place]) -> None:
         self._register, self._outage, self._scopes, self._ticked = (
@@ -38,8 +43,6 @@ class RestoreDialog(FormDialog):
             [each.scope for each in parts],
             list[Scope](),
         )
-        now = desk.register.clock()
-        at = now - now % (MINUTE if all(each.start < now - now % MINUTE for each in outage.stages) else 1000)
         super().__init__(
             parent,
             register=desk.register,
@@ -47,7 +50,7 @@ class RestoreDialog(FormDialog):
             groups=[[_END]],
             save=self._restore,
             saved=lambda _none: desk.done(),
-            values={"end": at},
+            values={"end": _suggested_end(outage, desk.register.clock())},
         )
         search, self.parts = QLineEdit(placeholderText=_("Search")), QListWidget()
         search.setAccessibleName(_("Search"))
@@ -56,11 +59,10 @@ class RestoreDialog(FormDialog):
         for part in parts:
             QListWidgetItem(_caption(part), self.parts).setCheckState(Qt.CheckState.Unchecked)
         search.textChanged.connect(self._narrow)
-        for widget in (
-            Label(_("Tick the parts that have supply again. With none ticked, all of it has."), "muted"),
-            search,
-        ):
-            self.body.addWidget(widget)
+        self.body.addWidget(
+            Label(_("Tick the parts that have supply again. With none ticked, all of it has."), "muted")
+        )
+        self.body.addWidget(search)
         self.body.addWidget(self.parts, 1)
         self.setTabOrder(self.forms[0].editors["end"].which, search)
         self.setTabOrder(search, self.parts)

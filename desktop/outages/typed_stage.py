@@ -1,10 +1,11 @@
 """An outage's stages while they are being typed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from models.inputs.datasets import DATASETS
-from models.rules.records import Scope, Stage
-from presentation import field_text
+from models.rules.records import Outage, Scope, Stage
+from presentation import field_text, labels
 from resources.i18n import N_
 from services import forms
 
@@ -37,8 +38,36 @@ class TypedStage:
             stage.scope, {each.name: field_text.typed(each, getattr(stage, each.name)) for each in STAGE_FIELDS}, stage
         )
 
-    def stage(self) -> Stage:
+    @property
+    def caption(self) -> str:
+        area = labels.scope(self.scope) if any(self.scope) else "…"
+        return f"{area}: {self.texts['start']} – {self.texts['end'] or '…'}"
+
+    def parsed(self) -> Stage:
         values = forms.parse(STAGE_FIELDS, self.texts)
         if not values["planned"]:
             values |= {"public_notice": None, "individual_notice": None}
-        return (self.stored or Stage(0, None, False))._replace(scope=self.scope, **values)
+        base = self.stored or Stage(start=0, end=None, planned=False)
+        return base._replace(scope=self.scope, **values)
+
+
+def rebased(typed: Sequence[TypedStage], current: Outage) -> list[TypedStage]:
+    """This user's edits, laid over the stages as they are stored now."""
+    theirs = [TypedStage.of(each) for each in current.stages]
+    for mine in typed:
+        base = TypedStage.of(mine.stored) if mine.stored else None
+        if mine == base:
+            continue
+        if base and (match := _counterpart(base, theirs)):
+            match.scope = mine.scope
+            match.texts |= {name: text for name, text in mine.texts.items() if text != base.texts[name]}
+        else:
+            theirs.append(replace(mine, stored=None))
+    return theirs
+
+
+def _counterpart(base: TypedStage, others: Sequence[TypedStage]) -> TypedStage | None:
+    """A stored stage of the same area, with the same start if there is one."""
+    same_area = [each for each in others if each.stored and each.stored.scope == base.scope]
+    same_start = [each for each in same_area if each.texts["start"] == base.texts["start"]]
+    return next(iter(same_start or same_area), None)
