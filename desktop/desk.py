@@ -1,6 +1,7 @@
 """What every screen and dialog is given: the register, and ways to reach the rest of the window."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,6 +11,13 @@ from services.register.register import Register
 
 WAIT = 8
 """Seconds that a clerk's save waits for others before it says so."""
+
+
+class ImportTarget(NamedTuple):
+    """What the import wizard starts with."""
+
+    dataset: str = ""
+    ppe: str = ""
 
 
 class Desk(QObject):

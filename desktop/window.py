@@ -1,6 +1,6 @@
 """The main window: the sidebar, the screens, and noticing others' changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -11,7 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidget, QTableView
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, ImportTarget
 from desktop.facts import figure_form
 from desktop.startup import operator_setup
 from desktop.widgets.basics import Label, Notice, column, panel, row
@@ -19,6 +19,7 @@ from desktop.widgets.screen import Screen
 from models.errors import Refusal
 from models.roles import Role
 from models.rules.calendar import MINUTE
+from models.rules.codes import Kind
 from models.rules.records import Operator, Scope
 from presentation import labels
 from resources.i18n import N_, _
@@ -168,33 +169,32 @@ class MainWindow(QMainWindow):
             if target is not None:
                 self.screens[name].reveal(target)
         elif name == "new_outage" and self.desk.can(Role.DISPATCHER):
-            from desktop.outages.form import OutageDialog
-
-            OutageDialog(
-                self,
-                self.desk,
-                planned=target == "planned",
-                scope=Scope(*target) if isinstance(target, tuple | list) else None,
-            ).open()
+            self._open_outage_form(target)
         elif name == "import":
-            from desktop.importing.wizard import ImportDialog
-
-            ImportDialog(self, self.desk, (), *(target if isinstance(target, tuple | list) else [target or ""])).open()
+            self._open_import([], target or ImportTarget())
         elif name == "figure":
             figure_form.edit_price_or_tariff(self, self.desk, target.dataset_name, target.day)
         elif name == "set_up":
             operator_setup.set_up_operator(self, self.desk)
+
+    def _open_outage_form(self, target: Scope | Kind | None) -> None:
+        from desktop.outages.form import OutageDialog  # Not needed at start-up.
+
+        scope = target if isinstance(target, Scope) else None
+        OutageDialog(self, self.desk, planned=target == Kind.PLANNED, scope=scope).open()
+
+    def _open_import(self, paths: Sequence[Path], target: ImportTarget) -> None:
+        from desktop.importing.wizard import ImportDialog  # Not needed at start-up.
+
+        ImportDialog(self, self.desk, paths, dataset=target.dataset, ppe=target.ppe).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        from desktop.importing.wizard import ImportDialog
-
-        ImportDialog(
-            self, self.desk, [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        ).open()
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        self._open_import(paths, ImportTarget())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()

@@ -8,7 +8,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, ImportTarget
 from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
 from desktop.widgets.charts import BarChart
 from desktop.widgets.screen import Screen
@@ -145,7 +145,12 @@ class Dashboard(Screen):
             )
         if not point_count:
             warnings.append(
-                (_("Start by adding or importing your delivery points."), Role.CARE, _("Import…"), ("import", "points"))
+                (
+                    _("Start by adding or importing your delivery points."),
+                    Role.CARE,
+                    _("Import…"),
+                    ("import", ImportTarget("points")),
+                )
             )
         warnings += [(each.message, Role.CARE, _("Enter…"), ("figure", each)) for each in expiries]
         while item := self._warnings.takeAt(0):

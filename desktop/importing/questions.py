@@ -1,21 +1,20 @@
 """What the import wizard asks when a file does not say it."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from desktop.widgets.dialog import REASON
 from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
 from resources.i18n import N_
+from services.transfer.imports.run import Options
 
 
 def _question(name: str, label: str, *options: tuple[str, str]) -> Field:
-    return Field(
-        name,
-        "",
-        label,
-        "choice",
-        choices=tuple(Choice(word, word, text) for word, text in (("", N_("from the file")), *options)),
-    )
+    """`options` are pairs of a word and its label."""
+    choices = [Choice("", "", N_("from the file"))]
+    choices += [Choice(word, word, text) for word, text in options]
+    return Field(name, "", label, "choice", choices=tuple(choices))
 
 
 QUESTIONS = (
@@ -40,3 +39,11 @@ QUESTIONS = (
 )
 
 FOR_READINGS = ("ppe", "stamps", "values", "days")
+"""The questions that only files of readings are asked."""
+
+
+def import_options(answers: Mapping[str, str], dataset: str, mapping: Mapping[str, str]) -> Options:
+    names = ["sheet", "encoding", "decimal"]
+    if dataset == "consumption":
+        names += FOR_READINGS
+    return Options(mapping=dict(mapping), **{name: answers[name] for name in names})

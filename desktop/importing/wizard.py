@@ -4,27 +4,59 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QTableWidget, QTableWidgetItem, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.importing.questions import FOR_READINGS, QUESTIONS
+from desktop.importing.preview_grid import PreviewGrid
+from desktop.importing.questions import FOR_READINGS, QUESTIONS, import_options
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, choice, column, row, scrolled
 from desktop.widgets.dialog import Dialog
-from desktop.widgets.form import Form
+from desktop.widgets.form import TICKED, Form
 from desktop.widgets.table import Table
-from models.errors import Progress, Refusal
+from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
+from models.paging import Query
+from presentation.listing import Listing
 from presentation.tables import import_tables
 from resources.i18n import _
 from services.transfer import exports
 from services.transfer.imports import run, sources
 
+_EVERY_DATASET = "all"
+_NAMED_FILES = 4
+_PREVIEW_TAB, _PROBLEMS_TAB = range(2)
+
+
+def _telling_preview(report: run.Report) -> run.Preview | None:
+    """Of the file with the first problem, or else of the first file."""
+    for preview in report.previews:
+        if report.problems and preview.label == report.problems[0].file:
+            return preview
+    return next(iter(report.previews), None)
+
+
+def _taken_for_text(preview: run.Preview) -> str:
+    parts = (_(DATASETS[preview.dataset].label), preview.layout, preview.form)
+    return _("Taken for: {what}", what=", ".join(filter(None, parts)))
+
+
+def _outcome_text(report: run.Report) -> str:
+    if report.problems:
+        return f"{_('Nothing can be imported until the problems are solved.')} {report.problems[0]}"
+    counts = _(
+        "To add: {added}. To replace: {replaced}. Already stored: {unchanged}.",
+        added=report.added,
+        replaced=report.replaced,
+        unchanged=report.unchanged,
+    )
+    return "\n".join((counts, *(f"{_('Note')}: {each}" for each in report.notes[:2])))
+
 
 class ImportDialog(Dialog):
     def __init__(
-        self, parent: QWidget, desk: Desk, paths: Sequence[Path] = (), dataset: str = "", ppe: str = ""
+        self, parent: QWidget, desk: Desk, paths: Sequence[Path] = (), *, dataset: str = "", ppe: str = ""
     ) -> None:
         super().__init__(parent, _("Import"))
         self.desk, self.paths, self.mapping = desk, list[Path](), dict[str, str]()
@@ -33,7 +65,7 @@ class ImportDialog(Dialog):
         datasets = [(name, _(each.label)) for name, each in DATASETS.items() if desk.can(each.role)]
         self.dataset = choice(
             _("Kind of file"),
-            [("", _("Kind of file…")), *datasets, ("all", _("A folder with every kind"))],
+            [("", _("Kind of file…")), *datasets, (_EVERY_DATASET, _("A folder with every kind"))],
             changed=self._dataset_chosen,
             current=dataset,
         )
@@ -47,17 +79,12 @@ class ImportDialog(Dialog):
         self.answers = Form(QUESTIONS, desk.register)
         self.answers.set_text("ppe", ppe)
         self.answers.changed.connect(self._answered)
-        self.preview = QTableWidget()
-        self.preview.setAccessibleName(_("Preview"))
-        self.preview.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.preview.setTabKeyNavigation(False)
-        self.preview.verticalHeader().hide()
+        self.preview = PreviewGrid()
+        self.preview.mapped.connect(self._mapped)
         self.problems = Table(
             "problems",
             _("Problems"),
-            source=lambda _query, _progress: import_tables.problems(
-                *((self.report.problems, self.report.notes) if self.report else ((), ()))
-            ),
+            source=self._problem_listing,
             empty=_("No problems."),
             compact=True,
         )
@@ -66,11 +93,18 @@ class ImportDialog(Dialog):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.preview, _("Preview and columns"))
         self.tabs.addTab(self.problems, _("Problems"))
-        self.problems.layout().addWidget(self.problem)  # type: ignore[union-attr]
+        self.problems.body.addWidget(self.problem)
         self.import_button, self._problem_rows = (
             button(_("Import all rows"), self.submit, primary=True),
             button(_("Save the problem rows…"), self._save_problems),
         )
+        self._lay_out(datasets)
+        self.finished.connect(lambda: self._loader.stop())
+        self._present(None)
+        if paths:
+            self.take(paths)
+
+    def _lay_out(self, datasets: Sequence[tuple[str, str]]) -> None:
         templates = MenuButton(_("Blank template"))
         for name, label in datasets:
             templates.add(label, partial(self._save_template, name))
@@ -99,10 +133,10 @@ class ImportDialog(Dialog):
             width=1160,
             height=660,
         )
-        self.finished.connect(lambda: self._loader.stop())
-        self._present(None)
-        if paths:
-            self.take(paths)
+
+    def _problem_listing(self, _query: Query, _progress: Progress) -> Listing:
+        report = self.report
+        return import_tables.problems(report.problems, report.notes) if report else import_tables.problems((), ())
 
     def _choose_files(self) -> None:
         if paths := ask.open_paths(self, " ".join(f"*{each}" for each in sources.SUFFIXES), many=True):
@@ -113,10 +147,12 @@ class ImportDialog(Dialog):
             self.take([folder])
 
     def take(self, paths: Sequence[Path]) -> None:
-        self.paths, self.mapping = list(paths), {}
-        self.files.setText(
-            ", ".join(each.name for each in paths[:4]) + (f" (+{len(paths) - 4})" if len(paths) > 4 else "")
-        )
+        self.paths = list(paths)
+        self.mapping = {}
+        names = ", ".join(each.name for each in paths[:_NAMED_FILES])
+        if len(paths) > _NAMED_FILES:
+            names += f" (+{len(paths) - _NAMED_FILES})"
+        self.files.setText(names)
         self._present(None, _("Checking…"))
         self._loader.load(lambda _progress: sources.guess_dataset(self.desk.register, paths), self._guessed)
 
@@ -137,24 +173,23 @@ class ImportDialog(Dialog):
         if focused is not self.answers.editors["reason"] or not self.import_button.isEnabled():
             self.check()
 
-    def _work(self, dry_run: bool) -> tasks.Work[run.Report]:
-        dataset, paths, texts = self.dataset.currentData(), self.paths, self.answers.texts()
-        answers = {
-            name: texts[name]
-            for name in ("sheet", "encoding", "decimal", *(FOR_READINGS if dataset == "consumption" else ()))
-        }
-        options, reason = run.Options(mapping=dict(self.mapping), **answers), texts["reason"]
+    def _import_work(self, *, dry_run: bool) -> tasks.Work[run.Report]:
+        dataset = self.dataset.currentData()
+        paths = self.paths
+        answers = self.answers.texts()
+        options = import_options(answers, dataset, self.mapping)
+        reason = answers["reason"]
 
         def work(progress: Progress) -> run.Report:
-            files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
+            files = sources.in_folder(paths[0]) if dataset == _EVERY_DATASET else {dataset: paths}
             return run.run(
                 self.desk.register,
                 files,
                 options,
-                reason if texts["replace"] == "tak" else None,
-                reason,
-                dry_run,
-                progress,
+                replace=reason if answers["replace"] == TICKED else None,
+                reason=reason,
+                dry_run=dry_run,
+                progress=progress,
             )
 
         return work
@@ -163,90 +198,45 @@ class ImportDialog(Dialog):
         if self.paths and self.dataset.currentData():
             self.import_button.setEnabled(False)
             self.outcome.setText(_("Checking…"))
-            self._loader.load(self._work(dry_run=True), self._present)
+            self._loader.load(self._import_work(dry_run=True), self._present)
             self._meter.follow(self._loader.task)
         else:
             self._present(None, _("Choose the kind of file.") if self.paths else "")
 
     def _refused(self, refusal: Refusal) -> None:
         self.outcome.setText(_("Nothing was stored."))
-        self.notice.say("\n".join(map(str, self.answers.show_problems(refusal.problems, focus=False))))
+        self.notice.say_lines(self.answers.show_problems(refusal.problems, focus=False))
 
     def _present(self, report: run.Report | None, waiting: str = "") -> None:
-        self.report, dataset = report, self.dataset.currentData()
+        self.report = report
         problems = report.problems if report else ()
+        notes = report.notes if report else ()
         self.notice.say()
+        self._show_questions(problems)
+        self.import_button.setEnabled(report is not None and not problems)
+        self._show_problems(problems, notes)
+        preview = _telling_preview(report) if report else None
+        self.preview.present(preview, mappable=self.dataset.currentData() != _EVERY_DATASET)
+        self.taken_for.setText(_taken_for_text(preview) if preview else "")
+        self.outcome.setText(_outcome_text(report) if report else waiting)
+
+    def _show_questions(self, problems: Sequence[Problem]) -> None:
         for name in FOR_READINGS:
-            self.answers.show_field(name, dataset == "consumption")
+            self.answers.show_field(name, self.dataset.currentData() == "consumption")
         asked = {
             each.question: each._replace(field=each.question, message=_("The file needs this answer."))
             for each in problems
             if each.question in self.answers.fields
         }
         self.answers.show_problems(asked.values(), focus=False)
-        self.import_button.setEnabled(report is not None and not problems)
+
+    def _show_problems(self, problems: Sequence[Problem], notes: Sequence[Problem]) -> None:
         self._problem_rows.setEnabled(bool(problems))
         self.problems.refresh(fresh=True)
-        self.tabs.setTabText(
-            1,
-            _("Problems: {problems}, notes: {notes}", problems=len(problems), notes=len(report.notes) if report else 0),
-        )
-        self.tabs.setCurrentIndex(
-            1 if any(each.question not in ("mapping", *self.answers.fields) for each in problems) else 0
-        )
-        preview = (
-            next(
-                (each for each in report.previews if problems and each.label == problems[0].file),
-                next(iter(report.previews), None),
-            )
-            if report
-            else None
-        )
-        self._show_preview(preview)
-        self.taken_for.setText(
-            _(
-                "Taken for: {what}",
-                what=", ".join(filter(None, (_(DATASETS[preview.dataset].label), preview.layout, preview.form))),
-            )
-            if preview
-            else ""
-        )
-        if report is None:
-            self.outcome.setText(waiting)
-        elif problems:
-            self.outcome.setText(f"{_('Nothing can be imported until the problems are solved.')} {problems[0]}")
-        else:
-            counts = _(
-                "To add: {added}. To replace: {replaced}. Already stored: {unchanged}.",
-                added=report.added,
-                replaced=report.replaced,
-                unchanged=report.unchanged,
-            )
-            self.outcome.setText("\n".join((counts, *(f"{_('Note')}: {each}" for each in report.notes[:2]))))
-
-    def _show_preview(self, preview: run.Preview | None) -> None:
-        """The first row chooses each column's field."""
-        table, titles = self.preview, preview.titles if preview else ()
-        table.clear()
-        table.setColumnCount(len(titles))
-        table.setRowCount(1 + len(preview.sample) if preview and titles else 0)
-        table.setHorizontalHeaderLabels(list(titles))
-        if preview is None:
-            return
-        options = [("", _("(left out)")), *((each.name, each.title) for each in DATASETS[preview.dataset].fields)]
-        for at, title in enumerate(titles):
-            if title and self.dataset.currentData() != "all":
-                box = choice(title, options, current=preview.mapping.get(title, ""))
-                box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-                box.setMinimumContentsLength(10)
-                box.currentIndexChanged.connect(
-                    lambda _index, title=title, box=box: self._mapped(preview, title, box.currentData())
-                )
-                table.setCellWidget(0, at, box)
-            for number, cells in enumerate(preview.sample[:20], 1):
-                table.setItem(number, at, QTableWidgetItem(cells[at][:60] if at < len(cells) else ""))
-        table.setRowCount(min(table.rowCount(), 21))
-        table.resizeColumnsToContents()
+        caption = _("Problems: {problems}, notes: {notes}", problems=len(problems), notes=len(notes))
+        self.tabs.setTabText(_PROBLEMS_TAB, caption)
+        answerable = all(each.question in ("mapping", *self.answers.fields) for each in problems)
+        self.tabs.setCurrentIndex(_PREVIEW_TAB if answerable else _PROBLEMS_TAB)
 
     def _mapped(self, preview: run.Preview, title: str, name: str) -> None:
         rivals = {other: "" for other, field in {**preview.mapping, **self.mapping}.items() if name and field == name}
@@ -267,7 +257,7 @@ class ImportDialog(Dialog):
             tasks.busy(self, lambda _progress: exports.template(dataset, path), self.desk.wrote)
 
     def submit(self) -> None:
-        tasks.busy(self, self._work(dry_run=False), self._imported, self._refused)
+        tasks.busy(self, self._import_work(dry_run=False), self._imported, self._refused)
 
     def _imported(self, report: run.Report) -> None:
         if report.problems:

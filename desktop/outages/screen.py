@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, ImportTarget
 from desktop.letters.offers import Offers
 from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
@@ -18,6 +18,7 @@ from models.errors import Progress
 from models.results.outages import OutageDetail
 from models.roles import Role
 from models.rules.calendar import day_of
+from models.rules.codes import Kind
 from models.rules.records import Outage
 from presentation.colours import Tone
 from presentation.tables import outage_tables
@@ -51,9 +52,9 @@ class Outages(Screen):
         self.table.activated.connect(lambda _key, _column: self.edit())
         new_button, plan_button = (
             button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True),
-            button(_("Plan an outage…"), lambda: desk.go("new_outage", "planned")),
+            button(_("Plan an outage…"), lambda: desk.go("new_outage", Kind.PLANNED)),
         )
-        import_button = button(_("Import…"), lambda: desk.go("import", "outages"))
+        import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget("outages")))
         self.arrange(_("Outages"), split("outages", self.table, self._detail()), new_button, plan_button, import_button)
         self.only_for(Role.DISPATCHER, new_button, plan_button, import_button, self.edit_button)
         self._show(None, Page())

@@ -8,7 +8,7 @@ from typing import Any
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, ImportTarget
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
 from desktop.points import point_forms, reading_form
@@ -76,7 +76,7 @@ class Points(Screen):
         self.table.activated.connect(lambda _key, _column: self.edit())
         self.add_button, bring = (
             button(_("New point…"), lambda: point_forms.edit_point(self, desk), primary=True),
-            button(_("Import…"), lambda: desk.go("import", "points")),
+            button(_("Import…"), lambda: desk.go("import", ImportTarget("points"))),
         )
         self.detail = self._detail()
         self.arrange(_("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, bring)
@@ -123,7 +123,7 @@ class Points(Screen):
         for dataset_name in ("claims", "requests", "breaches", "voltage"):
             self.record.add(f"{_(fact_form.TITLES[dataset_name])}…", partial(self._record, dataset_name))
         self.record.add(f"{_('Reading')}…", lambda: reading_form.add_reading(self, desk, self._ppe()))
-        self.record.add(_("Readings from a file…"), lambda: desk.go("import", ("consumption", self._ppe())))
+        self.record.add(_("Readings from a file…"), lambda: desk.go("import", ImportTarget("consumption", self._ppe())))
         self.more.add(
             _("Log an outage here…"),
             lambda: desk.go("new_outage", Scope(self._ppe())),
