@@ -16,8 +16,9 @@ from desktop.desk import WAIT
 from desktop.responsiveness import prepare_process
 from desktop.widgets import ask
 from desktop.window import SCREENS, MainWindow
-from models.errors import Progress, Refusal
+from models.errors import Progress, Refusal, no_progress
 from models.roles import Role
+from models.rules.records import Operator
 from presentation import formats
 from resources import ROOT
 from resources.i18n import _, language, set_language
@@ -62,9 +63,8 @@ class Controller(QObject):
         set_language(chosen_language or preferences.get("language"))
         QLocale.setDefault(QLocale("pl_PL" if language() == "pl" else "en_GB"))
         self._application.removeTranslator(self._translator)
-        if language() == "pl" and self._translator.load(
-            "qtbase_pl", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-        ):
+        translations = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if language() == "pl" and self._translator.load("qtbase_pl", translations):
             self._application.installTranslator(self._translator)
         theme.apply(self._application, preferences.get("theme"))
 
@@ -76,31 +76,33 @@ class Controller(QObject):
     def start(self, given: str | None, demo: bool) -> None:
         location = preferences.location(given)
         if demo:
-            from desktop.startup.welcome import build_demo
+            from desktop.startup.welcome import build_demo  # Not needed at an ordinary start-up.
 
-            self._try(lambda: build_demo(lambda _done, _total: None), "")
+            self._try_to_open(lambda: build_demo(no_progress), "")
         elif preferences.is_first_start(given):
-            self._ask("", "")
+            self._show_welcome("", "")
         elif location == preferences.get("database") and "://" not in location and not Path(location).exists():
-            self._ask(
+            self._show_welcome(
                 location, _("The register's file is no longer there. Connect its disk, or open it from its new place.")
             )
         else:
-            self._try(lambda: open_register(location, wait=WAIT), location)
+            self._try_to_open(lambda: open_register(location, wait=WAIT), location)
 
-    def _try(self, opener: Callable[[], Register], location: str) -> None:
+    def _try_to_open(self, opener: Callable[[], Register], location: str) -> None:
         try:
             self.open(opener())
         except Refusal as refusal:
-            self._ask(location, str(refusal))
+            self._show_welcome(location, str(refusal))
 
-    def _ask(self, location: str, problem: str) -> None:
+    def _show_welcome(self, location: str, problem: str) -> None:
+        # Not needed at an ordinary start-up.
         from desktop.startup import connection, welcome
         from services.register import server_setup
 
         on_server = server_setup.is_server(location)
-        self.opening = opening = welcome.Welcome(self.open, "" if on_server else location, "" if on_server else problem)
-        self.opening.show()
+        opening = welcome.Welcome(self.open) if on_server else welcome.Welcome(self.open, location, problem)
+        self.opening = opening
+        opening.show()
         if on_server:
             connection.connect(opening, location, opening.finish, problem)
 
@@ -125,16 +127,31 @@ class Controller(QObject):
             if old.register is not register:
                 old.register.close()
         if first == "dashboard":
-            tasks.Loader(window, lambda _refusal: None).load(
-                lambda _progress: settings.current_operator(register),
-                lambda operator: window.go("set_up") if operator is None and register.can(Role.ADMINISTRATOR) else None,
-            )
-            tasks.Loader(
-                window, lambda refusal: ask.tell(window, f"{_('The daily backup failed.')} {refusal}", warning=True)
-            ).load(
-                lambda _progress: register.daily_backup(),
-                lambda _none: window.refresh() if register.warnings() else None,
-            )
+            _offer_set_up(window)
+            _back_up_daily(window)
+
+
+def _offer_set_up(window: MainWindow) -> None:
+    register = window.register
+
+    def offer(operator: Operator | None) -> None:
+        if operator is None and register.can(Role.ADMINISTRATOR):
+            window.go("set_up")
+
+    tasks.Loader(window, lambda _refusal: None).load(lambda _progress: settings.current_operator(register), offer)
+
+
+def _back_up_daily(window: MainWindow) -> None:
+    register = window.register
+
+    def failed(refusal: Refusal) -> None:
+        ask.tell(window, f"{_('The daily backup failed.')} {refusal}", warning=True)
+
+    def show_warnings(_result: object) -> None:
+        if register.warnings():
+            window.refresh()
+
+    tasks.Loader(window, failed).load(lambda _progress: register.daily_backup(), show_warnings)
 
 
 def run(given: str | None, demo: bool, chosen_language: str | None) -> int:

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeVar
 
@@ -38,6 +39,13 @@ class Task:
         self.cancelled.set()
 
 
+@dataclass(frozen=True)
+class _Result:
+    """Tells work that gave None from work that failed."""
+
+    value: object
+
+
 class _Runner(QObject):
     """Slow work has a thread of its own, so a search never waits behind a year's settlement.
 
@@ -48,30 +56,32 @@ class _Runner(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self.pools = {False: ThreadPoolExecutor(3, "quick"), True: ThreadPoolExecutor(1, "slow")}
+        self._quick_pool = ThreadPoolExecutor(3, "quick")
+        self._slow_pool = ThreadPoolExecutor(1, "slow")
         self.pending: set[Task] = set()
         self.finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    def start(self, task: Task, work: Work[Any], slow: bool) -> Task:
+    def start(self, task: Task, work: Work[object], *, slow: bool) -> Task:
         def run() -> None:
             try:
                 task.progress(0, 0)
-                self.finished.emit(task, [work(task.progress)], None)
+                self.finished.emit(task, _Result(work(task.progress)), None)
             except Exception as error:
                 self.finished.emit(task, None, error)
 
         self.pending.add(task)
-        self.pools[slow].submit(run)
+        pool = self._slow_pool if slow else self._quick_pool
+        pool.submit(run)
         return task
 
-    def _deliver(self, task: Task, result: list[Any] | None, error: Exception | None) -> None:
+    def _deliver(self, task: Task, result: _Result | None, error: Exception | None) -> None:
         self.pending.discard(task)
         if task.unwanted or not shiboken6.isValid(task.owner):
             return
         if task.ended:
             task.ended()
         if result is not None:
-            task.done(result[0])
+            task.done(result.value)
         elif isinstance(error, Refusal):
             task.failed(error)
         elif error is not None and not isinstance(error, Cancelled):
@@ -101,7 +111,7 @@ class Loader:
 
     def load(self, work: Work[T], done: Callable[[T], object]) -> None:
         self.stop()
-        self.task = _runner().start(Task(self._owner, done, self._failed, self._ended), work, self._slow)
+        self.task = _runner().start(Task(self._owner, done, self._failed, self._ended), work, slow=self._slow)
 
     def _ended(self) -> None:
         self.task = None
@@ -177,6 +187,6 @@ def busy(
         dialog.deleteLater()
 
     task = Task(window, done, failed or (lambda refusal: ask.tell(window, str(refusal), warning=True)), ended)
-    dialog.meter.follow(_runner().start(task, work, False))
+    dialog.meter.follow(_runner().start(task, work, slow=False))
     delay.timeout.connect(dialog.open)
     delay.start(400)

@@ -54,6 +54,7 @@ _colours = dict(LIGHT)
 
 
 def colour(name: str) -> QColor:
+    """`name` is a `Tone`, or any other name in the palette."""
     return QColor(_colours[name or "text"])
 
 
@@ -66,18 +67,24 @@ def apply(application: QApplication, choice: str = "") -> None:
             QFontDatabase.addApplicationFont(str(file))
         application.setStyle("Fusion")
         application.setFont(QFont("Lato", 10))
-    palette, role = QPalette(colour("base"), colour("window")), QPalette.ColorRole
-    for name, roles in {
+    application.setPalette(_palette())
+    application.setStyleSheet(_STYLE.format(**_colours))
+
+
+def _palette() -> QPalette:
+    palette = QPalette(colour("base"), colour("window"))
+    role = QPalette.ColorRole
+    roles_by_colour = {
         "base": (role.Base, role.Button, role.ToolTipBase),
         "stripe": (role.AlternateBase,),
         "text": (role.Text, role.WindowText, role.ButtonText, role.HighlightedText, role.ToolTipText),
         "muted": (role.PlaceholderText,),
         "selection": (role.Highlight,),
         "accent": (role.Link, role.Accent),
-    }.items():
+    }
+    for name, roles in roles_by_colour.items():
         for each in roles:
             palette.setColor(each, colour(name))
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, colour("muted"))
-    application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(**_colours))
+    return palette

@@ -39,6 +39,13 @@ SCREENS = {
 POLL_MILLISECONDS = 2000
 
 
+def _status_text(register: Register) -> str:
+    roles = ""
+    if register.on_server:
+        roles = ", ".join(labels.name(labels.ROLES, role) for role in labels.ROLES if register.can(role))
+    return " · ".join(filter(None, (register.user, roles, _("F1: help"))))
+
+
 class MainWindow(QMainWindow):
     def __init__(self, register: Register, first: str = "dashboard") -> None:
         super().__init__()
@@ -54,24 +61,21 @@ class MainWindow(QMainWindow):
         layout = row(self.sidebar, (column(self.trouble, (self.stack, 1)), 1))
         layout.setSpacing(0)
         self.setCentralWidget(panel(layout))
-        roles = (
-            ", ".join(labels.name(labels.ROLES, role) for role in labels.ROLES if register.can(role))
-            if register.on_server
-            else ""
-        )
-        self.statusBar().addPermanentWidget(
-            Label(" · ".join(filter(None, (register.user, roles, _("F1: help")))), "muted", wrap=False)
-        )
+        self.statusBar().addPermanentWidget(Label(_status_text(register), "muted", wrap=False))
         self.setWindowTitle("Bonifikata")
         self.setAcceptDrops(True)
         self._connect()
-        if not self.restoreGeometry(QByteArray.fromBase64(preferences.get("geometry").encode())):
-            room = self.screen().availableGeometry().size()
-            self.resize((room - QSize(20, 60)).boundedTo(QSize(1440, 860)))
-            if room.width() <= 1440:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self._restore_geometry()
         self.sidebar.setCurrentRow(list(SCREENS).index(first))
         self._poll()
+
+    def _restore_geometry(self) -> None:
+        if self.restoreGeometry(QByteArray.fromBase64(preferences.get("geometry").encode())):
+            return
+        room = self.screen().availableGeometry().size()
+        self.resize((room - QSize(20, 60)).boundedTo(QSize(1440, 860)))
+        if room.width() <= 1440:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _connect(self) -> None:
         self._watcher, self._titler = tasks.Loader(self, self._unreachable), tasks.Loader(self, lambda _refusal: None)
@@ -82,7 +86,7 @@ class MainWindow(QMainWindow):
         keys: dict[str, Callable[[], object]] = {
             "Ctrl+N": lambda: self.go("new_outage"),
             "Ctrl+I": lambda: self.go("import"),
-            "Ctrl+F": self._search,
+            "Ctrl+F": self._focus_search,
             "F5": self.refresh,
             "F1": self._help,
         }
@@ -101,7 +105,8 @@ class MainWindow(QMainWindow):
     def _show_current(self) -> None:
         name = self.current
         if name not in self.screens:  # Each screen's code loads when it is first needed, for a quick start.
-            self.screens[name] = getattr(import_module(f"desktop.{name}.screen"), name.capitalize())(self.desk)
+            screen_type = getattr(import_module(f"desktop.{name}.screen"), name.capitalize())
+            self.screens[name] = screen_type(self.desk)
             self.stack.addWidget(self.screens[name])
         self.stack.setCurrentWidget(self.screens[name])
         if name not in self._fresh:
@@ -112,9 +117,9 @@ class MainWindow(QMainWindow):
         """Hidden screens are read again when they are next shown."""
         self._seen = None
         self._poll(force=True)
-        self._outdated()
+        self._outdate_screens()
 
-    def _outdated(self) -> None:
+    def _outdate_screens(self) -> None:
         self._fresh.clear()
         self._show_current()
 
@@ -129,11 +134,11 @@ class MainWindow(QMainWindow):
         if self._seen is not None and not recovered and (self._seen == state or not tasks.idle()):
             return
         if self._seen is not None or recovered:
-            self._outdated()
+            self._outdate_screens()
         self._seen = state
-        self._titler.load(lambda _progress: settings.current_operator(self.register), self._entitle)
+        self._titler.load(lambda _progress: settings.current_operator(self.register), self._show_title)
 
-    def _entitle(self, operator: Operator | None) -> None:
+    def _show_title(self, operator: Operator | None) -> None:
         self.setWindowTitle(f"{operator.name} – Bonifikata".replace("[*]", "") if operator else "Bonifikata")
 
     def _unreachable(self, refusal: Refusal) -> None:
@@ -141,24 +146,23 @@ class MainWindow(QMainWindow):
 
     def _go_by_key(self, name: str) -> None:
         self.go(name)
-        QTimer.singleShot(0, self, self._search)
+        QTimer.singleShot(0, self, self._focus_search)
 
-    def _search(self) -> None:
-        boxes = (
-            each
-            for each in self.screens[self.current].findChildren(QLineEdit)
-            if each.isClearButtonEnabled() and each.isVisible()
-        )
-        if box := next(boxes, None):
-            box.setFocus()
-            box.selectAll()
-        elif table := next(
-            (each for each in self.screens[self.current].findChildren(QTableView) if each.isVisible()), None
-        ):
-            table.setFocus()
+    def _focus_search(self) -> None:
+        """The screen's search box, or else its table."""
+        screen = self.screens[self.current]
+        for box in screen.findChildren(QLineEdit):
+            if box.isClearButtonEnabled() and box.isVisible():
+                box.setFocus()
+                box.selectAll()
+                return
+        for table in screen.findChildren(QTableView):
+            if table.isVisible():
+                table.setFocus()
+                return
 
     def _help(self) -> None:
-        from desktop import help
+        from desktop import help  # Not needed at start-up.
 
         help.show(self, self.current, _(SCREENS[self.current]))
 

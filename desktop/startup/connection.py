@@ -1,7 +1,7 @@
 """Choosing the register: a file, or a server to sign in to."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -10,7 +10,7 @@ from desktop.desk import WAIT
 from desktop.widgets import ask
 from desktop.widgets.basics import button
 from desktop.widgets.form_dialog import Entry, FormDialog
-from models.errors import Refusal
+from models.errors import Progress, Refusal
 from models.inputs.fields import YES_NO, Field
 from resources.i18n import N_, _
 from services import forms
@@ -37,36 +37,53 @@ def server_location(texts: Mapping[str, str]) -> str:
 
 
 def open_file(parent: QWidget, opened: Callable[[Register], object], path: str = "") -> None:
-    def work(_progress: object) -> Register:
+    chosen = path or ask.save_path(parent, "bonifikata", ".sqlite", confirm_overwrite=False)
+    if not chosen:
+        return
+    location = str(chosen)
+
+    def work(_progress: Progress) -> Register:
         register = open_register(location, wait=WAIT)
         preferences.put(database=location)
         return register
 
-    chosen = path or ask.save_path(parent, "bonifikata", ".sqlite", confirm_overwrite=False)
-    if location := str(chosen or ""):
-        tasks.busy(parent, work, opened)
+    tasks.busy(parent, work, opened)
+
+
+class _SignedIn(NamedTuple):
+    register: Register
+    keyring_failed: bool
+
+
+class _SignInDialog(FormDialog):
+    def has_unsaved_work(self) -> bool:
+        return False
 
 
 def connect(
     parent: QWidget | None, location: str, opened: Callable[[Register], object], problem: str = ""
 ) -> FormDialog:
-    def sign_in(entry: Entry) -> tuple[Register, bool]:
-        address, password = server_location(entry.texts), entry.texts["password"]
-        register, keep = open_register(address, password or None, wait=WAIT), entry.texts["keep"] == "tak"
+    def sign_in(entry: Entry) -> _SignedIn:
+        address = server_location(entry.texts)
+        password = entry.texts["password"]
+        keep = entry.is_ticked("keep")
+        register = open_register(address, password or None, wait=WAIT)
         preferences.put(database=address)
-        kept = preferences.keep_password(address, password if keep else None) if password else True
-        return register, kept or not keep
+        if not password:
+            return _SignedIn(register, keyring_failed=False)
+        kept = preferences.keep_password(address, password if keep else None)
+        return _SignedIn(register, keyring_failed=keep and not kept)
 
-    def signed_in(result: tuple[Register, bool]) -> None:
-        if not result[1]:
+    def signed_in(result: _SignedIn) -> None:
+        if result.keyring_failed:
             ask.tell(None, _("This system has no keyring, so the password was not kept."))
-        opened(result[0])
+        opened(result.register)
 
     try:
         values: Mapping[str, Any] = server_setup.ServerAddress.of(location)._asdict()
     except Refusal:
         values = USUAL_SERVER
-    dialog = FormDialog(
+    dialog = _SignInDialog(
         parent,
         title=_("Connect to PostgreSQL"),
         groups=[(*SERVER_FIELDS, PASSWORD_FIELD, _KEEP)],
@@ -75,7 +92,6 @@ def connect(
         values=values,
         action=_("Connect"),
     )
-    dialog.has_unsaved_work = lambda: False  # type: ignore[method-assign]
     dialog.notice.say(problem)
     dialog.open()
     return dialog
@@ -84,6 +100,6 @@ def connect(
 def open_register_buttons(
     parent: QWidget, opened: Callable[[Register], object], location: str = ""
 ) -> tuple[QWidget, QWidget]:
-    return button(_("Connect to PostgreSQL…"), lambda: connect(parent, location, opened)), button(
-        _("Open or create a file…"), lambda: open_file(parent, opened)
-    )
+    server = button(_("Connect to PostgreSQL…"), lambda: connect(parent, location, opened))
+    file = button(_("Open or create a file…"), lambda: open_file(parent, opened))
+    return server, file

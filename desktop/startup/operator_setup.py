@@ -1,5 +1,6 @@
 """The first form: the operator, with a tariff and a price."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, button
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.inputs.datasets import DATASETS
+from models.inputs.fields import Field
 from resources.i18n import N_, _
 from services.recording import facts
 from services.register import legal_figures, settings
@@ -23,40 +25,41 @@ _LABELS = {
 }
 
 
+def _prefixed_fields(dataset: str) -> list[Field]:
+    """Named `dataset.field`, as three datasets share the form. Only the operator's are required."""
+    fields = []
+    for each in DATASETS[dataset].fields:
+        name = f"{dataset}.{each.name}"
+        required = each.required and dataset == "operator"
+        fields.append(replace(each, name=name, label=_LABELS.get(name, each.label), required=required))
+    return fields
+
+
+def _filled_in(texts: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    """The texts by dataset. A tariff or price with nothing but its suggested days is left out."""
+    given = {}
+    for dataset in ("operator", "tariffs", "prices"):
+        typed = {each.name: texts[f"{dataset}.{each.name}"] for each in DATASETS[dataset].fields}
+        has_figures = any(typed.get(name, "").strip() for name in ("approved", "voltage_rate", "price"))
+        if dataset == "operator" or has_figures:
+            given[dataset] = typed
+    return given
+
+
 def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
     """The operator, and if they are at hand the tariff and the current price."""
-    today, logo = desk.register.when().today, list[Path]()
-    fields = {
-        dataset: [
-            replace(
-                each,
-                name=f"{dataset}.{each.name}",
-                label=_LABELS.get(f"{dataset}.{each.name}", each.label),
-                required=each.required and dataset == "operator",
-            )
-            for each in DATASETS[dataset].fields
-        ]
-        for dataset in ("operator", "tariffs", "prices")
-    }
+    today = desk.register.when().today
+    logos: list[Path] = []
     values = {f"prices.{name}": value for name, value in legal_figures.suggested_price(today).items()}
     values |= {"tariffs.first_day": today.replace(month=1, day=1), "tariffs.last_day": today.replace(month=12, day=31)}
 
     def save(entry: Entry) -> None:
-        texts = {
-            dataset: {each.name: entry.texts[f"{dataset}.{each.name}"] for each in DATASETS[dataset].fields}
-            for dataset in fields
-        }
-        given = {
-            dataset: typed
-            for dataset, typed in texts.items()
-            if dataset == "operator"
-            or any(typed.get(name, "").strip() for name in ("approved", "voltage_rate", "price"))
-        }
-        facts.set_up(desk.register, given, settings.read_logo(logo[-1]) if logo else "")
+        logo = settings.read_logo(logos[-1]) if logos else ""
+        facts.set_up(desk.register, _filled_in(entry.texts), logo)
 
     def choose_logo() -> None:
-        logo.extend(ask.open_paths(dialog, "*.png *.jpg *.jpeg"))
-        chosen.setText(logo[-1].name if logo else "")
+        logos.extend(ask.open_paths(dialog, "*.png *.jpg *.jpeg"))
+        chosen.setText(logos[-1].name if logos else "")
 
     intro = _(
         "These details head every letter. The tariff and the price can wait, but amounts stay blocked without them."
@@ -65,7 +68,7 @@ def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
     dialog = FormDialog(
         parent,
         title=_("Set up my operator"),
-        groups=[fields["operator"], [*fields["tariffs"], *fields["prices"]]],
+        groups=[_prefixed_fields("operator"), [*_prefixed_fields("tariffs"), *_prefixed_fields("prices")]],
         save=save,
         saved=lambda _none: desk.done(),
         values=values,

@@ -13,27 +13,27 @@ from services.register import preferences, server_setup
 from services.register.opening import open_register
 from services.register.register import Register
 
+_ADMINISTRATOR = Field("name", "", N_("First administrator"), required=True)
+_NEW_PASSWORD = Field("new_password", "", N_("New password"), "password")
+_MOVE = Field("move", "", N_("Move this register's data into it"), "choice", choices=YES_NO, default=True)
+
 
 def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     """Create the database, move this register into it, and carry on there as its administrator."""
-    admin = (
-        Field("name", "", N_("First administrator"), required=True),
-        Field("new_password", "", N_("New password"), "password"),
-    )
-    move = Field("move", "", N_("Move this register's data into it"), "choice", choices=YES_NO, default=True)
 
     def work(entry: Entry) -> Register:
         texts = entry.texts
-        name = forms.value(admin[0], texts["name"])
+        name = forms.value(_ADMINISTRATOR, texts["name"])
         try:
             server_setup.set_up(server_location(texts), texts["password"] or None, name, texts["new_password"])
         except Refusal as refusal:
             raise Refusal(
                 [each._replace(field=each.field.replace("password", "new_password")) for each in refusal.problems]
             ) from None
-        register = open_register(address := server_location({**texts, "user": name}), texts["new_password"], wait=WAIT)
+        address = server_location({**texts, "user": name})
+        register = open_register(address, texts["new_password"], wait=WAIT)
         try:
-            if texts["move"] == "tak":
+            if entry.is_ticked("move"):
                 server_setup.move(desk.register.name, register, entry.progress)
         except BaseException:
             register.close()
@@ -45,7 +45,7 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     dialog = FormDialog(
         parent,
         title=_("Set up a PostgreSQL server"),
-        groups=[(*SERVER_FIELDS, PASSWORD_FIELD, *admin, move)],
+        groups=[(*SERVER_FIELDS, PASSWORD_FIELD, _ADMINISTRATOR, _NEW_PASSWORD, _MOVE)],
         save=work,
         saved=desk.replaced.emit,
         values=USUAL_SERVER | {"user": "postgres"},

@@ -14,13 +14,13 @@ from desktop.widgets.dialog import Dialog
 from models.errors import Progress
 from resources import ROOT
 from resources.i18n import _
-from services.register import preferences
+from services.register import backups, preferences
 from services.register.opening import open_register
 from services.register.register import Register
 
 
 def build_demo(progress: Progress) -> Register:
-    from services.demo import building as demo
+    from services.demo import building as demo  # Slow to load, and most starts need no demo.
 
     return demo.build(progress=progress)
 
@@ -78,7 +78,7 @@ class Welcome(Dialog):
             width=700,
             height=420 if problem else 330,
         )
-        self.notice.say(problem and f"{location}\n{problem}")
+        self.notice.say(f"{location}\n{problem}" if problem else "")
         for widget in (retry, restore):
             widget.setVisible(bool(problem))
 
@@ -92,8 +92,6 @@ class Welcome(Dialog):
         tasks.busy(self, lambda _progress: open_register(self._location, wait=WAIT), self.finish)
 
     def _restore(self) -> None:
-        from services.register import backups
-
         if paths := ask.open_paths(self, "*.sqlite"):
             tasks.busy(
                 self,
