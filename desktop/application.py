@@ -42,7 +42,6 @@ def _load_ahead(progress: Progress) -> None:
         *(f"{each}.screen" for each in reversed(SCREENS)),
         "importing.wizard",
         "cases.analyser",
-        "bonifications.handover",
     ):
         progress(0, 0)
         import_module(f"desktop.{name}")

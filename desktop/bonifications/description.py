@@ -1,12 +1,24 @@
 """A bonification as a page of text."""
 
+from collections.abc import Sequence
+
 from desktop.widgets.page import Page, SumRow
-from models.rules.bonifications import Bonification
+from models.rules.bonifications import Bonification, total
 from models.rules.codes import Status
 from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.formats import money
 from resources.i18n import _
+
+
+def selection_page(chosen: Sequence[Bonification]) -> Page:
+    """One in full, or the sum of several."""
+    if not chosen:
+        return Page()
+    if len(chosen) == 1:
+        return bonification_page(chosen[0])
+    amount = total(each.amount for each in chosen)
+    return Page().title(money(amount)).text(_("Selected: {count}", count=len(chosen)))
 
 
 def _claim_text(each: Bonification) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
@@ -24,11 +25,19 @@ from services.documents import handover
 _FIELDS = (replace(FIRST_DAY, required=False, label=N_("Letters from")), replace(LAST_DAY, required=False))
 
 
+class _Filter(NamedTuple):
+    """None is no restriction."""
+
+    seller: str | None = None
+    first: date | None = None
+    last: date | None = None
+
+
 class HandoverDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, _("Hand-over to billing"))
         self.desk = desk
-        self._wanted: tuple[str | None, date | None, date | None] = (None, None, None)
+        self._wanted = _Filter()
         self.seller = choice(_("Seller"), [(None, _("All sellers"))], changed=self._narrow)
         self.dates = [Form([field]) for field in _FIELDS]
         self.table = Table(
@@ -48,7 +57,7 @@ class HandoverDialog(Dialog):
         self.table.export_button.hide()  # An export that marks nothing could be credited twice.
         self.table.bottom.addWidget(self.hand_button)
         self.table.loaded.connect(lambda: self.hand_button.setEnabled(bool(self.table.rows)))
-        self.past.bottom.addWidget(button(_("Write its file again…"), self._again))
+        self.past.bottom.addWidget(button(_("Write its file again…"), self._write_again))
         tabs = QTabWidget()
         tabs.addTab(
             panel(
@@ -61,12 +70,12 @@ class HandoverDialog(Dialog):
         for form in self.dates:
             form.changed.connect(self._narrow)
         tasks.Loader(self, self.notice.say).load(
-            lambda _progress: sorted({each.seller for each in handover.waiting(desk.register)}), self._offer
+            lambda _progress: sorted({each.seller for each in handover.waiting(desk.register)}), self._offer_sellers
         )
         self._narrow()
         self.past.refresh()
 
-    def _offer(self, sellers: list[str]) -> None:
+    def _offer_sellers(self, sellers: list[str]) -> None:
         for name in sellers:
             self.seller.addItem(name or _("(not given)"), name)
 
@@ -78,7 +87,7 @@ class HandoverDialog(Dialog):
         problems = []
         try:
             days = forms.parse(_FIELDS, self.dates[0].texts() | self.dates[1].texts())
-            self._wanted = (self.seller.currentData(), days["first_day"], days["last_day"])
+            self._wanted = _Filter(self.seller.currentData(), days["first_day"], days["last_day"])
             self.table.refresh(fresh=True)
         except Refusal as refusal:
             problems = refusal.problems
@@ -87,7 +96,9 @@ class HandoverDialog(Dialog):
 
     def submit(self) -> None:
         wanted = self._wanted
-        name = files.safe_name(f"bonifikaty {wanted[0] or ''} {self.desk.register.when().today}".replace(".", ""), "")
+        name = files.safe_name(
+            f"bonifikaty {wanted.seller or ''} {self.desk.register.when().today}".replace(".", ""), ""
+        )
         if path := ask.save_path(self, name, ".xlsx", ".csv"):
             tasks.busy(
                 self,
@@ -100,7 +111,7 @@ class HandoverDialog(Dialog):
         self.past.refresh()
         self.desk.done(message)
 
-    def _again(self) -> None:
+    def _write_again(self) -> None:
         number = self.past.current()
         if number and (path := ask.save_path(self, f"bonifikaty-{number}", ".xlsx", ".csv")):
             tasks.busy(self, lambda _progress: handover.write_again(self.desk.register, number, path), self.desk.wrote)

@@ -1,7 +1,5 @@
 """The form for an energy or amount entered by hand."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
@@ -14,17 +12,17 @@ from services.settlement import manual_entries
 
 
 def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
-
     fields = [
         field
         for field in manual_entries.MANUAL_FIELDS
         if field.name != "energy_kwh" or each.excess or each.basis == Basis.VOLTAGE
     ]
-    values: dict[str, Any] = {"note": each.manual_note}
+    values: dict[str, object] = {"note": each.manual_note}
     if each.manual_note:
-        values |= (
-            {"amount": each.amount} if each.lines[0].formula == Formula.MANUAL else {"energy_kwh": each.energy_kwh}
-        )
+        if each.lines[0].formula == Formula.MANUAL:
+            values["amount"] = each.amount
+        else:
+            values["energy_kwh"] = each.energy_kwh
     advice = _(
         "Enter the energy or the amount. The justification is printed in the letter. "
         "Clear both to go back to the calculation."

@@ -1,6 +1,7 @@
 """A bonification with its calculation and the next thing to do."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -10,11 +11,10 @@ from desktop.facts import fact_form
 from desktop.letters.offers import Offers
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.history import show_history
-from desktop.widgets.page import Page, PageView
+from desktop.widgets.page import PageView
 from models.roles import Role
-from models.rules.bonifications import Bonification, total
+from models.rules.bonifications import Bonification
 from models.rules.codes import Missing, Status
-from presentation import formats
 from resources.i18n import N_, _
 
 _FIXES = {
@@ -24,6 +24,14 @@ _FIXES = {
     Missing.TARIFF: N_("Enter the tariff…"),
     Missing.WAGE: N_("Enter the wage…"),
 }
+
+
+class _Step(NamedTuple):
+    """What the pane's first button says and does."""
+
+    caption: str
+    action: Callable[[], object]
+    needs_care: bool = True
 
 
 def identity(each: Bonification) -> object:
@@ -57,52 +65,39 @@ class BonificationPane(QWidget):
         self.present([])
 
     def present(self, chosen: Sequence[Bonification]) -> None:
-        self.chosen, first = list(chosen), next(iter(chosen), None)
-        if len(chosen) > 1:
-            self.text.present(
-                Page()
-                .title(formats.money(total(each.amount for each in chosen)))
-                .text(_("Selected: {count}", count=len(chosen)))
-            )
-        else:
-            self.text.present(description.bonification_page(first) if first else Page())
+        self.chosen = list(chosen)
+        self.text.present(description.selection_page(chosen))
         waiting = any(each.status == Status.AWAITING_CLAIM for each in chosen)
         self._grant.setEnabled(waiting)
         self._offers.present(self.chosen)
         self._hand.setEnabled(len(chosen) == 1 and not chosen[0].ongoing and bool(chosen[0].lines))
         self.more.setEnabled(bool(chosen))
-        self.main.setText(self._next_step()[1])
-        self.main.setVisible(bool(self.main.text()) and (self.desk.can(Role.CARE) or self._next_step()[0] == "letter"))
+        step = self._next_step()
+        self.main.setText(step.caption if step else "")
+        self.main.setVisible(step is not None and (not step.needs_care or self.desk.can(Role.CARE)))
 
-    def _next_step(self) -> tuple[str, str]:
-        if len(self.chosen) != 1:
-            return ("issue", _("Preview and issue…")) if any(each.grantable for each in self.chosen) else ("", "")
-        each = self.chosen[0]
-        if each.missing:
-            return "fix", _(_FIXES[each.missing])
-        if each.status == Status.AWAITING_CLAIM:
-            return "claim", _("Record the claim…")
-        if each.status == Status.GRANTED:
-            return "letter", _("Show the letter")
-        return ("issue", _("Preview and issue…")) if each.grantable else ("", "")
+    def _next_step(self) -> _Step | None:
+        desk = self.desk
+        if len(self.chosen) == 1:
+            each = self.chosen[0]
+            if each.missing:
+                return _Step(_(_FIXES[each.missing]), lambda: unblocking.enter_what_is_missing(self, desk, each))
+            if each.status == Status.AWAITING_CLAIM:
+                claim = {"ppe": each.point.ppe, "topic": each.topic}
+                return _Step(_("Record the claim…"), lambda: fact_form.edit_fact(self, desk, "claims", values=claim))
+            if each.status == Status.GRANTED:
+                return _Step(
+                    _("Show the letter"), lambda: desk.go("letters", each.grants[-1].letters[-1]), needs_care=False
+                )
+        if any(each.grantable for each in self.chosen):
+            return _Step(_("Preview and issue…"), self._issue)
+        return None
 
     def act(self) -> None:
-        step = self._next_step()[0] if not self.main.isHidden() else ""
-        if step == "issue":
-            self._issue()
-        elif step == "fix":
-            unblocking.enter_what_is_missing(self, self.desk, self.chosen[0])
-        elif step == "claim":
-            fact_form.edit_fact(
-                self,
-                self.desk,
-                "claims",
-                {"ppe": self.chosen[0].point.ppe, "topic": self.chosen[0].topic},
-            )
-        elif step == "letter":
-            self.desk.go("letters", self.chosen[0].grants[-1].letters[-1])
+        if not self.main.isHidden() and (step := self._next_step()):
+            step.action()
 
     def _issue(self) -> None:
-        from desktop.letters import grant_preview
+        from desktop.letters import grant_preview  # Loaded on use, so that the screen opens sooner.
 
         grant_preview.preview_grants(self, self.desk, [each for each in self.chosen if each.grantable])

@@ -1,6 +1,7 @@
 """Bonifikaty: what is owed, with its status, deadline and calculation."""
 
 from desktop import tasks
+from desktop.bonifications.handover import HandoverDialog
 from desktop.bonifications.pane import BonificationPane, identity
 from desktop.desk import Desk
 from desktop.widgets.basics import button, choice
@@ -76,7 +77,7 @@ class Bonifications(Screen):
         self.table.reveal(identity(target), lambda: target.point.ppe)
 
     def issue_due(self) -> None:
-        from desktop.letters import grant_preview
+        from desktop.letters import grant_preview  # Loaded on use, so that the screen opens sooner.
 
         tasks.busy(
             self,
@@ -85,6 +86,4 @@ class Bonifications(Screen):
         )
 
     def _hand_over(self) -> None:
-        from desktop.bonifications.handover import HandoverDialog
-
         HandoverDialog(self, self.desk).open()

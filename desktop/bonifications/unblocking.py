@@ -13,10 +13,12 @@ from models.rules.codes import Missing
 
 def enter_what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
     line = next(line for line in each.lines if line.missing == each.missing)
-    if each.missing in ("price", "tariff"):
-        edit_price_or_tariff(parent, desk, f"{each.missing}s", line.day)
+    if each.missing == Missing.PRICE:
+        edit_price_or_tariff(parent, desk, "prices", line.day)
+    elif each.missing == Missing.TARIFF:
+        edit_price_or_tariff(parent, desk, "tariffs", line.day)
     elif each.missing == Missing.WAGE:
-        edit_fact(parent, desk, "wages", {"year": line.wage_year})
+        edit_fact(parent, desk, "wages", values={"year": line.wage_year})
     elif each.missing == Missing.CONSUMPTION:
         add_reading(parent, desk, each.point.ppe, line.reference_day)
     else:

@@ -83,12 +83,12 @@ class AnalyserDialog(Dialog):
         )
         self.days.loaded.connect(self.days.view.selectAll)
         self.record_button, self.report_button = (
-            button(_("Record the selected days"), self.record, primary=True),
-            button(_("PDF report…"), self.report),
+            button(_("Record the selected days"), self.record_days, primary=True),
+            button(_("PDF report…"), self.show_report),
         )
         left = column(
             self.form,
-            row(button(_("Choose the file…"), self._choose), button(_("Analyse"), self.analyse), None),
+            row(button(_("Choose the file…"), self._choose_file), button(_("Analyse"), self.analyse), None),
             self.file,
             None,
         )
@@ -108,7 +108,7 @@ class AnalyserDialog(Dialog):
         if self.study and self.focusWidget() is not self.form.editors["reason"]:
             self._present(None)
 
-    def _choose(self) -> None:
+    def _choose_file(self) -> None:
         if paths := ask.open_paths(self):
             self.path = paths[0]
             self.file.setText(self.path.name)
@@ -116,7 +116,7 @@ class AnalyserDialog(Dialog):
 
     def analyse(self) -> None:
         if (path := self.path) is None:
-            self._choose()
+            self._choose_file()
             return
         try:
             values = forms.parse(_FIELDS, self.form.texts())
@@ -134,7 +134,7 @@ class AnalyserDialog(Dialog):
         )
 
     def _refused(self, refusal: Refusal) -> None:
-        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems)[:5])))
+        self.notice.say_lines(self.form.show_problems(refusal.problems)[:5])
 
     def _present(self, study: Study | None) -> None:
         self.study = study
@@ -150,7 +150,7 @@ class AnalyserDialog(Dialog):
         for table in (self.verdicts, self.days):
             table.refresh(fresh=True)
 
-    def report(self) -> None:
+    def show_report(self) -> None:
         if study := self.study:
             tasks.busy(
                 self,
@@ -158,7 +158,7 @@ class AnalyserDialog(Dialog):
                 lambda data: Viewer(self, self.desk, _("Supply quality"), data).open(),
             )
 
-    def record(self) -> None:
+    def record_days(self) -> None:
         days, reason = self.days.selected(), self.form.text("reason")
 
         def recorded(count: int) -> None:

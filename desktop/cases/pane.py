@@ -1,7 +1,5 @@
 """A case with its term and the next thing to do."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
@@ -16,6 +14,25 @@ from models.rules.records import Request
 from presentation import formats, labels
 from presentation.colours import Tone
 from resources.i18n import _
+from services.recording.facts import Values
+
+
+def _case_page(case: Case) -> Page:
+    page = Page().title(labels.case(case).capitalize())
+    page.text(f"{case.contract.customer}\nPPE {case.point.ppe}", Tone.MUTED)
+    days = ((_("Received"), case.record.received), (_("Deadline"), case.term), (_("Settled"), case.settled))
+    pairs = [(name, formats.day(day)) for name, day in days if day]
+    if isinstance(case.record, Request):
+        pairs.append((_("Case number"), case.record.reference))
+    pairs.append((_("Notes"), case.record.note))
+    page.facts(pairs)
+    if case.settled:
+        return page
+    if case.dataset_name == "claims":
+        advice = _("If it covers a bonification, the letter that grants it settles the claim. Otherwise refuse it.")
+    else:
+        advice = _("Each day after the deadline earns the customer a bonification.")
+    return page.text(advice, Tone.MUTED)
 
 
 class CasePane(QWidget):
@@ -27,52 +44,34 @@ class CasePane(QWidget):
         self.main = button(_("Settle…"), self.act, primary=True)
         self._offers = Offers(self, desk, Case)
         self.more.add(_("Edit…"), lambda: self._edit({}), allowed=care)
-        self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.case and self.case.contract.id))
-        self.more.add(
-            _("History"),
-            lambda: show_fact_history(self, desk, self.case.dataset_name, self.case.record.id) if self.case else None,
-        )
-        self.more.add(
-            _("Remove…"),
-            lambda: fact_form.remove_fact(self, desk, self.case.dataset_name, self.case.values) if self.case else None,
-            allowed=care,
-        )
+        self.more.add(_("Open the delivery point"), self._open_point)
+        self.more.add(_("History"), self._show_history)
+        self.more.add(_("Remove…"), self._remove, allowed=care)
         self.setLayout(column((self.text, 1), row(self.main, *self._offers.buttons(), self.more, None)))
         self.present(None)
 
     def present(self, case: Case | None) -> None:
-        self.case, page = case, Page()
-        workable = case is not None and not case.settled and self.desk.can(Role.CARE)
-        self.main.setVisible(workable)
+        self.case = case
+        self.main.setVisible(case is not None and not case.settled and self.desk.can(Role.CARE))
         self._offers.present(case)
         self.more.setEnabled(case is not None)
-        if case:
-            page.title(labels.case(case).capitalize()).text(
-                f"{case.contract.customer}\nPPE {case.point.ppe}", Tone.MUTED
-            )
-            days = ((_("Received"), case.record.received), (_("Deadline"), case.term), (_("Settled"), case.settled))
-            page.facts(
-                (
-                    *((name, formats.day(day) if day else "") for name, day in days),
-                    (_("Case number"), case.record.reference if isinstance(case.record, Request) else ""),
-                    (_("Notes"), case.record.note),
-                )
-            )
-            if not case.settled:
-                of_claim = _(
-                    "If it covers a bonification, the letter that grants it settles the claim. Otherwise refuse it."
-                )
-                page.text(
-                    of_claim
-                    if case.dataset_name == "claims"
-                    else _("Each day after the deadline earns the customer a bonification."),
-                    Tone.MUTED,
-                )
-        self.text.present(page)
+        self.text.present(_case_page(case) if case else Page())
 
-    def _edit(self, values: dict[str, Any]) -> None:
+    def _open_point(self) -> None:
+        if self.case:
+            self.desk.go("points", self.case.contract.id)
+
+    def _show_history(self) -> None:
+        if self.case:
+            show_fact_history(self, self.desk, self.case.dataset_name, self.case.record.id)
+
+    def _remove(self) -> None:
+        if self.case:
+            fact_form.remove_fact(self, self.desk, self.case.dataset_name, self.case.values)
+
+    def _edit(self, values: Values) -> None:
         if self.case and self.desk.can(Role.CARE):
-            fact_form.edit_fact(self, self.desk, self.case.dataset_name, values, self.case.values)
+            fact_form.edit_fact(self, self.desk, self.case.dataset_name, values=values, original=self.case.values)
 
     def act(self) -> None:
         self._edit({"settled": self.desk.register.when().today} if self.case and not self.case.settled else {})

@@ -39,7 +39,13 @@ class _ListWithPane(QWidget):
             self._panes.addWidget(pane)
         self.setLayout(column(split(table.name, table, self._panes)))
         table.chosen.connect(self._show)
-        table.activated.connect(lambda key, _column: (self.case if isinstance(key, Case) else self.bonification).act())
+        table.activated.connect(lambda key, _column: self._act_on(key))
+
+    def _act_on(self, key: Case | Bonification) -> None:
+        if isinstance(key, Case):
+            self.case.act()
+        else:
+            self.bonification.act()
 
     def refresh(self) -> None:
         self.table.refresh()
@@ -54,31 +60,17 @@ class _ListWithPane(QWidget):
 class Cases(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self.tabs = Tabs(
-            _("Cases"),
-            (
-                (_("Work list"), self._work_list),
-                (_("Register"), self._register),
-                (
-                    _("Service standards"),
-                    lambda: FactsPage(
-                        desk,
-                        "breaches",
-                        _("No breaches recorded. Standards 4, 5, 11 and 12 arise by themselves, under Bonifications."),
-                    ),
-                ),
-                (
-                    _("Voltage"),
-                    lambda: FactsPage(
-                        desk, "voltage", _("No voltage deviations. Add a day, or read an analyser's file.")
-                    ),
-                ),
-                (
-                    _("Other parameters"),
-                    lambda: FactsPage(desk, "quality-amounts", _(fact_form.INTROS["quality-amounts"])),
-                ),
-            ),
+        no_breaches = _("No breaches recorded. Standards 4, 5, 11 and 12 arise by themselves, under Bonifications.")
+        no_deviations = _("No voltage deviations. Add a day, or read an analyser's file.")
+        no_amounts = _(fact_form.INTROS["quality-amounts"])
+        pages = (
+            (_("Work list"), self._work_list_page),
+            (_("Register"), self._cases_page),
+            (_("Service standards"), lambda: FactsPage(desk, "breaches", no_breaches)),
+            (_("Voltage"), lambda: FactsPage(desk, "voltage", no_deviations)),
+            (_("Other parameters"), lambda: FactsPage(desk, "quality-amounts", no_amounts)),
         )
+        self.tabs = Tabs(_("Cases"), pages)
         self.claim_button, self.record = (
             button(_("New claim…"), lambda: fact_form.edit_fact(self, desk, "claims"), primary=True),
             MenuButton(_("Record")),
@@ -87,11 +79,11 @@ class Cases(Screen):
             self.record.add(
                 f"{_(fact_form.TITLES[dataset_name])}…", partial(fact_form.edit_fact, self, desk, dataset_name)
             )
-        self.analyser_button = button(_("Analyser's file…"), self._analyser)
+        self.analyser_button = button(_("Analyser's file…"), self._open_analyser)
         self.arrange(_("Cases"), self.tabs, self.claim_button, self.record, self.analyser_button)
         self.only_for(Role.CARE, self.claim_button, self.record)
 
-    def _work_list(self) -> _ListWithPane:
+    def _work_list_page(self) -> _ListWithPane:
         views = [("", _("All")), *((name, _(label).capitalize()) for name, label in labels.URGENCIES.items())]
         table = Table(
             "work",
@@ -104,7 +96,7 @@ class Cases(Screen):
         )
         return _ListWithPane(self.desk, table)
 
-    def _register(self) -> _ListWithPane:
+    def _cases_page(self) -> _ListWithPane:
         views = (
             ("", _("All")),
             ("open", _("Not settled")),
@@ -124,8 +116,8 @@ class Cases(Screen):
         )
         return _ListWithPane(self.desk, table)
 
-    def _analyser(self) -> None:
-        from desktop.cases.analyser import AnalyserDialog
+    def _open_analyser(self) -> None:
+        from desktop.cases.analyser import AnalyserDialog  # Loaded on use, so that the screen opens sooner.
 
         AnalyserDialog(self, self.desk).open()
 

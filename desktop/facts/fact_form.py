@@ -9,6 +9,7 @@ from desktop.facts.breach_aid import offer_fitting_standards
 from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from models.inputs.datasets import DATASETS
+from models.inputs.fields import Field
 from resources.i18n import N_, _
 from services.recording import facts, form_aids
 from services.recording.facts import Values
@@ -36,27 +37,31 @@ INTROS = {
 }
 
 
+def _form_fields(dataset_name: str) -> list[Field]:
+    fields: list[Field] = []
+    for field in DATASETS[dataset_name].fields:
+        if dataset_name == "breaches" and field.name == "standard":
+            recordable = form_aids.recordable_standards()
+            fields.append(replace(field, choices=tuple(each for each in field.choices if each.value in recordable)))
+        else:
+            fields.append(field)
+        if dataset_name == "voltage" and field.name == "deviation":
+            fields += VOLTS_FIELDS
+    return fields
+
+
 def edit_fact(
-    parent: QWidget, desk: Desk, dataset_name: str, values: Values | None = None, original: Values | None = None
+    parent: QWidget, desk: Desk, dataset_name: str, *, values: Values | None = None, original: Values | None = None
 ) -> FormDialog:
-    register, fields = desk.register, list(DATASETS[dataset_name].fields)
-    if dataset_name == "breaches":
-        fields[1] = replace(
-            fields[1],
-            choices=tuple(each for each in fields[1].choices if each.value in form_aids.recordable_standards()),
-        )
-    if dataset_name == "voltage":
-        fields[3:3] = VOLTS_FIELDS
-    start = (
-        {"received": register.when().today, "day": register.when().today, "nominal": 230}
-        | dict(original or {})
-        | dict(values or {})
-    )
+    """With no `original`, it adds one. `values` fill the form, over the original's."""
+    register = desk.register
+    today = register.when().today
+    start = {"received": today, "day": today, "nominal": 230, **(original or {}), **(values or {})}
     dialog = FormDialog(
         parent,
         register=register,
         title=_(TITLES[dataset_name]),
-        groups=[fields],
+        groups=[_form_fields(dataset_name)],
         save=lambda entry: facts.save(register, dataset_name, entry.texts, entry.original, entry.reason),
         saved=lambda _id: desk.done(),
         values=start,
@@ -67,7 +72,7 @@ def edit_fact(
     if dataset_name == "breaches":
         offer_fitting_standards(dialog, desk)
     if dataset_name == "voltage":
-        convert_volts(dialog, register.when().today)
+        convert_volts(dialog, today)
     dialog.open()
     return dialog
 

@@ -17,12 +17,13 @@ def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: da
 
     def show(rows: list[Values]) -> None:
         stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
-        new = (
-            legal_figures.suggested_price(day)
-            if dataset_name == "prices"
-            else {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
-        )
-        edit_fact(parent, desk, dataset_name, None if stored else new, stored)
+        if stored:
+            edit_fact(parent, desk, dataset_name, original=stored)
+        elif dataset_name == "prices":
+            edit_fact(parent, desk, dataset_name, values=legal_figures.suggested_price(day))
+        else:
+            whole_year = {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
+            edit_fact(parent, desk, dataset_name, values=whole_year)
 
     tasks.busy(
         parent, lambda _progress: [each.values for each in fact_lists.entries(desk.register, dataset_name)], show

@@ -1,7 +1,5 @@
 """A table of plain facts, with buttons to add, edit and remove them."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
@@ -13,6 +11,7 @@ from models.inputs.datasets import DATASETS
 from presentation.tables import fact_tables
 from resources.i18n import _
 from services.recording import fact_lists
+from services.recording.facts import Values
 
 
 def show_fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:
@@ -20,7 +19,7 @@ def show_fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id:
 
 
 class FactsPage(QWidget):
-    def __init__(self, desk: Desk, dataset_name: str, empty: str) -> None:
+    def __init__(self, desk: Desk, dataset_name: str, empty: str = "") -> None:
         super().__init__()
         self.desk, self.dataset = desk, DATASETS[dataset_name]
         self.table = Table(
@@ -50,7 +49,7 @@ class FactsPage(QWidget):
         self.table.refresh()
 
     def _chosen(self) -> None:
-        current: Any = self.table.current()
+        current: Values | None = self.table.current()
         self.edit_button.setEnabled(current is not None)
         for widget in (self.remove_button, self._history):
             widget.setEnabled(bool(current and current["id"]))
@@ -61,4 +60,6 @@ class FactsPage(QWidget):
     def edit(self) -> None:
         """Editing a shipped figure saves the operator's own, which wins over it."""
         if (current := self.table.current()) and self.desk.can(self.dataset.role):
-            fact_form.edit_fact(self, self.desk, self.dataset.name, current, current if current["id"] else None)
+            fact_form.edit_fact(
+                self, self.desk, self.dataset.name, values=current, original=current if current["id"] else None
+            )

@@ -24,10 +24,9 @@ def convert_volts(dialog: FormDialog, today: date) -> None:
 
     def from_volts() -> None:
         try:
-            volts, nominal = forms.parse(VOLTS_FIELDS, form.texts()).values()
-            form.fill(
-                {"deviation": form_aids.deviation_percent(volts, nominal)} if volts is not None and nominal else {}
-            )
+            typed = forms.parse(VOLTS_FIELDS, form.texts())
+            if typed["volts"] is not None and typed["nominal"]:
+                form.fill({"deviation": form_aids.deviation_percent(typed["volts"], typed["nominal"])})
         except Refusal:
             form.fill({"deviation": None})
 
