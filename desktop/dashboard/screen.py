@@ -1,8 +1,8 @@
 """Pulpit: what needs attention now."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -13,11 +13,14 @@ from desktop.widgets.basics import Label, Notice, button, card, column, panel, r
 from desktop.widgets.charts import BarChart
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
+from desktop.widgets.tiles import Tiles
 from models.errors import Progress
 from models.paging import Query
 from models.results.summary import Selection, Summary, Totals
 from models.roles import Role
 from models.rules.bonifications import total
+from models.rules.codes import Kind
+from models.rules.records import Operator
 from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import case_tables, outage_tables, point_tables
@@ -29,94 +32,121 @@ from services.settlement import forecast, work_list
 from services.yearly import summary
 
 
+class _Warning(NamedTuple):
+    """With a button, for a user in the `role` that can act on it."""
+
+    text: str
+    role: Role | None = None
+    caption: str = ""
+    action: Callable[[], object] = lambda: None
+
+
+def _card_table(
+    name: str,
+    title: str,
+    *,
+    source: Source,
+    empty: str,
+    most_columns: int = 5,
+    height: int = 80,
+    slow: bool = False,
+    identity: Callable[[Any], object] = lambda key: key,
+) -> Table:
+    table = Table(name, title, source=source, empty=empty, compact=True, slow=slow, identity=identity)
+    table.view.setMinimumHeight(height)
+    table.put_heading(title, most_columns=most_columns)
+    return table
+
+
 class Dashboard(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._warnings, self._year_problem = column(), Notice()
-        self._loader, self._year_loader = (
-            tasks.Loader(self, self._year_problem.say),
-            tasks.Loader(self, self._year_problem.say, slow=True),
+        self._warnings = column()
+        self._year_problem = Notice()
+        self._loader = tasks.Loader(self, self._year_problem.say)
+        self._year_loader = tasks.Loader(self, self._year_problem.say, slow=True)
+        self._make_tables()
+        grid = QGridLayout()
+        grid.addWidget(card(self.running), 0, 0, 1, 2)
+        grid.addWidget(card(self.notices), 1, 0)
+        grid.addWidget(card(self.deadlines), 1, 1)
+        grid.addWidget(card(self.near), 2, 0)
+        grid.addWidget(self._year_card(), 2, 1)
+        for at in range(grid.columnCount()):
+            grid.setColumnStretch(at, 1)
+        for at in range(grid.rowCount()):
+            grid.setRowStretch(at, 1)
+        self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True)
+        self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
+        self.only_for(Role.DISPATCHER, self.log_button)
+        timer = QTimer(self)
+        timer.timeout.connect(self._tick_if_visible)
+        timer.start(1000)
+
+    def _make_tables(self) -> None:
+        desk = self.desk
+        register = self.register
+        self.running = _card_table(
+            "running",
+            _("Outages under way"),
+            source=self._running,
+            empty=_("Everyone has supply."),
+            most_columns=7,
+            height=104,
+            identity=lambda key: key.outage.id,
         )
-        self.running, running = self._panel(
-            "running", _("Outages under way"), self._running, _("Everyone has supply."), 104
-        )
-        self.notices, notices = self._panel(
+        self.notices = _card_table(
             "notices",
             _("Notices to give"),
-            lambda _query, _progress: outage_tables.notices(due_notices(self.register), self.register.when().today),
-            _("No notice is pressing."),
+            source=lambda _query, _progress: outage_tables.notices(due_notices(register), register.when().today),
+            empty=_("No notice is pressing."),
+            most_columns=4,
         )
-        self.deadlines, deadlines = self._panel(
+        self.deadlines = _card_table(
             "deadlines",
             _("Deadlines this week"),
-            lambda _query, progress: case_tables.work_list(work_list.items(self.register, "pressing", progress)),
-            _("No deadline this week."),
+            source=lambda _query, progress: case_tables.work_list(work_list.items(register, "pressing", progress)),
+            empty=_("No deadline this week."),
+            slow=True,
         )
-        self.near, near = self._panel(
+        self.near = _card_table(
             "near",
             _("Points above 80 % of a yearly limit"),
-            lambda _query, progress: point_tables.near_limits(summary.near_limits(self.register, progress)),
-            _("No point is near a yearly limit."),
+            source=lambda _query, progress: point_tables.near_limits(summary.near_limits(register, progress)),
+            empty=_("No point is near a yearly limit."),
+            slow=True,
         )
         self.running.activated.connect(lambda key, _column: desk.go("outages", key.outage.id))
         self.running.loaded.connect(self.tick)
         self.notices.activated.connect(lambda key, _column: desk.go("outages", key))
         self.deadlines.activated.connect(lambda key, _column: desk.go("cases", key))
         self.near.activated.connect(lambda key, _column: desk.go("points", key))
-        names = {
-            "unplanned": _("SAIDI unplanned"),
-            "planned": _("SAIDI planned"),
-            "saifi": _("SAIFI unplanned"),
-            "maifi": "MAIFI",
-        }
-        self.figures, self.costs, self._cost = (
-            {key: Label("…", "figure", wrap=False) for key in names},
-            BarChart(_("Bonifications by month")),
-            Label("", "muted"),
-        )
-        tiles = row(*(column(self.figures[key], Label(name, "muted")) for key, name in names.items()))
-        year = card(Label(_("This year"), "heading"), self._year_problem, tiles, (self.costs, 1), self._cost)
-        grid = QGridLayout()
-        grid.addWidget(running, 0, 0, 1, 2)
-        for at, widget in enumerate((notices, deadlines, near, year)):
-            grid.addWidget(widget, 1 + at // 2, at % 2)
-            grid.setColumnStretch(at % 2, 1)
-        for at in range(3):
-            grid.setRowStretch(at, 1)
-        self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True)
-        self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
-        self.only_for(Role.DISPATCHER, self.log_button)
-        timer = QTimer(self)
-        timer.timeout.connect(self._second)
-        timer.start(1000)
 
-    def _panel(self, name: str, title: str, source: Source, empty: str, height: int = 80) -> tuple[Table, QWidget]:
-        table = Table(
-            name,
-            title,
-            source=source,
-            empty=empty,
-            compact=True,
-            slow=name in ("deadlines", "near"),
-            identity=lambda key: key.outage.id if name == "running" else key,
+    def _year_card(self) -> QWidget:
+        self.tiles = Tiles(
+            {
+                "unplanned": _("SAIDI unplanned"),
+                "planned": _("SAIDI planned"),
+                "saifi": _("SAIFI unplanned"),
+                "maifi": "MAIFI",
+            }
         )
-        table.view.setMinimumHeight(height)
-        table.put_heading(title, most_columns={"running": 7, "notices": 4}.get(name, 5))
-        return table, card(table)
+        self.costs = BarChart(_("Bonifications by month"))
+        self._cost = Label("", "muted")
+        return card(Label(_("This year"), "heading"), self._year_problem, self.tiles.row, (self.costs, 1), self._cost)
 
     def _running(self, _query: Query, progress: Progress) -> Listing:
         return outage_tables.running(forecast.running(self.register, progress), self.register.clock())
 
-    def _second(self) -> None:
+    def _tick_if_visible(self) -> None:
         if self.isVisible():
             self.tick()
 
     def tick(self) -> None:
         now = self.register.clock()
         for at, each in enumerate(self.running.rows):
-            self.running.model.item(at, outage_tables.COUNTDOWN_COLUMN).setText(
-                outage_tables.countdown(each.key.forecast.first_limit, now)
-            )
+            countdown = outage_tables.countdown(each.key.forecast.first_limit, now)
+            self.running.model.item(at, outage_tables.COUNTDOWN_COLUMN).setText(countdown)
 
     def refresh(self) -> None:
         register = self.register
@@ -135,46 +165,41 @@ class Dashboard(Screen):
             self._show_year,
         )
 
-    def _warn(self, operator: object, point_count: int, expiries: Sequence[legal_figures.Expiry]) -> None:
-        warnings: list[tuple[str, Role | None, str, Any]] = [
-            (text, None, "", None) for text in self.register.warnings()
-        ]
+    def _warn(self, operator: Operator | None, point_count: int, expiries: Sequence[legal_figures.Expiry]) -> None:
+        go = self.desk.go
+        warnings = [_Warning(text) for text in self.register.warnings()]
         if operator is None:
-            warnings.append(
-                (_("Letters need the operator's name and address."), Role.ADMINISTRATOR, _("Set up…"), ("set_up", None))
-            )
+            text = _("Letters need the operator's name and address.")
+            warnings.append(_Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up")))
         if not point_count:
-            warnings.append(
-                (
-                    _("Start by adding or importing your delivery points."),
-                    Role.CARE,
-                    _("Import…"),
-                    ("import", ImportTarget("points")),
-                )
-            )
-        warnings += [(each.message, Role.CARE, _("Enter…"), ("figure", each)) for each in expiries]
+            text = _("Start by adding or importing your delivery points.")
+            warnings.append(_Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points"))))
+        warnings += [_Warning(each.message, Role.CARE, _("Enter…"), partial(go, "figure", each)) for each in expiries]
+        self._show_warnings(warnings)
+
+    def _show_warnings(self, warnings: Sequence[_Warning]) -> None:
         while item := self._warnings.takeAt(0):
             if widget := item.widget():
                 widget.hide()
                 widget.deleteLater()
-        for text, role, action, target in warnings:
-            buttons = [button(action, partial(self.desk.go, *target))] if role and self.desk.can(role) else []
-            self._warnings.addWidget(panel(row((Label(text, "warn"), 1), *buttons)))
+        for each in warnings:
+            line = row((Label(each.text, "warn"), 1))
+            if each.role and self.desk.can(each.role):
+                line.addWidget(button(each.caption, each.action))
+            self._warnings.addWidget(panel(line))
 
     def _show_year(self, found: Summary) -> None:
-        indices, sums = found.indices, Totals.of(found.bonifications)
+        indices = found.indices
         self._year_problem.say()
-        values = {
-            "unplanned": indices.saidi["unplanned"],
-            "planned": indices.saidi["planned"],
-            "saifi": indices.saifi["unplanned"],
-            "maifi": indices.maifi,
-        }
-        for key, value in values.items():
-            self.figures[key].setText(formats.number(value))
+        self.tiles.present(
+            unplanned=formats.number(indices.saidi[Kind.UNPLANNED]),
+            planned=formats.number(indices.saidi[Kind.PLANNED]),
+            saifi=formats.number(indices.saifi[Kind.UNPLANNED]),
+            maifi=formats.number(indices.maifi),
+        )
         costs = found.cost_by_month()
         self.costs.present([(formats.month(month, "short"), cost) for month, cost in costs.items()])
         text = _("Bonifications by month, in all {amount}", amount=formats.money(total(costs.values())))
-        self._cost.setText(
-            text + (" · " + _("blocked, with no amount: {count}", count=sums.blocked) if sums.blocked else "")
-        )
+        if blocked := Totals.of(found.bonifications).blocked:
+            text += " · " + _("blocked, with no amount: {count}", count=blocked)
+        self._cost.setText(text)
