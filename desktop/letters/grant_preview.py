@@ -23,20 +23,18 @@ def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) 
     about = _(
         "Letters: {count}, for {amount}.", count=count, amount=formats.money(total(each.difference for each in chosen))
     )
-    decision = (
-        ""
-        if all(each.routine for each in chosen)
-        else _("This grants without a claim, or lowers an amount. That is your decision, so give the reason.")
-    )
+    decision = ""
+    if not all(each.routine for each in chosen):
+        decision = _("This grants without a claim, or lowers an amount. That is your decision, so give the reason.")
 
     def show(data: bytes) -> None:
         IssueDialog(
             parent,
             desk,
-            f"{about} {warning_text(count)}",
-            data,
-            lambda reason, progress: granting.issue(register, chosen, reason, progress),
-            decision,
+            about=f"{about} {warning_text(count)}",
+            preview=data,
+            issue=lambda reason, progress: granting.issue(register, chosen, reason, progress),
+            decision=decision,
         ).open()
 
     tasks.busy(parent, lambda _progress: granting.preview(register, chosen), show)

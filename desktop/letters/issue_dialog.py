@@ -24,7 +24,7 @@ class IssueDialog(Dialog):
     """Shows the drafts; after issuing, shows the numbered documents."""
 
     def __init__(
-        self, parent: QWidget, desk: Desk, about: str, preview: bytes, issue: Issue, decision: str = ""
+        self, parent: QWidget, desk: Desk, *, about: str, preview: bytes, issue: Issue, decision: str = ""
     ) -> None:
         super().__init__(parent, _("Preview"))
         self.desk, self._issue, self.issued = desk, issue, list[Issued]()
@@ -41,7 +41,10 @@ class IssueDialog(Dialog):
             widget.hide()
         for part in (self.form, self._decision):
             part.setVisible(bool(decision))
-        (self.form.editors["reason"] if decision else self.issue_button).setFocus()
+        if decision:
+            self.form.editors["reason"].setFocus()
+        else:
+            self.issue_button.setFocus()
 
     def submit(self) -> None:
         reason = self.form.text("reason")
@@ -53,7 +56,7 @@ class IssueDialog(Dialog):
         tasks.busy(self, work, lambda result: self._issued(*result), self._refused)
 
     def _refused(self, refusal: Refusal) -> None:
-        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
+        self.notice.say_lines(self.form.show_problems(refusal.problems))
 
     def _issued(self, issued: Sequence[Issued], data: bytes) -> None:
         self.issued = list(issued)
@@ -65,12 +68,12 @@ class IssueDialog(Dialog):
             widget.hide()
         for sending in self._sending:
             sending.show()
-        self._sending[0].setFocus()
+        self._sending.print.setFocus()
         self.desk.done(self.about.text())
 
 
-def warning_text(count: int | None = None) -> str:
-    shown = (
-        " " + _("The first {count} are shown.", count=issuing.PREVIEWED) if count and count > issuing.PREVIEWED else ""
-    )
-    return _("Issuing gives each document its number. It cannot be changed afterwards.") + shown
+def warning_text(count: int) -> str:
+    text = _("Issuing gives each document its number. It cannot be changed afterwards.")
+    if count > issuing.PREVIEWED:
+        text += " " + _("The first {count} are shown.", count=issuing.PREVIEWED)
+    return text

@@ -27,7 +27,11 @@ class Offers(Generic[Subject]):
     def __init__(self, parent: QWidget, desk: Desk, subject_type: type[Subject]) -> None:
         self._parent = parent
         self._desk = desk
-        self._offers = [pair for pair in catalogue.offers(subject_type) if desk.can(pair[0].role)]
+        self._offers = [
+            (document_type, offer)
+            for document_type, offer in catalogue.offers(subject_type)
+            if desk.can(document_type.role)
+        ]
         self._controls: list[tuple[Offer[Subject], QAction | QPushButton]] = []
         self._subject: Subject | None = None
 
@@ -82,4 +86,4 @@ class Offers(Generic[Subject]):
             return issuing.issue(self._desk.register, plan, progress)
 
         about = f"{_('Documents: {count}.', count=count)} {warning_text(count)}"
-        IssueDialog(self._parent, self._desk, about, data, issue).open()
+        IssueDialog(self._parent, self._desk, about=about, preview=data, issue=issue).open()

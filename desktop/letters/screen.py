@@ -11,6 +11,7 @@ from desktop.widgets.history import show_history
 from desktop.widgets.pdf import PdfView
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
+from models.errors import Refusal
 from presentation.tables import letter_tables
 from resources.i18n import _
 from services.documents import archive, catalogue
@@ -31,18 +32,15 @@ class Letters(Screen):
         )
         self.view, self._found = PdfView(), list[int]()
         self.all_found = QCheckBox(_("Use all letters found, not only the selected"))
-        self._loader, self._finder = (
-            tasks.Loader(self, lambda refusal: desk.said.emit(str(refusal))) for _each in range(2)
-        )
+        self._loader = tasks.Loader(self, self._failed)
+        self._finder = tasks.Loader(self, self._failed)
         self.buttons = sending_buttons(
             self, desk, lambda: self._found if self.all_found.isChecked() else self.table.selected()
         )
-        self.buttons[2].add(_("History"), lambda: show_history(self, desk, "letter", self.table.current()))
+        self.buttons.more.add(_("History"), lambda: show_history(self, desk, "letter", self.table.current()))
         self.table.chosen.connect(self._load)
         self.all_found.toggled.connect(lambda _checked: self._load())
-        self.table.activated.connect(
-            lambda _key, _column: Viewer(self, desk, _("Letter"), self.view.data).open() if self.view.data else None
-        )
+        self.table.activated.connect(lambda _key, _column: self._open_viewer())
         self.arrange(
             _("Letters"),
             split("letters", self.table, panel(column((self.view, 1), self.all_found, row(*self.buttons, None)))),
@@ -55,6 +53,13 @@ class Letters(Screen):
         self.table.views.setCurrentIndex(0)
         self.table.search.setText(target)
 
+    def _failed(self, refusal: Refusal) -> None:
+        self.desk.said.emit(str(refusal))
+
+    def _open_viewer(self) -> None:
+        if self.view.data:
+            Viewer(self, self.desk, _("Letter"), self.view.data).open()
+
     def _enable(self, enabled: bool) -> None:
         for each in self.buttons:
             each.setEnabled(enabled)
@@ -64,10 +69,10 @@ class Letters(Screen):
         self._enable(bool(found))
 
     def _load(self) -> None:
-        letter_id, everything = self.table.current(), self.table.all_rows_work()
+        letter_id, all_rows = self.table.current(), self.table.all_rows_work()
         self._loader.load(
             lambda _progress: archive.pdf(self.register, [letter_id]) if letter_id else b"", self.view.present
         )
         self._enable(letter_id is not None and not self.all_found.isChecked())
         if self.all_found.isChecked():
-            self._finder.load(lambda progress: [each.key for each in everything(progress).rows], self._take_found)
+            self._finder.load(lambda progress: [each.key for each in all_rows(progress).rows], self._take_found)

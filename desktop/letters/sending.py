@@ -1,6 +1,8 @@
 """Printing, saving and mailing issued documents."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
@@ -12,19 +14,24 @@ from desktop.widgets.pdf import print_pdf
 from resources.i18n import _
 from services import files
 from services.documents import archive
+from services.register.register import Register
 
 
-def sending_buttons(
-    owner: QWidget, desk: Desk, chosen: Callable[[], Sequence[int]]
-) -> tuple[QPushButton, QPushButton, MenuButton]:
+class SendingButtons(NamedTuple):
+    print: QPushButton
+    save: QPushButton
+    more: MenuButton
+
+
+def sending_buttons(owner: QWidget, desk: Desk, chosen: Callable[[], Sequence[int]]) -> SendingButtons:
     """Print, Save and the rest, for the issued letters that `chosen` gives."""
     register = desk.register
 
-    def printed(duplex: bool = False) -> None:
+    def print_letters() -> None:
         ids = chosen()
-        tasks.busy(owner, lambda _progress: archive.pdf(register, ids, duplex), lambda data: print_pdf(owner, data))
+        tasks.busy(owner, lambda _progress: archive.pdf(register, ids), lambda data: print_pdf(owner, data))
 
-    def as_one(duplex: bool = False) -> None:
+    def save_as_one(*, duplex: bool = False) -> None:
         ids = chosen()
 
         def save(name: str) -> None:
@@ -33,8 +40,8 @@ def sending_buttons(
 
         tasks.busy(owner, lambda _progress: archive.suggested_name(register, ids), save)
 
-    def each(as_mail: bool) -> None:
-        ids, write = chosen(), archive.save_drafts if as_mail else archive.save_each
+    def save_to_folder(write: Callable[[Register, Sequence[int], Path], object]) -> None:
+        ids = chosen()
         if folder := ask.folder(owner):
             tasks.busy(owner, lambda _progress: write(register, ids, folder), lambda _paths: desk.wrote(folder))
 
@@ -43,13 +50,15 @@ def sending_buttons(
             QApplication.clipboard().setText(text)
         desk.said.emit(_("The text is on the clipboard.") if text else _("Only a poster has a text for the website."))
 
-    def web_text() -> None:
+    def copy_web_text() -> None:
         first = chosen()[0]
         tasks.busy(owner, lambda _progress: archive.web_text(register, first), copy)
 
     more = MenuButton(_("More"))
-    more.add(_("E-mail drafts (.eml)…"), lambda: each(True))
-    more.add(_("Save each as its own PDF…"), lambda: each(False))
-    more.add(_("Save for two-sided printing…"), lambda: as_one(True))
-    more.add(_("Copy the poster's text for the website"), web_text)
-    return button(_("Print…"), printed, primary=True), button(_("Save PDF…"), as_one), more
+    more.add(_("E-mail drafts (.eml)…"), lambda: save_to_folder(archive.save_drafts))
+    more.add(_("Save each as its own PDF…"), lambda: save_to_folder(archive.save_each))
+    more.add(_("Save for two-sided printing…"), lambda: save_as_one(duplex=True))
+    more.add(_("Copy the poster's text for the website"), copy_web_text)
+    return SendingButtons(
+        print=button(_("Print…"), print_letters, primary=True), save=button(_("Save PDF…"), save_as_one), more=more
+    )

@@ -13,25 +13,32 @@ from services import forms
 from services.recording import points
 from services.recording.facts import Values
 
+_LEFT_COLUMN = (
+    "ppe",
+    "customer",
+    "address",
+    "postcode",
+    "town",
+    "voltage",
+    "connection_group",
+    "annual_kwh",
+    "line",
+    "station",
+    "circuit",
+    "place",
+    "feed_group",
+)
 
-def edit_point(parent: QWidget, desk: Desk, original: Values | None = None, next_customer: bool = False) -> FormDialog:
-    register, fields = desk.register, DATASETS["points"].by_name
-    left = (
-        "ppe",
-        "customer",
-        "address",
-        "postcode",
-        "town",
-        "voltage",
-        "connection_group",
-        "annual_kwh",
-        "line",
-        "station",
-        "circuit",
-        "place",
-        "feed_group",
-    )
-    groups = [[fields[name] for name in left], [field for name, field in fields.items() if name not in left]]
+
+def edit_point(
+    parent: QWidget, desk: Desk, original: Values | None = None, *, next_customer: bool = False
+) -> FormDialog:
+    register = desk.register
+    fields = DATASETS["points"].by_name
+    groups = [
+        [fields[name] for name in _LEFT_COLUMN],
+        [each for each in fields.values() if each.name not in _LEFT_COLUMN],
+    ]
 
     def saved(contract_id: int) -> None:
         desk.done()
@@ -41,7 +48,9 @@ def edit_point(parent: QWidget, desk: Desk, original: Values | None = None, next
         parent,
         title=_("Next customer") if next_customer else _("Delivery point"),
         groups=groups,
-        save=lambda entry: points.save(register, entry.texts, entry.original, entry.reason, next_customer),
+        save=lambda entry: points.save(
+            register, entry.texts, entry.original, entry.reason, next_customer=next_customer
+        ),
         saved=saved,
         values=points.for_next_customer(original, register.when().today) if original and next_customer else None,
         original=original,

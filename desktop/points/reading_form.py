@@ -12,9 +12,11 @@ from resources.i18n import _
 
 
 def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
-    from services.transfer.imports.typed_reading import enter_reading
+    from services.transfer.imports.typed_reading import enter_reading  # Loaded on use, so that screens open sooner.
 
-    values = {"ppe": ppe} | ({"start": day_start(day), "end": day_end(day)} if day else {})
+    values: dict[str, object] = {"ppe": ppe}
+    if day:
+        values |= {"start": day_start(day), "end": day_end(day)}
     intro = _("The energy drawn in an hour, a day or a billing period. Files of readings come in through Import.")
     dialog = FormDialog(
         parent,

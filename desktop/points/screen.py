@@ -35,6 +35,11 @@ from services.settlement import point_year
 _NOTHING = Listing("", (), ())
 
 
+def _about_text(year: PointYear) -> str:
+    contract = year.contract
+    return f"{year.point.ppe} · {contract.address} {contract.town} · {contract.voltage}, {contract.connection_group}"
+
+
 class _Details(PageView):
     def __init__(self, screen: "Points") -> None:
         super().__init__(_("Details"))
@@ -74,46 +79,28 @@ class Points(Screen):
         self.year.valueChanged.connect(lambda _year: self._load())
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
-        self.add_button, bring = (
+        self.add_button, import_button = (
             button(_("New point…"), lambda: point_forms.edit_point(self, desk), primary=True),
             button(_("Import…"), lambda: desk.go("import", ImportTarget("points"))),
         )
         self.detail = self._detail()
-        self.arrange(_("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, bring)
-        self.only_for(Role.CARE, self.add_button, bring, self.edit_button, self.record)
+        self.arrange(
+            _("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, import_button
+        )
+        self.only_for(Role.CARE, self.add_button, import_button, self.edit_button, self.record)
         self.detail.setEnabled(False)
 
     def _detail(self) -> QWidget:
-        desk, care = self.desk, self.desk.can(Role.CARE)
-        self.tabs = Tabs(
-            _("Delivery point"),
-            (
-                (
-                    _("Interruptions"),
-                    lambda: self._table("interruptions", _("Interruptions"), interruption_tables.of_point, "outages"),
-                ),
-                (
-                    _("Bonifications"),
-                    lambda: self._table(
-                        "owed",
-                        _("Bonifications"),
-                        lambda year: bonification_tables.bonifications(year.bonifications, self.register.when().today),
-                        "bonifications",
-                    ),
-                ),
-                (
-                    _("Consumption"),
-                    lambda: self._table(
-                        "readings",
-                        _("Consumption"),
-                        lambda year: point_tables.readings(readings.of_year(self.register, year.point.id, year.year)),
-                        "",
-                    ),
-                ),
-                (_("Details"), lambda: _Details(self)),
-                (_("History"), self._history),
-            ),
+        desk = self.desk
+        care = desk.can(Role.CARE)
+        pages = (
+            (_("Interruptions"), self._interruptions_table),
+            (_("Bonifications"), self._bonifications_table),
+            (_("Consumption"), self._readings_table),
+            (_("Details"), lambda: _Details(self)),
+            (_("History"), self._history_table),
         )
+        self.tabs = Tabs(_("Delivery point"), pages)
         self.tabs.setMinimumHeight(190)
         self.edit_button, self.record, self.more = (
             button(_("Edit…"), self.edit),
@@ -144,33 +131,47 @@ class Points(Screen):
         body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))
         return panel(column((body, 1), row(self.edit_button, self.record, self.more, None)))
 
-    def _table(self, name: str, title: str, make: Callable[[PointYear], Listing], opens: str) -> Table:
-        table = Table(
+    def _year_table(self, name: str, title: str, listing_of: Callable[[PointYear], Listing]) -> Table:
+        return Table(
             name,
             title,
-            source=lambda _query, _progress: make(shown) if (shown := self.shown) else _NOTHING,
+            source=lambda _query, _progress: listing_of(shown) if (shown := self.shown) else _NOTHING,
             empty=_("Nothing in this year."),
             compact=True,
         )
-        table.activated.connect(lambda key, _column: self.desk.go(opens, key) if opens else None)
+
+    def _interruptions_table(self) -> Table:
+        table = self._year_table("interruptions", _("Interruptions"), interruption_tables.of_point)
+        table.activated.connect(lambda key, _column: self.desk.go("outages", key))
         return table
 
-    def _history(self) -> Table:
-        table = self._table(
-            "history",
-            _("History"),
-            lambda year: replace(
-                history_tables.history(history.search(self.register, Query(), "point", year.point.id)), total=None
-            ),
-            "",
-        )
+    def _bonifications_table(self) -> Table:
+        def listing_of(year: PointYear) -> Listing:
+            return bonification_tables.bonifications(year.bonifications, self.register.when().today)
+
+        table = self._year_table("owed", _("Bonifications"), listing_of)
+        table.activated.connect(lambda key, _column: self.desk.go("bonifications", key))
+        return table
+
+    def _readings_table(self) -> Table:
+        def listing_of(year: PointYear) -> Listing:
+            return point_tables.readings(readings.of_year(self.register, year.point.id, year.year))
+
+        return self._year_table("readings", _("Consumption"), listing_of)
+
+    def _history_table(self) -> Table:
+        def listing_of(year: PointYear) -> Listing:
+            entries = history.search(self.register, Query(), "point", year.point.id)
+            return replace(history_tables.history(entries), total=None)
+
+        table = self._year_table("history", _("History"), listing_of)
         table.activated.connect(
             lambda _key, _column: show_history(self, self.desk, "point", self.shown.point.id if self.shown else 0)
         )
         return table
 
     def _record(self, dataset_name: str) -> None:
-        fact_form.edit_fact(self, self.desk, dataset_name, {"ppe": self._ppe()})
+        fact_form.edit_fact(self, self.desk, dataset_name, values={"ppe": self._ppe()})
 
     def _ppe(self) -> str:
         return self.shown.point.ppe if self.shown else ""
@@ -193,21 +194,12 @@ class Points(Screen):
             self._loader.load(lambda _progress: point_year.year_of(self.register, contract_id, year), self._show)
 
     def _show(self, year: PointYear | None) -> None:
-        self.shown = self.limits.year = year
+        self.shown = year
         self._offers.present(year)
         self.detail.setEnabled(year is not None)
         self.name.setText(year.contract.customer if year else "")
-        self.about.setText(
-            (
-                f"{year.point.ppe} · {year.contract.address} {year.contract.town} · {year.contract.voltage}, "
-                f"{year.contract.connection_group}"
-            )
-            if year
-            else ""
-        )
-        if year:
-            self.limits.present(year)
-        self.limits.update()
+        self.about.setText(_about_text(year) if year else "")
+        self.limits.present(year)
         self.tabs.refresh()
 
     def edit(self) -> None:
