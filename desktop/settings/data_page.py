@@ -16,7 +16,7 @@ from models.roles import Role
 from presentation.tables import import_tables
 from resources.i18n import _
 from services.register import backups
-from services.transfer.imports.undo import past as past_imports
+from services.transfer.imports import undo
 
 
 class DataPage(QWidget):
@@ -26,13 +26,13 @@ class DataPage(QWidget):
         self.table = Table(
             "imports",
             _("Imports"),
-            source=lambda _query, _progress: import_tables.imports(past_imports(register)),
+            source=lambda _query, _progress: import_tables.imports(undo.past(register)),
             empty=_("No imports yet. Drop a file on the window."),
             compact=True,
             identity=lambda key: key.id,
         )
-        self.undo_button, bring, export = (
-            button(_("Undo the import…"), self.undo),
+        self.undo_button, import_button, export = (
+            button(_("Undo the import…"), self.undo_import),
             button(_("Import…"), lambda: desk.go("import"), primary=True),
             MenuButton(_("Export everything")),
         )
@@ -52,13 +52,13 @@ class DataPage(QWidget):
         )
         self.setLayout(
             column(
-                row(bring, export, None, self.backup_button, self.check_button, self.restore_button),
+                row(import_button, export, None, self.backup_button, self.check_button, self.restore_button),
                 Label(automatic, "muted"),
                 (self.table, 1),
             )
         )
         self.restore_button.setVisible(desk.can(Role.ADMINISTRATOR))
-        bring.setVisible(desk.can(Role.CARE) or desk.can(Role.DISPATCHER))
+        import_button.setVisible(desk.can(Role.CARE) or desk.can(Role.DISPATCHER))
 
     def refresh(self) -> None:
         self.table.refresh()
@@ -71,9 +71,7 @@ class DataPage(QWidget):
             and all(self.desk.can(DATASETS[dataset].role) for dataset in batch.datasets)
         )
 
-    def undo(self) -> None:
-        from services.transfer.imports.undo import undo
-
+    def undo_import(self) -> None:
         batch = self.table.current()
         intro = _("What {files} added is removed, and what it replaced is put back.", files=batch.files)
         ask_for_reason(
@@ -81,12 +79,12 @@ class DataPage(QWidget):
             title=_("Undo the import"),
             intro=intro,
             action=_("Undo the import"),
-            work=lambda reason: undo(self.desk.register, batch.id, reason),
+            work=lambda reason: undo.undo(self.desk.register, batch.id, reason),
             saved=lambda _none: self.desk.done(_("The import was undone.")),
         )
 
     def export(self, suffix: str) -> None:
-        from services.transfer import exports
+        from services.transfer import exports  # Loaded on use, so that the screen opens sooner.
 
         if folder := ask.folder(self):
             tasks.busy(

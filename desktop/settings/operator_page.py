@@ -1,7 +1,7 @@
 """The operator's details and logo."""
 
 import base64
-from typing import Any
+from pathlib import Path
 
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QWidget
@@ -42,10 +42,11 @@ class OperatorPage(QWidget):
 
     def _show(self, operator: Operator | None, stored: dict[str, str]) -> None:
         self.operator, self.stored, picture = operator, stored, QPixmap()
-        pairs = ((field.title, getattr(operator, field.name)) for field in DATASETS["operator"].fields if operator)
-        self.text.present(
-            Page().facts(pairs) if operator else Page().text(_("Letters need the operator's name and address."))
-        )
+        if operator:
+            fields = DATASETS["operator"].fields
+            self.text.present(Page().facts((field.title, getattr(operator, field.name)) for field in fields))
+        else:
+            self.text.present(Page().text(_("Letters need the operator's name and address.")))
         if stored["logo"]:
             picture.loadFromData(base64.b64decode(stored["logo"]))
             picture.setDevicePixelRatio(2.5)
@@ -58,7 +59,7 @@ class OperatorPage(QWidget):
             tasks.busy(
                 self,
                 lambda _progress: facts.form_values(self.desk.register, "operator", operator.id),
-                lambda values: fact_form.edit_fact(self, self.desk, "operator", None, values),
+                lambda values: fact_form.edit_fact(self, self.desk, "operator", original=values),
             )
         else:
             self.desk.go("set_up")
@@ -67,7 +68,7 @@ class OperatorPage(QWidget):
         if paths := ask.open_paths(self, "*.png *.jpg *.jpeg"):
             self._save_logo(paths[0])
 
-    def _save_logo(self, path: Any) -> None:
+    def _save_logo(self, path: Path | None) -> None:
         stored = self.stored
         tasks.busy(
             self,

@@ -16,6 +16,7 @@ from models.errors import Progress
 from resources import ROOT, VERSION
 from resources.i18n import _
 from services.register import preferences
+from services.register.register import Register
 
 
 class ProgramPage(QWidget):
@@ -44,16 +45,15 @@ class ProgramPage(QWidget):
                 None,
             ),
         )
-        server = (
-            button(f"{_('Change my password')}…", lambda: user_forms.change_password(self, desk))
-            if register.on_server
-            else button(f"{_('Set up a PostgreSQL server')}…", lambda: server_form.set_up_server(self, desk))
-        )
+        if register.on_server:
+            server = button(f"{_('Change my password')}…", lambda: user_forms.change_password(self, desk))
+        else:
+            server = button(f"{_('Set up a PostgreSQL server')}…", lambda: server_form.set_up_server(self, desk))
         data = card(
             Label(_("Register"), "heading"),
             Label(register.name),
             row(*connection.open_register_buttons(self, desk.replaced.emit, register.name), None),
-            row(server, button(_("See the demo"), self._demo), None),
+            row(server, button(_("See the demo"), self._open_demo), None),
         )
         licences = button(_("Licences"), lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(ROOT / "licences")))
         about = card(
@@ -75,12 +75,10 @@ class ProgramPage(QWidget):
         preferences.put(language=self.language.currentData(), theme=self.theme.currentData())
         self.desk.replaced.emit(None)
 
-    def _demo(self) -> None:
-        def work(progress: Progress) -> object:
-            return (
-                self.desk.register
-                if Path(self.desk.register.name).parent == preferences.home().absolute() / "demo"
-                else build_demo(progress)
-            )
+    def _open_demo(self) -> None:
+        def work(progress: Progress) -> Register:
+            register = self.desk.register
+            is_demo = Path(register.name).parent == preferences.home().absolute() / "demo"
+            return register if is_demo else build_demo(progress)
 
         tasks.busy(self, work, self.desk.replaced.emit)

@@ -1,5 +1,9 @@
 """Ustawienia: the operator, the legal figures, the readings of the law, and the letters' wording."""
 
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
 from desktop.desk import Desk
 from desktop.facts.page import FactsPage
 from desktop.settings.data_page import DataPage
@@ -16,32 +20,22 @@ from resources.i18n import _
 class Settings(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        accounts = (
-            [(_("Accounts"), lambda: UsersPage(desk))]
-            if self.register.on_server and desk.can(Role.ADMINISTRATOR)
-            else []
-        )
-        self.tabs = Tabs(
-            _("Settings"),
-            (
-                (_("Operator"), lambda: OperatorPage(desk)),
-                (_("Prices"), lambda: FactsPage(desk, "prices", "")),
-                (
-                    _("Tariffs"),
-                    lambda: FactsPage(
-                        desk, "tariffs", _("No tariffs yet. Service and voltage bonifications need one.")
-                    ),
-                ),
-                (_("Wages"), lambda: FactsPage(desk, "wages", "")),
-                (_("Rules"), lambda: rules_page(desk)),
-                (_("Wording"), lambda: wording_page(desk)),
-                ("CSIRE", lambda: codes_page(desk)),
-                (_("Data"), lambda: DataPage(desk)),
-                (_("History"), lambda: HistoryView(desk, compact=False)),
-                *accounts,
-                (_("Program"), lambda: ProgramPage(desk)),
-            ),
-        )
+        no_tariffs = _("No tariffs yet. Service and voltage bonifications need one.")
+        pages: list[tuple[str, Callable[[], QWidget]]] = [
+            (_("Operator"), lambda: OperatorPage(desk)),
+            (_("Prices"), lambda: FactsPage(desk, "prices")),
+            (_("Tariffs"), lambda: FactsPage(desk, "tariffs", no_tariffs)),
+            (_("Wages"), lambda: FactsPage(desk, "wages")),
+            (_("Rules"), lambda: rules_page(desk)),
+            (_("Wording"), lambda: wording_page(desk)),
+            ("CSIRE", lambda: codes_page(desk)),
+            (_("Data"), lambda: DataPage(desk)),
+            (_("History"), lambda: HistoryView(desk, compact=False)),
+        ]
+        if self.register.on_server and desk.can(Role.ADMINISTRATOR):
+            pages.append((_("Accounts"), lambda: UsersPage(desk)))
+        pages.append((_("Program"), lambda: ProgramPage(desk)))
+        self.tabs = Tabs(_("Settings"), pages)
         self.arrange(_("Settings"), self.tabs)
 
     def refresh(self) -> None:

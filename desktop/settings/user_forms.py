@@ -24,21 +24,18 @@ def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> Form
     )
 
     def save(entry: Entry) -> None:
-        texts = entry.texts
         users.save_user(
             desk.register,
-            texts["name"],
-            texts["password"],
-            [role for role in Role if texts[role] == "tak"],
-            texts["active"] == "tak",
-            existing is None,
+            name=entry.texts["name"],
+            password=entry.texts["password"],
+            roles=[role for role in Role if entry.is_ticked(role)],
+            active=entry.is_ticked("active"),
+            new=existing is None,
         )
 
-    values = (
-        {"name": existing.name, "active": existing.active, **{str(role): True for role in existing.roles}}
-        if existing
-        else {}
-    )
+    values: dict[str, object] = {}
+    if existing:
+        values = {"name": existing.name, "active": existing.active, **{str(role): True for role in existing.roles}}
     dialog = FormDialog(
         parent, title=_("Account"), groups=[fields], save=save, saved=lambda _none: desk.done(), values=values
     )

@@ -11,7 +11,7 @@ from desktop.widgets.dialog import REASON
 from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
 from models.document_types import DocumentType
-from models.errors import Conflict, Refusal
+from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import YES_NO, Field
 from models.roles import Role
 from models.rules.codes import Basis
@@ -58,7 +58,11 @@ class ValuesPage(QWidget):
             self.form.set_text(name, values[name])
 
     def refresh(self) -> None:
-        self._loader.load(lambda _progress: settings.current(self.desk.register)[1], self._take)
+        self._loader.load(self._read_stored, self._take)
+
+    def _read_stored(self, _progress: Progress) -> dict[str, str]:
+        _operator, stored = settings.current(self.desk.register)
+        return stored
 
     def _take(self, stored: dict[str, str]) -> None:
         for name in self._names:
@@ -87,7 +91,7 @@ class ValuesPage(QWidget):
         self.desk.done()
 
     def _refused(self, refusal: Refusal) -> None:
-        self.notice.say("\n".join(map(str, self.form.show_problems(refusal.problems))))
+        self.notice.say_lines(self.form.show_problems(refusal.problems))
         if isinstance(refusal, Conflict):
             self.notice.say(conflict_text(self.form.merge(self.stored, refusal.current)))
             self.stored = {name: str(refusal.current[name]) for name in self._names}
@@ -97,11 +101,15 @@ def _code_label(key: str) -> str:
     level, _mark, basis = key.partition("_")
     if level in ("low", "higher"):
         return f"{labels.basis(Basis(basis))}, {'≤' if level == 'low' else '>'} 1 kV"
-    return (
-        f"{labels.basis(Basis.VOLTAGE)}, ΔU {'≤' if 'within' in key else '>'} 10 %"
-        if level == "voltage"
-        else labels.basis(Basis(key))
-    )
+    if level == Basis.VOLTAGE:
+        return f"{labels.basis(Basis.VOLTAGE)}, ΔU {'≤' if 'within' in key else '>'} 10 %"
+    return labels.basis(Basis(key))
+
+
+def _wording_label(key: str) -> str:
+    document_type, _dot, part = key.partition(".")
+    parts = {"opening": _("opening"), "closing": _("closing")}
+    return f"{labels.name(catalogue.titles(), DocumentType(document_type))}: {parts[part]}"
 
 
 def rules_page(desk: Desk) -> ValuesPage:
@@ -133,16 +141,7 @@ def codes_page(desk: Desk) -> ValuesPage:
 
 
 def wording_page(desk: Desk) -> ValuesPage:
-    parts = {"opening": _("opening"), "closing": _("closing")}
-    fields = [
-        Field(
-            key,
-            "",
-            f"{labels.name(catalogue.titles(), DocumentType(key.partition('.')[0]))}: {parts[key.partition('.')[2]]}",
-            "paragraphs",
-        )
-        for key in catalogue.default_wording()
-    ]
+    fields = [Field(key, "", _wording_label(key), "paragraphs") for key in catalogue.default_wording()]
     return ValuesPage(
         desk, _("Placeholders: {listed}", listed=", ".join(f"{{{name}}}" for name in wording.PLACEHOLDERS)), fields
     )
