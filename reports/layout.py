@@ -1,9 +1,9 @@
 """A4 pages of paragraphs, tables and charts. Text is drawn as given and never parsed, so it cannot become markup."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
@@ -14,18 +14,38 @@ from presentation.listing import NUMERIC, Listing
 from reports import fonts
 from reports.fonts import BOLD, REGULAR
 
+if TYPE_CHECKING:  # Slow to load, and letters have no charts.
+    from reportlab.graphics.shapes import Drawing
+
 WIDTH, HEIGHT = A4
 LEFT, RIGHT, TOP, BOTTOM = 22 * mm, WIDTH - 20 * mm, 20 * mm, HEIGHT - 19 * mm
-ACCENT, GREY, SHADE, RULE = (0.07, 0.25, 0.45), (0.33, 0.33, 0.33), (0.93, 0.95, 0.97), (0.72, 0.75, 0.78)
+ACCENT = (0.07, 0.25, 0.45)
+GREY = (0.33, 0.33, 0.33)
+SHADE = (0.93, 0.95, 0.97)
+RULE = (0.72, 0.75, 0.78)
 BLACK = (0.0, 0.0, 0.0)
+RED = (0.7, 0.1, 0.1)
 LEADING = 1.32
 
 Colour = tuple[float, float, float]
 
 
+class _Text(NamedTuple):
+    """One line, placed as reportlab counts: from the bottom left of the page."""
+
+    x: float
+    y: float
+    text: str
+    font: str
+    size: float
+    colour: Colour
+
+
 @lru_cache(maxsize=2048)
 def wrap(text: str, font: str, size: float, room: float) -> tuple[str, ...]:
-    lines, space, room = [], fonts.width(" ", font), room / size
+    lines = []
+    space = fonts.width(" ", font)
+    room /= size
     for paragraph in text.split("\n"):
         line: list[str] = []
         used = 0.0
@@ -37,11 +57,32 @@ def wrap(text: str, font: str, size: float, room: float) -> tuple[str, ...]:
             while needed > room and len(word) > 1:
                 cut = next(at for at in range(1, len(word) + 1) if fonts.width(word[: at + 1], font) > room)
                 lines.append(word[:cut])
-                word, needed = word[cut:], fonts.width(word[cut:], font)
+                word = word[cut:]
+                needed = fonts.width(word, font)
             line.append(word)
             used += needed + space
         lines.append(" ".join(line))
     return tuple(lines)
+
+
+def _column_share(title: str, cells: Iterable[str]) -> float:
+    """In ems: room for the title's longest word and, up to a point, for the longest cell."""
+    longest_word = max(fonts.width(word, BOLD) for word in title.split(" "))
+    longest_cell = max((fonts.width(cell, BOLD) for cell in cells), default=0)
+    return 2 + max(longest_word, min(18, longest_cell))
+
+
+def _write_texts(canvas: Canvas, texts: Iterable[_Text]) -> None:
+    writer = canvas.beginText()
+    style = None
+    for x, y, text, font, size, colour in texts:
+        if (font, size, colour) != style:
+            writer.setFont(font, size)
+            writer.setFillColorRGB(*colour)
+            style = (font, size, colour)
+        writer.setTextOrigin(round(x, 1), round(y, 1))
+        writer.textLine(text)
+    canvas.drawText(writer)
 
 
 class Pages:
@@ -49,8 +90,8 @@ class Pages:
 
     def __init__(self, title: str, author: str, footer: str, stamp: str = "") -> None:
         self.title, self.author, self.footer, self.stamp = title, author, footer, stamp
-        self._texts: list[list[tuple[float, float, str, str, float, Colour]]] = []
-        self._drawings: list[list[Callable[[Canvas], Any]]] = []
+        self._texts: list[list[_Text]] = []
+        self._drawings: list[list[Callable[[Canvas], object]]] = []
         self.y = TOP
         self.new_page()
 
@@ -61,7 +102,8 @@ class Pages:
 
     def need(self, height: float) -> bool:
         """Start a page unless `height` fits on this one."""
-        if full := self.y + height > BOTTOM and self.y > TOP:
+        full = self.y + height > BOTTOM and self.y > TOP
+        if full:
             self.new_page()
         return full
 
@@ -70,13 +112,14 @@ class Pages:
         x: float,
         y: float,
         text: str,
+        *,
         font: str = REGULAR,
         size: float = 10,
         colour: Colour = BLACK,
         right: bool = False,
     ) -> None:
         start = x - fonts.width(text, font) * size if right else x
-        self._texts[-1].append((start, HEIGHT - y - size, text, font, size, colour))
+        self._texts[-1].append(_Text(start, HEIGHT - y - size, text, font, size, colour))
 
     def block(
         self,
@@ -84,6 +127,7 @@ class Pages:
         y: float,
         room: float,
         text: str,
+        *,
         font: str = REGULAR,
         size: float = 10,
         colour: Colour = BLACK,
@@ -91,7 +135,7 @@ class Pages:
     ) -> float:
         """Wrapped text at a fixed place. Gives the `y` below it."""
         for line in wrap(text, font, size, room):
-            self.put(x + room if right else x, y, line, font, size, colour, right)
+            self.put(x + room if right else x, y, line, font=font, size=size, colour=colour, right=right)
             y += size * LEADING
         return y
 
@@ -110,7 +154,7 @@ class Pages:
             )
         )
 
-    def chart(self, drawing: Any) -> None:
+    def chart(self, drawing: "Drawing") -> None:
         self.need(drawing.height)
         self.y += drawing.height + 4
         bottom = HEIGHT - self.y
@@ -125,10 +169,11 @@ class Pages:
         for index, line in enumerate(lines):
             self.need(size * LEADING * (2 if index == 0 and len(lines) > 1 else 1))
             if bullet and index == 0:
-                self.put(LEFT, self.y, bullet, font, size, colour)
-            self.put(LEFT + indent, self.y, line, font, size, colour)
+                self.put(LEFT, self.y, bullet, font=font, size=size, colour=colour)
+            self.put(LEFT + indent, self.y, line, font=font, size=size, colour=colour)
             self.y += size * LEADING
-        self.y += 0 if not lines else 2 if bullet else 5
+        if lines:
+            self.y += 2 if bullet else 5
 
     def heading(self, text: str, size: float = 10.5, keep: float = 52) -> None:
         self.need(size + keep)
@@ -142,7 +187,8 @@ class Pages:
         self.need(height)
         self.box(LEFT, self.y, RIGHT - LEFT, height, SHADE)
         self.box(LEFT, self.y, 3, height, ACCENT)
-        self.block(LEFT + 12, self.block(LEFT + 12, self.y + 6, room, main, BOLD, 12.5), room, below, REGULAR, 9.5)
+        y = self.block(LEFT + 12, self.y + 6, room, main, font=BOLD, size=12.5)
+        self.block(LEFT + 12, y, room, below, size=9.5)
         self.y += height + 8
 
     def table(
@@ -157,41 +203,30 @@ class Pages:
         """The header repeats on each page. With `total`, the last row is bold."""
         widths = [share * (RIGHT - LEFT) / sum(shares) for share in shares]
 
-        def measure(cells: Sequence[str], font: str) -> float:
-            return 5 + size * LEADING * max(
-                len(wrap(cell, font, size, width - 6)) for cell, width in zip(cells, widths, strict=True)
-            )
+        def height_of(cells: Sequence[str], font: str) -> float:
+            lines = max(len(wrap(cell, font, size, width - 6)) for cell, width in zip(cells, widths, strict=True))
+            return 5 + size * LEADING * lines
 
-        def draw(cells: Sequence[str], font: str, height: float, shaded: bool) -> None:
-            self.box(
-                LEFT,
-                self.y + (0 if shaded else height - 0.4),
-                RIGHT - LEFT,
-                height if shaded else 0.4,
-                SHADE if shaded else RULE,
-            )
+        def draw_row(cells: Sequence[str], font: str, height: float) -> None:
             x = LEFT
             for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
                 if cell:
-                    self.block(
-                        x + (1 if index in right else 4),
-                        self.y + 2.5,
-                        width - 6,
-                        cell,
-                        font,
-                        size,
-                        right=index in right,
-                    )
+                    padding = 1 if index in right else 4
+                    self.block(x + padding, self.y + 2.5, width - 6, cell, font=font, size=size, right=index in right)
                 x += width
             self.y += height
 
-        head = measure(header, BOLD)
+        header_height = height_of(header, BOLD)
         for index, cells in enumerate(rows):
             font = BOLD if total and index == len(rows) - 1 else REGULAR
-            height = measure(cells, font)
-            if self.need(height + (head if index == 0 else 0)) or index == 0:
-                draw(header, BOLD, head, True)
-            draw(cells, font, height, False)
+            height = height_of(cells, font)
+            is_first = index == 0
+            on_new_page = self.need(height + header_height if is_first else height)
+            if is_first or on_new_page:
+                self.box(LEFT, self.y, RIGHT - LEFT, header_height, SHADE)
+                draw_row(header, BOLD, header_height)
+            self.box(LEFT, self.y + (height - 0.4), RIGHT - LEFT, 0.4, RULE)
+            draw_row(cells, font, height)
         self.y += 7
 
     def listing(self, listing: Listing, total: bool = False) -> None:
@@ -199,18 +234,19 @@ class Pages:
             [column.show(cell)[:400] for column, cell in zip(listing.columns, row.cells, strict=True)]
             for row in listing.rows
         ]
-        shares = [
-            2
-            + max(
-                *(fonts.width(word, BOLD) for word in column.title.split(" ")),
-                *(min(18, fonts.width(row[at], BOLD)) for row in rows),
-                0,
-            )
-            for at, column in enumerate(listing.columns)
-        ]
+        shares = [_column_share(column.title, (row[at] for row in rows)) for at, column in enumerate(listing.columns)]
         right = [at for at, column in enumerate(listing.columns) if column.type in NUMERIC]
         size = max(6.5, min(8.5, (RIGHT - LEFT) / sum(shares)))
-        self.table([column.title for column in listing.columns], rows, shares, right, total, size)
+        self.table([column.title for column in listing.columns], rows, shares, right=right, total=total, size=size)
+
+    def _margin_texts(self, number: int) -> list[_Text]:
+        footer = wrap(self.footer, REGULAR, 8, RIGHT - LEFT - 70)[0]
+        count = f"Strona {number} z {len(self._texts)}"
+        return [
+            _Text(LEFT, 12 * mm, footer, REGULAR, 8.0, GREY),
+            _Text(RIGHT - fonts.width(count, REGULAR) * 8, 12 * mm, count, REGULAR, 8.0, GREY),
+            _Text(LEFT, HEIGHT - 10 * mm, self.stamp, BOLD, 8.0, RED),
+        ]
 
     def pdf(self) -> bytes:
         with fonts.DRAWING:
@@ -223,20 +259,6 @@ class Pages:
             for number, (texts, drawings) in enumerate(zip(self._texts, self._drawings, strict=True), 1):
                 for draw in drawings:
                     draw(canvas)
-                count = f"Strona {number} z {len(self._texts)}"
-                margins = [
-                    (LEFT, 12 * mm, wrap(self.footer, REGULAR, 8, RIGHT - LEFT - 70)[0], REGULAR, 8.0, GREY),
-                    (RIGHT - fonts.width(count, REGULAR) * 8, 12 * mm, count, REGULAR, 8.0, GREY),
-                    (LEFT, HEIGHT - 10 * mm, self.stamp, BOLD, 8.0, (0.7, 0.1, 0.1)),
-                ]
-                writer, style = canvas.beginText(), None
-                for x, y, text, font, size, colour in (*texts, *margins):
-                    if (font, size, colour) != style:
-                        writer.setFont(font, size)
-                        writer.setFillColorRGB(*colour)
-                        style = (font, size, colour)
-                    writer.setTextOrigin(round(x, 1), round(y, 1))
-                    writer.textLine(text)
-                canvas.drawText(writer)
+                _write_texts(canvas, (*texts, *self._margin_texts(number)))
                 canvas.showPage()
             return bytes(canvas.getpdfdata())

@@ -23,6 +23,22 @@ def _addressee(contract: Contract) -> str:
     return f"{contract.customer}\n{contract.address}\n{contract.postcode} {contract.town}".replace("\n\n", "\n")
 
 
+def _name_size(name: str, room: float) -> int:
+    """The largest at which the operator's name fits."""
+    for size, most_lines in ((14, 1), (12, 1), (10, 2)):
+        if len(wrap(name, BOLD, size, room)) <= most_lines:
+            return size
+    return 8
+
+
+def _addressee_size(text: str) -> int:
+    """The largest at which the addressee fits the envelope's window."""
+    for size in (11, 10, 9, 8):
+        if len(wrap(text, REGULAR, size, WINDOW_WIDTH)) * size * LEADING <= WINDOW_HEIGHT:
+            return size
+    return 7
+
+
 def headed(paper: Stationery, title: str, footer: str, draft: bool = False) -> Pages:
     operator = paper.operator
     stamps = (
@@ -31,20 +47,15 @@ def headed(paper: Stationery, title: str, footer: str, draft: bool = False) -> P
     )
     pages = Pages(title, operator.name, footer, " · ".join(filter(None, stamps)))
     room = RIGHT - LEFT - (46 * mm if paper.logo else 0)
-    size = next(
-        (size for size in (14, 12, 10) if len(wrap(operator.name, BOLD, size, room)) <= (1 if size > 10 else 2)), 8
-    )
     contact = (
         f"{operator.address}, {operator.postcode} {operator.town}" if operator.address else "",
-        operator.nip and f"NIP {operator.nip}",
-        operator.phone and f"tel. {operator.phone}",
+        f"NIP {operator.nip}" if operator.nip else "",
+        f"tel. {operator.phone}" if operator.phone else "",
         operator.email,
     )
-    y = pages.block(LEFT, 15 * mm, room, operator.name, BOLD, size, ACCENT)
-    y = max(
-        pages.block(LEFT, y + 2, room, " · ".join(filter(None, contact)), REGULAR, 8.5, GREY) + 4,
-        (33 if paper.logo else 28) * mm,
-    )
+    y = pages.block(LEFT, 15 * mm, room, operator.name, font=BOLD, size=_name_size(operator.name, room), colour=ACCENT)
+    y = pages.block(LEFT, y + 2, room, " · ".join(filter(None, contact)), size=8.5, colour=GREY)
+    y = max(y + 4, (33 if paper.logo else 28) * mm)
     if paper.logo:
         pages.image(paper.logo, RIGHT - 42 * mm, 13 * mm, 42 * mm, 18 * mm)
     pages.box(LEFT, y, RIGHT - LEFT, 0.8, ACCENT)
@@ -57,7 +68,7 @@ class Letter:
         self.paper = paper
         self._document_type = envelope.document_type
         number = envelope.number or "(projekt)"
-        self.pages = pages = headed(paper, f"{number} {subject}", f"Pismo nr {number}", not envelope.number)
+        self.pages = pages = headed(paper, f"{number} {subject}", f"Pismo nr {number}", draft=not envelope.number)
         pages.block(
             LEFT + 75 * mm,
             pages.y,
@@ -88,19 +99,11 @@ class Letter:
         pages = self.pages
         text = _addressee(contract)
         top = max(WINDOW_TOP, pages.y)
-        size = next(
-            (
-                size
-                for size in (11, 10, 9, 8)
-                if len(wrap(text, REGULAR, size, WINDOW_WIDTH)) * size * LEADING <= WINDOW_HEIGHT
-            ),
-            7,
-        )
-        below = pages.block(WINDOW_LEFT, top, WINDOW_WIDTH, text, REGULAR, size)
-        pages.put(LEFT, top, "Punkt poboru energii (PPE)", REGULAR, 8, GREY)
-        y = pages.block(LEFT, top + 11, 68 * mm, point.ppe, BOLD, 9.5)
+        below = pages.block(WINDOW_LEFT, top, WINDOW_WIDTH, text, size=_addressee_size(text))
+        pages.put(LEFT, top, "Punkt poboru energii (PPE)", size=8, colour=GREY)
+        y = pages.block(LEFT, top + 11, 68 * mm, point.ppe, font=BOLD, size=9.5)
         terms = f"Napięcie {contract.voltage}, grupa przyłączeniowa {contract.connection_group}"
-        y = pages.block(LEFT, y, 68 * mm, f"{site(contract)}\n{terms}".strip(), REGULAR, 8.5, GREY)
+        y = pages.block(LEFT, y, 68 * mm, f"{site(contract)}\n{terms}".strip(), size=8.5, colour=GREY)
         pages.y = max(90 * mm, y + 10, below + 10)
 
     def words(self, part: str) -> str:
@@ -137,10 +140,8 @@ class Letter:
         self.pages.heading("Jeżeli nie zgadzają się Państwo z tym pismem", keep=36)
         self.pages.paragraph(
             "Mogą Państwo złożyć reklamację na nasz adres, podając numer pisma. Spór, którego nie zakończy "
-            "reklamacja, można "
-            "skierować do sądu powszechnego. Odbiorca w gospodarstwie domowym może też zwrócić się do "
-            "Koordynatora do spraw "
-            "negocjacji przy Prezesie Urzędu Regulacji Energetyki.",
+            "reklamacja, można skierować do sądu powszechnego. Odbiorca w gospodarstwie domowym może też zwrócić "
+            "się do Koordynatora do spraw negocjacji przy Prezesie Urzędu Regulacji Energetyki.",
             size=9,
         )
 
@@ -148,10 +149,11 @@ class Letter:
         pages = self.pages
         operator = self.paper.operator
         signer = "\n".join(filter(None, (operator.signatory, operator.signatory_title))) or "podpis osoby upoważnionej"
-        pages.need(76 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
+        signer_height = 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH))
+        pages.need(76 + signer_height)
         pages.y += 3
         self.say("closing")
-        pages.need(46 + 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH)))
+        pages.need(46 + signer_height)
         pages.put(WINDOW_LEFT, pages.y + 4, "Z poważaniem")
         pages.box(WINDOW_LEFT, pages.y + 44, 60 * mm, 0.4, GREY)
-        pages.y = pages.block(WINDOW_LEFT, pages.y + 47, WINDOW_WIDTH, signer, REGULAR, 9)
+        pages.y = pages.block(WINDOW_LEFT, pages.y + 47, WINDOW_WIDTH, signer, size=9)

@@ -3,16 +3,21 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from models.rules.calendar import DAY, HOUR
 from models.rules.rounding import round_half_up
 from presentation import formats
-from presentation.listing import Column, Listing
+from presentation.listing import Column, Listing, Row
 from resources.i18n import language
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
 
 SHEET_ROWS = 1_048_575
 _FORMATS = {
@@ -57,7 +62,9 @@ def _csv_cell(column: Column, value: Any, for_people: bool) -> str:
         return formats.iso_moment(value)
     if column.type == "duration":
         value = round_half_up(Decimal(value) / HOUR, 4)
-    return f"{value:f}".replace(".", "," if language() == "pl" else ".") if isinstance(value, Decimal) else str(value)
+    if not isinstance(value, Decimal):
+        return str(value)
+    return f"{value:f}".replace(".", "," if language() == "pl" else ".")
 
 
 def csv_bytes(listings: Sequence[Listing], for_people: bool = True) -> bytes:
@@ -82,35 +89,57 @@ def csv_bytes(listings: Sequence[Listing], for_people: bool = True) -> bytes:
     return output.getvalue()
 
 
-def _fill(sheet: Any, listing: Listing, rows: Sequence[Any], styles: dict[str, Any]) -> None:
+def _column_width(column: Column, values: Iterable[object]) -> int:
+    widest = max((len(column.show(value)) for value in values), default=0)
+    narrowest = 20 if column.type in ("ppe", "time") else 0
+    return min(60, max(len(column.title) + 4, widest + 3, narrowest))
+
+
+def _fill(sheet: "Worksheet", listing: Listing, rows: Sequence[Row], styles: Mapping[str, "Format"]) -> None:
     for at, column in enumerate(listing.columns):
-        widest = max((len(column.show(row.cells[at])) for row in islice(rows, 200)), default=0)
-        sheet.set_column(
-            at,
-            at,
-            min(60, max(len(column.title) + 4, widest + 3, 20 if column.type in ("ppe", "time") else 0)),
-            styles[column.type],
-        )
+        width = _column_width(column, (row.cells[at] for row in islice(rows, 200)))
+        sheet.set_column(at, at, width, styles[column.type])
         sheet.write_string(0, at, column.title, styles["header"])
     for number, row in enumerate(rows, 1):
         for at, (column, value) in enumerate(zip(listing.columns, row.cells, strict=True)):
+            if value is None or value == "":
+                continue
             if isinstance(value, str):
-                if value:
-                    # The writer takes text in <r>…</r> for ready XML; a zero-width space keeps it text.
-                    sheet.write_string(number, at, value + "\u200b" * value.endswith("</r>"), styles["text"])
-            elif value is not None and column.type in ("day", "time"):
-                sheet.write_datetime(
-                    number, at, formats.naive(value) if column.type == "time" else value, styles[column.type]
-                )
-            elif value is not None:
-                style = styles["integer" if isinstance(value, int) and column.type == "number" else column.type]
-                sheet.write_number(number, at, value / DAY if column.type == "duration" else value, style)
+                # The writer takes text in <r>…</r> for ready XML; a zero-width space keeps it text.
+                text = f"{value}\u200b" if value.endswith("</r>") else value
+                sheet.write_string(number, at, text, styles["text"])
+            elif column.type == "day":
+                sheet.write_datetime(number, at, value, styles["day"])
+            elif column.type == "time":
+                sheet.write_datetime(number, at, formats.naive(value), styles["time"])
+            elif column.type == "duration":
+                sheet.write_number(number, at, value / DAY, styles["duration"])
+            elif column.type == "number" and isinstance(value, int):
+                sheet.write_number(number, at, value, styles["integer"])
+            else:
+                sheet.write_number(number, at, value, styles[column.type])
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, max(1, len(rows)), len(listing.columns) - 1)
     sheet.set_paper(9)  # A4
     if len(listing.columns) > 6:
         sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
+
+
+def _column_chart(book: "Workbook", sheet_name: str, wanted: Chart, last_row: int) -> object:
+    chart = book.add_chart({"type": "column"})
+    for at in wanted.columns:
+        chart.add_series(
+            {
+                "name": [sheet_name, 0, at],
+                "categories": [sheet_name, 1, 0, last_row, 0],
+                "values": [sheet_name, 1, at, last_row, at],
+            }
+        )
+    chart.set_title({"name": wanted.title, "name_font": {"size": 12}})
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 760, "height": 300})
+    return chart
 
 
 def xlsx_bytes(listings: Sequence[Listing], charts: Sequence[Chart] = ()) -> bytes:
@@ -126,17 +155,6 @@ def xlsx_bytes(listings: Sequence[Listing], charts: Sequence[Chart] = ()) -> byt
                 sheet = book.add_worksheet(f"{name} {first // SHEET_ROWS + 1}" if first else name)
                 _fill(sheet, listing, listing.rows[first : first + SHEET_ROWS], styles)
             for place, wanted in enumerate(each for each in charts if each.sheet == index):
-                chart, last = book.add_chart({"type": "column"}), len(listing.rows)
-                for at in wanted.columns:
-                    chart.add_series(
-                        {
-                            "name": [sheet.name, 0, at],
-                            "categories": [sheet.name, 1, 0, last, 0],
-                            "values": [sheet.name, 1, at, last, at],
-                        }
-                    )
-                chart.set_title({"name": wanted.title, "name_font": {"size": 12}})
-                chart.set_legend({"position": "bottom"})
-                chart.set_size({"width": 760, "height": 300})
-                sheet.insert_chart(last + 2 + 16 * place, 0, chart)
+                last = len(listing.rows)
+                sheet.insert_chart(last + 2 + 16 * place, 0, _column_chart(book, sheet.name, wanted, last))
     return output.getvalue()
