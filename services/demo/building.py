@@ -2,7 +2,7 @@
 
 import math
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
@@ -17,6 +17,7 @@ from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.codes import Basis, Status
 from models.rules.quality import STEP
+from models.rules.records import Outage
 from models.store import outages as stored_outages
 from models.store.faults import of_file
 from presentation import formats
@@ -37,11 +38,11 @@ from services.yearly import publishing, summary
 ANALYSER_FILE = "analizator-przyklad.csv"
 
 
-def _import(register: Register, facts: Facts) -> None:
+def _import_facts(register: Register, facts: Facts) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         for name, rows in facts.rows.items():
             with Path(scratch, f"{name}.csv").open("wb") as file:
-                spreadsheets.write_csv(file, exports.clean_rows(DATASETS[name], rows, True, no_progress))
+                spreadsheets.write_csv(file, exports.clean_rows(DATASETS[name], rows, guard=True, progress=no_progress))
         if problems := run.run(register, sources.in_folder(Path(scratch))).problems:
             raise Refusal(problems)
 
@@ -49,9 +50,9 @@ def _import(register: Register, facts: Facts) -> None:
 def _analyser_rows(facts: Facts) -> Iterator[list[str]]:
     yield ["Data i godzina", "U L1 [V]", "U L2 [V]", "U L3 [V]", "f [Hz]", "Pst L1", "THD L1 [%]"]
     for at in range(day_start(facts.ago(21)), day_start(facts.ago(7)), STEP):
-        sun = max(0.0, math.sin((at % (24 * HOUR) / HOUR - 5) / 12 * math.pi)) * (
-            27 if at < day_start(facts.ago(14)) else 12
-        )
+        hour = at % (24 * HOUR) / HOUR
+        noon_rise = 27 if at < day_start(facts.ago(14)) else 12  # Volts. Only the first week fails.
+        sun = max(0.0, math.sin((hour - 5) / 12 * math.pi)) * noon_rise
         values = (
             *(232 + sun * share + facts.random.uniform(-2, 2) for share in (1, 0.5, 0.2)),
             facts.random.uniform(49.95, 50.05),
@@ -61,31 +62,35 @@ def _analyser_rows(facts: Facts) -> Iterator[list[str]]:
         yield [formats.iso_moment(at), *(f"{value:.2f}".replace(".", ",") for value in values)]
 
 
-def _past_work(register: Register, facts: Facts) -> None:
-    """Letters of each kind, as clerks would have issued them."""
-    for days in (385, 365, 45):
-        granting.issue_due(register, None, as_of=facts.ago(days))
-    granting.issue_due(register, None, on_station(3, 0), facts.ago(STORM_DAYS_AGO - 6))
-    granting.issue_due(register, None, on_station(0, 1), facts.ago(STORM_DAYS_AGO - 6))
-    with register.read() as connection:
-        found = stored_outages.load(connection)
-    storm = max((each for each in found if each.stages[0].cause == "wichura"), key=lambda each: each.stages[0].start)
+def _prolong_last_storm(register: Register, found: Sequence[Outage]) -> None:
+    """Its stations stay off an hour longer, so that letters already issued need corrections."""
+    storms = [each for each in found if each.stages[0].cause == "wichura"]
+    storm = max(storms, key=lambda each: each.stages[0].start)
     stages = tuple(
         each._replace(end=each.end + HOUR) if each.end and each.scope.station and not each.scope.circuit else each
         for each in storm.stages
     )
     outages.save(register, replace(storm, stages=stages), storm, "godzina załączenia według dziennika pogotowia")
-    granting.issue_due(register, None, on_station(3, 0), facts.ago(5))
+
+
+def _do_past_work(register: Register, facts: Facts) -> None:
+    """Documents of each type, as clerks would have issued them."""
+    for days in (385, 365, 45):
+        granting.issue_due(register, None, as_of=facts.ago(days))
+    granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(STORM_DAYS_AGO - 6))
+    granting.issue_due(register, None, on_station(0, 1), as_of=facts.ago(STORM_DAYS_AGO - 6))
+    with register.read() as connection:
+        found = stored_outages.load(connection)
+    _prolong_last_storm(register, found)
+    granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(5))
     refused = next(each for each in cases.listed(register) if each.point.ppe == on_station(23, 2))
     issuing.issue(register, refusal.plan(refused.record.id), as_of=facts.ago(4))
     insured = points.search(register, Query(on_station(0, 2))).items[0].contract_id
     issuing.issue(register, certificate.plan(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
-    issuing.issue(
-        register,
-        claim_form.plan(
-            [each for each in settling.settle(register, None, on_station(1, 7)) if each.status == Status.AWAITING_CLAIM]
-        ),
-    )
+    unclaimed = [
+        each for each in settling.settle(register, None, on_station(1, 7)) if each.status == Status.AWAITING_CLAIM
+    ]
+    issuing.issue(register, claim_form.plan(unclaimed))
     last = max(found, key=lambda each: each.stages[0].start)
     issuing.issue(register, poster.plan(last.id))
     issuing.issue(register, notice.plan(last.id, only_higher=True))
@@ -108,7 +113,7 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
         raise of_file(error, path) from None
     register, facts = open_register(str(path), clock=clock), Facts(clock())
     try:
-        for done, step in enumerate((_import, _past_work)):
+        for done, step in enumerate((_import_facts, _do_past_work)):
             progress(done, 2)
             step(register, facts)
         with files.staged() as stage, stage(folder / ANALYSER_FILE).open("wb") as file:
@@ -131,7 +136,8 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
             publishing.export(register, found, out / f"zestawienie-{year}{suffix}") for suffix in (".pdf", ".xlsx")
         ]
         written += [
-            publishing.export(register, found, out / f"wskazniki-{year}{suffix}", True) for suffix in (".pdf", ".html")
+            publishing.export(register, found, out / f"wskazniki-{year}{suffix}", for_website=True)
+            for suffix in (".pdf", ".html")
         ]
         study = quality.study(register, on_station(20, 10), Path(scratch, ANALYSER_FILE), Decimal(230))
         written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))

@@ -2,7 +2,7 @@
 
 import random
 import tomllib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
@@ -11,11 +11,14 @@ from stdnum import ean
 
 from models import law_files
 from models.rules.calendar import HOUR, MINUTE, day_of, day_start
+from models.rules.codes import Parameter, RequestType, Topic
 from models.rules.records import NO_NOTICE
+from presentation import formats
 from resources import ROOT
 
 STORM_DAYS_AGO, OLD_STORM_DAYS_AGO = 24, 400
 _STATIONS, _PER_STATION = 24, 21
+_FIRST_FLAT = 15
 _PROFILE = (3, 3, 2, 2, 2, 3, 5, 7, 6, 5, 4, 4, 5, 5, 5, 6, 7, 9, 11, 12, 10, 8, 6, 4)
 
 
@@ -25,32 +28,45 @@ def ppe(index: int) -> str:
 
 
 def on_station(station: int, place: int) -> str:
-    """Place 0 of every third station is a firm above 1 kV."""
     return ppe(station * _PER_STATION + place + 1)
 
 
+def _is_firm(station: int, place: int) -> bool:
+    """Firms are supplied above 1 kV."""
+    return place == 0 and station % 3 == 0
+
+
 class Facts:
-    """`rows` holds field values by kind of file."""
+    """`rows` holds field values by dataset."""
 
     def __init__(self, now: int) -> None:
-        self.now, self.today, self.random = now - now % MINUTE, day_of(now), random.Random(7)
+        self.now, self.today, self.random = formats.to_minute(now), day_of(now), random.Random(7)
         self.names = tomllib.loads((ROOT / "demo.toml").read_text(encoding="utf-8"))
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self.rows["operator"].append(self.names["operator"])
         self.add("settings", key="demo", value="tak")
-        for part in (self._figures, self._points, self._routine, self._storms, self._present, self._cases):
-            part()
-        counters: dict[tuple[bool, int], int] = defaultdict(int)
+        self._add_figures()
+        self._add_points()
+        self._add_routine_outages()
+        self._add_outages_near_limits()
+        self._add_storms()
+        self._add_current_outages()
+        self._add_cases()
+        self._number_outages()
+
+    def _number_outages(self) -> None:
+        """Replace the provisional numbers with a series for each kind and year, in order of start."""
+        counters: Counter[str] = Counter()
         numbers: dict[int, str] = {}
         for row in sorted(self.rows["outages"], key=lambda row: row["start"]):
             if row["number"] not in numbers:
-                key = (row["planned"], day_of(row["start"]).year)
-                counters[key] += 1
-                numbers[row["number"]] = f"{'PL' if key[0] else 'AW'}/{key[1]}/{counters[key]:04}"
+                series = f"{'PL' if row['planned'] else 'AW'}/{day_of(row['start']).year}"
+                counters[series] += 1
+                numbers[row["number"]] = f"{series}/{counters[series]:04}"
             row["number"] = numbers[row["number"]]
 
-    def add(self, kind: str, /, **values: Any) -> None:
-        self.rows[kind].append(values)
+    def add(self, dataset: str, /, **values: object) -> None:
+        self.rows[dataset].append(values)
 
     def ago(self, days: int) -> date:
         return self.today - timedelta(days=days)
@@ -58,11 +74,18 @@ class Facts:
     def at(self, days_ago: int, hour: int) -> int:
         return day_start(self.ago(days_ago)) + hour * HOUR
 
-    def station(self, index: int) -> str:
+    def station_name(self, index: int) -> str:
         return f"{self.names['towns'][index // 3]} {index % 3 + 1}"
 
-    def outage(
-        self, start: int, minutes: float | None, cause: str, planned: bool = False, more: bool = False, **values: Any
+    def add_outage(
+        self,
+        start: int,
+        minutes: float | None,
+        cause: str,
+        *,
+        planned: bool = False,
+        more: bool = False,
+        **values: object,
     ) -> None:
         """With `more`, it is another stage of the previous outage."""
         number = self.rows["outages"][-1]["number"] if more else len(self.rows["outages"])
@@ -70,7 +93,7 @@ class Facts:
         end = None if minutes is None else start + int(minutes * MINUTE)
         self.add("outages", number=number, planned=planned, start=start, end=end, cause=cause, **notice | values)
 
-    def _figures(self) -> None:
+    def _add_figures(self) -> None:
         for year in range(self.today.year - 3, self.today.year + 1):
             price = Decimal(480 + 20 * (year % 4))
             self.add(
@@ -90,89 +113,107 @@ class Facts:
             if year - 2 not in {each.year for each in law_files.shipped().law.wages.values()}:
                 self.add("wages", year=year - 2, wage=Decimal(9000), source="wartość przykładowa")
 
-    def _points(self) -> None:
-        names, pick = self.names, self.random
+    def _point_values(self, station: int, place: int) -> dict[str, object]:
+        index = station * _PER_STATION + place + 1
+        town = station // 3
+        firm = _is_firm(station, place)
+        flat = station % 4 == 0 and place >= _FIRST_FLAT
+        streets = self.names["streets"]
+        if flat:
+            address = f"{streets[(station + _FIRST_FLAT // 7) % 6]} 30/{place - _FIRST_FLAT + 1}"
+        else:
+            address = f"{streets[(station + place // 7) % 6]} {place + 1}"
+        annual_kwh = self.random.randrange(200_000, 600_000, 1000) if firm else self.random.randrange(1200, 5200, 10)
+        return {
+            "ppe": ppe(index),
+            "customer": f"{self.names['firms'][town]} Przykład Sp. z o.o." if firm else f"Odbiorca Przykładowy {index}",
+            "address": address,
+            "postcode": f"00-00{town}",
+            "town": self.names["towns"][town],
+            "voltage": "SN" if firm else "nN",
+            "connection_group": "III" if firm else "V",
+            "line": f"L{station // 6 + 1}",
+            "station": self.station_name(station),
+            "circuit": str(place // 7 + 1),
+            "place": f"ZK-{station + 1}" if flat else "",
+            "annual_kwh": Decimal(annual_kwh),
+            "email": f"odbiorca{index}@poczta.example",
+            "seller": self.random.choice(self.names["sellers"]),
+            "tariff_group": "B21" if firm else "G11",
+            "end_customer": True,
+        }
+
+    def _add_points(self) -> None:
         for station in range(_STATIONS):
             for place in range(_PER_STATION):
-                index, firm = station * _PER_STATION + place + 1, place == 0 and station % 3 == 0
-                flat = station % 4 == 0 and place > 14
-                values: dict[str, Any] = {
-                    "ppe": ppe(index),
-                    "customer": f"{names['firms'][station // 3]} Przykład Sp. z o.o."
-                    if firm
-                    else f"Odbiorca Przykładowy {index}",
-                    "address": (
-                        f"{names['streets'][(station + (15 if flat else place) // 7) % 6]} "
-                        f"{f'30/{place - 14}' if flat else place + 1}"
-                    ),
-                    "postcode": f"00-00{station // 3}",
-                    "town": names["towns"][station // 3],
-                    "voltage": "SN" if firm else "nN",
-                    "connection_group": "III" if firm else "V",
-                    "line": f"L{station // 6 + 1}",
-                    "station": self.station(station),
-                    "circuit": str(place // 7 + 1),
-                    "place": f"ZK-{station + 1}" if flat else "",
-                    "annual_kwh": Decimal(
-                        pick.randrange(200_000, 600_000, 1000) if firm else pick.randrange(1200, 5200, 10)
-                    ),
-                    "email": f"odbiorca{index}@poczta.example",
-                    "seller": pick.choice(names["sellers"]),
-                    "tariff_group": "B21" if firm else "G11",
-                    "end_customer": True,
-                }
+                values = self._point_values(station, place)
                 if (station, place) == (0, 5):
                     values["annual_kwh"] = None  # One bonification stays blocked.
-                if firm and station == 3:
+                if _is_firm(station, place) and station == 3:
                     values |= {"single_unplanned": Decimal(8), "yearly_unplanned": Decimal(20)}
-                if firm and station in (18, 21):
+                if _is_firm(station, place) and station in (18, 21):
                     values |= {"customer": "Pompownia Przykład Sp. z o.o.", "feed_group": "Pompownia"}
                 if (station, place) == (1, 3):
-                    self.add(
-                        "points", **values | {"customer": "Poprzedni Odbiorca Przykładowy", "last_day": self.ago(200)}
-                    )
+                    previous = values | {"customer": "Poprzedni Odbiorca Przykładowy", "last_day": self.ago(200)}
+                    self.add("points", **previous)
                     values["first_day"] = self.ago(199)
                 self.add("points", **values)
 
-    def _routine(self) -> None:
+    def _add_routine_outages(self) -> None:
         pick = self.random
         for days in range(730, 2, -1):
             start, area = (
                 day_start(self.ago(days)) + pick.randrange(6 * 60, 15 * 60) * MINUTE,
-                self.station(pick.randrange(_STATIONS)),
+                self.station_name(pick.randrange(_STATIONS)),
             )
             chance = pick.random()
             if chance < 0.14:
-                self.outage(start, pick.randrange(20, 260), pick.choice(self.names["faults"]), station=area)
+                self.add_outage(start, pick.randrange(20, 260), pick.choice(self.names["faults"]), station=area)
             elif chance < 0.2:
-                self.outage(
+                self.add_outage(
                     start - start % HOUR,
                     pick.randrange(2, 7) * 60,
                     pick.choice(self.names["works"]),
-                    True,
+                    planned=True,
                     station=area,
                 )
             elif chance < 0.24:
-                self.outage(
+                self.add_outage(
                     start, pick.choice((0.25, 1, 2)), "zadziałanie automatyki SPZ", line=f"L{pick.randrange(1, 5)}"
                 )
-        for days in (75, 61, 47):
-            self.outage(self.at(days, 7), 13 * 60, "przebudowa stacji", True, station=self.station(10), circuit="1")
-        self.outage(self.at(40, 5), 18 * 60, "wymiana transformatora", True, station=self.station(13), circuit="2")
-        for days in (90, 55, 33):
-            self.outage(self.at(days, 3), 16 * 60 + days, "uszkodzenie kabla", station=self.station(16), circuit="3")
-            self.outage(self.at(days + 2, 4), 12 * 60 + days, "drzewo na linii", station=self.station(19), circuit="2")
-        self.outage(self.at(12, 8), 240, "pilna wymiana złącza", True, ppe=on_station(7, 4), public_notice=NO_NOTICE)
-        self.outage(self.at(13, 9), 180, "wymiana rozłącznika", True, ppe=on_station(9, 0), public_notice=self.ago(15))
-        self.outage(self.at(18, 11), 1800, "zwarcie w instalacji", ppe=on_station(8, 2), exclusion="installation")
 
-    def _storms(self) -> None:
+    def _add_outages_near_limits(self) -> None:
+        for days in (75, 61, 47):
+            self.add_outage(
+                self.at(days, 7), 13 * 60, "przebudowa stacji", planned=True, station=self.station_name(10), circuit="1"
+            )
+        self.add_outage(
+            self.at(40, 5), 18 * 60, "wymiana transformatora", planned=True, station=self.station_name(13), circuit="2"
+        )
+        for days in (90, 55, 33):
+            self.add_outage(
+                self.at(days, 3), 16 * 60 + days, "uszkodzenie kabla", station=self.station_name(16), circuit="3"
+            )
+            self.add_outage(
+                self.at(days + 2, 4), 12 * 60 + days, "drzewo na linii", station=self.station_name(19), circuit="2"
+            )
+        self.add_outage(
+            self.at(12, 8), 240, "pilna wymiana złącza", planned=True, ppe=on_station(7, 4), public_notice=NO_NOTICE
+        )
+        self.add_outage(
+            self.at(13, 9), 180, "wymiana rozłącznika", planned=True, ppe=on_station(9, 0), public_notice=self.ago(15)
+        )
+        self.add_outage(self.at(18, 11), 1800, "zwarcie w instalacji", ppe=on_station(8, 2), exclusion="installation")
+
+    def _add_storms(self) -> None:
         for days, line, stations in ((OLD_STORM_DAYS_AGO, "L2", (6, 8)), (STORM_DAYS_AGO, "L1", (0, 1, 3))):
             start = day_start(self.ago(days)) + 17 * HOUR + 40 * MINUTE
-            self.outage(start, 9 * 60, "wichura", line=line)
+            self.add_outage(start, 9 * 60, "wichura", line=line)
             for position, station in enumerate(stations):
-                self.outage(start, (29 + 7 * position) * 60 + 15, "wichura", more=True, station=self.station(station))
-            self.outage(start, 58 * 60, "wichura", more=True, station=self.station(stations[0]), circuit="3")
+                self.add_outage(
+                    start, (29 + 7 * position) * 60 + 15, "wichura", more=True, station=self.station_name(station)
+                )
+            self.add_outage(start, 58 * 60, "wichura", more=True, station=self.station_name(stations[0]), circuit="3")
             for place in (0, 1, 2, 15):
                 scale = 4000 if place == 0 else self.random.randrange(40, 90)
                 for at in range(day_start(self.ago(days + 28)), day_start(self.ago(days)), HOUR):
@@ -186,38 +227,40 @@ class Facts:
                         estimated=False,
                     )
             for place, later in ((1, 3), (15, 5), (4, 14)):
-                self.add("claims", ppe=on_station(stations[0], place), received=self.ago(days - later), topic="outage")
+                self.add(
+                    "claims", ppe=on_station(stations[0], place), received=self.ago(days - later), topic=Topic.OUTAGE
+                )
 
-    def _present(self) -> None:
-        self.outage(
-            self.now - 21 * HOUR - 20 * MINUTE, None, "uszkodzenie kabla", station=self.station(14), circuit="1"
+    def _add_current_outages(self) -> None:
+        self.add_outage(
+            self.now - 21 * HOUR - 20 * MINUTE, None, "uszkodzenie kabla", station=self.station_name(14), circuit="1"
         )
-        self.outage(self.now - 26 * HOUR, None, "uszkodzenie transformatora", ppe=on_station(15, 0))
-        self.outage(self.now - 35 * MINUTE, None, "drzewo na linii", station=self.station(22))
+        self.add_outage(self.now - 26 * HOUR, None, "uszkodzenie transformatora", ppe=on_station(15, 0))
+        self.add_outage(self.now - 35 * MINUTE, None, "drzewo na linii", station=self.station_name(22))
         for days, station in ((6, 12), (11, 17), (16, 21)):
-            self.outage(
+            self.add_outage(
                 day_start(self.ago(-days)) + 8 * HOUR,
                 6 * 60,
                 "wymiana słupów",
-                True,
-                station=self.station(station),
+                planned=True,
+                station=self.station_name(station),
                 public_notice=None,
             )
 
-    def _cases(self) -> None:
-        for station, kind, received, settled in (
-            (2, "billing", 70, 50),
-            (4, "meter", 9, None),
-            (5, "laboratory", 22, None),
-            (7, "billing", 30, 21),
-            (11, "meter", 45, 26),
+    def _add_cases(self) -> None:
+        for station, request_type, received, settled in (
+            (2, RequestType.BILLING, 70, 50),
+            (4, RequestType.METER, 9, None),
+            (5, RequestType.LABORATORY, 22, None),
+            (7, RequestType.BILLING, 30, 21),
+            (11, RequestType.METER, 45, 26),
         ):
             self.add(
                 "requests",
                 ppe=on_station(station, 6),
-                kind=kind,
+                kind=request_type,
                 received=self.ago(received),
-                settled=settled and self.ago(settled),
+                settled=self.ago(settled) if settled else None,
             )
         for position, standard in enumerate((1, 2, 3, 6, 7, 8, 9, 10, 13)):
             code = on_station(12, 0) if standard in (6, 8) else on_station(position + 10, 8)
@@ -235,10 +278,10 @@ class Facts:
             "quality-amounts",
             ppe=on_station(20, 9),
             day=self.ago(19),
-            parameter="flicker",
+            parameter=Parameter.FLICKER,
             amount=Decimal(25),
             note="kwota przykładowa z umowy",
         )
-        self.add("claims", ppe=on_station(20, 9), received=self.ago(10), topic="voltage")
-        self.add("claims", ppe=on_station(23, 2), received=self.ago(8), topic="outage")
-        self.add("claims", ppe=on_station(23, 5), received=self.ago(2), topic="outage")
+        self.add("claims", ppe=on_station(20, 9), received=self.ago(10), topic=Topic.VOLTAGE)
+        self.add("claims", ppe=on_station(23, 2), received=self.ago(8), topic=Topic.OUTAGE)
+        self.add("claims", ppe=on_station(23, 5), received=self.ago(2), topic=Topic.OUTAGE)
