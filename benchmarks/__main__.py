@@ -15,6 +15,7 @@ from statistics import median
 from typing import NamedTuple
 
 from benchmarks import baselines, network
+from scripts.cluster import Cluster
 
 SIZE = 100_000
 YEAR = ("--year", network.YEAR, "--as-of", "2025-12-30", "--json")
@@ -25,8 +26,18 @@ peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM
 print(int(peak.split()[1]) // 1024, file=sys.stderr)
 sys.exit(status)
 """
-Result = tuple[str, str, str, str, bool | None]
-"""Work, what was measured, the baseline, the target, and whether it is met."""
+
+
+class Result(NamedTuple):
+    work: str
+    measured: str
+    baseline: str = ""
+    target: str = ""
+    met: bool | None = None
+
+    def as_table_row(self) -> str:
+        verdict = {None: "", True: "yes", False: "**missed**"}[self.met]
+        return f"| {' | '.join((self.work, self.measured, self.baseline, self.target, verdict))} |"
 
 
 class Run(NamedTuple):
@@ -35,7 +46,7 @@ class Run(NamedTuple):
     output: bytes
 
 
-def command(location: object, *words: object, times: int = 1) -> Run:
+def run_command(location: object, *words: object, times: int = 1) -> Run:
     """The whole process, from start to exit; the median of `times`."""
     runs = []
     for _each in range(times):
@@ -47,34 +58,35 @@ def command(location: object, *words: object, times: int = 1) -> Run:
     return sorted(runs)[times // 2]
 
 
-def register(folder: Path, size: int = SIZE, per_point: bool = False) -> Path:
+def register_file(folder: Path, size: int = SIZE, *, per_point: bool = False) -> Path:
     path = folder / f"{size}{'-per-point' if per_point else ''}.sqlite"
     if not path.exists():
-        network.build(path, size, per_point)
+        network.build(path, size, per_point=per_point)
     return path
 
 
 def scratch_copy(folder: Path) -> Path:
     """With its daily backup already taken, so that no row pays for it."""
-    shutil.rmtree(work := folder / "work", ignore_errors=True)
+    work = folder / "work"
+    shutil.rmtree(work, ignore_errors=True)
     work.mkdir()
-    path = Path(shutil.copy(register(folder), work))
+    path = Path(shutil.copy(register_file(folder), work))
     (work / "claims.csv").write_text("PPE;Data;Dotyczy\n")
-    command(path, "import", "claims", work / "claims.csv")
+    run_command(path, "import", "claims", work / "claims.csv")
     return path
 
 
-def year(folder: Path, per_point: bool = False) -> Iterator[Result]:
-    path = register(folder, per_point=per_point)
+def measure_year(folder: Path, *, per_point: bool = False) -> Iterator[Result]:
+    path = register_file(folder, per_point=per_point)
     for name in ("settle", "summary"):
-        bare, run = median(baselines.fetch(folder) for _each in range(5)), command(path, name, *YEAR, times=5)
+        bare, run = median(baselines.fetch(folder) for _each in range(5)), run_command(path, name, *YEAR, times=5)
         title = f"`{name}`" + (", a million separate outage rows" if per_point else "")
-        yield (
-            title,
-            f"{run.seconds:.2f} s ({run.seconds / bare:.1f} ×), {run.megabytes} MB",
-            f"{bare:.2f} s",
-            "5 ×, 500 MB",
-            run.seconds <= 5 * bare and run.megabytes < 500,
+        yield Result(
+            work=title,
+            measured=f"{run.seconds:.2f} s ({run.seconds / bare:.1f} ×), {run.megabytes} MB",
+            baseline=f"{bare:.2f} s",
+            target="5 ×, 500 MB",
+            met=run.seconds <= 5 * bare and run.megabytes < 500,
         )
         print(name, "output:", hashlib.sha256(run.output).hexdigest()[:12], file=sys.stderr)
     figures = json.loads(run.output)
@@ -87,49 +99,51 @@ def year(folder: Path, per_point: bool = False) -> Iterator[Result]:
     )
 
 
-def growth(folder: Path) -> Iterator[Result]:
+def measure_growth(folder: Path) -> Iterator[Result]:
     for name in ("settle", "summary"):
         small, usual, large = (
-            command(register(folder, size), name, *YEAR, times=3) for size in (SIZE // 10, SIZE, SIZE * 10)
+            run_command(register_file(folder, size), name, *YEAR, times=3) for size in (SIZE // 10, SIZE, SIZE * 10)
         )
-        steps = (usual.seconds / small.seconds, large.seconds / usual.seconds)
+        first_step = usual.seconds / small.seconds
+        second_step = large.seconds / usual.seconds
         measured = (
-            f"{small.seconds:.2f} s and {large.seconds:.1f} s (steps {steps[0]:.1f} × and {steps[1]:.1f} ×), "
+            f"{small.seconds:.2f} s and {large.seconds:.1f} s (steps {first_step:.1f} × and {second_step:.1f} ×), "
             f"{large.megabytes} MB"
         )
-        yield (
-            f"`{name}` at 10,000 and a million points",
-            measured,
-            f"{usual.seconds:.2f} s",
-            "12 × a step, 2 GB",
-            max(steps) <= 12 and large.megabytes < 2048,
+        yield Result(
+            work=f"`{name}` at 10,000 and a million points",
+            measured=measured,
+            baseline=f"{usual.seconds:.2f} s",
+            target="12 × a step, 2 GB",
+            met=max(first_step, second_step) <= 12 and large.megabytes < 2048,
         )
 
 
-def letters(folder: Path) -> Iterator[Result]:
+def measure_letters(folder: Path) -> Iterator[Result]:
     path = scratch_copy(folder)
-    run = command(path, "letters", "issue", *YEAR, "--out", path.with_name("out"))
+    run = run_command(path, "letters", "issue", *YEAR, "--out", path.with_name("out"))
     issued = json.loads(run.output)["letters"]
     bare = baselines.letters(Path(issued[0]["file"]), len(issued), path.parent)
-    yield (
-        f"Issuing {len(issued):,} letters",
-        f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate)",
-        f"{bare:.1f} s",
-        "half the rate",
-        run.seconds <= 2 * bare,
+    yield Result(
+        work=f"Issuing {len(issued):,} letters",
+        measured=f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate)",
+        baseline=f"{bare:.1f} s",
+        target="half the rate",
+        met=run.seconds <= 2 * bare,
     )
 
 
-def readings(folder: Path) -> Iterator[Result]:
+def measure_readings(folder: Path) -> Iterator[Result]:
     path = scratch_copy(folder)
-    rows = network.write_readings(file := path.with_name("readings.csv"))
-    bare, run = median(baselines.iterate(file) for _each in range(3)), command(path, "import", "consumption", file)
-    yield (
-        f"Importing {rows:,} readings",
-        f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate), {run.megabytes} MB",
-        f"{bare:.2f} s",
-        "a tenth of the rate, 500 MB",
-        run.seconds <= 10 * bare and run.megabytes < 500,
+    file = path.with_name("readings.csv")
+    rows = network.write_readings(file)
+    bare, run = median(baselines.iterate(file) for _each in range(3)), run_command(path, "import", "consumption", file)
+    yield Result(
+        work=f"Importing {rows:,} readings",
+        measured=f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate), {run.megabytes} MB",
+        baseline=f"{bare:.2f} s",
+        target="a tenth of the rate, 500 MB",
+        met=run.seconds <= 10 * bare and run.megabytes < 500,
     )
 
 
@@ -140,22 +154,27 @@ def _until_ready(*arguments: object) -> float:
         return time.perf_counter() - began
 
 
-def window(folder: Path) -> Iterator[Result]:
+def measure_window(folder: Path) -> Iterator[Result]:
     path = scratch_copy(folder)
     bare = median(_until_ready("-c", baselines.BARE_WINDOW) for _each in range(5))
     start = median(_until_ready("-m", "benchmarks.window", path, "start") for _each in range(5))
-    yield "Start to a usable window", f"{start:.2f} s ({start / bare:.1f} ×)", f"{bare:.2f} s", "3 ×", start <= 3 * bare
+    yield Result(
+        work="Start to a usable window",
+        measured=f"{start:.2f} s ({start / bare:.1f} ×)",
+        baseline=f"{bare:.2f} s",
+        target="3 ×",
+        met=start <= 3 * bare,
+    )
     found = json.loads(
         subprocess.run(
             [sys.executable, "-m", "benchmarks.window", path], stdout=subprocess.PIPE, check=True
         ).stdout.splitlines()[-1]
     )
-    yield (
-        "Logging the storm, until its effects are on screen",
-        f"{found['storm']:.2f} s",
-        "",
-        "2 s",
-        found["storm"] <= 2,
+    yield Result(
+        work="Logging the storm, until its effects are on screen",
+        measured=f"{found['storm']:.2f} s",
+        target="2 s",
+        met=found["storm"] <= 2,
     )
     titles = {
         "countdown": "Then opening the dashboard, until its countdown shows",
@@ -166,37 +185,39 @@ def window(folder: Path) -> Iterator[Result]:
         "stall": "The event loop's longest stall in all of the above",
     }
     for key, title in titles.items():
-        met = None if key == "countdown" else found[key] <= 0.1
-        yield title, f"{found[key] * 1000:.0f} ms", "", "" if met is None else "100 ms", met
+        measured = f"{found[key] * 1000:.0f} ms"
+        if key == "countdown":
+            yield Result(title, measured)
+        else:
+            yield Result(title, measured, target="100 ms", met=found[key] <= 0.1)
 
 
-def server(folder: Path) -> Iterator[Result]:
-    from scripts.cluster import Cluster
-
-    path, cluster = register(folder), Cluster()
+def measure_server(folder: Path) -> Iterator[Result]:
+    path, cluster = register_file(folder), Cluster()
     try:
-        command(url := cluster.new_database(), "server", "move", path)
-        on_file, on_server = (command(location, "settle", *YEAR, times=3) for location in (path, url))
+        url = cluster.new_database()
+        run_command(url, "server", "move", path)
+        on_file, on_server = (run_command(location, "settle", *YEAR, times=3) for location in (path, url))
     finally:
         cluster.remove()
     assert on_server.output == on_file.output
-    yield (
-        "`settle` on PostgreSQL",
-        f"{on_server.seconds:.2f} s ({on_server.seconds / on_file.seconds:.1f} ×)",
-        f"{on_file.seconds:.2f} s",
-        "2 ×",
-        on_server.seconds <= 2 * on_file.seconds,
+    yield Result(
+        work="`settle` on PostgreSQL",
+        measured=f"{on_server.seconds:.2f} s ({on_server.seconds / on_file.seconds:.1f} ×)",
+        baseline=f"{on_file.seconds:.2f} s",
+        target="2 ×",
+        met=on_server.seconds <= 2 * on_file.seconds,
     )
 
 
 PARTS: dict[str, Callable[[Path], Iterator[Result]]] = {
-    "year": year,
-    "rows": lambda folder: year(folder, per_point=True),
-    "growth": growth,
-    "server": server,
-    "letters": letters,
-    "readings": readings,
-    "window": window,
+    "year": measure_year,
+    "rows": lambda folder: measure_year(folder, per_point=True),
+    "growth": measure_growth,
+    "server": measure_server,
+    "letters": measure_letters,
+    "readings": measure_readings,
+    "window": measure_window,
 }
 
 
@@ -207,14 +228,12 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["BONIFIKATA_HOME"] = scratch
-        (folder := options.keep or Path(scratch)).mkdir(exist_ok=True)
+        folder = options.keep or Path(scratch)
+        folder.mkdir(exist_ok=True)
         print("| Work | Measured | Baseline | Target | Met |\n|---|---|---|---|---|")
         for name in options.parts or PARTS:
-            for *cells, met in PARTS[name](folder):
-                print(
-                    f"| {' | '.join(map(str, cells))} | {'' if met is None else 'yes' if met else '**missed**'} |",
-                    flush=True,
-                )
+            for result in PARTS[name](folder):
+                print(result.as_table_row(), flush=True)
 
 
 main()

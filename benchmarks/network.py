@@ -26,6 +26,7 @@ PER_STATION, PER_LINE = 50, 2000
 _CAUSES = ("uszkodzenie kabla", "drzewo na linii", "wyładowania", "przegląd", "automatyka SPZ")
 
 Entry = tuple[Outage, list[range]]
+"""An outage, and the ids of each stage's points."""
 
 
 def ppe(number: int) -> str:
@@ -44,15 +45,16 @@ def _station(number: int) -> str:
 def _contracts(size: int, pick: random.Random) -> Iterator[Contract]:
     """One point in a hundred is above 1 kV, and two change their customer during the year."""
     for number in range(1, size + 1):
-        level = ("SN", "III") if number % 100 == 0 else ("nN", "V")
+        higher = number % 100 == 0
         contract = Contract(
-            number,
-            f"Odbiorca {number}",
-            *level,
-            f"ul. Próbna {number % 300}",
-            "00-000",
-            f"Wieś {number // 400}",
-            Decimal(pick.randrange(900, 6000)),
+            point_id=number,
+            customer=f"Odbiorca {number}",
+            voltage="SN" if higher else "nN",
+            connection_group="III" if higher else "V",
+            address=f"ul. Próbna {number % 300}",
+            postcode="00-000",
+            town=f"Wieś {number // 400}",
+            annual_kwh=Decimal(pick.randrange(900, 6000)),
         )
         if number % 50 == 7:
             change = date(YEAR, 1, 1) + timedelta(days=pick.randrange(20, 340))
@@ -67,7 +69,15 @@ def _outages(size: int, pick: random.Random, unlucky: set[int]) -> Iterator[Entr
         planned = minutes is None and pick.random() < 0.2
         notice = day_of(start) - timedelta(days=9) if planned else None
         length = minutes or pick.choice((1, 2, pick.randrange(10, 120), pick.randrange(10, 240)))
-        return Stage(start, start + length * MINUTE, planned, notice, notice, pick.choice(_CAUSES), scope=scope)
+        return Stage(
+            start,
+            start + length * MINUTE,
+            planned=planned,
+            public_notice=notice,
+            individual_notice=notice,
+            cause=pick.choice(_CAUSES),
+            scope=scope,
+        )
 
     def single(ids: range, scope: Scope, minutes: int | None = None) -> Entry:
         return Outage("", (stage(scope, minutes=minutes),)), [ids]
@@ -100,7 +110,7 @@ def _point_by_point(entries: Iterator[Entry], pick: random.Random) -> Iterator[E
                 yield Outage("", (own,)), [range(number, number + 1)]
 
 
-def build(path: Path, size: int, per_point: bool = False) -> None:
+def build(path: Path, size: int, *, per_point: bool = False) -> None:
     pick = random.Random(YEAR)
     unlucky = set(pick.sample(range(1, size + 1, PER_STATION), size // PER_STATION * 3 // 100))
     over = sorted(number for first in unlucky for number in range(first, first + PER_STATION))

@@ -12,9 +12,13 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from desktop import application, responsiveness, tasks
+from desktop.window import SCREENS
+from models.rules.calendar import HOUR
+from models.rules.records import Scope
+from presentation import formats
 
 
-def until(condition: Callable[[], object]) -> float:
+def wait_until(condition: Callable[[], object]) -> float:
     began, loop, timer = time.perf_counter(), QEventLoop(), QTimer()
     timer.timeout.connect(lambda: loop.quit() if condition() else None)
     timer.start(2)
@@ -25,25 +29,22 @@ def until(condition: Callable[[], object]) -> float:
 def timed(action: Callable[[], object], condition: Callable[[], object]) -> float:
     began = time.perf_counter()
     action()
-    until(condition)
+    wait_until(condition)
     return time.perf_counter() - began
 
 
 def pause(seconds: float) -> None:
     end = time.perf_counter() + seconds
-    until(lambda: time.perf_counter() > end)
+    wait_until(lambda: time.perf_counter() > end)
 
 
 def reloaded(table: Any, before: object) -> bool:
     return table.listing is not before
 
 
-def _storm(window: Any) -> dict[str, float]:
+def _time_storm(window: Any) -> dict[str, float]:
     """Ten lines, 20,000 points, open for 25 hours: every point is over its limit."""
-    from desktop.outages.form import OutageDialog
-    from models.rules.calendar import HOUR
-    from models.rules.records import Scope
-    from presentation import formats
+    from desktop.outages.form import OutageDialog  # It would count toward the start-up.
 
     dialog = OutageDialog(window, window.desk, scope=Scope(line="L20"))
     dialog.open()
@@ -52,7 +53,7 @@ def _storm(window: Any) -> dict[str, float]:
         pause(0.05)
         dialog.add_stage()
         dialog.picker.choose(Scope(line=f"L{line}"))
-    until(tasks.idle)
+    wait_until(tasks.idle)
     text = window.screens["outages"].text
     shown = timed(dialog.submit, lambda: "over a limit: 20000" in text.toPlainText())
     return {
@@ -61,9 +62,7 @@ def _storm(window: Any) -> dict[str, float]:
     }
 
 
-def _day(window: Any) -> dict[str, float]:
-    from desktop.window import SCREENS
-
+def _time_working_day(window: Any) -> dict[str, float]:
     ticks, timer = list[float](), QTimer()
     timer.setTimerType(Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
@@ -74,19 +73,19 @@ def _day(window: Any) -> dict[str, float]:
         for name in reversed(SCREENS):
             found[key].append(timed(partial(window.go, name), lambda: True))
             pause(0.3)
-        until(tasks.idle)
+        wait_until(tasks.idle)
     window.go("points")
     points = window.screens["points"]
-    until(tasks.idle)
+    wait_until(tasks.idle)
     for text in ("odbiorca 4711", "wies 17 probna", "00009", "stacja 19", "nie ma takiego", "o"):
         found["search"].append(
             timed(partial(points.table.search.setText, text), partial(reloaded, points.table, points.table.listing))
         )
-        until(tasks.idle)
+        wait_until(tasks.idle)
     for row in range(1, 60, 10):
         found["point"].append(timed(partial(points.table.view.selectRow, row), tasks.idle))
-    storm = _storm(window)
-    until(tasks.idle)
+    storm = _time_storm(window)
+    wait_until(tasks.idle)
     return (
         {name: max(times) for name, times in found.items()}
         | storm
@@ -104,13 +103,13 @@ def main() -> None:
     qt.processEvents()
     print("ready", flush=True)
     if sys.argv[2:] != ["start"]:
-        from benchmarks.network import NOW
+        from benchmarks.network import NOW  # It would count toward the start-up.
 
         window.register.clock = lambda: NOW
         window.refresh()
-        print(json.dumps(_day(window)))
+        print(json.dumps(_time_working_day(window)))
     tasks.drop_all()
-    until(tasks.idle)
+    wait_until(tasks.idle)
     window.register.close()
 
 

@@ -22,7 +22,7 @@ PICTURES = Path(__file__).resolve().parents[1] / "docs" / "images"
 NOW = instant(datetime(2026, 11, 18, 10, 30, tzinfo=WARSAW))
 
 
-def settle_down() -> None:
+def wait_until_idle() -> None:
     for _round in range(3):
         loop, timer = QEventLoop(), QTimer()
         timer.timeout.connect(lambda loop=loop: loop.quit() if tasks.idle() else None)
@@ -30,41 +30,42 @@ def settle_down() -> None:
         loop.exec()
 
 
-def save(widget: QWidget, name: str) -> None:
-    settle_down()
+def save_picture(widget: QWidget, name: str) -> None:
+    wait_until_idle()
     widget.grab().save(str(PICTURES / f"{name}.png"))
     if isinstance(widget, QDialog):
         widget.done(0)
 
 
-def take(window: Any, scratch: Path) -> None:
+def take_pictures(window: Any, scratch: Path) -> None:
     window.showNormal()
     window.resize(1366, 728)
     window.statusBar().hide()  # It names this computer's user.
     for name in ("dashboard", "outages", "points", "cases", "reports"):
         window.go(name)
-        save(window, name)
+        save_picture(window, name)
     window.go("settings")
     window.screens["settings"].tabs.setCurrentIndex(1)
-    save(window, "prices")
+    save_picture(window, "prices")
     outage = OutageDialog(window, window.desk, planned=True, scope=Scope(station="Wzorcowo 2"))
     outage.form.set_text("start", "26.11.2026 07:00")
     outage.form.set_text("end", "8 h")
     outage.show()
-    save(outage, "outage-form")
+    save_picture(outage, "outage-form")
     window.go("bonifications")
     screen = window.screens["bonifications"]
     screen.table.search.setText(on_station(0, 15))
-    save(window, "bonifications")
+    save_picture(window, "bonifications")
     screen.pane.act()
-    settle_down()
-    save(next(each for each in window.findChildren(QDialog) if each.isVisible()), "letter")
-    (file := scratch / "rejestr.csv").write_text(
+    wait_until_idle()
+    save_picture(next(each for each in window.findChildren(QDialog) if each.isVisible()), "letter")
+    file = scratch / "rejestr.csv"
+    file.write_text(
         "Lp.;Rodzaj przerwy;Stacja;Data;Od;Do\n1;awaria;Wzorcowo 1;03.11.2026;22:10;1:40\n", encoding="utf-8"
     )
     wizard = ImportDialog(window, window.desk, [file])
     wizard.show()
-    save(wizard, "import")
+    save_picture(wizard, "import")
 
 
 def main() -> None:
@@ -74,8 +75,8 @@ def main() -> None:
         controller = Controller(QApplication([]), "pl")
         with demo.build(clock=lambda: NOW) as register:
             controller.open(register)
-            take(controller.window, Path(scratch))
-            settle_down()
+            take_pictures(controller.window, Path(scratch))
+            wait_until_idle()
 
 
 if __name__ == "__main__":
