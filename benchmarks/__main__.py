@@ -79,7 +79,8 @@ def scratch_copy(folder: Path) -> Path:
 def measure_year(folder: Path, *, per_point: bool = False) -> Iterator[Result]:
     path = register_file(folder, per_point=per_point)
     for name in ("settle", "summary"):
-        bare, run = median(baselines.fetch(folder) for _each in range(5)), run_command(path, name, *YEAR, times=5)
+        bare = median(baselines.fetch(folder) for _each in range(5))
+        run = run_command(path, name, *YEAR, times=5)
         title = f"`{name}`" + (", a million separate outage rows" if per_point else "")
         yield Result(
             work=title,
@@ -137,7 +138,8 @@ def measure_readings(folder: Path) -> Iterator[Result]:
     path = scratch_copy(folder)
     file = path.with_name("readings.csv")
     rows = network.write_readings(file)
-    bare, run = median(baselines.iterate(file) for _each in range(3)), run_command(path, "import", "consumption", file)
+    bare = median(baselines.iterate(file) for _each in range(3))
+    run = run_command(path, "import", "consumption", file)
     yield Result(
         work=f"Importing {rows:,} readings",
         measured=f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate), {run.megabytes} MB",
@@ -193,7 +195,8 @@ def measure_window(folder: Path) -> Iterator[Result]:
 
 
 def measure_server(folder: Path) -> Iterator[Result]:
-    path, cluster = register_file(folder), Cluster()
+    path = register_file(folder)
+    cluster = Cluster()
     try:
         url = cluster.new_database()
         run_command(url, "server", "move", path)

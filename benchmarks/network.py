@@ -22,7 +22,8 @@ from services.register.opening import open_register
 YEAR = 2025
 NOW = day_start(date(YEAR, 12, 30))
 STORM = day_start(date(YEAR, 10, 14)) + 17 * HOUR
-PER_STATION, PER_LINE = 50, 2000
+PER_STATION = 50
+PER_LINE = 2000
 _CAUSES = ("uszkodzenie kabla", "drzewo na linii", "wyładowania", "przegląd", "automatyka SPZ")
 
 Entry = tuple[Outage, list[range]]
@@ -88,7 +89,8 @@ def _outages(size: int, pick: random.Random, unlucky: set[int]) -> Iterator[Entr
     for ids in lines:
         yield from (single(ids, Scope(line=_line(ids[0]))) for _each in range(3))
     for first in range(1, size + 1, PER_STATION):
-        ids, name = range(first, first + PER_STATION), _station(first)
+        ids = range(first, first + PER_STATION)
+        name = _station(first)
         yield from (single(ids, Scope(station=name)) for _each in range(5))
         for circuit in range(5):
             part = ids[circuit * 10 : circuit * 10 + 10]
@@ -144,7 +146,8 @@ def build(path: Path, size: int, *, per_point: bool = False) -> None:
 
 def write_readings(path: Path, meters: int = 100) -> int:
     """A year of quarter-hours for each meter."""
-    pick, first = random.Random(YEAR), day_start(date(YEAR + 1, 1, 1))
+    pick = random.Random(YEAR)
+    first = day_start(date(YEAR + 1, 1, 1))
     stamps = [iso_moment(at) for at in range(first, day_start(date(YEAR + 2, 1, 1)) + 1, 15 * MINUTE)]
     with path.open("w", encoding="utf-8") as file:
         file.write("PPE;Od;Do;Energia [kWh]\n")

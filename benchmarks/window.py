@@ -19,7 +19,9 @@ from presentation import formats
 
 
 def wait_until(condition: Callable[[], object]) -> float:
-    began, loop, timer = time.perf_counter(), QEventLoop(), QTimer()
+    began = time.perf_counter()
+    loop = QEventLoop()
+    timer = QTimer()
     timer.timeout.connect(lambda: loop.quit() if condition() else None)
     timer.start(2)
     loop.exec()
@@ -63,7 +65,8 @@ def _time_storm(window: Any) -> dict[str, float]:
 
 
 def _time_working_day(window: Any) -> dict[str, float]:
-    ticks, timer = list[float](), QTimer()
+    ticks: list[float] = []
+    timer = QTimer()
     timer.setTimerType(Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start(5)

@@ -52,7 +52,8 @@ def _load_ahead(progress: Progress) -> None:
 class Controller(QObject):
     def __init__(self, application: QApplication, chosen_language: str | None = None) -> None:
         super().__init__()
-        self._application, self._translator = application, QTranslator(self)
+        self._application = application
+        self._translator = QTranslator(self)
         self.window: MainWindow | None = None
         self.opening: QWidget | None = None
         self.dress(chosen_language)
@@ -107,11 +108,13 @@ class Controller(QObject):
 
     def open(self, register: Register | None) -> None:
         """Show a register in a new window. None shows the same one in the language and colours now chosen."""
-        old, first = self.window, "dashboard"
+        old = self.window
+        first = "dashboard"
         if old:
             tasks.drop_all()
             if register is None:
-                register, first = old.register, old.current
+                register = old.register
+                first = old.current
                 self.dress()
             old.remember_geometry()
         assert register is not None

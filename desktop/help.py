@@ -96,7 +96,9 @@ _KEYS = {
 
 
 def show(parent: QWidget, screen: str, title: str) -> None:
-    dialog, view, page = Dialog(parent, _("Help")), PageView(_("Help")), Page().title(title)
+    dialog = Dialog(parent, _("Help"))
+    view = PageView(_("Help"))
+    page = Page().title(title)
     for text in TOPICS[screen]:
         page.text(_(text))
     view.present(page.heading(_("Keys")).facts((keys, _(text)) for keys, text in _KEYS.items()))

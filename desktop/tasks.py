@@ -25,8 +25,12 @@ class Task:
     def __init__(
         self, owner: QObject, done: Callable[[Any], object], failed: Failed, ended: Callable[[], object] | None
     ) -> None:
-        self.owner, self.done, self.failed, self.ended = owner, done, failed, ended
-        self.cancelled, self.unwanted = threading.Event(), False
+        self.owner = owner
+        self.done = done
+        self.failed = failed
+        self.ended = ended
+        self.cancelled = threading.Event()
+        self.unwanted = False
         self.fraction = (0, 0)
 
     def progress(self, done: int, total: int) -> None:
@@ -106,7 +110,9 @@ class Loader:
     """Reads for one widget. A newer request supersedes an older one."""
 
     def __init__(self, owner: QObject, failed: Failed, *, slow: bool = False) -> None:
-        self._owner, self._failed, self._slow = owner, failed, slow
+        self._owner = owner
+        self._failed = failed
+        self._slow = slow
         self.task: Task | None = None
 
     def load(self, work: Work[T], done: Callable[[T], object]) -> None:
@@ -128,7 +134,8 @@ class Meter(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._task: Task | None = None
-        self._bar, self._timer = QProgressBar(), QTimer(self, interval=300)
+        self._bar = QProgressBar()
+        self._timer = QTimer(self, interval=300)
         self._bar.setTextVisible(False)
         self.cancel_button = button(_("Cancel"), self.cancel)
         self.setLayout(row((self._bar, 1), self.cancel_button))

@@ -49,11 +49,15 @@ def _status_text(register: Register) -> str:
 class MainWindow(QMainWindow):
     def __init__(self, register: Register, first: str = "dashboard") -> None:
         super().__init__()
-        self.desk, self.register, self.screens = Desk(register), register, dict[str, Screen]()
+        self.desk = Desk(register)
+        self.register = register
+        self.screens: dict[str, Screen] = {}
         self.desk.setParent(self)
         self._seen: tuple[object, int] | None = None
         self._fresh: set[str] = set()
-        self.sidebar, self.stack, self.trouble = QListWidget(), QStackedWidget(), Notice()
+        self.sidebar = QListWidget()
+        self.stack = QStackedWidget()
+        self.trouble = Notice()
         self.sidebar.setObjectName("sidebar")
         self.sidebar.setAccessibleName(_("Screens"))
         self.sidebar.addItems([_(title) for title in SCREENS.values()])
@@ -78,7 +82,8 @@ class MainWindow(QMainWindow):
             self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _connect(self) -> None:
-        self._watcher, self._titler = tasks.Loader(self, self._unreachable), tasks.Loader(self, lambda _refusal: None)
+        self._watcher = tasks.Loader(self, self._unreachable)
+        self._titler = tasks.Loader(self, lambda _refusal: None)
         self.sidebar.currentRowChanged.connect(lambda _row: self._show_current())
         self.desk.changed.connect(self.refresh)
         self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 15_000))
@@ -129,7 +134,8 @@ class MainWindow(QMainWindow):
 
     def _polled(self, revision: object) -> None:
         """Open outages grow, so a new minute counts as a change. A change waits until the last has been read."""
-        state, recovered = (revision, self.register.clock() // MINUTE), not self.trouble.isHidden()
+        state = (revision, self.register.clock() // MINUTE)
+        recovered = not self.trouble.isHidden()
         self.trouble.say()
         if self._seen is not None and not recovered and (self._seen == state or not tasks.idle()):
             return

@@ -28,7 +28,8 @@ def _framed(chart: Any, height: int, *, x_axis: Any, y_axis: Any) -> Drawing:
         axis.labels.fontName = fonts.REGULAR
         axis.labels.fontSize = 7.5
         axis.strokeWidth = 0.4
-    y_axis.visibleGrid, y_axis.gridStrokeColor = True, HexColor("#dddddd")
+    y_axis.visibleGrid = True
+    y_axis.gridStrokeColor = HexColor("#dddddd")
     y_axis.labelTextFormat = lambda value: formats.number(round(Decimal(value), 2), 0)
     drawing.add(chart)
     return drawing
@@ -39,16 +40,22 @@ def bars(names: Sequence[str], series: Mapping[str, Sequence[Decimal]]) -> Drawi
     legend: Any = Legend()
     drawing = _framed(chart, 140, x_axis=chart.categoryAxis, y_axis=chart.valueAxis)
     chart.data = [[float(value) for value in values] for values in series.values()]
-    chart.categoryAxis.categoryNames, chart.valueAxis.valueMin = list(names), 0
+    chart.categoryAxis.categoryNames = list(names)
+    chart.valueAxis.valueMin = 0
     if not any(map(any, chart.data)):
         chart.valueAxis.valueMax = 1
     colours = COLOURS[-len(series) :]
     for index, colour in enumerate(colours):
-        chart.bars[index].fillColor, chart.bars[index].strokeColor = colour, None
+        chart.bars[index].fillColor = colour
+        chart.bars[index].strokeColor = None
     legend.x, legend.y = 46, 138
     legend.columnMaximum = 1
     legend.alignment = "right"
-    legend.fontName, legend.fontSize, legend.dx, legend.dy, legend.strokeColor = fonts.REGULAR, 8, 7, 7, None
+    legend.fontName = fonts.REGULAR
+    legend.fontSize = 8
+    legend.dx = 7
+    legend.dy = 7
+    legend.strokeColor = None
     legend.colorNamePairs = list(zip(colours, series, strict=True))
     drawing.add(legend)
     return drawing
@@ -72,7 +79,9 @@ def deviations(curve: Sequence[tuple[int, Decimal, Decimal]], band: Decimal) -> 
         line.strokeWidth = 0.6
         if index >= len(curves):
             line.strokeDashArray = (3, 2)
-    chart.xValueAxis.valueMin, chart.xValueAxis.valueMax, chart.xValueAxis.valueStep = 0, days, days // 10 + 1
+    chart.xValueAxis.valueMin = 0
+    chart.xValueAxis.valueMax = days
+    chart.xValueAxis.valueStep = days // 10 + 1
     chart.xValueAxis.labelTextFormat = lambda value: f"{day_of(first + int(value * DAY) + DAY // 2):%d.%m}"
     chart.yValueAxis.avoidBoundFrac = 0.05
     return drawing

@@ -18,7 +18,10 @@ if TYPE_CHECKING:  # Slow to load, and letters have no charts.
     from reportlab.graphics.shapes import Drawing
 
 WIDTH, HEIGHT = A4
-LEFT, RIGHT, TOP, BOTTOM = 22 * mm, WIDTH - 20 * mm, 20 * mm, HEIGHT - 19 * mm
+LEFT = 22 * mm
+RIGHT = WIDTH - 20 * mm
+TOP = 20 * mm
+BOTTOM = HEIGHT - 19 * mm
 ACCENT = (0.07, 0.25, 0.45)
 GREY = (0.33, 0.33, 0.33)
 SHADE = (0.93, 0.95, 0.97)
@@ -53,7 +56,8 @@ def wrap(text: str, font: str, size: float, room: float) -> tuple[str, ...]:
             needed = fonts.width(word, font)
             if line and used + needed > room:
                 lines.append(" ".join(line))
-                line, used = [], 0.0
+                line = []
+                used = 0.0
             while needed > room and len(word) > 1:
                 cut = next(at for at in range(1, len(word) + 1) if fonts.width(word[: at + 1], font) > room)
                 lines.append(word[:cut])
@@ -89,7 +93,10 @@ class Pages:
     """`y` runs down from the top of the current page."""
 
     def __init__(self, title: str, author: str, footer: str, stamp: str = "") -> None:
-        self.title, self.author, self.footer, self.stamp = title, author, footer, stamp
+        self.title = title
+        self.author = author
+        self.footer = footer
+        self.stamp = stamp
         self._texts: list[list[_Text]] = []
         self._drawings: list[list[Callable[[Canvas], object]]] = []
         self.y = TOP

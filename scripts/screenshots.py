@@ -24,7 +24,8 @@ NOW = instant(datetime(2026, 11, 18, 10, 30, tzinfo=WARSAW))
 
 def wait_until_idle() -> None:
     for _round in range(3):
-        loop, timer = QEventLoop(), QTimer()
+        loop = QEventLoop()
+        timer = QTimer()
         timer.timeout.connect(lambda loop=loop: loop.quit() if tasks.idle() else None)
         timer.start(60)
         loop.exec()

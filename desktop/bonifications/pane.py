@@ -44,12 +44,11 @@ class BonificationPane(QWidget):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, self.chosen = desk, list[Bonification]()
-        self.text, self.main, self.more = (
-            PageView(_("Calculation")),
-            button("", self.act, primary=True),
-            MenuButton(_("More")),
-        )
+        self.desk = desk
+        self.chosen: list[Bonification] = []
+        self.text = PageView(_("Calculation"))
+        self.main = button("", self.act, primary=True)
+        self.more = MenuButton(_("More"))
         care = desk.can(Role.CARE)
         self._grant = self.more.add(_("Grant without a claim…"), self._issue, allowed=care)
         self._offers: Offers[list[Bonification]] = Offers(self, desk, list)

@@ -26,18 +26,16 @@ class Bonifications(Screen):
         self._year: int | None = None
         views = [("", _("All")), *((name, _(label).capitalize()) for name, label in labels.STATUSES.items())]
         empty = _("No bonifications. They arise by themselves from outages, cases and voltage deviations.")
-        self.table, self.pane = (
-            Table(
-                "bonifications",
-                _("Bonifications"),
-                source=self._listing,
-                empty=empty,
-                views=views,
-                slow=True,
-                identity=identity,
-            ),
-            BonificationPane(desk),
+        self.table = Table(
+            "bonifications",
+            _("Bonifications"),
+            source=self._listing,
+            empty=empty,
+            views=views,
+            slow=True,
+            identity=identity,
         )
+        self.pane = BonificationPane(desk)
         this_year = self.register.when().today.year
         self.year = choice(
             _("Year"),
@@ -47,10 +45,8 @@ class Bonifications(Screen):
         self.table.tools.addWidget(self.year)
         self.table.chosen.connect(lambda: self.pane.present(self.table.selected()))
         self.table.activated.connect(lambda _key, _column: self.pane.act())
-        self.issue_button, self.handover_button = (
-            button(_("Issue everything due…"), self.issue_due, primary=True),
-            button(_("Hand over to billing…"), self._hand_over),
-        )
+        self.issue_button = button(_("Issue everything due…"), self.issue_due, primary=True)
+        self.handover_button = button(_("Hand over to billing…"), self._hand_over)
         self.arrange(
             _("Bonifications"), split("bonifications", self.table, self.pane), self.issue_button, self.handover_button
         )

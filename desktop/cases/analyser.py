@@ -58,11 +58,9 @@ class AnalyserDialog(Dialog):
         self.desk = desk
         self.path: Path | None = None
         self.study: Study | None = None
-        self.form, self.chart, self.file = (
-            Form((*_FIELDS, REASON), desk.register),
-            DeviationsChart(),
-            Label(_("A table of 10-minute means."), "muted"),
-        )
+        self.form = Form((*_FIELDS, REASON), desk.register)
+        self.chart = DeviationsChart()
+        self.file = Label(_("A table of 10-minute means."), "muted")
         self.form.fill({"ppe": ppe, "nominal": 230})
         self.form.show_field("reason", False)
         self.form.changed.connect(self._outdated)
@@ -82,10 +80,8 @@ class AnalyserDialog(Dialog):
             compact=True,
         )
         self.days.loaded.connect(self.days.view.selectAll)
-        self.record_button, self.report_button = (
-            button(_("Record the selected days"), self.record_days, primary=True),
-            button(_("PDF report…"), self.show_report),
-        )
+        self.record_button = button(_("Record the selected days"), self.record_days, primary=True)
+        self.report_button = button(_("PDF report…"), self.show_report)
         left = column(
             self.form,
             row(button(_("Choose the file…"), self._choose_file), button(_("Analyse"), self.analyse), None),
@@ -159,7 +155,8 @@ class AnalyserDialog(Dialog):
             )
 
     def record_days(self) -> None:
-        days, reason = self.days.selected(), self.form.text("reason")
+        days = self.days.selected()
+        reason = self.form.text("reason")
 
         def recorded(count: int) -> None:
             self.file.setText(_("Days recorded: {count}.", count=count))

@@ -38,9 +38,11 @@ def _case_page(case: Case) -> Page:
 class CasePane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, care = desk, desk.can(Role.CARE)
+        self.desk = desk
+        care = desk.can(Role.CARE)
         self.case: Case | None = None
-        self.text, self.more = PageView(_("Case")), MenuButton(_("More"))
+        self.text = PageView(_("Case"))
+        self.more = MenuButton(_("More"))
         self.main = button(_("Settle…"), self.act, primary=True)
         self._offers = Offers(self, desk, Case)
         self.more.add(_("Edit…"), lambda: self._edit({}), allowed=care)

@@ -29,12 +29,10 @@ def _identity(key: Case | Bonification) -> object:
 class _ListWithPane(QWidget):
     def __init__(self, desk: Desk, table: Table) -> None:
         super().__init__()
-        self.table, self.case, self.bonification, self._panes = (
-            table,
-            CasePane(desk),
-            BonificationPane(desk),
-            QStackedWidget(),
-        )
+        self.table = table
+        self.case = CasePane(desk)
+        self.bonification = BonificationPane(desk)
+        self._panes = QStackedWidget()
         for pane in (self.case, self.bonification):
             self._panes.addWidget(pane)
         self.setLayout(column(split(table.name, table, self._panes)))
@@ -71,10 +69,8 @@ class Cases(Screen):
             (_("Other parameters"), lambda: FactsPage(desk, "quality-amounts", no_amounts)),
         )
         self.tabs = Tabs(_("Cases"), pages)
-        self.claim_button, self.record = (
-            button(_("New claim…"), lambda: fact_form.edit_fact(self, desk, "claims"), primary=True),
-            MenuButton(_("Record")),
-        )
+        self.claim_button = button(_("New claim…"), lambda: fact_form.edit_fact(self, desk, "claims"), primary=True)
+        self.record = MenuButton(_("Record"))
         for dataset_name in ("requests", "breaches", "voltage", "quality-amounts"):
             self.record.add(
                 f"{_(fact_form.TITLES[dataset_name])}…", partial(fact_form.edit_fact, self, desk, dataset_name)

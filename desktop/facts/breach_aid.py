@@ -9,7 +9,8 @@ from services.recording import form_aids
 
 def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
     form = dialog.forms[0]
-    combo, everything = form.editors["standard"], form.fields["standard"].choices
+    combo = form.editors["standard"]
+    everything = form.fields["standard"].choices
 
     def offer(standards: list[int] | None) -> None:
         chosen = form.text("standard")

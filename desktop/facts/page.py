@@ -21,7 +21,8 @@ def show_fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id:
 class FactsPage(QWidget):
     def __init__(self, desk: Desk, dataset_name: str, empty: str = "") -> None:
         super().__init__()
-        self.desk, self.dataset = desk, DATASETS[dataset_name]
+        self.desk = desk
+        self.dataset = DATASETS[dataset_name]
         self.table = Table(
             dataset_name,
             _(self.dataset.label),
@@ -31,7 +32,8 @@ class FactsPage(QWidget):
             empty=empty,
             identity=lambda key: key["id"] or key,
         )
-        self.add_button, self.edit_button = button(_("Add…"), self.add, primary=True), button(_("Edit…"), self.edit)
+        self.add_button = button(_("Add…"), self.add, primary=True)
+        self.edit_button = button(_("Edit…"), self.edit)
         self.remove_button = button(
             _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
         )

@@ -19,7 +19,8 @@ VOLTS_FIELDS = (
 
 
 def convert_volts(dialog: FormDialog, today: date) -> None:
-    form, remark = dialog.forms[0], Label("", "muted")
+    form = dialog.forms[0]
+    remark = Label("", "muted")
     dialog.body.addWidget(remark)
 
     def from_volts() -> None:

@@ -59,7 +59,9 @@ class ImportDialog(Dialog):
         self, parent: QWidget, desk: Desk, paths: Sequence[Path] = (), *, dataset: str = "", ppe: str = ""
     ) -> None:
         super().__init__(parent, _("Import"))
-        self.desk, self.paths, self.mapping = desk, list[Path](), dict[str, str]()
+        self.desk = desk
+        self.paths: list[Path] = []
+        self.mapping: dict[str, str] = {}
         self.report: run.Report | None = None
         self._loader = tasks.Loader(self, self._refused, slow=True)
         datasets = [(name, _(each.label)) for name, each in DATASETS.items() if desk.can(each.role)]
@@ -69,11 +71,9 @@ class ImportDialog(Dialog):
             changed=self._dataset_chosen,
             current=dataset,
         )
-        self.files, self.taken_for, self.outcome = (
-            Label(_("Choose files, or drop them on the window."), "heading"),
-            Label("", "muted"),
-            Label(),
-        )
+        self.files = Label(_("Choose files, or drop them on the window."), "heading")
+        self.taken_for = Label("", "muted")
+        self.outcome = Label()
         self._meter = tasks.Meter()
         self._meter.cancel_button.clicked.connect(lambda: self.outcome.setText(_("Nothing was stored.")))
         self.answers = Form(QUESTIONS, desk.register)
@@ -94,10 +94,8 @@ class ImportDialog(Dialog):
         self.tabs.addTab(self.preview, _("Preview and columns"))
         self.tabs.addTab(self.problems, _("Problems"))
         self.problems.body.addWidget(self.problem)
-        self.import_button, self._problem_rows = (
-            button(_("Import all rows"), self.submit, primary=True),
-            button(_("Save the problem rows…"), self._save_problems),
-        )
+        self.import_button = button(_("Import all rows"), self.submit, primary=True)
+        self._problem_rows = button(_("Save the problem rows…"), self._save_problems)
         self._lay_out(datasets)
         self.finished.connect(lambda: self._loader.stop())
         self._present(None)

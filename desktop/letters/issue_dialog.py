@@ -27,8 +27,12 @@ class IssueDialog(Dialog):
         self, parent: QWidget, desk: Desk, *, about: str, preview: bytes, issue: Issue, decision: str = ""
     ) -> None:
         super().__init__(parent, _("Preview"))
-        self.desk, self._issue, self.issued = desk, issue, list[Issued]()
-        self.about, self.view, self.form = Label(about), PdfView(), Form([REASON])
+        self.desk = desk
+        self._issue = issue
+        self.issued: list[Issued] = []
+        self.about = Label(about)
+        self.view = PdfView()
+        self.form = Form([REASON])
         self.view.present(preview)
         self.issue_button = button(_("Issue"), self.submit, primary=True)
         self._sending = sending_buttons(self, desk, lambda: [each.id for each in self.issued])

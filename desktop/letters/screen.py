@@ -30,7 +30,8 @@ class Letters(Screen):
             empty=_("No letters yet. Issue them under Bonifications."),
             views=views,
         )
-        self.view, self._found = PdfView(), list[int]()
+        self.view = PdfView()
+        self._found: list[int] = []
         self.all_found = QCheckBox(_("Use all letters found, not only the selected"))
         self._loader = tasks.Loader(self, self._failed)
         self._finder = tasks.Loader(self, self._failed)
@@ -69,7 +70,8 @@ class Letters(Screen):
         self._enable(bool(found))
 
     def _load(self) -> None:
-        letter_id, all_rows = self.table.current(), self.table.all_rows_work()
+        letter_id = self.table.current()
+        all_rows = self.table.all_rows_work()
         self._loader.load(
             lambda _progress: archive.pdf(self.register, [letter_id]) if letter_id else b"", self.view.present
         )

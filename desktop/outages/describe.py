@@ -73,7 +73,8 @@ def add_stage(page: Page, verdict: StageVerdict, now: int) -> Page:
 
 
 def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[PointOver], now: int) -> Page:
-    start, limit = min(each.start for each in outage.stages), found.first_limit
+    start = min(each.start for each in outage.stages)
+    limit = found.first_limit
     pairs = [(_("Points affected"), formats.number(found.points))]
     if found.still_off:
         pairs.append((_("Still without supply"), formats.number(found.still_off)))

@@ -43,17 +43,23 @@ class OutageDialog(Dialog):
         scope: Scope | None = None,
     ) -> None:
         super().__init__(parent, _("Outage {number}", number=original.number) if original else _("New outage"))
-        self.desk, self.original, clock = desk, original, desk.register.clock
-        self._loading, self._at, self._save_when_found = True, 0, False
+        self.desk = desk
+        self.original = original
+        clock = desk.register.clock
+        self._loading = True
+        self._at = 0
+        self._save_when_found = False
         self._loader = tasks.Loader(self, self._cannot_foresee)
-        self.picker, end = ScopePicker(desk.register, self.notice.say), TimeEdit("end", clock, self._start)
+        self.picker = ScopePicker(desk.register, self.notice.say)
+        end = TimeEdit("end", clock, self._start)
         end.edit.setPlaceholderText(_("14:30 or 4 h; empty while it lasts"))
         self.form = Form(
             (_SCOPE, *STAGE_FIELDS, _NUMBER, REASON), desk.register, custom={"scope": self.picker, "end": end}
         )
         self.form.show_field("reason", original is not None)
         self.form.set_text("number", original.number if original else "")
-        self.effects, self.list = PageView(_("Effects")), QListWidget()
+        self.effects = PageView(_("Effects"))
+        self.list = QListWidget()
         self.list.setAccessibleName(_("Stages"))
         self.list.setMaximumHeight(116)
         self._stages = panel(column(self.list))
@@ -108,7 +114,8 @@ class OutageDialog(Dialog):
         return self._state() != self._initial
 
     def _show(self, at: int) -> None:
-        self._loading, self._at = True, at
+        self._loading = True
+        self._at = at
         self.picker.choose(self.stages[at].scope)
         for name, text in self.stages[at].texts.items():
             self.form.set_text(name, text)
@@ -119,7 +126,8 @@ class OutageDialog(Dialog):
         if self._loading:
             return
         typed = self.stages[self._at]
-        typed.scope, typed.texts = self.picker.scope(), {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
+        typed.scope = self.picker.scope()
+        typed.texts = {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
         for name in ("public_notice", "individual_notice"):
             self.form.show_field(name, typed.texts["planned"] == field_text.typed(OUTAGE_FIELDS["planned"], True))
         self._loading = True
@@ -146,7 +154,8 @@ class OutageDialog(Dialog):
         )
 
     def _foresee(self) -> None:
-        register, page = self.desk.register, Page()
+        register = self.desk.register
+        page = Page()
         try:
             draft = self._draft([each.parsed() for each in self.stages])
             if wrong := [problem for stage in draft.stages for problem in outages.problems(stage, register.clock())]:

@@ -37,12 +37,10 @@ def _suggested_end(outage: Outage, now: int) -> int:
 
 class RestoreDialog(FormDialog):
     def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[Place]) -> None:
-        self._register, self._outage, self._scopes, self._ticked = (
-            desk.register,
-            outage,
-            [each.scope for each in parts],
-            list[Scope](),
-        )
+        self._register = desk.register
+        self._outage = outage
+        self._scopes = [each.scope for each in parts]
+        self._ticked: list[Scope] = []
         super().__init__(
             parent,
             register=desk.register,
@@ -52,7 +50,8 @@ class RestoreDialog(FormDialog):
             saved=lambda _none: desk.done(),
             values={"end": _suggested_end(outage, desk.register.clock())},
         )
-        search, self.parts = QLineEdit(placeholderText=_("Search")), QListWidget()
+        search = QLineEdit(placeholderText=_("Search"))
+        self.parts = QListWidget()
         search.setAccessibleName(_("Search"))
         self.parts.setAccessibleName(_("Area"))
         self.parts.setSpacing(3)

@@ -50,10 +50,8 @@ class Outages(Screen):
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
-        new_button, plan_button = (
-            button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True),
-            button(_("Plan an outage…"), lambda: desk.go("new_outage", Kind.PLANNED)),
-        )
+        new_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True)
+        plan_button = button(_("Plan an outage…"), lambda: desk.go("new_outage", Kind.PLANNED))
         import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget("outages")))
         self.arrange(_("Outages"), split("outages", self.table, self._detail()), new_button, plan_button, import_button)
         self.only_for(Role.DISPATCHER, new_button, plan_button, import_button, self.edit_button)
@@ -64,11 +62,9 @@ class Outages(Screen):
         self.restore_button = button(
             _("Restore supply…"), lambda: restore.restore_supply(self, self.desk, self.table.current()), primary=True
         )
-        self.edit_button, self.notify, self.more = (
-            button(_("Edit…"), self.edit),
-            MenuButton(_("Notify")),
-            MenuButton(_("More")),
-        )
+        self.edit_button = button(_("Edit…"), self.edit)
+        self.notify = MenuButton(_("Notify"))
+        self.more = MenuButton(_("More"))
         self._offers = Offers(self, self.desk, Outage)
         self._offers.add_to(self.notify)
         self.more.add(_("Points over a limit"), self._list_points_over)

@@ -69,10 +69,8 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
         texts = {field.name: field_text.typed(field, (entry.original or {})[field.name]) for field in dataset.fields}
         return points.save(desk.register, {**texts, **entry.texts}, entry.original, entry.reason)
 
-    fields, start = (
-        [replace(dataset.by_name["last_day"], required=True)],
-        {"last_day": original["last_day"] or desk.register.when().today},
-    )
+    fields = [replace(dataset.by_name["last_day"], required=True)]
+    start = {"last_day": original["last_day"] or desk.register.when().today}
     dialog = FormDialog(
         parent,
         title=_("End the contract"),

@@ -46,7 +46,8 @@ class _Details(PageView):
         self._screen = screen
 
     def refresh(self) -> None:
-        values, fields = self._screen.values() or {}, DATASETS["points"].fields
+        values = self._screen.values() or {}
+        fields = DATASETS["points"].fields
         self.present(
             Page().facts((field.title, field_text.shown(field, values.get(field.name))) for field in fields if values)
         )
@@ -71,7 +72,9 @@ class Points(Screen):
             empty=_("No delivery points yet. Add one, or import your register."),
             views=views,
         )
-        self.name, self.about, self.limits = Label("", "heading"), Label("", "muted"), LimitsChart()
+        self.name = Label("", "heading")
+        self.about = Label("", "muted")
+        self.limits = LimitsChart()
         self._loader = tasks.Loader(self, lambda refusal: self.about.setText(str(refusal)))
         self.year = QSpinBox(minimum=2000, maximum=2199, value=self.register.when().today.year)
         self.year.setKeyboardTracking(False)
@@ -79,10 +82,8 @@ class Points(Screen):
         self.year.valueChanged.connect(lambda _year: self._load())
         self.table.chosen.connect(self._load)
         self.table.activated.connect(lambda _key, _column: self.edit())
-        self.add_button, import_button = (
-            button(_("New point…"), lambda: point_forms.edit_point(self, desk), primary=True),
-            button(_("Import…"), lambda: desk.go("import", ImportTarget("points"))),
-        )
+        self.add_button = button(_("New point…"), lambda: point_forms.edit_point(self, desk), primary=True)
+        import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget("points")))
         self.detail = self._detail()
         self.arrange(
             _("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, import_button
@@ -102,11 +103,9 @@ class Points(Screen):
         )
         self.tabs = Tabs(_("Delivery point"), pages)
         self.tabs.setMinimumHeight(190)
-        self.edit_button, self.record, self.more = (
-            button(_("Edit…"), self.edit),
-            MenuButton(_("Record")),
-            MenuButton(_("More")),
-        )
+        self.edit_button = button(_("Edit…"), self.edit)
+        self.record = MenuButton(_("Record"))
+        self.more = MenuButton(_("More"))
         for dataset_name in ("claims", "requests", "breaches", "voltage"):
             self.record.add(f"{_(fact_form.TITLES[dataset_name])}…", partial(self._record, dataset_name))
         self.record.add(f"{_('Reading')}…", lambda: reading_form.add_reading(self, desk, self._ppe()))
@@ -186,7 +185,8 @@ class Points(Screen):
         self.table.reveal(target, lambda: points.form_values(self.register, target)["ppe"])
 
     def _load(self) -> None:
-        contract_id, year = self.table.current(), self.year.value()
+        contract_id = self.table.current()
+        year = self.year.value()
         if contract_id is None:
             self._loader.stop()
             self._show(None)
@@ -207,10 +207,8 @@ class Points(Screen):
             point_forms.edit_point(self, self.desk, self.values())
 
     def _remove(self) -> None:
-        original, intro = (
-            self.values() or {},
-            _("Only for a record entered by mistake. When a customer leaves, end the contract."),
-        )
+        original = self.values() or {}
+        intro = _("Only for a record entered by mistake. When a customer leaves, end the contract.")
         ask_for_reason(
             self,
             title=_("Remove"),

@@ -31,14 +31,16 @@ from services.yearly.closing import latest as latest_closing
 class Reports(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        this_year, self._scopes = self.register.when().today.year, [Scope()]
-        self.selection, self._section = Selection(this_year), "indices"
+        this_year = self.register.when().today.year
+        self._scopes = [Scope()]
+        self.selection = Selection(this_year)
+        self._section = "indices"
         self.summary: Summary | None = None
-        self.notice, self.closed, self.chart = Notice("warn"), Notice("muted"), BarChart(_("Bonifications by month"))
-        self._loader, self._choices = (
-            tasks.Loader(self, self.notice.say, slow=True),
-            tasks.Loader(self, self.notice.say),
-        )
+        self.notice = Notice("warn")
+        self.closed = Notice("muted")
+        self.chart = BarChart(_("Bonifications by month"))
+        self._loader = tasks.Loader(self, self.notice.say, slow=True)
+        self._choices = tasks.Loader(self, self.notice.say)
         self.year = choice(_("Year"), [(this_year, str(this_year))], changed=self._chosen)
         self.area = choice(_("Area"), [(0, labels.scope(Scope()))], changed=self._chosen)
         self.area.setFixedWidth(240)
@@ -146,10 +148,8 @@ class Reports(Screen):
         self.months.setText(
             _("All months") if months == ALL_MONTHS else ", ".join(formats.month(month, "short") for month in months)
         )
-        self.selection, self.summary = (
-            Selection(self.year.currentData(), months, self._scopes[self.area.currentIndex()]),
-            None,
-        )
+        self.selection = Selection(self.year.currentData(), months, self._scopes[self.area.currentIndex()])
+        self.summary = None
         self._load()
 
     def _section_chosen(self, at: int) -> None:
@@ -177,7 +177,8 @@ class Reports(Screen):
             self._scopes.append(scope)
 
     def _load(self) -> None:
-        selection, register = self.selection, self.register
+        selection = self.selection
+        register = self.register
         self.table.refresh()
         self._loader.load(
             lambda progress: (

@@ -22,7 +22,8 @@ from services.transfer.imports import undo
 class DataPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, register = desk, desk.register
+        self.desk = desk
+        register = desk.register
         self.table = Table(
             "imports",
             _("Imports"),
@@ -31,18 +32,14 @@ class DataPage(QWidget):
             compact=True,
             identity=lambda key: key.id,
         )
-        self.undo_button, import_button, export = (
-            button(_("Undo the import…"), self.undo_import),
-            button(_("Import…"), lambda: desk.go("import"), primary=True),
-            MenuButton(_("Export everything")),
-        )
+        self.undo_button = button(_("Undo the import…"), self.undo_import)
+        import_button = button(_("Import…"), lambda: desk.go("import"), primary=True)
+        export = MenuButton(_("Export everything"))
         export.add(_("As CSV files…"), lambda: self.export(".csv"))
         export.add(_("As XLSX files…"), lambda: self.export(".xlsx"))
-        self.backup_button, self.check_button, self.restore_button = (
-            button(_("Back up…"), self.backup),
-            button(_("Check"), self.check),
-            button(_("Restore a backup…"), self.restore),
-        )
+        self.backup_button = button(_("Back up…"), self.backup)
+        self.check_button = button(_("Check"), self.check)
+        self.restore_button = button(_("Restore a backup…"), self.restore)
         self.table.bottom.insertWidget(1, self.undo_button)
         self.table.chosen.connect(self._chosen)
         automatic = (

@@ -24,14 +24,14 @@ from services.register import settings
 class OperatorPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, self.stored = desk, dict[str, str]()
+        self.desk = desk
+        self.stored: dict[str, str] = {}
         self.operator: Operator | None = None
-        self.text, self.logo = PageView(_("Operator")), Label(wrap=False)
+        self.text = PageView(_("Operator"))
+        self.logo = Label(wrap=False)
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
-        self.edit_button, self._remove = (
-            button(_("Edit…"), self.edit, primary=True),
-            button(_("Remove the logo"), lambda: self._save_logo(None)),
-        )
+        self.edit_button = button(_("Edit…"), self.edit, primary=True)
+        self._remove = button(_("Remove the logo"), lambda: self._save_logo(None))
         buttons = (self.edit_button, button(_("Choose a logo…"), self._choose_logo), self._remove)
         self.setLayout(column(row(*buttons, None), self.logo, (self.text, 1)))
         for each in buttons:
@@ -41,7 +41,9 @@ class OperatorPage(QWidget):
         self._loader.load(lambda _progress: settings.current(self.desk.register), lambda found: self._show(*found))
 
     def _show(self, operator: Operator | None, stored: dict[str, str]) -> None:
-        self.operator, self.stored, picture = operator, stored, QPixmap()
+        self.operator = operator
+        self.stored = stored
+        picture = QPixmap()
         if operator:
             fields = DATASETS["operator"].fields
             self.text.present(Page().facts((field.title, getattr(operator, field.name)) for field in fields))

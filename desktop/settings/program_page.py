@@ -22,7 +22,8 @@ from services.register.register import Register
 class ProgramPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, register = desk, desk.register
+        self.desk = desk
+        register = desk.register
         self.language = choice(
             _("Language"),
             (("", _("as the system")), ("pl", "Polski"), ("en", "English")),

@@ -48,7 +48,8 @@ def change_password(parent: QWidget, desk: Desk) -> FormDialog:
     fields = (Field("password", "", N_("New password"), "password"), Field("again", "", N_("Once more"), "password"))
 
     def save(entry: Entry) -> Register:
-        password, address = entry.texts["password"], desk.register.name
+        password = entry.texts["password"]
+        address = desk.register.name
         if password != entry.texts["again"]:
             raise Refusal(_("The two passwords differ."), "again")
         users.change_password(desk.register, password)

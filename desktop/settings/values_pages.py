@@ -33,13 +33,14 @@ class ValuesPage(QWidget):
 
     def __init__(self, desk: Desk, intro: str, fields: Sequence[Field]) -> None:
         super().__init__()
-        self.desk, self.stored = desk, dict[str, str]()
-        self.form, self.notice = Form((*fields, REASON)), Notice()
-        self._names, self._loader = [each.name for each in fields], tasks.Loader(self, self.notice.say)
-        self.save_button, reset = (
-            button(_("Save"), self.save, primary=True),
-            button(_("Fill in the defaults"), lambda: self._fill(settings.defaults())),
-        )
+        self.desk = desk
+        self.stored: dict[str, str] = {}
+        self.form = Form((*fields, REASON))
+        self.notice = Notice()
+        self._names = [each.name for each in fields]
+        self._loader = tasks.Loader(self, self.notice.say)
+        self.save_button = button(_("Save"), self.save, primary=True)
+        reset = button(_("Fill in the defaults"), lambda: self._fill(settings.defaults()))
         self.form.setMaximumWidth(900)
         self.setLayout(
             column(
@@ -72,11 +73,9 @@ class ValuesPage(QWidget):
                 self.stored[name] = stored[name]
 
     def save(self) -> None:
-        values, stored, reason = (
-            {name: self.form.text(name) for name in self._names},
-            dict(self.stored),
-            self.form.text("reason"),
-        )
+        values = {name: self.form.text(name) for name in self._names}
+        stored = dict(self.stored)
+        reason = self.form.text("reason")
         tasks.busy(
             self,
             lambda _progress: settings.save(self.desk.register, values, stored, reason),

@@ -28,7 +28,8 @@ def build_demo(progress: Progress) -> Register:
 class Welcome(Dialog):
     def __init__(self, opened: Callable[[Register], object], location: str = "", problem: str = "") -> None:
         super().__init__(None, "Bonifikata")
-        self._opened, self._location = opened, location
+        self._opened = opened
+        self._location = location
         icon = Label()
         icon.setPixmap(QIcon(str(ROOT / "icons" / "bonifikata.svg")).pixmap(56, 56))
         self.demo_button = button(
@@ -65,10 +66,8 @@ class Welcome(Dialog):
                 self.own_button,
             ),
         )
-        retry, restore = (
-            button(_("Try again"), self._retry, primary=True),
-            button(_("Restore a backup…"), self._restore),
-        )
+        retry = button(_("Try again"), self._retry, primary=True)
+        restore = button(_("Restore a backup…"), self._restore)
         self.arrange(
             scrolled(column(heading, (choices, 1))),
             retry,

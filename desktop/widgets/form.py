@@ -37,7 +37,8 @@ class Form(QWidget):
     ) -> None:
         """With `register`, a PPE field searches it. `custom` supplies editors by field name."""
         super().__init__()
-        self.fields, self._register = {each.name: each for each in fields}, register
+        self.fields = {each.name: each for each in fields}
+        self._register = register
         self.editors: dict[str, Any] = {}
         self.errors: dict[str, Notice] = {}
         self._rows = QFormLayout(self)

@@ -99,7 +99,8 @@ class FormDialog(Dialog):
         return self.texts() != self._initial
 
     def submit(self) -> None:
-        texts, original = self.texts(), self.original
+        texts = self.texts()
+        original = self.original
         tasks.busy(
             self,
             lambda progress: self._save(Entry(texts, original, texts["reason"], progress)),

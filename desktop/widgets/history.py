@@ -44,7 +44,8 @@ class HistoryView(QWidget):
 
 
 def show_history(parent: QWidget, desk: Desk, entity: str, entity_id: int) -> None:
-    dialog, view = Dialog(parent, _("History")), HistoryView(desk, entity=entity, entity_id=entity_id)
+    dialog = Dialog(parent, _("History"))
+    view = HistoryView(desk, entity=entity, entity_id=entity_id)
     dialog.arrange(view, None, button(_("Close"), dialog.reject), width=900, height=480)
     view.refresh()
     dialog.open()

@@ -79,6 +79,7 @@ class PageView(QTextBrowser):
 
     def present(self, page: Page) -> None:
         if (html := "".join(page.parts)) != self._html:
-            self._html, position = html, self.verticalScrollBar().value()
+            self._html = html
+            position = self.verticalScrollBar().value()
             self.setHtml(html)
             self.verticalScrollBar().setValue(position)

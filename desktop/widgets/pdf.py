@@ -33,7 +33,8 @@ class PdfView(QPdfView):
 
     def present(self, data: bytes) -> None:
         if data != self.data:
-            old, self.data = self._shown, data
+            old = self._shown
+            self.data = data
             self._shown = _document(data, self) if data else QPdfDocument(self)
             self.setDocument(self._shown)
             if old:
@@ -42,7 +43,8 @@ class PdfView(QPdfView):
 
 def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:
     """At full size, so that the address meets the envelope's window."""
-    document, painter = _document(data, None), QPainter()
+    document = _document(data, None)
+    painter = QPainter()
     printer.setFullPage(True)
     if not painter.begin(printer):
         raise Unavailable(_("The printer did not accept the document."))

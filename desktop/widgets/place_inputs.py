@@ -19,7 +19,8 @@ class PointEdit(QLineEdit):
 
     def __init__(self, register: Register) -> None:
         super().__init__(placeholderText=_("PPE, name or address"))
-        self._found, self._loader = QStringListModel(self), tasks.Loader(self, lambda _refusal: None)
+        self._found = QStringListModel(self)
+        self._loader = tasks.Loader(self, lambda _refusal: None)
         self._completer = QCompleter(self._found, self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._completer.setWidget(self)
@@ -69,7 +70,9 @@ class ScopePicker(QWidget):
 
     def __init__(self, register: Register, failed: tasks.Failed) -> None:
         super().__init__()
-        self._register, self._loader, self.found = register, tasks.Loader(self, failed), list[Scope]()
+        self._register = register
+        self._loader = tasks.Loader(self, failed)
+        self.found: list[Scope] = []
         self.matches = QListWidget()
         self.matches.setAccessibleName(_("Matches"))
         self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -15,7 +15,8 @@ from services.register import preferences
 class Screen(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.desk, self.register = desk, desk.register
+        self.desk = desk
+        self.register = desk.register
 
     def arrange(self, title: str, body: QWidget, *buttons: Part) -> None:
         self.setLayout(column(row(Label(title, "title", wrap=False), None, *buttons), (body, 1), margin=12))

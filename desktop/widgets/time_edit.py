@@ -19,8 +19,11 @@ class TimeEdit(QWidget):
 
     def __init__(self, name: str, clock: Callable[[], int], after: Callable[[], int | None] = lambda: None) -> None:
         super().__init__()
-        self._name, self._clock, self._after = name, clock, after
-        self.edit, self.which = QLineEdit(), QComboBox()
+        self._name = name
+        self._clock = clock
+        self._after = after
+        self.edit = QLineEdit()
+        self.which = QComboBox()
         self.which.addItems([_("Which one?"), _("first (summer time)"), _("second (winter time)")])
         self.which.setAccessibleName(_("Which one?"))
         self.setLayout(row((self.edit, 1), self.which))

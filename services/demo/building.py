@@ -111,7 +111,8 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
             Path(f"{path}{suffix}").unlink(missing_ok=True)
     except OSError as error:
         raise of_file(error, path) from None
-    register, facts = open_register(str(path), clock=clock), Facts(clock())
+    register = open_register(str(path), clock=clock)
+    facts = Facts(clock())
     try:
         for done, step in enumerate((_import_facts, _do_past_work)):
             progress(done, 2)

@@ -16,8 +16,10 @@ from models.rules.records import NO_NOTICE
 from presentation import formats
 from resources import ROOT
 
-STORM_DAYS_AGO, OLD_STORM_DAYS_AGO = 24, 400
-_STATIONS, _PER_STATION = 24, 21
+STORM_DAYS_AGO = 24
+OLD_STORM_DAYS_AGO = 400
+_STATIONS = 24
+_PER_STATION = 21
 _FIRST_FLAT = 15
 _PROFILE = (3, 3, 2, 2, 2, 3, 5, 7, 6, 5, 4, 4, 5, 5, 5, 6, 7, 9, 11, 12, 10, 8, 6, 4)
 
@@ -40,7 +42,9 @@ class Facts:
     """`rows` holds field values by dataset."""
 
     def __init__(self, now: int) -> None:
-        self.now, self.today, self.random = formats.to_minute(now), day_of(now), random.Random(7)
+        self.now = formats.to_minute(now)
+        self.today = day_of(now)
+        self.random = random.Random(7)
         self.names = tomllib.loads((ROOT / "demo.toml").read_text(encoding="utf-8"))
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self.rows["operator"].append(self.names["operator"])
@@ -162,10 +166,8 @@ class Facts:
     def _add_routine_outages(self) -> None:
         pick = self.random
         for days in range(730, 2, -1):
-            start, area = (
-                day_start(self.ago(days)) + pick.randrange(6 * 60, 15 * 60) * MINUTE,
-                self.station_name(pick.randrange(_STATIONS)),
-            )
+            start = day_start(self.ago(days)) + pick.randrange(6 * 60, 15 * 60) * MINUTE
+            area = self.station_name(pick.randrange(_STATIONS))
             chance = pick.random()
             if chance < 0.14:
                 self.add_outage(start, pick.randrange(20, 260), pick.choice(self.names["faults"]), station=area)
