@@ -123,7 +123,7 @@ class AnalyserDialog(Dialog):
         tasks.busy(
             self,
             lambda progress: quality.study(
-                self.desk.register, values["ppe"], path, values["nominal"], options, progress
+                self.desk.register, values["ppe"], path, nominal=values["nominal"], options=options, progress=progress
             ),
             self._present,
             self._refused,

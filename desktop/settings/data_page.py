@@ -42,11 +42,10 @@ class DataPage(QWidget):
         self.restore_button = button(_("Restore a backup…"), self.restore)
         self.table.bottom.insertWidget(1, self.undo_button)
         self.table.chosen.connect(self._chosen)
-        automatic = (
-            _("On a server, backups are not automatic: schedule the command “backup”.")
-            if register.on_server
-            else _("Daily backups are kept in {path}", path=backups.backup_folder(register))
-        )
+        if register.on_server:
+            automatic = _("On a server, backups are not automatic: schedule the command “backup”.")
+        else:
+            automatic = _("Daily backups are kept in {path}", path=backups.backup_folder(register))
         self.setLayout(
             column(
                 row(import_button, export, None, self.backup_button, self.check_button, self.restore_button),
