@@ -1,0 +1,72 @@
+"""Steps that the tests of services and reports share."""
+
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+from models.rules.records import Scope
+from models.store import copying
+from services.documents import archive, granting
+from services.recording import facts
+from tests.helpers import HOME, pdf_text, ppe
+
+ROOT = Path(__file__).parents[2]
+SCHEMAS = ROOT / "tests" / "schemas"
+
+
+def issue(office):
+    return granting.issue_due(office.register, None).letters
+
+
+def text_of(office, letter):
+    return pdf_text(archive.pdf(office.register, [letter.id]))
+
+
+def claim(office, code=HOME, day="2025-06-20"):
+    return facts.save(office.register, "claims", {"ppe": code, "received": day, "topic": "przerwy"})
+
+
+def digests(register, *without):
+    with register.read() as connection:
+        return {name: value for name, value in copying.digests(connection).items() if name not in without}
+
+
+def many_due(office, count):
+    office.load(
+        "points",
+        "PPE;Odbiorca;Napięcie;Grupa;Stacja;Zużycie roczne\n"
+        + "".join(f"{ppe(100 + index)};F{index};SN;III;Park;8760\n" for index in range(count)),
+    )
+    office.outage(Scope(station="Park"))
+
+
+def dying(step, location, *words):
+    command = [
+        sys.executable,
+        "-m",
+        "tests.services.register.dying",
+        str(step),
+        "--db",
+        str(location),
+        *map(str, words),
+    ]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+
+
+def spoil(path, how):
+    if how in ("newer", "foreign"):
+        if how == "foreign":
+            path.unlink()
+        with closing(sqlite3.connect(path)) as connection, connection:
+            connection.execute(
+                "CREATE TABLE notes (text)"
+                if how == "foreign"
+                else "UPDATE bonifikata_version SET version_num = '9999'"
+            )
+    else:
+        data = path.read_bytes()
+        path.write_bytes(
+            {"text": b"x", "cut": data[: len(data) // 2], "garbled": data[:-30_000] + b"\xff" * 30_000}[how]
+        )

@@ -1,0 +1,80 @@
+from datetime import date
+
+import pytest
+
+from models.errors import Conflict
+from models.inputs.datasets import DATASETS
+from models.paging import Query
+from presentation import field_text
+from presentation.tables import history_tables
+from services.recording import points
+from services.register import history
+from tests.helpers import FIRM, FLAT, HOME, at, refused
+
+
+def texts(values, **changes):
+    return {
+        field.name: field_text.typed(field, values.get(field.name)) for field in DATASETS["points"].fields
+    } | changes
+
+
+@pytest.mark.parametrize(
+    ("change", "field"),
+    [
+        ({"single_unplanned": "25"}, "single_unplanned"),
+        ({"voltage": "SN"}, "voltage"),
+        ({"ppe": FLAT}, "ppe"),
+        ({"nip": "1234567890"}, "nip"),
+        ({"ppe": HOME[:-1] + "0"}, "ppe"),
+    ],
+)
+def test_a_bad_point_is_refused(local, change, field):
+    original = points.form_values(local.register, 1)
+    assert refused(points.save, local.register, texts(original, **change), original).problems[0].field == field
+
+
+def test_the_second_editor_is_told_what_is_stored_now(office):
+    original = points.form_values(office.register, 1)
+    points.save(office.register, texts(original, town="Zgierz"), original, "przeprowadzka")
+    conflict = refused(points.save, office.register, texts(original, address="ul. Inna 2"), original)
+    assert isinstance(conflict, Conflict) and conflict.current["town"] == "Zgierz"
+    entry = history_tables.history(history.search(office.register, Query(), "point", 1)).rows[0].cells
+    assert entry == (
+        at("2025-07-01 12:00"),
+        office.register.user,
+        "Delivery points: changed",
+        "przeprowadzka",
+        "Town: Łódź",
+        "Town: Zgierz",
+    )
+
+
+def test_the_next_customer_ends_the_previous_contract(office):
+    original = points.form_values(office.register, 3)
+    start = points.for_next_customer(original, date(2025, 6, 1))
+    points.save(office.register, texts(start, customer="Nowa Firma", annual_kwh="8760"), original, next_customer=True)
+    assert points.form_values(office.register, 3)["last_day"] == date(2025, 5, 31)
+    office.outage(FIRM)
+    assert office.owed()[0].contract.customer == "Nowa Firma"
+
+
+def test_a_point_with_an_outage_cannot_be_removed(office):
+    office.outage(HOME)
+    assert "End the contract" in str(
+        refused(points.remove, office.register, points.form_values(office.register, 1), "pomyłka")
+    )
+    points.remove(office.register, points.form_values(office.register, 4), "pomyłka")
+    assert points.search(office.register, Query()).total == 3
+
+
+def test_search_ignores_case_and_accents_and_lodz_sorts_after_lublin(office):
+    assert [each.ppe for each in points.search(office.register, Query("ZOLTY lodz")).items] == [HOME]
+    assert points.search(office.register, Query("%")).items == []
+    assert [each.town for each in points.search(office.register, Query(order="town")).items] == [
+        "Kalisz",
+        "Lublin",
+        "Łódź",
+        "Malbork",
+    ]
+    page = points.search(office.register, Query(order="town", descending=True, offset=1, limit=2))
+    assert ([each.town for each in page.items], page.total) == (["Łódź", "Lublin"], 4)

@@ -1,0 +1,44 @@
+from models.paging import Query
+from services.documents import archive, granting
+from services.recording import points
+from services.register import backups, history
+from services.register.opening import open_register
+from tests.helpers import FIRM, HOME, refused
+from tests.services.helpers import digests, spoil
+
+
+def test_a_restored_backup_equals_the_original(office):
+    office.outage(FIRM)
+    office.load("consumption", f"PPE;Od;Do;Energia\n{HOME};2025-06-01 00:00;2025-06-01 01:00;0,1234")
+    (letter,) = granting.issue_due(office.register, 2025).letters
+    before, pdf = digests(office.register, "history"), archive.pdf(office.register, [letter.id])
+    entries = history.search(office.register, Query()).items
+    copy = backups.backup(office.register, office.folder / "copy.sqlite")
+    office.outage(FIRM, "2025-05-01 08:00", "2025-05-03 08:00")
+    granting.issue_due(office.register, 2025)
+    done = backups.restore(office.register, copy)
+    assert digests(office.register, "history") == before and archive.pdf(office.register, [letter.id]) == pdf
+    assert history.search(office.register, Query()).items[1:] == entries
+    assert done.lost_letters == 1 and backups.check(office.register) == (1, [])
+    with open_register(str(done.previous)) as previous:
+        assert backups.check(previous) == (2, [])
+
+
+def test_check_finds_an_altered_letter_and_restore_refuses_it(local, make_office):
+    local.outage(FIRM)
+    granting.issue_due(local.register, 2025)
+    with local.register.database.write() as connection:
+        connection.exec_driver_sql("DROP TRIGGER letter_no_update")
+        connection.exec_driver_sql("UPDATE letter SET pdf = x'00'")
+    assert "checksum" in backups.check(local.register).problems[0]
+    copy = backups.backup(local.register, local.folder / "copy.sqlite")
+    assert "checksum" in str(refused(backups.restore, make_office().register, copy))
+
+
+def test_a_damaged_register_can_be_restored_over(local):
+    copy, path = (backups.backup(local.register, local.folder / name) for name in ("copy.sqlite", "live.sqlite"))
+    spoil(path, "cut")
+    damaged = path.read_bytes()
+    assert backups.restore_at(str(path), copy).previous.read_bytes() == damaged
+    with open_register(str(path)) as register:
+        assert points.search(register, Query()).total == 4

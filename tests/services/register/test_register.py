@@ -1,0 +1,80 @@
+import random
+from pathlib import Path
+
+import pytest
+from sqlalchemy import event
+
+from models.errors import Unavailable
+from models.store.database import is_on_network_mount
+from services.register import backups
+from tests.helpers import HOME, ppe, refused
+from tests.services.helpers import dying, many_due
+
+
+def moments(total):
+    """Seeded, and always with the last ones, around the commit."""
+    return [*random.Random(total).sample(range(total // 3, total - 2), 3), total - 1, total]
+
+
+@pytest.mark.parametrize(
+    ("pragma", "words"), [("max_page_count = 1", "disk is full"), ("query_only = ON", "read-only")]
+)
+def test_a_full_or_read_only_register_says_so_and_allows_a_retry(local, pragma, words):
+    def hamper(connection, *_rest):
+        connection.execute(f"PRAGMA {pragma}")
+
+    content = "PPE;Odbiorca;Napięcie;Grupa\n" + "".join(f"{ppe(100 + index)};Odbiorca;nN;V\n" for index in range(500))
+    event.listen(engine := local.register.database.engine, "checkout", hamper)
+    refusal = refused(local.load, "points", content)
+    assert isinstance(refusal, Unavailable) and words in str(refusal)
+    event.remove(engine, "checkout", hamper)
+    engine.dispose()
+    assert local.load("points", content).added == 500
+
+
+def test_a_locked_register_says_so_and_allows_a_retry(office, make_office, location):
+    with make_office(location, filled=False).register.database.write():
+        assert "locked" in str(refused(office.outage, HOME))
+    assert office.outage(HOME).number == "AW/2025/0001"
+
+
+def test_a_share_is_told_from_a_local_disk():
+    mounts = "/dev/sda / ext4 rw 0 0\n//nas/a /mnt/my\\040share cifs rw 0 0"
+    assert [is_on_network_mount(Path(each), mounts) for each in ("/mnt/my share/a.sqlite", "/mnt/a.sqlite")] == [
+        True,
+        False,
+    ]
+
+
+@pytest.mark.parametrize("work", ["import", "issue"])
+def test_a_killed_process_leaves_all_or_nothing(office, location, work):
+    many_due(office, 6)
+    folder = office.folder / "in"
+    folder.mkdir()
+    (folder / "points.csv").write_text(f"PPE;Odbiorca;Napiecie;Grupa\n{ppe(50)};A;nN;V")
+    (folder / "outages.csv").write_text(f"Rodzaj;PPE;Poczatek\nawaria;{ppe(50)};2025-01-01 08:00")
+    (folder / "consumption.csv").write_text(f"PPE;Od;Do;Energia\n{ppe(50)};2025-01-01 08:00;2025-01-01 09:00;1")
+    words = (
+        ["import", "all", folder]
+        if work == "import"
+        else ["letters", "issue", "--year", 2025, "--out", office.folder / "out"]
+    )
+    start = backups.backup(office.register, office.folder / "start.sqlite")
+
+    def counts():
+        with office.register.read() as connection:
+            return [
+                connection.exec_driver_sql(f"SELECT count(*) FROM {name}").scalar()
+                for name in ("point", "stage_point", "reading_block", "batch", "letter", "letter_grant")
+            ]
+
+    nothing, outcomes = counts(), []
+    dying(0, location, *words)  # The first run of a day also takes the daily backup.
+    backups.restore(office.register, start)
+    total, everything = int(dying(0, location, *words).stdout.split()[-1]), counts()
+    for step in moments(total):
+        backups.restore(office.register, start)
+        assert dying(step, location, *words).returncode != 0
+        outcomes.append(counts())
+        assert backups.check(office.register).problems == []
+    assert {tuple(each) for each in outcomes} == {tuple(nothing), tuple(everything)} and nothing != everything
