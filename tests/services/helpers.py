@@ -6,11 +6,15 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
+from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
+from presentation import field_text
 from services.documents import archive, granting
-from services.recording import facts
-from tests.helpers import HOME, pdf_text, ppe
+from services.recording import facts, points
+from tests.helpers import HOME, pdf_text, ppe, refused
+from tests.reports.paper import read_pages
 
 ROOT = Path(__file__).parents[2]
 SCHEMAS = ROOT / "tests" / "schemas"
@@ -70,3 +74,25 @@ def spoil(path, how):
         path.write_bytes(
             {"text": b"x", "cut": data[: len(data) // 2], "garbled": data[:-30_000] + b"\xff" * 30_000}[how]
         )
+
+
+def texts(values, **changes):
+    return {
+        field.name: field_text.typed(field, values.get(field.name)) for field in DATASETS["points"].fields
+    } | changes
+
+
+def amend(office, code, reason="", **changes):
+    """Retype some fields of a point's form."""
+    (entry,) = points.search(office.register, Query(code)).items
+    original = points.form_values(office.register, entry.contract_id)
+    return points.save(office.register, texts(original, **changes), original, reason)
+
+
+def pages_of(office, letter):
+    return read_pages(archive.pdf(office.register, [letter.id]))
+
+
+def fields_of(work, *arguments, **named):
+    """The fields that a refusal points at."""
+    return [each.field for each in refused(work, *arguments, **named).problems]
