@@ -5,17 +5,11 @@ import pytest
 from models.errors import Conflict
 from models.inputs.datasets import DATASETS
 from models.paging import Query
-from presentation import field_text
 from presentation.tables import history_tables
 from services.recording import points
 from services.register import history
 from tests.helpers import FIRM, FLAT, HOME, at, refused
-
-
-def texts(values, **changes):
-    return {
-        field.name: field_text.typed(field, values.get(field.name)) for field in DATASETS["points"].fields
-    } | changes
+from tests.services.helpers import amend, texts
 
 
 @pytest.mark.parametrize(
@@ -78,3 +72,46 @@ def test_search_ignores_case_and_accents_and_lodz_sorts_after_lublin(office):
     ]
     page = points.search(office.register, Query(order="town", descending=True, offset=1, limit=2))
     assert ([each.town for each in page.items], page.total) == (["Łódź", "Lublin"], 4)
+
+
+PERSON = {
+    "customer": "Stara Firma",
+    "nip": "1234563218",
+    "email": "stara@poczta.example",
+    "seller": "Sprzedawca B",
+    "mailing_address": "skr. poczt. 7, 00-950 Warszawa",
+    "annual_kwh": "8760",
+    "single_planned": "1",
+    "single_unplanned": "2",
+    "yearly_planned": "3",
+    "yearly_unplanned": "4",
+    "first_day": "2020-01-01",
+    "last_day": "2025-04-30",
+}
+PLACE = {
+    "ppe": FIRM,
+    "address": "ul. Długa 3",
+    "postcode": "90-001",
+    "town": "Malbork",
+    "voltage": "SN",
+    "connection_group": "III",
+    "line": "L1",
+    "station": "Huta",
+    "circuit": "1",
+    "place": "ZK-1",
+    "feed_group": "Huta",
+    "tariff_group": "B21",
+    "end_customer": "nie",
+}
+
+
+def test_the_next_customer_gets_the_place_and_nothing_of_the_person(local):
+    assert {*PERSON, *PLACE} == set(DATASETS["points"].by_name), "Is the new field the person's or the place's?"
+    old_id = amend(local, FIRM, **PERSON, **PLACE)
+    original = points.form_values(local.register, old_id)
+    form = texts(points.for_next_customer(original, date(2025, 7, 1)))
+    blank = dict.fromkeys(PERSON, "") | {"first_day": "2025-05-01"}
+    assert form == PLACE | blank
+    new_id = points.save(local.register, form | {"customer": "Nowa Firma"}, original, next_customer=True)
+    assert texts(points.form_values(local.register, new_id)) == PLACE | blank | {"customer": "Nowa Firma"}
+    assert texts(points.form_values(local.register, old_id)) == PLACE | PERSON
