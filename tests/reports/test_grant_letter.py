@@ -1,6 +1,13 @@
+from decimal import Decimal
+
+import pytest
+
 from reports.choice_statements import statement
+from services.documents import granting
+from services.settlement import manual_entries
 from tests.helpers import FIRM, HOME, at
-from tests.services.helpers import claim, issue, text_of
+from tests.reports.paper import assert_tidy
+from tests.services.helpers import claim, issue, pages_of, text_of
 
 
 def test_a_letter_is_polish_and_holds_all_that_the_customer_needs(office):
@@ -29,3 +36,61 @@ def test_an_excess_across_a_change_of_law_cites_both(local):
     local.outage(FIRM, "2026-09-03 12:00", "2026-09-05 12:00")
     text = text_of(local, issue(local)[0])
     assert "poz. 2505" in text and "poz. 1182" in text
+
+
+def test_a_yearly_excess_lists_the_interruptions_in_the_sum(local):
+    for month in (2, 3, 4):
+        local.outage(FIRM, f"2025-0{month}-03 00:00", f"2025-0{month}-03 20:00")
+    (letter,) = issue(local)
+    assert_tidy(pages_of(local, letter))
+    assert (
+        "03.02.2025 00:00 03.02.2025 20:00 nieplanowana 20 h w sumie rocznej — "
+        "03.03.2025 00:00 03.03.2025 20:00 nieplanowana 20 h w sumie rocznej — "
+        "03.04.2025 00:00 03.04.2025 20:00 nieplanowana 20 h roczny 48 h 12 h"
+    ) in text_of(local, letter)
+
+
+def test_an_excess_over_midnight_has_a_line_for_each_day_and_a_bold_total(local):
+    local.outage(FIRM, "2025-06-10 20:00", "2025-06-12 02:00")
+    (letter,) = issue(local)
+    text = text_of(local, letter)
+    assert "11.06.2025 20:00–24:00" in text and "4,000 kWh × 5 × 500,00 zł/MWh ÷ 1000 10,00 zł" in text
+    assert "12.06.2025 00:00–02:00" in text and "2,000 kWh × 5 × 500,00 zł/MWh ÷ 1000 5,00 zł" in text
+    bold = " | ".join(each.words for each in pages_of(local, letter)[0].texts if each.bold)
+    assert "Kwota | Razem | 6,000 kWh | 15,00 zł" in bold and "Razem:" not in bold
+
+
+def test_two_bonifications_are_numbered_and_added_up(local):
+    local.outage(FIRM)
+    local.load("breaches", f"PPE;Punkt;Data\n{FIRM};1;2025-06-20")
+    text = text_of(local, issue(local)[0])
+    assert "energii elektrycznej oraz niedotrzymanie standardów jakościowych obsługi" in text
+    assert "1. Jednorazowa" in text and "7155,48 zł ÷ 50 143,11 zł" in text
+    assert "Razem: 15,00 zł + 143,11 zł = 158,11 zł" in text and all(f"§ {each}" in text for each in (43, 44, 45))
+
+
+def test_a_late_answer_cites_only_the_law_of_its_last_day(local):
+    local.clock.now = at("2026-10-01")
+    local.load("tariffs", "Od;Do;Data zatwierdzenia\n2026-01-01;2026-12-31;2025-12-16")
+    local.load("requests", f"PPE;Rodzaj;Data wpływu;Data załatwienia\n{HOME};licznik;2026-08-10;2026-09-10")
+    text = text_of(local, issue(local)[0])
+    assert "poz. 1182" in text and "poz. 2505" not in text
+
+
+@pytest.mark.parametrize(("field", "what"), [("amount", "Kwotę"), ("energy_kwh", "Ilość energii")])
+def test_a_letter_says_what_was_entered_by_hand(local, field, what):
+    local.outage(FIRM)
+    manual_entries.enter_by_hand(local.register, local.owed()[0], {field: "10", "note": "ugoda"})
+    assert f"{what} ustalono indywidualnie. Uzasadnienie: ugoda" in text_of(local, issue(local)[0])
+
+
+@pytest.mark.parametrize(("end", "difference", "now"), [("16:00", "5", "20,00"), ("13:48", "-0.5", "14,50")])
+def test_a_correction_shows_both_amounts_and_the_letter_that_it_corrects(local, end, difference, now):
+    outage = local.outage(FIRM)
+    issue(local)
+    local.correct(outage, end=f"2025-06-11 {end}")
+    (letter,) = granting.issue(local.register, local.owed(), "korekta")
+    assert (letter.document_type, letter.amount) == ("correction", Decimal(difference))
+    text = text_of(local, letter)
+    assert all(part in text for part in ("BON/2025/00001", "15,00 zł", f"{now} zł"))
+    assert_tidy(pages_of(local, letter))
