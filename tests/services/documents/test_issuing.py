@@ -1,9 +1,13 @@
 import json
 import subprocess
 import sys
+from datetime import date
 
+from models.rules.records import Scope
+from services.documents import issuing
+from services.documents.types import certificate, notice
 from services.register import backups
-from tests.helpers import FIRM, at, ppe
+from tests.helpers import FIRM, HOME, at, pdf_text, ppe, refused
 from tests.services.helpers import ROOT, issue, many_due
 
 
@@ -40,3 +44,24 @@ def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, locat
     issued = [letter for process in processes for letter in json.loads(process.communicate()[0])["letters"]]
     assert sorted(each["number"] for each in issued) == [f"BON/2025/{serial:05}" for serial in range(1, 13)]
     assert len({each["ppe"] for each in issued}) == 12 and backups.check(office.register) == (12, [])
+
+
+def test_nothing_is_issued_before_the_operator_is_entered(make_office):
+    office = make_office(filled=False)
+    office.load("points", f"PPE;Odbiorca;Napięcie;Grupa\n{HOME};A;nN;V")
+    plan = certificate.plan(1, date(2025, 1, 1), date(2025, 1, 2))
+    assert "operator's name" in str(refused(issuing.issue, office.register, plan))
+
+
+def test_a_preview_counts_all_shows_the_first_25_and_records_nothing(local):
+    many_due(local, 26)
+    outage = local.outage(Scope(station="Park"), "2025-07-10 08:00", "2025-07-10 12:00", True)
+    before = local.register.revision()
+    count, pdf = issuing.preview(local.register, notice.plan(outage.id, only_higher=True))
+    assert (count, pdf_text(pdf).count("PROJEKT"), local.register.revision()) == (26, 25, before)
+
+
+def test_hundreds_of_letters_are_all_kept_and_numbered_in_turn(local):
+    many_due(local, 203)
+    assert [each.number for each in issue(local)] == [f"BON/2025/{serial:05}" for serial in range(1, 204)]
+    assert backups.check(local.register) == (203, []) and set(local.states()) == {("granted", "15.00")}
