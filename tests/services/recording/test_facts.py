@@ -1,7 +1,13 @@
+from datetime import date
+
 import pytest
 
-from services.recording import facts
+from models.errors import Conflict
+from models.paging import Query
+from services.recording import cases, facts
+from services.register import history, settings
 from tests.helpers import HOME, ppe, refused
+from tests.services.helpers import fields_of
 
 
 @pytest.mark.parametrize(
@@ -23,3 +29,57 @@ def test_bad_input_names_its_field_and_stores_nothing(local, kind, typed, field)
     before = local.register.revision()
     assert [each.field for each in refused(facts.save, local.register, kind, typed).problems] == [field]
     assert local.register.revision() == before
+
+
+def test_a_fact_is_changed_and_removed_only_as_it_was_seen(local):
+    typed = {"ppe": HOME, "kind": "licznik", "received": "2025-06-10"}
+    record_id = facts.save(local.register, "requests", typed)
+    seen = facts.form_values(local.register, "requests", record_id)
+    before = local.register.revision()
+    assert facts.save(local.register, "requests", typed, seen) == record_id and local.register.revision() == before
+    facts.save(local.register, "requests", typed | {"settled": "2025-07-01"}, seen)
+    assert isinstance(refused(facts.save, local.register, "requests", typed, seen), Conflict)
+    assert isinstance(refused(facts.remove, local.register, "requests", seen, "pomyłka"), Conflict)
+    seen = facts.form_values(local.register, "requests", record_id)
+    assert fields_of(facts.remove, local.register, "requests", seen, " ") == ["reason"]
+    facts.remove(local.register, "requests", seen, "pomyłka")
+    assert "removed" in str(refused(facts.form_values, local.register, "requests", record_id))
+    entries = history.search(local.register, Query(), "request", record_id).items
+    assert [each.action for each in entries] == ["removed", "changed", "added"]
+
+
+def test_the_same_case_is_recorded_twice_only_under_its_own_number(local):
+    typed = {"ppe": HOME, "standard": "1", "day": "2025-06-10"}
+    facts.save(local.register, "breaches", typed)
+    (problem,) = refused(facts.save, local.register, "breaches", typed).problems
+    assert problem.field == "reference" and "its own number" in problem.message
+    second = facts.form_values(
+        local.register, "breaches", facts.save(local.register, "breaches", typed | {"reference": "2"})
+    )
+    assert fields_of(facts.save, local.register, "breaches", typed, second) == ["reference"]
+    facts.save(local.register, "breaches", typed | {"day": "2025-06-09"})
+    assert len(local.owed()) == 3
+
+
+def test_one_of_two_imported_claims_of_a_day_can_still_be_settled(local):
+    local.load("claims", f"PPE;Data;Dotyczy;Uwagi\n{HOME};2025-06-20;przerwy;list\n{HOME};2025-06-20;przerwy;telefon")
+    typed = {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy", "settled": "2025-06-21"}
+    facts.save(local.register, "claims", typed, facts.form_values(local.register, "claims", 1))
+    assert [each.settled for each in cases.listed(local.register)] == [None, date(2025, 6, 21)]
+
+
+def test_a_price_does_not_overlap_itself_when_changed(local):
+    typed = {"first_day": "2024-01-01", "last_day": "2026-12-31", "price": "600"}
+    facts.save(local.register, "prices", typed, facts.form_values(local.register, "prices", 1))
+    local.outage(HOME)
+    assert local.states() == [("awaiting_claim", "36.00")]
+
+
+def test_the_first_start_stores_all_or_nothing_and_names_each_wrong_field(make_office):
+    register = make_office(filled=False).register
+    operator = {"name": "Sieć", "address": "a", "postcode": "b", "town": "c"}
+    price = {"first_day": "2025-01-01", "last_day": "2025-12-31"}
+    assert fields_of(facts.set_up, register, {"operator": operator, "prices": price}) == ["prices.price"]
+    assert settings.current_operator(register) is None
+    facts.set_up(register, {"operator": operator, "prices": price | {"price": "500"}})
+    assert settings.current_operator(register).name == "Sieć"

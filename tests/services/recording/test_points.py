@@ -8,8 +8,8 @@ from models.paging import Query
 from presentation.tables import history_tables
 from services.recording import points
 from services.register import history
-from tests.helpers import FIRM, FLAT, HOME, at, refused
-from tests.services.helpers import amend, texts
+from tests.helpers import FIRM, FLAT, HOME, at, ppe, refused
+from tests.services.helpers import amend, fields_of, texts
 
 
 @pytest.mark.parametrize(
@@ -115,3 +115,32 @@ def test_the_next_customer_gets_the_place_and_nothing_of_the_person(local):
     new_id = points.save(local.register, form | {"customer": "Nowa Firma"}, original, next_customer=True)
     assert texts(points.form_values(local.register, new_id)) == PLACE | blank | {"customer": "Nowa Firma"}
     assert texts(points.form_values(local.register, old_id)) == PLACE | PERSON
+
+
+def follow(office, contract_id, first_day):
+    original = points.form_values(office.register, contract_id)
+    form = texts(original, customer="Następny", first_day=first_day, last_day="")
+    return points.save(office.register, form, original, next_customer=True)
+
+
+@pytest.mark.parametrize("first_day", ["", "2025-02-28", "2025-03-01"])
+def test_the_next_contract_begins_after_the_previous_one_began(local, first_day):
+    contract_id = amend(local, HOME, first_day="2025-03-01")
+    assert fields_of(follow, local, contract_id, first_day) == ["first_day"]
+
+
+def test_contracts_may_leave_a_gap_but_not_overlap(local):
+    contract_id = amend(local, HOME, last_day="2025-03-31")
+    assert "overlaps the contract of Odbiorca Żółty" in str(refused(follow, local, contract_id, "2025-03-31"))
+    follow(local, contract_id, "2025-05-01")
+    first = points.form_values(local.register, contract_id)
+    assert first["last_day"] == date(2025, 3, 31)
+    assert fields_of(points.save, local.register, texts(first, last_day="2025-05-01"), first) == ["first_day"]
+
+
+def test_a_typed_point_can_be_found_at_once_and_under_its_new_name(local):
+    typed = {"ppe": ppe(9), "customer": "Nowak", "voltage": "0,4 kV", "connection_group": "V"}
+    assert points.form_values(local.register, points.save(local.register, typed))["voltage"] == "nN"
+    amend(local, ppe(9), customer="Kowalska")
+    assert [points.search(local.register, Query(name)).total for name in ("nowak", "kowalska")] == [0, 1]
+    assert points.count(local.register) == 5

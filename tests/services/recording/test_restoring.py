@@ -1,7 +1,8 @@
 from models.errors import Conflict
-from models.rules.records import Scope
-from services.recording import restoring
-from tests.helpers import FIRM, FLAT, HOME, at, refused
+from models.rules.records import Outage, Scope, Stage
+from presentation import formats
+from services.recording import outages, restoring
+from tests.helpers import FIRM, FLAT, HOME, at, ppe, refused
 
 
 def test_an_outage_is_restored_in_stages(office):
@@ -15,3 +16,43 @@ def test_an_outage_is_restored_in_stages(office):
         FLAT: at("2025-06-11 14:00"),
         FIRM: at("2025-06-11 14:00"),
     }
+
+
+def test_supply_returns_after_the_start_and_not_in_the_future(local):
+    outage = local.outage(HOME, "2025-07-01 08:00", None)
+    for time, words in (("07:00", "Nothing chosen"), ("08:00", "Nothing chosen"), ("12:05:01", "future")):
+        assert words in str(refused(restoring.restore, local.register, outage, at(f"2025-07-01 {time}")))
+    restoring.restore(local.register, outage, at("2025-07-01 12:05"))
+    assert local.opened(outage.id).stages[0].end == at("2025-07-01 12:05")
+
+
+def test_planned_work_can_end_early_but_what_has_ended_is_not_rewritten(local):
+    stages = tuple(
+        Stage(at("2025-07-01 08:00"), at(f"2025-07-01 {end}"), True, scope=Scope(code))
+        for code, end in ((HOME, "11:30"), (FLAT, "12:00"), (FIRM, "15:00"))
+    )
+    outage = local.opened(outages.save(local.register, Outage("", stages)))
+    assert [each.scope for each in restoring.still_off(local.register, outage.id)] == [Scope(FIRM)]
+    restoring.restore(local.register, outage, at("2025-07-01 11:00"))
+    ends = {code: formats.clock(end) for code, _start, end, _planned in local.cuts()}
+    assert ends == {HOME: "11:30", FLAT: "12:00", FIRM: "11:00"}
+
+
+def test_the_parts_offered_are_those_smaller_than_the_whole(local):
+    outage = local.outage(Scope(line="L1"), "2025-07-01 12:00", None)
+    assert [(" ".join(each.scope).strip(), each.points) for each in restoring.still_off(local.register, outage.id)] == [
+        ("Huta", 1),
+        ("Huta 1", 1),
+        ("Łąkowa", 2),
+        ("Łąkowa 1", 1),
+        ("Łąkowa 2", 1),
+        *((code, 1) for code in (HOME, FLAT, FIRM)),
+    ]
+
+
+def test_in_a_large_outage_only_points_on_no_station_are_listed(local):
+    rows = [f"{ppe(100 + index)};A;nN;V;L3;{'Park' if index else ''}" for index in range(301)]
+    local.load("points", "\n".join(["PPE;Odbiorca;Napięcie;Grupa;Linia;Stacja", *rows]))
+    outage = local.outage(Scope(line="L3"), end=None)
+    found = restoring.still_off(local.register, outage.id)
+    assert [each.scope for each in found] == [Scope(station="Park"), Scope(ppe(100))]

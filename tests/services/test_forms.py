@@ -1,0 +1,58 @@
+from decimal import Decimal
+
+import pytest
+
+from models.inputs.datasets import DATASETS
+from resources import i18n
+from services import forms
+from tests.helpers import at
+from tests.services.helpers import fields_of
+
+NOW = at("2025-07-01 12:34:56")
+
+
+@pytest.mark.parametrize(
+    ("typed", "after", "meant"),
+    [
+        ("", None, []),
+        ("Teraz", None, ["2025-07-01 12:34"]),
+        ("8:15", None, ["2025-07-01 08:15"]),
+        ("23:00", "2025-06-10 22:00", ["2025-06-10 23:00"]),
+        ("22:00", "2025-06-10 22:00", ["2025-06-11 22:00"]),
+        ("6:00", "2025-06-10 22:00", ["2025-06-11 06:00"]),
+        ("1,5 h", "2025-06-10 22:00", ["2025-06-10 23:30"]),
+        ("90 min", "2025-06-10 22:00", ["2025-06-10 23:30"]),
+        ("+2 godz. 5 min", "2025-06-10 22:00", ["2025-06-11 00:05"]),
+        ("09.06.2025 10:00", "2025-06-10 22:00", ["2025-06-09 10:00"]),
+        ("26.10.2025 02:30", None, ["2025-10-26 02:30+02:00", "2025-10-26 02:30+01:00"]),
+    ],
+)
+def test_a_time_typed_in_a_hurry(typed, after, meant):
+    assert forms.instants(typed, "end", NOW, after and at(after)) == list(map(at, meant))
+
+
+@pytest.mark.parametrize(
+    ("typed", "after"), [("4 h", None), ("+", NOW), ("30.03.2025 02:30", None), ("2:30", at("2025-03-30 01:00"))]
+)
+def test_a_time_that_means_nothing_is_refused(typed, after):
+    assert fields_of(forms.instants, typed, "end", NOW, after) == ["end"]
+
+
+def test_a_date_alone_is_its_midnight():
+    assert [forms.instant(text, "start") for text in ("2025-06-10", "2025-06-10 08:00")] == [
+        at("2025-06-10 00:00"),
+        at("2025-06-10 08:00"),
+    ]
+
+
+@pytest.mark.parametrize(("language", "plain", "unclear"), [("pl", "1,234", "1.234"), ("en", "1.234", "1,234")])
+def test_the_other_languages_decimal_mark_is_not_guessed_at(language, plain, unclear):
+    i18n.set_language(language)
+    field = DATASETS["points"].by_name["annual_kwh"]
+    assert forms.value(field, plain) == Decimal("1.234")
+    assert fields_of(forms.value, field, unclear) == ["annual_kwh"]
+
+
+def test_every_wrong_field_is_named_at_once():
+    typed = {"first_day": "wczoraj", "last_day": "2025-01-01"}
+    assert fields_of(forms.parse, DATASETS["prices"].fields, typed) == ["first_day", "price"]
