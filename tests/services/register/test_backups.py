@@ -42,3 +42,14 @@ def test_a_damaged_register_can_be_restored_over(local):
     assert backups.restore_at(str(path), copy).previous.read_bytes() == damaged
     with open_register(str(path)) as register:
         assert points.search(register, Query()).total == 4
+
+
+def test_an_empty_file_is_no_backup(local):
+    assert "empty" in str(refused(backups.restore, local.register, local.file("", "empty.sqlite")))
+
+
+def test_another_programs_file_is_not_restored_over(local):
+    copy = backups.backup(local.register, local.folder / "copy.sqlite")
+    for content in ("Notatki " * 100, "Zapiski " * 100):
+        path = local.file(content, "notes.txt")
+        assert "another program" in str(refused(backups.restore_at, str(path), copy)) and path.read_text() == content

@@ -5,10 +5,12 @@ import pytest
 from sqlalchemy import event
 
 from models.errors import Unavailable
+from models.roles import Role
 from models.store.database import is_on_network_mount
 from services.register import backups
-from tests.helpers import HOME, ppe, refused
-from tests.services.helpers import dying, many_due
+from services.yearly import closing
+from tests.helpers import HOME, at, ppe, refused
+from tests.services.helpers import claim, dying, many_due
 
 
 def moments(total):
@@ -78,3 +80,24 @@ def test_a_killed_process_leaves_all_or_nothing(office, location, work):
         outcomes.append(counts())
         assert backups.check(office.register).problems == []
     assert {tuple(each) for each in outcomes} == {tuple(nothing), tuple(everything)} and nothing != everything
+
+
+def test_a_result_is_remembered_until_a_change_or_until_its_minutes_pass(local):
+    answers = iter(range(9))
+
+    def ask(now):
+        local.clock.now = at(f"2025-07-01 {now}")
+        return local.register.remember("key", lambda: next(answers), minutes=5)
+
+    assert [ask("12:00"), ask("12:04:59"), ask("12:05")] == [0, 0, 1]
+    assert local.register.remember("other", lambda: "x") == "x" and ask("12:05") == 1
+    local.outage(HOME)
+    assert ask("12:05") == 2
+
+
+def test_work_is_refused_without_its_role(local):
+    local.register.roles = frozenset({Role.CARE})
+    assert "needs the role" in str(refused(local.outage, HOME))
+    assert "needs the role" in str(refused(local.load, "outages", "Rodzaj;PPE;Początek"))
+    assert "needs the role" in str(refused(closing.close_year, local.register, 2024))
+    assert claim(local)
