@@ -2,7 +2,8 @@ from models.rules.records import Scope
 from presentation.tables import case_tables
 from services.recording import facts
 from services.settlement import work_list
-from tests.helpers import FAR, HOME
+from tests.helpers import FAR, FIRM, FLAT, HOME
+from tests.services.helpers import claim, issue
 
 
 def test_the_work_list_puts_the_most_urgent_first(office):
@@ -20,3 +21,28 @@ def test_the_work_list_puts_the_most_urgent_first(office):
         "awaiting a claim",
         "ongoing",
     ]
+
+
+def listed(office, view=""):
+    return [(each.urgency, each.subject.point.ppe) for each in work_list.items(office.register, view)]
+
+
+def test_a_claim_is_listed_once_as_what_it_made_due_and_leaves_with_its_letter(local):
+    local.outage(HOME)
+    claim(local)
+    claim(local, FLAT, "2025-06-02")
+    assert listed(local) == [("week", FLAT), ("later", HOME)]
+    issue(local)
+    assert listed(local) == [("week", FLAT)]
+
+
+def test_the_views(local):
+    outage = local.outage(FIRM)
+    issue(local)
+    local.correct(outage, end="2025-06-11 15:00")
+    local.outage(FAR, "2025-05-10 08:00", "2025-05-11 14:00")
+    claim(local, FAR, "2025-05-20")
+    claim(local, FLAT, "2025-06-02")
+    assert listed(local, "pressing") == [("overdue", FAR), ("week", FLAT)]
+    assert listed(local, "blocked") == [("overdue", FAR)]
+    assert listed(local, "correction") == [("correction", FIRM)]

@@ -1,7 +1,11 @@
+import pytest
+
 from models.results.summary import Selection
 from services.recording import facts
+from services.register import settings
 from services.yearly import closing, summary
 from tests.helpers import FLAT, HOME, pdf_text, ppe, refused
+from tests.services.helpers import amend, claim, fields_of
 
 
 def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(office):
@@ -19,3 +23,74 @@ def test_a_closed_year_changes_only_with_a_reason_and_shows_the_difference(offic
     assert "30,00" in pdf_text(closing.latest(office.register, 2024).pdf)
     facts.save(office.register, "customer-counts", {"year": "2024", "customers": "8", "note": "według sprawozdania"})
     assert summary.summary(office.register, Selection(2024)).indices.saidi["unplanned"] == 30
+
+
+@pytest.fixture
+def closed(local):
+    local.outage(HOME, "2023-06-10 08:00", "2023-06-10 10:00")
+    closing.close_year(local.register, 2023)
+    return local
+
+
+@pytest.mark.parametrize(
+    ("kind", "header", "inside", "outside"),
+    [
+        ("prices", "Od;Do;Cena", "2022-01-01;2023-01-01;1", "2022-01-01;2022-12-31;1"),
+        ("tariffs", "Od;Do;Zatwierdzono", "2023-12-31;2024-12-31;2023-01-01", "2024-01-01;2024-12-31;2023-01-01"),
+        ("wages", "Rok;Wynagrodzenie", "2021;5000", "2020;5000"),
+        ("wages", "Rok;Wynagrodzenie", "2022;5000", "2023;5000"),
+        ("requests", "PPE;Rodzaj;Data wpływu", f"{HOME};licznik;2023-12-31", f"{HOME};licznik;2024-01-01"),
+        ("breaches", "PPE;Punkt;Data", f"{HOME};1;2023-01-01", f"{HOME};1;2022-12-31"),
+        ("voltage", "PPE;Data;Odchylenie;Czas", f"{HOME};2023-01-01;15;1", f"{HOME};2022-12-31;15;1"),
+        ("settings", "Ustawienie;Wartość", "whole_kwh;tak", "grant.opening;Witamy"),
+        (
+            "consumption",
+            "PPE;Od;Do;Energia",
+            f"{HOME};2023-12-31 23:00;2024-01-01 00:00;1",
+            f"{HOME};2024-01-01 00:00;2024-01-01 01:00;1",
+        ),
+        (
+            "outages",
+            "Rodzaj;PPE;Początek;Koniec",
+            f"awaria;{FLAT};2022-12-31 23:00;2023-01-01 00:00:00.001",
+            f"awaria;{FLAT};2022-12-31 22:00;2023-01-01 00:00",
+        ),
+    ],
+)
+def test_only_what_bears_on_a_closed_year_needs_a_reason(closed, kind, header, inside, outside):
+    assert closed.problem(kind, f"{header}\n{inside}").question == "reason"
+    assert closed.attempt(kind, f"{header}\n{inside}", reason="uzupełnienie", dry_run=True).problems == []
+    closed.load(kind, f"{header}\n{outside}")
+
+
+def test_a_point_needs_a_reason_only_for_what_the_years_figures_depend_on(closed):
+    for change in (
+        {"annual_kwh": "1"},
+        {"single_planned": "1"},
+        {"end_customer": "nie"},
+        {"first_day": "2023-01-02"},
+        {"last_day": "2023-12-30"},
+        {"feed_group": "Szpital"},
+    ):
+        assert fields_of(amend, closed, HOME, **change) == ["reason"], change
+    amend(closed, HOME, town="Zgierz", station="Huta", first_day="2023-01-01", last_day="2023-12-31")
+
+
+def test_claims_and_wording_need_no_reason_but_a_switch_does(closed):
+    claim(closed, day="2023-06-20")
+    settings.save(closed.register, {"grant.opening": "Witamy"}, settings.defaults())
+    assert fields_of(settings.save, closed.register, {"whole_kwh": "tak"}, settings.defaults()) == ["reason"]
+
+
+def test_closing_again_needs_a_reason_and_publishes_the_new_figures(closed):
+    closed.correct(closed.opened(1), end="2023-06-10 12:00")
+    assert fields_of(closing.close_year, closed.register, 2023) == ["reason"]
+    closing.close_year(closed.register, 2023, "korekta")
+    assert closing.latest(closed.register, 2023).indices.saidi["unplanned"] == 60
+    assert summary.summary(closed.register, Selection(2023, (6,))).published is None
+
+
+def test_a_year_to_come_or_without_customers_cannot_be_closed(make_office):
+    register = make_office(filled=False).register
+    assert "after it has ended" in str(refused(closing.close_year, register, 2026))
+    assert "no customers" in str(refused(closing.close_year, register, 2024))
