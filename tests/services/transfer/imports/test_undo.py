@@ -1,11 +1,14 @@
-"""History entries outlive the fields that they were written with."""
+"""Taking an import back. History entries outlive the fields that they were written with."""
 
 import json
+from datetime import date
 
 from models.store import history
+from services.documents import issuing
+from services.documents.types import certificate
 from services.recording import points
 from services.transfer.imports.undo import undo
-from tests.helpers import HOME, at
+from tests.helpers import HOME, at, refused
 
 
 def forget(monkeypatch, *names):
@@ -34,3 +37,19 @@ def test_an_outage_comes_back_without_the_fields_that_its_entry_lacks(office, mo
     forget(monkeypatch, "individual_notice", "exclusion")
     undo(office.register, office.load("outages", row + "12:00", replace="błąd").batch_id)
     assert office.cuts() == [(HOME, at("2025-06-10 08:00"), at("2025-06-10 10:00"), False)]
+
+
+def test_an_import_is_undone_once(local):
+    batch_id = local.load("wages", "Rok;Wynagrodzenie\n2030;9000").batch_id
+    undo(local.register, batch_id)
+    assert all("no such import" in str(refused(undo, local.register, each)) for each in (batch_id, batch_id + 1))
+
+
+def test_a_certificate_rests_only_on_the_outages_before_it(local):
+    header = "Rodzaj;PPE;Początek;Koniec"
+    earlier = local.load("outages", f"{header}\nawaria;{HOME};2025-06-10 08:00;2025-06-10 09:00")
+    later = local.load("outages", f"{header}\nplanowana;{HOME};2025-07-10 08:00;2025-07-10 09:00")
+    issuing.issue(local.register, certificate.plan(1, date(2025, 6, 1), date(2025, 6, 30)))
+    local.clock.now = at("2025-08-01")
+    undo(local.register, later.batch_id)
+    assert "BON/2025/00001" in str(refused(undo, local.register, earlier.batch_id))
