@@ -1,7 +1,9 @@
+import keyring
 import pytest
 
 from services import files
 from services.register import preferences
+from services.register.opening import lacks_password
 
 
 def test_the_register_is_the_one_given_then_the_variables_then_the_last_used(monkeypatch):
@@ -17,3 +19,51 @@ def test_the_register_is_the_one_given_then_the_variables_then_the_last_used(mon
 def test_damaged_preferences_are_as_none(content):
     (files.folder(preferences.home()) / "preferences.json").write_text(content)
     assert preferences.get("language") == ""
+
+
+ADDRESS = "postgresql://anna@server.example/rejestr"
+"""Only a key: nothing connects to it."""
+
+
+class Keyring:
+    def __init__(self, priority):
+        self.priority = priority
+        self.kept = {}
+
+    def get_password(self, _service, address):
+        return self.kept.get(address)
+
+    def set_password(self, _service, address, secret):
+        self.kept[address] = secret
+
+    def delete_password(self, _service, address):
+        del self.kept[address]
+
+
+@pytest.fixture
+def keyrings(monkeypatch):
+    """One that keeps plain files, and two of the system's."""
+    chain = Keyring(10)
+    chain.backends = [Keyring(0.5), Keyring(5), Keyring(1)]
+    monkeypatch.setattr(keyring, "get_keyring", lambda: chain)
+    return chain.backends
+
+
+def test_a_password_goes_to_the_first_secure_keyring_and_can_be_forgotten(keyrings):
+    assert preferences.keep_password(ADDRESS, "tajne") and preferences.password(ADDRESS) == "tajne"
+    assert [bool(each.kept) for each in keyrings] == [False, True, False]
+    assert preferences.keep_password(ADDRESS, None) and preferences.password(ADDRESS) is None
+
+
+def test_a_keyring_of_plain_files_is_never_used(keyrings):
+    del keyrings[1]
+    assert preferences.keep_password(ADDRESS, "tajne")
+    del keyrings[1]
+    assert not preferences.keep_password(ADDRESS, "tajne") and keyrings[0].kept == {}
+
+
+def test_a_password_is_asked_for_only_for_a_server_when_none_is_at_hand(keyrings):
+    assert lacks_password(ADDRESS)
+    assert not lacks_password("rejestr.sqlite") and not lacks_password(ADDRESS.replace("@", ":tajne@"))
+    preferences.keep_password(ADDRESS, "tajne")
+    assert not lacks_password(ADDRESS)
