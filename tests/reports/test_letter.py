@@ -39,7 +39,7 @@ def test_a_letter_sent_elsewhere_still_says_where_the_point_is(local):
     assert {FIRM, "ul. Długa 3, 90-001 Malbork", "Napięcie SN, grupa przyłączeniowa III"} <= set(first.lines)
 
 
-@pytest.mark.parametrize("words", [9, 15])
+@pytest.mark.parametrize("words", [6, 9, 12, 15])
 def test_a_long_addressee_shrinks_to_stay_in_the_window(local, words):
     name = " ".join(["Spółdzielnia"] * words)
     street = "al. " + "Bardzo Długa " * 8 + "1"

@@ -82,3 +82,10 @@ def test_the_choices_are_the_years_with_data_and_the_lines_and_stations(local):
     years, scopes = summary.choices(local.register)
     assert years == [2025, 2024, 2023, 2022]
     assert sorted("".join(each) for each in scopes) == ["Huta", "L1", "L2", "Leśna", "Łąkowa"]
+
+
+def test_points_near_a_limit_are_ordered_by_the_time_left(local):
+    for code, last_end in ((HOME, "04:00"), (FLAT, "02:00"), (FAR, "03:00")):
+        for month, end in enumerate(("15:00", "15:00", last_end), 2):
+            local.outage(code, f"2025-0{month}-03 00:00", f"2025-0{month}-03 {end}", True)
+    assert [each.point.ppe for each in summary.near_limits(local.register)] == [HOME, FAR, FLAT]
