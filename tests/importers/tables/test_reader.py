@@ -100,6 +100,7 @@ def test_only_readings_may_pass_the_limit_on_records(files, monkeypatch):
         ("a", "Data;Wartość;Rodzaj", "consumption"),
         ("a", "<a/>", "consumption"),
         ("a", "Rok;Kolor", None),
+        ("wages", "Rok;Kolor", None),
         ("a", "PPE;Uwagi", None),
         ("Claims", "PPE;Uwagi", "claims"),
         ("a", "%PDF", None),
