@@ -7,9 +7,11 @@ from models.rules import interruptions as marks
 from models.rules.bonifications import Line
 from models.rules.calendar import changes_clock, day_of
 from models.rules.codes import EnergySource, Formula
+from models.rules.contracts import serves
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
 from models.rules.limits import Excess, in_yearly_sum
+from models.rules.records import Contract
 
 _BY_MARK = {
     marks.MERGED: "merged",
@@ -21,7 +23,11 @@ _BY_MARK = {
 
 
 def of_excess(
-    excess: Excess, counted: Sequence[Interruption], history: Sequence[Interruption], law: Law
+    excess: Excess,
+    counted: Sequence[Interruption],
+    history: Sequence[Interruption],
+    contracts: Sequence[Contract],
+    law: Law,
 ) -> Iterator[str]:
     cut = excess.interruption
     contract = excess.contract
@@ -41,12 +47,13 @@ def of_excess(
         and day_of(each.end - 1).year >= year
         for each in history
     ):
-        yield "catastrophic_in_sum" if law.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
+        settings = law.terms_at(cut.start).settings
+        yield "catastrophic_in_sum" if settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
     if excess.periods[-1][1] < cut.end and day_of(cut.end - 1).year == year:
         yield "paid_once"
     if any(day_of(each.start).year != day_of(each.end - 1).year for each in (*counted, cut)):
         yield "new_year"
-    if any(not contract.runs_on(day_of(each.start)) for each in counted):
+    if any(not serves(contracts, contract.customer_id, day_of(each.start)) for each in counted):
         yield "sum_of_point"
 
 
@@ -67,7 +74,7 @@ def counted_before(excess: Excess, history: Sequence[Interruption], law: Law) ->
 
 
 def of_line(line: Line, event_day: date, law: Law) -> Iterator[str]:
-    settings = law.settings
+    settings = law.terms_on(event_day).settings
     if line.price is not None:
         yield "price_period"
     if line.estimated:

@@ -54,6 +54,8 @@ class Basis(StrEnum):
     SERVICE_11 = "service_11"
     SERVICE_12 = "service_12"
     SERVICE_13 = "service_13"
+    UNSTATED = "unstated"
+    """Of an amount granted outside this register whose basis was not recorded."""
 
     @staticmethod
     def single(planned: bool) -> "Basis":
@@ -84,7 +86,7 @@ class Basis(StrEnum):
     def topic(self) -> Topic:
         if self.startswith("service_"):
             return Topic.SERVICE
-        return Topic.OUTAGE if self in OUTAGE_BASES else Topic.VOLTAGE
+        return Topic.VOLTAGE if self in (Basis.VOLTAGE, Basis.QUALITY) else Topic.OUTAGE
 
 
 OUTAGE_BASES = (Basis.SINGLE_PLANNED, Basis.SINGLE_UNPLANNED, Basis.YEARLY_PLANNED, Basis.YEARLY_UNPLANNED)
@@ -151,3 +153,12 @@ class Outcome(StrEnum):
     INCOMPLETE = "incomplete"
     PASSED = "passed"
     NOT_MEASURED = "not_measured"
+
+
+class EntryType(StrEnum):
+    """Of an entry in the ledger."""
+
+    LETTER = "letter"
+    OUTSIDE = "outside"
+    """Granted before this register, or by a letter that it has lost."""
+    WAIVER = "waiver"

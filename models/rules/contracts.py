@@ -23,3 +23,12 @@ def nearest_contract(contracts: Sequence[Contract], day: date) -> Contract:
 def contract_at(contracts: Sequence[Contract], at: int) -> Contract:
     """`nearest_contract` for an instant."""
     return contracts[0] if len(contracts) == 1 else nearest_contract(contracts, day_of(at))
+
+
+def of_customer(contracts: Sequence[Contract], customer_id: int) -> list[Contract]:
+    return [each for each in contracts if each.customer_id == customer_id]
+
+
+def serves(contracts: Sequence[Contract], customer_id: int, day: date) -> bool:
+    """Whether the point was that customer's on the day."""
+    return any(each.customer_id == customer_id and each.runs_on(day) for each in contracts)

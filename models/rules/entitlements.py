@@ -1,23 +1,25 @@
 """What a point's customers are entitled to, before any amount is worked out."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from models.rules.bonifications import Anchor, Grant
+from models.rules.bonifications import Anchor
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.codes import Basis, Topic
 from models.rules.contracts import contract_on, nearest_contract
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
+from models.rules.ledger import Entry
 from models.rules.limits import Excess
 from models.rules.notices import is_unannounced
 from models.rules.records import (
     Breach,
     Claim,
     Contract,
+    FormerPlace,
     ManualEntry,
     Point,
     QualityAmount,
@@ -38,13 +40,15 @@ class Dossier:
     interruptions: Sequence[Interruption]
     excesses: Sequence[Excess]
     claims: Sequence[Claim] = ()
-    neighbours_claims: Sequence[date] = ()
+    neighbours_claims: Mapping[str, Sequence[date]] = field(default_factory=dict)
+    """The days of the claims that serve each delivery place."""
+    former_places: Sequence[FormerPlace] = ()
     requests: Sequence[Request] = ()
     breaches: Sequence[Breach] = ()
     voltage_days: Sequence[VoltageDay] = ()
     quality_amounts: Sequence[QualityAmount] = ()
     manual_entries: Sequence[ManualEntry] = ()
-    grants: Sequence[Grant] = ()
+    entries: Sequence[Entry] = ()
 
 
 class Entitlement(NamedTuple):

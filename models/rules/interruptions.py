@@ -1,6 +1,7 @@
 """From outages to interruptions. A point's interruptions never overlap and come in time order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from models.rules.calendar import FOREVER, Period, day_end, day_of, day_start
@@ -12,6 +13,10 @@ from models.rules.records import Contract, Stage
 
 # Bits of Interruption.marks: how the interruption came to be what it is.
 ONGOING, MERGED, SHIFTED, SHARED_FEED, UNANNOUNCED, NOTICE_UNRECORDED = (1 << bit for bit in range(6))
+
+
+OtherFeeds = Callable[[date], Iterable[list[Period]]]
+"""Gives `time_off` of each other member of the feed group that a point was in on a day."""
 
 
 class Interruption(NamedTuple):
@@ -97,6 +102,13 @@ def _cut_to(own: list[Interruption], periods: list[Period]) -> list[Interruption
     ]
 
 
+def _without_any_feed(span: Interruption, other_feeds: OtherFeeds) -> list[Interruption]:
+    parts = [span]
+    for periods in other_feeds(day_of(span.start)):
+        parts = _cut_to(parts, periods)
+    return parts
+
+
 def _merge(ordered: Iterable[Interruption]) -> list[Interruption]:
     merged: list[Interruption] = []
     for span in ordered:
@@ -131,12 +143,12 @@ def untangle(found: list[Interruption]) -> list[Interruption]:
 
 
 def derive(
-    stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int, other_feeds: Iterable[list[Period]] = ()
+    stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int, other_feeds: OtherFeeds | None = None
 ) -> list[Interruption]:
-    """A point's interruptions. `other_feeds` holds `time_off` of each other member of its feed group."""
+    """A point's interruptions."""
     own = spans(stages, contracts, law, now)
-    for periods in other_feeds:
-        own = _cut_to(own, periods)
+    if other_feeds:
+        own = [part for span in own for part in _without_any_feed(span, other_feeds)]
     found = untangle(own)
     first = contract_on(contracts, day_of(found[0].start)) if found else None
     if first and first.runs_on(day_of(found[-1].start)):  # One contract throughout, as at most points.

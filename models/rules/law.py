@@ -22,10 +22,13 @@ class Law:
     tariffs: tuple[Tariff, ...] = ()
     wages: Mapping[int, Wage] = field(default_factory=dict)
     settings: Settings = field(default_factory=Settings)
+    later_settings: Mapping[date, Settings] = field(default_factory=dict)
+    """By their first day. `settings` hold before them."""
 
     @cached_property
     def all_terms(self) -> tuple[Terms, ...]:
-        return succession(self.system_regulations, self.tariff_regulations)
+        settings = {date.min: self.settings, **self.later_settings}
+        return succession(self.system_regulations, self.tariff_regulations, settings)
 
     @cached_property
     def changes(self) -> list[int]:
@@ -59,10 +62,10 @@ class Law:
 
     def request_term(self, received: date) -> date:
         """The last day for answering a complaint or checking a meter."""
-        days = self.terms_on(received).tariff.request_term_days
-        return term_end(received, days, self.settings.terms_end_on_working_day)
+        terms = self.terms_on(received)
+        return term_end(received, terms.tariff.request_term_days, terms.settings.terms_end_on_working_day)
 
     def grant_term(self, event_day: date, counted_from: date) -> date:
         """The last day for granting what an event earned."""
-        days = self.terms_on(event_day).tariff.grant_term_days
-        return term_end(counted_from, days, self.settings.terms_end_on_working_day)
+        terms = self.terms_on(event_day)
+        return term_end(counted_from, terms.tariff.grant_term_days, terms.settings.terms_end_on_working_day)

@@ -42,7 +42,7 @@ def in_yearly_sum(interruption: Interruption, law: Law) -> bool:
     terms = law.terms_at(interruption.start)
     length = interruption.end - interruption.start
     if length > terms.longest_very_long:
-        return law.settings.catastrophic_in_yearly_sum
+        return terms.settings.catastrophic_in_yearly_sum
     return length > terms.longest_short
 
 
@@ -128,7 +128,7 @@ def next_limit(current: Interruption, others: Sequence[Interruption], contract: 
         if later.planned == current.planned and current.start < later.start <= single_at < later.end:
             single_at = max(current.start, later.start - MINUTE)
     horizon = single_at
-    if not law.settings.catastrophic_in_yearly_sum:
+    if not terms.settings.catastrophic_in_yearly_sum:
         horizon = min(single_at, current.start + terms.longest_very_long)
     for year, start, end in by_year(current.start, horizon):
         left = max(0, terms.limit(contract, yearly) - yearly_use(others, year, law)[current.planned])

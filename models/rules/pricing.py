@@ -33,7 +33,7 @@ def _priced(line: Line, multiplier: int, law: Law) -> Line:
     return line._replace(amount=round_half_up((line.energy_kwh * multiplier * price.price).scaleb(-3), 2))
 
 
-def _undelivered(piece: Period, reference: date, contract: Contract, readings: Readings, law: Law) -> Line:
+def _undelivered(piece: Period, reference: date, contract: Contract, readings: Readings, terms: Terms) -> Line:
     start, end = piece
     energy = metered(readings, *move(start, end, reference))
     annual_kwh = contract.annual_kwh if energy is None else None
@@ -50,7 +50,7 @@ def _undelivered(piece: Period, reference: date, contract: Contract, readings: R
         source=energy.source,
         estimated=energy.estimated,
         annual_kwh=annual_kwh,
-        energy_kwh=round_half_up(energy.kwh, 0 if law.settings.whole_kwh else 3),
+        energy_kwh=round_half_up(energy.kwh, 0 if terms.settings.whole_kwh else 3),
     )
 
 
@@ -68,7 +68,7 @@ def energy_lines(
     for period in periods:
         for piece in cut_at_midnights(*period):
             reference = reference_day(day_of(piece[0]), interruptions, law)
-            line = _undelivered(piece, reference, contract, readings, law)
+            line = _undelivered(piece, reference, contract, readings, terms)
             lines.append(_priced(line, terms.multiplier(contract), law))
     return lines
 
@@ -129,11 +129,12 @@ def voltage_line(record: VoltageDay, readings: Readings, law: Law) -> Line:
     return line._replace(rate=tariff.voltage_rate, amount=amount)
 
 
-def share_line(standard: int, divisor: int, *, last_day: date, term: date | None, paid_on: date, law: Law) -> Line:
+def share_line(standard: int, terms: Terms, *, last_day: date, term: date | None, paid_on: date, law: Law) -> Line:
     """A share of the average wage: once, or for each day after `term` up to `last_day`."""
+    divisor = terms.tariff.divisors[standard]
     days = None if term is None else (last_day - term).days
     line = Line(Formula.SHARE, last_day, divisor=divisor, days=days, term=term)
-    if standard in PER_DAY and law.settings.wage_before_payment:
+    if standard in PER_DAY and terms.settings.wage_before_payment:
         year = paid_on.year - 1
     elif tariff := law.tariff_on(last_day):
         year = tariff.approved.year - 1

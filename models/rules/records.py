@@ -27,6 +27,9 @@ class Operator:
     id: int = 0
 
 
+PLACE_FIELDS = ("line", "station", "circuit", "place", "feed_group")
+
+
 class Point(NamedTuple):
     ppe: str
     line: str = ""
@@ -42,8 +45,21 @@ class Point(NamedTuple):
         return {Scope(line=self.line), Scope(station=self.station), Scope("", "", self.station, self.circuit)}
 
 
+class FormerPlace(NamedTuple):
+    """Where a point lay up to and including a day. The point itself holds its latest place."""
+
+    point_id: int
+    last_day: date
+    line: str = ""
+    station: str = ""
+    circuit: str = ""
+    place: str = ""
+    feed_group: str = ""
+    id: int = 0
+
+
 class Contract(NamedTuple):
-    """One customer's time at a delivery point. Days are inclusive, limits are hours."""
+    """A customer's terms at a delivery point over some days. Days are inclusive, limits are hours."""
 
     point_id: int
     customer: str
@@ -66,6 +82,8 @@ class Contract(NamedTuple):
     mailing_address: str = ""
     end_customer: bool = True
     id: int = 0
+    customer_id: int = 0
+    """The same through new terms, a new seller or a corrected name."""
 
     @property
     def low(self) -> bool:
@@ -113,6 +131,10 @@ class Outage:
     stages: tuple[Stage, ...]
     cancelled: bool = False
     id: int = 0
+
+    @property
+    def start(self) -> int:
+        return min(stage.start for stage in self.stages)
 
 
 class Reading(NamedTuple):
@@ -163,6 +185,8 @@ class Setting:
     key: str
     value: str = ""
     id: int = 0
+    first_day: date | None = None
+    """Only a reading of the law can have one. It holds until the key's next setting."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,6 +197,7 @@ class Claim:
     settled: date | None = None
     note: str = ""
     id: int = 0
+    reference: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -231,6 +256,8 @@ class ManualEntry:
     amount: Decimal | None = None
     detail: str = ""
     id: int = 0
+    sources: str = ""
+    """The ids of the outages or the case that it was entered for, joined with commas."""
 
 
 @dataclass(frozen=True, slots=True)

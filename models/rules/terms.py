@@ -1,14 +1,14 @@
-"""The law of one day: the two regulations in force on it."""
+"""The law of one day: the two regulations in force on it, and the operator's readings of them."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from models.rules.calendar import HOUR
 from models.rules.codes import Basis, DurationClass
-from models.rules.records import Contract
+from models.rules.records import Contract, Settings
 from models.rules.regulations import Act, SystemRegulation, TariffRegulation
 
 CLASSES = tuple(DurationClass)
@@ -16,11 +16,12 @@ CLASSES = tuple(DurationClass)
 
 @dataclass(frozen=True, slots=True)
 class Terms:
-    """They hold from `first_day` until either regulation is replaced."""
+    """They hold from `first_day` until a regulation is replaced or the operator changes a setting."""
 
     first_day: date
     system: SystemRegulation
     tariff: TariffRegulation
+    settings: Settings
 
     @property
     def gives_amounts(self) -> bool:
@@ -62,7 +63,12 @@ def _latest(regulations: Sequence[Act], day: date) -> Act:
     return begun[-1] if begun else regulations[0]
 
 
-def succession(system: Sequence[SystemRegulation], tariff: Sequence[TariffRegulation]) -> tuple[Terms, ...]:
-    """The terms of all days, in order. Each list of regulations is in order and has no gap."""
-    days = sorted({date.min, *(each.first_day for each in (*system, *tariff))})
-    return tuple(Terms(day, _latest(system, day), _latest(tariff, day)) for day in days)
+def succession(
+    system: Sequence[SystemRegulation], tariff: Sequence[TariffRegulation], settings: Mapping[date, Settings]
+) -> tuple[Terms, ...]:
+    """The terms of all days, in order. The regulations are in order; `settings` are by first day, from date.min."""
+    days = sorted({*settings, *(each.first_day for each in (*system, *tariff))})
+    return tuple(
+        Terms(day, _latest(system, day), _latest(tariff, day), settings[max(each for each in settings if each <= day)])
+        for day in days
+    )
