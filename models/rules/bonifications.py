@@ -56,14 +56,19 @@ class Anchor(NamedTuple):
 
 
 class Grant(NamedTuple):
-    """All that letters have granted for one bonification. `id` is that of its first grant."""
+    """All that the ledger holds for one bonification. `id` is that of its first entry."""
 
     id: int
-    contract_id: int
+    customer_id: int
     anchor: Anchor
     amount: Decimal
+    """Less what was waived."""
     first_day: date
     letters: tuple[str, ...]
+    code_key: str = ""
+    waived: Decimal = ZERO
+    held_letter: str = ""
+    """The number of its last letter that this register holds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +96,8 @@ class Bonification:
     choices: tuple[str, ...] = ()
     """Our readings of the law that bore on the amount."""
     manual_note: str = ""
+    in_account: bool = False
+    """Whether it is due or was granted, and so counts as owed."""
 
     @property
     def basis(self) -> Basis:
@@ -102,7 +109,7 @@ class Bonification:
 
     @property
     def key(self) -> tuple[int, int, Anchor]:
-        return self.point.id, self.contract.id, self.anchor
+        return self.point.id, self.contract.customer_id, self.anchor
 
     @property
     def granted(self) -> Decimal:
@@ -114,15 +121,25 @@ class Bonification:
         return None if self.amount is None else self.amount - self.granted
 
     @property
-    def grantable(self) -> bool:
-        return self.amount is not None and not self.ongoing and self.status != Status.GRANTED
+    def is_known(self) -> bool:
+        """Whether its amount is final."""
+        return self.amount is not None and not self.ongoing
 
     @property
-    def routine(self) -> bool:
-        """Whether it is issued without a clerk's decision: due, or an upward correction."""
-        if self.status == Status.CORRECTION:
-            return self.grantable and (self.difference or ZERO) > 0
-        return self.status == Status.DUE
+    def owed(self) -> Decimal:
+        """What it adds to its account. While a granted one's amount is not known, it counts as it was granted."""
+        if not self.in_account:
+            return ZERO
+        return self.amount if self.amount is not None and not self.ongoing else self.granted
+
+    @property
+    def change(self) -> Decimal:
+        """What settling its account would add to it, or take away."""
+        return self.owed - self.granted
+
+    @property
+    def grantable(self) -> bool:
+        return self.is_known and self.status != Status.GRANTED
 
 
 def total(amounts: Iterable[Decimal | None]) -> Decimal:

@@ -1,43 +1,138 @@
 """Finds what a letter or a manual entry was about among the present entitlements."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
-from models.rules.bonifications import Anchor
-from models.rules.codes import OUTAGE_BASES
+from models.rules.bonifications import Anchor, Grant
+from models.rules.calendar import FOREVER, day_of
+from models.rules.codes import OUTAGE_BASES, Basis
 from models.rules.entitlements import Entitlement
+from models.rules.records import ManualEntry, Stage
+
+Score = Callable[[Anchor, Entitlement], int]
+"""Above zero for a match; the higher, the better."""
 
 
-def _identical(kept: Anchor, now: Anchor) -> int:
-    return kept == now
+class ManualMatches(NamedTuple):
+    by_index: dict[int, ManualEntry]
+    """By the index of their entitlement."""
+    stray: list[ManualEntry]
 
 
-def _same_start(kept: Anchor, now: Anchor) -> int:
-    return (kept.start, kept.detail) == (now.start, now.detail)
+def _identical(kept: Anchor, now: Entitlement) -> int:
+    return kept == now.anchor
 
 
-def _overlap(kept: Anchor, now: Anchor) -> int:
-    return min(kept.end, now.end) - max(kept.start, now.start) if kept.basis in OUTAGE_BASES else 0
+def _same_start(kept: Anchor, now: Entitlement) -> int:
+    return (kept.start, kept.detail) == (now.anchor.start, now.anchor.detail)
 
 
-def _same_source(kept: Anchor, now: Anchor) -> int:
-    return kept.source_id == now.source_id != 0
+def _overlap(kept: Anchor, now: Entitlement) -> int:
+    if kept.basis not in OUTAGE_BASES or now.anchor.basis not in OUTAGE_BASES:
+        return 0
+    return min(kept.end, now.anchor.end) - max(kept.start, now.anchor.start)
 
 
-def follow(anchors: Sequence[tuple[Anchor, int | None]], current: Sequence[Entitlement]) -> list[int | None]:
-    """For each kept anchor and its contract, the index of the entitlement that it stands for now.
+def _same_source(kept: Anchor, now: Entitlement) -> int:
+    return kept.source_id == now.anchor.source_id != 0
 
-    A corrected start, end or date must lead to a correction, never to a second grant. Interruptions that
-    were merged since share one entitlement.
-    """
-    matches: list[int | None] = [None] * len(anchors)
-    for score, may_share in ((_identical, True), (_same_start, False), (_overlap, True), (_same_source, False)):
-        for position, (anchor, contract_id) in enumerate(anchors):
+
+def _same_day(kept: Anchor, now: Entitlement) -> int:
+    """What was granted outside this register names only a day."""
+    return kept.source_id == 0 and day_of(kept.start) == now.day
+
+
+def _match(
+    anchors: Sequence[Anchor],
+    current: Sequence[Entitlement],
+    steps: Iterable[tuple[Score, bool]],
+    fits: Callable[[Anchor, Entitlement], bool],
+    matches: list[int | None],
+) -> None:
+    """Fill in `matches`. Each step is a score, and whether it may take an entitlement that is already matched."""
+    for score, may_share in steps:
+        for position, anchor in enumerate(anchors):
             if matches[position] is not None:
                 continue
             best = 0
             for index, each in enumerate(current):
-                alike = each.anchor.basis == anchor.basis and contract_id in (None, each.contract.id)
-                if alike and (may_share or index not in matches) and (found := score(anchor, each.anchor)) > best:
+                if fits(anchor, each) and (may_share or index not in matches) and (found := score(anchor, each)) > best:
                     best = found
                     matches[position] = index
+
+
+def _same_basis(kept: Anchor, now: Entitlement) -> bool:
+    return kept.basis in (now.anchor.basis, Basis.UNSTATED)
+
+
+def _both_excesses(kept: Anchor, now: Entitlement) -> bool:
+    return kept.basis in OUTAGE_BASES and now.anchor.basis in OUTAGE_BASES
+
+
+def follow_grants(grants: Sequence[Grant], current: Sequence[Entitlement]) -> list[int | None]:
+    """For each of one customer's grants, the index of that customer's entitlement that it stands for now.
+
+    Interruptions that were merged since share one entitlement.
+    """
+    matches: list[int | None] = [None] * len(grants)
+    steps = (
+        (_identical, True),
+        (_same_start, False),
+        (_same_day, False),
+        (_overlap, True),
+        (_same_source, False),
+        (_same_day, True),
+    )
+    _match([each.anchor for each in grants], current, steps, _same_basis, matches)
     return matches
+
+
+def shares_event(grant: Grant, each: Entitlement) -> bool:
+    """Whether the grant was for the same event, be it under another basis or before it was split."""
+    kept = grant.anchor
+    if kept.basis == Basis.UNSTATED:
+        return bool(_same_day(kept, each))
+    return _both_excesses(kept, each) and bool(_overlap(kept, each) > 0 or _same_source(kept, each))
+
+
+def sources_of(each: Entitlement, stages: Iterable[Stage]) -> list[int]:
+    """The ids of the outages that make up an excess's interruption, its first one first; or of any other's fact."""
+    anchor = each.anchor
+    if anchor.basis not in OUTAGE_BASES:
+        return [anchor.source_id]
+    within = {stage.outage_id for stage in stages if stage.start < anchor.end and (stage.end or FOREVER) > anchor.start}
+    return [anchor.source_id, *sorted(within - {anchor.source_id})]
+
+
+def _source_ids(entry: ManualEntry) -> list[int]:
+    return [int(each) for each in entry.sources.split(",") if each]
+
+
+def follow_manual_entries(
+    entries: Sequence[ManualEntry], current: Sequence[Entitlement], stages: Sequence[Stage]
+) -> ManualMatches:
+    """An entry follows its outage, also to other days and to another limit, for as long as that stands alone."""
+    anchors = [
+        Anchor(Basis(each.basis), each.start, each.end, each.detail, next(iter(_source_ids(each)), 0))
+        for each in entries
+    ]
+
+    def own_overlap(kept: Anchor, now: Entitlement) -> int:
+        return _overlap(kept, now) * _same_source(kept, now)
+
+    matches: list[int | None] = [None] * len(entries)
+    steps = ((_identical, True), (own_overlap, True), (_same_source, False), (_same_start, False), (_overlap, True))
+    _match(anchors, current, steps, _same_basis, matches)
+    _match(anchors, current, ((own_overlap, False), (_same_source, False), (_overlap, False)), _both_excesses, matches)
+    found = ManualMatches({}, [])
+    for entry, anchor, index in zip(entries, anchors, matches, strict=True):
+        if index is None:
+            found.stray.append(entry)
+            continue
+        known = _source_ids(entry)
+        merged = matches.count(index) > 1 or (known and not set(sources_of(current[index], stages)) <= set(known))
+        parts = [each for each in current if each.anchor.basis == anchor.basis and own_overlap(anchor, each) > 0]
+        if merged or len(parts) > 1:
+            found.stray.append(entry)
+        found.by_index[index] = entry
+    return found

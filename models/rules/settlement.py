@@ -1,21 +1,25 @@
-"""A point's bonifications with their amounts, deadlines and statuses."""
+"""A point's accounts, with their bonifications' amounts, deadlines and statuses."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from models.rules import choices
-from models.rules.bonifications import ZERO, Anchor, Bonification, Grant, Line, total
+from models.rules.accounts import Account, balanced
+from models.rules.bonifications import ZERO, Bonification, Grant, Line, total
 from models.rules.calendar import day_of
-from models.rules.codes import Basis, Formula, Missing, Status, Topic
+from models.rules.codes import Formula, Missing, Status, Topic
+from models.rules.contracts import nearest_contract, of_customer
 from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, Entitlement, entitlements
 from models.rules.law import Law
+from models.rules.ledger import grants_of
 from models.rules.limits import Excess
-from models.rules.matching import follow
+from models.rules.matching import ManualMatches, follow_grants, follow_manual_entries, shares_event
+from models.rules.places import place_on
 from models.rules.pricing import energy_lines, entered_energy_lines, share_line, voltage_line
-from models.rules.records import ManualEntry, QualityAmount, Request, VoltageDay
+from models.rules.records import Contract, ManualEntry, Point, QualityAmount, Request, VoltageDay
 
 _MISSING_ORDER = tuple(Missing)
 
@@ -23,10 +27,9 @@ _MISSING_ORDER = tuple(Missing)
 def _claim(each: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None]:
     """Whether a claim is needed, and the earliest one that covers the entitlement."""
     if isinstance(each.fact, Excess) and each.contract.low:
-        days = [
-            *(claim.received for claim in dossier.claims if claim.topic == Topic.OUTAGE),
-            *dossier.neighbours_claims,
-        ]
+        place = place_on(dossier.point, dossier.former_places, each.day).place
+        days = [claim.received for claim in dossier.claims if claim.topic == Topic.OUTAGE]
+        days += dossier.neighbours_claims.get(place, ())
     elif isinstance(each.fact, VoltageDay | QualityAmount):
         days = [claim.received for claim in dossier.claims if claim.topic == Topic.VOLTAGE]
     else:
@@ -78,14 +81,15 @@ class _Calculator:
             lines = [voltage_line(fact if kwh is None else replace(fact, energy_kwh=kwh), self.readings, law)]
         else:
             standard = each.anchor.basis.standard
-            divisor = terms.tariff.divisors[standard]
             term = law.request_term(fact.received) if isinstance(fact, Request) else None
-            lines = [share_line(standard, divisor, last_day=each.last_day, term=term, paid_on=paid_on, law=law)]
+            lines = [share_line(standard, terms, last_day=each.last_day, term=term, paid_on=paid_on, law=law)]
         if not terms.gives_amounts:
             return [line._replace(amount=None, missing=Missing.LAW) for line in lines]
         return lines
 
-    def bonification(self, each: Entitlement, manual: ManualEntry | None, grants: tuple[Grant, ...]) -> Bonification:
+    def bonification(
+        self, each: Entitlement, manual: ManualEntry | None, grants: tuple[Grant, ...], was_granted: bool
+    ) -> Bonification:
         dossier = self.dossier
         law = self.law
         lines = self._lines(each, manual, paid_on=min((grant.first_day for grant in grants), default=self.today))
@@ -99,9 +103,10 @@ class _Calculator:
             deadline = law.grant_term(each.day, counted_from=max(each.last_day, claim_day or date.min))
         excess = each.fact if isinstance(each.fact, Excess) else None
         counted = choices.counted_before(excess, dossier.interruptions, law) if excess else ()
-        made = list(choices.of_excess(excess, counted, dossier.interruptions, law)) if excess else []
+        made = list(choices.of_excess(excess, counted, dossier.interruptions, dossier.contracts, law)) if excess else []
         for line in lines:
             made += choices.of_line(line, each.day, law)
+        status = _status(amount, grants, ongoing=each.ongoing, unclaimed=unclaimed and not was_granted)
         return Bonification(
             point=dossier.point,
             contract=each.contract,
@@ -112,7 +117,8 @@ class _Calculator:
             amount=amount,
             energy_kwh=sum(energies, Decimal("0.000")) if len(energies) == len(lines) else None,
             missing=missing,
-            status=_status(amount, grants, ongoing=each.ongoing, unclaimed=unclaimed),
+            status=status,
+            in_account=bool(grants) or status == Status.DUE,
             terms=law.terms_on(each.day),
             deadline=deadline,
             ongoing=each.ongoing,
@@ -126,12 +132,12 @@ class _Calculator:
         )
 
 
-def _withdrawn(grant: Grant, dossier: Dossier, law: Law) -> Bonification:
-    """A bonification that a letter granted and the facts no longer give."""
+def _withdrawn(grant: Grant, point: Point, contracts: Sequence[Contract], law: Law) -> Bonification:
+    """A bonification that was granted and that the facts no longer give."""
     day = day_of(grant.anchor.start)
     return Bonification(
-        point=dossier.point,
-        contract=next(each for each in dossier.contracts if each.id == grant.contract_id),
+        point=point,
+        contract=nearest_contract(contracts, day),
         anchor=grant.anchor,
         day=day,
         last_day=day,
@@ -142,33 +148,72 @@ def _withdrawn(grant: Grant, dossier: Dossier, law: Law) -> Bonification:
         status=_status(ZERO, [grant], ongoing=False, unclaimed=False),
         terms=law.terms_on(day),
         grants=(grant,),
+        in_account=True,
     )
 
 
-def manual_entries_of(dossier: Dossier, current: Sequence[Entitlement]) -> dict[int | None, ManualEntry]:
-    """Manual entries by the index of their entitlement."""
-    anchors = [(Anchor(Basis(each.basis), each.start, each.end, each.detail), None) for each in dossier.manual_entries]
-    return dict(zip(follow(anchors, current), dossier.manual_entries, strict=True))
-
-
-def settle(
-    dossier: Dossier, readings: Readings, law: Law, now: int, today: date, wanted: Callable[[date], bool]
-) -> list[Bonification]:
-    """The bonifications whose day is `wanted`, as they stand at `now`."""
-    current = entitlements(dossier, law, now, today)
-    manual = manual_entries_of(dossier, current) if dossier.manual_entries else {}
-    grants: dict[int | None, tuple[Grant, ...]] = {}
-    if dossier.grants:
-        indices = follow([(grant.anchor, grant.contract_id) for grant in dossier.grants], current)
-        for index, grant in zip(indices, dossier.grants, strict=True):
-            grants[index] = (*grants.get(index, ()), grant)
-    calculator = _Calculator(dossier, readings, law, today)
+def _account(
+    calculator: _Calculator,
+    customer_id: int,
+    current: Sequence[tuple[Entitlement, ManualEntry | None]],
+    stray: Sequence[ManualEntry],
+) -> Account:
+    dossier = calculator.dossier
+    today = calculator.today
+    contracts = of_customer(dossier.contracts, customer_id)
+    entries = [each for each in dossier.entries if each.customer_id == customer_id]
+    grants = grants_of(entries) if entries else []
+    matched: dict[int | None, tuple[Grant, ...]] = {}
+    if grants:
+        for index, grant in zip(follow_grants(grants, [each for each, _manual in current]), grants, strict=True):
+            matched[index] = (*matched.get(index, ()), grant)
     found = [
-        calculator.bonification(each, manual.get(index), grants.get(index, ()))
-        for index, each in enumerate(current)
-        if wanted(each.day)
+        calculator.bonification(
+            each, manual, matched.get(index, ()), was_granted=any(shares_event(grant, each) for grant in grants)
+        )
+        for index, (each, manual) in enumerate(current)
     ]
-    for grant in grants.get(None, ()):
-        if grant.first_day <= today and wanted(day_of(grant.anchor.start)):
-            found.append(_withdrawn(grant, dossier, law))
-    return sorted(found, key=lambda each: (each.anchor.start, each.basis))
+    found += [_withdrawn(grant, dossier.point, contracts, calculator.law) for grant in matched.get(None, ())]
+    found.sort(key=lambda each: (each.anchor.start, each.basis))
+    return balanced(Account(dossier.point, nearest_contract(contracts, today), found, entries, stray))
+
+
+def accounts(
+    dossier: Dossier,
+    readings: Readings,
+    law: Law,
+    now: int,
+    today: date,
+    wanted: Callable[[date], bool] = lambda _day: True,
+) -> list[Account]:
+    """The point's accounts as they stand at `now`.
+
+    At a point that has no ledger entry, events whose day is not `wanted` are left out, since they offset nothing.
+    """
+    current = entitlements(dossier, law, now, today)
+    manual = ManualMatches({}, [])
+    if dossier.manual_entries:
+        begun = [each for each in dossier.manual_entries if each.start < now]
+        manual = follow_manual_entries(begun, current, dossier.stages)
+    own: dict[int, list[tuple[Entitlement, ManualEntry | None]]] = {each.customer_id: [] for each in dossier.entries}
+    for index, each in enumerate(current):
+        if dossier.entries or wanted(each.day):
+            own.setdefault(each.contract.customer_id, []).append((each, manual.by_index.get(index)))
+    stray: dict[int, list[ManualEntry]] = {}
+    for entry in manual.stray:
+        customer_id = nearest_contract(dossier.contracts, day_of(entry.start)).customer_id
+        stray.setdefault(customer_id, []).append(entry)
+        own.setdefault(customer_id, [])
+    calculator = _Calculator(dossier, readings, law, today)
+    return [_account(calculator, customer_id, own[customer_id], stray.get(customer_id, ())) for customer_id in own]
+
+
+def bonifications_of(found: Iterable[Account], today: date, wanted: Callable[[date], bool]) -> list[Bonification]:
+    """One point's, in time order. What a letter after `today` granted for a later event is not yet withdrawn."""
+    members = [
+        each
+        for account in found
+        for each in account.bonifications
+        if wanted(each.day) and (each.lines or each.grants[0].first_day <= today)
+    ]
+    return sorted(members, key=lambda each: (each.anchor.start, each.basis))

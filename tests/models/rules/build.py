@@ -8,7 +8,7 @@ from models.rules.entitlements import Dossier
 from models.rules.interruptions import derive
 from models.rules.limits import excesses
 from models.rules.records import Contract, Point, Price, Settings, Stage, Tariff, Wage
-from models.rules.settlement import settle
+from models.rules.settlement import accounts, bonifications_of
 from tests.helpers import at
 
 NOW = at("2027-06-01 12:00")
@@ -38,4 +38,4 @@ def owed(stages=(), contract=LOW, readings=(), figures=None, now=NOW, **facts):
     def between(start, end):
         return [each for each in readings if each.start < end and each.end > start]
 
-    return settle(dossier, between, figures, now, day_of(now), lambda _day: True)
+    return bonifications_of(accounts(dossier, between, figures, now, day_of(now)), day_of(now), lambda _day: True)

@@ -1,0 +1,120 @@
+"""An account is one customer at one point, over all years: what is owed less what was granted.
+
+Money is settled on the account's sums. Which bonification an old letter was about only explains them.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from models.rules.bonifications import ZERO, Anchor, Bonification, total
+from models.rules.codes import EntryType, Status
+from models.rules.ledger import Entry, standing
+from models.rules.records import Contract, ManualEntry, Point
+
+
+@dataclass(frozen=True)
+class Account:
+    point: Point
+    contract: Contract
+    """The customer's present one, or else the nearest: letters go to its address and seller."""
+    bonifications: Sequence[Bonification]
+    entries: Sequence[Entry] = ()
+    stray_entries: Sequence[ManualEntry] = ()
+    """Entered by hand for something that is gone, merged or split. The account waits until a clerk has seen to them."""
+
+    @property
+    def customer_id(self) -> int:
+        return self.contract.customer_id
+
+    @property
+    def owed(self) -> Decimal:
+        return total(each.owed for each in self.bonifications)
+
+    @property
+    def granted(self) -> Decimal:
+        """Less what was waived."""
+        return total(each.difference for each in self.entries)
+
+    @property
+    def waived(self) -> Decimal:
+        return ZERO - total(each.difference for each in self.entries if each.entry_type == EntryType.WAIVER)
+
+    @property
+    def handed_over(self) -> Decimal:
+        return total(each.difference for each in self._billed())
+
+    def _billed(self) -> list[Entry]:
+        """A mistaken entry and its reversal count only if they went to billing from this register."""
+        kept = standing(self.entries)
+        return [each for each in self.entries if each.handover_id or (each.is_handed_over and each in kept)]
+
+    @property
+    def balance(self) -> Decimal:
+        return self.owed - self.granted
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.owed or self.entries or self.stray_entries)
+
+    @property
+    def needs_decision(self) -> bool:
+        return self.balance < 0 or bool(self.stray_entries)
+
+    @property
+    def last_letter_day(self) -> date | None:
+        return max((each.day for each in standing(self.entries) if each.number), default=None)
+
+    @property
+    def unsettled(self) -> list[Bonification]:
+        """What a letter or a waiver that brings the balance to zero is about."""
+        return [each for each in self.bonifications if each.change or each.status == Status.DUE]
+
+    @property
+    def regrown(self) -> list[Bonification]:
+        """Increases of bonifications whose overpayment the customer was allowed to keep."""
+        return [each for each in self.unsettled if each.change > 0 and any(one.waived > 0 for one in each.grants)]
+
+    def routine(self, year: int | None = None) -> list[Bonification]:
+        """What a letter carries without a clerk's decision: the increases, or that year's, with every decrease."""
+        if self.needs_decision:
+            return []
+        members = self.unsettled
+        if self.balance == 0:  # A due bonification of 0.00 still gets its answer.
+            members = [each for each in members if each.status == Status.DUE]
+        own = [each for each in members if each.change >= 0 and year in (None, each.day.year)]
+        narrowed = [each for each in members if each.change < 0 or year in (None, each.day.year)]
+        if not own:
+            return []
+        return narrowed if total(each.change for each in narrowed) > 0 else members
+
+    def granting(self, keys: Collection[tuple[int, int, Anchor]]) -> "Account":
+        """As it would be if the operator granted these bonifications without a claim."""
+        members = [
+            replace(each, in_account=True) if each.key in keys and each.grantable else each
+            for each in self.bonifications
+        ]
+        return replace(self, bonifications=members)
+
+
+def _moved(members: Sequence[Bonification]) -> list[Bonification]:
+    """A granted amount that left one event and is due, to the grosz, at another has only moved."""
+    found = list(members)
+    for gone in (each for each in members if not each.lines and each.granted):
+        for index, each in enumerate(found):
+            if each.status == Status.DUE and (each.basis, each.amount) == (gone.basis, gone.granted):
+                found[index] = replace(each, grants=gone.grants, status=Status.GRANTED)
+                found.remove(gone)
+                break
+    return found
+
+
+def balanced(account: Account) -> Account:
+    """Where increases and decreases cancel out, nothing is left waiting."""
+    if not account.entries:
+        return account
+    members = _moved(account.bonifications)
+    if account.balance == 0:
+        members = [replace(each, status=Status.GRANTED) if each.change else each for each in members]
+    return replace(account, bonifications=members)
