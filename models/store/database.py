@@ -130,6 +130,22 @@ class Database:
             yield connection
             connection.commit()
 
+    @contextmanager
+    def migration(self) -> Iterator[Connection]:
+        """Like `write`. SQLite changes a table by making it anew, which its foreign keys would not allow."""
+        if self.path is None:
+            with self.write() as connection:
+                yield connection
+            return
+        with self._connected() as connection:
+            try:
+                connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                yield connection
+                connection.commit()
+            finally:
+                connection.invalidate()  # No other work may get it without its foreign keys.
+
     def close(self) -> None:
         with self._closing:
             self._closed = True

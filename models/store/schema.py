@@ -7,13 +7,14 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect
 
 from models.errors import Refusal, Unavailable
+from models.roles import Role
 from models.store import server
 from models.store.database import Database, on_network_share
 from models.store.faults import damaged, in_plain_words
 from models.store.sql import on_server
 from resources.i18n import _
 
-VERSIONS = ("0001", "0002")
+VERSIONS = ("0001", "0002", "0003")
 VERSION_TABLE = "bonifikata_version"
 CHECKED_ON_OPENING = 16 * 2**20
 """Larger files would slow the start; `check` and every backup read them whole."""
@@ -60,13 +61,20 @@ def examine(database: Database) -> str | None:
     return found
 
 
+def _require_administrator(database: Database) -> None:
+    with database.read() as connection:
+        if on_server(connection) and Role.ADMINISTRATOR not in server.identity(connection)[1]:
+            raise Refusal(_("This register is from an older version. An administrator must open it first."))
+
+
 def prepare(database: Database, before_migration: Callable[[], object]) -> bool:
     """Bring the schema up to date, all or nothing. True if the database was empty."""
     found = examine(database)
     if found != VERSIONS[-1]:
         if found:
+            _require_administrator(database)
             before_migration()
-        with database.write() as connection:
+        with database.migration() as connection:
             if version(connection) != VERSIONS[-1]:
                 upgrade(connection)
     if database.path:

@@ -21,13 +21,13 @@ _PROOF = {Role.DISPATCHER: "stage", Role.CARE: "claim", Role.MANAGER: "closing",
 """For each role, a table that no other may add to, the administrator apart."""
 _EDITS = {
     Role.DISPATCHER: "outage, stage, stage_point, saved_mapping",
-    Role.CARE: "point, contract, reading_block, price, tariff, wage, claim, request, breach, voltage_day, "
-    "quality_amount, manual_entry, saved_mapping",
+    Role.CARE: "point, former_place, contract, reading_block, price, tariff, wage, claim, request, breach, "
+    "voltage_day, quality_amount, manual_entry, saved_mapping",
     Role.MANAGER: "customer_count",
 }
 _ADDS = {
     Role.DISPATCHER: "history, letter, batch",
-    Role.CARE: "history, letter, batch, letter_grant, handover, handed_grant, replaced_block",
+    Role.CARE: "history, letter, batch, customer, ledger_entry, number_mark, handover, handed_entry, replaced_block",
     Role.MANAGER: "history, closing, batch",
 }
 

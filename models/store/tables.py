@@ -1,6 +1,6 @@
 """The schema. Instants are integer milliseconds and decimals are scaled integers, so nothing passes through float.
 
-Only facts are stored. `batch_id` names the import that added a row.
+Only facts and the ledger are stored. `batch_id` names the import that added a row.
 """
 
 from datetime import date
@@ -20,7 +20,7 @@ from sqlalchemy import (
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from models.document_types import DocumentType
-from models.rules.codes import Basis, Parameter, RequestType, Topic
+from models.rules.codes import Basis, EntryType, Parameter, RequestType, Topic
 from models.store.column_types import Coded, Scaled
 
 FLAGGED_NOTICE_DAYS = 5
@@ -30,6 +30,9 @@ Id = Annotated[int, mapped_column(Integer, primary_key=True, autoincrement=False
 Instant = Annotated[int, mapped_column(BigInteger)]
 Money = Annotated[Decimal, mapped_column(Scaled(2))]
 PointId = Annotated[int, mapped_column(ForeignKey("point.id"), index=True)]
+
+
+CustomerId = Annotated[int, mapped_column(ForeignKey("customer.id"), index=True)]
 
 
 class Base(DeclarativeBase):
@@ -65,8 +68,9 @@ class Operator(Importable):
 
 class Setting(Importable):
     __tablename__ = "setting"
-    key: Mapped[str] = mapped_column(unique=True)
+    key: Mapped[str]
     value: Mapped[str]
+    first_day: Mapped[date | None]
 
 
 class SavedMapping(Base):
@@ -86,6 +90,24 @@ class Point(Importable):
     circuit: Mapped[str]
     place: Mapped[str] = mapped_column(index=True)
     feed_group: Mapped[str] = mapped_column(index=True)
+
+
+class FormerPlace(Importable):
+    __tablename__ = "former_place"
+    point_id: Mapped[PointId]
+    last_day: Mapped[date]
+    line: Mapped[str]
+    station: Mapped[str]
+    circuit: Mapped[str]
+    place: Mapped[str]
+    feed_group: Mapped[str]
+
+
+class Customer(Base):
+    """Only the identity, which is never given again. Name and address stand in the customer's contracts."""
+
+    __tablename__ = "customer"
+    id: Mapped[Id]
 
 
 class Contract(Importable):
@@ -111,13 +133,16 @@ class Contract(Importable):
     tariff_group: Mapped[str]
     mailing_address: Mapped[str]
     end_customer: Mapped[bool]
+    customer_id: Mapped[CustomerId]
+    superseded: Mapped[bool]
+    """Whether the same customer has a later contract. Lists show only the last."""
 
 
 class Outage(Importable):
     """All columns after `cancelled` repeat its stages, for the list."""
 
     __tablename__ = "outage"
-    number: Mapped[str | None] = mapped_column(unique=True)
+    number: Mapped[str | None] = mapped_column(index=True)
     cancelled: Mapped[bool]
     start: Mapped[Instant] = mapped_column(index=True)
     end: Mapped[Instant | None] = mapped_column(index=True)
@@ -221,6 +246,7 @@ class Claim(Importable):
     topic: Mapped[Topic] = mapped_column(Coded(Topic))
     settled: Mapped[date | None]
     note: Mapped[str]
+    reference: Mapped[str]
 
 
 class Request(Importable):
@@ -270,6 +296,7 @@ class ManualEntry(Importable):
     energy_kwh: Mapped[Decimal | None]
     amount: Mapped[Money | None]
     detail: Mapped[str]
+    sources: Mapped[str]
 
 
 class Letter(Base):
@@ -284,7 +311,7 @@ class Letter(Base):
     kind: Mapped[DocumentType] = mapped_column(Coded(DocumentType))
     day: Mapped[date]
     point_id: Mapped[int | None] = mapped_column(ForeignKey("point.id"), index=True)
-    contract_id: Mapped[int | None] = mapped_column(ForeignKey("contract.id"), index=True)
+    customer_id: Mapped[int | None] = mapped_column(ForeignKey("customer.id"), index=True)
     outage_id: Mapped[int | None] = mapped_column(ForeignKey("outage.id"), index=True)
     ppe: Mapped[str]
     recipient: Mapped[str]
@@ -297,24 +324,44 @@ class Letter(Base):
     pdf: Mapped[bytes]
 
 
-class LetterGrant(Base):
-    """What one letter added to one bonification. Rows with the same `root_id` are one bonification's."""
+class LedgerEntry(Base):
+    """See `models.rules.ledger.Entry`."""
 
-    __tablename__ = "letter_grant"
+    __tablename__ = "ledger_entry"
     id: Mapped[Id]
-    letter_id: Mapped[int] = mapped_column(ForeignKey("letter.id"), index=True)
-    root_id: Mapped[int]
+    entry_type: Mapped[EntryType] = mapped_column(Coded(EntryType))
     point_id: Mapped[PointId]
-    contract_id: Mapped[int] = mapped_column(ForeignKey("contract.id"), index=True)
+    customer_id: Mapped[CustomerId]
     basis: Mapped[Basis] = mapped_column(Coded(Basis))
     start: Mapped[Instant]
     end: Mapped[Instant]
     detail: Mapped[str]
     source_id: Mapped[int]
-    amount: Mapped[Money]
     difference: Mapped[Money]
+    day: Mapped[date]
+    number: Mapped[str]
+    reason: Mapped[str]
     seller: Mapped[str]
     code_key: Mapped[str]
+    for_billing: Mapped[bool]
+    letter_id: Mapped[int | None] = mapped_column(ForeignKey("letter.id"), index=True)
+    root_id: Mapped[int]
+    reverses_id: Mapped[int | None]
+    who: Mapped[str]
+    at: Mapped[Instant]
+    batch_id: Mapped[int | None]
+
+
+class NumberMark(Base):
+    """What is known of letter numbers apart from the stored letters. See `models.store.numbering`."""
+
+    __tablename__ = "number_mark"
+    id: Mapped[Id]
+    event: Mapped[str]
+    year: Mapped[int]
+    serial: Mapped[int]
+    who: Mapped[str]
+    at: Mapped[Instant]
 
 
 class Handover(Base):
@@ -324,9 +371,9 @@ class Handover(Base):
     at: Mapped[Instant]
 
 
-class HandedGrant(Base):
-    __tablename__ = "handed_grant"
-    grant_id: Mapped[int] = mapped_column(ForeignKey("letter_grant.id"), primary_key=True)
+class HandedEntry(Base):
+    __tablename__ = "handed_entry"
+    entry_id: Mapped[int] = mapped_column(ForeignKey("ledger_entry.id"), primary_key=True)
     handover_id: Mapped[int] = mapped_column(ForeignKey("handover.id"), index=True)
     code: Mapped[str]
 
