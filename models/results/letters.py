@@ -1,11 +1,15 @@
 """Issued letters in lists, and what billing is handed."""
 
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from models.document_types import DocumentType
+from models.rules.accounts import Account
+from models.rules.bonifications import Bonification, total
+from models.rules.calendar import SECOND
 from models.rules.codes import Basis
 
 
@@ -33,7 +37,7 @@ class Issued(NamedTuple):
 class BillingItem(NamedTuple):
     """What one letter added to one bonification."""
 
-    grant_id: int
+    entry_id: int
     seller: str
     ppe: str
     recipient: str
@@ -51,3 +55,54 @@ class HandoverEntry(NamedTuple):
     who: str
     items: int
     amount: Decimal
+
+
+class Handed(NamedTuple):
+    """A hand-over that was written to a file."""
+
+    number: int
+    items: Sequence[BillingItem]
+    file: Path
+    kept: Sequence[Path]
+    """The dated name of the file that was there before, if there was one."""
+
+
+class Figures(NamedTuple):
+    """What a bonification's amount was worked out from."""
+
+    excess: int | None
+    energy_kwh: Decimal | None
+    prices: tuple[Decimal, ...]
+    wage: Decimal | None
+    days: int | None
+
+    @classmethod
+    def of_json(cls, kept: Mapping[str, Any]) -> "Figures":
+        """From a bonification as `settle` prints it and a letter keeps it."""
+        lines = kept["lines"]
+        return cls(
+            excess=None if kept["excess_seconds"] is None else round(kept["excess_seconds"] * SECOND),
+            energy_kwh=None if kept["energy_kwh"] is None else Decimal(kept["energy_kwh"]),
+            prices=tuple(dict.fromkeys(Decimal(line["price"]) for line in lines if "price" in line)),
+            wage=next((Decimal(line["wage"]) for line in lines if "wage" in line), None),
+            days=next((line["days"] for line in lines if "days" in line), None),
+        )
+
+
+class Settlement(NamedTuple):
+    """What one letter does to an account."""
+
+    account: Account
+    members: Sequence[Bonification]
+    reasons: Sequence[str] = ()
+    """Why earlier amounts changed."""
+    earlier: Mapping[int, Figures] = {}
+    """By the id of a member's grant, what its last letter said."""
+
+    @property
+    def amount(self) -> Decimal:
+        return total(each.change for each in self.members)
+
+    @property
+    def corrects(self) -> bool:
+        return any(each.grants for each in self.members)

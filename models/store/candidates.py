@@ -1,7 +1,7 @@
 """The few points that may be owed something. These queries err only on the side of yes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 
 from sqlalchemy import Connection, case, func, or_, select, union
@@ -12,6 +12,7 @@ from models.rules.law import Law
 from models.rules.records import Claim
 from models.rules.terms import Terms
 from models.store import facts as stored_facts
+from models.store import points
 from models.store import tables as t
 from models.store.point_groups import Window
 from models.store.sql import among, unindexed
@@ -60,15 +61,16 @@ def with_facts(connection: Connection, first: date, last: date) -> set[int]:
         (t.QualityAmount, t.QualityAmount.day),
     )
     queries = [select(t.table(model).c.point_id).where(day.between(first, last)) for model, day in dated]
-    granted = select(t.LetterGrant.point_id).where(
-        t.LetterGrant.start >= day_start(first), t.LetterGrant.start < day_end(last)
+    for model in (t.LedgerEntry, t.ManualEntry):
+        queries.append(select(model.point_id).where(model.start >= day_start(first), model.start < day_end(last)))
+    return set(connection.scalars(union(*queries)))
+
+
+def claims_at_places(connection: Connection, places: Collection[str]) -> list[Claim]:
+    there = points.ever_in(connection, "place", places)
+    return stored_facts.load(
+        connection, Claim, t.Claim.topic == Topic.OUTAGE, among(connection, t.Claim.point_id, there)
     )
-    return set(connection.scalars(union(*queries, granted)))
-
-
-def claims_at_places(connection: Connection, places: Iterable[str]) -> list[Claim]:
-    there = select(t.Point.id).where(among(connection, t.Point.place, places))
-    return stored_facts.load(connection, Claim, t.Claim.topic == Topic.OUTAGE, t.Claim.point_id.in_(there))
 
 
 def _shortest_limit(all_terms: Sequence[Terms], planned: bool) -> int:

@@ -6,7 +6,7 @@ from sqlalchemy import Connection, func, select
 
 from models.errors import Progress
 from models.results.soundness import Soundness
-from models.store import copying, letters, schema
+from models.store import copying, letters, numbering, points, schema
 from models.store import tables as t
 from models.store.sql import on_server
 from resources.i18n import _
@@ -14,7 +14,7 @@ from resources.i18n import _
 
 def _letter_problems(connection: Connection, count: int, progress: Progress) -> Iterator[str]:
     letter = t.Letter
-    sums = select(t.LetterGrant.letter_id, func.sum(t.LetterGrant.difference)).group_by(t.LetterGrant.letter_id)
+    sums = select(t.LedgerEntry.letter_id, func.sum(t.LedgerEntry.difference)).group_by(t.LedgerEntry.letter_id)
     granted = dict(connection.execute(sums).all())
     query = select(letter.id, letter.number, letter.figures, letter.pdf, letter.checksum, letter.amount)
     for done, row in enumerate(connection.execute(query.execution_options(yield_per=100))):
@@ -26,10 +26,8 @@ def _letter_problems(connection: Connection, count: int, progress: Progress) -> 
 
 
 def _numbering_problems(connection: Connection) -> Iterator[str]:
-    by_year = select(t.Letter.year, func.count(), func.max(t.Letter.serial)).group_by(t.Letter.year)
-    for year, count, highest in connection.execute(by_year):
-        if count != highest:
-            yield _("The letters of {year} have a gap in their numbers.", year=year)
+    for year in numbering.years_with_gaps(connection):
+        yield _("The letters of {year} have a gap in their numbers.", year=year)
     recorded = connection.scalar(select(func.max(t.History.entity_id)).where(t.History.entity == "letter")) or 0
     if recorded > letters.last_id(connection):
         yield _("The history names letters that are no longer stored.")
@@ -44,6 +42,8 @@ def inspect(connection: Connection, progress: Progress) -> Soundness:
             connection.execute(select(*(func.count(column) for column in table.c)))
     elif connection.exec_driver_sql("PRAGMA foreign_key_check").first():
         problems.append(_("Some records refer to others that do not exist."))
+    if points.without_contract(connection):
+        problems.append(_("A delivery point, or a customer who was granted something, has no contract."))
     count = connection.scalar(select(func.count(t.Letter.id))) or 0
     problems += _letter_problems(connection, count, progress)
     problems += _numbering_problems(connection)

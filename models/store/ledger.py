@@ -1,0 +1,73 @@
+"""The ledger's entries. They are only ever added."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from sqlalchemy import ColumnElement, Connection, select
+
+from models.rules.bonifications import Anchor
+from models.rules.codes import EntryType, Topic
+from models.rules.ledger import Entry, standing
+from models.store import tables as t
+from models.store.sql import among, insert_rows, next_id
+
+_TABLE = t.table(t.LedgerEntry)
+_OWN = tuple(name for name in Entry._fields if name not in ("anchor", "handover_id"))
+
+
+def add(connection: Connection, entries: Iterable[Entry]) -> list[Entry]:
+    """Gives them with their ids. One with no root starts a bonification."""
+    numbered = enumerate(entries, next_id(connection, _TABLE))
+    stored = [each._replace(id=number, root_id=each.root_id or number) for number, each in numbered]
+    rows = ((*(getattr(each, name) for name in _OWN), *each.anchor) for each in stored)
+    insert_rows(connection, _TABLE, (*_OWN, *Anchor._fields), rows)
+    return stored
+
+
+def _load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Entry]:
+    query = select(*(_TABLE.c[name] for name in (*Anchor._fields, *_OWN)), t.HandedEntry.handover_id)
+    query = query.outerjoin(t.HandedEntry, t.HandedEntry.entry_id == _TABLE.c.id).where(*conditions)
+    found = []
+    for row in connection.execute(query.order_by(_TABLE.c.id)).all():
+        values = row._asdict()
+        anchor = Anchor(*(values.pop(name) for name in Anchor._fields))
+        found.append(Entry(anchor=anchor, **values))
+    return found
+
+
+def everything(connection: Connection) -> list[Entry]:
+    return _load(connection)
+
+
+def outside(connection: Connection) -> list[Entry]:
+    return _load(connection, _TABLE.c.entry_type == EntryType.OUTSIDE)
+
+
+def of_batch(connection: Connection, batch_id: int) -> list[Entry]:
+    return _load(connection, _TABLE.c.batch_id == batch_id)
+
+
+def by_point(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Entry]]:
+    found: dict[int, list[Entry]] = {}
+    for each in _load(connection, among(connection, _TABLE.c.point_id, point_ids)):
+        found.setdefault(each.point_id, []).append(each)
+    return found
+
+
+def point_ids(connection: Connection) -> set[int]:
+    """The points that have an entry."""
+    return set(connection.scalars(select(_TABLE.c.point_id).distinct()))
+
+
+def is_empty(connection: Connection) -> bool:
+    return connection.execute(select(_TABLE.c.id).limit(1)).first() is None
+
+
+def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, Topic], list[date]]:
+    """By point and topic, the days of the letters that granted something."""
+    found: dict[tuple[int, Topic], list[date]] = {}
+    for point_id, entries in by_point(connection, point_ids).items():
+        for each in standing(entries):
+            if each.number:
+                found.setdefault((point_id, each.anchor.basis.topic), []).append(each.day)
+    return found

@@ -1,0 +1,75 @@
+"""Letter numbers never repeat, even those of letters that this register does not hold.
+
+A mark says that the numbers of a year up to a serial were used elsewhere, or that letters may have been lost, or
+that an administrator has since confirmed the last number.
+"""
+
+import re
+from typing import NamedTuple
+
+from sqlalchemy import Connection, func, insert, select
+
+from models.store import tables as t
+from models.store.sql import next_id
+
+USED = "used"
+LOST = "lost"
+CONFIRMED = "confirmed"
+
+
+class Mark(NamedTuple):
+    event: str
+    who: str
+    at: int
+    year: int = 0
+    serial: int = 0
+
+
+def number(year: int, serial: int) -> str:
+    return f"BON/{year}/{serial:05}"
+
+
+def parse(text: str) -> tuple[int, int] | None:
+    """The year and serial of a number in this program's form."""
+    match = re.fullmatch(r"BON[/-](\d{4})[/-](\d{1,7})", text.strip(), re.IGNORECASE | re.ASCII)
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def add(connection: Connection, mark: Mark) -> None:
+    table = t.table(t.NumberMark)
+    connection.execute(insert(table).values(id=next_id(connection, table), **mark._asdict()))
+
+
+def marks(connection: Connection) -> list[Mark]:
+    table = t.table(t.NumberMark)
+    query = select(*(table.c[name] for name in Mark._fields)).order_by(table.c.id)
+    return [Mark(*row) for row in connection.execute(query)]
+
+
+def last_serials(connection: Connection) -> dict[int, int]:
+    """By year."""
+    found = dict(connection.execute(select(t.Letter.year, func.max(t.Letter.serial)).group_by(t.Letter.year)).all())
+    for mark in marks(connection):
+        if mark.serial:
+            found[mark.year] = max(mark.serial, found.get(mark.year, 0))
+    return found
+
+
+def reserve(connection: Connection, year: int, serial: int, who: str, at: int) -> bool:
+    """Note that a number was used elsewhere. False if it would not have been given anyway."""
+    if is_new := serial > last_serials(connection).get(year, 0):
+        add(connection, Mark(USED, who, at, year, serial))
+    return is_new
+
+
+def is_blocked(connection: Connection) -> bool:
+    events = [mark.event for mark in marks(connection) if mark.event != USED]
+    return events[-1:] == [LOST]
+
+
+def years_with_gaps(connection: Connection) -> list[int]:
+    """A gap that ends at a marked number is none."""
+    marked = {(mark.year, mark.serial) for mark in marks(connection)}
+    stored = set(connection.execute(select(t.Letter.year, t.Letter.serial)).all())
+    known = marked.union((year, serial) for year, serial in stored)
+    return sorted({year for year, serial in stored if serial > 1 and (year, serial - 1) not in known})
