@@ -14,8 +14,8 @@ from models.chunks import chunks
 from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
 from models.rules.codes import Topic
 from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
+from models.store import customers, outages, points, readings
 from models.store import facts as stored_facts
-from models.store import outages, points, readings
 from presentation.formats import iso_moment
 from services.register.opening import open_register
 
@@ -129,9 +129,11 @@ def build(path: Path, size: int, *, per_point: bool = False) -> None:
         ]
         stored_facts.add(connection, network, None)
         for part in chunks(_contracts(size, pick), 50_000):
-            stored_facts.add(
-                connection, part, None, search=[points.search_text(network[each.point_id - 1], each) for each in part]
+            by_point = (
+                (network[each.point_id - 1], [each._replace(customer_id=customer_id)])
+                for each, customer_id in zip(part, customers.add(connection, len(part)), strict=True)
             )
+            points.add_contracts(connection, by_point, None)
         entries = _outages(size, pick, unlucky)
         for chunk in chunks(_point_by_point(entries, pick) if per_point else entries, 100_000):
             outages.add(connection, chunk, None)

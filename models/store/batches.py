@@ -12,7 +12,7 @@ from models.store.sql import next_id
 _IMPORTABLE = [
     each
     for each in reversed(t.Base.metadata.sorted_tables)
-    if "batch_id" in each.c and "id" in each.c and each.name != "history"
+    if "batch_id" in each.c and "id" in each.c and each.name not in ("history", "ledger_entry")
 ]
 
 

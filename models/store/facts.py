@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Table, bindparam, delete, insert, select, update
 
 from models.results.history import Image
 from models.rules.records import (
@@ -13,6 +13,7 @@ from models.rules.records import (
     Claim,
     Contract,
     CustomerCount,
+    FormerPlace,
     ManualEntry,
     Operator,
     Point,
@@ -35,6 +36,7 @@ TABLES: Mapping[type, Table] = {
         Operator,
         Setting,
         Point,
+        FormerPlace,
         Contract,
         Price,
         Tariff,
@@ -127,11 +129,19 @@ def from_image(record_type: type[R], image: Image, stored: R | None = None) -> R
     return record_type(**values)
 
 
-def reinsert(connection: Connection, record: object) -> None:
+def reinsert(connection: Connection, record: object, **more: object) -> None:
     """Put a removed record back under its own id."""
-    connection.execute(insert(TABLES[type(record)]).values(values_of(record)))
+    connection.execute(insert(TABLES[type(record)]).values(values_of(record) | more))
 
 
 def entity_of(record_type: type) -> str:
     """What the history calls such records."""
     return TABLES[record_type].name
+
+
+def put_all(connection: Connection, records: Sequence[object]) -> None:
+    """Update records of one type."""
+    if records:
+        table = TABLES[type(records[0])]
+        rows = [{"key" if name == "id" else name: value for name, value in values_of(each).items()} for each in records]
+        connection.execute(update(table).where(table.c.id == bindparam("key")), rows)

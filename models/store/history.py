@@ -70,8 +70,8 @@ def _of_record(entity: str, entity_id: int) -> ColumnElement[bool]:
     if "batch_id" in table.c:
         own.append(_about("batch", select(table.c.batch_id).where(table.c.id == entity_id)))
     if entity == "letter":
-        handed = select(t.HandedGrant.handover_id).join(t.LetterGrant, t.LetterGrant.id == t.HandedGrant.grant_id)
-        own.append(_about("handover", handed.where(t.LetterGrant.letter_id == entity_id)))
+        handed = select(t.HandedEntry.handover_id).join(t.LedgerEntry, t.LedgerEntry.id == t.HandedEntry.entry_id)
+        own.append(_about("handover", handed.where(t.LedgerEntry.letter_id == entity_id)))
     return or_(*own)
 
 
@@ -86,3 +86,13 @@ def search(connection: Connection, query: Query, entity: str = "", entity_id: in
         statement = statement.where(or_(*(column.icontains(word, autoescape=True) for column in searched)))
     found = pages.page(connection, statement, query, orders=dict(table.c.items()), usual=[table.c.id.desc()])
     return Paged([_entry(row) for row in found.items], found.total)
+
+
+def reasons_since(connection: Connection, at: int) -> list[HistoryEntry]:
+    """The entries from then on that give a reason, without their images."""
+    table = t.table(t.History)
+    columns = [table.c[name] for name in HistoryEntry._fields if name not in ("before", "after")]
+    query = select(*columns).where(table.c.at >= at, table.c.reason != "", table.c.entity != "letter")
+    return [
+        HistoryEntry(**row._asdict(), before={}, after={}) for row in connection.execute(query.order_by(table.c.id))
+    ]

@@ -115,12 +115,29 @@ def get(connection: Connection, outage_id: int) -> Outage | None:
     return next(iter(load(connection, t.Outage.id == outage_id)), None)
 
 
-def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, Outage]:
-    return {each.number: each for each in load(connection, among(connection, t.Outage.number, numbers))}
+def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, list[Outage]]:
+    """A number that restarts each year has several."""
+    found: dict[str, list[Outage]] = {}
+    for each in load(connection, among(connection, t.Outage.number, numbers)):
+        found.setdefault(each.number, []).append(each)
+    return found
 
 
-def unnumbered(connection: Connection, first: int, last: int) -> list[Outage]:
-    return load(connection, t.Outage.number.is_(None), t.Outage.start.between(first, last))
+def unnumbered(connection: Connection, start: int, end: int) -> list[Outage]:
+    """Those that reach into the time."""
+    reaching = or_(t.Outage.end.is_(None), t.Outage.end >= start)
+    return load(connection, t.Outage.number.is_(None), t.Outage.start <= end, reaching)
+
+
+def begun_between(connection: Connection, start: int, end: int) -> list[Outage]:
+    return load(connection, ~t.Outage.cancelled, t.Outage.start >= start, t.Outage.start < end)
+
+
+def on_areas(connection: Connection, lines: Iterable[str], stations: Iterable[str]) -> list[Outage]:
+    """Those not cancelled that have a stage on one of these lines or stations."""
+    there = or_(among(connection, _S.line, set(lines) - {""}), among(connection, _S.station, set(stations) - {""}))
+    outage_ids = connection.scalars(select(_S.outage_id).where(there).distinct()).all()
+    return load(connection, ~t.Outage.cancelled, among(connection, t.Outage.id, outage_ids))
 
 
 def unfinished(connection: Connection, now: int) -> list[Outage]:

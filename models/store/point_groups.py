@@ -132,7 +132,9 @@ def group(
     # An interruption that may run across an edge of the window needs the point's whole history.
     on_edge = {key for key, stage in inside.items() if stage.start <= start or (stage.end or 0) >= end}
     with_feed_group = select(t.Point.id).where(t.Point.feed_group > "", _chosen(connection, t.Point.id, chosen))
-    fed = set(connection.scalars(with_feed_group))
+    former = t.FormerPlace
+    once_with = select(former.point_id).where(former.feed_group > "", _chosen(connection, former.point_id, chosen))
+    fed = set(connection.scalars(with_feed_group.union(once_with)))
     special = _not_ordinary(connection, chosen, start, end) | fed
     found = Grouping([], [], [])
     for listed, point_ids in alike.items():

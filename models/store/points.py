@@ -1,15 +1,16 @@
 """Queries on delivery points and the network."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
-from sqlalchemy import ColumnElement, Connection, func, or_, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, func, or_, select, union, update
 
 from models.paging import Paged, Query
 from models.results.points import NamedPoint, Place, PointEntry
 from models.rules.contracts import nearest_contract
-from models.rules.records import LOW_VOLTAGE, Contract, Point, Scope
+from models.rules.places import place_on
+from models.rules.records import LOW_VOLTAGE, Contract, FormerPlace, Point, Scope
 from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
@@ -23,12 +24,37 @@ def search_text(point: Point, contract: Contract) -> str:
 
 
 def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
+    """Bring up to date what the lists need of these points' contracts."""
     found = stored_facts.having(connection, Point, "id", point_ids)
     contracts = stored_facts.by_point(connection, Contract, [point.id for point in found])
+    rows = []
     for point in found:
-        for contract in contracts.get(point.id, ()):
-            text = search_text(point, contract)
-            connection.execute(update(t.Contract).where(t.Contract.id == contract.id).values(search=text))
+        own = contracts.get(point.id, [])
+        for contract, superseded in zip(own, are_superseded(own), strict=True):
+            rows.append({"key": contract.id, "search": search_text(point, contract), "superseded": superseded})
+    if rows:
+        table = t.table(t.Contract)
+        connection.execute(update(table).where(table.c.id == bindparam("key")), rows)
+
+
+def are_superseded(contracts: Sequence[Contract]) -> list[bool]:
+    """For each of one point's contracts, in time order, whether its customer has a later one."""
+    last = {each.customer_id: index for index, each in enumerate(contracts)}
+    return [last[each.customer_id] != index for index, each in enumerate(contracts)]
+
+
+def add_contracts(
+    connection: Connection, by_point: Iterable[tuple[Point, Sequence[Contract]]], batch_id: int | None
+) -> list[int]:
+    """Of points that have none yet, each point's in time order."""
+    contracts: list[Contract] = []
+    texts = []
+    superseded: list[bool] = []
+    for point, own in by_point:
+        contracts += own
+        texts += [search_text(point, each) for each in own]
+        superseded += are_superseded(own)
+    return stored_facts.add(connection, contracts, batch_id, search=texts, superseded=superseded)
 
 
 def ids_by_ppe(connection: Connection) -> dict[str, int]:
@@ -43,8 +69,44 @@ def _in(scope: Scope) -> list[ColumnElement[bool]]:
     return [getattr(t.Point, name) == value for name, value in scope._asdict().items() if value]
 
 
-def in_scope(connection: Connection, scope: Scope) -> list[int]:
-    return list(connection.scalars(select(t.Point.id).where(*_in(scope)).order_by(t.Point.id)))
+def in_scope(connection: Connection, scope: Scope, day: date) -> list[int]:
+    """The points that lay there on the day."""
+    found = set(connection.scalars(select(t.Point.id).where(*_in(scope))))
+    for point in moved_since(connection, day).values():
+        found.discard(point.id)
+        if all(getattr(point, name) == value for name, value in scope._asdict().items() if value):
+            found.add(point.id)
+    return sorted(found)
+
+
+def moved_since(connection: Connection, day: date) -> dict[int, Point]:
+    """The points that have changed their place after a day, as they lay on it."""
+    former: dict[int, list[FormerPlace]] = {}
+    for each in stored_facts.load(connection, FormerPlace, t.FormerPlace.last_day >= day):
+        former.setdefault(each.point_id, []).append(each)
+    moved = stored_facts.having(connection, Point, "id", former) if former else []
+    return {each.id: place_on(each, former[each.id], day) for each in moved}
+
+
+def ever_in(connection: Connection, name: str, values: Collection[str]) -> set[int]:
+    """The points whose delivery `place` or `feed_group` is or was one of `values`."""
+    if not values:
+        return set()
+    now = select(t.Point.id).where(among(connection, getattr(t.Point, name), values))
+    before = select(t.FormerPlace.point_id).where(among(connection, getattr(t.FormerPlace, name), values))
+    return set(connection.scalars(union(now, before)))
+
+
+def bearing_on_each_other(connection: Connection, point_ids: Collection[int]) -> set[int]:
+    """These points, with all that have ever shared a feed group or a delivery place with them."""
+    places: list[Point | FormerPlace] = [
+        *stored_facts.having(connection, Point, "id", point_ids),
+        *stored_facts.having(connection, FormerPlace, "point_id", point_ids),
+    ]
+    found = set(point_ids)
+    for name in ("place", "feed_group"):
+        found |= ever_in(connection, name, {getattr(each, name) for each in places} - {""})
+    return found
 
 
 def highest_id(connection: Connection) -> int:
@@ -54,7 +116,7 @@ def highest_id(connection: Connection) -> int:
 def under_contract(connection: Connection, day: date, scope: Scope) -> int:
     query = select(func.count()).select_from(t.Contract).where(*runs_on(day))
     if any(scope):
-        query = query.join(t.Point, t.Point.id == t.Contract.point_id).where(*_in(scope))
+        query = query.where(among(connection, t.Contract.point_id, in_scope(connection, scope, day)))
     return connection.scalar(query) or 0
 
 
@@ -82,7 +144,7 @@ def areas(connection: Connection) -> list[Place]:
 
 
 def find(connection: Connection, text: str, limit: int) -> list[NamedPoint]:
-    query = select(t.Contract.id).where(*matching(t.Contract.search, text)).limit(limit)
+    query = select(t.Contract.id).where(~t.Contract.superseded, *matching(t.Contract.search, text)).limit(limit)
     contracts = stored_facts.having(connection, Contract, "id", connection.scalars(query).all())
     found = {
         each.id: each for each in stored_facts.having(connection, Point, "id", [each.point_id for each in contracts])
@@ -90,9 +152,9 @@ def find(connection: Connection, text: str, limit: int) -> list[NamedPoint]:
     return [NamedPoint(found[each.point_id], each) for each in contracts]
 
 
-def stations(connection: Connection) -> dict[int, str]:
-    query = select(t.Point.id, t.Point.station)
-    return dict(raw_rows(connection, query))
+def stations(connection: Connection, day: date) -> dict[int, str]:
+    found: dict[int, str] = dict(raw_rows(connection, select(t.Point.id, t.Point.station)))
+    return found | {each.id: each.station for each in moved_since(connection, day).values()}
 
 
 def annual_use(connection: Connection, point_ids: Iterable[int], day: date) -> list[tuple[int, int | None]]:
@@ -104,9 +166,13 @@ def annual_use(connection: Connection, point_ids: Iterable[int], day: date) -> l
 
 
 def without_contract(connection: Connection) -> bool:
-    """Every point must have a contract."""
-    has_one = select(t.Contract.id).where(t.Contract.point_id == t.Point.id).exists()
-    return connection.execute(select(t.Point.id).where(~has_one).limit(1)).first() is not None
+    """Every point must have a contract, and so must every customer who has a letter or a ledger entry."""
+    contract = t.Contract
+    queries = [select(t.Point.id).where(~select(contract.id).where(contract.point_id == t.Point.id).exists())]
+    for model in (t.Letter, t.LedgerEntry):
+        has_one = select(contract.id).where(contract.customer_id == model.customer_id).exists()
+        queries.append(select(model.id).where(model.customer_id.is_not(None), ~has_one))
+    return any(connection.execute(query.limit(1)).first() for query in queries)
 
 
 def named(connection: Connection, point_ids: Collection[int], day: date) -> dict[int, NamedPoint]:
@@ -116,8 +182,11 @@ def named(connection: Connection, point_ids: Collection[int], day: date) -> dict
     return {each.id: NamedPoint(each, nearest_contract(contracts[each.id], day)) for each in found}
 
 
-def load_in_scope(connection: Connection, scope: Scope) -> dict[int, Point]:
-    return {each.id: each for each in stored_facts.load(connection, Point, *_in(scope))}
+def load_in_scope(connection: Connection, scope: Scope, day: date) -> dict[int, Point]:
+    """As they lay on the day."""
+    moved = moved_since(connection, day)
+    found = stored_facts.having(connection, Point, "id", in_scope(connection, scope, day))
+    return {each.id: moved.get(each.id, each) for each in found}
 
 
 def contracts_on(connection: Connection, day: date) -> list[Contract]:
@@ -129,7 +198,7 @@ def search(connection: Connection, query: Query, today: date) -> Paged[PointEntr
     point = t.Point
     contract = t.Contract
     columns = {
-        "contract_id": contract.id,
+        "customer_id": contract.customer_id,
         "ppe": point.ppe,
         "customer": contract.customer,
         "address": contract.address,
@@ -139,17 +208,26 @@ def search(connection: Connection, query: Query, today: date) -> Paged[PointEntr
         "connection_group": contract.connection_group,
         "last_day": contract.last_day,
     }
-    views = {
+    period = t.table(contract).alias()
+    running = select(period.c.customer_id).where(
+        or_(period.c.first_day.is_(None), period.c.first_day <= today),
+        or_(period.c.last_day.is_(None), period.c.last_day >= today),
+    )
+    views: dict[str, list[ColumnElement[bool]]] = {
         "ended": [contract.last_day < today],
         "higher": [contract.voltage != LOW_VOLTAGE],
-        "running": runs_on(today),
+        "running": [contract.customer_id.in_(running)],
     }
-    conditions = [*matching(contract.search, query.text.lower().removeprefix("ppe:")), *views.get(query.view, ())]
+    conditions = [
+        ~contract.superseded,
+        *matching(contract.search, query.text.lower().removeprefix("ppe:")),
+        *views.get(query.view, ()),
+    ]
     statement = (
         select(*(columns[name] for name in PointEntry._fields))
         .join(point, point.id == contract.point_id)
         .where(*conditions)
     )
     counted = select(func.count()).select_from(contract).where(*conditions)
-    found = pages.page(connection, statement, query, orders=columns, usual=[contract.id], counted=counted)
+    found = pages.page(connection, statement, query, orders=columns, usual=[contract.customer_id], counted=counted)
     return Paged([PointEntry(*row) for row in found.items], found.total)

@@ -109,3 +109,10 @@ def everything(connection: Connection) -> Iterator[Block]:
     )
     for point_id, start, step, data in connection.execute(query.execution_options(yield_per=1000)):
         yield Block(point_id, start, step, _unpack(data))
+
+
+def batches_of(connection: Connection, point_id: int) -> set[int | None]:
+    """The imports that wrote a point's present readings."""
+    return set(
+        connection.scalars(select(t.ReadingBlock.batch_id).where(t.ReadingBlock.point_id == point_id).distinct())
+    )
