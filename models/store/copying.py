@@ -3,11 +3,11 @@
 import hashlib
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Table, insert, select
+from sqlalchemy import Connection, Table, delete, insert, select
 
 from models.chunks import chunks
 from models.errors import Progress
@@ -37,10 +37,30 @@ def is_empty(connection: Connection) -> bool:
     return not any(connection.execute(select(each).limit(1)).first() for each in TABLES if each.name != "history")
 
 
+@contextmanager
+def _unprotected(connection: Connection) -> Iterator[None]:
+    """Lift the triggers that make records permanent. Like all else, this is rolled back if the work fails."""
+    if on_server(connection):
+        query = "SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'permanent'"
+        names = connection.exec_driver_sql(query).scalars().all()
+        lift = [f"ALTER TABLE {name} DISABLE TRIGGER permanent" for name in names]
+        put_back = [f"ALTER TABLE {name} ENABLE TRIGGER permanent" for name in names]
+    else:
+        triggers = connection.exec_driver_sql("SELECT name, sql FROM sqlite_master WHERE type = 'trigger'").all()
+        lift = [f'DROP TRIGGER "{each.name}"' for each in triggers]
+        put_back = [each.sql for each in triggers]
+    for statement in lift:
+        connection.exec_driver_sql(statement)
+    yield
+    for statement in put_back:
+        connection.exec_driver_sql(statement)
+
+
 def copy(source: Connection, target: Connection, progress: Progress) -> None:
-    """Make `target`, which is empty or on a server, hold just what `source` holds."""
-    if on_server(target):
-        target.exec_driver_sql("TRUNCATE " + ", ".join(f'"{table.name}"' for table in TABLES))
+    """Make `target` hold just what `source` holds."""
+    with _unprotected(target):
+        for table in reversed(TABLES):  # TRUNCATE would show empty tables to those who are reading.
+            target.execute(delete(table))
     for done, table in enumerate(TABLES):
         for chunk in chunks(_rows(source, table), 200 if "pdf" in table.c else 20_000):
             progress(done, len(TABLES))

@@ -8,7 +8,7 @@ from pathlib import Path
 from models.errors import Progress, Refusal, no_progress
 from models.rules.calendar import local
 from models.store import copying, schema
-from models.store.database import Database
+from models.store.database import Connection, Database
 from models.store.faults import damaged
 from resources.i18n import _
 from services import files
@@ -24,14 +24,18 @@ def folder(database: Database) -> Path:
     return preferences.home() / "backups" / files.safe_name(database.engine.url.database or "", "")
 
 
+def replace_all(source: Connection, target: Connection, progress: Progress) -> None:
+    copying.copy(source, target, progress)
+    if copying.digests(source) != copying.digests(target):
+        raise Refusal(_("The copy differs from the original, so it was discarded."))
+
+
 def transfer(source: Database, target: Database, progress: Progress, only_if_empty: bool = False) -> None:
     """Replace everything in `target`; it is committed only once it equals the source."""
     with source.read() as reader, target.write() as writer:
         if only_if_empty and not copying.is_empty(writer):
             raise Refusal(_("The target register is not empty, so nothing was moved."))
-        copying.copy(reader, writer, progress)
-        if copying.digests(reader) != copying.digests(writer):
-            raise Refusal(_("The copy differs from the original, so it was discarded."))
+        replace_all(reader, writer, progress)
 
 
 def take(database: Database, target: Path, progress: Progress = no_progress) -> Path:
@@ -45,7 +49,7 @@ def take(database: Database, target: Path, progress: Progress = no_progress) -> 
             if database.path:
                 copying.copy_file(database.path, temporary, progress, standalone=True)
             else:
-                with copy.write() as connection:
+                with copy.migration() as connection:
                     schema.upgrade(connection)
                 transfer(database, copy, progress)
             with copy.read() as connection:
