@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.records import Claim, Contract, Point, Request
 
@@ -16,6 +17,7 @@ class Urgency(StrEnum):
 
     OVERDUE = "overdue"
     WEEK = "week"
+    DECISION = "decision"
     BLOCKED = "blocked"
     CORRECTION = "correction"
     LATER = "later"
@@ -50,4 +52,4 @@ class Case(NamedTuple):
 class WorkItem(NamedTuple):
     urgency: Urgency
     deadline: date | None
-    subject: Bonification | Case
+    subject: Bonification | Case | Account

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.codes import Basis, DurationClass
 from models.rules.interruptions import Interruption
@@ -19,7 +20,7 @@ class NamedPoint(NamedTuple):
 
 
 class PointEntry(NamedTuple):
-    contract_id: int
+    customer_id: int
     ppe: str
     customer: str
     address: str
@@ -67,6 +68,9 @@ class PointYear:
     interruptions: Sequence[YearInterruption]
     limits: Mapping[Basis, LimitUse]
     bonifications: Sequence[Bonification]
+    account: Account
+    periods: Sequence[NamedPoint]
+    """The point's whole past, cut wherever its terms or its place changed."""
 
 
 class PointInterruption(NamedTuple):

@@ -35,15 +35,25 @@ def suggested_price(day: date) -> dict[str, Any]:
     return values
 
 
+def _settings_by_day(connection: Connection) -> dict[date, Settings]:
+    found = {date.min: Settings()}
+    for each in sorted(
+        stored_facts.having(connection, Setting, "key", SWITCHES), key=lambda each: each.first_day or date.min
+    ):
+        found[each.first_day or date.min] = replace(found[max(found)], **{each.key: each.value == "tak"})
+    return found
+
+
 def law_in_use(connection: Connection) -> Law:
     shipped = law_files.shipped().law
-    switched = {each.key: each.value == "tak" for each in stored_facts.having(connection, Setting, "key", SWITCHES)}
+    by_day = _settings_by_day(connection)
     return replace(
         shipped,
         prices=(*stored_facts.load(connection, Price), *shipped.prices),
         tariffs=tuple(stored_facts.load(connection, Tariff)),
         wages={**shipped.wages, **{each.year: each for each in stored_facts.load(connection, Wage)}},
-        settings=Settings(**switched),
+        settings=by_day.pop(date.min),
+        later_settings=by_day,
     )
 
 

@@ -4,14 +4,17 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from typing import NamedTuple
 
+from models.rules.calendar import Period
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import Interruption, derive, time_off
 from models.rules.law import Law
 from models.rules.limits import excesses
+from models.rules.places import place_on
 from models.rules.records import (
     Breach,
     Claim,
     Contract,
+    FormerPlace,
     ManualEntry,
     Point,
     QualityAmount,
@@ -19,7 +22,7 @@ from models.rules.records import (
     Stage,
     VoltageDay,
 )
-from models.store import candidates, letters, outages
+from models.store import candidates, ledger, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 
@@ -39,23 +42,46 @@ class Network:
 
     def __init__(self, connection: Connection, point_ids: Collection[int]) -> None:
         self.points = stored_facts.having(connection, Point, "id", point_ids)
-        self._feeds: dict[str, list[int]] = {}
-        if groups := {point.feed_group for point in self.points if point.feed_group}:
-            for member in stored_facts.having(connection, Point, "feed_group", groups):
-                self._feeds.setdefault(member.feed_group, []).append(member.id)
-        everyone = set(point_ids).union(*self._feeds.values())
+        self.former_places = stored_facts.by_point(connection, FormerPlace, point_ids)
+        groups = {group for point in self.points for group in self.ever_in(point, "feed_group")}
+        feed_ids = points.ever_in(connection, "feed_group", groups)
+        self._feeds: dict[str, list[Point]] = {}
+        if feed_ids:
+            self.former_places |= stored_facts.by_point(connection, FormerPlace, feed_ids)
+            for feed in stored_facts.having(connection, Point, "id", feed_ids):
+                for group in self.ever_in(feed, "feed_group"):
+                    self._feeds.setdefault(group, []).append(feed)
+        everyone = feed_ids.union(point_ids)
         self.contracts = stored_facts.by_point(connection, Contract, everyone)
         self.stages = outages.stages_of_points(connection, everyone)
 
+    def ever_in(self, point: Point, name: str) -> set[str]:
+        """Each delivery `place` or `feed_group` that the point has had."""
+        return {getattr(each, name) for each in (point, *self.former_places.get(point.id, ()))} - {""}
+
+    def on(self, point: Point, day: date) -> Point:
+        return place_on(point, self.former_places.get(point.id, ()), day)
+
     def timeline(self, point: Point, law: Law, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
-        others = (
-            time_off(adjust(other, self.stages.get(other, ())), self.contracts[other], law, now)
-            for other in self._feeds.get(point.feed_group, ())
-            if other != point.id
-        )
+        known: dict[int, list[Period]] = {}
+
+        def off(feed_id: int) -> list[Period]:
+            if feed_id not in known:
+                stages = adjust(feed_id, self.stages.get(feed_id, ()))
+                known[feed_id] = time_off(stages, self.contracts[feed_id], law, now)
+            return known[feed_id]
+
+        def other_feeds(day: date) -> list[list[Period]]:
+            group = self.on(point, day).feed_group
+            members = (each for each in self._feeds.get(group, ()) if self.on(each, day).feed_group == group)
+            return [off(each.id) for each in members if each.id != point.id]
+
         stages = adjust(point.id, self.stages.get(point.id, ()))
         contracts = self.contracts[point.id]
-        return Timeline(point, contracts, stages, derive(stages, contracts, law, now, others))
+        shares_feeds = bool(self._feeds and self.ever_in(point, "feed_group"))
+        return Timeline(
+            point, contracts, stages, derive(stages, contracts, law, now, other_feeds if shares_feeds else None)
+        )
 
 
 def timelines(connection: Connection, point_ids: Collection[int], law: Law, now: int) -> dict[int, Timeline]:
@@ -65,29 +91,37 @@ def timelines(connection: Connection, point_ids: Collection[int], law: Law, now:
     return {point.id: network.timeline(point, law, now) for point in network.points}
 
 
-def _claims_by_place(connection: Connection, known: dict[int, Timeline], law: Law, now: int) -> dict[str, list[date]]:
+def _claims_by_place(connection: Connection, places: Collection[str], law: Law, now: int) -> dict[str, list[date]]:
+    """A claim serves the place that its point was at when it came in."""
     claims: dict[int, list[Claim]] = {}
-    for claim in candidates.claims_at_places(connection, {each.point.place for each in known.values()} - {""}):
+    for claim in candidates.claims_at_places(connection, places) if places else ():
         claims.setdefault(claim.point_id, []).append(claim)
-    claimants = known | timelines(connection, claims.keys() - known.keys(), law, now)
     serving: dict[str, list[date]] = {}
-    for point_id, own in claims.items():
-        claimant = claimants[point_id]
-        over = excesses(claimant.interruptions, claimant.contracts, law)
-        serving.setdefault(claimant.point.place, []).extend(claims_serving_neighbours(own, over))
+    if not claims:
+        return serving
+    network = Network(connection, claims)
+    for point in network.points:
+        claimant = network.timeline(point, law, now)
+        for day in claims_serving_neighbours(
+            claims[point.id], excesses(claimant.interruptions, claimant.contracts, law)
+        ):
+            if place := network.on(point, day).place:
+                serving.setdefault(place, []).append(day)
     return serving
 
 
 def load(connection: Connection, point_ids: Collection[int], law: Law, now: int) -> list[Dossier]:
-    known = timelines(connection, point_ids, law, now)
-    serving = _claims_by_place(connection, known, law, now)
+    network = Network(connection, point_ids)
+    known = {point.id: network.timeline(point, law, now) for point in network.points}
+    places = {place for point in network.points for place in network.ever_in(point, "place")}
+    serving = _claims_by_place(connection, places, law, now)
     claims = stored_facts.by_point(connection, Claim, point_ids)
     requests = stored_facts.by_point(connection, Request, point_ids)
     breaches = stored_facts.by_point(connection, Breach, point_ids)
     voltage = stored_facts.by_point(connection, VoltageDay, point_ids)
     quality = stored_facts.by_point(connection, QualityAmount, point_ids)
     manual = stored_facts.by_point(connection, ManualEntry, point_ids)
-    grants = letters.grants(connection, point_ids)
+    entries = ledger.by_point(connection, point_ids)
     return [
         Dossier(
             point=timeline.point,
@@ -96,13 +130,14 @@ def load(connection: Connection, point_ids: Collection[int], law: Law, now: int)
             interruptions=timeline.interruptions,
             excesses=excesses(timeline.interruptions, timeline.contracts, law),
             claims=claims.get(point_id, ()),
-            neighbours_claims=serving.get(timeline.point.place, ()),
+            neighbours_claims=serving,
+            former_places=network.former_places.get(point_id, ()),
             requests=requests.get(point_id, ()),
             breaches=breaches.get(point_id, ()),
             voltage_days=voltage.get(point_id, ()),
             quality_amounts=quality.get(point_id, ()),
             manual_entries=manual.get(point_id, ()),
-            grants=grants.get(point_id, ()),
+            entries=entries.get(point_id, ()),
         )
         for point_id, timeline in known.items()
     ]

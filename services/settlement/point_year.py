@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from datetime import date
 
 from models.results.points import LimitUse, PointYear, YearInterruption
+from models.rules.accounts import Account
 from models.rules.calendar import year_start
 from models.rules.codes import OUTAGE_BASES, Basis
+from models.rules.contracts import nearest_contract, of_customer
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
 from models.rules.limits import yearly_use
 from models.rules.records import Contract
 from models.store import outages
-from services.recording.points import stored
+from services.recording.stored_timelines import of_customer_id
 from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import dossiers, settling
@@ -27,17 +29,18 @@ def _limits_used(own: Sequence[Interruption], contract: Contract, day: date, law
     return found
 
 
-def year_of(register: Register, contract_id: int, year: int) -> PointYear:
+def year_of(register: Register, customer_id: int, year: int) -> PointYear:
     when = register.when()
     with register.read() as connection:
-        point, contract = stored(connection, contract_id)
+        timeline, contract = of_customer_id(connection, customer_id)
+        point = timeline.point
         law = legal_figures.law_in_use(connection)
         dossier = dossiers.load(connection, [point.id], law, when.now)[0]
         own = [
             each for each in dossier.interruptions if each.start < year_start(year + 1) and each.end > year_start(year)
         ]
         numbers = outages.numbers(connection, {each.outage_id for each in own})
-        owed = settling.of_dossiers(connection, [dossier], law, when, year)
+        accounts = settling.accounts_of_dossiers(connection, [dossier], law, when)
     interruptions = [
         YearInterruption(
             each,
@@ -48,4 +51,14 @@ def year_of(register: Register, contract_id: int, year: int) -> PointYear:
         for each in own
     ]
     day = when.today if when.today.year == year else date(year, 12, 31)
-    return PointYear(point, contract, year, interruptions, _limits_used(own, contract, day, law), owed)
+    terms = nearest_contract(of_customer(dossier.contracts, customer_id), day)
+    return PointYear(
+        point=point,
+        contract=contract,
+        year=year,
+        interruptions=interruptions,
+        limits=_limits_used(own, terms, day, law),
+        bonifications=settling.bonifications(accounts, when.today, year),
+        account=next((each for each in accounts if each.customer_id == customer_id), Account(point, contract, ())),
+        periods=timeline.periods(),
+    )

@@ -1,11 +1,13 @@
-"""Bonifications as the facts give them. Nothing here writes."""
+"""Accounts and their bonifications, as the facts give them. Nothing here writes."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date, timedelta
+from itertools import groupby
 
 from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.rules import settlement as rules
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.calendar import cut_at_midnights, day_of
 from models.rules.energy import reference_day
@@ -32,19 +34,76 @@ def _days_needed(dossier: Dossier, law: Law, wanted: Callable[[date], bool]) -> 
             yield from (record.day, record.day - timedelta(days=7))
 
 
+def years(connection: Connection, today: date) -> range:
+    """The years in which anything can have begun."""
+    first = outages.first_start(connection)
+    return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
+
+
+def _of_year(year: int | None) -> Callable[[date], bool]:
+    return lambda day: year is None or day.year == year
+
+
+def accounts_of_dossiers(
+    connection: Connection, loaded: Iterable[Dossier], law: Law, when: When, year: int | None = None
+) -> list[Account]:
+    """With `year`, an account that has no ledger entry holds only that year's bonifications."""
+    wanted = _of_year(year)
+    by_point = {each.point.id: each for each in loaded}
+
+    def days_of(point_id: int) -> Iterator[date]:
+        dossier = by_point[point_id]
+        return _days_needed(dossier, law, _of_year(None) if dossier.entries else wanted)
+
+    meters = Meters(connection, by_point, days_of)
+    return [
+        account
+        for point_id, dossier in by_point.items()
+        for account in rules.accounts(dossier, meters.of(point_id), law, when.now, when.today, wanted)
+    ]
+
+
+def accounts_of_points(
+    connection: Connection,
+    point_ids: Collection[int],
+    law: Law,
+    when: When,
+    year: int | None = None,
+    progress: Progress = no_progress,
+) -> list[Account]:
+    found: list[Account] = []
+    for done, chunk in enumerate(chunks(sorted(point_ids), 1000)):
+        progress(done * 1000, len(point_ids))
+        found += accounts_of_dossiers(connection, dossiers.load(connection, chunk, law, when.now), law, when, year)
+    return found
+
+
+def accounts_of_selection(
+    connection: Connection, year: int | None, ppe: str | None, when: When, progress: Progress
+) -> list[Account]:
+    """`year` None is every year, and `ppe` None every point."""
+    law = legal_figures.law_in_use(connection)
+    if ppe is not None:
+        return accounts_of_points(connection, [forms.point_id(connection, ppe)], law, when, year)
+    span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
+    point_ids = candidates.with_facts(connection, *span)
+    for each in years(connection, when.today) if year is None else (year,):
+        for group in scan.groups(connection, each, law, when.now, only_likely=True, progress=progress):
+            if group.may_be_owed(law):
+                point_ids.update(group.point_ids)
+    return accounts_of_points(connection, point_ids, law, when, year, progress)
+
+
+def bonifications(accounts: Iterable[Account], today: date, year: int | None = None) -> list[Bonification]:
+    """Point by point, in time order."""
+    by_point = groupby(accounts, lambda account: account.point.id)
+    return [each for _id, own in by_point for each in rules.bonifications_of(own, today, _of_year(year))]
+
+
 def of_dossiers(
     connection: Connection, loaded: Iterable[Dossier], law: Law, when: When, year: int | None = None
 ) -> list[Bonification]:
-    def wanted(day: date) -> bool:
-        return year is None or day.year == year
-
-    by_point = {each.point.id: each for each in loaded}
-    meters = Meters(connection, by_point, lambda point_id: _days_needed(by_point[point_id], law, wanted))
-    return [
-        each
-        for point_id, dossier in by_point.items()
-        for each in rules.settle(dossier, meters.of(point_id), law, when.now, when.today, wanted)
-    ]
+    return bonifications(accounts_of_dossiers(connection, loaded, law, when, year), when.today, year)
 
 
 def of_points(
@@ -55,37 +114,7 @@ def of_points(
     year: int | None = None,
     progress: Progress = no_progress,
 ) -> list[Bonification]:
-    found: list[Bonification] = []
-    for done, chunk in enumerate(chunks(sorted(point_ids), 1000)):
-        progress(done * 1000, len(point_ids))
-        found += of_dossiers(connection, dossiers.load(connection, chunk, law, when.now), law, when, year)
-    return found
-
-
-def years(connection: Connection, today: date) -> range:
-    """The years in which anything can have begun."""
-    first = outages.first_start(connection)
-    return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
-
-
-def of_year(connection: Connection, year: int | None, law: Law, when: When, progress: Progress) -> list[Bonification]:
-    """`year` None is every year."""
-    span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
-    point_ids = candidates.with_facts(connection, *span)
-    for each in years(connection, when.today) if year is None else (year,):
-        for group in scan.groups(connection, each, law, when.now, only_likely=True, progress=progress):
-            if group.may_be_owed(law):
-                point_ids.update(group.point_ids)
-    return of_points(connection, point_ids, law, when, year, progress)
-
-
-def of_selection(
-    connection: Connection, year: int | None, ppe: str | None, when: When, progress: Progress
-) -> list[Bonification]:
-    law = legal_figures.law_in_use(connection)
-    if ppe is not None:
-        return of_points(connection, [forms.point_id(connection, ppe)], law, when, year)
-    return of_year(connection, year, law, when, progress)
+    return bonifications(accounts_of_points(connection, point_ids, law, when, year, progress), when.today, year)
 
 
 def settle(
@@ -95,10 +124,22 @@ def settle(
     as_of: date | None = None,
     progress: Progress = no_progress,
 ) -> list[Bonification]:
+    when = register.when(as_of)
     with register.read() as connection:
-        return of_selection(connection, year, ppe, register.when(as_of), progress)
+        return bonifications(accounts_of_selection(connection, year, ppe, when, progress), when.today, year)
+
+
+def accounts(
+    register: Register, ppe: str | None = None, as_of: date | None = None, progress: Progress = no_progress
+) -> list[Account]:
+    with register.read() as connection:
+        return accounts_of_selection(connection, None, ppe, register.when(as_of), progress)
+
+
+def all_accounts(register: Register, progress: Progress = no_progress) -> list[Account]:
+    """As they stand now."""
+    return register.remember("accounts", lambda: accounts(register, progress=progress), 5)
 
 
 def of_all_years(register: Register, progress: Progress = no_progress) -> list[Bonification]:
-    """All years' bonifications as they stand now."""
-    return register.remember("bonifications", lambda: settle(register, None, progress=progress), 5)
+    return bonifications(all_accounts(register, progress), register.when().today)

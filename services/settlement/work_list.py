@@ -1,9 +1,11 @@
 """Everything in customer care that is not yet done."""
 
+from collections.abc import Iterator
 from datetime import date
 
 from models.errors import Progress, no_progress
 from models.results.cases import Urgency, WorkItem
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.codes import Status
 from models.rules.records import Claim
@@ -15,15 +17,25 @@ _ORDER = {urgency: rank for rank, urgency in enumerate(Urgency)}
 
 
 def _of_bonification(each: Bonification, today: date) -> WorkItem:
-    if each.status == Status.CORRECTION:
-        return WorkItem(Urgency.CORRECTION, None, each)
+    """A decrease has no deadline of its own: it goes into the letter that carries the increases."""
+    deadline = each.deadline if each.change > 0 or not each.grants else None
     usual = Urgency.LATER if each.status == Status.DUE else Urgency(each.status)
-    return WorkItem(Urgency.of_deadline(each.deadline, today) or usual, each.deadline, each)
+    return WorkItem(Urgency.of_deadline(deadline, today) or usual, deadline, each)
+
+
+def _of_account(account: Account, today: date) -> Iterator[WorkItem]:
+    if account.needs_decision:
+        yield WorkItem(Urgency.DECISION, None, account)
+    for each in account.bonifications:
+        if each.status != Status.GRANTED and not (account.needs_decision and each.change < 0):
+            yield _of_bonification(each, today)
 
 
 def _is_in_view(item: WorkItem, view: str) -> bool:
     if view == "pressing":
         return item.urgency in (Urgency.OVERDUE, Urgency.WEEK)
+    if view == Urgency.CORRECTION:
+        return isinstance(item.subject, Bonification) and item.subject.status == Status.CORRECTION
     if view == Urgency.BLOCKED:
         return isinstance(item.subject, Bonification) and item.subject.missing is not None
     return view in ("", item.urgency)
@@ -32,8 +44,8 @@ def _is_in_view(item: WorkItem, view: str) -> bool:
 def items(register: Register, view: str = "", progress: Progress = no_progress) -> list[WorkItem]:
     """The most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today = register.when().today
-    pending = [each for each in settling.of_all_years(register, progress) if each.status != Status.GRANTED]
-    found = [_of_bonification(each, today) for each in pending]
+    found = [item for account in settling.all_accounts(register, progress) for item in _of_account(account, today)]
+    pending = [item.subject for item in found if isinstance(item.subject, Bonification)]
     # A claim that made something due is on the list as that bonification.
     covered = {(each.point.id, each.topic, each.claim_day) for each in pending if each.claim_day and not each.grants}
     for case in cases.listed(register, "open"):

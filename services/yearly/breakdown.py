@@ -35,7 +35,7 @@ def bonifications(found: Summary, wanted: Breakdown) -> list[Bonification]:
 def customers(register: Register, found: Summary, wanted: Breakdown) -> list[NamedPoint]:
     selection = _selection(found, wanted)
     with register.read() as connection:
-        network = points.load_in_scope(connection, selection.scope)
+        network = points.load_in_scope(connection, selection.scope, date(selection.year, 12, 31))
         running = points.contracts_on(connection, date(selection.year, 12, 31))
     return [NamedPoint(network[each.point_id], each) for each in running if each.point_id in network]
 
@@ -58,8 +58,8 @@ def interruptions(
     listed = []
     with register.read() as connection:
         law = legal_figures.law_in_use(connection)
-        network = points.load_in_scope(connection, selection.scope)
-        chosen = points_in(connection, Scope(ppe=wanted.ppe) if wanted.ppe else scope)
+        network = points.load_in_scope(connection, selection.scope, date(selection.year, 12, 31))
+        chosen = points_in(connection, Scope(ppe=wanted.ppe) if wanted.ppe else scope, selection.year)
         for group in scan.groups(
             connection, selection.year, law, register.clock(), point_ids=chosen, progress=progress
         ):

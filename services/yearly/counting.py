@@ -71,11 +71,11 @@ class YearCount:
         return self.tallies(lambda cell: (cell.kind, cell.duration_class), lasting_only=False)
 
 
-def points_in(connection: Connection, scope: Scope) -> list[int] | None:
-    """None for the whole network."""
+def points_in(connection: Connection, scope: Scope, year: int) -> list[int] | None:
+    """As they lay at the year's end; None for the whole network."""
     if not any(scope):
         return None
-    if not (found := points.in_scope(connection, scope)):
+    if not (found := points.in_scope(connection, scope, date(year, 12, 31))):
         raise Refusal(f"{labels.scope(scope)}: {_('No delivery point in the register lies on it.')}")
     return found
 
@@ -102,7 +102,7 @@ def count_year(
     limits_day = min(when.today, last_day) if when.today.year >= year else last_day
     shortest_yearly = min(law.terms_on(limits_day).system.limits[Basis.yearly(planned)] for planned in (True, False))
     sums: dict[tuple[bool, int, int, str], list[int]] = defaultdict(lambda: [0, 0])
-    chosen = points_in(connection, selection.scope)
+    chosen = points_in(connection, selection.scope, year)
     for group in scan.groups(connection, year, law, when.now, point_ids=chosen, progress=progress):
         size = len(group.point_ids)
         number = lasting = 0

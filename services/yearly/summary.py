@@ -31,8 +31,8 @@ def _indices(connection: Connection, selection: Selection, count: YearCount) -> 
     return indices(count.by_class(), customers), ""
 
 
-def _worst_stations(connection: Connection, by_point: Sequence[PointsTally]) -> list[tuple[str, Tally]]:
-    station_of = points.stations(connection) if by_point else {}
+def _worst_stations(connection: Connection, by_point: Sequence[PointsTally], day: date) -> list[tuple[str, Tally]]:
+    station_of = points.stations(connection, day) if by_point else {}
     sums: dict[str, list[int]] = defaultdict(lambda: [0, 0])
     for length, number, point_ids in by_point:
         lying_on = [station_of[each] for each in point_ids]
@@ -62,7 +62,7 @@ def calculate(
     earlier = selection._replace(year=year - 1)
     before = count_year(connection, earlier, law, when, totals_only=True, progress=progress)
     with_facts = candidates.with_facts(connection, date(year, 1, 1), date(year, 12, 31))
-    if (chosen := points_in(connection, selection.scope)) is not None:
+    if (chosen := points_in(connection, selection.scope, year)) is not None:
         with_facts.intersection_update(chosen)
     owed = settling.of_points(connection, count.maybe_owed | with_facts, law, when, year, progress)
     figures, note = _indices(connection, selection, count)
@@ -74,7 +74,7 @@ def calculate(
         by_class=count.by_class(),
         by_cause=count.tallies(lambda cell: cell.cause, lasting_only=True),
         by_month=count.tallies(lambda cell: (cell.month, cell.kind), lasting_only=True),
-        worst_stations=_worst_stations(connection, count.by_point),
+        worst_stations=_worst_stations(connection, count.by_point, date(year, 12, 31)),
         worst_points=_worst_points(connection, count.by_point, date(year, 12, 31)),
         bonifications=[each for each in owed if each.day.month in selection.months],
         customers_note=note,
