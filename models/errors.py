@@ -60,3 +60,8 @@ class Conflict(Refusal):
 
 class Cancelled(Exception):
     """The user stopped the work, and it was rolled back."""
+
+
+class FilesNotWritten(Refusal):
+    """The one exception to "nothing was changed": the register holds the work, but its files could not be put in
+    place. The message says what was recorded and how to write them again."""

@@ -31,8 +31,10 @@ def get(key: str) -> str:
 
 def put(**values: str) -> None:
     """Preferences are a convenience: failing to keep them stops no work."""
-    with suppress(Refusal), files.staged() as stage:
-        stage(files.folder(home()) / "preferences.json").write_text(json.dumps(_load() | values, indent=1))
+    with suppress(Refusal, OSError):  # Not synced or retried, since the window waits for it.
+        temporary = files.folder(home()) / f"preferences.{os.getpid()}.part"
+        temporary.write_text(json.dumps(_load() | values, indent=1), encoding="utf-8")
+        temporary.replace(home() / "preferences.json")
 
 
 def default_location() -> str:
