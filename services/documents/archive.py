@@ -61,8 +61,8 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     found = _load(register, letter_ids)
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
-        contracts = stored_facts.having(connection, Contract, "id", [each.contract_id or 0 for each in found])
-    addresses = {each.id: each.email for each in contracts if is_email(each.email)}
+        contracts = stored_facts.having(connection, Contract, "customer_id", [each.customer_id or 0 for each in found])
+    addresses = {each.customer_id: each.email for each in contracts if is_email(each.email)}
     written = []
     for letter in found:
         with in_polish():
@@ -71,7 +71,7 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
             subject += f", PPE {letter.ppe}"
         message = email_draft.draft(
             sender=operator.email if is_email(operator.email) else "",
-            recipient=addresses.get(letter.contract_id or 0, ""),
+            recipient=addresses.get(letter.customer_id or 0, ""),
             subject=subject,
             body=f"Szanowni Państwo,\n\nw załączeniu przesyłamy pismo nr {letter.number}.\n\n"
             f"Z poważaniem\n{operator.name}\n",

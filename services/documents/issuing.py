@@ -8,17 +8,20 @@ from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued
+from models.rules.ledger import Entry
 from models.rules.records import Operator
-from models.store import letters
+from models.store import ledger, letters, numbering
 from models.store.database import Connection
+from presentation import formats
 from reports import merging
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
 from services import files
+from services.documents import letter_numbers
 from services.documents.definition import Draft, Plan
 from services.register import legal_figures, settings
 from services.register.change import Change
-from services.register.register import Register
+from services.register.register import Register, When
 
 PREVIEWED = 25
 
@@ -52,25 +55,34 @@ def preview_drafts(connection: Connection, drafts: Sequence[Draft], day: date) -
     return merging.merged(_render(paper, each, "", day) for each in drafts[:PREVIEWED])
 
 
+def letter_time(register: Register, as_of: date | None) -> When:
+    """The time for which a letter of that day speaks. It never lies ahead."""
+    now = register.when()
+    if as_of and as_of > now.today:
+        raise Refusal(_("A letter cannot be dated in the future ({day}).", day=formats.day(as_of)))
+    return now if as_of == now.today else register.when(as_of)
+
+
 class Issuer:
     """`keep` is told each document's file name and bytes, and gives the path under which it will appear."""
 
     def __init__(self, change: Change, day: date, keep: Callable[[str, bytes], Path] | None = None) -> None:
+        letter_numbers.require_confirmed(change.connection)
         self._change = change
         self._day = day
         self._keep = keep
         self._paper = stationery(change.connection)
         self._id = letters.last_id(change.connection)
-        self._serial = letters.last_serial(change.connection, day.year)
+        self._serial = numbering.last_serials(change.connection).get(day.year, 0)
         self._letters: list[letters.Letter] = []
-        self.grants: list[letters.GrantRow] = []
+        self.entries: list[Entry] = []
 
     def issue(self, draft: Draft) -> Issued:
         if len(self._letters) >= 200:
             self.flush()
         self._id += 1
         self._serial += 1
-        number = f"BON/{self._day.year}/{self._serial:05}"
+        number = numbering.number(self._day.year, self._serial)
         point, contract = draft.point, draft.contract
         letter = letters.Letter(
             id=self._id,
@@ -80,7 +92,7 @@ class Issuer:
             document_type=draft.document_type,
             day=self._day,
             point_id=point.id if point else None,
-            contract_id=contract.id if contract else None,
+            customer_id=contract.customer_id if contract else None,
             outage_id=draft.outage_id,
             ppe=point.ppe if point else "",
             recipient=contract.customer if contract else "",
@@ -105,9 +117,10 @@ class Issuer:
         )
 
     def flush(self) -> None:
-        letters.add(self._change.connection, self._letters, self.grants)
+        letters.add(self._change.connection, self._letters)
+        ledger.add(self._change.connection, self.entries)
         self._letters = []
-        self.grants = []
+        self.entries = []
 
 
 def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
@@ -120,7 +133,7 @@ def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
 
 def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_of: date | None = None) -> list[Issued]:
     with register.write(plan.document_type.role) as change:
-        when = register.when(as_of)
+        when = letter_time(register, as_of)
         drafts = plan.drafts(change.connection, when)
         issuer = Issuer(change, when.today)
         issued = []

@@ -11,9 +11,10 @@ from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
 from presentation import field_text
-from services.documents import archive, granting
+from services.documents import archive, granting, selected
 from services.recording import facts, points
-from tests.helpers import HOME, pdf_text, ppe, refused
+from services.settlement import settling
+from tests.helpers import FIRM, HOME, pdf_text, ppe, refused
 from tests.reports.paper import read_pages
 
 ROOT = Path(__file__).parents[2]
@@ -82,11 +83,11 @@ def texts(values, **changes):
     } | changes
 
 
-def amend(office, code, reason="", **changes):
-    """Retype some fields of a point's form."""
+def amend(office, code, reason="pomyłka", since=None, review=None, **changes):
+    """Retype some fields of a point's form: from the day `since`, or else as a correction."""
     (entry,) = points.search(office.register, Query(code)).items
-    original = points.form_values(office.register, entry.contract_id)
-    return points.save(office.register, texts(original, **changes), original, reason)
+    original = points.form_values(office.register, entry.customer_id)
+    return points.save(office.register, texts(original, **changes), original, reason, since=since, review=review)
 
 
 def pages_of(office, letter):
@@ -96,3 +97,19 @@ def pages_of(office, letter):
 def fields_of(work, *arguments, **named):
     """The fields that a refusal points at."""
     return [each.field for each in refused(work, *arguments, **named).problems]
+
+
+def grant(office, reason=""):
+    """Settle every account as a clerk who has picked all that can be granted."""
+    chosen = [each for each in office.owed() if each.grantable]
+    return selected.issue(office.register, selected.for_chosen(office.register, chosen), reason)
+
+
+def account(office, code=FIRM):
+    (found,) = [each for each in settling.accounts(office.register, code) if not each.is_empty]
+    return found
+
+
+def sums(office, code=FIRM):
+    """Owed and granted, for each account at the point."""
+    return [(each.owed, each.granted) for each in settling.accounts(office.register, code) if not each.is_empty]

@@ -9,8 +9,8 @@ from models.errors import Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.results.points import PointYear
 from models.rules.calendar import day_end, day_start
+from models.rules.contracts import serves
 from models.rules.interruptions import Interruption
-from models.rules.records import Contract
 from models.store.database import Connection
 from presentation import formats, labels
 from presentation.formats import day, duration, moment
@@ -18,7 +18,7 @@ from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.documents.definition import Definition, Draft, Offer, Plan
-from services.recording import facts
+from services.recording.stored_timelines import of_customer_id
 from services.register import legal_figures
 from services.register.register import When
 from services.settlement import dossiers
@@ -49,15 +49,15 @@ def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts
     return pages.pdf()
 
 
-def plan(contract_id: int, first: date, last: date) -> Plan:
+def plan(customer_id: int, first: date, last: date) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        contract = facts.existing(connection, Contract, contract_id)
+        periods, contract = of_customer_id(connection, customer_id)
         if last < first:
             raise Refusal(_("This day is before {day}.", day=day(first)), "last_day")
         if last > when.today:
             raise Refusal(_("This day is in the future."), "last_day")
         for name, given in (("first_day", first), ("last_day", last)):
-            if not contract.runs_on(given):
+            if not serves(periods.contracts, customer_id, given):
                 raise Refusal(_("This customer's contract did not run on that day."), name)
         law = legal_figures.law_in_use(connection)
         timeline = dossiers.timelines(connection, [contract.point_id], law, when.now)[contract.point_id]
@@ -71,8 +71,9 @@ def plan(contract_id: int, first: date, last: date) -> Plan:
 
 
 def _shown_year(shown: PointYear, today: date) -> dict[str, date]:
-    last = min(date(shown.year, 12, 31), today, shown.contract.last_day or date.max)
-    return {"first_day": max(date(last.year, 1, 1), shown.contract.first_day or date.min), "last_day": last}
+    own = [each.contract for each in shown.periods if each.contract.customer_id == shown.contract.customer_id]
+    last = min(date(shown.year, 12, 31), today, own[-1].last_day or date.max)
+    return {"first_day": max(date(last.year, 1, 1), own[0].first_day or date.min), "last_day": last}
 
 
 DEFINITION = Definition(
@@ -84,7 +85,7 @@ DEFINITION = Definition(
         Offer(
             PointYear,
             N_("Certificate of interruptions"),
-            plan=lambda shown, values: plan(shown.contract.id, values["first_day"], values["last_day"]),
+            plan=lambda shown, values: plan(shown.contract.customer_id, values["first_day"], values["last_day"]),
             fields=(FIRST_DAY, LAST_DAY),
             initial=_shown_year,
         )

@@ -14,7 +14,7 @@ from models.inputs.shared_fields import FIRST_DAY
 from models.results.cases import Case
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, Status, Topic
-from models.rules.contracts import nearest_contract
+from models.rules.contracts import contract_on, nearest_contract, of_customer
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
 from models.rules.limits import in_yearly_sum, yearly_use
@@ -30,7 +30,7 @@ from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.documents.definition import Definition, Draft, Offer, Plan
-from services.recording import facts
+from services.recording import fact_changes
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import When
@@ -40,7 +40,8 @@ from services.settlement import dossiers, settling
 @dataclass(frozen=True)
 class _Grounds:
     claim: Claim
-    contract: Contract
+    contracts: Sequence[Contract]
+    """The customer's, in time order."""
     first: date
     """The letter speaks of the days from this one to the claim's receipt."""
     history: Sequence[Interruption]
@@ -57,8 +58,8 @@ def _beyond(length: int, allowed: int) -> str:
 def _single_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
     rows = []
     for each in grounds.history:
-        if day_of(each.start) >= grounds.first and grounds.contract.runs_on(day_of(each.start)):
-            allowed = law.terms_at(each.start).limit(grounds.contract, Basis.single(each.planned))
+        if day_of(each.start) >= grounds.first and (contract := contract_on(grounds.contracts, day_of(each.start))):
+            allowed = law.terms_at(each.start).limit(contract, Basis.single(each.planned))
             rows.append(
                 [
                     moment(each.start),
@@ -81,15 +82,16 @@ def _yearly_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
     received = grounds.claim.received
     rows = []
     for year in range(grounds.first.year, received.year + 1):
-        terms = law.terms_on(min(received, date(year, 12, 31)))
+        last_day = min(received, date(year, 12, 31))
+        terms = law.terms_on(last_day)
         for planned, used in yearly_use(grounds.history, year, law).items():
-            allowed = terms.limit(grounds.contract, Basis.yearly(planned))
+            allowed = terms.limit(nearest_contract(grounds.contracts, last_day), Basis.yearly(planned))
             kind = "planowane" if planned else "nieplanowane"
             rows.append([str(year), kind, duration(used), duration(allowed), _beyond(used, allowed)])
     header = ("Rok", "Przerwy", "Suma roczna", "Limit roczny", "Przekroczenie")
     pages.table(header, rows, shares=(10, 20, 20, 20, 20), right=(2, 3, 4))
     terms = law.terms_on(received)
-    choice = "catastrophic_in_sum" if law.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
+    choice = "catastrophic_in_sum" if terms.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
     pages.paragraph(
         "Bonifikata przysługuje za czas ponad limit. Do sumy rocznej nie wchodzą przerwy trwające do "
         f"{polish.up_to(terms.longest_short)}. {statement(choice, terms)}",
@@ -106,7 +108,7 @@ def _cause(grounds: _Grounds, law: Law) -> str:
         return f"całą należną bonifikatę już przyznaliśmy (pisma: {', '.join(grounds.earlier_letters)})"
     if grounds.claim.topic == Topic.VOLTAGE:
         return f"nie stwierdziliśmy odchyleń napięcia większych niż {_band(law, grounds.claim.received)}"
-    if not grounds.contract.end_customer:
+    if not any(each.end_customer for each in grounds.contracts):
         return "punkt nie zasilał odbiorcy końcowego, a tylko takiemu przysługuje ta bonifikata"
     return "nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw"
 
@@ -147,17 +149,18 @@ def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
     """It speaks of the days from `first`, by default the start of the year before the claim."""
 
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        claim = facts.existing(connection, Claim, claim_id)
+        claim = fact_changes.existing(connection, Claim, claim_id)
         if claim.settled:
             raise Refusal(_("This claim is already settled."))
         law = legal_figures.law_in_use(connection)
         dossier = dossiers.load(connection, [claim.point_id], law, when.now)[0]
-        contract = nearest_contract(dossier.contracts, claim.received)
+        contracts = of_customer(dossier.contracts, nearest_contract(dossier.contracts, claim.received).customer_id)
+        contract = nearest_contract(contracts, when.today)
         history = [each for each in dossier.interruptions if day_of(each.start) <= claim.received]
         covered = [
             each
             for each in settling.of_dossiers(connection, [dossier], law, when)
-            if each.day <= claim.received and each.contract == contract and each.topic == claim.topic
+            if each.day <= claim.received and each.contract in contracts and each.topic == claim.topic
         ]
         still_running = claim.topic == Topic.OUTAGE and any(each.ongoing for each in history)
         if still_running or any(each.status != Status.GRANTED and each.lines for each in covered):
@@ -167,13 +170,13 @@ def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
                     "still running, so it cannot be refused."
                 )
             )
-        since = max(first or _usual_first_day(claim.received), contract.first_day or date.min)
+        since = max(first or _usual_first_day(claim.received), contracts[0].first_day or date.min)
         if since > claim.received:
             raise Refusal(_("This day is after the claim's receipt."), "first_day")
         grants = [grant for each in covered if each.day >= since and each.amount for grant in each.grants]
         grounds = _Grounds(
             claim=claim,
-            contract=contract,
+            contracts=contracts,
             first=since,
             history=history,
             voltage_days=[each for each in dossier.voltage_days if since <= each.day <= claim.received],
@@ -186,8 +189,8 @@ def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
         ]
 
     def record(change: Change, issued_on: date) -> None:
-        claim = facts.existing(change.connection, Claim, claim_id)
-        facts.store(change, claim, replace(claim, settled=max(issued_on, claim.received)))
+        claim = fact_changes.existing(change.connection, Claim, claim_id)
+        fact_changes.store(change, claim, replace(claim, settled=max(issued_on, claim.received)))
 
     return Plan(DocumentType.REFUSAL, drafts, record)
 

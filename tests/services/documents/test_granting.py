@@ -4,10 +4,10 @@ import pytest
 
 from models.errors import Cancelled
 from models.paging import Query
-from services.documents import archive, granting
+from services.documents import archive, granting, selected
 from services.recording import outages
 from tests.helpers import FIRM, pdf_text, refused
-from tests.services.helpers import digests, issue, many_due, text_of
+from tests.services.helpers import digests, grant, issue, many_due, text_of
 
 
 def test_a_start_moved_to_another_day_is_a_correction_and_not_a_second_grant(office):
@@ -35,18 +35,18 @@ def test_a_decrease_needs_a_clerks_reason(office):
     issue(office)
     outages.set_cancelled(office.register, outage, True, "zapisana dwa razy")
     assert office.states() == [("correction", "0.00")] and issue(office) == []
-    assert refused(granting.issue, office.register, office.owed()).problems[0].field == "reason"
-    (letter,) = granting.issue(office.register, office.owed(), "decyzja kierownika")
+    assert refused(grant, office).problems[0].field == "reason"
+    (letter,) = grant(office, "decyzja kierownika")
     assert letter.amount == -15 and "Zmniejszamy bonifikatę o 15,00" in text_of(office, letter)
     assert office.states() == [("granted", "0.00")]
 
 
 def test_what_changed_after_the_preview_is_not_issued(office):
     outage = office.outage(FIRM)
-    seen = office.owed()
-    assert "PROJEKT" in pdf_text(granting.preview(office.register, seen))
+    seen = selected.for_chosen(office.register, office.owed())
+    assert "PROJEKT" in pdf_text(selected.preview(office.register, seen))
     office.correct(outage, end="2025-06-11 18:00")
-    assert "changed" in str(refused(granting.issue, office.register, seen))
+    assert "changed" in str(refused(selected.issue, office.register, seen))
     assert archive.search(office.register, Query()).total == 0
 
 
