@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from models.document_types import DocumentType
+from models.results.letters import Settlement
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Basis, Formula, Topic
 from models.rules.interruptions import Interruption
@@ -12,7 +13,7 @@ from models.rules.limits import Excess
 from models.rules.regulations import in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
-from reports import polish
+from reports import polish, what_changed
 from reports.choice_statements import statement
 from reports.fonts import BOLD
 from reports.layout import Pages
@@ -31,7 +32,11 @@ def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
     cited = []
     for each in members:
         first = each.last_day if each.topic == Topic.SERVICE else each.day
-        for regulation in in_force(law.tariff_regulations, first, each.last_day) if each.basis != Basis.QUALITY else ():
+        for regulation in (
+            in_force(law.tariff_regulations, first, each.last_day)
+            if each.basis not in (Basis.QUALITY, Basis.UNSTATED)
+            else ()
+        ):
             topics.setdefault(regulation.journal, {})[each.topic] = None
         if each.excess:
             cited += [
@@ -158,13 +163,16 @@ def _crediting(pages: Pages, seller: str, corrects: bool) -> None:
     pages.paragraph(" ".join(sentences), size=9)
 
 
-def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> bytes:
-    amount = total(each.difference for each in members)
+def render(paper: Stationery, envelope: Envelope, settlement: Settlement) -> bytes:
+    members = settlement.members
+    amount = settlement.amount
     corrects = envelope.document_type == DocumentType.CORRECTION
     about = " oraz ".join(_SUBJECTS[name] for name in dict.fromkeys(each.topic for each in members))
     letter = Letter(paper, envelope, f"{'korekty ' if corrects else ''}bonifikaty za {about}", amount)
     pages = letter.pages
     _decision(pages, members, amount, corrects)
+    if corrects:
+        what_changed.section(pages, settlement)
     _interruptions(pages, members)
     pages.heading("Obliczenie", keep=110)
     for position, each in enumerate(members, 1):
@@ -175,7 +183,7 @@ def render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification
     _choices(pages, members)
     if citations := _citations(members, paper.law):
         letter.legal_basis(citations)
-    _crediting(pages, members[0].contract.seller, corrects)
+    _crediting(pages, settlement.account.contract.seller, corrects)
     letter.dispute()
     letter.sign()
     return pages.pdf()

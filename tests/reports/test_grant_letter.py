@@ -3,11 +3,10 @@ from decimal import Decimal
 import pytest
 
 from reports.choice_statements import statement
-from services.documents import granting
 from services.settlement import manual_entries
 from tests.helpers import FIRM, HOME, at
 from tests.reports.paper import assert_tidy
-from tests.services.helpers import claim, issue, pages_of, text_of
+from tests.services.helpers import claim, grant, issue, pages_of, text_of
 
 
 def test_a_letter_is_polish_and_holds_all_that_the_customer_needs(office):
@@ -89,7 +88,7 @@ def test_a_correction_shows_both_amounts_and_the_letter_that_it_corrects(local, 
     outage = local.outage(FIRM)
     issue(local)
     local.correct(outage, end=f"2025-06-11 {end}")
-    (letter,) = granting.issue(local.register, local.owed(), "korekta")
+    (letter,) = grant(local, "korekta")
     assert (letter.document_type, letter.amount) == ("correction", Decimal(difference))
     text = text_of(local, letter)
     assert all(part in text for part in ("BON/2025/00001", "15,00 zł", f"{now} zł"))

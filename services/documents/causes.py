@@ -1,0 +1,80 @@
+"""Finds what changed since a bonification's last letter, and the reasons that clerks gave for it."""
+
+from collections.abc import Callable, Iterable
+
+from models.results.history import HistoryEntry
+from models.results.letters import Figures, Settlement
+from models.rules.accounts import Account
+from models.rules.bonifications import Grant
+from models.rules.codes import Basis, Topic
+from models.rules.ledger import Entry
+from models.store import history, letters, outages, readings
+from models.store.database import Connection
+from presentation import json_output
+
+_OF_THE_POINT = (
+    "point",
+    "former_place",
+    "contract",
+    "request",
+    "breach",
+    "voltage_day",
+    "quality_amount",
+    "manual_entry",
+)
+
+
+def _last_entry(account: Account, grant: Grant) -> Entry:
+    return [each for each in account.entries if each.root_id == grant.id][-1]
+
+
+def _earlier_figures(connection: Connection, account: Account, grants: Iterable[Grant]) -> dict[int, Figures]:
+    last = {grant.id: _last_entry(account, grant) for grant in grants}
+    kept = letters.figures(connection, [each.letter_id or 0 for each in last.values()])
+    found = {}
+    for grant_id, entry in last.items():
+        if entry.letter_id:  # A letter keeps its bonifications in the order of its entries.
+            siblings = [each for each in account.entries if each.letter_id == entry.letter_id]
+            found[grant_id] = Figures.of_json(kept[entry.letter_id]["bonifications"][siblings.index(entry)])
+    return found
+
+
+def _bears_on(connection: Connection, settlement: Settlement) -> Callable[[HistoryEntry], bool]:
+    point_id = settlement.account.point.id
+    outage_ids = {stage.outage_id for stage in outages.stages_of_points(connection, [point_id]).get(point_id, ())}
+    entities = set()
+    batch_ids: set[int | None] = set()
+    for each in settlement.members:
+        now = Figures.of_json(json_output.bonification(each))
+        for grant in each.grants:
+            if grant.anchor.basis.topic == Topic.OUTAGE or grant.anchor.basis in (Basis.SERVICE_4, Basis.SERVICE_5):
+                outage_ids.add(grant.anchor.source_id)
+            then = settlement.earlier.get(grant.id, now)
+            if each.lines and then.prices != now.prices:
+                entities.add("price")
+            if each.lines and (then.wage != now.wage or each.basis == Basis.VOLTAGE):
+                entities |= {"wage", "tariff"}
+            if then.excess == now.excess and then.energy_kwh != now.energy_kwh:
+                batch_ids = readings.batches_of(connection, point_id)
+
+    def bears_on(entry: HistoryEntry) -> bool:
+        if entry.entity == "outage":
+            return entry.entity_id in outage_ids
+        if entry.entity == "batch":
+            return entry.entity_id in batch_ids
+        return entry.entity in entities or (entry.entity in _OF_THE_POINT and entry.point_id == point_id)
+
+    return bears_on
+
+
+def explained(connection: Connection, settlement: Settlement, reason: str = "") -> Settlement:
+    """A clerk's own `reason` stands in place of those in the history."""
+    grants = [grant for each in settlement.members for grant in each.grants]
+    if not grants:
+        return settlement
+    settlement = settlement._replace(earlier=_earlier_figures(connection, settlement.account, grants))
+    if reason:
+        return settlement._replace(reasons=[reason])
+    since = min(_last_entry(settlement.account, grant).at for grant in grants)
+    found = filter(_bears_on(connection, settlement), history.reasons_since(connection, since))
+    return settlement._replace(reasons=list(dict.fromkeys(each.reason for each in found)))
