@@ -13,9 +13,10 @@ from desktop.widgets.basics import Label, button, choice, column, panel, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
-from models.errors import Progress, Refusal
+from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.paging import Query
+from models.results.letters import Handed
 from presentation.listing import Listing
 from presentation.tables import handover_tables
 from resources.i18n import N_, _
@@ -99,19 +100,30 @@ class HandoverDialog(Dialog):
         name = files.safe_name(
             f"bonifikaty {wanted.seller or ''} {self.desk.register.when().today}".replace(".", ""), ""
         )
-        if path := ask.save_path(self, name, ".xlsx", ".csv"):
+        if path := ask.save_path(self, name, ".xlsx", ".csv", confirm_overwrite=False):
             tasks.busy(
                 self,
                 lambda _progress: handover.hand_over(self.desk.register, path, *wanted),
-                lambda _result: self._handed(_("Saved: {path}", path=path)),
+                self._handed,
+                self._failed,
             )
 
-    def _handed(self, message: str) -> None:
+    def _handed(self, handed: Handed) -> None:
+        self._recorded(_("Saved: {path}", path=handed.file))
+        for path in handed.kept:
+            ask.tell(self, _("The file that was there is kept as {path}", path=path))
+
+    def _recorded(self, message: str) -> None:
         self.table.refresh()
         self.past.refresh()
         self.desk.done(message)
 
+    def _failed(self, refusal: Refusal) -> None:
+        if isinstance(refusal, FilesNotWritten):
+            self._recorded(str(refusal))
+        ask.tell(self, str(refusal), warning=True)
+
     def _write_again(self) -> None:
         number = self.past.current()
-        if number and (path := ask.save_path(self, f"bonifikaty-{number}", ".xlsx", ".csv")):
-            tasks.busy(self, lambda _progress: handover.write_again(self.desk.register, number, path), self.desk.wrote)
+        if number and (path := ask.save_path(self, f"bonifikaty-{number}", ".xlsx", ".csv", confirm_overwrite=False)):
+            tasks.busy(self, lambda _progress: handover.write_again(self.desk.register, number, path), self._handed)

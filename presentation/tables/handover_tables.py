@@ -40,7 +40,7 @@ def billing_file(items: Sequence[BillingItem]) -> Listing:
             each.event_day,
             each.amount,
         )
-        rows.append(Row(cells, each.grant_id))
+        rows.append(Row(cells, each.entry_id))
     footer = _("Total: {amount}", amount=formats.money(total(each.amount for each in items)))
     return Listing("Bonifikaty", _FILE_COLUMNS, rows, footer=footer)
 

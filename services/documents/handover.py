@@ -5,12 +5,15 @@ from datetime import date
 from pathlib import Path
 
 from models.errors import Refusal
-from models.results.letters import BillingItem, HandoverEntry
+from models.results.letters import BillingItem, Handed, HandoverEntry
 from models.roles import Role
+from models.rules.bonifications import total
 from models.store import handovers
+from presentation import formats
 from reports import billing_file
 from resources.i18n import _
 from services import files
+from services.documents import letter_numbers
 from services.register import settings
 from services.register.register import Register
 
@@ -30,22 +33,38 @@ def _file_bytes(items: Sequence[BillingItem], path: Path) -> bytes:
 
 def hand_over(
     register: Register, path: Path, seller: str | None = None, first: date | None = None, last: date | None = None
-) -> tuple[int, list[BillingItem]]:
-    """Write the file and mark its rows, both or neither. Gives the hand-over's number and its rows."""
-    with files.staged() as stage, register.write(Role.CARE) as change:
+) -> Handed:
+    """Write the file and mark its rows. A file already there is kept under a dated name."""
+
+    def recorded() -> str:
+        return _(
+            "Hand-over {number}, for {amount}, was recorded all the same. Write its file again under Hand-overs, "
+            "or with “handover --again {number} --out FILE”.",
+            number=number,
+            amount=formats.money(total(each.amount for each in items)),
+        )
+
+    with files.staged(keep_earlier=True, recorded=recorded) as stage, register.write(Role.CARE) as change:
         connection = change.connection
+        letter_numbers.require_confirmed(connection)
         items = handovers.waiting(connection, settings.csire_codes(connection), seller=seller, first=first, last=last)
         if not items:
             raise Refusal(_("Nothing is waiting to be handed over."))
         stage(path).write_bytes(_file_bytes(items, path))
-        handover_id = handovers.add(connection, items, change.who, change.at)
-        change.log("added", "handover", handover_id, after={"files": path.name, "added": len(items)})
-    return handover_id, items
+        stage.sync()
+        number = handovers.add(connection, {each.entry_id: each.csire_code for each in items}, change.who, change.at)
+        change.log("added", "handover", number, after={"files": path.name, "added": len(items)})
+    return Handed(number, items, path, stage.kept)
 
 
-def write_again(register: Register, handover_id: int, path: Path) -> Path:
+def write_again(register: Register, number: int, path: Path) -> Handed:
     with register.read() as connection:
-        return files.write(path, _file_bytes(handovers.handed(connection, handover_id), path))
+        items = handovers.handed(connection, number)
+    if not items:
+        raise Refusal(_("There is no hand-over {number}.", number=number))
+    with files.staged(keep_earlier=True) as stage:
+        stage(path).write_bytes(_file_bytes(items, path))
+    return Handed(number, items, path, stage.kept)
 
 
 def past(register: Register) -> list[HandoverEntry]:

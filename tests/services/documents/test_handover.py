@@ -3,17 +3,17 @@ from datetime import date
 import openpyxl
 
 from models.rules.records import Scope
-from services.documents import granting, handover
-from services.register import settings
+from services.documents import handover
+from services.register import settings, settings_form
 from tests.helpers import FIRM, HOME, at, refused
-from tests.services.helpers import claim, issue
+from tests.services.helpers import claim, grant, issue
 
 
 def test_billing_gets_each_amount_once(office):
     outage = office.outage(Scope(line="L1"))
     claim(office)
     issue(office)
-    number, _listing = handover.hand_over(office.register, office.folder / "b.xlsx", "Sprzedawca B")
+    number = handover.hand_over(office.register, office.folder / "b.xlsx", "Sprzedawca B").number
     row = [cell.value for cell in openpyxl.load_workbook(office.folder / "b.xlsx").active[2]]
     assert (row[1], row[5], row[8]) == (FIRM, "CK0506", 15)
     refused(handover.hand_over, office.register, office.folder / "missing" / "a.csv")
@@ -21,10 +21,12 @@ def test_billing_gets_each_amount_once(office):
     issue(office)
     assert [
         (each.ppe, each.csire_code, each.amount)
-        for each in handover.hand_over(office.register, office.folder / "a.csv")[1]
+        for each in handover.hand_over(office.register, office.folder / "a.csv").items
     ] == [(HOME, "CK0502", 30), (HOME, "CK0502", 10), (FIRM, "CK0506", 5)]
     assert "Nothing" in str(refused(handover.hand_over, office.register, office.folder / "c.csv"))
-    assert "15,00" in handover.write_again(office.register, number, office.folder / "again.csv").read_text("utf-8-sig")
+    assert "15,00" in handover.write_again(office.register, number, office.folder / "again.csv").file.read_text(
+        "utf-8-sig"
+    )
     assert [each.amount for each in handover.past(office.register)] == [45, 15]
 
 
@@ -47,10 +49,10 @@ def test_an_operators_own_code_is_used_and_stays_with_what_was_handed_over(local
     local.outage(FIRM)
     issue(local)
     key = "csire.higher_single_unplanned"
-    settings.save(local.register, {key: "OWN1"}, settings.defaults())
-    number, _items = handover.hand_over(local.register, local.folder / "first.csv")
-    settings.save(local.register, {key: "OWN2"}, {key: "OWN1"})
-    again = handover.write_again(local.register, number, local.folder / "again.csv").read_bytes()
+    settings_form.save(local.register, {key: "OWN1"}, settings.defaults())
+    number = handover.hand_over(local.register, local.folder / "first.csv").number
+    settings_form.save(local.register, {key: "OWN2"}, {key: "OWN1"})
+    again = handover.write_again(local.register, number, local.folder / "again.csv").file.read_bytes()
     assert b";OWN1;" in again and again == (local.folder / "first.csv").read_bytes()
 
 
@@ -58,6 +60,6 @@ def test_each_kind_of_bonification_has_its_code(local):
     local.load("voltage", f"PPE;Data;Odchylenie;Czas;Energia\n{HOME};2025-06-02;20;1;9\n{HOME};2025-06-03;21;1;9")
     local.load("breaches", f"PPE;Punkt;Data\n{HOME};2;2025-06-04")
     local.outage(HOME, planned=True)
-    granting.issue(local.register, local.owed(), "bez wniosku")
+    grant(local, "bez wniosku")
     codes = {each.event_day.day: each.csire_code for each in handover.waiting(local.register)}
     assert codes == {2: "CK0500", 3: "CK0501", 4: "CK0511", 10: "CK0504"}
