@@ -1,4 +1,7 @@
-"""The register of delivery points and their customers."""
+"""The register of delivery points and their customers.
+
+A form that meets a stored value either changes it from a day, which moves nothing earlier, or corrects it.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
@@ -8,45 +11,39 @@ from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
 from models.paging import Paged, Query
+from models.results.effects import Review
 from models.results.points import PointEntry
 from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
-from models.rules.records import Contract, Point
-from models.store import facts as stored_facts
+from models.rules.contracts import nearest_contract, of_customer
+from models.rules.identity import is_same_customer
+from models.rules.records import PLACE_FIELDS, Contract, Point
 from models.store import points
 from models.store.database import Connection
 from models.store.faults import refusing_if_referenced
 from resources.i18n import _
 from services import forms
-from services.recording import facts
-from services.recording.facts import Values
+from services.recording import fact_changes, stored_timelines
+from services.recording.fact_changes import Values
+from services.recording.point_timeline import PERSON_FIELDS, TERM_FIELDS, PointTimeline, differing, first_of, last_of
 from services.register.change import Change
 from services.register.register import Register
+from services.settlement import effects
 
-POINT_FIELDS = tuple(name for name in Point._fields if name != "id")
-CONTRACT_FIELDS = tuple(name for name in Contract._fields if name not in ("id", "point_id"))
-_PERSONAL = (
-    "customer",
-    "nip",
-    "email",
-    "seller",
-    "mailing_address",
-    "annual_kwh",
-    "first_day",
-    "last_day",
-    *OUTAGE_BASES,
-)
+_POINT_FIELDS = ("ppe", *PLACE_FIELDS)
+_CONTRACT_FIELDS = (*PERSON_FIELDS, *TERM_FIELDS, "first_day", "last_day")
+NOT_INHERITED = (*PERSON_FIELDS, "seller", "annual_kwh", "first_day", "last_day", *OUTAGE_BASES)
+"""By the next customer."""
 
 
 def point_and_contract(
     values: Values, point: Point | None, contract: Contract | None
 ) -> tuple[Point, Contract, list[Problem]]:
-    """One row of fields as a point and a contract; what it lacks comes from the stored ones."""
-    point = (point or Point(""))._replace(**{name: values[name] for name in POINT_FIELDS if name in values})
-    contract = (contract or Contract(point.id, "", "", ""))._replace(
-        **{name: values[name] for name in CONTRACT_FIELDS if name in values}
-    )
+    """One row of fields as a point and a contract; what it lacks comes from those given."""
+    point = (point or Point(""))._replace(**{name: values[name] for name in _POINT_FIELDS if name in values})
+    contract = contract or Contract(point.id, customer="", voltage="", connection_group="")
+    contract = contract._replace(**{name: values[name] for name in _CONTRACT_FIELDS if name in values})
     found = [*validation.problems(point), *validation.problems(contract)]
     level = validation.voltage_level(contract.voltage, contract.connection_group)
     if level is None:
@@ -62,72 +59,124 @@ def point_and_contract(
 def overlaps(contract: Contract, others: Iterable[Contract]) -> Iterator[Problem]:
     for other in others:
         if validation.overlap(contract, other):
-            yield Problem(
-                _(
-                    "It overlaps the contract of {customer} ({period}).",
-                    customer=other.customer,
-                    period=validation.period(other),
-                ),
-                "first_day",
+            message = _(
+                "It overlaps the contract of {customer} ({period}).",
+                customer=other.customer,
+                period=validation.period(other),
             )
+            yield Problem(message, "first_day")
 
 
-def years_changed(closed: Iterable[int], old: Contract | None, new: Contract | None) -> Iterator[int]:
-    """The closed years in which the two differ in anything that figures depend on."""
-
-    def seen(contract: Contract | None, year: int) -> tuple[object, ...] | None:
-        if contract is None:
-            return None
-        first = max(contract.first_day or date.min, date(year, 1, 1))
-        last = min(contract.last_day or date.max, date(year, 12, 31))
-        terms = (
-            contract.voltage,
-            contract.annual_kwh,
-            contract.end_customer,
-            *(contract.own_limit(basis) for basis in OUTAGE_BASES),
-        )
-        return (first, last, *terms) if first <= last else None
-
-    return (year for year in closed if seen(old, year) != seen(new, year))
+def timeline_problems(timeline: PointTimeline) -> list[Problem]:
+    """A value that is right for one period may not fit another that it has spread to."""
+    found = []
+    for at, (point, contract) in enumerate(periods := timeline.periods()):
+        found += point_and_contract({}, point, contract)[2]
+        found += overlaps(contract, [each.contract for each in periods[:at]])
+    return list(dict.fromkeys(found))
 
 
-def update(change: Change, old_point: Point, point: Point, old: Contract | None, contract: Contract | None) -> None:
-    change.touches(years_changed(change.closed_years, old, contract))
-    if point != old_point:
-        if point.feed_group != old_point.feed_group:
-            change.touches(change.closed_years)
-        facts.store(change, old_point, point)
-    if old and contract != old:
-        facts.store(change, old, contract)
-    points.renew_search(change.connection, [point.id])
+def _shown(timeline: PointTimeline, contract: Contract) -> dict[str, Any]:
+    """The place is that of the contract's last day."""
+    return timeline.place_on(last_of(contract))._asdict() | contract._asdict()
 
 
-def _add_contract(change: Change, point: Point, contract: Contract) -> int:
-    change.touches(years_changed(change.closed_years, None, contract))
-    contract = contract._replace(point_id=point.id)
-    contract_id = stored_facts.add(change.connection, [contract], None, search=[points.search_text(point, contract)])[0]
-    change.log("added", "contract", contract_id, after=stored_facts.values_of(contract), point_id=point.id)
-    return contract_id
-
-
-def stored(connection: Connection, contract_id: int) -> tuple[Point, Contract]:
-    contract = facts.existing(connection, Contract, contract_id)
-    return facts.existing(connection, Point, contract.point_id), contract
-
-
-def _flat(point: Point, contract: Contract) -> dict[str, Any]:
-    return point._asdict() | contract._asdict()
-
-
-def form_values(register: Register, contract_id: int) -> dict[str, Any]:
+def form_values(register: Register, customer_id: int, contract_id: int | None = None) -> dict[str, Any]:
+    """Of the customer's last contract, or of the one named. Saving needs them back, to notice others' changes."""
     with register.read() as connection:
-        return _flat(*stored(connection, contract_id))
+        timeline, last = stored_timelines.of_customer_id(connection, customer_id)
+    return _shown(timeline, next((each for each in timeline.contracts if each.id == contract_id), last))
 
 
 def for_next_customer(original: Values, today: date) -> dict[str, Any]:
     """The place and its terms stay; the person goes."""
     first_day = original["last_day"] + ONE_DAY if original["last_day"] else today
-    return {name: value for name, value in original.items() if name not in _PERSONAL} | {"first_day": first_day}
+    return {name: value for name, value in original.items() if name not in NOT_INHERITED} | {"first_day": first_day}
+
+
+def _stored(connection: Connection, original: Values) -> tuple[PointTimeline, Contract]:
+    contract = fact_changes.existing(connection, Contract, original["id"])
+    timeline, last = stored_timelines.of_customer_id(connection, contract.customer_id)
+    if contract.last_day != original["last_day"] and last != contract:  # Someone has cut it; theirs is the one to edit.
+        fact_changes.unchanged(_shown(timeline, last), original)
+    fact_changes.unchanged(_shown(timeline, contract), original)
+    return timeline, contract
+
+
+def _follow(timeline: PointTimeline, old: Contract, point: Point, contract: Contract) -> None:
+    """With the next customer."""
+    first_day = contract.first_day
+    if first_day is None or first_day <= first_of(timeline.stay_of(old)[0]):
+        raise Refusal(
+            _("Give the day on which the new contract begins, after the start of the previous one."), "first_day"
+        )
+    if timeline.stay_of(old)[-1].last_day is None:
+        timeline.end_stay(old, first_day - ONE_DAY)
+    if found := list(overlaps(contract, timeline.contracts)):
+        raise Refusal(found)
+    timeline.occupy(contract._replace(customer_id=timeline.new_customer_id()))
+    timeline.set_place(
+        differing(timeline.place_on(first_day), point._asdict(), PLACE_FIELDS), first_day, since=first_day
+    )
+
+
+def _set_days(timeline: PointTimeline, old: Contract, contract: Contract) -> None:
+    """Where the customer's own terms follow on, the day between them moves."""
+    stay = timeline.stay_of(old)
+    at = stay.index(old)
+    timeline.replace(old, old._replace(first_day=contract.first_day, last_day=contract.last_day))
+    if at > 0 and contract.first_day:
+        timeline.replace(stay[at - 1], stay[at - 1]._replace(last_day=contract.first_day - ONE_DAY))
+    if at < len(stay) - 1 and contract.last_day:
+        timeline.replace(stay[at + 1], stay[at + 1]._replace(first_day=contract.last_day + ONE_DAY))
+
+
+def _change_from(timeline: PointTimeline, old: Contract, terms: Values, place: Values, since: date) -> None:
+    stay = timeline.stay_of(old)
+    if terms and not first_of(stay[0]) <= since <= last_of(old):
+        period = validation.period(old._replace(first_day=stay[0].first_day))
+        raise Refusal(_("This day is outside the contract ({period}).", period=period), "since")
+    # The values were typed over those of `old`, so they hold at least through it.
+    for day in sorted({since, *(first_of(each) for each in stay if since < first_of(each) <= first_of(old))}):
+        timeline.change_terms(old.customer_id, day, terms)
+    for day in sorted(
+        {since, *(each.last_day + ONE_DAY for each in timeline.former if since <= each.last_day < last_of(old))}
+    ):
+        timeline.set_place(differing(timeline.place_on(day), place, PLACE_FIELDS), day, since=day)
+
+
+def _edit(
+    change: Change, timeline: PointTimeline, old: Contract, point: Point, contract: Contract, since: date | None
+) -> None:
+    shown = timeline.place_on(last_of(old))
+    person = differing(old, contract._asdict(), PERSON_FIELDS)
+    terms = differing(old, contract._asdict(), TERM_FIELDS)
+    place = differing(shown, point._asdict(), PLACE_FIELDS)
+    days = differing(old, contract._asdict(), ("first_day", "last_day"))
+    if since and not is_same_customer(old, contract.customer, ""):
+        advice = _(
+            "A name has no first day. For a new tenant use “Next customer”; to correct it choose “It was wrong”."
+        )
+        raise Refusal(advice, "customer")
+    rewrites_past = point.ppe != shown.ppe or "first_day" in days or (days and old.last_day)
+    if rewrites_past or (since is None and (terms or place or "customer" in person)):
+        change.need_reason()
+    _set_days(timeline, old, contract)
+    old = old._replace(**days)
+    if since:
+        _change_from(timeline, old, terms, place, since)
+    else:
+        timeline.correct_terms(old, terms, among=timeline.stay_of(old))
+        timeline.set_place(place, on=last_of(old))
+    timeline.set_person(old.customer_id, person)
+
+
+def _store(change: Change, stored: PointTimeline, timeline: PointTimeline, review: Review | None) -> None:
+    if found := timeline_problems(timeline):
+        raise Refusal(found)
+    joined = points.ever_in(change.connection, "feed_group", {timeline.point.feed_group} - {""})
+    with effects.reviewed(change, review, {stored.point.id, *joined}):
+        stored_timelines.update(change, [(stored, timeline)])
 
 
 def save(
@@ -135,58 +184,72 @@ def save(
     texts: Mapping[str, str],
     original: Values | None = None,
     reason: str = "",
+    *,
     next_customer: bool = False,
+    since: date | None = None,
+    review: Review | None = None,
 ) -> int:
-    """Add a point, change a contract, or follow it with the next customer's. Gives the contract's id."""
+    """Add a point, follow a contract with the next customer's, change it from the day `since`, or else correct it.
+
+    Gives the customer's id.
+    """
     values = forms.parse(DATASETS["points"].fields, texts)
     with register.write(Role.CARE, reason) as change:
         connection = change.connection
-        old_point, old = stored(connection, original["id"]) if original else (None, None)
-        if original and old_point and old:
-            facts.unchanged(_flat(old_point, old), original)
-        point, contract, found = point_and_contract(values, old_point, None if next_customer else old)
-        others = [
-            each
-            for each in stored_facts.having(connection, Contract, "point_id", [point.id])
-            if not old or each.id != old.id
-        ]
-        previous = old
-        if next_customer and old:
-            if contract.first_day is None or contract.first_day <= (old.first_day or date.min):
-                found.append(
-                    Problem(
-                        _("Give the day on which the new contract begins, after the start of the previous one."),
-                        "first_day",
-                    )
-                )
-            else:
-                previous = old._replace(last_day=old.last_day or contract.first_day - ONE_DAY)
-                others.append(previous)
-        found += overlaps(contract, others)
+        stored, old = _stored(connection, original) if original else (None, None)
+        point, contract, found = point_and_contract(
+            values, stored.point if stored else None, None if next_customer else old
+        )
         if points.id_of(connection, point.ppe) not in (None, point.id):
             found.append(
                 Problem(_("This PPE is already in the register. Open it and record its next customer."), "ppe")
             )
         if found:
             raise Refusal(found)
-        if old_point is None:
-            return _add_contract(change, point._replace(id=facts.store(change, None, point)), contract)
-        update(change, old_point, point, old, previous if next_customer else contract)
-        return _add_contract(change, point, contract) if next_customer else contract.id
+        if stored is None or old is None:
+            timeline = PointTimeline(point, contracts=[contract._replace(customer_id=-1)])
+            with effects.reviewed(change, review, points.ever_in(connection, "feed_group", {point.feed_group} - {""})):
+                stored_timelines.add(change, [timeline])
+            return timeline.contracts[0].customer_id
+        timeline = stored.copy()
+        if next_customer:
+            _follow(timeline, old, point, contract)
+        else:
+            _edit(change, timeline, old, point, contract, since)
+        timeline.point = timeline.point._replace(ppe=point.ppe)
+        _store(change, stored, timeline, review)
+        return (
+            nearest_contract(timeline.contracts, first_of(contract)).customer_id if next_customer else old.customer_id
+        )
 
 
-def remove(register: Register, original: Values, reason: str) -> None:
-    """Remove a contract entered by mistake, and its point if it had no other."""
+def end_contract(
+    register: Register, original: Values, last_day: date, reason: str = "", review: Review | None = None
+) -> None:
+    with register.write(Role.CARE, reason) as change:
+        stored, old = _stored(change.connection, original)
+        if stored.stay_of(old)[-1].last_day not in (None, last_day):
+            change.need_reason()
+        timeline = stored.copy()
+        timeline.end_stay(old, last_day)
+        _store(change, stored, timeline, review)
+
+
+def remove(register: Register, original: Values, reason: str, review: Review | None = None) -> None:
+    """Remove a customer entered by mistake, and the point if it had no other."""
     with register.write(Role.CARE, reason) as change:
         change.need_reason()
-        point, contract = stored(change.connection, original["id"])
-        facts.unchanged(_flat(point, contract), original)
+        stored, contract = _stored(change.connection, original)
+        timeline = stored.copy()
+        timeline.remove(of_customer(stored.contracts, contract.customer_id))
+        if not timeline.contracts:
+            timeline.former = []
         with refusing_if_referenced(
             _("Outages, readings, cases or letters rest on this record. End the contract instead.")
         ):
-            update(change, point, point, contract, None)
-            if not stored_facts.having(change.connection, Contract, "point_id", [point.id]):
-                facts.store(change, point, None)
+            _store(change, stored, timeline, review)
+            if not timeline.contracts:
+                fact_changes.store(change, stored.point, None)
 
 
 def search(register: Register, query: Query) -> Paged[PointEntry]:

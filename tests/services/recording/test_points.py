@@ -117,25 +117,25 @@ def test_the_next_customer_gets_the_place_and_nothing_of_the_person(local):
     assert texts(points.form_values(local.register, old_id)) == PLACE | PERSON
 
 
-def follow(office, contract_id, first_day):
-    original = points.form_values(office.register, contract_id)
+def follow(office, customer_id, first_day):
+    original = points.form_values(office.register, customer_id)
     form = texts(original, customer="Następny", first_day=first_day, last_day="")
     return points.save(office.register, form, original, next_customer=True)
 
 
 @pytest.mark.parametrize("first_day", ["", "2025-02-28", "2025-03-01"])
 def test_the_next_contract_begins_after_the_previous_one_began(local, first_day):
-    contract_id = amend(local, HOME, first_day="2025-03-01")
-    assert fields_of(follow, local, contract_id, first_day) == ["first_day"]
+    customer_id = amend(local, HOME, first_day="2025-03-01")
+    assert fields_of(follow, local, customer_id, first_day) == ["first_day"]
 
 
 def test_contracts_may_leave_a_gap_but_not_overlap(local):
-    contract_id = amend(local, HOME, last_day="2025-03-31")
-    assert "overlaps the contract of Odbiorca Żółty" in str(refused(follow, local, contract_id, "2025-03-31"))
-    follow(local, contract_id, "2025-05-01")
-    first = points.form_values(local.register, contract_id)
+    customer_id = amend(local, HOME, last_day="2025-03-31")
+    assert "overlaps the contract of Odbiorca Żółty" in str(refused(follow, local, customer_id, "2025-03-31"))
+    follow(local, customer_id, "2025-05-01")
+    first = points.form_values(local.register, customer_id)
     assert first["last_day"] == date(2025, 3, 31)
-    assert fields_of(points.save, local.register, texts(first, last_day="2025-05-01"), first) == ["first_day"]
+    assert fields_of(points.save, local.register, texts(first, last_day="2025-05-01"), first, "data") == ["first_day"]
 
 
 def test_a_typed_point_can_be_found_at_once_and_under_its_new_name(local):

@@ -1,8 +1,10 @@
+from datetime import date
+
 import pytest
 
 from models.results.summary import Selection
 from services.recording import facts
-from services.register import settings
+from services.register import settings, settings_form
 from services.yearly import closing, summary
 from tests.helpers import FLAT, HOME, pdf_text, ppe, refused
 from tests.services.helpers import amend, claim, fields_of
@@ -72,14 +74,14 @@ def test_a_point_needs_a_reason_only_for_what_the_years_figures_depend_on(closed
         {"last_day": "2023-12-30"},
         {"feed_group": "Szpital"},
     ):
-        assert fields_of(amend, closed, HOME, **change) == ["reason"], change
-    amend(closed, HOME, town="Zgierz", station="Huta", first_day="2023-01-01", last_day="2023-12-31")
+        assert fields_of(amend, closed, HOME, "", date(2023, 6, 1), **change) == ["reason"], change
+    amend(closed, HOME, "", date(2023, 6, 1), town="Zgierz", station="Huta", last_day="2023-12-31")
 
 
 def test_claims_and_wording_need_no_reason_but_a_switch_does(closed):
     claim(closed, day="2023-06-20")
-    settings.save(closed.register, {"grant.opening": "Witamy"}, settings.defaults())
-    assert fields_of(settings.save, closed.register, {"whole_kwh": "tak"}, settings.defaults()) == ["reason"]
+    settings_form.save(closed.register, {"grant.opening": "Witamy"}, settings.defaults())
+    assert fields_of(settings_form.save, closed.register, {"whole_kwh": "tak"}, settings.defaults()) == ["reason"]
 
 
 def test_closing_again_needs_a_reason_and_publishes_the_new_figures(closed):
