@@ -63,8 +63,9 @@ def _contract(contract: Contract) -> Iterator[Problem]:
 
 
 def _manual(entry: ManualEntry) -> Iterator[Problem]:
-    if entry.basis not in tuple(Basis):
-        yield Problem(_("Expected one of: {choices}.", choices=", ".join(Basis)), "basis")
+    bases = [each for each in Basis if each != Basis.UNSTATED]
+    if entry.basis not in bases:
+        yield Problem(_("Expected one of: {choices}.", choices=", ".join(bases)), "basis")
     if (entry.energy_kwh is None) == (entry.amount is None):
         yield Problem(_("Enter either the energy or the amount."), "amount")
     elif entry.energy_kwh is not None and entry.basis not in (*OUTAGE_BASES, Basis.VOLTAGE):

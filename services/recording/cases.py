@@ -3,7 +3,7 @@
 from models.results.cases import Case
 from models.rules.records import Claim, Request
 from models.store import facts as stored_facts
-from models.store import letters, points
+from models.store import ledger, points
 from services.register import legal_figures
 from services.register.register import Register
 
@@ -15,7 +15,7 @@ def _load(register: Register) -> list[Case]:
         requests = stored_facts.load(connection, Request)
         point_ids = {each.point_id for each in claims} | {each.point_id for each in requests}
         named = points.named(connection, point_ids, register.when().today)
-        grant_days = letters.grant_days(connection, point_ids)
+        grant_days = ledger.grant_days(connection, point_ids)
     found = [Case(each, *named[each.point_id], law.request_term(each.received), each.settled) for each in requests]
     for claim in claims:
         # A claim is also settled by the first letter that grants on its topic after it came in.

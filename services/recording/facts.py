@@ -1,40 +1,40 @@
 """Adding, changing and removing the plain facts: prices, tariffs, claims, requests, breaches and the like."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any
 
-from models.errors import Conflict, Problem, Refusal
+from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
+from models.results.effects import Review
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
+from models.rules.identity import is_same_event
 from models.rules.records import (
     Breach,
+    Claim,
     Contract,
     CustomerCount,
-    ManualEntry,
+    Operator,
     Point,
     Price,
-    QualityAmount,
     Request,
     Setting,
     Tariff,
-    VoltageDay,
-    Wage,
 )
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
 from services import forms
+from services.recording.fact_changes import Values, existing, give_way, store, unchanged
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
-
-R = TypeVar("R")
-Values = Mapping[str, Any]
+from services.settlement import effects
 
 
 def key_of(dataset: Dataset, record: Any) -> tuple[Any, ...]:
@@ -48,26 +48,6 @@ def build(dataset: Dataset, values: Values, base: Any = None) -> Any:
     return stored_facts.changed(base, **known) if base else dataset.record(**known)
 
 
-def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
-    """The years whose figures a record bears on. Claims for a past year are ordinary work, so they bear on none."""
-    match record:
-        case Price() | Tariff():
-            return range(record.first_day.year, record.last_day.year + 1)
-        case Wage():
-            return (record.year + 1, record.year + 2)
-        case CustomerCount():
-            return (record.year,)
-        case Request():
-            return (record.received.year,)
-        case Breach() | VoltageDay() | QualityAmount():
-            return (record.day.year,)
-        case ManualEntry():
-            return (day_of(record.start).year,)
-        case Setting() if record.key in settings.SWITCHES:
-            return closed
-    return ()
-
-
 def related(connection: Connection, dataset: Dataset, point_ids: Iterable[int]) -> list[Any]:
     """The stored records that new ones could repeat or contradict."""
     assert dataset.record is not None
@@ -78,44 +58,64 @@ def related(connection: Connection, dataset: Dataset, point_ids: Iterable[int]) 
     )
 
 
-def problems(record: Any, others: Iterable[Any], contracts: Sequence[Contract]) -> Iterator[Problem]:
+def problems(record: Any, contracts: Sequence[Contract]) -> Iterator[Problem]:
     yield from validation.problems(record)
     if isinstance(record, Breach):
         yield from validation.standard_problems(record, nearest_contract(contracts, record.day))
-    if isinstance(record, Price | Tariff):
-        for other in others:
-            if validation.overlap(record, other):
-                yield Problem(_("It overlaps the period {period}.", period=validation.period(other)), "first_day")
     if isinstance(record, Setting):
         try:
             settings.check(record.key, record.value)
         except Refusal as refusal:
             yield Problem(str(refusal), "value")
+        if record.first_day and record.key not in settings.SWITCHES:
+            yield Problem(_("This setting has no first day."), "first_day")
 
 
-def store(change: Change, old: Any, new: Any) -> int:
-    """Write one change, where either side may be None, with its history. Gives the record's id."""
-    for each in filter(None, (old, new)):
-        change.touches(years_of(each, change.closed_years))
-    if old is None:
-        action = "added"
-        new = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
-    elif new is None:
-        action = "removed"
-        stored_facts.remove(change.connection, old)
-    else:
-        action = "changed"
-        stored_facts.put(change.connection, new)
-    record = new or old
-    change.log(
-        action,
-        stored_facts.entity_of(type(record)),
-        record.id,
-        before=old and stored_facts.values_of(old),
-        after=new and stored_facts.values_of(new),
-        point_id=record.id if isinstance(record, Point) else getattr(record, "point_id", None),
+def _corrects(old: object, new: object) -> bool:
+    """Filling in what was empty, or editing a note, is no correction."""
+    values = stored_facts.values_of(new)
+    return any(
+        was not in (None, "", values[name])
+        for name, was in stored_facts.values_of(old).items()
+        if name not in ("note", "source")
     )
-    return int(record.id)
+
+
+def _repeats(dataset: Dataset, record: object, other: object) -> bool:
+    if is_same_case(record, other):  # One case may show breaches of several standards.
+        return getattr(record, "standard", None) == getattr(other, "standard", None)
+    return key_of(dataset, record) == key_of(dataset, other)
+
+
+def _has_same_figures(old: object, new: object) -> bool:
+    values = stored_facts.values_of(new)
+    described = ("first_day", "last_day", "note", "source")
+    return all(was == values[name] for name, was in stored_facts.values_of(old).items() if name not in described)
+
+
+def _apply_period(
+    change: Change, old: Price | Tariff | None, new: Price | Tariff, others: Sequence[Any], since: date | None
+) -> int:
+    if old and since:
+        if not old.first_day < since <= new.last_day:
+            raise Refusal(
+                _(
+                    "Give a day after the first one of {period}. To change all of it, choose “It was wrong”.",
+                    period=validation.period(new),
+                ),
+                "since",
+            )
+        new = replace(new, first_day=since, id=0)
+        give_way(change, old, replace(new, last_day=max(new.last_day, old.last_day)))
+        old = None
+    for other in others:
+        if validation.overlap(new, other):
+            if not change.reason:
+                message = _("It overlaps the period {period}.", period=validation.period(other))
+                advice = _("With a reason, it takes the days that it names and leaves the rest.")
+                raise Refusal([Problem(message, "first_day"), Problem(advice, "reason")])
+            give_way(change, other, new)
+    return store(change, old, new)
 
 
 def _values(connection: Connection, record: Any) -> dict[str, Any]:
@@ -129,20 +129,9 @@ def form_values(register: Register, dataset_name: str, record_id: int) -> dict[s
         return _values(connection, _stored(connection, DATASETS[dataset_name], record_id))
 
 
-def existing(connection: Connection, record_type: type[R], record_id: int) -> R:
-    if (found := stored_facts.get(connection, record_type, record_id)) is None:
-        raise Refusal(_("Someone else has removed this record in the meantime."))
-    return found
-
-
 def _stored(connection: Connection, dataset: Dataset, record_id: int) -> Any:
     assert dataset.record is not None
     return existing(connection, dataset.record, record_id)
-
-
-def unchanged(current: Values, original: Values) -> None:
-    if current != original:
-        raise Conflict(_("Someone else has changed this record in the meantime."), current)
 
 
 def _future(record: Any, today: date) -> Iterator[Problem]:
@@ -151,7 +140,8 @@ def _future(record: Any, today: date) -> Iterator[Problem]:
             yield Problem(_("This day is in the future."), name)
 
 
-def apply(change: Change, dataset: Dataset, values: Values, original: Values | None) -> int:
+def apply(change: Change, dataset: Dataset, values: Values, original: Values | None, since: date | None = None) -> int:
+    """With `since`, a price or tariff changes from that day; without it, a stored record is corrected."""
     connection = change.connection
     old = _stored(connection, dataset, original["id"]) if original else None
     if original:
@@ -160,28 +150,51 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
     record = build(dataset, {**values, "point_id": point_ids[0]} if point_ids else values, old)
     others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
     contracts = stored_facts.by_point(connection, Contract, point_ids)[point_ids[0]] if point_ids else []
-    found = [*problems(record, others, contracts), *_future(record, day_of(change.at))]
-    if (
-        not found
-        and (old is None or key_of(dataset, old) != key_of(dataset, record))
-        and any(key_of(dataset, each) == key_of(dataset, record) for each in others)
-    ):
+    found = [*problems(record, contracts), *_future(record, day_of(change.at))]
+    is_period = isinstance(record, Price | Tariff)
+    is_rekeyed = old is None or key_of(dataset, old) != key_of(dataset, record)
+    if not found and not is_period and is_rekeyed and any(_repeats(dataset, record, each) for each in others):
         advice = " " + _("If it is another case, give it its own number.") if "reference" in dataset.key else ""
         found.append(Problem(_("This is already recorded.") + advice, dataset.key[-1] if dataset.key else ""))
     if found:
         raise Refusal(found)
-    return int(record.id) if record == old else store(change, old, record)
+    if record == old:
+        return int(record.id)
+    if is_period and old and _has_same_figures(old, record):
+        since = None
+    if old and since is None and dataset.record is not Operator and _corrects(old, record):
+        change.need_reason()
+    return _apply_period(change, old, record, others, since) if is_period else store(change, old, record)
+
+
+def _points_concerned(connection: Connection, dataset: Dataset, *versions: Values | None) -> set[int] | None:
+    """None for a figure, which bears on every point."""
+    if "ppe" not in dataset.by_name:
+        return set() if dataset.record in (Operator, CustomerCount) else None
+    return {forms.point_id(connection, values["ppe"]) for values in versions if values}
 
 
 def save(
-    register: Register, dataset_name: str, texts: Mapping[str, str], original: Values | None = None, reason: str = ""
+    register: Register,
+    dataset_name: str,
+    texts: Mapping[str, str],
+    original: Values | None = None,
+    reason: str = "",
+    *,
+    since: date | None = None,
+    review: Review | None = None,
 ) -> int:
     dataset = DATASETS[dataset_name]
     values = forms.parse(dataset.fields, texts)
     if not reason and "note" in values and dataset.by_name["note"].required:
         reason = values["note"]  # The record's own justification.
-    with register.write(dataset.role, reason) as change:
-        return apply(change, dataset, values, original)
+    if original is None and "ppe" in values:
+        review = None  # A new case changes nothing that was granted.
+    with (
+        register.write(dataset.role, reason) as change,
+        effects.reviewed(change, review, _points_concerned(change.connection, dataset, values, original)),
+    ):
+        return apply(change, dataset, values, original, since)
 
 
 def save_all(register: Register, dataset_name: str, rows: Iterable[Values], reason: str = "") -> None:
@@ -191,13 +204,14 @@ def save_all(register: Register, dataset_name: str, rows: Iterable[Values], reas
             apply(change, DATASETS[dataset_name], values, None)
 
 
-def remove(register: Register, dataset_name: str, original: Values, reason: str) -> None:
+def remove(register: Register, dataset_name: str, original: Values, reason: str, review: Review | None = None) -> None:
     dataset = DATASETS[dataset_name]
     with register.write(dataset.role, reason) as change:
         change.need_reason()
         old = _stored(change.connection, dataset, original["id"])
         unchanged(_values(change.connection, old), original)
-        store(change, old, None)
+        with effects.reviewed(change, review, _points_concerned(change.connection, dataset, original)):
+            store(change, old, None)
 
 
 def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "") -> None:
@@ -212,3 +226,15 @@ def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str
         if found:
             raise Refusal(found)
         settings.put(change, "logo", logo)
+
+
+def _day_of(case: Claim | Request | Breach) -> date:
+    return case.day if isinstance(case, Breach) else case.received
+
+
+def is_same_case(one: object, other: object) -> bool:
+    """By its point and number, whatever has been corrected in it."""
+    if not (isinstance(one, Claim | Request | Breach) and isinstance(other, Claim | Request | Breach)):
+        return False
+    same_number = one.reference != "" and (one.point_id, one.reference) == (other.point_id, other.reference)
+    return same_number and is_same_event(one.reference, _day_of(one), _day_of(other))

@@ -2,13 +2,12 @@
 
 import base64
 import dataclasses
-from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 
 from models import law_files
 from models.document_types import DocumentType
-from models.errors import Conflict, Refusal
-from models.roles import Role
+from models.errors import Refusal
 from models.rules.records import Operator, Setting, Settings
 from models.store import facts as stored_facts
 from models.store.database import Connection
@@ -27,8 +26,24 @@ def defaults() -> dict[str, str]:
     return switches | catalogue.default_wording() | codes | {"logo": "", "demo": ""}
 
 
+def _in_order(connection: Connection) -> list[Setting]:
+    return sorted(stored_facts.load(connection, Setting), key=lambda each: each.first_day or date.min)
+
+
 def stored(connection: Connection) -> dict[str, str]:
-    return defaults() | {each.key: each.value for each in stored_facts.load(connection, Setting)}
+    """Of a setting that has changed from a day, the latest value."""
+    return defaults() | {each.key: each.value for each in _in_order(connection)}
+
+
+def switch_on(connection: Connection, key: str, day: date) -> str:
+    held = [each.value for each in _in_order(connection) if each.key == key and (each.first_day or date.min) <= day]
+    return held[-1] if held else defaults()[key]
+
+
+def dated(register: Register) -> list[Setting]:
+    """The readings of the law that hold from a day, in order."""
+    with register.read() as connection:
+        return [each for each in _in_order(connection) if each.first_day]
 
 
 def operator(connection: Connection) -> Operator | None:
@@ -55,32 +70,28 @@ def check(key: str, value: str) -> None:
         wording.check(key, value, catalogue.definition(document_type).placeholders)
 
 
-def put(change: Change, key: str, value: str) -> None:
+def put(change: Change, key: str, value: str, since: date | None = None) -> None:
+    """With `since`, the value holds from that day on. Without it, the latest value is corrected."""
     connection = change.connection
-    old = next(iter(stored_facts.having(connection, Setting, "key", [key])), None)
-    before = old.value if old else defaults()[key]
+    own = [each for each in _in_order(connection) if each.key == key]
+    before = own[-1].value if own else defaults()[key]
     if value == before:
         return
+    first_day = since or (own[-1].first_day if own else None)
     if key in SWITCHES:
-        change.touches(change.closed_years)
-    if old:
-        stored_facts.put(connection, dataclasses.replace(old, value=value))
-    setting_id = old.id if old else stored_facts.add(connection, [Setting(key, value)], None)[0]
+        change.touches(year for year in change.closed_years if year >= (first_day or date.min).year)
+    for each in own:
+        if (each.first_day or date.min) >= (first_day or date.min):
+            stored_facts.remove(connection, each)
+    setting = Setting(key, value, first_day=first_day)
+    if own and own[-1].first_day == first_day:
+        setting_id = own[-1].id
+        stored_facts.reinsert(connection, dataclasses.replace(setting, id=setting_id))
+    else:
+        setting_id = stored_facts.add(connection, [setting], None)[0]
     shown = [f"JPEG, {len(text) * 3 // 4} B" if key == "logo" and text else text for text in (before, value)]
-    change.log("changed", "setting", setting_id, before={key: shown[0]}, after={key: shown[1]})
-
-
-def save(register: Register, values: Mapping[str, str], original: Mapping[str, str], reason: str = "") -> None:
-    """Store those of `values` that differ from `original`, which is what the user started from."""
-    edited = {key: value.replace("\0", "") for key, value in values.items() if value != original.get(key)}
-    for key, value in edited.items():
-        check(key, value)
-    with register.write(Role.ADMINISTRATOR, reason) as change:
-        now = stored(change.connection)
-        if any(now[key] != original.get(key) for key in edited):
-            raise Conflict(_("Someone else has changed this record in the meantime."), now)
-        for key, value in edited.items():
-            put(change, key, value)
+    days = {"first_day": first_day} if first_day else {}
+    change.log("changed", "setting", setting_id, before={key: shown[0]}, after={key: shown[1], **days})
 
 
 def read_logo(path: Path) -> str:

@@ -51,9 +51,10 @@ CLAIMS = Dataset(
         ),
         SETTLED,
         NOTE,
+        REFERENCE,
     ),
     record=Claim,
-    key=("point_id", "received", "topic"),
+    key=("point_id", "received", "topic", "reference"),
 )
 
 REQUESTS = Dataset(

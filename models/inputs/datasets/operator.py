@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from models.inputs.fields import Dataset, Field
-from models.inputs.shared_fields import ADDRESS, EMAIL, NIP, POSTCODE, TOWN
+from models.inputs.shared_fields import ADDRESS, EMAIL, FIRST_DAY, NIP, POSTCODE, TOWN
 from models.roles import Role
 from models.rules.records import (
     Operator,
@@ -42,7 +42,8 @@ SETTINGS = Dataset(
     fields=(
         Field("key", "Ustawienie", N_("Setting"), required=True),
         Field("value", "Wartość", N_("Value"), longest=2000),
+        replace(FIRST_DAY, required=False),
     ),
     record=Setting,
-    key=("key",),
+    key=("key", "first_day"),
 )

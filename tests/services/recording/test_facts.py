@@ -27,7 +27,7 @@ from tests.services.helpers import fields_of
 )
 def test_bad_input_names_its_field_and_stores_nothing(local, kind, typed, field):
     before = local.register.revision()
-    assert [each.field for each in refused(facts.save, local.register, kind, typed).problems] == [field]
+    assert [each for each in fields_of(facts.save, local.register, kind, typed) if each != "reason"] == [field]
     assert local.register.revision() == before
 
 
@@ -70,7 +70,7 @@ def test_one_of_two_imported_claims_of_a_day_can_still_be_settled(local):
 
 def test_a_price_does_not_overlap_itself_when_changed(local):
     typed = {"first_day": "2024-01-01", "last_day": "2026-12-31", "price": "600"}
-    facts.save(local.register, "prices", typed, facts.form_values(local.register, "prices", 1))
+    facts.save(local.register, "prices", typed, facts.form_values(local.register, "prices", 1), "pomyłka")
     local.outage(HOME)
     assert local.states() == [("awaiting_claim", "36.00")]
 

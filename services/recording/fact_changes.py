@@ -1,0 +1,107 @@
+"""Writes a change to one plain fact, with its history."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any, TypeVar
+
+from models.errors import Conflict, Refusal
+from models.rules.calendar import ONE_DAY, day_of
+from models.rules.records import (
+    Breach,
+    CustomerCount,
+    ManualEntry,
+    Point,
+    Price,
+    QualityAmount,
+    Request,
+    Setting,
+    Tariff,
+    VoltageDay,
+    Wage,
+)
+from models.store import facts as stored_facts
+from models.store.database import Connection
+from resources.i18n import _
+from services.register import settings
+from services.register.change import Change
+
+R = TypeVar("R")
+
+
+Values = Mapping[str, Any]
+
+
+def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
+    """The years whose figures a record bears on. Claims for a past year are ordinary work, so they bear on none."""
+    match record:
+        case Price() | Tariff():
+            return range(record.first_day.year, record.last_day.year + 1)
+        case Wage():
+            return (record.year + 1, record.year + 2)
+        case CustomerCount():
+            return (record.year,)
+        case Request():
+            return (record.received.year,)
+        case Breach() | VoltageDay() | QualityAmount():
+            return (record.day.year,)
+        case ManualEntry():
+            return (day_of(record.start).year,)
+        case Setting() if record.key in settings.SWITCHES:
+            return [year for year in closed if year >= (record.first_day or date.min).year]
+    return ()
+
+
+def store(change: Change, old: Any, new: Any) -> int:
+    """Write one change, where either side may be None, with its history. Gives the record's id."""
+    for each in filter(None, (old, new)):
+        change.touches(years_of(each, change.closed_years))
+    return _write(change, old, new)
+
+
+def _write(change: Change, old: Any, new: Any) -> int:
+    if old is None:
+        action = "added"
+        new = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
+    elif new is None:
+        action = "removed"
+        stored_facts.remove(change.connection, old)
+    else:
+        action = "changed"
+        stored_facts.put(change.connection, new)
+    record = new or old
+    if old or change.batch_id is None:  # An import's own entry stands for all that it added.
+        change.log(
+            action,
+            stored_facts.entity_of(type(record)),
+            record.id,
+            before=old and stored_facts.values_of(old),
+            after=new and stored_facts.values_of(new),
+            point_id=record.id if isinstance(record, Point) else getattr(record, "point_id", None),
+        )
+    if new is None:
+        change.flush()  # Only then is its id safe from being given again.
+    return int(record.id)
+
+
+def existing(connection: Connection, record_type: type[R], record_id: int) -> R:
+    if (found := stored_facts.get(connection, record_type, record_id)) is None:
+        raise Refusal(_("Someone else has removed this record in the meantime."))
+    return found
+
+
+def unchanged(current: Values, original: Values) -> None:
+    if current != original:
+        raise Conflict(_("Someone else has changed this record in the meantime."), current)
+
+
+def give_way(change: Change, old: Price | Tariff, new: Price | Tariff) -> list[Price | Tariff]:
+    """Take from a stored price or tariff the days that a new one names, and no others. Gives what is left of it."""
+    parts = []
+    if old.first_day < new.first_day:
+        parts.append(replace(old, last_day=new.first_day - ONE_DAY))
+    if old.last_day > new.last_day:
+        parts.append(replace(old, first_day=new.last_day + ONE_DAY, id=0 if parts else old.id))
+    change.touches(range(max(old.first_day, new.first_day).year, min(old.last_day, new.last_day).year + 1))
+    _write(change, old, parts[0] if parts else None)
+    return [each if each.id else replace(each, id=_write(change, None, each)) for each in parts]
