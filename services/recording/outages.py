@@ -7,10 +7,12 @@ from datetime import date
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.paging import Paged, Query
+from models.results.effects import Review
 from models.results.history import outage_image
 from models.results.outages import OutageDetail, OutageEntry
 from models.roles import Role
 from models.rules.calendar import MINUTE, day_of
+from models.rules.identity import is_same_event
 from models.rules.records import NO_NOTICE, Outage, Stage
 from models.store import outage_search, outages, points
 from models.store.database import Connection
@@ -19,12 +21,18 @@ from resources.i18n import _
 from services.recording import notices
 from services.register.change import Change
 from services.register.register import Register
+from services.settlement import effects
 
 CLOCK_TOLERANCE = 5 * MINUTE
 
 
 def facts_of(stage: Stage) -> Stage:
     return stage._replace(id=0, outage_id=0)
+
+
+def is_same_outage(numbered: Outage, start: int) -> bool:
+    """Whether something with its number that began then is this outage, and not another year's."""
+    return is_same_event(numbered.number, day_of(numbered.start), day_of(start))
 
 
 def years_of(stages: Collection[Stage]) -> set[int]:
@@ -43,14 +51,15 @@ def rewrite(change: Change, old: Outage, new: Outage, members: Members, action: 
 
 
 def members_of(connection: Connection, stages: Sequence[Stage], old: Outage | None) -> list[list[int]]:
-    """A stage keeps the points that it was saved with, unless its scope changes."""
+    """A stage keeps the points that it was saved with, unless its scope changes; then it takes those of its day."""
     old_stages = old.stages if old else ()
     kept = {
         (stage.id, stage.scope): point_ids
         for stage, point_ids in zip(old_stages, outages.members(connection, old_stages), strict=True)
     }
     found = [
-        kept.get((stage.id, stage.scope)) or (points.in_scope(connection, stage.scope) if any(stage.scope) else [])
+        kept.get((stage.id, stage.scope))
+        or (points.in_scope(connection, stage.scope, day_of(stage.start)) if any(stage.scope) else [])
         for stage in stages
     ]
     if not stages or not all(found):
@@ -98,7 +107,9 @@ def problems(stage: Stage, now: int) -> list[Problem]:
     return found
 
 
-def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
+def save(
+    register: Register, draft: Outage, original: Outage | None = None, reason: str = "", review: Review | None = None
+) -> int:
     with register.write(Role.DISPATCHER, reason) as change:
         connection = change.connection
         old = unchanged(connection, original) if original else None
@@ -106,7 +117,8 @@ def save(register: Register, draft: Outage, original: Outage | None = None, reas
         found = [
             each for stage in draft.stages if not old or stage not in old.stages for each in problems(stage, change.at)
         ]
-        if (namesake := outages.numbered(connection, [draft.number]).get(draft.number)) and namesake != old:
+        namesakes = outages.numbered(connection, [draft.number]).get(draft.number, ())
+        if any(each != old and is_same_outage(each, draft.start) for each in namesakes):
             found.append(Problem(_("Another outage has this number."), "number"))
         if found:
             raise Refusal(found)
@@ -114,7 +126,9 @@ def save(register: Register, draft: Outage, original: Outage | None = None, reas
             if _corrects(old, draft):
                 change.need_reason()
             if draft != old:
-                rewrite(change, old, replace(draft, id=old.id), members)
+                concerned = set().union(*members, *outages.members(connection, old.stages))
+                with effects.reviewed(change, review, concerned):
+                    rewrite(change, old, replace(draft, id=old.id), members)
             return old.id
         change.touches(years_of(draft.stages))
         first = draft.stages[0]
@@ -126,13 +140,16 @@ def save(register: Register, draft: Outage, original: Outage | None = None, reas
         return outage_id
 
 
-def set_cancelled(register: Register, original: Outage, cancelled: bool, reason: str) -> None:
+def set_cancelled(
+    register: Register, original: Outage, cancelled: bool, reason: str, review: Review | None = None
+) -> None:
     """A cancelled outage stays in the log and counts toward nothing."""
     with register.write(Role.DISPATCHER, reason) as change:
         change.need_reason()
         old = unchanged(change.connection, original)
         members = outages.members(change.connection, old.stages)
-        rewrite(change, old, replace(old, cancelled=cancelled), members, "cancelled" if cancelled else "changed")
+        with effects.reviewed(change, review, set().union(*members)):
+            rewrite(change, old, replace(old, cancelled=cancelled), members, "cancelled" if cancelled else "changed")
 
 
 def recent_causes(register: Register) -> list[str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from models.errors import Refusal
 from models.results.points import Place
 from models.roles import Role
+from models.rules.calendar import day_of
 from models.rules.records import Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages, points
@@ -30,7 +31,7 @@ def restore(register: Register, original: Outage, at: int, scopes: Sequence[Scop
         old = unchanged(connection, original)
         if at > change.at + CLOCK_TOLERANCE:
             raise Refusal(_("This time is in the future."), "end")
-        parts = [(scope, set(points.in_scope(connection, scope))) for scope in scopes]
+        parts = [(scope, set(points.in_scope(connection, scope, day_of(at)))) for scope in scopes]
         stages: list[tuple[Stage, list[int]]] = []
         for stage, ids in zip(old.stages, outages.members(connection, old.stages), strict=True):
             if _is_off(stage, at) and (stage.end is None or stage.end > change.at):
