@@ -1,6 +1,6 @@
 """The labels of the values that fields offer."""
 
-from models.rules.codes import Kind, Parameter, RequestType, Topic
+from models.rules.codes import Basis, Kind, Parameter, RequestType, Topic
 from resources.i18n import N_
 
 KINDS = {Kind.PLANNED: N_("planned"), Kind.UNPLANNED: N_("unplanned")}
@@ -44,4 +44,15 @@ PARAMETERS = {
     Parameter.UNBALANCE: N_("Unbalance"),
     Parameter.THD: N_("THD"),
     Parameter.HARMONICS: N_("Harmonics"),
+}
+
+
+BASES = {
+    Basis.SINGLE_PLANNED: N_("single planned interruption"),
+    Basis.SINGLE_UNPLANNED: N_("single unplanned interruption"),
+    Basis.YEARLY_PLANNED: N_("yearly sum of planned interruptions"),
+    Basis.YEARLY_UNPLANNED: N_("yearly sum of unplanned interruptions"),
+    Basis.VOLTAGE: N_("voltage deviation"),
+    Basis.QUALITY: N_("other quality parameter"),
+    Basis.UNSTATED: N_("basis not stated"),
 }

@@ -1,6 +1,16 @@
 """Every dataset, in the order in which they are imported. Scripts rely on names, headers and words."""
 
-from models.inputs.datasets import cases, consumption, figures, manual_entries, operator, outages, points, quality
+from models.inputs.datasets import (
+    cases,
+    consumption,
+    figures,
+    ledger,
+    manual_entries,
+    operator,
+    outages,
+    points,
+    quality,
+)
 
 _ALL = (
     operator.OPERATOR,
@@ -18,5 +28,7 @@ _ALL = (
     quality.VOLTAGE_DAYS,
     quality.QUALITY_AMOUNTS,
     manual_entries.MANUAL_ENTRIES,
+    ledger.GRANTS,
+    ledger.LETTER_NUMBERS,
 )
 DATASETS = {dataset.name: dataset for dataset in _ALL}

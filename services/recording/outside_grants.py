@@ -1,0 +1,151 @@
+"""Amounts granted outside this register. They are ledger entries, so a mistaken one is reversed, not removed."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from models.errors import Refusal
+from models.inputs.datasets import DATASETS
+from models.results.facts import FactEntry, Origin
+from models.results.points import NamedPoint
+from models.roles import Role
+from models.rules.bonifications import Anchor
+from models.rules.calendar import day_end, day_of, day_start
+from models.rules.codes import OUTAGE_BASES, Basis, EntryType
+from models.rules.contracts import nearest_contract, of_customer
+from models.rules.identity import is_same_customer
+from models.rules.ledger import Entry, standing
+from models.rules.records import Contract, Point
+from models.store import facts as stored_facts
+from models.store import ledger, numbering
+from resources.i18n import _
+from services import forms
+from services.recording.fact_changes import Values
+from services.register.change import Change
+from services.register.register import Register
+
+FORM_FIELDS = tuple(each for each in DATASETS["grants"].fields if each.name != "waiver")
+
+
+def _customer_id(values: Values, contracts: Sequence[Contract]) -> int:
+    name = values.get("customer", "")
+    named = [each for each in contracts if not name or is_same_customer(each, name, "")]
+    if not named:
+        known = "; ".join(dict.fromkeys(each.customer for each in contracts))
+        raise Refusal(_("This point has had no such customer. It has had: {names}", names=known), "customer")
+    return nearest_contract(named, values["event_day"]).customer_id
+
+
+def entry_of(change: Change, values: Values, contracts: Sequence[Contract]) -> Entry:
+    """`contracts` are the point's."""
+    today = day_of(change.at)
+    if values["day"] > today:
+        raise Refusal(_("This day is in the future."), "day")
+    if values["event_day"] > today:
+        raise Refusal(_("This day is in the future."), "event_day")
+    own = of_customer(contracts, _customer_id(values, contracts))
+    basis = values.get("basis") or Basis.UNSTATED
+    is_waiver = values.get("waiver", False)
+    code_key = basis
+    if basis in OUTAGE_BASES:
+        code_key = f"{'low' if nearest_contract(own, values['event_day']).low else 'higher'}_{basis}"
+    return Entry(
+        entry_type=EntryType.WAIVER if is_waiver else EntryType.OUTSIDE,
+        point_id=own[0].point_id,
+        customer_id=own[0].customer_id,
+        anchor=Anchor(basis, day_start(values["event_day"]), day_end(values["event_day"])),
+        difference=values["amount"],
+        day=values["day"],
+        number="" if is_waiver else values["number"],
+        reason=values.get("note", ""),
+        seller=nearest_contract(own, today).seller,
+        code_key=code_key,
+        for_billing=not (is_waiver or values.get("handed_over", True)),
+        who=change.who,
+        at=change.at,
+        batch_id=change.batch_id,
+    )
+
+
+def _image(entry: Entry) -> dict[str, object]:
+    return {"number": entry.number, "amount": entry.difference, "event_day": day_of(entry.anchor.start)}
+
+
+def add(change: Change, entries: Sequence[Entry]) -> None:
+    """A number in this program's own form is never given again."""
+    for entry in ledger.add(change.connection, entries):
+        if change.batch_id is None:
+            change.log("added", "ledger_entry", entry.id, after=_image(entry), point_id=entry.point_id)
+    for year, serial in dict(sorted(filter(None, (numbering.parse(each.number) for each in entries)))).items():
+        numbering.reserve(change.connection, year, serial, change.who, change.at)
+
+
+def reverse(change: Change, entry: Entry) -> None:
+    """Billing gets the reversal only if it got the entry from this register."""
+    reversal = entry._replace(
+        difference=-entry.difference,
+        reason=change.reason,
+        for_billing=entry.handover_id is not None,
+        reverses_id=entry.id,
+        who=change.who,
+        at=change.at,
+        batch_id=change.batch_id,
+    )
+    ledger.add(change.connection, [reversal])
+    change.log("removed", "ledger_entry", entry.id, before=_image(entry), point_id=entry.point_id)
+
+
+def _values(entry: Entry, named: NamedPoint) -> dict[str, Any]:
+    return {
+        "id": entry.id,
+        "ppe": named.point.ppe,
+        "event_day": day_of(entry.anchor.start),
+        "amount": entry.difference,
+        "number": entry.number,
+        "day": entry.day,
+        "customer": named.contract.customer,
+        "basis": entry.anchor.basis,
+        "handed_over": not entry.for_billing,
+        "waiver": False,
+        "note": entry.reason,
+    }
+
+
+def listed(register: Register) -> list[FactEntry]:
+    """The latest first."""
+    with register.read() as connection:
+        entries = standing(ledger.outside(connection))
+        found = {
+            each.id: each for each in stored_facts.having(connection, Point, "id", {each.point_id for each in entries})
+        }
+        contracts = stored_facts.having(connection, Contract, "customer_id", {each.customer_id for each in entries})
+    by_customer = {each.customer_id: each for each in contracts}
+    named = (
+        _values(each, NamedPoint(found[each.point_id], by_customer[each.customer_id])) for each in reversed(entries)
+    )
+    return [FactEntry(values, Origin.ENTERED, values["customer"]) for values in named]
+
+
+def _reverse_seen(change: Change, original: Values) -> None:
+    change.need_reason()
+    entry = next((each for each in standing(ledger.outside(change.connection)) if each.id == original["id"]), None)
+    if entry is None:
+        raise Refusal(_("Someone else has changed this record in the meantime."))
+    reverse(change, entry)
+
+
+def save(register: Register, texts: Mapping[str, str], original: Values | None = None, reason: str = "") -> None:
+    values = forms.parse(FORM_FIELDS, texts)
+    with register.write(Role.CARE, reason) as change:
+        point_id = forms.point_id(change.connection, values["ppe"])
+        if original:
+            _reverse_seen(change, original)
+        entry = entry_of(change, values, stored_facts.by_point(change.connection, Contract, [point_id])[point_id])
+        for each in standing(ledger.by_point(change.connection, [point_id]).get(point_id, ())):
+            if each.number == entry.number and (each.letter_id or each.anchor == entry.anchor):
+                raise Refusal(_("This is already recorded."), "number")
+        add(change, [entry])
+
+
+def remove(register: Register, original: Values, reason: str) -> None:
+    with register.write(Role.CARE, reason) as change:
+        _reverse_seen(change, original)
