@@ -13,6 +13,7 @@ from models.rules.records import Outage, Scope, Stage
 from services.recording import outages, readings
 from services.settlement import interruptions, settling
 from services.transfer.imports import run
+from services.transfer.imports.job import Intent
 
 
 def at(text):
@@ -68,9 +69,11 @@ class Office:
         (path := self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 
-    def attempt(self, kind, content, replace=None, dry_run=False, reason="", **options):
+    def attempt(self, kind, content, dry_run=False, review=None, **options):
+        """`options` are those of `Options` and of `Intent`."""
+        intent = Intent(**{name: options.pop(name) for name in Intent._fields if name in options})
         path = content if hasattr(content, "exists") else self.file(content)
-        return run.run(self.register, {kind: [path]}, run.Options(**options), replace, reason, dry_run)
+        return run.run(self.register, {kind: [path]}, run.Options(**options), intent, dry_run=dry_run, review=review)
 
     def load(self, kind, content, **options):
         report = self.attempt(kind, content, **options)

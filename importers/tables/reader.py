@@ -35,11 +35,15 @@ class _Unfit(NamedTuple):
     preview: Preview
     problems: list[Problem]
     matched_columns: int
+    own_headers: int = 0
+    """Columns headed just as the clean file heads them."""
 
 
 class _Fit(NamedTuple):
     is_complete: bool
     matched_columns: int
+    own_headers: int = 0
+    """Columns headed just as the clean file heads them."""
 
 
 def _with_saved(dataset: Dataset, sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Options:
@@ -174,12 +178,17 @@ def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str
             for name, dataset in DATASETS.items():
                 if header := headers.find(dataset, sheet, _with_saved(dataset, sheet, options, saved).mapping):
                     missing = headers.missing_fields(dataset, header, has_ppe=name == "consumption")
-                    fits[name] = max(fits[name], _Fit(is_complete=not missing, matched_columns=len(header.columns)))
+                    own = sum(dataset.by_name[each].header == header.titles[at] for each, at in header.columns.items())
+                    fit = _Fit(is_complete=not missing, matched_columns=len(header.columns), own_headers=own)
+                    fits[name] = max(fits[name], fit)
             if max(fits.values()).is_complete:
                 break
-        best = [name for name, fit in fits.items() if fit == max(fits.values()) and fit.matched_columns > 1]
-        if path.stem.lower() in best:
+        top = max(fits.values())
+        if top.matched_columns <= 1:
+            return None
+        if (named := fits.get(path.stem.lower())) and named._replace(own_headers=top.own_headers) == top:
             return path.stem.lower()
+        best = [name for name, fit in fits.items() if fit == top]
         return best[0] if len(best) == 1 else None
     return None
 

@@ -1,16 +1,22 @@
 """Rows of prices, tariffs, claims and the other plain facts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from importers.tables.table import Row
+from models.errors import Problem
 from models.inputs import validation
 from models.inputs.fields import Dataset
-from models.rules.records import Breach, Claim, Contract, Price, Tariff
+from models.rules.records import Breach, Contract, ManualEntry, Operator, Price, Setting, Tariff
 from models.store import facts as stored_facts
+from models.store import ledger
 from presentation import field_text
 from resources.i18n import _
-from services.recording import facts
+from services.recording import fact_changes, facts
+from services.register import settings
+from services.settlement import manual_entries
 from services.transfer.imports.job import Job
 
 
@@ -20,27 +26,10 @@ def contradiction(dataset: Dataset, old: dict[str, Any], new: dict[str, Any]) ->
     return _("The register holds “{value}” here.", value=field_text.typed(field, old.get(field.name))), field.name
 
 
-def _counterparts(dataset: Dataset, record: Any, by_key: dict[Any, list[Any]]) -> list[Any]:
-    if isinstance(record, Price | Tariff):
-        return [each for same in by_key.values() for each in same if validation.overlap(record, each)]
-    return list(by_key.get(facts.key_of(dataset, record), ()))
-
-
-def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
-    connection = job.change.connection
-    if "ppe" in dataset.by_name:
-        for row in rows:
-            row.values["point_id"] = job.point_of(row)
-        rows = [row for row in rows if row.values["point_id"]]
-    if dataset.name == "settings":
-        for row in rows:
-            row.values["value"] = row.values.get("value", "").replace("¶", "\n")
+def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]:
+    """The file's valid records, each once."""
     point_ids = {row.values.get("point_id", 0) for row in rows}
-    contracts = stored_facts.by_point(connection, Contract, point_ids) if dataset.record is Breach else {}
-    stored: dict[Any, list[Any]] = {}
-    for each in facts.related(connection, dataset, point_ids):
-        stored.setdefault(facts.key_of(dataset, each), []).append(each)
-
+    contracts = stored_facts.by_point(job.change.connection, Contract, point_ids) if dataset.record is Breach else {}
     incoming: dict[Any, Row] = {}
     keys: dict[Any, Row] = {}
     for row in rows:
@@ -48,44 +37,143 @@ def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
         if record in incoming:
             job.unchanged += 1
             job.findings.note(row.problem(_("It repeats row {row} and was counted once.", row=incoming[record].number)))
-        elif not job.refuse(row, facts.problems(record, incoming, contracts.get(row.values.get("point_id", 0), ()))):
-            first = keys.setdefault(facts.key_of(dataset, record), row)
-            # Two cases may come in on one day; anything else has one record to a key.
-            if first is row or "reference" in dataset.key or dataset.record is Claim:
-                incoming[record] = row
-            else:
-                job.findings.refuse(
-                    row.problem(
-                        _("It contradicts row {row}.", row=first.number), dataset.key[-1] if dataset.key else ""
-                    )
+            continue
+        found = list(facts.problems(record, contracts.get(row.values.get("point_id", 0), ())))
+        for other in incoming if isinstance(record, Price | Tariff) else ():
+            if validation.overlap(record, other):
+                found.append(
+                    Problem(_("It overlaps the period {period}.", period=validation.period(other)), "first_day")
                 )
+        if job.refuse(row, found):
+            continue
+        first = keys.setdefault(facts.key_of(dataset, record), row)
+        # Two cases may come in on one day; anything else has one record to a key.
+        if first is row or "reference" in dataset.key:
+            incoming[record] = row
+        else:
+            job.findings.refuse(
+                row.problem(_("It contradicts row {row}.", row=first.number), dataset.key[-1] if dataset.key else "")
+            )
+    return incoming
 
-    new = []
+
+def _is_counterpart(dataset: Dataset, record: Any, stored: Any) -> bool:
+    if facts.is_same_case(record, stored):
+        return True
+    if "reference" in dataset.key and not (record.reference and stored.reference):  # It gets its number, or lacks it.
+        return facts.key_of(dataset, replace(record, reference=stored.reference)) == facts.key_of(dataset, stored)
+    return facts.key_of(dataset, record) == facts.key_of(dataset, stored)
+
+
+def _take_records(job: Job, dataset: Dataset, incoming: dict[Any, Row], known: Sequence[Any]) -> None:
+    by_point: dict[int, list[Any]] = {}
+    for each in known:
+        by_point.setdefault(getattr(each, "point_id", 0), []).append(each)
     differing = []
     for record, row in incoming.items():
-        same = next(
-            (each for each in _counterparts(dataset, record, stored) if facts.build(dataset, row.values, each) == each),
+        stored = by_point.get(getattr(record, "point_id", 0), [])
+        if same := next(
+            (
+                each
+                for each in stored
+                if _is_counterpart(dataset, record, each) and facts.build(dataset, row.values, each) == each
+            ),
             None,
-        )
-        if same:
-            stored[facts.key_of(dataset, same)].remove(same)
+        ):
+            stored.remove(same)
             job.unchanged += 1
         else:
             differing.append((record, row))
+    new = []
     for record, row in differing:
-        rivals = _counterparts(dataset, record, stored)
-        if not rivals:
-            job.change.touches(facts.years_of(record, job.change.closed_years))
+        stored = by_point.get(getattr(record, "point_id", 0), [])
+        old = next((each for each in stored if _is_counterpart(dataset, record, each)), None)
+        if old is None:
+            job.change.touches(fact_changes.years_of(record, job.change.closed_years))
             new.append(record)
             continue
-        old = rivals[0]
         changed = facts.build(dataset, row.values, old)
-        message, name = contradiction(dataset, stored_facts.values_of(old), stored_facts.values_of(changed))
-        if isinstance(old, Price | Tariff):
-            message = f"{_('It overlaps the period {period}.', period=validation.period(old))} {message}"
-        if job.may_replace(row.problem(message, name)) and not job.refuse(row, validation.problems(changed)):
-            for rival in rivals if isinstance(old, Price | Tariff) else [old]:
-                stored[facts.key_of(dataset, rival)].remove(rival)
-                facts.store(job.change, rival, changed if rival is old else None)
+        problem = row.problem(*contradiction(dataset, stored_facts.values_of(old), stored_facts.values_of(changed)))
+        # Letters keep the operator's details as they were, so new ones can only hold from now on.
+        allowed = job.may_change(problem) if isinstance(old, Operator | Setting) else job.may_replace(problem)
+        if allowed and not job.refuse(row, validation.problems(changed)):
+            stored.remove(old)
+            fact_changes.store(job.change, old, changed)
             job.replaced += 1
-    job.added += len(stored_facts.add(connection, new, job.change.batch_id))
+    job.added += len(stored_facts.add(job.change.connection, new, job.change.batch_id))
+
+
+def _covers_alike(dataset: Dataset, row: Row, record: Price | Tariff, rivals: Sequence[Price | Tariff]) -> bool:
+    """Whether the stored periods already say, for each of the record's days, what its row says."""
+    values = {name: value for name, value in row.values.items() if name not in ("first_day", "last_day")}
+    days = sum(
+        (min(each.last_day, record.last_day) - max(each.first_day, record.first_day)).days + 1 for each in rivals
+    )
+    is_whole = days == (record.last_day - record.first_day).days + 1
+    return is_whole and all(facts.build(dataset, values, each) == each for each in rivals)
+
+
+def _take_periods(job: Job, dataset: Dataset, incoming: dict[Any, Row], stored: list[Price | Tariff]) -> None:
+    """A price or tariff takes only the days that it names."""
+    since = job.intent.since
+    for record, row in incoming.items():
+        if since and any(validation.overlap(record, each) and each.first_day < since for each in stored):
+            record = replace(record, first_day=max(since, record.first_day))
+        rivals = [each for each in stored if validation.overlap(record, each)]
+        if record.first_day > record.last_day or _covers_alike(dataset, row, record, rivals):
+            job.unchanged += 1
+            continue
+        if rivals:
+            days = {"first_day": record.first_day, "id": 0}
+            record = facts.build(dataset, row.values | days, rivals[0])
+            message, name = contradiction(dataset, stored_facts.values_of(rivals[0]), stored_facts.values_of(record))
+            overlap = _("It overlaps the period {period}.", period=validation.period(rivals[0]))
+            if not job.may_change(row.problem(f"{overlap} {message}", name)):
+                continue
+        covered = (each for each in rivals if record.first_day <= each.first_day and each.last_day <= record.last_day)
+        corrected = next(covered, None)
+        for rival in rivals:
+            stored.remove(rival)
+            if rival != corrected:
+                stored += fact_changes.give_way(job.change, rival, record)
+        fact_changes.store(job.change, corrected, replace(record, id=corrected.id) if corrected else record)
+        job.replaced += bool(rivals)
+        job.added += not rivals
+
+
+def _dated_settings(job: Job, rows: Sequence[Row]) -> Iterator[Row]:
+    """A reading of the law that differs from the one in use meets a stored value, even if that is the default."""
+    connection = job.change.connection
+    stored = {(each.key, each.first_day) for each in stored_facts.load(connection, Setting)}
+    for row in rows:
+        values = row.values
+        values["value"] = values.get("value", "").replace("¶", "\n")
+        key = values["key"]
+        if key in settings.SWITCHES and not values.get("first_day"):
+            in_use = settings.switch_on(connection, key, job.intent.since or date.min)
+            if job.intent.since:
+                if in_use == values["value"]:
+                    job.unchanged += 1
+                    continue
+                values["first_day"] = job.intent.since
+            elif (key, None) not in stored and in_use != values["value"] and not ledger.is_empty(connection):
+                job.may_change(row.problem(_("The register holds “{value}” here.", value=in_use), "value"))
+        yield row
+
+
+def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
+    if "ppe" in dataset.by_name:
+        for row in rows:
+            row.values["point_id"] = job.point_of(row)
+        rows = [row for row in rows if row.values["point_id"]]
+    if dataset.record is Setting:
+        rows = list(_dated_settings(job, rows))
+    point_ids = {row.values.get("point_id", 0) for row in rows}
+    incoming = _distinct(job, dataset, rows)
+    stored = facts.related(job.change.connection, dataset, point_ids)
+    if dataset.record in (Price, Tariff):
+        _take_periods(job, dataset, incoming, stored)
+    else:
+        _take_records(job, dataset, incoming, stored)
+    if dataset.record is ManualEntry and not job.findings.problems:
+        manual_entries.learn_sources(job.change, point_ids)

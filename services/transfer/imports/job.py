@@ -2,24 +2,46 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
 
 from importers.tables.table import Findings, Row
 from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _
 from services.register.change import Change
+from services.settlement.effects import Watch
+
+
+class Intent(NamedTuple):
+    """What the user means by a file that meets stored values. With neither `replace` nor `since`, it is refused."""
+
+    replace: str | None = None
+    """The reason for which the stored values were wrong."""
+    since: date | None = None
+    """The day from which the file's values hold, where values have dates."""
+    covers: tuple[date, date] | None = None
+    """The days for which the file is the whole log of outages."""
+    join_outages: bool = False
+    reason: str = ""
+    """Why a closed year is being added to."""
 
 
 @dataclass
 class Job:
     change: Change
-    replace: bool
+    intent: Intent
     progress: Progress
     findings: Findings = field(default_factory=Findings)
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
+    watch: Watch | None = None
     _point_ids: dict[str, int] | None = None
+
+    @property
+    def replace(self) -> bool:
+        return self.intent.replace is not None
 
     def point_ids(self) -> dict[str, int]:
         if self._point_ids is None:
@@ -32,11 +54,8 @@ class Job:
     def point_of(self, row: Row) -> int | None:
         found = self.point_ids().get(row.values["ppe"])
         if found is None:
-            self.findings.refuse(
-                row.problem(_("There is no such delivery point in the register."), "ppe")._replace(
-                    value=row.values["ppe"]
-                )
-            )
+            problem = row.problem(_("There is no such delivery point in the register."), "ppe")
+            self.findings.refuse(problem._replace(value=row.values["ppe"]))
         return found
 
     def refuse(self, row: Row, problems: Iterable[Problem]) -> bool:
@@ -52,3 +71,11 @@ class Job:
             advice = _("To replace what is stored, give a reason (--replace).")
             self.findings.refuse(problem._replace(message=f"{problem.message} {advice}", question="replace"))
         return self.replace
+
+    def may_change(self, problem: Problem) -> bool:
+        """The same for a value that has dates."""
+        allowed = self.replace or self.intent.since is not None
+        if not allowed:
+            advice = _("If it changed, give the day (--from). If it was wrong, give a reason (--replace).")
+            self.findings.refuse(problem._replace(message=f"{problem.message} {advice}", question="since"))
+        return allowed

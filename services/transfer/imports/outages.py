@@ -2,16 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
 from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row
+from models.errors import Problem
 from models.inputs import validation
-from models.rules.records import Outage, Point, Scope, Stage
+from models.rules.calendar import FOREVER, day_end, day_of, day_start
+from models.rules.identity import is_same_event
+from models.rules.records import FormerPlace, Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
-from presentation import formats
+from presentation import formats, labels
 from resources.i18n import _
 from services.recording import outages
 from services.transfer.areas import Areas
@@ -25,16 +29,46 @@ class Entry(NamedTuple):
     point_ids: Sequence[int]
 
 
+def _overlaps(stored: Outage, stage: Stage) -> bool:
+    return any(
+        each.scope == stage.scope and each.start < (stage.end or FOREVER) and stage.start < (each.end or FOREVER)
+        for each in stored.stages
+    )
+
+
+def _adds_nothing(stored: Outage, stage: Stage) -> bool:
+    """Beside a stored row that is still open, or differs only in its details, a new row would change nothing."""
+    known, *others = stored.stages
+    return (
+        not others and (known.start, known.planned) == (stage.start, stage.planned) and known.end in (None, stage.end)
+    )
+
+
+def _by_year(number: str, stages: dict[Stage, Entry]) -> list[dict[Stage, Entry]]:
+    """A number that restarts each year stands for several outages."""
+    if len(stages) == 1:
+        return [stages]
+    groups: list[list[Stage]] = []
+    for stage in sorted(stages, key=lambda each: each.start):
+        if groups and is_same_event(number, day_of(groups[-1][0].start), day_of(stage.start)):
+            groups[-1].append(stage)
+        else:
+            groups.append([stage])
+    return [{stage: entry for stage, entry in stages.items() if stage in group} for group in map(set, groups)]
+
+
 class _Importer:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.connection = job.change.connection
         self.new: list[tuple[Outage, list[Sequence[int]]]] = []
+        self.in_file: set[int] = set()
+        """The ids of the stored outages that the file has."""
         self._members: dict[int, frozenset[int]] = {}
 
     @cached_property
     def areas(self) -> Areas:
-        return Areas(stored_facts.load(self.connection, Point))
+        return Areas(stored_facts.load(self.connection, Point), stored_facts.load(self.connection, FormerPlace))
 
     def scope(self, row: Row) -> tuple[Scope, Sequence[int]] | None:
         """The narrowest of the columns counts."""
@@ -52,7 +86,9 @@ class _Importer:
         elif not (station or line):
             problem = row.problem(_("Give a PPE, a line or a station."), "ppe")
         elif found := self.areas.named(Scope("", "", station, circuit) if station else Scope(line=line)):
-            return found, self.areas.members[found]
+            if members := self.areas.members(found, day_of(row.values["start"])):
+                return found, members
+            problem = row.problem(_("No delivery point lay on it that day."), "station" if station else "line")
         else:
             name = "station" if station else "line"
             if circuit and self.areas.named(Scope(station=station)):
@@ -105,6 +141,32 @@ class _Importer:
             self._members[known.id] = frozenset(stored_outages.members(self.connection, [known])[0])
         return self._members[known.id]
 
+    def keep(self, old: Outage, row: Row, rows: int) -> None:
+        """The rows say what is stored. In a file that is the whole log, they also say that it took place."""
+        self.in_file.add(old.id)
+        if old.cancelled and self.job.intent.covers:
+            self.set_cancelled(old, False)
+            return
+        if old.cancelled:
+            self.job.findings.note(row.problem(_("This outage is stored as cancelled, and stays so.")))
+        self.job.unchanged += rows
+
+    def set_cancelled(self, old: Outage, cancelled: bool) -> None:
+        members = stored_outages.members(self.connection, old.stages)
+        action = "cancelled" if cancelled else "changed"
+        outages.rewrite(self.job.change, old, replace(old, cancelled=cancelled), members, action)
+        self.job.replaced += 1
+
+    def cancel_the_rest(self, first: date, last: date) -> None:
+        for old in stored_outages.begun_between(self.connection, day_start(first), day_end(last)):
+            if old.id not in self.in_file:
+                self.set_cancelled(old, True)
+                area = labels.scope(old.stages[0].scope)
+                name = ", ".join(filter(None, (old.number, area, formats.moment(old.start))))
+                self.job.findings.note(
+                    Problem(_("The file lacks this outage, so it is cancelled: {outage}", outage=name))
+                )
+
     def numbered(self, old: Outage, stages: dict[Stage, Entry]) -> None:
         job = self.job
         by_start: dict[tuple[int, str], list[Stage]] = {}
@@ -119,9 +181,10 @@ class _Importer:
             ]
             for stage, entry in stages.items()
         }
+        self.in_file.add(old.id)
         fresh = [stage for stage, known in held.items() if not known]
         if not fresh and not (job.replace and set(old.stages).difference(*held.values())):
-            job.unchanged += len(stages)
+            self.keep(old, next(iter(stages.values())).row, len(stages))
             return
         row = stages[(fresh or list(stages))[0]].row
         first = old.stages[0]
@@ -142,49 +205,62 @@ class _Importer:
                 job.findings.note(
                     row.problem(_("The stored outage had more stages; it now has only those in the file."), "number")
                 )
-            outages.rewrite(job.change, old, replace(old, stages=tuple(new)), members)
+            outages.rewrite(
+                job.change,
+                old,
+                replace(old, stages=tuple(new), cancelled=old.cancelled and not job.intent.covers),
+                members,
+            )
             job.replaced += len(stages)
 
     def unnumbered(self, stages: dict[Stage, Entry]) -> None:
-        starts = [stage.start for stage in stages]
-        stored: dict[tuple[int, str], list[Outage]] = {}
-        for outage in stored_outages.unnumbered(self.connection, min(starts), max(starts)):
+        reach = max(stage.end or FOREVER for stage in stages)
+        by_start: dict[tuple[int, str], list[Outage]] = {}
+        by_scope: dict[Scope, list[Outage]] = {}
+        for outage in stored_outages.unnumbered(self.connection, min(stage.start for stage in stages), reach):
             for known in outage.stages:
-                stored.setdefault((known.start, known.scope.ppe), []).append(outage)
+                by_start.setdefault((known.start, known.scope.ppe), []).append(outage)
+            if not outage.cancelled:
+                for scope in {known.scope for known in outage.stages}:
+                    by_scope.setdefault(scope, []).append(outage)
+        fresh = {}
         for stage, entry in stages.items():
-            near = [each for ppe in {"", stage.scope.ppe} for each in stored.get((stage.start, ppe), ())]
-            if any(self.holds(known, stage, entry) for each in near for known in each.stages):
-                self.job.unchanged += 1
-                continue
-            # Beside a stored row that is still open, or differs only in its details, a new row would change nothing.
-            rival = next(
-                (
-                    each
-                    for each in near
-                    for known in each.stages
-                    if len(each.stages) == 1
-                    and known.scope == stage.scope
-                    and known.end in (None, stage.end)
-                    and known.planned == stage.planned
-                    and outages.facts_of(known) not in stages
-                    and not each.cancelled
-                ),
-                None,
-            )
-            if rival is None:
-                self.add("", {stage: entry})
-            elif self.job.may_replace(
+            near = [each for ppe in {"", stage.scope.ppe} for each in by_start.get((stage.start, ppe), ())]
+            same = [each for each in near if any(self.holds(known, stage, entry) for known in each.stages)]
+            same.sort(key=lambda each: each.cancelled)
+            overlapped = [each for each in by_scope.get(stage.scope, ()) if _overlaps(each, stage)]
+            if same and not (same[0].cancelled and self.job.replace and overlapped):
+                self.keep(same[0], entry.row, 1)
+            else:
+                fresh[stage] = (entry, overlapped)
+        for stage, (entry, overlapped) in fresh.items():
+            self.take_unnumbered(stage, entry, [each for each in overlapped if each.id not in self.in_file])
+
+    def take_unnumbered(self, stage: Stage, entry: Entry, rivals: Sequence[Outage]) -> None:
+        """`rivals` are the stored rows of the same place that it overlaps and that the file does not hold."""
+        job = self.job
+        if not rivals:
+            self.add("", {stage: entry})
+        elif job.replace:
+            first, *others = rivals
+            known = next(each for each in first.stages if each.scope == stage.scope)
+            stages = (self.as_stored(stage, entry.row, known),)
+            outages.rewrite(job.change, first, replace(first, stages=stages), [sorted(self.members(known))])
+            job.replaced += 1
+            for other in others:
+                self.set_cancelled(other, True)
+            self.in_file.update(each.id for each in rivals)
+        elif any(_adds_nothing(each, stage) for each in rivals):
+            job.may_replace(
                 entry.row.problem(_("This outage is already stored, still open or with other details."), "start")
-            ):
-                known = rival.stages[0]
-                outages.rewrite(
-                    self.job.change,
-                    rival,
-                    replace(rival, stages=(self.as_stored(stage, entry.row, known),)),
-                    [sorted(self.members(known))],
-                )
-                stored[stage.start, stage.scope.ppe].remove(rival)
-                self.job.replaced += 1
+            )
+        else:
+            message = _(
+                "It overlaps a stored outage of the same place, and both count. If it corrects that one, give a "
+                "reason (--replace)."
+            )
+            job.findings.note(entry.row.problem(message, "start"))
+            self.add("", {stage: entry})
 
 
 def take(job: Job, rows: Iterable[Row]) -> None:
@@ -203,9 +279,18 @@ def take(job: Job, rows: Iterable[Row]) -> None:
     for done, (number, stages) in enumerate(by_number.items()):
         if done % 2000 == 0:
             job.progress(done, len(by_number))
-        if number in stored:
-            importer.numbered(stored[number], stages)
-        else:
-            importer.add(number, stages)
+        for own in _by_year(number, stages):
+            start = min(stage.start for stage in own)
+            same = [
+                each
+                for each in stored.get(number, ())
+                if each.id not in importer.in_file and outages.is_same_outage(each, start)
+            ]
+            if same:
+                importer.numbered(min(same, key=lambda each: abs(each.start - start)), own)
+            else:
+                importer.add(number, own)
     if not job.findings.problems:
+        if job.intent.covers:
+            importer.cancel_the_rest(*job.intent.covers)
         stored_outages.add(importer.connection, importer.new, job.change.batch_id)

@@ -1,78 +1,105 @@
-"""Rows of delivery points. A further row for a PPE, with other contract dates, is its next customer."""
+"""Rows of delivery points. A further row for a PPE, with other contract days, is its next customer or next terms."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from importers.tables.table import Row
-from models.inputs import validation
 from models.inputs.datasets import DATASETS
-from models.rules.records import Contract, Point
+from models.rules.records import Point
 from models.store import facts as stored_facts
-from models.store import points as stored_points
-from services.recording import points
-from services.transfer.imports.facts import contradiction
+from models.store import outages
+from presentation import field_text, formats
+from resources.i18n import _
+from services.recording import joining, points, stored_timelines
+from services.recording.point_timeline import PointTimeline
+from services.settlement.effects import Watch
 from services.transfer.imports.job import Job
+from services.transfer.imports.point_rows import Overlay
 
-_DATASET = DATASETS["points"]
-
-
-def _counterpart(row: Row, stored: Sequence[Contract]) -> Contract | None:
-    """The stored contract that a row speaks of."""
-    values = row.values
-    if not values.keys() & {"first_day", "last_day"}:
-        return next(
-            (each for each in reversed(stored) if each.customer == values["customer"]), stored[-1] if stored else None
-        )
-    dates = Contract(0, "", "", "", first_day=values.get("first_day"), last_day=values.get("last_day"))
-    overlapping = [each for each in stored if validation.overlap(dates, each)]
-    return min(
-        overlapping,
-        key=lambda each: (each.first_day != dates.first_day, each.customer != values["customer"]),
-        default=None,
-    )
+_FIELDS = DATASETS["points"].by_name
 
 
-def _of_point(
-    job: Job, rows: list[Row], old_point: Point | None, stored: list[Contract]
-) -> tuple[Point, list[Contract]] | None:
-    """Apply one PPE's rows to what is stored. Gives the point and the contracts to add."""
-    rows.sort(key=lambda row: row.values.get("first_day") or date.min)
-    unmatched = list(stored)
-    point = old_point
-    pairs: list[tuple[Row, Contract | None, Contract]] = []
-    for position, row in enumerate(rows):
-        if any(row.values == earlier.values for earlier in rows[:position]):
+def _distinct(job: Job, rows: Sequence[Row]) -> list[Row]:
+    found: list[Row] = []
+    for row in sorted(rows, key=lambda row: row.values.get("first_day") or date.min):
+        if any(row.values == earlier.values for earlier in found):
             job.unchanged += 1
-            continue
-        old = _counterpart(row, unmatched)
-        # The point's place in the network is that of its latest row, where that row gives one.
-        given = {
-            name: value
-            for name, value in row.values.items()
-            if value or not position or name not in points.POINT_FIELDS
-        }
-        point, contract, found = points.point_and_contract(given, point, old)
-        if job.refuse(row, found) or job.refuse(row, points.overlaps(contract, [each for _row, _old, each in pairs])):
-            return None
-        unmatched = [each for each in unmatched if each is not old]
-        pairs.append((row, old, contract))
-    assert point is not None
-    for row, old, contract in pairs:
-        if job.refuse(row, points.overlaps(contract, unmatched)):
-            return None
-        last = row is pairs[-1][0]
-        if old_point and ((old and contract != old) or (last and point != old_point)):
-            before, after = (
-                (old or contract)._asdict() | old_point._asdict(),
-                contract._asdict() | (point if last else old_point)._asdict(),
+        else:
+            found.append(row)
+    return found
+
+
+def _is_allowed(job: Job, overlay: Overlay) -> bool:
+    if not overlay.differences:
+        return True
+    first = min(overlay.differences, key=lambda each: not each.is_correction)
+    value = field_text.typed(_FIELDS[first.field], first.stored)
+    message = f"PPE {overlay.timeline.point.ppe}: {_('The register holds “{value}” here.', value=value)}"
+    problem = first.row.problem(message, first.field)
+    return job.may_replace(problem) if first.is_correction and job.intent.since else job.may_change(problem)
+
+
+def _overlaid(job: Job, rows: Sequence[Row], stored: PointTimeline) -> Overlay | None:
+    overlay = Overlay(stored.copy(), rows, job.intent.since)
+    overlay.apply()
+    for row, problems in overlay.problems:
+        job.refuse(row, problems)
+    if overlay.problems or not _is_allowed(job, overlay):
+        return None
+    if (
+        stored.contracts
+        and not overlay.timeline.same_as(stored)
+        and job.refuse(rows[-1], points.timeline_problems(overlay.timeline))
+    ):
+        return None
+    changed = [] if overlay.timeline.same_as(stored) else [each.row for each in overlay.differences]
+    for row in rows:
+        if row in overlay.additions:
+            job.added += 1
+        elif row in changed:
+            job.replaced += 1
+        else:
+            job.unchanged += 1
+    for row in overlay.next_customers:
+        job.findings.note(row.problem(_("It is the next customer, and ends the contract before it."), "customer"))
+    return overlay
+
+
+def _store_changes(job: Job, changed: Sequence[tuple[PointTimeline, Overlay]]) -> None:
+    """The next customer needs no word from the user, unless it takes over what the last one was granted."""
+    watch = Watch(job.change, [stored.point.id for stored, _overlay in changed]) if job.watch is None else None
+    stored_timelines.update(job.change, [(stored, overlay.timeline) for stored, overlay in changed])
+    rows = {stored.point.ppe: overlay.additions for stored, overlay in changed}
+    for effect in watch.effects() if watch else ():
+        for row in rows.get(effect.ppe, ())[:1]:
+            message = _(
+                "It changes what {customer} is owed, from {before} to {after}.",
+                customer=effect.customer,
+                before=formats.money(effect.before),
+                after=formats.money(effect.after),
             )
-            message, name = contradiction(_DATASET, before, after)
-            if job.may_replace(row.problem(f"PPE {point.ppe}: {message}", name)):
-                points.update(job.change, old_point, point if last else old_point, old, contract if old else None)
-                job.replaced += bool(old)
-        elif old:
-            job.unchanged += 1
-    return point, [contract for _row, old, contract in pairs if old is None]
+            job.may_replace(row.problem(message, "first_day"))
+
+
+def _join_outages(job: Job, timelines: Sequence[PointTimeline], first_rows: Mapping[str, Row]) -> None:
+    connection = job.change.connection
+    found = joining.missed(connection, timelines) if outages.highest_id(connection) else []
+    point_ids = set().union(*(each.point_ids for each in found))
+    if job.intent.join_outages:
+        joining.join(job.change, found)
+        job.replaced += len(found)
+    if found:
+        row = first_rows[next(each.point.ppe for each in timelines if each.point.id in point_ids)]
+        counts = {"points": len(point_ids), "outages": len(found)}
+        if job.intent.join_outages:
+            message = _("Points that join past outages of their area: {points}; outages: {outages}.", **counts)
+        else:
+            message = _(
+                "Points that are not part of past outages of their area: {points}; outages: {outages}. If they "
+                "were without supply too, let them join (--join-outages).",
+                **counts,
+            )
+        job.findings.note(row.problem(message)._replace(question="join_outages"))
 
 
 def take(job: Job, rows: Sequence[Row]) -> None:
@@ -80,24 +107,29 @@ def take(job: Job, rows: Sequence[Row]) -> None:
     by_ppe: dict[str, list[Row]] = {}
     for row in rows:
         by_ppe.setdefault(row.values["ppe"], []).append(row)
-    known = {each.ppe: each for each in stored_facts.having(connection, Point, "ppe", by_ppe)}
-    stored = stored_facts.by_point(connection, Contract, [each.id for each in known.values()])
-    results = []
+    loaded = stored_timelines.load(connection, stored_facts.having(connection, Point, "ppe", by_ppe))
+    known = {each.point.ppe: each for each in loaded.values()}
+    new = []
+    changed = []
+    same = []
     for done, (ppe, own) in enumerate(by_ppe.items()):
         if done % 2000 == 0:
             job.progress(done, len(by_ppe))
-        if result := _of_point(job, own, known.get(ppe), stored[known[ppe].id] if ppe in known else []):
-            results.append(result)
-    ids = iter(
-        stored_facts.add(connection, [point for point, _contracts in results if not point.id], job.change.batch_id)
-    )
-    contracts = []
-    texts = []
-    for point, added in results:
-        point_id = point.id or next(ids)
-        for contract in added:
-            job.change.touches(points.years_changed(job.change.closed_years, None, contract))
-            contracts.append(contract._replace(point_id=point_id))
-            texts.append(stored_points.search_text(point, contract))
-    job.added += len(stored_facts.add(connection, contracts, job.change.batch_id, search=texts))
+        stored = known.get(ppe) or PointTimeline(Point(ppe))
+        if overlay := _overlaid(job, _distinct(job, own), stored):
+            if ppe not in known:
+                new.append(overlay.timeline)
+            elif overlay.timeline.same_as(stored):
+                same.append(stored)
+            else:
+                changed.append((stored, overlay))
+    stored_timelines.add(job.change, new)
+    if changed:
+        _store_changes(job, changed)
     job.forget_points()
+    if job.intent.join_outages:
+        concerned = [*new, *same, *(overlay.timeline for _stored, overlay in changed)]
+    else:
+        concerned = [*new, *(overlay.timeline for stored, overlay in changed if overlay.timeline.point != stored.point)]
+    if concerned and not job.findings.problems:
+        _join_outages(job, concerned, {ppe: own[0] for ppe, own in by_ppe.items()})

@@ -17,12 +17,17 @@ from importers.tables.table import Row
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
+from models.results.effects import Effect, Review
 from models.results.history import Batch
+from models.roles import Role
 from models.store import batches, letters
+from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.register.register import Register
-from services.transfer.imports import facts, outages, points, readings
+from services.settlement.effects import Watch
+from services.transfer.imports import facts, grants, outages, points, readings
+from services.transfer.imports.job import Intent as Intent
 from services.transfer.imports.job import Job
 from services.transfer.imports.sources import expand
 
@@ -37,6 +42,7 @@ class Report:
     unchanged: int
     batch_id: int | None
     """None if nothing was stored."""
+    effects: Sequence[Effect] = ()
 
 
 class _RollBack(Exception):
@@ -75,10 +81,25 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options) -
         collector.flush()
     elif dataset.name == "outages":
         outages.take(job, _rows(job, dataset, paths, options, saved))
+    elif dataset.name == "grants":
+        grants.take(job, list(_rows(job, dataset, paths, options, saved)))
+    elif dataset.name == "letter-numbers":
+        grants.take_numbers(job, _rows(job, dataset, paths, options, saved))
     elif dataset.name == "points":
         points.take(job, list(_rows(job, dataset, paths, options, saved)))
     else:
         facts.take(job, dataset, list(_rows(job, dataset, paths, options, saved)))
+
+
+def _check(intent: Intent, datasets: Sequence[str]) -> None:
+    if intent.replace is not None and not intent.replace.strip():
+        raise Refusal(_("Give the reason for this change."), "reason")
+    if intent.covers and (intent.replace is None or "outages" not in datasets):
+        raise Refusal(_("Only a corrected log of outages, with its reason, can stand for whole days."), "covers_first")
+    if intent.covers and intent.covers[0] > intent.covers[1]:
+        raise Refusal(_("This day is before {day}.", day=formats.day(intent.covers[0])), "covers_last")
+    if intent.join_outages and "points" not in datasets:
+        raise Refusal(_("Only delivery points can join past outages."), "join_outages")
 
 
 def transaction(
@@ -87,17 +108,21 @@ def transaction(
     names: str,
     work: Callable[[Job], None],
     *,
-    replace: str | None,
-    reason: str = "",
+    intent: Intent,
     dry_run: bool = False,
+    review: Review | None = None,
     progress: Progress = no_progress,
 ) -> Report:
-    if replace is not None and not replace.strip():
-        raise Refusal(_("Give the reason for this change."), "reason")
-    register.require(*(DATASETS[dataset].role for dataset in datasets))
+    _check(intent, datasets)
+    register.require(
+        *(DATASETS[dataset].role for dataset in datasets), Role.DISPATCHER if intent.join_outages else None
+    )
+    effects: list[Effect] = []
     batch_id = None
-    with suppress(_RollBack), register.write(None, replace or reason) as change:
-        job = Job(change, replace is not None, progress)
+    with suppress(_RollBack), register.write(None, intent.replace or intent.reason) as change:
+        job = Job(change, intent, progress)
+        if intent.replace or intent.since or intent.join_outages:
+            job.watch = Watch(change)
         change.batch_id = batches.next_batch(change.connection)
         try:
             work(job)
@@ -107,8 +132,12 @@ def transaction(
             job.findings.problems += [
                 each._replace(question="reason") if each.field == "reason" else each for each in refusal.problems
             ]
+        if job.watch and (job.added or job.replaced) and not job.findings.problems:
+            effects = job.watch.effects()
         if dry_run or job.findings.problems:
             raise _RollBack
+        if review:
+            review(effects)
         if job.added or job.replaced:
             batch_id = change.batch_id
             batch = Batch(
@@ -135,6 +164,7 @@ def transaction(
         replaced=job.replaced,
         unchanged=job.unchanged,
         batch_id=batch_id,
+        effects=effects,
     )
 
 
@@ -142,12 +172,13 @@ def run(
     register: Register,
     files: Mapping[str, Sequence[Path]],
     options: Options | None = None,
-    replace: str | None = None,
-    reason: str = "",
+    intent: Intent | None = None,
+    *,
     dry_run: bool = False,
+    review: Review | None = None,
     progress: Progress = no_progress,
 ) -> Report:
-    """Import files by kind, all or nothing. `replace` is the reason for which stored values may be replaced."""
+    """Import files by kind, all or nothing."""
     datasets = [dataset for dataset in DATASETS if dataset in files]
     answers = reader.checked(options or Options(), DATASETS[datasets[0]] if len(datasets) == 1 else None)
 
@@ -167,8 +198,8 @@ def run(
         datasets,
         names.encode(errors="replace").decode(),
         work,
-        replace=replace,
-        reason=reason,
+        intent=intent or Intent(),
         dry_run=dry_run,
+        review=review,
         progress=progress,
     )

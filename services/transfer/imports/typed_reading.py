@@ -9,15 +9,16 @@ from importers.tables.table import Preview as Preview
 from models import reading_blocks as blocks
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
+from models.results.effects import Review
 from resources.i18n import _
 from services import forms
 from services.register.register import Register
 from services.transfer.imports import readings
-from services.transfer.imports.job import Job
+from services.transfer.imports.job import Intent, Job
 from services.transfer.imports.run import transaction
 
 
-def enter_reading(register: Register, texts: Mapping[str, str], reason: str = "") -> None:
+def enter_reading(register: Register, texts: Mapping[str, str], reason: str = "", review: Review | None = None) -> None:
     """It can be undone like any import. A reason lets it replace a stored one."""
     values = forms.parse(DATASETS["consumption"].columns, texts)
     if values["end"] <= values["start"]:
@@ -30,7 +31,14 @@ def enter_reading(register: Register, texts: Mapping[str, str], reason: str = ""
         collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
         collector.flush()
 
-    report = transaction(register, ["consumption"], f"PPE {values['ppe']}", work, replace=reason.strip() or None)
+    report = transaction(
+        register,
+        ["consumption"],
+        f"PPE {values['ppe']}",
+        work,
+        intent=Intent(replace=reason.strip() or None),
+        review=review,
+    )
     if report.problems:
         raise Refusal(
             [

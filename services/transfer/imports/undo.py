@@ -3,13 +3,16 @@
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.results.history import Batch, HistoryEntry, stage_from_image
-from models.rules.records import Contract, Outage, Point
-from models.store import batches, history, letters, outages, points
+from models.rules.ledger import standing
+from models.rules.records import Contract, Outage
+from models.store import batches, history, ledger, letters, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from models.store.faults import refusing_if_referenced
 from resources.i18n import _
+from services.recording import outside_grants
 from services.register import legal_figures, settings
+from services.register.change import Change
 from services.register.register import Register, When
 from services.settlement import dossiers, settling
 
@@ -30,7 +33,9 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     granted: dict[str, list[object]] = {}
     for each in settling.of_dossiers(connection, loaded, law, when):
         for number in (number for grant in each.grants for number in grant.letters):
-            granted.setdefault(number, []).append((each.lines, each.claim_day, each.contract, each.excess))
+            granted.setdefault(number, []).append(
+                (each.lines, each.claim_day, each.contract, each.excess, each.granted)
+            )
     operator = settings.operator(connection)
     grounds: dict[str, object] = {}
     for letter in later:
@@ -54,11 +59,30 @@ def _put_back_fact(connection: Connection, entry: HistoryEntry) -> None:
     stored: object = stored_facts.get(connection, record_type, entry.entity_id)
     record = stored_facts.from_image(record_type, entry.before, stored)
     if stored is None:
-        stored_facts.reinsert(connection, record)
+        derived = {"search": "", "superseded": False} if isinstance(record, Contract) else {}
+        stored_facts.reinsert(connection, record, **derived)
     else:
         stored_facts.put(connection, record)
-    if isinstance(record, Point | Contract) and entry.point_id:
-        points.renew_search(connection, [entry.point_id])
+
+
+def _reverse_grants(change: Change, batch_id: int) -> None:
+    """Ledger entries stay: those that the import added are reversed, and those that it reversed are added again."""
+    own = ledger.of_batch(change.connection, batch_id)
+    if not own:
+        return
+    entries = [
+        each for found in ledger.by_point(change.connection, {each.point_id for each in own}).values() for each in found
+    ]
+    reversed_ids = {each.reverses_id for each in own}
+    for entry in standing(entries):
+        if entry.batch_id == batch_id:
+            outside_grants.reverse(change, entry)
+    again = [
+        each._replace(root_id=None, who=change.who, at=change.at, batch_id=None)
+        for each in entries
+        if each.id in reversed_ids
+    ]
+    outside_grants.add(change, again)
 
 
 def undo(register: Register, batch_id: int, reason: str = "") -> None:
@@ -78,7 +102,9 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
         before = _grounds(connection, batch.last_letter_id, when)
         relied_on = _("Letters or later records rest on this import, so it cannot be undone.")
         with refusing_if_referenced(relied_on):
-            for entry in history.of_batch(connection, batch_id):
+            changes = [each for each in history.of_batch(connection, batch_id) if each.entity != "ledger_entry"]
+            touched = {each.point_id for each in stored_facts.having(connection, Contract, "batch_id", [batch_id])}
+            for entry in changes:
                 put_back = _put_back_outage if entry.entity == "outage" else _put_back_fact
                 put_back(connection, entry)
                 change.log(
@@ -89,7 +115,10 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
                     after=entry.before,
                     point_id=entry.point_id,
                 )
+            _reverse_grants(change, batch_id)
             batches.remove_added(connection, batch_id)
+        touched.update(each.point_id for each in changes if each.entity in ("point", "contract") and each.point_id)
+        points.renew_search(connection, touched)
         if points.without_contract(connection):
             raise Refusal(relied_on)
         after = _grounds(connection, batch.last_letter_id, when)

@@ -59,11 +59,13 @@ def test_a_replacing_file_keeps_what_it_has_no_column_for_and_the_points_of_the_
     ("row", "added"),
     [
         (f"awaria;{HOME};{TIMES};burza", 0),
-        (f"planowana;{HOME};{TIMES};wiatr", 1),
-        (f"awaria;{HOME};{TIMES.replace('10:00', '09:00')};wiatr", 1),
+        (f"planowana;{HOME};{TIMES};wiatr", 0),
+        (f"awaria;{HOME};{TIMES.replace('10:00', '09:00')};wiatr", 0),
+        (f"awaria;{HOME};2025-06-10 10:00;2025-06-10 11:00;wiatr", 1),
+        (f"awaria;{FAR};{TIMES};wiatr", 1),
     ],
 )
-def test_a_row_without_a_number_is_another_outage_unless_only_its_details_differ(local, row, added):
+def test_a_row_without_a_number_corrects_the_one_of_its_place_that_it_overlaps(local, row, added):
     header = "Rodzaj;PPE;Początek;Koniec;Przyczyna"
     local.load("outages", f"{header}\nawaria;{HOME};{TIMES};wiatr")
     report = local.load("outages", f"{header}\n{row}", replace="poprawka")
