@@ -1,26 +1,51 @@
 """The network's lines, stations and circuits as files name them."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
+from datetime import date
 
-from models.rules.records import Point, Scope
+from models.rules.places import place_on
+from models.rules.records import FormerPlace, Point, Scope
 from models.text import fold
 
 
 class Areas:
-    """The points of each line, station and circuit as they are now. Names match whatever their case and accents."""
+    """The points of each line, station and circuit on any day. Names match whatever their case and accents."""
 
-    def __init__(self, network: Iterable[Point]) -> None:
-        self.members: dict[Scope, list[int]] = {}
+    def __init__(self, network: Iterable[Point], former: Iterable[FormerPlace]) -> None:
+        self._former: dict[int, list[FormerPlace]] = {}
+        for each in former:
+            self._former.setdefault(each.point_id, []).append(each)
+        self._last_days = sorted({each.last_day for own in self._former.values() for each in own})
+        self._steady: dict[Scope, list[int]] = {}
+        self._moved: dict[Scope, list[Point]] = {}
+        self._known: dict[tuple[Scope, int], list[int]] = {}
         for point in network:
-            for scope in point.areas:
-                self.members.setdefault(scope, []).append(point.id)
-        self.levels = {name for scope in self.members for name in ("line", "station") if getattr(scope, name)}
+            if own := self._former.get(point.id):
+                for scope in point.areas.union(*(place_on(point, own, each.last_day).areas for each in own)):
+                    self._moved.setdefault(scope, []).append(point)
+            else:
+                for scope in point.areas:
+                    self._steady.setdefault(scope, []).append(point.id)
+        self._scopes = self._steady.keys() | self._moved.keys()
+        self.levels = {name for scope in self._scopes for name in ("line", "station") if getattr(scope, name)}
         self._alike: dict[tuple[str, ...], list[Scope]] = {}
-        for scope in self.members:
+        for scope in self._scopes:
             self._alike.setdefault(tuple(map(fold, scope)), []).append(scope)
 
     def named(self, scope: Scope) -> Scope | None:
-        if scope in self.members:
+        if scope in self._scopes:
             return scope
         alike = self._alike.get(tuple(map(fold, scope)), [])
         return alike[0] if len(alike) == 1 else None
+
+    def members(self, scope: Scope, day: date) -> list[int]:
+        key = (scope, bisect_left(self._last_days, day))
+        if key not in self._known:
+            there = [
+                each.id
+                for each in self._moved.get(scope, ())
+                if scope in place_on(each, self._former[each.id], day).areas
+            ]
+            self._known[key] = sorted([*self._steady.get(scope, ()), *there])
+        return self._known[key]

@@ -12,16 +12,23 @@ from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
-from models.rules.records import NO_NOTICE, Contract, Point, Scope
+from models.rules.calendar import day_of
+from models.rules.codes import EntryType
+from models.rules.ledger import standing
+from models.rules.records import NO_NOTICE, FormerPlace, ManualEntry, Point, Scope
 from models.store import facts as stored_facts
-from models.store import outages, readings
+from models.store import ledger, numbering, outages, readings
 from models.store.database import Connection
 from presentation import formats
 from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
 from services import files
-from services.register.register import Register
+from services.recording import stored_timelines
+from services.register import legal_figures
+from services.register.register import Register, When
+from services.settlement import manual_entries, settling
 from services.transfer.areas import Areas
+from services.transfer.imports.point_rows import NOWHERE
 
 _moment = lru_cache(maxsize=100_000)(formats.iso_moment)
 
@@ -40,7 +47,7 @@ def _cell(field: Field, value: Any) -> str:
 
 def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
     """A stage whose area has since changed is written point by point."""
-    areas = Areas(network.values()).members
+    areas = Areas(network.values(), stored_facts.load(connection, FormerPlace))
     for found in outages.all_standing(connection):
         for chunk in chunks(((outage.number, stage) for outage in found for stage in outage.stages), 500):
             for (number, stage), ids in zip(
@@ -51,16 +58,53 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
                 )
                 values = stage._asdict() | {"number": number, "individual_notice": individual}
                 for scope in (
-                    [stage.scope] if areas.get(stage.scope) == ids else [Scope(network[each].ppe) for each in ids]
+                    [stage.scope]
+                    if areas.members(stage.scope, day_of(stage.start)) == ids
+                    or stage.scope == Scope(network[ids[0]].ppe)
+                    else [Scope(network[each].ppe) for each in ids]
                 ):
                     yield values | scope._asdict()
 
 
-def _values(connection: Connection, dataset: Dataset, network: Mapping[int, Point]) -> Iterator[Mapping[str, Any]]:
+def _points(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
+    """A row for each stretch of days with the same terms and place."""
+    for part in chunks(network.values(), 10_000):
+        for timeline in stored_timelines.load(connection, part).values():
+            periods = timeline.periods()
+            for point, contract in periods:
+                values = point._asdict() | contract._asdict()
+                for name in ("line", "station", "circuit", "place"):
+                    if not values[name] and any(getattr(each.point, name) for each in periods):
+                        values[name] = NOWHERE
+                yield values
+
+
+def _grants(connection: Connection, when: When) -> Iterator[dict[str, Any]]:
+    """Each amount under the day that its event has now, so that another register finds it."""
+    law = legal_figures.law_in_use(connection)
+    for account in settling.accounts_of_points(connection, ledger.point_ids(connection), law, when):
+        events = {grant.id: each for each in account.bonifications for grant in each.grants}
+        for entry in standing(account.entries):
+            is_waiver = entry.entry_type == EntryType.WAIVER
+            yield {
+                "ppe": account.point.ppe,
+                "event_day": events[entry.root_id or entry.id].day,
+                "amount": entry.difference,
+                "number": "umorzenie" if is_waiver else entry.number,
+                "day": entry.day,
+                "customer": account.contract.customer,
+                "basis": entry.anchor.basis,
+                "handed_over": entry.is_handed_over,
+                "waiver": is_waiver,
+                "note": entry.reason,
+            }
+
+
+def _values(
+    connection: Connection, dataset: Dataset, network: Mapping[int, Point], when: When
+) -> Iterator[Mapping[str, Any]]:
     if dataset.name == "points":
-        yield from (
-            network[each.point_id]._asdict() | each._asdict() for each in stored_facts.load(connection, Contract)
-        )
+        yield from _points(connection, network)
     elif dataset.name == "outages":
         yield from _outages(connection, network)
     elif dataset.name == "consumption":
@@ -73,8 +117,16 @@ def _values(connection: Connection, dataset: Dataset, network: Mapping[int, Poin
                     "energy_kwh": Decimal(micro_kwh).scaleb(-6),
                     "estimated": estimated,
                 }
+    elif dataset.name == "grants":
+        yield from _grants(connection, when)
+    elif dataset.name == "letter-numbers":
+        yield from (
+            {"year": year, "serial": serial} for year, serial in sorted(numbering.last_serials(connection).items())
+        )
     elif dataset.record:
         found: list[Any] = stored_facts.load(connection, dataset.record)
+        if dataset.record is ManualEntry:
+            found = list(manual_entries.as_they_stand(connection, {each.point_id for each in found}, when))
         for values in map(stored_facts.values_of, found):
             if values.get("key") != "logo":
                 yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
@@ -98,13 +150,15 @@ def _text_workbook(dataset: Dataset, rows: Iterator[list[str]]) -> bytes:
 
 
 def export_all(register: Register, folder: Path, suffix: str = ".csv", progress: Progress = no_progress) -> list[Path]:
-    """Importing the folder into an empty register gives the same interruptions and amounts."""
+    """Importing the folder into an empty register gives the same interruptions, amounts and accounts."""
     written = []
     with register.read() as connection, files.staged() as stage:
         network = {each.id: each for each in stored_facts.load(connection, Point)}
         for dataset in DATASETS.values():
             written.append(files.folder(folder) / f"{dataset.name}{suffix}")
-            rows = clean_rows(dataset, _values(connection, dataset, network), suffix == ".csv", progress)
+            rows = clean_rows(
+                dataset, _values(connection, dataset, network, register.when()), suffix == ".csv", progress
+            )
             with stage(written[-1]).open("wb") as file:
                 if suffix == ".csv":
                     spreadsheets.write_csv(file, rows, mark=False)

@@ -10,11 +10,12 @@ from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
+from presentation.labels import kind
 from presentation.listing import Column, Listing, Row
 from services.demo import building as demo
 from services.documents import granting
 from services.recording import facts, points, restoring
-from services.register import settings
+from services.register import settings, settings_form
 from services.settlement import interruptions, settling
 from services.transfer import exports
 from services.transfer.imports import run, sources
@@ -40,7 +41,7 @@ def stored(office):
     return office.cuts(), [
         value
         for name, value in found.items()
-        if name not in ("history", "batch", "replaced_block", "stage", "stage_point")
+        if name not in ("history", "customer", "batch", "replaced_block", "stage", "stage_point")
     ]
 
 
@@ -50,7 +51,7 @@ def test_again_changes_nothing_a_contradiction_needs_a_reason_and_both_can_be_un
     empty, added = stored(office), office.load(kind, first)
     before, revision = stored(office), office.register.revision()
     assert office.load(kind, first).unchanged == 1 and office.register.revision() == revision
-    assert office.problem(kind, second).question == "replace"
+    assert office.problem(kind, second).question == ("since" if kind in ("points", "prices", "tariffs") else "replace")
     replaced = office.load(kind, second, replace="poprawka")
     assert replaced.replaced == 1 and stored(office) != before
     assert "later" in str(refused(undo, office.register, added.batch_id))
@@ -75,7 +76,9 @@ def test_an_import_cannot_be_undone_while_a_letter_rests_on_it(office):
 def test_an_open_row_without_a_number_is_closed_only_with_a_reason(local):
     content = f"Rodzaj;PPE;Początek;Koniec\nawaria;{HOME};2025-06-10 08:00;"
     local.load("outages", content)
-    assert local.problem("outages", content + "2025-06-11 14:00").question == "replace"
+    assert local.problem("outages", content + "2025-06-11 14:00").question == (
+        "since" if kind in ("points", "prices", "tariffs") else "replace"
+    )
     local.load("outages", content + "2025-06-11 14:00", replace="koniec")
     assert local.states() == [("awaiting_claim", "30.00")]
 
@@ -93,7 +96,12 @@ def outcome(register):
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_path, suffix):
     with demo.build(tmp_path / "demo", Clock()) as register:
-        settings.save(register, {"whole_kwh": "tak", "grant.opening": "Dzień dobry,\n{odbiorca}"}, settings.defaults())
+        settings_form.save(
+            register,
+            {"whole_kwh": "tak", "grant.opening": "Dzień dobry,\n{odbiorca}"},
+            settings.defaults(),
+            "wykładnia",
+        )
         facts.save(register, "wages", {"year": "2023", "wage": "7000"})
         exports.export_all(register, tmp_path / "out", suffix)
         copy = make_office(filled=False).register
