@@ -3,6 +3,7 @@ from services.documents import archive, granting
 from services.recording import points
 from services.register import backups, history
 from services.register.opening import open_register
+from services.register.restore import restore, restore_at
 from tests.helpers import FIRM, HOME, refused
 from tests.services.helpers import digests, spoil
 
@@ -15,13 +16,13 @@ def test_a_restored_backup_equals_the_original(office):
     entries = history.search(office.register, Query()).items
     copy = backups.backup(office.register, office.folder / "copy.sqlite")
     office.outage(FIRM, "2025-05-01 08:00", "2025-05-03 08:00")
-    granting.issue_due(office.register, 2025)
-    done = backups.restore(office.register, copy)
+    replaced = digests(office.register)
+    done = restore(office.register, copy)
     assert digests(office.register, "history") == before and archive.pdf(office.register, [letter.id]) == pdf
     assert history.search(office.register, Query()).items[1:] == entries
-    assert done.lost_letters == 1 and backups.check(office.register) == (1, [])
+    assert done.carried == (0, 0) and backups.check(office.register) == (1, [])
     with open_register(str(done.previous)) as previous:
-        assert backups.check(previous) == (2, [])
+        assert digests(previous) == replaced
 
 
 def test_check_finds_an_altered_letter_and_restore_refuses_it(local, make_office):
@@ -32,24 +33,24 @@ def test_check_finds_an_altered_letter_and_restore_refuses_it(local, make_office
         connection.exec_driver_sql("UPDATE letter SET pdf = x'00'")
     assert "checksum" in backups.check(local.register).problems[0]
     copy = backups.backup(local.register, local.folder / "copy.sqlite")
-    assert "checksum" in str(refused(backups.restore, make_office().register, copy))
+    assert "checksum" in str(refused(restore, make_office().register, copy))
 
 
 def test_a_damaged_register_can_be_restored_over(local):
     copy, path = (backups.backup(local.register, local.folder / name) for name in ("copy.sqlite", "live.sqlite"))
     spoil(path, "cut")
     damaged = path.read_bytes()
-    assert backups.restore_at(str(path), copy).previous.read_bytes() == damaged
+    assert restore_at(str(path), copy).previous.read_bytes() == damaged
     with open_register(str(path)) as register:
         assert points.search(register, Query()).total == 4
 
 
 def test_an_empty_file_is_no_backup(local):
-    assert "empty" in str(refused(backups.restore, local.register, local.file("", "empty.sqlite")))
+    assert "empty" in str(refused(restore, local.register, local.file("", "empty.sqlite")))
 
 
 def test_another_programs_file_is_not_restored_over(local):
     copy = backups.backup(local.register, local.folder / "copy.sqlite")
     for content in ("Notatki " * 100, "Zapiski " * 100):
         path = local.file(content, "notes.txt")
-        assert "another program" in str(refused(backups.restore_at, str(path), copy)) and path.read_text() == content
+        assert "another program" in str(refused(restore_at, str(path), copy)) and path.read_text() == content

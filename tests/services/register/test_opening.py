@@ -12,6 +12,7 @@ from models.store.tables import Base
 from services.documents import archive
 from services.register import backups
 from services.register.opening import open_register
+from services.register.restore import restore
 from tests.helpers import pdf_text, refused
 from tests.services.helpers import ROOT, SCHEMAS, dying, spoil
 
@@ -31,7 +32,7 @@ def test_a_file_that_is_not_ours_to_open_is_refused_untouched(local, how, words)
     spoil(path, how)
     before = path.read_bytes()
     assert words in str(refused(open_register, str(path)))
-    assert words in str(refused(backups.restore, local.register, path))
+    assert words in str(refused(restore, local.register, path))
     assert path.read_bytes() == before
 
 

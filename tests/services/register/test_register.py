@@ -1,13 +1,14 @@
+import contextlib
 import random
 from pathlib import Path
 
 import pytest
 from sqlalchemy import event
 
-from models.errors import Unavailable
+from models.errors import Unavailable, no_progress
 from models.roles import Role
-from models.store.database import is_on_network_mount
-from services.register import backups
+from models.store.database import Database, is_on_network_mount
+from services.register import backups, snapshots
 from services.yearly import closing
 from tests.helpers import HOME, at, ppe, refused
 from tests.services.helpers import claim, dying, many_due
@@ -63,19 +64,28 @@ def test_a_killed_process_leaves_all_or_nothing(office, location, work):
     )
     start = backups.backup(office.register, office.folder / "start.sqlite")
 
+    def start_again():
+        """Unlike a restore, it forgets the letters too."""
+        with (
+            contextlib.closing(Database(start)) as copy,
+            copy.read() as source,
+            office.register.database.write() as target,
+        ):
+            snapshots.replace_all(source, target, no_progress)
+
     def counts():
         with office.register.read() as connection:
             return [
                 connection.exec_driver_sql(f"SELECT count(*) FROM {name}").scalar()
-                for name in ("point", "stage_point", "reading_block", "batch", "letter", "letter_grant")
+                for name in ("point", "stage_point", "reading_block", "batch", "letter", "ledger_entry")
             ]
 
     nothing, outcomes = counts(), []
     dying(0, location, *words)  # The first run of a day also takes the daily backup.
-    backups.restore(office.register, start)
+    start_again()
     total, everything = int(dying(0, location, *words).stdout.split()[-1]), counts()
     for step in moments(total):
-        backups.restore(office.register, start)
+        start_again()
         assert dying(step, location, *words).returncode != 0
         outcomes.append(counts())
         assert backups.check(office.register).problems == []

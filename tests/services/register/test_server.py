@@ -11,6 +11,7 @@ from services.documents.types import poster
 from services.recording import facts
 from services.register import backups, error_log, history, preferences, server_setup, users
 from services.register.opening import open_register
+from services.register.restore import restore
 from services.transfer.imports.undo import undo
 from services.yearly import closing
 from tests.helpers import FIRM, HOME, refused
@@ -22,14 +23,16 @@ WRITES = {
     "UPDATE contract SET town = 'x'": {"care"},
     "UPDATE price SET source = 'x'": {"care"},
     "DELETE FROM claim": {"care"},
-    "INSERT INTO letter SELECT id + 100, year, serial + 100, number, kind, day, point_id, contract_id, "
-    "outage_id, ppe, recipient, amount, who, at, search, checksum, figures, pdf FROM letter": {"care"},
+    "INSERT INTO letter SELECT id + 100, year, serial + 100, number, kind, day, point_id, "
+    "outage_id, ppe, recipient, amount, who, at, search, checksum, figures, pdf, customer_id FROM letter": {"care"},
     "INSERT INTO closing VALUES (9, 2020, '', 0, '', '')": {"manager"},
     "UPDATE operator SET name = 'x'": set(),
     "DELETE FROM setting": set(),
     "UPDATE letter SET amount = 0": set(),
-    'INSERT INTO letter_grant SELECT id + 100, letter_id, root_id, point_id, contract_id, basis, start, "end", '
-    "detail, source_id, amount, difference, seller, code_key FROM letter_grant": set(),
+    "INSERT INTO ledger_entry SELECT (jsonb_populate_record(e, '{\"id\": 100}')).* FROM ledger_entry e": set(),
+    "UPDATE ledger_entry SET difference = 0": set(),
+    "DELETE FROM handed_entry": set(),
+    "DELETE FROM number_mark": set(),
     "DELETE FROM history": set(),
     "TRUNCATE history": set(),
     "ALTER TABLE letter DISABLE TRIGGER permanent": set(),
@@ -72,7 +75,7 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     assert {each.who for each in history.search(manager.register, Query()).items} == {
         each.register.user for each in staff.values()
     }
-    backups.restore(staff["administrator"].register, manager.folder / "copy.sqlite")
+    restore(staff["administrator"].register, manager.folder / "copy.sqlite")
     assert backups.check(manager.register) == (2, [])
 
 

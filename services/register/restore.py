@@ -1,0 +1,148 @@
+"""Restoring a backup. The facts go back; letters, the ledger and hand-overs only ever go forward."""
+
+import os
+import shutil
+import tempfile
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+from models.errors import Progress, Refusal, no_progress
+from models.roles import Role
+from models.store import copying, integrity, numbering, schema
+from models.store.database import Connection, Database, file_path, is_server
+from models.store.faults import Damaged, damaged, of_file
+from resources.i18n import _
+from services import files
+from services.documents import letter_numbers
+from services.register import snapshots
+from services.register.carrying import Carried, Carrier
+from services.register.change import Change
+from services.register.opening import open_register
+from services.register.register import Register, system_clock
+
+
+class Restored(NamedTuple):
+    previous: Path | None
+    """Where the replaced register was kept."""
+    carried: Carried = Carried(0, 0)
+    blocked: bool = False
+    """Whether issuing waits for an administrator to confirm the last number."""
+
+    def __str__(self) -> str:
+        texts = [
+            _("Restored. The previous register is kept in {path}.", path=self.previous)
+            if self.previous
+            else _("Restored.")
+        ]
+        if any(self.carried):
+            texts.append(
+                _(
+                    "Later letters ({letters}) and hand-overs ({handovers}) were kept. Enter again the outages and "
+                    "cases that they were for; until then their accounts show as granted too much.",
+                    letters=self.carried.letters,
+                    handovers=self.carried.handovers,
+                )
+            )
+        if self.blocked:
+            texts.append(letter_numbers.blocked_advice())
+        return " ".join(texts)
+
+
+def _working_copy(source: Path, copy: Path, progress: Progress) -> None:
+    """A checked and migrated copy of a backup."""
+    if not source.is_file():
+        raise Refusal(f"{source}: {_('There is no such file.')}")
+    with closing(Database(source.absolute())) as original:
+        if schema.examine(original) is None:
+            raise Refusal(f"{source}: {_('The file is empty.')}")
+    copying.copy_file(source, copy, progress, standalone=True)
+    with closing(Database(copy)) as database, database.migration() as connection:
+        if not schema.is_sound(connection):
+            raise damaged()
+        schema.upgrade(connection)
+        if problems := integrity.inspect(connection, progress).problems:
+            raise Refusal(f"{source}: {' '.join(problems[:5])}")
+
+
+def _begin(connection: Connection, register: Register, source: Path) -> Change:
+    change = Change(connection, register.user, register.clock(), source.name)
+    change.log("recovered", "register", 0, after={"files": source.name})
+    return change
+
+
+def restore(register: Register, source: Path, progress: Progress = no_progress) -> Restored:
+    """It holds the write lock from first to last, so nothing can be issued meanwhile and then be lost."""
+    register.require(Role.ADMINISTRATOR)
+    database = register.database
+    with (
+        tempfile.TemporaryDirectory(dir=files.folder(snapshots.folder(database))) as scratch,
+        database.write() as present,
+    ):
+        _working_copy(source, path := Path(scratch, "restore.sqlite"), progress)
+        with closing(Database(path)) as copy, copy.write() as restored:
+            change = _begin(restored, register, source)
+            carried = Carrier(present, change).carry()
+            change.flush()
+            previous = snapshots.before(database, "restore", register.clock())
+            snapshots.replace_all(restored, present, progress)
+            return Restored(previous, carried, numbering.is_blocked(restored))
+
+
+def _is_unreadable(database: Database) -> bool:
+    """Damaged, or gone from beside the folder of its own backups."""
+    assert database.path is not None
+    had_backups = any(snapshots.folder(database).glob("*.sqlite"))
+    if not database.path.is_file():
+        return had_backups
+    try:
+        if schema.examine(database) is None:
+            return had_backups
+        with database.read() as connection:
+            return not schema.is_sound(connection)
+    except Damaged:
+        return True
+
+
+def restore_at(location: str, source: Path, password: str | None = None, progress: Progress = no_progress) -> Restored:
+    """Like `restore`, but it also serves a register that cannot be read."""
+    if not is_server(location):
+        path = file_path(location)
+        with closing(Register(Database(path))) as register:
+            if _is_unreadable(register.database):
+                return _replace_unreadable(register, path, source, progress)
+    with open_register(location, password) as register:
+        return restore(register, source, progress)
+
+
+def _keep_damaged(path: Path, folder: Path) -> Path:
+    kept = folder / f"damaged-{system_clock()}.sqlite"
+    shutil.copyfile(path, kept)
+    for suffix in ("-wal", "-shm", "-journal"):
+        if Path(f"{path}{suffix}").exists():
+            os.replace(f"{path}{suffix}", f"{kept}{suffix}")
+    return kept
+
+
+def _replace_unreadable(register: Register, path: Path, source: Path, progress: Progress) -> Restored:
+    """What it issued after the backup is unknown, so issuing stays blocked."""
+    register.close()
+    folder = snapshots.folder(register.database)
+    try:
+        if not folder.is_dir():
+            with path.open("rb") as file:
+                if file.read(15) != b"SQLite format 3":
+                    raise Refusal(_("This database belongs to another program. It was left untouched."))
+        with tempfile.TemporaryDirectory(dir=files.folder(folder)) as scratch:
+            _working_copy(source, restored := Path(scratch, "restore.sqlite"), progress)
+            with closing(Database(restored)) as copy, copy.write() as connection:
+                change = _begin(connection, register, source)
+                numbering.add(connection, numbering.Mark(numbering.LOST, change.who, change.at))
+                change.flush()
+            kept = _keep_damaged(path, folder) if path.exists() else None
+            for suffix in ("-wal", "-shm", "-journal"):  # They would be taken for the new file's.
+                Path(f"{path}{suffix}").unlink(missing_ok=True)
+            os.replace(restored, path)
+    except OSError as error:
+        raise of_file(error, path) from None
+    return Restored(kept, blocked=True)
