@@ -1,9 +1,12 @@
 """Results in words: the same lines on screen and on paper."""
 
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
+from models.results.effects import Effect
 from models.results.summary import Summary
-from models.rules.bonifications import Bonification, Line
+from models.rules.accounts import Account
+from models.rules.bonifications import Bonification, Line, total
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
 from models.rules.terms import Terms
@@ -139,4 +142,47 @@ def summary_notice(summary: Summary) -> str:
         texts.append(_("There are no interruptions or bonifications in this period."))
     if not summary.indices.customers:
         texts.append(_("There are no customers under contract on 31 December, so the indices cannot be calculated."))
+    return " ".join(texts)
+
+
+def decision(account: Account) -> str:
+    """Why an account waits for a clerk; empty if it does not."""
+    if account.stray_entries:
+        return _(
+            "An amount or energy was entered by hand for an event that has since gone, merged or split. "
+            "Enter it again for the present bonification, or discard it."
+        )
+    if account.balance < 0:
+        return _(
+            "{amount} more was granted than is owed. Lower it by letter, or waive it.", amount=money(-account.balance)
+        )
+    return ""
+
+
+def regrown(each: Bonification) -> str:
+    kept = total(grant.waived for grant in each.grants)
+    return _(
+        "The bonification of {day} has grown again after the customer was allowed to keep {amount} of it.",
+        day=day(each.day),
+        amount=money(kept),
+    )
+
+
+def effects(found: Sequence[Effect]) -> str:
+    differences = [each.after - each.before for each in found]
+    return _(
+        "Accounts with a letter that this changes: {count}. Increases: {up}. Decreases: {down}.",
+        count=len(found),
+        up=money(total(each for each in differences if each > 0)),
+        down=money(total(-each for each in differences if each < 0)),
+    )
+
+
+def left_unissued(undecided: int, other_years: Mapping[int, Decimal]) -> str:
+    """What issuing everything due leaves waiting."""
+    texts = [
+        _("Note: {amount} is still due for {year}.", year=year, amount=money(due)) for year, due in other_years.items()
+    ]
+    if undecided:
+        texts.append(_("Accounts that wait on the work list for a decision: {count}.", count=undecided))
     return " ".join(texts)

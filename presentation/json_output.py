@@ -7,10 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from models.errors import Problem
+from models.results.effects import Effect
 from models.results.history import Batch
 from models.results.letters import Issued
 from models.results.points import PointInterruption
 from models.results.summary import Summary, Totals, indices_as_json
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line
 from models.rules.indices import Tally
 from models.rules.quality import Analysis
@@ -158,3 +160,25 @@ def batch(each: Batch) -> dict[str, Any]:
 
 def problem(each: Problem) -> dict[str, Any]:
     return {"file": each.file, "row": each.row, "column": each.column, "value": each.value, "message": each.message}
+
+
+def account(each: Account) -> dict[str, Any]:
+    sums = {name: _text(getattr(each, name)) for name in ("owed", "granted", "waived", "handed_over", "balance")}
+    blocked = sum(one.missing is not None for one in each.bonifications)
+    return {
+        "ppe": each.point.ppe,
+        "customer": each.contract.customer,
+        **sums,
+        "blocked": blocked,
+        "needs_decision": each.needs_decision,
+    }
+
+
+def effect(each: Effect) -> dict[str, Any]:
+    return {
+        "ppe": each.ppe,
+        "customer": each.customer,
+        "before": _text(each.before),
+        "after": _text(each.after),
+        "granted": _text(each.granted),
+    }

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
+from models.inputs.choice_labels import BASES as BASES
 from models.inputs.choice_labels import EXCLUSIONS as EXCLUSIONS
 from models.inputs.choice_labels import KINDS as KINDS
 from models.inputs.choice_labels import PARAMETERS as PARAMETERS
@@ -37,14 +38,6 @@ CLASSES = {
     DurationClass.LONG: N_("long"),
     DurationClass.VERY_LONG: N_("very long"),
     DurationClass.CATASTROPHIC: N_("catastrophic"),
-}
-BASES = {
-    Basis.SINGLE_PLANNED: N_("single planned interruption"),
-    Basis.SINGLE_UNPLANNED: N_("single unplanned interruption"),
-    Basis.YEARLY_PLANNED: N_("yearly sum of planned interruptions"),
-    Basis.YEARLY_UNPLANNED: N_("yearly sum of unplanned interruptions"),
-    Basis.VOLTAGE: N_("voltage deviation"),
-    Basis.QUALITY: N_("other quality parameter"),
 }
 STATUSES = {
     Status.DUE: N_("due"),
@@ -83,6 +76,7 @@ ROLES = {
 URGENCIES = {
     Urgency.OVERDUE: N_("overdue"),
     Urgency.WEEK: N_("due this week"),
+    Urgency.DECISION: N_("needs a decision"),
     Urgency.BLOCKED: N_("blocked"),
     Urgency.CORRECTION: N_("correction"),
     Urgency.LATER: N_("later"),

@@ -21,7 +21,12 @@ _TONES = {
 def _row(each: Bonification, today: date) -> Row:
     status = explain.status(each)
     tone = _TONES.get(each.status, Tone.PLAIN)
-    if not each.grants and each.deadline and each.deadline < today:
+    if (
+        each.status != Status.GRANTED
+        and (each.change > 0 or not each.grants)
+        and each.deadline
+        and each.deadline < today
+    ):
         status += f", {_('overdue')}"
         tone = Tone.BAD
     cells = (

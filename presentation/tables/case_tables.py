@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 
 from models.results.cases import Case, Urgency, WorkItem
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from presentation import explain, labels
 from presentation.colours import Tone
@@ -13,6 +15,7 @@ from resources.i18n import _
 _TONES: dict[Urgency | None, Tone] = {
     Urgency.OVERDUE: Tone.BAD,
     Urgency.WEEK: Tone.WARN,
+    Urgency.DECISION: Tone.WARN,
     Urgency.BLOCKED: Tone.BAD,
     Urgency.CORRECTION: Tone.WARN,
     Urgency.AWAITING_CLAIM: Tone.MUTED,
@@ -52,11 +55,19 @@ def cases(found: Iterable[Case], today: date) -> Listing:
     return Listing(_("Cases"), columns, rows)
 
 
-def _matter(subject: Bonification | Case) -> str:
+def _matter(subject: Bonification | Case | Account) -> str:
+    if isinstance(subject, Account):
+        return _("entry by hand to be checked") if subject.stray_entries else _("granted too much")
     if isinstance(subject, Case):
         return labels.case(subject)
     basis = labels.basis(subject.basis)
     return f"{basis} ({explain.status(subject)})" if subject.missing else basis
+
+
+def _amount(subject: Bonification | Case | Account) -> Decimal | str | None:
+    if isinstance(subject, Case):
+        return ""
+    return subject.balance if isinstance(subject, Account) else subject.difference
 
 
 def work_list(found: Iterable[WorkItem]) -> Listing:
@@ -70,12 +81,11 @@ def work_list(found: Iterable[WorkItem]) -> Listing:
     ]
     rows = []
     for urgency, deadline, subject in found:
-        amount = "" if isinstance(subject, Case) else subject.difference
         cells = (
             labels.name(labels.URGENCIES, urgency),
             deadline,
             subject.contract.customer,
-            amount,
+            _amount(subject),
             _matter(subject),
             subject.point.ppe,
         )

@@ -31,7 +31,7 @@ def _cell(field: Field, value: Any) -> object:
 
 def facts(dataset: Dataset, found: Iterable[FactEntry]) -> Listing:
     """A row's key is its values."""
-    fields = [each for each in dataset.columns if each.name != "ppe"]
+    fields = [each for each in dataset.columns if each.name not in ("ppe", "customer", "waiver")]
     of_points = "ppe" in dataset.by_name
     has_shipped = dataset.name in _WITH_SHIPPED
     columns = [Column(_("PPE"), "ppe"), Column(_("Customer"))] if of_points else []

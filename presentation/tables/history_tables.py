@@ -25,6 +25,10 @@ _ACTIONS = {
     "imported": N_("imported"),
     "undone": N_("undone"),
     "closed": N_("year closed"),
+    "waived": N_("waived"),
+    "joined": N_("points joined"),
+    "carried": N_("kept through a restore"),
+    "confirmed": N_("last letter number confirmed"),
     "recovered": N_("backup restored"),
 }
 
@@ -32,6 +36,7 @@ _ACTIONS = {
 _DATASETS = {each.entity: each for each in DATASETS.values() if each.entity} | {
     "point": DATASETS["points"],
     "contract": DATASETS["points"],
+    "former_place": DATASETS["points"],
     "outage": DATASETS["outages"],
 }
 
@@ -39,6 +44,8 @@ _DATASETS = {each.entity: each for each in DATASETS.values() if each.entity} | {
 _ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "letter": N_("Letters"),
     "batch": N_("Imports"),
+    "ledger_entry": N_("Balance"),
+    "former_place": N_("Earlier place in the network"),
     "handover": N_("Hand-overs"),
     "closing": N_("Reports"),
     "account": N_("Accounts"),
@@ -52,6 +59,7 @@ _NAMES = {
     "replaced": N_("Replaced"),
     "number": N_("Number"),
     "amount": N_("Amount"),
+    "event_day": N_("Day of the event"),
     "year": N_("Year"),
     "name": N_("Name"),
     "roles": N_("Roles"),
@@ -101,11 +109,11 @@ def _side(entity: str, image: Image, other: Image) -> str:
             for each in value:
                 if (stage := stage_from_image(each)) not in theirs:
                     parts.append(stage_text(stage, each["points"]))
-        elif name not in ("id", "point_id") and value != other.get(name) and (other or value):
+        elif name not in ("id", "point_id", "customer_id", "sources") and value != other.get(name) and (other or value):
             title = fields[name].title if name in fields else labels.name(_NAMES, name)
             if name == "basis":
                 text = labels.basis(Basis(value))
-            elif (entity, name) == ("letter", "amount"):
+            elif name == "amount" and entity in ("letter", "ledger_entry"):
                 text = formats.money(Decimal(value))
             else:
                 text = _value(fields.get(name), value)

@@ -128,7 +128,7 @@ def notices(found: Iterable[NoticeDue], today: date) -> Listing:
 def points_over(found: Iterable[PointOver]) -> Listing:
     columns = [Column(_("PPE"), "ppe"), Column(_("Customer")), Column(_("Limit")), Column(_("Excess"), "duration")]
     rows = [
-        Row((point.ppe, contract.customer, labels.basis(excess.basis), excess.length), contract.id)
+        Row((point.ppe, contract.customer, labels.basis(excess.basis), excess.length), contract.customer_id)
         for point, contract, excess in found
     ]
     return Listing(_("Points over a limit"), columns, rows)

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
+from models.inputs.datasets import DATASETS
 from models.paging import Paged
 from models.results.points import NamedPoint, NearLimit, PointEntry
-from models.rules.records import Reading
-from presentation import labels
+from models.rules.codes import OUTAGE_BASES
+from models.rules.records import PLACE_FIELDS, Reading
+from presentation import field_text, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
@@ -37,7 +39,7 @@ def points(page: Paged[PointEntry], today: date) -> Listing:
             each.last_day or "",
         )
         ended = each.last_day is not None and each.last_day < today
-        rows.append(Row(cells, each.contract_id, Tone.MUTED if ended else Tone.PLAIN))
+        rows.append(Row(cells, each.customer_id, Tone.MUTED if ended else Tone.PLAIN))
     return Listing(_("Delivery points"), columns, rows, page.total)
 
 
@@ -82,5 +84,19 @@ def near_limits(found: Iterable[NearLimit]) -> Listing:
         percent = each.used * 100 // each.allowed if each.allowed else None
         left = _("over") if over else each.allowed - each.used
         cells = (each.contract.customer, labels.kind(each.planned), percent, left, each.point.station, each.point.ppe)
-        rows.append(Row(cells, each.contract.id, Tone.BAD if over else Tone.WARN))
+        rows.append(Row(cells, each.contract.customer_id, Tone.BAD if over else Tone.WARN))
     return Listing(_("Points above 80 % of a yearly limit"), columns, rows)
+
+
+def periods(found: Sequence[NamedPoint]) -> Listing:
+    """The latest first. A row's key is its contract."""
+    fields = DATASETS["points"].by_name
+    of_contract = ("customer", "seller", "annual_kwh", "voltage", "connection_group", "tariff_group", *OUTAGE_BASES)
+    columns = [Column(_("From"), "day"), Column(_("To"), "day")]
+    columns += [Column(fields[name].title) for name in (*of_contract, *PLACE_FIELDS)]
+    rows = []
+    for point, contract in reversed(found):
+        values = point._asdict() | contract._asdict()
+        texts = (field_text.shown(fields[name], values[name]) for name in (*of_contract, *PLACE_FIELDS))
+        rows.append(Row((contract.first_day or "", contract.last_day or "", *texts), contract))
+    return Listing(_("Periods"), columns, rows)
