@@ -8,6 +8,7 @@ from cli.common import Json, print_json, progress_bar, register_of
 from models.errors import Refusal
 from resources.i18n import _
 from services.register import backups
+from services.register.restore import restore_at
 
 app = typer.Typer()
 
@@ -26,12 +27,20 @@ def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
 
 @app.command()
 def restore(context: typer.Context, file: Path, as_json: Json = False) -> None:
-    """Replace the register with a backup, keeping a copy of what was there."""
+    """Replace the register with a backup, keeping later letters and hand-overs, and a copy of what was there."""
 
     with progress_bar() as progress:
-        done = backups.restore_at(context.obj.location, file, context.obj.password(), progress)
+        done = restore_at(context.obj.location, file, context.obj.password(), progress)
     if as_json:
-        print_json({"previous": str(done.previous), "lost_letters": done.lost_letters})
+        print_json(
+            {
+                "previous": done.previous and str(done.previous),
+                "lost_letters": None if done.blocked else 0,
+                "carried_letters": done.carried.letters,
+                "carried_handovers": done.carried.handovers,
+                "issuing_blocked": done.blocked,
+            }
+        )
     else:
         print(done)
 

@@ -1,5 +1,6 @@
 """Letters, the hand-over to billing, and closing a year."""
 
+from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -8,38 +9,97 @@ import typer
 
 from cli.common import AsOf, Json, Ppe, Year, day_option, print_json, print_table, progress_bar, register_of, warn
 from models.paging import Query
+from models.results.letters import Issued
 from models.rules.bonifications import total
 from presentation import explain, formats, json_output
 from presentation.tables import handover_tables, letter_tables
 from resources.i18n import _
-from services.documents.handover import hand_over
+from services.documents import letter_numbers
+from services.documents.handover import hand_over, write_again
 
 app = typer.Typer()
 letters = typer.Typer(no_args_is_help=True, help="Letters to customers.")
 app.add_typer(letters, name="letters")
 
 
-@letters.command()
-def issue(
-    context: typer.Context,
-    year: Year,
-    out: Annotated[Path, typer.Option(metavar="DIR")],
-    ppe: Ppe = None,
-    as_of: AsOf = None,
-    as_json: Json = False,
-) -> None:
-    """Issue one letter per customer and point, for all that is due and every upward correction."""
-    from services.documents import granting  # Loads reportlab, which most commands do not need.
+OnePpe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]
+Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why it is decided so.")]
+Customer = Annotated[str, typer.Option(metavar="NAME", help="Where the point has had several.")]
 
-    with register_of(context) as register, progress_bar() as progress:
-        issued, held_back = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress)
-    for each in held_back[:20]:
-        advice = explain.advice(each) or _("The correction waits for a decision by a clerk.")
-        warn(f"{each.point.ppe}, {formats.day(each.day)}: {advice}")
+
+def _print_letters(issued: Sequence[Issued], as_json: bool) -> None:
     if as_json:
         print_json({"letters": [json_output.letter(each) for each in issued]})
     else:
         print_table(letter_tables.just_issued(issued))
+
+
+@letters.command()
+def issue(
+    context: typer.Context,
+    out: Annotated[Path, typer.Option(metavar="DIR")],
+    year: Annotated[int | None, typer.Option(min=1901, max=2199, help="Only this year's increases.")] = None,
+    ppe: Ppe = None,
+    as_of: AsOf = None,
+    as_json: Json = False,
+) -> None:
+    """Issue one letter per customer and point, for what is owed and not yet granted."""
+    from services.documents import granting  # Loads reportlab, which most commands do not need.
+
+    with register_of(context) as register, progress_bar() as progress:
+        done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress)
+    for each in done.blocked[:20]:
+        warn(f"{each.point.ppe}, {formats.day(each.day)}: {explain.advice(each)}")
+    for account in done.undecided[:20]:
+        warn(f"{account.point.ppe}, {account.contract.customer}: {explain.decision(account)}")
+    for each in done.regrown:
+        warn(f"{each.point.ppe}: {explain.regrown(each)}")
+    for other, amount in done.other_years.items():
+        warn(_("Note: {amount} is still due for {year}.", amount=formats.money(amount), year=other))
+    _print_letters(done.letters, as_json)
+
+
+@letters.command()
+def decrease(
+    context: typer.Context,
+    ppe: OnePpe,
+    reason: Reason,
+    out: Annotated[Path, typer.Option(metavar="DIR")],
+    customer: Customer = "",
+    as_of: AsOf = None,
+    as_json: Json = False,
+) -> None:
+    """Lower by letter what was granted above what is owed. The letter prints the reason."""
+    from services.documents import decisions  # Loads reportlab, which most commands do not need.
+
+    with register_of(context) as register:
+        _print_letters(decisions.decrease(register, ppe, reason, customer=customer, as_of=as_of, out=out), as_json)
+
+
+@letters.command()
+def waive(context: typer.Context, ppe: OnePpe, reason: Reason, customer: Customer = "", as_json: Json = False) -> None:
+    """Let the customer keep what was granted above what is owed."""
+    from services.documents import decisions  # Loads reportlab, which most commands do not need.
+
+    with register_of(context) as register:
+        amount = decisions.waive(register, ppe, reason, customer)
+    if as_json:
+        print_json({"letters": [], "waived": str(amount)})
+    else:
+        print(_("The customer keeps {amount}.", amount=formats.money(amount)))
+
+
+@letters.command("confirm-last")
+def confirm_last(
+    context: typer.Context,
+    numbers: Annotated[
+        list[str], typer.Argument(metavar="NUMBER...", help="One for each year; none if no letter went out.")
+    ],
+) -> None:
+    """Say which letter number went out last, after restoring over a register that could not be read."""
+    with register_of(context) as register:
+        letter_numbers.confirm_last(register, [each for each in numbers if each != "none"])
+    print(_("The last number is confirmed. Letters can be issued again."))
 
 
 @letters.command()
@@ -70,16 +130,23 @@ def handover(
     seller: Annotated[str | None, typer.Option(help="Only this seller; empty for customers with none.")] = None,
     first: Annotated[date | None, day_option("--from", text="The first day of the letters.")] = None,
     last: Annotated[date | None, day_option("--to", text="Their last day.")] = None,
+    again: Annotated[
+        int | None, typer.Option(min=1, max=2**31 - 1, metavar="NUMBER", help="Write an earlier hand-over again.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Export granted bonifications for billing, and mark them as handed over."""
+    if again and (seller is not None or first or last):
+        raise typer.BadParameter("--again writes the same rows as before, so it takes no --seller, --from or --to")
     with register_of(context) as register:
-        number, items = hand_over(register, out, seller, first, last)
+        done = write_again(register, again, out) if again else hand_over(register, out, seller, first, last)
+    for path in done.kept:
+        warn(_("The file that was there is kept as {path}", path=path))
     if as_json:
-        amount = total(each.amount for each in items)
-        print_json({"handover": number, "count": len(items), "total": str(amount), "file": str(out)})
+        amount = total(each.amount for each in done.items)
+        print_json({"handover": done.number, "count": len(done.items), "total": str(amount), "file": str(out)})
     else:
-        print_table(handover_tables.billing_file(items))
+        print_table(handover_tables.billing_file(done.items))
 
 
 @app.command("close-year")

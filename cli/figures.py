@@ -1,4 +1,4 @@
-"""Commands that only read: interruptions, bonifications, consumption, the summary and supply quality."""
+"""Commands that only read: interruptions, bonifications, accounts, consumption, the summary and supply quality."""
 
 import re
 from pathlib import Path
@@ -13,7 +13,7 @@ from models.rules.bonifications import total
 from models.rules.interruptions import NOTICE_UNRECORDED
 from models.rules.records import Scope
 from presentation import explain, formats, json_output, labels
-from presentation.tables import bonification_tables, interruption_tables, quality_tables, summary_tables
+from presentation.tables import account_tables, bonification_tables, interruption_tables, quality_tables, summary_tables
 from resources.i18n import _
 from services import files, forms
 from services.recording import readings
@@ -63,6 +63,22 @@ def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = No
         for line in each.lines:
             sums = f"{explain.arithmetic(line, each.terms)} = {formats.money(line.amount)}"
             print(f"  {explain.period(line)}: {sums} ({explain.origin(line)})")
+
+
+@app.command()
+def balance(context: typer.Context, ppe: Ppe = None, as_json: Json = False) -> None:
+    """List the accounts that are not empty; with --ppe, also their statements. Changes nothing."""
+    with register_of(context) as register, progress_bar() as progress:
+        found = [each for each in settling.accounts(register, ppe, progress=progress) if not each.is_empty]
+    if as_json:
+        print_json({"accounts": [json_output.account(each) for each in found]})
+        return
+    print_table(account_tables.accounts(found))
+    for each in found if ppe else ():
+        print(f"\n{each.contract.customer}")
+        print_table(account_tables.statement(each))
+        if each.needs_decision:
+            print(explain.decision(each))
 
 
 @app.command()

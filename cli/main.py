@@ -1,4 +1,4 @@
-"""The command line. Exit status: 0 done, 1 refused with nothing changed, 2 wrong usage."""
+"""The command line. Exit status: 0 done, 1 refused with nothing changed, 2 wrong usage, 3 recorded but not written."""
 
 import io
 import os
@@ -13,7 +13,7 @@ import typer
 from cli import backups, documents, figures, has_display, transfer
 from cli.common import Invocation, Json, print_json, warn
 from cli.server import server
-from models.errors import Refusal
+from models.errors import FilesNotWritten, Refusal
 from presentation import formats
 from resources import VERSION
 from resources.i18n import _, set_language
@@ -83,7 +83,7 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
         app(list(arguments), prog_name="bonifikata", obj=Invocation(open_window=open_window))
     except Refusal as refusal:
         warn(refusal)
-        return 1
+        return 3 if isinstance(refusal, FilesNotWritten) else 1
     except SystemExit as ended:
         return int(ended.code or 0)
     except Exception as error:

@@ -1,16 +1,18 @@
 """Files in and out."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from cli.common import Json, print_json, print_table, progress_bar, register_of, warn
+from cli.common import Json, day_option, print_json, print_table, progress_bar, register_of, warn
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from presentation import json_output
-from presentation.tables import import_tables
+from presentation.tables import account_tables, import_tables
 from resources.i18n import _
+from services import forms
 
 app = typer.Typer()
 imports = typer.Typer(no_args_is_help=True, help="Past imports.")
@@ -47,9 +49,17 @@ def import_files(
     paths: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files or folders.")],
     ppe: Annotated[str, typer.Option(metavar="CODE", help="The point, for files that name none.")] = "",
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check and preview; store nothing.")] = False,
+    since: Annotated[date | None, day_option("--from", text="The file's values are a change from this day.")] = None,
     replace: Annotated[
-        str | None, typer.Option(metavar="REASON", help="Replace stored values that the file contradicts.")
+        str | None, typer.Option(metavar="REASON", help="Correct the stored values that the file contradicts.")
     ] = None,
+    covers: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="DAY DAY", help="The file is the whole log for these days; cancel what it lacks."),
+    ] = None,
+    join_outages: Annotated[
+        bool, typer.Option("--join-outages", help="The points join their area's past outages.")
+    ] = False,
     reason: Annotated[str, typer.Option(help="Why a closed year is being added to.")] = "",
     pairs: Annotated[
         list[str] | None, typer.Option("--map", metavar="HEADER=COLUMN", help="Map a header; HEADER= leaves it out.")
@@ -86,9 +96,11 @@ def import_files(
         values=values or "",
         days=days or "",
     )
+    whole_days = (forms.day(covers[0]), forms.day(covers[1])) if covers else None
+    intent = run.Intent(replace=replace, since=since, covers=whole_days, join_outages=join_outages, reason=reason)
     files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     with register_of(context) as register, progress_bar() as progress:
-        report = run.run(register, files, options, replace=replace, reason=reason, dry_run=dry_run, progress=progress)
+        report = run.run(register, files, options, intent, dry_run=dry_run, progress=progress)
     for note in report.notes:
         warn(f"{_('Note')}: {note}")
     counts = {name: 0 if report.problems else getattr(report, name) for name in ("added", "replaced", "unchanged")}
@@ -104,6 +116,7 @@ def import_files(
                 **counts,
                 "files": read,
                 "problems": list(map(json_output.problem, report.problems)),
+                "effects": list(map(json_output.effect, report.effects)),
                 "notes": list(map(json_output.problem, report.notes)),
             }
         )
@@ -117,6 +130,8 @@ def import_files(
         if problems:
             exports.table(import_tables.problems(report.problems, with_cells=True), problems)
         raise Refusal(report.problems)
+    if report.effects and not as_json:
+        print_table(account_tables.effects(report.effects))
     if not as_json:
         print(
             _("Added: {added}. Replaced: {replaced}. Already stored: {unchanged}.", **counts),

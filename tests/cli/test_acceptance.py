@@ -42,5 +42,8 @@ def test_case(folder, location, command, tmp_path, monkeypatch):
         assert all(text in ran.err for text in step.get("stderr", ()))
         if "json" in step:
             assert_holds(step["json"], ran.json)
+        for pattern, texts in step.get("files", {}).items():
+            written = " ".join(path.read_text("utf-8-sig") for path in out.glob(pattern))
+            assert all(text in written for text in texts), pattern
         for text in step.get("pdf", ()):
             assert text in " ".join(pdf_text(path.read_bytes()) for path in out.glob("*.pdf"))
