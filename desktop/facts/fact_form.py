@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import Desk
 from desktop.facts.breach_aid import offer_fitting_standards
 from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
+from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from resources.i18n import N_, _
 from services.recording import facts, form_aids
-from services.recording.facts import Values
+from services.recording.fact_changes import Values
 
 TITLES = {
     "operator": N_("Operator"),
@@ -35,6 +36,7 @@ INTROS = {
     "customer-counts": N_("It replaces the number of points under contract on 31 December in this year's indices."),
     "quality-amounts": N_("The law has a formula only for voltage. For other parameters enter the contract's amount."),
 }
+_DATED = ("prices", "tariffs")
 
 
 def _form_fields(dataset_name: str) -> list[Field]:
@@ -51,23 +53,38 @@ def _form_fields(dataset_name: str) -> list[Field]:
 
 
 def edit_fact(
-    parent: QWidget, desk: Desk, dataset_name: str, *, values: Values | None = None, original: Values | None = None
+    parent: QWidget,
+    desk: Desk,
+    dataset_name: str,
+    *,
+    values: Values | None = None,
+    original: Values | None = None,
+    completing: bool = False,
 ) -> FormDialog:
-    """With no `original`, it adds one. `values` fill the form, over the original's."""
+    """With no `original`, it adds one. `values` fill the form, over the original's.
+
+    `completing` fills in what the original lacks, which is no change from a day.
+    """
     register = desk.register
     today = register.when().today
     start = {"received": today, "day": today, "nominal": 230, **(original or {}), **(values or {})}
+    chooser = None
+    if original and dataset_name in _DATED and not completing:
+        chooser = ChangeChooser(today if original["first_day"] < today <= original["last_day"] else None)
     dialog = FormDialog(
         parent,
         register=register,
         title=_(TITLES[dataset_name]),
         groups=[_form_fields(dataset_name)],
-        save=lambda entry: facts.save(register, dataset_name, entry.texts, entry.original, entry.reason),
+        save=lambda entry: facts.save(
+            register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since, review=entry.review
+        ),
         saved=lambda _id: desk.done(),
         values=start,
         original=original,
         intro=_(INTROS.get(dataset_name, "")),
         ask_reason=original is not None and dataset_name != "customer-counts",
+        chooser=chooser,
     )
     if dataset_name == "breaches":
         offer_fitting_standards(dialog, desk)
@@ -84,6 +101,6 @@ def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values
         title=_("Remove"),
         intro=intro,
         action=_("Remove"),
-        work=lambda reason: facts.remove(desk.register, dataset_name, original, reason),
+        work=lambda entry: facts.remove(desk.register, dataset_name, original, entry.reason, entry.review),
         saved=lambda _none: desk.done(),
     )

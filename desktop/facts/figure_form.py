@@ -8,7 +8,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts.fact_form import edit_fact
 from services.recording import fact_lists
-from services.recording.facts import Values
+from services.recording.fact_changes import Values
 from services.register import legal_figures
 
 
@@ -18,7 +18,7 @@ def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: da
     def show(rows: list[Values]) -> None:
         stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
         if stored:
-            edit_fact(parent, desk, dataset_name, original=stored)
+            edit_fact(parent, desk, dataset_name, original=stored, completing=True)
         elif dataset_name == "prices":
             edit_fact(parent, desk, dataset_name, values=legal_figures.suggested_price(day))
         else:

@@ -11,7 +11,7 @@ from models.inputs.datasets import DATASETS
 from presentation.tables import fact_tables
 from resources.i18n import _
 from services.recording import fact_lists
-from services.recording.facts import Values
+from services.recording.fact_changes import Values
 
 
 def show_fact_history(parent: QWidget, desk: Desk, dataset_name: str, record_id: int) -> None:

@@ -12,6 +12,7 @@ from desktop.outages import describe
 from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage, rebased
 from desktop.widgets.basics import button, column, panel, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
+from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
 from desktop.widgets.page import Page, PageView
@@ -210,7 +211,12 @@ class OutageDialog(Dialog):
             return
         original = self.original
         reason = self.form.text("reason")
-        tasks.busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
+        save_reviewed(
+            self,
+            lambda review, _progress: outages.save(register, draft, original, reason, review),
+            self._saved,
+            self._refused,
+        )
 
     def _valid_stage(self, typed: TypedStage) -> Stage:
         """A stage that is as it was stored is not checked again."""

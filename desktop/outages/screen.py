@@ -131,7 +131,9 @@ class Outages(Screen):
                 title=title,
                 intro=intro,
                 action=title,
-                work=lambda reason: outages.set_cancelled(self.register, outage, not outage.cancelled, reason),
+                work=lambda entry: outages.set_cancelled(
+                    self.register, outage, not outage.cancelled, entry.reason, entry.review
+                ),
                 saved=lambda _none: self.desk.done(),
             )
 

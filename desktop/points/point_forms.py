@@ -5,13 +5,14 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
+from desktop.points.joining import offer_to_join
+from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.inputs.datasets import DATASETS
-from presentation import field_text
 from resources.i18n import _
 from services import forms
 from services.recording import points
-from services.recording.facts import Values
+from services.recording.fact_changes import Values
 
 _LEFT_COLUMN = (
     "ppe",
@@ -40,22 +41,39 @@ def edit_point(
         [each for each in fields.values() if each.name not in _LEFT_COLUMN],
     ]
 
-    def saved(contract_id: int) -> None:
-        desk.done()
-        desk.go("points", contract_id)
+    def save(entry: Entry) -> int:
+        return points.save(
+            register,
+            entry.texts,
+            entry.original,
+            entry.reason,
+            next_customer=next_customer,
+            since=entry.since,
+            review=entry.review,
+        )
 
+    def saved(customer_id: int) -> None:
+        desk.done()
+        desk.go("points", customer_id)
+        if original is None:
+            offer_to_join(parent, desk, customer_id, say_if_none=False)
+
+    today = register.when().today
+    chooser = None
+    if original and not next_customer:
+        is_running = (original["first_day"] or today) <= today <= (original["last_day"] or today)
+        chooser = ChangeChooser(today if is_running else None)
     dialog = FormDialog(
         parent,
         title=_("Next customer") if next_customer else _("Delivery point"),
         groups=groups,
-        save=lambda entry: points.save(
-            register, entry.texts, entry.original, entry.reason, next_customer=next_customer
-        ),
+        save=save,
         saved=saved,
-        values=points.for_next_customer(original, register.when().today) if original and next_customer else None,
+        values=points.for_next_customer(original, today) if original and next_customer else None,
         original=original,
         intro=_("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
         ask_reason=original is not None,
+        chooser=chooser,
     )
     dialog.open()
     return dialog
@@ -64,10 +82,9 @@ def edit_point(
 def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
     dataset = DATASETS["points"]
 
-    def save(entry: Entry) -> int:
-        forms.day(entry.texts["last_day"], "last_day")
-        texts = {field.name: field_text.typed(field, (entry.original or {})[field.name]) for field in dataset.fields}
-        return points.save(desk.register, {**texts, **entry.texts}, entry.original, entry.reason)
+    def save(entry: Entry) -> None:
+        last_day = forms.day(entry.texts["last_day"], "last_day")
+        points.end_contract(desk.register, entry.original or original, last_day, entry.reason, entry.review)
 
     fields = [replace(dataset.by_name["last_day"], required=True)]
     start = {"last_day": original["last_day"] or desk.register.when().today}
@@ -76,7 +93,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
         title=_("End the contract"),
         groups=[fields],
         save=save,
-        saved=lambda _id: desk.done(),
+        saved=lambda _none: desk.done(),
         values=start,
         original=original,
         intro=original["customer"],

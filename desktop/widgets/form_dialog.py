@@ -1,16 +1,19 @@
 """The dialog that saves a form."""
 
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
-from desktop.widgets.basics import Label, button, column, row, scrolled
+from desktop.widgets.basics import Label, button, card, column, row, scrolled
+from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON, Dialog
+from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import TICKED, Form
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
+from models.results.effects import Review
 from resources.i18n import _
 from services.register.register import Register
 
@@ -24,6 +27,9 @@ class Entry(NamedTuple):
     original: Mapping[str, Any] | None
     reason: str
     progress: Progress
+    review: Review
+    since: date | None
+    """The day from which the values hold; None if they correct the stored ones."""
 
     def is_ticked(self, name: str) -> bool:
         return self.texts[name] == TICKED
@@ -51,12 +57,17 @@ class FormDialog(Dialog):
         intro: str = "",
         action: str = "",
         ask_reason: bool = False,
+        chooser: ChangeChooser | None = None,
     ) -> None:
-        """`groups` stand side by side. `original` is the record being changed; `values` fill the form."""
+        """`groups` stand side by side. `original` is the record being changed; `values` fill the form.
+
+        A record whose values have dates gets a `chooser`.
+        """
         super().__init__(parent, title)
         self._save: Callable[[Entry], Any] = save
         self._saved: Callable[[Any], object] = saved
         self.original = original
+        self.chooser = chooser
         self.forms = [Form(fields, register) for fields in groups[:-1]]
         self.forms.append(Form((*groups[-1], REASON), register))
         self.forms[-1].show_field("reason", ask_reason)
@@ -72,6 +83,8 @@ class FormDialog(Dialog):
         side_by_side = row(*((column(form, None), 1) for form in self.forms))
         side_by_side.setSpacing(20)
         self.body = column(Label(intro, "muted") if intro else row(), side_by_side, margin=2)
+        if self.chooser:
+            self.body.insertWidget(1, card(self.chooser))
         self.save_button = button(action, self.submit, primary=True)
         self.save_button.setDefault(True)
         self.buttons = row()
@@ -101,19 +114,23 @@ class FormDialog(Dialog):
     def submit(self) -> None:
         texts = self.texts()
         original = self.original
-        tasks.busy(
-            self,
-            lambda progress: self._save(Entry(texts, original, texts["reason"], progress)),
-            self._finish,
-            self.refused,
-        )
+        try:
+            since = self.chooser.since() if self.chooser else None
+        except Refusal as refusal:
+            self.refused(refusal)
+            return
+
+        def work(review: Review, progress: Progress) -> object:
+            return self._save(Entry(texts, original, texts["reason"], progress, review, since))
+
+        save_reviewed(self, work, self._finish, self.refused)
 
     def _finish(self, result: object) -> None:
         self.accept()
         self._saved(result)
 
     def refused(self, refusal: Refusal) -> None:
-        problems = refusal.problems
+        problems = self.chooser.show_problems(refusal.problems) if self.chooser else refusal.problems
         for form in reversed(self.forms):
             problems = form.show_problems(problems)
         self.notice.say_lines(problems)
@@ -129,14 +146,14 @@ def ask_for_reason(
     title: str,
     intro: str,
     action: str,
-    work: Callable[[str], Result],
+    work: Callable[[Entry], Result],
     saved: Callable[[Result], object],
 ) -> FormDialog:
     dialog = FormDialog(
         parent,
         title=title,
         groups=[()],
-        save=lambda entry: work(entry.reason),
+        save=work,
         saved=saved,
         intro=intro,
         action=action,

@@ -1,0 +1,55 @@
+"""Offers a point that was added late the past outages of its area."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets import ask
+from desktop.widgets.form_dialog import ask_for_reason
+from models.errors import Progress
+from models.roles import Role
+from models.rules.records import Outage
+from presentation import formats
+from resources.i18n import _
+from services.recording import joining, points
+
+_LISTED = 8
+
+
+def _missed_text(missed: Sequence[Outage]) -> str:
+    lines = [_("Past outages of this point's area that it is not part of: {count}.", count=len(missed))]
+    lines += [f"• {each.number} {formats.moment(each.start)}" for each in missed[:_LISTED]]
+    if len(missed) > _LISTED:
+        lines.append("…")
+    return "\n".join(lines)
+
+
+def offer_to_join(parent: QWidget, desk: Desk, customer_id: int, *, say_if_none: bool = True) -> None:
+    register = desk.register
+
+    def find(_progress: Progress) -> tuple[int, list[Outage]]:
+        point_id = points.form_values(register, customer_id)["point_id"]
+        return point_id, joining.missed_by(register, point_id)
+
+    def offer(point_id: int, missed: Sequence[Outage]) -> None:
+        if not missed:
+            if say_if_none:
+                ask.tell(parent, _("This point is part of every outage of its area."))
+        elif not desk.can(Role.DISPATCHER):
+            advice = _("If it was supplied then, a dispatcher can add it: More, Join past outages.")
+            ask.tell(parent, f"{_missed_text(missed)}\n{advice}")
+        else:
+            advice = _("Join them only if the point was supplied then. If it is newer, give its contract a first day.")
+            dialog = ask_for_reason(
+                parent,
+                title=_("Join past outages"),
+                intro=f"{_missed_text(missed)}\n{advice}",
+                action=_("Join the outages: {count}", count=len(missed)),
+                work=lambda entry: joining.join_point(register, point_id, entry.reason, entry.review),
+                saved=lambda count: desk.done(_("Outages joined: {count}.", count=count)),
+            )
+            dialog.save_button.setDefault(False)  # It follows a form that Enter has just saved.
+
+    tasks.busy(parent, find, lambda found: offer(*found))
