@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk, ImportTarget
+from desktop.settings.last_number import confirm_last_number
 from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
 from desktop.widgets.charts import BarChart
 from desktop.widgets.screen import Screen
@@ -25,6 +26,7 @@ from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import case_tables, outage_tables, point_tables
 from resources.i18n import _
+from services.documents import letter_numbers
 from services.recording import points
 from services.recording.notices import due as due_notices
 from services.register import legal_figures, settings
@@ -157,6 +159,7 @@ class Dashboard(Screen):
                 settings.current_operator(register),
                 points.count(register),
                 legal_figures.expiries(register),
+                letter_numbers.is_blocked(register),
             ),
             lambda found: self._warn(*found),
         )
@@ -165,9 +168,15 @@ class Dashboard(Screen):
             self._show_year,
         )
 
-    def _warn(self, operator: Operator | None, point_count: int, expiries: Sequence[legal_figures.Expiry]) -> None:
+    def _warn(
+        self, operator: Operator | None, point_count: int, expiries: Sequence[legal_figures.Expiry], blocked: bool
+    ) -> None:
         go = self.desk.go
         warnings = [_Warning(text) for text in self.register.warnings()]
+        if blocked:
+            text = _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
+            confirm = partial(confirm_last_number, self, self.desk)
+            warnings.append(_Warning(text, Role.ADMINISTRATOR, f"{_('Confirm the last number')}…", confirm))
         if operator is None:
             text = _("Letters need the operator's name and address.")
             warnings.append(_Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up")))

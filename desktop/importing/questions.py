@@ -4,9 +4,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from desktop.widgets.dialog import REASON
+from desktop.widgets.form import TICKED
+from models.errors import Refusal
 from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
-from resources.i18n import N_
+from resources.i18n import N_, _
+from services import forms
+from services.transfer.imports.job import Intent
 from services.transfer.imports.run import Options
 
 
@@ -18,6 +22,12 @@ def _question(name: str, label: str, *options: tuple[str, str]) -> Field:
 
 
 QUESTIONS = (
+    Field("since", "", N_("Changed from the day"), "day"),
+    Field("replace", "", N_("It was wrong: replace what is stored"), "choice", choices=YES_NO),
+    REASON,
+    Field("covers_first", "", N_("The whole log from"), "day", hint=N_("optional")),
+    Field("covers_last", "", N_("The whole log to"), "day", hint=N_("outages that it lacks are cancelled")),
+    Field("join_outages", "", N_("Join the area's past outages"), "choice", choices=YES_NO),
     replace(PPE, required=False, label=N_("PPE, if the file has none")),
     _question(
         "stamps", N_("A stamp marks"), ("start", N_("the start of a reading")), ("end", N_("the end of a reading"))
@@ -34,8 +44,6 @@ QUESTIONS = (
     _question("decimal", N_("Decimal mark"), ("comma", N_("comma")), ("point", N_("point"))),
     _question("encoding", N_("Encoding"), *((name, name) for name in ("utf-8", "cp1250", "iso-8859-2", "utf-16"))),
     Field("sheet", "", N_("Sheet"), hint=N_("empty: all that fit")),
-    Field("replace", "", N_("Replace what is stored"), "choice", choices=YES_NO),
-    REASON,
 )
 
 FOR_READINGS = ("ppe", "stamps", "values", "days")
@@ -47,3 +55,44 @@ def import_options(answers: Mapping[str, str], dataset: str, mapping: Mapping[st
     if dataset == "consumption":
         names += FOR_READINGS
     return Options(mapping=dict(mapping), **{name: answers[name] for name in names})
+
+
+_DATED = ("points", "prices", "tariffs", "settings", "all")
+
+
+_COVERS = ("covers_first", "covers_last")
+
+
+def applies(name: str, dataset: str, answers: Mapping[str, str]) -> bool:
+    """Whether a question is put for this kind of file."""
+    if name in FOR_READINGS:
+        return dataset == "consumption"
+    if name == "since":
+        return dataset in _DATED and (answers["replace"] != TICKED or dataset == "all")
+    if name in _COVERS:
+        return dataset == "outages" and answers["replace"] == TICKED
+    return name != "join_outages" or dataset == "points"
+
+
+def prompt(name: str) -> str:
+    """Why a question must be answered."""
+    if name == "since":
+        return _("The file differs from what is stored. Give the day on which it changed, or tick that it was wrong.")
+    if name == "replace":
+        return _("The file differs from what is stored. To correct that, tick this and give the reason.")
+    return _("The file needs this answer.")
+
+
+def import_intent(answers: Mapping[str, str], dataset: str) -> Intent:
+    given = {name: text for name, text in answers.items() if applies(name, dataset, answers)}
+    days = forms.parse([each for each in QUESTIONS if each.type == "day"], given)
+    first, last = (days[name] for name in _COVERS)
+    if (first is None) != (last is None):
+        raise Refusal(_("Give both days, or neither."), "covers_last" if first else "covers_first")
+    return Intent(
+        replace=answers["reason"] if answers["replace"] == TICKED else None,
+        since=days["since"],
+        covers=(first, last) if first else None,
+        join_outages=given.get("join_outages") == TICKED,
+        reason=answers["reason"],
+    )

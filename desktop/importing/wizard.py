@@ -1,6 +1,8 @@
 """The import wizard: what a file was taken for, its preview and mapping, and every problem. Then all or nothing."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,16 +10,20 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.importing import questions
 from desktop.importing.preview_grid import PreviewGrid
-from desktop.importing.questions import FOR_READINGS, QUESTIONS, import_options
+from desktop.importing.questions import QUESTIONS, import_options
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, choice, column, row, scrolled
 from desktop.widgets.dialog import Dialog
-from desktop.widgets.form import TICKED, Form
+from desktop.widgets.effects import save_reviewed
+from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
 from models.paging import Query
+from models.results.effects import Review
+from presentation import explain
 from presentation.listing import Listing
 from presentation.tables import import_tables
 from resources.i18n import _
@@ -51,7 +57,19 @@ def _outcome_text(report: run.Report) -> str:
         replaced=report.replaced,
         unchanged=report.unchanged,
     )
-    return "\n".join((counts, *(f"{_('Note')}: {each}" for each in report.notes[:2])))
+    lines = [counts, *(f"{_('Note')}: {each}" for each in report.notes[:2])]
+    if report.effects:
+        lines.append(explain.effects(report.effects))
+    return "\n".join(lines)
+
+
+def _without_flags(report: run.Report) -> run.Report:
+    """Messages name the commands' flags, which mean nothing in the window."""
+
+    def plain(problems: Sequence[Problem]) -> list[Problem]:
+        return [each._replace(message=re.sub(r" \(--[a-z-]+\)", "", each.message)) for each in problems]
+
+    return replace(report, problems=plain(report.problems), notes=plain(report.notes))
 
 
 class ImportDialog(Dialog):
@@ -167,27 +185,22 @@ class ImportDialog(Dialog):
         self.check()
 
     def _answered(self) -> None:
+        self._show_fitting_questions()
         focused = self.focusWidget()
         if focused is not self.answers.editors["reason"] or not self.import_button.isEnabled():
             self.check()
 
-    def _import_work(self, *, dry_run: bool) -> tasks.Work[run.Report]:
+    def _import_work(self, *, dry_run: bool) -> Callable[[Review | None, Progress], run.Report]:
         dataset = self.dataset.currentData()
         paths = self.paths
         answers = self.answers.texts()
         options = import_options(answers, dataset, self.mapping)
-        reason = answers["reason"]
 
-        def work(progress: Progress) -> run.Report:
+        def work(review: Review | None, progress: Progress) -> run.Report:
             files = sources.in_folder(paths[0]) if dataset == _EVERY_DATASET else {dataset: paths}
+            intent = questions.import_intent(answers, dataset)
             return run.run(
-                self.desk.register,
-                files,
-                options,
-                replace=reason if answers["replace"] == TICKED else None,
-                reason=reason,
-                dry_run=dry_run,
-                progress=progress,
+                self.desk.register, files, options, intent, dry_run=dry_run, review=review, progress=progress
             )
 
         return work
@@ -196,7 +209,7 @@ class ImportDialog(Dialog):
         if self.paths and self.dataset.currentData():
             self.import_button.setEnabled(False)
             self.outcome.setText(_("Checking…"))
-            self._loader.load(self._import_work(dry_run=True), self._present)
+            self._loader.load(partial(self._import_work(dry_run=True), None), self._present)
             self._meter.follow(self._loader.task)
         else:
             self._present(None, _("Choose the kind of file.") if self.paths else "")
@@ -206,6 +219,7 @@ class ImportDialog(Dialog):
         self.notice.say_lines(self.answers.show_problems(refusal.problems, focus=False))
 
     def _present(self, report: run.Report | None, waiting: str = "") -> None:
+        report = report and _without_flags(report)
         self.report = report
         problems = report.problems if report else ()
         notes = report.notes if report else ()
@@ -218,11 +232,15 @@ class ImportDialog(Dialog):
         self.taken_for.setText(_taken_for_text(preview) if preview else "")
         self.outcome.setText(_outcome_text(report) if report else waiting)
 
+    def _show_fitting_questions(self) -> None:
+        answers = self.answers.texts()
+        for name in self.answers.fields:
+            self.answers.show_field(name, questions.applies(name, self.dataset.currentData(), answers))
+
     def _show_questions(self, problems: Sequence[Problem]) -> None:
-        for name in FOR_READINGS:
-            self.answers.show_field(name, self.dataset.currentData() == "consumption")
+        self._show_fitting_questions()
         asked = {
-            each.question: each._replace(field=each.question, message=_("The file needs this answer."))
+            each.question: each._replace(field=each.question, message=questions.prompt(each.question))
             for each in problems
             if each.question in self.answers.fields
         }
@@ -255,7 +273,7 @@ class ImportDialog(Dialog):
             tasks.busy(self, lambda _progress: exports.template(dataset, path), self.desk.wrote)
 
     def submit(self) -> None:
-        tasks.busy(self, self._import_work(dry_run=False), self._imported, self._refused)
+        save_reviewed(self, self._import_work(dry_run=False), self._imported, self._refused)
 
     def _imported(self, report: run.Report) -> None:
         if report.problems:

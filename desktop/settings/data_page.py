@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.settings.last_number import confirm_last_number
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, button, column, row
 from desktop.widgets.form_dialog import ask_for_reason
@@ -15,7 +16,9 @@ from models.results.soundness import Soundness
 from models.roles import Role
 from presentation.tables import import_tables
 from resources.i18n import _
+from services.documents import letter_numbers
 from services.register import backups
+from services.register.restore import Restored, restore
 from services.transfer.imports import undo
 
 
@@ -40,6 +43,9 @@ class DataPage(QWidget):
         self.backup_button = button(_("Back up…"), self.backup)
         self.check_button = button(_("Check"), self.check)
         self.restore_button = button(_("Restore a backup…"), self.restore)
+        self._confirm_button = button(f"{_('Confirm the last number')}…", lambda: confirm_last_number(self, desk))
+        self._confirm_button.hide()
+        self._loader = tasks.Loader(self, lambda _refusal: None)  # The table shows the same fault.
         self.table.bottom.insertWidget(1, self.undo_button)
         self.table.chosen.connect(self._chosen)
         if register.on_server:
@@ -48,7 +54,15 @@ class DataPage(QWidget):
             automatic = _("Daily backups are kept in {path}", path=backups.backup_folder(register))
         self.setLayout(
             column(
-                row(import_button, export, None, self.backup_button, self.check_button, self.restore_button),
+                row(
+                    import_button,
+                    export,
+                    None,
+                    self._confirm_button,
+                    self.backup_button,
+                    self.check_button,
+                    self.restore_button,
+                ),
                 Label(automatic, "muted"),
                 (self.table, 1),
             )
@@ -58,6 +72,9 @@ class DataPage(QWidget):
 
     def refresh(self) -> None:
         self.table.refresh()
+        if self.desk.can(Role.ADMINISTRATOR):
+            register = self.desk.register
+            self._loader.load(lambda _progress: letter_numbers.is_blocked(register), self._confirm_button.setVisible)
 
     def _chosen(self) -> None:
         batch = self.table.current()
@@ -75,7 +92,7 @@ class DataPage(QWidget):
             title=_("Undo the import"),
             intro=intro,
             action=_("Undo the import"),
-            work=lambda reason: undo.undo(self.desk.register, batch.id, reason),
+            work=lambda entry: undo.undo(self.desk.register, batch.id, entry.reason),
             saved=lambda _none: self.desk.done(_("The import was undone.")),
         )
 
@@ -105,15 +122,17 @@ class DataPage(QWidget):
         tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
 
     def restore(self) -> None:
-        def restored(done: backups.Restored) -> None:
+        def restored(done: Restored) -> None:
             self.desk.done()
-            ask.tell(self, str(done), warning=bool(done.lost_letters))
+            ask.tell(self, str(done), warning=done.blocked or any(done.carried))
 
         def start(path: Path) -> None:
-            tasks.busy(self, lambda progress: backups.restore(self.desk.register, path, progress), restored)
+            tasks.busy(self, lambda progress: restore(self.desk.register, path, progress), restored)
 
         if paths := ask.open_paths(self, "*.sqlite"):
             question = _(
-                "Replace the whole register with {name}? A copy of the present one is kept first.", name=paths[0].name
+                "Replace the register's facts with those in {name}? Letters and hand-overs stay. A copy of the "
+                "present register is kept first.",
+                name=paths[0].name,
             )
             ask.confirm(self, question, _("Restore"), lambda: start(paths[0]))

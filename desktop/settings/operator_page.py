@@ -18,7 +18,7 @@ from models.rules.records import Operator
 from presentation.colours import Tone
 from resources.i18n import _
 from services.recording import facts
-from services.register import settings
+from services.register import settings, settings_form
 
 
 class OperatorPage(QWidget):
@@ -74,7 +74,7 @@ class OperatorPage(QWidget):
         stored = self.stored
         tasks.busy(
             self,
-            lambda _progress: settings.save(
+            lambda _progress: settings_form.save(
                 self.desk.register, {"logo": settings.read_logo(path) if path else ""}, stored
             ),
             lambda _none: self.desk.done(),

@@ -10,7 +10,7 @@ from desktop.settings.data_page import DataPage
 from desktop.settings.operator_page import OperatorPage
 from desktop.settings.program_page import ProgramPage
 from desktop.settings.users_page import UsersPage
-from desktop.settings.values_pages import codes_page, rules_page, wording_page
+from desktop.settings.values_pages import RulesPage, codes_page, wording_page
 from desktop.widgets.history import HistoryView
 from desktop.widgets.screen import Screen, Tabs
 from models.roles import Role
@@ -26,7 +26,7 @@ class Settings(Screen):
             (_("Prices"), lambda: FactsPage(desk, "prices")),
             (_("Tariffs"), lambda: FactsPage(desk, "tariffs", no_tariffs)),
             (_("Wages"), lambda: FactsPage(desk, "wages")),
-            (_("Rules"), lambda: rules_page(desk)),
+            (_("Rules"), lambda: RulesPage(desk)),
             (_("Wording"), lambda: wording_page(desk)),
             ("CSIRE", lambda: codes_page(desk)),
             (_("Data"), lambda: DataPage(desk)),

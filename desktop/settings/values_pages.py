@@ -6,19 +6,23 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.widgets.basics import Label, Notice, button, column, row, scrolled
+from desktop.widgets.basics import Label, Notice, button, card, column, row, scrolled
+from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON
-from desktop.widgets.form import Form
+from desktop.widgets.effects import save_reviewed
+from desktop.widgets.form import TICKED, Form
 from desktop.widgets.form_dialog import conflict_text
 from models.document_types import DocumentType
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import YES_NO, Field
+from models.results.effects import Review
 from models.roles import Role
 from models.rules.codes import Basis
-from presentation import labels, wording
+from models.rules.records import Setting
+from presentation import formats, labels, wording
 from resources.i18n import N_, _
 from services.documents import catalogue
-from services.register import settings
+from services.register import settings, settings_form
 
 _SWITCHES = {
     "catastrophic_in_yearly_sum": N_("Count catastrophic interruptions (over 24 h) in the yearly sum"),
@@ -31,12 +35,14 @@ _SWITCHES = {
 class ValuesPage(QWidget):
     """Settings edited in place. Others' changes come in without disturbing what is being typed."""
 
-    def __init__(self, desk: Desk, intro: str, fields: Sequence[Field]) -> None:
+    def __init__(self, desk: Desk, intro: str, fields: Sequence[Field], chooser: ChangeChooser | None = None) -> None:
         super().__init__()
         self.desk = desk
         self.stored: dict[str, str] = {}
         self.form = Form((*fields, REASON))
         self.notice = Notice()
+        self.chooser = chooser
+        self.body = column(self.form, None)
         self._names = [each.name for each in fields]
         self._loader = tasks.Loader(self, self.notice.say)
         self.save_button = button(_("Save"), self.save, primary=True)
@@ -45,12 +51,16 @@ class ValuesPage(QWidget):
         self.setLayout(
             column(
                 Label(intro, "muted"),
-                (scrolled(column(self.form, None)), 1),
+                (scrolled(self.body), 1),
                 self.notice,
                 row(self.save_button, reset, None),
             )
         )
         self.form.setEnabled(desk.can(Role.ADMINISTRATOR))
+        if chooser and desk.can(Role.ADMINISTRATOR):
+            frame = card(chooser)
+            frame.setMaximumWidth(self.form.maximumWidth())
+            self.body.insertWidget(0, frame)
         for each in (self.save_button, reset):
             each.setVisible(desk.can(Role.ADMINISTRATOR))
 
@@ -76,24 +86,59 @@ class ValuesPage(QWidget):
         values = {name: self.form.text(name) for name in self._names}
         stored = dict(self.stored)
         reason = self.form.text("reason")
-        tasks.busy(
-            self,
-            lambda _progress: settings.save(self.desk.register, values, stored, reason),
-            self._saved,
-            self._refused,
-        )
+        try:
+            since = self.chooser.since() if self.chooser else None
+        except Refusal as refusal:
+            self._refused(refusal)
+            return
+
+        def work(review: Review, _progress: Progress) -> None:
+            settings_form.save(self.desk.register, values, stored, reason, since=since, review=review)
+
+        save_reviewed(self, work, self._saved, self._refused)
 
     def _saved(self, _result: None) -> None:
         self.form.show_problems(())
         self.form.set_text("reason", "")
         self.notice.say()
+        if self.chooser:
+            self.chooser.reset()
         self.desk.done()
 
     def _refused(self, refusal: Refusal) -> None:
-        self.notice.say_lines(self.form.show_problems(refusal.problems))
+        problems = self.chooser.show_problems(refusal.problems) if self.chooser else refusal.problems
+        self.notice.say_lines(self.form.show_problems(problems))
         if isinstance(refusal, Conflict):
             self.notice.say(conflict_text(self.form.merge(self.stored, refusal.current)))
             self.stored = {name: str(refusal.current[name]) for name in self._names}
+
+
+class RulesPage(ValuesPage):
+    """The readings of the law, with the days from which they have changed."""
+
+    def __init__(self, desk: Desk) -> None:
+        fields = [Field(name, "", label, "choice", choices=YES_NO) for name, label in _SWITCHES.items()]
+        intro = _("Operators read these points of the law differently. An event takes the reading of its own day.")
+        super().__init__(desk, intro, fields, ChangeChooser(desk.register.when().today))
+        self._changes = Label("", "muted")
+        self._changes_loader = tasks.Loader(self, self.notice.say)
+        self.body.insertWidget(self.body.count() - 1, self._changes)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._changes_loader.load(lambda _progress: settings.dated(self.desk.register), self._show_changes)
+
+    def _show_changes(self, changes: Sequence[Setting]) -> None:
+        lines = (
+            _(
+                "From {day}: {setting} – {value}",
+                day=formats.day(each.first_day),
+                setting=_(_SWITCHES[each.key]),
+                value=_("yes") if each.value == TICKED else _("no"),
+            )
+            for each in changes
+        )
+        self._changes.setText("\n".join(lines))
 
 
 def _code_label(key: str) -> str:
@@ -109,18 +154,6 @@ def _wording_label(key: str) -> str:
     document_type, _dot, part = key.partition(".")
     parts = {"opening": _("opening"), "closing": _("closing")}
     return f"{labels.name(catalogue.titles(), DocumentType(document_type))}: {parts[part]}"
-
-
-def rules_page(desk: Desk) -> ValuesPage:
-    fields = [Field(name, "", label, "choice", choices=YES_NO) for name, label in _SWITCHES.items()]
-    return ValuesPage(
-        desk,
-        _(
-            "Operators read these points of the law differently. A change recalculates everything; issued "
-            "letters then show as corrections."
-        ),
-        fields,
-    )
 
 
 def codes_page(desk: Desk) -> ValuesPage:

@@ -14,9 +14,10 @@ from desktop.widgets.dialog import Dialog
 from models.errors import Progress
 from resources import ROOT
 from resources.i18n import _
-from services.register import backups, preferences
+from services.register import preferences
 from services.register.opening import open_register
 from services.register.register import Register
+from services.register.restore import restore_at
 
 
 def build_demo(progress: Progress) -> Register:
@@ -94,6 +95,6 @@ class Welcome(Dialog):
         if paths := ask.open_paths(self, "*.sqlite"):
             tasks.busy(
                 self,
-                lambda progress: backups.restore_at(self._location, paths[0], progress=progress),
+                lambda progress: restore_at(self._location, paths[0], progress=progress),
                 lambda _done: self._retry(),
             )
