@@ -20,6 +20,12 @@ class ImportTarget(NamedTuple):
     ppe: str = ""
 
 
+class CardBalance(NamedTuple):
+    """A customer's card, open at the account."""
+
+    customer_id: int
+
+
 class Desk(QObject):
     changed = Signal()
     """This user changed the register."""

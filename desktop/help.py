@@ -39,6 +39,10 @@ TOPICS = {
             "“Record” adds a claim, a complaint or a reading. “More” ends the contract, records the next "
             "customer or issues a certificate."
         ),
+        N_(
+            "“Edit” asks whether a value changed from a day or was wrong. Only the second rewrites the past. "
+            "“Periods” shows what held when; “Balance” adds up what is owed and what was granted."
+        ),
     ),
     "cases": (
         N_("The work list puts the most urgent first. The button under the details is the next thing to do."),
@@ -57,9 +61,10 @@ TOPICS = {
             "taken as zero."
         ),
         N_(
-            "When facts change after a letter, it becomes a correction. A higher amount is issued with "
-            "everything due; a lower one only by your decision."
+            "Each customer has one balance: what is owed less what was granted. One letter carries the increases "
+            "and the decreases that offset them. Below zero you decide: lower it by letter, or waive it."
         ),
+        N_("“Balances” lists them all, and takes what was granted before this program."),
     ),
     "letters": (
         N_(

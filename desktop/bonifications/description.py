@@ -31,8 +31,9 @@ def bonification_page(each: Bonification) -> Page:
     page = Page().title(f"{money(each.amount)} · {explain.status(each)}")
     page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", Tone.MUTED)
     page.text(explain.advice(each), Tone.BAD, bold=True)
-    if each.status == Status.CORRECTION and not each.routine and each.grantable:
-        page.text(_("The amount is now lower. It is corrected only if you decide so."), Tone.WARN)
+    if each.status == Status.CORRECTION and each.change < 0:
+        advice = _("The amount is now lower. It is set off against what else is due; any rest waits for your decision.")
+        page.text(advice, Tone.WARN)
     page.facts(
         (
             (_("Basis"), labels.basis(each.basis)),

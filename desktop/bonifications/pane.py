@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QWidget
 
 from desktop.bonifications import description, manual_form, unblocking
-from desktop.desk import Desk
+from desktop.desk import CardBalance, Desk
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
 from desktop.widgets.basics import MenuButton, button, column, row
@@ -36,7 +36,7 @@ class _Step(NamedTuple):
 
 def identity(each: Bonification) -> object:
     """Tells a bonification again after a reload, even if its end has moved."""
-    return each.point.id, each.basis, each.anchor.start, each.anchor.detail
+    return each.contract.customer_id, each.basis, each.anchor.start, each.anchor.detail
 
 
 class BonificationPane(QWidget):
@@ -58,7 +58,8 @@ class BonificationPane(QWidget):
             lambda: manual_form.enter_by_hand(self, desk, self.chosen[0]),
             allowed=care,
         )
-        self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.id))
+        self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.customer_id))
+        self.more.add(_("Show the balance"), self._show_balance)
         self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))
         self.setLayout(column((self.text, 1), row(self.main, self.more, None)))
         self.present([])
@@ -85,9 +86,9 @@ class BonificationPane(QWidget):
                 claim = {"ppe": each.point.ppe, "topic": each.topic}
                 return _Step(_("Record the claim…"), lambda: fact_form.edit_fact(self, desk, "claims", values=claim))
             if each.status == Status.GRANTED:
-                return _Step(
-                    _("Show the letter"), lambda: desk.go("letters", each.grants[-1].letters[-1]), needs_care=False
-                )
+                if held := [grant.held_letter for grant in each.grants if grant.held_letter]:
+                    return _Step(_("Show the letter"), lambda: desk.go("letters", held[-1]), needs_care=False)
+                return _Step(_("Show the balance"), self._show_balance, needs_care=False)
         if any(each.grantable for each in self.chosen):
             return _Step(_("Preview and issue…"), self._issue)
         return None
@@ -95,6 +96,9 @@ class BonificationPane(QWidget):
     def act(self) -> None:
         if not self.main.isHidden() and (step := self._next_step()):
             step.action()
+
+    def _show_balance(self) -> None:
+        self.desk.go("points", CardBalance(self.chosen[0].contract.customer_id))
 
     def _issue(self) -> None:
         from desktop.letters import grant_preview  # Loaded on use, so that the screen opens sooner.

@@ -1,20 +1,25 @@
 """Bonifikaty: what is owed, with its status, deadline and calculation."""
 
 from desktop import tasks
+from desktop.accounts.outside_grants import OutsideGrantsDialog
 from desktop.bonifications.handover import HandoverDialog
 from desktop.bonifications.pane import BonificationPane, identity
-from desktop.desk import Desk
-from desktop.widgets.basics import button, choice
+from desktop.desk import CardBalance, Desk
+from desktop.widgets.basics import MenuButton, button, choice
+from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.paging import Query
+from models.results.letters import Settlement
 from models.roles import Role
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
-from presentation import labels
+from presentation import explain, labels
 from presentation.listing import Listing
-from presentation.tables import bonification_tables
+from presentation.tables import account_tables, bonification_tables
 from resources.i18n import _
+from services.documents import granting
 from services.settlement import settling
 
 _ORDER = {status: rank for rank, status in enumerate(labels.STATUSES)}
@@ -47,8 +52,15 @@ class Bonifications(Screen):
         self.table.activated.connect(lambda _key, _column: self.pane.act())
         self.issue_button = button(_("Issue everything due…"), self.issue_due, primary=True)
         self.handover_button = button(_("Hand over to billing…"), self._hand_over)
+        more = MenuButton(_("Balances"))
+        more.add(_("Balances of all customers"), self._list_accounts)
+        more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
         self.arrange(
-            _("Bonifications"), split("bonifications", self.table, self.pane), self.issue_button, self.handover_button
+            _("Bonifications"),
+            split("bonifications", self.table, self.pane),
+            self.issue_button,
+            self.handover_button,
+            more,
         )
         self.only_for(Role.CARE, self.issue_button, self.handover_button)
 
@@ -75,11 +87,27 @@ class Bonifications(Screen):
     def issue_due(self) -> None:
         from desktop.letters import grant_preview  # Loaded on use, so that the screen opens sooner.
 
-        tasks.busy(
-            self,
-            lambda progress: [each for each in self._of_year(progress) if each.routine],
-            lambda due: grant_preview.preview_grants(self, self.desk, due),
-        )
+        def find(progress: Progress) -> tuple[list[Settlement], str]:
+            accounts = settling.all_accounts(self.register, progress)
+            left = explain.left_unissued(
+                sum(each.needs_decision for each in accounts), granting.left_for_other_years(accounts, self._year)
+            )
+            return granting.due(accounts, self._year), left
+
+        tasks.busy(self, find, lambda found: grant_preview.preview_settlements(self, self.desk, *found))
+
+    def _list_accounts(self) -> None:
+        def listing(_query: Query, progress: Progress) -> Listing:
+            accounts = settling.all_accounts(self.register, progress)
+            return account_tables.accounts([each for each in accounts if not each.is_empty])
+
+        def open_card(account: Account) -> None:
+            dialog.accept()
+            self.desk.go("points", CardBalance(account.customer_id))
+
+        dialog = ListingDialog(self, _("Balances"), listing)
+        dialog.table.activated.connect(lambda key, _column: open_card(key))
+        dialog.open()
 
     def _hand_over(self) -> None:
         HandoverDialog(self, self.desk).open()

@@ -14,7 +14,7 @@ from models.rules.records import Request
 from presentation import formats, labels
 from presentation.colours import Tone
 from resources.i18n import _
-from services.recording.facts import Values
+from services.recording.fact_changes import Values
 
 
 def _case_page(case: Case) -> Page:
@@ -61,7 +61,7 @@ class CasePane(QWidget):
 
     def _open_point(self) -> None:
         if self.case:
-            self.desk.go("points", self.case.contract.id)
+            self.desk.go("points", self.case.contract.customer_id)
 
     def _show_history(self) -> None:
         if self.case:

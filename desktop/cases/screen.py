@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from desktop.accounts.pane import AccountPane
 from desktop.bonifications.pane import BonificationPane, identity
 from desktop.cases.pane import CasePane
 from desktop.desk import Desk
@@ -14,6 +15,7 @@ from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.results.cases import Case
 from models.roles import Role
+from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from presentation import labels
 from presentation.tables import case_tables
@@ -22,7 +24,9 @@ from services.recording import cases
 from services.settlement import work_list
 
 
-def _identity(key: Case | Bonification) -> object:
+def _identity(key: Case | Bonification | Account) -> object:
+    if isinstance(key, Account):
+        return "account", key.customer_id
     return (key.dataset_name, key.record.id) if isinstance(key, Case) else identity(key)
 
 
@@ -32,17 +36,18 @@ class _ListWithPane(QWidget):
         self.table = table
         self.case = CasePane(desk)
         self.bonification = BonificationPane(desk)
+        self.account = AccountPane(desk)
         self._panes = QStackedWidget()
-        for pane in (self.case, self.bonification):
+        for pane in (self.case, self.bonification, self.account):
             self._panes.addWidget(pane)
         self.setLayout(column(split(table.name, table, self._panes)))
         table.chosen.connect(self._show)
         table.activated.connect(lambda key, _column: self._act_on(key))
 
-    def _act_on(self, key: Case | Bonification) -> None:
+    def _act_on(self, key: Case | Bonification | Account) -> None:
         if isinstance(key, Case):
             self.case.act()
-        else:
+        elif isinstance(key, Bonification):
             self.bonification.act()
 
     def refresh(self) -> None:
@@ -50,9 +55,14 @@ class _ListWithPane(QWidget):
 
     def _show(self) -> None:
         owed = [each for each in self.table.selected() if isinstance(each, Bonification)]
+        current = None if owed else self.table.current()
         self.bonification.present(owed)
-        self.case.present(None if owed else self.table.current())
-        self._panes.setCurrentWidget(self.bonification if owed else self.case)
+        self.case.present(current if isinstance(current, Case) else None)
+        self.account.present(current if isinstance(current, Account) else None)
+        if owed:
+            self._panes.setCurrentWidget(self.bonification)
+        else:
+            self._panes.setCurrentWidget(self.account if isinstance(current, Account) else self.case)
 
 
 class Cases(Screen):
@@ -120,6 +130,6 @@ class Cases(Screen):
     def refresh(self) -> None:
         self.tabs.refresh()
 
-    def reveal(self, target: Case | Bonification) -> None:
+    def reveal(self, target: Case | Bonification | Account) -> None:
         self.tabs.setCurrentIndex(0)
         self.tabs.page().table.reveal(_identity(target), lambda: target.point.ppe)

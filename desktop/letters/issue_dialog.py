@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.sending import sending_buttons
-from desktop.widgets.basics import Label, button, column
+from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.pdf import PdfView
@@ -24,7 +24,15 @@ class IssueDialog(Dialog):
     """Shows the drafts; after issuing, shows the numbered documents."""
 
     def __init__(
-        self, parent: QWidget, desk: Desk, *, about: str, preview: bytes, issue: Issue, decision: str = ""
+        self,
+        parent: QWidget,
+        desk: Desk,
+        *,
+        about: str,
+        preview: bytes,
+        issue: Issue,
+        decision: str = "",
+        caution: str = "",
     ) -> None:
         super().__init__(parent, _("Preview"))
         self.desk = desk
@@ -37,7 +45,9 @@ class IssueDialog(Dialog):
         self.issue_button = button(_("Issue"), self.submit, primary=True)
         self._sending = sending_buttons(self, desk, lambda: [each.id for each in self.issued])
         self._decision = Label(decision, "warn")
-        body = column(self.about, (self.view, 1), self._decision, self.form)
+        warning = Notice("warn")
+        warning.say(caution)
+        body = column(self.about, warning, (self.view, 1), self._decision, self.form)
         self.arrange(
             body, None, self.issue_button, *self._sending, button(_("Close"), self.reject), width=860, height=900
         )

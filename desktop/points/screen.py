@@ -8,10 +8,13 @@ from typing import Any
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk, ImportTarget
+from desktop.accounts.outside_grants import edit_outside_grant
+from desktop.accounts.pane import AccountPane
+from desktop.desk import CardBalance, Desk, ImportTarget
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
 from desktop.points import point_forms, reading_form
+from desktop.points.joining import offer_to_join
 from desktop.points.limits_chart import LimitsChart
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
 from desktop.widgets.form_dialog import ask_for_reason
@@ -19,11 +22,12 @@ from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
+from models.errors import Progress
 from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.results.points import PointYear
 from models.roles import Role
-from models.rules.records import Scope
+from models.rules.records import Contract, Scope
 from presentation import field_text
 from presentation.listing import Listing
 from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
@@ -33,6 +37,7 @@ from services.register import history
 from services.settlement import point_year
 
 _NOTHING = Listing("", (), ())
+_BALANCE_TAB = 2
 
 
 def _about_text(year: PointYear) -> str:
@@ -53,10 +58,21 @@ class _Details(PageView):
         )
 
 
+class _Balance(AccountPane):
+    def __init__(self, screen: "Points") -> None:
+        super().__init__(screen.desk, on_card=True)
+        self._screen = screen
+
+    def refresh(self) -> None:
+        shown = self._screen.shown
+        self.present(shown.account if shown else None)
+
+
 class Points(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self.shown: PointYear | None = None
+        self._values: dict[str, Any] | None = None
         views = (
             ("", _("All")),
             ("running", _("Under contract")),
@@ -97,6 +113,8 @@ class Points(Screen):
         pages = (
             (_("Interruptions"), self._interruptions_table),
             (_("Bonifications"), self._bonifications_table),
+            (_("Balance"), lambda: _Balance(self)),
+            (_("Periods"), self._periods_table),
             (_("Consumption"), self._readings_table),
             (_("Details"), lambda: _Details(self)),
             (_("History"), self._history_table),
@@ -110,9 +128,15 @@ class Points(Screen):
             self.record.add(f"{_(fact_form.TITLES[dataset_name])}…", partial(self._record, dataset_name))
         self.record.add(f"{_('Reading')}…", lambda: reading_form.add_reading(self, desk, self._ppe()))
         self.record.add(_("Readings from a file…"), lambda: desk.go("import", ImportTarget("consumption", self._ppe())))
+        self.record.add(f"{_('Amount granted outside this program')}…", self._record_outside_grant)
         self.more.add(
             _("Log an outage here…"),
             lambda: desk.go("new_outage", Scope(self._ppe())),
+            allowed=desk.can(Role.DISPATCHER),
+        )
+        self.more.add(
+            f"{_('Join past outages')}…",
+            lambda: offer_to_join(self, desk, self.table.current()),
             allowed=desk.can(Role.DISPATCHER),
         )
         self._offers = Offers(self, desk, PointYear)
@@ -152,6 +176,22 @@ class Points(Screen):
         table.activated.connect(lambda key, _column: self.desk.go("bonifications", key))
         return table
 
+    def _periods_table(self) -> Table:
+        table = self._year_table("periods", _("Periods"), lambda year: point_tables.periods(year.periods))
+        edit = button(_("Edit this period…"), lambda: self._edit_period(table.current()))
+        table.bottom.insertWidget(1, edit)
+        table.activated.connect(lambda key, _column: self._edit_period(key))
+        self.only_for(Role.CARE, edit)
+        return table
+
+    def _edit_period(self, contract: Contract | None) -> None:
+        if contract and self.desk.can(Role.CARE):
+            tasks.busy(
+                self,
+                lambda _progress: points.form_values(self.register, contract.customer_id, contract.id),
+                lambda values: point_forms.edit_point(self, self.desk, values),
+            )
+
     def _readings_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
             return point_tables.readings(readings.of_year(self.register, year.point.id, year.year))
@@ -172,29 +212,42 @@ class Points(Screen):
     def _record(self, dataset_name: str) -> None:
         fact_form.edit_fact(self, self.desk, dataset_name, values={"ppe": self._ppe()})
 
+    def _record_outside_grant(self) -> None:
+        if self.shown:
+            edit_outside_grant(self, self.desk, values={"ppe": self._ppe(), "customer": self.shown.contract.customer})
+
     def _ppe(self) -> str:
         return self.shown.point.ppe if self.shown else ""
 
     def values(self) -> dict[str, Any] | None:
-        return self.shown.point._asdict() | self.shown.contract._asdict() if self.shown else None
+        return self._values
 
     def refresh(self) -> None:
         self.table.refresh()
 
-    def reveal(self, target: int) -> None:
-        self.table.reveal(target, lambda: points.form_values(self.register, target)["ppe"])
+    def reveal(self, target: int | CardBalance) -> None:
+        """`target` is a customer's id."""
+        customer_id = target.customer_id if isinstance(target, CardBalance) else target
+        if isinstance(target, CardBalance):
+            self.tabs.setCurrentIndex(_BALANCE_TAB)
+        self.table.reveal(customer_id, lambda: points.form_values(self.register, customer_id)["ppe"])
 
     def _load(self) -> None:
-        contract_id = self.table.current()
+        customer_id = self.table.current()
         year = self.year.value()
-        if contract_id is None:
+        if customer_id is None:
             self._loader.stop()
             self._show(None)
-        else:
-            self._loader.load(lambda _progress: point_year.year_of(self.register, contract_id, year), self._show)
+            return
 
-    def _show(self, year: PointYear | None) -> None:
+        def read(_progress: Progress) -> tuple[PointYear, dict[str, Any]]:
+            return point_year.year_of(self.register, customer_id, year), points.form_values(self.register, customer_id)
+
+        self._loader.load(read, lambda found: self._show(*found))
+
+    def _show(self, year: PointYear | None, values: dict[str, Any] | None = None) -> None:
         self.shown = year
+        self._values = values
         self._offers.present(year)
         self.detail.setEnabled(year is not None)
         self.name.setText(year.contract.customer if year else "")
@@ -214,6 +267,6 @@ class Points(Screen):
             title=_("Remove"),
             intro=intro,
             action=_("Remove"),
-            work=lambda reason: points.remove(self.register, original, reason),
+            work=lambda entry: points.remove(self.register, original, entry.reason, entry.review),
             saved=lambda _none: self.desk.done(),
         )

@@ -10,7 +10,7 @@ from desktop.widgets.form_dialog import FormDialog
 from models.errors import Progress
 from models.results.summary import Closing, Selection
 from resources.i18n import _
-from services.recording.facts import Values
+from services.recording.fact_changes import Values
 from services.yearly import closing, publishing, summary
 
 

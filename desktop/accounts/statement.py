@@ -1,0 +1,46 @@
+"""An account as a page of text that anyone can add up."""
+
+from desktop.widgets.page import Page, SumRow
+from models.rules.accounts import Account
+from models.rules.records import ManualEntry
+from presentation import explain, formats
+from presentation.colours import Tone
+from presentation.formats import money
+from presentation.tables import account_tables
+from resources.i18n import _
+
+
+def _state_text(account: Account) -> str:
+    if account.balance > 0:
+        return _("{amount} to be granted", amount=money(account.balance))
+    if account.balance < 0:
+        return _("{amount} granted too much", amount=money(-account.balance))
+    return _("Nothing to be granted")
+
+
+def _stray_text(entry: ManualEntry) -> str:
+    entered = money(entry.amount) if entry.energy_kwh is None else f"{formats.number(entry.energy_kwh, 3)} kWh"
+    return f"• {formats.moment(entry.start)}: {entered} ({entry.note})"
+
+
+def statement_page(account: Account, *, named: bool) -> Page:
+    page = Page().title(_state_text(account))
+    if named:
+        page.text(f"{account.contract.customer}\nPPE {account.point.ppe}", Tone.MUTED)
+    page.text(explain.decision(account), Tone.WARN, bold=True)
+    page.text("\n".join(map(_stray_text, account.stray_entries)))
+    for each in account.regrown:
+        page.text(explain.regrown(each), Tone.WARN)
+    lines = account_tables.statement_lines(account)
+    if lines:
+        page.heading(_("Owed: {amount}", amount=money(account.owed)))
+        page.sums(SumRow(each.text, formats.day(each.day), money(each.owed)) for each in lines if each.owed is not None)
+        page.heading(_("Granted: {amount}", amount=money(account.granted)))
+        page.sums(
+            SumRow(each.text, formats.day(each.day), money(each.granted)) for each in lines if each.granted is not None
+        )
+        page.text(_("Handed over to billing: {amount}", amount=money(account.handed_over)), Tone.MUTED)
+    if outside := sum(not each.in_account for each in account.bonifications):
+        text = _("Not counted, because they await a claim, a missing fact or their end: {count}.", count=outside)
+        page.text(text, Tone.MUTED)
+    return page
