@@ -2,11 +2,12 @@
 
 import math
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from models.errors import Progress, Refusal, no_progress
 from models.inputs.datasets import DATASETS
@@ -20,13 +21,14 @@ from models.rules.quality import STEP
 from models.rules.records import Outage
 from models.store import outages as stored_outages
 from models.store.faults import of_file
-from presentation import formats
+from presentation import field_text, formats
 from reports import spreadsheets
 from services import files
-from services.demo.fiction import STORM_DAYS_AGO, Facts, on_station
+from services.demo.fiction import OLD_STORM_DAYS_AGO, STORM_DAYS_AGO, Facts, on_station
 from services.documents import archive, granting, issuing
 from services.documents.types import certificate, claim_form, notice, poster, refusal
-from services.recording import cases, outages, points
+from services.recording import cases, outages, outside_grants, points
+from services.recording import facts as plain_facts
 from services.register import preferences
 from services.register.opening import open_register
 from services.register.register import Clock, Register, system_clock
@@ -85,7 +87,7 @@ def _do_past_work(register: Register, facts: Facts) -> None:
     granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(5))
     refused = next(each for each in cases.listed(register) if each.point.ppe == on_station(23, 2))
     issuing.issue(register, refusal.plan(refused.record.id), as_of=facts.ago(4))
-    insured = points.search(register, Query(on_station(0, 2))).items[0].contract_id
+    insured = points.search(register, Query(on_station(0, 2))).items[0].customer_id
     issuing.issue(register, certificate.plan(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
     unclaimed = [
         each for each in settling.settle(register, None, on_station(1, 7)) if each.status == Status.AWAITING_CLAIM
@@ -102,6 +104,24 @@ def _do_past_work(register: Register, facts: Facts) -> None:
     )
 
 
+def _typed(dataset_name: str, values: Mapping[str, Any]) -> dict[str, str]:
+    return {each.name: field_text.typed(each, values.get(each.name)) for each in DATASETS[dataset_name].columns}
+
+
+def _revisit_records(register: Register, facts: Facts) -> None:
+    """An account that was granted too much, terms that changed from a day, and an amount paid outside."""
+    late = next(each for each in cases.listed(register) if each.point.ppe == on_station(2, 6))
+    earlier = _typed("requests", late.values | {"settled": facts.ago(52)})
+    plain_facts.save(register, "requests", earlier, late.values, "data wysłania odpowiedzi według książki nadawczej")
+    customer_id = points.search(register, Query(on_station(2, 2))).items[0].customer_id
+    terms = points.form_values(register, customer_id)
+    points.save(register, _typed("points", terms | {"annual_kwh": Decimal(6000)}), terms, since=facts.ago(100))
+    paid = settling.settle(register, None, on_station(8, 1))[0]
+    letter = {"number": "DOK/17", "day": facts.ago(OLD_STORM_DAYS_AGO - 20), "handed_over": True}
+    values = {"ppe": paid.point.ppe, "event_day": paid.day, "amount": paid.amount, "basis": paid.basis}
+    outside_grants.save(register, _typed("grants", values | letter))
+
+
 def build(folder: Path | None = None, clock: Clock = system_clock, progress: Progress = no_progress) -> Register:
     """A new demo each time, so that its history ends today."""
     folder = files.folder(folder or preferences.home() / "demo")
@@ -114,8 +134,8 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
     register = open_register(str(path), clock=clock)
     facts = Facts(clock())
     try:
-        for done, step in enumerate((_import_facts, _do_past_work)):
-            progress(done, 2)
+        for done, step in enumerate((_import_facts, _do_past_work, _revisit_records)):
+            progress(done, 3)
             step(register, facts)
         with files.staged() as stage, stage(folder / ANALYSER_FILE).open("wb") as file:
             spreadsheets.write_csv(file, _analyser_rows(facts))
