@@ -24,6 +24,10 @@ def database_at(location: str, password: str | None = None, wait: float = 30) ->
     return Database(url.set(password=secret) if secret else url, wait)
 
 
+def _is_emptied(path: Path) -> bool:
+    return path.is_file() and not path.stat().st_size and not path.with_name(f"{path.name}-wal").exists()
+
+
 def open_register(
     location: str, password: str | None = None, clock: Clock = system_clock, wait: float = 30
 ) -> Register:
@@ -31,6 +35,8 @@ def open_register(
     register = Register(database_at(location, password, wait), clock)
     database = register.database
     try:
+        if database.path and _is_emptied(database.path) and snapshots.has_any(database):
+            raise damaged()
         if schema.prepare(
             database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
         ):

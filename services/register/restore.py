@@ -38,8 +38,8 @@ class Restored(NamedTuple):
         if any(self.carried):
             texts.append(
                 _(
-                    "Later letters ({letters}) and hand-overs ({handovers}) were kept. Enter again the outages and "
-                    "cases that they were for; until then their accounts show as granted too much.",
+                    "Later letters ({letters}) and hand-overs ({handovers}) were kept. If their outages or cases were "
+                    "entered after the backup, enter those again; until then they show as granted too much.",
                     letters=self.carried.letters,
                     handovers=self.carried.handovers,
                 )
@@ -71,6 +71,10 @@ def _begin(connection: Connection, register: Register, source: Path) -> Change:
     return change
 
 
+def _mark_lost(change: Change) -> None:
+    numbering.add(change.connection, numbering.Mark(numbering.LOST, change.who, change.at))
+
+
 def restore(register: Register, source: Path, progress: Progress = no_progress) -> Restored:
     """It holds the write lock from first to last, so nothing can be issued meanwhile and then be lost."""
     register.require(Role.ADMINISTRATOR)
@@ -83,6 +87,8 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
         with closing(Database(path)) as copy, copy.write() as restored:
             change = _begin(restored, register, source)
             carried = Carrier(present, change).carry()
+            if database.path and copying.is_empty(present) and snapshots.has_any_with_points(database):
+                _mark_lost(change)  # It was made anew in place of one that is gone.
             change.flush()
             previous = snapshots.before(database, "restore", register.clock())
             snapshots.replace_all(restored, present, progress)
@@ -92,7 +98,7 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
 def _is_unreadable(database: Database) -> bool:
     """Damaged, or gone from beside the folder of its own backups."""
     assert database.path is not None
-    had_backups = any(snapshots.folder(database).glob("*.sqlite"))
+    had_backups = snapshots.has_any(database)
     if not database.path.is_file():
         return had_backups
     try:
@@ -137,7 +143,7 @@ def _replace_unreadable(register: Register, path: Path, source: Path, progress: 
             _working_copy(source, restored := Path(scratch, "restore.sqlite"), progress)
             with closing(Database(restored)) as copy, copy.write() as connection:
                 change = _begin(connection, register, source)
-                numbering.add(connection, numbering.Mark(numbering.LOST, change.who, change.at))
+                _mark_lost(change)
                 change.flush()
             kept = _keep_damaged(path, folder) if path.exists() else None
             for suffix in ("-wal", "-shm", "-journal"):  # They would be taken for the new file's.

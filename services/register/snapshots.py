@@ -7,7 +7,7 @@ from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
 from models.rules.calendar import local
-from models.store import copying, schema
+from models.store import copying, points, schema
 from models.store.database import Connection, Database
 from models.store.faults import damaged
 from resources.i18n import _
@@ -75,3 +75,19 @@ def daily(database: Database, today: date) -> None:
     for old in set(copies[:-KEPT_DAYS]) - set(list(monthly.values())[:KEPT_MONTHS]):
         with suppress(OSError):
             old.unlink()
+
+
+def has_any(database: Database) -> bool:
+    return any(folder(database).glob("*.sqlite"))
+
+
+def has_any_with_points(database: Database) -> bool:
+    """One that cannot be read may have had some."""
+    for path in sorted(folder(database).glob("*.sqlite"), reverse=True):
+        try:
+            with closing(Database(path)) as copy, copy.read() as connection:
+                if points.highest_id(connection):
+                    return True
+        except Refusal:
+            return True
+    return False

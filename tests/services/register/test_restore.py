@@ -103,3 +103,18 @@ def test_after_a_loss_issuing_waits_for_the_last_number(local, make_office, loss
         assert fields_of(letter_numbers.confirm_last, office.register, [slip]) == ["number"]
     letter_numbers.confirm_last(office.register, ["BON/2025/00017"])
     assert [each.number for each in issue(office)] == ["BON/2025/00018"]
+
+
+def test_an_emptied_file_beside_its_backups_is_not_taken_for_a_new_register(local, tmp_path):
+    (tmp_path / "live.sqlite.backups").mkdir()
+    copy = back_up(local, "live.sqlite.backups/daily-2025-06-30.sqlite")
+    path = local.file("", "live.sqlite")
+    assert "damaged" in str(refused(open_register, str(path)))
+    assert restore_at(str(path), copy).blocked
+
+
+def test_a_register_made_anew_beside_the_lost_ones_backups_waits_too(local, make_office, tmp_path):
+    (tmp_path / "live.sqlite.backups").mkdir()
+    copy = back_up(local, "live.sqlite.backups/daily-2025-06-30.sqlite")
+    assert restore(make_office(str(tmp_path / "live.sqlite"), filled=False).register, copy).blocked
+    assert not restore(make_office(filled=False).register, copy).blocked
