@@ -48,6 +48,8 @@ def issue(
 
     with register_of(context) as register, progress_bar() as progress:
         done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress)
+        if loss := letter_numbers.loss_warning(register):
+            warn(loss)
     for each in done.blocked[:20]:
         warn(f"{each.point.ppe}, {formats.day(each.day)}: {explain.advice(each)}")
     for account in done.undecided[:20]:

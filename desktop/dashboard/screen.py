@@ -160,6 +160,7 @@ class Dashboard(Screen):
                 points.count(register),
                 legal_figures.expiries(register),
                 letter_numbers.is_blocked(register),
+                letter_numbers.loss_warning(register),
             ),
             lambda found: self._warn(*found),
         )
@@ -169,7 +170,12 @@ class Dashboard(Screen):
         )
 
     def _warn(
-        self, operator: Operator | None, point_count: int, expiries: Sequence[legal_figures.Expiry], blocked: bool
+        self,
+        operator: Operator | None,
+        point_count: int,
+        expiries: Sequence[legal_figures.Expiry],
+        blocked: bool,
+        loss: str,
     ) -> None:
         go = self.desk.go
         warnings = [_Warning(text) for text in self.register.warnings()]
@@ -177,6 +183,8 @@ class Dashboard(Screen):
             text = _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
             confirm = partial(confirm_last_number, self, self.desk)
             warnings.append(_Warning(text, Role.ADMINISTRATOR, f"{_('Confirm the last number')}…", confirm))
+        if loss:
+            warnings.append(_Warning(loss, Role.CARE, _("Enter…"), self._show_outside_grants))
         if operator is None:
             text = _("Letters need the operator's name and address.")
             warnings.append(_Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up")))
@@ -185,6 +193,11 @@ class Dashboard(Screen):
             warnings.append(_Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points"))))
         warnings += [_Warning(each.message, Role.CARE, _("Enter…"), partial(go, "figure", each)) for each in expiries]
         self._show_warnings(warnings)
+
+    def _show_outside_grants(self) -> None:
+        from desktop.accounts.outside_grants import OutsideGrantsDialog  # Not needed at start-up.
+
+        OutsideGrantsDialog(self, self.desk).open()
 
     def _show_warnings(self, warnings: Sequence[_Warning]) -> None:
         while item := self._warnings.takeAt(0):

@@ -37,8 +37,8 @@ def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settl
     else:
         tasks.busy(
             parent,
-            lambda _progress: selected.preview(desk.register, settlements),
-            lambda preview: _show(parent, desk, settlements, preview, remark=remark),
+            lambda _progress: (selected.preview(desk.register, settlements), loss_warning(desk.register)),
+            lambda found: _show(parent, desk, settlements, found[0], remark=f"{found[1]} {remark}".strip()),
         )
 
 

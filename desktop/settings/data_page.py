@@ -131,8 +131,9 @@ class DataPage(QWidget):
 
         if paths := ask.open_paths(self, "*.sqlite"):
             question = _(
-                "Replace the register's facts with those in {name}? Letters and hand-overs stay. A copy of the "
+                "Replace the register's facts with those in {name}, of {time}? Letters and hand-overs stay. A copy of the "
                 "present register is kept first.",
                 name=paths[0].name,
+                time=formats.moment(formats.to_minute(paths[0].stat().st_mtime_ns // 1_000_000)),
             )
             ask.confirm(self, question, _("Restore"), lambda: start(paths[0]))

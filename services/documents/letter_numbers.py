@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from models.errors import Refusal
 from models.roles import Role
 from models.rules.calendar import day_of
-from models.store import numbering
+from models.store import ledger, letters, numbering
 from models.store.database import Connection
 from resources.i18n import _
 from services.register.register import Register
+
+_REMEMBERED = 90 * DAY
+"""Not every lost letter granted money, so the warning cannot wait for all of them."""
 
 
 def blocked_advice() -> str:
@@ -60,3 +63,33 @@ def confirm_last(register: Register, numbers: Sequence[str]) -> None:
             numbering.reserve(change.connection, year, serial, change.who, change.at)
         numbering.add(change.connection, numbering.Mark(numbering.CONFIRMED, change.who, change.at))
         change.log("confirmed", "register", 0, after={"number": ", ".join(numbers)})
+
+
+def _unaccounted(connection: Connection, now: int) -> list[str]:
+    marks = numbering.marks(connection)
+    confirmed = {each.at for each in marks if each.event == numbering.CONFIRMED and now - each.at < _REMEMBERED}
+    if not confirmed:
+        return []
+    held = set(filter(None, map(numbering.parse, letters.checksums(connection))))
+    held |= {(each.year, each.serial) for each in marks if each.serial and each.at not in confirmed}
+    entered = {numbering.parse(each.number) for each in standing(ledger.outside(connection))}
+    found = []
+    for mark in (each for each in marks if each.serial and each.at in confirmed):
+        known = max((serial for year, serial in held if year == mark.year and serial < mark.serial), default=0)
+        lost = ((mark.year, serial) for serial in range(known + 1, mark.serial + 1))
+        found += [numbering.number(*each) for each in lost if each not in entered]
+    return found
+
+
+def loss_warning(register: Register) -> str:
+    """Empty unless letters were lately lost and have not been entered since."""
+    with register.read() as connection:
+        lost = _unaccounted(connection, register.clock())
+    if not lost:
+        return ""
+    return _(
+        "Letters that went out but are not in this register: {count} ({numbers}). What they granted would be paid "
+        "again. Enter it as granted outside this program, or import their hand-over file there.",
+        count=len(lost),
+        numbers=" – ".join(dict.fromkeys((lost[0], lost[-1]))),
+    )

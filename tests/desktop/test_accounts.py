@@ -206,3 +206,7 @@ def test_after_a_loss_the_dashboard_asks_for_the_last_number(local, granted, mak
     assert "is BON/2025/00001" in clerk.press("Confirm the last number…").text()
     assert "as on the letter" in clerk.fill(number="17").press("Confirm").text()
     assert "restored after a loss" not in clerk.fill(number="BON/2025/00017").save("Confirm").text()
+    assert "not in this register: 16 (BON/2025/00002 – BON/2025/00017)" in clerk.text()
+    clerk.press("Enter…").press("Add…")
+    clerk.fill(ppe=FIRM, event_day="1.06.2025", amount="5", number="BON/2025/00002", day="20.06.2025").save()
+    assert "not in this register: 15" in clerk.press("Close").text()
