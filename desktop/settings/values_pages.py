@@ -86,6 +86,10 @@ class ValuesPage(QWidget):
         values = {name: self.form.text(name) for name in self._names}
         stored = dict(self.stored)
         reason = self.form.text("reason")
+        if self.chooser and values == stored:
+            advice = _("No reading has changed. To move a change's day, take it back as wrong and then make it again.")
+            self.notice.say(advice)
+            return
         try:
             since = self.chooser.since() if self.chooser else None
         except Refusal as refusal:

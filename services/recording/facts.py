@@ -97,6 +97,8 @@ def _apply_period(
     change: Change, old: Price | Tariff | None, new: Price | Tariff, others: Sequence[Any], since: date | None
 ) -> int:
     if old and since:
+        if new.first_day not in (old.first_day, since):
+            raise Refusal(_("This differs from the day of the change, given above. Which one is meant?"), "first_day")
         if not old.first_day < since <= new.last_day:
             raise Refusal(
                 _(

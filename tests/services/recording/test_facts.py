@@ -83,3 +83,9 @@ def test_the_first_start_stores_all_or_nothing_and_names_each_wrong_field(make_o
     assert settings.current_operator(register) is None
     facts.set_up(register, {"operator": operator, "prices": price | {"price": "500"}})
     assert settings.current_operator(register).name == "Sieć"
+
+
+def test_a_price_cannot_change_from_two_days_at_once(local):
+    typed = {"first_day": "2025-06-01", "last_day": "2026-12-31", "price": "600"}
+    stored = facts.form_values(local.register, "prices", 1)
+    assert fields_of(facts.save, local.register, "prices", typed, stored, since=date(2025, 7, 1)) == ["first_day"]
