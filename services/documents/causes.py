@@ -59,12 +59,19 @@ def _bears_on(connection: Connection, settlement: Settlement) -> Callable[[Histo
 
     def bears_on(entry: HistoryEntry) -> bool:
         if entry.entity == "outage":
-            return entry.entity_id in outage_ids
+            return entry.entity_id in outage_ids and entry.action != "joined"  # That is about other points.
         if entry.entity == "batch":
             return entry.entity_id in batch_ids
         return entry.entity in entities or (entry.entity in _OF_THE_POINT and entry.point_id == point_id)
 
     return bears_on
+
+
+def _has_new_terms(connection: Connection, settlement: Settlement, since: int) -> bool:
+    """A change from a day needs no reason, but may reach back to an event."""
+    dated = {each.contract.id for each in settlement.members if each.grants and each.contract.first_day}
+    entries = (entry for each in dated for entry in history.search(connection, Query(), "contract", each).items)
+    return any(entry.at > since and not entry.reason for entry in entries)
 
 
 def explained(connection: Connection, settlement: Settlement, reason: str = "") -> Settlement:
@@ -77,4 +84,7 @@ def explained(connection: Connection, settlement: Settlement, reason: str = "") 
         return settlement._replace(reasons=[reason])
     since = min(_last_entry(settlement.account, grant).at for grant in grants)
     found = filter(_bears_on(connection, settlement), history.reasons_since(connection, since))
-    return settlement._replace(reasons=list(dict.fromkeys(each.reason for each in found)))
+    reasons = list(dict.fromkeys(each.reason for each in found))
+    if _has_new_terms(connection, settlement, since):
+        reasons.append("aktualizacja danych umowy")
+    return settlement._replace(reasons=reasons)

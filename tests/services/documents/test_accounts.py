@@ -7,9 +7,9 @@ import pytest
 from models.results.effects import Unconfirmed, accepting
 from presentation.tables import account_tables
 from services.documents import decisions, granting, handover
-from services.recording import outages, points
+from services.recording import joining, outages, points
 from services.settlement import work_list
-from tests.helpers import FIRM, at, refused
+from tests.helpers import FIRM, at, ppe, refused
 from tests.services.helpers import account, amend, fields_of, issue, sums, text_of, texts
 
 LAST_YEAR = ("2024-06-10 08:00", "2024-06-11 14:00")
@@ -107,3 +107,14 @@ def test_the_statement_adds_up(local, granted):
         ("", -10, 15),
         (20, 5, 15),
     ]
+
+
+def test_a_correction_quotes_no_reason_that_is_about_another_customer(local):
+    outage = local.outage(Scope(station="Huta"))
+    issue(local)
+    local.clock.now += 1000
+    local.load("points", f"PPE;Odbiorca;Napięcie;Grupa;Stacja\n{ppe(9)};Pominięty;nN;V;Huta")
+    joining.join_point(local.register, 5, "pominięto pana Pominiętego")
+    amend(local, FIRM, "", date(2025, 6, 1), annual_kwh="17520")
+    local.correct(outage, "godzina z rejestratora", end="2025-06-11 16:00")
+    assert "Powód korekty: godzina z rejestratora; aktualizacja danych umowy." in text_of(local, issue(local)[0])
