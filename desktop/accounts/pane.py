@@ -2,10 +2,12 @@
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.accounts.outside_grants import OutsideGrantsDialog
 from desktop.accounts.statement import statement_page
 from desktop.desk import CardBalance, Desk
 from desktop.widgets.basics import MenuButton, button, column, row
 from desktop.widgets.form_dialog import ask_for_reason
+from desktop.widgets.history import show_history
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
 from models.roles import Role
@@ -31,6 +33,8 @@ class AccountPane(QWidget):
         self._discard = button(_("Discard the entry…"), self._discard_strays)
         self._more = MenuButton(_("Statement") if on_card else _("More"))
         self._more.add(_("Statement as a table"), self._show_table)
+        self._more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
+        self._more.add(_("History"), self._show_history)
         self._more.add(_("Open the delivery point"), self._open_point, allowed=not on_card)
         buttons = row(self._issue, self._lower, self._waive, self._discard, self._more, None)
         self.setLayout(column((self.text, 1), buttons))
@@ -94,6 +98,10 @@ class AccountPane(QWidget):
         if account := self.account:
             title = f"{account.contract.customer}, PPE {account.point.ppe}"
             ListingDialog(self, title, lambda _query, _progress: account_tables.statement(account)).open()
+
+    def _show_history(self) -> None:
+        if self.account:
+            show_history(self, self.desk, "point", self.account.point.id)
 
     def _open_point(self) -> None:
         if self.account:

@@ -31,6 +31,12 @@ def statement_page(account: Account, *, named: bool) -> Page:
     page.text("\n".join(map(_stray_text, account.stray_entries)))
     for each in account.regrown:
         page.text(explain.regrown(each), Tone.WARN)
+    changed = [each for each in account.unsettled if each.grants] if account.balance else []
+    if changed:
+        page.heading(_("What has changed"))
+    for each in changed:
+        amounts = _("Granted {granted}, owed {owed}.", granted=money(each.granted), owed=money(each.owed))
+        page.text(f"{amounts} {explain.subject(each)}")
     lines = account_tables.statement_lines(account)
     if lines:
         page.heading(_("Owed: {amount}", amount=money(account.owed)))

@@ -15,6 +15,7 @@ from models.rules.bonifications import Bonification, total
 from presentation import explain, formats
 from resources.i18n import _
 from services.documents import selected
+from services.documents.letter_numbers import loss_warning
 
 _LISTED_WARNINGS = 3
 

@@ -14,6 +14,7 @@ from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
 from models.results.soundness import Soundness
 from models.roles import Role
+from presentation import formats
 from presentation.tables import import_tables
 from resources.i18n import _
 from services.documents import letter_numbers
@@ -131,8 +132,8 @@ class DataPage(QWidget):
 
         if paths := ask.open_paths(self, "*.sqlite"):
             question = _(
-                "Replace the register's facts with those in {name}, of {time}? Letters and hand-overs stay. A copy of the "
-                "present register is kept first.",
+                "Replace the register's facts with those in {name}, of {time}? Letters and hand-overs stay. A copy "
+                "of the present register is kept first.",
                 name=paths[0].name,
                 time=formats.moment(formats.to_minute(paths[0].stat().st_mtime_ns // 1_000_000)),
             )

@@ -32,7 +32,7 @@ class EffectsDialog(Dialog):
         self.arrange(
             column(Label(intro, "warn"), (self.table, 1)),
             None,
-            button(_("Save and change the balances: {count}", count=len(effects)), self.accept),
+            button(_("Save; balances that change: {count}", count=len(effects)), self.accept),
             back,
             width=900,
             height=400,

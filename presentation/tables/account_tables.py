@@ -10,9 +10,10 @@ from models.results.cases import Urgency
 from models.results.effects import Effect
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, total
+from models.rules.calendar import day_of
 from models.rules.codes import EntryType
 from models.rules.ledger import Entry, standing
-from presentation import explain, labels
+from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
@@ -63,7 +64,11 @@ def _entry_text(entry: Entry) -> str:
     if entry.entry_type == EntryType.WAIVER:
         return _("Waived: {reason}", reason=entry.reason)
     if entry.entry_type == EntryType.OUTSIDE:
-        return _("Letter {number}, outside this register", number=entry.number)
+        return _(
+            "Letter {number}, outside this register, for {day}",
+            number=entry.number,
+            day=formats.day(day_of(entry.anchor.start)),
+        )
     return _("Letter {number}", number=entry.number)
 
 
@@ -112,10 +117,19 @@ def effects(found: Sequence[Effect]) -> Listing:
         Column(_("Owed before"), "money"),
         Column(_("Owed after"), "money"),
         Column(_("Difference"), "money"),
+        Column(_("Balance after"), "money"),
         Column(_("PPE"), "ppe"),
     ]
     rows = []
     for each in found:
-        cells = (each.customer, each.granted, each.before, each.after, each.after - each.before, each.ppe)
+        cells = (
+            each.customer,
+            each.granted,
+            each.before,
+            each.after,
+            each.after - each.before,
+            each.after - each.granted,
+            each.ppe,
+        )
         rows.append(Row(cells, each, Tone.WARN if each.after < each.granted else Tone.PLAIN))
     return Listing(_("Granted amounts that move"), columns, rows, footer=explain.effects(found))

@@ -9,7 +9,7 @@ from models.paging import Paged
 from models.results.points import NamedPoint, NearLimit, PointEntry
 from models.rules.codes import OUTAGE_BASES
 from models.rules.records import PLACE_FIELDS, Reading
-from presentation import field_text, labels
+from presentation import field_text, formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
 from resources.i18n import _
@@ -92,11 +92,20 @@ def periods(found: Sequence[NamedPoint]) -> Listing:
     """The latest first. A row's key is its contract."""
     fields = DATASETS["points"].by_name
     of_contract = ("customer", "seller", "annual_kwh", "voltage", "connection_group", "tariff_group", *OUTAGE_BASES)
-    columns = [Column(_("From"), "day"), Column(_("To"), "day")]
-    columns += [Column(fields[name].title) for name in (*of_contract, *PLACE_FIELDS)]
+    names = (*of_contract, *PLACE_FIELDS)
+    columns = [Column(_("From"), "day"), Column(_("To"), "day"), Column(_("What has changed"))]
+    columns += [Column(fields[name].title) for name in names]
     rows = []
-    for point, contract in reversed(found):
+    earlier: dict[str, str] = {}
+    for point, contract in found:
         values = point._asdict() | contract._asdict()
-        texts = (field_text.shown(fields[name], values[name]) for name in (*of_contract, *PLACE_FIELDS))
-        rows.append(Row((contract.first_day or "", contract.last_day or "", *texts), contract))
-    return Listing(_("Periods"), columns, rows)
+        texts = {name: field_text.shown(fields[name], values[name]) for name in (*names, "address", "town")}
+        changes = (
+            f"{fields[name].title}: {texts[name] or formats.UNKNOWN}"
+            for name in earlier
+            if earlier[name] != texts[name]
+        )
+        cells = (contract.first_day or "", contract.last_day or "", "; ".join(changes), *map(texts.get, names))
+        rows.append(Row(cells, contract))
+        earlier = texts
+    return Listing(_("Periods"), columns, rows[::-1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from models.paging import Query
 from models.results.history import HistoryEntry
 from models.results.letters import Figures, Settlement
 from models.rules.accounts import Account

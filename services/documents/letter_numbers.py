@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from models.errors import Refusal
 from models.roles import Role
-from models.rules.calendar import day_of
+from models.rules.calendar import DAY, day_of
+from models.rules.ledger import standing
 from models.store import ledger, letters, numbering
 from models.store.database import Connection
 from resources.i18n import _

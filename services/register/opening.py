@@ -1,8 +1,11 @@
 """Opening a register by its location."""
 
+from pathlib import Path
+
 from models.errors import Refusal
 from models.store import schema, server
 from models.store.database import Database, file_path, is_server, server_url, without_password
+from models.store.faults import damaged
 from resources.i18n import _
 from services import files
 from services.register import preferences, snapshots

@@ -17,7 +17,7 @@ from tests.desktop.test_care import issued
 from tests.helpers import FIRM, ppe
 from tests.services.helpers import account, issue, spoil, sums
 
-CONFIRM = "Save and change the balances: 1"
+CONFIRM = "Save; balances that change: 1"
 
 
 @pytest.fixture
@@ -45,6 +45,7 @@ def periods(card):
 def test_the_work_list_shows_the_statement_and_enter_decides_nothing(overpaid, qtbot):
     assert overpaid.rows()[0][:4] == ["needs a decision", "—", "Firma Testowa", "-10.00 zł"]
     assert all(part in overpaid.text() for part in ("Owed: 5.00 zł", "Granted: 15.00 zł", "Letter BON/2025/00001"))
+    assert "Granted 15.00 zł, owed 5.00 zł. Interruption (unplanned)" in overpaid.text()
     qtbot.keyClick(overpaid.table.view, Qt.Key.Key_Return)
     assert overpaid.wait().top is overpaid.window
 
@@ -88,9 +89,9 @@ def test_an_entry_by_hand_that_lost_its_outage_is_discarded(local, sit):
 def test_an_edit_is_a_change_from_today_unless_told_otherwise(card, local):
     card.press("Edit…").fill(annual_kwh="17520").save()
     assert sums(local) == [(15, 15)]
-    assert [(row[0], row[1], row[4]) for row in card.rows(periods(card))] == [
-        ("2025-07-01", "", "17520"),
-        ("", "2025-06-30", "8760"),
+    assert [(row[0], row[1], row[2]) for row in card.rows(periods(card))] == [
+        ("2025-07-01", "", "Yearly consumption [kWh]: 17520"),
+        ("", "2025-06-30", ""),
     ]
 
 
@@ -98,7 +99,7 @@ def test_a_correction_first_shows_whose_amounts_move(card, local):
     card.press("Edit…").fill(annual_kwh="17520").press("It was wrong")
     assert "Give the reason" in card.press("Save").text()
     assert card.fill(reason="pomyłka").press("Save").rows() == [
-        ["Firma Testowa", "15.00 zł", "15.00 zł", "30.00 zł", "15.00 zł", FIRM]
+        ["Firma Testowa", "15.00 zł", "15.00 zł", "30.00 zł", "15.00 zł", "15.00 zł", FIRM]
     ]
     assert card.press("Go back").editor("annual_kwh").text() == "17520" and sums(local) == [(15, 15)]
     card.press("Save").press(CONFIRM)

@@ -83,7 +83,7 @@ def test_by_hand_unclaimed_and_corrected(local, sit):
     assert "Give the reason" in clerk.press("Grant without a claim…").press("Issue").text()
     assert "50,00 zł" in issued(clerk.fill(reason="decyzja"))
     clerk.press("Enter energy or amount by hand…").fill(amount="", note="pomyłka").press("Save")
-    clerk.press("Save and change the balances: 1")
+    clerk.press("Save; balances that change: 1")
     assert "Nothing is due" in clerk.press("Issue everything due…").text()
     assert "Różnica: -20,00 zł" in issued(
         clerk.press("OK").press("Preview and issue…").fill(reason="pomyłka").press("Preview")

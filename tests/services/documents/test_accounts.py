@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from models.results.effects import Unconfirmed, accepting
+from models.rules.records import Scope
 from presentation.tables import account_tables
 from services.documents import decisions, granting, handover
 from services.recording import joining, outages, points
