@@ -51,16 +51,17 @@ class Overlay:
         self._is_new = not timeline.contracts
 
     def apply(self) -> None:
-        earlier: list[Contract] = []
-        for position, (row, place) in enumerate(zip(self._rows, _places(self._rows), strict=True)):
+        places = _places(self._rows)
+        checked: list[Contract] = []
+        for row, place in zip(self._rows, places, strict=True):
             _point, given, found = points.point_and_contract(row.values | place, self.timeline.point, None)
-            if found := found or list(points.overlaps(given, earlier)):
+            if found := found or list(points.overlaps(given, checked)):
                 self.problems.append((row, found))
                 return
-            earlier.append(given)
-            values = row.values | {"voltage": given.voltage}
-            opened = self._take_contract(row, values, given)
-            self._take_place(position, place, opened)
+            checked.append(given)
+        for position, (row, given) in enumerate(zip(self._rows, checked, strict=True)):
+            opened = self._take_contract(row, row.values | {"voltage": given.voltage}, given)
+            self._take_place(position, places[position], opened)
 
     def _differ(self, row: Row, record: object, changes: Iterable[str], is_correction: bool = False) -> None:
         if not self._is_new:

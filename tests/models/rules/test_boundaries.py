@@ -93,7 +93,7 @@ def test_where_readings_overlap_the_shorter_counts():
 
 def test_a_feed_whose_contract_has_ended_supplies_nothing():
     ended = time_off([], [HIGHER._replace(last_day=date(2025, 1, 31))], law(), NOW)
-    assert len(derive([THIRTY_HOURS], [HIGHER], law(), NOW, [ended])) == 1
+    assert len(derive([THIRTY_HOURS], [HIGHER], law(), NOW, lambda _day: [ended])) == 1
     assert derive([THIRTY_HOURS], [HIGHER], law(), NOW, [time_off([], [HIGHER], law(), NOW)]) == []
 
 
