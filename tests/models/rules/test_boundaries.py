@@ -94,7 +94,7 @@ def test_where_readings_overlap_the_shorter_counts():
 def test_a_feed_whose_contract_has_ended_supplies_nothing():
     ended = time_off([], [HIGHER._replace(last_day=date(2025, 1, 31))], law(), NOW)
     assert len(derive([THIRTY_HOURS], [HIGHER], law(), NOW, lambda _day: [ended])) == 1
-    assert derive([THIRTY_HOURS], [HIGHER], law(), NOW, [time_off([], [HIGHER], law(), NOW)]) == []
+    assert derive([THIRTY_HOURS], [HIGHER], law(), NOW, lambda _day: [time_off([], [HIGHER], law(), NOW)]) == []
 
 
 def test_entered_energy_is_shared_by_time_across_a_change_of_price():
