@@ -55,6 +55,9 @@ def _tariff_regulation(act: Toml) -> TariffRegulation:
         voltage_threshold=Decimal(act["voltage"]["threshold"]),
         divisors={int(standard): divisor for standard, divisor in service["divisors"].items()},
         notice_days=service["notice_days"],
+        advance_notices={
+            int(standard): relativedelta(**ahead) for standard, ahead in service["advance_notices"].items()
+        },
         request_term_days=service["request_term_days"],
         grant_term_days=act["deadlines"]["grant_term_days"],
     )

@@ -8,7 +8,7 @@ from models.rules.calendar import FOREVER, Period, day_end, day_of, day_start
 from models.rules.codes import Kind
 from models.rules.contracts import contract_at, contract_on
 from models.rules.law import Law
-from models.rules.notices import is_unannounced, notice_day
+from models.rules.notices import is_unannounced, is_unrecorded
 from models.rules.records import Contract, Stage
 
 # Bits of Interruption.marks: how the interruption came to be what it is.
@@ -50,7 +50,7 @@ def spans(stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now:
     """Each stage's time up to now, under the kind that the notice rule gives it."""
     found = []
     for stage in stages:
-        start, end, planned, _public, _individual, cause, outage_id, _id, exclusion, _scope = stage
+        start, end, planned, _public, _individual, cause, outage_id, _id, exclusion = stage[:9]
         if start >= now or exclusion:
             continue
         marks = 0
@@ -62,7 +62,7 @@ def spans(stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now:
             if is_unannounced(stage, low, law):
                 planned = False
                 marks |= UNANNOUNCED
-            elif notice_day(stage, low) is None:
+            elif is_unrecorded(stage, low, law):
                 marks |= NOTICE_UNRECORDED
         found.append(_make(Interruption, (start, end, planned, marks, outage_id, cause)))
     return found

@@ -84,6 +84,9 @@ class Contract(NamedTuple):
     id: int = 0
     customer_id: int = 0
     """The same through new terms, a new seller or a corrected name."""
+    phone: str = ""
+    dependence: str = ""
+    """Why the customer depends on supply, if they do."""
 
     @property
     def low(self) -> bool:
@@ -120,6 +123,15 @@ class Stage(NamedTuple):
     id: int = 0
     exclusion: str = ""
     scope: Scope = Scope()
+    announced_start: int | None = None
+    announced_end: int | None = None
+    """The times that its notices gave. They stay when the plan moves."""
+    plan_start: int | None = None
+    plan_end: int | None = None
+    expected_end: int | None = None
+    """What callers are told. It counts toward nothing."""
+    by_plan: bool = False
+    """Whether `start` and `end` only repeat the plan, because no one has confirmed them."""
 
     def under_way(self, now: int) -> bool:
         return self.start <= now and (self.end is None or self.end > now)
@@ -187,6 +199,13 @@ class Setting:
     id: int = 0
     first_day: date | None = None
     """Only a reading of the law can have one. It holds until the key's next setting."""
+
+
+@dataclass(frozen=True, slots=True)
+class CauseCode:
+    code: str
+    name: str
+    id: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -268,3 +287,4 @@ class Settings:
     whole_kwh: bool = False
     terms_end_on_working_day: bool = True
     wage_before_payment: bool = False
+    individual_notice_at_low_voltage: bool = False

@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import TypeVar
 
+from dateutil.relativedelta import relativedelta
+
 from models.rules.codes import Basis
 
 
@@ -32,6 +34,8 @@ class TariffRegulation(Regulation):
     divisors: Mapping[int, int]
     """By service standard, what the average wage is divided by."""
     notice_days: int
+    advance_notices: Mapping[int, relativedelta]
+    """By service standard, how long before a change it must be announced in writing."""
     request_term_days: int
     grant_term_days: int
 
