@@ -24,3 +24,13 @@ def words(text: str) -> str:
 def sort_key(text: str) -> str:
     """Łódź after Lublin."""
     return text.lower().translate(_SORT)
+
+
+def name_key(name: str) -> str:
+    """Case and spacing do not make another line, station or circuit."""
+    return re.sub(r" ?(\W) ?", r"\1", " ".join(name.casefold().split()))
+
+
+def natural_key(text: str) -> list[tuple[str, int]]:
+    """Leśna 9 before Leśna 10."""
+    return [(sort_key(letters), int(digits[:9] or 0)) for letters, digits in re.findall(r"([^0-9]*)([0-9]*)", text)]

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
+from models import searching
 from models.paging import Query
-from models.text import fold, sort_key
+from models.text import sort_key
 from presentation import formats
 from presentation.colours import Tone
 
@@ -56,13 +57,17 @@ class Listing:
     """How many rows match, when `rows` is only a page of them."""
     footer: str = ""
 
+    def _index(self, row: Row, searched: Sequence[int]) -> str:
+        texts = {at: self.columns[at].show(row.cells[at]) for at in searched}
+        codes = (text for at, text in texts.items() if self.columns[at].type == "ppe" or text[-3:].isdecimal())
+        return searching.index(texts.values(), codes=codes)
+
     def page(self, query: Query, sorted_by: int | None = None) -> "Listing":
         """Search, sort by the column at `sorted_by`, and cut."""
         rows = list(self.rows)
-        if wanted := fold(query.text).split():
+        if wanted := searching.terms(query.text):
             searched = [at for at, column in enumerate(self.columns) if column.type not in NUMERIC]
-            texts = (fold(" ".join(self.columns[at].show(row.cells[at]) for at in searched)) for row in rows)
-            rows = [row for row, text in zip(self.rows, texts, strict=True) if all(word in text for word in wanted)]
+            rows = [row for row in rows if searching.matches(self._index(row, searched), wanted)]
         if (at := sorted_by) is not None and at < len(self.columns):
 
             def key(row: Row) -> tuple[int, Any]:

@@ -13,12 +13,15 @@ from sqlalchemy import (
     Table,
     Text,
     any_,
+    case,
     cast,
     func,
     literal,
+    or_,
     select,
 )
 
+from models import searching
 from models.chunks import chunks
 from models.store.tables import History
 from models.text import POLISH_ORDER, fold
@@ -98,3 +101,21 @@ def insert_rows(connection: Connection, table: Table, names: Sequence[str], rows
                     copy.write_row(row)
         else:
             connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({', '.join('?' * len(names))})", chunk)
+
+
+def having_terms(column: Any, text: str) -> list[ColumnElement[bool]]:
+    """`searching.matches`, in SQL. A term holds only letters, digits and spaces."""
+    conditions = []
+    for term in searching.terms(text):
+        patterns = [f"%{each}%" for each in term.texts]
+        if term.code:
+            patterns.append(f"%|%{term.code}%")
+        conditions.append(or_(*map(column.like, patterns)))
+    return conditions
+
+
+def closeness(column: Any, text: str) -> list[Any]:
+    """An order that puts the best matches first."""
+    phrases = searching.phrases(text)
+    ranks = [(column.like(f"%{each}%"), rank) for rank, each in enumerate(phrases)]
+    return [case(*ranks, else_=len(ranks))] if ranks else []

@@ -1,29 +1,51 @@
 """Finding a place in the network from a few typed letters."""
 
+from models import searching
 from models.results.points import Place
 from models.rules.records import Scope
 from models.store import points
-from models.text import fold, sort_key
+from models.text import sort_key
+from presentation import labels
 from services.register.register import Register
 
 
 def _areas(register: Register) -> list[tuple[str, Place]]:
-    """Each with its folded name; circuits come last."""
+    """Each with its index; circuits come last."""
     with register.read() as connection:
         listed = points.areas(connection)
     listed.sort(key=lambda each: (bool(each.scope.circuit), sort_key(" ".join(each.scope).strip())))
-    return [(fold(" ".join(each.scope)), each) for each in listed]
+    return [(searching.index(each.scope, each.scope), each) for each in listed]
+
+
+def areas_named(register: Register, text: str) -> list[Place]:
+    """Lines, stations and circuits, the best match first."""
+    wanted = searching.terms(text)
+    if not wanted:
+        return []
+    known = register.remember("areas", lambda: _areas(register), 600)
+    phrases = searching.phrases(text)
+    typed = searching.tokens(text)
+
+    def rank(found: tuple[str, Place]) -> tuple[bool, ...]:
+        indexed, place = found
+        scope = place.scope
+        is_exact = typed in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
+        return not is_exact, bool(scope.circuit), *(each not in indexed for each in phrases)
+
+    return [place for _index, place in sorted((each for each in known if searching.matches(each[0], wanted)), key=rank)]
 
 
 def suggest(register: Register, text: str, with_areas: bool, most: int = 12) -> list[Place]:
-    """Lines, stations and circuits, the closest first, and then points."""
-    wanted = fold(text).split()
-    if not wanted:
-        return []
-    known = register.remember("areas", lambda: _areas(register), 600) if with_areas else []
-    areas = [(name, place) for name, place in known if all(word in name for word in wanted)]
-    areas.sort(key=lambda each: (each[0].split() != wanted, " ".join(wanted) not in each[0]))
+    """Areas, and then points."""
     with register.read() as connection:
-        matches = points.find(connection, text, most)
-    singles = {point.ppe: Place(Scope(ppe=point.ppe), 1, contract) for point, contract in matches}
-    return [*(place for _name, place in areas[:most]), *singles.values()]
+        matches = points.find(connection, text, most, register.when().today)
+    singles = [Place(Scope(ppe=point.ppe), 1, contract) for point, contract in matches]
+    return [*(areas_named(register, text)[:most] if with_areas else ()), *singles]
+
+
+def described(register: Register, ppe: str) -> Place | None:
+    """The point with just this PPE."""
+    with register.read() as connection:
+        point_id = points.id_of(connection, ppe)
+        found = points.named(connection, [point_id], register.when().today) if point_id else {}
+    return next((Place(Scope(point.ppe), 1, contract) for point, contract in found.values()), None)

@@ -9,13 +9,13 @@ from models.rules.records import Scope
 from models.text import sort_key
 from presentation.tables import history_tables, letter_tables, outage_tables, point_tables
 from services.documents import archive, granting
-from services.recording import outages, points
+from services.recording import outage_log, points
 from services.register import history
 from tests.helpers import FAR, FIRM, FLAT, HOME, at
 
 TABLES = {
     "points": (points.search, lambda page: point_tables.points(page, date(2025, 7, 1))),
-    "outages": (outages.search, outage_tables.outages),
+    "outages": (outage_log.search, outage_tables.outages),
     "letters": (archive.search, lambda page: letter_tables.letters(page, {})),
     "history": (history.search, history_tables.history),
 }
@@ -53,7 +53,7 @@ def test_each_column_sorts_both_ways_by_what_it_shows(varied, name):
 
 
 def test_outages_sort_by_state_with_those_not_over_first_and_by_kind_with_faults_first(varied):
-    by_state = outages.search(varied.register, Query(order="state")).items
-    assert [each.cause for each in by_state] == ["lipa", "zwarcie", "żuraw", "łoś"]
-    by_kind = outages.search(varied.register, Query(order="planned")).items
+    by_state = outage_log.search(varied.register, Query(order="state")).items
+    assert [each.cause for each in by_state] == ["zwarcie", "lipa", "żuraw", "łoś"]
+    by_kind = outage_log.search(varied.register, Query(order="planned")).items
     assert [each.planned for each in by_kind] == [False, False, False, True]

@@ -1,0 +1,96 @@
+"""How typed words find a record. Words match any part of a word, and numbers only whole.
+
+A record's index is its words, each between spaces, then a bar and its codes (PPE, NIP, phone), in which four or more
+characters match anywhere. In the name of a line or station a number is glued to the word before it, so that
+"Leśna 1" does not find every house on Leśna that station ST-1 supplies.
+"""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from models.text import fold
+
+SHORTEST_CODE = 4
+_LABELS = {"ppe", "linia", "line", "stacja", "station", "obwod", "circuit"}
+"""Lists put these before names, so they need not be found."""
+_WORD = re.compile(r"[^\W_]+")
+_DAY = re.compile(r"(?<![\w./-])(?:(\d{4})-(\d\d)-(\d\d)|(\d\d?)\.(\d\d?)(?:\.(\d{4}))?)(?![\w./-])")
+
+
+class Term(NamedTuple):
+    """One typed word. A record has it if its index has any of `texts`, or its codes have `code`."""
+
+    texts: tuple[str, ...]
+    code: str = ""
+
+
+def tokens(text: str) -> list[str]:
+    return _WORD.findall(fold(text))
+
+
+def _glued(name: str) -> str:
+    return re.sub(r"(?<=\D) (?=\d)", "", " ".join(tokens(name)))
+
+
+def phone_digits(text: str) -> str:
+    """Without Poland's prefix."""
+    return re.sub(r"^(00)?48(?=\d{9}$)", "", re.sub(r"\D", "", text))
+
+
+def index(texts: Iterable[str], names: Iterable[str] = (), codes: Iterable[str] = ()) -> str:
+    words = " ".join(filter(None, (*tokens(" ".join(texts)), *map(_glued, names))))
+    return f" {words} | {' '.join(''.join(tokens(each)) for each in codes if each)} "
+
+
+def _term(word: str, previous: str) -> Term:
+    code = word if len(word) >= SHORTEST_CODE and not word.isalpha() else ""
+    if word.isdecimal():
+        glued = [f"{previous}{word} "] if previous and not previous[-1].isdecimal() else []
+        return Term((f" {word} ", *glued), code)
+    if word[0].isdecimal():
+        return Term((f" {word}", f"{previous}{word}") if previous else (f" {word}",), code)
+    return Term((f"{word} ",) if word[-1].isdecimal() else (word,), code)
+
+
+def terms(text: str) -> list[Term]:
+    words = tokens(text)
+    if text.strip() and not words:
+        return [Term(("#",))]  # No index has a sign.
+    digits = phone_digits(text)
+    if len(words) > 1 and re.fullmatch(r"(ppe:?)?[-+()\d\s]+", fold(text).strip()) and len(digits) > SHORTEST_CODE:
+        return [Term((f" {' '.join(words)} ",), digits)]  # A phone number or a PPE, typed in groups.
+    if len(words) == 1 and words[0].isdecimal():
+        words = [digits]
+    kept = [at for at, word in enumerate(words) if word not in _LABELS] or range(len(words))
+    return [_term(words[at], words[at - 1] if at else "") for at in kept]
+
+
+def matches(indexed: str, wanted: Iterable[Term]) -> bool:
+    codes = indexed.partition("|")[2]
+    return all(any(text in indexed for text in term.texts) or (term.code and term.code in codes) for term in wanted)
+
+
+def phrases(text: str) -> list[str]:
+    """The best matches have the first of these, and the next best the second."""
+    words = " ".join(word for word in tokens(text) if word not in _LABELS)
+    return [f" {words} ", f" {words}"] if words else []
+
+
+def without_days(text: str, today: date) -> tuple[str, list[date]]:
+    """Takes the dates out of a text. One with no year is this year's."""
+    days = []
+
+    def take(match: re.Match[str]) -> str:
+        year, month, day = match.group(1, 2, 3) if match[1] else (match[6] or today.year, match[5], match[4])
+        try:
+            found = date(int(year), int(month), int(day))
+        except ValueError:
+            return match[0]
+        if not 1900 < found.year < 2200:
+            return match[0]
+        days.append(found)
+        return ""
+
+    return _DAY.sub(take, text), days
