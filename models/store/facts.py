@@ -8,8 +8,10 @@ from typing import Any, TypeVar
 from sqlalchemy import ColumnElement, Connection, Table, bindparam, delete, insert, select, update
 
 from models.results.history import Image
+from models.results.network import Area
 from models.rules.records import (
     Breach,
+    CauseCode,
     Claim,
     Contract,
     CustomerCount,
@@ -48,6 +50,8 @@ TABLES: Mapping[type, Table] = {
         VoltageDay,
         QualityAmount,
         ManualEntry,
+        CauseCode,
+        Area,
     )
 }
 

@@ -8,13 +8,13 @@ from sqlalchemy import Connection, inspect
 
 from models.errors import Refusal, Unavailable
 from models.roles import Role
-from models.store import server
+from models.store import derived, server
 from models.store.database import Database, on_network_share
 from models.store.faults import damaged, in_plain_words
 from models.store.sql import on_server
 from resources.i18n import _
 
-VERSIONS = ("0001", "0002", "0003")
+VERSIONS = ("0001", "0002", "0003", "0004")
 VERSION_TABLE = "bonifikata_version"
 CHECKED_ON_OPENING = 16 * 2**20
 """Larger files would slow the start; `check` and every backup read them whole."""
@@ -42,11 +42,14 @@ def upgrade(connection: Connection, target: str = VERSIONS[-1]) -> None:
     from alembic import command  # Slow to load, and rarely needed.
     from alembic.config import Config
 
+    was = version(connection)
     config = Config()
     config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
     config.attributes.update(connection=connection, version_table=VERSION_TABLE)
     with server.as_owner(connection):
         command.upgrade(config, target)
+        if target == VERSIONS[-1] and was not in (None, target):
+            derived.renew(connection)
 
 
 def examine(database: Database) -> str | None:

@@ -20,13 +20,14 @@ NAME = re.compile(r"[a-z_][a-z0-9_.-]{0,39}")
 _PROOF = {Role.DISPATCHER: "stage", Role.CARE: "claim", Role.MANAGER: "closing", Role.ADMINISTRATOR: "setting"}
 """For each role, a table that no other may add to, the administrator apart."""
 _EDITS = {
-    Role.DISPATCHER: "outage, stage, stage_point, saved_mapping",
+    Role.DISPATCHER: "outage, stage, stage_point, outage_work, cause_code, area, former_place, phone_call, "
+    "saved_mapping",
     Role.CARE: "point, former_place, contract, reading_block, price, tariff, wage, claim, request, breach, "
-    "voltage_day, quality_amount, manual_entry, saved_mapping",
+    "voltage_day, quality_amount, manual_entry, area, phone_call, saved_mapping",
     Role.MANAGER: "customer_count",
 }
 _ADDS = {
-    Role.DISPATCHER: "history, letter, batch",
+    Role.DISPATCHER: "history, letter, batch, outage_note",
     Role.CARE: "history, letter, batch, customer, ledger_entry, number_mark, handover, handed_entry, replaced_block",
     Role.MANAGER: "history, closing, batch",
 }
@@ -95,6 +96,12 @@ def as_owner(connection: Connection) -> Iterator[None]:
             f'GRANT INSERT ON {_ADDS[role]} TO "{prefix}{role}"',
             f'GRANT UPDATE (undone) ON batch TO "{prefix}{role}"',
         )
+    _run(
+        connection,
+        f'GRANT UPDATE (line, station, circuit) ON point TO "{prefix}{Role.DISPATCHER}"',
+        f'GRANT UPDATE (search, superseded) ON contract TO "{prefix}{Role.DISPATCHER}"',
+        f'GRANT INSERT, UPDATE ON message TO "{prefix}{Role.DISPATCHER}", "{prefix}{Role.CARE}"',
+    )
     notices = ", ".join(f"'{each}'" for each in DocumentType if each.role == Role.DISPATCHER)
     _run(
         connection,

@@ -16,10 +16,13 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 from models.document_types import DocumentType
+from models.results.messages import Delivery
+from models.results.network import Level
 from models.rules.codes import Basis, EntryType, Parameter, RequestType, Topic
 from models.store.column_types import Coded, Scaled
 
@@ -136,6 +139,8 @@ class Contract(Importable):
     customer_id: Mapped[CustomerId]
     superseded: Mapped[bool]
     """Whether the same customer has a later contract. Lists show only the last."""
+    phone: Mapped[str] = mapped_column(server_default="")
+    dependence: Mapped[str] = mapped_column(server_default="", index=True)
 
 
 class Outage(Importable):
@@ -153,6 +158,8 @@ class Outage(Importable):
     area: Mapped[str]
     cause: Mapped[str]
     search: Mapped[str]
+    by_plan: Mapped[bool] = mapped_column(server_default=false(), index=True)
+    plan_end: Mapped[Instant | None]
 
 
 class Stage(Base):
@@ -174,6 +181,12 @@ class Stage(Base):
     line: Mapped[str]
     station: Mapped[str]
     circuit: Mapped[str]
+    announced_start: Mapped[Instant | None]
+    announced_end: Mapped[Instant | None]
+    plan_start: Mapped[Instant | None]
+    plan_end: Mapped[Instant | None]
+    expected_end: Mapped[Instant | None]
+    by_plan: Mapped[bool] = mapped_column(server_default=false())
 
 
 class StagePoint(Base):
@@ -183,6 +196,69 @@ class StagePoint(Base):
     __table_args__ = ({"sqlite_with_rowid": False},)
     point_id: Mapped[int] = mapped_column(ForeignKey("point.id"), primary_key=True)
     stage_id: Mapped[int] = mapped_column(ForeignKey("stage.id"), primary_key=True, index=True)
+
+
+class Area(Importable):
+    __tablename__ = "area"
+    level: Mapped[Level] = mapped_column(Coded(Level))
+    name: Mapped[str]
+    parent: Mapped[str]
+    former_names: Mapped[str]
+
+
+class CauseCode(Importable):
+    __tablename__ = "cause_code"
+    code: Mapped[str]
+    name: Mapped[str]
+
+
+class OutageWork(Base):
+    __tablename__ = "outage_work"
+    outage_id: Mapped[int] = mapped_column(ForeignKey("outage.id"), primary_key=True, autoincrement=False)
+    state: Mapped[str]
+    crew: Mapped[str]
+    cause_code: Mapped[str]
+    element: Mapped[str]
+
+
+class OutageNote(Base):
+    __tablename__ = "outage_note"
+    id: Mapped[Id]
+    outage_id: Mapped[int] = mapped_column(ForeignKey("outage.id"), index=True)
+    at: Mapped[Instant]
+    who: Mapped[str]
+    text: Mapped[str]
+
+
+class Call(Base):
+    __tablename__ = "phone_call"
+    id: Mapped[Id]
+    at: Mapped[Instant] = mapped_column(index=True)
+    who: Mapped[str]
+    point_id: Mapped[int | None] = mapped_column(ForeignKey("point.id"), index=True)
+    place: Mapped[str]
+    phone: Mapped[str]
+    digits: Mapped[str] = mapped_column(index=True)
+    """The phone number as it is searched for."""
+    note: Mapped[str]
+    hazard: Mapped[bool]
+    handled_at: Mapped[Instant | None]
+    outage_id: Mapped[int | None] = mapped_column(ForeignKey("outage.id"), index=True)
+    closed_at: Mapped[Instant | None] = mapped_column(index=True)
+    outcome: Mapped[str]
+
+
+class Message(Base):
+    __tablename__ = "message"
+    id: Mapped[Id]
+    letter_id: Mapped[int] = mapped_column(ForeignKey("letter.id"), index=True)
+    recipient: Mapped[str]
+    token: Mapped[str]
+    state: Mapped[Delivery] = mapped_column(Coded(Delivery))
+    at: Mapped[Instant]
+    who: Mapped[str]
+    detail: Mapped[str]
+    to_record: Mapped[bool]
 
 
 class ReadingBlock(Base):

@@ -100,4 +100,4 @@ def test_a_migration_killed_on_the_server_leaves_all_or_nothing(cluster, make_of
         assert dying(step, location, "balance").returncode != 0
         assert state(location) == ("0002", False)
     assert_whole(make_office(location, filled=False))
-    assert state(location) == ("0003", True)
+    assert state(location) == (schema.VERSIONS[-1], True)

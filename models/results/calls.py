@@ -1,0 +1,80 @@
+"""Callers, their calls, and what the calls suggest."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from models.rules.records import Contract, Point, Scope, Stage
+
+
+class Call(NamedTuple):
+    at: int
+    who: str
+    point_id: int | None = None
+    place: str = ""
+    """As the caller gave it, where no point was found."""
+    phone: str = ""
+    note: str = ""
+    hazard: bool = False
+    handled_at: int | None = None
+    """When the hazard was seen to."""
+    outage_id: int | None = None
+    """Given by hand, or when the call is closed. Until then its outage follows from its point and time."""
+    closed_at: int | None = None
+    outcome: str = ""
+    id: int = 0
+
+    @property
+    def is_alarm(self) -> bool:
+        return self.hazard and self.handled_at is None
+
+
+class CallState(StrEnum):
+    """The most pressing first."""
+
+    WAITING = "waiting"
+    CALL_BACK = "call_back"
+    ATTACHED = "attached"
+    CLOSED = "closed"
+
+
+class NumberedStage(NamedTuple):
+    number: str
+    stage: Stage
+
+
+class CallEntry(NamedTuple):
+    call: Call
+    state: CallState
+    point: Point | None = None
+    contract: Contract | None = None
+    outage_id: int | None = None
+    outage_number: str = ""
+
+    @property
+    def is_dependent(self) -> bool:
+        return bool(self.contract and self.contract.dependence)
+
+
+class Suspicion(NamedTuple):
+    """An area from which several have called, with no outage logged."""
+
+    scope: Scope
+    first_call: int
+    calls: int
+    points: int
+
+
+class Caller(NamedTuple):
+    """What there is to tell someone at a point."""
+
+    point: Point
+    contract: Contract
+    off: Sequence[NumberedStage] = ()
+    unconfirmed: NumberedStage | None = None
+    """Planned work that should have ended lately, though no one has said so."""
+    next_planned: NumberedStage | None = None
+    last_call: int | None = None
+    """Of those that are still open."""
+    off_since: int | None = None
+    expected_return: int | None = None
