@@ -14,12 +14,17 @@ from models.rules.records import Contract, Outage, Point, Stage
 
 
 class OutageState(Enum):
-    CANCELLED = auto()
-    EXCLUDED = auto()
+    """In the order in which the log sorts them."""
+
+    OVERRUNNING = auto()
     ONGOING = auto()
-    NOTICE_UNKNOWN = auto()
+    UNCONFIRMED = auto()
     SCHEDULED = auto()
+    NOTICE_UNKNOWN = auto()
+    OVERRAN = auto()
     ENDED = auto()
+    EXCLUDED = auto()
+    CANCELLED = auto()
 
 
 class OutageEntry(NamedTuple):
@@ -27,7 +32,7 @@ class OutageEntry(NamedTuple):
     number: str
     start: int
     length: int | None
-    """None before an outage with no end has begun."""
+    """None for one with no end that has not begun, or is cancelled."""
     area: str
     state: OutageState
     planned: bool
@@ -38,6 +43,7 @@ class OutageEntry(NamedTuple):
 class NoticeState(Enum):
     IN_TIME = auto()
     LATE = auto()
+    MOVED = auto()
     UNRECORDED = auto()
     PUBLIC_ONLY = auto()
     """In time at low voltage, but not above it."""
@@ -52,6 +58,24 @@ class StageVerdict(NamedTuple):
     duration_class: DurationClass
     last_notice_day: date
     notice: NoticeState
+    overrun: int
+    """Beyond its planned end."""
+
+
+class Work(NamedTuple):
+    state: str = ""
+    crew: str = ""
+    cause_code: str = ""
+    """The code and its name, as they were when it was chosen."""
+    element: str = ""
+
+
+class Note(NamedTuple):
+    outage_id: int
+    at: int
+    who: str
+    text: str
+    id: int = 0
 
 
 class OutageDetail(NamedTuple):
@@ -59,16 +83,25 @@ class OutageDetail(NamedTuple):
     stages: Sequence[StageVerdict]
     points: Sequence[int]
     """How many each stage has."""
+    work: Work
+    notes: Sequence[Note]
+
+
+class NoticeTask(Enum):
+    FIRST = auto()
+    MOVED = auto()
+    CANCELLED = auto()
 
 
 class NoticeDue(NamedTuple):
-    """A planned outage with points that have had no notice in time, and its most pressing stage."""
+    """A planned outage whose customers must still be told something, and its most pressing stage."""
 
     outage: Outage
     stage: Stage
     last_day: date
     needs_public: bool
     needs_individual: bool
+    why: NoticeTask = NoticeTask.FIRST
 
 
 class Cost(NamedTuple):

@@ -29,6 +29,8 @@ class PointEntry(NamedTuple):
     voltage: str
     connection_group: str
     last_day: date | None
+    dependence: str = ""
+    phone: str = ""
 
 
 class Place(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
 
+from models import searching
 from models.document_types import DocumentType
 from models.paging import Paged, Query
 from models.results.letters import LetterEntry
@@ -68,10 +69,13 @@ def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
     return [Letter(*row) for row in rows]
 
 
-def search(connection: Connection, query: Query) -> Paged[LetterEntry]:
+def search(connection: Connection, query: Query, today: date) -> Paged[LetterEntry]:
     """A view is a document type."""
     columns = {name: t.table(t.Letter).c[_column(name)] for name in LetterEntry._fields}
-    statement = select(*columns.values()).where(*matching(t.Letter.search, query.text))
+    text, days = searching.without_days(query.text, today)
+    statement = select(*columns.values()).where(
+        *matching(t.Letter.search, text), *(t.Letter.day == day for day in days)
+    )
     if query.view:
         statement = statement.where(t.Letter.kind == query.view)
     found = pages.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
@@ -98,3 +102,22 @@ def checksums(connection: Connection) -> dict[str, tuple[int, str]]:
 def figures(connection: Connection, letter_ids: Iterable[int]) -> dict[int, Any]:
     rows = connection.execute(select(t.Letter.id, t.Letter.figures).where(among(connection, t.Letter.id, letter_ids)))
     return {row.id: json.loads(row.figures) for row in rows}
+
+
+def customer_ids(connection: Connection, letter_ids: Iterable[int]) -> dict[int, int | None]:
+    query = select(t.Letter.id, t.Letter.customer_id).where(among(connection, t.Letter.id, letter_ids))
+    return {row.id: row.customer_id for row in connection.execute(query.order_by(t.Letter.id))}
+
+
+class LastNotice(NamedTuple):
+    day: date
+    periods: list[list[int]] | None
+    """The start and end of each stage that it gave. Older letters do not say."""
+
+
+def last_notices(connection: Connection, outage_id: int) -> dict[int, LastNotice]:
+    """By point."""
+    letter = t.Letter
+    query = select(letter.point_id, letter.day, letter.figures).order_by(letter.id)
+    rows = connection.execute(query.where(letter.outage_id == outage_id, letter.kind == DocumentType.NOTICE))
+    return {row.point_id: LastNotice(row.day, json.loads(row.figures).get("periods")) for row in rows}

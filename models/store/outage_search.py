@@ -1,27 +1,45 @@
 """The log of outages as a list."""
 
-from typing import Any
+from collections.abc import Collection, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Row, case, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Row, and_, case, func, or_, select, true
 
 from models.paging import Paged, Query
 from models.results.outages import OutageEntry, OutageState
-from models.rules.calendar import MINUTE
+from models.results.shift import OutageFilter
+from models.rules.calendar import MINUTE, day_end, day_start
 from models.store import pages
 from models.store import tables as t
-from models.store.sql import matching
+from models.store.sql import among, having_terms
 
 
-def _state(row: Row[*tuple[Any, ...]], now: int) -> OutageState:
-    if row.cancelled:
-        return OutageState.CANCELLED
-    if row.excluded:
-        return OutageState.EXCLUDED
-    if row.start <= now and (row.end is None or row.end > now):
-        return OutageState.ONGOING
-    if row.unrecorded_notice:
-        return OutageState.NOTICE_UNKNOWN
-    return OutageState.SCHEDULED if row.start > now else OutageState.ENDED
+class Wanted(NamedTuple):
+    """Words, with the points of the place that they name, if they name one."""
+
+    text: str
+    point_ids: Collection[int] = ()
+
+
+def _states(now: int) -> dict[OutageState, ColumnElement[bool]]:
+    """An outage is in the first that holds."""
+    outage = t.Outage
+    running = and_(outage.start <= now, or_(outage.end.is_(None), outage.end > now))
+    overrun = and_(~outage.by_plan, func.coalesce(outage.end, now) > outage.plan_end)
+    return {
+        OutageState.CANCELLED: outage.cancelled == true(),
+        OutageState.EXCLUDED: outage.excluded == true(),
+        OutageState.UNCONFIRMED: and_(outage.by_plan, outage.start <= now),
+        OutageState.OVERRUNNING: and_(running, overrun),
+        OutageState.ONGOING: running,
+        OutageState.NOTICE_UNKNOWN: outage.unrecorded_notice == true(),
+        OutageState.SCHEDULED: outage.start > now,
+        OutageState.OVERRAN: overrun,
+    }
+
+
+def _state(now: int) -> ColumnElement[int]:
+    return case(*((holds, state.value) for state, holds in _states(now).items()), else_=OutageState.ENDED.value)
 
 
 def _entry(row: Row[*tuple[Any, ...]], now: int) -> OutageEntry:
@@ -30,27 +48,58 @@ def _entry(row: Row[*tuple[Any, ...]], now: int) -> OutageEntry:
         id=row.id,
         number=row.number or "",
         start=row.start,
-        length=length if length >= 0 else None,
+        length=None if length < 0 or (row.cancelled and not row.end) else length,
         area=row.area,
-        state=_state(row, now),
+        state=OutageState(row.state),
         planned=row.planned,
         points=row.points,
         cause=row.cause,
     )
 
 
-def search(connection: Connection, query: Query, now: int) -> Paged[OutageEntry]:
-    """The views are open, coming, planned, unplanned and unrecorded."""
+def _is_wanted(connection: Connection, wanted: Wanted) -> ColumnElement[bool]:
+    """By its own words, or by a point of the place: so a station finds its line's outages too."""
+    by_words = and_(true(), *having_terms(t.Outage.search, wanted.text))
+    if not wanted.point_ids:
+        return by_words
+    link = t.StagePoint
+    stage_ids = select(link.stage_id).where(among(connection, link.point_id, wanted.point_ids))
+    return or_(by_words, t.Outage.id.in_(select(t.Stage.outage_id).where(t.Stage.id.in_(stage_ids))))
+
+
+def _fits(narrowed: OutageFilter, now: int) -> Iterator[ColumnElement[bool]]:
+    outage = t.Outage
+    if narrowed.first_day:
+        end = func.coalesce(
+            outage.end,
+            case((outage.cancelled, outage.start + 1), (outage.start > now, outage.start + 1), else_=now + 1),
+        )
+        yield end > day_start(narrowed.first_day)
+    if narrowed.last_day:
+        yield outage.start < day_end(narrowed.last_day)
+    if narrowed.planned is not None:
+        yield outage.planned == narrowed.planned
+
+
+def search(
+    connection: Connection,
+    query: Query,
+    now: int,
+    *,
+    wanted: Sequence[Wanted],
+    filters: Sequence[OutageFilter],
+    states: Sequence[OutageState] = (),
+) -> Paged[OutageEntry]:
+    """`wanted` stands for the query's text."""
     outage = t.Outage
     running = or_(outage.end.is_(None), outage.end > now)
+    state = _state(now)
     orders = {
         "number": outage.number,
         "start": outage.start,
         "area": outage.area,
-        "length": func.coalesce(outage.end, now) - outage.start,
-        "state": case(
-            (outage.cancelled, 4), (outage.excluded, 3), (running, 0), (outage.unrecorded_notice, 1), else_=2
-        ),
+        "length": func.coalesce(outage.end, case((~outage.cancelled, now))) - outage.start,
+        "state": state,
         "planned": outage.planned,
         "points": outage.points,
         "cause": outage.cause,
@@ -58,10 +107,16 @@ def search(connection: Connection, query: Query, now: int) -> Paged[OutageEntry]
     views: dict[str, list[Any]] = {
         "open": [running, outage.start <= now, ~outage.cancelled],
         "coming": [outage.start > now, ~outage.cancelled],
-        "planned": [outage.planned],
-        "unplanned": [~outage.planned],
+        "unconfirmed": [outage.by_plan, outage.start <= now, ~outage.cancelled],
         "unrecorded": [outage.unrecorded_notice, ~outage.cancelled],
+        "ended": [outage.end <= now, ~outage.cancelled],
+        "cancelled": [outage.cancelled],
     }
-    statement = select(t.table(outage)).where(*matching(outage.search, query.text), *views.get(query.view, ()))
+    statement = select(t.table(outage), state.label("state")).where(
+        *(_is_wanted(connection, each) for each in wanted),
+        *(condition for each in filters for condition in _fits(each, now)),
+        *(state == each.value for each in states),
+        *views.get(query.view, ()),
+    )
     found = pages.page(connection, statement, query, orders=orders, usual=[outage.start.desc(), outage.id.desc()])
     return Paged([_entry(row, now) for row in found.items], found.total)

@@ -5,29 +5,57 @@ from datetime import date
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, delete, func, or_, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, select, true, update
 
+from models import searching
 from models.chunks import chunks
+from models.results.calls import NumberedStage
 from models.rules.calendar import day_of
 from models.rules.notices import notice_day
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
-from models.store.sql import among, insert_rows, joined, next_id, raw_rows
-from models.text import fold
+from models.store.sql import among, insert_rows, joined, next_id, raw_rows, unindexed
 
 _S = t.table(t.Stage).c
 _CORE = ("start", "end", "planned", "public_notice", "individual_notice", "cause", "outage_id", "id")
-_FULL = (*_CORE, "exclusion", *Scope._fields)
+
+
+_ANNOUNCED = ("announced_start", "announced_end")
+_FULL = (*_CORE, "exclusion", *Scope._fields, *_ANNOUNCED, "plan_start", "plan_end", "expected_end", "by_plan")
+
+
+_SCOPE = slice(Stage._fields.index("scope"), Stage._fields.index("scope") + len(Scope._fields))
+"""Where a row of _FULL has the scope's columns."""
+
 
 Members = Sequence[Sequence[int]]
 """The point ids of each stage of an outage."""
+
+
+def _as_row(stage: Stage) -> tuple[Any, ...]:
+    return *stage[: _SCOPE.start], *stage.scope, *stage[_SCOPE.start + 1 :]
+
+
+def _of_row(row: Sequence[Any]) -> Stage:
+    return Stage._make((*row[: _SCOPE.start], Scope(*row[_SCOPE]), *row[_SCOPE.stop :]))
 
 
 def _area(scope: Scope) -> str:
     return scope.ppe or scope.line or (f"{scope.station} / {scope.circuit}" if scope.circuit else scope.station)
 
 
-def _summary(outage: Outage, members: Members) -> dict[str, Any]:
+def _index(outage: Outage, cause: str) -> str:
+    scopes = dict.fromkeys(stage.scope for stage in outage.stages)
+    serial = outage.number.rpartition("/")[2].lstrip("0")
+    names = (f"{each.line} {each.station} {'obwod' if each.circuit else ''} {each.circuit}" for each in scopes)
+    return searching.index((outage.number, serial, cause), names, (each.ppe for each in scopes))
+
+
+def _count(members: Members) -> int:
+    return len(members[0]) if len(members) == 1 else len(set().union(*members))
+
+
+def _summary(outage: Outage) -> dict[str, Any]:
     stages = outage.stages
     ends = [stage.end for stage in stages if stage.end is not None]
     areas = list(dict.fromkeys(_area(stage.scope) for stage in stages))
@@ -42,10 +70,11 @@ def _summary(outage: Outage, members: Members) -> dict[str, Any]:
         "unrecorded_notice": any(
             each.planned and each.public_notice is None and each.individual_notice is None for each in stages
         ),
-        "points": len(members[0]) if len(members) == 1 else len(set().union(*members)),
         "area": ", ".join(areas[:4]) + (", …" if len(areas) > 4 else ""),
         "cause": cause,
-        "search": fold(" ".join((outage.number, cause, *areas))),
+        "search": _index(outage, cause),
+        "by_plan": any(stage.by_plan for stage in stages),
+        "plan_end": max((stage.plan_end for stage in stages if stage.plan_end), default=None),
     }
 
 
@@ -64,8 +93,7 @@ def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Mem
     for outage_id, outage, members in outages:
         for stage, point_ids in zip(outage.stages, members, strict=True):
             counts = not (outage.cancelled or stage.exclusion)
-            *fields, scope = stage._replace(outage_id=outage_id, id=stage_id)
-            rows.append((*fields, *scope, counts, _has_short_notice(stage)))
+            rows.append((*_as_row(stage._replace(outage_id=outage_id, id=stage_id)), counts, _has_short_notice(stage)))
             links += [(point_id, stage_id) for point_id in point_ids]
             stage_id += 1
     insert_rows(connection, t.table(t.Stage), (*_FULL, "counts", "unannounced"), rows)
@@ -75,7 +103,10 @@ def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Mem
 def add(connection: Connection, outages: Sequence[tuple[Outage, Members]], batch_id: int | None) -> list[int]:
     first = next_id(connection, t.table(t.Outage))
     for chunk in chunks(((first + index, *each) for index, each in enumerate(outages)), 20_000):
-        rows = [{"id": number, "batch_id": batch_id, **_summary(outage, members)} for number, outage, members in chunk]
+        rows = [
+            {"id": number, "batch_id": batch_id, "points": _count(members), **_summary(outage)}
+            for number, outage, members in chunk
+        ]
         insert_rows(connection, t.table(t.Outage), list(rows[0]), [tuple(row.values()) for row in rows])
         _add_stages(connection, chunk)
     return list(range(first, first + len(outages)))
@@ -88,8 +119,17 @@ def _remove_stages(connection: Connection, condition: ColumnElement[bool]) -> No
 
 def put(connection: Connection, outage: Outage, members: Members) -> None:
     _remove_stages(connection, t.Stage.outage_id == outage.id)
-    connection.execute(update(t.Outage).where(t.Outage.id == outage.id).values(_summary(outage, members)))
+    connection.execute(
+        update(t.Outage).where(t.Outage.id == outage.id).values(points=_count(members), **_summary(outage))
+    )
     _add_stages(connection, [(outage.id, outage, members)])
+
+
+def renew_summaries(connection: Connection, outage_ids: Iterable[int]) -> None:
+    rows = [{"key": each.id, **_summary(each)} for each in by_ids(connection, outage_ids)]
+    if rows:
+        table = t.table(t.Outage)
+        connection.execute(update(table).where(table.c.id == bindparam("key")), rows)
 
 
 def remove_batch(connection: Connection, batch_id: int) -> None:
@@ -105,14 +145,55 @@ def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Outag
         .order_by(t.Stage.id)
     )
     grouped: dict[tuple[int, str, bool], list[Stage]] = {}
-    for number, cancelled, *fields, ppe, line, station, circuit in connection.execute(query).all():
-        stage = Stage._make((*fields, Scope(ppe, line, station, circuit)))
+    for number, cancelled, *fields in connection.execute(query).all():
+        stage = _of_row(fields)
         grouped.setdefault((stage.outage_id, number or "", cancelled), []).append(stage)
     return [Outage(number, tuple(stages), cancelled, key) for (key, number, cancelled), stages in grouped.items()]
 
 
 def get(connection: Connection, outage_id: int) -> Outage | None:
     return next(iter(load(connection, t.Outage.id == outage_id)), None)
+
+
+def by_ids(connection: Connection, outage_ids: Iterable[int]) -> list[Outage]:
+    return load(connection, among(connection, t.Outage.id, outage_ids))
+
+
+def reaching_into(connection: Connection, start: int, end: int) -> list[Outage]:
+    """Cancelled ones too, if they were to begin then."""
+    lasting = select(t.Outage.id).where(
+        ~t.Outage.cancelled, or_(t.Outage.end.is_(None), t.Outage.end > start), t.Outage.start < start
+    )
+    begun = select(t.Outage.id).where(t.Outage.start >= start, t.Outage.start < end)
+    return by_ids(connection, connection.scalars(lasting.union(begun)).all())
+
+
+def unconfirmed(connection: Connection) -> list[Outage]:
+    """Those with a stage that stands by its plan, cancelled ones too."""
+    return by_ids(connection, connection.scalars(select(t.Outage.id).where(t.Outage.by_plan == true())).all())
+
+
+def of_points(connection: Connection, point_ids: Iterable[int], since: int) -> dict[int, list[NumberedStage]]:
+    """Each point's stages that had not ended by then, excluded ones too."""
+    link = t.StagePoint
+    query = (
+        select(link.point_id, t.Outage.number, *(_S[name] for name in _FULL))
+        .select_from(link)
+        .join(t.Stage, t.Stage.id == unindexed(connection, link.stage_id))
+        .join(t.Outage, t.Outage.id == t.Stage.outage_id)
+        .where(among(connection, link.point_id, point_ids), ~t.Outage.cancelled)
+        .where(or_(_S.end.is_(None), _S.end >= since))
+        .order_by(_S.start)
+    )
+    found: dict[int, list[NumberedStage]] = {}
+    for point_id, number, *fields in connection.execute(query).all():
+        found.setdefault(point_id, []).append(NumberedStage(number or "", _of_row(fields)))
+    return found
+
+
+def with_point(connection: Connection, point_id: int) -> list[Outage]:
+    query = select(t.Stage.outage_id).join(t.StagePoint).where(t.StagePoint.point_id == point_id)
+    return by_ids(connection, connection.scalars(query).all())
 
 
 def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, list[Outage]]:
@@ -160,15 +241,34 @@ def _day(stored: date | str) -> date:
 
 
 def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int, Stage]:
-    """Without their scopes. A million may be fetched, so each is made straight from the driver's row."""
-    query = select(*(_S[name] for name in _CORE)).where(among(connection, _S.id, stage_ids), _S.counts)
+    """Only what the rules need. A million may be fetched, so each is made straight from the driver's row."""
+    query = select(*(_S[name] for name in (*_CORE, *_ANNOUNCED))).where(among(connection, _S.id, stage_ids), _S.counts)
     make = tuple.__new__
     scope = Scope()
     found = {}
-    for start, end, planned, public, individual, cause, outage_id, stage_id in raw_rows(connection, query):
+    for start, end, planned, public, individual, cause, outage_id, stage_id, since, until in raw_rows(
+        connection, query
+    ):
         public = public and _day(public)
         individual = individual and _day(individual)
-        values = (start, end, planned == 1, public, individual, cause, outage_id, stage_id, "", scope)
+        values = (
+            start,
+            end,
+            planned == 1,
+            public,
+            individual,
+            cause,
+            outage_id,
+            stage_id,
+            "",
+            scope,
+            since,
+            until,
+            None,
+            None,
+            None,
+            False,
+        )
         found[stage_id] = make(Stage, values)
     return found
 

@@ -1,11 +1,14 @@
 """Queries on delivery points and the network."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
+from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, bindparam, func, or_, select, union, update
+from sqlalchemy import ColumnElement, Connection, and_, bindparam, func, or_, select, union, update
 
+from models import searching
 from models.paging import Paged, Query
 from models.results.points import NamedPoint, Place, PointEntry
 from models.rules.contracts import nearest_contract
@@ -14,13 +17,18 @@ from models.rules.records import LOW_VOLTAGE, Contract, FormerPlace, Point, Scop
 from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
-from models.store.sql import among, matching, raw_rows
-from models.text import fold
+from models.store.sql import among, closeness, having_terms, raw_rows
 
 
 def search_text(point: Point, contract: Contract) -> str:
-    parts = (contract.customer, contract.address, contract.town, contract.nip, point.line, point.station, point.place)
-    return fold(" ".join((point.ppe, *parts)))
+    texts = (contract.customer, contract.address, contract.town)
+    phones = map(searching.phone_digits, re.split(r"[,;/]", contract.phone))
+    return searching.index(texts, (point.line, point.station, point.place), (point.ppe, contract.nip, *phones))
+
+
+def _best_first(text: str) -> list[Any]:
+    """Among matches that are equally good, those who depend on supply come first."""
+    return [*closeness(t.Contract.search, text), t.Contract.dependence == ""]
 
 
 def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
@@ -143,13 +151,24 @@ def areas(connection: Connection) -> list[Place]:
     ]
 
 
-def find(connection: Connection, text: str, limit: int) -> list[NamedPoint]:
-    query = select(t.Contract.id).where(~t.Contract.superseded, *matching(t.Contract.search, text)).limit(limit)
-    contracts = stored_facts.having(connection, Contract, "id", connection.scalars(query).all())
-    found = {
-        each.id: each for each in stored_facts.having(connection, Point, "id", [each.point_id for each in contracts])
-    }
-    return [NamedPoint(found[each.point_id], each) for each in contracts]
+def find(connection: Connection, text: str, limit: int, today: date) -> list[NamedPoint]:
+    """A point is listed once. Its former customers are found only after all present ones."""
+    contract = t.Contract
+    wanted = having_terms(contract.search, text)
+    if not wanted:
+        return []
+    is_former = ~and_(*runs_on(today))
+    order = (is_former, *_best_first(text), contract.id)
+    contract_ids = connection.scalars(select(contract.id).where(*wanted).order_by(*order).limit(limit)).all()
+    contracts = {each.id: each for each in stored_facts.having(connection, Contract, "id", contract_ids)}
+    point_ids = list(dict.fromkeys(contracts[each].point_id for each in contract_ids))
+    found = named(connection, point_ids, today)
+    return [found[each] for each in point_ids]
+
+
+def dependent_ids(connection: Connection, day: date) -> set[int]:
+    """The points whose customers depend on supply."""
+    return set(connection.scalars(select(t.Contract.point_id).where(t.Contract.dependence > "", *runs_on(day))))
 
 
 def stations(connection: Connection, day: date) -> dict[int, str]:
@@ -183,10 +202,7 @@ def named(connection: Connection, point_ids: Collection[int], day: date) -> dict
 
 
 def load_in_scope(connection: Connection, scope: Scope, day: date) -> dict[int, Point]:
-    """As they lay on the day."""
-    moved = moved_since(connection, day)
-    found = stored_facts.having(connection, Point, "id", in_scope(connection, scope, day))
-    return {each.id: moved.get(each.id, each) for each in found}
+    return {each.id: each for each in as_on(connection, in_scope(connection, scope, day), day)}
 
 
 def contracts_on(connection: Connection, day: date) -> list[Contract]:
@@ -194,7 +210,7 @@ def contracts_on(connection: Connection, day: date) -> list[Contract]:
 
 
 def search(connection: Connection, query: Query, today: date) -> Paged[PointEntry]:
-    """The views are running, ended and higher."""
+    """The views are running, ended, dependent and higher."""
     point = t.Point
     contract = t.Contract
     columns = {
@@ -207,6 +223,8 @@ def search(connection: Connection, query: Query, today: date) -> Paged[PointEntr
         "voltage": contract.voltage,
         "connection_group": contract.connection_group,
         "last_day": contract.last_day,
+        "dependence": contract.dependence,
+        "phone": contract.phone,
     }
     period = t.table(contract).alias()
     running = select(period.c.customer_id).where(
@@ -215,12 +233,13 @@ def search(connection: Connection, query: Query, today: date) -> Paged[PointEntr
     )
     views: dict[str, list[ColumnElement[bool]]] = {
         "ended": [contract.last_day < today],
+        "dependent": [contract.dependence > ""],
         "higher": [contract.voltage != LOW_VOLTAGE],
         "running": [contract.customer_id.in_(running)],
     }
     conditions = [
         ~contract.superseded,
-        *matching(contract.search, query.text.lower().removeprefix("ppe:")),
+        *having_terms(contract.search, query.text),
         *views.get(query.view, ()),
     ]
     statement = (
@@ -229,5 +248,22 @@ def search(connection: Connection, query: Query, today: date) -> Paged[PointEntr
         .where(*conditions)
     )
     counted = select(func.count()).select_from(contract).where(*conditions)
-    found = pages.page(connection, statement, query, orders=columns, usual=[contract.customer_id], counted=counted)
+    found = pages.page(
+        connection,
+        statement,
+        query,
+        orders=columns,
+        usual=[*_best_first(query.text), contract.customer_id],
+        counted=counted,
+    )
     return Paged([PointEntry(*row) for row in found.items], found.total)
+
+
+def as_on(connection: Connection, point_ids: Iterable[int], day: date) -> list[Point]:
+    """As they lay on the day."""
+    moved = moved_since(connection, day)
+    return [moved.get(each.id, each) for each in stored_facts.having(connection, Point, "id", point_ids)]
+
+
+def unplaced(connection: Connection) -> list[int]:
+    return list(connection.scalars(select(t.Point.id).where(t.Point.line == "", t.Point.station == "")))

@@ -116,3 +116,8 @@ def batches_of(connection: Connection, point_id: int) -> set[int | None]:
     return set(
         connection.scalars(select(t.ReadingBlock.batch_id).where(t.ReadingBlock.point_id == point_id).distinct())
     )
+
+
+def remove_of_point(connection: Connection, point_id: int) -> int:
+    """Gives how many blocks there were."""
+    return connection.execute(delete(t.ReadingBlock).where(t.ReadingBlock.point_id == point_id)).rowcount
