@@ -26,6 +26,14 @@ def revision(connection: Connection) -> Revision:
     return Revision(*found) if found else Revision(0, 0)
 
 
+def revision_of_facts(connection: Connection) -> Revision:
+    """Calls, notes and e-mail change no figure, so they do not count."""
+    others = t.History.entity.not_in([each.__tablename__ for each in (t.Call, t.OutageNote, t.Message)])
+    query = select(t.History.id, t.History.at).where(others).order_by(t.History.id.desc()).limit(1)
+    found = connection.execute(query).first()
+    return Revision(*found) if found else Revision(0, 0)
+
+
 def _plain(value: object) -> str:
     return f"{value.normalize():f}" if isinstance(value, Decimal) else str(value)
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from models.errors import Refusal
 from models.results.history import HistoryEntry, Image
+from models.roles import Role
 from models.store import closings, history
 from models.store.database import Connection
 from resources.i18n import _
@@ -17,6 +18,7 @@ class Change:
         self.at = at
         self.reason = " ".join(reason.replace("\0", "").split())
         self.batch_id: int | None = None
+        self.roles = frozenset(Role)
         self._entries: list[HistoryEntry] = []
 
     def log(

@@ -20,7 +20,7 @@ from services.register.change import Change
 
 T = TypeVar("T")
 Clock = Callable[[], int]
-MOST_REMEMBERED = 500
+MOST_REMEMBERED = 2000
 
 
 def system_clock() -> int:
@@ -112,6 +112,7 @@ class Register:
         self.daily_backup()
         with self.database.write() as connection:
             change = Change(connection, self.user, self.clock(), reason)
+            change.roles = self.roles
             yield change
             change.flush()
 
@@ -121,9 +122,10 @@ class Register:
             return history.revision(connection)
 
     def remember(self, key: Hashable, work: Callable[[], T], minutes: int = 1) -> T:
-        """The result of slow `work`, reused until the register changes or the time moves on."""
+        """The result of slow `work`, reused until the facts change or the time moves on."""
         with self._turns.setdefault(key, threading.Lock()):
-            revision = self.revision()
+            with self.read() as connection:
+                revision = history.revision_of_facts(connection)
             period = self.clock() // (minutes * MINUTE)
             known = self._remembered.get(key)
             if known is None or (known.revision, known.period) != (revision, period):
