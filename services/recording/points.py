@@ -14,16 +14,16 @@ from models.paging import Paged, Query
 from models.results.effects import Review
 from models.results.points import PointEntry
 from models.roles import Role
-from models.rules.calendar import ONE_DAY
+from models.rules.calendar import ONE_DAY, day_of
 from models.rules.codes import OUTAGE_BASES
-from models.rules.contracts import nearest_contract, of_customer
+from models.rules.contracts import nearest_contract
 from models.rules.identity import is_same_customer
 from models.rules.records import PLACE_FIELDS, Contract, Point
-from models.store import points
+from models.store import areas, points
 from models.store.database import Connection
-from models.store.faults import refusing_if_referenced
 from resources.i18n import _
 from services import forms
+from services.dispatch import planning
 from services.recording import fact_changes, stored_timelines
 from services.recording.fact_changes import Values
 from services.recording.point_timeline import PERSON_FIELDS, TERM_FIELDS, PointTimeline, differing, first_of, last_of
@@ -94,7 +94,8 @@ def for_next_customer(original: Values, today: date) -> dict[str, Any]:
     return {name: value for name, value in original.items() if name not in NOT_INHERITED} | {"first_day": first_day}
 
 
-def _stored(connection: Connection, original: Values) -> tuple[PointTimeline, Contract]:
+def as_seen(connection: Connection, original: Values) -> tuple[PointTimeline, Contract]:
+    """The timeline and contract behind a form's values, provided that no one has changed them."""
     contract = fact_changes.existing(connection, Contract, original["id"])
     timeline, last = stored_timelines.of_customer_id(connection, contract.customer_id)
     if contract.last_day != original["last_day"] and last != contract:  # Someone has cut it; theirs is the one to edit.
@@ -177,6 +178,8 @@ def _store(change: Change, stored: PointTimeline, timeline: PointTimeline, revie
     joined = points.ever_in(change.connection, "feed_group", {timeline.point.feed_group} - {""})
     with effects.reviewed(change, review, {stored.point.id, *joined}):
         stored_timelines.update(change, [(stored, timeline)])
+        if (stored.point, stored.former) != (timeline.point, timeline.former):
+            planning.follow_network(change)
 
 
 def save(
@@ -196,10 +199,14 @@ def save(
     values = forms.parse(DATASETS["points"].fields, texts)
     with register.write(Role.CARE, reason) as change:
         connection = change.connection
-        stored, old = _stored(connection, original) if original else (None, None)
+        stored, old = as_seen(connection, original) if original else (None, None)
         point, contract, found = point_and_contract(
             values, stored.point if stored else None, None if next_customer else old
         )
+        names = areas.Names(connection)
+        point = names.spell(point)
+        if point.station and not point.line and not (stored and stored.point.station == point.station):
+            point = point._replace(line=areas.line_of(connection, names, point.station, day_of(change.at)))
         if points.id_of(connection, point.ppe) not in (None, point.id):
             found.append(
                 Problem(_("This PPE is already in the register. Open it and record its next customer."), "ppe")
@@ -210,6 +217,7 @@ def save(
             timeline = PointTimeline(point, contracts=[contract._replace(customer_id=-1)])
             with effects.reviewed(change, review, points.ever_in(connection, "feed_group", {point.feed_group} - {""})):
                 stored_timelines.add(change, [timeline])
+                planning.follow_network(change)
             return timeline.contracts[0].customer_id
         timeline = stored.copy()
         if next_customer:
@@ -227,29 +235,12 @@ def end_contract(
     register: Register, original: Values, last_day: date, reason: str = "", review: Review | None = None
 ) -> None:
     with register.write(Role.CARE, reason) as change:
-        stored, old = _stored(change.connection, original)
+        stored, old = as_seen(change.connection, original)
         if stored.stay_of(old)[-1].last_day not in (None, last_day):
             change.need_reason()
         timeline = stored.copy()
         timeline.end_stay(old, last_day)
         _store(change, stored, timeline, review)
-
-
-def remove(register: Register, original: Values, reason: str, review: Review | None = None) -> None:
-    """Remove a customer entered by mistake, and the point if it had no other."""
-    with register.write(Role.CARE, reason) as change:
-        change.need_reason()
-        stored, contract = _stored(change.connection, original)
-        timeline = stored.copy()
-        timeline.remove(of_customer(stored.contracts, contract.customer_id))
-        if not timeline.contracts:
-            timeline.former = []
-        with refusing_if_referenced(
-            _("Outages, readings, cases or letters rest on this record. End the contract instead.")
-        ):
-            _store(change, stored, timeline, review)
-            if not timeline.contracts:
-                fact_changes.store(change, stored.point, None)
 
 
 def search(register: Register, query: Query) -> Paged[PointEntry]:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 
 from models.errors import Refusal
+from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
 from models.rules.contracts import of_customer
 from models.rules.records import Contract, FormerPlace, Point
-from models.store import customers, points
+from models.store import areas, customers, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
@@ -96,9 +97,19 @@ def _log_added(change: Change, records: Sequence[Point | Contract | FormerPlace]
             _log(change, None, record._replace(id=record_id))
 
 
+def _spell(change: Change, timelines: Sequence[PointTimeline]) -> None:
+    """Lines, stations and circuits take the spelling of their records, and new ones get a record."""
+    names = areas.Names(change.connection)
+    for timeline in timelines:
+        timeline.point = names.spell(timeline.point)
+        timeline.former = [names.spell(each) for each in timeline.former]
+    names.record_new(change.connection, change.batch_id)
+
+
 def add(change: Change, timelines: Sequence[PointTimeline]) -> None:
     """Of new points."""
     connection = change.connection
+    _spell(change, timelines)
     found = [each.point for each in timelines]
     point_ids = stored_facts.add(connection, found, change.batch_id)
     _log_added(change, found, point_ids)
@@ -152,12 +163,17 @@ def update(change: Change, pairs: Sequence[tuple[PointTimeline, PointTimeline]])
     """Each pair is a stored timeline and what it has become."""
     connection = change.connection
     _keep_customers_with_letters(connection, pairs)
+    _spell(change, [new for _old, new in pairs])
     for old, new in pairs:
         _touch_closed_years(change, old, new)
         if old.point != new.point:
             _log(change, old.point, new.point)
     _name_customers(connection, [new for _old, new in pairs])
-    stored_facts.put_all(connection, [new.point for old, new in pairs if old.point != new.point])
+    changed = [new.point for old, new in pairs if old.point != new.point]
+    if Role.CARE in change.roles:
+        stored_facts.put_all(connection, changed)
+    else:
+        areas.put_locations(connection, changed)
     _update_all(
         change,
         [each for old, _new in pairs for each in old.former],

@@ -5,11 +5,13 @@ from datetime import date
 
 from importers.tables.table import Row
 from models.inputs.datasets import DATASETS
-from models.rules.records import Point
+from models.rules.records import Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages
+from models.store.areas import Names
 from presentation import field_text, formats
 from resources.i18n import _
+from services.dispatch import planning
 from services.recording import joining, points, stored_timelines
 from services.recording.point_timeline import PointTimeline
 from services.settlement.effects import Watch
@@ -17,6 +19,7 @@ from services.transfer.imports.job import Job
 from services.transfer.imports.point_rows import Overlay
 
 _FIELDS = DATASETS["points"].by_name
+_LOCATION = ("line", "station", "circuit")
 
 
 def _distinct(job: Job, rows: Sequence[Row]) -> list[Row]:
@@ -105,7 +108,10 @@ def _join_outages(job: Job, timelines: Sequence[PointTimeline], first_rows: Mapp
 def take(job: Job, rows: Sequence[Row]) -> None:
     connection = job.change.connection
     by_ppe: dict[str, list[Row]] = {}
+    names = Names(connection)
     for row in rows:
+        spelt = names.spell(Scope("", *(row.values.get(name, "") for name in _LOCATION)))
+        row.values.update({name: getattr(spelt, name) for name in _LOCATION if name in row.values})
         by_ppe.setdefault(row.values["ppe"], []).append(row)
     loaded = stored_timelines.load(connection, stored_facts.having(connection, Point, "ppe", by_ppe))
     known = {each.point.ppe: each for each in loaded.values()}
@@ -127,6 +133,8 @@ def take(job: Job, rows: Sequence[Row]) -> None:
     if changed:
         _store_changes(job, changed)
     job.forget_points()
+    if (new or changed) and not job.findings.problems:
+        planning.follow_network(job.change)
     if job.intent.join_outages:
         concerned = [*new, *same, *(overlay.timeline for _stored, overlay in changed)]
     else:

@@ -1,11 +1,13 @@
 """Past imports, and taking one back while no letter and no later work rests on it."""
 
+from typing import Any
+
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.results.history import Batch, HistoryEntry, stage_from_image
 from models.rules.ledger import standing
-from models.rules.records import Contract, Outage
-from models.store import batches, history, ledger, letters, outages, points
+from models.rules.records import Contract, FormerPlace, Outage, Point
+from models.store import areas, batches, history, ledger, letters, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from models.store.faults import refusing_if_referenced
@@ -47,17 +49,19 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     return grounds
 
 
-def _put_back_outage(connection: Connection, entry: HistoryEntry) -> None:
+def _put_back_outage(connection: Connection, entry: HistoryEntry, names: areas.Names) -> None:
     before = entry.before
-    stages = tuple(map(stage_from_image, before["stages"]))
+    stages = tuple(each._replace(scope=names.spell(each.scope)) for each in map(stage_from_image, before["stages"]))
     outage = Outage(before["number"], stages, cancelled=before["cancelled"], id=entry.entity_id)
     outages.put(connection, outage, [stage["point_ids"] for stage in before["stages"]])
 
 
-def _put_back_fact(connection: Connection, entry: HistoryEntry) -> None:
+def _put_back_fact(connection: Connection, entry: HistoryEntry, names: areas.Names) -> None:
     record_type = _RECORD_TYPES[entry.entity]
     stored: object = stored_facts.get(connection, record_type, entry.entity_id)
-    record = stored_facts.from_image(record_type, entry.before, stored)
+    record: Any = stored_facts.from_image(record_type, entry.before, stored)
+    if record_type in (Point, FormerPlace):
+        record = names.spell(record)
     if stored is None:
         derived = {"search": "", "superseded": False} if isinstance(record, Contract) else {}
         stored_facts.reinsert(connection, record, **derived)
@@ -104,9 +108,10 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
         with refusing_if_referenced(relied_on):
             changes = [each for each in history.of_batch(connection, batch_id) if each.entity != "ledger_entry"]
             touched = {each.point_id for each in stored_facts.having(connection, Contract, "batch_id", [batch_id])}
+            names = areas.Names(connection)  # An area may have been renamed since.
             for entry in changes:
                 put_back = _put_back_outage if entry.entity == "outage" else _put_back_fact
-                put_back(connection, entry)
+                put_back(connection, entry, names)
                 change.log(
                     "undone",
                     entry.entity,
@@ -119,6 +124,8 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
             batches.remove_added(connection, batch_id)
         touched.update(each.point_id for each in changes if each.entity in ("point", "contract") and each.point_id)
         points.renew_search(connection, touched)
+        if "points" in batch.datasets:
+            areas.record_all(connection)
         if points.without_contract(connection):
             raise Refusal(relied_on)
         after = _grounds(connection, batch.last_letter_id, when)

@@ -52,15 +52,6 @@ def test_the_next_customer_ends_the_previous_contract(office):
     assert office.owed()[0].contract.customer == "Nowa Firma"
 
 
-def test_a_point_with_an_outage_cannot_be_removed(office):
-    office.outage(HOME)
-    assert "End the contract" in str(
-        refused(points.remove, office.register, points.form_values(office.register, 1), "pomyłka")
-    )
-    points.remove(office.register, points.form_values(office.register, 4), "pomyłka")
-    assert points.search(office.register, Query()).total == 3
-
-
 def test_search_ignores_case_and_accents_and_lodz_sorts_after_lublin(office):
     assert [each.ppe for each in points.search(office.register, Query("ZOLTY lodz")).items] == [HOME]
     assert points.search(office.register, Query("%")).items == []
@@ -75,6 +66,8 @@ def test_search_ignores_case_and_accents_and_lodz_sorts_after_lublin(office):
 
 
 PERSON = {
+    "phone": "000 000 001",
+    "dependence": "medyczna",
     "customer": "Stara Firma",
     "nip": "1234563218",
     "email": "stara@poczta.example",
