@@ -62,6 +62,16 @@ def _contract(contract: Contract) -> Iterator[Problem]:
             yield Problem(_("A limit cannot be longer than a year."), basis)
 
 
+def _stage(stage: Stage) -> Iterator[Problem]:
+    spans = {
+        "end": (stage.start, stage.end),
+        "plan_end": (None if stage.by_plan else stage.plan_start, stage.plan_end),
+    }
+    for name, (start, end) in spans.items():
+        if start is not None and end is not None and end <= start:
+            yield Problem(_("The end must be after the start."), name)
+
+
 def _manual(entry: ManualEntry) -> Iterator[Problem]:
     bases = [each for each in Basis if each != Basis.UNSTATED]
     if entry.basis not in bases:
@@ -88,8 +98,8 @@ def problems(record: object) -> Iterator[Problem]:
             yield from _contract(record)
         case Point() if record.circuit and not record.station:
             yield Problem(_("A circuit needs its station."), "station")
-        case Stage() if record.end is not None and record.end <= record.start:
-            yield Problem(_("The end must be after the start."), "end")
+        case Stage():
+            yield from _stage(record)
         case Price():
             yield from _in_order(record.first_day, record.last_day, "last_day")
             yield from _positive(record.price, "price")

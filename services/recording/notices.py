@@ -3,23 +3,43 @@
 from datetime import timedelta
 
 from models import law_files
-from models.results.outages import NoticeDue, NoticeState, StageVerdict
+from models.results.outages import NoticeDue, NoticeState, NoticeTask, StageVerdict
+from models.rules import plans
 from models.rules.calendar import MINUTE
 from models.rules.law import Law
-from models.rules.notices import is_unannounced, last_notice_day, notice_day
-from models.rules.records import LOW_VOLTAGE, Outage, Stage
-from models.store import outages
+from models.rules.notices import (
+    has_notice,
+    is_moved,
+    is_unannounced,
+    is_unrecorded,
+    last_notice_day,
+    notice_day,
+    public_suffices,
+)
+from models.rules.records import LOW_VOLTAGE, NO_NOTICE, Outage, Stage
+from models.store import letters, outages
 from models.store.database import Connection
+from presentation import formats
+from services.recording import stage_points
+from services.register import legal_figures
 from services.register.register import Register, When
 
 NOTICE_WARNING = timedelta(days=7)
 
 
 def _is_told(stage: Stage, low: bool, law: Law) -> bool:
-    return notice_day(stage, low) is not None and not is_unannounced(stage, low, law)
+    return not is_unrecorded(stage, low, law) and not is_unannounced(stage, low, law)
+
+
+def has_had_notice(stage: Stage, low: bool, law: Law) -> bool:
+    """Of the times that the stage has now, in time or not."""
+    day = notice_day(stage, public_suffices(stage, low, law))
+    return day not in (None, NO_NOTICE) and not plans.needs_new_notice(stage)
 
 
 def _notice_state(stage: Stage, law: Law) -> NoticeState:
+    if has_notice(stage) and is_moved(stage):
+        return NoticeState.MOVED
     if is_unannounced(stage, True, law):
         return NoticeState.LATE
     if notice_day(stage, True) is None:
@@ -27,9 +47,9 @@ def _notice_state(stage: Stage, law: Law) -> NoticeState:
     return NoticeState.IN_TIME if _is_told(stage, False, law) else NoticeState.PUBLIC_ONLY
 
 
-def verdict(stage: Stage, now: int) -> StageVerdict:
+def verdict(stage: Stage, now: int, law: Law | None = None) -> StageVerdict:
     """It reads no register, so a form can ask while its user types."""
-    law = law_files.shipped().law
+    law = law or law_files.shipped().law
     length = stage.end - stage.start if stage.end else max(0, now - stage.start) // MINUTE * MINUTE
     return StageVerdict(
         stage=stage,
@@ -37,31 +57,80 @@ def verdict(stage: Stage, now: int) -> StageVerdict:
         duration_class=law.terms_at(stage.start).classify(length),
         last_notice_day=last_notice_day(stage.start, law),
         notice=_notice_state(stage, law),
+        overrun=formats.to_minute(plans.overrun(stage, now)),
     )
 
 
-def _due_for(connection: Connection, outage: Outage, when: When) -> NoticeDue | None:
-    law = law_files.shipped().law
+def _forms_given(stage: Stage) -> set[bool]:
+    """True for a public notice, and False for individual ones."""
+    days = {True: stage.public_notice, False: stage.individual_notice}
+    return {is_public for is_public, day in days.items() if day not in (None, NO_NOTICE)}
+
+
+def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]:
+    """The points whose last letter gives times that the plan no longer has. A poster does not put that right."""
+    last = letters.last_notices(connection, outage.id)
+    found = {}
+    for stage, point_ids in stage_points.parts_of(connection, outage) if last else ():
+        told = stage.individual_notice
+        for point_id in point_ids if stage.by_plan and told else ():
+            letter = last.get(point_id)
+            if letter and letter.periods and [stage.start, stage.end or 0] not in letter.periods:
+                is_told_since = told not in (None, NO_NOTICE) and (told or letter.day) > letter.day
+                if not is_told_since or plans.needs_new_notice(stage):
+                    found[point_id] = stage
+    return found
+
+
+def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> NoticeDue | None:
+    """A move calls for a notice at once; a first one is asked for from a week before its last day."""
     lacking: list[Stage] = []
-    levels: set[bool] = set()
+    public: set[bool] = set()
     for stage in outage.stages:
-        coming = stage.planned and stage.start > when.now and not stage.exclusion
-        if coming and last_notice_day(stage.start, law) <= when.today + NOTICE_WARNING:
+        if not stage.planned or stage.start <= when.now or stage.exclusion:
+            continue
+        if plans.needs_new_notice(stage):
+            lacking.append(stage)
+            public |= _forms_given(stage)
+        elif last_notice_day(stage.start, law) <= when.today + NOTICE_WARNING:
             present = {voltage == LOW_VOLTAGE for voltage in outages.voltages_of_stage(connection, stage.id)}
-            if untold := {low for low in present if not _is_told(stage, low, law)}:
+            if untold := {low for low in present if not has_had_notice(stage, low, law)}:
                 lacking.append(stage)
-                levels |= untold
+                public |= {public_suffices(stage, low, law) for low in untold}
+    misled = {each for each in told_other_times(connection, outage).values() if each.start > when.now}
+    if misled:
+        lacking += misled
+        public.add(False)
     if not lacking:
         return None
-    first = min(lacking, key=lambda stage: last_notice_day(stage.start, law))
-    return NoticeDue(
-        outage, first, last_notice_day(first.start, law), needs_public=True in levels, needs_individual=False in levels
-    )
+    first = min(lacking, key=lambda stage: stage.start)
+    why = NoticeTask.MOVED if misled or any(map(plans.needs_new_notice, lacking)) else NoticeTask.FIRST
+    return NoticeDue(outage, first, last_notice_day(first.start, law), True in public, False in public, why)
+
+
+def to_call_off(outage: Outage, now: int) -> list[Stage]:
+    """The stages of a cancelled outage that customers still expect."""
+    announced = (each for each in outage.stages if outage.cancelled and each.by_plan and has_notice(each))
+    return [each for each in announced if (each.announced_end or each.announced_start or 0) > now]
+
+
+def _cancellation_due(outage: Outage, when: When) -> NoticeDue | None:
+    if not (stages := to_call_off(outage, when.now)):
+        return None
+    public = set().union(*map(_forms_given, stages))
+    return NoticeDue(outage, stages[0], when.today, True in public, False in public, NoticeTask.CANCELLED)
+
+
+def due_now(connection: Connection, when: When) -> list[NoticeDue]:
+    law = legal_figures.law_in_use(connection)
+    found = [
+        _cancellation_due(each, when) if each.cancelled else _due_for(connection, each, law, when)
+        for each in outages.unconfirmed(connection)
+    ]
+    return sorted(filter(None, found), key=lambda each: each.last_day)
 
 
 def due(register: Register) -> list[NoticeDue]:
-    """Planned outages with points that have had no notice in time, from a week before its last day."""
-    when = register.when()
+    """Planned outages whose customers must be told of them, or that they were moved or cancelled."""
     with register.read() as connection:
-        found = [_due_for(connection, outage, when) for outage in outages.unfinished(connection, when.now)]
-    return sorted(filter(None, found), key=lambda each: each.last_day)
+        return due_now(connection, register.when())

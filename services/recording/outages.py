@@ -1,29 +1,36 @@
 """Logging, correcting and cancelling outages."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
-from models.paging import Paged, Query
 from models.results.effects import Review
 from models.results.history import outage_image
-from models.results.outages import OutageDetail, OutageEntry
+from models.results.outages import OutageDetail, Work
 from models.roles import Role
+from models.rules import plans
 from models.rules.calendar import MINUTE, day_of
 from models.rules.identity import is_same_event
-from models.rules.records import NO_NOTICE, Outage, Stage
-from models.store import outage_search, outages, points
+from models.rules.records import NO_NOTICE, CauseCode, Outage, Stage
+from models.store import facts as stored_facts
+from models.store import outages, points, shift
 from models.store.database import Connection
 from models.store.outages import Members
 from resources.i18n import _
-from services.recording import notices
+from services.recording import notices, stage_points
+from services.recording.stage_points import StagePoints
+from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register
 from services.settlement import effects
 
 CLOCK_TOLERANCE = 5 * MINUTE
+
+
+_FOLLOWING = ("announced_start", "announced_end", "expected_end", "by_plan")
+"""Changing these corrects nothing."""
 
 
 def facts_of(stage: Stage) -> Stage:
@@ -81,16 +88,64 @@ def unchanged(connection: Connection, original: Outage) -> Outage:
 
 
 def _corrects(old: Outage, new: Outage) -> bool:
-    """Filling in what was not yet known is no correction."""
+    """Filling in what was not yet known is no correction, nor is a new notice for a plan that has moved."""
     stages = {stage.id: stage for stage in new.stages}
-    return old.number != new.number or any(
-        before.id not in stages
-        or any(
-            was != now and (was not in (None, "") or name == "exclusion")
+
+    def is_corrected(before: Stage) -> bool:
+        free = (*_FOLLOWING, *(plans.NOTICES if plans.needs_new_notice(before) else ()))
+        return any(
+            was != now and name not in free and (was not in (None, "") or name == "exclusion")
             for name, was, now in zip(Stage._fields, before, stages[before.id], strict=True)
         )
-        for before in old.stages
-    )
+
+    return old.number != new.number or any(each.id not in stages or is_corrected(each) for each in old.stages)
+
+
+def prepared(draft: Outage, original: Outage | None, now: int) -> Outage:
+    """With its plan and what was announced as they will be stored. It reads no register."""
+    known = {stage.id: stage for stage in original.stages} if original else {}
+
+    def of_stage(stage: Stage) -> Stage:
+        if stage.id not in known:
+            return plans.with_plan(stage, now)
+        return stage if stage == known[stage.id] else plans.edited(known[stage.id], stage, now)
+
+    return replace(draft, stages=tuple(map(of_stage, draft.stages)))
+
+
+def rewrite_parts(change: Change, old: Outage, parts: Iterable[StagePoints], action: str = "changed") -> None:
+    """Nothing is written if nothing differs."""
+    new, members = stage_points.assembled(old, parts)
+    before = stage_points.parts_of(change.connection, old)
+    if {(facts_of(stage), *ids) for stage, ids in before} != {
+        (facts_of(stage), *ids) for stage, ids in zip(new.stages, members, strict=True)
+    }:
+        rewrite(change, old, new, members, action)
+
+
+def _checked_members(change: Change, draft: Outage, old: Outage | None) -> list[list[int]]:
+    members = members_of(change.connection, draft.stages, old)
+    typed = [stage for stage in draft.stages if not old or stage not in old.stages]
+    found = [each for stage in typed for each in problems(stage, change.at)]
+    namesakes = outages.numbered(change.connection, [draft.number]).get(draft.number, ())
+    if any(each != old and is_same_outage(each, draft.start) for each in namesakes):
+        found.append(Problem(_("Another outage has this number."), "number"))
+    if found:
+        raise Refusal(found)
+    return members
+
+
+def add(change: Change, draft: Outage) -> int:
+    draft = prepared(draft, None, change.at)
+    members = _checked_members(change, draft, None)
+    change.touches(years_of(draft.stages))
+    first = draft.stages[0]
+    if not draft.number:
+        prefix = f"{'PL' if first.planned else 'AW'}/{day_of(first.start).year}/"
+        draft = replace(draft, number=outages.next_number(change.connection, prefix))
+    outage_id = outages.add(change.connection, [(draft, members)], None)[0]
+    change.log("added", "outage", outage_id, after=outage_image(draft, members))
+    return outage_id
 
 
 def problems(stage: Stage, now: int) -> list[Problem]:
@@ -101,6 +156,12 @@ def problems(stage: Stage, now: int) -> list[Problem]:
             Problem(_("An unplanned outage cannot lie in the future. Leave the end empty until supply returns."), name)
             for name in late
         ]
+    elif not stage.by_plan and (stage.end or 0) > now + CLOCK_TOLERANCE:
+        found.append(
+            Problem(_("Work that has begun ends when supply returns. Give the expected return instead."), "end")
+        )
+    if stage.expected_end and stage.expected_end <= stage.start and not stage.end:
+        found.append(Problem(_("The end must be after the start."), "expected_end"))
     for name in ("public_notice", "individual_notice"):
         if day_of(now) < (getattr(stage, name) or date.min) < NO_NOTICE:
             found.append(Problem(_("This day is in the future."), name))
@@ -111,33 +172,29 @@ def save(
     register: Register, draft: Outage, original: Outage | None = None, reason: str = "", review: Review | None = None
 ) -> int:
     with register.write(Role.DISPATCHER, reason) as change:
+        if original is None:
+            return add(change, draft)
         connection = change.connection
-        old = unchanged(connection, original) if original else None
-        members = members_of(connection, draft.stages, old)
-        found = [
-            each for stage in draft.stages if not old or stage not in old.stages for each in problems(stage, change.at)
-        ]
-        namesakes = outages.numbered(connection, [draft.number]).get(draft.number, ())
-        if any(each != old and is_same_outage(each, draft.start) for each in namesakes):
-            found.append(Problem(_("Another outage has this number."), "number"))
-        if found:
-            raise Refusal(found)
-        if old:
-            if _corrects(old, draft):
-                change.need_reason()
-            if draft != old:
-                concerned = set().union(*members, *outages.members(connection, old.stages))
-                with effects.reviewed(change, review, concerned):
-                    rewrite(change, old, replace(draft, id=old.id), members)
-            return old.id
-        change.touches(years_of(draft.stages))
-        first = draft.stages[0]
-        if not draft.number:
-            prefix = f"{'PL' if first.planned else 'AW'}/{day_of(first.start).year}/"
-            draft = replace(draft, number=outages.next_number(connection, prefix))
-        outage_id = outages.add(connection, [(draft, members)], None)[0]
-        change.log("added", "outage", outage_id, after=outage_image(draft, members))
-        return outage_id
+        old = unchanged(connection, original)
+        draft = replace(prepared(draft, old, change.at), id=old.id)
+        members = _checked_members(change, draft, old)
+        if _corrects(old, draft):
+            change.need_reason()
+        if draft != old:
+            if any(each.start > change.at for each in draft.stages):
+                parts = map(StagePoints, draft.stages, members)
+                coming = stage_points.on_their_areas(connection, parts, lambda stage: stage.start > change.at)
+                draft, members = stage_points.assembled(draft, coming)
+            with effects.reviewed(change, review, set().union(*members, *outages.members(connection, old.stages))):
+                rewrite(change, old, draft, members)
+        return old.id
+
+
+def known_causes(register: Register) -> list[str]:
+    """The names of the cause codes, and then those lately typed."""
+    with register.read() as connection:
+        coded = [each.name for each in stored_facts.load(connection, CauseCode)]
+        return list(dict.fromkeys((*coded, *outages.causes(connection))))
 
 
 def set_cancelled(
@@ -148,23 +205,20 @@ def set_cancelled(
         change.need_reason()
         old = unchanged(change.connection, original)
         members = outages.members(change.connection, old.stages)
+        if not cancelled and not any(members):
+            raise Refusal(_("This outage has no points any more."))
         with effects.reviewed(change, review, set().union(*members)):
             rewrite(change, old, replace(old, cancelled=cancelled), members, "cancelled" if cancelled else "changed")
-
-
-def recent_causes(register: Register) -> list[str]:
-    with register.read() as connection:
-        return outages.causes(connection)
-
-
-def search(register: Register, query: Query) -> Paged[OutageEntry]:
-    with register.read() as connection:
-        return outage_search.search(connection, query, register.clock())
 
 
 def detail(register: Register, outage_id: int) -> OutageDetail:
     with register.read() as connection:
         outage = stored(connection, outage_id)
-        members = outages.members(connection, outage.stages)
-    verdicts = [notices.verdict(stage, register.clock()) for stage in outage.stages]
-    return OutageDetail(outage, verdicts, [len(each) for each in members])
+        law = legal_figures.law_in_use(connection)
+        return OutageDetail(
+            outage=outage,
+            stages=[notices.verdict(stage, register.clock(), law) for stage in outage.stages],
+            points=[len(each) for each in outages.members(connection, outage.stages)],
+            work=shift.work_on(connection, [outage_id]).get(outage_id, Work()),
+            notes=shift.notes_of(connection, outage_id),
+        )

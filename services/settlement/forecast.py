@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from models.chunks import chunks
 from models.errors import Progress, no_progress
-from models.results.outages import AddedExcess, Forecast, PointOver, RunningOutage
+from models.results.outages import AddedExcess, Forecast, PointOver
 from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
 from models.rules.codes import Basis
 from models.rules.contracts import nearest_contract
@@ -170,14 +170,13 @@ def of_outage(register: Register, outage_id: int, progress: Progress = no_progre
     return register.remember(("forecast", outage_id), work)
 
 
-def running(register: Register, progress: Progress = no_progress) -> list[RunningOutage]:
-    """Outages under way, the nearest limit first."""
+def running(register: Register, progress: Progress = no_progress) -> dict[int, Forecast]:
+    """Of the outages under way, by their ids."""
     now = register.clock()
     with register.read() as connection:
         found = outages.unfinished(connection, now)
-    under_way = [each for each in found if any(stage.under_way(now) for stage in each.stages)]
-    listed = [RunningOutage(each, of_outage(register, each.id, progress)) for each in under_way]
-    return sorted(listed, key=lambda each: (each.forecast.first_limit is None, each.forecast.first_limit))
+    under_way = [each.id for each in found if any(stage.under_way(now) for stage in each.stages)]
+    return {each: of_outage(register, each, progress) for each in under_way}
 
 
 def points_over(register: Register, forecast: Forecast, most: int | None = None) -> list[PointOver]:

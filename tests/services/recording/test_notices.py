@@ -34,7 +34,7 @@ def test_the_dashboard_warns_until_each_form_of_notice_is_given(office):
 )
 def test_a_stages_notice_is_judged_as_it_is_typed(public, individual, state):
     stage = Stage(at("2025-07-10 08:00"), at("2025-07-10 21:00"), True, public, individual)
-    assert notices.verdict(stage, at("2025-07-01")) == (stage, 13 * HOUR, "very_long", date(2025, 7, 5), state)
+    assert notices.verdict(stage, at("2025-07-01")) == (stage, 13 * HOUR, "very_long", date(2025, 7, 5), state, 0)
 
 
 @pytest.mark.parametrize(("now", "length"), [("07:00", 0), ("08:07:59", 7 * MINUTE)])

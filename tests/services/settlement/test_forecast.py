@@ -13,12 +13,12 @@ def test_an_open_outage_counts_down_to_the_first_limit_of_any_point(office):
     for month in (2, 3):
         office.outage(FLAT, f"2025-0{month}-03 00:00", f"2025-0{month}-03 20:00")
     office.outage(Scope(line="L1"), "2025-07-01 09:00", None)
-    (running,) = forecast.running(office.register)
-    assert running.forecast.first_limit == (at("2025-07-01 17:00"), "yearly_unplanned")
-    assert (running.forecast.hour_now.amount, running.forecast.hour_all.amount) == (0, Decimal("12.50"))
+    (running,) = forecast.running(office.register).values()
+    assert running.first_limit == (at("2025-07-01 17:00"), "yearly_unplanned")
+    assert (running.hour_now.amount, running.hour_all.amount) == (0, Decimal("12.50"))
     assert [each.point.ppe for each in summary.near_limits(office.register)] == [FLAT]
     office.clock.now = at("2025-07-01 19:00")
-    found = forecast.running(office.register)[0].forecast
+    found = forecast.running(office.register)[3]
     assert (found.hour_now.amount, found.cost.amount, list(found.over)) == (5, 10, [2])
 
 
@@ -82,13 +82,14 @@ def test_an_object_with_another_live_feed_is_not_off(local):
     assert (alone.over, alone.first_limit, set(both.over)) == ({}, None, {1, 2})
 
 
-def test_the_next_hour_costs_only_its_part_beyond_the_limit_and_the_nearest_limit_leads(local):
+def test_the_next_hour_costs_only_its_part_beyond_the_limit(local):
     later = local.outage(FIRM, "2025-07-01 11:00", None)
     sooner = local.outage(Scope(station="Łąkowa"), "2025-06-30 12:15", None)
     local.outage(FAR, "2025-07-02 08:00", "2025-07-02 10:00", True)
-    first, second = forecast.running(local.register)
-    assert (first.outage, second.outage) == (sooner, later)
-    assert (first.forecast.still_off, first.forecast.hour_now, first.forecast.hour_all) == (2, (7.5, 0), (10, 0))
+    found = forecast.running(local.register)
+    first = found[sooner.id]
+    assert set(found) == {sooner.id, later.id}
+    assert (first.still_off, first.hour_now, first.hour_all) == (2, (7.5, 0), (10, 0))
 
 
 def test_the_years_sum_counts_from_january_and_not_from_the_year_before(local):

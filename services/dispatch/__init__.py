@@ -1,0 +1,1 @@
+"""The dispatcher's desk: callers, the network, plans, and the shift."""

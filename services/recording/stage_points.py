@@ -1,0 +1,62 @@
+"""Which points belong to which stage of an outage."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from models.rules.calendar import day_of
+from models.rules.records import NO_NOTICE, Outage, Scope, Stage
+from models.store import outages, points
+from models.store.database import Connection
+
+
+class StagePoints(NamedTuple):
+    stage: Stage
+    point_ids: list[int]
+
+
+def parts_of(connection: Connection, outage: Outage) -> list[StagePoints]:
+    return list(map(StagePoints, outage.stages, outages.members(connection, outage.stages)))
+
+
+def assembled(outage: Outage, parts: Iterable[StagePoints]) -> tuple[Outage, list[list[int]]]:
+    """Stages that have become alike are joined."""
+    joined: dict[Stage, StagePoints] = {}
+    for stage, point_ids in parts:
+        facts = stage._replace(id=0, outage_id=0)
+        known = joined.get(facts, StagePoints(stage, []))
+        joined[facts] = StagePoints(known.stage, sorted({*known.point_ids, *point_ids}))
+    kept = [each for each in joined.values() if each.point_ids] or list(joined.values())[:1]
+    return replace(outage, stages=tuple(each.stage for each in kept)), [each.point_ids for each in kept]
+
+
+def on_their_areas(
+    connection: Connection, parts: Iterable[StagePoints], chosen: Callable[[Stage], bool]
+) -> list[StagePoints]:
+    """The chosen stages take the points that lie on their areas on their day. A newcomer has had no letter."""
+    found = []
+    twins: dict[tuple[Scope, int, int | None], list[StagePoints]] = {}
+    for part in parts:
+        if chosen(part.stage) and not part.stage.scope.ppe:
+            twins.setdefault((part.stage.scope, part.stage.start, part.stage.end), []).append(part)
+        else:
+            found.append(part)
+    for (scope, start, _end), own in twins.items():
+        there = set(points.in_scope(connection, scope, day_of(start)))
+        found += [StagePoints(stage, [each for each in point_ids if each in there]) for stage, point_ids in own]
+        if newcomers := there.difference(*(each.point_ids for each in own)):
+            first = own[0].stage
+            untold = NO_NOTICE if first.individual_notice == NO_NOTICE else None
+            found.append(StagePoints(first._replace(individual_notice=untold), sorted(newcomers)))
+    return found
+
+
+def split(
+    parts: Iterable[StagePoints], point_ids: Collection[int], alter: Callable[[Stage], Stage]
+) -> list[StagePoints]:
+    """These points get the altered stage, and the others keep theirs."""
+    found = []
+    for stage, members in parts:
+        found.append(StagePoints(stage, [each for each in members if each not in point_ids]))
+        found.append(StagePoints(alter(stage), [each for each in members if each in point_ids]))
+    return found
