@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from importers.cells import numbers, times, values
@@ -86,6 +86,9 @@ class Table:
         ]
         self.mark = self.mark_of(numeric)
         self._readers = {name: self._reader(name) for name in header.columns if name in dataset.by_name}
+        self._other_times = [
+            name for name in self._readers if dataset.by_name[name].type == "time" and name not in ("start", "end")
+        ]
 
     def mark_of(self, columns: Sequence[int]) -> str:
         if self.options.decimal:
@@ -96,6 +99,8 @@ class Table:
     def _reader(self, name: str) -> Callable[[Cell], Any]:
         """Columns repeat themselves, so each distinct cell is parsed once."""
         spec = self.dataset.by_name[name]
+        if name == "start" and "plan_start" in self.header.columns:
+            spec = replace(spec, required=False)  # The plan may stand in for it.
         unit = self.header.units.get(name, "")
         seen: dict[Cell, Any] = {}
 
@@ -205,9 +210,15 @@ class Table:
         return start, end
 
     def _resolve_times(self, row: Row) -> bool:
-        """Turn the row's start and end into instants. False if a problem was recorded."""
+        """Turn the row's times into instants; a row with only a plan stands by it. False if a problem was recorded."""
         before = len(self.findings.problems)
-        for name, moment in zip(("start", "end"), self.moments(row), strict=True):
+        moments = dict(zip(("start", "end"), self.moments(row), strict=True))
+        if self._other_times:
+            moments |= {name: row.values[name] for name in self._other_times}
+            if moments["start"] is None and moments["end"] is None and moments.get("plan_start"):
+                moments |= {"start": moments["plan_start"], "end": moments.get("plan_end")}
+                row.values["by_plan"] = True
+        for name, moment in moments.items():
             try:
                 if moment is None and self.dataset.by_name[name].required:
                     raise Unreadable(_("This cannot be empty."))

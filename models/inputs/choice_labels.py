@@ -56,3 +56,15 @@ BASES = {
     Basis.QUALITY: N_("other quality parameter"),
     Basis.UNSTATED: N_("basis not stated"),
 }
+
+
+DEPENDENCE = {"medical": N_("medical equipment"), "water": N_("water supply"), "other": N_("other need")}
+
+
+WORK_STATES = {
+    "sent": N_("crew sent"),
+    "searching": N_("looking for the fault"),
+    "repairing": N_("under repair"),
+    "waiting": N_("waiting for parts or access"),
+    "done": N_("work finished"),
+}

@@ -16,6 +16,7 @@ from models.rules.contracts import nearest_contract
 from models.rules.identity import is_same_event
 from models.rules.records import (
     Breach,
+    CauseCode,
     Claim,
     Contract,
     CustomerCount,
@@ -172,7 +173,7 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
 def _points_concerned(connection: Connection, dataset: Dataset, *versions: Values | None) -> set[int] | None:
     """None for a figure, which bears on every point."""
     if "ppe" not in dataset.by_name:
-        return set() if dataset.record in (Operator, CustomerCount) else None
+        return set() if dataset.record in (Operator, CustomerCount, CauseCode) else None
     return {forms.point_id(connection, values["ppe"]) for values in versions if values}
 
 

@@ -12,6 +12,7 @@ from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
+from models.rules import notices, plans
 from models.rules.calendar import day_of
 from models.rules.codes import EntryType
 from models.rules.ledger import standing
@@ -53,6 +54,8 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
             for (number, stage), ids in zip(
                 chunk, outages.members(connection, [stage for _number, stage in chunk]), strict=True
             ):
+                if notices.is_moved(stage) and stage.announced_start != stage.plan_start:
+                    stage = plans.without_notices(stage)  # A file's notices are for the plan that it gives.
                 individual = (
                     None if stage.individual_notice == stage.public_notice else stage.individual_notice or NOT_RECORDED
                 )
@@ -60,7 +63,7 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
                 for scope in (
                     [stage.scope]
                     if areas.members(stage.scope, day_of(stage.start)) == ids
-                    or stage.scope == Scope(network[ids[0]].ppe)
+                    or (ids and stage.scope == Scope(network[ids[0]].ppe))
                     else [Scope(network[each].ppe) for each in ids]
                 ):
                     yield values | scope._asdict()

@@ -20,6 +20,7 @@ _ALL = (
     figures.TARIFFS,
     figures.WAGES,
     figures.CUSTOMER_COUNTS,
+    outages.CAUSE_CODES,
     outages.OUTAGES,
     consumption.CONSUMPTION,
     cases.CLAIMS,

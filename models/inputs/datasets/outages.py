@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from models.inputs import choice_labels
-from models.inputs.fields import Choice, Dataset, Field
+from models.inputs.fields import YES_NO, Choice, Dataset, Field
 from models.inputs.shared_fields import (
     CIRCUIT,
     END,
@@ -15,6 +15,7 @@ from models.inputs.shared_fields import (
 )
 from models.roles import Role
 from models.rules.codes import Kind
+from models.rules.records import CauseCode
 from resources.i18n import N_
 
 OUTAGES = Dataset(
@@ -112,6 +113,18 @@ OUTAGES = Dataset(
         ),
         Field("individual_notice", "Powiadomiono indywidualnie", N_("Notified individually"), "notice"),
         Field(
+            "plan_start", "Planowany początek", N_("Planned start"), "time", aliases="plan od, planowane rozpoczecie"
+        ),
+        Field("plan_end", "Planowany koniec", N_("Planned end"), "time", aliases="plan do, planowane zakonczenie"),
+        Field(
+            "expected_end",
+            "Przewidywany koniec",
+            N_("Expected return"),
+            "time",
+            aliases="przewidywane zakonczenie, przewidywany powrot zasilania, expected end",
+        ),
+        Field("by_plan", "Według planu", N_("Unconfirmed"), "choice", choices=YES_NO, default=False),
+        Field(
             "length",
             "Czas trwania",
             N_("Duration"),
@@ -121,4 +134,17 @@ OUTAGES = Dataset(
         ),
         *SPLIT_TIMES,
     ),
+)
+
+
+CAUSE_CODES = Dataset(
+    "cause-codes",
+    N_("Cause codes"),
+    Role.DISPATCHER,
+    fields=(
+        Field("code", "Kod przyczyny", N_("Cause code"), required=True, longest=20),
+        Field("name", "Nazwa przyczyny", N_("Name"), required=True),
+    ),
+    record=CauseCode,
+    key=("code",),
 )

@@ -1,6 +1,7 @@
 """Delivery points with their contracts."""
 
-from models.inputs.fields import YES_NO, Dataset, Field
+from models.inputs import choice_labels
+from models.inputs.fields import YES_NO, Choice, Dataset, Field
 from models.inputs.shared_fields import (
     ADDRESS,
     CIRCUIT,
@@ -132,5 +133,20 @@ POINTS = Dataset(
             hint=N_("street, postcode town"),
         ),
         Field("end_customer", "Odbiorca końcowy", N_("End customer"), "choice", choices=YES_NO, default=True),
+        Field("phone", "Telefon", N_("Phone"), aliases="tel, nr telefonu, numer telefonu, telephone", longest=60),
+        Field(
+            "dependence",
+            "Zależność od zasilania",
+            N_("Depends on supply"),
+            "choice",
+            aliases="odbiorca wrazliwy na przerwy, odbiorca priorytetowy",
+            default="",
+            choices=(
+                Choice("", "", N_("no"), "nie, no, brak"),
+                Choice("medical", "medyczna", choice_labels.DEPENDENCE["medical"], "aparatura medyczna, respirator"),
+                Choice("water", "woda", choice_labels.DEPENDENCE["water"], "wodociag, ujecie wody, hydrofornia"),
+                Choice("other", "inna", choice_labels.DEPENDENCE["other"], "inne, tak, yes"),
+            ),
+        ),
     ),
 )

@@ -10,16 +10,20 @@ from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row
 from models.errors import Problem
 from models.inputs import validation
-from models.rules.calendar import FOREVER, day_end, day_of, day_start
+from models.rules import plans
+from models.rules.calendar import DAY, FOREVER, day_end, day_of, day_start
 from models.rules.identity import is_same_event
 from models.rules.records import FormerPlace, Outage, Point, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
+from models.store.areas import Names
 from presentation import formats, labels
 from resources.i18n import _
 from services.recording import outages
 from services.transfer.areas import Areas
 from services.transfer.imports.job import Job
+
+_UNLIKELY_LENGTH = 30 * DAY
 
 
 class Entry(NamedTuple):
@@ -70,13 +74,18 @@ class _Importer:
     def areas(self) -> Areas:
         return Areas(stored_facts.load(self.connection, Point), stored_facts.load(self.connection, FormerPlace))
 
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.connection)
+
     def scope(self, row: Row) -> tuple[Scope, Sequence[int]] | None:
         """The narrowest of the columns counts."""
-        ppe, line, station, circuit = (row.values.get(name, "") for name in Scope._fields)
+        ppe, line, station, circuit = self.names.spell(Scope(*(row.values.get(name, "") for name in Scope._fields)))
+        spelt = {"line": line, "station": station}
         wider = {"line": line and (ppe or station), "station": station and ppe}
         for name in filter(wider.get, wider):
             # Wider places are only checked, and only if the register keeps that level of the network at all.
-            if name in self.areas.levels and not self.areas.named(Scope(**{name: row.values[name]})):
+            if name in self.areas.levels and not self.areas.named(Scope(**{name: spelt[name]})):
                 self.job.findings.refuse(row.problem(_("No delivery point in the register lies on it."), name))
         if ppe:
             point_id = self.job.point_of(row)
@@ -112,7 +121,13 @@ class _Importer:
             cause=values.get("cause", ""),
             exclusion=values.get("exclusion", ""),
             scope=found[0] if found else Scope(),
+            plan_start=values.get("plan_start"),
+            plan_end=values.get("plan_end"),
+            expected_end=values.get("expected_end"),
+            by_plan=values.get("by_plan", False),
         )
+        if stage.planned or stage.plan_start or stage.plan_end or stage.by_plan:
+            stage = plans.with_plan(stage, self.job.change.at)
         return None if self.job.refuse(row, validation.problems(stage)) or found is None else (stage, found[1])
 
     def add(self, number: str, stages: dict[Stage, Entry]) -> None:
@@ -123,10 +138,18 @@ class _Importer:
 
     def as_stored(self, stage: Stage, row: Row, known: Stage) -> Stage:
         """A column that the file lacks contradicts nothing."""
-        absent = [name for name in ("cause", "exclusion", "public_notice") if name not in row.values]
+        absent = [name for name in ("cause", "exclusion", "public_notice", "expected_end") if name not in row.values]
         if "individual_notice" not in row.values and "public_notice" in absent:
             absent.append("individual_notice")
-        return stage._replace(**{name: getattr(known, name) for name in absent})
+        if not known.planned or not stage.planned:
+            return stage._replace(**{name: getattr(known, name) for name in absent})
+        has_same_times = (stage.start, stage.end) == (known.start, known.end)
+        if "plan_start" not in row.values and (has_same_times or not stage.by_plan):
+            absent += ["plan_start", "plan_end"]
+        if "by_plan" not in row.values and has_same_times:
+            absent.append("by_plan")
+        stage = stage._replace(**{name: getattr(known, name) for name in absent})
+        return plans.as_filed(known, stage, self.job.change.at)
 
     def holds(self, known: Stage, stage: Stage, entry: Entry) -> bool:
         """Whether a stored stage already says what a row says."""
@@ -270,6 +293,9 @@ def take(job: Job, rows: Iterable[Row]) -> None:
         if found := importer.stage(row):
             if found[0].end is None:
                 job.findings.note(row.problem(_("It has no end, so it counts as still under way.")))
+            elif found[0].end - found[0].start > _UNLIKELY_LENGTH:
+                length = formats.duration(found[0].end - found[0].start)
+                job.findings.note(row.problem(_("It lasts {length}. Check its dates.", length=length), "end"))
             stages = by_number.setdefault(row.values.get("number", ""), {})
             job.unchanged += found[0] in stages
             stages.setdefault(found[0], Entry(row, found[1]))

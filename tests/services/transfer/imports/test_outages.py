@@ -22,7 +22,7 @@ def test_a_place_matches_whatever_its_case_and_accents_unless_two_do(local):
     local.load("outages", f"{HEADER}\n;awaria;;;LAKOWA;2;{TIMES}")
     assert [code for code, *_rest in local.cuts()] == [FLAT]
     amend(local, FAR, station="Lakowa")
-    assert local.problem("outages", f"{HEADER}\n;awaria;;;LAKOWA;;{TIMES}").column == "Stacja"
+    assert local.problem("outages", f"{HEADER}\n;awaria;;;ŁAKOWA;;{TIMES}").column == "Stacja"
 
 
 def test_rows_with_one_number_are_one_outage_and_a_repeated_row_counts_once(local):
