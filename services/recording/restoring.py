@@ -1,22 +1,22 @@
 """Recording that supply has returned, to everything or to a part."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 
 from models.errors import Refusal
-from models.results.points import Place
+from models.results.network import Branch
 from models.roles import Role
+from models.rules import plans
 from models.rules.calendar import day_of
-from models.rules.records import Outage, Point, Scope, Stage
-from models.store import facts as stored_facts
-from models.store import outages, points
-from models.text import sort_key
+from models.rules.records import Outage, Scope, Stage
+from models.store import points
 from resources.i18n import _
-from services.recording.outages import CLOCK_TOLERANCE, rewrite, stored, unchanged
+from services.dispatch import trees
+from services.recording import stage_points
+from services.recording.outages import CLOCK_TOLERANCE, rewrite_parts, stored, unchanged
+from services.recording.stage_points import StagePoints
 from services.register.register import Register
 
-_MOST_LISTED = 300
+_MOST_LISTED = 2000
 """With more points off than this, those on a station are not listed one by one."""
 
 
@@ -24,38 +24,62 @@ def _is_off(stage: Stage, at: int) -> bool:
     return stage.start < at and (stage.end is None or stage.end > at)
 
 
-def restore(register: Register, original: Outage, at: int, scopes: Sequence[Scope] = (), reason: str = "") -> None:
-    """Supply returned at `at`: to `scopes`, or to everything that was still off."""
+def _ended(part: StagePoints, back: set[int], at: int, named: Sequence[tuple[Scope, set[int]]]) -> list[StagePoints]:
+    """The points that are `back` get stages of their own, under the names of their areas."""
+    ended = part.stage._replace(end=at)
+    still_off = [each for each in part.point_ids if each not in back]
+    found = []
+    for scope, there in named if still_off else ():
+        found.append(StagePoints(ended._replace(scope=scope), sorted(back & there)))
+        back = back - there
+    return [
+        each
+        for each in (*found, StagePoints(ended, sorted(back)), StagePoints(part.stage, still_off))
+        if each.point_ids
+    ]
+
+
+def restore(
+    register: Register,
+    original: Outage,
+    at: int,
+    scopes: Sequence[Scope] = (),
+    reason: str = "",
+    only: Collection[int] | None = None,
+) -> None:
+    """Supply returned at `at`: to `scopes`, or to everything that was still off.
+
+    With `only` it returned to just those points, and `scopes` merely name them.
+    """
     with register.write(Role.DISPATCHER, reason) as change:
         connection = change.connection
         old = unchanged(connection, original)
         if at > change.at + CLOCK_TOLERANCE:
             raise Refusal(_("This time is in the future."), "end")
-        parts = [(scope, set(points.in_scope(connection, scope, day_of(at)))) for scope in scopes]
-        stages: list[tuple[Stage, list[int]]] = []
-        for stage, ids in zip(old.stages, outages.members(connection, old.stages), strict=True):
+        named = [(scope, set(points.in_scope(connection, scope, day_of(at)))) for scope in scopes]
+        parts = []
+        for stage, ids in stage_points.parts_of(connection, old):
+            back = set()
             if _is_off(stage, at) and (stage.end is None or stage.end > change.at):
-                for scope, part in parts or [(stage.scope, set(ids))]:
-                    if back := [each for each in ids if each in part]:
-                        stages.append((stage._replace(end=at, scope=scope), back))
-                        ids = [each for each in ids if each not in part]
-            if ids:
-                stages.append((stage, ids))
-        new = replace(old, stages=tuple(stage for stage, _ids in stages))
-        if new == old:
+                back = set(ids) if only is None else set(ids).intersection(only)
+                if named and only is None:
+                    back &= set().union(*(there for _scope, there in named))
+            if back and stage.by_plan:
+                stage = plans.started(stage, stage.start)
+            parts += _ended(StagePoints(stage, ids), back, at, named)
+        if all(each.stage.end != at or each.stage in old.stages for each in parts):
             raise Refusal(_("Nothing chosen was without supply at that time."), "end")
-        rewrite(change, old, new, [ids for _stage, ids in stages], "restored")
+        rewrite_parts(change, old, parts, "restored")
 
 
-def still_off(register: Register, outage_id: int) -> list[Place]:
-    """The parts that can be restored apart."""
+def still_off(register: Register, outage_id: int) -> Branch:
+    """The tree of what can be restored."""
     now, today = register.when()
     with register.read() as connection:
-        stages = [each for each in stored(connection, outage_id).stages if _is_off(each, now + 1)]
-        off = stored_facts.having(connection, Point, "id", set().union(*outages.members(connection, stages)))
-        listed = [each.id for each in off if len(off) <= _MOST_LISTED or not each.station]
-        singles = points.named(connection, listed, today).values()
-    counts = Counter(scope for point in off for scope in point.areas)
-    areas = [Place(scope, count) for scope, count in counts.items() if any(scope) and count < len(off)]
-    areas.sort(key=lambda each: (not each.scope.line, sort_key(" ".join(each.scope))))
-    return [*areas, *(Place(Scope(point.ppe), 1, contract) for point, contract in singles)]
+        parts = stage_points.parts_of(connection, stored(connection, outage_id))
+        point_ids = set().union(*(ids for stage, ids in parts if _is_off(stage, now + 1)))
+        off = points.as_on(connection, point_ids, today)
+        dependent = points.dependent_ids(connection, today) & point_ids
+        listed = [each.id for each in off if len(off) <= _MOST_LISTED or not each.station or each.id in dependent]
+        contracts = {point.id: contract for point, contract in points.named(connection, listed, today).values()}
+    return trees.of_points(off, contracts)
