@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import Enum, auto
 from typing import Any
 
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, tidy
 from models.errors import Problem, Refusal
 from models.inputs.fields import Field
-from models.rules.calendar import HOUR, MINUTE, day_of
+from models.rules.calendar import HOUR, MINUTE, ONE_DAY, day_of, day_start
 from models.store import points
 from models.store.database import Connection
 from resources.i18n import _, language
 
 _LENGTH = re.compile(r"\+? ?(?:(\d{1,4}(?:[.,]\d{1,2})?) ?(?:h|g|godz\.?))? ?(?:(\d{1,4}) ?(?:m|min))?", re.ASCII)
+_SLACK = 5 * MINUTE
 
 
 def value(field: Field, text: str) -> Any:
@@ -58,10 +60,43 @@ def instant(text: str, name: str) -> int:
         raise Refusal([Problem(str(error), name, value=text)]) from None
 
 
-def instants(text: str, name: str, now: int, after: int | None = None) -> list[int]:
+class Leaning(Enum):
+    """Which day a time typed alone is on."""
+
+    TODAY = auto()
+    PAST = auto()
+    """23:10 typed at 04:30 is last night."""
+    FUTURE = auto()
+
+
+def _dated(written: times.Written, now: int, after: int | None, on: date | Leaning) -> times.Written:
+    def instant_on(day: date) -> int:
+        return max(times.possible(written._replace(day=day)), default=day_start(day))
+
+    day = on if isinstance(on, date) else day_of(now)
+    if on == Leaning.PAST and min(times.possible(written._replace(day=day)), default=now) > now + _SLACK:
+        day -= ONE_DAY
+    elif on == Leaning.FUTURE and instant_on(day) < now - _SLACK:
+        day += ONE_DAY
+    if after is not None and (on == Leaning.TODAY or instant_on(day) <= after):
+        day = day_of(after)
+        if times.possible(written._replace(day=day)) and instant_on(day) <= after:
+            day += ONE_DAY
+    return written._replace(day=day)
+
+
+def typed_day(text: str) -> date | None:
+    """The day that a time names itself, if it does."""
+    try:
+        return times.written(tidy(text)).day
+    except Unreadable:
+        return None
+
+
+def instants(text: str, name: str, now: int, after: int | None = None, on: date | Leaning = Leaning.TODAY) -> list[int]:
     """What a time typed in a hurry can mean: two instants in autumn's repeated hour, none if it is empty.
 
-    A time alone is today's, or the next after `after`; "4 h" or "90 min" counts from `after`.
+    A time alone is `on` that day, but never before `after`; "4 h" or "90 min" counts from `after`.
     """
     text = tidy(text).lower()
     if not text:
@@ -73,10 +108,7 @@ def instants(text: str, name: str, now: int, after: int | None = None) -> list[i
     try:
         written = times.written(text)
         if written.day is None:
-            first = day_of(now if after is None else after)
-            written = written._replace(day=first)
-            if after is not None and max(times.possible(written), default=after + 1) <= after:
-                written = written._replace(day=first + timedelta(days=1))
+            written = _dated(written, now, after, on)
         return times.possible(written) or [times.resolve(written)]
     except Unreadable as error:
         raise Refusal(str(error), name) from None

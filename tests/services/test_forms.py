@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -5,6 +6,7 @@ import pytest
 from models.inputs.datasets import DATASETS
 from resources import i18n
 from services import forms
+from services.forms import Leaning
 from tests.helpers import at
 from tests.services.helpers import fields_of
 
@@ -56,3 +58,20 @@ def test_the_other_languages_decimal_mark_is_not_guessed_at(language, plain, unc
 def test_every_wrong_field_is_named_at_once():
     typed = {"first_day": "wczoraj", "last_day": "2025-01-01"}
     assert fields_of(forms.parse, DATASETS["prices"].fields, typed) == ["first_day", "price"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "after", "on", "meant"),
+    [
+        ("23:10", None, Leaning.PAST, "2025-06-30 23:10"),
+        ("4:33", None, Leaning.PAST, "2025-07-01 04:33"),
+        ("4:00", "2025-06-28 20:00", Leaning.PAST, "2025-07-01 04:00"),
+        ("2:00", None, Leaning.FUTURE, "2025-07-02 02:00"),
+        ("8:00", None, Leaning.FUTURE, "2025-07-01 08:00"),
+        ("9:15", None, date(2025, 6, 10), "2025-06-10 09:15"),
+        ("15:00", "2025-06-10 08:00", date(2025, 6, 11), "2025-06-11 15:00"),
+        ("1:00", "2025-06-10 08:00", date(2025, 6, 10), "2025-06-11 01:00"),
+    ],
+)
+def test_the_day_of_a_time_typed_alone_at_half_past_four(typed, after, on, meant):
+    assert forms.instants(typed, "end", at("2025-07-01 04:30"), after and at(after), on) == [at(meant)]
