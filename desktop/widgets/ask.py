@@ -29,7 +29,8 @@ def tell(parent: QWidget | None, text: str, *, warning: bool = False) -> None:
 
 def confirm(parent: QWidget, text: str, action: str, then: Callable[[], object]) -> None:
     box = _box(parent, QMessageBox.Icon.Question, text)
-    box.addButton(action, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: then())
+    agree = box.addButton(action, QMessageBox.ButtonRole.AcceptRole)
+    box.finished.connect(lambda _code: then() if box.clickedButton() is agree else None)  # Once it has closed.
     back = box.addButton(_("Go back"), QMessageBox.ButtonRole.RejectRole)
     box.setDefaultButton(back)
     box.setEscapeButton(back)

@@ -27,6 +27,11 @@ class Dialog(QDialog):
     def has_unsaved_work(self) -> bool:
         return False
 
+    def done(self, result: int) -> None:
+        super().done(result)
+        if parent := self.parentWidget():
+            parent.activateWindow()  # After two windows close at once, a window manager may leave none active.
+
     def reject(self) -> None:
         if self.property("busy"):
             return

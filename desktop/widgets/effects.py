@@ -1,4 +1,4 @@
-"""Saving a change only after the user has seen whose granted amounts it moves."""
+"""Saving a change only after the user has seen what is unlikely in it, and whose granted amounts it moves."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
@@ -6,10 +6,11 @@ from typing import TypeVar
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
+from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.table import Table
-from models.errors import Progress, Refusal
+from models.errors import Doubtful, Progress, Refusal
 from models.results.effects import Effect, Review, Unconfirmed, accepting
 from presentation.tables import account_tables
 from resources.i18n import _
@@ -47,15 +48,24 @@ def save_reviewed(
     work: Callable[[Review, Progress], Result],
     done: Callable[[Result], object],
     failed: tasks.Failed,
+    *,
+    doubts: Callable[[], Sequence[str]] | None = None,
     seen: Sequence[Effect] = (),
 ) -> None:
-    """If the effects have changed by the time that the user confirms them, they are shown again."""
+    """`doubts` gives questions to ask first. Effects that have changed since they were confirmed are shown again."""
+
+    def attempt(progress: Progress) -> Result:
+        if doubts and (questions := doubts()):
+            raise Doubtful(questions)
+        return work(accepting(seen), progress)
 
     def refused(refusal: Refusal) -> None:
-        if isinstance(refusal, Unconfirmed):
+        if isinstance(refusal, Doubtful):
+            ask.confirm(parent, str(refusal), _("Yes, save it"), lambda: save_reviewed(parent, work, done, failed))
+        elif isinstance(refusal, Unconfirmed):
             effects = refusal.effects
-            EffectsDialog(parent, effects, lambda: save_reviewed(parent, work, done, failed, effects)).open()
+            EffectsDialog(parent, effects, lambda: save_reviewed(parent, work, done, failed, seen=effects)).open()
         else:
             failed(refusal)
 
-    tasks.busy(parent, lambda progress: work(accepting(seen), progress), done, refused)
+    tasks.busy(parent, attempt, done, refused)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QWidget
@@ -58,16 +59,18 @@ class FormDialog(Dialog):
         action: str = "",
         ask_reason: bool = False,
         chooser: ChangeChooser | None = None,
+        doubts: Callable[[Mapping[str, str]], Sequence[str]] | None = None,
     ) -> None:
         """`groups` stand side by side. `original` is the record being changed; `values` fill the form.
 
-        A record whose values have dates gets a `chooser`.
+        A record whose values have dates gets a `chooser`. `doubts` gives questions about what was typed.
         """
         super().__init__(parent, title)
         self._save: Callable[[Entry], Any] = save
         self._saved: Callable[[Any], object] = saved
         self.original = original
         self.chooser = chooser
+        self._doubts = doubts
         self.forms = [Form(fields, register) for fields in groups[:-1]]
         self.forms.append(Form((*groups[-1], REASON), register))
         self.forms[-1].show_field("reason", ask_reason)
@@ -108,6 +111,9 @@ class FormDialog(Dialog):
     def form_of(self, name: str) -> Form:
         return next(form for form in self.forms if name in form.fields)
 
+    def editor(self, name: str) -> Any:
+        return self.form_of(name).editors[name]
+
     def has_unsaved_work(self) -> bool:
         return self.texts() != self._initial
 
@@ -123,7 +129,8 @@ class FormDialog(Dialog):
         def work(review: Review, progress: Progress) -> object:
             return self._save(Entry(texts, original, texts["reason"], progress, review, since))
 
-        save_reviewed(self, work, self._finish, self.refused)
+        doubts = partial(self._doubts, texts) if self._doubts else None
+        save_reviewed(self, work, self._finish, self.refused, doubts=doubts)
 
     def _finish(self, result: object) -> None:
         self.accept()
