@@ -1,4 +1,4 @@
-"""Commands that only read: interruptions, bonifications, accounts, consumption, the summary and supply quality."""
+"""Commands that only read: points, interruptions, bonifications, accounts, consumption, the summary and quality."""
 
 import re
 from pathlib import Path
@@ -13,9 +13,17 @@ from models.rules.bonifications import total
 from models.rules.interruptions import NOTICE_UNRECORDED
 from models.rules.records import Scope
 from presentation import explain, formats, json_output, labels
-from presentation.tables import account_tables, bonification_tables, interruption_tables, quality_tables, summary_tables
+from presentation.tables import (
+    account_tables,
+    bonification_tables,
+    call_tables,
+    interruption_tables,
+    quality_tables,
+    summary_tables,
+)
 from resources.i18n import _
 from services import files, forms
+from services.dispatch import callers
 from services.recording import readings
 from services.settlement import settling
 from services.settlement.interruptions import of_year as interruptions_of_year
@@ -183,3 +191,18 @@ def quality(
         print_table(quality_tables.verdicts(found.analysis))
         print()
         print_table(quality_tables.days(found.analysis))
+
+
+@app.command()
+def find(
+    context: typer.Context,
+    text: Annotated[list[str], typer.Argument(help="Part of a name, address, PPE or phone number.")],
+    as_json: Json = False,
+) -> None:
+    """Find delivery points, with whether they have supply."""
+    with register_of(context) as register:
+        found = callers.find(register, " ".join(text), most=50)
+    if as_json:
+        print_json({"points": [json_output.caller(each) for each in found]})
+    else:
+        print_table(call_tables.callers(found))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from models.errors import Problem
+from models.results.calls import Caller
 from models.results.effects import Effect
 from models.results.history import Batch
 from models.results.letters import Issued
@@ -17,6 +18,7 @@ from models.rules.bonifications import Bonification, Line
 from models.rules.indices import Tally
 from models.rules.quality import Analysis
 from presentation import formats
+from presentation.formats import iso_utc
 
 
 def _text(value: Decimal | None) -> str | None:
@@ -181,4 +183,17 @@ def effect(each: Effect) -> dict[str, Any]:
         "before": _text(each.before),
         "after": _text(each.after),
         "granted": _text(each.granted),
+    }
+
+
+def caller(found: Caller) -> dict[str, Any]:
+    times = {"off_since": found.off_since, "expected_return": found.expected_return}
+    times["next_planned"] = found.next_planned.stage.start if found.next_planned else None
+    return {
+        "ppe": found.point.ppe,
+        "customer": found.contract.customer,
+        "address": found.contract.address,
+        "town": found.contract.town,
+        "dependence": found.contract.dependence or None,
+        **{name: None if at is None else iso_utc(at) for name, at in times.items()},
     }
