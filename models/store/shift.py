@@ -1,0 +1,47 @@
+"""The state of work on outages, and their timed notes."""
+
+from collections.abc import Iterable
+
+from sqlalchemy import ColumnElement, Connection, delete, insert, select
+
+from models.results.outages import Note, Work
+from models.store import tables as t
+from models.store.sql import among, next_id
+
+
+def work_on(connection: Connection, outage_ids: Iterable[int]) -> dict[int, Work]:
+    table = t.table(t.OutageWork)
+    query = select(table.c.outage_id, *(table.c[name] for name in Work._fields))
+    rows = connection.execute(query.where(among(connection, table.c.outage_id, outage_ids)))
+    return {outage_id: Work(*values) for outage_id, *values in rows}
+
+
+def put_work(connection: Connection, outage_id: int, work: Work) -> None:
+    connection.execute(delete(t.OutageWork).where(t.OutageWork.outage_id == outage_id))
+    connection.execute(insert(t.table(t.OutageWork)).values(outage_id=outage_id, **work._asdict()))
+
+
+def used_before(connection: Connection, name: str) -> list[str]:
+    """Recent values of a field of `Work`."""
+    query = select(t.table(t.OutageWork).c[name]).order_by(t.OutageWork.outage_id.desc()).limit(500)
+    return list(dict.fromkeys(filter(None, connection.scalars(query))))
+
+
+def add_note(connection: Connection, note: Note) -> Note:
+    note = note._replace(id=next_id(connection, t.table(t.OutageNote)))
+    connection.execute(insert(t.table(t.OutageNote)).values(note._asdict()))
+    return note
+
+
+def _notes(connection: Connection, *conditions: ColumnElement[bool]) -> list[Note]:
+    table = t.table(t.OutageNote)
+    query = select(*(table.c[name] for name in Note._fields)).where(*conditions).order_by(table.c.at, table.c.id)
+    return [Note(*row) for row in connection.execute(query)]
+
+
+def notes_of(connection: Connection, outage_id: int) -> list[Note]:
+    return _notes(connection, t.OutageNote.outage_id == outage_id)
+
+
+def notes_between(connection: Connection, start: int, end: int) -> list[Note]:
+    return _notes(connection, t.OutageNote.at >= start, t.OutageNote.at < end)

@@ -1,0 +1,160 @@
+"""The day's log and the shift's hand-over report. They are always in Polish."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from reportlab.lib.units import mm
+
+from models.results.calls import CallEntry, CallState
+from models.results.network import Supplied
+from models.results.shift import Journal, LoggedOutage, OpenOutage, ShiftEnd
+from models.rules.calendar import day_of
+from models.rules.records import Outage, Stage
+from presentation import formats, labels
+from presentation.formats import moment
+from presentation.tables import call_tables, outage_tables
+from reports.fonts import BOLD
+from reports.layout import ACCENT, GREY, LEFT, RIGHT, Pages
+from reports.letter import headed
+from reports.stationery import Stationery
+
+
+def _table(
+    pages: Pages, title: str, columns: Mapping[str, float], rows: Iterable[Sequence[object]], count: int = 0
+) -> None:
+    """`columns` are titles with their shares of the width."""
+    texts = [["" if cell is None else str(cell)[:600] for cell in cells] for cells in rows]
+    pages.heading(f"{title} ({count or len(texts)})" if texts else title, keep=36)
+    if texts:
+        pages.table(list(columns), texts, list(columns.values()), size=8)
+    else:
+        pages.paragraph("Brak.", size=9, colour=GREY)
+
+
+def _minute(at: int | None) -> str:
+    return moment(at and formats.to_minute(at))
+
+
+def _end(outage: Outage, stage: Stage, now: int) -> str:
+    if outage.cancelled:
+        return "anulowana"
+    if stage.end is None:
+        return "trwa" if stage.start <= now else formats.UNKNOWN
+    return f"{moment(stage.end)} (według planu)" if stage.by_plan else moment(stage.end)
+
+
+def _outages(pages: Pages, title: str, found: Iterable[LoggedOutage], now: int) -> None:
+    """A row for each stage."""
+    columns = {"Numer": 14, "Obszar": 22, "Początek": 16, "Koniec": 16, "Punkty": 8, "Przyczyna, element, ekipa": 28}
+    rows = []
+    listed = list(found)
+    for outage, counts, work in listed:
+        about = "; ".join(filter(None, (outage_tables.causes(outage.stages), work.cause_code, work.element, work.crew)))
+        number = f"{outage.number}\n{labels.kind(outage.stages[0].planned)}".strip()
+        for stage, count in zip(outage.stages, counts, strict=True):
+            rows.append(
+                (number, labels.scope(stage.scope), moment(stage.start), _end(outage, stage, now), count, about)
+            )
+            number = about = ""
+    _table(pages, title, columns, rows, len(listed))
+
+
+def _calls(pages: Pages, title: str, found: Iterable[CallEntry]) -> None:
+    columns = {"Godzina": 16, "Adres i odbiorca": 30, "Telefon": 14, "Stan": 17, "Uwagi": 27}
+    rows = []
+    for each in found:
+        who = "\n".join(filter(None, (call_tables.place(each), each.contract and labels.customer(each.contract))))
+        notes = ("zagrożenie" if each.call.hazard else "", each.call.note, each.call.outcome)
+        state = f"{call_tables.state(each)}\n{each.outage_number}".strip()
+        rows.append((_minute(each.call.at), who, call_tables.phone(each), state, "; ".join(filter(None, notes))))
+    _table(pages, title, columns, rows)
+
+
+def _notes(pages: Pages, journal: Journal) -> None:
+    numbers = {each.outage.id: each.outage.number for each in journal.outages}
+    rows = ((_minute(each.at), numbers[each.outage_id], each.who, each.text) for each in journal.notes)
+    _table(pages, "Wpisy", {"Godzina": 16, "Przerwa": 14, "Kto": 14, "Treść": 60}, rows)
+
+
+def _begin(paper: Stationery, title: str, now: int) -> Pages:
+    pages = headed(paper, title, f"{title} · stan na {_minute(now)}")
+    pages.paragraph(title, BOLD, 15, ACCENT)
+    return pages
+
+
+def days_log(paper: Stationery, journal: Journal, now: int) -> bytes:
+    pages = _begin(paper, f"Dziennik dyspozytorski z dnia {formats.day(day_of(journal.start))} r.", now)
+    _outages(pages, "Przerwy", journal.outages, now)
+    _notes(pages, journal)
+    _calls(pages, "Telefony", journal.calls)
+    return pages.pdf()
+
+
+def _open_outages(pages: Pages, found: Sequence[OpenOutage], now: int) -> None:
+    columns = {
+        "Numer": 14,
+        "Obszar i przyczyna": 26,
+        "Początek": 16,
+        "Bez zasilania": 10,
+        "Przewidywany powrót": 16,
+        "Stan": 22,
+    }
+    rows = (
+        (
+            each.outage.number,
+            f"{outage_tables.open_areas(each)}\n{outage_tables.causes(each.stages)}".strip(),
+            moment(each.start),
+            len(each.point_ids),
+            moment(each.expected_return),
+            outage_tables.open_state(each, now),
+        )
+        for each in found
+    )
+    _table(pages, "Przerwy trwające i niepotwierdzone", columns, rows)
+
+
+def _dependent(pages: Pages, found: Iterable[Supplied]) -> None:
+    columns = {"Odbiorca": 32, "Adres": 26, "Telefon": 14, "Bez zasilania od": 16, "Przewidywany powrót": 16}
+    rows = (
+        (labels.customer(contract), labels.address(contract), contract.phone, moment(since), moment(until))
+        for _point, contract, since, until in found
+    )
+    _table(pages, "Wyłączeni odbiorcy zależni od zasilania", columns, rows)
+
+
+def _signatures(pages: Pages, shift: ShiftEnd) -> None:
+    pages.need(70)
+    for x, caption in ((LEFT, f"zdaje: {shift.leaving}"), (RIGHT - 65 * mm, f"przyjmuje: {shift.arriving}")):
+        pages.box(x, pages.y + 40, 65 * mm, 0.4, GREY)
+        pages.block(x, pages.y + 43, 65 * mm, caption, size=8.5, colour=GREY)
+
+
+def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
+    journal = shift.journal
+    pages = _begin(paper, "Raport przekazania zmiany", now)
+    off = len(frozenset().union(*(each.point_ids for each in shift.open_outages)))
+    pages.callout(
+        f"Punkty poboru bez zasilania: {formats.number(off)}",
+        f"Zmiana od {_minute(journal.start)} do {_minute(now)}. Przyjęte telefony: {len(journal.calls)}.",
+    )
+    pages.paragraph(shift.remarks)
+    _calls(pages, "Zagrożenia, którymi trzeba się zająć", (each for each in shift.open_calls if each.call.is_alarm))
+    _dependent(pages, shift.dependent)
+    _open_outages(pages, shift.open_outages, now)
+    waiting = (each for each in shift.open_calls if each.state != CallState.ATTACHED and not each.call.is_alarm)
+    _calls(pages, "Zgłoszenia niewyjaśnione i do oddzwonienia", waiting)
+    _outages(pages, "Wyłączenia planowane na najbliższą dobę", shift.coming, now)
+    notices = outage_tables.notices(shift.notices, day_of(now))
+    rows = (
+        [column.show(cell) for column, cell in zip(notices.columns, row.cells, strict=True)] for row in notices.rows
+    )
+    _table(pages, notices.title, dict.fromkeys((each.title for each in notices.columns), 1), rows)
+    still_open = {each.outage.id for each in shift.open_outages}
+    _outages(
+        pages,
+        "Zakończone podczas zmiany",
+        (each for each in journal.outages if each.outage.id not in still_open and each.outage.start <= now),
+        now,
+    )
+    _notes(pages, journal)
+    _signatures(pages, shift)
+    return pages.pdf()
