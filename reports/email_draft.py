@@ -1,4 +1,4 @@
-"""An issued document as an e-mail draft."""
+"""An issued document as an e-mail, to send or to save as a draft."""
 
 from email.message import EmailMessage
 from email.policy import SMTP
@@ -9,13 +9,17 @@ def _header(text: str) -> str:
     return " ".join(text.split()).replace("=?", "= ?")
 
 
-def draft(sender: str, recipient: str, subject: str, body: str, file_name: str, pdf: bytes) -> bytes:
+def message(sender: str, recipient: str, subject: str, body: str, file_name: str, pdf: bytes) -> EmailMessage:
     """The addresses are valid or empty."""
-    message = EmailMessage(SMTP)
-    message["X-Unsent"] = "1"
+    made = EmailMessage(SMTP)
     for name, value in (("From", sender), ("To", recipient), ("Subject", subject)):
         if value:
-            message[name] = _header(value)
-    message.set_content(body, cte="quoted-printable")
-    message.add_attachment(pdf, maintype="application", subtype="pdf", filename=file_name)
-    return message.as_bytes()
+            made[name] = _header(value)
+    made.set_content(body, cte="quoted-printable")
+    made.add_attachment(pdf, maintype="application", subtype="pdf", filename=file_name)
+    return made
+
+
+def as_draft(made: EmailMessage) -> bytes:
+    made["X-Unsent"] = "1"
+    return made.as_bytes()

@@ -8,14 +8,13 @@ from importers.cells.values import is_email
 from models.errors import Refusal
 from models.paging import Paged, Query
 from models.results.letters import LetterEntry
-from models.rules.records import Contract, Operator
-from models.store import facts as stored_facts
+from models.rules.records import Operator
 from models.store import letters
 from reports import email_draft, merging
-from resources.i18n import _, in_polish
+from resources.i18n import _
 from services import files
-from services.documents import catalogue
-from services.documents.issuing import file_name
+from services.documents.file_names import file_name
+from services.mail import composing
 from services.register import settings
 from services.register.register import Register
 
@@ -30,7 +29,7 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]
 
 def search(register: Register, query: Query) -> Paged[LetterEntry]:
     with register.read() as connection:
-        return letters.search(connection, query)
+        return letters.search(connection, query, register.when().today)
 
 
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
@@ -61,22 +60,10 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     found = _load(register, letter_ids)
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
-        contracts = stored_facts.having(connection, Contract, "customer_id", [each.customer_id or 0 for each in found])
-    addresses = {each.customer_id: each.email for each in contracts if is_email(each.email)}
+        addresses = composing.addresses(connection, (each.customer_id for each in found))
+    sender = operator.email if is_email(operator.email) else ""
     written = []
     for letter in found:
-        with in_polish():
-            subject = f"{_(catalogue.definition(letter.document_type).title)} – pismo {letter.number}"
-        if letter.ppe:
-            subject += f", PPE {letter.ppe}"
-        message = email_draft.draft(
-            sender=operator.email if is_email(operator.email) else "",
-            recipient=addresses.get(letter.customer_id or 0, ""),
-            subject=subject,
-            body=f"Szanowni Państwo,\n\nw załączeniu przesyłamy pismo nr {letter.number}.\n\n"
-            f"Z poważaniem\n{operator.name}\n",
-            file_name=file_name(letter.number, ""),
-            pdf=letter.pdf,
-        )
-        written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), message))
+        draft = email_draft.as_draft(composing.message(letter, operator, sender, addresses.get(letter.customer_id, "")))
+        written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), draft))
     return written

@@ -1,4 +1,4 @@
-"""Carries letters, ledger entries and hand-overs from the present register into a backup that is being restored."""
+"""Carries letters, the ledger, hand-overs and e-mail from the present register into a backup being restored."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry
 from models.rules.records import Contract
-from models.store import customers, handovers, ledger, letters, numbering, outages, points
+from models.store import customers, handovers, ledger, letters, messages, numbering, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
@@ -163,10 +163,24 @@ class Carrier:
                 count += 1
         return count
 
+    def _messages(self, letter_ids: Mapping[int, int]) -> None:
+        """What was sent stays sent."""
+        there = {each.token: each for each in messages.everything(self._copy)}
+        lacking = []
+        for message in messages.everything(self._present):
+            known = there.get(message.token)
+            moved = message._replace(letter_id=letter_ids[message.letter_id])
+            if known:
+                messages.put(self._copy, moved._replace(id=known.id, to_record=known.to_record))
+            else:
+                lacking.append(moved)
+        messages.add(self._copy, lacking)
+
     def carry(self) -> Carried:
         customers.keep_ids(self._copy, {customers.highest_id(self._present)} - {0})
         letter_ids, letter_count = self._letters()
         handover_count = self._handovers(self._entries(ledger.everything(self._present), letter_ids))
+        self._messages(letter_ids)
         there = numbering.marks(self._copy)
         for mark in numbering.marks(self._present):
             if mark not in there:

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from models.errors import Progress, Refusal, no_progress
+from models.results.messages import Delivery
 from models.roles import Role
-from models.store import copying, integrity, numbering, schema
+from models.store import copying, integrity, messages, numbering, schema
 from models.store.database import Connection, Database, file_path, is_server
 from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _
@@ -73,6 +74,8 @@ def _begin(connection: Connection, register: Register, source: Path) -> Change:
 
 def _mark_lost(change: Change) -> None:
     numbering.add(change.connection, numbering.Mark(numbering.LOST, change.who, change.at))
+    for message in messages.in_states(change.connection, Delivery.WAITING, Delivery.DEFERRED):
+        messages.put(change.connection, message._replace(state=Delivery.UNKNOWN))  # It may have been sent since.
 
 
 def restore(register: Register, source: Path, progress: Progress = no_progress) -> Restored:

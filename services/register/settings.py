@@ -2,9 +2,11 @@
 
 import base64
 import dataclasses
+import re
 from datetime import date
 from pathlib import Path
 
+from importers.cells.values import is_email
 from models import law_files
 from models.document_types import DocumentType
 from models.errors import Refusal
@@ -18,12 +20,13 @@ from services.register.change import Change
 from services.register.register import Register
 
 SWITCHES = tuple(each.name for each in dataclasses.fields(Settings))
+MAIL_DEFAULTS = {"smtp.host": "", "smtp.port": "587", "smtp.security": "starttls", "smtp.user": "", "smtp.sender": ""}
 
 
 def defaults() -> dict[str, str]:
     switches = {name: "tak" if getattr(Settings(), name) else "nie" for name in SWITCHES}
     codes = {f"csire.{key}": code for key, code in law_files.shipped().csire_codes.items()}
-    return switches | catalogue.default_wording() | codes | {"logo": "", "demo": ""}
+    return switches | catalogue.default_wording() | codes | MAIL_DEFAULTS | {"logo": "", "demo": ""}
 
 
 def _in_order(connection: Connection) -> list[Setting]:
@@ -60,11 +63,24 @@ def current(register: Register) -> tuple[Operator | None, dict[str, str]]:
         return operator(connection), stored(connection)
 
 
+def _check_mail(key: str, value: str) -> None:
+    if key == "smtp.host" and not re.fullmatch(r"([A-Za-z0-9-]{1,63}(\.[A-Za-z0-9-]{1,63})*)?", value):
+        raise Refusal(_("Give the server's name alone, such as smtp.example.org."), key)
+    if key == "smtp.port" and not (re.fullmatch(r"[0-9]{1,5}", value) and 0 < int(value) < 2**16):
+        raise Refusal(_("A port is a number from 1 to 65535."), key)
+    if key == "smtp.security" and value not in ("starttls", "tls"):
+        raise Refusal(_("Expected one of: {choices}.", choices="starttls, tls"), key)
+    if key == "smtp.sender" and value and not is_email(value):
+        raise Refusal(_("This is not a valid e-mail address."), key)
+
+
 def check(key: str, value: str) -> None:
     if key not in defaults():
         raise Refusal(_("There is no such setting."), "key")
     if key in SWITCHES and value not in ("tak", "nie"):
         raise Refusal(_("Expected one of: {choices}.", choices="tak, nie"), key)
+    if key in MAIL_DEFAULTS:
+        _check_mail(key, value)
     if key in catalogue.default_wording():
         document_type = DocumentType(key.partition(".")[0])
         wording.check(key, value, catalogue.definition(document_type).placeholders)

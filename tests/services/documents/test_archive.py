@@ -57,6 +57,6 @@ def test_several_letters_are_one_file_named_after_the_first(local):
 
 def test_for_printing_on_both_sides_blank_pages_are_added_only_when_asked(local):
     outage = local.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True)
-    ids = [each.id for each in issuing.issue(local.register, notice.plan(outage.id, only_higher=False))]
+    ids = [each.id for each in issuing.issue(local.register, notice.plan(outage.id, notice.Audience.ALL))]
     files = archive.pdf(local.register, ids), archive.pdf(local.register, ids, duplex=True)
     assert [len(PdfReader(io.BytesIO(each)).pages) for each in files] == [3, 6]

@@ -1,0 +1,1 @@
+"""E-mail: the operator's server, the outbox, and sending."""

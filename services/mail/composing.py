@@ -1,0 +1,52 @@
+"""An issued letter as an e-mail."""
+
+import json
+from collections.abc import Iterable
+from email.message import EmailMessage
+
+from importers.cells.values import is_email
+from models.rules.records import Contract, Operator
+from models.store import facts as stored_facts
+from models.store import letters, outages
+from models.store.database import Connection
+from reports import email_draft
+from resources.i18n import _, in_polish
+from services.documents import announcing, catalogue
+from services.documents.file_names import file_name
+
+
+def addresses(connection: Connection, customer_ids: Iterable[int | None]) -> dict[int | None, str]:
+    """Of those who have a valid one."""
+    contracts = stored_facts.having(connection, Contract, "customer_id", [each or 0 for each in customer_ids])
+    return {each.customer_id: each.email for each in contracts if is_email(each.email)}
+
+
+def message(letter: letters.Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
+    """A notice gives its times in the text too."""
+    with in_polish():
+        subject = f"{_(catalogue.definition(letter.document_type).title)} – pismo {letter.number}"
+        periods = json.loads(letter.figures).get("periods", ())
+        lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*each)}." for each in periods]
+    if letter.ppe:
+        subject += f", PPE {letter.ppe}"
+    paragraphs = ("Szanowni Państwo,", f"w załączeniu przesyłamy pismo nr {letter.number}.", *lines)
+    return email_draft.message(
+        sender=sender,
+        recipient=recipient,
+        subject=subject,
+        body="\n\n".join((*paragraphs, f"Z poważaniem\n{operator.name}\n")),
+        file_name=file_name(letter.number, ""),
+        pdf=letter.pdf,
+    )
+
+
+def is_current(connection: Connection, letter: letters.Letter) -> bool:
+    """A notice is not, once its outage was moved or cancelled or its point has left it."""
+    periods = json.loads(letter.figures).get("periods")
+    if periods is None:
+        return True
+    stages = outages.of_points(connection, [letter.point_id or 0], 0).get(letter.point_id or 0, ())
+    planned = [
+        [stage.plan_start, stage.plan_end or 0] for _number, stage in stages if stage.outage_id == letter.outage_id
+    ]
+    return all(each in planned for each in periods)

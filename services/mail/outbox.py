@@ -1,0 +1,112 @@
+"""The stored outbox: a message for each letter and recipient, with what became of it."""
+
+import secrets
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from models.errors import Refusal
+from models.paging import Paged, Query
+from models.results.messages import Delivery, Mailable, Message, MessageEntry
+from models.roles import Role
+from models.store import letters, messages
+from models.store.database import Connection
+from resources.i18n import _
+from services.mail import composing, server
+from services.mail.backlog import UNFINISHED
+from services.register.change import Change
+from services.register.register import Register
+
+REPEATABLE = (Delivery.UNKNOWN, Delivery.REFUSED, Delivery.WITHDRAWN)
+
+
+@contextmanager
+def writing(register: Register) -> Iterator[Change]:
+    """Dispatchers and customer care both send."""
+    with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER) as change:
+        yield change
+
+
+def set_state(change: Change, message: Message, state: Delivery, detail: str = "") -> Message:
+    message = message._replace(state=state, detail=detail, at=change.at, who=change.who)
+    messages.put(change.connection, message)
+    change.log("changed", "message", message.id, after={"email": message.recipient, "delivery": state})
+    return message
+
+
+def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
+    customer_ids = letters.customer_ids(connection, letter_ids)
+    addresses = composing.addresses(connection, customer_ids.values())
+    return {letter_id: addresses[each] for letter_id, each in customer_ids.items() if each in addresses}
+
+
+def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
+    with register.read() as connection:
+        server.required(connection)
+        wanted = _recipients(connection, letter_ids)
+        earlier = messages.of_letters(connection, letter_ids)
+    done = {
+        (each.letter_id, each.recipient) for each in earlier if each.state not in (Delivery.WAITING, Delivery.DEFERRED)
+    }
+    sent_before = len(done & wanted.items())
+    return Mailable(len(wanted) - sent_before, len(letter_ids) - len(wanted), sent_before)
+
+
+def add(change: Change, letter_ids: Collection[int], *, to_record: bool = False) -> None:
+    """A letter goes to an address through one message only, whatever became of that."""
+    connection = change.connection
+    domain = server.required(connection).sender.rpartition("@")[2]
+    earlier = messages.of_letters(connection, letter_ids)
+    known = {(each.letter_id, each.recipient) for each in earlier}
+    unrecorded = {each.letter_id for each in earlier if each.to_record}
+    new = [
+        Message(
+            letter_id=letter_id,
+            recipient=address,
+            token=f"<{secrets.token_hex(16)}@{domain}>",
+            state=Delivery.WAITING,
+            at=change.at,
+            who=change.who,
+            to_record=to_record or letter_id in unrecorded,
+        )
+        for letter_id, address in _recipients(connection, letter_ids).items()
+        if (letter_id, address) not in known
+    ]
+    for each in messages.add(connection, new):
+        change.log("added", "message", each.id, after={"email": each.recipient})
+
+
+def queue(register: Register, letter_ids: Collection[int]) -> None:
+    with writing(register) as change:
+        add(change, letter_ids)
+
+
+def notices_on_the_way(connection: Connection, outage_id: int) -> set[int]:
+    """The points to which this outage's notice is still to be sent, or may have been."""
+    pending = messages.in_states(connection, *UNFINISHED)
+    found = letters.load(connection, [each.letter_id for each in pending if each.to_record])
+    return {
+        each.point_id or 0 for each in found if each.outage_id == outage_id and composing.is_current(connection, each)
+    }
+
+
+def _decide(register: Register, seen: Collection[Message], allowed: Collection[Delivery], state: Delivery) -> None:
+    with writing(register) as change:
+        for message in messages.by_ids(change.connection, [each.id for each in seen]):
+            if message not in seen:
+                raise Refusal(_("Someone else has changed this record in the meantime."))
+            if message.state in allowed:
+                set_state(change, message, state)
+
+
+def send_again(register: Register, seen: Collection[Message]) -> None:
+    """A person's decision. The message keeps its Message-ID, by which a mail program can tell a double."""
+    _decide(register, seen, REPEATABLE, Delivery.WAITING)
+
+
+def withdraw(register: Register, seen: Collection[Message]) -> None:
+    _decide(register, seen, UNFINISHED, Delivery.WITHDRAWN)
+
+
+def search(register: Register, query: Query) -> Paged[MessageEntry]:
+    with register.read() as connection:
+        return messages.search(connection, query)
