@@ -15,6 +15,8 @@ class DocumentType(StrEnum):
     REFUSAL = "refusal", Role.CARE
     NOTICE = "notice", Role.DISPATCHER
     POSTER = "poster", Role.DISPATCHER
+    CANCELLATION = "cancellation", Role.DISPATCHER
+    ADVANCE_NOTICE = "advance_notice", Role.CARE
     CERTIFICATE = "certificate", Role.CARE
     CLAIM_FORM = "claim_form", Role.CARE
 

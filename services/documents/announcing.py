@@ -1,18 +1,20 @@
 """What the poster and the individual notice of a planned outage share."""
 
-from dataclasses import replace
+from collections.abc import Collection, Iterable
 from datetime import date
 
 from models.errors import Refusal
+from models.rules import plans
 from models.rules.calendar import day_of
 from models.rules.contracts import contract_on
-from models.rules.records import NO_NOTICE, Contract, Outage, Stage
+from models.rules.records import Contract, Outage, Stage
 from models.store import facts as stored_facts
-from models.store import outages
 from models.store.database import Connection
 from presentation import formats
 from resources.i18n import _
-from services.recording.outages import rewrite, stored
+from services.recording import stage_points
+from services.recording.outages import rewrite_parts, stored
+from services.recording.stage_points import StagePoints
 from services.register.change import Change
 
 SAFETY_WARNING = (
@@ -21,36 +23,67 @@ SAFETY_WARNING = (
 )
 
 
+def span(start: int, end: int | None) -> str:
+    return f"od {formats.moment(start)} do {formats.moment(end) if end else 'odwołania'}"
+
+
 def period(stage: Stage) -> str:
-    return f"od {formats.moment(stage.start)} do {formats.moment(stage.end) if stage.end else 'odwołania'}"
+    return span(stage.start, stage.end)
+
+
+def replaced(stage: Stage) -> str:
+    """What a notice of a stage that has moved must say of the earlier one."""
+    if not plans.needs_new_notice(stage) or stage.announced_start is None:
+        return ""
+    return f"Zmiana terminu: wcześniej zapowiadaliśmy przerwę {span(stage.announced_start, stage.announced_end)}."
+
+
+def is_coming(stage: Stage, today: date) -> bool:
+    return stage.by_plan and day_of(stage.start) >= today
+
+
+def can_be_announced(outage: Outage) -> bool:
+    return not outage.cancelled and any(each.by_plan for each in outage.stages)
+
+
+def with_customers(connection: Connection, parts: Iterable[StagePoints]) -> dict[Stage, list[Contract]]:
+    found: dict[Stage, list[Contract]] = {}
+    for stage, point_ids in parts:
+        by_point = stored_facts.by_point(connection, Contract, point_ids).values()
+        running = (contract_on(contracts, day_of(stage.start)) for contracts in by_point)
+        found.setdefault(stage, []).extend(filter(None, running))
+    return found
+
+
+def _current_parts(connection: Connection, outage: Outage, today: date) -> list[StagePoints]:
+    parts = stage_points.parts_of(connection, outage)
+    return stage_points.on_their_areas(connection, parts, lambda stage: is_coming(stage, today))
 
 
 def coming_stages(connection: Connection, outage: Outage, today: date) -> dict[Stage, list[Contract]]:
     """The planned stages that can still be announced, each with its customers."""
-    stages = [each for each in outage.stages if each.planned and day_of(each.start) >= today]
-    if outage.cancelled or not stages:
+    parts = [each for each in _current_parts(connection, outage, today) if is_coming(each.stage, today)]
+    if outage.cancelled or not parts:
         raise Refusal(_("A notice can be issued only for a planned outage that is still to come."))
-    found = {}
-    for stage, point_ids in zip(stages, outages.members(connection, stages), strict=True):
-        by_point = stored_facts.by_point(connection, Contract, point_ids).values()
-        running = (contract_on(contracts, day_of(stage.start)) for contracts in by_point)
-        found[stage] = [each for each in running if each]
-    return found
+    return with_customers(connection, parts)
 
 
-def record_notice(change: Change, day: date, *, outage_id: int, field: str, only_higher: bool = False) -> None:
-    """Put the day into that `field` of each coming stage, unless it holds an earlier one."""
+def record_public_notice(change: Change, day: date, *, outage_id: int) -> None:
     outage = stored(change.connection, outage_id)
-    coming = coming_stages(change.connection, outage, day)
-    # An individual notice counts for every point of a stage, so it is recorded only where all were told,
-    # or where the others have a public notice to rely on.
-    for stage, contracts in coming.items():
-        if only_higher and stage.public_notice in (None, NO_NOTICE) and any(each.low for each in contracts):
-            raise Refusal(_("Issue the poster first, or write to every customer."))
-    stages = tuple(
-        stored_facts.changed(each, **{field: min(day, getattr(each, field) or day)}) if each in coming else each
-        for each in outage.stages
-    )
-    if stages != outage.stages:
-        members = outages.members(change.connection, outage.stages)
-        rewrite(change, outage, replace(outage, stages=stages), members, "notified")
+    parts = [
+        StagePoints(plans.with_notice(stage, "public_notice", day) if is_coming(stage, day) else stage, point_ids)
+        for stage, point_ids in _current_parts(change.connection, outage, day)
+    ]
+    rewrite_parts(change, outage, parts, "notified")
+
+
+def record_individual_notices(change: Change, day: date, outage_id: int, point_ids: Collection[int]) -> None:
+    """Those who were told get stages of their own, so that the notice counts for them alone."""
+
+    def told(stage: Stage) -> Stage:
+        is_announced = stage.plan_start is not None and day_of(stage.plan_start) >= day
+        return plans.with_notice(stage, "individual_notice", day) if is_announced else stage
+
+    outage = stored(change.connection, outage_id)
+    parts = stage_points.split(_current_parts(change.connection, outage, day), point_ids, told)
+    rewrite_parts(change, outage, parts, "notified")

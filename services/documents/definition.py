@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from models.document_types import DocumentType
 from models.inputs.fields import Field
+from models.results.letters import Issued
 from models.rules.records import Contract, Point
 from models.store.database import Connection
 from presentation import wording
@@ -39,12 +40,15 @@ class Plan(NamedTuple):
     document_type: DocumentType
     drafts: Callable[[Connection, When], list[Draft]]
     record: Callable[[Change, date], None] | None = None
+    record_drafts: Callable[[Change, date, Sequence[Draft], Sequence[Issued]], None] | None = None
+    """For what depends on whom they went to."""
+    by_email: bool = False
 
 
 @dataclass(frozen=True)
 class Offer(Generic[Subject]):
-    """An action that the window puts beside every subject of one type: a point's year, a case, an outage, or a
-    list of selected bonifications."""
+    """An action that the window puts beside every subject of one type: a point's year, a case, an outage, an
+    area, or a list of selected bonifications."""
 
     subject_type: type[Subject]
     caption: str

@@ -16,9 +16,9 @@ from presentation import formats
 from reports import merging
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
-from services import files
 from services.documents import letter_numbers
 from services.documents.definition import Draft, Plan
+from services.documents.file_names import file_name
 from services.register import legal_figures, settings
 from services.register.change import Change
 from services.register.register import Register, When
@@ -38,10 +38,6 @@ def stationery(connection: Connection, needs_operator: bool = True) -> Stationer
         logo=base64.b64decode(values["logo"]),
         demo=bool(values["demo"]),
     )
-
-
-def file_name(number: str, recipient: str, suffix: str = ".pdf") -> str:
-    return files.safe_name(f"{number} {recipient}", suffix)
 
 
 @in_polish()
@@ -143,4 +139,6 @@ def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_o
         issuer.flush()
         if plan.record:
             plan.record(change, when.today)
+        if plan.record_drafts:
+            plan.record_drafts(change, when.today, drafts, issued)
         return issued

@@ -1,62 +1,123 @@
 """The individual notice of a planned outage."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import date
+from enum import Enum, auto
 from functools import partial
 
+from importers.cells.values import is_email
 from models.document_types import DocumentType
 from models.errors import Refusal
+from models.results.letters import Issued
 from models.rules.records import Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation.formats import duration
+from reports.fonts import BOLD
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.documents import announcing
 from services.documents.definition import Definition, Draft, Offer, Plan
+from services.mail import outbox, server
+from services.recording import notices
 from services.recording.outages import stored
+from services.register import legal_figures
+from services.register.change import Change
 from services.register.register import When
 
 
-def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage]) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage], replaces: bool) -> bytes:
     letter = Letter(paper, envelope, "planowanej przerwy w dostarczaniu energii elektrycznej")
     for stage in sorted(stages, key=lambda each: each.start):
         length = f"Przewidywany czas: {duration(stage.end - stage.start)}. " if stage.end else ""
         cause = f"Powód: {stage.cause}" if stage.cause else ""
         letter.pages.callout(f"Przerwa {announcing.period(stage)}", length + cause)
+        letter.pages.paragraph(announcing.replaced(stage), BOLD)
+    if replaces:
+        letter.pages.paragraph("To pismo zastępuje nasze wcześniejsze zawiadomienie o tej przerwie.", BOLD)
     letter.pages.paragraph(announcing.SAFETY_WARNING)
     letter.sign()
     return letter.pages.pdf()
 
 
-def plan(outage_id: int, only_higher: bool) -> Plan:
-    """To every customer, or only to those above 1 kV."""
+class Audience(Enum):
+    ALL = auto()
+    HIGHER = auto()
+    """Those above 1 kV."""
+    NOT_NOTIFIED = auto()
+    BY_EMAIL = auto()
+    """Those who have an address and no individual notice. Theirs is recorded once the server accepts it."""
 
+
+def _is_addressed(connection: Connection, outage_id: int, audience: Audience) -> Callable[[Stage, Contract], bool]:
+    law = legal_figures.law_in_use(connection)
+    on_the_way = outbox.notices_on_the_way(connection, outage_id) if audience == Audience.BY_EMAIL else set()
+
+    misled = notices.told_other_times(connection, stored(connection, outage_id))
+
+    def is_addressed(stage: Stage, contract: Contract) -> bool:
+        match audience:
+            case Audience.HIGHER:
+                return not contract.low
+            case Audience.NOT_NOTIFIED:
+                return contract.point_id in misled or not notices.has_had_notice(stage, contract.low, law)
+            case Audience.BY_EMAIL:
+                is_untold = contract.point_id in misled or not notices.has_had_notice(stage, False, law)
+                return is_untold and is_email(contract.email) and contract.point_id not in on_the_way
+        return True
+
+    return is_addressed
+
+
+def plan(outage_id: int, audience: Audience) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
+        if audience == Audience.BY_EMAIL:
+            server.required(connection)
         outage = stored(connection, outage_id)
+        is_addressed = _is_addressed(connection, outage_id, audience)
         stages: dict[Contract, list[Stage]] = {}
+        misled = notices.told_other_times(connection, outage)
+        addressed = set()
         for stage, contracts in announcing.coming_stages(connection, outage, when.today).items():
             for contract in contracts:
-                if not (only_higher and contract.low):
-                    stages.setdefault(contract, []).append(stage)
-        if not stages:
+                stages.setdefault(contract, []).append(stage)
+                if is_addressed(stage, contract):
+                    addressed.add(contract)
+        if not addressed:
             raise Refusal(_("This outage affects no such customers."))
-        found = stored_facts.having(connection, Point, "id", [each.point_id for each in stages])
+        found = stored_facts.having(connection, Point, "id", [each.point_id for each in addressed])
         points = {each.id: each for each in found}
         return [
             Draft(
                 DocumentType.NOTICE,
-                partial(_render, stages=own),
+                partial(_render, stages=stages[contract], replaces=contract.point_id in misled),
                 points[contract.point_id],
                 contract,
-                figures={"outage": outage.number},
+                figures={
+                    "outage": outage.number,
+                    "periods": sorted([each.start, each.end or 0] for each in stages[contract]),
+                },
                 outage_id=outage_id,
             )
-            for contract, own in stages.items()
+            for contract in sorted(addressed, key=lambda each: (not each.dependence, each.point_id, each.id))
         ]
 
-    record = partial(announcing.record_notice, outage_id=outage_id, field="individual_notice", only_higher=only_higher)
-    return Plan(DocumentType.NOTICE, drafts, record)
+    def record(change: Change, day: date, written: Sequence[Draft], issued: Sequence[Issued]) -> None:
+        if audience == Audience.BY_EMAIL:
+            outbox.add(change, [each.id for each in issued], to_record=True)
+        else:
+            announcing.record_individual_notices(
+                change, day, outage_id, {each.point.id for each in written if each.point}
+            )
+
+    return Plan(DocumentType.NOTICE, drafts, record_drafts=record, by_email=audience == Audience.BY_EMAIL)
+
+
+def _offer(caption: str, audience: Audience) -> Offer[Outage]:
+    return Offer(
+        Outage, caption, lambda outage, _values: plan(outage.id, audience), applies=announcing.can_be_announced
+    )
 
 
 DEFINITION = Definition(
@@ -65,7 +126,9 @@ DEFINITION = Definition(
     "poboru {ppe}.",
     closing="Przepraszamy za niedogodności.",
     offers=[
-        Offer(Outage, N_("Letters to customers above 1 kV"), lambda outage, _values: plan(outage.id, only_higher=True)),
-        Offer(Outage, N_("Letters to all customers"), lambda outage, _values: plan(outage.id, only_higher=False)),
+        _offer(N_("E-mail to customers who gave an address"), Audience.BY_EMAIL),
+        _offer(N_("Letters to those not yet notified"), Audience.NOT_NOTIFIED),
+        _offer(N_("Letters to customers above 1 kV"), Audience.HIGHER),
+        _offer(N_("Letters to all customers"), Audience.ALL),
     ],
 )

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import partial
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from models.document_types import DocumentType
 from models.rules.records import Contract, Outage, Stage
 from models.store.database import Connection
-from models.text import sort_key
+from models.text import natural_key, sort_key
 from presentation import wording
 from reports.fonts import BOLD
 from reports.layout import ACCENT, GREY
@@ -33,13 +33,9 @@ class _Section(NamedTuple):
     cause: str
 
 
-def _house_order(address: str) -> list[tuple[str, int]]:
-    return [(sort_key(text), int(digits[:9] or 0)) for text, digits in re.findall(r"([^0-9]*)([0-9]*)", address)]
-
-
 def _by_street(addresses: Iterable[str]) -> list[str]:
     streets: dict[str, list[str]] = {}
-    for address in sorted(addresses, key=_house_order):
+    for address in sorted(addresses, key=natural_key):
         if match := re.fullmatch(r"(.+) (\d\S*)", address):
             streets.setdefault(match[1], []).append(match[2])
         else:
@@ -47,13 +43,26 @@ def _by_street(addresses: Iterable[str]) -> list[str]:
     return [f"{street} {', '.join(houses)}".strip() for street, houses in streets.items()]
 
 
-def _section(stage: Stage, contracts: Iterable[Contract]) -> _Section:
+def places_of(contracts: Iterable[Contract]) -> list[str]:
+    """A line for each town, with its streets and houses."""
     towns: dict[str, set[str]] = defaultdict(set)
     for contract in contracts:
         towns[contract.town] |= {_FLAT.sub("", contract.address)} - {""}
     places = [f"{town}: {'; '.join(_by_street(towns[town]))}".strip(": ") for town in sorted(towns, key=sort_key)]
-    cause = f"Powód: {stage.cause}" if stage.cause else ""
-    return _Section(announcing.period(stage).capitalize(), [each for each in places if each], cause)
+    return [each for each in places if each]
+
+
+def _by_period(coming: Mapping[Stage, list[Contract]]) -> Iterable[tuple[Stage, list[Contract]]]:
+    """Stages that differ only in who was told are one section."""
+    found: dict[tuple[object, ...], tuple[Stage, list[Contract]]] = {}
+    for stage, contracts in sorted(coming.items(), key=lambda each: (each[0].start, not announcing.replaced(each[0]))):
+        found.setdefault((stage.scope, stage.start, stage.end, stage.cause), (stage, []))[1].extend(contracts)
+    return found.values()
+
+
+def _section(stage: Stage, contracts: Iterable[Contract]) -> _Section:
+    remarks = (f"Powód: {stage.cause}" if stage.cause else "", announcing.replaced(stage))
+    return _Section(announcing.period(stage).capitalize(), places_of(contracts), "\n".join(filter(None, remarks)))
 
 
 def _render(paper: Stationery, envelope: Envelope, sections: Sequence[_Section]) -> bytes:
@@ -84,11 +93,11 @@ def plan(outage_id: int) -> Plan:
         coming = announcing.coming_stages(connection, outage, when.today)
         paper = stationery(connection)
         with in_polish():
-            sections = [_section(stage, contracts) for stage, contracts in coming.items()]
+            sections = [_section(stage, contracts) for stage, contracts in _by_period(coming)]
             figures = {"outage": outage.number, "text": _web_text(paper, when.today, sections)}
         return [Draft(DocumentType.POSTER, partial(_render, sections=sections), figures=figures, outage_id=outage_id)]
 
-    record = partial(announcing.record_notice, outage_id=outage_id, field="public_notice")
+    record = partial(announcing.record_public_notice, outage_id=outage_id)
     return Plan(DocumentType.POSTER, drafts, record)
 
 
@@ -97,5 +106,13 @@ DEFINITION = Definition(
     opening="{operator} zawiadamia o planowanej przerwie w dostarczaniu energii elektrycznej.",
     closing="Przepraszamy za niedogodności.",
     placeholders=wording.WITHOUT_ADDRESSEE,
-    offers=[Offer(Outage, N_("Poster and website text"), lambda outage, _values: plan(outage.id), position=-1)],
+    offers=[
+        Offer(
+            Outage,
+            N_("Poster and website text"),
+            lambda outage, _values: plan(outage.id),
+            applies=announcing.can_be_announced,
+            position=-1,
+        )
+    ],
 )

@@ -12,12 +12,14 @@ from tests.services.helpers import text_of
 
 def test_issuing_a_notice_records_its_day_and_names_no_one(office):
     outage = office.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True, individual_notice=NO_NOTICE)
-    assert "poster first" in str(refused(issuing.issue, office.register, notice.plan(outage.id, only_higher=True)))
     (posted,) = issuing.issue(office.register, poster.plan(outage.id))
     web = archive.web_text(office.register, posted.id)
     assert "Łódź: ul. Polna 1" in web and "Odbiorca" not in web + text_of(office, posted)
-    assert [each.ppe for each in issuing.issue(office.register, notice.plan(outage.id, only_higher=True))] == [FIRM]
-    assert office.opened(outage.id).stages[0][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
+    assert [each.ppe for each in issuing.issue(office.register, notice.plan(outage.id, notice.Audience.HIGHER))] == [
+        FIRM
+    ]
+    today = date(2025, 7, 1)
+    assert [each[3:5] for each in office.opened(outage.id).stages] == [(today, NO_NOTICE), (today, today)]
 
 
 def post(office, outage):
@@ -27,7 +29,7 @@ def post(office, outage):
 
 def test_only_planned_stages_from_today_on_are_announced(local):
     days = ("2025-06-30", "2025-07-01", "2025-07-02")
-    stages = [Stage(at(f"{day} 08:00"), at(f"{day} 09:00"), True, scope=Scope(HOME)) for day in days]
+    stages = [Stage(at(f"{day} 13:00"), at(f"{day} 14:00"), True, scope=Scope(HOME)) for day in days]
     outage = local.opened(outages.save(local.register, Outage("", tuple(stages))))
     assert post(local, outage) == [None, date(2025, 7, 1), date(2025, 7, 1)]
     outages.set_cancelled(local.register, local.opened(outage.id), True, "odwołane")
@@ -43,6 +45,6 @@ def test_the_earliest_notice_stays_on_record(local, before, after):
 
 def test_an_outage_above_1_kv_alone_needs_no_poster(local):
     outage = local.outage(FIRM, "2025-07-10 08:00", "2025-07-10 12:00", True)
-    issuing.issue(local.register, notice.plan(outage.id, only_higher=True))
+    issuing.issue(local.register, notice.plan(outage.id, notice.Audience.HIGHER))
     (stage,) = local.opened(outage.id).stages
     assert (stage.public_notice, stage.individual_notice) == (None, date(2025, 7, 1))

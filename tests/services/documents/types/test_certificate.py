@@ -67,6 +67,6 @@ def test_the_period_must_lie_within_the_contract(local):
 )
 def test_the_period_offered_is_the_shown_year_within_the_contract(local, contract, year, period):
     shown = point_year.year_of(local.register, amend(local, HOME, **contract), year)
-    ((_type, offer),) = catalogue.offers(PointYear)
+    _type, offer = catalogue.offers(PointYear)[0]
     values = offer.initial(shown, date(2025, 7, 1))
     assert (str(values["first_day"]), str(values["last_day"])) == period

@@ -12,18 +12,24 @@ def test_each_customer_is_told_only_of_their_own_stages_in_order(local):
         Stage(at("2025-07-10 08:00"), at("2025-07-10 12:30"), True, cause="remont", scope=Scope(station="Łąkowa")),
     )
     outage_id = outages.save(local.register, Outage("", stages))
-    letters = issuing.issue(local.register, notice.plan(outage_id, only_higher=False))
+    letters = issuing.issue(local.register, notice.plan(outage_id, notice.Audience.ALL))
     told = {each.ppe: text_of(local, each) for each in letters}
     first = "Przerwa od 10.07.2025 08:00 do 10.07.2025 12:30 Przewidywany czas: 4 h 30 min. Powód: remont"
     assert f"{first} Przerwa od 12.07.2025 08:00 do odwołania Zasilanie" in told[HOME]
     assert f"{first} Zasilanie" in told[FLAT] and len(letters) == 2
-    assert "no such customers" in str(refused(issuing.issue, local.register, notice.plan(outage_id, only_higher=True)))
+    assert "no such customers" in str(
+        refused(issuing.issue, local.register, notice.plan(outage_id, notice.Audience.HIGHER))
+    )
 
 
 def test_the_two_offers_write_above_1_kv_and_to_all_under_contract(local):
     amend(local, FLAT, last_day="2025-07-09")
     outage = local.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True)
-    plans = [offer.plan(outage, {}) for _type, offer in catalogue.offers(Outage)]
+    plans = [
+        offer.plan(outage, {})
+        for _type, offer in catalogue.offers(Outage)
+        if offer.caption.startswith(("Poster", "Letters to c", "Letters to a"))
+    ]
     assert [[each.ppe for each in issuing.issue(local.register, plan)] for plan in plans] == [
         [""],
         [FIRM],
