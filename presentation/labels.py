@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from models.inputs.choice_labels import BASES as BASES
+from models.inputs.choice_labels import DEPENDENCE
 from models.inputs.choice_labels import EXCLUSIONS as EXCLUSIONS
 from models.inputs.choice_labels import KINDS as KINDS
 from models.inputs.choice_labels import PARAMETERS as PARAMETERS
@@ -12,7 +13,7 @@ from models.inputs.choice_labels import STANDARDS as STANDARDS
 from models.inputs.choice_labels import TOPICS as TOPICS
 from models.inputs.choice_labels import VOLTAGES as VOLTAGES
 from models.results.cases import Case, Urgency
-from models.results.outages import Cost
+from models.results.outages import Cost, OutageState
 from models.results.points import Place
 from models.results.summary import ALL_MONTHS, Selection
 from models.roles import Role
@@ -26,7 +27,7 @@ from models.rules.codes import (
     Status,
     Topic,
 )
-from models.rules.records import Claim, Scope
+from models.rules.records import Claim, Contract, Scope
 from presentation import formats
 from resources.i18n import N_, _
 
@@ -83,6 +84,19 @@ URGENCIES = {
     Urgency.AWAITING_CLAIM: N_("awaiting a claim"),
     Urgency.ONGOING: N_("ongoing"),
 }
+OUTAGE_STATES = {
+    OutageState.CANCELLED: N_("cancelled"),
+    OutageState.EXCLUDED: N_("not counted"),
+    OutageState.UNCONFIRMED: N_("unconfirmed"),
+    OutageState.OVERRUNNING: N_("past its planned end"),
+    OutageState.ONGOING: N_("ongoing"),
+    OutageState.OVERRAN: N_("ended late"),
+    OutageState.NOTICE_UNKNOWN: N_("notice unknown"),
+    OutageState.SCHEDULED: N_("scheduled"),
+    OutageState.ENDED: N_("ended"),
+}
+
+
 VARIANTS = {
     "planned": N_("planned, without catastrophic"),
     "planned_with_catastrophic": N_("planned, with catastrophic"),
@@ -119,7 +133,7 @@ def place(each: Place) -> str:
     """As a list of search results shows it."""
     if each.contract is None:
         return f"{scope(each.scope)} · {_('points: {count}', count=each.points)}"
-    return f"{each.scope.ppe} · {each.contract.customer} · {each.contract.address} {each.contract.town}".strip(" ·")
+    return " · ".join(filter(None, (customer(each.contract), address(each.contract), each.scope.ppe)))
 
 
 def case(each: Case) -> str:
@@ -140,3 +154,16 @@ def period(selection: Selection) -> str:
     if selection.months != ALL_MONTHS:
         text = f"{', '.join(map(formats.month, selection.months))} {text}"
     return f"{text} · {scope(selection.scope)}"
+
+
+def address(contract: Contract) -> str:
+    return ", ".join(filter(None, (contract.address, contract.town)))
+
+
+def customer(contract: Contract) -> str:
+    return marked(contract.customer, contract.dependence)
+
+
+def marked(customer_name: str, dependence: str) -> str:
+    """With a mark on those who depend on supply."""
+    return f"(!) {customer_name} – {name(DEPENDENCE, dependence)}" if dependence else customer_name

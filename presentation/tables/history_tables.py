@@ -12,6 +12,7 @@ from models.rules.codes import Basis
 from models.rules.records import Stage
 from presentation import field_text, formats, labels
 from presentation.listing import Column, Listing, Row
+from presentation.tables.message_tables import DELIVERIES
 from resources.i18n import N_, _
 
 _ACTIONS = {
@@ -20,6 +21,10 @@ _ACTIONS = {
     "removed": N_("removed"),
     "restored": N_("supply restored"),
     "cancelled": N_("cancelled"),
+    "started": N_("work started"),
+    "finished": N_("work finished"),
+    "called_off": N_("customers told that it is cancelled"),
+    "closed_call": N_("closed"),
     "notified": N_("notice given"),
     "issued": N_("issued"),
     "imported": N_("imported"),
@@ -46,6 +51,10 @@ _ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "batch": N_("Imports"),
     "ledger_entry": N_("Balance"),
     "former_place": N_("Earlier place in the network"),
+    "area": N_("Network"),
+    "phone_call": N_("Calls"),
+    "outage_note": N_("Note"),
+    "message": N_("Outbox"),
     "handover": N_("Hand-overs"),
     "closing": N_("Reports"),
     "account": N_("Accounts"),
@@ -62,6 +71,15 @@ _NAMES = {
     "event_day": N_("Day of the event"),
     "year": N_("Year"),
     "name": N_("Name"),
+    "phone": N_("Phone"),
+    "note": N_("Notes"),
+    "hazard": N_("Hazard"),
+    "place": N_("Place"),
+    "outcome": N_("What was done"),
+    "email": N_("E-mail"),
+    "delivery": N_("State"),
+    "parent": N_("Lies on"),
+    "former_names": N_("Former names"),
     "roles": N_("Roles"),
     "active": N_("Active"),
     "cancelled": N_("cancelled"),
@@ -77,7 +95,7 @@ def stage_text(stage: Stage, points: int | None = None) -> str:
     ]
     parts += [
         f"{fields[name].title}: {field_text.shown(fields[name], value)}"
-        for name in ("public_notice", "individual_notice", "exclusion", "cause")
+        for name in ("public_notice", "individual_notice", "exclusion", "cause", "expected_end", "by_plan")
         if (value := getattr(stage, name))
     ]
     return ", ".join(parts)
@@ -109,10 +127,16 @@ def _side(entity: str, image: Image, other: Image) -> str:
             for each in value:
                 if (stage := stage_from_image(each)) not in theirs:
                     parts.append(stage_text(stage, each["points"]))
-        elif name not in ("id", "point_id", "customer_id", "sources") and value != other.get(name) and (other or value):
+        elif (
+            name not in ("id", "point_id", "customer_id", "sources", "level")
+            and value != other.get(name)
+            and (other or value)
+        ):
             title = fields[name].title if name in fields else labels.name(_NAMES, name)
             if name == "basis":
                 text = labels.basis(Basis(value))
+            elif name == "delivery":
+                text = labels.name(DELIVERIES, value)
             elif name == "amount" and entity in ("letter", "ledger_entry"):
                 text = formats.money(Decimal(value))
             else:

@@ -1,28 +1,36 @@
 """The log of outages, and the dispatcher's warnings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
+from models.inputs.choice_labels import WORK_STATES
 from models.paging import Paged
-from models.results.outages import NoticeDue, OutageEntry, OutageState, PointOver, RunningOutage
+from models.results.outages import Forecast, NoticeDue, NoticeTask, OutageEntry, OutageState, PointOver, RunningOutage
+from models.results.shift import OpenOutage
 from models.rules.calendar import HOUR
 from models.rules.limits import NextLimit
+from models.rules.records import Stage
 from presentation import formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
-from resources.i18n import N_, _
+from resources.i18n import _
 
-COUNTDOWN_COLUMN = 3
+COUNTDOWN_COLUMN = 7
 """Of `running`."""
-_SOON = 4 * HOUR
-_STATES = {
-    OutageState.CANCELLED: (N_("cancelled"), Tone.MUTED),
-    OutageState.EXCLUDED: (N_("not counted"), Tone.MUTED),
-    OutageState.ONGOING: (N_("ongoing"), Tone.BAD),
-    OutageState.NOTICE_UNKNOWN: (N_("notice unknown"), Tone.WARN),
-    OutageState.SCHEDULED: (N_("scheduled"), Tone.PLAIN),
-    OutageState.ENDED: (N_("ended"), Tone.PLAIN),
+
+
+_TONES = {
+    OutageState.CANCELLED: Tone.MUTED,
+    OutageState.EXCLUDED: Tone.MUTED,
+    OutageState.UNCONFIRMED: Tone.WARN,
+    OutageState.OVERRUNNING: Tone.BAD,
+    OutageState.ONGOING: Tone.BAD,
+    OutageState.OVERRAN: Tone.WARN,
+    OutageState.NOTICE_UNKNOWN: Tone.WARN,
 }
+
+
+_SOON = 4 * HOUR
 
 
 def outages(page: Paged[OutageEntry]) -> Listing:
@@ -38,18 +46,17 @@ def outages(page: Paged[OutageEntry]) -> Listing:
     ]
     rows = []
     for each in page.items:
-        state, tone = _STATES[each.state]
         cells = (
             each.number,
             each.start,
             each.area,
             each.length,
-            _(state),
+            _(labels.OUTAGE_STATES[each.state]),
             labels.kind(each.planned),
             each.points,
             each.cause,
         )
-        rows.append(Row(cells, each.id, tone))
+        rows.append(Row(cells, each.id, _TONES.get(each.state, Tone.PLAIN)))
     return Listing(_("Outages"), columns, rows, page.total)
 
 
@@ -63,31 +70,81 @@ def _limit_tone(limit: NextLimit | None, now: int) -> Tone:
     return Tone.BAD if limit.at <= now else Tone.WARN
 
 
-def running(found: Iterable[RunningOutage], now: int) -> Listing:
+def open_areas(found: OpenOutage) -> str:
+    return ", ".join(dict.fromkeys(labels.scope(stage.scope) for stage in found.stages))
+
+
+def causes(stages: Iterable[Stage]) -> str:
+    return "; ".join(dict.fromkeys(each.cause for each in stages if each.cause))
+
+
+def _is_late(found: OpenOutage, now: int) -> bool:
+    return found.expected_return is not None and found.expected_return < now
+
+
+def open_state(found: OpenOutage, now: int) -> str:
+    """What needs attention, and then the state of work and the crew."""
+    parts = (
+        _(labels.OUTAGE_STATES[OutageState.UNCONFIRMED]) if found.is_unconfirmed else "",
+        _(labels.OUTAGE_STATES[OutageState.OVERRUNNING]) if found.is_overrun else "",
+        _("expected return has passed")
+        if _is_late(found, now) and not (found.is_overrun or found.is_unconfirmed)
+        else "",
+        labels.name(WORK_STATES, found.work.state),
+        found.work.crew,
+        _("! depend on supply: {count}", count=found.dependent) if found.dependent else "",
+    )
+    return ", ".join(filter(None, parts))
+
+
+def _short_areas(found: OpenOutage) -> str:
+    """With a mark if any of its customers depend on supply."""
+    names = dict.fromkeys(" / ".join(filter(None, stage.scope)) for stage in found.stages)
+    return f"{'(!) ' if found.dependent else ''}{', '.join(names)}"
+
+
+def _running_row(found: OpenOutage, forecast: Forecast | None, now: int) -> Row:
+    limit = forecast.first_limit if forecast else None
+    cells = (
+        found.outage.number,
+        _short_areas(found),
+        found.start,
+        causes(found.stages),
+        len(found.point_ids),
+        found.expected_return,
+        open_state(found, now),
+        countdown(limit, now),
+        labels.cost(forecast.hour_now) if forecast else None,
+        labels.basis(limit.basis) if limit else "",
+        labels.cost(forecast.hour_all) if forecast else None,
+    )
+    tone = _limit_tone(limit, now)
+    if found.dependent or found.is_overrun:
+        tone = Tone.BAD
+    elif found.is_unconfirmed or _is_late(found, now):
+        tone = tone or Tone.WARN
+    return Row(cells, RunningOutage(found.outage, forecast or Forecast()), tone)
+
+
+def running(found: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], now: int) -> Listing:
+    """The forecasts take longer, so some may be missing."""
     columns = [
         Column(_("Number")),
         Column(_("Area")),
-        Column(_("Points"), "integer"),
+        Column(_("Start"), "time"),
+        Column(_("Cause")),
+        Column(_("Off"), "integer"),
+        Column(_("Back"), "time"),
+        Column(_("State")),
         Column(_("First limit")),
+        Column(_("Next hour"), "money"),
         Column(_("Limit")),
-        Column(_("Cost of the next hour"), "money"),
         Column(_("An hour, once all are over"), "money"),
     ]
-    rows = []
-    for each in found:
-        limit = each.forecast.first_limit
-        areas = (labels.scope(stage.scope) for stage in each.outage.stages if stage.end is None or stage.end > now)
-        cells = (
-            each.outage.number,
-            ", ".join(dict.fromkeys(areas)),
-            each.forecast.still_off,
-            countdown(limit, now),
-            labels.basis(limit.basis) if limit else _("not counted"),
-            labels.cost(each.forecast.hour_now),
-            labels.cost(each.forecast.hour_all),
-        )
-        rows.append(Row(cells, each, _limit_tone(limit, now)))
-    return Listing(_("Outages under way"), columns, rows)
+    rows = [_running_row(each, forecasts.get(each.outage.id), now) for each in found]
+    off = len(frozenset().union(*(each.point_ids for each in found)))
+    footer = _("without supply in all: {count}", count=formats.number(off)) if found else ""
+    return Listing(_("Outages under way"), columns, rows, footer=footer)
 
 
 def _notice_form(due: NoticeDue) -> str:
@@ -100,6 +157,13 @@ def _time_left(last_day: date, today: date) -> str:
     if last_day < today:
         return _("too late")
     return _("today") if last_day == today else _("days left: {count}", count=(last_day - today).days)
+
+
+def _notice_state(due: NoticeDue, today: date) -> str:
+    if due.why == NoticeTask.CANCELLED:
+        return _("cancelled: tell the customers")
+    left = _time_left(due.last_day, today)
+    return _("moved: {left}", left=left) if due.why == NoticeTask.MOVED else left
 
 
 def notices(found: Iterable[NoticeDue], today: date) -> Listing:
@@ -116,7 +180,7 @@ def notices(found: Iterable[NoticeDue], today: date) -> Listing:
         cells = (
             each.outage.number,
             each.last_day,
-            _time_left(each.last_day, today),
+            _notice_state(each, today),
             _notice_form(each),
             labels.scope(each.stage.scope),
             each.stage.start,

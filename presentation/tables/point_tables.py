@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from models.inputs.datasets import DATASETS
 from models.paging import Paged
+from models.results.network import Supplied
 from models.results.points import NamedPoint, NearLimit, PointEntry
 from models.rules.codes import OUTAGE_BASES
 from models.rules.records import PLACE_FIELDS, Reading
@@ -25,18 +26,20 @@ def points(page: Paged[PointEntry], today: date) -> Listing:
         Column(_("Voltage"), order="voltage"),
         Column(_("Group"), order="connection_group"),
         Column(_("Contract to"), "day", order="last_day"),
+        Column(_("Phone"), order="phone"),
     ]
     rows = []
     for each in page.items:
         cells = (
             each.ppe,
-            each.customer,
+            labels.marked(each.customer, each.dependence),
             each.address,
             each.town,
             each.station,
             each.voltage,
             each.connection_group,
             each.last_day or "",
+            each.phone,
         )
         ended = each.last_day is not None and each.last_day < today
         rows.append(Row(cells, each.customer_id, Tone.MUTED if ended else Tone.PLAIN))
@@ -109,3 +112,26 @@ def periods(found: Sequence[NamedPoint]) -> Listing:
         rows.append(Row(cells, contract))
         earlier = texts
     return Listing(_("Periods"), columns, rows[::-1])
+
+
+def supplied(title: str, found: Iterable[Supplied], *, since: str, until: str) -> Listing:
+    """`since` and `until` head the columns of times. A row's key is its `Supplied`."""
+    columns = [
+        Column(_("Address")),
+        Column(_("Customer")),
+        Column(_("Circuit")),
+        Column(since, "time"),
+        Column(until, "time"),
+        Column(_("Phone")),
+        Column(_("Station")),
+        Column(_("E-mail")),
+        Column(_("PPE"), "ppe"),
+    ]
+    rows = []
+    for each in found:
+        point, contract = each.point, each.contract
+        times = (each.off_since, each.back_at) if each.off_since else ("", "")
+        cells = (labels.address(contract), labels.customer(contract), point.circuit, *times)
+        more = (contract.phone, point.station, contract.email, point.ppe)
+        rows.append(Row((*cells, *more), each, Tone.BAD if contract.dependence else Tone.PLAIN))
+    return Listing(title, columns, rows)
