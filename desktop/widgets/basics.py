@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -147,3 +147,9 @@ def scrolled(layout: QLayout) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(panel(layout))
     return area
+
+
+def own_shortcut(keys: str, widget: QWidget, action: Callable[[], object]) -> None:
+    """It works only while the widget has the focus."""
+    shortcut = QShortcut(QKeySequence(keys), widget, action)
+    shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)  # PySide ignores a context given to this constructor.

@@ -35,8 +35,8 @@ class Screen(QWidget):
         """Show what another screen asked for."""
 
 
-def split(name: str, table: QWidget, detail: QWidget, *, wide: bool = True) -> QSplitter:
-    """With `wide`, the table starts with more of the room."""
+def split(name: str, table: QWidget, detail: QWidget, *, shares: tuple[int, int] = (7900, 3700)) -> QSplitter:
+    """`shares` divide the room until the user does."""
     splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=10)
     splitter.setStyleSheet("QSplitter::handle { image: none; }")
     for at, (widget, stretch) in enumerate(((table, 3), (detail, 2))):
@@ -46,7 +46,7 @@ def split(name: str, table: QWidget, detail: QWidget, *, wide: bool = True) -> Q
     if len(saved) == 2 and all(map(str.isdecimal, saved)):
         splitter.setSizes([int(each) for each in saved])
     else:
-        splitter.setSizes([7900, 3700] if wide else [6900, 4700])
+        splitter.setSizes(list(shares))
     splitter.splitterMoved.connect(lambda: preferences.put(**{f"split.{name}": " ".join(map(str, splitter.sizes()))}))
     return splitter
 

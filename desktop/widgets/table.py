@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut, QStandardItemModel
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QApplication,
@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from desktop import tasks
 from desktop.widgets import ask, table_items
-from desktop.widgets.basics import Label, button, choice, column, row
+from desktop.widgets.basics import Label, button, choice, column, own_shortcut, row
 from desktop.widgets.table_pages import PAGE_ROWS, LoadedPage, Pager
 from desktop.widgets.table_pages import Source as Source
 from desktop.widgets.table_widths import ColumnWidths
@@ -68,6 +68,8 @@ class Table(QWidget):
         self.listing: Listing | None = None
         self.wanted: object = None
         """The identity of a row to select once it is loaded."""
+        self.is_filtered = False
+        """Whether its owner narrows it by filters of its own."""
         self._empty = empty
         self._identity = identity
         self._sorted_by: int | None = None
@@ -105,7 +107,7 @@ class Table(QWidget):
         box.setAccessibleName(_("Search"))
         box.textChanged.connect(lambda: self._load(_Load.FRESH))
         box.returnPressed.connect(self.view.setFocus)
-        QShortcut(QKeySequence(Qt.Key.Key_Down), box, self.view.setFocus, context=Qt.ShortcutContext.WidgetShortcut)
+        own_shortcut("Down", box, self.view.setFocus)
         return box
 
     def _set_up_view(self, title: str) -> None:
@@ -135,7 +137,7 @@ class Table(QWidget):
         view.activated.connect(lambda index: self.activated.emit(self.rows[index.row()].key, index.column()))
         view.verticalScrollBar().valueChanged.connect(self._scrolled)
         for keys, action in (("Ctrl+C", self._copy), ("Ctrl+E", self.export), ("Ctrl+Shift+S", self._sort_by_current)):
-            QShortcut(QKeySequence(keys), view, action, context=Qt.ShortcutContext.WidgetShortcut)
+            own_shortcut(keys, view, action)
 
     def put_heading(self, title: str, *, most_columns: int) -> None:
         """For a table in a small card: its title and footer share one line above it."""
@@ -273,7 +275,7 @@ class Table(QWidget):
             self._widths.widen(columns)
 
     def _show_status(self, listing: Listing) -> None:
-        if self.search.text() or self.views.currentIndex() > 0:
+        if self.is_filtered or self.search.text() or self.views.currentIndex() > 0:
             self.message.setText(_("Nothing matches."))
         else:
             self.message.setText(self._empty or _("There is nothing here."))
