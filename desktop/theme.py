@@ -27,16 +27,17 @@ QPushButton::menu-indicator {{ subcontrol-position: right center; right: 6px; }}
 QLineEdit {{ background: {base}; border: 1px solid {line}; border-radius: 4px; padding: 4px; }}
 QLineEdit:focus {{ border-color: {accent}; }}
 QLineEdit[invalid="true"] {{ border-color: {bad}; }}
-QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked {{ width: 12px; height: 12px;
+QCheckBox::indicator:unchecked, QTreeView::indicator:unchecked {{ width: 12px; height: 12px;
     background: {base}; border: 1px solid {muted}; }}
 QComboBox {{ min-height: 24px; }}
-QTableView, QTextBrowser, QListWidget {{ border: 1px solid {line}; }}
-QListWidget::item {{ padding: 0 4px; min-height: 22px; }}
+QTableView, QTreeView, QTextBrowser, QListWidget {{ border: 1px solid {line}; }}
+QListWidget::item, QTreeView::item {{ padding: 0 4px; min-height: 22px; }}
 QListWidget::item:selected {{ background: {selection}; color: {text}; }}
+QTreeView::item:selected {{ background: {selection}; }}
 QTableView::item {{ padding: 0 4px; }}
 QTableView::item:selected {{ background: {selection}; }}
 QTableView::item:focus {{ background: {cursor}; }}
-QTableView:focus, QTextBrowser:focus, QListWidget:focus {{ border-color: {accent}; }}
+QTableView:focus, QTreeView:focus, QTextBrowser:focus, QListWidget:focus {{ border-color: {accent}; }}
 QHeaderView::section {{ background: {window}; color: {muted}; border: 0;
     border-bottom: 1px solid {line}; padding: 4px 7px; }}
 QTabWidget::pane {{ border: 0; border-top: 1px solid {line}; }}

@@ -8,9 +8,11 @@ from desktop.desk import Desk
 from desktop.points.joining import offer_to_join
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.place_inputs import complete_network
 from models.inputs.datasets import DATASETS
 from resources.i18n import _
 from services import forms
+from services.dispatch import doubts
 from services.recording import points
 from services.recording.fact_changes import Values
 
@@ -28,6 +30,7 @@ _LEFT_COLUMN = (
     "circuit",
     "place",
     "feed_group",
+    "phone",
 )
 
 
@@ -74,7 +77,9 @@ def edit_point(
         intro=_("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
         ask_reason=original is not None,
         chooser=chooser,
+        doubts=lambda texts: doubts.of_point(register, texts, None if next_customer else original),
     )
+    complete_network(dialog, register, dialog.forms[0].editors)
     dialog.open()
     return dialog
 

@@ -28,11 +28,11 @@ from models.paging import Query
 from models.results.points import PointYear
 from models.roles import Role
 from models.rules.records import Contract, Scope
-from presentation import field_text
+from presentation import field_text, labels
 from presentation.listing import Listing
 from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
 from resources.i18n import _
-from services.recording import points, readings
+from services.recording import point_removal, points, readings
 from services.register import history
 from services.settlement import point_year
 
@@ -77,6 +77,7 @@ class Points(Screen):
             ("", _("All")),
             ("running", _("Under contract")),
             ("ended", _("Contract ended")),
+            ("dependent", _("Depend on supply")),
             ("higher", _("Above 1 kV")),
         )
         self.table = Table(
@@ -102,7 +103,10 @@ class Points(Screen):
         import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget("points")))
         self.detail = self._detail()
         self.arrange(
-            _("Delivery points"), split("points", self.table, self.detail, wide=False), self.add_button, import_button
+            _("Delivery points"),
+            split("points", self.table, self.detail, shares=(6900, 4700)),
+            self.add_button,
+            import_button,
         )
         self.only_for(Role.CARE, self.add_button, import_button, self.edit_button, self.record)
         self.detail.setEnabled(False)
@@ -250,7 +254,7 @@ class Points(Screen):
         self._values = values
         self._offers.present(year)
         self.detail.setEnabled(year is not None)
-        self.name.setText(year.contract.customer if year else "")
+        self.name.setText(labels.customer(year.contract) if year else "")
         self.about.setText(_about_text(year) if year else "")
         self.limits.present(year)
         self.tabs.refresh()
@@ -262,11 +266,16 @@ class Points(Screen):
     def _remove(self) -> None:
         original = self.values() or {}
         intro = _("Only for a record entered by mistake. When a customer leaves, end the contract.")
-        ask_for_reason(
-            self,
-            title=_("Remove"),
-            intro=intro,
-            action=_("Remove"),
-            work=lambda entry: points.remove(self.register, original, entry.reason, entry.review),
-            saved=lambda _none: self.desk.done(),
-        )
+
+        def confirm(what_goes: str) -> None:
+            dialog = ask_for_reason(
+                self,
+                title=_("Remove"),
+                intro=f"{intro} {what_goes}".strip(),
+                action=_("Remove"),
+                work=lambda entry: point_removal.remove(self.register, original, entry.reason, entry.review),
+                saved=lambda _none: self.desk.done(),
+            )
+            dialog.save_button.setDefault(False)
+
+        tasks.busy(self, lambda _progress: point_removal.what_goes(self.register, original), confirm)

@@ -57,6 +57,8 @@ class Form(QWidget):
         label = Label("" if isinstance(editor, QCheckBox) else caption, wrap=False)
         label.setFixedHeight(label.fontMetrics().height() + 10)
         cell = column(editor, self.errors[field.name])
+        if isinstance(editor, PointEdit):
+            cell.insertWidget(1, editor.chosen)
         cell.setSpacing(1)
         self._rows.addRow(label, cell)
         signal = next(getattr(editor, name) for name in _CHANGE_SIGNALS if hasattr(editor, name))

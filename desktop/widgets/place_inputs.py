@@ -1,15 +1,20 @@
 """Inputs that search the network: for one point, or for any area."""
 
+from collections.abc import Mapping, Sequence
+
 from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QShortcut
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListWidget, QWidget
 
 from desktop import tasks
-from desktop.widgets.basics import column
+from desktop.widgets.basics import Notice, column, own_shortcut
+from models.results.network import Area, Level
 from models.results.points import Place
 from models.rules.records import Scope
+from models.text import name_key
 from presentation import labels
 from resources.i18n import _
+from services.dispatch import network
 from services.recording import point_search
 from services.register.register import Register
 
@@ -19,17 +24,29 @@ class PointEdit(QLineEdit):
 
     def __init__(self, register: Register) -> None:
         super().__init__(placeholderText=_("PPE, name or address"))
+        self._register = register
+        self.chosen = Notice("muted")
+        """The name and address at the PPE. The form puts it under the input."""
+        self._describer = tasks.Loader(self, lambda _refusal: None)
+        self.textChanged.connect(self._describe)
         self._found = QStringListModel(self)
         self._loader = tasks.Loader(self, lambda _refusal: None)
         self._completer = QCompleter(self._found, self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._completer.setWidget(self)
-        self._completer.activated.connect(lambda text: self.setText(text.partition(" ")[0]))
+        self._completer.activated.connect(lambda text: self.setText(text.rpartition(" ")[2]))
         self.textEdited.connect(
             lambda text: self._loader.load(
                 lambda _progress: point_search.suggest(register, text, with_areas=False), self._offer
             )
         )
+
+    def _describe(self, text: str) -> None:
+        def show(found: Place | None) -> None:
+            contract = found.contract if found else None
+            self.chosen.say(f"{labels.customer(contract)} · {labels.address(contract)}" if contract else "")
+
+        self._describer.load(lambda _progress: point_search.described(self._register, text.strip()), show)
 
     def _offer(self, found: list[Place]) -> None:
         self._found.setStringList([labels.place(each) for each in found])
@@ -48,7 +65,7 @@ class PointEdit(QLineEdit):
             super().keyPressEvent(event)
 
 
-class _ArrowsToList(QLineEdit):
+class ArrowsToList(QLineEdit):
     def __init__(self, choices: QListWidget) -> None:
         super().__init__(placeholderText=_("A few letters of a station, line, address or PPE"))
         self._choices = choices
@@ -72,13 +89,14 @@ class ScopePicker(QWidget):
         super().__init__()
         self._register = register
         self._loader = tasks.Loader(self, failed)
+        self._describer = tasks.Loader(self, failed)
         self.found: list[Scope] = []
         self.matches = QListWidget()
         self.matches.setAccessibleName(_("Matches"))
         self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.matches.setFixedHeight(5 * 22 + 4)
-        self.edit = _ArrowsToList(self.matches)
+        self.edit = ArrowsToList(self.matches)
         self.setLayout(column(self.edit, self.matches))
         self.setFocusProxy(self.edit)
         self.edit.textEdited.connect(self._search)
@@ -110,3 +128,42 @@ class ScopePicker(QWidget):
         self._loader.stop()
         self.edit.setText(" ".join(filter(None, scope)))
         self._list({scope: labels.scope(scope)} if any(scope) else {})
+        if scope.ppe:
+            self._describer.load(lambda _progress: point_search.described(self._register, scope.ppe), self._name)
+
+    def _name(self, found: Place | None) -> None:
+        if found and self.found == [found.scope]:
+            self.matches.item(0).setText(labels.place(found))
+
+
+def complete(edit: QLineEdit, choices: Sequence[str]) -> None:
+    """Offer the choices that hold what is typed. Down shows them all."""
+    completer = QCompleter(list(choices), edit)
+    completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    completer.setFilterMode(Qt.MatchFlag.MatchContains)
+    edit.setCompleter(completer)
+    if not edit.findChild(QShortcut):
+        own_shortcut("Down", edit, lambda: _show_choices(edit))
+
+
+def _show_choices(edit: QLineEdit) -> None:
+    if completer := edit.completer():
+        completer.setCompletionPrefix("")
+        completer.complete()
+
+
+def complete_network(owner: QWidget, register: Register, editors: Mapping[str, QLineEdit]) -> None:
+    """For the inputs named line, station and circuit. The circuits are those of the station typed."""
+
+    def offer(records: Sequence[Area]) -> None:
+        def offer_circuits() -> None:
+            station = name_key(editors["station"].text())
+            circuits = (each for each in records if each.level == Level.CIRCUIT and name_key(each.parent) == station)
+            complete(editors["circuit"], [each.name for each in circuits])
+
+        for level in (Level.LINE, Level.STATION):
+            complete(editors[level], [each.name for each in records if each.level == level])
+        editors["station"].editingFinished.connect(offer_circuits)
+        offer_circuits()
+
+    tasks.Loader(owner, lambda _refusal: None).load(lambda _progress: network.records(register), offer)
