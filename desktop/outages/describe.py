@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from desktop.widgets.page import Page, SumRow
+from models.inputs.choice_labels import WORK_STATES
 from models.inputs.datasets import DATASETS
+from models.results.network import Supplied
 from models.results.outages import Forecast, NoticeState, OutageDetail, PointOver, StageVerdict
 from models.rules.records import Outage, Stage
 from presentation import field_text, formats, labels
@@ -16,17 +18,58 @@ NAMED = 15
 _SHOWN_STAGES = 40
 
 
-def outage_page(detail: OutageDetail) -> Page:
+def outage_page(detail: OutageDetail, now: int) -> Page:
     outage = detail.outage
     page = Page().title(outage.number or _("Outage"))
     if outage.cancelled:
         page.text(_("Cancelled: it counts toward nothing."), Tone.WARN)
-    shown = outage.stages[:_SHOWN_STAGES]
-    for stage, verdict, count in zip(shown, detail.stages, detail.points, strict=False):
+    work = detail.work
+    page.facts(
+        (
+            (_("State of work"), labels.name(WORK_STATES, work.state)),
+            (_("Crew"), work.crew),
+            (_("Cause code"), work.cause_code),
+            (_("Damaged element"), work.element),
+        )
+    )
+    shown = list(zip(outage.stages, detail.stages, detail.points, strict=True))
+    shown.sort(key=lambda each: not each[0].under_way(now))
+    for stage, verdict, count in shown[:_SHOWN_STAGES]:
         page.heading(f"{labels.scope(stage.scope)} · {_('points: {count}', count=count)}")
         page.text(f"{_period_text(stage)}, {labels.kind(stage.planned)}")
+        if not outage.cancelled:
+            page.text(_warning(verdict, now), Tone.WARN, bold=True)
         page.facts(_stage_facts(stage, verdict))
-    return _add_count_left_out(page, len(outage.stages) - len(shown))
+    _add_count_left_out(page, max(0, len(shown) - _SHOWN_STAGES))
+    if detail.notes:
+        page.heading(_("Timed notes"))
+        for note in reversed(detail.notes[-_SHOWN_NOTES:]):
+            page.text(f"{moment(formats.to_minute(note.at))} {note.who}: {note.text}")
+    return _add_count_left_out(page, max(0, len(detail.notes) - _SHOWN_NOTES))
+
+
+def _moved_text(stage: Stage) -> str:
+    return _("It was announced for {start}, so that notice no longer holds.", start=moment(stage.announced_start))
+
+
+def _warning(verdict: StageVerdict, now: int) -> str:
+    stage = verdict.stage
+    texts = []
+    if verdict.notice == NoticeState.MOVED:
+        texts.append(_moved_text(stage))
+    if stage.by_plan and stage.start <= now:
+        texts.append(_("No one has confirmed these times. It counts by its plan until someone does."))
+    if verdict.overrun:
+        texts.append(_("Past its planned end by {length}.", length=duration(verdict.overrun)))
+    return " ".join(texts)
+
+
+def add_not_notified(page: Page, found: Sequence[Supplied]) -> Page:
+    if not found:
+        return page.text(_("Every customer has been notified."), Tone.GOOD)
+    page.heading(_("Not notified: {count}", count=len(found)))
+    page.text("\n".join(f"{labels.customer(each.contract)} · {labels.address(each.contract)}" for each in found[:5]))
+    return _add_count_left_out(page, max(0, len(found) - 5))
 
 
 def _period_text(stage: Stage) -> str:
@@ -42,6 +85,10 @@ def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
         for field, value in ((fields["cause"], stage.cause), (fields["exclusion"], stage.exclusion))
         if value
     ]
+    if stage.expected_end and (stage.end is None or stage.by_plan):
+        pairs.append((_("Expected return"), moment(stage.expected_end)))
+    if stage.plan_start and not stage.by_plan:
+        pairs.append((_("Plan"), f"{moment(stage.plan_start)} – {moment(stage.plan_end)}"))
     if stage.planned:
         pairs.append((_("Notify by"), formats.day(verdict.last_notice_day)))
         for name, day in ((_("Public notice"), stage.public_notice), (_("Individual notice"), stage.individual_notice)):
@@ -61,14 +108,18 @@ def add_stage(page: Page, verdict: StageVerdict, now: int) -> Page:
         )
     if verdict.stage.planned:
         page.text(_("Notice is in time until {day}.", day=formats.day(verdict.last_notice_day)))
-        if verdict.notice == NoticeState.LATE:
+        if verdict.notice == NoticeState.MOVED:
+            page.text(_moved_text(verdict.stage), Tone.BAD)
+        if verdict.notice in (NoticeState.LATE, NoticeState.MOVED):
             page.text(_("With no notice in time it counts as unplanned, and breaches a service standard."), Tone.BAD)
         elif verdict.notice == NoticeState.UNRECORDED:
             page.text(
                 _("No notice is recorded. It counts as planned until one is, or until “none” is entered."), Tone.WARN
             )
         elif verdict.notice == NoticeState.PUBLIC_ONLY:
-            page.text(_("Customers above 1 kV, if there are any, need an individual notice in time."), Tone.WARN)
+            page.text(
+                _("Customers above 1 kV, or all if the settings say so, need an individual notice in time."), Tone.WARN
+            )
     return page
 
 
@@ -106,3 +157,6 @@ def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[Poin
 
 def _add_count_left_out(page: Page, count: int) -> Page:
     return page.text(_("and {count} more", count=count), Tone.MUTED) if count else page
+
+
+_SHOWN_NOTES = 30

@@ -1,10 +1,9 @@
 """The outage form. While it is filled in, it shows what the outage would do to the limits."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCompleter, QListWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
@@ -16,7 +15,7 @@ from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
 from desktop.widgets.page import Page, PageView
-from desktop.widgets.place_inputs import ScopePicker
+from desktop.widgets.place_inputs import ScopePicker, complete
 from desktop.widgets.time_edit import TimeEdit
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
@@ -26,11 +25,14 @@ from presentation.colours import Tone
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
+from services.dispatch import doubts
+from services.forms import Leaning
 from services.recording import notices, outages
 from services.settlement import forecast
 
 _SCOPE = Field("scope", "", N_("Area"), required=True)
 _NUMBER = replace(OUTAGE_FIELDS["number"], hint=N_("empty: the next one"))
+_PLANNED = field_text.typed(OUTAGE_FIELDS["planned"], True)
 
 
 class OutageDialog(Dialog):
@@ -42,12 +44,14 @@ class OutageDialog(Dialog):
         *,
         planned: bool = False,
         scope: Scope | None = None,
+        start: int | None = None,
     ) -> None:
         super().__init__(parent, _("Outage {number}", number=original.number) if original else _("New outage"))
         self.desk = desk
         self.original = original
         clock = desk.register.clock
         self._loading = True
+        self.stages: list[TypedStage] = []
         self._at = 0
         self._save_when_found = False
         self._loader = tasks.Loader(self, self._cannot_foresee)
@@ -57,13 +61,21 @@ class OutageDialog(Dialog):
         self.form = Form(
             (_SCOPE, *STAGE_FIELDS, _NUMBER, REASON), desk.register, custom={"scope": self.picker, "end": end}
         )
+        expected = self.form.editors["expected_end"]
+        expected.keeps_day = False
+        expected.leaning = Leaning.FUTURE
+        expected.after = lambda: formats.to_minute(clock())
+        expected.edit.setPlaceholderText(_("14:30, or 2 h from now"))
+        self.together = QCheckBox(_("Change the stages that began with it too"))
+        self.together.setChecked(True)
+        self.together.toggled.connect(lambda _checked: self._share_edits(self.stages[self._at].texts))
         self.form.show_field("reason", original is not None)
         self.form.set_text("number", original.number if original else "")
         self.effects = PageView(_("Effects"))
         self.list = QListWidget()
         self.list.setAccessibleName(_("Stages"))
         self.list.setMaximumHeight(116)
-        self._stages = panel(column(self.list))
+        self._stages = panel(column(self.list, self.together))
         self._remove = button(_("Remove the stage"), self._remove_stage)
         self.save_button = button(_("Save"), self.submit, primary=True)
         self.save_button.setDefault(True)
@@ -81,7 +93,7 @@ class OutageDialog(Dialog):
         if original:
             self.stages = [TypedStage.of(each) for each in original.stages]
         else:
-            blank = Stage(start=formats.to_minute(clock()), end=None, planned=planned, scope=scope or Scope())
+            blank = Stage(start=start or formats.to_minute(clock()), end=None, planned=planned, scope=scope or Scope())
             self.stages = [replace(TypedStage.of(blank), stored=None)]
         if planned:
             self.stages[0].texts["start"] = ""
@@ -92,14 +104,9 @@ class OutageDialog(Dialog):
         self.list.currentRowChanged.connect(lambda at: None if self._loading else self._show(at))
         self.picker.setFocus()
         tasks.Loader(self, self.notice.say).load(
-            lambda _progress: outages.recent_causes(desk.register), self._offer_causes
+            lambda _progress: outages.known_causes(desk.register),
+            lambda causes: complete(self.form.editors["cause"], causes),
         )
-
-    def _offer_causes(self, causes: list[str]) -> None:
-        completer = QCompleter(causes, self)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        self.form.editors["cause"].setCompleter(completer)
 
     def _start(self) -> int | None:
         try:
@@ -123,14 +130,32 @@ class OutageDialog(Dialog):
         self._loading = False
         self._edited()
 
-    def _edited(self) -> None:
-        if self._loading:
-            return
+    def _set_leanings(self, typed: TypedStage) -> None:
+        """A new fault's start lies behind and a new plan's ahead. An open outage ends lately."""
+        start, end = self.form.editors["start"], self.form.editors["end"]
+        start.keeps_day = end.keeps_day = typed.stored is not None
+        start.leaning = Leaning.FUTURE if self.form.text("planned") == _PLANNED else Leaning.PAST
+        end.leaning = Leaning.PAST if typed.stored and not typed.stored.by_plan else Leaning.TODAY
+        for each in (start, end):
+            each.explain()
+
+    def _keep_planned_length(self, typed: TypedStage) -> None:
+        """Moving a plan's start moves its end, until the user types one."""
+        stored, start, end = typed.stored, self._start(), self.form.editors["end"]
+        is_moved = self.form.text("start") != typed.texts["start"]
+        if stored and stored.by_plan and stored.end and start and is_moved and not end.edit.isModified():
+            self._loading = True
+            end.setText(formats.moment(start + stored.end - stored.start))
+            self._loading = False
+
+    def _share_edits(self, names: Collection[str]) -> None:
         typed = self.stages[self._at]
-        typed.scope = self.picker.scope()
-        typed.texts = {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
-        for name in ("public_notice", "individual_notice"):
-            self.form.show_field(name, typed.texts["planned"] == field_text.typed(OUTAGE_FIELDS["planned"], True))
+        for other in self.stages:
+            source = typed.texts if self.together.isChecked() else other.stored_texts
+            other.texts |= {name: source[name] for name in typed.shares_with(other) if name in names}
+        self._list_stages()
+
+    def _list_stages(self) -> None:
         self._loading = True
         self.list.clear()
         self.list.addItems([each.caption for each in self.stages])
@@ -138,6 +163,28 @@ class OutageDialog(Dialog):
         self._loading = False
         for widget in (self._stages, self._remove):
             widget.setVisible(len(self.stages) > 1)
+        self.together.setVisible(any(map(self.stages[self._at].shares_with, self.stages)))
+
+    def _show_fitting_fields(self, typed: TypedStage) -> None:
+        is_planned = typed.texts["planned"] == _PLANNED
+        has_begun = typed.stored is not None and not typed.stored.by_plan
+        for name in ("public_notice", "individual_notice"):
+            self.form.show_field(name, is_planned)
+        for name in ("plan_start", "plan_end"):
+            self.form.show_field(name, is_planned and has_begun)
+        self.form.show_field("expected_end", not typed.texts["end"] and (has_begun or not is_planned))
+
+    def _edited(self) -> None:
+        if self._loading:
+            return
+        typed = self.stages[self._at]
+        self._set_leanings(typed)
+        self._keep_planned_length(typed)
+        before = typed.texts
+        typed.scope = self.picker.scope()
+        typed.texts = {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
+        self._share_edits([name for name, text in typed.texts.items() if text != before[name]])
+        self._show_fitting_fields(typed)
         self._foresee()
 
     def add_stage(self) -> None:
@@ -150,9 +197,9 @@ class OutageDialog(Dialog):
         self._show(0)
 
     def _draft(self, stages: Sequence[Stage]) -> Outage:
-        return replace(
-            self.original or Outage("", ()), stages=tuple(stages), number=forms.value(_NUMBER, self.form.text("number"))
-        )
+        number = forms.value(_NUMBER, self.form.text("number"))
+        draft = replace(self.original or Outage("", ()), stages=tuple(stages), number=number)
+        return outages.prepared(draft, self.original, self.desk.register.clock())
 
     def _foresee(self) -> None:
         register = self.desk.register
@@ -216,12 +263,15 @@ class OutageDialog(Dialog):
             lambda review, _progress: outages.save(register, draft, original, reason, review),
             self._saved,
             self._refused,
+            doubts=lambda: doubts.of_outage(register, draft, original),
         )
 
     def _valid_stage(self, typed: TypedStage) -> Stage:
         """A stage that is as it was stored is not checked again."""
         stage = typed.parsed()
-        if stage != typed.stored and (wrong := outages.problems(stage, self.desk.register.clock())):
+        if stage != typed.stored and (
+            wrong := outages.problems(self._draft([stage]).stages[0], self.desk.register.clock())
+        ):
             raise Refusal(wrong)
         return stage
 

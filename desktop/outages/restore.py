@@ -1,46 +1,103 @@
 """Recording that supply has returned, to everything or to a part."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.widgets.basics import Label
+from desktop.widgets.basics import Label, own_shortcut
+from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
 from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
-from models.results.points import Place
+from models.results.network import Branch
 from models.rules.records import Outage, Scope
-from models.text import fold
-from presentation import formats, labels
+from presentation import formats
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
+from services.forms import Leaning
 from services.recording import outages, restoring
 
 _END = Field("end", "", N_("Supply returned"), "time", required=True)
 
 
-def _caption(part: Place) -> str:
-    if part.contract is None:
-        return labels.place(part)
-    return f"{part.contract.customer} · {part.contract.address} · {part.scope.ppe}"
-
-
 def _suggested_end(outage: Outage, now: int) -> int:
     """This minute, or this second if a stage has only just begun."""
     minute = formats.to_minute(now)
-    return minute if all(each.start < minute for each in outage.stages) else formats.to_second(now)
+    latest = max((each.start for each in outage.stages if each.start <= now), default=0)
+    return next((each for each in (minute, formats.to_second(now)) if each > latest), now)
+
+
+def _action_text(count: int, total: int) -> str:
+    if not count:
+        return _("Tick what has supply again")
+    if count == total:
+        return _("Restore all points: {total}", total=total)
+    if str(total).startswith("1") and len(str(total)) % 3 == 0:  # Polish has another preposition before "stu".
+        return _("Restore {count} of the {total} points", count=count, total=total)
+    return _("Restore {count} of {total} points", count=count, total=total)
+
+
+class _TickTree(BranchTree):
+    """A click anywhere on a row, or Space, ticks it with all that is below."""
+
+    ticks_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(_("Area"), (_("Area"), _("Points")))
+        self.ticked: set[int] = set()
+        self.itemClicked.connect(lambda item, _column: self._toggle(item))
+
+    def describe(self, item: BranchItem) -> None:
+        branch = item.branch
+        text = caption(branch) if any(branch.scope) else _("Everything shown")
+        item.setText(0, f"(!) {text}" if branch.dependent and not branch.contract else text)
+        item.setText(1, str(len(branch.point_ids)))
+        item.setFlags(item.flags() & ~Qt.ItemFlag.ItemIsUserCheckable)
+        state = Qt.CheckState.Unchecked
+        if not self.ticked.isdisjoint(branch.point_ids):
+            state = (
+                Qt.CheckState.Checked if self.ticked.issuperset(branch.point_ids) else Qt.CheckState.PartiallyChecked
+            )
+        item.setCheckState(0, state)
+
+    def tick(self, point_ids: Iterable[int]) -> None:
+        self.ticked = set(point_ids)
+        for item in self.made_items():
+            self.describe(item)
+        self.ticks_changed.emit()
+
+    def _toggle(self, item: QTreeWidgetItem | None) -> None:
+        if isinstance(item, BranchItem):
+            own = set(item.branch.point_ids)
+            self.tick(self.ticked - own if own <= self.ticked else self.ticked | own)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self._toggle(self.currentItem())
+        else:
+            super().keyPressEvent(event)
+
+    def ticked_scopes(self, branch: Branch) -> Iterator[Scope]:
+        """The widest that are ticked whole."""
+        if any(branch.scope) and self.ticked.issuperset(branch.point_ids):
+            yield branch.scope
+        elif not self.ticked.isdisjoint(branch.point_ids):
+            for child in branch.children:
+                yield from self.ticked_scopes(child)
 
 
 class RestoreDialog(FormDialog):
-    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, parts: Sequence[Place]) -> None:
+    """Nothing is ticked at first, unless there is only one point or an area was chosen before."""
+
+    def __init__(self, parent: QWidget, desk: Desk, outage: Outage, off: Branch, chosen: Scope | None) -> None:
         self._register = desk.register
         self._outage = outage
-        self._scopes = [each.scope for each in parts]
-        self._ticked: list[Scope] = []
+        self._restored: tuple[list[Scope], set[int]] = ([], set())
         super().__init__(
             parent,
             register=desk.register,
@@ -50,50 +107,63 @@ class RestoreDialog(FormDialog):
             saved=lambda _none: desk.done(),
             values={"end": _suggested_end(outage, desk.register.clock())},
         )
-        search = QLineEdit(placeholderText=_("Search"))
-        self.parts = QListWidget()
-        search.setAccessibleName(_("Search"))
-        self.parts.setAccessibleName(_("Area"))
-        self.parts.setSpacing(3)
-        for part in parts:
-            QListWidgetItem(_caption(part), self.parts).setCheckState(Qt.CheckState.Unchecked)
-        search.textChanged.connect(self._narrow)
-        self.body.addWidget(
-            Label(_("Tick the parts that have supply again. With none ticked, all of it has."), "muted")
-        )
-        self.body.addWidget(search)
-        self.body.addWidget(self.parts, 1)
-        self.setTabOrder(self.forms[0].editors["end"].which, search)
-        self.setTabOrder(search, self.parts)
-        self.resize(self.width(), min(460, self.screen().availableGeometry().height() - 50))
+        self.editor("end").keeps_day = False
+        self.editor("end").leaning = Leaning.PAST
+        self.tree = _TickTree()
+        self.search = QLineEdit(placeholderText=_("Search"))
+        self.search.setAccessibleName(_("Search"))
+        self.search.textChanged.connect(self.tree.narrow)
+        own_shortcut("Down", self.search, self.tree.setFocus)
+        self.body.addWidget(Label(_("Click what has supply again, or press Space on it."), "muted"))
+        self.body.addWidget(self.search)
+        self.body.addWidget(self.tree, 1)
+        self.setTabOrder(self.editor("end").which, self.search)
+        self.setTabOrder(self.search, self.tree)
+        self.resize(680, min(560, self.screen().availableGeometry().height() - 50))
+        self.tree.ticks_changed.connect(self._count)
+        self._show(off, chosen)
+        self.tree.setFocus()
 
-    def _narrow(self, text: str) -> None:
-        for at in range(self.parts.count()):
-            item = self.parts.item(at)
-            item.setHidden(fold(text) not in fold(item.text()) and item.checkState() != Qt.CheckState.Checked)
+    def _show(self, off: Branch, chosen: Scope | None) -> None:
+        self.tree.present(off)
+        branch = off
+        while len(branch.children) == 1:
+            branch = branch.children[0]
+        if branch.children:
+            self.tree.choose(branch.children[0].scope)
+        self.tree.choose(chosen or Scope())
+        ticked = (each for each in off.walk() if each.scope == chosen or off.points == 1)
+        self.tree.tick(point_id for each in ticked for point_id in each.point_ids)
+
+    def _count(self) -> None:
+        self.save_button.setText(_action_text(len(self.tree.ticked), self.tree.root.points))
+        self.save_button.setEnabled(bool(self.tree.ticked))
 
     def submit(self) -> None:
-        self._ticked = [
-            scope for at, scope in enumerate(self._scopes) if self.parts.item(at).checkState() == Qt.CheckState.Checked
-        ]
+        self._restored = (list(self.tree.ticked_scopes(self.tree.root)), set(self.tree.ticked))
         super().submit()
 
     def _restore(self, entry: Entry) -> None:
-        restoring.restore(
-            self._register, self._outage, forms.value(_END, entry.texts["end"]), self._ticked, entry.reason
-        )
+        scopes, point_ids = self._restored
+        at = forms.value(_END, entry.texts["end"])
+        restoring.restore(self._register, self._outage, at, scopes, entry.reason, only=point_ids)
 
     def refused(self, refusal: Refusal) -> None:
         super().refused(refusal)
         if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage):
             self._outage = current
             self.notice.say(conflict_text([stage_text(each) for each in current.stages[:8]]))
+            tasks.busy(self, lambda _progress: restoring.still_off(self._register, current.id), self._take)
+
+    def _take(self, off: Branch) -> None:
+        self.tree.present(off)
+        self.tree.tick(self.tree.ticked.intersection(off.point_ids))
 
 
-def restore_supply(parent: QWidget, desk: Desk, outage_id: int) -> None:
+def restore_supply(parent: QWidget, desk: Desk, outage_id: int, chosen: Scope | None = None) -> None:
     register = desk.register
     tasks.busy(
         parent,
         lambda _progress: (outages.detail(register, outage_id).outage, restoring.still_off(register, outage_id)),
-        lambda found: RestoreDialog(parent, desk, *found).open(),
+        lambda found: RestoreDialog(parent, desk, *found, chosen).open(),
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from models.inputs.datasets import DATASETS
 from models.rules.records import Outage, Scope, Stage
 from presentation import field_text, labels
-from resources.i18n import N_
+from resources.i18n import N_, _
 from services import forms
 
 OUTAGE_FIELDS = DATASETS["outages"].by_name
@@ -16,7 +16,10 @@ _NOTICE_HINT = N_("a day, or “none”; empty if not recorded")
 STAGE_FIELDS = (
     OUTAGE_FIELDS["start"],
     OUTAGE_FIELDS["end"],
+    OUTAGE_FIELDS["expected_end"],
     replace(OUTAGE_FIELDS["planned"], required=False, default=False),
+    OUTAGE_FIELDS["plan_start"],
+    OUTAGE_FIELDS["plan_end"],
     replace(OUTAGE_FIELDS["public_notice"], label=N_("Public notice"), hint=_NOTICE_HINT),
     replace(OUTAGE_FIELDS["individual_notice"], label=N_("Individual notice"), hint=_NOTICE_HINT),
     OUTAGE_FIELDS["cause"],
@@ -41,7 +44,21 @@ class TypedStage:
     @property
     def caption(self) -> str:
         area = labels.scope(self.scope) if any(self.scope) else "…"
+        if told := self.texts["individual_notice"]:
+            area += f" ({_('letters: {day}', day=told)})"
         return f"{area}: {self.texts['start']} – {self.texts['end'] or '…'}"
+
+    @property
+    def stored_texts(self) -> dict[str, str]:
+        return TypedStage.of(self.stored).texts if self.stored else {}
+
+    def shares_with(self, other: "TypedStage") -> list[str]:
+        """The fields that it had in common with a stage that began with it, as after a restoration in stages."""
+        mine, theirs = self.stored_texts, other.stored_texts
+        if other is self or not (self.stored and other.stored) or mine["start"] != theirs["start"]:
+            return []
+        own = ("individual_notice",) if self.stored.by_plan else ("individual_notice", "end")
+        return [name for name in mine if name not in own and mine[name] == theirs[name]]
 
     def parsed(self) -> Stage:
         values = forms.parse(STAGE_FIELDS, self.texts)

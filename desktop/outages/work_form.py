@@ -1,0 +1,46 @@
+"""The form for news of an outage: the expected return, the crew, the damage, and a note."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.place_inputs import complete
+from models.results.outages import OutageDetail
+from presentation import formats
+from resources.i18n import _
+from services.dispatch import work
+from services.forms import Leaning
+from services.recording import outages
+
+
+def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
+    register = desk.register
+
+    def show(detail: OutageDetail, choices: work.Choices) -> None:
+        seen = work.form_values(detail)
+        dialog = FormDialog(
+            parent,
+            register=register,
+            title=_("Outage {number}", number=detail.outage.number),
+            groups=[(work.EXPECTED, *work.WORK_FIELDS, work.NOTE)],
+            save=lambda entry: work.update(register, outage_id, entry.texts, seen),
+            saved=lambda _none: desk.done(),
+            values=seen,
+            intro=_("Each change is noted in the log with its time."),
+        )
+        expected = dialog.editor("expected_end")
+        expected.keeps_day = False
+        expected.leaning = Leaning.FUTURE
+        expected.after = lambda: formats.to_minute(register.clock())
+        expected.edit.setPlaceholderText(_("14:30, or 2 h from now"))
+        complete(dialog.editor("cause_code"), choices.cause_codes)
+        complete(dialog.editor("crew"), choices.crews)
+        complete(dialog.editor("element"), choices.elements)
+        dialog.open()
+
+    tasks.busy(
+        parent,
+        lambda _progress: (outages.detail(register, outage_id), work.choices(register)),
+        lambda found: show(*found),
+    )
