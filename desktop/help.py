@@ -15,18 +15,35 @@ TOPICS = {
         ),
         N_("Press Enter on a row to open the outage, case or point."),
     ),
+    "calls": (
+        N_(
+            "Press F2 when the phone rings, type an address, name or phone number, and read out the answer. Enter "
+            "logs the call; Esc does not. A hazard stays above every screen until it is handled."
+        ),
+        N_(
+            "A call joins the outage of its point by itself. Several with none suggest their circuit or station, and "
+            "F4 logs a fault there from the first call. When supply returns, the call waits to be called back."
+        ),
+    ),
+    "network": (
+        N_("Choose a line, station or circuit in the tree or the schematic. Dead parts are dashed and marked with ×."),
+        N_(
+            "“Change” renames it, merges it with its double, or moves its points from a day. (!) marks those who "
+            "depend on supply."
+        ),
+    ),
     "outages": (
         N_(
             "Press Ctrl+N, type a few letters of a station, line or address, and press Enter. The start is now;"
             " leave the end empty while the outage lasts."
         ),
         N_(
-            "“Restore supply” ends the outage, or only the parts that you tick. Correcting or cancelling an "
-            "outage needs a reason."
+            "F7 is the next step: starting planned work, or restoring the parts that you tick. F6 notes the crew "
+            "and the expected return. Correcting or cancelling an outage needs a reason."
         ),
         N_(
             "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the "
-            "poster or the letters and records the day."
+            "poster, letters or e-mail, and records the day. A moved outage needs a new notice."
         ),
     ),
     "points": (
@@ -89,7 +106,13 @@ TOPICS = {
 }
 _KEYS = {
     "Ctrl+N": N_("New outage"),
-    "Ctrl+1 … Ctrl+8": N_("Go to a screen"),
+    "F2": N_("A caller"),
+    "F3": N_("Calls"),
+    "F4": N_("Log the fault that the calls suggest"),
+    "F6": N_("Update the outage"),
+    "F7": N_("Start, restore or finish"),
+    "F9": N_("Shift hand-over"),
+    "Ctrl+1 … Ctrl+9": N_("Go to a screen"),
     "Ctrl+F": N_("Search"),
     "Ctrl+I": N_("Import"),
     "Enter": N_("Open the row, or save the form"),

@@ -11,6 +11,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QListWidget, QMainWindow, QStackedWidget, QTableView
 
 from desktop import tasks
+from desktop.calls.alerts import Alerts
 from desktop.desk import Desk, ImportTarget
 from desktop.facts import figure_form
 from desktop.startup import operator_setup
@@ -20,7 +21,7 @@ from models.errors import Refusal
 from models.roles import Role
 from models.rules.calendar import MINUTE
 from models.rules.codes import Kind
-from models.rules.records import Operator, Scope
+from models.rules.records import Operator, Scope, Stage
 from presentation import labels
 from resources.i18n import N_, _
 from services.register import preferences, settings
@@ -28,7 +29,9 @@ from services.register.register import Register
 
 SCREENS = {
     "dashboard": N_("Dashboard"),
+    "calls": N_("Calls"),
     "outages": N_("Outages"),
+    "network": N_("Network"),
     "points": N_("Delivery points"),
     "cases": N_("Cases"),
     "bonifications": N_("Bonifications"),
@@ -36,6 +39,13 @@ SCREENS = {
     "reports": N_("Reports"),
     "settings": N_("Settings"),
 }
+_DIALOGS = {
+    "caller": ("desktop.calls.caller", "take_call"),
+    "days_log": ("desktop.outages.printing", "print_days_log"),
+    "shift": ("desktop.outages.printing", "hand_over_shift"),
+    "outbox": ("desktop.letters.mailing", "show_outbox"),
+}
+"""Like screens, they load when first needed."""
 POLL_MILLISECONDS = 2000
 
 
@@ -58,11 +68,12 @@ class MainWindow(QMainWindow):
         self.sidebar = QListWidget()
         self.stack = QStackedWidget()
         self.trouble = Notice()
+        self.alerts = Alerts(self.desk)
         self.sidebar.setObjectName("sidebar")
         self.sidebar.setAccessibleName(_("Screens"))
         self.sidebar.addItems([_(title) for title in SCREENS.values()])
         self.sidebar.setFixedWidth(156)
-        layout = row(self.sidebar, (column(self.trouble, (self.stack, 1)), 1))
+        layout = row(self.sidebar, (column(self.trouble, self.alerts, (self.stack, 1)), 1))
         layout.setSpacing(0)
         self.setCentralWidget(panel(layout))
         self.statusBar().addPermanentWidget(Label(_status_text(register), "muted", wrap=False))
@@ -92,10 +103,14 @@ class MainWindow(QMainWindow):
             "Ctrl+N": lambda: self.go("new_outage"),
             "Ctrl+I": lambda: self.go("import"),
             "Ctrl+F": self._focus_search,
+            "F2": lambda: self.go("caller"),
+            "F3": lambda: self._go_by_key("calls"),
+            "F4": self.alerts.log_suspected_outage,
             "F5": self.refresh,
+            "F9": lambda: self.go("shift"),
             "F1": self._help,
         }
-        for at, name in enumerate(SCREENS, 1):
+        for at, name in enumerate((each for each in SCREENS if each != "calls"), 1):
             keys[f"Ctrl+{at}"] = partial(self._go_by_key, name)
         for sequence, action in keys.items():
             QShortcut(QKeySequence(sequence), self, action)
@@ -142,6 +157,7 @@ class MainWindow(QMainWindow):
         if self._seen is not None or recovered:
             self._outdate_screens()
         self._seen = state
+        self.alerts.refresh()
         self._titler.load(lambda _progress: settings.current_operator(self.register), self._show_title)
 
     def _show_title(self, operator: Operator | None) -> None:
@@ -180,6 +196,9 @@ class MainWindow(QMainWindow):
                 self.screens[name].reveal(target)
         elif name == "new_outage" and self.desk.can(Role.DISPATCHER):
             self._open_outage_form(target)
+        elif name in _DIALOGS:
+            module, function = _DIALOGS[name]
+            getattr(import_module(module), function)(self, self.desk)
         elif name == "import":
             self._open_import([], target or ImportTarget())
         elif name == "figure":
@@ -187,11 +206,14 @@ class MainWindow(QMainWindow):
         elif name == "set_up":
             operator_setup.set_up_operator(self, self.desk)
 
-    def _open_outage_form(self, target: Scope | Kind | None) -> None:
+    def _open_outage_form(self, target: Stage | Scope | Kind | None) -> None:
         from desktop.outages.form import OutageDialog  # Not needed at start-up.
 
-        scope = target if isinstance(target, Scope) else None
-        OutageDialog(self, self.desk, planned=target == Kind.PLANNED, scope=scope).open()
+        if isinstance(target, Stage):
+            OutageDialog(self, self.desk, planned=target.planned, scope=target.scope, start=target.start).open()
+        else:
+            scope = target if isinstance(target, Scope) else None
+            OutageDialog(self, self.desk, planned=target == Kind.PLANNED, scope=scope).open()
 
     def _open_import(self, paths: Sequence[Path], target: ImportTarget) -> None:
         from desktop.importing.wizard import ImportDialog  # Not needed at start-up.

@@ -1,0 +1,1 @@
+"""Telefony: the caller on the line, and the calls that are still open."""

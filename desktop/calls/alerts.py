@@ -1,0 +1,76 @@
+"""The strip above every screen: hazards that are not handled, and calls that point to an outage."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets.basics import Label, button, column, panel, row
+from models.errors import Progress
+from models.results.calls import CallEntry, Suspicion
+from models.roles import Role
+from presentation.tables import call_tables
+from resources.i18n import _
+
+
+def _more(found: Sequence[object]) -> str:
+    return f"({_('and {count} more', count=len(found) - 1)})" if len(found) > 1 else ""
+
+
+class Alerts(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self._alarm: CallEntry | None = None
+        self._suspicion: Suspicion | None = None
+        self._loader = tasks.Loader(self, lambda _refusal: None)  # The window says when the register is unreachable.
+        self._alarm_text = Label("", "bad")
+        self._suspicion_text = Label("", "warn")
+        self._log_button = button("", self.log_suspected_outage, primary=True)
+        self._log_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._pause = QTimer(self, singleShot=True, interval=1500)  # A doubled key must not log the next area too.
+        self._alarm_row = panel(row((self._alarm_text, 1), button(_("Show the hazard"), self._show_alarm), margin=4))
+        self._suspicion_row = panel(row((self._suspicion_text, 1), self._log_button, margin=4))
+        layout = column(self._alarm_row, self._suspicion_row)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self._present([], [])
+
+    def refresh(self) -> None:
+        register = self.desk.register
+
+        def read(_progress: Progress) -> tuple[list[CallEntry], list[Suspicion]]:
+            from services.dispatch import call_states, suspicions  # Loaded here, so that the window opens sooner.
+
+            return call_states.alarms(register), suspicions.listed(register) if register.can(Role.DISPATCHER) else []
+
+        self._loader.load(read, lambda found: self._present(*found))
+
+    def _present(self, alarms: Sequence[CallEntry], suspected: Sequence[Suspicion]) -> None:
+        self._alarm = next(iter(alarms), None)
+        self._suspicion = next(iter(suspected), None)
+        if alarm := self._alarm:
+            about = ", ".join(filter(None, (call_tables.place(alarm), alarm.call.note[:80])))
+            self._alarm_text.setText(f"{_('HAZARD')}: {about} {_more(alarms)}".strip())
+        if suspicion := self._suspicion:
+            self._suspicion_text.setText(f"{call_tables.suspicion(suspicion)} {_more(suspected)}".strip())
+            self._log_button.setText(_("Log a fault there, points: {count} (F4)", count=suspicion.points))
+        self._alarm_row.setVisible(bool(alarms))
+        self._suspicion_row.setVisible(bool(suspected))
+
+    def _show_alarm(self) -> None:
+        if self._alarm:
+            self.desk.go("calls", self._alarm.call.id)
+
+    def log_suspected_outage(self) -> None:
+        from services.dispatch import suspicions  # Loaded on use, so that the window opens sooner.
+
+        def logged(outage_id: int) -> None:
+            self.desk.done()
+            self.desk.go("outages", outage_id)
+
+        if (seen := self._suspicion) and not self._pause.isActive():
+            self._pause.start()
+            tasks.busy(self, lambda _progress: suspicions.log_outage(self.desk.register, seen), logged)

@@ -1,0 +1,79 @@
+"""The forms for what is done about a call."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets import ask
+from desktop.widgets.form_dialog import FormDialog
+from models.inputs.fields import Choice, Field
+from models.inputs.shared_fields import PPE
+from models.results.calls import CallEntry
+from models.results.shift import OpenOutage
+from presentation.tables import call_tables, outage_tables
+from resources.i18n import N_, _
+from services import forms
+from services.dispatch import calls, open_outages
+
+_OUTCOME = replace(calls.OUTCOME, required=True)
+
+
+def handle_hazard(parent: QWidget, desk: Desk, entry: CallEntry) -> None:
+    FormDialog(
+        parent,
+        title=_("Hazard"),
+        groups=[[_OUTCOME]],
+        save=lambda typed: calls.handle_hazard(desk.register, entry.call.id, typed.texts["outcome"]),
+        saved=lambda _none: desk.done(),
+        intro=f"{call_tables.place(entry)}\n{entry.call.note}".strip(),
+        action=_("The hazard is handled"),
+    ).open()
+
+
+def close_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> None:
+    FormDialog(
+        parent,
+        title=_("Calls"),
+        groups=[[_OUTCOME]],
+        save=lambda typed: calls.close(desk.register, [each.call.id for each in chosen], typed.texts["outcome"]),
+        saved=lambda _none: desk.done(),
+        action=_("Close the calls: {count}", count=len(chosen)),
+    ).open()
+
+
+def correct_call(parent: QWidget, desk: Desk, entry: CallEntry) -> None:
+    FormDialog(
+        parent,
+        register=desk.register,
+        title=_("Correct the call"),
+        groups=[(replace(PPE, required=False, label=N_("Address or PPE")), calls.PLACE, *calls.CALL_FIELDS)],
+        save=lambda typed: calls.correct(desk.register, entry.call.id, typed.texts),
+        saved=lambda _none: desk.done(),
+        values=entry.call._asdict() | {"ppe": entry.point.ppe if entry.point else ""},
+    ).open()
+
+
+def attach_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> None:
+    def show(found: Sequence[OpenOutage]) -> None:
+        if not found:
+            ask.tell(parent, _("Everyone has supply."))
+            return
+        choices = tuple(
+            Choice(each.outage.id, f"#{each.outage.id}", f"{each.outage.number} {outage_tables.open_areas(each)}")
+            for each in found
+        )
+        field = Field("outage", "", N_("Outage"), "choice", required=True, choices=choices)
+        call_ids = [each.call.id for each in chosen]
+        FormDialog(
+            parent,
+            title=_("Attach to an outage"),
+            groups=[[field]],
+            save=lambda typed: calls.attach(desk.register, call_ids, forms.value(field, typed.texts["outage"])),
+            saved=lambda _none: desk.done(),
+            intro=_("It does not add the caller's point to the outage. For that, edit the outage."),
+        ).open()
+
+    tasks.busy(parent, lambda _progress: open_outages.listed(desk.register), show)

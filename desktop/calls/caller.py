@@ -1,0 +1,120 @@
+"""A caller is on the line: find them, read out the answer, and log the call."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from desktop import tasks
+from desktop.calls.answer import answer_page
+from desktop.desk import Desk
+from desktop.widgets.basics import Notice, button, column, row
+from desktop.widgets.dialog import Dialog
+from desktop.widgets.form import Form
+from desktop.widgets.page import Page, PageView
+from desktop.widgets.place_inputs import ArrowsToList
+from models.errors import Refusal
+from models.results.calls import Caller
+from models.roles import Role
+from presentation import labels
+from resources.i18n import _
+from services.dispatch import callers, calls
+
+_LISTED = 14
+
+
+class CallerDialog(Dialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent, _("A caller"))
+        self.desk = desk
+        self.found: list[Caller] = []
+        self._log_when_found = False
+        self._loader = tasks.Loader(self, self.notice.say)
+        self.matches = QListWidget()
+        self.matches.setAccessibleName(_("Matches"))
+        self.matches.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.matches.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.search = ArrowsToList(self.matches)
+        self.search.setPlaceholderText(_("Address, name, phone or PPE"))
+        self.search.setAccessibleName(_("Search"))
+        self._more = Notice("muted")
+        self.answer = PageView(_("Answer"))
+        self.answer.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.form = Form(calls.CALL_FIELDS)
+        hazard = self.form.editors["hazard"]
+        hazard.setText(f"{hazard.text()} (Ctrl+H)")
+        QShortcut(QKeySequence("Ctrl+H"), self, hazard.toggle)
+        self.log_button = button("", self.submit, primary=True)
+        self.log_button.setDefault(True)
+        self._can_log = desk.can(Role.DISPATCHER) or desk.can(Role.CARE)
+        body = column((row((column(self.search, (self.matches, 1), self._more), 5), (self.answer, 6)), 1), self.form)
+        self.arrange(body, None, self.log_button, button(_("Close"), self.reject), width=1100, height=560)
+        for each in (self.form, self.log_button):
+            each.setVisible(self._can_log)
+        self.search.textChanged.connect(self._search)
+        self.matches.currentRowChanged.connect(lambda _row: self._show())
+        self._show()
+        self.search.setFocus()
+
+    def caller(self) -> Caller | None:
+        at = self.matches.currentRow()
+        return self.found[at] if 0 <= at < len(self.found) else None
+
+    def has_unsaved_work(self) -> bool:
+        return bool(self.form.text("note")) or self.form.editors["hazard"].isChecked()
+
+    def _search(self, text: str) -> None:
+        self._log_when_found = False
+        self._loader.load(lambda _progress: callers.find(self.desk.register, text, _LISTED + 1), self._list)
+
+    def _list(self, found: list[Caller]) -> None:
+        self.matches.clear()
+        self._more.say(_("More match. Type the street and the number.") if len(found) > _LISTED else "")
+        self.found = found[:_LISTED]
+        self.matches.addItems(
+            [f"{labels.address(each.contract)} · {labels.customer(each.contract)}" for each in self.found]
+        )
+        self.matches.setCurrentRow(0)
+        self._show()
+        if self._log_when_found and len(found) == 1:  # Enter came before the matches did, and they leave no doubt.
+            self.submit()
+        self._log_when_found = False
+
+    def _show(self) -> None:
+        caller = self.caller()
+        typed = self.search.text().strip()
+        if caller:
+            self.answer.present(answer_page(caller, self.desk.register.clock()))
+        elif typed:
+            self.answer.present(
+                Page().text(_("No point matches. The call can be logged with what you typed as its place."), size=14)
+            )
+        else:
+            self.answer.present(Page())
+        self.log_button.setText(_("Log the call") if caller or not typed else _("Log the call with no point"))
+        self.log_button.setEnabled(self._can_log)
+        phone = self.form.editors["phone"]
+        if not phone.isModified():
+            phone.setText(typed if callers.is_phone(typed) else "")
+            phone.setPlaceholderText(caller.contract.phone if caller else "")
+
+    def submit(self) -> None:
+        if self._loader.task is not None:
+            self._log_when_found = True
+            return
+        caller = self.caller()
+        texts = self.form.texts() | {"place": self.search.text()}
+        point_id = caller.point.id if caller else None
+        place = labels.address(caller.contract) if caller else texts["place"]
+
+        def logged(_call_id: int) -> None:
+            self.accept()
+            self.desk.done(_("The call is logged: {place}", place=place))
+
+        tasks.busy(self, lambda _progress: calls.log(self.desk.register, point_id, texts), logged, self._refused)
+
+    def _refused(self, refusal: Refusal) -> None:
+        self.notice.say_lines(self.form.show_problems(refusal.problems))
+
+
+def take_call(parent: QWidget, desk: Desk) -> None:
+    CallerDialog(parent, desk).open()
