@@ -1,0 +1,1 @@
+"""Sieć: lines, stations and circuits, with their customers and state."""

@@ -1,0 +1,114 @@
+"""The forms that change the network."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets.change_chooser import ChangeChooser
+from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
+from desktop.widgets.place_inputs import complete, complete_network
+from models.results.network import Area, Branch, Level
+from models.rules.records import Scope
+from presentation import labels
+from resources.i18n import N_, _
+from services.dispatch import doubts, network, network_changes
+from services.dispatch.network_changes import LOCATION_FIELDS, NAME
+
+NEW_TITLES = {Level.LINE: N_("New line"), Level.STATION: N_("New station"), Level.CIRCUIT: N_("New circuit")}
+
+
+def _show(desk: Desk, scope: Scope) -> None:
+    desk.done()
+    desk.go("network", scope)
+
+
+def add_area(parent: QWidget, desk: Desk, level: Level, on: Scope) -> None:
+    """`on` is a station's line or a circuit's station."""
+    FormDialog(
+        parent,
+        title=_(NEW_TITLES[level]),
+        groups=[[NAME]],
+        save=lambda entry: network_changes.add(desk.register, level, entry.texts["name"], on.station or on.line),
+        saved=lambda scope: _show(desk, scope),
+        intro=labels.scope(on) if any(on) else "",
+    ).open()
+
+
+def rename_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
+    FormDialog(
+        parent,
+        title=_("Rename"),
+        groups=[[NAME]],
+        save=lambda entry: network_changes.rename(desk.register, scope, entry.texts["name"], entry.reason),
+        saved=lambda renamed: _show(desk, renamed),
+        values={"name": getattr(scope, Level.of(scope))},
+        intro=_("The name changes in past outages too. Files that use the former one are still understood."),
+    ).open()
+
+
+def merge_area(parent: QWidget, desk: Desk, branch: Branch) -> None:
+    scope = branch.scope
+    intro = _(
+        "{area} is a double of another. Its points ({count}) and outages go to that one, and its name goes. "
+        "This cannot be undone.",
+        area=labels.scope(scope),
+        count=branch.points,
+    )
+    dialog = FormDialog(
+        parent,
+        title=_("Merge"),
+        groups=[[replace(NAME, label=N_("Merge into"))]],
+        save=lambda entry: network_changes.merge(desk.register, scope, entry.texts["name"], entry.reason),
+        saved=lambda kept: _show(desk, kept),
+        intro=intro,
+        action=_("Merge"),
+        ask_reason=True,
+    )
+    dialog.save_button.setDefault(False)
+
+    def offer(records: Sequence[Area]) -> None:
+        alike = (each for each in records if each.level == Level.of(scope) and each.scope != scope)
+        complete(
+            dialog.editor("name"), [each.name for each in alike if not scope.circuit or each.parent == scope.station]
+        )
+
+    tasks.Loader(dialog, dialog.notice.say).load(lambda _progress: network.records(desk.register), offer)
+    dialog.open()
+
+
+def remove_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
+    ask_for_reason(
+        parent,
+        title=_("Remove"),
+        intro=labels.scope(scope),
+        action=_("Remove"),
+        work=lambda entry: network_changes.remove(desk.register, scope, entry.reason),
+        saved=lambda _none: desk.done(),
+    )
+
+
+def move_points(parent: QWidget, desk: Desk, point_ids: Sequence[int]) -> None:
+    register = desk.register
+
+    def save(entry: Entry) -> int:
+        return network_changes.move(register, point_ids, entry.texts, entry.since, entry.reason)
+
+    dialog = FormDialog(
+        parent,
+        title=_("Move points"),
+        groups=[LOCATION_FIELDS],
+        save=save,
+        saved=lambda count: desk.done(_("Points moved: {count}.", count=count)),
+        intro=_(
+            "An empty field stays as it is, but a station brings its line. Outages already logged keep their points."
+        ),
+        action=_("Move the points: {count}", count=len(point_ids)),
+        ask_reason=True,
+        chooser=ChangeChooser(register.when().today),
+        doubts=lambda texts: doubts.of_place(register, texts),
+    )
+    complete_network(dialog, register, dialog.forms[0].editors)
+    dialog.open()
