@@ -1,46 +1,34 @@
 """Pulpit: what needs attention now."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk, ImportTarget
-from desktop.settings.last_number import confirm_last_number
-from desktop.widgets.basics import Label, Notice, button, card, column, panel, row, scrolled
+from desktop.dashboard.warnings import Warnings
+from desktop.desk import Desk
+from desktop.widgets.basics import Label, Notice, button, card, column, scrolled
 from desktop.widgets.charts import BarChart
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from desktop.widgets.tiles import Tiles
 from models.errors import Progress
 from models.paging import Query
+from models.results.outages import Forecast
 from models.results.summary import Selection, Summary, Totals
 from models.roles import Role
 from models.rules.bonifications import total
 from models.rules.codes import Kind
-from models.rules.records import Operator
 from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import case_tables, outage_tables, point_tables
 from resources.i18n import _
-from services.documents import letter_numbers
-from services.recording import points
+from services.dispatch import open_outages
 from services.recording.notices import due as due_notices
-from services.register import legal_figures, settings
 from services.settlement import forecast, work_list
 from services.yearly import summary
-
-
-class _Warning(NamedTuple):
-    """With a button, for a user in the `role` that can act on it."""
-
-    text: str
-    role: Role | None = None
-    caption: str = ""
-    action: Callable[[], object] = lambda: None
 
 
 def _card_table(
@@ -63,10 +51,11 @@ def _card_table(
 class Dashboard(Screen):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
-        self._warnings = column()
+        self._warnings = Warnings(desk)
         self._year_problem = Notice()
-        self._loader = tasks.Loader(self, self._year_problem.say)
         self._year_loader = tasks.Loader(self, self._year_problem.say, slow=True)
+        self._forecasts: dict[int, Forecast] = {}
+        self._forecaster = tasks.Loader(self, self._year_problem.say, slow=True)
         self._make_tables()
         grid = QGridLayout()
         grid.addWidget(card(self.running), 0, 0, 1, 2)
@@ -79,7 +68,8 @@ class Dashboard(Screen):
         for at in range(grid.rowCount()):
             grid.setRowStretch(at, 1)
         self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True)
-        self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), self.log_button)
+        caller_button = button(_("A caller (F2)"), lambda: desk.go("caller"))
+        self.arrange(_("Dashboard"), scrolled(column(self._warnings, (grid, 1))), caller_button, self.log_button)
         self.only_for(Role.DISPATCHER, self.log_button)
         timer = QTimer(self)
         timer.timeout.connect(self._tick_if_visible)
@@ -93,8 +83,8 @@ class Dashboard(Screen):
             _("Outages under way"),
             source=self._running,
             empty=_("Everyone has supply."),
-            most_columns=7,
-            height=104,
+            most_columns=9,
+            height=150,
             identity=lambda key: key.outage.id,
         )
         self.notices = _card_table(
@@ -137,8 +127,12 @@ class Dashboard(Screen):
         self._cost = Label("", "muted")
         return card(Label(_("This year"), "heading"), self._year_problem, self.tiles.row, (self.costs, 1), self._cost)
 
-    def _running(self, _query: Query, progress: Progress) -> Listing:
-        return outage_tables.running(forecast.running(self.register, progress), self.register.clock())
+    def _running(self, _query: Query, _progress: Progress) -> Listing:
+        return outage_tables.running(open_outages.listed(self.register), self._forecasts, self.register.clock())
+
+    def _take_forecasts(self, found: dict[int, Forecast]) -> None:
+        self._forecasts = found
+        self.running.refresh()
 
     def _tick_if_visible(self) -> None:
         if self.isVisible():
@@ -152,63 +146,14 @@ class Dashboard(Screen):
 
     def refresh(self) -> None:
         register = self.register
+        self._forecaster.load(lambda progress: forecast.running(register, progress), self._take_forecasts)
         for table in (self.running, self.notices, self.deadlines, self.near):
             table.refresh()
-        self._loader.load(
-            lambda _progress: (
-                settings.current_operator(register),
-                points.count(register),
-                legal_figures.expiries(register),
-                letter_numbers.is_blocked(register),
-                letter_numbers.loss_warning(register),
-            ),
-            lambda found: self._warn(*found),
-        )
+        self._warnings.refresh()
         self._year_loader.load(
             lambda progress: summary.summary(register, Selection(register.when().today.year), progress=progress),
             self._show_year,
         )
-
-    def _warn(
-        self,
-        operator: Operator | None,
-        point_count: int,
-        expiries: Sequence[legal_figures.Expiry],
-        blocked: bool,
-        loss: str,
-    ) -> None:
-        go = self.desk.go
-        warnings = [_Warning(text) for text in self.register.warnings()]
-        if blocked:
-            text = _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
-            confirm = partial(confirm_last_number, self, self.desk)
-            warnings.append(_Warning(text, Role.ADMINISTRATOR, f"{_('Confirm the last number')}…", confirm))
-        if loss:
-            warnings.append(_Warning(loss, Role.CARE, _("Enter…"), self._show_outside_grants))
-        if operator is None:
-            text = _("Letters need the operator's name and address.")
-            warnings.append(_Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up")))
-        if not point_count:
-            text = _("Start by adding or importing your delivery points.")
-            warnings.append(_Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points"))))
-        warnings += [_Warning(each.message, Role.CARE, _("Enter…"), partial(go, "figure", each)) for each in expiries]
-        self._show_warnings(warnings)
-
-    def _show_outside_grants(self) -> None:
-        from desktop.accounts.outside_grants import OutsideGrantsDialog  # Not needed at start-up.
-
-        OutsideGrantsDialog(self, self.desk).open()
-
-    def _show_warnings(self, warnings: Sequence[_Warning]) -> None:
-        while item := self._warnings.takeAt(0):
-            if widget := item.widget():
-                widget.hide()
-                widget.deleteLater()
-        for each in warnings:
-            line = row((Label(each.text, "warn"), 1))
-            if each.role and self.desk.can(each.role):
-                line.addWidget(button(each.caption, each.action))
-            self._warnings.addWidget(panel(line))
 
     def _show_year(self, found: Summary) -> None:
         indices = found.indices

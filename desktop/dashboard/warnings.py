@@ -1,0 +1,79 @@
+"""What the dashboard warns of, each with a button for whoever can act on it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk, ImportTarget
+from desktop.settings.last_number import confirm_last_number
+from desktop.widgets.basics import Label, button, column, panel, row
+from models.roles import Role
+from resources.i18n import _
+from services.documents import letter_numbers
+from services.mail import backlog
+from services.recording import points
+from services.register import legal_figures, settings
+
+
+class _Warning(NamedTuple):
+    text: str
+    role: Role | None = None
+    caption: str = ""
+    action: Callable[[], object] = lambda: None
+
+
+class Warnings(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self._lines = column()
+        self._loader = tasks.Loader(self, lambda refusal: self._show([_Warning(str(refusal))]))
+        self.setLayout(self._lines)
+
+    def refresh(self) -> None:
+        self._loader.load(lambda _progress: [*self._of_the_ledger(), *self._of_the_set_up()], self._show)
+
+    def _of_the_ledger(self) -> Iterator[_Warning]:
+        desk = self.desk
+        yield from map(_Warning, desk.register.warnings())
+        if letter_numbers.is_blocked(desk.register):
+            text = _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
+            confirm = partial(confirm_last_number, self, desk)
+            yield _Warning(text, Role.ADMINISTRATOR, f"{_('Confirm the last number')}…", confirm)
+        if loss := letter_numbers.loss_warning(desk.register):
+            yield _Warning(loss, Role.CARE, _("Enter…"), self._show_outside_grants)
+        if unsent := backlog.unfinished(desk.register):
+            text = _("E-mail that is not sent, or whose result is unknown: {count}.", count=unsent)
+            role = Role.CARE if desk.can(Role.CARE) else Role.DISPATCHER
+            yield _Warning(text, role, _("Outbox"), partial(desk.go, "outbox"))
+
+    def _of_the_set_up(self) -> Iterator[_Warning]:
+        register = self.desk.register
+        go = self.desk.go
+        if settings.current_operator(register) is None:
+            text = _("Letters need the operator's name and address.")
+            yield _Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up"))
+        if not points.count(register):
+            text = _("Start by adding or importing your delivery points.")
+            yield _Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points")))
+        for each in legal_figures.expiries(register):
+            yield _Warning(each.message, Role.CARE, _("Enter…"), partial(go, "figure", each))
+
+    def _show_outside_grants(self) -> None:
+        from desktop.accounts.outside_grants import OutsideGrantsDialog  # Not needed at start-up.
+
+        OutsideGrantsDialog(self, self.desk).open()
+
+    def _show(self, warnings: Sequence[_Warning]) -> None:
+        while item := self._lines.takeAt(0):
+            if widget := item.widget():
+                widget.hide()
+                widget.deleteLater()
+        for each in warnings:
+            line = row((Label(each.text, "warn"), 1))
+            if each.role and self.desk.can(each.role):
+                line.addWidget(button(each.caption, each.action))
+            self._lines.addWidget(panel(line))
