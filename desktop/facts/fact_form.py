@@ -21,6 +21,7 @@ TITLES = {
     "tariffs": N_("Tariff"),
     "wages": N_("Average wage"),
     "customer-counts": N_("Number of customers"),
+    "cause-codes": N_("Cause code"),
     "claims": N_("Claim for a bonification"),
     "requests": N_("Complaint or check"),
     "breaches": N_("Breach of a service standard"),

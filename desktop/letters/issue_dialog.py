@@ -33,10 +33,12 @@ class IssueDialog(Dialog):
         issue: Issue,
         decision: str = "",
         caution: str = "",
+        by_email: bool = False,
     ) -> None:
         super().__init__(parent, _("Preview"))
         self.desk = desk
         self._issue = issue
+        self._by_email = by_email
         self.issued: list[Issued] = []
         self.about = Label(about)
         self.view = PdfView()
@@ -84,6 +86,8 @@ class IssueDialog(Dialog):
             sending.show()
         self._sending.print.setFocus()
         self.desk.done(self.about.text())
+        if self._by_email:
+            self._sending.mail.click()
 
 
 def warning_text(count: int) -> str:

@@ -86,4 +86,4 @@ class Offers(Generic[Subject]):
             return issuing.issue(self._desk.register, plan, progress)
 
         about = f"{_('Documents: {count}.', count=count)} {warning_text(count)}"
-        IssueDialog(self._parent, self._desk, about=about, preview=data, issue=issue).open()
+        IssueDialog(self._parent, self._desk, about=about, preview=data, issue=issue, by_email=plan.by_email).open()

@@ -6,7 +6,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.sending import sending_buttons
 from desktop.letters.viewer import Viewer
-from desktop.widgets.basics import column, panel, row
+from desktop.widgets.basics import button, column, panel, row
 from desktop.widgets.history import show_history
 from desktop.widgets.pdf import PdfView
 from desktop.widgets.screen import Screen, split
@@ -45,6 +45,7 @@ class Letters(Screen):
         self.arrange(
             _("Letters"),
             split("letters", self.table, panel(column((self.view, 1), self.all_found, row(*self.buttons, None)))),
+            button(_("Outbox"), lambda: desk.go("outbox")),
         )
 
     def refresh(self) -> None:

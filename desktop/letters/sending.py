@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.letters.mailing import mail_letters
 from desktop.widgets import ask
 from desktop.widgets.basics import MenuButton, button
 from desktop.widgets.pdf import print_pdf
@@ -20,6 +21,7 @@ from services.register.register import Register
 class SendingButtons(NamedTuple):
     print: QPushButton
     save: QPushButton
+    mail: QPushButton
     more: MenuButton
 
 
@@ -54,11 +56,15 @@ def sending_buttons(owner: QWidget, desk: Desk, chosen: Callable[[], Sequence[in
         first = chosen()[0]
         tasks.busy(owner, lambda _progress: archive.web_text(register, first), copy)
 
+    mail = button(_("E-mail…"), lambda: mail_letters(owner, desk, chosen()))
     more = MenuButton(_("More"))
     more.add(_("E-mail drafts (.eml)…"), lambda: save_to_folder(archive.save_drafts))
     more.add(_("Save each as its own PDF…"), lambda: save_to_folder(archive.save_each))
     more.add(_("Save for two-sided printing…"), lambda: save_as_one(duplex=True))
     more.add(_("Copy the poster's text for the website"), copy_web_text)
     return SendingButtons(
-        print=button(_("Print…"), print_letters, primary=True), save=button(_("Save PDF…"), save_as_one), more=more
+        print=button(_("Print…"), print_letters, primary=True),
+        save=button(_("Save PDF…"), save_as_one),
+        mail=mail,
+        more=more,
     )

@@ -10,7 +10,7 @@ from desktop.settings.data_page import DataPage
 from desktop.settings.operator_page import OperatorPage
 from desktop.settings.program_page import ProgramPage
 from desktop.settings.users_page import UsersPage
-from desktop.settings.values_pages import RulesPage, codes_page, wording_page
+from desktop.settings.values_pages import RulesPage, codes_page, mail_page, wording_page
 from desktop.widgets.history import HistoryView
 from desktop.widgets.screen import Screen, Tabs
 from models.roles import Role
@@ -28,6 +28,11 @@ class Settings(Screen):
             (_("Wages"), lambda: FactsPage(desk, "wages")),
             (_("Rules"), lambda: RulesPage(desk)),
             (_("Wording"), lambda: wording_page(desk)),
+            (
+                _("Cause codes"),
+                lambda: FactsPage(desk, "cause-codes", _("No cause codes yet. Add your own, or import them.")),
+            ),
+            (_("E-mail"), lambda: mail_page(desk)),
             ("CSIRE", lambda: codes_page(desk)),
             (_("Data"), lambda: DataPage(desk)),
             (_("History"), lambda: HistoryView(desk, compact=False)),

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.widgets import ask
 from desktop.widgets.basics import Label, Notice, button, card, column, row, scrolled
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON
@@ -14,7 +15,7 @@ from desktop.widgets.form import TICKED, Form
 from desktop.widgets.form_dialog import conflict_text
 from models.document_types import DocumentType
 from models.errors import Conflict, Progress, Refusal
-from models.inputs.fields import YES_NO, Field
+from models.inputs.fields import YES_NO, Choice, Field
 from models.results.effects import Review
 from models.roles import Role
 from models.rules.codes import Basis
@@ -29,6 +30,7 @@ _SWITCHES = {
     "whole_kwh": N_("Round undelivered energy to whole kWh"),
     "terms_end_on_working_day": N_("A term that ends on a day off ends on the next working day"),
     "wage_before_payment": N_("Base standards 11 and 12 on the wage of the year before payment"),
+    "individual_notice_at_low_voltage": N_("Demand an individual notice of planned outages at low voltage too"),
 }
 
 
@@ -47,13 +49,14 @@ class ValuesPage(QWidget):
         self._loader = tasks.Loader(self, self.notice.say)
         self.save_button = button(_("Save"), self.save, primary=True)
         reset = button(_("Fill in the defaults"), lambda: self._fill(settings.defaults()))
+        self.buttons = row(self.save_button, reset, None)
         self.form.setMaximumWidth(900)
         self.setLayout(
             column(
                 Label(intro, "muted"),
                 (scrolled(self.body), 1),
                 self.notice,
-                row(self.save_button, reset, None),
+                self.buttons,
             )
         )
         self.form.setEnabled(desk.can(Role.ADMINISTRATOR))
@@ -181,3 +184,32 @@ def wording_page(desk: Desk) -> ValuesPage:
     return ValuesPage(
         desk, _("Placeholders: {listed}", listed=", ".join(f"{{{name}}}" for name in wording.PLACEHOLDERS)), fields
     )
+
+
+def mail_page(desk: Desk) -> ValuesPage:
+    security = (Choice("starttls", "starttls", "STARTTLS (587)"), Choice("tls", "tls", "TLS (465)"))
+    fields = [
+        Field("smtp.host", "", N_("Mail server")),
+        Field("smtp.port", "", N_("Port")),
+        Field("smtp.security", "", N_("Encryption"), "choice", choices=security),
+        Field("smtp.user", "", N_("User name"), hint=N_("empty: no sign-in")),
+        Field("smtp.sender", "", N_("Sender's address")),
+    ]
+    intro = _(
+        "The password is asked for on each computer, and kept only in its keyring. With no server, letters "
+        "can be saved as e-mail drafts."
+    )
+    page = ValuesPage(desk, intro, fields)
+
+    def try_out() -> None:
+        from desktop.letters.mailing import with_password  # Loads reportlab.
+        from services.mail import server
+
+        with_password(
+            page,
+            lambda password, _progress: server.try_out(desk.register, password),
+            lambda _none: ask.tell(page, _("The server accepts the connection. Nothing was sent.")),
+        )
+
+    page.buttons.insertWidget(2, button(_("Try the saved server"), try_out))
+    return page
