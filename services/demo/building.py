@@ -25,6 +25,8 @@ from presentation import field_text, formats
 from reports import spreadsheets
 from services import files
 from services.demo.fiction import OLD_STORM_DAYS_AGO, STORM_DAYS_AGO, Facts, on_station
+from services.demo.shift import work_a_shift
+from services.dispatch import journal
 from services.documents import archive, granting, issuing
 from services.documents.types import certificate, claim_form, notice, poster, refusal
 from services.recording import cases, outages, outside_grants, points
@@ -95,7 +97,7 @@ def _do_past_work(register: Register, facts: Facts) -> None:
     issuing.issue(register, claim_form.plan(unclaimed))
     last = max(found, key=lambda each: each.stages[0].start)
     issuing.issue(register, poster.plan(last.id))
-    issuing.issue(register, notice.plan(last.id, only_higher=True))
+    issuing.issue(register, notice.plan(last.id, notice.Audience.HIGHER))
     by_hand = next(
         each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == Basis.SINGLE_UNPLANNED
     )
@@ -132,10 +134,11 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
     except OSError as error:
         raise of_file(error, path) from None
     register = open_register(str(path), clock=clock)
+    register.user = "demo"
     facts = Facts(clock())
     try:
-        for done, step in enumerate((_import_facts, _do_past_work, _revisit_records)):
-            progress(done, 3)
+        for done, step in enumerate((_import_facts, _do_past_work, _revisit_records, work_a_shift)):
+            progress(done, 4)
             step(register, facts)
         with files.staged() as stage, stage(folder / ANALYSER_FILE).open("wb") as file:
             spreadsheets.write_csv(file, _analyser_rows(facts))
@@ -161,5 +164,10 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
             for suffix in (".pdf", ".html")
         ]
         study = quality.study(register, on_station(20, 10), Path(scratch, ANALYSER_FILE), Decimal(230))
+        began = formats.moment(formats.to_minute(register.clock()) - 12 * HOUR)
+        written.append(
+            files.write(out / "przekazanie-zmiany.pdf", journal.hand_over_report(register, {"start": began}))
+        )
+        written.append(files.write(out / "dziennik.pdf", journal.days_log(register, register.when().today)))
         written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))
     return issued, total(each.amount for each in issued), written

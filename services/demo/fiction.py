@@ -21,6 +21,7 @@ OLD_STORM_DAYS_AGO = 400
 _STATIONS = 24
 _PER_STATION = 21
 _FIRST_FLAT = 15
+_DEPENDENT = {(14, 3): "medical", (22, 9): "medical", (18, 0): "water", (21, 0): "water"}
 _PROFILE = (3, 3, 2, 2, 2, 3, 5, 7, 6, 5, 4, 4, 5, 5, 5, 6, 7, 9, 11, 12, 10, 8, 6, 4)
 
 
@@ -50,6 +51,8 @@ class Facts:
         self.rows["operator"].append(self.names["operator"])
         self.add("settings", key="demo", value="tak")
         self._add_figures()
+        for code, name in enumerate((*self.names["faults"], "wichura"), 1):
+            self.add("cause-codes", code=f"A{code}", name=name)
         self._add_points()
         self._add_routine_outages()
         self._add_outages_near_limits()
@@ -145,6 +148,8 @@ class Facts:
             "seller": self.random.choice(self.names["sellers"]),
             "tariff_group": "B21" if firm else "G11",
             "end_customer": True,
+            "phone": f"000 000 {index:03}",
+            "dependence": _DEPENDENT.get((station, place), ""),
         }
 
     def _add_points(self) -> None:
@@ -239,7 +244,16 @@ class Facts:
         )
         self.add_outage(self.now - 26 * HOUR, None, "uszkodzenie transformatora", ppe=on_station(15, 0))
         self.add_outage(self.now - 35 * MINUTE, None, "drzewo na linii", station=self.station_name(22))
-        for days, station in ((6, 12), (11, 17), (16, 21)):
+        self.add_outage(
+            self.at(1, 9),
+            4 * 60,
+            "wycinka gałęzi",
+            planned=True,
+            station=self.station_name(5),
+            circuit="2",
+            by_plan=True,
+        )
+        for days, station in ((6, 12), (9, 10), (11, 17), (16, 21)):
             self.add_outage(
                 day_start(self.ago(-days)) + 8 * HOUR,
                 6 * 60,
