@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QTabWidget,
     QTextBrowser,
+    QTreeWidget,
 )
 
 from desktop import tasks
@@ -118,6 +119,27 @@ class Clerk:
     def select(self, text):
         self.table.view.selectRow(next(at for at, row in enumerate(self.rows()) if any(text in cell for cell in row)))
         return self.wait()
+
+    def click_row(self, text):
+        """On the name in a tree, away from its box."""
+        (tree,) = self.visible(QTreeWidget)
+        (item,) = tree.findItems(text, Qt.MatchFlag.MatchEndsWith | Qt.MatchFlag.MatchRecursive)
+        self.qtbot.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualItemRect(item).center())
+        return self.wait()
+
+    def keys(self, *keys):
+        """Each is a `Qt.Key`, a key with its modifier, or a text, sent to whatever has the focus."""
+        for each in keys:
+            top = self.top
+            top.activateWindow()
+            self.qtbot.waitUntil(top.isActiveWindow)
+            focused = top.focusWidget() or top
+            if isinstance(each, str):
+                self.type(focused, each)
+            else:
+                self.qtbot.keyClick(focused, *(each if isinstance(each, tuple) else (each,)))
+            self.wait()
+        return self
 
     def text(self):
         top = self.top

@@ -31,7 +31,7 @@ def test_from_an_empty_database_to_an_issued_letter(qtbot, qapp, choose, tmp_pat
     assert all(
         part in clerk.text() for part in ("30 h · catastrophic", "Points over a limit: 1", "Odbiorca <b>Testowy</b>")
     )
-    clerk.save().go("points")
+    clerk.press("Save").press("Yes, save it").go("points")
     assert "30 h of 24 h – over" not in clerk.window.screens["points"].limits.accessibleDescription()
     clerk.window.screens["points"].year.setValue(2025)
     assert "30\u00a0h of 24\u00a0h – over" in clerk.wait().window.screens["points"].limits.accessibleDescription()
@@ -81,9 +81,10 @@ def test_a_locked_register_keeps_the_form_for_a_retry(clerk, local, make_office)
 
 def test_restoring_in_stages_correcting_and_cancelling(local, sit):
     local.outage(Scope(line="L1"), end=None)
-    clerk = sit(local.register).go("outages").press("Restore supply…").fill(end="10.06.2025 10:00")
-    clerk.top.parts.findItems("Station Huta ·", Qt.MatchFlag.MatchStartsWith)[0].setCheckState(Qt.CheckState.Checked)
-    clerk.save().press("Restore supply…").fill(end="11.06.2025 14:00").save()
+    clerk = sit(local.register).go("outages").press("Restore supply… (F7)").fill(end="10.06.2025 10:00")
+    assert not clerk.captions()["Tick what has supply again"].isEnabled()
+    clerk.click_row("Station Huta").save("Restore 1 of 3 points").press("Restore supply… (F7)")
+    clerk.fill(end="11.06.2025 14:00").click_row("Everything shown").save("Restore all points: 2")
     assert [end for _code, _start, end, _planned in local.cuts()] == [at("2025-06-11 14:00")] * 2 + [
         at("2025-06-10 10:00")
     ]
@@ -118,7 +119,7 @@ def test_planning_and_announcing_an_outage(clerk, local):
         "Close"
     )
     clerk.press("Letters to customers above 1 kV…").press("Issue").press("Close")
-    assert local.opened(1).stages[0][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
+    assert local.opened(1).stages[-1][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
 
 
 def test_the_countdown_follows_the_clock(local, sit):
@@ -128,7 +129,7 @@ def test_the_countdown_follows_the_clock(local, sit):
     for now in ("2025-07-01 12:00", "2025-07-01 13:59:59", "2025-07-01 14:00:30"):
         local.clock.now = at(now)
         screen.tick()
-        seen.append(clerk.rows(screen.running)[0][3])
+        seen.append(clerk.rows(screen.running)[0][7])
     assert seen == ["in 2:00:00", "in 0:00:01", "passed 0:00:30 ago"]
 
 

@@ -9,7 +9,7 @@ import xlwt
 from importers import limits
 from importers.containers import delimited
 from models.paging import Query
-from services.recording import outages
+from services.recording import outage_log
 from services.transfer.imports import sources
 from tests.helpers import FLAT, HOME, at, ppe
 from tests.importers import workbooks
@@ -63,7 +63,7 @@ SAVED = {
 
 def assert_read(office):
     assert office.cuts() == CUTS
-    assert outages.search(office.register, Query()).items[1].cause == "śnieg, wąż"
+    assert outage_log.search(office.register, Query()).items[1].cause == "śnieg, wąż"
 
 
 @pytest.mark.parametrize("name", SAVED)

@@ -1,20 +1,24 @@
 """Roles, accounts and the connection, on PostgreSQL."""
 
+from datetime import date
+
 import pytest
 
 from models.errors import Refusal, Unavailable
 from models.paging import Query
 from models.roles import Role
+from models.rules.records import Scope
 from models.store import copying
+from services.dispatch import addresses, calls, network_changes, planning, work
 from services.documents import granting, handover, issuing
 from services.documents.types import poster
-from services.recording import facts
+from services.recording import facts, outages
 from services.register import backups, error_log, history, preferences, server_setup, users
 from services.register.opening import open_register
 from services.register.restore import restore
 from services.transfer.imports.undo import undo
 from services.yearly import closing
-from tests.helpers import FIRM, HOME, refused
+from tests.helpers import FIRM, HOME, ppe, refused
 
 SECRET = "bardzo-tajne-haslo"
 WRITES = {
@@ -33,6 +37,15 @@ WRITES = {
     "UPDATE ledger_entry SET difference = 0": set(),
     "DELETE FROM handed_entry": set(),
     "DELETE FROM number_mark": set(),
+    "UPDATE point SET station = 'x'": {"dispatcher", "care"},
+    "UPDATE point SET feed_group = 'x'": {"care"},
+    "UPDATE area SET name = 'x'": {"dispatcher", "care"},
+    "UPDATE phone_call SET note = 'x'": {"dispatcher", "care"},
+    "UPDATE message SET detail = 'x'": {"dispatcher", "care"},
+    "DELETE FROM message": set(),
+    "DELETE FROM cause_code": {"dispatcher"},
+    "DELETE FROM outage_work": {"dispatcher"},
+    "UPDATE outage_note SET text = 'x'": set(),
     "DELETE FROM history": set(),
     "TRUNCATE history": set(),
     "ALTER TABLE letter DISABLE TRIGGER permanent": set(),
@@ -149,3 +162,18 @@ def test_a_password_reaches_no_message_or_log(address, command):
 def test_without_a_keyring_a_password_is_not_kept_anywhere():
     assert not preferences.keep_password("postgresql://a@127.0.0.1/x", SECRET)
     assert preferences.password("postgresql://a@127.0.0.1/x") is None and not preferences.home().exists()
+
+
+def test_a_dispatcher_runs_the_desk_and_the_network_and_care_answers_the_phone(staff):
+    dispatcher, care = staff["dispatcher"], staff["care"]
+    register = dispatcher.register
+    planned = dispatcher.outage(Scope(station="Huta"), "2025-07-01 13:00", "2025-07-01 15:00", True)
+    care.load("points", f"PPE;Odbiorca;Napięcie;Grupa;Stacja\n{ppe(9)};Nowy;nN;V;huta")
+    assert len(addresses.affected(register, planned.id)) == 2
+    calls.close(register, [calls.log(care.register, 1, {})], "pomyłka")
+    network_changes.rename(register, Scope(station="Huta"), "Huta Szkła")
+    network_changes.move(register, [1], {"station": "Nowa"}, date(2025, 7, 1))
+    planning.confirm(register, dispatcher.opened(planned.id), register.clock())
+    detail = outages.detail(register, planned.id)
+    work.update(register, planned.id, {"crew": "Brygada 1"}, work.form_values(detail) | {"expected_end": None})
+    assert detail.points == [2] and "role" in str(refused(calls.log, staff["manager"].register, 1, {}))

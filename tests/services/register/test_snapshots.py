@@ -3,7 +3,7 @@ from pathlib import Path
 
 from models.paging import Query
 from services import files
-from services.recording import outages
+from services.recording import outage_log
 from services.register import backups, snapshots
 from services.register.opening import open_register
 from tests.helpers import HOME, refused
@@ -13,7 +13,7 @@ def test_daily_backups_come_before_the_days_first_write_and_rotate(local):
     local.clock.now += 86_400_000
     local.outage(HOME)
     with open_register(str(backups.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
-        assert outages.search(copy, Query()).total == 0
+        assert outage_log.search(copy, Query()).total == 0
     for ahead in range(1, 41):
         snapshots.daily(local.register.database, date(2025, 7, 2) + timedelta(days=ahead))
     kept = sorted(path.stem[6:] for path in backups.backup_folder(local.register).glob("daily-*.sqlite"))
@@ -44,7 +44,7 @@ def test_a_days_copy_is_not_replaced_by_a_later_one(local):
     local.outage(HOME)
     snapshots.daily(local.register.database, date(2025, 7, 2))
     with open_register(str(backups.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
-        assert outages.search(copy, Query()).total == 0
+        assert outage_log.search(copy, Query()).total == 0
 
 
 def test_a_backup_never_lands_on_a_register_in_use(local, make_office):
