@@ -185,6 +185,8 @@ def measure_window(folder: Path) -> Iterator[Result]:
         "screen": "Changing screen, the slowest",
         "first_screen": "The first visit to a screen while the year is being calculated, the slowest",
         "stall": "The event loop's longest stall in all of the above",
+        "caller": "With 500 open outages: finding a caller, the slowest of six",
+        "call": "With 500 open outages: logging the call, the slowest of six",
     }
     for key, title in titles.items():
         measured = f"{found[key] * 1000:.0f} ms"

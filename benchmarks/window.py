@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 from desktop import application, responsiveness, tasks
 from desktop.window import SCREENS
 from models.rules.calendar import HOUR
-from models.rules.records import Scope
+from models.rules.records import Outage, Scope, Stage
 from presentation import formats
 
 
@@ -56,12 +56,37 @@ def _time_storm(window: Any) -> dict[str, float]:
         dialog.add_stage()
         dialog.picker.choose(Scope(line=f"L{line}"))
     wait_until(tasks.idle)
-    text = window.screens["outages"].text
+    text = window.screens["outages"].pane.text
     shown = timed(dialog.submit, lambda: "over a limit: 20000" in text.toPlainText())
     return {
         "storm": shown,
         "countdown": timed(lambda: window.go("dashboard"), lambda: window.screens["dashboard"].running.rows),
     }
+
+
+def _time_calls(window: Any) -> dict[str, float]:
+    """With 500 stations off, and the dashboard working out what each will cost."""
+    from desktop.calls.caller import CallerDialog  # These would count toward the start-up.
+    from services.recording import outages
+
+    register = window.register
+    with register.write(None) as change:
+        for station in range(1200, 1700):
+            stage = Stage(register.clock() - HOUR, None, planned=False, scope=Scope(station=f"Stacja {station}"))
+            outages.add(change, Outage("", (stage,)))
+    window.refresh()
+    wait_until(lambda: len(window.screens["dashboard"].running.rows) > 100)
+    found: dict[str, list[float]] = {"caller": [], "call": []}
+    for text in ("odbiorca 61234", "wies 170 probna 17", "0000071234", "probna 9", "odb", "odbiorca 5"):
+        dialog = CallerDialog(window, window.desk)
+        dialog.open()
+        pause(0.3)
+        found["caller"].append(timed(partial(dialog.search.setText, text), dialog.caller))
+        logged: list[bool] = []
+        dialog.accepted.connect(partial(logged.append, True))
+        found["call"].append(timed(dialog.submit, logged.__len__))
+        pause(1)
+    return {name: max(times) for name, times in found.items()}
 
 
 def _time_working_day(window: Any) -> dict[str, float]:
@@ -110,7 +135,7 @@ def main() -> None:
 
         window.register.clock = lambda: NOW
         window.refresh()
-        print(json.dumps(_time_working_day(window)))
+        print(json.dumps(_time_working_day(window) | _time_calls(window)))
     tasks.drop_all()
     wait_until(tasks.idle)
     window.register.close()
