@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from desktop import tasks
 from desktop.application import Controller
+from desktop.calls.caller import CallerDialog
 from desktop.importing.wizard import ImportDialog
 from desktop.outages.form import OutageDialog
 from models.rules.calendar import WARSAW, instant
@@ -45,6 +46,12 @@ def take_pictures(window: Any, scratch: Path) -> None:
     for name in ("dashboard", "outages", "points", "cases", "reports"):
         window.go(name)
         save_picture(window, name)
+    window.go("network", Scope(station="Żabia Makieta 2"))
+    save_picture(window, "network")
+    caller = CallerDialog(window, window.desk)
+    caller.search.setText("łąkowa 4 testowice")
+    caller.show()
+    save_picture(caller, "caller")
     window.go("settings")
     window.screens["settings"].tabs.setCurrentIndex(1)
     save_picture(window, "prices")
