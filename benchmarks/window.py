@@ -75,7 +75,7 @@ def _time_calls(window: Any) -> dict[str, float]:
             stage = Stage(register.clock() - HOUR, None, planned=False, scope=Scope(station=f"Stacja {station}"))
             outages.add(change, Outage("", (stage,)))
     window.refresh()
-    wait_until(lambda: len(window.screens["dashboard"].running.rows) > 100)
+    wait_until(lambda: len(window.screens["dashboard"].running.rows) > 1)
     found: dict[str, list[float]] = {"caller": [], "call": []}
     for text in ("odbiorca 61234", "wies 170 probna 17", "0000071234", "probna 9", "odb", "odbiorca 5"):
         dialog = CallerDialog(window, window.desk)
