@@ -25,6 +25,7 @@ class Operator:
     signatory: str = ""
     signatory_title: str = ""
     id: int = 0
+    eic: str = ""
 
 
 PLACE_FIELDS = ("line", "station", "circuit", "place", "feed_group")
@@ -87,6 +88,14 @@ class Contract(NamedTuple):
     phone: str = ""
     dependence: str = ""
     """Why the customer depends on supply, if they do."""
+    consumer: bool | None = None
+    answer_days: int | None = None
+    """The contract's own term for answering a billing complaint."""
+
+    @property
+    def is_consumer(self) -> bool:
+        """One who is not marked is taken for a consumer at low voltage and without a NIP."""
+        return self.low and not self.nip if self.consumer is None else self.consumer
 
     @property
     def low(self) -> bool:
@@ -217,6 +226,10 @@ class Claim:
     note: str = ""
     id: int = 0
     reference: str = ""
+    customer_id: int | None = None
+    """None for the one whose contract ran on the day of receipt, or else the last before it."""
+    channel: str = ""
+    reached_seller: date | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -228,6 +241,13 @@ class Request:
     reference: str = ""
     note: str = ""
     id: int = 0
+    customer_id: int | None = None
+    channel: str = ""
+    reached_seller: date | None = None
+    measured: date | None = None
+    """The last day of a quality check's measurements."""
+    disputed: str = ""
+    """The number of the letter that a dispute is about."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,8 +18,13 @@ from models.store.tables import Base
 TABLES = Base.metadata.sorted_tables
 
 
+def _at_once(table: Table) -> int:
+    """How many of its rows are held in memory together."""
+    return {"case_item": 4, "letter": 200, "closing": 200}.get(table.name, 10_000)
+
+
 def _rows(connection: Connection, table: Table) -> Iterator[Any]:
-    return iter(connection.execute(select(table).execution_options(yield_per=200 if "pdf" in table.c else 5000)))
+    return iter(connection.execute(select(table).execution_options(yield_per=_at_once(table))))
 
 
 def digests(connection: Connection) -> dict[str, int]:
@@ -62,7 +67,7 @@ def copy(source: Connection, target: Connection, progress: Progress) -> None:
         for table in reversed(TABLES):  # TRUNCATE would show empty tables to those who are reading.
             target.execute(delete(table))
     for done, table in enumerate(TABLES):
-        for chunk in chunks(_rows(source, table), 200 if "pdf" in table.c else 20_000):
+        for chunk in chunks(_rows(source, table), _at_once(table)):
             progress(done, len(TABLES))
             if table.name == "letter":  # Its row policies rule out COPY.
                 target.execute(insert(table), [row._asdict() for row in chunk])

@@ -23,12 +23,13 @@ _EDITS = {
     Role.DISPATCHER: "outage, stage, stage_point, outage_work, cause_code, area, former_place, phone_call, "
     "saved_mapping",
     Role.CARE: "point, former_place, contract, reading_block, price, tariff, wage, claim, request, breach, "
-    "voltage_day, quality_amount, manual_entry, area, phone_call, saved_mapping",
+    "voltage_day, quality_amount, manual_entry, case_item, area, phone_call, saved_mapping",
     Role.MANAGER: "customer_count",
 }
 _ADDS = {
-    Role.DISPATCHER: "history, letter, batch, outage_note",
-    Role.CARE: "history, letter, batch, customer, ledger_entry, number_mark, handover, handed_entry, replaced_block",
+    Role.DISPATCHER: "history, letter, batch, outage_note, letter_event",
+    Role.CARE: "history, letter, batch, customer, ledger_entry, number_mark, handover, handed_entry, replaced_block, "
+    "letter_event",
     Role.MANAGER: "history, closing, batch",
 }
 

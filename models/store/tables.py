@@ -67,6 +67,7 @@ class Operator(Importable):
     email: Mapped[str]
     signatory: Mapped[str]
     signatory_title: Mapped[str]
+    eic: Mapped[str] = mapped_column(server_default="")
 
 
 class Setting(Importable):
@@ -141,6 +142,8 @@ class Contract(Importable):
     """Whether the same customer has a later contract. Lists show only the last."""
     phone: Mapped[str] = mapped_column(server_default="")
     dependence: Mapped[str] = mapped_column(server_default="", index=True)
+    consumer: Mapped[bool | None]
+    answer_days: Mapped[int | None]
 
 
 class Outage(Importable):
@@ -323,6 +326,9 @@ class Claim(Importable):
     settled: Mapped[date | None]
     note: Mapped[str]
     reference: Mapped[str]
+    customer_id: Mapped[int | None]
+    channel: Mapped[str] = mapped_column(server_default="")
+    reached_seller: Mapped[date | None]
 
 
 class Request(Importable):
@@ -333,6 +339,26 @@ class Request(Importable):
     settled: Mapped[date | None]
     reference: Mapped[str]
     note: Mapped[str]
+    customer_id: Mapped[int | None]
+    channel: Mapped[str] = mapped_column(server_default="")
+    reached_seller: Mapped[date | None]
+    measured: Mapped[date | None]
+    disputed: Mapped[str] = mapped_column(server_default="")
+
+
+class CaseItem(Base):
+    """A note, a scan or a letter in the file of a claim or a request."""
+
+    __tablename__ = "case_item"
+    id: Mapped[Id]
+    claim_id: Mapped[int | None] = mapped_column(ForeignKey("claim.id"), index=True)
+    request_id: Mapped[int | None] = mapped_column(ForeignKey("request.id"), index=True)
+    letter_id: Mapped[int | None] = mapped_column(ForeignKey("letter.id"), index=True)
+    at: Mapped[Instant]
+    who: Mapped[str]
+    text: Mapped[str]
+    file_name: Mapped[str]
+    data: Mapped[bytes]
 
 
 class Breach(Importable):
@@ -398,6 +424,19 @@ class Letter(Base):
     checksum: Mapped[str]
     figures: Mapped[str]
     pdf: Mapped[bytes]
+
+
+class LetterEvent(Base):
+    """What became of a letter after it was issued. These rows are only ever added."""
+
+    __tablename__ = "letter_event"
+    id: Mapped[Id]
+    letter_id: Mapped[int] = mapped_column(ForeignKey("letter.id"), index=True)
+    event: Mapped[str]
+    day: Mapped[date]
+    text: Mapped[str]
+    who: Mapped[str]
+    at: Mapped[Instant]
 
 
 class LedgerEntry(Base):

@@ -12,7 +12,7 @@ from models.rules.contracts import contract_on, of_customer
 from models.rules.places import place_on
 from models.rules.records import PLACE_FIELDS, Contract, FormerPlace, Point
 
-PERSON_FIELDS = ("customer", "nip", "email", "mailing_address", "phone", "dependence")
+PERSON_FIELDS = ("customer", "nip", "email", "mailing_address", "phone", "dependence", "consumer")
 """They belong to the customer and have no days."""
 TERM_FIELDS = tuple(
     name

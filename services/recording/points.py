@@ -33,7 +33,7 @@ from services.settlement import effects
 
 _POINT_FIELDS = ("ppe", *PLACE_FIELDS)
 _CONTRACT_FIELDS = (*PERSON_FIELDS, *TERM_FIELDS, "first_day", "last_day")
-NOT_INHERITED = (*PERSON_FIELDS, "seller", "annual_kwh", "first_day", "last_day", *OUTAGE_BASES)
+NOT_INHERITED = (*PERSON_FIELDS, "seller", "answer_days", "annual_kwh", "first_day", "last_day", *OUTAGE_BASES)
 """By the next customer."""
 
 

@@ -31,6 +31,7 @@ OPERATOR = Dataset(
         EMAIL,
         Field("signatory", "Podpisujący", N_("Signatory"), longest=100),
         Field("signatory_title", "Stanowisko", N_("Signatory's position"), longest=100),
+        Field("eic", "Kod EIC", N_("EIC code"), aliases="eic", longest=16),
     ),
     record=Operator,
 )

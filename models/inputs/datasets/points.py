@@ -148,5 +148,19 @@ POINTS = Dataset(
                 Choice("other", "inna", choice_labels.DEPENDENCE["other"], "inne, tak, yes"),
             ),
         ),
+        Field(
+            "consumer",
+            "Konsument",
+            N_("Consumer"),
+            "choice",
+            choices=(Choice(None, "", N_("at low voltage and without a NIP")), *YES_NO),
+        ),
+        Field(
+            "answer_days",
+            "Termin odpowiedzi [dni]",
+            N_("Days to answer a complaint"),
+            "integer",
+            hint=N_("if the contract sets its own"),
+        ),
     ),
 )

@@ -68,6 +68,8 @@ def test_search_ignores_case_and_accents_and_lodz_sorts_after_lublin(office):
 PERSON = {
     "phone": "000 000 001",
     "dependence": "medyczna",
+    "consumer": "tak",
+    "answer_days": "21",
     "customer": "Stara Firma",
     "nip": "1234563218",
     "email": "stara@poczta.example",
