@@ -98,6 +98,7 @@ def bonification(each: Bonification) -> dict[str, Any]:
         "energy_kwh": _text(each.energy_kwh),
         "amount": _text(each.amount),
         "status": each.status,
+        "time_barred": each.time_barred,
         "deadline": each.deadline.isoformat() if each.deadline else None,
         "missing": each.missing,
         "granted": _text(each.granted) if each.grants else None,

@@ -23,6 +23,8 @@ class Account:
     entries: Sequence[Entry] = ()
     stray_entries: Sequence[ManualEntry] = ()
     """Entered by hand for something that is gone, merged or split. The account waits until a clerk has seen to them."""
+    chosen: Collection[tuple[int, int, Anchor]] = ()
+    """The bonifications that a clerk picked, which go into a letter even if they have lapsed."""
 
     @property
     def customer_id(self) -> int:
@@ -76,11 +78,17 @@ class Account:
         """Increases of bonifications whose overpayment the customer was allowed to keep."""
         return [each for each in self.unsettled if each.change > 0 and any(one.waived > 0 for one in each.grants)]
 
+    def _is_left_to_clerk(self, each: Bonification, year: int | None) -> bool:
+        return each.time_barred and each.change >= 0 and each.day.year != year and each.key not in self.chosen
+
     def routine(self, year: int | None = None) -> list[Bonification]:
-        """What a letter carries without a clerk's decision: the increases, or that year's, with every decrease."""
-        if self.needs_decision:
+        """What a letter carries without a clerk's decision: the increases, or that year's, with every decrease.
+
+        A lapsed increase goes only if its year is named.
+        """
+        members = [each for each in self.unsettled if not self._is_left_to_clerk(each, year)]
+        if self.needs_decision or total(each.change for each in members) < 0:
             return []
-        members = self.unsettled
         if self.balance == 0:  # A due bonification of 0.00 still gets its answer.
             members = [each for each in members if each.status == Status.DUE]
         own = [each for each in members if each.change >= 0 and year in (None, each.day.year)]
@@ -95,7 +103,7 @@ class Account:
             replace(each, in_account=True) if each.key in keys and each.grantable else each
             for each in self.bonifications
         ]
-        return replace(self, bonifications=members)
+        return replace(self, bonifications=members, chosen=keys)
 
 
 def _moved(members: Sequence[Bonification]) -> list[Bonification]:

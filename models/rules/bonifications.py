@@ -98,6 +98,8 @@ class Bonification:
     manual_note: str = ""
     in_account: bool = False
     """Whether it is due or was granted, and so counts as owed."""
+    time_barred: bool = False
+    """Whether the claim to what is not yet granted has lapsed."""
 
     @property
     def basis(self) -> Basis:

@@ -133,6 +133,9 @@ class RequestType(StrEnum):
     BILLING = "billing"
     METER = "meter"
     LABORATORY = "laboratory"
+    GENERAL = "general"
+    DISPUTE = "dispute"
+    QUALITY = "quality"
 
 
 class Parameter(StrEnum):
@@ -162,3 +165,11 @@ class EntryType(StrEnum):
     OUTSIDE = "outside"
     """Granted before this register, or by a letter that it has lost."""
     WAIVER = "waiver"
+
+
+class Fate(StrEnum):
+    """What became of a letter after it was issued."""
+
+    POSTED = "posted"
+    RETURNED = "returned"
+    VOIDED = "voided"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+from models.rules import cases
 from models.rules.bonifications import Anchor
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.codes import Basis, Topic
@@ -60,10 +61,18 @@ class Entitlement(NamedTuple):
     ongoing: bool = False
 
 
-def claims_serving_neighbours(claims: Sequence[Claim], excesses: Sequence[Excess]) -> list[date]:
+def claims_serving_neighbours(
+    claims: Sequence[Claim], excesses: Sequence[Excess], contracts: Sequence[Contract]
+) -> list[date]:
     """A claim serves the delivery place only if it covers an excess of the claimant's own."""
-    first = min((day_of(each.interruption.start) for each in excesses if each.contract.end_customer), default=date.max)
-    return [claim.received for claim in claims if claim.topic == Topic.OUTAGE and claim.received >= first]
+    owed = [
+        (each.contract.customer_id, day_of(each.interruption.start)) for each in excesses if each.contract.end_customer
+    ]
+    return [
+        claim.received
+        for claim in claims
+        if claim.topic == Topic.OUTAGE and any(cases.covers(claim, contracts, *each) for each in owed)
+    ]
 
 
 def _unannounced(dossier: Dossier, law: Law, now: int) -> Iterator[Entitlement]:
@@ -107,7 +116,11 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
             repeats[basis, day, detail] += 1
             anchor = Anchor(basis, day_start(day), day_end(day), f"{detail}#{repeat}" if repeat else detail, fact.id)
             ongoing = isinstance(fact, Request) and (fact.settled is None or fact.settled > today)
-            contract = nearest_contract(dossier.contracts, day)
+            contract = (
+                cases.contract_of(fact, dossier.contracts)
+                if isinstance(fact, Request)
+                else nearest_contract(dossier.contracts, day)
+            )
             found.append(Entitlement(anchor, contract, day, last_day or day, fact, ongoing))
 
     for breach in dossier.breaches:
@@ -116,7 +129,8 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
             add(Basis.service(breach.standard), breach.day, breach, breach.reference)
     for request in dossier.requests:
         last_day = min(request.settled or today, today)
-        if last_day > law.request_term(request.received):
+        term = cases.answer_term(request, cases.contract_of(request, dossier.contracts), law)
+        if request.kind in REQUEST_STANDARDS and term and last_day > term:
             detail = f"{request.kind} {request.reference}".strip()
             add(Basis.service(REQUEST_STANDARDS[request.kind]), request.received, request, detail, last_day=last_day)
     for record in dossier.voltage_days:

@@ -60,10 +60,11 @@ class Law:
     def tariff_on(self, day: date) -> Tariff | None:
         return next((each for each in self.tariffs if each.first_day <= day <= each.last_day), None)
 
-    def request_term(self, received: date) -> date:
+    def request_term(self, received: date, contracts_days: int | None = None) -> date:
         """The last day for answering a complaint or checking a meter."""
         terms = self.terms_on(received)
-        return term_end(received, terms.tariff.request_term_days, terms.settings.terms_end_on_working_day)
+        days = contracts_days or terms.tariff.request_term_days
+        return term_end(received, days, terms.settings.terms_end_on_working_day)
 
     def grant_term(self, event_day: date, counted_from: date) -> date:
         """The last day for granting what an event earned."""

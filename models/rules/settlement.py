@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from models.rules import choices
+from models.rules import cases, choices
 from models.rules.accounts import Account, balanced
 from models.rules.bonifications import ZERO, Bonification, Grant, Line, total
 from models.rules.calendar import day_of
@@ -15,6 +15,7 @@ from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, Entitlement, entitlements
 from models.rules.law import Law
 from models.rules.ledger import grants_of
+from models.rules.limitation import last_day_to_claim
 from models.rules.limits import Excess
 from models.rules.matching import ManualMatches, follow_grants, follow_manual_entries, shares_event
 from models.rules.places import place_on
@@ -26,15 +27,21 @@ _MISSING_ORDER = tuple(Missing)
 
 def _claim(each: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None]:
     """Whether a claim is needed, and the earliest one that covers the entitlement."""
+    days: list[date] = []
     if isinstance(each.fact, Excess) and each.contract.low:
+        topic = Topic.OUTAGE
         place = place_on(dossier.point, dossier.former_places, each.day).place
-        days = [claim.received for claim in dossier.claims if claim.topic == Topic.OUTAGE]
-        days += dossier.neighbours_claims.get(place, ())
+        days += (day for day in dossier.neighbours_claims.get(place, ()) if each.day <= day)
     elif isinstance(each.fact, VoltageDay | QualityAmount):
-        days = [claim.received for claim in dossier.claims if claim.topic == Topic.VOLTAGE]
+        topic = Topic.VOLTAGE
     else:
         return False, None
-    return True, min((day for day in days if each.day <= day <= today), default=None)
+    days += (
+        claim.received
+        for claim in dossier.claims
+        if claim.topic == topic and cases.covers(claim, dossier.contracts, each.contract.customer_id, each.day)
+    )
+    return True, min((day for day in days if day <= today), default=None)
 
 
 def _status(amount: Decimal | None, grants: Sequence[Grant], ongoing: bool, unclaimed: bool) -> Status:
@@ -81,7 +88,7 @@ class _Calculator:
             lines = [voltage_line(fact if kwh is None else replace(fact, energy_kwh=kwh), self.readings, law)]
         else:
             standard = each.anchor.basis.standard
-            term = law.request_term(fact.received) if isinstance(fact, Request) else None
+            term = cases.answer_term(fact, each.contract, law) if isinstance(fact, Request) else None
             lines = [share_line(standard, terms, last_day=each.last_day, term=term, paid_on=paid_on, law=law)]
         if not terms.gives_amounts:
             return [line._replace(amount=None, missing=Missing.LAW) for line in lines]
@@ -100,7 +107,10 @@ class _Calculator:
         unclaimed = needs_claim and claim_day is None
         deadline = None
         if not each.ongoing and not unclaimed:
-            deadline = law.grant_term(each.day, counted_from=max(each.last_day, claim_day or date.min))
+            counted_from = claim_day or each.last_day
+            if isinstance(each.fact, Excess):  # A claim may come in before the excess ends.
+                counted_from = max(counted_from, each.last_day)
+            deadline = law.grant_term(each.day, counted_from=counted_from)
         excess = each.fact if isinstance(each.fact, Excess) else None
         counted = choices.counted_before(excess, dossier.interruptions, law) if excess else ()
         made = list(choices.of_excess(excess, counted, dossier.interruptions, dossier.contracts, law)) if excess else []
@@ -129,6 +139,7 @@ class _Calculator:
             grants=grants,
             choices=tuple(dict.fromkeys(made)),
             manual_note=manual.note if manual else "",
+            time_barred=status != Status.GRANTED and self.today > last_day_to_claim(each.last_day, each.contract),
         )
 
 

@@ -103,7 +103,7 @@ def _claims_by_place(connection: Connection, places: Collection[str], law: Law, 
     for point in network.points:
         claimant = network.timeline(point, law, now)
         for day in claims_serving_neighbours(
-            claims[point.id], excesses(claimant.interruptions, claimant.contracts, law)
+            claims[point.id], excesses(claimant.interruptions, claimant.contracts, law), claimant.contracts
         ):
             if place := network.on(point, day).place:
                 serving.setdefault(place, []).append(day)

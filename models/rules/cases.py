@@ -1,0 +1,46 @@
+"""Whose a claim or a request is, what it covers, and by when it is to be answered."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from models.rules.codes import RequestType, Topic
+from models.rules.contracts import nearest_contract, of_customer
+from models.rules.law import Law
+from models.rules.records import Claim, Contract, Request
+
+MEASURING_DAYS = 60
+"""Measuring follows a voltage complaint, so the claim covers this many days after it."""
+CONSUMER_DAYS = 14
+"""A consumer's complaint unanswered for so long counts as accepted (art. 7a ustawy o prawach konsumenta)."""
+_COMPLAINTS = (RequestType.BILLING, RequestType.GENERAL, RequestType.DISPUTE)
+
+
+def contract_of(case: Claim | Request, contracts: Sequence[Contract]) -> Contract:
+    """Its customer's, at its receipt. `contracts` are the point's."""
+    named = of_customer(contracts, case.customer_id) if case.customer_id else ()
+    return nearest_contract(named or contracts, case.received)
+
+
+def last_covered_day(claim: Claim) -> date:
+    if claim.topic == Topic.OUTAGE:
+        return claim.received
+    return min(claim.received + timedelta(days=MEASURING_DAYS), claim.settled or date.max)
+
+
+def covers(claim: Claim, contracts: Sequence[Contract], customer_id: int, day: date) -> bool:
+    """Whether it covers what happened to that customer on the day."""
+    return day <= last_covered_day(claim) and contract_of(claim, contracts).customer_id == customer_id
+
+
+def answer_term(request: Request, contract: Contract, law: Law) -> date | None:
+    """A quality check has none until its measurements end."""
+    if request.kind == RequestType.QUALITY:
+        return law.request_term(request.measured) if request.measured else None
+    return law.request_term(request.received, contract.answer_days if request.kind == RequestType.BILLING else None)
+
+
+def accepted_after(case: Claim | Request, contract: Contract) -> date | None:
+    """The last day before silence may count as acceptance. It only warns, so it takes the earliest reading."""
+    if not contract.is_consumer or (isinstance(case, Request) and case.kind not in _COMPLAINTS):
+        return None
+    return min(case.received, case.reached_seller or case.received) + timedelta(days=CONSUMER_DAYS)
