@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
+from decimal import Decimal
 from functools import cache
 
 from resources import ROOT
@@ -64,3 +65,8 @@ def N_(message: str) -> str:
 def local_day(day: date) -> str:
     """A day as the current language writes it."""
     return f"{day.day:02}.{day.month:02}.{day.year}" if language() == "pl" else day.isoformat()
+
+
+def local_number(value: Decimal | int) -> str:
+    text = f"{Decimal(value).normalize():f}"
+    return text.replace(".", ",") if language() == "pl" else text

@@ -12,6 +12,7 @@ from importers.limits import MOST_PROBLEMS
 from importers.options import Options
 from importers.tables.headers import Header, titles_of
 from models.errors import Problem, Refusal
+from models.inputs import unlikely
 from models.inputs.fields import Dataset
 from models.rules.calendar import DAY, ONE_DAY
 from models.text import words
@@ -245,4 +246,7 @@ class Table:
                 for spec in doubtful:
                     if message := values.doubt(spec, row.values[spec.name]):
                         self.findings.note(row.problem(message, spec.name))
+                for name, question in unlikely.QUESTIONS.get(self.dataset.name, {}).items():
+                    if row.values.get(name) and (message := question(row.values[name])):
+                        self.findings.note(row.problem(message, name))
                 yield row
