@@ -1,14 +1,19 @@
 """The form for one typed reading."""
 
 from datetime import date
+from decimal import Decimal
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
-from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from models.inputs.datasets import DATASETS
 from models.rules.calendar import day_end, day_start
+from models.rules.records import Reading
+from presentation import formats
 from resources.i18n import _
+from services.recording import questions
 
 
 def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
@@ -27,6 +32,45 @@ def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) 
         saved=lambda _none: desk.done(),
         values=values,
         intro=intro,
+        doubts=partial(questions.of_reading, desk.register),
     )
     dialog.open()
     return dialog
+
+
+def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> FormDialog:
+    from services.transfer.imports.typed_reading import enter_reading  # Loaded on use, so that screens open sooner.
+
+    register = desk.register
+    dialog = FormDialog(
+        parent,
+        title=_("Reading"),
+        groups=[[each for each in DATASETS["consumption"].columns if each.name != "ppe"]],
+        save=lambda entry: enter_reading(
+            register, {**entry.texts, "ppe": ppe}, entry.reason, entry.review, corrects=reading
+        ),
+        saved=lambda _none: desk.done(),
+        values=reading._asdict() | {"energy_kwh": Decimal(reading.micro_kwh).scaleb(-6)},
+        intro=f"PPE {ppe}",
+        ask_reason=True,
+        doubts=lambda texts: questions.of_reading(register, {**texts, "ppe": ppe}),
+    )
+    dialog.open()
+    return dialog
+
+
+def remove_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> FormDialog:
+    from services.transfer.imports import typed_reading  # Loaded on use, so that screens open sooner.
+
+    return ask_for_reason(
+        parent,
+        title=_("Remove"),
+        intro=_(
+            "The reading from {start} to {end} goes, and that time is then unknown.",
+            start=formats.moment(reading.start),
+            end=formats.moment(reading.end),
+        ),
+        action=_("Remove"),
+        work=lambda entry: typed_reading.remove_reading(desk.register, ppe, reading, entry.reason, entry.review),
+        saved=lambda _none: desk.done(),
+    )

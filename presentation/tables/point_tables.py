@@ -66,7 +66,7 @@ def readings(found: Sequence[Reading]) -> Listing:
         Column(_("Notes")),
     ]
     rows = [
-        Row((each.start, each.end, Decimal(each.micro_kwh).scaleb(-6), _("estimated") if each.estimated else ""))
+        Row((each.start, each.end, Decimal(each.micro_kwh).scaleb(-6), _("estimated") if each.estimated else ""), each)
         for each in reversed(found)
     ]
     return Listing(_("Consumption"), columns, rows)

@@ -1,6 +1,7 @@
 """One typed reading, stored as an import of its own."""
 
-from collections.abc import Mapping
+from array import array
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from importers.cells.cell import Options as Options
@@ -10,6 +11,9 @@ from models import reading_blocks as blocks
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.results.effects import Review
+from models.rules.calendar import day_of
+from models.rules.records import Reading
+from models.store import readings as stored
 from resources.i18n import _
 from services import forms
 from services.register.register import Register
@@ -18,23 +22,59 @@ from services.transfer.imports.job import Intent, Job
 from services.transfer.imports.run import transaction
 
 
-def enter_reading(register: Register, texts: Mapping[str, str], reason: str = "", review: Review | None = None) -> None:
-    """It can be undone like any import. A reason lets it replace a stored one."""
+def _take_out(job: Job, ppe: str, reading: Reading) -> None:
+    change = job.change
+    change.need_reason()
+    point_id = forms.point_id(change.connection, ppe)
+    found = stored.in_windows(change.connection, [(point_id, reading.start, reading.end)]).get(point_id, ())
+    block = next((each for each in found if reading in each.readings(reading.start, reading.end)), None)
+    if block is None:
+        raise Refusal(_("Someone else has changed this record in the meantime."))
+    change.touches([day_of(reading.start).year])
+    slots = array("q", block.slots)
+    slots[(reading.start - block.start) // block.step] = blocks.GAP
+    assert change.batch_id is not None
+    stored.set_aside(change.connection, [block], change.batch_id)
+    if any(each != blocks.GAP for each in slots):
+        stored.add(change.connection, [block._replace(slots=slots, batch_id=change.batch_id)])
+    job.replaced += 1
+
+
+def remove_reading(register: Register, ppe: str, reading: Reading, reason: str, review: Review | None = None) -> None:
+    """Its time is then unknown, not zero. It can be undone like any import."""
+    _run(register, ppe, lambda job: _take_out(job, ppe, reading), reason, review)
+
+
+def enter_reading(
+    register: Register,
+    texts: Mapping[str, str],
+    reason: str = "",
+    review: Review | None = None,
+    *,
+    corrects: Reading | None = None,
+) -> None:
+    """It can be undone like any import. A reason lets it replace a stored one, such as that which it `corrects`."""
     values = forms.parse(DATASETS["consumption"].columns, texts)
     if values["end"] <= values["start"]:
         raise Refusal(_("The end must be after the start."), "end")
 
     def work(job: Job) -> None:
         forms.point_id(job.change.connection, values["ppe"])
+        if corrects:
+            _take_out(job, values["ppe"], corrects)
         collector = Collector(job.findings, partial(readings.store, job))
         packed = blocks.slot(int(values["energy_kwh"].scaleb(6)), values["estimated"])
         collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
         collector.flush()
 
+    _run(register, values["ppe"], work, reason, review)
+
+
+def _run(register: Register, ppe: str, work: Callable[[Job], None], reason: str, review: Review | None) -> None:
     report = transaction(
         register,
         ["consumption"],
-        f"PPE {values['ppe']}",
+        f"PPE {ppe}",
         work,
         intent=Intent(replace=reason.strip() or None),
         review=review,
