@@ -81,8 +81,8 @@ URGENCIES = {
     Urgency.BLOCKED: N_("blocked"),
     Urgency.CORRECTION: N_("correction"),
     Urgency.LATER: N_("later"),
-    Urgency.AWAITING_CLAIM: N_("awaiting a claim"),
     Urgency.ONGOING: N_("ongoing"),
+    Urgency.TIME_BARRED: N_("time-barred"),
 }
 OUTAGE_STATES = {
     OutageState.CANCELLED: N_("cancelled"),

@@ -17,6 +17,9 @@ REQUESTS = {
     RequestType.BILLING: N_("billing complaint"),
     RequestType.METER: N_("meter check"),
     RequestType.LABORATORY: N_("laboratory test"),
+    RequestType.GENERAL: N_("general complaint"),
+    RequestType.DISPUTE: N_("dispute of a decision"),
+    RequestType.QUALITY: N_("quality check"),
 }
 
 

@@ -82,6 +82,17 @@ def _manual(entry: ManualEntry) -> Iterator[Problem]:
         yield Problem(_("This bonification does not depend on energy; enter the amount."), "energy_kwh")
 
 
+def _case(case: Claim | Request) -> Iterator[Problem]:
+    if case.settled and case.settled < case.received:
+        yield Problem(_("The answer is dated before the request ({day}).", day=local_day(case.received)), "settled")
+    if case.reached_seller and case.reached_seller > case.received:
+        yield Problem(
+            _("The seller passes a case on, so it cannot have had it later than the operator."), "reached_seller"
+        )
+    if isinstance(case, Request):
+        yield from _in_order(case.received, case.measured, "measured")
+
+
 def _positive(value: Decimal | int, field: str) -> Iterator[Problem]:
     if value <= 0:
         yield Problem(_("It must be more than zero."), field)
@@ -113,10 +124,8 @@ def problems(record: object) -> Iterator[Problem]:
         case CustomerCount():
             yield from _year(record.year)
             yield from _positive(record.customers, "customers")
-        case Claim() | Request() if record.settled and record.settled < record.received:
-            yield Problem(
-                _("The answer is dated before the request ({day}).", day=local_day(record.received)), "settled"
-            )
+        case Claim() | Request():
+            yield from _case(record)
         case Breach() if record.standard in PER_DAY:
             yield Problem(
                 _("Standards 11 and 12 arise by themselves; record the complaint or check instead."), "standard"

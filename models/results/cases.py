@@ -21,8 +21,8 @@ class Urgency(StrEnum):
     BLOCKED = "blocked"
     CORRECTION = "correction"
     LATER = "later"
-    AWAITING_CLAIM = "awaiting_claim"
     ONGOING = "ongoing"
+    TIME_BARRED = "time_barred"
 
     @staticmethod
     def of_deadline(deadline: date | None, today: date) -> "Urgency | None":
@@ -32,12 +32,42 @@ class Urgency(StrEnum):
         return Urgency.OVERDUE if deadline < today else Urgency.WEEK
 
 
+def case_number(record: Claim | Request) -> str:
+    """The operator's own, or else one that the register gives."""
+    return record.reference or f"{'W' if isinstance(record, Claim) else 'R'}/{record.id:06}"
+
+
+class CaseItem(NamedTuple):
+    """A note, a scan or a letter in a case's file."""
+
+    id: int
+    at: int
+    who: str
+    text: str
+    file_name: str
+    letter_id: int | None
+    letter_number: str | None
+
+
 class Case(NamedTuple):
     record: Claim | Request
     point: Point
     contract: Contract
-    term: date
+    """Of the customer whose case it is."""
+    term: date | None
     settled: date | None
+    accepted_after: date | None = None
+    """For a consumer's complaint, the last day before silence may count as acceptance."""
+    granting_letter: str = ""
+    """The number of the letter that settled a claim by granting."""
+
+    @property
+    def number(self) -> str:
+        return case_number(self.record)
+
+    @property
+    def first_term(self) -> date | None:
+        return min(filter(None, (self.term, self.accepted_after)), default=None)
 
     @property
     def dataset_name(self) -> str:

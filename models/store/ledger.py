@@ -1,7 +1,6 @@
 """The ledger's entries. They are only ever added."""
 
 from collections.abc import Iterable
-from datetime import date
 
 from sqlalchemy import ColumnElement, Connection, select
 
@@ -63,11 +62,15 @@ def is_empty(connection: Connection) -> bool:
     return connection.execute(select(_TABLE.c.id).limit(1)).first() is None
 
 
-def grant_days(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, Topic], list[date]]:
-    """By point and topic, the days of the letters that granted something."""
-    found: dict[tuple[int, Topic], list[date]] = {}
-    for point_id, entries in by_point(connection, point_ids).items():
+def of_letter(connection: Connection, letter_id: int) -> list[Entry]:
+    return _load(connection, _TABLE.c.letter_id == letter_id)
+
+
+def granting_entries(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, Topic], list[Entry]]:
+    """By customer and topic, the entries of the letters that granted something."""
+    found: dict[tuple[int, Topic], list[Entry]] = {}
+    for entries in by_point(connection, point_ids).values():
         for each in standing(entries):
             if each.number:
-                found.setdefault((point_id, each.anchor.basis.topic), []).append(each.day)
+                found.setdefault((each.customer_id, each.anchor.basis.topic), []).append(each)
     return found

@@ -267,3 +267,12 @@ def as_on(connection: Connection, point_ids: Iterable[int], day: date) -> list[P
 
 def unplaced(connection: Connection) -> list[int]:
     return list(connection.scalars(select(t.Point.id).where(t.Point.line == "", t.Point.station == "")))
+
+
+def contracts_of_nip(connection: Connection, nip: str) -> list[Contract]:
+    """In time order. Dashes, spaces and the country's prefix do not count."""
+    digits: ColumnElement[str] = func.upper(t.Contract.nip)
+    for mark in ("-", " ", "PL"):
+        digits = func.replace(digits, mark, "")
+    found = stored_facts.load(connection, Contract, digits == "".join(filter(str.isdigit, nip)))
+    return sorted(found, key=lambda each: each.first_day or date.min)

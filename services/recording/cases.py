@@ -1,32 +1,85 @@
 """Claims, complaints and checks with their terms."""
 
+from collections.abc import Sequence
+from datetime import date
+
+from models.errors import Refusal
 from models.results.cases import Case
-from models.rules.records import Claim, Request
+from models.rules import cases as rules
+from models.rules.contracts import nearest_contract, of_customer
+from models.rules.records import Claim, Contract, Request
+from models.store import case_items, ledger, letters, points
 from models.store import facts as stored_facts
-from models.store import ledger, points
+from models.store.database import Connection
+from resources.i18n import _
 from services.register import legal_figures
 from services.register.register import Register
 
 
+def as_cases(connection: Connection, records: Sequence[Claim | Request], today: date) -> list[Case]:
+    law = legal_figures.law_in_use(connection)
+    point_ids = {each.point_id for each in records}
+    named = points.named(connection, point_ids, today)
+    contracts = stored_facts.by_point(connection, Contract, point_ids)
+    granting = ledger.granting_entries(connection, point_ids)
+    found = []
+    for record in records:
+        then = rules.contract_of(record, contracts[record.point_id])
+        case = Case(
+            record=record,
+            point=named[record.point_id].point,
+            contract=nearest_contract(of_customer(contracts[record.point_id], then.customer_id), today),
+            term=None,
+            settled=record.settled,
+            accepted_after=rules.accepted_after(record, then),
+        )
+        if isinstance(record, Request):
+            found.append(case._replace(term=rules.answer_term(record, then, law)))
+            continue
+        # A claim is also settled by the first letter that grants its customer something on its topic after it came in.
+        answers = [each for each in granting.get((then.customer_id, record.topic), ()) if each.day >= record.received]
+        if answers and not record.settled:
+            first = min(answers, key=lambda each: each.day)
+            case = case._replace(settled=first.day, granting_letter=first.number)
+        found.append(case._replace(term=law.grant_term(record.received, counted_from=record.received)))
+    return found
+
+
 def _load(register: Register) -> list[Case]:
     with register.read() as connection:
-        law = legal_figures.law_in_use(connection)
-        claims = stored_facts.load(connection, Claim)
-        requests = stored_facts.load(connection, Request)
-        point_ids = {each.point_id for each in claims} | {each.point_id for each in requests}
-        named = points.named(connection, point_ids, register.when().today)
-        grant_days = ledger.grant_days(connection, point_ids)
-    found = [Case(each, *named[each.point_id], law.request_term(each.received), each.settled) for each in requests]
-    for claim in claims:
-        # A claim is also settled by the first letter that grants on its topic after it came in.
-        answers = [day for day in grant_days.get((claim.point_id, claim.topic), ()) if day >= claim.received]
-        term = law.grant_term(claim.received, counted_from=claim.received)
-        found.append(Case(claim, *named[claim.point_id], term, claim.settled or min(answers, default=None)))
-    waiting = sorted((each for each in found if not each.settled), key=lambda each: each.term)
-    return waiting + sorted((each for each in found if each.settled), key=lambda each: each.term, reverse=True)
+        records: list[Claim | Request] = [
+            *stored_facts.load(connection, Request),
+            *stored_facts.load(connection, Claim),
+        ]
+        found = as_cases(connection, records, register.when().today)
+    waiting = sorted((each for each in found if not each.settled), key=lambda each: each.first_term or date.max)
+    return waiting + sorted(
+        (each for each in found if each.settled), key=lambda each: each.term or date.max, reverse=True
+    )
 
 
 def listed(register: Register, view: str = "") -> list[Case]:
     """Open ones first, by their terms. The views are open, settled, claims and requests."""
     found = register.remember("cases", lambda: _load(register), 60)
     return [each for each in found if view in ("", each.dataset_name, "settled" if each.settled else "open")]
+
+
+def at_customer(register: Register, contract: Contract) -> list[Case]:
+    with register.read() as connection:
+        records: list[Claim | Request] = [
+            *stored_facts.having(connection, Request, "point_id", [contract.point_id]),
+            *stored_facts.having(connection, Claim, "point_id", [contract.point_id]),
+        ]
+        found = as_cases(connection, records, register.when().today)
+    return [each for each in found if each.contract.customer_id == contract.customer_id]
+
+
+def of_letter(register: Register, letter_id: int) -> Case:
+    """The case that a letter answered, or the claim that it settled by granting."""
+    with register.read() as connection:
+        answered = as_cases(connection, case_items.answered_by(connection, letter_id), register.when().today)
+        number = letters.load(connection, [letter_id])[0].number
+    found = answered or [each for each in listed(register) if each.granting_letter == number]
+    if not found:
+        raise Refusal(_("This letter answers no case."))
+    return found[0]

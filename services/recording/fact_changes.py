@@ -6,9 +6,11 @@ from datetime import date
 from typing import Any, TypeVar
 
 from models.errors import Conflict, Refusal
+from models.results.cases import case_number
 from models.rules.calendar import ONE_DAY, day_of
 from models.rules.records import (
     Breach,
+    Claim,
     CustomerCount,
     ManualEntry,
     Point,
@@ -20,6 +22,7 @@ from models.rules.records import (
     VoltageDay,
     Wage,
 )
+from models.store import case_items
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
@@ -65,6 +68,10 @@ def _write(change: Change, old: Any, new: Any) -> int:
         new = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
     elif new is None:
         action = "removed"
+        if isinstance(old, Claim | Request) and case_items.of_case(change.connection, old):
+            raise Refusal(
+                _("Case {number} has notes, scans or letters, so it cannot be removed.", number=case_number(old))
+            )
         stored_facts.remove(change.connection, old)
     else:
         action = "changed"

@@ -9,6 +9,7 @@ from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
+from models.results.cases import case_number
 from models.results.effects import Review
 from models.roles import Role
 from models.rules.calendar import day_of
@@ -31,6 +32,7 @@ from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
 from services import forms
+from services.recording import case_changes, claimants
 from services.recording.fact_changes import Values, existing, give_way, store, unchanged
 from services.register import settings
 from services.register.change import Change
@@ -138,7 +140,7 @@ def _stored(connection: Connection, dataset: Dataset, record_id: int) -> Any:
 
 
 def _future(record: Any, today: date) -> Iterator[Problem]:
-    for name in ("received", "settled", "day"):
+    for name in ("received", "settled", "day", "reached_seller", "measured"):
         if (getattr(record, name, None) or today) > today:
             yield Problem(_("This day is in the future."), name)
 
@@ -150,9 +152,11 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
     if original:
         unchanged(_values(connection, old), original)
     point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in dataset.by_name else []
-    record = build(dataset, {**values, "point_id": point_ids[0]} if point_ids else values, old)
-    others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
     contracts = stored_facts.by_point(connection, Contract, point_ids)[point_ids[0]] if point_ids else []
+    if point_ids:
+        values = claimants.resolved(values, contracts) | {"point_id": point_ids[0]}
+    record = build(dataset, values, old)
+    others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
     found = [*problems(record, contracts), *_future(record, day_of(change.at))]
     is_period = isinstance(record, Price | Tariff)
     is_rekeyed = old is None or key_of(dataset, old) != key_of(dataset, record)
@@ -163,6 +167,8 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
         raise Refusal(found)
     if record == old:
         return int(record.id)
+    if isinstance(old, Claim | Request):
+        case_changes.check(change, old, record)
     if is_period and old and _has_same_figures(old, record):
         since = None
     if old and since is None and dataset.record is not Operator and _corrects(old, record):
@@ -198,6 +204,25 @@ def save(
         effects.reviewed(change, review, _points_concerned(change.connection, dataset, values, original)),
     ):
         return apply(change, dataset, values, original, since)
+
+
+def save_firms_claim(register: Register, texts: Mapping[str, str]) -> int:
+    """One claim, under one number, for every point of the claimant's NIP. Gives the number of points."""
+    dataset = DATASETS["claims"]
+    values = forms.parse(dataset.fields, texts)
+    with register.write(dataset.role) as change:
+        claim = existing(change.connection, Claim, apply(change, dataset, values, None))
+        others = claimants.firms_other_contracts(change.connection, claim)
+        numbered = replace(claim, reference=case_number(claim))
+        if numbered != claim:
+            store(change, claim, numbered)
+        for each in others:
+            copy = replace(numbered, id=0, point_id=each.point_id, customer_id=each.customer_id)
+            if not any(
+                _repeats(dataset, copy, other) for other in related(change.connection, dataset, [each.point_id])
+            ):
+                store(change, None, copy)
+    return len(others) + 1
 
 
 def save_all(register: Register, dataset_name: str, rows: Iterable[Values], reason: str = "") -> None:

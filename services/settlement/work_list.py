@@ -18,6 +18,8 @@ _ORDER = {urgency: rank for rank, urgency in enumerate(Urgency)}
 
 def _of_bonification(each: Bonification, today: date) -> WorkItem:
     """A decrease has no deadline of its own: it goes into the letter that carries the increases."""
+    if each.time_barred and each.change >= 0:
+        return WorkItem(Urgency.TIME_BARRED, None, each)
     deadline = each.deadline if each.change > 0 or not each.grants else None
     usual = Urgency.LATER if each.status == Status.DUE else Urgency(each.status)
     return WorkItem(Urgency.of_deadline(deadline, today) or usual, deadline, each)
@@ -27,7 +29,9 @@ def _of_account(account: Account, today: date) -> Iterator[WorkItem]:
     if account.needs_decision:
         yield WorkItem(Urgency.DECISION, None, account)
     for each in account.bonifications:
-        if each.status != Status.GRANTED and not (account.needs_decision and each.change < 0):
+        if each.status not in (Status.GRANTED, Status.AWAITING_CLAIM) and not (
+            account.needs_decision and each.change < 0
+        ):
             yield _of_bonification(each, today)
 
 
@@ -45,12 +49,17 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
     """The most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today = register.when().today
     found = [item for account in settling.all_accounts(register, progress) for item in _of_account(account, today)]
-    pending = [item.subject for item in found if isinstance(item.subject, Bonification)]
     # A claim that made something due is on the list as that bonification.
-    covered = {(each.point.id, each.topic, each.claim_day) for each in pending if each.claim_day and not each.grants}
+    pending = [item.subject for item in found if item.urgency != Urgency.TIME_BARRED]
+    covered = {
+        (each.contract.customer_id, each.topic, each.claim_day)
+        for each in pending
+        if isinstance(each, Bonification) and each.claim_day and not each.grants
+    }
     for case in cases.listed(register, "open"):
         record = case.record
-        if not (isinstance(record, Claim) and (record.point_id, record.topic, record.received) in covered):
-            found.append(WorkItem(Urgency.of_deadline(case.term, today) or Urgency.LATER, case.term, case))
+        key = (case.contract.customer_id, record.topic, record.received) if isinstance(record, Claim) else None
+        if key not in covered:
+            found.append(WorkItem(Urgency.of_deadline(case.first_term, today) or Urgency.LATER, case.first_term, case))
     found.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
     return [item for item in found if _is_in_view(item, view)]

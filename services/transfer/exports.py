@@ -24,7 +24,7 @@ from presentation import formats
 from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
 from services import files
-from services.recording import stored_timelines
+from services.recording import claimants, stored_timelines
 from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import manual_entries, settling
@@ -130,7 +130,9 @@ def _values(
         found: list[Any] = stored_facts.load(connection, dataset.record)
         if dataset.record is ManualEntry:
             found = list(manual_entries.as_they_stand(connection, {each.point_id for each in found}, when))
+        named = claimants.names(connection, found) if "claimant" in dataset.by_name else {}
         for values in map(stored_facts.values_of, found):
+            values["claimant"] = named.get(values.get("id", 0), "")
             if values.get("key") != "logo":
                 yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
 

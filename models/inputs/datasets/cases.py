@@ -20,6 +20,21 @@ from models.rules.records import (
 )
 from resources.i18n import N_
 
+_CLAIMANT = Field(
+    "claimant",
+    "Wnioskodawca",
+    N_("Claimant"),
+    hint=N_("only if not the customer on the day of receipt"),
+)
+_CHANNEL = Field(
+    "channel",
+    "Kanał",
+    N_("Channel"),
+    aliases="kanal zgloszenia, forma zgloszenia",
+    hint=N_("letter, e-mail, phone, in person"),
+)
+_REACHED_SELLER = Field("reached_seller", "U sprzedawcy od", N_("Reached the seller"), "day")
+
 CLAIMS = Dataset(
     "claims",
     N_("Claims"),
@@ -52,6 +67,9 @@ CLAIMS = Dataset(
         SETTLED,
         NOTE,
         REFERENCE,
+        _CLAIMANT,
+        _CHANNEL,
+        _REACHED_SELLER,
     ),
     record=Claim,
     key=("point_id", "received", "topic", "reference"),
@@ -89,12 +107,30 @@ REQUESTS = Dataset(
                     choice_labels.REQUESTS[RequestType.LABORATORY],
                     "badanie laboratoryjne, lab",
                 ),
+                Choice(RequestType.GENERAL, "skarga", choice_labels.REQUESTS[RequestType.GENERAL], "reklamacja ogolna"),
+                Choice(
+                    RequestType.DISPUTE,
+                    "odwołanie",
+                    choice_labels.REQUESTS[RequestType.DISPUTE],
+                    "odwolanie od decyzji",
+                ),
+                Choice(
+                    RequestType.QUALITY,
+                    "jakość",
+                    choice_labels.REQUESTS[RequestType.QUALITY],
+                    "sprawdzenie jakosci, pomiar jakosci",
+                ),
             ),
         ),
         RECEIVED,
         SETTLED,
         REFERENCE,
         NOTE,
+        _CLAIMANT,
+        _CHANNEL,
+        _REACHED_SELLER,
+        Field("measured", "Pomiary zakończono", N_("Measurements ended"), "day"),
+        Field("disputed", "Kwestionowane pismo", N_("Disputed letter"), hint="BON/2026/00001"),
     ),
     record=Request,
     key=("point_id", "kind", "received", "reference"),

@@ -6,15 +6,15 @@ from datetime import date
 from typing import Any
 
 from importers.tables.table import Row
-from models.errors import Problem
+from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.fields import Dataset
-from models.rules.records import Breach, Contract, ManualEntry, Operator, Price, Setting, Tariff
+from models.rules.records import Contract, ManualEntry, Operator, Price, Setting, Tariff
 from models.store import facts as stored_facts
 from models.store import ledger
 from presentation import field_text
 from resources.i18n import _
-from services.recording import fact_changes, facts
+from services.recording import claimants, fact_changes, facts
 from services.register import settings
 from services.settlement import manual_entries
 from services.transfer.imports.job import Job
@@ -22,17 +22,24 @@ from services.transfer.imports.job import Job
 
 def contradiction(dataset: Dataset, old: dict[str, Any], new: dict[str, Any]) -> tuple[str, str]:
     """A message on the first field that differs, and that field's name."""
-    field = next(each for each in dataset.columns if old.get(each.name) != new.get(each.name))
+    field = next((each for each in dataset.columns if old.get(each.name) != new.get(each.name)), None)
+    if field is None:  # A case's customer is stored by id.
+        return _("The register has this case as another customer's."), "claimant"
     return _("The register holds “{value}” here.", value=field_text.typed(field, old.get(field.name))), field.name
 
 
 def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]:
     """The file's valid records, each once."""
     point_ids = {row.values.get("point_id", 0) for row in rows}
-    contracts = stored_facts.by_point(job.change.connection, Contract, point_ids) if dataset.record is Breach else {}
+    contracts = stored_facts.by_point(job.change.connection, Contract, point_ids) if "ppe" in dataset.by_name else {}
     incoming: dict[Any, Row] = {}
     keys: dict[Any, Row] = {}
     for row in rows:
+        try:
+            row.values.update(claimants.resolved(row.values, contracts.get(row.values.get("point_id", 0), ())))
+        except Refusal as refusal:
+            job.refuse(row, refusal.problems)
+            continue
         record = facts.build(dataset, row.values)
         if record in incoming:
             job.unchanged += 1
