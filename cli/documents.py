@@ -91,6 +91,24 @@ def waive(context: typer.Context, ppe: OnePpe, reason: Reason, customer: Custome
         print(_("The customer keeps {amount}.", amount=formats.money(amount)))
 
 
+@letters.command()
+def void(
+    context: typer.Context,
+    number: Annotated[str, typer.Argument(metavar="NUMBER")],
+    reason: Reason,
+    as_json: Json = False,
+) -> None:
+    """Void a letter. It keeps its number, and what it granted is due again."""
+    from services.documents import voiding  # Loads the mail's modules, which most commands do not need.
+
+    with register_of(context) as register:
+        billed = voiding.void(register, voiding.id_of(register, number), reason)
+    if as_json:
+        print_json({"letters": [], "voided": number, "handed_over": str(billed)})
+    else:
+        print(explain.voided(billed))
+
+
 @letters.command("confirm-last")
 def confirm_last(
     context: typer.Context,

@@ -132,6 +132,8 @@ def advice(each: Bonification) -> str:
 
 def status(each: Bonification) -> str:
     text = labels.name(labels.STATUSES, each.status)
+    if each.time_barred:
+        text = _("{status}, time-barred", status=text)
     return f"{text}: {labels.name(labels.MISSING, each.missing)}" if each.missing else text
 
 
@@ -186,3 +188,12 @@ def left_unissued(undecided: int, other_years: Mapping[int, Decimal]) -> str:
     if undecided:
         texts.append(_("Accounts that wait on the work list for a decision: {count}.", count=undecided))
     return " ".join(texts)
+
+
+def voided(billed: Decimal) -> str:
+    if billed:
+        return _(
+            "The letter is void. Billing has had {amount}; the next hand-over takes it back.",
+            amount=formats.money(billed),
+        )
+    return _("The letter is void.")

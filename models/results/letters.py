@@ -10,7 +10,7 @@ from models.document_types import DocumentType
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import SECOND
-from models.rules.codes import Basis
+from models.rules.codes import Basis, Fate
 
 
 class LetterEntry(NamedTuple):
@@ -22,6 +22,36 @@ class LetterEntry(NamedTuple):
     amount: Decimal | None
     ppe: str
     who: str
+    fate: Fate | None = None
+
+
+class LetterEvent(NamedTuple):
+    letter_id: int
+    event: Fate
+    day: date
+    text: str
+    """The address that it was posted to, or why it came back or was voided."""
+    who: str
+    at: int
+
+
+class Addressed(NamedTuple):
+    """A letter and whom it is for, by today's name."""
+
+    id: int
+    number: str
+    ppe: str
+    customer_id: int | None
+    customer: str
+
+
+class Posting(NamedTuple):
+    """A line of the postal book."""
+
+    day: date
+    number: str
+    recipient: str
+    address: str
 
 
 class Issued(NamedTuple):

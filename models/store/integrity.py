@@ -15,7 +15,7 @@ from resources.i18n import _
 def _letter_problems(connection: Connection, count: int, progress: Progress) -> Iterator[str]:
     letter = t.Letter
     sums = select(t.LedgerEntry.letter_id, func.sum(t.LedgerEntry.difference)).group_by(t.LedgerEntry.letter_id)
-    granted = dict(connection.execute(sums).all())
+    granted = dict(connection.execute(sums.where(t.LedgerEntry.reverses_id.is_(None))).all())
     query = select(letter.id, letter.number, letter.figures, letter.pdf, letter.checksum, letter.amount)
     for done, row in enumerate(connection.execute(query.execution_options(yield_per=100))):
         progress(done, count)

@@ -13,7 +13,8 @@ from models import searching
 from models.document_types import DocumentType
 from models.paging import Paged, Query
 from models.results.letters import LetterEntry
-from models.store import pages
+from models.rules.codes import Fate
+from models.store import letter_events, pages
 from models.store import tables as t
 from models.store.sql import among, matching
 from models.text import fold
@@ -69,14 +70,34 @@ def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
     return [Letter(*row) for row in rows]
 
 
+def _entry_columns() -> dict[str, Any]:
+    stored = {name: t.table(t.Letter).c[_column(name)] for name in LetterEntry._fields if name != "fate"}
+    return stored | {"fate": letter_events.latest()}
+
+
+def of_customer(connection: Connection, customer_id: int) -> list[LetterEntry]:
+    """With a firm's joint letters, which are filed under one of its points."""
+    credited = select(t.LedgerEntry.letter_id).where(t.LedgerEntry.customer_id == customer_id)
+    query = select(*_entry_columns().values()).where((t.Letter.customer_id == customer_id) | t.Letter.id.in_(credited))
+    return [LetterEntry(*row) for row in connection.execute(query.order_by(t.Letter.id))]
+
+
+def with_number(connection: Connection, number: str) -> int | None:
+    return connection.scalar(select(t.Letter.id).where(t.Letter.number == number))
+
+
 def search(connection: Connection, query: Query, today: date) -> Paged[LetterEntry]:
-    """A view is a document type."""
-    columns = {name: t.table(t.Letter).c[_column(name)] for name in LetterEntry._fields}
+    """A view is a document type, a fate, or `unposted`."""
+    columns = _entry_columns()
     text, days = searching.without_days(query.text, today)
     statement = select(*columns.values()).where(
         *matching(t.Letter.search, text), *(t.Letter.day == day for day in days)
     )
-    if query.view:
+    if query.view == "unposted":
+        statement = statement.where(columns["fate"].is_(None), t.Letter.customer_id.is_not(None))
+    elif query.view in tuple(Fate):
+        statement = statement.where(columns["fate"] == str(query.view))
+    elif query.view:
         statement = statement.where(t.Letter.kind == query.view)
     found = pages.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
     return Paged([LetterEntry(*row) for row in found.items], found.total)

@@ -4,11 +4,24 @@ from collections.abc import Mapping, Sequence
 
 from models.document_types import DocumentType
 from models.paging import Paged
-from models.results.letters import Issued, LetterEntry
+from models.results.letters import Issued, LetterEntry, LetterEvent
 from models.rules.bonifications import total
+from models.rules.codes import Fate
 from presentation import formats, labels
+from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
-from resources.i18n import _
+from resources.i18n import N_, _
+
+FATES = {Fate.POSTED: N_("posted"), Fate.RETURNED: N_("returned"), Fate.VOIDED: N_("voided")}
+_TONES: dict[Fate | None, Tone] = {Fate.RETURNED: Tone.WARN, Fate.VOIDED: Tone.MUTED}
+
+
+def fate(letter: LetterEntry) -> str:
+    return labels.name(FATES, letter.fate)
+
+
+def event(each: LetterEvent) -> str:
+    return f"{formats.day(each.day)} {_(FATES[each.event])}: {each.text}".removesuffix(": ")
 
 
 def letters(page: Paged[LetterEntry], titles: Mapping[DocumentType, str]) -> Listing:
@@ -18,6 +31,7 @@ def letters(page: Paged[LetterEntry], titles: Mapping[DocumentType, str]) -> Lis
         Column(_("Kind"), order="document_type"),
         Column(_("Customer"), order="recipient"),
         Column(_("Amount"), "money", order="amount"),
+        Column(_("State"), order="fate"),
         Column(_("PPE"), "ppe", order="ppe"),
         Column(_("Who"), order="who"),
     ]
@@ -25,7 +39,8 @@ def letters(page: Paged[LetterEntry], titles: Mapping[DocumentType, str]) -> Lis
     for each in page.items:
         amount = "" if each.amount is None else each.amount
         title = labels.name(titles, each.document_type)
-        rows.append(Row((each.number, each.day, title, each.recipient, amount, each.ppe, each.who), each.id))
+        cells = (each.number, each.day, title, each.recipient, amount, fate(each), each.ppe, each.who)
+        rows.append(Row(cells, each.id, _TONES.get(each.fate, Tone.PLAIN)))
     return Listing(_("Letters"), columns, rows, page.total)
 
 

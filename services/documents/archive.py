@@ -7,9 +7,10 @@ from pathlib import Path
 from importers.cells.values import is_email
 from models.errors import Refusal
 from models.paging import Paged, Query
-from models.results.letters import LetterEntry
-from models.rules.records import Operator
-from models.store import letters
+from models.results.letters import Addressed, LetterEntry
+from models.rules.records import Contract, Operator
+from models.store import facts as stored_facts
+from models.store import letter_events, letters
 from reports import email_draft, merging
 from resources.i18n import _
 from services import files
@@ -27,6 +28,15 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]
     return found
 
 
+def _not_void(register: Register, found: Sequence[letters.Letter]) -> list[letters.Letter]:
+    """What is about to go out leaves the void ones behind."""
+    with register.read() as connection:
+        voided = letter_events.voided(connection, [each.id for each in found])
+    if len(voided) == len(found):
+        raise Refusal(_("Letter {number} is void.", number=found[0].number))
+    return [each for each in found if each.id not in voided]
+
+
 def search(register: Register, query: Query) -> Paged[LetterEntry]:
     with register.read() as connection:
         return letters.search(connection, query, register.when().today)
@@ -35,7 +45,9 @@ def search(register: Register, query: Query) -> Paged[LetterEntry]:
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
     """One letter's stored bytes, or several as one file for the print room."""
     found = _load(register, letter_ids)
-    return found[0].pdf if len(found) == 1 else merging.merged((each.pdf for each in found), duplex)
+    if len(found) == 1:
+        return found[0].pdf
+    return merging.merged((each.pdf for each in _not_void(register, found)), duplex)
 
 
 def suggested_name(register: Register, letter_ids: Sequence[int]) -> str:
@@ -57,7 +69,7 @@ def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> li
 
 def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
-    found = _load(register, letter_ids)
+    found = _not_void(register, _load(register, letter_ids))
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
         addresses = composing.addresses(connection, (each.customer_id for each in found))
@@ -67,3 +79,17 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
         draft = email_draft.as_draft(composing.message(letter, operator, sender, addresses.get(letter.customer_id, "")))
         written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), draft))
     return written
+
+
+def of_customer(register: Register, customer_id: int) -> list[LetterEntry]:
+    with register.read() as connection:
+        return letters.of_customer(connection, customer_id)
+
+
+def addressed(register: Register, letter_id: int) -> Addressed:
+    letter = _load(register, [letter_id])[0]
+    with register.read() as connection:
+        contracts = stored_facts.having(connection, Contract, "customer_id", [letter.customer_id or 0])
+    return Addressed(
+        letter.id, letter.number, letter.ppe, letter.customer_id, contracts[-1].customer if contracts else ""
+    )

@@ -8,7 +8,7 @@ from models.errors import Refusal
 from models.paging import Paged, Query
 from models.results.messages import Delivery, Mailable, Message, MessageEntry
 from models.roles import Role
-from models.store import letters, messages
+from models.store import letter_events, letters, messages
 from models.store.database import Connection
 from resources.i18n import _
 from services.mail import composing, server
@@ -34,7 +34,7 @@ def set_state(change: Change, message: Message, state: Delivery, detail: str = "
 
 
 def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
-    customer_ids = letters.customer_ids(connection, letter_ids)
+    customer_ids = letters.customer_ids(connection, set(letter_ids) - letter_events.voided(connection, letter_ids))
     addresses = composing.addresses(connection, customer_ids.values())
     return {letter_id: addresses[each] for letter_id, each in customer_ids.items() if each in addresses}
 
@@ -94,6 +94,8 @@ def _decide(register: Register, seen: Collection[Message], allowed: Collection[D
         for message in messages.by_ids(change.connection, [each.id for each in seen]):
             if message not in seen:
                 raise Refusal(_("Someone else has changed this record in the meantime."))
+            if state == Delivery.WAITING and letter_events.voided(change.connection, [message.letter_id]):
+                raise Refusal(_("A void letter cannot be sent."))
             if message.state in allowed:
                 set_state(change, message, state)
 

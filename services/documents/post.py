@@ -1,0 +1,75 @@
+"""Letters in the post: which went out and came back, and the postal book."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from models.errors import Refusal
+from models.results.letters import LetterEvent
+from models.roles import Role
+from models.rules.calendar import day_of
+from models.rules.codes import Fate
+from models.rules.contracts import nearest_contract, of_customer
+from models.rules.records import Contract
+from models.store import facts as stored_facts
+from models.store import letter_events, letters
+from presentation import formats
+from reports import postal_book
+from resources.i18n import _
+from services.documents import issuing
+from services.register.change import Change
+from services.register.register import Register
+
+
+def events(register: Register, letter_id: int) -> list[LetterEvent]:
+    with register.read() as connection:
+        return letter_events.of_letters(connection, [letter_id])
+
+
+def _open_letters(
+    change: Change, letter_ids: Sequence[int], day: date
+) -> list[tuple[letters.Letter, LetterEvent | None]]:
+    """Each with what last became of it."""
+    if day > day_of(change.at):
+        raise Refusal(_("This day is in the future."), "day")
+    last = {each.letter_id: each for each in letter_events.of_letters(change.connection, letter_ids)}
+    found = [(each, last.get(each.id)) for each in letters.load(change.connection, letter_ids)]
+    for letter, event in found:
+        if event and event.event == Fate.VOIDED:
+            raise Refusal(_("Letter {number} is void.", number=letter.number))
+        if letter.customer_id is None:
+            raise Refusal(_("Letter {number} has no addressee.", number=letter.number))
+        if day < (earliest := event.day if event else letter.day):
+            raise Refusal(f"{letter.number}: {_('This day is before {day}.', day=formats.day(earliest))}", "day")
+    return found
+
+
+def _record(change: Change, letter: letters.Letter, fate: Fate, day: date, text: str) -> None:
+    letter_events.add(change.connection, [LetterEvent(letter.id, fate, day, text, change.who, change.at)])
+    change.log(fate, "letter", letter.id, after={"number": letter.number, "day": day}, point_id=letter.point_id)
+
+
+def mark_posted(register: Register, letter_ids: Sequence[int], day: date) -> int:
+    """Gives how many were marked. One that is in the post already stays as it is."""
+    with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER) as change:
+        found = [each for each, last in _open_letters(change, letter_ids, day) if not last or last.event != Fate.POSTED]
+        contracts = stored_facts.by_point(change.connection, Contract, {each.point_id or 0 for each in found})
+        for letter in found:
+            to = nearest_contract(of_customer(contracts[letter.point_id or 0], letter.customer_id or 0), letter.day)
+            address = to.mailing_address or f"{to.address}, {to.postcode} {to.town}".strip(", ")
+            _record(change, letter, Fate.POSTED, day, address)
+    return len(found)
+
+
+def mark_returned(register: Register, letter_ids: Sequence[int], day: date, why: str) -> None:
+    with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER) as change:
+        for letter, last in _open_letters(change, letter_ids, day):
+            if not last or last.event != Fate.RETURNED:
+                _record(change, letter, Fate.RETURNED, day, why)
+
+
+def book(register: Register, first: date, last: date) -> bytes:
+    with register.read() as connection:
+        found = letter_events.postings(connection, first, last)
+        if not found:
+            raise Refusal(_("No letter is recorded as posted on these days."), "first_day")
+        return postal_book.render(issuing.stationery(connection), found, first, last)

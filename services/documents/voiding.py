@@ -1,0 +1,92 @@
+"""Voiding a letter. It keeps its number and its PDF; what it granted is reversed, and what it closed is open again."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+from models.errors import Refusal
+from models.results.letters import LetterEvent
+from models.results.messages import Delivery
+from models.roles import Role
+from models.rules.bonifications import total
+from models.rules.calendar import day_of
+from models.rules.codes import Fate
+from models.rules.ledger import Entry, standing
+from models.store import case_items, ledger, letter_events, letters, messages
+from resources.i18n import _
+from services.mail import outbox
+from services.mail.backlog import UNFINISHED
+from services.recording import fact_changes
+from services.register.change import Change
+from services.register.register import Register
+
+
+def id_of(register: Register, number: str) -> int:
+    with register.read() as connection:
+        found = letters.with_number(connection, number.strip().upper())
+    if found is None:
+        raise Refusal(_("There is no such letter."))
+    return found
+
+
+def _require_latest(change: Change, own: list[Entry]) -> None:
+    """A later letter or waiver gave only the difference from this one, so it would be left without its base."""
+    last_ids = {each.customer_id: each.id for each in own}
+    roots = {each.root_id for each in own}
+    offsetting = any(each.difference < 0 for each in own)
+    for entries in ledger.by_point(change.connection, {each.point_id for each in own}).values():
+        for later in reversed(standing(entries)):
+            if later.id > last_ids.get(later.customer_id, later.id) and (offsetting or later.root_id in roots):
+                if later.letter_id:
+                    raise Refusal(_("Letter {number} builds on this one. Void that one first.", number=later.number))
+                raise Refusal(
+                    _("A later decision builds on this letter. Correct the facts and issue a correction instead.")
+                )
+
+
+def _reverse(change: Change, own: list[Entry]) -> None:
+    """Billing gets a reversal only of what it has had."""
+    reversals = [
+        each._replace(
+            difference=-each.difference,
+            day=max(each.day, day_of(change.at)),
+            reason=change.reason,
+            for_billing=each.handover_id is not None,
+            reverses_id=each.id,
+            who=change.who,
+            at=change.at,
+        )
+        for each in own
+    ]
+    ledger.add(change.connection, reversals)
+
+
+def void(register: Register, letter_id: int, reason: str) -> Decimal:
+    """Gives the amount that billing has had, and that the next hand-over takes back."""
+    with register.write(Role.CARE, reason) as change:
+        change.need_reason()
+        connection = change.connection
+        letter = letters.load(connection, [letter_id])[0]
+        if letter_events.voided(connection, [letter_id]):
+            raise Refusal(_("Letter {number} is void.", number=letter.number))
+        if letter.outage_id:
+            raise Refusal(_("A notice is withdrawn by moving or cancelling its outage."))
+        own = ledger.of_letter(connection, letter_id)
+        _require_latest(change, own)
+        _reverse(change, own)
+        for case in case_items.answered_by(connection, letter_id):
+            if case.settled:
+                fact_changes.store(change, case, replace(case, settled=None))
+        for message in messages.of_letters(connection, [letter_id]):
+            if message.state in UNFINISHED:
+                outbox.set_state(change, message, Delivery.WITHDRAWN)
+        letter_events.add(
+            connection, [LetterEvent(letter_id, Fate.VOIDED, day_of(change.at), change.reason, change.who, change.at)]
+        )
+        change.log(
+            "voided",
+            "letter",
+            letter_id,
+            before={"number": letter.number, "amount": letter.amount},
+            point_id=letter.point_id,
+        )
+    return total(each.difference for each in own if each.handover_id)
