@@ -13,6 +13,7 @@ class DocumentType(StrEnum):
     GRANT = "grant", Role.CARE
     CORRECTION = "correction", Role.CARE
     REFUSAL = "refusal", Role.CARE
+    ANSWER = "answer", Role.CARE
     NOTICE = "notice", Role.DISPATCHER
     POSTER = "poster", Role.DISPATCHER
     CANCELLATION = "cancellation", Role.DISPATCHER

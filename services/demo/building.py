@@ -16,7 +16,7 @@ from models.results.letters import Issued
 from models.results.summary import Selection
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
-from models.rules.codes import Basis, Status
+from models.rules.codes import Basis, RequestType, Status
 from models.rules.quality import STEP
 from models.rules.records import Outage
 from models.store import outages as stored_outages
@@ -27,8 +27,8 @@ from services import files
 from services.demo.fiction import OLD_STORM_DAYS_AGO, STORM_DAYS_AGO, Facts, on_station
 from services.demo.shift import work_a_shift
 from services.dispatch import journal
-from services.documents import archive, granting, issuing
-from services.documents.types import certificate, claim_form, notice, poster, refusal
+from services.documents import archive, granting, issuing, post
+from services.documents.types import answer, certificate, claim_form, notice, poster, refusal
 from services.recording import cases, outages, outside_grants, points
 from services.recording import facts as plain_facts
 from services.register import preferences
@@ -106,6 +106,14 @@ def _do_past_work(register: Register, facts: Facts) -> None:
     )
 
 
+def _answer_complaint(register: Register, facts: Facts) -> None:
+    values = {"ppe": on_station(0, 2), "kind": RequestType.GENERAL, "received": facts.ago(9), "channel": "e-mail"}
+    request_id = plain_facts.save(register, "requests", _typed("requests", values))
+    text = "Ekipa pogotowia zostawiła po naprawie otwartą bramę. Przepraszamy; pouczyliśmy pracowników (przykład)."
+    [letter] = issuing.issue(register, answer.plan(request_id, "upheld", text))
+    post.mark_posted(register, [letter.id], facts.ago(0))
+
+
 def _typed(dataset_name: str, values: Mapping[str, Any]) -> dict[str, str]:
     return {each.name: field_text.typed(each, values.get(each.name)) for each in DATASETS[dataset_name].columns}
 
@@ -137,8 +145,9 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
     register.user = "demo"
     facts = Facts(clock())
     try:
-        for done, step in enumerate((_import_facts, _do_past_work, _revisit_records, work_a_shift)):
-            progress(done, 4)
+        steps = (_import_facts, _do_past_work, _revisit_records, _answer_complaint, work_a_shift)
+        for done, step in enumerate(steps):
+            progress(done, len(steps))
             step(register, facts)
         with files.staged() as stage, stage(folder / ANALYSER_FILE).open("wb") as file:
             spreadsheets.write_csv(file, _analyser_rows(facts))

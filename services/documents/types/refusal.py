@@ -10,8 +10,10 @@ from dateutil.relativedelta import relativedelta
 from models.document_types import DocumentType
 from models.errors import Refusal
 from models.inputs.fields import Field
-from models.inputs.shared_fields import FIRST_DAY
+from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.results.cases import Case
+from models.results.letters import Issued
+from models.rules import cases
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, Status, Topic
 from models.rules.contracts import contract_on, nearest_contract, of_customer
@@ -30,7 +32,7 @@ from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.documents.definition import Definition, Draft, Offer, Plan
-from services.recording import fact_changes
+from services.recording import case_files, fact_changes
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import When
@@ -43,7 +45,8 @@ class _Grounds:
     contracts: Sequence[Contract]
     """The customer's, in time order."""
     first: date
-    """The letter speaks of the days from this one to the claim's receipt."""
+    last: date
+    """With `first`, the days that were examined. The letter speaks of no others."""
     history: Sequence[Interruption]
     """The point's, up to the claim."""
     voltage_days: Sequence[VoltageDay]
@@ -79,10 +82,10 @@ def _single_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
 
 
 def _yearly_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
-    received = grounds.claim.received
+    until = grounds.last
     rows = []
-    for year in range(grounds.first.year, received.year + 1):
-        last_day = min(received, date(year, 12, 31))
+    for year in range(grounds.first.year, until.year + 1):
+        last_day = min(until, date(year, 12, 31))
         terms = law.terms_on(last_day)
         for planned, used in yearly_use(grounds.history, year, law).items():
             allowed = terms.limit(nearest_contract(grounds.contracts, last_day), Basis.yearly(planned))
@@ -90,7 +93,7 @@ def _yearly_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
             rows.append([str(year), kind, duration(used), duration(allowed), _beyond(used, allowed)])
     header = ("Rok", "Przerwy", "Suma roczna", "Limit roczny", "Przekroczenie")
     pages.table(header, rows, shares=(10, 20, 20, 20, 20), right=(2, 3, 4))
-    terms = law.terms_on(received)
+    terms = law.terms_on(until)
     choice = "catastrophic_in_sum" if terms.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
     pages.paragraph(
         "Bonifikata przysługuje za czas ponad limit. Do sumy rocznej nie wchodzą przerwy trwające do "
@@ -103,24 +106,26 @@ def _band(law: Law, on: date) -> str:
     return f"±{number(law.terms_on(on).voltage_band, 0)} %"
 
 
-def _cause(grounds: _Grounds, law: Law) -> str:
+def _finding(grounds: _Grounds, law: Law) -> str:
+    period = f"od {day(grounds.first)} do {day(grounds.last)} r."
     if grounds.earlier_letters:
-        return f"całą należną bonifikatę już przyznaliśmy (pisma: {', '.join(grounds.earlier_letters)})"
+        return (
+            f"Całą bonifikatę należną za okres {period} już przyznaliśmy (pisma: {', '.join(grounds.earlier_letters)})."
+        )
     if grounds.claim.topic == Topic.VOLTAGE:
-        return f"nie stwierdziliśmy odchyleń napięcia większych niż {_band(law, grounds.claim.received)}"
+        band = _band(law, grounds.last)
+        return f"W okresie {period} mierzyliśmy napięcie i nie stwierdziliśmy odchyleń większych niż {band}."
     if not any(each.end_customer for each in grounds.contracts):
-        return "punkt nie zasilał odbiorcy końcowego, a tylko takiemu przysługuje ta bonifikata"
-    return "nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw"
+        return f"W okresie {period} punkt nie zasilał odbiorcy końcowego, a tylko takiemu przysługuje ta bonifikata."
+    return f"W okresie {period} nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw."
 
 
 def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> bytes:
     law = paper.law
-    first, last = grounds.first, grounds.claim.received
-    letter = Letter(paper, envelope, f"wniosku o bonifikatę z dnia {day(last)} r.")
+    first, last = grounds.first, grounds.last
+    letter = Letter(paper, envelope, f"wniosku o bonifikatę z dnia {day(grounds.claim.received)} r.")
     pages = letter.pages
-    pages.callout(
-        "Odmawiamy udzielenia bonifikaty", f"Za okres od {day(first)} do {day(last)} r. {_cause(grounds, law)}."
-    )
+    pages.callout("Odmawiamy udzielenia bonifikaty", _finding(grounds, law))
     pages.paragraph(grounds.note)
     citations = [act.cite(grounds.claim.topic) for act in in_force(law.tariff_regulations, first, last)]
     if grounds.claim.topic == Topic.OUTAGE:
@@ -145,8 +150,29 @@ def _usual_first_day(received: date) -> date:
     return received + relativedelta(years=-1, month=1, day=1)
 
 
-def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
-    """It speaks of the days from `first`, by default the start of the year before the claim."""
+def _examined(
+    claim: Claim, contracts: Sequence[Contract], first: date | None, last: date | None, today: date
+) -> tuple[date, date]:
+    """Interruptions are always on record. Voltage is known only for the days that the clerk says were measured."""
+    begun = contracts[0].first_day or date.min
+    if claim.topic == Topic.OUTAGE:
+        since = max(first or _usual_first_day(claim.received), begun)
+        until = min(claim.received, contracts[-1].last_day or date.max)
+        if since > until:
+            raise Refusal(_("This day is after the claim's receipt, or after the contract's end."), "first_day")
+        return since, until
+    if first is None or last is None:
+        raise Refusal(_("Give the days on which the voltage was measured."), "last_day" if first else "first_day")
+    if last > today:
+        raise Refusal(_("This day is in the future."), "last_day")
+    if last < max(first, begun):
+        raise Refusal(_("This day is before {day}.", day=day(max(first, begun))), "last_day")
+    return max(first, begun), last
+
+
+def plan(claim_id: int, first: date | None = None, note: str = "", last: date | None = None) -> Plan:
+    """It speaks of the interruptions from `first`, by default the start of the year before the claim, or of the
+    voltage measured from `first` to `last`."""
 
     def drafts(connection: Connection, when: When) -> list[Draft]:
         claim = fact_changes.existing(connection, Claim, claim_id)
@@ -154,13 +180,15 @@ def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
             raise Refusal(_("This claim is already settled."))
         law = legal_figures.law_in_use(connection)
         dossier = dossiers.load(connection, [claim.point_id], law, when.now)[0]
-        contracts = of_customer(dossier.contracts, nearest_contract(dossier.contracts, claim.received).customer_id)
+        contracts = of_customer(dossier.contracts, cases.contract_of(claim, dossier.contracts).customer_id)
         contract = nearest_contract(contracts, when.today)
-        history = [each for each in dossier.interruptions if day_of(each.start) <= claim.received]
+        since, until = _examined(claim, contracts, first, last, when.today)
+        last_covered = max(until, cases.last_covered_day(claim))
+        history = [each for each in dossier.interruptions if day_of(each.start) <= until]
         covered = [
             each
             for each in settling.of_dossiers(connection, [dossier], law, when)
-            if each.day <= claim.received and each.contract in contracts and each.topic == claim.topic
+            if each.day <= last_covered and each.contract in contracts and each.topic == claim.topic
         ]
         still_running = claim.topic == Topic.OUTAGE and any(each.ongoing for each in history)
         if still_running or any(each.status != Status.GRANTED and each.lines for each in covered):
@@ -170,16 +198,14 @@ def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
                     "still running, so it cannot be refused."
                 )
             )
-        since = max(first or _usual_first_day(claim.received), contracts[0].first_day or date.min)
-        if since > claim.received:
-            raise Refusal(_("This day is after the claim's receipt."), "first_day")
-        grants = [grant for each in covered if each.day >= since and each.amount for grant in each.grants]
+        grants = [grant for each in covered if since <= each.day <= until and each.amount for grant in each.grants]
         grounds = _Grounds(
             claim=claim,
             contracts=contracts,
             first=since,
+            last=until,
             history=history,
-            voltage_days=[each for each in dossier.voltage_days if since <= each.day <= claim.received],
+            voltage_days=[each for each in dossier.voltage_days if since <= each.day <= until],
             earlier_letters=list(dict.fromkeys(letter for grant in grants for letter in grant.letters)),
             note=note,
         )
@@ -188,13 +214,18 @@ def plan(claim_id: int, first: date | None = None, note: str = "") -> Plan:
             Draft(DocumentType.REFUSAL, partial(_render, grounds=grounds), dossier.point, contract, figures=figures)
         ]
 
-    def record(change: Change, issued_on: date) -> None:
+    def record(change: Change, issued_on: date, _drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:
         claim = fact_changes.existing(change.connection, Claim, claim_id)
-        fact_changes.store(change, claim, replace(claim, settled=max(issued_on, claim.received)))
+        case_files.close_by_letter(change, claim, issued_on, issued[0].id)
 
-    return Plan(DocumentType.REFUSAL, drafts, record)
+    return Plan(DocumentType.REFUSAL, drafts, record_drafts=record)
 
 
+def _is_open_claim(topic: Topic, case: Case) -> bool:
+    return isinstance(case.record, Claim) and case.record.topic == topic and not case.settled
+
+
+_NOTE = Field("note", "", N_("Further explanation"), longest=2000)
 DEFINITION = Definition(
     title=N_("Refusal"),
     opening="Szanowni Państwo,\nrozpatrzyliśmy Państwa wniosek o bonifikatę dla punktu poboru {ppe}.",
@@ -204,9 +235,16 @@ DEFINITION = Definition(
             Case,
             N_("Refuse"),
             plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"]),
-            fields=(FIRST_DAY, Field("note", "", N_("Further explanation"), longest=2000)),
+            fields=(FIRST_DAY, _NOTE),
             initial=lambda case, _today: {"first_day": _usual_first_day(case.record.received)},
-            applies=lambda case: isinstance(case.record, Claim) and not case.settled,
-        )
+            applies=partial(_is_open_claim, Topic.OUTAGE),
+        ),
+        Offer(
+            Case,
+            N_("Refuse"),
+            plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"], values["last_day"]),
+            fields=(replace(FIRST_DAY, label=N_("Measured from")), replace(LAST_DAY, label=N_("Measured to")), _NOTE),
+            applies=partial(_is_open_claim, Topic.VOLTAGE),
+        ),
     ],
 )
