@@ -62,6 +62,9 @@ class IssueDialog(Dialog):
         else:
             self.issue_button.setFocus()
 
+    def has_unsaved_work(self) -> bool:
+        return not self.issued and bool(self.form.text("reason"))
+
     def submit(self) -> None:
         reason = self.form.text("reason")
 

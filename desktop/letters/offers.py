@@ -71,19 +71,26 @@ class Offers(Generic[Subject]):
         if not offer.fields:
             tasks.busy(self._parent, lambda _progress: prepare({}), lambda found: self._preview(*found))
             return
-        FormDialog(
+        form: FormDialog = FormDialog(
             self._parent,
             title=_(catalogue.definition(document_type).title),
             groups=[offer.fields],
             save=lambda entry: prepare(entry.texts),
-            saved=lambda found: self._preview(*found),
+            saved=lambda found: self._preview(*found, form=form),
             values=offer.initial(subject, register.when().today),
             action=_("Preview"),
-        ).open()
+            stay_open=True,
+        )
+        form.open()
 
-    def _preview(self, plan: Plan, count: int, data: bytes) -> None:
+    def _preview(self, plan: Plan, count: int, data: bytes, *, form: FormDialog | None = None) -> None:
         def issue(_reason: str, progress: Progress) -> list[Issued]:
             return issuing.issue(self._desk.register, plan, progress)
 
         about = f"{_('Documents: {count}.', count=count)} {warning_text(count)}"
-        IssueDialog(self._parent, self._desk, about=about, preview=data, issue=issue, by_email=plan.by_email).open()
+        preview = IssueDialog(
+            form or self._parent, self._desk, about=about, preview=data, issue=issue, by_email=plan.by_email
+        )
+        if form:
+            preview.finished.connect(lambda _result: form.accept() if preview.issued else None)
+        preview.open()

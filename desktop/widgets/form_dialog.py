@@ -60,10 +60,12 @@ class FormDialog(Dialog):
         ask_reason: bool = False,
         chooser: ChangeChooser | None = None,
         doubts: Callable[[Mapping[str, str]], Sequence[str]] | None = None,
+        stay_open: bool = False,
     ) -> None:
         """`groups` stand side by side. `original` is the record being changed; `values` fill the form.
 
         A record whose values have dates gets a `chooser`. `doubts` gives questions about what was typed.
+        One that leads to a preview should `stay_open`, so that going back loses nothing.
         """
         super().__init__(parent, title)
         self._save: Callable[[Entry], Any] = save
@@ -71,6 +73,7 @@ class FormDialog(Dialog):
         self.original = original
         self.chooser = chooser
         self._doubts = doubts
+        self._stay_open = stay_open
         self.forms = [Form(fields, register) for fields in groups[:-1]]
         self.forms.append(Form((*groups[-1], REASON), register))
         self.forms[-1].show_field("reason", ask_reason)
@@ -133,7 +136,12 @@ class FormDialog(Dialog):
         save_reviewed(self, work, self._finish, self.refused, doubts=doubts)
 
     def _finish(self, result: object) -> None:
-        self.accept()
+        if self._stay_open:
+            for form in self.forms:
+                form.show_problems([])
+            self.notice.say("")
+        else:
+            self.accept()
         self._saved(result)
 
     def refused(self, refusal: Refusal) -> None:
