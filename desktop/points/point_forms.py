@@ -10,10 +10,10 @@ from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.place_inputs import complete_network
 from models.inputs.datasets import DATASETS
-from resources.i18n import _
+from resources.i18n import N_, _
 from services import forms
 from services.dispatch import doubts
-from services.recording import points
+from services.recording import points, questions
 from services.recording.fact_changes import Values
 
 _LEFT_COLUMN = (
@@ -77,7 +77,10 @@ def edit_point(
         intro=_("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
         ask_reason=original is not None,
         chooser=chooser,
-        doubts=lambda texts: doubts.of_point(register, texts, None if next_customer else original),
+        doubts=lambda texts: [
+            *questions.of_record("points", texts, original),
+            *doubts.of_point(register, texts, None if next_customer else original),
+        ],
     )
     complete_network(dialog, register, dialog.forms[0].editors)
     dialog.open()
@@ -86,13 +89,19 @@ def edit_point(
 
 def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
     dataset = DATASETS["points"]
+    forwarding = replace(
+        dataset.by_name["mailing_address"], label=N_("Forwarding address"), hint=N_("where later letters go")
+    )
 
     def save(entry: Entry) -> None:
         last_day = forms.day(entry.texts["last_day"], "last_day")
-        points.end_contract(desk.register, entry.original or original, last_day, entry.reason, entry.review)
+        address = forms.value(forwarding, entry.texts[forwarding.name])
+        points.end_contract(
+            desk.register, entry.original or original, last_day, entry.reason, entry.review, forwarding=address
+        )
 
-    fields = [replace(dataset.by_name["last_day"], required=True)]
-    start = {"last_day": original["last_day"] or desk.register.when().today}
+    fields = [replace(dataset.by_name["last_day"], required=True), forwarding]
+    start = {"last_day": original["last_day"] or desk.register.when().today, forwarding.name: original[forwarding.name]}
     dialog = FormDialog(
         parent,
         title=_("End the contract"),

@@ -232,14 +232,23 @@ def save(
 
 
 def end_contract(
-    register: Register, original: Values, last_day: date, reason: str = "", review: Review | None = None
+    register: Register,
+    original: Values,
+    last_day: date,
+    reason: str = "",
+    review: Review | None = None,
+    *,
+    forwarding: str | None = None,
 ) -> None:
+    """`forwarding` is the address that the customer's letters go to from now on."""
     with register.write(Role.CARE, reason) as change:
         stored, old = as_seen(change.connection, original)
         if stored.stay_of(old)[-1].last_day not in (None, last_day):
             change.need_reason()
         timeline = stored.copy()
         timeline.end_stay(old, last_day)
+        if forwarding is not None:
+            timeline.set_person(old.customer_id, {"mailing_address": forwarding})
         _store(change, stored, timeline, review)
 
 
