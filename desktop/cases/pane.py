@@ -1,38 +1,74 @@
 """A case with its term and the next thing to do."""
 
+from dataclasses import replace
+from datetime import date
+
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk
+from desktop.cases.case_file import CaseFile
+from desktop.desk import CardBalance, Desk
 from desktop.facts import fact_form
 from desktop.facts.page import show_fact_history
 from desktop.letters.offers import Offers
 from desktop.widgets.basics import MenuButton, button, column, row
+from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.page import Page, PageView
+from models.inputs.fields import Field
+from models.inputs.shared_fields import SETTLED
 from models.results.cases import Case
 from models.roles import Role
-from models.rules.records import Request
+from models.rules.codes import RequestType, Topic
+from models.rules.records import Claim, Request
+from models.rules.standards import REQUEST_STANDARDS
 from presentation import formats, labels
 from presentation.colours import Tone
-from resources.i18n import _
-from services.recording.fact_changes import Values
+from resources.i18n import N_, _
+from services import forms
+from services.recording import case_files
+
+_HOW = Field("text", "", N_("How the customer was answered"), required=True, longest=2000)
 
 
-def _case_page(case: Case) -> Page:
-    page = Page().title(labels.case(case).capitalize())
+def _advice(record: Claim | Request) -> str:
+    if isinstance(record, Claim):
+        if record.topic == Topic.VOLTAGE:
+            return _("Measure, and record the days out of range. If there are none, refuse the claim.")
+        return _("If it covers a bonification, the letter that grants it settles the claim. Otherwise refuse it.")
+    if record.kind == RequestType.QUALITY:
+        return _("The term runs from the end of the measurements. Enter that day, attach the protocol, and answer.")
+    return (
+        _("Each day after the deadline earns the customer a bonification.") if record.kind in REQUEST_STANDARDS else ""
+    )
+
+
+def _case_page(case: Case, today: date) -> Page:
+    record = case.record
+    request = record if isinstance(record, Request) else None
+    page = Page().title(f"{labels.case(case).capitalize()} · {case.number}")
     page.text(f"{case.contract.customer}\nPPE {case.point.ppe}", Tone.MUTED)
-    days = ((_("Received"), case.record.received), (_("Deadline"), case.term), (_("Settled"), case.settled))
-    pairs = [(name, formats.day(day)) for name, day in days if day]
-    if isinstance(case.record, Request):
-        pairs.append((_("Case number"), case.record.reference))
-    pairs.append((_("Notes"), case.record.note))
-    page.facts(pairs)
-    if case.settled:
-        return page
-    if case.dataset_name == "claims":
-        advice = _("If it covers a bonification, the letter that grants it settles the claim. Otherwise refuse it.")
-    else:
-        advice = _("Each day after the deadline earns the customer a bonification.")
-    return page.text(advice, Tone.MUTED)
+    if case.accepted_after and not case.settled:
+        warning = _(
+            "A consumer's complaint that has no answer by {day} may count as accepted.",
+            day=formats.day(case.accepted_after),
+        )
+        page.text(warning, Tone.BAD if case.accepted_after < today else Tone.WARN)
+    days = (
+        (_("Reached the seller"), record.reached_seller),
+        (_("Received"), record.received),
+        (_("Measurements ended"), request.measured if request else None),
+        (_("Deadline"), case.term),
+        (_("Settled"), case.settled),
+    )
+    page.facts(
+        [
+            *((name, formats.day(day)) for name, day in days if day),
+            (_("Letter"), case.granting_letter),
+            (_("Disputed letter"), request.disputed if request else ""),
+            (_("Channel"), record.channel),
+            (_("Notes"), record.note),
+        ]
+    )
+    return page if case.settled else page.text(_advice(record), Tone.MUTED)
 
 
 class CasePane(QWidget):
@@ -42,22 +78,37 @@ class CasePane(QWidget):
         care = desk.can(Role.CARE)
         self.case: Case | None = None
         self.text = PageView(_("Case"))
+        self.file = CaseFile(desk)
         self.more = MenuButton(_("More"))
-        self.main = button(_("Settle…"), self.act, primary=True)
+        self.letter = button(_("Show the letter"), lambda: desk.go("letters", self._letter_number()))
         self._offers = Offers(self, desk, Case)
-        self.more.add(_("Edit…"), lambda: self._edit({}), allowed=care)
+        self._answers = self._offers.buttons()
+        self.more.add(_("Edit…"), self.edit, allowed=care)
+        self._close = self.more.add(_("Close without a letter…"), self.close_without_letter, allowed=care)
         self.more.add(_("Open the delivery point"), self._open_point)
+        self.more.add(_("Show the balance"), self._show_balance)
         self.more.add(_("History"), self._show_history)
         self.more.add(_("Remove…"), self._remove, allowed=care)
-        self.setLayout(column((self.text, 1), row(self.main, *self._offers.buttons(), self.more, None)))
+        self.setLayout(column((self.text, 3), (self.file, 2), row(*self._answers, self.letter, self.more, None)))
         self.present(None)
 
     def present(self, case: Case | None) -> None:
         self.case = case
-        self.main.setVisible(case is not None and not case.settled and self.desk.can(Role.CARE))
         self._offers.present(case)
+        self.letter.setVisible(bool(self._letter_number()))
         self.more.setEnabled(case is not None)
-        self.text.present(_case_page(case) if case else Page())
+        self._close.setEnabled(case is not None and not case.settled and self.desk.can(Role.CARE))
+        self.text.present(_case_page(case, self.desk.register.when().today) if case else Page())
+        self.file.present(case)
+
+    def _letter_number(self) -> str:
+        if self.case is None:
+            return ""
+        return self.case.record.disputed if isinstance(self.case.record, Request) else self.case.granting_letter
+
+    def _show_balance(self) -> None:
+        if self.case:
+            self.desk.go("points", CardBalance(self.case.contract.customer_id))
 
     def _open_point(self) -> None:
         if self.case:
@@ -71,9 +122,32 @@ class CasePane(QWidget):
         if self.case:
             fact_form.remove_fact(self, self.desk, self.case.dataset_name, self.case.values)
 
-    def _edit(self, values: Values) -> None:
-        if self.case and self.desk.can(Role.CARE):
-            fact_form.edit_fact(self, self.desk, self.case.dataset_name, values=values, original=self.case.values)
+    def edit(self) -> None:
+        if (case := self.case) and self.desk.can(Role.CARE):
+            named = {"claimant": case.contract.customer if case.record.customer_id else ""}
+            fact_form.edit_fact(self, self.desk, case.dataset_name, values=named, original=case.values)
+
+    def close_without_letter(self) -> None:
+        register = self.desk.register
+        if (case := self.case) is None:
+            return
+        fields = (replace(SETTLED, required=True), _HOW)
+
+        def save(entry: Entry) -> None:
+            values = forms.parse(fields, entry.texts)
+            case_files.close_without_letter(register, case.record, values["settled"], values["text"])
+
+        FormDialog(
+            self,
+            title=_("Close without a letter"),
+            groups=[fields],
+            save=save,
+            saved=lambda _none: self.desk.done(),
+            values={"settled": register.when().today},
+            intro=f"{case.number} · {case.contract.customer}",
+        ).open()
 
     def act(self) -> None:
-        self._edit({"settled": self.desk.register.when().today} if self.case and not self.case.settled else {})
+        """Enter on a case only moves to its next step, so that no run of keys can close it unanswered."""
+        step = next((each for each in self._answers if not each.isHidden()), self.more)
+        step.setFocus()

@@ -131,5 +131,5 @@ class Cases(Screen):
         self.tabs.refresh()
 
     def reveal(self, target: Case | Bonification | Account) -> None:
-        self.tabs.setCurrentIndex(0)
+        self.tabs.setCurrentIndex(1 if isinstance(target, Case) else 0)
         self.tabs.page().table.reveal(_identity(target), lambda: target.point.ppe)

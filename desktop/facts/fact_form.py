@@ -8,11 +8,13 @@ from desktop.desk import Desk
 from desktop.facts.breach_aid import offer_fitting_standards
 from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
 from desktop.widgets.change_chooser import ChangeChooser
-from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import Field
+from models.inputs.fields import YES_NO, Field
+from models.rules.codes import RequestType
+from presentation import field_text
 from resources.i18n import N_, _
-from services.recording import facts, form_aids
+from services.recording import facts, form_aids, questions
 from services.recording.fact_changes import Values
 
 TITLES = {
@@ -37,6 +39,9 @@ INTROS = {
     "customer-counts": N_("It replaces the number of points under contract on 31 December in this year's indices."),
     "quality-amounts": N_("The law has a formula only for voltage. For other parameters enter the contract's amount."),
 }
+_WHOLE_FIRM = Field(
+    "whole_firm", "", N_("For all points with this customer's NIP"), "choice", choices=YES_NO, default=False
+)
 _DATED = ("prices", "tariffs")
 
 
@@ -51,6 +56,18 @@ def _form_fields(dataset_name: str) -> list[Field]:
         if dataset_name == "voltage" and field.name == "deviation":
             fields += VOLTS_FIELDS
     return fields
+
+
+def _show_fields_of_kind(dialog: FormDialog) -> None:
+    form = dialog.form_of("kind")
+
+    def show() -> None:
+        kind = form.text("kind")
+        for name, own in (("measured", RequestType.QUALITY), ("disputed", RequestType.DISPUTE)):
+            form.show_field(name, kind == field_text.typed(form.fields["kind"], own) or bool(form.text(name)))
+
+    dialog.editor("kind").currentIndexChanged.connect(lambda _index: show())
+    show()
 
 
 def edit_fact(
@@ -72,21 +89,34 @@ def edit_fact(
     chooser = None
     if original and dataset_name in _DATED and not completing:
         chooser = ChangeChooser(today if original["first_day"] < today <= original["last_day"] else None)
+    fields = _form_fields(dataset_name)
+    if dataset_name == "claims" and original is None:
+        fields.append(_WHOLE_FIRM)
+
+    def save(entry: Entry) -> str:
+        if _WHOLE_FIRM in fields and entry.is_ticked(_WHOLE_FIRM.name):
+            return _("The claim is recorded. Points: {count}.", count=facts.save_firms_claim(register, entry.texts))
+        facts.save(
+            register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since, review=entry.review
+        )
+        return ""
+
     dialog = FormDialog(
         parent,
         register=register,
         title=_(TITLES[dataset_name]),
-        groups=[_form_fields(dataset_name)],
-        save=lambda entry: facts.save(
-            register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since, review=entry.review
-        ),
-        saved=lambda _id: desk.done(),
+        groups=[fields],
+        save=save,
+        saved=lambda said: desk.done(said) if said else desk.done(),
         values=start,
         original=original,
         intro=_(INTROS.get(dataset_name, "")),
         ask_reason=original is not None and dataset_name != "customer-counts",
         chooser=chooser,
+        doubts=lambda texts: questions.of_record(dataset_name, texts, original),
     )
+    if dataset_name == "requests":
+        _show_fields_of_kind(dialog)
     if dataset_name == "breaches":
         offer_fitting_standards(dialog, desk)
     if dataset_name == "voltage":

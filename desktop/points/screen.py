@@ -14,6 +14,7 @@ from desktop.desk import CardBalance, Desk, ImportTarget
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
 from desktop.points import point_forms, reading_form
+from desktop.points.correspondence import Correspondence
 from desktop.points.joining import offer_to_join
 from desktop.points.limits_chart import LimitsChart
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
@@ -27,7 +28,7 @@ from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.results.points import PointYear
 from models.roles import Role
-from models.rules.records import Contract, Scope
+from models.rules.records import Contract, Reading, Scope
 from presentation import field_text, labels
 from presentation.listing import Listing
 from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
@@ -118,6 +119,7 @@ class Points(Screen):
             (_("Interruptions"), self._interruptions_table),
             (_("Bonifications"), self._bonifications_table),
             (_("Balance"), lambda: _Balance(self)),
+            (_("Cases and letters"), lambda: Correspondence(desk, lambda: self.shown)),
             (_("Periods"), self._periods_table),
             (_("Consumption"), self._readings_table),
             (_("Details"), lambda: _Details(self)),
@@ -200,7 +202,18 @@ class Points(Screen):
         def listing_of(year: PointYear) -> Listing:
             return point_tables.readings(readings.of_year(self.register, year.point.id, year.year))
 
-        return self._year_table("readings", _("Consumption"), listing_of)
+        def act(form: Callable[[QWidget, Desk, str, Reading], object]) -> None:
+            if (reading := table.current()) and self.desk.can(Role.CARE):
+                form(self, self.desk, self._ppe(), reading)
+
+        table = self._year_table("readings", _("Consumption"), listing_of)
+        edit = button(_("Edit reading…"), lambda: act(reading_form.edit_reading))
+        remove = button(_("Remove…"), lambda: act(reading_form.remove_reading))
+        table.bottom.insertWidget(1, edit)
+        table.bottom.insertWidget(2, remove)
+        table.activated.connect(lambda _key, _column: act(reading_form.edit_reading))
+        self.only_for(Role.CARE, edit, remove)
+        return table
 
     def _history_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:

@@ -1,0 +1,107 @@
+"""A case's notes, scans and letters."""
+
+from pathlib import PurePath
+
+from PySide6.QtWidgets import QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets import ask
+from desktop.widgets.basics import MenuButton, column
+from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.table import Table
+from models.inputs.fields import Field
+from models.results.cases import Case, CaseItem
+from models.roles import Role
+from presentation.listing import Listing
+from presentation.tables import case_tables
+from resources.i18n import N_, _
+from services import files, forms
+from services.recording import case_files
+
+_NOTE = Field("text", "", N_("Note"), "paragraphs", required=True, longest=4000)
+
+
+class CaseFile(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk = desk
+        self.case: Case | None = None
+        self.table = Table(
+            "case_file",
+            _("The case's file"),
+            source=lambda _query, _progress: self._listing(),
+            empty=_("No notes, scans or letters yet."),
+            compact=True,
+        )
+        care = desk.can(Role.CARE)
+        self.menu = MenuButton(_("Notes and scans"))
+        self.menu.add(_("Add a note…"), self.add_note, allowed=care)
+        self.menu.add(_("Attach scans…"), self.attach, allowed=care)
+        self.menu.add(_("Open the selected one"), lambda: self.open(self.table.current()))
+        self.menu.add(_("Remove the selected one…"), self.remove, allowed=care)
+        self.table.bottom.insertWidget(1, self.menu)
+        self.table.activated.connect(lambda key, _column: self.open(key))
+        self.setLayout(column((self.table, 1)))
+
+    def _listing(self) -> Listing:
+        case = self.case
+        return case_tables.case_file(case_files.items(self.desk.register, case.record) if case else ())
+
+    def present(self, case: Case | None) -> None:
+        self.case = case
+        self.setVisible(case is not None)
+        self.table.refresh()
+
+    def add_note(self) -> None:
+        if case := self.case:
+            FormDialog(
+                self,
+                title=_("Note"),
+                groups=[[_NOTE]],
+                save=lambda entry: case_files.add_note(
+                    self.desk.register, case.record, forms.value(_NOTE, entry.texts["text"])
+                ),
+                saved=lambda _none: self.desk.done(),
+                intro=f"{case.number} · {case.contract.customer}",
+            ).open()
+
+    def attach(self) -> None:
+        if (case := self.case) and (paths := ask.open_paths(self, "*.pdf *.jpg *.jpeg *.png *.tif *.tiff", many=True)):
+            tasks.busy(
+                self,
+                lambda _progress: case_files.attach(self.desk.register, case.record, *paths),
+                lambda _none: self.desk.done(),
+            )
+
+    def open(self, item: CaseItem | None) -> None:
+        """A scan is never run: a PDF is shown here, and any other file is only saved."""
+        from desktop.letters.viewer import Viewer  # Loaded on use, so that the screen opens sooner.
+
+        if item is None:
+            return
+        register = self.desk.register
+        name = PurePath(item.file_name)
+        if item.letter_number:
+            self.desk.go("letters", item.letter_number)
+        elif not item.file_name:
+            ask.tell(self, item.text)
+        elif name.suffix.lower() == ".pdf":
+            tasks.busy(
+                self,
+                lambda _progress: case_files.scan(register, item),
+                lambda data: Viewer(self, self.desk, name.stem, data).open(),
+            )
+        elif path := ask.save_path(self, files.safe_name(name.stem, ""), name.suffix.lower() or ".bin"):
+            tasks.busy(self, lambda _progress: case_files.save_scan(register, item, path), self.desk.wrote)
+
+    def remove(self) -> None:
+        if (case := self.case) and (item := self.table.current()):
+            ask_for_reason(
+                self,
+                title=_("Remove"),
+                intro=item.file_name or item.letter_number or item.text[:200],
+                action=_("Remove"),
+                work=lambda entry: case_files.remove(self.desk.register, case.record, item, entry.reason),
+                saved=lambda _none: self.desk.done(),
+            )

@@ -1,0 +1,84 @@
+"""What happens to letters once they are issued: the post, a dispute, and voiding."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import Desk
+from desktop.letters.viewer import Viewer
+from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
+from models.inputs.fields import Field
+from models.inputs.shared_fields import DAY, FIRST_DAY, LAST_DAY
+from presentation import explain
+from resources.i18n import N_, _
+from services import forms
+from services.documents import post, voiding
+
+_WHY = Field("why", "", N_("Why it came back"), hint=N_("as the post office marked it"))
+
+
+def mark_posted(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None:
+    FormDialog(
+        parent,
+        title=_("Record as posted"),
+        groups=[[replace(DAY, label=N_("Posted on"))]],
+        save=lambda entry: post.mark_posted(desk.register, letter_ids, forms.day(entry.texts["day"])),
+        saved=lambda count: desk.done(_("Recorded as posted: {count}.", count=count)),
+        values={"day": desk.register.when().today},
+        intro=_("Documents: {count}.", count=len(letter_ids)),
+    ).open()
+
+
+def mark_returned(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None:
+    fields = (replace(DAY, label=N_("Returned on")), _WHY)
+
+    def save(entry: Entry) -> None:
+        values = forms.parse(fields, entry.texts)
+        post.mark_returned(desk.register, letter_ids, values["day"], values["why"])
+
+    FormDialog(
+        parent,
+        title=_("Record as returned"),
+        groups=[fields],
+        save=save,
+        saved=lambda _none: desk.done(
+            _("Recorded. Correct the address on the customer's card, and issue a duplicate.")
+        ),
+        values={"day": desk.register.when().today},
+        intro=_("Documents: {count}.", count=len(letter_ids)),
+    ).open()
+
+
+def print_postal_book(parent: QWidget, desk: Desk) -> None:
+    today = desk.register.when().today
+
+    def render(entry: Entry) -> bytes:
+        values = forms.parse((FIRST_DAY, LAST_DAY), entry.texts)
+        return post.book(desk.register, values["first_day"], values["last_day"])
+
+    FormDialog(
+        parent,
+        title=_("Postal book"),
+        groups=[(FIRST_DAY, LAST_DAY)],
+        save=render,
+        saved=lambda data: Viewer(parent, desk, _("Postal book"), data).open(),
+        values={"first_day": today, "last_day": today},
+        intro=_("The letters recorded as posted on these days."),
+        action=_("Preview"),
+    ).open()
+
+
+def void(parent: QWidget, desk: Desk, letter_id: int, number: str) -> None:
+    ask_for_reason(
+        parent,
+        title=_("Void the letter"),
+        intro=_(
+            "Letter {number} keeps its number and stays on record. What it granted is due again, and a case that it "
+            "closed is open again. This cannot be undone. For a wrong name or address, issue a duplicate instead.",
+            number=number,
+        ),
+        action=_("Void"),
+        work=lambda entry: voiding.void(desk.register, letter_id, entry.reason),
+        saved=lambda billed: desk.done(explain.voided(billed)),
+    )
