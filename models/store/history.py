@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, and_, or_, select
+from sqlalchemy import ColumnElement, Connection, Row, Select, and_, or_, select, update
 
 from models.paging import Paged, Query
 from models.results.history import HistoryEntry, Image
@@ -54,6 +54,18 @@ def add(connection: Connection, entries: Iterable[HistoryEntry]) -> None:
 def _entry(row: Row[*tuple[Any, ...]]) -> HistoryEntry:
     images = {"before": json.loads(row.before or "{}"), "after": json.loads(row.after or "{}")}
     return HistoryEntry(**row._asdict() | images)
+
+
+def load(connection: Connection, condition: ColumnElement[bool]) -> list[HistoryEntry]:
+    return [
+        _entry(row) for row in connection.execute(select(t.table(t.History)).where(condition).order_by(t.History.id))
+    ]
+
+
+def overwrite(connection: Connection, entry: HistoryEntry) -> None:
+    """Only for anonymising, which lifts the history's protection."""
+    values = {"reason": entry.reason, "before": _json(entry.before), "after": _json(entry.after)}
+    connection.execute(update(t.History).where(t.History.id == entry.id).values(values))
 
 
 def of_batch(connection: Connection, batch_id: int) -> list[HistoryEntry]:

@@ -1,0 +1,1 @@
+"""A customer's personal data: giving it out, and removing it."""
