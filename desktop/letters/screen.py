@@ -33,7 +33,7 @@ class Letters(Screen):
         self.view = PdfView()
         self._found: list[int] = []
         self.all_found = QCheckBox(_("Use all letters found, not only the selected"))
-        self._loader = tasks.Loader(self, self._failed)
+        self._loader = tasks.Loader(self, self._not_shown)
         self._finder = tasks.Loader(self, self._failed)
         self.buttons = sending_buttons(
             self, desk, lambda: self._found if self.all_found.isChecked() else self.table.selected()
@@ -57,6 +57,10 @@ class Letters(Screen):
 
     def _failed(self, refusal: Refusal) -> None:
         self.desk.said.emit(str(refusal))
+
+    def _not_shown(self, refusal: Refusal) -> None:
+        self.view.present(b"")
+        self._failed(refusal)
 
     def _open_viewer(self) -> None:
         if self.view.data:

@@ -27,6 +27,14 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]
     return found
 
 
+def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]:
+    """Anonymised customers' letters are passed over."""
+    found = _load(register, letter_ids)
+    if kept := [each for each in found if each.pdf]:
+        return kept
+    raise Refusal(_("The PDF of letter {number} was removed when its customer was anonymised.", number=found[0].number))
+
+
 def search(register: Register, query: Query) -> Paged[LetterEntry]:
     with register.read() as connection:
         return letters.search(connection, query, register.when().today)
@@ -34,7 +42,7 @@ def search(register: Register, query: Query) -> Paged[LetterEntry]:
 
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
     """One letter's stored bytes, or several as one file for the print room."""
-    found = _load(register, letter_ids)
+    found = _with_pdfs(register, letter_ids)
     return found[0].pdf if len(found) == 1 else merging.merged((each.pdf for each in found), duplex)
 
 
@@ -51,13 +59,13 @@ def web_text(register: Register, letter_id: int) -> str:
 def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     return [
         files.write(files.folder(folder) / file_name(each.number, each.recipient), each.pdf)
-        for each in _load(register, letter_ids)
+        for each in _with_pdfs(register, letter_ids)
     ]
 
 
 def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
-    found = _load(register, letter_ids)
+    found = _with_pdfs(register, letter_ids)
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
         addresses = composing.addresses(connection, (each.customer_id for each in found))

@@ -41,7 +41,9 @@ def message(letter: letters.Letter, operator: Operator, sender: str, recipient: 
 
 
 def is_current(connection: Connection, letter: letters.Letter) -> bool:
-    """A notice is not, once its outage was moved or cancelled or its point has left it."""
+    """A notice is not, once its outage was moved or cancelled or its point has left it. Nor is an erased letter."""
+    if not letter.pdf:
+        return False
     periods = json.loads(letter.figures).get("periods")
     if periods is None:
         return True
