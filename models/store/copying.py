@@ -43,7 +43,7 @@ def is_empty(connection: Connection) -> bool:
 
 
 @contextmanager
-def _unprotected(connection: Connection) -> Iterator[None]:
+def unprotected(connection: Connection) -> Iterator[None]:
     """Lift the triggers that make records permanent. Like all else, this is rolled back if the work fails."""
     if on_server(connection):
         query = "SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname = 'permanent'"
@@ -63,7 +63,7 @@ def _unprotected(connection: Connection) -> Iterator[None]:
 
 def copy(source: Connection, target: Connection, progress: Progress) -> None:
     """Make `target` hold just what `source` holds."""
-    with _unprotected(target):
+    with unprotected(target):
         for table in reversed(TABLES):  # TRUNCATE would show empty tables to those who are reading.
             target.execute(delete(table))
     for done, table in enumerate(TABLES):

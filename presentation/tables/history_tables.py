@@ -34,6 +34,7 @@ _ACTIONS = {
     "joined": N_("points joined"),
     "carried": N_("kept through a restore"),
     "confirmed": N_("last letter number confirmed"),
+    "anonymised": N_("anonymised"),
     "recovered": N_("backup restored"),
 }
 
@@ -58,6 +59,7 @@ _ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "handover": N_("Hand-overs"),
     "closing": N_("Reports"),
     "account": N_("Accounts"),
+    "customer": N_("Customer"),
     "register": N_("Data"),
 }
 

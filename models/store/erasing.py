@@ -1,0 +1,148 @@
+"""Overwrites a customer's personal data, in permanent records too. The caller lifts their protection."""
+
+import json
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from sqlalchemy import Connection, and_, case, delete, or_, select, update
+
+from models.results.history import HistoryEntry
+from models.results.privacy import Holdings
+from models.rules import anonymity
+from models.store import facts as stored_facts
+from models.store import history, letters, points
+from models.store import tables as t
+from models.store.database import Database
+from models.store.faults import in_plain_words
+from models.store.sql import among
+from models.text import fold
+
+_FREE_TEXT = {
+    "claim": ("note",),
+    "request": ("note",),
+    "breach": ("note",),
+    "quality_amount": ("note",),
+    "manual_entry": ("note",),
+    "phone_call": ("place", "note", "outcome"),
+    "ledger_entry": ("reason",),
+    "letter_event": ("text",),
+}
+_EMPTIED: dict[str, dict[str, Any]] = {
+    "phone_call": {"phone": "", "digits": ""},
+    "message": {"recipient": "", "detail": ""},
+    "case_item": {"text": "", "file_name": "", "data": b""},
+}
+
+
+def _without_shared_letters(held: Holdings) -> Holdings:
+    """They stay whole, with their events and e-mail, until the last customer whom they cover goes."""
+    shared = held.shared_letter_ids
+    records = dict(held.records)
+    for name, column in (("letter", "id"), ("letter_event", "letter_id"), ("message", "letter_id")):
+        records[name] = [each for each in records[name] if each[column] not in shared]
+    return held._replace(records=records)
+
+
+def _rows(connection: Connection, held: Holdings) -> None:
+    item = t.CaseItem
+    connection.execute(delete(item).where(among(connection, item.id, held.ids("case_item")), item.letter_id.is_(None)))
+    for name in _FREE_TEXT | _EMPTIED:
+        if ids := held.ids(name):
+            table = t.Base.metadata.tables[name]
+            values = {
+                each: case((table.c[each] == "", ""), else_=anonymity.REMOVED) for each in _FREE_TEXT.get(name, ())
+            }
+            statement = update(table).where(among(connection, table.c.id, ids))
+            connection.execute(statement.values(values | _EMPTIED.get(name, {})))
+
+
+def _letters(connection: Connection, held: Holdings, name: str) -> None:
+    kept = letters.figures(connection, held.ids("letter"))
+    for letter in held.records["letter"]:
+        figures = json.dumps(anonymity.anonymous_figures(kept[letter["id"]], name), ensure_ascii=False)
+        values = {
+            "recipient": name,
+            "search": fold(f"{letter['number']} {letter['ppe']} {name}"),
+            "figures": figures,
+            "pdf": b"",
+            "checksum": letters.checksum(letter["number"], figures, b""),
+        }
+        connection.execute(update(t.Letter).where(t.Letter.id == letter["id"]).values(values))
+
+
+def _own_history(connection: Connection, held: Holdings, name: str) -> None:
+    """One change gives its reason to every record that it touches, so the reason goes from them all."""
+    own = {each.id: each for each in held.history if each.action != "anonymised"}
+    reasons = {(each.at, each.reason) for each in own.values()}
+    wanted = or_(t.History.point_id == held.point.id, among(connection, t.History.id, own))
+    for entry in history.load(connection, wanted):
+        new = entry
+        if (entry.at, entry.reason) in reasons and entry.action != "anonymised":
+            new = new._replace(reason="")
+        if entry.id in own and entry.entity not in ("point", "former_place"):
+            if own[entry.id].before:
+                new = new._replace(before=anonymity.anonymous_image(entry.before, name))
+            if own[entry.id].after:
+                new = new._replace(after=anonymity.anonymous_image(entry.after, name))
+        if new != entry:
+            history.overwrite(connection, new)
+
+
+def _redact_column(connection: Connection, column: Any, ids: Iterable[int], known: Collection[str]) -> None:
+    table = column.table
+    for row_id, text in connection.execute(select(table.c.id, column).where(among(connection, table.c.id, ids))).all():
+        if (new := anonymity.redacted(text, known)) != text:
+            connection.execute(update(table).where(table.c.id == row_id).values({column.name: new}))
+
+
+def _redacted_entry(entry: HistoryEntry, known: Collection[str]) -> HistoryEntry:
+    before, after = (
+        {key: anonymity.redacted(value, known) if key in ("note", "files") else value for key, value in image.items()}
+        for image in (entry.before, entry.after)
+    )
+    return entry._replace(reason=anonymity.redacted(entry.reason, known), before=before, after=after)
+
+
+def _mentions(connection: Connection, point_id: int, known: Collection[str]) -> None:
+    """Where the point's outages and imports name the customer. Elsewhere the name may be a namesake's."""
+    stages = select(t.Stage.outage_id).join(t.StagePoint).where(t.StagePoint.point_id == point_id)
+    outage_ids = set(connection.scalars(stages))
+    note_ids = set(connection.scalars(select(t.OutageNote.id).where(t.OutageNote.outage_id.in_(stages))))
+    batch_ids: set[int] = set()
+    for table in t.Base.metadata.sorted_tables:
+        if "batch_id" in table.c and "point_id" in table.c:
+            query = select(table.c.batch_id).where(table.c.point_id == point_id, table.c.batch_id.is_not(None))
+            batch_ids.update(connection.scalars(query.distinct()))
+    _redact_column(connection, t.table(t.OutageNote).c.text, note_ids, known)
+    _redact_column(connection, t.table(t.Batch).c.files, batch_ids, known)
+    about = (
+        and_(t.History.entity == entity, among(connection, t.History.entity_id, ids))
+        for entity, ids in (("outage", outage_ids), ("outage_note", note_ids), ("batch", batch_ids))
+    )
+    for entry in history.load(connection, or_(t.History.point_id == point_id, *about)):
+        if (new := _redacted_entry(entry, known)) != entry:
+            history.overwrite(connection, new)
+
+
+def erase(connection: Connection, held: Holdings, name: str) -> None:
+    images = [image for each in held.history if each.entity == "contract" for image in (each.before, each.after)]
+    known = anonymity.identifiers((*held.records["contract"], *images))
+    held = _without_shared_letters(held)
+    stored_facts.put_all(connection, [anonymity.anonymous_contract(each, name) for each in held.contracts])
+    points.renew_search(connection, [held.point.id])
+    _rows(connection, held)
+    _letters(connection, held, name)
+    _own_history(connection, held, name)
+    if known:
+        _mentions(connection, held.point.id, known)
+
+
+def compact(database: Database) -> bool:
+    """Old bytes stay in free pages and in the WAL until both are written anew. False if a reader held on to them."""
+    with in_plain_words(), database.engine.connect() as connection:
+        if database.path is None:
+            names = ", ".join(("contract", "letter", "history", "outage_note", "batch", *(_FREE_TEXT | _EMPTIED)))
+            connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(f"VACUUM ANALYZE {names}")
+            return True
+        connection.exec_driver_sql("VACUUM")
+        return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").one()[0]
