@@ -1,21 +1,36 @@
-"""Carries letters, the ledger, hand-overs and e-mail from the present register into a backup being restored."""
+"""Carries letters, the ledger, hand-overs, e-mail and anonymisations from the present register into a backup."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from models.chunks import chunks
 from models.errors import Refusal
+from models.rules.anonymity import is_anonymous
 from models.rules.codes import OUTAGE_BASES
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry
 from models.rules.records import Contract
-from models.store import customers, handovers, ledger, letters, messages, numbering, outages, points
+from models.store import (
+    copying,
+    customers,
+    handovers,
+    holdings,
+    ledger,
+    letter_copies,
+    letters,
+    messages,
+    numbering,
+    outages,
+    points,
+)
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
+from services.privacy import anonymising
 from services.recording import stored_timelines
-from services.recording.point_timeline import PointTimeline, first_of
+from services.recording.point_timeline import PointTimeline, first_of, last_of
 from services.register.change import Change
 
 
@@ -28,6 +43,13 @@ def _identity(entry: Entry) -> tuple[object, ...]:
     """What no correction or restore changes in an entry."""
     anchor = entry.anchor
     return entry.entry_type, entry.number, entry.at, entry.difference, anchor.basis, anchor.start, anchor.detail
+
+
+def _is_same(contract: Contract, own: Sequence[Contract]) -> bool:
+    """Whether a contract in the copy is of the customer who has `own`. With no name to go by, its first day decides."""
+    if is_anonymous(contract) or is_anonymous(own[-1]):
+        return contract.first_day == own[0].first_day
+    return is_same_customer(contract, own[-1].customer, own[-1].nip)
 
 
 class Carrier:
@@ -63,30 +85,29 @@ class Carrier:
         stored_timelines.update(self._change, [(stored, timeline)])
         return nearest_contract(timeline.contracts, first_of(own[0])).customer_id
 
+    def _find_point(self, ppe: str, own: Sequence[Contract]) -> int | None:
+        """The PPE itself may have been corrected since the backup."""
+        namesakes = stored_facts.having(self._copy, Contract, "customer_id", [own[0].customer_id])
+        same_ids = (each.point_id for each in namesakes if each.point_id == own[0].point_id and _is_same(each, own))
+        return points.id_of(self._copy, ppe) or next(same_ids, None)
+
+    def _find_customer(self, point_id: int, own: Sequence[Contract]) -> int | None:
+        contracts = stored_timelines.of_point_id(self._copy, point_id).contracts
+        if is_anonymous(own[-1]):  # A first day that matches must not get one who is known to be another erased.
+            present = stored_timelines.of_point_id(self._present, own[0].point_id).contracts
+            others = {each.customer_id for each in present} - {own[0].customer_id}
+            contracts = [each for each in contracts if each.customer_id not in others]
+        same = of_customer(contracts, own[0].customer_id) or [each for each in contracts if _is_same(each, own)]
+        return same[-1].customer_id if same else None
+
     def _home(self, customer_id: int) -> tuple[int, int]:
         """The ids of the same point and customer in the copy, which gets them if it lacks them."""
         if customer_id not in self._homes:
-            timeline, last = stored_timelines.of_customer_id(self._present, customer_id)
-            namesakes = stored_facts.having(self._copy, Contract, "customer_id", [customer_id])
-            # The PPE itself may have been corrected since the backup.
-            same_ids = [
-                each.point_id
-                for each in namesakes
-                if each.point_id == last.point_id and is_same_customer(each, last.customer, last.nip)
-            ]
-            point_id = (
-                points.id_of(self._copy, timeline.point.ppe)
-                or next(iter(same_ids), None)
-                or self._bring_point(timeline)
-            )
-            stored = stored_timelines.of_point_id(self._copy, point_id)
-            same = of_customer(stored.contracts, customer_id) or [
-                each for each in stored.contracts if is_same_customer(each, last.customer, last.nip)
-            ]
-            found = (
-                same[-1].customer_id
-                if same
-                else self._bring_customer(stored, of_customer(timeline.contracts, customer_id))
+            timeline, _last = stored_timelines.of_customer_id(self._present, customer_id)
+            own = of_customer(timeline.contracts, customer_id)
+            point_id = self._find_point(timeline.point.ppe, own) or self._bring_point(timeline)
+            found = self._find_customer(point_id, own) or self._bring_customer(
+                stored_timelines.of_point_id(self._copy, point_id), own
             )
             self._homes[customer_id] = (point_id, found)
         return self._homes[customer_id]
@@ -99,7 +120,9 @@ class Carrier:
         for number, (letter_id, checksum) in letters.checksums(self._present).items():
             if number not in there:
                 lacking.append(letter_id)
-            elif there[number][1] == checksum:
+            elif there[number][1] == checksum or letter_copies.differ_by_erasure(
+                self._present, letter_id, self._copy, there[number][0]
+            ):
                 ids[letter_id] = there[number][0]
             else:
                 raise Refusal(
@@ -176,11 +199,43 @@ class Carrier:
                 lacking.append(moved)
         messages.add(self._copy, lacking)
 
+    def _end_contract(self, customer_id: int, last_day: date) -> None:
+        """The backup may be from before the customer left."""
+        stored, last = stored_timelines.of_customer_id(self._copy, customer_id)
+        if first_of(stored.stay_of(last)[0]) <= last_day < last_of(last):
+            timeline = stored.copy()
+            timeline.end_stay(last, last_day)
+            stored_timelines.update(self._change, [(stored, timeline)])
+
+    def _anonymous(self) -> set[int]:
+        """The copy's customers who are anonymised in either register."""
+        found = set(holdings.anonymous_customers(self._copy))
+        for customer_id in holdings.anonymous_customers(self._present):
+            timeline, last = stored_timelines.of_customer_id(self._present, customer_id)
+            own = of_customer(timeline.contracts, customer_id)
+            if customer_id in self._homes:
+                there: int | None = self._homes[customer_id][1]
+            else:
+                point_id = self._find_point(timeline.point.ppe, own)
+                there = self._find_customer(point_id, own) if point_id else None
+            if there:
+                self._end_contract(there, last_of(last))
+                found.add(there)
+        return found
+
+    def _erase(self, customer_ids: Collection[int]) -> None:
+        if customer_ids:
+            with copying.unprotected(self._copy):
+                for customer_id in sorted(customer_ids):
+                    anonymising.erase(self._change, customer_id)
+
     def carry(self) -> Carried:
         customers.keep_ids(self._copy, {customers.highest_id(self._present)} - {0})
         letter_ids, letter_count = self._letters()
         handover_count = self._handovers(self._entries(ledger.everything(self._present), letter_ids))
         self._messages(letter_ids)
+        letter_copies.carry_events(self._present, self._copy, letter_ids)
+        self._erase(self._anonymous())
         there = numbering.marks(self._copy)
         for mark in numbering.marks(self._present):
             if mark not in there:
