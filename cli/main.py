@@ -12,6 +12,7 @@ import typer
 
 from cli import backups, documents, figures, has_display, transfer
 from cli.common import Invocation, Json, print_json, warn
+from cli.privacy import privacy
 from cli.server import server
 from models.errors import FilesNotWritten, Refusal
 from presentation import formats
@@ -22,6 +23,7 @@ from services.register import error_log, preferences
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for group in (transfer, figures, documents, backups):
     app.add_typer(group.app)
+app.add_typer(privacy, name="privacy")
 app.add_typer(server, name="server")
 
 

@@ -1,0 +1,95 @@
+"""Commands for a customer's personal data."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cli.common import Json, print_json, progress_bar, register_of
+from models.errors import Refusal
+from presentation import formats, privacy_texts
+from resources.i18n import _
+from services.privacy import anonymising, customers
+from services.register import backups
+
+privacy = typer.Typer(help="Export or anonymise one customer's personal data.", rich_markup_mode=None)
+Ppe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]
+Customer = Annotated[
+    int | None, typer.Option(metavar="NUMBER", help="From “privacy list”; needed if the point has had several.")
+]
+
+
+@privacy.command("list")
+def list_customers(context: typer.Context, ppe: Ppe, as_json: Json = False) -> None:
+    """A point's customers, with what keeps each from being anonymised."""
+    with register_of(context) as register:
+        found = [(each, anonymising.prospect(register, each.customer_id)) for each in customers.at_point(register, ppe)]
+    if as_json:
+        rows = [
+            {
+                "id": each.customer_id,
+                "customer": each.customer,
+                "first_day": each.first_day and str(each.first_day),
+                "last_day": each.last_day and str(each.last_day),
+                "not_before": prospect.not_before and str(prospect.not_before),
+                "obstacles": prospect.obstacles,
+            }
+            for each, prospect in found
+        ]
+        print_json({"customers": rows})
+        return
+    for each, prospect in found:
+        print(f"{each.customer_id}  {each.customer}  {formats.day(each.first_day)} – {formats.day(each.last_day)}")
+        for obstacle in prospect.obstacles:
+            print(f"    {obstacle}")
+
+
+@privacy.command()
+def export(
+    context: typer.Context,
+    ppe: Ppe,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="A new or empty folder.")],
+    customer: Customer = None,
+    as_json: Json = False,
+) -> None:
+    """Write all that is held on one customer."""
+    from services.privacy import exporting  # Loads the reports, which most commands do not need.
+
+    with register_of(context) as register, progress_bar() as progress:
+        written = exporting.export(register, customers.chosen(register, ppe, customer), out.absolute(), progress)
+    if as_json:
+        print_json({"files": [str(each) for each in written]})
+    else:
+        print(_("Saved: {path}", path=out.absolute()))
+
+
+@privacy.command()
+def anonymise(
+    context: typer.Context,
+    *,
+    ppe: Ppe,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="For the history.")],
+    customer: Customer = None,
+    yes: Annotated[bool, typer.Option("--yes", help="Do it. Without this, only say what would go.")] = False,
+    as_json: Json = False,
+) -> None:
+    """Remove a former customer's personal data for good."""
+    with register_of(context) as register:
+        customer_id = customers.chosen(register, ppe, customer)
+        in_backups = privacy_texts.backups(backups.backup_folder(register), register.on_server)
+        if not yes:
+            anonymising.require_free(found := anonymising.prospect(register, customer_id))
+            advice = _("Nothing was changed. Add --yes to do it.")
+            raise Refusal("\n".join((*privacy_texts.what_goes(found), in_backups, advice)))
+        done = anonymising.anonymise(register, customer_id, reason)
+    if as_json:
+        print_json(
+            {
+                "customer": done.name,
+                "kept_letters": done.kept_letters,
+                "compacted": done.compacted,
+                "backups": in_backups,
+            }
+        )
+    else:
+        print("\n".join((*privacy_texts.outcome(done), in_backups)))
