@@ -13,7 +13,7 @@ from desktop.accounts.pane import AccountPane
 from desktop.desk import CardBalance, Desk, ImportTarget
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
-from desktop.points import point_forms, reading_form
+from desktop.points import personal_data, point_forms, reading_form
 from desktop.points.joining import offer_to_join
 from desktop.points.limits_chart import LimitsChart
 from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled
@@ -153,6 +153,12 @@ class Points(Screen):
             f"{_('Next customer')}…",
             lambda: point_forms.edit_point(self, desk, self.values(), next_customer=True),
             allowed=care,
+        )
+        self.more.add(f"{_('Export personal data')}…", lambda: personal_data.export(self, desk, self.table.current()))
+        self.more.add(
+            f"{_('Anonymise the customer')}…",
+            lambda: personal_data.anonymise(self, desk, self.table.current()),
+            allowed=desk.can(Role.ADMINISTRATOR),
         )
         self.more.add(_("Remove…"), self._remove, allowed=care)
         body = scrolled(column(row((self.name, 1), self.year), self.about, self.limits, (self.tabs, 1)))

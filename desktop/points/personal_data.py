@@ -1,0 +1,57 @@
+"""Exporting and anonymising the customer on the point's card."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from desktop import tasks
+from desktop.desk import Desk
+from desktop.widgets import ask
+from desktop.widgets.form_dialog import ask_for_reason
+from models.errors import Progress
+from models.results.privacy import Anonymised, Prospect
+from presentation import privacy_texts
+from resources.i18n import _
+from services.privacy import anonymising, exporting
+from services.register import backups
+
+
+def export(parent: QWidget, desk: Desk, customer_id: int) -> None:
+    """Into a folder of its own, inside the chosen one."""
+    if (chosen := ask.folder(parent)) is None:
+        return
+
+    def write(progress: Progress) -> Path:
+        folder = chosen / exporting.folder_name(desk.register, customer_id)
+        exporting.export(desk.register, customer_id, folder, progress)
+        return folder
+
+    tasks.busy(parent, write, desk.wrote)
+
+
+def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
+    register = desk.register
+    in_backups = privacy_texts.backups(backups.backup_folder(register), register.on_server)
+
+    def examine(_progress: Progress) -> Prospect:
+        anonymising.require_free(found := anonymising.prospect(register, customer_id))
+        return found
+
+    def finish(done: Anonymised) -> None:
+        desk.done()
+        ask.tell(parent, "\n\n".join((*privacy_texts.outcome(done), in_backups)), warning=not done.compacted)
+
+    def confirm(found: Prospect) -> None:
+        dialog = ask_for_reason(
+            parent,
+            title=_("Anonymise the customer"),
+            intro="\n\n".join((*privacy_texts.what_goes(found), in_backups)),
+            action=_("Anonymise for good"),
+            work=lambda entry: anonymising.anonymise(register, customer_id, entry.reason),
+            saved=finish,
+        )
+        for each in dialog.findChildren(QPushButton):
+            each.setAutoDefault(False)
+            each.setDefault(False)
+
+    tasks.busy(parent, examine, confirm)
