@@ -37,6 +37,14 @@ def _not_void(register: Register, found: Sequence[letters.Letter]) -> list[lette
     return [each for each in found if each.id not in voided]
 
 
+def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]:
+    """Anonymised customers' letters are passed over."""
+    found = _load(register, letter_ids)
+    if kept := [each for each in found if each.pdf]:
+        return kept
+    raise Refusal(_("The PDF of letter {number} was removed when its customer was anonymised.", number=found[0].number))
+
+
 def search(register: Register, query: Query) -> Paged[LetterEntry]:
     with register.read() as connection:
         return letters.search(connection, query, register.when().today)
@@ -44,7 +52,7 @@ def search(register: Register, query: Query) -> Paged[LetterEntry]:
 
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
     """One letter's stored bytes, or several as one file for the print room."""
-    found = _load(register, letter_ids)
+    found = _with_pdfs(register, letter_ids)
     if len(found) == 1:
         return found[0].pdf
     return merging.merged((each.pdf for each in _not_void(register, found)), duplex)
@@ -63,13 +71,13 @@ def web_text(register: Register, letter_id: int) -> str:
 def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     return [
         files.write(files.folder(folder) / file_name(each.number, each.recipient), each.pdf)
-        for each in _load(register, letter_ids)
+        for each in _with_pdfs(register, letter_ids)
     ]
 
 
 def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
-    found = _not_void(register, _load(register, letter_ids))
+    found = _not_void(register, _with_pdfs(register, letter_ids))
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
         addresses = composing.addresses(connection, (each.customer_id for each in found))
