@@ -11,6 +11,7 @@ from models.rules.codes import Basis
 from presentation import field_text, labels
 from presentation.listing import Column, Listing, Row
 from presentation.tables import history_tables
+from presentation.tables.letter_tables import FATES
 from presentation.tables.message_tables import DELIVERIES
 from resources.i18n import _
 
@@ -87,7 +88,10 @@ def _calls(held: Holdings) -> Listing:
 
 def _letters(held: Holdings) -> list[Listing]:
     numbers = {each["id"]: each["number"] for each in held.records["letter"]}
-    events = [{**each, "number": numbers[each["letter_id"]]} for each in held.records["letter_event"]]
+    events = [
+        {**each, "number": numbers[each["letter_id"]], "event": labels.name(FATES, each["event"])}
+        for each in held.records["letter_event"]
+    ]
     messages = [
         {**each, "number": numbers[each["letter_id"]], "state": labels.name(DELIVERIES, each["state"])}
         for each in held.records["message"]

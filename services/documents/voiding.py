@@ -68,6 +68,10 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
         letter = letters.load(connection, [letter_id])[0]
         if letter_events.voided(connection, [letter_id]):
             raise Refusal(_("Letter {number} is void.", number=letter.number))
+        if not letter.pdf:
+            raise Refusal(
+                _("The PDF of letter {number} was removed when its customer was anonymised.", number=letter.number)
+            )
         if letter.outage_id:
             raise Refusal(_("A notice is withdrawn by moving or cancelling its outage."))
         own = ledger.of_letter(connection, letter_id)

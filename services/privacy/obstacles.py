@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from datetime import date
 
-from models.results.privacy import Holdings, Prospect, Record
+from models.results.privacy import Holdings, Prospect
 from models.rules.accounts import Account
 from models.rules.calendar import ONE_DAY
-from models.rules.ledger import standing
 from models.rules.limitation import last_day_to_claim
 from models.store import handovers
 from models.store.database import Connection
 from presentation import formats
 from resources.i18n import _
 from services.mail.backlog import UNFINISHED
+from services.recording import cases
 from services.register import legal_figures
 from services.register.register import When
 from services.settlement import settling
@@ -31,23 +31,15 @@ def _last_day_of_claims(held: Holdings, account: Account) -> date:
     return max(last_day_to_claim(day, contract) for day, contract in (*ends, *events))
 
 
-def _is_granted(case: Record, account: Account) -> bool:
-    """A claim is also closed by a letter that grants on its topic after it came in."""
-    return any(
-        each.number and each.anchor.basis.topic == case.get("topic") and each.day >= case["received"]
-        for each in standing(account.entries)
-    )
-
-
-def _open_matters(connection: Connection, held: Holdings, account: Account) -> Iterator[str]:
+def _open_matters(connection: Connection, held: Holdings, account: Account, today: date) -> Iterator[str]:
     records = held.records
     if account.balance:
         yield _("The account is not settled: its balance is {amount}.", amount=formats.money(account.balance))
     elif account.needs_decision:
         yield _("The account waits for a clerk's decision.")
-    for case in (*records["claim"], *records["request"]):
-        if case["settled"] is None and not _is_granted(case, account):
-            yield _("The case received on {day} is not closed.", day=formats.day(case["received"]))
+    for case in cases.of_contract(connection, held.contract, today):
+        if not case.settled:
+            yield _("The case received on {day} is not closed.", day=formats.day(case.record.received))
     waiting = {each.entry_id for each in handovers.waiting(connection, {}, seller=None, first=None, last=None)}
     if count := len(waiting.intersection(held.ids("ledger_entry"))):
         yield _("Amounts not yet handed over to billing: {count}.", count=count)
@@ -70,7 +62,7 @@ def prospect(connection: Connection, held: Holdings, when: When) -> Prospect:
     kept = [each["number"] for each in held.records["letter"] if each["id"] in held.shared_letter_ids]
     return Prospect(
         contract=held.contract,
-        obstacles=[*obstacles, *_open_matters(connection, held, account)],
+        obstacles=[*obstacles, *_open_matters(connection, held, account, when.today)],
         not_before=not_before,
         letters=len(held.records["letter"]) - len(kept),
         scans=sum(bool(each["file_name"]) for each in held.records["case_item"]),

@@ -66,12 +66,7 @@ def listed(register: Register, view: str = "") -> list[Case]:
 
 def at_customer(register: Register, contract: Contract) -> list[Case]:
     with register.read() as connection:
-        records: list[Claim | Request] = [
-            *stored_facts.having(connection, Request, "point_id", [contract.point_id]),
-            *stored_facts.having(connection, Claim, "point_id", [contract.point_id]),
-        ]
-        found = as_cases(connection, records, register.when().today)
-    return [each for each in found if each.contract.customer_id == contract.customer_id]
+        return of_contract(connection, contract, register.when().today)
 
 
 def of_letter(register: Register, letter_id: int) -> Case:
@@ -83,3 +78,12 @@ def of_letter(register: Register, letter_id: int) -> Case:
     if not found:
         raise Refusal(_("This letter answers no case."))
     return found[0]
+
+
+def of_contract(connection: Connection, contract: Contract, today: date) -> list[Case]:
+    """All cases of its customer."""
+    records: list[Claim | Request] = [
+        *stored_facts.having(connection, Request, "point_id", [contract.point_id]),
+        *stored_facts.having(connection, Claim, "point_id", [contract.point_id]),
+    ]
+    return [each for each in as_cases(connection, records, today) if each.contract.customer_id == contract.customer_id]
