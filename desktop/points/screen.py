@@ -214,7 +214,7 @@ class Points(Screen):
 
         table = self._year_table("readings", _("Consumption"), listing_of)
         edit = button(_("Edit reading…"), lambda: act(reading_form.edit_reading))
-        remove = button(_("Remove…"), lambda: act(reading_form.remove_reading))
+        remove = button(_("Remove reading…"), lambda: act(reading_form.remove_reading))
         table.bottom.insertWidget(1, edit)
         table.bottom.insertWidget(2, remove)
         table.activated.connect(lambda _key, _column: act(reading_form.edit_reading))

@@ -1,0 +1,88 @@
+from decimal import Decimal
+
+from PySide6.QtCore import Qt
+
+from services.documents import granting
+from services.recording import cases
+from tests.desktop.test_care import issued
+from tests.helpers import FIRM, FLAT, HOME, pdf_text
+from tests.services.helpers import claim
+
+
+def test_a_complaint_from_receipt_to_its_answer(clerk, local, choose):
+    clerk.go("cases", "Register").press("Complaint or check…")
+    clerk.fill(ppe=HOME, kind="skarga", received="25.06.2025", reached_seller="23.06.2025", channel="e-mail").save()
+    assert "no answer by 2025-07-07 may count as accepted" in clerk.text()
+    clerk.press("Add a note…").editor("text").setPlainText("Rozmowa z odbiorcą")
+    choose(local.file(b"scan", "pismo.png"))
+    clerk.save().press("Attach scans…")
+    clerk.press("Write the answer…").fill(outcome="upheld").editor("text").setPlainText("Przepraszamy za bramę.")
+    clerk.press("Preview").keys(Qt.Key.Key_Escape)
+    assert clerk.editor("text").toPlainText() == "Przepraszamy za bramę."
+    assert "Przepraszamy za bramę." in issued(clerk.press("Preview")) and clerk.top is clerk.window
+    case_file = clerk.window.screens["cases"].tabs.page().case.file.table
+    assert [row[1] for row in clerk.rows(case_file)] == [
+        "Rozmowa z odbiorcą",
+        "Scan: pismo.png",
+        "Letter BON/2025/00001",
+    ]
+    assert clerk.go("letters").press("Open its case").rows()[0][3] == "settled"
+
+
+def test_enter_enter_does_not_close_a_claim(local, sit):
+    claim(local)
+    clerk = sit(local.register).go("cases")
+    clerk.table.view.setFocus()
+    clerk.keys(Qt.Key.Key_Return, Qt.Key.Key_Return)
+    assert len(cases.listed(local.register, "open")) == 1
+
+
+def test_closing_without_a_letter_says_how(local, sit):
+    claim(local)
+    clerk = sit(local.register).go("cases").press("Close without a letter…").press("Save")
+    assert len(cases.listed(local.register, "open")) == 1
+    assert clerk.fill(text="odbiorca wycofał wniosek").save().rows() == []
+
+
+def test_a_firms_claim(local, sit):
+    local.load("points", f"PPE;NIP\n{HOME};1234563218\n{FLAT};1234563218", replace="NIP")
+    clerk = sit(local.register).go("cases", "Register").press("New claim…")
+    assert len(clerk.fill(ppe=HOME, topic="przerwy", whole_firm=True).save().rows()) == 2
+
+
+def test_a_letter_is_posted_returned_disputed_and_voided(local, sit):
+    local.outage(FIRM)
+    granting.issue_due(local.register, None)
+    clerk = sit(local.register).go("letters").press("Record as posted…").save()
+    assert "Firma Testowa" in pdf_text(clerk.press("Postal book…").press("Preview").top.view.data)
+    clerk.press("Close").press("Record as returned…").fill(why="adresat nieznany").save()
+    assert "returned: adresat nieznany" in clerk.text()
+    clerk.press("Record a dispute of it…").save()
+    clerk.press("Void the letter…").fill(reason="pomyłka").save("Void")
+    assert local.states() == [("due", "15.00")]
+    clerk.press("Open the delivery point").tab("Cases and letters")
+    table = clerk.window.screens["points"].tabs.page().table
+    assert sorted(row[1] for row in clerk.rows(table)) == ["BON/2025/00001", "R/000001"]
+    assert "balance 15.00" in clerk.text()
+
+
+def test_a_meters_state_is_questioned_and_a_reading_is_corrected_and_removed(clerk, local):
+    clerk.go("points").select(HOME).tab("Consumption").press("Reading…")
+    clerk.fill(start="01.05.2025 00:00", end="01.06.2025 00:00", energy_kwh="24987")
+    assert "not the meter's state" in clerk.press("Save").text()
+    clerk.press("Yes, save it")
+    table = clerk.window.screens["points"].tabs.page()
+    table.view.selectRow(0)
+    clerk.press("Edit reading…").fill(end="31.05.2025 00:00", energy_kwh="300", reason="stan licznika").save()
+    assert local.energy("2025-05-01", "2025-06-01") == (Decimal(300), 86400)
+    table.view.selectRow(0)
+    clerk.press("Remove reading…").fill(reason="nie ten punkt").save("Remove")
+    assert clerk.rows(table) == []
+
+
+def test_a_forwarding_address_is_asked_when_a_contract_ends(clerk, local):
+    local.outage(HOME)
+    clerk.go("points").select(HOME).press("End the contract…").fill(
+        mailing_address="ul. Nowa 5, 00-950 Warszawa"
+    ).save()
+    assert local.owed(HOME)[0].contract.mailing_address == "ul. Nowa 5, 00-950 Warszawa"

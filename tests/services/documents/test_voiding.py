@@ -1,0 +1,86 @@
+from datetime import date
+from decimal import Decimal
+
+from models.paging import Query
+from services.documents import archive, granting, issuing, post, voiding
+from services.documents.handover import hand_over, waiting
+from services.documents.types import refusal
+from services.recording import cases
+from services.register import backups, restore
+from tests.helpers import FIRM, at, pdf_text, refused
+from tests.services.helpers import claim
+
+
+def granted(office):
+    return granting.issue_due(office.register, None).letters[0]
+
+
+def billing(office):
+    return [str(each.amount) for each in waiting(office.register)]
+
+
+def test_a_letter_voided_before_billing_never_reaches_it(office):
+    office.outage(FIRM)
+    letter = granted(office)
+    assert refused(voiding.void, office.register, letter.id, "").problems[0].field == "reason"
+    assert voiding.void(office.register, letter.id, "pomyłka") == 0
+    assert (office.states(), billing(office)) == ([("due", "15.00")], [])
+    assert "is void" in str(refused(voiding.void, office.register, letter.id, "pomyłka"))
+    assert "is void" in str(refused(archive.save_drafts, office.register, [letter.id], office.folder))
+    assert (granted(office).number, billing(office)) == ("BON/2025/00002", ["15.00"])
+    assert not backups.check(office.register).problems
+
+
+def test_what_billing_has_had_is_taken_back(local):
+    local.outage(FIRM)
+    letter = granted(local)
+    hand_over(local.register, local.folder / "billing.csv")
+    assert voiding.void(local.register, letter.id, "pomyłka") == Decimal("15.00")
+    assert billing(local) == ["-15.00"]
+
+
+def test_a_corrected_letter_waits_for_its_correction_to_be_voided(local):
+    outage = local.outage(FIRM)
+    first = granted(local)
+    local.correct(outage, end="2025-06-11 16:00")
+    second = granted(local)
+    assert second.number in str(refused(voiding.void, local.register, first.id, "pomyłka"))
+    voiding.void(local.register, second.id, "pomyłka")
+    assert local.states() == [("correction", "20.00")]
+    voiding.void(local.register, first.id, "pomyłka")
+    assert local.states() == [("due", "20.00")]
+
+
+def test_a_restore_does_not_bring_a_void_letter_back(office):
+    office.outage(FIRM)
+    letter = granted(office)
+    backup = backups.backup(office.register, office.folder / "backup.sqlite")
+    voiding.void(office.register, letter.id, "pomyłka")
+    restore.restore(office.register, backup)
+    assert (office.states(), billing(office)) == ([("due", "15.00")], [])
+    assert [each.fate for each in archive.search(office.register, Query()).items] == ["voided"]
+
+
+def test_voiding_a_refusal_opens_its_claim(local):
+    claim(local)
+    [letter] = issuing.issue(local.register, refusal.plan(cases.listed(local.register)[0].record.id))
+    voiding.void(local.register, letter.id, "pomyłka")
+    assert len(cases.listed(local.register, "open")) == 1
+
+
+def test_posted_returned_and_the_postal_book(office):
+    register = office.register
+    office.outage(FIRM)
+    ids = [granted(office).id]
+    office.clock.now = at("2025-07-10 12:00")
+    assert "before" in str(refused(post.mark_posted, register, ids, date(2025, 6, 30)))
+    assert [post.mark_posted(register, ids, date(2025, 7, 2)) for _twice in range(2)] == [1, 0]
+    post.mark_returned(register, ids, date(2025, 7, 9), "adresat nieznany")
+    assert [archive.search(register, Query(view=view)).total for view in ("unposted", "posted", "returned")] == [
+        0,
+        0,
+        1,
+    ]
+    office.load("points", f"PPE;Adres\n{FIRM};ul. Krótka 1", replace="poprawka")
+    text = pdf_text(post.book(register, date(2025, 7, 1), date(2025, 7, 10)))
+    assert "Liczba przesyłek: 1" in text and "ul. Długa 3" in text
