@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli import backups, documents, figures, has_display, transfer
+from cli import backups, documents, figures, handover, has_display, transfer
 from cli.common import Invocation, Json, print_json, warn
 from cli.server import server
 from models.errors import FilesNotWritten, Refusal
@@ -20,7 +20,7 @@ from resources.i18n import _, set_language
 from services.register import error_log, preferences
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for group in (transfer, figures, documents, backups):
+for group in (transfer, figures, documents, handover, backups):
     app.add_typer(group.app)
 app.add_typer(server, name="server")
 

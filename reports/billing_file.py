@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from models.results.letters import BillingItem
+from models.results.handovers import BillingItem
 from presentation.tables import handover_tables
 from reports import spreadsheets
 from resources.i18n import in_polish

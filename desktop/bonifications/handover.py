@@ -16,7 +16,7 @@ from desktop.widgets.table import Table
 from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.paging import Query
-from models.results.letters import Handed
+from models.results.handovers import Handed
 from presentation.listing import Listing
 from presentation.tables import handover_tables
 from resources.i18n import N_, _

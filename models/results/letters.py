@@ -1,4 +1,4 @@
-"""Issued letters in lists, and what billing is handed."""
+"""Issued letters in lists, and what they settle."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -10,7 +10,6 @@ from models.document_types import DocumentType
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import SECOND
-from models.rules.codes import Basis
 
 
 class LetterEntry(NamedTuple):
@@ -32,39 +31,6 @@ class Issued(NamedTuple):
     recipient: str
     amount: Decimal | None
     file: Path | None = None
-
-
-class BillingItem(NamedTuple):
-    """What one letter added to one bonification."""
-
-    entry_id: int
-    seller: str
-    ppe: str
-    recipient: str
-    letter_number: str
-    letter_day: date
-    csire_code: str
-    basis: Basis
-    event_day: date
-    amount: Decimal
-
-
-class HandoverEntry(NamedTuple):
-    id: int
-    at: int
-    who: str
-    items: int
-    amount: Decimal
-
-
-class Handed(NamedTuple):
-    """A hand-over that was written to a file."""
-
-    number: int
-    items: Sequence[BillingItem]
-    file: Path
-    kept: Sequence[Path]
-    """The dated name of the file that was there before, if there was one."""
 
 
 class Figures(NamedTuple):

@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select
 
-from models.results.letters import BillingItem, HandoverEntry
+from models.results.handovers import BillingItem, HandoverEntry
 from models.rules.calendar import day_of
 from models.store import tables as t
 from models.store.sql import insert_rows, next_id

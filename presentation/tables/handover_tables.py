@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from models.results.letters import BillingItem, HandoverEntry
+from models.results.handovers import BillingItem, HandoverEntry
 from models.rules.bonifications import total
 from models.rules.codes import Basis
 from presentation import formats, labels

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from models.errors import Refusal
-from models.results.letters import BillingItem, Handed, HandoverEntry
+from models.results.handovers import BillingItem, Handed, HandoverEntry
 from models.roles import Role
 from models.rules.bonifications import total
 from models.store import handovers
