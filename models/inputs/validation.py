@@ -1,8 +1,11 @@
 """What a record must satisfy by itself, whether it was typed or imported. Every problem is reported at once."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+
+from stdnum.eu import eic
 
 from models import law_files
 from models.errors import Problem
@@ -15,6 +18,7 @@ from models.rules.records import (
     Contract,
     CustomerCount,
     ManualEntry,
+    Operator,
     Point,
     Price,
     Request,
@@ -92,12 +96,22 @@ def _year(year: int) -> Iterator[Problem]:
         yield Problem(_("Enter a year of four digits."), "year")
 
 
+def eic_problems(code: str) -> Iterator[Problem]:
+    if not re.fullmatch(r"[0-9]{2}[0-9A-Z-]{14}", code):
+        message = _("An EIC code has 16 characters: two digits, then capital letters, digits or hyphens.")
+        yield Problem(message, "eic")
+    elif not eic.is_valid(code):
+        yield Problem(_("The EIC code's check character does not match. Look for a typing mistake."), "eic")
+
+
 def problems(record: object) -> Iterator[Problem]:
     match record:
         case Contract():
             yield from _contract(record)
         case Point() if record.circuit and not record.station:
             yield Problem(_("A circuit needs its station."), "station")
+        case Operator() if record.eic:
+            yield from eic_problems(record.eic)
         case Stage():
             yield from _stage(record)
         case Price():
