@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
-from sqlalchemy import ColumnElement, Connection, func, insert, select
+from sqlalchemy import ColumnElement, Connection, case, func, insert, select
 
 from models.results.handovers import BillingItem, HandoverEntry
 from models.rules.calendar import day_of
@@ -12,18 +12,21 @@ from models.store.sql import insert_rows, next_id
 
 
 def _items(connection: Connection, codes: Mapping[str, str], *conditions: ColumnElement[bool]) -> list[BillingItem]:
-    """An amount keeps the code that it was handed over with; one that waits takes its code from `codes`."""
+    """An amount keeps the code that it was handed over with, and so does its reversal. Others take it from `codes`."""
     entry = t.LedgerEntry
+    original = t.table(t.HandedEntry).alias()
+    ppe_in_letter = case((t.Letter.point_id == entry.point_id, t.Letter.ppe))
     present_name = select(t.Contract.customer).where(
         t.Contract.customer_id == entry.customer_id, ~t.Contract.superseded
     )
     query = (
-        select(t.table(entry), t.HandedEntry.code)
-        .add_columns(func.coalesce(t.Letter.ppe, t.Point.ppe).label("ppe"))
+        select(t.table(entry), func.coalesce(t.HandedEntry.code, original.c.code).label("code"))
+        .add_columns(func.coalesce(ppe_in_letter, t.Point.ppe).label("ppe"))
         .add_columns(func.coalesce(t.Letter.recipient, present_name.limit(1).scalar_subquery()).label("recipient"))
         .join(t.Point, t.Point.id == entry.point_id)
         .outerjoin(t.Letter, t.Letter.id == entry.letter_id)
         .outerjoin(t.HandedEntry, t.HandedEntry.entry_id == entry.id)
+        .outerjoin(original, original.c.entry_id == entry.reverses_id)
         .where(*conditions)
         .order_by(entry.id)
     )
@@ -50,10 +53,12 @@ def waiting(
     """A reversed entry never reaches billing, and its reversal does so only if the entry already has."""
     entry = t.LedgerEntry
     reversal = t.table(entry).alias()
+    handed_ids = select(t.table(t.HandedEntry).alias().c.entry_id)
     conditions = [
         entry.for_billing.is_(True),
         t.HandedEntry.entry_id.is_(None),
         entry.id.not_in(select(reversal.c.reverses_id).where(reversal.c.reverses_id.is_not(None))),
+        entry.reverses_id.is_(None) | entry.reverses_id.in_(handed_ids),
         entry.day.between(first or date.min, last or date.max),
     ]
     of_seller = [] if seller is None else [entry.seller == seller]
