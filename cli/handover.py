@@ -1,41 +1,94 @@
 """The hand-over to billing."""
 
+from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import typer
 
 from cli.common import Json, day_option, print_json, print_table, register_of, warn
+from models.results.handovers import Handed, HandedBySeller
 from models.rules.bonifications import total
 from presentation.tables import handover_tables
 from resources.i18n import _
-from services.documents.handover import hand_over, write_again
+from services.documents import handover as handing
+from services.documents import handover_files, hub_schemas
 
 app = typer.Typer()
+
+
+def _warn_of_kept(kept: Iterable[Path]) -> None:
+    for path in kept:
+        warn(_("The file that was there is kept as {path}", path=path))
+
+
+def _as_json(handed: Handed) -> dict[str, Any]:
+    return {
+        "handover": handed.number,
+        "count": len(handed.items),
+        "total": str(handed.amount),
+        "file": str(handed.file),
+        "parts": [str(each) for each in handed.files],
+    }
+
+
+def _print_one(handed: Handed, as_json: bool) -> None:
+    _warn_of_kept(handed.kept)
+    if len(handed.files) > 1:
+        warn(_("It takes several messages. Send each: {names}", names=", ".join(each.name for each in handed.files)))
+    if as_json:
+        print_json(_as_json(handed))
+    else:
+        print_table(handover_tables.billing_file(handed.items))
+
+
+def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
+    _warn_of_kept(done.kept)
+    if as_json:
+        written = [{"seller": each.items[0].seller, **_as_json(each)} for each in done.handovers]
+        print_json({"total": str(total(each.amount for each in done.handovers)), "files": written})
+    else:
+        print_table(handover_tables.by_seller(done.handovers))
 
 
 @app.command()
 def handover(
     context: typer.Context,
-    out: Annotated[Path, typer.Option(metavar="FILE", help=".xlsx or .csv")],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help=".xlsx, .csv, or .xml for CSIRE.")] = None,
+    by_seller: Annotated[Path | None, typer.Option(metavar="DIR", help="A file for each seller.")] = None,
+    file_format: Annotated[
+        Literal["csv", "xlsx", "xml"] | None, typer.Option("--format", help="Of --by-seller; csv unless given.")
+    ] = None,
     seller: Annotated[str | None, typer.Option(help="Only this seller; empty for customers with none.")] = None,
     first: Annotated[date | None, day_option("--from", text="The first day of the letters.")] = None,
     last: Annotated[date | None, day_option("--to", text="Their last day.")] = None,
     again: Annotated[
         int | None, typer.Option(min=1, max=2**31 - 1, metavar="NUMBER", help="Write an earlier hand-over again.")
     ] = None,
+    schemas: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Validate CSIRE messages against the schemas here.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Export granted bonifications for billing, and mark them as handed over."""
-    if again and (seller is not None or first or last):
-        raise typer.BadParameter("--again writes the same rows as before, so it takes no --seller, --from or --to")
+    if (out is None) == (by_seller is None):
+        raise typer.BadParameter("give either --out or --by-seller")
+    if again and (seller is not None or first or last or by_seller):
+        raise typer.BadParameter(
+            "--again writes the same rows as before, so it takes no --seller, --from, --to or --by-seller"
+        )
+    if out and file_format:
+        raise typer.BadParameter("the name of --out gives its format, so it takes no --format")
+    suffix = out.suffix.lower() if out else f".{file_format or 'csv'}"
+    if schemas and suffix != handover_files.HUB:
+        raise typer.BadParameter("--schemas validates only CSIRE messages, which are .xml")
+    schemas = schemas or hub_schemas.chosen_folder()
     with register_of(context) as register:
-        done = write_again(register, again, out) if again else hand_over(register, out, seller, first, last)
-    for path in done.kept:
-        warn(_("The file that was there is kept as {path}", path=path))
-    if as_json:
-        amount = total(each.amount for each in done.items)
-        print_json({"handover": done.number, "count": len(done.items), "total": str(amount), "file": str(out)})
-    else:
-        print_table(handover_tables.billing_file(done.items))
+        if by_seller:
+            done = handing.by_seller(register, by_seller, seller, first, last, suffix=suffix, schemas=schemas)
+            _print_by_seller(done, as_json)
+        elif out and again:
+            _print_one(handing.write_again(register, again, out, schemas=schemas), as_json)
+        elif out:
+            _print_one(handing.hand_over(register, out, seller, first, last, schemas=schemas), as_json)

@@ -5,7 +5,9 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
+from uuid import UUID
 
+from models.rules.bonifications import total
 from models.rules.codes import Basis
 
 
@@ -30,13 +32,81 @@ class HandoverEntry(NamedTuple):
     who: str
     items: int
     amount: Decimal
+    seller: str | None
+    """None if it holds the customers of several."""
 
 
 class Handed(NamedTuple):
-    """A hand-over that was written to a file."""
+    """A hand-over that was written."""
 
     number: int
     items: Sequence[BillingItem]
-    file: Path
+    files: Sequence[Path]
+    """Several only if it takes several of the hub's messages."""
+    kept: Sequence[Path] = ()
+    """The dated names of files that were there before."""
+
+    @property
+    def file(self) -> Path:
+        return self.files[0]
+
+    @property
+    def amount(self) -> Decimal:
+        return total(each.amount for each in self.items)
+
+
+class HandedBySeller(NamedTuple):
+    handovers: Sequence[Handed]
     kept: Sequence[Path]
-    """The dated name of the file that was there before, if there was one."""
+
+
+class HandedFacts(NamedTuple):
+    """What the hub is told of a handed entry, beyond the entry itself."""
+
+    ppe: str
+    """The point's present one."""
+    code: str
+    ordinal: int
+    """Among the entries that have the same number, time, amount and event."""
+
+
+class HubFigures(NamedTuple):
+    """What an amount was worked out from. None does not apply, or has no single value."""
+
+    days: Decimal | None = None
+    price_per_kwh: Decimal | None = None
+    delivered_kwh: Decimal | None = None
+    delta_u: Decimal | None = None
+    hourly_rate: Decimal | None = None
+    hours: Decimal | None = None
+    multiplier: Decimal | None = None
+    undelivered_kwh: Decimal | None = None
+    wage: Decimal | None = None
+
+
+class Corrected(NamedTuple):
+    identifier: str
+    value: Decimal
+
+
+class HubRecord(NamedTuple):
+    """One bonification's whole amount, for the national data hub."""
+
+    transaction_id: UUID
+    identifier: str
+    letter_number: str
+    ppe: str
+    at: int
+    code: str
+    first_day: date
+    last_day: date
+    value: Decimal
+    figures: HubFigures
+    corrects: Corrected | None
+
+
+class HubMessage(NamedTuple):
+    id: UUID
+    at: int
+    sender_eic: str
+    records: Sequence[HubRecord]

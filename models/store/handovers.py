@@ -1,14 +1,14 @@
 """Which granted amounts billing has had. These rows are only ever added."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 
 from sqlalchemy import ColumnElement, Connection, case, func, insert, select
 
-from models.results.handovers import BillingItem, HandoverEntry
+from models.results.handovers import BillingItem, HandedFacts, HandoverEntry
 from models.rules.calendar import day_of
 from models.store import tables as t
-from models.store.sql import insert_rows, next_id
+from models.store.sql import among, insert_rows, next_id
 
 
 def _items(connection: Connection, codes: Mapping[str, str], *conditions: ColumnElement[bool]) -> list[BillingItem]:
@@ -82,12 +82,38 @@ def add(connection: Connection, codes: Mapping[int, str], who: str, at: int, wan
 
 def past(connection: Connection) -> list[HandoverEntry]:
     """The latest first."""
-    handover = t.Handover
+    handover, seller = t.Handover, t.LedgerEntry.seller
     query = (
         select(handover.id, handover.at, handover.who, func.count(), func.sum(t.LedgerEntry.difference))
+        .add_columns(case((func.min(seller) == func.max(seller), func.min(seller))))
         .join(t.HandedEntry, t.HandedEntry.handover_id == handover.id)
         .join(t.LedgerEntry, t.LedgerEntry.id == t.HandedEntry.entry_id)
         .group_by(handover.id)
         .order_by(handover.id.desc())
     )
     return [HandoverEntry(*row) for row in connection.execute(query)]
+
+
+def times(connection: Connection) -> dict[int, int]:
+    """When each hand-over was made."""
+    return {row.id: row.at for row in connection.execute(select(t.Handover.id, t.Handover.at))}
+
+
+def point_ids(connection: Connection, handover_ids: Iterable[int]) -> set[int]:
+    query = select(t.LedgerEntry.point_id).join(t.HandedEntry, t.HandedEntry.entry_id == t.LedgerEntry.id)
+    return set(connection.scalars(query.where(among(connection, t.HandedEntry.handover_id, handover_ids))))
+
+
+def facts(connection: Connection, of_points: Iterable[int]) -> dict[int, HandedFacts]:
+    """By the id of each handed entry. A restore may change ids, but keeps their order, and so the ordinals."""
+    entry = t.LedgerEntry
+    alike = (entry.number, entry.at, entry.difference, entry.basis, entry.start)
+    ordinal = func.row_number().over(partition_by=alike, order_by=entry.id).label("ordinal")
+    counted = select(entry.id, entry.point_id, ordinal).subquery()
+    query = (
+        select(counted.c.id, t.Point.ppe, t.HandedEntry.code, counted.c.ordinal)
+        .join(t.Point, t.Point.id == counted.c.point_id)
+        .join(t.HandedEntry, t.HandedEntry.entry_id == counted.c.id)
+        .where(among(connection, t.Point.id, of_points))
+    )
+    return {row.id: HandedFacts(row.ppe, row.code, row.ordinal) for row in connection.execute(query)}

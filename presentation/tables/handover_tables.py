@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from models.results.handovers import BillingItem, HandoverEntry
+from models.results.handovers import BillingItem, Handed, HandoverEntry
 from models.rules.bonifications import total
 from models.rules.codes import Basis
 from presentation import formats, labels
@@ -62,6 +62,27 @@ def waiting(items: Sequence[BillingItem]) -> Listing:
     return replace(billing_file(items), columns=columns)
 
 
+def seller_name(seller: str | None) -> str:
+    return _("Several sellers") if seller is None else seller or _("(not given)")
+
+
+def by_seller(handed: Sequence[Handed]) -> Listing:
+    columns = [
+        Column(_("Number"), "integer"),
+        Column(_("Seller")),
+        Column(_("Count"), "integer"),
+        Column(_("Amount"), "money"),
+        Column(_("Files")),
+    ]
+    rows = []
+    for each in handed:
+        names = ", ".join(path.name for path in each.files)
+        cells = (each.number, seller_name(each.items[0].seller), len(each.items), each.amount, names)
+        rows.append(Row(cells, each.number))
+    footer = _("Total: {amount}", amount=formats.money(total(each.amount for each in handed)))
+    return Listing(_("Hand-overs"), columns, rows, footer=footer)
+
+
 def past(found: Iterable[HandoverEntry]) -> Listing:
     columns = [
         Column(_("Number"), "integer"),
@@ -69,6 +90,10 @@ def past(found: Iterable[HandoverEntry]) -> Listing:
         Column(_("Who")),
         Column(_("Count"), "integer"),
         Column(_("Amount"), "money"),
+        Column(_("Seller")),
     ]
-    rows = [Row((each.id, formats.to_second(each.at), each.who, each.items, each.amount), each.id) for each in found]
+    rows = [
+        Row((each.id, formats.to_second(each.at), each.who, each.items, each.amount, seller_name(each.seller)), each.id)
+        for each in found
+    ]
     return Listing(_("Hand-overs"), columns, rows)

@@ -5,16 +5,16 @@ from datetime import date
 from pathlib import Path
 
 from models.errors import Refusal
-from models.results.handovers import BillingItem, Handed, HandoverEntry
+from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry
 from models.roles import Role
 from models.rules.bonifications import total
 from models.store import handovers
 from presentation import formats
-from reports import billing_file
 from resources.i18n import _
 from services import files
-from services.documents import letter_numbers
+from services.documents import handover_files, letter_numbers
 from services.register import settings
+from services.register.change import Change
 from services.register.register import Register
 
 
@@ -26,45 +26,104 @@ def waiting(
         return handovers.waiting(connection, settings.csire_codes(connection), seller=seller, first=first, last=last)
 
 
-def _file_bytes(items: Sequence[BillingItem], path: Path) -> bytes:
-    as_csv = files.format_of(path, ".xlsx", ".csv") == ".csv"
-    return billing_file.as_csv(items) if as_csv else billing_file.as_xlsx(items)
+def _to_hand_over(change: Change, seller: str | None, first: date | None, last: date | None) -> list[BillingItem]:
+    connection = change.connection
+    letter_numbers.require_confirmed(connection)
+    items = handovers.waiting(connection, settings.csire_codes(connection), seller=seller, first=first, last=last)
+    if not items:
+        raise Refusal(_("Nothing is waiting to be handed over."))
+    return items
 
 
-def hand_over(
-    register: Register, path: Path, seller: str | None = None, first: date | None = None, last: date | None = None
-) -> Handed:
-    """Write the file and mark its rows. A file already there is kept under a dated name."""
+def _mark(change: Change, items: Sequence[BillingItem]) -> int:
+    return handovers.add(change.connection, {each.entry_id: each.csire_code for each in items}, change.who, change.at)
 
-    def recorded() -> str:
+
+def _log(change: Change, handed: Handed) -> None:
+    names = ", ".join(each.name for each in handed.files)
+    change.log("added", "handover", handed.number, after={"files": names, "added": len(handed.items)})
+
+
+def _recorded(handed: Sequence[Handed]) -> str:
+    amount = formats.money(total(each.amount for each in handed))
+    if len(handed) == 1:
         return _(
             "Hand-over {number}, for {amount}, was recorded all the same. Write its file again under Hand-overs, "
             "or with “handover --again {number} --out FILE”.",
-            number=number,
-            amount=formats.money(total(each.amount for each in items)),
+            number=handed[0].number,
+            amount=amount,
         )
+    return _(
+        "Hand-overs {first} to {last}, for {amount}, were recorded all the same. Write the missing files again under "
+        "Hand-overs, or with “handover --again NUMBER --out FILE”.",
+        first=handed[0].number,
+        last=handed[-1].number,
+        amount=amount,
+    )
 
-    with files.staged(keep_earlier=True, recorded=recorded) as stage, register.write(Role.CARE) as change:
-        connection = change.connection
-        letter_numbers.require_confirmed(connection)
-        items = handovers.waiting(connection, settings.csire_codes(connection), seller=seller, first=first, last=last)
-        if not items:
-            raise Refusal(_("Nothing is waiting to be handed over."))
-        stage(path).write_bytes(_file_bytes(items, path))
+
+def hand_over(
+    register: Register,
+    path: Path,
+    seller: str | None = None,
+    first: date | None = None,
+    last: date | None = None,
+    *,
+    schemas: Path | None = None,
+) -> Handed:
+    """Write the file and mark its rows. A file already there is kept under a dated name."""
+    writer = handover_files.Writer(path.suffix, schemas)
+    with (
+        files.staged(keep_earlier=True, recorded=lambda: _recorded([handed])) as stage,
+        register.write(Role.CARE) as change,
+    ):
+        items = _to_hand_over(change, seller, first, last)
+        number = _mark(change, items)
+        (handed,) = writer.write(change.connection, stage, {number: items}, {number: path})
         stage.sync()
-        number = handovers.add(connection, {each.entry_id: each.csire_code for each in items}, change.who, change.at)
-        change.log("added", "handover", number, after={"files": path.name, "added": len(items)})
-    return Handed(number, items, path, stage.kept)
+        _log(change, handed)
+    return handed._replace(kept=stage.kept)
 
 
-def write_again(register: Register, number: int, path: Path) -> Handed:
-    with register.read() as connection:
+def by_seller(
+    register: Register,
+    folder: Path,
+    seller: str | None = None,
+    first: date | None = None,
+    last: date | None = None,
+    *,
+    suffix: str = ".csv",
+    schemas: Path | None = None,
+) -> HandedBySeller:
+    """All or none. Each seller gets a hand-over of its own, so that writing one again shows no other's customers."""
+    writer = handover_files.Writer(suffix, schemas)
+    with (
+        files.staged(keep_earlier=True, recorded=lambda: _recorded(handed)) as stage,
+        register.write(Role.CARE) as change,
+    ):
+        groups: dict[str, list[BillingItem]] = {}
+        for item in _to_hand_over(change, seller, first, last):
+            groups.setdefault(item.seller, []).append(item)
+        items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
+        files.folder(folder)
+        paths = {
+            number: folder / handover_files.name_for(number, own[0].seller, suffix) for number, own in items.items()
+        }
+        handed = writer.write(change.connection, stage, items, paths)
+        stage.sync()
+        for each in handed:
+            _log(change, each)
+    return HandedBySeller(handed, stage.kept)
+
+
+def write_again(register: Register, number: int, path: Path, *, schemas: Path | None = None) -> Handed:
+    writer = handover_files.Writer(path.suffix, schemas)
+    with files.staged(keep_earlier=True) as stage, register.read() as connection:
         items = handovers.handed(connection, number)
-    if not items:
-        raise Refusal(_("There is no hand-over {number}.", number=number))
-    with files.staged(keep_earlier=True) as stage:
-        stage(path).write_bytes(_file_bytes(items, path))
-    return Handed(number, items, path, stage.kept)
+        if not items:
+            raise Refusal(_("There is no hand-over {number}.", number=number))
+        (handed,) = writer.write(connection, stage, {number: items}, {number: path})
+    return handed._replace(kept=stage.kept)
 
 
 def past(register: Register) -> list[HandoverEntry]:

@@ -1,0 +1,157 @@
+"""Recorded hand-overs as messages for the national data hub.
+
+Identifiers are derived from what neither a correction nor a restore changes, so they need no storing. Changing how
+they are derived would break the link from every later correction to what the hub already holds.
+"""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from typing import Any
+from uuid import UUID, uuid5
+
+from models.chunks import chunks
+from models.errors import Problem, Refusal
+from models.inputs import validation
+from models.results.handovers import Corrected, HandedFacts, HubFigures, HubMessage, HubRecord
+from models.rules.calendar import day_of
+from models.rules.codes import OUTAGE_BASES, Basis
+from models.rules.hub import WholeAmount, whole_amounts
+from models.rules.ledger import Entry
+from models.store import handovers, ledger, letters
+from models.store.database import Connection
+from reports import csire_message
+from resources.i18n import _
+from services.register import settings
+
+_NAMESPACE = UUID("6f1d3c52-8a47-4b09-9e35-c2b7a0d4e618")
+
+_Kept = Mapping[str, Any]
+"""A bonification, or one of its lines, as a letter keeps it."""
+
+
+def _transaction_id(amount: WholeAmount, facts: Mapping[int, HandedFacts]) -> UUID:
+    entry = amount.entry
+    marks = (entry.number, entry.at, f"{entry.difference:.2f}", entry.anchor.basis.value, entry.anchor.start)
+    return uuid5(_NAMESPACE, "|".join(map(str, (*marks, facts[entry.id].ordinal, amount.part))))
+
+
+def _identifier(amount: WholeAmount, facts: Mapping[int, HandedFacts]) -> str:
+    """At most 50 characters, beginning with the letter's number, by which the seller can ask about it."""
+    number = re.sub(r"[^\w/.-]+", "_", amount.entry.number)[:33]
+    return f"{number}-{_transaction_id(amount, facts).hex[-16:]}"
+
+
+def _calculation(amount: WholeAmount, kept: Sequence[_Kept], ppe: str) -> _Kept | None:
+    """The letter's calculation, if it arrives at this very amount."""
+    anchor = amount.subject.anchor
+    is_one_point = len({each["ppe"] for each in kept}) == 1
+    wanted = (anchor.basis, day_of(anchor.start).isoformat(), f"{amount.value:.2f}")
+    same = (each for each in kept if (each["basis"], each["date"], each["amount"]) == wanted)
+    return next((each for each in same if is_one_point or each["ppe"] == ppe), None)
+
+
+def _figures(calculation: _Kept) -> HubFigures:
+    def sole(name: str) -> Decimal | None:
+        values = {Decimal(line[name]) for line in calculation["lines"] if name in line}
+        return values.pop() if len(values) == 1 else None
+
+    price = sole("price")
+    energy = None if calculation["energy_kwh"] is None else Decimal(calculation["energy_kwh"])
+    return HubFigures(
+        days=sole("days"),
+        price_per_kwh=None if price is None else price / 1000,
+        delivered_kwh=sole("energy_kwh") if calculation["basis"] == Basis.VOLTAGE else None,
+        delta_u=sole("delta_u"),
+        hourly_rate=sole("rate"),
+        hours=sole("hours"),
+        multiplier=sole("multiplier"),
+        undelivered_kwh=energy if calculation["basis"] in OUTAGE_BASES else None,
+        wage=sole("wage"),
+    )
+
+
+def _record(amount: WholeAmount, facts: Mapping[int, HandedFacts], figures: Mapping[int, Any]) -> HubRecord:
+    subject, earlier = amount.subject, amount.corrects
+    ppe = facts[subject.id].ppe
+    calculation = _calculation(amount, figures.get(subject.letter_id or 0, {}).get("bonifications", ()), ppe)
+    line_days = [date.fromisoformat(line["day"]) for line in calculation["lines"]] if calculation else []
+    first_day = day_of(subject.anchor.start)
+    return HubRecord(
+        transaction_id=_transaction_id(amount, facts),
+        identifier=_identifier(amount, facts),
+        letter_number=amount.entry.number,
+        ppe=ppe,
+        at=amount.entry.at,
+        code=facts[subject.id].code,
+        first_day=first_day,
+        last_day=max(first_day, day_of(subject.anchor.end - 1), *line_days),
+        value=amount.value,
+        figures=_figures(calculation) if calculation else HubFigures(),
+        corrects=Corrected(_identifier(earlier, facts), earlier.value) if earlier else None,
+    )
+
+
+def _in_order(entries: Sequence[Entry], times: Mapping[int, int]) -> list[Entry]:
+    """Hand-overs made together, one for each seller, count as one: a customer may have changed sellers."""
+    together = groupby(sorted(times), times.__getitem__)
+    rounds = {number: index for index, (_at, numbers) in enumerate(together) for number in numbers}
+    handed = (each for each in entries if each.handover_id)
+    return sorted(handed, key=lambda each: (rounds[each.handover_id or 0], each.id))
+
+
+def _records(connection: Connection, times: Mapping[int, int], numbers: Collection[int]) -> dict[int, list[HubRecord]]:
+    point_ids = handovers.point_ids(connection, numbers)
+    facts = handovers.facts(connection, point_ids)
+    entries = [each for own in ledger.by_point(connection, point_ids).values() for each in own]
+    amounts = [each for each in whole_amounts(_in_order(entries, times)) if each.entry.handover_id in numbers]
+    figures = letters.figures(connection, {each.subject.letter_id or 0 for each in amounts})
+    found: dict[int, list[HubRecord]] = {number: [] for number in numbers}
+    for each in amounts:
+        found[each.entry.handover_id or 0].append(_record(each, facts, figures))
+    return found
+
+
+def _sender_problems(eic: str) -> Iterator[str]:
+    if not eic:
+        yield _("A CSIRE message needs the operator's EIC code. Enter it in Settings, with the operator's details.")
+    else:
+        yield from (f"{eic}: {each}" for each in validation.eic_problems(eic))
+
+
+def _record_problems(record: HubRecord) -> Iterator[str]:
+    if not re.fullmatch("[0-9]{18}", record.ppe):
+        yield _("{ppe} is an old-style PPE. CSIRE takes only codes of 18 digits; correct the point.", ppe=record.ppe)
+    if not record.code:
+        yield _(
+            "Letter {number} for {ppe} has no CSIRE code, because its basis is not given.",
+            number=record.letter_number,
+            ppe=record.ppe,
+        )
+    if record.value < 0:
+        yield _(
+            "Letter {number} for {ppe} takes back more than this register has handed over, so the message cannot "
+            "name what it corrects. Hand the earlier letter over first, or this one as XLSX or CSV.",
+            number=record.letter_number,
+            ppe=record.ppe,
+        )
+
+
+def of_handovers(connection: Connection, numbers: Collection[int]) -> dict[int, list[HubMessage]]:
+    """Each hand-over's messages. A refusal names everything that the hub could not take."""
+    operator = settings.operator(connection)
+    eic = operator.eic if operator else ""
+    times = handovers.times(connection)
+    records = _records(connection, times, numbers)
+    of_records = (problem for own in records.values() for each in own for problem in _record_problems(each))
+    if problems := dict.fromkeys((*_sender_problems(eic), *of_records)):
+        raise Refusal([Problem(each) for each in problems])
+    return {
+        number: [
+            HubMessage(uuid5(part[0].transaction_id, "message"), times[number], eic, part)
+            for part in chunks(own, csire_message.MOST_RECORDS)
+        ]
+        for number, own in records.items()
+    }
