@@ -1,27 +1,30 @@
 """Handing granted bonifications to billing."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, button, choice, column, panel, row
+from desktop.widgets.basics import Label, Notice, button, choice, column, panel, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.paging import Query
-from models.results.handovers import Handed
+from models.results.handovers import Handed, HandedBySeller
 from presentation.listing import Listing
 from presentation.tables import handover_tables
 from resources.i18n import N_, _
 from services import files, forms
-from services.documents import handover
+from services.documents import handover, handover_files, hub_schemas
+from services.register import preferences
 
 _FIELDS = (replace(FIRST_DAY, required=False, label=N_("Letters from")), replace(LAST_DAY, required=False))
 
@@ -41,6 +44,18 @@ class HandoverDialog(Dialog):
         self._wanted = _Filter()
         self.seller = choice(_("Seller"), [(None, _("All sellers"))], changed=self._narrow)
         self.dates = [Form([field]) for field in _FIELDS]
+        self.each_seller = QCheckBox(_("A file for each seller"))
+        self.each_seller.setChecked(True)
+        self.each_seller.toggled.connect(self._warn_of_sharing)
+        self.format = choice(
+            _("Format"),
+            [(".xlsx", "XLSX"), (".csv", "CSV"), (handover_files.HUB, _("CSIRE message (XML)"))],
+            changed=self._format_chosen,
+            current=preferences.get("handover_format"),
+        )
+        self.schemas = Label(look="muted")
+        self.schemas_button = button(_("Folder of schemas…"), self._choose_schemas)
+        self.no_schemas_button = button(_("Stop validating"), lambda: self._use_schemas(None))
         self.table = Table(
             "handover",
             _("Bonifications"),
@@ -56,8 +71,10 @@ class HandoverDialog(Dialog):
         )
         self.hand_button = button(_("Export and mark as handed over…"), self.submit, primary=True)
         self.table.export_button.hide()  # An export that marks nothing could be credited twice.
+        self.table.bottom.addWidget(self.each_seller)
         self.table.bottom.addWidget(self.hand_button)
         self.table.loaded.connect(lambda: self.hand_button.setEnabled(bool(self.table.rows)))
+        self.table.loaded.connect(self._warn_of_sharing)
         self.past.bottom.addWidget(button(_("Write its file again…"), self._write_again))
         tabs = QTabWidget()
         tabs.addTab(
@@ -67,7 +84,14 @@ class HandoverDialog(Dialog):
             _("Waiting"),
         )
         tabs.addTab(self.past, _("Hand-overs"))
-        self.arrange(tabs, None, button(_("Close"), self.reject), width=1280, height=580)
+        self.sharing = Notice("warn")
+        options = row(
+            Label(_("Format"), wrap=False), self.format, self.schemas_button, self.no_schemas_button, (self.schemas, 1)
+        )
+        self.arrange(
+            column((tabs, 1), self.sharing), (options, 1), button(_("Close"), self.reject), width=1280, height=580
+        )
+        self._show_schemas()
         for form in self.dates:
             form.changed.connect(self._narrow)
         tasks.Loader(self, self.notice.say).load(
@@ -78,7 +102,7 @@ class HandoverDialog(Dialog):
 
     def _offer_sellers(self, sellers: list[str]) -> None:
         for name in sellers:
-            self.seller.addItem(name or _("(not given)"), name)
+            self.seller.addItem(handover_tables.seller_name(name), name)
 
     def _waiting(self, _query: Query, _progress: Progress) -> Listing:
         return handover_tables.waiting(handover.waiting(self.desk.register, *self._wanted))
@@ -95,23 +119,81 @@ class HandoverDialog(Dialog):
         for form in self.dates:
             form.show_problems(problems, focus=False)
 
-    def submit(self) -> None:
-        wanted = self._wanted
-        name = files.safe_name(
-            f"bonifikaty {wanted.seller or ''} {self.desk.register.when().today}".replace(".", ""), ""
+    def _warn_of_sharing(self) -> None:
+        is_shared = not self.each_seller.isChecked() and self._wanted.seller is None
+        self.sharing.say(
+            _("One file will hold every seller's customers. Do not send it to a seller.") if is_shared else ""
         )
-        if path := ask.save_path(self, name, ".xlsx", ".csv", confirm_overwrite=False):
+
+    def _format_chosen(self) -> None:
+        preferences.put(handover_format=self.format.currentData())
+        self._show_schemas()
+
+    def _show_schemas(self) -> None:
+        is_hub = self.format.currentData() == handover_files.HUB
+        folder = hub_schemas.chosen_folder()
+        self.schemas_button.setVisible(is_hub)
+        self.no_schemas_button.setVisible(is_hub and folder is not None)
+        if not is_hub:
+            self.schemas.clear()
+        elif folder:
+            self.schemas.setText(_("Each message is validated against the schemas in {folder}", folder=folder))
+        else:
+            self.schemas.setText(_("Messages are not validated until you point to the hub's schemas."))
+
+    def _choose_schemas(self) -> None:
+        if folder := ask.folder(self):
+            self._use_schemas(folder)
+
+    def _use_schemas(self, folder: Path | None) -> None:
+        tasks.busy(self, lambda _progress: hub_schemas.choose_folder(folder), lambda _none: self._show_schemas())
+
+    def _ask_path(self, name: str) -> Path | None:
+        chosen = self.format.currentData()
+        others = (each for each in handover_files.SUFFIXES if each != chosen)
+        return ask.save_path(self, name, chosen, *others, confirm_overwrite=False)
+
+    def submit(self) -> None:
+        if self.each_seller.isChecked():
+            self._hand_by_seller()
+        else:
+            self._hand_in_one_file()
+
+    def _hand_by_seller(self) -> None:
+        register, wanted, suffix = self.desk.register, self._wanted, self.format.currentData()
+        schemas = hub_schemas.chosen_folder()
+        if folder := ask.folder(self):
             tasks.busy(
                 self,
-                lambda _progress: handover.hand_over(self.desk.register, path, *wanted),
+                lambda _progress: handover.by_seller(register, folder, *wanted, suffix=suffix, schemas=schemas),
+                self._handed_by_seller,
+                self._failed,
+            )
+
+    def _hand_in_one_file(self) -> None:
+        register, wanted, schemas = self.desk.register, self._wanted, hub_schemas.chosen_folder()
+        name = files.safe_name(f"bonifikaty {wanted.seller or ''} {register.when().today}".replace(".", ""), "")
+        if path := self._ask_path(name):
+            tasks.busy(
+                self,
+                lambda _progress: handover.hand_over(register, path, *wanted, schemas=schemas),
                 self._handed,
                 self._failed,
             )
 
+    def _handed_by_seller(self, done: HandedBySeller) -> None:
+        self._saved([path for each in done.handovers for path in each.files], done.kept)
+
     def _handed(self, handed: Handed) -> None:
-        self._recorded(_("Saved: {path}", path=handed.file))
-        for path in handed.kept:
-            ask.tell(self, _("The file that was there is kept as {path}", path=path))
+        self._saved(handed.files, handed.kept)
+
+    def _saved(self, paths: Sequence[Path], kept: Sequence[Path]) -> None:
+        if len(paths) == 1:
+            self._recorded(_("Saved: {path}", path=paths[0]))
+        else:
+            self._recorded(_("Files saved in {folder}: {count}", folder=paths[0].parent, count=len(paths)))
+        if kept:
+            ask.tell(self, "\n".join(_("The file that was there is kept as {path}", path=path) for path in kept))
 
     def _recorded(self, message: str) -> None:
         self.table.refresh()
@@ -124,6 +206,8 @@ class HandoverDialog(Dialog):
         ask.tell(self, str(refusal), warning=True)
 
     def _write_again(self) -> None:
-        number = self.past.current()
-        if number and (path := ask.save_path(self, f"bonifikaty-{number}", ".xlsx", ".csv", confirm_overwrite=False)):
-            tasks.busy(self, lambda _progress: handover.write_again(self.desk.register, number, path), self._handed)
+        register, number, schemas = self.desk.register, self.past.current(), hub_schemas.chosen_folder()
+        if number and (path := self._ask_path(f"bonifikaty-{number}")):
+            tasks.busy(
+                self, lambda _progress: handover.write_again(register, number, path, schemas=schemas), self._handed
+            )

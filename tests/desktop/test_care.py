@@ -96,7 +96,8 @@ def test_the_print_room_mail_and_billing(local, sit, choose, tmp_path):
     clerk = sit(local.register).go("bonifications")
     issued(clerk.press("Issue everything due…"))
     path = choose(tmp_path / "billing.xlsx")
-    assert clerk.press("Hand over to billing…").press("Export and mark as handed over…").rows() == []
+    clerk.press("Hand over to billing…").press("A file for each seller")
+    assert clerk.press("Export and mark as handed over…").rows() == []
     assert openpyxl.load_workbook(path).active.max_row == 3
     clerk.press("Close").go("letters").window.screens["letters"].all_found.setChecked(True)
     path = choose(tmp_path / "all.pdf")

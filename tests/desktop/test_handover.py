@@ -1,0 +1,52 @@
+import pytest
+
+from models.rules.records import Scope
+from tests.services.documents import hub
+from tests.services.helpers import claim, issue
+
+HAND_OVER = "Export and mark as handed over…"
+
+
+@pytest.fixture
+def clerk(local, sit):
+    local.outage(Scope(line="L1"))
+    claim(local)
+    issue(local)
+    return sit(local.register).go("bonifications").press("Hand over to billing…")
+
+
+def for_the_hub(clerk):
+    clerk.top.format.setCurrentIndex(clerk.top.format.findData(".xml"))
+    return clerk.wait()
+
+
+def test_each_seller_gets_a_file_unless_the_clerk_says_otherwise(local, clerk, choose):
+    assert "every seller's customers" in clerk.press("A file for each seller").text()
+    assert "every seller's customers" not in clerk.press("A file for each seller").text()
+    out = choose(local.folder / "out")
+    assert clerk.press(HAND_OVER).rows() == []
+    assert sorted(each.name for each in out.iterdir()) == [
+        "bonifikaty 1 Sprzedawca A.xlsx",
+        "bonifikaty 2 Sprzedawca B.xlsx",
+    ]
+
+
+def test_a_missing_eic_code_is_named_and_nothing_is_marked(local, clerk, choose):
+    choose(local.folder / "out")
+    assert "operator's EIC code" in for_the_hub(clerk).press(HAND_OVER).text()
+    assert len(clerk.press("OK").rows()) == 2
+
+
+def test_messages_are_validated_and_written_again(local, clerk, choose):
+    hub.give_eic(local)
+    choose(local.folder)
+    assert "has no file 6_10_1_1.xsd" in for_the_hub(clerk).press("Folder of schemas…").text()
+    folder = choose(hub.schemas(local, most=20))
+    assert str(folder) in clerk.press("OK").press("Folder of schemas…").text()
+    out = choose(local.folder / "out")
+    assert "schema rejects" in clerk.press(HAND_OVER).text()
+    assert "not validated" in clerk.press("OK").press("Stop validating").text()
+    assert clerk.press(HAND_OVER).rows() == []
+    again = choose(local.folder / "again.xml")
+    clerk.tab("Hand-overs").select("Sprzedawca A").press("Write its file again…")
+    assert again.read_bytes() == (out / "bonifikaty 1 Sprzedawca A.xml").read_bytes()
