@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from cli.common import Json, day_option, print_json, print_table, register_of, warn
+from cli.common import Json, Ppe, day_option, print_json, print_table, register_of, warn
 from models.results.handovers import Handed, HandedBySeller
 from models.rules.bonifications import total
 from presentation.tables import handover_tables
@@ -63,6 +63,7 @@ def handover(
     seller: Annotated[str | None, typer.Option(help="Only this seller; empty for customers with none.")] = None,
     first: Annotated[date | None, day_option("--from", text="The first day of the letters.")] = None,
     last: Annotated[date | None, day_option("--to", text="Their last day.")] = None,
+    ppe: Ppe = None,
     again: Annotated[
         int | None, typer.Option(min=1, max=2**31 - 1, metavar="NUMBER", help="Write an earlier hand-over again.")
     ] = None,
@@ -74,9 +75,9 @@ def handover(
     """Export granted bonifications for billing, and mark them as handed over."""
     if (out is None) == (by_seller is None):
         raise typer.BadParameter("give either --out or --by-seller")
-    if again and (seller is not None or first or last or by_seller):
+    if again and (seller is not None or first or last or ppe or by_seller):
         raise typer.BadParameter(
-            "--again writes the same rows as before, so it takes no --seller, --from, --to or --by-seller"
+            "--again writes the same rows as before, so it takes no --seller, --from, --to, --ppe or --by-seller"
         )
     if out and file_format:
         raise typer.BadParameter("the name of --out gives its format, so it takes no --format")
@@ -86,9 +87,9 @@ def handover(
     schemas = schemas or hub_schemas.chosen_folder()
     with register_of(context) as register:
         if by_seller:
-            done = handing.by_seller(register, by_seller, seller, first, last, suffix=suffix, schemas=schemas)
+            done = handing.by_seller(register, by_seller, seller, first, last, ppe, suffix=suffix, schemas=schemas)
             _print_by_seller(done, as_json)
         elif out and again:
             _print_one(handing.write_again(register, again, out, schemas=schemas), as_json)
         elif out:
-            _print_one(handing.hand_over(register, out, seller, first, last, schemas=schemas), as_json)
+            _print_one(handing.hand_over(register, out, seller, first, last, ppe, schemas=schemas), as_json)

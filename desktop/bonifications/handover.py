@@ -16,7 +16,7 @@ from desktop.widgets.dialog import Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
 from models.errors import FilesNotWritten, Progress, Refusal
-from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
+from models.inputs.shared_fields import FIRST_DAY, LAST_DAY, PPE
 from models.paging import Query
 from models.results.handovers import Handed, HandedBySeller
 from presentation.listing import Listing
@@ -26,7 +26,11 @@ from services import files, forms
 from services.documents import handover, handover_files, hub_schemas
 from services.register import preferences
 
-_FIELDS = (replace(FIRST_DAY, required=False, label=N_("Letters from")), replace(LAST_DAY, required=False))
+_FIELDS = (
+    replace(FIRST_DAY, required=False, label=N_("Letters from")),
+    replace(LAST_DAY, required=False),
+    replace(PPE, required=False),
+)
 
 
 class _Filter(NamedTuple):
@@ -35,6 +39,7 @@ class _Filter(NamedTuple):
     seller: str | None = None
     first: date | None = None
     last: date | None = None
+    ppe: str | None = None
 
 
 class HandoverDialog(Dialog):
@@ -43,7 +48,8 @@ class HandoverDialog(Dialog):
         self.desk = desk
         self._wanted = _Filter()
         self.seller = choice(_("Seller"), [(None, _("All sellers"))], changed=self._narrow)
-        self.dates = [Form([field]) for field in _FIELDS]
+        self.filters = [Form([field]) for field in _FIELDS]
+        self.filters[-1].editors["ppe"].setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 22))
         self.each_seller = QCheckBox(_("A file for each seller"))
         self.each_seller.setChecked(True)
         self.each_seller.toggled.connect(self._warn_of_sharing)
@@ -79,7 +85,7 @@ class HandoverDialog(Dialog):
         tabs = QTabWidget()
         tabs.addTab(
             panel(
-                column(row(Label(_("Seller"), wrap=False), (self.seller, 1), *self.dates), (self.table, 1), margin=6)
+                column(row(Label(_("Seller"), wrap=False), (self.seller, 1), *self.filters), (self.table, 1), margin=6)
             ),
             _("Waiting"),
         )
@@ -92,7 +98,7 @@ class HandoverDialog(Dialog):
             column((tabs, 1), self.sharing), (options, 1), button(_("Close"), self.reject), width=1280, height=580
         )
         self._show_schemas()
-        for form in self.dates:
+        for form in self.filters:
             form.changed.connect(self._narrow)
         tasks.Loader(self, self.notice.say).load(
             lambda _progress: sorted({each.seller for each in handover.waiting(desk.register)}), self._offer_sellers
@@ -111,16 +117,18 @@ class HandoverDialog(Dialog):
         self.hand_button.setEnabled(False)
         problems = []
         try:
-            days = forms.parse(_FIELDS, self.dates[0].texts() | self.dates[1].texts())
-            self._wanted = _Filter(self.seller.currentData(), days["first_day"], days["last_day"])
+            typed = forms.parse(_FIELDS, {name: text for form in self.filters for name, text in form.texts().items()})
+            self._wanted = _Filter(
+                self.seller.currentData(), typed["first_day"], typed["last_day"], typed["ppe"] or None
+            )
             self.table.refresh(fresh=True)
         except Refusal as refusal:
             problems = refusal.problems
-        for form in self.dates:
+        for form in self.filters:
             form.show_problems(problems, focus=False)
 
     def _warn_of_sharing(self) -> None:
-        is_shared = not self.each_seller.isChecked() and self._wanted.seller is None
+        is_shared = not (self.each_seller.isChecked() or self._wanted.ppe) and self._wanted.seller is None
         self.sharing.say(
             _("One file will hold every seller's customers. Do not send it to a seller.") if is_shared else ""
         )

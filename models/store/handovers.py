@@ -48,21 +48,30 @@ def _items(connection: Connection, codes: Mapping[str, str], *conditions: Column
 
 
 def waiting(
-    connection: Connection, codes: Mapping[str, str], *, seller: str | None, first: date | None, last: date | None
+    connection: Connection,
+    codes: Mapping[str, str],
+    *,
+    seller: str | None,
+    first: date | None,
+    last: date | None,
+    point_id: int | None,
 ) -> list[BillingItem]:
     """A reversed entry never reaches billing, and its reversal does so only if the entry already has."""
     entry = t.LedgerEntry
     reversal = t.table(entry).alias()
     handed_ids = select(t.table(t.HandedEntry).alias().c.entry_id)
-    conditions = [
+    conditions: list[ColumnElement[bool]] = [
         entry.for_billing.is_(True),
         t.HandedEntry.entry_id.is_(None),
         entry.id.not_in(select(reversal.c.reverses_id).where(reversal.c.reverses_id.is_not(None))),
         entry.reverses_id.is_(None) | entry.reverses_id.in_(handed_ids),
         entry.day.between(first or date.min, last or date.max),
     ]
-    of_seller = [] if seller is None else [entry.seller == seller]
-    return _items(connection, codes, *conditions, *of_seller)
+    if seller is not None:
+        conditions.append(entry.seller == seller)
+    if point_id is not None:
+        conditions.append(entry.point_id == point_id)
+    return _items(connection, codes, *conditions)
 
 
 def handed(connection: Connection, handover_id: int) -> list[BillingItem]:
@@ -104,16 +113,22 @@ def point_ids(connection: Connection, handover_ids: Iterable[int]) -> set[int]:
     return set(connection.scalars(query.where(among(connection, t.HandedEntry.handover_id, handover_ids))))
 
 
-def facts(connection: Connection, of_points: Iterable[int]) -> dict[int, HandedFacts]:
-    """By the id of each handed entry. A restore may change ids, but keeps their order, and so the ordinals."""
+def facts(connection: Connection, codes: Mapping[str, str], of_points: Iterable[int]) -> dict[int, HandedFacts]:
+    """By the id of each handed entry. One that went without a code takes it from `codes`.
+
+    A restore may change ids, but keeps their order, and so the ordinals.
+    """
     entry = t.LedgerEntry
     alike = (entry.number, entry.at, entry.difference, entry.basis, entry.start)
     ordinal = func.row_number().over(partition_by=alike, order_by=entry.id).label("ordinal")
-    counted = select(entry.id, entry.point_id, ordinal).subquery()
+    counted = select(entry.id, entry.point_id, entry.code_key, ordinal).subquery()
     query = (
-        select(counted.c.id, t.Point.ppe, t.HandedEntry.code, counted.c.ordinal)
+        select(counted.c.id, t.Point.ppe, t.HandedEntry.code, counted.c.code_key, counted.c.ordinal)
         .join(t.Point, t.Point.id == counted.c.point_id)
         .join(t.HandedEntry, t.HandedEntry.entry_id == counted.c.id)
         .where(among(connection, t.Point.id, of_points))
     )
-    return {row.id: HandedFacts(row.ppe, row.code, row.ordinal) for row in connection.execute(query)}
+    return {
+        row.id: HandedFacts(row.ppe, row.code or codes.get(row.code_key, ""), row.ordinal)
+        for row in connection.execute(query)
+    }

@@ -9,27 +9,42 @@ from models.results.handovers import BillingItem, Handed, HandedBySeller, Handov
 from models.roles import Role
 from models.rules.bonifications import total
 from models.store import handovers
+from models.store.database import Connection
 from presentation import formats
 from resources.i18n import _
-from services import files
+from services import files, forms
 from services.documents import handover_files, letter_numbers
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
 
 
+def _waiting(
+    connection: Connection, seller: str | None, first: date | None, last: date | None, ppe: str | None
+) -> list[BillingItem]:
+    point_id = forms.point_id(connection, ppe) if ppe else None
+    codes = settings.csire_codes(connection)
+    return handovers.waiting(connection, codes, seller=seller, first=first, last=last, point_id=point_id)
+
+
 def waiting(
-    register: Register, seller: str | None = None, first: date | None = None, last: date | None = None
+    register: Register,
+    seller: str | None = None,
+    first: date | None = None,
+    last: date | None = None,
+    ppe: str | None = None,
 ) -> list[BillingItem]:
     """What letters of those days granted and billing has not had. `seller` None is all; empty is no seller."""
     with register.read() as connection:
-        return handovers.waiting(connection, settings.csire_codes(connection), seller=seller, first=first, last=last)
+        return _waiting(connection, seller, first, last, ppe)
 
 
-def _to_hand_over(change: Change, seller: str | None, first: date | None, last: date | None) -> list[BillingItem]:
+def _to_hand_over(
+    change: Change, seller: str | None, first: date | None, last: date | None, ppe: str | None
+) -> list[BillingItem]:
     connection = change.connection
     letter_numbers.require_confirmed(connection)
-    items = handovers.waiting(connection, settings.csire_codes(connection), seller=seller, first=first, last=last)
+    items = _waiting(connection, seller, first, last, ppe)
     if not items:
         raise Refusal(_("Nothing is waiting to be handed over."))
     return items
@@ -68,6 +83,7 @@ def hand_over(
     seller: str | None = None,
     first: date | None = None,
     last: date | None = None,
+    ppe: str | None = None,
     *,
     schemas: Path | None = None,
 ) -> Handed:
@@ -77,7 +93,7 @@ def hand_over(
         files.staged(keep_earlier=True, recorded=lambda: _recorded([handed])) as stage,
         register.write(Role.CARE) as change,
     ):
-        items = _to_hand_over(change, seller, first, last)
+        items = _to_hand_over(change, seller, first, last, ppe)
         number = _mark(change, items)
         (handed,) = writer.write(change.connection, stage, {number: items}, {number: path})
         stage.sync()
@@ -91,6 +107,7 @@ def by_seller(
     seller: str | None = None,
     first: date | None = None,
     last: date | None = None,
+    ppe: str | None = None,
     *,
     suffix: str = ".csv",
     schemas: Path | None = None,
@@ -102,7 +119,7 @@ def by_seller(
         register.write(Role.CARE) as change,
     ):
         groups: dict[str, list[BillingItem]] = {}
-        for item in _to_hand_over(change, seller, first, last):
+        for item in _to_hand_over(change, seller, first, last, ppe):
             groups.setdefault(item.seller, []).append(item)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)

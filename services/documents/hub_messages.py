@@ -104,7 +104,7 @@ def _in_order(entries: Sequence[Entry], times: Mapping[int, int]) -> list[Entry]
 
 def _records(connection: Connection, times: Mapping[int, int], numbers: Collection[int]) -> dict[int, list[HubRecord]]:
     point_ids = handovers.point_ids(connection, numbers)
-    facts = handovers.facts(connection, point_ids)
+    facts = handovers.facts(connection, settings.csire_codes(connection), point_ids)
     entries = [each for own in ledger.by_point(connection, point_ids).values() for each in own]
     amounts = [each for each in whole_amounts(_in_order(entries, times)) if each.entry.handover_id in numbers]
     figures = letters.figures(connection, {each.subject.letter_id or 0 for each in amounts})
@@ -126,14 +126,15 @@ def _record_problems(record: HubRecord) -> Iterator[str]:
         yield _("{ppe} is an old-style PPE. CSIRE takes only codes of 18 digits; correct the point.", ppe=record.ppe)
     if not record.code:
         yield _(
-            "Letter {number} for {ppe} has no CSIRE code, because its basis is not given.",
+            "Letter {number} for {ppe} has no CSIRE code. Enter one in Settings under CSIRE, or hand this PPE over "
+            "by itself as XLSX or CSV.",
             number=record.letter_number,
             ppe=record.ppe,
         )
     if record.value < 0:
         yield _(
             "Letter {number} for {ppe} takes back more than this register has handed over, so the message cannot "
-            "name what it corrects. Hand the earlier letter over first, or this one as XLSX or CSV.",
+            "name what it corrects. Hand the earlier letter over first, or this PPE by itself as XLSX or CSV.",
             number=record.letter_number,
             ppe=record.ppe,
         )

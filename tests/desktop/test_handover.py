@@ -1,6 +1,8 @@
 import pytest
 
 from models.rules.records import Scope
+from services.documents import handover
+from tests.helpers import FIRM, HOME
 from tests.services.documents import hub
 from tests.services.helpers import claim, issue
 
@@ -50,3 +52,9 @@ def test_messages_are_validated_and_written_again(local, clerk, choose):
     again = choose(local.folder / "again.xml")
     clerk.tab("Hand-overs").select("Sprzedawca A").press("Write its file again…")
     assert again.read_bytes() == (out / "bonifikaty 1 Sprzedawca A.xml").read_bytes()
+
+
+def test_one_point_is_handed_over_by_itself(local, clerk, choose):
+    choose(local.folder / "out")
+    clerk.fill(ppe=FIRM).press(HAND_OVER)
+    assert [each.ppe for each in handover.waiting(local.register)] == [HOME]

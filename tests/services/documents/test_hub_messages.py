@@ -203,3 +203,13 @@ def test_schemas_that_cannot_be_read_stop_the_hand_over(local, outage, fault):
     elif fault != "types outside":
         (folder / ("types.xsd" if fault == "no types" else "6_10_1_1.xsd")).unlink()
     assert str(folder) in str(refused(hub.send, local, schemas=folder)) and handover.past(local.register) == []
+
+
+def test_what_went_without_a_code_takes_the_one_entered_later(local, outage):
+    local.load("grants", f"{GRANTS}{HOME};2025-03-01;5;DOK/7;2025-03-20;quality;nie")
+    assert "DOK/7" in str(refused(hub.send, local))
+    handover.hand_over(local.register, local.folder / "alone.csv", ppe=HOME)
+    assert [each["MeteringPointCode"] for each in hub.send(local)] == [FIRM]
+    settings_form.save(local.register, {"csire.quality": "CK0999"}, settings.defaults())
+    (record,) = hub.records(handover.write_again(local.register, 1, local.folder / "again.xml").file)
+    assert record["DiscountType"] == "CK0999"
