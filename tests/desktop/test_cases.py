@@ -45,7 +45,8 @@ def test_closing_without_a_letter_says_how(local, sit):
 
 
 def test_a_firms_claim(local, sit):
-    local.load("points", f"PPE;NIP\n{HOME};1234563218\n{FLAT};1234563218", replace="NIP")
+    for code in (HOME, FLAT):
+        local.amend(code, nip="1234563218")
     clerk = sit(local.register).go("cases", "Register").press("New claim…")
     assert len(clerk.fill(ppe=HOME, topic="przerwy", whole_firm=True).save().rows()) == 2
 

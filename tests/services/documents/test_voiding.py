@@ -81,6 +81,6 @@ def test_posted_returned_and_the_postal_book(office):
         0,
         1,
     ]
-    office.load("points", f"PPE;Adres\n{FIRM};ul. Krótka 1", replace="poprawka")
+    office.amend(FIRM, address="ul. Krótka 1")
     text = pdf_text(post.book(register, date(2025, 7, 1), date(2025, 7, 10)))
     assert "Liczba przesyłek: 1" in text and "ul. Długa 3" in text

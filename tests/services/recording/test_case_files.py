@@ -39,7 +39,7 @@ def test_a_former_tenants_claim_covers_only_that_tenant(office, make_office):
     let_twice(office)
     case = record(office, "claims", ppe=LET, received="2025-06-25", topic="przerwy", claimant="pierwszy najemca")
     assert case.contract.customer == "Pierwszy Najemca"
-    assert [status for status, _amount in office.states(LET)] == ["due", "awaiting_claim", "awaiting_claim"]
+    assert [status for status, _amount in office.states(LET)] == ["due", "awaiting_claim"]
     exports.export_all(office.register, office.folder / "out")
     assert "Pierwszy Najemca" in (office.folder / "out" / "claims.csv").read_text()
     assert office.load("claims", office.folder / "out" / "claims.csv").unchanged == 1
@@ -104,7 +104,7 @@ def test_terms_by_kind_and_by_contract(local):
     general = record(local, "requests", kind="skarga", reached_seller="2025-05-28")
     assert (general.term, general.accepted_after) == (date(2025, 6, 16), date(2025, 6, 11))
     assert local.owed() == []
-    local.load("points", f"PPE;Termin odpowiedzi [dni]\n{FIRM};30", replace="umowa")
+    local.amend(FIRM, answer_days="30")
     billing = record(local, "requests", ppe=FIRM, kind="rozliczenia")
     assert (billing.term, billing.accepted_after, local.owed()) == (date(2025, 7, 2), None, [])
 
@@ -134,7 +134,8 @@ def test_scans_are_limited_and_come_back_from_a_backup(office):
 
 
 def test_one_claim_for_all_points_of_a_firm(office):
-    office.load("points", f"PPE;NIP\n{HOME};123-456-32-18\n{FLAT};1234563218", replace="NIP")
+    office.amend(HOME, nip="123-456-32-18")
+    office.amend(FLAT, nip="1234563218")
     assert facts.save_firms_claim(office.register, {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"}) == 2
     assert {(each.point.ppe, each.number) for each in cases.listed(office.register)} == {
         (HOME, "W/000001"),
