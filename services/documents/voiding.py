@@ -76,6 +76,9 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
             raise Refusal(_("A notice is withdrawn by moving or cancelling its outage."))
         own = ledger.of_letter(connection, letter_id)
         _require_latest(change, own)
+        letter_events.add(
+            connection, [LetterEvent(letter_id, Fate.VOIDED, day_of(change.at), change.reason, change.who, change.at)]
+        )
         _reverse(change, own)
         for case in case_items.answered_by(connection, letter_id):
             if case.settled:
@@ -83,9 +86,6 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
         for message in messages.of_letters(connection, [letter_id]):
             if message.state in UNFINISHED:
                 outbox.set_state(change, message, Delivery.WITHDRAWN)
-        letter_events.add(
-            connection, [LetterEvent(letter_id, Fate.VOIDED, day_of(change.at), change.reason, change.who, change.at)]
-        )
         change.log(
             "voided",
             "letter",

@@ -40,7 +40,10 @@ def _open_matters(connection: Connection, held: Holdings, account: Account, toda
     for case in cases.of_contract(connection, held.contract, today):
         if not case.settled:
             yield _("The case received on {day} is not closed.", day=formats.day(case.record.received))
-    waiting = {each.entry_id for each in handovers.waiting(connection, {}, seller=None, first=None, last=None)}
+    waiting = {
+        each.entry_id
+        for each in handovers.waiting(connection, {}, seller=None, point_id=held.point.id, first=None, last=None)
+    }
     if count := len(waiting.intersection(held.ids("ledger_entry"))):
         yield _("Amounts not yet handed over to billing: {count}.", count=count)
     if count := sum(each["closed_at"] is None for each in records["phone_call"]):

@@ -7,6 +7,23 @@ from alembic import op
 
 revision = "0005"
 down_revision = "0004"
+WITH_ITS_LETTER = """
+CREATE OR REPLACE FUNCTION only_with_its_letter() RETURNS trigger LANGUAGE plpgsql
+SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+    IF (NEW.letter_id IS NOT NULL OR NEW.entry_type = 'letter')
+    AND NOT EXISTS (SELECT FROM public.letter WHERE id = NEW.letter_id AND xmin = pg_current_xact_id()::xid)
+    AND NOT EXISTS (
+        SELECT FROM public.ledger_entry AS entry JOIN public.letter_event AS event USING (letter_id)
+        WHERE entry.id = NEW.reverses_id AND entry.letter_id = NEW.letter_id AND entry.reverses_id IS NULL
+        AND entry.difference = -NEW.difference AND event.event = 'voided' AND event.xmin = pg_current_xact_id()::xid
+    ) THEN
+        RAISE insufficient_privilege USING MESSAGE = 'an issued letter is permanent';
+    END IF;
+    RETURN NEW;
+END $$
+"""
+"""A letter's entries are written with it, and reversed only as it is voided."""
 
 
 def _add_text(table: str, name: str) -> None:
@@ -61,6 +78,7 @@ def _letter_events() -> None:
             )
     else:
         op.execute("CREATE TRIGGER permanent BEFORE UPDATE OR DELETE ON letter_event EXECUTE FUNCTION refuse_change()")
+        op.execute(WITH_ITS_LETTER)
 
 
 def upgrade() -> None:
