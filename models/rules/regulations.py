@@ -20,7 +20,7 @@ class Regulation:
     sections: Mapping[str, str]
 
     def cite(self, *topics: str) -> str:
-        return f"{' i '.join(self.sections[topic] for topic in topics)} {self.title} ({self.journal})"
+        return f"{', '.join(self.sections[topic] for topic in topics)} {self.title} ({self.journal})"
 
 
 @dataclass(frozen=True, eq=False)
