@@ -11,7 +11,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from presentation.listing import NUMERIC, Listing
-from reports import fonts
+from reports import fonts, polish
 from reports.fonts import BOLD, REGULAR
 
 if TYPE_CHECKING:  # Slow to load, and letters have no charts.
@@ -52,7 +52,7 @@ def wrap(text: str, font: str, size: float, room: float) -> tuple[str, ...]:
     for paragraph in text.split("\n"):
         line: list[str] = []
         used = 0.0
-        for word in paragraph.split(" "):
+        for word in polish.unbreakable(paragraph):
             needed = fonts.width(word, font)
             if line and used + needed > room:
                 lines.append(" ".join(line))
@@ -262,7 +262,6 @@ class Pages:
             canvas.setTitle(self.title)
             canvas.setAuthor(self.author)
             canvas.setCreator("Bonifikata")
-            fonts.prime(canvas)
             for number, (texts, drawings) in enumerate(zip(self._texts, self._drawings, strict=True), 1):
                 for draw in drawings:
                     draw(canvas)

@@ -1,5 +1,6 @@
 """Figures in Polish sentences, with their nouns in the right form."""
 
+import re
 from decimal import Decimal
 from functools import lru_cache
 
@@ -13,6 +14,25 @@ _UNITS = {
     MINUTE: ("minutę", "minuty", "minut", "minuty"),
     SECOND: ("sekundę", "sekundy", "sekund", "sekundy"),
 }
+
+_BREAK = re.compile(
+    r"""
+    (?<!§)(?<!\bart\.)(?<!\bust\.)(?<!\bpoz\.)(?<!\bpkt)(?<!\bnr)(?<!\bul\.)(?<!\b[aiouwzAIOUWZ])
+    (?!(?<=\d)[ ](?:r\.|%|(?:h|min|s|kWh|zł|V|Hz|dni|dnia|dzień|godzin[yę]?|minut[yę]?)\b))
+    [ ]
+    """,
+    re.VERBOSE,
+)
+
+
+def unbreakable(text: str) -> list[str]:
+    """The pieces between which a line may end. A figure keeps its unit, and a one-letter word the next word."""
+    return _BREAK.split(text)
+
+
+def listed(names: list[str]) -> str:
+    """As in "a, b i c"."""
+    return " i ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def form(count: int, one: str, few: str, many: str) -> str:

@@ -41,3 +41,8 @@ def test_days_and_signs_in_words():
     assert [polish.calendar_days(count) for count in (1, 5)] == ["jeden dzień kalendarzowy", "pięć dni kalendarzowych"]
     assert polish.amount_in_words(Decimal("-0.99")) == "minus zero złotych 99/100"
     assert polish.amount_in_words(Decimal(0)) == "zero złotych 00/100"
+
+
+def test_a_figure_keeps_its_unit_and_a_provision_its_number():
+    pieces = polish.unbreakable("w 2024 r. przez 2,5 h oraz 3 sekundy, § 43 i art. 118")
+    assert pieces == ["w 2024 r.", "przez", "2,5 h", "oraz", "3", "sekundy,", "§ 43", "i art. 118"]
