@@ -49,7 +49,7 @@ def origin(line: Line) -> str:
 
 
 def arithmetic(line: Line, terms: Terms) -> str:
-    energy = f"{_unknown(line.energy_kwh, 3)}\u00a0kWh"
+    energy = f"{_unknown(line.energy_kwh, 0)}\u00a0kWh"
     price = f"{_unknown(line.price, 2)}\u00a0zł/MWh ÷\u00a01000"
     match line.formula:
         case Formula.ENERGY:

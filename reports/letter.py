@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 
 from reportlab.lib.units import mm
 
-from models.rules.records import Contract, Point
+from models.rules.records import Contract, Operator, Point
 from presentation import formats, wording
+from reports import disputes
 from reports.fonts import BOLD, REGULAR
 from reports.layout import ACCENT, GREY, LEADING, LEFT, RIGHT, Pages, wrap
 from reports.stationery import Envelope, Stationery, site
@@ -15,6 +17,8 @@ from reports.stationery import Envelope, Stationery, site
 # The window of a DL envelope (90 × 45 mm, on the right) over an A4 sheet folded in three, less some play.
 WINDOW_LEFT, WINDOW_TOP = 108 * mm, 53 * mm
 WINDOW_WIDTH, WINDOW_HEIGHT = 78 * mm, 33 * mm
+BODY_TOP = 90 * mm
+FOLDS = (99 * mm, 198 * mm)
 
 
 def _addressee(contract: Contract) -> str:
@@ -63,19 +67,36 @@ def headed(paper: Stationery, title: str, footer: str, draft: bool = False) -> P
     return pages
 
 
-class Letter:
+def signature(pages: Pages, operator: Operator, greeting: str = "") -> None:
+    """Room to sign, above the signatory's name."""
+    pages.need(46 + _signer_height(operator))
+    pages.put(WINDOW_LEFT, pages.y + 4, greeting)
+    pages.box(WINDOW_LEFT, pages.y + 44, 60 * mm, 0.4, GREY)
+    pages.y = pages.block(WINDOW_LEFT, pages.y + 47, WINDOW_WIDTH, _signer(operator), size=9)
+
+
+def _signer(operator: Operator) -> str:
+    return "\n".join(filter(None, (operator.signatory, operator.signatory_title))) or "podpis osoby upoważnionej"
+
+
+def _signer_height(operator: Operator) -> float:
+    return 12 * len(wrap(_signer(operator), REGULAR, 9, WINDOW_WIDTH))
+
+
+def dateline(pages: Pages, operator: Operator, day: date) -> None:
+    text = ", ".join(filter(None, (operator.town, f"{formats.day(day)} r.")))
+    pages.block(LEFT + 75 * mm, pages.y, RIGHT - LEFT - 75 * mm, text, right=True)
+
+
+class Sheet:
+    """The top of a first page: letterhead, date, reference number, addressee and fold marks."""
+
     def __init__(self, paper: Stationery, envelope: Envelope, subject: str, amount: Decimal | None = None) -> None:
         self.paper = paper
-        self._document_type = envelope.document_type
-        number = envelope.number or "(projekt)"
+        self.envelope = envelope
+        self.number = number = envelope.number or "(projekt)"
         self.pages = pages = headed(paper, f"{number} {subject}", f"Pismo nr {number}", draft=not envelope.number)
-        pages.block(
-            LEFT + 75 * mm,
-            pages.y,
-            RIGHT - LEFT - 75 * mm,
-            f"{paper.operator.town}, {formats.day(envelope.day)} r.",
-            right=True,
-        )
+        dateline(pages, paper.operator, envelope.day)
         pages.put(LEFT, pages.y, f"Nasz znak: {number}")
         self._values = {
             "operator": paper.operator.name,
@@ -83,32 +104,54 @@ class Letter:
             "data": formats.day(envelope.day),
             "kwota": formats.money(amount),
         }
+        self.below_reference = pages.y + 10 * LEADING
         pages.y += 26
+        self.below_point = pages.y
         if envelope.point and envelope.contract:
+            others = " i pozostałych wymienionych w załączniku" if envelope.point_count > 1 else ""
             self._values |= {
                 "odbiorca": envelope.contract.customer,
-                "ppe": envelope.point.ppe,
+                "ppe": envelope.point.ppe + others,
                 "adres": site(envelope.contract),
             }
             self._address(envelope.point, envelope.contract)
-            pages.paragraph(f"Dotyczy: {subject}", BOLD, 10.5)
-            pages.y += 3
-            self.say("opening")
 
     def _address(self, point: Point, contract: Contract) -> None:
         pages = self.pages
         text = _addressee(contract)
         top = max(WINDOW_TOP, pages.y)
         below = pages.block(WINDOW_LEFT, top, WINDOW_WIDTH, text, size=_addressee_size(text))
-        pages.put(LEFT, top, "Punkt poboru energii (PPE)", size=8, colour=GREY)
-        y = pages.block(LEFT, top + 11, 68 * mm, point.ppe, font=BOLD, size=9.5)
-        terms = f"Napięcie {contract.voltage}, grupa przyłączeniowa {contract.connection_group}"
-        y = pages.block(LEFT, y, 68 * mm, f"{site(contract)}\n{terms}".strip(), size=8.5, colour=GREY)
-        pages.y = max(90 * mm, y + 10, below + 10)
+        caption, name = "Punkt poboru energii (PPE)", point.ppe
+        details = f"{site(contract)}\nNapięcie {contract.voltage}, grupa przyłączeniowa {contract.connection_group}"
+        if self.envelope.point_count > 1:
+            caption, name = "Punkty poboru energii (PPE)", f"Liczba punktów: {self.envelope.point_count}"
+            details = f"Wykaz w załączniku\nNIP odbiorcy: {contract.nip}"
+        pages.put(LEFT, top, caption, size=8, colour=GREY)
+        y = pages.block(LEFT, top + 11, 68 * mm, name, font=BOLD, size=9.5)
+        self.below_point = pages.block(LEFT, y, 68 * mm, details.strip(), size=8.5, colour=GREY)
+        for fold in FOLDS:
+            pages.box(6 * mm, fold, 4 * mm, 0.4, GREY)
+        pages.y = max(BODY_TOP, self.below_point + 10, below + 10)
 
     def words(self, part: str) -> str:
-        key = f"{self._document_type}.{part}"
+        key = f"{self.envelope.document_type}.{part}"
         return wording.fill(self.paper.wording[key], self._values)
+
+
+class Letter(Sheet):
+    """A `title` stands in place of "Dotyczy:"."""
+
+    def __init__(
+        self, paper: Stationery, envelope: Envelope, subject: str, amount: Decimal | None = None, *, title: str = ""
+    ) -> None:
+        super().__init__(paper, envelope, subject, amount)
+        if envelope.point and envelope.contract:
+            if title:
+                self.pages.paragraph(title, BOLD, 14, ACCENT)
+            else:
+                self.pages.paragraph(f"Dotyczy: {subject}", BOLD, 10.5)
+            self.pages.y += 3
+            self.say("opening")
 
     def say(self, part: str) -> None:
         for paragraph in self.words(part).split("\n"):
@@ -137,23 +180,23 @@ class Letter:
             pages.put(x, pages.y + 47, caption, size=8.5, colour=GREY)
 
     def dispute(self) -> None:
+        contract = self.envelope.contract
+        assert contract is not None
+        days = self.paper.law.terms_on(self.envelope.day).tariff.request_term_days
         self.pages.heading("Jeżeli nie zgadzają się Państwo z tym pismem", keep=36)
-        self.pages.paragraph(
-            "Mogą Państwo złożyć reklamację na nasz adres, podając numer pisma. Spór, którego nie zakończy "
-            "reklamacja, można skierować do sądu powszechnego. Odbiorca w gospodarstwie domowym może też zwrócić "
-            "się do Koordynatora do spraw negocjacji przy Prezesie Urzędu Regulacji Energetyki.",
-            size=9,
-        )
+        self.pages.paragraph(disputes.instruction(contract, days, self.paper.out_of_court), size=9.5)
 
-    def sign(self) -> None:
+    def sign(self, enclosure: str = "") -> None:
         pages = self.pages
-        operator = self.paper.operator
-        signer = "\n".join(filter(None, (operator.signatory, operator.signatory_title))) or "podpis osoby upoważnionej"
-        signer_height = 12 * len(wrap(signer, REGULAR, 9, WINDOW_WIDTH))
-        pages.need(76 + signer_height)
+        pages.need(76 + _signer_height(self.paper.operator))
         pages.y += 3
         self.say("closing")
-        pages.need(46 + signer_height)
-        pages.put(WINDOW_LEFT, pages.y + 4, "Z poważaniem")
-        pages.box(WINDOW_LEFT, pages.y + 44, 60 * mm, 0.4, GREY)
-        pages.y = pages.block(WINDOW_LEFT, pages.y + 47, WINDOW_WIDTH, signer, size=9)
+        signature(pages, self.paper.operator, "Z poważaniem")
+        if enclosure:
+            pages.put(LEFT, pages.y - 12, f"Załącznik: {enclosure}", size=9, colour=GREY)
+
+    def annex(self, title: str) -> None:
+        """Start the part for whoever checks the letter, on a new page."""
+        self.pages.new_page()
+        self.pages.paragraph(f"Załącznik do pisma nr {self.number}", size=9, colour=GREY)
+        self.pages.paragraph(title, BOLD, 13, ACCENT)

@@ -16,6 +16,8 @@ class Stationery:
     wording: Mapping[str, str]
     logo: bytes = b""
     demo: bool = False
+    out_of_court: bool | None = None
+    """Whether the operator agrees to resolve consumers' disputes out of court; None until it has chosen."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Envelope:
     day: date
     point: Point | None = None
     contract: Contract | None = None
+    point_count: int = 1
+    """Above one in a firm's joint letter, where `point` is only the first."""
 
 
 def site(contract: Contract) -> str:

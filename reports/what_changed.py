@@ -1,14 +1,18 @@
 """The part of a correction letter that says what is different from the earlier letter, and why."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from models.results.letters import Figures, Settlement
 from models.rules.bonifications import Anchor, Bonification, total
 from models.rules.calendar import day_of
-from presentation import json_output, labels
+from presentation import json_output
 from presentation.formats import day, duration, moment, money, number
+from reports import plain_words
 from reports.layout import Pages
+
+_SHORT = 240
+"""The most characters of reasons that page one has room for."""
 
 
 def _prices(prices: Iterable[Decimal]) -> str:
@@ -60,7 +64,25 @@ def _change(each: Bonification, settlement: Settlement) -> str:
 def section(pages: Pages, settlement: Settlement) -> None:
     pages.heading("Co się zmieniło i dlaczego", keep=36)
     for each in settlement.members:
-        event = f"{labels.basis(each.basis).capitalize()}, {day(each.day)}"
+        event = f"{plain_words.title(each)}, {day(each.day)} r."
         pages.paragraph(f"{event}: {_change(each, settlement)}.", size=9, bullet="•")
-    reasons = "; ".join(each.rstrip(".") for each in settlement.reasons)
-    pages.paragraph(f"Powód korekty: {reasons or 'ponowne obliczenie według aktualnych danych ewidencji'}.", size=9)
+    pages.paragraph(_reason([settlement]), size=9)
+
+
+def _reason(settlements: Sequence[Settlement]) -> str:
+    reasons = "; ".join(dict.fromkeys(text.rstrip(".") for each in settlements for text in each.reasons))
+    return f"Powód korekty: {reasons or 'ponowne obliczenie według aktualnych danych ewidencji'}."
+
+
+def in_short(settlements: Sequence[Settlement]) -> str:
+    """For page one."""
+    grants = (grant for settlement in settlements for each in settlement.members for grant in each.grants)
+    numbers = list(dict.fromkeys(name for grant in grants for name in grant.letters))
+    letters = f"w piśmie nr {numbers[0]}" if len(numbers) == 1 else "we wcześniejszych pismach"
+    reason = _reason(settlements)
+    sentences = (
+        f"Zmieniamy kwotę podaną {letters}.",
+        reason if len(reason) <= _SHORT else "",
+        "W załączniku wyjaśniamy, co się zmieniło.",
+    )
+    return " ".join(filter(None, sentences))

@@ -22,7 +22,7 @@ def _items(connection: Connection, codes: Mapping[str, str], *conditions: Column
         .add_columns(func.coalesce(t.Letter.ppe, t.Point.ppe).label("ppe"))
         .add_columns(func.coalesce(t.Letter.recipient, present_name.limit(1).scalar_subquery()).label("recipient"))
         .join(t.Point, t.Point.id == entry.point_id)
-        .outerjoin(t.Letter, t.Letter.id == entry.letter_id)
+        .outerjoin(t.Letter, (t.Letter.id == entry.letter_id) & (t.Letter.point_id == entry.point_id))
         .outerjoin(t.HandedEntry, t.HandedEntry.entry_id == entry.id)
         .where(*conditions)
         .order_by(entry.id)

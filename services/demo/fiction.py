@@ -50,6 +50,7 @@ class Facts:
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self.rows["operator"].append(self.names["operator"])
         self.add("settings", key="demo", value="tak")
+        self.add("settings", key="out_of_court", value="tak")
         self._add_figures()
         for code, name in enumerate((*self.names["faults"], "wichura"), 1):
             self.add("cause-codes", code=f"A{code}", name=name)

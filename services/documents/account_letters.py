@@ -8,9 +8,8 @@ from pathlib import Path
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued, Settlement
-from models.roles import Role
 from models.rules.accounts import Account
-from models.rules.bonifications import ZERO, Bonification
+from models.rules.bonifications import ZERO, Bonification, total
 from models.rules.codes import Basis, EntryType, Topic
 from models.rules.ledger import Entry
 from models.rules.pricing import voltage_formula
@@ -18,10 +17,9 @@ from models.store.database import Connection
 from presentation import formats, json_output
 from reports import grant_letter
 from resources.i18n import _
-from services import files
-from services.documents import causes
+from services.documents import causes, issuing
 from services.documents.definition import Draft
-from services.documents.issuing import Issuer
+from services.documents.issuing import Issuer, Keep
 from services.register.change import Change
 from services.register.register import Register
 
@@ -59,15 +57,33 @@ def entries_of(change: Change, settlement: Settlement, entry_type: EntryType, da
     ]
 
 
-def draft(connection: Connection, settlement: Settlement, reason: str) -> Draft:
-    settlement = causes.explained(connection, settlement, reason)
+def by_letter(settlements: Sequence[Settlement], per_firm: bool) -> list[list[Settlement]]:
+    """With `per_firm`, customers with the same NIP share a letter. A decrease always has its own."""
+    groups: dict[str | int, list[Settlement]] = {}
+    for position, each in enumerate(settlements):
+        nip = each.account.contract.nip
+        groups.setdefault(nip if per_firm and nip and each.amount > 0 else position, []).append(each)
+    return list(groups.values())
+
+
+def _addressed(settlements: Sequence[Settlement]) -> Account:
+    """A joint letter goes to a mailing address if there is one, and preferably to that of a running contract."""
+    accounts = (each.account for each in settlements)
+    return max(accounts, key=lambda each: (bool(each.contract.mailing_address), each.contract.last_day or date.max))
+
+
+def draft(connection: Connection, settlements: Sequence[Settlement], reason: str) -> Draft:
+    """One letter for all of them."""
+    settlements = [causes.explained(connection, each, reason) for each in settlements]
+    account = _addressed(settlements)
     return Draft(
-        DocumentType.CORRECTION if settlement.corrects else DocumentType.GRANT,
-        partial(grant_letter.render, settlement=settlement),
-        point=settlement.account.point,
-        contract=settlement.account.contract,
-        amount=settlement.amount,
-        figures={"bonifications": [json_output.bonification(each) for each in settlement.members]},
+        DocumentType.CORRECTION if any(each.corrects for each in settlements) else DocumentType.GRANT,
+        partial(grant_letter.render, settlements=settlements),
+        point=account.point,
+        contract=account.contract,
+        amount=total(each.amount for each in settlements),
+        figures={"bonifications": [json_output.bonification(one) for each in settlements for one in each.members]},
+        point_count=len({each.account.point.id for each in settlements}),
     )
 
 
@@ -88,18 +104,23 @@ def write_letters(
     settlements: Sequence[Settlement],
     day: date,
     progress: Progress = no_progress,
-    keep: Callable[[str, bytes], Path] | None = None,
+    keep: Keep | None = None,
+    *,
+    per_firm: bool = False,
 ) -> list[Issued]:
     if not settlements:
         return []
     issuer = Issuer(change, day, keep)
     issued = []
-    for done, settlement in enumerate(settlements):
-        progress(done, len(settlements))
-        _check_order(settlement.account, day)
-        letter = issuer.issue(draft(change.connection, settlement, change.reason))
-        for entry in entries_of(change, settlement, EntryType.LETTER, day):
-            issuer.entries.append(entry._replace(letter_id=letter.id, number=letter.number, for_billing=True))
+    groups = by_letter(settlements, per_firm)
+    for done, group in enumerate(groups):
+        progress(done, len(groups))
+        for settlement in group:
+            _check_order(settlement.account, day)
+        letter = issuer.issue(draft(change.connection, group, change.reason))
+        for settlement in group:
+            for entry in entries_of(change, settlement, EntryType.LETTER, day):
+                issuer.entries.append(entry._replace(letter_id=letter.id, number=letter.number, for_billing=True))
         issued.append(letter)
     issuer.flush()
     return issued
@@ -113,26 +134,9 @@ def issue_to_folder(
     reason: str = "",
     out: Path | None,
     progress: Progress = no_progress,
+    per_firm: bool = False,
 ) -> list[Issued]:
-    """The files appear only after the commit, and a file that cannot be written before it undoes all."""
-    register.require(Role.CARE)
-    folder = files.folder(out) if out else None
+    def write(change: Change, keep: Keep | None) -> list[Issued]:
+        return write_letters(change, find(change.connection), day, progress, keep, per_firm=per_firm)
 
-    def recorded() -> str:
-        numbers = " – ".join(dict.fromkeys((issued[0].number, issued[-1].number)))
-        return _(
-            "The letters were issued all the same: {numbers}. Do not issue them again; save them under Letters, or "
-            "with “letters save --out DIR”.",
-            numbers=numbers,
-        )
-
-    with files.staged(recorded=recorded) as stage, register.write(Role.CARE, reason) as change:
-
-        def keep(name: str, pdf: bytes) -> Path:
-            assert folder is not None
-            stage(folder / name).write_bytes(pdf)
-            return (folder / name).absolute()
-
-        issued = write_letters(change, find(change.connection), day, progress, keep if folder else None)
-        stage.sync()
-    return issued
+    return issuing.into_folder(register, write, out, reason)

@@ -9,7 +9,7 @@ from models.rules.accounts import Account
 from models.rules.bonifications import Grant
 from models.rules.codes import Basis, Topic
 from models.rules.ledger import Entry
-from models.store import history, letters, outages, readings
+from models.store import history, letter_lookups, letters, outages, readings
 from models.store.database import Connection
 from presentation import json_output
 
@@ -35,8 +35,8 @@ def _earlier_figures(connection: Connection, account: Account, grants: Iterable[
     found = {}
     for grant_id, entry in last.items():
         if entry.letter_id:  # A letter keeps its bonifications in the order of its entries.
-            siblings = [each for each in account.entries if each.letter_id == entry.letter_id]
-            found[grant_id] = Figures.of_json(kept[entry.letter_id]["bonifications"][siblings.index(entry)])
+            position = letter_lookups.entry_ids(connection, entry.letter_id).index(entry.id)
+            found[grant_id] = Figures.of_json(kept[entry.letter_id]["bonifications"][position])
     return found
 
 

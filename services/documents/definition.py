@@ -32,6 +32,7 @@ class Draft(NamedTuple):
     figures: Mapping[str, object] = {}
     """Kept with the letter, as JSON."""
     outage_id: int | None = None
+    point_count: int = 1
 
 
 class Plan(NamedTuple):

@@ -50,8 +50,9 @@ def issue_due(
     *,
     out: Path | None = None,
     progress: Progress = no_progress,
+    per_firm: bool = False,
 ) -> IssuedDue:
-    """One letter for each account that is owed more than it was granted. `year` None is every year."""
+    """A letter for each account, or firm, that is owed more than it was granted. `year` None is every year."""
     when = issuing.letter_time(register, as_of)
     accounts: list[Account] = []
 
@@ -59,7 +60,7 @@ def issue_due(
         accounts.extend(settling.accounts_of_selection(connection, None, ppe, when, progress))
         return due(accounts, year)
 
-    letters = issue_to_folder(register, find, when.today, out=out, progress=progress)
+    letters = issue_to_folder(register, find, when.today, out=out, progress=progress, per_firm=per_firm)
     return IssuedDue(
         letters=letters,
         blocked=[each for each in settling.bonifications(accounts, when.today, year) if each.missing],

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued
+from models.roles import Role
 from models.rules.ledger import Entry
 from models.rules.records import Operator
 from models.store import ledger, letters, numbering
@@ -16,6 +17,7 @@ from presentation import formats
 from reports import merging
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
+from services import files
 from services.documents import letter_numbers
 from services.documents.definition import Draft, Plan
 from services.documents.file_names import file_name
@@ -24,6 +26,9 @@ from services.register.change import Change
 from services.register.register import Register, When
 
 PREVIEWED = 25
+
+Keep = Callable[[str, bytes], Path]
+"""Is told each document's file name and bytes, and gives the path under which it will appear."""
 
 
 def stationery(connection: Connection, needs_operator: bool = True) -> Stationery:
@@ -37,12 +42,15 @@ def stationery(connection: Connection, needs_operator: bool = True) -> Stationer
         wording=values,
         logo=base64.b64decode(values["logo"]),
         demo=bool(values["demo"]),
+        out_of_court={"tak": True, "nie": False}.get(values[settings.OUT_OF_COURT]),
     )
 
 
 @in_polish()
 def _render(paper: Stationery, draft: Draft, number: str, day: date) -> bytes:
-    return draft.render(paper, Envelope(draft.document_type, number, day, draft.point, draft.contract))
+    return draft.render(
+        paper, Envelope(draft.document_type, number, day, draft.point, draft.contract, draft.point_count)
+    )
 
 
 def preview_drafts(connection: Connection, drafts: Sequence[Draft], day: date) -> bytes:
@@ -60,9 +68,7 @@ def letter_time(register: Register, as_of: date | None) -> When:
 
 
 class Issuer:
-    """`keep` is told each document's file name and bytes, and gives the path under which it will appear."""
-
-    def __init__(self, change: Change, day: date, keep: Callable[[str, bytes], Path] | None = None) -> None:
+    def __init__(self, change: Change, day: date, keep: Keep | None = None) -> None:
         letter_numbers.require_confirmed(change.connection)
         self._change = change
         self._day = day
@@ -117,6 +123,33 @@ class Issuer:
         ledger.add(self._change.connection, self.entries)
         self._letters = []
         self.entries = []
+
+
+def into_folder(
+    register: Register, write: Callable[[Change, Keep | None], list[Issued]], out: Path | None, reason: str = ""
+) -> list[Issued]:
+    """The files appear only after the commit, and a file that cannot be written before it undoes all."""
+    register.require(Role.CARE)
+    folder = files.folder(out) if out else None
+
+    def recorded() -> str:
+        numbers = " – ".join(dict.fromkeys((issued[0].number, issued[-1].number)))
+        return _(
+            "The letters were issued all the same: {numbers}. Do not issue them again; save them under Letters, or "
+            "with “letters save --out DIR”.",
+            numbers=numbers,
+        )
+
+    with files.staged(recorded=recorded) as stage, register.write(Role.CARE, reason) as change:
+
+        def keep(name: str, pdf: bytes) -> Path:
+            assert folder is not None
+            stage(folder / name).write_bytes(pdf)
+            return (folder / name).absolute()
+
+        issued = write(change, keep if folder else None)
+        stage.sync()
+    return issued
 
 
 def preview(register: Register, plan: Plan) -> tuple[int, bytes]:

@@ -12,7 +12,7 @@ from models.store.database import Connection
 from presentation import explain
 from resources.i18n import _
 from services.documents import issuing
-from services.documents.account_letters import draft, write_letters
+from services.documents.account_letters import by_letter, draft, write_letters
 from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import settling
@@ -112,16 +112,23 @@ def unchanged(connection: Connection, seen: Sequence[Settlement], when: When) ->
     return fresh
 
 
-def preview(register: Register, seen: Sequence[Settlement], reason: str = "") -> bytes:
+def preview(register: Register, seen: Sequence[Settlement], reason: str = "", *, per_firm: bool = False) -> bytes:
     """The first letters as they would be issued, without numbers."""
     when = register.when()
     with register.read() as connection:
-        drafts = [draft(connection, each, reason) for each in unchanged(connection, seen[: issuing.PREVIEWED], when)]
+        shown = [each for group in by_letter(seen, per_firm)[: issuing.PREVIEWED] for each in group]
+        groups = by_letter(unchanged(connection, shown, when), per_firm)
+        drafts = [draft(connection, group, reason) for group in groups]
         return issuing.preview_drafts(connection, drafts, when.today)
 
 
 def issue(
-    register: Register, seen: Sequence[Settlement], reason: str = "", progress: Progress = no_progress
+    register: Register,
+    seen: Sequence[Settlement],
+    reason: str = "",
+    progress: Progress = no_progress,
+    *,
+    per_firm: bool = False,
 ) -> list[Issued]:
     """A correction prints the `reason`."""
     with register.write(Role.CARE, reason) as change:
@@ -129,4 +136,4 @@ def issue(
         fresh = unchanged(change.connection, seen, when)
         if needs_reason(fresh):
             change.need_reason()
-        return write_letters(change, fresh, when.today, progress)
+        return write_letters(change, fresh, when.today, progress, per_firm=per_firm)

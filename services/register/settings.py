@@ -20,13 +20,15 @@ from services.register.change import Change
 from services.register.register import Register
 
 SWITCHES = tuple(each.name for each in dataclasses.fields(Settings))
+OUT_OF_COURT = "out_of_court"
+"""Whether the operator agrees to resolve consumers' disputes out of court: "tak", "nie", or empty until chosen."""
 MAIL_DEFAULTS = {"smtp.host": "", "smtp.port": "587", "smtp.security": "starttls", "smtp.user": "", "smtp.sender": ""}
 
 
 def defaults() -> dict[str, str]:
     switches = {name: "tak" if getattr(Settings(), name) else "nie" for name in SWITCHES}
     codes = {f"csire.{key}": code for key, code in law_files.shipped().csire_codes.items()}
-    return switches | catalogue.default_wording() | codes | MAIL_DEFAULTS | {"logo": "", "demo": ""}
+    return switches | catalogue.default_wording() | codes | MAIL_DEFAULTS | {"logo": "", "demo": "", OUT_OF_COURT: ""}
 
 
 def _in_order(connection: Connection) -> list[Setting]:
@@ -63,6 +65,17 @@ def current(register: Register) -> tuple[Operator | None, dict[str, str]]:
         return operator(connection), stored(connection)
 
 
+def out_of_court_warning(register: Register) -> str:
+    """Empty once the operator has chosen."""
+    with register.read() as connection:
+        if stored(connection)[OUT_OF_COURT]:
+            return ""
+    return _(
+        "Letters to consumers do not say whether you agree to out-of-court resolution of disputes, and silence "
+        "counts as agreement. Choose it under Settings, Operator."
+    )
+
+
 def _check_mail(key: str, value: str) -> None:
     if key == "smtp.host" and not re.fullmatch(r"([A-Za-z0-9-]{1,63}(\.[A-Za-z0-9-]{1,63})*)?", value):
         raise Refusal(_("Give the server's name alone, such as smtp.example.org."), key)
@@ -77,7 +90,7 @@ def _check_mail(key: str, value: str) -> None:
 def check(key: str, value: str) -> None:
     if key not in defaults():
         raise Refusal(_("There is no such setting."), "key")
-    if key in SWITCHES and value not in ("tak", "nie"):
+    if (key in SWITCHES or (key == OUT_OF_COURT and value)) and value not in ("tak", "nie"):
         raise Refusal(_("Expected one of: {choices}.", choices="tak, nie"), key)
     if key in MAIL_DEFAULTS:
         _check_mail(key, value)

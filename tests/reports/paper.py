@@ -157,10 +157,15 @@ def in_window(page):
     return [each.words for each in seen]
 
 
+def fold_marks(page):
+    return [each for each in page.shapes if each.box.right < 11 * MM]
+
+
 def assert_tidy(pages):
     """Everything is within the margins, no text lies on other text, and only the footer is at the foot."""
     for number, page in enumerate(pages, 1):
-        assert [each for each in (*page.texts, *page.shapes) if not PRINTABLE.holds(each.box)] == []
+        shapes = [each for each in page.shapes if each not in fold_marks(page)]
+        assert [each for each in (*page.texts, *shapes) if not PRINTABLE.holds(each.box)] == []
         assert [(one, other) for one, other in combinations(page.texts, 2) if one.box.meets(other.box)] == []
         _caption, count = (each.words for each in page.texts if each.box.bottom > FOOTER_TOP)
         assert count == f"Strona {number} z {len(pages)}"

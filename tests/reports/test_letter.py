@@ -62,7 +62,7 @@ def test_the_letterhead_and_the_signature_are_the_operators(local):
         "Łódź, 01.07.2025 r.",
         "Nasz znak: BON/2025/00001",
     ]
-    assert pages[-1].lines[-5:-2] == ["Z poważaniem", "Jan Próbny", "Prezes"]
+    assert pages[0].lines[-6:-3] == ["Z poważaniem", "Jan Próbny", "Prezes"]
 
 
 @pytest.mark.parametrize(("words", "size", "lines"), [(3, 14, 1), (5, 12, 1), (10, 10, 2), (15, 8, 2)])

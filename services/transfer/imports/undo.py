@@ -7,7 +7,7 @@ from models.inputs.datasets import DATASETS
 from models.results.history import Batch, HistoryEntry, stage_from_image
 from models.rules.ledger import standing
 from models.rules.records import Contract, FormerPlace, Outage, Point
-from models.store import areas, batches, history, ledger, letters, outages, points
+from models.store import areas, batches, history, ledger, letter_lookups, letters, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from models.store.faults import refusing_if_referenced
@@ -30,7 +30,8 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     """By the number of each later letter, all that it was worked out from."""
     later = letters.issued_after(connection, last_letter_id)
     law = legal_figures.law_in_use(connection)
-    loaded = dossiers.load(connection, {each.point_id for each in later if each.point_id}, law, when.now)
+    credited = letter_lookups.points_credited_after(connection, last_letter_id)
+    loaded = dossiers.load(connection, credited | {each.point_id for each in later if each.point_id}, law, when.now)
     known = {each.point.id: each for each in loaded}
     granted: dict[str, list[object]] = {}
     for each in settling.of_dossiers(connection, loaded, law, when):

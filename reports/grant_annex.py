@@ -1,0 +1,179 @@
+"""The annex of a grant or correction. A customer with a calculator can arrive at the letter's amount."""
+
+from collections.abc import Sequence
+
+from models.results.letters import Settlement
+from models.rules.bonifications import Bonification, Line, total
+from models.rules.codes import Basis, Formula, Topic
+from models.rules.interruptions import Interruption
+from models.rules.law import Law
+from models.rules.limits import Excess
+from models.rules.regulations import in_force
+from presentation import explain, labels
+from presentation.formats import day, duration, moment, money, number
+from reports import formula_keys, plain_words, what_changed
+from reports.choice_statements import statement
+from reports.fonts import BOLD
+from reports.layout import Pages
+from reports.letter import Letter
+from reports.stationery import site
+
+
+def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
+    topics: dict[str, dict[str, None]] = {}
+    cited = []
+    for each in members:
+        first = each.last_day if each.topic == Topic.SERVICE else each.day
+        for regulation in (
+            in_force(law.tariff_regulations, first, each.last_day)
+            if each.basis not in (Basis.QUALITY, Basis.UNSTATED)
+            else ()
+        ):
+            topics.setdefault(regulation.journal, {})[each.topic] = None
+        if each.excess:
+            cited += [
+                f"{act.cite('limits')} – rodzaje przerw i ich dopuszczalny czas"
+                for act in in_force(law.system_regulations, each.day, each.last_day)
+            ]
+        if each.basis == Basis.QUALITY:
+            cited.append("umowa – wysokość bonifikaty za parametry jakościowe inne niż napięcie")
+    tariff = [
+        f"{act.cite(*topics[act.journal], 'deadlines')} – wysokość bonifikaty i termin jej udzielenia"
+        for act in law.tariff_regulations
+        if act.journal in topics
+    ]
+    return tariff + list(dict.fromkeys(cited))
+
+
+def _interruptions(pages: Pages, members: Sequence[Bonification]) -> None:
+    excesses: dict[Interruption, list[Excess]] = {}
+    for each in members:
+        for cut in each.counted:
+            excesses.setdefault(cut, [])
+        if each.excess:
+            excesses.setdefault(each.excess.interruption, []).append(each.excess)
+    if not excesses:
+        return
+    rows = []
+    for cut in sorted(excesses):
+        limits = [
+            f"{'jednorazowy' if each.basis.is_single else 'roczny'} {duration(each.limit)}" for each in excesses[cut]
+        ]
+        over = [duration(each.length) for each in excesses[cut]]
+        rows.append(
+            [
+                moment(cut.start),
+                moment(cut.end),
+                labels.kind(cut.planned),
+                duration(cut.length),
+                "\n".join(limits) or "w sumie rocznej",
+                "\n".join(over) or "—",
+            ]
+        )
+    pages.heading("Przerwy a dopuszczalny czas ich trwania")
+    header = ("Początek", "Koniec", "Rodzaj", "Czas trwania", "Limit", "Przekroczenie")
+    pages.table(header, rows, shares=(19, 19, 14, 16, 17, 16), right=(3, 5))
+
+
+def _row(line: Line, each: Bonification) -> list[str]:
+    if line.formula == Formula.MANUAL:
+        return [explain.period(line), "—", "kwota ustalona indywidualnie", money(line.amount)]
+    return [explain.period(line), explain.origin(line), explain.arithmetic(line, each.terms), money(line.amount)]
+
+
+def _calculation(pages: Pages, position: int, each: Bonification) -> None:
+    pages.need(96)
+    title = plain_words.title(each)
+    pages.paragraph(f"{position}. {title}", BOLD, 9.5)
+    pages.y -= 4
+    notes = [explain.subject(each)]
+    if each.topic == Topic.SERVICE and each.lines:  # The title has named the standard.
+        notes = [notes[0].removeprefix(f"{title}. ") if each.lines[0].term else f"Dzień zdarzenia: {day(each.day)} r."]
+    if each.needs_claim and not each.grants:
+        notes.append(
+            f"Wniosek dotyczący tego miejsca dostarczania wpłynął {day(each.claim_day)} r."
+            if each.claim_day
+            else "Bonifikaty udzielamy z własnej inicjatywy, bez wniosku."
+        )
+    if each.manual_note or each.basis == Basis.QUALITY:
+        what = "Kwotę" if each.lines and each.lines[0].formula == Formula.MANUAL else "Ilość energii"
+        notes.append(
+            f"{what} ustalono indywidualnie. Uzasadnienie: "
+            f"{each.manual_note or ''.join(line.note or '' for line in each.lines)}"
+        )
+    pages.paragraph(" ".join(notes), size=9)
+    rows = [_row(line, each) for line in each.lines]
+    if len(rows) > 1:
+        rows.append(
+            ["Razem", "", "" if each.energy_kwh is None else f"{number(each.energy_kwh, 0)} kWh", money(each.amount)]
+        )
+    if rows:
+        pages.table(
+            ("Okres", "Źródło danych", "Obliczenie", "Kwota"),
+            rows,
+            shares=(22, 29, 37, 13),
+            right=(3,),
+            total=len(rows) > 1,
+        )
+    if each.grants:
+        letters = ", ".join(dict.fromkeys(name for grant in each.grants for name in grant.letters))
+        cells = [letters, money(each.granted), money(each.amount), money(each.difference)]
+        pages.table(
+            ("Korekta pisma", "Kwota wcześniejsza", "Kwota po korekcie", "Różnica"),
+            [cells],
+            shares=(34, 24, 24, 18),
+            right=(1, 2, 3),
+            total=True,
+        )
+
+
+def _choices(pages: Pages, members: Sequence[Bonification]) -> None:
+    statements = dict.fromkeys(statement(name, each.terms) for each in members for name in each.choices)
+    if not statements:
+        return
+    pages.heading("Przyjęte zasady", keep=30)
+    priced = (line for each in members for line in each.lines if line.price_source)
+    prices = dict.fromkeys(f"Cena {number(line.price, 2)} zł/MWh: {line.price_source}." for line in priced)
+    for text in (*statements, *prices):
+        pages.paragraph(text, size=8.5, bullet="•")
+
+
+def _points(pages: Pages, settlements: Sequence[Settlement]) -> None:
+    rows = [
+        [each.account.point.ppe, site(each.account.contract), each.account.contract.seller or "—", money(each.amount)]
+        for each in settlements
+    ]
+    rows.append(["Razem", "", "", money(total(each.amount for each in settlements))])
+    pages.heading("Wykaz punktów poboru")
+    pages.table(("PPE", "Adres", "Sprzedawca", "Kwota"), rows, shares=(25, 35, 25, 15), right=(3,), total=True)
+
+
+def _of_account(pages: Pages, settlement: Settlement) -> None:
+    members = settlement.members
+    if settlement.corrects:
+        what_changed.section(pages, settlement)
+    _interruptions(pages, members)
+    pages.heading("Obliczenie", keep=110)
+    for position, each in enumerate(members, 1):
+        _calculation(pages, position, each)
+    if len(members) > 1:
+        terms = " + ".join(money(each.difference) for each in members).replace("+ -", "− ")
+        pages.paragraph(f"Razem: {terms} = {money(settlement.amount)}", BOLD, 9.5)
+
+
+def write(letter: Letter, settlements: Sequence[Settlement]) -> None:
+    pages = letter.pages
+    members = [each for settlement in settlements for each in settlement.members]
+    letter.annex("Obliczenie bonifikaty i podstawa prawna")
+    if len(settlements) > 1:
+        _points(pages, settlements)
+    for settlement in settlements:
+        if len(settlements) > 1:
+            pages.heading(f"Punkt poboru {settlement.account.point.ppe}", size=12, keep=140)
+        _of_account(pages, settlement)
+    if keys := formula_keys.keys(members):
+        pages.heading("Jak czytać obliczenie", keep=30)
+        pages.paragraph(keys, size=9)
+    _choices(pages, members)
+    if citations := _citations(members, letter.paper.law):
+        letter.legal_basis(citations)
