@@ -1,6 +1,7 @@
 """The report on supply quality from an analyser's file."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 
 from models.results.quality import Study
@@ -10,7 +11,7 @@ from presentation.formats import number
 from presentation.tables import quality_tables
 from reports import charts
 from reports.layout import GREY
-from reports.letter import headed
+from reports.letter import dateline, headed, signature
 from reports.stationery import Stationery, site
 from resources.i18n import in_polish
 
@@ -35,10 +36,12 @@ def _method(limits: QualityLimits) -> tuple[str, ...]:
 
 
 @in_polish()
-def render(paper: Stationery, study: Study) -> bytes:
+def render(paper: Stationery, study: Study, day: date) -> bytes:
     analysis = study.analysis
     ppe = study.point.ppe
     pages = headed(paper, "Ocena jakości energii elektrycznej", f"Ocena jakości energii, PPE {ppe}")
+    dateline(pages, paper.operator, day)
+    pages.y += 14
     pages.heading("Ocena jakości energii elektrycznej", 16)
     pages.paragraph(f"PPE {ppe} · {study.contract.customer} · {site(study.contract)}")
     groups = "I i II" if is_strict(study.contract) else "III–V"
@@ -58,4 +61,5 @@ def render(paper: Stationery, study: Study) -> bytes:
     pages.heading("Zasady oceny")
     for text in _method(analysis.limits):
         pages.paragraph(text, size=8.5, bullet="•")
+    signature(pages, paper.operator)
     return pages.pdf()

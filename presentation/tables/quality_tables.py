@@ -33,7 +33,7 @@ def verdicts(analysis: Analysis) -> Listing:
                 labels.name(labels.OUTCOMES, each.outcome),
                 each.share,
                 each.worst,
-                f"{week.samples} / {week.expected}",
+                "" if each.outcome == Outcome.NOT_MEASURED else f"{week.samples} / {week.expected}",
             )
             rows.append(Row(cells, tone=_TONES[each.outcome]))
     return Listing(_("Weekly verdicts"), columns, rows)

@@ -66,7 +66,7 @@ def study(
 def report(register: Register, found: Study) -> bytes:
     with register.read() as connection:
         paper = stationery(connection, needs_operator=False)
-    return quality_report.render(paper, found)
+    return quality_report.render(paper, found, register.when().today)
 
 
 def record_days(register: Register, found: Study, days: Sequence[VoltageDay], reason: str = "") -> int:

@@ -25,12 +25,13 @@ from services.settlement import dossiers
 
 
 def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts: Sequence[Interruption]) -> bytes:
-    letter = Letter(paper, envelope, "zaświadczenia o przerwach w dostarczaniu energii elektrycznej")
+    title = "Zaświadczenie o przerwach w dostarczaniu energii elektrycznej"
+    letter = Letter(paper, envelope, title, title=title)
     pages = letter.pages
     found = "Nie odnotowaliśmy przerw"
     if cuts:
         found = f"Liczba przerw: {len(cuts)}, łącznie {duration(sum(each.length for each in cuts))}"
-    pages.callout(found, f"Okres: od {day(first)} do {day(last)} r.")
+    pages.callout(found, f"Okres: od {day(first)} r. do {day(last)} r.")
     rows = []
     for each in cuts:
         duration_class = labels.name(labels.CLASSES, paper.law.terms_at(each.start).classify(each.length))
@@ -80,7 +81,7 @@ DEFINITION = Definition(
     title=N_("Certificate of interruptions"),
     opening="Na prośbę odbiorcy wydajemy zaświadczenie o przerwach w dostarczaniu energii elektrycznej do punktu "
     "poboru {ppe}.",
-    closing="Zaświadczenie sporządzono według stanu ewidencji na dzień {data}.",
+    closing="Zaświadczenie sporządzono według stanu ewidencji na dzień {data} r.",
     offers=[
         Offer(
             PointYear,

@@ -22,7 +22,7 @@ def test_both_the_first_and_the_last_day_count_whole(local):
     local.outage(HOME, "2025-06-12 23:00", "2025-06-13 00:00", True)
     local.outage(FLAT, "2025-06-11 08:00", "2025-06-11 09:00")
     text = certified(local)
-    assert "Liczba przerw: 2, łącznie 1 h 2 min Okres: od 10.06.2025 do 12.06.2025 r." in text
+    assert "Liczba przerw: 2, łącznie 1 h 2 min Okres: od 10.06.2025 r. do 12.06.2025 r." in text
     assert "10.06.2025 00:00 10.06.2025 00:02 2 min nieplanowana, krótka SPZ" in text
     assert "12.06.2025 23:00 13.06.2025 00:00 1 h planowana, długa —" in text
 
