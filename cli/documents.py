@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from cli import duplicates
 from cli.common import AsOf, Json, Ppe, Year, day_option, print_json, print_table, progress_bar, register_of, warn
 from models.paging import Query
 from models.results.letters import Issued
@@ -20,6 +21,7 @@ from services.documents.handover import hand_over, write_again
 app = typer.Typer()
 letters = typer.Typer(no_args_is_help=True, help="Letters to customers.")
 app.add_typer(letters, name="letters")
+letters.command()(duplicates.reissue)
 
 
 OnePpe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]
@@ -41,13 +43,14 @@ def issue(
     year: Annotated[int | None, typer.Option(min=1901, max=2199, help="Only this year's increases.")] = None,
     ppe: Ppe = None,
     as_of: AsOf = None,
+    per_firm: Annotated[bool, typer.Option("--per-firm", help="One letter for all points with the same NIP.")] = False,
     as_json: Json = False,
 ) -> None:
     """Issue one letter per customer and point, for what is owed and not yet granted."""
     from services.documents import granting  # Loads reportlab, which most commands do not need.
 
     with register_of(context) as register, progress_bar() as progress:
-        done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress)
+        done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress, per_firm=per_firm)
         if loss := letter_numbers.loss_warning(register):
             warn(loss)
     for each in done.blocked[:20]:

@@ -113,7 +113,7 @@ def letter(each: Issued) -> dict[str, Any]:
         "number": each.number,
         "kind": each.document_type,
         "ppe": each.ppe,
-        "amount": str(each.amount),
+        "amount": _text(each.amount),
         "file": str(each.file),
     }
 

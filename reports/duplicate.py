@@ -1,0 +1,112 @@
+"""A duplicate: the original's body as it was printed, under a new head with today's name and address."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from reportlab.lib.units import mm
+
+from presentation import formats
+from reports import fonts, reading_back
+from reports.fonts import BOLD, REGULAR
+from reports.layout import ACCENT, BOTTOM, GREY, LEADING, LEFT, RIGHT, TOP, Pages, wrap
+from reports.letter import BODY_TOP, WINDOW_TOP, Sheet
+from reports.reading_back import Page, Text
+from reports.stationery import Envelope, Stationery, site
+
+_PLAY = 0.2
+"""Places are rounded in the file."""
+_NOTE_WIDTH = 78 * mm
+
+
+class Original(NamedTuple):
+    number: str
+    day: date
+    recipient: str
+    pdf: bytes
+
+
+def _runs(texts: Iterable[Text]) -> list[list[Text]]:
+    """Lines that follow one another in one paragraph or cell."""
+    runs: list[list[Text]] = []
+    for text in texts:
+        last = runs[-1][-1] if runs else None
+        if (
+            last
+            and (last.x, last.font, last.size) == (text.x, text.font, text.size)
+            and abs(text.y - last.y - last.size * LEADING) < _PLAY
+        ):
+            runs[-1].append(text)
+        else:
+            runs.append([text])
+    return runs
+
+
+def _joined(run: Sequence[Text]) -> str:
+    return " ".join(each.words for each in run)
+
+
+def _printed_site(first: Page) -> str:
+    """The point's address, from the small print beside the addressee."""
+    beside = (each for each in first.texts if WINDOW_TOP < each.y < BODY_TOP and each.x < LEFT + _PLAY)
+    text = " ".join(each.words for each in beside if each.size == 8.5)
+    found, terms, _rest = text.rpartition("Napięcie ")
+    return found.strip() if terms else ""
+
+
+def _renewed(text: str, changes: Mapping[str, str]) -> str:
+    """One pass over whole words, so that a new name that holds the old one is not replaced again."""
+    if not changes:
+        return text
+    pattern = "|".join(map(re.escape, sorted(changes, key=len, reverse=True)))
+    return re.sub(rf"(?<!\w)(?:{pattern})(?!\w)", lambda found: changes[found[0]], text)
+
+
+def _copy(pages: Pages, run: Sequence[Text], changes: Mapping[str, str]) -> None:
+    """A paragraph that names the customer is set again, smaller if it must be, in the room that it had."""
+    first = run[0]
+    text = _renewed(_joined(run), changes)
+    if text == _joined(run):
+        for each in run:
+            pages.put(each.x, each.y, each.words, font=each.font, size=each.size, colour=each.colour)
+        return
+    room = RIGHT - first.x
+    if first.x > LEFT + _PLAY and len(run) > 1:
+        room = max(fonts.width(each.words, each.font) for each in run) * first.size
+    size = first.size
+    while size > 4 and len(wrap(text, first.font, size, room)) * size > len(run) * first.size:
+        size -= 0.5
+    pages.block(first.x, first.y, room, text, font=first.font, size=size, colour=first.colour)
+
+
+def _mark(sheet: Sheet, original: Original) -> None:
+    """Under the point's details, as much as fits above the body."""
+    pages = sheet.pages
+    title = f"DUPLIKAT pisma nr {original.number} z {formats.day(original.day)} r."
+    pages.put(LEFT, sheet.below_reference, title, font=BOLD, colour=ACCENT)
+    y = sheet.below_point + 4
+    lines = wrap(f"{sheet.words('opening')} {sheet.words('closing')}".strip(), REGULAR, 8, _NOTE_WIDTH)
+    fitting = max(0, int((BODY_TOP - y) / (8 * LEADING)))
+    pages.block(LEFT, y, _NOTE_WIDTH, "\n".join(lines[:fitting]), size=8, colour=GREY)
+
+
+def render(paper: Stationery, envelope: Envelope, original: Original) -> bytes:
+    assert envelope.contract is not None
+    printed = reading_back.pages_of(original.pdf)
+    pairs = ((original.recipient, envelope.contract.customer), (_printed_site(printed[0]), site(envelope.contract)))
+    changes = {old: new for old, new in pairs if old and old != new}
+    sheet = Sheet(paper, envelope, f"duplikat pisma {original.number}")
+    _mark(sheet, original)
+    pages = sheet.pages
+    top = next(each.y for each in printed[0].texts if each.y > BODY_TOP - _PLAY and each.font == BOLD)
+    for page in printed:
+        if page is not printed[0]:
+            pages.new_page()
+            top = TOP
+        for box in page.boxes:
+            if box.y > top - _PLAY and box.x > LEFT - _PLAY:
+                pages.box(*box)
+        for run in _runs(each for each in page.texts if top - _PLAY < each.y < BOTTOM):
+            _copy(pages, run, changes)
+    return pages.pdf()

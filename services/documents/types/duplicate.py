@@ -1,0 +1,81 @@
+"""The duplicate of an issued letter, to today's name and address. It moves no money."""
+
+import json
+from functools import partial
+from pathlib import Path
+
+from models.document_types import DocumentType
+from models.errors import Refusal
+from models.results.letters import Issued
+from models.store import letter_lookups, letters
+from models.store.database import Connection
+from reports import duplicate
+from resources.i18n import N_, _
+from services.documents import issuing
+from services.documents.definition import Definition, Draft, Plan
+from services.mail import composing
+from services.recording.stored_timelines import of_customer_id
+from services.register.change import Change
+from services.register.register import Register
+
+
+def _id_of(connection: Connection, number: str) -> int:
+    letter_id = letter_lookups.id_of(connection, number.strip().upper())
+    if letter_id is None:
+        raise Refusal(_("There is no such letter."))
+    return letter_id
+
+
+def _original(connection: Connection, letter_id: int) -> letters.Letter:
+    """A duplicate of a duplicate is made from the letter itself."""
+    found = letters.load(connection, [letter_id])
+    if not found:
+        raise Refusal(_("There is no such letter."))
+    if found[0].document_type == DocumentType.DUPLICATE:
+        return _original(connection, _id_of(connection, json.loads(found[0].figures).get("original", "")))
+    return found[0]
+
+
+def _draft(connection: Connection, letter_id: int) -> Draft:
+    letter = _original(connection, letter_id)
+    if letter_lookups.is_voided(connection, letter.id):
+        raise Refusal(_("Letter {number} was voided, so it can have no duplicate.", number=letter.number))
+    if letter.customer_id is None or not letter.pdf:
+        raise Refusal(_("Document {number} has no addressee. Print it again instead.", number=letter.number))
+    if not composing.is_current(connection, letter):
+        raise Refusal(_("The outage has changed since notice {number}. Issue a new notice.", number=letter.number))
+    timeline, contract = of_customer_id(connection, letter.customer_id)
+    credited = {each["ppe"] for each in json.loads(letter.figures).get("bonifications", ()) if letter.amount}
+    original = duplicate.Original(letter.number, letter.day, letter.recipient, letter.pdf)
+    return Draft(
+        DocumentType.DUPLICATE,
+        partial(duplicate.render, original=original),
+        point=timeline.point,
+        contract=contract,
+        figures={"original": letter.number},
+        point_count=max(1, len(credited)),
+    )
+
+
+def plan(letter_id: int) -> Plan:
+    return Plan(DocumentType.DUPLICATE, lambda connection, _when: [_draft(connection, letter_id)])
+
+
+def reissue(register: Register, number: str, out: Path | None = None) -> list[Issued]:
+    today = register.when().today
+
+    def write(change: Change, keep: issuing.Keep | None) -> list[Issued]:
+        draft = _draft(change.connection, _id_of(change.connection, number))
+        issuer = issuing.Issuer(change, today, keep)
+        issued = issuer.issue(draft)
+        issuer.flush()
+        return [issued]
+
+    return issuing.into_folder(register, write, out)
+
+
+DEFINITION = Definition(
+    title=N_("Duplicate"),
+    opening="Powtarzamy treść pisma z aktualnymi danymi adresata.",
+    closing="Duplikat nie zmienia rozliczeń.",
+)
