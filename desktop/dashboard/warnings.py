@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk, ImportTarget
 from desktop.settings.last_number import confirm_last_number
+from desktop.settings.out_of_court import choose_out_of_court
 from desktop.widgets.basics import Label, button, column, panel, row
 from models.roles import Role
 from resources.i18n import _
@@ -56,6 +57,8 @@ class Warnings(QWidget):
         if settings.current_operator(register) is None:
             text = _("Letters need the operator's name and address.")
             yield _Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up"))
+        elif text := settings.out_of_court_warning(register):
+            yield _Warning(text, Role.ADMINISTRATOR, _("Choose…"), partial(choose_out_of_court, self, self.desk))
         if not points.count(register):
             text = _("Start by adding or importing your delivery points.")
             yield _Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points")))

@@ -1,23 +1,40 @@
 """Previewing and issuing the letters that settle accounts."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.issue_dialog import IssueDialog, warning_text
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import Entry, ask_for_reason
-from models.errors import Refusal
-from models.results.letters import Settlement
+from models.errors import Progress, Refusal
+from models.results.letters import Issued, Settlement
 from models.rules.bonifications import Bonification, total
 from presentation import explain, formats
 from resources.i18n import _
 from services.documents import selected
+from services.documents.account_letters import by_letter
 from services.documents.letter_numbers import loss_warning
+from services.register import settings
+from services.register.register import Register
 
 _LISTED_WARNINGS = 3
+
+
+class _Preview(NamedTuple):
+    pdf: bytes
+    reason: str
+    warnings: Sequence[str]
+
+
+def _prepare(register: Register, settlements: Sequence[Settlement], reason: str = "") -> _Preview:
+    warnings = [loss_warning(register)]
+    if any(each.account.contract.is_consumer for each in settlements):
+        warnings.append(settings.out_of_court_warning(register))
+    return _Preview(selected.preview(register, settlements, reason, per_firm=True), reason, warnings)
 
 
 def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
@@ -38,16 +55,16 @@ def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settl
     else:
         tasks.busy(
             parent,
-            lambda _progress: (selected.preview(desk.register, settlements), loss_warning(desk.register)),
-            lambda found: _show(parent, desk, settlements, found[0], remark=f"{found[1]} {remark}".strip()),
+            lambda _progress: _prepare(desk.register, settlements),
+            lambda found: _GrantDialog(parent, desk, settlements, found, remark).open(),
         )
 
 
 def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlement]) -> None:
-    def prepare(entry: Entry) -> tuple[bytes, str]:
+    def prepare(entry: Entry) -> _Preview:
         if not entry.reason.strip():
             raise Refusal(_("Give the reason for this change."), "reason")
-        return selected.preview(desk.register, settlements, entry.reason), entry.reason
+        return _prepare(desk.register, settlements, entry.reason)
 
     lines = [
         _(
@@ -65,7 +82,7 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
         intro="\n".join((*lines[:_LISTED_WARNINGS], advice)),
         action=_("Preview"),
         work=prepare,
-        saved=lambda found: _show(parent, desk, settlements, found[0], reason=found[1]),
+        saved=lambda found: _GrantDialog(parent, desk, settlements, found).open(),
     )
 
 
@@ -78,26 +95,60 @@ def _regrown_lines(settlements: Sequence[Settlement]) -> list[str]:
     ]
 
 
-def _show(
-    parent: QWidget,
-    desk: Desk,
-    settlements: Sequence[Settlement],
-    preview: bytes,
-    *,
-    reason: str = "",
-    remark: str = "",
-) -> None:
-    count = len(settlements)
+def _about(settlements: Sequence[Settlement], per_firm: bool) -> str:
+    count = len(by_letter(settlements, per_firm))
     amount = formats.money(total(each.amount for each in settlements))
-    decision = ""
-    if selected.needs_reason(settlements) and not reason:
-        decision = _("This grants without a claim. That is your decision, so give the reason.")
-    IssueDialog(
-        parent,
-        desk,
-        about=f"{_('Letters: {count}, for {amount}.', count=count, amount=amount)} {warning_text(count)}",
-        preview=preview,
-        issue=lambda typed, progress: selected.issue(desk.register, settlements, reason or typed, progress),
-        decision=decision,
-        caution="\n".join(filter(None, (*_regrown_lines(settlements)[:_LISTED_WARNINGS], remark))),
-    ).open()
+    return f"{_('Letters: {count}, for {amount}.', count=count, amount=amount)} {warning_text(count)}"
+
+
+class _GrantDialog(IssueDialog):
+    """A firm's points share a letter unless the clerk unticks that. What is issued is what the preview shows."""
+
+    def __init__(
+        self, parent: QWidget, desk: Desk, settlements: Sequence[Settlement], preview: _Preview, remark: str = ""
+    ) -> None:
+        decision = ""
+        if selected.needs_reason(settlements) and not preview.reason:
+            decision = _("This grants without a claim. That is your decision, so give the reason.")
+        cautions = (*_regrown_lines(settlements)[:_LISTED_WARNINGS], *preview.warnings, remark)
+        super().__init__(
+            parent,
+            desk,
+            about=_about(settlements, per_firm=True),
+            preview=preview.pdf,
+            issue=self._issue_shown,
+            decision=decision,
+            caution="\n".join(filter(None, cautions)),
+        )
+        self._settlements = settlements
+        self._reason = preview.reason
+        self._per_firm = True
+        self.joint = QCheckBox(_("One letter for all points of a firm (the same NIP)"))
+        self.joint.setChecked(True)
+        self.joint.clicked.connect(self._regroup)
+        layout = self.layout()
+        assert isinstance(layout, QBoxLayout)
+        layout.insertWidget(1, self.joint)
+        self.joint.setVisible(len(by_letter(settlements, per_firm=True)) < len(settlements))
+
+    def _regroup(self, per_firm: bool) -> None:
+        def show(pdf: bytes) -> None:
+            self._per_firm = per_firm
+            self.about.setText(_about(self._settlements, per_firm))
+            self.view.present(pdf)
+            self.joint.setChecked(per_firm)
+
+        self.joint.setChecked(self._per_firm)  # Until the new preview is there.
+        tasks.busy(
+            self,
+            lambda _progress: selected.preview(self.desk.register, self._settlements, self._reason, per_firm=per_firm),
+            show,
+        )
+
+    def _issue_shown(self, typed: str, progress: Progress) -> list[Issued]:
+        reason = self._reason or typed
+        return selected.issue(self.desk.register, self._settlements, reason, progress, per_firm=self._per_firm)
+
+    def _issued(self, issued: Sequence[Issued], data: bytes) -> None:
+        self.joint.hide()
+        super()._issued(issued, data)

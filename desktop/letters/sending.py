@@ -12,6 +12,7 @@ from desktop.letters.mailing import mail_letters
 from desktop.widgets import ask
 from desktop.widgets.basics import MenuButton, button
 from desktop.widgets.pdf import print_pdf
+from models.document_types import DocumentType
 from resources.i18n import _
 from services import files
 from services.documents import archive
@@ -56,12 +57,18 @@ def sending_buttons(owner: QWidget, desk: Desk, chosen: Callable[[], Sequence[in
         first = chosen()[0]
         tasks.busy(owner, lambda _progress: archive.web_text(register, first), copy)
 
+    def reissue() -> None:
+        from desktop.letters.duplicates import preview_duplicate  # Its dialog has these buttons.
+
+        preview_duplicate(owner, desk, chosen())
+
     mail = button(_("E-mail…"), lambda: mail_letters(owner, desk, chosen()))
     more = MenuButton(_("More"))
     more.add(_("E-mail drafts (.eml)…"), lambda: save_to_folder(archive.save_drafts))
     more.add(_("Save each as its own PDF…"), lambda: save_to_folder(archive.save_each))
     more.add(_("Save for two-sided printing…"), lambda: save_as_one(duplex=True))
     more.add(_("Copy the poster's text for the website"), copy_web_text)
+    more.add(_("Issue a duplicate…"), reissue, allowed=desk.can(DocumentType.DUPLICATE.role))
     return SendingButtons(
         print=button(_("Print…"), print_letters, primary=True),
         save=button(_("Save PDF…"), save_as_one),

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.settings import out_of_court
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from desktop.widgets.page import Page, PageView
@@ -32,7 +33,8 @@ class OperatorPage(QWidget):
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
         self.edit_button = button(_("Edit…"), self.edit, primary=True)
         self._remove = button(_("Remove the logo"), lambda: self._save_logo(None))
-        buttons = (self.edit_button, button(_("Choose a logo…"), self._choose_logo), self._remove)
+        disputes = button(f"{out_of_court.FIELD.title}…", self._choose_out_of_court)
+        buttons = (self.edit_button, disputes, button(_("Choose a logo…"), self._choose_logo), self._remove)
         self.setLayout(column(row(*buttons, None), self.logo, (self.text, 1)))
         for each in buttons:
             each.setVisible(desk.can(Role.ADMINISTRATOR))
@@ -46,7 +48,9 @@ class OperatorPage(QWidget):
         picture = QPixmap()
         if operator:
             fields = DATASETS["operator"].fields
-            self.text.present(Page().facts((field.title, getattr(operator, field.name)) for field in fields))
+            details = [(field.title, getattr(operator, field.name)) for field in fields]
+            details.append((out_of_court.FIELD.title, out_of_court.in_words(stored[settings.OUT_OF_COURT])))
+            self.text.present(Page().facts(details))
         else:
             self.text.present(Page().text(_("Letters need the operator's name and address.")))
         if stored["logo"]:
@@ -65,6 +69,9 @@ class OperatorPage(QWidget):
             )
         else:
             self.desk.go("set_up")
+
+    def _choose_out_of_court(self) -> None:
+        out_of_court.choose_out_of_court(self, self.desk, self.stored.get(settings.OUT_OF_COURT, ""))
 
     def _choose_logo(self) -> None:
         if paths := ask.open_paths(self, "*.png *.jpg *.jpeg"):

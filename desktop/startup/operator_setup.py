@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.settings import out_of_court
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button
 from desktop.widgets.form_dialog import Entry, FormDialog
@@ -55,7 +56,7 @@ def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
 
     def save(entry: Entry) -> None:
         logo = settings.read_logo(logos[-1]) if logos else ""
-        facts.set_up(desk.register, _filled_in(entry.texts), logo)
+        facts.set_up(desk.register, _filled_in(entry.texts), logo, entry.texts[settings.OUT_OF_COURT])
 
     def choose_logo() -> None:
         logos.extend(ask.open_paths(dialog, "*.png *.jpg *.jpeg"))
@@ -68,7 +69,10 @@ def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
     dialog = FormDialog(
         parent,
         title=_("Set up my operator"),
-        groups=[_prefixed_fields("operator"), [*_prefixed_fields("tariffs"), *_prefixed_fields("prices")]],
+        groups=[
+            _prefixed_fields("operator"),
+            [*_prefixed_fields("tariffs"), *_prefixed_fields("prices"), out_of_court.FIELD],
+        ],
         save=save,
         saved=lambda _none: desk.done(),
         values=values,

@@ -217,7 +217,7 @@ def remove(register: Register, dataset_name: str, original: Values, reason: str,
             store(change, old, None)
 
 
-def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "") -> None:
+def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "", out_of_court: str = "") -> None:
     """The first start: the operator, with a tariff and a price where given. Fields are named `kind.field`."""
     with register.write(Role.ADMINISTRATOR) as change:
         found = []
@@ -229,6 +229,9 @@ def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str
         if found:
             raise Refusal(found)
         settings.put(change, "logo", logo)
+        if out_of_court:
+            settings.check(settings.OUT_OF_COURT, out_of_court)
+            settings.put(change, settings.OUT_OF_COURT, out_of_court)
 
 
 def _day_of(case: Claim | Request | Breach) -> date:
