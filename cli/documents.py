@@ -54,6 +54,8 @@ def issue(
         warn(f"{each.point.ppe}, {formats.day(each.day)}: {explain.advice(each)}")
     for account in done.undecided[:20]:
         warn(f"{account.point.ppe}, {account.contract.customer}: {explain.decision(account)}")
+    for settlement in done.large[:20]:
+        warn(explain.large(settlement))
     for each in done.regrown:
         warn(f"{each.point.ppe}: {explain.regrown(each)}")
     for other, amount in done.other_years.items():

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from models.results.effects import Effect
+from models.results.letters import Settlement
 from models.results.summary import Summary
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line, total
@@ -197,3 +198,13 @@ def voided(billed: Decimal) -> str:
             amount=formats.money(billed),
         )
     return _("The letter is void.")
+
+
+def large(each: Settlement) -> str:
+    account = each.account
+    return _(
+        "Unusually large: {amount} for {customer}, PPE {ppe}.",
+        amount=formats.money(each.amount),
+        customer=account.contract.customer,
+        ppe=account.point.ppe,
+    )

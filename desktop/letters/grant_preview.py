@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.issue_dialog import IssueDialog, warning_text
+from desktop.letters.large_amounts import LargeAmountsDialog
 from desktop.widgets import ask
-from desktop.widgets.form_dialog import Entry, ask_for_reason
+from desktop.widgets.form_dialog import Entry, FormDialog
 from models.errors import Progress, Refusal
 from models.results.letters import Issued, Settlement
 from models.rules.bonifications import Bonification, total
@@ -31,7 +32,7 @@ class _Preview(NamedTuple):
 
 
 def _prepare(register: Register, settlements: Sequence[Settlement], reason: str = "") -> _Preview:
-    warnings = [loss_warning(register)]
+    warnings = [*map(explain.large, selected.unusually_large(settlements)[:_LISTED_WARNINGS]), loss_warning(register)]
     if any(each.account.contract.is_consumer for each in settlements):
         warnings.append(settings.out_of_court_warning(register))
     return _Preview(selected.preview(register, settlements, reason, per_firm=True), reason, warnings)
@@ -47,6 +48,23 @@ def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) 
 
 
 def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settlement], remark: str = "") -> None:
+    """Among many letters a wrong amount would pass unseen, so the unusually large ones are listed first."""
+    large = selected.unusually_large(settlements) if len(settlements) > 1 else []
+    if not large:
+        _preview(parent, desk, settlements, remark)
+        return
+    customer_ids = {each.account.customer_id for each in large}
+    usual = [each for each in settlements if each.account.customer_id not in customer_ids]
+    LargeAmountsDialog(
+        parent,
+        desk,
+        large=large,
+        with_them=lambda: _preview(parent, desk, settlements, remark),
+        without_them=lambda: _preview(parent, desk, usual, remark) if usual else None,
+    ).open()
+
+
+def _preview(parent: QWidget, desk: Desk, settlements: Sequence[Settlement], remark: str) -> None:
     """A correction prints the clerk's reason, so that is asked before its preview."""
     if not settlements:
         ask.tell(parent, f"{_('Nothing is due now.')} {remark}".strip())
@@ -76,14 +94,22 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
         if each.amount < 0
     ]
     advice = _("This is your decision, so give the reason. It is printed in the letter.")
-    ask_for_reason(
+
+    def show(found: _Preview) -> None:
+        _GrantDialog(form, desk, settlements, found).open_over(form)
+
+    form = FormDialog(
         parent,
         title=_("Correction"),
+        groups=[()],
+        save=prepare,
+        saved=show,
         intro="\n".join((*lines[:_LISTED_WARNINGS], advice)),
         action=_("Preview"),
-        work=prepare,
-        saved=lambda found: _GrantDialog(parent, desk, settlements, found).open(),
+        ask_reason=True,
+        stay_open=True,
     )
+    form.open()
 
 
 def _regrown_lines(settlements: Sequence[Settlement]) -> list[str]:

@@ -62,6 +62,12 @@ class IssueDialog(Dialog):
         else:
             self.issue_button.setFocus()
 
+    def open_over(self, form: Dialog | None) -> None:
+        """The form that led here stays behind, with what was typed, until the documents are issued."""
+        if form:
+            self.finished.connect(lambda _result: form.accept() if self.issued else None)
+        self.open()
+
     def has_unsaved_work(self) -> bool:
         return not self.issued and bool(self.form.text("reason"))
 

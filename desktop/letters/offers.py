@@ -91,6 +91,4 @@ class Offers(Generic[Subject]):
         preview = IssueDialog(
             form or self._parent, self._desk, about=about, preview=data, issue=issue, by_email=plan.by_email
         )
-        if form:
-            preview.finished.connect(lambda _result: form.accept() if preview.issued else None)
-        preview.open()
+        preview.open_over(form)

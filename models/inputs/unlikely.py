@@ -17,6 +17,9 @@ _HOURS_IN_YEAR = 8760
 _SMALL_CONNECTION_KW = 40
 _SMALL_LASTING_KW = 10
 _LOW_VOLTAGE_KW = 1000
+_LARGE_AT_SMALL_CONNECTION = 1000
+_LARGE_AT_LOW_VOLTAGE = 10_000
+_LARGE_AT_HIGHER_VOLTAGE = 50_000
 
 
 def _price(price: Decimal) -> str:
@@ -75,3 +78,10 @@ def reading(kwh: Decimal, length: int, contract: Contract) -> str:
         )
         return f"{power} {advice}"
     return ""
+
+
+def is_large(amount: Decimal, contract: Contract) -> bool:
+    """Whether a letter's amount deserves a second look at its energy and price."""
+    if not contract.low:
+        return amount > _LARGE_AT_HIGHER_VOLTAGE
+    return amount > (_LARGE_AT_SMALL_CONNECTION if contract.connection_group == "V" else _LARGE_AT_LOW_VOLTAGE)

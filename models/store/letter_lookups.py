@@ -9,11 +9,6 @@ def id_of(connection: Connection, number: str) -> int | None:
     return connection.scalar(select(t.Letter.id).where(t.Letter.number == number))
 
 
-def is_voided(connection: Connection, letter_id: int) -> bool:
-    query = select(t.LetterEvent.id).where(t.LetterEvent.letter_id == letter_id, t.LetterEvent.event == "voided")
-    return connection.scalar(query.limit(1)) is not None
-
-
 def entry_ids(connection: Connection, letter_id: int) -> list[int]:
     """Its ledger entries on all accounts, in the order of writing."""
     entry = t.LedgerEntry

@@ -82,10 +82,6 @@ def of_customer(connection: Connection, customer_id: int) -> list[LetterEntry]:
     return [LetterEntry(*row) for row in connection.execute(query.order_by(t.Letter.id))]
 
 
-def with_number(connection: Connection, number: str) -> int | None:
-    return connection.scalar(select(t.Letter.id).where(t.Letter.number == number))
-
-
 def search(connection: Connection, query: Query, today: date) -> Paged[LetterEntry]:
     """A view is a document type, a fate, or `unposted`."""
     columns = _entry_columns()

@@ -13,6 +13,7 @@ from models.rules.bonifications import ZERO, Bonification
 from models.store.database import Connection
 from services.documents import issuing
 from services.documents.account_letters import issue_to_folder
+from services.documents.selected import unusually_large
 from services.register.register import Register
 from services.settlement import settling
 
@@ -26,6 +27,8 @@ class IssuedDue(NamedTuple):
     """What is still due for years that were not asked for."""
     regrown: list[Bonification]
     """Paid now, although the customer had been allowed to keep an overpayment on them."""
+    large: list[Settlement]
+    """Issued, and unusually large."""
 
 
 def due(accounts: Iterable[Account], year: int | None = None) -> list[Settlement]:
@@ -64,6 +67,7 @@ def issue_due(
     return IssuedDue(
         letters=letters,
         blocked=[each for each in settling.bonifications(accounts, when.today, year) if each.missing],
+        large=unusually_large(due(accounts, year)),
         undecided=[each for each in accounts if each.needs_decision],
         other_years=left_for_other_years(accounts, year),
         regrown=[each for account in accounts for each in account.regrown if each in account.routine(year)],

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from models.errors import Progress, Refusal, no_progress
+from models.inputs import unlikely
 from models.results.letters import Issued, Settlement
 from models.roles import Role
 from models.rules.accounts import Account
@@ -137,3 +138,9 @@ def issue(
         if needs_reason(fresh):
             change.need_reason()
         return write_letters(change, fresh, when.today, progress, per_firm=per_firm)
+
+
+def unusually_large(settlements: Iterable[Settlement]) -> list[Settlement]:
+    """The largest first."""
+    found = (each for each in settlements if unlikely.is_large(each.amount, each.account.contract))
+    return sorted(found, key=lambda each: each.amount, reverse=True)

@@ -11,7 +11,7 @@ from models.rules.bonifications import total
 from models.rules.calendar import day_of
 from models.rules.codes import Fate
 from models.rules.ledger import Entry, standing
-from models.store import case_items, ledger, letter_events, letters, messages
+from models.store import case_items, ledger, letter_events, letter_lookups, letters, messages
 from resources.i18n import _
 from services.mail import outbox
 from services.mail.backlog import UNFINISHED
@@ -22,7 +22,7 @@ from services.register.register import Register
 
 def id_of(register: Register, number: str) -> int:
     with register.read() as connection:
-        found = letters.with_number(connection, number.strip().upper())
+        found = letter_lookups.id_of(connection, number.strip().upper())
     if found is None:
         raise Refusal(_("There is no such letter."))
     return found

@@ -87,3 +87,15 @@ def test_a_forwarding_address_is_asked_when_a_contract_ends(clerk, local):
         mailing_address="ul. Nowa 5, 00-950 Warszawa"
     ).save()
     assert local.owed(HOME)[0].contract.mailing_address == "ul. Nowa 5, 00-950 Warszawa"
+
+
+def test_unusually_large_amounts_are_listed_before_a_bulk_issue(local, sit):
+    local.amend(HOME, annual_kwh="876000")
+    for code in (HOME, FIRM):
+        local.outage(code)
+    claim(local)
+    clerk = sit(local.register).go("bonifications").press("Issue everything due…")
+    assert [row[:2] for row in clerk.rows()] == [["3000.00 zł", "Odbiorca Żółty"]]
+    issued(clerk.press("Leave these out"))
+    assert local.states() == [("due", "3000.00"), ("granted", "15.00")]
+    assert "Unusually large: 3000.00" in clerk.press("Issue everything due…").text()

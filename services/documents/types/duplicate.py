@@ -7,7 +7,7 @@ from pathlib import Path
 from models.document_types import DocumentType
 from models.errors import Refusal
 from models.results.letters import Issued
-from models.store import letter_lookups, letters
+from models.store import letter_events, letter_lookups, letters
 from models.store.database import Connection
 from reports import duplicate
 from resources.i18n import N_, _
@@ -38,7 +38,7 @@ def _original(connection: Connection, letter_id: int) -> letters.Letter:
 
 def _draft(connection: Connection, letter_id: int) -> Draft:
     letter = _original(connection, letter_id)
-    if letter_lookups.is_voided(connection, letter.id):
+    if letter_events.voided(connection, [letter.id]):
         raise Refusal(_("Letter {number} was voided, so it can have no duplicate.", number=letter.number))
     if letter.customer_id is None or not letter.pdf:
         raise Refusal(_("Document {number} has no addressee. Print it again instead.", number=letter.number))
