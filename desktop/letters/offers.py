@@ -14,11 +14,13 @@ from desktop.widgets.basics import MenuButton, button
 from desktop.widgets.form_dialog import FormDialog
 from models.document_types import DocumentType
 from models.errors import Progress
+from models.results.cases import Case
 from models.results.letters import Issued
 from resources.i18n import _
 from services import forms
 from services.documents import catalogue, issuing
 from services.documents.definition import Offer, Plan, Subject
+from services.register import settings
 
 
 class Offers(Generic[Subject]):
@@ -64,9 +66,14 @@ class Offers(Generic[Subject]):
         if subject is None:
             return
 
-        def prepare(texts: Mapping[str, str]) -> tuple[Plan, int, bytes]:
+        def prepare(texts: Mapping[str, str]) -> tuple[Plan, int, bytes, str]:
             plan = offer.plan(subject, forms.parse(offer.fields, texts))
-            return plan, *issuing.preview(register, plan)
+            to_consumer = isinstance(subject, Case) and subject.contract.is_consumer
+            return (
+                plan,
+                *issuing.preview(register, plan),
+                settings.out_of_court_warning(register) if to_consumer else "",
+            )
 
         if not offer.fields:
             tasks.busy(self._parent, lambda _progress: prepare({}), lambda found: self._preview(*found))
@@ -83,12 +90,18 @@ class Offers(Generic[Subject]):
         )
         form.open()
 
-    def _preview(self, plan: Plan, count: int, data: bytes, *, form: FormDialog | None = None) -> None:
+    def _preview(self, plan: Plan, count: int, data: bytes, caution: str, *, form: FormDialog | None = None) -> None:
         def issue(_reason: str, progress: Progress) -> list[Issued]:
             return issuing.issue(self._desk.register, plan, progress)
 
         about = f"{_('Documents: {count}.', count=count)} {warning_text(count)}"
         preview = IssueDialog(
-            form or self._parent, self._desk, about=about, preview=data, issue=issue, by_email=plan.by_email
+            form or self._parent,
+            self._desk,
+            about=about,
+            preview=data,
+            issue=issue,
+            caution=caution,
+            by_email=plan.by_email,
         )
         preview.open_over(form)

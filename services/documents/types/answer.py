@@ -61,10 +61,11 @@ def _render(paper: Stationery, envelope: Envelope, case: Case, outcome: str, tex
     letter.pages.callout(_HEADLINES[outcome], f"Sprawa nr {case.number}, otrzymana {day(request.received)} r.")
     for paragraph in text.splitlines():
         letter.pages.paragraph(paragraph)
-    if request.kind == RequestType.QUALITY and request.measured:
-        letter.pages.paragraph(f"Pomiary zakończyliśmy {day(request.measured)} r. Ich protokół dołączamy do pisma.")
+    measured = request.measured if request.kind == RequestType.QUALITY else None
+    if measured:
+        letter.pages.paragraph(f"Pomiary zakończyliśmy {day(measured)} r. Ich protokół dołączamy do pisma.")
     letter.dispute()
-    letter.sign()
+    letter.sign(enclosure="protokół pomiarów" if measured else "")
     return letter.pages.pdf()
 
 

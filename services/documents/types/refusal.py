@@ -127,6 +127,9 @@ def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> bytes:
     pages = letter.pages
     pages.callout("Odmawiamy udzielenia bonifikaty", _finding(grounds, law))
     pages.paragraph(grounds.note)
+    letter.dispute()
+    letter.sign(enclosure="ustalenia i podstawa prawna")
+    letter.annex("Ustalenia i podstawa prawna")
     citations = [act.cite(grounds.claim.topic) for act in in_force(law.tariff_regulations, first, last)]
     if grounds.claim.topic == Topic.OUTAGE:
         pages.heading("Przerwy a dopuszczalny czas ich trwania")
@@ -141,8 +144,6 @@ def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> bytes:
             header = ("Doba", "Odchylenie od napięcia znamionowego", "Dopuszczalne")
             pages.table(header, rows, shares=(1, 2, 1), right=(1, 2))
     letter.legal_basis(citations)
-    letter.dispute()
-    letter.sign()
     return pages.pdf()
 
 
