@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 root = Path(SPECPATH).parent
 sys.path.insert(0, str(root))
@@ -11,7 +11,7 @@ data = [path for folder in ("resources", migrations) for path in (root / folder)
 analysis = Analysis(
     [str(root / "bonifikata" / "__main__.py")],
     pathex=[str(root)],
-    datas=[*((str(path), str(path.parent.relative_to(root))) for path in data), *copy_metadata("holidays")],
+    datas=[*((str(path), str(path.parent.relative_to(root))) for path in data), *copy_metadata("holidays"), *collect_data_files("xmlschema"), *collect_data_files("elementpath")],
     # These are imported by name.
     hiddenimports=[*collect_submodules("desktop"), *collect_submodules("services.documents.types"), "holidays.countries.poland", "psycopg", "psycopg_binary", "tzdata"],
     excludes=["tkinter", "readline", "mypy", "pytest", "hypothesis", "setuptools", "openpyxl"],
