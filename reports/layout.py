@@ -268,3 +268,12 @@ class Pages:
                 _write_texts(canvas, (*texts, *self._margin_texts(number)))
                 canvas.showPage()
             return bytes(canvas.getpdfdata())
+
+
+def overlay(stamp: str) -> bytes:
+    """A page with nothing but a stamp in its top margin, to be laid over another."""
+    with fonts.DRAWING:
+        fonts.register()
+        canvas: Any = Canvas(io.BytesIO(), A4, initialFontName=REGULAR)  # type: ignore[arg-type]
+        _write_texts(canvas, [_Text(RIGHT - fonts.width(stamp, BOLD) * 18, HEIGHT - 12 * mm, stamp, BOLD, 18.0, RED)])
+        return bytes(canvas.getpdfdata())

@@ -28,6 +28,13 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]
     return found
 
 
+def _as_it_stands(register: Register, found: Sequence[letters.Letter]) -> list[letters.Letter]:
+    """A void letter's copy is marked so. What is stored does not change."""
+    with register.read() as connection:
+        voided = letter_events.voided(connection, [each.id for each in found])
+    return [each._replace(pdf=merging.marked_void(each.pdf)) if each.id in voided else each for each in found]
+
+
 def _not_void(register: Register, found: Sequence[letters.Letter]) -> list[letters.Letter]:
     """What is about to go out leaves the void ones behind."""
     with register.read() as connection:
@@ -54,7 +61,7 @@ def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> 
     """One letter's stored bytes, or several as one file for the print room."""
     found = _with_pdfs(register, letter_ids)
     if len(found) == 1:
-        return found[0].pdf
+        return _as_it_stands(register, found)[0].pdf
     return merging.merged((each.pdf for each in _not_void(register, found)), duplex)
 
 
@@ -71,7 +78,7 @@ def web_text(register: Register, letter_id: int) -> str:
 def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     return [
         files.write(files.folder(folder) / file_name(each.number, each.recipient), each.pdf)
-        for each in _with_pdfs(register, letter_ids)
+        for each in _as_it_stands(register, _with_pdfs(register, letter_ids))
     ]
 
 
