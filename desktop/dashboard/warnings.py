@@ -12,6 +12,7 @@ from desktop.settings.last_number import confirm_last_number
 from desktop.settings.out_of_court import choose_out_of_court
 from desktop.widgets.basics import Label, button, column, panel, row
 from models.roles import Role
+from models.rules.codes import Fate
 from resources.i18n import _
 from services.documents import letter_numbers
 from services.mail import backlog
@@ -50,6 +51,10 @@ class Warnings(QWidget):
             text = _("E-mail that is not sent, or whose result is unknown: {count}.", count=unsent)
             role = Role.CARE if desk.can(Role.CARE) else Role.DISPATCHER
             yield _Warning(text, role, _("Outbox"), partial(desk.go, "outbox"))
+
+        if returned := backlog.returned_by_post(desk.register):
+            text = _("Letters that came back and wait for a duplicate: {count}.", count=returned)
+            yield _Warning(text, Role.CARE, _("Letters"), partial(desk.go, "letters", Fate.RETURNED))
 
     def _of_the_set_up(self) -> Iterator[_Warning]:
         register = self.desk.register

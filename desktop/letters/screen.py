@@ -18,7 +18,7 @@ from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.results.letters import Addressed, LetterEvent
 from models.roles import Role
-from models.rules.codes import RequestType
+from models.rules.codes import Fate, RequestType
 from presentation.tables import letter_tables
 from resources.i18n import _
 from services.documents import archive, catalogue, post
@@ -31,7 +31,7 @@ class Letters(Screen):
         views = [
             ("", _("All")),
             ("unposted", _("Not posted yet")),
-            *((fate, _(label).capitalize()) for fate, label in letter_tables.FATES.items()),
+            *((str(fate), _(label).capitalize()) for fate, label in letter_tables.FATES.items()),
             *((name, _(label)) for name, label in catalogue.titles().items()),
         ]
         self.table = Table(
@@ -75,7 +75,7 @@ class Letters(Screen):
         more.add(
             f"{_('Record as returned')}…", lambda: after_issue.mark_returned(self, desk, self._chosen()), allowed=posts
         )
-        more.add(_("Record a dispute of it…"), lambda: self._with_letter(self._dispute), allowed=care)
+        more.add(_("Record a dispute…"), lambda: self._with_letter(self._dispute), allowed=care)
         more.add(_("Open the delivery point"), lambda: self._with_letter(self._open_card))
         more.add(_("Open its case"), self._open_case)
         more.add(_("History"), lambda: show_history(self, desk, "letter", self.table.current()))
@@ -119,8 +119,10 @@ class Letters(Screen):
         self.table.refresh()
 
     def reveal(self, target: str) -> None:
-        self.table.views.setCurrentIndex(0)
-        self.table.search.setText(target)
+        """`target` is a text to search for, or a fate whose letters to list."""
+        is_view = isinstance(target, Fate)
+        self.table.views.setCurrentIndex(self.table.views.findData(str(target)) if is_view else 0)
+        self.table.search.setText("" if is_view else target)
 
     def _failed(self, refusal: Refusal) -> None:
         self.desk.said.emit(str(refusal))

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from sqlalchemy import Connection, ScalarSelect, select
+from sqlalchemy import Connection, ScalarSelect, func, select
 
+from models.document_types import DocumentType
 from models.results.letters import LetterEvent, Posting
 from models.rules.codes import Fate
 from models.store import tables as t
@@ -47,3 +48,16 @@ def postings(connection: Connection, first: date, last: date) -> list[Posting]:
     )
     query = query.where(event.event == Fate.POSTED.value, event.day.between(first, last)).order_by(event.day, event.id)
     return [Posting(*row) for row in connection.execute(query)]
+
+
+def returned_and_not_repeated(connection: Connection) -> int:
+    """Letters that came back, and whose customers have had no duplicate since."""
+    later = t.table(t.Letter).alias()
+    repeated = select(later.c.id).where(
+        later.c.customer_id == t.Letter.customer_id, later.c.id > t.Letter.id, later.c.kind == DocumentType.DUPLICATE
+    )
+    ever = select(t.LetterEvent.letter_id).where(t.LetterEvent.event == Fate.RETURNED.value)
+    query = select(func.count(t.Letter.id)).where(
+        t.Letter.id.in_(ever), latest() == Fate.RETURNED.value, ~repeated.exists()
+    )
+    return connection.scalar(query) or 0

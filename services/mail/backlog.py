@@ -1,7 +1,7 @@
 """What the outbox has not finished. It loads no mail library, so the dashboard can ask at start-up."""
 
 from models.results.messages import Delivery
-from models.store import messages
+from models.store import letter_events, messages
 from services.register.register import Register
 
 UNFINISHED = (Delivery.WAITING, Delivery.DEFERRED, Delivery.UNKNOWN)
@@ -11,3 +11,8 @@ def unfinished(register: Register) -> int:
     """How many wait, or have an unknown result."""
     with register.read() as connection:
         return len(messages.in_states(connection, *UNFINISHED))
+
+
+def returned_by_post(register: Register) -> int:
+    with register.read() as connection:
+        return letter_events.returned_and_not_repeated(connection)
