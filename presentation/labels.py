@@ -167,3 +167,7 @@ def customer(contract: Contract) -> str:
 def marked(customer_name: str, dependence: str) -> str:
     """With a mark on those who depend on supply."""
     return f"(!) {customer_name} – {name(DEPENDENCE, dependence)}" if dependence else customer_name
+
+
+def case_heading(each: Case) -> str:
+    return f"{each.number} · {case(each)} · {each.contract.customer}"

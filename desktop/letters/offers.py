@@ -78,17 +78,23 @@ class Offers(Generic[Subject]):
         if not offer.fields:
             tasks.busy(self._parent, lambda _progress: prepare({}), lambda found: self._preview(*found))
             return
-        form: FormDialog = FormDialog(
-            self._parent,
-            title=_(catalogue.definition(document_type).title),
-            groups=[offer.fields],
-            save=lambda entry: prepare(entry.texts),
-            saved=lambda found: self._preview(*found, form=form),
-            values=offer.initial(subject, register.when().today),
-            action=_("Preview"),
-            stay_open=True,
-        )
-        form.open()
+
+        def ask(_checked: None) -> None:
+            form: FormDialog = FormDialog(
+                self._parent,
+                title=_(catalogue.definition(document_type).title),
+                groups=[offer.fields],
+                save=lambda entry: prepare(entry.texts),
+                saved=lambda found: self._preview(*found, form=form),
+                values=offer.initial(subject, register.when().today),
+                action=_("Preview"),
+                stay_open=True,
+                intro=offer.intro(subject),
+                doubts=lambda texts: offer.doubts(subject, forms.parse(offer.fields, texts)),
+            )
+            form.open()
+
+        tasks.busy(self._parent, lambda _progress: issuing.check(register, offer, subject), ask)
 
     def _preview(self, plan: Plan, count: int, data: bytes, caution: str, *, form: FormDialog | None = None) -> None:
         def issue(_reason: str, progress: Progress) -> list[Issued]:

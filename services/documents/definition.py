@@ -59,6 +59,10 @@ class Offer(Generic[Subject]):
     initial: Callable[[Subject, date], Values] = lambda _subject, _today: {}
     """The fields' first values, given today."""
     applies: Callable[[Subject], bool] = lambda _subject: True
+    check: Callable[[Connection, When, Subject], object] = lambda _connection, _when, _subject: None
+    """Refuses what no typing can mend, before the fields are asked for."""
+    intro: Callable[[Subject], str] = lambda _subject: ""
+    doubts: Callable[[Subject, Values], Sequence[str]] = lambda _subject, _values: ()
     position: int = 0
     """Lower ones come first."""
 

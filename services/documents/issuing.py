@@ -19,7 +19,7 @@ from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
 from services import files
 from services.documents import letter_numbers
-from services.documents.definition import Draft, Plan
+from services.documents.definition import Draft, Offer, Plan, Subject
 from services.documents.file_names import file_name
 from services.register import legal_figures, settings
 from services.register.change import Change
@@ -175,3 +175,8 @@ def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_o
         if plan.record_drafts:
             plan.record_drafts(change, when.today, drafts, issued)
         return issued
+
+
+def check(register: Register, offer: Offer[Subject], subject: Subject) -> None:
+    with register.read() as connection:
+        offer.check(connection, register.when(), subject)

@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 
 from models.document_types import DocumentType
-from models.errors import Refusal
+from models.errors import Problem, Refusal
 from models.inputs.fields import Choice, Field
 from models.results.cases import Case
 from models.results.letters import Issued
@@ -13,7 +13,7 @@ from models.rules.codes import RequestType
 from models.rules.records import Request
 from models.store import case_items
 from models.store.database import Connection
-from presentation import wording
+from presentation import labels, wording
 from presentation.formats import day
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
@@ -69,20 +69,24 @@ def _render(paper: Stationery, envelope: Envelope, case: Case, outcome: str, tex
     return letter.pages.pdf()
 
 
-def _require_protocol(connection: Connection, request: Request) -> None:
-    if not request.measured:
-        raise Refusal(_("Edit the case first, and enter the day on which the measurements ended."))
-    if not any(each.file_name for each in case_items.of_case(connection, request)):
-        raise Refusal(_("Attach the measurements' protocol to the case first. It goes out with the answer."))
+def _answerable(connection: Connection, request_id: int) -> Request:
+    request = fact_changes.existing(connection, Request, request_id)
+    if request.settled:
+        raise Refusal(_("This case is already settled."))
+    lacking = []
+    if request.kind == RequestType.QUALITY:
+        if not request.measured:
+            lacking.append(_("Edit the case first, and enter the day on which the measurements ended."))
+        if not any(each.file_name for each in case_items.of_case(connection, request)):
+            lacking.append(_("Attach the measurements' protocol to the case first. It goes out with the answer."))
+    if lacking:
+        raise Refusal([Problem(each) for each in lacking])
+    return request
 
 
 def plan(request_id: int, outcome: str, text: str) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        request = fact_changes.existing(connection, Request, request_id)
-        if request.settled:
-            raise Refusal(_("This case is already settled."))
-        if request.kind == RequestType.QUALITY:
-            _require_protocol(connection, request)
+        request = _answerable(connection, request_id)
         [case] = cases.as_cases(connection, [request], when.today)
         render = partial(_render, case=case, outcome=outcome, text=text)
         figures = {"case": case.number, "outcome": outcome}
@@ -105,6 +109,8 @@ DEFINITION = Definition(
             N_("Write the answer"),
             plan=lambda case, values: plan(case.record.id, values["outcome"], values["text"]),
             fields=(_OUTCOME, _TEXT),
+            check=lambda connection, _when, case: _answerable(connection, case.record.id),
+            intro=labels.case_heading,
             applies=lambda case: isinstance(case.record, Request) and not case.settled,
         )
     ],

@@ -31,7 +31,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Definition, Draft, Offer, Plan, Values
 from services.recording import case_files, fact_changes
 from services.register import legal_figures
 from services.register.change import Change
@@ -222,6 +222,13 @@ def plan(claim_id: int, first: date | None = None, note: str = "", last: date | 
     return Plan(DocumentType.REFUSAL, drafts, record_drafts=record)
 
 
+def _measured_long_before(case: Case, values: Values) -> list[str]:
+    days = (case.record.received - values["first_day"]).days
+    if days <= cases.MEASURING_DAYS:
+        return []
+    return [_("The measurement began {days} days before the claim. Is the year right?", days=days)]
+
+
 def _is_open_claim(topic: Topic, case: Case) -> bool:
     return isinstance(case.record, Claim) and case.record.topic == topic and not case.settled
 
@@ -236,7 +243,9 @@ DEFINITION = Definition(
             Case,
             N_("Refuse"),
             plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"]),
-            fields=(FIRST_DAY, _NOTE),
+            fields=(replace(FIRST_DAY, label=N_("Interruptions examined from")), _NOTE),
+            check=lambda connection, when, case: plan(case.record.id).drafts(connection, when),
+            intro=labels.case_heading,
             initial=lambda case, _today: {"first_day": _usual_first_day(case.record.received)},
             applies=partial(_is_open_claim, Topic.OUTAGE),
         ),
@@ -245,6 +254,8 @@ DEFINITION = Definition(
             N_("Refuse"),
             plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"], values["last_day"]),
             fields=(replace(FIRST_DAY, label=N_("Measured from")), replace(LAST_DAY, label=N_("Measured to")), _NOTE),
+            intro=labels.case_heading,
+            doubts=_measured_long_before,
             applies=partial(_is_open_claim, Topic.VOLTAGE),
         ),
     ],
