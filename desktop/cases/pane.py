@@ -1,22 +1,25 @@
 """A case with its term and the next thing to do."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
+from desktop import tasks
 from desktop.cases.case_file import CaseFile
 from desktop.desk import CardBalance, Desk
 from desktop.facts import fact_form
 from desktop.facts.page import show_fact_history
 from desktop.letters.offers import Offers
-from desktop.widgets.basics import MenuButton, button, column, row
+from desktop.widgets.basics import MenuButton, Notice, button, column, row
 from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.page import Page, PageView
 from models.inputs.fields import Field
 from models.inputs.shared_fields import SETTLED
 from models.results.cases import Case
 from models.roles import Role
+from models.rules.bonifications import Bonification, total
 from models.rules.codes import RequestType, Topic
 from models.rules.records import Claim, Request
 from models.rules.standards import REQUEST_STANDARDS
@@ -25,6 +28,7 @@ from presentation.colours import Tone
 from resources.i18n import N_, _
 from services import forms
 from services.recording import case_files
+from services.settlement import work_list
 
 _HOW = Field("text", "", N_("How the customer was answered"), required=True, longest=2000)
 
@@ -71,6 +75,17 @@ def _case_page(case: Case, today: date) -> Page:
     return page if case.settled else page.text(_advice(record), Tone.MUTED)
 
 
+def _owed_text(owed: Sequence[Bonification]) -> str:
+    if not owed:
+        return ""
+    if any(each.amount is None for each in owed):
+        return _("This claim covers a bonification whose amount is not known yet.")
+    return _(
+        "This claim covers {amount} that is not yet granted.",
+        amount=formats.money(total(each.difference for each in owed)),
+    )
+
+
 class CasePane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -81,6 +96,10 @@ class CasePane(QWidget):
         self.file = CaseFile(desk)
         self.more = MenuButton(_("More"))
         self.letter = button(_("Show the letter"), lambda: desk.go("letters", self._letter_number()))
+        self.owed: list[Bonification] = []
+        self._owed_notice = Notice("warn")
+        self._loader = tasks.Loader(self, lambda refusal: self._owed_notice.say(str(refusal)))
+        self.grant = button(_("Go to the bonification"), lambda: desk.go("bonifications", self.owed[0]), primary=True)
         self._offers = Offers(self, desk, Case)
         self._answers = self._offers.buttons()
         self.more.add(_("Edit…"), self.edit, allowed=care)
@@ -89,17 +108,34 @@ class CasePane(QWidget):
         self.more.add(_("Show the balance"), self._show_balance)
         self.more.add(_("History"), self._show_history)
         self.more.add(_("Remove…"), self._remove, allowed=care)
-        self.setLayout(column((self.text, 3), (self.file, 2), row(*self._answers, self.letter, self.more, None)))
+        self.setLayout(
+            column(
+                (self.text, 3),
+                self._owed_notice,
+                (self.file, 2),
+                row(self.grant, *self._answers, self.letter, self.more, None),
+            )
+        )
         self.present(None)
 
     def present(self, case: Case | None) -> None:
         self.case = case
-        self._offers.present(case)
+        self._show_owed([])
+        self._loader.load(
+            lambda _progress: work_list.covered_by(self.desk.register, case) if case else [], self._show_owed
+        )
         self.letter.setVisible(bool(self._letter_number()))
         self.more.setEnabled(case is not None)
         self._close.setEnabled(case is not None and not case.settled and self.desk.can(Role.CARE))
         self.text.present(_case_page(case, self.desk.register.when().today) if case else Page())
         self.file.present(case)
+
+    def _show_owed(self, owed: list[Bonification]) -> None:
+        """A claim that made something due is answered by granting it."""
+        self.owed = owed
+        self.grant.setVisible(bool(owed))
+        self._offers.present(None if owed else self.case)
+        self._owed_notice.say(_owed_text(owed))
 
     def _letter_number(self) -> str:
         if self.case is None:
@@ -144,10 +180,10 @@ class CasePane(QWidget):
             save=save,
             saved=lambda _none: self.desk.done(),
             values={"settled": register.when().today},
-            intro=f"{case.number} · {case.contract.customer}",
+            intro=f"{labels.case_heading(case)}\n{_owed_text(self.owed)}".strip(),
         ).open()
 
     def act(self) -> None:
         """Enter on a case only moves to its next step, so that no run of keys can close it unanswered."""
-        step = next((each for each in self._answers if not each.isHidden()), self.more)
+        step = next((each for each in (self.grant, *self._answers) if not each.isHidden()), self.more)
         step.setFocus()

@@ -52,7 +52,7 @@ def cases(found: Iterable[Case], today: date) -> Listing:
             labels.case(each),
             each.contract.customer,
             state,
-            each.term or "",
+            (each.term if each.settled else each.first_term) or "",
             each.settled or "",
             each.number,
             each.point.ppe,

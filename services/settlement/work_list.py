@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 
 from models.errors import Progress, no_progress
-from models.results.cases import Urgency, WorkItem
+from models.results.cases import Case, Urgency, WorkItem
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
-from models.rules.codes import Status
+from models.rules.cases import last_covered_day
+from models.rules.codes import Status, Topic
 from models.rules.records import Claim
 from services.recording import cases
 from services.register.register import Register
@@ -35,6 +36,18 @@ def _of_account(account: Account, today: date) -> Iterator[WorkItem]:
             yield _of_bonification(each, today)
 
 
+def _claim_key(case: Case) -> tuple[int, Topic | None, date | None]:
+    record = case.record
+    return case.contract.customer_id, record.topic if isinstance(record, Claim) else None, record.received
+
+
+def _hastened(item: WorkItem, accepted_after: date | None, today: date) -> WorkItem:
+    """A consumer's claim needs its answer before the term for granting ends."""
+    if accepted_after is None or accepted_after >= (item.deadline or date.max):
+        return item
+    return WorkItem(Urgency.of_deadline(accepted_after, today) or item.urgency, accepted_after, item.subject)
+
+
 def _is_in_view(item: WorkItem, view: str) -> bool:
     if view == "pressing":
         return item.urgency in (Urgency.OVERDUE, Urgency.WEEK)
@@ -49,17 +62,33 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
     """The most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today = register.when().today
     found = [item for account in settling.all_accounts(register, progress) for item in _of_account(account, today)]
-    # A claim that made something due is on the list as that bonification.
-    pending = [item.subject for item in found if item.urgency != Urgency.TIME_BARRED]
-    covered = {
-        (each.contract.customer_id, each.topic, each.claim_day)
-        for each in pending
-        if isinstance(each, Bonification) and each.claim_day and not each.grants
-    }
-    for case in cases.listed(register, "open"):
-        record = case.record
-        key = (case.contract.customer_id, record.topic, record.received) if isinstance(record, Claim) else None
-        if key not in covered:
+    open_cases = cases.listed(register, "open")
+    claims = {_claim_key(each): each for each in open_cases}
+    covered = set()
+    for index, item in enumerate(found):
+        each = item.subject
+        if isinstance(each, Bonification) and not each.grants and item.urgency != Urgency.TIME_BARRED:
+            key = (each.contract.customer_id, each.topic, each.claim_day)
+            if key in claims:  # The claim is on the list as what it made due.
+                covered.add(key)
+                found[index] = _hastened(item, claims[key].accepted_after, today)
+    for case in open_cases:
+        if _claim_key(case) not in covered:
             found.append(WorkItem(Urgency.of_deadline(case.first_term, today) or Urgency.LATER, case.first_term, case))
     found.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
     return [item for item in found if _is_in_view(item, view)]
+
+
+def covered_by(register: Register, case: Case) -> list[Bonification]:
+    """What an open claim covers that is not yet granted."""
+    claim = case.record
+    if case.settled or not isinstance(claim, Claim):
+        return []
+    return [
+        each
+        for each in settling.settle(register, None, case.point.ppe)
+        if (each.contract.customer_id, each.topic) == (case.contract.customer_id, claim.topic)
+        and each.day <= last_covered_day(claim)
+        and each.status != Status.GRANTED
+        and each.lines
+    ]
