@@ -79,11 +79,14 @@ class Cases(Screen):
             (_("Other parameters"), lambda: FactsPage(desk, "quality-amounts", no_amounts)),
         )
         self.tabs = Tabs(_("Cases"), pages)
-        self.claim_button = button(_("New claim…"), lambda: fact_form.edit_fact(self, desk, "claims"), primary=True)
+        self.claim_button = button(
+            _("New claim…"), lambda: fact_form.edit_fact(self, desk, "claims", recorded=self.reveal), primary=True
+        )
         self.record = MenuButton(_("Record"))
         for dataset_name in ("requests", "breaches", "voltage", "quality-amounts"):
             self.record.add(
-                f"{_(fact_form.TITLES[dataset_name])}…", partial(fact_form.edit_fact, self, desk, dataset_name)
+                f"{_(fact_form.TITLES[dataset_name])}…",
+                partial(fact_form.edit_fact, self, desk, dataset_name, recorded=self.reveal),
             )
         self.analyser_button = button(_("Analyser's file…"), self._open_analyser)
         self.arrange(_("Cases"), self.tabs, self.claim_button, self.record, self.analyser_button)

@@ -1,5 +1,6 @@
 """The form for one plain fact: a price, a tariff, a claim, a breach and the like."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
@@ -11,10 +12,11 @@ from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Field
+from models.results.cases import Case
 from models.rules.codes import RequestType
 from presentation import field_text
 from resources.i18n import N_, _
-from services.recording import facts, form_aids, questions
+from services.recording import cases, facts, form_aids, questions
 from services.recording.fact_changes import Values
 
 TITLES = {
@@ -42,6 +44,7 @@ INTROS = {
 _WHOLE_FIRM = Field(
     "whole_firm", "", N_("For all points with this customer's NIP"), "choice", choices=YES_NO, default=False
 )
+_CASES = ("claims", "requests")
 _DATED = ("prices", "tariffs")
 
 
@@ -78,6 +81,7 @@ def edit_fact(
     values: Values | None = None,
     original: Values | None = None,
     completing: bool = False,
+    recorded: Callable[[Case], object] | None = None,
 ) -> FormDialog:
     """With no `original`, it adds one. `values` fill the form, over the original's.
 
@@ -93,13 +97,22 @@ def edit_fact(
     if dataset_name == "claims" and original is None:
         fields.append(_WHOLE_FIRM)
 
-    def save(entry: Entry) -> str:
+    def save(entry: Entry) -> list[Case]:
+        """Gives the cases that it added."""
         if _WHOLE_FIRM in fields and entry.is_ticked(_WHOLE_FIRM.name):
-            return _("The claim is recorded. Points: {count}.", count=facts.save_firms_claim(register, entry.texts))
-        facts.save(
+            return cases.with_ids(register, dataset_name, facts.save_firms_claim(register, entry.texts))
+        record_id = facts.save(
             register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since, review=entry.review
         )
-        return ""
+        return [] if original or dataset_name not in _CASES else cases.with_ids(register, dataset_name, [record_id])
+
+    def saved(added: list[Case]) -> None:
+        if not added:
+            desk.done()
+            return
+        desk.done(_("Case {number} is recorded. Points: {count}.", number=added[0].number, count=len(added)))
+        if recorded:
+            recorded(added[0])
 
     dialog = FormDialog(
         parent,
@@ -107,7 +120,7 @@ def edit_fact(
         title=_(TITLES[dataset_name]),
         groups=[fields],
         save=save,
-        saved=lambda said: desk.done(said) if said else desk.done(),
+        saved=saved,
         values=start,
         original=original,
         intro=_(INTROS.get(dataset_name, "")),

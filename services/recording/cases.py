@@ -87,3 +87,13 @@ def of_contract(connection: Connection, contract: Contract, today: date) -> list
         *stored_facts.having(connection, Claim, "point_id", [contract.point_id]),
     ]
     return [each for each in as_cases(connection, records, today) if each.contract.customer_id == contract.customer_id]
+
+
+def with_ids(register: Register, dataset_name: str, record_ids: Sequence[int]) -> list[Case]:
+    with register.read() as connection:
+        records: Sequence[Claim | Request] = (
+            stored_facts.having(connection, Claim, "id", record_ids)
+            if dataset_name == "claims"
+            else stored_facts.having(connection, Request, "id", record_ids)
+        )
+        return as_cases(connection, records, register.when().today)

@@ -206,8 +206,8 @@ def save(
         return apply(change, dataset, values, original, since)
 
 
-def save_firms_claim(register: Register, texts: Mapping[str, str]) -> int:
-    """One claim, under one number, for every point of the claimant's NIP. Gives the number of points."""
+def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
+    """One claim, under one number, for every point of the claimant's NIP. Gives an id for each point."""
     dataset = DATASETS["claims"]
     values = forms.parse(dataset.fields, texts)
     with register.write(dataset.role) as change:
@@ -216,13 +216,14 @@ def save_firms_claim(register: Register, texts: Mapping[str, str]) -> int:
         numbered = replace(claim, reference=case_number(claim))
         if numbered != claim:
             store(change, claim, numbered)
+        added = [claim.id]
         for each in others:
             copy = replace(numbered, id=0, point_id=each.point_id, customer_id=each.customer_id)
             if not any(
                 _repeats(dataset, copy, other) for other in related(change.connection, dataset, [each.point_id])
             ):
-                store(change, None, copy)
-    return len(others) + 1
+                added.append(store(change, None, copy))
+    return added
 
 
 def save_all(register: Register, dataset_name: str, rows: Iterable[Values], reason: str = "") -> None:

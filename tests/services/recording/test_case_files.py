@@ -136,7 +136,10 @@ def test_scans_are_limited_and_come_back_from_a_backup(office):
 def test_one_claim_for_all_points_of_a_firm(office):
     office.amend(HOME, nip="123-456-32-18")
     office.amend(FLAT, nip="1234563218")
-    assert facts.save_firms_claim(office.register, {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"}) == 2
+    assert facts.save_firms_claim(office.register, {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"}) == [
+        1,
+        2,
+    ]
     assert {(each.point.ppe, each.number) for each in cases.listed(office.register)} == {
         (HOME, "W/000001"),
         (FLAT, "W/000001"),
