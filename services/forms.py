@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import Enum, auto
@@ -121,4 +122,15 @@ def point_id(connection: Connection, ppe: str) -> int:
         raise Refusal([Problem(str(error), "ppe", value=ppe)]) from None
     if found is None:
         raise Refusal([Problem(_("There is no such delivery point in the register."), "ppe", value=ppe)])
+    return found
+
+
+def whole_days(texts: Mapping[str, str]) -> dict[str, str]:
+    """A `start` and an `end` typed as dates alone mean those whole days."""
+    found = dict(texts)
+    for name, clock in (("start", "00:00"), ("end", "24:00")):
+        with suppress(Unreadable):
+            written = times.written(tidy(found.get(name, "")))
+            if written.day and written.clock is None:
+                found[name] = f"{written.day} {clock}"
     return found

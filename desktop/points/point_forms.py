@@ -9,6 +9,7 @@ from desktop.points.joining import offer_to_join
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.place_inputs import complete_network
+from models.inputs import unlikely
 from models.inputs.datasets import DATASETS
 from resources.i18n import N_, _
 from services import forms
@@ -111,6 +112,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
         values=start,
         original=original,
         intro=original["customer"],
+        doubts=lambda texts: list(filter(None, [unlikely.mailing_address(texts[forwarding.name].strip())])),
         ask_reason=True,
     )
     dialog.open()

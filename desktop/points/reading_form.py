@@ -22,7 +22,7 @@ def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) 
     values: dict[str, object] = {"ppe": ppe}
     if day:
         values |= {"start": day_start(day), "end": day_end(day)}
-    intro = _("The energy drawn in an hour, a day or a billing period. Files of readings come in through Import.")
+    intro = _("The energy drawn in an hour, a day or a billing period. Dates alone mean whole days, both included.")
     dialog = FormDialog(
         parent,
         register=desk.register,

@@ -29,7 +29,7 @@ from models.paging import Query
 from models.results.points import PointYear
 from models.roles import Role
 from models.rules.records import Contract, Reading, Scope
-from presentation import field_text, labels
+from presentation import field_text, formats, labels
 from presentation.listing import Listing
 from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
 from resources.i18n import _
@@ -43,7 +43,8 @@ _BALANCE_TAB = 2
 
 def _about_text(year: PointYear) -> str:
     contract = year.contract
-    return f"{year.point.ppe} · {contract.address} {contract.town} · {contract.voltage}, {contract.connection_group}"
+    about = f"{year.point.ppe} · {contract.address} {contract.town} · {contract.voltage}, {contract.connection_group}"
+    return f"{about} · {_('contract until {day}', day=formats.day(contract.last_day))}" if contract.last_day else about
 
 
 class _Details(PageView):

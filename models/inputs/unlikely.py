@@ -39,6 +39,12 @@ def _postcode(code: str) -> str:
     )
 
 
+def mailing_address(text: str) -> str:
+    if not text or re.search(r"\b\d\d-\d{3}\b", text):
+        return ""
+    return _("The address “{address}” has no Polish postcode, such as 00-950.", address=text)
+
+
 def _ppe(code: str) -> str:
     """Older codes have letters and any length."""
     if not code.isdigit() or len(code) == _PPE_DIGITS:
@@ -48,7 +54,7 @@ def _ppe(code: str) -> str:
 
 QUESTIONS: Mapping[str, Mapping[str, Callable[[Any], str]]] = {
     "prices": {"price": _price},
-    "points": {"ppe": _ppe, "postcode": _postcode},
+    "points": {"ppe": _ppe, "postcode": _postcode, "mailing_address": mailing_address},
     "operator": {"postcode": _postcode},
 }
 """By dataset and field. Each gives an empty text for a likely value."""

@@ -21,7 +21,7 @@ def of_record(dataset_name: str, texts: Mapping[str, str], original: Mapping[str
 
 
 def of_reading(register: Register, texts: Mapping[str, str]) -> list[str]:
-    values = forms.parse(DATASETS["consumption"].columns, texts)
+    values = forms.parse(DATASETS["consumption"].columns, forms.whole_days(texts))
     if values["end"] <= values["start"]:
         return []
     with register.read() as connection:

@@ -54,7 +54,7 @@ def enter_reading(
     corrects: Reading | None = None,
 ) -> None:
     """It can be undone like any import. A reason lets it replace a stored one, such as that which it `corrects`."""
-    values = forms.parse(DATASETS["consumption"].columns, texts)
+    values = forms.parse(DATASETS["consumption"].columns, forms.whole_days(texts))
     if values["end"] <= values["start"]:
         raise Refusal(_("The end must be after the start."), "end")
 
