@@ -1,25 +1,30 @@
 """A case's notes, scans and letters."""
 
+from functools import partial
 from pathlib import PurePath
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QLabel, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
-from desktop.widgets.basics import MenuButton, column
+from desktop.widgets.basics import MenuButton, button, column, scrolled
+from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.table import Table
 from models.inputs.fields import Field
 from models.results.cases import Case, CaseItem
 from models.roles import Role
+from presentation import labels
 from presentation.listing import Listing
 from presentation.tables import case_tables
 from resources.i18n import N_, _
 from services import files, forms
 from services.recording import case_files
 
-_NOTE = Field("text", "", N_("Note"), "paragraphs", required=True, longest=4000)
+_NOTE = Field("text", "", N_("Case note"), "paragraphs", required=True, longest=4000)
 
 
 class CaseFile(QWidget):
@@ -57,13 +62,13 @@ class CaseFile(QWidget):
         if case := self.case:
             FormDialog(
                 self,
-                title=_("Note"),
+                title=_("Case note"),
                 groups=[[_NOTE]],
                 save=lambda entry: case_files.add_note(
                     self.desk.register, case.record, forms.value(_NOTE, entry.texts["text"])
                 ),
                 saved=lambda _none: self.desk.done(),
-                intro=f"{case.number} · {case.contract.customer}",
+                intro=labels.case_heading(case),
             ).open()
 
     def attach(self) -> None:
@@ -75,7 +80,7 @@ class CaseFile(QWidget):
             )
 
     def open(self, item: CaseItem | None) -> None:
-        """A scan is never run: a PDF is shown here, and any other file is only saved."""
+        """A scan is never run: a PDF or a picture is shown here, and any other file is only saved."""
         from desktop.letters.viewer import Viewer  # Loaded on use, so that the screen opens sooner.
 
         if item is None:
@@ -92,8 +97,25 @@ class CaseFile(QWidget):
                 lambda _progress: case_files.scan(register, item),
                 lambda data: Viewer(self, self.desk, name.stem, data).open(),
             )
-        elif path := ask.save_path(self, files.safe_name(name.stem, ""), name.suffix.lower() or ".bin"):
-            tasks.busy(self, lambda _progress: case_files.save_scan(register, item, path), self.desk.wrote)
+        else:
+            tasks.busy(self, lambda _progress: case_files.scan(register, item), partial(self._show_picture, item))
+
+    def _show_picture(self, item: CaseItem, data: bytes) -> None:
+        picture = QPixmap()
+        if not picture.loadFromData(data):
+            self._save(item)
+            return
+        dialog = Dialog(self, item.file_name)
+        view = QLabel()
+        view.setPixmap(picture.scaledToWidth(min(picture.width(), 800), Qt.TransformationMode.SmoothTransformation))
+        save = button(_("Save as"), lambda: self._save(item))
+        dialog.arrange(scrolled(column(view)), None, save, button(_("Close"), dialog.reject), width=860, height=900)
+        dialog.open()
+
+    def _save(self, item: CaseItem) -> None:
+        name = PurePath(item.file_name)
+        if path := ask.save_path(self, files.safe_name(name.stem, ""), name.suffix.lower() or ".bin"):
+            tasks.busy(self, lambda _progress: case_files.save_scan(self.desk.register, item, path), self.desk.wrote)
 
     def remove(self) -> None:
         if (case := self.case) and (item := self.table.current()):

@@ -1,6 +1,7 @@
 """The dialog that saves a form."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -75,7 +76,7 @@ class FormDialog(Dialog):
         self._doubts = doubts
         self._stay_open = stay_open
         self.forms = [Form(fields, register) for fields in groups[:-1]]
-        self.forms.append(Form((*groups[-1], REASON), register))
+        self.forms.append(Form((*groups[-1], REASON if groups[-1] else replace(REASON, required=True)), register))
         self.forms[-1].show_field("reason", ask_reason)
         if values is None:
             values = original or {}

@@ -90,9 +90,7 @@ def _case(case: Claim | Request) -> Iterator[Problem]:
     if case.settled and case.settled < case.received:
         yield Problem(_("The answer is dated before the request ({day}).", day=local_day(case.received)), "settled")
     if case.reached_seller and case.reached_seller > case.received:
-        yield Problem(
-            _("The seller passes a case on, so it cannot have had it later than the operator."), "reached_seller"
-        )
+        yield Problem(_("This day is after the case came in."), "reached_seller")
     if isinstance(case, Request):
         yield from _in_order(case.received, case.measured, "measured")
 

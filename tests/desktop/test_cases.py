@@ -58,9 +58,12 @@ def test_a_letter_is_posted_returned_disputed_and_voided(local, sit):
     assert "Firma Testowa" in pdf_text(clerk.press("Postal book…").press("Preview").top.view.data)
     clerk.press("Close").press("Record as returned…").fill(why="adresat nieznany").save()
     assert "returned: adresat nieznany" in clerk.text()
-    clerk.press("Record a dispute of it…").save()
+    assert "wait for a duplicate: 1" in clerk.go("dashboard").text()
+    clerk.press("Letters").press("Record a dispute…").save().go("letters").window.screens["letters"].reveal("")
+    clerk.wait()
     clerk.press("Void the letter…").fill(reason="pomyłka").save("Void")
     assert local.states() == [("due", "15.00")]
+    assert "PISMO UNIEWAŻNIONE" in pdf_text(clerk.window.screens["letters"].view.data)
     clerk.press("Open the delivery point").tab("Cases and letters")
     table = clerk.window.screens["points"].tabs.page().table
     assert sorted(row[1] for row in clerk.rows(table)) == ["BON/2025/00001", "R/000001"]
@@ -69,7 +72,7 @@ def test_a_letter_is_posted_returned_disputed_and_voided(local, sit):
 
 def test_a_meters_state_is_questioned_and_a_reading_is_corrected_and_removed(clerk, local):
     clerk.go("points").select(HOME).tab("Consumption").press("Reading…")
-    clerk.fill(start="01.05.2025 00:00", end="01.06.2025 00:00", energy_kwh="24987")
+    clerk.fill(start="01.05.2025", end="31.05.2025", energy_kwh="24987")
     assert "not the meter's state" in clerk.press("Save").text()
     clerk.press("Yes, save it")
     table = clerk.window.screens["points"].tabs.page()
@@ -99,3 +102,12 @@ def test_unusually_large_amounts_are_listed_before_a_bulk_issue(local, sit):
     issued(clerk.press("Leave these out"))
     assert local.states() == [("due", "3000.00"), ("granted", "15.00")]
     assert "Unusually large: 3000.00" in clerk.press("Issue everything due…").text()
+
+
+def test_a_new_claim_is_selected_and_leads_to_what_it_made_due(local, sit):
+    local.outage(HOME)
+    claim(local, FLAT, "2025-06-01")
+    clerk = sit(local.register).go("cases").press("New claim…").fill(ppe=HOME, topic="przerwy").save()
+    assert "W/000002" in clerk.text() and "covers 30.00 zł" in clerk.text() and "Refuse…" not in clerk.captions()
+    assert clerk.tab("Work list").rows()[1][1] == "2025-07-15"
+    assert "30,00 zł" in issued(clerk.tab("Register").press("Go to the bonification").press("Preview and issue…"))
