@@ -28,7 +28,7 @@ from services.demo.fiction import OLD_STORM_DAYS_AGO, STORM_DAYS_AGO, Facts, on_
 from services.demo.shift import work_a_shift
 from services.dispatch import journal
 from services.documents import archive, granting, issuing, post
-from services.documents.types import answer, certificate, claim_form, notice, poster, refusal
+from services.documents.types import answer, certificate, claim_form, duplicate, notice, poster, refusal
 from services.recording import cases, outages, outside_grants, points
 from services.recording import facts as plain_facts
 from services.register import preferences
@@ -112,6 +112,8 @@ def _answer_complaint(register: Register, facts: Facts) -> None:
     text = "Ekipa pogotowia zostawiła po naprawie otwartą bramę. Przepraszamy; pouczyliśmy pracowników (przykład)."
     [letter] = issuing.issue(register, answer.plan(request_id, "upheld", text))
     post.mark_posted(register, [letter.id], facts.ago(0))
+    post.mark_returned(register, [letter.id], facts.ago(0), "adresat nieznany (przykład)")
+    issuing.issue(register, duplicate.plan(letter.id))
 
 
 def _typed(dataset_name: str, values: Mapping[str, Any]) -> dict[str, str]:
