@@ -27,7 +27,10 @@ def test_a_late_answer_earns_its_bonification(clerk, local):
         ppe=HOME, kind="rozliczenia", received="02.06.2025"
     ).save()
     assert clerk.rows()[0][3:5] == ["overdue", "2025-06-16"]
-    assert "before the request" in clerk.press("Settle…").fill(settled="01.06.2025").press("Save").text()
+    assert (
+        "receipt to today"
+        in clerk.press("Close without a letter…").fill(settled="01.06.2025", text="list").press("Save").text()
+    )
     clerk.fill(settled="19.06.2025").save().tab("Work list")
     assert "85,86 zł" in issued(clerk.press("Preview and issue…")) and clerk.rows() == []
 
@@ -65,7 +68,7 @@ def test_refusal_certificate_and_claim_form(local, sit):
     local.outage(FLAT)
     clerk = sit(local.register).go("cases").press("New claim…").fill(ppe=HOME, topic="przerwy").save()
     assert "Odmawiamy" in issued(clerk.select("claim: ").press("Refuse…").press("Preview"))
-    assert "Wniosek o udzielenie bonifikaty" in issued(clerk.press("Claim form for the customer…"))
+    assert "Wniosek o udzielenie bonifikaty" in issued(clerk.go("bonifications").press("Claim form for the customer…"))
     assert "Liczba przerw: 1" in issued(
         clerk.go("points").select(FLAT).press("Certificate of interruptions…").press("Preview")
     )

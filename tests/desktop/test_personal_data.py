@@ -2,9 +2,9 @@ from PySide6.QtCore import Qt
 
 from desktop.widgets.pdf import PdfView
 from models.roles import Role
+from services.documents import granting
 from services.privacy import anonymising
 from tests.helpers import FIRM
-from tests.services.helpers import issue
 from tests.services.privacy.tenants import former_tenant, traces
 
 ANONYMISE = "Anonymise the customer…"
@@ -34,7 +34,7 @@ def test_anonymising_needs_a_reason_and_a_click(local, sit):
 def test_a_letter_whose_pdf_is_gone_shows_no_other_in_its_place(local, sit):
     customer_id, _letter_id = former_tenant(local)
     local.outage(FIRM)
-    issue(local)
+    granting.issue_due(local.register, 2025)
     anonymising.anonymise(local.register, customer_id, "retencja")
     clerk = sit(local.register).go("letters").select("Firma Testowa")
     (view,) = clerk.visible(PdfView)

@@ -15,11 +15,11 @@ YEAR = "2025-01-01;2025-12-31"
 
 
 def test_the_preview_shows_what_was_understood(files):
-    result = files.rows("prices", lines("Ceny", "Lp.;Od;Do;Cena;Kolor", "", *[f"1;{YEAR};5;a"] * 60))
+    result = files.rows("prices", lines("Ceny", "Lp.;Od;Do;Cena;Kolor", "", *[f"1;{YEAR};500;a"] * 60))
     (preview,) = result.findings.previews
     assert preview[:5] == ("file.csv", "prices", "", "CSV, UTF-8", ("Lp.", "Od", "Do", "Cena", "Kolor"))
     assert preview.mapping == {"Od": "first_day", "Do": "last_day", "Cena": "price"}
-    assert preview.sample == (("1", "2025-01-01", "2025-12-31", "5", "a"),) * 49
+    assert preview.sample == (("1", "2025-01-01", "2025-12-31", "500", "a"),) * 49
     assert (len(result.records), result.notes) == (60, ["Columns left out: Kolor."])
 
 
@@ -67,7 +67,7 @@ def test_saved_answers_fill_in_what_the_user_leaves_open(files):
 
 @pytest.mark.parametrize(("day", "noted"), [("12/01/2025", ["12/01/2025"]), ("13/01/2025", []), ("12.01.2025", [])])
 def test_slashed_dates_get_a_note_unless_they_show_their_order(files, day, noted):
-    notes = files.rows("prices", f"Od;Cena;Do;Źródło\n{day};5;2025-12-31").findings.notes
+    notes = files.rows("prices", f"Od;Cena;Do;Źródło\n{day};500;2025-12-31").findings.notes
     assert [each.value for each in notes] == noted
 
 

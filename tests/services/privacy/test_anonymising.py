@@ -12,7 +12,7 @@ from models.store import erasing, ledger, letters
 from models.store import tables as t
 from presentation.tables import history_tables
 from services.dispatch import calls
-from services.documents import archive, handover
+from services.documents import archive, granting, handover
 from services.mail import composing
 from services.privacy import anonymising, customers
 from services.recording import facts, points
@@ -111,7 +111,7 @@ def test_a_reader_that_holds_the_old_bytes_is_reported_and_a_second_run_clears_t
 def test_a_letter_without_its_pdf_is_passed_over(local):
     customer_id, letter_id = former_tenant(local)
     local.outage(FIRM)
-    (other,) = issue(local)
+    (other,) = granting.issue_due(local.register, 2025).letters
     anonymise(local, customer_id)
     register, both = local.register, [letter_id, other.id]
     assert "was removed" in str(refused(archive.pdf, register, [letter_id]))

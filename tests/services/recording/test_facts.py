@@ -64,7 +64,9 @@ def test_the_same_case_is_recorded_twice_only_under_its_own_number(local):
 def test_one_of_two_imported_claims_of_a_day_can_still_be_settled(local):
     local.load("claims", f"PPE;Data;Dotyczy;Uwagi\n{HOME};2025-06-20;przerwy;list\n{HOME};2025-06-20;przerwy;telefon")
     typed = {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy", "settled": "2025-06-21"}
-    facts.save(local.register, "claims", typed, facts.form_values(local.register, "claims", 1))
+    original = facts.form_values(local.register, "claims", 1)
+    assert refused(facts.save, local.register, "claims", typed, original).problems[0].field == "reason"
+    facts.save(local.register, "claims", typed, original, "odpowiedź ustna")
     assert [each.settled for each in cases.listed(local.register)] == [None, date(2025, 6, 21)]
 
 

@@ -12,15 +12,7 @@ def test_the_work_list_puts_the_most_urgent_first(office):
     for received in ("01.06.2025", "20.06.2025"):
         facts.save(office.register, "requests", {"ppe": HOME, "kind": "licznik", "received": received})
     urgencies = [row.cells[0] for row in case_tables.work_list(work_list.items(office.register)).rows]
-    assert urgencies == [
-        "overdue",
-        "due this week",
-        "blocked",
-        "later",
-        "awaiting a claim",
-        "awaiting a claim",
-        "ongoing",
-    ]
+    assert urgencies == ["overdue", "due this week", "blocked", "later", "ongoing"]
 
 
 def listed(office, view=""):
@@ -31,9 +23,17 @@ def test_a_claim_is_listed_once_as_what_it_made_due_and_leaves_with_its_letter(l
     local.outage(HOME)
     claim(local)
     claim(local, FLAT, "2025-06-02")
-    assert listed(local) == [("week", FLAT), ("later", HOME)]
+    assert listed(local) == [("overdue", FLAT), ("week", HOME)]
     issue(local)
-    assert listed(local) == [("week", FLAT)]
+    assert listed(local) == [("overdue", FLAT)]
+
+
+def test_a_consumers_claim_is_due_in_14_days_and_a_firms_in_30(local):
+    local.amend(FLAT, consumer="nie")
+    for code in (HOME, FLAT):
+        local.outage(code)
+        claim(local, code)
+    assert [f"{each.deadline:%d.%m}" for each in work_list.items(local.register)] == ["04.07", "21.07"]
 
 
 def test_the_views(local):
@@ -43,6 +43,6 @@ def test_the_views(local):
     local.outage(FAR, "2025-05-10 08:00", "2025-05-11 14:00")
     claim(local, FAR, "2025-05-20")
     claim(local, FLAT, "2025-06-02")
-    assert listed(local, "pressing") == [("overdue", FAR), ("week", FLAT)]
+    assert listed(local, "pressing") == [("overdue", FAR), ("overdue", FLAT)]
     assert listed(local, "blocked") == [("overdue", FAR)]
     assert listed(local, "correction") == [("correction", FIRM)]

@@ -21,8 +21,8 @@ def test_a_refusal_shows_the_limits_and_settles_the_claim(office):
     assert "cannot be refused" in str(refused(issuing.issue, office.register, refusal.plan(claim(office, FLAT))))
 
 
-def refuse(office, claim_id, first=None, note=""):
-    (letter,) = issuing.issue(office.register, refusal.plan(claim_id, first, note))
+def refuse(office, claim_id, first=None, note="", last=None):
+    (letter,) = issuing.issue(office.register, refusal.plan(claim_id, first, note, last))
     assert_tidy(pages_of(office, letter))
     return text_of(office, letter)
 
@@ -47,7 +47,7 @@ def test_reaching_a_limit_is_no_excess(local):
 def test_a_new_customer_is_not_told_of_earlier_days(local):
     amend(local, HOME, first_day="2025-06-11")
     text = refuse(local, claim(local))
-    assert "Za okres od 11.06.2025 do 20.06.2025" in text and "nie odnotowaliśmy przerw" in text
+    assert "W okresie od 11.06.2025 do 20.06.2025" in text and "nie odnotowaliśmy przerw" in text
 
 
 def test_a_second_claim_for_what_was_granted_names_the_letter(local):
@@ -69,8 +69,8 @@ def test_a_voltage_claim_is_answered_with_the_days_measured_and_not_with_outages
     local.outage(HOME, end=None)
     rows = "".join(f"\n{HOME};2025-06-{day};9,5;1" for day in ("09", "10", "20", "21"))
     local.load("voltage", "PPE;Data;Odchylenie;Czas" + rows)
-    text = refuse(local, voltage_claim(local), date(2025, 6, 10))
-    assert "odchyleń napięcia większych niż ±10 %" in text and "§ 42" in text and "Suma roczna" not in text
+    text = refuse(local, voltage_claim(local), date(2025, 6, 10), last=date(2025, 6, 20))
+    assert "odchyleń większych niż ±10 %" in text and "§ 42" in text and "Suma roczna" not in text
     assert re.findall(r"(\d\d)\.06\.2025 9,5 % ±10 %", text) == ["10", "20"]
 
 
@@ -97,6 +97,6 @@ def test_it_is_offered_for_open_claims_alone_from_the_start_of_the_year_before(l
     refuse(local, claim(local, FLAT))
     claim(local)
     local.load("requests", f"PPE;Rodzaj;Data wpływu\n{FIRM};licznik;2025-06-01")
-    ((_type, offer),) = catalogue.offers(Case)
+    offer = next(offer for document_type, offer in catalogue.offers(Case) if document_type == "refusal")
     (case,) = filter(offer.applies, cases.listed(local.register))
     assert (case.point.ppe, offer.initial(case, date(2025, 7, 1))) == (HOME, {"first_day": date(2024, 1, 1)})
