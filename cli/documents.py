@@ -1,25 +1,24 @@
-"""Letters, the hand-over to billing, and closing a year."""
+"""Letters, and closing a year."""
 
 from collections.abc import Sequence
-from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from cli.common import AsOf, Json, Ppe, Year, day_option, print_json, print_table, progress_bar, register_of, warn
+from cli import duplicates
+from cli.common import AsOf, Json, Ppe, Year, print_json, print_table, progress_bar, register_of, warn
 from models.paging import Query
 from models.results.letters import Issued
-from models.rules.bonifications import total
 from presentation import explain, formats, json_output
-from presentation.tables import handover_tables, letter_tables
+from presentation.tables import letter_tables
 from resources.i18n import _
 from services.documents import letter_numbers
-from services.documents.handover import hand_over, write_again
 
 app = typer.Typer()
 letters = typer.Typer(no_args_is_help=True, help="Letters to customers.")
 app.add_typer(letters, name="letters")
+letters.command()(duplicates.reissue)
 
 
 OnePpe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]
@@ -41,19 +40,22 @@ def issue(
     year: Annotated[int | None, typer.Option(min=1901, max=2199, help="Only this year's increases.")] = None,
     ppe: Ppe = None,
     as_of: AsOf = None,
+    per_firm: Annotated[bool, typer.Option("--per-firm", help="One letter for all points with the same NIP.")] = False,
     as_json: Json = False,
 ) -> None:
     """Issue one letter per customer and point, for what is owed and not yet granted."""
     from services.documents import granting  # Loads reportlab, which most commands do not need.
 
     with register_of(context) as register, progress_bar() as progress:
-        done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress)
+        done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress, per_firm=per_firm)
         if loss := letter_numbers.loss_warning(register):
             warn(loss)
     for each in done.blocked[:20]:
         warn(f"{each.point.ppe}, {formats.day(each.day)}: {explain.advice(each)}")
     for account in done.undecided[:20]:
         warn(f"{account.point.ppe}, {account.contract.customer}: {explain.decision(account)}")
+    for settlement in done.large[:20]:
+        warn(explain.large(settlement))
     for each in done.regrown:
         warn(f"{each.point.ppe}: {explain.regrown(each)}")
     for other, amount in done.other_years.items():
@@ -91,6 +93,24 @@ def waive(context: typer.Context, ppe: OnePpe, reason: Reason, customer: Custome
         print(_("The customer keeps {amount}.", amount=formats.money(amount)))
 
 
+@letters.command()
+def void(
+    context: typer.Context,
+    number: Annotated[str, typer.Argument(metavar="NUMBER")],
+    reason: Reason,
+    as_json: Json = False,
+) -> None:
+    """Void a letter. It keeps its number, and what it granted is due again."""
+    from services.documents import voiding  # Loads the mail's modules, which most commands do not need.
+
+    with register_of(context) as register:
+        billed = voiding.void(register, voiding.id_of(register, number), reason)
+    if as_json:
+        print_json({"letters": [], "voided": number, "handed_over": str(billed)})
+    else:
+        print(explain.voided(billed))
+
+
 @letters.command("confirm-last")
 def confirm_last(
     context: typer.Context,
@@ -123,32 +143,6 @@ def save(
         print_json({"files": written})
     else:
         print(*written, sep="\n")
-
-
-@app.command()
-def handover(
-    context: typer.Context,
-    out: Annotated[Path, typer.Option(metavar="FILE", help=".xlsx or .csv")],
-    seller: Annotated[str | None, typer.Option(help="Only this seller; empty for customers with none.")] = None,
-    first: Annotated[date | None, day_option("--from", text="The first day of the letters.")] = None,
-    last: Annotated[date | None, day_option("--to", text="Their last day.")] = None,
-    again: Annotated[
-        int | None, typer.Option(min=1, max=2**31 - 1, metavar="NUMBER", help="Write an earlier hand-over again.")
-    ] = None,
-    as_json: Json = False,
-) -> None:
-    """Export granted bonifications for billing, and mark them as handed over."""
-    if again and (seller is not None or first or last):
-        raise typer.BadParameter("--again writes the same rows as before, so it takes no --seller, --from or --to")
-    with register_of(context) as register:
-        done = write_again(register, again, out) if again else hand_over(register, out, seller, first, last)
-    for path in done.kept:
-        warn(_("The file that was there is kept as {path}", path=path))
-    if as_json:
-        amount = total(each.amount for each in done.items)
-        print_json({"handover": done.number, "count": len(done.items), "total": str(amount), "file": str(out)})
-    else:
-        print_table(handover_tables.billing_file(done.items))
 
 
 @app.command("close-year")

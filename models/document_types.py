@@ -13,12 +13,14 @@ class DocumentType(StrEnum):
     GRANT = "grant", Role.CARE
     CORRECTION = "correction", Role.CARE
     REFUSAL = "refusal", Role.CARE
+    ANSWER = "answer", Role.CARE
     NOTICE = "notice", Role.DISPATCHER
     POSTER = "poster", Role.DISPATCHER
     CANCELLATION = "cancellation", Role.DISPATCHER
     ADVANCE_NOTICE = "advance_notice", Role.CARE
     CERTIFICATE = "certificate", Role.CARE
     CLAIM_FORM = "claim_form", Role.CARE
+    DUPLICATE = "duplicate", Role.CARE
 
     def __new__(cls, value: str, role: Role = Role.CARE) -> "DocumentType":
         member = str.__new__(cls, value)

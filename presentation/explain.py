@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from models.results.effects import Effect
+from models.results.letters import Settlement
 from models.results.summary import Summary
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line, total
@@ -49,7 +50,7 @@ def origin(line: Line) -> str:
 
 
 def arithmetic(line: Line, terms: Terms) -> str:
-    energy = f"{_unknown(line.energy_kwh, 3)}\u00a0kWh"
+    energy = f"{_unknown(line.energy_kwh, 0)}\u00a0kWh"
     price = f"{_unknown(line.price, 2)}\u00a0zł/MWh ÷\u00a01000"
     match line.formula:
         case Formula.ENERGY:
@@ -132,6 +133,8 @@ def advice(each: Bonification) -> str:
 
 def status(each: Bonification) -> str:
     text = labels.name(labels.STATUSES, each.status)
+    if each.time_barred:
+        text = _("{status}, time-barred", status=text)
     return f"{text}: {labels.name(labels.MISSING, each.missing)}" if each.missing else text
 
 
@@ -186,3 +189,22 @@ def left_unissued(undecided: int, other_years: Mapping[int, Decimal]) -> str:
     if undecided:
         texts.append(_("Accounts that wait on the work list for a decision: {count}.", count=undecided))
     return " ".join(texts)
+
+
+def voided(billed: Decimal) -> str:
+    if billed:
+        return _(
+            "The letter is void. Billing has had {amount}; the next hand-over takes it back.",
+            amount=formats.money(billed),
+        )
+    return _("The letter is void.")
+
+
+def large(each: Settlement) -> str:
+    account = each.account
+    return _(
+        "Unusually large: {amount} for {customer}, PPE {ppe}.",
+        amount=formats.money(each.amount),
+        customer=account.contract.customer,
+        ppe=account.point.ppe,
+    )

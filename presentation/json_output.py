@@ -98,6 +98,7 @@ def bonification(each: Bonification) -> dict[str, Any]:
         "energy_kwh": _text(each.energy_kwh),
         "amount": _text(each.amount),
         "status": each.status,
+        "time_barred": each.time_barred,
         "deadline": each.deadline.isoformat() if each.deadline else None,
         "missing": each.missing,
         "granted": _text(each.granted) if each.grants else None,
@@ -113,7 +114,7 @@ def letter(each: Issued) -> dict[str, Any]:
         "number": each.number,
         "kind": each.document_type,
         "ppe": each.ppe,
-        "amount": str(each.amount),
+        "amount": _text(each.amount),
         "file": str(each.file),
     }
 

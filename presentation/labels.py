@@ -81,8 +81,8 @@ URGENCIES = {
     Urgency.BLOCKED: N_("blocked"),
     Urgency.CORRECTION: N_("correction"),
     Urgency.LATER: N_("later"),
-    Urgency.AWAITING_CLAIM: N_("awaiting a claim"),
     Urgency.ONGOING: N_("ongoing"),
+    Urgency.TIME_BARRED: N_("time-barred"),
 }
 OUTAGE_STATES = {
     OutageState.CANCELLED: N_("cancelled"),
@@ -167,3 +167,7 @@ def customer(contract: Contract) -> str:
 def marked(customer_name: str, dependence: str) -> str:
     """With a mark on those who depend on supply."""
     return f"(!) {customer_name} – {name(DEPENDENCE, dependence)}" if dependence else customer_name
+
+
+def case_heading(each: Case) -> str:
+    return f"{each.number} · {case(each)} · {each.contract.customer}"

@@ -8,9 +8,12 @@ from pypdf import PdfReader
 from stdnum import ean
 
 from models.errors import Refusal
+from models.inputs.datasets import DATASETS
+from models.paging import Query
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
-from services.recording import outages, readings
+from presentation import field_text
+from services.recording import outages, points, readings
 from services.settlement import interruptions, settling
 from services.transfer.imports import run
 from services.transfer.imports.job import Intent
@@ -79,6 +82,12 @@ class Office:
         report = self.attempt(kind, content, **options)
         assert [str(each) for each in report.problems] == []
         return report
+
+    def amend(self, code, **values):
+        """Correct the point's one customer."""
+        original = points.form_values(self.register, points.search(self.register, Query(code)).items[0].customer_id)
+        typed = {each.name: field_text.typed(each, original.get(each.name)) for each in DATASETS["points"].columns}
+        points.save(self.register, typed | values, original, "poprawka")
 
     def problem(self, kind, content, **options):
         report = self.attempt(kind, content, **options)

@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk, ImportTarget
 from desktop.settings.last_number import confirm_last_number
+from desktop.settings.out_of_court import choose_out_of_court
 from desktop.widgets.basics import Label, button, column, panel, row
 from models.roles import Role
+from models.rules.codes import Fate
 from resources.i18n import _
 from services.documents import letter_numbers
 from services.mail import backlog
@@ -50,12 +52,18 @@ class Warnings(QWidget):
             role = Role.CARE if desk.can(Role.CARE) else Role.DISPATCHER
             yield _Warning(text, role, _("Outbox"), partial(desk.go, "outbox"))
 
+        if returned := backlog.returned_by_post(desk.register):
+            text = _("Letters that came back and wait for a duplicate: {count}.", count=returned)
+            yield _Warning(text, Role.CARE, _("Letters"), partial(desk.go, "letters", Fate.RETURNED))
+
     def _of_the_set_up(self) -> Iterator[_Warning]:
         register = self.desk.register
         go = self.desk.go
         if settings.current_operator(register) is None:
             text = _("Letters need the operator's name and address.")
             yield _Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up"))
+        elif text := settings.out_of_court_warning(register):
+            yield _Warning(text, Role.ADMINISTRATOR, _("Choose…"), partial(choose_out_of_court, self, self.desk))
         if not points.count(register):
             text = _("Start by adding or importing your delivery points.")
             yield _Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points")))

@@ -1,8 +1,11 @@
 """What a record must satisfy by itself, whether it was typed or imported. Every problem is reported at once."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+
+from stdnum.eu import eic
 
 from models import law_files
 from models.errors import Problem
@@ -15,6 +18,7 @@ from models.rules.records import (
     Contract,
     CustomerCount,
     ManualEntry,
+    Operator,
     Point,
     Price,
     Request,
@@ -82,6 +86,15 @@ def _manual(entry: ManualEntry) -> Iterator[Problem]:
         yield Problem(_("This bonification does not depend on energy; enter the amount."), "energy_kwh")
 
 
+def _case(case: Claim | Request) -> Iterator[Problem]:
+    if case.settled and case.settled < case.received:
+        yield Problem(_("The answer is dated before the request ({day}).", day=local_day(case.received)), "settled")
+    if case.reached_seller and case.reached_seller > case.received:
+        yield Problem(_("This day is after the case came in."), "reached_seller")
+    if isinstance(case, Request):
+        yield from _in_order(case.received, case.measured, "measured")
+
+
 def _positive(value: Decimal | int, field: str) -> Iterator[Problem]:
     if value <= 0:
         yield Problem(_("It must be more than zero."), field)
@@ -92,12 +105,22 @@ def _year(year: int) -> Iterator[Problem]:
         yield Problem(_("Enter a year of four digits."), "year")
 
 
+def eic_problems(code: str) -> Iterator[Problem]:
+    if not re.fullmatch(r"[0-9]{2}[0-9A-Z-]{14}", code):
+        message = _("An EIC code has 16 characters: two digits, then capital letters, digits or hyphens.")
+        yield Problem(message, "eic")
+    elif not eic.is_valid(code):
+        yield Problem(_("The EIC code's check character does not match. Look for a typing mistake."), "eic")
+
+
 def problems(record: object) -> Iterator[Problem]:
     match record:
         case Contract():
             yield from _contract(record)
         case Point() if record.circuit and not record.station:
             yield Problem(_("A circuit needs its station."), "station")
+        case Operator() if record.eic:
+            yield from eic_problems(record.eic)
         case Stage():
             yield from _stage(record)
         case Price():
@@ -113,10 +136,8 @@ def problems(record: object) -> Iterator[Problem]:
         case CustomerCount():
             yield from _year(record.year)
             yield from _positive(record.customers, "customers")
-        case Claim() | Request() if record.settled and record.settled < record.received:
-            yield Problem(
-                _("The answer is dated before the request ({day}).", day=local_day(record.received)), "settled"
-            )
+        case Claim() | Request():
+            yield from _case(record)
         case Breach() if record.standard in PER_DAY:
             yield Problem(
                 _("Standards 11 and 12 arise by themselves; record the complaint or check instead."), "standard"

@@ -19,6 +19,11 @@ _ACTIONS = {
     "added": N_("added"),
     "changed": N_("changed"),
     "removed": N_("removed"),
+    "filed": N_("added to the case's file"),
+    "unfiled": N_("taken out of the case's file"),
+    "posted": N_("posted"),
+    "returned": N_("returned"),
+    "voided": N_("voided"),
     "restored": N_("supply restored"),
     "cancelled": N_("cancelled"),
     "started": N_("work started"),
@@ -34,6 +39,7 @@ _ACTIONS = {
     "joined": N_("points joined"),
     "carried": N_("kept through a restore"),
     "confirmed": N_("last letter number confirmed"),
+    "anonymised": N_("anonymised"),
     "recovered": N_("backup restored"),
 }
 
@@ -58,6 +64,7 @@ _ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "handover": N_("Hand-overs"),
     "closing": N_("Reports"),
     "account": N_("Accounts"),
+    "customer": N_("Customer"),
     "register": N_("Data"),
 }
 

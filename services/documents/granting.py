@@ -13,6 +13,7 @@ from models.rules.bonifications import ZERO, Bonification
 from models.store.database import Connection
 from services.documents import issuing
 from services.documents.account_letters import issue_to_folder
+from services.documents.selected import unusually_large
 from services.register.register import Register
 from services.settlement import settling
 
@@ -26,6 +27,8 @@ class IssuedDue(NamedTuple):
     """What is still due for years that were not asked for."""
     regrown: list[Bonification]
     """Paid now, although the customer had been allowed to keep an overpayment on them."""
+    large: list[Settlement]
+    """Issued, and unusually large."""
 
 
 def due(accounts: Iterable[Account], year: int | None = None) -> list[Settlement]:
@@ -50,8 +53,9 @@ def issue_due(
     *,
     out: Path | None = None,
     progress: Progress = no_progress,
+    per_firm: bool = False,
 ) -> IssuedDue:
-    """One letter for each account that is owed more than it was granted. `year` None is every year."""
+    """A letter for each account, or firm, that is owed more than it was granted. `year` None is every year."""
     when = issuing.letter_time(register, as_of)
     accounts: list[Account] = []
 
@@ -59,10 +63,11 @@ def issue_due(
         accounts.extend(settling.accounts_of_selection(connection, None, ppe, when, progress))
         return due(accounts, year)
 
-    letters = issue_to_folder(register, find, when.today, out=out, progress=progress)
+    letters = issue_to_folder(register, find, when.today, out=out, progress=progress, per_firm=per_firm)
     return IssuedDue(
         letters=letters,
         blocked=[each for each in settling.bonifications(accounts, when.today, year) if each.missing],
+        large=unusually_large(due(accounts, year)),
         undecided=[each for each in accounts if each.needs_decision],
         other_years=left_for_other_years(accounts, year),
         regrown=[each for account in accounts for each in account.regrown if each in account.routine(year)],
