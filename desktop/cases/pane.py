@@ -22,7 +22,6 @@ from models.roles import Role
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import RequestType, Topic
 from models.rules.records import Claim, Request
-from models.rules.standards import REQUEST_STANDARDS
 from presentation import formats, labels
 from presentation.colours import Tone
 from resources.i18n import N_, _
@@ -33,16 +32,15 @@ from services.settlement import work_list
 _HOW = Field("text", "", N_("How the customer was answered"), required=True, longest=2000)
 
 
-def _advice(record: Claim | Request) -> str:
+def _advice(case: Case) -> str:
+    record = case.record
     if isinstance(record, Claim):
         if record.topic == Topic.VOLTAGE:
             return _("Measure, and record the days out of range. If there are none, refuse the claim.")
         return _("If it covers a bonification, the letter that grants it settles the claim. Otherwise refuse it.")
     if record.kind == RequestType.QUALITY:
         return _("The term runs from the end of the measurements. Enter that day, attach the protocol, and answer.")
-    return (
-        _("Each day after the deadline earns the customer a bonification.") if record.kind in REQUEST_STANDARDS else ""
-    )
+    return _("Each day after the deadline earns the customer a bonification.") if case.earns_when_late else ""
 
 
 def _case_page(case: Case, today: date) -> Page:
@@ -72,7 +70,7 @@ def _case_page(case: Case, today: date) -> Page:
             (_("Notes"), record.note),
         ]
     )
-    return page if case.settled else page.text(_advice(record), Tone.MUTED)
+    return page if case.settled else page.text(_advice(case), Tone.MUTED)
 
 
 def _owed_text(owed: Sequence[Bonification]) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.records import Claim, Contract, Point, Request
+from models.rules.standards import REQUEST_STANDARDS
 
 WEEK = timedelta(days=7)
 
@@ -64,6 +65,10 @@ class Case(NamedTuple):
     @property
     def number(self) -> str:
         return case_number(self.record)
+
+    @property
+    def earns_when_late(self) -> bool:
+        return isinstance(self.record, Request) and self.record.kind in REQUEST_STANDARDS
 
     @property
     def first_term(self) -> date | None:
