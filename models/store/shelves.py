@@ -52,7 +52,7 @@ class Shelf:
             if path:
                 path.parent.mkdir(parents=True, exist_ok=True)
             self._file = sqlite3.connect(
-                path or ":memory:", _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+                path or ":memory:", timeout=_WAIT_SECONDS, isolation_level=None, check_same_thread=False
             )
         try:
             self._run("PRAGMA journal_mode = wal")
