@@ -3,8 +3,9 @@
 import math
 from collections.abc import Collection, Sequence
 from datetime import date, timedelta
+from typing import Any
 
-from sqlalchemy import Connection, case, func, or_, select, union
+from sqlalchemy import ColumnElement, Connection, case, func, or_, select, true, union
 
 from models.rules.calendar import MINUTE, day_end, day_start
 from models.rules.codes import OUTAGE_BASES, Basis, Topic
@@ -53,7 +54,13 @@ def maybe_over(connection: Connection, chosen: range, window: Window, law: Law) 
     return {*connection.scalars(query), *connection.scalars(with_limits)}
 
 
-def _maybe_answered_late(connection: Connection, first: date, last: date, law: Law) -> set[int]:
+def _at(connection: Connection, point_id: Any, chosen: Collection[int] | None) -> ColumnElement[bool]:
+    return true() if chosen is None else among(connection, point_id, chosen)
+
+
+def _maybe_answered_late(
+    connection: Connection, first: date, last: date, law: Law, chosen: Collection[int] | None
+) -> set[int]:
     """A term runs from receipt or from the end of measuring, and a contract can set a shorter one."""
     request = t.Request
     term = timedelta(days=min(each.request_term_days for each in law.tariff_regulations))
@@ -62,13 +69,13 @@ def _maybe_answered_late(connection: Connection, first: date, last: date, law: L
     return {
         point_id
         for point_id, received, measured, settled, has_own in connection.execute(
-            query.where(request.received.between(first, last))
+            query.where(request.received.between(first, last), _at(connection, request.point_id, chosen))
         ).all()
         if has_own or settled is None or settled - min(received, measured or received) > term
     }
 
 
-def with_facts(connection: Connection, first: date, last: date, law: Law) -> set[int]:
+def with_facts(connection: Connection, first: date, last: date, law: Law, chosen: Collection[int] | None) -> set[int]:
     dated = (
         (t.Breach, t.Breach.day),
         (t.VoltageDay, t.VoltageDay.day),
@@ -77,7 +84,10 @@ def with_facts(connection: Connection, first: date, last: date, law: Law) -> set
     queries = [select(t.table(model).c.point_id).where(day.between(first, last)) for model, day in dated]
     for model in (t.LedgerEntry, t.ManualEntry):
         queries.append(select(model.point_id).where(model.start >= day_start(first), model.start < day_end(last)))
-    return _maybe_answered_late(connection, first, last, law).union(connection.scalars(union(*queries)).all())
+    found = connection.scalars(
+        union(*(each.where(_at(connection, each.selected_columns[0], chosen)) for each in queries))
+    )
+    return {*found, *_maybe_answered_late(connection, first, last, law, chosen)}
 
 
 def with_cases(
@@ -86,9 +96,7 @@ def with_cases(
     """A claim that no clerk answered may yet have been settled by a letter."""
     queries = []
     for model in (t.Claim, t.Request):
-        query = select(model.point_id)
-        if point_ids is not None:
-            query = query.where(among(connection, model.point_id, point_ids))
+        query = select(model.point_id).where(_at(connection, model.point_id, point_ids))
         queries.append(query.where(model.settled.is_(None)) if only_unanswered else query)
     return set(connection.scalars(union(*queries)))
 

@@ -24,10 +24,10 @@ def years(connection: Connection, today: date) -> range:
     return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
 
 
-def with_facts(connection: Connection, year: int | None, law: Law) -> set[int]:
+def with_facts(connection: Connection, year: int | None, law: Law, among: Collection[int] | None = None) -> set[int]:
     """Those that may be owed for something other than an outage, or have been granted something."""
     span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
-    return candidates.with_facts(connection, *span, law)
+    return candidates.with_facts(connection, *span, law, among)
 
 
 def _for_outages(
@@ -73,8 +73,9 @@ class OwedForOutages(Recipe[Owed]):
         return value.point_ids
 
 
-def kept(keeper: Keeper, year: int | None) -> set[int]:
-    """Equal to `scanned`."""
+def kept(keeper: Keeper, year: int | None, among: set[int] | None = None) -> set[int]:
+    """Equal to `scanned`, or its part `among` some points."""
     wanted = years(keeper.connection, keeper.when.today) if year is None else (year,)
     owed = (keeper.result(OwedForOutages(each)).point_ids for each in wanted)
-    return with_facts(keeper.connection, year, keeper.law).union(*owed)
+    found = with_facts(keeper.connection, year, keeper.law, among).union(*owed)
+    return found if among is None else found & among

@@ -163,8 +163,7 @@ class Waiting(PointSet):
     name = "waiting"
 
     def among(self, keeper: Keeper, point_ids: set[int] | None) -> set[int]:
-        chosen = likely.kept(keeper, None)
-        found = kept_accounts(keeper, chosen if point_ids is None else chosen & point_ids)
+        found = kept_accounts(keeper, likely.kept(keeper, None, point_ids))
         return {each.point.id for each in found if _waits(each)}
 
 

@@ -77,9 +77,7 @@ def _worst_points(connection: Connection, sums: YearSums, day: date) -> list[Wor
 
 def _summary(connection: Connection, selection: Selection, law: Law, when: When, sources: _Sources) -> Summary:
     year = selection.year
-    with_facts = likely.with_facts(connection, year, law)
-    if (chosen := points_in(connection, selection.scope, year)) is not None:
-        with_facts.intersection_update(chosen)
+    with_facts = likely.with_facts(connection, year, law, points_in(connection, selection.scope, year))
     count = sources.year(selection)
     earlier, earlier_days = _earlier_years(connection, selection, when.today, sources)
     owed = sources.bonifications(with_facts | count.owed.point_ids)
