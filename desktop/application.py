@@ -1,13 +1,14 @@
 """Starting the window: the one place that wires the application together."""
 
 import sys
-import time
+import threading
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
@@ -37,9 +38,9 @@ def report_error(_type: type[BaseException], error: BaseException, _trace: Trace
         ask.tell(QApplication.activeModalWidget() or QApplication.activeWindow(), text, warning=True)
 
 
-def _load_ahead(progress: Progress) -> None:
+def _load_ahead(shown: threading.Event, progress: Progress) -> None:
     """Import what the first screen did not need, so that no later click waits for it."""
-    time.sleep(0.2)  # The window appears first; other slow work queues behind this.
+    shown.wait(2)  # The window appears first; other slow work queues behind this.
     for name in (
         *(f"{each}.screen" for each in reversed(SCREENS)),
         "search.dialog",
@@ -121,11 +122,13 @@ class Controller(QObject):
                 self.dress()
             old.remember_geometry()
         assert register is not None
+        shown = threading.Event()
         if old is None:
-            tasks.Loader(self, lambda _refusal: None, slow=True).load(_load_ahead, lambda _none: None)
+            tasks.Loader(self, lambda _refusal: None, slow=True).load(partial(_load_ahead, shown), lambda _none: None)
         self.window = window = MainWindow(register, first)
         window.desk.replaced.connect(self.open, Qt.ConnectionType.QueuedConnection)
         window.show()
+        QTimer.singleShot(0, self, shown.set)
         if old:
             old.close()
             old.deleteLater()

@@ -3,18 +3,17 @@
 from functools import cache
 
 from PySide6.QtCore import QBuffer, QSize
-from PySide6.QtGui import QIcon, QImageReader, QPainter, QPixmap
+from PySide6.QtGui import QGuiApplication, QIcon, QImageReader, QPainter, QPixmap
 
 from desktop import theme
 from resources import ROOT
 
 GAP = 4
 """Pixels between an icon and a button's text, which Qt would set too close."""
-_SCALES = (1, 1.25, 1.5, 2)
 
 
 def icon(name: str, colour: str = "muted", size: int = 16, *, beside_text: bool = False) -> QIcon:
-    """`colour` is a name in the palette. The icon is sharp at `size` on screens of the usual scales."""
+    """`colour` is a name in the palette. The icon is sharp at `size` on each connected screen."""
     return _drawn(name, theme.colour(colour).name(), theme.colour("line").name(), size, GAP * beside_text)
 
 
@@ -23,7 +22,7 @@ def _drawn(name: str, colour: str, disabled_colour: str, size: int, gap: int) ->
     source = (ROOT / "icons" / "lucide" / f"{name}.svg").read_text("utf-8")
     source = source[source.index("<svg") :]
     made = QIcon()
-    for scale in _SCALES:
+    for scale in {2, *(screen.devicePixelRatio() for screen in QGuiApplication.screens())}:
         picture = _picture(source.replace("currentColor", colour), size, gap, scale)
         made.addPixmap(picture)
         made.addPixmap(picture, QIcon.Mode.Selected)

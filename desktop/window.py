@@ -1,6 +1,7 @@
 """The main window: the sidebar, the screens, and noticing others' changes."""
 
 from collections.abc import Callable, Sequence
+from datetime import date
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -13,9 +14,7 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QStackedWidget, QTableView
 from desktop import tasks
 from desktop.calls.alerts import Alerts
 from desktop.desk import Desk, ImportTarget
-from desktop.facts import figure_form
 from desktop.sidebar import ENTRIES, Sidebar
-from desktop.startup import operator_setup
 from desktop.widgets.basics import Label, Notice, column, panel, row
 from desktop.widgets.screen import Screen
 from models.errors import Refusal
@@ -36,6 +35,9 @@ _DIALOGS = {
     "shift": ("desktop.outages.printing", "hand_over_shift"),
     "outbox": ("desktop.letters.mailing", "show_outbox"),
     "search": ("desktop.search.dialog", "open_search"),
+    "set_up": ("desktop.startup.operator_setup", "set_up_operator"),
+    "last_number": ("desktop.settings.last_number", "confirm_last_number"),
+    "out_of_court": ("desktop.settings.out_of_court", "choose_out_of_court"),
 }
 """Like screens, they load when first needed."""
 POLL_MILLISECONDS = 2000
@@ -193,11 +195,9 @@ class MainWindow(QMainWindow):
         elif name == "import":
             self._open_import([], target or ImportTarget())
         elif name == "figure":
-            figure_form.edit_price_or_tariff(self, self.desk, target.dataset_name, target.day)
+            self._open_figure_form(target.dataset_name, target.day)
         elif name == "help":
             self._help()
-        elif name == "set_up":
-            operator_setup.set_up_operator(self, self.desk)
 
     def _open_outage_form(self, target: Stage | Scope | Kind | None) -> None:
         from desktop.outages.form import OutageDialog  # Not needed at start-up.
@@ -207,6 +207,11 @@ class MainWindow(QMainWindow):
         else:
             scope = target if isinstance(target, Scope) else None
             OutageDialog(self, self.desk, planned=target == Kind.PLANNED, scope=scope).open()
+
+    def _open_figure_form(self, dataset_name: str, day: date) -> None:
+        from desktop.facts import figure_form  # Not needed at start-up.
+
+        figure_form.edit_price_or_tariff(self, self.desk, dataset_name, day)
 
     def _open_import(self, paths: Sequence[Path], target: ImportTarget) -> None:
         from desktop.importing.wizard import ImportDialog  # Not needed at start-up.

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QFrame, QProgressBar
 
 from desktop import icons, tasks
 from desktop.desk import Desk, ImportTarget
-from desktop.facts import figure_form
 from desktop.widgets.basics import Label, button, column, row
 from models.roles import Role
 from presentation import labels, price_notice
@@ -82,6 +81,8 @@ class FirstSteps(QFrame):
         self._loader.load(lambda _progress: first_steps.checklist(self.desk.register), self._present)
 
     def _ways(self) -> dict[Step, _Way]:
+        from desktop.facts import figure_form  # Not needed at an ordinary start-up.
+
         desk = self.desk
         today = desk.register.when().today
 

@@ -8,8 +8,6 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk, ImportTarget
-from desktop.settings.last_number import confirm_last_number
-from desktop.settings.out_of_court import choose_out_of_court
 from desktop.widgets.basics import Label, button, column, panel, row
 from models.roles import Role
 from models.rules.codes import Fate
@@ -46,7 +44,7 @@ class Warnings(QWidget):
         yield from map(_Warning, desk.register.warnings())
         if letter_numbers.is_blocked(desk.register):
             text = _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
-            confirm = partial(confirm_last_number, self, desk)
+            confirm = partial(desk.go, "last_number")
             yield _Warning(text, Role.ADMINISTRATOR, f"{_('Confirm the last number')}…", confirm)
         if loss := letter_numbers.loss_warning(desk.register):
             yield _Warning(loss, Role.CARE, _("Enter…"), self._show_outside_grants)
@@ -78,7 +76,7 @@ class Warnings(QWidget):
             text = _("Letters need the operator's name and address.")
             yield _Warning(text, Role.ADMINISTRATOR, _("Set up…"), partial(go, "set_up"))
         elif text := settings.out_of_court_warning(register):
-            yield _Warning(text, Role.ADMINISTRATOR, _("Choose…"), partial(choose_out_of_court, self, self.desk))
+            yield _Warning(text, Role.ADMINISTRATOR, _("Choose…"), partial(go, "out_of_court"))
         if Step.POINTS not in steps.done and not steps.is_shown:
             text = _("Start by adding or importing your delivery points.")
             yield _Warning(text, Role.CARE, _("Import…"), partial(go, "import", ImportTarget("points")))
