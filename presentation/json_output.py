@@ -86,7 +86,7 @@ def _for_managers(found: Summary) -> dict[str, Any]:
         "unfinished": found.is_unfinished,
         "saidi_target": _text(found.target),
         "outages": {"all": outages.total, **{kind: outages.by_kind.get(kind, 0) for kind in Kind}},
-        "late_answers": found.late_answers,
+        "late_answers": found.late_answers.claims,
         "asai": _text(found.asai),
         "mean_repair_seconds": None if repair is None else seconds(repair),
         "undelivered": {

@@ -38,7 +38,7 @@ DEFINITIONS = {
     ),
     "in_time": N_(
         "Granted in time are those whose first letter is dated by the deadline, out of all that have a letter or "
-        "are overdue. A consumer's claim must be answered sooner than that."
+        "are overdue. One whose claim is overdue for an answer counts as overdue until it is granted."
     ),
 }
 

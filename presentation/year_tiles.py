@@ -151,7 +151,7 @@ def total(summary: Summary) -> Figure:
 
 def in_time(summary: Summary) -> Figure:
     totals = summary.totals
-    unanswered = summary.late_answers
+    unanswered, judged = summary.late_answers.claims, len(summary.judged)
     late = totals.judged - totals.in_time - totals.overdue
     remarks = (
         n_("{count} overdue", "{count} overdue", totals.overdue) if totals.overdue else "",
@@ -162,7 +162,7 @@ def in_time(summary: Summary) -> Figure:
     )
     return Figure(
         _("Bonifications in time"),
-        _("{used} of {allowed}", used=totals.in_time, allowed=totals.judged) if totals.judged else formats.UNKNOWN,
+        _("{used} of {allowed}", used=totals.in_time, allowed=judged) if judged else formats.UNKNOWN,
         note=_("of those granted or overdue"),
         remark=", ".join(filter(None, remarks)),
         tone=Tone.BAD,

@@ -124,6 +124,13 @@ def parts(each: Bonification, today: date) -> dict[str, Decimal | int]:
     return found | money | ({"total": sum(money.values(), ZERO)} if money else {})
 
 
+class LateAnswers(NamedTuple):
+    """Consumers' claims that are past their term for an answer, and what they claim."""
+
+    claims: int = 0
+    bonifications: Sequence[Bonification] = ()
+
+
 class NamedOutage(NamedTuple):
     number: str
     area: str
@@ -197,8 +204,7 @@ class Summary:
     worst_outages: Sequence[NamedOutage]
     worst_points: Sequence[WorstPoint]
     bonifications: Sequence[Bonification]
-    late_answers: int = 0
-    """Consumers' claims to these bonifications that are past their term for an answer."""
+    late_answers: LateAnswers
     customers_note: str = ""
     published: Indices | None = None
     """As they were when the year was closed."""
@@ -273,6 +279,14 @@ class Summary:
     @cached_property
     def totals(self) -> Totals:
         return Totals.of(self.bonifications, self.today)
+
+    @cached_property
+    def judged(self) -> Sequence[Bonification]:
+        """Those that can be called in time or late. One whose claim is overdue for an answer is late."""
+        unanswered = self.late_answers.bonifications
+        return [each for each in self.bonifications if each.grants or _is_overdue(each, self.today)] + [
+            each for each in unanswered if not _is_overdue(each, self.today)
+        ]
 
     @cached_property
     def totals_by_month(self) -> Mapping[int, Totals]:

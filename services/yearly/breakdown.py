@@ -27,6 +27,8 @@ def _selection(found: Summary, wanted: Breakdown) -> Selection:
 
 
 def bonifications(found: Summary, wanted: Breakdown) -> list[Bonification]:
+    if wanted.part == "judged":
+        return list(found.judged)
     return [
         each
         for each in found.bonifications

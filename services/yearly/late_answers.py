@@ -4,20 +4,25 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import date
 
 from models.results.cases import Case
+from models.results.summary import LateAnswers
 from models.rules.bonifications import Bonification
 from models.rules.records import Claim
 
 
-def count(bonifications: Sequence[Bonification], cases_at: Callable[[Collection[int]], list[Case]], today: date) -> int:
-    """Of the claims to these bonifications. The work list shows the same ones as overdue."""
-    waiting = [each for each in bonifications if each.claim_day and not (each.grants or each.time_barred)]
+def find(
+    bonifications: Sequence[Bonification], cases_at: Callable[[Collection[int]], list[Case]], today: date
+) -> LateAnswers:
+    """Among the claims to these bonifications. The work list shows the same ones as overdue."""
+    waiting: dict[tuple[object, ...], list[Bonification]] = {}
+    for each in bonifications:
+        if each.claim_day and not (each.grants or each.time_barred):
+            waiting.setdefault((each.contract.customer_id, each.topic, each.claim_day), []).append(each)
     if not waiting:
-        return 0
-    wanted = {(each.contract.customer_id, each.topic, each.claim_day) for each in waiting}
-    return sum(
-        not case.settled
-        and (case.accepted_after or date.max) < today
-        and (case.contract.customer_id, case.record.topic, case.record.received) in wanted
-        for case in cases_at({each.point.id for each in waiting})
-        if isinstance(case.record, Claim)
-    )
+        return LateAnswers()
+    overdue = [
+        (case.contract.customer_id, case.record.topic, case.record.received)
+        for case in cases_at({each.point.id for own in waiting.values() for each in own})
+        if isinstance(case.record, Claim) and not case.settled and (case.accepted_after or date.max) < today
+    ]
+    late = [key for key in overdue if key in waiting]
+    return LateAnswers(len(late), tuple(each for key in dict.fromkeys(late) for each in waiting[key]))

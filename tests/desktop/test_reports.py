@@ -130,7 +130,8 @@ def test_what_the_work_list_shows_as_overdue_is_named_on_the_tile_of_timeliness(
     assert line[0] == "overdue" and line[4].startswith("answer: ")
     assert tile(clerk, "Deadlines this week").figure.remark == "1 overdue"
     figure = tile(clerk, "Bonifications in time").figure
-    assert (figure.value, figure.remark) == ("1 of 1", "1 claim overdue for an answer")
+    assert (figure.value, figure.remark) == ("1 of 2", "1 claim overdue for an answer")
+    assert len(clerk.press("Bonifications in time").rows()) == 2
 
 
 def test_the_dashboard_counts_who_is_without_supply_and_says_what_is_urgent(year, sit):
