@@ -22,7 +22,7 @@ _MOST_STATIONS = 400
 def state_text(branch: Branch) -> str:
     if not branch.off:
         return ""
-    text = _("off") if branch.off == branch.points else _("{off} of {points} off", off=branch.off, points=branch.points)
+    text = _("off") if branch.off == branch.points else _("{used} of {allowed}", used=branch.off, allowed=branch.points)
     return f"× {text} (!)" if branch.dependent else f"× {text}"
 
 

@@ -12,7 +12,7 @@ from desktop.network import area_forms
 from desktop.network.schematic import Schematic, state_text, tone_of
 from desktop.outages import restore
 from desktop.widgets import context_menu
-from desktop.widgets.basics import MenuButton, button, column, panel, row, scrolled, search_box
+from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled, search_box
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
@@ -31,7 +31,7 @@ from services.dispatch import addresses, network
 
 class _NetworkTree(BranchTree):
     def __init__(self) -> None:
-        super().__init__(_("Network"), (_("Area"), _("Points"), _("State")))
+        super().__init__(_("Network"), (_("Area"), _("Points"), _("Without supply")))
 
     def describe(self, item: BranchItem) -> None:
         branch = item.branch
@@ -70,7 +70,8 @@ class Network(Screen):
         self.table.activated.connect(lambda key, _column: desk.go("points", key.contract.customer_id))
         self._drawing = scrolled(column(self.schematic, None))
         steps = row(self.log_button, self.restore_button, self.plan_button, None)
-        detail = panel(column((self._drawing, 1), steps, (self.table, 1)))
+        legend = Label(_("× marks what is without supply, and (!) a customer who depends on it."), "muted")
+        detail = panel(column((self._drawing, 1), legend, steps, (self.table, 1)))
         areas = panel(column(self.search, (self.tree, 1)))
         self.arrange(
             _("Network"), split("network", areas, detail, shares=(4000, 7600)), self.add, self.change, self.more

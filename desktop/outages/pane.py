@@ -53,8 +53,8 @@ class OutagePane(QWidget):
         self.notify = MenuButton(_("Notify"))
         self.more = MenuButton(_("More"))
         self._fill_menus()
-        steps = row(self.restore_button, self.start_button, self.finish_button, self.notify, None)
-        others = row(self.update_button, self.edit_button, self.more, None)
+        steps = row(self.restore_button, self.start_button, self.finish_button, self.notify)
+        others = row(self.update_button, self.edit_button, self.more)
         self.setLayout(column((self.text, 1), steps, others))
         for each in (self.update_button, self.edit_button):
             each.setVisible(self._is_dispatcher)

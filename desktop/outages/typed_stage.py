@@ -11,7 +11,7 @@ from services import forms
 
 OUTAGE_FIELDS = DATASETS["outages"].by_name
 
-_NOTICE_HINT = N_("a day, or “none”; empty if not recorded")
+_NOTICE_HINT = N_("a day, or “none”")
 
 STAGE_FIELDS = (
     OUTAGE_FIELDS["start"],
