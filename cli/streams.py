@@ -4,7 +4,7 @@ import ctypes
 import io
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 from services.register import error_log
@@ -15,8 +15,9 @@ def _is_false_keyboard(stream: TextIO) -> bool:
     if sys.platform == "win32" and stream.isatty():
         import msvcrt  # Only Windows has it.
 
-        handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
-        return not ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong()))
+        with suppress(OSError):  # An editor's console has no file behind it.
+            handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+            return not ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong()))
     return False
 
 

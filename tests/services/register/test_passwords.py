@@ -1,6 +1,7 @@
 """Where a server's password comes from, and what a refused sign-in is called."""
 
 import getpass
+import io
 import os
 import sys
 from pathlib import Path
@@ -34,7 +35,9 @@ def address(ready, monkeypatch):
 def keyboard(monkeypatch):
     """A terminal at which these passwords will be typed."""
     typed = []
-    monkeypatch.setattr(sys, "stdin", SimpleNamespace(isatty=lambda: True))
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(sys, "stdin", terminal)
     monkeypatch.setattr(getpass, "getpass", lambda _prompt: typed.pop(0))
     return typed
 
