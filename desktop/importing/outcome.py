@@ -31,6 +31,7 @@ class Outcome(QScrollArea):
         self.setWidget(self._card)
 
     def _fit(self) -> None:
+        self._card.setMinimumHeight(1)  # Or the area would make it as tall as its text is when narrow.
         self.setFixedHeight(min(_TALLEST, self._card.heightForWidth(self.width()) + 2))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

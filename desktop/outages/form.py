@@ -77,8 +77,7 @@ class OutageDialog(Dialog):
         self.effects = PageView(_("Effects"))
         self.list = QListWidget()
         self.list.setAccessibleName(_("Stages"))
-        self.list.setMaximumHeight(116)
-        self.list.setWordWrap(True)
+        self.list.setMaximumHeight(132)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._stages = panel(column(self.list, self.together))
         self._remove = button(_("Remove the stage"), self._remove_stage)
@@ -232,6 +231,9 @@ class OutageDialog(Dialog):
     def _cannot_foresee(self, refusal: Refusal) -> None:
         self._loader.stop()
         fields = self.form.fields
+        if not (any(self.picker.scope()) and self.form.text("start")):
+            self.effects.present(Page().text(_("Give the area and the start to see who is affected."), Tone.MUTED))
+            return
         lines = (
             f"{fields[each.field].title}: {each.message}" if each.field in fields else str(each)
             for each in refusal.problems

@@ -46,7 +46,7 @@ class TypedStage:
         area = labels.scope(self.scope) if any(self.scope) else "…"
         if told := self.texts["individual_notice"]:
             area += f" ({_('letters: {day}', day=told)})"
-        return f"{area}: {self.texts['start']} – {self.texts['end'] or '…'}"
+        return f"{area}\n{self.texts['start']} – {self.texts['end'] or _('no end yet')}"
 
     @property
     def stored_texts(self) -> dict[str, str]:

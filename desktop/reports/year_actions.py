@@ -21,7 +21,7 @@ _TARGET = Field("target", "", N_("Target"), "number", unit="min", places=2)
 def _view_pdf(parent: QWidget, desk: Desk, year: int, data: bytes) -> None:
     from desktop.letters.viewer import Viewer  # Loaded on use, so that the screen opens sooner.
 
-    Viewer(parent, desk, f"{_('Reports')} {year}", data).open()
+    Viewer(parent, desk, _("Report for {year}", year=year), data).open()
 
 
 def preview_pdf(parent: QWidget, desk: Desk, selection: Selection, *, for_website: bool = False) -> None:

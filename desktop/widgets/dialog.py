@@ -45,7 +45,7 @@ class Dialog(QDialog):
             heading = Label(self.windowTitle(), "dialog")
             self.windowTitleChanged.connect(heading.setText)
             content.insertWidget(0, heading)
-        whole = column((content, 1), _button_bar(buttons))
+        whole = column((content, 1), *([_button_bar(buttons)] if buttons else []))
         whole.setSpacing(0)
         self.setLayout(whole)
         self.resize_within_screen(width, height)
@@ -79,7 +79,9 @@ class Dialog(QDialog):
         if not (area and layout and (inside := area.widget())):
             return
         layout.activate()
-        needed = inside.heightForWidth(area.width()) if inside.hasHeightForWidth() else inside.sizeHint().height()
+        needed = (
+            inside.heightForWidth(area.viewport().width()) if inside.hasHeightForWidth() else inside.sizeHint().height()
+        )
         if needed > area.height():
             self.resize(
                 self.width(), max(self.height(), min(self.height() + needed - area.height(), self._room().height()))

@@ -97,7 +97,7 @@ class Form(QWidget):
         cell = column(row(editor, None) if is_short else editor, self.errors[field.name])
         if isinstance(editor, PointEdit):
             cell.insertWidget(1, editor.chosen)
-        cell.setSpacing(1)
+        cell.setSpacing(3)
         self._rows.addRow(label, cell)
         signal = next(getattr(editor, name) for name in _CHANGE_SIGNALS if hasattr(editor, name))
         signal.connect(lambda *_value: self.changed.emit())

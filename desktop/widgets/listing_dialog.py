@@ -12,5 +12,5 @@ class ListingDialog(Dialog):
     def __init__(self, parent: QWidget, title: str, source: Source) -> None:
         super().__init__(parent, title)
         self.table = Table("", title, source=source, slow=True)
-        self.arrange(self.table, None, button(_("Close"), self.reject), width=1040, height=600)
+        self.arrange(self.table, None, button(_("Close"), self.reject), width=1200, height=600)
         self.table.refresh()

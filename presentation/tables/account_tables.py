@@ -41,7 +41,7 @@ def accounts(found: Sequence[Account]) -> Listing:
         Column(_("Balance"), "money"),
         Column(_("Waived"), "money"),
         Column(_("Handed over"), "money"),
-        Column(_("State")),
+        Column(_("State"), is_status=True),
     ]
     rows = []
     for each in found:

@@ -115,7 +115,7 @@ def stage_text(stage: Stage, points: int | None = None) -> str:
     parts = [
         labels.scope(stage.scope) + ("" if points is None else f" ({points})"),
         labels.kind(stage.planned),
-        f"{formats.moment(stage.start)} – {formats.moment(stage.end)}",
+        f"{formats.moment(stage.start)} – {formats.moment(stage.end) if stage.end else _('no end yet')}",
     ]
     parts += [
         f"{fields[name].title}: {field_text.shown(fields[name], value)}"

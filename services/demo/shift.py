@@ -30,10 +30,12 @@ _CALLS = (
 def acting_at(register: Register, moment: int) -> Iterator[None]:
     clock = register.clock
     register.clock = lambda: moment
+    register.backed_up_on = register.when().today  # Days that are only acted need no daily copy.
     try:
         yield
     finally:
         register.clock = clock
+        register.backed_up_on = register.when().today
 
 
 def _earlier(register: Register, minutes: int) -> AbstractContextManager[None]:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QLabel,
+    QLineEdit,
     QPushButton,
     QRadioButton,
     QScrollArea,
@@ -47,6 +48,11 @@ def faults(dialog):
     for area in dialog.findChildren(QScrollArea):
         if area.isVisible() and area.widget().width() > area.viewport().width():
             yield "scrolls sideways"
+        if area.isVisible() and area.verticalScrollBar().maximum() and dialog.height() < ROOM.height() - 100:
+            yield "scrolls though it could be taller"
+    for edit in dialog.findChildren(QLineEdit):
+        if edit.isVisible() and edit.fontMetrics().horizontalAdvance(edit.placeholderText()) > edit.width() - 18:
+            yield f"cuts “{edit.placeholderText()}”"
     buttons = [each for kind in CAPTIONED for each in dialog.findChildren(kind) if each.isVisible() and each.text()]
     yield from (f"cuts “{each.text()}”" for each in buttons if each.width() < each.sizeHint().width())
     if sum(each.text().startswith("Anuluj") for each in buttons) > 1:
