@@ -42,8 +42,7 @@ class Warnings(QWidget):
     def _of_the_ledger(self) -> Iterator[_Warning]:
         desk = self.desk
         yield from map(_Warning, desk.register.warnings())
-        if letter_numbers.is_blocked(desk.register):
-            text = _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
+        if text := letter_numbers.block_warning(desk.register):
             confirm = partial(desk.go, "last_number")
             yield _Warning(text, Role.ADMINISTRATOR, f"{_('Confirm the last number')}…", confirm)
         if loss := letter_numbers.loss_warning(desk.register):

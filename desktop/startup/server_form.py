@@ -13,8 +13,9 @@ from services.register import preferences, server_setup
 from services.register.opening import open_register
 from services.register.register import Register
 
-_ADMINISTRATOR = Field("name", "", N_("First administrator"), required=True)
-_NEW_PASSWORD = Field("new_password", "", N_("New password"), "password")
+_ADMINISTRATOR = Field("name", "", N_("First administrator"), required=True, hint=N_("a new user name, such as admin"))
+_NEW_PASSWORD = Field("new_password", "", N_("Their password"), "password", required=True)
+_AGAIN = Field("again", "", N_("Once more"), "password", required=True)
 _MOVE = Field("move", "", N_("Move this register's data into it"), "choice", choices=YES_NO, default=True)
 
 
@@ -24,6 +25,8 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     def work(entry: Entry) -> Register:
         texts = entry.texts
         name = forms.value(_ADMINISTRATOR, texts["name"])
+        if texts["new_password"] != texts["again"]:
+            raise Refusal(_("The two passwords differ."), "again")
         source = desk.register.name if entry.is_ticked("move") else None
         password = texts["password"] or None
         try:
@@ -48,7 +51,7 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     dialog = FormDialog(
         parent,
         title=_("Set up a PostgreSQL server"),
-        groups=[(*SERVER_FIELDS, PASSWORD_FIELD, _ADMINISTRATOR, _NEW_PASSWORD, _MOVE)],
+        groups=[(*SERVER_FIELDS, PASSWORD_FIELD, _ADMINISTRATOR, _NEW_PASSWORD, _AGAIN, _MOVE)],
         save=work,
         saved=desk.replaced.emit,
         values=USUAL_SERVER | {"user": "postgres"},

@@ -1,7 +1,7 @@
 """Letter numbers never repeat, even those of letters that this register does not hold.
 
-A mark says that the numbers of a year up to a serial were used elsewhere, or that letters may have been lost, or
-that an administrator has since confirmed the last number.
+A mark says that the numbers of a year up to a serial were used elsewhere, that letters may have been lost, that the
+register was moved to a server, or that an administrator has since confirmed the last number.
 """
 
 import re
@@ -14,6 +14,7 @@ from models.store.sql import next_id
 
 USED = "used"
 LOST = "lost"
+MOVED = "moved"
 CONFIRMED = "confirmed"
 
 
@@ -62,9 +63,10 @@ def reserve(connection: Connection, year: int, serial: int, who: str, at: int) -
     return is_new
 
 
-def is_blocked(connection: Connection) -> bool:
-    events = [mark.event for mark in marks(connection) if mark.event != USED]
-    return events[-1:] == [LOST]
+def block(connection: Connection) -> str:
+    """`LOST` or `MOVED` while that stops issuing, and otherwise empty."""
+    events = [CONFIRMED, *(mark.event for mark in marks(connection) if mark.event != USED)]
+    return "" if events[-1] == CONFIRMED else events[-1]
 
 
 def years_with_gaps(connection: Connection) -> list[int]:

@@ -40,6 +40,7 @@ _ACTIONS = {
     "joined": N_("points joined"),
     "carried": N_("kept through a restore"),
     "confirmed": N_("last letter number confirmed"),
+    "moved_away": N_("moved to PostgreSQL"),
     "anonymised": N_("anonymised"),
     "backed_up": N_("made and verified"),
     "backup_failed": N_("failed"),

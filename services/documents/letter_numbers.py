@@ -1,4 +1,4 @@
-"""After a register was lost, nothing is issued until an administrator has said which numbers are taken."""
+"""After a register was lost or moved, nothing is issued until an administrator has said which numbers are taken."""
 
 from collections.abc import Sequence
 
@@ -23,14 +23,29 @@ def blocked_advice() -> str:
     )
 
 
+def _moved_advice() -> str:
+    return _(
+        "This file was moved to PostgreSQL, and what is saved here does not reach the server. Connect to it under "
+        "Settings, Program. To issue from the file again, an administrator confirms the last letter's number."
+    )
+
+
 def require_confirmed(connection: Connection) -> None:
-    if numbering.is_blocked(connection):
-        raise Refusal(blocked_advice())
+    if block := numbering.block(connection):
+        raise Refusal(_moved_advice() if block == numbering.MOVED else blocked_advice())
+
+
+def block_warning(register: Register) -> str:
+    """Empty unless issuing waits for the last number."""
+    with register.read() as connection:
+        block = numbering.block(connection)
+    if block == numbering.MOVED:
+        return _moved_advice()
+    return block and _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
 
 
 def is_blocked(register: Register) -> bool:
-    with register.read() as connection:
-        return numbering.is_blocked(connection)
+    return bool(block_warning(register))
 
 
 def last_known(register: Register) -> str:

@@ -95,7 +95,7 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
             change.flush()
             previous = snapshots.before(database, "restore", register.clock())
             snapshots.replace_all(restored, present, progress)
-            result = Restored(previous, carried, numbering.is_blocked(restored))
+            result = Restored(previous, carried, numbering.block(restored) == numbering.LOST)
     keeping.discard(register)
     return result
 

@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 
 from models.errors import Progress, Refusal, no_progress
 from models.roles import Role
-from models.store import copying, integrity, schema, server, server_creation, vacancy
+from models.store import copying, integrity, numbering, schema, server, server_creation, vacancy
 from models.store.database import Connection, Database, file_path, server_url
 from models.store.database import ServerAddress as ServerAddress
 from models.store.database import is_server as is_server
@@ -45,6 +45,7 @@ def set_up(
             if original:
                 _move_in(original, connection, progress)
         if original:
+            _mark_moved(original)
             with suppress(Refusal), open_register(location, secret) as target:  # The setup itself is done.
                 backup_folder.follow_move(original, target)
 
@@ -90,6 +91,13 @@ def _move_in(original: Register, target: Connection, progress: Progress) -> None
         snapshots.replace_all(reader, target, progress)
 
 
+def _mark_moved(original: Register) -> None:
+    """Or the file and the server would give the same numbers, and pay the same amounts."""
+    with suppress(Refusal), original.write(None) as change:  # The move itself is done.
+        numbering.add(change.connection, numbering.Mark(numbering.MOVED, change.who, change.at))
+        change.log("moved_away", "register", 0)
+
+
 def move(source: str, target: Register, progress: Progress = no_progress) -> int:
     """Copy a SQLite register into an empty one on a server, and verify it. Gives the number of letters."""
     target.require(Role.ADMINISTRATOR)
@@ -98,5 +106,6 @@ def move(source: str, target: Register, progress: Progress = no_progress) -> int
     with _checked(source, progress) as (original, letters):
         with target.database.write() as connection:
             _move_in(original, connection, progress)
+        _mark_moved(original)
         backup_folder.follow_move(original, target)
     return letters

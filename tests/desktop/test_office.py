@@ -159,7 +159,9 @@ def test_moving_to_a_server_adding_an_account_and_signing_in_with_it(qtbot, qapp
     controller.open(local.register)
     server = {"host": "127.0.0.1", "port": str(cluster.port), "database": name}
     clerk = Clerk(qtbot, controller.window).go("settings", "Program").press("Set up a PostgreSQL server…")
-    clerk.fill(server, password=postgres.PASSWORD, name=f"{name}.a", new_password="tajne-haslo-1").press("Set up")
+    clerk.fill(server, password=postgres.PASSWORD, name=f"{name}.a", new_password="tajne-haslo-1")
+    assert "The two passwords differ." in clerk.fill(again="tajne-haslo").press("Set up").text()
+    clerk.fill(again="tajne-haslo-1").press("Set up")
     clerk = Clerk(qtbot, controller.window).go("settings", "Accounts").press("Add…")
     clerk.fill(name=f"{name}.k", password="tajne-haslo-2", manager=True).save()
     assert [each.roles for each in users.all_users(controller.window.register)] == [

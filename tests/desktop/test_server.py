@@ -55,5 +55,7 @@ def test_a_refused_setup_says_why_and_leaves_nothing(site, clerk):
     before = site.state()
     clerk.go("settings", "Program").press("Set up a PostgreSQL server…")
     clerk.fill(host="127.0.0.1", port=str(site.cluster.port), database=site.name, password=PASSWORD)
-    assert "outside this register" in clerk.fill(name="postgres", new_password=SECRET).press("Set up").text()
+    assert (
+        "outside this register" in clerk.fill(name="postgres", new_password=SECRET, again=SECRET).press("Set up").text()
+    )
     assert site.state() == before

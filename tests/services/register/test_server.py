@@ -10,7 +10,7 @@ from models.roles import Role
 from models.rules.records import Scope
 from models.store import copying
 from services.dispatch import addresses, calls, network_changes, planning, work
-from services.documents import granting, handover, issuing
+from services.documents import granting, handover, issuing, letter_numbers
 from services.documents.types import poster
 from services.recording import facts, outages
 from services.register import backups, error_log, history, preferences, server_setup, users
@@ -148,10 +148,24 @@ def test_a_register_moves_to_the_server_and_equals_the_original(local, cluster, 
     local.outage(FIRM)
     granting.issue_due(local.register, 2025)
     url = cluster.new_database()
+    with local.register.read() as original:
+        digests = copying.digests(original)
     assert command("--db", url, "server", "move", local.register.name).status == 0
-    with local.register.read() as original, make_office(url, filled=False).register.read() as moved:
-        assert copying.digests(moved) == copying.digests(original)
+    with make_office(url, filled=False).register.read() as moved:
+        assert copying.digests(moved) == digests
     assert "not empty" in command("--db", url, "server", "move", local.register.name).err
+
+
+def test_a_moved_file_issues_nothing_until_its_last_number_is_confirmed(local, cluster, make_office):
+    local.outage(FIRM)
+    moved = make_office(cluster.new_database(), filled=False).register
+    server_setup.move(local.register.name, moved)
+    (letter,) = granting.issue_due(moved, 2025).letters
+    assert "moved to PostgreSQL" in letter_numbers.block_warning(local.register)
+    with pytest.raises(Refusal, match="moved to PostgreSQL"):
+        granting.issue_due(local.register, 2025)
+    letter_numbers.confirm_last(local.register, [letter.number])
+    assert granting.issue_due(local.register, 2025).letters[0].number == "BON/2025/00002"
 
 
 def test_a_server_restart_is_survived(cluster, make_office):
