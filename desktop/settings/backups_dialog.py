@@ -47,7 +47,7 @@ class BackupsDialog(Dialog):
         self._missing = ""
         self._folder = ""
         self._loader = tasks.Loader(self, self.notice.say)
-        self.table = Table("backups", _("Backups"), source=self._copies, empty=_("No backups yet."), compact=True)
+        self.table = Table("backups", _("Backups"), source=self._copies, empty=_("No backup was found."), compact=True)
         self._choose = button(_("Choose the folder…"), self.choose, primary=True)
         self._run = button(_("Back up now"), self._back_up)
         self._off = button(_("Turn off…"), self._turn_off)
@@ -74,7 +74,7 @@ class BackupsDialog(Dialog):
         for each in (self._choose, self._restore):
             each.setVisible(desk.can(Role.ADMINISTRATOR))
         self.table.chosen.connect(lambda: self._restore.setEnabled(self.table.current() is not None))
-        self.table.loaded.connect(lambda: self.notice.say(self._missing))
+        self.table.loaded.connect(self._say_what_is_missing)
         desk.changed.connect(self.refresh)
         self.refresh()
 
@@ -89,9 +89,13 @@ class BackupsDialog(Dialog):
     def _show(self, state: BackupState) -> None:
         self._summary.say_lines(backup_texts.summary(state))
         self._concerns.say_lines(each.text for each in backup_texts.concerns(state))
+        self._say_what_is_missing()
         self._folder = str(state.folder)
         self._run.setEnabled(bool(state.folder))
         self._off.setVisible(bool(state.folder) and self.desk.can(Role.ADMINISTRATOR))
+
+    def _say_what_is_missing(self) -> None:
+        self.notice.say("" if self._missing in self._concerns.text() else self._missing)
 
     def choose(self) -> None:
         if parent := ask.folder(self):

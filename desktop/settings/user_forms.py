@@ -43,6 +43,7 @@ def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> Form
         save=save,
         saved=lambda _none: desk.done(),
         values=values,
+        intro=_("An account that is not active loses its roles.") if existing else "",
         headings={next(iter(Role)): _("Roles"), "active": _("Signing in")},
     )
     dialog.forms[0].editors["name"].setReadOnly(existing is not None)

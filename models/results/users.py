@@ -27,10 +27,10 @@ class LockHolder(NamedTuple):
     def __str__(self) -> str:
         if self.seconds is None:
             return _("“{name}” holds the write lock.", name=self.user)
+        minutes, seconds = divmod(self.seconds, 60)
         return _(
-            "“{name}” has held the write lock for {minutes} min {seconds} s, on the computer {computer}.",
+            "“{name}” has held the write lock for {time}, on the computer {computer}.",
             name=self.user,
-            minutes=self.seconds // 60,
-            seconds=self.seconds % 60,
+            time=f"{minutes} min {seconds} s" if minutes else f"{seconds} s",
             computer=self.computer,
         )

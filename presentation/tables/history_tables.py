@@ -164,6 +164,8 @@ def _side(entity: str, image: Image, other: Image) -> str:
                 text = labels.basis(Basis(value))
             elif value and name in ("day", "event_day", "first_day", "last_day"):
                 text = formats.day(date.fromisoformat(value))
+            elif name == "roles" and value:
+                text = ", ".join(labels.name(labels.ROLES, each) for each in value.split(", "))
             elif name == "delivery":
                 text = labels.name(DELIVERIES, value)
             elif name == "amount" and entity in ("letter", "ledger_entry"):

@@ -52,7 +52,9 @@ def _check_user(
     register: Register, old: User | None, name: str, password: str, roles: Sequence[str], active: bool
 ) -> None:
     check_credentials(name, password, old is None)
-    if active and (not roles or set(roles) - set(Role)):
+    if active and not roles:
+        raise Refusal(_("An active account needs at least one role."), "roles")
+    if active and set(roles) - set(Role):
         raise Refusal(_("Expected one of: {choices}.", choices=", ".join(Role)), "roles")
     if name == register.user and not (active and "administrator" in roles):
         raise Refusal(_("You cannot take the administrator's role from yourself."), "roles")
