@@ -26,6 +26,8 @@ def value(field: Field, text: str) -> Any:
     cell = tidy_lines(text) if field.lines > 1 else tidy(text)
     try:
         found = values.parse(field, cell, "", "likely_comma" if language() == "pl" else "likely_point")
+        if field.name == "postcode" and re.fullmatch(r"[0-9]{5}", cell):
+            return f"{cell[:2]}-{cell[2:]}"
         if message := values.doubt(field, found):
             raise Unreadable(message)
         if isinstance(found, times.Written):

@@ -75,3 +75,8 @@ def test_every_wrong_field_is_named_at_once():
 )
 def test_the_day_of_a_time_typed_alone_at_half_past_four(typed, after, on, meant):
     assert forms.instants(typed, "end", at("2025-07-01 04:30"), after and at(after), on) == [at(meant)]
+
+
+@pytest.mark.parametrize(("typed", "stored"), [("62100", "62-100"), ("62-100", "62-100"), ("621", "621")])
+def test_a_postcode_typed_without_its_dash_gets_one(typed, stored):
+    assert forms.value(DATASETS["operator"].by_name["postcode"], typed) == stored
