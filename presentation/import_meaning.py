@@ -24,6 +24,7 @@ from resources.i18n import N_, _, n_
 _SHOWN_VALUES = 8
 _SUMS = {
     "owed": N_("Bonifications owed in the whole register: {change}."),
+    "to_grant": N_("Of that, not yet granted: {change}."),
     "awaiting_claim": N_("Awaiting a claim: {change}."),
     "ongoing": N_("Accrued so far by interruptions with no end: {change}."),
 }
@@ -195,7 +196,8 @@ def _change(before: Decimal, after: Decimal) -> str:
 def _money(found: Money) -> Iterator[Sentence]:
     for name, text in _SUMS.items():
         before, after = getattr(found.before, name), getattr(found.after, name)
-        if name == "owed" or before != after:
+        repeats_owed = name == "to_grant" and (before, after) == (found.before.owed, found.after.owed)
+        if name == "owed" or (before != after and not repeats_owed):
             yield Sentence(_(text, change=_change(before, after)), name == "ongoing" and after > before)
     if found.before.unpriced or found.after.unpriced:
         text = n_(

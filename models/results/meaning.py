@@ -85,6 +85,8 @@ class Worth(NamedTuple):
 
     owed: Decimal
     """Due or granted."""
+    to_grant: Decimal
+    """The part of it that is not yet granted."""
     awaiting_claim: Decimal
     ongoing: Decimal
     """So far, for interruptions that have not ended."""

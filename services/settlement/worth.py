@@ -17,12 +17,13 @@ _POINTS_AT_ONCE = 1000
 def _of_register(connection: Connection, when: When, progress: Progress) -> Worth:
     law = legal_figures.law_in_use(connection)
     point_ids = sorted(likely.scanned(connection, None, law, when, progress))
-    owed = awaiting_claim = ongoing = ZERO
+    owed = to_grant = awaiting_claim = ongoing = ZERO
     unpriced = 0
     for done, chunk in enumerate(chunks(point_ids, _POINTS_AT_ONCE)):
         progress(done * _POINTS_AT_ONCE, len(point_ids))
         for account in settling.accounts_of_points(connection, chunk, law, when):
             owed += account.owed
+            to_grant += max(ZERO, account.balance)
             for each in account.bonifications:
                 if each.amount is None:
                     unpriced += 1
@@ -30,7 +31,7 @@ def _of_register(connection: Connection, when: When, progress: Progress) -> Wort
                     ongoing += each.amount - each.owed
                 elif not each.in_account:
                     awaiting_claim += each.amount
-    return Worth(owed, awaiting_claim, ongoing, unpriced)
+    return Worth(owed, to_grant, awaiting_claim, ongoing, unpriced)
 
 
 class Weighing:

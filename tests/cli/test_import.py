@@ -31,7 +31,8 @@ def test_the_meaning_as_json(importing):
     outages = found["meaning"]["outages"]
     assert (outages["unplanned"], outages["start"], outages["oldest_open"]) == (2, "2025-06-10T06:00:00Z", None)
     assert (outages["longest"]["row"], outages["longest"]["seconds"]) == (2, 30 * 3600)
-    assert found["money"]["after"] == {"owed": "15.00", "awaiting_claim": "0.00", "ongoing": "0.00", "unpriced": 1}
+    sums = {"owed": "15.00", "to_grant": "15.00", "awaiting_claim": "0.00", "ongoing": "0.00"}
+    assert found["money"]["after"] == sums | {"unpriced": 1}
     stored = importing("outages", LOG, "--json").json
     assert (stored["meaning"], stored["money"]) == (None, None)
 

@@ -30,6 +30,7 @@ GRANTS = Dataset(
             "Pismo",
             N_("Letter"),
             required=True,
+            hint=N_("the number of the letter or credit note"),
             aliases="nr pisma, numer pisma, znak pisma, znak, letter number",
             longest=60,
         ),
