@@ -23,6 +23,8 @@ class Column(NamedTuple):
     """In a list that the database pages, the field that this column sorts by."""
     is_status: bool = False
     """The window shows it as a badge in its row's tone, and leaves the other cells plain."""
+    is_wide: bool = False
+    """A long text that matters, which gets room before a spare column does."""
     spare: int = 0
     """Where there is no room for all, the window hides the columns with the highest number first. Exports have all."""
 
@@ -73,7 +75,9 @@ class Listing:
             searched = [at for at, column in enumerate(self.columns) if column.type not in NUMERIC]
             rows = [row for row in rows if searching.matches(self._index(row, searched), wanted)]
             typed = query.text.strip().upper()
-            rows.sort(key=lambda row: typed not in row.cells)  # The very number first, then those like it.
+            rows.sort(key=lambda row: typed not in row.cells)  # The very code first, then those like it.
+            if "/" in typed:  # A whole number of a case, letter or outage means no other.
+                rows = [row for row in rows if typed in row.cells] or rows
         if (at := sorted_by) is not None and at < len(self.columns):
 
             def key(row: Row) -> tuple[int, Any]:

@@ -14,7 +14,7 @@ from services.register import preferences
 
 _NARROWEST = 52
 _WIDEST_TEXT = 460
-_ROOMY_TEXT = 160
+_ROOMY_TEXT = 148
 """Spare columns give way before texts get narrower than this."""
 _TIGHT_TEXT = 88
 _CODE = re.compile(r"(PPE )?\S*\d{10}\S*")
@@ -29,9 +29,13 @@ class Need(NamedTuple):
     least: int = 0
 
 
+def _extra(column: Column) -> int:
+    return 130 if column.is_wide else 40 * column.is_status
+
+
 def _capped(columns: Sequence[Column], natural: dict[int, Need], cap: int) -> dict[int, int]:
-    """Only texts are cut: never a PPE, a date or an amount. A badge is cut less."""
-    caps = {at: cap + 40 * columns[at].is_status for at in natural if columns[at].type == "text"}
+    """Only texts are cut: never a PPE, a date or an amount. A badge and a wide text are cut less."""
+    caps = {at: cap + _extra(columns[at]) for at in natural if columns[at].type == "text"}
     return {at: max(need.least, min(need.whole, caps.get(at, need.whole))) for at, need in natural.items()}
 
 

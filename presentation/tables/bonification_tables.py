@@ -49,13 +49,13 @@ def _row(each: Bonification, today: date) -> Row:
 def bonifications(found: Sequence[Bonification], today: date, *, of_one_customer: bool = False) -> Listing:
     known = 3 if of_one_customer else 0
     columns = [
-        Column(_("Date"), "day", spare=2),
+        Column(_("Date"), "day", spare=1),
         Column(_("Customer"), spare=known),
         Column(_("Amount"), "money"),
         Column(_("Status"), is_status=True),
         Column(_("Deadline"), "day"),
-        Column(_("Basis"), spare=1),
-        Column(_("PPE"), "ppe", spare=known),
+        Column(_("Basis")),
+        Column(_("PPE"), "ppe", spare=known or 2),
     ]
     footer = _("Total: {amount}", amount=formats.money(total(each.amount for each in found)))
     if blocked := sum(each.amount is None for each in found):

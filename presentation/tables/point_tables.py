@@ -117,7 +117,7 @@ def periods(found: Sequence[NamedPoint]) -> Listing:
 def supplied(title: str, found: Iterable[Supplied], *, since: str, until: str) -> Listing:
     """`since` and `until` head the columns of times. A row's key is its `Supplied`."""
     columns = [
-        Column(_("Address")),
+        Column(_("Address"), is_wide=True),
         Column(_("Customer")),
         Column(_("Circuit"), spare=1),
         Column(since, "time"),
