@@ -43,7 +43,7 @@ def bonification_page(each: Bonification) -> Page:
     page.facts(
         (
             (_("Basis"), labels.basis(each.basis)),
-            (_("Deadline"), formats.day(each.deadline) if each.deadline else ""),
+            (_("Grant by"), formats.day(each.deadline) if each.deadline else ""),
             (_("Claim"), _claim_text(each)),
             (_("Granted"), money(each.granted) if each.grants else ""),
             (_("Difference"), money(each.difference) if each.status == Status.CORRECTION else ""),

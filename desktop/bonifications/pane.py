@@ -5,17 +5,21 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
+from desktop import tasks
 from desktop.bonifications import description, manual_form, unblocking
 from desktop.desk import CardBalance, Desk
 from desktop.facts import fact_form
 from desktop.letters.offers import Offers
-from desktop.widgets.basics import MenuButton, button, column, row
+from desktop.widgets.basics import MenuButton, Notice, button, column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.page import PageView
+from models.results.cases import Case
 from models.roles import Role
 from models.rules.bonifications import Bonification
 from models.rules.codes import Missing, Status
+from presentation import formats
 from resources.i18n import N_, _
+from services.settlement import work_list
 
 _FIXES = {
     Missing.LAW: N_("Enter the amount…"),
@@ -47,6 +51,8 @@ class BonificationPane(QWidget):
         self.desk = desk
         self.chosen: list[Bonification] = []
         self.text = PageView(_("Calculation"))
+        self._claim_notice = Notice("warn")
+        self._loader = tasks.Loader(self, self._claim_notice.say)
         self.main = button("", self.act, primary=True)
         self.more = MenuButton(_("More"))
         care = desk.can(Role.CARE)
@@ -61,12 +67,13 @@ class BonificationPane(QWidget):
         self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.customer_id))
         self.more.add(_("Show the balance"), self._show_balance)
         self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))
-        self.setLayout(column((self.text, 1), row(self.main, self.more, None)))
+        self.setLayout(column((self.text, 1), self._claim_notice, row(self.main, self.more, None)))
         self.present([])
 
     def present(self, chosen: Sequence[Bonification]) -> None:
         self.chosen = list(chosen)
         self.text.present(description.selection_page(chosen))
+        self._look_for_claim()
         waiting = any(each.status == Status.AWAITING_CLAIM for each in chosen)
         self._grant.setEnabled(waiting)
         self._offers.present(self.chosen)
@@ -75,6 +82,22 @@ class BonificationPane(QWidget):
         step = self._next_step()
         self.main.setText(step.caption if step else "")
         self.main.setVisible(step is not None and (not step.needs_care or self.desk.can(Role.CARE)))
+
+    def _look_for_claim(self) -> None:
+        self._loader.stop()
+        self._claim_notice.say()
+        if len(self.chosen) == 1:
+            each = self.chosen[0]
+            self._loader.load(lambda _progress: work_list.open_claim_to(self.desk.register, each), self._show_claim)
+
+    def _show_claim(self, claim: Case | None) -> None:
+        if claim and claim.accepted_after:
+            text = _(
+                "Claim {number} is a consumer's, and needs its answer sooner: by {day}.",
+                number=claim.number,
+                day=formats.day(claim.accepted_after),
+            )
+            self._claim_notice.say(text)
 
     def _next_step(self) -> _Step | None:
         desk = self.desk

@@ -29,6 +29,7 @@ from resources.i18n import N_, _
 from services import forms
 from services.recording import case_files
 from services.settlement import work_list
+from services.settlement.work_list import NotGranted
 
 _HOW = Field("text", "", N_("How the customer was answered"), required=True, longest=2000, lines=4)
 
@@ -85,6 +86,15 @@ def _owed_text(owed: Sequence[Bonification]) -> str:
     )
 
 
+def _later_text(later: Sequence[Bonification]) -> str:
+    if not later:
+        return ""
+    return _(
+        "A bonification for {day} awaits a claim, but this one is dated earlier. Check its date before you refuse it.",
+        day=formats.day(later[0].day),
+    )
+
+
 class CasePane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
@@ -95,7 +105,7 @@ class CasePane(QWidget):
         self.file = CaseFile(desk)
         self.more = MenuButton(_("More"))
         self.letter = button(_("Show the letter"), lambda: desk.go("letters", self._letter_number()))
-        self.owed: list[Bonification] = []
+        self.owed: Sequence[Bonification] = ()
         self._owed_notice = Notice("warn")
         self._loader = tasks.Loader(self, lambda refusal: self._owed_notice.say(str(refusal)))
         self.grant = button(_("Go to the bonification"), lambda: desk.go("bonifications", self.owed[0]), primary=True)
@@ -119,22 +129,22 @@ class CasePane(QWidget):
 
     def present(self, case: Case | None) -> None:
         self.case = case
-        self._show_owed([])
-        self._loader.load(
-            lambda _progress: work_list.covered_by(self.desk.register, case) if case else [], self._show_owed
-        )
+        self._show_owed(NotGranted())
+        self._loader.stop()
+        if case:
+            self._loader.load(lambda _progress: work_list.not_granted(self.desk.register, case), self._show_owed)
         self.letter.setVisible(bool(self._letter_number()))
         self.more.setEnabled(case is not None)
         self._close.setEnabled(case is not None and not case.settled and self.desk.can(Role.CARE))
         self.text.present(_case_page(case, self.desk.register.when().today) if case else Page())
         self.file.present(case)
 
-    def _show_owed(self, owed: list[Bonification]) -> None:
+    def _show_owed(self, found: NotGranted) -> None:
         """A claim that made something due is answered by granting it."""
-        self.owed = owed
+        self.owed = owed = found.covered
         self.grant.setVisible(bool(owed))
         self._offers.present(None if owed else self.case)
-        self._owed_notice.say(_owed_text(owed))
+        self._owed_notice.say(_owed_text(owed) or _later_text(found.later))
 
     def _letter_number(self) -> str:
         if self.case is None:

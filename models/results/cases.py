@@ -88,3 +88,5 @@ class WorkItem(NamedTuple):
     urgency: Urgency
     deadline: date | None
     subject: Bonification | Case | Account
+    case_number: str = ""
+    """Of the case, or of the open claim that made the bonification due."""

@@ -85,11 +85,12 @@ def work_list(found: Iterable[WorkItem]) -> Listing:
         Column(_("Deadline"), "day"),
         Column(_("Customer")),
         Column(_("Amount"), "money"),
-        Column(_("Matter")),
+        Column(_("Matter"), is_wide=True),
         Column(_("PPE"), "ppe", spare=1),
+        Column(_("Case number"), spare=2),
     ]
     rows = []
-    for urgency, deadline, subject in found:
+    for urgency, deadline, subject, case_number in found:
         cells = (
             labels.name(labels.URGENCIES, urgency),
             deadline,
@@ -97,6 +98,7 @@ def work_list(found: Iterable[WorkItem]) -> Listing:
             _amount(subject),
             _matter(subject, deadline),
             subject.point.ppe,
+            case_number,
         )
         rows.append(Row(cells, subject, _TONES.get(urgency, Tone.PLAIN)))
     return Listing(_("Work list"), columns, rows)

@@ -1,7 +1,8 @@
 """Everything in customer care that is not yet done."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from models.errors import Progress, no_progress
 from models.results.cases import Case, Urgency, WorkItem
@@ -41,11 +42,16 @@ def _claim_key(case: Case) -> tuple[int, Topic | None, date | None]:
     return case.contract.customer_id, record.topic if isinstance(record, Claim) else None, record.received
 
 
-def _hastened(item: WorkItem, accepted_after: date | None, today: date) -> WorkItem:
+def _key_of_claim_to(each: Bonification) -> tuple[int, Topic | None, date | None]:
+    return each.contract.customer_id, each.topic, each.claim_day
+
+
+def _claimed(item: WorkItem, claim: Case, today: date) -> WorkItem:
     """A consumer's claim needs its answer before the term for granting ends."""
-    if accepted_after is None or accepted_after >= (item.deadline or date.max):
-        return item
-    return WorkItem(Urgency.of_deadline(accepted_after, today) or item.urgency, accepted_after, item.subject)
+    answer_by = claim.accepted_after
+    if answer_by is None or answer_by >= (item.deadline or date.max):
+        return item._replace(case_number=claim.number)
+    return WorkItem(Urgency.of_deadline(answer_by, today) or item.urgency, answer_by, item.subject, claim.number)
 
 
 def _is_in_view(item: WorkItem, view: str) -> bool:
@@ -68,27 +74,45 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
     for index, item in enumerate(found):
         each = item.subject
         if isinstance(each, Bonification) and not each.grants and item.urgency != Urgency.TIME_BARRED:
-            key = (each.contract.customer_id, each.topic, each.claim_day)
+            key = _key_of_claim_to(each)
             if key in claims:  # The claim is on the list as what it made due.
                 covered.add(key)
-                found[index] = _hastened(item, claims[key].accepted_after, today)
+                found[index] = _claimed(item, claims[key], today)
     for case in open_cases:
         if _claim_key(case) not in covered:
-            found.append(WorkItem(Urgency.of_deadline(case.first_term, today) or Urgency.LATER, case.first_term, case))
+            urgency = Urgency.of_deadline(case.first_term, today) or Urgency.LATER
+            found.append(WorkItem(urgency, case.first_term, case, case.number))
     found.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
     return [item for item in found if _is_in_view(item, view)]
 
 
-def covered_by(register: Register, case: Case) -> list[Bonification]:
-    """What an open claim covers that is not yet granted."""
+def open_claim_to(register: Register, each: Bonification) -> Case | None:
+    if each.grants or not each.claim_day:
+        return None
+    return next((case for case in cases.listed(register, "open") if _claim_key(case) == _key_of_claim_to(each)), None)
+
+
+class NotGranted(NamedTuple):
+    """A customer's bonifications on an open claim's topic."""
+
+    covered: Sequence[Bonification] = ()
+    later: Sequence[Bonification] = ()
+    """They await a claim, since they arose after this one. Its date may be a slip."""
+
+
+def not_granted(register: Register, case: Case) -> NotGranted:
     claim = case.record
     if case.settled or not isinstance(claim, Claim):
-        return []
-    return [
+        return NotGranted()
+    found = [
         each
         for each in settling.settle(register, None, case.point.ppe)
         if (each.contract.customer_id, each.topic) == (case.contract.customer_id, claim.topic)
-        and each.day <= last_covered_day(claim)
         and each.status != Status.GRANTED
         and each.lines
     ]
+    last = last_covered_day(claim)
+    return NotGranted(
+        covered=[each for each in found if each.day <= last],
+        later=[each for each in found if each.day > last and each.status == Status.AWAITING_CLAIM],
+    )

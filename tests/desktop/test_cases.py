@@ -111,3 +111,21 @@ def test_a_new_claim_is_selected_and_leads_to_what_it_made_due(local, sit):
     assert "W/000002" in clerk.text() and "covers 30.00 zł" in clerk.text() and "Refuse…" not in clerk.captions()
     assert clerk.tab("Work list").rows()[1][1] == "2025-07-15"
     assert "30,00 zł" in issued(clerk.tab("Register").press("Go to the bonification").press("Preview and issue…"))
+
+
+def test_a_claim_dated_before_the_outage_says_what_it_misses(local, sit):
+    local.outage(HOME)
+    claim(local, day="2025-05-20")
+    assert "A bonification for 2025-06-10 awaits a claim" in sit(local.register).go("cases").text()
+
+
+def test_the_work_list_finds_a_claim_by_its_number_and_tells_its_two_terms_apart(local, sit):
+    local.outage(HOME)
+    local.outage(FIRM)
+    claim(local)
+    clerk = sit(local.register).go("cases")
+    clerk.table.search.setText("w/000001")
+    (row,) = clerk.wait().rows()
+    assert (row[1], row[-2]) == ("2025-07-04", HOME)
+    assert "Grant by 2025-07-21" in clerk.text()
+    assert "W/000001 is a consumer's, and needs its answer sooner: by 2025-07-04" in clerk.text()
