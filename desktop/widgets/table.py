@@ -113,9 +113,7 @@ class Table(QWidget):
     def _connect_view(self) -> None:
         view = self.view
         header = view.horizontalHeader()
-        header.setSortIndicator(
-            -1 if self._sorting.column is None else self._sorting.column, _order(self._sorting.descending)
-        )
+        self._show_sorting()
         context_menu.offer(view, self._fill_menu)
         context_menu.offer(header, self._widths.add_to)
         header.sortIndicatorChanged.connect(self._sorted)
@@ -125,6 +123,10 @@ class Table(QWidget):
         view.verticalScrollBar().valueChanged.connect(self._scrolled)
         for keys, action in (("Ctrl+C", self._copy), ("Ctrl+E", self.export), ("Ctrl+Shift+S", self._sort_by_current)):
             own_shortcut(keys, view, action)
+
+    def _show_sorting(self) -> None:
+        at, descending, _order_name = self._sorting
+        self.view.horizontalHeader().setSortIndicator(-1 if at is None else at, _order(descending))
 
     def put_heading(self, title: str, *, most_columns: int) -> None:
         """For a table in a small card: its title and footer share one line above it."""
@@ -259,6 +261,7 @@ class Table(QWidget):
             for at, each in enumerate(columns):
                 if each.is_status:
                     self.view.setItemDelegateForColumn(at, self._badges)
+            self._show_sorting()  # New columns push the arrow aside.
             self._widths.lay_out(columns, page.texts)
         else:
             self._widths.widen(page.texts)
@@ -298,6 +301,8 @@ class Table(QWidget):
         self._widths.remember()
 
     def _sorted(self, section: int, order: Qt.SortOrder) -> None:
+        if self._filling:
+            return
         self._sorting = Sorting()
         if self.listing and section >= 0:
             self._sorting = Sorting(section, order == Qt.SortOrder.DescendingOrder, self.listing.columns[section].order)

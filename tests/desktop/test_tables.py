@@ -67,7 +67,9 @@ def test_sorting_is_still_there_in_the_next_window(sit, demo):
     clerk.table.view.horizontalHeader().setSortIndicator(1, Qt.SortOrder.DescendingOrder)
     by_name = clerk.wait().rows()
     assert by_name != usual
-    assert sit(demo).go("points").rows() == by_name
+    clerk = sit(demo).go("points")
+    assert clerk.rows() == by_name
+    assert clerk.table.view.horizontalHeader().sortIndicatorSection() == 1
 
 
 def menu_of(clerk, table):
