@@ -91,22 +91,26 @@ def add_calendar(
     with_time: bool = False,
     in_full: Callable[[], str] | None = None,
     picked: Callable[[], object] = lambda: None,
+    usual: Callable[[], date | None] = lambda: None,
 ) -> None:
-    """An icon in the input, which Tab passes by; Alt+Down opens it too. `in_full` spells out a short text."""
+    """An icon in the input, which Tab passes by; Alt+Down opens it too.
+
+    `in_full` spells out a short text. An empty input opens on its `usual` day, or today.
+    """
     spelt_out = in_full or edit.text
 
     def write(day: date) -> None:
-        text = formats.day(day)
-        if with_time:
-            text += f" {forms.clock_on(day, edit.text(), spelt_out())}"
+        clock = forms.clock_on(day, edit.text(), spelt_out()) if with_time else ""
+        text = f"{formats.day(day)} {clock}" if with_time else formats.day(day)
         edit.setFocus()
         edit.selectAll()
         edit.insert(text)  # As if typed, so that Ctrl+Z takes it back.
+        edit.setSelection(len(text) - len(clock), len(clock))  # Typing a time replaces the old one.
         edit.editingFinished.emit()
         picked()
 
     def drop() -> None:
-        shown = forms.typed_day(edit.text()) or forms.typed_day(spelt_out()) or today()
+        shown = forms.typed_day(edit.text()) or forms.typed_day(spelt_out()) or usual() or today()
         CalendarPopup(edit, shown, today(), write).drop()
 
     action = edit.addAction(icons.icon("calendar"), QLineEdit.ActionPosition.TrailingPosition)

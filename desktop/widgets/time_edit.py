@@ -42,10 +42,21 @@ class TimeEdit(QWidget):
         self.setLayout(row((self.edit, 1), self.understood, self.which))
         self.setFocusProxy(self.edit)
         self.which.hide()
-        add_calendar(self.edit, lambda: day_of(clock()), with_time=True, in_full=self.text, picked=self._ask_again)
+        add_calendar(
+            self.edit,
+            lambda: day_of(clock()),
+            with_time=True,
+            in_full=self.text,
+            picked=self._ask_again,
+            usual=self._day_after,
+        )
         self.edit.textChanged.connect(self._typed)
         self.edit.editingFinished.connect(self._remember_day)
         self.which.currentIndexChanged.connect(lambda _index: self.changed.emit())
+
+    def _day_after(self) -> date | None:
+        """An end is looked for near its start."""
+        return None if (start := self.after()) is None else day_of(start)
 
     def _ask_again(self) -> None:
         """An answer about one night's repeated hour does not hold for another's."""

@@ -89,3 +89,16 @@ def test_every_kind_of_date_has_a_calendar(qtbot, kind):
     form = Form([Field("when", "", "When", kind)])
     qtbot.addWidget(form)
     assert [each.text() for each in form.editors["when"].actions()] == ["Calendar"]
+
+
+def test_an_empty_ends_calendar_opens_on_the_start(clerk):
+    popup = calendar_of(clerk.go("new_outage").fill(start="2025-03-04 07:05").editor("end"))
+    assert popup.calendar.selectedDate() == QDate(2025, 3, 4)
+    popup.close()
+
+
+def test_a_time_typed_after_picking_a_day_replaces_the_old_one(clerk):
+    start = clerk.go("new_outage").fill(start="2025-06-10 07:05").editor("start")
+    pick(clerk, start, date(2025, 6, 12))
+    clerk.qtbot.keyClicks(start.edit, "19:00")
+    assert start.text() == "2025-06-12 19:00"
