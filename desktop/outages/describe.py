@@ -7,6 +7,7 @@ from models.inputs.choice_labels import WORK_STATES
 from models.inputs.datasets import DATASETS
 from models.results.network import Supplied
 from models.results.outages import Forecast, NoticeState, OutageDetail, PointOver, StageVerdict
+from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
 from presentation import field_text, formats, labels
 from presentation.colours import Tone
@@ -98,9 +99,10 @@ def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
     return pairs
 
 
-def add_stage(page: Page, verdict: StageVerdict, now: int) -> Page:
+def add_stage(page: Page, verdict: StageVerdict, now: int, *, one_of_several: bool) -> Page:
     if verdict.length:
-        page.title(f"{duration(verdict.length)} · {labels.name(labels.CLASSES, verdict.duration_class)}")
+        length = f"{duration(verdict.length)} · {labels.name(labels.CLASSES, verdict.duration_class)}"
+        page.title(_("This stage: {length}", length=length) if one_of_several else length)
     else:
         page.title(_("Just begun") if verdict.stage.start <= now else _("No end yet"))
     if verdict.stage.exclusion:
@@ -114,6 +116,12 @@ def add_stage(page: Page, verdict: StageVerdict, now: int) -> Page:
             page.text(_moved_text(verdict.stage), Tone.BAD)
         if verdict.notice in (NoticeState.LATE, NoticeState.MOVED):
             page.text(_("With no notice in time it counts as unplanned, and breaches a service standard."), Tone.BAD)
+        elif (
+            verdict.notice == NoticeState.UNRECORDED
+            and verdict.last_notice_day < day_of(now)
+            and verdict.stage.start > now
+        ):
+            page.text(_("It is too late to give notice. Unless it was given by that day, move the work."), Tone.BAD)
         elif verdict.notice == NoticeState.UNRECORDED:
             page.text(
                 _("No notice is recorded. It counts as planned until one is, or until “none” is entered."), Tone.WARN

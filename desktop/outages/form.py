@@ -10,7 +10,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.outages import describe
 from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage, rebased
-from desktop.widgets.basics import button, column, panel, row, scrolled
+from desktop.widgets.basics import Label, button, column, panel, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import Form
@@ -79,7 +79,7 @@ class OutageDialog(Dialog):
         self.list.setAccessibleName(_("Stages"))
         self.list.setMaximumHeight(132)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._stages = panel(column(self.list, self.together))
+        self._stages = panel(column(Label(_("Stages"), "muted"), self.list, self.together))
         self._remove = button(_("Remove the stage"), self._remove_stage)
         self.save_button = button(_("Save"), self.submit, primary=True)
         self.save_button.setDefault(True)
@@ -91,6 +91,7 @@ class OutageDialog(Dialog):
             button(_("Add a stage"), self.add_stage),
             self._remove,
             None,
+            Label(_("Enter saves; Tab goes to the next field."), "muted", wrap=False),
             self.save_button,
             button(_("Cancel"), self.reject),
             width=1080,
@@ -213,12 +214,15 @@ class OutageDialog(Dialog):
         page = Page()
         try:
             draft = self._draft([each.parsed() for each in self.stages])
-            if wrong := [problem for stage in draft.stages for problem in outages.problems(stage, register.clock())]:
-                raise Refusal(wrong)
         except Refusal as refusal:
             self._cannot_foresee(refusal)
             return
-        describe.add_stage(page, notices.verdict(draft.stages[self._at], register.clock()), register.clock())
+        if wrong := [problem for stage in draft.stages for problem in outages.problems(stage, register.clock())]:
+            self._loader.stop()
+            self.effects.present(page.text("\n".join(each.message for each in wrong), Tone.BAD))
+            return
+        verdict = notices.verdict(draft.stages[self._at], register.clock())
+        describe.add_stage(page, verdict, register.clock(), one_of_several=len(draft.stages) > 1)
         self.effects.present(page)
 
         def work(progress: Progress) -> Page:
@@ -261,6 +265,8 @@ class OutageDialog(Dialog):
                 checked = at
                 stages.append(self._valid_stage(typed))
             draft = self._draft(stages)
+            if self.original and outages.corrects(self.original, draft) and not self.form.text("reason").strip():
+                raise Refusal(_("Give the reason for this change."), "reason")  # Before any question is asked.
         except Refusal as refusal:
             if checked != self._at:
                 self._show(checked)

@@ -87,7 +87,7 @@ def unchanged(connection: Connection, original: Outage) -> Outage:
     return found
 
 
-def _corrects(old: Outage, new: Outage) -> bool:
+def corrects(old: Outage, new: Outage) -> bool:
     """Filling in what was not yet known is no correction, nor is a new notice for a plan that has moved."""
     stages = {stage.id: stage for stage in new.stages}
 
@@ -178,7 +178,7 @@ def save(
         old = unchanged(connection, original)
         draft = replace(prepared(draft, old, change.at), id=old.id)
         members = _checked_members(change, draft, old)
-        if _corrects(old, draft):
+        if corrects(old, draft):
             change.need_reason()
         if draft != old:
             if any(each.start > change.at for each in draft.stages):

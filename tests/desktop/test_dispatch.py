@@ -144,3 +144,9 @@ def test_enter_on_cancel_does_not_save(clerk, local, qtbot):
     cancel = clerk.press("New outage (Ctrl+N)").fill(scope="huta").captions()["Cancel"]
     qtbot.keyClick(cancel, Qt.Key.Key_Return)
     assert "Discard" in clerk.wait().text() and local.cuts() == []
+
+
+def test_planning_says_when_it_is_too_late_for_a_notice(clerk):
+    clerk.go("outages").press("Plan an outage…").fill(scope="L1", start="06.07.2025 8:00", end="2 h")
+    assert "too late to give notice" not in clerk.text()
+    assert "too late to give notice" in clerk.fill(start="05.07.2025 8:00").text()
