@@ -116,6 +116,11 @@ def basis(code: Basis) -> str:
     return name(BASES, code)
 
 
+def basis_in_words(code: Basis) -> str:
+    """For those who do not know the standards by their numbers."""
+    return f"{_(STANDARDS[code.standard])} (pkt {code.standard})" if code.topic == Topic.SERVICE else basis(code)
+
+
 def kind(planned: bool) -> str:
     return name(KINDS, Kind.of(planned))
 

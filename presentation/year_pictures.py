@@ -58,18 +58,6 @@ def _curve(summary: Summary, year: YearFigures, last_day: date) -> Curve:
     return Curve(str(year.year), last_day, days)
 
 
-def against_target(summary: Summary) -> str:
-    """Empty without a target."""
-    value, target = summary.indices.saidi[HEADLINE], summary.target
-    if target is None or value is None:
-        return ""
-    if value > target:
-        return _("{minutes} over the target", minutes=minutes(value - target))
-    if summary.is_unfinished:
-        return _("{minutes} left of the target", minutes=minutes(target - value))
-    return _("the target was met")
-
-
 def cumulative(summary: Summary) -> Race:
     year = summary.selection.year
     curves = [_curve(summary, summary.current, max(summary.last_day, date(year, 1, 1)))]
@@ -77,7 +65,7 @@ def cumulative(summary: Summary) -> Race:
         curves.append(_curve(summary, before, date(year - 1, 12, 31)))
     return Race(
         _("SAIDI, cumulative"),
-        " · ".join(filter(None, (_("unplanned, min/customer"), against_target(summary)))),
+        " · ".join(filter(None, (_("unplanned, min/customer"), year_texts.against_target(summary)))),
         curves if summary.indices.customers else [],
         summary.target,
         _("target {minutes}", minutes=number(summary.target, 0)),
@@ -164,7 +152,7 @@ def money_by_basis(summary: Summary) -> Bars:
         groups[each.basis].append(each)
     bars = []
     for basis, members in groups.items():
-        totals, name = Totals.of(members, summary.today), labels.basis(basis)
+        totals, name = Totals.of(members, summary.today), labels.basis_in_words(basis)
         if totals.total:
             bars.append(_money_bar(name, name, totals, money(totals.total), MONEY._replace(basis=basis)))
     bars.sort(key=lambda each: (-each.value, each.label))

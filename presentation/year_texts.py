@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from models.results.summary import Breakdown, Summary, mean_length
+from models.results.summary import HEADLINE, Breakdown, Summary, mean_length
 from models.rules import reliability
 from models.rules.calendar import MINUTE
 from models.rules.codes import DurationClass, Kind
@@ -123,3 +123,15 @@ def threshold(summary: Summary) -> str:
         threshold=minutes(major.threshold),
         saidi=minutes(major.saidi_without),
     )
+
+
+def against_target(summary: Summary) -> str:
+    """Empty without a target."""
+    value, target = summary.indices.saidi[HEADLINE], summary.target
+    if target is None or value is None:
+        return ""
+    if value > target:
+        return _("{minutes} over the target", minutes=minutes(value - target))
+    if summary.is_unfinished:
+        return _("{minutes} left of the target", minutes=minutes(target - value))
+    return _("the target was met")

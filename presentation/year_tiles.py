@@ -49,14 +49,16 @@ def saidi(summary: Summary) -> Figure:
     )
     formula = year_texts.formula(summary, UNPLANNED, summary.lasting(Kind.UNPLANNED))
     trend, tone = _trend(summary)
+    standing = year_texts.against_target(summary)
+    is_over = summary.target is not None and (values[HEADLINE] or 0) > summary.target
     return Figure(
         _("SAIDI unplanned"),
         number(values[HEADLINE]),
         _("min/customer"),
         note=_("over 3 min, with catastrophic"),
-        remark=trend,
-        tone=tone,
-        explanation=f"{formula}\n{year_texts.counted(UNPLANNED)} {others}",
+        remark=standing if is_over else trend,
+        tone=Tone.BAD if is_over else tone,
+        explanation="\n".join(filter(None, (formula, f"{year_texts.counted(UNPLANNED)} {others}", trend, standing))),
         key=UNPLANNED,
     )
 

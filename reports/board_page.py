@@ -6,7 +6,7 @@ from reportlab.graphics.shapes import Drawing, Group
 
 from models.results.summary import HEADLINE, Summary
 from models.rules.calendar import day_of
-from presentation import formats, year_pictures, year_tiles
+from presentation import formats, year_pictures, year_texts, year_tiles
 from presentation.colours import Tone
 from presentation.pictures import Figure
 from presentation.year_texts import minutes
@@ -27,7 +27,7 @@ def _on_saidi(summary: Summary) -> str:
     if before is not None:
         text += f", wobec {minutes(before)} w tym samym okresie poprzedniego roku"
     text += f". Przerwy planowane dodały {minutes(summary.indices.saidi['planned_with_catastrophic'])}."
-    if standing := year_pictures.against_target(summary):
+    if standing := year_texts.against_target(summary):
         text += f" Cel roczny to {minutes(summary.target)}; {standing}."
     return text
 

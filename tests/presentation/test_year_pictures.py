@@ -9,7 +9,7 @@ from presentation import year_pictures, year_texts, year_tiles
 from presentation.pictures import Bar, Curve, Day, Race
 from presentation.tables import figure_rows, summary_tables
 from services.documents import granting
-from services.yearly import breakdown, summary
+from services.yearly import breakdown, summary, targets
 from tests.helpers import FIRM, HOME, at
 
 
@@ -78,3 +78,15 @@ def test_the_axis_ends_on_a_round_value_above_the_curve(highest, top):
 
 def test_a_decrease_takes_no_room_in_a_bar():
     assert Bar("", Decimal(6), "", "", None, [Decimal(6), Decimal(-2), Decimal(2)]).shares() == [0.75, 0, 0.25]
+
+
+@pytest.mark.parametrize(("target", "remark"), [(50, "10.00 min over the target"), (60, "")])
+def test_the_saidi_tile_says_when_the_target_is_passed(local, target, remark):
+    local.outage(HOME, "2025-03-01 08:00", "2025-03-01 12:00")
+    targets.put(local.register, 2025, Decimal(target))
+    assert year_tiles.saidi(of(local)).remark.replace("\xa0", " ") == remark
+
+
+def test_a_standards_bar_is_named_in_words(local):
+    local.load("breaches", f"PPE;Punkt;Data\n{FIRM};2;2025-04-20")
+    assert year_pictures.money_by_basis(of(local)).bars[0].label == "Unjustified delay in clearing a fault (pkt 2)"
