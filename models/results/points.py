@@ -54,6 +54,7 @@ class YearInterruption(NamedTuple):
     duration_class: DurationClass
     excess: int
     outage_number: str
+    in_yearly_sum: bool
 
 
 class LimitUse(NamedTuple):

@@ -42,7 +42,7 @@ def of_point(year: PointYear) -> Listing:
             labels.kind(cut.planned),
             each.excess or "",
             labels.name(labels.CLASSES, each.duration_class),
-            remark,
+            remark or ("" if each.in_yearly_sum else _("outside the yearly sum")),
             each.outage_number,
             cut.cause,
         )
