@@ -19,6 +19,8 @@ from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY, PPE
 from models.paging import Query
 from models.results.handovers import Handed, HandedBySeller
+from models.rules.accounts import Account
+from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import handover_tables
 from resources.i18n import N_, _, n_
@@ -91,11 +93,14 @@ class HandoverDialog(Dialog):
         tabs.addTab(self.past, _("Hand-overs"))
         tabs.currentChanged.connect(lambda at: self.hand_button.setVisible(at == 0))
         self.sharing = Notice("warn")
+        self._overpaid = Notice("warn")
+        self._checker = tasks.Loader(self, self._overpaid.say, slow=True)
+        self.table.loaded.connect(self._look_for_overpaid)
         options = row(
             Label(_("Format"), wrap=False), self.format, self.schemas_button, self.no_schemas_button, (self.schemas, 1)
         )
         self.arrange(
-            column((tabs, 1), self.sharing),
+            column((tabs, 1), self._overpaid, self.sharing),
             (options, 1),
             self.hand_button,
             button(_("Close"), self.reject),
@@ -131,6 +136,20 @@ class HandoverDialog(Dialog):
             problems = refusal.problems
         for form in self.filters:
             form.show_problems(problems, focus=False)
+
+    def _look_for_overpaid(self) -> None:
+        register, wanted = self.desk.register, self._wanted
+        self._checker.load(
+            lambda _progress: handover.overpaid(register, handover.waiting(register, *wanted)), self._warn_of_overpaid
+        )
+
+    def _warn_of_overpaid(self, accounts: Sequence[Account]) -> None:
+        text = _(
+            "Less is now owed than was granted: {customers}. Their letters' amounts go to billing in full, unless you "
+            "first lower them from the work list.",
+            customers=formats.first_few([each.contract.customer for each in accounts]),
+        )
+        self._overpaid.say(text if accounts else "")
 
     def _warn_of_sharing(self) -> None:
         is_shared = not (self.each_seller.isChecked() or self._wanted.ppe) and self._wanted.seller is None

@@ -7,6 +7,7 @@ from pathlib import Path
 from models.errors import Refusal
 from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry
 from models.roles import Role
+from models.rules.accounts import Account
 from models.rules.bonifications import total
 from models.store import handovers
 from models.store.database import Connection
@@ -17,6 +18,7 @@ from services.documents import handover_files, letter_numbers
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
+from services.settlement import settling
 
 
 def _waiting(
@@ -37,6 +39,12 @@ def waiting(
     """What letters of those days granted and billing has not had. `seller` None is all; empty is no seller."""
     with register.read() as connection:
         return _waiting(connection, seller, first, last, ppe)
+
+
+def overpaid(register: Register, items: Sequence[BillingItem]) -> list[Account]:
+    """The accounts at these items' points that have since turned out to be granted too much."""
+    codes = {each.ppe for each in items if each.amount > 0}
+    return [each for each in settling.waiting_accounts(register) if each.balance < 0 and each.point.ppe in codes]
 
 
 def _nothing_waiting(connection: Connection) -> Refusal:

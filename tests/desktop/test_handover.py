@@ -58,3 +58,12 @@ def test_one_point_is_handed_over_by_itself(local, clerk, choose):
     choose(local.folder / "out")
     clerk.fill(ppe=FIRM).press(HAND_OVER)
     assert [each.ppe for each in handover.waiting(local.register)] == [HOME]
+
+
+def test_an_amount_that_has_since_proved_too_high_is_named(local, sit):
+    outage = local.outage(FIRM)
+    issue(local)
+    clerk = sit(local.register).go("bonifications")
+    assert "Less is now owed" not in clerk.press("Hand over to billing…").text()
+    local.correct(outage, end="2025-06-11 10:00")
+    assert "Less is now owed than was granted: " in clerk.press("Close").press("Hand over to billing…").text()
