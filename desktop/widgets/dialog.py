@@ -79,9 +79,8 @@ class Dialog(QDialog):
         if not (area and layout and (inside := area.widget())):
             return
         layout.activate()
-        needed = (
-            inside.heightForWidth(area.viewport().width()) if inside.hasHeightForWidth() else inside.sizeHint().height()
-        )
+        width = area.width() - area.verticalScrollBar().sizeHint().width()  # A bar, once shown, wraps more text.
+        needed = inside.heightForWidth(width) if inside.hasHeightForWidth() else inside.sizeHint().height()
         if needed > area.height():
             self.resize(
                 self.width(), max(self.height(), min(self.height() + needed - area.height(), self._room().height()))
