@@ -16,9 +16,9 @@ from desktop.calls.alerts import Alerts
 from desktop.desk import Desk, ImportTarget
 from desktop.sidebar import ENTRIES, Sidebar
 from desktop.widgets.basics import Label, Notice, column, panel, row
+from desktop.widgets.dropping import dropped_paths
 from desktop.widgets.screen import Screen
 from models.errors import Refusal
-from models.paths import reachable
 from models.roles import Role
 from models.rules.calendar import MINUTE
 from models.rules.codes import Kind
@@ -219,12 +219,11 @@ class MainWindow(QMainWindow):
         ImportDialog(self, self.desk, paths, dataset=target.dataset, ppe=target.ppe).open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if dropped_paths(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [reachable(Path(url.toLocalFile())) for url in event.mimeData().urls() if url.isLocalFile()]
-        self._open_import(paths, ImportTarget())
+        self._open_import(dropped_paths(event), ImportTarget())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()

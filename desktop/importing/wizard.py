@@ -21,12 +21,12 @@ from desktop.importing.questions import import_options
 from desktop.widgets import ask
 from desktop.widgets.basics import MenuButton, Notice, button, choice, column, row
 from desktop.widgets.dialog import Dialog
+from desktop.widgets.dropping import dropped_paths
 from desktop.widgets.effects import save_reviewed
 from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.paging import Query
-from models.paths import reachable
 from models.results.effects import Review
 from presentation import import_meaning
 from presentation.listing import Listing
@@ -134,11 +134,11 @@ class ImportDialog(Dialog):
             self.take([folder])
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if dropped_paths(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.take([reachable(Path(url.toLocalFile())) for url in event.mimeData().urls() if url.isLocalFile()])
+        self.take(dropped_paths(event))
 
     def take(self, paths: Sequence[Path]) -> None:
         self.paths = list(paths)
