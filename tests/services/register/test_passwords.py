@@ -1,5 +1,6 @@
 """Where a server's password comes from, and what a refused sign-in is called."""
 
+import ctypes
 import getpass
 import io
 import os
@@ -50,6 +51,10 @@ def test_the_variable_and_the_keyring_do_not_hide_each_other(address, command, k
     assert preferences.password(address) == kept
 
 
+@pytest.mark.skipif(
+    sys.platform == "win32" and not hasattr(ctypes.windll.ntdll, "NtFlushBuffersFileEx"),
+    reason="libpq opens no file without a function that Wine 8 lacks",
+)
 def test_a_stale_keyring_gives_way_to_the_password_file(address, command, keyboard):
     preferences.keep_password(address, "stare")
     file = Path(os.environ["PGPASSFILE"])
