@@ -19,13 +19,17 @@ from models.rules.calendar import HOUR
 from models.rules.records import Outage, Scope, Stage
 from presentation import formats
 
+_PATIENCE = 240_000
+
 
 def wait_until(condition: Callable[[], object]) -> None:
     loop = QEventLoop()
     timer = QTimer()
     timer.timeout.connect(lambda: loop.quit() if condition() else None)
     timer.start(2)
-    loop.exec()
+    QTimer.singleShot(_PATIENCE, timer, lambda: loop.exit(1))
+    if loop.exec():
+        raise TimeoutError("The window never showed what was waited for.")
 
 
 def timed(action: Callable[[], object], condition: Callable[[], object]) -> float:
@@ -57,7 +61,7 @@ def _time_storm(window: Any) -> dict[str, float]:
         dialog.picker.choose(Scope(line=f"L{line}"))
     wait_until(tasks.idle)
     text = window.screens["outages"].pane.text
-    shown = timed(dialog.submit, lambda: "over a limit: 20000" in text.toPlainText())
+    shown = timed(dialog.submit, lambda: "000 points are over a limit" in text.toPlainText())
     return {
         "storm": shown,
         "countdown": timed(lambda: window.go("dashboard"), lambda: window.screens["dashboard"].running.rows),
