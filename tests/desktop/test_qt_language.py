@@ -1,3 +1,4 @@
+import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -57,8 +58,9 @@ def test_no_text_of_qts_own_stays_english(speak, name):
         finally:
             owner.deleteLater()
 
-    if not (english := shown_in("en")):
+    if name == "printing" and sys.platform != "linux":
         pytest.skip("The system draws this dialog itself.")
+    english = shown_in("en")
     polish = shown_in("pl")
     assert polish
     assert english & polish == set()
