@@ -11,9 +11,9 @@ from desktop import icons, tasks, theme
 from desktop.desk import Desk
 from desktop.widgets import badges
 from desktop.widgets.basics import Button, Label, column, row
-from models.errors import Progress
 from resources import ROOT
 from resources.i18n import N_, _, n_
+from services import waiting
 
 _COUNT_ROLE = Qt.ItemDataRole.UserRole
 
@@ -90,18 +90,8 @@ class Sidebar(QFrame):
     def refresh(self) -> None:
         register = self.desk.register
 
-        def count_records(_progress: Progress) -> dict[str, int]:
-            from services import waiting  # Loaded here, so that the window opens sooner.
-
-            return waiting.records(register)._asdict()
-
-        def count_due(progress: Progress) -> dict[str, int]:
-            from services import waiting
-
-            return {"bonifications": waiting.bonifications_due(register, progress)}
-
-        self._quick_loader.load(count_records, self._present)
-        self._slow_loader.load(count_due, self._present)
+        self._quick_loader.load(lambda _progress: waiting.for_dispatch(register), self._present)
+        self._slow_loader.load(lambda progress: waiting.for_care(register, progress), self._present)
 
     def _present(self, counts: Mapping[str, int]) -> None:
         for screen, count in counts.items():

@@ -1,6 +1,7 @@
 """Work off the UI thread. Results come back on it, and only while their widget lives."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from resources.i18n import _
 T = TypeVar("T")
 Work = Callable[[Progress], T]
 Failed = Callable[[Refusal], None]
+_GIVE_WAY_SECONDS = 3
 
 
 class Task:
@@ -69,6 +71,8 @@ class _Runner(QObject):
     def start(self, task: Task, work: Work[object], *, slow: bool) -> Task:
         def run() -> None:
             try:
+                if slow:
+                    self._give_way(task)
                 task.progress(0, 0)
                 self.finished.emit(task, _Result(work(task.progress)), None)
             except Exception as error:
@@ -79,6 +83,15 @@ class _Runner(QObject):
         pool = self._slow_pool if slow else self._quick_pool
         pool.submit(run)
         return task
+
+    def _give_way(self, task: Task) -> None:
+        """What the user is looking at comes first, for a while."""
+        end = time.monotonic() + _GIVE_WAY_SECONDS
+        while self.is_reading() and time.monotonic() < end and not task.cancelled.is_set():
+            time.sleep(0.01)
+
+    def is_reading(self) -> bool:
+        return any(not (task.is_slow or task.unwanted) for task in tuple(self.pending))
 
     def _deliver(self, task: Task, result: _Result | None, error: Exception | None) -> None:
         self.pending.discard(task)
@@ -105,7 +118,7 @@ def idle() -> bool:
 
 def reading() -> bool:
     """Whether quick work, such as filling a pane, is under way."""
-    return any(not (task.is_slow or task.unwanted) for task in _runner().pending)
+    return _runner().is_reading()
 
 
 def drop_all() -> None:

@@ -1,7 +1,5 @@
 """How much waits for someone, by screen."""
 
-from typing import NamedTuple
-
 from models.errors import Progress, no_progress
 from models.rules.codes import Status
 from models.store import calls, outages
@@ -10,25 +8,18 @@ from services.register.register import Register
 from services.settlement import settling
 
 
-class Waiting(NamedTuple):
-    calls: int
-    outages: int
-    cases: int
-
-
-def records(register: Register) -> Waiting:
-    """Open calls, outages under way, and open cases."""
+def for_dispatch(register: Register) -> dict[str, int]:
+    """Open calls, and outages under way."""
     now = register.clock()
     with register.read() as connection:
         open_calls = calls.not_closed(connection)
         unfinished = [each for each in outages.unfinished(connection, now) if not each.cancelled]
-    return Waiting(
-        calls=len(open_calls),
-        outages=sum(any(stage.under_way(now) for stage in each.stages) for each in unfinished),
-        cases=len(cases.listed(register, "open")),
-    )
+    under_way = sum(any(stage.under_way(now) for stage in each.stages) for each in unfinished)
+    return {"calls": len(open_calls), "outages": under_way}
 
 
-def bonifications_due(register: Register, progress: Progress = no_progress) -> int:
+def for_care(register: Register, progress: Progress = no_progress) -> dict[str, int]:
+    """Open cases, and bonifications due. These can be slow."""
     accounts = settling.waiting_accounts(register, progress)
-    return sum(each.status == Status.DUE for account in accounts for each in account.bonifications)
+    due = sum(each.status == Status.DUE for account in accounts for each in account.bonifications)
+    return {"cases": len(cases.listed(register, "open")), "bonifications": due}
