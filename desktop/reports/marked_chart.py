@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QBrush, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QBrush, QFocusEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip
 
 from desktop import theme
@@ -48,6 +48,7 @@ class MarkedChart(Chart):
         super().__init__("", 132)
         self.current: int | None = None
         self._is_loaded = False
+        self._drawn = QPixmap()
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
@@ -63,6 +64,7 @@ class MarkedChart(Chart):
 
     def renewed(self, title: str) -> None:
         self._is_loaded = True
+        self._drawn = QPixmap()
         self.setAccessibleName(title)
         self.setAccessibleDescription("; ".join(each.description for each in self.marks()))
         self.update()
@@ -71,9 +73,21 @@ class MarkedChart(Chart):
         if not self._is_loaded or self.is_blank():
             draw_text(painter, QRectF(self.rect()), _("Nothing in this period.") if self._is_loaded else _("Loading…"))
             return
-        self.draw_picture(painter)
+        painter.drawPixmap(0, 0, self._picture(painter.font()))
         if mark := self._current_mark():
             self.draw_current(painter, mark.box)
+
+    def _picture(self, font: QFont) -> QPixmap:
+        """It is kept, since every move of the mouse paints it again."""
+        scale = self.devicePixelRatio()
+        if self._drawn.size() != self.size() * scale:
+            self._drawn = QPixmap(self.size() * scale)
+            self._drawn.setDevicePixelRatio(scale)
+            self._drawn.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._drawn) as painter:
+                painter.setFont(font)
+                self.draw_picture(painter)
+        return self._drawn
 
     def draw_current(self, painter: QPainter, box: QRectF) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
