@@ -76,8 +76,8 @@ class Listing:
             rows = [row for row in rows if searching.matches(self._index(row, searched), wanted)]
             typed = query.text.strip().upper()
             rows.sort(key=lambda row: typed not in row.cells)  # The very code first, then those like it.
-            if "/" in typed:  # A whole number of a case, letter or outage means no other.
-                rows = [row for row in rows if typed in row.cells] or rows
+            if "/" in typed:  # A case's or letter's number, whose digits may also stand in some PPE.
+                rows = [row for row in rows if any(typed in str(cell).upper() for cell in row.cells)] or rows
         if (at := sorted_by) is not None and at < len(self.columns):
 
             def key(row: Row) -> tuple[int, Any]:
