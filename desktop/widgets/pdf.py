@@ -1,12 +1,15 @@
 """Opening and printing PDFs."""
 
+import sys
+
 from PySide6.QtCore import QBuffer, QByteArray, QObject, QSize
 from PySide6.QtGui import QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
+from desktop.widgets import ask
 from models.errors import Progress, Unavailable
 from resources.i18n import _
 
@@ -64,6 +67,9 @@ def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:
 
 
 def print_pdf(parent: QWidget, data: bytes) -> None:
+    if sys.platform == "win32" and not QPrinterInfo.availablePrinterNames():  # Its dialog would silently not open.
+        ask.tell(parent, _("This computer has no printer. Add one in Windows, or save the PDF."), warning=True)
+        return
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     dialog = QPrintDialog(printer, parent)

@@ -1,10 +1,12 @@
 import io
+from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 from reportlab.pdfgen.canvas import Canvas
 
+from desktop.widgets import pdf
 from desktop.widgets.pdf import paint
 from models.errors import no_progress
 
@@ -72,3 +74,10 @@ def test_copies_are_left_to_a_printer_that_makes_them(printer):
 def test_copies_hold_only_the_chosen_pages(printer):
     printer.setFromTo(2, 9)
     assert printed(printer) == [2, 3, 2, 3]
+
+
+def test_windows_with_no_printer_says_so(clerk, monkeypatch):
+    monkeypatch.setattr(pdf, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(pdf.QPrinterInfo, "availablePrinterNames", list)
+    pdf.print_pdf(clerk.window, three_pages())
+    assert "no printer" in clerk.wait().text()
