@@ -29,13 +29,10 @@ class Need(NamedTuple):
     least: int = 0
 
 
-def _extra(column: Column) -> int:
-    return 130 if column.is_wide else 40 * column.is_status
-
-
-def _capped(columns: Sequence[Column], natural: dict[int, Need], cap: int) -> dict[int, int]:
-    """Only texts are cut: never a PPE, a date or an amount. A badge and a wide text are cut less."""
-    caps = {at: cap + _extra(columns[at]) for at in natural if columns[at].type == "text"}
+def _capped(columns: Sequence[Column], natural: dict[int, Need], cap: int, wide: int = 0) -> dict[int, int]:
+    """Only texts are cut: never a PPE, a date or an amount. A badge is cut less; `wide` is a wide text's extra."""
+    texts = {at: columns[at] for at in natural if columns[at].type == "text"}
+    caps = {at: cap + 40 * each.is_status + wide * each.is_wide for at, each in texts.items()}
     return {at: max(need.least, min(need.whole, caps.get(at, need.whole))) for at, need in natural.items()}
 
 
@@ -43,7 +40,7 @@ def fitted(columns: Sequence[Column], natural: dict[int, Need], room: int, *, ma
     """The widths of the columns to show, by their places. They fill the room, and overflow it only if they must."""
     natural = dict(natural)
     spare = sorted((at for at in natural if may_hide and columns[at].spare), key=lambda at: columns[at].spare)
-    while spare and sum(_capped(columns, natural, _ROOMY_TEXT).values()) > room:
+    while spare and sum(_capped(columns, natural, _ROOMY_TEXT, wide=130).values()) > room:
         del natural[spare.pop()]
     for cap in range(_WIDEST_TEXT, _TIGHT_TEXT - 1, -4):
         widths = _capped(columns, natural, cap)

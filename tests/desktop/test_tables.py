@@ -113,3 +113,10 @@ def test_an_empty_list_has_no_detail_pane_but_a_search_without_matches_keeps_it(
     clerk.type(clerk.table.search, "no such place")
     assert clerk.rows() == []
     assert clerk.window.screens["outages"].pane.isVisible()
+
+
+def test_a_wide_text_displaces_a_spare_column_but_not_another_text():
+    columns = (Column("Name"), Column("Matter", is_wide=True), Column("PPE", "ppe", spare=1))
+    needs = {0: Need(140), 1: Need(400), 2: Need(150)}
+    assert fitted(columns, needs, 500) == {0: 140, 1: 360}
+    assert fitted(columns, needs, 300) == {0: 140, 1: 160}
