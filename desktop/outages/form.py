@@ -76,6 +76,7 @@ class OutageDialog(Dialog):
         self.form.set_text("number", original.number if original else "")
         self.effects = PageView(_("Effects"))
         self.list = QListWidget()
+        self.list.setObjectName("stages")
         self.list.setAccessibleName(_("Stages"))
         self.list.setMaximumHeight(132)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -134,3 +134,8 @@ def room_for_text(box: QComboBox):
     box.initStyleOption(option)
     field = QStyle.SubControl.SC_ComboBoxEditField
     return box.style().subControlRect(QStyle.ComplexControl.CC_ComboBox, option, field, box).width()
+
+
+def test_a_stage_has_room_for_its_area_and_its_times(clerk):
+    stages = clerk.go("new_outage").keys(HOME).press("Add a stage").top.list
+    assert stages.sizeHintForRow(0) > 2 * stages.fontMetrics().lineSpacing()
