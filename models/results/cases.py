@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
+from models.rules.codes import Topic
 from models.rules.records import Claim, Contract, Point, Request
 from models.rules.standards import REQUEST_STANDARDS
 
@@ -65,6 +66,12 @@ class Case(NamedTuple):
     @property
     def number(self) -> str:
         return case_number(self.record)
+
+    @property
+    def claim_key(self) -> tuple[int, Topic | None, date | None]:
+        """A request has no topic, so no bonification has its key."""
+        record = self.record
+        return self.contract.customer_id, record.topic if isinstance(record, Claim) else None, record.received
 
     @property
     def earns_when_late(self) -> bool:

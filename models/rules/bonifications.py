@@ -110,6 +110,11 @@ class Bonification:
         return self.anchor.basis
 
     @property
+    def claim_key(self) -> tuple[int, Topic | None, date | None]:
+        """Equal to that of the claim that made it due."""
+        return self.contract.customer_id, self.topic, self.claim_day
+
+    @property
     def topic(self) -> Topic:
         return self.basis.topic
 

@@ -9,7 +9,7 @@ from models.results.cases import Case, Urgency, WorkItem
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.cases import last_covered_day
-from models.rules.codes import Status, Topic
+from models.rules.codes import Status
 from models.rules.records import Claim
 from services.recording import cases
 from services.register.register import Register
@@ -37,15 +37,6 @@ def _of_account(account: Account, today: date) -> Iterator[WorkItem]:
             yield _of_bonification(each, today)
 
 
-def _claim_key(case: Case) -> tuple[int, Topic | None, date | None]:
-    record = case.record
-    return case.contract.customer_id, record.topic if isinstance(record, Claim) else None, record.received
-
-
-def _key_of_claim_to(each: Bonification) -> tuple[int, Topic | None, date | None]:
-    return each.contract.customer_id, each.topic, each.claim_day
-
-
 def _claimed(item: WorkItem, claim: Case, today: date) -> WorkItem:
     """A consumer's claim needs its answer before the term for granting ends."""
     answer_by = claim.accepted_after
@@ -69,17 +60,17 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
     today = register.when().today
     found = [item for account in settling.waiting_accounts(register, progress) for item in _of_account(account, today)]
     open_cases = cases.listed(register, "open")
-    claims = {_claim_key(each): each for each in open_cases}
+    claims = {each.claim_key: each for each in open_cases}
     covered = set()
     for index, item in enumerate(found):
         each = item.subject
         if isinstance(each, Bonification) and not each.grants and item.urgency != Urgency.TIME_BARRED:
-            key = _key_of_claim_to(each)
+            key = each.claim_key
             if key in claims:  # The claim is on the list as what it made due.
                 covered.add(key)
                 found[index] = _claimed(item, claims[key], today)
     for case in open_cases:
-        if _claim_key(case) not in covered:
+        if case.claim_key not in covered:
             urgency = Urgency.of_deadline(case.first_term, today) or Urgency.LATER
             found.append(WorkItem(urgency, case.first_term, case, case.number))
     found.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
@@ -89,7 +80,7 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
 def open_claim_to(register: Register, each: Bonification) -> Case | None:
     if each.grants or not each.claim_day:
         return None
-    return next((case for case in cases.listed(register, "open") if _claim_key(case) == _key_of_claim_to(each)), None)
+    return next((case for case in cases.listed(register, "open") if case.claim_key == each.claim_key), None)
 
 
 class NotGranted(NamedTuple):

@@ -6,7 +6,6 @@ from datetime import date
 from models.results.cases import Case
 from models.results.summary import LateAnswers
 from models.rules.bonifications import Bonification
-from models.rules.records import Claim
 
 
 def find(
@@ -16,13 +15,13 @@ def find(
     waiting: dict[tuple[object, ...], list[Bonification]] = {}
     for each in bonifications:
         if each.claim_day and not (each.grants or each.time_barred):
-            waiting.setdefault((each.contract.customer_id, each.topic, each.claim_day), []).append(each)
+            waiting.setdefault(each.claim_key, []).append(each)
     if not waiting:
         return LateAnswers()
     overdue = [
-        (case.contract.customer_id, case.record.topic, case.record.received)
+        case.claim_key
         for case in cases_at({each.point.id for own in waiting.values() for each in own})
-        if isinstance(case.record, Claim) and not case.settled and (case.accepted_after or date.max) < today
+        if not case.settled and (case.accepted_after or date.max) < today
     ]
     late = [key for key in overdue if key in waiting]
     return LateAnswers(len(late), tuple(each for key in dict.fromkeys(late) for each in waiting[key]))
