@@ -10,6 +10,7 @@ from typing import Any
 
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, tidy, tidy_lines
+from importers.tables.parts import postcode
 from models.errors import Problem, Refusal
 from models.inputs.fields import Field
 from models.rules.calendar import HOUR, MINUTE, ONE_DAY, day_of, day_start
@@ -27,7 +28,7 @@ def value(field: Field, text: str) -> Any:
     try:
         found = values.parse(field, cell, "", "likely_comma" if language() == "pl" else "likely_point")
         if field.name == "postcode" and re.fullmatch(r"[0-9]{5}", cell):
-            return f"{cell[:2]}-{cell[2:]}"
+            return postcode(cell)
         if message := values.doubt(field, found):
             raise Unreadable(message)
         if isinstance(found, times.Written):
