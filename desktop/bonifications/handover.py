@@ -18,7 +18,7 @@ from desktop.widgets.table import Table
 from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY, PPE
 from models.paging import Query
-from models.results.handovers import Handed, HandedBySeller
+from models.results.handovers import BillingItem, Handed, HandedBySeller
 from models.rules.accounts import Account
 from presentation import formats
 from presentation.listing import Listing
@@ -49,6 +49,7 @@ class HandoverDialog(Dialog):
         super().__init__(parent, _("Hand-over to billing"))
         self.desk = desk
         self._wanted = _Filter()
+        self._items: Sequence[BillingItem] = ()
         self.seller = choice(_("Seller"), [(None, _("All sellers"))], changed=self._narrow)
         self.filters = [Form([field]) for field in _FIELDS]
         self.filters[-1].editors["ppe"].setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 22))
@@ -121,7 +122,8 @@ class HandoverDialog(Dialog):
             self.seller.addItem(handover_tables.seller_name(name), name)
 
     def _waiting(self, _query: Query, _progress: Progress) -> Listing:
-        return handover_tables.waiting(handover.waiting(self.desk.register, *self._wanted))
+        self._items = items = handover.waiting(self.desk.register, *self._wanted)
+        return handover_tables.waiting(items)
 
     def _narrow(self) -> None:
         self.hand_button.setEnabled(False)
@@ -138,10 +140,7 @@ class HandoverDialog(Dialog):
             form.show_problems(problems, focus=False)
 
     def _look_for_overpaid(self) -> None:
-        register, wanted = self.desk.register, self._wanted
-        self._checker.load(
-            lambda _progress: handover.overpaid(register, handover.waiting(register, *wanted)), self._warn_of_overpaid
-        )
+        self._checker.load(lambda _progress: handover.overpaid(self.desk.register, self._items), self._warn_of_overpaid)
 
     def _warn_of_overpaid(self, accounts: Sequence[Account]) -> None:
         text = _(
