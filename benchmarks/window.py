@@ -61,7 +61,7 @@ def _time_storm(window: Any) -> dict[str, float]:
         dialog.picker.choose(Scope(line=f"L{line}"))
     wait_until(tasks.idle)
     text = window.screens["outages"].pane.text
-    shown = timed(dialog.submit, lambda: "000 points are over a limit" in text.toPlainText())
+    shown = timed(dialog.submit, lambda: "20 000 points are over a limit" in " ".join(text.toPlainText().split()))
     return {
         "storm": shown,
         "countdown": timed(lambda: window.go("dashboard"), lambda: window.screens["dashboard"].running.rows),
