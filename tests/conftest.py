@@ -1,10 +1,14 @@
 import json
 import os
+import shutil
+from contextlib import closing
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+from models.store import schema
+from models.store.database import Database
 from resources import ROOT, i18n
 from scripts import cluster as postgres
 from scripts.wine import lending
@@ -17,16 +21,42 @@ os.environ.setdefault("QT_QPA_FONTDIR", str(ROOT / "fonts"))  # On Windows, Qt o
 os.environ["PYTHONIOENCODING"] = "utf-8"  # xdist's workers are sent their paths in it, whatever the code page.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=120)
 settings.load_profile("seeded")
-NO_SERVER = "PostgreSQL (initdb and the extra “postgres”) is not installed, so its tests were skipped."
+NO_SERVER = "PostgreSQL (initdb and the extra “postgres”) is not installed, so this test was skipped."
 
 
 def has_server():
     return lending.VARIABLE in os.environ or postgres.binaries() is not None
 
 
-def pytest_terminal_summary(terminalreporter):
-    if not has_server():
-        terminalreporter.write_line(NO_SERVER, yellow=True)
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        chosen = item.callspec.params.values() if hasattr(item, "callspec") else ()
+        if "cluster" in item.fixturenames or any(isinstance(value, str) and value == "postgres" for value in chosen):
+            item.add_marker("postgres")
+
+
+@pytest.fixture(scope="session")
+def template(tmp_path_factory):
+    path = tmp_path_factory.mktemp("template") / "empty.sqlite"
+    with closing(Database(path)) as database:
+        schema.prepare(database, lambda: None)
+    return path
+
+
+@pytest.fixture(autouse=True)
+def copied_schema(template, monkeypatch):
+    """A new file is a copy of one that has been migrated once. Other processes still make their own."""
+    prepare = schema.prepare
+
+    def from_template(database, before_migration):
+        if database.path is None or os.path.lexists(database.path) or not os.access(database.path.parent, os.W_OK):
+            return prepare(database, before_migration)
+        shutil.copy(template, database.path)
+        prepare(database, before_migration)
+        return True
+
+    monkeypatch.setattr(schema, "prepare", from_template)
 
 
 @pytest.fixture(autouse=True)
