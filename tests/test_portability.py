@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import execnet
+import pytest
 
 import start
 from tests.services.helpers import ROOT
@@ -41,6 +42,7 @@ def test_text_is_never_read_or_written_without_an_encoding():
     assert found == []
 
 
+@pytest.mark.heavy
 def test_parallel_tests_start_from_a_path_with_polish_letters(tmp_path):
     shutil.copytree(execnet.__path__[0], tmp_path / "Łucja" / "execnet")  # A worker is first told where this is.
     environment = os.environ | {"PYTHONIOENCODING": "cp1250", "PYTHONPATH": str(tmp_path / "Łucja")}

@@ -44,7 +44,7 @@ def main(words: list[str]) -> int:
     statuses = {}
     if options.only != "cases":
         with lending.lender() as borrowing:
-            statuses["tests"] = prefix.run([*start, *options.pytest], borrowing)
+            statuses["tests"] = prefix.run([*start, "-m", "", *options.pytest], borrowing)
     if options.only != "tests":
         chosen = ["tests/cli/test_acceptance.py", "-k", "sqlite", *options.pytest]
         folders = ";".join(str(windows_path(folder.resolve())) for folder in options.cases)

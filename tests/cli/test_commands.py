@@ -24,6 +24,7 @@ def python(*words, **environment):
     ).stdout
 
 
+@pytest.mark.heavy
 def test_the_computers_time_zone_and_language_are_irrelevant(tmp_path):
     outputs = set()
     for index, (zone, language) in enumerate(

@@ -63,6 +63,7 @@ def faults(dialog):
                 yield f"cuts “{each.text()}”"
 
 
+@pytest.mark.heavy
 def test_every_dialog_fits_a_small_screen(sit, tmp_path, choose, monkeypatch):
     i18n.set_language("pl")
     choose(None)

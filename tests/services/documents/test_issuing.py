@@ -3,6 +3,8 @@ import subprocess
 import sys
 from datetime import date
 
+import pytest
+
 from models.rules.records import Scope
 from services.documents import issuing
 from services.documents.types import certificate, notice
@@ -21,6 +23,7 @@ def test_numbers_start_again_each_year(office):
         assert [each.number for each in issue(office)] == [f"BON/{now[:4]}/00001"]
 
 
+@pytest.mark.heavy
 def test_eight_processes_issuing_at_once_give_one_gapless_sequence(office, location):
     many_due(office, 12)
     base = [

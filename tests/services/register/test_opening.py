@@ -58,6 +58,7 @@ def test_the_migrations_give_the_tables_that_the_code_expects(office):
 
 
 @pytest.mark.parametrize("source", [None, "0001.sqlite"])
+@pytest.mark.heavy
 def test_a_killed_migration_leaves_all_or_nothing(tmp_path, source):
     def attempt(step):
         path = tmp_path / f"{step}.sqlite"

@@ -68,6 +68,7 @@ def test_the_desktops_own_network_mounts_are_shares(mounted, is_network):
 
 
 @pytest.mark.parametrize("work", ["import", "issue"])
+@pytest.mark.heavy
 def test_a_killed_process_leaves_all_or_nothing(office, location, work):
     many_due(office, 6)
     folder = office.folder / "in"
