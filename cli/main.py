@@ -8,9 +8,10 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli import figures, file_arguments, has_display, streams
+from cli import confirming, figures, file_arguments, has_display, streams
 from cli.common import Invocation, Json, print_json, warn
 from models.errors import FilesNotWritten, Refusal
+from models.results.questions import Unconfirmed
 from presentation import formats
 from resources import VERSION
 from resources.i18n import _, n_, set_language
@@ -111,10 +112,13 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
 def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str | None], int]) -> int:
     command = typer.main.get_command(_application(arguments))
     file_arguments.prepare(command)
+    confirming.add_flag(command)
     try:
         command(list(arguments), prog_name="bonifikata", obj=Invocation(open_window=open_window))
     except Refusal as refusal:
         warn(refusal)
+        if isinstance(refusal, Unconfirmed):
+            warn(confirming.advice())
         return 3 if isinstance(refusal, FilesNotWritten) else 1
     except SystemExit as ended:
         return int(ended.code or 0)

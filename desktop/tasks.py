@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from models.errors import Cancelled, Progress, Refusal
+from models.results.questions import Question, Unconfirmed, confirming, yes_to
 from resources.i18n import _
 
 T = TypeVar("T")
@@ -197,9 +198,16 @@ class Waiting(QDialog):
 
 
 def busy(
-    parent: QWidget, work: Work[T], done: Callable[[T], object] = lambda _result: None, failed: Failed | None = None
+    parent: QWidget,
+    work: Work[T],
+    done: Callable[[T], object] = lambda _result: None,
+    failed: Failed | None = None,
+    confirmed: Sequence[Question] = (),
 ) -> None:
-    """Work that the user waits for, with progress and Cancel. A window does one such thing at a time."""
+    """Work that the user waits for, with progress and Cancel. A window does one such thing at a time.
+
+    If the gate has questions, they are put to the user, and after a yes the work is run again.
+    """
     window = parent.window()
     if window.property("busy"):
         return
@@ -213,7 +221,21 @@ def busy(
         dialog.hide()
         dialog.deleteLater()
 
-    task = Task(window, done, failed or (lambda refusal: ask.tell(window, str(refusal), warning=True)), ended)
-    dialog.meter.follow(_runner().start(task, work, slow=False))
+    def attempt(progress: Progress) -> T:
+        with confirming(yes_to(confirmed)):
+            return work(progress)
+
+    def refused(refusal: Refusal) -> None:
+        from desktop.widgets.questions import QuestionsDialog  # Its table loads through this module.
+
+        if isinstance(refusal, Unconfirmed):
+            asked = (*confirmed, *refusal.questions)
+            QuestionsDialog(window, refusal.questions, lambda: busy(parent, work, done, failed, asked)).open()
+        elif failed:
+            failed(refusal)
+        else:
+            ask.tell(window, str(refusal), warning=True)
+
+    dialog.meter.follow(_runner().start(Task(window, done, refused, ended), attempt, slow=False))
     delay.timeout.connect(dialog.open)
     delay.start(400)

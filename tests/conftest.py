@@ -2,11 +2,13 @@ import json
 import os
 import shutil
 from contextlib import closing
+from contextvars import Context
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+from models.results.questions import confirming, yes_to_all
 from models.store import schema
 from models.store.database import Database
 from resources import ROOT, i18n
@@ -68,6 +70,13 @@ def own_home(tmp_path, monkeypatch):
     monkeypatch.delenv("BONIFIKATA_DB", raising=False)
     monkeypatch.delenv("PGPASSWORD", raising=False)
     i18n.set_language("en")
+
+
+@pytest.fixture(autouse=True)
+def confirmed():
+    """A test's own steps pass the gate. Commands, the window and `helpers.asked` meet its questions as users do."""
+    with confirming(yes_to_all):
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -138,7 +147,7 @@ def command(capsys):
 
     def run(*words):
         capsys.readouterr()
-        status = main([str(word) for word in words])
+        status = Context().run(main, [str(word) for word in words])
         return Ran(status, *capsys.readouterr())
 
     return run

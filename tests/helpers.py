@@ -1,6 +1,7 @@
 """A small fictitious office for tests."""
 
 import io
+from contextvars import Context
 from datetime import datetime
 
 import pytest
@@ -10,6 +11,7 @@ from stdnum import ean
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.paging import Query
+from models.results.questions import Unconfirmed
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
 from presentation import field_text
@@ -47,6 +49,15 @@ def refused(work, *arguments, **named):
     with pytest.raises(Refusal) as caught:
         work(*arguments, **named)
     return caught.value
+
+
+def asked(work, *arguments, **named):
+    """The texts of the gate's questions when nothing is confirmed. If there are none, the work is done."""
+    try:
+        Context().run(work, *arguments, **named)
+    except Unconfirmed as unconfirmed:
+        return [question.text.replace("\u00a0", " ") for question in unconfirmed.questions]
+    return []
 
 
 class Clock:

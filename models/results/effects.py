@@ -1,21 +1,10 @@
 """What a change to the facts does to accounts that already have a letter."""
 
 from collections.abc import Callable, Sequence
-from decimal import Decimal
-from typing import NamedTuple
 
 from models.errors import Refusal
+from models.results.questions import Effect as Effect
 from resources.i18n import _
-
-
-class Effect(NamedTuple):
-    ppe: str
-    customer: str
-    before: Decimal
-    after: Decimal
-    """What is owed."""
-    granted: Decimal
-
 
 Review = Callable[[Sequence[Effect]], None]
 """Is shown a change's effects before it is stored. It raises to stop it."""

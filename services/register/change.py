@@ -6,6 +6,7 @@ from functools import cached_property
 from importers.cells.cell import tidy_lines
 from models.errors import Refusal
 from models.results.history import HistoryEntry, Image
+from models.results.questions import Question
 from models.roles import Role
 from models.store import closings, history
 from models.store.database import Connection
@@ -20,6 +21,7 @@ class Change:
         self.reason = tidy_lines(reason)
         self.batch_id: int | None = None
         self.roles = frozenset(Role)
+        self.questions: list[Question] = []
         self._entries: list[HistoryEntry] = []
 
     def log(
@@ -46,6 +48,10 @@ class Change:
             after=after or {},
         )
         self._entries.append(entry)
+
+    def ask(self, question: Question) -> None:
+        """The gate puts it, with its own, before the commit."""
+        self.questions.append(question)
 
     def flush(self) -> None:
         history.add(self.connection, self._entries)

@@ -9,6 +9,7 @@ from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from models.errors import Refusal, Unavailable
+from models.results.questions import require_yes
 from models.roles import Role
 from models.rules.calendar import MINUTE, day_end, day_of
 from models.store import history
@@ -119,6 +120,7 @@ class Register:
             change.roles = self.roles
             yield change
             change.flush()
+            require_yes(change.questions)
 
     def revision(self) -> history.Revision:
         """It differs after any change, by anyone."""
