@@ -1,8 +1,12 @@
-"""Years as they were published. These rows are only ever added."""
+"""Years as they were published. Rows are only ever added, and a year's last row says whether it is closed.
+
+A row with no PDF is a reopening; its `figures` hold the reason.
+"""
 
 import json
+from collections import Counter
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, func, insert, select
 
 from models.results.summary import Closing, indices_as_json, indices_from_json
 from models.store import tables as t
@@ -10,20 +14,40 @@ from models.store.sql import next_id
 
 
 def closed_years(connection: Connection) -> frozenset[int]:
-    return frozenset(connection.scalars(select(t.Closing.year)))
+    last_rows = select(func.max(t.Closing.id)).group_by(t.Closing.year)
+    query = select(t.Closing.year).where(t.Closing.id.in_(last_rows), func.length(t.Closing.pdf) > 0)
+    return frozenset(connection.scalars(query))
+
+
+def _add_row(connection: Connection, **values: object) -> int:
+    table = t.table(t.Closing)
+    row_id = next_id(connection, table)
+    connection.execute(insert(table).values(values | {"id": row_id}))
+    return row_id
 
 
 def add(connection: Connection, year: int, closing: Closing) -> int:
-    table = t.table(t.Closing)
-    closing_id = next_id(connection, table)
     figures = json.dumps(indices_as_json(closing.indices))
-    connection.execute(
-        insert(table).values(id=closing_id, year=year, who=closing.who, at=closing.at, figures=figures, pdf=closing.pdf)
-    )
-    return closing_id
+    return _add_row(connection, year=year, who=closing.who, at=closing.at, figures=figures, pdf=closing.pdf)
+
+
+def reopen(connection: Connection, year: int, who: str, at: int, reason: str) -> int:
+    figures = json.dumps({"reopened": reason}, ensure_ascii=False)
+    return _add_row(connection, year=year, who=who, at=at, figures=figures, pdf=b"")
 
 
 def latest(connection: Connection, year: int) -> Closing | None:
+    """None while the year is open."""
     query = select(t.table(t.Closing)).where(t.Closing.year == year).order_by(t.Closing.id.desc()).limit(1)
     row = connection.execute(query).first()
-    return Closing(row.who, row.at, indices_from_json(json.loads(row.figures)), row.pdf) if row else None
+    return Closing(row.who, row.at, indices_from_json(json.loads(row.figures)), row.pdf) if row and row.pdf else None
+
+
+def carry(source: Connection, target: Connection) -> None:
+    """Add the closings and reopenings that `target` lacks, in their order."""
+    query = select(t.table(t.Closing)).order_by(t.Closing.id)
+    there = Counter((row.year, row.at, bool(row.pdf)) for row in target.execute(query))
+    for row in source.execute(query).all():
+        there[key := (row.year, row.at, bool(row.pdf))] -= 1
+        if there[key] < 0:
+            _add_row(target, **row._asdict())
