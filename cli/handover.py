@@ -1,6 +1,5 @@
 """The hand-over to billing."""
 
-from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -19,11 +18,6 @@ from services.documents import handover_files, hub_schemas
 app = typer.Typer()
 
 
-def _warn_of_kept(kept: Iterable[Path]) -> None:
-    for path in kept:
-        warn(_("The file that was there is kept as {path}", path=path))
-
-
 def _as_json(handed: Handed) -> dict[str, Any]:
     return {
         "handover": handed.number,
@@ -35,7 +29,6 @@ def _as_json(handed: Handed) -> dict[str, Any]:
 
 
 def _print_one(handed: Handed, as_json: bool) -> None:
-    _warn_of_kept(handed.kept)
     if len(handed.files) > 1:
         warn(_("It takes several messages. Send each: {names}", names=", ".join(each.name for each in handed.files)))
     if as_json:
@@ -45,7 +38,6 @@ def _print_one(handed: Handed, as_json: bool) -> None:
 
 
 def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
-    _warn_of_kept(done.kept)
     if as_json:
         written = [{"seller": each.items[0].seller, **_as_json(each)} for each in done.handovers]
         print_json({"total": str(total(each.amount for each in done.handovers)), "files": written})

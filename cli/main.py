@@ -15,6 +15,7 @@ from models.results.questions import Unconfirmed
 from presentation import formats
 from resources import VERSION
 from resources.i18n import _, n_, set_language
+from services import files
 from services.register import error_log, preferences
 
 
@@ -113,8 +114,10 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
     command = typer.main.get_command(_application(arguments))
     file_arguments.prepare(command)
     confirming.add_flag(command)
+    kept: list[Path] = []
     try:
-        command(list(arguments), prog_name="bonifikata", obj=Invocation(open_window=open_window))
+        with files.noting_kept(kept):
+            command(list(arguments), prog_name="bonifikata", obj=Invocation(open_window=open_window))
     except Refusal as refusal:
         warn(refusal)
         if isinstance(refusal, Unconfirmed):
@@ -125,4 +128,7 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
     except Exception as error:
         warn(_("An unexpected error stopped the work. The details are in {path}", path=error_log.record(error)))
         return 1
+    finally:
+        if kept:
+            warn(files.kept_notice(kept))
     return 0

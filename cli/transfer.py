@@ -12,6 +12,7 @@ from presentation import json_output
 from presentation.tables import import_tables
 from resources.i18n import _
 from services import forms
+from services.files import refuse_input
 
 app = typer.Typer()
 imports = typer.Typer(no_args_is_help=True, help="Past imports.")
@@ -130,6 +131,8 @@ def import_files(
     whole_days = (forms.day(covers[0]), forms.day(covers[1])) if covers else None
     intent = run.Intent(replace=replace, since=since, covers=whole_days, join_outages=join_outages, reason=reason)
     files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
+    if problems:
+        refuse_input(problems, (path for given in files.values() for path in sources.expand(given)))
     with register_of(context) as register, progress_bar() as progress:
         report = run.run(register, files, options, intent, dry_run=dry_run, forget=forget, progress=progress)
     import_report.show(report, dry_run=dry_run, as_json=as_json, problems=problems)

@@ -6,17 +6,19 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import shiboken6
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
-from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
 
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from models.errors import Cancelled, Progress, Refusal
 from models.results.questions import Question, Unconfirmed, confirming, yes_to
 from resources.i18n import _
+from services import files
 
 T = TypeVar("T")
 Work = Callable[[Progress], T]
@@ -197,6 +199,10 @@ class Waiting(QDialog):
         self.meter.cancel()
 
 
+def _still_open(window: QWidget) -> QWidget | None:
+    return window if shiboken6.isValid(window) and window.isVisible() else QApplication.activeWindow()
+
+
 def busy(
     parent: QWidget,
     work: Work[T],
@@ -214,15 +220,18 @@ def busy(
     window.setProperty("busy", True)
     dialog = Waiting(window)
     delay = QTimer(dialog, singleShot=True)
+    kept: list[Path] = []
 
     def ended() -> None:
         window.setProperty("busy", False)
         delay.stop()
         dialog.hide()
         dialog.deleteLater()
+        if kept:  # After `done`, which may close this window.
+            QTimer.singleShot(0, lambda: ask.tell(_still_open(window), files.kept_notice(kept)))
 
     def attempt(progress: Progress) -> T:
-        with confirming(yes_to(confirmed)):
+        with confirming(yes_to(confirmed)), files.noting_kept(kept):
             return work(progress)
 
     def refused(refusal: Refusal) -> None:

@@ -1,25 +1,36 @@
-"""Writing files whole or not at all."""
+"""Every file is written here: whole or not at all, and destroying nothing.
+
+A different file that is in the way is kept under a dated name, and a database is never touched. What is written is
+private unless it is meant for the public.
+"""
 
 import errno
+import filecmp
 import itertools
 import os
 import re
 import secrets
+import stat
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
+from typing import NamedTuple
 
 from models import paths
 from models.errors import FilesNotWritten, Refusal
 from models.rules.calendar import local
+from models.store.database_files import is_database
 from models.store.faults import of_file
-from resources.i18n import _
+from resources.i18n import _, n_
 from services import leftovers
 
 _RETRY_PAUSES = (0.1, 0.2, 0.4, 0.8, 1.5)
 """In seconds. On Windows a virus scanner or an indexer may hold a new file for a moment."""
+_MOST_NAMED = 20
+_kept: ContextVar[list[Path]] = ContextVar("kept")
 
 
 def safe_name(text: str, suffix: str) -> str:
@@ -29,25 +40,44 @@ def safe_name(text: str, suffix: str) -> str:
     return f"{'_' if paths.RESERVED.fullmatch(stem) else ''}{stem}{suffix}"
 
 
+def _private(mode: int, parent: Path) -> int:
+    """Only the owner's part of `mode`, and the group's in a team's folder, which has the set-group-ID bit.
+
+    On Windows, the folder's own permissions decide.
+    """
+    if paths.ON_WINDOWS:
+        return mode
+    return mode & (0o770 if parent.stat().st_mode & stat.S_ISGID else 0o700)
+
+
 def folder(path: Path) -> Path:
+    """A new one is private, since the names of files can name customers."""
     path = paths.checked(path)
     try:
-        path.mkdir(parents=True, exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.mkdir(_private(0o777, path.parent), exist_ok=True)
     except OSError as error:
         raise of_file(error, path) from None
     return path
 
 
-def _check_replaceable(path: Path) -> None:
+def _check_target(path: Path, replace: bool) -> None:
+    if not replace and is_database(path):
+        raise OSError(errno.EACCES, _("it is a database"))
     if not path.exists():
         return
     if any(path.with_name(name).exists() for name in (f"~${path.name}", f".~lock.{path.name}#")):
         raise OSError(errno.EBUSY, _("it is open in another program"))
     if not path.is_file() or not path.stat().st_mode & 0o222:
         raise OSError(errno.EACCES, _("it is read-only or not a file"))
-    with path.open("r+b") as file:
-        if file.read(15) == b"SQLite format 3" and path.suffix.lower() in (".pdf", ".xlsx", ".csv", ".html"):
-            raise OSError(errno.EACCES, _("it is a database"))
+    if not replace:
+        path.open("r+b").close()  # On Windows this fails while another program holds it.
+
+
+def refuse_input(target: Path, inputs: Iterable[Path]) -> None:
+    """Work that is run again would read its own output."""
+    if os.path.exists(target) and any(os.path.exists(path) and target.samefile(path) for path in inputs):
+        raise Refusal(_("“{name}” is one of the files being read. Choose another name.", name=target))
 
 
 def format_of(path: Path, *allowed: str) -> str:
@@ -88,62 +118,86 @@ def _dated_name(path: Path) -> Path:
     return next(each for each in map(path.with_name, names) if not each.exists())
 
 
+@contextmanager
+def noting_kept(kept: list[Path]) -> Iterator[None]:
+    """Adds the dated names given in this block. The commands and the window put it around all their work."""
+    token = _kept.set(kept)
+    try:
+        yield
+    finally:
+        _kept.reset(token)
+
+
+def kept_notice(kept: Sequence[Path]) -> str:
+    heading = n_(
+        "{count} file was in the way, and is kept under a dated name:",
+        "{count} files were in the way, and are kept under dated names:",
+        len(kept),
+    )
+    return "\n".join((heading, *map(str, kept[:_MOST_NAMED]), *["…"] * (len(kept) > _MOST_NAMED)))
+
+
+class _Pending(NamedTuple):
+    temporary: Path
+    target: Path
+    replace: bool
+
+
 class Staging:
     """Called with a target, it gives a temporary file to write in its place."""
 
-    def __init__(self, keep_earlier: bool, clears: bool) -> None:
+    def __init__(self, clears: bool) -> None:
         self.current = Path()
-        self.kept: list[Path] = []
-        """The new names of files that were in the way."""
-        self._keep_earlier = keep_earlier
         self._clears = clears
-        self._pending: list[tuple[Path, Path]] = []
+        self._pending: list[_Pending] = []
         self._synced = 0
 
-    def __call__(self, target: Path) -> Path:
+    def __call__(self, target: Path, *, public: bool = False, replace: bool = False) -> Path:
+        """With `replace`, the caller has made sure that what is there is its own earlier work, and it is lost."""
         self.current = target
         target = paths.checked(target)
-        _check_replaceable(target)
+        _check_target(target, replace)
         temporary = target.with_name(f".{secrets.token_hex(6)}.part")
-        temporary.touch(exist_ok=False)
-        self._pending.append((temporary, target))
+        temporary.touch(0o666 if public else _private(0o666, target.parent), exist_ok=False)
+        self._pending.append(_Pending(temporary, target, replace))
         return temporary
 
     def sync(self) -> None:
         """Make sure that the disk holds what was written. Call it before committing what rests on the files."""
-        unsynced = [temporary for temporary, _target in self._pending[self._synced :]]
+        unsynced = [file.temporary for file in self._pending[self._synced :]]
         with ThreadPoolExecutor(16) as pool:  # The disk then serves many with one flush.
             list(pool.map(_sync, unsynced))
         self._synced = len(self._pending)
 
     def publish(self) -> None:
         self.sync()
-        for temporary, target in self._pending:
+        for temporary, target, replace in self._pending:
             self.current = target
-            if self._keep_earlier and target.exists():
-                _rename(target, dated := _dated_name(target))
-                self.kept.append(dated)
+            if not replace and target.exists():
+                _check_target(target, replace)  # It may have come since.
+                if not filecmp.cmp(temporary, target, shallow=False):
+                    _rename(target, dated := _dated_name(target))
+                    _kept.get([]).append(dated)
             _rename(temporary, target)
-        for parent in {target.parent for _temporary, target in self._pending}:
+        for parent in {file.target.parent for file in self._pending}:
             _sync_folder(parent)
             if self._clears:
                 leftovers.clear(parent)
         self._pending.clear()
 
     def discard(self) -> None:
-        for temporary, _target in self._pending:
+        for file in self._pending:
             with suppress(OSError):
-                temporary.unlink()
+                file.temporary.unlink()
 
 
 @contextmanager
-def staged(*, keep_earlier: bool = False, recorded: Callable[[], str] | None = None) -> Iterator[Staging]:
-    """The targets are replaced only if the block succeeds. With `keep_earlier`, a file in the way gets a dated name.
+def staged(*, recorded: Callable[[], str] | None = None, clears: bool = True) -> Iterator[Staging]:
+    """The files are put in place only if the block succeeds. It `clears` their folders of what killed runs left.
 
     A block that commits a transaction gives `recorded`, which says what it recorded and how to write that again.
-    It also clears its folders of what killed runs left.
     """
-    staging = Staging(keep_earlier, clears=recorded is not None)
+    staging = Staging(clears)
     committed = False
     try:
         yield staging
@@ -158,7 +212,7 @@ def staged(*, keep_earlier: bool = False, recorded: Callable[[], str] | None = N
         staging.discard()
 
 
-def write(path: Path, data: bytes, keep_earlier: bool = False) -> Path:
-    with staged(keep_earlier=keep_earlier) as stage:
-        stage(path).write_bytes(data)
+def write(path: Path, data: bytes, *, public: bool = False) -> Path:
+    with staged(clears=False) as stage:  # Called for thousands of letters in one folder.
+        stage(path, public=public).write_bytes(data)
     return path

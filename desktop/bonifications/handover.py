@@ -213,12 +213,12 @@ class HandoverDialog(Dialog):
             )
 
     def _handed_by_seller(self, done: HandedBySeller) -> None:
-        self._saved([path for each in done.handovers for path in each.files], done.kept)
+        self._saved([path for each in done.handovers for path in each.files])
 
     def _handed(self, handed: Handed) -> None:
-        self._saved(handed.files, handed.kept)
+        self._saved(handed.files)
 
-    def _saved(self, paths: Sequence[Path], kept: Sequence[Path]) -> None:
+    def _saved(self, paths: Sequence[Path]) -> None:
         if len(paths) == 1:
             self._recorded(_("Saved: {path}", path=paths[0]))
         else:
@@ -230,8 +230,6 @@ class HandoverDialog(Dialog):
                     folder=paths[0].parent,
                 )
             )
-        if kept:
-            ask.tell(self, "\n".join(_("The file that was there is kept as {path}", path=path) for path in kept))
 
     def _recorded(self, message: str) -> None:
         self.table.refresh()

@@ -32,6 +32,7 @@ from presentation import import_meaning
 from presentation.listing import Listing
 from presentation.tables import import_tables
 from resources.i18n import _
+from services.files import refuse_input
 from services.transfer import exports
 from services.transfer.imports import run, sources
 
@@ -250,12 +251,14 @@ class ImportDialog(Dialog):
 
     def _save_problems(self) -> None:
         problems = self.report.problems if self.report else ()
-        if path := ask.save_path(self, _("Problems"), ".xlsx", ".csv"):
-            tasks.busy(
-                self,
-                lambda _progress: exports.table(import_tables.problems(problems, with_cells=True), path),
-                self.desk.wrote,
-            )
+        inputs = self.paths
+
+        def save(path: Path) -> Path:
+            refuse_input(path, sources.expand(inputs))
+            return exports.table(import_tables.problems(problems, with_cells=True), path)
+
+        if chosen := ask.save_path(self, _("Problems"), ".xlsx", ".csv"):
+            tasks.busy(self, lambda _progress: save(chosen), self.desk.wrote)
 
     def _save_template(self, dataset: str) -> None:
         if path := ask.save_path(self, dataset, ".xlsx", ".csv"):

@@ -115,7 +115,9 @@ class DataPage(QWidget):
             )
 
     def backup(self) -> None:
-        if path := ask.save_path(self, f"bonifikata-{self.desk.register.when().today}", ".sqlite"):
+        if path := ask.save_path(
+            self, f"bonifikata-{self.desk.register.when().today}", ".sqlite", confirm_overwrite=True
+        ):
             tasks.busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
 
     def check(self) -> None:

@@ -56,8 +56,8 @@ def _remembered(name: str) -> Path | None:
     return reachable(Path(name))
 
 
-def save_path(parent: QWidget, name: str, *suffixes: str, confirm_overwrite: bool = True) -> Path | None:
-    """The first suffix is the usual one."""
+def save_path(parent: QWidget, name: str, *suffixes: str, confirm_overwrite: bool = False) -> Path | None:
+    """The first suffix is the usual one. A file in the way is kept, so only what replaces one needs to confirm."""
     filters = [f"{suffix[1:].upper()} (*{suffix})" for suffix in suffixes]
     dialog = QFileDialog(parent, _("Save as"), str(_last_folder() / name.removesuffix(suffixes[0])), ";;".join(filters))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

@@ -43,8 +43,6 @@ class Handed(NamedTuple):
     items: Sequence[BillingItem]
     files: Sequence[Path]
     """Several only if it takes several of the hub's messages."""
-    kept: Sequence[Path] = ()
-    """The dated names of files that were there before."""
 
     @property
     def file(self) -> Path:
@@ -57,7 +55,6 @@ class Handed(NamedTuple):
 
 class HandedBySeller(NamedTuple):
     handovers: Sequence[Handed]
-    kept: Sequence[Path]
 
 
 class HandedFacts(NamedTuple):

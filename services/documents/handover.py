@@ -112,7 +112,7 @@ def hand_over(
     """Write the file and mark its rows. A file already there is kept under a dated name."""
     writer = handover_files.Writer(path.suffix, schemas)
     with (
-        files.staged(keep_earlier=True, recorded=lambda: _recorded([handed])) as stage,
+        files.staged(recorded=lambda: _recorded([handed])) as stage,
         register.write(Role.CARE) as change,
     ):
         items = _to_hand_over(change, seller, first, last, ppe)
@@ -120,7 +120,7 @@ def hand_over(
         (handed,) = writer.write(change.connection, stage, {number: items}, {number: path})
         stage.sync()
         _log(change, handed)
-    return handed._replace(kept=stage.kept)
+    return handed
 
 
 def by_seller(
@@ -137,7 +137,7 @@ def by_seller(
     """All or none. Each seller gets a hand-over of its own, so that writing one again shows no other's customers."""
     writer = handover_files.Writer(suffix, schemas)
     with (
-        files.staged(keep_earlier=True, recorded=lambda: _recorded(handed)) as stage,
+        files.staged(recorded=lambda: _recorded(handed)) as stage,
         register.write(Role.CARE) as change,
     ):
         groups: dict[str, list[BillingItem]] = {}
@@ -152,17 +152,17 @@ def by_seller(
         stage.sync()
         for each in handed:
             _log(change, each)
-    return HandedBySeller(handed, stage.kept)
+    return HandedBySeller(handed)
 
 
 def write_again(register: Register, number: int, path: Path, *, schemas: Path | None = None) -> Handed:
     writer = handover_files.Writer(path.suffix, schemas)
-    with files.staged(keep_earlier=True) as stage, register.read() as connection:
+    with files.staged() as stage, register.read() as connection:
         items = handovers.handed(connection, number)
         if not items:
             raise Refusal(_("There is no hand-over {number}.", number=number))
         (handed,) = writer.write(connection, stage, {number: items}, {number: path})
-    return handed._replace(kept=stage.kept)
+    return handed
 
 
 def past(register: Register) -> list[HandoverEntry]:

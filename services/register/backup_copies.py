@@ -72,7 +72,7 @@ def _digest(path: Path, progress: Progress) -> bytes:
 
 def _send(source: Path, target: Path, progress: Progress) -> None:
     with files.staged() as stage:
-        temporary = stage(target)
+        temporary = stage(target, replace=True)
         with temporary.open("wb") as file:
             file.writelines(_blocks(source, progress))
         stage.sync()

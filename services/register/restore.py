@@ -151,7 +151,7 @@ def _replace_unreadable(register: Register, path: Path, source: Path, progress: 
                 _mark_lost(change)
                 change.flush()
             # Copied, since on Windows a moved file would keep the temporary folder's private permissions.
-            shutil.copyfile(restored, replacement := stage(path))
+            shutil.copyfile(restored, replacement := stage(path, replace=True))
             stage.sync()
             kept = None
             if path.exists():

@@ -10,9 +10,10 @@ from models.errors import Progress, Refusal, no_progress
 from models.rules.calendar import local
 from models.store import copying, points, schema
 from models.store.database import Connection, Database
+from models.store.database_files import is_database
 from models.store.faults import damaged
 from resources.i18n import _
-from services import files, leftovers
+from services import files
 from services.register import preferences
 
 KEPT_DAYS = 14
@@ -43,7 +44,7 @@ def take(database: Database, target: Path, progress: Progress = no_progress) -> 
     if target.with_name(f"{target.name}-wal").exists():
         raise Refusal(_("This file is a register in use. Choose another."))
     with files.staged() as stage:
-        temporary = stage(target)
+        temporary = stage(target, replace=is_database(target))
         with closing(Database(temporary)) as copy:
             if database.path:
                 copying.copy_file(database.path, temporary, progress, standalone=True)
@@ -54,7 +55,6 @@ def take(database: Database, target: Path, progress: Progress = no_progress) -> 
             with copy.read() as connection:
                 if not schema.is_sound(connection):
                     raise damaged()
-    leftovers.clear(target.parent)
     return target
 
 

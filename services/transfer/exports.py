@@ -181,9 +181,10 @@ def template(dataset_name: str, path: Path) -> Path:
     columns = [Column(field.header) for field in DATASETS[dataset_name].columns]
     if dataset_name == "profiles":
         columns = [Column(title) for title in profile_rows.header()]
-    return table(Listing(dataset_name, columns, []), path)
+    return table(Listing(dataset_name, columns, []), path, public=True)
 
 
-def table(listing: Listing, path: Path) -> Path:
+def table(listing: Listing, path: Path, *, public: bool = False) -> Path:
     as_csv = files.format_of(path, ".xlsx", ".csv") == ".csv"
-    return files.write(path, spreadsheets.csv_bytes([listing]) if as_csv else spreadsheets.xlsx_bytes([listing]))
+    data = spreadsheets.csv_bytes([listing]) if as_csv else spreadsheets.xlsx_bytes([listing])
+    return files.write(path, data, public=public)

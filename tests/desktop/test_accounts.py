@@ -193,7 +193,7 @@ def test_what_was_paid_before_is_entered_corrected_and_removed(clerk, local):
 def test_a_hand_over_keeps_the_file_that_was_there(local, granted, sit, choose):
     choose(local.file("earlier", "billing.csv"))
     clerk = sit(local.register).go("bonifications").press("Hand over to billing…").press("A file for each seller")
-    assert "is kept as" in clerk.press("Export and mark as handed over…").text()
+    assert "is kept under a dated name" in clerk.press("Export and mark as handed over…").text()
     assert [each.read_text("utf-8") for each in local.folder.glob("billing *.csv")] == ["earlier"]
 
 

@@ -75,5 +75,7 @@ def test_a_file_is_on_the_disk_before_its_rows_are_marked(granted, monkeypatch):
 def test_an_earlier_hand_over_file_is_never_destroyed(granted):
     path = granted.folder / "b.csv"
     first = handover.hand_over(granted.register, path).file.read_bytes()
-    kept = [each for _time in range(2) for each in handover.write_again(granted.register, 1, path).kept]
-    assert len(set(kept)) == 2 and all(each.read_bytes() == first for each in (*kept, path))
+    for text in (b"edited", b"edited again"):
+        path.write_bytes(text)
+        handover.write_again(granted.register, 1, path)
+    assert {each.read_bytes() for each in granted.folder.glob("b*.csv")} == {first, b"edited", b"edited again"}

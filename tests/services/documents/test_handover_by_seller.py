@@ -38,7 +38,8 @@ def test_one_file_that_cannot_be_written_stops_all(local, out):
 def test_a_file_in_the_way_is_kept(local, out):
     out.mkdir()
     (out / "bonifikaty 4 Alfa.csv").write_text("earlier", encoding="utf-8")
-    assert [each.read_text("utf-8") for each in handover.by_seller(local.register, out).kept] == ["earlier"]
+    handover.by_seller(local.register, out)
+    assert [each.read_text("utf-8") for each in out.glob("bonifikaty 4 Alfa 2*.csv")] == ["earlier"]
 
 
 def test_hand_overs_without_their_files_are_named(local, out, monkeypatch):
