@@ -10,7 +10,6 @@ from models.errors import FilesNotWritten, Refusal
 from presentation import backup_texts
 from resources.i18n import _
 from services.register import auto_backups, backup_folder
-from services.register.opening import require_existing
 from services.register.register import Register
 
 auto_backup = typer.Typer(help="The daily backup to a chosen folder.", no_args_is_help=True)
@@ -45,8 +44,7 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Make a verified copy in the chosen folder, and rotate the old ones. This is for a scheduled task."""
-    require_existing(context.obj.location)
-    with register_of(context) as register, progress_bar() as progress:
+    with register_of(context, create=False) as register, progress_bar() as progress:
         only_if_due = if_due and bool(backup_folder.chosen(register))  # With no folder the task must fail.
         _report(register, as_json, auto_backups.run(register, progress, only_if_due=only_if_due))
 
@@ -54,8 +52,7 @@ def run(
 @auto_backup.command()
 def status(context: typer.Context, as_json: Json = False) -> None:
     """Show the folder, the last good copy and what the dashboard warns of."""
-    require_existing(context.obj.location)
-    with register_of(context) as register:
+    with register_of(context, create=False) as register:
         _report(register, as_json)
 
 

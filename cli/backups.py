@@ -19,7 +19,7 @@ app = typer.Typer()
 def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
     """Write a verified copy of the whole register to one file."""
 
-    with register_of(context) as register, progress_bar() as progress:
+    with register_of(context, create=False) as register, progress_bar() as progress:
         written = backups.backup(register, file, progress)
     if as_json:
         print_json({"file": str(written)})

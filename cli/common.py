@@ -74,8 +74,8 @@ def secret(prompt: str, variable: str) -> str:
 
 
 @contextmanager
-def register_of(context: typer.Context) -> Iterator[Register]:
-    with open_register(context.obj.location, context.obj.password()) as register:
+def register_of(context: typer.Context, *, create: bool = True) -> Iterator[Register]:
+    with open_register(context.obj.location, context.obj.password(), create=create) as register:
         if register.is_new:
             warn(_("A new register was created: {name}", name=register.name))
         yield register

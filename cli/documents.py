@@ -120,7 +120,7 @@ def confirm_last(
         list[str], typer.Argument(metavar="NUMBER...", help="One for each year; none if no letter went out.")
     ],
 ) -> None:
-    """Say which letter number went out last, after restoring over a register that could not be read."""
+    """Say which letter number went out last, in a register that may lack later letters."""
     with register_of(context) as register:
         letter_numbers.confirm_last(register, [each for each in numbers if each != "none"])
     print(_("The last number is confirmed. Letters can be issued again."))

@@ -89,6 +89,10 @@ def add(connection: Connection, codes: Mapping[int, str], who: str, at: int, wan
     return handover_id
 
 
+def last_id(connection: Connection) -> int:
+    return connection.scalar(select(func.max(t.Handover.id))) or 0
+
+
 def past(connection: Connection) -> list[HandoverEntry]:
     """The latest first."""
     handover, seller = t.Handover, t.LedgerEntry.seller

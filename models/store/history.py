@@ -29,6 +29,11 @@ def revision(connection: Connection) -> Revision:
     return Revision(*found) if found else Revision(0, 0)
 
 
+def holds(connection: Connection, earlier: Revision) -> bool:
+    """Whether the history went through that revision."""
+    return (connection.scalar(select(t.History.at).where(t.History.id == earlier.id)) or 0) == earlier.at
+
+
 def revision_of_facts(connection: Connection) -> Revision:
     """Calls, notes, e-mail and backups change no figure, so they do not count."""
     others = t.History.entity.not_in([BACKUP, *(each.__tablename__ for each in (t.Call, t.OutageNote, t.Message))])

@@ -141,6 +141,10 @@ def highest_id(connection: Connection) -> int:
     return connection.scalar(select(func.max(t.Point.id))) or 0
 
 
+def count(connection: Connection) -> int:
+    return connection.scalar(select(func.count(t.Point.id))) or 0
+
+
 def under_contract(connection: Connection, day: date, scope: Scope) -> int:
     query = select(func.count()).select_from(t.Contract).where(*runs_on(day))
     if any(scope):

@@ -41,6 +41,10 @@ def is_sound(connection: Connection, thorough: bool = False) -> bool:
     return on_server(connection) or connection.exec_driver_sql(f"PRAGMA {pragma}(1)").scalar() == "ok"
 
 
+def is_in_wal_mode(connection: Connection) -> bool:
+    return bool(connection.exec_driver_sql("PRAGMA journal_mode").scalar() == "wal")
+
+
 def upgrade(connection: Connection, target: str = VERSIONS[-1]) -> None:
     from alembic import command  # Slow to load, and rarely needed.
     from alembic.config import Config

@@ -1,6 +1,7 @@
 """Builds the demo in a database of its own, through the same services that clerks use."""
 
 import math
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -170,6 +171,7 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
             Path(f"{path}{suffix}").unlink(missing_ok=True)
     except OSError as error:
         raise of_file(error, path) from None
+    shutil.rmtree(f"{path}.backups", ignore_errors=True)
     register = open_register(str(path), clock=clock)
     register.user = "demo"
     facts = Facts(clock())

@@ -1,14 +1,16 @@
-"""After a register was lost or moved, nothing is issued until an administrator has said which numbers are taken."""
+"""A register that may be behind issues nothing until an administrator has said which numbers are taken."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from models.errors import Refusal
+from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import DAY, day_of
 from models.rules.ledger import standing
 from models.store import ledger, letter_lookups, letters, numbering
 from models.store.database import Connection
 from resources.i18n import _, n_
+from services.register import continuity
 from services.register.register import Register
 
 _REMEMBERED = 90 * DAY
@@ -17,31 +19,24 @@ _REMEMBERED = 90 * DAY
 
 def blocked_advice() -> str:
     return _(
-        "The register was restored in place of one that could not be read, so later letters and hand-overs may be "
-        "missing. Nothing can be issued or handed over until an administrator confirms the last letter's number: "
-        "under Settings, Data, or with “letters confirm-last NUMBER”."
-    )
-
-
-def _moved_advice() -> str:
-    return _(
-        "This file was moved to PostgreSQL, and what is saved here does not reach the server. Connect to it under "
-        "Settings, Program. To issue from the file again, an administrator confirms the last letter's number."
+        "This register may lack later letters and hand-overs: it is a backup or an older copy, or stands in place of "
+        "one that was lost. Nothing can be issued or handed over until an administrator confirms the last letter's "
+        "number: under Settings, Data, or with “letters confirm-last NUMBER”."
     )
 
 
 def require_confirmed(connection: Connection) -> None:
-    if block := numbering.block(connection):
-        raise Refusal(_moved_advice() if block == numbering.MOVED else blocked_advice())
+    if block := continuity.block(connection):
+        raise Refusal(continuity.moved_advice() if block == numbering.MOVED else blocked_advice())
 
 
 def block_warning(register: Register) -> str:
     """Empty unless issuing waits for the last number."""
     with register.read() as connection:
-        block = numbering.block(connection)
+        block = continuity.block(connection)
     if block == numbering.MOVED:
-        return _moved_advice()
-    return block and _("The register was restored after a loss. Issuing waits until its last number is confirmed.")
+        return continuity.moved_advice()
+    return block and _("This register may lack later letters. Issuing waits until its last number is confirmed.")
 
 
 def is_blocked(register: Register) -> bool:
@@ -55,9 +50,28 @@ def last_known(register: Register) -> str:
     return numbering.number(*max(serials.items())) if serials else ""
 
 
+def _doubts(connection: Connection) -> Iterator[str]:
+    """What speaks against issuing again from the numbers that the register now has."""
+    if numbering.block(connection) == numbering.MOVED:
+        yield _("This file was moved to PostgreSQL. If the server is still in use, both will pay the same amounts.")
+    present, seen = continuity.reach(connection), continuity.furthest_seen(connection)
+    for year, serial in sorted(seen.serials.items()):
+        if serial > present.serials.get(year, 0):
+            yield _(
+                "This computer has seen letter {number} in this register. Numbers up to it would be given again.",
+                number=numbering.number(year, serial),
+            )
+    if seen.handover > present.handover:
+        yield _(
+            "This computer has seen hand-over {number}, which this register lacks. Billing would get its amounts "
+            "again with the next hand-over.",
+            number=seen.handover,
+        )
+
+
 def confirm_last(register: Register, numbers: Sequence[str]) -> None:
     """`numbers` are the last that went out: one for each year since the backup, or none if no letter ever did."""
-    with register.write(Role.ADMINISTRATOR) as change:
+    with register.write(Role.ADMINISTRATOR, even_if_moved=True) as change:
         known = numbering.last_serials(change.connection)
         if known and not numbers:
             raise Refusal(_("Give the number of the last letter that went out."), "number")
@@ -77,6 +91,8 @@ def confirm_last(register: Register, numbers: Sequence[str]) -> None:
                     "number",
                 )
             numbering.reserve(change.connection, year, serial, change.who, change.at)
+        for doubt in _doubts(change.connection):
+            change.ask(Question(doubt, action=_("Confirm")))
         numbering.add(change.connection, numbering.Mark(numbering.CONFIRMED, change.who, change.at))
         change.log("confirmed", "register", 0, after={"number": ", ".join(numbers)})
 

@@ -15,7 +15,7 @@ from models.store import history, whereabouts
 from models.store.faults import of_file
 from resources.i18n import _
 from services import patience
-from services.register import backup_copies, backup_folder, snapshots
+from services.register import backup_copies, backup_folder, continuity, snapshots
 from services.register.register import Register
 
 SILENT_SECONDS = 900
@@ -87,6 +87,8 @@ def _back_up(register: Register, found: BackupState, only_if_due: bool, progress
 
 def run(register: Register, progress: Progress = no_progress, *, only_if_due: bool = False) -> Path | None:
     """None if it was not due, or another window is at it. A failure is recorded, and raised."""
+    with register.read() as connection:
+        continuity.require_not_moved(connection)
     found = state(register)
     if only_if_due and not _is_due(found):
         return None

@@ -1,6 +1,6 @@
-"""Carries letters, the ledger, hand-overs, e-mail and anonymisations from the present register into a backup."""
+"""Carries what only goes forward into a backup: letters, the ledger, hand-overs, closings, e-mail, anonymisations."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry
 from models.rules.records import Contract
 from models.store import (
+    closings,
     copying,
     customers,
     handovers,
@@ -51,6 +52,21 @@ def _is_same(contract: Contract, own: Sequence[Contract]) -> bool:
     if is_anonymous(contract) or is_anonymous(own[-1]):
         return contract.first_day == own[0].first_day
     return is_same_customer(contract, own[-1].customer, own[-1].nip)
+
+
+def anonymise(change: Change, last_days: Mapping[int, date]) -> None:
+    """By customer id, in a copy that may be from before they left."""
+    if not last_days:
+        return
+    for customer_id, last_day in last_days.items():
+        stored, last = stored_timelines.of_customer_id(change.connection, customer_id)
+        if first_of(stored.stay_of(last)[0]) <= last_day < last_of(last):
+            timeline = stored.copy()
+            timeline.end_stay(last, last_day)
+            stored_timelines.update(change, [(stored, timeline)])
+    with copying.unprotected(change.connection):
+        for customer_id in sorted(last_days):
+            anonymising.erase(change, customer_id)
 
 
 class Carrier:
@@ -200,17 +216,9 @@ class Carrier:
                 lacking.append(moved)
         messages.add(self._copy, lacking)
 
-    def _end_contract(self, customer_id: int, last_day: date) -> None:
-        """The backup may be from before the customer left."""
-        stored, last = stored_timelines.of_customer_id(self._copy, customer_id)
-        if first_of(stored.stay_of(last)[0]) <= last_day < last_of(last):
-            timeline = stored.copy()
-            timeline.end_stay(last, last_day)
-            stored_timelines.update(self._change, [(stored, timeline)])
-
-    def _anonymous(self) -> set[int]:
-        """The copy's customers who are anonymised in either register."""
-        found = set(holdings.anonymous_customers(self._copy))
+    def _anonymous(self) -> dict[int, date]:
+        """The copy's customers who are anonymised in either register, with their last days."""
+        last_days = dict.fromkeys(holdings.anonymous_customers(self._copy), date.max)
         for customer_id in holdings.anonymous_customers(self._present):
             timeline, last = stored_timelines.of_customer_id(self._present, customer_id)
             own = of_customer(timeline.contracts, customer_id)
@@ -220,15 +228,8 @@ class Carrier:
                 point_id = self._find_point(timeline.point.ppe, own)
                 there = self._find_customer(point_id, own) if point_id else None
             if there:
-                self._end_contract(there, last_of(last))
-                found.add(there)
-        return found
-
-    def _erase(self, customer_ids: Collection[int]) -> None:
-        if customer_ids:
-            with copying.unprotected(self._copy):
-                for customer_id in sorted(customer_ids):
-                    anonymising.erase(self._change, customer_id)
+                last_days[there] = last_of(last)
+        return last_days
 
     def carry(self) -> Carried:
         customers.keep_ids(self._copy, {customers.highest_id(self._present)} - {0})
@@ -236,7 +237,8 @@ class Carrier:
         handover_count = self._handovers(self._entries(ledger.everything(self._present), letter_ids))
         self._messages(letter_ids)
         letter_copies.carry_events(self._present, self._copy, letter_ids)
-        self._erase(self._anonymous())
+        closings.carry(self._present, self._copy)
+        anonymise(self._change, self._anonymous())
         backup_folder.keep_through_restore(self._present, self._change)
         there = numbering.marks(self._copy)
         for mark in numbering.marks(self._present):

@@ -1,14 +1,17 @@
 """Opening a register by its location."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from models.errors import Refusal
-from models.store import schema, server
+from models.results.questions import Question, confirming, require_yes, yes_to_all
+from models.roles import Role
+from models.store import erasing, schema, server
 from models.store.database import Database, file_path, is_server, server_url
 from models.store.faults import damaged
 from resources.i18n import _
 from services import files
-from services.register import passwords, snapshots
+from services.register import continuity, passwords, snapshots
 from services.register.register import Clock, Register, system_clock
 
 
@@ -22,25 +25,51 @@ def database_at(location: str, password: str | None = None, wait: float = 30) ->
     return Database(url.set(password=secret) if secret else url, wait)
 
 
-def require_existing(location: str) -> None:
-    """For unattended work, which must not make a new register where one has gone missing."""
-    if not is_server(location) and not file_path(location).is_file():
-        raise Refusal(f"{location}: {_('There is no such file.')}")
-
-
 def _is_emptied(path: Path) -> bool:
     return path.is_file() and not path.stat().st_size and not path.with_name(f"{path.name}-wal").exists()
 
 
+def _replaces_vanished(database: Database) -> bool:
+    """Whether a new file would stand where a register was. That needs a yes."""
+    if database.path is None or database.path.exists() or not snapshots.has_any_with_points(database):
+        return False
+    text = _(
+        "The register {path} is gone, though its backups are in {folder}. Put it back or restore a backup; to start "
+        "afresh, move that folder away. An empty register made here issues nothing until its last number is confirmed.",
+        path=database.path,
+        folder=snapshots.folder(database),
+    )
+    require_yes([Question(text, action=_("Make an empty register"))])
+    return True
+
+
+def _anonymise_again(register: Register) -> None:
+    """An old copy still names those who were anonymised since. If this fails, the next opening tries again."""
+    with register.read() as connection:
+        if not continuity.undone_anonymisations(connection):
+            return
+    from services.register import carrying  # Slow to load, and rarely needed.
+
+    with suppress(Refusal), confirming(yes_to_all):
+        with register.write(Role.ADMINISTRATOR, _("anonymised before, in a later state of the register")) as change:
+            carrying.anonymise(change, continuity.undone_anonymisations(change.connection))
+        erasing.compact(register.database)
+
+
 def open_register(
-    location: str, password: str | None = None, clock: Clock = system_clock, wait: float = 30
+    location: str, password: str | None = None, clock: Clock = system_clock, wait: float = 30, *, create: bool = True
 ) -> Register:
     """`wait` is how many seconds a write waits for others to finish."""
+    if not create and not is_server(location) and not file_path(location).is_file():
+        raise Refusal(f"{location}: {_('There is no such file.')}")
     register = Register(database_at(location, password, wait), clock)
     database = register.database
     try:
         if database.path and _is_emptied(database.path) and snapshots.has_any(database):
             raise damaged()
+        if not create and schema.examine(database) is None:
+            raise Refusal(_("There is no register in {name}.", name=database.name))
+        replaces_vanished = _replaces_vanished(database)
         if schema.prepare(
             database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
         ):
@@ -51,6 +80,11 @@ def open_register(
                 register.user, register.roles = server.identity(connection)
             if not register.roles:
                 raise Refusal(_("Your role does not allow this. Ask an administrator."))
+        if replaces_vanished:
+            with register.write(None) as change:
+                continuity.mark_behind(change)
+        continuity.note(database)
+        _anonymise_again(register)
     except BaseException:
         register.close()
         raise

@@ -2,6 +2,8 @@
 
 import json
 import os
+import threading
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -31,12 +33,16 @@ def get(key: str) -> str:
     return str(_load().get(key) or "")
 
 
-def put(**values: str) -> None:
-    """Preferences are a convenience: failing to keep them stops no work."""
+def keep(path: Path, values: Mapping[str, object]) -> None:
+    """Write a file of the data folder. Failing to keep it stops no work."""
     with suppress(Refusal, OSError):  # Not synced or retried, since the window waits for it.
-        temporary = files.folder(home()) / f"preferences.{os.getpid()}.part"
-        temporary.write_text(json.dumps(_load() | values, indent=1), encoding="utf-8")
-        temporary.replace(home() / "preferences.json")
+        temporary = files.folder(path.parent) / f"{path.stem}.{os.getpid()}-{threading.get_ident()}.part"
+        temporary.write_text(json.dumps(values, indent=1), encoding="utf-8")
+        temporary.replace(path)
+
+
+def put(**values: str) -> None:
+    keep(home() / "preferences.json", _load() | values)
 
 
 def default_location() -> str:

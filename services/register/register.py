@@ -17,7 +17,7 @@ from models.store.database import Connection, Database, on_network_share
 from models.store.shelves import Shelves
 from presentation import labels
 from resources.i18n import _
-from services.register import snapshots
+from services.register import continuity, snapshots
 from services.register.change import Change
 
 T = TypeVar("T")
@@ -112,15 +112,17 @@ class Register:
                 self.backed_up_on = today
 
     @contextmanager
-    def write(self, role: Role | None, reason: str = "") -> Iterator[Change]:
+    def write(self, role: Role | None, reason: str = "", *, even_if_moved: bool = False) -> Iterator[Change]:
         self.require(role)
         self.daily_backup()
         with self.database.write() as connection:
             change = Change(connection, self.user, self.clock(), reason)
             change.roles = self.roles
+            continuity.begin_write(change, even_if_moved)
             yield change
             change.flush()
             require_yes(change.questions)
+        continuity.note(self.database)
 
     def revision(self) -> history.Revision:
         """It differs after any change, by anyone."""

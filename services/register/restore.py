@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 from models.errors import Progress, Refusal, no_progress
 from models.results.messages import Delivery
+from models.results.questions import Question, require_yes
 from models.roles import Role
-from models.store import copying, integrity, messages, numbering, schema
+from models.store import copying, identity, integrity, messages, numbering, points, schema
 from models.store.database import Connection, Database, file_path, is_server
 from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _, n_
 from services import files, leftovers
 from services.documents import letter_numbers
-from services.register import keeping, snapshots
-from services.register.carrying import Carried, Carrier
+from services.register import carrying, continuity, keeping, settings, snapshots
+from services.register.carrying import Carried
 from services.register.change import Change
 from services.register.opening import open_register
 from services.register.register import Register, system_clock
@@ -68,14 +69,36 @@ def _working_copy(source: Path, copy: Path, progress: Progress) -> None:
 
 def _begin(connection: Connection, register: Register, source: Path) -> Change:
     change = Change(connection, register.user, register.clock(), source.name)
+    identity.establish(connection, change.who, change.at)
+    identity.set_backup(connection, False)
     change.log("recovered", "register", 0, after={"files": source.name})
     return change
 
 
-def _mark_lost(change: Change) -> None:
-    numbering.add(change.connection, numbering.Mark(numbering.LOST, change.who, change.at))
-    for message in messages.in_states(change.connection, Delivery.WAITING, Delivery.DEFERRED):
-        messages.put(change.connection, message._replace(state=Delivery.UNKNOWN))  # It may have been sent since.
+def _finish(change: Change, may_be_behind: bool) -> None:
+    carrying.anonymise(change, continuity.undone_anonymisations(change.connection))
+    if may_be_behind or numbering.block(change.connection) == numbering.MOVED:
+        continuity.mark_behind(change)
+        for message in messages.in_states(change.connection, Delivery.WAITING, Delivery.DEFERRED):
+            messages.put(change.connection, message._replace(state=Delivery.UNKNOWN))  # It may have been sent since.
+    change.flush()
+
+
+def _describe(connection: Connection) -> str:
+    operator = settings.operator(connection)
+    count = points.count(connection)
+    size = n_("{count} delivery point", "{count} delivery points", count)
+    return f"{operator.name}, {size}" if operator else size
+
+
+def _another_registers(source: Path, theirs: str, ours: str) -> Question:
+    text = _(
+        "{name} is a backup of another register ({theirs}). It would replace all the facts of this one ({ours}).",
+        name=source.name,
+        theirs=theirs,
+        ours=ours,
+    )
+    return Question(text, action=_("Restore"))
 
 
 def restore(register: Register, source: Path, progress: Progress = no_progress) -> Restored:
@@ -86,17 +109,22 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
         leftovers.scratch(files.folder(snapshots.folder(database))) as scratch,
         database.write() as present,
     ):
+        continuity.require_not_moved(present)
         _working_copy(source, path := Path(scratch, "restore.sqlite"), progress)
         with closing(Database(path)) as copy, copy.write() as restored:
+            is_own = identity.of(restored) == identity.of(present)
+            if not is_own and not copying.is_empty(present):
+                require_yes([_another_registers(source, _describe(restored), _describe(present))])
             change = _begin(restored, register, source)
-            carried = Carrier(present, change).carry()
-            if database.path and copying.is_empty(present) and snapshots.has_any_with_points(database):
-                _mark_lost(change)  # It was made anew in place of one that is gone.
-            change.flush()
+            carried = carrying.Carrier(present, change).carry()
+            _finish(change, may_be_behind=not is_own or identity.is_backup(present))
             previous = snapshots.before(database, "restore", register.clock())
             snapshots.replace_all(restored, present, progress)
-            result = Restored(previous, carried, numbering.block(restored) == numbering.LOST)
+            result = Restored(previous, carried, bool(continuity.block(restored)))
+        if database.path:
+            identity.set_backup(present, False)
     keeping.discard(register)
+    continuity.note(database)
     return result
 
 
@@ -147,9 +175,7 @@ def _replace_unreadable(register: Register, path: Path, source: Path, progress: 
         with files.staged() as stage, tempfile.TemporaryDirectory(dir=files.folder(folder)) as scratch:
             _working_copy(source, restored := Path(scratch, "restore.sqlite"), progress)
             with closing(Database(restored)) as copy, copy.write() as connection:
-                change = _begin(connection, register, source)
-                _mark_lost(change)
-                change.flush()
+                _finish(_begin(connection, register, source), may_be_behind=True)
             # Copied, since on Windows a moved file would keep the temporary folder's private permissions.
             shutil.copyfile(restored, replacement := stage(path, replace=True))
             stage.sync()

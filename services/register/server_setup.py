@@ -45,7 +45,6 @@ def set_up(
             if original:
                 _move_in(original, connection, progress)
         if original:
-            _mark_moved(original)
             with suppress(Refusal), open_register(location, secret) as target:  # The setup itself is done.
                 backup_folder.follow_move(original, target)
 
@@ -84,16 +83,12 @@ def _checked(source: str, progress: Progress) -> Iterator[tuple[Register, int]]:
 
 
 def _move_in(original: Register, target: Connection, progress: Progress) -> None:
+    """The file is locked throughout, and closed before the server commits, so the two are never both in use."""
     vacancy.require_utf8(target)
     if not copying.is_empty(target):
         raise Refusal(_("The target register is not empty, so nothing was moved."))
-    with original.read() as reader:
-        snapshots.replace_all(reader, target, progress)
-
-
-def _mark_moved(original: Register) -> None:
-    """Or the file and the server would give the same numbers, and pay the same amounts."""
-    with suppress(Refusal), original.write(None) as change:  # The move itself is done.
+    with original.write(None) as change:
+        snapshots.replace_all(change.connection, target, progress)
         numbering.add(change.connection, numbering.Mark(numbering.MOVED, change.who, change.at))
         change.log("moved_away", "register", 0)
 
@@ -106,6 +101,5 @@ def move(source: str, target: Register, progress: Progress = no_progress) -> int
     with _checked(source, progress) as (original, letters):
         with target.database.write() as connection:
             _move_in(original, connection, progress)
-        _mark_moved(original)
         backup_folder.follow_move(original, target)
     return letters

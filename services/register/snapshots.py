@@ -8,7 +8,7 @@ from pathlib import Path
 from models import paths
 from models.errors import Progress, Refusal, no_progress
 from models.rules.calendar import local
-from models.store import copying, points, schema
+from models.store import copying, identity, numbering, points, schema
 from models.store.database import Connection, Database
 from models.store.database_files import is_database
 from models.store.faults import damaged
@@ -32,27 +32,19 @@ def replace_all(source: Connection, target: Connection, progress: Progress) -> N
         raise Refusal(_("The copy differs from the original, so it was discarded."))
 
 
-def transfer(source: Database, target: Database, progress: Progress) -> None:
-    """Replace everything in `target`; it is committed only once it equals the source."""
-    with source.read() as reader, target.write() as writer:
-        replace_all(reader, writer, progress)
-
-
 def take(database: Database, target: Path, progress: Progress = no_progress) -> Path:
-    if database.path and target.exists() and target.samefile(database.path):
-        raise Refusal(_("This is the register itself. Choose another file."))
-    if target.with_name(f"{target.name}-wal").exists():
-        raise Refusal(_("This file is a register in use. Choose another."))
+    """It replaces whatever is at `target`."""
     with files.staged() as stage:
         temporary = stage(target, replace=is_database(target))
         with closing(Database(temporary)) as copy:
             if database.path:
                 copying.copy_file(database.path, temporary, progress, standalone=True)
-            else:
-                with copy.migration() as connection:
+            with copy.migration() as connection:
+                if not database.path:
                     schema.upgrade(connection)
-                transfer(database, copy, progress)
-            with copy.read() as connection:
+                    with database.read() as source:
+                        replace_all(source, connection, progress)
+                identity.set_backup(connection, True)
                 if not schema.is_sound(connection):
                     raise damaged()
     return target
@@ -69,6 +61,9 @@ def daily(database: Database, today: date) -> None:
     place = folder(database)
     if (target := place / f"daily-{today}.sqlite").exists():
         return
+    with database.read() as connection:
+        if numbering.block(connection) == numbering.MOVED:
+            return
     take(database, files.folder(place) / target.name)
     copies = sorted(place.glob("daily-????-??-??.sqlite"))
     monthly = {each.name[:13]: each for each in reversed(copies)}

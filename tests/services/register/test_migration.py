@@ -13,7 +13,7 @@ from sqlalchemy import MetaData, insert, inspect, select
 from models.paging import Query
 from models.store import schema
 from models.store.database import Database
-from services.documents import archive, granting, handover
+from services.documents import archive, granting, handover, letter_numbers
 from services.recording import points
 from services.register import backups
 from services.register.opening import database_at
@@ -55,7 +55,8 @@ def migrated(request, make_office, tmp_path):
         return make_office(released_on_server(request.getfixturevalue("cluster"), tmp_path), filled=False)
     location = request.getfixturevalue("cluster").new_database() if request.param.endswith("server") else None
     office = make_office(location, filled=False)
-    restore(office.register, Path(shutil.copy(RELEASED, tmp_path)))
+    assert restore(office.register, Path(shutil.copy(RELEASED, tmp_path))).blocked
+    letter_numbers.confirm_last(office.register, ["BON/2025/00005"])
     return office
 
 

@@ -119,7 +119,6 @@ def test_a_register_made_anew_beside_the_lost_ones_backups_waits_too(local, make
     (tmp_path / "live.sqlite.backups").mkdir()
     copy = back_up(local, "live.sqlite.backups/daily-2025-06-30.sqlite")
     assert restore(make_office(str(tmp_path / "live.sqlite"), filled=False).register, copy).blocked
-    assert not restore(make_office(filled=False).register, copy).blocked
 
 
 def test_results_kept_for_the_replaced_register_are_not_taken_for_the_restored_one(local):

@@ -48,5 +48,5 @@ def test_a_days_copy_is_not_replaced_by_a_later_one(local):
 
 
 def test_a_backup_never_lands_on_a_register_in_use(local, make_office):
-    for register, words in ((local.register, "the register itself"), (make_office().register, "in use")):
+    for register, words in ((local.register, "the register itself"), (make_office().register, "not an earlier backup")):
         assert words in str(refused(backups.backup, local.register, Path(register.name)))
