@@ -27,4 +27,5 @@ def _is_sqlite(path: Path) -> bool:
 def is_database(path: Path) -> bool:
     """Whether it is a SQLite file, a damaged one included, or has a name that SQLite uses beside one."""
     path = path.resolve()
-    return any(_is_sqlite(Path(name)) for name in {str(path).removesuffix(suffix) for suffix in ("", *_SIDE_FILES)})
+    owners = (Path(str(path).removesuffix(suffix)) for suffix in _SIDE_FILES if path.name.endswith(suffix))
+    return any(map(_is_sqlite, (*owners, path)))  # In this order: not even SQLite may open a side file by itself.
