@@ -30,8 +30,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return self_check.run(words[1])
     gc.set_threshold(100_000, 20, 100)  # Loading and large runs make millions of objects and few cycles.
-    if not words and has_display():  # Clerks' usual start need not load the command line.
-        return _open_window(None, False, None)
-    from cli.main import run
+    from services.register import preferences  # The worker does without it.
 
-    return run(words, _open_window)
+    with preferences.own_temporary_folder():
+        if not words and has_display():  # Clerks' usual start need not load the command line.
+            return _open_window(None, False, None)
+        from cli.main import run
+
+        return run(words, _open_window)

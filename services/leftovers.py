@@ -1,21 +1,24 @@
 """What a killed program left unfinished holds personal data, which no rotation or anonymising would reach."""
 
+import os
 import re
 import shutil
+import tempfile
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 ABANDONED_SECONDS = 24 * 3600
 """Anything younger may belong to work that is still running, perhaps on a computer with another clock."""
 _FILE = re.compile(r"\.[0-9a-f]{12}\.part(-journal|-wal|-shm)?")
 _FOLDER = re.compile(r"\.work-[a-z0-9_]{8}\.part")
+_TEMPORARY_VARIABLES = ("TMPDIR", "TEMP", "TMP")
 
 
-def scratch(folder: Path) -> TemporaryDirectory[str]:
+def scratch(folder: Path) -> tempfile.TemporaryDirectory[str]:
     """A working folder that `clear` knows."""
-    return TemporaryDirectory(prefix=".work-", suffix=".part", dir=folder)
+    return tempfile.TemporaryDirectory(prefix=".work-", suffix=".part", dir=folder)
 
 
 def _is_abandoned(path: Path) -> bool:
@@ -31,3 +34,25 @@ def clear(folder: Path) -> None:
                     path.unlink()
                 elif _FOLDER.fullmatch(path.name) and _is_abandoned(path):
                     shutil.rmtree(path)
+
+
+@contextmanager
+def temporary_files_in(folder: Path) -> Iterator[None]:
+    """Every library, printing and child processes then use this folder for the system's. Its leftovers go first."""
+    with suppress(OSError):
+        for path in list(folder.iterdir()):
+            with suppress(OSError):
+                if _is_abandoned(path):
+                    shutil.rmtree(path) if path.is_dir() else path.unlink()
+    variables, python_folder = {name: os.environ.get(name) for name in _TEMPORARY_VARIABLES}, tempfile.tempdir
+    os.environ.update(dict.fromkeys(variables, str(folder)))
+    tempfile.tempdir = str(folder)
+    try:
+        yield
+    finally:
+        tempfile.tempdir = python_folder
+        for name, value in variables.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value

@@ -4,7 +4,7 @@ import json
 import os
 import threading
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,7 @@ import platformdirs
 
 from models import paths
 from models.errors import Refusal
-from services import files
+from services import files, leftovers
 
 _KEYRING_SERVICE = "Bonifikata"
 
@@ -20,6 +20,14 @@ _KEYRING_SERVICE = "Bonifikata"
 def home() -> Path:
     chosen = os.environ.get("BONIFIKATA_HOME") or platformdirs.user_data_dir("Bonifikata", appauthor=False)
     return paths.reachable(Path(chosen))
+
+
+def own_temporary_folder() -> AbstractContextManager[None]:
+    """What a killed program leaves in the system's folder is cleared by nobody, and may hold personal data."""
+    folder = home().absolute() / "temporary"
+    with suppress(Refusal):  # Work that needs the folder then says what is wrong with it.
+        files.folder(files.folder(home()) / folder.name)
+    return leftovers.temporary_files_in(folder)
 
 
 def _load() -> dict[str, Any]:
