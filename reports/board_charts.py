@@ -37,7 +37,15 @@ class _Chart:
     ) -> float:
         """Gives where a text that starts at `x` ends."""
         self.drawing.add(
-            String(x, y, text, fontName=REGULAR, fontSize=_SIZE, fillColor=_colour(colour), textAnchor=anchor)
+            String(
+                x,
+                y,
+                fonts.printable(text),
+                fontName=REGULAR,
+                fontSize=_SIZE,
+                fillColor=_colour(colour),
+                textAnchor=anchor,
+            )
         )
         return x + fonts.width(text, REGULAR) * _SIZE
 

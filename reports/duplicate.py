@@ -80,24 +80,27 @@ def _copy(pages: Pages, run: Sequence[Text], changes: Mapping[str, str]) -> None
     pages.block(first.x, first.y, room, text, font=first.font, size=size, colour=first.colour)
 
 
-def _mark(sheet: Sheet, original: Original) -> None:
-    """Under the point's details, as much as fits above the body."""
+def _mark(sheet: Sheet, original: Original) -> str:
+    """The note goes under the point's details. If it does not fit above the body, it is given back."""
     pages = sheet.pages
     title = f"DUPLIKAT pisma nr {original.number} z {formats.day(original.day)} r."
     pages.put(LEFT, sheet.below_reference, title, font=BOLD, colour=ACCENT)
     y = sheet.below_point + 4
-    lines = wrap(f"{sheet.words('opening')} {sheet.words('closing')}".strip(), REGULAR, 8, _NOTE_WIDTH)
-    fitting = max(0, int((BODY_TOP - y) / (8 * LEADING)))
-    pages.block(LEFT, y, _NOTE_WIDTH, "\n".join(lines[:fitting]), size=8, colour=GREY)
+    note = f"{sheet.words('opening')} {sheet.words('closing')}".strip()
+    for size in (8, 7, 6):
+        if y + len(wrap(note, REGULAR, size, _NOTE_WIDTH)) * size * LEADING <= BODY_TOP:
+            pages.block(LEFT, y, _NOTE_WIDTH, note, size=size, colour=GREY)
+            return ""
+    return note
 
 
 def render(paper: Stationery, envelope: Envelope, original: Original) -> bytes:
     assert envelope.contract is not None
     printed = reading_back.pages_of(original.pdf)
     pairs = ((original.recipient, envelope.contract.customer), (_printed_site(printed[0]), site(envelope.contract)))
-    changes = {old: new for old, new in pairs if old and old != new}
+    changes = {fonts.printable(old): new for old, new in pairs if old and old != new}
     sheet = Sheet(paper, envelope, f"duplikat pisma {original.number}")
-    _mark(sheet, original)
+    long_note = _mark(sheet, original)
     pages = sheet.pages
     top = next(each.y for each in printed[0].texts if each.y > BODY_TOP - _PLAY and each.font == BOLD)
     for page in printed:
@@ -109,4 +112,7 @@ def render(paper: Stationery, envelope: Envelope, original: Original) -> bytes:
                 pages.box(*box)
         for run in _runs(each for each in page.texts if top - _PLAY < each.y < BOTTOM):
             _copy(pages, run, changes)
+    if long_note:
+        pages.new_page()
+        pages.paragraph(long_note, size=8, colour=GREY)
     return pages.pdf()

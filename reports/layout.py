@@ -10,9 +10,11 @@ from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
+from models.errors import Refusal
 from presentation.listing import NUMERIC, Listing
 from reports import fonts, polish
 from reports.fonts import BOLD, REGULAR
+from resources.i18n import _
 
 if TYPE_CHECKING:  # Slow to load, and letters have no charts.
     from reportlab.graphics.shapes import Drawing
@@ -29,6 +31,7 @@ RULE = (0.72, 0.75, 0.78)
 BLACK = (0.0, 0.0, 0.0)
 RED = (0.7, 0.1, 0.1)
 LEADING = 1.32
+_FOOTER_HEIGHT = 20
 
 Colour = tuple[float, float, float]
 
@@ -89,12 +92,14 @@ def _write_texts(canvas: Canvas, texts: Iterable[_Text]) -> None:
     writer = canvas.beginText()
     style = None
     for x, y, text, font, size, colour in texts:
+        if text.strip() and (y < 0 or x < 0 or x + fonts.width(text, font) * size > WIDTH):
+            raise Refusal(_("This text does not fit on the page. Shorten it: “{text}”", text=text[:200]))
         if (font, size, colour) != style:
             writer.setFont(font, size)
             writer.setFillColorRGB(*colour)
             style = (font, size, colour)
         writer.setTextOrigin(round(x, 1), round(y, 1))
-        writer.textLine(text)
+        writer.textLine(fonts.printable(text))
     canvas.drawText(writer)
 
 
@@ -257,10 +262,13 @@ class Pages:
         self.table([column.title for column in listing.columns], rows, shares, right=right, total=total, size=size)
 
     def _margin_texts(self, number: int) -> list[_Text]:
-        footer = wrap(self.footer, REGULAR, 8, RIGHT - LEFT - 70)[0]
+        for size in (8.0, 7.0, 6.0, 5.0):
+            footer = wrap(self.footer, REGULAR, size, RIGHT - LEFT - 70)
+            if len(footer) * size <= _FOOTER_HEIGHT:
+                break
         count = f"Strona {number} z {len(self._texts)}"
         return [
-            _Text(LEFT, 12 * mm, footer, REGULAR, 8.0, GREY),
+            *(_Text(LEFT, 12 * mm - at * size * 1.2, line, REGULAR, size, GREY) for at, line in enumerate(footer)),
             _Text(RIGHT - fonts.width(count, REGULAR) * 8, 12 * mm, count, REGULAR, 8.0, GREY),
             _Text(LEFT, HEIGHT - 10 * mm, self.stamp, BOLD, 8.0, RED),
         ]

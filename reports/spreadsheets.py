@@ -6,16 +6,18 @@ import re
 import traceback
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from itertools import count, islice
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from models import scratch
+from models.errors import Refusal
 from models.rules.calendar import DAY, HOUR
 from models.rules.rounding import round_half_up
 from presentation import formats
 from presentation.listing import Column, Listing, Row
-from resources.i18n import language
+from resources.i18n import _, language
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook
@@ -24,6 +26,8 @@ if TYPE_CHECKING:
 
 SHEET_ROWS = 1_048_575
 ROWS_IN_MEMORY = 50_000
+_CELL_UNITS = 32_766
+"""Of UTF-16, in which a sign may take two. Excel's limit is one more, which `_fill` may need."""
 _SHEET_NAME = 27
 """Excel allows 31 units of UTF-16; the rest is room for a number."""
 _RESERVED_SHEETS = ("history", "historia")
@@ -104,13 +108,43 @@ def _column_width(column: Column, values: Iterable[object]) -> int:
     return min(60, max(len(column.title) + 4, widest + 3, narrowest))
 
 
+def _parts(value: Any) -> list[Any]:
+    if not isinstance(value, str) or len(value) <= _CELL_UNITS // 2:
+        return [value]
+    step = _CELL_UNITS if max(value) <= "\uffff" else _CELL_UNITS // 2
+    return [value[at : at + step] for at in range(0, len(value), step)]
+
+
+def _within_cells(listing: Listing) -> Listing:
+    """A text that no cell can hold goes on in further columns, after the last."""
+    counts: dict[int, int] = {}
+    for row in listing.rows:
+        for at, value in enumerate(row.cells):
+            if isinstance(value, str) and len(value) > _CELL_UNITS // 2:
+                counts[at] = max(counts.get(at, 0), len(_parts(value)))
+    further = [(at, part) for at in sorted(counts) for part in range(1, counts[at])]
+    if not further:
+        return listing
+    columns = [
+        Column(_("{column} (continued, {part})", column=listing.columns[at].title, part=part + 1))
+        for at, part in further
+    ]
+    rows = []
+    for row in listing.rows:
+        split = [_parts(value) for value in row.cells]
+        rest = (split[at][part] if part < len(split[at]) else "" for at, part in further)
+        rows.append(Row((*(parts[0] for parts in split), *rest)))
+    return replace(listing, columns=[*listing.columns, *columns], rows=rows)
+
+
 def _fill(sheet: "Worksheet", listing: Listing, rows: Sequence[Row], styles: Mapping[str, "Format"]) -> None:
     widths = [
         _column_width(column, (row.cells[at] for row in islice(rows, 200))) for at, column in enumerate(listing.columns)
     ]
     for at, (column, width) in enumerate(zip(listing.columns, widths, strict=True)):
         sheet.set_column(at, at, width, styles[column.type])
-        sheet.write_string(0, at, column.title, styles["header"])
+        if sheet.write_string(0, at, column.title, styles["header"]):  # It tells of what it drops only by a code.
+            raise Refusal(_("This table is too wide for a workbook. Save it as CSV."))
     for number, row in enumerate(rows, 1):
         for at, (column, value) in enumerate(zip(listing.columns, row.cells, strict=True)):
             if value is None or value == "":
@@ -171,7 +205,7 @@ def _add_sheets(book: "Workbook", listings: Sequence[Listing], charts: Sequence[
     styles = {name: book.add_format({"num_format": form}) for name, form in _FORMATS.items()}
     styles["lines"] = book.add_format({"num_format": _FORMATS["text"], "text_wrap": True})
     styles["header"] = book.add_format({"bold": True, "bg_color": "#DCE6F1", "bottom": 1})
-    for index, listing in enumerate(listings):
+    for index, listing in enumerate(map(_within_cells, listings)):
         for first in range(0, max(1, len(listing.rows)), SHEET_ROWS):
             sheet = book.add_worksheet(_sheet_name(listing.title, book.sheetnames))
             _fill(sheet, listing, listing.rows[first : first + SHEET_ROWS], styles)
