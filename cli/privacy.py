@@ -87,6 +87,7 @@ def anonymise(
             {
                 "customer": done.name,
                 "kept_letters": done.kept_letters,
+                "quoting_letters": done.quoting_letters,
                 "compacted": done.compacted,
                 "backups": in_backups,
             }

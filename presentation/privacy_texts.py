@@ -41,6 +41,14 @@ def what_goes(found: Prospect) -> list[str]:
 
 def outcome(done: Anonymised) -> list[str]:
     texts = [_("Anonymised. The customer is now “{name}”.", name=done.name), *_kept(done.kept_letters)]
+    if done.quoting_letters:
+        texts.append(
+            _(
+                "These documents were issued to others and stay as they were sent, so their PDFs may still mention the "
+                "customer: {numbers}.",
+                numbers=", ".join(done.quoting_letters),
+            )
+        )
     if not done.compacted:
         texts.append(
             _(

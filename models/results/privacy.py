@@ -47,3 +47,5 @@ class Anonymised(NamedTuple):
     kept_letters: Sequence[str]
     compacted: bool
     """Whether the database has given up the space that the data took."""
+    quoting_letters: Sequence[str] = ()
+    """Issued to others, with the customer's name or contacts in them. Their PDFs stay."""

@@ -1,11 +1,14 @@
 """What stands in place of an anonymised customer's data."""
 
+import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from itertools import count
 from typing import Any
 
 from models.rules.records import Contract
+from models.text import fold
 
 NAME_PREFIX = "Odbiorca zanonimizowany nr "
 REMOVED = "(usunięto)"
@@ -14,7 +17,29 @@ CONTACT_FIELDS = ("address", "postcode", "town", "nip", "email", "mailing_addres
 _TEXT_FIELDS = ("note", "outcome", "text", "file_name", "files", "reason", "recipient", "name")
 _CODE_KEYS = ("ppe", "basis", "status", "missing", "letters", "choices", "formula", "source", "price_source", "outage")
 _FIGURE = re.compile(r"-?\d+(\.\d+)?|\d{4}-\d\d-\d\d(T[\d:.+Z]+)?")
+IDENTITY_FIELDS = ("customer", "mailing_address", "email", "nip", "phone")
+KEY_FIELDS = frozenset(
+    (
+        "ppe",
+        "line",
+        "station",
+        "circuit",
+        "feed_group",
+        "area",
+        "seller",
+        "tariff_group",
+        "number",
+        "key",
+        "token",
+        "who",
+    )
+)
+"""Records are told apart and joined by these, so they stay though a station be named after a firm."""
 _SHORTEST_IDENTIFIER = 5
+_SHORTEST_NUMBER = 7
+_WORD = re.compile(r"[^\W_]+")
+_DIGIT_GAP = r"[\s().-]{0,2}"
+_PHONE = re.compile(rf"(?:(?:\+|00)48[\s(-]*|48[\s-]?(?=(?:\d[\s-]?){{9}}(?!\d)))?((?:\d{_DIGIT_GAP}){{7,9}}\d*)")
 
 
 def is_anonymous(contract: Contract) -> bool:
@@ -56,17 +81,76 @@ def anonymous_figures(value: Any, name: str, key: str = "") -> Any:
 
 
 def identifiers(images: Iterable[Mapping[str, Any]]) -> set[str]:
-    """What in these contracts would name the customer in any other text. The point's address would not."""
-    found = {
-        str(image.get(key) or "")
-        for image in images
-        for key in ("customer", "nip", "email", "phone", "mailing_address")
+    """What in these contracts would name the customer in any other text. The point's address would not.
+
+    Telephones and NIPs are given as their digits.
+    """
+    names: set[str] = set()
+    for image in images:
+        customer, mailing_address, emails, nip, phones = (str(image.get(key) or "") for key in IDENTITY_FIELDS)
+        names.update((customer, mailing_address, *re.split(r"[\s,;]+", emails)))
+        names.update(re.sub(r"\D", "", number) for number in (nip, *_PHONE.findall(phones)))
+    return {
+        name
+        for name in names
+        if len("".join(_WORD.findall(name))) >= _SHORTEST_IDENTIFIER
+        and not name.startswith(NAME_PREFIX)
+        and name != REMOVED
+        and not (name.isdecimal() and len(name) < _SHORTEST_NUMBER)
     }
-    return {each for each in found if len(each) >= _SHORTEST_IDENTIFIER and not each.startswith(NAME_PREFIX)}
 
 
-def redacted(text: str, known: Iterable[str]) -> str:
-    for each in sorted(known, key=len, reverse=True):
-        spaced = r"\s+".join(map(re.escape, each.split(" ")))  # A line may end within a name.
-        text = re.sub(rf"(?<![^\W_]){spaced}(?![^\W_])", REMOVED, text, flags=re.IGNORECASE)
-    return text
+def is_one_word(identifier: str) -> bool:
+    """Such a name may be an everyday word too: Burza."""
+    return not identifier.isdecimal() and len(_WORD.findall(identifier)) == 1
+
+
+def _spellings(word: str) -> str:
+    """With or without its accents."""
+    return "".join(
+        f"(?:{re.escape(letter)}|{re.escape(fold(letter))})" if not letter.isascii() else letter for letter in word
+    )
+
+
+def _expression(identifier: str) -> str:
+    if identifier.isdecimal():
+        return rf"(?<!\d)(?:(?:\+|00)?48[\s-]?)?{_DIGIT_GAP.join(identifier)}(?!\d)"
+    words = [_spellings(word) for word in _WORD.findall(identifier)]
+    orders = dict.fromkeys(r"[\W_]*".join(order) for order in (words, words[-1:] + words[:-1], words[1:] + words[:1]))
+    end = r"(?![^\W_])" if identifier[-1].isdigit() else r"(?![^\W\d_])"
+    return rf"(?<![^\W\d_])(?:{'|'.join(orders)}){end}"
+
+
+def pattern(known: Iterable[str]) -> re.Pattern[str]:
+    """Finds identifiers as people type them: in any case and spacing, without accents, and with the surname first."""
+    longest_first = sorted(known, key=lambda identifier: (-len(identifier), identifier))
+    return re.compile("|".join(map(_expression, longest_first)) or "(?!)", re.IGNORECASE)
+
+
+def likely_in(texts: Iterable[str], known: Iterable[str]) -> set[str]:
+    """A quick sieve for very many identifiers, before `pattern`."""
+    whole = fold(" ".join(texts))
+    words, digits = set(_WORD.findall(whole)), re.sub(r"\D", "", whole)
+    return {
+        identifier
+        for identifier in known
+        if (identifier in digits if identifier.isdecimal() else words.issuperset(_WORD.findall(fold(identifier))))
+    }
+
+
+def _redacted_value(value: Any, mention: re.Pattern[str]) -> Any:
+    if isinstance(value, dict):
+        return {key: inner if key in KEY_FIELDS else _redacted_value(inner, mention) for key, inner in value.items()}
+    if isinstance(value, list):
+        return [_redacted_value(inner, mention) for inner in value]
+    return mention.sub(REMOVED, value) if isinstance(value, str) else value
+
+
+def redacted(text: str, mention: re.Pattern[str]) -> str:
+    """JSON stays JSON."""
+    if text.startswith(("{", "[")):
+        with suppress(ValueError):
+            value = json.loads(text)
+            new = _redacted_value(value, mention)
+            return text if new == value else json.dumps(new, ensure_ascii=False)
+    return mention.sub(REMOVED, text)

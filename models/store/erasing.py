@@ -1,16 +1,14 @@
 """Overwrites a customer's personal data, in permanent records too. The caller lifts their protection."""
 
 import json
-from collections.abc import Collection, Iterable
 from typing import Any
 
-from sqlalchemy import Connection, and_, case, delete, or_, select, update
+from sqlalchemy import Connection, case, delete, or_, update
 
-from models.results.history import HistoryEntry
 from models.results.privacy import Holdings
 from models.rules import anonymity
 from models.store import facts as stored_facts
-from models.store import history, letters, points
+from models.store import history, letters, mentions, points
 from models.store import tables as t
 from models.store.database import Database
 from models.store.faults import in_plain_words
@@ -88,43 +86,8 @@ def _own_history(connection: Connection, held: Holdings, name: str) -> None:
             history.overwrite(connection, new)
 
 
-def _redact_column(connection: Connection, column: Any, ids: Iterable[int], known: Collection[str]) -> None:
-    table = column.table
-    for row_id, text in connection.execute(select(table.c.id, column).where(among(connection, table.c.id, ids))).all():
-        if (new := anonymity.redacted(text, known)) != text:
-            connection.execute(update(table).where(table.c.id == row_id).values({column.name: new}))
-
-
-def _redacted_entry(entry: HistoryEntry, known: Collection[str]) -> HistoryEntry:
-    before, after = (
-        {key: anonymity.redacted(value, known) if key in ("note", "files") else value for key, value in image.items()}
-        for image in (entry.before, entry.after)
-    )
-    return entry._replace(reason=anonymity.redacted(entry.reason, known), before=before, after=after)
-
-
-def _mentions(connection: Connection, point_id: int, known: Collection[str]) -> None:
-    """Where the point's outages and imports name the customer. Elsewhere the name may be a namesake's."""
-    stages = select(t.Stage.outage_id).join(t.StagePoint).where(t.StagePoint.point_id == point_id)
-    outage_ids = set(connection.scalars(stages))
-    note_ids = set(connection.scalars(select(t.OutageNote.id).where(t.OutageNote.outage_id.in_(stages))))
-    batch_ids: set[int] = set()
-    for table in t.Base.metadata.sorted_tables:
-        if "batch_id" in table.c and "point_id" in table.c:
-            query = select(table.c.batch_id).where(table.c.point_id == point_id, table.c.batch_id.is_not(None))
-            batch_ids.update(connection.scalars(query.distinct()))
-    _redact_column(connection, t.table(t.OutageNote).c.text, note_ids, known)
-    _redact_column(connection, t.table(t.Batch).c.files, batch_ids, known)
-    about = (
-        and_(t.History.entity == entity, among(connection, t.History.entity_id, ids))
-        for entity, ids in (("outage", outage_ids), ("outage_note", note_ids), ("batch", batch_ids))
-    )
-    for entry in history.load(connection, or_(t.History.point_id == point_id, *about)):
-        if (new := _redacted_entry(entry, known)) != entry:
-            history.overwrite(connection, new)
-
-
-def erase(connection: Connection, held: Holdings, name: str) -> None:
+def erase(connection: Connection, held: Holdings, name: str) -> list[str]:
+    """Gives the numbers of others' letters that quoted the customer."""
     images = [image for each in held.history if each.entity == "contract" for image in (each.before, each.after)]
     known = anonymity.identifiers((*held.records["contract"], *images))
     held = _without_shared_letters(held)
@@ -133,15 +96,14 @@ def erase(connection: Connection, held: Holdings, name: str) -> None:
     _rows(connection, held)
     _letters(connection, held, name)
     _own_history(connection, held, name)
-    if known:
-        _mentions(connection, held.point.id, known)
+    return mentions.cut_out(connection, known, held.point.id, held.shared_letter_ids) if known else []
 
 
 def compact(database: Database) -> bool:
     """Old bytes stay in free pages and in the WAL until both are written anew. False if a reader held on to them."""
     with in_plain_words(), database.engine.connect() as connection:
         if database.path is None:
-            names = ", ".join(("contract", "letter", "history", "outage_note", "batch", *(_FREE_TEXT | _EMPTIED)))
+            names = ", ".join(mentions.TABLES_WITH_TEXT)
             connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(f"VACUUM ANALYZE {names}")
             return True
         connection.exec_driver_sql("VACUUM")

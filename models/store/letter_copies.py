@@ -14,7 +14,7 @@ def differ_by_erasure(one: Connection, one_id: int, other: Connection, other_id:
     """Whether they are one letter, anonymised in either register."""
     pair = (*letters.load(one, [one_id]), *letters.load(other, [other_id]))
     marks = {(each.document_type, each.day, each.ppe, each.amount, each.who, each.at) for each in pair}
-    return len(marks) == 1 and not all(each.pdf for each in pair)
+    return len(marks) == 1 and len({each.pdf for each in pair} - {b""}) <= 1
 
 
 def carry_events(source: Connection, target: Connection, letter_ids: Mapping[int, int]) -> None:

@@ -57,6 +57,7 @@ class Shelf:
         try:
             self._run("PRAGMA journal_mode = wal")
             self._run("PRAGMA synchronous = NORMAL")
+            self._run("PRAGMA secure_delete = ON")  # A cause may have named a customer who is now anonymised.
             self._run("CREATE TABLE IF NOT EXISTS kept (key TEXT PRIMARY KEY, checksum INTEGER, data BLOB)")
         except _Unusable:
             self.close()

@@ -9,6 +9,7 @@ from models.store.database import Database
 from resources.i18n import _
 from services.privacy import customers, obstacles
 from services.recording import stored_timelines
+from services.register import keeping
 from services.register.change import Change
 from services.register.register import Register
 
@@ -35,16 +36,18 @@ def _record(change: Change, held: Holdings, name: str) -> None:
     unexplained.flush()
 
 
-def erase(change: Change, customer_id: int) -> str:
-    """Gives the customer's new name. It asks nothing, and needs `copying.unprotected`."""
+def erase(change: Change, customer_id: int) -> tuple[str, list[str]]:
+    """Gives the customer's new name, and the numbers of others' letters that quoted them.
+
+    It asks nothing, and needs `copying.unprotected`.
+    """
     change.flush()
     held = customers.held_on(change.connection, customer_id)
     at_point = stored_timelines.of_point_id(change.connection, held.point.id).contracts
     name = anonymity.anonymous_name(held.contract, at_point)
     if not anonymity.is_anonymous(held.contract):
         _record(change, held, name)  # First, so that the name is taken out of its reason too.
-    erasing.erase(change.connection, held, name)
-    return name
+    return name, erasing.erase(change.connection, held, name)
 
 
 def _compact(database: Database) -> bool:
@@ -64,7 +67,8 @@ def anonymise(register: Register, customer_id: int, reason: str) -> Anonymised:
         found = obstacles.prospect(connection, held, register.when())
         require_free(found)
         with copying.unprotected(connection):
-            name = erase(change, customer_id)
+            name, quoting = erase(change, customer_id)
         if anonymity.is_anonymous(held.contract):
             _record(change, held, name)
-    return Anonymised(name, found.kept_letters, _compact(register.database))
+    keeping.discard(register)  # Kept results hold outages' causes.
+    return Anonymised(name, found.kept_letters, _compact(register.database), quoting)
