@@ -157,3 +157,15 @@ def close_year(
     with register_of(context) as register, progress_bar() as progress:
         closing.close_year(register, year, reason, progress)
     print(_("The year {year} is closed.", year=year))
+
+
+@app.command("reopen-year")
+def reopen_year(
+    context: typer.Context, year: Year, reason: Annotated[str, typer.Option(help="For the history.")]
+) -> None:
+    """Open a closed year again."""
+    from services.yearly import closing  # Loads reportlab, which most commands do not need.
+
+    with register_of(context) as register:
+        closing.reopen_year(register, year, reason)
+    print(_("The year {year} is open again.", year=year))

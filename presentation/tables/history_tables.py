@@ -36,6 +36,7 @@ _ACTIONS = {
     "imported": N_("imported"),
     "undone": N_("undone"),
     "closed": N_("year closed"),
+    "reopened": N_("year reopened"),
     "waived": N_("waived"),
     "joined": N_("points joined"),
     "carried": N_("kept through a restore"),

@@ -1,31 +1,88 @@
-"""Closing a year as published."""
+"""Closing a year as published, and reopening it. While it is closed, the table for the website is the stored one."""
+
+from collections.abc import Iterator
+from datetime import date
 
 from models.errors import Progress, Refusal, no_progress
+from models.results.questions import Question
 from models.results.summary import Closing, Selection
 from models.roles import Role
-from models.store import closings
-from presentation import explain
+from models.rules.calendar import day_end
+from models.rules.indices import Indices
+from models.store import closings, outages
+from models.store.database import Connection
+from presentation import explain, formats
 from reports import publication
-from resources.i18n import _
+from resources.i18n import N_, _, n_
+from services.dispatch import open_outages
 from services.documents.issuing import stationery
-from services.register.register import Register
+from services.register.register import Register, When
 from services.yearly.summary import calculate
 
 
-def close_year(register: Register, year: int, reason: str = "", progress: Progress = no_progress) -> None:
-    """Keep the figures and the table as published. Closing again needs a reason, and the earlier closing stays."""
+def _unsettled(connection: Connection, year: int, when: When) -> Iterator[Question]:
+    """Outages whose times, and so the year's figures, are still to change."""
+    year_end = day_end(date(year, 12, 31))
+    for entry in open_outages.at(connection, when):
+        stages = [stage for stage in entry.stages if stage.start < year_end and not stage.exclusion]
+        if not stages:
+            continue
+        count = len({point_id for members in outages.members(connection, stages) for point_id in members})
+        start = min(stage.start for stage in stages)
+        if any(stage.under_way(when.now) for stage in stages):
+            text = N_(
+                "Outage {number} of {start} has no end. The figures of {year} would count {length} for {customers}."
+            )
+        else:
+            text = N_(
+                "Nobody confirmed planned work {number} of {start}. The figures of {year} would count {length} for "
+                "{customers}."
+            )
+        effect = _(
+            text,
+            number=entry.outage.number or f"#{entry.outage.id}",
+            start=formats.moment(start),
+            year=year,
+            length=formats.duration(formats.to_minute(max(stage.end or when.now for stage in stages)) - start),
+            customers=n_("{count} affected customer", "{count} affected customers", count),
+        )
+        yield Question(effect, ("closing", year, *stages), action=_("Close the year"))
+
+
+def close_year(
+    register: Register, year: int, reason: str = "", progress: Progress = no_progress, shown: Indices | None = None
+) -> None:
+    """Keep the figures and the table as published. Closing again needs a reason, and the earlier closing stays.
+
+    `shown` are the figures that the manager is looking at.
+    """
     with register.write(Role.MANAGER, reason) as change:
         connection = change.connection
         when = register.when()
         if year >= when.today.year:
             raise Refusal(_("A year can be closed only after it has ended."))
         change.touches([year])
-        found = calculate(connection, Selection(year), when, progress)
-        if not found.indices.customers:
-            raise Refusal(explain.summary_notice(found))
-        pdf = publication.as_pdf(stationery(connection), found)
-        closing_id = closings.add(connection, year, Closing(change.who, change.at, found.indices, pdf))
+        summary = calculate(connection, Selection(year), when, progress)
+        if not summary.indices.customers:
+            raise Refusal(explain.summary_notice(summary))
+        questions = list(_unsettled(connection, year, when))
+        if shown and shown != summary.indices and not questions:  # An open outage moves them with the clock.
+            raise Refusal(_("The figures have changed since they were shown. Look at them again before closing."))
+        for question in questions:
+            change.ask(question)
+        pdf = publication.as_pdf(stationery(connection), summary)
+        closing_id = closings.add(connection, year, Closing(change.who, change.at, summary.indices, pdf))
         change.log("closed", "closing", closing_id, after={"year": year})
+
+
+def reopen_year(register: Register, year: int, reason: str) -> None:
+    """The closing stays on record."""
+    with register.write(Role.MANAGER, reason) as change:
+        if year not in change.closed_years:
+            raise Refusal(_("The year {year} is not closed.", year=year))
+        change.need_reason()
+        row_id = closings.reopen(change.connection, year, change.who, change.at, change.reason)
+        change.log("reopened", "closing", row_id, after={"year": year})
 
 
 def latest(register: Register, year: int) -> Closing | None:
