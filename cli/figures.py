@@ -139,6 +139,7 @@ def summary(
     publication: Annotated[
         bool, typer.Option("--publication", help="Write the PDF as the table for the website.")
     ] = False,
+    with_names: Annotated[bool, typer.Option("--with-names", help="Name customers in the report's file.")] = False,
     as_of: AsOf = None,
     as_json: Json = False,
 ) -> None:
@@ -149,9 +150,11 @@ def summary(
         if out:
             from services.yearly import publishing  # Loads reportlab, which most commands do not need.
 
-            publishing.export(register, found, out, for_website=publication)
+            publishing.export(register, found, out, for_website=publication, with_names=with_names)
     if notice := explain.summary_notice(found):
         warn(notice)
+    if found.differs_from_published:
+        warn(_("The facts have changed since the year was closed. The table for the website stays as published."))
     if as_json:
         print_json(json_output.summary(found) | ({"file": str(out)} if out else {}))
     elif out:

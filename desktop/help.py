@@ -97,7 +97,11 @@ TOPICS = {
             "arrows choose, and Enter opens. Pointing at a tile explains it."
         ),
         N_("“Target” sets the year's SAIDI target. It is offered to a manager, for the whole year and network."),
-        N_("Closing a year stores what was published. Later changes need a reason and show as a difference."),
+        N_("Reports name no customer unless “With customers' names” is ticked under Export."),
+        N_(
+            "Closing a year stores the table for the website. Later changes need a reason and show as a difference. "
+            "A manager can reopen the year."
+        ),
     ),
     "settings": (
         N_(

@@ -27,6 +27,12 @@ def _monthly_chart(pages: Pages, summary: Summary) -> None:
     pages.chart(charts.bars(names, minutes))
 
 
+def _without_column(table: Listing, title: str) -> Listing:
+    kept = [at for at, column in enumerate(table.columns) if column.title != title]
+    rows = [Row(tuple(row.cells[at] for at in kept)) for row in table.rows]
+    return replace(table, columns=[table.columns[at] for at in kept], rows=rows)
+
+
 def as_pdf(paper: Stationery, summary: Summary) -> bytes:
     with in_polish():
         pages = headed(
@@ -48,6 +54,8 @@ def as_pdf(paper: Stationery, summary: Summary) -> bytes:
             pages.heading(table.title, keep=160 if name == "months" else 70)
             if name == "months":
                 _monthly_chart(pages, summary)
+            if name == "over" and not summary.names_customers:  # In files the empty column stays, for scripts.
+                table = _without_column(table, _("Customer"))
             pages.listing(table, total=name in summary_tables.WITH_TOTAL)
             pages.paragraph(table.footer, size=8, colour=GREY)
         pages.heading("Definicje i podstawa prawna")

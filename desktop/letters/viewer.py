@@ -16,14 +16,14 @@ from services import files
 class Viewer(Dialog):
     """A PDF that is no letter."""
 
-    def __init__(self, parent: QWidget, desk: Desk, title: str, data: bytes) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, title: str, data: bytes, *, public: bool = False) -> None:
         super().__init__(parent, title)
         self.view = PdfView()
         self.view.present(data)
 
         def save() -> None:
             if path := ask.save_path(self, files.safe_name(title, ""), ".pdf"):
-                tasks.busy(self, lambda _progress: files.write(path, data), desk.wrote)
+                tasks.busy(self, lambda _progress: files.write(path, data, public=public), desk.wrote)
 
         self.arrange(
             self.view,

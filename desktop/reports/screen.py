@@ -78,16 +78,21 @@ class Reports(Screen):
 
     def _export_menu(self) -> MenuButton:
         def preview(*, for_website: bool) -> None:
-            year_actions.preview_pdf(self, self.desk, self.selection, for_website=for_website)
+            year_actions.preview_pdf(
+                self, self.desk, self.selection, for_website=for_website, with_names=names.isChecked()
+            )
 
         def save_as(suffix: str) -> None:
-            year_actions.save_as(self, self.desk, self.selection, suffix)
+            year_actions.save_as(self, self.desk, self.selection, suffix, with_names=names.isChecked())
 
         menu = MenuButton(_("Export"))
         menu.setProperty("primary", True)
         menu.add(_("Report with charts (PDF)…"), lambda: preview(for_website=False))
         menu.add(_("Workbook (XLSX)…"), lambda: save_as(".xlsx"))
         menu.add("CSV…", lambda: save_as(".csv"))
+        names = menu.add(_("With customers' names"), lambda: None)
+        names.setCheckable(True)
+        menu.menu().addSeparator()
         menu.add(_("Table for the website (PDF)…"), lambda: preview(for_website=True))
         menu.add(_("Table for the website (HTML)…"), lambda: save_as(".html"))
         return menu
@@ -98,8 +103,11 @@ class Reports(Screen):
         menu = MenuButton(_("Close the year"))
         menu.add(
             _("Close the year as published…"),
-            lambda: year_actions.close_year(self, desk, self.selection.year),
+            lambda: year_actions.close_year(self, desk, self.selection.year, self.summary),
             allowed=manager,
+        )
+        self._reopen = menu.add(
+            _("Reopen the year…"), lambda: year_actions.reopen_year(self, desk, self.selection.year), allowed=manager
         )
         menu.add(
             _("Set the number of customers…"),
@@ -180,6 +188,7 @@ class Reports(Screen):
         else:
             self._state.setText(year_texts.as_of(found))
         self._published.setEnabled(closing is not None)
+        self._reopen.setEnabled(closing is not None and self.desk.can(Role.MANAGER))
         self._own_count.setEnabled(bool(found.customers_note))
         self._target_button.setVisible(found.selection.whole and self.desk.can(Role.MANAGER))
 

@@ -1,12 +1,15 @@
 """What can be done with a year's summary: previewing, saving and closing it."""
 
+from functools import partial
+from pathlib import Path
+
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.widgets import ask
-from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from models.errors import Progress
 from models.inputs.fields import Field
 from models.results.summary import Closing, Selection, Summary
@@ -18,40 +21,53 @@ from services.yearly import closing, publishing, summary, targets
 _TARGET = Field("target", "", N_("Target"), "number", unit="min", places=2)
 
 
-def _view_pdf(parent: QWidget, desk: Desk, year: int, data: bytes) -> None:
+def _view_pdf(parent: QWidget, desk: Desk, year: int, data: bytes, *, public: bool) -> None:
     from desktop.letters.viewer import Viewer  # Loaded on use, so that the screen opens sooner.
 
-    Viewer(parent, desk, _("Report for {year}", year=year), data).open()
+    Viewer(parent, desk, _("Report for {year}", year=year), data, public=public).open()
 
 
-def preview_pdf(parent: QWidget, desk: Desk, selection: Selection, *, for_website: bool = False) -> None:
+def preview_pdf(parent: QWidget, desk: Desk, selection: Selection, *, for_website: bool, with_names: bool) -> None:
     def render(progress: Progress) -> bytes:
         found = summary.summary(desk.register, selection, progress=progress)
-        return publishing.rendered(desk.register, found, ".pdf", for_website=for_website)
+        return publishing.rendered(desk.register, found, ".pdf", for_website, with_names=with_names)
 
-    tasks.busy(parent, render, lambda data: _view_pdf(parent, desk, selection.year, data))
+    tasks.busy(parent, render, lambda data: _view_pdf(parent, desk, selection.year, data, public=for_website))
 
 
-def save_as(parent: QWidget, desk: Desk, selection: Selection, suffix: str) -> None:
-    register = desk.register
+def save_as(parent: QWidget, desk: Desk, selection: Selection, suffix: str, *, with_names: bool) -> None:
+    def save(path: Path, progress: Progress) -> Path:
+        found = summary.summary(desk.register, selection, progress=progress)
+        return publishing.export(desk.register, found, path, with_names=with_names)
+
     name = "wskazniki" if suffix == ".html" else "zestawienie"
-    if path := ask.save_path(parent, f"{name}-{selection.year}", suffix):
-        tasks.busy(
-            parent,
-            lambda progress: publishing.export(register, summary.summary(register, selection, progress=progress), path),
-            desk.wrote,
-        )
+    if chosen := ask.save_path(parent, f"{name}-{selection.year}", suffix):
+        tasks.busy(parent, partial(save, chosen), desk.wrote)
 
 
 def show_published(parent: QWidget, desk: Desk, year: int) -> None:
     def show(found: Closing | None) -> None:
         if found:
-            _view_pdf(parent, desk, year, found.pdf)
+            _view_pdf(parent, desk, year, found.pdf, public=True)
 
     tasks.busy(parent, lambda _progress: closing.latest(desk.register, year), show)
 
 
-def close_year(parent: QWidget, desk: Desk, year: int) -> None:
+def reopen_year(parent: QWidget, desk: Desk, year: int) -> None:
+    ask_for_reason(
+        parent,
+        title=_("Reopen the year"),
+        intro=_(
+            "The table for the website will follow the facts of {year} again, until the year is closed anew.", year=year
+        ),
+        action=_("Reopen the year"),
+        work=lambda entry: closing.reopen_year(desk.register, year, entry.reason),
+        saved=lambda _none: desk.done(),
+    )
+
+
+def close_year(parent: QWidget, desk: Desk, year: int, shown: Summary | None) -> None:
+    indices = shown.indices if shown and shown.selection.whole else None
     intro = _(
         "The indices of {year} and the table for the website are stored as published. A later change to "
         "that year will need a reason.",
@@ -61,7 +77,7 @@ def close_year(parent: QWidget, desk: Desk, year: int) -> None:
         parent,
         title=_("Close the year"),
         groups=[()],
-        save=lambda entry: closing.close_year(desk.register, year, entry.reason, entry.progress),
+        save=lambda entry: closing.close_year(desk.register, year, entry.reason, entry.progress, indices),
         saved=lambda _none: desk.done(),
         intro=intro,
         action=_("Close the year"),

@@ -210,6 +210,7 @@ class Summary:
     """As they were when the year was closed."""
     target: Decimal | None = None
     """It is for the whole year and network, so a narrower selection has none."""
+    names_customers: bool = True
 
     @property
     def indices(self) -> Indices:

@@ -126,7 +126,7 @@ def _ranking(
 
 def _points(summary: Summary) -> Listing:
     rows = [
-        Row((f"{ppe} {customer}", tally.number, minutes(tally.length)), _LASTING._replace(ppe=ppe))
+        Row((f"{ppe} {customer}".strip(), tally.number, minutes(tally.length)), _LASTING._replace(ppe=ppe))
         for ppe, customer, tally in sorted(summary.worst_points, key=lambda each: (-each.tally.length, each.ppe))
     ]
     columns = [Column(_("Delivery point")), Column(_("Count"), "integer"), Column(_("Minutes"), "number")]
@@ -190,7 +190,8 @@ def _over(summary: Summary) -> Listing:
         point = members[0].point
         blocked = sum(each.amount is None for each in members)
         amount = None if blocked == len(members) else total(each.amount for each in members)
-        cells = (point.ppe, members[0].contract.customer, point.station, _excess_length(members), amount, blocked)
+        customer = members[0].contract.customer if summary.names_customers else ""
+        cells = (point.ppe, customer, point.station, _excess_length(members), amount, blocked)
         rows.append(Row(cells, Breakdown("bonifications", ppe=point.ppe)))
     columns = [
         Column(_("PPE"), "ppe"),

@@ -1,12 +1,15 @@
-"""The summary as files."""
+"""The summary as files. They name nobody unless asked, and the table for the website never does."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from models.results.summary import Summary
+from models.store import closings
 from reports import publication, yearly_report
 from services import files
 from services.documents.issuing import stationery
 from services.register.register import Register
+from services.yearly.nameless import without_names
 
 _WRITERS = {
     ".pdf": yearly_report.as_pdf,
@@ -16,13 +19,29 @@ _WRITERS = {
 }
 
 
-def rendered(register: Register, found: Summary, suffix: str, for_website: bool = False) -> bytes:
-    """HTML is always the table for the website; with `for_website`, so is the PDF."""
+def _is_for_website(suffix: str, for_website: bool) -> bool:
+    return suffix == ".html" or (for_website and suffix == ".pdf")
+
+
+def rendered(
+    register: Register, summary: Summary, suffix: str, for_website: bool = False, *, with_names: bool = False
+) -> bytes:
+    """HTML is always the table for the website; with `for_website`, so is the PDF. A closed year's is as stored."""
     with register.read() as connection:
         paper = stationery(connection, needs_operator=False)
-    write = publication.as_pdf if for_website and suffix == ".pdf" else _WRITERS[suffix]
-    return write(paper, found)
+        if not _is_for_website(suffix, for_website):
+            return _WRITERS[suffix](paper, summary if with_names else without_names(connection, summary))
+        closing = closings.latest(connection, summary.selection.year) if summary.selection.whole else None
+    if suffix == ".pdf":
+        return closing.pdf if closing else publication.as_pdf(paper, summary)
+    if closing:
+        summary = replace(summary, current=summary.current._replace(indices=closing.indices))
+    return publication.as_html(paper, summary)
 
 
-def export(register: Register, found: Summary, path: Path, for_website: bool = False) -> Path:
-    return files.write(path, rendered(register, found, files.format_of(path, *_WRITERS), for_website))
+def export(
+    register: Register, summary: Summary, path: Path, for_website: bool = False, *, with_names: bool = False
+) -> Path:
+    suffix = files.format_of(path, *_WRITERS)
+    data = rendered(register, summary, suffix, for_website, with_names=with_names)
+    return files.write(path, data, public=_is_for_website(suffix, for_website))

@@ -3,10 +3,12 @@ from datetime import date
 import pytest
 
 from models.results.summary import Selection
+from models.roles import Role
 from services.recording import facts
-from services.register import settings, settings_form
+from services.register import backups, settings, settings_form
+from services.register.restore import restore
 from services.yearly import closing, summary
-from tests.helpers import FLAT, HOME, pdf_text, ppe, refused
+from tests.helpers import FAR, FIRM, FLAT, HOME, asked, at, pdf_text, ppe, refused
 from tests.services.helpers import amend, claim, fields_of
 
 
@@ -96,3 +98,57 @@ def test_a_year_to_come_or_without_customers_cannot_be_closed(make_office):
     register = make_office(filled=False).register
     assert "after it has ended" in str(refused(closing.close_year, register, 2026))
     assert "no customers" in str(refused(closing.close_year, register, 2024))
+
+
+def test_closing_asks_about_the_years_open_and_unconfirmed_outages_alone(local):
+    local.clock.now = at("2024-12-01 12:00")
+    local.outage(FLAT, "2024-12-10 08:00", "2024-12-10 12:00", True)
+    local.clock.now = at("2025-01-02 08:00")
+    local.outage(HOME, "2024-12-31 08:00", None)
+    local.outage(FIRM, "2025-01-01 00:00", None)
+    local.outage(FAR, "2024-11-01 00:00", None, exclusion="wstrzymanie")
+    unconfirmed, running = asked(closing.close_year, local.register, 2024)
+    assert "Nobody confirmed" in unconfirmed and "4 h" in unconfirmed and "1 affected customer" in unconfirmed
+    assert "has no end" in running and closing.latest(local.register, 2024) is None
+
+
+def test_figures_that_moved_since_they_were_shown_are_not_stored(local):
+    shown = summary.summary(local.register, Selection(2024)).indices
+    local.outage(HOME, "2024-06-10 08:00", "2024-06-10 10:00")
+    assert "have changed" in str(refused(closing.close_year, local.register, 2024, shown=shown))
+
+
+def test_a_closed_year_publishes_what_was_stored_until_it_is_reopened(closed, command):
+    def run(*words):
+        return command("--db", closed.register.database.path, *words)
+
+    def published():
+        for name in ("site.html", "site.pdf"):
+            assert run("summary", "--year", 2023, "--out", closed.folder / name, "--publication").status == 0
+        return (closed.folder / "site.html").read_text("utf-8"), pdf_text((closed.folder / "site.pdf").read_bytes())
+
+    closed.correct(closed.opened(1), end="2023-06-10 12:00")
+    assert all("30,00" in text and "60,00" not in text for text in published())
+    assert run("reopen-year", "--year", 2023, "--reason", " ").status == 1
+    assert run("reopen-year", "--year", 2023, "--reason", "korekta").status == 0
+    assert all("60,00" in text for text in published())
+    assert "not closed" in run("reopen-year", "--year", 2023, "--reason", "znowu").err
+    closed.outage(FLAT, "2023-12-31 08:00", None)
+    assert "--confirm-unlikely" in run("close-year", "--year", 2023).err
+    assert run("close-year", "--year", 2023, "--confirm-unlikely").status == 0
+
+
+def test_only_a_manager_reopens(closed):
+    closed.register.roles = frozenset({Role.CARE})
+    assert "role" in str(refused(closing.reopen_year, closed.register, 2023, "korekta"))
+
+
+def test_a_restore_carries_a_reopening_and_a_closing(office):
+    register = office.register
+    closing.close_year(register, 2023)
+    backup = backups.backup(register, office.folder / "backup.sqlite")
+    closing.reopen_year(register, 2023, "korekta")
+    closing.close_year(register, 2024)
+    for _again in range(2):
+        restore(register, backup)
+        assert closing.latest(register, 2023) is None and closing.latest(register, 2024)
