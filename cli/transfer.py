@@ -8,6 +8,7 @@ import typer
 
 from cli.common import Json, day_option, print_json, print_table, progress_bar, register_of
 from models.inputs.datasets import DATASETS
+from models.results.questions import confirming
 from presentation import json_output
 from presentation.tables import import_tables
 from resources.i18n import _
@@ -133,7 +134,8 @@ def import_files(
     files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     if problems:
         refuse_input(problems, (path for given in files.values() for path in sources.expand(given)))
-    with register_of(context) as register, progress_bar() as progress:
+    # Only --replace, --from and their like can move granted amounts, and they are the answer to that.
+    with register_of(context) as register, progress_bar() as progress, confirming(lambda asked: bool(asked.effects)):
         report = run.run(register, files, options, intent, dry_run=dry_run, forget=forget, progress=progress)
     import_report.show(report, dry_run=dry_run, as_json=as_json, problems=problems)
 

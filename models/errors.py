@@ -67,10 +67,3 @@ class Cancelled(Exception):
 class FilesNotWritten(Refusal):
     """The one exception to "nothing was changed": the register holds the work, but its files could not be put in
     place. The message says what was recorded and how to write them again."""
-
-
-class Doubtful(Refusal):
-    """What was typed is possible but unlikely. The user may confirm it."""
-
-    def __init__(self, questions: Sequence[str]) -> None:
-        super().__init__([Problem(each) for each in questions])

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from models.results.effects import Effect
 from models.results.letters import Settlement
+from models.results.questions import Effect
 from models.results.summary import Summary
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line, total

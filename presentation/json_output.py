@@ -8,10 +8,10 @@ from typing import Any
 
 from models.errors import Problem
 from models.results.calls import Caller
-from models.results.effects import Effect
 from models.results.history import Batch
 from models.results.letters import Issued
 from models.results.points import PointInterruption
+from models.results.questions import Effect
 from models.results.summary import NamedOutage, Summary, Totals, indices_as_json
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line

@@ -83,11 +83,11 @@ class Office:
         (path := self.folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         return path
 
-    def attempt(self, kind, content, dry_run=False, review=None, **options):
+    def attempt(self, kind, content, dry_run=False, **options):
         """`options` are those of `Options` and of `Intent`."""
         intent = Intent(**{name: options.pop(name) for name in Intent._fields if name in options})
         path = content if hasattr(content, "exists") else self.file(content)
-        return run.run(self.register, {kind: [path]}, run.Options(**options), intent, dry_run=dry_run, review=review)
+        return run.run(self.register, {kind: [path]}, run.Options(**options), intent, dry_run=dry_run)
 
     def load(self, kind, content, **options):
         report = self.attempt(kind, content, **options)

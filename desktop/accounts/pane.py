@@ -93,9 +93,7 @@ class AccountPane(QWidget):
                     days=first_few([day(day_of(each.start)) for each in account.stray_entries]),
                 ),
                 action=_("Discard the entry"),
-                work=lambda entry: manual_entries.discard(
-                    self.desk.register, account.stray_entries, entry.reason, entry.review
-                ),
+                work=lambda entry: manual_entries.discard(self.desk.register, account.stray_entries, entry.reason),
                 saved=lambda _none: self.desk.done(),
             )
 

@@ -32,7 +32,7 @@ def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog
         parent,
         title=_("Enter by hand"),
         groups=[fields],
-        save=lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts, entry.review),
+        save=lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
         saved=lambda _none: desk.done(),
         values=values,
         intro=intro,

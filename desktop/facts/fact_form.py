@@ -17,7 +17,7 @@ from models.results.cases import Case
 from models.rules.codes import RequestType
 from presentation import field_text, price_notice
 from resources.i18n import N_, _, n_
-from services.recording import cases, facts, form_aids, questions
+from services.recording import cases, facts, form_aids
 from services.recording.fact_changes import Values
 
 TITLES = {
@@ -106,9 +106,7 @@ def edit_fact(
         """Gives the cases that it added."""
         if _WHOLE_FIRM in fields and entry.is_ticked(_WHOLE_FIRM.name):
             return cases.with_ids(register, dataset_name, facts.save_firms_claim(register, entry.texts))
-        record_id = facts.save(
-            register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since, review=entry.review
-        )
+        record_id = facts.save(register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since)
         return [] if original or dataset_name not in _CASES else cases.with_ids(register, dataset_name, [record_id])
 
     def saved(added: list[Case]) -> None:
@@ -138,7 +136,6 @@ def edit_fact(
         intro=price_intro(start, today) if dataset_name == "prices" else _(INTROS.get(dataset_name, "")),
         ask_reason=original is not None and dataset_name != "customer-counts",
         chooser=chooser,
-        doubts=lambda texts: questions.of_record(dataset_name, texts, original),
     )
     if dataset_name == "requests":
         _show_fields_of_kind(dialog)
@@ -159,6 +156,6 @@ def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values
         title=_("Remove the record"),
         intro=intro,
         action=_("Remove"),
-        work=lambda entry: facts.remove(desk.register, dataset_name, original, entry.reason, entry.review),
+        work=lambda entry: facts.remove(desk.register, dataset_name, original, entry.reason),
         saved=lambda _none: desk.done(),
     )

@@ -22,12 +22,10 @@ from desktop.widgets import ask
 from desktop.widgets.basics import MenuButton, Notice, button, choice, column, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.dropping import dropped_paths
-from desktop.widgets.effects import save_reviewed
 from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from models.paging import Query
-from models.results.effects import Review
 from presentation import import_meaning
 from presentation.listing import Listing
 from presentation.tables import import_tables
@@ -185,14 +183,14 @@ class ImportDialog(Dialog):
         if focused is not self.answers.editors["reason"] or not self.import_button.isEnabled():
             self.check()
 
-    def _import_work(self, *, dry_run: bool) -> Callable[[Review | None, Progress], run.Report]:
+    def _import_work(self, *, dry_run: bool) -> Callable[[Progress], run.Report]:
         dataset = self.dataset.currentData()
         paths = self.paths
         answers = self.answers.texts()
         options = self.given.options(import_options(answers, dataset))
         forget = self._forget
 
-        def work(review: Review | None, progress: Progress) -> run.Report:
+        def work(progress: Progress) -> run.Report:
             files = sources.in_folder(paths[0]) if dataset == _EVERY_DATASET else {dataset: paths}
             intent = questions.import_intent(answers, dataset)
             return run.run(
@@ -202,7 +200,6 @@ class ImportDialog(Dialog):
                 intent,
                 dry_run=dry_run,
                 forget=forget,
-                review=review,
                 progress=progress,
             )
 
@@ -213,7 +210,7 @@ class ImportDialog(Dialog):
         if self.paths and self.dataset.currentData():
             self.import_button.setEnabled(False)
             self.outcome.wait()
-            self._loader.load(partial(self._import_work(dry_run=True), None), self._present)
+            self._loader.load(self._import_work(dry_run=True), self._present)
             self._meter.follow(self._loader.task)
         else:
             self._present(None, _("Choose the kind of file.") if self.paths else "")
@@ -265,7 +262,7 @@ class ImportDialog(Dialog):
             tasks.busy(self, lambda _progress: exports.template(dataset, path), self.desk.wrote)
 
     def submit(self) -> None:
-        save_reviewed(self, self._import_work(dry_run=False), self._imported, self._refused)
+        tasks.busy(self, self._import_work(dry_run=False), self._imported, self._refused)
 
     def _imported(self, report: run.Report) -> None:
         if report.problems:

@@ -90,7 +90,6 @@ class Offers(Generic[Subject]):
                 action=_("Preview"),
                 stay_open=True,
                 intro=offer.intro(subject),
-                doubts=lambda texts: offer.doubts(subject, forms.parse(offer.fields, texts)),
             )
             form.open()
 

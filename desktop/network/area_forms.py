@@ -14,7 +14,7 @@ from models.results.network import Area, Branch, Level
 from models.rules.records import Scope
 from presentation import labels
 from resources.i18n import N_, _, n_
-from services.dispatch import doubts, network, network_changes
+from services.dispatch import network, network_changes
 from services.dispatch.network_changes import LOCATION_FIELDS, NAME
 
 NEW_TITLES = {Level.LINE: N_("New line"), Level.STATION: N_("New station"), Level.CIRCUIT: N_("New circuit")}
@@ -111,7 +111,6 @@ def move_points(parent: QWidget, desk: Desk, point_ids: Sequence[int]) -> None:
         action=n_("Move {count} point", "Move {count} points", len(point_ids)),
         ask_reason=True,
         chooser=ChangeChooser(register.when().today),
-        doubts=lambda texts: doubts.of_place(register, texts),
     )
     complete_network(dialog, register, dialog.forms[0].editors)
     dialog.open()

@@ -11,7 +11,7 @@ from models.rules.records import Outage
 from presentation import formats, labels
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch import doubts, planning
+from services.dispatch import planning
 from services.forms import Leaning
 
 _START = Field("start", "", N_("Switched off"), "time", required=True)
@@ -36,7 +36,7 @@ def _form(parent: QWidget, desk: Desk, outage: Outage, values: Mapping[str, int]
         return typed["start"], typed.get("end")
 
     def save(entry: Entry) -> None:
-        planning.confirm(desk.register, outage, *times(entry.texts), entry.reason, entry.review)
+        planning.confirm(desk.register, outage, *times(entry.texts), entry.reason)
 
     dialog = FormDialog(
         parent,
@@ -48,7 +48,6 @@ def _form(parent: QWidget, desk: Desk, outage: Outage, values: Mapping[str, int]
         values=values,
         intro=_plan_text(outage),
         action=action,
-        doubts=lambda texts: doubts.of_confirming(desk.register, outage, *times(texts)),
     )
     dialog.open()
     return dialog

@@ -12,7 +12,6 @@ from desktop.outages import describe
 from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage, rebased
 from desktop.widgets.basics import Label, button, column, panel, row, scrolled
 from desktop.widgets.dialog import REASON, Dialog
-from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
 from desktop.widgets.page import Page, PageView
@@ -26,7 +25,6 @@ from presentation.colours import Tone
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch import doubts
 from services.forms import Leaning
 from services.recording import notices, outages
 from services.settlement import forecast
@@ -266,8 +264,6 @@ class OutageDialog(Dialog):
                 checked = at
                 stages.append(self._valid_stage(typed))
             draft = self._draft(stages)
-            if self.original and outages.corrects(self.original, draft) and not self.form.text("reason").strip():
-                raise Refusal(_("Give the reason for this change."), "reason")  # Before any question is asked.
         except Refusal as refusal:
             if checked != self._at:
                 self._show(checked)
@@ -275,13 +271,7 @@ class OutageDialog(Dialog):
             return
         original = self.original
         reason = self.form.text("reason")
-        save_reviewed(
-            self,
-            lambda review, _progress: outages.save(register, draft, original, reason, review),
-            self._saved,
-            self._refused,
-            doubts=lambda: doubts.of_outage(register, draft, original),
-        )
+        tasks.busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
 
     def _valid_stage(self, typed: TypedStage) -> Stage:
         """A stage that is as it was stored is not checked again."""

@@ -159,9 +159,7 @@ class OutagePane(QWidget):
             intro=_(question, outage=labels.outage(outage)),
             action=title,
             destructive=not outage.cancelled,
-            work=lambda entry: outages.set_cancelled(
-                self.register, outage, not outage.cancelled, entry.reason, entry.review
-            ),
+            work=lambda entry: outages.set_cancelled(self.register, outage, not outage.cancelled, entry.reason),
             saved=lambda _none: self.desk.done(),
         )
 

@@ -55,7 +55,7 @@ def offer_to_join(parent: QWidget, desk: Desk, customer_id: int, *, say_if_none:
                 destructive=False,
                 intro=f"{_missed_text(ppe, missed)}\n{advice}",
                 action=n_("Join {count} outage", "Join {count} outages", len(missed)),
-                work=lambda entry: joining.join_point(register, point_id, entry.reason, entry.review),
+                work=lambda entry: joining.join_point(register, point_id, entry.reason),
                 saved=lambda count: desk.done(
                     n_("The point joined {count} outage.", "The point joined {count} outages.", count)
                 ),

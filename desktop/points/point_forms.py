@@ -9,13 +9,11 @@ from desktop.points.joining import offer_to_join
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.place_inputs import complete_network
-from models.inputs import unlikely
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch import doubts
-from services.recording import points, questions
+from services.recording import points
 from services.recording.fact_changes import Values
 
 _POINT = ("ppe", "address", "postcode", "town", "voltage", "connection_group")
@@ -51,7 +49,6 @@ def edit_point(
             entry.reason,
             next_customer=next_customer,
             since=entry.since,
-            review=entry.review,
         )
 
     def saved(customer_id: int) -> None:
@@ -77,10 +74,6 @@ def edit_point(
         intro=_("The previous contract ends on the day before, unless it has its own end.") if next_customer else "",
         ask_reason=original is not None,
         chooser=chooser,
-        doubts=lambda texts: [
-            *questions.of_record("points", texts, original),
-            *doubts.of_point(register, texts, None if next_customer else original),
-        ],
     )
     complete_network(dialog, register, dialog.forms[0].editors)
     dialog.open()
@@ -96,9 +89,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
     def save(entry: Entry) -> None:
         last_day = forms.day(entry.texts["last_day"], "last_day")
         address = forms.value(forwarding, entry.texts[forwarding.name])
-        points.end_contract(
-            desk.register, entry.original or original, last_day, entry.reason, entry.review, forwarding=address
-        )
+        points.end_contract(desk.register, entry.original or original, last_day, entry.reason, forwarding=address)
 
     fields = [replace(dataset.by_name["last_day"], required=True), forwarding]
     start = {"last_day": original["last_day"] or desk.register.when().today, forwarding.name: original[forwarding.name]}
@@ -111,7 +102,6 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
         values=start,
         original=original,
         intro=f"{original['customer']}, PPE {original['ppe']}",
-        doubts=lambda texts: list(filter(None, [unlikely.mailing_address(texts[forwarding.name].strip())])),
         ask_reason=True,
     )
     dialog.open()

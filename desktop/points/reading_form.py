@@ -2,7 +2,6 @@
 
 from datetime import date
 from decimal import Decimal
-from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -13,7 +12,6 @@ from models.rules.calendar import day_end, day_start
 from models.rules.records import Reading
 from presentation import formats
 from resources.i18n import _
-from services.recording import questions
 
 
 def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
@@ -28,11 +26,10 @@ def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) 
         register=desk.register,
         title=_("Reading"),
         groups=[DATASETS["consumption"].columns],
-        save=lambda entry: enter_reading(desk.register, entry.texts, entry.reason, entry.review),
+        save=lambda entry: enter_reading(desk.register, entry.texts, entry.reason),
         saved=lambda _none: desk.done(),
         values=values,
         intro=intro,
-        doubts=partial(questions.of_reading, desk.register),
     )
     dialog.open()
     return dialog
@@ -46,14 +43,11 @@ def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> For
         parent,
         title=_("Reading"),
         groups=[[each for each in DATASETS["consumption"].columns if each.name != "ppe"]],
-        save=lambda entry: enter_reading(
-            register, {**entry.texts, "ppe": ppe}, entry.reason, entry.review, corrects=reading
-        ),
+        save=lambda entry: enter_reading(register, {**entry.texts, "ppe": ppe}, entry.reason, corrects=reading),
         saved=lambda _none: desk.done(),
         values=reading._asdict() | {"energy_kwh": Decimal(reading.micro_kwh).scaleb(-6)},
         intro=f"PPE {ppe}",
         ask_reason=True,
-        doubts=lambda texts: questions.of_reading(register, {**texts, "ppe": ppe}),
     )
     dialog.open()
     return dialog
@@ -72,6 +66,6 @@ def remove_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> F
             end=formats.moment(reading.end),
         ),
         action=_("Remove"),
-        work=lambda entry: typed_reading.remove_reading(desk.register, ppe, reading, entry.reason, entry.review),
+        work=lambda entry: typed_reading.remove_reading(desk.register, ppe, reading, entry.reason),
         saved=lambda _none: desk.done(),
     )

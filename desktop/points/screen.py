@@ -297,7 +297,7 @@ class Points(Screen):
                 title=_("Remove from the register"),
                 intro=f"{question}\n{intro} {what_goes}".strip(),
                 action=_("Remove"),
-                work=lambda entry: point_removal.remove(self.register, original, entry.reason, entry.review),
+                work=lambda entry: point_removal.remove(self.register, original, entry.reason),
                 saved=lambda _none: self.desk.done(),
             )
             dialog.save_button.setDefault(False)

@@ -57,6 +57,6 @@ class ProfilesPage(QWidget):
                 year=profile.year,
             ),
             action=_("Remove"),
-            work=lambda entry: profiles.remove(self.desk.register, profile, entry.reason, entry.review),
+            work=lambda entry: profiles.remove(self.desk.register, profile, entry.reason),
             saved=lambda _none: self.desk.done(),
         )

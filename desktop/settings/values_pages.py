@@ -11,13 +11,11 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Notice, button, column, row, scrolled
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON
-from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import TICKED, Form
 from desktop.widgets.form_dialog import conflict_text
 from models.document_types import DocumentType
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import YES_NO, Choice, Field
-from models.results.effects import Review
 from models.roles import Role
 from models.rules.codes import Basis
 from models.rules.records import Setting
@@ -100,10 +98,10 @@ class ValuesPage(QWidget):
             self._refused(refusal)
             return
 
-        def work(review: Review, _progress: Progress) -> None:
-            settings_form.save(self.desk.register, values, stored, reason, since=since, review=review)
+        def work(_progress: Progress) -> None:
+            settings_form.save(self.desk.register, values, stored, reason, since=since)
 
-        save_reviewed(self, work, self._saved, self._refused)
+        tasks.busy(self, work, self._saved, self._refused)
 
     def _saved(self, _result: None) -> None:
         self.form.show_problems(())

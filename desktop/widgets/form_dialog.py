@@ -3,19 +3,17 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
+from desktop import tasks
 from desktop.widgets.basics import Label, button, card, column, restyle, row, scrolled
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON, Dialog
-from desktop.widgets.effects import save_reviewed
 from desktop.widgets.form import TICKED, Form
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
-from models.results.effects import Review
 from resources.i18n import _
 from services.register.register import Register
 
@@ -31,7 +29,6 @@ class Entry(NamedTuple):
     original: Mapping[str, Any] | None
     reason: str
     progress: Progress
-    review: Review
     since: date | None
     """The day from which the values hold; None if they correct the stored ones."""
 
@@ -62,14 +59,13 @@ class FormDialog(Dialog):
         action: str = "",
         ask_reason: bool = False,
         chooser: ChangeChooser | None = None,
-        doubts: Callable[[Mapping[str, str]], Sequence[str]] | None = None,
         stay_open: bool = False,
         enter_saves: bool = False,
         headings: Mapping[str, str] | None = None,
     ) -> None:
         """`groups` stand side by side. `original` is the record being changed; `values` fill the form.
 
-        A record whose values have dates gets a `chooser`. `doubts` gives questions about what was typed.
+        A record whose values have dates gets a `chooser`.
         One that leads to a preview should `stay_open`, so that going back loses nothing.
         """
         super().__init__(parent, title)
@@ -77,7 +73,6 @@ class FormDialog(Dialog):
         self._saved: Callable[[Any], object] = saved
         self.original = original
         self.chooser = chooser
-        self._doubts = doubts
         self._stay_open = stay_open
         self.forms = [Form(fields, register, headings=headings) for fields in groups[:-1]]
         reason = REASON if groups[-1] else replace(REASON, required=True, lines=3)
@@ -140,12 +135,12 @@ class FormDialog(Dialog):
         except Refusal as refusal:
             self.refused(refusal)
             return
-
-        def work(review: Review, progress: Progress) -> object:
-            return self._save(Entry(texts, original, texts["reason"], progress, review, since))
-
-        doubts = partial(self._doubts, texts) if self._doubts else None
-        save_reviewed(self, work, self._finish, self.refused, doubts=doubts)
+        tasks.busy(
+            self,
+            lambda progress: self._save(Entry(texts, original, texts["reason"], progress, since)),
+            self._finish,
+            self.refused,
+        )
 
     def _finish(self, result: object) -> None:
         if self._stay_open:

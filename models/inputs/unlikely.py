@@ -1,4 +1,4 @@
-"""Values that are possible, but more often a slip. A form asks about them, and an import warns."""
+"""Values that are possible, but more often a slip. Each check gives an empty text for a likely one."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -6,12 +6,15 @@ from decimal import Decimal
 from typing import Any
 
 from models.rules.calendar import HOUR
-from models.rules.records import Contract
+from models.rules.records import Contract, Price, Tariff, Wage
 from resources.i18n import _, local_number, n_
 
 _LIKELY_PRICES = (50, 3000)
 """In zł/MWh. A price per kWh falls far below, and a lost decimal mark far above."""
+_LIKELY_WAGES = (2000, 30_000)
+_HIGHEST_LIKELY_RATE = 200
 _PPE_DIGITS = 18
+_YEARS_IN_ONE_READING = Decimal("1.5")
 _TIMES_USUAL = 10
 _HOURS_IN_YEAR = 8760
 _SMALL_CONNECTION_KW = 40
@@ -22,13 +25,19 @@ _LARGE_AT_LOW_VOLTAGE = 10_000
 _LARGE_AT_HIGHER_VOLTAGE = 50_000
 
 
-def _price(price: Decimal) -> str:
-    if not price or _LIKELY_PRICES[0] <= price <= _LIKELY_PRICES[1]:
-        return ""
-    return _(
-        "{price} zł/MWh is an unlikely price. It is per megawatt-hour: 0.45 zł/kWh is 450 zł/MWh.",
-        price=local_number(price),
-    )
+def figure(record: object) -> str:
+    """One that amounts are worked out from. Typed or imported, it is asked about."""
+    match record:
+        case Price(price=price) if not _LIKELY_PRICES[0] <= price <= _LIKELY_PRICES[1]:
+            return _(
+                "{price} zł/MWh is an unlikely price. It is per megawatt-hour: 0.45 zł/kWh is 450 zł/MWh.",
+                price=local_number(price),
+            )
+        case Wage(wage=wage) if not _LIKELY_WAGES[0] <= wage <= _LIKELY_WAGES[1]:
+            return _("{wage} zł is an unlikely average wage for a month.", wage=local_number(wage))
+        case Tariff(voltage_rate=rate) if rate and rate > _HIGHEST_LIKELY_RATE:
+            return _("{rate} zł for each hour of wrong voltage is an unlikely rate.", rate=local_number(rate))
+    return ""
 
 
 def _postcode(code: str) -> str:
@@ -39,7 +48,7 @@ def _postcode(code: str) -> str:
     )
 
 
-def mailing_address(text: str) -> str:
+def _mailing_address(text: str) -> str:
     if not text or re.search(r"\b\d\d-\d{3}\b", text):
         return ""
     return _("The address “{address}” has no Polish postcode, such as 00-950.", address=text)
@@ -57,37 +66,30 @@ def _ppe(code: str) -> str:
 
 
 QUESTIONS: Mapping[str, Mapping[str, Callable[[Any], str]]] = {
-    "prices": {"price": _price},
-    "points": {"ppe": _ppe, "postcode": _postcode, "mailing_address": mailing_address},
+    "points": {"ppe": _ppe, "postcode": _postcode, "mailing_address": _mailing_address},
     "operator": {"postcode": _postcode},
 }
-"""By dataset and field. Each gives an empty text for a likely value."""
+"""By dataset and field. No amount rests on these, so a form asks about them and a file only gets a note."""
 
 
-def reading(kwh: Decimal, length: int, contract: Contract) -> str:
-    """Catches a meter's state typed in place of what was drawn."""
+def in_form(dataset_name: str, values: Mapping[str, Any], original: Mapping[str, Any] | None) -> list[str]:
+    """A value that is stored already is not asked about again."""
+    checks = QUESTIONS.get(dataset_name, {})
+    typed = (name for name in checks if name in values and values[name] != (original or {}).get(name))
+    return [doubt for name in typed if (doubt := checks[name](values[name]))]
+
+
+def most_kwh(length: int, contract: Contract, *, is_typed: bool) -> Decimal | None:
+    """Above this, a reading is more often a meter's state or a wrong unit. Typing slips more easily than a meter."""
     hours = Decimal(length) / HOUR
-    advice = _("Enter the energy drawn in the period, not the meter's state.")
     if contract.annual_kwh:
-        # A short reading may well be many times the average, so it must also exceed a week's usual use.
-        most = contract.annual_kwh * max(_TIMES_USUAL * hours, Decimal(7 * 24)) / _HOURS_IN_YEAR
-        if kwh > min(most, contract.annual_kwh * max(Decimal(2), 2 * hours / _HOURS_IN_YEAR)):
-            usual = _(
-                "{kwh} kWh is unlikely where a year's use is {annual} kWh.",
-                kwh=local_number(kwh),
-                annual=local_number(contract.annual_kwh),
-            )
-            return f"{usual} {advice}"
-        return ""
-    small_kw = _SMALL_CONNECTION_KW if hours <= 25 else _SMALL_LASTING_KW
-    if contract.low and kwh / hours > (small_kw if contract.connection_group == "V" else _LOW_VOLTAGE_KW):
-        power = _(
-            "{kwh} kWh is an average of {kw} kW, which is unlikely at this point.",
-            kwh=local_number(kwh),
-            kw=round(kwh / hours),
-        )
-        return f"{power} {advice}"
-    return ""
+        years = _YEARS_IN_ONE_READING * max(Decimal(1), hours / _HOURS_IN_YEAR)
+        if is_typed:  # A short reading may well be many times the average, so it must also exceed a week's use.
+            years = min(years, max(_TIMES_USUAL * hours, Decimal(7 * 24)) / _HOURS_IN_YEAR)
+        return contract.annual_kwh * years
+    if is_typed and contract.connection_group == "V":
+        return hours * (_SMALL_CONNECTION_KW if hours <= 25 else _SMALL_LASTING_KW)
+    return hours * _LOW_VOLTAGE_KW if contract.low else None
 
 
 def is_large(amount: Decimal, contract: Contract) -> bool:

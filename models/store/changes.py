@@ -98,3 +98,17 @@ def of_accounts(connection: Connection, earlier: View, view: View) -> set[int]:
     """The points whose accounts or cases can differ. A neighbour's claim counts by that neighbour's interruptions."""
     found = _noted(connection, earlier, _moving_stages(connection, earlier, view)) | _dated(connection, earlier, view)
     return points.with_those_sharing(connection, "place", points.with_those_sharing(connection, "feed_group", found))
+
+
+def points_since(connection: Connection, revision: history.Revision) -> set[int] | None:
+    """The points whose accounts the changes since then bear on. None is every point."""
+    changed = set(connection.scalars(select(t.ChangedPoint.point_id).where(t.ChangedPoint.revision > revision.id)))
+    if EVERY_POINT in changed:
+        return None
+    return points.with_those_sharing(connection, "place", points.with_those_sharing(connection, "feed_group", changed))
+
+
+def reach_since(connection: Connection, revision: history.Revision) -> int:
+    """The earliest time at which the changes since then moved anyone's supply."""
+    since = connection.scalar(select(func.min(t.ChangedSupply.since)).where(t.ChangedSupply.revision > revision.id))
+    return -FOREVER if since is None else since

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from sqlalchemy import ColumnElement, Connection, select
 
 from models.rules.bonifications import Anchor
+from models.rules.calendar import FOREVER
 from models.rules.codes import EntryType, Topic
 from models.rules.ledger import Entry, standing
 from models.store import tables as t
@@ -53,9 +54,9 @@ def by_point(connection: Connection, point_ids: Iterable[int]) -> dict[int, list
     return found
 
 
-def point_ids(connection: Connection) -> set[int]:
-    """The points that have an entry."""
-    return set(connection.scalars(select(_TABLE.c.point_id).distinct()))
+def point_ids(connection: Connection, since: int = -FOREVER) -> set[int]:
+    """The points that have an entry for something that had not ended by then."""
+    return set(connection.scalars(select(_TABLE.c.point_id).where(_TABLE.c.end >= since).distinct()))
 
 
 def is_empty(connection: Connection) -> bool:

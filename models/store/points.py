@@ -125,18 +125,6 @@ def with_those_sharing(connection: Connection, name: str, point_ids: set[int]) -
     return point_ids | ever_in(connection, name, set(connection.scalars(union(*queries))))
 
 
-def bearing_on_each_other(connection: Connection, point_ids: Collection[int]) -> set[int]:
-    """These points, with all that have ever shared a feed group or a delivery place with them."""
-    places: list[Point | FormerPlace] = [
-        *stored_facts.having(connection, Point, "id", point_ids),
-        *stored_facts.having(connection, FormerPlace, "point_id", point_ids),
-    ]
-    found = set(point_ids)
-    for name in ("place", "feed_group"):
-        found |= ever_in(connection, name, {getattr(each, name) for each in places} - {""})
-    return found
-
-
 def highest_id(connection: Connection) -> int:
     return connection.scalar(select(func.max(t.Point.id))) or 0
 

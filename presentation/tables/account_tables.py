@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from models.results.cases import Urgency
-from models.results.effects import Effect
+from models.results.questions import Effect
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import day_of

@@ -14,6 +14,7 @@ from models.errors import Progress, Refusal, no_progress
 from models.inputs.datasets import DATASETS
 from models.paging import Query
 from models.results.letters import Issued
+from models.results.questions import confirming, yes_to_all
 from models.results.summary import Selection
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
@@ -188,7 +189,8 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
         )
         for done, step in enumerate(steps):
             progress(done, len(steps))
-            step(register, facts)
+            with confirming(yes_to_all):
+                step(register, facts)
         with files.staged() as stage, stage(folder / ANALYSER_FILE).open("wb") as file:
             spreadsheets.write_csv(file, _analyser_rows(facts))
     except BaseException:

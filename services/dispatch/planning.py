@@ -1,7 +1,6 @@
 """A planned outage from its plan to what really happened."""
 
 from models.errors import Refusal
-from models.results.effects import Review
 from models.roles import Role
 from models.rules import plans
 from models.rules.records import Outage, Stage
@@ -12,7 +11,6 @@ from services.recording.outages import CLOCK_TOLERANCE, rewrite_parts, unchanged
 from services.recording.stage_points import StagePoints
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement import effects
 
 
 def next_in_plan(outage: Outage) -> list[Stage]:
@@ -31,7 +29,6 @@ def confirm(
     start: int,
     end: int | None = None,
     reason: str = "",
-    review: Review | None = None,
 ) -> None:
     """The next stages of the plan really began at `start`, and ended at `end` if they have."""
     with register.write(Role.DISPATCHER, reason) as change:
@@ -51,8 +48,7 @@ def confirm(
             for stage, point_ids in stage_points.parts_of(connection, old)
         ]
         taken = stage_points.on_their_areas(connection, parts, begun.__contains__)
-        with effects.reviewed(change, review, set().union(*(each.point_ids for each in (*parts, *taken)))):
-            rewrite_parts(change, old, taken, "started" if end is None else "finished")
+        rewrite_parts(change, old, taken, "started" if end is None else "finished")
 
 
 def follow_network(change: Change) -> None:

@@ -62,7 +62,6 @@ class Offer(Generic[Subject]):
     check: Callable[[Connection, When, Subject], object] = lambda _connection, _when, _subject: None
     """Refuses what no typing can mend, before the fields are asked for."""
     intro: Callable[[Subject], str] = lambda _subject: ""
-    doubts: Callable[[Subject, Values], Sequence[str]] = lambda _subject, _values: ()
     position: int = 0
     """Lower ones come first."""
 

@@ -6,7 +6,9 @@ from datetime import date
 from typing import Any, TypeVar
 
 from models.errors import Conflict, Refusal
+from models.inputs import unlikely
 from models.results.cases import case_number
+from models.results.questions import Question
 from models.rules.calendar import ONE_DAY, day_of
 from models.rules.records import (
     Breach,
@@ -55,10 +57,17 @@ def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
     return ()
 
 
+def ask_if_unlikely(change: Change, old: object, new: object) -> None:
+    """A figure that is stored already is not asked about again."""
+    if (doubt := unlikely.figure(new)) and doubt != unlikely.figure(old):
+        change.ask(Question(doubt))
+
+
 def store(change: Change, old: Any, new: Any) -> int:
     """Write one change, where either side may be None, with its history. Gives the record's id."""
     for each in filter(None, (old, new)):
         change.touches(years_of(each, change.closed_years))
+    ask_if_unlikely(change, old, new)
     return _write(change, old, new)
 
 

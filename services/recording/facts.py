@@ -6,21 +6,19 @@ from datetime import date
 from typing import Any
 
 from models.errors import Problem, Refusal
-from models.inputs import validation
+from models.inputs import unlikely, validation
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.results.cases import case_number
-from models.results.effects import Review
+from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
 from models.rules.identity import is_same_event
 from models.rules.records import (
     Breach,
-    CauseCode,
     Claim,
     Contract,
-    CustomerCount,
     Operator,
     Point,
     Price,
@@ -37,7 +35,6 @@ from services.recording.fact_changes import Values, existing, give_way, store, u
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement import effects
 
 
 def key_of(dataset: Dataset, record: Any) -> tuple[Any, ...]:
@@ -61,8 +58,11 @@ def related(connection: Connection, dataset: Dataset, point_ids: Iterable[int]) 
     )
 
 
-def problems(record: Any, contracts: Sequence[Contract]) -> Iterator[Problem]:
+def problems(record: Any, contracts: Sequence[Contract], today: date) -> Iterator[Problem]:
     yield from validation.problems(record)
+    for name in ("received", "settled", "day", "reached_seller", "measured"):
+        if (getattr(record, name, None) or today) > today:
+            yield Problem(_("This day is in the future."), name)
     if isinstance(record, Breach):
         yield from validation.standard_problems(record, nearest_contract(contracts, record.day))
     if isinstance(record, Setting):
@@ -139,12 +139,6 @@ def _stored(connection: Connection, dataset: Dataset, record_id: int) -> Any:
     return existing(connection, dataset.record, record_id)
 
 
-def _future(record: Any, today: date) -> Iterator[Problem]:
-    for name in ("received", "settled", "day", "reached_seller", "measured"):
-        if (getattr(record, name, None) or today) > today:
-            yield Problem(_("This day is in the future."), name)
-
-
 def apply(change: Change, dataset: Dataset, values: Values, original: Values | None, since: date | None = None) -> int:
     """With `since`, a price or tariff changes from that day; without it, a stored record is corrected."""
     connection = change.connection
@@ -157,7 +151,7 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
         values = claimants.resolved(values, contracts) | {"point_id": point_ids[0]}
     record = build(dataset, values, old)
     others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
-    found = [*problems(record, contracts), *_future(record, day_of(change.at))]
+    found = list(problems(record, contracts, day_of(change.at)))
     is_period = isinstance(record, Price | Tariff)
     is_rekeyed = old is None or key_of(dataset, old) != key_of(dataset, record)
     if not found and not is_period and is_rekeyed and any(_repeats(dataset, record, each) for each in others):
@@ -167,6 +161,7 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
         raise Refusal(found)
     if record == old:
         return int(record.id)
+    change.ask(*map(Question, unlikely.in_form(dataset.name, values, original)))
     if isinstance(old, Claim | Request):
         case_changes.check(change, old, record)
     if is_period and old and _has_same_figures(old, record):
@@ -174,13 +169,6 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
     if old and since is None and dataset.record is not Operator and _corrects(old, record):
         change.need_reason()
     return _apply_period(change, old, record, others, since) if is_period else store(change, old, record)
-
-
-def _points_concerned(connection: Connection, dataset: Dataset, *versions: Values | None) -> set[int] | None:
-    """None for a figure, which bears on every point."""
-    if "ppe" not in dataset.by_name:
-        return set() if dataset.record in (Operator, CustomerCount, CauseCode) else None
-    return {forms.point_id(connection, values["ppe"]) for values in versions if values}
 
 
 def save(
@@ -191,17 +179,13 @@ def save(
     reason: str = "",
     *,
     since: date | None = None,
-    review: Review | None = None,
 ) -> int:
     dataset = DATASETS[dataset_name]
     values = forms.parse(dataset.fields, texts)
     if not reason and "note" in values and dataset.by_name["note"].required:
         reason = values["note"]  # The record's own justification.
-    if original is None and "ppe" in values:
-        review = None  # A new case changes nothing that was granted.
     with (
         register.write(dataset.role, reason) as change,
-        effects.reviewed(change, review, _points_concerned(change.connection, dataset, values, original)),
     ):
         return apply(change, dataset, values, original, since)
 
@@ -233,14 +217,13 @@ def save_all(register: Register, dataset_name: str, rows: Iterable[Values], reas
             apply(change, DATASETS[dataset_name], values, None)
 
 
-def remove(register: Register, dataset_name: str, original: Values, reason: str, review: Review | None = None) -> None:
+def remove(register: Register, dataset_name: str, original: Values, reason: str) -> None:
     dataset = DATASETS[dataset_name]
     with register.write(dataset.role, reason) as change:
         change.need_reason()
         old = _stored(change.connection, dataset, original["id"])
         unchanged(_values(change.connection, old), original)
-        with effects.reviewed(change, review, _points_concerned(change.connection, dataset, original)):
-            store(change, old, None)
+        store(change, old, None)
 
 
 def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "", out_of_court: str = "") -> None:

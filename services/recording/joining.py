@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from models.results.effects import Review
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.contracts import contract_on
@@ -15,7 +14,6 @@ from services.recording.outages import rewrite, years_of
 from services.recording.point_timeline import PointTimeline
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement import effects
 
 
 class Joining(NamedTuple):
@@ -84,9 +82,9 @@ def missed_by(register: Register, point_id: int) -> list[Outage]:
         return [each.outage for each in missed(connection, [stored_timelines.of_point_id(connection, point_id)])]
 
 
-def join_point(register: Register, point_id: int, reason: str = "", review: Review | None = None) -> int:
+def join_point(register: Register, point_id: int, reason: str = "") -> int:
     """Gives how many outages it has joined. It changes the log, so it is a dispatcher's work."""
-    with register.write(Role.DISPATCHER, reason) as change, effects.reviewed(change, review, [point_id]):
+    with register.write(Role.DISPATCHER, reason) as change:
         found = missed(change.connection, [stored_timelines.of_point_id(change.connection, point_id)])
         join(change, found)
     return len(found)

@@ -6,7 +6,6 @@ from datetime import date
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
-from models.results.effects import Review
 from models.results.history import outage_image
 from models.results.outages import OutageDetail, Work
 from models.roles import Role
@@ -24,7 +23,6 @@ from services.recording.stage_points import StagePoints
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement import effects
 
 CLOCK_TOLERANCE = 5 * MINUTE
 
@@ -168,9 +166,7 @@ def problems(stage: Stage, now: int) -> list[Problem]:
     return found
 
 
-def save(
-    register: Register, draft: Outage, original: Outage | None = None, reason: str = "", review: Review | None = None
-) -> int:
+def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
     with register.write(Role.DISPATCHER, reason) as change:
         if original is None:
             return add(change, draft)
@@ -185,8 +181,7 @@ def save(
                 parts = map(StagePoints, draft.stages, members)
                 coming = stage_points.on_their_areas(connection, parts, lambda stage: stage.start > change.at)
                 draft, members = stage_points.assembled(draft, coming)
-            with effects.reviewed(change, review, set().union(*members, *outages.members(connection, old.stages))):
-                rewrite(change, old, draft, members)
+            rewrite(change, old, draft, members)
         return old.id
 
 
@@ -197,9 +192,7 @@ def known_causes(register: Register) -> list[str]:
         return list(dict.fromkeys((*coded, *outages.causes(connection))))
 
 
-def set_cancelled(
-    register: Register, original: Outage, cancelled: bool, reason: str, review: Review | None = None
-) -> None:
+def set_cancelled(register: Register, original: Outage, cancelled: bool, reason: str) -> None:
     """A cancelled outage stays in the log and counts toward nothing."""
     with register.write(Role.DISPATCHER, reason) as change:
         change.need_reason()
@@ -207,8 +200,7 @@ def set_cancelled(
         members = outages.members(change.connection, old.stages)
         if not cancelled and not any(members):
             raise Refusal(_("This outage has no points any more."))
-        with effects.reviewed(change, review, set().union(*members)):
-            rewrite(change, old, replace(old, cancelled=cancelled), members, "cancelled" if cancelled else "changed")
+        rewrite(change, old, replace(old, cancelled=cancelled), members, "cancelled" if cancelled else "changed")
 
 
 def detail(register: Register, outage_id: int) -> OutageDetail:

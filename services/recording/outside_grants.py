@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from models.errors import Refusal
+from models.inputs import unlikely
 from models.inputs.datasets import DATASETS
 from models.results.facts import FactEntry, Origin
 from models.results.points import NamedPoint
+from models.results.questions import Question
 from models.roles import Role
 from models.rules.bonifications import Anchor
 from models.rules.calendar import day_end, day_of, day_start
@@ -16,6 +18,7 @@ from models.rules.ledger import Entry, reversal, standing
 from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
 from models.store import ledger, numbering
+from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.recording import claimants
@@ -123,10 +126,19 @@ def save(register: Register, texts: Mapping[str, str], original: Values | None =
         point_id = forms.point_id(change.connection, values["ppe"])
         if original:
             _reverse_seen(change, original)
-        entry = entry_of(change, values, stored_facts.by_point(change.connection, Contract, [point_id])[point_id])
+        contracts = stored_facts.by_point(change.connection, Contract, [point_id])[point_id]
+        entry = entry_of(change, values, contracts)
         for each in standing(ledger.by_point(change.connection, [point_id]).get(point_id, ())):
             if each.number == entry.number and (each.letter_id or each.anchor == entry.anchor):
                 raise Refusal(_("This is already recorded."), "number")
+        contract = nearest_contract(of_customer(contracts, entry.customer_id), values["event_day"])
+        if unlikely.is_large(abs(entry.difference), contract):
+            text = _(
+                "{amount} is an unusually large amount. It is set against what {customer} is owed.",
+                amount=formats.money(entry.difference),
+                customer=contract.customer,
+            )
+            change.ask(Question(text))
         add(change, [entry])
 
 

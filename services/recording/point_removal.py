@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from models.errors import Refusal
-from models.results.effects import Review
 from models.roles import Role
 from models.rules.contracts import of_customer
 from models.rules.records import Breach, Claim, Contract, ManualEntry, Point, QualityAmount, Request, VoltageDay
@@ -17,7 +16,6 @@ from services.recording.fact_changes import Values
 from services.recording.outages import rewrite, years_of
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement import effects
 
 _OWN_FACTS = (Claim, Request, Breach, VoltageDay, QualityAmount, ManualEntry)
 
@@ -67,7 +65,7 @@ def _remove_point(change: Change, point: Point, contract: Contract) -> None:
     fact_changes.store(change, point, None)
 
 
-def remove(register: Register, original: Values, reason: str, review: Review | None = None) -> None:
+def remove(register: Register, original: Values, reason: str) -> None:
     """The point goes too if it had no other customer."""
     with register.write(Role.CARE, reason) as change:
         change.need_reason()
@@ -78,7 +76,6 @@ def remove(register: Register, original: Values, reason: str, review: Review | N
         timeline.remove(of_customer(stored.contracts, contract.customer_id))
         if not timeline.contracts:
             timeline.former = []
-        with effects.reviewed(change, review, [stored.point.id]):
-            stored_timelines.update(change, [(stored, timeline)])
-            if not timeline.contracts:
-                _remove_point(change, stored.point, contract)
+        stored_timelines.update(change, [(stored, timeline)])
+        if not timeline.contracts:
+            _remove_point(change, stored.point, contract)

@@ -8,19 +8,20 @@ from datetime import date
 from typing import Any
 
 from models.errors import Problem, Refusal
-from models.inputs import validation
+from models.inputs import unlikely, validation
 from models.inputs.datasets import DATASETS
 from models.paging import Paged, Query
-from models.results.effects import Review
 from models.results.points import PointEntry
+from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import ONE_DAY, day_of
 from models.rules.codes import OUTAGE_BASES
-from models.rules.contracts import nearest_contract
+from models.rules.contracts import contract_on, nearest_contract
 from models.rules.identity import is_same_customer
 from models.rules.records import PLACE_FIELDS, Contract, Point
 from models.store import areas, points
 from models.store.database import Connection
+from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.dispatch import planning
@@ -29,7 +30,6 @@ from services.recording.fact_changes import Values
 from services.recording.point_timeline import PERSON_FIELDS, TERM_FIELDS, PointTimeline, differing, first_of, last_of
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement import effects
 
 _POINT_FIELDS = ("ppe", *PLACE_FIELDS)
 _CONTRACT_FIELDS = (*PERSON_FIELDS, *TERM_FIELDS, "first_day", "last_day")
@@ -146,6 +146,19 @@ def _change_from(timeline: PointTimeline, old: Contract, terms: Values, place: V
         timeline.set_place(differing(timeline.place_on(day), place, PLACE_FIELDS), day, since=day)
 
 
+def _about_vacancy(timeline: PointTimeline, old: Contract, new: Contract) -> Iterator[Question]:
+    if old.first_day and new.first_day and new.first_day > old.first_day:
+        previous = contract_on(timeline.contracts, old.first_day - ONE_DAY)
+        if previous and previous.customer_id != old.customer_id:
+            text = _(
+                "From {first} to {last} the point has no customer. If {customer} stayed, correct that period too.",
+                first=formats.day(old.first_day),
+                last=formats.day(new.first_day - ONE_DAY),
+                customer=previous.customer,
+            )
+            yield Question(text)
+
+
 def _edit(
     change: Change, timeline: PointTimeline, old: Contract, point: Point, contract: Contract, since: date | None
 ) -> None:
@@ -162,6 +175,7 @@ def _edit(
     rewrites_past = point.ppe != shown.ppe or "first_day" in days or (days and old.last_day)
     if rewrites_past or (since is None and (terms or place or "customer" in person)):
         change.need_reason()
+    change.ask(*_about_vacancy(timeline, old, contract))
     _set_days(timeline, old, contract)
     old = old._replace(**days)
     if since:
@@ -172,14 +186,12 @@ def _edit(
     timeline.set_person(old.customer_id, person)
 
 
-def _store(change: Change, stored: PointTimeline, timeline: PointTimeline, review: Review | None) -> None:
+def _store(change: Change, stored: PointTimeline, timeline: PointTimeline) -> None:
     if found := timeline_problems(timeline):
         raise Refusal(found)
-    joined = points.ever_in(change.connection, "feed_group", {timeline.point.feed_group} - {""})
-    with effects.reviewed(change, review, {stored.point.id, *joined}):
-        stored_timelines.update(change, [(stored, timeline)])
-        if (stored.point, stored.former) != (timeline.point, timeline.former):
-            planning.follow_network(change)
+    stored_timelines.update(change, [(stored, timeline)])
+    if (stored.point, stored.former) != (timeline.point, timeline.former):
+        planning.follow_network(change)
 
 
 def save(
@@ -190,7 +202,6 @@ def save(
     *,
     next_customer: bool = False,
     since: date | None = None,
-    review: Review | None = None,
 ) -> int:
     """Add a point, follow a contract with the next customer's, change it from the day `since`, or else correct it.
 
@@ -213,11 +224,11 @@ def save(
             )
         if found:
             raise Refusal(found)
+        change.ask(*map(Question, unlikely.in_form("points", values, original)))
         if stored is None or old is None:
             timeline = PointTimeline(point, contracts=[contract._replace(customer_id=-1)])
-            with effects.reviewed(change, review, points.ever_in(connection, "feed_group", {point.feed_group} - {""})):
-                stored_timelines.add(change, [timeline])
-                planning.follow_network(change)
+            stored_timelines.add(change, [timeline])
+            planning.follow_network(change)
             return timeline.contracts[0].customer_id
         timeline = stored.copy()
         if next_customer:
@@ -225,7 +236,7 @@ def save(
         else:
             _edit(change, timeline, old, point, contract, since)
         timeline.point = timeline.point._replace(ppe=point.ppe)
-        _store(change, stored, timeline, review)
+        _store(change, stored, timeline)
         return (
             nearest_contract(timeline.contracts, first_of(contract)).customer_id if next_customer else old.customer_id
         )
@@ -236,7 +247,6 @@ def end_contract(
     original: Values,
     last_day: date,
     reason: str = "",
-    review: Review | None = None,
     *,
     forwarding: str | None = None,
 ) -> None:
@@ -248,8 +258,9 @@ def end_contract(
         timeline = stored.copy()
         timeline.end_stay(old, last_day)
         if forwarding is not None:
+            change.ask(*map(Question, unlikely.in_form("points", {"mailing_address": forwarding}, original)))
             timeline.set_person(old.customer_id, {"mailing_address": forwarding})
-        _store(change, stored, timeline, review)
+        _store(change, stored, timeline)
 
 
 def search(register: Register, query: Query) -> Paged[PointEntry]:

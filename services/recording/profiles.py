@@ -6,7 +6,6 @@ from datetime import date
 
 from models.errors import Refusal
 from models.inputs.datasets.profiles import PROFILES
-from models.results.effects import Review
 from models.results.facts import ProfileEntry
 from models.results.history import Image
 from models.rules.energy import REFERENCE_OFFSETS
@@ -17,7 +16,6 @@ from models.store import profiles
 from resources.i18n import _
 from services.register.change import Change
 from services.register.register import Register
-from services.settlement.effects import reviewed
 
 
 def on_record(register: Register) -> list[ProfileEntry]:
@@ -62,11 +60,10 @@ def retire(change: Change, profile: Profile) -> None:
     change.log("removed", "profile", profile.id, before=_image(profile))
 
 
-def remove(register: Register, profile: Profile, reason: str, review: Review | None = None) -> None:
+def remove(register: Register, profile: Profile, reason: str) -> None:
     """A correction: the events that it served are worked out without it."""
     with register.write(PROFILES.role, reason) as change:
         change.need_reason()
         if profile not in profiles.standing(change.connection):
             raise Refusal(_("Someone else has removed this record in the meantime."))
-        with reviewed(change, review):
-            retire(change, profile)
+        retire(change, profile)

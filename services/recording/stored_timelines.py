@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 
 from models.errors import Refusal
+from models.results.network import Level
+from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
@@ -12,6 +14,7 @@ from models.rules.records import Contract, FormerPlace, Point
 from models.store import areas, customers, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
+from presentation import labels
 from resources.i18n import _
 from services.recording.fact_changes import existing
 from services.recording.point_timeline import PointTimeline, Span, first_of, last_of
@@ -103,6 +106,10 @@ def _spell(change: Change, timelines: Sequence[PointTimeline], names: areas.Name
     for timeline in timelines:
         timeline.point = names.spell(timeline.point)
         timeline.former = [names.spell(each) for each in timeline.former]
+    if names.new and not change.is_bulk:  # Where the network has any of its level, it is more often a slip.
+        levels = {area.level for area in areas.load(change.connection)}
+        for area in (area for area in names.new if area.level in levels and area.level != Level.CIRCUIT):
+            change.ask(Question(_("{area} is not in the network yet. Add it?", area=labels.scope(area.scope))))
     names.record_new(change.connection, change.batch_id)
 
 

@@ -1,6 +1,6 @@
 """One write transaction, with its entries for the history."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from importers.cells.cell import tidy_lines
@@ -16,11 +16,18 @@ from resources.i18n import _
 class Change:
     def __init__(self, connection: Connection, who: str, at: int, reason: str = "") -> None:
         self.connection = connection
+        self.read_before: Callable[[], Connection] = lambda: connection
+        self.revision_before = history.revision(connection)
         self.who = who
         self.at = at
         self.reason = tidy_lines(reason)
         self.batch_id: int | None = None
         self.roles = frozenset(Role)
+        self.is_bulk = False
+        """Whether it is the rows of files."""
+        self.entities: set[str] = set()
+        self.outage_actions: dict[int, set[str]] = {}
+        """These two are what it has logged."""
         self.questions: list[Question] = []
         self._entries: list[HistoryEntry] = []
 
@@ -48,10 +55,18 @@ class Change:
             after=after or {},
         )
         self._entries.append(entry)
+        self.entities.add(entity)
+        if entity == "outage" and not self.is_bulk:
+            self.outage_actions.setdefault(entity_id, set()).add(action)
 
-    def ask(self, question: Question) -> None:
-        """The gate puts it, with its own, before the commit."""
-        self.questions.append(question)
+    @cached_property
+    def before(self) -> Connection:
+        """The register as it was when this change began."""
+        return self.read_before()
+
+    def ask(self, *questions: Question) -> None:
+        """The gate puts them, with its own, before the commit."""
+        self.questions += questions
 
     def flush(self) -> None:
         history.add(self.connection, self._entries)

@@ -11,6 +11,7 @@ from models.store.database import Database, file_path, is_server, server_url
 from models.store.faults import damaged
 from resources.i18n import _
 from services import files
+from services.gate import weighing
 from services.register import continuity, passwords, snapshots
 from services.register.register import Clock, Register, system_clock
 
@@ -62,7 +63,7 @@ def open_register(
     """`wait` is how many seconds a write waits for others to finish."""
     if not create and not is_server(location) and not file_path(location).is_file():
         raise Refusal(f"{location}: {_('There is no such file.')}")
-    register = Register(database_at(location, password, wait), clock)
+    register = Register(database_at(location, password, wait), weighing.questions, clock)
     database = register.database
     try:
         if database.path and _is_emptied(database.path) and snapshots.has_any(database):
@@ -95,7 +96,7 @@ def open_unmigrated(location: str, password: str | None) -> Register:
     """For freeing the write lock, which a migration would wait for. It changes nothing."""
     if not is_server(location):
         raise Refusal(_("Only on PostgreSQL can the program tell who is writing."))
-    register = Register(database_at(location, password))
+    register = Register(database_at(location, password), weighing.questions)
     try:
         if schema.examine(register.database) is None:
             raise Refusal(_("This database has no roles yet. Run “bonifikata server setup” first."))

@@ -4,24 +4,25 @@ import getpass
 import threading
 import time
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from models.errors import Refusal, Unavailable
-from models.results.questions import require_yes
+from models.results.questions import Question, require_yes
 from models.roles import Role
-from models.rules.calendar import MINUTE, day_end, day_of
+from models.rules.calendar import DAY, MINUTE, day_end, day_of
 from models.store import history
 from models.store.database import Connection, Database, on_network_share
 from models.store.shelves import Shelves
-from presentation import labels
+from presentation import formats, labels
 from resources.i18n import _
 from services.register import continuity, snapshots
 from services.register.change import Change
 
 T = TypeVar("T")
 Clock = Callable[[], int]
+Weigh = Callable[[Change], list[Question]]
 MOST_REMEMBERED = 2000
 
 
@@ -36,6 +37,17 @@ def system_user() -> str:
         return "?"
 
 
+def clock_questions(last_change: int, now: int) -> Iterator[Question]:
+    if last_change > now + DAY:
+        text = _(
+            "This computer's clock shows {now}, but the register was last changed on {last}. With a wrong date, "
+            "outages, deadlines and amounts come out wrong. Is today really {now}?",
+            now=formats.day(day_of(now)),
+            last=formats.day(day_of(last_change)),
+        )
+        yield Question(text)
+
+
 class When(NamedTuple):
     now: int
     today: date
@@ -48,8 +60,9 @@ class _Remembered(NamedTuple):
 
 
 class Register:
-    def __init__(self, database: Database, clock: Clock = system_clock) -> None:
+    def __init__(self, database: Database, weigh: Weigh, clock: Clock = system_clock) -> None:
         self.database = database
+        self._weigh = weigh
         self.clock = clock
         self.user = system_user()
         self.roles = frozenset(Role)
@@ -113,15 +126,18 @@ class Register:
 
     @contextmanager
     def write(self, role: Role | None, reason: str = "", *, even_if_moved: bool = False) -> Iterator[Change]:
+        """The one way to change a register. What is large or unlikely in the change must be confirmed first."""
         self.require(role)
         self.daily_backup()
-        with self.database.write() as connection:
+        with self.database.write() as connection, ExitStack() as reading:
             change = Change(connection, self.user, self.clock(), reason)
+            change.read_before = lambda: reading.enter_context(self.read())
+            require_yes(clock_questions(change.revision_before.at, change.at))
             change.roles = self.roles
             continuity.begin_write(change, even_if_moved)
             yield change
             change.flush()
-            require_yes(change.questions)
+            require_yes([*change.questions, *self._weigh(change)])
         continuity.note(self.database)
 
     def revision(self) -> history.Revision:

@@ -17,11 +17,12 @@ from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _, n_
 from services import files, leftovers
 from services.documents import letter_numbers
+from services.gate import weighing
 from services.register import carrying, continuity, keeping, settings, snapshots
 from services.register.carrying import Carried
 from services.register.change import Change
 from services.register.opening import open_register
-from services.register.register import Register, system_clock
+from services.register.register import Clock, Register, system_clock
 
 
 class Restored(NamedTuple):
@@ -143,14 +144,20 @@ def _is_unreadable(database: Database) -> bool:
         return True
 
 
-def restore_at(location: str, source: Path, password: str | None = None, progress: Progress = no_progress) -> Restored:
+def restore_at(
+    location: str,
+    source: Path,
+    password: str | None = None,
+    progress: Progress = no_progress,
+    clock: Clock = system_clock,
+) -> Restored:
     """Like `restore`, but it also serves a register that cannot be read."""
     if not is_server(location):
         path = file_path(location)
-        with closing(Register(Database(path))) as register:
+        with closing(Register(Database(path), weighing.questions, clock)) as register:
             if _is_unreadable(register.database):
                 return _replace_unreadable(register, path, source, progress)
-    with open_register(location, password) as register:
+    with open_register(location, password, clock) as register:
         return restore(register, source, progress)
 
 

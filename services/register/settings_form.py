@@ -4,13 +4,11 @@ from collections.abc import Mapping
 from datetime import date
 
 from models.errors import Conflict
-from models.results.effects import Review
 from models.roles import Role
 from models.store import ledger
 from resources.i18n import _
 from services.register.register import Register
 from services.register.settings import SWITCHES, check, put, stored
-from services.settlement import effects
 
 
 def save(
@@ -20,7 +18,6 @@ def save(
     reason: str = "",
     *,
     since: date | None = None,
-    review: Review | None = None,
 ) -> None:
     """Store those of `values` that differ from `original`, which is what the user started from.
 
@@ -30,7 +27,7 @@ def save(
     for key, value in edited.items():
         check(key, value)
     switched = any(key in SWITCHES for key in edited)
-    with register.write(Role.ADMINISTRATOR, reason) as change, effects.reviewed(change, review if switched else None):
+    with register.write(Role.ADMINISTRATOR, reason) as change:
         now = stored(change.connection)
         if any(now[key] != original.get(key) for key in edited):
             raise Conflict(_("Someone else has changed this record in the meantime."), now)

@@ -107,7 +107,9 @@ def _added_excess(group: _Group, full: Sequence[Interruption], law: Law) -> list
     return [(each.basis, period) for each in after for period in _minus(each.periods, known)]
 
 
-def _forecast(connection: Connection, outage: Outage, members: Members, now: int, progress: Progress) -> Forecast:
+def of_stages(
+    connection: Connection, outage: Outage, members: Members, now: int, progress: Progress = no_progress
+) -> Forecast:
     result = Forecast(points=len(set().union(*members)))
     if outage.cancelled:
         return result
@@ -152,14 +154,14 @@ def of_draft(register: Register, draft: Outage, progress: Progress = no_progress
     """For an outage that may be unsaved, or saved and being changed."""
     with register.read() as connection:
         members = members_of(connection, draft.stages, outages.get(connection, draft.id))
-        return _forecast(connection, draft, members, register.clock(), progress)
+        return of_stages(connection, draft, members, register.clock(), progress)
 
 
 def of_outage(register: Register, outage_id: int, progress: Progress = no_progress) -> Forecast:
     def work() -> Forecast:
         with register.read() as connection:
             outage = stored(connection, outage_id)
-            return _forecast(
+            return of_stages(
                 connection,
                 outage,
                 outages.members(connection, outage.stages),

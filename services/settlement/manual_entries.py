@@ -6,7 +6,6 @@ from dataclasses import replace
 from models.errors import Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
-from models.results.effects import Review
 from models.roles import Role
 from models.rules.bonifications import Bonification
 from models.rules.calendar import day_of
@@ -21,17 +20,15 @@ from services.recording import fact_changes
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register, When
-from services.settlement import dossiers, effects
+from services.settlement import dossiers
 
 MANUAL_FIELDS = tuple(DATASETS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
 
 
-def enter_by_hand(
-    register: Register, each: Bonification, texts: Mapping[str, str], review: Review | None = None
-) -> None:
+def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, str]) -> None:
     """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
     values = forms.parse(MANUAL_FIELDS, texts)
-    with register.write(Role.CARE, values["note"]) as change, effects.reviewed(change, review, [each.point.id]):
+    with register.write(Role.CARE, values["note"]) as change:
         dossier, current, matches = next(_matches(change.connection, [each.point.id], register.when()))
         index = next((at for at, one in enumerate(current) if one.anchor == each.anchor and not one.ongoing), None)
         if index is None:
@@ -49,11 +46,10 @@ def enter_by_hand(
             fact_changes.store(change, old, new)
 
 
-def discard(register: Register, entries: Sequence[ManualEntry], reason: str, review: Review | None = None) -> None:
+def discard(register: Register, entries: Sequence[ManualEntry], reason: str) -> None:
     """Remove entries that have lost their outage, so that the calculation counts again."""
     with (
         register.write(Role.CARE, reason) as change,
-        effects.reviewed(change, review, {each.point_id for each in entries}),
     ):
         change.need_reason()
         for entry in entries:

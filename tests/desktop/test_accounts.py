@@ -167,7 +167,8 @@ def test_a_point_added_late_is_offered_the_past_outages(clerk, local):
         ppe=ppe(9), customer="Nowa", voltage="SN", connection_group="III", station="Huta", annual_kwh="8760"
     )
     assert "AW/2025/0001" in clerk.save().text()
-    clerk.save("Join 1 outage")
+    assert "For 1 customer it lasts 30 h" in clerk.press("Join 1 outage").text()
+    clerk.press("Yes, save it")
     assert sums(local, ppe(9)) == [(15, 0)]
     assert "part of every outage" in clerk.press("Join past outages…").text()
 
@@ -200,7 +201,7 @@ def test_a_hand_over_keeps_the_file_that_was_there(local, granted, sit, choose):
 def test_after_a_loss_the_dashboard_asks_for_the_last_number(local, granted, make_office, sit):
     copy, path = (backups.backup(local.register, local.folder / name) for name in ("copy.sqlite", "live.sqlite"))
     spoil(path, "cut")
-    restore_at(str(path), copy)
+    restore_at(str(path), copy, clock=local.clock)
     clerk = sit(make_office(str(path), filled=False).register)
     assert "is BON/2025/00001" in clerk.press("Confirm the last number…").text()
     assert "as on the letter" in clerk.fill(number="17").press("Confirm").text()

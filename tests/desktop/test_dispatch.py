@@ -80,10 +80,11 @@ def test_a_locked_register_keeps_the_form_for_a_retry(clerk, local, make_office)
 
 
 def test_restoring_in_stages_correcting_and_cancelling(local, sit):
+    local.clock.now = at("2025-06-11 14:30")
     local.outage(Scope(line="L1"), end=None)
     clerk = sit(local.register).go("outages").press("Restore supply… (F7)").fill(end="10.06.2025 10:00")
     assert not clerk.captions()["Tick what has supply again"].isEnabled()
-    clerk.click_row("Station Huta").save("Restore 1 of 3 points").press("Restore supply… (F7)")
+    clerk.click_row("Station Huta").press("Restore 1 of 3 points").press("Yes, save it").press("Restore supply… (F7)")
     clerk.fill(end="11.06.2025 14:00").click_row("Everything shown").save("Restore all 2 points")
     assert [end for _code, _start, end, _planned in local.cuts()] == [at("2025-06-11 14:00")] * 2 + [
         at("2025-06-10 10:00")
@@ -95,7 +96,7 @@ def test_restoring_in_stages_correcting_and_cancelling(local, sit):
         (FLAT, at("2025-06-11 14:00")),
         (FIRM, at("2025-06-10 11:00")),
     ]
-    clerk.press("Cancel the outage…").fill(reason="duplikat").save("Cancel the outage")
+    clerk.press("Cancel the outage…").fill(reason="duplikat").press("Cancel the outage").press("Yes, save it")
     assert local.cuts() == [] and [row[3] for row in clerk.press("History").rows()][:2] == ["duplikat", "dziennik"]
 
 
@@ -115,9 +116,9 @@ def test_planning_and_announcing_an_outage(clerk, local):
         part in clerk.text()
         for part in ("in time until 2025-07-03", "Longest with no one over 16 h", "Estimated cost: 12.50 zł")
     )
-    clerk.save().press("Poster and website text…").press("Issue").press("Copy the poster's text for the website").press(
-        "Close"
-    )
+    clerk.press("Save").press("Yes, save it").press("Poster and website text…").press("Issue").press(
+        "Copy the poster's text for the website"
+    ).press("Close")
     clerk.press("Letters to customers above 1 kV…").press("Issue").press("Close")
     assert local.opened(1).stages[-1][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
 

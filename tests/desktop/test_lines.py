@@ -19,7 +19,7 @@ def test_enter_breaks_a_reason_and_only_ctrl_enter_saves_it(local, sit):
     local.outage(HOME)
     clerk = sit(local.register).go("outages").press("Cancel the outage…")
     assert two_lines(clerk).top is not clerk.window
-    assert clerk.keys(SAVE).top is clerk.window
+    assert clerk.keys(SAVE).press("Yes, save it").top is clerk.window
     assert history.search(local.register, Query()).items[0].reason == "pierwsza\ndruga"
     assert "pierwsza druga" in clerk.go("settings", "History").rows()[0]
 

@@ -73,7 +73,7 @@ def test_planned_work_is_moved_started_and_finished(local, sit):
     outage = local.outage(HOME, "2025-07-10 08:00", "2025-07-10 14:00", True)
     issuing.issue(local.register, poster.plan(outage.id))
     clerk = sit(local.register).go("outages").press("Edit…").fill(start="12.07.2025 9:00", reason="pogoda")
-    assert "announced for 2025-07-10" in clerk.press("Save").text()
+    assert "1 customer has no notice in time" in clerk.press("Save").text()
     assert "1 customer is not notified" in clerk.press("Yes, save it").text()
     clerk.press("Poster and website text…").press("Issue").press("Close")
     local.clock.now = at("2025-07-12 09:10")

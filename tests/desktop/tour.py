@@ -8,10 +8,11 @@ from desktop.settings import user_forms
 from desktop.settings.last_number import confirm_last_number
 from desktop.sidebar import Sidebar
 from desktop.startup.welcome import Welcome
-from desktop.widgets.effects import EffectsDialog
+from desktop.widgets.questions import QuestionsDialog
 from desktop.widgets.table import Table
 from desktop.widgets.tiles import Tile
 from desktop.window import SCREENS
+from models.results.questions import Question
 from resources.i18n import _
 
 WITHOUT_A_SCREEN = ("new_outage", "caller", "days_log", "shift", "outbox", "search", "import", "help", "set_up")
@@ -50,7 +51,7 @@ class Tour:
             (path := folder / f"{name}.csv").write_text(content, encoding="utf-8")
             self.follow(f"import {name}", lambda path=path: ImportDialog(window, desk, [path]).open())
         openers = {
-            "effects": lambda: EffectsDialog(window, [], print).open(),
+            "questions": lambda: QuestionsDialog(window, [Question("?")], print).open(),
             "large": lambda: LargeAmountsDialog(window, desk, large=[], with_them=print, without_them=print).open(),
             "user": lambda: user_forms.edit_user(window, desk),
             "password": lambda: user_forms.change_password(window, desk),

@@ -83,11 +83,11 @@ def texts(values, **changes):
     } | changes
 
 
-def amend(office, code, reason="pomyłka", since=None, review=None, **changes):
+def amend(office, code, reason="pomyłka", since=None, **changes):
     """Retype some fields of a point's form: from the day `since`, or else as a correction."""
     (entry,) = points.search(office.register, Query(code)).items
     original = points.form_values(office.register, entry.customer_id)
-    return points.save(office.register, texts(original, **changes), original, reason, since=since, review=review)
+    return points.save(office.register, texts(original, **changes), original, reason, since=since)
 
 
 def pages_of(office, letter):

@@ -13,6 +13,7 @@ from models.inputs.fields import Field
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY
 from models.results.cases import Case
 from models.results.letters import Issued
+from models.results.questions import Question
 from models.rules import cases
 from models.rules.calendar import day_of
 from models.rules.codes import Basis, Status, Topic
@@ -31,7 +32,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, n_
-from services.documents.definition import Definition, Draft, Offer, Plan, Values
+from services.documents.definition import Definition, Draft, Offer, Plan
 from services.recording import case_files, fact_changes
 from services.register import legal_figures
 from services.register.change import Change
@@ -217,22 +218,17 @@ def plan(claim_id: int, first: date | None = None, note: str = "", last: date | 
 
     def record(change: Change, issued_on: date, _drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:
         claim = fact_changes.existing(change.connection, Claim, claim_id)
+        days = (claim.received - first).days if first and claim.topic == Topic.VOLTAGE else 0
+        if days > cases.MEASURING_DAYS:
+            text = n_(
+                "The measurement began {count} day before the claim. Is the year right?",
+                "The measurement began {count} days before the claim. Is the year right?",
+                days,
+            )
+            change.ask(Question(text, action=_("Issue")))
         case_files.close_by_letter(change, claim, issued_on, issued[0].id)
 
     return Plan(DocumentType.REFUSAL, drafts, record_drafts=record)
-
-
-def _measured_long_before(case: Case, values: Values) -> list[str]:
-    days = (case.record.received - values["first_day"]).days
-    if days <= cases.MEASURING_DAYS:
-        return []
-    return [
-        n_(
-            "The measurement began {count} day before the claim. Is the year right?",
-            "The measurement began {count} days before the claim. Is the year right?",
-            days,
-        )
-    ]
 
 
 def _is_open_claim(topic: Topic, case: Case) -> bool:
@@ -261,7 +257,6 @@ DEFINITION = Definition(
             plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"], values["last_day"]),
             fields=(replace(FIRST_DAY, label=N_("Measured from")), replace(LAST_DAY, label=N_("Measured to")), _NOTE),
             intro=labels.case_heading,
-            doubts=_measured_long_before,
             applies=partial(_is_open_claim, Topic.VOLTAGE),
         ),
     ],

@@ -9,6 +9,7 @@ from importers.tables.table import Row
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.fields import Dataset
+from models.rules.calendar import day_of
 from models.rules.records import Contract, ManualEntry, Operator, Price, Setting, Tariff
 from models.store import facts as stored_facts
 from models.store import ledger
@@ -45,7 +46,7 @@ def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]
             job.unchanged += 1
             job.findings.note(row.problem(_("It repeats row {row} and was counted once.", row=incoming[record].number)))
             continue
-        found = list(facts.problems(record, contracts.get(row.values.get("point_id", 0), ())))
+        found = list(facts.problems(record, contracts.get(row.values.get("point_id", 0), ()), day_of(job.change.at)))
         for other in incoming if isinstance(record, Price | Tariff) else ():
             if validation.overlap(record, other):
                 found.append(
@@ -97,6 +98,7 @@ def _take_records(job: Job, dataset: Dataset, incoming: dict[Any, Row], known: S
         old = next((each for each in stored if _is_counterpart(dataset, record, each)), None)
         if old is None:
             job.change.touches(fact_changes.years_of(record, job.change.closed_years))
+            fact_changes.ask_if_unlikely(job.change, None, record)
             new.append(record)
             continue
         changed = facts.build(dataset, row.values, old)

@@ -11,7 +11,6 @@ from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _
 from services.register.change import Change
-from services.settlement.effects import Watch
 
 
 class Intent(NamedTuple):
@@ -37,12 +36,19 @@ class Job:
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
-    watch: Watch | None = None
+    unlikely_readings: list[str] = field(default_factory=list)
+    has_own_days: bool = False
+    """Whether a file says itself from which day its values hold."""
     _point_ids: dict[str, int] | None = None
 
     @property
     def replace(self) -> bool:
         return self.intent.replace is not None
+
+    @property
+    def reaches_back(self) -> bool:
+        """Whether it may move what is stored, and not only add to it."""
+        return self.replace or bool(self.intent.since) or self.intent.join_outages or self.has_own_days
 
     def point_ids(self) -> dict[str, int]:
         if self._point_ids is None:

@@ -13,9 +13,9 @@ from models.store.areas import Names
 from presentation import field_text, formats
 from resources.i18n import _
 from services.dispatch import planning
+from services.gate import money
 from services.recording import points, stored_timelines
 from services.recording.point_timeline import PointTimeline
-from services.settlement.effects import Watch
 from services.transfer.imports import point_joining
 from services.transfer.imports.job import Job
 from services.transfer.imports.point_file import PointFile
@@ -138,17 +138,16 @@ class _Importer:
     def store_changes(self) -> None:
         """The next customer needs no word from the user, unless it takes over what the last one was granted."""
         job = self.job
-        watch = Watch(job.change, self.changed_ids) if job.watch is None else None
         additions: dict[str, tuple[int, int]] = {}
         for chunk in chunks(self.changes, lambda record: len(record[1].contracts)):
             job.progress(0, 0)
             stored_timelines.update(job.change, [(stored, timeline) for stored, timeline, *_row in chunk], self.names)
             job.change.flush()
-            if watch:
+            if not job.reaches_back:
                 additions |= {
                     stored.point.ppe: (position, at) for stored, _new, position, at in chunk if at is not None
                 }
-        for effect in watch.effects() if watch else ():
+        for effect in money.effects(job.change, self.changed_ids) if additions else ():
             if effect.ppe in additions:
                 position, at = additions[effect.ppe]
                 message = _(

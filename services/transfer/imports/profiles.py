@@ -16,7 +16,6 @@ from models.store import ledger, profiles
 from presentation import formats
 from resources.i18n import _
 from services.recording import profiles as recording
-from services.settlement.effects import Watch
 from services.transfer.imports.job import Job
 
 _SCALES_DIFFER = Fraction(3, 2)
@@ -125,8 +124,7 @@ def take(job: Job, paths: Sequence[Path], options: Options) -> ProfilesMeaning |
         return None
     merge = _Merge(job)
     dated = {key._replace(since=None) for key in found if key.since}
-    if dated and job.watch is None:  # The file's own days may reach back to what was granted.
-        job.watch = Watch(job.change)
+    job.has_own_days = bool(dated)
     for key in sorted(found, key=lambda each: (each.group, each.year, each.since or date.min)):
         merge.take(key, found[key], has_dated_ones=key in dated)
     days = {day for each in found.values() for day in each.days}

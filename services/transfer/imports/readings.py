@@ -1,17 +1,24 @@
 """Gathered readings, merged into the stored blocks."""
 
 from array import array
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from importers.meters.collector import Collector, describe, kwh
 from models import reading_blocks as blocks
 from models.chunks import chunks
+from models.inputs import unlikely
 from models.inputs.shared_fields import ENERGY
 from models.reading_blocks import Block
+from models.results.questions import Question
 from models.rules.calendar import day_of
+from models.rules.contracts import contract_at
+from models.rules.records import Contract
+from models.store import facts as stored_facts
 from models.store import readings
-from resources.i18n import _
+from presentation import formats
+from resources.i18n import _, local_number, n_
 from services.transfer.imports.job import Job
 
 
@@ -77,6 +84,35 @@ def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict
             job.findings.refuse(collector.problem(new.origin, message))
 
 
+def _note_unlikely(job: Job, written: list[Block], codes: dict[int, str]) -> None:
+    """Of each block, its highest reading."""
+    contracts = stored_facts.by_point(job.change.connection, Contract, codes)
+    for block in written:
+        highest = max(block.slots)
+        start = block.start + block.slots.index(highest) * block.step
+        contract = contract_at(contracts[block.point_id], start)
+        most = unlikely.most_kwh(block.step, contract, is_typed=not job.change.is_bulk)
+        if most is not None and blocks.micro_kwh(highest) > most.scaleb(6):
+            usual = _("a year's use is {kwh} kWh", kwh=local_number(contract.annual_kwh or 0))
+            job.unlikely_readings.append(
+                f"{describe(codes[block.point_id], start, block.step)}: {kwh(highest)} kWh"
+                + (f" ({usual})" if contract.annual_kwh else "")
+            )
+
+
+def questions(job: Job) -> Iterator[Question]:
+    if found := job.unlikely_readings:
+        text = n_(
+            "{count} reading is unlikely at its point: {readings}. A reading is the energy drawn in its period, not "
+            "the meter's state, and amounts are worked out from it.",
+            "{count} readings are unlikely at their points: {readings}. A reading is the energy drawn in its period, "
+            "not the meter's state, and amounts are worked out from it.",
+            len(found),
+            readings=formats.first_few(found, 3),
+        )
+        yield Question(text)
+
+
 def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
     connection = job.change.connection
     spans: dict[int, tuple[int, int]] = {}
@@ -110,6 +146,7 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
                 }
             )
         written.append(block)
+    _note_unlikely(job, written, {each.block.point_id: each.ppe for each in chunk})
     assert job.change.batch_id is not None
     readings.set_aside(connection, outdated, job.change.batch_id)
     readings.add(connection, written)

@@ -16,16 +16,16 @@ from importers.tables.table import Row
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
-from models.results.effects import Effect, Review
 from models.results.history import Batch
 from models.results.meaning import Meaning, Money
+from models.results.questions import Effect
 from models.roles import Role
 from models.store import batches, letters
 from presentation import formats
 from resources.i18n import _
 from services import forms
+from services.gate import money as gate
 from services.register.register import Register
-from services.settlement.effects import Watch
 from services.settlement.worth import Weighing
 from services.transfer.imports import facts, grants, outages, places, points, profiles, readings, remembering
 from services.transfer.imports.job import Intent as Intent
@@ -139,7 +139,6 @@ def transaction(
     *,
     intent: Intent,
     dry_run: bool = False,
-    review: Review | None = None,
     progress: Progress = no_progress,
 ) -> Report:
     _check(intent, datasets)
@@ -150,8 +149,6 @@ def transaction(
     batch_id = None
     with suppress(_RollBack), register.write(None, intent.replace or intent.reason) as change:
         job = Job(change, intent, progress)
-        if intent.replace or intent.since or intent.join_outages:
-            job.watch = Watch(change)
         change.batch_id = batches.next_batch(change.connection)
         try:
             work(job)
@@ -161,12 +158,15 @@ def transaction(
             job.findings.problems += [
                 each._replace(question="reason") if each.field == "reason" else each for each in refusal.problems
             ]
-        if job.watch and (job.added or job.replaced) and not job.findings.problems:
-            effects = job.watch.effects()
+        if change.is_bulk and job.reaches_back and (job.added or job.replaced) and not job.findings.problems:
+            effects = gate.effects(change)
+        change.ask(*readings.questions(job))
+        if dry_run:
+            job.findings.notes += [Problem(question.text) for question in change.questions]
         if dry_run or job.findings.problems:
             raise _RollBack
-        if review:
-            review(effects)
+        if effects:
+            change.ask(gate.about_effects(effects))
         if job.added or job.replaced:
             batch_id = change.batch_id
             batch = Batch(
@@ -206,7 +206,6 @@ def run(
     *,
     dry_run: bool = False,
     forget: bool = False,
-    review: Review | None = None,
     progress: Progress = no_progress,
 ) -> Report:
     """Import files by kind, all or nothing. `forget` drops the answers remembered for their headers."""
@@ -217,6 +216,7 @@ def run(
 
     def work(job: Job) -> None:
         nonlocal money
+        job.change.is_bulk = True
         weighing = Weighing(register, job.change, progress) if dry_run else None
         saved = {} if forget else batches.saved_mappings(job.change.connection)
         for dataset in datasets:
@@ -236,7 +236,6 @@ def run(
         work,
         intent=intent or Intent(),
         dry_run=dry_run,
-        review=review,
         progress=progress,
     )
     report = replace(

@@ -10,7 +10,6 @@ from importers.tables.findings import Preview as Preview
 from models import reading_blocks as blocks
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
-from models.results.effects import Review
 from models.rules.calendar import day_of
 from models.rules.records import Reading
 from models.store import readings as stored
@@ -40,16 +39,15 @@ def _take_out(job: Job, ppe: str, reading: Reading) -> None:
     job.replaced += 1
 
 
-def remove_reading(register: Register, ppe: str, reading: Reading, reason: str, review: Review | None = None) -> None:
+def remove_reading(register: Register, ppe: str, reading: Reading, reason: str) -> None:
     """Its time is then unknown, not zero. It can be undone like any import."""
-    _run(register, ppe, lambda job: _take_out(job, ppe, reading), reason, review)
+    _run(register, ppe, lambda job: _take_out(job, ppe, reading), reason)
 
 
 def enter_reading(
     register: Register,
     texts: Mapping[str, str],
     reason: str = "",
-    review: Review | None = None,
     *,
     corrects: Reading | None = None,
 ) -> None:
@@ -67,17 +65,16 @@ def enter_reading(
         collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
         collector.flush()
 
-    _run(register, values["ppe"], work, reason, review)
+    _run(register, values["ppe"], work, reason)
 
 
-def _run(register: Register, ppe: str, work: Callable[[Job], None], reason: str, review: Review | None) -> None:
+def _run(register: Register, ppe: str, work: Callable[[Job], None], reason: str) -> None:
     report = transaction(
         register,
         ["consumption"],
         f"PPE {ppe}",
         work,
         intent=Intent(replace=reason.strip() or None),
-        review=review,
     )
     if report.problems:
         raise Refusal(

@@ -106,6 +106,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
                 _("Later work changed what this import brought. Undo later imports first, or correct the records.")
             )
         change.batch_id = batch_id
+        change.is_bulk = True
         before = _grounds(connection, batch.last_letter_id, when)
         relied_on = _("Letters or later records rest on this import, so it cannot be undone.")
         with refusing_if_referenced(relied_on):

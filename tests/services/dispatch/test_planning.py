@@ -7,14 +7,14 @@ import pytest
 from models.paging import Query
 from models.results.outages import NoticeTask, OutageState
 from models.rules.records import NO_NOTICE, Scope
-from services.dispatch import addresses, doubts, open_outages, planning
+from services.dispatch import addresses, open_outages, planning
 from services.documents import issuing
 from services.documents.types import cancellation, notice, poster
 from services.recording import notices, outage_log, outages, restoring
 from services.register import settings, settings_form
 from services.transfer import exports
 from services.transfer.imports import run, sources
-from tests.helpers import FIRM, FLAT, HOME, at, ppe
+from tests.helpers import FIRM, FLAT, HOME, asked, at, ppe
 from tests.services.helpers import amend, text_of
 
 
@@ -58,8 +58,9 @@ def test_unconfirmed_work_counts_by_its_plan_and_is_flagged(office, announced):
 
 def test_starting_on_another_day_is_asked_about_and_unplanned(office, announced):
     office.clock.now = at("2025-07-11 08:00")
-    (question,) = doubts.of_confirming(office.register, announced, office.clock.now, None)
-    assert "announced for 2025-07-10" in question and "2 points earns at least 143.11" in question
+    day, notice_lost = asked(planning.confirm, office.register, announced, office.clock.now)
+    assert day == "It stood on 2025-07-10. Did it begin on 2025-07-11?"
+    assert "2 customers have no notice in time" in notice_lost and "286.22 zł in all" in notice_lost
     planning.confirm(office.register, announced, office.clock.now)
     office.clock.now = at("2025-07-11 09:00")
     assert kinds(office) == {HOME: False, FLAT: False}
@@ -141,5 +142,5 @@ def test_a_poster_does_not_put_right_the_letters_that_gave_the_old_time(office, 
 
 def test_starting_with_no_notice_on_record_is_asked_about(local):
     outage = local.outage(HOME, "2025-07-01 13:00", "2025-07-01 14:00", True)
-    (question,) = doubts.of_confirming(local.register, outage, local.clock.now, None)
+    (question,) = asked(planning.confirm, local.register, outage, local.clock.now)
     assert "No notice is recorded for 1 customer." in question

@@ -1,16 +1,16 @@
 """Money is settled on the account: owed less granted. At the firm, 30 hours earn 15.00 and each further one 2.50."""
 
+from contextvars import Context
 from datetime import date
 
 import pytest
 
-from models.results.effects import Unconfirmed, accepting
 from models.rules.records import Scope
 from presentation.tables import account_tables
 from services.documents import decisions, granting, handover
 from services.recording import joining, outages, points
 from services.settlement import work_list
-from tests.helpers import FIRM, at, ppe, refused
+from tests.helpers import FIRM, asked, at, ppe, refused
 from tests.services.helpers import account, amend, fields_of, issue, sums, text_of, texts
 
 LAST_YEAR = ("2024-06-10 08:00", "2024-06-11 14:00")
@@ -86,14 +86,14 @@ def test_a_letter_is_dated_neither_in_the_future_nor_before_the_last(local, gran
 
 
 def test_a_change_from_a_day_moves_nothing_and_a_correction_shows_what_it_moves(local, granted):
-    amend(local, FIRM, "", date(2025, 6, 11), accepting(), annual_kwh="4380")
+    assert asked(amend, local, FIRM, "", date(2025, 6, 11), annual_kwh="4380") == []
     assert sums(local) == [(15, 15)]
     first = points.form_values(local.register, account(local).customer_id, contract_id=3)
     typed = texts(first, annual_kwh="17520")
-    shown = refused(points.save, local.register, typed, first, "pomyłka", review=accepting())
-    assert isinstance(shown, Unconfirmed) and shown.effects == [(FIRM, "Firma Testowa", 15, 30, 15)]
+    shown = refused(Context().run, points.save, local.register, typed, first, "pomyłka")
+    assert [question.effects for question in shown.questions] == [((FIRM, "Firma Testowa", 15, 30, 15),)]
     assert sums(local) == [(15, 15)]
-    points.save(local.register, typed, first, "pomyłka", review=accepting(shown.effects))
+    points.save(local.register, typed, first, "pomyłka")
     assert sums(local) == [(30, 15)]
 
 

@@ -231,7 +231,7 @@ def test_backups_go_on_after_a_restore_over_a_damaged_file(make_office, disk):
     copy = if_due(lost)
     lost.register.close()
     spoil(Path(lost.register.name), "cut")
-    restore_at(lost.register.name, copy)
+    restore_at(lost.register.name, copy, clock=lost.clock)
     assert if_due(make_office(lost.register.name, filled=False)).parent == folder
 
 

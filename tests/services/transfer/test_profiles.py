@@ -1,3 +1,4 @@
+from contextvars import Context
 from datetime import date
 from decimal import Decimal
 
@@ -150,8 +151,8 @@ def test_removing_needs_a_reason_and_shows_its_effects(office):
     issue(office)
     ((profile, _points),) = recording.on_record(office.register)
     assert "reason" in str(refused(recording.remove, office.register, profile, ""))
-    seen = []
-    recording.remove(office.register, profile, "cudzy profil", seen.extend)
+    seen = refused(Context().run, recording.remove, office.register, profile, "cudzy profil").questions[0].effects
+    recording.remove(office.register, profile, "cudzy profil")
     assert [(each.before, each.after) for each in seen] == [(BY_EVENINGS, EVENLY)] and listed(office) == []
     assert "Someone else" in str(refused(recording.remove, office.register, profile, "znów"))
     assert len(history.search(office.register, Query(), "profile", profile.id).items) == 3

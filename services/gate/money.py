@@ -1,0 +1,110 @@
+"""Whose amounts a change moves: the accounts that it bears on are settled before and after it."""
+
+from collections.abc import Collection, Iterator, Sequence
+from decimal import Decimal
+
+from models.inputs import unlikely
+from models.results.questions import Effect, Question
+from models.rules.accounts import Account
+from models.rules.bonifications import ZERO, total
+from models.rules.calendar import FOREVER, day_of
+from models.rules.law import Law
+from models.store import changes, ledger
+from presentation import explain, formats
+from resources.i18n import _, n_
+from services.register import legal_figures
+from services.register.change import Change
+from services.register.register import When
+from services.settlement import settling
+
+MOST_SETTLED = 200
+"""Of a change that reaches more points, only those with a letter are settled. The rest are held back at issuing."""
+_NAMED = 3
+_LEDGER = {"letter", "handover", "ledger_entry"}
+"""Entries of the ledger follow from accounts, and have guards of their own."""
+
+Move = tuple[Account | None, Account]
+"""A customer's account before and after."""
+
+
+def _figures(law: Law) -> object:
+    return law.prices, law.tariffs, law.wages, law.settings, law.later_settings, law.profiles.records
+
+
+def _moves(change: Change, among: Collection[int] | None = None) -> list[Move]:
+    connection = change.connection
+    touched = changes.points_since(connection, change.revision_before)
+    if not touched and ledger.is_empty(connection):
+        return []
+    old_law, new_law = map(legal_figures.law_in_use, (change.before, connection))
+    if touched is None or _figures(old_law) != _figures(new_law):
+        point_ids = ledger.point_ids(connection)
+    elif len(touched) > MOST_SETTLED or change.is_bulk:
+        is_of_outages = change.entities == {"outage"} and not change.is_bulk  # They move nothing that ended earlier.
+        since = changes.reach_since(connection, change.revision_before) if is_of_outages else -FOREVER
+        point_ids = touched & ledger.point_ids(connection, since)
+    else:
+        point_ids = touched
+    if among is not None:
+        point_ids = point_ids.intersection(among)
+    when = When(change.at, day_of(change.at))
+    before = {old.customer_id: old for old in settling.accounts_of_points(change.before, point_ids, old_law, when)}
+    after = settling.accounts_of_points(connection, point_ids, new_law, when)
+    return [(before.get(new.customer_id), new) for new in after]
+
+
+def _effects(moves: Sequence[Move]) -> list[Effect]:
+    return [
+        Effect(new.point.ppe, new.contract.customer, old.owed, new.owed, new.granted)
+        for old, new in moves
+        if old and old.entries and old.owed != new.owed
+    ]
+
+
+def effects(change: Change, among: Collection[int] | None = None) -> list[Effect]:
+    """On accounts that have a letter, so far. `among` are points."""
+    return _effects(_moves(change, among))
+
+
+def about_effects(moved: Sequence[Effect]) -> Question:
+    text = _("The letters stay as they are; each difference goes to the work list.")
+    action = n_("Save and change {count} balance", "Save and change {count} balances", len(moved))
+    return Question(f"{explain.effects(moved)} {text}", effects=tuple(moved), action=action)
+
+
+def _difference_from_letters(account: Account) -> Decimal:
+    return total(bonification.change for bonification in account.bonifications if bonification.grants)
+
+
+def _earned(account: Account | None) -> Decimal:
+    """Claimed or not."""
+    return total(bonification.amount for bonification in account.bonifications) if account else ZERO
+
+
+def _about_large(moves: Sequence[Move]) -> Iterator[Question]:
+    large = [(old, new) for old, new in moves if unlikely.is_large(abs(_earned(new) - _earned(old)), new.contract)]
+    if large:
+        named = [
+            f"{new.contract.customer}: {formats.money(_earned(old))} → {formats.money(_earned(new))}"
+            for old, new in large
+        ]
+        text = n_(
+            "This moves what {count} customer earns by an unusually large amount. {amounts}",
+            "This moves what {count} customers earn by unusually large amounts. {amounts}",
+            len(large),
+            amounts=formats.first_few(named, _NAMED),
+        )
+        rounded = tuple((new.customer_id, f"{_earned(new) - _earned(old):.1e}") for old, new in large)
+        yield Question(text, subject=("large", rounded))  # An open outage's amount grows while the user reads.
+
+
+def questions(change: Change) -> Iterator[Question]:
+    """A new event at a point that has an older letter is ordinary work; a move in what a letter said is not."""
+    if change.entities & _LEDGER or not change.entities:
+        return
+    moves = _moves(change)
+    yield from _about_large(moves)
+    if any(old and _difference_from_letters(old) != _difference_from_letters(new) for old, new in moves) and (
+        moved := _effects(moves)
+    ):
+        yield about_effects(moved)
