@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from importers.cells.cell import Cell
 from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row, Table
-from models.inputs import validation
 from models.rules import plans
 from models.rules.calendar import DAY
 from models.rules.records import Scope, Stage
 from models.store.outages import as_row, of_row
 from presentation import formats
 from resources.i18n import _
+from services.recording import outages
 from services.transfer.imports.job import Job
 from services.transfer.imports.places import Places
 from services.transfer.imports.spool import Sources, Spool
@@ -71,7 +71,7 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
     """One for each of the row's places, with its points. There is none if a problem was recorded."""
     found = places.of(row)
     stage = _stage(row.values, found[0].scope if found else Scope(), job.change.at)
-    if job.refuse(row, validation.problems(stage)) or not found:
+    if job.refuse(row, outages.problems(stage, job.change.at)) or not found:
         return []
     if len(found) > 1 and not row.values.get("number"):
         job.findings.note(row.problem(_("It has no number, so each of its places is stored as an outage of its own.")))

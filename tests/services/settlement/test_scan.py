@@ -40,6 +40,7 @@ def test_the_quick_scan_finds_just_what_the_exact_rules_do(make_office, location
             f"{pick.choice(['planowana', 'awaria'])};{where};{iso_moment(start)};{end};"
             f"{pick.choice(['', '', '2020-01-01', 'brak'])}"
         )
+    office.clock.now = at("2026-02-01")
     office.load("outages", "\n".join(rows))
     office.clock.now = at("2026-01-05")
     with office.register.read() as connection:
