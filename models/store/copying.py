@@ -13,6 +13,7 @@ from models.chunks import chunks
 from models.errors import Progress
 from models.store import changes
 from models.store.faults import in_plain_words
+from models.store.file_locks import FileConnection
 from models.store.sql import insert_rows, on_server
 from models.store.tables import Base
 
@@ -94,7 +95,8 @@ def copy_file(source: Path, target: Path, progress: Progress, standalone: bool, 
 
     with (
         in_plain_words(source, target),
-        closing(sqlite3.connect(source, timeout=wait, isolation_level=None)) as reader,
+        closing(FileConnection(source, wait)) as reader,
+        reader.reading(),
         closing(sqlite3.connect(target, timeout=wait)) as writer,
     ):
         reader.execute("BEGIN")  # One view throughout, or each write elsewhere would restart the copy.

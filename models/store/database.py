@@ -7,9 +7,9 @@ import sqlite3
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
 from sqlalchemy import Connection as Connection
@@ -19,6 +19,7 @@ from models import paths
 from models.errors import Refusal
 from models.store import sessions, write_lock
 from models.store.faults import in_plain_words
+from models.store.file_locks import FileConnection
 from resources.i18n import _
 
 _NETWORK_SYSTEMS = (
@@ -83,7 +84,7 @@ def is_on_network_mount(path: Path, mounts: str) -> bool:
 def _file_engine(path: Path, wait: float) -> Engine:
     engine = create_engine(
         URL.create("sqlite", database=os.fspath(paths.reachable(path))),
-        connect_args={"timeout": wait, "isolation_level": None, "check_same_thread": False},
+        connect_args={"timeout": wait, "factory": FileConnection},
         hide_parameters=True,
     )
 
@@ -101,6 +102,10 @@ def server_engine(url: URL, wait: float = 30) -> Engine:
         return create_engine(url, connect_args=arguments, pool_pre_ping=True, hide_parameters=True)
     except ImportError:
         raise Refusal(_("PostgreSQL needs its driver: install Bonifikata with the extra “postgres”.")) from None
+
+
+def _file_of(connection: Connection) -> FileConnection:
+    return cast(FileConnection, connection.connection.driver_connection)
 
 
 class Database:
@@ -126,27 +131,49 @@ class Database:
                         connection.invalidate()
                     connection.close()
 
-    def _kept_alive(self, connection: Connection) -> AbstractContextManager[None]:
-        return nullcontext() if self.path else sessions.kept_alive(connection)
-
     @contextmanager
     def read(self) -> Iterator[Connection]:
-        """One consistent view of the register."""
+        """One consistent view of the register, through which nothing can be written."""
         with self._connected() as connection:
-            connection.exec_driver_sql("BEGIN" if self.path else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
-            with self._kept_alive(connection):
-                yield connection
+            if self.path is None:
+                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+                with sessions.kept_alive(connection):
+                    yield connection
+                return
+            with (file := _file_of(connection)).reading():
+                file.execute("PRAGMA query_only = ON")
+                try:
+                    connection.exec_driver_sql("BEGIN")
+                    yield connection
+                finally:
+                    with suppress(sqlite3.ProgrammingError):  # An interruption has closed it.
+                        file.execute("PRAGMA query_only = OFF")
+
+    @contextmanager
+    def unlocked(self) -> Iterator[Connection]:
+        """For ending others' connections to a server, which cannot wait for a turn. Nothing is committed."""
+        with self._connected() as connection:
+            yield connection
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
+        """A `read` inside it gives what is committed."""
         with self._connected() as connection:
-            if self.path:
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-            else:
+            if self.path is None:
                 write_lock.take(connection)
-            with self._kept_alive(connection):
+                with sessions.kept_alive(connection):
+                    yield connection
+                connection.commit()
+                return
+            with (file := _file_of(connection)).writing():
+                keeps_log = file.keeps_log()
+                # Without a log, pages that spill into the file before the commit would lock readers out.
+                file.execute(f"PRAGMA cache_spill = {'ON' if keeps_log else 'OFF'}")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
-            connection.commit()
+                with nullcontext() if keeps_log else file.without_readers():
+                    connection.commit()
+                file.checkpoint()
 
     @contextmanager
     def migration(self) -> Iterator[Connection]:
@@ -156,13 +183,32 @@ class Database:
                 yield connection
             return
         with self._connected() as connection:
+            file = _file_of(connection)
             try:
-                connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-                yield connection
-                connection.commit()
+                with file.writing(), nullcontext() if file.keeps_log() else file.without_readers():
+                    connection.exec_driver_sql("PRAGMA foreign_keys = OFF")
+                    connection.exec_driver_sql("BEGIN IMMEDIATE")
+                    yield connection
+                    connection.commit()
             finally:
                 connection.invalidate()  # No other work may get it without its foreign keys.
+
+    def set_journal(self, mode: str) -> None:
+        """Of a file."""
+        with self._connected() as connection:
+            if connection.exec_driver_sql("PRAGMA journal_mode").scalar() != mode:
+                with (file := _file_of(connection)).writing():
+                    file.leave_log()
+                    connection.exec_driver_sql(f"PRAGMA journal_mode = {mode}").all()
+            _file_of(connection).keeps_log()
+
+    def vacuum(self) -> bool:
+        """Write a file and its log anew. False if a reader held on to the old bytes."""
+        with self._connected() as connection, (file := _file_of(connection)).writing():
+            with nullcontext() if file.keeps_log() else file.without_readers():
+                connection.exec_driver_sql("VACUUM")
+            with file.without_readers():
+                return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").one()[0]
 
     def close(self) -> None:
         with self._closing:

@@ -101,10 +101,9 @@ def erase(connection: Connection, held: Holdings, name: str) -> list[str]:
 
 def compact(database: Database) -> bool:
     """Old bytes stay in free pages and in the WAL until both are written anew. False if a reader held on to them."""
+    if database.path:
+        return database.vacuum()
     with in_plain_words(), database.engine.connect() as connection:
-        if database.path is None:
-            names = ", ".join(mentions.TABLES_WITH_TEXT)
-            connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(f"VACUUM ANALYZE {names}")
-            return True
-        connection.exec_driver_sql("VACUUM")
-        return not connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").one()[0]
+        names = ", ".join(mentions.TABLES_WITH_TEXT)
+        connection.execution_options(isolation_level="AUTOCOMMIT").exec_driver_sql(f"VACUUM ANALYZE {names}")
+    return True

@@ -11,7 +11,7 @@ from models.errors import Refusal, Unavailable
 from models.roles import Role
 from models.store import derived, server, vacancy
 from models.store.database import Database, on_network_share
-from models.store.faults import damaged, foreign, in_plain_words
+from models.store.faults import damaged, foreign
 from models.store.sql import on_server
 from resources.i18n import _
 
@@ -93,7 +93,6 @@ def prepare(database: Database, before_migration: Callable[[], object]) -> bool:
     if database.path:
         # WAL lets readers and a writer work at once, but is unsafe on a network share.
         mode = "delete" if on_network_share(database.path) else "wal"
-        with suppress(Unavailable), in_plain_words(), database.engine.connect() as connection:
-            if connection.exec_driver_sql("PRAGMA journal_mode").scalar() != mode:
-                connection.exec_driver_sql(f"PRAGMA journal_mode = {mode}")
+        with suppress(Unavailable):
+            database.set_journal(mode)
     return found is None

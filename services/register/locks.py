@@ -30,7 +30,7 @@ def holder(register: Register) -> LockHolder | None:
 def end(register: Register, seen: LockHolder) -> Ended:
     """Only the work that was seen is ended, not whatever has taken the lock since."""
     register.require(Role.ADMINISTRATOR)
-    with register.read() as connection:
+    with register.database.unlocked() as connection:
         found = write_lock.holder(connection)
         if found is None or not found.is_same_work(seen) or not write_lock.end(connection, seen.process):
             raise Refusal(_("That work no longer holds the write lock."))
@@ -55,7 +55,7 @@ def end_all_of(register: Register, user: str, holding: LockHolder | None = None)
 
     A register that an earlier version set up cannot end the others; the account's lost roles still stop them.
     """
-    with register.read() as connection:
+    with register.database.unlocked() as connection:
         if write_lock.can_end_others(connection):
             for process in write_lock.connections_of(connection, user):
                 if not (holding and holding.process == process):

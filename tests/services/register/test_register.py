@@ -1,5 +1,6 @@
 import contextlib
 import random
+import shutil
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from sqlalchemy import event
 from models.errors import Unavailable, no_progress
 from models.roles import Role
 from models.store.database import Database, is_on_network_mount
-from services.register import backups, snapshots
+from services.register import backups, preferences, snapshots
 from services.yearly import closing
 from tests.helpers import HOME, at, ppe, refused
 from tests.services.helpers import claim, dying, many_due
@@ -86,7 +87,8 @@ def test_a_killed_process_leaves_all_or_nothing(office, location, work):
     start = backups.backup(office.register, office.folder / "start.sqlite")
 
     def start_again():
-        """Unlike a restore, it forgets the letters too."""
+        """Unlike a restore, it forgets the letters too, and so does this computer."""
+        shutil.rmtree(preferences.home() / "registers", ignore_errors=True)
         with (
             contextlib.closing(Database(start)) as copy,
             copy.read() as source,

@@ -112,7 +112,7 @@ def test_the_server_refuses_each_role_what_it_may_not_do(staff):
         succeeded = set()
         for role in list(Role)[:-1]:
             try:
-                with staff[role].register.read() as connection:  # It is rolled back.
+                with staff[role].register.database.unlocked() as connection:  # It is rolled back.
                     connection.exec_driver_sql(statement)
                 succeeded.add(role)
             except Refusal as refusal:
