@@ -1,6 +1,7 @@
 """Connections and transactions. Writers take turns, and a transaction is rolled back unless it ends normally."""
 
 import ctypes
+import ipaddress
 import os
 import re
 import sqlite3
@@ -10,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any, NamedTuple, cast
+from urllib.parse import parse_qsl, urlencode
 
 from sqlalchemy import URL, Engine, create_engine, event, make_url
 from sqlalchemy import Connection as Connection
@@ -27,10 +29,14 @@ _NETWORK_SYSTEMS = (
     *("gvfs", "kio-fuse", "sshfs", "curlftpfs", "rclone", "s3fs", "gcsfuse", "vboxsf", "vmhgfs"),
 )
 """The beginnings of their names, with or without "fuse."."""
+_SERVER_ADDRESS = re.compile(
+    r"://|^postgres(ql)?:|(^|[\s;])(host|hostaddr|server|dbname|user|service)\s*=|(password|pwd)\s*=", re.IGNORECASE
+)
 
 
 def is_server(location: str) -> bool:
-    return "://" in location and not location.startswith("sqlite:///")
+    """Also for a server's address in a wrong form, which must not become a file named with its password."""
+    return not location.startswith("sqlite:///") and bool(_SERVER_ADDRESS.search(location))
 
 
 def file_path(location: str) -> Path:
@@ -96,10 +102,31 @@ def _file_engine(path: Path, wait: float) -> Engine:
     return engine
 
 
+def _is_this_computer(host: str) -> bool:
+    """By its name alone. A path or an @ is a local socket."""
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() in ("", "localhost") or host.startswith(("/", "@"))
+
+
+def with_tls(url: URL) -> URL:
+    """A server on another computer needs TLS, unless the address says otherwise."""
+    if "sslmode" in url.query or os.environ.get("PGSSLMODE", "").startswith("verify"):
+        return url
+    query = url.normalized_query
+    hosts = query.get("host") or [url.host or os.environ.get("PGHOST", "")]
+    addresses = query.get("hostaddr") or [os.environ.get("PGHOSTADDR", "")]
+    names = (re.sub(r"^([^:]*):\d+$", r"\1", name) for name in ",".join((*hosts, *addresses)).split(","))
+    if all(map(_is_this_computer, names)) and "service" not in query and "PGSERVICE" not in os.environ:
+        return url
+    return url.update_query_dict({"sslmode": "require"})
+
+
 def server_engine(url: URL, wait: float = 30) -> Engine:
     arguments = sessions.connect_arguments(wait)
     try:
-        return create_engine(url, connect_args=arguments, pool_pre_ping=True, hide_parameters=True)
+        return create_engine(with_tls(url), connect_args=arguments, pool_pre_ping=True, hide_parameters=True)
     except ImportError:
         raise Refusal(_("PostgreSQL needs its driver: install Bonifikata with the extra “postgres”.")) from None
 
@@ -221,14 +248,22 @@ class ServerAddress(NamedTuple):
     port: int
     database: str
     user: str
+    options: str = ""
+    """What follows the question mark, such as sslmode=verify-full."""
 
     @classmethod
     def of(cls, location: str) -> "ServerAddress":
         url = server_url(location)
-        return cls(url.host or "", url.port or 5432, url.database or "", url.username or "")
+        options = urlencode(url.query, doseq=True, safe="/\\:")
+        return cls(url.host or "", url.port or 5432, url.database or "", url.username or "", options)
 
     @property
     def location(self) -> str:
-        return without_password(
-            URL.create("postgresql", self.user, host=self.host, port=self.port, database=self.database)
-        )
+        try:
+            pairs = parse_qsl(self.options.removeprefix("?"), strict_parsing=True)
+        except ValueError:
+            pairs = [("", "")]
+        if "password=" in self.options or not all(name.isidentifier() for name, _value in pairs):
+            raise Refusal(_("Write options as name=value, joined by &, and without the password."), "options")
+        url = URL.create("postgresql", self.user, host=self.host, port=self.port, database=self.database)
+        return without_password(url.update_query_pairs(pairs))

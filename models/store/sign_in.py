@@ -38,6 +38,13 @@ def refusal(error: BaseException) -> Refusal | None:
         return WrongPassword(_("The server did not accept this user name and password."))
     if getattr(attempt, "needs_password", False) or "no password supplied" in text:
         return WrongPassword(_("The server asks for a password, and none was given."))
+    if "SSL was required" in text:
+        return TurnedAway(
+            _(
+                "The server does not encrypt connections, and one on another computer must. Turn TLS on there; or, to "
+                "send personal data unencrypted, add the option sslmode=disable to its address."
+            )
+        )
     if "pg_hba.conf" in text:
         return TurnedAway(
             _("The server does not let this account in from this computer. Its administrator sets that in pg_hba.conf.")

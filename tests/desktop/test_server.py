@@ -51,6 +51,26 @@ def test_the_sign_in_names_each_refusal_and_replaces_a_stale_password(site, qtbo
     controller.window.register.close()
 
 
+def test_the_sign_in_keeps_the_addresss_options(site, qtbot, qapp):
+    controller = application.Controller(qapp)
+    controller.start(f"{site.set_up().address(site.admin)}?sslmode=require", demo=False)
+    clerk = Clerk(qtbot, controller.opening).wait()
+    assert "does not encrypt" in clerk.fill(password=SECRET).press("Connect").text()
+    clerk.fill(options="sslmode=disable").press("Connect")
+    assert preferences.get("database").endswith("?sslmode=disable")
+    controller.window.close()
+    controller.window.register.close()
+
+
+def test_an_address_in_another_form_is_not_shown(qtbot, qapp):
+    controller = application.Controller(qapp)
+    controller.start("host=127.0.0.1 password=tajne", demo=False)
+    clerk = Clerk(qtbot, controller.opening).wait()
+    assert "postgresql://user@host" in clerk.text() and "tajne" not in clerk.text()
+    clerk.top.reject()
+    assert "tajne" not in clerk.wait().text()
+
+
 def test_a_refused_setup_says_why_and_leaves_nothing(site, clerk):
     before = site.state()
     clerk.go("settings", "Program").press("Set up a PostgreSQL server…")
