@@ -1,8 +1,10 @@
-"""What Windows asks of a path: no reserved name or sign, and a prefix once it is long."""
+"""Who may read a file, and what Windows asks of a path: no reserved name or sign, and a prefix once it is long."""
 
 import ntpath
 import re
+import stat
 import sys
+from contextlib import suppress
 from pathlib import Path, PurePath, PureWindowsPath
 
 from models.errors import Refusal
@@ -17,6 +19,24 @@ _LONGEST_PLAIN = 140
 """Windows stops at 259 characters; the rest is room for the names that are put in a folder or beside a file."""
 _PREFIX = "\\\\?\\"
 _SHARE_PREFIX = f"{_PREFIX}UNC\\"
+
+
+def private(mode: int, parent: Path) -> int:
+    """Only the owner's part of `mode`, and the group's in a team's folder, which has the set-group-ID bit.
+
+    On Windows, the folder's own permissions decide.
+    """
+    if ON_WINDOWS:
+        return mode
+    return mode & (0o770 if parent.stat().st_mode & stat.S_ISGID else 0o700)
+
+
+def make_private(path: Path) -> None:
+    """For what everybody can read only because it was made so. Whoever may write to it keeps their access."""
+    with suppress(OSError):  # It may be absent, another's, or on a share that has no modes.
+        mode = path.stat().st_mode
+        if not ON_WINDOWS and mode & stat.S_IROTH and not mode & stat.S_IWOTH:
+            path.chmod(mode & ~(stat.S_IRWXO if mode & stat.S_IWGRP else stat.S_IRWXO | stat.S_IRWXG))
 
 
 def without_prefix(path: PurePath | str) -> str:

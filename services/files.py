@@ -10,7 +10,6 @@ import itertools
 import os
 import re
 import secrets
-import stat
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -40,22 +39,12 @@ def safe_name(text: str, suffix: str) -> str:
     return f"{'_' if paths.RESERVED.fullmatch(stem) else ''}{stem}{suffix}"
 
 
-def _private(mode: int, parent: Path) -> int:
-    """Only the owner's part of `mode`, and the group's in a team's folder, which has the set-group-ID bit.
-
-    On Windows, the folder's own permissions decide.
-    """
-    if paths.ON_WINDOWS:
-        return mode
-    return mode & (0o770 if parent.stat().st_mode & stat.S_ISGID else 0o700)
-
-
 def folder(path: Path) -> Path:
     """A new one is private, since the names of files can name customers."""
     path = paths.checked(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.mkdir(_private(0o777, path.parent), exist_ok=True)
+        path.mkdir(paths.private(0o777, path.parent), exist_ok=True)
     except OSError as error:
         raise of_file(error, path) from None
     return path
@@ -158,7 +147,7 @@ class Staging:
         target = paths.checked(target)
         _check_target(target, replace)
         temporary = target.with_name(f".{secrets.token_hex(6)}.part")
-        temporary.touch(0o666 if public else _private(0o666, target.parent), exist_ok=False)
+        temporary.touch(0o666 if public else paths.private(0o666, target.parent), exist_ok=False)
         self._pending.append(_Pending(temporary, target, replace))
         return temporary
 

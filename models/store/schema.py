@@ -7,6 +7,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect
 
+from models import paths
 from models.errors import Refusal, Unavailable
 from models.roles import Role
 from models.store import derived, server, vacancy
@@ -82,6 +83,9 @@ def _require_administrator(database: Database) -> None:
 
 def prepare(database: Database, before_migration: Callable[[], object]) -> bool:
     """Bring the schema up to date, all or nothing. True if the database was empty."""
+    if database.path and not database.path.exists():
+        with suppress(OSError):  # SQLite names the cause. It gives the files beside this one the same mode.
+            database.path.touch(paths.private(0o666, database.path.parent))
     found = examine(database)
     if found != VERSIONS[-1]:
         if found:

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from models import paths
 from models.errors import Progress, Refusal
 from models.results.backups import Copy
 from models.rules.calendar import local
@@ -31,9 +32,9 @@ def _is_abandoned(path: Path) -> bool:
     return abs(time.time() - path.stat().st_mtime) > _ABANDONED_SECONDS
 
 
-def _clear_leftovers(paths: Iterable[Path]) -> None:
+def _clear_leftovers(leftovers: Iterable[Path]) -> None:
     """What a killed program left holds personal data, and no rotation would reach it."""
-    for path in paths:
+    for path in leftovers:
         with suppress(OSError):
             if _is_abandoned(path):
                 shutil.rmtree(path) if path.is_dir() else path.unlink()
@@ -82,6 +83,7 @@ def _send(source: Path, target: Path, progress: Progress) -> None:
 
 def write(database: Database, folder: Path, now: int, progress: Progress) -> Path:
     """It is made and checked on this computer, since SQLite cannot be trusted to write on a share."""
+    paths.make_private(folder)
     near = files.folder(snapshots.folder(database))
     _clear_leftovers([*near.glob(f"{_SCRATCH}*"), *folder.glob(".????????????.part")])
     with tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=near, ignore_cleanup_errors=True) as scratch:

@@ -20,7 +20,6 @@ def note(message: str) -> Path:
     path = preferences.home() / "bonifikata.log"
     text = re.sub(r"(://[^:/@\s]*:)\S*@|(password ?[=:] ?)\S+", r"\1\2***", message)
     with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
         if path.exists() and path.stat().st_size > _LARGEST:
             path.replace(path.with_suffix(".old.log"))
         with path.open("a", encoding="utf-8", errors="replace") as file:

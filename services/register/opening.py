@@ -3,6 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
+from models import paths
 from models.errors import Refusal
 from models.results.questions import Question, confirming, require_yes, yes_to_all
 from models.roles import Role
@@ -81,6 +82,9 @@ def open_register(
                 register.user, register.roles = server.identity(connection)
             if not register.roles:
                 raise Refusal(_("Your role does not allow this. Ask an administrator."))
+        if database.path:
+            for suffix in ("", "-wal", "-shm", ".backups"):
+                paths.make_private(Path(f"{database.path}{suffix}"))
         if replaces_vanished:
             with register.write(None) as change:
                 continuity.mark_behind(change)

@@ -18,8 +18,12 @@ _KEYRING_SERVICE = "Bonifikata"
 
 
 def home() -> Path:
+    """The data folder. It is private, and so is all that it holds."""
     chosen = os.environ.get("BONIFIKATA_HOME") or platformdirs.user_data_dir("Bonifikata", appauthor=False)
-    return paths.reachable(Path(chosen))
+    folder = paths.reachable(Path(chosen))
+    with suppress(Refusal):  # Whatever is written there names the cause.
+        paths.make_private(files.folder(folder))
+    return folder
 
 
 def own_temporary_folder() -> AbstractContextManager[None]:

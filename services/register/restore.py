@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from models import paths
 from models.errors import Progress, Refusal, no_progress
 from models.results.messages import Delivery
 from models.results.questions import Question, require_yes
@@ -164,6 +165,7 @@ def restore_at(
 def _keep_damaged(path: Path, folder: Path) -> Path:
     kept = folder / f"damaged-{system_clock()}.sqlite"
     shutil.copyfile(path, kept)
+    paths.make_private(kept)
     for suffix in ("-wal", "-shm", "-journal"):
         if Path(f"{path}{suffix}").exists():
             os.replace(f"{path}{suffix}", f"{kept}{suffix}")
