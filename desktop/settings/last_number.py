@@ -1,4 +1,4 @@
-"""The form that lets issuing start again after a register was lost."""
+"""The form that lets issuing start again in a register that may be behind."""
 
 from PySide6.QtWidgets import QWidget
 

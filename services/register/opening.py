@@ -1,6 +1,6 @@
 """Opening a register by its location."""
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 from models import paths
@@ -13,7 +13,7 @@ from models.store.faults import damaged
 from resources.i18n import _
 from services import files
 from services.gate import weighing
-from services.register import continuity, passwords, snapshots
+from services.register import continuity, passwords, preferences, snapshots
 from services.register.register import Clock, Register, system_clock
 
 
@@ -31,17 +31,24 @@ def _is_emptied(path: Path) -> bool:
     return path.is_file() and not path.stat().st_size and not path.with_name(f"{path.name}-wal").exists()
 
 
-def _replaces_vanished(database: Database) -> bool:
+def _replaces_vanished(path: Path) -> bool:
     """Whether a new file would stand where a register was. That needs a yes."""
-    if database.path is None or database.path.exists() or not snapshots.has_any_with_points(database):
+    if path.exists():
         return False
-    text = _(
-        "The register {path} is gone, though its backups are in {folder}. Put it back or restore a backup; to start "
-        "afresh, move that folder away. An empty register made here issues nothing until its last number is confirmed.",
-        path=database.path,
-        folder=snapshots.folder(database),
-    )
-    require_yes([Question(text, action=_("Make an empty register"))])
+    with closing(Database(path)) as database:
+        if snapshots.has_any_with_points(database):
+            text = _(
+                "The register {path} is gone, though its backups are in {folder}. Put it back or restore a backup; to "
+                "start afresh, move that folder away.",
+                path=path,
+                folder=snapshots.folder(database),
+            )
+        elif str(path) == preferences.get("database") and not path.parent.exists():
+            text = _("The register {path} is gone with its folder. Connect its disk, or restore a backup.", path=path)
+        else:
+            return False
+    effect = _("An empty register made here issues nothing until its last number is confirmed.")
+    require_yes([Question(f"{text} {effect}", action=_("Make an empty register"))])
     return True
 
 
@@ -50,11 +57,12 @@ def _anonymise_again(register: Register) -> None:
     with register.read() as connection:
         if not continuity.undone_anonymisations(connection):
             return
-    from services.register import carrying  # Slow to load, and rarely needed.
+    from services.register import carrying, keeping  # Slow to load, and rarely needed.
 
     with suppress(Refusal), confirming(yes_to_all):
         with register.write(Role.ADMINISTRATOR, _("anonymised before, in a later state of the register")) as change:
             carrying.anonymise(change, continuity.undone_anonymisations(change.connection))
+        keeping.discard(register)
         erasing.compact(register.database)
 
 
@@ -64,6 +72,7 @@ def open_register(
     """`wait` is how many seconds a write waits for others to finish."""
     if not create and not is_server(location) and not file_path(location).is_file():
         raise Refusal(f"{location}: {_('There is no such file.')}")
+    replaces_vanished = not is_server(location) and _replaces_vanished(file_path(location))
     register = Register(database_at(location, password, wait), weighing.questions, clock)
     database = register.database
     try:
@@ -71,7 +80,6 @@ def open_register(
             raise damaged()
         if not create and schema.examine(database) is None:
             raise Refusal(_("There is no register in {name}.", name=database.name))
-        replaces_vanished = _replaces_vanished(database)
         if schema.prepare(
             database, lambda: snapshots.before(database, "migration", clock()) if database.path else None
         ):

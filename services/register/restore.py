@@ -12,7 +12,7 @@ from models.errors import Progress, Refusal, no_progress
 from models.results.messages import Delivery
 from models.results.questions import Question, require_yes
 from models.roles import Role
-from models.store import copying, identity, integrity, messages, numbering, points, schema
+from models.store import copying, history, identity, integrity, messages, numbering, points, schema
 from models.store.database import Connection, Database, file_path, is_server
 from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _, n_
@@ -23,7 +23,7 @@ from services.register import carrying, continuity, keeping, settings, snapshots
 from services.register.carrying import Carried
 from services.register.change import Change
 from services.register.opening import open_register
-from services.register.register import Clock, Register, system_clock
+from services.register.register import Clock, Register, clock_questions, system_clock
 
 
 class Restored(NamedTuple):
@@ -112,6 +112,7 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
         database.write() as present,
     ):
         continuity.require_not_moved(present)
+        require_yes(clock_questions(history.revision(present).at, register.clock()))
         _working_copy(source, path := Path(scratch, "restore.sqlite"), progress)
         with closing(Database(path)) as copy, copy.write() as restored:
             is_own = identity.of(restored) == identity.of(present)
@@ -184,6 +185,8 @@ def _replace_unreadable(register: Register, path: Path, source: Path, progress: 
         with files.staged() as stage, tempfile.TemporaryDirectory(dir=files.folder(folder)) as scratch:
             _working_copy(source, restored := Path(scratch, "restore.sqlite"), progress)
             with closing(Database(restored)) as copy, copy.write() as connection:
+                if (own := snapshots.identities(register.database)) and identity.of(connection) not in own:
+                    require_yes([_another_registers(source, _describe(connection), path.name)])
                 _finish(_begin(connection, register, source), may_be_behind=True)
             # Copied, since on Windows a moved file would keep the temporary folder's private permissions.
             shutil.copyfile(restored, replacement := stage(path, replace=True))

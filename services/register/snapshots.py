@@ -76,6 +76,15 @@ def has_any(database: Database) -> bool:
     return any(folder(database).glob("*.sqlite"))
 
 
+def identities(database: Database) -> set[str]:
+    """Of the registers whose readable daily copies lie in its folder."""
+    known = set()
+    for path in folder(database).glob("daily-*.sqlite"):
+        with suppress(Refusal), closing(Database(path)) as copy, copy.read() as connection:
+            known.add(identity.of(connection) if schema.version(connection) else "")
+    return known - {""}
+
+
 def has_any_with_points(database: Database) -> bool:
     """One that cannot be read may have had some."""
     for path in sorted(folder(database).glob("*.sqlite"), reverse=True):

@@ -1,9 +1,14 @@
+import sqlite3
 import threading
+from contextlib import closing
+
+from PySide6.QtWidgets import QFileDialog
 
 from desktop.backup_keeper import RETRY, BackupKeeper
 from models.rules.calendar import DAY
 from services.register import auto_backups, backup_copies, backup_folder, backups
 from tests.helpers import HOME
+from tests.services.register.test_file_locks import other_program
 
 
 def look(clerk, keeper):
@@ -54,3 +59,47 @@ def test_a_hanging_folder_holds_up_neither_work_nor_closing(clerk, local, tmp_pa
     clerk.qtbot.waitUntil(lambda: not keeper.is_working, timeout=30_000)
     answer.set()
     assert auto_backups.state(local.register).failed is None
+
+
+def test_a_backup_opened_itself_waits_for_the_last_number(sit, local, make_office):
+    copy = backups.backup(local.register, local.folder / "copy.sqlite")
+    clerk = sit(make_office(str(copy), filled=False).register)
+    assert "may lack later letters" in clerk.text()
+    clerk.press("Confirm the last number…").fill(number="BON/2025/00003").save("Confirm")
+    assert "may lack later letters" not in clerk.text()
+
+
+def test_another_registers_backup_is_neither_overwritten_nor_restored_unasked(clerk, local, make_office, choose):
+    local.outage(HOME)
+    before = choose(backups.backup(make_office().register, local.folder / "training.sqlite")).read_bytes()
+    assert "not an earlier backup" in clerk.go("settings", "Data").press("Back up…").text()
+    assert "another register" in clerk.press("OK").press("Restore a backup…").press("Restore").text()
+    clerk.press("Go back")
+    assert local.cuts() and (local.folder / "training.sqlite").read_bytes() == before
+
+
+def test_a_vanished_register_is_not_made_anew_unasked(clerk, local, choose, tmp_path):
+    (tmp_path / "gone.sqlite.backups").mkdir()
+    backups.backup(local.register, tmp_path / "gone.sqlite.backups" / "daily-2025-06-30.sqlite")
+    path = choose(tmp_path / "gone.sqlite")
+    assert "is gone" in clerk.go("settings", "Program").press("Open or create a file…").text()
+    clerk.press("Go back")
+    assert not path.exists()
+
+
+def test_showing_the_registers_folder_or_reading_its_file_leaves_it_whole(clerk, local):
+    path = local.register.database.path
+    dialog = QFileDialog(clerk.window, directory=str(path.parent))
+    dialog.show()
+    clerk.wait()
+    dialog.reject()
+    path.read_bytes()
+    other_program(local.register.database, "UPDATE price SET source = 'theirs'")
+    local.outage(HOME)
+    other_program(local.register.database, "UPDATE tariff SET voltage_rate = NULL")
+    local.register.close()
+    with closing(sqlite3.connect(path)) as file:
+        assert file.execute("PRAGMA integrity_check").fetchall() == [("ok",)]
+        assert file.execute("SELECT source, voltage_rate, points FROM price, tariff, outage").fetchall() == [
+            ("theirs", None, 1)
+        ]
