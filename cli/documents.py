@@ -58,8 +58,6 @@ def issue(
         warn(f"{account.point.ppe}, {account.contract.customer}: {explain.decision(account)}")
     for settlement in done.large[:20]:
         warn(explain.large(settlement))
-    for each in done.regrown:
-        warn(f"{each.point.ppe}: {explain.regrown(each)}")
     for other, amount in done.other_years.items():
         warn(_("Note: {amount} is still due for {year}.", amount=formats.money(amount), year=other))
     _print_letters(done.letters, as_json)
@@ -84,15 +82,30 @@ def decrease(
 
 @letters.command()
 def waive(context: typer.Context, ppe: OnePpe, reason: Reason, customer: Customer = "", as_json: Json = False) -> None:
-    """Let the customer keep what was granted above what is owed."""
+    """Let the customer keep all that was paid for the bonifications that fell."""
     from services.documents import decisions  # Loads reportlab, which most commands do not need.
 
     with register_of(context) as register:
         amount = decisions.waive(register, ppe, reason, customer)
     if as_json:
-        print_json({"letters": [], "waived": str(amount)})
+        print_json({"letters": [], "held": [], "waived": str(amount)})
     else:
         print(_("The customer keeps {amount}.", amount=formats.money(amount)))
+
+
+@letters.command()
+def unwaive(
+    context: typer.Context, ppe: OnePpe, reason: Reason, customer: Customer = "", as_json: Json = False
+) -> None:
+    """Take back an account's last waiver."""
+    from services.documents import decisions  # Loads reportlab, which most commands do not need.
+
+    with register_of(context) as register:
+        amount = decisions.take_back_waiver(register, ppe, reason, customer)
+    if as_json:
+        print_json({"letters": [], "held": [], "unwaived": str(amount)})
+    else:
+        print(_("The waiver of {amount} is taken back.", amount=formats.money(amount)))
 
 
 @letters.command()

@@ -187,15 +187,6 @@ def decision(account: Account) -> str:
     return ""
 
 
-def regrown(each: Bonification) -> str:
-    kept = total(grant.waived for grant in each.grants)
-    return _(
-        "The bonification of {day} has grown again after the customer was allowed to keep {amount} of it.",
-        day=day(each.day),
-        amount=money(kept),
-    )
-
-
 def effects(found: Sequence[Effect]) -> str:
     differences = [each.after - each.before for each in found]
     return n_(

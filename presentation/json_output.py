@@ -155,6 +155,7 @@ def bonification(each: Bonification) -> dict[str, Any]:
         "deadline": each.deadline.isoformat() if each.deadline else None,
         "missing": each.missing,
         "granted": _text(each.granted) if each.grants else None,
+        "waived": _text(each.waived) if each.waived else None,
         "letters": [number for grant in each.grants for number in grant.letters],
         "manual_reason": each.manual_note or None,
         "choices": list(each.choices),
@@ -222,7 +223,9 @@ def problem(each: Problem) -> dict[str, Any]:
 
 
 def account(each: Account) -> dict[str, Any]:
-    sums = {name: _text(getattr(each, name)) for name in ("owed", "granted", "waived", "handed_over", "balance")}
+    sums = {
+        name: _text(getattr(each, name)) for name in ("owed", "granted", "paid", "waived", "handed_over", "balance")
+    }
     blocked = sum(one.missing is not None for one in each.bonifications)
     return {
         "ppe": each.point.ppe,

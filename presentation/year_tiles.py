@@ -176,7 +176,9 @@ def in_time(summary: Summary) -> Figure:
 def of_money(summary: Summary) -> list[Figure]:
     """The total, its four parts, and how many came in time."""
     notes = {
-        "granted": _("in letters, or paid before"),
+        "granted": _("of which waived: {amount}", amount=formats.money(summary.totals.waived))
+        if summary.totals.waived
+        else _("in letters, or paid before"),
         "due": _("waiting for a letter"),
         "awaiting_claim": _("a reserve for the accounts"),
         "ongoing": _("the event has not ended"),

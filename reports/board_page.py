@@ -54,7 +54,8 @@ def _on_money(summary: Summary) -> str:
         )
         if amount
     ]
-    return f"Bonifikaty to razem {formats.money(totals.total)}{': ' if parts else ''}{polish.listed(parts)}."
+    waived = f" Z udzielonych umorzono nadpłaty na {formats.money(totals.waived)}." if totals.waived else ""
+    return f"Bonifikaty to razem {formats.money(totals.total)}{': ' if parts else ''}{polish.listed(parts)}.{waived}"
 
 
 def _findings(summary: Summary) -> Iterator[str]:

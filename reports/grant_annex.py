@@ -117,7 +117,7 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
         )
     if each.grants:
         letters = ", ".join(dict.fromkeys(name for grant in each.grants for name in grant.letters))
-        cells = [letters, money(each.granted), money(each.amount), money(each.difference)]
+        cells = [letters, money(each.granted), money(total([each.amount, each.waived])), money(each.difference)]
         pages.table(
             ("Korekta pisma", "Kwota wcześniejsza", "Kwota po korekcie", "Różnica"),
             [cells],

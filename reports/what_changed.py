@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from models.results.letters import Figures, Settlement
-from models.rules.bonifications import Anchor, Bonification, total
+from models.rules.bonifications import Anchor, Bonification
 from models.rules.calendar import day_of
 from presentation import json_output
 from presentation.formats import day, duration, moment, money, number
@@ -50,17 +50,16 @@ def _figures(then: Figures, now: Figures) -> Iterator[str]:
 def _change(each: Bonification, settlement: Settlement) -> str:
     if not each.grants:
         return f"przysługuje {money(each.amount)}, czego wcześniejsze pisma nie obejmowały"
+    kept = f"; pozostawiamy Państwu nadpłatę {money(each.waived)}" if each.waived else ""
     if not each.lines:
-        return f"po poprawieniu danych wcześniejsza kwota {money(each.granted)} nie przysługuje"
+        return f"po poprawieniu danych wcześniejsza kwota {money(each.granted)} nie przysługuje{kept}"
     grant = each.grants[0]
     changes = list(_times(grant.anchor, each))
     if len(each.grants) > 1 and each.excess and len({one.anchor.start for one in each.grants}) > 1:
         changes = ["przerwy rozliczone wcześniej osobno okazały się jedną przerwą"]
     elif grant.id in settlement.earlier:
         changes += _figures(settlement.earlier[grant.id], Figures.of_json(json_output.bonification(each)))
-    if (waived := total(one.waived for one in each.grants)) > 0:
-        changes.append(f"do wcześniejszej kwoty nie wliczamy pozostawionej Państwu nadpłaty {money(waived)}")
-    return "; ".join([*changes, f"kwota wynosi {money(each.amount)} zamiast {money(each.granted)}"])
+    return "; ".join([*changes, f"kwota wynosi {money(each.amount)} zamiast {money(each.granted)}{kept}"])
 
 
 def section(pages: Pages, settlement: Settlement) -> None:

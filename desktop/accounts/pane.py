@@ -31,13 +31,14 @@ class AccountPane(QWidget):
         self._issue = button(_("Preview and issue…"), self.act, primary=True)
         self._lower = button(_("Lower by letter…"), self._lower_by_letter)
         self._waive = button(_("Waive…"), self._waive_excess)
+        self._unwaive = button(_("Take back the waiver…"), self._take_back_waiver)
         self._discard = button(_("Discard the entry…"), self._discard_strays)
         self._more = MenuButton(_("Statement") if on_card else _("More"))
         self._more.add(_("Statement as a table"), self._show_table)
         self._more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
         self._more.add(_("History"), self._show_history)
         self._more.add(_("Open the delivery point"), self._open_point, allowed=not on_card)
-        buttons = row(self._issue, self._lower, self._waive, self._discard, self._more, None)
+        buttons = row(self._issue, self._lower, self._waive, self._unwaive, self._discard, self._more, None)
         self.setLayout(column((self.text, 1), buttons))
         self.present(None)
 
@@ -48,6 +49,7 @@ class AccountPane(QWidget):
         workable = account if self.desk.can(Role.CARE) else None
         self._issue.setVisible(bool(workable and workable.routine()))
         self._discard.setVisible(bool(workable and workable.stray_entries))
+        self._unwaive.setVisible(bool(workable and workable.last_waiver))
         for each in (self._lower, self._waive):
             each.setVisible(bool(workable and workable.balance < 0 and not workable.stray_entries))
 
@@ -66,9 +68,10 @@ class AccountPane(QWidget):
 
     def _waive_excess(self) -> None:
         if account := self.account:
-            amount = money(-account.balance)
+            amount = money(account.to_waive)
             intro = _(
-                "{customer} keeps {amount}. No letter is sent and nothing goes to billing. It cannot be undone.",
+                "{customer} keeps {amount}. No letter is sent and nothing goes to billing. Whatever the same outages "
+                "or days earn later is first set against it.",
                 customer=account.contract.customer,
                 amount=amount,
             )
@@ -81,6 +84,22 @@ class AccountPane(QWidget):
                 saved=lambda waived: self.desk.done(_("Waived {amount}.", amount=money(waived))),
             )
             dialog.save_button.setDefault(False)
+
+    def _take_back_waiver(self) -> None:
+        if account := self.account:
+            ask_for_reason(
+                self,
+                title=_("Take back the waiver"),
+                intro=_(
+                    "The waiver of {day} for {customer} stops counting. What was granted too much waits for a decision "
+                    "again.",
+                    day=day(account.last_waiver[0].day),
+                    customer=account.contract.customer,
+                ),
+                action=_("Take back the waiver"),
+                work=lambda entry: decisions.take_back_seen(self.desk.register, account, entry.reason),
+                saved=lambda amount: self.desk.done(_("The waiver of {amount} is taken back.", amount=money(amount))),
+            )
 
     def _discard_strays(self) -> None:
         if account := self.account:

@@ -29,8 +29,6 @@ def statement_page(account: Account, *, named: bool) -> Page:
         page.text(f"{account.contract.customer}\nPPE {account.point.ppe}", Tone.MUTED)
     page.text(explain.decision(account), Tone.WARN, bold=True)
     page.text("\n".join(map(_stray_text, account.stray_entries)))
-    for each in account.regrown:
-        page.text(explain.regrown(each), Tone.WARN)
     changed = [each for each in account.unsettled if each.grants] if account.balance else []
     if changed:
         page.heading(_("What has changed"))
@@ -41,10 +39,13 @@ def statement_page(account: Account, *, named: bool) -> Page:
     if lines:
         page.heading(_("Owed: {amount}", amount=money(account.owed)))
         page.sums(SumRow(each.text, formats.day(each.day), money(each.owed)) for each in lines if each.owed is not None)
-        page.heading(_("Granted: {amount}", amount=money(account.granted)))
+        page.heading(_("Granted: {amount}", amount=money(account.paid)))
         page.sums(
             SumRow(each.text, formats.day(each.day), money(each.granted)) for each in lines if each.granted is not None
         )
+        if waivers := [line for line in lines if line.waived is not None]:
+            page.heading(_("Waived: {amount}", amount=money(account.waived)))
+            page.sums(SumRow(line.text, formats.day(line.day), money(line.waived)) for line in waivers)
         page.text(_("Handed over to billing: {amount}", amount=money(account.handed_over)), Tone.MUTED)
     if outside := sum(not each.in_account for each in account.bonifications):
         text = n_(

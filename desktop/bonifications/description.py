@@ -46,6 +46,8 @@ def bonification_page(each: Bonification) -> Page:
             (_("Grant by"), formats.day(each.deadline) if each.deadline else ""),
             (_("Claim"), _claim_text(each)),
             (_("Granted"), money(each.granted) if each.grants else ""),
+            (_("Waived"), money(each.waived) if each.waived > 0 else ""),
+            (_("Set against a waiver"), money(-each.waived) if each.waived < 0 else ""),
             (_("Difference"), money(each.difference) if each.status == Status.CORRECTION else ""),
             (_("Letters"), ", ".join(number for grant in each.grants for number in grant.letters)),
             (_("Entered by hand"), each.manual_note),

@@ -112,15 +112,6 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
     form.open()
 
 
-def _regrown_lines(settlements: Sequence[Settlement]) -> list[str]:
-    return [
-        f"{settlement.account.contract.customer}: {explain.regrown(each)}"
-        for settlement in settlements
-        for each in settlement.account.regrown
-        if each in settlement.members
-    ]
-
-
 def _about(settlements: Sequence[Settlement], per_firm: bool) -> str:
     count = len(by_letter(settlements, per_firm))
     amount = formats.money(total(each.amount for each in settlements))
@@ -137,7 +128,7 @@ class _GrantDialog(IssueDialog):
         decision = ""
         if selected.needs_reason(settlements) and not preview.reason:
             decision = _("This grants without a claim. That is your decision, so give the reason.")
-        cautions = (*_regrown_lines(settlements)[:_LISTED_WARNINGS], *preview.warnings, remark)
+        cautions = (*preview.warnings, remark)
         super().__init__(
             parent,
             desk,

@@ -53,7 +53,7 @@ class Correspondence(QWidget):
                 _(
                     "Owed {owed}, granted {granted}, balance {balance}",
                     owed=formats.money(account.owed),
-                    granted=formats.money(account.granted),
+                    granted=formats.money(account.paid),
                     balance=formats.money(account.balance),
                 )
             )

@@ -78,9 +78,12 @@ class Totals:
     total: Decimal = ZERO
     """The next four together."""
     granted: Decimal = ZERO
+    """What the letters said."""
     due: Decimal = ZERO
     awaiting_claim: Decimal = ZERO
     ongoing: Decimal = ZERO
+    waived: Decimal = ZERO
+    """The part of what was granted that customers keep although it is not owed."""
     all: int = 0
     blocked: int = 0
     lettered: int = 0
@@ -115,6 +118,8 @@ def parts(each: Bonification, today: date) -> dict[str, Decimal | int]:
         money[each.status] = each.difference
     elif each.status != Status.GRANTED:
         money["due"] = each.difference
+    if each.waived:
+        found["waived"] = each.waived
     if each.grants:
         found |= {"lettered": 1, "judged": 1}
     if _is_overdue(each, today):

@@ -9,7 +9,8 @@ from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
-from models.rules.bonifications import ZERO, Anchor, Bonification, total
+from models.rules import waivers
+from models.rules.bonifications import Anchor, Bonification, total
 from models.rules.codes import EntryType, Status
 from models.rules.ledger import Entry, standing
 from models.rules.records import Contract, ManualEntry, Point
@@ -36,13 +37,27 @@ class Account:
         return total(each.owed for each in self.bonifications)
 
     @cached_property
-    def granted(self) -> Decimal:
-        """Less what was waived."""
-        return total(each.difference for each in self.entries)
+    def paid(self) -> Decimal:
+        """What the letters said. Screens, reports and letters call this granted."""
+        return total(entry.difference for entry in self.entries if entry.entry_type != EntryType.WAIVER)
+
+    @cached_property
+    def waived(self) -> Decimal:
+        return total(bonification.waived for bonification in self.bonifications)
 
     @property
-    def waived(self) -> Decimal:
-        return ZERO - total(each.difference for each in self.entries if each.entry_type == EntryType.WAIVER)
+    def granted(self) -> Decimal:
+        """Less what stands waived."""
+        return self.paid - self.waived
+
+    @property
+    def to_waive(self) -> Decimal:
+        """What a waiver would leave the customer. Increases for other events do not lower it."""
+        return total(part for _grant, part in waivers.to_waive(self.bonifications, self.entries))
+
+    @property
+    def last_waiver(self) -> list[Entry]:
+        return waivers.latest(self.entries)
 
     @property
     def handed_over(self) -> Decimal:
@@ -71,13 +86,8 @@ class Account:
 
     @property
     def unsettled(self) -> list[Bonification]:
-        """What a letter or a waiver that brings the balance to zero is about."""
+        """What a letter that brings the balance to zero is about."""
         return [each for each in self.bonifications if each.change or each.status == Status.DUE]
-
-    @property
-    def regrown(self) -> list[Bonification]:
-        """Increases of bonifications whose overpayment the customer was allowed to keep."""
-        return [each for each in self.unsettled if each.change > 0 and any(one.waived > 0 for one in each.grants)]
 
     def _is_left_to_clerk(self, each: Bonification, year: int | None) -> bool:
         return each.time_barred and each.change >= 0 and each.day.year != year and each.key not in self.chosen
@@ -104,13 +114,13 @@ class Account:
             replace(each, in_account=True) if each.key in keys and each.grantable else each
             for each in self.bonifications
         ]
-        return replace(self, bonifications=members, chosen=keys)
+        return replace(self, bonifications=waivers.applied(members, self.entries), chosen=keys)
 
 
 def _moved(members: Sequence[Bonification]) -> list[Bonification]:
     """A granted amount that left one event and is due, to the grosz, at another has only moved."""
     found = list(members)
-    for gone in (each for each in members if not each.lines and each.granted):
+    for gone in (each for each in members if not each.lines and each.granted and each.change == -each.granted):
         for index, each in enumerate(found):
             if each.status == Status.DUE and (each.basis, each.amount) == (gone.basis, gone.granted):
                 found[index] = replace(each, grants=gone.grants, status=Status.GRANTED)
@@ -123,7 +133,8 @@ def balanced(account: Account) -> Account:
     """Where increases and decreases cancel out, nothing is left waiting."""
     if not account.entries:
         return account
-    members = _moved(account.bonifications)
+    account = replace(account, bonifications=waivers.applied(account.bonifications, account.entries))
+    members = account.bonifications if account.balance < 0 else _moved(account.bonifications)
     if account.balance == 0:
         members = [replace(each, status=Status.GRANTED) if each.change else each for each in members]
     return replace(account, bonifications=members)

@@ -1,6 +1,6 @@
 """What the rules give. A result carries its own calculation lines, and they add up to its amount."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -66,13 +66,14 @@ class Grant(NamedTuple):
     customer_id: int
     anchor: Anchor
     amount: Decimal
-    """Less what was waived."""
+    """What its letters said."""
     first_day: date
     letters: tuple[str, ...]
     code_key: str = ""
-    waived: Decimal = ZERO
     held_letter: str = ""
     """The number of its last letter that this register holds."""
+    last_day: date = date.min
+    """Of its latest entry."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +105,10 @@ class Bonification:
     """Whether it is due or was granted, and so counts as owed."""
     time_barred: bool = False
     """Whether the claim to what is not yet granted has lapsed."""
+    waived: Decimal = ZERO
+    """What the customer keeps above its amount. Below zero, it is set against what was kept for the same event."""
+    origins: frozenset[Hashable] = frozenset()
+    """The outages or days that it and its grants come from. Known only in an account that has entries."""
 
     @property
     def basis(self) -> Basis:
@@ -124,12 +129,13 @@ class Bonification:
 
     @property
     def granted(self) -> Decimal:
+        """What its letters said."""
         return total(grant.amount for grant in self.grants)
 
     @property
     def difference(self) -> Decimal | None:
         """What a letter would grant now."""
-        return None if self.amount is None else self.amount - self.granted
+        return None if self.amount is None else self.amount + self.waived - self.granted
 
     @property
     def is_known(self) -> bool:
@@ -146,7 +152,7 @@ class Bonification:
     @property
     def change(self) -> Decimal:
         """What settling its account would add to it, or take away."""
-        return self.owed - self.granted
+        return self.owed + self.waived - self.granted
 
     @property
     def grantable(self) -> bool:

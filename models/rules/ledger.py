@@ -48,25 +48,28 @@ def standing(entries: Sequence[Entry]) -> list[Entry]:
     return [each for each in entries if each.reverses_id is None and each.id not in reversed_ids]
 
 
+def _grant(root_id: int, entries: Sequence[Entry]) -> Grant:
+    paying = [entry for entry in entries if entry.entry_type != EntryType.WAIVER]
+    latest = (paying or entries)[-1]
+    return Grant(
+        id=root_id,
+        customer_id=latest.customer_id,
+        anchor=latest.anchor,
+        amount=total(entry.difference for entry in paying),
+        first_day=entries[0].day,
+        letters=tuple(entry.number for entry in entries if entry.number),
+        code_key=latest.code_key,
+        held_letter=next((entry.number for entry in reversed(entries) if entry.letter_id), ""),
+        last_day=entries[-1].day,
+    )
+
+
 def grants_of(entries: Sequence[Entry]) -> list[Grant]:
-    """A bonification's anchor is that of its latest entry."""
+    """A bonification's anchor is that of its latest letter."""
     by_root: dict[int, list[Entry]] = {}
-    for each in standing(entries):
-        by_root.setdefault(each.root_id or each.id, []).append(each)
-    return [
-        Grant(
-            id=root_id,
-            customer_id=own[-1].customer_id,
-            anchor=own[-1].anchor,
-            amount=total(each.difference for each in own),
-            first_day=own[0].day,
-            letters=tuple(each.number for each in own if each.number),
-            code_key=own[-1].code_key,
-            waived=-total(each.difference for each in own if each.entry_type == EntryType.WAIVER),
-            held_letter=next((each.number for each in reversed(own) if each.letter_id), ""),
-        )
-        for root_id, own in by_root.items()
-    ]
+    for entry in standing(entries):
+        by_root.setdefault(entry.root_id or entry.id, []).append(entry)
+    return [_grant(root_id, its_entries) for root_id, its_entries in by_root.items()]
 
 
 def reversal(entry: Entry, reason: str, who: str, at: int) -> Entry:

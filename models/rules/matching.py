@@ -1,11 +1,11 @@
 """Finds what a letter or a manual entry was about among the present entitlements."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from models.rules.bonifications import Anchor, Grant
 from models.rules.calendar import FOREVER, day_of
-from models.rules.codes import OUTAGE_BASES, Basis
+from models.rules.codes import OUTAGE_BASES, Basis, Topic
 from models.rules.entitlements import Entitlement
 from models.rules.records import ManualEntry, Stage
 
@@ -102,6 +102,24 @@ def sources_of(each: Entitlement, stages: Iterable[Stage]) -> list[int]:
         return [anchor.source_id]
     within = {stage.outage_id for stage in stages if stage.start < anchor.end and (stage.end or FOREVER) > anchor.start}
     return [anchor.source_id, *sorted(within - {anchor.source_id})]
+
+
+def is_of_outage(anchor: Anchor) -> bool:
+    """An excess, or a missing notice that arose by itself. Any other anchor spans a day."""
+    return anchor.basis in OUTAGE_BASES or anchor.end == anchor.start + 1
+
+
+def origins(anchor: Anchor, stages: Iterable[Stage]) -> set[Hashable]:
+    """The ids of the outages, or the day and topic, that a bonification comes from on whatever basis."""
+    basis, day = anchor.basis, day_of(anchor.start)
+    if anchor.source_id and is_of_outage(anchor):
+        during = (stage for stage in stages if stage.start < anchor.end and (stage.end or FOREVER) > anchor.start)
+        # A restore makes the id negative where it may now be another outage's.
+        return {anchor.source_id if anchor.source_id > 0 else anchor, *(stage.outage_id for stage in during)}
+    days: set[Hashable] = {(topic, day) for topic in Topic if basis == Basis.UNSTATED or topic == basis.topic}
+    if anchor.source_id == 0 and basis in (*OUTAGE_BASES, Basis.UNSTATED, Basis.SERVICE_4, Basis.SERVICE_5):
+        return days | {stage.outage_id for stage in stages if anchor.start <= stage.start < anchor.end}
+    return days
 
 
 def _source_ids(entry: ManualEntry) -> list[int]:

@@ -17,10 +17,17 @@ from models.rules.law import Law
 from models.rules.ledger import grants_of
 from models.rules.limitation import last_day_to_claim
 from models.rules.limits import Excess
-from models.rules.matching import ManualMatches, follow_grants, follow_manual_entries, shares_event
+from models.rules.matching import (
+    ManualMatches,
+    follow_grants,
+    follow_manual_entries,
+    is_of_outage,
+    origins,
+    shares_event,
+)
 from models.rules.places import place_on
 from models.rules.pricing import energy_lines, entered_energy_lines, share_line, voltage_line
-from models.rules.records import Contract, ManualEntry, Point, QualityAmount, Request, VoltageDay
+from models.rules.records import Contract, ManualEntry, QualityAmount, Request, Stage, VoltageDay
 
 _MISSING_ORDER = tuple(Missing)
 
@@ -61,6 +68,7 @@ class _Calculator:
     dossier: Dossier
     readings: Readings
     law: Law
+    now: int
     today: date
 
     def _entered_line(self, each: Entitlement, manual: ManualEntry) -> Line:
@@ -147,24 +155,35 @@ class _Calculator:
         )
 
 
-def _withdrawn(grant: Grant, point: Point, contracts: Sequence[Contract], law: Law) -> Bonification:
-    """A bonification that was granted and that the facts no longer give."""
+def _withdrawn(grant: Grant, contracts: Sequence[Contract], calculator: _Calculator) -> Bonification:
+    """A bonification that was granted and that the facts no longer give.
+
+    One whose letter or outage is still to come is merely out of sight, as when the clock is behind. It stands.
+    """
     day = day_of(grant.anchor.start)
+    is_timed = grant.anchor.source_id and is_of_outage(grant.anchor)
+    is_ahead = grant.last_day > calculator.today or (is_timed and grant.anchor.end > calculator.now)
+    amount = grant.amount if is_ahead else ZERO
     return Bonification(
-        point=point,
+        point=calculator.dossier.point,
         contract=nearest_contract(contracts, day),
         anchor=grant.anchor,
         day=day,
         last_day=day,
         lines=(),
-        amount=ZERO,
+        amount=amount,
         energy_kwh=None,
         missing=None,
-        status=_status(ZERO, [grant], ongoing=False, unclaimed=False),
-        terms=law.terms_on(day),
+        status=_status(amount, [grant], ongoing=False, unclaimed=False),
+        terms=calculator.law.terms_on(day),
         grants=(grant,),
         in_account=True,
     )
+
+
+def _with_origins(bonification: Bonification, stages: Sequence[Stage]) -> Bonification:
+    anchors = {bonification.anchor, *(grant.anchor for grant in bonification.grants)}
+    return replace(bonification, origins=frozenset(origin for anchor in anchors for origin in origins(anchor, stages)))
 
 
 def _account(
@@ -188,7 +207,9 @@ def _account(
         )
         for index, (each, manual) in enumerate(current)
     ]
-    found += [_withdrawn(grant, dossier.point, contracts, calculator.law) for grant in matched.get(None, ())]
+    found += [_withdrawn(grant, contracts, calculator) for grant in matched.get(None, ())]
+    if grants:
+        found = [_with_origins(bonification, dossier.stages) for bonification in found]
     found.sort(key=lambda each: (each.anchor.start, each.basis))
     return balanced(Account(dossier.point, nearest_contract(contracts, today), found, entries, stray))
 
@@ -219,7 +240,7 @@ def accounts(
         customer_id = nearest_contract(dossier.contracts, day_of(entry.start)).customer_id
         stray.setdefault(customer_id, []).append(entry)
         own.setdefault(customer_id, [])
-    calculator = _Calculator(dossier, readings, law, today)
+    calculator = _Calculator(dossier, readings, law, now, today)
     return [_account(calculator, customer_id, own[customer_id], stray.get(customer_id, ())) for customer_id in own]
 
 

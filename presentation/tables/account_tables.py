@@ -24,6 +24,7 @@ class StatementLine(NamedTuple):
     text: str
     owed: Decimal | None = None
     granted: Decimal | None = None
+    waived: Decimal | None = None
     number: str = ""
     """Of a letter that this register holds."""
 
@@ -38,8 +39,8 @@ def accounts(found: Sequence[Account]) -> Listing:
         Column(_("Customer")),
         Column(_("Owed"), "money"),
         Column(_("Granted"), "money"),
-        Column(_("Balance"), "money"),
         Column(_("Waived"), "money"),
+        Column(_("Balance"), "money"),
         Column(_("Handed over"), "money"),
         Column(_("State"), is_status=True),
     ]
@@ -50,9 +51,9 @@ def accounts(found: Sequence[Account]) -> Listing:
             each.point.ppe,
             each.contract.customer,
             each.owed,
-            each.granted,
-            each.balance,
+            each.paid,
             each.waived,
+            each.balance,
             each.handed_over,
             state,
         )
@@ -86,7 +87,13 @@ def statement_lines(account: Account) -> list[StatementLine]:
     ):
         entries = list(group)
         amount = total(each.difference for each in entries)
-        lines.append(StatementLine(day, text, granted=amount, number=entries[0].number if letter_id else ""))
+        if entries[0].entry_type == EntryType.WAIVER:
+            lines.append(StatementLine(day, text, waived=-amount))
+        else:
+            lines.append(StatementLine(day, text, granted=amount, number=entries[0].number if letter_id else ""))
+    if moved := account.waived - total(line.waived for line in lines):
+        text = _("The waived events have since earned more") if moved < 0 else _("The waived events now earn less")
+        lines.append(StatementLine(max(line.day for line in lines), text, waived=moved))
     return sorted(lines, key=lambda each: each.day)
 
 
@@ -97,16 +104,18 @@ def statement(account: Account) -> Listing:
         Column(_("Item")),
         Column(_("Owed"), "money"),
         Column(_("Granted"), "money"),
+        Column(_("Waived"), "money"),
         Column(_("Balance"), "money"),
     ]
     rows = []
     balance = ZERO
     for line in statement_lines(account):
-        balance += total([line.owed]) - total([line.granted])
-        amounts = ("" if each is None else each for each in (line.owed, line.granted))
+        balance += total([line.owed, line.waived]) - total([line.granted])
+        amounts = ("" if each is None else each for each in (line.owed, line.granted, line.waived))
         rows.append(Row((line.day, line.text, *amounts, balance), line.number or None))
     if rows:
-        rows.append(Row(("", _("Total"), account.owed, account.granted, account.balance), tone=_tone(account)))
+        sums = (account.owed, account.paid, account.waived, account.balance)
+        rows.append(Row(("", _("Total"), *sums), tone=_tone(account)))
     return Listing(_("Balance"), columns, rows)
 
 

@@ -15,7 +15,7 @@ from presentation.listing import Column, Listing, Row
 from presentation.tables import bonification_tables, interruption_tables, measure_tables
 from resources.i18n import _
 
-_MONEY_PARTS = ("total", "granted", "due", "awaiting_claim", "ongoing")
+_MONEY_PARTS = ("total", "granted", "waived", "due", "awaiting_claim", "ongoing")
 
 
 def explanation(wanted: Breakdown) -> str:

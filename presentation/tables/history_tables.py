@@ -38,6 +38,7 @@ _ACTIONS = {
     "closed": N_("year closed"),
     "reopened": N_("year reopened"),
     "waived": N_("waived"),
+    "unwaived": N_("waiver taken back"),
     "joined": N_("points joined"),
     "carried": N_("kept through a restore"),
     "confirmed": N_("last letter number confirmed"),

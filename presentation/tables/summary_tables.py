@@ -139,6 +139,7 @@ def _totals(
     shown: dict[str, Column] = {
         "all": Column(_("Count"), "integer"),
         "granted": Column(_("Granted"), "money"),
+        **({"waived": Column(_("Of which waived"), "money")} if summary.totals.waived else {}),
         "due": Column(_("Due"), "money"),
         "awaiting_claim": Column(_("Owed if claimed"), "money"),
         "ongoing": Column(_("Ongoing"), "money"),

@@ -87,7 +87,7 @@ def draft(connection: Connection, settlements: Sequence[Settlement], reason: str
     )
 
 
-def _check_order(account: Account, day: date) -> None:
+def check_order(account: Account, day: date) -> None:
     if (last := account.last_letter_day) and day < last:
         raise Refusal(
             _(
@@ -116,7 +116,7 @@ def write_letters(
     for done, group in enumerate(groups):
         progress(done, len(groups))
         for settlement in group:
-            _check_order(settlement.account, day)
+            check_order(settlement.account, day)
         letter = issuer.issue(draft(change.connection, group, change.reason))
         for settlement in group:
             for entry in entries_of(change, settlement, EntryType.LETTER, day):

@@ -8,8 +8,8 @@ from models.results.history import HistoryEntry
 from models.results.letters import Figures, Settlement
 from models.rules.accounts import Account
 from models.rules.bonifications import Grant
-from models.rules.codes import Basis, Topic
-from models.rules.ledger import Entry
+from models.rules.codes import Basis, EntryType, Topic
+from models.rules.ledger import Entry, standing
 from models.rules.profiles import group_key
 from models.rules.records import Profile
 from models.store import facts as stored_facts
@@ -30,7 +30,9 @@ _OF_THE_POINT = (
 
 
 def _last_entry(account: Account, grant: Grant) -> Entry:
-    return [each for each in account.entries if each.root_id == grant.id][-1]
+    """The last letter that stands, or a waiver if it has none."""
+    entries = [entry for entry in standing(account.entries) if entry.root_id == grant.id]
+    return max(entries, key=lambda entry: (entry.entry_type != EntryType.WAIVER, entry.id))
 
 
 def _earlier_figures(connection: Connection, account: Account, grants: Iterable[Grant]) -> dict[int, Figures]:

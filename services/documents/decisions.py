@@ -1,6 +1,9 @@
-"""A clerk's decision on an account below zero: a letter that lowers the amount, or a waiver."""
+"""A clerk's decision on an account below zero: a letter that lowers the amount, or a waiver.
 
-from collections.abc import Callable
+A waiver is taken back by a further entry.
+"""
+
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -8,10 +11,13 @@ from pathlib import Path
 from models.errors import Refusal, no_progress
 from models.results.letters import Issued, Settlement
 from models.roles import Role
+from models.rules import waivers
 from models.rules.accounts import Account
+from models.rules.bonifications import ZERO, total
 from models.rules.calendar import day_of
 from models.rules.codes import EntryType
 from models.rules.identity import is_same_customer
+from models.rules.ledger import Entry, reversal
 from models.store import ledger
 from models.store.database import Connection
 from presentation import explain
@@ -28,20 +34,22 @@ def whole(account: Account) -> Settlement:
     return Settlement(account, account.unsettled)
 
 
-def _below_zero(connection: Connection, ppe: str, customer: str, when: When) -> Settlement:
-    found = [
-        each for each in settling.accounts_of_selection(connection, None, ppe, when, no_progress) if each.balance < 0
-    ]
-    if customer:
-        found = [each for each in found if is_same_customer(each.contract, customer, customer)]
-    if not found:
-        raise Refusal(_("PPE {ppe} has no account that was granted more than it is owed.", ppe=ppe))
-    if len(found) > 1:
-        names = "; ".join(each.contract.customer for each in found)
+def _one(accounts: Sequence[Account], customer: str, if_none: str) -> Account:
+    named = [account for account in accounts if not customer or is_same_customer(account.contract, customer, customer)]
+    if not named:
+        raise Refusal(if_none)
+    if len(named) > 1:
+        names = "; ".join(account.contract.customer for account in named)
         raise Refusal(
             _("Several customers there were granted too much. Name one with --customer: {names}", names=names)
         )
-    return whole(found[0])
+    return named[0]
+
+
+def _below_zero(connection: Connection, ppe: str, customer: str, when: When) -> Settlement:
+    accounts = settling.accounts_of_selection(connection, None, ppe, when, no_progress)
+    if_none = _("PPE {ppe} has no account that was granted more than it is owed.", ppe=ppe)
+    return whole(_one([account for account in accounts if account.balance < 0], customer, if_none))
 
 
 def _require(reason: str) -> None:
@@ -62,15 +70,31 @@ def decrease(
 def _waive(register: Register, find: Callable[[Connection], Settlement], reason: str) -> Decimal:
     _require(reason)
     with register.write(Role.CARE, reason) as change:
-        settlement = find(change.connection)
-        entries = account_letters.entries_of(change, settlement, EntryType.WAIVER, day_of(change.at))
+        account = find(change.connection).account
+        account_letters.check_order(account, day_of(change.at))
+        entries = [
+            Entry(
+                entry_type=EntryType.WAIVER,
+                point_id=account.point.id,
+                customer_id=account.customer_id,
+                anchor=grant.anchor,
+                difference=ZERO - part,
+                day=day_of(change.at),
+                reason=change.reason,
+                code_key=grant.code_key,
+                root_id=grant.id,
+                who=change.who,
+                at=change.at,
+            )
+            for grant, part in waivers.to_waive(account.bonifications, account.entries)
+        ]
         first = ledger.add(change.connection, entries)[0]
-        change.log("waived", "ledger_entry", first.id, after={"amount": -settlement.amount}, point_id=first.point_id)
-    return -settlement.amount
+        change.log("waived", "ledger_entry", first.id, after={"amount": account.to_waive}, point_id=first.point_id)
+    return account.to_waive
 
 
 def waive(register: Register, ppe: str, reason: str, customer: str = "") -> Decimal:
-    """The customer keeps what was granted too much. Gives that amount."""
+    """The customer keeps all that was paid for the bonifications that fell. Gives what that is above their amounts."""
     return _waive(register, lambda connection: _below_zero(connection, ppe, customer, register.when()), reason)
 
 
@@ -81,3 +105,38 @@ def waive_seen(register: Register, account: Account, reason: str) -> Decimal:
     return _waive(
         register, lambda connection: selected.unchanged(connection, [whole(account)], register.when())[0], reason
     )
+
+
+def _take_back(register: Register, find: Callable[[Connection], Account], reason: str) -> Decimal:
+    _require(reason)
+    with register.write(Role.CARE, reason) as change:
+        entries = find(change.connection).last_waiver
+        reversals = (reversal(entry, change.reason, change.who, change.at) for entry in entries)
+        ledger.add(change.connection, [entry._replace(day=max(entry.day, day_of(change.at))) for entry in reversals])
+        amount = ZERO - total(entry.difference for entry in entries)
+        change.log("unwaived", "ledger_entry", entries[0].id, before={"amount": amount}, point_id=entries[0].point_id)
+    return amount
+
+
+def take_back_waiver(register: Register, ppe: str, reason: str, customer: str = "") -> Decimal:
+    """The account's last one. Gives the amount that it was for."""
+
+    def find(connection: Connection) -> Account:
+        accounts = settling.accounts_of_selection(connection, None, ppe, register.when(), no_progress)
+        if_none = _("PPE {ppe} has no waiver to take back.", ppe=ppe)
+        return _one([account for account in accounts if account.last_waiver], customer, if_none)
+
+    return _take_back(register, find, reason)
+
+
+def take_back_seen(register: Register, account: Account, reason: str) -> Decimal:
+    """The same, provided that it is still the one that the clerk saw."""
+
+    def find(connection: Connection) -> Account:
+        stored = ledger.by_point(connection, [account.point.id]).get(account.point.id, ())
+        last_waiver = waivers.latest([entry for entry in stored if entry.customer_id == account.customer_id])
+        if not last_waiver or last_waiver != account.last_waiver:
+            raise Refusal(_("Someone else has changed this record in the meantime."))
+        return account
+
+    return _take_back(register, find, reason)

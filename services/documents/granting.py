@@ -25,8 +25,6 @@ class IssuedDue(NamedTuple):
     """Those that wait for a clerk."""
     other_years: dict[int, Decimal]
     """What is still due for years that were not asked for."""
-    regrown: list[Bonification]
-    """Paid now, although the customer had been allowed to keep an overpayment on them."""
     large: list[Settlement]
     """Issued, and unusually large."""
 
@@ -70,5 +68,4 @@ def issue_due(
         large=unusually_large(due(accounts, year)),
         undecided=[each for each in accounts if each.needs_decision],
         other_years=left_for_other_years(accounts, year),
-        regrown=[each for account in accounts for each in account.regrown if each in account.routine(year)],
     )

@@ -12,7 +12,7 @@ from models.results.messages import Delivery
 from models.roles import Role
 from models.rules.bonifications import total
 from models.rules.calendar import day_of
-from models.rules.codes import Fate
+from models.rules.codes import EntryType, Fate
 from models.rules.ledger import Entry, reversal, standing
 from models.store import case_items, ledger, letter_events, letters, messages
 from resources.i18n import _
@@ -39,6 +39,8 @@ def _require_latest(change: Change, own: list[Entry]) -> None:
             if later.id > last_ids.get(later.customer_id, later.id) and (offsetting or later.root_id in roots):
                 if later.letter_id:
                     raise Refusal(_("Letter {number} builds on this one. Void that one first.", number=later.number))
+                if later.entry_type == EntryType.WAIVER:
+                    raise Refusal(_("A waiver builds on this letter. Take the waiver back first."))
                 raise Refusal(
                     _("A later decision builds on this letter. Correct the facts and issue a correction instead.")
                 )
