@@ -40,7 +40,9 @@ def issue(
     year: Annotated[int | None, typer.Option(min=1901, max=2199, help="Only this year's increases.")] = None,
     ppe: Ppe = None,
     as_of: AsOf = None,
-    per_firm: Annotated[bool, typer.Option("--per-firm", help="One letter for all points with the same NIP.")] = False,
+    per_firm: Annotated[
+        bool, typer.Option("--per-firm", help="One letter for all points with the same NIP and name.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Issue one letter per customer and point, for what is owed and not yet granted."""

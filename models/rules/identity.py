@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 
+from models.rules.nip import identifying
 from models.rules.records import Contract
 
 RESTART_GAP = timedelta(days=60)
@@ -19,9 +20,21 @@ def is_same_event(number: str, one: date, other: date) -> bool:
     return one.year == other.year or abs(one - other) <= RESTART_GAP or _holds_year(number, (one, other))
 
 
+def _plain(name: str) -> str:
+    """Case and spacing do not count."""
+    return " ".join(name.casefold().split())
+
+
 def is_same_customer(contract: Contract, name: str, nip: str) -> bool:
-    """At one point, by name or NIP. Case and spacing do not count."""
-    digits = re.sub(r"\D", "", nip)
-    if digits and digits == re.sub(r"\D", "", contract.nip):
-        return True
-    return name.casefold().split() == contract.customer.casefold().split()
+    """At one point, by name or NIP."""
+    return identifying(nip) == contract.valid_nip != "" or _plain(name) == _plain(contract.customer)
+
+
+def is_another_firm(old: Contract, new: Contract) -> bool:
+    """Another name with another valid NIP is another customer, never a correction."""
+    return bool(old.valid_nip and new.valid_nip) and not is_same_customer(old, new.customer, new.nip)
+
+
+def firm(contract: Contract) -> tuple[str, str] | None:
+    """Points share a letter only when this agrees."""
+    return (contract.valid_nip, _plain(contract.customer)) if contract.valid_nip else None

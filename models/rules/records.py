@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from models.rules.codes import Basis, Parameter, RequestType, Topic
+from models.rules.nip import identifying
 
 NO_NOTICE = date.max
 """The notice day of an outage stated to have had none: it is never in time."""
@@ -93,9 +94,14 @@ class Contract(NamedTuple):
     """The contract's own term for answering a billing complaint."""
 
     @property
+    def valid_nip(self) -> str:
+        """Empty if it has none, or a filler."""
+        return identifying(self.nip)
+
+    @property
     def is_consumer(self) -> bool:
         """One who is not marked is taken for a consumer at low voltage and without a NIP."""
-        return self.low and not self.nip if self.consumer is None else self.consumer
+        return self.low and not self.valid_nip if self.consumer is None else self.consumer
 
     @property
     def low(self) -> bool:

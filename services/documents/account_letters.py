@@ -1,6 +1,6 @@
 """Writes the letters that settle accounts, with their entries in the ledger."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -8,6 +8,7 @@ from pathlib import Path
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued, Settlement
+from models.rules import identity
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification, total
 from models.rules.codes import Basis, EntryType, Topic
@@ -58,11 +59,11 @@ def entries_of(change: Change, settlement: Settlement, entry_type: EntryType, da
 
 
 def by_letter(settlements: Sequence[Settlement], per_firm: bool) -> list[list[Settlement]]:
-    """With `per_firm`, customers with the same NIP share a letter. A decrease always has its own."""
-    groups: dict[str | int, list[Settlement]] = {}
-    for position, each in enumerate(settlements):
-        nip = each.account.contract.nip
-        groups.setdefault(nip if per_firm and nip and each.amount > 0 else position, []).append(each)
+    """With `per_firm`, customers with the same NIP and name share a letter. A decrease always has its own."""
+    groups: dict[Hashable, list[Settlement]] = {}
+    for position, settlement in enumerate(settlements):
+        firm = identity.firm(settlement.account.contract) if per_firm and settlement.amount > 0 else None
+        groups.setdefault(firm or position, []).append(settlement)
     return list(groups.values())
 
 

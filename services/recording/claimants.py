@@ -46,9 +46,11 @@ def names(connection: Connection, records: Sequence[Claim | Request]) -> dict[in
 def firms_other_contracts(connection: Connection, claim: Claim) -> list[Contract]:
     """One for each other point that the claimant's NIP held by the day of the claim."""
     own = cases.contract_of(claim, stored_facts.by_point(connection, Contract, [claim.point_id])[claim.point_id])
-    if not own.nip:
+    if not own.valid_nip:
         raise Refusal(_("This customer has no NIP, so its other points cannot be found."), "whole_firm")
     found = (
-        each for each in points.contracts_of_nip(connection, own.nip) if (each.first_day or date.min) <= claim.received
+        each
+        for each in points.contracts_of_nip(connection, own.valid_nip)
+        if (each.first_day or date.min) <= claim.received
     )
     return list({each.point_id: each for each in found if each.point_id != claim.point_id}.values())

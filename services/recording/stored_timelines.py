@@ -10,6 +10,7 @@ from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
 from models.rules.contracts import of_customer
+from models.rules.identity import is_another_firm
 from models.rules.records import Contract, FormerPlace, Point
 from models.store import areas, customers, points
 from models.store import facts as stored_facts
@@ -166,6 +167,23 @@ def _keep_customers_with_letters(connection: Connection, pairs: Sequence[tuple[P
         )
 
 
+def _ask_about_other_firms(change: Change, old: PointTimeline, new: PointTimeline) -> None:
+    before = {contract.customer_id: contract for contract in old.contracts}
+    for contract in new.contracts:
+        if contract.customer_id in before and is_another_firm(was := before[contract.customer_id], contract):
+            text = _(
+                "PPE {ppe}: {old} (NIP {old_nip}) and {new} (NIP {new_nip}) are different firms. As a correction, the "
+                "second inherits all the first one's letters, amounts and data. If it took the point over, record it "
+                "as the next customer, from its first day (--from).",
+                ppe=new.point.ppe,
+                old=was.customer,
+                old_nip=was.nip,
+                new=contract.customer,
+                new_nip=contract.nip,
+            )
+            change.ask(Question(text))
+
+
 def update(
     change: Change, pairs: Sequence[tuple[PointTimeline, PointTimeline]], names: areas.Names | None = None
 ) -> None:
@@ -175,6 +193,7 @@ def update(
     _spell(change, [new for _old, new in pairs], names)
     for old, new in pairs:
         _touch_closed_years(change, old, new)
+        _ask_about_other_firms(change, old, new)
         if old.point != new.point:
             _log(change, old.point, new.point)
     _name_customers(connection, [new for _old, new in pairs])
