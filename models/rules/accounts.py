@@ -64,9 +64,10 @@ class Account:
         return total(each.difference for each in self._billed())
 
     def _billed(self) -> list[Entry]:
-        """A mistaken entry and its reversal count only if they went to billing from this register."""
-        kept = standing(self.entries)
-        return [each for each in self.entries if each.handover_id or (each.is_handed_over and each in kept)]
+        """A mistaken entry counts only if its reversal is for billing, and so has gone there or is yet to."""
+        kept = {entry.id for entry in standing(self.entries)}
+        kept |= {entry.reverses_id or 0 for entry in self.entries if entry.for_billing}
+        return [entry for entry in self.entries if entry.handover_id or (entry.is_handed_over and entry.id in kept)]
 
     @property
     def balance(self) -> Decimal:

@@ -48,6 +48,16 @@ def standing(entries: Sequence[Entry]) -> list[Entry]:
     return [each for each in entries if each.reverses_id is None and each.id not in reversed_ids]
 
 
+def unbilled_mistakes(entries: Sequence[Entry]) -> list[Entry]:
+    """The reversals that billing is still to get, with the entries that they reverse."""
+    waiting = {
+        entry.id: entry.reverses_id
+        for entry in entries
+        if entry.reverses_id and entry.for_billing and not entry.handover_id
+    }
+    return [entry for entry in entries if entry.id in waiting or entry.id in waiting.values()]
+
+
 def _grant(root_id: int, entries: Sequence[Entry]) -> Grant:
     paying = [entry for entry in entries if entry.entry_type != EntryType.WAIVER]
     latest = (paying or entries)[-1]

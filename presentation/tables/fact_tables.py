@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
+from models.inputs.datasets.ledger import FOR_FILES
 from models.inputs.fields import Dataset, Field
 from models.results.facts import FactEntry, Origin
 from presentation import field_text
@@ -31,7 +32,7 @@ def _cell(field: Field, value: Any) -> object:
 
 def facts(dataset: Dataset, found: Iterable[FactEntry]) -> Listing:
     """A row's key is its values."""
-    fields = [each for each in dataset.columns if each.name not in ("ppe", "customer", "waiver")]
+    fields = [each for each in dataset.columns if each.name not in ("ppe", "customer", *FOR_FILES)]
     of_points = "ppe" in dataset.by_name
     has_shipped = dataset.name in _WITH_SHIPPED
     columns = [Column(_("PPE"), "ppe"), Column(_("Customer"))] if of_points else []

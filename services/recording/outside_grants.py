@@ -6,6 +6,7 @@ from typing import Any
 from models.errors import Refusal
 from models.inputs import unlikely
 from models.inputs.datasets import DATASETS
+from models.inputs.datasets.ledger import FOR_FILES
 from models.results.facts import FactEntry, Origin
 from models.results.points import NamedPoint
 from models.results.questions import Question
@@ -26,7 +27,7 @@ from services.recording.fact_changes import Values
 from services.register.change import Change
 from services.register.register import Register
 
-FORM_FIELDS = tuple(each for each in DATASETS["grants"].fields if each.name != "waiver")
+FORM_FIELDS = tuple(field for field in DATASETS["grants"].fields if field.name not in FOR_FILES)
 
 
 def entry_of(change: Change, values: Values, contracts: Sequence[Contract]) -> Entry:
@@ -48,7 +49,9 @@ def entry_of(change: Change, values: Values, contracts: Sequence[Contract]) -> E
         entry_type=EntryType.WAIVER if is_waiver else EntryType.OUTSIDE,
         point_id=own[0].point_id,
         customer_id=own[0].customer_id,
-        anchor=Anchor(basis, day_start(values["event_day"]), day_end(values["event_day"])),
+        anchor=Anchor(
+            basis, day_start(values["event_day"]), max(day_end(values["event_day"]), values.get("event_end") or 0)
+        ),
         difference=values["amount"],
         day=values["day"],
         number="" if is_waiver else values["number"],
@@ -66,13 +69,15 @@ def _image(entry: Entry) -> dict[str, object]:
     return {"number": entry.number, "amount": entry.difference, "event_day": day_of(entry.anchor.start)}
 
 
-def add(change: Change, entries: Sequence[Entry]) -> None:
-    """A number in this program's own form is never given again."""
-    for entry in ledger.add(change.connection, entries):
+def add(change: Change, entries: Sequence[Entry]) -> list[Entry]:
+    """Gives them as stored. A number in this program's own form is never given again."""
+    stored = ledger.add(change.connection, entries)
+    for entry in stored:
         if change.batch_id is None:
             change.log("added", "ledger_entry", entry.id, after=_image(entry), point_id=entry.point_id)
     for year, serial in dict(sorted(filter(None, (numbering.parse(each.number) for each in entries)))).items():
         numbering.reserve(change.connection, year, serial, change.who, change.at)
+    return stored
 
 
 def reverse(change: Change, entry: Entry) -> None:

@@ -12,10 +12,11 @@ from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
-from models.rules import notices, plans
+from models.rules import notices, plans, waivers
+from models.rules.accounts import Account
 from models.rules.calendar import day_of
-from models.rules.codes import EntryType
-from models.rules.ledger import standing
+from models.rules.codes import OUTAGE_BASES, EntryType
+from models.rules.ledger import standing, unbilled_mistakes
 from models.rules.records import NO_NOTICE, FormerPlace, ManualEntry, Point, Scope
 from models.store import facts as stored_facts
 from models.store import ledger, numbering, outages, readings
@@ -84,16 +85,35 @@ def _points(connection: Connection, network: Mapping[int, Point]) -> Iterator[di
                 yield values
 
 
+def _event_times(account: Account) -> dict[int, tuple[date, int | None]]:
+    """By a grant's id, the day that its event has now, and the end that was paid for if it still began on that day."""
+    times = {}
+    for event in waivers.by_event(account.bonifications, ()):
+        present = next((member for member in event if member.lines), None)
+        for member in event:
+            for grant in member.grants:
+                paid_days = (day_of(grant.anchor.start), day_of(grant.anchor.end - 1))
+                has_moved = present and not paid_days[0] <= present.day <= paid_days[1]
+                day = present.day if present and has_moved and not member.lines else member.day
+                is_span = grant.anchor.basis in OUTAGE_BASES and day == paid_days[0]
+                times[grant.id] = (day, grant.anchor.end if is_span else None)
+    return times
+
+
 def _grants(connection: Connection, when: When) -> Iterator[dict[str, Any]]:
-    """Each amount under the day that its event has now, so that another register finds it."""
+    """Each amount under the day that its event has now, so that another register finds it.
+
+    A void letter is left out, unless billing is still to get its reversal.
+    """
     law = legal_figures.law_in_use(connection)
     for account in settling.accounts_of_points(connection, ledger.point_ids(connection), law, when):
-        events = {grant.id: each for each in account.bonifications for grant in each.grants}
-        for entry in standing(account.entries):
+        times = _event_times(account)
+        for entry in (*unbilled_mistakes(account.entries), *standing(account.entries)):
             is_waiver = entry.entry_type == EntryType.WAIVER
+            event_day, event_end = times.get(entry.root_id or entry.id, (day_of(entry.anchor.start), None))
             yield {
                 "ppe": account.point.ppe,
-                "event_day": events[entry.root_id or entry.id].day,
+                "event_day": event_day,
                 "amount": entry.difference,
                 "number": "umorzenie" if is_waiver else entry.number,
                 "day": entry.day,
@@ -102,6 +122,8 @@ def _grants(connection: Connection, when: When) -> Iterator[dict[str, Any]]:
                 "handed_over": entry.is_handed_over,
                 "waiver": is_waiver,
                 "note": entry.reason,
+                "reversal": entry.reverses_id is not None,
+                "event_end": event_end,
             }
 
 

@@ -10,6 +10,9 @@ from models.roles import Role
 from models.rules.codes import Basis
 from resources.i18n import N_
 
+FOR_FILES = ("waiver", "reversal", "event_end")
+"""The fields of a grant that only carry a ledger from one register to another."""
+
 GRANTS = Dataset(
     "grants",
     N_("Granted outside this register"),
@@ -102,6 +105,8 @@ GRANTS = Dataset(
         ),
         Field("waiver", "Umorzenie", N_("Waiver"), "choice", choices=YES_NO, default=False),
         NOTE,
+        Field("reversal", "Storno", N_("Reversal"), "choice", choices=YES_NO, default=False),
+        Field("event_end", "Koniec zdarzenia", N_("End of the event"), "time"),
     ),
 )
 

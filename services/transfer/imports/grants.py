@@ -1,7 +1,9 @@
 """Rows of what was granted, and of the letter numbers that were used, outside this register."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from import Unreadable
+from importers.cells import times
 from importers.tables.table import Row
 from models.errors import Refusal
 from models.rules.calendar import day_of
@@ -26,6 +28,36 @@ def _rival(stored: Iterable[Entry], new: Entry) -> Entry | None:
     return min(same_letter, key=lambda each: day_of(each.anchor.start) != day_of(new.anchor.start), default=None)
 
 
+def _take_reversals(
+    job: Job, parsed: Sequence[tuple[Row, Entry]], stored: Mapping[int, Sequence[Entry]]
+) -> list[tuple[Row, Entry]]:
+    """Stores each reversal with the row that it reverses, and gives the other rows."""
+    others = [(row, entry) for row, entry in parsed if not row.values.get("reversal")]
+    for row, reversal in (pair for pair in parsed if pair[0].values.get("reversal")):
+        wanted = (reversal.customer_id, reversal.number, -reversal.difference)
+        pair = next(
+            (pair for pair in others if (pair[1].customer_id, pair[1].number, pair[1].difference) == wanted), None
+        )
+        if pair is None:
+            job.findings.refuse(
+                row.problem(_("The file has no row with the amount that this one reverses."), "reversal")
+            )
+            continue
+        others.remove(pair)
+        known = stored.get(reversal.point_id, ())
+        if any(entry.reverses_id and _says_the_same(entry, reversal) for entry in known):
+            job.unchanged += 2
+        elif any(entry.number == reversal.number for entry in standing(known)):
+            job.findings.refuse(
+                row.problem(_("That letter stands in this register. Void or remove it here."), "number")
+            )
+        else:
+            (original,) = outside_grants.add(job.change, [pair[1]])
+            outside_grants.add(job.change, [reversal._replace(reverses_id=original.id, root_id=original.id)])
+            job.added += 2
+    return others
+
+
 def take(job: Job, rows: Sequence[Row]) -> None:
     connection = job.change.connection
     located = [(row, point_id) for row in rows if (point_id := job.point_of(row))]
@@ -33,13 +65,18 @@ def take(job: Job, rows: Sequence[Row]) -> None:
     contracts = stored_facts.by_point(connection, Contract, point_ids)
     entries = ledger.by_point(connection, point_ids)
     unmatched = {point_id: standing(entries.get(point_id, ())) for point_id in point_ids}
-    differing = []
+    parsed = []
     for row, point_id in located:
         try:
-            entry = outside_grants.entry_of(job.change, row.values, contracts[point_id])
+            values = row.values | {"event_end": (end := row.values.get("event_end")) and times.resolve(end)}
+            parsed.append((row, outside_grants.entry_of(job.change, values, contracts[point_id])))
+        except Unreadable as error:
+            job.findings.refuse(row.problem(str(error), "event_end"))
         except Refusal as refusal:
             job.refuse(row, refusal.problems)
-            continue
+    differing = []
+    for row, entry in _take_reversals(job, parsed, entries):
+        point_id = entry.point_id
         alike = [each for each in unmatched[point_id] if _says_the_same(each, entry)]
         if alike:
             unmatched[point_id].remove(min(alike, key=lambda each: each.anchor != entry.anchor))
