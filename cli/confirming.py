@@ -1,5 +1,6 @@
 """The flag with which every command answers the gate's questions."""
 
+from collections.abc import Hashable
 from typing import Annotated, Any
 
 import typer
@@ -15,14 +16,17 @@ def advice() -> str:
     return _("Nothing was changed. If this is right, run it again with {flag}.", flag=FLAG)
 
 
-def _yes_aloud(question: Question) -> bool:
-    warn(_("Confirmed: {question}", question=question.text))
-    return True
-
-
 def _confirm(context: typer.Context, is_given: bool) -> None:
+    said: set[Hashable] = set()
+
+    def yes_aloud(question: Question) -> bool:
+        if question.key not in said:
+            said.add(question.key)
+            warn(_("Confirmed: {question}", question=question.text))
+        return True
+
     if is_given:
-        context.with_resource(confirming(_yes_aloud))
+        context.with_resource(confirming(yes_aloud))
 
 
 _OPTION = typer.Option(FLAG, expose_value=False, callback=_confirm, help="Go on with what is possible but unlikely.")

@@ -1,17 +1,15 @@
 """Letters, and closing a year."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from cli import duplicates
-from cli.common import AsOf, Json, Ppe, Year, print_json, print_table, progress_bar, register_of, warn
+from cli.common import AsOf, Json, Ppe, Year, print_json, progress_bar, register_of, warn
+from cli.issued import print_letters, write_missing
 from models.paging import Query
-from models.results.letters import Issued
-from presentation import explain, formats, json_output
-from presentation.tables import letter_tables
+from presentation import explain, formats
 from resources.i18n import _
 from services.documents import letter_numbers
 
@@ -24,13 +22,6 @@ letters.command()(duplicates.reissue)
 OnePpe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]
 Reason = Annotated[str, typer.Option(metavar="TEXT", help="Why it is decided so.")]
 Customer = Annotated[str, typer.Option(metavar="NAME", help="Where the point has had several.")]
-
-
-def _print_letters(issued: Sequence[Issued], as_json: bool) -> None:
-    if as_json:
-        print_json({"letters": [json_output.letter(each) for each in issued]})
-    else:
-        print_table(letter_tables.just_issued(issued))
 
 
 @letters.command()
@@ -49,6 +40,7 @@ def issue(
     from services.documents import granting  # Loads reportlab, which most commands do not need.
 
     with register_of(context) as register, progress_bar() as progress:
+        write_missing(register, out)
         done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress, per_firm=per_firm)
         if loss := letter_numbers.loss_warning(register):
             warn(loss)
@@ -58,11 +50,9 @@ def issue(
         warn(text)
     for account in done.undecided[:20]:
         warn(f"{account.point.ppe}, {account.contract.customer}: {explain.decision(account)}")
-    for settlement in done.large[:20]:
-        warn(explain.large(settlement))
     for other, amount in done.other_years.items():
         warn(_("Note: {amount} is still due for {year}.", amount=formats.money(amount), year=other))
-    _print_letters(done.letters, as_json)
+    print_letters(done.letters, as_json, done.held)
 
 
 @letters.command()
@@ -79,7 +69,8 @@ def decrease(
     from services.documents import decisions  # Loads reportlab, which most commands do not need.
 
     with register_of(context) as register:
-        _print_letters(decisions.decrease(register, ppe, reason, customer=customer, as_of=as_of, out=out), as_json)
+        write_missing(register, out)
+        print_letters(decisions.decrease(register, ppe, reason, customer=customer, as_of=as_of, out=out), as_json)
 
 
 @letters.command()

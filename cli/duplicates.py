@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from cli.common import Json, print_json, print_table, register_of
-from presentation import json_output
-from presentation.tables import letter_tables
+from cli.common import Json, register_of
+from cli.issued import print_letters, write_missing
 
 
 def reissue(
@@ -20,8 +19,5 @@ def reissue(
     from services.documents.types import duplicate  # Loads reportlab, which most commands do not need.
 
     with register_of(context) as register:
-        issued = duplicate.reissue(register, number, out)
-    if as_json:
-        print_json({"letters": [json_output.letter(each) for each in issued]})
-    else:
-        print_table(letter_tables.just_issued(issued))
+        write_missing(register, out)
+        print_letters(duplicate.reissue(register, number, out), as_json)

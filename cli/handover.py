@@ -8,8 +8,10 @@ import typer
 
 from cli.common import Json, Ppe, day_option, print_json, print_table, register_of, warn
 from cli.file_arguments import one_to_read
+from cli.issued import warn_of_held
 from models.results.handovers import Handed, HandedBySeller
 from models.rules.bonifications import total
+from presentation import json_output
 from presentation.tables import handover_tables
 from resources.i18n import _
 from services.documents import handover as handing
@@ -31,16 +33,19 @@ def _as_json(handed: Handed) -> dict[str, Any]:
 def _print_one(handed: Handed, as_json: bool) -> None:
     if len(handed.files) > 1:
         warn(_("It takes several messages. Send each: {names}", names=", ".join(each.name for each in handed.files)))
+    warn_of_held(handed.held)
     if as_json:
-        print_json(_as_json(handed))
+        print_json(_as_json(handed) | {"held": list(map(json_output.held, handed.held))})
     else:
         print_table(handover_tables.billing_file(handed.items))
 
 
 def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
+    warn_of_held(done.held)
     if as_json:
+        held = list(map(json_output.held, done.held))
         written = [{"seller": each.items[0].seller, **_as_json(each)} for each in done.handovers]
-        print_json({"total": str(total(each.amount for each in done.handovers)), "files": written})
+        print_json({"total": str(total(each.amount for each in done.handovers)), "files": written, "held": held})
     else:
         print_table(handover_tables.by_seller(done.handovers))
 

@@ -82,6 +82,10 @@ TOPICS = {
             "Each customer has one balance: what is owed less what was granted. One letter carries the increases "
             "and the decreases that offset them. Below zero you decide: lower it by letter, or waive it."
         ),
+        N_(
+            "A waiver leaves the customer what was paid for the events that fell. Other events are still paid whole, "
+            "and a waiver can be taken back."
+        ),
         N_("“Balances” lists them all, and takes what was granted before this program."),
     ),
     "letters": (

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from models.results.letters import Settlement
+from models.results.letters import Held, Issued
 from models.results.questions import Effect
 from models.results.summary import Summary
 from models.rules.accounts import Account
@@ -223,11 +223,28 @@ def voided(billed: Decimal) -> str:
     return _("The letter is void.")
 
 
-def large(each: Settlement) -> str:
-    account = each.account
-    return _(
-        "Unusually large: {amount} for {customer}, PPE {ppe}.",
-        amount=formats.money(each.amount),
-        customer=account.contract.customer,
-        ppe=account.point.ppe,
+def held(account: Held) -> str:
+    who = _(
+        "{amount} for {customer}, PPE {ppe}.", amount=money(account.amount), customer=account.customer, ppe=account.ppe
     )
+    return f"{who} {account.why}"
+
+
+def held_back(accounts: Sequence[Held], listed: int) -> str:
+    """Empty if there are none."""
+    heading = n_("{count} account is held back:", "{count} accounts are held back:", len(accounts))
+    return "\n".join((heading, *map(held, accounts[:listed]), *["…"] * (len(accounts) > listed))) if accounts else ""
+
+
+def without_address(issued: Sequence[Issued]) -> str:
+    """Empty if every letter has an address."""
+    numbers = [letter.number for letter in issued if letter.lacks_address]
+    text = n_(
+        "Letter {numbers} bears no address, since its customer has left the point. Enter a mailing address on the "
+        "customer's card, and issue a duplicate.",
+        "Letters {numbers} bear no address, since their customers have left their points. Enter mailing addresses on "
+        "the customers' cards, and issue duplicates.",
+        len(numbers),
+        numbers=", ".join(numbers),
+    )
+    return text if numbers else ""

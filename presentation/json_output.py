@@ -9,7 +9,7 @@ from typing import Any
 from models.errors import Problem
 from models.results.calls import Caller
 from models.results.history import Batch
-from models.results.letters import Issued
+from models.results.letters import Held, Issued
 from models.results.points import PointInterruption
 from models.results.questions import Effect
 from models.results.summary import NamedOutage, Summary, Totals, indices_as_json
@@ -234,6 +234,10 @@ def account(each: Account) -> dict[str, Any]:
         "blocked": blocked,
         "needs_decision": each.needs_decision,
     }
+
+
+def held(account: Held) -> dict[str, Any]:
+    return {"ppe": account.ppe, "customer": account.customer, "amount": _text(account.amount), "why": account.why}
 
 
 def effect(each: Effect) -> dict[str, Any]:

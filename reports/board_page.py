@@ -54,7 +54,7 @@ def _on_money(summary: Summary) -> str:
         )
         if amount
     ]
-    waived = f" Z udzielonych umorzono nadpłaty na {formats.money(totals.waived)}." if totals.waived else ""
+    waived = f" Z udzielonych odstąpiono od zwrotu {formats.money(totals.waived)}." if totals.waived else ""
     return f"Bonifikaty to razem {formats.money(totals.total)}{': ' if parts else ''}{polish.listed(parts)}.{waived}"
 
 

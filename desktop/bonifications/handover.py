@@ -19,8 +19,8 @@ from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY, PPE
 from models.paging import Query
 from models.results.handovers import BillingItem, Handed, HandedBySeller
-from models.rules.accounts import Account
-from presentation import formats
+from models.results.letters import Held
+from presentation import explain
 from presentation.listing import Listing
 from presentation.tables import handover_tables
 from resources.i18n import N_, _, n_
@@ -94,14 +94,14 @@ class HandoverDialog(Dialog):
         tabs.addTab(self.past, _("Hand-overs"))
         tabs.currentChanged.connect(lambda at: self.hand_button.setVisible(at == 0))
         self.sharing = Notice("warn")
-        self._overpaid = Notice("warn")
-        self._checker = tasks.Loader(self, self._overpaid.say, slow=True)
-        self.table.loaded.connect(self._look_for_overpaid)
+        self._held = Notice("warn")
+        self._checker = tasks.Loader(self, self._held.say, slow=True)
+        self.table.loaded.connect(self._look_for_held)
         options = row(
             Label(_("Format"), wrap=False), self.format, self.schemas_button, self.no_schemas_button, (self.schemas, 1)
         )
         self.arrange(
-            column((tabs, 1), self._overpaid, self.sharing),
+            column((tabs, 1), self._held, self.sharing),
             (options, 1),
             self.hand_button,
             button(_("Close"), self.reject),
@@ -139,16 +139,11 @@ class HandoverDialog(Dialog):
         for form in self.filters:
             form.show_problems(problems, focus=False)
 
-    def _look_for_overpaid(self) -> None:
-        self._checker.load(lambda _progress: handover.overpaid(self.desk.register, self._items), self._warn_of_overpaid)
+    def _look_for_held(self) -> None:
+        self._checker.load(lambda _progress: handover.held(self.desk.register, self._items), self._say_what_is_held)
 
-    def _warn_of_overpaid(self, accounts: Sequence[Account]) -> None:
-        text = _(
-            "Less is now owed than was granted: {customers}. Their letters' amounts go to billing in full, unless you "
-            "first lower them from the work list.",
-            customers=formats.first_few([each.contract.customer for each in accounts]),
-        )
-        self._overpaid.say(text if accounts else "")
+    def _say_what_is_held(self, accounts: Sequence[Held]) -> None:
+        self._held.say(explain.held_back(accounts, listed=3))
 
     def _warn_of_sharing(self) -> None:
         is_shared = not (self.each_seller.isChecked() or self._wanted.ppe) and self._wanted.seller is None

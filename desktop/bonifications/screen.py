@@ -92,7 +92,11 @@ class Bonifications(Screen):
             left = explain.left_unissued(
                 sum(each.needs_decision for each in accounts), granting.left_for_other_years(accounts, self._year)
             )
-            return granting.due(accounts, self._year), left
+            usual, held = granting.routine(self.register, accounts, self._year)
+            if not usual:  # Issuing asks about each of those that are left.
+                return granting.due(accounts, self._year), left
+            advice = _("They stay on the work list. Issue them from there, or here once the others are issued.")
+            return usual, "\n".join(filter(None, (explain.held_back(held, listed=3), advice if held else "", left)))
 
         tasks.busy(self, find, lambda found: grant_preview.preview_settlements(self, self.desk, *found))
 

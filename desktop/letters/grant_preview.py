@@ -8,17 +8,15 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.issue_dialog import IssueDialog, warning_text
-from desktop.letters.large_amounts import LargeAmountsDialog
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.errors import Progress, Refusal
 from models.results.letters import Issued, Settlement
 from models.rules.bonifications import Bonification, total
-from presentation import explain, formats
+from presentation import formats
 from resources.i18n import _, n_
 from services.documents import selected
 from services.documents.account_letters import by_letter
-from services.documents.letter_numbers import loss_warning
 from services.register import settings
 from services.register.register import Register
 
@@ -32,7 +30,7 @@ class _Preview(NamedTuple):
 
 
 def _prepare(register: Register, settlements: Sequence[Settlement], reason: str = "") -> _Preview:
-    warnings = [*map(explain.large, selected.unusually_large(settlements)[:_LISTED_WARNINGS]), loss_warning(register)]
+    warnings = []
     if any(each.account.contract.is_consumer for each in settlements):
         warnings.append(settings.out_of_court_warning(register))
     return _Preview(selected.preview(register, settlements, reason, per_firm=True), reason, warnings)
@@ -48,23 +46,6 @@ def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) 
 
 
 def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settlement], remark: str = "") -> None:
-    """Among many letters a wrong amount would pass unseen, so the unusually large ones are listed first."""
-    large = selected.unusually_large(settlements) if len(settlements) > 1 else []
-    if not large:
-        _preview(parent, desk, settlements, remark)
-        return
-    customer_ids = {each.account.customer_id for each in large}
-    usual = [each for each in settlements if each.account.customer_id not in customer_ids]
-    LargeAmountsDialog(
-        parent,
-        desk,
-        large=large,
-        with_them=lambda: _preview(parent, desk, settlements, remark),
-        without_them=lambda: _preview(parent, desk, usual, remark) if usual else None,
-    ).open()
-
-
-def _preview(parent: QWidget, desk: Desk, settlements: Sequence[Settlement], remark: str) -> None:
     """A correction prints the clerk's reason, so that is asked before its preview."""
     if not settlements:
         ask.tell(parent, f"{_('Nothing is due now.')} {remark}".strip())
@@ -141,7 +122,7 @@ class _GrantDialog(IssueDialog):
         self._settlements = settlements
         self._reason = preview.reason
         self._per_firm = True
-        self.joint = QCheckBox(_("One letter for all points of a firm (the same NIP)"))
+        self.joint = QCheckBox(_("One letter for all points of a firm (the same NIP and name)"))
         self.joint.setChecked(True)
         self.joint.clicked.connect(self._regroup)
         layout = self.layout()

@@ -13,6 +13,7 @@ from desktop.widgets.form import Form
 from desktop.widgets.pdf_view import PdfView
 from models.errors import Progress, Refusal
 from models.results.letters import Issued
+from presentation import explain
 from resources.i18n import _, n_
 from services.documents import archive, issuing
 
@@ -47,9 +48,9 @@ class IssueDialog(Dialog):
         self.issue_button = button(_("Issue"), self.submit, primary=True)
         self._sending = sending_buttons(self, desk, lambda: [each.id for each in self.issued])
         self._decision = Label(decision, "warn")
-        warning = Notice("warn")
-        warning.say(caution)
-        body = column(self.about, warning, (self.view, 1), self._decision, self.form)
+        self._caution = Notice("warn")
+        self._caution.say(caution)
+        body = column(self.about, self._caution, (self.view, 1), self._decision, self.form)
         self.arrange(
             body, None, self.issue_button, *self._sending, button(_("Close"), self.reject), width=860, height=900
         )
@@ -91,6 +92,7 @@ class IssueDialog(Dialog):
         self.view.present(data)
         for widget in (self.issue_button, self.form, self._decision, self.notice):
             widget.hide()
+        self._caution.say(explain.without_address(issued))
         for sending in self._sending:
             sending.show()
         self._sending.print.setFocus()

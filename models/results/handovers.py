@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from uuid import UUID
 
+from models.results.letters import Held
 from models.rules.bonifications import total
 from models.rules.codes import Basis
 
@@ -24,6 +25,16 @@ class BillingItem(NamedTuple):
     basis: Basis
     event_day: date
     amount: Decimal
+    point_id: int = 0
+    customer_id: int = 0
+    is_reversal: bool = False
+
+
+class Waiting(NamedTuple):
+    """What billing has not had: what can go, and the accounts that are known to be wrong."""
+
+    items: list[BillingItem]
+    held: list[Held]
 
 
 class HandoverEntry(NamedTuple):
@@ -43,6 +54,7 @@ class Handed(NamedTuple):
     items: Sequence[BillingItem]
     files: Sequence[Path]
     """Several only if it takes several of the hub's messages."""
+    held: Sequence[Held] = ()
 
     @property
     def file(self) -> Path:
@@ -55,6 +67,7 @@ class Handed(NamedTuple):
 
 class HandedBySeller(NamedTuple):
     handovers: Sequence[Handed]
+    held: Sequence[Held] = ()
 
 
 class HandedFacts(NamedTuple):

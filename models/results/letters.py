@@ -62,6 +62,18 @@ class Issued(NamedTuple):
     recipient: str
     amount: Decimal | None
     file: Path | None = None
+    lacks_address: bool = False
+    """Whether its customer has left the point and given no other address, so that it bears none."""
+
+
+class Held(NamedTuple):
+    """An account whose letter, or whose amounts for billing, wait for a person."""
+
+    customer_id: int
+    ppe: str
+    customer: str
+    amount: Decimal
+    why: str
 
 
 class Figures(NamedTuple):

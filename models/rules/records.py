@@ -112,6 +112,9 @@ class Contract(NamedTuple):
         hours: Decimal | None = getattr(self, basis)
         return hours
 
+    def has_ended(self, day: date) -> bool:
+        return self.last_day is not None and self.last_day < day
+
     def runs_on(self, day: date) -> bool:
         return (self.first_day is None or self.first_day <= day) and (self.last_day is None or day <= self.last_day)
 

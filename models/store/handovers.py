@@ -7,12 +7,18 @@ from sqlalchemy import ColumnElement, Connection, case, func, insert, select
 
 from models.results.handovers import BillingItem, HandedFacts, HandoverEntry
 from models.rules.calendar import day_of
+from models.rules.contracts import nearest_contract, of_customer
+from models.rules.records import Contract
+from models.store import facts as stored_facts
 from models.store import tables as t
 from models.store.sql import among, insert_rows, next_id
 
 
 def _items(connection: Connection, codes: Mapping[str, str], *conditions: ColumnElement[bool]) -> list[BillingItem]:
-    """An amount keeps the code that it was handed over with, and so does its reversal. Others take it from `codes`."""
+    """An amount keeps the code and the seller that it was handed over with, and so does its reversal.
+
+    Others take the code from `codes`, and go to the seller now on record for their letter's day.
+    """
     entry = t.LedgerEntry
     original = t.table(t.HandedEntry).alias()
     ppe_in_letter = case((t.Letter.point_id == entry.point_id, t.Letter.ppe))
@@ -21,6 +27,8 @@ def _items(connection: Connection, codes: Mapping[str, str], *conditions: Column
     )
     query = (
         select(t.table(entry), func.coalesce(t.HandedEntry.code, original.c.code).label("code"))
+        .add_columns(func.coalesce(t.HandedEntry.seller, original.c.seller, entry.seller).label("handed_to"))
+        .add_columns((t.HandedEntry.entry_id.is_(None) & entry.reverses_id.is_(None)).label("is_open"))
         .add_columns(func.coalesce(ppe_in_letter, t.Point.ppe).label("ppe"))
         .add_columns(func.coalesce(t.Letter.recipient, present_name.limit(1).scalar_subquery()).label("recipient"))
         .join(t.Point, t.Point.id == entry.point_id)
@@ -30,10 +38,14 @@ def _items(connection: Connection, codes: Mapping[str, str], *conditions: Column
         .where(*conditions)
         .order_by(entry.id)
     )
+    rows = connection.execute(query).all()
+    contracts = stored_facts.by_point(connection, Contract, {row.point_id for row in rows if row.is_open})
     return [
         BillingItem(
             entry_id=row.id,
-            seller=row.seller,
+            seller=nearest_contract(of_customer(contracts[row.point_id], row.customer_id), row.day).seller
+            if row.is_open
+            else row.handed_to,
             ppe=row.ppe,
             recipient=row.recipient,
             letter_number=row.number,
@@ -42,8 +54,11 @@ def _items(connection: Connection, codes: Mapping[str, str], *conditions: Column
             basis=row.basis,
             event_day=day_of(row.start),
             amount=row.difference,
+            point_id=row.point_id,
+            customer_id=row.customer_id,
+            is_reversal=row.reverses_id is not None,
         )
-        for row in connection.execute(query)
+        for row in rows
     ]
 
 
@@ -56,36 +71,49 @@ def waiting(
     last: date | None,
     point_id: int | None,
 ) -> list[BillingItem]:
-    """A reversed entry never reaches billing, and its reversal does so only if the entry already has."""
+    """A reversed entry never reaches billing, and its reversal does so only if the entry already has.
+
+    An amount takes with it the earlier reversals of its account, whatever their day and seller.
+    """
     entry = t.LedgerEntry
     reversal = t.table(entry).alias()
     handed_ids = select(t.table(t.HandedEntry).alias().c.entry_id)
+    outside = t.table(entry).alias()
+    billed_elsewhere = select(outside.c.id).where(outside.c.for_billing.is_(False))
     conditions: list[ColumnElement[bool]] = [
         entry.for_billing.is_(True),
         t.HandedEntry.entry_id.is_(None),
         entry.id.not_in(select(reversal.c.reverses_id).where(reversal.c.reverses_id.is_not(None))),
-        entry.reverses_id.is_(None) | entry.reverses_id.in_(handed_ids),
-        entry.day.between(first or date.min, last or date.max),
+        entry.reverses_id.is_(None) | entry.reverses_id.in_(handed_ids) | entry.reverses_id.in_(billed_elsewhere),
     ]
-    if seller is not None:
-        conditions.append(entry.seller == seller)
     if point_id is not None:
         conditions.append(entry.point_id == point_id)
-    return _items(connection, codes, *conditions)
+    items = _items(connection, codes, *conditions)
+    chosen = {
+        item.entry_id: item
+        for item in items
+        if seller in (None, item.seller) and (first or date.min) <= item.letter_day <= (last or date.max)
+    }
+    latest = {item.customer_id: item.entry_id for item in chosen.values() if not item.is_reversal}
+    return [
+        item
+        for item in items
+        if item.entry_id in chosen or (item.is_reversal and item.entry_id < latest.get(item.customer_id, 0))
+    ]
 
 
 def handed(connection: Connection, handover_id: int) -> list[BillingItem]:
     return _items(connection, {}, t.HandedEntry.handover_id == handover_id)
 
 
-def add(connection: Connection, codes: Mapping[int, str], who: str, at: int, wanted_id: int | None = None) -> int:
-    """`codes` are by the id of each entry handed over. It gets `wanted_id` if that is free."""
+def add(connection: Connection, items: Iterable[BillingItem], who: str, at: int, wanted_id: int | None = None) -> int:
+    """It gets `wanted_id` if that is free."""
     table = t.table(t.Handover)
     is_free = wanted_id and not connection.execute(select(table.c.id).where(table.c.id == wanted_id)).first()
     handover_id = wanted_id if wanted_id and is_free else next_id(connection, table)
     connection.execute(insert(table).values(id=handover_id, who=who, at=at))
-    rows = [(entry_id, handover_id, code) for entry_id, code in codes.items()]
-    insert_rows(connection, t.table(t.HandedEntry), ("entry_id", "handover_id", "code"), rows)
+    rows = [(item.entry_id, handover_id, item.csire_code, item.seller) for item in items]
+    insert_rows(connection, t.table(t.HandedEntry), ("entry_id", "handover_id", "code", "seller"), rows)
     return handover_id
 
 
@@ -95,7 +123,7 @@ def last_id(connection: Connection) -> int:
 
 def past(connection: Connection) -> list[HandoverEntry]:
     """The latest first."""
-    handover, seller = t.Handover, t.LedgerEntry.seller
+    handover, seller = t.Handover, func.coalesce(t.HandedEntry.seller, t.LedgerEntry.seller)
     query = (
         select(handover.id, handover.at, handover.who, func.count(), func.sum(t.LedgerEntry.difference))
         .add_columns(case((func.min(seller) == func.max(seller), func.min(seller))))

@@ -79,6 +79,14 @@ def latest(connection: Connection, entity: str, action: str) -> HistoryEntry | N
     return next(iter(load(connection, t.History.id == max(ids, default=0))), None)
 
 
+def spans_undone(connection: Connection) -> list[tuple[int, int]]:
+    """For each restore, the times of its backup's last entry and of the restore itself."""
+    restore, before = t.table(t.History), t.table(t.History).alias()
+    query = select(before.c.at, restore.c.at).join(before, before.c.id == restore.c.id - 1)
+    rows = connection.execute(query.where(restore.c.entity == "register", restore.c.action == "recovered"))
+    return [(start, end) for start, end in rows]
+
+
 def overwrite(connection: Connection, entry: HistoryEntry) -> None:
     """Only for anonymising, which lifts the history's protection."""
     values = {"reason": entry.reason, "before": _json(entry.before), "after": _json(entry.after)}

@@ -504,6 +504,8 @@ class HandedEntry(Base):
     entry_id: Mapped[int] = mapped_column(ForeignKey("ledger_entry.id"), primary_key=True)
     handover_id: Mapped[int] = mapped_column(ForeignKey("handover.id"), index=True)
     code: Mapped[str]
+    seller: Mapped[str | None]
+    """None is the entry's own."""
 
 
 class Closing(Base):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from models.document_types import DocumentType
 from models.paging import Paged
-from models.results.letters import Issued, LetterEntry, LetterEvent, Settlement
+from models.results.letters import Issued, LetterEntry, LetterEvent
 from models.rules.bonifications import total
 from models.rules.codes import Fate
 from presentation import formats, labels
@@ -53,18 +53,3 @@ def just_issued(issued: Sequence[Issued]) -> Listing:
         "Issued {count} letter, for {amount}.", "Issued {count} letters, for {amount}.", len(issued), amount=amount
     )
     return Listing(_("Letters"), columns, rows, footer=footer)
-
-
-def large_amounts(settlements: Sequence[Settlement]) -> Listing:
-    columns = [
-        Column(_("Amount"), "money"),
-        Column(_("Customer")),
-        Column(f"{_('Energy')} [kWh]", "energy"),
-        Column(_("PPE"), "ppe"),
-    ]
-    rows = []
-    for each in settlements:
-        energies = [one.energy_kwh for one in each.members if one.energy_kwh is not None]
-        cells = (each.amount, each.account.contract.customer, sum(energies) if energies else "", each.account.point.ppe)
-        rows.append(Row(cells, each.account.customer_id))
-    return Listing(_("Unusually large amounts"), columns, rows)

@@ -5,9 +5,12 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from importers.cells.cell import tidy_lines
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
-from models.results.letters import Issued, Settlement
+from models.results.letters import Held, Issued, Settlement
+from models.results.questions import Question, require_yes
+from models.roles import Role
 from models.rules import identity
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification, total
@@ -15,14 +18,12 @@ from models.rules.codes import Basis, EntryType, Topic
 from models.rules.ledger import Entry
 from models.rules.pricing import voltage_formula
 from models.store.database import Connection
-from presentation import formats, json_output
+from presentation import explain, formats, json_output
 from reports import grant_letter
 from resources.i18n import _
-from services.documents import causes, issuing
+from services.documents import causes, holding, issuing
 from services.documents.definition import Draft
-from services.documents.issuing import Issuer, Keep
-from services.register.change import Change
-from services.register.register import Register
+from services.register.register import Register, When
 
 
 def code_key(each: Bonification) -> str:
@@ -36,25 +37,24 @@ def code_key(each: Bonification) -> str:
     return each.basis
 
 
-def entries_of(change: Change, settlement: Settlement, entry_type: EntryType, day: date) -> list[Entry]:
-    """One for each member. They go to the customer's present seller."""
+def _entries(settlement: Settlement, day: date, reason: str) -> list[Entry]:
+    """One for each member."""
     account = settlement.account
     return [
         Entry(
-            entry_type=entry_type,
+            entry_type=EntryType.LETTER,
             point_id=account.point.id,
             customer_id=account.customer_id,
-            anchor=each.anchor,
-            difference=each.change,
+            anchor=member.anchor,
+            difference=member.change,
             day=day,
-            reason=change.reason,
+            reason=tidy_lines(reason),
             seller=account.contract.seller,
-            code_key=code_key(each),
-            root_id=each.grants[0].id if each.grants else None,
-            who=change.who,
-            at=change.at,
+            code_key=code_key(member),
+            for_billing=True,
+            root_id=member.grants[0].id if member.grants else None,
         )
-        for each in settlement.members
+        for member in settlement.members
     ]
 
 
@@ -73,7 +73,7 @@ def _addressed(settlements: Sequence[Settlement]) -> Account:
     return max(accounts, key=lambda each: (bool(each.contract.mailing_address), each.contract.last_day or date.max))
 
 
-def draft(connection: Connection, settlements: Sequence[Settlement], reason: str) -> Draft:
+def draft(connection: Connection, settlements: Sequence[Settlement], day: date, reason: str) -> Draft:
     """One letter for all of them."""
     settlements = [causes.explained(connection, each, reason) for each in settlements]
     account = _addressed(settlements)
@@ -85,6 +85,7 @@ def draft(connection: Connection, settlements: Sequence[Settlement], reason: str
         amount=total(each.amount for each in settlements),
         figures={"bonifications": [json_output.bonification(one) for each in settlements for one in each.members]},
         point_count=len({each.account.point.id for each in settlements}),
+        entries=[entry for settlement in settlements for entry in _entries(settlement, day, reason)],
     )
 
 
@@ -100,44 +101,27 @@ def check_order(account: Account, day: date) -> None:
         )
 
 
-def write_letters(
-    change: Change,
-    settlements: Sequence[Settlement],
-    day: date,
-    progress: Progress = no_progress,
-    keep: Keep | None = None,
-    *,
-    per_firm: bool = False,
-) -> list[Issued]:
-    if not settlements:
-        return []
-    issuer = Issuer(change, day, keep)
-    issued = []
-    groups = by_letter(settlements, per_firm)
-    for done, group in enumerate(groups):
-        progress(done, len(groups))
-        for settlement in group:
-            check_order(settlement.account, day)
-        letter = issuer.issue(draft(change.connection, group, change.reason))
-        for settlement in group:
-            for entry in entries_of(change, settlement, EntryType.LETTER, day):
-                issuer.entries.append(entry._replace(letter_id=letter.id, number=letter.number, for_billing=True))
-        issued.append(letter)
-    issuer.flush()
-    return issued
+def question(held: Held) -> Question:
+    return Question(explain.held(held), action=_("Yes, issue"))
 
 
-def issue_to_folder(
+def issue(
     register: Register,
     find: Callable[[Connection], Sequence[Settlement]],
-    day: date,
+    when: When,
     *,
     reason: str = "",
-    out: Path | None,
+    out: Path | None = None,
     progress: Progress = no_progress,
     per_firm: bool = False,
 ) -> list[Issued]:
-    def write(change: Change, keep: Keep | None) -> list[Issued]:
-        return write_letters(change, find(change.connection), day, progress, keep, per_firm=per_firm)
+    """Every letter that moves money is issued here, and one that waits for a person only after a yes."""
 
-    return issuing.into_folder(register, write, out, reason)
+    def drafts(connection: Connection) -> list[Draft]:
+        settlements = find(connection)
+        for settlement in settlements:
+            check_order(settlement.account, when.today)
+        require_yes(map(question, holding.held(connection, settlements, register.clock())))
+        return [draft(connection, group, when.today, reason) for group in by_letter(settlements, per_firm)]
+
+    return issuing.issue_found(register, Role.CARE, drafts, when.today, reason=reason, out=out, progress=progress)

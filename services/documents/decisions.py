@@ -62,8 +62,8 @@ def decrease(
 ) -> list[Issued]:
     _require(reason)
     when = issuing.letter_time(register, as_of)
-    return account_letters.issue_to_folder(
-        register, lambda connection: [_below_zero(connection, ppe, customer, when)], when.today, reason=reason, out=out
+    return account_letters.issue(
+        register, lambda connection: [_below_zero(connection, ppe, customer, when)], when, reason=reason, out=out
     )
 
 

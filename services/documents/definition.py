@@ -9,6 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from models.document_types import DocumentType
 from models.inputs.fields import Field
 from models.results.letters import Issued
+from models.rules.ledger import Entry
 from models.rules.records import Contract, Point
 from models.store.database import Connection
 from presentation import wording
@@ -33,6 +34,8 @@ class Draft(NamedTuple):
     """Kept with the letter, as JSON."""
     outage_id: int | None = None
     point_count: int = 1
+    entries: Sequence[Entry] = ()
+    """What it adds to the ledger. They get its number, author and time as it is issued."""
 
 
 class Plan(NamedTuple):

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
-from models.results.letters import Issued, Settlement
+from models.results.letters import Held, Issued, Settlement
+from models.results.questions import is_confirmed
+from models.roles import Role
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification
 from models.store.database import Connection
-from services.documents import issuing
-from services.documents.account_letters import issue_to_folder
-from services.documents.selected import unusually_large
+from services.documents import account_letters, holding, issuing, letter_numbers
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import settling
 
@@ -25,12 +26,19 @@ class IssuedDue(NamedTuple):
     """Those that wait for a clerk."""
     other_years: dict[int, Decimal]
     """What is still due for years that were not asked for."""
-    large: list[Settlement]
-    """Issued, and unusually large."""
+    held: list[Held]
 
 
 def due(accounts: Iterable[Account], year: int | None = None) -> list[Settlement]:
     return [Settlement(account, members) for account in accounts if (members := account.routine(year))]
+
+
+def routine(register: Register, accounts: Iterable[Account], year: int | None) -> tuple[list[Settlement], list[Held]]:
+    """What is due and need not wait for a person, and what must."""
+    settlements = due(accounts, year)
+    with register.read() as connection:
+        held = holding.held(connection, settlements, register.clock())
+    return holding.without(settlements, held), held
 
 
 def left_for_other_years(accounts: Iterable[Account], year: int | None) -> dict[int, Decimal]:
@@ -53,19 +61,30 @@ def issue_due(
     progress: Progress = no_progress,
     per_firm: bool = False,
 ) -> IssuedDue:
-    """A letter for each account, or firm, that is owed more than it was granted. `year` None is every year."""
+    """A letter for each account, or firm, that is owed more than it was granted. `year` None is every year.
+
+    An account that waits for a person is held back, unless its question is confirmed.
+    """
     when = issuing.letter_time(register, as_of)
-    accounts: list[Account] = []
+    register.require(Role.CARE)
+    with register.read() as connection:
+        accounts = settling.accounts_of_selection(connection, None, ppe, when, progress)
+        if point_ids := {settlement.account.point.id for settlement in due(accounts, year)}:
+            letter_numbers.require_confirmed(connection)
+    held: list[Held] = []
 
     def find(connection: Connection) -> list[Settlement]:
-        accounts.extend(settling.accounts_of_selection(connection, None, ppe, when, progress))
-        return due(accounts, year)
+        law = legal_figures.law_in_use(connection)
+        settlements = due(settling.accounts_of_points(connection, point_ids, law, when), year)
+        waiting = holding.held(connection, settlements, register.clock())
+        held[:] = [account for account in waiting if not is_confirmed(account_letters.question(account))]
+        return holding.without(settlements, held)
 
-    letters = issue_to_folder(register, find, when.today, out=out, progress=progress, per_firm=per_firm)
+    letters = account_letters.issue(register, find, when, out=out, progress=progress, per_firm=per_firm)
     return IssuedDue(
         letters=letters,
         blocked=[each for each in settling.bonifications(accounts, when.today, year) if each.missing],
-        large=unusually_large(due(accounts, year)),
+        held=held,
         undecided=[each for each in accounts if each.needs_decision],
         other_years=left_for_other_years(accounts, year),
     )

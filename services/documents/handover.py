@@ -1,23 +1,26 @@
-"""Handing granted bonifications to billing, each exactly once."""
+"""Handing granted bonifications to billing, each exactly once. An account below zero waits for its decision."""
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from models.errors import Refusal
-from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry
+from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry, Waiting
+from models.results.letters import Held
+from models.results.questions import Question, Unconfirmed, is_confirmed
 from models.roles import Role
-from models.rules.accounts import Account
-from models.rules.bonifications import total
+from models.rules.bonifications import ZERO, total
+from models.rules.calendar import day_of
 from models.store import handovers
 from models.store.database import Connection
-from presentation import formats
+from presentation import explain, formats
 from resources.i18n import _
 from services import files, forms
 from services.documents import handover_files, letter_numbers
-from services.register import settings
+from services.register import legal_figures, settings
 from services.register.change import Change
-from services.register.register import Register
+from services.register.register import Register, When
 from services.settlement import settling
 
 
@@ -41,10 +44,32 @@ def waiting(
         return _waiting(connection, seller, first, last, ppe)
 
 
-def overpaid(register: Register, items: Sequence[BillingItem]) -> list[Account]:
-    """The accounts at these items' points that have since turned out to be granted too much."""
-    codes = {each.ppe for each in items if each.amount > 0}
-    return [each for each in settling.waiting_accounts(register) if each.balance < 0 and each.point.ppe in codes]
+def _held(connection: Connection, items: Sequence[BillingItem], when: When) -> list[Held]:
+    amounts: dict[int, Decimal] = {}
+    for item in items:
+        amounts[item.customer_id] = amounts.get(item.customer_id, ZERO) + item.amount
+    law = legal_figures.law_in_use(connection)
+    return [
+        Held(
+            account.customer_id,
+            account.point.ppe,
+            account.contract.customer,
+            amounts[account.customer_id],
+            explain.decision(account),
+        )
+        for account in settling.accounts_of_points(connection, {item.point_id for item in items}, law, when)
+        if account.balance < 0 and account.customer_id in amounts
+    ]
+
+
+def held(register: Register, items: Sequence[BillingItem]) -> list[Held]:
+    """The accounts of these items that have since turned out to be granted too much."""
+    with register.read() as connection:
+        return _held(connection, items, register.when())
+
+
+def _question(account: Held) -> Question:
+    return Question(explain.held(account), action=_("Yes, hand over"))
 
 
 def _nothing_waiting(connection: Connection) -> Refusal:
@@ -63,17 +88,22 @@ def _nothing_waiting(connection: Connection) -> Refusal:
 
 def _to_hand_over(
     change: Change, seller: str | None, first: date | None, last: date | None, ppe: str | None
-) -> list[BillingItem]:
+) -> Waiting:
+    """If all of it is held back, it asks."""
     connection = change.connection
     letter_numbers.require_confirmed(connection)
     items = _waiting(connection, seller, first, last, ppe)
     if not items:
         raise _nothing_waiting(connection)
-    return items
+    overpaid = _held(connection, items, When(change.at, day_of(change.at)))
+    held_back = {account.customer_id: account for account in overpaid if not is_confirmed(_question(account))}
+    if going := [item for item in items if item.customer_id not in held_back]:
+        return Waiting(going, list(held_back.values()))
+    raise Unconfirmed([_question(account) for account in held_back.values()])
 
 
 def _mark(change: Change, items: Sequence[BillingItem]) -> int:
-    return handovers.add(change.connection, {each.entry_id: each.csire_code for each in items}, change.who, change.at)
+    return handovers.add(change.connection, items, change.who, change.at)
 
 
 def _log(change: Change, handed: Handed) -> None:
@@ -115,12 +145,12 @@ def hand_over(
         files.staged(recorded=lambda: _recorded([handed])) as stage,
         register.write(Role.CARE) as change,
     ):
-        items = _to_hand_over(change, seller, first, last, ppe)
+        items, held_back = _to_hand_over(change, seller, first, last, ppe)
         number = _mark(change, items)
         (handed,) = writer.write(change.connection, stage, {number: items}, {number: path})
         stage.sync()
         _log(change, handed)
-    return handed
+    return handed._replace(held=held_back)
 
 
 def by_seller(
@@ -141,7 +171,8 @@ def by_seller(
         register.write(Role.CARE) as change,
     ):
         groups: dict[str, list[BillingItem]] = {}
-        for item in _to_hand_over(change, seller, first, last, ppe):
+        going, held_back = _to_hand_over(change, seller, first, last, ppe)
+        for item in going:
             groups.setdefault(item.seller, []).append(item)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)
@@ -152,7 +183,7 @@ def by_seller(
         stage.sync()
         for each in handed:
             _log(change, each)
-    return HandedBySeller(handed)
+    return HandedBySeller(handed, held_back)
 
 
 def write_again(register: Register, number: int, path: Path, *, schemas: Path | None = None) -> Handed:

@@ -1,24 +1,32 @@
-"""Numbering and keeping documents. Numbers are given inside the write transaction, so none repeats or is skipped."""
+"""Numbering and keeping documents.
+
+They are rendered before the write lock is taken, under the numbers that are next. They are stored only if those
+numbers are still next and the documents still say the same, so none repeats or is skipped; otherwise it starts again.
+"""
 
 import base64
 import json
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from datetime import date
 from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO, NamedTuple
 
+from models.chunks import chunks
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued
 from models.roles import Role
-from models.rules.ledger import Entry
-from models.rules.records import Operator
-from models.store import ledger, letters, numbering
+from models.rules.records import Contract, Operator
+from models.store import facts as stored_facts
+from models.store import history, ledger, letters, numbering
 from models.store.database import Connection
 from presentation import formats
 from reports import merging
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
 from services import files
-from services.documents import letter_numbers
+from services.documents import letter_numbers, unwritten
 from services.documents.definition import Draft, Offer, Plan, Subject
 from services.documents.file_names import file_name
 from services.register import legal_figures, settings
@@ -27,8 +35,12 @@ from services.register.register import Register, When
 
 PREVIEWED = 25
 
-Keep = Callable[[str, bytes], Path]
-"""Is told each document's file name and bytes, and gives the path under which it will appear."""
+NO_ADDRESS = "(brak adresu do korespondencji)"
+_TRIES_UNLOCKED = 2
+
+Find = Callable[[Connection], Sequence[Draft]]
+"""Gives the documents as the register now stands. It may be called several times."""
+Record = Callable[[Change, Sequence[Draft], Sequence[Issued]], None]
 
 
 def stationery(connection: Connection, needs_operator: bool = True) -> Stationery:
@@ -53,10 +65,23 @@ def _render(paper: Stationery, draft: Draft, number: str, day: date) -> bytes:
     )
 
 
+def _addressed(connection: Connection, drafts: Sequence[Draft], day: date) -> list[Draft]:
+    """A customer who has left is not written to at the point, where the next tenant would get the letter."""
+    ended = {draft.contract.customer_id for draft in drafts if draft.contract and draft.contract.has_ended(day)}
+    contracts = stored_facts.having(connection, Contract, "customer_id", ended)
+    left = ended - {contract.customer_id for contract in contracts if not contract.has_ended(day)}
+    return [
+        draft._replace(contract=draft.contract._replace(mailing_address=NO_ADDRESS))
+        if draft.contract and draft.contract.customer_id in left and not draft.contract.mailing_address
+        else draft
+        for draft in drafts
+    ]
+
+
 def preview_drafts(connection: Connection, drafts: Sequence[Draft], day: date) -> bytes:
     """The first of them, without numbers, as one file."""
     paper = stationery(connection)
-    return merging.merged(_render(paper, each, "", day) for each in drafts[:PREVIEWED])
+    return merging.merged(_render(paper, each, "", day) for each in _addressed(connection, drafts[:PREVIEWED], day))
 
 
 def letter_time(register: Register, as_of: date | None) -> When:
@@ -67,30 +92,76 @@ def letter_time(register: Register, as_of: date | None) -> When:
     return now if as_of == now.today else register.when(as_of)
 
 
-class Issuer:
-    def __init__(self, change: Change, day: date, keep: Keep | None = None) -> None:
-        letter_numbers.require_confirmed(change.connection)
-        self._change = change
-        self._day = day
-        self._keep = keep
-        self._paper = stationery(change.connection)
-        self._id = letters.last_id(change.connection)
-        self._serial = numbering.last_serials(change.connection).get(day.year, 0)
-        self._letters: list[letters.Letter] = []
-        self.entries: list[Entry] = []
+class _Outdated(Exception):
+    """The register changed under the documents while they were rendered."""
 
-    def issue(self, draft: Draft) -> Issued:
-        if len(self._letters) >= 200:
-            self.flush()
-        self._id += 1
-        self._serial += 1
-        number = numbering.number(self._day.year, self._serial)
+
+class _Page(NamedTuple):
+    """A rendered document. Its PDF lies in the spool."""
+
+    number: str
+    figures: str
+    size: int
+    file: Path | None
+
+
+def _content(drafts: Sequence[Draft]) -> list[tuple[object, ...]]:
+    return [tuple(value for value in draft if value is not draft.render) for draft in drafts]
+
+
+class _Run:
+    """Documents on their way from the register as it stood, through the spool, into the register."""
+
+    def __init__(self, connection: Connection, find: Find, day: date, spool: IO[bytes]) -> None:
+        self._find = find
+        self._day = day
+        self._spool = spool
+        self._revision = history.revision_of_facts(connection)
+        self._last_serial = self._serial_used(connection)
+        self.drafts = self._drafts(connection)
+        self._paper = stationery(connection, needs_operator=bool(self.drafts))
+        self._pages: list[_Page] = []
+        self.checksums: dict[str, str] = {}
+        if self.drafts:
+            letter_numbers.require_confirmed(connection)
+
+    def _serial_used(self, connection: Connection) -> int:
+        return numbering.last_serials(connection).get(self._day.year, 0)
+
+    def _drafts(self, connection: Connection) -> list[Draft]:
+        return _addressed(connection, self._find(connection), self._day)
+
+    def render(self, stage: files.Staging, folder: Path | None, progress: Progress) -> None:
+        for done, draft in enumerate(self.drafts):
+            progress(done, len(self.drafts))
+            number = numbering.number(self._day.year, self._last_serial + done + 1)
+            pdf = _render(self._paper, draft, number, self._day)
+            figures = json.dumps(draft.figures, ensure_ascii=False)
+            file = None
+            if folder:
+                file = (folder / file_name(number, draft.contract.customer if draft.contract else "")).absolute()
+                stage(file).write_bytes(pdf)
+                self.checksums[number] = letters.checksum(number, figures, pdf)
+            self._pages.append(_Page(number, figures, self._spool.write(pdf), file))
+        stage.sync()
+
+    def require_current(self, connection: Connection) -> None:
+        if self.drafts:
+            letter_numbers.require_confirmed(connection)
+        if self._serial_used(connection) != self._last_serial:
+            raise _Outdated
+        is_untouched = history.revision_of_facts(connection) == self._revision
+        if not is_untouched and _content(self._drafts(connection)) != _content(self.drafts):
+            raise _Outdated
+
+    def _letter(self, change: Change, letter_id: int, position: int) -> letters.Letter:
+        draft, page = self.drafts[position], self._pages[position]
         point, contract = draft.point, draft.contract
-        letter = letters.Letter(
-            id=self._id,
+        return letters.Letter(
+            id=letter_id,
             year=self._day.year,
-            serial=self._serial,
-            number=number,
+            serial=self._last_serial + position + 1,
+            number=page.number,
             document_type=draft.document_type,
             day=self._day,
             point_id=point.id if point else None,
@@ -99,57 +170,93 @@ class Issuer:
             ppe=point.ppe if point else "",
             recipient=contract.customer if contract else "",
             amount=draft.amount,
-            who=self._change.who,
-            at=self._change.at,
-            figures=json.dumps(draft.figures, ensure_ascii=False),
-            pdf=_render(self._paper, draft, number, self._day),
-        )
-        self._letters.append(letter)
-        image = {"number": number, "amount": letter.amount}
-        self._change.log("issued", "letter", letter.id, after=image, point_id=letter.point_id)
-        file = self._keep(file_name(number, letter.recipient), letter.pdf) if self._keep else None
-        return Issued(
-            id=letter.id,
-            number=number,
-            document_type=letter.document_type,
-            ppe=letter.ppe,
-            recipient=letter.recipient,
-            amount=letter.amount,
-            file=file,
+            who=change.who,
+            at=change.at,
+            figures=page.figures,
+            pdf=self._spool.read(page.size),
         )
 
-    def flush(self) -> None:
-        letters.add(self._change.connection, self._letters)
-        ledger.add(self._change.connection, self.entries)
-        self._letters = []
-        self.entries = []
+    def store(self, change: Change) -> list[Issued]:
+        self._spool.seek(0)
+        first_id = letters.last_id(change.connection) + 1
+        issued = []
+        for positions in chunks(range(len(self.drafts)), 200):
+            made = [self._letter(change, first_id + position, position) for position in positions]
+            entries = []
+            for position, letter in zip(positions, made, strict=True):
+                draft = self.drafts[position]
+                entries += [
+                    entry._replace(letter_id=letter.id, number=letter.number, who=change.who, at=change.at)
+                    for entry in draft.entries
+                ]
+                image = {"number": letter.number, "amount": letter.amount}
+                change.log("issued", "letter", letter.id, after=image, point_id=letter.point_id)
+                issued.append(
+                    Issued(
+                        id=letter.id,
+                        number=letter.number,
+                        document_type=letter.document_type,
+                        ppe=letter.ppe,
+                        recipient=letter.recipient,
+                        amount=letter.amount,
+                        file=self._pages[position].file,
+                        lacks_address=draft.contract is not None and draft.contract.mailing_address == NO_ADDRESS,
+                    )
+                )
+            letters.add(change.connection, made)
+            ledger.add(change.connection, entries)
+        return issued
 
 
-def into_folder(
-    register: Register, write: Callable[[Change, Keep | None], list[Issued]], out: Path | None, reason: str = ""
+def _recorded(issued: Sequence[Issued]) -> str:
+    return _(
+        "The letters were issued all the same: {numbers}. Do not issue them again; save them under Letters, or "
+        "with “letters save --out DIR”.",
+        numbers=" – ".join(dict.fromkeys((issued[0].number, issued[-1].number))),
+    )
+
+
+def issue_found(
+    register: Register,
+    role: Role | None,
+    find: Find,
+    day: date,
+    *,
+    reason: str = "",
+    out: Path | None = None,
+    progress: Progress = no_progress,
+    record: Record | None = None,
 ) -> list[Issued]:
-    """The files appear only after the commit, and a file that cannot be written before it undoes all."""
-    register.require(Role.CARE)
+    """All or none. Files appear in `out` only after the commit, and one that cannot be written before it undoes all."""
+    register.require(role)
     folder = files.folder(out) if out else None
 
-    def recorded() -> str:
-        numbers = " – ".join(dict.fromkeys((issued[0].number, issued[-1].number)))
-        return _(
-            "The letters were issued all the same: {numbers}. Do not issue them again; save them under Letters, or "
-            "with “letters save --out DIR”.",
-            numbers=numbers,
-        )
+    def attempt(under_lock: bool) -> list[Issued]:
+        note = None
+        with files.staged(recorded=lambda: _recorded(issued)) as stage, TemporaryFile() as spool, ExitStack() as stack:
+            if under_lock:
+                change = stack.enter_context(register.write(role, reason))
+                run = _Run(change.connection, find, day, spool)
+            else:
+                with register.read() as connection:
+                    run = _Run(connection, find, day, spool)
+            run.render(stage, folder, progress)
+            if not under_lock:
+                change = stack.enter_context(register.write(role, reason))
+                run.require_current(change.connection)
+            issued = run.store(change)
+            if record:
+                record(change, run.drafts, issued)
+            if folder and issued:
+                note = unwritten.note(folder, run.checksums)
+        if note:
+            unwritten.forget(note)
+        return issued
 
-    with files.staged(recorded=recorded) as stage, register.write(Role.CARE, reason) as change:
-
-        def keep(name: str, pdf: bytes) -> Path:
-            assert folder is not None
-            stage(folder / name).write_bytes(pdf)
-            return (folder / name).absolute()
-
-        issued = write(change, keep if folder else None)
-        stage.sync()
-    return issued
+    for _try in range(_TRIES_UNLOCKED):
+        with suppress(_Outdated):
+            return attempt(under_lock=False)
+    return attempt(under_lock=True)
 
 
 def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
@@ -161,20 +268,18 @@ def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
 
 
 def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_of: date | None = None) -> list[Issued]:
-    with register.write(plan.document_type.role) as change:
-        when = letter_time(register, as_of)
-        drafts = plan.drafts(change.connection, when)
-        issuer = Issuer(change, when.today)
-        issued = []
-        for done, draft in enumerate(drafts):
-            progress(done, len(drafts))
-            issued.append(issuer.issue(draft))
-        issuer.flush()
+    when = letter_time(register, as_of)
+
+    def record(change: Change, drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:
         if plan.record:
             plan.record(change, when.today)
         if plan.record_drafts:
             plan.record_drafts(change, when.today, drafts, issued)
-        return issued
+
+    def find(connection: Connection) -> list[Draft]:
+        return plan.drafts(connection, when)
+
+    return issue_found(register, plan.document_type.role, find, when.today, progress=progress, record=record)
 
 
 def check(register: Register, offer: Offer[Subject], subject: Subject) -> None:

@@ -97,7 +97,7 @@ def confirm_last(register: Register, numbers: Sequence[str]) -> None:
         change.log("confirmed", "register", 0, after={"number": ", ".join(numbers)})
 
 
-def _unaccounted(connection: Connection, now: int) -> list[str]:
+def unaccounted(connection: Connection, now: int) -> list[str]:
     marks = numbering.marks(connection)
     confirmed = {each.at for each in marks if each.event == numbering.CONFIRMED and now - each.at < _REMEMBERED}
     if not confirmed:
@@ -116,7 +116,7 @@ def _unaccounted(connection: Connection, now: int) -> list[str]:
 def loss_warning(register: Register) -> str:
     """Empty unless letters were lately lost and have not been entered since."""
     with register.read() as connection:
-        lost = _unaccounted(connection, register.clock())
+        lost = unaccounted(connection, register.clock())
     if not lost:
         return ""
     return n_(

@@ -3,17 +3,15 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from models.errors import Progress, Refusal, no_progress
-from models.inputs import unlikely
 from models.results.letters import Issued, Settlement
-from models.roles import Role
 from models.rules.accounts import Account
 from models.rules.bonifications import Anchor, Bonification
 from models.rules.codes import Status
 from models.store.database import Connection
 from presentation import explain
 from resources.i18n import _
-from services.documents import issuing
-from services.documents.account_letters import by_letter, draft, write_letters
+from services.documents import account_letters, issuing
+from services.documents.account_letters import by_letter, draft
 from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import settling
@@ -119,7 +117,7 @@ def preview(register: Register, seen: Sequence[Settlement], reason: str = "", *,
     with register.read() as connection:
         shown = [each for group in by_letter(seen, per_firm)[: issuing.PREVIEWED] for each in group]
         groups = by_letter(unchanged(connection, shown, when), per_firm)
-        drafts = [draft(connection, group, reason) for group in groups]
+        drafts = [draft(connection, group, when.today, reason) for group in groups]
         return issuing.preview_drafts(connection, drafts, when.today)
 
 
@@ -132,15 +130,12 @@ def issue(
     per_firm: bool = False,
 ) -> list[Issued]:
     """A correction prints the `reason`."""
-    with register.write(Role.CARE, reason) as change:
-        when = register.when()
-        fresh = unchanged(change.connection, seen, when)
-        if needs_reason(fresh):
-            change.need_reason()
-        return write_letters(change, fresh, when.today, progress, per_firm=per_firm)
+    when = register.when()
 
+    def find(connection: Connection) -> list[Settlement]:
+        fresh = unchanged(connection, seen, when)
+        if needs_reason(fresh) and not reason.strip():
+            raise Refusal(_("Give the reason for this change."), "reason")
+        return fresh
 
-def unusually_large(settlements: Iterable[Settlement]) -> list[Settlement]:
-    """The largest first."""
-    found = (each for each in settlements if unlikely.is_large(each.amount, each.account.contract))
-    return sorted(found, key=lambda each: each.amount, reverse=True)
+    return account_letters.issue(register, find, when, reason=reason, progress=progress, per_firm=per_firm)

@@ -194,12 +194,10 @@ class Carrier:
         count = 0
         for each in reversed(handovers.past(self._present)):
             items = handovers.handed(self._present, each.id)
-            codes = {
-                entry_ids[item.entry_id]: item.csire_code for item in items if entry_ids[item.entry_id] not in handed
-            }
-            if codes:
-                number = handovers.add(self._copy, codes, each.who, each.at, wanted_id=each.id)
-                self._change.log("carried", "handover", number, after={"added": len(codes)})
+            moved = [item._replace(entry_id=entry_ids[item.entry_id]) for item in items]
+            if lacking := [item for item in moved if item.entry_id not in handed]:
+                number = handovers.add(self._copy, lacking, each.who, each.at, wanted_id=each.id)
+                self._change.log("carried", "handover", number, after={"added": len(lacking)})
                 count += 1
         return count
 

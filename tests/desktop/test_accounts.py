@@ -14,7 +14,7 @@ from services.recording import outages
 from services.register import backups, settings
 from services.register.restore import restore_at
 from tests.desktop.test_care import issued
-from tests.helpers import FIRM, ppe
+from tests.helpers import FIRM, pdf_text, ppe
 from tests.services.helpers import account, issue, spoil, sums
 
 CONFIRM = "Save and change 1 balance"
@@ -62,6 +62,23 @@ def test_waiving(overpaid, local):
     assert account(local).waived == 10 and overpaid.rows() == []
 
 
+def test_a_waiver_is_shown_apart_and_taken_back(overpaid, local):
+    overpaid.press("Waive…").fill(reason="drobna kwota").save("Waive 10.00\u00a0zł")
+    clerk = overpaid.go("bonifications").press("Balances of all customers")
+    clerk.table.activated.emit(clerk.table.current(), 0)
+    assert all(part in clerk.wait().text() for part in ("Granted: 15.00 zł", "Waived: 10.00 zł", "Nothing to be"))
+    clerk.press("Take back the waiver…").fill(reason="nie ten odbiorca").save("Take back the waiver")
+    assert "10.00 zł granted too much" in clerk.text() and "Take back the waiver…" not in clerk.captions()
+
+
+def test_a_former_customers_letter_bears_no_address(local, sit):
+    local.outage(FIRM)
+    local.amend(FIRM, last_day="2025-06-20")
+    clerk = sit(local.register).go("bonifications").press("Issue everything due…").press("Issue")
+    assert "BON/2025/00001 bears no address" in clerk.text()
+    assert "Firma Testowa (brak adresu do korespondencji)" in pdf_text(clerk.top.view.data)
+
+
 def test_issuing_everything_says_what_still_waits(overpaid):
     assert "1 account waits on the work list" in overpaid.go("bonifications").press("Issue everything due…").text()
 
@@ -69,7 +86,7 @@ def test_issuing_everything_says_what_still_waits(overpaid):
 def test_the_list_of_balances_opens_the_card_that_issues(local, granted, sit):
     local.correct(granted, end="2025-06-11 16:00")
     clerk = sit(local.register).go("bonifications").press("Balances of all customers")
-    assert clerk.rows()[0][2:5] == ["20.00 zł", "15.00 zł", "5.00 zł"]
+    assert clerk.rows()[0][2:6] == ["20.00 zł", "15.00 zł", "0.00 zł", "5.00 zł"]
     clerk.table.activated.emit(clerk.table.current(), 0)
     assert "5.00 zł to be granted" in clerk.wait().text()
     assert "Różnica: 5,00 zł" in issued(clerk.press("Preview and issue…")) and "Nothing to be granted" in clerk.text()

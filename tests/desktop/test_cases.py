@@ -92,16 +92,19 @@ def test_a_forwarding_address_is_asked_when_a_contract_ends(clerk, local):
     assert local.owed(HOME)[0].contract.mailing_address == "ul. Nowa 5, 00-950 Warszawa"
 
 
-def test_unusually_large_amounts_are_listed_before_a_bulk_issue(local, sit):
+def test_an_unusually_large_amount_is_held_back_and_then_asked_about(local, sit):
     local.amend(HOME, annual_kwh="876000")
     for code in (HOME, FIRM):
         local.outage(code)
     claim(local)
     clerk = sit(local.register).go("bonifications").press("Issue everything due…")
-    assert [row[:2] for row in clerk.rows()] == [["3000.00 zł", "Odbiorca Żółty"]]
-    issued(clerk.press("Leave these out"))
+    assert "1 account is held back: 3000.00 zł for Odbiorca Żółty" in clerk.text()
+    issued(clerk)
+    assert "unusually large" in clerk.press("Issue everything due…").press("Issue").text()
+    clerk.press("Go back")
     assert local.states() == [("due", "3000.00"), ("granted", "15.00")]
-    assert "Unusually large: 3000.00" in clerk.press("Issue everything due…").text()
+    clerk.press("Issue").press("Yes, issue")
+    assert local.states() == [("granted", "3000.00"), ("granted", "15.00")]
 
 
 def test_a_new_claim_is_selected_and_leads_to_what_it_made_due(local, sit):

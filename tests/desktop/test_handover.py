@@ -60,10 +60,19 @@ def test_one_point_is_handed_over_by_itself(local, clerk, choose):
     assert [each.ppe for each in handover.waiting(local.register)] == [HOME]
 
 
-def test_an_amount_that_has_since_proved_too_high_is_named(local, sit):
+def test_an_amount_that_has_since_proved_too_high_is_held_back_and_then_asked_about(local, sit, choose):
     outage = local.outage(FIRM)
+    local.outage(HOME)
+    claim(local)
     issue(local)
     clerk = sit(local.register).go("bonifications")
-    assert "Less is now owed" not in clerk.press("Hand over to billing…").text()
+    assert "held back" not in clerk.press("Hand over to billing…").text()
     local.correct(outage, end="2025-06-11 10:00")
-    assert "Less is now owed than was granted: " in clerk.press("Close").press("Hand over to billing…").text()
+    assert "1 account is held back: 15.00 zł for Firma" in clerk.press("Close").press("Hand over to billing…").text()
+    choose(local.folder / "out")
+    clerk.press(HAND_OVER)
+    assert "10.00 zł more was granted than is owed" in clerk.press(HAND_OVER).text()
+    clerk.press("Go back")
+    assert [item.ppe for item in handover.waiting(local.register)] == [FIRM]
+    clerk.press(HAND_OVER).press("Yes, hand over")
+    assert handover.waiting(local.register) == []

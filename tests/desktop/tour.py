@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget
 
 from desktop.importing.wizard import ImportDialog
-from desktop.letters.large_amounts import LargeAmountsDialog
 from desktop.settings import user_forms
 from desktop.settings.last_number import confirm_last_number
 from desktop.sidebar import Sidebar
@@ -52,7 +51,6 @@ class Tour:
             self.follow(f"import {name}", lambda path=path: ImportDialog(window, desk, [path]).open())
         openers = {
             "questions": lambda: QuestionsDialog(window, [Question("?")], print).open(),
-            "large": lambda: LargeAmountsDialog(window, desk, large=[], with_them=print, without_them=print).open(),
             "user": lambda: user_forms.edit_user(window, desk),
             "password": lambda: user_forms.change_password(window, desk),
             "last number": lambda: confirm_last_number(window, desk),

@@ -7,6 +7,7 @@ from pathlib import Path
 from models.document_types import DocumentType
 from models.errors import Refusal
 from models.results.letters import Issued
+from models.roles import Role
 from models.store import letter_events, letters
 from models.store.database import Connection
 from reports import duplicate
@@ -15,7 +16,6 @@ from services.documents import issuing, letter_numbers
 from services.documents.definition import Definition, Draft, Plan
 from services.mail import composing
 from services.recording.stored_timelines import of_customer_id
-from services.register.change import Change
 from services.register.register import Register
 
 
@@ -55,16 +55,10 @@ def plan(letter_id: int) -> Plan:
 
 
 def reissue(register: Register, number: str, out: Path | None = None) -> list[Issued]:
-    today = register.when().today
+    def find(connection: Connection) -> list[Draft]:
+        return [_draft(connection, letter_numbers.id_of(connection, number))]
 
-    def write(change: Change, keep: issuing.Keep | None) -> list[Issued]:
-        draft = _draft(change.connection, letter_numbers.id_of(change.connection, number))
-        issuer = issuing.Issuer(change, today, keep)
-        issued = issuer.issue(draft)
-        issuer.flush()
-        return [issued]
-
-    return issuing.into_folder(register, write, out)
+    return issuing.issue_found(register, Role.CARE, find, register.when().today, out=out)
 
 
 DEFINITION = Definition(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from import Unreadable
 from importers.cells import times
+from importers.cells.cell import Unreadable
 from importers.tables.table import Row
 from models.errors import Refusal
 from models.rules.calendar import day_of

@@ -72,7 +72,8 @@ def test_a_decision_on_an_account_that_has_moved_since_is_refused(local, granted
 
 
 def test_a_correction_goes_to_the_present_seller(local, granted):
-    amend(local, FIRM, "", date(2025, 6, 25), seller="Sprzedawca C")
+    local.clock.now = at("2025-07-10 12:00")
+    amend(local, FIRM, "", date(2025, 7, 5), seller="Sprzedawca C")
     local.correct(granted, end="2025-06-11 16:00")
     issue(local)
     found = [(each.seller, each.amount) for each in handover.waiting(local.register)]
@@ -102,11 +103,11 @@ def test_the_statement_adds_up(local, granted):
     decisions.waive(local.register, FIRM, "drobna kwota")
     local.outage(FIRM, *LAST_YEAR)
     assert [row.cells[2:] for row in account_tables.statement(account(local)).rows] == [
-        (15, "", 15),
-        (5, "", 20),
-        ("", 15, 5),
-        ("", -10, 15),
-        (20, 5, 15),
+        (15, "", "", 15),
+        (5, "", "", 20),
+        ("", 15, "", 5),
+        ("", "", 10, 15),
+        (20, 15, 10, 15),
     ]
 
 

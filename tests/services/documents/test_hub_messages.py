@@ -85,10 +85,10 @@ def test_what_the_customer_was_allowed_to_keep_stays_in_the_whole_amount(local, 
     hub.send(local)
     local.correct(outage, end="2025-06-11 10:00")
     decisions.waive(local.register, FIRM, "drobna kwota")
-    local.correct(outage, end="2025-06-11 12:00")
+    local.correct(outage, end="2025-06-11 16:00")
     issue(local)
     (record,) = hub.send(local)
-    assert corrects(record)[:2] == ("20.00", "15.00") and "DailyUndeliveredEnergyVolume" not in record
+    assert corrects(record)[:2] == ("20.00", "15.00")
 
 
 def test_a_reversal_takes_the_hub_back_to_what_stood_before(local, outage):
@@ -134,7 +134,8 @@ def test_a_decrease_cannot_go_before_what_it_lowers(local, outage):
 
 
 def test_a_change_of_seller_keeps_the_order_of_corrections(local, outage):
-    amend(local, FIRM, seller="Alfa")
+    local.clock.now = at("2025-07-10 12:00")
+    amend(local, FIRM, since=date(2025, 7, 5), seller="Alfa")
     local.correct(outage, end="2025-06-11 10:00")
     decisions.decrease(local.register, FIRM, "pomyłka")
     done = handover.by_seller(local.register, local.folder / "out", suffix=".xml")
