@@ -1,4 +1,4 @@
-"""A state machine of an office that logs, corrects, issues and restores in any order."""
+"""State machines of an office that logs, corrects, issues, waives, voids, exports and restores in any order."""
 
 import csv
 import tempfile
@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
@@ -17,14 +17,18 @@ from models.rules.calendar import DAY, HOUR, day_of, day_start
 from models.rules.contracts import nearest_contract
 from models.rules.records import Outage, Scope, Stage
 from models.store import outages as stored_outages
+from presentation import formats
 from services import forms
-from services.documents import archive, decisions, granting, handover, selected
+from services.documents import archive, decisions, granting, handover, letter_numbers, selected, voiding
 from services.recording import outages, stored_timelines
 from services.register import backups
 from services.register.opening import open_register
-from services.register.restore import restore
+from services.register.restore import restore, restore_at
 from services.settlement import settling, work_list
-from tests.helpers import Clock, Office, ppe
+from services.transfer import exports
+from services.transfer.imports import run
+from services.transfer.imports.job import Intent
+from tests.helpers import FIRM, Clock, Office, ppe, refused
 
 CODES = [ppe(101), ppe(102)]
 TERMS = "Zużycie roczne", "Limit jednorazowy nieplanowany", "Sprzedawca", "Stacja", "Zasilanie wspólne"
@@ -183,10 +187,16 @@ class OfficeLife(RuleBasedStateMachine):
     def decide(self, waive):
         for account in self.accounts():
             if account.balance < 0 and waive:
-                assert decisions.waive_seen(self.register, account, "decyzja") == -account.balance
+                assert decisions.waive_seen(self.register, account, "decyzja") >= -account.balance
             elif account.balance < 0:
                 self.sent(selected.issue(self.register, [decisions.whole(account)], "decyzja"))
         assert all(each.balance >= 0 for each in self.accounts())
+
+    @rule()
+    def take_waivers_back(self):
+        for account in self.accounts():
+            if account.last_waiver:
+                decisions.take_back_seen(self.register, account, "pomyłka")
 
     @rule()
     def hand_over(self):
@@ -211,7 +221,7 @@ class OfficeLife(RuleBasedStateMachine):
         held = {each.number: each.amount for each in archive.search(self.register, Query()).items}
         assert held == self.letters
         accounts = self.accounts()
-        assert sum(each.granted + each.waived for each in accounts) == sum(self.letters.values())
+        assert sum(each.paid for each in accounts) == sum(self.letters.values())
         assert sum(each.handed_over for each in accounts) == self.billed
         assert self.billed + sum(each.amount for each in handover.waiting(self.register)) == sum(held.values())
 
@@ -230,3 +240,150 @@ class OfficeLife(RuleBasedStateMachine):
 
 TestOfficeLife = OfficeLife.TestCase
 TestOfficeLife.settings = settings(max_examples=8, stateful_step_count=30)
+
+
+NUMBERS = ("A", "B", "C")
+shapes = st.sampled_from([(2,), (26,), (30,), (60,), (30, 29), (2, 50), (2, 2)])
+
+
+class OneAccount(RuleBasedStateMachine):
+    """The firm's account, against books that are kept here by outage and use nothing of the program's.
+
+    An hour beyond the limit earns 2.50. No interruption is both long and within a day, so no yearly sum is passed.
+    """
+
+    def __init__(self):
+        super().__init__()
+        self.scratch = tempfile.TemporaryDirectory()
+        self.folder = Path(self.scratch.name)
+        self.clock = Clock("2025-09-01 12:00")
+        self.homes = 0
+        self.open(self.new_place())
+        self.office.fill()
+        self.earned = dict.fromkeys(NUMBERS, Decimal(0))
+        self.paid = dict(self.earned)
+        self.floors = [dict(self.earned)]
+        """What the customer keeps for each outage, after each waiver that stands."""
+        self.billed = Decimal(0)
+        self.numbers = set()
+        self.voidable = None
+
+    def new_place(self):
+        self.homes += 1
+        return str(self.folder / f"register{self.homes}.sqlite")
+
+    def open(self, location):
+        self.register = open_register(location, clock=self.clock)
+        self.office = Office(self.register, self.folder)
+
+    def teardown(self):
+        self.register.close()
+        self.scratch.cleanup()
+
+    def right(self):
+        return {number: max(self.earned[number], self.floors[-1][number]) for number in NUMBERS}
+
+    def balance(self):
+        return sum(self.right().values()) - sum(self.paid.values())
+
+    def sent(self, issued):
+        (letter,) = issued
+        assert letter.amount == self.balance() and letter.number not in self.numbers
+        self.numbers.add(letter.number)
+        self.voidable = (letter.id, self.paid)
+        self.paid = self.right()
+
+    @initialize(planned=st.booleans())
+    def begin_with_a_letter(self, planned):
+        self.record("A", (60,), planned)
+        self.record("B", (30,), False)
+        self.issue()
+
+    @rule(number=st.sampled_from(NUMBERS), shape=shapes, planned=st.booleans())
+    def record(self, number, shape, planned):
+        """Each outage has its own odd minutes, so that no two earn the same."""
+        position = NUMBERS.index(number)
+        start = day_start(date(2025, 5 + position, 10))
+        rows = []
+        self.earned[number] = Decimal(0)
+        for length in shape:
+            end = start + length * HOUR + position * HOUR // 5
+            times = ";".join(formats.iso_moment(moment) for moment in (start, end))
+            rows.append(f"{number};{FIRM};{times};{'planowana;2025-01-02' if planned else 'nieplanowana;'}")
+            self.earned[number] += max(0, Decimal(end - start) / HOUR - (16 if planned else 24)) * Decimal("2.5")
+            start = end + HOUR
+        header = "Numer;PPE;Początek;Koniec;Rodzaj;Powiadomiono"
+        self.office.load("outages", "\n".join((header, *rows)), replace="pomyłka")
+
+    @rule()
+    def issue(self):
+        issued = granting.issue_due(self.register, None).letters
+        if self.balance() > 0:
+            self.sent(issued)
+        else:
+            assert issued == []
+
+    @precondition(lambda self: self.balance() < 0)
+    @rule()
+    def lower(self):
+        self.sent(decisions.decrease(self.register, FIRM, "decyzja"))
+
+    @precondition(lambda self: self.balance() < 0)
+    @rule()
+    def waive(self):
+        right = self.right()
+        fallen = {number: paid for number, paid in self.paid.items() if paid > right[number]}
+        self.clock.now += DAY
+        assert decisions.waive(self.register, FIRM, "decyzja") == sum(fallen[key] - right[key] for key in fallen)
+        self.floors.append(self.floors[-1] | fallen)
+        self.voidable = None
+
+    @precondition(lambda self: len(self.floors) > 1)
+    @rule()
+    def take_the_waiver_back(self):
+        decisions.take_back_waiver(self.register, FIRM, "pomyłka")
+        self.floors.pop()
+
+    @precondition(lambda self: self.voidable)
+    @rule()
+    def void(self):
+        letter_id, self.paid = self.voidable
+        voiding.void(self.register, letter_id, "pomyłka")
+        self.voidable = None
+
+    @rule()
+    def hand_over(self):
+        if handover.waiting(self.register):
+            self.billed += handover.hand_over(self.register, self.folder / "billing.csv").amount
+        assert self.billed == sum(self.paid.values())
+
+    @rule()
+    def move_by_export(self):
+        written = exports.export_all(self.register, self.folder / f"export{self.homes}")
+        self.register.close()
+        self.open(self.new_place())
+        report = run.run(self.register, {path.stem: [path] for path in written}, run.Options(), Intent())
+        assert not report.problems
+        self.voidable = None
+
+    @rule()
+    def restore_elsewhere(self):
+        copy = backups.backup(self.register, self.folder / f"copy{self.homes}.sqlite")
+        self.register.close()
+        restore_at(location := self.new_place(), copy)
+        self.open(location)
+        if self.balance() > 0:
+            assert "confirm-last" in str(refused(granting.issue_due, self.register, None))
+        letter_numbers.confirm_last(self.register, [max(self.numbers)])
+
+    @invariant()
+    def the_account_is_as_in_the_books(self):
+        accounts = settling.accounts(self.register, FIRM)
+        owed, paid = sum(self.earned.values()), sum(self.paid.values())
+        sums = [sum(getattr(account, name) for account in accounts) for name in ("owed", "paid", "waived", "balance")]
+        assert sums == [owed, paid, sum(self.right().values()) - owed, self.balance()]
+        assert self.billed + sum(item.amount for item in handover.waiting(self.register)) == paid
+
+
+TestOneAccount = OneAccount.TestCase
+TestOneAccount.settings = settings(max_examples=8, stateful_step_count=25, phases=[Phase.generate])
