@@ -21,6 +21,8 @@ class Effect(NamedTuple):
     after: Decimal
     """What is owed."""
     granted: Decimal
+    """What the letters said."""
+    waived: Decimal = Decimal("0.00")
 
 
 class Question(NamedTuple):

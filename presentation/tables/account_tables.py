@@ -137,8 +137,8 @@ def effects(found: Sequence[Effect]) -> Listing:
             each.before,
             each.after,
             each.after - each.before,
-            each.after - each.granted,
+            each.after + each.waived - each.granted,
             each.ppe,
         )
-        rows.append(Row(cells, each, Tone.WARN if each.after < each.granted else Tone.PLAIN))
+        rows.append(Row(cells, each, Tone.WARN if each.after + each.waived < each.granted else Tone.PLAIN))
     return Listing(_("Granted amounts that move"), columns, rows, footer=explain.effects(found))

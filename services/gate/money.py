@@ -55,7 +55,7 @@ def _moves(change: Change, among: Collection[int] | None = None) -> list[Move]:
 
 def _effects(moves: Sequence[Move]) -> list[Effect]:
     return [
-        Effect(new.point.ppe, new.contract.customer, old.owed, new.owed, new.granted)
+        Effect(new.point.ppe, new.contract.customer, old.owed, new.owed, new.paid, new.waived)
         for old, new in moves
         if old and old.entries and old.owed != new.owed
     ]
