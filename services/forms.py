@@ -20,7 +20,9 @@ from resources.i18n import _, language
 
 _LENGTH = re.compile(r"\+? ?(?:(\d{1,4}(?:[.,]\d{1,2})?) ?(?:h|g|godz\.?))? ?(?:(\d{1,4}) ?(?:m|min))?", re.ASCII)
 _CLOCK = re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?)(?P<offset> ?(?:[-+]\d\d:?\d\d|Z))?", re.ASCII)
-_SLACK = 5 * MINUTE
+_NEAR = 3 * HOUR
+"""A time typed alone that is this little on the wrong side is a slip, and is not moved by a day to fit."""
+_NAMED_DAYS = {"wczoraj": -1, "yesterday": -1, "dziś": 0, "dzis": 0, "today": 0, "jutro": 1, "tomorrow": 1}
 
 
 def value(field: Field, text: str) -> Any:
@@ -80,13 +82,13 @@ def _dated(written: times.Written, now: int, after: int | None, on: date | Leani
         return max(times.possible(written._replace(day=day)), default=day_start(day))
 
     day = on if isinstance(on, date) else day_of(now)
-    if on == Leaning.PAST and min(times.possible(written._replace(day=day)), default=now) > now + _SLACK:
+    if on == Leaning.PAST and min(times.possible(written._replace(day=day)), default=now) > now + _NEAR:
         day -= ONE_DAY
-    elif on == Leaning.FUTURE and instant_on(day) < now - _SLACK:
+    elif on == Leaning.FUTURE and instant_on(day) < now - _NEAR:
         day += ONE_DAY
-    if after is not None and (on == Leaning.TODAY or instant_on(day) <= after):
+    if after is not None and (on == Leaning.TODAY or instant_on(day) <= after - _NEAR):
         day = day_of(after)
-        if times.possible(written._replace(day=day)) and instant_on(day) <= after:
+        if times.possible(written._replace(day=day)) and instant_on(day) <= after - _NEAR:
             day += ONE_DAY
     return written._replace(day=day)
 
@@ -116,7 +118,7 @@ def clock_on(day: date, typed: str, in_full: str) -> str:
 def instants(text: str, name: str, now: int, after: int | None = None, on: date | Leaning = Leaning.TODAY) -> list[int]:
     """What a time typed in a hurry can mean: two instants in autumn's repeated hour, none if it is empty.
 
-    A time alone is `on` that day, but never before `after`; "4 h" or "90 min" counts from `after`.
+    A time alone is `on` that day, or the first one after `after`; "4 h" or "90 min" counts from `after`.
     """
     text = tidy(text).lower()
     if not text:
@@ -125,6 +127,9 @@ def instants(text: str, name: str, now: int, after: int | None = None, on: date 
         return [now - now % MINUTE]
     if after is not None and (length := _LENGTH.fullmatch(text)) and any(length.groups()):
         return [after + int(Decimal((length[1] or "0").replace(",", ".")) * HOUR) + int(length[2] or 0) * MINUTE]
+    word, _space, clock = text.partition(" ")
+    if word in _NAMED_DAYS and clock:
+        text = f"{day_of(now) + _NAMED_DAYS[word] * ONE_DAY} {clock}"
     try:
         written = times.written(text)
         if written.day is None:

@@ -14,6 +14,7 @@ from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.forms import Leaning
+from services.recording.outages import CLOCK_TOLERANCE
 
 
 class TimeEdit(QWidget):
@@ -79,6 +80,8 @@ class TimeEdit(QWidget):
         self.which.setVisible(len(found) > 1)
         is_short = len(found) == 1 and forms.typed_day(self.edit.text()) is None
         self.understood.say(f"= {formats.moment(found[0])}" if is_short else "")
+        if is_short and self.leaning == Leaning.PAST and found[0] > self._clock() + CLOCK_TOLERANCE:
+            self.understood.say(_("still ahead; or “yesterday {time}”?", time=formats.clock(found[0])))
 
     def _typed(self) -> None:
         self.explain()
