@@ -7,7 +7,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from desktop.importing.answers import Answers
-from desktop.widgets.basics import button, row
+from desktop.widgets.basics import ComboBox, button, row
 from desktop.widgets.day_picker import add_calendar
 from models.inputs.fields import Field
 from resources.i18n import _
@@ -20,7 +20,7 @@ _SAMPLE_CHARACTERS = 22
 _WIDEST_LIST = 640
 
 
-class Picker(QComboBox):
+class Picker(ComboBox):
     """Narrow, with a list as wide as its texts. The wheel scrolls past it and picks nothing."""
 
     def __init__(self, name: str, options: Iterable[tuple[str, str]], current: str | None = None) -> None:

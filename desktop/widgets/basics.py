@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -135,6 +135,13 @@ class MenuButton(Button):
         return made
 
 
+class ComboBox(QComboBox):
+    """The wheel scrolls the form past it, and never changes it."""
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
 def choice(
     name: str,
     options: Iterable[tuple[object, str]],
@@ -143,7 +150,7 @@ def choice(
     current: object = None,
 ) -> QComboBox:
     """`options` are pairs of a plain value and its text."""
-    box = QComboBox()
+    box = ComboBox()
     box.setAccessibleName(name)
     for value, text in options:
         box.addItem(text, value)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from datetime import date
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from desktop.widgets.basics import Notice, row
+from desktop.widgets.basics import ComboBox, Notice, row
 from desktop.widgets.day_picker import add_calendar
 from models.errors import Refusal
 from models.rules.calendar import day_of
@@ -37,7 +37,7 @@ class TimeEdit(QWidget):
         self.edit = QLineEdit()
         self.understood = Notice("muted")
         self.understood.setWordWrap(False)
-        self.which = QComboBox()
+        self.which = ComboBox()
         self.which.addItems([_("Which one?"), _("first (summer time)"), _("second (winter time)")])
         self.which.setAccessibleName(_("Which one?"))
         self.setLayout(row((self.edit, 1), self.understood, self.which))
