@@ -7,7 +7,6 @@ from models.rules.calendar import HOUR
 from models.rules.records import Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
-from services.dispatch.callers import LATELY
 from services.dispatch.open_outages import is_open
 from services.register.register import Register, When
 
@@ -20,9 +19,9 @@ _MOST_CLOSED = 1000
 
 
 def _explains(stage: Stage, call: Call, now: int) -> bool:
-    end = stage.end and stage.end + (LATELY if stage.by_plan else 0)
+    """Work that no one confirmed explains nothing after its planned end: the call may be about a new fault."""
     latest_start = call.at if stage.planned else min(now, call.at + LOGGED_WITHIN)
-    return stage.start <= latest_start and (end is None or end > call.at)
+    return stage.start <= latest_start and (stage.end is None or stage.end > call.at)
 
 
 def _state(call: Call, own: Sequence[NumberedStage], off: Sequence[NumberedStage]) -> CallState:
@@ -43,7 +42,7 @@ def entries(connection: Connection, found: Sequence[Call], when: When) -> list[C
     """Hazards first, then those who depend on supply, and then the most pressing and oldest."""
     named = points.named(connection, {each.point_id for each in found if each.point_id}, when.today)
     still_open = [each for each in found if each.closed_at is None]
-    since = min((each.at for each in still_open), default=0) - LATELY
+    since = min((each.at for each in still_open), default=0)
     stages = outages.of_points(connection, {each.point_id for each in still_open if each.point_id}, since)
     given = {each.id: each for each in outages.by_ids(connection, {each.outage_id for each in found if each.outage_id})}
     listed = []
