@@ -75,9 +75,10 @@ class CallerDialog(Dialog):
         self.matches.addItems(
             [f"{labels.address(each.contract)} · {labels.customer(each.contract)}" for each in self.found]
         )
-        self.matches.setCurrentRow(0)
+        named = callers.identified(self.search.text(), self.found)
+        self.matches.setCurrentRow(self.found.index(named) if named else -1)
         self._show()
-        if self._log_when_found and len(found) == 1:  # Enter came before the matches did, and they leave no doubt.
+        if self._log_when_found and named:  # Enter came before the matches did, and they leave no doubt.
             self.submit()
         self._log_when_found = False
 
@@ -86,6 +87,9 @@ class CallerDialog(Dialog):
         typed = self.search.text().strip()
         if caller:
             self.answer.present(answer_page(caller, self.desk.register.clock()))
+        elif self.found:
+            advice = _("Add the house number, or pick the caller with ↓. Otherwise the call is logged with no point.")
+            self.answer.present(Page().text(advice, size=14))
         elif typed:
             self.answer.present(
                 Page().text(_("No point matches. The call can be logged with what you typed as its place."), size=14)

@@ -48,3 +48,21 @@ def find(register: Register, text: str, most: int = 12) -> list[Caller]:
         _caller(named, stages.get(point_id, ()), [each for each in made if each.point_id == point_id], now)
         for point_id, named in found.items()
     ]
+
+
+def identified(text: str, found: Sequence[Caller]) -> Caller | None:
+    """The one caller whom the text names. A street or a town alone names no one, even if only one point lies there."""
+    typed = searching.tokens(text)
+    has_number = any(word[0].isdecimal() for word in typed)
+    if len(found) == 1:
+        contract = found[0].contract
+        place = searching.index((contract.address, contract.town), (found[0].point.station,))
+        return found[0] if has_number or not searching.matches(place, searching.terms(text)) else None
+
+    def is_at(caller: Caller) -> bool:
+        address = searching.tokens(caller.contract.address)
+        house = [word for word in address if word[0].isdecimal()]
+        return house == [word for word in typed if word[0].isdecimal()]
+
+    exact = [caller for caller in found if has_number and is_at(caller)]
+    return exact[0] if len(exact) == 1 else None
