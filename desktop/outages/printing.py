@@ -32,14 +32,15 @@ def hand_over_shift(parent: QWidget, desk: Desk) -> None:
     register = desk.register
     title = _("Shift hand-over")
     began = register.clock() - _USUAL_SHIFT
-    dialog = FormDialog(
+    dialog: FormDialog = FormDialog(
         parent,
         register=register,
         title=title,
         groups=[journal.SHIFT_FIELDS],
         save=lambda entry: journal.hand_over_report(register, entry.texts),
-        saved=lambda data: Viewer(parent, desk, title, data).open(),
+        saved=lambda data: Viewer(dialog, desk, title, data).open(),
         values={"start": began - began % HOUR, "leaving": register.user},
+        stay_open=True,
         action=_("Preview"),
     )
     dialog.editor("start").keeps_day = False
