@@ -177,11 +177,10 @@ def save(register: Register, draft: Outage, original: Outage | None = None, reas
         if corrects(old, draft):
             change.need_reason()
         if draft != old:
-            if any(each.start > change.at for each in draft.stages):
-                parts = map(StagePoints, draft.stages, members)
-                coming = stage_points.on_their_areas(connection, parts, lambda stage: stage.start > change.at)
-                draft, members = stage_points.assembled(draft, coming)
-            rewrite(change, old, draft, members)
+            parts = list(map(StagePoints, draft.stages, members))
+            parts = stage_points.on_their_areas(connection, parts, lambda stage: stage.start > change.at)
+            parts = stage_points.with_newcomers_untold(stage_points.parts_of(connection, old), parts)
+            rewrite(change, old, *stage_points.assembled(draft, parts))
         return old.id
 
 

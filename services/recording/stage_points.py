@@ -1,9 +1,10 @@
 """Which points belong to which stage of an outage."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from models.rules import plans
 from models.rules.calendar import day_of
 from models.rules.records import NO_NOTICE, Outage, Scope, Stage
 from models.store import outages, points
@@ -33,7 +34,7 @@ def assembled(outage: Outage, parts: Iterable[StagePoints]) -> tuple[Outage, lis
 def on_their_areas(
     connection: Connection, parts: Iterable[StagePoints], chosen: Callable[[Stage], bool]
 ) -> list[StagePoints]:
-    """The chosen stages take the points that lie on their areas on their day. A newcomer has had no letter."""
+    """The chosen stages take the points that lie on their areas on their day. A newcomer has had no notice."""
     found = []
     twins: dict[tuple[Scope, int, int | None], list[StagePoints]] = {}
     for part in parts:
@@ -45,9 +46,7 @@ def on_their_areas(
         there = set(points.in_scope(connection, scope, day_of(start)))
         found += [StagePoints(stage, [each for each in point_ids if each in there]) for stage, point_ids in own]
         if newcomers := there.difference(*(each.point_ids for each in own)):
-            first = own[0].stage
-            untold = NO_NOTICE if first.individual_notice == NO_NOTICE else None
-            found.append(StagePoints(first._replace(individual_notice=untold), sorted(newcomers)))
+            found.append(StagePoints(plans.without_notices(own[0].stage), sorted(newcomers)))
     return found
 
 
@@ -60,3 +59,16 @@ def split(
         found.append(StagePoints(stage, [each for each in members if each not in point_ids]))
         found.append(StagePoints(alter(stage), [each for each in members if each in point_ids]))
     return found
+
+
+def with_newcomers_untold(old: Sequence[StagePoints], new: Iterable[StagePoints]) -> list[StagePoints]:
+    """A notice holds for the points that it announced. Only a day that is new to the outage speaks for others."""
+    announced = set().union(*(part.point_ids for part in old))
+    given = {(form, getattr(part.stage, form)) for part in old for form in plans.NOTICES}
+
+    def untold(stage: Stage) -> Stage:
+        stale = [form for form in plans.NOTICES if getattr(stage, form) and (form, getattr(stage, form)) in given]
+        return stage._replace(**dict.fromkeys(stale, NO_NOTICE))  # type: ignore[arg-type]
+
+    parts = list(new)
+    return split(parts, set().union(*(part.point_ids for part in parts)) - announced, untold)
