@@ -12,12 +12,13 @@ from desktop.outages import confirming, describe, restore
 from desktop.outages.form import OutageDialog
 from desktop.outages.work_form import update_work
 from desktop.widgets.basics import MenuButton, button, column, row
-from desktop.widgets.form_dialog import ask_for_reason
+from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
 from models.errors import Progress
 from models.paging import Query
+from models.results.history import HistoryEntry
 from models.results.network import Supplied
 from models.results.outages import OutageDetail
 from models.roles import Role
@@ -26,10 +27,10 @@ from models.rules.records import Outage
 from presentation import labels
 from presentation.colours import Tone
 from presentation.listing import Listing
-from presentation.tables import outage_tables, point_tables
+from presentation.tables import history_tables, outage_tables, point_tables
 from resources.i18n import N_, _
 from services.dispatch import addresses, planning
-from services.recording import notices, outages
+from services.recording import notices, outages, taking_back
 from services.settlement import forecast
 
 
@@ -60,6 +61,7 @@ class OutagePane(QWidget):
             each.setVisible(self._is_dispatcher)
         QShortcut(QKeySequence("F6"), self, self.update_work)
         QShortcut(QKeySequence("F7"), self, self._take_next_step)
+        QShortcut(QKeySequence("Ctrl+Z"), self, self.take_back)
         self._show(None, Page())
 
     def _fill_menus(self) -> None:
@@ -70,6 +72,7 @@ class OutagePane(QWidget):
         self._untold = self.more.add(_("Who was not notified"), self._of(self._list_not_notified))
         self.more.add(_("Points over a limit"), self._of(self._list_points_over))
         self.more.add(_("History"), self._of(lambda outage: show_history(self, self.desk, "outage", outage.id)))
+        self.more.add(_("Take back my last change… (Ctrl+Z)"), self.take_back, allowed=self._is_dispatcher)
         self._cancel = self.more.add("", self._of(self._toggle_cancelled), allowed=self._is_dispatcher)
 
     def _of(self, action: Callable[[Outage], object]) -> Callable[[], object]:
@@ -146,6 +149,23 @@ class OutagePane(QWidget):
     def edit(self) -> None:
         if self.outage and self._is_dispatcher:
             OutageDialog(self, self.desk, self.outage).open()
+
+    def take_back(self) -> None:
+        def offer(last: HistoryEntry) -> None:
+            dialog = FormDialog(
+                self,
+                title=_("Take back the last change"),
+                groups=[()],
+                save=lambda entry: taking_back.take_back(self.register, last, entry.reason),
+                saved=lambda _none: self.desk.done(_("The change is taken back.")),
+                intro=history_tables.taking_back(last),
+                action=_("Take it back"),
+            )
+            dialog.cancel_button.setText(_("Go back"))
+            dialog.open()
+
+        if (outage := self.outage) and self._is_dispatcher:
+            tasks.busy(self, lambda _progress: taking_back.last_change(self.register, outage.id), offer)
 
     def _toggle_cancelled(self, outage: Outage) -> None:
         title = self._cancel.text().rstrip("…")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from models.rules.records import Outage, Scope, Stage
 
+Members = Sequence[Sequence[int]]
 Image = Mapping[str, Any]
 """A record as JSON keeps it. An old one may lack fields that were added since."""
 
@@ -39,16 +40,30 @@ class Batch(NamedTuple):
     undone: bool
 
 
-def outage_image(outage: Outage, members: Sequence[Sequence[int]], with_points: bool = False) -> Image:
-    """`members` are the point ids of each stage."""
+def outage_image(outage: Outage, members: Members, later: Members | None = None) -> Image:
+    """`members` are the point ids of each stage. An image that may be put back gets those of the `later` stages.
+
+    A storm's stage has thousands of points, so where later stages make it up, it only gives their positions.
+    """
+    later_sets = [set(point_ids) for point_ids in later or ()]
     stages = []
     for stage, point_ids in zip(outage.stages, members, strict=True):
         image = {name: value for name, value in stage._asdict().items() if name not in ("id", "outage_id")}
         image["points"] = len(point_ids)
-        if with_points:
-            image["point_ids"] = list(point_ids)
+        if later is not None:
+            rest = set(point_ids)
+            parts = [position for position, part in enumerate(later_sets) if part <= rest]
+            image["parts"] = parts
+            image["point_ids"] = sorted(rest.difference(*(later_sets[position] for position in parts)))
         stages.append(image)
     return {"number": outage.number, "cancelled": outage.cancelled, "stages": stages}
+
+
+def members_from_image(image: Image, later: Members) -> list[list[int]]:
+    return [
+        sorted(set(stage["point_ids"]).union(*(later[position] for position in stage.get("parts", ()))))
+        for stage in image["stages"]
+    ]
 
 
 def stage_from_image(image: Image) -> Stage:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, and_, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Row, Select, and_, func, or_, select, update
 
 from models.paging import Paged, Query
 from models.results.history import HistoryEntry, Image
@@ -141,3 +141,8 @@ def reasons_since(connection: Connection, at: int) -> list[HistoryEntry]:
     return [
         HistoryEntry(**row._asdict(), before={}, after={}) for row in connection.execute(query.order_by(table.c.id))
     ]
+
+
+def last_of_record(connection: Connection, entity: str, entity_id: int) -> HistoryEntry | None:
+    last = select(func.max(t.History.id)).where(t.History.entity == entity, t.History.entity_id == entity_id)
+    return next(iter(load(connection, t.History.id == last.scalar_subquery())), None)

@@ -34,6 +34,7 @@ _ACTIONS = {
     "notified": N_("notice given"),
     "issued": N_("issued"),
     "imported": N_("imported"),
+    "taken_back": N_("change taken back"),
     "undone": N_("undone"),
     "closed": N_("year closed"),
     "reopened": N_("year reopened"),
@@ -176,6 +177,21 @@ def _side(entity: str, image: Image, other: Image) -> str:
                 text = _value(fields.get(name), value)
             parts.append(f"{title}: {text}")
     return "; ".join(parts)
+
+
+def taking_back(entry: HistoryEntry) -> str:
+    """What taking a change back would do."""
+    lines = [f"{formats.moment(formats.to_minute(entry.at))}: {labels.name(_ACTIONS, entry.action)}"]
+    if not entry.before:
+        return "\n".join((*lines, _("The outage will be cancelled. It stays in the log and counts toward nothing.")))
+    now, again = _side(entry.entity, entry.after, entry.before), _side(entry.entity, entry.before, entry.after)
+    return "\n\n".join(
+        (
+            *lines,
+            _("Now: {facts}", facts=now or formats.UNKNOWN),
+            _("It goes back to: {facts}", facts=again or formats.UNKNOWN),
+        )
+    )
 
 
 def history(page: Paged[HistoryEntry]) -> Listing:

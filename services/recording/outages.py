@@ -48,10 +48,13 @@ def rewrite(change: Change, old: Outage, new: Outage, members: Members, action: 
     old_members = outages.members(change.connection, old.stages)
     differing = set(map(facts_of, old.stages)) ^ set(map(facts_of, new.stages))
     change.touches(years_of(new.stages if old.cancelled != new.cancelled else differing))
-    keep_points = change.batch_id is not None or set().union(*old_members) != set().union(*members)
     outages.put(change.connection, new, members)
     change.log(
-        action, "outage", old.id, before=outage_image(old, old_members, keep_points), after=outage_image(new, members)
+        action,
+        "outage",
+        old.id,
+        before=outage_image(old, old_members, () if change.is_bulk else members),
+        after=outage_image(new, members),
     )
 
 
