@@ -124,6 +124,7 @@ _KEYS = {
     "F2": N_("A caller"),
     "F3": N_("Calls"),
     "F4": N_("Log the fault that the calls suggest"),
+    "Ctrl+Z": N_("Take back your last change to the outage"),
     "F6": N_("Update the outage"),
     "F7": N_("Start, restore or finish"),
     "F9": N_("Shift hand-over"),

@@ -102,3 +102,12 @@ def void(parent: QWidget, desk: Desk, letter_id: int, number: str) -> None:
         work=lambda entry: voiding.void(desk.register, letter_id, entry.reason),
         saved=lambda billed: desk.done(explain.voided(billed)),
     )
+
+
+def mark_notices_sent(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None:
+    about = n_(
+        "The notice counts from the day on which it was posted, delivered, hung up or published.",
+        "These {count} notices count from the day on which they were posted, delivered, hung up or published.",
+        len(letter_ids),
+    )
+    mark_posted(parent, desk, letter_ids, about)

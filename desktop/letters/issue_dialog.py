@@ -6,11 +6,13 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.sending import sending_buttons
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.pdf_view import PdfView
+from models.document_types import DocumentType
 from models.errors import Progress, Refusal
 from models.results.letters import Issued
 from presentation import explain
@@ -19,6 +21,8 @@ from services.documents import archive, issuing
 
 Issue = Callable[[str, Progress], Sequence[Issued]]
 """Issues the documents, given the clerk's reason."""
+
+_OF_OUTAGES = (DocumentType.NOTICE, DocumentType.POSTER, DocumentType.CANCELLATION)
 
 
 class IssueDialog(Dialog):
@@ -50,11 +54,21 @@ class IssueDialog(Dialog):
         self._decision = Label(decision, "warn")
         self._caution = Notice("warn")
         self._caution.say(caution)
+        self._sent = button(
+            f"{_('Record as posted')}…", lambda: mark_notices_sent(self, desk, [each.id for each in self.issued])
+        )
         body = column(self.about, self._caution, (self.view, 1), self._decision, self.form)
         self.arrange(
-            body, None, self.issue_button, *self._sending, button(_("Close"), self.reject), width=860, height=900
+            body,
+            None,
+            self.issue_button,
+            *self._sending,
+            self._sent,
+            button(_("Close"), self.reject),
+            width=860,
+            height=900,
         )
-        for widget in self._sending:
+        for widget in (*self._sending, self._sent):
             widget.hide()
         for part in (self.form, self._decision):
             part.setVisible(bool(decision))
@@ -95,6 +109,10 @@ class IssueDialog(Dialog):
         self._caution.say(explain.without_address(issued))
         for sending in self._sending:
             sending.show()
+        if issued[0].document_type in _OF_OUTAGES and not self._by_email:
+            told = _("Customers count as told only once it is recorded as posted, or sent by e-mail.")
+            self._caution.say(f"{told} {self._caution.text()}".strip())
+            self._sent.show()
         self._sending.print.setFocus()
         self.desk.done(self.about.text())
         if self._by_email:

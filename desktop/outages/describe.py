@@ -26,6 +26,13 @@ def outage_page(detail: OutageDetail, now: int) -> Page:
     page = Page().title(outage.number or _("Outage"), _(labels.OUTAGE_STATES[detail.state]), tone_of(detail.state))
     if outage.cancelled:
         page.text(_("Cancelled: it counts toward nothing."), Tone.WARN)
+    if detail.unsent:
+        text = n_(
+            "{count} notice is issued but not recorded as posted, so it does not count yet. See Notify.",
+            "{count} notices are issued but not recorded as posted, so they do not count yet. See Notify.",
+            len(detail.unsent),
+        )
+        page.text(text, Tone.WARN, bold=True)
     work = detail.work
     page.facts(
         (

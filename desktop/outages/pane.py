@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
+from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.offers import Offers
 from desktop.outages import confirming, describe, restore
 from desktop.outages.form import OutageDialog
@@ -67,6 +68,7 @@ class OutagePane(QWidget):
     def _fill_menus(self) -> None:
         self._offers = Offers(self, self.desk, Outage)
         self._offers.add_to(self.notify)
+        self._sent = self.notify.add(f"{_('Record as posted')}…", self._mark_sent)
         self._told = self.notify.add(_("They were told of it otherwise…"), self._of(self._mark_told))
         self.more.add(_("Affected addresses"), self._of(self._list_affected))
         self._untold = self.more.add(_("Who was not notified"), self._of(self._list_not_notified))
@@ -100,9 +102,14 @@ class OutagePane(QWidget):
                 describe.add_not_notified(page, addresses.not_notified(register, outage.id))
             return describe.add_effects(page.heading(_("Effects")), outage, found, over, register.clock())
 
-        if outage != self.outage or self._shown is None or detail.notes != self._shown.notes:
+        if (
+            outage != self.outage
+            or self._shown is None
+            or (detail.notes, detail.unsent) != (self._shown.notes, self._shown.unsent)
+        ):
             self._show(outage, describe.outage_page(detail, register.clock()))
         self._shown = detail
+        self._sent.setEnabled(bool(detail.unsent))
         self._loader.load(page_with_effects, lambda page: self._show(outage, page))
 
     def _show(self, outage: Outage | None, page: Page) -> None:
@@ -182,6 +189,10 @@ class OutagePane(QWidget):
             work=lambda entry: outages.set_cancelled(self.register, outage, not outage.cancelled, entry.reason),
             saved=lambda _none: self.desk.done(),
         )
+
+    def _mark_sent(self) -> None:
+        if self._shown:
+            mark_notices_sent(self, self.desk, self._shown.unsent)
 
     def _mark_told(self, outage: Outage) -> None:
         from services.documents.types import cancellation  # Loads reportlab.

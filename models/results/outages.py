@@ -86,6 +86,8 @@ class OutageDetail(NamedTuple):
     """How many each stage has."""
     work: Work
     notes: Sequence[Note]
+    unsent: Sequence[int] = ()
+    """The ids of its notices that are issued and have not gone out."""
 
 
 class NoticeTask(Enum):

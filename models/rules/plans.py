@@ -43,10 +43,15 @@ def _announced_anew(stage: Stage) -> Stage:
     return stage._replace(announced_start=stage.start, announced_end=stage.plan_end) if is_moved(stage) else stage
 
 
+def with_day(stage: Stage, form: str, day: date | None) -> Stage:
+    """`form` is one of NOTICES."""
+    return stage._replace(**{form: day})  # type: ignore[arg-type]
+
+
 def with_notice(stage: Stage, form: str, day: date) -> Stage:
-    """`form` is one of NOTICES. An earlier notice of the same day's work keeps its date."""
+    """An earlier notice of the same day's work keeps its date."""
     stage = _announced_anew(stage)
-    return stage._replace(**{form: min(day, getattr(stage, form) or day)})  # type: ignore[arg-type]
+    return with_day(stage, form, min(day, getattr(stage, form) or day))
 
 
 def edited(old: Stage, new: Stage, now: int) -> Stage:

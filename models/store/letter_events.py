@@ -86,6 +86,7 @@ def postings(connection: Connection, first: date, last: date) -> list[Posting]:
         t.Letter, t.Letter.id == event.letter_id
     )
     query = query.where(event.event == Fate.POSTED.value, event.day.between(first, last), _stands())
+    query = query.where(t.Letter.customer_id.is_not(None))  # A poster goes through no post.
     return [Posting(*row) for row in connection.execute(query.order_by(event.day, event.id))]
 
 

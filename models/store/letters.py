@@ -13,6 +13,7 @@ from models import searching
 from models.document_types import DocumentType
 from models.paging import Paged, Query
 from models.results.letters import LetterEntry
+from models.results.messages import Delivery
 from models.rules.codes import Fate
 from models.store import letter_events, pages
 from models.store import tables as t
@@ -131,15 +132,37 @@ def customer_ids(connection: Connection, letter_ids: Iterable[int]) -> dict[int,
     return {row.id: row.customer_id for row in connection.execute(query.order_by(t.Letter.id))}
 
 
-class LastNotice(NamedTuple):
+class Announcement(NamedTuple):
+    """A notice, a poster or a cancellation."""
+
+    id: int
+    document_type: DocumentType
+    point_id: int | None
     day: date
     periods: list[list[int]] | None
     """The start and end of each stage that it gave. Older letters do not say."""
+    has_gone_out: bool
 
 
-def last_notices(connection: Connection, outage_id: int) -> dict[int, LastNotice]:
-    """By point."""
+def announcements(connection: Connection, outage_id: int) -> list[Announcement]:
+    """In the order of issuing. One without `awaits_sending` among its figures counted as soon as it was issued."""
     letter = t.Letter
-    query = select(letter.point_id, letter.day, letter.figures).order_by(letter.id)
-    rows = connection.execute(query.where(letter.outage_id == outage_id, letter.kind == DocumentType.NOTICE))
-    return {row.point_id: LastNotice(row.day, json.loads(row.figures).get("periods")) for row in rows}
+    query = select(letter.id, letter.kind, letter.point_id, letter.day, letter.figures).order_by(letter.id)
+    rows = connection.execute(query.where(letter.outage_id == outage_id)).all()
+    mailed = select(t.Message.letter_id).join(letter, letter.id == t.Message.letter_id)
+    mailed = mailed.where(letter.outage_id == outage_id, t.Message.state == Delivery.ACCEPTED)
+    sent = {
+        *connection.scalars(mailed),
+        *(letter_events.last_in_post(connection, [row.id for row in rows]) if rows else ()),
+    }
+    found = []
+    for letter_id, kind, point_id, day, stored in rows:
+        figures = json.loads(stored)
+        has_gone_out = letter_id in sent or not figures.get("awaits_sending")
+        found.append(Announcement(letter_id, DocumentType(kind), point_id, day, figures.get("periods"), has_gone_out))
+    return found
+
+
+def about_outages(connection: Connection, letter_ids: Iterable[int]) -> set[int]:
+    query = select(t.Letter.id).where(among(connection, t.Letter.id, letter_ids), t.Letter.outage_id.is_not(None))
+    return set(connection.scalars(query))

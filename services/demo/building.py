@@ -30,7 +30,7 @@ from services.demo.casework import add_cases
 from services.demo.fiction import IN_USE_FOR_DAYS, STORM_DAYS_AGO, Facts, at, on_station, working_day_by
 from services.demo.log import add_log
 from services.demo.operator import add_operator
-from services.demo.shift import acting_at, work_a_shift
+from services.demo.shift import acting_at, send_out, work_a_shift
 from services.dispatch import journal
 from services.documents import archive, granting, handover, issuing, post
 from services.documents.types import answer, certificate, claim_form, duplicate, notice, poster, refusal
@@ -125,8 +125,8 @@ def _do_recent_work(register: Register, facts: Facts) -> None:
     ]
     issuing.issue(register, claim_form.plan(unclaimed))
     last = max(found, key=lambda each: each.stages[0].start)
-    issuing.issue(register, poster.plan(last.id))
-    issuing.issue(register, notice.plan(last.id, notice.Audience.HIGHER))
+    send_out(register, poster.plan(last.id))
+    send_out(register, notice.plan(last.id, notice.Audience.HIGHER))
     by_hand = next(
         each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == Basis.SINGLE_UNPLANNED
     )

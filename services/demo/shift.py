@@ -10,7 +10,8 @@ from models.store import outages as stored_outages
 from presentation import formats
 from services.demo.fiction import Facts, on_station
 from services.dispatch import callers, calls, open_outages, work
-from services.documents import issuing
+from services.documents import issuing, post
+from services.documents.definition import Plan
 from services.documents.types import advance_notice, cancellation, poster
 from services.recording import outages, restoring
 from services.register.register import Register
@@ -66,11 +67,15 @@ def _send_crews(register: Register, facts: Facts) -> None:
             work.update(register, outage_id, texts | {"expected_end": expected}, seen)
 
 
+def send_out(register: Register, plan: Plan) -> None:
+    post.mark_posted(register, [letter.id for letter in issuing.issue(register, plan)], register.when().today)
+
+
 def _announced(register: Register, facts: Facts, station: int) -> Outage:
     with register.read() as connection:
         coming = stored_outages.unfinished(connection, facts.now)
     outage_id = next(each.id for each in coming if each.stages[0].scope.station == facts.station_name(station))
-    issuing.issue(register, poster.plan(outage_id))
+    send_out(register, poster.plan(outage_id))
     return outages.detail(register, outage_id).outage
 
 
@@ -82,7 +87,7 @@ def _change_announced_work(register: Register, facts: Facts) -> None:
     outages.save(register, replace(moved, stages=stages), moved, "opóźniona dostawa słupów")
     dropped = _announced(register, facts, 10)
     outages.set_cancelled(register, dropped, True, "odbiorca nie przygotował przyłącza")
-    issuing.issue(register, cancellation.plan(dropped.id))
+    send_out(register, cancellation.plan(dropped.id))
 
 
 def work_a_shift(register: Register, facts: Facts) -> None:

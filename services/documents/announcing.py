@@ -1,14 +1,19 @@
-"""What the poster and the individual notice of a planned outage share."""
+"""What the poster and the individual notice of a planned outage share. Neither counts until it has gone out."""
 
-from collections.abc import Collection, Iterable
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
+from typing import Any
 
+from models.document_types import DocumentType
 from models.errors import Refusal
+from models.roles import Role
 from models.rules import plans
 from models.rules.calendar import day_of
 from models.rules.contracts import contract_on
-from models.rules.records import Contract, Outage, Stage
+from models.rules.records import NO_NOTICE, Contract, Outage, Stage
 from models.store import facts as stored_facts
+from models.store import letters, outages
 from models.store.database import Connection
 from presentation import formats
 from resources.i18n import _
@@ -68,22 +73,78 @@ def coming_stages(connection: Connection, outage: Outage, today: date) -> dict[S
     return with_customers(connection, parts)
 
 
-def record_public_notice(change: Change, day: date, *, outage_id: int) -> None:
-    outage = stored(change.connection, outage_id)
-    parts = [
-        StagePoints(plans.with_notice(stage, "public_notice", day) if is_coming(stage, day) else stage, point_ids)
-        for stage, point_ids in _current_parts(change.connection, outage, day)
+def figures(outage: Outage, stages: Iterable[Stage]) -> dict[str, object]:
+    """What a document keeps of the stages that it announces."""
+    periods = sorted(map(list, {(stage.start, stage.end or 0) for stage in stages}))
+    return {"outage": outage.number, "periods": periods, "awaits_sending": True}
+
+
+def is_current(connection: Connection, letter: letters.Letter) -> bool:
+    """A notice is not, once its outage was moved or cancelled or its point has left it. Nor is an erased letter."""
+    if not letter.pdf:
+        return False
+    periods = json.loads(letter.figures).get("periods")
+    if periods is None or letter.point_id is None:
+        return True
+    stages = outages.of_points(connection, [letter.point_id or 0], 0).get(letter.point_id or 0, ())
+    planned = [
+        [stage.plan_start, stage.plan_end or 0] for _number, stage in stages if stage.outage_id == letter.outage_id
     ]
-    rewrite_parts(change, outage, parts, "notified")
+    return all(each in planned for each in periods)
 
 
-def record_individual_notices(change: Change, day: date, outage_id: int, point_ids: Collection[int]) -> None:
-    """Those who were told get stages of their own, so that the notice counts for them alone."""
+def _alter(change: Change, sent: Iterable[letters.Letter], alter: Callable[[Stage, str], Stage]) -> None:
+    """Those who got letters get stages of their own, so that a notice counts for them alone. `alter` takes its form."""
+    by_outage: dict[int, list[letters.Letter]] = {}
+    for letter in sent:
+        if letter.outage_id and is_current(change.connection, letter):
+            by_outage.setdefault(letter.outage_id, []).append(letter)
+    for outage_id, documents in by_outage.items():
+        if Role.DISPATCHER not in change.roles:
+            raise Refusal(
+                _("Letter {number} is a notice of an outage, so a dispatcher records it.", number=documents[0].number)
+            )
+        outage = stored(change.connection, outage_id)
+        documents = [
+            each for each in documents if outage.cancelled == (each.document_type == DocumentType.CANCELLATION)
+        ]
+        parts = _current_parts(change.connection, outage, day_of(change.at))
+        for poster in (json.loads(each.figures) for each in documents if each.point_id is None):
+            parts = [
+                StagePoints(alter(stage, "public_notice") if _is_on(poster, stage) else stage, point_ids)
+                for stage, point_ids in parts
+            ]
+        addressed = {letter.point_id or 0 for letter in documents}
+        parts = stage_points.split(parts, addressed, lambda stage: alter(stage, "individual_notice"))
+        rewrite_parts(change, outage, parts, "called_off" if outage.cancelled else "notified")
 
-    def told(stage: Stage) -> Stage:
+
+def _is_on(poster: Mapping[str, Any], stage: Stage) -> bool:
+    """A cancellation names no stages, and is about them all."""
+    if "areas" not in poster:
+        return "periods" not in poster and poster.get("awaits_sending", False)
+    return list(stage.scope) in poster["areas"] and [stage.plan_start, stage.plan_end or 0] in poster["periods"]
+
+
+def record_sent(change: Change, sent: Sequence[letters.Letter], day: date) -> None:
+    """These documents went out on that day. Any that is about no outage is passed over."""
+
+    def told(stage: Stage, form: str) -> Stage:
         is_announced = stage.plan_start is not None and day_of(stage.plan_start) >= day
-        return plans.with_notice(stage, "individual_notice", day) if is_announced else stage
+        return plans.with_notice(stage, form, day) if is_announced else stage
 
-    outage = stored(change.connection, outage_id)
-    parts = stage_points.split(_current_parts(change.connection, outage, day), point_ids, told)
-    rewrite_parts(change, outage, parts, "notified")
+    def called_off(stage: Stage, form: str) -> Stage:
+        return plans.with_day(stage, form, NO_NOTICE) if stage.by_plan and getattr(stage, form) else stage
+
+    _alter(change, (each for each in sent if each.document_type != DocumentType.CANCELLATION), told)
+    _alter(change, (each for each in sent if each.document_type == DocumentType.CANCELLATION), called_off)
+
+
+def record_not_sent(change: Change, letter_days: Mapping[letters.Letter, date]) -> None:
+    """They were recorded by mistake as sent on these days."""
+    for day in set(letter_days.values()):
+
+        def untold(stage: Stage, form: str, day: date = day) -> Stage:
+            return plans.with_day(stage, form, None) if getattr(stage, form) == day else stage
+
+        _alter(change, (letter for letter, sent_on in letter_days.items() if sent_on == day), untold)

@@ -14,7 +14,7 @@ from models.store.database import Connection
 from presentation import formats
 from reports import postal_book
 from resources.i18n import _
-from services.documents import issuing, letter_numbers
+from services.documents import announcing, issuing, letter_numbers
 from services.register.change import Change
 from services.register.register import Register
 
@@ -36,7 +36,7 @@ def _open_letters(
     for letter, event in found:
         if letter.id in voided:
             raise Refusal(_("Letter {number} is void.", number=letter.number))
-        if letter.customer_id is None:
+        if letter.customer_id is None and letter.outage_id is None:
             raise Refusal(_("Letter {number} has no addressee.", number=letter.number))
         if day < (earliest := event.day if event else letter.day):
             raise Refusal(f"{letter.number}: {_('This day is before {day}.', day=formats.day(earliest))}", "day")
@@ -49,11 +49,12 @@ def _record(change: Change, letter: letters.Letter, fate: Fate, day: date, text:
 
 
 def mark_posted(register: Register, letter_ids: Sequence[int], day: date) -> int:
-    """Gives how many were marked. One that is in the post already stays as it is."""
+    """A poster is posted when it is hung up or published. Gives how many were marked; one that is in the post already stays as it is."""
     with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER) as change:
         found = [each for each, last in _open_letters(change, letter_ids, day) if not last or last.event != Fate.POSTED]
         for letter in found:
             _record(change, letter, Fate.POSTED, day, "")
+        announcing.record_sent(change, found, day)
     return len(found)
 
 
@@ -65,8 +66,10 @@ def undo_posting(register: Register, letter_ids: Sequence[int], reason: str) -> 
         posted = [letter_id for letter_id, event in last.items() if event.event == Fate.POSTED]
         if not posted:
             raise Refusal(_("None of these letters is recorded as being in the post."))
-        for letter in letters.load(change.connection, posted):
+        days = {letter: last[letter.id].day for letter in letters.load(change.connection, posted)}
+        for letter in days:
             _record(change, letter, Fate.POSTING_UNDONE, day_of(change.at), change.reason)
+        announcing.record_not_sent(change, days)
     return len(posted)
 
 

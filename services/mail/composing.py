@@ -7,7 +7,7 @@ from email.message import EmailMessage
 from importers.cells.values import is_email
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
-from models.store import letters, outages
+from models.store import letters
 from models.store.database import Connection
 from reports import email_draft
 from resources.i18n import _, in_polish
@@ -38,17 +38,3 @@ def message(letter: letters.Letter, operator: Operator, sender: str, recipient: 
         file_name=file_name(letter.number, ""),
         pdf=letter.pdf,
     )
-
-
-def is_current(connection: Connection, letter: letters.Letter) -> bool:
-    """A notice is not, once its outage was moved or cancelled or its point has left it. Nor is an erased letter."""
-    if not letter.pdf:
-        return False
-    periods = json.loads(letter.figures).get("periods")
-    if periods is None:
-        return True
-    stages = outages.of_points(connection, [letter.point_id or 0], 0).get(letter.point_id or 0, ())
-    planned = [
-        [stage.plan_start, stage.plan_end or 0] for _number, stage in stages if stage.outage_id == letter.outage_id
-    ]
-    return all(each in planned for each in periods)

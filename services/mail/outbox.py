@@ -11,6 +11,7 @@ from models.roles import Role
 from models.store import letter_events, letters, messages
 from models.store.database import Connection
 from resources.i18n import _
+from services.documents import announcing
 from services.mail import composing, server
 from services.mail.backlog import UNFINISHED
 from services.register.change import Change
@@ -51,13 +52,13 @@ def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
     return Mailable(len(wanted) - sent_before, len(letter_ids) - len(wanted), sent_before)
 
 
-def add(change: Change, letter_ids: Collection[int], *, to_record: bool = False) -> None:
+def add(change: Change, letter_ids: Collection[int]) -> None:
     """A letter goes to an address through one message only, whatever became of that."""
     connection = change.connection
     domain = server.required(connection).sender.rpartition("@")[2]
     earlier = messages.of_letters(connection, letter_ids)
     known = {(each.letter_id, each.recipient) for each in earlier}
-    unrecorded = {each.letter_id for each in earlier if each.to_record}
+    notices = letters.about_outages(connection, letter_ids)
     new = [
         Message(
             letter_id=letter_id,
@@ -66,7 +67,7 @@ def add(change: Change, letter_ids: Collection[int], *, to_record: bool = False)
             state=Delivery.WAITING,
             at=change.at,
             who=change.who,
-            to_record=to_record or letter_id in unrecorded,
+            to_record=letter_id in notices,
         )
         for letter_id, address in _recipients(connection, letter_ids).items()
         if (letter_id, address) not in known
@@ -85,7 +86,7 @@ def notices_on_the_way(connection: Connection, outage_id: int) -> set[int]:
     pending = messages.in_states(connection, *UNFINISHED)
     found = letters.load(connection, [each.letter_id for each in pending if each.to_record])
     return {
-        each.point_id or 0 for each in found if each.outage_id == outage_id and composing.is_current(connection, each)
+        each.point_id or 0 for each in found if each.outage_id == outage_id and announcing.is_current(connection, each)
     }
 
 

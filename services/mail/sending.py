@@ -71,7 +71,7 @@ def _claim(register: Register, message_id: int, sender: str) -> tuple[Message, b
         (letter,) = letters.load(connection, [message.letter_id])
         if letter_events.voided(connection, [letter.id]):
             return outbox.set_state(change, message, Delivery.WITHDRAWN), b""
-        if not composing.is_current(connection, letter):
+        if not announcing.is_current(connection, letter):
             return outbox.set_state(change, message, Delivery.OUTDATED), b""
         operator = settings.operator(connection) or Operator("", "", "", "")
         made = composing.message(letter, operator, sender, message.recipient)
@@ -84,14 +84,12 @@ def record_accepted_notices(register: Register) -> None:
     """Each counts from the day on which the server accepted it."""
     with register.write(Role.DISPATCHER) as change:
         connection = change.connection
-        told: dict[tuple[int, date], set[int]] = {}
+        accepted: dict[date, list[int]] = {}
         for message in messages.notices_to_record(connection):
-            (letter,) = letters.load(connection, [message.letter_id])
-            if letter.outage_id and letter.point_id and composing.is_current(connection, letter):
-                told.setdefault((letter.outage_id, day_of(message.at)), set()).add(letter.point_id)
+            accepted.setdefault(day_of(message.at), []).append(message.letter_id)
             messages.put(connection, message._replace(to_record=False))
-        for (outage_id, day), point_ids in told.items():
-            announcing.record_individual_notices(change, day, outage_id, point_ids)
+        for day, letter_ids in accepted.items():
+            announcing.record_sent(change, letters.load(connection, letter_ids), day)
 
 
 def ready(register: Register, letter_ids: Collection[int] | None = None) -> list[Message]:

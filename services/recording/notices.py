@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from models import law_files
+from models.document_types import DocumentType
 from models.results.outages import NoticeDue, NoticeState, NoticeTask, StageVerdict
 from models.rules import plans
 from models.rules.calendar import MINUTE
@@ -69,7 +70,8 @@ def _forms_given(stage: Stage) -> set[bool]:
 
 def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]:
     """The points whose last letter gives times that the plan no longer has. A poster does not put that right."""
-    last = letters.last_notices(connection, outage.id)
+    sent = (letter for letter in letters.announcements(connection, outage.id) if letter.has_gone_out)
+    last = {letter.point_id: letter for letter in sent if letter.document_type == DocumentType.NOTICE}
     found = {}
     for stage, point_ids in stage_points.parts_of(connection, outage) if last else ():
         told = stage.individual_notice
@@ -80,6 +82,19 @@ def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]
                 if not is_told_since or plans.needs_new_notice(stage):
                     found[point_id] = stage
     return found
+
+
+def unsent(connection: Connection, outage: Outage) -> list[int]:
+    """The letters and posters that were issued for the outage as it now stands, and have not gone out."""
+    planned = [[stage.plan_start, stage.plan_end or 0] for stage in outage.stages]
+    last = {letter.point_id: letter for letter in letters.announcements(connection, outage.id)}
+    return [
+        letter.id
+        for letter in last.values()
+        if not letter.has_gone_out
+        and outage.cancelled == (letter.document_type == DocumentType.CANCELLATION)
+        and all(period in planned for period in letter.periods or ())
+    ]
 
 
 def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> NoticeDue | None:

@@ -216,4 +216,5 @@ def detail(register: Register, outage_id: int) -> OutageDetail:
             points=[len(each) for each in outages.members(connection, outage.stages)],
             work=shift.work_on(connection, [outage_id]).get(outage_id, Work()),
             notes=shift.notes_of(connection, outage_id),
+            unsent=notices.unsent(connection, outage),
         )

@@ -67,8 +67,10 @@ def with_newcomers_untold(old: Sequence[StagePoints], new: Iterable[StagePoints]
     given = {(form, getattr(part.stage, form)) for part in old for form in plans.NOTICES}
 
     def untold(stage: Stage) -> Stage:
-        stale = [form for form in plans.NOTICES if getattr(stage, form) and (form, getattr(stage, form)) in given]
-        return stage._replace(**dict.fromkeys(stale, NO_NOTICE))  # type: ignore[arg-type]
+        for form in plans.NOTICES:
+            if getattr(stage, form) and (form, getattr(stage, form)) in given:
+                stage = plans.with_day(stage, form, NO_NOTICE)
+        return stage
 
     parts = list(new)
     return split(parts, set().union(*(part.point_ids for part in parts)) - announced, untold)

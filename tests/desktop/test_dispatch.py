@@ -116,10 +116,11 @@ def test_planning_and_announcing_an_outage(clerk, local):
         part in clerk.text()
         for part in ("in time until 2025-07-03", "Longest with no one over 16 h", "Estimated cost: 12.50 zł")
     )
-    clerk.press("Save").press("Yes, save it").press("Poster and website text…").press("Issue").press(
-        "Copy the poster's text for the website"
-    ).press("Close")
+    clerk.press("Save").press("Yes, save it").press("Poster and website text…").press("Issue")
+    clerk.press("Copy the poster's text for the website").press("Record as posted…").save().press("Close")
     clerk.press("Letters to customers above 1 kV…").press("Issue").press("Close")
+    assert "1 notice is issued but not recorded as posted" in clerk.text() and "1 customer is not" in clerk.text()
+    assert "Every customer has been notified" in clerk.press("Record as posted…").save().text()
     assert local.opened(1).stages[-1][3:5] == (date(2025, 7, 1), date(2025, 7, 1))
 
 

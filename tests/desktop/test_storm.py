@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 
 from models.rules.records import Scope
-from services.documents import issuing
 from services.documents.types import poster
 from services.recording import restoring
 from tests import mail_server
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text
+from tests.services.helpers import send_out
 
 Key = Qt.Key
 ENTER, TAB, SPACE, DOWN = Key.Key_Return, Key.Key_Tab, Key.Key_Space, Key.Key_Down
@@ -71,11 +71,11 @@ def test_a_second_fault_on_the_same_place_is_asked_about(local, sit, qtbot):
 
 def test_planned_work_is_moved_started_and_finished(local, sit):
     outage = local.outage(HOME, "2025-07-10 08:00", "2025-07-10 14:00", True)
-    issuing.issue(local.register, poster.plan(outage.id))
+    send_out(local, poster.plan(outage.id))
     clerk = sit(local.register).go("outages").press("Edit…").fill(start="12.07.2025 9:00", reason="pogoda")
     assert "1 customer has no notice in time" in clerk.press("Save").text()
     assert "1 customer is not notified" in clerk.press("Yes, save it").text()
-    clerk.press("Poster and website text…").press("Issue").press("Close")
+    clerk.press("Poster and website text…").press("Issue").press("Record as posted…").save().press("Close")
     local.clock.now = at("2025-07-12 09:10")
     clerk.window.refresh()
     clerk.wait().press("Start the work… (F7)").save("Start the work")

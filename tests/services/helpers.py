@@ -11,7 +11,7 @@ from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
 from presentation import field_text
-from services.documents import archive, granting, selected
+from services.documents import archive, granting, issuing, post, selected
 from services.recording import facts, points
 from services.settlement import settling
 from tests.helpers import FIRM, HOME, pdf_text, ppe, refused
@@ -113,3 +113,10 @@ def account(office, code=FIRM):
 def sums(office, code=FIRM):
     """Owed and granted, for each account at the point."""
     return [(each.owed, each.granted) for each in settling.accounts(office.register, code) if not each.is_empty]
+
+
+def send_out(office, plan):
+    """Issue notices, and record them as posted today."""
+    issued = issuing.issue(office.register, plan)
+    post.mark_posted(office.register, [letter.id for letter in issued], office.register.when().today)
+    return issued

@@ -22,7 +22,6 @@ from services.documents.types.poster import places_of
 from services.recording import notices, stage_points
 from services.recording.outages import rewrite_parts, stored
 from services.recording.stage_points import StagePoints
-from services.register.change import Change
 from services.register.register import Register
 
 _SUBJECT = "odwołania planowanej przerwy w dostarczaniu energii elektrycznej"
@@ -73,7 +72,7 @@ def _drafts(connection: Connection, outage: Outage, now: int) -> list[Draft]:
         each.id: each for each in stored_facts.having(connection, Point, "id", [each.point_id for each in individual])
     }
     draft = partial(Draft, DocumentType.CANCELLATION, outage_id=outage.id)
-    figures = {"outage": outage.number}
+    figures = {"outage": outage.number, "awaits_sending": True}
     drafts = [
         draft(partial(_letter, periods=periods), points[contract.point_id], contract, figures=figures)
         for contract, periods in individual.items()
@@ -84,28 +83,23 @@ def _drafts(connection: Connection, outage: Outage, now: int) -> list[Draft]:
     return drafts
 
 
-def _record(change: Change, outage_id: int) -> None:
-    """If the outage is reinstated, it needs a new notice."""
-    outage = stored(change.connection, outage_id)
-    expected = notices.to_call_off(outage, change.at)
-    parts = [
-        StagePoints(plans.without_notices(stage) if stage in expected else stage, point_ids)
-        for stage, point_ids in stage_points.parts_of(change.connection, outage)
-    ]
-    rewrite_parts(change, outage, parts, "called_off")
-
-
 def told_otherwise(register: Register, outage_id: int, reason: str) -> None:
+    """If the outage is reinstated, it needs a new notice."""
     with register.write(Role.DISPATCHER, reason) as change:
         change.need_reason()
-        _record(change, outage_id)
+        outage = stored(change.connection, outage_id)
+        expected = notices.to_call_off(outage, change.at)
+        parts = [
+            StagePoints(plans.without_notices(stage) if stage in expected else stage, point_ids)
+            for stage, point_ids in stage_points.parts_of(change.connection, outage)
+        ]
+        rewrite_parts(change, outage, parts, "called_off")
 
 
 def plan(outage_id: int) -> Plan:
     return Plan(
         DocumentType.CANCELLATION,
         drafts=lambda connection, when: _drafts(connection, stored(connection, outage_id), when.now),
-        record=lambda change, _day: _record(change, outage_id),
     )
 
 

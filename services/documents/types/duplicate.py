@@ -12,9 +12,8 @@ from models.store import letter_events, letters
 from models.store.database import Connection
 from reports import duplicate
 from resources.i18n import N_, _
-from services.documents import issuing, letter_numbers
+from services.documents import announcing, issuing, letter_numbers
 from services.documents.definition import Definition, Draft, Plan
-from services.mail import composing
 from services.recording.stored_timelines import of_customer_id
 from services.register.register import Register
 
@@ -35,7 +34,7 @@ def _draft(connection: Connection, letter_id: int) -> Draft:
         raise Refusal(_("Letter {number} was voided, so it can have no duplicate.", number=letter.number))
     if letter.customer_id is None or not letter.pdf:
         raise Refusal(_("Document {number} has no addressee. Print it again instead.", number=letter.number))
-    if not composing.is_current(connection, letter):
+    if not announcing.is_current(connection, letter):
         raise Refusal(_("The outage has changed since notice {number}. Issue a new notice.", number=letter.number))
     timeline, contract = of_customer_id(connection, letter.customer_id)
     credited = {each["ppe"] for each in json.loads(letter.figures).get("bonifications", ()) if letter.amount}

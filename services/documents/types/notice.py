@@ -47,7 +47,7 @@ class Audience(Enum):
     """Those above 1 kV."""
     NOT_NOTIFIED = auto()
     BY_EMAIL = auto()
-    """Those who have an address and no individual notice. Theirs is recorded once the server accepts it."""
+    """Those who have an address and no individual notice."""
 
 
 def _is_addressed(connection: Connection, outage_id: int, audience: Audience) -> Callable[[Stage, Contract], bool]:
@@ -94,24 +94,17 @@ def plan(outage_id: int, audience: Audience) -> Plan:
                 partial(_render, stages=stages[contract], replaces=contract.point_id in misled),
                 points[contract.point_id],
                 contract,
-                figures={
-                    "outage": outage.number,
-                    "periods": sorted([each.start, each.end or 0] for each in stages[contract]),
-                },
+                figures=announcing.figures(outage, stages[contract]),
                 outage_id=outage_id,
             )
             for contract in sorted(addressed, key=lambda each: (not each.dependence, each.point_id, each.id))
         ]
 
-    def record(change: Change, day: date, written: Sequence[Draft], issued: Sequence[Issued]) -> None:
-        if audience == Audience.BY_EMAIL:
-            outbox.add(change, [each.id for each in issued], to_record=True)
-        else:
-            announcing.record_individual_notices(
-                change, day, outage_id, {each.point.id for each in written if each.point}
-            )
+    def queue(change: Change, _day: date, _drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:
+        outbox.add(change, [each.id for each in issued])
 
-    return Plan(DocumentType.NOTICE, drafts, record_drafts=record, by_email=audience == Audience.BY_EMAIL)
+    by_email = audience == Audience.BY_EMAIL
+    return Plan(DocumentType.NOTICE, drafts, record_drafts=queue if by_email else None, by_email=by_email)
 
 
 def _offer(caption: str, audience: Audience) -> Offer[Outage]:

@@ -94,11 +94,11 @@ def plan(outage_id: int) -> Plan:
         paper = stationery(connection)
         with in_polish():
             sections = [_section(stage, contracts) for stage, contracts in _by_period(coming)]
-            figures = {"outage": outage.number, "text": _web_text(paper, when.today, sections)}
+            text = _web_text(paper, when.today, sections)
+        figures = announcing.figures(outage, coming) | {"areas": sorted({each.scope for each in coming}), "text": text}
         return [Draft(DocumentType.POSTER, partial(_render, sections=sections), figures=figures, outage_id=outage_id)]
 
-    record = partial(announcing.record_public_notice, outage_id=outage_id)
-    return Plan(DocumentType.POSTER, drafts, record)
+    return Plan(DocumentType.POSTER, drafts)
 
 
 DEFINITION = Definition(

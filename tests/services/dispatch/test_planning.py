@@ -8,20 +8,19 @@ from models.paging import Query
 from models.results.outages import NoticeTask, OutageState
 from models.rules.records import NO_NOTICE, Scope
 from services.dispatch import addresses, open_outages, planning
-from services.documents import issuing
 from services.documents.types import cancellation, notice, poster
 from services.recording import notices, outage_log, outages, restoring
 from services.register import settings, settings_form
 from services.transfer import exports
 from services.transfer.imports import run, sources
 from tests.helpers import FIRM, FLAT, HOME, asked, at, ppe
-from tests.services.helpers import amend, text_of
+from tests.services.helpers import amend, send_out, text_of
 
 
 @pytest.fixture
 def announced(office):
     outage = office.outage(Scope(station="Łąkowa"), "2025-07-10 08:00", "2025-07-10 14:00", True)
-    issuing.issue(office.register, poster.plan(outage.id))
+    send_out(office, poster.plan(outage.id))
     return office.opened(outage.id)
 
 
@@ -71,7 +70,7 @@ def test_a_moved_outage_needs_a_new_notice(office, announced, then, planned):
     move(office, announced, 20)
     assert [each.why for each in notices.due(office.register)] == [NoticeTask.MOVED]
     if then == "poster":
-        (posted,) = issuing.issue(office.register, poster.plan(announced.id))
+        (posted,) = send_out(office, poster.plan(announced.id))
         assert "wcześniej zapowiadaliśmy przerwę od 10.07.2025 08:00" in text_of(office, posted)
     elif then == "back":
         move(office, announced, 10)
@@ -91,10 +90,10 @@ def test_a_void_notice_stays_void_through_an_export(office, announced, make_offi
 
 
 def test_a_cancelled_outage_is_called_off_the_way_it_was_announced(office, announced):
-    issuing.issue(office.register, notice.plan(announced.id, notice.Audience.ALL))
+    send_out(office, notice.plan(announced.id, notice.Audience.ALL))
     outages.set_cancelled(office.register, office.opened(announced.id), True, "mróz")
     assert [each.why for each in notices.due(office.register)] == [NoticeTask.CANCELLED]
-    issued = issuing.issue(office.register, cancellation.plan(announced.id))
+    issued = send_out(office, cancellation.plan(announced.id))
     assert [each.ppe for each in issued] == ["", HOME, FLAT] and notices.due(office.register) == []
     assert "Nie będzie przerwy od 10.07.2025 08:00" in text_of(office, issued[1])
     outages.set_cancelled(office.register, office.opened(announced.id), False, "odwilż")
@@ -102,12 +101,12 @@ def test_a_cancelled_outage_is_called_off_the_way_it_was_announced(office, annou
 
 
 def test_a_future_outage_follows_the_network_and_a_newcomer_has_had_no_letter(office, announced):
-    issuing.issue(office.register, notice.plan(announced.id, notice.Audience.ALL))
+    send_out(office, notice.plan(announced.id, notice.Audience.ALL))
     amend(office, FIRM, "", date(2025, 7, 5), station="Łąkowa")
     amend(office, FLAT, "", date(2025, 7, 5), station="Huta")
     amend(office, ppe(4), "", date(2025, 7, 11), station="Łąkowa")
     assert [each.point.ppe for each in addresses.not_notified(office.register, announced.id)] == [FIRM]
-    issued = issuing.issue(office.register, notice.plan(announced.id, notice.Audience.NOT_NOTIFIED))
+    issued = send_out(office, notice.plan(announced.id, notice.Audience.NOT_NOTIFIED))
     office.clock.now = at("2025-07-12 12:00")
     assert [each.ppe for each in issued] == [FIRM] and kinds(office) == {HOME: True, FIRM: True}
     assert len(office.opened(announced.id).stages) == 1
@@ -132,11 +131,11 @@ def test_a_file_of_plans_stands_by_them_and_can_be_read_again_later(local):
 
 @pytest.mark.parametrize("moved_to", ["20 08:00", "10 09:00"])
 def test_a_poster_does_not_put_right_the_letters_that_gave_the_old_time(office, announced, moved_to):
-    issuing.issue(office.register, notice.plan(announced.id, notice.Audience.ALL))
+    send_out(office, notice.plan(announced.id, notice.Audience.ALL))
     office.correct(announced, start=f"2025-07-{moved_to}", end=f"2025-07-{moved_to[:2]} 14:00")
-    issuing.issue(office.register, poster.plan(announced.id))
+    send_out(office, poster.plan(announced.id))
     assert [(each.why, each.needs_individual) for each in notices.due(office.register)] == [(NoticeTask.MOVED, True)]
-    issued = issuing.issue(office.register, notice.plan(announced.id, notice.Audience.NOT_NOTIFIED))
+    issued = send_out(office, notice.plan(announced.id, notice.Audience.NOT_NOTIFIED))
     assert len(issued) == 2 and "zastępuje" in text_of(office, issued[0]) and notices.due(office.register) == []
 
 

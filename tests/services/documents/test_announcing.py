@@ -3,27 +3,25 @@ from datetime import date
 import pytest
 
 from models.rules.records import NO_NOTICE, Outage, Scope, Stage
-from services.documents import archive, issuing
+from services.documents import archive
 from services.documents.types import notice, poster
 from services.recording import outages
 from tests.helpers import FIRM, HOME, at, refused
-from tests.services.helpers import text_of
+from tests.services.helpers import send_out, text_of
 
 
 def test_issuing_a_notice_records_its_day_and_names_no_one(office):
     outage = office.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True, individual_notice=NO_NOTICE)
-    (posted,) = issuing.issue(office.register, poster.plan(outage.id))
+    (posted,) = send_out(office, poster.plan(outage.id))
     web = archive.web_text(office.register, posted.id)
     assert "Łódź: ul. Polna 1" in web and "Odbiorca" not in web + text_of(office, posted)
-    assert [each.ppe for each in issuing.issue(office.register, notice.plan(outage.id, notice.Audience.HIGHER))] == [
-        FIRM
-    ]
+    assert [each.ppe for each in send_out(office, notice.plan(outage.id, notice.Audience.HIGHER))] == [FIRM]
     today = date(2025, 7, 1)
     assert [each[3:5] for each in office.opened(outage.id).stages] == [(today, NO_NOTICE), (today, today)]
 
 
 def post(office, outage):
-    issuing.issue(office.register, poster.plan(outage.id))
+    send_out(office, poster.plan(outage.id))
     return [each.public_notice for each in office.opened(outage.id).stages]
 
 
@@ -45,6 +43,6 @@ def test_the_earliest_notice_stays_on_record(local, before, after):
 
 def test_an_outage_above_1_kv_alone_needs_no_poster(local):
     outage = local.outage(FIRM, "2025-07-10 08:00", "2025-07-10 12:00", True)
-    issuing.issue(local.register, notice.plan(outage.id, notice.Audience.HIGHER))
+    send_out(local, notice.plan(outage.id, notice.Audience.HIGHER))
     (stage,) = local.opened(outage.id).stages
     assert (stage.public_notice, stage.individual_notice) == (None, date(2025, 7, 1))

@@ -3,7 +3,7 @@ from services.documents import catalogue, issuing
 from services.documents.types import notice
 from services.recording import outages
 from tests.helpers import FIRM, FLAT, HOME, at, refused
-from tests.services.helpers import amend, text_of
+from tests.services.helpers import amend, send_out, text_of
 
 
 def test_each_customer_is_told_only_of_their_own_stages_in_order(local):
@@ -12,7 +12,7 @@ def test_each_customer_is_told_only_of_their_own_stages_in_order(local):
         Stage(at("2025-07-10 08:00"), at("2025-07-10 12:30"), True, cause="remont", scope=Scope(station="Łąkowa")),
     )
     outage_id = outages.save(local.register, Outage("", stages))
-    letters = issuing.issue(local.register, notice.plan(outage_id, notice.Audience.ALL))
+    letters = send_out(local, notice.plan(outage_id, notice.Audience.ALL))
     told = {each.ppe: text_of(local, each) for each in letters}
     first = "Przerwa od 10.07.2025 08:00 do 10.07.2025 12:30 Przewidywany czas: 4 h 30 min. Powód: remont"
     assert f"{first} Przerwa od 12.07.2025 08:00 do odwołania Zasilanie" in told[HOME]

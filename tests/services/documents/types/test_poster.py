@@ -1,7 +1,8 @@
 from models.rules.records import Scope
-from services.documents import archive, issuing
+from services.documents import archive
 from services.documents.types import poster
 from tests.helpers import ppe
+from tests.services.helpers import send_out
 
 
 def test_a_poster_lists_houses_in_order_without_flats(local):
@@ -17,7 +18,7 @@ def test_a_poster_lists_houses_in_order_without_flats(local):
     rows = [f"{ppe(20 + index)};A;nN;V;Park;{address};{town}" for index, (address, town) in enumerate(places)]
     local.load("points", "\n".join(["PPE;Odbiorca;Napięcie;Grupa;Stacja;Adres;Miejscowość", *rows]))
     outage = local.outage(Scope(station="Park"), "2025-07-10 08:00", "2025-07-10 12:00", True, cause="remont")
-    (letter,) = issuing.issue(local.register, poster.plan(outage.id))
+    (letter,) = send_out(local, poster.plan(outage.id))
     assert archive.web_text(local.register, letter.id).split("\n\n")[1].splitlines() == [
         "Od 10.07.2025 08:00 do 10.07.2025 12:00",
         "Lublin",
