@@ -20,8 +20,9 @@ from resources.i18n import _, language
 
 _LENGTH = re.compile(r"\+? ?(?:(\d{1,4}(?:[.,]\d{1,2})?) ?(?:h|g|godz\.?))? ?(?:(\d{1,4}) ?(?:m|min))?", re.ASCII)
 _CLOCK = re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?)(?P<offset> ?(?:[-+]\d\d:?\d\d|Z))?", re.ASCII)
+_SLACK = 5 * MINUTE
 _NEAR = 3 * HOUR
-"""A time typed alone that is this little on the wrong side is a slip, and is not moved by a day to fit."""
+"""A time typed alone that is this little on the wrong side may as well be a slip as another day's."""
 _NAMED_DAYS = {"wczoraj": -1, "yesterday": -1, "dziś": 0, "dzis": 0, "today": 0, "jutro": 1, "tomorrow": 1}
 
 
@@ -77,20 +78,26 @@ class Leaning(Enum):
     FUTURE = auto()
 
 
-def _dated(written: times.Written, now: int, after: int | None, on: date | Leaning) -> times.Written:
+def _days(written: times.Written, now: int, after: int | None, on: date | Leaning) -> list[date]:
+    """The day of a time typed alone, or the two between which the user must choose."""
+
     def instant_on(day: date) -> int:
         return max(times.possible(written._replace(day=day)), default=day_start(day))
 
-    day = on if isinstance(on, date) else day_of(now)
-    if on == Leaning.PAST and min(times.possible(written._replace(day=day)), default=now) > now + _NEAR:
-        day -= ONE_DAY
-    elif on == Leaning.FUTURE and instant_on(day) < now - _NEAR:
-        day += ONE_DAY
-    if after is not None and (on == Leaning.TODAY or instant_on(day) <= after - _NEAR):
+    def moved(day: date, step: int, wrong_by: int) -> list[date]:
+        return sorted({day + step * ONE_DAY, *([day] if wrong_by < _NEAR else [])})
+
+    today = day_of(now)
+    days = [on if isinstance(on, date) else today]
+    if on == Leaning.PAST and (ahead := min(times.possible(written._replace(day=today)), default=now) - now) > _SLACK:
+        days = moved(today, -1, ahead)
+    elif on == Leaning.FUTURE and (behind := now - instant_on(today)) > _SLACK:
+        days = moved(today, 1, behind)
+    if after is not None and (on == Leaning.TODAY or instant_on(days[-1]) <= after):
         day = day_of(after)
-        if times.possible(written._replace(day=day)) and instant_on(day) <= after - _NEAR:
-            day += ONE_DAY
-    return written._replace(day=day)
+        is_early = times.possible(written._replace(day=day)) and instant_on(day) <= after
+        days = moved(day, 1, after - instant_on(day)) if is_early else [day]
+    return days
 
 
 def typed_day(text: str) -> date | None:
@@ -116,7 +123,7 @@ def clock_on(day: date, typed: str, in_full: str) -> str:
 
 
 def instants(text: str, name: str, now: int, after: int | None = None, on: date | Leaning = Leaning.TODAY) -> list[int]:
-    """What a time typed in a hurry can mean: two instants in autumn's repeated hour, none if it is empty.
+    """What a time typed in a hurry can mean: none if it is empty, several if its day or its hour is in doubt.
 
     A time alone is `on` that day, or the first one after `after`; "4 h" or "90 min" counts from `after`.
     """
@@ -132,9 +139,9 @@ def instants(text: str, name: str, now: int, after: int | None = None, on: date 
         text = f"{day_of(now) + _NAMED_DAYS[word] * ONE_DAY} {clock}"
     try:
         written = times.written(text)
-        if written.day is None:
-            written = _dated(written, now, after, on)
-        return times.possible(written) or [times.resolve(written)]
+        days = [written.day] if written.day else _days(written, now, after, on)
+        meant = [at for day in days for at in times.possible(written._replace(day=day))]
+        return meant or [times.resolve(written._replace(day=days[0]))]
     except Unreadable as error:
         raise Refusal(str(error), name) from None
 

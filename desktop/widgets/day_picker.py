@@ -90,7 +90,6 @@ def add_calendar(
     *,
     with_time: bool = False,
     in_full: Callable[[], str] | None = None,
-    picked: Callable[[], object] = lambda: None,
     usual: Callable[[], date | None] = lambda: None,
 ) -> None:
     """An icon in the input, which Tab passes by; Alt+Down opens it too.
@@ -107,7 +106,6 @@ def add_calendar(
         edit.insert(text)  # As if typed, so that Ctrl+Z takes it back.
         edit.setSelection(len(text) - len(clock), len(clock))  # Typing a time replaces the old one.
         edit.editingFinished.emit()
-        picked()
 
     def drop() -> None:
         shown = forms.typed_day(edit.text()) or forms.typed_day(spelt_out()) or usual() or today()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import date
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.widgets.basics import ComboBox, Notice, row
@@ -14,11 +14,10 @@ from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.forms import Leaning
-from services.recording.outages import CLOCK_TOLERANCE
 
 
 class TimeEdit(QWidget):
-    """Warsaw time as text. It shows how it understood a short form, and in autumn's repeated hour asks which is meant.
+    """Warsaw time as text. It shows how it understood a short form, and asks where that has two meanings.
 
     A time typed alone stays on the day that the field had. Where it had none, or `keeps_day` is off, `leaning` decides.
     """
@@ -38,7 +37,8 @@ class TimeEdit(QWidget):
         self.understood = Notice("muted")
         self.understood.setWordWrap(False)
         self.which = ComboBox()
-        self.which.addItems([_("Which one?"), _("first (summer time)"), _("second (winter time)")])
+        self.which.setSizeAdjustPolicy(ComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._offered: Sequence[int] = ()
         self.which.setAccessibleName(_("Which one?"))
         self.setLayout(row((self.edit, 1), self.understood, self.which))
         self.setFocusProxy(self.edit)
@@ -48,7 +48,6 @@ class TimeEdit(QWidget):
             lambda: day_of(clock()),
             with_time=True,
             in_full=self.text,
-            picked=self._ask_again,
             usual=self._day_after,
         )
         self.edit.textChanged.connect(self._typed)
@@ -59,16 +58,12 @@ class TimeEdit(QWidget):
         """An end is looked for near its start."""
         return None if (start := self.after()) is None else day_of(start)
 
-    def _ask_again(self) -> None:
-        """An answer about one night's repeated hour does not hold for another's."""
-        self.which.setCurrentIndex(0)
-
     def _remember_day(self) -> None:
         if self.edit.isModified():
             self._typed_day = forms.typed_day(self.edit.text()) or self._typed_day
 
     def _instants(self) -> Sequence[int]:
-        """What the text can mean: two times in the repeated hour, and none if it is not understood."""
+        """What the text can mean: several times if it is in doubt, and none if it is not understood."""
         day = self._typed_day or (self._given_day if self.keeps_day else None)
         try:
             return forms.instants(self.edit.text(), self._name, self._clock(), self.after(), day or self.leaning)
@@ -77,11 +72,21 @@ class TimeEdit(QWidget):
 
     def explain(self) -> None:
         found = self._instants()
-        self.which.setVisible(len(found) > 1)
+        if found != self._offered:
+            self._offer(found)
         is_short = len(found) == 1 and forms.typed_day(self.edit.text()) is None
         self.understood.say(f"= {formats.moment(found[0])}" if is_short else "")
-        if is_short and self.leaning == Leaning.PAST and found[0] > self._clock() + CLOCK_TOLERANCE:
-            self.understood.say(_("still ahead; or “yesterday {time}”?", time=formats.clock(found[0])))
+
+    def _offer(self, meant: Sequence[int]) -> None:
+        """An answer holds only for the times that it chose between."""
+        self._offered = meant
+        captions = [formats.moment(at) for at in meant]
+        if len(meant) == 2 and day_of(meant[0]) == day_of(meant[1]):
+            captions = [_("first (summer time)"), _("second (winter time)")]
+        with QSignalBlocker(self.which):
+            self.which.clear()
+            self.which.addItems([_("Which one?"), *captions])
+        self.which.setVisible(len(meant) > 1)
 
     def _typed(self) -> None:
         self.explain()
@@ -90,8 +95,8 @@ class TimeEdit(QWidget):
     def text(self) -> str:
         """In full, where it can be understood."""
         found = self._instants()
-        if len(found) == 2 and self.which.currentIndex():
-            return formats.moment(found[self.which.currentIndex() - 1])
+        if len(self._offered) > 1 and self.which.currentIndex() > 0:
+            return formats.moment(self._offered[self.which.currentIndex() - 1])
         return formats.moment(found[0]) if len(found) == 1 else self.edit.text()
 
     def setText(self, text: str) -> None:

@@ -20,7 +20,8 @@ NOW = at("2025-07-01 12:34:56")
         ("Teraz", None, ["2025-07-01 12:34"]),
         ("8:15", None, ["2025-07-01 08:15"]),
         ("23:00", "2025-06-10 22:00", ["2025-06-10 23:00"]),
-        ("22:00", "2025-06-10 22:00", ["2025-06-11 22:00"]),
+        ("22:00", "2025-06-10 22:00", ["2025-06-10 22:00", "2025-06-11 22:00"]),
+        ("wczoraj 5:25", None, ["2025-06-30 05:25"]),
         ("6:00", "2025-06-10 22:00", ["2025-06-11 06:00"]),
         ("1,5 h", "2025-06-10 22:00", ["2025-06-10 23:30"]),
         ("90 min", "2025-06-10 22:00", ["2025-06-10 23:30"]),
@@ -66,7 +67,7 @@ def test_every_wrong_field_is_named_at_once():
         ("23:10", None, Leaning.PAST, "2025-06-30 23:10"),
         ("4:33", None, Leaning.PAST, "2025-07-01 04:33"),
         ("4:00", "2025-06-28 20:00", Leaning.PAST, "2025-07-01 04:00"),
-        ("2:00", None, Leaning.FUTURE, "2025-07-02 02:00"),
+        ("1:00", None, Leaning.FUTURE, "2025-07-02 01:00"),
         ("8:00", None, Leaning.FUTURE, "2025-07-01 08:00"),
         ("9:15", None, date(2025, 6, 10), "2025-06-10 09:15"),
         ("15:00", "2025-06-10 08:00", date(2025, 6, 11), "2025-06-11 15:00"),
@@ -80,3 +81,14 @@ def test_the_day_of_a_time_typed_alone_at_half_past_four(typed, after, on, meant
 @pytest.mark.parametrize(("typed", "stored"), [("62100", "62-100"), ("62-100", "62-100"), ("621", "621")])
 def test_a_postcode_typed_without_its_dash_gets_one(typed, stored):
     assert forms.value(DATASETS["operator"].by_name["postcode"], typed) == stored
+
+
+@pytest.mark.parametrize(
+    ("typed", "on", "meant"),
+    [
+        ("4:45", Leaning.PAST, ["2025-06-30 04:45", "2025-07-01 04:45"]),
+        ("2:00", Leaning.FUTURE, ["2025-07-01 02:00", "2025-07-02 02:00"]),
+    ],
+)
+def test_a_time_just_on_the_wrong_side_has_two_meanings(typed, on, meant):
+    assert forms.instants(typed, "end", at("2025-07-01 04:30"), None, on) == list(map(at, meant))

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -92,10 +93,10 @@ def _note_unlikely(job: Job, written: list[Block], codes: dict[int, str]) -> Non
         start = block.start + block.slots.index(highest) * block.step
         contract = contract_at(contracts[block.point_id], start)
         most = unlikely.most_kwh(block.step, contract, is_typed=not job.change.is_bulk)
-        if most is not None and blocks.micro_kwh(highest) > most.scaleb(6):
+        if most is not None and (energy := Decimal(blocks.micro_kwh(highest)).scaleb(-6)) > most:
             usual = _("a year's use is {kwh} kWh", kwh=local_number(contract.annual_kwh or 0))
             job.unlikely_readings.append(
-                f"{describe(codes[block.point_id], start, block.step)}: {kwh(highest)} kWh"
+                f"{describe(codes[block.point_id], start, block.step)}: {local_number(energy)} kWh"
                 + (f" ({usual})" if contract.annual_kwh else "")
             )
 

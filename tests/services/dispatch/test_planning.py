@@ -109,7 +109,7 @@ def test_a_future_outage_follows_the_network_and_a_newcomer_has_had_no_letter(of
     issued = send_out(office, notice.plan(announced.id, notice.Audience.NOT_NOTIFIED))
     office.clock.now = at("2025-07-12 12:00")
     assert [each.ppe for each in issued] == [FIRM] and kinds(office) == {HOME: True, FIRM: True}
-    assert len(office.opened(announced.id).stages) == 1
+    assert [stage.public_notice for stage in office.opened(announced.id).stages] == [date(2025, 7, 1), NO_NOTICE]
 
 
 def test_a_setting_demands_the_individual_notice_at_low_voltage(local):
