@@ -44,7 +44,7 @@ TOPICS = {
         ),
         N_(
             "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the "
-            "poster, letters or e-mail, and records the day. A moved outage needs a new notice."
+            "poster, letters or e-mail, which count once they have gone out. A moved outage needs a new notice."
         ),
     ),
     "points": (

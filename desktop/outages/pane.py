@@ -62,7 +62,7 @@ class OutagePane(QWidget):
             each.setVisible(self._is_dispatcher)
         QShortcut(QKeySequence("F6"), self, self.update_work)
         QShortcut(QKeySequence("F7"), self, self._take_next_step)
-        QShortcut(QKeySequence("Ctrl+Z"), self, self.take_back)
+        QShortcut(QKeySequence("Ctrl+Z"), self, self.take_back)  # A text field with the focus keeps its own.
         self._show(None, Page())
 
     def _fill_menus(self) -> None:
