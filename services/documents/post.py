@@ -49,7 +49,10 @@ def _record(change: Change, letter: letters.Letter, fate: Fate, day: date, text:
 
 
 def mark_posted(register: Register, letter_ids: Sequence[int], day: date) -> int:
-    """A poster is posted when it is hung up or published. Gives how many were marked; one that is in the post already stays as it is."""
+    """Gives how many were marked. One that is in the post already stays as it is.
+
+    A poster is posted when it is hung up or published.
+    """
     with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER) as change:
         found = [each for each, last in _open_letters(change, letter_ids, day) if not last or last.event != Fate.POSTED]
         for letter in found:
