@@ -22,8 +22,8 @@ SERVER_FIELDS = (
     Field("host", "", N_("Server"), required=True),
     Field("port", "", N_("Port"), "integer", required=True),
     Field("database", "", N_("Database"), required=True),
-    Field("user", "", N_("User name"), required=True),
     Field("options", "", N_("Options"), hint=N_("usually none; such as sslmode=verify-full")),
+    Field("user", "", N_("User name"), required=True),
 )
 PASSWORD_FIELD = Field("password", "", N_("Password"), "password")
 _KEEP = Field("keep", "", N_("Keep the password in the system's keyring"), "choice", choices=YES_NO)
