@@ -95,9 +95,10 @@ def _file_engine(path: Path, wait: float) -> Engine:
     )
 
     @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, _record: Any) -> None:
-        for pragma in ("foreign_keys = ON", "synchronous = FULL", "cache_size = -65536"):
-            connection.execute(f"PRAGMA {pragma}")
+    def configure(file: FileConnection, _record: Any) -> None:
+        with file.reading():  # They read the schema.
+            for pragma in ("foreign_keys = ON", "synchronous = FULL", "cache_size = -65536"):
+                file.execute(f"PRAGMA {pragma}")
 
     return engine
 
@@ -221,13 +222,15 @@ class Database:
                 connection.invalidate()  # No other work may get it without its foreign keys.
 
     def set_journal(self, mode: str) -> None:
-        """Of a file."""
+        """Of a file: `wal` or `delete`."""
         with self._connected() as connection:
-            if connection.exec_driver_sql("PRAGMA journal_mode").scalar() != mode:
-                with (file := _file_of(connection)).writing():
-                    file.leave_log()
-                    connection.exec_driver_sql(f"PRAGMA journal_mode = {mode}").all()
-            _file_of(connection).keeps_log()
+            with (file := _file_of(connection)).reading():
+                if file.keeps_log() == (mode == "wal"):
+                    return
+            with file.writing(), file.without_readers():
+                file.leave_log()
+                connection.exec_driver_sql(f"PRAGMA journal_mode = {mode}").all()
+                file.keeps_log()
 
     def vacuum(self) -> bool:
         """Write a file and its log anew. False if a reader held on to the old bytes."""

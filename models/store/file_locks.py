@@ -4,6 +4,7 @@ SQLite's POSIX locks belong to the process, and closing any handle on the file d
 that. So on Linux each connection repeats them as open file description locks, which belong to a handle of its own:
 
 - a connection in WAL mode holds the two locks that keep others from deleting or resetting the log;
+- it joins and leaves the log holding `_DOOR`, since the last to leave deletes it;
 - a writer holds `_TURN`;
 - a reader shares `_PAGES`, and whoever changes the main file holds it alone.
 
@@ -19,10 +20,11 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from models.errors import Unavailable
 from models.store.faults import locked
 
 if sys.platform == "linux":
@@ -32,7 +34,7 @@ LOG_BYTES = 4 * 2**20
 """A longer write-ahead log is copied into the main file."""
 _POLL_SECONDS = 0.005
 _CHECKPOINT_SECONDS = 60
-"""The least that a reader waits, since copying the log of a large import is slow."""
+"""The least that a reader or a newcomer waits, since copying the log of a large import is slow."""
 _Kind = Literal["shared", "alone", "free"]
 
 
@@ -46,6 +48,7 @@ _FILE_IN_USE = _Bytes(2**30 + 2, 510)
 _INDEX_IN_USE = _Bytes(128, 1)
 _TURN = _Bytes(2**30 + 512, 1)
 _PAGES = _Bytes(2**30 + 513, 1)
+_DOOR = _Bytes(2**30 + 514, 1)
 
 _bookkeeping = threading.RLock()
 _users: Counter[tuple[int, int]] = Counter()
@@ -116,15 +119,19 @@ class FileConnection(sqlite3.Connection):
         self._index: _Handle | None = None
         self.execute("PRAGMA wal_autocheckpoint = 0")
 
+    def _at_door(self) -> AbstractContextManager[None]:
+        return self._file.holding("alone", _DOOR, max(self._wait, _CHECKPOINT_SECONDS))
+
     def keeps_log(self) -> bool:
         """Whether it is in WAL mode. From then on, no other program takes itself for the file's only user."""
         if self._index is None:
-            self.execute("PRAGMA schema_version").fetchall()  # A read finds a log that another has begun.
-            if self.execute("PRAGMA journal_mode").fetchall() == [("wal",)]:
-                self._index = _Handle(f"{self._path}-shm")
-                self._index.lock("shared", _INDEX_IN_USE)
-                self._file.lock("shared", _FILE_IN_USE)
-                self.execute(f"PRAGMA journal_size_limit = {LOG_BYTES}")
+            with self._at_door():
+                self.execute("PRAGMA schema_version").fetchall()  # A read finds a log that another has begun.
+                if self.execute("PRAGMA journal_mode").fetchall() == [("wal",)]:
+                    self._index = _Handle(f"{self._path}-shm")
+                    self._index.lock("shared", _INDEX_IN_USE)
+                    self._file.lock("shared", _FILE_IN_USE)
+                    self.execute(f"PRAGMA journal_size_limit = {LOG_BYTES}")
         return self._index is not None
 
     def leave_log(self) -> None:
@@ -161,15 +168,16 @@ class FileConnection(sqlite3.Connection):
         with suppress(OSError, sqlite3.Error):
             if os.path.getsize(f"{self._path}-wal") > LOG_BYTES and self._file.lock("alone", _PAGES):
                 try:
-                    with closing(FileConnection(self._path, timeout=0)) as doorman:
-                        doorman.execute("BEGIN IMMEDIATE")
+                    with closing(FileConnection(self._path, timeout=0)) as blocker:
+                        blocker.execute("BEGIN IMMEDIATE")
                         self.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
                 finally:
                     self._file.lock("free", _PAGES)
 
     def close(self) -> None:
-        self.leave_log()
-        try:
+        with ExitStack() as stack:
+            stack.callback(self._file.close)
+            with suppress(Unavailable):
+                stack.enter_context(self._at_door())
+            self.leave_log()
             super().close()
-        finally:
-            self._file.close()

@@ -31,6 +31,28 @@ database.close()
 LARGE = "INSERT INTO note SELECT zeroblob(6000000)"
 
 
+RESTLESS_PROGRAM = """
+import sys, threading, time
+from contextlib import closing, suppress
+from pathlib import Path
+from models.store.database import Database
+
+path = Path(sys.argv[1])
+
+def keep_glancing():
+    while True:
+        for suffix in ("", "-shm"):
+            with suppress(OSError):
+                open(f"{path}{suffix}", "rb").close()
+        time.sleep(0.0005)
+
+threading.Thread(target=keep_glancing, daemon=True).start()
+for _visit in range(150):
+    with closing(Database(path)) as database, database.write() as connection:
+        connection.exec_driver_sql("INSERT INTO note VALUES ('')")
+"""
+
+
 def other_program(database, *statements):
     words = [sys.executable, "-c", OTHER_PROGRAM, database.path, *statements]
     return subprocess.run(words, cwd=ROOT.parent, capture_output=True, text=True, check=True).stdout.strip()
@@ -68,6 +90,16 @@ def test_writes_of_two_programs_all_survive_a_look_at_the_folder(database):
     with closing(Database(database.path)) as again:
         assert notes(again) == ["theirs 0", "ours 0", "theirs 1", "ours 1"]
     assert [path.name for path in database.path.parent.glob("register*")] == ["register.sqlite"]
+
+
+@pytest.mark.heavy
+def test_programs_that_come_and_go_lose_nothing_while_their_locks_keep_being_dropped(database):
+    database.close()
+    words = [sys.executable, "-c", RESTLESS_PROGRAM, database.path]
+    programs = [subprocess.Popen(words, cwd=ROOT.parent) for _program in range(3)]
+    assert [program.wait() for program in programs] == [0, 0, 0]
+    with closing(Database(database.path)) as again:
+        assert len(notes(again)) == 450
 
 
 def test_a_write_keeps_its_turn(database):
