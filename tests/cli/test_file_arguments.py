@@ -83,6 +83,7 @@ def test_a_wildcard_never_picks_a_file_to_overwrite(run, local, windows_names):
 def test_a_name_that_windows_misreads_is_refused_before_any_work(run, local, windows_names, line, name):
     local.outage(FIRM)
     points_file(local, 71, "file.csv")
+    (local.folder / "home").mkdir(exist_ok=True)  # Every start makes the data folder.
     before = sorted(local.folder.iterdir()), local.register.revision()
     ran = run(*(word.format(name) for word in line.split()))
     assert ran.status == 1 and "Windows" in ran.err and name in ran.err

@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QComboBox
 
+from desktop.importing.wizard import ImportDialog
 from desktop.widgets.pdf_view import PdfView
 from services.register import backups
 from services.yearly import closing
@@ -51,3 +52,10 @@ def test_closing_over_a_running_outage_is_asked_about_and_the_year_can_be_reopen
     assert "Give the reason" in clerk.press("Reopen the year…").press("Reopen the year").text()
     clerk.fill(reason="awaria bez końca").save("Reopen the year")
     assert closing.latest(local.register, 2024) is None and not clerk.captions()["Reopen the year…"].isEnabled()
+
+
+def test_problem_rows_are_not_saved_over_the_file_being_read(clerk, local, choose):
+    path = choose(local.file("Rodzaj;PPE;Początek\nawaria;nieznany;2025-01-01 08:00", "log.csv"))
+    data = path.read_bytes()
+    ImportDialog(clerk.window, clerk.window.desk, [path], dataset="outages").open()
+    assert "being read" in clerk.wait().press("Save the problem rows…").text() and path.read_bytes() == data

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from models.inputs.shared_fields import NOTE, REASON
-from models.rules.anonymity import redacted
+from models.rules.anonymity import pattern, redacted
 from models.rules.records import Claim
 from models.store import facts as stored_facts
 from presentation.listing import Column, Listing, Row
@@ -57,4 +57,4 @@ def test_an_exported_table_shows_the_lines():
 
 
 def test_a_name_that_a_line_break_divides_is_still_erased():
-    assert redacted("dzwonił Jan\nTestowy,\nponownie", ["Jan Testowy"]) == "dzwonił (usunięto),\nponownie"
+    assert redacted("dzwonił Jan\nTestowy,\nponownie", pattern(["Jan Testowy"])) == "dzwonił (usunięto),\nponownie"
