@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from cli.common import print_json, print_table, warn
+from cli.file_flags import with_flags
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from presentation import import_answers, import_meaning, json_output
@@ -36,9 +37,11 @@ def _findings_json(report: Report) -> dict[str, object]:
     return {
         "files": files,
         "skipped_sheets": [each.label for each in report.skipped],
-        "problems": [json_output.problem(each) | {"question": each.question or None} for each in report.problems],
+        "problems": [
+            json_output.problem(with_flags(each)) | {"question": each.question or None} for each in report.problems
+        ],
         "effects": list(map(json_output.effect, report.effects)),
-        "notes": list(map(json_output.problem, report.notes)),
+        "notes": [json_output.problem(with_flags(note)) for note in report.notes],
         **import_meaning.as_json(report.meanings, report.money),
     }
 
@@ -54,7 +57,7 @@ def _print_preview(preview: Preview) -> None:
 
 def show(report: Report, *, dry_run: bool, as_json: bool, problems: Path | None) -> None:
     """A report with problems ends in a refusal; their rows are written to `problems`."""
-    for note in (*_remembered_notes(report), *report.notes):
+    for note in (*_remembered_notes(report), *map(with_flags, report.notes)):
         warn(f"{_('Note')}: {note}")
     counts = {name: 0 if report.problems else getattr(report, name) for name in ("added", "replaced", "unchanged")}
     if as_json:

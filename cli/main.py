@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from cli import confirming, figures, file_arguments, has_display, streams
+from cli import confirming, figures, file_arguments, file_flags, has_display, streams
 from cli.common import Invocation, Json, print_json, warn
 from models.errors import FilesNotWritten, Refusal
 from models.results.questions import Unconfirmed
@@ -119,7 +119,7 @@ def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str |
         with files.noting_kept(kept):
             command(list(arguments), prog_name="bonifikata", obj=Invocation(open_window=open_window))
     except Refusal as refusal:
-        warn(refusal)
+        warn(Refusal([file_flags.with_flags(problem) for problem in refusal.problems]))
         if isinstance(refusal, Unconfirmed):
             warn(confirming.advice())
         return 3 if isinstance(refusal, FilesNotWritten) else 1

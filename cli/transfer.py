@@ -1,11 +1,14 @@
 """Files in and out."""
 
+import dataclasses
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
+from cli import file_flags
 from cli.common import Json, day_option, print_json, print_table, progress_bar, register_of
 from models.inputs.datasets import DATASETS
 from models.results.questions import confirming
@@ -26,37 +29,24 @@ def _dataset(name: str, *more: str) -> str:
     return name
 
 
-def _mapping(dataset: str, pairs: list[str]) -> dict[str, str]:
-    """HEADER=COLUMN; the other way round is understood too."""
+def _right_way_round(dataset: str, mapping: Mapping[str, str]) -> dict[str, str]:
+    """COLUMN=HEADER is understood too."""
     fields = DATASETS[dataset].fields if dataset in DATASETS else ()
     known = {name for field in fields for name in (field.header, field.name)}
-    mapping = {}
-    for pair in pairs:
-        title, sign, name = pair.rpartition("=")
-        if not sign:
-            raise typer.BadParameter("--map takes HEADER=COLUMN")
-        if name and title in known and name not in known:
-            title, name = name, title
-        mapping[title] = name
-    return mapping
-
-
-def _constants(pairs: list[str]) -> dict[str, str]:
-    """COLUMN=VALUE; the value may itself hold an equals sign."""
-    split = [pair.partition("=") for pair in pairs]
-    if not all(name.strip() and sign for name, sign, _value in split):
-        raise typer.BadParameter("--set takes COLUMN=VALUE")
-    return {name.strip(): value for name, _sign, value in split}
+    return dict(
+        (name, title) if name and title in known and name not in known else (title, name)
+        for title, name in mapping.items()
+    )
 
 
 @app.command("import")
+@file_flags.for_kinds(*DATASETS)
 def import_files(
     context: typer.Context,
     dataset: Annotated[
         str, typer.Argument(metavar="KIND", help=f"One of: {', '.join(DATASETS)}; or all, with a folder.")
     ],
     paths: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files or folders.")],
-    ppe: Annotated[str, typer.Option(metavar="CODE", help="The point, for files that name none.")] = "",
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Say what the files mean; store nothing.")] = False,
     since: Annotated[date | None, day_option("--from", text="The file's values are a change from this day.")] = None,
     replace: Annotated[
@@ -70,43 +60,14 @@ def import_files(
         bool, typer.Option("--join-outages", help="The points join their area's past outages.")
     ] = False,
     reason: Annotated[str, typer.Option(help="Why a closed year is being added to.")] = "",
-    pairs: Annotated[
-        list[str] | None, typer.Option("--map", metavar="HEADER=COLUMN", help="Map a header; HEADER= leaves it out.")
-    ] = None,
-    constants: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="COLUMN=VALUE", help="One value for a column that the file lacks."),
-    ] = None,
     forget: Annotated[
         bool, typer.Option("--forget", help="Drop the answers remembered for files with this header.")
     ] = False,
-    groups_from_tariff: Annotated[
-        bool, typer.Option("--groups-from-tariff", help="Work connection groups out from tariff groups.")
-    ] = False,
-    sheet: Annotated[str, typer.Option(help="Read only this sheet.")] = "",
-    skipped_sheets: Annotated[
-        list[str] | None, typer.Option("--skip-sheet", metavar="NAME", help="Leave this sheet out.")
-    ] = None,
-    encoding: Annotated[str, typer.Option(help="utf-8, utf-16, cp1250 or iso-8859-2.")] = "",
-    decimal: Annotated[Literal["comma", "point"] | None, typer.Option(help="The decimal mark.")] = None,
-    stamps: Annotated[Literal["start", "end"] | None, typer.Option(help="What a reading's one stamp marks.")] = None,
-    values: Annotated[
-        Literal["kwh", "mwh", "kw", "total"] | None,
-        typer.Option(case_sensitive=False, help="What readings' values are."),
-    ] = None,
-    days: Annotated[
-        Literal["inclusive", "midnight"] | None, typer.Option(help="What a reading's last date means.")
-    ] = None,
-    dashes: Annotated[
-        Literal["range", "offset"] | None, typer.Option(help="What the dash in 08:00-02:00 means.")
-    ] = None,
-    fractions: Annotated[
-        Literal["minutes", "hours", "days"] | None, typer.Option(help="What 8,30 or 0,3 is among times.")
-    ] = None,
     problems: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the problem rows to .xlsx or .csv.")
     ] = None,
     as_json: Json = False,
+    **answers: Any,
 ) -> None:
     """Import files, all or nothing."""
     from cli import import_report  # Loads the file readers, which most commands do not need.
@@ -114,21 +75,8 @@ def import_files(
 
     if _dataset(dataset, "all") == "all" and len(paths) > 1:
         raise typer.BadParameter("import all takes one folder")
-    options = run.Options(
-        ppe=ppe,
-        mapping=_mapping(dataset, pairs or []),
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal or "",
-        stamps=stamps or "",
-        values=values or "",
-        days=days or "",
-        constants=_constants(constants or []),
-        skipped_sheets=tuple(skipped_sheets or ()),
-        groups_from_tariff=groups_from_tariff,
-        dashes=dashes or "",
-        fractions=fractions or "",
-    )
+    options = file_flags.options(answers)
+    options = dataclasses.replace(options, mapping=_right_way_round(dataset, options.mapping))
     whole_days = (forms.day(covers[0]), forms.day(covers[1])) if covers else None
     intent = run.Intent(replace=replace, since=since, covers=whole_days, join_outages=join_outages, reason=reason)
     files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}

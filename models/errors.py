@@ -24,7 +24,9 @@ class Problem(NamedTuple):
     value: str = ""
     cells: tuple[str, ...] = ()
     question: str = ""
-    """The import option whose answer would settle it."""
+    """The key of the question whose answer would settle it. The message names no flag: commands add that."""
+    choices: tuple[str, ...] = ()
+    """The file's own values that it asks about."""
 
     def __str__(self) -> str:
         place = [self.file] if self.file else []

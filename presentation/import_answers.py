@@ -5,30 +5,8 @@ from typing import Any, NamedTuple
 
 from models.inputs.analyser import OTHER_COLUMNS
 from models.inputs.fields import Field
-from resources.i18n import N_, _
-
-READINGS = {
-    "dashes": {"range": N_("A range of hours, from–to"), "offset": N_("A time with its offset from UTC")},
-    "harmonics": {"percent": N_("Harmonics in percent"), "volts": N_("Harmonics in volts")},
-    "fractions": {
-        "minutes": N_("Hours and minutes: 8,30 is 8:30"),
-        "hours": N_("Decimal hours: 8,5 is 8:30"),
-        "days": N_("A part of a day: 0,5 is 12:00"),
-    },
-}
-"""For each spelling that can be read in several ways, the ways."""
-
-WORDS = {
-    "stamps": (N_("A stamp marks"), {"start": N_("the start of a reading"), "end": N_("the end of a reading")}),
-    "values": (
-        N_("Values are"),
-        {"kwh": "kWh", "mwh": "MWh", "kw": N_("mean kW"), "total": N_("a running meter total")},
-    ),
-    "days": (N_("The last date"), {"inclusive": N_("is included"), "midnight": N_("ends at its 00:00")}),
-    "decimal": (N_("Decimal mark"), {"comma": N_("comma"), "point": N_("full stop")}),
-    "encoding": (N_("Encoding"), {name: name for name in ("utf-8", "cp1250", "iso-8859-2", "utf-16")}),
-}
-"""The other questions that one word answers: each one's label, and the labels of its words."""
+from models.inputs.file_questions import QUESTIONS
+from resources.i18n import _
 
 
 class Answer(NamedTuple):
@@ -56,19 +34,17 @@ def described(answers: Mapping[str, Any], fields: Sequence[Field]) -> Iterator[A
     for name, value in answers.items():
         if not value:
             continue
+        question = QUESTIONS[name]
         if name == "mapping":
             yield from _of_mapping(value, titles)
         elif name == "constants":
             for key, text in value.items():
                 yield Answer(name, key, _("{field} in every row: {value}", field=titles.get(key, key), value=text))
-        elif name == "skipped_sheets":
-            yield from (Answer(name, sheet, _("Sheet “{sheet}” is left out", sheet=sheet)) for sheet in value)
-        elif name == "sheet":
-            yield Answer(name, "", _("Only the sheet “{sheet}” is read", sheet=value))
-        elif name == "groups_from_tariff":
-            yield Answer(name, "", _("Voltage and connection group follow from the tariff group"))
-        elif name in READINGS:
-            yield Answer(name, "", _(READINGS[name].get(value, value)))
+        elif isinstance(value, Mapping):
+            yield from (Answer(name, key, f"“{key}” – {_(question.choices[word])}") for key, word in value.items())
+        elif isinstance(value, list | tuple):
+            yield from (Answer(name, text, f"{_(question.label)}: “{text}”") for text in value)
+        elif value is True:
+            yield Answer(name, "", _(question.label))
         else:
-            label, words = WORDS.get(name, (name, {}))
-            yield Answer(name, "", f"{_(label)}: {_(words.get(value, str(value)))}")
+            yield Answer(name, "", f"{_(question.label)}: {_(question.choices.get(value, value))}")

@@ -13,7 +13,7 @@ from desktop.importing.answer_lists import GivenAnswers, RememberedAnswers
 from desktop.importing.answers import Answers
 from desktop.importing.preview_grid import Sheets
 from desktop.importing.problems_table import problems_table
-from desktop.importing.question_cards import ASKED_ON_CARDS, QuestionCards, without_flags
+from desktop.importing.question_cards import ASKED_ON_CARDS, QuestionCards
 from desktop.importing.questions import QUESTIONS
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
@@ -153,8 +153,8 @@ class AnalyserDialog(Dialog):
                     register, given["ppe"], paths, given["nominal"], options, progress, findings, forget=forget
                 )
             except Refusal as refusal:
-                return _Attempt(None, findings.previews, without_flags(refusal.problems), without_flags(findings.notes))
-            return _Attempt(study, findings.previews, (), without_flags(study.notes))
+                return _Attempt(None, findings.previews, refusal.problems, findings.notes)
+            return _Attempt(study, findings.previews, (), study.notes)
 
         self._attempt = self._attempt._replace(study=None)  # The reading may be cancelled.
         self._show_study()

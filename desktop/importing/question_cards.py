@@ -1,6 +1,5 @@
 """A card for each question that a file raises, answered by picking."""
 
-import re
 from collections.abc import Iterable, Sequence
 from functools import partial
 
@@ -13,18 +12,12 @@ from desktop.importing.renewed import Renewed
 from desktop.widgets.basics import Label, Part, button, card, row
 from models.errors import Problem
 from models.inputs.fields import Field
-from presentation import import_answers
+from models.inputs.file_questions import QUESTIONS
 from resources.i18n import _, n_
 from services.transfer.imports.run import Preview
 
 ASKED_ON_CARDS = ("mapping", "sheet", "tariff", "dashes", "fractions", "harmonics")
 _SHOWN_CARDS = 12
-_FLAGS = re.compile(r" \(--[a-z](?:[“„][^”]*”|[^()“„])*\)")
-
-
-def without_flags(problems: Iterable[Problem]) -> list[Problem]:
-    """Messages name the commands' flags, which mean nothing in the window."""
-    return [each._replace(message=_FLAGS.sub("", each.message)) for each in problems]
 
 
 def distinct_questions(problems: Iterable[Problem]) -> list[Problem]:
@@ -47,7 +40,7 @@ class QuestionCards(Renewed):
 
     def present(self, previews: Sequence[Preview], fields: Sequence[Field], problems: Sequence[Problem]) -> None:
         by_label = {each.label: each for each in previews}
-        questions = without_flags(distinct_questions(problems))
+        questions = distinct_questions(problems)
         cards: list[Part] = (
             [Label(n_("{count} question", "{count} questions", len(questions)), "heading")] if questions else []
         )
@@ -63,7 +56,7 @@ class QuestionCards(Renewed):
         if problem.question == "tariff":
             agree = partial(self._answers.give, "groups_from_tariff", True)
             return [Label(problem.message), button(_("Work them out from the tariff group"), agree)]
-        if problem.question in import_answers.READINGS:
+        if problem.question in ("dashes", "fractions", "harmonics"):
             return self._about_spelling(problem)
         if preview and fields and problem.column in filter(None, preview.titles):
             return self._about_column(problem, preview, fields)
@@ -117,7 +110,7 @@ class QuestionCards(Renewed):
         ]
 
     def _about_spelling(self, problem: Problem) -> list[Part]:
-        readings = import_answers.READINGS[problem.question].items()
+        readings = QUESTIONS[problem.question].choices.items()
         return [
             Label(_("What does “{value}” mean?", value=problem.value[:60]), "heading"),
             Label(str(problem._replace(file="", value="")), "muted"),

@@ -7,9 +7,9 @@ from typing import Any
 from desktop.widgets.dialog import REASON
 from desktop.widgets.form import TICKED
 from models.errors import Refusal
+from models.inputs import file_questions
 from models.inputs.fields import YES_NO, Choice, Field
 from models.inputs.shared_fields import PPE
-from presentation import import_answers
 from resources.i18n import N_, _
 from services import forms
 from services.transfer.imports.job import Intent
@@ -17,7 +17,7 @@ from services.transfer.imports.run import Options
 
 
 def _question(name: str) -> Field:
-    label, words = import_answers.WORDS[name]
+    label, words = file_questions.QUESTIONS[name].label, file_questions.QUESTIONS[name].choices
     choices = [Choice("", "", N_("from the file")), *(Choice(word, word, text) for word, text in words.items())]
     return Field(name, "", label, "choice", choices=tuple(choices))
 
@@ -30,7 +30,7 @@ QUESTIONS = (
     Field("covers_last", "", N_("The whole log to"), "day", hint=N_("outages that it lacks are cancelled")),
     Field("join_outages", "", N_("Join the area's past outages"), "choice", choices=YES_NO),
     replace(PPE, required=False, label=N_("PPE, if the file has none")),
-    *map(_question, import_answers.WORDS),
+    *map(_question, ("stamps", "values", "days", "decimal", "encoding")),
     Field("sheet", "", N_("Sheet"), hint=N_("empty: all that fit")),
 )
 

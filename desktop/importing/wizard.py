@@ -1,7 +1,6 @@
 """The import wizard: what a file was taken for, its preview and mapping, and every problem. Then all or nothing."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +14,7 @@ from desktop.importing.answers import Answers
 from desktop.importing.outcome import Outcome
 from desktop.importing.preview_grid import Sheets
 from desktop.importing.problems_table import problems_table
-from desktop.importing.question_cards import ASKED_ON_CARDS, without_flags
+from desktop.importing.question_cards import ASKED_ON_CARDS
 from desktop.importing.question_pane import QuestionPane
 from desktop.importing.questions import import_options
 from desktop.widgets import ask
@@ -220,7 +219,6 @@ class ImportDialog(Dialog):
         self.notice.say_lines(self.answers.show_problems(refusal.problems, focus=False))
 
     def _present(self, report: run.Report | None, waiting: str = "") -> None:
-        report = report and replace(report, problems=without_flags(report.problems), notes=without_flags(report.notes))
         self.report = report
         problems = report.problems if report else ()
         notes = report.notes if report else ()

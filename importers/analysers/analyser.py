@@ -14,11 +14,11 @@ from importers.cells import times
 from importers.cells.cell import Cell, Unreadable, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
-from importers.options import Options
 from importers.tables.findings import Findings
 from importers.tables.table import Table
 from models.errors import Problem, Progress, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS
+from models.inputs.file_questions import Options
 from models.rules.samples import Sample
 from models.text import words
 from resources.i18n import _
@@ -55,9 +55,9 @@ def _unread_sheet(sheet: Sheet, is_shown: bool) -> Problem:
     if not _holds_times(sheet):
         return Problem(_("This sheet holds no measurements and was left out."), file=sheet.label)
     if is_shown:
-        message = _("This sheet holds times, but no known measurements. Map it, or skip it (--skip-sheet).")
+        message = _("This sheet holds times, but no known measurements. Map it, or skip it.")
     else:
-        message = _("This hidden sheet holds times. Show it in the workbook, or skip it (--skip-sheet).")
+        message = _("This hidden sheet holds times. Show it in the workbook, or skip it.")
     return Problem(message, file=sheet.label, value=sheet.name, question="sheet")
 
 
@@ -65,7 +65,7 @@ def _rival_problems(found: Columns, sheet: Sheet) -> Iterator[Problem]:
     for places in columns.rivals(found):
         titles = [found.header.titles[at] for at in places]
         message = _(
-            "Several columns could be “{name}”: {titles}. Choose one (--map).",
+            "Several columns could be “{name}”: {titles}. Choose one.",
             name=found.meanings[places[0]].field,
             titles=", ".join(titles),
         )
@@ -93,8 +93,8 @@ class _Reading:
         if samples:
             self.parts.append(joining.Part(sheet.label, samples))
             if not found.options.stamps:
-                message = _("Each stamp was taken as the start of its ten minutes (--stamps).")
-                findings.note(Problem(message, file=sheet.label))
+                message = _("Each stamp was taken as the start of its ten minutes.")
+                findings.note(Problem(message, file=sheet.label, question="stamps"))
         self.answers[found.signature] = json.dumps(found.answers, sort_keys=True) if found.answers else ""
 
     def take(self, path: Path, progress: Progress) -> None:
@@ -118,7 +118,7 @@ class _Reading:
             else:
                 (findings.refuse if problem.question else findings.note)(problem)
         if before == (len(self.parts), len(findings.problems)):
-            raise Unreadable(f"{_no_measurements()} {_('Other titles can be mapped (--map).')}", "mapping")
+            raise Unreadable(f"{_no_measurements()} {_('Other titles can be mapped.')}", "mapping")
 
     def check_mapped_titles(self) -> None:
         """A misspelt title would leave its column as it was."""

@@ -10,16 +10,15 @@ from typing import Any
 from importers.analysers.titles import Meaning, Sort, meaning, offset_in
 from importers.cells.cell import Cell, shown, unwrapped
 from importers.containers.sheet import Sheet
-from importers.options import Options
 from importers.tables import headers
 from importers.tables.findings import Preview
 from importers.tables.titles import titles_of
 from models.errors import Problem, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS, STAMP
+from models.inputs.file_questions import REMEMBERED, Options
 from models.text import words
 from resources.i18n import _
 
-REMEMBERED = ("mapping", "decimal", "stamps", "harmonics", "skipped_sheets")
 _PREVIEWED_ROWS = 20
 _USED = (Sort.STAMP, Sort.FLAG, Sort.MEAN)
 _WORD = re.compile(r"\W*[^\W\d]")
@@ -68,13 +67,6 @@ def check_mapping(mapping: Mapping[str, str]) -> None:
             raise Refusal([Problem(_("Expected one of: {choices}.", choices=choices), value=name, question="mapping")])
 
 
-def _with_remembered(options: Options, remembered: Mapping[str, Any]) -> Options:
-    answers = {name: getattr(options, name) or remembered[name] for name in REMEMBERED if name in remembered}
-    answers["mapping"] = {**remembered.get("mapping", {}), **options.mapping}
-    answers["skipped_sheets"] = tuple(dict.fromkeys((*remembered.get("skipped_sheets", ()), *options.skipped_sheets)))
-    return replace(options, **answers)
-
-
 def _titles(row: Sequence[Cell]) -> tuple[str, ...]:
     """Without their quotes. A column with no title gets its number, so that the user can speak of it."""
     return tuple(title.replace("'", "") or f"({at})" for at, title in enumerate(titles_of(row), 1))
@@ -83,7 +75,7 @@ def _titles(row: Sequence[Cell]) -> tuple[str, ...]:
 def _columns(index: int, row: Sequence[Cell], options: Options, saved: Mapping[str, str]) -> Columns:
     titles = _titles(row)
     remembered = json.loads(saved.get(headers.signature(ANALYSER, titles), "{}"))
-    options = _with_remembered(options, remembered)
+    options = options.over(remembered)
     # A title that is given exactly stands for no other: "U1" and "U1 Σ" have the same words.
     loose = {words(title): name for title, name in options.mapping.items() if title not in titles and words(title)}
     meanings, mapped = [], set()

@@ -85,13 +85,13 @@ def in_percent(samples: Sequence[Sample], findings: Findings) -> list[Sample]:
     judged = {key for key in keys if key[0].split()[0] != "h1"}
     bare = sorted(key for key in judged if key[0].endswith(UNSTATED))
     if bare and _has_fundamental_in_volts(samples):
-        message = _("The fundamental is in volts. Say whether the other harmonics are volts or percent (--harmonics).")
+        message = _("The fundamental is in volts. Say whether the other harmonics are volts or percent.")
         raise Refusal([Problem(message, value=_name(bare[0]), question="harmonics")])
     phases = {phase: (quantity, phase) for quantity, phase in sorted(judged) if quantity.endswith(IN_VOLTS)}
     derived = [phase for phase in phases if (f"h1{IN_VOLTS}", phase) not in keys]
     for phase in derived:
         if ("voltage", phase) not in keys:
-            message = _("It is in volts, and no column holds this phase's fundamental or voltage. Map one (--map).")
+            message = _("It is in volts, and no column holds this phase's fundamental or voltage. Map one.")
             raise Refusal([Problem(message, column=_name(phases[phase]), question="mapping")])
     if derived:
         findings.note(Problem(_("Harmonics are in volts with no fundamental, so it was worked out from the voltage.")))

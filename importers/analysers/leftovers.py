@@ -63,9 +63,9 @@ class Leftovers:
             if not self._could_matter(at, nominal, among_few=among_few):
                 continue
             if self._columns.meanings[at].sort == Sort.EXTREME:
-                message = _("The limits apply to means, and this quantity has none. Map it or leave it out (--map).")
+                message = _("The limits apply to means, and this quantity has none. Map it or leave it out.")
             else:
-                message = _("This column could change a verdict. Say what it holds, or leave it out (--map).")
+                message = _("This column could change a verdict. Say what it holds, or leave it out.")
             yield Problem(
                 message,
                 file=self._table.sheet.label,

@@ -34,7 +34,7 @@ def _stamp(cells: Sequence[Cell], offset: int | None) -> series.Stamp:
     parts = [times.written(unwrapped(cell)) for cell in cells]
     days = {each.day for each in parts if each.day}
     if len(days) > 1 or len({each.clock for each in parts if each.clock}) > 1:
-        raise Unreadable(_("The columns of time disagree. Leave out all but one date and time (--map)."), "mapping")
+        raise Unreadable(_("The columns of time disagree. Leave out all but one date and time."), "mapping")
     timed = max(parts, key=lambda each: (bool(each.clock), each.clock is not None, each.day is None))
     own = offset if timed.offset is None else timed.offset
     return series.stamp_of(timed._replace(day=next(iter(days), None), offset=own))
@@ -50,7 +50,7 @@ def _is_flagged(cell: Cell, is_mapped: bool) -> bool:
         return False
     if is_mapped or _RAISED.fullmatch(text):
         return True
-    raise Unreadable(_("This mark is not known. Map the column as the flag, or leave it out (--map)."), "mapping")
+    raise Unreadable(_("This mark is not known. Map the column as the flag, or leave it out."), "mapping")
 
 
 def _key_and_unit(meaning: Meaning, harmonics: str) -> tuple[Key, str]:

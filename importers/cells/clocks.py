@@ -51,7 +51,7 @@ def _from_fraction(text: str, fractions: str) -> Written:
         raise Unreadable(_("This is not a time of day. Write it as 08:00."))
     message = _(
         "This can be read in several ways. Say whether it gives hours and minutes, a fraction of an hour, or a "
-        "fraction of a day (--fractions)."
+        "fraction of a day."
     )
     raise Unreadable(message, "fractions")
 

@@ -86,7 +86,7 @@ def _unsigned(digits: str, mark: str) -> Decimal:
         if mark.startswith("="):
             chosen = mark.removeprefix("=")
         elif mark.removeprefix("likely_") != chosen:
-            message = _("This can be read in two ways. Say whether the decimal mark is a comma or a point (--decimal).")
+            message = _("This can be read in two ways. Say whether the decimal mark is a comma or a point.")
             raise Unreadable(message, "decimal")
     return Decimal(re.sub(r"[^\d,]" if chosen == "comma" else r"[^\d.]", "", digits).replace(",", "."))
 

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from importers.cells.cell import Unreadable
 from importers.containers.sheet import Chunk, Sheet
 from importers.limits import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS
-from importers.options import Options
 from models.errors import Progress
+from models.inputs.file_questions import Options
 from resources.i18n import _, n_
 
 ENCODINGS = ("utf-8", "cp1250", "iso-8859-2", "utf-16")
@@ -57,7 +57,7 @@ def _legacy_encoding(high: set[int]) -> str:
         return "cp1250"
     polish = [name for name, text in texts.items() if set(text) & set("ąśźĄŚŹ")]
     if len(polish) != 1:
-        raise Unreadable(_("The encoding is unclear. Say whether it is cp1250 or iso-8859-2 (--encoding)."), "encoding")
+        raise Unreadable(_("The encoding is unclear. Say whether it is cp1250 or iso-8859-2."), "encoding")
     return polish[0]
 
 

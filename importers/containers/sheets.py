@@ -8,8 +8,8 @@ from importers.cells.cell import Unreadable
 from importers.containers import delimited, foreign, workbooks
 from importers.containers.sheet import Sheet
 from importers.limits import LARGEST_FILE, MEGABYTE
-from importers.options import Options
 from models.errors import Problem, Progress, Refusal
+from models.inputs.file_questions import Options
 from resources.i18n import _
 
 

@@ -11,11 +11,11 @@ from importers.meters import csire, hour_readings, layouts, repeats, spans, stam
 from importers.meters.any_table import AnyTable
 from importers.meters.collector import Collector
 from importers.meters.parts import Parts
-from importers.options import Options
 from importers.tables import headers, reader
 from importers.tables.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.datasets import DATASETS
+from models.inputs.file_questions import Options
 from resources.i18n import _
 
 

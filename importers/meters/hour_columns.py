@@ -10,11 +10,11 @@ from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers.sheet import Sheet
 from importers.meters import hour_titles
 from importers.meters.hour_titles import Hours
-from importers.options import Options
 from importers.tables.findings import Findings
 from importers.tables.headers import SEARCHED_ROWS
 from importers.tables.titles import name_and_unit, titles_of
 from models.errors import Problem
+from models.inputs.file_questions import Options
 from models.text import words
 from resources.i18n import _
 
@@ -176,7 +176,7 @@ class DayTable:
             self.columns["date"] = found  # Its cells will say what is wrong with them.
         if "date" not in self.columns:
             message = _(
-                "The column “{name}” was not found among: {titles}. Map it (--map).",
+                "The column “{name}” was not found among: {titles}. Map it.",
                 name="Data",
                 titles=", ".join(filter(None, self.titles))[:300],
             )
@@ -188,7 +188,7 @@ class DayTable:
         return other is not None and all(row[at : at + 1] == row[other : other + 1] for row in sample)
 
     def ask_about(self, at: int, number: int, value: str) -> None:
-        message = _("This column could change the result, and is not understood. Map it or leave it out (--map).")
+        message = _("This column could change the result, and is not understood. Map it or leave it out.")
         column = self.titles[at] or str(at + 1)
         self.findings.refuse(
             Problem(message, file=self.sheet.label, row=number, column=column, value=value, question="mapping")

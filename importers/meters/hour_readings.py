@@ -13,11 +13,11 @@ from importers.meters.collector import TOO_MUCH_ENERGY, millionths
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
 from importers.meters.parts import Parts
 from importers.meters.wording import WHOLE, Flow
-from importers.options import Options
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from models import reading_blocks as blocks
 from models.errors import Problem
+from models.inputs.file_questions import Options
 from models.rules.calendar import day_end, day_start
 from models.text import fold, words
 from resources.i18n import _
@@ -62,7 +62,7 @@ def _flow(cell: Cell) -> Flow:
     text = shown(unwrapped(cell))
     if (flow := wording.flow(text)) is None and not wording.is_of_energy(text):
         raise Unreadable(
-            _("This kind of energy is not known. Write “pobór” or “oddanie”, or leave the column out (--map)."),
+            _("This kind of energy is not known. Write “pobór” or “oddanie”, or leave the column out."),
             "mapping",
         )
     return flow or Flow.DRAWN
@@ -83,12 +83,12 @@ def _stated_flow(table: DayTable) -> Flow:
     named = wording.stated_flow(table.sheet.name)
     if Flow.OTHER in titled and len(titled) > 1:
         message = _(
-            "The title names both energy drawn and other energy. If this is energy drawn, say so "
-            "(--set Kierunek=pobór)."
+            "The title names both energy drawn and other energy. If this is energy drawn, give “Kierunek” "
+            "the value “pobór”."
         )
         raise Unreadable(message, "mapping")
     if not titled and not named and wording.may_be_fed_in(table.sheet.name) and not table.options.sheet:
-        raise Unreadable(_("This sheet may hold energy fed in. Name the sheet to read (--sheet)."), "sheet")
+        raise Unreadable(_("This sheet may hold energy fed in. Name the sheet to read."), "sheet")
     return max(max(filter(None, titled), default=Flow.DRAWN), named or Flow.DRAWN)
 
 
@@ -114,7 +114,7 @@ class _Reader:
         if given and named and given not in named:
             raise Unreadable(_("This sheet names another delivery point: {ppe}.", ppe=min(named)), "ppe")
         if not given and len(named) != 1:
-            raise Unreadable(_("The file names no delivery point. Say whose readings these are (--ppe)."), "ppe")
+            raise Unreadable(_("The file names no delivery point. Say whose readings these are."), "ppe")
         return given or named.pop()
 
     def _parse_energy(self, cell: Cell, unit: str, step: int) -> int | None:

@@ -99,16 +99,16 @@ class Labels:
         before = len(table.findings.problems)
         says_drawn = self._has_flow or wording.flow(self._stated.text)
         if wording.may_be_fed_in(table.sheet.name) and not says_drawn and not table.options.sheet:
-            self._ask(_("This sheet may hold energy fed in. Name the sheet to read (--sheet)."), "", "sheet")
+            self._ask(_("This sheet may hold energy fed in. Name the sheet to read."), "", "sheet")
         if self._is_disputed:
             message = _(
-                "The title names both energy drawn and other energy. If this is energy drawn, say so "
-                "(--set Kierunek=pobór)."
+                "The title names both energy drawn and other energy. If this is energy drawn, give “Kierunek” "
+                "the value “pobór”."
             )
             self._ask(message, "", "mapping", "flow")
         for at in columns.possible_zones(table.header, table.sheet, table.options.mapping):
             message = _(
-                "This column may be another tariff zone. Map each zone as “{name}”, or leave it out (--map).",
+                "This column may be another tariff zone. Map each zone as “{name}”, or leave it out.",
                 name=table.dataset.by_name[ENERGY].header,
             )
             self._ask(message, table.header.titles[at], "mapping")
@@ -130,9 +130,7 @@ class Labels:
         elif flow := wording.flow(text):
             label = label._replace(flow=max(label.flow, flow), unit=name_and_unit(text).unit or label.unit)
         elif not wording.is_neutral(text):
-            message = _(
-                "This kind of energy is not known. Write “pobór” or “oddanie”, or leave the column out (--map)."
-            )
+            message = _("This kind of energy is not known. Write “pobór” or “oddanie”, or leave the column out.")
             raise Unreadable(message, "mapping")
         return label if zone is None else label._replace(zone=f"{label.zone or ''} {zone}".strip())
 

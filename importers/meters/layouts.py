@@ -96,7 +96,7 @@ class _Rows:
         self.column = 0
         self.cells: Sequence[Cell] = ()
         if "ppe" not in self.columns and not table.options.ppe:
-            raise Unreadable(_("The file names no delivery point. Say whose readings these are (--ppe)."), "ppe")
+            raise Unreadable(_("The file names no delivery point. Say whose readings these are."), "ppe")
         self.ppe_of = cache(lambda cell: values.ppe(unwrapped(cell)))
         at = self.columns.get("stamp", self.columns.get("date", 0))
         resaved.check_day_first(columns.sample(table.sheet, table.header, at), known_layout=True)
@@ -202,7 +202,7 @@ def _collect_daily_rows(table: Table, parts: Parts) -> None:
     )
     count = 24 if len(numbered) <= 25 else 96
     if [number for number, _at in numbered[:count]] != list(range(1, count + 1)):
-        raise Unreadable(_("This layout needs the columns H01 to H24. Map the columns instead (--map)."), "mapping")
+        raise Unreadable(_("This layout needs the columns H01 to H24. Map the columns instead."), "mapping")
     places = [at for _number, at in numbered]
     mark = table.mark_of(places)
     step = DAY // count

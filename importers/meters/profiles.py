@@ -15,10 +15,10 @@ from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.meters import hour_columns, hour_titles, tariff_groups
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
-from importers.options import Options
 from importers.tables.findings import Findings, Preview
 from models.errors import Problem, Progress
 from models.inputs.datasets.profiles import GROUP, PROFILES
+from models.inputs.file_questions import Options
 from models.rules.calendar import day_end, day_start
 from models.rules.profiles import group_key
 from models.rules.rounding import round_half_up
@@ -109,9 +109,9 @@ def _groups_of_sheet(table: DayTable, path: Path) -> list[str]:
     raise Unreadable(
         _(
             "It is not clear which tariff groups this is for. Name the sheet after them (G11, or B11 i B12), "
-            "or give the value of “Grupa taryfowa” (--set)."
+            "or give the value of “Grupa taryfowa”."
         ),
-        "mapping",
+        "constants",
     )
 
 
@@ -190,7 +190,7 @@ def _holds_figures(sheet: Sheet) -> bool:
 
 
 def _offer_to_skip(sheet: Sheet, findings: Findings, cause: str = "") -> None:
-    message = f"{cause} {_('If this sheet is no profile, leave it out (--skip-sheet).')}".strip()
+    message = f"{cause} {_('If this sheet is no profile, leave it out.')}".strip()
     findings.refuse(Problem(message, file=sheet.label, value=sheet.name, question="sheet"))
 
 
@@ -203,7 +203,9 @@ def _tables(path: Path, options: Options, findings: Findings, progress: Progress
             findings.note(Problem(_("This sheet was left out, as you said."), file=sheet.label))
         elif sheet.hidden and sheet.name != options.sheet:
             findings.note(
-                Problem(_("This sheet is hidden and was left out. To read it, name it (--sheet)."), file=sheet.label)
+                Problem(
+                    _("This sheet is hidden and was left out. To read it, name it."), file=sheet.label, question="sheet"
+                )
             )
         elif index is not None:
             yield DayTable(sheet, index, _MEANINGS, options=options, findings=findings)

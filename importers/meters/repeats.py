@@ -59,7 +59,7 @@ def questions(path: Path, table: Table, pairs: Sequence[tuple[int, int]], progre
             earlier, later = pair
             message = _(
                 "Row {row} has the same point and time, but differs in this column. Map it as “Strefa” if "
-                "such rows add up, as “Kierunek” if it is the direction, or leave it out (--map).",
+                "such rows add up, as “Kierunek” if it is the direction, or leave it out.",
                 row=earlier,
             )
             yield Problem(

@@ -30,9 +30,7 @@ def _whole_days(table: Table, start: times.Written, end: times.Written) -> tuple
         usual = "midnight"
         doubtful = whole_month and not table.sheet.separator
     if doubtful and not table.options.days:
-        raise Unreadable(
-            _("Say whether this last day is included or the reading ends at its midnight (--days)."), "days"
-        )
+        raise Unreadable(_("Say whether this last day is included or the reading ends at its midnight."), "days")
     inclusive = (table.options.days or usual) == "inclusive" and (end.clock is None or not table.sheet.separator)
     return start._replace(clock=timedelta()), end._replace(clock=ONE_DAY if inclusive else timedelta())
 

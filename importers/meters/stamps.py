@@ -61,11 +61,9 @@ def collect(source: AnyTable) -> None:
         and "unit" not in {*at, *options.constants}
         and not all(each.unit for each in source.labels.energy)
     ):
-        raise Unreadable(
-            _("Say whether the values are kWh, MWh, mean kW or a running meter total (--values)."), "values"
-        )
+        raise Unreadable(_("Say whether the values are kWh, MWh, mean kW or a running meter total."), "values")
     if not stamps and options.values != "total":
-        raise Unreadable(_("Say whether each stamp is the start or the end of its reading (--stamps)."), "stamps")
+        raise Unreadable(_("Say whether each stamp is the start or the end of its reading."), "stamps")
     found: dict[tuple[str, Flow], series.Series] = defaultdict(series.Series)
     bare_dates: dict[tuple[str, Flow], list[int]] = defaultdict(list)
     base = collector.source(table.sheet.label)

@@ -9,20 +9,14 @@ from typing import Any
 from importers.cells import values
 from importers.cells.cell import Unreadable, tidy
 from importers.containers.sheet import Sheet
-from importers.options import Options
 from importers.tables import claims, columns, headers
 from importers.tables.headers import Header
 from importers.tables.suspicion import PlaceOf
 from importers.tables.titles import titles_of
 from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset, Field
-from models.text import words
+from models.inputs.file_questions import REMEMBERED, Options
 from resources.i18n import _
-
-REMEMBERED = (
-    "mapping", "decimal", "stamps", "values", "days", "constants", "skipped_sheets", "groups_from_tariff", "dashes",
-    "fractions",
-)  # fmt: skip
 
 
 def _saved_for(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], saved: Mapping[str, str]) -> dict[str, Any]:
@@ -38,14 +32,7 @@ def with_saved(
 ) -> tuple[Options, dict[str, Any]]:
     """Saved answers fill in what the user leaves open. Also gives those that were saved."""
     stored = _saved_for(dataset, sheet, options.mapping, saved) if saved else {}
-    merged: dict[str, Any] = {}
-    for key, value in stored.items():
-        given = getattr(options, key)
-        if isinstance(value, dict):
-            merged[key] = {old: each for old, each in value.items() if words(old) not in map(words, given)} | given
-        else:
-            merged[key] = (*value, *given) if isinstance(value, list) else given or value
-    return replace(options, **merged), stored
+    return options.over(stored), stored
 
 
 def by_sheet_name(dataset: Dataset, sheet: Sheet, header: Header, place_of: PlaceOf) -> dict[str, str]:

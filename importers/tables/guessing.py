@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from importers.containers import sheets
 from importers.meters import columns, hour_columns, layouts, profiles
-from importers.options import Options
 from importers.tables import answers, headers
 from models.errors import Refusal, no_progress
 from models.inputs.datasets import DATASETS
+from models.inputs.file_questions import Options
 
 
 class _Fit(NamedTuple):

@@ -12,7 +12,6 @@ from importers.containers import sheets
 from importers.containers.sheet import Chunk, Sheet
 from importers.limits import MOST_RECORDS
 from importers.meters import columns, hour_readings, layouts
-from importers.options import Options
 from importers.tables import answers, fitting, headers, spare_sheets
 from importers.tables.findings import Findings, Preview
 from importers.tables.headers import Header
@@ -23,6 +22,7 @@ from importers.tables.table import Table
 from models.errors import Problem, Progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
+from models.inputs.file_questions import Options
 from models.text import words
 from resources.i18n import _, n_
 
@@ -126,13 +126,9 @@ def _account_for(unread: list[_Unread], read_any: bool, findings: Findings) -> N
         findings.previews.append(each.preview)
         findings.problems += [] if each.hidden else each.problems
         if each.hidden:
-            message = _(
-                "This hidden sheet may hold records. Leave it out (--skip-sheet), or import it apart (--sheet)."
-            )
+            message = _("This hidden sheet may hold records. Leave it out, or import it apart.")
         elif read_any or len({other.preview.signature for other in asked}) > 1:
-            message = _(
-                "This sheet may hold records, but it was not understood. Map it, or leave it out (--skip-sheet)."
-            )
+            message = _("This sheet may hold records, but it was not understood. Map it, or leave it out.")
         else:
             continue
         findings.problems.append(Problem(message, file=each.preview.label, value=each.preview.sheet, question="sheet"))

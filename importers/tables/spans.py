@@ -35,7 +35,7 @@ def _take_range(values: dict[str, Any], dashes: str) -> Written | None:
         if found.as_offset and (dashes == "offset" or (not dashes and _has_offset(other))):
             values[name] = found.as_offset
         elif found.as_offset and not dashes:
-            message = _("This can be a range of hours or an offset from UTC. Say which (--dashes).")
+            message = _("This can be a range of hours or an offset from UTC. Say which.")
             raise Unreadable(message, "dashes", field=name)
         elif name.startswith("end") or end:
             raise Unreadable(_("This is a range of hours, where one time is expected."), field=name)

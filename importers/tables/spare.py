@@ -29,9 +29,7 @@ class Spare:
             doubt = doubts.get(row[at]) if at < len(row) else None
             if doubt and not self._suspicion.is_excused(doubt, row[at], row) and not is_filler(row):
                 title = self._titles[at]
-                advice = _(
-                    "Say what it holds (--map “{title}=COLUMN”), or leave it out (--map “{title}=”).", title=title
-                )
+                advice = _("Say what it holds, or leave it out.")
                 message = f"{_(doubt.message)} {advice}"
                 return Problem(message, doubt.field, row=number, column=title, value=shown(row[at]), question="mapping")
         return None

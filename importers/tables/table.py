@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from importers.cells import clocks, numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown
 from importers.containers.sheet import Chunk, Sheet
-from importers.options import Options
 from importers.tables import columns, fillers, parts, remarks, spans
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings
@@ -19,6 +18,7 @@ from importers.tables.titles import stand_in, titles_of
 from models.errors import Problem
 from models.inputs import unlikely
 from models.inputs.fields import Dataset, Field
+from models.inputs.file_questions import Options
 from models.rules.calendar import day_of
 from resources.i18n import _
 

@@ -174,7 +174,7 @@ def _ask_about_other_firms(change: Change, old: PointTimeline, new: PointTimelin
             text = _(
                 "PPE {ppe}: {old} (NIP {old_nip}) and {new} (NIP {new_nip}) are different firms. As a correction, the "
                 "second inherits all the first one's letters, amounts and data. If it took the point over, record it "
-                "as the next customer, from its first day (--from).",
+                "as the next customer, from its first day.",
                 ppe=new.point.ppe,
                 old=was.customer,
                 old_nip=was.nip,

@@ -6,10 +6,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from importers.analysers import analyser
-from importers.options import Options as Options
 from importers.tables.findings import Findings as Findings
 from importers.tables.findings import Preview as Preview
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
+from models.inputs.file_questions import Options as Options
 from models.results.quality import Study
 from models.roles import Role
 from models.rules import quality, samples

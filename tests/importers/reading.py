@@ -6,12 +6,12 @@ from typing import NamedTuple
 from importers.containers import sheets
 from importers.meters import consumption
 from importers.meters.collector import Collector
-from importers.options import Options
 from importers.tables import reader
 from importers.tables.findings import Findings
 from models import reading_blocks as blocks
 from models.errors import Refusal, no_progress
 from models.inputs.datasets import DATASETS
+from models.inputs.file_questions import Options
 from tests.helpers import HOME, at
 
 

@@ -75,7 +75,7 @@ class Job:
     def may_replace(self, problem: Problem) -> bool:
         """`problem` says what is stored. It is recorded unless the user gave a reason to replace."""
         if not self.replace:
-            advice = _("To replace what is stored, give a reason (--replace).")
+            advice = _("To replace what is stored, give a reason.")
             self.findings.refuse(problem._replace(message=f"{problem.message} {advice}", question="replace"))
         return self.replace
 
@@ -83,6 +83,6 @@ class Job:
         """The same for a value that has dates."""
         allowed = self.replace or self.intent.since is not None
         if not allowed:
-            advice = _("If it changed, give the day (--from). If it was wrong, give a reason (--replace).")
+            advice = _("If it changed, give the day. If it was wrong, give a reason.")
             self.findings.refuse(problem._replace(message=f"{problem.message} {advice}", question="since"))
         return allowed

@@ -99,10 +99,9 @@ def _take_fresh(log: Log, entry: Entry, rivals: Sequence[Outage]) -> None:
         )
     else:
         message = _(
-            "It overlaps a stored outage of the same place, and both count. If it corrects that one, give a "
-            "reason (--replace)."
+            "It overlaps a stored outage of the same place, and both count. If it corrects that one, give a reason."
         )
-        job.findings.note(entry.row.problem(message, "start"))
+        job.findings.note(entry.row.problem(message, "start", "replace"))
         log.add([entry])
 
 

@@ -56,9 +56,9 @@ def offer(job: Job, file: PointFile, positions: Mapping[int, int]) -> None:
         else:
             message = n_(
                 "{count} point is missing from its area's outages: {outages}. If it was without supply too, let it "
-                "join (--join-outages).",
+                "join.",
                 "{count} points are missing from their area's outages: {outages}. If they were without supply too, "
-                "let them join (--join-outages).",
+                "let them join.",
                 len(point_ids),
                 outages=past,
             )

@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from importers.meters.profiles import Incoming, Key, read
-from importers.options import Options
 from models.errors import Problem
+from models.inputs.file_questions import Options
 from models.results.meaning import ProfilesMeaning
 from models.rules.calendar import year_start
 from models.rules.profiles import Days, group_key, in_force

@@ -2,20 +2,19 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from importers.meters import hour_columns
-from importers.options import Options
-from importers.tables.answers import REMEMBERED
 from importers.tables.findings import Preview
 from importers.tables.titles import name_and_unit
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
+from models.inputs.file_questions import REMEMBERED, Options
 from models.store import batches
 from models.text import words
 from services.transfer.imports.job import Job
 
-_HABITS = ("days", "decimal")
 _OF_ONE_FILE = ("ppe", "day", "time", "clock", "notice", "length")
 
 
@@ -32,8 +31,9 @@ def _is_clean(preview: Preview) -> bool:
 
 def _merged(before: Mapping[str, Any], answers: Options, preview: Preview) -> dict[str, Any]:
     """A later answer counts. An empty constant withdraws the remembered one."""
-    keys = set(REMEMBERED).difference(_HABITS if _is_clean(preview) else ())
-    found = {**before, **{key: value for key in sorted(keys) if (value := getattr(answers, key))}}
+    if _is_clean(preview):
+        answers = replace(answers, days="", decimal="")
+    found = answers.over(before).given()
     titles = {words(title): title for title in preview.titles}
     mapping = {**before.get("mapping", {}), **answers.mapping}
     found["mapping"] = {

@@ -8,7 +8,6 @@ from pathlib import Path
 from importers.containers import sheets
 from importers.meters import consumption
 from importers.meters.collector import Collector
-from importers.options import Options as Options
 from importers.tables import reader
 from importers.tables.answers import checked
 from importers.tables.findings import Preview as Preview
@@ -16,6 +15,7 @@ from importers.tables.table import Row
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
+from models.inputs.file_questions import Options as Options
 from models.results.history import Batch
 from models.results.meaning import Meaning, Money
 from models.results.questions import Effect

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from importers.options import Options as Options
 from importers.tables import guessing
 from importers.tables.findings import Preview as Preview
 from models.errors import Problem, Refusal
 from models.inputs.datasets import DATASETS
+from models.inputs.file_questions import Options as Options
 from models.paths import reachable
 from models.store import batches
 from resources.i18n import _

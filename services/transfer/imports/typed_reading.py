@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from importers.meters.collector import Collector
-from importers.options import Options as Options
 from importers.tables.findings import Preview as Preview
 from models import reading_blocks as blocks
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
+from models.inputs.file_questions import Options as Options
 from models.rules.calendar import day_of
 from models.rules.records import Reading
 from models.store import readings as stored
@@ -80,7 +80,6 @@ def _run(register: Register, ppe: str, work: Callable[[Job], None], reason: str)
         raise Refusal(
             [
                 each._replace(
-                    message=each.message.replace(" (--replace)", ""),
                     field="reason" if each.question == "replace" else each.field,
                     column="",
                     value="",

@@ -4,9 +4,9 @@ from pathlib import Path
 import pytest
 
 from importers.analysers import analyser
-from importers.options import Options
 from importers.tables.findings import Findings
 from models.errors import Refusal, no_progress
+from models.inputs.file_questions import Options
 from models.rules.samples import STEP
 from presentation.formats import iso_moment
 from tests.helpers import at

@@ -2,8 +2,8 @@ import pytest
 
 from importers.cells.cell import Unreadable
 from importers.containers import delimited
-from importers.options import Options
 from models.errors import no_progress
+from models.inputs.file_questions import Options
 
 TEXT = "a;ś\nż;2\n"
 

@@ -5,8 +5,8 @@ import pytest
 
 from importers.cells.cell import Unreadable
 from importers.containers import sheets, workbooks
-from importers.options import Options
 from models.errors import Problem, Refusal, no_progress
+from models.inputs.file_questions import Options
 
 
 @pytest.mark.parametrize(

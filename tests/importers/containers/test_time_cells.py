@@ -6,8 +6,8 @@ import xlwt
 from odf import opendocument, table, text
 
 from importers.containers import sheets
-from importers.options import Options
 from models.errors import no_progress
+from models.inputs.file_questions import Options
 
 HOURS = [24, 26.5, 34.5, 48, 59 * 24 + 12, 60 * 24 + 12, 400 * 24 + 6, -6]
 

@@ -1,7 +1,7 @@
 import pytest
 
-from importers.options import Options
 from importers.tables.guessing import guess_dataset
+from models.inputs.file_questions import Options
 from tests.helpers import FLAT, HOME
 from tests.importers import workbooks
 from tests.importers.reading import lines, reading, readings_from

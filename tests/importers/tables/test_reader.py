@@ -3,11 +3,11 @@ from decimal import Decimal
 
 import pytest
 
-from importers.options import Options
 from importers.tables import guessing, reader
 from importers.tables.answers import checked
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
+from models.inputs.file_questions import Options
 from tests.helpers import HOME
 from tests.importers import workbooks
 from tests.importers.reading import lines
