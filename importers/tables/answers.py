@@ -19,12 +19,19 @@ from models.inputs.file_questions import REMEMBERED, Options
 from resources.i18n import _
 
 
+def lasting(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, Any]:
+    """Those that say how a layout is read. A constant does only if it tells what kind of rows the file holds."""
+    kinds = {field.name for field in dataset.fields if field.required and field.type in ("choice", "voltage")}
+    constants = {name: text for name, text in answers.get("constants", {}).items() if name in (*kinds, "flow", "unit")}
+    return {key: answer for key, answer in {**answers, "constants": constants}.items() if answer and key in REMEMBERED}
+
+
 def _saved_for(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], saved: Mapping[str, str]) -> dict[str, Any]:
     candidates = [titles_of(row) for row in sheet.head[: headers.SEARCHED_ROWS]]
     if header := headers.find(dataset, sheet, mapping):
         candidates.append(header.titles)
     stored = next(filter(None, (saved.get(headers.signature(dataset, titles)) for titles in candidates)), "{}")
-    return {key: value for key, value in json.loads(stored).items() if key in REMEMBERED}
+    return lasting(json.loads(stored), dataset)
 
 
 def with_saved(

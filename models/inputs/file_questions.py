@@ -224,8 +224,8 @@ class Options:
     def over(self, earlier: Mapping[str, Any]) -> "Options":
         """With earlier answers filling in what these leave open."""
         merged: dict[str, Any] = {}
-        for key, answer in earlier.items():
-            given = getattr(self, key)
+        for key in earlier.keys() & QUESTIONS.keys():
+            given, answer = getattr(self, key), earlier[key]
             if isinstance(given, Mapping):
                 same = words if key == "mapping" else _spelling
                 overridden = set(map(same, given))
@@ -233,6 +233,19 @@ class Options:
             else:
                 merged[key] = tuple(dict.fromkeys((*answer, *given))) if isinstance(given, tuple) else given or answer
         return replace(self, **merged)
+
+    def without(self, other: "Options") -> "Options":
+        """Less each column, text or word that `other` speaks of."""
+        rest: dict[str, Any] = {}
+        for key, dropped in other.given().items():
+            answer = getattr(self, key)
+            if isinstance(answer, Mapping):
+                rest[key] = {name: text for name, text in answer.items() if name not in dropped}
+            elif isinstance(answer, tuple):
+                rest[key] = tuple(text for text in answer if text not in dropped)
+            else:
+                rest[key] = getattr(UNANSWERED, key)
+        return replace(self, **rest)
 
 
 QUESTIONS: Mapping[str, FileQuestion] = {option.name: get_args(option.type)[1] for option in fields(Options)}

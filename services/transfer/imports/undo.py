@@ -17,6 +17,7 @@ from services.register import legal_figures, settings
 from services.register.change import Change
 from services.register.register import Register, When
 from services.settlement import dossiers, settling
+from services.transfer.imports import remembering
 
 _RECORD_TYPES = {stored_facts.entity_of(each): each for each in stored_facts.TABLES}
 
@@ -126,6 +127,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
                 )
             _reverse_grants(change, batch_id)
             batches.remove_added(connection, batch_id)
+        remembering.take_back(connection, batch_id)
         touched.update(each.point_id for each in changes if each.entity in ("point", "contract") and each.point_id)
         points.renew_search(connection, touched)
         if "points" in batch.datasets:

@@ -1,4 +1,10 @@
+import json
+
+import pytest
+
+from models.store import batches
 from services.transfer.imports import run
+from services.transfer.imports.undo import undo
 from tests.helpers import FIRM
 from tests.importers import workbooks
 
@@ -62,3 +68,49 @@ def test_a_sheet_that_was_left_out_stays_out_and_is_said_to(local):
     assert (report.added, report.skipped[0].remembered) == (1, {"skipped_sheets": ["Ćwiczenia"]})
     assert run.run(local.register, {"outages": [book(12)]}, forget=True).added == 2
     assert local.load("outages", book(13)).added == 2
+
+
+def test_undoing_an_import_takes_its_answers_and_brings_back_the_earlier_ones(local):
+    first = local.load("outages", LOG.format(10), **ANSWERS)
+    before = remembered(local, LOG.format(20))
+    second = local.load("outages", LOG.format(11), constants={"Rodzaj": "planowana"}, mapping={"Kolumna Y": ""})
+    undo(local.register, second.batch_id)
+    assert remembered(local, LOG.format(20)) == before
+    undo(local.register, first.batch_id)
+    assert remembered(local, LOG.format(20)) == {}
+
+
+def test_undoing_an_earlier_import_leaves_only_the_later_ones_answers(local):
+    first = local.load("outages", LOG.format(10), **ANSWERS)
+    local.load("outages", LOG.format(10), **ANSWERS)
+    local.load("outages", LOG.format(11), mapping={"Kolumna Y": "Przyczyna"})
+    undo(local.register, first.batch_id)
+    assert remembered(local, LOG.format(20)) == {"mapping": {"Kolumna Y": "cause"}}
+
+
+def test_undoing_an_import_that_forgot_answers_brings_them_back(local):
+    content = "Rodzaj;Stacja;Początek;Koniec;Przyczyna\nawaria;Huta;2025-06-10 08:00;2025-06-10 10:00;wichura"
+    local.load("outages", content, mapping={"Przyczyna": ""})
+    forgetting = run.run(local.register, {"outages": [local.file(content.replace("06-10", "06-11"))]}, forget=True)
+    undo(local.register, forgetting.batch_id)
+    assert remembered(local, content) == {"mapping": {"Przyczyna": ""}}
+
+
+@pytest.mark.parametrize(
+    "constant", [{"Nie wlicza się": "instalacja odbiorcy"}, {"Linia": "L1"}, {"Przyczyna": "sadź"}]
+)
+def test_what_one_file_held_is_not_remembered(local, constant):
+    content = f"Rodzaj;PPE;Początek;Koniec\nawaria;{FIRM};2025-06-10 08:00;2025-06-10 10:00"
+    local.load("outages", content, constants=constant)
+    assert remembered(local, content) == {}
+
+
+def test_an_exclusion_stored_by_an_earlier_release_is_not_applied(local):
+    signature = local.attempt("outages", LOG.format(10), dry_run=True).previews[0].signature
+    stored = {"mapping": {"Kolumna X": "end"}, "constants": {"planned": "awaria", "exclusion": "instalacja odbiorcy"}}
+    with local.register.write(None) as change:
+        batches.save_mapping(change.connection, signature, json.dumps(stored))
+    report = local.load("outages", LOG.format(10), mapping={"Kolumna Y": ""})
+    assert report.previews[0].remembered["constants"] == {"planned": "awaria"} and len(local.cuts()) == 1
+    undo(local.register, report.batch_id)
+    assert remembered(local, LOG.format(11)) == {"mapping": {"Kolumna X": "end"}, "constants": {"planned": "awaria"}}
