@@ -6,6 +6,8 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 Cell = str | Decimal | datetime | date | time | timedelta
+NO_RESULT = "#FORMULA!"
+"""Stands for a formula that was saved without its result. It reads as a spreadsheet error, never as empty."""
 
 _INVISIBLE = re.compile("[\0\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe\uffff\ud800-\udfff]")
 _SPACE = re.compile(r"[\s\x01-\x1f\x7f-\x9f]+")

@@ -1,6 +1,6 @@
 """A grid of cells, read once from top to bottom."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from itertools import chain
 from typing import NamedTuple
@@ -16,6 +16,17 @@ class Chunk(NamedTuple):
     rows: Sequence[Sequence[Cell]]
 
 
+class SheetStart(NamedTuple):
+    """What a workbook tells of a `Sheet` before its rows."""
+
+    name: str
+    height: int
+    hidden: bool
+    epoch: date
+    struck: Mapping[int, frozenset[int]]
+    hidden_rows: frozenset[int]
+
+
 class Sheet:
     def __init__(
         self,
@@ -28,6 +39,8 @@ class Sheet:
         separator: str = "",
         hidden: bool = False,
         epoch: date = USUAL_EPOCH,
+        struck: Mapping[int, frozenset[int]] | None = None,
+        hidden_rows: frozenset[int] = frozenset(),
     ) -> None:
         self.name = name
         self.form = form
@@ -36,6 +49,10 @@ class Sheet:
         self.hidden = hidden
         self.epoch = epoch
         """The day whose serial number is zero."""
+        self.struck = struck or {}
+        """By a row's number, the places in it of the filled cells that are struck out, wholly or in part."""
+        self.hidden_rows = hidden_rows
+        """The numbers of the rows that are hidden or filtered out. They come in the chunks like any other."""
         self.label = f"{file} [{name}]" if name else file
         self.first_row, self.head = next(chunks, Chunk(1, []))
         self._rest = chunks

@@ -1,97 +1,228 @@
-"""Ways into a workbook's own parts, for what calamine does not tell."""
+"""What calamine does not tell of a workbook: formats, struck-out text, hidden rows, errors and missing results."""
 
 import io
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import IO, TYPE_CHECKING, NamedTuple
-from xml.etree.ElementTree import Element
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import product
+from typing import IO, NamedTuple
+from xml.etree.ElementTree import Element, iterparse, parse
 
-from defusedxml.ElementTree import fromstring, iterparse
+from importers.cells.cell import NO_RESULT
+from importers.containers.sheet import USUAL_EPOCH
+from importers.limits import MOST_COLUMNS
 
-if TYPE_CHECKING:
-    import xlrd
-
-Place = tuple[int, int]
-"""Row and column, from zero."""
-
-ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-
-
-class OdsCell(NamedTuple):
-    element: Element
-    rows: range
-    columns: range
-    """A cell may be repeated both ways."""
+_ERROR = "#N/A"
+_EPOCH_1904 = date(1904, 1, 1)
+_TRUE = ("1", "true")
+_BUILT_IN = {
+    **dict.fromkeys(("9", "10"), "0%"),
+    **dict.fromkeys(("18", "20"), "h:mm"),
+    **dict.fromkeys(("19", "21", "45"), "h:mm:ss"),
+    "22": "d.m.yyyy h:mm",
+    "47": "mm:ss.0",
+}
 
 
-def kind(path: str) -> str:
-    """xlsx, ods, xls, or empty for another archive."""
+class Look(NamedTuple):
+    number_format: str = ""
+    is_struck: bool = False
+    stored: str | float | None = None
+    """The error that the cell holds, or its number if it may be a time."""
+
+
+@dataclass
+class Details:
+    """Of one sheet. Rows and columns count from zero, and a plain cell has no look."""
+
+    looks: dict[int, dict[int, Look]] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)
+    merged: list[tuple[range, int]] = field(default_factory=list)
+    """The rows that a merged cell covers below its own, and its column."""
+
+    def add(self, row: int, column: int, look: Look) -> None:
+        if any(look):
+            self.looks.setdefault(row, {})[column] = look
+
+
+def _elements(file: IO[bytes], *names: str) -> Iterator[Element]:
+    """Each is whole when it comes, and is emptied afterwards. The archive was checked for entities."""
+    endings = tuple(f"}}{name}" for name in names)
+    for _event, element in iterparse(file):
+        if element.tag.endswith(endings):
+            yield element
+            element.clear()
+
+
+def _attributes(element: Element) -> dict[str, str]:
+    """By their names without a namespace."""
+    return {name.rpartition("}")[2]: value for name, value in element.items()}
+
+
+def _has_strike(element: Element) -> bool:
+    return any(strike.get("val", "1") in _TRUE for strike in element.iterfind(".//{*}strike"))
+
+
+class Xlsx:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        book = self._part("xl/workbook.xml")
+        settings = {name: value for element in book for name, value in element.items()}
+        self.epoch = _EPOCH_1904 if settings.get("date1904") in _TRUE else USUAL_EPOCH
+        # Programs that cannot calculate save 0 as every result, and ask the spreadsheet to work them out.
+        self._no_results = ("", "0") if settings.get("fullCalcOnLoad") in _TRUE else ("",)
+        targets = {link.get("Id"): link.get("Target", "") for link in self._part("xl/_rels/workbook.xml.rels")}
+        self._targets = {sheet.get("name"): targets[_attributes(sheet)["id"]] for sheet in book.iterfind("*/{*}sheet")}
+        styles = self._part("xl/styles.xml")
+        formats = _BUILT_IN | {
+            code.get("numFmtId", ""): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")
+        }
+        struck = {str(at) for at, font in enumerate(styles.iterfind("{*}fonts/*")) if _has_strike(font)}
+        self._styles = {
+            str(at): Look(formats.get(style.get("numFmtId", ""), ""), style.get("fontId") in struck)
+            for at, style in enumerate(styles.iterfind("{*}cellXfs/*"))
+        }
+        self._struck_texts: set[str] = set()
+        if "xl/sharedStrings.xml" in archive.namelist():
+            texts = enumerate(_elements(archive.open("xl/sharedStrings.xml"), "si"))
+            self._struck_texts = {str(at) for at, text in texts if _has_strike(text)}
+
+    def _part(self, name: str) -> Element:
+        return parse(self._archive.open(name)).getroot() if name in self._archive.namelist() else Element("")
+
+    def _look(self, cell: Element, namespace: str) -> Look:
+        look = self._styles.get(cell.get("s", "0"), Look())
+        kind, value = cell.get("t", "n"), cell.findtext(f"{namespace}v")
+        if kind == "e":
+            return look._replace(stored=_ERROR)
+        is_empty_text = kind == "str" and value == ""
+        if cell.find(f"{namespace}f") is not None and (value or "") in self._no_results and not is_empty_text:
+            return look._replace(stored=NO_RESULT)
+        if (kind == "s" and value in self._struck_texts) or (kind == "inlineStr" and _has_strike(cell)):
+            return look._replace(is_struck=True)
+        return look._replace(stored=float(value)) if kind == "n" and value and look.number_format else look
+
+    def details(self, sheet: str) -> Details:
+        details = Details()
+        target = self._targets[sheet]
+        row = -1
+        for line in _elements(self._archive.open(target[1:] if target.startswith("/") else f"xl/{target}"), "row"):
+            row = int(line.get("r", row + 2)) - 1
+            if line.get("hidden") in _TRUE:
+                details.hidden_rows.add(row)
+            namespace = line.tag.removesuffix("row")
+            column = 0
+            for cell in line:
+                letters = cell.get("r", "").rstrip("0123456789")
+                column = sum((ord(letter) - 64) * 26**at for at, letter in enumerate(letters[::-1])) or column + 1
+                details.add(row, column - 1, self._look(cell, namespace))
+        return details
+
+
+class Ods:
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self.epoch = USUAL_EPOCH
+        self._struck_styles: set[str] = set()
+        self._sheets: dict[str, Details] = {}
+        self._start_sheet()
+        for name in filter(archive.namelist().__contains__, ("styles.xml", "content.xml")):
+            for element in _elements(archive.open(name), "null-date", "style", "table-column", "table-row", "table"):
+                self._take(element.tag.rpartition("}")[2], element, _attributes(element))
+
+    def _start_sheet(self) -> None:
+        self._details = Details()
+        self._row = 0
+        self._column_styles: dict[int, str] = {}
+
+    def _take(self, tag: str, element: Element, stated: dict[str, str]) -> None:
+        if tag == "null-date" and "date-value" in stated:
+            self.epoch = date.fromisoformat(stated["date-value"][:10])
+        elif tag == "style":
+            lines = [_attributes(part).get("text-line-through-style") for part in element]
+            inherited = "solid" if stated.get("parent-style-name") in self._struck_styles else "none"
+            if next(filter(None, lines), inherited) != "none":
+                self._struck_styles.add(stated["name"])
+        elif tag == "table-column":
+            columns = self._span(len(self._column_styles), stated.get("number-columns-repeated"))[:MOST_COLUMNS]
+            self._column_styles |= dict.fromkeys(columns, stated.get("default-cell-style-name", ""))
+        elif tag == "table-row":
+            self._take_row(element, stated)
+        elif tag == "table":
+            self._sheets[stated.get("name", "")] = self._details
+            self._start_sheet()
+
+    @staticmethod
+    def _span(start: int, count: str | None) -> range:
+        return range(start, start + int(count or 1))
+
+    def _look(self, cell: Element, column: int) -> Look:
+        """The cell's text is what it shows, and so stands for its format."""
+        stated = _attributes(cell)
+        styles = {stated.get("style-name", self._column_styles.get(column))}
+        styles |= {_attributes(span).get("style-name") for span in cell.iterfind("{*}p//{*}span")}
+        text = next(("".join(paragraph.itertext()) for paragraph in cell.iterfind("{*}p")), None)
+        look = Look(is_struck=not self._struck_styles.isdisjoint(styles))
+        if stated.get("value-type") == "error":
+            return look._replace(stored=_ERROR)
+        if "formula" in stated and "value-type" not in stated and text is None:
+            return look._replace(stored=NO_RESULT)
+        if "date-value" in stated or "time-value" in stated:
+            clock = re.search(r"\d:\d\d(?P<seconds>:\d\d(?P<part>[.,]\d)?)?", text or "")
+            code = clock and ("h:mm:ss.0" if clock["part"] else "h:mm:ss" if clock["seconds"] else "h:mm")
+            return look._replace(number_format=code or "")
+        if stated.get("value-type") == "percentage":
+            return look._replace(number_format="0%")
+        unit = re.search(r"\d\s*([^\W\d]+)$", text or "") if "value" in stated else None
+        return look._replace(number_format=f'0 "{unit[1]}"') if unit else look
+
+    def _take_row(self, line: Element, stated: dict[str, str]) -> None:
+        rows = self._span(self._row, stated.get("number-rows-repeated"))
+        columns = range(0)
+        for cell in line:
+            spans = _attributes(cell)
+            columns = self._span(columns.stop, spans.get("number-columns-repeated"))
+            if "value-type" in spans or "formula" in spans or len(cell):
+                for row, column in product(rows, columns[:MOST_COLUMNS]):
+                    self._details.add(row, column, self._look(cell, column))
+                if stated.get("visibility", "visible") != "visible":
+                    self._details.hidden_rows.update(rows)
+            if covered := self._span(rows.start, spans.get("number-rows-spanned"))[1:]:
+                self._details.merged += [(covered, column) for column in columns[:MOST_COLUMNS]]
+        self._row = rows.stop
+
+    def details(self, sheet: str) -> Details:
+        return self._sheets.get(sheet, Details())
+
+
+class Xls:
+    def __init__(self, path: str) -> None:
+        import xlrd  # Only XLS needs it, and a worker starts for every workbook.
+
+        self._book = xlrd.open_workbook(
+            path, io.StringIO(), on_demand=True, formatting_info=True, ignore_workbook_corruption=True
+        )
+        self._error, self._date = xlrd.XL_CELL_ERROR, xlrd.XL_CELL_DATE
+        self.epoch = _EPOCH_1904 if self._book.datemode else USUAL_EPOCH
+
+    def details(self, sheet: str) -> Details:
+        book, cells = self._book, self._book.sheet_by_name(sheet)
+        struck = {at for at, font in enumerate(book.font_list) if font.struck_out}
+        details = Details(hidden_rows={row for row, about in cells.rowinfo_map.items() if about.hidden})
+        for row, column in product(range(cells.nrows), range(cells.ncols)):
+            cell = cells.cell(row, column)
+            style = book.xf_list[cell.xf_index]
+            fonts = {style.font_index, *(font for _at, font in cells.rich_text_runlist_map.get((row, column), ()))}
+            number_format = getattr(book.format_map.get(style.format_key), "format_str", None) or ""
+            stored = {self._error: _ERROR, self._date: cell.value}.get(cell.ctype)
+            details.add(row, column, Look(number_format, not struck.isdisjoint(fonts), stored))
+        return details
+
+
+def of(path: str) -> Xlsx | Ods | Xls:
     with open(path, "rb") as file:
         if file.read(2) != b"PK":
-            return "xls"
-    with zipfile.ZipFile(path) as archive:
-        names = archive.namelist()
-    if "xl/workbook.xml" in names:
-        return "xlsx"
-    return "ods" if "content.xml" in names else ""
-
-
-def overlapping_blocks(file: IO[bytes]) -> Iterator[bytes]:
-    tail = b""
-    while block := file.read(2**22):
-        yield tail + block
-        tail = block[-1000:]
-
-
-def xlsx_place(letters: bytes, row: bytes) -> Place:
-    """A1 is (0, 0) and AA2 is (1, 26)."""
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - ord("A") + 1
-    return int(row) - 1, number - 1
-
-
-def xlsx_blocks(path: str, sheet: str) -> Iterator[bytes]:
-    with zipfile.ZipFile(path) as archive:
-        entries = fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")
-        link = next(
-            value for each in entries if each.get("name") == sheet for key, value in each.items() if key.endswith("}id")
-        )
-        links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        target = next(each.get("Target", "") for each in links if each.get("Id") == link)
-        with archive.open(target.removeprefix("/") if target.startswith("/") else f"xl/{target}") as file:
-            yield from overlapping_blocks(file)
-
-
-def ods_search(path: str, pattern: bytes) -> re.Match[bytes] | None:
-    """Far quicker than walking the cells."""
-    with zipfile.ZipFile(path) as archive, archive.open("content.xml") as file:
-        return next(filter(None, (re.search(pattern, block) for block in overlapping_blocks(file))), None)
-
-
-def ods_cells(path: str, sheet: str) -> Iterator[OdsCell]:
-    with zipfile.ZipFile(path) as archive, archive.open("content.xml") as file:
-        name = ""
-        row = 0
-        for event, element in iterparse(file, ("start", "end")):
-            if event == "start" and element.tag == f"{ODS_TABLE}table":
-                name = element.get(f"{ODS_TABLE}name")
-                row = 0
-            elif event == "end" and element.tag == f"{ODS_TABLE}table-row":
-                rows = range(row, row + int(element.get(f"{ODS_TABLE}number-rows-repeated", 1)))
-                column = 0
-                for cell in element if name == sheet else ():
-                    columns = range(column, column + int(cell.get(f"{ODS_TABLE}number-columns-repeated", 1)))
-                    yield OdsCell(cell, rows, columns)
-                    column = columns.stop
-                row = rows.stop
-                element.clear()
-
-
-def xls_book(path: str, *, formats: bool = False) -> "xlrd.Book":
-    import xlrd  # Only XLS needs it, and a worker starts for every workbook.
-
-    return xlrd.open_workbook(
-        path, io.StringIO(), on_demand=True, formatting_info=formats, ignore_workbook_corruption=True
-    )
+            return Xls(path)
+    archive = zipfile.ZipFile(path)
+    return Xlsx(archive) if "xl/workbook.xml" in archive.namelist() else Ods(archive)

@@ -1,6 +1,7 @@
 """Reads a workbook in a process of its own, since a damaged one can abort the native reader.
 
-It writes pickled `workbook_messages` to its standard output.
+It pickles messages to its standard output: for each sheet a `SheetStart`, its chunks and `END`; at last `DONE`,
+or the cause of a `Fault`.
 """
 
 import os
@@ -10,22 +11,23 @@ import sys
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
+from datetime import date
 from decimal import Decimal
-from itertools import islice
+from itertools import chain, islice, repeat
 from typing import TYPE_CHECKING
 
 from importers.cells.cell import Cell
-from importers.containers import error_cells, foreign, memory_cap, time_cells
-from importers.containers import workbook_parts as parts
-from importers.containers.sheet import Chunk
-from importers.containers.workbook_messages import Done, Failed, Message, SheetEnd, SheetStart
+from importers.containers import display, foreign, memory_cap, workbook_parts
+from importers.containers.sheet import Chunk, SheetStart
+from importers.containers.workbook_parts import Details, Look
 from importers.limits import LARGEST_UNPACKED, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
 FLAG = "--read-workbook"
+END = "end"
+DONE = "done"
 _MEMORY = 6 * 2**30
 _ENCRYPTED = 1
 """The flag of a ZIP member."""
@@ -84,46 +86,38 @@ def _cell(value: Cell | float) -> Cell:
     return value
 
 
-def _merged_downwards(path: str, sheet: "CalamineSheet") -> Iterator[tuple[range, int]]:
-    """The rows that each merged cell covers below its own, and its column."""
-    for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
-        yield range(top + 1, bottom + 1), left
-    if parts.kind(path) == "ods" and parts.ods_search(path, rb'number-rows-spanned="(?!1")'):
-        for cell in parts.ods_cells(path, sheet.name):
-            if (height := int(cell.element.get(f"{parts.ODS_TABLE}number-rows-spanned", 1))) > 1:
-                rows = range(cell.rows.start + 1, cell.rows.start + height)
-                yield from ((rows, column) for column in cell.columns[:MOST_COLUMNS])
+def _values(sheet: "CalamineSheet", height: int, width: int) -> Iterator[list[Cell]]:
+    """From the sheet's first row and column."""
+    last = sheet.end[1] + 1 if sheet.end else 0
+    for values in islice(chain(sheet.iter_rows() if sheet.end else (), repeat(())), height):
+        yield [*[""] * (last - len(values)), *map(_cell, values), *[""] * (width - last)]
 
 
-def _rows(path: str, sheet: "CalamineSheet", height: int, width: int, epoch: date) -> Iterator[list[Cell]]:
-    """From the sheet's first row and column. A cell merged downwards fills each of its rows."""
-    corrected: dict[int, dict[int, Cell]] = defaultdict(dict)
-    for row, column in error_cells.of_sheet(path, sheet.name):
-        corrected[row][column] = "#N/A"
-    for (row, column), length in time_cells.of_sheet(path, sheet.name):
-        corrected[row][column] = length
+def _rows(values: Iterator[list[Cell]], details: Details, epoch: date, *, ods: bool) -> Iterator[list[Cell]]:
+    """A cell merged downwards fills each of its rows."""
     merged: dict[int, list[int]] = defaultdict(list)
-    for rows, column in _merged_downwards(path, sheet):
-        for row in range(rows.start, min(rows.stop, height)):
+    for rows, column in details.merged:
+        for row in rows:
             merged[row].append(column)
-    ods = parts.kind(path) == "ods"
-    timed = (datetime, timedelta, str) if ods else (datetime, timedelta)
     above: list[Cell] = []
-    for index, values in enumerate(sheet.iter_rows()):
-        cells: list[Cell] = [""] * (width - len(values))
-        cells += [
-            time_cells.whole(each, epoch, ods=ods) if isinstance(each, timed) else each for each in map(_cell, values)
-        ]
-        # Slices, since an error or a merged range can lie beyond the last column that has a value.
-        for column, cell in corrected.pop(index, {}).items():
-            cells[column : column + 1] = [cell]
+    plain = Look()
+    for index, stored in enumerate(values):
+        looks = details.looks.get(index, {})
+        cells = [display.shown(cell, looks.get(at, plain), epoch, ods=ods) for at, cell in enumerate(stored)]
         for column in merged.get(index, ()):
-            cells[column : column + 1] = above[column : column + 1]
+            cells[column : column + 1] = above[column : column + 1]  # It may lie beyond the last column.
         yield cells
         above = cells
 
 
-def messages(path: str) -> Iterator[Message]:
+def _struck(values: Iterator[list[Cell]], details: Details) -> Iterator[tuple[int, frozenset[int]]]:
+    struck = {(row, at) for row, looks in details.looks.items() for at, look in looks.items() if look.is_struck}
+    for row, cells in enumerate(values if struck else ()):
+        if columns := frozenset(at for at, cell in enumerate(cells) if (row, at) in struck and str(cell).strip()):
+            yield row + 1, columns
+
+
+def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
     # The parent imports this module too, and must not load the native reader.
     from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -142,25 +136,42 @@ def messages(path: str) -> Iterator[Message]:
             raise Fault("password") from None
         except CalamineError:
             raise Fault("damaged" if zipped else _why_not_xls(path)) from None
-    epoch = time_cells.epoch(path)
+    parts = workbook_parts.of(path)
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         sheet = workbook.get_sheet_by_name(about.name)
-        if sheet.end is None:
+        details = parts.details(about.name)
+        # An error or a formula can lie beyond the last cell that has a value.
+        ends = [
+            (row, at)
+            for row, looks in details.looks.items()
+            for at, look in looks.items()
+            if isinstance(look.stored, str)
+        ]
+        ends += [sheet.end] if sheet.end else []
+        if not ends:
             continue
-        last_row, last_column = sheet.end
-        height, width = last_row + 1, last_column + 1
+        height, width = (max(places) + 1 for places in zip(*ends, strict=True))
         if height * width > MOST_WORKBOOK_CELLS or width > MOST_COLUMNS:
             raise Fault("cells")
-        yield SheetStart(about.name, height, hidden=about.visible != SheetVisibleEnum.Visible, epoch=epoch)
-        rows = _rows(path, sheet, height, width, epoch)
+        yield SheetStart(
+            name=about.name,
+            height=height,
+            hidden=about.visible != SheetVisibleEnum.Visible,
+            epoch=parts.epoch,
+            struck=dict(_struck(_values(sheet, height, width), details)),
+            hidden_rows=frozenset(row + 1 for row in details.hidden_rows),
+        )
+        for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
+            details.merged.append((range(top + 1, min(bottom + 1, height)), left))
+        rows = _rows(_values(sheet, height, width), details, parts.epoch, ods=isinstance(parts, workbook_parts.Ods))
         number = 1
         while chunk := list(islice(rows, 2000)):
             yield Chunk(number, chunk)
             number += len(chunk)
-        yield SheetEnd()
-    yield Done()
+        yield END
+    yield DONE
 
 
 def main(path: str) -> None:
@@ -170,7 +181,7 @@ def main(path: str) -> None:
             for message in messages(path):
                 pickle.dump(message, output)
         except Fault as fault:
-            pickle.dump(Failed(str(fault)), output)
+            pickle.dump(str(fault), output)
 
 
 if __name__ == "__main__":

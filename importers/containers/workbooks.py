@@ -9,8 +9,7 @@ from pathlib import Path
 
 from importers.cells.cell import Unreadable
 from importers.containers import foreign, workbook_worker
-from importers.containers.sheet import Chunk, Sheet
-from importers.containers.workbook_messages import Done, Failed, Message, SheetEnd, SheetStart
+from importers.containers.sheet import Chunk, Sheet, SheetStart
 from importers.limits import (
     LARGEST_UNPACKED,
     LARGEST_WORKBOOK,
@@ -49,7 +48,7 @@ def _fault(cause: str) -> Unreadable:
     )
 
 
-def _messages(path: Path, progress: Progress) -> Iterator[Message]:
+def _messages(path: Path, progress: Progress) -> Iterator[SheetStart | Chunk | str]:
     frozen = getattr(sys, "frozen", False)
     target = [workbook_worker.FLAG] if frozen else ["-m", workbook_worker.__name__]
     with (
@@ -74,10 +73,10 @@ def _messages(path: Path, progress: Progress) -> Iterator[Message]:
                 if not answer.done() or answer.exception():
                     raise _fault("damaged")
                 message = answer.result()
-                if isinstance(message, Failed):
-                    raise _fault(message.cause)
-                if isinstance(message, Done):
+                if message == workbook_worker.DONE:
                     return
+                if isinstance(message, str) and message != workbook_worker.END:
+                    raise _fault(message)
                 yield message
         finally:
             worker.kill()
@@ -90,20 +89,11 @@ def read(path: Path, progress: Progress) -> Iterator[Sheet]:
 
     def chunks(height: int) -> Iterator[Chunk]:
         for message in messages:
-            if isinstance(message, SheetEnd):
+            if not isinstance(message, Chunk):
                 return
-            assert isinstance(message, Chunk)
             progress(message.first_row, height)
             yield message
 
     for message in messages:
         if isinstance(message, SheetStart):
-            yield Sheet(
-                file=path.name,
-                name=message.name,
-                form=_("workbook"),
-                height=message.height,
-                chunks=chunks(message.height),
-                hidden=message.hidden,
-                epoch=message.epoch,
-            )
+            yield Sheet(file=path.name, form=_("workbook"), chunks=chunks(message.height), **message._asdict())

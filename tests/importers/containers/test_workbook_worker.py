@@ -7,7 +7,6 @@ import pytest
 
 from importers.containers import workbook_worker
 from importers.containers.sheet import Chunk
-from importers.containers.workbook_messages import Done, SheetEnd, SheetStart
 from tests.importers import workbooks
 
 
@@ -29,8 +28,7 @@ def cause(path):
 def test_cells_keep_their_places_and_types(tmp_path, write):
     moment = datetime(2025, 6, 10, 8)
     found = messages(write(tmp_path / "a", {"A": [[], [None, "a", 0.1 + 0.2], [None, moment, 7]]}))
-    assert [type(each) for each in found] == [SheetStart, Chunk, SheetEnd, Done]
-    assert found[0] == SheetStart("A", height=3, hidden=False)
+    assert (found[0][:3], found[2:]) == (("A", 3, False), [workbook_worker.END, workbook_worker.DONE])
     assert found[1] == Chunk(1, [["", "", ""], ["", "a", Decimal("0.3")], ["", moment, Decimal(7)]])
 
 
