@@ -314,3 +314,11 @@ def highest_id(connection: Connection) -> int:
 
 def first_start(connection: Connection) -> int | None:
     return connection.scalar(select(func.min(t.Outage.start)))
+
+
+def latest_lengths(connection: Connection, most: int) -> list[tuple[bool, int]]:
+    """Of the stages recorded last that count and have ended: whether each was planned, and how long it lasted."""
+    stage = t.Stage
+    query = select(stage.planned, stage.start, stage.end).where(stage.counts, stage.end.is_not(None))
+    rows = connection.execute(query.order_by(stage.id.desc()).limit(most))
+    return [(planned, end - start) for planned, start, end in rows if end]

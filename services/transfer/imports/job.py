@@ -10,6 +10,7 @@ from importers.tables.table import Row
 from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _
+from services.gate.unusual_energy import UnusualEnergy
 from services.register.change import Change
 
 
@@ -36,7 +37,7 @@ class Job:
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
-    unlikely_readings: list[str] = field(default_factory=list)
+    energy: UnusualEnergy = field(default_factory=UnusualEnergy)
     has_own_days: bool = False
     """Whether a file says itself from which day its values hold."""
     _point_ids: dict[str, int] | None = None

@@ -160,7 +160,7 @@ def transaction(
             ]
         if change.is_bulk and job.reaches_back and (job.added or job.replaced) and not job.findings.problems:
             effects = gate.effects(change)
-        change.ask(*readings.questions(job))
+        change.ask(*job.energy.questions())
         if dry_run:
             job.findings.notes += [Problem(question.text) for question in change.questions]
         if dry_run or job.findings.problems:

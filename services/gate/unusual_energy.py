@@ -1,0 +1,107 @@
+"""Readings far from their point's own yearly use, as a wrong unit or a meter's state would give."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from models import reading_blocks as blocks
+from models.inputs import unlikely
+from models.reading_blocks import Block
+from models.results.questions import Question
+from models.rules.calendar import DAY, HOUR
+from models.rules.contracts import contract_at
+from models.rules.records import Contract
+from models.rules.rounding import round_half_up
+from models.store import facts as stored_facts
+from presentation import formats
+from resources.i18n import _, local_number, n_
+from services.register.change import Change
+
+_YEAR = 365 * DAY
+_TIMES_MORE = 20
+_ALLOWANCE = 14 * DAY
+"""Of usual use, on top, since a short time may well draw many times the average."""
+_TIMES_LESS = 300
+_LEAST_TIME = 3 * HOUR
+
+
+def _kwh(micro_kwh: int) -> Decimal:
+    return Decimal(micro_kwh).scaleb(-6)
+
+
+def _shown(kwh: Decimal) -> str:
+    return local_number(round_half_up(kwh, 6 if kwh < 1 else 3).normalize())
+
+
+@dataclass
+class _Use:
+    """Of one point under one yearly consumption."""
+
+    micro_kwh: int = 0
+    time: int = 0
+    time_drawing: int = 0
+    """Without the zeros, which say nothing of a unit."""
+
+    def is_unusual(self, annual_kwh: Decimal) -> bool:
+        usual_time = _kwh(self.micro_kwh) / annual_kwh * _YEAR
+        is_little = self.time_drawing >= max(_LEAST_TIME, _TIMES_LESS * usual_time)
+        return is_little or usual_time > _TIMES_MORE * self.time + _ALLOWANCE
+
+
+class UnusualEnergy:
+    def __init__(self) -> None:
+        self._highest: dict[str, list[str]] = {}
+        self._uses: dict[tuple[str, Decimal], _Use] = {}
+
+    def weigh(self, change: Change, written: Sequence[Block], codes: Mapping[int, str]) -> None:
+        contracts = stored_facts.by_point(change.connection, Contract, codes)
+        for block in written:
+            ppe, highest = codes[block.point_id], max(block.slots)
+            start = block.start + block.slots.index(highest) * block.step
+            contract = contract_at(contracts[block.point_id], start)
+            most = unlikely.most_kwh(block.step, contract, is_typed=not change.is_bulk)
+            if most is not None and (energy := _kwh(blocks.micro_kwh(highest))) > most:
+                usual = _("a year's use is {kwh} kWh", kwh=local_number(contract.annual_kwh or 0))
+                self._highest.setdefault(ppe, []).append(
+                    f"{ppe}, {formats.iso_moment(start)} – {formats.iso_moment(start + block.step)}: "
+                    f"{local_number(energy)} kWh" + (f" ({usual})" if contract.annual_kwh else "")
+                )
+            if contract.annual_kwh and change.is_bulk:
+                amounts = [blocks.micro_kwh(packed) for packed in block.slots if packed >= 0]
+                use = self._uses.setdefault((ppe, contract.annual_kwh), _Use())
+                use.micro_kwh += sum(amounts)
+                use.time += len(amounts) * block.step
+                use.time_drawing += (len(amounts) - amounts.count(0)) * block.step
+
+    def questions(self) -> Iterator[Question]:
+        if readings := [text for texts in self._highest.values() for text in texts]:
+            text = n_(
+                "{count} reading is unlikely at its point: {readings}. A reading is the energy drawn in its period, "
+                "not the meter's state, and amounts are worked out from it.",
+                "{count} readings are unlikely at their points: {readings}. A reading is the energy drawn in its "
+                "period, not the meter's state, and amounts are worked out from it.",
+                len(readings),
+                readings=formats.first_few(readings, 3),
+            )
+            yield Question(text)
+        points = [
+            _(
+                "{ppe}: {kwh} kWh in {length}, where its yearly use gives {usual} kWh",
+                ppe=ppe,
+                kwh=_shown(_kwh(use.micro_kwh)),
+                length=formats.duration(use.time),
+                usual=_shown(annual_kwh * use.time / _YEAR),
+            )
+            for (ppe, annual_kwh), use in self._uses.items()
+            if ppe not in self._highest and use.is_unusual(annual_kwh)
+        ]
+        if points:
+            text = n_(
+                "The readings of {count} point are far from its yearly use: {points}. Check their unit and "
+                "multiplier: bonifications worked out from them would be as many times too high or too low.",
+                "The readings of {count} points are far from their yearly use: {points}. Check their unit and "
+                "multiplier: bonifications worked out from them would be as many times too high or too low.",
+                len(points),
+                points=formats.first_few(points, 3),
+            )
+            yield Question(text)
