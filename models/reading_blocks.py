@@ -5,7 +5,8 @@ A negative slot is a gap.
 """
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from models.rules.calendar import DAY, HOUR, MINUTE
@@ -13,6 +14,8 @@ from models.rules.records import Reading
 
 GAP = -1
 HIGHEST_VERSION = 2047
+Zones = Mapping[str, Mapping[int, int]]
+"""By tariff zone and then by index, the shares of those slots that came by zone."""
 
 
 def slot(micro_kwh: int | None, estimated: bool = False, version: int = 0) -> int:
@@ -38,6 +41,12 @@ def reconcile(old: int, new: int) -> int | None:
     return max(old, new, key=version) if micro_kwh(old) == micro_kwh(new) else None
 
 
+def total(shares: Collection[int]) -> int:
+    """Of a reading's zones. It is an estimate if any of them is."""
+    known = [packed for packed in shares if packed >= 0]
+    return slot(sum(map(micro_kwh, known)), any(packed & 1 for packed in known)) if known else GAP
+
+
 def place(start: int, step: int) -> tuple[int, int, int]:
     """A reading's block start, its index there, and the block's number of slots."""
     if MINUTE <= step <= HOUR and HOUR % step == 0 and start % step == 0:
@@ -51,6 +60,7 @@ class Block(NamedTuple):
     step: int
     slots: "array[int]"
     batch_id: int | None = None
+    zones: Zones = MappingProxyType({})
 
     @property
     def key(self) -> tuple[int, int, int]:
@@ -59,6 +69,18 @@ class Block(NamedTuple):
     @property
     def end(self) -> int:
         return self.start + self.step * len(self.slots)
+
+    def shares(self, index: int) -> dict[str, int]:
+        """Empty for a reading that came whole."""
+        return {zone: slots[index] for zone, slots in self.zones.items() if index in slots}
+
+    def with_slot(self, index: int, packed: int, shares: Mapping[str, int]) -> "Block":
+        slots = array("q", self.slots)
+        slots[index] = packed
+        zones = {zone: {at: old for at, old in parts.items() if at != index} for zone, parts in self.zones.items()}
+        for zone, share in shares.items():
+            zones.setdefault(zone, {})[index] = share
+        return self._replace(slots=slots, zones={zone: parts for zone, parts in zones.items() if parts})
 
     def readings(self, start: int, end: int) -> Iterator[Reading]:
         first = max(0, (start - self.start) // self.step)

@@ -60,6 +60,8 @@ class Collector:
         self.findings = findings
         self._store = store
         self.gathered: Gathered = {}
+        self.zones: dict[Key, dict[str, dict[int, int]]] = {}
+        """The shares of those readings that came by zone."""
         self._labels: list[str] = []
         self._repeats: list[tuple[int, int]] = []
         self._is_held = False
@@ -113,3 +115,4 @@ class Collector:
         if not self._is_held and len(self.gathered) > (MOST_BLOCKS_HELD if only_if_full else 0):
             self._store(self)
             self.gathered.clear()
+            self.zones.clear()

@@ -12,7 +12,7 @@ from importers.meters import hour_columns, hour_titles, series, wording
 from importers.meters.collector import TOO_MUCH_ENERGY, millionths
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
 from importers.meters.parts import Parts
-from importers.meters.wording import WHOLE, Flow
+from importers.meters.wording import Flow
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from models import reading_blocks as blocks
@@ -125,9 +125,7 @@ class _Reader:
     def _zone_of(self, row: DayRow) -> str | None:
         if "zone" not in self._table.columns:
             return wording.zone(self._table.text(row, "flow")) or self._zone
-        text = self._table.text(row, "zone")
-        zone = wording.zone(text)
-        return zone if zone is not None else WHOLE if values.is_blank(text) else words(text)
+        return wording.zone_in_cell(self._table.text(row, "zone"))
 
     def _series(self, row: DayRow) -> _Series | None:
         """None for a row that is not of energy drawn, or whose problem was recorded."""

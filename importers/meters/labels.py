@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from importers.cells import numbers, values
+from importers.cells import numbers
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.meters import columns, wording
 from importers.meters.columns import ENERGY
@@ -123,9 +123,9 @@ class Labels:
             return label._replace(flow=Flow.OTHER) if "var" in unit else label._replace(unit=unit or label.unit)
         zone = wording.zone(text)
         if field == "zone":
-            zone = zone if zone is not None else WHOLE if values.is_blank(text) else fold(text)
+            zone = wording.zone_in_cell(text)
             label = label._replace(flow=max(label.flow, wording.stated_flow(text) or Flow.DRAWN))
-            if label.flow == Flow.BALANCED and zone == fold(text):
+            if label.flow == Flow.BALANCED and wording.zone(text) is None and zone == fold(text):
                 zone = WHOLE
         elif flow := wording.flow(text):
             label = label._replace(flow=max(label.flow, flow), unit=name_and_unit(text).unit or label.unit)

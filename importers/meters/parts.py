@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from importers.cells.cell import Unreadable
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector, describe, kwh
-from importers.meters.wording import WHOLE, Flow
+from importers.meters.wording import WHOLE, Flow, is_lasting
 from models import reading_blocks as blocks
 from models.errors import Problem
 from models.rules.calendar import HOUR
@@ -16,23 +16,6 @@ from resources.i18n import _
 class _Share(NamedTuple):
     packed: int
     origin: int
-
-
-class _Span(NamedTuple):
-    start: int
-    end: int
-    zones: frozenset[str]
-    origin: int
-
-
-def _sum(shares: Mapping[str, _Share]) -> int:
-    known = [each.packed for each in shares.values() if each.packed >= 0]
-    if not known:
-        return blocks.GAP
-    total = sum(map(blocks.micro_kwh, known))
-    if total >= TOO_MUCH_ENERGY:
-        raise Unreadable(_("This number is too large."))
-    return blocks.slot(total, estimated=any(each & 1 for each in known))
 
 
 class Parts:
@@ -85,12 +68,11 @@ class Parts:
 
     def _add_up(self, ppe: str, start: int, step: int, shares: dict[str, _Share]) -> None:
         collector = self.collector
-        if len(shares) == 1:
-            collector.put(ppe, start, step, *next(iter(shares.values())))
-            return
         origin = min(each.origin for each in shares.values())
         whole = shares.pop(WHOLE, _Share(blocks.GAP, origin))
-        packed = _sum(shares)
+        packed = blocks.total([share.packed for share in shares.values()])
+        if blocks.micro_kwh(packed) >= TOO_MUCH_ENERGY:
+            raise Unreadable(_("This number is too large."))
         # An hour lies in one zone, so the others may be empty. A longer reading needs them all.
         lacking = [each for each in shares.values() if each.packed < 0] if step > HOUR else []
         stated, added = blocks.micro_kwh(whole.packed), blocks.micro_kwh(packed)
@@ -109,19 +91,12 @@ class Parts:
             )
             collector.findings.note(collector.problem(lacking[0].origin, message))
             packed = blocks.GAP
+        elif all(map(is_lasting, shares)):
+            first, index, _size = blocks.place(start, step)
+            for zone, share in shares.items():
+                if share.packed >= 0:
+                    collector.zones.setdefault((ppe, first, step), {}).setdefault(zone, {})[index] = share.packed
         collector.put(ppe, start, step, packed, origin)
-
-    def _check_periods(self, spans: list[_Span]) -> None:
-        """Zones that were read on different days would each pass for the whole."""
-        longest = None
-        for span in sorted(spans):
-            if longest and span.start < longest.end and span.zones != longest.zones:
-                message = _(
-                    "The zones cover different periods, so they cannot be added up. Give each the same start and end."
-                )
-                self.collector.findings.refuse(self.collector.problem(span.origin, message))
-            if not longest or span.end > longest.end:
-                longest = span
 
     def finish(self, file: str) -> None:
         findings = self.collector.findings
@@ -131,16 +106,14 @@ class Parts:
             )
         if self._balanced - self._drawing:
             findings.note(Problem(_("The file has only energy after balancing, so that was taken."), file=file))
+        if self._held:
+            self.collector.flush()  # Zones meet other files' readings in the register, as another import's would.
         for ppe, found in self._counted().items():
-            spans = []
             for (first, step), zones in found.items():
                 for start, shares in self._readings(ppe, first, step, zones):
-                    if step > HOUR and WHOLE not in shares:
-                        spans.append(
-                            _Span(start, start + step, frozenset(shares), min(each.origin for each in shares.values()))
-                        )
                     self._add_up(ppe, start, step, shares)
                 for part in zones.values():
                     del part.gathered[ppe, first, step]
-            self._check_periods(spans)
             self.collector.flush(only_if_full=True)
+        if self._held:
+            self.collector.flush()

@@ -1,8 +1,11 @@
 """What meter files call the direction of energy and the tariff zones."""
 
 import re
+from collections.abc import Iterable
 from enum import IntEnum
+from functools import lru_cache
 
+from importers.cells.values import is_blank
 from models.text import fold, words
 
 
@@ -42,6 +45,18 @@ _ZONE = re.compile(
     r"|(?P<name>dzien|dzienn\w+|noc|nocn\w+|(?:poza ?)?szczyt\w*|(?:przed|po)poludn\w+|rann\w+|wieczorn\w+|dolin\w+"
     r"|weekend\w*|reszta|pozostal\w+|day|night|(?:off ?)?peak))\b"
 )
+_SPELLINGS = {
+    "t1": "1|i|a",
+    "t2": "2|ii|b",
+    "t3": "3|iii|c",
+    "t4": "4|iv|d",
+    "dzien": r"dzien\w*|day",
+    "noc": r"noc\w*|night",
+    "szczyt": r"szczyt\w*|peak",
+    "pozaszczyt": r"poza.*|off.*|reszta|pozostal\w+",
+    "przedpoludniowy": r"przed\w+|rann\w+",
+    "popoludniowy": r"popol\w+|wieczor\w+",
+}
 _TOTAL = re.compile(r"\b(razem|suma\w*|ogolem|laczn\w+|calkowit\w+|calodob\w+|cala doba|wszystkie|total|1 (8|29) 0)\b")
 _ENERGY_WORDS = re.compile(
     r"\b(energi\w+|energy|en|czynn\w+|active|elektryczn\w+|ilosc|wolumen|wartosc|value|[kmg]?wh|stref\w*|zone|taryf\w+"
@@ -70,8 +85,30 @@ def zone(text: str) -> str | None:
     name = words(text)
     found = [next(filter(None, match.groups())) for match in _ZONE.finditer(name)]
     if found:
-        return " ".join(found)
+        return " ".join(map(_spelt, found))
     return WHOLE if _TOTAL.search(name) else None
+
+
+def _spelt(name: str) -> str:
+    return next((usual for usual, others in _SPELLINGS.items() if re.fullmatch(others, name)), name)
+
+
+def zone_in_cell(text: str) -> str:
+    """In a column of zones, any text names one."""
+    named = zone(text)
+    return named if named is not None else WHOLE if is_blank(text) else _spelt(fold(text))
+
+
+@lru_cache(maxsize=1024)
+def is_lasting(name: str) -> bool:
+    """Whether another file could name this zone again. One known only by its column's place cannot be."""
+    return "#" not in name and zone_in_cell(name) == name
+
+
+def naming(zones: Iterable[str]) -> set[str]:
+    """How zones are told apart. Across two ways it is unknown which is which: T1 may or may not be the day."""
+    ways = (r"t\d", "dzien|noc|weekend.*", ".*(szczyt|poludn).*|dolin.*", ".*")
+    return {next(way for way in ways if re.fullmatch(way, word)) for name in zones for word in name.split()}
 
 
 def is_of_energy(text: str) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from sqlalchemy import Connection, delete, select, text, tuple_
 
 from models.chunks import chunks
-from models.reading_blocks import Block
+from models.reading_blocks import Block, Zones
 from models.rules.calendar import HOUR
 from models.rules.records import Reading
 from models.store import tables as t
@@ -29,6 +29,15 @@ def _unpack(data: bytes) -> "array[int]":
     return _swapped(array("q", bytes(data)))
 
 
+def _packed(block: Block) -> tuple[bytes, str | None]:
+    return _swapped(block.slots).tobytes(), json.dumps(block.zones, separators=(",", ":")) if block.zones else None
+
+
+def _zones(stored: str | None) -> Zones:
+    by_zone = json.loads(stored) if stored else {}
+    return {zone: {int(index): share for index, share in shares.items()} for zone, shares in by_zone.items()}
+
+
 def in_windows(connection: Connection, windows: Sequence[tuple[int, int, int]]) -> dict[int, list[Block]]:
     """By point, the blocks that overlap any of the (point id, start, end) windows."""
     if not windows:
@@ -40,14 +49,14 @@ def in_windows(connection: Connection, windows: Sequence[tuple[int, int, int]]) 
         parts = [f"json_extract(w.value, '$[{index}]')" for index in range(3)]
         source = "json_each(:windows) AS w"
     point, start, end = parts
-    head = f"SELECT b.point_id, b.start, b.step, b.data, b.batch_id FROM {source} CROSS JOIN reading_block b"
+    head = f"SELECT b.point_id, b.start, b.step, b.data, b.batch_id, b.zones FROM {source} CROSS JOIN reading_block b"
     query = f"""{head} WHERE b.point_id = {point} AND b.is_period = false AND b.start < {end}
         AND b.start > {start} - {LONGEST_BLOCK} AND b.start + b.step * (length(b.data) / 8) > {start}
         UNION ALL {head} WHERE b.point_id = {point} AND b.is_period = true AND b.start < {end}
         AND b.start + b.step > {start}"""
     found: dict[int, dict[tuple[int, int], Block]] = {}
-    for point_id, at, step, data, batch_id in connection.execute(text(query), {"windows": json.dumps(windows)}):
-        found.setdefault(point_id, {})[at, step] = Block(point_id, at, step, _unpack(data), batch_id)
+    for point_id, at, step, data, batch_id, zones in connection.execute(text(query), {"windows": json.dumps(windows)}):
+        found.setdefault(point_id, {})[at, step] = Block(point_id, at, step, _unpack(data), batch_id, _zones(zones))
     return {point_id: list(blocks.values()) for point_id, blocks in found.items()}
 
 
@@ -63,22 +72,21 @@ def metered_points(connection: Connection, point_ids: Iterable[int]) -> set[int]
 
 def add(connection: Connection, blocks: Iterable[Block]) -> None:
     rows = (
-        (each.point_id, each.step > LONGEST_BLOCK, each.start, each.step, each.batch_id, _swapped(each.slots).tobytes())
+        (each.point_id, each.step > LONGEST_BLOCK, each.start, each.step, each.batch_id, *_packed(each))
         for each in blocks
     )
     insert_rows(
-        connection, t.table(t.ReadingBlock), ("point_id", "is_period", "start", "step", "batch_id", "data"), rows
+        connection,
+        t.table(t.ReadingBlock),
+        ("point_id", "is_period", "start", "step", "batch_id", "data", "zones"),
+        rows,
     )
 
 
 def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) -> None:
     """Remove blocks that a batch is about to write anew, keeping those of earlier batches in the history."""
-    rows = [
-        (batch_id, *each.key, each.batch_id, _swapped(each.slots).tobytes())
-        for each in blocks
-        if each.batch_id != batch_id
-    ]
-    names = ("batch_id", "point_id", "start", "step", "old_batch_id", "data")
+    rows = [(batch_id, *each.key, each.batch_id, *_packed(each)) for each in blocks if each.batch_id != batch_id]
+    names = ("batch_id", "point_id", "start", "step", "old_batch_id", "data", "zones")
     insert_rows(connection, t.table(t.ReplacedBlock), names, rows)
     block = t.ReadingBlock
     for chunk in chunks(blocks, 500):
@@ -90,9 +98,11 @@ def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) ->
 
 def replaced_by(connection: Connection, batch_id: int) -> list[Block]:
     old = t.ReplacedBlock
-    query = select(old.point_id, old.start, old.step, old.data, old.old_batch_id).where(old.batch_id == batch_id)
+    query = select(old.point_id, old.start, old.step, old.data, old.old_batch_id, old.zones).where(
+        old.batch_id == batch_id
+    )
     return [
-        Block(row.point_id, row.start, row.step, _unpack(row.data), row.old_batch_id)
+        Block(row.point_id, row.start, row.step, _unpack(row.data), row.old_batch_id, _zones(row.zones))
         for row in connection.execute(query)
     ]
 
@@ -104,11 +114,17 @@ def take_back(connection: Connection, batch_id: int) -> None:
 
 def everything(connection: Connection) -> Iterator[Block]:
     block = t.ReadingBlock
-    query = select(block.point_id, block.start, block.step, block.data).order_by(
+    query = select(block.point_id, block.start, block.step, block.data, block.zones).order_by(
         block.point_id, block.is_period, block.start
     )
-    for point_id, start, step, data in connection.execute(query.execution_options(yield_per=1000)):
-        yield Block(point_id, start, step, _unpack(data))
+    for point_id, start, step, data, zones in connection.execute(query.execution_options(yield_per=1000)):
+        yield Block(point_id, start, step, _unpack(data), zones=_zones(zones))
+
+
+def has_zones(connection: Connection) -> bool:
+    return bool(
+        connection.scalar(select(select(t.ReadingBlock.start).where(t.ReadingBlock.zones.is_not(None)).exists()))
+    )
 
 
 def batches_of(connection: Connection, point_id: int) -> set[int | None]:

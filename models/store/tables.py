@@ -274,6 +274,8 @@ class ReadingBlock(Base):
     step: Mapped[Instant] = mapped_column(primary_key=True)
     batch_id: Mapped[int | None]
     data: Mapped[bytes]
+    zones: Mapped[str | None]
+    """JSON: each tariff zone's shares by index, where the readings came by zone. `data` holds their sums."""
 
 
 class ReplacedBlock(Base):
@@ -286,6 +288,7 @@ class ReplacedBlock(Base):
     step: Mapped[Instant] = mapped_column(primary_key=True)
     old_batch_id: Mapped[int | None]
     data: Mapped[bytes]
+    zones: Mapped[str | None]
 
 
 class Profile(Importable):

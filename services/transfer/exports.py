@@ -1,6 +1,7 @@
 """Facts back out as the clean files, blank templates, and any table as a spreadsheet."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -12,6 +13,7 @@ from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
+from models.reading_blocks import micro_kwh
 from models.rules import notices, plans, waivers
 from models.rules.accounts import Account
 from models.rules.calendar import day_of
@@ -47,6 +49,30 @@ def _cell(field: Field, value: Any) -> str:
     if isinstance(value, Decimal):
         return f"{value.normalize():f}".replace(".", ",")
     return _moment(value) if field.type == "time" else str(value).replace("\n", "¶")
+
+
+def _readings(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
+    """One that came by zone is written by zone, so that another zone can still be added to it."""
+    for block in readings.everything(connection):
+        for index, whole in enumerate(block.slots):
+            start = block.start + index * block.step
+            for zone, packed in (block.shares(index) or {"": whole}).items() if whole >= 0 else ():
+                yield {
+                    "ppe": network[block.point_id].ppe,
+                    "start": start,
+                    "end": start + block.step,
+                    "energy_kwh": Decimal(micro_kwh(packed)).scaleb(-6),
+                    "estimated": bool(packed & 1),
+                    "zone": zone,
+                }
+
+
+def _as_exported(connection: Connection, dataset: Dataset) -> Dataset:
+    """A file with a column of zones is held in memory when imported, so it has one only if it must."""
+    if dataset.name != "consumption" or not readings.has_zones(connection):
+        return dataset
+    fields = (replace(field, helper=False) if field.name == "zone" else field for field in dataset.fields)
+    return replace(dataset, fields=tuple(fields))
 
 
 def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
@@ -135,15 +161,7 @@ def _values(
     elif dataset.name == "outages":
         yield from _outages(connection, network)
     elif dataset.name == "consumption":
-        for block in readings.everything(connection):
-            for start, end, micro_kwh, estimated in block.readings(block.start, block.end):
-                yield {
-                    "ppe": network[block.point_id].ppe,
-                    "start": start,
-                    "end": end,
-                    "energy_kwh": Decimal(micro_kwh).scaleb(-6),
-                    "estimated": estimated,
-                }
+        yield from _readings(connection, network)
     elif dataset.name == "grants":
         yield from _grants(connection, when)
     elif dataset.name == "letter-numbers":
@@ -186,7 +204,10 @@ def export_all(register: Register, folder: Path, suffix: str = ".csv", progress:
         for dataset in DATASETS.values():
             written.append(files.folder(folder) / f"{dataset.name}{suffix}")
             rows = clean_rows(
-                dataset, _values(connection, dataset, network, register.when()), suffix == ".csv", progress
+                _as_exported(connection, dataset),
+                _values(connection, dataset, network, register.when()),
+                suffix == ".csv",
+                progress,
             )
             if dataset.name == "profiles":
                 rows = profile_rows.rows(connection, guard=suffix == ".csv")

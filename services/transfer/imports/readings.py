@@ -1,25 +1,19 @@
 """Gathered readings, merged into the stored blocks."""
 
 from array import array
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
 from importers.meters.collector import Collector, describe, kwh
+from importers.meters.wording import naming
 from models import reading_blocks as blocks
 from models.chunks import chunks
-from models.inputs import unlikely
 from models.inputs.shared_fields import ENERGY
 from models.reading_blocks import Block
-from models.results.questions import Question
-from models.rules.calendar import day_of
-from models.rules.contracts import contract_at
-from models.rules.records import Contract
-from models.store import facts as stored_facts
+from models.rules.calendar import HOUR, day_of
 from models.store import readings
-from presentation import formats
-from resources.i18n import _, local_number, n_
+from resources.i18n import _
 from services.transfer.imports.job import Job
 
 
@@ -38,33 +32,66 @@ class _Lone(NamedTuple):
     origin: int = 0
 
 
+def _by_zone(stored: Mapping[str, int], given: Mapping[str, int]) -> tuple[dict[str, int], str]:
+    """The zones of both, and the first in which the given value contradicts the stored one."""
+    kept = {zone: blocks.reconcile(stored.get(zone, blocks.GAP), share) for zone, share in given.items()}
+    disputed = next((zone for zone, share in kept.items() if share is None), "")
+    return {**stored, **{zone: given[zone] if share is None else share for zone, share in kept.items()}}, disputed
+
+
 def _merged(job: Job, collector: Collector, incoming: Incoming, old: Block) -> Block:
+    """A zone meets only its own stored value. Any other reading meets the whole."""
     ppe, new, origins = incoming
-    slots = array("q", old.slots)
+    block = old._replace(batch_id=new.batch_id)
     for index, packed in enumerate(new.slots):
         if packed == blocks.GAP:
             continue
-        was = slots[index]
-        kept = blocks.reconcile(was, packed)
+        was, stored, shares = old.slots[index], old.shares(index), new.shares(index)
+        kept, zone = blocks.reconcile(was, packed), ""
+        if stored and naming(stored) == naming(shares):
+            shares, zone = _by_zone(stored, shares)
+            packed = blocks.total(shares.values())
+            kept = None if zone else packed
+        elif stored and len(shares) == 1 and new.step > HOUR:
+            kept = None  # It may be another zone that happens to be equal.
+        elif kept == was:
+            shares = stored
         if kept is None:
-            reading = describe(ppe, new.start + index * new.step, new.step)
-            problem = collector.problem(
-                origins[index],
-                _("The reading {reading} is already stored as {value} kWh.", reading=reading, value=kwh(was)),
-                ENERGY.header,
-                kwh(packed),
+            zones = f" ({zone or ', '.join(stored)})" if stored else ""
+            message = _(
+                "The reading {reading} is already stored as {value} kWh.",
+                reading=describe(ppe, new.start + index * new.step, new.step) + zones,
+                value=kwh(stored.get(zone, was)),
             )
-            if old.batch_id == new.batch_id and len(slots) == 1:
+            problem = collector.problem(origins[index], message, ENERGY.header, kwh(shares.get(zone, packed)))
+            if old.batch_id == new.batch_id and (len(old.slots) == 1 or stored):
                 job.findings.refuse(problem)
             elif job.may_replace(problem):
-                kept = packed
-        if kept is None or kept == was:
+                job.replaced += 1
+                block = block.with_slot(index, packed, shares)
+        elif (kept, shares) == (was, stored):
             job.unchanged += packed >= 0
         else:
-            slots[index] = kept
-            job.added += was < 0 <= kept
-            job.replaced += was >= 0
-    return new._replace(slots=slots)
+            is_addition = was < 0 or len(shares) > len(stored)
+            job.added += is_addition and kept >= 0
+            job.replaced += not is_addition
+            block = block.with_slot(index, kept, shares)
+    return block
+
+
+def _check_periods(job: Job, collector: Collector, lone: list[_Lone]) -> None:
+    """Zones that were read on different days would each pass for the whole."""
+    message = _("The zones cover different periods, so they cannot be added up. Give each the same start and end.")
+    longest: dict[int, _Lone] = {}
+    for reading in sorted(lone, key=lambda reading: reading.block.key):
+        block = reading.block
+        if block.zones and block.step > HOUR:
+            earlier = longest.setdefault(block.point_id, reading)
+            origin = reading.origin or earlier.origin
+            if origin and block.start < earlier.block.end and block.zones.keys() != earlier.block.zones.keys():
+                job.findings.refuse(collector.problem(origin, message))
+            if block.end > earlier.block.end:
+                longest[block.point_id] = reading
 
 
 def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict[int, list[Block]]) -> None:
@@ -75,6 +102,7 @@ def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict
 
     lone = [_Lone(block, ppe, origins[0]) for ppe, block, origins in fresh if is_lone(block)]
     lone += [_Lone(block) for found in stored.values() for block in found if is_lone(block)]
+    _check_periods(job, collector, lone)
     lone.sort(key=lambda each: (each.block.point_id, each.block.step, each.block.start))
     for earlier, later in pairwise(lone):
         alike = (earlier.block.point_id, earlier.block.step) == (later.block.point_id, later.block.step)
@@ -83,35 +111,6 @@ def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict
             reading = describe(new.ppe, rival.start, rival.step)
             message = _("It overlaps the equally long reading {reading}.", reading=reading)
             job.findings.refuse(collector.problem(new.origin, message))
-
-
-def _note_unlikely(job: Job, written: list[Block], codes: dict[int, str]) -> None:
-    """Of each block, its highest reading."""
-    contracts = stored_facts.by_point(job.change.connection, Contract, codes)
-    for block in written:
-        highest = max(block.slots)
-        start = block.start + block.slots.index(highest) * block.step
-        contract = contract_at(contracts[block.point_id], start)
-        most = unlikely.most_kwh(block.step, contract, is_typed=not job.change.is_bulk)
-        if most is not None and (energy := Decimal(blocks.micro_kwh(highest)).scaleb(-6)) > most:
-            usual = _("a year's use is {kwh} kWh", kwh=local_number(contract.annual_kwh or 0))
-            job.unlikely_readings.append(
-                f"{describe(codes[block.point_id], start, block.step)}: {local_number(energy)} kWh"
-                + (f" ({usual})" if contract.annual_kwh else "")
-            )
-
-
-def questions(job: Job) -> Iterator[Question]:
-    if found := job.unlikely_readings:
-        text = n_(
-            "{count} reading is unlikely at its point: {readings}. A reading is the energy drawn in its period, not "
-            "the meter's state, and amounts are worked out from it.",
-            "{count} readings are unlikely at their points: {readings}. A reading is the energy drawn in its period, "
-            "not the meter's state, and amounts are worked out from it.",
-            len(found),
-            readings=formats.first_few(found, 3),
-        )
-        yield Question(text)
 
 
 def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
@@ -129,7 +128,7 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
         block = incoming.block
         if old := known.get(block.key):
             block = _merged(job, collector, incoming, old)
-            if block.slots == old.slots:
+            if (block.slots, block.zones) == (old.slots, old.zones):
                 continue
             outdated.append(old)
         elif (gaps := block.slots.count(blocks.GAP)) == len(block.slots):
@@ -147,7 +146,7 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
                 }
             )
         written.append(block)
-    _note_unlikely(job, written, {each.block.point_id: each.ppe for each in chunk})
+    job.energy.weigh(job.change, written, {each.block.point_id: each.ppe for each in chunk})
     assert job.change.batch_id is not None
     readings.set_aside(connection, outdated, job.change.batch_id)
     readings.add(connection, written)
@@ -159,7 +158,10 @@ def store(job: Job, collector: Collector) -> None:
     incoming = []
     for (ppe, start, step), (slots, origins) in collector.gathered.items():
         if ppe in point_ids:
-            incoming.append(Incoming(ppe, Block(point_ids[ppe], start, step, slots, job.change.batch_id), origins))
+            zones = collector.zones.get((ppe, start, step), {})
+            incoming.append(
+                Incoming(ppe, Block(point_ids[ppe], start, step, slots, job.change.batch_id, zones), origins)
+            )
         elif ppe not in unknown:
             unknown[ppe] = min(filter(None, origins), default=0)
     for ppe, origin in unknown.items():

@@ -1,6 +1,5 @@
 """One typed reading, stored as an import of its own."""
 
-from array import array
 from collections.abc import Callable, Mapping
 from functools import partial
 
@@ -30,12 +29,11 @@ def _take_out(job: Job, ppe: str, reading: Reading) -> None:
     if block is None:
         raise Refusal(_("Someone else has changed this record in the meantime."))
     change.touches([day_of(reading.start).year])
-    slots = array("q", block.slots)
-    slots[(reading.start - block.start) // block.step] = blocks.GAP
+    rest = block.with_slot((reading.start - block.start) // block.step, blocks.GAP, {})
     assert change.batch_id is not None
     stored.set_aside(change.connection, [block], change.batch_id)
-    if any(each != blocks.GAP for each in slots):
-        stored.add(change.connection, [block._replace(slots=slots, batch_id=change.batch_id)])
+    if any(each != blocks.GAP for each in rest.slots):
+        stored.add(change.connection, [rest._replace(batch_id=change.batch_id)])
     job.replaced += 1
 
 

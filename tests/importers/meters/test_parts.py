@@ -104,11 +104,6 @@ def test_an_estimated_zone_makes_the_sum_an_estimate(files):
     assert files.readings(content).records == may(3, estimated=True)
 
 
-def test_zones_read_on_different_days_are_refused(files):
-    content = lines("Od;Do;Strefa;Energia", f"{MAY};T1;1", "2025-05-01;2025-05-15;T2;2")
-    assert "different periods" in files.readings(content).problem.message
-
-
 def test_each_zone_has_its_own_running_total(files):
     content = lines("Data;Strefa;Wartość", *(f"2025-0{m}-01;{z};{v}" for m, z, v in ["5a1", "5b7", "6a3", "6b9"]))
     assert files.readings(content, values="total").records == may(4)
