@@ -13,7 +13,7 @@ from models.roles import Role
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification
 from models.store.database import Connection
-from services.documents import account_letters, holding, issuing, letter_numbers
+from services.documents import account_letters, holding, issuing
 from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import settling
@@ -69,8 +69,7 @@ def issue_due(
     register.require(Role.CARE)
     with register.read() as connection:
         accounts = settling.accounts_of_selection(connection, None, ppe, when, progress)
-        if point_ids := {settlement.account.point.id for settlement in due(accounts, year)}:
-            letter_numbers.require_confirmed(connection)
+    point_ids = {settlement.account.point.id for settlement in due(accounts, year)}
     held: list[Held] = []
 
     def find(connection: Connection) -> list[Settlement]:

@@ -29,7 +29,7 @@ from services import files
 from services.documents import letter_numbers, unwritten
 from services.documents.definition import Draft, Offer, Plan, Subject
 from services.documents.file_names import file_name
-from services.register import legal_figures, settings
+from services.register import continuity, legal_figures, settings
 from services.register.change import Change
 from services.register.register import Register, When
 
@@ -122,8 +122,6 @@ class _Run:
         self._paper = stationery(connection, needs_operator=bool(self.drafts))
         self._pages: list[_Page] = []
         self.checksums: dict[str, str] = {}
-        if self.drafts:
-            letter_numbers.require_confirmed(connection)
 
     def _serial_used(self, connection: Connection) -> int:
         return numbering.last_serials(connection).get(self._day.year, 0)
@@ -146,6 +144,7 @@ class _Run:
         stage.sync()
 
     def require_current(self, connection: Connection) -> None:
+        """Only under the lock: a reader's view may be older than what this computer has seen of the register."""
         if self.drafts:
             letter_numbers.require_confirmed(connection)
         if self._serial_used(connection) != self._last_serial:
@@ -237,8 +236,11 @@ def issue_found(
             if under_lock:
                 change = stack.enter_context(register.write(role, reason))
                 run = _Run(change.connection, find, day, spool)
+                run.require_current(change.connection)
             else:
                 with register.read() as connection:
+                    if continuity.block(connection):
+                        raise _Outdated
                     run = _Run(connection, find, day, spool)
             run.render(stage, folder, progress)
             if not under_lock:
