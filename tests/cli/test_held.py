@@ -8,12 +8,12 @@ import pytest
 from services import files
 from services.documents import decisions, granting, handover, issuing, letter_numbers, voiding
 from services.documents.types import claim_form
-from services.recording import outages
+from services.recording import facts, outages
 from services.register import backups
 from services.register.register import system_clock
 from services.register.restore import restore
 from services.settlement import work_list
-from tests.helpers import FIRM, HOME, asked, at, pdf_text, ppe
+from tests.helpers import FIRM, HOME, asked, at, pdf_text, ppe, refused
 from tests.services.helpers import amend, claim, grant, issue
 
 FIRMS = "PPE;Odbiorca;Napięcie;Grupa;Zużycie roczne;NIP\n"
@@ -121,6 +121,14 @@ def test_points_share_a_letter_only_when_nip_and_name_agree(local, issuing_run):
         local.outage(ppe(50 + index))
     amounts = [letter["amount"] for letter in issuing_run("--per-firm").json["letters"]]
     assert amounts == ["30.00", "15.00", "15.00", "15.00"]
+
+
+def test_a_filler_makes_nobody_a_firm(local):
+    local.load("points", f"{FIRMS}{ppe(50)};Jan Testowy;nN;V;8760;0000000000")
+    local.outage(ppe(50))
+    assert local.owed(ppe(50))[0].contract.is_consumer
+    texts = {"ppe": ppe(50), "received": "2025-06-20", "topic": "przerwy"}
+    assert "no NIP" in str(refused(facts.save_firms_claim, local.register, texts))
 
 
 def test_the_form_asks_before_one_firm_becomes_another(local):

@@ -125,6 +125,14 @@ def test_a_new_tenant_cannot_overwrite_the_old_one(card):
     assert "Next customer" in card.press("Edit…").fill(customer="Nowy Najemca").press("Save").text()
 
 
+def test_a_correction_into_another_firm_is_asked_about(local, granted, sit):
+    local.amend(FIRM, nip="1234563218")
+    card = sit(local.register).go("points").select("Firma Testowa").press("Edit…").press("It was wrong")
+    assert "different firms" in card.fill(customer="Inna", nip="8567346215", reason="pomyłka").press("Save").text()
+    card.press("Go back")
+    assert account(local).contract.customer == "Firma Testowa"
+
+
 def test_an_earlier_period_is_corrected_from_its_row(card, local):
     periods(card.press("Edit…").fill(annual_kwh="17520").save()).view.selectRow(1)
     card.press("Edit this period…").fill(annual_kwh="4380")
