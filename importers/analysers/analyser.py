@@ -15,6 +15,8 @@ from importers.cells.cell import Cell, Unreadable, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.tables.findings import Findings
+from importers.tables.headers import Header
+from importers.tables.survey import Attempt, describe, survey
 from importers.tables.table import Table
 from models.errors import Problem, Progress, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS
@@ -33,11 +35,12 @@ class Measurement(NamedTuple):
     """What to remember of the user's answers, by the header's signature. Empty if there are none."""
 
 
-def _no_measurements() -> str:
-    return _(
+def _no_measurements(label: str) -> Problem:
+    message = _(
         "No measurements were found. Expected a column “Data i godzina” and some of: U L1, f, Pst L1, "
         "Plt L1, Asymetria, THD L1, H5 L1."
     )
+    return Problem(message, file=label, question="mapping")
 
 
 def _is_time(cell: Cell) -> bool:
@@ -48,17 +51,6 @@ def _is_time(cell: Cell) -> bool:
 
 def _holds_times(sheet: Sheet) -> bool:
     return sum(any(map(_is_time, row[:12])) for row in sheet.head[:200]) >= _FEWEST_STAMPED_ROWS
-
-
-def _unread_sheet(sheet: Sheet, is_shown: bool) -> Problem:
-    """A question if it could hold a measurement, and otherwise a note."""
-    if not _holds_times(sheet):
-        return Problem(_("This sheet holds no measurements and was left out."), file=sheet.label)
-    if is_shown:
-        message = _("This sheet holds times, but no known measurements. Map it, or skip it.")
-    else:
-        message = _("This hidden sheet holds times. Show it in the workbook, or skip it.")
-    return Problem(message, file=sheet.label, value=sheet.name, question="sheet")
 
 
 def _rival_problems(found: Columns, sheet: Sheet) -> Iterator[Problem]:
@@ -97,28 +89,23 @@ class _Reading:
                 findings.note(Problem(message, file=sheet.label, question="stamps"))
         self.answers[found.signature] = json.dumps(found.answers, sort_keys=True) if found.answers else ""
 
+    def _attempt(self, sheet: Sheet) -> Attempt[None]:
+        found = columns.find(sheet, self.options, self.saved)
+        found = found or Columns(Header(0, (), {}, {}, {}), (), frozenset(), self.options, {})
+        preview = describe(sheet, ANALYSER.name, found.header, signature=found.signature, remembered=found.remembered)
+        return Attempt(
+            preview._replace(mapping=found.mapping),
+            found.options,
+            open=lambda: self._take_sheet(sheet, found),
+            could_matter=lambda: _holds_times(sheet),
+            problems=[] if found.is_complete else [_no_measurements(sheet.label)],
+        )
+
     def take(self, path: Path, progress: Progress) -> None:
-        findings = self.findings
-        before = len(self.parts), len(findings.problems)
-        skipped = set(self.options.skipped_sheets)
-        unread = []
-        for sheet in sheets.sheets(path, self.options, progress, hidden_too=True):
-            is_shown = not sheet.hidden or sheet.name == self.options.sheet
-            found = columns.find(sheet, self.options, self.saved) if is_shown and sheet.name not in skipped else None
-            if found:
-                findings.previews.append(columns.preview(found, sheet))
-            if found and found.is_complete:
-                self._take_sheet(sheet, found)
-                skipped.update(found.options.skipped_sheets)
-            elif sheet.name and sheet.head:
-                unread.append(_unread_sheet(sheet, is_shown))
-        for problem in unread:
-            if problem.value in skipped:
-                findings.note(Problem(_("Sheet “{sheet}” is left out", sheet=problem.value), file=path.name))
-            else:
-                (findings.refuse if problem.question else findings.note)(problem)
-        if before == (len(self.parts), len(findings.problems)):
-            raise Unreadable(f"{_no_measurements()} {_('Other titles can be mapped.')}", "mapping")
+        before = len(self.parts), len(self.findings.problems)
+        list(survey(path, self.options, self.findings, progress, self._attempt))
+        if before == (len(self.parts), len(self.findings.problems)):
+            self.findings.refuse(_no_measurements(path.name))
 
     def check_mapped_titles(self) -> None:
         """A misspelt title would leave its column as it was."""

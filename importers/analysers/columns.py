@@ -7,11 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from importers.analysers.titles import Meaning, Sort, meaning, offset_in
+from importers.analysers.titles import Meaning, Sort, meaning
 from importers.cells.cell import Cell, shown, unwrapped
+from importers.cells.times import offset_in
 from importers.containers.sheet import Sheet
 from importers.tables import headers
-from importers.tables.findings import Preview
 from importers.tables.titles import titles_of
 from models.errors import Problem, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS, STAMP
@@ -19,7 +19,6 @@ from models.inputs.file_questions import REMEMBERED, Options
 from models.text import words
 from resources.i18n import _
 
-_PREVIEWED_ROWS = 20
 _USED = (Sort.STAMP, Sort.FLAG, Sort.MEAN)
 _WORD = re.compile(r"\W*[^\W\d]")
 
@@ -40,6 +39,10 @@ class Columns:
     @property
     def is_complete(self) -> bool:
         return bool(self.of(Sort.STAMP) and self.of(Sort.MEAN))
+
+    @property
+    def mapping(self) -> dict[str, str]:
+        return {self.header.titles[at]: self.meanings[at].field for at in self.of(*_USED)}
 
     @property
     def signature(self) -> str:
@@ -94,7 +97,7 @@ def _with_units_row(found: Columns, sheet: Sheet) -> Columns:
     meanings = [
         each._replace(unit=each.unit or header.units.get(str(at), "")) for at, each in enumerate(found.meanings)
     ]
-    return replace(found, header=found.header._replace(index=header.index), meanings=meanings)
+    return replace(found, header=found.header._replace(index=header.index, top=header.first), meanings=meanings)
 
 
 def rivals(found: Columns) -> Iterator[list[int]]:
@@ -140,20 +143,3 @@ def stated_offset(found: Columns, sheet: Sheet) -> int | None:
     above = (" ".join(map(shown, row)) for row in sheet.head[: found.header.index] if len(list(filter(None, row))) < 4)
     texts += [text for text in above if re.match(r"(time|czas|strefa)", words(text))]
     return next((offset for text in texts if (offset := offset_in(text)) is not None), None)
-
-
-def preview(found: Columns, sheet: Sheet) -> Preview:
-    titles = found.header.titles
-    rows = sheet.head_after(found.header.index)[:_PREVIEWED_ROWS]
-    return Preview(
-        label=sheet.label,
-        dataset=ANALYSER.name,
-        layout="",
-        form=sheet.form,
-        titles=titles,
-        mapping={titles[at]: found.meanings[at].field for at in found.of(*_USED)},
-        sample=tuple(tuple(map(shown, row)) for row in rows if any(row)),
-        signature=found.signature,
-        sheet=sheet.name,
-        remembered=found.remembered,
-    )

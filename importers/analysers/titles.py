@@ -5,6 +5,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from importers.cells.times import ZONE
 from models.inputs.analyser import FLAG, HIGHEST_ORDER, STAMP, WITHOUT_PHASE, field_name
 from models.text import fold
 
@@ -35,8 +36,6 @@ class Meaning(NamedTuple):
         return {Sort.STAMP: STAMP, Sort.FLAG: FLAG}.get(self.sort, "")
 
 
-_ZONE = re.compile(r"(?<![a-z])(utc|gmt|cest|cet)(?![a-z])(?: ?([-+−–]) ?(\d\d?)(?::?(\d\d))?(?![\d.,]))?")
-_ZONE_MINUTES = {"cet": 60, "cest": 120}
 _STAMP = re.compile(
     r"(data|date|czas|godzina|godz|time|data (i )?(godzina|czas)|date (and )?time|znacznik czasu|time ?stamp|datetime)"
     r"( (pomiaru|lokalny|local))?"
@@ -72,21 +71,10 @@ _NUMBERED = str.maketrans("abc", "123")
 _PAIRS = {"12": "L1-L2", "23": "L2-L3", "13": "L3-L1"}
 
 
-def offset_in(text: str) -> int | None:
-    """The minutes ahead of UTC that a text such as `Time (UTC+2)` states."""
-    zones = list(_ZONE.finditer(fold(text)))
-    if not zones or {"cet", "cest"} <= {each[1] for each in zones}:
-        return None
-    match = next((each for each in zones if each[2]), zones[0])
-    if not match[2]:
-        return _ZONE_MINUTES.get(match[1], 0)
-    return (int(match[3]) * 60 + int(match[4] or 0)) * (1 if match[2] == "+" else -1)
-
-
 def _name_and_unit(title: str) -> tuple[str, str]:
     """The name is words and numbers apart: `'Plt_U12'` is `plt u 12`."""
     # A legacy code page turns Σ into a question mark.
-    text = _ZONE.sub(" ", fold(title)).replace("σ", " sum ").replace("∑", " sum ").replace("?", " sum ")
+    text = ZONE.sub(" ", fold(title)).replace("σ", " sum ").replace("∑", " sum ").replace("?", " sum ")
     unit = ""
     for match in _BRACKETS.finditer(text):
         inside = "%" if re.fullmatch(r"% ?(f|h ?0?1|u ?1)", match[1]) else match[1].strip()

@@ -49,6 +49,7 @@ _CLOCK = re.compile(
 )
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d{1,20})?", re.ASCII)
 _FRACTION = re.compile(r"0[.,]\d{3,20}", re.ASCII)
+ZONE = re.compile(r"(?<![a-z])(utc|gmt|cest|cet)(?![a-z])(?: ?([-+−–]) ?(\d\d?)(?::?(\d\d))?(?![\d.,]))?")
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "cet": 60, "cest": 120}
 
 
@@ -193,3 +194,15 @@ def as_day(moment: Written, open_ended: bool = False) -> date | None:
             return None
         raise Unreadable(_("There is no such date."))
     return moment.day if moment.offset is None else day_of(resolve(moment))
+
+
+@lru_cache(maxsize=256)
+def offset_in(text: str) -> int | None:
+    """The minutes ahead of UTC that a text such as `Time (UTC+2)` states."""
+    zones = list(ZONE.finditer(fold(text)))
+    if not zones or {"cet", "cest"} <= {each[1] for each in zones}:
+        return None
+    match = next((each for each in zones if each[2]), zones[0])
+    if not match[2]:
+        return _ZONES[match[1]]
+    return (int(match[3]) * 60 + int(match[4] or 0)) * (1 if match[2] == "+" else -1)

@@ -1,11 +1,10 @@
 """Standard profiles from a file: hours as columns, and a sheet for each tariff group or for several."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,7 +14,9 @@ from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.meters import hour_columns, hour_titles, tariff_groups
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
-from importers.tables.findings import Findings, Preview
+from importers.tables.findings import Findings
+from importers.tables.headers import Header
+from importers.tables.survey import Attempt, describe, survey
 from models.errors import Problem, Progress
 from models.inputs.datasets.profiles import GROUP, PROFILES
 from models.inputs.file_questions import Options
@@ -34,7 +35,6 @@ _MEANINGS = {
     "source": Meaning(r"zrodlo|source"),
     "since": Meaning(r"dla zdarzen od"),
 }
-_PREVIEWED_ROWS = 50
 
 
 class Key(NamedTuple):
@@ -167,22 +167,6 @@ def _take(table: DayTable, path: Path, found: dict[Key, Incoming]) -> None:
             table.refuse(row.number, row.cells, error, columns["date"])
 
 
-def _preview(table: DayTable) -> Preview:
-    sheet = table.sheet
-    sample = [tuple(map(shown, row)) for row in sheet.head_after(table.index)[:_PREVIEWED_ROWS] if any(row)]
-    mapping = {table.titles[at]: name for name, at in table.columns.items()}
-    return Preview(
-        sheet.label,
-        PROFILES.name,
-        hour_columns.NAME,
-        sheet.form,
-        table.titles,
-        mapping,
-        tuple(sample),
-        sheet=sheet.name,
-    )
-
-
 def _holds_figures(sheet: Sheet) -> bool:
     """A sheet of explanations has hardly any."""
     figures = (cell for row in sheet.head for cell in row if re.fullmatch(r"[\d\s.,:-]*\d", shown(cell)))
@@ -194,36 +178,28 @@ def _offer_to_skip(sheet: Sheet, findings: Findings, cause: str = "") -> None:
     findings.refuse(Problem(message, file=sheet.label, value=sheet.name, question="sheet"))
 
 
-def _tables(path: Path, options: Options, findings: Findings, progress: Progress) -> Iterator[DayTable]:
-    for sheet in sheets.sheets(path, options, progress, hidden_too=True):
-        if not any(map(any, sheet.head)):
-            continue
-        index = hour_columns.header_index(sheet)
-        if sheet.name in options.skipped_sheets and sheet.name != options.sheet:
-            findings.note(Problem(_("This sheet was left out, as you said."), file=sheet.label))
-        elif sheet.hidden and sheet.name != options.sheet:
-            findings.note(
-                Problem(
-                    _("This sheet is hidden and was left out. To read it, name it."), file=sheet.label, question="sheet"
-                )
-            )
-        elif index is not None:
-            yield DayTable(sheet, index, _MEANINGS, options=options, findings=findings)
-        elif sheet.name and not _holds_figures(sheet) and not tariff_groups.listed(sheet.name).is_all:
-            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=sheet.label))
-        else:
-            message = _("A profile has a row for each day, with the columns Data, 1 to 24 and 2a. They were not found.")
-            if not sheet.name:
-                raise Unreadable(message)
-            _offer_to_skip(sheet, findings, message)
+def _attempt(options: Options, findings: Findings, sheet: Sheet) -> Attempt[DayTable]:
+    index = hour_columns.header_index(sheet)
+    header, problems = Header(0, (), {}, {}, {}), []
+    if index is None:
+        message = _("A profile has a row for each day, with the columns Data, 1 to 24 and 2a. They were not found.")
+        problems = [Problem(message, file=sheet.label)]
+    else:
+        table = DayTable(sheet, index, _MEANINGS, options=options, findings=Findings())
+        header = Header(index, table.titles, table.columns, {}, {})
+    return Attempt(
+        describe(sheet, PROFILES.name, header, layout=hour_columns.NAME, remembered={}),
+        options,
+        open=partial(DayTable, sheet, header.index, _MEANINGS, options=options, findings=findings),
+        could_matter=lambda: not sheet.hidden and (_holds_figures(sheet) or tariff_groups.listed(sheet.name).is_all),
+        problems=problems,
+    )
 
 
 def read(path: Path, options: Options, found: dict[Key, Incoming], findings: Findings, progress: Progress) -> None:
     """Add the file's profiles to those `found` in other files."""
-    before = len(findings.previews), len(findings.problems)
     with sheets.naming(path):
-        for table in _tables(path, options, findings, progress):
-            findings.previews.append(_preview(table))
+        for table in survey(path, options, findings, progress, partial(_attempt, options, findings)):
             try:
                 if table.is_understood:
                     _take(table, path, found)
@@ -231,5 +207,3 @@ def read(path: Path, options: Options, found: dict[Key, Incoming], findings: Fin
                 findings.refuse(Problem(str(error), GROUP.name, table.sheet.label, question=error.question))
                 if table.sheet.name:
                     _offer_to_skip(table.sheet, findings)
-        if before == (len(findings.previews), len(findings.problems)):
-            raise Unreadable(_("The file holds no profile."))

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import Any
 
-from importers.cells import clocks, durations, values
+from importers.cells import clocks, durations, times, values
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers.sheet import USUAL_EPOCH
 from importers.tables import parts
@@ -50,15 +50,6 @@ def _logged_time(field: Field, cell: Cell, offset: int | None, habits: Habits) -
     return found._replace(offset=offset) if found.offset is None else found
 
 
-@cache
-def _offset_in(title: str) -> int | None:
-    match = re.search(r"\b(?:utc|gmt)(?: ?([-+])(\d\d?)(?::?(\d\d))?)?", title.lower())
-    if match is None:
-        return None
-    minutes = int(match[2] or 0) * 60 + int(match[3] or 0)
-    return -minutes if match[1] == "-" else minutes
-
-
 def _codes(cell: Cell) -> str:
     """Several PPEs in a cell stay one text, with commas."""
     listed = re.findall(r"[^\s,;]+", shown(cell))
@@ -72,7 +63,7 @@ def _read(field: Field, title: str, unit: str, habits: Habits, raw: Cell) -> Any
     if isinstance(cell, Decimal) and field.type in ("time", "day", "notice") and 10_000 < cell < 100_000:
         cell += (habits.epoch - USUAL_EPOCH).days
     if habits.is_log and field.name in LOGGED_TIMES:
-        return _logged_time(field, cell, _offset_in(f"{title} {unit}"), habits)
+        return _logged_time(field, cell, times.offset_in(f"{title} {unit}"), habits)
     if field.type == "length":
         if values.is_blank(cell) or values.is_still_off(cell):
             return None

@@ -30,6 +30,12 @@ class Header(NamedTuple):
     """Fields that several columns claim equally."""
     joined: Mapping[str, tuple[int, ...]] = {}
     """Fields whose value is made of several columns."""
+    top: int | None = None
+
+    @property
+    def first(self) -> int:
+        """The place of its first row; `index` is that of its last."""
+        return self.index if self.top is None else self.top
 
     def places(self, name: str) -> tuple[int, ...]:
         return self.joined.get(name) or ((self.columns[name],) if name in self.columns else ())
@@ -71,7 +77,7 @@ def _as_header(
         elif len(places) > 1:
             rivals[name] = places
     units = {name: name_and_unit(titles[at]).unit for name, at in columns.items()}
-    return Header(index=index, titles=titles, columns=columns, units=units, rivals=rivals, joined=joined)
+    return Header(index=index, titles=titles, columns=columns, units=units, rivals=rivals, joined=joined, top=index)
 
 
 def _stacked_titles(upper: Sequence[Cell], lower: Sequence[Cell]) -> Sequence[Cell]:
@@ -113,7 +119,7 @@ def with_units_row(header: Header, sheet: Sheet) -> Header:
     if not KNOWN_UNITS.intersection(below) or any(char.isdigit() for text in below for char in text):
         return header
     units = {name: below[at] for name, at in header.columns.items() if at < len(below) and below[at] in KNOWN_UNITS}
-    return header._replace(index=header.index + 1, units={**header.units, **units})
+    return header._replace(top=header.first, index=header.index + 1, units={**header.units, **units})
 
 
 def missing_fields(dataset: Dataset, header: Header, has_ppe: bool, given: Collection[str] = ()) -> list[Field]:

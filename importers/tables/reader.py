@@ -4,19 +4,18 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from importers.cells import values
 from importers.cells.cell import Unreadable, shown
-from importers.containers import sheets
 from importers.containers.sheet import Chunk, Sheet
 from importers.limits import MOST_RECORDS
 from importers.meters import columns, hour_readings, layouts
 from importers.tables import answers, fitting, headers, spare_sheets
-from importers.tables.findings import Findings, Preview
+from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from importers.tables.numbering import Numbering
 from importers.tables.spare import Spare
+from importers.tables.survey import Attempt, describe, survey
 from importers.tables.suspicion import PlaceOf, Suspicion, nowhere
 from importers.tables.table import Table
 from models.errors import Problem, Progress
@@ -27,17 +26,6 @@ from models.text import words
 from resources.i18n import _, n_
 
 _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
-_PREVIEWED_ROWS = 50
-
-
-class _Unread(NamedTuple):
-    """A sheet that is hidden, or whose header does not fit the dataset."""
-
-    preview: Preview
-    problems: list[Problem]
-    matched_columns: int
-    could_matter: bool
-    hidden: bool
 
 
 def _slashed_date_notes(sheet: Sheet, header: Header) -> list[Problem]:
@@ -47,22 +35,6 @@ def _slashed_date_notes(sheet: Sheet, header: Header) -> list[Problem]:
     if not found or any(int(match[1]) > 12 for match in found):
         return []
     return [Problem(_("Dates with slashes were read with the day first."), file=sheet.label, value=found[0][0])]
-
-
-def _preview(dataset: Dataset, sheet: Sheet, header: Header, layout: str, remembered: Mapping[str, Any]) -> Preview:
-    sample = [tuple(map(shown, row)) for row in sheet.head_after(header.index)[:_PREVIEWED_ROWS] if any(row)]
-    return Preview(
-        label=sheet.label,
-        dataset=dataset.name,
-        layout=layout,
-        form=sheet.form,
-        titles=header.titles,
-        mapping={header.titles[at]: name for name in header.columns for at in header.places(name)},
-        sample=tuple(sample),
-        signature=headers.signature(dataset, header.titles),
-        sheet=sheet.name,
-        remembered=remembered,
-    )
 
 
 def _is_another_kind(sheet: Sheet, matched_columns: int) -> bool:
@@ -114,27 +86,26 @@ def _watch(table: Table, place_of: PlaceOf) -> list[Problem]:
     return found
 
 
-def _account_for(unread: list[_Unread], read_any: bool, findings: Findings) -> None:
-    visible = [each for each in unread if not each.hidden]
-    asked = [each for each in unread if each.could_matter]
-    if not read_any and visible:
-        closest = max(visible, key=lambda each: (each.could_matter, each.matched_columns))
-        asked = asked if closest in asked else [closest, *asked]
-    elif not read_any and not asked:
-        raise Unreadable(_("The file is empty."))
-    for each in asked:
-        findings.previews.append(each.preview)
-        findings.problems += [] if each.hidden else each.problems
-        if each.hidden:
-            message = _("This hidden sheet may hold records. Leave it out, or import it apart.")
-        elif read_any or len({other.preview.signature for other in asked}) > 1:
-            message = _("This sheet may hold records, but it was not understood. Map it, or leave it out.")
-        else:
-            continue
-        findings.problems.append(Problem(message, file=each.preview.label, value=each.preview.sheet, question="sheet"))
-    for each in visible if read_any else ():
-        if not each.could_matter:
-            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=each.preview.label))
+def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
+    """The PPE that the user gives serves a file that names none."""
+    said = table.stated
+    if "ppe" in table.header.columns or "ppe" not in said.sources:
+        return
+    if given and given != said.ppe and given not in said.sources["ppe"].value:
+        message = _("This sheet names another delivery point: {ppe}.", ppe=said.ppe or said.sources["ppe"].value)
+        yield said.sources["ppe"]._replace(message=message, question="ppe")
+    elif not given and not said.ppe:
+        yield said.question("ppe", "ppe")
+
+
+def _layout_and_header(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str]) -> tuple[str, Header | None]:
+    if dataset.name != "consumption":
+        return "", headers.find(dataset, sheet, mapping)
+    known = None if mapping else layouts.recognise(sheet)
+    if not (known and known[0] == "pge"):
+        known = hour_readings.recognise(sheet) or known
+    layout, header = known or ("", headers.find(dataset, sheet, mapping))
+    return layout, header and columns.understood(header, sheet, mapping, known_layout=bool(known))
 
 
 def tables(
@@ -147,54 +118,43 @@ def tables(
     place_of: PlaceOf = nowhere,
 ) -> Iterator[tuple[Table, str]]:
     """Each fitting sheet, with the name of its meter layout if it has one. Call it within `sheets.naming`."""
-    unread: list[_Unread] = []
-    read_any = False
     numbering = Numbering()
-    for sheet in sheets.sheets(path, options, progress, hidden_too=True):
+
+    def attempt(sheet: Sheet) -> Attempt[tuple[Table, str] | None] | None:
         chosen, remembered = answers.with_saved(dataset, sheet, options, saved)
-        if sheet.name in chosen.skipped_sheets and sheet.name != options.sheet:
-            findings.note(Problem(_("This sheet was left out, as you said."), file=sheet.label))
-            if header := headers.find(dataset, sheet, chosen.mapping):
-                findings.skipped.append(_preview(dataset, sheet, header, "", remembered))
-            continue
-        known = layouts.recognise(sheet) if dataset.name == "consumption" and not chosen.mapping else None
-        if dataset.name == "consumption" and not (known and known[0] == "pge"):
-            known = hour_readings.recognise(sheet) or known
-        layout, header = known or ("", headers.find(dataset, sheet, chosen.mapping))
+        layout, header = _layout_and_header(dataset, sheet, chosen.mapping)
         if header is None:
-            continue
-        if dataset.name == "consumption":
-            header = columns.understood(header, sheet, chosen.mapping, known_layout=bool(known))
-        preview = _preview(dataset, sheet, header, layouts.NAMES.get(layout, ""), remembered)
+            return None
+        signature = headers.signature(dataset, header.titles)
+        name = layouts.NAMES.get(layout, "")
+        preview = describe(sheet, dataset.name, header, layout=name, signature=signature, remembered=remembered)
         named = answers.by_sheet_name(dataset, sheet, header, place_of)
-        problems = (
-            []
-            if known
-            else fitting.questions(dataset, sheet, header, replace(chosen, constants={**chosen.constants, **named}))
-        )
-        hidden = sheet.hidden and not options.sheet
-        if problems or hidden:
-            matters = spare_sheets.could_matter(dataset, sheet, header, place_of)
-            matters = matters and not (problems and sheet.name and _is_another_kind(sheet, len(header.columns)))
-            unread.append(_Unread(preview, problems, len(header.columns), matters, hidden))
-            continue
-        if dataset.name != "consumption" and sheet.height > MOST_RECORDS:
-            raise Unreadable(
-                n_(
-                    "The file has more than {count} row. Split it.",
-                    "The file has more than {count} rows. Split it.",
-                    MOST_RECORDS,
+        given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or preview.stated.ppe)
+        problems = [] if layout else fitting.questions(dataset, sheet, header, given)
+
+        def could_matter() -> bool:
+            is_other = problems and sheet.name and _is_another_kind(sheet, len(header.columns))
+            return not is_other and spare_sheets.could_matter(dataset, sheet, header, place_of)
+
+        def opened() -> tuple[Table, str] | None:
+            if dataset.name != "consumption" and sheet.height > MOST_RECORDS:
+                raise Unreadable(
+                    n_(
+                        "The file has more than {count} row. Split it.",
+                        "The file has more than {count} rows. Split it.",
+                        MOST_RECORDS,
+                    )
                 )
-            )
-        read_any = True
-        findings.previews.append(preview)
-        chosen = _with_sheet_name(dataset, sheet, chosen, named, findings)
-        parsed = replace(dataset, fields=()) if known else dataset  # A layout reads its cells itself.
-        table = Table(dataset=parsed, sheet=sheet, header=header, options=chosen, findings=findings)
-        table.numbering = numbering
-        if not known and (problems := _watch(table, place_of)):
-            findings.problems += problems
-            continue
-        findings.notes += _slashed_date_notes(sheet, header)
-        yield table, layout
-    _account_for(unread, read_any, findings)
+            answered = replace(_with_sheet_name(dataset, sheet, chosen, named, findings), ppe=given.ppe)
+            parsed = replace(dataset, fields=()) if layout else dataset  # A layout reads its cells itself.
+            table = Table(dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings)
+            table.numbering = numbering
+            if asked := [*_about_ppe(table, chosen.ppe), *([] if layout else _watch(table, place_of))]:
+                findings.problems += asked
+                return None
+            findings.notes += _slashed_date_notes(sheet, header)
+            return table, layout
+
+        return Attempt(preview, chosen, opened, could_matter, problems)
+
+    return filter(None, survey(path, options, findings, progress, attempt))

@@ -10,7 +10,7 @@ from importers.cells.cell import Cell, Unreadable, shown
 from importers.containers.sheet import Chunk, Sheet
 from importers.tables import columns, fillers, parts, remarks, spans
 from importers.tables.claims import is_log
-from importers.tables.findings import Findings
+from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
 from importers.tables.numbering import Numbering
 from importers.tables.spare import Spare
@@ -43,6 +43,8 @@ class Table:
         self.header = header
         self.options = options
         self.findings = findings
+        self.preview = findings.preview_of(sheet.label)
+        self.stated = self.preview.stated
         self.spare: Spare | None = None
         self.numbering = Numbering()
         self.width = len(header.titles)
@@ -144,6 +146,7 @@ class Table:
         """An empty row, the header again, totals or a banner. All but the first two get a note."""
         message = self._filler_note(cells)
         if message:
+            self.preview.row_marks[number] = Mark.LEFT_OUT
             banner = fillers.banner(cells)
             self._section = banner or self._section
             self.findings.note(Problem(message, file=self.sheet.label, row=number, value=banner))

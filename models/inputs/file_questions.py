@@ -176,6 +176,32 @@ class Options:
             kinds=READINGS,
         ),
     ] = ""
+    time_zone: Annotated[
+        str,
+        FileQuestion(
+            "--time-zone",
+            N_("The file's times are in"),
+            "The zone of times that state none.",
+            {
+                "local": N_("Warsaw time, with its clock changes"),
+                "utc": "UTC",
+                "winter": N_("winter time all year (UTC+1)"),
+                "summer": N_("summer time all year (UTC+2)"),
+            },
+            kinds=("outages", *READINGS, ANALYSER.name),
+        ),
+    ] = ""
+    year: Annotated[
+        str,
+        FileQuestion(
+            "--year",
+            N_("The year of dates that have none"),
+            "The year of dates that have none.",
+            metavar="YEAR",
+            kinds=("outages",),
+            is_remembered=False,
+        ),
+    ] = ""
     harmonics: Annotated[
         str,
         FileQuestion(

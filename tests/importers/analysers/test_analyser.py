@@ -293,7 +293,9 @@ def test_every_sheet_with_measurements_is_read(files):
 def test_a_sheet_of_times_that_is_not_understood_is_asked_about(files):
     book = {"f": [["Czas", "f"], [EIGHT, 50]], "Inne": [["Kiedy", "Ile"], *[[EIGHT, 1]] * 6]}
     path = workbooks.xlsx(files.folder / "a.xlsx", book)
-    assert problem(files, path).question == "sheet"
+    with pytest.raises(Refusal) as caught:
+        samples(files, path)
+    assert [asked.question for asked in caught.value.problems] == ["mapping", "sheet"]
     assert len(samples(files, path, skipped_sheets=("Inne",))) == 1
 
 

@@ -64,6 +64,7 @@ def test_a_sheet_that_is_not_understood_is_asked_about(local, tmp_path):
     assert [(each.file, each.question) for each in found] == [
         ("a.xlsx [Domy]", "mapping"),
         ("a.xlsx [Domy]", "sheet"),
+        ("a.xlsx [G12]", ""),
         ("a.xlsx [G12]", "sheet"),
     ]
     local.load("profiles", path, constants={"tariff_group": "G13, Własna"}, skipped_sheets=("G12",))

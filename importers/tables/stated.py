@@ -1,0 +1,144 @@
+"""What the lines above a header, and the sheet's name, say of all the rows."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from importers.cells import durations, times, values
+from importers.cells.cell import Unreadable, shown
+from importers.containers.sheet import Sheet
+from models.errors import Problem
+from models.inputs.file_questions import Options
+from models.text import fold
+from resources.i18n import _
+
+_UNIT = re.compile(
+    r"(?<![a-z\d])(?<!\d )([kmg]?wh|[km]w|[km]?varh?)\b|(?:[\[(]|\bw |\bin |jednostka:? |unit:? )(w)\b(?! \w)"
+)
+_SPELT_UNIT = re.compile(r"\b(kilo|mega)?wat+(?:(ogodzin\w*|[- ]?hours?)|ach|y|ow|s)\b")
+_LENGTH_UNIT = re.compile(
+    r"(?:czas|dlugosc|duration|time).*(?:\bw |\bin |[\[(])(min\w*|godz\w*|se[kc]\w*|hours|[hs])\b(?!\W*\d)"
+)
+_MULTIPLIER = re.compile(
+    r"(?:mnozn\w+|przekladni\w*|przemnoz\w+|pomnoz\w+|multipl\w+|\bratio|\bscale)(?:\D{0,30}(\d[\d.,/ ]*))?"
+    r"|(?<![\w ])(?<!\d) ?[x×*] ?(\d[\d.,]*)|(?<!\d) [x×*] ?(\d[\d.,]*)|\b(tys(?:iac\w+)?|thousands?)\b"
+)
+_SEASONAL = re.compile(r"\bczas\w*:? (zimow|letni|standardow|uniwersaln)|\b(winter|summer|standard|universal) time")
+_SEASONS = {"zi": 60, "wi": 60, "st": 60, "le": 120, "su": 120, "un": 0}
+_LOCAL = re.compile(r"europe/warsaw|\bcet ?/ ?cest|czas\w*:? (lokaln|urzedow|polski|warszaw)|local time|skop[ij]e")
+_OTHER_ZONE = re.compile(r"time ?zone|stref\w+ czasu|\b(cet|[ew]es?t|bst|msk|zulu|dst)\b|europe/")
+_PPE = re.compile(
+    r"(?<!\d)590(?: ?\d){15}(?!\d)|\bpl[_\d]?[a-z]{2,}[\d_]{8,}\w*"
+    r"|\bppe\W+(?:nr\W+)?(?=\S*\d{6})([\w./-]+\w)"
+)
+_CITATION = re.compile(r"zarzadz|zalacznik|rozporz|instrukcj|dz\. ?u|wzor|umow|wydruk|sporzadz|gener[oa]|printed")
+_FULL_DATE = re.compile(r"\d\d?[-./]\d\d?[-./]\d{4}|\d{4}-\d\d-\d\d")
+
+
+class Stated(NamedTuple):
+    """A topic is empty where nothing speaks of it, and where it is `unclear`."""
+
+    unit: str = ""
+    """Of energy or power, as `numbers.unit_key` writes it."""
+    length_unit: int | None = None
+    """Of durations, in milliseconds."""
+    zone: str = ""
+    """`local`, or the minutes ahead of UTC."""
+    multiplier: Decimal | None = None
+    year: int | None = None
+    ppe: str = ""
+    sources: Mapping[str, Problem] = {}
+    """By topic, the line that speaks of it, ready for a message."""
+    unclear: frozenset[str] = frozenset()
+    """The topics that are spoken of in two ways, or in words that are not understood."""
+
+    def question(self, topic: str, question: str) -> Problem:
+        message = _("This may change what the rows mean, and it is not understood.")
+        return self.sources[topic]._replace(message=message, question=question)
+
+    def offset(self, options: Options) -> int | None:
+        """The minutes by which times are ahead of UTC; None for Warsaw time. The title comes before an answer."""
+        if self.zone:
+            return None if self.zone == "local" else int(self.zone)
+        return {"utc": 0, "winter": 60, "summer": 120}.get(options.time_zone)
+
+
+def _units(text: str) -> Iterator[str]:
+    for match in _UNIT.finditer(text):
+        yield match[1] or match[2]
+    for match in _SPELT_UNIT.finditer(text):
+        yield f"{(match[1] or '')[:1]}w{'h' if match[2] else ''}"
+
+
+def _length_units(text: str) -> Iterator[int | None]:
+    if match := _LENGTH_UNIT.search(text):
+        yield durations.unit_in(match[1])
+
+
+def _zones(text: str) -> Iterator[str | None]:
+    offset = times.offset_in(text)
+    if _LOCAL.search(text):
+        yield "local" if offset is None or "skop" in text else None
+    elif offset is not None and re.search("utc|gmt", text):
+        yield str(offset)
+    elif seasons := [match[1] or match[2] for match in _SEASONAL.finditer(text)]:
+        yield from (None if re.search("zmian|przejsc", text) else str(_SEASONS[name[:2]]) for name in seasons)
+    elif offset is not None or _OTHER_ZONE.search(text):
+        yield None  # People write CET for Warsaw time all the year, and meters for winter time.
+
+
+def _multipliers(text: str) -> Iterator[Decimal | None]:
+    for match in _MULTIPLIER.finditer(text):
+        figure = (match[1] or match[2] or match[3] or "").strip(" .,")
+        if parts := re.fullmatch(r"(\d{1,7}(?:[.,]\d{1,2})?|0[.,]\d{1,6})(?:/([1-9]\d{0,5}))?", figure):
+            yield Decimal(parts[1].replace(",", ".")) / int(parts[2] or 1)
+        else:
+            yield Decimal(1000) if match[4] else None
+
+
+def _years(text: str) -> Iterator[int]:
+    """One full date says when the file was made, and two give its period."""
+    if len(_FULL_DATE.findall(text)) == 1:
+        text = _FULL_DATE.sub("", text)
+    if not _CITATION.search(text):
+        yield from map(int, re.findall(r"(?<!\d)(?<!st-)20\d\d(?!\d)", text))
+
+
+def _codes(text: str) -> Iterator[str | None]:
+    for match in _PPE.finditer(re.sub(r"ppe\W+(nr\W+)?(?=590)", "", text)):
+        try:
+            yield values.ppe(match[1] or match[0])
+        except Unreadable:
+            yield None
+
+
+_TOPICS: dict[str, Callable[[str], Iterator[Any]]] = {
+    "unit": _units,
+    "length_unit": _length_units,
+    "zone": _zones,
+    "multiplier": _multipliers,
+    "year": _years,
+    "ppe": _codes,
+}
+
+
+def lines_above(sheet: Sheet, index: int) -> list[Problem]:
+    """The sheet's name and the rows above `head[index]`, each as the `value` of a problem with no message yet."""
+    rows = enumerate(sheet.head[:index], sheet.first_row)
+    texts = [(None, sheet.name), *((number, " ".join(filter(None, map(shown, row)))) for number, row in rows)]
+    return [Problem("", file=sheet.label, row=number, value=text[:500]) for number, text in texts if text]
+
+
+def above(sheet: Sheet, index: int) -> Stated:
+    """`index` is the place of the header's first row."""
+    said: dict[str, set[Any]] = {}
+    sources: dict[str, Problem] = {}
+    for line in lines_above(sheet, index):
+        for topic, read in _TOPICS.items():
+            if fresh := set(read(fold(line.value))) - said.get(topic, set()):
+                said.setdefault(topic, set()).update(fresh)
+                sources[topic] = line
+    unclear = frozenset(topic for topic, meanings in said.items() if len(meanings) > 1 or None in meanings)
+    clear = {topic: meanings.pop() for topic, meanings in said.items() if topic not in unclear}
+    return Stated(**clear, sources=sources, unclear=unclear)
