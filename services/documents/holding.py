@@ -42,10 +42,13 @@ class _Grounds:
         self._carried_ids = {entry.entity_id for entry in history.of_action(connection, "letter", "carried")}
         self._undone = history.spans_undone(connection)
 
-    def _is_restored(self, account: Account) -> bool:
-        """Whether its last letter, or the voiding of one, came after the backup that the facts went back to."""
+    def _is_restored(self, account: Account, growing: Sequence[Bonification]) -> bool:
+        """Whether its last letter, or the voiding of one, came after the backup that the facts went back to.
+
+        An event that began after that letter is none of its business.
+        """
         last = next((entry for entry in reversed(account.entries) if entry.letter_id), None)
-        if last is None:
+        if last is None or all(member.day > last.day and not member.grants for member in growing):
             return False
         is_carried = last.letter_id in self._carried_ids and last.reverses_id is None
         return is_carried or any(start < last.at <= end for start, end in self._undone)
@@ -66,7 +69,7 @@ class _Grounds:
                 "It may have been granted already, in a letter that this register lacks ({numbers}).",
                 numbers=" – ".join(dict.fromkeys((self._lost[0], self._lost[-1]))),
             )
-        if self._is_restored(account):
+        if self._is_restored(account, growing):
             yield _("A restore took the facts back to before this customer's last letter: check that they are right.")
 
 

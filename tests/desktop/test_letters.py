@@ -6,7 +6,7 @@ from tests.helpers import FIRM, HOME, pdf_text
 from tests.services.documents.test_joint_letters import firm_with_two_points
 from tests.services.helpers import amend, issue
 
-JOINT = "One letter for all points of a firm (the same NIP)"
+JOINT = "One letter for all points of a firm (the same NIP and name)"
 SILENCE = "silence counts as agreement"
 
 

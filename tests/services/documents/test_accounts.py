@@ -92,7 +92,7 @@ def test_a_change_from_a_day_moves_nothing_and_a_correction_shows_what_it_moves(
     first = points.form_values(local.register, account(local).customer_id, contract_id=3)
     typed = texts(first, annual_kwh="17520")
     shown = refused(Context().run, points.save, local.register, typed, first, "pomyłka")
-    assert [question.effects for question in shown.questions] == [((FIRM, "Firma Testowa", 15, 30, 15),)]
+    assert [question.effects for question in shown.questions] == [((FIRM, "Firma Testowa", 15, 30, 15, 0),)]
     assert sums(local) == [(15, 15)]
     points.save(local.register, typed, first, "pomyłka")
     assert sums(local) == [(30, 15)]
