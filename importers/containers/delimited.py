@@ -9,7 +9,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
-from typing import NamedTuple
+
+from charset_normalizer import from_bytes
 
 from importers.cells.cell import Unreadable
 from importers.containers.sheet import Chunk, Sheet
@@ -19,24 +20,16 @@ from models.inputs.file_questions import Options
 from resources.i18n import _, n_
 
 ENCODINGS = ("utf-8", "cp1250", "iso-8859-2", "utf-16")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_ASCII = bytes(range(128))
-_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
+_POSSIBLE = [*ENCODINGS, "utf-16-le", "utf-16-be"]
+_PIECE = re.compile(rb"(?s)(?:..){1,16}(?:(?<=[\x80-\xff])..)*(?:.\Z)?|.\Z")
+"""Some bytes that end with a whole letter, in any of those."""
+_MISREAD = {
+    "cp1250": re.compile(r"[±¶¦ˇ¬Ľ](?:(?=[^\W\d])|(?<=[^\W\d].)(?!\d))|Ăł|Ä[…‡™]|Ĺ[‚„›Ľ]"),
+    "iso8859-2": re.compile(r"[\x80-\x9fšĽ]"),
+}
+"""How Polish letters of another encoding come out in these two."""
 _LONGEST_LINE = 2**21
 _SEPARATORS = ";\t,|"
-
-
-class _Survey(NamedTuple):
-    encoding: str
-    """Empty if it is not Unicode."""
-    high_bytes: set[int]
-    lines: int
-    has_nul: bool
 
 
 def _cell_too_long() -> Unreadable:
@@ -49,65 +42,52 @@ def _cell_too_long() -> Unreadable:
     )
 
 
-def _legacy_encoding(high: set[int]) -> str:
-    """cp1250 and ISO 8859-2 differ in six Polish letters."""
-    ordered = bytes(sorted(high))
-    texts = {name: ordered.decode(name, "replace") for name in ("cp1250", "iso-8859-2")}
-    if texts["cp1250"] == texts["iso-8859-2"] or any(0x80 <= each < 0xA0 for each in high):
-        return "cp1250"
-    polish = [name for name, text in texts.items() if set(text) & set("ąśźĄŚŹ")]
-    if len(polish) != 1:
-        raise Unreadable(_("The encoding is unclear. Say whether it is cp1250 or iso-8859-2."), "encoding")
-    return polish[0]
-
-
-def _wide_or_marked_encoding(head: bytes) -> str:
-    """By a byte order mark, or by the zeros in every other byte of UTF-16."""
-    for mark, name in _MARKS:
-        if head.startswith(mark):
-            return name
-    for name, upper_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
-        if upper_bytes.count(0) > len(upper_bytes) * 0.6:
-            return name
-    return ""
-
-
-def _survey(path: Path, progress: Progress) -> _Survey:
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    valid = True
-    has_nul = accented = False
-    high: set[int] = set()
+def _survey(path: Path, progress: Progress) -> tuple[bytes, int]:
+    """The pieces of the file in which each byte value first appears, and its number of lines."""
+    sample = seen = b""
     feeds = returns = 0
     with path.open("rb") as file:
-        head = file.read(1024)
-        file.seek(0)
         while block := file.read(_LONGEST_LINE):
             progress(0, 0)
             if len(block) == _LONGEST_LINE and b"\n" not in block and b"\r" not in block:
                 raise _cell_too_long()
+            while not block[-1:].isascii() and len(block) < _LONGEST_LINE + 100 and (pair := file.read(2)):
+                block += pair
             feeds += block.count(b"\n")
             returns += block.count(b"\r")
-            has_nul = has_nul or b"\0" in block
-            if max(feeds, returns) > MOST_ROWS:
-                raise Unreadable(
-                    n_(
-                        "The file has more than {count} row. Split it.",
-                        "The file has more than {count} rows. Split it.",
-                        MOST_ROWS,
-                    )
-                )
-            if not block.isascii():
-                high.update(block.translate(None, _ASCII))
-                accented = accented or bool(_UTF8_LETTER.search(block))
-            try:
-                decoder.decode(block, final=len(block) < _LONGEST_LINE)
-            except UnicodeDecodeError:
-                valid = False
-    encoding = _wide_or_marked_encoding(head)
-    # Text that is partly UTF-8 is damaged; a legacy code page would garble it silently.
-    if not encoding and (valid or accented):
-        encoding = "utf-8"
-    return _Survey(encoding=encoding, high_bytes=high, lines=max(feeds, returns), has_nul=has_nul)
+            for piece in _PIECE.findall(block) if block.translate(None, seen) else ():
+                if piece.translate(None, seen):
+                    sample += piece
+                    seen = bytes({*seen, *piece})
+    if max(feeds, returns) > MOST_ROWS:
+        raise Unreadable(
+            n_(
+                "The file has more than {count} row. Split it.",
+                "The file has more than {count} rows. Split it.",
+                MOST_ROWS,
+            )
+        )
+    return sample, max(feeds, returns)
+
+
+def _encoding(sample: bytes) -> str:
+    match = from_bytes(sample, steps=1, chunk_size=len(sample), cp_isolation=_POSSIBLE).best()
+    if match is None:
+        raise Unreadable(_("The encoding is unclear. Say which it is."), "encoding")
+    return match.encoding
+
+
+def _read_right(lines: Iterable[str], misread: re.Pattern[str]) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        if not line.isascii() and (mark := misread.search(line)):
+            word = re.split(r"[ ;,|\t]", line[: mark.start()])[-1] + re.split(r"[ ;,|\t\r\n]", line[mark.start() :])[0]
+            message = _(
+                "“{word}” in line {line} looks misread. Say which encoding the file has.",
+                word=re.sub(r"[\x80-\x9f]", "?", word),
+                line=number,
+            )
+            raise Unreadable(message, "encoding")
+        yield line
 
 
 def _widths(lines: list[str], separator: str) -> Counter[int]:
@@ -176,17 +156,19 @@ def _guarded(chunks: Iterator[Chunk], encoding: str) -> Iterator[Chunk]:
 
 def read(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
     csv.field_size_limit(LONGEST_CELL)
-    survey = _survey(path, progress)
-    encoding = options.encoding or survey.encoding or _legacy_encoding(survey.high_bytes)
+    sample, height = _survey(path, progress)
     separator = ""
     try:
+        encoding = codecs.lookup(options.encoding or _encoding(sample)).name
         "".encode(encoding)
     except LookupError:
         raise Unreadable(_("Expected one of: {choices}.", choices=", ".join(ENCODINGS)), "encoding") from None
 
     def chunks(file: io.BufferedReader, text: Iterator[str]) -> Iterator[Chunk]:
         nonlocal separator
-        lines = (line.replace("\0", "") for line in text) if survey.has_nul else text
+        lines = (line.replace("\0", "") for line in text) if b"\0" in sample else text
+        if encoding in _MISREAD and not options.encoding:
+            lines = _read_right(lines, _MISREAD[encoding])
         first = list(islice(lines, 60))
         stated = None
         if first:
@@ -203,8 +185,8 @@ def read(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
         sheet = Sheet(
             file=path.name,
             name="",
-            form=f"CSV, {encoding.removesuffix('-sig').upper()}",
-            height=survey.lines,
+            form=f"CSV, {encoding.upper().replace('ISO', 'ISO-')}",
+            height=height,
             chunks=_guarded(chunks(file, text), encoding),
         )
         sheet.separator = separator  # It is known only once the sheet has read its head.

@@ -31,7 +31,7 @@ TYPED = [
     [None, "Razem", 2],
 ]
 SAVED = {
-    **{name: CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1250", "iso-8859-2")},
+    **{name: CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1250")},
     "tabs": CLEAN.replace(";", "\t"),
     "commas": CLEAN.replace("śnieg, wąż", '"śnieg, wąż"').replace(";", ","),
     "sep line": "sep=|\r\n" + CLEAN.replace(";", "|"),
@@ -131,8 +131,8 @@ def test_units_in_a_header_are_converted(local):
         (CLEAN.replace("śnieg", '"śnieg'), "quotation mark"),
         (CLEAN.replace("śnieg", "x" * 40_000), "longer than"),
         (CLEAN.replace("śnieg,", "śnieg;"), "more cells"),
-        (CLEAN.encode() + b"\xff", "not wholly in"),
-        ("Rodzaj;Müller".encode() + b"\xff", "not wholly in"),
+        (CLEAN.encode() + b"\xff", "encoding"),
+        ("Rodzaj;Müller".encode() + b"\xff", "encoding"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
 )

@@ -5,7 +5,7 @@ from importers.containers import delimited
 from models.errors import no_progress
 from models.inputs.file_questions import Options
 
-TEXT = "a;ś\nż;2\n"
+TEXT = "Przyczyna;Miejscowość\nZerwany przewód, gałąź;Świętochłowice\n"
 
 
 def read(path, progress=no_progress, **options):
@@ -15,26 +15,36 @@ def read(path, progress=no_progress, **options):
     pytest.fail("There is no sheet.")
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1250", "iso-8859-2"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1250"])
 def test_the_encoding_is_found(files, encoding):
     sheet, rows = read(files.path(TEXT.encode(encoding)))
-    assert rows == {1: ["a", "ś"], 2: ["ż", "2"]}
+    assert list(rows.values()) == [line.split(";") for line in TEXT.splitlines()]
     assert (sheet.label, sheet.height, sheet.hidden) == ("file.csv", 2, False)
     assert sheet.form == f"CSV, {encoding.removesuffix('-sig').upper()}"
 
 
-@pytest.mark.parametrize("text", ["łódka", "ą", "€±", "ź±"])
-def test_cp1250_is_told_from_iso(files, text):
-    assert read(files.path(f"a;{text}".encode("cp1250")))[1] == {1: ["a", text]}
+@pytest.mark.parametrize("encoding", ["cp1250", "iso-8859-2"])
+@pytest.mark.parametrize("before", [1, 5000])
+@pytest.mark.parametrize("word", ["Początek", "są", "Śląsk", "źródło", "Źrebce", "ŚLĄSK", "wieś", "Łódź"])
+def test_a_polish_word_is_read_right_or_asked_about(files, encoding, before, word):
+    path = files.path(("Rodzaj;Stacja;Przyczyna\n" * before + f"awaria;ST-1;{word}\n").encode(encoding))
+    try:
+        rows = read(path)[1]
+    except Unreadable as error:
+        assert error.question == "encoding"
+        rows = read(path, encoding=encoding)[1]
+    assert rows[before + 1][2] == word
 
 
-@pytest.mark.parametrize("data", [b"a;\xb9 \xb1", b"a;\xbe", b"a;\xa0 \xbe"])
-def test_an_unclear_encoding_is_asked_about(files, data):
-    with pytest.raises(Unreadable, match="unclear"):
-        read(files.path(data))
-    assert read(files.path(data), encoding="iso-8859-2")[1] == {1: data.decode("iso-8859-2").split(";")}
+@pytest.mark.parametrize(("encoding", "answer"), [("utf-8", ""), ("cp1250", "cp1250")])
+def test_a_line_break_sign_is_kept_where_the_encoding_is_sure(files, encoding, answer):
+    assert read(files.path(f"{TEXT}a;jeden¶dwa".encode(encoding)), encoding=answer)[1][3] == ["a", "jeden¶dwa"]
+
+
+def test_a_file_of_two_encodings_is_not_garbled(files):
+    with pytest.raises(Unreadable) as caught:
+        read(files.path(TEXT.encode() + TEXT.encode("cp1250")))
+    assert caught.value.question == "encoding"
 
 
 def test_an_unknown_encoding_is_refused(files):
@@ -60,7 +70,7 @@ def test_an_unknown_encoding_is_refused(files):
         ("sep=,\na;b,c", ",", ["a;b", "c"]),
         ('\ufeff\ufeff"SEP=:"\na:b', ":", ["a", "b"]),
         ("sep= \na;b", ";", ["sep= "]),
-        ("abc\0;def", ";", ["abc", "def"]),
+        ("Rodzaj\0;Stacja;Koniec", ";", ["Rodzaj", "Stacja", "Koniec"]),
         ('"a\nb";"c;d;e"\n1;2', ";", ["a\nb", "c;d;e"]),
         ('"a\nb;c";d\n1;2', ";", ["a\nb;c", "d"]),
     ],
@@ -112,7 +122,3 @@ def test_the_last_allowed_row_is_read(files, monkeypatch):
 def test_an_endless_line_is_refused(files):
     with pytest.raises(Unreadable, match="longer than 32\u00a0767"):
         read(files.path("a;" * 2**20))
-
-
-def test_a_last_byte_that_only_begins_utf_8_is_a_legacy_letter(files):
-    assert read(files.path("a;tę".encode("cp1250")))[1] == {1: ["a", "tę"]}
