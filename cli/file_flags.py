@@ -1,13 +1,15 @@
 """A flag for each question about a file, and the flags that a problem names."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, Literal, TypeVar
 
 import typer
 
 from models.errors import Problem
 from models.inputs.file_questions import QUESTIONS, UNANSWERED, Options, asked_of, counts_key, settling
+from presentation import import_answers
+from resources.i18n import _
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -78,3 +80,8 @@ def _usages(problem: Problem) -> list[str]:
 def with_flags(problem: Problem) -> Problem:
     usages = _usages(problem)
     return problem._replace(message=f"{problem.message} ({', '.join(usages)})") if usages else problem
+
+
+def remembered_note(previews: Iterable[import_answers.Answered]) -> list[str]:
+    listed = "; ".join(import_answers.remembered(previews))
+    return [_("Remembered answers were applied (--forget drops them): {answers}.", answers=listed)] if listed else []

@@ -3,24 +3,17 @@
 from pathlib import Path
 
 from cli.common import print_json, print_table, warn
-from cli.file_flags import with_flags
+from cli.file_flags import remembered_note, with_flags
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
-from presentation import import_answers, import_meaning, json_output
+from presentation import import_marks, import_meaning, json_output
 from presentation.tables import account_tables, import_tables
 from resources.i18n import _
 from services.transfer import exports
 from services.transfer.imports.run import Preview, Report
 
-
-def _remembered_notes(report: Report) -> list[str]:
-    texts = dict.fromkeys(
-        "; ".join(one.text for one in import_answers.described(each.remembered, DATASETS[each.dataset].fields))
-        for each in (*report.previews, *report.skipped)
-    )
-    return [
-        _("Remembered answers were applied (--forget drops them): {answers}.", answers=each) for each in texts if each
-    ]
+_PRINTED_ROWS = 5
+_PRINTED_CHARACTERS = 200
 
 
 def _findings_json(report: Report) -> dict[str, object]:
@@ -46,25 +39,34 @@ def _findings_json(report: Report) -> dict[str, object]:
     }
 
 
-def _print_preview(preview: Preview) -> None:
+def _print_preview(preview: Preview, report: Report) -> None:
     dataset = DATASETS[preview.dataset]
     print(f"{preview.label}: {', '.join(filter(None, (_(dataset.label), preview.layout, preview.form)))}")
-    for title, name in preview.mapping.items() if not preview.layout else ():
-        print(f"  {title} → {dataset.by_name[name].header if name in dataset.by_name else name or _('(left out)')}")
-    for row in preview.sample[:3]:
-        print(f"  | {' | '.join(row)}")
+    rows_read = 0
+    for line in import_marks.lines(preview, report.problems):
+        rows_read += not line.mark.tone
+        if line.mark.tone or rows_read <= _PRINTED_ROWS:
+            print(f"  {line.number} {line.mark.text} | {' | '.join(line.cells)[:_PRINTED_CHARACTERS]}")
+    for title, mark in zip(preview.titles, import_marks.columns(preview, report.problems), strict=True):
+        field = dataset.by_name.get(preview.mapping.get(title, ""))
+        if title and (field or mark.tone):
+            print(f"  {title} → {field.header if field and not mark.tone else mark.text}")
+    if rows := report.first_rows.get(preview.label):
+        listing = import_marks.as_stored(preview.dataset, rows[:_PRINTED_ROWS])
+        print(f"{listing.title}:")
+        print_table(listing)
 
 
 def show(report: Report, *, dry_run: bool, as_json: bool, problems: Path | None) -> None:
     """A report with problems ends in a refusal; their rows are written to `problems`."""
-    for note in (*_remembered_notes(report), *map(with_flags, report.notes)):
+    for note in (*remembered_note((*report.previews, *report.skipped)), *map(with_flags, report.notes)):
         warn(f"{_('Note')}: {note}")
     counts = {name: 0 if report.problems else getattr(report, name) for name in ("added", "replaced", "unchanged")}
     if as_json:
         print_json({"import": report.batch_id, "dry_run": dry_run, **counts, **_findings_json(report)})
     elif dry_run:
         for preview in report.previews:
-            _print_preview(preview)
+            _print_preview(preview, report)
         for sentence in import_meaning.sentences(report.meanings, report.money):
             print(sentence.text)
     if report.problems:

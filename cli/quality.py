@@ -1,8 +1,7 @@
 """Supply quality from an analyser's files."""
 
-from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -10,21 +9,12 @@ from cli import file_flags
 from cli.common import Json, print_json, print_table, progress_bar, register_of, warn
 from models.inputs.analyser import ANALYSER
 from models.inputs.fields import Field
-from presentation import import_answers, json_output, quality_remarks
+from presentation import json_output, quality_remarks
 from presentation.tables import quality_tables
 from resources.i18n import _
 from services import files, forms
 
-if TYPE_CHECKING:
-    from services.settlement.quality import Preview
-
 app = typer.Typer()
-
-
-def _remembered(previews: Sequence["Preview"]) -> Iterator[str]:
-    for answers in {each.signature: each.remembered for each in previews if each.remembered}.values():
-        listed = "; ".join(each.text for each in import_answers.described(answers, ANALYSER.fields))
-        yield _("Remembered answers were applied (--forget drops them): {answers}.", answers=listed)
 
 
 @app.command()
@@ -56,7 +46,7 @@ def quality(
         if record:
             service.record_days(register, found, found.analysis.days)
     for note in (
-        *_remembered(findings.previews),
+        *file_flags.remembered_note(findings.previews),
         *map(file_flags.with_flags, found.notes),
         *quality_remarks.remarks(found.analysis),
     ):

@@ -7,6 +7,11 @@ from desktop.widgets.dialog import Dialog
 from desktop.widgets.page import Page, PageView
 from resources.i18n import N_, _
 
+_IMPORTING = N_(
+    "Ctrl+I imports a file. Its rows and columns are marked: ✓ read, × not read, ? to settle. Answer the questions, "
+    "then compare the file with the rows as they will be stored. The answers serve the next file with the same "
+    "header, and go when their import is undone."
+)
 TOPICS = {
     "dashboard": (
         N_(
@@ -46,6 +51,7 @@ TOPICS = {
             "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the "
             "poster, letters or e-mail, which count once they have gone out. A moved outage needs a new notice."
         ),
+        _IMPORTING,
     ),
     "points": (
         N_("Search by any part of a PPE, name, address or station, with or without Polish letters."),
@@ -116,6 +122,7 @@ TOPICS = {
             "“Data” has imports and their undoing, exports and backups. “Program” has the language, the "
             "colours and the choice of register."
         ),
+        _IMPORTING,
     ),
 }
 _KEYS = {

@@ -4,20 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.cases.analyser_results import LeftOut, Results
 from desktop.desk import Desk
-from desktop.importing.answer_lists import GivenAnswers, RememberedAnswers
 from desktop.importing.answers import Answers
 from desktop.importing.preview_grid import Sheets
 from desktop.importing.problems_table import problems_table
-from desktop.importing.question_cards import ASKED_ON_CARDS, QuestionCards
-from desktop.importing.questions import QUESTIONS
+from desktop.importing.question_cards import is_on_a_card
+from desktop.importing.question_pane import QuestionPane
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, button, card, column, row, scrolled
+from desktop.widgets.basics import Label, button, column, row
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from models.errors import Problem, Progress, Refusal
@@ -32,8 +31,6 @@ from services import forms
 from services.settlement import quality
 
 _FIELDS = (PPE, Field("nominal", "", N_("Nominal voltage"), "number", required=True, unit="V"))
-_OPTIONS = ("stamps", "decimal", "encoding", "sheet")
-_SIDE_WIDTH = 420
 _VERDICTS_TAB, _PREVIEW_TAB, _PROBLEMS_TAB = range(3)
 
 
@@ -52,7 +49,6 @@ class AnalyserDialog(Dialog):
         self.desk = desk
         self.paths: list[Path] = []
         self._attempt = _Attempt()
-        self._forget = False
         self.file = Label(_("Tables of 10-minute means: one file, or several of one measurement."), "muted")
         self._make_questions(ppe)
         self.results = Results()
@@ -75,30 +71,21 @@ class AnalyserDialog(Dialog):
         return self._attempt.study
 
     def _make_questions(self, ppe: str) -> None:
-        self.form = Form((*_FIELDS, *(each for each in QUESTIONS if each.name in _OPTIONS), REASON), self.desk.register)
+        self.form = Form((*_FIELDS, REASON), self.desk.register)
         self.form.limit_labels(170)
         self.form.fill({"ppe": ppe, "nominal": 230})
         self.form.show_field("reason", False)
         self.form.changed.connect(self._outdated)
-        self._more = QCheckBox(_("More options"))
-        self._more.toggled.connect(lambda: self._show_options())
         self.given = Answers()
         self.given.changed.connect(self.analyse)
         self.sheets = Sheets(self.given)
-        self.cards = QuestionCards(self.given)
-        self.cards.sheet_wanted.connect(self._show_sheet)
         self._leave_rest = button(_("Leave out all columns that are not understood"), self._leave_rest_out)
-        self._given_list = GivenAnswers(self.given)
-        self._remembered = RememberedAnswers(self.given)
-        self._remembered.forgotten.connect(self._forget_answers)
 
     def _lay_out(self) -> None:
-        parts = (self.cards, self._leave_rest, self._left_out, self._remembered, self._given_list)
-        side = scrolled(column(card(self.form, self._more), *parts, None, margin=4))
-        side.setFixedWidth(_SIDE_WIDTH)
+        self.side = QuestionPane(self.given, self.form, self._leave_rest, self._left_out)
         top = row(button(_("Choose files…"), self._choose_files), button(_("Analyse"), self.analyse), (self.file, 1))
         self.arrange(
-            column(top, (row((self.tabs, 1), side), 1)),
+            column(top, (row((self.tabs, 1), self.side), 1)),
             None,
             self.record_button,
             self.report_button,
@@ -117,33 +104,19 @@ class AnalyserDialog(Dialog):
             self._remember()
             self.paths = paths
             self.given.clear()
-            self._forget = False
             self.file.setText(", ".join(each.name for each in paths))
             self._present(_Attempt())
             self.analyse()
 
-    def _forget_answers(self) -> None:
-        self._forget = True
-        self.analyse()
-
     def _leave_rest_out(self) -> None:
-        self.given.give("mapping", {**self.given.mapping, OTHER_COLUMNS: ""})
-
-    def _show_sheet(self, label: str) -> None:
-        self.tabs.setCurrentIndex(_PREVIEW_TAB)
-        self.sheets.show_sheet(label)
+        self.given.give("mapping", {OTHER_COLUMNS: ""})
 
     def analyse(self) -> None:
         if not (paths := self.paths):
             self._choose_files()
             return
         texts = self.form.texts()
-        options = self.given.options(
-            quality.Options(
-                stamps=texts["stamps"], decimal=texts["decimal"], encoding=texts["encoding"], sheet=texts["sheet"]
-            )
-        )
-        register, forget = self.desk.register, self._forget
+        register, options, forget = self.desk.register, self.given.options, self.given.forgets
 
         def work(progress: Progress) -> _Attempt:
             findings = quality.Findings()
@@ -163,20 +136,12 @@ class AnalyserDialog(Dialog):
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems)[:5])
 
-    def _show_options(self) -> None:
-        asked = {each.question for each in self._attempt.problems} - {*ASKED_ON_CARDS}
-        for name in _OPTIONS:
-            self.form.show_field(name, self._more.isChecked() or name in asked or bool(self.form.text(name)))
-
     def _show_problems(self, problems: Sequence[Problem]) -> None:
         """Each beside its field or on its card; the rest in the notice."""
-        self._show_options()
-        rest = [each for each in problems if each.question not in ASKED_ON_CARDS]
-        placed = [each._replace(field=each.question) if each.question in _OPTIONS else each for each in rest]
-        self.notice.say_lines(self.form.show_problems(placed, focus=False)[:3])
-        self.cards.present(self._attempt.previews, ANALYSER.fields, problems)
+        rest = [problem for problem in problems if not is_on_a_card(problem)]
+        self.notice.say_lines(self.form.show_problems(rest, focus=False)[:3])
         self._leave_rest.setVisible(
-            OTHER_COLUMNS not in self.given.mapping and sum(each.question == "mapping" for each in problems) > 1
+            OTHER_COLUMNS not in self.given.options.mapping and sum(each.question == "mapping" for each in problems) > 1
         )
         caption = import_tables.findings(len(problems), len(self._attempt.notes))
         self.tabs.setTabText(_PROBLEMS_TAB, caption)
@@ -196,8 +161,7 @@ class AnalyserDialog(Dialog):
         self._show_study()
         self._show_problems(problems)
         self.sheets.present(previews, ANALYSER.fields, problems)
-        self._given_list.present(ANALYSER.fields)
-        self._remembered.present(previews, ANALYSER.fields)
+        self.side.present(ANALYSER, previews, problems)
         if any(each.file and not each.question for each in problems):
             self.tabs.setCurrentIndex(_PROBLEMS_TAB)
         elif any(each.question for each in problems):

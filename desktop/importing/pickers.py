@@ -64,7 +64,7 @@ class FieldPicker(Picker):
         self, answers: Answers, preview: Preview, title: str, fields: Sequence[Field], current: str | None
     ) -> None:
         holders: dict[str, list[str]] = {}
-        held = {**preview.mapping, **answers.mapping}
+        held = {**preview.mapping, **answers.options.mapping}
         for other in preview.titles:
             if other != title and held.get(other):
                 holders.setdefault(held[other], []).append(other)
@@ -89,11 +89,11 @@ class FieldPicker(Picker):
 
 
 class ConstantEdit(QWidget):
-    """One value of a field for every row."""
+    """One value of a field, typed or picked."""
 
-    def __init__(self, field: Field, chosen: Callable[[str, str], object]) -> None:
+    def __init__(self, field: Field, chosen: Callable[[str], object]) -> None:
         super().__init__()
-        self._field, self._chosen = field, chosen
+        self._chosen = chosen
         self.editor: Picker | QLineEdit
         if field.choices:
             self.editor = Picker(field.title, [(each.word, _(each.label)) for each in field.choices if each.word])
@@ -108,6 +108,6 @@ class ConstantEdit(QWidget):
     def answer(self) -> None:
         text = self.editor.currentData() if isinstance(self.editor, Picker) else self.editor.text().strip()
         if text:
-            self._chosen(self._field.name, text)
+            self._chosen(text)
         else:
             self.editor.setFocus()

@@ -1,20 +1,22 @@
-"""The first rows of a file's sheets, under a choice of the field that each column holds."""
+"""A file as it is, with each part marked by its meaning, and its first rows as they will be stored."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
+from desktop import theme
 from desktop.importing.answers import Answers
 from desktop.importing.pickers import FieldPicker
 from desktop.widgets.basics import Label, Picture, button, column, panel, row
 from models.errors import Problem
 from models.inputs.fields import Field
+from models.results.meaning import StoredRow
+from presentation import import_marks
 from resources.i18n import _
 from services.transfer.imports.run import Preview
 
-_SHOWN_ROWS = 20
-_SHOWN_CHARACTERS = 60
+_SHOWN_CHARACTERS = 120
 _PICKERS_AHEAD = 40
 """A file may have thousands of columns, so their pickers are made as they are scrolled to."""
 _NARROWEST, _WIDEST = 90, 240
@@ -34,22 +36,27 @@ def _invitation() -> QWidget:
     return panel(column(None, *parts, None))
 
 
-class PreviewGrid(QTableWidget):
-    """One sheet."""
+class _Grid(QTableWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+
+
+class PreviewGrid(_Grid):
+    """One sheet, under a choice of the field that each column holds."""
 
     def __init__(self, answers: Answers) -> None:
-        super().__init__()
+        super().__init__(_("Preview"))
         self._answers = answers
         self._preview: Preview | None = None
         self._fields: Sequence[Field] = ()
         self._asked: set[str] = set()
-        self.setAccessibleName(_("Preview"))
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
-        self.verticalHeader().hide()
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.invitation = _invitation()
         self.viewport().setLayout(column(self.invitation))
         self.invitation.hide()
@@ -66,7 +73,7 @@ class PreviewGrid(QTableWidget):
         self.setColumnCount(0)
         if preview is None or not preview.titles:
             return
-        self._fill(preview)
+        self._fill(preview, problems)
         self.setRowHidden(0, not fields)
         self._preview, self._fields = preview, fields
         self._asked = {each.column for each in problems if each.question == "mapping" and each.file == preview.label}
@@ -76,19 +83,29 @@ class PreviewGrid(QTableWidget):
         if is_same and focused_at >= 0 and (picker := self.cellWidget(0, focused_at)):
             picker.setFocus()
 
-    def _fill(self, preview: Preview) -> None:
-        sample = preview.sample[:_SHOWN_ROWS]
-        self.setColumnCount(len(preview.titles))
-        self.setRowCount(1 + len(sample))
-        self.setHorizontalHeaderLabels([" ".join(title.split()) for title in preview.titles])
-        metrics = self.fontMetrics()
-        for at in range(len(preview.titles)):
-            texts = [cells[at][:_SHOWN_CHARACTERS] if at < len(cells) else "" for cells in sample]
-            for number, text in enumerate(texts, 1):
-                self.setItem(number, at, QTableWidgetItem(text))
-            for_values = min(_WIDEST, metrics.horizontalAdvance(max(texts, key=len, default="")) + 24)
-            for_title = min(_WIDEST_NAME, self.horizontalHeader().sectionSizeHint(at))
-            self.setColumnWidth(at, max(_NARROWEST, for_values, for_title))
+    def _fill(self, preview: Preview, problems: Sequence[Problem]) -> None:
+        lines = import_marks.lines(preview, problems)
+        columns = import_marks.columns(preview, problems)
+        self.setColumnCount(len(columns))
+        self.setRowCount(1 + len(lines))
+        self.setRowHeight(0, self.fontMetrics().height() + 14)
+        self.setHorizontalHeaderLabels([mark.text for mark in columns])
+        self.setVerticalHeaderLabels([_("Holds"), *(f"{line.number}  {line.mark.text}" for line in lines)])
+        longest = dict.fromkeys(range(len(columns)), "")
+        for down, line in enumerate(lines, 1):
+            if line.is_title and len(columns) > 1:
+                self.setSpan(down, 0, 1, len(columns))
+            for at, (text, mark) in enumerate(zip(line.cells, columns, strict=False)):
+                item = QTableWidgetItem(text if line.is_title else " ".join(text.split())[:_SHOWN_CHARACTERS])
+                if tone := line.mark.tone or mark.tone:
+                    item.setForeground(theme.colour(tone))
+                    item.setBackground(theme.background(tone))
+                self.setItem(down, at, item)
+                longest[at] = max(longest[at], "" if line.is_title else item.text(), key=len)
+        for at, text in longest.items():
+            for_values = min(_WIDEST, self.fontMetrics().horizontalAdvance(text) + 24)
+            for_title = min(_WIDEST_NAME, self.fontMetrics().horizontalAdvance(preview.titles[at]) + 24)
+            self.setColumnWidth(at, max(_NARROWEST, for_values, for_title, self.horizontalHeader().sectionSizeHint(at)))
 
     def _add_pickers(self) -> None:
         preview = self._preview
@@ -110,7 +127,7 @@ class PreviewGrid(QTableWidget):
 
 
 class Sheets(QWidget):
-    """The grid, with a tab for each sheet or file where there are several."""
+    """The grid, with a tab for each sheet or file where there are several, and below it what it gives."""
 
     def __init__(self, answers: Answers) -> None:
         super().__init__()
@@ -123,19 +140,29 @@ class Sheets(QWidget):
         self.tabs.setAccessibleName(_("Sheet"))
         self.tabs.currentChanged.connect(lambda _index: self._show())
         self._skip = button(_("Leave this sheet out"), self._skip_current)
-        self.setLayout(column((self.grid, 1), row((self.tabs, 1), self._skip)))
+        self._first_rows: Mapping[str, Sequence[StoredRow]] = {}
+        self.stored = _Grid(_("The first rows as they will be stored"))
+        self._below = panel(column(Label(self.stored.accessibleName(), "heading"), self.stored))
+        self.setLayout(column((self.grid, 5), row((self.tabs, 1), self._skip), (self._below, 4)))
         self.present((), ())
 
     @property
     def current(self) -> Preview | None:
         return self._previews[self.tabs.currentIndex()] if self._previews else None
 
-    def present(self, previews: Sequence[Preview], fields: Sequence[Field], problems: Sequence[Problem] = ()) -> None:
+    def present(
+        self,
+        previews: Sequence[Preview],
+        fields: Sequence[Field],
+        problems: Sequence[Problem] = (),
+        first_rows: Mapping[str, Sequence[StoredRow]] | None = None,
+    ) -> None:
         """It stays on its sheet, unless only others have problems."""
         labels = [each.label for each in previews]
         troubled = {each.file for each in problems}
         shown = self.current.label if self.current else ""
         self._previews, self._fields, self._problems = previews, fields, problems
+        self._first_rows = first_rows or {}
         is_one_file = len({each.label.removesuffix(f" [{each.sheet}]") for each in previews}) == 1
         self.tabs.blockSignals(True)
         while self.tabs.count():
@@ -149,16 +176,22 @@ class Sheets(QWidget):
         self.tabs.setVisible(len(previews) > 1)
         self._show()
 
-    def show_sheet(self, label: str) -> None:
-        labels = [each.label for each in self._previews]
-        if label in labels:
-            self.tabs.setCurrentIndex(labels.index(label))
-            self.grid.setFocus()
-
     def _show(self) -> None:
         self.grid.present(self.current, self._fields, self._problems)
         self._skip.setVisible(len(self._previews) > 1 and bool(self.current and self.current.sheet))
+        rows = self._first_rows.get(self.current.label) if self.current else None
+        self._below.setVisible(bool(rows))
+        if self.current and rows:
+            listing = import_marks.as_stored(self.current.dataset, rows)
+            self.stored.setRowCount(len(listing.rows))
+            self.stored.setColumnCount(len(listing.columns) - 1)
+            self.stored.setHorizontalHeaderLabels([heading.title for heading in listing.columns[1:]])
+            self.stored.setVerticalHeaderLabels([line.cells[0] for line in listing.rows])
+            for down, line in enumerate(listing.rows):
+                for at, text in enumerate(line.cells[1:]):
+                    self.stored.setItem(down, at, QTableWidgetItem(text[:_SHOWN_CHARACTERS]))
+            self.stored.resizeColumnsToContents()
 
     def _skip_current(self) -> None:
         if self.current:
-            self._answers.skip(self.current.sheet)
+            self._answers.give("skipped_sheets", (self.current.sheet,))

@@ -1,6 +1,7 @@
 """The import wizard: what a file was taken for, its preview and mapping, and every problem. Then all or nothing."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -9,21 +10,19 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.importing import questions
+from desktop.importing import intent_form
 from desktop.importing.answers import Answers
 from desktop.importing.outcome import Outcome
 from desktop.importing.preview_grid import Sheets
 from desktop.importing.problems_table import problems_table
-from desktop.importing.question_cards import ASKED_ON_CARDS
+from desktop.importing.question_cards import is_on_a_card
 from desktop.importing.question_pane import QuestionPane
-from desktop.importing.questions import import_options
 from desktop.widgets import ask
 from desktop.widgets.basics import MenuButton, Notice, button, choice, column, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.dropping import dropped_paths
 from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import Field
 from models.paging import Query
 from presentation import import_meaning
 from presentation.listing import Listing
@@ -52,7 +51,6 @@ class ImportDialog(Dialog):
         self.paths: list[Path] = []
         self.given = Answers()
         self.given.changed.connect(self.check)
-        self._forget = False
         self.report: run.Report | None = None
         self._loader = tasks.Loader(self, self._refused, slow=True)
         datasets = [(name, _(each.label)) for name, each in DATASETS.items() if desk.can(each.role)]
@@ -68,7 +66,11 @@ class ImportDialog(Dialog):
         self.outcome = Outcome()
         self._meter = tasks.Meter()
         self._meter.cancel_button.clicked.connect(lambda: self.outcome.say(_("Nothing was stored.")))
-        self._make_questions(ppe)
+        self.sheets = Sheets(self.given)
+        self.form = intent_form.IntentForm(desk.register)
+        self.form.set_text("ppe", ppe)
+        self.form.changed.connect(self._answered)
+        self.side = QuestionPane(self.given, self.form, self.outcome)
         self.problems = problems_table(self._problem_listing)
         self.tabs = QTabWidget()
         self.tabs.addTab(self.sheets, _("Preview and columns"))
@@ -81,15 +83,6 @@ class ImportDialog(Dialog):
         self._present(None)
         if paths:
             self.take(paths)
-
-    def _make_questions(self, ppe: str) -> None:
-        self.sheets = Sheets(self.given)
-        self.side = QuestionPane(self.given, self.desk.register)
-        self.side.cards.sheet_wanted.connect(self._show_sheet)
-        self.side.remembered.forgotten.connect(self._forget_answers)
-        self.answers = self.side.form
-        self.answers.set_text("ppe", ppe)
-        self.answers.changed.connect(self._answered)
 
     def _lay_out(self, datasets: Sequence[tuple[str, str]]) -> None:
         templates = MenuButton(_("Blank template"))
@@ -105,7 +98,7 @@ class ImportDialog(Dialog):
         body = column(
             top,
             row((self.files, 1), self.taken_for),
-            (row((column((self.tabs, 1), self.outcome), 1), self.side), 1),
+            (row((self.tabs, 1), self.side), 1),
             self._meter,
         )
         self.arrange(
@@ -140,7 +133,7 @@ class ImportDialog(Dialog):
 
     def take(self, paths: Sequence[Path]) -> None:
         self.paths = list(paths)
-        self._start_afresh()
+        self.given.clear()
         names = ", ".join(each.name for each in paths[:_NAMED_FILES])
         if len(paths) > _NAMED_FILES:
             names += f" (+{len(paths) - _NAMED_FILES})"
@@ -157,55 +150,31 @@ class ImportDialog(Dialog):
             self.check()
 
     def _dataset_chosen(self) -> None:
-        self._start_afresh()
-        self.check()
-
-    def _start_afresh(self) -> None:
         self.given.clear()
-        self._forget = False
-
-    def _forget_answers(self) -> None:
-        self._forget = True
+        self.form.present(self.dataset.currentData())
         self.check()
-
-    def _show_sheet(self, label: str) -> None:
-        self.tabs.setCurrentIndex(_PREVIEW_TAB)
-        self.sheets.show_sheet(label)
-
-    def _fields(self) -> Sequence[Field]:
-        """None for a folder with every kind, whose files cannot be mapped."""
-        dataset = DATASETS.get(self.dataset.currentData())
-        return dataset.fields if dataset else ()
 
     def _answered(self) -> None:
         focused = self.focusWidget()
-        if focused is not self.answers.editors["reason"] or not self.import_button.isEnabled():
+        if focused is not self.form.editors["reason"] or not self.import_button.isEnabled():
             self.check()
 
     def _import_work(self, *, dry_run: bool) -> Callable[[Progress], run.Report]:
         dataset = self.dataset.currentData()
         paths = self.paths
-        answers = self.answers.texts()
-        options = self.given.options(import_options(answers, dataset))
-        forget = self._forget
+        texts = self.form.fitting()
+        options, forget = replace(self.given.options, ppe=texts.get("ppe", "")), self.given.forgets
 
         def work(progress: Progress) -> run.Report:
             files = sources.in_folder(paths[0]) if dataset == _EVERY_DATASET else {dataset: paths}
-            intent = questions.import_intent(answers, dataset)
+            intent = intent_form.intent(texts)
             return run.run(
-                self.desk.register,
-                files,
-                options,
-                intent,
-                dry_run=dry_run,
-                forget=forget,
-                progress=progress,
+                self.desk.register, files, options, intent, dry_run=dry_run, forget=forget, progress=progress
             )
 
         return work
 
     def check(self) -> None:
-        self.side.given.present(self._fields())
         if self.paths and self.dataset.currentData():
             self.import_button.setEnabled(False)
             self.outcome.wait()
@@ -216,7 +185,7 @@ class ImportDialog(Dialog):
 
     def _refused(self, refusal: Refusal) -> None:
         self.outcome.say(_("Nothing was stored."))
-        self.notice.say_lines(self.answers.show_problems(refusal.problems, focus=False))
+        self.notice.say_lines(self.form.show_problems(refusal.problems, focus=False))
 
     def _present(self, report: run.Report | None, waiting: str = "") -> None:
         self.report = report
@@ -226,10 +195,13 @@ class ImportDialog(Dialog):
         self.import_button.setEnabled(report is not None and not problems)
         self._show_problems(problems, notes)
         previews = report.previews if report else ()
-        fields = self._fields()
-        self.sheets.present(previews, fields, problems)
+        dataset = DATASETS.get(self.dataset.currentData())  # None for a folder with every kind.
+        self.sheets.present(
+            previews, dataset.fields if dataset else (), problems, report.first_rows if report else None
+        )
         self.sheets.grid.invitation.setVisible(not self.paths)
-        self.side.present(self.dataset.currentData(), fields, report)
+        self.side.present(dataset, [*previews, *(report.skipped if report else ())], problems)
+        self.form.present(self.dataset.currentData(), problems)
         self.taken_for.say(_taken_for_text(self.sheets.current) if self.sheets.current else "")
         if report:
             self.outcome.present(report, is_listed=self.tabs.currentIndex() == _PROBLEMS_TAB)
@@ -241,7 +213,7 @@ class ImportDialog(Dialog):
         self.problems.refresh(fresh=True)
         caption = import_tables.findings(len(problems), len(notes))
         self.tabs.setTabText(_PROBLEMS_TAB, caption)
-        answerable = all(each.question in (*ASKED_ON_CARDS, *self.answers.fields) for each in problems)
+        answerable = all(is_on_a_card(problem) or problem.question in self.form.fields for problem in problems)
         self.tabs.setCurrentIndex(_PREVIEW_TAB if answerable else _PROBLEMS_TAB)
 
     def _save_problems(self) -> None:

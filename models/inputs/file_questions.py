@@ -118,7 +118,7 @@ class Options:
         bool,
         FileQuestion(
             "--groups-from-tariff",
-            N_("Voltage and connection group follow from the tariff group"),
+            N_("Voltage and group follow from the tariff group"),
             "Work connection groups out from tariff groups.",
             kinds=("points",),
             settles="tariff",

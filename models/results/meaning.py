@@ -8,6 +8,13 @@ from typing import Any, NamedTuple
 from models.rules.records import Contract, Scope
 
 
+class StoredRow(NamedTuple):
+    """One of a sheet's first rows, as it was read."""
+
+    number: int | None
+    values: Mapping[str, Any]
+
+
 class OutageRow(NamedTuple):
     file: str
     row: int

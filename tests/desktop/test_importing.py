@@ -89,7 +89,7 @@ def test_a_doubtful_spelling_is_asked_about_once(clerk, local):
 
 def test_groups_are_worked_out_from_the_tariff_on_request(clerk, local):
     importing(clerk, local.file(f"PPE;Odbiorca;Grupa taryfowa\n{ppe(9)};Ewa;G11"), "points")
-    assert "By connection group: V – 1" in clerk.press("Work them out from the tariff group").text()
+    assert "By connection group: V – 1" in clerk.press("Voltage and group follow from the tariff group").text()
 
 
 def test_the_hours_of_a_known_layout_are_not_shown_as_left_out(clerk, local):
@@ -98,3 +98,30 @@ def test_the_hours_of_a_known_layout_are_not_shown_as_left_out(clerk, local):
     assert "Energy drawn: 24 kWh" in importing(clerk, local.file(content), "consumption").text()
     picker = clerk.top.sheets.grid.cellWidget(0, 4)
     assert (picker.currentText(), picker.placeholderText()) == ("", "(by the layout)")
+
+
+def texts(grid, row):
+    return [grid.item(row, at).text() for at in range(grid.columnCount()) if grid.item(row, at)]
+
+
+TITLED = "Dziennik wyłączeń\n\nLp.;Rodzaj;Stacja;Data;Od;Do\n1;awaria;Huta;10.06.2025;22:10;1:40"
+
+
+def test_the_file_is_shown_as_it_is_and_as_it_will_be_stored(clerk, local):
+    sheets = importing(clerk, local.file(TITLED)).top.sheets
+    marks = [sheets.grid.verticalHeaderItem(row).text() for row in range(1, sheets.grid.rowCount())]
+    assert marks == ["1  title", "3  header", "4  ✓"] and texts(sheets.grid, 1) == ["Dziennik wyłączeń"]
+    assert [sheets.grid.horizontalHeaderItem(at).text() for at in (0, 1)] == ["× not read", "✓"]
+    assert texts(sheets.stored, 0) == ["unplanned", "Huta", "2025-06-10 22:10", "2025-06-11 01:40"]
+
+
+def test_a_dry_run_tells_the_same(local, command):
+    said = command("--db", local.register.database.path, "import", "outages", local.file(TITLED), "--dry-run").out
+    assert "1 title | Dziennik wyłączeń" in said and "Lp. → × not read" in said and "2025-06-11 01:40" in said
+
+
+def test_readings_are_shown_with_their_rows(clerk, local):
+    content = f"PPE;Od;Do;Energia [MWh]\n{FIRM};2025-06-10 08:00;2025-06-10 09:00;0,0015"
+    stored = importing(clerk, local.file(content), "consumption").top.sheets.stored
+    assert texts(stored, 0) == [FIRM, "2025-06-10 08:00", "2025-06-10 09:00", "1.5"]
+    assert stored.verticalHeaderItem(0).text() == "2"

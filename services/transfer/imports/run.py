@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from importers.containers import sheets
@@ -17,7 +17,7 @@ from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options as Options
 from models.results.history import Batch
-from models.results.meaning import Meaning, Money
+from models.results.meaning import Meaning, Money, StoredRow
 from models.results.questions import Effect
 from models.roles import Role
 from models.store import batches, letters
@@ -49,7 +49,8 @@ class Report:
     """The sheets that the user left out."""
     meanings: Sequence[Meaning] = ()
     money: Money | None = None
-    """This and `meanings` are worked out only by a dry run that meets no problem."""
+    first_rows: Mapping[str, Sequence[StoredRow]] = field(default_factory=dict)
+    """By the label of their sheet. This, `money` and `meanings` come only from a dry run with no problem."""
 
 
 class _RollBack(Exception):
@@ -93,7 +94,7 @@ def _take(
 
     def store(collector: Collector) -> None:
         if tallies:
-            tallies.readings.add(collector.gathered)
+            tallies.add_readings(collector)
         readings.store(job, collector)
 
     if options.ppe and "ppe" in dataset.by_name and dataset.name != "points":
@@ -243,4 +244,6 @@ def run(
         previews=[remembering.with_applied(each, answers) for each in report.previews],
         skipped=[remembering.with_applied(each, answers, is_skipped=True) for each in report.skipped],
     )
-    return replace(report, meanings=tallies.meanings(), money=money) if tallies and not report.problems else report
+    if tallies and not report.problems:
+        return replace(report, meanings=tallies.meanings(), money=money, first_rows=tallies.first_rows)
+    return report

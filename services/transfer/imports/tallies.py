@@ -5,20 +5,29 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, Generic, TypeVar
 
-from importers.meters.collector import Gathered
+from importers.meters.collector import Collector, Gathered
 from importers.tables.table import Row
 from models import reading_blocks as blocks
 from models.inputs.fields import Dataset
-from models.results.meaning import Meaning, OutageRow, OutagesMeaning, PointsMeaning, ReadingsMeaning, RowsMeaning
+from models.results.meaning import (
+    Meaning,
+    OutageRow,
+    OutagesMeaning,
+    PointsMeaning,
+    ReadingsMeaning,
+    RowsMeaning,
+    StoredRow,
+)
 from models.rules.calendar import DAY, FOREVER, day_of
 from models.rules.identity import is_same_event
 from models.rules.records import Contract, Scope
 
 MOST_RECALLED = 100_000
 """Rows of one outage or point count once, unless this many others stand between them."""
+_FIRST_ROWS = 30
 _ADDRESS = ("customer", "address", "postcode", "town", "mailing_address")
 
 T = TypeVar("T")
@@ -204,14 +213,33 @@ class Tallies:
         self._of_rows: dict[str, _Rows | _Points | _Outages] = {}
         self.readings = _Readings()
         self.profiles: Meaning | None = None
+        self.first_rows: dict[str, list[StoredRow]] = {}
+        """By the label of their sheet."""
 
     def passing(self, dataset: Dataset, rows: Iterable[Row]) -> Iterator[Row]:
         """The same rows. If a kind's files are read twice, the later reading counts."""
         tally = _Outages() if dataset.name == "outages" else _Points() if dataset.name == "points" else _Rows(dataset)
         self._of_rows[dataset.name] = tally
+        table = None
+        first: list[StoredRow] = []
         for row in rows:
+            if row.table is not table:
+                table, first = row.table, []
+                self.first_rows[table.sheet.label] = first
+            if len(first) < _FIRST_ROWS:
+                first.append(StoredRow(row.number, row.values))
             tally.add(row)
             yield row
+
+    def add_readings(self, collector: Collector) -> None:
+        self.readings.add(collector.gathered)
+        for (ppe, start, step), (slots, origins) in collector.gathered.items():
+            first = self.first_rows.setdefault(collector.problem(max(origins), "").file, [])
+            filled = (at for at, packed in enumerate(slots) if packed >= 0)
+            for at in islice(filled, _FIRST_ROWS - len(first)):
+                span = {"start": start + at * step, "end": start + (at + 1) * step}
+                values = {"ppe": ppe, **span, "energy_kwh": Decimal(blocks.micro_kwh(slots[at])).scaleb(-6)}
+                first.append(StoredRow(collector.problem(origins[at], "").row, values))
 
     def meanings(self) -> list[Meaning]:
         found = [*(each.meaning() for each in self._of_rows.values()), self.readings.meaning(), self.profiles]

@@ -1,0 +1,103 @@
+"""A file as it is, each part marked in words by what it was taken for, and its first rows as they will be stored."""
+
+from collections.abc import Mapping, Sequence
+from enum import Enum
+from typing import Any, NamedTuple, Protocol
+
+from models.errors import Problem
+from models.inputs.datasets import DATASETS
+from models.results.meaning import StoredRow
+from presentation import field_text
+from presentation.colours import Tone
+from presentation.listing import Column, Listing, Row
+from resources.i18n import N_, _
+
+_MARKS = {
+    "TITLE": ("", N_("title"), Tone.MUTED),
+    "STATEMENT": ("", N_("title"), Tone.INFO),
+    "HEADER": ("", N_("header"), Tone.INFO),
+    "READ": ("✓", "", Tone.PLAIN),
+    "LEFT_OUT": ("×", N_("not read"), Tone.MUTED),
+    "LEFT_OVER": ("?", N_("to settle"), Tone.WARN),
+}
+_TOPICS = {
+    "unit": N_("unit"),
+    "length_unit": N_("unit"),
+    "zone": N_("time zone"),
+    "multiplier": N_("multiplier"),
+    "year": N_("year"),
+    "ppe": "PPE",
+}
+
+
+class Described(Protocol):
+    """The part of a sheet's preview that is shown here."""
+
+    @property
+    def head(self) -> Sequence[tuple[str, ...]]: ...
+    @property
+    def layout(self) -> str: ...
+    @property
+    def first_row(self) -> int: ...
+    @property
+    def stated(self) -> Any: ...
+    @property
+    def row_marks(self) -> Mapping[int, Enum]: ...
+    def marks_of_rows(self, problems: Sequence[Problem]) -> Sequence[Enum]: ...
+    def marks_of_columns(self, problems: Sequence[Problem]) -> Sequence[Enum]: ...
+
+
+class Marked(NamedTuple):
+    text: str
+    tone: Tone
+
+
+class Line(NamedTuple):
+    number: int
+    mark: Marked
+    cells: tuple[str, ...]
+    is_title: bool
+    """Then its cells are one text, which belongs to no column."""
+
+
+def _marked(mark: Enum) -> Marked:
+    sign, label, tone = _MARKS[mark.name]
+    return Marked(f"{sign} {label and _(label)}".strip(), tone)
+
+
+def columns(preview: Described, problems: Sequence[Problem]) -> list[Marked]:
+    """A known layout also reads columns that no field stands for, so those get no mark."""
+    marks = preview.marks_of_columns(problems)
+    return [Marked("", Tone.PLAIN) if preview.layout and mark.name == "LEFT_OUT" else _marked(mark) for mark in marks]
+
+
+def lines(preview: Described, problems: Sequence[Problem]) -> list[Line]:
+    """The first rows that are not empty."""
+    shown = []
+    for at, (cells, mark) in enumerate(zip(preview.head, preview.marks_of_rows(problems), strict=True)):
+        number = preview.first_row + at
+        text, tone = _marked(mark)
+        topics = [_(_TOPICS.get(topic, topic)) for topic, line in preview.stated.sources.items() if line.row == number]
+        if topics and mark.name == "STATEMENT":
+            text = f"{text}: {', '.join(topics)}"
+        is_title = preview.row_marks.get(number, mark).name in ("TITLE", "STATEMENT")
+        if any(cells):
+            texts = (" ".join(filter(None, cells)),) if is_title else cells
+            shown.append(Line(number, Marked(text, tone), texts, is_title))
+    return shown
+
+
+def as_stored(dataset: str, rows: Sequence[StoredRow]) -> Listing:
+    """Only the fields that some row fills, and an outage's end even if none does."""
+    fields = [
+        field
+        for field in DATASETS[dataset].fields
+        if (not field.helper or field.name == "area")
+        and any(row.values.get(field.name, field.empty) != field.empty or field.name == "end" for row in rows)
+    ]
+    columns = [Column(_("Row")), *(Column(field.title) for field in fields)]
+    texts = (
+        (str(row.number or ""), *(field_text.shown(field, row.values.get(field.name)) for field in fields))
+        for row in rows
+    )
+    return Listing(_("The first rows as they will be stored"), columns, [Row(cells) for cells in texts])
