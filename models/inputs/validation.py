@@ -66,14 +66,11 @@ def _contract(contract: Contract) -> Iterator[Problem]:
             yield Problem(_("A limit cannot be longer than a year."), basis)
 
 
-def _stage(stage: Stage) -> Iterator[Problem]:
-    spans = {
-        "end": (stage.start, stage.end),
-        "plan_end": (None if stage.by_plan else stage.plan_start, stage.plan_end),
-    }
-    for name, (start, end) in spans.items():
-        if start is not None and end is not None and end <= start:
-            yield Problem(_("The end must be after the start."), name)
+def stage_problems(stage: Stage) -> Iterator[Problem]:
+    if stage.end is not None and stage.end <= stage.start:
+        yield Problem(_("The end must be after the start."), "end")
+    if stage.plan_start and stage.plan_end and not stage.by_plan and stage.plan_end <= stage.plan_start:
+        yield Problem(_("The end must be after the start."), "plan_end")
 
 
 def _manual(entry: ManualEntry) -> Iterator[Problem]:
@@ -122,7 +119,7 @@ def problems(record: object) -> Iterator[Problem]:
         case Operator() if record.eic:
             yield from eic_problems(record.eic)
         case Stage():
-            yield from _stage(record)
+            yield from stage_problems(record)
         case Price():
             yield from _in_order(record.first_day, record.last_day, "last_day")
             yield from _positive(record.price, "price")

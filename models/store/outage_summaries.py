@@ -1,13 +1,18 @@
 """The columns of an outage that repeat its stages, for the list and for searching."""
 
 from collections.abc import Collection
+from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from models import searching
 from models.rules.records import Outage, Scope, Stage
+from models.text import fold
 
 _NAMED_AREAS = 200
 """Exports show this column too. Further areas are counted, so that it fits a spreadsheet's cell."""
+_PPE = attrgetter("ppe")
+_folded = lru_cache(4096)(fold)
 
 
 def _area(scope: Scope) -> str:
@@ -20,7 +25,8 @@ def _name(scope: Scope) -> str:
 
 def _index(number: str, cause: str, scopes: Collection[Scope]) -> str:
     serial = number.rpartition("/")[2].lstrip("0")
-    return searching.index((number, serial, cause), map(_name, scopes), [each.ppe for each in scopes])
+    names = [_name(scope) for scope in scopes if scope.line or scope.station or scope.circuit]
+    return searching.index((number, serial, _folded(cause)), names, map(_PPE, scopes))
 
 
 def _lacks_notice(stage: Stage) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, select, true, update
@@ -34,11 +35,13 @@ Members = Sequence[Sequence[int]]
 
 
 def as_row(stage: Stage) -> tuple[Any, ...]:
-    return *stage[: _SCOPE.start], *stage.scope, *stage[_SCOPE.start + 1 :]
+    return stage[: _SCOPE.start] + stage.scope + stage[_SCOPE.start + 1 :]
 
 
 def of_row(row: Sequence[Any]) -> Stage:
-    return Stage._make((*row[: _SCOPE.start], Scope(*row[_SCOPE]), *row[_SCOPE.stop :]))
+    fields = list(row)
+    fields[_SCOPE] = (tuple.__new__(Scope, fields[_SCOPE]),)
+    return tuple.__new__(Stage, fields)
 
 
 def _count(members: Members) -> int:
@@ -46,24 +49,22 @@ def _count(members: Members) -> int:
 
 
 def _has_short_notice(stage: Stage) -> bool:
-    """At either voltage."""
-    if not stage.planned:
-        return False
+    """Of planned work, at either voltage."""
     latest = notice_day(stage, with_public=False) or notice_day(stage, with_public=True)
     return latest is not None and (day_of(stage.start) - latest).days < t.FLAGGED_NOTICE_DAYS
 
 
-def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Members]]) -> None:
+def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Members]], stage_id: int) -> None:
+    """Their ids run from `stage_id`."""
     rows = []
     links: list[tuple[int, int]] = []
-    stage_id = next_id(connection, t.table(t.Stage))
     for outage_id, outage, members in outages:
         for stage, point_ids in zip(outage.stages, members, strict=True):
-            counts = not (outage.cancelled or stage.exclusion)
-            row = [*as_row(stage), counts, _has_short_notice(stage)]
+            row = [*stage, not (outage.cancelled or stage.exclusion), stage.planned and _has_short_notice(stage)]
             row[_IDS] = outage_id, stage_id
+            row[_SCOPE.start : _SCOPE.start + 1] = stage.scope
             rows.append(row)
-            links += [(point_id, stage_id) for point_id in point_ids]
+            links += zip(point_ids, repeat(stage_id))
             stage_id += 1
     insert_rows(connection, t.table(t.Stage), (*_FULL, "counts", "unannounced"), rows)
     insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links))
@@ -71,13 +72,10 @@ def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Mem
 
 def add(connection: Connection, outages: Sequence[tuple[Outage, Members]], batch_id: int | None) -> list[int]:
     first = next_id(connection, t.table(t.Outage))
-    for chunk in chunks(((first + index, *each) for index, each in enumerate(outages)), 20_000):
-        rows = [
-            {"id": number, "batch_id": batch_id, "points": _count(members), **summary_of(outage)}
-            for number, outage, members in chunk
-        ]
-        insert_rows(connection, t.table(t.Outage), list(rows[0]), [tuple(row.values()) for row in rows])
-        _add_stages(connection, chunk)
+    for chunk in chunks(((number, outage, members) for number, (outage, members) in enumerate(outages, first)), 20_000):
+        rows = [(number, batch_id, _count(members), *summary_of(outage).values()) for number, outage, members in chunk]
+        insert_rows(connection, t.table(t.Outage), ("id", "batch_id", "points", *summary_of(outages[0][0])), rows)
+        _add_stages(connection, chunk, next_id(connection, t.table(t.Stage)))
     return list(range(first, first + len(outages)))
 
 
@@ -86,19 +84,24 @@ def _remove_stages(connection: Connection, condition: ColumnElement[bool]) -> No
     connection.execute(delete(t.Stage).where(condition))
 
 
-def put(connection: Connection, outage: Outage, members: Members) -> None:
-    _remove_stages(connection, t.Stage.outage_id == outage.id)
-    connection.execute(
-        update(t.Outage).where(t.Outage.id == outage.id).values(points=_count(members), **summary_of(outage))
-    )
-    _add_stages(connection, [(outage.id, outage, members)])
-
-
-def renew_summaries(connection: Connection, outage_ids: Iterable[int]) -> None:
-    rows = [{"key": each.id, **summary_of(each)} for each in by_ids(connection, outage_ids)]
+def _update(connection: Connection, rows: Sequence[dict[str, Any]]) -> None:
     if rows:
         table = t.table(t.Outage)
         connection.execute(update(table).where(table.c.id == bindparam("key")), rows)
+
+
+def put(connection: Connection, outages: Sequence[tuple[Outage, Members]]) -> None:
+    """Their stages get new ids."""
+    stage_id = next_id(connection, t.table(t.Stage))
+    _remove_stages(connection, among(connection, t.Stage.outage_id, [outage.id for outage, _members in outages]))
+    _update(
+        connection, [{"key": outage.id, "points": _count(members), **summary_of(outage)} for outage, members in outages]
+    )
+    _add_stages(connection, [(outage.id, outage, members) for outage, members in outages], stage_id)
+
+
+def renew_summaries(connection: Connection, outage_ids: Iterable[int]) -> None:
+    _update(connection, [{"key": outage.id, **summary_of(outage)} for outage in by_ids(connection, outage_ids)])
 
 
 def remove_batch(connection: Connection, batch_id: int) -> None:

@@ -1,8 +1,9 @@
 """The few pieces of SQL that differ between SQLite and PostgreSQL, and bulk writing."""
 
 import json
-import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import (
@@ -27,9 +28,8 @@ from models.chunks import chunks
 from models.store.tables import History
 from models.text import POLISH_ORDER, fold
 
-# The driver binds both anyway, but first looks in vain for an adapter, which takes a third of a bulk insert's time.
-sqlite3.register_adapter(bool, int)
-sqlite3.register_adapter(type(None), lambda _none: None)
+_ROWS_IN_STATEMENT = 200
+_EMPTY = {None: "NULL", "": "''", 0: "0"}
 
 
 def on_server(connection: Connection) -> bool:
@@ -87,32 +87,37 @@ def next_id(connection: Connection, table: Table) -> int:
     return int(max(highest, mentioned)) + 1
 
 
-def insert_rows(connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    dialect = connection.dialect
-    columns = ", ".join(dialect.identifier_preparer.quote(name) for name in names)
-    target = f"{dialect.identifier_preparer.format_table(table)} ({columns})"
-    converters = [
-        (index, convert)
-        for index, name in enumerate(names)
-        if table.c[name].type.python_type not in (int, str, bool, bytes)
-        and (convert := table.c[name].type.dialect_impl(dialect).bind_processor(dialect))
+def _insert_into_file(connection: Connection, target: str, columns: Sequence[Sequence[Any]]) -> None:
+    """Binding values takes most of the time, so a column that is empty throughout is written into the statement."""
+    marks = [
+        _EMPTY[column[0]] if not column[0] and column[0] in _EMPTY and column.count(column[0]) == len(column) else "?"
+        for column in columns
     ]
+    marks[0] = "?"
+    bound = [column for column, mark in zip(columns, marks, strict=True) if mark == "?"]
+    for values in chunks(chain.from_iterable(zip(*bound, strict=True)), _ROWS_IN_STATEMENT * len(bound)):
+        listed = ", ".join([f"({', '.join(marks)})"] * (len(values) // len(bound)))
+        connection.exec_driver_sql(f"INSERT INTO {target} VALUES {listed}", tuple(values))
 
-    def converted(row: Sequence[Any]) -> tuple[Any, ...]:
-        values = list(row)
-        for index, convert in converters:
-            if values[index] is not None:
-                values[index] = convert(values[index])
-        return tuple(values)
 
-    for chunk in chunks(map(converted if converters else tuple, rows), 10_000):
+def insert_rows(connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
+    dialect = connection.dialect
+    quoted = ", ".join(dialect.identifier_preparer.quote(name) for name in names)
+    target = f"{dialect.identifier_preparer.format_table(table)} ({quoted})"
+    for chunk in chunks(rows, 10_000):
+        columns: list[Sequence[Any]] = list(zip(*chunk, strict=True))
+        for at, kind in enumerate(table.c[name].type for name in names):
+            if kind.python_type not in (int, str, bytes) and (
+                convert := kind.dialect_impl(dialect).bind_processor(dialect)
+            ):
+                columns[at] = list(map(cache(convert), columns[at]))
         if on_server(connection):
             driver: Any = connection.connection.driver_connection
             with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in chunk:
+                for row in zip(*columns, strict=True):
                     copy.write_row(row)
         else:
-            connection.exec_driver_sql(f"INSERT INTO {target} VALUES ({', '.join('?' * len(names))})", chunk)
+            _insert_into_file(connection, target, columns)
 
 
 def having_terms(column: Any, text: str) -> list[ColumnElement[bool]]:

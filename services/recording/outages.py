@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from datetime import date
+from itertools import islice
+from typing import NamedTuple
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
@@ -44,18 +45,34 @@ def years_of(stages: Collection[Stage]) -> set[int]:
     return {day_of(at).year for stage in stages for at in (stage.start, (stage.end or stage.start + 1) - 1)}
 
 
-def rewrite(change: Change, old: Outage, new: Outage, members: Members, action: str = "changed") -> None:
-    old_members = outages.members(change.connection, old.stages)
-    differing = set(map(facts_of, old.stages)) ^ set(map(facts_of, new.stages))
-    change.touches(years_of(new.stages if old.cancelled != new.cancelled else differing))
-    outages.put(change.connection, new, members)
-    change.log(
-        action,
-        "outage",
-        old.id,
-        before=outage_image(old, old_members, () if change.is_bulk else members),
-        after=outage_image(new, members),
+class Rewrite(NamedTuple):
+    old: Outage
+    new: Outage
+    members: Members | None
+    """None if each stage keeps its points."""
+    action: str = "changed"
+
+
+def rewrite_all(change: Change, rewrites: Sequence[Rewrite]) -> None:
+    """Of different outages."""
+    stored_members = iter(
+        outages.members(change.connection, [stage for old, *_rest in rewrites for stage in old.stages])
     )
+    written = []
+    for old, new, given, action in rewrites:
+        old_members = list(islice(stored_members, len(old.stages)))
+        members = old_members if given is None else given
+        if change.closed_years:
+            differing = set(map(facts_of, old.stages)) ^ set(map(facts_of, new.stages))
+            change.touches(years_of(new.stages if old.cancelled != new.cancelled else differing))
+        written.append((new, members))
+        before = outage_image(old, old_members, () if change.is_bulk else members)
+        change.log(action, "outage", old.id, before=before, after=outage_image(new, members))
+    outages.put(change.connection, written)
+
+
+def rewrite(change: Change, old: Outage, new: Outage, members: Members, action: str = "changed") -> None:
+    rewrite_all(change, [Rewrite(old, new, members, action)])
 
 
 def members_of(connection: Connection, stages: Sequence[Stage], old: Outage | None) -> list[list[int]]:
@@ -150,8 +167,8 @@ def add(change: Change, draft: Outage) -> int:
 
 
 def problems(stage: Stage, now: int) -> list[Problem]:
-    found = list(validation.problems(stage))
-    if not stage.planned:
+    found = list(validation.stage_problems(stage))
+    if not stage.planned and max(stage.start, stage.end or 0) > now + CLOCK_TOLERANCE:
         late = (name for name in ("start", "end") if (getattr(stage, name) or 0) > now + CLOCK_TOLERANCE)
         found += [
             Problem(_("An unplanned outage cannot lie in the future. Leave the end empty until supply returns."), name)
@@ -163,8 +180,8 @@ def problems(stage: Stage, now: int) -> list[Problem]:
         )
     if stage.expected_end and stage.expected_end <= stage.start and not stage.end:
         found.append(Problem(_("The end must be after the start."), "expected_end"))
-    for name in ("public_notice", "individual_notice"):
-        if day_of(now) < (getattr(stage, name) or date.min) < NO_NOTICE:
+    for name, day in (("public_notice", stage.public_notice), ("individual_notice", stage.individual_notice)):
+        if day and day_of(now) < day < NO_NOTICE:
             found.append(Problem(_("This day is in the future."), name))
     return found
 

@@ -17,6 +17,9 @@ from services.transfer.imports.job import Job
 from services.transfer.imports.outage_rows import Entry
 from services.transfer.imports.spool import Spool, chunks
 
+_AREA_ROWS = 50
+"""What the points of a stored outage of an area may take in memory."""
+
 
 class Log:
     def __init__(self, job: Job, waiting: Spool) -> None:
@@ -25,23 +28,28 @@ class Log:
         self.in_file: set[int] = set()
         """The ids of the stored outages that the file has."""
         self._new: list[tuple[Outage, Members]] = []
+        self._rewrites: list[outages.Rewrite] = []
         self._waiting = waiting
         self._members: dict[int, frozenset[int]] = {}
 
     def add(self, entries: Sequence[Entry]) -> None:
         """As one new outage."""
-        stages = tuple([each.stage for each in entries])
+        stages, members, *_rest = zip(*entries, strict=True)
         if self.job.change.closed_years:
             self.job.change.touches(outages.years_of(stages))
-        self._new.append((Outage(entries[0].number, stages), [each.point_ids for each in entries]))
+        self._new.append((Outage(entries[0].number, stages), members))
         self.job.added += len(stages)
 
     def end_chunk(self) -> None:
         """Write what is pending, and forget the points of the stages that were looked at."""
+        for rewrites in chunks(self._rewrites, lambda rewrite: 1 if rewrite.old.stages[0].scope.ppe else _AREA_ROWS):
+            outages.rewrite_all(self.job.change, rewrites)
+        self._rewrites.clear()
         if self._new and not self.job.findings.problems:
             if self.job.replace:
                 # Stages are ordered by id, and corrections renew ids: wherever chunks end, the new ones come last.
-                self._waiting.add(len(self._waiting), self._new)
+                for new in self._new:
+                    self._waiting.add(len(self._waiting), new)
             else:
                 stored_outages.add(self.connection, self._new, self.job.change.batch_id)
         self.job.change.flush()
@@ -50,8 +58,8 @@ class Log:
 
     def add_the_waiting(self) -> None:
         self._waiting.finish()
-        for done, chunk in enumerate(self._waiting):
-            self.job.progress(done, len(self._waiting))
+        for chunk in chunks(self._waiting, lambda new: 1 + sum(map(len, new[1])) // _AREA_ROWS):
+            self.job.progress(0, 0)
             stored_outages.add(self.connection, chunk, self.job.change.batch_id)
 
     def as_stored(self, entry: Entry, known: Stage) -> Stage:
@@ -98,16 +106,19 @@ class Log:
         self.job.unchanged += len(entries)
         return False
 
-    def _set_cancelled(self, old: Outage, cancelled: bool) -> None:
-        members = stored_outages.members(self.connection, old.stages)
-        action = "cancelled" if cancelled else "changed"
-        outages.rewrite(self.job.change, old, replace(old, cancelled=cancelled), members, action)
+    def points_of(self, entry: Entry, known: Stage | None) -> Sequence[int]:
+        """A corrected stage keeps the points that its area had."""
+        is_same_area = known and known.scope == entry.stage.scope and not known.scope.ppe
+        return sorted(self.members(known)) if known and is_same_area else entry.point_ids
+
+    def correct(self, old: Outage, new: Outage, members: Members | None = None) -> None:
+        self._rewrites.append(outages.Rewrite(old, new, members))
 
     def restore(self, old: Outage) -> None:
-        self._set_cancelled(old, False)
+        self.correct(old, replace(old, cancelled=False))
 
     def cancel(self, old: Outage) -> None:
-        self._set_cancelled(old, True)
+        self._rewrites.append(outages.Rewrite(old, replace(old, cancelled=True), None, "cancelled"))
         self.job.replaced += 1
 
     def cancel_the_rest(self, first: date, last: date) -> None:

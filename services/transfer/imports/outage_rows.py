@@ -41,7 +41,10 @@ class Entry(NamedTuple):
 
 
 def weight(entries: Sequence[Entry]) -> int:
-    return len(entries) + sum([len(each.point_ids) for each in entries]) // _POINTS_WORTH_A_ROW
+    points = 0
+    for entry in entries:
+        points += len(entry.point_ids)
+    return len(entries) + points // _POINTS_WORTH_A_ROW
 
 
 def _stage(values: Mapping[str, Any], scope: Scope, now: int) -> Stage:
@@ -71,7 +74,8 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
     """One for each of the row's places, with its points. There is none if a problem was recorded."""
     found = places.of(row)
     stage = _stage(row.values, found[0].scope if found else Scope(), job.change.at)
-    if job.refuse(row, outages.problems(stage, job.change.at)) or not found:
+    problems = outages.problems(stage, job.change.at)
+    if (problems and job.refuse(row, problems)) or not found:
         return []
     if len(found) > 1 and not row.values.get("number"):
         job.findings.note(row.problem(_("It has no number, so each of its places is stored as an outage of its own.")))
@@ -96,19 +100,20 @@ class Entries:
         record = (as_row(stage), point_ids, number, self._sources.number_of(row), row.number, row.cells)
         self.spool.add(number or hash(stage), record)
 
-    def group(self, group: int) -> list[Entry]:
-        """Each stage once."""
-        found: dict[tuple[Any, ...], Entry] = {}
-        for values, point_ids, number, source, row_number, cells in self.spool.group(group):
-            if values in found:
-                self.repeats += 1
-            else:
-                found[values] = Entry(of_row(values), point_ids, number, *self._sources[source], row_number, cells)
-        return list(found.values())
-
     def groups(self, job: Job) -> Iterator[list[Entry]]:
+        """Each has a stage only once."""
         total = len(self.spool)
-        for group in range(total):
-            if group % 2000 == 0:
-                job.progress(group, total)
-            yield self.group(group)
+        for position in range(total):
+            if position % 2000 == 0:
+                job.progress(position, total)
+            records = self.spool.group(position)
+            if len(records) > 1:
+                distinct = {record[0]: record for record in reversed(records)}
+                self.repeats += len(records) - len(distinct)
+                records = [record for record in records if distinct[record[0]] is record]
+            yield [
+                tuple.__new__(
+                    Entry, (of_row(values), point_ids, number, *self._sources.listed[source], row_number, cells)
+                )
+                for values, point_ids, number, source, row_number, cells in records
+            ]

@@ -17,8 +17,6 @@ from services.transfer.imports.spool import chunks
 
 def _by_year(entries: Sequence[Entry]) -> list[Sequence[Entry]]:
     """A number that restarts each year stands for several outages."""
-    if len(entries) == 1:
-        return [entries]
     groups: list[list[int]] = []
     days = [day_of(each.stage.start) for each in entries]
     for at in sorted(range(len(entries)), key=days.__getitem__):
@@ -53,12 +51,12 @@ def _replace(log: Log, old: Outage, entries: Sequence[Entry], held: Sequence[Seq
     for entry, holding in zip(entries, held, strict=True):
         known = holding[0] if holding else first_of_scope.get(entry.stage.scope)
         stages.append(log.as_stored(entry, known) if known else entry.stage)
-        members.append(sorted(log.members(known)) if known and known.scope == entry.stage.scope else entry.point_ids)
+        members.append(log.points_of(entry, known))
     if len(stages) < len(old.stages):
         message = _("The stored outage had more stages; it now has only those in the file.")
         job.findings.note(entries[-1].row.problem(message, "number"))
     new = replace(old, stages=tuple(stages), cancelled=old.cancelled and not job.intent.covers)
-    outages.rewrite(job.change, old, new, members)
+    log.correct(old, new, members)
     job.replaced += len(entries)
 
 
@@ -94,7 +92,7 @@ def take(log: Log, numbered: Entries) -> None:
     for chunk in chunks(numbered.groups(log.job), weight):
         stored = stored_outages.numbered(log.connection, [each[0].number for each in chunk])
         for entries in chunk:
-            for own in _by_year(entries):
-                _take_outage(log, own, stored)
+            for of_year in _by_year(entries) if len(entries) > 1 else (entries,):
+                _take_outage(log, of_year, stored)
         log.end_chunk()
     log.job.unchanged += numbered.repeats

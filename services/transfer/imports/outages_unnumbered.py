@@ -8,7 +8,6 @@ from typing import NamedTuple
 from models.rules.records import Outage, Stage
 from models.store import outages as stored_outages
 from resources.i18n import _
-from services.recording import outages
 from services.transfer.imports.outage_log import Log
 from services.transfer.imports.outage_rows import Entries, Entry, weight
 from services.transfer.imports.spool import chunks
@@ -88,7 +87,7 @@ def _take_fresh(log: Log, entry: Entry, rivals: Sequence[Outage]) -> None:
         first, *others = rivals
         known = next(each for each in first.stages if each.scope == entry.stage.scope)
         stages = (log.as_stored(entry, known),)
-        outages.rewrite(job.change, first, replace(first, stages=stages), [sorted(log.members(known))])
+        log.correct(first, replace(first, stages=stages), [log.points_of(entry, known)])
         job.replaced += 1
         for other in others:
             log.cancel(other)

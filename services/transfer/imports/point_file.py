@@ -29,6 +29,6 @@ class PointFile:
     def rows(self, position: int) -> list[Row]:
         found = []
         for source, number, cells, values in self._spool.group(position):
-            table, fields = self._sources[source]
+            table, fields = self._sources.listed[source]
             found.append(Row(table, number, cells, dict(zip(fields, values, strict=True))))
         return found

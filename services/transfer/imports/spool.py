@@ -3,6 +3,7 @@
 import pickle
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import Any, Self, TypeVar
@@ -15,7 +16,7 @@ T = TypeVar("T")
 CHUNK_ROWS = 5000
 """About how many rows are worked on at a time."""
 _HELD_IN_MEMORY = 4 * 2**20
-_END = -1
+_PAGE = 200
 
 
 def chunks(items: Iterable[T], rows: Callable[[T], int]) -> Iterator[list[T]]:
@@ -36,75 +37,88 @@ class Sources:
     """What many rows share stays in memory under a number: their table, and the fields that they have."""
 
     def __init__(self) -> None:
-        self._listed: list[tuple[Table, tuple[str, ...]]] = []
+        self.listed: list[tuple[Table, tuple[str, ...]]] = []
         self._numbers: dict[tuple[Table, tuple[str, ...]], int] = {}
 
     def number_of(self, row: Row) -> int:
         source = (row.table, tuple(row.values))
-        number = self._numbers.setdefault(source, len(self._listed))
-        if number == len(self._listed):
-            self._listed.append(source)
+        number = self._numbers.setdefault(source, len(self.listed))
+        if number == len(self.listed):
+            self.listed.append(source)
         return number
-
-    def __getitem__(self, number: int) -> tuple[Table, tuple[str, ...]]:
-        return self._listed[number]
 
 
 class Spool:
     """Groups are numbered from 0, in the order in which their keys first came. Add everything, `finish`, then read.
 
-    Plain tuples are several times quicker to keep than records.
+    Plain tuples are several times quicker to keep than records. The groups' first records, which are most of a file,
+    are written and read a page at a time.
     """
 
     def __init__(self) -> None:
         self._file = SpooledTemporaryFile(_HELD_IN_MEMORY)  # noqa: SIM115
-        self._offsets = array("q", [0])
-        self._next_in_group = array("i")
-        self._first_of_group = array("i")
-        self._last_of_key: dict[Hashable, int] = {}
+        self._groups: dict[Hashable, int] = {}
+        self._page: list[Any] = []
+        self._page_number = -1
+        self._page_offsets = array("q")
+        self._last_offsets = array("q")
+        """Of each group's last further record, which names the one before it. Zero is none."""
+        self._file.write(b"\0")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_error: object) -> None:
-        try:
+        with suppress(OSError):  # What a full disk did not take is no longer needed.
             self._file.close()
-        except OSError:
-            return  # What a full disk did not take is no longer needed.
 
     def __len__(self) -> int:
-        return len(self._first_of_group)
+        return len(self._last_offsets)
 
     def __iter__(self) -> Iterator[Any]:
         """Every record, group by group."""
         return chain.from_iterable(map(self.group, range(len(self))))
 
-    def add(self, key: Hashable, record: object) -> None:
-        position = len(self._next_in_group)
-        previous = self._last_of_key.get(key)
-        if previous is None:
-            self._first_of_group.append(position)
-        else:
-            self._next_in_group[previous] = position
-        self._last_of_key[key] = position
-        self._next_in_group.append(_END)
+    def _write(self, value: object) -> int:
+        offset = self._file.tell()
         try:
-            self._offsets.append(self._offsets[-1] + self._file.write(pickle.dumps(record)))
-        except OSError as error:
-            raise scratch.unusable(error) from None
-
-    def finish(self) -> None:
-        self._last_of_key.clear()
-        try:
+            pickle.dump(value, self._file)
             self._file.flush()
         except OSError as error:
             raise scratch.unusable(error) from None
+        return offset
 
-    def group(self, number: int) -> Iterator[Any]:
-        """Its records, in the order in which they came."""
-        position = self._first_of_group[number]
-        while position != _END:
-            offset = self._offsets[position]
-            self._file.seek(offset)
-            yield pickle.loads(self._file.read(self._offsets[position + 1] - offset))
-            position = self._next_in_group[position]
+    def _read(self, offset: int) -> Any:
+        self._file.seek(offset)
+        return pickle.load(self._file)
+
+    def _end_page(self) -> None:
+        self._page_offsets.append(self._write(self._page))
+        self._page = []
+
+    def add(self, key: Hashable, record: object) -> None:
+        count = len(self._last_offsets)
+        group = self._groups.setdefault(key, count)
+        if group < count:
+            self._last_offsets[group] = self._write((self._last_offsets[group], record))
+            return
+        self._last_offsets.append(0)
+        self._page.append(record)
+        if len(self._page) == _PAGE:
+            self._end_page()
+
+    def finish(self) -> None:
+        self._groups.clear()
+        self._end_page()
+
+    def group(self, number: int) -> list[Any]:
+        """Its records, in the order in which they came. Groups are quickest read in their order."""
+        page_number, at = divmod(number, _PAGE)
+        if page_number != self._page_number:
+            self._page_number, self._page = page_number, self._read(self._page_offsets[page_number])
+        records = []
+        offset = self._last_offsets[number]
+        while offset:
+            offset, record = self._read(offset)
+            records.append(record)
+        return [self._page[at], *reversed(records)]

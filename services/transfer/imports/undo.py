@@ -55,7 +55,7 @@ def _put_back_outage(connection: Connection, entry: HistoryEntry, names: areas.N
     before = entry.before
     stages = tuple(each._replace(scope=names.spell(each.scope)) for each in map(stage_from_image, before["stages"]))
     outage = Outage(before["number"], stages, cancelled=before["cancelled"], id=entry.entity_id)
-    outages.put(connection, outage, [stage["point_ids"] for stage in before["stages"]])
+    outages.put(connection, [(outage, [stage["point_ids"] for stage in before["stages"]])])
 
 
 def _put_back_fact(connection: Connection, entry: HistoryEntry, names: areas.Names) -> None:

@@ -22,7 +22,8 @@ def test_a_full_disk_is_a_refusal(monkeypatch):
     monkeypatch.setattr(spool, "_HELD_IN_MEMORY", 10)
     monkeypatch.setattr(tempfile, "TemporaryFile", full)
     with Spool() as kept:
-        assert "disk is full" in str(refused(kept.add, "key", "a record that is too long for memory"))
+        kept.add("key", "a record that is too long for memory")
+        assert "disk is full" in str(refused(kept.finish))
 
 
 def test_a_chunk_ends_with_the_item_that_fills_it(monkeypatch):
