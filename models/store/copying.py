@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, Table, delete, insert, select
+from sqlalchemy import Connection, Table, delete, insert, literal, select
 
 from models.chunks import chunks
 from models.errors import Progress
@@ -19,6 +19,7 @@ from models.store.tables import Base
 
 TABLES = [each for each in Base.metadata.sorted_tables if each not in changes.TABLES]
 """What a register holds. The notes of where it changed are about one database, and are not copied."""
+_DOCUMENTS = {"case_item": "data", "letter": "pdf", "closing": "pdf"}
 
 
 def _at_once(table: Table) -> int:
@@ -26,8 +27,10 @@ def _at_once(table: Table) -> int:
     return {"case_item": 4, "letter": 200, "closing": 200}.get(table.name, 10_000)
 
 
-def _rows(connection: Connection, table: Table) -> Iterator[Any]:
-    return iter(connection.execute(select(table).execution_options(yield_per=_at_once(table))))
+def _rows(connection: Connection, table: Table, with_documents: bool = True) -> Iterator[Any]:
+    left_out = None if with_documents else _DOCUMENTS.get(table.name)
+    columns = [literal(b"").label(left_out) if column.name == left_out else column for column in table.c]
+    return iter(connection.execute(select(*columns).execution_options(yield_per=_at_once(table))))
 
 
 def digests(connection: Connection) -> dict[str, int]:
@@ -65,13 +68,13 @@ def unprotected(connection: Connection) -> Iterator[None]:
         connection.exec_driver_sql(statement)
 
 
-def copy(source: Connection, target: Connection, progress: Progress) -> None:
-    """Make `target` hold just what `source` holds."""
+def copy(source: Connection, target: Connection, progress: Progress, *, with_documents: bool = True) -> None:
+    """Make `target` hold just what `source` holds. The documents are its PDFs and scans."""
     with unprotected(target):
         for table in reversed(TABLES):  # TRUNCATE would show empty tables to those who are reading.
             target.execute(delete(table))
     for done, table in enumerate(TABLES):
-        for chunk in chunks(_rows(source, table), _at_once(table)):
+        for chunk in chunks(_rows(source, table, with_documents), _at_once(table)):
             progress(done, len(TABLES))
             if table.name == "letter":  # Its row policies rule out COPY.
                 target.execute(insert(table), [row._asdict() for row in chunk])

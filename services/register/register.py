@@ -8,7 +8,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
-from models.errors import Refusal, Unavailable
+from models.errors import Progress, Refusal, Unavailable
 from models.results.questions import Question, require_yes
 from models.roles import Role
 from models.rules.calendar import DAY, MINUTE, day_end, day_of
@@ -71,6 +71,7 @@ class Register:
         self.shelves = Shelves()
         self.held: dict[str, Any] = {}
         """These two are for `keeping`."""
+        self._trial_copies = snapshots.TrialCopies(database)
         self._backup_failure = ""
         self._remembered: dict[Hashable, _Remembered] = {}
         self._turns: dict[Hashable, threading.Lock] = {}
@@ -125,15 +126,33 @@ class Register:
                 self.backed_up_on = today
 
     @contextmanager
+    def _change(self, database: Database, connection: Connection, reason: str) -> Iterator[Change]:
+        with ExitStack() as reading:
+            change = Change(connection, self.user, self.clock(), reason)
+            change.read_before = lambda: reading.enter_context(database.read())
+            require_yes(clock_questions(change.revision_before.at, change.at))
+            change.roles = self.roles
+            yield change
+
+    @contextmanager
+    def trial(self, reason: str, progress: Progress) -> Iterator[Change]:
+        """A change that is made on a private copy and then dropped. It takes no lock on the register."""
+        with (
+            self._trial_copies.one(progress) as copy,
+            copy.write() as connection,
+            self._change(copy, connection, reason) as change,
+        ):
+            continuity.require_not_moved(connection)
+            yield change
+            connection.rollback()
+
+    @contextmanager
     def write(self, role: Role | None, reason: str = "", *, even_if_moved: bool = False) -> Iterator[Change]:
         """The one way to change a register. What is large or unlikely in the change must be confirmed first."""
         self.require(role)
         self.daily_backup()
-        with self.database.write() as connection, ExitStack() as reading:
-            change = Change(connection, self.user, self.clock(), reason)
-            change.read_before = lambda: reading.enter_context(self.read())
-            require_yes(clock_questions(change.revision_before.at, change.at))
-            change.roles = self.roles
+        self._trial_copies.discard()
+        with self.database.write() as connection, self._change(self.database, connection, reason) as change:
             continuity.begin_write(change, even_if_moved)
             yield change
             change.flush()
@@ -165,6 +184,7 @@ class Register:
         self.held = {}
 
     def close(self) -> None:
+        self._trial_copies.discard()
         self.shelves.close()
         self.database.close()
 

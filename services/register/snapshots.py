@@ -1,14 +1,16 @@
 """Verified copies of a register. A copy is always one SQLite file, whichever database it came from."""
 
 import os
-from contextlib import closing, suppress
+from collections import deque
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import date
 from pathlib import Path
 
-from models import paths
+from models import paths, scratch
 from models.errors import Progress, Refusal, no_progress
 from models.rules.calendar import local
-from models.store import copying, identity, numbering, points, schema
+from models.store import copying, history, identity, numbering, points, schema
 from models.store.database import Connection, Database
 from models.store.database_files import is_database
 from models.store.faults import damaged
@@ -48,6 +50,50 @@ def take(database: Database, target: Path, progress: Progress = no_progress) -> 
                 if not schema.is_sound(connection):
                     raise damaged()
     return target
+
+
+class TrialCopies:
+    """Private copies on which a change can be tried and rolled back, so that the register's writers need not wait.
+
+    A dialog tries many in turn, so the last copy is kept until the facts change or `discard` is called.
+    """
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._idle: deque[tuple[history.Revision, ExitStack, Path]] = deque()
+
+    def _fill(self, path: Path, progress: Progress) -> None:
+        if self._database.path:
+            copying.copy_file(self._database.path, path, progress, standalone=False)
+        with closing(Database(path)) as copy:
+            if not self._database.path:
+                with copy.migration() as connection, self._database.read() as source:
+                    schema.upgrade(connection)
+                    copying.copy(source, connection, progress, with_documents=False)
+            copy.set_journal("wal")  # Or a large change would stay in memory.
+
+    @contextmanager
+    def one(self, progress: Progress) -> Iterator[Database]:
+        with self._database.read() as connection:
+            revision = history.revision_of_facts(connection)
+        try:
+            copied, cleanup, path = self._idle.pop()
+        except IndexError:
+            copied, cleanup = None, ExitStack()
+        with cleanup:
+            if copied != revision or not path.exists():
+                cleanup.close()
+                path = Path(cleanup.enter_context(scratch.folder()), "trial.sqlite")
+                self._fill(path, progress)
+            with closing(Database(path)) as copy:
+                yield copy
+            self.discard()
+            self._idle.append((revision, cleanup.pop_all(), path))
+
+    def discard(self) -> None:
+        with suppress(IndexError):
+            while True:
+                self._idle.pop()[1].close()
 
 
 def before(database: Database, event: str, now: int) -> Path:

@@ -1,4 +1,4 @@
-"""An import from start to end. A dry run does all of it and then rolls back."""
+"""An import from start to end. A dry run does all of it on a private copy of the register."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -148,7 +148,8 @@ def transaction(
     )
     effects: list[Effect] = []
     batch_id = None
-    with suppress(_RollBack), register.write(None, intent.replace or intent.reason) as change:
+    reason = intent.replace or intent.reason
+    with suppress(_RollBack), register.trial(reason, progress) if dry_run else register.write(None, reason) as change:
         job = Job(change, intent, progress)
         change.batch_id = batches.next_batch(change.connection)
         try:
@@ -164,11 +165,11 @@ def transaction(
         change.ask(*job.energy.questions())
         if dry_run:
             job.findings.notes += [Problem(question.text) for question in change.questions]
-        if dry_run or job.findings.problems:
+        elif job.findings.problems:
             raise _RollBack
-        if effects:
-            change.ask(gate.about_effects(effects))
-        if job.added or job.replaced:
+        elif job.added or job.replaced:
+            if effects:
+                change.ask(gate.about_effects(effects))
             batch_id = change.batch_id
             batch = Batch(
                 id=batch_id,
