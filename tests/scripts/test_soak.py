@@ -1,5 +1,6 @@
 """The soak's checker must notice what it is there for. Nothing is killed here: the faults are planted."""
 
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -26,6 +27,7 @@ def test_the_checker_notices_a_planted_loss_and_a_planted_double_payment(tmp_pat
         site.reset()
         site.must(*words)
         tamper(site, statement)
+        shutil.rmtree(site.folder / "home" / "registers")  # Or the program itself would notice the loss.
         return "\n".join(checker.judge().faults)
 
     (site.out / "billing.csv").unlink()  # Killed between the commit and the file, which is no fault.

@@ -192,7 +192,7 @@ def test_a_password_reaches_no_message_or_log(address, command):
 
 def test_without_a_keyring_a_password_is_not_kept_anywhere():
     assert not preferences.keep_password("postgresql://a@127.0.0.1/x", SECRET)
-    assert preferences.password("postgresql://a@127.0.0.1/x") is None and not preferences.home().exists()
+    assert preferences.password("postgresql://a@127.0.0.1/x") is None and not any(preferences.home().iterdir())
 
 
 def test_a_dispatcher_runs_the_desk_and_the_network_and_care_answers_the_phone(staff):
