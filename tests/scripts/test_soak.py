@@ -45,4 +45,7 @@ def test_the_checker_notices_a_planted_loss_and_a_planted_double_payment(tmp_pat
         "DELETE FROM handed_entry WHERE handover_id = 2; DELETE FROM handover WHERE id = 2;"
         "DELETE FROM history WHERE entity = 'handover' AND entity_id = 2"
     )
-    assert "the register does not hold it: billing.csv" in unrecorded and "sent out twice" in unrecorded
+    assert "the register does not hold it: billing.csv" in unrecorded
+
+    shutil.copy(site.out / "billing.csv", site.out / "again.csv")
+    assert "sent out twice" in "\n".join(checker.judge().faults)
