@@ -128,4 +128,4 @@ class CallPane(QWidget):
     def _open_outage_form(self) -> None:
         entry = self.chosen[0]
         scope = Scope(entry.point.ppe) if entry.point else Scope()
-        self.desk.go("new_outage", Stage(formats.to_minute(entry.call.at), None, planned=False, scope=scope))
+        self.desk.go("new_outage", Stage(entry.off_since, None, planned=False, scope=scope))

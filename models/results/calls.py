@@ -4,7 +4,11 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from models.rules.calendar import MINUTE
 from models.rules.records import Contract, Point, Scope, Stage
+
+STILL_OFF = "nadal bez zasilania"
+"""The note of a call that says that supply never came back."""
 
 
 class Call(NamedTuple):
@@ -50,6 +54,13 @@ class CallEntry(NamedTuple):
     contract: Contract | None = None
     outage_id: int | None = None
     outage_number: str = ""
+    never_back_since: int | None = None
+    """When the log says that supply returned, if the caller says that it did not."""
+
+    @property
+    def off_since(self) -> int:
+        """Where an outage logged for this call begins."""
+        return self.never_back_since or self.call.at - self.call.at % MINUTE
 
     @property
     def is_dependent(self) -> bool:

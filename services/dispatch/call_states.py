@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from models.results.calls import Call, CallEntry, CallState, NumberedStage
+from models.results.calls import STILL_OFF, Call, CallEntry, CallState, NumberedStage
 from models.rules.calendar import HOUR
 from models.rules.records import Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
+from services.dispatch.callers import LATELY
 from services.dispatch.open_outages import is_open
 from services.register.register import Register, When
 
@@ -42,7 +43,7 @@ def entries(connection: Connection, found: Sequence[Call], when: When) -> list[C
     """Hazards first, then those who depend on supply, and then the most pressing and oldest."""
     named = points.named(connection, {each.point_id for each in found if each.point_id}, when.today)
     still_open = [each for each in found if each.closed_at is None]
-    since = min((each.at for each in still_open), default=0)
+    since = min((each.at for each in still_open), default=0) - LATELY
     stages = outages.of_points(connection, {each.point_id for each in still_open if each.point_id}, since)
     given = {each.id: each for each in outages.by_ids(connection, {each.outage_id for each in found if each.outage_id})}
     listed = []
@@ -58,6 +59,9 @@ def entries(connection: Connection, found: Sequence[Call], when: When) -> list[C
         entry = CallEntry(call, _state(call, own, off), *named.get(call.point_id or 0, ()))
         for number, stage in (off or own)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
+        if call.note.startswith(STILL_OFF):
+            ends = (each.stage.end for each in stages.get(call.point_id or 0, ()))
+            entry = entry._replace(never_back_since=max((end for end in ends if end and end <= call.at), default=None))
         listed.append(entry)
     return sorted(listed, key=_order)
 

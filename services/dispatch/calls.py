@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
-from models.results.calls import Call, CallEntry
+from models.results.calls import STILL_OFF, Call, CallEntry
 from models.roles import Role
 from models.rules.records import Point
 from models.store import calls
@@ -117,8 +117,8 @@ def still_no_supply(register: Register, call_id: int) -> None:
 
     def again(change: Change, entry: CallEntry) -> Call:
         call = entry.call
-        _add(change, Call(change.at, change.who, call.point_id, call.place, call.phone, "nadal bez zasilania"))
-        return _closed(change, entry, "nadal bez zasilania")
+        _add(change, Call(change.at, change.who, call.point_id, call.place, call.phone, STILL_OFF))
+        return _closed(change, entry, STILL_OFF)
 
     _alter(register, [call_id], again)
 

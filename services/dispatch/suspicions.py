@@ -1,12 +1,11 @@
 """Several calls with no outage point to their common circuit or station."""
 
 from models.errors import Refusal
-from models.results.calls import Call, CallState, Suspicion
+from models.results.calls import CallEntry, CallState, Suspicion
 from models.roles import Role
 from models.rules.records import Outage, Point, Scope, Stage
 from models.store import calls, points
 from models.store.database import Connection
-from presentation import formats
 from resources.i18n import _
 from services.dispatch import call_states
 from services.recording import outages
@@ -17,22 +16,23 @@ FEWEST_POINTS = 2
 
 def _found(connection: Connection, when: When) -> list[Suspicion]:
     waiting = [
-        each.call
+        each
         for each in call_states.entries(connection, calls.not_closed(connection), when)
         if each.state == CallState.WAITING and each.point and when.now - each.call.at <= call_states.LOGGED_WITHIN
     ]
-    placed = {each.id: each for each in points.as_on(connection, {each.point_id or 0 for each in waiting}, when.today)}
-    by_station: dict[str, list[tuple[Call, Point]]] = {}
-    for call in waiting:
-        point = placed[call.point_id or 0]
+    point_ids = {entry.call.point_id or 0 for entry in waiting}
+    placed = {point.id: point for point in points.as_on(connection, point_ids, when.today)}
+    by_station: dict[str, list[tuple[CallEntry, Point]]] = {}
+    for entry in waiting:
+        point = placed[entry.call.point_id or 0]
         if point.station:
-            by_station.setdefault(point.station, []).append((call, point))
+            by_station.setdefault(point.station, []).append((entry, point))
     found = []
     for station, own in by_station.items():
-        if len({point for _call, point in own}) >= FEWEST_POINTS:
-            circuits = {point.circuit for _call, point in own}
+        if len({point for _entry, point in own}) >= FEWEST_POINTS:
+            circuits = {point.circuit for _entry, point in own}
             scope = Scope(station=station, circuit=circuits.pop() if len(circuits) == 1 else "")
-            first = formats.to_minute(min(call.at for call, _point in own))
+            first = min(entry.off_since for entry, _point in own)
             found.append(Suspicion(scope, first, len(own), len(points.in_scope(connection, scope, when.today))))
     return sorted(found, key=lambda each: (-each.calls, each.first_call))
 

@@ -8,8 +8,10 @@ from models.rules.records import Scope
 from models.store import calls, outages, points
 from presentation import formats, labels
 from resources.i18n import _
+from services.dispatch import call_states
 from services.gate.comparison import Comparison, Stages
 from services.recording.outages import CLOCK_TOLERANCE
+from services.register.register import When
 
 
 def doubled(compared: Comparison) -> Iterator[Question]:
@@ -58,3 +60,21 @@ def hazards(compared: Comparison) -> Iterator[Question]:
             place=", ".join(filter(None, (place, call.note))),
         )
         yield Question(text)
+
+
+def never_back(compared: Comparison) -> Iterator[Question]:
+    """A gap in the log restarts the single limit."""
+    starts = {point_id: part.new[0].start for part in compared.parts if not part.old for point_id in part.point_ids}
+    waiting = [call for call in calls.not_closed(compared.connection) if call.point_id in starts] if starts else []
+    for entry in call_states.entries(compared.connection, waiting, When(compared.now, day_of(compared.now))):
+        start = starts[entry.call.point_id or 0]
+        if entry.contract and entry.never_back_since and entry.never_back_since < start:
+            text = _(
+                "{customer} says that supply did not come back at {back}. Starting at {start} records {length} of "
+                "supply, and their limit starts anew.",
+                customer=entry.contract.customer,
+                back=formats.moment(entry.never_back_since),
+                start=formats.moment(start),
+                length=formats.duration(start - entry.never_back_since),
+            )
+            yield Question(text)

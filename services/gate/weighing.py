@@ -16,6 +16,7 @@ _OF_OUTAGES = (
     notice.gained,
     notice.unrecorded_at_start,
     surroundings.doubled,
+    surroundings.never_back,
 )
 _DELIVERIES = {"notified", "called_off"}
 """That a notice went out is a fact, late or not."""

@@ -189,3 +189,15 @@ def test_a_file_holds_no_fault_in_the_future(local, command, row):
 
 def test_a_file_holds_no_case_in_the_future(local):
     assert "future" in local.problem("claims", f"PPE;Data wpływu;Dotyczy\n{HOME};2026-06-20;przerwy").message
+
+
+def test_a_caller_whose_supply_never_came_back_gets_no_gap(local):
+    outage = local.outage(MEADOW, "2025-07-01 06:00", None)
+    call_id = calls.log(local.register, 1, {})
+    local.clock.now = at("2025-07-01 12:50")
+    restoring.restore(local.register, outage, at("2025-07-01 12:35"))
+    calls.still_no_supply(local.register, call_id)
+    assert [entry.off_since for entry in call_states.listed(local.register)] == [at("2025-07-01 12:35")]
+    assert "records 15 min of supply" in logging(local, Scope(HOME), "2025-07-01 12:50")
+    assert logging(local, Scope(HOME), "2025-07-01 12:35") == ""
+    assert local.cuts()[0][1:3] == (at("2025-07-01 06:00"), local.clock.now)
