@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
@@ -70,6 +70,8 @@ class CallPane(QWidget):
                 allowed=self._may_change,
             ),
         )
+        self._reopen = self.more.add(_("Open the call again"), lambda: self._do(calls.reopen), allowed=self._may_change)
+        self._pause = QTimer(self, singleShot=True, interval=1500)  # A doubled key must not close the next call too.
         self._open_outage = self.more.add(_("Open the outage"), lambda: desk.go("outages", self.chosen[0].outage_id))
         self.more.add(_("History"), lambda: show_history(self, desk, "phone_call", self.chosen[0].call.id))
         steps = row(self.hazard_button, self.supply_button, self._log_outage, None)
@@ -98,6 +100,7 @@ class CallPane(QWidget):
         self._log_outage.setVisible(bool(one) and states == {CallState.WAITING} and self.desk.can(Role.DISPATCHER))
         for action in self._for_open:
             action.setEnabled(bool(states) and CallState.CLOSED not in states)
+        self._reopen.setEnabled(bool(one) and states == {CallState.CLOSED})
         self._open_outage.setEnabled(bool(one and one.outage_id))
         self.more.setEnabled(bool(chosen))
 
@@ -113,7 +116,8 @@ class CallPane(QWidget):
         tasks.busy(self, lambda _progress: work(self.desk.register, call_id), lambda _none: self.desk.done())
 
     def _confirm_one(self) -> None:
-        if self.supply_button.isVisible() and len(self.chosen) == 1:
+        if self.supply_button.isVisible() and len(self.chosen) == 1 and not self._pause.isActive():
+            self._pause.start()
             self._confirm_supply()
 
     def _confirm_supply(self) -> None:

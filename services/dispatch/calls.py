@@ -141,3 +141,15 @@ def correct(register: Register, call_id: int, texts: Mapping[str, str]) -> None:
         return entry.call._replace(point_id=point_id, outage_id=outage_id, **values)
 
     _alter(register, [call_id], corrected)
+
+
+def reopen(register: Register, call_id: int) -> None:
+    """For one that was closed by mistake. Its outage follows from its point and time again."""
+    with _writing(register) as change:
+        (old,) = calls.by_ids(change.connection, [call_id])
+        if old.closed_at is None:
+            raise Refusal(_("Someone else has changed this record in the meantime."))
+        new = _with_outcome(change, old, "otwarte ponownie")._replace(closed_at=None)
+        calls.put(change.connection, new._replace(outage_id=None) if old.point_id else new)
+        before, after = {"outcome": old.outcome}, {"outcome": new.outcome}
+        change.log("changed", calls.ENTITY, old.id, before=before, after=after, point_id=old.point_id)

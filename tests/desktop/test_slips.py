@@ -103,3 +103,17 @@ def test_an_unlikely_file_is_asked_about(clerk, local, choose):
 def test_a_clock_that_is_behind_is_asked_about(clerk, local):
     local.clock.now = at("2024-07-01 12:00")
     assert "Is today really 2024-07-01?" in clerk.press("New outage (Ctrl+N)").fill(scope="huta").press("Save").text()
+
+
+def test_a_doubled_key_closes_one_call_which_can_be_opened_again(local, storm, sit):
+    for point_id in (1, 2):
+        calls.log(local.register, point_id, {})
+    local.clock.now = at("2025-07-02 05:30")
+    restoring.restore(local.register, storm, local.clock.now)
+    clerk = sit(local.register).go("calls").select("Polna 1")
+    clerk.table.view.setFocus()
+    clerk.keys(Qt.Key.Key_F7, Qt.Key.Key_F7)
+    assert len(call_states.listed(local.register)) == 1
+    clerk.table.views.setCurrentIndex(clerk.table.views.findData("closed"))
+    clerk.wait().select("Polna 1").press("Open the call again")
+    assert [entry.state for entry in call_states.listed(local.register)] == ["call_back"] * 2
