@@ -25,7 +25,7 @@ def _areas(compared: Comparison, parts: Sequence[Part]) -> str:
     point_ids = [point_id for part in parts for point_id in part.point_ids]
     placed = points.as_on(compared.connection, point_ids, day_of(compared.now))
     stations = sorted({point.station for point in placed} - {""})
-    return formats.first_few(stations or [labels.scope(part.old[0].scope) for part in parts], 3)
+    return formats.first_few(stations or [labels.scope((part.old or part.new)[0].scope) for part in parts], 3)
 
 
 def _is_notable(compared: Comparison, difference: int, stages: Stages) -> bool:
@@ -106,3 +106,20 @@ def rekinded(compared: Comparison) -> Iterator[Question]:
             kind=labels.kind(parts[0].new[0].planned),
         )
         yield compared.question("kind", parts, text, compared.cost)
+
+
+def contradicted(compared: Comparison) -> Iterator[Question]:
+    def is_back_and_off(stages: Stages) -> bool:
+        first_open = min((stage.start for stage in stages if stage.end is None), default=None)
+        return first_open is not None and any(first_open < (stage.end or 0) <= compared.now for stage in stages)
+
+    if parts := [part for part in compared.parts if is_back_and_off(part.new) and not is_back_and_off(part.old)]:
+        text = n_(
+            "{count} customer ({areas}) has an ended stage, but another stage keeps them without supply. To record "
+            "that it returned, restore supply to them instead.",
+            "{count} customers ({areas}) have an ended stage, but another stage keeps them without supply. To record "
+            "that it returned, restore supply to them instead.",
+            count_points(parts),
+            areas=_areas(compared, parts),
+        )
+        yield compared.question("contradicted", parts, text)

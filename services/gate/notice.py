@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from models.results.questions import Question
 from models.rules.bonifications import total
 from models.rules.calendar import day_of
-from models.rules.notices import is_unannounced, is_unrecorded, last_notice_day
+from models.rules.notices import has_notice, is_unannounced, is_unrecorded, last_notice_day
 from models.rules.pricing import share_line
 from models.rules.records import Stage
 from models.store import points
 from presentation import formats
 from resources.i18n import _, n_
-from services.gate.comparison import Comparison, Part, Stages
+from services.gate.comparison import Comparison, Part, Stages, count_points
 
 
 def _customers(compared: Comparison, test: Callable[[Part, bool], bool]) -> tuple[list[Part], dict[bool, int]]:
@@ -93,3 +93,20 @@ def unrecorded_at_start(compared: Comparison) -> Iterator[Question]:
             count,
         )
         yield compared.question("unrecorded", parts, text)
+
+
+def left_expecting(compared: Comparison) -> Iterator[Question]:
+    """Only a cancelled outage has a cancellation to send."""
+
+    def expects(part: Part) -> bool:
+        return not part.new and any(has_notice(stage) and stage.start > compared.now for stage in part.old)
+
+    if not compared.new.outage.cancelled and (parts := list(filter(expects, compared.parts))):
+        text = n_(
+            "{count} customer was told of this work, which no longer concerns them, and will not learn of that. "
+            "To send them a cancellation, cancel this outage and plan a new one instead.",
+            "{count} customers were told of this work, which no longer concerns them, and will not learn of that. "
+            "To send them a cancellation, cancel this outage and plan a new one instead.",
+            count_points(parts),
+        )
+        yield compared.question("left expecting", parts, text)

@@ -78,3 +78,9 @@ def never_back(compared: Comparison) -> Iterator[Question]:
                 length=formats.duration(start - entry.never_back_since),
             )
             yield Question(text)
+
+
+def renumbered(compared: Comparison) -> Iterator[Question]:
+    old, new = compared.old.outage.number, compared.new.outage.number
+    if old and old != new:
+        yield Question(_("Its number changes from “{old}” to “{new}”. Files find it by its number.", old=old, new=new))

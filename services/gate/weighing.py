@@ -8,15 +8,18 @@ from services.register.change import Change
 _OF_OUTAGES = (
     surroundings.hazards,
     hours.dropped,
+    hours.contradicted,
     hours.shortened,
     hours.lengthened,
     hours.redated,
     hours.rekinded,
     notice.lost,
+    notice.left_expecting,
     notice.gained,
     notice.unrecorded_at_start,
     surroundings.doubled,
     surroundings.never_back,
+    surroundings.renumbered,
 )
 _DELIVERIES = {"notified", "called_off"}
 """That a notice went out is a fact, late or not."""

@@ -51,6 +51,7 @@ def test_a_restored_stage_given_to_another_station_is_asked_about(local, storm):
     question = editing(local, storm, scope=WORKS)
     assert "2 customers (Łąkowa) no longer count in this outage, and lose up to 25 h" in question
     assert "from about 15.00 zł to 5.00 zł" in question and "clear its end" in question
+    assert "1 customer (Huta) has an ended stage, but another stage keeps them without supply" in question
 
 
 @pytest.mark.parametrize(
@@ -118,6 +119,7 @@ def test_work_moved_to_another_station_has_had_no_notice_there(local, planned):
     send_out(local, poster.plan(planned.id))
     question = editing(local, planned, scope=Scope(station="Leśna"))
     assert "1 customer has no notice in time" in question and "143.11 zł" in question
+    assert "2 customers were told of this work, which no longer concerns them" in question
     local.correct(planned, scope=Scope(station="Leśna"))
     assert untold(local, planned) == {FAR}
     send_out(local, poster.plan(planned.id))
@@ -132,7 +134,10 @@ def test_widened_work_keeps_the_notice_of_those_who_had_it(local, planned):
 
 def test_a_notice_day_typed_with_the_move_speaks_for_the_new_place(local, planned):
     local.correct(planned, public_notice=date(2025, 6, 20))
-    assert editing(local, planned, scope=Scope(station="Leśna"), public_notice=date(2025, 6, 30)) == ""
+    assert (
+        editing(local, planned, scope=Scope(station="Leśna"), public_notice=date(2025, 6, 30)).count(" customer") == 1
+    )
+    local.correct(planned, scope=Scope(station="Leśna"), public_notice=date(2025, 6, 30))
     assert untold(local, planned) == set()
 
 
@@ -201,3 +206,8 @@ def test_a_caller_whose_supply_never_came_back_gets_no_gap(local):
     assert "records 15 min of supply" in logging(local, Scope(HOME), "2025-07-01 12:50")
     assert logging(local, Scope(HOME), "2025-07-01 12:35") == ""
     assert local.cuts()[0][1:3] == (at("2025-07-01 06:00"), local.clock.now)
+
+
+def test_another_number_is_asked_about(local, storm):
+    (question,) = asked(outages.save, local.register, replace(storm, number="AW/2025/0001nadal"), storm, "dziennik")
+    assert "from “AW/2025/0001” to “AW/2025/0001nadal”" in question
