@@ -1,7 +1,8 @@
 """What else the register knows that speaks against a change to an outage."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
+from models.results.calls import Call, CallEntry
 from models.results.questions import Question
 from models.rules.calendar import day_of
 from models.rules.records import Scope
@@ -12,6 +13,12 @@ from services.dispatch import call_states
 from services.gate.comparison import Comparison, Stages
 from services.recording.outages import CLOCK_TOLERANCE
 from services.register.register import When
+
+_MOST_FITTING = 500
+
+
+def _entries(compared: Comparison, found: Sequence[Call]) -> list[CallEntry]:
+    return call_states.entries(compared.connection, found, When(compared.now, day_of(compared.now))) if found else []
 
 
 def doubled(compared: Comparison) -> Iterator[Question]:
@@ -31,33 +38,37 @@ def doubled(compared: Comparison) -> Iterator[Question]:
                     start=formats.moment(other.start),
                 )
                 yield Question(text)
+                break
 
 
-def _is_near(compared: Comparison, point_id: int, others: Collection[int]) -> bool:
-    today = day_of(compared.now)
-    (point,) = points.as_on(compared.connection, [point_id], today)
-    nearby = points.in_scope(compared.connection, Scope(station=point.station), today) if point.station else [point_id]
-    return not set(nearby).isdisjoint(others)
+def _may_be_at(compared: Comparison, call: Call, point_ids: Collection[int]) -> bool:
+    """A hazard may be anywhere on the stations of its point, or of the addresses that fit its place. Else anywhere."""
+    connection, today = compared.connection, day_of(compared.now)
+    if call.outage_id == compared.new.outage.id:
+        return True
+    fitting = (
+        [call.point_id]
+        if call.point_id
+        else [each.point.id for each in points.find(connection, call.place, _MOST_FITTING, today)]
+    )
+    stations = {point.station for point in points.as_on(connection, fitting, today)} - {""}
+    nearby = set(fitting).union(*(points.in_scope(connection, Scope(station=name), today) for name in stations))
+    return len(fitting) in (0, _MOST_FITTING) or not nearby.isdisjoint(point_ids)
 
 
 def hazards(compared: Comparison) -> Iterator[Question]:
-    """A hazard with no point may be anywhere, and one at a point may be anywhere on its station."""
-
     def is_off(stages: Stages) -> bool:
         return any(stage.under_way(compared.now + CLOCK_TOLERANCE) for stage in stages)
 
     live = [each for part in compared.parts if is_off(part.old) and not is_off(part.new) for each in part.point_ids]
-    for call in calls.alarms(compared.connection) if live else ():
-        place = call.place
-        if call.point_id:
-            if call.outage_id != compared.new.outage.id and not _is_near(compared, call.point_id, live):
-                continue
-            named = points.named(compared.connection, [call.point_id], day_of(compared.now))
-            place = labels.address(named[call.point_id].contract)
+    alarms = [call for call in calls.alarms(compared.connection) if _may_be_at(compared, call, live)] if live else []
+    for entry in _entries(compared, alarms):
         text = _(
             "A hazard reported at {time} is not handled: {place}. Is it safe to have supply back?",
-            time=formats.moment(formats.to_minute(call.at)),
-            place=", ".join(filter(None, (place, call.note))),
+            time=formats.moment(formats.to_minute(entry.call.at)),
+            place=", ".join(
+                filter(None, (labels.address(entry.contract) if entry.contract else entry.call.place, entry.call.note))
+            ),
         )
         yield Question(text)
 
@@ -66,7 +77,7 @@ def never_back(compared: Comparison) -> Iterator[Question]:
     """A gap in the log restarts the single limit."""
     starts = {point_id: part.new[0].start for part in compared.parts if not part.old for point_id in part.point_ids}
     waiting = [call for call in calls.not_closed(compared.connection) if call.point_id in starts] if starts else []
-    for entry in call_states.entries(compared.connection, waiting, When(compared.now, day_of(compared.now))):
+    for entry in _entries(compared, waiting):
         start = starts[entry.call.point_id or 0]
         if entry.contract and entry.never_back_since and entry.never_back_since < start:
             text = _(

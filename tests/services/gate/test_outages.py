@@ -98,10 +98,13 @@ def test_a_second_fault_on_a_place_that_is_off_is_asked_about(local):
     assert logging(local, LINE, "2025-07-01 12:00") == ""
 
 
-@pytest.mark.parametrize(("point_id", "is_asked"), [(2, True), (None, True), (4, False)])
-def test_restoring_asks_about_a_hazard_that_may_be_there(local, point_id, is_asked):
+@pytest.mark.parametrize(
+    ("point_id", "place", "is_asked"),
+    [(2, "", True), (4, "", False), (None, "przy moście", True), (None, "Lublin", True), (None, "Kalisz", False)],
+)
+def test_restoring_asks_about_a_hazard_that_may_be_there(local, point_id, place, is_asked):
     outage = local.outage(Scope(HOME), "2025-07-01 11:00", None)
-    calls.log(local.register, point_id, {"place": "przy moście", "hazard": "tak", "note": "przewód na ziemi"})
+    calls.log(local.register, point_id, {"place": place, "hazard": "tak", "note": "przewód na ziemi"})
     questions = asked(restoring.restore, local.register, outage, local.clock.now)
     assert ["przewód na ziemi" in question for question in questions] == [True] * is_asked
 
