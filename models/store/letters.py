@@ -141,6 +141,8 @@ class Announcement(NamedTuple):
     day: date
     periods: list[list[int]] | None
     """The start and end of each stage that it gave. Older letters do not say."""
+    areas: list[list[str]]
+    """The scopes that a poster gave."""
     has_gone_out: bool
 
 
@@ -159,7 +161,8 @@ def announcements(connection: Connection, outage_id: int) -> list[Announcement]:
     for letter_id, kind, point_id, day, stored in rows:
         figures = json.loads(stored)
         has_gone_out = letter_id in sent or not figures.get("awaits_sending")
-        found.append(Announcement(letter_id, DocumentType(kind), point_id, day, figures.get("periods"), has_gone_out))
+        given = figures.get("periods"), figures.get("areas", [])
+        found.append(Announcement(letter_id, DocumentType(kind), point_id, day, *given, has_gone_out))
     return found
 
 

@@ -1,12 +1,13 @@
 """What the poster and the individual notice of a planned outage share. Neither counts until it has gone out."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Refusal
+from models.results.questions import Question
 from models.roles import Role
 from models.rules import plans
 from models.rules.calendar import day_of
@@ -148,3 +149,18 @@ def record_not_sent(change: Change, letter_days: Mapping[letters.Letter, date]) 
             return plans.with_day(stage, form, None) if getattr(stage, form) == day else stage
 
         _alter(change, (letter for letter, sent_on in letter_days.items() if sent_on == day), untold)
+
+
+def about_outdated(connection: Connection, sent: Sequence[letters.Letter]) -> Iterator[Question]:
+    def is_outdated(letter: letters.Letter) -> bool:
+        if letter.document_type != DocumentType.POSTER:
+            return not is_current(connection, letter)
+        poster, outage = json.loads(letter.figures), stored(connection, letter.outage_id or 0)
+        return "areas" in poster and (outage.cancelled or not any(_is_on(poster, stage) for stage in outage.stages))
+
+    if numbers := [letter.number for letter in sent if letter.outage_id and is_outdated(letter)]:
+        text = _(
+            "The work has changed since this was issued, so it misinforms and counts as no notice: {numbers}.",
+            numbers=formats.first_few(numbers),
+        )
+        yield Question(text)

@@ -57,6 +57,7 @@ def mark_posted(register: Register, letter_ids: Sequence[int], day: date) -> int
         found = [each for each, last in _open_letters(change, letter_ids, day) if not last or last.event != Fate.POSTED]
         for letter in found:
             _record(change, letter, Fate.POSTED, day, "")
+        change.ask(*announcing.about_outdated(change.connection, found))
         announcing.record_sent(change, found, day)
     return len(found)
 

@@ -87,11 +87,15 @@ def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]
 def unsent(connection: Connection, outage: Outage) -> list[int]:
     """The letters and posters that were issued for the outage as it now stands, and have not gone out."""
     planned = [[stage.plan_start, stage.plan_end or 0] for stage in outage.stages]
+    areas = [list(stage.scope) for stage in outage.stages]
     last = {letter.point_id: letter for letter in letters.announcements(connection, outage.id)}
+    concerned = {None, *outages.point_ids_of(connection, [outage.id])} if last else set()
     return [
         letter.id
         for letter in last.values()
         if not letter.has_gone_out
+        and letter.point_id in concerned
+        and all(area in areas for area in letter.areas)
         and outage.cancelled == (letter.document_type == DocumentType.CANCELLATION)
         and all(period in planned for period in letter.periods or ())
     ]

@@ -165,6 +165,8 @@ def test_a_notice_counts_only_from_the_day_on_which_it_went_out(local, planned, 
 def test_a_poster_of_another_place_or_day_counts_for_nothing(local, planned):
     (stale,) = issuing.issue(local.register, poster.plan(planned.id))
     local.correct(planned, scope=Scope(station="Leśna"))
+    assert outages.detail(local.register, planned.id).unsent == []
+    assert "counts as no notice" in asked(post.mark_posted, local.register, [stale.id], date(2025, 7, 1))[0]
     post.mark_posted(local.register, [stale.id], date(2025, 7, 1))
     assert untold(local, planned) == {FAR}
 
