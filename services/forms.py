@@ -23,7 +23,16 @@ _CLOCK = re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?)(?P<offset> ?(?
 _SLACK = 5 * MINUTE
 _NEAR = 3 * HOUR
 """A time typed alone that is this little on the wrong side may as well be a slip as another day's."""
-_NAMED_DAYS = {"wczoraj": -1, "yesterday": -1, "dziś": 0, "dzis": 0, "today": 0, "jutro": 1, "tomorrow": 1}
+_NAMED_DAYS = {
+    "wczoraj": -1,
+    "yesterday": -1,
+    "dziś": 0,
+    "dzis": 0,
+    "dzisiaj": 0,
+    "today": 0,
+    "jutro": 1,
+    "tomorrow": 1,
+}
 
 
 def value(field: Field, text: str) -> Any:
@@ -100,6 +109,12 @@ def _days(written: times.Written, now: int, after: int | None, on: date | Leanin
     return days
 
 
+def _nearest_day(day_and_month: str, today: date) -> date | None:
+    """30.12, typed on New Year's Day, is last year's."""
+    days = (typed_day(f"{day_and_month.rstrip('.')}.{today.year + step}") for step in (-1, 0, 1))
+    return min(filter(None, days), key=lambda day: abs(day - today), default=None)
+
+
 def typed_day(text: str) -> date | None:
     """The day that a time names itself, if it does."""
     try:
@@ -137,6 +152,8 @@ def instants(text: str, name: str, now: int, after: int | None = None, on: date 
     word, _space, clock = text.partition(" ")
     if word in _NAMED_DAYS and clock:
         text = f"{day_of(now) + _NAMED_DAYS[word] * ONE_DAY} {clock}"
+    elif re.fullmatch(r"\d\d?\.\d\d?\.?", word) and _CLOCK.fullmatch(clock):
+        text = f"{_nearest_day(word, day_of(now)) or word} {clock}"
     try:
         written = times.written(text)
         days = [written.day] if written.day else _days(written, now, after, on)

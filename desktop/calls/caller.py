@@ -88,7 +88,7 @@ class CallerDialog(Dialog):
         if caller:
             self.answer.present(answer_page(caller, self.desk.register.clock()))
         elif self.found:
-            advice = _("Add the house number, or pick the caller with ↓. Otherwise the call is logged with no point.")
+            advice = _("This names no one customer yet. Pick the caller with ↓, or the call is logged with no point.")
             self.answer.present(Page().text(advice, size=14))
         elif typed:
             self.answer.present(

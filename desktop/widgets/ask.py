@@ -36,9 +36,9 @@ def tell(parent: QWidget | None, text: str, *, warning: bool = False) -> None:
 def confirm(parent: QWidget, text: str, action: str, then: Callable[[], object]) -> None:
     box = _box(parent, "circle-question-mark", "accent", text)
     agree = box.addButton(action, QMessageBox.ButtonRole.AcceptRole)
-    restyle(agree, "primary", True)
     box.finished.connect(lambda _code: then() if box.clickedButton() is agree else None)  # Once it has closed.
     back = box.addButton(_("Go back"), QMessageBox.ButtonRole.RejectRole)
+    restyle(back, "primary", True)
     box.setDefaultButton(back)
     box.setEscapeButton(back)
     box.open()

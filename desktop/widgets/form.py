@@ -100,7 +100,19 @@ class Form(QWidget):
         cell.setSpacing(3)
         self._rows.addRow(label, cell)
         signal = next(getattr(editor, name) for name in _CHANGE_SIGNALS if hasattr(editor, name))
-        signal.connect(lambda *_value: self.changed.emit())
+        signal.connect(lambda *_value: self._edited(field.name))
+
+    def _edited(self, name: str) -> None:
+        """An error goes when the user starts to mend it."""
+        if self.errors[name].text() and self.editors[name].hasFocus():
+            self._mark(name, "")
+        self.changed.emit()
+
+    def _mark(self, name: str, message: str) -> None:
+        editor = self.editors[name].focusProxy() or self.editors[name]
+        self.errors[name].say(message)
+        editor.setAccessibleDescription(message)
+        restyle(editor, "invalid", bool(message))
 
     def _editor(self, field: Field) -> QWidget:
         if field.choices == YES_NO:
@@ -184,14 +196,11 @@ class Form(QWidget):
             else:
                 others.append(problem)
         for name, message in messages.items():
-            editor = self.editors[name].focusProxy() or self.editors[name]
             if message and focus:
                 self.show_field(name, True)
                 self._reveal(name)
                 focus = False
-            self.errors[name].say(message)
-            editor.setAccessibleDescription(message)
-            restyle(editor, "invalid", bool(message))
+            self._mark(name, message)
         return others
 
     def _reveal(self, name: str) -> None:

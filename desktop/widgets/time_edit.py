@@ -81,6 +81,8 @@ class TimeEdit(QWidget):
         """An answer holds only for the times that it chose between."""
         self._offered = meant
         captions = [formats.moment(at) for at in meant]
+        if self.leaning == Leaning.PAST and meant and meant[-1] > self._clock():
+            captions[-1] = _("{time}, in the future", time=captions[-1])
         if len(meant) == 2 and day_of(meant[0]) == day_of(meant[1]):
             captions = [_("first (summer time)"), _("second (winter time)")]
         with QSignalBlocker(self.which):

@@ -168,12 +168,12 @@ def add(change: Change, draft: Outage) -> int:
 
 def problems(stage: Stage, now: int) -> list[Problem]:
     found = list(validation.stage_problems(stage))
-    if not stage.planned and max(stage.start, stage.end or 0) > now + CLOCK_TOLERANCE:
-        late = (name for name in ("start", "end") if (getattr(stage, name) or 0) > now + CLOCK_TOLERANCE)
-        found += [
-            Problem(_("An unplanned outage cannot lie in the future. Leave the end empty until supply returns."), name)
-            for name in late
-        ]
+    if not stage.planned:
+        if stage.start > now + CLOCK_TOLERANCE:
+            found.append(Problem(_("An unplanned outage cannot begin in the future. Check the day."), "start"))
+        if (stage.end or 0) > now + CLOCK_TOLERANCE:
+            text = _("An unplanned outage cannot lie in the future. Leave the end empty until supply returns.")
+            found.append(Problem(text, "end"))
     elif not stage.by_plan and (stage.end or 0) > now + CLOCK_TOLERANCE:
         found.append(
             Problem(_("Work that has begun ends when supply returns. Give the expected return instead."), "end")

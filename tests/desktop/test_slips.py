@@ -38,7 +38,7 @@ def test_an_end_just_ahead_is_not_yesterdays(local, storm, sit):
     clerk = sit(local.register).go("outages").press("Restore supply… (F7)").click_row("Everything shown")
     clerk.fill(end="5:25").press("Restore all 3 points")
     assert clerk.editor("end").which.isVisible() and local.opened(storm.id) == storm
-    clerk.editor("end").which.setCurrentText("2025-07-02 05:25")
+    clerk.editor("end").which.setCurrentText("2025-07-02 05:25, in the future")
     assert "in the future" in clerk.press("Restore all 3 points").text()
     assert "from 26 h 7 min to 2 h 17 min" in clerk.fill(end="wczoraj 5:25").press("Restore all 3 points").text()
     clerk.press("Go back").fill(end="5:10").save("Restore all 3 points")
@@ -49,7 +49,8 @@ def test_a_start_just_ahead_is_not_yesterdays(local, sit):
     local.clock.now = at("2025-07-02 05:15")
     clerk = sit(local.register).press("New outage (Ctrl+N)").fill(scope="huta", start="5:45")
     which = clerk.press("Save").editor("start").which
-    assert [which.itemText(at) for at in (1, 2)] == ["2025-07-01 05:45", "2025-07-02 05:45"] and local.cuts() == []
+    assert [which.itemText(at) for at in (1, 2)] == ["2025-07-01 05:45", "2025-07-02 05:45, in the future"]
+    assert local.cuts() == []
     which.setCurrentIndex(1)
     assert "it lasts 23 h 30 min" in clerk.press("Save").text()
 
