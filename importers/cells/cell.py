@@ -49,5 +49,5 @@ def unwrapped(cell: Cell) -> Cell:
     if text.startswith("'"):
         return text[1:].strip()
     if text.startswith('="') and text.endswith('"'):
-        return text[2:-1].strip()
+        return unwrapped(text[2:-1].replace('""', '"'))  # A second spreadsheet wraps it again.
     return text

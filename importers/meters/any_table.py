@@ -5,20 +5,27 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from importers.cells.cell import Cell, Unreadable, shown
+from importers.cells.times import Written
 from importers.meters import columns
-from importers.meters.collector import TOO_MUCH_ENERGY, Collector, millionths
-from importers.meters.labels import EnergyColumn, Label, Labels
+from importers.meters.collector import Collector
+from importers.meters.labels import Label, Labels
 from importers.meters.parts import Parts
+from importers.meters.scale import is_power
 from importers.tables.table import Row, Table
-from models.rules.rounding import round_half_up
+from models.inputs.datasets.consumption import CONSUMPTION
+from models.inputs.shared_fields import ENERGY
 from resources.i18n import _
 
-_ANSWERED_UNITS = ("kwh", "mwh", "kw")
+
+def in_stated_zone(moment: Written, table: Table) -> Written:
+    """A meter may keep winter time or UTC all the year, and say so in the title."""
+    return moment._replace(offset=table.stated.offset(table.options)) if moment.offset is None else moment
 
 
 class Amount(NamedTuple):
     part: Collector
     millionths: int | None
+    is_power: bool
 
 
 class Entry(NamedTuple):
@@ -33,8 +40,8 @@ class Entry(NamedTuple):
 class AnyTable:
     """Energy is read apart from other fields, since an empty cell is a gap and its unit may be the user's answer."""
 
-    def __init__(self, full: Table, parts: Parts) -> None:
-        fields = tuple(each for each in full.dataset.fields if each.name not in (columns.ENERGY, *columns.LABELS))
+    def __init__(self, full: Table, parts: Parts, *, known_layout: bool) -> None:
+        fields = tuple(each for each in CONSUMPTION.fields if each.name not in (columns.ENERGY, *columns.LABELS))
         constants = {each.name: text for each in fields if (text := full.options.constants.get(each.name))}
         self.table = Table(
             dataset=replace(full.dataset, fields=fields),
@@ -45,13 +52,22 @@ class AnyTable:
         )
         self.table.spare = full.spare
         self.parts = parts
-        self.labels = Labels(full, parts)
+        self.labels = Labels(full, parts, known_layout=known_layout)
         self.mark = full.mark_of([each.at for each in self.labels.energy])
-        self.is_power = full.options.values == "kw"
 
-    def unit(self, label: Label, column: EnergyColumn) -> str:
-        answer = self.table.options.values
-        return label.unit or (answer if answer in _ANSWERED_UNITS else column.unit)
+    def is_worth_reading(self) -> bool:
+        """False for a table of other energy, and for one that leaves a question open."""
+        if not self.labels.is_worth_reading():
+            return False
+        table = self.table
+        places = list(columns.possible_zones(table.header, table.sheet, table.options.mapping))
+        for at in places:
+            message = _(
+                "This column may be another tariff zone. Map each zone as “{name}”, or leave it out.",
+                name=ENERGY.header,
+            )
+            self.labels.ask(message, table.header.titles[at], "mapping")
+        return not places
 
     def entry(self, number: int, raw: Sequence[Cell]) -> Entry | None:
         """None for a row of other energy, a filler, and a row whose problems were recorded."""
@@ -75,8 +91,9 @@ class AnyTable:
         row, ppe, label, _estimated = entry
         for column in self.labels.energy:
             cell = "" if label.missing else row.cells[column.at]
+            unit = self.labels.unit(label, column)
             try:
-                amount = millionths(cell, self.unit(label, column), self.mark, unit="kW" if self.is_power else "kWh")
+                amount = self.labels.scale.amount(cell, unit, self.mark, row.values.get("multiplier"))
             except Unreadable as error:
                 if not self.table.is_filler(row.number, row.cells):
                     problem = row.problem(str(error), columns.ENERGY, question=error.question)
@@ -84,6 +101,6 @@ class AnyTable:
                         problem._replace(column=self.table.header.titles[column.at], value=shown(cell))
                     )
             else:
-                if amount and row.values.get("multiplier") is not None:
-                    amount = min(int(round_half_up(amount * row.values["multiplier"], 0)), TOO_MUCH_ENERGY)
-                yield Amount(self.parts.of(ppe, label.flow, self.labels.zone(ppe, label, column)), amount)
+                yield Amount(
+                    self.parts.of(ppe, label.flow, self.labels.zone(ppe, label, column)), amount, is_power(unit)
+                )

@@ -7,12 +7,13 @@ from copy import copy
 from decimal import Decimal
 
 from importers.cells import numbers, values
-from importers.cells.cell import Cell, Unreadable, unwrapped
+from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.tables.findings import Findings
 from models import reading_blocks as blocks
 from models.errors import Problem
 from models.inputs.shared_fields import ENERGY
 from models.rules.rounding import round_half_up
+from models.text import fold
 from presentation import formats
 from resources.i18n import _
 
@@ -26,7 +27,9 @@ TOO_MUCH_ENERGY = 10**15
 """Millionths of a kWh in one reading."""
 _ROWS_PER_SOURCE = 2**32
 _MOST_REPEATS = 50_000
-_PLAIN = re.compile(r"([0-9]{1,9})(?:([,.])([0-9]{1,6}))?")
+_ERROR_CODE = re.compile(r"(4294967295|2147483647)0*|0xf{4,}|brak( danych)?|missing|nan|null|err(or)?|blad")
+"""What a meter writes for no value: a word, or the highest number that its register holds."""
+_PLAIN = re.compile(r"(?!.{11})([0-9]{1,9})(?:([,.])([0-9]{1,6}))?")
 """Most readings look like this, and need none of the slower care."""
 
 
@@ -37,7 +40,7 @@ def millionths(cell: Cell, header_unit: str, mark: str, unit: str = "kWh") -> in
         if len(part) != 3 or whole == "0" or mark.endswith("comma" if separator == "," else "point"):
             return int(whole + part.ljust(6, "0"))
     cell = unwrapped(cell)
-    if values.is_blank(cell) or (isinstance(cell, str) and cell.lower() in ("brak", "missing")):
+    if values.is_blank(cell) or _ERROR_CODE.fullmatch(re.sub(r"(?<=\d)[,. ]", "", fold(shown(cell)))):
         return None
     value = numbers.number(cell, unit, header_unit, mark)
     if value < 0:

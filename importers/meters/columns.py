@@ -8,7 +8,8 @@ from importers.cells import numbers, values
 from importers.cells.cell import Cell, shown, unwrapped
 from importers.containers.sheet import Sheet
 from importers.meters import wording
-from importers.meters.wording import WHOLE, Flow
+from importers.meters.wording import WHOLE, Flow, Status
+from importers.tables import stated
 from importers.tables.headers import Header
 from importers.tables.titles import KNOWN_UNITS, name_and_unit, stand_in
 from models.text import words
@@ -20,7 +21,8 @@ LABELS = ("flow", "zone", "unit", "status")
 _FIGURE = re.compile(r"-?[\d ]*\d([.,]\d+)?( ?[kMG]?Wh)?|-?\d{1,3}([.,]\d{3})+[.,]\d+")
 _OTHER_FIGURE = re.compile(r"\b(nr|numer|id|kod|cena|stawka|koszt|kwota|oplata|zl|pln|rok|miesiac|moc|mnozna)\b")
 _UNIT = re.compile(r"[kmg]?wh|[km]w|[km]?varh?")
-_DESCRIPTION = re.compile(r"obiekt|nazwa|opis|uwagi|odbiorca|dzial|miejsce|lokal|budynek|name|descr|^nr|^numer")
+_STATUS = re.compile(r"status|flaga?|quality|validity|wiarygodnosc|poprawnosc")
+DESCRIPTION = re.compile(r"obiekt|nazwa|opis|uwagi|odbiorca|dzial|miejsce|lokal|budynek|name|descr|^nr|^numer")
 
 
 def sample(sheet: Sheet, header: Header, at: int) -> set[Cell]:
@@ -37,7 +39,7 @@ def holds_figures(cells: set[Cell]) -> bool:
 
 
 def unit_of(title: str) -> str:
-    unit = name_and_unit(title).unit
+    unit = name_and_unit(title).unit or stated.unit_in(title)
     return "kwh" if re.fullmatch("kwh/kvarh?", unit) else unit
 
 
@@ -95,11 +97,12 @@ def _label_by_content(title: str, cells: set[Cell]) -> str:
         return "flow"
     if all(map(wording.is_of_energy, texts)):
         flows = [wording.flow(text) for text in texts]
-        if all(flows) and (len(set(flows)) > 1 or not _DESCRIPTION.search(words(title)) or _says_so(texts)):
+        if all(flows) and (len(set(flows)) > 1 or not DESCRIPTION.search(words(title)) or _says_so(texts)):
             return "flow"
         if all(wording.zone(text) is not None for text in texts):
             return "zone"
-    return "status" if any(re.match("szac|estym|estimat", words(text)) for text in texts) else ""
+    statuses = set(map(wording.status, texts))
+    return "status" if statuses - {None} and statuses != {None, Status.MEASURED} else ""
 
 
 def _energy_columns(header: Header, sheet: Sheet, mapping: Mapping[str, str]) -> list[int]:
@@ -201,7 +204,8 @@ def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known
             continue
         name = mapping.get(words(title), named.get(at))
         if words(title) not in mapping and name in (None, "unit", "status"):
-            name = _label_by_content(title, sample(sheet, header, at)) or (name if name == "status" else "")
+            is_status = name == "status" or _STATUS.fullmatch(words(title))
+            name = _label_by_content(title, sample(sheet, header, at)) or ("status" if is_status else "")
         if name in LABELS:
             found.setdefault(name, []).append(at)
     joined = {name: each for name, each in header.joined.items() if name in columns}

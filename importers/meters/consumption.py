@@ -1,13 +1,11 @@
 """Readings from any file: a known export, rows with a start and an end, or any table that the user maps."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
-from importers.cells import numbers
 from importers.cells.cell import Unreadable
 from importers.containers import sheets
-from importers.meters import csire, hour_readings, layouts, repeats, spans, stamps
+from importers.meters import csire, hour_readings, repeats, spans, stamps, wording
 from importers.meters.any_table import AnyTable
 from importers.meters.collector import Collector
 from importers.meters.parts import Parts
@@ -20,16 +18,19 @@ from resources.i18n import _
 
 
 def _collect(table: Table, layout: str, parts: Parts) -> None:
-    if layout:
-        layouts.read(table, layout, parts)
+    if layout in (hour_readings.LAYOUT, "pge"):
+        hour_readings.read(table, parts, is_pge=layout == "pge")
         return
-    if not table.options.values and table.header.units.get("energy_kwh") in numbers.UNITS["kW"]:
-        table.options = replace(table.options, values="kw")
-    source = AnyTable(table, parts)
-    if not source.labels.is_worth_reading():
+    source = AnyTable(table, parts, known_layout=bool(layout))
+    if not source.is_worth_reading():
         return
+    title = table.header.titles[source.labels.energy[0].at]
+    if not table.options.values and wording.names_a_state(title):
+        raise Unreadable(
+            _("By its title, “{column}” may be a meter's running total. Say what it is.", column=title), "values"
+        )
     if headers.is_stamped(table.header):
-        stamps.collect(source)
+        stamps.collect(source, layout)
     elif table.options.values == "total":
         raise Unreadable(_("A running meter total needs one time for each row, not a start and an end."), "values")
     else:
@@ -46,7 +47,9 @@ def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts, progres
         _collect(table, layout, parts)
     except Refusal as refusal:
         stopped = refusal
-    if asked := list(repeats.questions(path, table, parts.collector.take_repeats(), progress)):
+    if layout not in (hour_readings.LAYOUT, "pge") and (
+        asked := list(repeats.questions(path, table, parts.collector.take_repeats(), progress))
+    ):
         problems[before:] = asked
     elif stopped:
         raise stopped
@@ -62,8 +65,5 @@ def read(path: Path, options: Options, saved: Mapping[str, str], collector: Coll
             path, DATASETS["consumption"], options, saved=saved, findings=collector.findings, progress=progress
         )
         for table, layout in tables:
-            if layout == hour_readings.LAYOUT:
-                hour_readings.read(table.sheet, table.header.index, table.options, parts)
-            else:
-                _collect_or_ask(path, table, layout, parts, progress)
+            _collect_or_ask(path, table, layout, parts, progress)
         parts.finish(path.name)

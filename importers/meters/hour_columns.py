@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from importers.cells import numbers, times
@@ -10,6 +11,8 @@ from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers.sheet import Sheet
 from importers.meters import hour_titles
 from importers.meters.hour_titles import Hours
+from importers.meters.resaved import in_usual_epoch
+from importers.tables import stated
 from importers.tables.findings import Findings
 from importers.tables.headers import SEARCHED_ROWS
 from importers.tables.titles import name_and_unit, titles_of
@@ -22,7 +25,9 @@ T = TypeVar("T")
 
 NAME = "1…24 h"
 """Of this layout, in previews."""
-_TOTAL = re.compile(r"(razem|suma|ogolem|lacznie|total|sum|grand total|srednia|min|max|maks|minimum|maksimum)\b.*")
+_TOTAL = re.compile(
+    r"(razem|suma|ogolem|lacznie|total|sum|grand total|srednia|p? ?(min|max|maks)|minimum|maksimum)\b.*"
+)
 _HARMLESS = re.compile(
     r"lp|l p|nr|rok|miesiac|tydzien|kwartal|sezon|dzien|dzien (tygodnia|roku|miesiaca)|(typ|rodzaj|nr) dnia|"
     r"year|month|week|day|weekday|uwagi|(liczba|ilosc) godzin|(zuzycie|energia|wartosc)( dobow[ea])?|.* (razem|suma)"
@@ -30,6 +35,7 @@ _HARMLESS = re.compile(
 _DATE = re.compile(r"data|data ?(odczytu|doby|pomiaru)|doba( handlowa)?|dzien|date|day")
 _BANNER = re.compile(r"590\d{15}|\bppe\b|odda[nw]|biern|stref|\b[abcg] ?\d\d[a-z]*\b")
 """A caption that makes the rows below it another point's, direction's, zone's or group's."""
+_NO_YEAR = re.compile(r"(?:[^\W\d]+\W+)?(\d\d?)[-./](\d\d)\.?(?:\W+[^\W\d]+\W?)?")
 _SAMPLED_ROWS = 400
 
 
@@ -51,10 +57,13 @@ def header_index(sheet: Sheet) -> int | None:
     return next((at for at, row in enumerate(sheet.head[:SEARCHED_ROWS]) if hour_titles.is_header(row)), None)
 
 
-def _day(cell: Cell) -> date:
-    cell = unwrapped(cell)
+def _day(cell: Cell, sheet: Sheet, year: int | None) -> date:
+    """`year` is the title's, for days such as 02-06 Pn."""
+    cell = in_usual_epoch(cell, sheet)
     if cell == "":
         raise Unreadable(_("This cannot be empty."))
+    if year and isinstance(cell, str) and (match := _NO_YEAR.fullmatch(cell)):
+        cell = f"{match[1]}.{match[2]}.{year}"
     moment = times.written(cell)
     day = times.as_day(moment)
     if day is None or moment.clock:
@@ -89,6 +98,7 @@ class DayTable:
         self.options = options
         self.findings = findings
         self._meanings = meanings
+        self._day = partial(_day, sheet=sheet, year=stated.above(sheet, index).year)
         self.titles = titles_of(sheet.head[index])
         self.columns: dict[str, int] = {}
         self.unknown: list[int] = []
@@ -106,7 +116,7 @@ class DayTable:
         try:
             self.hours = hour_titles.hours_of(row)
         except Unreadable as error:
-            self.findings.refuse(Problem(str(error), file=self.sheet.label, row=number))
+            self.findings.refuse(Problem(str(error), file=self.sheet.label, row=number, question="mapping"))
             return False
         self.titles = titles_of(row)
         below = self.sheet.head_after(self.index)
@@ -128,14 +138,14 @@ class DayTable:
         """It says so, and names no day."""
         beside = [cell for at, cell in enumerate(cells) if at not in self.hours.columns and shown(cell)]
         is_labelled = any(_TOTAL.fullmatch(words(shown(cell))) for cell in beside)
-        return is_labelled and not any(_succeeds(_day, cell) and not _is_number(cell) for cell in beside)
+        return is_labelled and not any(_succeeds(self._day, cell) and not _is_number(cell) for cell in beside)
 
     def _meaning(self, name: str, cells: Sequence[Cell]) -> str | None:
         for key, meaning in self._meanings.items():
             if re.fullmatch(meaning.title, name):
                 return key
         may_be_serials = bool(_DATE.fullmatch(name))
-        if _mostly(lambda cell: _succeeds(_day, cell) and (may_be_serials or not _is_number(cell)), cells):
+        if _mostly(lambda cell: _succeeds(self._day, cell) and (may_be_serials or not _is_number(cell)), cells):
             return "date"
         texts = {text for cell in cells if words(text := shown(unwrapped(cell))) != name}
         for key, meaning in self._meanings.items():
@@ -253,10 +263,17 @@ class DayTable:
                 if not any(map(shown, raw)):
                     continue
                 cells = [*raw, *[""] * (len(self.titles) - len(raw))]
+                if number in self.sheet.struck:
+                    self.refuse(
+                        number,
+                        cells,
+                        Unreadable(_("This row is struck out, wholly or in part. Remove it, or the strike.")),
+                    )
+                    continue
                 cell = cells[self.columns["date"]]
                 try:
                     if cell not in days:
-                        days[cell] = _day(cell)
+                        days[cell] = self._day(cell)
                 except Unreadable as error:
                     self._take_other(number, cells, error)
                     filled = [text for each in cells if (text := shown(each))]

@@ -59,7 +59,7 @@ def _titles(row: Sequence[Cell]) -> list[_Title]:
     return [title for column, cell in enumerate(row) if cell != "" and (title := _title(column, cell))]
 
 
-def is_header(row: Sequence[Cell]) -> bool:
+def is_header(row: Sequence[Cell], highest_first: int = 1) -> bool:
     """Whether many of its cells count a day off, as no row of values does."""
     if len(row) < _SHORTEST_RUN:
         return False
@@ -67,9 +67,13 @@ def is_header(row: Sequence[Cell]) -> bool:
     numbers = sorted({each.number for each in found})
     steps = Counter(later - earlier for earlier, later in pairwise(numbers))
     ordinals = all(each.form == "ordinal" for each in found)
-    if ordinals and (len(numbers) < len(found) - 4 or not numbers or numbers[0] > 1):
+    if ordinals and (len(numbers) < len(found) - 4 or not numbers or numbers[0] > highest_first):
         return False
-    return any(steps[step] >= _SHORTEST_RUN for step in ((1,) if ordinals else (15, 30, 60)))
+    return any(steps[step] + 1 >= _SHORTEST_RUN for step in ((1,) if ordinals else (15, 30, 60)))
+
+
+def hour_places(row: Sequence[Cell]) -> list[int]:
+    return [title.column for title in _titles(row)]
 
 
 class Hours(NamedTuple):

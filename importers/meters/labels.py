@@ -1,6 +1,5 @@
 """What each row of a table of readings says of itself: its direction, zone, unit and status."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,9 +8,9 @@ from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.meters import columns, wording
 from importers.meters.columns import ENERGY
 from importers.meters.parts import Parts
-from importers.meters.wording import WHOLE, Flow
+from importers.meters.scale import Scale
+from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables.table import Table
-from importers.tables.titles import name_and_unit
 from models.errors import Problem
 from models.text import fold, words
 from resources.i18n import _
@@ -24,8 +23,15 @@ class Label(NamedTuple):
     zone: str | None
     """None in a table that has no zones."""
     unit: str = ""
-    estimated: bool = False
-    missing: bool = False
+    status: Status = Status.MEASURED
+
+    @property
+    def estimated(self) -> bool:
+        return self.status == Status.ESTIMATED
+
+    @property
+    def missing(self) -> bool:
+        return self.status == Status.MISSING
 
 
 class EnergyColumn(NamedTuple):
@@ -44,9 +50,8 @@ class Labels:
         header = table.header
         self._table = table
         self._parts = parts
-        self._missing = re.compile(
-            r"brak|missing" if known_layout else r"^brak$|brak(uj| (dan|odcz|pomi|wart))|missing"
-        )
+        self.scale = Scale(table)
+        self._asked: set[tuple[str, str]] = set()
         self._fields = {at: name for name in columns.LABELS for at in header.places(name)}
         self._has_flow = "flow" in header.columns or "flow" in table.options.constants
         self.places = list(self._fields)
@@ -81,7 +86,7 @@ class Labels:
             elif found:
                 yield min(found) if Flow.DRAWN in flows else max(found)
 
-    def _ask(self, message: str, column: str, question: str, field: str = "") -> None:
+    def ask(self, message: str, column: str, question: str, field: str = "") -> None:
         table = self._table
         row = table.sheet.first_row + table.header.index
         table.findings.refuse(
@@ -96,28 +101,39 @@ class Labels:
             message = _("This table was left out: it is not of active energy drawn.")
             table.findings.note(Problem(message, file=table.sheet.label, value=self._stated.text))
             return False
+        if "ppe" not in table.header.columns and not table.options.ppe:
+            raise Unreadable(_("The file names no delivery point. Say whose readings these are."), "ppe")
         before = len(table.findings.problems)
         says_drawn = self._has_flow or wording.flow(self._stated.text)
         if wording.may_be_fed_in(table.sheet.name) and not says_drawn and not table.options.sheet:
-            self._ask(_("This sheet may hold energy fed in. Name the sheet to read."), "", "sheet")
+            self.ask(_("This sheet may hold energy fed in. Name the sheet to read."), "", "sheet")
         if self._is_disputed:
             message = _(
                 "The title names both energy drawn and other energy. If this is energy drawn, give “Kierunek” "
                 "the value “pobór”."
             )
-            self._ask(message, "", "mapping", "flow")
-        for at in columns.possible_zones(table.header, table.sheet, table.options.mapping):
-            message = _(
-                "This column may be another tariff zone. Map each zone as “{name}”, or leave it out.",
-                name=table.dataset.by_name[ENERGY].header,
-            )
-            self._ask(message, table.header.titles[at], "mapping")
+            self.ask(message, "", "mapping", "flow")
+        table.findings.problems += self.scale.questions([column.unit for column in self.energy])
         return len(table.findings.problems) == before
 
-    def _with_cell(self, label: Label, field: str, text: str) -> Label:
+    def _status(self, title: str, text: str, number: int) -> Status:
+        """A word that is not known is asked about, unless it stands among remarks."""
+        table = self._table
+        known, counts = wording.status(text), table.options.does_count(title, text)
+        if counts is not None:
+            return min(known or Status.MEASURED, Status.ESTIMATED) if counts else Status.MISSING
+        if known or columns.DESCRIPTION.search(words(title)):
+            return known or Status.MEASURED
+        if (title, text) not in self._asked:
+            self._asked.add((title, text))
+            message = _("This status is not known. Say whether such readings count; if not, they are gaps.")
+            problem = Problem(message, file=table.sheet.label, row=number, column=title, value=text)
+            table.findings.refuse(problem._replace(question="counts", choices=(text,)))
+        return Status.MISSING
+
+    def _with_cell(self, label: Label, field: str, text: str, title: str, number: int) -> Label:
         if field == "status":
-            estimated = label.estimated or bool(re.search("szac|estym|estim|prognoz", words(text)))
-            return label._replace(estimated=estimated, missing=label.missing or bool(self._missing.search(words(text))))
+            return label._replace(status=max(label.status, self._status(title, text, number)))
         if field == "unit":
             unit = numbers.unit_key(text.strip("[]"))
             return label._replace(flow=Flow.OTHER) if "var" in unit else label._replace(unit=unit or label.unit)
@@ -128,7 +144,7 @@ class Labels:
             if label.flow == Flow.BALANCED and wording.zone(text) is None and zone == fold(text):
                 zone = WHOLE
         elif flow := wording.flow(text):
-            label = label._replace(flow=max(label.flow, flow), unit=name_and_unit(text).unit or label.unit)
+            label = label._replace(flow=max(label.flow, flow), unit=columns.unit_of(text) or label.unit)
         elif not wording.is_neutral(text):
             message = _("This kind of energy is not known. Write “pobór” or “oddanie”, or leave the column out.")
             raise Unreadable(message, "mapping")
@@ -156,17 +172,20 @@ class Labels:
         label = Label(self._stated.flow, self._sheet_zone)
         for field, text in table.options.constants.items():
             if field in columns.LABELS and field not in table.header.columns:
-                label = self._with_cell(label, field, text)
+                label = self._with_cell(label, field, text, field, number)
         for at, field in self._fields.items():
             text = shown(unwrapped(cells[at]))
             try:
-                label = self._with_cell(label, field, text)
+                label = self._with_cell(label, field, text, table.header.titles[at], number)
             except Unreadable as error:
                 if not table.is_filler(number, cells):
                     problem = table.problem(number, cells, str(error), question=error.question)
                     table.findings.refuse(problem._replace(column=table.header.titles[at], value=text))
                 return None
         return label
+
+    def unit(self, label: Label, column: EnergyColumn) -> str:
+        return self.scale.unit(label.unit, column.unit)
 
     def zone(self, ppe: str, label: Label, column: EnergyColumn) -> str | None:
         if column.zone is None:

@@ -3,10 +3,10 @@
 import operator
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import gcd
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from resources.i18n import _
 _EPOCH = datetime(1970, 1, 1)
 _MILLISECOND = timedelta(milliseconds=1)
 NO_OFFSET = 9999
+_SHORTEST_RUN = 3
 
 Period = tuple[int, int | None, int]
 """A row's index, its start (None for a time that did not exist) and its length. A plain tuple, for speed."""
@@ -68,6 +69,8 @@ class Series:
         """Where each row goes, if its zone is gathered apart."""
         self.doubled: set[int] = set()
         """Rows that hold both of autumn's repeated periods."""
+        self.bare_dates: list[int] = []
+        """Rows with no time of day."""
 
     def add(self, stamp: Stamp, packed: int, origin: int, part: Collector | None = None) -> None:
         self.parts.append(part)
@@ -76,6 +79,21 @@ class Series:
         self.slots.append(packed)
         self.origins.append(origin)
 
+    def round_last_minutes(self) -> bool:
+        """Stamps that are all like 04:59 or 04:14:59 name a period's last minute: they become its end."""
+        if are_last := all(clock // MINUTE % 5 == 4 for clock in self.clocks):
+            self.clocks = array("q", (clock - clock % MINUTE + MINUTE for clock in self.clocks))
+        return are_last
+
+    def looks_like_states(self) -> bool:
+        """Whether the values never fall, as a meter's running total does and use does not for long."""
+        amounts = [blocks.micro_kwh(self.slots[at]) for at in self.in_time_order() if self.parts[at] is self.parts[0]]
+        amounts = [amount for amount in amounts if amount >= 0]
+        steps = Counter((later > earlier) - (later < earlier) for earlier, later in pairwise(amounts))
+        if steps[1] < 2 or steps[-1] > steps[1] // 50:  # A changed meter falls once.
+            return False
+        return steps[1] >= 100 or amounts[0] * steps[1] > 20 * (amounts[-1] - amounts[0])
+
     def in_time_order(self) -> range:
         """The rows' indices, backwards if the stamps mostly fall."""
         rises = sum(map(operator.lt, self.clocks, self.clocks[1:]))
@@ -83,16 +101,48 @@ class Series:
         return range(len(self.clocks)) if rises >= falls else range(len(self.clocks) - 1, -1, -1)
 
 
-def _steps(days: dict[int, list[int]], series: Series) -> dict[int, int]:
+def _runs(clocks: list[int], ends: bool) -> dict[int, int]:
+    """The step of each stamp that stands in an even run. A few missing rows do not make a run of a longer step."""
+    runs = [(step, list(pairs)) for step, pairs in groupby(pairwise(clocks), lambda pair: pair[1] - pair[0])]
+    runs = [(step, pairs) for step, pairs in runs if len(pairs) >= _SHORTEST_RUN and HOUR % step == 0]
+    finest = min((step for step, _pairs in runs), default=0)
+    runs = [(step, pairs) for step, pairs in runs if step == finest or len(pairs) >= 2 * _SHORTEST_RUN]
+    edges = {pairs[0][0] if ends else pairs[-1][1]: step for step, pairs in runs}
+    return edges | {pair[ends]: step for step, pairs in runs for pair in pairs}
+
+
+def _steps(days: Mapping[int, set[int]], runs: Mapping[int, int]) -> dict[int, int]:
     """Each day's resolution, an hour at most. A day of one stamp takes that of the nearest fuller day."""
-    own = {day: gcd(HOUR, *(series.clocks[index] for index in rows)) for day, rows in days.items()}
-    full = [day for day, rows in days.items() if len(rows) > 1]
-    steps = dict(own)
-    for day, rows in days.items():
-        if len(rows) == 1 and full:
-            nearest = min(full, key=lambda each: abs(each - day))
-            steps[day] = gcd(own[day], own[nearest])
+    steps = {}
+    for day, clocks in days.items():
+        steps[day] = min((runs[clock] for clock in clocks if clock in runs), default=gcd(HOUR, *clocks))
+        is_shown = any(clock in runs or clock + steps[day] in clocks for clock in clocks)
+        if steps[day] < (MINUTE if is_shown else 15 * MINUTE if len(clocks) > 1 else 5 * MINUTE):
+            raise _irregular()
+    full = [day for day, clocks in days.items() if len(clocks) > 1]
+    for day, clocks in days.items():
+        if len(clocks) == 1 and full and runs.keys().isdisjoint(clocks):
+            steps[day] = gcd(steps[day], steps[min(full, key=lambda other: abs(other - day))])
     return steps
+
+
+def _lengths(clocks: list[int], ends: bool) -> dict[int, int]:
+    """Of each stamp's reading. A meter closes a period early when supply fails, off its grid.
+
+    The length of such a record is 0, for unknown, unless its neighbour lies within one step.
+    """
+    days: dict[int, set[int]] = defaultdict(set)
+    for clock in clocks:
+        days[(clock - ends) // DAY].add(clock)
+    runs = _runs(clocks, ends)
+    steps = _steps(days, runs)
+    lengths = {}
+    for index, clock in enumerate(clocks):
+        step = runs.get(clock) or steps[(clock - ends) // DAY]
+        beside = index - 1 if ends else index + 1
+        distance = abs(clock - clocks[beside]) if 0 <= beside < len(clocks) else DAY
+        lengths[clock] = min(distance, step) if distance <= step or clock in runs or clock % step == 0 else 0
+    return lengths
 
 
 def _possible_starts(clock: int, offset: int, step: int, ends: bool) -> list[int]:
@@ -103,42 +153,41 @@ def _possible_starts(clock: int, offset: int, step: int, ends: bool) -> list[int
     return sorted({*by_wall, *(at - step for at in instants(clock, offset))})
 
 
-def _has_zones_side_by_side(series: Series, rows: list[int], step: int, ends: bool) -> bool:
-    """Whether a period has a row for each zone, not only for the zone that it lies in."""
-    counts = Counter((series.clocks[index], series.offsets[index]) for index in rows)
-    return any(count > len(_possible_starts(*stamp, step, ends)) for stamp, count in counts.items())
+def _on_clock_change(series: Series, rows: list[int], lengths: Mapping[int, int], ends: bool) -> Iterator[Period]:
+    """Of two rows with one stamp, the first is of summer time."""
+    stamps = [(series.clocks[index], series.offsets[index]) for index in rows]
+    possible = {stamp: _possible_starts(*stamp, lengths[stamp[0]], ends) for stamp in stamps}
+    has_row_for_each_zone = any(count > len(possible[stamp]) for stamp, count in Counter(stamps).items())
+    taken = set()
+    for index, stamp in zip(rows, stamps, strict=True):
+        options, step = possible[stamp], lengths[stamp[0]]
+        if index in series.doubled and len(options) == 2:
+            yield from ((index, start, step) for start in options)
+            continue
+        part = series.parts[index] if has_row_for_each_zone else None
+        start = next((at for at in options if (at, part) not in taken), options[-1] if options else None)
+        taken.add((start, part))
+        yield index, start, step
 
 
-def _fine_periods(series: Series, ends: bool, by_row_order: bool) -> Iterator[Period]:
+def _fine_periods(series: Series, lengths: Mapping[int, int], ends: bool, by_row_order: bool) -> Iterator[Period]:
     days: dict[int, list[int]] = defaultdict(list)
-    back = 1 if ends else 0  # An end at midnight belongs to the day before.
     for index in series.in_time_order():
-        days[(series.clocks[index] - back) // DAY].append(index)
-    for day, step in _steps(days, series).items():
-        if step < MINUTE:
-            raise _irregular()
+        days[(series.clocks[index] - ends) // DAY].append(index)  # An end at midnight belongs to the day before.
+    for day, rows in days.items():
         today = _naive(day * DAY).date()
         first = day_start(today)
         length = day_end(today) - first
-        if by_row_order and length != DAY and len(days[day]) * step == length:
-            yield from ((index, first + position * step, step) for position, index in enumerate(days[day]))
-            continue
-        taken = set()
-        by_zone = length != DAY and _has_zones_side_by_side(series, days[day], step, ends)
-        clock_to_start = first - day * DAY - (step if ends else 0)
-        for index in days[day]:
-            clock, offset = series.clocks[index], series.offsets[index]
-            if length == DAY and offset == NO_OFFSET:
-                yield index, clock + clock_to_start, step
-                continue
-            options = _possible_starts(clock, offset, step, ends)
-            if index in series.doubled and len(options) == 2:
-                yield from ((index, start, step) for start in options)
-                continue
-            part = series.parts[index] if by_zone else None
-            start = next((each for each in options if (each, part) not in taken), options[-1] if options else None)
-            taken.add((start, part))
-            yield index, start, step
+        step = lengths[series.clocks[rows[0]]]
+        if by_row_order and length != DAY and len(rows) * step == length:
+            yield from ((index, first + position * step, step) for position, index in enumerate(rows))
+        elif length != DAY:
+            yield from _on_clock_change(series, rows, lengths, ends)
+        else:
+            for index in rows:
+                clock, offset = series.clocks[index], series.offsets[index]
+                at = first + clock - day * DAY if offset == NO_OFFSET else instants(clock, offset)[0]
+                yield index, at - lengths[clock] * ends, lengths[clock]
 
 
 @lru_cache(maxsize=4096)
@@ -167,7 +216,7 @@ def periods(series: Series, *, ends: bool, known_layout: bool, by_row_order: boo
     distinct = sorted(set(series.clocks))
     gap = min((later - earlier for earlier, later in pairwise(distinct)), default=0)
     if 0 < gap <= HOUR or (known_layout and (len(distinct) == 1 or any(clock % DAY for clock in distinct))):
-        return _fine_periods(series, ends, by_row_order)
+        return _fine_periods(series, _lengths(distinct, ends), ends, by_row_order)
     return _coarse_periods(series, ends, gap)
 
 
@@ -190,6 +239,10 @@ def collect(ppe: str, series: Series, found: Iterator[Period], collector: Collec
             if amount > 0:
                 message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
                 collector.findings.refuse(collector.problem(origin, message, value=str(_naive(series.clocks[index]))))
+            continue
+        if not step:
+            message = _("This record is off the meter's grid and its length is unknown, so it was taken as a gap.")
+            collector.findings.note(collector.problem(origin, message, value=str(_naive(series.clocks[index]))))
             continue
         if packed >= 0 and index in series.doubled and len(instants(series.clocks[index] - step)) == 2:
             first_half = amount // 2

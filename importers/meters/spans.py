@@ -7,13 +7,15 @@ from operator import itemgetter
 from importers.cells import times
 from importers.cells.cell import Cell, Unreadable
 from importers.meters import columns, series
-from importers.meters.any_table import AnyTable
-from importers.meters.collector import TOO_MUCH_ENERGY, Collector, millionths
+from importers.meters.any_table import Amount, AnyTable, Entry, in_stated_zone
+from importers.meters.collector import TOO_MUCH_ENERGY, Collector
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks
-from models.rules.calendar import ONE_DAY
+from models.rules.calendar import HOUR, ONE_DAY
 from resources.i18n import _
 
+_AUTUMN = timedelta(hours=2)
+_MINUTE = timedelta(minutes=1)
 _MOST_REMEMBERED = 300_000
 _QUICK_FIELDS = {"ppe", "start", "end", columns.ENERGY, "estimated", *columns.LABELS}
 
@@ -35,25 +37,82 @@ def _whole_days(table: Table, start: times.Written, end: times.Written) -> tuple
     return start._replace(clock=timedelta()), end._replace(clock=ONE_DAY if inclusive else timedelta())
 
 
-def _span(table: Table, row: Row) -> tuple[int, int] | None:
-    name = "start"
-    try:
-        start, end = table.moments(row)
+class _Spans:
+    """Each row's period. A row in autumn's repeated hour waits for its twin, since their order tells them apart."""
+
+    def __init__(self, table: Table, base: int) -> None:
+        self._table = table
+        self._base = base
+        self._has_round_ends = False
+        self._starts: list[int] = []
+        self._twins: dict[tuple[object, int, int], list[tuple[Entry, list[Amount], int]]] = {}
+
+    def _rounded(self, start: times.Written, end: times.Written) -> times.Written:
+        """08:00-08:59 is a whole hour, unless other rows show that the file writes that as 08:00-09:00."""
+        if start.clock is None or end.clock is None or start.clock % _MINUTE:
+            return end
+        later = end.clock - end.clock % _MINUTE + _MINUTE
+        is_last = end.clock.seconds % 60 == 59 or later == ONE_DAY or not self._has_round_ends
+        self._has_round_ends |= not end.clock % (5 * _MINUTE)
+        is_on_grid = not (later % (5 * _MINUTE) or start.clock % (5 * _MINUTE))
+        return end._replace(clock=later) if is_last and is_on_grid else end
+
+    def _written(self, row: Row) -> tuple[times.Written, times.Written]:
+        notes = self._table.findings.notes
+        before = len(notes)
+        start, end = self._table.moments(row)
         if start is None or end is None:
-            name = "start" if start is None else "end"
-            raise Unreadable(_("This cannot be empty."))
+            raise Unreadable(_("This cannot be empty."), field="start" if start is None else "end")
+        start, end = (in_stated_zone(moment, self._table) for moment in _whole_days(self._table, start, end))
+        if start.clock and end.clock and _AUTUMN <= end.clock < start.clock and len(times.possible(start)) > 1:
+            end = end._replace(day=start.day) if end.naive() - start.naive() < ONE_DAY else end
+        if end.day == start.day or not end.clock:
+            del notes[before:]  # Neither 23:00-00:00 nor autumn's 02:45-02:00 is worth a note about the next day.
+        return start, self._rounded(start, end)
+
+    def put(self, entry: Entry, amounts: list[Amount], start: int, step: int) -> None:
+        for part, amount, is_power in amounts:
+            energy = min(series.energy_of_power(amount, step), TOO_MUCH_ENERGY) if amount and is_power else amount
+            part.put(entry.ppe, start, step, blocks.slot(energy, entry.estimated), self._base + entry.row.number)
+
+    def take(self, entry: Entry, amounts: list[Amount]) -> tuple[int, int] | None:
+        """Gives the start and length, unless the row waits or its problem was recorded."""
         name = "end"
-        start, end = _whole_days(table, start, end)
-        name = "start"
-        first = times.resolve(start)
-        name = "end"
-        last = times.resolve(end)
-        if last <= first:
-            raise Unreadable(_("The end must be after the start."))
-    except Unreadable as error:
-        table.findings.refuse(row.problem(str(error), name, question=error.question))
-        return None
-    return first, last
+        try:
+            start, end = self._written(entry.row)
+            name = "start" if start.clock is None or start.day is None else "end"
+            by_wall = (end.naive() - start.naive()) // timedelta(milliseconds=1)
+            is_short = start.offset is None and end.offset is None and by_wall <= HOUR
+            name = "start"
+            if is_short and len(starts := times.possible(start)) > 1 and by_wall > -HOUR:
+                twins = self._twins.setdefault(((entry.ppe, entry.label[:2]), starts[0], starts[1]), [])
+                twins.append((entry, amounts, by_wall))
+                return None
+            first = times.resolve(start)
+            name = "end"
+            step = by_wall if is_short and len(times.possible(end)) != 1 else times.resolve(end) - first
+            if step <= 0:
+                raise Unreadable(_("The end must be after the start."))
+        except Unreadable as error:
+            self._table.findings.refuse(entry.row.problem(str(error), error.field or name, question=error.question))
+            return None
+        if len(self._starts) < 2 and first not in self._starts:
+            self._starts.append(first)
+        self.put(entry, amounts, first, step)
+        return first, step
+
+    def finish(self) -> None:
+        is_newest_first = self._starts != sorted(self._starts)
+        for (_whose, summer, winter), twins in self._twins.items():
+            ordered = sorted(twins[::-1] if is_newest_first else twins, key=lambda twin: twin[2] > 0)
+            if len(twins) == 2:
+                for (entry, amounts, by_wall), start in zip(ordered, (summer, winter), strict=True):
+                    self.put(entry, amounts, start, by_wall if by_wall > 0 else by_wall + HOUR)
+            else:
+                message = _(
+                    "This time occurred twice that night. Add +02:00 for summer time or +01:00 for winter time."
+                )
+                self._table.findings.refuse(twins[0][0].row.problem(message, "start", question="offset"))
 
 
 def collect(source: AnyTable) -> None:
@@ -62,7 +121,8 @@ def collect(source: AnyTable) -> None:
     at = table.header.columns
     base = collector.source(table.sheet.label)
     is_plain = at.keys() <= _QUICK_FIELDS and table.header.joined.keys() <= set(columns.LABELS)
-    simple = is_plain and not source.is_power and not table.options.constants
+    simple = is_plain and not table.options.constants
+    spans = _Spans(table, base)
     at_start = at.get("start", 0)
     at_end = at.get("end", 0)
     at_energy = at[columns.ENERGY]
@@ -83,18 +143,12 @@ def collect(source: AnyTable) -> None:
         if (entry := source.entry(number, cells)) is None:
             return
         row, ppe, label, estimated = entry
-        span = _span(table, row)
         found = list(source.amounts(entry))
-        if span is None or not found:
+        if (span := spans.take(entry, found)) is None or not found:
             return
-        start, end = span
-        step = end - start
-        for part, amount in found:
-            if amount is not None and source.is_power:
-                amount = min(series.energy_of_power(amount, step), TOO_MUCH_ENERGY)
-            part.put(ppe, start, step, blocks.slot(amount, estimated), base + number)
-        own_unit = source.unit(label, source.labels.energy[0])
-        if simple and not (label.estimated or label.missing) and (own_unit == unit or not owners):
+        (start, step), (part, amount, is_power) = span, found[0]
+        own_unit = source.labels.unit(label, source.labels.energy[0])
+        if simple and not (label.estimated or label.missing or is_power) and (own_unit == unit or not owners):
             unit = own_unit
             for cache in (places, amounts):
                 if len(cache) > _MOST_REMEMBERED:
@@ -106,7 +160,7 @@ def collect(source: AnyTable) -> None:
             amounts[row.cells[at_energy]] = blocks.slot(amount)
 
     def new_amount(cell: Cell) -> int:
-        packed = blocks.slot(millionths(cell, unit, source.mark))
+        packed = blocks.slot(source.labels.scale.amount(cell, unit, source.mark))
         if len(amounts) < _MOST_REMEMBERED:
             amounts[cell] = packed
         return packed
@@ -130,3 +184,4 @@ def collect(source: AnyTable) -> None:
                 pass
             parse_and_put(origin - base, cells)
         collector.flush(only_if_full=True)
+    spans.finish()

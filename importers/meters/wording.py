@@ -19,6 +19,13 @@ class Flow(IntEnum):
     """Fed in, reactive, or the balance itself."""
 
 
+class Status(IntEnum):
+    MEASURED = 1
+    ESTIMATED = 2
+    MISSING = 3
+    """Or marked as invalid."""
+
+
 WHOLE = ""
 """The zone of a reading that covers all zones."""
 
@@ -57,6 +64,14 @@ _SPELLINGS = {
     "przedpoludniowy": r"przed\w+|rann\w+",
     "popoludniowy": r"popol\w+|wieczor\w+",
 }
+_MISSING = re.compile(
+    r"^brak$|brak(uj| (dan|odcz|pomi|wart))|missing|no data|\bnie ?(wiarygod|popraw|wazn|prawidl|komplet|peln)|"
+    r"\bbledn|^(blad|error)\b|odrzucon|invalid|not valid|unreliable|incomplete|rejected"
+)
+_MEASURED = re.compile(
+    r"\b(ok|dan[ae]|odczyt\w*|wartosc|pomiar\w*|z|licznik\w*|rzeczywist\w+|z?mierzon\w+|poprawn\w+|prawidlow\w+|"
+    r"wiarygodn\w+|zatwierdzon\w+|kompletn\w+|zdaln\w+|fizyczn\w+|brak (uwag|bledow)|valid|actual|measured|good|real)\b"
+)
 _TOTAL = re.compile(r"\b(razem|suma\w*|ogolem|laczn\w+|calkowit\w+|calodob\w+|cala doba|wszystkie|total|1 (8|29) 0)\b")
 _ENERGY_WORDS = re.compile(
     r"\b(energi\w+|energy|en|czynn\w+|active|elektryczn\w+|ilosc|wolumen|wartosc|value|[kmg]?wh|stref\w*|zone|taryf\w+"
@@ -144,3 +159,18 @@ def is_neutral(text: str) -> bool:
 
 def may_be_fed_in(sheet_name: str) -> bool:
     return bool(re.fullmatch(r"(produkcja|generacja|production|generation|pv|fotowoltaika)( \w+)?", words(sheet_name)))
+
+
+def status(text: str) -> Status | None:
+    """None for words that are not known."""
+    name = words(text)
+    if _MISSING.search(name):
+        return Status.MISSING
+    if re.search("szac|estym|estim|prognoz|interpol|zastepcz|substitut", name):
+        return Status.ESTIMATED
+    return Status.MEASURED if is_blank(text) or (name and not _MEASURED.sub("", name).strip()) else None
+
+
+def names_a_state(title: str) -> bool:
+    pattern = r"\bstan\b|wskazan|liczyd|narasta|kumul|cumul|\b(register|counter|index|meter reading)\b"
+    return bool(re.search(pattern, words(title)))

@@ -98,12 +98,13 @@ def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
         yield said.question("ppe", "ppe")
 
 
-def _layout_and_header(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str]) -> tuple[str, Header | None]:
+def _layout_and_header(dataset: Dataset, sheet: Sheet, options: Options) -> tuple[str, Header | None]:
+    mapping = options.mapping
     if dataset.name != "consumption":
         return "", headers.find(dataset, sheet, mapping)
     known = None if mapping else layouts.recognise(sheet)
     if not (known and known[0] == "pge"):
-        known = hour_readings.recognise(sheet) or known
+        known = hour_readings.recognise(sheet, options) or known
     layout, header = known or ("", headers.find(dataset, sheet, mapping))
     return layout, header and columns.understood(header, sheet, mapping, known_layout=bool(known))
 
@@ -122,7 +123,7 @@ def tables(
 
     def attempt(sheet: Sheet) -> Attempt[tuple[Table, str] | None] | None:
         chosen, remembered = answers.with_saved(dataset, sheet, options, saved)
-        layout, header = _layout_and_header(dataset, sheet, chosen.mapping)
+        layout, header = _layout_and_header(dataset, sheet, chosen)
         if header is None:
             return None
         signature = headers.signature(dataset, header.titles)

@@ -71,6 +71,11 @@ def _units(text: str) -> Iterator[str]:
         yield f"{(match[1] or '')[:1]}w{'h' if match[2] else ''}"
 
 
+def unit_in(title: str) -> str:
+    """Of energy or power, in a header's own words."""
+    return "/".join(dict.fromkeys(_units(fold(title))))
+
+
 def _length_units(text: str) -> Iterator[int | None]:
     if match := _LENGTH_UNIT.search(text):
         yield durations.unit_in(match[1])

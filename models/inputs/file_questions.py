@@ -166,6 +166,16 @@ class Options:
             kinds=READINGS,
         ),
     ] = ""
+    multiplier: Annotated[
+        str,
+        FileQuestion(
+            "--multiplier",
+            N_("The multiplier in the title"),
+            "Whether a title's multiplier is still to be applied.",
+            {"apply": N_("The values must be multiplied by it"), "included": N_("The values hold it already")},
+            kinds=READINGS,
+        ),
+    ] = ""
     days: Annotated[
         str,
         FileQuestion(

@@ -66,7 +66,8 @@ class UnusualEnergy:
                     f"{ppe}, {formats.iso_moment(start)} – {formats.iso_moment(start + block.step)}: "
                     f"{local_number(energy)} kWh" + (f" ({usual})" if contract.annual_kwh else "")
                 )
-            if contract.annual_kwh and change.is_bulk:
+            is_from_hub = blocks.version(highest) > 0  # Its schema fixes the unit.
+            if contract.annual_kwh and change.is_bulk and not is_from_hub:
                 amounts = [blocks.micro_kwh(packed) for packed in block.slots if packed >= 0]
                 use = self._uses.setdefault((ppe, contract.annual_kwh), _Use())
                 use.micro_kwh += sum(amounts)

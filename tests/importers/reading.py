@@ -43,7 +43,7 @@ class Result(NamedTuple):
 
     @property
     def records(self):
-        assert self.findings.problems == []
+        assert self.findings.problems == [], list(map(str, self.findings.problems))
         return self.found
 
     @property

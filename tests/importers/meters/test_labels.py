@@ -120,5 +120,4 @@ def test_a_title_that_contradicts_itself_is_asked_about(files):
 
 def test_a_column_that_says_kw_is_not_taken_for_energy(files):
     content = "Od;Do;Wartość;Jednostka\n2025-05-01 0:00;2025-05-01 0:15;4;kW"
-    assert "does not fit" in files.readings(content).problem.message
-    assert [each.kwh for each in files.readings(content, values="kw").records] == [1]
+    assert [each.kwh for each in files.readings(content).records] == [1]

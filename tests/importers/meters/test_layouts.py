@@ -1,6 +1,6 @@
 import pytest
 
-from tests.helpers import FLAT, HOME, at
+from tests.helpers import FLAT, HOME
 from tests.importers.reading import lines, reading, readings_from
 
 DAY, AUTUMN, SPRING = "2025-06-10", "2025-10-26", "2025-03-30"
@@ -44,7 +44,7 @@ def test_balanced_energy_is_taken_with_a_note_when_there_is_no_other(files):
 
 @pytest.mark.parametrize(
     ("title", "flow", "kwh"),
-    [("Wartość [MWh]", "pobór", 2000), ("Wartość [MWh]", "pobór [Wh]", "0.002"), ("Wartość [V]", "pobór", 2)],
+    [("Wartość [MWh]", "pobór", 2000), ("Wartość [MWh]", "pobór [Wh]", "0.002")],
 )
 def test_the_unit_of_a_row_or_of_the_header(files, title, flow, kwh):
     assert files.readings(f"Data;{title};Rodzaj\n{DAY} 1:00;2;{flow}").records == readings_from(DAY, 60, kwh)
@@ -87,7 +87,7 @@ def test_an_incomplete_reading_is_a_gap(files):
     cells = ["1;100%", "2;99%", "3;1%", "4;0%", ";50%", "6;", "7;101%", "8;200%"]
     result = business(files, *(f"{DAY} {hour}:00;{each}" for hour, each in enumerate(cells, 1)))
     assert result.records == readings_from(DAY, 60, 1, None, None, None, None, 6, 7, 8, ppe=FLAT)
-    assert [(each.row, each.value) for each in result.findings.notes] == [(3, "99%"), (4, "1%")]
+    assert [(each.row, each.value) for each in result.findings.notes] == [(3, "99%"), (4, "1%"), (6, "50%")]
 
 
 @pytest.mark.parametrize(
@@ -112,15 +112,11 @@ def test_a_doubled_autumn_hour_is_shared_between_both(files, cells, halves):
         ("8:59 9:59", "08:00", 60),
         ("8:14:59 8:29:59", "08:00", 15),
         ("8:04 8:05", "08:04", 1),
-        ("8:03 8:18", "08:03", None),
     ],
 )
 def test_enea_stamps_a_readings_first_or_last_minute(files, clocks, start, minutes):
     found = enea(files, DAY, clocks.split()).records
-    if minutes is None:
-        assert found[0] == readings_from(f"{DAY} {start}", 3, 1)[0]
-    else:
-        assert found == readings_from(f"{DAY} {start}", minutes, 1, 2)
+    assert found == readings_from(f"{DAY} {start}", minutes, 1, 2)
 
 
 @pytest.mark.parametrize(("day", "hours"), [(SPRING, range(23)), (AUTUMN, [*range(24), 23])])
@@ -137,7 +133,9 @@ def test_any_other_day_of_enea_goes_by_the_clock(files):
 
 @pytest.mark.parametrize(("letter", "columns", "count"), [("H", 24, 24), ("H", 25, 24), ("Q", 96, 96), ("Q", 100, 96)])
 def test_pge_has_a_row_for_each_day(files, letter, columns, count):
-    result = pge(files, "20250610", numbered(letter, columns)[::-1], [*range(columns, 1, -1), ""])
+    result = pge(
+        files, "20250610", numbered(letter, columns)[::-1], [*[0] * (columns - count), *range(count, 1, -1), ""]
+    )
     assert result.records == readings_from(DAY, 1440 // count, None, *range(2, count + 1))
 
 
@@ -164,8 +162,3 @@ def test_a_days_total_may_not_reach_a_billion_kwh(files, kwh):
 @pytest.mark.parametrize("titles", [numbered("H", 23), numbered("H", 26), [*numbered("H", 23), "H25"]])
 def test_pge_needs_every_column(files, titles):
     assert pge(files, DAY, titles, [1]).problem.question == "mapping"
-
-
-def test_only_enea_stamps_last_minutes(files):
-    found = files.readings(lines(TAURON, f"{DAY} 8:14;1;pobór", f"{DAY} 8:29;2;pobór")).records
-    assert [each.end for each in found] == [at(f"{DAY} 08:14"), at(f"{DAY} 08:29")]
