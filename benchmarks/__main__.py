@@ -3,11 +3,14 @@
 import argparse
 import json
 import os
+import shutil
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from pathlib import Path
 from statistics import median
 
@@ -75,14 +78,17 @@ def measure_readings(folder: Path) -> Iterator[Result]:
     )
 
 
-def _import(work: str, path: Path, dataset: str, file: Path, seconds: int | None = None) -> Result:
-    run = run_command(path, "import", dataset, file)
+def _import(work: str, path: Path, dataset: str, file: Path, *flags: str, most: int | None = None) -> Result:
+    """`most` is the target, in baselines. Those are taken before and after, since a machine's speed drifts."""
+    bare = [baselines.iterate(file) for _each in range(3)]
+    run = run_command(path, "import", dataset, file, *flags)
+    baseline = median(bare + [baselines.iterate(file) for _each in range(3)])
     return Result(
         work=work,
-        measured=f"{run.seconds:.0f} s, {run.megabytes} MB",
-        baseline=f"{baselines.iterate(file):.2f} s",
-        target=f"{seconds} s, 500 MB" if seconds else "500 MB",
-        met=run.megabytes < 500 and (seconds is None or run.seconds < seconds),
+        measured=f"{run.seconds:.0f} s ({run.seconds / baseline:.0f} ×), {run.megabytes} MB",
+        baseline=f"{baseline:.2f} s",
+        target=f"{most} ×, 500 MB" if most else "500 MB",
+        met=run.megabytes < 500 and (most is None or run.seconds <= most * baseline),
     )
 
 
@@ -98,14 +104,40 @@ def measure_points(folder: Path) -> Iterator[Result]:
     yield _with_points(folder, SIZE * 10)[1]
 
 
+def _with_log(folder: Path, rows: int, *, numbered: bool = True) -> tuple[Path, Path]:
+    """A register of points, and a file of separate outages."""
+    path, _points = _with_points(folder, SIZE)
+    network.write_outages(file := path.with_name("outages.csv"), SIZE, rows, numbered=numbered)
+    return path, file
+
+
 def measure_outages(folder: Path) -> Iterator[Result]:
-    for numbered in (True, False):
-        path, _points = _with_points(folder, SIZE)
-        file = path.with_name("outages.csv")
-        network.write_outages(file, SIZE, SIZE * 10, numbered=numbered)
-        work = f"Importing a million separate outages, {'numbered' if numbered else 'unnumbered'}"
-        yield _import(work, path, "outages", file, seconds=30)
-        yield _import("The same file again", path, "outages", file)
+    path, file = _with_log(folder, SIZE * 10)
+    bare = Path(shutil.copy(path, path.with_name("bare.sqlite")))
+    yield _import("Importing a million separate outages, numbered", path, "outages", file, most=40)
+    with closing(sqlite3.connect(bare)) as connection:
+        query = "SELECT name FROM sqlite_master WHERE type = 'trigger' AND instr(sql, 'changed_point')"
+        for (name,) in connection.execute(query).fetchall():
+            connection.execute(f"DROP TRIGGER {name}")
+    yield _import("The same, without the triggers that note changes", bare, "outages", file)
+
+
+def measure_unnumbered(folder: Path) -> Iterator[Result]:
+    path, file = _with_log(folder, SIZE * 10, numbered=False)
+    yield _import("Importing a million separate outages, unnumbered", path, "outages", file, most=40)
+    yield _import("The same file again", path, "outages", file)
+
+
+def measure_corrections(folder: Path) -> Iterator[Result]:
+    path, file = _with_log(folder, SIZE)
+    run_command(path, "import", "outages", file)
+    header, *rows = file.read_text(encoding="utf-8").splitlines()
+    flags = ("--replace", "benchmark", "--confirm-unlikely")
+    file.write_text("\n".join([header, *(f"{row} (poprawka)" for row in rows)]), encoding="utf-8")
+    yield _import(f"Correcting {SIZE:,} outages with `--replace`", path, "outages", file, *flags)
+    file.write_text("\n".join([header, *(f"{row} (poprawka)" for row in rows[::2])]), encoding="utf-8")
+    covers = ("--covers", f"{network.YEAR}-01-01", f"{network.YEAR}-12-31")
+    yield _import("Cancelling half of them with `--covers`", path, "outages", file, *flags, *covers)
 
 
 def _until_ready(*arguments: object) -> float:
@@ -204,6 +236,8 @@ PARTS: dict[str, Callable[[Path], Iterator[Result]]] = {
     "letters": measure_letters,
     "readings": measure_readings,
     "outages": measure_outages,
+    "unnumbered": measure_unnumbered,
+    "corrections": measure_corrections,
     "points": measure_points,
     "start": measure_start,
     "changes": measure_changes,

@@ -1,21 +1,30 @@
 """Outages, their stages, and the points of each stage."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
-from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, select, true, update
 
-from models.chunks import chunks
 from models.results.calls import NumberedStage
 from models.rules.calendar import day_of
 from models.rules.notices import notice_day
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
-from models.store.outage_summaries import summary_of
-from models.store.sql import among, insert_rows, joined, next_id, raw_rows, streamed, unindexed
+from models.store.outage_summaries import summaries
+from models.store.sql import (
+    among,
+    columns_of,
+    insert_columns,
+    insert_rows,
+    joined,
+    next_id,
+    raw_rows,
+    streamed,
+    unindexed,
+)
 
 _S = t.table(t.Stage).c
 _CORE = ("start", "end", "planned", "public_notice", "individual_notice", "cause", "outage_id", "id")
@@ -27,7 +36,6 @@ _FULL = (*_CORE, "exclusion", *Scope._fields, *_ANNOUNCED, "plan_start", "plan_e
 
 _SCOPE = slice(Stage._fields.index("scope"), Stage._fields.index("scope") + len(Scope._fields))
 """Where a row of _FULL has the scope's columns."""
-_IDS = slice(_FULL.index("outage_id"), _FULL.index("id") + 1)
 
 
 Members = Sequence[Sequence[int]]
@@ -54,28 +62,39 @@ def _has_short_notice(stage: Stage) -> bool:
     return latest is not None and (day_of(stage.start) - latest).days < t.FLAGGED_NOTICE_DAYS
 
 
-def _add_stages(connection: Connection, outages: Iterable[tuple[int, Outage, Members]], stage_id: int) -> None:
-    """Their ids run from `stage_id`."""
-    rows = []
-    links: list[tuple[int, int]] = []
-    for outage_id, outage, members in outages:
-        for stage, point_ids in zip(outage.stages, members, strict=True):
-            row = [*stage, not (outage.cancelled or stage.exclusion), stage.planned and _has_short_notice(stage)]
-            row[_IDS] = outage_id, stage_id
-            row[_SCOPE.start : _SCOPE.start + 1] = stage.scope
-            rows.append(row)
-            links += zip(point_ids, repeat(stage_id))
-            stage_id += 1
-    insert_rows(connection, t.table(t.Stage), (*_FULL, "counts", "unannounced"), rows)
-    insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links))
+def _add_stages(
+    connection: Connection, ids: Sequence[int], outages: Sequence[tuple[Outage, Members]], first_id: int
+) -> None:
+    """`ids` are the outages'; those of the stages run from `first_id`."""
+    stages = [stage for outage, _members in outages for stage in outage.stages]
+    columns = columns_of(Stage._fields, stages)
+    columns |= columns_of(Scope._fields, columns.pop("scope"))
+    columns |= {
+        "id": range(first_id, first_id + len(stages)),
+        "outage_id": [key for key, (outage, _members) in zip(ids, outages, strict=True) for _stage in outage.stages],
+        "counts": [
+            not (outage.cancelled or stage.exclusion) for outage, _members in outages for stage in outage.stages
+        ],
+        "unannounced": [stage.planned and _has_short_notice(stage) for stage in stages],
+    }
+    insert_columns(connection, t.table(t.Stage), columns)
+    of_stages = zip(columns["id"], [point_ids for _outage, members in outages for point_ids in members], strict=True)
+    links = [(point_id, stage_id) for stage_id, point_ids in of_stages for point_id in point_ids]
+    insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links, key=itemgetter(0)))
+
+
+def _columns(outages: Sequence[tuple[Outage, Members]]) -> dict[str, Sequence[Any]]:
+    counts = [_count(members) for _outage, members in outages]
+    return {**summaries([outage for outage, _members in outages]), "points": counts}
 
 
 def add(connection: Connection, outages: Sequence[tuple[Outage, Members]], batch_id: int | None) -> list[int]:
     first = next_id(connection, t.table(t.Outage))
-    for chunk in chunks(((number, outage, members) for number, (outage, members) in enumerate(outages, first)), 20_000):
-        rows = [(number, batch_id, _count(members), *summary_of(outage).values()) for number, outage, members in chunk]
-        insert_rows(connection, t.table(t.Outage), ("id", "batch_id", "points", *summary_of(outages[0][0])), rows)
-        _add_stages(connection, chunk, next_id(connection, t.table(t.Stage)))
+    for start in range(0, len(outages), 20_000):
+        chunk = outages[start : start + 20_000]
+        ids = range(first + start, first + start + len(chunk))
+        insert_columns(connection, t.table(t.Outage), {"id": ids, "batch_id": [batch_id] * len(ids), **_columns(chunk)})
+        _add_stages(connection, ids, chunk, next_id(connection, t.table(t.Stage)))
     return list(range(first, first + len(outages)))
 
 
@@ -84,24 +103,24 @@ def _remove_stages(connection: Connection, condition: ColumnElement[bool]) -> No
     connection.execute(delete(t.Stage).where(condition))
 
 
-def _update(connection: Connection, rows: Sequence[dict[str, Any]]) -> None:
-    if rows:
-        table = t.table(t.Outage)
-        connection.execute(update(table).where(table.c.id == bindparam("key")), rows)
+def _update(connection: Connection, ids: Sequence[int], columns: Mapping[str, Sequence[Any]]) -> None:
+    table = t.table(t.Outage)
+    rows = [dict(zip(("key", *columns), row, strict=True)) for row in zip(ids, *columns.values(), strict=True)]
+    connection.execute(update(table).where(table.c.id == bindparam("key")), rows)
 
 
 def put(connection: Connection, outages: Sequence[tuple[Outage, Members]]) -> None:
     """Their stages get new ids."""
-    stage_id = next_id(connection, t.table(t.Stage))
-    _remove_stages(connection, among(connection, t.Stage.outage_id, [outage.id for outage, _members in outages]))
-    _update(
-        connection, [{"key": outage.id, "points": _count(members), **summary_of(outage)} for outage, members in outages]
-    )
-    _add_stages(connection, [(outage.id, outage, members) for outage, members in outages], stage_id)
+    ids = [outage.id for outage, _members in outages]
+    first_stage_id = next_id(connection, t.table(t.Stage))
+    _remove_stages(connection, among(connection, t.Stage.outage_id, ids))
+    _update(connection, ids, _columns(outages))
+    _add_stages(connection, ids, outages, first_stage_id)
 
 
 def renew_summaries(connection: Connection, outage_ids: Iterable[int]) -> None:
-    _update(connection, [{"key": outage.id, **summary_of(outage)} for outage in by_ids(connection, outage_ids)])
+    if outages := by_ids(connection, outage_ids):
+        _update(connection, [outage.id for outage in outages], summaries(outages))
 
 
 def remove_batch(connection: Connection, batch_id: int) -> None:

@@ -1,7 +1,7 @@
 """The few pieces of SQL that differ between SQLite and PostgreSQL, and bulk writing."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import chain
 from typing import Any
@@ -95,29 +95,40 @@ def _insert_into_file(connection: Connection, target: str, columns: Sequence[Seq
     ]
     marks[0] = "?"
     bound = [column for column, mark in zip(columns, marks, strict=True) if mark == "?"]
-    for values in chunks(chain.from_iterable(zip(*bound, strict=True)), _ROWS_IN_STATEMENT * len(bound)):
-        listed = ", ".join([f"({', '.join(marks)})"] * (len(values) // len(bound)))
-        connection.exec_driver_sql(f"INSERT INTO {target} VALUES {listed}", tuple(values))
+    values = tuple(chain.from_iterable(zip(*bound, strict=True)))
+    for start in range(0, len(values), size := _ROWS_IN_STATEMENT * len(bound)):
+        part = values[start : start + size]
+        listed = ", ".join([f"({', '.join(marks)})"] * (len(part) // len(bound)))
+        connection.exec_driver_sql(f"INSERT INTO {target} VALUES {listed}", part)
+
+
+def insert_columns(connection: Connection, table: Table, named: Mapping[str, Sequence[Any]]) -> None:
+    dialect = connection.dialect
+    quoted = ", ".join(map(dialect.identifier_preparer.quote, named))
+    target = f"{dialect.identifier_preparer.format_table(table)} ({quoted})"
+    columns = list(named.values())
+    for at, kind in enumerate(table.c[name].type for name in named):
+        if kind.python_type not in (int, str, bytes) and (
+            convert := kind.dialect_impl(dialect).bind_processor(dialect)
+        ):
+            columns[at] = list(map(cache(convert), columns[at]))
+    if on_server(connection):
+        driver: Any = connection.connection.driver_connection
+        with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in zip(*columns, strict=True):
+                copy.write_row(row)
+    else:
+        _insert_into_file(connection, target, columns)
 
 
 def insert_rows(connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
-    dialect = connection.dialect
-    quoted = ", ".join(dialect.identifier_preparer.quote(name) for name in names)
-    target = f"{dialect.identifier_preparer.format_table(table)} ({quoted})"
     for chunk in chunks(rows, 10_000):
-        columns: list[Sequence[Any]] = list(zip(*chunk, strict=True))
-        for at, kind in enumerate(table.c[name].type for name in names):
-            if kind.python_type not in (int, str, bytes) and (
-                convert := kind.dialect_impl(dialect).bind_processor(dialect)
-            ):
-                columns[at] = list(map(cache(convert), columns[at]))
-        if on_server(connection):
-            driver: Any = connection.connection.driver_connection
-            with driver.cursor() as cursor, cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in zip(*columns, strict=True):
-                    copy.write_row(row)
-        else:
-            _insert_into_file(connection, target, columns)
+        insert_columns(connection, table, columns_of(names, chunk))
+
+
+def columns_of(names: Iterable[str], rows: Iterable[Iterable[Any]]) -> dict[str, Sequence[Any]]:
+    """There must be a row."""
+    return dict(zip(names, zip(*rows, strict=True), strict=True))
 
 
 def having_terms(column: Any, text: str) -> list[ColumnElement[bool]]:

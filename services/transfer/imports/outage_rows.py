@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from importers.cells.cell import Cell
 from importers.cells.values import NOT_RECORDED
 from importers.tables.table import Row, Table
 from models.rules import plans
@@ -32,12 +31,13 @@ class Entry(NamedTuple):
     fields: tuple[str, ...]
     """Those that the row has, empty or not."""
     row_number: int
-    cells: Sequence[Cell]
+    cells: str
+    """As one text, which is the quickest to keep."""
 
     @property
     def row(self) -> Row:
         """For naming in a problem. Its values are not kept."""
-        return Row(self.table, self.row_number, self.cells, {})
+        return Row(self.table, self.row_number, self.cells.split("\0"), {})
 
 
 def weight(entries: Sequence[Entry]) -> int:
@@ -97,7 +97,14 @@ class Entries:
         self._sources = Sources()
 
     def add(self, row: Row, number: str, stage: Stage, point_ids: Sequence[int]) -> None:
-        record = (as_row(stage), point_ids, number, self._sources.number_of(row), row.number, row.cells)
+        record = (
+            as_row(stage),
+            point_ids,
+            number,
+            self._sources.number_of(row),
+            row.number,
+            "\0".join(map(str, row.cells)),
+        )
         self.spool.add(number or hash(stage), record)
 
     def groups(self, job: Job) -> Iterator[list[Entry]]:

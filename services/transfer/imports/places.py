@@ -25,6 +25,11 @@ class Place(NamedTuple):
     point_ids: Sequence[int]
 
 
+def _of_point(code: str, point_id: int) -> Place:
+    """A log has a million, so it is made without the records' own slower constructors."""
+    return tuple.__new__(Place, (tuple.__new__(Scope, (code, "", "", "")), (point_id,)))
+
+
 def recogniser(job: Job) -> Callable[[str], str]:
     """Tells under which field the register knows a name, so that no column of places is dropped."""
     levels: dict[str, str] = {}
@@ -155,10 +160,10 @@ class Places:
     def _points(self, row: Row, codes: str) -> list[Place]:
         ids = self.job.point_ids()
         if point_id := ids.get(codes):
-            return [Place(Scope(codes), (point_id,))]
+            return [_of_point(codes, point_id)]
         listed = codes.split(",")
         if unknown := [code for code in listed if code not in ids]:
             problem = row.problem(_("There is no such delivery point in the register."), "ppe")
             self.job.findings.refuse(problem._replace(value=", ".join(unknown)))
             return []
-        return [Place(Scope(code), (ids[code],)) for code in listed]
+        return [_of_point(code, ids[code]) for code in listed]

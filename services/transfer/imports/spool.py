@@ -82,7 +82,9 @@ class Spool:
     def _write(self, value: object) -> int:
         offset = self._file.tell()
         try:
-            pickle.dump(value, self._file)
+            pickler = pickle.Pickler(self._file)
+            pickler.fast = True  # No record refers to itself.
+            pickler.dump(value)
             self._file.flush()
         except OSError as error:
             raise scratch.unusable(error) from None
