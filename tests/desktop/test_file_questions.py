@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,7 @@ from cli.file_flags import with_flags
 from desktop.importing.pickers import Picker
 from models.errors import Problem
 from models.inputs.file_questions import QUESTIONS
+from scripts import translations
 from tests.desktop.test_importing import importing, pick
 
 LOG = "Rodzaj;Stacja;Rozpoczęcie;Koniec\nawaria;Huta;2025-06-{0} 08:00;2025-06-{0} 10:00"
@@ -58,3 +60,10 @@ def test_so_does_one_that_is_added_in_one_place():
 )
 def test_a_command_names_the_flags_that_answer_a_problem(problem, flags):
     assert with_flags(problem).message == f"? ({flags})"
+
+
+def test_no_message_adds_a_questions_flag_itself():
+    flags = "|".join(question.flag for question in QUESTIONS.values())
+    assert [
+        message for message in translations.messages() if re.search(rf"\((?:{flags}|--replace)\b", str(message))
+    ] == []
