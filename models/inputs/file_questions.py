@@ -30,6 +30,8 @@ class FileQuestion(NamedTuple):
     """The kinds of file that it applies to."""
     is_remembered: bool = True
     """Only if the answer says how a layout is read, and not what one file holds."""
+    is_habit: bool = False
+    """Then it is not remembered for the clean header, which files from anywhere have."""
     settles: str = ""
     """Another `Problem.question` that it answers."""
 
@@ -144,6 +146,7 @@ class Options:
             "The decimal mark.",
             {"comma": N_("comma"), "point": N_("full stop")},
             kinds=EVERY_KIND,
+            is_habit=True,
         ),
     ] = ""
     stamps: Annotated[
@@ -184,6 +187,7 @@ class Options:
             "What a reading's last date means.",
             {"inclusive": N_("is included"), "midnight": N_("ends at its 00:00")},
             kinds=READINGS,
+            is_habit=True,
         ),
     ] = ""
     time_zone: Annotated[
@@ -199,6 +203,7 @@ class Options:
                 "summer": N_("summer time all year (UTC+2)"),
             },
             kinds=("outages", *READINGS, ANALYSER.name),
+            is_habit=True,
         ),
     ] = ""
     year: Annotated[

@@ -13,7 +13,7 @@ from importers.tables.answers import lasting
 from importers.tables.findings import Preview
 from importers.tables.titles import name_and_unit
 from models.inputs.datasets import DATASETS
-from models.inputs.file_questions import UNANSWERED, Options
+from models.inputs.file_questions import QUESTIONS, UNANSWERED, Options
 from models.store import batches
 from models.store.database import Connection
 from models.text import words
@@ -51,7 +51,7 @@ def _about_layout(answers: Options, preview: Preview) -> dict[str, Any]:
     dataset = DATASETS[preview.dataset]
     clean = {name_and_unit(field.header).name for field in dataset.columns}
     if all(name_and_unit(title).name in clean for title in preview.titles if title):
-        answers = replace(answers, days="", decimal="")  # Files from anywhere have the clean headers.
+        answers = UNANSWERED.over({key: word for key, word in answers.given().items() if not QUESTIONS[key].is_habit})
     titles = {words(title): title for title in preview.titles}
     mapping = {
         title if title in preview.titles else titles[words(title)]: name

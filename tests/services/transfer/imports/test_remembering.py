@@ -114,3 +114,9 @@ def test_an_exclusion_stored_by_an_earlier_release_is_not_applied(local):
     assert report.previews[0].remembered["constants"] == {"planned": "awaria"} and len(local.cuts()) == 1
     undo(local.register, report.batch_id)
     assert remembered(local, LOG.format(11)) == {"mapping": {"Kolumna X": "end"}, "constants": {"planned": "awaria"}}
+
+
+def test_one_files_time_zone_says_nothing_of_the_next_with_the_clean_header(local):
+    content = "Rodzaj;Stacja;Początek;Koniec\nawaria;Huta;2025-06-10 08:00;2025-06-10 10:00"
+    local.load("outages", content, time_zone="utc")
+    assert remembered(local, content) == {}
