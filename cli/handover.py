@@ -1,5 +1,7 @@
 """The hand-over to billing."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -50,6 +52,18 @@ def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
         print_table(handover_tables.by_seller(done.handovers))
 
 
+@contextmanager
+def _saying_what_is_held(as_json: bool) -> Iterator[None]:
+    """A run that can hand nothing over has still done its work, and gives `held` like any other."""
+    try:
+        yield
+    except handing.AllHeld as stopped:
+        warn_of_held(stopped.held)
+        if as_json:
+            nothing = {"handover": None, "count": 0, "total": "0.00", "file": None, "parts": [], "files": []}
+            print_json(nothing | {"held": list(map(json_output.held, stopped.held))})
+
+
 @app.command()
 def handover(
     context: typer.Context,
@@ -84,7 +98,7 @@ def handover(
     if schemas and suffix != handover_files.HUB:
         raise typer.BadParameter("--schemas validates only CSIRE messages, which are .xml")
     schemas = schemas or hub_schemas.chosen_folder()
-    with register_of(context) as register:
+    with register_of(context) as register, _saying_what_is_held(as_json):
         if by_seller:
             done = handing.by_seller(register, by_seller, seller, first, last, ppe, suffix=suffix, schemas=schemas)
             _print_by_seller(done, as_json)

@@ -72,6 +72,12 @@ def _question(account: Held) -> Question:
     return Question(explain.held(account), action=_("Yes, hand over"))
 
 
+class AllHeld(Unconfirmed):
+    def __init__(self, accounts: Sequence[Held]) -> None:
+        super().__init__([_question(account) for account in accounts])
+        self.held = accounts
+
+
 def _nothing_waiting(connection: Connection) -> Refusal:
     """A program that was killed after the commit wrote no file, and whoever tries again must learn of that."""
     text = _("Nothing is waiting to be handed over.")
@@ -99,7 +105,7 @@ def _to_hand_over(
     held_back = {account.customer_id: account for account in overpaid if not is_confirmed(_question(account))}
     if going := [item for item in items if item.customer_id not in held_back]:
         return Waiting(going, list(held_back.values()))
-    raise Unconfirmed([_question(account) for account in held_back.values()])
+    raise AllHeld(list(held_back.values()))
 
 
 def _mark(change: Change, items: Sequence[BillingItem]) -> int:

@@ -78,13 +78,14 @@ def test_only_events_that_a_lost_letter_could_have_paid_are_held(local):
     assert FIRM in question and "BON/2025/00001" in question
 
 
-def test_a_hand_over_of_nothing_but_what_is_wrong_is_refused(local, run):
+def test_a_hand_over_of_nothing_but_what_is_wrong_writes_no_file(local, run):
     outage = local.outage(FIRM)
     issue(local)
     local.correct(outage, end="2025-06-11 10:00")
     words = ("handover", "--out", local.folder / "billing.csv", "--json")
     done = run(*words)
-    assert done.status == 1 and "--confirm-unlikely" in done.err and not (local.folder / "billing.csv").exists()
+    assert (done.json["total"], [account["amount"] for account in done.json["held"]]) == ("0.00", ["15.00"])
+    assert "--confirm-unlikely" in done.err and not (local.folder / "billing.csv").exists()
     assert run(*words, "--confirm-unlikely").json["total"] == "15.00"
 
 
