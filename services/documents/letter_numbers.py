@@ -34,6 +34,9 @@ def block_warning(register: Register) -> str:
     """Empty unless issuing waits for the last number."""
     with register.read() as connection:
         block = continuity.block(connection)
+    if block:  # Another program may have issued a letter since that view was taken.
+        with register.read() as connection:
+            block = continuity.block(connection)
     if block == numbering.MOVED:
         return continuity.moved_advice()
     return block and _("This register may lack later letters. Issuing waits until its last number is confirmed.")

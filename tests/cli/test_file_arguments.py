@@ -100,6 +100,7 @@ def test_everything_works_below_a_very_long_path(local, command):
         ("import", "points", deep / "eksport" / "poi*.xlsx"),
         ("backup", deep / "kopia.sqlite"),
         ("restore", deep / "kopia.sqlite"),
+        ("letters", "confirm-last", "none"),
     ):
         ran = command("--db", deep / "rejestr.sqlite", *words)
         assert ran.status == 0 and "network" not in ran.err, ran.err

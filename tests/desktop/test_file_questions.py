@@ -41,7 +41,7 @@ def test_so_does_one_that_is_added_in_one_place():
     arguments = ["-q", "-p", "tests.desktop.one_more_question", "-k", "reaches and shift", __file__]
     root = Path(__file__).parents[2]
     ran = subprocess.run(
-        [sys.executable, "-m", "pytest", *arguments], capture_output=True, text=True, check=False, cwd=root
+        [sys.executable, "-m", "pytest", *arguments], capture_output=True, encoding="utf-8", check=False, cwd=root
     )
     assert "1 passed" in ran.stdout, ran.stdout
 

@@ -12,8 +12,7 @@ from models.store import erasing, ledger, letters
 from models.store import tables as t
 from presentation.tables import history_tables
 from services.dispatch import calls
-from services.documents import archive, granting, handover
-from services.mail import composing
+from services.documents import announcing, archive, granting, handover
 from services.privacy import anonymising, customers
 from services.recording import facts, points
 from services.register import backups, history, server_setup
@@ -118,7 +117,7 @@ def test_a_letter_without_its_pdf_is_passed_over(local):
     assert archive.pdf(register, both) == archive.pdf(register, [other.id])
     assert [len(save(register, both, local.folder)) for save in (archive.save_each, archive.save_drafts)] == [1, 1]
     with register.read() as connection:
-        assert not composing.is_current(connection, letters.load(connection, [letter_id])[0])
+        assert not announcing.is_current(connection, letters.load(connection, [letter_id])[0])
 
 
 def test_two_anonymised_customers_stay_two_through_an_export(office, make_office):

@@ -55,7 +55,7 @@ for _visit in range(150):
 
 def other_program(database, *statements):
     words = [sys.executable, "-c", OTHER_PROGRAM, database.path, *statements]
-    return subprocess.run(words, cwd=ROOT.parent, capture_output=True, text=True, check=True).stdout.strip()
+    return subprocess.run(words, cwd=ROOT.parent, capture_output=True, encoding="utf-8", check=True).stdout.strip()
 
 
 def glance(database):
