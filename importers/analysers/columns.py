@@ -9,7 +9,6 @@ from typing import Any
 
 from importers.analysers.titles import Meaning, Sort, meaning
 from importers.cells.cell import Cell, shown, unwrapped
-from importers.cells.times import offset_in
 from importers.containers.sheet import Sheet
 from importers.tables import headers
 from importers.tables.titles import titles_of
@@ -135,11 +134,3 @@ def find(sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Columns | 
     if not candidates:
         return None
     return _without_weaker_rivals(_with_units_row(max(candidates, key=lambda each: each[0])[1], sheet))
-
-
-def stated_offset(found: Columns, sheet: Sheet) -> int | None:
-    """The stamps' distance from UTC in minutes, from their titles or from a line about time above them."""
-    texts = [found.header.titles[at] for at in found.of(Sort.STAMP)]
-    above = (" ".join(map(shown, row)) for row in sheet.head[: found.header.index] if len(list(filter(None, row))) < 4)
-    texts += [text for text in above if re.match(r"(time|czas|strefa)", words(text))]
-    return next((offset for text in texts if (offset := offset_in(text)) is not None), None)

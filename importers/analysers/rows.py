@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from importers.analysers.columns import Columns, stated_offset
+from importers.analysers.columns import Columns
 from importers.analysers.leftovers import Leftovers
 from importers.analysers.titles import Meaning, Sort
 from importers.cells import numbers, times, values
@@ -30,8 +30,7 @@ _CLEAR = re.compile(r"0([.,]0*)?|nie|no|n|false|falsz|ok|brak|[pgta ,]+")
 _RAISED = re.compile(r"1([.,]0*)?|x|tak|yes|y|true|prawda|flag(ged)?|[*!]|[pgta ,]*e[pgta ,]*")
 
 
-def _stamp(cells: Sequence[Cell], offset: int | None) -> series.Stamp:
-    parts = [times.written(unwrapped(cell)) for cell in cells]
+def _stamp(parts: Sequence[times.Written], offset: int | None) -> series.Stamp:
     days = {each.day for each in parts if each.day}
     if len(days) > 1 or len({each.clock for each in parts if each.clock}) > 1:
         raise Unreadable(_("The columns of time disagree. Leave out all but one date and time."), "mapping")
@@ -119,22 +118,28 @@ def read(table: Table, columns: Columns, leftovers: Leftovers) -> list[Sample]:
     stamps, flags = columns.of(Sort.STAMP), columns.of(Sort.FLAG)
     measured = {at: _key_and_unit(columns.meanings[at], columns.options.harmonics) for at in columns.of(Sort.MEAN)}
     mark = table.mark_of(list(measured))
-    if abs((offset := stated_offset(columns, table.sheet)) or 0) > _FARTHEST_OFFSET:
+    titled = (times.offset_in(table.header.titles[at]) for at in stamps)
+    offset = next((minutes for minutes in titled if minutes is not None), table.stated.offset(table.options))
+    if offset is None and "zone" in table.stated.unclear and not table.options.time_zone:
+        table.findings.refuse(table.stated.question("zone", "time_zone"))
+    if abs(offset or 0) > _FARTHEST_OFFSET:
         raise Unreadable(_("No place on earth has the UTC offset that the file states."))
     before = len(table.findings.problems)
     asked = set()
     stamped = series.Series()
     rows = []
-    for first, chunk in table.sheet.chunks_after(table.header.index):
+    for first, chunk in table.chunks():
         taken = []
         for number, raw in enumerate(chunk, first):
             if (cells := table.fitted(number, raw)) is None:
                 continue
             means = {}
             flagged = False
-            at = stamps[0]
+            written = []
             try:
-                stamp = _stamp([cells[each] for each in stamps], offset)
+                for at in stamps:
+                    written.append(times.written(unwrapped(cells[at])))
+                stamp = _stamp(written, offset)
                 for at in flags:
                     flagged |= _is_flagged(unwrapped(cells[at]), at in columns.mapped)
                 for at, (key, unit) in measured.items():

@@ -19,7 +19,7 @@ _FILLERS = re.compile(r"(?:^| )(?:w dniu|w dniach|dnia|dn\.|od dnia|od|from|w go
 _HOUR_WORD = re.compile(r"(?:\bo )?\bg(?:odz(?:iny|ina|inie)?)?\b\.? ?")
 _BARE_HOUR = re.compile(r"(?P<date>.*\d{4}.*[ ,])?(?P<hour>\d\d?)", re.ASCII)
 _FRACTION = re.compile(r"\d\d?[.,]\d{1,20}", re.ASCII)
-_DASH = re.compile(r" ?[-–—−÷] ?| do (?:dnia )?| to ")
+_DASH = re.compile(r" ?[-–—−÷] ?| do (?:dnia )?| to |(?<=:\d\d) ?/ ?")
 _OFFSET = re.compile(r"(?P<moment>.*\d[:.]\d\d(?:[.,]\d+)?(?: ?(?:utc|gmt))?) ?[-−–](?:0?\d|1[0-4])(?::?\d\d)?")
 _EXACT_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}", re.ASCII)
 _EXACT_CLOCK = re.compile(r"[ T]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(Z|\+0[012]:00)?", re.ASCII)
@@ -29,9 +29,12 @@ _SURE_OFFSET = re.compile(r"\dt\d|\d:\d\d:\d\d|utc|gmt")
 
 class Range(NamedTuple):
     start: Written
-    end: Written
+    end: Written | None
+    """None in a range of days alone."""
     as_offset: Written | None = None
     """The one moment that it is if its dash starts an offset from UTC."""
+    last_day: date | None = None
+    is_night: bool = False
 
 
 def shows_day_fractions(cell: Cell) -> bool:
@@ -95,6 +98,10 @@ def _from_text(text: str) -> Written | Range:
 
 def read(cell: Cell, fractions: str = "") -> Written | Range:
     """`fractions` says what a number such as 8,30 is. A time cell may run past 24:00."""
+    if fractions == "compact":
+        if re.fullmatch(r"0?[1-9]|[1-5]\d", shown(cell)):
+            raise Unreadable(_("Beside times such as 830, this may be hours or minutes. Write it as 08:00."))
+        fractions = ""
     if isinstance(cell, timedelta) and ONE_DAY < cell <= _LONGEST:
         return Written(None, timedelta(seconds=round(cell.total_seconds())))
     if isinstance(cell, Decimal) and 0 <= cell <= 24:
@@ -103,7 +110,7 @@ def read(cell: Cell, fractions: str = "") -> Written | Range:
         return _moment(str(int(cell))) if cell == int(cell) else _from_fraction(shown(cell), fractions)
     if not isinstance(cell, str):
         return times.written(cell)
-    if moment := _exact(cell):
+    if moment := exact(cell):
         return moment
     if shows_day_fractions(cell):
         return times.written(cell)
@@ -121,7 +128,7 @@ def _exact_day(text: str) -> date | None:
     return None
 
 
-def _exact(text: str) -> Written | None:
+def exact(text: str) -> Written | None:
     """The forms that systems write, which a long log has a million times."""
     clock = _EXACT_CLOCK.fullmatch(text, 10)
     if clock is None or (day := _exact_day(text[:10])) is None:

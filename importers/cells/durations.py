@@ -34,14 +34,17 @@ class Length(NamedTuple):
 def unit_in(title: str) -> int | None:
     """The one unit of time that a title names."""
     named = {_UNITS.get(word, 0) for word in words(title).split() if word not in ("m", "g", "d")} - {0}
-    if re.search(r"\bmm:ss\b", fold(title)) and "h" not in fold(title).partition("mm:ss")[0][-3:]:
-        return MINUTE
     return named.pop() if len(named) == 1 and not re.search(r"h[:.,]m", fold(title)) else None
+
+
+def is_by_seconds(title: str) -> bool:
+    """Whether it says that 34:30 is minutes and seconds."""
+    return bool(re.search(r"(?<![a-z:])(mm?|min[a-z]*)\.? ?: ?s", fold(title)))
 
 
 def _counted(value: Decimal, unit: int) -> Length:
     last_digit = Decimal(1).scaleb(min(0, int(value.normalize().as_tuple().exponent)))
-    return Length(round(value * unit / SECOND) * SECOND, max(MINUTE, int(last_digit * unit)))
+    return Length(round(value * unit / SECOND) * SECOND, int(last_digit * unit))
 
 
 def _in_words(text: str) -> Length | None:
@@ -71,19 +74,30 @@ def _with_colons(text: str, unit: int | None) -> list[Length]:
         return []
     total = int(match[1]) * HOUR + int(match[2]) * MINUTE + int(match[3] or 0) * SECOND
     is_doubtful = not match[3] and _UNITS.get(match[4], unit) in (MINUTE, SECOND)
-    return [Length(each, MINUTE) for each in ((total, total // 60) if is_doubtful else (total,))]
+    return [
+        Length(each, SECOND if int(match[3] or 0) else MINUTE)
+        for each in ((total, total // 60) if is_doubtful else (total,))
+    ]
 
 
 def is_worded(cell: Cell) -> bool:
     return isinstance(cell, str) and _in_words(fold(cell)) is not None
 
 
-def possible(cell: Cell, unit: int | None = None, mark: str = "likely_comma") -> list[Length]:
+def possible(
+    cell: Cell, unit: int | None = None, mark: str = "likely_comma", *, by_seconds: bool = False
+) -> list[Length]:
     """Every length that a cell can mean. A bare number with no `unit` has several."""
+    if by_seconds and not _NUMBER.fullmatch(shown(cell)):
+        (length,) = possible(cell)
+        shorter = Length(length.milliseconds // 60, SECOND)
+        if isinstance(cell, str):
+            return [shorter if re.fullmatch(r"\d+:\d\d", cell) else length]
+        return [length] if length.step == SECOND else [length, shorter]  # A spreadsheet takes 34:30 for hours.
     if isinstance(cell, time):
         cell = times.written(cell).clock or timedelta()
     if isinstance(cell, timedelta) and cell >= timedelta():
-        return [Length(round(cell.total_seconds()) * SECOND, MINUTE)]
+        return [Length(round(cell.total_seconds()) * SECOND, SECOND if cell.seconds % 60 else MINUTE)]
     text = fold(shown(cell)).removeprefix("ok. ")
     if isinstance(cell, Decimal | str) and _NUMBER.fullmatch(text):
         value = numbers.number(cell if isinstance(cell, Decimal) else text, mark=mark)

@@ -9,7 +9,7 @@ from stdnum import ean
 from stdnum.pl import nip
 
 from importers.cells import numbers, times
-from importers.cells.cell import Cell, Unreadable, shown, tidy_lines
+from importers.cells.cell import NO_RESULT, Cell, Unreadable, shown, tidy_lines
 from models.inputs.fields import Field
 from models.inputs.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE
@@ -38,6 +38,7 @@ _LOST_DIGITS = N_(
     "A spreadsheet turned this PPE into a number and lost its digits. Export it again from the source, with "
     "the column formatted as text."
 )
+_BEFORE_PPE = re.compile(r"^(?:(?:PPE|NR|NUMER|KOD|NO|ID|PUNKTU?|POBORU)(?:[-.:# ]+(?=.{12})|: *|(?=590\d{15})))+")
 _ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
 _LABEL = r"(?!-)[A-Za-z0-9-]{1,63}(?<!-)"
 _EMAIL = re.compile(rf"(?=.{{,254}}$)(?=[^@]{{,64}}@){_ATOM}(\.{_ATOM})*@({_LABEL}\.)+(?=[A-Za-z].){_LABEL}", re.ASCII)
@@ -67,9 +68,12 @@ def is_email(text: str) -> bool:
 
 
 def ppe(cell: Cell) -> str:
-    code = re.sub(r"^PPE:|\s", "", shown(cell).upper())
+    text = _BEFORE_PPE.sub("", shown(cell).upper())
+    code = text.replace(" ", "")
     if _NUMERIC.fullmatch(code) or (isinstance(cell, Decimal) and cell >= 10**15):
         raise Unreadable(_(_LOST_DIGITS))
+    if re.search(r"[A-Z].*590\d{15}|^590\d{15}\D", code) or re.search(r"^(?!PL)[A-Z.]+ .{12}|.{12} [A-Z]{3,}$", text):
+        raise Unreadable(_("There is more than a PPE in this cell. Leave only the code."))
     if not re.fullmatch(r"[A-Z0-9][A-Z0-9_./-]{0,63}", code):
         raise Unreadable(_("A PPE consists of digits, letters without accents and underscores."))
     if len(code) == 18 and code.startswith("590") and code.isdigit() and ean.calc_check_digit(code[:-1]) != code[-1]:
@@ -172,6 +176,10 @@ def parse(field: Field, cell: Cell, header_unit: str = "", mark: str = "likely_c
             raise Unreadable(_("This cannot be empty."))
         return field.empty
     if isinstance(cell, str) and _SHEET_ERROR.fullmatch(cell):
+        if cell == NO_RESULT:
+            raise Unreadable(
+                _("This formula was saved without its result. Open the file in a spreadsheet, and save it.")
+            )
         raise Unreadable(_("The cell holds a spreadsheet error."))
     match field.type:
         case "ppe":

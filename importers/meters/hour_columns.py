@@ -15,6 +15,7 @@ from importers.meters.resaved import in_usual_epoch
 from importers.tables import stated
 from importers.tables.findings import Findings
 from importers.tables.headers import SEARCHED_ROWS
+from importers.tables.sieve import Sieve
 from importers.tables.titles import name_and_unit, titles_of
 from models.errors import Problem
 from models.inputs.file_questions import Options
@@ -256,20 +257,13 @@ class DayTable:
     def rows(self) -> Iterator[DayRow]:
         days: dict[Cell, date] = {}
         banner = None
-        for first, chunk in self.sheet.chunks_after(self.index):
+        for first, chunk in Sieve(self.sheet, self.index, self.titles, self.options, self.findings).chunks():
             for number, raw in enumerate(chunk, first):
                 if not self.is_understood:
                     return
                 if not any(map(shown, raw)):
                     continue
                 cells = [*raw, *[""] * (len(self.titles) - len(raw))]
-                if number in self.sheet.struck:
-                    self.refuse(
-                        number,
-                        cells,
-                        Unreadable(_("This row is struck out, wholly or in part. Remove it, or the strike.")),
-                    )
-                    continue
                 cell = cells[self.columns["date"]]
                 try:
                     if cell not in days:

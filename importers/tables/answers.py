@@ -11,7 +11,7 @@ from importers.cells.cell import Unreadable, tidy
 from importers.containers.sheet import Sheet
 from importers.tables import claims, columns, headers
 from importers.tables.headers import Header
-from importers.tables.suspicion import PlaceOf
+from importers.tables.leftovers import PlaceOf
 from importers.tables.titles import titles_of
 from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset, Field
@@ -47,7 +47,7 @@ def by_sheet_name(dataset: Dataset, sheet: Sheet, header: Header, place_of: Plac
     found = {}
     if sheet.name and claims.is_log(dataset):
         with suppress(Unreadable):
-            if not sheet.name.isdecimal() and "planned" not in header.columns:
+            if len(sheet.name) > 1 and "planned" not in header.columns:
                 values.parse(dataset.by_name["planned"], tidy(sheet.name))
                 found["planned"] = sheet.name
         level = "" if sheet.name.isdecimal() else place_of(sheet.name)

@@ -1,15 +1,25 @@
 """The fields that titles lay claim to."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from enum import IntEnum
 from functools import cache
 from typing import NamedTuple
 
-from importers.tables import wording
+from importers.cells import durations
+from importers.cells.numbers import unit_key
+from importers.tables import stated, wording
 from importers.tables.titles import name_and_unit
 from models.inputs.fields import Dataset, Field
-from models.text import words
+from models.text import fold, words
+
+_OF_ENERGY = ("energy_kwh", "zone", "flow")
+"""Readings have a wording of their own for these."""
+_FORMAT = re.compile(r"\b(?:rr|yy|rrrr|yyyy|mm|dd|hh|gg|ss|hh?:mm?|[hg](?:odz)?\.?[:.]min|mm?:ss?)\b|15/0,4")
+_PLAIN = re.compile(
+    r"n[rn]|[sw]n|numer|nazwa|kod|id|ppe|kv|opcjonaln\w+|wymagan\w+|optional|required|jesli|dotyczy|format|tekst"
+    r"|faktyczn\w+|rzeczywist\w+|actual|netto|roczn\w+|lub|albo|or|i|w|z|np|opis|pelna|imie|nazwisko|firma|lokaln\w+"
+)
 
 
 class Rank(IntEnum):
@@ -106,9 +116,32 @@ def _recognise(dataset: Dataset, title: str, previous: str) -> _Meaning | None:
     # In "Początek (plan)" the bracket is no unit.
     if not worded.startswith(("plan", "expected")) and (found := _meaning(dataset, name)):
         return found
+    if not worded and is_log(dataset):
+        worded = wording.kind_field(name)
     if not worded and "station" in dataset.by_name:
         worded = wording.place_field(name)
     return _Meaning(worded, Rank.WORDED) if worded else None
+
+
+def unknown_words(dataset: Dataset, name: str, title: str) -> Iterator[str]:
+    """The brackets of a field's title that are not understood. Outside brackets, an unknown word claims no field."""
+    field = dataset.by_name[name]
+    if _meaning(dataset, words(title)) or (field.name in _OF_ENERGY and dataset.name == "consumption"):
+        return
+    known = {word for choice in field.choices for word in words(f"{choice.word} {choice.synonyms}").split()}
+    known.update(words(f"{field.header} {field.label} {field.aliases}").split())
+    for text in re.findall(r"[\[(]([^\])]*)", re.sub(r" \(\d+\)$", "", title)):
+        if unit_key(text) == name_and_unit(title).unit or list(stated.zones(fold(text))):
+            continue
+        if name in wording.MAILING_PARTS.values() and wording.without_mailing(words(text)) == "adres":
+            continue
+        rest = [word for word in words(_FORMAT.sub(" ", fold(text))).split() if word not in known]
+        if field.type == "length":
+            rest = [word for word in rest if not durations.unit_in(word)] + re.findall(r"\bd\w*:", fold(text))
+        elif field.type in ("time", "clock", "day"):
+            rest = [word for word in rest if not wording.agrees(word, name)]
+        if not all(map(_PLAIN.fullmatch, rest)):
+            yield text
 
 
 def of(dataset: Dataset, titles: Sequence[str], mapping: Mapping[str, str]) -> Claims:

@@ -8,13 +8,16 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
-from importers.cells import clocks, durations, times, values
+from importers.cells import clocks, durations, shorthand, times, values
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.cells.times import Written
 from importers.containers.sheet import USUAL_EPOCH
 from importers.tables import parts
+from importers.tables.stated import zones
 from importers.tables.titles import name_and_unit
 from models.inputs.fields import Field
 from models.rules.calendar import HOUR, MINUTE
+from models.text import fold
 from resources.i18n import _
 
 LOGGED_TIMES = ("start", "end", "start_clock", "end_clock", "period")
@@ -35,18 +38,46 @@ class Habits:
     fractions: str = ""
     epoch: date = USUAL_EPOCH
     is_log: bool = False
+    year: int | None = None
+    offset: int | None = None
+    """Of times whose cell and title state none."""
+    holds_days: bool = False
+    """Whether the column's hours stand in another."""
 
 
-def _logged_time(field: Field, cell: Cell, offset: int | None, habits: Habits) -> Any:
-    """`offset` is what the title says of all its times."""
+def _in_full(field: Field, cell: Cell, habits: Habits) -> Written | clocks.Range:
+    """A log's day or time, with its shorthand written out."""
+    if isinstance(cell, str) and (moment := clocks.exact(cell)):
+        return moment
+    if not isinstance(cell, str) and not (isinstance(cell, Decimal) and re.fullmatch(r"\d{3,4}", shown(cell))):
+        return clocks.read(cell, habits.fractions)
+    text, later = shorthand.days_later(shown(cell))
+    text = shorthand.with_year(text, habits.year, is_day=habits.holds_days or field.type == "day")
+    text, last_day, is_night = shorthand.several_days(text)
+    found = times.written(text) if field.type == "day" else clocks.read(shorthand.with_colons(text), habits.fractions)
+    if last_day:
+        start, end = found[:2] if isinstance(found, clocks.Range) else (found, None)
+        return clocks.Range(start, end, last_day=last_day, is_night=is_night)
+    if not later:
+        return found
+    end = found.end if isinstance(found, clocks.Range) else found if field.name.startswith("end") else None
+    if end is None or end.day or end.clock is None:
+        raise Unreadable(_("This may be a later day or an offset from UTC. Write the date, or the offset as +01:00."))
+    end = end._replace(clock=end.clock + timedelta(days=later))
+    return found._replace(end=end) if isinstance(found, clocks.Range) else end
+
+
+def _logged_time(field: Field, cell: Cell, habits: Habits) -> Any:
+    offset = habits.offset
     is_word = isinstance(cell, str) and not cell[:1].isdigit()
     if is_word and (values.is_blank(cell) or shown(cell).startswith("#") or values.is_still_off(cell)):
         return values.parse(field, cell)
-    found = clocks.read(cell, habits.fractions)
+    found = _in_full(field, cell, habits)
     if offset is None:
         return found
     if isinstance(found, clocks.Range):
-        return found._replace(start=found.start._replace(offset=offset), end=found.end._replace(offset=offset))
+        end = found.end and found.end._replace(offset=offset)
+        return found._replace(start=found.start._replace(offset=offset), end=end)
     return found._replace(offset=offset) if found.offset is None else found
 
 
@@ -63,19 +94,25 @@ def _read(field: Field, title: str, unit: str, habits: Habits, raw: Cell) -> Any
     if isinstance(cell, Decimal) and field.type in ("time", "day", "notice") and 10_000 < cell < 100_000:
         cell += (habits.epoch - USUAL_EPOCH).days
     if habits.is_log and field.name in LOGGED_TIMES:
-        return _logged_time(field, cell, times.offset_in(f"{title} {unit}"), habits)
+        return _logged_time(field, cell, habits)
+    if habits.is_log and field.type in ("day", "notice", "time") and isinstance(cell, str) and cell[:1].isdigit():
+        if field.name == "date" and isinstance(days := _in_full(field, cell, habits), clocks.Range):
+            return days
+        cell = shorthand.with_year(cell, habits.year, is_day=field.type != "time")
     if field.type == "length":
         if values.is_blank(cell) or values.is_still_off(cell):
             return None
         stated = durations.unit_in(title) or durations.unit_in(unit) or _UNITS.get(field.name)
-        return durations.possible(cell, stated, habits.mark)
+        return durations.possible(cell, stated, habits.mark, by_seconds=durations.is_by_seconds(title))
     if habits.is_log and field.type == "ppe" and isinstance(cell, str) and len(cell) > 30:
         return _codes(cell)
     if field.name in parts.NUMBERED and isinstance(cell, date | time | timedelta):
         raise Unreadable(_("A spreadsheet turned this into a date. Format the column as text, and type it again."))
     if field.name in parts.POSTCODES:
         return parts.postcode(values.parse(replace(field, longest=120), cell))
-    return values.parse(field, cell, unit, habits.mark)
+    value = values.parse(field, cell, unit, habits.mark)
+    is_bare_time = habits.offset is not None and isinstance(value, Written) and value.offset is None
+    return value._replace(offset=habits.offset) if is_bare_time else value
 
 
 def _together(field: Field, cells: Sequence[Cell]) -> str:
@@ -110,6 +147,9 @@ def _read_joined(field: Field, titles: Sequence[str], unit: str, habits: Habits,
 
 def reader(field: Field, titles: Sequence[str], unit: str, habits: Habits) -> Callable[[Any], Any]:
     """It takes a cell, or a tuple of cells where there are several `titles`."""
+    zone = next(zones(fold(f"{titles[0]} {unit}")), None)
+    if zone and (habits.is_log or habits.offset is not None):
+        habits = replace(habits, offset=None if zone == "local" else int(zone))
     size = _REMEMBERED
     if habits.is_log:
         size = _REMEMBERED_PPES if field.type == "ppe" else _REMEMBERED_IN_LOG

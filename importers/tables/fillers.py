@@ -10,9 +10,11 @@ from importers.cells.content import Content
 from models.text import words
 
 _TOTALS = re.compile(
-    r"(razem|suma|ogolem|lacznie|podsumowanie|grand total|total|totals|sum"
+    r"(razem|suma|ogolem|lacznie|podsumowanie|(grand |sub ?)?totals?|sum|podsuma"
+    r"|w sumie|do przeniesienia|z przeniesienia"
     r"|sporzadzil|sporzadzila|wygenerowano|wydrukowano|data wydruku|generated)\b.{0,80}"
 )
+_SUBTOTALS = re.compile(r" (razem|suma|ogolem|lacznie|total)$")
 _YEAR = r"(?:19|20)\d\d(?: ?r| rok| roku)?"
 _MONTH = "|".join(times.MONTHS)
 _PERIOD = re.compile(
@@ -33,12 +35,13 @@ def is_comment(filled: Sequence[str]) -> bool:
 
 def label_of(filled: Sequence[str]) -> str:
     """The first cell that is no figure."""
-    return next((text for text in filled if not re.fullmatch(r"[-\d\s.,]{0,12}", text)), "")
+    return next((text for text in filled if not re.fullmatch(r"[-\d\s.,]{0,12}|\d+:\d\d", text)), "")
 
 
 def is_total(filled: Sequence[str]) -> bool:
     worded = sum(1 for text in filled if re.search(r"[^\W\d]{4}", text))
-    return bool(_TOTALS.fullmatch(words(label_of(filled)))) and worded <= 2
+    is_subtotal = _SUBTOTALS.search(words(label_of(filled))) and not content.DATED & content.of_column(filled)
+    return bool(_TOTALS.fullmatch(words(label_of(filled))) or is_subtotal) and worded <= 2
 
 
 def banner(cells: Sequence[Cell]) -> str:

@@ -9,14 +9,14 @@ from typing import NamedTuple
 from importers.cells.cell import Cell, shown
 from importers.cells.numbers import unit_key
 from importers.containers.sheet import Sheet
-from importers.tables import claims, weighing
+from importers.tables import claims, weighing, wording
 from importers.tables.claims import Claim, Rank
 from importers.tables.titles import KNOWN_UNITS, name_and_unit, stand_in, titles_of
 from models.inputs.fields import Dataset, Field
 from models.text import words
 
 SEARCHED_ROWS = 50
-_UNDER_ONE_TITLE = ("godzina", "godz", "czas", "od", "do")
+_UNDER_ONE_TITLE = ("godzina", "godz", "czas", "od", "do", "data", "dzien", "from", "to", "date", "time")
 
 
 class Header(NamedTuple):
@@ -81,14 +81,15 @@ def _as_header(
 
 
 def _stacked_titles(upper: Sequence[Cell], lower: Sequence[Cell]) -> Sequence[Cell]:
-    """A header of two rows: "Początek" above "Data" and "Godzina"."""
+    """A header of two rows: "Początek" above "Data" and "Godzina", or "Plan" above "Początek" and "Koniec"."""
     titles: list[Cell] = []
     over = ""
     for above, below in zip_longest(map(shown, upper), map(shown, lower), fillvalue=""):
         over = above or over
-        is_part = words(below) in (*_UNDER_ONE_TITLE, "data", "dzien") and over != below
-        titles.append(f"{over} {below}" if is_part else below or above)
-    return titles if any(words(shown(each)) in _UNDER_ONE_TITLE for each in lower) else lower
+        is_part = words(below) in _UNDER_ONE_TITLE or wording.time_field(words(f"{over} {below}"))
+        titles.append(f"{over} {below}".strip() if is_part and below and over != below else below or above)
+    is_header = any(upper[1:]) and not any(shown(cell)[:1].isdigit() for cell in lower)
+    return titles if is_header else lower
 
 
 def _merit(header: Header) -> tuple[int, int]:
@@ -99,17 +100,26 @@ def _merit(header: Header) -> tuple[int, int]:
 def find(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
     """The row that names the most fields; failing that, the first of the widest rows of words."""
     rows = [(index, row) for index, row in enumerate(sheet.head) if any(row)][:SEARCHED_ROWS]
-    stacked = [(index, _stacked_titles(upper, row)) for (_above, upper), (index, row) in pairwise(rows[:10])]
-    candidates = (_as_header(dataset, index, titles_of(row), mapping, ()) for index, row in (*rows, *stacked))
+    candidates = [_as_header(dataset, index, titles_of(row), mapping, ()) for index, row in rows]
+    for (top, upper), (index, row) in pairwise(rows[:10]):
+        if (stacked := _stacked_titles(upper, row)) is not row:
+            candidates.append(_as_header(dataset, index, titles_of(stacked), mapping, ())._replace(top=top))
     best = max(candidates, key=_merit, default=None)
     if best is None:
         return None
-    below = sheet.head_after(best.index)
+    below = [row for row in sheet.head_after(best.index)[:1] if not _numbers_columns([row])]
+    below += sheet.head_after(best.index + 1)
     titles = tuple(
         title or (stand_in(at) if any(at < len(row) and shown(row[at]) for row in below) else "")
         for at, title in enumerate(best.titles)
     )
-    return with_units_row(_as_header(dataset, best.index, titles, mapping, below), sheet)
+    header = with_units_row(_as_header(dataset, best.index, titles, mapping, below)._replace(top=best.top), sheet)
+    return header._replace(index=header.index + _numbers_columns(sheet.head_after(header.index)[:1]))
+
+
+def _numbers_columns(rows: Sequence[Sequence[Cell]]) -> bool:
+    figures = [words(shown(cell)) for row in rows for cell in row if cell != ""]
+    return len(figures) > 2 and figures in ([str(at + first) for at in range(len(figures))] for first in (0, 1))
 
 
 def with_units_row(header: Header, sheet: Sheet) -> Header:
@@ -127,6 +137,8 @@ def missing_fields(dataset: Dataset, header: Header, has_ppe: bool, given: Colle
     present = {*header.columns, *given}
     if {"date", "period"} <= present or "plan_start" in present:
         present.add("start")
+    if present & {"planned_mark", "unplanned_mark"}:
+        present.add("planned")
     if "surname" in present:
         present.add("customer")
     if has_ppe:

@@ -6,23 +6,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from importers.cells import values
-from importers.cells.cell import Unreadable, shown
-from importers.containers.sheet import Chunk, Sheet
+from importers.cells.cell import Unreadable
+from importers.containers.sheet import Sheet
 from importers.limits import MOST_RECORDS
 from importers.meters import columns, hour_readings, layouts
-from importers.tables import answers, fitting, headers, spare_sheets
+from importers.tables import accounting, answers, claims, fitting, headers, spare_sheets
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
+from importers.tables.leftovers import Leftovers, PlaceOf, nowhere
+from importers.tables.log import LogTable
 from importers.tables.numbering import Numbering
-from importers.tables.spare import Spare
 from importers.tables.survey import Attempt, describe, survey
-from importers.tables.suspicion import PlaceOf, Suspicion, nowhere
 from importers.tables.table import Table
 from models.errors import Problem, Progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options
-from models.text import words
 from resources.i18n import _, n_
 
 _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
@@ -58,46 +57,6 @@ def _with_sheet_name(
     return replace(options, constants={**options.constants, **named})
 
 
-def _watch(table: Table, place_of: PlaceOf) -> list[Problem]:
-    """Sets the table's spare columns under watch, and gives the questions that the first rows raise."""
-    sheet, header, options = table.sheet, table.header, table.options
-    dismissed = headers.dismissed(header.titles, options.mapping)
-    places = [at for at in header.unused if at not in dismissed]
-    table.spare = Spare(
-        header.titles,
-        places,
-        Suspicion(table.dataset, header, sheet.head_after(header.index), options.constants.keys(), place_of),
-    )
-    found = table.spare_questions(Chunk(sheet.first_row + header.index + 1, sheet.head_after(header.index)))
-    message = _("This row above the header looks like a record. Move it below the header, or to a sheet of its own.")
-    for number, row in enumerate(sheet.head[: header.index], sheet.first_row):
-        if spare_sheets.is_stray_record(table.dataset, row, header, place_of):
-            found.append(Problem(message, file=sheet.label, row=number, value=" ".join(map(shown, row))))
-    asked = {problem.column for problem in found}
-    unused = [header.titles[at] for at in header.unused if words(header.titles[at]) != "lp"]
-    if unused := [title for title in unused if title not in asked]:
-        table.findings.note(Problem(_("Columns left out: {titles}.", titles=", ".join(unused)), file=sheet.label))
-    for name in options.constants.keys() & header.columns.keys():
-        message = _(
-            "The file has its own “{name}”, so the value given for it is not used.",
-            name=table.dataset.by_name[name].header,
-        )
-        table.findings.note(Problem(message, file=sheet.label))
-    return found
-
-
-def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
-    """The PPE that the user gives serves a file that names none."""
-    said = table.stated
-    if "ppe" in table.header.columns or "ppe" not in said.sources:
-        return
-    if given and given != said.ppe and given not in said.sources["ppe"].value:
-        message = _("This sheet names another delivery point: {ppe}.", ppe=said.ppe or said.sources["ppe"].value)
-        yield said.sources["ppe"]._replace(message=message, question="ppe")
-    elif not given and not said.ppe:
-        yield said.question("ppe", "ppe")
-
-
 def _layout_and_header(dataset: Dataset, sheet: Sheet, options: Options) -> tuple[str, Header | None]:
     mapping = options.mapping
     if dataset.name != "consumption":
@@ -130,7 +89,10 @@ def tables(
         name = layouts.NAMES.get(layout, "")
         preview = describe(sheet, dataset.name, header, layout=name, signature=signature, remembered=remembered)
         named = answers.by_sheet_name(dataset, sheet, header, place_of)
-        given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or preview.stated.ppe)
+        titled = (
+            preview.stated.ppe if accounting.PLACES.isdisjoint(header.columns) or not claims.is_log(dataset) else ""
+        )
+        given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or titled)
         problems = [] if layout else fitting.questions(dataset, sheet, header, given)
 
         def could_matter() -> bool:
@@ -148,11 +110,20 @@ def tables(
                 )
             answered = replace(_with_sheet_name(dataset, sheet, chosen, named, findings), ppe=given.ppe)
             parsed = replace(dataset, fields=()) if layout else dataset  # A layout reads its cells itself.
-            table = Table(dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings)
+            table = (LogTable if claims.is_log(dataset) else Table)(
+                dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings
+            )
             table.numbering = numbering
-            if asked := [*_about_ppe(table, chosen.ppe), *([] if layout else _watch(table, place_of))]:
+            table.spare = Leftovers(table, place_of) if layout in ("", "tauron", "tauron_business") else None
+            if asked := accounting.questions(table, chosen.ppe, place_of, is_layout=bool(layout)):
                 findings.problems += asked
                 return None
+            for name in answered.constants.keys() & header.columns.keys():
+                message = _(
+                    "The file has its own “{name}”, so the value given for it is not used.",
+                    name=dataset.by_name[name].header,
+                )
+                findings.note(Problem(message, file=sheet.label))
             findings.notes += _slashed_date_notes(sheet, header)
             return table, layout
 

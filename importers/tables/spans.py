@@ -10,7 +10,7 @@ from importers.cells.clocks import Range
 from importers.cells.durations import Length
 from importers.cells.times import Written
 from importers.tables.columns import LOGGED_TIMES
-from models.rules.calendar import DAY, HOUR, ONE_DAY
+from models.rules.calendar import DAY, HOUR, MINUTE, ONE_DAY, SECOND
 from resources.i18n import _
 
 LENGTHS = ("length", "length_hours", "length_minutes")
@@ -27,9 +27,13 @@ def _take_range(values: dict[str, Any], dashes: str) -> Written | None:
     """Leaves a range's start in its place, and gives its end."""
     given = dict(values)
     end = None
-    for name in LOGGED_TIMES:
+    for name in ("date", *LOGGED_TIMES):
         found = given.get(name)
         if not isinstance(found, Range):
+            continue
+        if found.last_day and not name.startswith("end"):
+            values |= {"last_day": found.last_day, "is_night": found.is_night}
+            values[name], end = found.start.day if name == "date" else found.start, found.end
             continue
         other = given.get("start" if name.startswith("end") else "end")
         if found.as_offset and (dashes == "offset" or (not dashes and _has_offset(other))):
@@ -60,15 +64,11 @@ def _moment(values: dict[str, Any], name: str, clock_name: str) -> Written | Non
     return clock._replace(day=clock.day or moment.day, offset=moment.offset if clock.offset is None else clock.offset)
 
 
-def _with_range_end(start: Written, own: Written | None, ranged: Written) -> Written:
+def _with_range_end(own: Written | None, ranged: Written) -> Written:
     if own is None:
         return ranged
     if (own.clock and own.clock != ranged.clock) or (own.day and ranged.day and own.day != ranged.day):
         raise _disagreement("end")
-    days = (own.day - start.day).days if start.day and own.day else 0
-    if not own.clock and not ranged.day and days > _is_earlier_in_the_day(ranged, start):
-        message = _("These hours may be meant for each day, or for one long outage. Give each outage its own row.")
-        raise Unreadable(message, field="end")
     return ranged._replace(day=own.day or ranged.day)
 
 
@@ -76,6 +76,18 @@ def _is_earlier_in_the_day(one: Written, other: Written) -> bool:
     if one.clock is None or other.clock is None:
         return False
     return one.clock < other.clock and one.offset == other.offset
+
+
+def _on_last_day(values: dict[str, Any], start: Written | None, end: Written | None) -> Written:
+    """Hours beside a range of days may hold on each of them, unless the days are one night."""
+    last, is_night = values.pop("last_day"), values.pop("is_night", False)
+    if start and start.day and end and end.day in (None, last):
+        is_long = (last - start.day).days > _is_earlier_in_the_day(end, start)
+        if is_long:
+            values["may_be_daily"] = True
+        if last >= start.day and not (is_night and is_long):
+            return end._replace(day=last)
+    raise Unreadable(_("It is not clear on which days these hours hold. Give each day its own row."), field="start")
 
 
 def moments(values: dict[str, Any], dashes: str, note: Note) -> tuple[Written | None, Written | None]:
@@ -90,7 +102,11 @@ def moments(values: dict[str, Any], dashes: str, note: Note) -> tuple[Written | 
     if start and start.day is None:
         start = start._replace(day=values.get("date"))
     if start and ranged:
-        end = _with_range_end(start, end, ranged)
+        if end and not end.clock and not ranged.day:
+            values["last_day"] = end.day
+        end = _with_range_end(end, ranged)
+    if "last_day" in values:
+        end = _on_last_day(values, start, end)
     if start and end and end.day and end.day != start.day and end.clock and end.clock > ONE_DAY:
         raise Unreadable(_("This is not a time of day. Write it as 08:00."), field="end")
     if start and end and start.day and (end.day is None or (end.day == start.day and values.get("end_clock"))):
@@ -103,7 +119,7 @@ def moments(values: dict[str, Any], dashes: str, note: Note) -> tuple[Written | 
 
 
 def _agrees(length: Length, milliseconds: int) -> bool:
-    return abs(length.milliseconds - milliseconds) < min(length.step, HOUR)
+    return abs(length.milliseconds - milliseconds) < min(max(length.step, MINUTE), HOUR)
 
 
 def stated_lengths(values: dict[str, Any]) -> dict[str, list[Length]]:
@@ -137,11 +153,15 @@ def length_alone(stated: dict[str, list[Length]]) -> int:
 
 
 def agreed_end(stated: dict[str, list[Length]], start: Written, end: Written, has_day: bool) -> int:
-    """An end with no day lies as many days on as the duration says. By the wall clock it may be an hour out."""
+    """An end with no day lies as many days on as the duration says. By the wall clock it may be an hour out.
+
+    Beside times to the minute, a duration gives the seconds."""
     (length, *others), *_rest = stated.values()
     if not has_day and not others and end.day and length.milliseconds <= _LONGEST:
         days = round((length.milliseconds - times.resolve(end) + times.resolve(start)) / DAY)
         end = end._replace(day=end.day + max(days, 0) * ONE_DAY)
     by_the_wall = (end.naive() - start.naive()) // timedelta(milliseconds=1)
     _check(stated, [times.resolve(end) - times.resolve(start), by_the_wall])
-    return times.resolve(end)
+    first, last = times.resolve(start), times.resolve(end)
+    is_finer = not others and (length.step <= SECOND or first == last) and not first % MINUTE and not last % MINUTE
+    return first + length.milliseconds if is_finer and _agrees(length, last - first) else last

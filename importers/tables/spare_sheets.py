@@ -9,7 +9,7 @@ from importers.containers.sheet import Sheet
 from importers.tables import fillers
 from importers.tables.claims import is_log
 from importers.tables.headers import Header
-from importers.tables.suspicion import PlaceOf
+from importers.tables.leftovers import PlaceOf
 from models.inputs.fields import Dataset
 
 _JUDGED_ROWS = 500

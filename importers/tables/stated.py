@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from importers.cells import durations, times, values
+from importers.cells import durations, numbers, times, values
 from importers.cells.cell import Unreadable, shown
 from importers.containers.sheet import Sheet
 from models.errors import Problem
@@ -14,7 +14,8 @@ from models.text import fold
 from resources.i18n import _
 
 _UNIT = re.compile(
-    r"(?<![a-z\d])(?<!\d )([kmg]?wh|[km]w|[km]?varh?)\b|(?:[\[(]|\bw |\bin |jednostka:? |unit:? )(w)\b(?! \w)"
+    r"(?<![a-z\d])(?<!\d )((?:(?:zl|gr|pln|eur)/)?[kmg]?wh|[km]w|[km]?varh?)\b"
+    r"|(?:[\[(]|\bw |\bin |jednostka:? |unit:? )(w)\b(?! \w)"
 )
 _SPELT_UNIT = re.compile(r"\b(kilo|mega)?wat+(?:(ogodzin\w*|[- ]?hours?)|ach|y|ow|s)\b")
 _LENGTH_UNIT = re.compile(
@@ -54,8 +55,7 @@ class Stated(NamedTuple):
     """The topics that are spoken of in two ways, or in words that are not understood."""
 
     def question(self, topic: str, question: str) -> Problem:
-        message = _("This may change what the rows mean, and it is not understood.")
-        return self.sources[topic]._replace(message=message, question=question)
+        return not_understood(self.sources[topic], question)
 
     def offset(self, options: Options) -> int | None:
         """The minutes by which times are ahead of UTC; None for Warsaw time. The title comes before an answer."""
@@ -64,9 +64,13 @@ class Stated(NamedTuple):
         return {"utc": 0, "winter": 60, "summer": 120}.get(options.time_zone)
 
 
+def not_understood(place: Problem, question: str) -> Problem:
+    return place._replace(message=_("This may change what the rows mean, and it is not understood."), question=question)
+
+
 def _units(text: str) -> Iterator[str]:
     for match in _UNIT.finditer(text):
-        yield match[1] or match[2]
+        yield numbers.unit_key(match[1] or match[2])
     for match in _SPELT_UNIT.finditer(text):
         yield f"{(match[1] or '')[:1]}w{'h' if match[2] else ''}"
 
@@ -81,7 +85,7 @@ def _length_units(text: str) -> Iterator[int | None]:
         yield durations.unit_in(match[1])
 
 
-def _zones(text: str) -> Iterator[str | None]:
+def zones(text: str) -> Iterator[str | None]:
     offset = times.offset_in(text)
     if _LOCAL.search(text):
         yield "local" if offset is None or "skop" in text else None
@@ -121,7 +125,7 @@ def _codes(text: str) -> Iterator[str | None]:
 _TOPICS: dict[str, Callable[[str], Iterator[Any]]] = {
     "unit": _units,
     "length_unit": _length_units,
-    "zone": _zones,
+    "zone": zones,
     "multiplier": _multipliers,
     "year": _years,
     "ppe": _codes,

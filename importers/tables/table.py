@@ -1,5 +1,6 @@
 """A sheet with its header understood: rows of cells become values, or problems that name row and column."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from operator import itemgetter
@@ -8,21 +9,21 @@ from typing import Any, NamedTuple
 from importers.cells import clocks, numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown
 from importers.containers.sheet import Chunk, Sheet
-from importers.tables import columns, fillers, parts, remarks, spans
+from importers.tables import columns, fillers, parts, spans
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
 from importers.tables.numbering import Numbering
-from importers.tables.spare import Spare
-from importers.tables.titles import stand_in, titles_of
+from importers.tables.sieve import Sieve, Watcher
 from models.errors import Problem
 from models.inputs import unlikely
 from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import Options
-from models.rules.calendar import day_of
+from models.rules.calendar import HOUR, MINUTE, SECOND
 from resources.i18n import _
 
 _FIGURES = ("energy_kwh", "annual_kwh", *spans.LENGTHS)
+_COMPACT = re.compile(r"\d{3,4}")
 _SIBLINGS = {"start": ("start", "start_clock", "period"), "end": ("end", "end_clock")}
 
 
@@ -45,25 +46,39 @@ class Table:
         self.findings = findings
         self.preview = findings.preview_of(sheet.label)
         self.stated = self.preview.stated
-        self.spare: Spare | None = None
+        self.spare: Watcher | None = None
         self.numbering = Numbering()
         self.width = len(header.titles)
-        self._section = sheet.name
+        self.section = sheet.name
         self._is_log = is_log(dataset)
         read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
         self.mark = self.mark_of([at for each in read if each.type == "number" for at in header.places(each.name)])
-        habits = columns.Habits(self.mark, self._fractions(), sheet.epoch, self._is_log)
-        self._readers = [
-            (each.name, itemgetter(*header.places(each.name)), self._reader(each, habits)) for each in read
-        ]
-        self._constants = {
+        self._read = read
+        self.is_export = "by_plan" in header.columns
+        """Whether this program wrote it, so that its texts are as they were stored."""
+        self.remarked: dict[int, list[int]] = {}
+        """By row number, the columns whose words bear on the row's times or kind."""
+        self._header_rows = {
+            tuple(filter(None, map(shown, row))) for row in sheet.head[header.first : header.index + 1]
+        }
+        habits = self._prepare(int(options.year) if options.year.isdecimal() else self.stated.year)
+        self.constants = {
             name: columns.reader(dataset.by_name[name], [""], "", habits)(text)
             for name, text in options.constants.items()
             if name in dataset.by_name and name not in header.columns
         }
-        given = [*read, *(dataset.by_name[name] for name in self._constants)]
+        given = [*read, *(dataset.by_name[name] for name in self.constants)]
         self._other_times = [each.name for each in given if each.type == "time" and each.name not in _SIBLINGS]
-        self._has_lengths = any(each.type == "length" for each in given)
+        self.has_lengths = any(each.type == "length" for each in given)
+
+    def _prepare(self, year: int | None) -> columns.Habits:
+        self.year = year
+        offset = None if self.dataset.name == "consumption" else self.stated.offset(self.options)
+        habits = columns.Habits(self.mark, self._fractions(), self.sheet.epoch, self._is_log, year, offset)
+        self._readers = [
+            (spec.name, itemgetter(*self.header.places(spec.name)), self._reader(spec, habits)) for spec in self._read
+        ]
+        return habits
 
     def mark_of(self, columns: Sequence[int]) -> str:
         if self.options.decimal:
@@ -72,21 +87,32 @@ class Table:
         return numbers.decimal_mark(sample, self.sheet.separator)
 
     def _fractions(self) -> str:
-        """One 0.333333 shows that the sheet's other numbers among times are fractions of a day too."""
+        """One 0.333333 shows that other numbers among times are fractions of a day, and one 830 that 15 is unclear."""
         places = [self.header.columns[name] for name in columns.LOGGED_TIMES if name in self.header.columns]
-        sample = (row[at] for row in self.sheet.head_after(self.header.index) for at in places if at < len(row))
-        return self.options.fractions or ("days" if any(map(clocks.shows_day_fractions, sample)) else "")
+        rows = (row for row in self.sheet.head_after(self.header.index)[:500] if sum(map(bool, row)) > 1)
+        sample = {shown(row[at]) for row in rows for at in places if at < len(row)}
+        if any(map(clocks.shows_day_fractions, sample)):
+            return self.options.fractions or "days"
+        return self.options.fractions or ("compact" if any(map(_COMPACT.fullmatch, sample)) else "")
 
     def _reader(self, field: Field, habits: columns.Habits) -> Callable[[Any], Any]:
         has_stand_in = {
             "start": "plan_start" in self.header.columns,
+            "planned": not self.header.columns.keys().isdisjoint(("planned_mark", "unplanned_mark")),
             "customer": "surname" in self.header.columns,
             **dict.fromkeys(parts.FROM_TARIFF, self.options.groups_from_tariff),
         }
         if has_stand_in.get(field.name):
             field = replace(field, required=False)
         titles = [self.header.titles[at] for at in self.header.places(field.name)]
-        return columns.reader(field, titles, self.header.units.get(field.name, ""), habits)
+        unit = self.header.units.get(field.name, "")
+        if not unit and field.type == "length":
+            unit = {HOUR: "h", MINUTE: "min", SECOND: "s"}.get(self.stated.length_unit or 0, "")
+        elif not unit and self.stated.unit in numbers.UNITS.get(field.unit, ()):
+            unit = self.stated.unit
+        if f"{field.name}_clock" in self.header.columns and self._is_log:
+            habits = replace(habits, holds_days=True)
+        return columns.reader(field, titles, unit, habits)
 
     def _places_of(self, name: str) -> list[int]:
         """The columns to blame for a field's value."""
@@ -115,23 +141,19 @@ class Table:
             question=question,
         )
 
-    def _is_header(self, cells: Sequence[Cell]) -> bool:
-        again = enumerate(titles_of(cells)[: self.width])
-        return len(cells) >= self.width and all(
-            self.header.titles[at] in (title, title or stand_in(at)) for at, title in again
-        )
-
     def _is_total(self, cells: Sequence[Cell], filled: Sequence[str]) -> bool:
-        if fillers.label_of(filled):
-            return fillers.is_total(filled)
-        # Figures alone, with nothing that says what they belong to, are an unlabelled total.
+        label = fillers.label_of(filled)
+        if label and fillers.is_total(filled):
+            return True
+        # Figures alone, or beside a period, with nothing that says what they belong to, are totals too.
         naming = (at for name, at in self.header.columns.items() if name not in _FIGURES)
-        return len(cells) == self.width and not any(shown(cells[at]) for at in naming)
+        is_bare = len(cells) == self.width and all(shown(cells[at]) in ("", label) for at in naming)
+        return is_bare and (not label or (self._is_log and len(filled) > 1 and bool(fillers.banner([label]))))
 
     def _filler_note(self, cells: Sequence[Cell]) -> str | None:
         """None if it is no filler."""
         filled = [text for cell in cells if (text := shown(cell))]
-        if not filled or self._is_header(cells):
+        if not filled or tuple(filled) in self._header_rows:
             return ""
         if fillers.is_comment(filled) or self._is_total(cells, filled):
             return _("This row was taken for totals or a comment and left out.")
@@ -148,7 +170,9 @@ class Table:
         if message:
             self.preview.row_marks[number] = Mark.LEFT_OUT
             banner = fillers.banner(cells)
-            self._section = banner or self._section
+            self.section = banner or self.section
+            if self._is_log and (year := re.search(r"20\d\d", banner)) and int(year[0]) != self.year:
+                self._prepare(int(year[0]))
             self.findings.note(Problem(message, file=self.sheet.label, row=number, value=banner))
         return message is not None
 
@@ -169,7 +193,7 @@ class Table:
         cells = raw if len(raw) == self.width else self.fitted(number, raw)
         if cells is None:
             return None
-        found = self._constants.copy()
+        found = self.constants.copy()
         faults = []
         for name, pick, read in self._readers:
             try:
@@ -192,7 +216,8 @@ class Table:
     def _with_length(self, row: Row, start: times.Written, end: times.Written | None, has_end_day: bool) -> None:
         stated = spans.stated_lengths(row.values)
         if stated and end:
-            row.values["end"] = spans.agreed_end(stated, start, end, has_end_day)
+            row.values["end"] = spans.agreed_end(stated, start, end, has_end_day or "may_be_daily" in row.values)
+            row.values.pop("may_be_daily", None)
         elif stated and any(values.is_still_off(row.cells[at]) for at in self._places_of("end")):
             raise Unreadable(_("The outage is said to go on, yet it has a duration."), field=next(iter(stated)))
         elif stated:
@@ -201,7 +226,7 @@ class Table:
     def _resolve_times(self, row: Row) -> list[Unreadable]:
         """Turn the row's times into instants; a row with only a plan stands by it."""
         found = row.values
-        has_end_day = self._has_lengths and any(getattr(found.get(name), "day", None) for name in _SIBLINGS["end"])
+        has_end_day = self.has_lengths and any(getattr(found.get(name), "day", None) for name in _SIBLINGS["end"])
         start, end = self.moments(row)
         moments = {"start": start, "end": end}
         if self._other_times:
@@ -221,7 +246,7 @@ class Table:
                 found[name] = None if moment is None else times.resolve(moment)
             except Unreadable as error:
                 faults.append(Unreadable(str(error), field=name))
-        if self._has_lengths and start and not faults:
+        if self.has_lengths and start and not faults:
             self._with_length(row, start, end, has_end_day)
         return faults
 
@@ -240,30 +265,6 @@ class Table:
                 self.findings.refuse(row.problem(str(fault), fault.field, fault.question))
         return not faults
 
-    def _contradiction(self, found: dict[str, Any]) -> str:
-        if "planned" in self._constants and remarks.says_planned(found["cause"]) not in (None, found["planned"]):
-            return _("This contradicts the kind given for all rows. Add a column “Rodzaj” to the file.")
-        has_one_date = "date" in found and not self._has_lengths and found["end"] is not None
-        if has_one_date and remarks.says_next_day(found["cause"]) and day_of(found["start"]) == day_of(found["end"]):
-            return _("This speaks of the next day, but the outage ends on its first. Correct the end or this text.")
-        return ""
-
-    def _is_outage(self, row: Row) -> bool:
-        found = row.values
-        if found["start"] == found["end"]:
-            self.findings.note(row.problem(_("It ends as it starts, so it was left out."), "end"))
-            return False
-        if found.get("cause") and (message := self._contradiction(found)):
-            self.findings.refuse(row.problem(message, "cause"))
-            return False
-        if self._section and found.get("number"):
-            known = self._section in self.numbering.restarted
-            found["number"] = self.numbering.own(found["number"], self._section, found["start"], found["end"])
-            if not known and self._section in self.numbering.restarted:
-                message = _("The numbers start again here, so they are stored as “{number}”.", number=found["number"])
-                self.findings.note(row.problem(message, "number"))
-        return True
-
     def rows(self) -> Iterator[Row]:
         doubtful = [
             spec for spec in self.dataset.fields if spec.type in ("nip", "email") and spec.name in self.header.columns
@@ -272,7 +273,7 @@ class Table:
         for first, chunk in self.chunks():
             for number, cells in enumerate(chunk, first):
                 row = self.parse(number, cells)
-                if row is None or not self._complete(row) or (self._is_log and not self._is_outage(row)):
+                if row is None or not self._complete(row):
                     continue
                 if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.dataset.by_name:
                     row.values["ppe"] = self.options.ppe
@@ -286,12 +287,6 @@ class Table:
         self._readers.clear()  # A table outlives its rows, to name problems; what its readers remember must not.
 
     def chunks(self) -> Iterator[Chunk]:
-        """The rows below the header, while its spare columns are watched."""
-        for chunk in self.sheet.chunks_after(self.header.index):
-            for problem in self.spare_questions(chunk):
-                self.findings.refuse(problem)
-            yield chunk
-
-    def spare_questions(self, chunk: Chunk) -> list[Problem]:
-        found = self.spare.questions(chunk, self.holds_no_record) if self.spare else ()
-        return [problem._replace(file=self.sheet.label) for problem in found]
+        """The rows below the header that count, while its spare columns are watched."""
+        sieve = Sieve(self.sheet, self.header.index, self.header.titles, self.options, self.findings)
+        return sieve.chunks(self.spare, verbatim=self.is_export or "note" in self.header.columns)

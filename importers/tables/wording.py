@@ -15,7 +15,7 @@ _STEMS = {
     "length": r"trwani[ae]|dlugosc|duration",
     "without": r"bez|braku",
     "plan": r"plan\w*",
-    "expected": r"przewidywan\w*|expected",
+    "expected": r"przew\w*|prognoz\w*|szac\w*|spodziewan\w*|orientacyjn\w*|expected|estimated|forecast",
     "": r"i|w|z|and|of|zasil\w*|napieci[ae]|dostaw\w*|energii|elektrycznej|pradu|prac|faktyczn\w*|rzeczywist\w*|"
     r"ponown\w*|odbiorcow|supply|power|switched|actual|laczny|calkowity|hh|mm|ss|gg|dd|rrrr|yyyy|utc|h|min\w*|"
     r"s|sek\w*|dni\w*",
@@ -29,6 +29,9 @@ _PLACES = {
     "circuit": re.compile(rf"{_NAME}(?:obwod[uy]?|obw){_REST}"),
     "ppe": re.compile(rf"{_NAME}ppe(?: odbiorc\w+)?"),
 }
+_KIND = re.compile(
+    r"(?:(?:czy|rodzaj|typ|przerw[ay]|wylaczeni[ae]) )*(?:(nie ?planow\w+|awar\w+|unplanned)|planow\w+|planned)"
+)
 _MAILING = re.compile(r"\b(?:adres )?(?:do )?(?:koresp\w*|kor|wysylk\w*|mailing)\b")
 MAILING_PARTS = {
     "address": "mailing_address",
@@ -78,8 +81,22 @@ def time_field(title: str) -> str:
     return f"{edge}_clock" if "clock" in stems and "day" not in stems else edge
 
 
+def agrees(word: str, name: str) -> bool:
+    """Whether a word in the title of a time adds nothing to the field that it was taken for."""
+    stem = str(match.lastgroup) if (match := _ANY_STEM.fullmatch(word)) else ""
+    return stem in ("filler", "day", "clock", "time", "event", "off", *name.split("_")) or bool(
+        stem and name == "period"
+    )
+
+
 def place_field(title: str) -> str:
     return next((name for name, pattern in _PLACES.items() if pattern.fullmatch(title)), "")
+
+
+def kind_field(title: str) -> str:
+    """Of a column whose ticks mark one kind of outage."""
+    match = _KIND.fullmatch(title)
+    return "" if match is None else "unplanned_mark" if match[1] else "planned_mark"
 
 
 def without_mailing(title: str) -> str | None:

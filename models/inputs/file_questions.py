@@ -217,6 +217,17 @@ class Options:
             is_remembered=False,
         ),
     ] = ""
+    hours: Annotated[
+        str,
+        FileQuestion(
+            "--hours",
+            N_("Hours beside a range of days"),
+            "What 8:00 to 15:00 means beside several days.",
+            {"daily": N_("Hold on each of the days"), "unbroken": N_("Begin and end one long outage")},
+            kinds=("outages",),
+            is_remembered=False,
+        ),
+    ] = ""
     harmonics: Annotated[
         str,
         FileQuestion(

@@ -48,7 +48,8 @@ OUTAGES = Dataset(
                     choice_labels.KINDS[Kind.UNPLANNED],
                     "nieplanowane, nieplanowany, nieplanowa, nieplanowe, nie planowana, awaria, awaryjna, "
                     "awaryjne, przerwa nieplanowana, przerwa awaryjna, wylaczenie awaryjne, np, fault, "
-                    "failure, unscheduled, awarie, awaryjny, awaryjnie, wylaczenia awaryjne, przerwy nieplanowane",
+                    "failure, unscheduled, awarie, awaryjny, awaryjnie, wylaczenia awaryjne, przerwy nieplanowane, "
+                    "a, aw, awar, n, npl, niepl, nieplan, u",
                 ),
                 Choice(
                     True,
@@ -56,7 +57,7 @@ OUTAGES = Dataset(
                     choice_labels.KINDS[Kind.PLANNED],
                     "planowane, planowany, planowa, planowe, plan, przerwa planowana, wylaczenie planowe, "
                     "wylaczenie planowane, prace planowe, prace planowane, planowy, planowo, wylaczenia planowe, "
-                    "wylaczenia planowane, przerwy planowane, scheduled",
+                    "wylaczenia planowane, przerwy planowane, scheduled, p, pl",
                 ),
             ),
         ),
@@ -135,6 +136,8 @@ OUTAGES = Dataset(
         Field(
             "length_minutes", "Liczba minut", N_("Duration in minutes"), "length", aliases="ilosc minut", helper=True
         ),
+        Field("planned_mark", "Planowana", N_("Marked as planned"), helper=True),
+        Field("unplanned_mark", "Awaryjna", N_("Marked as unplanned"), helper=True),
         *SPLIT_TIMES,
         Field(
             "period",

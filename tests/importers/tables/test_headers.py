@@ -77,7 +77,7 @@ def test_the_users_mapping_beats_a_clean_header():
     ("lines", "index"),
     [
         (["a;b;c;d", "Od;Cena"], 1),
-        (["Cena", "a;b", "1;2;3", "c;d"], 1),
+        (["Cena", "a;b", "1;2;4", "c;d"], 1),
         (["title"] * 49 + ["", "Od;Cena"], 50),
         (["title"] * 50 + ["Od;Cena"], 0),
     ],

@@ -39,7 +39,7 @@ def test_an_outage_that_began_at_eight(files, titles, cells, end):
         ("Początek", "2025-06-10 08:00-12:00", "Początek", "dashes"),
         ("Początek;Koniec", "10.06.2025 8:00-12:00;10.06.2025 13:00", "Koniec", "mapping"),
         ("Początek;Koniec", "10.06.2025 8:00;10.06.2025 9:00-12:00", "Koniec", ""),
-        ("Data od;Data do;Godziny", "10.06.2025;12.06.2025;8-14", "Data do", ""),
+        ("Data od;Data do;Godziny", "10.06.2025;12.06.2025;8-14", "Data do", "hours"),
         ("Początek;Godzina od", "10.06.2025 8:00;9:00", "Godzina od", "mapping"),
         ("Początek;Koniec;Czas trwania [h]", "10.06.2025 8:00;10.06.2025 14:00;7", "Czas trwania [h]", ""),
         ("Początek;Koniec;Czas trwania [h]", "10.06.2025 8:00;10.06.2025 14:00;30", "Czas trwania [h]", ""),
@@ -72,11 +72,10 @@ def test_a_duration_by_the_wall_clock_agrees_across_a_clock_change(files):
     assert row["end"] - row["start"] == 3 * 3_600_000
 
 
-@pytest.mark.parametrize(
-    ("titles", "cells"), [("Data;Od;Do", "10.06.2025;8;8"), ("Od;Czas trwania", "10.06.2025 8:00;0 min")]
-)
-def test_a_row_of_no_length_is_left_out_with_a_note(files, titles, cells):
-    result = outage(files, titles, cells)
+def test_a_row_of_no_length_is_left_out_only_if_that_is_stated(files):
+    assert outage(files, "Data;Od;Do", "10.06.2025;8;8").problem[5::2] == ("0 min", "harmless")
+    assert outage(files, "Data;Od;Do", "10.06.2025;8;8", harmless=("0 min",)).records == []
+    result = outage(files, "Od;Czas trwania", "10.06.2025 8:00;0 min")
     assert (result.records, result.notes) == ([], ["It ends as it starts, so it was left out."])
 
 

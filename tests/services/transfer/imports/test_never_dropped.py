@@ -31,7 +31,6 @@ def book(office, **sheets):
         ("Uwagi", "tylko Huta bez napięcia", "station"),
         ("Pole", HOME, "ppe"),
         ("Pole", "instalacja odbiorcy", "exclusion"),
-        ("Status", "Odwołane", ""),
         ("Czy powiadomiono", "nie", "public_notice"),
     ],
 )

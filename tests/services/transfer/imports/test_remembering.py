@@ -58,14 +58,14 @@ def test_a_sheet_that_was_left_out_stays_out_and_is_said_to(local):
     def book(day):
         times = [f"2025-06-{day} 08:00", f"2025-06-{day} 09:00"]
         sheets = {
-            "Ćwiczenia": [["Rodzaj", "Linia", "Początek", "Koniec"], ["awaria", "L2", *times]],
+            "Rejon B": [["Rodzaj", "Linia", "Początek", "Koniec"], ["awaria", "L2", *times]],
             "Dziennik": [["Rodzaj", "Stacja", "Początek", "Koniec"], ["awaria", "Huta", *times]],
         }
         return workbooks.xlsx(local.folder / f"{day}.xlsx", sheets)
 
-    local.load("outages", book(10), skipped_sheets=("Ćwiczenia",))
+    local.load("outages", book(10), skipped_sheets=("Rejon B",))
     report = local.load("outages", book(11))
-    assert (report.added, report.skipped[0].remembered) == (1, {"skipped_sheets": ["Ćwiczenia"]})
+    assert (report.added, report.skipped[0].remembered) == (1, {"skipped_sheets": ["Rejon B"]})
     assert run.run(local.register, {"outages": [book(12)]}, forget=True).added == 2
     assert local.load("outages", book(13)).added == 2
 

@@ -1,0 +1,145 @@
+"""A table of outages: what a row's kind, remarks and neighbours make of its times."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from importers.cells import times, values
+from importers.cells.cell import Unreadable, shown
+from importers.tables import remarks, spans
+from importers.tables.table import Row, Table
+from models.rules.calendar import DAY, ONE_DAY, day_of, local
+from resources.i18n import _
+
+_MARKS = {"planned_mark": True, "unplanned_mark": False}
+_TICKS = ("x", "×", "+", "v", "✓", "✔", "*", "1", "t", "tak", "y", "yes", "true", "prawda")
+_CROSSED = ("0", "n", "nie", "no", "false", "fałsz")
+_MOST_DAYS = 100
+
+
+def _kind_by_marks(given: dict[str, Any]) -> bool:
+    marks = {name: given.pop(name).lower() for name in _MARKS if name in given}
+    kinds = {given["planned"]} if given.get("planned") is not None else set()
+    for name, mark in marks.items():
+        if mark in _TICKS or (mark in _CROSSED and len(marks) == 1):
+            kinds.add(_MARKS[name] == (mark in _TICKS))
+        elif mark not in _CROSSED and not values.is_blank(mark):
+            raise Unreadable(_("Expected one of: {choices}.", choices="x, tak, nie"), "mapping", name)
+    if len(kinds) != 1:
+        raise Unreadable(_("The row must be marked as either planned or unplanned."), field=next(iter(marks)))
+    return bool(kinds.pop())
+
+
+def _clock(at: int) -> timedelta:
+    moment = local(at).replace(tzinfo=None)
+    return moment - datetime.combine(moment.date(), datetime.min.time())
+
+
+def _day_by_day(row: Row) -> list[Row]:
+    start, end = row.values["start"], row.values["end"] or row.values["start"]
+    begins, ends = _clock(start), _clock(end)
+    overnight = ONE_DAY if ends <= begins else timedelta()
+    count = (day_of(end) - overnight - day_of(start)).days + 1
+    if not 1 < count <= _MOST_DAYS or begins == ends or row.values.get("plan_start"):
+        raise Unreadable(_("It is not clear on which days these hours hold. Give each day its own row."), field="end")
+
+    def on(day: date) -> dict[str, int]:
+        edges = {"start": times.Written(day, begins), "end": times.Written(day + overnight, ends)}
+        return {name: times.resolve(moment) for name, moment in edges.items()}
+
+    return [row._replace(values=row.values | on(day_of(start) + later * ONE_DAY)) for later in range(count)]
+
+
+class LogTable(Table):
+    _previous: Row | None = None
+
+    def _is_daily(self, row: Row) -> bool:
+        """Also refuses a row that its remarks contradict."""
+        given = row.values
+        is_daily = False
+        for at in self.remarked.pop(row.number, ()):
+            said = remarks.topics(shown(row.cells[at]))
+            is_daily |= "daily" in said
+            if ("unplanned" if given["planned"] else "planned") in said and "planned" not in self.header.columns:
+                message = _("This contradicts the kind given for all rows. Add a column “Rodzaj” to the file.")
+            elif "next_day" in said and given["end"] and day_of(given["start"]) == day_of(given["end"]):
+                message = _(
+                    "This speaks of the next day, but the outage ends on its first. Correct the end or this text."
+                )
+            else:
+                continue
+            problem = row.problem(message)._replace(column=self.header.titles[at], value=shown(row.cells[at]))
+            self.findings.refuse(problem)
+        if given.pop("may_be_daily", False) and not is_daily:
+            if not self.options.hours:
+                message = _("These hours may be meant for each day, or for one long outage. Say which.")
+                raise Unreadable(message, "hours", "end")
+            return self.options.hours == "daily"
+        return is_daily
+
+    def _check_day(self, row: Row) -> None:
+        """Under one date, a stage after midnight looks as if it came long before the first."""
+        before, given = self._previous, row.values
+        self._previous = row
+        if before is None or not 0 < (earlier := before.values["start"] - given["start"]) < DAY:
+            return
+        number = given.get("number", "")
+        if number != before.values.get("number", "") or day_of(given["start"]) != day_of(before.values["start"]):
+            return
+        goes_on = given["start"] + DAY <= (before.values["end"] or 0)
+        if (goes_on or (number and earlier > DAY // 2)) and not self.options.is_harmless(
+            row.problem("", "start").value
+        ):
+            message = _("This may be a later stage, after midnight. If so, give it its own date.")
+            raise Unreadable(message, "harmless", "start")
+
+    def _renumber(self, row: Row) -> None:
+        given = row.values
+        known = self.section in self.numbering.restarted
+        given["number"] = self.numbering.own(given["number"], self.section, given["start"], given["end"])
+        if not known and self.section in self.numbering.restarted:
+            message = _("The numbers start again here, so they are stored as “{number}”.", number=given["number"])
+            self.findings.note(row.problem(message, "number"))
+
+    def rows(self) -> Iterator[Row]:
+        columns = self.header.columns
+        has_marks = not columns.keys().isdisjoint(_MARKS)
+        shares_dates = "date" in columns or "start_clock" in columns
+        # Two dates and then two hours is how work on several days is announced.
+        lists_days_first = columns.get("start", self.width) < columns.get("end", -1) < columns.get("start_clock", -1)
+        for row in super().rows():
+            given = row.values
+            try:
+                if has_marks:
+                    given["planned"] = _kind_by_marks(given)
+                if lists_days_first and given["planned"] and (given["end"] or 0) - given["start"] > DAY:
+                    given["may_be_daily"] = not self.has_lengths
+                if shares_dates:
+                    self._check_day(row)
+                notice = given.get("public_notice")
+                if (
+                    self.year
+                    and getattr(notice, "year", 0) == self.year
+                    and (notice - day_of(given["start"])).days > 180
+                ):
+                    raise Unreadable(_("Write this date with its year."), field="public_notice")
+                is_daily = (self.remarked or "may_be_daily" in given) and self._is_daily(row)
+                stages = _day_by_day(row) if is_daily else (row,)
+            except Unreadable as error:
+                self.findings.refuse(row.problem(str(error), error.field or "start", error.question))
+                continue
+            if given["start"] == given["end"]:
+                self._leave_out_empty(row)
+                continue
+            for stage in stages:
+                if self.section and given.get("number"):
+                    self._renumber(stage)
+                yield stage
+
+    def _leave_out_empty(self, row: Row) -> None:
+        """With no duration beside it, it may have lasted seconds, or a whole day."""
+        if self.options.is_harmless("0 min") or spans.stated_lengths(row.values):
+            self.findings.note(row.problem(_("It ends as it starts, so it was left out."), "end"))
+        else:
+            message = _("It ends as it starts. Give its seconds or its duration, or say that it changes nothing.")
+            self.findings.refuse(row.problem(message, "end", "harmless")._replace(value="0 min"))

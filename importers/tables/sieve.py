@@ -1,0 +1,97 @@
+"""A sheet's rows as a person reads them: ditto marks filled in, and without those that do not count."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Protocol
+
+from importers.cells.cell import Cell, shown
+from importers.containers.sheet import Chunk, Sheet
+from importers.tables.findings import Findings, Mark
+from models.errors import Problem
+from models.inputs.file_questions import Options
+from resources.i18n import _
+
+_DITTOS = frozenset(
+    form
+    for mark in ("j.w.", "j.w", "jw.", "jw", "j. w.", "j/w", "jak wyżej", "jak wyzej", "ditto", "as above", "〃")
+    for form in (mark, mark.upper(), mark.capitalize(), f"{mark} ", f" {mark}")
+) | {'"', ",,", '-"-', "-,,-", "-||-", "-//-", "-II-", "-ii-", "–||–", "— „ —", "„", "”"}
+_MOST_LISTED = 30
+
+
+class Sieve:
+    def __init__(self, sheet: Sheet, index: int, titles: Sequence[str], options: Options, findings: Findings) -> None:
+        """`index` is the place of the header's last row."""
+        self._sheet = sheet
+        self._index = index
+        self._titles = titles
+        self._options = options
+        self._findings = findings
+        self._marks = findings.preview_of(sheet.label).row_marks
+        self._above: Sequence[Cell] = ()
+        self._unanswered: dict[str, dict[str, int]] = {}
+        """By column and value, the first row."""
+
+    def counts(self, number: int, column: str, value: str) -> bool:
+        """Whether the user lets such rows count. If that is open, it is asked once all rows are seen."""
+        answer = self._options.does_count(column, value)
+        if answer is None:
+            self._unanswered.setdefault(column, {}).setdefault(value, number)
+        elif not answer:
+            self._leave_out(number, _("This row was left out, as you said."), value)
+        return answer is not False
+
+    def _leave_out(self, number: int, message: str, value: str = "") -> None:
+        self._marks[number] = Mark.LEFT_OUT
+        self._findings.note(Problem(message, file=self._sheet.label, row=number, value=value))
+
+    def _is_shown(self, number: int, row: Sequence[Cell]) -> bool:
+        if number in self._sheet.hidden_rows and any(row) and not self.counts(number, "Wiersze", "ukryte"):
+            return False
+        struck = sorted(at for at in self._sheet.struck.get(number, ()) if at < min(len(row), len(self._titles)))
+        if struck and len(struck) >= sum(map(bool, row[1:])) > 1:  # A running number is seldom struck out.
+            self._leave_out(number, _("This row is struck out, and was left out."))
+            return False
+        return not struck or self.counts(number, self._titles[struck[0]], f"{shown(row[struck[0]])} (skreślone)")
+
+    def _repeated(self, number: int, row: Sequence[Cell], at: int) -> Cell:
+        """In a mailing address, the mark may as well stand for the address beside it."""
+        title = self._titles[at] if at < len(self._titles) else ""
+        if at >= len(self._above) or "koresp" in title.lower():
+            message = _("It is not clear what this repeats. Write it out.")
+            self._findings.refuse(Problem(message, "", self._sheet.label, number, title, shown(row[at])))
+        return self._above[at] if at < len(self._above) else ""
+
+    def _written_out(self, chunk: Chunk) -> list[Sequence[Cell]]:
+        rows = list(chunk.rows)
+        has_dittos = not _DITTOS.isdisjoint(chain.from_iterable(rows))
+        for index in range(0 if has_dittos else max(0, len(rows) - 10), len(rows)):
+            row, number = rows[index], chunk.first_row + index
+            if sum(map(bool, row)) > 1:
+                cells = [self._repeated(number, row, at) if cell in _DITTOS else cell for at, cell in enumerate(row)]
+                rows[index], self._above = cells, [*cells, *[""] * len(self._titles)]
+        return rows
+
+    def chunks(self, watcher: "Watcher | None" = None, *, verbatim: bool = False) -> Iterator[Chunk]:
+        """A row that does not count comes empty. A `verbatim` file has no ditto marks."""
+        for chunk in self._sheet.chunks_after(self._index):
+            rows = list(chunk.rows) if verbatim else self._written_out(chunk)
+            if self._sheet.struck or self._sheet.hidden_rows:
+                rows = [row if self._is_shown(number, row) else () for number, row in enumerate(rows, chunk.first_row)]
+            if watcher:
+                watcher.watch(self, chunk.first_row, rows)
+            yield Chunk(chunk.first_row, rows)
+        if watcher:
+            watcher.finish(self)
+        for column, first_rows in self._unanswered.items():
+            choices = tuple(first_rows)[:_MOST_LISTED]
+            message = _("Rows with such a value may not be records, or not as they stand. Say which count.")
+            problem = Problem(message, "", self._sheet.label, first_rows[choices[0]], column, " | ".join(choices))
+            self._findings.refuse(problem._replace(question="counts", choices=choices))
+
+
+class Watcher(Protocol):
+    def watch(self, sieve: Sieve, first: int, rows: list[Sequence[Cell]]) -> None:
+        """It may empty rows."""
+
+    def finish(self, sieve: Sieve) -> None: ...
