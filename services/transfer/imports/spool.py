@@ -82,9 +82,7 @@ class Spool:
     def _write(self, value: object) -> int:
         offset = self._file.tell()
         try:
-            pickler = pickle.Pickler(self._file)
-            pickler.fast = True  # No record refers to itself.
-            pickler.dump(value)
+            pickle.dump(value, self._file)
             self._file.flush()
         except OSError as error:
             raise scratch.unusable(error) from None
