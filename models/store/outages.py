@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
-from operator import itemgetter
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, select, true, update
@@ -80,7 +79,7 @@ def _add_stages(
     insert_columns(connection, t.table(t.Stage), columns)
     of_stages = zip(columns["id"], [point_ids for _outage, members in outages for point_ids in members], strict=True)
     links = [(point_id, stage_id) for stage_id, point_ids in of_stages for point_id in point_ids]
-    insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links, key=itemgetter(0)))
+    insert_rows(connection, t.table(t.StagePoint), ("point_id", "stage_id"), sorted(links))
 
 
 def _columns(outages: Sequence[tuple[Outage, Members]]) -> dict[str, Sequence[Any]]:

@@ -33,7 +33,7 @@ def test_a_garbled_word_asks_for_the_encoding(local, refusal):
 
 def test_a_formula_with_no_result_is_no_open_outage(local, refusal):
     path = workbooks.xlsx(local.folder / "log.xlsx", {"A": [HEADER, ["awaria", "Huta", START, "=C2+0.25"]]})
-    assert all("Koniec" in text for text in refusal(path))
+    assert all("saved without its result" in text for text in refusal(path))
 
 
 def test_a_filled_cell_is_imported_as_it_is_shown(clerk, local):
