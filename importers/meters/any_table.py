@@ -11,15 +11,14 @@ from importers.meters.collector import Collector
 from importers.meters.labels import Label, Labels
 from importers.meters.parts import Parts
 from importers.meters.scale import is_power
+from importers.tables import stated
 from importers.tables.table import Row, Table
 from models.inputs.datasets.consumption import CONSUMPTION
 from models.inputs.shared_fields import ENERGY
+from models.text import fold
 from resources.i18n import _
 
-
-def in_stated_zone(moment: Written, table: Table) -> Written:
-    """A meter may keep winter time or UTC all the year, and say so in the title."""
-    return moment._replace(offset=table.stated.offset(table.options)) if moment.offset is None else moment
+_TIMES = ("start", "end", "stamp", "date", "start_clock", "end_clock", "stamp_clock")
 
 
 class Amount(NamedTuple):
@@ -54,6 +53,13 @@ class AnyTable:
         self.parts = parts
         self.labels = Labels(full, parts, known_layout=known_layout)
         self.mark = full.mark_of([each.at for each in self.labels.energy])
+        titles = (full.header.titles[at] for name, at in full.header.columns.items() if name in _TIMES)
+        zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), full.stated.zone)
+        self._offset = full.stated._replace(zone=zone).offset(full.options)
+
+    def in_its_zone(self, moment: Written) -> Written:
+        """A meter may keep winter time or UTC all the year, and say so in a header or the title."""
+        return moment._replace(offset=self._offset) if moment.offset is None else moment
 
     def is_worth_reading(self) -> bool:
         """False for a table of other energy, and for one that leaves a question open."""

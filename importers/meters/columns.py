@@ -39,7 +39,8 @@ def holds_figures(cells: set[Cell]) -> bool:
 
 
 def unit_of(title: str) -> str:
-    unit = name_and_unit(title).unit or stated.unit_in(title)
+    unit = name_and_unit(title).unit
+    unit = unit if unit in KNOWN_UNITS else stated.unit_in(title) or unit
     return "kwh" if re.fullmatch("kwh/kvarh?", unit) else unit
 
 

@@ -18,7 +18,7 @@ from resources.i18n import _
 
 
 def _collect(table: Table, layout: str, parts: Parts) -> None:
-    if layout in (hour_readings.LAYOUT, "pge"):
+    if layout in hour_readings.LAYOUTS:
         hour_readings.read(table, parts, is_pge=layout == "pge")
         return
     source = AnyTable(table, parts, known_layout=bool(layout))
@@ -47,7 +47,7 @@ def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts, progres
         _collect(table, layout, parts)
     except Refusal as refusal:
         stopped = refusal
-    if layout not in (hour_readings.LAYOUT, "pge") and (
+    if layout not in hour_readings.LAYOUTS and (
         asked := list(repeats.questions(path, table, parts.collector.take_repeats(), progress))
     ):
         problems[before:] = asked

@@ -99,7 +99,8 @@ class DayTable:
         self.options = options
         self.findings = findings
         self._meanings = meanings
-        self._day = partial(_day, sheet=sheet, year=stated.above(sheet, index).year)
+        year = int(options.year) if options.year.isdecimal() else stated.above(sheet, index).year
+        self._day = partial(_day, sheet=sheet, year=year)
         self.titles = titles_of(sheet.head[index])
         self.columns: dict[str, int] = {}
         self.unknown: list[int] = []

@@ -24,7 +24,7 @@ from models.rules.calendar import day_end, day_start
 from models.text import words
 from resources.i18n import _
 
-LAYOUT = "hours"
+LAYOUTS = ("hours", "pge")
 _PPE = re.compile(r"(?<!\d)590\d{15}(?!\d)")
 _MEANINGS = {
     "ppe": Meaning(r"((nr|numer|kod) )?(ppe|punktu? poboru( energii)?)|kod ?ppe?", _PPE.search),
@@ -51,7 +51,7 @@ def recognise(sheet: Sheet, options: Options) -> tuple[str, Header] | None:
     hour_blocks.join(sheet, index)
     table = DayTable(sheet, index, _MEANINGS, options=options, findings=Findings())  # `read` asks the questions.
     first = min(table.hours.usual, default=0)
-    return LAYOUT, Header(index, table.titles, {**table.columns, ENERGY: first}, units={}, rivals={})
+    return "hours", Header(index, table.titles, {**table.columns, ENERGY: first}, units={}, rivals={})
 
 
 class _Reader:
@@ -135,8 +135,12 @@ def read(table: Table, parts: Parts, *, is_pge: bool) -> None:
     labels = Labels(table, parts, known_layout=is_pge)
     if not days.is_understood or not labels.is_worth_reading():
         return
-    if table.stated.zone not in ("", "local") and not options.is_harmless(table.stated.sources["zone"].value):
-        table.findings.refuse(table.stated.question("zone", "harmless"))
+    said = table.stated
+    if said.offset(options) is not None:
+        line = said.sources.get("zone", Problem("", file=sheet.label))
+        message = _("Hours as columns are read in Warsaw time only. Give each reading its own row and time.")
+        if not options.is_harmless(line.value):
+            table.findings.refuse(line._replace(message=message, question="harmless" if line.value else "time_zone"))
     if is_pge:
         resaved.check_day_first(columns.sample(sheet, table.header, days.columns["date"]), known_layout=True)
     _Reader(days, table, labels, parts, is_pge).read()

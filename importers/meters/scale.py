@@ -1,17 +1,26 @@
 """What a table's figures are in: their unit and multiplier, from a row, a header, the title or the user."""
 
+import re
+from collections.abc import Iterator
 from decimal import Decimal
 
 from importers.cells import numbers
 from importers.cells.cell import Cell
+from importers.meters import wording
 from importers.meters.collector import TOO_MUCH_ENERGY, millionths
+from importers.meters.columns import ENERGY
+from importers.tables import stated
 from importers.tables.table import Table
 from models.errors import Problem
 from models.rules.rounding import round_half_up
+from models.text import words
 from resources.i18n import _
 
 _KINDS = {"kwh": numbers.UNITS["kWh"], "kw": numbers.UNITS["kW"], "mwh": ("mwh",)}
 """The units that agree with each answer about the values."""
+_HARMLESS = re.compile(
+    r"\b(in|[km]?w|kvar|(kilo|mega)?wat\w*|(15|30|60) ?min|1 ?h|sredni\w*|moc|mean|avg|average|power)\b"
+)
 
 
 def is_power(unit: str) -> bool:
@@ -30,10 +39,21 @@ class Scale:
         written, answer = of_column or self._table.stated.unit, self._table.options.values
         return of_row or (answer if answer in _KINDS and written not in _KINDS[answer] else written)
 
+    def _in_header(self) -> Iterator[Problem]:
+        """Outside brackets, an unknown word claims no column. The user's word on a column covers all of its title."""
+        table = self._table
+        mapped = set(map(words, table.options.mapping))
+        for title in (table.header.titles[at] for at in table.header.places(ENERGY)):
+            for text in () if words(title) in mapped else re.findall(r"[\[(]([^\])]*)", title):
+                rest = _HARMLESS.sub("", words(text))
+                if rest.strip() and not wording.is_of_energy(rest) and not wording.names_a_state(rest):
+                    row = table.sheet.first_row + table.header.index
+                    yield stated.not_understood(Problem("", ENERGY, table.sheet.label, row, title, text), "harmless")
+
     def questions(self, of_columns: list[str]) -> list[Problem]:
-        """About what the title says of units and multipliers."""
+        """About what the title and the header say of units and multipliers."""
         said, options = self._table.stated, self._table.options
-        asked = []
+        asked = list(self._in_header())
         is_told = all(of_columns) or "unit" in self._table.header.columns
         is_contradicted = said.unit and set(of_columns) - {"", said.unit}
         if (is_contradicted or ("unit" in said.unclear and not is_told)) and not options.values:

@@ -7,7 +7,7 @@ from operator import itemgetter
 from importers.cells import times
 from importers.cells.cell import Cell, Unreadable
 from importers.meters import columns, series
-from importers.meters.any_table import Amount, AnyTable, Entry, in_stated_zone
+from importers.meters.any_table import Amount, AnyTable, Entry
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks
@@ -40,8 +40,9 @@ def _whole_days(table: Table, start: times.Written, end: times.Written) -> tuple
 class _Spans:
     """Each row's period. A row in autumn's repeated hour waits for its twin, since their order tells them apart."""
 
-    def __init__(self, table: Table, base: int) -> None:
-        self._table = table
+    def __init__(self, source: AnyTable, base: int) -> None:
+        self._table = source.table
+        self._in_its_zone = source.in_its_zone
         self._base = base
         self._has_round_ends = False
         self._starts: list[int] = []
@@ -63,7 +64,7 @@ class _Spans:
         start, end = self._table.moments(row)
         if start is None or end is None:
             raise Unreadable(_("This cannot be empty."), field="start" if start is None else "end")
-        start, end = (in_stated_zone(moment, self._table) for moment in _whole_days(self._table, start, end))
+        start, end = map(self._in_its_zone, _whole_days(self._table, start, end))
         if start.clock and end.clock and _AUTUMN <= end.clock < start.clock and len(times.possible(start)) > 1:
             end = end._replace(day=start.day) if end.naive() - start.naive() < ONE_DAY else end
         if end.day == start.day or not end.clock:
@@ -122,7 +123,7 @@ def collect(source: AnyTable) -> None:
     base = collector.source(table.sheet.label)
     is_plain = at.keys() <= _QUICK_FIELDS and table.header.joined.keys() <= set(columns.LABELS)
     simple = is_plain and not table.options.constants
-    spans = _Spans(table, base)
+    spans = _Spans(source, base)
     at_start = at.get("start", 0)
     at_end = at.get("end", 0)
     at_energy = at[columns.ENERGY]

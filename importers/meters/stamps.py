@@ -10,7 +10,7 @@ from typing import NamedTuple
 from importers.cells import numbers, times
 from importers.cells.cell import Unreadable, shown, unwrapped
 from importers.meters import columns, resaved, series
-from importers.meters.any_table import AnyTable, in_stated_zone
+from importers.meters.any_table import AnyTable
 from importers.meters.collector import Collector
 from importers.meters.wording import Flow
 from importers.tables.table import Row, Table
@@ -43,7 +43,7 @@ def _moment(row: Row, name: str) -> times.Written:
         moment = times.written(resaved.in_usual_epoch(row.cells[row.table.header.columns[name]], row.table.sheet))
     if clock := next(filter(None, map(found.get, ("stamp_clock", "start_clock", "end_clock"))), None):
         moment = clock._replace(day=moment.day)
-    return in_stated_zone(moment._replace(day=found.get("date")) if moment.day is None else moment, row.table)
+    return moment._replace(day=found.get("date")) if moment.day is None else moment
 
 
 def _full_completeness(table: Table) -> int:
@@ -79,7 +79,7 @@ def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
             if (entry := source.entry(number, cells)) is None:
                 continue
             try:
-                moment = _moment(entry.row, name)
+                moment = source.in_its_zone(_moment(entry.row, name))
                 stamp = series.stamp_of(moment._replace(clock=timedelta()) if moment.clock is None else moment)
                 complete = _completeness(entry.row, full)
             except Unreadable as error:

@@ -72,7 +72,7 @@ def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
 
 
 def questions(table: Table, given_ppe: str, place_of: PlaceOf, *, is_layout: bool) -> list[Problem]:
-    """A meter's known layout accounts for its own header."""
+    """A layout with hours as columns accounts for its own header."""
     asked = list(_about_ppe(table, given_ppe))
     if "zone" in table.stated.unclear and "start" in table.dataset.by_name and not table.options.time_zone:
         asked.append(table.stated.question("zone", "time_zone"))

@@ -109,13 +109,14 @@ def tables(
                     )
                 )
             answered = replace(_with_sheet_name(dataset, sheet, chosen, named, findings), ppe=given.ppe)
-            parsed = replace(dataset, fields=()) if layout else dataset  # A layout reads its cells itself.
+            has_hours = layout in hour_readings.LAYOUTS  # These read their cells, and account for them, themselves.
+            parsed = replace(dataset, fields=()) if has_hours else dataset
             table = (LogTable if claims.is_log(dataset) else Table)(
                 dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings
             )
             table.numbering = numbering
-            table.spare = Leftovers(table, place_of) if layout in ("", "tauron", "tauron_business") else None
-            if asked := accounting.questions(table, chosen.ppe, place_of, is_layout=bool(layout)):
+            table.spare = None if has_hours else Leftovers(table, place_of)
+            if asked := accounting.questions(table, chosen.ppe, place_of, is_layout=has_hours):
                 findings.problems += asked
                 return None
             for name in answered.constants.keys() & header.columns.keys():

@@ -44,7 +44,7 @@ class _Use:
 
     def is_unusual(self, annual_kwh: Decimal) -> bool:
         usual_time = _kwh(self.micro_kwh) / annual_kwh * _YEAR
-        is_little = self.time_drawing >= max(_LEAST_TIME, _TIMES_LESS * usual_time)
+        is_little = self.time_drawing >= _LEAST_TIME and self.time_drawing >= _TIMES_LESS * usual_time
         return is_little or usual_time > _TIMES_MORE * self.time + _ALLOWANCE
 
 

@@ -20,3 +20,15 @@ def test_the_direction_is_given_for_a_title_that_names_both(clerk, local):
 def test_a_further_column_is_added_as_a_zone(clerk, local):
     importing(clerk, local.file(f"PPE;Od;Do;Energia;Strefa nocna\n{MAY};150;50"), "consumption")
     assert "Energy drawn: 200 kWh" in pick(clerk, on_card(clerk, FieldPicker), "+energy_kwh").press("Use").text()
+
+
+def test_a_multiplier_in_the_title_is_answered(clerk, local):
+    importing(clerk, local.file(f"Mnożna: 40\nPPE;Od;Do;Energia\n{MAY};15"), "consumption")
+    assert "Energy drawn: 600 kWh" in clerk.press("The values must be multiplied by it").text()
+
+
+def test_energy_far_from_the_yearly_use_is_asked_about_before_it_is_stored(clerk, local):
+    importing(clerk, local.file(f"PPE;Od;Do;Energia\n{MAY};0,744"), "consumption")
+    assert "where its yearly use gives 744 kWh" in clerk.press("Import all rows").text()
+    clerk.press("Go back")
+    assert local.energy("2025-05-01 00:00", "2025-05-02 00:00", FIRM) == (0, 86400)

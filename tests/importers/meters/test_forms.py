@@ -169,8 +169,8 @@ def test_a_date_wrapped_twice(files):
 
 def test_two_blocks_of_hours_with_the_year_in_the_title(files):
     def block(hours):
-        figures = ";".join(map(str, hours))
+        figures = ";".join(str(2 * hour) for hour in hours)
         return f"Data;{';'.join(f'{hour}:00' for hour in hours)}", f"03-06 Wt;{figures}", f"PMax;{figures}"
 
     content = lines("Moce godzinowe [kW], czerwiec 2025", *block(range(1, 13)), "", *block(range(13, 25)))
-    assert files.readings(content).records == readings_from(DAY, 60, *range(1, 25))
+    assert files.readings(content).records == readings_from(DAY, 60, *range(2, 50, 2))
