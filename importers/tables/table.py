@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from importers.cells import clocks, numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown
 from importers.containers.sheet import Chunk, Sheet
-from importers.tables import columns, fillers, parts, spans
+from importers.tables import by_columns, columns, fillers, parts, spans
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
@@ -23,6 +24,7 @@ from models.rules.calendar import HOUR, MINUTE, SECOND
 from resources.i18n import _
 
 _FIGURES = ("energy_kwh", "annual_kwh", *spans.LENGTHS)
+_TIMED = ("time", "clock", "day", "length")
 _COMPACT = re.compile(r"\d{3,4}")
 _SIBLINGS = {"start": ("start", "start_clock", "period"), "end": ("end", "end_clock")}
 
@@ -70,6 +72,8 @@ class Table:
         given = [*read, *(dataset.by_name[name] for name in self.constants)]
         self._other_times = [each.name for each in given if each.type == "time" and each.name not in _SIBLINGS]
         self.has_lengths = any(each.type == "length" for each in given)
+        timed = {spec.name: len(header.places(spec.name)) for spec in given if spec.type in _TIMED}
+        self._is_plain_log = self._is_log and bool(sheet.separator) and timed == {"start": 1, "end": 1}
 
     def _prepare(self, year: int | None) -> columns.Habits:
         self.year = year
@@ -265,16 +269,22 @@ class Table:
                 self.findings.refuse(row.problem(str(fault), fault.field, fault.question))
         return not faults
 
+    def _completed(self, first: int, chunk: Sequence[Sequence[Cell]]) -> Iterator[Row]:
+        year = self.year  # A banner may change it.
+        read = by_columns.values_of(chunk, self.width, self._readers) if self._is_plain_log else [None] * len(chunk)
+        for number, cells, plain in zip(count(first), chunk, read):
+            if plain and self.year == year:
+                yield Row(self, number, cells, self.constants | plain if self.constants else plain)
+            elif (row := self.parse(number, cells)) and self._complete(row):
+                yield row
+
     def rows(self) -> Iterator[Row]:
         doubtful = [
             spec for spec in self.dataset.fields if spec.type in ("nip", "email") and spec.name in self.header.columns
         ]
         questions = unlikely.QUESTIONS.get(self.dataset.name, {}).items()
         for first, chunk in self.chunks():
-            for number, cells in enumerate(chunk, first):
-                row = self.parse(number, cells)
-                if row is None or not self._complete(row):
-                    continue
+            for row in self._completed(first, chunk):
                 if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.dataset.by_name:
                     row.values["ppe"] = self.options.ppe
                 for spec in doubtful:
