@@ -39,9 +39,8 @@ def holds_figures(cells: set[Cell]) -> bool:
 
 
 def unit_of(title: str) -> str:
-    unit = name_and_unit(title).unit
-    unit = unit if unit in KNOWN_UNITS else stated.unit_in(title) or unit
-    return "kwh" if re.fullmatch("kwh/kvarh?", unit) else unit
+    unit = name_and_unit(title).unit or stated.unit_in(title)
+    return re.sub(r"^(w|in)(?=[kmg]?wh)|(?<=wh)/(kvarh?|\d+min)$", "", unit)
 
 
 def _spread(row: Sequence[Cell], width: int) -> Iterator[str]:
@@ -92,7 +91,8 @@ def _label_by_content(title: str, cells: set[Cell]) -> str:
     texts = [cell for cell in cells if isinstance(cell, str)]
     if not texts or len(texts) < len(cells):
         return ""
-    if all(_UNIT.fullmatch(numbers.unit_key(text.strip("[]"))) for text in texts):
+    is_named = words(title) in ("jednostka", "unit") and all(len(text) < 6 for text in texts)
+    if is_named or all(_UNIT.fullmatch(numbers.unit_key(text.strip("[]"))) for text in texts):
         return "unit"
     if any(wording.stated_flow(text) == Flow.OTHER for text in texts if re.search("[a-z]{4}", words(text))):
         return "flow"
@@ -205,7 +205,8 @@ def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known
             continue
         name = mapping.get(words(title), named.get(at))
         if words(title) not in mapping and name in (None, "unit", "status"):
-            is_status = name == "status" or _STATUS.fullmatch(words(title))
+            remarks = (row[at] for row in sheet.head if at < len(row)) if DESCRIPTION.search(words(title)) else ()
+            is_status = name == "status" or _STATUS.fullmatch(words(title)) or "brak danych" in remarks
             name = _label_by_content(title, sample(sheet, header, at)) or ("status" if is_status else "")
         if name in LABELS:
             found.setdefault(name, []).append(at)

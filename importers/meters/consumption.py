@@ -5,7 +5,7 @@ from pathlib import Path
 
 from importers.cells.cell import Unreadable
 from importers.containers import sheets
-from importers.meters import csire, hour_readings, repeats, spans, stamps, wording
+from importers.meters import csire, hour_readings, repeats, spans, stamps
 from importers.meters.any_table import AnyTable
 from importers.meters.collector import Collector
 from importers.meters.parts import Parts
@@ -24,11 +24,6 @@ def _collect(table: Table, layout: str, parts: Parts) -> None:
     source = AnyTable(table, parts, known_layout=bool(layout))
     if not source.is_worth_reading():
         return
-    title = table.header.titles[source.labels.energy[0].at]
-    if not table.options.values and wording.names_a_state(title):
-        raise Unreadable(
-            _("By its title, “{column}” may be a meter's running total. Say what it is.", column=title), "values"
-        )
     if headers.is_stamped(table.header):
         stamps.collect(source, layout)
     elif table.options.values == "total":

@@ -14,6 +14,7 @@ from importers.meters.hour_columns import DayRow, DayTable, Meaning
 from importers.meters.labels import Label, Labels
 from importers.meters.parts import Parts
 from importers.meters.scale import is_power
+from importers.tables import stated
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from importers.tables.table import Table
@@ -21,7 +22,7 @@ from models import reading_blocks as blocks
 from models.errors import Problem
 from models.inputs.file_questions import Options
 from models.rules.calendar import day_end, day_start
-from models.text import words
+from models.text import fold, words
 from resources.i18n import _
 
 LAYOUTS = ("hours", "pge")
@@ -135,12 +136,12 @@ def read(table: Table, parts: Parts, *, is_pge: bool) -> None:
     labels = Labels(table, parts, known_layout=is_pge)
     if not days.is_understood or not labels.is_worth_reading():
         return
-    said = table.stated
-    if said.offset(options) is not None:
-        line = said.sources.get("zone", Problem("", file=sheet.label))
+    title = days.titles[days.columns["date"]]
+    if table.stated.offset(options) is not None or set(stated.zones(fold(title))) - {"local"}:
+        line = table.stated.sources.get("zone", Problem("", file=sheet.label, value=title))
         message = _("Hours as columns are read in Warsaw time only. Give each reading its own row and time.")
         if not options.is_harmless(line.value):
-            table.findings.refuse(line._replace(message=message, question="harmless" if line.value else "time_zone"))
+            table.findings.refuse(line._replace(message=message, question="harmless"))
     if is_pge:
         resaved.check_day_first(columns.sample(sheet, table.header, days.columns["date"]), known_layout=True)
     _Reader(days, table, labels, parts, is_pge).read()

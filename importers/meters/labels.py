@@ -1,5 +1,6 @@
 """What each row of a table of readings says of itself: its direction, zone, unit and status."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from importers.meters.columns import ENERGY
 from importers.meters.parts import Parts
 from importers.meters.scale import Scale
 from importers.meters.wording import WHOLE, Flow, Status
+from importers.tables import stated
 from importers.tables.table import Table
 from models.errors import Problem
 from models.text import fold, words
@@ -63,8 +65,9 @@ class Labels:
         ]
         self._is_disputed = False
         self._stated = _Stated(Flow.DRAWN, "") if known_layout else max(self._statements())
-        name = table.sheet.name
-        self._sheet_zone = (wording.zone(name) or None) if wording.is_of_energy(name) else None
+        lines = () if "zone" in header.columns or any(zones.values()) else stated.lines_above(table.sheet, header.first)
+        names = [table.sheet.name, *(line.value for line in lines if re.search(r"stref|zone|\bt\d", fold(line.value)))]
+        self._sheet_zone = next(filter(None, map(wording.zone, filter(wording.is_of_energy, names))), None)
         self._has_noted = known_layout
 
     def _statements(self) -> Iterator[_Stated]:

@@ -13,7 +13,7 @@ from importers.tables import stated
 from importers.tables.table import Table
 from models.errors import Problem
 from models.rules.rounding import round_half_up
-from models.text import words
+from models.text import fold, words
 from resources.i18n import _
 
 _KINDS = {"kwh": numbers.UNITS["kWh"], "kw": numbers.UNITS["kW"], "mwh": ("mwh",)}
@@ -21,6 +21,8 @@ _KINDS = {"kwh": numbers.UNITS["kWh"], "kw": numbers.UNITS["kW"], "mwh": ("mwh",
 _HARMLESS = re.compile(
     r"\b(in|[km]?w|kvar|(kilo|mega)?wat\w*|(15|30|60) ?min|1 ?h|sredni\w*|moc|mean|avg|average|power)\b"
 )
+_NOT_USE = re.compile(r"prognoz|forecast|^(jednostka( miary)?|unit)\W+(?![kmg]?w|kvar)\S{1,5}$")
+"""A title line that speaks of a forecast, or of a unit that is not known."""
 
 
 def is_power(unit: str) -> bool:
@@ -60,10 +62,18 @@ class Scale:
             asked.append(said.question("unit", "harmless"))
         if "multiplier" in said.unclear and not self._has_own_multiplier:
             asked.append(said.question("multiplier", "harmless"))
+        lines = stated.lines_above(self._table.sheet, self._table.header.first)
+        asked += [stated.not_understood(line, "harmless") for line in lines if _NOT_USE.search(fold(line.value))]
         asked = [problem for problem in asked if not options.is_harmless(problem.value)]
         if said.multiplier not in (None, 1) and not options.multiplier and not self._has_own_multiplier:
             message = _("Say whether the values hold this multiplier already.")
             asked.append(said.sources["multiplier"]._replace(message=message, question="multiplier"))
+        header = self._table.header
+        titles = [Problem("", file=self._table.sheet.label, value=header.titles[at]) for at in header.places(ENERGY)]
+        for place in () if options.values else (*titles, *lines):
+            if wording.names_a_state(place.value) or (wording.names_power(place.value) and not (is_told or said.unit)):
+                message = _("This may mean power or a meter's running total, not energy. Say what the values are.")
+                return [*asked, place._replace(message=message, question="values")]
         return asked
 
     def amount(self, cell: Cell, unit: str, mark: str, multiplier: Decimal | None = None) -> int | None:

@@ -85,20 +85,24 @@ class Series:
             self.clocks = array("q", (clock - clock % MINUTE + MINUTE for clock in self.clocks))
         return are_last
 
-    def looks_like_states(self) -> bool:
-        """Whether the values never fall, as a meter's running total does and use does not for long."""
-        amounts = [blocks.micro_kwh(self.slots[at]) for at in self.in_time_order() if self.parts[at] is self.parts[0]]
-        amounts = [amount for amount in amounts if amount >= 0]
-        steps = Counter((later > earlier) - (later < earlier) for earlier, later in pairwise(amounts))
-        if steps[1] < 2 or steps[-1] > steps[1] // 50:  # A changed meter falls once.
-            return False
-        return steps[1] >= 100 or amounts[0] * steps[1] > 20 * (amounts[-1] - amounts[0])
+    def amounts(self) -> list[int]:
+        """Of the first zone, in time order."""
+        slots = (self.slots[index] for index in self.in_time_order() if self.parts[index] is self.parts[0])
+        return [blocks.micro_kwh(packed) for packed in slots if packed >= 0]
 
     def in_time_order(self) -> range:
         """The rows' indices, backwards if the stamps mostly fall."""
         rises = sum(map(operator.lt, self.clocks, self.clocks[1:]))
         falls = sum(map(operator.gt, self.clocks, self.clocks[1:]))
         return range(len(self.clocks)) if rises >= falls else range(len(self.clocks) - 1, -1, -1)
+
+
+def check_not_states(amounts: list[int], fewest_rises: int) -> None:
+    """A meter's running total never falls, which use does not keep up for long, and is far above its rises."""
+    steps = Counter((later > earlier) - (later < earlier) for earlier, later in pairwise(amounts))
+    only_rise = steps[1] >= fewest_rises and steps[-1] <= steps[1] // 50  # A changed meter falls once.
+    if only_rise and (steps[1] >= 100 or amounts[0] * steps[1] > 20 * (amounts[-1] - amounts[0])):
+        raise Unreadable(_("The values only rise, as a meter's running total does. Say what they are."), "values")
 
 
 def _runs(clocks: list[int], ends: bool) -> dict[int, int]:

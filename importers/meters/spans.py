@@ -1,6 +1,7 @@
 """Readings whose rows have a start and an end."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 from operator import itemgetter
 
@@ -8,14 +9,16 @@ from importers.cells import times
 from importers.cells.cell import Cell, Unreadable
 from importers.meters import columns, series
 from importers.meters.any_table import Amount, AnyTable, Entry
-from importers.meters.collector import TOO_MUCH_ENERGY, Collector
+from importers.meters.collector import TOO_MUCH_ENERGY, Collector, millionths
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks
 from models.rules.calendar import HOUR, ONE_DAY
 from resources.i18n import _
 
 _AUTUMN = timedelta(hours=2)
+_QUARTER = timedelta(minutes=15)
 _MINUTE = timedelta(minutes=1)
+_SAMPLED_ROWS = 200
 _MOST_REMEMBERED = 300_000
 _QUICK_FIELDS = {"ppe", "start", "end", columns.ENERGY, "estimated", *columns.LABELS}
 
@@ -44,7 +47,7 @@ class _Spans:
         self._table = source.table
         self._in_its_zone = source.in_its_zone
         self._base = base
-        self._has_round_ends = False
+        self._has_round_starts = self._has_round_ends = False
         self._starts: list[int] = []
         self._twins: dict[tuple[object, int, int], list[tuple[Entry, list[Amount], int]]] = {}
 
@@ -69,6 +72,10 @@ class _Spans:
             end = end._replace(day=start.day) if end.naive() - start.naive() < ONE_DAY else end
         if end.day == start.day or not end.clock:
             del notes[before:]  # Neither 23:00-00:00 nor autumn's 02:45-02:00 is worth a note about the next day.
+        if start.clock and end.clock is not None and start.clock % _QUARTER == _MINUTE and not self._has_round_starts:
+            start = start if end.clock % _QUARTER else start._replace(clock=start.clock - _MINUTE)  # 08:01-09:00
+        else:
+            self._has_round_starts = True
         return start, self._rounded(start, end)
 
     def put(self, entry: Entry, amounts: list[Amount], start: int, step: int) -> None:
@@ -114,6 +121,15 @@ class _Spans:
                     "This time occurred twice that night. Add +02:00 for summer time or +01:00 for winter time."
                 )
                 self._table.findings.refuse(twins[0][0].row.problem(message, "start", question="offset"))
+
+
+def _check_not_states(source: AnyTable) -> None:
+    table, column = source.table, source.labels.energy[0]
+    amounts = []
+    for row in table.sheet.head_after(table.header.index)[:_SAMPLED_ROWS]:
+        with suppress(Unreadable, IndexError):
+            amounts.append(millionths(row[column.at], "", source.mark))
+    series.check_not_states(list(filter(None, amounts)), fewest_rises=6)
 
 
 def collect(source: AnyTable) -> None:
@@ -166,6 +182,8 @@ def collect(source: AnyTable) -> None:
             amounts[cell] = packed
         return packed
 
+    if not table.options.values and at_flag is None:  # This program's own export has that column.
+        _check_not_states(source)
     for first, chunk in table.chunks():
         for origin, cells in enumerate(chunk, base + first):
             try:

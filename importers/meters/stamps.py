@@ -7,7 +7,7 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from importers.cells import numbers, times
+from importers.cells import numbers, shorthand, times
 from importers.cells.cell import Unreadable, shown, unwrapped
 from importers.meters import columns, resaved, series
 from importers.meters.any_table import AnyTable
@@ -40,7 +40,10 @@ def _moment(row: Row, name: str) -> times.Written:
     if name == "date" and name in row.table.header.joined:
         moment = times.written(found[name])._replace(clock=None)
     elif name == "date":  # Read as a day, it has lost any time.
-        moment = times.written(resaved.in_usual_epoch(row.cells[row.table.header.columns[name]], row.table.sheet))
+        cell = resaved.in_usual_epoch(row.cells[row.table.header.columns[name]], row.table.sheet)
+        moment = times.written(
+            shorthand.with_year(cell, row.table.year, is_day=True) if isinstance(cell, str) else cell
+        )
     if clock := next(filter(None, map(found.get, ("stamp_clock", "start_clock", "end_clock"))), None):
         moment = clock._replace(day=moment.day)
     return moment._replace(day=found.get("date")) if moment.day is None else moment
@@ -136,6 +139,8 @@ def collect(source: AnyTable, layout: str) -> None:
     name = next(name for name in ("stamp", "start", "end", "date") if name in at)
     found = _gather(source, name)
     if options.values == "total":
+        if any(whose.is_power for whose in found):
+            raise Unreadable(_("Say whether the values are kWh, MWh, mean kW or a running meter total."), "values")
         _collect_totals(found, collector)
         return
     if layout and not (found or source.parts.has_other_energy or table.findings.problems):
@@ -147,8 +152,8 @@ def collect(source: AnyTable, layout: str) -> None:
             continue
         if layout:
             resaved.check_times_kept(stamped)
-        elif not (options.values or whose.is_power) and stamped.looks_like_states():
-            raise Unreadable(_("The values only rise, as a meter's running total does. Say what they are."), "values")
+        elif not (options.values or whose.is_power):
+            series.check_not_states(stamped.amounts(), fewest_rises=2)
         are_ends = stamps == "end"
         if are_ends or layout:
             are_ends |= stamped.round_last_minutes()

@@ -66,7 +66,8 @@ _SPELLINGS = {
 }
 _MISSING = re.compile(
     r"^brak$|brak(uj| (dan|odcz|pomi|wart))|missing|no data|\bnie ?(wiarygod|popraw|wazn|prawidl|komplet|peln)|"
-    r"\bbledn|^(blad|error)\b|odrzucon|invalid|not valid|unreliable|incomplete|rejected"
+    r"\bbledn|^(blad|error)\b|odrzucon|(awari|uszkodz|usterk)\w* licznik|meter (fault|failure)|"
+    r"invalid|not valid|unreliable|incomplete|rejected"
 )
 _MEASURED = re.compile(
     r"\b(ok|dan[ae]|odczyt\w*|wartosc|pomiar\w*|z|licznik\w*|rzeczywist\w+|z?mierzon\w+|poprawn\w+|prawidlow\w+|"
@@ -172,5 +173,10 @@ def status(text: str) -> Status | None:
 
 
 def names_a_state(title: str) -> bool:
-    pattern = r"\bstan\b|wskazan|liczyd|narasta|kumul|cumul|\b(register|counter|index|meter reading)\b"
+    pattern = r"^stan\b|\bstany? (licz|konc|biez)|wskazani[ae]|liczyd|narasta|kumul|cumul|"
+    pattern += r"\b(register|counter|index)\b|^meter reading$"
     return bool(re.search(pattern, words(title)))
+
+
+def names_power(title: str) -> bool:
+    return bool(re.search(r"\b(moc[ey]?|power|demand)\b(?! (umown|przylacz|zamow|zainst))", words(title)))

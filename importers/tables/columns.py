@@ -95,6 +95,8 @@ def _read(field: Field, title: str, unit: str, habits: Habits, raw: Cell) -> Any
         cell += (habits.epoch - USUAL_EPOCH).days
     if habits.is_log and field.name in LOGGED_TIMES:
         return _logged_time(field, cell, habits)
+    if not habits.is_log and field.name in ("date", "stamp", "start", "end") and isinstance(cell, str):
+        cell = shorthand.with_year(cell, habits.year, is_day=field.type == "day")
     if habits.is_log and field.type in ("day", "notice", "time") and isinstance(cell, str) and cell[:1].isdigit():
         if field.name == "date" and isinstance(days := _in_full(field, cell, habits), clocks.Range):
             return days

@@ -213,7 +213,7 @@ class Options:
             N_("The year of dates that have none"),
             "The year of dates that have none.",
             metavar="YEAR",
-            kinds=("outages",),
+            kinds=("outages", *READINGS),
             is_remembered=False,
         ),
     ] = ""

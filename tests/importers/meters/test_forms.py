@@ -94,6 +94,7 @@ def test_an_unknown_status_is_asked_about(files):
     ("rows", "minutes"),
     [
         (("22:00;22:59", "23:00;23:59"), 60),
+        (("22:01;23:00", "23:01;24:00"), 60),
         (("22:00;23:00", "23:00;23:59"), 60),
         (("22:00;22:14:59", "22:15;22:29:59"), 15),
     ],
@@ -174,3 +175,30 @@ def test_two_blocks_of_hours_with_the_year_in_the_title(files):
 
     content = lines("Moce godzinowe [kW], czerwiec 2025", *block(range(1, 13)), "", *block(range(13, 25)))
     assert files.readings(content).records == readings_from(DAY, 60, *range(2, 50, 2))
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "question"),
+    [
+        ("Profil mocy", "Wartość", "values"),
+        ("Stany licznika", "Wartość [kWh]", "values"),
+        ("Jednostka: GJ", "Wartość", "harmless"),
+        ("Prognoza zużycia", "Energia", "harmless"),
+        ("", "Energia (strona wtórna)", "harmless"),
+    ],
+)
+def test_words_that_may_mean_something_other_than_use_are_asked_about(files, title, header, question):
+    assert files.readings(lines(title, spans(header, "08:00;09:00;5"))).problem.question == question
+
+
+def test_running_states_with_a_start_and_an_end_are_asked_about(files):
+    content = spans("Energia", *(f"{hour}:00;{hour + 1}:00;{120 + hour}" for hour in range(8)))
+    assert files.readings(content).problem.question == "values"
+
+
+@pytest.mark.parametrize(
+    "table", [spans("Energia", "08:00;09:00;2", day="03.06"), "Data;Godzina;Energia [kWh]\n03.06;9:00;2\n03.06;10:00;"]
+)
+def test_the_title_gives_the_year(files, table):
+    assert files.readings(lines("Rok 2025", table), stamps="end").records == readings_from(f"{DAY} 08:00", 60, 2)
+    assert files.readings(table, stamps="end").findings.problems[0].question == "year"

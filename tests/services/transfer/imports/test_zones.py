@@ -80,3 +80,10 @@ def test_zones_survive_an_export(local, command, tmp_path):
     assert command(*other, "import", "consumption", local.file(zoned(("nocna", 100), ("dzienna", 400)))).status == 0
     span = ("--from", "2025-05-01 00:00", "--to", JUNE[1])
     assert float(command(*other, "consumption", "--ppe", HOME, *span, "--json").json["energy_kwh"]) == 507
+
+
+def test_a_title_or_a_header_may_name_the_zone(local):
+    row = f"{HOME};{JUNE[0]};{JUNE[1]};480"
+    local.load("consumption", f"Strefa: dzienna\nPPE;Od;Do;Energia\n{row}")
+    local.load("consumption", f"PPE;Od;Do;Zużycie noc\n{row}")
+    assert local.energy(*JUNE) == (960, 0)
