@@ -1,6 +1,7 @@
 """The user's answers about a sheet: given now, saved from the last such file, or told by the sheet's name."""
 
 import json
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -15,15 +16,20 @@ from importers.tables.leftovers import PlaceOf
 from importers.tables.titles import titles_of
 from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset, Field
-from models.inputs.file_questions import REMEMBERED, Options
+from models.inputs.file_questions import REMEMBERED, YES, Options
 from resources.i18n import _
+
+_ENDS_IN_WORDS = re.compile(r":[^:\d]*[^\W\d]{2}[^:\d]*$")
+"""Rows are left out again for “odwołane”, but not for “1” or an empty cell: a version 1 may be the last."""
 
 
 def lasting(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, Any]:
     """Those that say how a layout is read. A constant does only if it tells what kind of rows the file holds."""
     kinds = {field.name for field in dataset.fields if field.required and field.type in ("choice", "voltage")}
     constants = {name: text for name, text in answers.get("constants", {}).items() if name in (*kinds, "flow", "unit")}
-    return {key: answer for key, answer in {**answers, "constants": constants}.items() if answer and key in REMEMBERED}
+    counts = {key: word for key, word in answers.get("counts", {}).items() if word == YES or _ENDS_IN_WORDS.search(key)}
+    kept = {**answers, "constants": constants, "counts": counts}
+    return {key: answer for key, answer in kept.items() if answer and key in REMEMBERED}
 
 
 def _saved_for(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], saved: Mapping[str, str]) -> dict[str, Any]:

@@ -125,3 +125,25 @@ def test_readings_are_shown_with_their_rows(clerk, local):
     stored = importing(clerk, local.file(content), "consumption").top.sheets.stored
     assert texts(stored, 0) == [FIRM, "2025-06-10 08:00", "2025-06-10 09:00", "1.5"]
     assert stored.verticalHeaderItem(0).text() == "2"
+
+
+def test_which_statuses_count_is_answered_once_for_each_value(clerk, local, command):
+    def log(day, *statuses):
+        rows = (
+            f"awaria;Huta;2025-06-{day} 0{hour}:00;2025-06-{day} 0{hour}:30;{status}"
+            for hour, status in enumerate(statuses)
+        )
+        return local.file("\n".join(("Rodzaj;Stacja;Początek;Koniec;Status", *rows)))
+
+    importing(clerk, log(10, "etap alfa", "odwołane")).press("Use")
+    assert not clerk.top.import_button.isEnabled()
+    for picker in filter(Picker.isVisible, clerk.top.side.cards.findChildren(Picker)):
+        pick(clerk, picker, "no" if picker.accessibleName() == "odwołane" else "yes")
+    clerk.press("Use").save("Import all rows")
+    assert [start for _ppe, start, *_rest in local.cuts()] == [at("2025-06-10 00:00")]
+    assert "1 record will be added" in importing(clerk, log(11, "odwołane", "etap alfa")).text()
+    clerk.press("Close")
+
+    words = ("--db", local.register.database.path, "import", "outages", log(12, "odwołane", "etap alfa", "wycofane"))
+    assert '(--counts "Status:wycofane=yes|no")' in command(*words).err
+    assert "Added: 1." in command(*words, "--counts", "Status:wycofane=no").out

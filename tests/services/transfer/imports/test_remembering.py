@@ -120,3 +120,11 @@ def test_one_files_time_zone_says_nothing_of_the_next_with_the_clean_header(loca
     content = "Rodzaj;Stacja;Początek;Koniec\nawaria;Huta;2025-06-10 08:00;2025-06-10 10:00"
     local.load("outages", content, time_zone="utc")
     assert remembered(local, content) == {}
+
+
+def test_rows_left_out_by_a_figure_are_asked_about_again(local):
+    content = "Rodzaj;Stacja;Początek;Koniec;Wersja" + "".join(
+        f"\nawaria;Huta;2025-06-10 08:00;2025-06-10 1{version}:00;{version}" for version in (1, 2)
+    )
+    local.load("outages", content, counts={"Wersja:1": "no", "Wersja:2": "yes"})
+    assert local.problem("outages", content.replace("06-10", "06-11")).choices == ("1",)
