@@ -69,7 +69,8 @@ def take_pictures(window: Any, scratch: Path) -> None:
     save_picture(next(each for each in window.findChildren(QDialog) if each.isVisible()), "letter")
     file = scratch / "rejestr.csv"
     file.write_text(
-        "Lp.;Rodzaj przerwy;Stacja;Data;Od;Do\n1;awaria;Woltowice Zakład;03.11.2026;22:10;1:40\n", encoding="utf-8"
+        "Rejestr przerw za 2026 r.\nLp.;Rodzaj przerwy;Stacja;Data;Od;Do\n1;awaria;Woltowice Zakład;03.11;22:10;1:40\n",
+        encoding="utf-8",
     )
     wizard = ImportDialog(window, window.desk, [file])
     wizard.show()
