@@ -8,10 +8,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+from more_itertools import chunked
 from stdnum import ean
 
 from models import reading_blocks as blocks
-from models.chunks import chunks
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND, changes_clock, day_of, day_start, local
 from models.rules.codes import Topic
 from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
@@ -132,7 +132,7 @@ def add_points(connection: Connection, size: int, pick: random.Random, first_yea
         for each in range(1, size + 1)
     ]
     stored_facts.add(connection, network, None)
-    for part in chunks(_contracts(size, pick), 50_000):
+    for part in chunked(_contracts(size, pick), 50_000):
         by_point = (
             (network[each.point_id - 1], [each._replace(customer_id=customer_id, tariff_group=tariff_group)])
             for each, customer_id in zip(part, customers.add(connection, len(part)), strict=True)
@@ -146,7 +146,7 @@ def add_year(
     """Its outages, claims from two thirds of the points that are over a limit, and readings at a quarter of them."""
     over = sorted(number for first in unlucky for number in range(first, first + PER_STATION))
     entries = _outages(size, pick, unlucky, year)
-    for chunk in chunks(_point_by_point(entries, pick) if per_point else entries, 100_000):
+    for chunk in chunked(_point_by_point(entries, pick) if per_point else entries, 100_000):
         outages.add(connection, chunk, None)
     stored_facts.add(connection, [Claim(each, date(year, 12, 29), Topic.OUTAGE) for each in over[: size // 50]], None)
     day = array("q", (blocks.slot(pick.randrange(500_000)) for _hour in range(24)))

@@ -11,6 +11,8 @@ from decimal import Decimal
 from itertools import count, islice
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
+from more_itertools import sliced
+
 from models import scratch
 from models.errors import Refusal
 from models.rules.calendar import DAY, HOUR
@@ -112,7 +114,7 @@ def _parts(value: Any) -> list[Any]:
     if not isinstance(value, str) or len(value) <= _CELL_UNITS // 2:
         return [value]
     step = _CELL_UNITS if max(value) <= "\uffff" else _CELL_UNITS // 2
-    return [value[at : at + step] for at in range(0, len(value), step)]
+    return list(sliced(value, step))
 
 
 def _within_cells(listing: Listing) -> Listing:

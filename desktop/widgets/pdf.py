@@ -2,6 +2,7 @@
 
 import sys
 
+from more_itertools import chunked
 from PySide6.QtCore import QBuffer, QByteArray, QObject, QSize
 from PySide6.QtGui import QPageSize, QPainter
 from PySide6.QtPdf import QPdfDocument
@@ -34,7 +35,7 @@ def _sides(page_count: int, printer: QPrinter) -> list[int | None]:
     pages += [None] * (len(pages) % per_sheet)  # No copy begins on the back of another.
     if printer.collateCopies():
         return pages * copies
-    return [page for at in range(0, len(pages), per_sheet) for page in pages[at : at + per_sheet] * copies]
+    return [page for sheet in chunked(pages, per_sheet) for page in sheet * copies]
 
 
 def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from more_itertools import chunked
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -16,7 +17,7 @@ def _broken(shelf: Shelf, room: int) -> list[Shelf]:
     """Into the fewest even rows that fit."""
     for count in range(1, len(shelf)):
         size = -(-len(shelf) // count)
-        rows = [shelf[first : first + size] for first in range(0, len(shelf), size)]
+        rows = list(chunked(shelf, size))
         if all(sum(width + GAP for _widget, width in each) - GAP <= room for each in rows):
             return rows
     return [[each] for each in shelf]

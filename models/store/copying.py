@@ -7,9 +7,9 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from more_itertools import chunked
 from sqlalchemy import Connection, Table, delete, insert, literal, select
 
-from models.chunks import chunks
 from models.errors import Progress
 from models.store import changes
 from models.store.faults import in_plain_words
@@ -74,7 +74,7 @@ def copy(source: Connection, target: Connection, progress: Progress, *, with_doc
         for table in reversed(TABLES):  # TRUNCATE would show empty tables to those who are reading.
             target.execute(delete(table))
     for done, table in enumerate(TABLES):
-        for chunk in chunks(_rows(source, table, with_documents), _at_once(table)):
+        for chunk in chunked(_rows(source, table, with_documents), _at_once(table)):
             progress(done, len(TABLES))
             if table.name == "letter":  # Its row policies rule out COPY.
                 target.execute(insert(table), [row._asdict() for row in chunk])

@@ -5,9 +5,9 @@ import sys
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 
+from more_itertools import chunked
 from sqlalchemy import Connection, delete, select, text, tuple_
 
-from models.chunks import chunks
 from models.reading_blocks import Block, Zones
 from models.rules.calendar import HOUR
 from models.rules.records import Reading
@@ -89,7 +89,7 @@ def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) ->
     names = ("batch_id", "point_id", "start", "step", "old_batch_id", "data", "zones")
     insert_rows(connection, t.table(t.ReplacedBlock), names, rows)
     block = t.ReadingBlock
-    for chunk in chunks(blocks, 500):
+    for chunk in chunked(blocks, 500):
         chosen = tuple_(block.point_id, block.start, block.step).in_([each.key for each in chunk])
         connection.execute(
             delete(block).where(among(connection, block.point_id, {each.point_id for each in chunk}), chosen)

@@ -6,6 +6,7 @@ from functools import cache
 from itertools import chain
 from typing import Any
 
+from more_itertools import chunked, sliced
 from sqlalchemy import (
     ARRAY,
     ColumnElement,
@@ -24,7 +25,6 @@ from sqlalchemy import (
 )
 
 from models import searching
-from models.chunks import chunks
 from models.store.tables import History
 from models.text import POLISH_ORDER, fold
 
@@ -96,8 +96,7 @@ def _insert_into_file(connection: Connection, target: str, columns: Sequence[Seq
     marks[0] = "?"
     bound = [column for column, mark in zip(columns, marks, strict=True) if mark == "?"]
     values = tuple(chain.from_iterable(zip(*bound, strict=True)))
-    for start in range(0, len(values), size := _ROWS_IN_STATEMENT * len(bound)):
-        part = values[start : start + size]
+    for part in sliced(values, _ROWS_IN_STATEMENT * len(bound)):
         listed = ", ".join([f"({', '.join(marks)})"] * (len(part) // len(bound)))
         connection.exec_driver_sql(f"INSERT INTO {target} VALUES {listed}", part)
 
@@ -122,7 +121,7 @@ def insert_columns(connection: Connection, table: Table, named: Mapping[str, Seq
 
 
 def insert_rows(connection: Connection, table: Table, names: Sequence[str], rows: Iterable[Iterable[Any]]) -> None:
-    for chunk in chunks(rows, 10_000):
+    for chunk in chunked(rows, 10_000):
         insert_columns(connection, table, columns_of(names, chunk))
 
 

@@ -12,7 +12,8 @@ from itertools import groupby
 from typing import Any
 from uuid import UUID, uuid5
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.results.handovers import Corrected, HandedFacts, HubFigures, HubMessage, HubRecord
@@ -152,7 +153,7 @@ def of_handovers(connection: Connection, numbers: Collection[int]) -> dict[int, 
     return {
         number: [
             HubMessage(uuid5(part[0].transaction_id, "message"), times[number], eic, part)
-            for part in chunks(own, csire_message.MOST_RECORDS)
+            for part in chunked(own, csire_message.MOST_RECORDS)
         ]
         for number, own in records.items()
     }

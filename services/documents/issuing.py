@@ -13,7 +13,8 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued
 from models.roles import Role
@@ -179,7 +180,7 @@ class _Run:
         self._spool.seek(0)
         first_id = letters.last_id(change.connection) + 1
         issued = []
-        for positions in chunks(range(len(self.drafts)), 200):
+        for positions in chunked(range(len(self.drafts)), 200):
             made = [self._letter(change, first_id + position, position) for position in positions]
             entries = []
             for position, letter in zip(positions, made, strict=True):

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Refusal
 from models.results.letters import LetterEvent
 from models.roles import Role
@@ -88,7 +89,7 @@ def _printed_addresses(connection: Connection, numbers: Iterable[str]) -> dict[s
     """By number. They are read from the letters themselves, since the record may have changed since."""
     return {
         letter.number: postal_book.printed_address(letter.pdf, letter.recipient)
-        for part in chunks(dict.fromkeys(numbers), 200)
+        for part in chunked(dict.fromkeys(numbers), 200)
         for letter in letters.load(connection, [letter_numbers.id_of(connection, each) for each in part])
         if letter.pdf
     }

@@ -9,7 +9,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.roles import Role
 from models.store import letter_events, letters
 from services import files
@@ -45,7 +46,7 @@ def write(register: Register, out: Path) -> list[Path]:
         with register.read() as connection, files.staged() as stage:
             stored = letters.checksums(connection).items()
             ids = {letter_id for number, (letter_id, checksum) in stored if noted["letters"].get(number) == checksum}
-            for part in chunks(sorted(ids - letter_events.voided(connection, ids)), 200):
+            for part in chunked(sorted(ids - letter_events.voided(connection, ids)), 200):
                 for letter in letters.load(connection, part):
                     name = file_name(letter.number, letter.recipient)
                     if not Path(noted["folder"], name).exists():

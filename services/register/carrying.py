@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Refusal
 from models.rules.anonymity import is_anonymous
 from models.rules.codes import OUTAGE_BASES
@@ -149,7 +150,7 @@ class Carrier:
                         number=number,
                     )
                 )
-        for part in chunks(lacking, 200):
+        for part in chunked(lacking, 200):
             moved = []
             for new_id, letter in enumerate(letters.load(self._present, part), letters.last_id(self._copy) + 1):
                 point_id, customer_id = self._home(letter.customer_id) if letter.customer_id else (None, None)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Progress, no_progress
 from models.results.outages import AddedExcess, Forecast, PointOver
 from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
@@ -90,7 +91,7 @@ def _groups(
             alike.setdefault(own[point_id], []).append(point_id)
         for same in alike.values() or [ids]:
             yield _Group(same, point_groups.ORDINARY, own[same[0]], of_alike(same[0], others))
-    for chunk in chunks([*(point_id for point_id, _stages in found.unlike), *found.others], 1000):
+    for chunk in chunked([*(point_id for point_id, _stages in found.unlike), *found.others], 1000):
         progress(0, 0)
         network = dossiers.Network(connection, chunk)
         for point in network.points:

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Progress
 from models.rules.calendar import day_of, year_start
 from models.rules.interruptions import UNANNOUNCED, Interruption, derive, spans, untangle
@@ -92,7 +93,7 @@ def groups(
     if point_ids is None:
         parts = [range(first, first + CHUNK) for first in range(1, points.highest_id(connection) + 1, CHUNK)]
     else:
-        parts = list(chunks(point_ids, CHUNK))
+        parts = list(chunked(point_ids, CHUNK))
     for done, part in enumerate(parts):
         progress(done, len(parts))
         chosen: Collection[int] = part
@@ -105,7 +106,7 @@ def groups(
             contracts = signed[point_id]
             history = derive(stages, contracts, law, now)
             yield Group([point_id], contracts, spans(stages, contracts, law, now), _begun_before(end, history), history)
-        for others in chunks(found.others, 2000):
+        for others in chunked(found.others, 2000):
             progress(done, len(parts))
             for point, contracts, all_stages, history in dossiers.timelines(connection, others, law, now).values():
                 begun = [each for each in history if start <= each.start < end]

@@ -4,7 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import date, timedelta
 from itertools import groupby
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Progress, no_progress
 from models.rules import settlement as rules
 from models.rules.accounts import Account
@@ -65,7 +66,7 @@ def accounts_of_points(
     progress: Progress = no_progress,
 ) -> list[Account]:
     found: list[Account] = []
-    for done, chunk in enumerate(chunks(sorted(point_ids), 1000)):
+    for done, chunk in enumerate(chunked(sorted(point_ids), 1000)):
         progress(done * 1000, len(point_ids))
         found += accounts_of_dossiers(connection, dossiers.load(connection, chunk, law, when.now), law, when, year)
     return found

@@ -1,6 +1,7 @@
 """What all bonifications come to, before and after a change."""
 
-from models.chunks import chunks
+from more_itertools import chunked
+
 from models.errors import Progress
 from models.results.meaning import Money, Worth
 from models.rules.bonifications import ZERO
@@ -19,7 +20,7 @@ def _of_register(connection: Connection, when: When, progress: Progress) -> Wort
     point_ids = sorted(likely.scanned(connection, None, law, when, progress))
     owed = to_grant = awaiting_claim = ongoing = ZERO
     unpriced = 0
-    for done, chunk in enumerate(chunks(point_ids, _POINTS_AT_ONCE)):
+    for done, chunk in enumerate(chunked(point_ids, _POINTS_AT_ONCE)):
         progress(done * _POINTS_AT_ONCE, len(point_ids))
         for account in settling.accounts_of_points(connection, chunk, law, when):
             owed += account.owed

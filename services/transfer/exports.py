@@ -8,8 +8,9 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from more_itertools import chunked
+
 from importers.cells.values import NOT_RECORDED
-from models.chunks import chunks
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset, Field
@@ -79,7 +80,7 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
     """A stage whose area has since changed is written point by point."""
     areas = Areas(network.values(), stored_facts.load(connection, FormerPlace))
     for found in outages.all_standing(connection):
-        for chunk in chunks(((outage.number, stage) for outage in found for stage in outage.stages), 500):
+        for chunk in chunked(((outage.number, stage) for outage in found for stage in outage.stages), 500):
             for (number, stage), ids in zip(
                 chunk, outages.members(connection, [stage for _number, stage in chunk]), strict=True
             ):
@@ -100,7 +101,7 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
 
 def _points(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
     """A row for each stretch of days with the same terms and place."""
-    for part in chunks(network.values(), 10_000):
+    for part in chunked(network.values(), 10_000):
         for timeline in stored_timelines.load(connection, part).values():
             periods = timeline.periods()
             for point, contract in periods:

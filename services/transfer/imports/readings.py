@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
+from more_itertools import chunked
+
 from importers.meters.collector import Collector, describe, kwh
 from importers.meters.wording import naming
 from models import reading_blocks as blocks
-from models.chunks import chunks
 from models.inputs.shared_fields import ENERGY
 from models.reading_blocks import Block
 from models.rules.calendar import HOUR, day_of
@@ -169,6 +170,6 @@ def store(job: Job, collector: Collector) -> None:
             collector.problem(origin, _("There is no such delivery point in the register."), "PPE", ppe)
         )
     incoming.sort(key=lambda each: each.block.key)
-    for done, chunk in enumerate(chunks(incoming, 5000)):
+    for done, chunk in enumerate(chunked(incoming, 5000)):
         job.progress(done * 5000, len(incoming))
         _store_chunk(job, collector, chunk)
