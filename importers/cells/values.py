@@ -39,9 +39,6 @@ _LOST_DIGITS = N_(
     "the column formatted as text."
 )
 _BEFORE_PPE = re.compile(r"^(?:(?:PPE|NR|NUMER|KOD|NO|ID|PUNKTU?|POBORU)(?:[-.:# ]+(?=.{12})|: *|(?=590\d{15})))+")
-_ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
-_LABEL = r"(?!-)[A-Za-z0-9-]{1,63}(?<!-)"
-_EMAIL = re.compile(rf"(?=.{{,254}}$)(?=[^@]{{,64}}@){_ATOM}(\.{_ATOM})*@({_LABEL}\.)+(?=[A-Za-z].){_LABEL}", re.ASCII)
 _VOLTS = re.compile(
     r"(?:[nsw]n[- ]*\(?)?(?:[13] ?[x×*~] ?)?(?:[\d,.]+ ?(?:k?v)? ?/ ?)?(\d[\d ]{0,8}(?:[.,]\d{1,3})?) ?(k?v)?\)?"
     r"(?: ?ac)?(?:,? 50 ?hz)?(?: \(?[nsw]n\)?)?",
@@ -64,7 +61,15 @@ def is_still_off(cell: Cell) -> bool:
 
 
 def is_email(text: str) -> bool:
-    return bool(_EMAIL.fullmatch(text))
+    """By its form alone, in ASCII, which every mail server takes."""
+    import email_validator  # Slow to load, and few commands need it.
+
+    email_validator.SPECIAL_USE_DOMAIN_NAMES.clear()  # An office's own server may serve a domain such as .local.
+    try:
+        email_validator.validate_email(text, check_deliverability=False, strict=True)
+    except email_validator.EmailNotValidError:
+        return False
+    return text.isascii()
 
 
 def ppe(cell: Cell) -> str:

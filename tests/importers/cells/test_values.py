@@ -146,6 +146,7 @@ def test_a_header_can_say_that_times_are_utc(cell, header_unit, offset):
         ("email", "a@poczta", "This is not a valid e-mail address."),
         ("email", "jan.o'neil+x@moja-poczta.com.pl", ""),
         ("email", "a@1.xn--p1ai", ""),
+        ("email", "biuro@osd.local", ""),
         *(
             ("email", each, "This is not a valid e-mail address.")
             for each in (
