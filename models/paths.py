@@ -1,20 +1,25 @@
 """Who may read a file, and what Windows asks of a path: no reserved name or sign, and a prefix once it is long."""
 
 import ntpath
-import re
 import stat
 import sys
 from contextlib import suppress
 from pathlib import Path, PurePath, PureWindowsPath
 
+from pathvalidate import ErrorReason, ValidationError, sanitize_filename, validate_filename
+from pathvalidate.handler import ReservedNameHandler
+
 from models.errors import Refusal
-from resources.i18n import _
+from resources.i18n import N_, _
 
 ON_WINDOWS = sys.platform == "win32"
-RESERVED = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³]) *(\..*)?", re.IGNORECASE)
-"""Names of devices, with any suffix."""
-_FORBIDDEN = re.compile(r'[<>:"|?*\x00-\x1f]')
-_LONGEST_NAME = 255
+_CONSOLES = ("CONIN$", "CONOUT$")
+"""Devices that pathvalidate does not know."""
+_FAULTS = {
+    ErrorReason.RESERVED_NAME: N_("Windows keeps the name “{name}” for a device. Choose another."),
+    ErrorReason.INVALID_LENGTH: N_("The name “{name}” is too long. Choose another."),
+}
+_BAD_SIGN = N_("Windows allows none of < > : | ? * or a quotation mark in the name “{name}”. Choose another.")
 _LONGEST_PLAIN = 140
 """Windows stops at 259 characters; the rest is room for the names that are put in a folder or beside a file."""
 _PREFIX = "\\\\?\\"
@@ -57,15 +62,23 @@ def reachable(path: Path) -> Path:
     return Path(with_prefix(str(path))) if ON_WINDOWS else path
 
 
+def allowed_name(text: str) -> str:
+    """Signs that Windows forbids become spaces, and a device's name gets an underscore."""
+    return sanitize_filename(
+        text,
+        " ",
+        "windows",
+        additional_reserved_names=_CONSOLES,
+        reserved_name_handler=ReservedNameHandler.add_leading_underscore,
+    )
+
+
 def _check_name(name: str) -> None:
-    if sign := _FORBIDDEN.search(name):  # After a colon, Windows would hide the content inside another file.
-        raise Refusal(
-            _("Windows does not allow “{sign}” in the name “{name}”. Choose another.", sign=sign[0], name=name)
-        )
-    if RESERVED.fullmatch(name):
-        raise Refusal(_("Windows keeps the name “{name}” for a device. Choose another.", name=name))
-    if len(name) > _LONGEST_NAME:
-        raise Refusal(_("The name “{name}” is too long. Choose another.", name=name))
+    try:
+        for part in (name, name.partition(".")[0]):  # A device's name stays one with any spaces and suffixes.
+            validate_filename(part.strip(". ") or "_", "windows", additional_reserved_names=_CONSOLES)
+    except ValidationError as error:
+        raise Refusal(_(_FAULTS.get(error.reason, _BAD_SIGN), name=name)) from None
 
 
 def checked(path: Path) -> Path:

@@ -34,9 +34,9 @@ _kept: ContextVar[list[Path]] = ContextVar("kept")
 
 def safe_name(text: str, suffix: str) -> str:
     """A file name that Windows accepts."""
-    stem = re.sub(r'[<>:"|?*\s\x00-\x1f\x7f]+', " ", re.sub(r"[/\\]", "-", text))
-    stem = stem.encode()[:90].decode(errors="ignore").strip(" .") or "_"
-    return f"{'_' if paths.RESERVED.fullmatch(stem) else ''}{stem}{suffix}"
+    words = paths.allowed_name(re.sub(r"[/\\]", "-", text).strip(" .")).split()
+    stem = " ".join(words).encode()[:90].decode(errors="ignore")
+    return f"{stem.strip(' .') or '_'}{suffix}"
 
 
 def folder(path: Path) -> Path:
