@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, cast
 from urllib.parse import parse_qsl, urlencode
 
+import psutil
 from sqlalchemy import URL, Engine, create_engine, event, make_url
 from sqlalchemy import Connection as Connection
 from sqlalchemy.exc import ArgumentError
@@ -65,26 +66,19 @@ def without_password(url: URL) -> str:
 def on_network_share(path: Path) -> bool:
     with suppress(OSError):  # Some Windows drives cannot tell a file's real path.
         path = path.resolve()
-    if sys.platform == "win32":
+    if sys.platform == "win32":  # psutil would ask every drive, and wait for those that are disconnected.
         path = Path(paths.without_prefix(path))
         return str(path).startswith("\\\\") or ctypes.windll.kernel32.GetDriveTypeW(path.anchor) == 4
-    if sys.platform == "darwin":
-        return path.is_relative_to("/Volumes")  # Shares mount here; an external disk gets the warning too.
-    try:
-        return is_on_network_mount(path, Path("/proc/mounts").read_text(encoding="utf-8", errors="replace"))
-    except OSError:
-        return False
+    return is_on_network_mount(path)
 
 
-def is_on_network_mount(path: Path, mounts: str) -> bool:
+def is_on_network_mount(path: Path) -> bool:
     """The deepest mount decides, and of those on one folder the last."""
-    depth, is_network = 0, False
-    for source, written, system, *_options in (line.split(" ") for line in mounts.split("\n") if line):
-        folder = re.sub(r"\\([0-7]{3})", lambda found: chr(int(found[1], 8)), written)
-        if path.is_relative_to(folder) and len(folder) >= depth:
-            depth = len(folder)
-            is_network = "://" in source or system.removeprefix("fuse.").startswith(_NETWORK_SYSTEMS)
-    return is_network
+    mounts = [mount for mount in psutil.disk_partitions(all=True) if path.is_relative_to(mount.mountpoint)]
+    deepest = max(reversed(mounts), key=lambda mount: len(mount.mountpoint), default=None)
+    return deepest is not None and (
+        "://" in deepest.device or deepest.fstype.removeprefix("fuse.").startswith(_NETWORK_SYSTEMS)
+    )
 
 
 def _file_engine(path: Path, wait: float) -> Engine:

@@ -2,7 +2,9 @@ import contextlib
 import random
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
+import psutil
 import pytest
 from sqlalchemy import event
 
@@ -42,12 +44,15 @@ def test_a_locked_register_says_so_and_allows_a_retry(office, make_office, locat
     assert office.outage(HOME).number == "AW/2025/0001"
 
 
-def test_a_share_is_told_from_a_local_disk():
-    mounts = "/dev/sda / ext4 rw 0 0\n//nas/a /mnt/my\\040share cifs rw 0 0"
-    assert [is_on_network_mount(Path(each), mounts) for each in ("/mnt/my share/a.sqlite", "/mnt/a.sqlite")] == [
-        True,
-        False,
-    ]
+def mount(monkeypatch, *mounts):
+    partitions = [SimpleNamespace(device=device, mountpoint=folder, fstype=system) for device, folder, system in mounts]
+    monkeypatch.setattr(psutil, "disk_partitions", lambda all: partitions)
+
+
+def test_a_share_is_told_from_a_local_disk(monkeypatch):
+    mount(monkeypatch, ("/dev/sda", "/", "ext4"), ("//nas/a", "/mnt/my share", "cifs"))
+    assert is_on_network_mount(Path("/mnt/my share/a.sqlite"))
+    assert not is_on_network_mount(Path("/mnt/a.sqlite"))
 
 
 @pytest.mark.parametrize(
@@ -58,14 +63,14 @@ def test_a_share_is_told_from_a_local_disk():
         ("kio-fuse /run/x fuse.kio-fuse", True),
         ("chmura: /run/x fuse.rclone", True),
         ("https://nas.example/dav /run/x fuse", True),
-        ("/dev/sdb /run/x xfs rw 0 0\nnas:/a /run/x nfs4", True),
+        ("/dev/sdb /run/x xfs\nnas:/a /run/x nfs4", True),
         ("/dev/sdb /run/x fuseblk", False),
         ("gocryptfs /run/x fuse.gocryptfs", False),
     ],
 )
-def test_the_desktops_own_network_mounts_are_shares(mounted, is_network):
-    mounts = f"/dev/sda / ext4 rw 0 0\ntmpfs /run tmpfs rw 0 0\n{mounted} rw 0 0\n"
-    assert is_on_network_mount(Path("/run/x/smb-share:server=nas,share=a/a.sqlite"), mounts) == is_network
+def test_the_desktops_own_network_mounts_are_shares(monkeypatch, mounted, is_network):
+    mount(monkeypatch, *map(str.split, f"/dev/sda / ext4\ntmpfs /run tmpfs\n{mounted}".splitlines()))
+    assert is_on_network_mount(Path("/run/x/smb-share:server=nas,share=a/a.sqlite")) == is_network
 
 
 @pytest.mark.parametrize("work", ["import", "issue"])
