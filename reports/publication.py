@@ -1,12 +1,11 @@
 """The table of indices that the operator must publish by 31 March."""
 
 from datetime import date
-from html import escape
 
 from models.results.summary import Summary
 from models.rules.indices import VARIANTS
 from models.rules.regulations import in_force
-from presentation import explain, year_texts
+from presentation import explain, html, year_texts
 from presentation.formats import number
 from reports import polish
 from reports.fonts import BOLD
@@ -31,14 +30,6 @@ _DEFINITIONS = (
     "wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
     "MAIFI – wskaźnik przeciętnej częstości przerw krótkich: liczba tych przerw u wszystkich odbiorców "
     "podzielona przez liczbę obsługiwanych odbiorców.",
-)
-
-
-_STYLE = (
-    "body{font:16px/1.5 system-ui,sans-serif;max-width:52em;margin:2em auto;padding:0 1em;color:#1c1c1c;"
-    "background:#fff}"
-    "table{border-collapse:collapse;width:100%}th,td{border:1px solid #b8bfc7;padding:.5em}td{text-align:center}"
-    "thead th{background:#edf2f7}tbody th{text-align:left}h1{font-size:1.5em}h2{font-size:1.1em}"
 )
 
 
@@ -86,36 +77,17 @@ def as_pdf(paper: Stationery, summary: Summary) -> bytes:
         return pages.pdf()
 
 
+@in_polish()
 def as_html(paper: Stationery, summary: Summary) -> bytes:
     """One page that needs no other file."""
-
-    def tags(name: str, *texts: str, attributes: str = "") -> str:
-        return "".join(f"<{name}{attributes}>{escape(text)}</{name}>" for text in texts if text)
-
-    with in_polish():
-        body = "".join(
-            "<tr>"
-            + tags("th", row[0], attributes=' scope="row"')
-            + tags("td", *row[1:], attributes=' colspan="4"' if len(row) == 2 else "")
-            + "</tr>\n"
-            for row in _rows(summary)
-        )
-        parts = (
-            '<!DOCTYPE html>\n<html lang="pl"><head><meta charset="utf-8">',
-            '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            f"{tags('title', f'{_TITLE}, {summary.selection.year}')}<style>{_STYLE}</style></head><body>",
-            tags("h1", _TITLE)
-            + tags(
-                "p",
-                paper.operator.name,
-                year_texts.period(summary),
-                explain.summary_notice(summary),
-                "Dane przykładowe." if paper.demo else "",
-            ),
-            "<table><thead><tr>"
-            + tags("th", *_HEADER, attributes=' scope="col"')
-            + f"</tr></thead><tbody>\n{body}</tbody></table>",
-            f"<h2>Definicje</h2><ul>{tags('li', *definitions(paper, summary))}</ul>",
-            f"<h2>Podstawa prawna</h2>{tags('p', *legal_basis(paper, summary))}</body></html>\n",
-        )
-        return "\n".join(parts).encode()
+    demo_notice = "Dane przykładowe." if paper.demo else ""
+    page = html.template("publication").render(
+        title=_TITLE,
+        year=summary.selection.year,
+        intro=(paper.operator.name, year_texts.period(summary), explain.summary_notice(summary), demo_notice),
+        header=_HEADER,
+        rows=_rows(summary),
+        definitions=definitions(paper, summary),
+        legal_basis=legal_basis(paper, summary),
+    )
+    return page.encode()
