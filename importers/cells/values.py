@@ -69,7 +69,7 @@ def is_email(text: str) -> bool:
         email_validator.validate_email(text, check_deliverability=False, strict=True)
     except email_validator.EmailNotValidError:
         return False
-    return text.isascii()
+    return text.isascii() and text[-2] != "."  # No top-level domain has one letter.
 
 
 def ppe(cell: Cell) -> str:
