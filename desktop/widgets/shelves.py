@@ -17,7 +17,7 @@ def _broken(shelf: Shelf, room: int) -> list[Shelf]:
     """Into the fewest even rows that fit."""
     for count in range(1, len(shelf)):
         size = -(-len(shelf) // count)
-        rows = list(chunked(shelf, size))
+        rows: list[Shelf] = list(chunked(shelf, size))
         if all(sum(width + GAP for _widget, width in each) - GAP <= room for each in rows):
             return rows
     return [[each] for each in shelf]
