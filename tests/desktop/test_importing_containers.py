@@ -20,7 +20,7 @@ def refusal(clerk, local, command):
     def both(path):
         refused = command("--db", local.register.name, "import", "outages", path)
         assert refused.status == 1 and not importing(clerk, path).top.import_button.isEnabled()
-        return " ".join(refused.err.split()), clerk.text()
+        return " ".join(refused.err.split()), f"{clerk.text()} {clerk.rows(clerk.top.problems)}"
 
     return both
 
