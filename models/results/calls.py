@@ -2,31 +2,33 @@
 
 from collections.abc import Sequence
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from models.rules.calendar import MINUTE
+from models.rules.declaring import DESKS, FreeText, Holds, Id, Indexed, Instant, Is, OutageId, PointId, Stored
 from models.rules.records import Contract, Point, Scope, Stage
 
 STILL_OFF = "nadal bez zasilania"
 """The note of a call that says that supply never came back."""
 
 
+@Stored("phone_call", Holds.NO_FIGURES, edited_by=DESKS)
 class Call(NamedTuple):
-    at: int
+    at: Annotated[Instant, Is.INDEXED, Is.RECORD_DAY]
     who: str
-    point_id: int | None = None
-    place: str = ""
+    point_id: PointId | None = None
+    place: FreeText = ""
     """As the caller gave it, where no point was found."""
-    phone: str = ""
-    note: str = ""
+    phone: Annotated[str, Is.ERASED] = ""
+    note: FreeText = ""
     hazard: bool = False
-    handled_at: int | None = None
+    handled_at: Instant | None = None
     """When the hazard was seen to."""
-    outage_id: int | None = None
+    outage_id: OutageId | None = None
     """Given by hand, or when the call is closed. Until then its outage follows from its point and time."""
-    closed_at: int | None = None
-    outcome: str = ""
-    id: int = 0
+    closed_at: Indexed[Instant | None] = None
+    outcome: FreeText = ""
+    id: Id = 0
 
     @property
     def is_alarm(self) -> bool:

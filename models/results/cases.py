@@ -3,11 +3,12 @@
 from dataclasses import asdict
 from datetime import date, timedelta
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.codes import Topic
+from models.rules.declaring import CARE, Id, Instant, Is, LetterId, Stored
 from models.rules.records import Claim, Contract, Point, Request
 from models.rules.standards import REQUEST_STANDARDS
 
@@ -39,16 +40,17 @@ def case_number(record: Claim | Request) -> str:
     return record.reference or f"{'W' if isinstance(record, Claim) else 'R'}/{record.id:06}"
 
 
+@Stored("case_item", edited_by=CARE)
 class CaseItem(NamedTuple):
     """A note, a scan or a letter in a case's file."""
 
-    id: int
-    at: int
+    id: Id
+    at: Instant
     who: str
-    text: str
-    file_name: str
-    letter_id: int | None
-    letter_number: str | None
+    text: Annotated[str, Is.ERASED]
+    file_name: Annotated[str, Is.ERASED]
+    letter_id: LetterId | None
+    letter_number: Annotated[str | None, Is.UNSTORED]
 
 
 class Case(NamedTuple):

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
+from models.rules.declaring import EVERYONE, Column, Id, Indexed, Instant, Stored
 from models.rules.records import Outage, Scope, Stage
 
 Members = Sequence[Sequence[int]]
@@ -11,33 +12,37 @@ Image = Mapping[str, Any]
 """A record as JSON keeps it. An old one may lack fields that were added since."""
 
 
+@Stored("history", added_by=EVERYONE)
 class HistoryEntry(NamedTuple):
-    id: int
+    """Every write adds one, so the highest id is the register's revision."""
+
+    id: Id
     who: str
-    at: int
+    at: Instant
     action: str
     entity: str
     """The name of the record's table."""
     entity_id: int
-    point_id: int | None
-    batch_id: int | None
+    point_id: Indexed[int | None]
+    batch_id: Indexed[int | None]
     reason: str
     before: Image
     after: Image
 
 
+@Stored("batch", added_by=EVERYONE)
 class Batch(NamedTuple):
     """One import."""
 
-    id: int
+    id: Id
     who: str
-    at: int
-    datasets: tuple[str, ...]
+    at: Instant
+    datasets: Annotated[tuple[str, ...], Column("kinds")]
     files: str
     added: int
     replaced: int
     last_letter_id: int
-    undone: bool
+    undone: Annotated[bool, Column(changed_by=EVERYONE)]
 
 
 def outage_image(outage: Outage, members: Members, later: Members | None = None) -> Image:

@@ -4,13 +4,62 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from models.document_types import DocumentType
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import SECOND
 from models.rules.codes import Fate
+from models.rules.declaring import (
+    CARE,
+    DESKS,
+    Column,
+    CustomerId,
+    FreeText,
+    Id,
+    Instant,
+    Internal,
+    LetterId,
+    Money,
+    OutageId,
+    Pdf,
+    PointId,
+    Stored,
+)
+
+
+@Stored("letter", added_by=DESKS)
+class Letter(NamedTuple):
+    """An issued document."""
+
+    id: Id
+    year: int
+    serial: int
+    number: str
+    document_type: Annotated[DocumentType, Column("kind")]
+    day: date
+    point_id: PointId | None
+    customer_id: CustomerId | None
+    outage_id: OutageId | None
+    ppe: str
+    recipient: str
+    amount: Money | None
+    who: str
+    at: Instant
+    figures: Internal[str]
+    pdf: Pdf
+
+
+@Stored("number_mark", added_by=CARE, carried_by=("event", "year", "serial", "who", "at"))
+class NumberMark(NamedTuple):
+    """What is known of letter numbers apart from the stored letters. See `models.store.numbering`."""
+
+    event: str
+    who: str
+    at: Instant
+    year: int = 0
+    serial: int = 0
 
 
 class LetterEntry(NamedTuple):
@@ -25,14 +74,15 @@ class LetterEntry(NamedTuple):
     fate: Fate | None = None
 
 
+@Stored("letter_event", added_by=DESKS, carried_by=("letter_id", "event", "day", "at"))
 class LetterEvent(NamedTuple):
-    letter_id: int
+    letter_id: LetterId
     event: Fate
     day: date
-    text: str
+    text: FreeText
     """The address that it was posted to, or why it came back or was voided."""
     who: str
-    at: int
+    at: Instant
 
 
 class Addressed(NamedTuple):

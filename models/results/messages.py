@@ -1,7 +1,9 @@
 """E-mail in the outbox."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
+
+from models.rules.declaring import DESKS, Holds, Id, Instant, Is, LetterId, Stored
 
 
 class Delivery(StrEnum):
@@ -17,20 +19,21 @@ class Delivery(StrEnum):
     WITHDRAWN = "withdrawn"
 
 
+@Stored("message", Holds.NO_FIGURES, added_by=DESKS, updated_by=DESKS)
 class Message(NamedTuple):
-    letter_id: int
-    recipient: str
+    letter_id: LetterId
+    recipient: Annotated[str, Is.ERASED]
     token: str
     """Its Message-ID, the same at every attempt."""
     state: Delivery
-    at: int
+    at: Instant
     """When it came to that state."""
     who: str
-    detail: str = ""
+    detail: Annotated[str, Is.ERASED] = ""
     """The server's answer."""
     to_record: bool = False
     """Whether it is a notice that its outage does not hold yet."""
-    id: int = 0
+    id: Id = 0
 
 
 class MessageEntry(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from models.rules.declaring import DESKS, Holds, Id, Stored
 from models.rules.records import Contract, Point, Scope
 
 
@@ -20,6 +21,7 @@ class Level(StrEnum):
         return Level.STATION if scope.station else Level.LINE
 
 
+@Stored("area", Holds.IMPORTS | Holds.NAMES, edited_by=DESKS)
 class Area(NamedTuple):
     """The record of a line, station or circuit. Points and stages refer to it by its name."""
 
@@ -29,7 +31,7 @@ class Area(NamedTuple):
     """A circuit's station, or the line of a station that has no points."""
     former_names: str = ""
     """One to a line. Files that still use them are understood."""
-    id: int = 0
+    id: Id = 0
 
     @property
     def scope(self) -> Scope:

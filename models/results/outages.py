@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from models.rules.bonifications import ZERO
 from models.rules.codes import Basis, DurationClass
+from models.rules.declaring import DISPATCHER, Holds, Id, Instant, OutageId, Stored
 from models.rules.limits import NextLimit
 from models.rules.records import Contract, Outage, Point, Stage
 
@@ -62,6 +63,7 @@ class StageVerdict(NamedTuple):
     """Beyond its planned end."""
 
 
+@Stored("outage_work", Holds.OUTAGES, edited_by=DISPATCHER)
 class Work(NamedTuple):
     state: str = ""
     crew: str = ""
@@ -70,12 +72,13 @@ class Work(NamedTuple):
     element: str = ""
 
 
+@Stored("outage_note", Holds.OUTAGES | Holds.NO_FIGURES, added_by=DISPATCHER)
 class Note(NamedTuple):
-    outage_id: int
-    at: int
+    outage_id: OutageId
+    at: Instant
     who: str
     text: str
-    id: int = 0
+    id: Id = 0
 
 
 class OutageDetail(NamedTuple):

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Status, Topic
+from models.rules.declaring import Instant
 from models.rules.interruptions import Interruption
 from models.rules.limits import Excess
 from models.rules.profiles import Portion
@@ -53,8 +54,8 @@ class Anchor(NamedTuple):
     """What a bonification is for, in a form that a letter or a manual entry can keep."""
 
     basis: Basis
-    start: int
-    end: int
+    start: Instant
+    end: Instant
     detail: str = ""
     source_id: int = 0
 

@@ -2,38 +2,51 @@
 
 from collections.abc import Sequence
 from datetime import date
-from decimal import Decimal
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from models.rules.bonifications import Anchor, Grant, total
 from models.rules.codes import EntryType
+from models.rules.declaring import (
+    CARE,
+    CustomerId,
+    FreeText,
+    Id,
+    Instant,
+    Internal,
+    Is,
+    LetterId,
+    Money,
+    PointId,
+    Stored,
+)
 
 
+@Stored("ledger_entry", added_by=CARE)
 class Entry(NamedTuple):
     """What one letter, waiver or outside grant added to one bonification."""
 
     entry_type: EntryType
-    point_id: int
-    customer_id: int
+    point_id: PointId
+    customer_id: CustomerId
     anchor: Anchor
-    difference: Decimal
+    difference: Money
     day: date
     number: str = ""
     """Of the letter."""
-    reason: str = ""
+    reason: FreeText = ""
     seller: str = ""
     code_key: str = ""
     for_billing: bool = False
     """Whether this register is to hand it over."""
-    letter_id: int | None = None
+    letter_id: LetterId | None = None
     root_id: int | None = None
     """The first entry of the same bonification; None until that one is stored."""
     reverses_id: int | None = None
     who: str = ""
-    at: int = 0
-    batch_id: int | None = None
-    id: int = 0
-    handover_id: int | None = None
+    at: Instant = 0
+    batch_id: Internal[int | None] = None
+    id: Id = 0
+    handover_id: Annotated[int | None, Is.UNSTORED] = None
 
     @property
     def is_handed_over(self) -> bool:

@@ -1,11 +1,33 @@
-"""The facts that clerks record. Everything else is derived from these; None always means unknown or absent."""
+"""The facts that clerks record. Everything else is derived from these; None always means unknown or absent.
+
+Each record is the one declaration of its table: see `declaring`.
+"""
 
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from models.rules.codes import Basis, Parameter, RequestType, Topic
+from models.rules.declaring import (
+    CARE,
+    DECLARED,
+    DESKS,
+    DISPATCHER,
+    MANAGER,
+    Column,
+    CustomerId,
+    FreeText,
+    Holds,
+    Id,
+    Indexed,
+    Instant,
+    Is,
+    Money,
+    OutageId,
+    PointId,
+    Stored,
+)
 from models.rules.nip import identifying
 
 NO_NOTICE = date.max
@@ -14,6 +36,7 @@ NO_NOTICE = date.max
 LOW_VOLTAGE = "nN"
 
 
+@Stored("operator", Holds.IMPORTS | Holds.NAMES)
 @dataclass(frozen=True, slots=True)
 class Operator:
     name: str
@@ -25,21 +48,22 @@ class Operator:
     email: str = ""
     signatory: str = ""
     signatory_title: str = ""
-    id: int = 0
+    id: Id = 0
     eic: str = ""
 
 
-PLACE_FIELDS = ("line", "station", "circuit", "place", "feed_group")
+_SWITCHED = Column(changed_by=DISPATCHER)
 
 
+@Stored("point", Holds.IMPORTS | Holds.NAMES, edited_by=CARE)
 class Point(NamedTuple):
-    ppe: str
-    line: str = ""
-    station: str = ""
-    circuit: str = ""
-    place: str = ""
-    feed_group: str = ""
-    id: int = 0
+    ppe: Annotated[str, Is.UNIQUE]
+    line: Annotated[str, Is.INDEXED, _SWITCHED] = ""
+    station: Annotated[str, _SWITCHED] = ""
+    circuit: Annotated[str, _SWITCHED] = ""
+    place: Indexed[str] = ""
+    feed_group: Indexed[str] = ""
+    id: Id = 0
 
     @property
     def areas(self) -> "set[Scope]":
@@ -47,50 +71,56 @@ class Point(NamedTuple):
         return {Scope(line=self.line), Scope(station=self.station), Scope("", "", self.station, self.circuit)}
 
 
+@Stored("former_place", Holds.IMPORTS | Holds.NAMES, edited_by=DESKS)
 class FormerPlace(NamedTuple):
     """Where a point lay up to and including a day. The point itself holds its latest place."""
 
-    point_id: int
+    point_id: PointId
     last_day: date
     line: str = ""
     station: str = ""
     circuit: str = ""
     place: str = ""
     feed_group: str = ""
-    id: int = 0
+    id: Id = 0
 
 
+PLACE_FIELDS = tuple(name for name in FormerPlace._fields if name in Point._fields and name != "id")
+"""Those of a point's fields that can change from a day."""
+
+
+@Stored("contract", Holds.IMPORTS | Holds.NAMES, edited_by=CARE)
 class Contract(NamedTuple):
     """A customer's terms at a delivery point over some days. Days are inclusive, limits are hours."""
 
-    point_id: int
-    customer: str
+    point_id: PointId
+    customer: Annotated[str, Is.UNDATED, Is.NOT_INHERITED, Is.IDENTIFYING]
     voltage: str
     connection_group: str
-    address: str = ""
-    postcode: str = ""
-    town: str = ""
-    annual_kwh: Decimal | None = None
-    single_planned: Decimal | None = None
-    single_unplanned: Decimal | None = None
-    yearly_planned: Decimal | None = None
-    yearly_unplanned: Decimal | None = None
-    first_day: date | None = None
-    last_day: date | None = None
-    nip: str = ""
-    email: str = ""
-    seller: str = ""
+    address: Annotated[str, Is.ERASED] = ""
+    postcode: Annotated[str, Is.ERASED] = ""
+    town: Annotated[str, Is.ERASED] = ""
+    annual_kwh: Annotated[Decimal | None, Is.NOT_INHERITED] = None
+    single_planned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
+    single_unplanned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
+    yearly_planned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
+    yearly_unplanned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
+    first_day: Annotated[date | None, Is.NOT_INHERITED] = None
+    last_day: Annotated[date | None, Is.NOT_INHERITED] = None
+    nip: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
+    email: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
+    seller: Annotated[str, Is.NOT_INHERITED] = ""
     tariff_group: str = ""
-    mailing_address: str = ""
+    mailing_address: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
     end_customer: bool = True
-    id: int = 0
-    customer_id: int = 0
+    id: Id = 0
+    customer_id: CustomerId = 0
     """The same through new terms, a new seller or a corrected name."""
-    phone: str = ""
-    dependence: str = ""
+    phone: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
+    dependence: Annotated[str, Is.PERSONAL, Is.INDEXED] = ""
     """Why the customer depends on supply, if they do."""
-    consumer: bool | None = None
-    answer_days: int | None = None
+    consumer: Annotated[bool | None, Is.UNDATED, Is.NOT_INHERITED] = None
+    answer_days: Annotated[int | None, Is.NOT_INHERITED] = None
     """The contract's own term for answering a billing complaint."""
 
     @property
@@ -128,25 +158,26 @@ class Scope(NamedTuple):
     circuit: str = ""
 
 
+@Stored("stage", Holds.OUTAGES, edited_by=DISPATCHER)
 class Stage(NamedTuple):
     """A part of an outage: one scope, off from `start` to `end`."""
 
-    start: int
-    end: int | None
+    start: Instant
+    end: Instant | None
     planned: bool
     public_notice: date | None = None
     individual_notice: date | None = None
     cause: str = ""
-    outage_id: int = 0
-    id: int = 0
+    outage_id: OutageId = 0
+    id: Id = 0
     exclusion: str = ""
     scope: Scope = Scope()
-    announced_start: int | None = None
-    announced_end: int | None = None
+    announced_start: Instant | None = None
+    announced_end: Instant | None = None
     """The times that its notices gave. They stay when the plan moves."""
-    plan_start: int | None = None
-    plan_end: int | None = None
-    expected_end: int | None = None
+    plan_start: Instant | None = None
+    plan_end: Instant | None = None
+    expected_end: Instant | None = None
     """What callers are told. It counts toward nothing."""
     by_plan: bool = False
     """Whether `start` and `end` only repeat the plan, because no one has confirmed them."""
@@ -174,15 +205,17 @@ class Reading(NamedTuple):
     estimated: bool = False
 
 
+@Stored("price", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Price:
     first_day: date
     last_day: date
     price: Decimal
     source: str = ""
-    id: int = 0
+    id: Id = 0
 
 
+@Stored("profile", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Profile:
     """A tariff group's standard profile for days of one year, without its values."""
@@ -197,7 +230,7 @@ class Profile:
     checksum: str = ""
     """Of its values."""
     retired: bool = False
-    id: int = 0
+    id: Id = 0
 
     @property
     def year(self) -> int:
@@ -212,127 +245,138 @@ class Profile:
         return self.day_count == date(self.year, 12, 31).timetuple().tm_yday
 
 
+@Stored("tariff", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Tariff:
     first_day: date
     last_day: date
     approved: date
     voltage_rate: Decimal | None = None
-    id: int = 0
+    id: Id = 0
 
 
+@Stored("wage", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Wage:
-    year: int
-    wage: Decimal
+    year: Annotated[int, Is.UNIQUE]
+    wage: Money
     source: str = ""
-    id: int = 0
+    id: Id = 0
 
 
+@Stored("customer_count", Holds.IMPORTS, edited_by=MANAGER)
 @dataclass(frozen=True, slots=True)
 class CustomerCount:
     """A manager's figure for the number of customers in a year's indices."""
 
-    year: int
+    year: Annotated[int, Is.UNIQUE]
     customers: int
     note: str
-    id: int = 0
+    id: Id = 0
 
 
+@Stored("setting", Holds.IMPORTS)
 @dataclass(frozen=True, slots=True)
 class Setting:
     key: str
     value: str = ""
-    id: int = 0
+    id: Id = 0
     first_day: date | None = None
     """Only a reading of the law can have one. It holds until the key's next setting."""
 
 
+@Stored("cause_code", Holds.IMPORTS | Holds.OUTAGES, edited_by=DISPATCHER)
 @dataclass(frozen=True, slots=True)
 class CauseCode:
     code: str
     name: str
-    id: int = 0
+    id: Id = 0
 
 
+@Stored("claim", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Claim:
-    point_id: int
-    received: date
+    point_id: PointId
+    received: Annotated[date, Is.RECORD_DAY, Is.PAST]
     topic: Topic
-    settled: date | None = None
-    note: str = ""
-    id: int = 0
+    settled: Annotated[date | None, Is.PAST] = None
+    note: FreeText = ""
+    id: Id = 0
     reference: str = ""
     customer_id: int | None = None
     """None for the one whose contract ran on the day of receipt, or else the last before it."""
     channel: str = ""
-    reached_seller: date | None = None
+    reached_seller: Annotated[date | None, Is.PAST] = None
 
 
+@Stored("request", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Request:
-    point_id: int
+    point_id: PointId
     kind: RequestType
-    received: date
-    settled: date | None = None
+    received: Annotated[date, Is.RECORD_DAY, Is.PAST]
+    settled: Annotated[date | None, Is.PAST] = None
     reference: str = ""
-    note: str = ""
-    id: int = 0
+    note: FreeText = ""
+    id: Id = 0
     customer_id: int | None = None
     channel: str = ""
-    reached_seller: date | None = None
-    measured: date | None = None
+    reached_seller: Annotated[date | None, Is.PAST] = None
+    measured: Annotated[date | None, Is.PAST] = None
     """The last day of a quality check's measurements."""
     disputed: str = ""
     """The number of the letter that a dispute is about."""
 
 
+@Stored("breach", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Breach:
-    point_id: int
+    point_id: PointId
     standard: int
-    day: date
+    day: Annotated[date, Is.RECORD_DAY, Is.PAST]
     reference: str = ""
-    note: str = ""
-    id: int = 0
+    note: FreeText = ""
+    id: Id = 0
 
 
+@Stored("voltage_day", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class VoltageDay:
-    point_id: int
-    day: date
+    point_id: PointId
+    day: Annotated[date, Is.RECORD_DAY, Is.PAST]
     deviation: Decimal
     hours: Decimal
     energy_kwh: Decimal | None = None
-    id: int = 0
+    id: Id = 0
 
 
+@Stored("quality_amount", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class QualityAmount:
     """A contract's amount for a quality parameter for which the law has no formula."""
 
-    point_id: int
-    day: date
+    point_id: PointId
+    day: Annotated[date, Is.RECORD_DAY, Is.PAST]
     parameter: Parameter
-    amount: Decimal
-    note: str
-    id: int = 0
+    amount: Money
+    note: FreeText
+    id: Id = 0
 
 
+@Stored("manual_entry", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class ManualEntry:
     """An energy or amount that a clerk put in place of the calculated one."""
 
-    point_id: int
+    point_id: PointId
     basis: str
-    start: int
-    end: int
-    note: str
+    start: Annotated[Instant, Is.RECORD_DAY]
+    end: Instant
+    note: FreeText
     energy_kwh: Decimal | None = None
-    amount: Decimal | None = None
+    amount: Money | None = None
     detail: str = ""
-    id: int = 0
+    id: Id = 0
     sources: str = ""
     """The ids of the outages or the case that it was entered for, joined with commas."""
 
@@ -346,3 +390,9 @@ class Settings:
     terms_end_on_working_day: bool = True
     wage_before_payment: bool = False
     individual_notice_at_low_voltage: bool = False
+
+
+POINT_RECORDS = tuple(
+    record for record, stored in DECLARED.items() if record.__module__ == __name__ and stored.day_field
+)
+"""The dated records that clerks keep at a point."""

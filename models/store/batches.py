@@ -11,7 +11,7 @@ from models.store.sql import next_id
 
 _IMPORTABLE = [
     each
-    for each in reversed(t.Base.metadata.sorted_tables)
+    for each in reversed(t.METADATA.sorted_tables)
     if "batch_id" in each.c and "id" in each.c and each.name not in ("history", "ledger_entry")
 ]
 
@@ -22,13 +22,13 @@ def next_batch(connection: Connection) -> int:
 
 def add(connection: Connection, batch: Batch) -> None:
     values = batch._asdict()
-    values["kinds"] = ",".join(values.pop("datasets"))
+    values["kinds"] = values.pop("datasets")
     connection.execute(insert(t.table(t.Batch)).values(values))
 
 
 def _batch(row: Row[*tuple[Any, ...]]) -> Batch:
     values = row._asdict()
-    values["datasets"] = tuple(values.pop("kinds").split(","))
+    values["datasets"] = values.pop("kinds")
     return Batch(**values)
 
 

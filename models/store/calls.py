@@ -9,7 +9,7 @@ from models.searching import phone_digits
 from models.store import tables as t
 from models.store.sql import among, next_id
 
-ENTITY = t.Call.__tablename__
+ENTITY = t.Call.__table__.name
 
 
 def _load(connection: Connection, *conditions: ColumnElement[bool], most: int | None = None) -> list[Call]:

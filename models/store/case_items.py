@@ -34,7 +34,8 @@ def of_case(connection: Connection, record: Claim | Request) -> list[CaseItem]:
 
 
 def data(connection: Connection, item_id: int) -> bytes | None:
-    return connection.scalar(select(t.CaseItem.data).where(t.CaseItem.id == item_id))
+    scan: bytes | None = connection.scalar(select(t.CaseItem.data).where(t.CaseItem.id == item_id))
+    return scan
 
 
 def remove(connection: Connection, item_id: int) -> None:

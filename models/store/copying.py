@@ -15,9 +15,9 @@ from models.store import changes
 from models.store.faults import in_plain_words
 from models.store.file_locks import FileConnection
 from models.store.sql import insert_rows, on_server
-from models.store.tables import Base
+from models.store.tables import METADATA
 
-TABLES = [each for each in Base.metadata.sorted_tables if each not in changes.TABLES]
+TABLES = [each for each in METADATA.sorted_tables if each not in changes.TABLES]
 """What a register holds. The notes of where it changed are about one database, and are not copied."""
 _DOCUMENTS = {"case_item": "data", "letter": "pdf", "closing": "pdf"}
 

@@ -46,7 +46,7 @@ def _rows(connection: Connection, held: Holdings) -> None:
     connection.execute(delete(item).where(among(connection, item.id, held.ids("case_item")), item.letter_id.is_(None)))
     for name in _FREE_TEXT | _EMPTIED:
         if ids := held.ids(name):
-            table = t.Base.metadata.tables[name]
+            table = t.METADATA.tables[name]
             values = {
                 each: case((table.c[each] == "", ""), else_=anonymity.REMOVED) for each in _FREE_TEXT.get(name, ())
             }

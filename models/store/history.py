@@ -36,7 +36,7 @@ def holds(connection: Connection, earlier: Revision) -> bool:
 
 def revision_of_facts(connection: Connection) -> Revision:
     """Calls, notes, e-mail and backups change no figure, so they do not count."""
-    others = t.History.entity.not_in([BACKUP, *(each.__tablename__ for each in (t.Call, t.OutageNote, t.Message))])
+    others = t.History.entity.not_in([BACKUP, *(each.__table__.name for each in (t.Call, t.OutageNote, t.Message))])
     query = select(t.History.id, t.History.at).where(others).order_by(t.History.id.desc()).limit(1)
     found = connection.execute(query).first()
     return Revision(*found) if found else Revision(0, 0)
@@ -105,7 +105,7 @@ def _about(entity: str, ids: Select[Any]) -> ColumnElement[bool]:
 
 def _of_record(entity: str, entity_id: int) -> ColumnElement[bool]:
     """With the import that brought the record. A point's history includes all that is its."""
-    table = t.Base.metadata.tables[entity]
+    table = t.METADATA.tables[entity]
     if entity == "point":
         own = [t.History.point_id == entity_id]
         for model in (t.Contract, t.ReadingBlock):

@@ -34,7 +34,7 @@ _UNREAD = ("pdf", "data", "search", "digits", "checksum", "figures", "batch_id")
 
 def _rows(connection: Connection, name: str, **wanted: Iterable[Any]) -> list[Record]:
     """Those in which any of the columns has one of its values."""
-    table = t.Base.metadata.tables[name]
+    table = t.METADATA.tables[name]
     conditions = (among(connection, table.c[column], values) for column, values in wanted.items())
     query = select(*(each for each in table.c if each.name not in _UNREAD)).where(or_(*conditions))
     return [row._asdict() for row in connection.execute(query.order_by(table.c.id))]
@@ -142,10 +142,6 @@ def of_customer_at(connection: Connection, point: Point, contracts: Sequence[Con
         records[name] = _rows(connection, name, letter_id=_ids(letters))
     entries_about = _history(connection, contracts, customer_id, records)
     return Holdings(point, own, records, entries_about, _shared(connection, letters, customer_id))
-
-
-def scan(connection: Connection, item_id: int) -> bytes:
-    return connection.execute(select(t.CaseItem.data).where(t.CaseItem.id == item_id)).scalar_one()
 
 
 def anonymous_customers(connection: Connection) -> list[int]:

@@ -6,7 +6,8 @@ from models.store import tables as t
 
 
 def id_of(connection: Connection, number: str) -> int | None:
-    return connection.scalar(select(t.Letter.id).where(t.Letter.number == number))
+    letter_id: int | None = connection.scalar(select(t.Letter.id).where(t.Letter.number == number))
+    return letter_id
 
 
 def points_credited_after(connection: Connection, letter_id: int) -> set[int]:

@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Iterable
 from datetime import date
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
@@ -12,32 +11,13 @@ from sqlalchemy import Connection, func, insert, select
 from models import searching
 from models.document_types import DocumentType
 from models.paging import Paged, Query
-from models.results.letters import LetterEntry
+from models.results.letters import Letter, LetterEntry
 from models.results.messages import Delivery
 from models.rules.codes import Fate
 from models.store import letter_events, pages
 from models.store import tables as t
 from models.store.sql import among, matching
 from models.text import fold
-
-
-class Letter(NamedTuple):
-    id: int
-    year: int
-    serial: int
-    number: str
-    document_type: DocumentType
-    day: date
-    point_id: int | None
-    customer_id: int | None
-    outage_id: int | None
-    ppe: str
-    recipient: str
-    amount: Decimal | None
-    who: str
-    at: int
-    figures: str
-    pdf: bytes
 
 
 def _column(field: str) -> str:

@@ -36,7 +36,7 @@ def _texts(table: Table) -> list[Column[Any]]:
     return [column for column in table.c if isinstance(column.type, Text) and column.name not in _SPARED_COLUMNS]
 
 
-TABLES_WITH_TEXT = [table.name for table in t.Base.metadata.sorted_tables if _texts(table)]
+TABLES_WITH_TEXT = [table.name for table in t.METADATA.sorted_tables if _texts(table)]
 
 
 def _is_about(table: Table, row: RowMapping, ids: Ids) -> bool:
@@ -114,7 +114,7 @@ def cut_out(connection: Connection, known: set[str], point_id: int, kept_letter_
     own_outages = _outages_at(connection, point_id)
     _forget_answers(connection, anything)
     changed: dict[str, list[RowMapping]] = {"stage": [], "letter": []}
-    for table in t.Base.metadata.sorted_tables:
+    for table in t.METADATA.sorted_tables:
         if table.name in _SPARED_TABLES or not _texts(table):
             continue
         for row in _mentioning(connection, table, anything):

@@ -5,10 +5,10 @@ register was moved to a server, or that an administrator has since confirmed the
 """
 
 import re
-from typing import NamedTuple
 
 from sqlalchemy import Connection, func, insert, select
 
+from models.results.letters import NumberMark
 from models.store import tables as t
 from models.store.sql import next_id
 
@@ -16,14 +16,6 @@ USED = "used"
 LOST = "lost"
 MOVED = "moved"
 CONFIRMED = "confirmed"
-
-
-class Mark(NamedTuple):
-    event: str
-    who: str
-    at: int
-    year: int = 0
-    serial: int = 0
 
 
 def number(year: int, serial: int) -> str:
@@ -36,15 +28,15 @@ def parse(text: str) -> tuple[int, int] | None:
     return (int(match[1]), int(match[2])) if match else None
 
 
-def add(connection: Connection, mark: Mark) -> None:
+def add(connection: Connection, mark: NumberMark) -> None:
     table = t.table(t.NumberMark)
     connection.execute(insert(table).values(id=next_id(connection, table), **mark._asdict()))
 
 
-def marks(connection: Connection) -> list[Mark]:
+def marks(connection: Connection) -> list[NumberMark]:
     table = t.table(t.NumberMark)
-    query = select(*(table.c[name] for name in Mark._fields)).order_by(table.c.id)
-    return [Mark(*row) for row in connection.execute(query)]
+    query = select(*(table.c[name] for name in NumberMark._fields)).order_by(table.c.id)
+    return [NumberMark(*row) for row in connection.execute(query)]
 
 
 def last_serials(connection: Connection) -> dict[int, int]:
@@ -59,7 +51,7 @@ def last_serials(connection: Connection) -> dict[int, int]:
 def reserve(connection: Connection, year: int, serial: int, who: str, at: int) -> bool:
     """Note that a number was used elsewhere. False if it would not have been given anyway."""
     if is_new := serial > last_serials(connection).get(year, 0):
-        add(connection, Mark(USED, who, at, year, serial))
+        add(connection, NumberMark(USED, who, at, year, serial))
     return is_new
 
 

@@ -334,7 +334,8 @@ def highest_id(connection: Connection) -> int:
 
 
 def first_start(connection: Connection) -> int | None:
-    return connection.scalar(select(func.min(t.Outage.start)))
+    start: int | None = connection.scalar(select(func.min(t.Outage.start)))
+    return start
 
 
 def latest_lengths(connection: Connection, most: int) -> list[tuple[bool, int]]:

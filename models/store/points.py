@@ -76,7 +76,8 @@ def ids_by_place(connection: Connection) -> list[int]:
 
 
 def id_of(connection: Connection, ppe: str) -> int | None:
-    return connection.scalar(select(t.Point.id).where(t.Point.ppe == ppe))
+    point_id: int | None = connection.scalar(select(t.Point.id).where(t.Point.ppe == ppe))
+    return point_id
 
 
 def _in(scope: Scope) -> list[ColumnElement[bool]]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Refusal
+from models.results.letters import Letter
 from models.results.questions import Question
 from models.roles import Role
 from models.rules import plans
@@ -14,7 +15,7 @@ from models.rules.calendar import day_of
 from models.rules.contracts import contract_on
 from models.rules.records import NO_NOTICE, Contract, Outage, Stage
 from models.store import facts as stored_facts
-from models.store import letters, outages
+from models.store import outages
 from models.store.database import Connection
 from presentation import formats
 from resources.i18n import _
@@ -80,7 +81,7 @@ def figures(outage: Outage, stages: Iterable[Stage]) -> dict[str, object]:
     return {"outage": outage.number, "periods": periods, "awaits_sending": True}
 
 
-def is_current(connection: Connection, letter: letters.Letter) -> bool:
+def is_current(connection: Connection, letter: Letter) -> bool:
     """A notice is not, once its outage was moved or cancelled or its point has left it. Nor is an erased letter."""
     if not letter.pdf:
         return False
@@ -94,9 +95,9 @@ def is_current(connection: Connection, letter: letters.Letter) -> bool:
     return all(each in planned for each in periods)
 
 
-def _alter(change: Change, sent: Iterable[letters.Letter], alter: Callable[[Stage, str], Stage]) -> None:
+def _alter(change: Change, sent: Iterable[Letter], alter: Callable[[Stage, str], Stage]) -> None:
     """Those who got letters get stages of their own, so that a notice counts for them alone. `alter` takes its form."""
-    by_outage: dict[int, list[letters.Letter]] = {}
+    by_outage: dict[int, list[Letter]] = {}
     for letter in sent:
         if letter.outage_id and is_current(change.connection, letter):
             by_outage.setdefault(letter.outage_id, []).append(letter)
@@ -127,7 +128,7 @@ def _is_on(poster: Mapping[str, Any], stage: Stage) -> bool:
     return list(stage.scope) in poster["areas"] and [stage.plan_start, stage.plan_end or 0] in poster["periods"]
 
 
-def record_sent(change: Change, sent: Sequence[letters.Letter], day: date) -> None:
+def record_sent(change: Change, sent: Sequence[Letter], day: date) -> None:
     """These documents went out on that day. Any that is about no outage is passed over."""
 
     def told(stage: Stage, form: str) -> Stage:
@@ -141,7 +142,7 @@ def record_sent(change: Change, sent: Sequence[letters.Letter], day: date) -> No
     _alter(change, (each for each in sent if each.document_type == DocumentType.CANCELLATION), called_off)
 
 
-def record_not_sent(change: Change, letter_days: Mapping[letters.Letter, date]) -> None:
+def record_not_sent(change: Change, letter_days: Mapping[Letter, date]) -> None:
     """They were recorded by mistake as sent on these days."""
     for day in set(letter_days.values()):
 
@@ -151,8 +152,8 @@ def record_not_sent(change: Change, letter_days: Mapping[letters.Letter, date]) 
         _alter(change, (letter for letter, sent_on in letter_days.items() if sent_on == day), untold)
 
 
-def about_outdated(connection: Connection, sent: Sequence[letters.Letter]) -> Iterator[Question]:
-    def is_outdated(letter: letters.Letter) -> bool:
+def about_outdated(connection: Connection, sent: Sequence[Letter]) -> Iterator[Question]:
+    def is_outdated(letter: Letter) -> bool:
         if letter.document_type != DocumentType.POSTER:
             return not is_current(connection, letter)
         poster, outage = json.loads(letter.figures), stored(connection, letter.outage_id or 0)

@@ -7,7 +7,7 @@ from pathlib import Path
 from importers.cells.values import is_email
 from models.errors import Refusal
 from models.paging import Paged, Query
-from models.results.letters import Addressed, LetterEntry
+from models.results.letters import Addressed, Letter, LetterEntry
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
 from models.store import letter_events, letters
@@ -20,7 +20,7 @@ from services.register import settings
 from services.register.register import Register
 
 
-def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]:
+def _load(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
     with register.read() as connection:
         found = letters.load(connection, letter_ids)
     if not found:
@@ -28,14 +28,14 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]
     return found
 
 
-def _as_it_stands(register: Register, found: Sequence[letters.Letter]) -> list[letters.Letter]:
+def _as_it_stands(register: Register, found: Sequence[Letter]) -> list[Letter]:
     """A void letter's copy is marked so. What is stored does not change."""
     with register.read() as connection:
         voided = letter_events.voided(connection, [each.id for each in found])
     return [each._replace(pdf=merging.marked_void(each.pdf)) if each.id in voided else each for each in found]
 
 
-def _not_void(register: Register, found: Sequence[letters.Letter]) -> list[letters.Letter]:
+def _not_void(register: Register, found: Sequence[Letter]) -> list[Letter]:
     """What is about to go out leaves the void ones behind."""
     with register.read() as connection:
         voided = letter_events.voided(connection, [each.id for each in found])
@@ -44,7 +44,7 @@ def _not_void(register: Register, found: Sequence[letters.Letter]) -> list[lette
     return [each for each in found if each.id not in voided]
 
 
-def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[letters.Letter]:
+def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
     """Anonymised customers' letters are passed over."""
     found = _load(register, letter_ids)
     if kept := [each for each in found if each.pdf]:

@@ -16,7 +16,7 @@ from typing import IO, NamedTuple
 from more_itertools import chunked
 
 from models.errors import Progress, Refusal, no_progress
-from models.results.letters import Issued
+from models.results.letters import Issued, Letter
 from models.roles import Role
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
@@ -154,10 +154,10 @@ class _Run:
         if not is_untouched and _content(self._drafts(connection)) != _content(self.drafts):
             raise _Outdated
 
-    def _letter(self, change: Change, letter_id: int, position: int) -> letters.Letter:
+    def _letter(self, change: Change, letter_id: int, position: int) -> Letter:
         draft, page = self.drafts[position], self._pages[position]
         point, contract = draft.point, draft.contract
-        return letters.Letter(
+        return Letter(
             id=letter_id,
             year=self._day.year,
             serial=self._last_serial + position + 1,

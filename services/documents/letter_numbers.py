@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from models.errors import Refusal
+from models.results.letters import NumberMark
 from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import DAY, day_of
@@ -96,7 +97,7 @@ def confirm_last(register: Register, numbers: Sequence[str]) -> None:
             numbering.reserve(change.connection, year, serial, change.who, change.at)
         for doubt in _doubts(change.connection):
             change.ask(Question(doubt, action=_("Confirm")))
-        numbering.add(change.connection, numbering.Mark(numbering.CONFIRMED, change.who, change.at))
+        numbering.add(change.connection, NumberMark(numbering.CONFIRMED, change.who, change.at))
         change.log("confirmed", "register", 0, after={"number": ", ".join(numbers)})
 
 

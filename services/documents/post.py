@@ -6,7 +6,7 @@ from datetime import date
 from more_itertools import chunked
 
 from models.errors import Refusal
-from models.results.letters import LetterEvent
+from models.results.letters import Letter, LetterEvent
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.codes import Fate
@@ -25,9 +25,7 @@ def events(register: Register, letter_id: int) -> list[LetterEvent]:
         return letter_events.of_letters(connection, [letter_id])
 
 
-def _open_letters(
-    change: Change, letter_ids: Sequence[int], day: date
-) -> list[tuple[letters.Letter, LetterEvent | None]]:
+def _open_letters(change: Change, letter_ids: Sequence[int], day: date) -> list[tuple[Letter, LetterEvent | None]]:
     """Each with what last became of it."""
     if day > day_of(change.at):
         raise Refusal(_("This day is in the future."), "day")
@@ -44,7 +42,7 @@ def _open_letters(
     return found
 
 
-def _record(change: Change, letter: letters.Letter, fate: Fate, day: date, text: str) -> None:
+def _record(change: Change, letter: Letter, fate: Fate, day: date, text: str) -> None:
     letter_events.add(change.connection, [LetterEvent(letter.id, fate, day, text, change.who, change.at)])
     change.log(fate, "letter", letter.id, after={"number": letter.number, "day": day}, point_id=letter.point_id)
 

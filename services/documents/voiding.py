@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from models.errors import Refusal
-from models.results.letters import LetterEvent
+from models.results.letters import Letter, LetterEvent
 from models.results.messages import Delivery
 from models.roles import Role
 from models.rules.bonifications import total
@@ -46,7 +46,7 @@ def _require_latest(change: Change, own: list[Entry]) -> None:
                 )
 
 
-def _mark_void(change: Change, letter: letters.Letter) -> None:
+def _mark_void(change: Change, letter: Letter) -> None:
     connection = change.connection
     event = LetterEvent(letter.id, Fate.VOIDED, day_of(change.at), change.reason, change.who, change.at)
     letter_events.add(connection, [event])

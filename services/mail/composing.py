@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from email.message import EmailMessage
 
 from importers.cells.values import is_email
+from models.results.letters import Letter
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
-from models.store import letters
 from models.store.database import Connection
 from reports import email_draft
 from resources.i18n import _, in_polish
@@ -21,7 +21,7 @@ def addresses(connection: Connection, customer_ids: Iterable[int | None]) -> dic
     return {each.customer_id: each.email for each in contracts if is_email(each.email)}
 
 
-def message(letter: letters.Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
+def message(letter: Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
     """A notice gives its times in the text too."""
     with in_polish():
         subject = f"{_(catalogue.definition(letter.document_type).title)} – pismo {letter.number}"

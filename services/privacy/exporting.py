@@ -8,7 +8,7 @@ from models.errors import Progress, Refusal, no_progress
 from models.results.privacy import Holdings, Record
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.contracts import serves
-from models.store import holdings, letters, readings
+from models.store import case_items, letters, readings
 from models.store.database import Connection
 from models.store.faults import of_file
 from reports import personal_data
@@ -63,7 +63,7 @@ def _attachments(connection: Connection, held: Holdings) -> Iterator[tuple[str, 
         (letter,) = letters.load(connection, [letter_id])
         yield "letter", letter_id, files.safe_name(f"pismo {letter.number}", ".pdf"), letter.pdf
     for item in held.records["case_item"]:
-        yield "case_item", item["id"], _scan_name(item), holdings.scan(connection, item["id"])
+        yield "case_item", item["id"], _scan_name(item), case_items.data(connection, item["id"]) or b""
 
 
 def _require_empty(folder: Path) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from models.errors import Refusal
+from models.results.letters import NumberMark
 from models.rules.anonymity import is_anonymous
 from models.rules.records import Contract, Point
 from models.store import facts as stored_facts
@@ -138,7 +139,7 @@ def require_not_moved(connection: Connection) -> None:
 
 
 def mark_behind(change: Change) -> None:
-    numbering.add(change.connection, numbering.Mark(numbering.LOST, change.who, change.at))
+    numbering.add(change.connection, NumberMark(numbering.LOST, change.who, change.at))
 
 
 def begin_write(change: Change, even_if_moved: bool = False) -> None:

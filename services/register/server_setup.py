@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 
 from models.errors import Progress, Refusal, no_progress
+from models.results.letters import NumberMark
 from models.roles import Role
 from models.store import copying, integrity, numbering, schema, server, server_creation, vacancy
 from models.store.database import Connection, Database, file_path, server_url
@@ -89,7 +90,7 @@ def _move_in(original: Register, target: Connection, progress: Progress) -> None
         raise Refusal(_("The target register is not empty, so nothing was moved."))
     with original.write(None) as change:
         snapshots.replace_all(change.connection, target, progress)
-        numbering.add(change.connection, numbering.Mark(numbering.MOVED, change.who, change.at))
+        numbering.add(change.connection, NumberMark(numbering.MOVED, change.who, change.at))
         change.log("moved_away", "register", 0)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from models.document_types import DocumentType
 from models.errors import Refusal
-from models.results.letters import Issued
+from models.results.letters import Issued, Letter
 from models.roles import Role
 from models.store import letter_events, letters
 from models.store.database import Connection
@@ -18,7 +18,7 @@ from services.recording.stored_timelines import of_customer_id
 from services.register.register import Register
 
 
-def _original(connection: Connection, letter_id: int) -> letters.Letter:
+def _original(connection: Connection, letter_id: int) -> Letter:
     """A duplicate of a duplicate is made from the letter itself."""
     found = letters.load(connection, [letter_id])
     if not found:

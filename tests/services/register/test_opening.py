@@ -8,7 +8,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from models.store import schema
-from models.store.tables import Base
+from models.store.tables import METADATA
 from services.documents import archive
 from services.register import backups
 from services.register.opening import open_register
@@ -50,7 +50,7 @@ def test_the_migrations_give_the_tables_that_the_code_expects(office):
     with office.register.read() as connection:
         assert (
             compare_metadata(
-                MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE}), Base.metadata
+                MigrationContext.configure(connection, opts={"version_table": schema.VERSION_TABLE}), METADATA
             )
             == []
         )
