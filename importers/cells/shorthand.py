@@ -8,7 +8,7 @@ from importers.cells.cell import Unreadable
 from models.text import fold
 from resources.i18n import _
 
-_DAY = rf"(?<![\d:.])(\d\d?)(?:[./-](0?[1-9]|1[0-2])|[ .-]?({'|'.join(times.MONTHS)}))\.?"
+_DAY = rf"(?<![\d:.])(\d\d?)(?:\.(0?[1-9]|1[0-2])|[ .-]?({'|'.join(times.MONTHS)}))\.?"
 _BEFORE_A_TIME = re.compile(rf"{_DAY}(?=,? (?:o |w )?(?:godz\w*\.? ?)?\d\d?[:.]\d\d)")
 _AT_THE_END = re.compile(rf"{_DAY}$")
 _COMPACT = re.compile(r"(.*\d{4}(?: ?r\.?)?,? )?(\d\d?)([0-5]\d)(?: ?[-–] ?(\d\d?)([0-5]\d))?")

@@ -30,7 +30,8 @@ _MONTH_NAMES = (
 )
 MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _WEEKDAY = re.compile(
-    r"^(poniedzialek|wtorek|sroda|czwartek|piatek|sobota|niedziela|[a-z]{3,6}day|mon|tue|wed|thu|fri|sat|sun),? "
+    r"^(poniedzialek|wtorek|sroda|czwartek|piatek|sobota|niedziela|[a-z]{3,6}day|mon|tue|wed|thu|fri|sat|sun"
+    r"|pon|pn|wt|sr|czw|pt|sob|niedz|nd)\.?,? "
 )
 _DATES = tuple(
     re.compile(pattern + r"(?!\d)(?: ?(?:roku|r\b\.?))?", re.ASCII)

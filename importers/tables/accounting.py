@@ -1,18 +1,59 @@
-"""What is left over above a table's rows: in its header's words, its title lines and its sheet's name."""
+"""What is missing or left over above a table's rows: in its header, its title lines and its sheet's name."""
 
 import re
 from collections.abc import Iterator
 
 from importers.cells import numbers
 from importers.cells.cell import shown
-from importers.tables import claims, remarks, spare_sheets, stated
+from importers.containers.sheet import Sheet
+from importers.tables import claims, headers, parts, remarks, spare_sheets, stated
+from importers.tables.headers import Header
 from importers.tables.leftovers import PlaceOf
 from importers.tables.table import Table
 from models.errors import Problem
+from models.inputs.fields import Dataset, Field
+from models.inputs.file_questions import Options
 from models.text import fold, words
 from resources.i18n import _
 
+_QUALIFIERS = {"outages": "prognoz|przewidyw|forecast", "prices": "brutto|gross", "grants": "brutto|gross"}
 PLACES = {"line", "station", "circuit", "area"}
+
+
+def _question(sheet: Sheet, header: Header, message: str, name: str, question: str = "mapping") -> Problem:
+    return Problem(message, field=name, file=sheet.label, row=sheet.first_row + header.index, question=question)
+
+
+def _about_missing(dataset: Dataset, sheet: Sheet, header: Header, field: Field) -> Problem:
+    if field.name == "ppe" and dataset.name == "consumption":
+        message = _("The file names no delivery point. Say whose readings these are.")
+        return _question(sheet, header, message, "ppe", "ppe")
+    if field.name in parts.FROM_TARIFF and "tariff_group" in header.columns:
+        message = _("The file has no “{name}”. It can be taken from the tariff group.", name=field.header)
+        return _question(sheet, header, message, field.name, "tariff")
+    is_place = field.name == "ppe" and claims.is_log(dataset)
+    message = _(
+        "The column “{name}” was not found among: {titles}. Map it, or give one value for all rows.",
+        name="PPE / Linia / Stacja" if is_place else field.header,
+        titles=", ".join(filter(None, header.titles))[:600],
+    )
+    return _question(sheet, header, message, "area" if is_place else field.name)
+
+
+def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
+    given = set(options.constants)
+    if options.groups_from_tariff and "tariff_group" in {*header.columns, *given}:
+        given.update(parts.FROM_TARIFF)
+    missing = headers.missing_fields(dataset, header, has_ppe=bool(options.ppe), given=given)
+    found = [_about_missing(dataset, sheet, header, field) for field in missing]
+    for name, places in header.rivals.items():
+        message = _(
+            "Several columns could be “{name}”: {titles}. Choose one.",
+            name=dataset.by_name[name].header,
+            titles=", ".join(header.titles[at] for at in places),
+        )
+        found.append(_question(sheet, header, message, name))
+    return found
 
 
 def _in_header(table: Table) -> Iterator[Problem]:
@@ -43,8 +84,8 @@ def _in_titles(table: Table) -> Iterator[Problem]:
     kinds = {"unplanned" if table.constants["planned"] else "planned"} if "planned" in table.constants else set()
     for line in stated.lines_above(table.sheet, header.first):
         speaks_of_rows = remarks.topics(line.value) & {"void", *(("daily", *kinds) if claims.is_log(dataset) else ())}
-        is_forecast = claims.is_log(dataset) and re.search("prognoz|przewidyw|forecast", fold(line.value))
-        if speaks_of_rows or is_forecast:
+        changes_values = re.search(_QUALIFIERS.get(dataset.name, "$^"), fold(line.value))
+        if speaks_of_rows or changes_values:
             yield stated.not_understood(line, "harmless")
 
 
@@ -74,7 +115,11 @@ def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
 def questions(table: Table, given_ppe: str, place_of: PlaceOf, *, is_layout: bool) -> list[Problem]:
     """A layout with hours as columns accounts for its own header."""
     asked = list(_about_ppe(table, given_ppe))
-    if "zone" in table.stated.unclear and "start" in table.dataset.by_name and not table.options.time_zone:
+    if (
+        "zone" in table.stated.unclear
+        and (is_layout or "start" in table.dataset.by_name)
+        and not table.options.time_zone
+    ):
         asked.append(table.stated.question("zone", "time_zone"))
     if not is_layout:
         asked += [*_in_header(table), *_in_titles(table), *_above_header(table, place_of)]

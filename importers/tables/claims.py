@@ -19,6 +19,7 @@ _FORMAT = re.compile(r"\b(?:rr|yy|rrrr|yyyy|mm|dd|hh|gg|ss|hh?:mm?|[hg](?:odz)?\
 _PLAIN = re.compile(
     r"n[rn]|[sw]n|numer|nazwa|kod|id|ppe|kv|opcjonaln\w+|wymagan\w+|optional|required|jesli|dotyczy|format|tekst"
     r"|faktyczn\w+|rzeczywist\w+|actual|netto|roczn\w+|lub|albo|or|i|w|z|np|opis|pelna|imie|nazwisko|firma|lokaln\w+"
+    r"|wlacznie"
 )
 
 

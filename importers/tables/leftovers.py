@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from importers.cells import content
+from importers.cells import content, durations
 from importers.cells.cell import NO_RESULT, Cell, shown, unwrapped
 from importers.cells.content import Content
-from importers.tables import headers, remarks, spans
+from importers.tables import headers, remarks, spans, stated
 from importers.tables.claims import is_log
 from importers.tables.sieve import Sieve
 from importers.tables.table import Table
@@ -23,6 +23,7 @@ PlaceOf = Callable[[str], str]
 
 _REMEMBERED = 20_000
 _MOST_GROUPS = 12
+_SORTED = ("outages", "consumption")
 _ORDINAL = re.compile(r"l ?p|nr( kolejny| wiersza| porz\w*)?|no|id|poz(ycja)?|index|row|")
 _BOOKKEEPING = re.compile(
     r"wpis|rejestracj|utworz|modyfik|aktualiz|wydruk|eksport|wprowadz|publik|urodz|legaliz|montaz|"
@@ -32,8 +33,8 @@ _HARMLESS = re.compile(
     r"brygad|ekip|zespol|dyzur|dyspozy|monter|wykona[wl]|pracown|osob|autor|podpis|operator|odpowiedzial|kieruj|zglas"
     r"|zglosi|przyj|oddzial|rejon|region|posterun|gmin|powiat|miejscow|miasto|ulic|adres|odbiorc|klient|platnik|nazwa"
     r"|pogod|tygod|miesiac|kwartal|taryf|sprzedaw|faktur|polecen|zlecen|napiec|lini[ai]|stacj|obwod|gpz"
-    r"|obiekt|^(nr|numer) |crew|team|dispatcher|branch|office|district|town"
-    r"|address|customer|name|author|weather|weekday|month|meter|invoice"
+    r"|obiekt|etap|uszkodz|sai[df]i|^(nr|numer) |crew|team|dispatcher|branch|office|district|town"
+    r"|address|customer|name|author|weather|weekday|month|year|meter|invoice"
 )
 """Who, where and how many: nothing that says whether a row counts."""
 _FREE_TEXT = re.compile(r"uwag|opis|koment|notat|adnot|przebieg|prac|przyczyn|powod|remark|comment|note|descr|cause")
@@ -83,6 +84,8 @@ class _Column:
     title: str
     name: str
     is_spare: bool
+    is_unknown: bool
+    """Whether its title says nothing of what it holds."""
     is_read_for_words: bool
     groups: dict[str, int] | None
     """Its values so far, each with its first row. None if it cannot sort the rows."""
@@ -102,18 +105,6 @@ def nowhere(name: str) -> str:
     return ""
 
 
-def _lacks_hours(table: Table) -> bool:
-    """Whether the columns that are read leave it unsaid at what time a log's outages began or ended."""
-    rows = table.sheet.head_after(table.header.index)[:200]
-
-    def held(*names: str) -> set[Content]:
-        places = [at for name in names for at in table.header.places(name)]
-        return content.of_column(row[at] for row in rows for at in places if at < len(row)) - {Content.DAY}
-
-    starts = held("start", "start_clock", "period", "plan_start")
-    return not starts or not (Content.RANGE in starts or held("end", "end_clock", "plan_end", *spans.LENGTHS))
-
-
 class Leftovers:
     """Watches one sheet, chunk by chunk, judging each distinct cell once."""
 
@@ -124,7 +115,9 @@ class Leftovers:
         self._is_log = is_log(dataset)
         self._present = {*table.header.columns, *table.options.constants}
         self._has_times = any(spec.type == "time" or spec.name == "hours" for spec in dataset.fields)
-        self._lacks_end = self._is_log and _lacks_hours(table)
+        self._lacks_end = self._is_log and self._present.isdisjoint(
+            ("end", "end_clock", "period", "plan_end", *spans.LENGTHS)
+        )
         self._asked_topics = {"void", "times"} if self._is_log else {"void"}
         self._asked_topics.update(name for name in ("exclusion", "public_notice") if self._lacking(name))
         self._row_topics = {"daily", "next_day", *(remarks.KINDS if "planned" in table.options.constants else ())}
@@ -141,9 +134,10 @@ class Leftovers:
             _ORDINAL.fullmatch(name) or _HARMLESS.search(name) or _BOOKKEEPING.search(name) or is_counting(title)
         )
         is_mapped = any(self._table.options.mapping.values()) and not (is_status and self._is_log)
-        may_sort = is_spare and (is_status or not (is_harmless or is_free_text or name_and_unit(title).unit))
-        sorts = may_sort and not is_mapped and (self._is_log or self._dataset.name == "consumption")
-        return _Column(at, title, name, is_spare, is_free_text or not is_harmless, {} if sorts else None)
+        has_unit = name_and_unit(title).unit and not durations.unit_in(title)
+        is_unknown = not (is_status or is_harmless or is_free_text or has_unit)
+        sorts = is_spare and (is_status or is_unknown) and not is_mapped and self._dataset.name in _SORTED
+        return _Column(at, title, name, is_spare, is_unknown, is_free_text or not is_harmless, {} if sorts else None)
 
     def _lacking(self, *names: str) -> str:
         return next((name for name in names if name in self._dataset.by_name and name not in self._present), "")
@@ -159,8 +153,11 @@ class Leftovers:
         if self._has_times and held in content.TIMED and is_time:
             name = {Content.DURATION: "length", Content.RANGE: "period"}.get(held, "end_clock")
             return _Doubt(N_("This column holds times."), self._lacking(name) if self._lacks_end else "")
-        has_figures = held == Content.NUMBER or re.search(r"\d[:.]\d\d|\d ?(h|godz|min)", text)
-        if self._lacks_end and may_be_time and has_figures:
+        is_unexplained = held == Content.NUMBER and column.is_unknown and (column.at > 0 or not text.isdecimal())
+        has_hours = self._lacks_end and may_be_time and re.search(r"\d[:.]\d\d|\d ?(h|godz|min)", text)
+        is_scale = durations.unit_in(text) and len(text.split()) == 1 and self._table.has_lengths
+        is_year = column.name in ("rok", "year") and self._table.year and text != str(self._table.year)
+        if self._is_log and (is_unexplained or has_hours or is_scale or is_year or stated.is_foreign(text)):
             return _Doubt(N_("This column may give times that no other column gives."))
         return None
 

@@ -10,7 +10,7 @@ from importers.cells.cell import Unreadable
 from importers.containers.sheet import Sheet
 from importers.limits import MOST_RECORDS
 from importers.meters import columns, hour_readings, layouts
-from importers.tables import accounting, answers, claims, fitting, headers, spare_sheets
+from importers.tables import accounting, answers, claims, headers, spare_sheets
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from importers.tables.leftovers import Leftovers, PlaceOf, nowhere
@@ -93,7 +93,7 @@ def tables(
             preview.stated.ppe if accounting.PLACES.isdisjoint(header.columns) or not claims.is_log(dataset) else ""
         )
         given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or titled)
-        problems = [] if layout else fitting.questions(dataset, sheet, header, given)
+        problems = [] if layout else accounting.misfits(dataset, sheet, header, given)
 
         def could_matter() -> bool:
             is_other = problems and sheet.name and _is_another_kind(sheet, len(header.columns))

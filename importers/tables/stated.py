@@ -27,8 +27,11 @@ _MULTIPLIER = re.compile(
 )
 _SEASONAL = re.compile(r"\bczas\w*:? (zimow|letni|standardow|uniwersaln)|\b(winter|summer|standard|universal) time")
 _SEASONS = {"zi": 60, "wi": 60, "st": 60, "le": 120, "su": 120, "un": 0}
-_LOCAL = re.compile(r"europe/warsaw|\bcet ?/ ?cest|czas\w*:? (lokaln|urzedow|polski|warszaw)|local time|skop[ij]e")
-_OTHER_ZONE = re.compile(r"time ?zone|stref\w+ czasu|\b(cet|[ew]es?t|bst|msk|zulu|dst)\b|europe/")
+_LOCAL = re.compile(r"europe/warsaw|\bcet ?/ ?cest|czas\w*:? (lokaln|urzedow|polsk|warszaw)|local time|skop[ij]e")
+_OTHER_ZONE = re.compile(
+    r"time ?zone|stref\w+ czasu|strefa czasowa\W+(?!t?\d|dzie|noc|szczyt|poza|calo|wszys)\w|greenwich|europe/"
+    r"|\b(cet|ees?t|bst|msk|zulu|dst)\b|(czas|godzin|time).*(przesuni|shift|[+-] ?\d ?(h|godz))"
+)
 _PPE = re.compile(
     r"(?<!\d)590(?: ?\d){15}(?!\d)|\bpl[_\d]?[a-z]{2,}[\d_]{8,}\w*"
     r"|\bppe\W+(?:nr\W+)?(?=\S*\d{6})([\w./-]+\w)"
@@ -95,6 +98,11 @@ def zones(text: str) -> Iterator[str | None]:
         yield from (None if re.search("zmian|przejsc", text) else str(_SEASONS[name[:2]]) for name in seasons)
     elif offset is not None or _OTHER_ZONE.search(text):
         yield None  # People write CET for Warsaw time all the year, and meters for winter time.
+
+
+def is_foreign(text: str) -> bool:
+    """Whether it speaks of a zone other than Warsaw's."""
+    return any(zone != "local" for zone in zones(fold(text)))
 
 
 def _multipliers(text: str) -> Iterator[Decimal | None]:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from importers.cells import clocks, numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown
 from importers.containers.sheet import Chunk, Sheet
-from importers.tables import by_columns, columns, fillers, parts, spans
+from importers.tables import by_columns, columns, fillers, parts, spans, stated
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
@@ -53,9 +53,8 @@ class Table:
         self.width = len(header.titles)
         self.section = sheet.name
         self._is_log = is_log(dataset)
-        read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
+        self._read = read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
         self.mark = self.mark_of([at for each in read if each.type == "number" for at in header.places(each.name)])
-        self._read = read
         self.is_export = "by_plan" in header.columns
         """Whether this program wrote it, so that its texts are as they were stored."""
         self.remarked: dict[int, list[int]] = {}
@@ -178,6 +177,11 @@ class Table:
             if self._is_log and (year := re.search(r"20\d\d", banner)) and int(year[0]) != self.year:
                 self._prepare(int(year[0]))
             self.findings.note(Problem(message, file=self.sheet.label, row=number, value=banner))
+            text = " ".join(filter(None, map(shown, cells)))
+            if stated.is_foreign(text) and not (self.stated.zone or self.options.time_zone):
+                self.findings.refuse(
+                    stated.not_understood(self.problem(number, cells, "")._replace(value=text), "time_zone")
+                )
         return message is not None
 
     def fitted(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
@@ -218,14 +222,14 @@ class Table:
         )
 
     def _with_length(self, row: Row, start: times.Written, end: times.Written | None, has_end_day: bool) -> None:
-        stated = spans.stated_lengths(row.values)
-        if stated and end:
-            row.values["end"] = spans.agreed_end(stated, start, end, has_end_day or "may_be_daily" in row.values)
+        lengths = spans.stated_lengths(row.values)
+        if lengths and end:
+            row.values["end"] = spans.agreed_end(lengths, start, end, has_end_day or "may_be_daily" in row.values)
             row.values.pop("may_be_daily", None)
-        elif stated and any(values.is_still_off(row.cells[at]) for at in self._places_of("end")):
-            raise Unreadable(_("The outage is said to go on, yet it has a duration."), field=next(iter(stated)))
-        elif stated:
-            row.values["end"] = row.values["start"] + spans.length_alone(stated)
+        elif lengths and any(values.is_still_off(row.cells[at]) for at in self._places_of("end")):
+            raise Unreadable(_("The outage is said to go on, yet it has a duration."), field=next(iter(lengths)))
+        elif lengths:
+            row.values["end"] = row.values["start"] + spans.length_alone(lengths)
 
     def _resolve_times(self, row: Row) -> list[Unreadable]:
         """Turn the row's times into instants; a row with only a plan stands by it."""
@@ -233,6 +237,8 @@ class Table:
         has_end_day = self.has_lengths and any(getattr(found.get(name), "day", None) for name in _SIBLINGS["end"])
         start, end = self.moments(row)
         moments = {"start": start, "end": end}
+        if start and start.day is None and "date" in found:
+            raise Unreadable(_("This cannot be empty."), field="date")
         if self._other_times:
             day = start.day if start else found.get("date")
             moments |= {

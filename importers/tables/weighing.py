@@ -9,25 +9,15 @@ from importers.cells import clocks, content, durations
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.cells.content import Content
 from importers.tables.claims import Claim, Claims, Rank, is_log
-from importers.tables.titles import is_counting, name_and_unit, stand_in
+from importers.tables.titles import name_and_unit, stand_in
 from models.inputs import tariff_groups
 from models.inputs.fields import Dataset
-from models.rules.calendar import DAY, HOUR, MINUTE
+from models.rules.calendar import HOUR, MINUTE
 from models.text import words
 
 _SAMPLED_ROWS = 200
 _HOURS_ALONE = {Content.CLOCK, Content.NUMBER, Content.RANGE}
 _START_SIDE = ("start", "start_clock", "period")
-
-
-def _agrees_but_for_days(cell: Cell, milliseconds: int) -> bool:
-    try:
-        possible = [each for unit in (HOUR, MINUTE) for each in durations.possible(cell, unit)]
-    except Unreadable:
-        return False
-    return any(
-        (each.milliseconds - milliseconds + MINUTE) % DAY <= 2 * MINUTE for each in possible if each.milliseconds
-    )
 
 
 class _Scales:
@@ -81,32 +71,13 @@ class _Scales:
             if is_untitled and (self.holds(at - 1), self.holds(at)) == ({Content.DAY}, {Content.CLOCK}):
                 self.claims[f"{name}_clock"] = [Claim(Rank.WORDED, at)]
 
-    def clocks_of(self, at: int, side: int = 0) -> list[timedelta | None]:
-        """Row by row. `side` picks a range's start or end."""
+    def clocks_of(self, at: int) -> list[timedelta | None]:
         found: list[timedelta | None] = [None] * len(self.rows)
         for index, cell in enumerate(self.cells(at)):
             with suppress(Unreadable):
                 read = clocks.read(cell)
-                found[index] = (
-                    (read.end if side else read.start).clock if isinstance(read, clocks.Range) else read.clock
-                )
+                found[index] = (read.start if isinstance(read, clocks.Range) else read).clock
         return found
-
-    def repeats_the_hours(self, at: int) -> bool:
-        """Whether its numbers are the rows' durations, give or take whole days."""
-        starts = self.on("start_clock", "period", "start")
-        ends = self.on("end_clock", "end", "period", "start_clock", "start")
-        if not starts or self.holds(at) != {Content.NUMBER} or is_counting(self.titles[at]):
-            return False
-        rows = zip(
-            self.clocks_of(starts[0][1].column), self.clocks_of(ends[0][1].column, 1), self.cells(at), strict=True
-        )
-        agreed = [
-            _agrees_but_for_days(cell, (end - start) // timedelta(milliseconds=1))
-            for start, end, cell in rows
-            if start is not None and end is not None and content.of(cell) == Content.NUMBER
-        ]
-        return bool(agreed) and all(agreed)
 
     def find_lengths(self, free: Sequence[int]) -> None:
         """ "Czas wyłączenia" is a duration where another column says when it began."""
@@ -129,8 +100,7 @@ class _Scales:
             if timed and differs and (has_end or is_stated) and Content.RANGE not in self.holds(at):
                 self.move(claim, name, "length")
         for at in free if has_end and not self.has("length") else ():
-            is_named = name_and_unit(self.titles[at]).name == "czas" and self.holds(at) - content.DATED
-            if is_named or self.repeats_the_hours(at):
+            if name_and_unit(self.titles[at]).name == "czas" and self.holds(at) - content.DATED:
                 self.claims["length"] = [Claim(Rank.WORDED, at)]
         if len(self.claims.get("length", ())) > 1:
             for _name, claim in self.on("length"):

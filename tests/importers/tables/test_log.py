@@ -86,6 +86,9 @@ def test_what_is_left_over_is_asked_about_until_it_is_answered(files, title, tit
         ("Data;Od;Do", ["10.06.2025;15;830"], "15"),
         ("Data;Od;Do;Uwagi", ["10.06.2025;8;15;codziennie do piątku"], "15"),
         ("Numer;Data;Od;Do", ["5;10.06.2025;22:00;23:30", "5;10.06.2025;1:00;3:00"], "1:00"),
+        ("Data;Od;Do;Strefa", ["10.06.2025;8;9;UTC"], "UTC"),
+        ("Początek;Czas trwania;Jednostka", ["10.06.2025 8:00;2:30;min"], "min"),
+        ("Data;Od;Do", ["10.06.2025;8;9\n# czasy w UTC"], "UTC"),
         ("Data;Od;Do", ["j.w.;8;9"], "j.w."),
     ],
 )

@@ -45,7 +45,7 @@ def test_an_outage_that_began_at_eight(files, titles, cells, end):
         ("Początek;Koniec;Czas trwania [h]", "10.06.2025 8:00;10.06.2025 14:00;30", "Czas trwania [h]", ""),
         ("Początek;Koniec;Czas trwania [h]", "10.06.2025 8:00;trwa;3", "Czas trwania [h]", ""),
         ("Początek;Czas trwania", "10.06.2025 8:00;90", "Czas trwania", "mapping"),
-        ("Data;Od;Do;Pole", "10.06.2025;8:00;10:30;1590", "Pole", ""),
+        ("Data;Od;Do;Pole", "10.06.2025;8:00;10:30;1590", "Pole", "mapping"),
         ("Data;Od;Do", "10.06.2025;8,30;9", "Od", "fractions"),
     ],
 )
