@@ -14,6 +14,7 @@ from importers.cells import times
 from importers.cells.cell import Cell, Unreadable, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
+from importers.tables import accounting
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from importers.tables.survey import Attempt, describe, survey
@@ -76,6 +77,9 @@ class _Reading:
     def _take_sheet(self, sheet: Sheet, found: Columns) -> None:
         findings = self.findings
         table = Table(dataset=ANALYSER, sheet=sheet, header=found.header, options=found.options, findings=findings)
+        for problem in accounting.about_ppe(table, self.options.ppe) if self.options.ppe else ():
+            if not found.options.is_harmless(problem.value):
+                findings.refuse(problem._replace(question="harmless"))
         leftovers = Leftovers(table, found)
         samples = rows.read(table, found, leftovers)
         for problem in (*_rival_problems(found, sheet), *leftovers.questions(self.nominal)):

@@ -96,7 +96,7 @@ def _above_header(table: Table, place_of: PlaceOf) -> Iterator[Problem]:
             yield Problem(message, file=table.sheet.label, row=number, value=" ".join(map(shown, row)))
 
 
-def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
+def about_ppe(table: Table, given: str) -> Iterator[Problem]:
     """The PPE that the user gives serves a file that names no place."""
     said, columns = table.stated, table.header.columns
     if "ppe" in columns:
@@ -105,7 +105,7 @@ def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
         if given:
             message = _("The file names its own places, so it takes no PPE for all rows.")
             yield Problem(message, file=table.sheet.label, column=table.header.titles[columns[places[0]]])
-    elif (line := said.sources.get("ppe")) and given and given != said.ppe and given not in line.value:
+    elif (line := said.sources.get("ppe")) and given and given.replace(" ", "") != said.ppe and given not in line.value:
         message = _("This sheet names another delivery point: {ppe}.", ppe=said.ppe or line.value)
         yield line._replace(message=message, question="ppe")
     elif line and not given and not said.ppe:
@@ -114,7 +114,7 @@ def _about_ppe(table: Table, given: str) -> Iterator[Problem]:
 
 def questions(table: Table, given_ppe: str, place_of: PlaceOf, *, is_layout: bool) -> list[Problem]:
     """A layout with hours as columns accounts for its own header."""
-    asked = list(_about_ppe(table, given_ppe))
+    asked = list(about_ppe(table, given_ppe))
     if (
         "zone" in table.stated.unclear
         and (is_layout or "start" in table.dataset.by_name)

@@ -116,7 +116,7 @@ class LogTable(Table):
                     given["may_be_daily"] = not self.has_lengths
                 if shares_dates:
                     self._check_day(row)
-                notice = given.get("public_notice")
+                notice: Any = given.get("public_notice")
                 if (
                     self.year
                     and getattr(notice, "year", 0) == self.year

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -70,7 +71,8 @@ def study(
         law = legal_figures.law_in_use(connection)
         timeline = dossiers.timelines(connection, [point_id], law, register.clock())[point_id]
         saved = batches.saved_mappings(connection)
-    measurement = analyser.read(paths, options or Options(), {} if forget else saved, nominal, findings, progress)
+    answers = replace(options or Options(), ppe=ppe)
+    measurement = analyser.read(paths, answers, {} if forget else saved, nominal, findings, progress)
     means = _for_nominal(measurement.samples, nominal, findings)
     contract = nearest_contract(timeline.contracts, day_of(means[0].start))
     return Study(

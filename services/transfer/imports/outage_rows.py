@@ -87,8 +87,24 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
     return [(stage if scope is stage.scope else stage._replace(scope=scope), point_ids) for scope, point_ids in found]
 
 
+def _without_earlier_versions(job: Job, entries: Sequence[Entry]) -> Iterator[Entry]:
+    """Of the rows for one place and start, an open one yields to one that ended. Under a number, two ends conflict."""
+    ends = {(entry.stage.scope, entry.stage.start): entry.stage.end for entry in entries if entry.stage.end}
+    for entry in entries:
+        stage = entry.stage
+        if ends.get((stage.scope, stage.start), stage.end) == stage.end or entry.table.is_export:
+            yield entry
+        elif stage.end is None:
+            job.findings.note(entry.row.problem(_("Another row ends this outage, so this one was left out.")))
+        elif entry.number and not entry.table.options.is_harmless(entry.number):
+            message = _("A later row gives this stage another end. Remove the earlier version, or let both count.")
+            job.findings.refuse(entry.row.problem(message, "number", "harmless"))
+        else:
+            yield entry
+
+
 class Entries:
-    """Grouped by their number. A row with none is grouped with its repeats."""
+    """Grouped by their number. A row with none is grouped with those of the same start and place."""
 
     def __init__(self, spool: Spool) -> None:
         self.spool = spool
@@ -105,7 +121,7 @@ class Entries:
             row.number,
             "\0".join(map(str, row.cells)),
         )
-        self.spool.add(number or hash(stage), record)
+        self.spool.add(number or hash((stage.start, stage.scope)), record)
 
     def groups(self, job: Job) -> Iterator[list[Entry]]:
         """Each has a stage only once."""
@@ -118,9 +134,10 @@ class Entries:
                 distinct = {record[0]: record for record in reversed(records)}
                 self.repeats += len(records) - len(distinct)
                 records = [record for record in records if distinct[record[0]] is record]
-            yield [
+            entries = [
                 tuple.__new__(
                     Entry, (of_row(values), point_ids, number, *self._sources.listed[source], row_number, cells)
                 )
                 for values, point_ids, number, source, row_number, cells in records
             ]
+            yield entries if len(entries) == 1 else list(_without_earlier_versions(job, entries))

@@ -148,3 +148,16 @@ def test_a_meters_multiplier_is_asked_about_and_applied(local):
     local.load("consumption", content, **answers)
     assert local.energy("2025-05-31", "2025-06-30") == (210, 0)
     assert "previous state" in local.problem("consumption", content.rpartition("\n")[0]).message
+
+
+@pytest.mark.parametrize("number", ["", "7"])
+def test_an_open_row_yields_to_its_ended_twin(local, number):
+    rows = [f"{number};awaria;Huta;10.06.2025 8:00;", f"{number};awaria;Huta;{TIMES}"]
+    assert local.load("outages", "\n".join(["Numer;Rodzaj;Stacja;Początek;Koniec", *rows])).added == 1
+    assert [cut[2] - cut[1] for cut in local.cuts()] == [3_600_000]
+
+
+def test_two_ends_for_one_stage_are_asked_about(local):
+    content = f"Numer;Rodzaj;Stacja;Początek;Koniec\n7;A;Huta;10.06.2025 8:00;11.06.2025 9:00\n7;A;Huta;{TIMES}"
+    assert local.problem("outages", content)[5::2] == ("7", "harmless")
+    local.load("outages", content, harmless=("7",))
