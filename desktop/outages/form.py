@@ -160,6 +160,8 @@ class OutageDialog(Dialog):
         for other in self.stages:
             source = typed.texts if self.together.isChecked() else other.stored_texts
             other.texts |= {name: source[name] for name in typed.shares_with(other) if name in names}
+            if other is not typed and other.stored and typed.is_twin_of(other):
+                other.scope = typed.scope if self.together.isChecked() else other.stored.scope
         self._list_stages()
 
     def _list_stages(self) -> None:

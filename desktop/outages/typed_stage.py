@@ -60,6 +60,11 @@ class TypedStage:
         own = ("individual_notice",) if self.stored.by_plan else ("individual_notice", "end")
         return [name for name in mine if name not in own and mine[name] == theirs[name]]
 
+    def is_twin_of(self, other: "TypedStage") -> bool:
+        """One piece of planned work is several stages where only some customers got a letter."""
+        mine, theirs = self.stored, other.stored
+        return bool(mine and theirs and mine.by_plan and (mine.scope, mine.start) == (theirs.scope, theirs.start))
+
     def parsed(self) -> Stage:
         values = forms.parse(STAGE_FIELDS, self.texts)
         if not values["planned"]:

@@ -7,8 +7,10 @@ from PySide6.QtWidgets import QApplication, QComboBox
 
 from models.rules.records import Scope
 from services.dispatch import call_states, calls
-from services.recording import restoring
+from services.documents.types import notice
+from services.recording import notices, restoring
 from tests.helpers import HOME, at, ppe
+from tests.services.helpers import send_out
 
 ENTER, ESCAPE = Qt.Key.Key_Return, Qt.Key.Key_Escape
 
@@ -118,3 +120,12 @@ def test_a_doubled_key_closes_one_call_which_can_be_opened_again(local, storm, s
     clerk.table.views.setCurrentIndex(clerk.table.views.findData("closed"))
     clerk.wait().select("Polna 1").press("Open the call again")
     assert [entry.state for entry in call_states.listed(local.register)] == ["call_back"] * 2
+
+
+def test_moved_work_leaves_its_old_place_whoever_had_a_letter(local, sit):
+    outage = local.outage(Scope(line="L1"), "2025-07-20 08:00", "2025-07-20 14:00", True)
+    send_out(local, notice.plan(outage.id, notice.Audience.HIGHER))
+    clerk = sit(local.register).go("outages").press("Edit…").fill(scope="L2", reason="inna linia")
+    clerk.press("Save").press("Yes, save it")
+    assert {stage.scope for stage in local.opened(outage.id).stages} == {Scope(line="L2")}
+    assert [due.outage.id for due in notices.due(local.register)] == [outage.id]
