@@ -7,6 +7,7 @@ from models.rules.calendar import HOUR
 from models.rules.records import Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
+from presentation import formats
 from services.dispatch.callers import LATELY
 from services.dispatch.open_outages import is_open
 from services.register.register import Register, When
@@ -22,7 +23,8 @@ _MOST_CLOSED = 1000
 def _explains(stage: Stage, call: Call, now: int) -> bool:
     """Work that no one confirmed explains nothing after its planned end: the call may be about a new fault."""
     latest_start = call.at if stage.planned else min(now, call.at + LOGGED_WITHIN)
-    return stage.start <= latest_start and (stage.end is None or stage.end > call.at)
+    earliest_end = call.at + 1 if call.note.startswith(STILL_OFF) else formats.to_minute(call.at)  # Ends are minutes.
+    return stage.start <= latest_start and (stage.end is None or stage.end >= earliest_end)
 
 
 def _state(call: Call, own: Sequence[NumberedStage], off: Sequence[NumberedStage]) -> CallState:

@@ -216,3 +216,13 @@ def test_a_caller_whose_supply_never_came_back_gets_no_gap(local):
 def test_another_number_is_asked_about(local, storm):
     (question,) = asked(outages.save, local.register, replace(storm, number="AW/2025/0001nadal"), storm, "dziennik")
     assert "from “AW/2025/0001” to “AW/2025/0001nadal”" in question
+
+
+def test_a_call_in_the_minute_of_the_restoration_is_rung_back(local):
+    outage = local.outage(MEADOW, "2025-07-01 06:00", None)
+    local.clock.now = at("2025-07-01 12:00:20")
+    call_id = calls.log(local.register, 1, {})
+    restoring.restore(local.register, outage, at("2025-07-01 12:00"))
+    assert [entry.state for entry in call_states.listed(local.register)] == ["call_back"]
+    calls.still_no_supply(local.register, call_id)
+    assert [entry.state for entry in call_states.listed(local.register)] == ["waiting"]
