@@ -28,7 +28,8 @@ def _time(at: int, now: int) -> str:
 
 def _add_outage(page: Page, caller: Caller, now: int) -> None:
     stages = [each.stage for each in caller.off]
-    page.text(_("Without supply since {time}", time=_time(stages[0].start, now)), Tone.BAD, bold=True, size=_LARGE)
+    since = _time(caller.off_since or stages[0].start, now)
+    page.text(_("Without supply since {time}", time=since), Tone.BAD, bold=True, size=_LARGE)
     kind = _("planned work") if stages[0].planned else _("a fault")
     why = labels.name(EXCLUSIONS, stages[0].exclusion) or kind
     page.text(_("Why: {cause}", cause=", ".join(filter(None, (why, outage_tables.causes(stages))))), size=_MEDIUM)

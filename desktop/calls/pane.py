@@ -49,7 +49,7 @@ class CallPane(QWidget):
             _("The hazard is handled…"), lambda: call_forms.handle_hazard(self, desk, self.chosen[0]), primary=True
         )
         self.supply_button = button("", self._confirm_supply, primary=True)
-        self._still_off = button(_("Still no supply"), lambda: self._do(calls.still_no_supply))
+        self._still_off = button(_("Still no supply"), self._note_still_off)
         self._no_answer = button(_("No answer"), lambda: self._do(calls.note_no_answer))
         self._log_outage = button(_("Log an outage here…"), self._open_outage_form)
         for each in (self.supply_button, self._still_off, self._no_answer):
@@ -111,9 +111,12 @@ class CallPane(QWidget):
                 each.click()
                 return
 
-    def _do(self, work: Callable[[Register, int], None]) -> None:
+    def _note_still_off(self) -> None:
+        self._do(calls.still_no_supply, _("The call waits again. The log shows supply until an outage is logged here."))
+
+    def _do(self, work: Callable[[Register, int], None], message: str = "") -> None:
         call_id = self.chosen[0].call.id
-        tasks.busy(self, lambda _progress: work(self.desk.register, call_id), lambda _none: self.desk.done())
+        tasks.busy(self, lambda _progress: work(self.desk.register, call_id), lambda _none: self.desk.done(message))
 
     def _confirm_one(self) -> None:
         if self.supply_button.isVisible() and len(self.chosen) == 1 and not self._pause.isActive():

@@ -15,6 +15,15 @@ LATELY = DAY
 _PHONE_DIGITS = 7
 
 
+def _off_since(stages: Sequence[NumberedStage], now: int) -> int | None:
+    """Outages that follow on each other with no break are one interruption."""
+    since = min((stage.start for _number, stage in stages if stage.under_way(now)), default=None)
+    for _number, stage in reversed(stages):
+        if since is not None and stage.start < since <= (stage.end or now):
+            since = stage.start
+    return since
+
+
 def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Sequence[Call], now: int) -> Caller:
     off = [each for each in stages if each.stage.under_way(now)]
     lapsed = (each for each in stages if each.stage.by_plan and each.stage.start <= now and each not in off)
@@ -25,7 +34,7 @@ def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Seque
         unconfirmed=next(lapsed, None),
         next_planned=next((each for each in stages if each.stage.planned and each.stage.start > now), None),
         last_call=max((each.at for each in own_calls if each.closed_at is None), default=None),
-        off_since=min((each.stage.start for each in off), default=None),
+        off_since=_off_since(stages, now),
         expected_return=expected_return(each.stage for each in off),
     )
 

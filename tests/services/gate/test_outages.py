@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from models.rules.records import NO_NOTICE, Outage, Scope, Stage
-from services.dispatch import addresses, call_states, calls, planning
+from services.dispatch import addresses, call_states, callers, calls, planning
 from services.documents import issuing, post
 from services.documents.types import cancellation, notice, poster
 from services.recording import notices, outages, restoring
@@ -211,6 +211,7 @@ def test_a_caller_whose_supply_never_came_back_gets_no_gap(local):
     assert "records 15 min of supply" in logging(local, Scope(HOME), "2025-07-01 12:50")
     assert logging(local, Scope(HOME), "2025-07-01 12:35") == ""
     assert local.cuts()[0][1:3] == (at("2025-07-01 06:00"), local.clock.now)
+    assert callers.find(local.register, HOME)[0].off_since == at("2025-07-01 06:00")
 
 
 def test_another_number_is_asked_about(local, storm):
