@@ -24,6 +24,7 @@ _SLACK = 5 * MINUTE
 _NEAR = 3 * HOUR
 """A time typed alone that is this little on the wrong side may as well be a slip as another day's."""
 _NAMED_DAYS = {
+    "przedwczoraj": -2,
     "wczoraj": -1,
     "yesterday": -1,
     "dziś": 0,
@@ -152,7 +153,7 @@ def instants(text: str, name: str, now: int, after: int | None = None, on: date 
     word, _space, clock = text.partition(" ")
     if word in _NAMED_DAYS and clock:
         text = f"{day_of(now) + _NAMED_DAYS[word] * ONE_DAY} {clock}"
-    elif re.fullmatch(r"\d\d?\.\d\d?\.?", word) and _CLOCK.fullmatch(clock):
+    elif re.fullmatch(r"\d\d?\.\d\d?\.?", word) and re.match(r"\d\d?[:.]\d\d", clock):
         text = f"{_nearest_day(word, day_of(now)) or word} {clock}"
     try:
         written = times.written(text)

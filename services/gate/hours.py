@@ -90,8 +90,8 @@ def redated(compared: Comparison) -> Iterator[Question]:
         if distance > FAR:
             yield Question(_("It begins on {day}. Is the year right?", day=day))
         elif known and distance > LONG and not stage.by_plan and stage.start == compared.new.outage.start:
-            was = formats.day(day_of(min(known)))
-            yield Question(_("It stood on {old}. Did it begin on {new}?", old=was, new=day))
+            was = formats.moment(min(known))
+            yield Question(_("It stood on {old}. Did it begin on {new}?", old=was, new=formats.moment(stage.start)))
 
 
 def rekinded(compared: Comparison) -> Iterator[Question]:

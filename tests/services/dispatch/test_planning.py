@@ -58,7 +58,7 @@ def test_unconfirmed_work_counts_by_its_plan_and_is_flagged(office, announced):
 def test_starting_on_another_day_is_asked_about_and_unplanned(office, announced):
     office.clock.now = at("2025-07-11 08:00")
     day, notice_lost = asked(planning.confirm, office.register, announced, office.clock.now)
-    assert day == "It stood on 2025-07-10. Did it begin on 2025-07-11?"
+    assert day == "It stood on 2025-07-10 08:00. Did it begin on 2025-07-11 08:00?"
     assert "2 customers have no notice in time" in notice_lost and "286.22 zł in all" in notice_lost
     planning.confirm(office.register, announced, office.clock.now)
     office.clock.now = at("2025-07-11 09:00")
