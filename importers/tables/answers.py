@@ -13,10 +13,11 @@ from importers.containers.sheet import Sheet
 from importers.tables import claims, columns, headers
 from importers.tables.headers import Header
 from importers.tables.leftovers import PlaceOf
+from importers.tables.sieve import HIDDEN_ROWS
 from importers.tables.titles import titles_of
 from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset, Field
-from models.inputs.file_questions import REMEMBERED, YES, Options
+from models.inputs.file_questions import REMEMBERED, YES, Options, counts_key
 from resources.i18n import _
 
 _ENDS_IN_WORDS = re.compile(r":[^:\d]*[^\W\d]{2}[^:\d]*$")
@@ -28,7 +29,9 @@ def lasting(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, Any]:
     kinds = {field.name for field in dataset.fields if field.required and field.type in ("choice", "voltage")}
     constants = {name: text for name, text in answers.get("constants", {}).items() if name in (*kinds, "flow", "unit")}
     counts = {key: word for key, word in answers.get("counts", {}).items() if word == YES or _ENDS_IN_WORDS.search(key)}
-    kept = {**answers, "constants": constants, "counts": counts}
+    harmless = [text for text in answers.get("harmless", ()) if not text[:1].isdigit()]  # Those are of one row.
+    counts.pop(counts_key(*HIDDEN_ROWS), None)
+    kept = {**answers, "constants": constants, "counts": counts, "harmless": harmless}
     return {key: answer for key, answer in kept.items() if answer and key in REMEMBERED}
 
 

@@ -17,6 +17,8 @@ _DITTOS = frozenset(
     for form in (mark, mark.upper(), mark.capitalize(), f"{mark} ", f" {mark}")
 ) | {'"', ",,", '-"-', "-,,-", "-||-", "-//-", "-II-", "-ii-", "–||–", "— „ —", "„", "”"}
 _MOST_LISTED = 30
+HIDDEN_ROWS = ("Wiersze", "ukryte")
+"""The column and the value under which they are asked about."""
 
 
 class Sieve:
@@ -46,7 +48,7 @@ class Sieve:
         self._findings.note(Problem(message, file=self._sheet.label, row=number, value=value))
 
     def _is_shown(self, number: int, row: Sequence[Cell]) -> bool:
-        if number in self._sheet.hidden_rows and any(row) and not self.counts(number, "Wiersze", "ukryte"):
+        if number in self._sheet.hidden_rows and any(row) and not self.counts(number, *HIDDEN_ROWS):
             return False
         struck = sorted(at for at in self._sheet.struck.get(number, ()) if at < min(len(row), len(self._titles)))
         if struck and len(struck) >= sum(map(bool, row[1:])) > 1:  # A running number is seldom struck out.

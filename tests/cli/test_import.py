@@ -84,3 +84,12 @@ def test_a_remembered_constant_is_shown_and_can_be_forgotten(importing):
     assert again.json["files"][0]["remembered"] == {"constants": {"planned": "awaria"}}
     assert "in every row: awaria" in again.err
     assert importing("outages", log, "--forget").status == 1
+
+
+def test_each_leftover_names_the_flag_that_answers_it(importing):
+    log = f"Czas CET\nRodzaj;PPE;Data;Godziny (wg OSP)\nP;{FIRM};10-12.06;8-15"
+    flags = []
+    for flag, answer in (("--time-zone", "local"), ("--ignore", "wg OSP"), ("--year", "2025"), ("--hours", "daily")):
+        assert flag in importing("outages", log, *flags).err
+        flags += [flag, answer]
+    assert "Added: 3." in importing("outages", log, *flags).out

@@ -128,3 +128,9 @@ def test_rows_left_out_by_a_figure_are_asked_about_again(local):
     )
     local.load("outages", content, counts={"Wersja:1": "no", "Wersja:2": "yes"})
     assert local.problem("outages", content.replace("06-10", "06-11")).choices == ("1",)
+
+
+def test_an_answer_about_one_files_rows_is_not_remembered(local):
+    content = "Rodzaj;Stacja;Od;Do\nawaria;Huta;10.06.2025 8:00;10.06.2025 8:00"
+    local.load("outages", content, harmless=("0 min",), counts={"Wiersze:ukryte": "no"})
+    assert local.attempt("outages", content).previews[0].remembered == {}
