@@ -19,7 +19,7 @@ from resources.i18n import _
 _KINDS = {"kwh": numbers.UNITS["kWh"], "kw": numbers.UNITS["kW"], "mwh": ("mwh",)}
 """The units that agree with each answer about the values."""
 _HARMLESS = re.compile(
-    r"\b(in|[km]?w|kvar|(kilo|mega)?wat\w*|(15|30|60) ?min|1 ?h|sredni\w*|moc|mean|avg|average|power)\b"
+    r"\b(in|[km]? ?wh?|kvar|(kilo|mega)?wat\w*|(15|30|60) ?min|1 ?h|sredni\w*|moc|mean|avg|average|power)\b"
 )
 _NOT_USE = re.compile(r"prognoz|forecast|^(jednostka( miary)?|unit)\W+(?![kmg]?w|kvar)\S{1,5}$")
 """A title line that speaks of a forecast, or of a unit that is not known."""

@@ -18,10 +18,10 @@ from resources.i18n import _, local_number, n_
 from services.register.change import Change
 
 _YEAR = 365 * DAY
-_TIMES_MORE = 20
+_TIMES = 300
+"""A wrong unit is a thousand times out. A yearly use on record may itself be far from the truth."""
 _ALLOWANCE = 14 * DAY
 """Of usual use, on top, since a short time may well draw many times the average."""
-_TIMES_LESS = 300
 _LEAST_TIME = 3 * HOUR
 
 
@@ -44,8 +44,8 @@ class _Use:
 
     def is_unusual(self, annual_kwh: Decimal) -> bool:
         usual_time = _kwh(self.micro_kwh) / annual_kwh * _YEAR
-        is_little = self.time_drawing >= _LEAST_TIME and self.time_drawing >= _TIMES_LESS * usual_time
-        return is_little or usual_time > _TIMES_MORE * self.time + _ALLOWANCE
+        is_little = self.time_drawing >= _LEAST_TIME and self.time_drawing >= _TIMES * usual_time
+        return is_little or usual_time > _TIMES * self.time + _ALLOWANCE
 
 
 class UnusualEnergy:

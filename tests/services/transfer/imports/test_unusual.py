@@ -21,7 +21,7 @@ def log(month, days, minutes, each_day=1):
 
 
 @pytest.mark.parametrize(
-    ("values", "effect"), [([800] * 2, "1600 kWh in 2"), ([40] * 48, "gives 48 kWh"), (["0,001"] * 24, "0.024 kWh")]
+    ("values", "effect"), [([800] * 2, "1600 kWh in 2"), ([400] * 48, "gives 48 kWh"), (["0,001"] * 24, "0.024 kWh")]
 )
 def test_energy_far_from_the_yearly_use_is_asked_about(local, values, effect):
     (question,) = asked(local.load, "consumption", hours(values))
