@@ -1,10 +1,12 @@
 """A4 pages of paragraphs, tables and charts. Text is drawn as given and never parsed, so it cannot become markup."""
 
 import io
-from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from more_itertools import flatten, map_reduce
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
@@ -36,15 +38,30 @@ _FOOTER_HEIGHT = 20
 Colour = tuple[float, float, float]
 
 
-class _Text(NamedTuple):
-    """One line, placed as reportlab counts: from the bottom left of the page."""
+class Text(NamedTuple):
+    """One line. `y` runs down to its top."""
 
     x: float
     y: float
-    text: str
+    words: str
     font: str
     size: float
     colour: Colour
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+    colour: Colour
+
+
+class Page(NamedTuple):
+    """The blocks of one page, without its pictures and margins."""
+
+    texts: list[Text]
+    boxes: list[Box]
 
 
 @lru_cache(maxsize=2048)
@@ -88,19 +105,33 @@ def _page_parts(cells: Sequence[str], widths: Sequence[float], size: float, most
     return [["\n".join(lines[at : at + most]) for lines in wrapped] for at in range(0, count, most)]
 
 
-def _write_texts(canvas: Canvas, texts: Iterable[_Text]) -> None:
-    writer = canvas.beginText()
-    style = None
-    for x, y, text, font, size, colour in texts:
-        if text.strip() and (y < 0 or x < 0 or x + fonts.width(text, font) * size > WIDTH):
-            raise Refusal(_("This text does not fit on the page. Shorten it: “{text}”", text=text[:200]))
-        if (font, size, colour) != style:
-            writer.setFont(font, size)
-            writer.setFillColorRGB(*colour)
-            style = (font, size, colour)
-        writer.setTextOrigin(round(x, 1), round(y, 1))
-        writer.textLine(fonts.printable(text))
-    canvas.drawText(writer)
+@cache
+def _fill(colour: Colour) -> str:
+    return "{:g} {:g} {:g} rg".format(*colour)
+
+
+def _typesetters(canvas: Canvas, texts: Sequence[Text]) -> dict[str, fonts.Typesetter]:
+    by_font = map_reduce(texts, attrgetter("font"), attrgetter("words"), "".join)
+    return {font: fonts.Typesetter(canvas, font, words) for font, words in by_font.items()}
+
+
+def _draw_boxes(canvas: Canvas, boxes: Iterable[Box]) -> None:
+    for x, y, width, height, colour in boxes:
+        canvas.addLiteral(f"{_fill(colour)} {x:.2f} {HEIGHT - y - height:.2f} {width:.2f} {height:.2f} re f")
+
+
+def _draw_texts(canvas: Canvas, typesetters: Mapping[str, fonts.Typesetter], texts: Iterable[Text]) -> None:
+    lines = (
+        f"{_fill(colour)} 1 0 0 1 {x:.1f} {HEIGHT - y - size:.1f} Tm {typesetters[font].operators(words, size)}"
+        for x, y, words, font, size, colour in texts
+    )
+    canvas.addLiteral("\n".join(("BT", *lines, "ET")))
+
+
+def _line(x: float, y: float, text: str, font: str, size: float, colour: Colour) -> Text:
+    if text.strip() and (y + size > HEIGHT or x < 0 or x + fonts.width(text, font) * size > WIDTH):
+        raise Refusal(_("This text does not fit on the page. Shorten it: “{text}”", text=text[:200]))
+    return Text(x, y, fonts.printable(text), font, size, colour)
 
 
 class Pages:
@@ -111,13 +142,13 @@ class Pages:
         self.author = author
         self.footer = footer
         self.stamp = stamp
-        self._texts: list[list[_Text]] = []
+        self.blocks: list[Page] = []
         self._drawings: list[list[Callable[[Canvas], object]]] = []
         self.y = TOP
         self.new_page()
 
     def new_page(self) -> None:
-        self._texts.append([])
+        self.blocks.append(Page([], []))
         self._drawings.append([])
         self.y = TOP
 
@@ -139,8 +170,9 @@ class Pages:
         colour: Colour = BLACK,
         right: bool = False,
     ) -> None:
-        start = x - fonts.width(text, font) * size if right else x
-        self._texts[-1].append(_Text(start, HEIGHT - y - size, text, font, size, colour))
+        if text:
+            start = x - fonts.width(text, font) * size if right else x
+            self.blocks[-1].texts.append(_line(start, y, text, font, size, colour))
 
     def block(
         self,
@@ -161,11 +193,7 @@ class Pages:
         return y
 
     def box(self, x: float, y: float, width: float, height: float, colour: Colour) -> None:
-        def draw(canvas: Canvas) -> None:
-            canvas.setFillColorRGB(*colour)
-            canvas.rect(x, HEIGHT - y - height, width, height, stroke=0, fill=1)
-
-        self._drawings[-1].append(draw)
+        self.blocks[-1].boxes.append(Box(x, y, width, height, colour))
 
     def image(self, jpeg: bytes, x: float, y: float, width: float, height: float) -> None:
         place = (x, HEIGHT - y - height, width, height)
@@ -261,37 +289,44 @@ class Pages:
         size = max(6.5, min(8.5, (RIGHT - LEFT) / sum(shares)))
         self.table([column.title for column in listing.columns], rows, shares, right=right, total=total, size=size)
 
-    def _margin_texts(self, number: int) -> list[_Text]:
+    def _margin_texts(self, number: int) -> list[Text]:
         for size in (8.0, 7.0, 6.0, 5.0):
             footer = wrap(self.footer, REGULAR, size, RIGHT - LEFT - 70)
             if len(footer) * size <= _FOOTER_HEIGHT:
                 break
-        count = f"Strona {number} z {len(self._texts)}"
+        count = f"Strona {number} z {len(self.blocks)}"
+        baseline = HEIGHT - 12 * mm
         return [
-            *(_Text(LEFT, 12 * mm - at * size * 1.2, line, REGULAR, size, GREY) for at, line in enumerate(footer)),
-            _Text(RIGHT - fonts.width(count, REGULAR) * 8, 12 * mm, count, REGULAR, 8.0, GREY),
-            _Text(LEFT, HEIGHT - 10 * mm, self.stamp, BOLD, 8.0, RED),
+            *(
+                _line(LEFT, baseline + (at * 1.2 - 1) * size, line, REGULAR, size, GREY)
+                for at, line in enumerate(footer)
+            ),
+            _line(RIGHT - fonts.width(count, REGULAR) * 8, baseline - 8, count, REGULAR, 8, GREY),
+            *([_line(LEFT, 10 * mm - 8, self.stamp, BOLD, 8, RED)] if self.stamp else []),
         ]
 
     def pdf(self) -> bytes:
+        texts = [page.texts + self._margin_texts(number) for number, page in enumerate(self.blocks, 1)]
         with fonts.DRAWING:
             fonts.register()
             canvas: Any = Canvas(io.BytesIO(), A4, initialFontName=REGULAR, lang="pl-PL")  # type: ignore[arg-type]
             canvas.setTitle(self.title)
             canvas.setAuthor(self.author)
             canvas.setCreator("Bonifikata")
-            for number, (texts, drawings) in enumerate(zip(self._texts, self._drawings, strict=True), 1):
+            typesetters = _typesetters(canvas, list(flatten(texts)))
+            for page, drawings, lines in zip(self.blocks, self._drawings, texts, strict=True):
+                _draw_boxes(canvas, page.boxes)
                 for draw in drawings:
                     draw(canvas)
-                _write_texts(canvas, (*texts, *self._margin_texts(number)))
+                _draw_texts(canvas, typesetters, lines)
                 canvas.showPage()
             return bytes(canvas.getpdfdata())
 
 
 def overlay(stamp: str) -> bytes:
     """A page with nothing but a stamp in its top margin, to be laid over another."""
+    texts = [_line(RIGHT - fonts.width(stamp, BOLD) * 18, 12 * mm - 18, stamp, BOLD, 18, RED)]
     with fonts.DRAWING:
-        fonts.register()
         canvas: Any = Canvas(io.BytesIO(), A4, initialFontName=REGULAR)  # type: ignore[arg-type]
-        _write_texts(canvas, [_Text(RIGHT - fonts.width(stamp, BOLD) * 18, HEIGHT - 12 * mm, stamp, BOLD, 18.0, RED)])
+        _draw_texts(canvas, _typesetters(canvas, texts), texts)
         return bytes(canvas.getpdfdata())

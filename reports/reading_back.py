@@ -2,34 +2,10 @@
 
 import io
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 from reports.fonts import BOLD, REGULAR
-from reports.layout import BLACK, HEIGHT, Colour
-
-
-class Text(NamedTuple):
-    """One line. As in `Pages`, `y` runs down to its top."""
-
-    x: float
-    y: float
-    words: str
-    font: str
-    size: float
-    colour: Colour
-
-
-class Box(NamedTuple):
-    x: float
-    y: float
-    width: float
-    height: float
-    colour: Colour
-
-
-class Page(NamedTuple):
-    texts: list[Text]
-    boxes: list[Box]
+from reports.layout import BLACK, HEIGHT, Box, Page, Text
 
 
 def _letters(font: Any) -> dict[int, str]:
