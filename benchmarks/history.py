@@ -1,12 +1,9 @@
 """The seeded operator after some years of work, with letters and their ledger, calls, cases and standard profiles."""
 
 import random
-from contextlib import AbstractContextManager
 from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
-from unittest import mock
 
 from benchmarks import network
 from benchmarks.network import YEAR
@@ -17,7 +14,7 @@ from models.rules.records import Request
 from models.store import calls, profiles
 from models.store import facts as stored_facts
 from models.store.database import Connection
-from services.documents import granting, issuing
+from services.documents import granting
 
 _TARIFF_GROUP = "G11"
 
@@ -49,22 +46,10 @@ def _add_complaints(connection: Connection, size: int, year: int, pick: random.R
     stored_facts.add(connection, found, None)
 
 
-def _one_pdf_for_all() -> AbstractContextManager[object]:
-    """Drawing would take half of the time. Each letter gets the first one's PDF, which is of the usual size."""
-    render = issuing._render
-    drawn: list[bytes] = []
-
-    def once(*arguments: Any) -> bytes:
-        drawn[:] = drawn or [render(*arguments)]
-        return drawn[0]
-
-    return mock.patch.object(issuing, "_render", once)
-
-
 def build(path: Path, size: int, years: int) -> None:
     """The last year is the same for any `years`. What the earlier ones made due was granted at their ends."""
     first_year = YEAR - years + 1
-    with network.new_register(path) as register, _one_pdf_for_all():
+    with network.new_register(path) as register:
         with register.write(None) as change:
             network.add_points(change.connection, size, random.Random(YEAR), first_year, _TARIFF_GROUP)
         for year in range(first_year, YEAR + 1):

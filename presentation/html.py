@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 @cache
 def template(name: str) -> "Template":
-    from jinja2 import StrictUndefined, Template  # Slow to load, and few commands need it.
+    from jinja2 import Environment, StrictUndefined  # Slow to load, and few commands need it.
 
     source = (ROOT / "templates" / f"{name}.html").read_text(encoding="utf-8")
-    return Template(source, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    return environment.from_string(source)

@@ -10,9 +10,8 @@ from reportlab.lib.units import mm
 from presentation import formats
 from reports import fonts, reading_back
 from reports.fonts import BOLD, REGULAR
-from reports.layout import ACCENT, BOTTOM, GREY, LEADING, LEFT, RIGHT, TOP, Pages, wrap
+from reports.layout import ACCENT, BOTTOM, GREY, LEADING, LEFT, RIGHT, TOP, Page, Pages, Text, wrap
 from reports.letter import BODY_TOP, WINDOW_TOP, Sheet
-from reports.reading_back import Page, Text
 from reports.stationery import Envelope, Stationery, site
 
 _PLAY = 0.2
@@ -24,6 +23,7 @@ class Original(NamedTuple):
     number: str
     day: date
     recipient: str
+    blocks: bytes | None
     pdf: bytes
 
 
@@ -94,9 +94,9 @@ def _mark(sheet: Sheet, original: Original) -> str:
     return note
 
 
-def render(paper: Stationery, envelope: Envelope, original: Original) -> bytes:
+def render(paper: Stationery, envelope: Envelope, original: Original) -> Pages:
     assert envelope.contract is not None
-    printed = reading_back.pages_of(original.pdf)
+    printed = reading_back.pages_of(original.blocks, original.pdf)
     pairs = ((original.recipient, envelope.contract.customer), (_printed_site(printed[0]), site(envelope.contract)))
     changes = {fonts.printable(old): new for old, new in pairs if old and old != new}
     sheet = Sheet(paper, envelope, f"duplikat pisma {original.number}")
@@ -115,4 +115,4 @@ def render(paper: Stationery, envelope: Envelope, original: Original) -> bytes:
     if long_note:
         pages.new_page()
         pages.paragraph(long_note, size=8, colour=GREY)
-    return pages.pdf()
+    return pages

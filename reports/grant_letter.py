@@ -56,7 +56,7 @@ def _crediting(contracts: Sequence[Contract], today: date, corrects: bool) -> st
     return " ".join(sentences)
 
 
-def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement]) -> bytes:
+def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement]) -> Pages:
     """Several settlements are those of one firm's points."""
     members = [each for settlement in settlements for each in settlement.members]
     amount = total(each.amount for each in settlements)
@@ -72,4 +72,4 @@ def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settleme
     letter.dispute()
     letter.sign(enclosure="obliczenie bonifikaty i podstawa prawna")
     grant_annex.write(letter, settlements)
-    return pages.pdf()
+    return pages

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from more_itertools import flatten, map_reduce
 from reportlab.lib.pagesizes import A4
+from reportlab.lib.rl_accel import fp_str
 from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
@@ -117,7 +118,7 @@ def _typesetters(canvas: Canvas, texts: Sequence[Text]) -> dict[str, fonts.Types
 
 def _draw_boxes(canvas: Canvas, boxes: Iterable[Box]) -> None:
     for x, y, width, height, colour in boxes:
-        canvas.addLiteral(f"{_fill(colour)} {x:.2f} {HEIGHT - y - height:.2f} {width:.2f} {height:.2f} re f")
+        canvas.addLiteral(f"{_fill(colour)} {fp_str(x, HEIGHT - y - height, width, height)} re f")
 
 
 def _draw_texts(canvas: Canvas, typesetters: Mapping[str, fonts.Typesetter], texts: Iterable[Text]) -> None:
@@ -315,9 +316,9 @@ class Pages:
             canvas.setCreator("Bonifikata")
             typesetters = _typesetters(canvas, list(flatten(texts)))
             for page, drawings, lines in zip(self.blocks, self._drawings, texts, strict=True):
-                _draw_boxes(canvas, page.boxes)
                 for draw in drawings:
                     draw(canvas)
+                _draw_boxes(canvas, page.boxes)
                 _draw_texts(canvas, typesetters, lines)
                 canvas.showPage()
             return bytes(canvas.getpdfdata())

@@ -8,7 +8,7 @@ from models.results.letters import Posting
 from presentation.formats import day
 from reports import reading_back
 from reports.fonts import REGULAR
-from reports.layout import LEADING, wrap
+from reports.layout import LEADING, Page, Text, wrap
 from reports.letter import WINDOW_LEFT, WINDOW_TOP, WINDOW_WIDTH, headed
 from reports.stationery import Stationery
 from resources.i18n import in_polish
@@ -18,10 +18,10 @@ _PLAY = 0.2
 """Places are rounded in the file."""
 
 
-def _window(pdf: bytes) -> list[reading_back.Text]:
+def _window(first: Page) -> list[Text]:
     """The lines that show in the envelope's window. An empty line is not drawn, so it leaves a gap."""
-    lines: list[reading_back.Text] = []
-    for text in reading_back.pages_of(pdf, 1)[0].texts:
+    lines: list[Text] = []
+    for text in first.texts:
         if abs(text.x - WINDOW_LEFT) < _PLAY and text.y > WINDOW_TOP - _PLAY:
             if lines and (text.size != lines[-1].size or text.y - lines[-1].y > 2 * text.size * LEADING + _PLAY):
                 break
@@ -31,9 +31,9 @@ def _window(pdf: bytes) -> list[reading_back.Text]:
     return lines
 
 
-def printed_address(pdf: bytes, recipient: str) -> str:
+def printed_address(blocks: bytes | None, pdf: bytes, recipient: str) -> str:
     """What a letter has under its addressee's name, on one line."""
-    lines = _window(pdf)
+    lines = _window(reading_back.pages_of(blocks, pdf, 1)[0])
     if not lines:
         return ""
     size = lines[0].size

@@ -1,7 +1,10 @@
-"""Reads the text and boxes back from a PDF that `layout.Pages` drew, in this version or an earlier one."""
+"""What a letter printed: the blocks that were stored with it or, for an older letter, those read from its PDF."""
 
 import io
+import json
 import re
+import zlib
+from collections.abc import Sequence
 from typing import Any
 
 from reports.fonts import BOLD, REGULAR
@@ -42,7 +45,25 @@ def _page(source: Any) -> Page:
     return page
 
 
-def pages_of(pdf: bytes, most: int | None = None) -> list[Page]:
-    from pypdf import PdfReader  # Slow to load, and issuing does not need it.
+def packed(pages: Sequence[Page]) -> bytes:
+    """To be stored for good, so the order of the records' fields must never change."""
+    return zlib.compress(json.dumps(pages, ensure_ascii=False, separators=(",", ":")).encode(), 1)
 
-    return [_page(each) for each in PdfReader(io.BytesIO(pdf)).pages[:most]]
+
+def _unpacked(texts: list[list[Any]], boxes: list[list[Any]]) -> Page:
+    """As from a PDF, a hard space comes back as a plain one."""
+    return Page(
+        [
+            Text(x, y, words.replace("\u00a0", " "), font, size, tuple(colour))
+            for x, y, words, font, size, colour in texts
+        ],
+        [Box(x, y, width, height, tuple(colour)) for x, y, width, height, colour in boxes],
+    )
+
+
+def pages_of(blocks: bytes | None, pdf: bytes, most: int | None = None) -> list[Page]:
+    if blocks:
+        return [_unpacked(*page) for page in json.loads(zlib.decompress(blocks))[:most]]
+    from pypdf import PdfReader  # Slow to load.
+
+    return [_page(page) for page in PdfReader(io.BytesIO(pdf)).pages[:most]]

@@ -49,6 +49,8 @@ class Letter(NamedTuple):
     at: Instant
     figures: Internal[str]
     pdf: Pdf
+    blocks: Internal[bytes | None]
+    """Its lines and boxes, packed. Older and anonymised letters have none."""
 
 
 @Stored("number_mark", added_by=CARE, carried_by=("event", "year", "serial", "who", "at"))

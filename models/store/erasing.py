@@ -63,6 +63,7 @@ def _letters(connection: Connection, held: Holdings, name: str) -> None:
             "search": fold(f"{letter['number']} {letter['ppe']} {name}"),
             "figures": figures,
             "pdf": b"",
+            "blocks": None,
             "checksum": letters.checksum(letter["number"], figures, b""),
         }
         connection.execute(update(t.Letter).where(t.Letter.id == letter["id"]).values(values))

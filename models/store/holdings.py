@@ -29,7 +29,7 @@ _DAY_COLUMNS = {
     "phone_call": "at",
 }
 """A point's records, with what says whose each is when it names no customer."""
-_UNREAD = ("pdf", "data", "search", "digits", "checksum", "figures", "batch_id")
+_UNREAD = ("pdf", "blocks", "data", "search", "digits", "checksum", "figures", "batch_id")
 
 
 def _rows(connection: Connection, name: str, **wanted: Iterable[Any]) -> list[Record]:

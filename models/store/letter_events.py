@@ -32,27 +32,15 @@ def of_letters(
     ]
 
 
-def _originals(connection: Connection, condition: ColumnElement[bool]) -> dict[int, str]:
-    """By the id of each duplicate, the number of the letter that it repeats."""
-    query = select(t.Letter.id, t.Letter.figures).where(t.Letter.kind == DocumentType.DUPLICATE, condition)
-    return {row.id: json.loads(row.figures).get("original", "") for row in connection.execute(query)}
-
-
 def duplicates(connection: Connection, letter_id: int, number: str) -> list[int]:
-    return sorted(
-        each for each, original in _originals(connection, t.Letter.id > letter_id).items() if original == number
+    later = select(t.Letter.id, t.Letter.figures).where(
+        t.Letter.kind == DocumentType.DUPLICATE, t.Letter.id > letter_id
     )
+    return sorted(row.id for row in connection.execute(later) if json.loads(row.figures).get("original") == number)
 
 
 def voided(connection: Connection, letter_ids: Iterable[int]) -> set[int]:
-    """With duplicates of void letters, for which earlier versions recorded nothing."""
-    ids = list(letter_ids)
-    found = {each.letter_id for each in of_letters(connection, ids) if each.event == Fate.VOIDED}
-    if originals := _originals(connection, among(connection, t.Letter.id, ids)):
-        query = select(t.Letter.number).join(t.LetterEvent, t.LetterEvent.letter_id == t.Letter.id)
-        numbers = set(connection.scalars(query.where(t.LetterEvent.event == Fate.VOIDED.value)))
-        found |= {each for each, original in originals.items() if original in numbers}
-    return found
+    return {event.letter_id for event in of_letters(connection, letter_ids) if event.event == Fate.VOIDED}
 
 
 def _stands() -> ColumnElement[bool]:

@@ -16,7 +16,7 @@ from models.store.faults import damaged, foreign
 from models.store.sql import on_server
 from resources.i18n import _
 
-VERSIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008")
+VERSIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009")
 VERSION_TABLE = "bonifikata_version"
 CHECKED_ON_OPENING = 16 * 2**20
 """Larger files would slow the start; `check` and every backup read them whole."""

@@ -13,6 +13,7 @@ from models.rules.ledger import Entry
 from models.rules.records import Contract, Point
 from models.store.database import Connection
 from presentation import wording
+from reports.layout import Pages
 from reports.stationery import Envelope, Stationery
 from services.register.change import Change
 from services.register.register import When
@@ -25,7 +26,7 @@ class Draft(NamedTuple):
     """A document before it has a number."""
 
     document_type: DocumentType
-    render: Callable[[Stationery, Envelope], bytes]
+    render: Callable[[Stationery, Envelope], Pages]
     """It is called in Polish."""
     point: Point | None = None
     contract: Contract | None = None

@@ -23,7 +23,8 @@ from models.store import facts as stored_facts
 from models.store import history, ledger, letters, numbering
 from models.store.database import Connection
 from presentation import formats
-from reports import merging
+from reports import merging, reading_back
+from reports.layout import Pages
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
 from services import files
@@ -60,7 +61,7 @@ def stationery(connection: Connection, needs_operator: bool = True) -> Stationer
 
 
 @in_polish()
-def _render(paper: Stationery, draft: Draft, number: str, day: date) -> bytes:
+def _render(paper: Stationery, draft: Draft, number: str, day: date) -> Pages:
     return draft.render(
         paper, Envelope(draft.document_type, number, day, draft.point, draft.contract, draft.point_count)
     )
@@ -82,7 +83,9 @@ def _addressed(connection: Connection, drafts: Sequence[Draft], day: date) -> li
 def preview_drafts(connection: Connection, drafts: Sequence[Draft], day: date) -> bytes:
     """The first of them, without numbers, as one file."""
     paper = stationery(connection)
-    return merging.merged(_render(paper, each, "", day) for each in _addressed(connection, drafts[:PREVIEWED], day))
+    return merging.merged(
+        _render(paper, draft, "", day).pdf() for draft in _addressed(connection, drafts[:PREVIEWED], day)
+    )
 
 
 def letter_time(register: Register, as_of: date | None) -> When:
@@ -103,6 +106,7 @@ class _Page(NamedTuple):
     number: str
     figures: str
     size: int
+    blocks: bytes
     file: Path | None
 
 
@@ -134,14 +138,15 @@ class _Run:
         for done, draft in enumerate(self.drafts):
             progress(done, len(self.drafts))
             number = numbering.number(self._day.year, self._last_serial + done + 1)
-            pdf = _render(self._paper, draft, number, self._day)
+            pages = _render(self._paper, draft, number, self._day)
+            pdf = pages.pdf()
             figures = json.dumps(draft.figures, ensure_ascii=False)
             file = None
             if folder:
                 file = (folder / file_name(number, draft.contract.customer if draft.contract else "")).absolute()
                 stage(file).write_bytes(pdf)
                 self.checksums[number] = letters.checksum(number, figures, pdf)
-            self._pages.append(_Page(number, figures, self._spool.write(pdf), file))
+            self._pages.append(_Page(number, figures, self._spool.write(pdf), reading_back.packed(pages.blocks), file))
         stage.sync()
 
     def require_current(self, connection: Connection) -> None:
@@ -174,6 +179,7 @@ class _Run:
             at=change.at,
             figures=page.figures,
             pdf=self._spool.read(page.size),
+            blocks=page.blocks,
         )
 
     def store(self, change: Change) -> list[Issued]:

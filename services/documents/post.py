@@ -86,7 +86,7 @@ def mark_returned(register: Register, letter_ids: Sequence[int], day: date, why:
 def _printed_addresses(connection: Connection, numbers: Iterable[str]) -> dict[str, str]:
     """By number. They are read from the letters themselves, since the record may have changed since."""
     return {
-        letter.number: postal_book.printed_address(letter.pdf, letter.recipient)
+        letter.number: postal_book.printed_address(letter.blocks, letter.pdf, letter.recipient)
         for part in chunked(dict.fromkeys(numbers), 200)
         for letter in letters.load(connection, [letter_numbers.id_of(connection, each) for each in part])
         if letter.pdf

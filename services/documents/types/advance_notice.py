@@ -14,6 +14,7 @@ from models.rules.standards import standard_fits
 from models.store import points
 from models.store.database import Connection
 from presentation import formats
+from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
@@ -47,14 +48,14 @@ _FIELDS = (
 )
 
 
-def _render(paper: Stationery, envelope: Envelope, values: Values) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, values: Values) -> Pages:
     subject = _SUBJECTS[values["standard"]]
     letter = Letter(paper, envelope, subject)
     letter.pages.callout(f"Zmiana nastąpi {formats.day(values['day'])} r.", f"Zawiadomienie dotyczy {subject}.")
     for paragraph in values["description"].split("\n"):
         letter.pages.paragraph(paragraph)
     letter.sign()
-    return letter.pages.pdf()
+    return letter.pages
 
 
 def _earliest_day(connection: Connection, standard: int, today: date) -> date:

@@ -15,6 +15,7 @@ from models.store import case_items
 from models.store.database import Connection
 from presentation import labels, wording
 from presentation.formats import day
+from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
@@ -53,7 +54,7 @@ _OUTCOME = Field(
 _TEXT = Field("text", "", N_("What was examined and found"), required=True, longest=6000, lines=8)
 
 
-def _render(paper: Stationery, envelope: Envelope, case: Case, outcome: str, text: str) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, case: Case, outcome: str, text: str) -> Pages:
     request = case.record
     assert isinstance(request, Request)
     disputed = f" od pisma nr {request.disputed}" if request.kind == RequestType.DISPUTE and request.disputed else ""
@@ -66,7 +67,7 @@ def _render(paper: Stationery, envelope: Envelope, case: Case, outcome: str, tex
         letter.pages.paragraph(f"Pomiary zakończyliśmy {day(measured)} r. Ich protokół dołączamy do pisma.")
     letter.dispute()
     letter.sign(enclosure="protokół pomiarów" if measured else "")
-    return letter.pages.pdf()
+    return letter.pages
 
 
 def _answerable(connection: Connection, request_id: int) -> Request:

@@ -12,7 +12,7 @@ from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import wording
 from reports.fonts import BOLD
-from reports.layout import ACCENT
+from reports.layout import ACCENT, Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, in_polish
@@ -31,17 +31,17 @@ def _announced(stage: Stage) -> str:
     return announcing.span(stage.announced_start or stage.start, stage.announced_end)
 
 
-def _letter(paper: Stationery, envelope: Envelope, periods: Sequence[str]) -> bytes:
+def _letter(paper: Stationery, envelope: Envelope, periods: Sequence[str]) -> Pages:
     letter = Letter(paper, envelope, _SUBJECT)
     for period in periods:
         letter.pages.callout(
             f"Nie będzie przerwy {period}", "O nowym terminie, jeżeli go ustalimy, zawiadomimy osobno."
         )
     letter.sign()
-    return letter.pages.pdf()
+    return letter.pages
 
 
-def _poster(paper: Stationery, envelope: Envelope, places: Mapping[str, Sequence[str]]) -> bytes:
+def _poster(paper: Stationery, envelope: Envelope, places: Mapping[str, Sequence[str]]) -> Pages:
     letter = Letter(paper, envelope, _SUBJECT)
     letter.pages.paragraph("Wyłączenie prądu odwołane", BOLD, 32, ACCENT)
     letter.pages.paragraph(letter.words("opening"), size=13)
@@ -50,7 +50,7 @@ def _poster(paper: Stationery, envelope: Envelope, places: Mapping[str, Sequence
         for line in lines:
             letter.pages.paragraph(line, size=13, bullet="•")
     letter.pages.paragraph(letter.words("closing"), size=11)
-    return letter.pages.pdf()
+    return letter.pages
 
 
 @in_polish()

@@ -14,6 +14,7 @@ from models.rules.interruptions import Interruption
 from models.store.database import Connection
 from presentation import formats, labels
 from presentation.formats import day, duration, moment
+from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
@@ -24,7 +25,7 @@ from services.register.register import When
 from services.settlement import dossiers
 
 
-def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts: Sequence[Interruption]) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts: Sequence[Interruption]) -> Pages:
     title = "Zaświadczenie o przerwach w dostarczaniu energii elektrycznej"
     letter = Letter(paper, envelope, title, title=title)
     pages = letter.pages
@@ -47,7 +48,7 @@ def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts
         size=9,
     )
     letter.sign()
-    return pages.pdf()
+    return pages
 
 
 def plan(customer_id: int, first: date, last: date) -> Plan:

@@ -10,6 +10,7 @@ from models.rules.codes import Status, Topic
 from models.store.database import Connection
 from presentation import explain, json_output, wording
 from presentation.formats import money
+from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery, site
 from resources.i18n import N_, _
@@ -23,7 +24,7 @@ _GROUNDS = {
 }
 
 
-def _render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> Pages:
     amount = total(each.amount for each in members)
     contract = members[0].contract
     ppe = members[0].point.ppe
@@ -42,7 +43,7 @@ def _render(paper: Stationery, envelope: Envelope, members: Sequence[Bonificatio
     pages.paragraph(f"Wnoszę o udzielenie bonifikaty za {grounds} w punkcie poboru {ppe}, w związku ze zdarzeniami:")
     pages.table(("Zdarzenie", "Kwota"), rows, shares=(85, 15), right=(1,))
     letter.customers_signature()
-    return pages.pdf()
+    return pages
 
 
 def _draft(members: Sequence[Bonification]) -> Draft:

@@ -38,7 +38,7 @@ def _draft(connection: Connection, letter_id: int) -> Draft:
         raise Refusal(_("The outage has changed since notice {number}. Issue a new notice.", number=letter.number))
     timeline, contract = of_customer_id(connection, letter.customer_id)
     credited = {each["ppe"] for each in json.loads(letter.figures).get("bonifications", ()) if letter.amount}
-    original = duplicate.Original(letter.number, letter.day, letter.recipient, letter.pdf)
+    original = duplicate.Original(letter.number, letter.day, letter.recipient, letter.blocks, letter.pdf)
     return Draft(
         DocumentType.DUPLICATE,
         partial(duplicate.render, original=original),

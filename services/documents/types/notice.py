@@ -14,6 +14,7 @@ from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation.formats import duration
 from reports.fonts import BOLD
+from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
@@ -27,7 +28,7 @@ from services.register.change import Change
 from services.register.register import When
 
 
-def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage], replaces: bool) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage], replaces: bool) -> Pages:
     letter = Letter(paper, envelope, "planowanej przerwy w dostarczaniu energii elektrycznej")
     for stage in sorted(stages, key=lambda each: each.start):
         length = f"Przewidywany czas: {duration(stage.end - stage.start)}. " if stage.end else ""
@@ -38,7 +39,7 @@ def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage], repl
         letter.pages.paragraph("To pismo zastępuje nasze wcześniejsze zawiadomienie o tej przerwie.", BOLD)
     letter.pages.paragraph(announcing.SAFETY_WARNING)
     letter.sign()
-    return letter.pages.pdf()
+    return letter.pages
 
 
 class Audience(Enum):

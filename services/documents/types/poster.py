@@ -13,7 +13,7 @@ from models.store.database import Connection
 from models.text import natural_key, sort_key
 from presentation import wording
 from reports.fonts import BOLD
-from reports.layout import ACCENT, GREY
+from reports.layout import ACCENT, GREY, Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, in_polish
@@ -65,7 +65,7 @@ def _section(stage: Stage, contracts: Iterable[Contract]) -> _Section:
     return _Section(announcing.period(stage).capitalize(), places_of(contracts), "\n".join(filter(None, remarks)))
 
 
-def _render(paper: Stationery, envelope: Envelope, sections: Sequence[_Section]) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, sections: Sequence[_Section]) -> Pages:
     letter = Letter(paper, envelope, _SUBJECT)
     pages = letter.pages
     pages.paragraph("Planowane wyłączenie prądu", BOLD, 32, ACCENT)
@@ -78,7 +78,7 @@ def _render(paper: Stationery, envelope: Envelope, sections: Sequence[_Section])
     pages.y += 10
     pages.paragraph(announcing.SAFETY_WARNING, BOLD, 11)
     pages.paragraph(letter.words("closing"), size=11)
-    return pages.pdf()
+    return pages
 
 
 def _web_text(paper: Stationery, today: date, sections: Sequence[_Section]) -> str:

@@ -121,7 +121,7 @@ def _finding(grounds: _Grounds, law: Law) -> str:
     return f"W okresie {period} nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw."
 
 
-def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> bytes:
+def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> Pages:
     law = paper.law
     first, last = grounds.first, grounds.last
     letter = Letter(paper, envelope, f"wniosku o bonifikatę z dnia {day(grounds.claim.received)} r.")
@@ -145,7 +145,7 @@ def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> bytes:
             header = ("Doba", "Odchylenie od napięcia znamionowego", "Dopuszczalne")
             pages.table(header, rows, shares=(1, 2, 1), right=(1, 2))
     letter.legal_basis(citations)
-    return pages.pdf()
+    return pages
 
 
 def _usual_first_day(received: date) -> date:

@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 
 from models.paging import Query
+from models.store import letters
 from reports import postal_book
 from services.documents import archive, post, voiding
 from services.documents.types import duplicate
@@ -41,7 +42,10 @@ def test_an_address_is_read_back_whole(local, changes, address):
     amend(local, FIRM, **changes)
     local.outage(FIRM)
     (letter,) = issue(local)
-    assert postal_book.printed_address(archive.pdf(local.register, [letter.id]), letter.recipient) == address
+    with local.register.read() as connection:
+        (stored,) = letters.load(connection, [letter.id])
+    assert postal_book.printed_address(stored.blocks, b"", letter.recipient) == address
+    assert postal_book.printed_address(None, stored.pdf, letter.recipient) == address
 
 
 def test_a_posting_is_taken_back_with_a_reason(office):

@@ -2,11 +2,14 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from alembic.migration import MigrationContext
+from alembic.operations import Operations
 
 from models.paging import Query
 from models.results.letters import LetterEvent
 from models.rules.codes import Fate
 from models.store import letter_events
+from models.store.migrations.versions import v0009_letter_blocks
 from services.documents import archive, granting, issuing, post, voiding
 from services.documents.handover import hand_over, waiting
 from services.documents.types import duplicate, refusal
@@ -83,12 +86,14 @@ def test_duplicates_are_void_with_their_letter(office, by_earlier_version):
     if by_earlier_version:
         with register.write(None) as change:
             letter_events.add(change.connection, [LetterEvent(letter.id, Fate.VOIDED, date(2025, 7, 1), "", "", 0)])
+        with register.database.migration() as connection, Operations.context(MigrationContext.configure(connection)):
+            v0009_letter_blocks._void_duplicates()
     else:
         voiding.void(register, first.id, "zły adres")
         assert "UNIEWAŻNIONE" not in pdf_text(archive.pdf(register, [letter.id, second.id]))
         voiding.void(register, letter.id, "pomyłka")
-        assert [each.fate for each in archive.search(register, Query()).items] == ["voided"] * 3
-        assert len(post.events(register, first.id)) == 1
+    assert [each.fate for each in archive.search(register, Query()).items] == ["voided"] * 3
+    assert len(post.events(register, first.id)) == 1
     assert "UNIEWAŻNIONE" in pdf_text(archive.pdf(register, [second.id]))
     assert "is void" in str(refused(archive.save_drafts, register, [second.id], office.folder))
     assert "is void" in str(refused(post.mark_posted, register, [second.id], date(2025, 7, 1)))

@@ -114,6 +114,8 @@ def test_a_letter_without_its_pdf_is_passed_over(local):
     anonymise(local, customer_id)
     register, both = local.register, [letter_id, other.id]
     assert "was removed" in str(refused(archive.pdf, register, [letter_id]))
+    with register.read() as connection:
+        assert [bool(letter.blocks) for letter in letters.load(connection, both)] == [False, True]
     assert archive.pdf(register, both) == archive.pdf(register, [other.id])
     assert [len(save(register, both, local.folder)) for save in (archive.save_each, archive.save_drafts)] == [1, 1]
     with register.read() as connection:

@@ -1,11 +1,13 @@
 import shutil
 from datetime import date
 
+from more_itertools import sliced
 from sqlalchemy import insert
 
 from models.paging import Query
 from models.roles import Role
-from models.store import tables
+from models.store import letters, tables
+from reports import reading_back
 from services.documents import archive, issuing
 from services.documents.types import certificate, duplicate
 from services.register import settings, settings_form
@@ -73,3 +75,16 @@ def test_a_voided_or_unknown_letter_has_none(office):
         change.connection.execute(insert(tables.LetterEvent).values(id=1, **event))
     assert "voided" in str(refused(duplicate.reissue, office.register, original.number))
     assert "no such letter" in str(refused(duplicate.reissue, office.register, "BON/2025/00009"))
+
+
+def test_the_stored_blocks_say_what_the_pdf_does_even_in_many_alphabets(local):
+    signs = "".join(chr(code) for span in (range(0xC0, 0x17F), range(0x410, 0x450)) for code in span)
+    settings_form.save(local.register, {"grant.opening": " ".join(sliced(signs, 10))}, settings.defaults())
+    original = granted(local)
+    with local.register.read() as connection:
+        (letter,) = letters.load(connection, [original.id])
+    stored, printed = reading_back.pages_of(letter.blocks, b""), reading_back.pages_of(None, letter.pdf)
+    assert [[text.words for text in page.texts] for page in stored] == [
+        [text.words for text in page.texts[:-2]] for page in printed
+    ]
+    assert signs[-10:] in text_of(local, original).replace(" ", "")
