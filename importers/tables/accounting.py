@@ -16,7 +16,11 @@ from models.inputs.file_questions import Options
 from models.text import fold, words
 from resources.i18n import _
 
-_QUALIFIERS = {"outages": "prognoz|przewidyw|forecast", "prices": "brutto|gross", "grants": "brutto|gross"}
+_QUALIFIERS = {
+    "outages": r"prognoz|przewidyw|forecast|^(plan|szkic|projekt|kopia.*|draft)$",
+    "prices": "brutto|gross",
+    "grants": "brutto|gross",
+}
 PLACES = {"line", "station", "circuit", "area"}
 
 
@@ -85,8 +89,10 @@ def _in_titles(table: Table) -> Iterator[Problem]:
     for line in stated.lines_above(table.sheet, header.first):
         speaks_of_rows = remarks.topics(line.value) & {"void", *(("daily", *kinds) if claims.is_log(dataset) else ())}
         changes_values = re.search(_QUALIFIERS.get(dataset.name, "$^"), fold(line.value))
-        if speaks_of_rows or changes_values:
+        if (speaks_of_rows or changes_values) and not table.options.is_harmless(line.value):
             yield stated.not_understood(line, "harmless")
+            if line.row is None:
+                yield line._replace(message=_("If its rows are no records, leave this sheet out."), question="sheet")
 
 
 def _above_header(table: Table, place_of: PlaceOf) -> Iterator[Problem]:

@@ -105,7 +105,7 @@ def _read(field: Field, title: str, unit: str, habits: Habits, raw: Cell) -> Any
         if values.is_blank(cell) or values.is_still_off(cell):
             return None
         stated = durations.unit_in(title) or durations.unit_in(unit) or _UNITS.get(field.name)
-        return durations.possible(cell, stated, habits.mark, by_seconds=durations.is_by_seconds(title))
+        return durations.possible(cell, stated, habits.mark, by_seconds=durations.is_by_seconds(f"{title} {unit}"))
     if habits.is_log and field.type == "ppe" and isinstance(cell, str) and len(cell) > 30:
         return _codes(cell)
     if field.name in parts.NUMBERED and isinstance(cell, date | time | timedelta):

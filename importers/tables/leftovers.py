@@ -41,6 +41,7 @@ _FREE_TEXT = re.compile(r"uwag|opis|koment|notat|adnot|przebieg|prac|przyczyn|po
 _DONE = r"wykonan[oae]|zrealiz|odby|zatwierdz|potwierdz|aktywn|aktualn[ya]|\bwazn|done|valid|confirmed|active"
 _UNDONE = r"odwol|anul|wycof|usuniet|cancel|deleted|withdrawn|\btest"
 _STATUS = re.compile(rf"status|^stan( zdarz\w+| wpisu)?$|^state|realizacj|{_DONE}|{_UNDONE}")
+_CLASSIFYING = re.compile(r"^(typ|rodzaj|kategori|klas|czy |flag|kind)|(type|kind|flag)$")
 _VERSION = re.compile(r"wersj|rewizj|korekt|version|revision|^(ver|rev)$")
 _TOOK_PLACE = re.compile(
     r"(zakoncz|zamkni|wykonan|zrealizow|zatwierdz|potwierdz|rozlicz|otwart)\w+|ok|closed|completed|done|finished"
@@ -130,13 +131,18 @@ class Leftovers:
         name, is_spare = words(title), at in self._table.header.unused
         is_status = bool(_STATUS.search(name) or _VERSION.search(name))
         is_free_text = bool(_FREE_TEXT.search(name)) or not is_spare
-        is_harmless = not is_status and bool(
+        is_harmless = not (is_status or _CLASSIFYING.search(name)) and bool(
             _ORDINAL.fullmatch(name) or _HARMLESS.search(name) or _BOOKKEEPING.search(name) or is_counting(title)
         )
         is_mapped = any(self._table.options.mapping.values()) and not (is_status and self._is_log)
         has_unit = name_and_unit(title).unit and not durations.unit_in(title)
         is_unknown = not (is_status or is_harmless or is_free_text or has_unit)
-        sorts = is_spare and (is_status or is_unknown) and not is_mapped and self._dataset.name in _SORTED
+        sorts = (
+            is_spare
+            and (is_status or not (is_free_text or has_unit))
+            and not is_mapped
+            and self._dataset.name in _SORTED
+        )
         return _Column(at, title, name, is_spare, is_unknown, is_free_text or not is_harmless, {} if sorts else None)
 
     def _lacking(self, *names: str) -> str:
@@ -278,8 +284,10 @@ class Leftovers:
         for column in self._columns:
             groups = column.groups or {}
             is_running = column.at == 0 and list(groups) == [str(number + 1) for number in range(len(groups))]
-            is_telling = len(groups) > 1 or (self._is_log and _STATUS.search(column.name))
-            if is_telling and not (is_running and not _VERSION.search(column.name)):
+            is_status = _STATUS.search(column.name)
+            may_sort = is_status or _VERSION.search(column.name) or (column.is_unknown and not is_running)
+            says_no = not {"nie", "no"}.isdisjoint(map(words, groups))
+            if (len(groups) > 1 and (may_sort or says_no)) or (self._is_log and is_status):
                 for text, number in groups.items():
                     if not column.is_understood(text) and self._table.options.does_count(column.title, text) is None:
                         sieve.counts(number, column.title, text)

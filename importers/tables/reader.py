@@ -10,7 +10,7 @@ from importers.cells.cell import Unreadable
 from importers.containers.sheet import Sheet
 from importers.limits import MOST_RECORDS
 from importers.meters import columns, hour_readings, layouts
-from importers.tables import accounting, answers, claims, headers, spare_sheets
+from importers.tables import accounting, answers, claims, headers, spare_sheets, stated
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from importers.tables.leftovers import Leftovers, PlaceOf, nowhere
@@ -57,6 +57,13 @@ def _with_sheet_name(
     return replace(options, constants={**options.constants, **named})
 
 
+def _zone_notice(dataset: Dataset, sheet: Sheet, options: Options) -> Problem | None:
+    """A cover sheet may state the zone of the others."""
+    lines = stated.lines_above(sheet, headers.SEARCHED_ROWS) if "start" in dataset.by_name else ()
+    line = next((line for line in lines if stated.is_foreign(line.value)), None)
+    return stated.not_understood(line, "time_zone") if line and not options.time_zone else None
+
+
 def _layout_and_header(dataset: Dataset, sheet: Sheet, options: Options) -> tuple[str, Header | None]:
     mapping = options.mapping
     if dataset.name != "consumption":
@@ -95,9 +102,11 @@ def tables(
         given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or titled)
         problems = [] if layout else accounting.misfits(dataset, sheet, header, given)
 
+        notice = _zone_notice(dataset, sheet, chosen) if problems and sheet.name else None
+
         def could_matter() -> bool:
             is_other = problems and sheet.name and _is_another_kind(sheet, len(header.columns))
-            return not is_other and spare_sheets.could_matter(dataset, sheet, header, place_of)
+            return bool(notice) or (not is_other and spare_sheets.could_matter(dataset, sheet, header, place_of))
 
         def opened() -> tuple[Table, str] | None:
             if dataset.name != "consumption" and sheet.height > MOST_RECORDS:
@@ -128,6 +137,6 @@ def tables(
             findings.notes += _slashed_date_notes(sheet, header)
             return table, layout
 
-        return Attempt(preview, chosen, opened, could_matter, problems)
+        return Attempt(preview, chosen, opened, could_matter, [notice, *problems] if notice else problems)
 
     return filter(None, survey(path, options, findings, progress, attempt))

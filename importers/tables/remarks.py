@@ -15,7 +15,8 @@ _TOPICS = {
     r"|\bnot (done|carried|perform|executed)|did not|false alarm|supersed|deleted|in error|test entry|invalid",
     "times": r"faktyczn\w+ (\w+ )*\d|w rzeczywistosci|skroco|przedluz|z przerw|dwukrotn|\d razy|czesc\w* odbiorc"
     r"|(zalacz|wlacz|przywroc|zakoncz|restored)\w* (\w+ ){0,3}\d\d? \d\d\b|agregat|zasil\w* rezerwow|generator"
-    r"|oprocz|z wyjatk|except|dni robocz|weekend|weekday|co (drugi|tydzien)|weekly|korekt|poprawk",
+    r"|oprocz|z wyjatk|except|dni robocz|weekend|weekday|co (drugi|tydzien)|weekly|korekt|poprawk"
+    r"|szacow|orientacyjn|prognoz|przewidyw|forecast|estimated|nadal trwa|na noc|termin rezerw|takze \d|przez \d+ dn",
     "daily": r"codzien|dziennie|kazd\w+ (z )?(dni|noc)|co (dzien|noc)|conocn|daily|(each|every|per) (day|night)",
     "next_day": r"nast\w* (dn|dob)|dn\w+ nastepn|nazajutrz|(next|following) day",
     "exclusion": r"instalacj\w+ (odbiorc|klient|wewn)|wstrzyman\w+ (dost|zasil)|windykac|stop\w+ zasilania|nie wlicz"

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from importers.cells import durations, numbers, times, values
+from importers.cells import numbers, times, values
 from importers.cells.cell import Unreadable, shown
 from importers.containers.sheet import Sheet
 from models.errors import Problem
@@ -19,7 +19,8 @@ _UNIT = re.compile(
 )
 _SPELT_UNIT = re.compile(r"\b(kilo|mega)?wat+(?:(ogodzin\w*|[- ]?hours?)|ach|y|ow|s)\b")
 _LENGTH_UNIT = re.compile(
-    r"(?:czas|dlugosc|duration|time).*(?:\bw |\bin |[\[(])(min\w*|godz\w*|se[kc]\w*|hours|[hs])\b(?!\W*\d)"
+    r"(?:czas|dlugosc|duration|time).*(?:\bw |\bin |[\[(]|: |formacie )"
+    r"(m\w*:s\w*|min\w*|godz\w*|se[kc]\w*|hours|[hs])\b(?!\W*\d)"
 )
 _MULTIPLIER = re.compile(
     r"(?:mnozn\w+|przekladni\w*|przemnoz\w+|pomnoz\w+|multipl\w+|\bratio|\bscale)(?:\D{0,30}(\d[\d.,/ ]*))?"
@@ -45,8 +46,8 @@ class Stated(NamedTuple):
 
     unit: str = ""
     """Of energy or power, as `numbers.unit_key` writes it."""
-    length_unit: int | None = None
-    """Of durations, in milliseconds."""
+    length_unit: str = ""
+    """Of durations, as it is written."""
     zone: str = ""
     """`local`, or the minutes ahead of UTC."""
     multiplier: Decimal | None = None
@@ -83,9 +84,9 @@ def unit_in(title: str) -> str:
     return "/".join(dict.fromkeys(_units(fold(title))))
 
 
-def _length_units(text: str) -> Iterator[int | None]:
+def _length_units(text: str) -> Iterator[str]:
     if match := _LENGTH_UNIT.search(text):
-        yield durations.unit_in(match[1])
+        yield match[1]
 
 
 def zones(text: str) -> Iterator[str | None]:

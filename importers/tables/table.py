@@ -20,7 +20,6 @@ from models.errors import Problem
 from models.inputs import unlikely
 from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import Options
-from models.rules.calendar import HOUR, MINUTE, SECOND
 from resources.i18n import _
 
 _FIGURES = ("energy_kwh", "annual_kwh", *spans.LENGTHS)
@@ -109,8 +108,8 @@ class Table:
             field = replace(field, required=False)
         titles = [self.header.titles[at] for at in self.header.places(field.name)]
         unit = self.header.units.get(field.name, "")
-        if not unit and field.type == "length":
-            unit = {HOUR: "h", MINUTE: "min", SECOND: "s"}.get(self.stated.length_unit or 0, "")
+        if not unit and field.type == "length" and not re.search(r"[\[(]", titles[0]):
+            unit = self.stated.length_unit
         elif not unit and self.stated.unit in numbers.UNITS.get(field.unit, ()):
             unit = self.stated.unit
         if f"{field.name}_clock" in self.header.columns and self._is_log:

@@ -42,6 +42,7 @@ def log(files, titles, *rows, title="", **options):
         ("Czas trwania w minutach", "Początek;Czas trwania", "10.06.2025 8:00;420", DAY),
         ("", "Początek [rrrr-mm-dd gg:mm];Czas trwania [h:min]", "2025-06-10 08:00;7:00", DAY),
         ("", "Początek;Czas trwania (mm:ss)", "10.06.2025 8:00;420:00", DAY),
+        ("Czas trwania w formacie min:s", "Początek;Czas trwania", "10.06.2025 8:00;420:00", DAY),
         ("", "Data;Od;Do", "10/11.06.2025;22:00;6:00", NIGHT),
         ("2025", "Data;Godziny", "10/11 czerwca;22:00/06:00", NIGHT),
         ("", "Termin", "10/11.06.2025 22:00-6:00", NIGHT),
@@ -89,6 +90,8 @@ def test_what_is_left_over_is_asked_about_until_it_is_answered(files, title, tit
         ("Data;Od;Do;Strefa", ["10.06.2025;8;9;UTC"], "UTC"),
         ("Początek;Czas trwania;Jednostka", ["10.06.2025 8:00;2:30;min"], "min"),
         ("Data;Od;Do", ["10.06.2025;8;9\n# czasy w UTC"], "UTC"),
+        ("Data;Od;Do;Typ wpisu", ["10.06.2025;8;16;plan", "10.06.2025;8;9;fakt"], "plan | fakt"),
+        ("Data;Od;Do;Brak napięcia", ["10.06.2025;8;9;tak", "11.06.2025;8;9;nie"], "tak | nie"),
         ("Data;Od;Do", ["j.w.;8;9"], "j.w."),
     ],
 )
@@ -163,6 +166,14 @@ def test_a_struck_row_is_no_record_and_a_struck_cell_or_hidden_row_is_asked_abou
     counts = {f"{asked.column}:{asked.choices[0]}": "no" for asked in files.rows("outages", path).findings.problems}
     assert list(counts) == ["Stacja:Huta (skreślone)", "Wiersze:ukryte"]
     assert spans(files.rows("outages", path, counts=counts)) == DAY
+
+
+def test_a_sheet_of_plans_and_a_cover_sheets_zone_are_asked_about(files):
+    rows = [TITLES, ["Huta", "P", "10.06.2025 6:00", "10.06.2025 13:00"]]
+    path = workbooks.xlsx(files.folder / "a.xlsx", {"Info": [["Strefa", "UTC"]], "Plan": rows, "Wykonanie": rows})
+    asked = {(problem.question, problem.value) for problem in files.rows("outages", path).findings.problems}
+    assert asked >= {("time_zone", "Strefa UTC"), ("harmless", "Plan"), ("sheet", "Plan")}
+    assert spans(files.rows("outages", path, time_zone="utc", skipped_sheets=("Plan",))) == DAY
 
 
 def test_a_registers_title_gives_the_unit(files):
