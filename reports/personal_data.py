@@ -5,11 +5,12 @@ from datetime import date
 from decimal import Decimal
 
 from models.results.privacy import Holdings, Record
+from models.rules.declaring import DECLARED, Is
 from presentation import formats, html
 from presentation.tables import privacy_tables
 from resources.i18n import _, in_polish
 
-_INSTANTS = ("at", "start", "end", "handled_at", "closed_at")
+_INSTANTS = {name for stored in DECLARED.values() for name in stored.marked(Is.INSTANT)}
 
 
 @in_polish()

@@ -7,17 +7,18 @@ from contextlib import suppress
 from itertools import count
 from typing import Any
 
+from models.rules.declaring import DECLARED, Is, Stored
 from models.rules.records import Contract
 from models.text import fold
 
 NAME_PREFIX = "Odbiorca zanonimizowany nr "
 REMOVED = "(usunięto)"
 """In place of free text, which some records must have."""
-CONTACT_FIELDS = ("address", "postcode", "town", "nip", "email", "mailing_address", "phone", "dependence")
+CONTACT_FIELDS = DECLARED[Contract].marked(Is.ERASED)
 _TEXT_FIELDS = ("note", "outcome", "text", "file_name", "files", "reason", "recipient", "name")
 _CODE_KEYS = ("ppe", "basis", "status", "missing", "letters", "choices", "formula", "source", "price_source", "outage")
 _FIGURE = re.compile(r"-?\d+(\.\d+)?|\d{4}-\d\d-\d\d(T[\d:.+Z]+)?")
-IDENTITY_FIELDS = ("customer", "mailing_address", "email", "nip", "phone")
+IDENTITY_FIELDS = DECLARED[Contract].marked(Is.IDENTIFYING)
 KEY_FIELDS = frozenset(
     (
         "ppe",
@@ -54,17 +55,17 @@ def anonymous_name(contract: Contract, at_point: Sequence[Contract]) -> str:
     return next(name for number in count(contract.customer_id) if (name := f"{NAME_PREFIX}{number}") not in taken)
 
 
-def anonymous_contract(contract: Contract, name: str) -> Contract:
-    """A firm does not become a consumer by losing its NIP."""
-    emptied: dict[str, Any] = dict.fromkeys(CONTACT_FIELDS, "")
-    return contract._replace(customer=name, consumer=contract.is_consumer, **emptied)
+def renamed_contract(contract: Contract, name: str) -> Contract:
+    """Before its fields are erased, so that a firm does not become a consumer by losing its NIP."""
+    return contract._replace(customer=name, consumer=contract.is_consumer)
 
 
-def anonymous_image(image: Mapping[str, Any], name: str) -> dict[str, Any]:
-    """Of one of the customer's records in the history."""
-    replacements = dict.fromkeys((*CONTACT_FIELDS, "place"), "") | dict.fromkeys(_TEXT_FIELDS, REMOVED)
+def anonymous_image(image: Mapping[str, Any], name: str, table: Stored | None) -> dict[str, Any]:
+    """Of one of the customer's records in the history. An entry may name values that its `table` lacks."""
+    replacements = dict.fromkeys(table.marked(Is.ERASED | Is.FREE_TEXT) if table else (), "")
+    replacements |= dict.fromkeys((*CONTACT_FIELDS, "place"), "") | dict.fromkeys(_TEXT_FIELDS, REMOVED)
     replacements["customer"] = name
-    return {key: replacements.get(key, value) if value else value for key, value in image.items()}
+    return {key: replacements.get(key, value) if value not in (None, "") else value for key, value in image.items()}
 
 
 def anonymous_figures(value: Any, name: str, key: str = "") -> Any:
@@ -87,9 +88,10 @@ def identifiers(images: Iterable[Mapping[str, Any]]) -> set[str]:
     """
     names: set[str] = set()
     for image in images:
-        customer, mailing_address, emails, nip, phones = (str(image.get(key) or "") for key in IDENTITY_FIELDS)
-        names.update((customer, mailing_address, *re.split(r"[\s,;]+", emails)))
-        names.update(re.sub(r"\D", "", number) for number in (nip, *_PHONE.findall(phones)))
+        texts = {key: str(image.get(key) or "") for key in IDENTITY_FIELDS}
+        names.update(re.split(r"[\s,;]+", texts.pop("email")))
+        names.update(re.sub(r"\D", "", number) for number in (texts.pop("nip"), *_PHONE.findall(texts.pop("phone"))))
+        names.update(texts.values())
     return {
         name
         for name in names

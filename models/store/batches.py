@@ -1,44 +1,21 @@
 """Imports on record, and the mappings saved from them."""
 
-from typing import Any
+from sqlalchemy import Connection, Table, and_, delete, insert, or_, select, update
 
-from sqlalchemy import Connection, Row, Table, and_, delete, insert, or_, select, update
-
-from models.results.history import Batch
+from models.rules.declaring import Holds
 from models.store import outages, readings
 from models.store import tables as t
 from models.store.sql import next_id
 
 _IMPORTABLE = [
-    each
-    for each in reversed(t.METADATA.sorted_tables)
-    if "batch_id" in each.c and "id" in each.c and each.name not in ("history", "ledger_entry")
+    table
+    for table in reversed(t.METADATA.sorted_tables)
+    if Holds.IMPORTS in t.SCHEMA[table.name].holds and "id" in table.c
 ]
 
 
 def next_batch(connection: Connection) -> int:
     return next_id(connection, t.table(t.Batch))
-
-
-def add(connection: Connection, batch: Batch) -> None:
-    values = batch._asdict()
-    values["kinds"] = values.pop("datasets")
-    connection.execute(insert(t.table(t.Batch)).values(values))
-
-
-def _batch(row: Row[*tuple[Any, ...]]) -> Batch:
-    values = row._asdict()
-    values["datasets"] = values.pop("kinds")
-    return Batch(**values)
-
-
-def get(connection: Connection, batch_id: int) -> Batch | None:
-    row = connection.execute(select(t.table(t.Batch)).where(t.Batch.id == batch_id)).first()
-    return _batch(row) if row else None
-
-
-def latest_first(connection: Connection) -> list[Batch]:
-    return [_batch(row) for row in connection.execute(select(t.table(t.Batch)).order_by(t.Batch.id.desc()))]
 
 
 def changed_since(connection: Connection, batch_id: int) -> bool:

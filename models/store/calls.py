@@ -2,32 +2,28 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import ColumnElement, Connection, insert, select, update
+from sqlalchemy import ColumnElement, Connection
 
 from models.results.calls import Call
 from models.searching import phone_digits
+from models.store import facts as stored_facts
 from models.store import tables as t
-from models.store.sql import among, next_id
+from models.store.sql import among
 
-ENTITY = t.Call.__table__.name
+ENTITY = stored_facts.entity_of(Call)
 
 
 def _load(connection: Connection, *conditions: ColumnElement[bool], most: int | None = None) -> list[Call]:
     """The latest first."""
-    table = t.table(t.Call)
-    query = select(*(table.c[name] for name in Call._fields)).where(*conditions).order_by(table.c.id.desc())
-    return [Call(*row) for row in connection.execute(query.limit(most))]
+    return stored_facts.load(connection, Call, *conditions, order=[t.Call.id.desc()], most=most)
 
 
 def add(connection: Connection, call: Call) -> Call:
-    call = call._replace(id=next_id(connection, t.table(t.Call)))
-    connection.execute(insert(t.table(t.Call)).values(digits=phone_digits(call.phone), **call._asdict()))
-    return call
+    return call._replace(id=stored_facts.add(connection, [call], digits=[phone_digits(call.phone)])[0])
 
 
 def put(connection: Connection, call: Call) -> None:
-    values = call._asdict() | {"digits": phone_digits(call.phone)}
-    connection.execute(update(t.Call).where(t.Call.id == call.id).values(values))
+    stored_facts.put(connection, call, digits=phone_digits(call.phone))
 
 
 def by_ids(connection: Connection, call_ids: Iterable[int]) -> list[Call]:

@@ -4,7 +4,6 @@ A row with no PDF is a reopening; its `figures` hold the reason.
 """
 
 import json
-from collections import Counter
 
 from sqlalchemy import Connection, func, insert, select
 
@@ -41,13 +40,3 @@ def latest(connection: Connection, year: int) -> Closing | None:
     query = select(t.table(t.Closing)).where(t.Closing.year == year).order_by(t.Closing.id.desc()).limit(1)
     row = connection.execute(query).first()
     return Closing(row.who, row.at, indices_from_json(json.loads(row.figures)), row.pdf) if row and row.pdf else None
-
-
-def carry(source: Connection, target: Connection) -> None:
-    """Add the closings and reopenings that `target` lacks, in their order."""
-    query = select(t.table(t.Closing)).order_by(t.Closing.id)
-    there = Counter((row.year, row.at, bool(row.pdf)) for row in target.execute(query))
-    for row in source.execute(query).all():
-        there[key := (row.year, row.at, bool(row.pdf))] -= 1
-        if there[key] < 0:
-            _add_row(target, **row._asdict())

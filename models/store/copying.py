@@ -2,7 +2,8 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,22 +15,26 @@ from models.errors import Progress
 from models.store import changes
 from models.store.faults import in_plain_words
 from models.store.file_locks import FileConnection
-from models.store.sql import insert_rows, on_server
-from models.store.tables import METADATA
+from models.store.sql import insert_rows, next_id, on_server
+from models.store.tables import METADATA, SCHEMA
 
 TABLES = [each for each in METADATA.sorted_tables if each not in changes.TABLES]
 """What a register holds. The notes of where it changed are about one database, and are not copied."""
-_DOCUMENTS = {"case_item": "data", "letter": "pdf", "closing": "pdf"}
+
+
+def _documents(table: Table) -> dict[str, int]:
+    """Its columns of PDFs or scans, with how many may be held in memory together."""
+    columns = {name: attribute.column for name, attribute in SCHEMA[table.name].fields.items()}
+    return {name: column.documents_at_once for name, column in columns.items() if column.documents_at_once}
 
 
 def _at_once(table: Table) -> int:
-    """How many of its rows are held in memory together."""
-    return {"case_item": 4, "letter": 200, "closing": 200}.get(table.name, 10_000)
+    return min(_documents(table).values(), default=10_000)
 
 
 def _rows(connection: Connection, table: Table, with_documents: bool = True) -> Iterator[Any]:
-    left_out = None if with_documents else _DOCUMENTS.get(table.name)
-    columns = [literal(b"").label(left_out) if column.name == left_out else column for column in table.c]
+    left_out = () if with_documents else _documents(table)
+    columns = [literal(b"").label(column.name) if column.name in left_out else column for column in table.c]
     return iter(connection.execute(select(*columns).execution_options(yield_per=_at_once(table))))
 
 
@@ -83,6 +88,27 @@ def copy(source: Connection, target: Connection, progress: Progress, *, with_doc
     changes.start_anew(target)
     if on_server(target):
         target.exec_driver_sql("ANALYZE " + ", ".join(f'"{table.name}"' for table in TABLES))
+
+
+def _identity(table: Table, row: Mapping[Any, Any]) -> tuple[object, ...]:
+    """Of a document, only whether there is one."""
+    values = (row[name] for name in SCHEMA[table.name].carried_by)
+    return tuple(bool(value) if isinstance(value, bytes) else value for value in values)
+
+
+def carry(source: Connection, target: Connection, letter_ids: Mapping[int, int]) -> None:
+    """Add the rows that `target` lacks to each table that is `carried_by` some columns, in their order.
+
+    `letter_ids` gives each letter's id in `target`.
+    """
+    for table in (table for table in TABLES if SCHEMA[table.name].carried_by):
+        query = select(table).order_by(table.c.id)
+        there = Counter(_identity(table, row) for row in target.execute(query).mappings())
+        for row in source.execute(query).all():
+            moved = row._asdict() | ({"letter_id": letter_ids[row.letter_id]} if "letter_id" in table.c else {})
+            there[identity := _identity(table, moved)] -= 1
+            if there[identity] < 0:
+                target.execute(insert(table).values(moved | {"id": next_id(target, table)}))
 
 
 def copy_file(source: Path, target: Path, progress: Progress, standalone: bool, wait: float = 30) -> None:

@@ -7,6 +7,7 @@ from sqlalchemy import Connection, case, delete, or_, update
 
 from models.results.privacy import Holdings
 from models.rules import anonymity
+from models.rules.declaring import Is
 from models.store import facts as stored_facts
 from models.store import history, letters, mentions, points
 from models.store import tables as t
@@ -14,22 +15,6 @@ from models.store.database import Database
 from models.store.faults import in_plain_words
 from models.store.sql import among
 from models.text import fold
-
-_FREE_TEXT = {
-    "claim": ("note",),
-    "request": ("note",),
-    "breach": ("note",),
-    "quality_amount": ("note",),
-    "manual_entry": ("note",),
-    "phone_call": ("place", "note", "outcome"),
-    "ledger_entry": ("reason",),
-    "letter_event": ("text",),
-}
-_EMPTIED: dict[str, dict[str, Any]] = {
-    "phone_call": {"phone": "", "digits": ""},
-    "message": {"recipient": "", "detail": ""},
-    "case_item": {"text": "", "file_name": "", "data": b""},
-}
 
 
 def _without_shared_letters(held: Holdings) -> Holdings:
@@ -44,14 +29,13 @@ def _without_shared_letters(held: Holdings) -> Holdings:
 def _rows(connection: Connection, held: Holdings) -> None:
     item = t.CaseItem
     connection.execute(delete(item).where(among(connection, item.id, held.ids("case_item")), item.letter_id.is_(None)))
-    for name in _FREE_TEXT | _EMPTIED:
-        if ids := held.ids(name):
-            table = t.METADATA.tables[name]
-            values = {
-                each: case((table.c[each] == "", ""), else_=anonymity.REMOVED) for each in _FREE_TEXT.get(name, ())
-            }
-            statement = update(table).where(among(connection, table.c.id, ids))
-            connection.execute(statement.values(values | _EMPTIED.get(name, {})))
+    for name, stored in t.SCHEMA.items():
+        table = t.METADATA.tables[name]
+        values: dict[str, Any] = {column: stored.fields[column].blank for column in stored.marked(Is.ERASED)}
+        for column in stored.marked(Is.FREE_TEXT):
+            values[column] = case((table.c[column] == "", ""), else_=anonymity.REMOVED)
+        if values and (ids := held.ids(name)):
+            connection.execute(update(table).where(among(connection, table.c.id, ids)).values(values))
 
 
 def _letters(connection: Connection, held: Holdings, name: str) -> None:
@@ -80,9 +64,9 @@ def _own_history(connection: Connection, held: Holdings, name: str) -> None:
             new = new._replace(reason="")
         if entry.id in own and entry.entity not in ("point", "former_place"):
             if own[entry.id].before:
-                new = new._replace(before=anonymity.anonymous_image(entry.before, name))
+                new = new._replace(before=anonymity.anonymous_image(entry.before, name, t.SCHEMA.get(entry.entity)))
             if own[entry.id].after:
-                new = new._replace(after=anonymity.anonymous_image(entry.after, name))
+                new = new._replace(after=anonymity.anonymous_image(entry.after, name, t.SCHEMA.get(entry.entity)))
         if new != entry:
             history.overwrite(connection, new)
 
@@ -92,9 +76,9 @@ def erase(connection: Connection, held: Holdings, name: str) -> list[str]:
     images = [image for each in held.history if each.entity == "contract" for image in (each.before, each.after)]
     known = anonymity.identifiers((*held.records["contract"], *images))
     held = _without_shared_letters(held)
-    stored_facts.put_all(connection, [anonymity.anonymous_contract(each, name) for each in held.contracts])
-    points.renew_search(connection, [held.point.id])
+    stored_facts.put_all(connection, [anonymity.renamed_contract(each, name) for each in held.contracts])
     _rows(connection, held)
+    points.renew_search(connection, [held.point.id])
     _letters(connection, held, name)
     _own_history(connection, held, name)
     return mentions.cut_out(connection, known, held.point.id, held.shared_letter_ids) if known else []

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, Row, Select, and_, func, or_, 
 
 from models.paging import Paged, Query
 from models.results.history import HistoryEntry, Image
+from models.rules.declaring import Holds
 from models.store import pages
 from models.store import tables as t
 from models.store.sql import insert_rows
@@ -36,7 +37,7 @@ def holds(connection: Connection, earlier: Revision) -> bool:
 
 def revision_of_facts(connection: Connection) -> Revision:
     """Calls, notes, e-mail and backups change no figure, so they do not count."""
-    others = t.History.entity.not_in([BACKUP, *(each.__table__.name for each in (t.Call, t.OutageNote, t.Message))])
+    others = t.History.entity.not_in([BACKUP, *t.holding(Holds.NO_FIGURES)])
     query = select(t.History.id, t.History.at).where(others).order_by(t.History.id.desc()).limit(1)
     found = connection.execute(query).first()
     return Revision(*found) if found else Revision(0, 0)

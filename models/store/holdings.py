@@ -12,6 +12,7 @@ from models.results.privacy import Holdings, Record
 from models.rules.anonymity import NAME_PREFIX, is_anonymous
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract, of_customer
+from models.rules.declaring import Is
 from models.rules.records import Contract, Point
 from models.searching import phone_digits
 from models.store import facts as stored_facts
@@ -19,24 +20,16 @@ from models.store import history
 from models.store import tables as t
 from models.store.sql import among
 
-_DAY_COLUMNS = {
-    "claim": "received",
-    "request": "received",
-    "breach": "day",
-    "voltage_day": "day",
-    "quality_amount": "day",
-    "manual_entry": "start",
-    "phone_call": "at",
-}
+_DAY_COLUMNS = {name: stored.day_field for name, stored in t.SCHEMA.items() if stored.day_field}
 """A point's records, with what says whose each is when it names no customer."""
-_UNREAD = ("pdf", "blocks", "data", "search", "digits", "checksum", "figures", "batch_id")
 
 
 def _rows(connection: Connection, name: str, **wanted: Iterable[Any]) -> list[Record]:
     """Those in which any of the columns has one of its values."""
     table = t.METADATA.tables[name]
     conditions = (among(connection, table.c[column], values) for column, values in wanted.items())
-    query = select(*(each for each in table.c if each.name not in _UNREAD)).where(or_(*conditions))
+    internal = t.SCHEMA[name].marked(Is.INTERNAL)
+    query = select(*(column for column in table.c if column.name not in internal)).where(or_(*conditions))
     return [row._asdict() for row in connection.execute(query.order_by(table.c.id))]
 
 

@@ -1,7 +1,7 @@
 """What became of letters after they were issued. These rows are only ever added."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 
 from sqlalchemy import ColumnElement, Connection, ScalarSelect, func, select
@@ -9,27 +9,18 @@ from sqlalchemy import ColumnElement, Connection, ScalarSelect, func, select
 from models.document_types import DocumentType
 from models.results.letters import LetterEvent, Posting
 from models.rules.codes import Fate
+from models.store import facts as stored_facts
 from models.store import tables as t
-from models.store.sql import among, insert_rows, next_id
+from models.store.sql import among
 
 _TABLE = t.table(t.LetterEvent)
-
-
-def add(connection: Connection, events: Sequence[LetterEvent]) -> None:
-    rows = [(number, *each) for number, each in enumerate(events, next_id(connection, _TABLE))]
-    insert_rows(connection, _TABLE, ("id", *LetterEvent._fields), rows)
 
 
 def of_letters(
     connection: Connection, letter_ids: Iterable[int], *conditions: ColumnElement[bool]
 ) -> list[LetterEvent]:
     """In the order of recording."""
-    query = select(*(_TABLE.c[name] for name in LetterEvent._fields)).where(
-        among(connection, _TABLE.c.letter_id, letter_ids), *conditions
-    )
-    return [
-        LetterEvent(*row)._replace(event=Fate(row.event)) for row in connection.execute(query.order_by(_TABLE.c.id))
-    ]
+    return stored_facts.load(connection, LetterEvent, among(connection, _TABLE.c.letter_id, letter_ids), *conditions)
 
 
 def duplicates(connection: Connection, letter_id: int, number: str) -> list[int]:

@@ -14,14 +14,11 @@ from models.paging import Paged, Query
 from models.results.letters import Letter, LetterEntry
 from models.results.messages import Delivery
 from models.rules.codes import Fate
+from models.store import facts as stored_facts
 from models.store import letter_events, pages
 from models.store import tables as t
 from models.store.sql import among, matching
 from models.text import fold
-
-
-def _column(field: str) -> str:
-    return "kind" if field == "document_type" else field
 
 
 def checksum(number: str, figures: str, pdf: bytes) -> str:
@@ -34,7 +31,7 @@ def last_id(connection: Connection) -> int:
 
 def add(connection: Connection, letters: Iterable[Letter]) -> None:
     rows = [
-        {_column(name): value for name, value in each._asdict().items()}
+        stored_facts.row_of(each)
         | {
             "search": fold(f"{each.number} {each.ppe} {each.recipient}"),
             "checksum": checksum(each.number, each.figures, each.pdf),
@@ -46,13 +43,11 @@ def add(connection: Connection, letters: Iterable[Letter]) -> None:
 
 
 def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
-    query = select(*(t.table(t.Letter).c[_column(name)] for name in Letter._fields))
-    rows = connection.execute(query.where(among(connection, t.Letter.id, letter_ids)).order_by(t.Letter.id))
-    return [Letter(*row) for row in rows]
+    return stored_facts.having(connection, Letter, "id", letter_ids)
 
 
 def _entry_columns() -> dict[str, Any]:
-    stored = {name: t.table(t.Letter).c[_column(name)] for name in LetterEntry._fields if name != "fate"}
+    stored = {name: stored_facts.columns(Letter)[name] for name in LetterEntry._fields if name != "fate"}
     return stored | {"fate": letter_events.latest()}
 
 
@@ -149,3 +144,10 @@ def announcements(connection: Connection, outage_id: int) -> list[Announcement]:
 def about_outages(connection: Connection, letter_ids: Iterable[int]) -> set[int]:
     query = select(t.Letter.id).where(among(connection, t.Letter.id, letter_ids), t.Letter.outage_id.is_not(None))
     return set(connection.scalars(query))
+
+
+def differ_by_erasure(one: Connection, one_id: int, other: Connection, other_id: int) -> bool:
+    """Whether they are one letter, anonymised in either register."""
+    pair = (*load(one, [one_id]), *load(other, [other_id]))
+    marks = {(each.document_type, each.day, each.ppe, each.amount, each.who, each.at) for each in pair}
+    return len(marks) == 1 and len({each.pdf for each in pair} - {b""}) <= 1

@@ -11,14 +11,14 @@ from typing import Any
 from sqlalchemy import Column, Connection, RowMapping, Table, Text, delete, or_, select, update
 
 from models.rules import anonymity
+from models.rules.declaring import Holds
 from models.store import letters, outages
 from models.store import tables as t
 from models.store.sql import among
 
-_SPARED_TABLES = ("operator", "point", "former_place", "area", "contract")
-"""The network's names, and what others bear as their own."""
+_SPARED_TABLES = t.holding(Holds.NAMES)
 _SPARED_COLUMNS = anonymity.KEY_FIELDS | {"checksum", "action", "entity", "basis"}
-_OF_OUTAGES = ("outage", "stage", "outage_work", "outage_note", "cause_code")
+_OF_OUTAGES = t.holding(Holds.OUTAGES)
 
 Ids = Mapping[str, Collection[int]]
 """Of rows, by table."""
@@ -47,7 +47,7 @@ def _is_about(table: Table, row: RowMapping, ids: Ids) -> bool:
 
 def _at_points(connection: Connection, point_ids: Collection[int]) -> Ids:
     ids: dict[str, Collection[int]] = {"point": point_ids}
-    for table in map(t.table, (t.Claim, t.Request, t.Letter, t.Call)):
+    for table in (t.METADATA.tables[name] for name, stored in t.SCHEMA.items() if stored.day_field or name == "letter"):
         ids[table.name] = set(
             connection.scalars(select(table.c.id).where(among(connection, table.c.point_id, point_ids)))
         )

@@ -1,52 +1,30 @@
 """The outbox."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, Connection, func, insert, select, update
+from sqlalchemy import Connection, func, select
 
 from models.paging import Paged, Query
 from models.results.messages import Delivery, Message, MessageEntry
+from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
-from models.store.sql import among, matching, next_id
+from models.store.sql import matching
 
-_COLUMNS = [t.table(t.Message).c[name] for name in Message._fields]
-
-
-def _load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Message]:
-    return [Message(*row) for row in connection.execute(select(*_COLUMNS).where(*conditions).order_by(t.Message.id))]
-
-
-def everything(connection: Connection) -> list[Message]:
-    return _load(connection)
-
-
-def by_ids(connection: Connection, message_ids: Iterable[int]) -> list[Message]:
-    return _load(connection, among(connection, t.Message.id, message_ids))
-
-
-def of_letters(connection: Connection, letter_ids: Iterable[int]) -> list[Message]:
-    return _load(connection, among(connection, t.Message.letter_id, letter_ids))
+_COLUMNS = stored_facts.columns(Message).values()
 
 
 def in_states(connection: Connection, *states: Delivery) -> list[Message]:
-    return _load(connection, t.Message.state.in_(states))
+    return stored_facts.load(connection, Message, t.Message.state.in_(states))
 
 
 def notices_to_record(connection: Connection) -> list[Message]:
-    return _load(connection, t.Message.to_record.is_(True), t.Message.state == Delivery.ACCEPTED)
+    return stored_facts.load(connection, Message, t.Message.to_record.is_(True), t.Message.state == Delivery.ACCEPTED)
 
 
-def add(connection: Connection, found: Sequence[Message]) -> list[Message]:
-    first = next_id(connection, t.table(t.Message))
-    numbered = [each._replace(id=message_id) for message_id, each in enumerate(found, first)]
-    if numbered:
-        connection.execute(insert(t.table(t.Message)), [each._asdict() for each in numbered])
-    return numbered
-
-
-def put(connection: Connection, message: Message) -> None:
-    connection.execute(update(t.Message).where(t.Message.id == message.id).values(message._asdict()))
+def add(connection: Connection, new: Sequence[Message]) -> list[Message]:
+    ids = stored_facts.add(connection, new)
+    return [message._replace(id=message_id) for message, message_id in zip(new, ids, strict=True)]
 
 
 def search(connection: Connection, query: Query) -> Paged[MessageEntry]:

@@ -6,11 +6,11 @@ register was moved to a server, or that an administrator has since confirmed the
 
 import re
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, func, select
 
 from models.results.letters import NumberMark
+from models.store import facts as stored_facts
 from models.store import tables as t
-from models.store.sql import next_id
 
 USED = "used"
 LOST = "lost"
@@ -29,14 +29,11 @@ def parse(text: str) -> tuple[int, int] | None:
 
 
 def add(connection: Connection, mark: NumberMark) -> None:
-    table = t.table(t.NumberMark)
-    connection.execute(insert(table).values(id=next_id(connection, table), **mark._asdict()))
+    stored_facts.add(connection, [mark])
 
 
 def marks(connection: Connection) -> list[NumberMark]:
-    table = t.table(t.NumberMark)
-    query = select(*(table.c[name] for name in NumberMark._fields)).order_by(table.c.id)
-    return [NumberMark(*row) for row in connection.execute(query)]
+    return stored_facts.load(connection, NumberMark)
 
 
 def last_serials(connection: Connection) -> dict[int, int]:

@@ -16,7 +16,8 @@ from models.store.faults import damaged, foreign
 from models.store.sql import on_server
 from resources.i18n import _
 
-VERSIONS = ("0001", "0002", "0003", "0004", "0005", "0006", "0007", "0008", "0009")
+_MIGRATIONS = Path(__file__).with_name("migrations")
+VERSIONS = tuple(sorted(path.name[1:5] for path in _MIGRATIONS.glob("versions/v*.py")))
 VERSION_TABLE = "bonifikata_version"
 CHECKED_ON_OPENING = 16 * 2**20
 """Larger files would slow the start; `check` and every backup read them whole."""
@@ -52,7 +53,7 @@ def upgrade(connection: Connection, target: str = VERSIONS[-1]) -> None:
 
     was = version(connection)
     config = Config()
-    config.set_main_option("script_location", str(Path(__file__).with_name("migrations")).replace("%", "%%"))
+    config.set_main_option("script_location", str(_MIGRATIONS).replace("%", "%%"))
     config.attributes.update(connection=connection, version_table=VERSION_TABLE)
     with _ALEMBIC, server.as_owner(connection):
         command.upgrade(config, target)

@@ -11,25 +11,14 @@ from models.document_types import DocumentType
 from models.errors import Refusal
 from models.results.users import User
 from models.roles import Role
+from models.rules.declaring import EVERYONE
 from models.store.sql import on_server
+from models.store.tables import SCHEMA
 from resources.i18n import _
 
 NAME = re.compile(r"[a-z_][a-z0-9_.-]{0,39}")
 _PROOF = {Role.DISPATCHER: "stage", Role.CARE: "claim", Role.MANAGER: "closing", Role.ADMINISTRATOR: "setting"}
 """For each role, a table that no other may add to, the administrator apart."""
-_EDITS = {
-    Role.DISPATCHER: "outage, stage, stage_point, outage_work, cause_code, area, former_place, phone_call, "
-    "saved_mapping",
-    Role.CARE: "point, former_place, contract, reading_block, price, tariff, wage, claim, request, breach, "
-    "voltage_day, quality_amount, manual_entry, case_item, area, phone_call, saved_mapping, profile",
-    Role.MANAGER: "customer_count",
-}
-_ADDS = {
-    Role.DISPATCHER: "history, letter, batch, outage_note, letter_event",
-    Role.CARE: "history, letter, batch, customer, ledger_entry, number_mark, handover, handed_entry, replaced_block, "
-    "letter_event",
-    Role.MANAGER: "history, closing, batch",
-}
 
 # Runs with the rights of whoever set the database up, so that administrators need no server-wide right.
 # It touches only accounts that belong to this register alone.
@@ -77,6 +66,19 @@ def run(connection: Connection, *statements: str) -> None:
         driver.execute(statement)
 
 
+def rights_of(role: Role) -> Iterator[str]:
+    yield "SELECT ON ALL TABLES IN SCHEMA public"
+    for table in SCHEMA.values():
+        if role in table.edited_by:
+            yield f"INSERT, UPDATE, DELETE ON {table.name}"
+        if role in table.added_by:
+            yield f"INSERT ON {table.name}"
+        if role in table.updated_by:
+            yield f"UPDATE ON {table.name}"
+        if names := [f'"{name}"' for name, field in table.fields.items() if role in field.column.changed_by]:
+            yield f"UPDATE ({', '.join(names)}) ON {table.name}"
+
+
 @contextmanager
 def as_owner(connection: Connection) -> Iterator[None]:
     """Let the administrators' role own what is created, and renew the grants afterwards."""
@@ -87,20 +89,8 @@ def as_owner(connection: Connection) -> Iterator[None]:
     run(connection, f'SET LOCAL ROLE "{prefix}administrator"')
     yield
     run(connection, f'GRANT SELECT ON bonifikata_version TO "{prefix}user"')
-    for role in _EDITS:
-        run(
-            connection,
-            f'GRANT SELECT ON ALL TABLES IN SCHEMA public TO "{prefix}{role}"',
-            f'GRANT INSERT, UPDATE, DELETE ON {_EDITS[role]} TO "{prefix}{role}"',
-            f'GRANT INSERT ON {_ADDS[role]} TO "{prefix}{role}"',
-            f'GRANT UPDATE (undone) ON batch TO "{prefix}{role}"',
-        )
-    run(
-        connection,
-        f'GRANT UPDATE (line, station, circuit) ON point TO "{prefix}{Role.DISPATCHER}"',
-        f'GRANT UPDATE (search, superseded) ON contract TO "{prefix}{Role.DISPATCHER}"',
-        f'GRANT INSERT, UPDATE ON message TO "{prefix}{Role.DISPATCHER}", "{prefix}{Role.CARE}"',
-    )
+    for role in EVERYONE:
+        run(connection, *(f'GRANT {right} TO "{prefix}{role}"' for right in rights_of(role)))
     notices = ", ".join(f"'{each}'" for each in DocumentType if each.role == Role.DISPATCHER)
     run(
         connection,

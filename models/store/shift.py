@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import ColumnElement, Connection, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select
 
 from models.results.outages import Note, Work
+from models.store import facts as stored_facts
 from models.store import tables as t
-from models.store.sql import among, next_id
+from models.store.sql import among
 
 
 def work_on(connection: Connection, outage_ids: Iterable[int]) -> dict[int, Work]:
@@ -27,21 +28,9 @@ def used_before(connection: Connection, name: str) -> list[str]:
     return list(dict.fromkeys(filter(None, connection.scalars(query))))
 
 
-def add_note(connection: Connection, note: Note) -> Note:
-    note = note._replace(id=next_id(connection, t.table(t.OutageNote)))
-    connection.execute(insert(t.table(t.OutageNote)).values(note._asdict()))
-    return note
-
-
-def _notes(connection: Connection, *conditions: ColumnElement[bool]) -> list[Note]:
-    table = t.table(t.OutageNote)
-    query = select(*(table.c[name] for name in Note._fields)).where(*conditions).order_by(table.c.at, table.c.id)
-    return [Note(*row) for row in connection.execute(query)]
-
-
 def notes_of(connection: Connection, outage_id: int) -> list[Note]:
-    return _notes(connection, t.OutageNote.outage_id == outage_id)
+    return stored_facts.load(connection, Note, t.OutageNote.outage_id == outage_id, order=[t.OutageNote.at])
 
 
 def notes_between(connection: Connection, start: int, end: int) -> list[Note]:
-    return _notes(connection, t.OutageNote.at >= start, t.OutageNote.at < end)
+    return stored_facts.load(connection, Note, t.OutageNote.at >= start, t.OutageNote.at < end, order=[t.OutageNote.at])

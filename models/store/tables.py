@@ -157,3 +157,8 @@ ChangedSupply = model(Stored("changed_supply"), revision=Id, since=Instant)
 
 def table(mapped: Model) -> Table:
     return mapped.__table__
+
+
+def holding(rows: Holds) -> list[str]:
+    """The names of the tables."""
+    return [name for name, stored in SCHEMA.items() if rows in stored.holds]

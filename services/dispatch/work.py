@@ -117,5 +117,5 @@ def update(register: Register, outage_id: int, texts: Mapping[str, str], seen: M
             work = work._replace(**{field.name: value for field, value in changed.items()})
             shift.put_work(connection, outage_id, work)
             _name_cause(change, stored(connection, outage_id), work.cause_code)
-        note = shift.add_note(connection, Note(outage_id, change.at, change.who, text))
-        change.log("added", "outage_note", note.id, after={"number": outage.number, "note": text})
+        (note_id,) = stored_facts.add(connection, [Note(outage_id, change.at, change.who, text)])
+        change.log("added", stored_facts.entity_of(Note), note_id, after={"number": outage.number, "note": text})

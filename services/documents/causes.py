@@ -11,22 +11,14 @@ from models.rules.bonifications import Grant
 from models.rules.codes import Basis, EntryType, Topic
 from models.rules.ledger import Entry, standing
 from models.rules.profiles import group_key
-from models.rules.records import Profile
+from models.rules.records import POINT_RECORDS, Claim, Contract, FormerPlace, Point, Profile
 from models.store import facts as stored_facts
 from models.store import history, ledger, letters, outages, readings
 from models.store.database import Connection
 from presentation import json_output
 
-_OF_THE_POINT = (
-    "point",
-    "former_place",
-    "contract",
-    "request",
-    "breach",
-    "voltage_day",
-    "quality_amount",
-    "manual_entry",
-)
+_OF_THE_POINT = set(map(stored_facts.entity_of, {Point, FormerPlace, Contract, *POINT_RECORDS} - {Claim}))
+"""A claim changes no amount."""
 
 
 def _last_entry(account: Account, grant: Grant) -> Entry:

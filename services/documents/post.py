@@ -10,6 +10,7 @@ from models.results.letters import Letter, LetterEvent
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.codes import Fate
+from models.store import facts as stored_facts
 from models.store import letter_events, letters
 from models.store.database import Connection
 from presentation import formats
@@ -43,7 +44,7 @@ def _open_letters(change: Change, letter_ids: Sequence[int], day: date) -> list[
 
 
 def _record(change: Change, letter: Letter, fate: Fate, day: date, text: str) -> None:
-    letter_events.add(change.connection, [LetterEvent(letter.id, fate, day, text, change.who, change.at)])
+    stored_facts.add(change.connection, [LetterEvent(letter.id, fate, day, text, change.who, change.at)])
     change.log(fate, "letter", letter.id, after={"number": letter.number, "day": day}, point_id=letter.point_id)
 
 

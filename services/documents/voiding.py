@@ -8,13 +8,14 @@ from decimal import Decimal
 
 from models.errors import Refusal
 from models.results.letters import Letter, LetterEvent
-from models.results.messages import Delivery
+from models.results.messages import Delivery, Message
 from models.roles import Role
 from models.rules.bonifications import total
 from models.rules.calendar import day_of
 from models.rules.codes import EntryType, Fate
 from models.rules.ledger import Entry, reversal, standing
-from models.store import case_items, ledger, letter_events, letters, messages
+from models.store import case_items, ledger, letter_events, letters
+from models.store import facts as stored_facts
 from resources.i18n import _
 from services.documents import letter_numbers
 from services.mail import outbox
@@ -49,8 +50,8 @@ def _require_latest(change: Change, own: list[Entry]) -> None:
 def _mark_void(change: Change, letter: Letter) -> None:
     connection = change.connection
     event = LetterEvent(letter.id, Fate.VOIDED, day_of(change.at), change.reason, change.who, change.at)
-    letter_events.add(connection, [event])
-    for message in messages.of_letters(connection, [letter.id]):
+    stored_facts.add(connection, [event])
+    for message in stored_facts.having(connection, Message, "letter_id", [letter.id]):
         if message.state in UNFINISHED:
             outbox.set_state(change, message, Delivery.WITHDRAWN)
     image = {"number": letter.number, "amount": letter.amount}

@@ -8,6 +8,7 @@ from models.errors import Refusal
 from models.paging import Paged, Query
 from models.results.messages import Delivery, Mailable, Message, MessageEntry
 from models.roles import Role
+from models.store import facts as stored_facts
 from models.store import letter_events, letters, messages
 from models.store.database import Connection
 from resources.i18n import _
@@ -29,7 +30,7 @@ def writing(register: Register) -> Iterator[Change]:
 
 def set_state(change: Change, message: Message, state: Delivery, detail: str = "") -> Message:
     message = message._replace(state=state, detail=detail, at=change.at, who=change.who)
-    messages.put(change.connection, message)
+    stored_facts.put(change.connection, message)
     change.log("changed", "message", message.id, after={"email": message.recipient, "delivery": state})
     return message
 
@@ -44,7 +45,7 @@ def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
     with register.read() as connection:
         server.required(connection)
         wanted = _recipients(connection, letter_ids)
-        earlier = messages.of_letters(connection, letter_ids)
+        earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
     done = {
         (each.letter_id, each.recipient) for each in earlier if each.state not in (Delivery.WAITING, Delivery.DEFERRED)
     }
@@ -56,7 +57,7 @@ def add(change: Change, letter_ids: Collection[int]) -> None:
     """A letter goes to an address through one message only, whatever became of that."""
     connection = change.connection
     domain = server.required(connection).sender.rpartition("@")[2]
-    earlier = messages.of_letters(connection, letter_ids)
+    earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
     known = {(each.letter_id, each.recipient) for each in earlier}
     notices = letters.about_outages(connection, letter_ids)
     new = [
@@ -92,7 +93,7 @@ def notices_on_the_way(connection: Connection, outage_id: int) -> set[int]:
 
 def _decide(register: Register, seen: Collection[Message], allowed: Collection[Delivery], state: Delivery) -> None:
     with writing(register) as change:
-        for message in messages.by_ids(change.connection, [each.id for each in seen]):
+        for message in stored_facts.having(change.connection, Message, "id", [each.id for each in seen]):
             if message not in seen:
                 raise Refusal(_("Someone else has changed this record in the meantime."))
             if state == Delivery.WAITING and letter_events.voided(change.connection, [message.letter_id]):

@@ -17,6 +17,7 @@ from models.results.messages import Delivery, Message
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Operator
+from models.store import facts as stored_facts
 from models.store import letter_events, letters, messages
 from services.documents import announcing
 from services.mail import composing, outbox, server
@@ -65,7 +66,7 @@ def _claim(register: Register, message_id: int, sender: str) -> tuple[Message, b
     """With no bytes if there is nothing to send."""
     with outbox.writing(register) as change:
         connection = change.connection
-        (message,) = messages.by_ids(connection, [message_id])
+        (message,) = stored_facts.having(connection, Message, "id", [message_id])
         if message.state not in _READY:
             return message, b""
         (letter,) = letters.load(connection, [message.letter_id])
@@ -87,7 +88,7 @@ def record_accepted_notices(register: Register) -> None:
         accepted: dict[date, list[int]] = {}
         for message in messages.notices_to_record(connection):
             accepted.setdefault(day_of(message.at), []).append(message.letter_id)
-            messages.put(connection, message._replace(to_record=False))
+            stored_facts.put(connection, message._replace(to_record=False))
         for day, letter_ids in accepted.items():
             announcing.record_sent(change, letters.load(connection, letter_ids), day)
 

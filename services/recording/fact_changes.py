@@ -10,18 +10,16 @@ from models.inputs import unlikely
 from models.results.cases import case_number
 from models.results.questions import Question
 from models.rules.calendar import ONE_DAY, day_of
+from models.rules.declaring import DECLARED
 from models.rules.records import (
-    Breach,
+    POINT_RECORDS,
     Claim,
     CustomerCount,
-    ManualEntry,
     Point,
     Price,
-    QualityAmount,
     Request,
     Setting,
     Tariff,
-    VoltageDay,
     Wage,
 )
 from models.store import case_items
@@ -46,14 +44,11 @@ def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
             return (record.year + 1, record.year + 2)
         case CustomerCount():
             return (record.year,)
-        case Request():
-            return (record.received.year,)
-        case Breach() | VoltageDay() | QualityAmount():
-            return (record.day.year,)
-        case ManualEntry():
-            return (day_of(record.start).year,)
         case Setting() if record.key in settings.SWITCHES:
             return [year for year in closed if year >= (record.first_day or date.min).year]
+        case _ if type(record) in POINT_RECORDS and not isinstance(record, Claim):
+            when = getattr(record, DECLARED[type(record)].day_field)
+            return ((when if isinstance(when, date) else day_of(when)).year,)
     return ()
 
 

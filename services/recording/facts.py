@@ -14,6 +14,7 @@ from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
+from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_same_event
 from models.rules.records import (
     Breach,
@@ -44,7 +45,7 @@ def key_of(dataset: Dataset, record: Any) -> tuple[Any, ...]:
 def build(dataset: Dataset, values: Values, base: Any = None) -> Any:
     """A record from field values; what they lack comes from `base`."""
     assert dataset.record is not None
-    known = {name: values[name] for name in stored_facts.field_names(dataset.record) if name in values}
+    known = {name: values[name] for name in DECLARED[dataset.record].fields if name in values}
     return stored_facts.changed(base, **known) if base else dataset.record(**known)
 
 
@@ -60,8 +61,8 @@ def related(connection: Connection, dataset: Dataset, point_ids: Iterable[int]) 
 
 def problems(record: Any, contracts: Sequence[Contract], today: date) -> Iterator[Problem]:
     yield from validation.problems(record)
-    for name in ("received", "settled", "day", "reached_seller", "measured"):
-        if (getattr(record, name, None) or today) > today:
+    for name in DECLARED[type(record)].marked(Is.PAST):
+        if (getattr(record, name) or today) > today:
             yield Problem(_("This day is in the future."), name)
     if isinstance(record, Breach):
         yield from validation.standard_problems(record, nearest_contract(contracts, record.day))

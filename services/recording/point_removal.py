@@ -6,7 +6,11 @@ from dataclasses import replace
 from models.errors import Refusal
 from models.roles import Role
 from models.rules.contracts import of_customer
-from models.rules.records import Breach, Claim, Contract, ManualEntry, Point, QualityAmount, Request, VoltageDay
+from models.rules.records import (
+    POINT_RECORDS,
+    Contract,
+    Point,
+)
 from models.store import calls, customers, outages, readings
 from models.store import facts as stored_facts
 from models.store.database import Connection
@@ -17,11 +21,9 @@ from services.recording.outages import rewrite, years_of
 from services.register.change import Change
 from services.register.register import Register
 
-_OWN_FACTS = (Claim, Request, Breach, VoltageDay, QualityAmount, ManualEntry)
-
 
 def _own_facts(connection: Connection, point_id: int) -> Iterator[object]:
-    for record_type in _OWN_FACTS:
+    for record_type in POINT_RECORDS:
         yield from stored_facts.having(connection, record_type, "point_id", [point_id])
 
 

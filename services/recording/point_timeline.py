@@ -9,10 +9,13 @@ from models.inputs import validation
 from models.results.points import NamedPoint
 from models.rules.calendar import ONE_DAY
 from models.rules.contracts import contract_on, of_customer
+from models.rules.declaring import DECLARED, Is
 from models.rules.places import place_on
 from models.rules.records import PLACE_FIELDS, Contract, FormerPlace, Point
 
-PERSON_FIELDS = ("customer", "nip", "email", "mailing_address", "phone", "dependence", "consumer")
+POINT_FIELDS = tuple(name for name in Point._fields if name not in (*PLACE_FIELDS, "id"))
+"""They belong to the point and have no days."""
+PERSON_FIELDS = DECLARED[Contract].marked(Is.UNDATED)
 """They belong to the customer and have no days."""
 TERM_FIELDS = tuple(
     name

@@ -15,8 +15,8 @@ from models.results.points import PointEntry
 from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import ONE_DAY, day_of
-from models.rules.codes import OUTAGE_BASES
 from models.rules.contracts import contract_on, nearest_contract
+from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_same_customer
 from models.rules.records import PLACE_FIELDS, Contract, Point
 from models.store import areas, points
@@ -27,13 +27,21 @@ from services import forms
 from services.dispatch import planning
 from services.recording import fact_changes, stored_timelines
 from services.recording.fact_changes import Values
-from services.recording.point_timeline import PERSON_FIELDS, TERM_FIELDS, PointTimeline, differing, first_of, last_of
+from services.recording.point_timeline import (
+    PERSON_FIELDS,
+    POINT_FIELDS,
+    TERM_FIELDS,
+    PointTimeline,
+    differing,
+    first_of,
+    last_of,
+)
 from services.register.change import Change
 from services.register.register import Register
 
-_POINT_FIELDS = ("ppe", *PLACE_FIELDS)
+_POINT_FIELDS = (*POINT_FIELDS, *PLACE_FIELDS)
 _CONTRACT_FIELDS = (*PERSON_FIELDS, *TERM_FIELDS, "first_day", "last_day")
-NOT_INHERITED = (*PERSON_FIELDS, "seller", "answer_days", "annual_kwh", "first_day", "last_day", *OUTAGE_BASES)
+NOT_INHERITED = DECLARED[Contract].marked(Is.NOT_INHERITED)
 """By the next customer."""
 
 
@@ -235,7 +243,7 @@ def save(
             _follow(timeline, old, point, contract)
         else:
             _edit(change, timeline, old, point, contract, since)
-        timeline.point = timeline.point._replace(ppe=point.ppe)
+        timeline.point = timeline.point._replace(**{name: getattr(point, name) for name in POINT_FIELDS})
         _store(change, stored, timeline)
         return (
             nearest_contract(timeline.contracts, first_of(contract)).customer_id if next_customer else old.customer_id

@@ -132,8 +132,7 @@ def add(change: Change, timelines: Sequence[PointTimeline], names: areas.Names |
     stored_facts.add(connection, [each for timeline in timelines for each in timeline.former], change.batch_id)
 
 
-def _update_all(change: Change, old: Sequence[Span], new: Sequence[Span], **more: object) -> None:
-    """`more` are values for the further columns of added rows."""
+def _update_all(change: Change, old: Sequence[Span], new: Sequence[Span]) -> None:
     before = {each.id: each for each in old}
     changed = [each for each in new if each.id and each != before[each.id]]
     stored_facts.put_all(change.connection, changed)
@@ -144,8 +143,7 @@ def _update_all(change: Change, old: Sequence[Span], new: Sequence[Span], **more
         _log(change, before[record_id], None)
         change.flush()  # Only then is its id safe from being given again.
     added = [each for each in new if not each.id]
-    columns = {name: [value] * len(added) for name, value in more.items()}
-    _log_added(change, added, stored_facts.add(change.connection, added, change.batch_id, **columns))
+    _log_added(change, added, stored_facts.add(change.connection, added, change.batch_id))
 
 
 def _keep_customers_with_letters(connection: Connection, pairs: Sequence[tuple[PointTimeline, PointTimeline]]) -> None:
@@ -211,7 +209,5 @@ def update(
         change,
         [each for old, _new in pairs for each in old.contracts],
         [each for _old, new in pairs for each in new.contracts],
-        search="",
-        superseded=False,
     )
     points.renew_search(connection, [new.point.id for _old, new in pairs])

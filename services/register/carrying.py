@@ -7,6 +7,7 @@ from typing import NamedTuple
 from more_itertools import chunked
 
 from models.errors import Refusal
+from models.results.messages import Message
 from models.rules.anonymity import is_anonymous
 from models.rules.codes import OUTAGE_BASES
 from models.rules.contracts import nearest_contract, of_customer
@@ -14,16 +15,13 @@ from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry
 from models.rules.records import Contract
 from models.store import (
-    closings,
     copying,
     customers,
     handovers,
     holdings,
     ledger,
-    letter_copies,
     letters,
     messages,
-    numbering,
     outages,
     points,
 )
@@ -138,7 +136,7 @@ class Carrier:
         for number, (letter_id, checksum) in letters.checksums(self._present).items():
             if number not in there:
                 lacking.append(letter_id)
-            elif there[number][1] == checksum or letter_copies.differ_by_erasure(
+            elif there[number][1] == checksum or letters.differ_by_erasure(
                 self._present, letter_id, self._copy, there[number][0]
             ):
                 ids[letter_id] = there[number][0]
@@ -204,13 +202,13 @@ class Carrier:
 
     def _messages(self, letter_ids: Mapping[int, int]) -> None:
         """What was sent stays sent."""
-        there = {each.token: each for each in messages.everything(self._copy)}
+        there = {each.token: each for each in stored_facts.load(self._copy, Message)}
         lacking = []
-        for message in messages.everything(self._present):
+        for message in stored_facts.load(self._present, Message):
             known = there.get(message.token)
             moved = message._replace(letter_id=letter_ids[message.letter_id])
             if known:
-                messages.put(self._copy, moved._replace(id=known.id, to_record=known.to_record))
+                stored_facts.put(self._copy, moved._replace(id=known.id, to_record=known.to_record))
             else:
                 lacking.append(moved)
         messages.add(self._copy, lacking)
@@ -235,12 +233,7 @@ class Carrier:
         letter_ids, letter_count = self._letters()
         handover_count = self._handovers(self._entries(ledger.everything(self._present), letter_ids))
         self._messages(letter_ids)
-        letter_copies.carry_events(self._present, self._copy, letter_ids)
-        closings.carry(self._present, self._copy)
+        copying.carry(self._present, self._copy, letter_ids)
         anonymise(self._change, self._anonymous())
         backup_folder.keep_through_restore(self._present, self._change)
-        there = numbering.marks(self._copy)
-        for mark in numbering.marks(self._present):
-            if mark not in there:
-                numbering.add(self._copy, mark)
         return Carried(letter_count, handover_count)

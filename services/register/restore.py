@@ -13,6 +13,7 @@ from models.results.messages import Delivery
 from models.results.questions import Question, require_yes
 from models.roles import Role
 from models.store import copying, history, identity, integrity, messages, numbering, points, schema
+from models.store import facts as stored_facts
 from models.store.database import Connection, Database, file_path, is_server
 from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _, n_
@@ -82,7 +83,7 @@ def _finish(change: Change, may_be_behind: bool) -> None:
     if may_be_behind or numbering.block(change.connection) == numbering.MOVED:
         continuity.mark_behind(change)
         for message in messages.in_states(change.connection, Delivery.WAITING, Delivery.DEFERRED):
-            messages.put(change.connection, message._replace(state=Delivery.UNKNOWN))  # It may have been sent since.
+            stored_facts.put(change.connection, message._replace(state=Delivery.UNKNOWN))  # It may have gone since.
     change.flush()
 
 

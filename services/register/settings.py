@@ -131,7 +131,7 @@ def put(change: Change, key: str, value: str, since: date | None = None) -> None
     setting = Setting(key, value, first_day=first_day)
     if own and own[-1].first_day == first_day:
         setting_id = own[-1].id
-        stored_facts.reinsert(connection, dataclasses.replace(setting, id=setting_id))
+        stored_facts.add_as_it_is(connection, dataclasses.replace(setting, id=setting_id))
     else:
         setting_id = stored_facts.add(connection, [setting], None)[0]
     shown = [f"JPEG, {len(text) * 3 // 4} B" if key == "logo" and text else text for text in (before, value)]

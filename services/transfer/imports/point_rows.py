@@ -10,8 +10,17 @@ from models.rules.calendar import ONE_DAY
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.records import PLACE_FIELDS, Contract
+from resources.i18n import _
 from services.recording import points
-from services.recording.point_timeline import PERSON_FIELDS, TERM_FIELDS, PointTimeline, differing, first_of, last_of
+from services.recording.point_timeline import (
+    PERSON_FIELDS,
+    POINT_FIELDS,
+    TERM_FIELDS,
+    PointTimeline,
+    differing,
+    first_of,
+    last_of,
+)
 
 NOWHERE = "(brak)"
 """In one of a point's several rows, where an empty cell would continue the other rows' line or station."""
@@ -62,6 +71,17 @@ class Overlay:
         for position, (row, given) in enumerate(zip(self._rows, checked, strict=True)):
             opened = self._take_contract(row, row.values | {"voltage": given.voltage}, given)
             self._take_place(position, places[position], opened)
+        self._take_point()
+
+    def _take_point(self) -> None:
+        """What has no days must be the same in all of its rows."""
+        first, stored = self._rows[0], self.timeline.point
+        if changes := differing(stored, first.values, POINT_FIELDS):
+            self._differ(first, stored, changes)
+            self.timeline.point = stored._replace(**changes)
+        for row in self._rows[1:]:
+            for name in differing(self.timeline.point, row.values, POINT_FIELDS):
+                self.problems.append((row, [Problem(_("It contradicts row {row}.", row=first.number), name)]))
 
     def _differ(self, row: Row, record: object, changes: Iterable[str], is_correction: bool = False) -> None:
         if not self._is_new:

@@ -21,6 +21,7 @@ from models.results.meaning import Meaning, Money, StoredRow
 from models.results.questions import Effect
 from models.roles import Role
 from models.store import batches, letters
+from models.store import facts as stored_facts
 from presentation import formats
 from resources.i18n import _
 from services import forms
@@ -182,7 +183,7 @@ def transaction(
                 last_letter_id=letters.last_id(change.connection),
                 undone=False,
             )
-            batches.add(change.connection, batch)
+            stored_facts.add_as_it_is(change.connection, batch)
             change.log(
                 "imported", "batch", batch_id, after={"files": names, "added": job.added, "replaced": job.replaced}
             )

@@ -5,6 +5,7 @@ from typing import Any
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.results.history import Batch, HistoryEntry, stage_from_image
+from models.rules.declaring import DECLARED
 from models.rules.ledger import standing
 from models.rules.records import Contract, FormerPlace, Outage, Point
 from models.store import areas, batches, history, ledger, letter_lookups, letters, outages, points
@@ -19,12 +20,12 @@ from services.register.register import Register, When
 from services.settlement import dossiers, settling
 from services.transfer.imports import remembering
 
-_RECORD_TYPES = {stored_facts.entity_of(each): each for each in stored_facts.TABLES}
+_RECORD_TYPES = {stored.name: record_type for record_type, stored in DECLARED.items()}
 
 
 def past(register: Register) -> list[Batch]:
     with register.read() as connection:
-        return batches.latest_first(connection)
+        return stored_facts.load(connection, Batch)[::-1]
 
 
 def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[str, object]:
@@ -64,13 +65,12 @@ def _put_back_fact(connection: Connection, entry: HistoryEntry, names: areas.Nam
     record: Any = stored_facts.from_image(record_type, entry.before, stored)
     if record_type in (Point, FormerPlace):
         record = names.spell(record)
-    if stored is None:
-        derived: dict[str, object] = {"search": "", "superseded": False} if isinstance(record, Contract) else {}
-        if isinstance(record, FormerPlace):  # It must go with its point, if that import is undone too.
-            derived["batch_id"] = batches.of_point(connection, record.point_id)
-        stored_facts.reinsert(connection, record, **derived)
-    else:
+    if stored:
         stored_facts.put(connection, record)
+    elif record_type is FormerPlace:  # It must go with its point, if that import is undone too.
+        stored_facts.add_as_it_is(connection, record, batch_id=batches.of_point(connection, record.point_id))
+    else:
+        stored_facts.add_as_it_is(connection, record)
 
 
 def _reverse_grants(change: Change, batch_id: int) -> None:
@@ -97,7 +97,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
     with register.write(None, reason) as change:
         connection = change.connection
         when = register.when()
-        batch = batches.get(connection, batch_id)
+        batch = stored_facts.get(connection, Batch, batch_id)
         if batch is None or batch.undone:
             raise Refusal(_("There is no such import, or it was already undone."))
         register.require(*(DATASETS[name].role for name in batch.datasets))

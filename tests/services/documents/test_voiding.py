@@ -8,7 +8,7 @@ from alembic.operations import Operations
 from models.paging import Query
 from models.results.letters import LetterEvent
 from models.rules.codes import Fate
-from models.store import letter_events
+from models.store import facts as stored_facts
 from models.store.migrations.versions import v0009_letter_blocks
 from services.documents import archive, granting, issuing, post, voiding
 from services.documents.handover import hand_over, waiting
@@ -85,7 +85,7 @@ def test_duplicates_are_void_with_their_letter(office, by_earlier_version):
     (second,) = duplicate.reissue(register, first.number)
     if by_earlier_version:
         with register.write(None) as change:
-            letter_events.add(change.connection, [LetterEvent(letter.id, Fate.VOIDED, date(2025, 7, 1), "", "", 0)])
+            stored_facts.add(change.connection, [LetterEvent(letter.id, Fate.VOIDED, date(2025, 7, 1), "", "", 0)])
         with register.database.migration() as connection, Operations.context(MigrationContext.configure(connection)):
             v0009_letter_blocks._void_duplicates()
     else:

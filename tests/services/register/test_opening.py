@@ -14,7 +14,7 @@ from services.register import backups
 from services.register.opening import open_register
 from services.register.restore import restore
 from tests.helpers import pdf_text, refused
-from tests.services.helpers import ROOT, SCHEMAS, dying, spoil
+from tests.services.helpers import SCHEMAS, dying, spoil
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,6 @@ def test_the_migrations_give_the_tables_that_the_code_expects(office):
             )
             == []
         )
-    assert len(list((ROOT / "models/store/migrations/versions").glob("v*.py"))) == len(schema.VERSIONS)
 
 
 @pytest.mark.parametrize("source", [None, "0001.sqlite"])
