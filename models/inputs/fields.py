@@ -1,11 +1,14 @@
 """One description of each recorded field, shared by files, forms and the history."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field
+from datetime import date
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
+from models.inputs.aliases import ALIASES
 from models.roles import Role
+from models.rules.declaring import DECLARED, Attribute, Is
 from resources.i18n import N_, _
 
 FieldType = Literal[
@@ -70,6 +73,37 @@ YES_NO = (
 )
 
 
+_TYPES: Mapping[type, FieldType] = {str: "text", date: "day", int: "integer", Decimal: "number"}
+
+
+def _field(attribute: Attribute, wording: Mapping[str, Any], choices: tuple[Choice, ...]) -> Field:
+    implied: dict[str, Any] = {
+        "type": "time" if Is.INSTANT in attribute.marks else _TYPES.get(attribute.type, "choice"),
+        "required": attribute.default is MISSING,
+        "aliases": ALIASES.get(wording["header"], ""),
+        "places": 2 if Is.MONEY in attribute.marks else 6,
+    }
+    if attribute.type is Decimal:
+        implied["unit"] = wording["header"].partition("[")[2].removesuffix("]")
+    if choices := choices or (YES_NO if attribute.type is bool else ()):
+        implied |= {"type": "choice", "choices": choices, "default": None if implied["required"] else attribute.default}
+    return Field(attribute.name, **implied | dict(wording))
+
+
+def fields_of(record: type, **choices: tuple[Choice, ...]) -> dict[str, Field]:
+    """Those that the record marks as `Asked`, in its order."""
+    return {
+        name: _field(attribute, attribute.asked.wording, choices.get(name, ()))
+        for name, attribute in DECLARED[record].fields.items()
+        if attribute.asked
+    }
+
+
+def arranged(fields: Mapping[str, Field], *first: str) -> tuple[Field, ...]:
+    """Released files keep the order of their columns, and later fields follow."""
+    return tuple(fields[name] for name in dict.fromkeys((*first, *fields)))
+
+
 @dataclass(frozen=True, eq=False)
 class Dataset:
     """What one importable file holds, and the form for one of its rows."""
@@ -88,8 +122,8 @@ class Dataset:
 
     @property
     def entity(self) -> str:
-        """What the history calls its records: their type's name, as tables spell it."""
-        return re.sub(r"(?<=.)([A-Z])", r"_\1", self.record.__name__).lower() if self.record else ""
+        """What the history calls its records."""
+        return DECLARED[self.record].name if self.record else ""
 
     @property
     def columns(self) -> tuple[Field, ...]:

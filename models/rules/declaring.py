@@ -1,7 +1,7 @@
 """How a record says what its table and its fields are.
 
 A record is declared once: `@Stored(...)` names its table, and `Annotated` marks its fields. The schema, the grants,
-erasing, carrying through a restore, undoing and exports are derived from that, so none of them lists tables or fields.
+files, forms, the history, erasing, carrying through a restore and undoing are derived from that.
 """
 
 from collections.abc import Iterable, Mapping
@@ -72,6 +72,18 @@ class Column:
     """For a PDF or a scan, how many a copy may hold in memory."""
 
 
+class Asked:
+    """The header of a field in files and its label in forms. `details` are any others of `inputs.fields.Field`."""
+
+    def __init__(self, header: str, label: str, **details: object) -> None:
+        self.wording = {"header": header, "label": label, **details}
+
+
+def N_(message: str) -> str:
+    """Marks a text for the catalogue, which the rules do not read."""
+    return message
+
+
 Id = Annotated[int, Is.KEY]
 Instant = Annotated[int, Is.INSTANT]
 Money = Annotated[Decimal, Is.MONEY]
@@ -95,6 +107,7 @@ class Attribute:
     is_optional: bool = False
     marks: Is = Is.PLAIN
     column: Column = Column()
+    asked: Asked | None = None
 
     @property
     def column_name(self) -> str:
@@ -120,6 +133,8 @@ def _unwrapped(attribute: Attribute) -> Attribute:
                 attribute = replace(attribute, marks=attribute.marks | note)
             case Column():
                 attribute = replace(attribute, column=note)
+            case Asked():
+                attribute = replace(attribute, asked=note)
             case _:
                 raise TypeError(f"{attribute.name} has an unknown mark: {note!r}")
     return _unwrapped(replace(attribute, type=inner))

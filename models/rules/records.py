@@ -15,12 +15,13 @@ from models.rules.declaring import (
     DESKS,
     DISPATCHER,
     MANAGER,
+    N_,
+    Asked,
     Column,
     CustomerId,
     FreeText,
     Holds,
     Id,
-    Indexed,
     Instant,
     Is,
     Money,
@@ -35,34 +36,62 @@ NO_NOTICE = date.max
 
 LOW_VOLTAGE = "nN"
 
+_ADDRESS = Asked("Adres", N_("Address"))
+_POSTCODE = Asked("Kod pocztowy", N_("Postcode"), longest=20)
+_TOWN = Asked("Miejscowość", N_("Town"), longest=100)
+_NIP = Asked("NIP", N_("NIP"), type="nip", longest=30)
+_EMAIL = Asked("E-mail", N_("E-mail"), type="email")
+_FIRST_DAY = Asked("Od", N_("From"))
+_LAST_DAY = Asked("Do", N_("To"))
+_SOURCE = Asked("Źródło", N_("Source"))
+_YEAR = Asked("Rok", N_("Year"))
+_REASON = Asked("Uzasadnienie", N_("Justification"), longest=2000, lines=3)
+_RECEIVED = Asked("Data wpływu", N_("Received"))
+_SETTLED = Asked("Data załatwienia", N_("Settled"))
+_NOTE = Asked("Uwagi", N_("Notes"), longest=2000, lines=3)
+_REFERENCE = Asked("Numer", N_("Case number"))
+_CHANNEL = Asked("Kanał", N_("Channel"), hint=N_("letter, e-mail, phone, in person"))
+_REACHED_SELLER = Asked("U sprzedawcy od", N_("Reached the seller"))
+_DAY = Asked("Data", N_("Date"))
+_AMOUNT = Asked("Kwota [zł]", N_("Amount"))
+_SWITCHED = Column(changed_by=DISPATCHER)
+_Agreed = Annotated[Decimal | None, Is.NOT_INHERITED]
+
+
+def _limit(header: str, label: str) -> Asked:
+    return Asked(header, label, hint=N_("empty: the statutory limit"))
+
 
 @Stored("operator", Holds.IMPORTS | Holds.NAMES)
 @dataclass(frozen=True, slots=True)
 class Operator:
-    name: str
-    address: str
-    postcode: str
-    town: str
-    nip: str = ""
-    phone: str = ""
-    email: str = ""
-    signatory: str = ""
-    signatory_title: str = ""
+    name: Annotated[str, Asked("Nazwa", N_("Name"))]
+    address: Annotated[str, _ADDRESS]
+    postcode: Annotated[str, _POSTCODE]
+    town: Annotated[str, _TOWN]
+    nip: Annotated[str, _NIP] = ""
+    phone: Annotated[str, Asked("Telefon", N_("Phone"), longest=60, aliases="tel, nr telefonu")] = ""
+    email: Annotated[str, _EMAIL] = ""
+    signatory: Annotated[str, Asked("Podpisujący", N_("Signatory"), longest=100)] = ""
+    signatory_title: Annotated[str, Asked("Stanowisko", N_("Signatory's position"), longest=100)] = ""
     id: Id = 0
-    eic: str = ""
-
-
-_SWITCHED = Column(changed_by=DISPATCHER)
+    eic: Annotated[str, Asked("Kod EIC", N_("EIC code"), longest=16)] = ""
 
 
 @Stored("point", Holds.IMPORTS | Holds.NAMES, edited_by=CARE)
 class Point(NamedTuple):
-    ppe: Annotated[str, Is.UNIQUE]
-    line: Annotated[str, Is.INDEXED, _SWITCHED] = ""
-    station: Annotated[str, _SWITCHED] = ""
-    circuit: Annotated[str, _SWITCHED] = ""
-    place: Indexed[str] = ""
-    feed_group: Indexed[str] = ""
+    ppe: Annotated[str, Is.UNIQUE, Asked("PPE", N_("PPE"), type="ppe")]
+    line: Annotated[str, Is.INDEXED, _SWITCHED, Asked("Linia", N_("Line"))] = ""
+    station: Annotated[str, _SWITCHED, Asked("Stacja", N_("Station"))] = ""
+    circuit: Annotated[str, _SWITCHED, Asked("Obwód", N_("Circuit"))] = ""
+    place: Annotated[
+        str,
+        Is.INDEXED,
+        Asked("Miejsce dostarczania", N_("Delivery place"), hint=N_("the same for all flats of a block")),
+    ] = ""
+    feed_group: Annotated[
+        str, Is.INDEXED, Asked("Zasilanie wspólne", N_("Feed group"), hint=N_("the same for all feeds of an object"))
+    ] = ""
     id: Id = 0
 
     @property
@@ -94,33 +123,46 @@ class Contract(NamedTuple):
     """A customer's terms at a delivery point over some days. Days are inclusive, limits are hours."""
 
     point_id: PointId
-    customer: Annotated[str, Is.UNDATED, Is.NOT_INHERITED, Is.IDENTIFYING]
-    voltage: str
-    connection_group: str
-    address: Annotated[str, Is.ERASED] = ""
-    postcode: Annotated[str, Is.ERASED] = ""
-    town: Annotated[str, Is.ERASED] = ""
-    annual_kwh: Annotated[Decimal | None, Is.NOT_INHERITED] = None
-    single_planned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
-    single_unplanned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
-    yearly_planned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
-    yearly_unplanned: Annotated[Decimal | None, Is.NOT_INHERITED] = None
-    first_day: Annotated[date | None, Is.NOT_INHERITED] = None
-    last_day: Annotated[date | None, Is.NOT_INHERITED] = None
-    nip: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
-    email: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
-    seller: Annotated[str, Is.NOT_INHERITED] = ""
-    tariff_group: str = ""
-    mailing_address: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
-    end_customer: bool = True
+    customer: Annotated[str, Is.UNDATED, Is.NOT_INHERITED, Is.IDENTIFYING, Asked("Odbiorca", N_("Customer"))]
+    voltage: Annotated[str, Asked("Napięcie", N_("Voltage"), type="voltage")]
+    connection_group: Annotated[str, Asked("Grupa przyłączeniowa", N_("Connection group"))]
+    address: Annotated[str, Is.ERASED, _ADDRESS] = ""
+    postcode: Annotated[str, Is.ERASED, _POSTCODE] = ""
+    town: Annotated[str, Is.ERASED, _TOWN] = ""
+    annual_kwh: Annotated[_Agreed, Asked("Zużycie roczne [kWh]", N_("Yearly consumption"))] = None
+    single_planned: Annotated[_Agreed, _limit("Limit jednorazowy planowany [h]", N_("Single limit, planned"))] = None
+    single_unplanned: Annotated[
+        _Agreed, _limit("Limit jednorazowy nieplanowany [h]", N_("Single limit, unplanned"))
+    ] = None
+    yearly_planned: Annotated[_Agreed, _limit("Limit roczny planowany [h]", N_("Yearly limit, planned"))] = None
+    yearly_unplanned: Annotated[_Agreed, _limit("Limit roczny nieplanowany [h]", N_("Yearly limit, unplanned"))] = None
+    first_day: Annotated[date | None, Is.NOT_INHERITED, Asked("Umowa od", N_("Contract from"))] = None
+    last_day: Annotated[date | None, Is.NOT_INHERITED, Asked("Umowa do", N_("Contract to"))] = None
+    nip: Annotated[str, Is.PERSONAL, Is.IDENTIFYING, _NIP] = ""
+    email: Annotated[str, Is.PERSONAL, Is.IDENTIFYING, _EMAIL] = ""
+    seller: Annotated[
+        str, Is.NOT_INHERITED, Asked("Sprzedawca", N_("Seller"), hint=N_("under a comprehensive contract"))
+    ] = ""
+    tariff_group: Annotated[str, Asked("Grupa taryfowa", N_("Tariff group"))] = ""
+    mailing_address: Annotated[
+        str,
+        Is.PERSONAL,
+        Is.IDENTIFYING,
+        Asked("Adres korespondencyjny", N_("Mailing address"), hint=N_("street, postcode town")),
+    ] = ""
+    end_customer: Annotated[bool, Asked("Odbiorca końcowy", N_("End customer"))] = True
     id: Id = 0
     customer_id: CustomerId = 0
     """The same through new terms, a new seller or a corrected name."""
-    phone: Annotated[str, Is.PERSONAL, Is.IDENTIFYING] = ""
-    dependence: Annotated[str, Is.PERSONAL, Is.INDEXED] = ""
+    phone: Annotated[str, Is.PERSONAL, Is.IDENTIFYING, Asked("Telefon", N_("Phone"), longest=60)] = ""
+    dependence: Annotated[str, Is.PERSONAL, Is.INDEXED, Asked("Zależność od zasilania", N_("Depends on supply"))] = ""
     """Why the customer depends on supply, if they do."""
-    consumer: Annotated[bool | None, Is.UNDATED, Is.NOT_INHERITED] = None
-    answer_days: Annotated[int | None, Is.NOT_INHERITED] = None
+    consumer: Annotated[bool | None, Is.UNDATED, Is.NOT_INHERITED, Asked("Konsument", N_("Consumer"))] = None
+    answer_days: Annotated[
+        int | None,
+        Is.NOT_INHERITED,
+        Asked("Termin odpowiedzi [dni]", N_("Days to answer a complaint"), hint=N_("if the contract sets its own")),
+    ] = None
     """The contract's own term for answering a billing complaint."""
 
     @property
@@ -208,10 +250,10 @@ class Reading(NamedTuple):
 @Stored("price", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Price:
-    first_day: date
-    last_day: date
-    price: Decimal
-    source: str = ""
+    first_day: Annotated[date, _FIRST_DAY]
+    last_day: Annotated[date, _LAST_DAY]
+    price: Annotated[Decimal, Asked("Cena [zł/MWh]", N_("Price"))]
+    source: Annotated[str, _SOURCE] = ""
     id: Id = 0
 
 
@@ -248,19 +290,19 @@ class Profile:
 @Stored("tariff", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Tariff:
-    first_day: date
-    last_day: date
-    approved: date
-    voltage_rate: Decimal | None = None
+    first_day: Annotated[date, _FIRST_DAY]
+    last_day: Annotated[date, _LAST_DAY]
+    approved: Annotated[date, Asked("Data zatwierdzenia", N_("Approved on"))]
+    voltage_rate: Annotated[Decimal | None, Asked("Stawka napięciowa [zł/h]", N_("Voltage rate"))] = None
     id: Id = 0
 
 
 @Stored("wage", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Wage:
-    year: Annotated[int, Is.UNIQUE]
-    wage: Money
-    source: str = ""
+    year: Annotated[int, Is.UNIQUE, _YEAR]
+    wage: Annotated[Money, Asked("Wynagrodzenie [zł]", N_("Average wage"))]
+    source: Annotated[str, _SOURCE] = ""
     id: Id = 0
 
 
@@ -269,27 +311,27 @@ class Wage:
 class CustomerCount:
     """A manager's figure for the number of customers in a year's indices."""
 
-    year: Annotated[int, Is.UNIQUE]
-    customers: int
-    note: str
+    year: Annotated[int, Is.UNIQUE, _YEAR]
+    customers: Annotated[int, Asked("Liczba odbiorców", N_("Number of customers"))]
+    note: Annotated[str, _REASON]
     id: Id = 0
 
 
 @Stored("setting", Holds.IMPORTS)
 @dataclass(frozen=True, slots=True)
 class Setting:
-    key: str
-    value: str = ""
+    key: Annotated[str, Asked("Ustawienie", N_("Setting"))]
+    value: Annotated[str, Asked("Wartość", N_("Value"), longest=2000)] = ""
     id: Id = 0
-    first_day: date | None = None
+    first_day: Annotated[date | None, _FIRST_DAY] = None
     """Only a reading of the law can have one. It holds until the key's next setting."""
 
 
 @Stored("cause_code", Holds.IMPORTS | Holds.OUTAGES, edited_by=DISPATCHER)
 @dataclass(frozen=True, slots=True)
 class CauseCode:
-    code: str
-    name: str
+    code: Annotated[str, Asked("Kod przyczyny", N_("Cause code"), longest=20)]
+    name: Annotated[str, Asked("Nazwa przyczyny", N_("Name"))]
     id: Id = 0
 
 
@@ -297,34 +339,34 @@ class CauseCode:
 @dataclass(frozen=True, slots=True)
 class Claim:
     point_id: PointId
-    received: Annotated[date, Is.RECORD_DAY, Is.PAST]
-    topic: Topic
-    settled: Annotated[date | None, Is.PAST] = None
-    note: FreeText = ""
+    received: Annotated[date, Is.RECORD_DAY, Is.PAST, _RECEIVED]
+    topic: Annotated[Topic, Asked("Dotyczy", N_("Concerns"))]
+    settled: Annotated[date | None, Is.PAST, _SETTLED] = None
+    note: Annotated[FreeText, _NOTE] = ""
     id: Id = 0
-    reference: str = ""
+    reference: Annotated[str, _REFERENCE] = ""
     customer_id: int | None = None
     """None for the one whose contract ran on the day of receipt, or else the last before it."""
-    channel: str = ""
-    reached_seller: Annotated[date | None, Is.PAST] = None
+    channel: Annotated[str, _CHANNEL] = ""
+    reached_seller: Annotated[date | None, Is.PAST, _REACHED_SELLER] = None
 
 
 @Stored("request", Holds.IMPORTS, edited_by=CARE)
 @dataclass(frozen=True, slots=True)
 class Request:
     point_id: PointId
-    kind: RequestType
-    received: Annotated[date, Is.RECORD_DAY, Is.PAST]
-    settled: Annotated[date | None, Is.PAST] = None
-    reference: str = ""
-    note: FreeText = ""
+    kind: Annotated[RequestType, Asked("Rodzaj", N_("Kind"))]
+    received: Annotated[date, Is.RECORD_DAY, Is.PAST, _RECEIVED]
+    settled: Annotated[date | None, Is.PAST, _SETTLED] = None
+    reference: Annotated[str, _REFERENCE] = ""
+    note: Annotated[FreeText, _NOTE] = ""
     id: Id = 0
     customer_id: int | None = None
-    channel: str = ""
-    reached_seller: Annotated[date | None, Is.PAST] = None
-    measured: Annotated[date | None, Is.PAST] = None
+    channel: Annotated[str, _CHANNEL] = ""
+    reached_seller: Annotated[date | None, Is.PAST, _REACHED_SELLER] = None
+    measured: Annotated[date | None, Is.PAST, Asked("Pomiary zakończono", N_("Measurements ended"))] = None
     """The last day of a quality check's measurements."""
-    disputed: str = ""
+    disputed: Annotated[str, Asked("Kwestionowane pismo", N_("Disputed letter"), hint="BON/2026/00001")] = ""
     """The number of the letter that a dispute is about."""
 
 
@@ -332,10 +374,10 @@ class Request:
 @dataclass(frozen=True, slots=True)
 class Breach:
     point_id: PointId
-    standard: int
-    day: Annotated[date, Is.RECORD_DAY, Is.PAST]
-    reference: str = ""
-    note: FreeText = ""
+    standard: Annotated[int, Asked("Punkt", N_("Standard"))]
+    day: Annotated[date, Is.RECORD_DAY, Is.PAST, _DAY]
+    reference: Annotated[str, _REFERENCE] = ""
+    note: Annotated[FreeText, _NOTE] = ""
     id: Id = 0
 
 
@@ -343,10 +385,13 @@ class Breach:
 @dataclass(frozen=True, slots=True)
 class VoltageDay:
     point_id: PointId
-    day: Annotated[date, Is.RECORD_DAY, Is.PAST]
-    deviation: Decimal
-    hours: Decimal
-    energy_kwh: Decimal | None = None
+    day: Annotated[date, Is.RECORD_DAY, Is.PAST, _DAY]
+    deviation: Annotated[Decimal, Asked("Odchylenie od znamionowego [%]", N_("Deviation from nominal"), signed=True)]
+    hours: Annotated[Decimal, Asked("Czas [h]", N_("Time outside the band"))]
+    energy_kwh: Annotated[
+        Decimal | None,
+        Asked("Energia [kWh]", N_("Energy"), hint=N_("empty: from the readings")),
+    ] = None
     id: Id = 0
 
 
@@ -356,10 +401,10 @@ class QualityAmount:
     """A contract's amount for a quality parameter for which the law has no formula."""
 
     point_id: PointId
-    day: Annotated[date, Is.RECORD_DAY, Is.PAST]
-    parameter: Parameter
-    amount: Money
-    note: FreeText
+    day: Annotated[date, Is.RECORD_DAY, Is.PAST, _DAY]
+    parameter: Annotated[Parameter, Asked("Parametr", N_("Parameter"))]
+    amount: Annotated[Money, _AMOUNT]
+    note: Annotated[FreeText, _REASON]
     id: Id = 0
 
 
@@ -369,13 +414,13 @@ class ManualEntry:
     """An energy or amount that a clerk put in place of the calculated one."""
 
     point_id: PointId
-    basis: str
-    start: Annotated[Instant, Is.RECORD_DAY]
-    end: Instant
-    note: FreeText
-    energy_kwh: Decimal | None = None
-    amount: Money | None = None
-    detail: str = ""
+    basis: Annotated[str, Asked("Podstawa", N_("Basis"))]
+    start: Annotated[Instant, Is.RECORD_DAY, Asked("Początek", N_("Start"), aliases="")]
+    end: Annotated[Instant, Asked("Koniec", N_("End"), aliases="")]
+    note: Annotated[FreeText, _REASON]
+    energy_kwh: Annotated[Decimal | None, Asked("Energia [kWh]", N_("Energy"), places=3)] = None
+    amount: Annotated[Money | None, _AMOUNT] = None
+    detail: Annotated[str, Asked("Szczegół", N_("Detail"), longest=400)] = ""
     id: Id = 0
     sources: str = ""
     """The ids of the outages or the case that it was entered for, joined with commas."""

@@ -8,6 +8,7 @@ from models.paging import Paged
 from models.results.privacy import Holdings, Record
 from models.rules.calendar import day_of
 from models.rules.codes import Basis
+from models.rules.records import POINT_RECORDS
 from presentation import field_text, labels
 from presentation.listing import Column, Listing, Row
 from presentation.tables import history_tables
@@ -15,14 +16,8 @@ from presentation.tables.letter_tables import EVENTS
 from presentation.tables.message_tables import DELIVERIES
 from resources.i18n import _
 
-_DATASETS = {
-    "contract": "points",
-    "claim": "claims",
-    "request": "requests",
-    "breach": "breaches",
-    "voltage_day": "voltage",
-    "quality_amount": "quality-amounts",
-    "manual_entry": "manual-entries",
+_DATASETS = {"contract": DATASETS["points"]} | {
+    dataset.entity: dataset for dataset in DATASETS.values() if dataset.record in POINT_RECORDS
 }
 
 
@@ -31,7 +26,7 @@ def _listing(title: str, records: Sequence[Record], columns: Mapping[str, Column
 
 
 def _facts(held: Holdings, table: str) -> Listing:
-    dataset = DATASETS[_DATASETS[table]]
+    dataset = _DATASETS[table]
     records = held.records[table]
     if table == "manual_entry":
         records = [{**each, "basis": labels.basis(Basis(each["basis"]))} for each in records]

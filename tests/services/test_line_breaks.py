@@ -5,7 +5,8 @@ import io
 import openpyxl
 import pytest
 
-from models.inputs.shared_fields import NOTE, REASON
+from models.inputs.datasets import DATASETS
+from models.inputs.shared_fields import NOTE
 from models.rules.anonymity import pattern, redacted
 from models.rules.records import Claim
 from models.store import facts as stored_facts
@@ -34,7 +35,7 @@ def test_each_line_is_tidied(typed, kept):
 
 
 def test_empty_lines_are_no_justification_and_a_long_text_is_not_cut():
-    assert "empty" in str(refused(forms.value, REASON, "\n \n"))
+    assert "empty" in str(refused(forms.value, DATASETS["manual-entries"].by_name["note"], "\n \n"))
     assert "longer" in str(refused(forms.value, NOTE, "a\n" * 1001))
 
 

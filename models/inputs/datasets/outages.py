@@ -15,7 +15,6 @@ from models.inputs.shared_fields import (
 )
 from models.roles import Role
 from models.rules.codes import Kind
-from models.rules.records import CauseCode
 from resources.i18n import N_
 
 OUTAGES = Dataset(
@@ -157,17 +156,4 @@ OUTAGES = Dataset(
             helper=True,
         ),
     ),
-)
-
-
-CAUSE_CODES = Dataset(
-    "cause-codes",
-    N_("Cause codes"),
-    Role.DISPATCHER,
-    fields=(
-        Field("code", "Kod przyczyny", N_("Cause code"), required=True, longest=20),
-        Field("name", "Nazwa przyczyny", N_("Name"), required=True),
-    ),
-    record=CauseCode,
-    key=("code",),
 )
