@@ -1,6 +1,6 @@
 """The files of claims and requests: their notes, scans and letters."""
 
-from sqlalchemy import ColumnElement, Connection, delete, insert, select
+from sqlalchemy import ColumnElement, Connection, insert, select
 
 from models.results.cases import CaseItem
 from models.rules.records import Claim, Request
@@ -36,10 +36,6 @@ def of_case(connection: Connection, record: Claim | Request) -> list[CaseItem]:
 def data(connection: Connection, item_id: int) -> bytes | None:
     scan: bytes | None = connection.scalar(select(t.CaseItem.data).where(t.CaseItem.id == item_id))
     return scan
-
-
-def remove(connection: Connection, item_id: int) -> None:
-    connection.execute(delete(_TABLE).where(_TABLE.c.id == item_id))
 
 
 def answered_by(connection: Connection, letter_id: int) -> list[Claim | Request]:

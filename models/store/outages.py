@@ -30,7 +30,7 @@ _CORE = ("start", "end", "planned", "public_notice", "individual_notice", "cause
 
 
 _ANNOUNCED = ("announced_start", "announced_end")
-_FULL = (*_CORE, "exclusion", *Scope._fields, *_ANNOUNCED, "plan_start", "plan_end", "expected_end", "by_plan")
+_FULL = tuple(name for field in Stage._fields for name in (Scope._fields if field == "scope" else (field,)))
 
 
 _SCOPE = slice(Stage._fields.index("scope"), Stage._fields.index("scope") + len(Scope._fields))

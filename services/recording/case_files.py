@@ -92,7 +92,7 @@ def remove(register: Register, record: Record, item: CaseItem, reason: str) -> N
             raise Refusal(_("A letter stays in its case. If it was a mistake, void it."))
         if item not in case_items.of_case(change.connection, record):
             raise Refusal(_("Someone else has removed this record in the meantime."))
-        case_items.remove(change.connection, item.id)
+        stored_facts.remove(change.connection, item)
         entity = stored_facts.entity_of(type(record))
         change.log("unfiled", entity, record.id, before={"note": item.text or item.file_name}, point_id=record.point_id)
 

@@ -15,7 +15,6 @@ from models.rules.records import (
     POINT_RECORDS,
     Claim,
     CustomerCount,
-    Point,
     Price,
     Request,
     Setting,
@@ -68,31 +67,17 @@ def store(change: Change, old: Any, new: Any) -> int:
 
 def _write(change: Change, old: Any, new: Any) -> int:
     if old is None:
-        action = "added"
         new = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
     elif new is None:
-        action = "removed"
         if isinstance(old, Claim | Request) and case_items.of_case(change.connection, old):
             raise Refusal(
                 _("Case {number} has notes, scans or letters, so it cannot be removed.", number=case_number(old))
             )
         stored_facts.remove(change.connection, old)
     else:
-        action = "changed"
         stored_facts.put(change.connection, new)
-    record = new or old
-    if old or change.batch_id is None:  # An import's own entry stands for all that it added.
-        change.log(
-            action,
-            stored_facts.entity_of(type(record)),
-            record.id,
-            before=old and stored_facts.values_of(old),
-            after=new and stored_facts.values_of(new),
-            point_id=record.id if isinstance(record, Point) else getattr(record, "point_id", None),
-        )
-    if new is None:
-        change.flush()  # Only then is its id safe from being given again.
-    return int(record.id)
+    change.log_record(old, new)
+    return int((new or old).id)
 
 
 def existing(connection: Connection, record_type: type[R], record_id: int) -> R:

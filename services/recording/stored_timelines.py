@@ -78,27 +78,10 @@ def _name_customers(connection: Connection, timelines: Sequence[PointTimeline]) 
         timeline.former = [each._replace(point_id=timeline.point.id) for each in timeline.former]
 
 
-def _log(
-    change: Change, old: Point | Contract | FormerPlace | None, new: Point | Contract | FormerPlace | None
-) -> None:
-    record = new or old
-    assert record is not None
-    action = "changed" if old and new else "removed"
-    change.log(
-        action if old else "added",
-        stored_facts.entity_of(type(record)),
-        record.id,
-        before=old._asdict() if old else None,
-        after=new._asdict() if new else None,
-        point_id=record.id if isinstance(record, Point) else record.point_id,
-    )
-
-
 def _log_added(change: Change, records: Sequence[Point | Contract | FormerPlace], ids: Sequence[int]) -> None:
-    """An import's own entry stands for all that it added."""
-    if change.batch_id is None:
+    if change.batch_id is None:  # Spares an import the copies.
         for record, record_id in zip(records, ids, strict=True):
-            _log(change, None, record._replace(id=record_id))
+            change.log_record(None, record._replace(id=record_id))
 
 
 def _spell(change: Change, timelines: Sequence[PointTimeline], names: areas.Names | None) -> None:
@@ -137,11 +120,10 @@ def _update_all(change: Change, old: Sequence[Span], new: Sequence[Span]) -> Non
     changed = [each for each in new if each.id and each != before[each.id]]
     stored_facts.put_all(change.connection, changed)
     for each in changed:
-        _log(change, before[each.id], each)
+        change.log_record(before[each.id], each)
     for record_id in before.keys() - {each.id for each in new}:
         stored_facts.remove(change.connection, before[record_id])
-        _log(change, before[record_id], None)
-        change.flush()  # Only then is its id safe from being given again.
+        change.log_record(before[record_id], None)
     added = [each for each in new if not each.id]
     _log_added(change, added, stored_facts.add(change.connection, added, change.batch_id))
 
@@ -193,7 +175,7 @@ def update(
         _touch_closed_years(change, old, new)
         _ask_about_other_firms(change, old, new)
         if old.point != new.point:
-            _log(change, old.point, new.point)
+            change.log_record(old.point, new.point)
     _name_customers(connection, [new for _old, new in pairs])
     changed = [new.point for old, new in pairs if old.point != new.point]
     if Role.CARE in change.roles:

@@ -14,17 +14,7 @@ from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry
 from models.rules.records import Contract
-from models.store import (
-    copying,
-    customers,
-    handovers,
-    holdings,
-    ledger,
-    letters,
-    messages,
-    outages,
-    points,
-)
+from models.store import copying, customers, handovers, holdings, ledger, letters, messages, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import Any
 
 from importers.cells.cell import tidy_lines
 from models.errors import Refusal
 from models.results.history import HistoryEntry, Image
 from models.results.questions import Question
 from models.roles import Role
+from models.rules.records import Point
 from models.store import closings, history
+from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
 
@@ -58,6 +61,22 @@ class Change:
         self.entities.add(entity)
         if entity == "outage" and not self.is_bulk:
             self.outage_actions.setdefault(entity_id, set()).add(action)
+
+    def log_record(self, old: Any, new: Any) -> None:
+        """A declared record that was added, changed or removed. An import's own entry stands for all that it added."""
+        if old is None and self.batch_id:
+            return
+        record = new or old
+        self.log(
+            "added" if old is None else "changed" if new else "removed",
+            stored_facts.entity_of(type(record)),
+            record.id,
+            before=old and stored_facts.values_of(old),
+            after=new and stored_facts.values_of(new),
+            point_id=record.id if isinstance(record, Point) else getattr(record, "point_id", None),
+        )
+        if new is None:
+            self.flush()  # Only then is its id safe from being given again.
 
     @cached_property
     def before(self) -> Connection:

@@ -13,6 +13,23 @@ from resources.i18n import N_
 FOR_FILES = ("waiver", "reversal", "event_end")
 """The fields of a grant that only carry a ledger from one register to another."""
 
+_SYNONYMS = {
+    Basis.SINGLE_PLANNED: "jednorazowa przerwa planowana",
+    Basis.SINGLE_UNPLANNED: "jednorazowa przerwa nieplanowana",
+    Basis.YEARLY_PLANNED: "roczna suma przerw planowanych",
+    Basis.YEARLY_UNPLANNED: "roczna suma przerw nieplanowanych",
+    Basis.VOLTAGE: "napiecie, odchylenie napiecia",
+    Basis.QUALITY: "jakosc, inny parametr jakosciowy",
+}
+_BASES = (
+    Choice(Basis.UNSTATED, "", BASES[Basis.UNSTATED]),
+    *(Choice(basis, basis.value, BASES[basis], synonyms) for basis, synonyms in _SYNONYMS.items()),
+    *(
+        Choice(Basis.service(number), f"service_{number}", label, f"pkt {number}, standard obslugi pkt {number}")
+        for number, label in choice_labels.STANDARDS.items()
+    ),
+)
+
 GRANTS = Dataset(
     "grants",
     N_("Granted outside this register"),
@@ -58,41 +75,7 @@ GRANTS = Dataset(
             N_("Basis"),
             "choice",
             default=Basis.UNSTATED,
-            choices=(
-                Choice(Basis.UNSTATED, "", BASES[Basis.UNSTATED]),
-                Choice(
-                    Basis.SINGLE_PLANNED, "single_planned", BASES[Basis.SINGLE_PLANNED], "jednorazowa przerwa planowana"
-                ),
-                Choice(
-                    Basis.SINGLE_UNPLANNED,
-                    "single_unplanned",
-                    BASES[Basis.SINGLE_UNPLANNED],
-                    "jednorazowa przerwa nieplanowana",
-                ),
-                Choice(
-                    Basis.YEARLY_PLANNED,
-                    "yearly_planned",
-                    BASES[Basis.YEARLY_PLANNED],
-                    "roczna suma przerw planowanych",
-                ),
-                Choice(
-                    Basis.YEARLY_UNPLANNED,
-                    "yearly_unplanned",
-                    BASES[Basis.YEARLY_UNPLANNED],
-                    "roczna suma przerw nieplanowanych",
-                ),
-                Choice(Basis.VOLTAGE, "voltage", BASES[Basis.VOLTAGE], "napiecie, odchylenie napiecia"),
-                Choice(Basis.QUALITY, "quality", BASES[Basis.QUALITY], "jakosc, inny parametr jakosciowy"),
-                *(
-                    Choice(
-                        Basis.service(number),
-                        f"service_{number}",
-                        label,
-                        f"pkt {number}, standard obslugi pkt {number}",
-                    )
-                    for number, label in choice_labels.STANDARDS.items()
-                ),
-            ),
+            choices=_BASES,
         ),
         Field(
             "handed_over",

@@ -4,15 +4,7 @@ from dataclasses import replace
 
 from models.inputs import choice_labels
 from models.inputs.fields import YES_NO, Choice, Dataset, Field
-from models.inputs.shared_fields import (
-    CIRCUIT,
-    END,
-    LINE,
-    PPE,
-    SPLIT_TIMES,
-    START,
-    STATION,
-)
+from models.inputs.shared_fields import CIRCUIT, END, LINE, PPE, SPLIT_TIMES, START, STATION
 from models.roles import Role
 from models.rules.codes import Kind
 from resources.i18n import N_
