@@ -137,12 +137,8 @@ class Leftovers:
         is_mapped = any(self._table.options.mapping.values()) and not (is_status and self._is_log)
         has_unit = name_and_unit(title).unit and not durations.unit_in(title)
         is_unknown = not (is_status or is_harmless or is_free_text or has_unit)
-        sorts = (
-            is_spare
-            and (is_status or not (is_free_text or has_unit))
-            and not is_mapped
-            and self._dataset.name in _SORTED
-        )
+        may_sort = is_spare and (is_status or not (is_free_text or has_unit))
+        sorts = may_sort and not is_mapped and self._dataset.name in _SORTED
         return _Column(at, title, name, is_spare, is_unknown, is_free_text or not is_harmless, {} if sorts else None)
 
     def _lacking(self, *names: str) -> str:
