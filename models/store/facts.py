@@ -37,7 +37,7 @@ def values_of(record: object) -> dict[str, Any]:
 
 def row_of(record: object) -> dict[str, Any]:
     """By column."""
-    return {column.name: getattr(record, name) for name, column in columns(type(record)).items()}
+    return {field.column_name: getattr(record, name) for name, field in DECLARED[type(record)].fields.items()}
 
 
 def changed(record: R, **changes: object) -> R:
