@@ -15,7 +15,7 @@ from models import reading_blocks as blocks
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND, changes_clock, day_of, day_start, local
 from models.rules.codes import Topic
 from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
-from models.store import changes, customers, outages, points, readings
+from models.store import customers, outages, points, readings
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation.formats import iso_moment
@@ -156,20 +156,11 @@ def add_year(
 
 @contextmanager
 def new_register(path: Path) -> Iterator[Register]:
-    """It gets its name once it is whole. The triggers that note changes are lifted meanwhile, to save time."""
+    """It gets its name once it is whole."""
     unfinished = path.with_suffix(".part")
     unfinished.unlink(missing_ok=True)
     with open_register(str(unfinished)) as register:
-        with register.write(None) as change:
-            query = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND instr(sql, 'changed_point')"
-            triggers = change.connection.exec_driver_sql(query).all()
-            for name, _sql in triggers:
-                change.connection.exec_driver_sql(f"DROP TRIGGER {name}")
         yield register
-        with register.write(None) as change:
-            for _name, sql in triggers:
-                change.connection.exec_driver_sql(sql)
-            changes.start_anew(change.connection)
     unfinished.rename(path)
 
 

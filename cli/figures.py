@@ -146,7 +146,7 @@ def summary(
     """The yearly summary."""
     selection = Selection(year, _months(months), Scope(station=station) if station else Scope(line=line))
     with register_of(context) as register, progress_bar() as progress:
-        found = yearly.summary(register, selection, as_of, progress)
+        found = yearly.once(register, selection, as_of, progress)
         if out:
             from services.yearly import publishing  # Loads reportlab, which most commands do not need.
 

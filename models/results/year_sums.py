@@ -92,9 +92,3 @@ def by_class(cells: Cells) -> dict[tuple[Kind, DurationClass], Tally]:
 
 def lasting(cells: Cells, key: Callable[[Cell], Key]) -> dict[Key, Tally]:
     return _grouped(cells, key, lambda cell: cell.duration_class in LASTING)
-
-
-def by_day(cells: Cells) -> dict[date, Tally]:
-    """What a day's SAIDI counts: lasting unplanned interruptions. In time order."""
-    found = lasting(cells, lambda cell: (cell.day, cell.kind))
-    return {day: found[day, kind] for day, kind in sorted(found) if kind == Kind.UNPLANNED}

@@ -10,7 +10,7 @@ from models.rules.codes import EnergySource, Formula
 from models.rules.contracts import serves
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
-from models.rules.limits import Excess, in_yearly_sum
+from models.rules.limits import Excess
 from models.rules.records import Contract
 
 _BY_MARK = {
@@ -57,7 +57,7 @@ def of_excess(
         yield "sum_of_point"
 
 
-def counted_before(excess: Excess, history: Sequence[Interruption], law: Law) -> tuple[Interruption, ...]:
+def counted_before(excess: Excess, history: Sequence[Interruption]) -> tuple[Interruption, ...]:
     """The earlier interruptions that make up a yearly excess's sum."""
     cut = excess.interruption
     if excess.basis.is_single:
@@ -68,7 +68,7 @@ def counted_before(excess: Excess, history: Sequence[Interruption], law: Law) ->
         for each in history
         if each.start < cut.start
         and each.planned == cut.planned
-        and in_yearly_sum(each, law)
+        and each.in_yearly_sum
         and day_of(each.end - 1).year == year
     )
 

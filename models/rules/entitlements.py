@@ -15,7 +15,6 @@ from models.rules.interruptions import Interruption
 from models.rules.law import Law
 from models.rules.ledger import Entry
 from models.rules.limits import Excess
-from models.rules.notices import is_unannounced
 from models.rules.records import (
     Breach,
     Claim,
@@ -40,6 +39,8 @@ class Dossier:
     stages: Sequence[Stage]
     interruptions: Sequence[Interruption]
     excesses: Sequence[Excess]
+    unannounced: Sequence[Stage] = ()
+    """The planned stages that have begun without notice in time, in time order."""
     claims: Sequence[Claim] = ()
     neighbours_claims: Mapping[str, Sequence[date]] = field(default_factory=dict)
     """The days of the claims that serve each delivery place."""
@@ -75,13 +76,13 @@ def claims_serving_neighbours(
     ]
 
 
-def _unannounced(dossier: Dossier, law: Law, now: int) -> Iterator[Entitlement]:
+def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
     """Standards 4 and 5: once per outage, dated its first unannounced start."""
     found: dict[int, Entitlement] = {}
-    for stage in sorted((each for each in dossier.stages if each.planned), key=lambda each: each.start):
+    for stage in dossier.unannounced:
         day = day_of(stage.start)
         contract = contract_on(dossier.contracts, day)
-        if stage.start >= now or stage.exclusion or contract is None or not is_unannounced(stage, contract.low, law):
+        if contract is None:
             continue
         anchor = Anchor(
             Basis.SERVICE_4 if contract.low else Basis.SERVICE_5, stage.start, stage.start + 1, "", stage.outage_id
@@ -100,7 +101,7 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
             anchor = Anchor(excess.basis, cut.start, cut.end, "", cut.outage_id)
             last_day = day_of(excess.periods[-1][1] - 1)
             found.append(Entitlement(anchor, excess.contract, day_of(cut.start), last_day, excess, cut.ongoing))
-    found += _unannounced(dossier, law, now)
+    found += _unannounced(dossier, now)
     automatic = {(each.anchor.basis, each.day) for each in found}
     repeats: Counter[tuple[str, date, str]] = Counter()
 

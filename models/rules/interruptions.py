@@ -1,22 +1,38 @@
-"""From outages to interruptions. A point's interruptions never overlap and come in time order."""
+"""From outages to interruptions, over columns. A point's interruptions never overlap and come in time order."""
 
-from collections.abc import Callable, Iterable, Sequence
-from datetime import date
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import NamedTuple
 
-from models.rules.calendar import FOREVER, Period, day_end, day_of, day_start
-from models.rules.codes import Kind
-from models.rules.contracts import contract_at, contract_on
+import numpy as np
+
+from models.rules import notices
+from models.rules.calendar import FOREVER
+from models.rules.codes import DurationClass, Kind
+from models.rules.columns import (
+    FIRST_DAY,
+    LAST_DAY,
+    Columns,
+    Contracts,
+    Ints,
+    Log,
+    Mask,
+    by_terms,
+    day_starts,
+    days_of,
+    highest_before,
+    matches,
+    run_starts,
+    terms_at,
+)
 from models.rules.law import Law
-from models.rules.notices import is_unannounced, is_unrecorded
-from models.rules.records import Contract, Stage
+from models.rules.terms import CLASSES
 
-# Bits of Interruption.marks: how the interruption came to be what it is.
-ONGOING, MERGED, SHIFTED, SHARED_FEED, UNANNOUNCED, NOTICE_UNRECORDED = (1 << bit for bit in range(6))
+# Bits of `marks`: how an interruption came to be what it is, and whether it adds to the yearly sum.
+ONGOING, MERGED, SHIFTED, SHARED_FEED, UNANNOUNCED, NOTICE_UNRECORDED, IN_YEARLY_SUM = (1 << bit for bit in range(7))
 
-
-OtherFeeds = Callable[[date], Iterable[list[Period]]]
-"""Gives `time_off` of each other member of the feed group that a point was in on a day."""
+_SHORT, _CATASTROPHIC = CLASSES.index(DurationClass.SHORT), CLASSES.index(DurationClass.CATASTROPHIC)
 
 
 class Interruption(NamedTuple):
@@ -41,116 +57,198 @@ class Interruption(NamedTuple):
     def ongoing(self) -> bool:
         return bool(self.marks & ONGOING)
 
-
-_make = tuple.__new__
-"""Twice as quick as a NamedTuple's own constructor, which counts at a million interruptions."""
-
-
-def spans(stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int) -> list[Interruption]:
-    """Each stage's time up to now, under the kind that the notice rule gives it."""
-    found = []
-    for stage in stages:
-        start, end, planned, _public, _individual, cause, outage_id, _id, exclusion = stage[:9]
-        if start >= now or exclusion:
-            continue
-        marks = 0
-        if end is None or end > now:
-            end = now
-            marks = ONGOING
-        if planned:
-            low = contract_at(contracts, start).low
-            if is_unannounced(stage, low, law):
-                planned = False
-                marks |= UNANNOUNCED
-            elif is_unrecorded(stage, low, law):
-                marks |= NOTICE_UNRECORDED
-        found.append(_make(Interruption, (start, end, planned, marks, outage_id, cause)))
-    return found
+    @property
+    def in_yearly_sum(self) -> bool:
+        return bool(self.marks & IN_YEARLY_SUM)
 
 
-def _union(periods: Iterable[Period]) -> list[Period]:
-    joined: list[Period] = []
-    for start, end in sorted(periods):
-        if joined and start <= joined[-1][1]:
-            joined[-1] = (joined[-1][0], max(end, joined[-1][1]))
-        else:
-            joined.append((start, end))
-    return joined
+@dataclass(frozen=True, eq=False)
+class Periods(Columns):
+    point: Ints
+    start: Ints
+    end: Ints
+
+    @cached_property
+    def length(self) -> Ints:
+        return self.end - self.start
 
 
-def time_off(stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int) -> list[Period]:
-    """When a feed could not supply its object: in an outage, or out of contract."""
-    periods = [(span.start, span.end) for span in spans(stages, contracts, law, now)]
-    idle_from = -FOREVER
-    for contract in contracts:
-        if contract.first_day is not None and idle_from < day_start(contract.first_day):
-            periods.append((idle_from, day_start(contract.first_day)))
-        idle_from = FOREVER if contract.last_day is None else day_end(contract.last_day)
-    return _union([*periods, (idle_from, FOREVER)])
+@dataclass(frozen=True, eq=False)
+class Spans(Periods):
+    """Time without supply, by point and start."""
+
+    planned: Mask
+    marks: Ints
+    stage: Ints
+    """The row of the first stage."""
+
+    def marked(self, mark: int) -> Mask:
+        return self.marks & mark > 0
 
 
-def _cut_to(own: list[Interruption], periods: list[Period]) -> list[Interruption]:
-    return [
-        span._replace(
-            start=max(span.start, start),
-            end=min(span.end, end),
-            marks=(span.marks if end >= span.end else span.marks & ~ONGOING) | SHARED_FEED,
-        )
-        for span in own
-        for start, end in periods
-        if start < span.end and span.start < end
-    ]
+@dataclass(frozen=True, eq=False)
+class Interruptions(Spans):
+    """Each is judged by the day on which it began."""
+
+    day: Ints
+    terms: Ints
+    contract: Ints
+    """A row of `Contracts`."""
+    duration_class: Ints
+    """A position in `CLASSES`."""
+
+    @property
+    def is_lasting(self) -> Mask:
+        """Longer than short."""
+        return self.duration_class > _SHORT
+
+    def records(self, log: Log) -> list[Interruption]:
+        outage_ids = log.stages.outage_id[self.stage]
+        numbers = (column.tolist() for column in (self.start, self.end, self.planned, self.marks, outage_ids))
+        causes = map(log.causes.__getitem__, log.stages.cause[self.stage].tolist())
+        return list(map(partial(tuple.__new__, Interruption), zip(*numbers, causes, strict=True)))
 
 
-def _without_any_feed(span: Interruption, other_feeds: OtherFeeds) -> list[Interruption]:
-    parts = [span]
-    for periods in other_feeds(day_of(span.start)):
-        parts = _cut_to(parts, periods)
-    return parts
+def stage_spans(log: Log, law: Law, now: int) -> Spans:
+    """Each stage's time at each of its points up to now, under the kind that the notice rule gives it.
+
+    System regulation, section on interruptions, ust. 1 and 3.
+    """
+    stages, links = log.stages, log.links
+    by_start, places = stages.by_start
+    has_begun = stages.start[links.stage] < now
+    ordered = np.sort((links.point << 32 | places[links.stage])[has_begun])
+    point, stage = ordered >> 32, by_start[ordered & 0xFFFFFFFF]
+
+    start, end, planned = stages.start[stage], stages.end[stage], stages.planned[stage]
+    marks = (end > now) * ONGOING
+    works = np.flatnonzero(planned)
+    low = log.contracts.low[log.contracts.nearest(point[works], days_of(start[works]))]
+    notice = notices.judged(stages[stage[works]], low, law)
+    planned[works] = ~notice.is_late
+    marks[works] |= notice.is_late * UNANNOUNCED | notice.is_unrecorded * NOTICE_UNRECORDED
+    return Spans(point, start, np.minimum(end, now), planned, marks, stage)
 
 
-def _merge(ordered: Iterable[Interruption]) -> list[Interruption]:
-    merged: list[Interruption] = []
-    for span in ordered:
-        if merged and span.start <= merged[-1].end:
-            last = merged[-1]
-            lengthened = MERGED if last.start < span.start and last.end < span.end else 0
-            merged[-1] = last._replace(end=max(last.end, span.end), marks=last.marks | span.marks | lengthened)
-        else:
-            merged.append(span)
-    return merged
+def _out_of_contract(contracts: Contracts) -> Periods:
+    """The time before, between and after each point's contracts."""
+
+    def instants(days: Ints) -> Ints:
+        times = np.where(days <= FIRST_DAY, -FOREVER, FOREVER)
+        is_real = (days > FIRST_DAY) & (days < LAST_DAY)
+        times[is_real] = day_starts(days[is_real])
+        return times
+
+    is_first = run_starts(contracts.point)
+    is_last = np.roll(is_first, -1)
+    start, end = instants(contracts.first_day), instants(contracts.last_day + 1)
+    before = Periods(contracts.point, np.where(is_first, -FOREVER, np.roll(end, 1)), start)
+    idle = before + Periods(contracts.point, end, np.full_like(end, FOREVER))[is_last]
+    return idle[idle.start < idle.end]
 
 
-def untangle(found: list[Interruption]) -> list[Interruption]:
-    """Merge each kind, then give shared time to the one that began first (a tie: unplanned)."""
-    found = sorted(found)
-    reached = -FOREVER
-    for span in found:
-        if span.start <= reached:
-            break
-        reached = span.end
-    else:
-        return found
-    merged = _merge(span for span in found if span.planned) + _merge(span for span in found if not span.planned)
-    result = []
-    reached = -FOREVER
-    for span in sorted(merged, key=lambda span: (span.start, span.planned)):
-        if span.end > reached:
-            shifted = span.start < reached
-            result.append(span._replace(start=reached, marks=span.marks | SHIFTED) if shifted else span)
-            reached = span.end
-    return result
+def _time_off(spans: Spans, log: Log) -> Periods:
+    """When each feed could not supply its object: in an outage, or out of contract. No two of its periods touch."""
+    off = _out_of_contract(log.contracts[np.isin(log.contracts.point, log.feeds.point)]) + spans
+    off = off[np.lexsort((off.start, off.point))]
+    firsts = np.flatnonzero(off.start > highest_before(off.end, run_starts(off.point)))
+    return replace(off[firsts], end=np.maximum.reduceat(off.end, firsts))
 
 
-def derive(
-    stages: Iterable[Stage], contracts: Sequence[Contract], law: Law, now: int, other_feeds: OtherFeeds | None = None
-) -> list[Interruption]:
-    """A point's interruptions."""
-    own = spans(stages, contracts, law, now)
-    if other_feeds:
-        own = [part for span in own for part in _without_any_feed(span, other_feeds)]
-    found = untangle(own)
-    first = contract_on(contracts, day_of(found[0].start)) if found else None
-    if first and first.runs_on(day_of(found[-1].start)):  # One contract throughout, as at most points.
-        return found
-    return [each for each in found if contract_on(contracts, day_of(each.start))]
+def _other_feeds(spans: Spans, log: Log) -> tuple[Ints, Ints]:
+    """Pairs of a span's row and another point that was in its point's feed group on the day when it began."""
+    feeds, days = log.feeds, days_of(spans.start)
+    membership = feeds.nearest(spans.point, days)
+    by_group = np.argsort(feeds.group)
+    span, position = matches(feeds.group[membership], feeds.group[by_group])
+    other = by_group[position]
+    both_in_group = feeds.runs_on(membership[span], days[span]) & feeds.runs_on(other, days[span])
+    is_other_feed = both_in_group & (feeds.point[other] != spans.point[span])
+    return span[is_other_feed], feeds.point[other[is_other_feed]]
+
+
+def _without_any_feed(spans: Spans, log: Log) -> Spans:
+    """Where an object has several feeds, only the simultaneous loss of all counts (the connection terms)."""
+    in_group = np.isin(spans.point, log.feeds.point)
+    if not in_group.any():
+        return spans
+    fed = spans[in_group]
+    span, other_feed = _other_feeds(fed, log)
+    others = np.bincount(span, minlength=len(fed))
+
+    off = _time_off(fed, log)
+    pair, period = matches(other_feed, off.point)
+    span = span[pair]
+    start, end = np.maximum(fed.start[span], off.start[period]), np.minimum(fed.end[span], off.end[period])
+    overlaps = start < end
+
+    # Walk through each span, counting the other feeds that are off.
+    span, at = np.tile(span[overlaps], 2), np.concatenate([start[overlaps], end[overlaps]])
+    step = np.repeat([1, -1], overlaps.sum())
+    order = np.lexsort((step, at, span))
+    span, at = span[order], at[order]
+    all_off = np.flatnonzero(np.cumsum(step[order]) == others[span])
+    whole, start, end = fed[span[all_off]], at[all_off], at[all_off + 1]
+    marks = np.where(end < whole.end, whole.marks & ~ONGOING, whole.marks) | SHARED_FEED
+    shared = fed[others == 0] + replace(whole, start=start, end=end, marks=marks)
+    return _rejoined(spans[~in_group], shared[np.lexsort((shared.start, shared.point))])
+
+
+def _rejoined(some: Spans, others: Spans) -> Spans:
+    """Of different points."""
+    spans = some + others
+    return spans[np.argsort(spans.point, kind="stable")]
+
+
+def _merged(spans: Spans, log: Log) -> Spans:
+    """At one point, spans of one kind that overlap or touch are one (a choice)."""
+    ties = log.stages.cause[spans.stage], log.stages.outage_id[spans.stage], spans.marks, spans.end
+    spans = spans[np.lexsort((*ties, spans.start, spans.planned, spans.point))]
+    reached = highest_before(spans.end, run_starts(spans.point, spans.planned))
+    begins = spans.start > reached
+    firsts = np.flatnonzero(begins)
+    began_later = spans.start > spans.start[firsts][np.cumsum(begins) - 1]
+    lengthens = began_later & (spans.end > reached)
+    marks = np.bitwise_or.reduceat(spans.marks | lengthens * MERGED, firsts)
+    return replace(spans[firsts], end=np.maximum.reduceat(spans.end, firsts), marks=marks)
+
+
+def _counted_once(spans: Spans) -> Spans:
+    """Where the kinds overlap, the time goes to the one that began first, and in a tie to the unplanned (a choice)."""
+    spans = spans[np.lexsort((spans.planned, spans.start, spans.point))]
+    reached = highest_before(spans.end, run_starts(spans.point))
+    is_shifted = spans.start < reached
+    outlasts = spans.end > reached
+    return replace(spans, start=np.maximum(spans.start, reached), marks=spans.marks | is_shifted * SHIFTED)[outlasts]
+
+
+def _untangled(spans: Spans, log: Log) -> Spans:
+    """Only the points at which two spans meet need sorting by kind."""
+    meets_previous = ~run_starts(spans.point) & (spans.start <= np.roll(spans.end, 1))
+    if not meets_previous.any():
+        return spans
+    is_tangled = np.isin(spans.point, spans.point[meets_previous], kind="table")
+    return _rejoined(spans[~is_tangled], _counted_once(_merged(spans[is_tangled], log)))
+
+
+def _classified(spans: Spans, contracts: Contracts, law: Law) -> Interruptions:
+    """Classes go by whole duration, upper bounds inclusive (system regulation, section on interruptions, ust. 2).
+
+    Long and very long ones add to the yearly sum (ust. 5), and catastrophic ones by a setting.
+    """
+    day, terms = days_of(spans.start), terms_at(spans.start, law)
+    bounds: Sequence[Ints] = list(by_terms(law, lambda terms: terms.system.class_bounds).T)
+    duration_class = np.sum([spans.length > bound[terms] for bound in bounds], axis=0)
+    sums_catastrophic = by_terms(law, lambda terms: terms.settings.catastrophic_in_yearly_sum)[terms]
+    in_sum = (duration_class > _SHORT) & ((duration_class < _CATASTROPHIC) | sums_catastrophic)
+    marks = spans.marks | in_sum * IN_YEARLY_SUM
+    contract = contracts.nearest(spans.point, day)
+    return Interruptions(
+        spans.point, spans.start, spans.end, spans.planned, marks, spans.stage, day, terms, contract, duration_class
+    )
+
+
+def derive(spans: Spans, log: Log, law: Law) -> Interruptions:
+    """From `stage_spans`. A point with no contract on the day when one would begin has none (a choice)."""
+    interruptions = _classified(_untangled(_without_any_feed(spans, log), log), log.contracts, law)
+    return interruptions[log.contracts.runs_on(interruptions.contract, interruptions.day)]

@@ -37,12 +37,6 @@ class Law:
         """The instants at which the terms change."""
         return [day_start(each.first_day) for each in self.all_terms[1:]]
 
-    @cached_property
-    def distinct_limits(self) -> tuple[Terms, ...]:
-        """One of the terms for each table of limits that ever held."""
-        tables = {(*each.system.limits.values(), *each.system.limited_groups): each for each in self.all_terms}
-        return tuple(tables.values())
-
     def terms_at(self, at: int) -> Terms:
         return self.all_terms[bisect_right(self.changes, at)]
 

@@ -124,7 +124,7 @@ class _Calculator:
                 counted_from = max(counted_from, each.last_day)
             deadline = law.grant_term(each.day, counted_from=counted_from)
         excess = each.fact if isinstance(each.fact, Excess) else None
-        counted = choices.counted_before(excess, dossier.interruptions, law) if excess else ()
+        counted = choices.counted_before(excess, dossier.interruptions) if excess else ()
         made = list(choices.of_excess(excess, counted, dossier.interruptions, dossier.contracts, law)) if excess else []
         for line in lines:
             made += choices.of_line(line, each.day, law)

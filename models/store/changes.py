@@ -1,114 +1,92 @@
-"""Where results can differ between two readings of a register. These queries err only on the side of yes.
+"""Where accounts can differ between two states of a register, told from its history. It never misses a point.
 
-Triggers note each point at which a fact changes, whoever changes it. The rest is what the passing of time does.
+Every write of every program adds to the history. An entry of a kind that is not known here may have changed anything.
 """
 
-from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import Connection, delete, func, insert, or_, select, union
+from sqlalchemy import Connection, or_, select, union
 
 from models.rules.calendar import FOREVER
-from models.store import history, points
+from models.rules.declaring import Holds
+from models.store import history, outages, points
 from models.store import tables as t
 from models.store.sql import among, raw_rows
 
-EVERY_POINT = 0
-TABLES = (t.table(t.ChangedPoint), t.table(t.ChangedSupply))
+_WITHOUT_EFFECT = {
+    *t.holding(Holds.NO_FIGURES),
+    *(history.BACKUP, "account", "cause_code", "closing", "customer_count", "operator"),
+}
+_OF_SUPPLY = {"point", "former_place", "contract"}
+_OF_POINT = {"point", "batch", *(name for name, table in t.METADATA.tables.items() if "point_id" in table.c)}
+"""Their entries name the point. That of an import does so only if it is one typed reading."""
 
 
-class View(NamedTuple):
-    """A state of the register, and the time at which it is looked at."""
-
-    revision: history.Revision
-    now: int
-    today: date
-
-
-def start_anew(connection: Connection) -> None:
-    """For a register whose contents were replaced: no earlier view leads to this one."""
-    for table in TABLES:
-        connection.execute(delete(table))
-    connection.execute(insert(t.ChangedPoint).values(point_id=EVERY_POINT, revision=history.revision(connection).id))
+class Changes(NamedTuple):
+    point_ids: frozenset[int] = frozenset()
+    supply_since: int = FOREVER
+    """No stage that began earlier has changed."""
+    untraced: frozenset[str] = frozenset()
+    """The entities of the entries that may have changed any point."""
 
 
-def follows(connection: Connection, earlier: View) -> bool:
-    """Whether the register came from that state, by changes that can be told point by point."""
-    number = earlier.revision.id
-    at = select(t.History.at).where(t.History.id == number).scalar_subquery()
-    everything = select(t.ChangedPoint.revision).where(t.ChangedPoint.point_id == EVERY_POINT).scalar_subquery()
-    found = connection.execute(select(at, everything)).one()
-    return bool(found[0] == earlier.revision.at and (found[1] or 0) <= number)
+def _with_neighbours(connection: Connection, point_ids: set[int]) -> frozenset[int]:
+    """Interruptions depend on an object's other feeds, and a neighbour's claim on that neighbour's interruptions."""
+    fed_together = points.with_those_sharing(connection, "feed_group", point_ids)
+    return frozenset(points.with_those_sharing(connection, "place", fed_together))
 
 
-def _moving_stages(connection: Connection, one: View, other: View) -> dict[int, int]:
-    """The start of each stage that was under way between the two times."""
-    first, last = sorted((one.now, other.now))
+def _in_ledger(connection: Connection, letter_ids: set[int], handover_ids: set[int]) -> set[int]:
+    entry, handed = t.LedgerEntry, t.HandedEntry
+    handed_over = select(handed.entry_id).where(among(connection, handed.handover_id, handover_ids))
+    conditions = among(connection, entry.letter_id, letter_ids), entry.id.in_(handed_over)
+    return set(connection.scalars(union(*(select(entry.point_id).where(condition) for condition in conditions))))
+
+
+def since(connection: Connection, revision: history.Revision) -> Changes:
+    if not history.holds(connection, revision):
+        return Changes(untraced=frozenset({"register"}))
+    later = t.History.id > revision.id
+    imported = select(t.History.id).where(later, t.History.entity == "batch", t.History.point_id.is_(None))
+    if connection.scalar(imported.limit(1)):
+        return Changes(untraced=frozenset({"batch"}))
+
+    point_ids: set[int] = set()
+    ids: dict[str, set[int]] = {"outage": set(), "letter": set(), "handover": set()}
+    starts, untraced = [FOREVER], set()
+    for entry in history.load(connection, later & t.History.entity.not_in(_WITHOUT_EFFECT)):
+        if entry.entity in ids:
+            ids[entry.entity].add(entry.entity_id)
+        elif entry.entity in _OF_POINT and entry.point_id:
+            point_ids |= {entry.point_id, entry.before.get("point_id", entry.point_id)}
+        else:
+            untraced.add(entry.entity)
+        if entry.entity == "outage":  # The points that it has lost stand in the image from before.
+            stages = [*entry.before.get("stages", ()), *entry.after.get("stages", ())]
+            starts += [stage["start"] for stage in stages]
+            point_ids.update(*(stage.get("point_ids", ()) for stage in stages))
+        elif entry.entity in _OF_SUPPLY:
+            starts.append(-FOREVER)
+            for name in ("place", "feed_group"):  # Those who stay in it can no longer be found from the point.
+                point_ids |= points.ever_in(connection, name, {entry.before.get(name, "")} - {""})
+    if ids["outage"]:
+        point_ids |= outages.point_ids_of(connection, ids["outage"])
+    if ids["letter"] or ids["handover"]:
+        point_ids |= _in_ledger(connection, ids["letter"], ids["handover"])
+    return Changes(_with_neighbours(connection, point_ids), min(starts), frozenset(untraced))
+
+
+def by_time(connection: Connection, first: int, last: int) -> Changes:
+    """What grew or began between two times of one day."""
     if first == last:
-        return {}
-    unfinished = union(
-        select(t.Outage.id).where(t.Outage.end.is_(None)), select(t.Outage.id).where(t.Outage.end > first)
+        return Changes()
+    outage, stage, link = t.Outage, t.Stage, t.StagePoint
+    unfinished = union(select(outage.id).where(outage.end.is_(None)), select(outage.id).where(outage.end > first))
+    under_way = stage.counts, stage.start < last, or_(stage.end.is_(None), stage.end > first)
+    starts = dict(
+        raw_rows(connection, select(stage.id, stage.start).where(stage.outage_id.in_(unfinished), *under_way))
     )
-    query = select(t.Stage.id, t.Stage.start).where(
-        t.Stage.outage_id.in_(unfinished), t.Stage.start < last, or_(t.Stage.end.is_(None), t.Stage.end > first)
-    )
-    return dict(raw_rows(connection, query.where(t.Stage.counts)))
-
-
-def _noted(connection: Connection, earlier: View, stage_ids: dict[int, int]) -> set[int]:
-    found = set(
-        connection.scalars(select(t.ChangedPoint.point_id).where(t.ChangedPoint.revision > earlier.revision.id))
-    )
-    if stage_ids:
-        link = t.StagePoint
-        found.update(connection.scalars(select(link.point_id).where(among(connection, link.stage_id, stage_ids))))
-    return found
-
-
-def _dated(connection: Connection, one: View, other: View) -> set[int]:
-    """The points with a fact that counts at one of the times and not at the other, or grows between them."""
-    earlier, later = sorted((one.now, other.now))
-    queries = [select(t.ManualEntry.point_id).where(t.ManualEntry.start.between(earlier, later))]
-    first, last = sorted((one.today, other.today))
-    if first < last:
-        queries += [
-            select(t.Claim.point_id).where(t.Claim.received.between(first, last)),
-            select(t.Request.point_id).where(or_(t.Request.settled.is_(None), t.Request.settled >= first)),
-            select(t.Request.point_id).where(t.Request.received.between(first, last)),
-            *(
-                select(model.point_id).where(model.day.between(first, last))
-                for model in (t.Breach, t.VoltageDay, t.QualityAmount)
-            ),
-        ]
-    return set(connection.scalars(union(*queries)))
-
-
-def of_supply(connection: Connection, earlier: View, view: View, until: int) -> set[int]:
-    """The points whose interruptions can differ, as far as they depend on stages that began by `until`."""
-    moving = {key: start for key, start in _moving_stages(connection, earlier, view).items() if start <= until}
-    since = connection.scalar(
-        select(func.min(t.ChangedSupply.since)).where(t.ChangedSupply.revision > earlier.revision.id)
-    )
-    if not moving and (FOREVER if since is None else since) > until:
-        return set()
-    return points.with_those_sharing(connection, "feed_group", _noted(connection, earlier, moving))
-
-
-def of_accounts(connection: Connection, earlier: View, view: View) -> set[int]:
-    """The points whose accounts or cases can differ. A neighbour's claim counts by that neighbour's interruptions."""
-    found = _noted(connection, earlier, _moving_stages(connection, earlier, view)) | _dated(connection, earlier, view)
-    return points.with_those_sharing(connection, "place", points.with_those_sharing(connection, "feed_group", found))
-
-
-def points_since(connection: Connection, revision: history.Revision) -> set[int] | None:
-    """The points whose accounts the changes since then bear on. None is every point."""
-    changed = set(connection.scalars(select(t.ChangedPoint.point_id).where(t.ChangedPoint.revision > revision.id)))
-    if EVERY_POINT in changed:
-        return None
-    return points.with_those_sharing(connection, "place", points.with_those_sharing(connection, "feed_group", changed))
-
-
-def reach_since(connection: Connection, revision: history.Revision) -> int:
-    """The earliest time at which the changes since then moved anyone's supply."""
-    since = connection.scalar(select(func.min(t.ChangedSupply.since)).where(t.ChangedSupply.revision > revision.id))
-    return -FOREVER if since is None else since
+    switched_off = select(link.point_id).where(among(connection, link.stage_id, starts))
+    entered = select(t.ManualEntry.point_id).where(t.ManualEntry.start.between(first, last))
+    point_ids = {point_id for (point_id,) in raw_rows(connection, union(switched_off, entered))}
+    return Changes(_with_neighbours(connection, point_ids), min(starts.values(), default=FOREVER))

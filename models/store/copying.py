@@ -12,13 +12,12 @@ from more_itertools import chunked
 from sqlalchemy import Connection, Table, delete, insert, literal, select
 
 from models.errors import Progress
-from models.store import changes
 from models.store.faults import in_plain_words
 from models.store.file_locks import FileConnection
 from models.store.sql import insert_rows, next_id, on_server
 from models.store.tables import METADATA, SCHEMA
 
-TABLES = [each for each in METADATA.sorted_tables if each not in changes.TABLES]
+TABLES = [each for each in METADATA.sorted_tables if not each.name.startswith("changed_")]
 """What a register holds. The notes of where it changed are about one database, and are not copied."""
 
 
@@ -85,7 +84,6 @@ def copy(source: Connection, target: Connection, progress: Progress, *, with_doc
                 target.execute(insert(table), [row._asdict() for row in chunk])
             else:
                 insert_rows(target, table, table.c.keys(), chunk)
-    changes.start_anew(target)
     if on_server(target):
         target.exec_driver_sql("ANALYZE " + ", ".join(f'"{table.name}"' for table in TABLES))
 

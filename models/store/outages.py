@@ -8,8 +8,6 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, select, true, update
 
 from models.results.calls import NumberedStage
-from models.rules.calendar import day_of
-from models.rules.notices import notice_day
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
 from models.store.outage_summaries import summaries
@@ -55,12 +53,6 @@ def _count(members: Members) -> int:
     return len(members[0]) if len(members) == 1 else len(set().union(*members))
 
 
-def _has_short_notice(stage: Stage) -> bool:
-    """Of planned work, at either voltage."""
-    latest = notice_day(stage, with_public=False) or notice_day(stage, with_public=True)
-    return latest is not None and (day_of(stage.start) - latest).days < t.FLAGGED_NOTICE_DAYS
-
-
 def _add_stages(
     connection: Connection, ids: Sequence[int], outages: Sequence[tuple[Outage, Members]], first_id: int
 ) -> None:
@@ -74,7 +66,7 @@ def _add_stages(
         "counts": [
             not (outage.cancelled or stage.exclusion) for outage, _members in outages for stage in outage.stages
         ],
-        "unannounced": [stage.planned and _has_short_notice(stage) for stage in stages],
+        "unannounced": [False] * len(stages),
     }
     insert_columns(connection, t.table(t.Stage), columns)
     of_stages = zip(columns["id"], [point_ids for _outage, members in outages for point_ids in members], strict=True)

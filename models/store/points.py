@@ -69,6 +69,12 @@ def ids_by_ppe(connection: Connection) -> dict[str, int]:
     return dict(raw_rows(connection, select(t.Point.ppe, t.Point.id)))
 
 
+def codes(connection: Connection, point_ids: Iterable[int] | None) -> dict[int, str]:
+    """Their PPEs. None is every point."""
+    chosen = [] if point_ids is None else [among(connection, t.Point.id, point_ids)]
+    return dict(raw_rows(connection, select(t.Point.id, t.Point.ppe).where(*chosen)))
+
+
 def ids_by_place(connection: Connection) -> list[int]:
     """Those of one line and station stand together."""
     query = select(t.Point.id).order_by(t.Point.line, t.Point.station, t.Point.id)
@@ -184,21 +190,10 @@ def dependent_ids(connection: Connection, day: date) -> set[int]:
     return set(connection.scalars(select(t.Contract.point_id).where(t.Contract.dependence > "", *runs_on(day))))
 
 
-def stations(connection: Connection, day: date, point_ids: Iterable[int] | None = None) -> dict[int, str]:
-    """Of at least these points; None is every point."""
-    query = select(t.Point.id, t.Point.station)
-    if point_ids is not None:
-        query = query.where(among(connection, t.Point.id, point_ids))
-    found: dict[int, str] = dict(raw_rows(connection, query))
-    return found | {each.id: each.station for each in moved_since(connection, day).values()}
-
-
-def annual_use(connection: Connection, point_ids: Iterable[int] | None, day: date) -> list[tuple[int, int | None]]:
-    """Each point's yearly consumption in millionths of a kWh. None is every point."""
+def annual_use(connection: Connection, point_ids: Iterable[int], day: date) -> list[tuple[int, int | None]]:
+    """Each point's yearly consumption in millionths of a kWh."""
     query = select(t.Contract.point_id, t.Contract.annual_kwh).where(*runs_on(day))
-    if point_ids is not None:
-        query = query.where(among(connection, t.Contract.point_id, point_ids))
-    return raw_rows(connection, query)
+    return raw_rows(connection, query.where(among(connection, t.Contract.point_id, point_ids)))
 
 
 def tariff_groups(connection: Connection, point_ids: Iterable[int], day: date) -> list[tuple[int, str]]:

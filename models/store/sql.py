@@ -12,6 +12,7 @@ from sqlalchemy import (
     ColumnElement,
     Connection,
     Executable,
+    Function,
     Integer,
     Table,
     Text,
@@ -50,7 +51,7 @@ def unindexed(connection: Connection, column: Any) -> Any:
     return column if on_server(connection) else column + 0
 
 
-def joined(connection: Connection, column: Any) -> ColumnElement[str]:
+def joined(connection: Connection, column: Any) -> Function[str]:
     """An aggregate: the values, separated by commas, in any order."""
     return func.string_agg(cast(column, Text), ",") if on_server(connection) else func.group_concat(column)
 

@@ -23,6 +23,8 @@ _NAMED = 3
 _LEDGER = {"letter", "handover", "ledger_entry"}
 """Entries of the ledger follow from accounts, and have guards of their own."""
 
+_NAMES_AND_LAW = {"area", "customer", "price", "profile", "setting", "tariff", "wage"}
+"""The history names no point for these. They move an amount only through the legal figures."""
 Move = tuple[Account | None, Account]
 """A customer's account before and after."""
 
@@ -32,19 +34,18 @@ def _figures(law: Law) -> object:
 
 
 def _moves(change: Change, among: Collection[int] | None = None) -> list[Move]:
+    """An import's rows have no entries of their own in the history, so it may bear on any account."""
     connection = change.connection
-    touched = changes.points_since(connection, change.revision_before)
-    if not touched and ledger.is_empty(connection):
+    change.flush()
+    changed = changes.Changes() if change.is_bulk else changes.since(connection, change.revision_before)
+    point_ids = set(changed.point_ids)
+    if not point_ids and ledger.is_empty(connection):
         return []
     old_law, new_law = map(legal_figures.law_in_use, (change.before, connection))
-    if touched is None or _figures(old_law) != _figures(new_law):
+    if change.is_bulk or changed.untraced - _NAMES_AND_LAW or _figures(old_law) != _figures(new_law):
         point_ids = ledger.point_ids(connection)
-    elif len(touched) > MOST_SETTLED or change.is_bulk:
-        is_of_outages = change.entities == {"outage"} and not change.is_bulk  # They move nothing that ended earlier.
-        since = changes.reach_since(connection, change.revision_before) if is_of_outages else -FOREVER
-        point_ids = touched & ledger.point_ids(connection, since)
-    else:
-        point_ids = touched
+    elif len(point_ids) > MOST_SETTLED:  # Outages move nothing that ended before they began.
+        point_ids &= ledger.point_ids(connection, changed.supply_since if change.entities == {"outage"} else -FOREVER)
     if among is not None:
         point_ids = point_ids.intersection(among)
     when = When(change.at, day_of(change.at))

@@ -9,7 +9,6 @@ from models.store.database import Database
 from resources.i18n import _
 from services.privacy import customers, obstacles
 from services.recording import stored_timelines
-from services.register import keeping
 from services.register.change import Change
 from services.register.register import Register
 
@@ -70,5 +69,5 @@ def anonymise(register: Register, customer_id: int, reason: str) -> Anonymised:
             name, quoting = erase(change, customer_id)
         if anonymity.is_anonymous(held.contract):
             _record(change, held, name)
-    keeping.discard(register)  # Kept results hold outages' causes.
+    register.forget()  # The cache holds outages' causes.
     return Anonymised(name, found.kept_letters, _compact(register.database), quoting)

@@ -3,17 +3,17 @@
 from collections.abc import Collection, Sequence
 from datetime import date
 
-from models.errors import Refusal
+from models.errors import Refusal, no_progress
 from models.results.cases import Case
 from models.rules import cases as rules
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.records import Claim, Contract, Request
-from models.store import candidates, case_items, ledger, letters, points
+from models.store import case_items, ledger, letters, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
-from services.register import keeping, legal_figures
-from services.register.keeping import Keeper, PointSet
+from services.register import legal_figures
+from services.register.cache import When
 from services.register.register import Register
 
 
@@ -54,22 +54,24 @@ def at_points(connection: Connection, point_ids: Collection[int], today: date) -
     return as_cases(connection, records, today)
 
 
-def kept_at_points(keeper: Keeper, point_ids: Collection[int]) -> list[Case]:
-    return keeper.records_at("cases", point_ids, lambda ids: at_points(keeper.connection, ids, keeper.when.today))
+def cached(register: Register, connection: Connection, when: When) -> list[Case]:
+    """All of them. Only those of the points that have changed are worked out again."""
 
+    def load(point_ids: Collection[int] | None) -> list[Case]:
+        if point_ids is not None:
+            return at_points(connection, point_ids, when.today)
+        records: list[Claim | Request] = [
+            *stored_facts.load(connection, Request),
+            *stored_facts.load(connection, Claim),
+        ]
+        return as_cases(connection, records, when.today)
 
-class WithOpenCase(PointSet):
-    name = "open-cases"
-
-    def among(self, keeper: Keeper, point_ids: set[int] | None) -> set[int]:
-        chosen = candidates.with_cases(keeper.connection, point_ids, only_unanswered=True)
-        return {each.point.id for each in kept_at_points(keeper, chosen) if not each.settled}
+    return register.cache.by_point("cases", connection, when, load, no_progress)
 
 
 def _load(register: Register, only_open: bool) -> list[Case]:
-    with keeping.reading(register) as keeper:
-        point_ids = keeper.result(WithOpenCase()) if only_open else candidates.with_cases(keeper.connection)
-        found = kept_at_points(keeper, point_ids)
+    with register.read() as connection:
+        found = [case for case in cached(register, connection, register.when()) if not (only_open and case.settled)]
     found.sort(key=lambda each: (isinstance(each.record, Claim), each.record.id))
     waiting = sorted((each for each in found if not each.settled), key=lambda each: each.first_term or date.max)
     return waiting + sorted(

@@ -14,7 +14,6 @@ from models.rules.notices import (
     is_unannounced,
     is_unrecorded,
     last_notice_day,
-    notice_day,
     public_suffices,
 )
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE, Outage, Stage
@@ -34,8 +33,8 @@ def _is_told(stage: Stage, low: bool, law: Law) -> bool:
 
 def has_had_notice(stage: Stage, low: bool, law: Law) -> bool:
     """Of the times that the stage has now, in time or not."""
-    day = notice_day(stage, public_suffices(stage, low, law))
-    return day not in (None, NO_NOTICE) and not plans.needs_new_notice(stage)
+    counting = stage if public_suffices(stage, low, law) else stage._replace(public_notice=None)
+    return has_notice(counting) and not is_moved(stage) and not plans.needs_new_notice(stage)
 
 
 def _notice_state(stage: Stage, law: Law) -> NoticeState:
@@ -43,7 +42,7 @@ def _notice_state(stage: Stage, law: Law) -> NoticeState:
         return NoticeState.MOVED
     if is_unannounced(stage, True, law):
         return NoticeState.LATE
-    if notice_day(stage, True) is None:
+    if stage.public_notice is None and stage.individual_notice is None:
         return NoticeState.UNRECORDED
     return NoticeState.IN_TIME if _is_told(stage, False, law) else NoticeState.PUBLIC_ONLY
 

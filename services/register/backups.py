@@ -9,7 +9,6 @@ from models.results.soundness import Soundness
 from models.store import history, identity, integrity, schema
 from models.store.database import Connection, Database
 from resources.i18n import _
-from services import kept_results
 from services.register import continuity, snapshots
 from services.register.register import Register
 
@@ -53,7 +52,5 @@ def backup_folder(register: Register) -> Path:
 
 
 def check(register: Register, progress: Progress = no_progress) -> Soundness:
-    """Kept results are checked only against a sound register."""
     with register.read() as connection:
-        found = integrity.inspect(connection, progress)
-    return found if found.problems else found._replace(problems=kept_results.problems(register, progress))
+        return integrity.inspect(connection, progress)

@@ -1,5 +1,6 @@
 """Opening a register by its location."""
 
+import shutil
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -57,12 +58,12 @@ def _anonymise_again(register: Register) -> None:
     with register.read() as connection:
         if not continuity.undone_anonymisations(connection):
             return
-    from services.register import carrying, keeping  # Slow to load, and rarely needed.
+    from services.register import carrying  # Slow to load, and rarely needed.
 
     with suppress(Refusal), confirming(yes_to_all):
         with register.write(Role.ADMINISTRATOR, _("anonymised before, in a later state of the register")) as change:
             carrying.anonymise(change, continuity.undone_anonymisations(change.connection))
-        keeping.discard(register)
+        register.forget()
         erasing.compact(register.database)
 
 
@@ -96,6 +97,7 @@ def open_register(
         if replaces_vanished:
             with register.write(None) as change:
                 continuity.mark_behind(change)
+        shutil.rmtree(preferences.home() / "kept", ignore_errors=True)  # Earlier releases kept personal data there.
         continuity.note(database)
         _anonymise_again(register)
     except BaseException:

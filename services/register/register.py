@@ -14,10 +14,11 @@ from models.roles import Role
 from models.rules.calendar import DAY, MINUTE, day_end, day_of
 from models.store import history
 from models.store.database import Connection, Database, on_network_share
-from models.store.shelves import Shelves
 from presentation import formats, labels
 from resources.i18n import _
 from services.register import continuity, snapshots
+from services.register.cache import Cache
+from services.register.cache import When as When
 from services.register.change import Change
 
 T = TypeVar("T")
@@ -48,11 +49,6 @@ def clock_questions(last_change: int, now: int) -> Iterator[Question]:
         yield Question(text)
 
 
-class When(NamedTuple):
-    now: int
-    today: date
-
-
 class _Remembered(NamedTuple):
     revision: history.Revision
     period: int
@@ -68,9 +64,7 @@ class Register:
         self.roles = frozenset(Role)
         self.backed_up_on: date | None = None
         self.is_new = False
-        self.shelves = Shelves()
-        self.held: dict[str, Any] = {}
-        """These two are for `keeping`."""
+        self.cache = Cache()
         self._trial_copies = snapshots.TrialCopies(database)
         self._backup_failure = ""
         self._remembered: dict[Hashable, _Remembered] = {}
@@ -181,11 +175,10 @@ class Register:
     def forget(self) -> None:
         """Drop what is remembered or held in memory."""
         self._remembered = {}
-        self.held = {}
+        self.cache.clear()
 
     def close(self) -> None:
         self._trial_copies.discard()
-        self.shelves.close()
         self.database.close()
 
     def __enter__(self) -> "Register":

@@ -20,7 +20,7 @@ from resources.i18n import _, n_
 from services import files, leftovers
 from services.documents import letter_numbers
 from services.gate import weighing
-from services.register import carrying, continuity, keeping, settings, snapshots
+from services.register import carrying, continuity, settings, snapshots
 from services.register.carrying import Carried
 from services.register.change import Change
 from services.register.opening import open_register
@@ -127,7 +127,7 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
             result = Restored(previous, carried, bool(continuity.block(restored)))
         if database.path:
             identity.set_backup(present, False)
-    keeping.discard(register)
+    register.forget()
     continuity.note(database)
     return result
 

@@ -1,15 +1,18 @@
-"""Loads what the rules need to know about points, many at a time."""
+"""Loads what the rules need to know about points, many at a time, and turns their columns into records."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from models.rules.calendar import Period
-from models.rules.codes import OUTAGE_BASES
+import numpy as np
+
+from models.rules import limits
+from models.rules.columns import by_point
 from models.rules.entitlements import Dossier, claims_serving_neighbours
-from models.rules.interruptions import Interruption, derive, time_off
+from models.rules.interruptions import UNANNOUNCED, Interruption, derive, stage_spans
 from models.rules.law import Law
-from models.rules.limits import Excess, excesses
+from models.rules.limits import Excess
 from models.rules.places import place_on
 from models.rules.records import (
     Breach,
@@ -23,123 +26,82 @@ from models.rules.records import (
     Stage,
     VoltageDay,
 )
-from models.store import candidates, ledger, outages, points
+from models.store import candidates, ledger, outages, supply
 from models.store import facts as stored_facts
 from models.store.database import Connection
 
-Adjust = Callable[[int, Sequence[Stage]], Sequence[Stage]]
-"""Gives the stages that a point would have, for asking what would happen if."""
-
 
 class Timeline(NamedTuple):
+    """A point over all years."""
+
     point: Point
     contracts: list[Contract]
     stages: Sequence[Stage]
+    unannounced: Sequence[Stage]
     interruptions: list[Interruption]
-
-
-class Network:
-    """Points with their contracts and stages over all years, and with the other feeds of their objects."""
-
-    def __init__(self, connection: Connection, point_ids: Collection[int]) -> None:
-        self.points = stored_facts.having(connection, Point, "id", point_ids)
-        self.former_places = stored_facts.by_point(connection, FormerPlace, point_ids)
-        groups = {group for point in self.points for group in self.ever_in(point, "feed_group")}
-        feed_ids = points.ever_in(connection, "feed_group", groups)
-        self._feeds: dict[str, list[Point]] = {}
-        if feed_ids:
-            self.former_places |= stored_facts.by_point(connection, FormerPlace, feed_ids)
-            for feed in stored_facts.having(connection, Point, "id", feed_ids):
-                for group in self.ever_in(feed, "feed_group"):
-                    self._feeds.setdefault(group, []).append(feed)
-        everyone = feed_ids.union(point_ids)
-        self.contracts = stored_facts.by_point(connection, Contract, everyone)
-        self.stages = outages.stages_of_points(connection, everyone)
-
-    def ever_in(self, point: Point, name: str) -> set[str]:
-        """Each delivery `place` or `feed_group` that the point has had."""
-        return {getattr(each, name) for each in (point, *self.former_places.get(point.id, ()))} - {""}
-
-    def on(self, point: Point, day: date) -> Point:
-        return place_on(point, self.former_places.get(point.id, ()), day)
-
-    def timeline(self, point: Point, law: Law, now: int, adjust: Adjust = lambda _point_id, stages: stages) -> Timeline:
-        known: dict[int, list[Period]] = {}
-
-        def off(feed_id: int) -> list[Period]:
-            if feed_id not in known:
-                stages = adjust(feed_id, self.stages.get(feed_id, ()))
-                known[feed_id] = time_off(stages, self.contracts[feed_id], law, now)
-            return known[feed_id]
-
-        def other_feeds(day: date) -> list[list[Period]]:
-            group = self.on(point, day).feed_group
-            members = (each for each in self._feeds.get(group, ()) if self.on(each, day).feed_group == group)
-            return [off(each.id) for each in members if each.id != point.id]
-
-        stages = adjust(point.id, self.stages.get(point.id, ()))
-        contracts = self.contracts[point.id]
-        shares_feeds = bool(self._feeds and self.ever_in(point, "feed_group"))
-        return Timeline(
-            point, contracts, stages, derive(stages, contracts, law, now, other_feeds if shares_feeds else None)
-        )
-
-
-def _bearing(contract: Contract) -> tuple[object, ...]:
-    """All of a contract that interruptions and their excesses depend on."""
-    days = contract.first_day, contract.last_day
-    return contract.voltage, contract.connection_group, *days, *map(contract.own_limit, OUTAGE_BASES)
-
-
-def _with_excesses(network: Network, law: Law, now: int) -> Iterator[tuple[Timeline, list[Excess]]]:
-    """Points with the same stages, one like contract and no other feed are calculated once."""
-    alike: dict[tuple[object, ...], tuple[Timeline, list[Excess]]] = {}
-    for point in network.points:
-        contracts = network.contracts[point.id]
-        key: tuple[object, ...] = (point.id,)
-        if len(contracts) == 1 and not network.ever_in(point, "feed_group"):
-            key = id(network.stages.get(point.id)), _bearing(contracts[0])  # Equal stages are one list.
-        if key in alike:
-            timeline, found = alike[key]
-            own = Timeline(point, contracts, timeline.stages, timeline.interruptions)
-            yield own, [each._replace(contract=contracts[0]) for each in found]
-        else:
-            timeline = network.timeline(point, law, now)
-            alike[key] = timeline, excesses(timeline.interruptions, contracts, law)
-            yield alike[key]
+    excesses: list[Excess]
 
 
 def timelines(connection: Connection, point_ids: Collection[int], law: Law, now: int) -> dict[int, Timeline]:
     if not point_ids:
         return {}
-    network = Network(connection, point_ids)
-    return {point.id: network.timeline(point, law, now) for point in network.points}
+    reader = supply.Reader(connection, point_ids)
+    log = reader.all_years(with_causes=True)
+    spans = stage_spans(log, law, now)
+    derived = derive(spans, log, law)
+    derived = derived[reader.is_chosen(derived.point)]
+    contracts = stored_facts.by_point(connection, Contract, point_ids)
+    records = derived.records(log)
+    by_id = {contract.id: contract for signed in contracts.values() for contract in signed}
+    excesses = limits.excess_records(derived, records, by_id, log, law)
+
+    stages = outages.counted_stages(connection, log.stages.id.tolist())
+    in_rows = [stages[stage_id] for stage_id in log.stages.id.tolist()]
+    links = log.links[np.lexsort((log.links.stage, log.links.point))]
+    linked = by_point(links.point, [in_rows[row] for row in links.stage.tolist()])
+    late = spans[spans.marked(UNANNOUNCED)]
+    late = late[np.lexsort((late.stage, late.start, late.point))]
+    unannounced = by_point(late.point, [in_rows[row] for row in late.stage.tolist()])
+    interruptions = by_point(derived.point, records)
+    return {
+        point.id: Timeline(
+            point,
+            contracts[point.id],
+            stages=linked.get(point.id, ()),
+            unannounced=unannounced.get(point.id, ()),
+            interruptions=interruptions.get(point.id, []),
+            excesses=excesses.get(point.id, []),
+        )
+        for point in stored_facts.having(connection, Point, "id", point_ids)
+    }
 
 
-def _claims_by_place(connection: Connection, places: Collection[str], law: Law, now: int) -> dict[str, list[date]]:
+def _claims_by_place(
+    connection: Connection, places: Collection[str], known: Mapping[int, Timeline], law: Law, now: int
+) -> dict[str, list[date]]:
     """A claim serves the place that its point was at when it came in."""
-    claims: dict[int, list[Claim]] = {}
-    for claim in candidates.claims_at_places(connection, places) if places else ():
-        claims.setdefault(claim.point_id, []).append(claim)
+    if not places:
+        return {}
+    claims: dict[int, list[Claim]] = defaultdict(list)
+    for claim in candidates.claims_at_places(connection, places):
+        claims[claim.point_id].append(claim)
+    claimants = {**known, **timelines(connection, claims.keys() - known.keys(), law, now)}
+    former_places = stored_facts.by_point(connection, FormerPlace, claims)
     serving: dict[str, list[date]] = {}
-    if not claims:
-        return serving
-    network = Network(connection, claims)
-    for point in network.points:
-        claimant = network.timeline(point, law, now)
-        for day in claims_serving_neighbours(
-            claims[point.id], excesses(claimant.interruptions, claimant.contracts, law), claimant.contracts
-        ):
-            if place := network.on(point, day).place:
+    for point_id in sorted(claims):
+        claimant = claimants[point_id]
+        for day in claims_serving_neighbours(claims[point_id], claimant.excesses, claimant.contracts):
+            if place := place_on(claimant.point, former_places.get(point_id, ()), day).place:
                 serving.setdefault(place, []).append(day)
     return serving
 
 
 def load(connection: Connection, point_ids: Collection[int], law: Law, now: int) -> list[Dossier]:
-    network = Network(connection, point_ids)
-    known = {timeline.point.id: (timeline, found) for timeline, found in _with_excesses(network, law, now)}
-    places = {place for point in network.points for place in network.ever_in(point, "place")}
-    serving = _claims_by_place(connection, places, law, now)
+    known = timelines(connection, point_ids, law, now)
+    former_places = stored_facts.by_point(connection, FormerPlace, point_ids)
+    places = {timeline.point.place for timeline in known.values()}
+    places.update(former.place for of_point in former_places.values() for former in of_point)
+    serving = _claims_by_place(connection, places - {""}, known, law, now)
     claims = stored_facts.by_point(connection, Claim, point_ids)
     requests = stored_facts.by_point(connection, Request, point_ids)
     breaches = stored_facts.by_point(connection, Breach, point_ids)
@@ -149,14 +111,10 @@ def load(connection: Connection, point_ids: Collection[int], law: Law, now: int)
     entries = ledger.by_point(connection, point_ids)
     return [
         Dossier(
-            point=timeline.point,
-            contracts=timeline.contracts,
-            stages=timeline.stages,
-            interruptions=timeline.interruptions,
-            excesses=found,
+            **timeline._asdict(),
             claims=claims.get(point_id, ()),
             neighbours_claims=serving,
-            former_places=network.former_places.get(point_id, ()),
+            former_places=former_places.get(point_id, ()),
             requests=requests.get(point_id, ()),
             breaches=breaches.get(point_id, ()),
             voltage_days=voltage.get(point_id, ()),
@@ -164,5 +122,5 @@ def load(connection: Connection, point_ids: Collection[int], law: Law, now: int)
             manual_entries=manual.get(point_id, ()),
             entries=entries.get(point_id, ()),
         )
-        for point_id, (timeline, found) in known.items()
+        for point_id, timeline in known.items()
     ]

@@ -1,41 +1,27 @@
 """What an outage does to its points' limits: while it is typed, while it is planned, and while it lasts."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from more_itertools import chunked
+import numpy as np
 
 from models.errors import Progress, no_progress
-from models.results.outages import AddedExcess, Forecast, PointOver
+from models.results.outages import AddedExcess, Cost, Forecast, PointOver
+from models.rules import limits
 from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
 from models.rules.codes import Basis
-from models.rules.contracts import nearest_contract
-from models.rules.interruptions import Interruption, derive
+from models.rules.columns import Ints, Links, Log, Stages, by_point, by_terms, days_of, ints, run_starts, terms_at
+from models.rules.interruptions import Interruption, Interruptions, derive, stage_spans
 from models.rules.law import Law
-from models.rules.limits import excesses, next_limit
-from models.rules.records import Contract, Outage, Point, Stage
-from models.store import outages, point_groups, points
+from models.rules.limits import Excesses, NextLimit
+from models.rules.records import Outage
+from models.store import outages, points, supply
 from models.store.database import Connection
 from models.store.outages import Members
 from services.recording.outages import members_of, stored
 from services.register import legal_figures
 from services.register.register import Register
-from services.settlement import dossiers
 from services.settlement.cost_estimate import Share, estimate
-
-Derive = Callable[[Callable[[Stage], Stage | None]], list[Interruption]]
-"""A group's interruptions, with each stage of the outage changed or left out."""
-
-
-class _Group(NamedTuple):
-    """Points with alike histories."""
-
-    point_ids: Sequence[int]
-    contracts: Sequence[Contract]
-    stages: Sequence[Stage]
-    """Those of this outage."""
-    interruptions_if: Derive
 
 
 def _minus(periods: Sequence[Period], taken: Sequence[Period]) -> list[Period]:
@@ -50,104 +36,124 @@ def _minus(periods: Sequence[Period], taken: Sequence[Period]) -> list[Period]:
     return left
 
 
-def _groups(
-    connection: Connection, outage: Outage, members: Members, law: Law, now: int, progress: Progress
-) -> Iterator[_Group]:
-    own: dict[int, tuple[Stage, ...]] = {}
-    for stage, ids in zip(outage.stages, members, strict=True):
-        for point_id in ids if not stage.exclusion else ():
-            own[point_id] = (*own.get(point_id, ()), stage)
-    cells: dict[tuple[Stage, ...], list[int]] = {}
-    for point_id, stages in own.items():
-        cells.setdefault(stages, []).append(point_id)
+class _Supposing:
+    """The points of one outage, as if it stood in the log. Outages to come count in full, and open ones up to now."""
 
-    def supposed(point_id: int, others: Sequence[Stage], alter: Callable[[Stage], Stage | None]) -> list[Stage]:
-        """Outages still to come count in full, and open ones up to now."""
-        stages = [
-            *(each for each in others if each.outage_id != outage.id),
-            *filter(None, map(alter, own.get(point_id, ()))),
-        ]
-        return [each if each.end else each._replace(end=max(now, each.start + 1)) for each in stages]
+    def __init__(self, connection: Connection, outage: Outage, members: Members, law: Law, now: int) -> None:
+        self.law, self.now = law, now
+        self.stages = Stages.of(outage.stages)
+        counted = [ints(() if stage.exclusion else ids) for stage, ids in zip(outage.stages, members, strict=True)]
+        links = Links(np.concatenate(counted), np.repeat(np.arange(len(counted)), list(map(len, counted))))
+        self.links = links[np.argsort(links.point, kind="stable")]
+        self._firsts = np.flatnonzero(run_starts(self.links.point))
+        self.points = self.links.point[self._firsts]
 
-    def of_alike(point_id: int, others: Sequence[Stage]) -> Derive:
-        return lambda alter: derive(supposed(point_id, others, alter), point_groups.ORDINARY, law, FOREVER)
+        start = year_start(day_of(outage.start - 1).year)
+        latest = max(stage.end or max(now, stage.start) for stage in outage.stages)
+        end = year_start(day_of(latest + max(law.terms_at(latest).system.limits.values())).year + 1)
+        log = supply.Reader(connection, self.points.tolist()).around((start, end))
+        self.log = log._replace(links=log.links[log.stages.outage_id[log.links.stage] != outage.id])
 
-    def of_point(network: dossiers.Network, point: Point) -> Derive:
-        return lambda alter: (
-            network.timeline(
-                point, law, FOREVER, lambda point_id, others: supposed(point_id, others, alter)
-            ).interruptions
-        )
+        self.began = self.stages.start[self.links.stage[self._firsts]]
+        """The start of each point's first stage in the outage, which gives its contract and terms."""
+        self.contract = log.contracts.nearest(self.points, days_of(self.began))
 
-    start = year_start(day_of(min(each.start for each in outage.stages) - 1).year)
-    latest = max(each.end or max(now, each.start) for each in outage.stages)
-    end = year_start(day_of(latest + max(law.terms_at(latest).system.limits.values())).year + 1)
-    window = point_groups.bounded_window(connection, start, end, own)
-    found = point_groups.group(connection, list(own), window, {}, with_unaffected=True)
-    for ids, others in found.alike:
-        progress(0, 0)
-        alike: dict[tuple[Stage, ...], list[int]] = {}
-        for point_id in ids if len(cells) > 1 else ():
-            alike.setdefault(own[point_id], []).append(point_id)
-        for same in alike.values() or [ids]:
-            yield _Group(same, point_groups.ORDINARY, own[same[0]], of_alike(same[0], others))
-    for chunk in chunked([*(point_id for point_id, _stages in found.unlike), *found.others], 1000):
-        progress(0, 0)
-        network = dossiers.Network(connection, chunk)
-        for point in network.points:
-            yield _Group([point.id], network.contracts[point.id], own[point.id], of_point(network, point))
+    def earliest(self, times: Ints) -> Ints:
+        """For each point, the earliest of its stages' `times`."""
+        return np.minimum.reduceat(times[self.links.stage], self._firsts)
+
+    def interruptions(self, stages: Stages | None) -> tuple[Interruptions, Log]:
+        """With the outage's stages as given, or without them."""
+        log = self.log
+        if stages is not None:
+            links = replace(self.links, stage=self.links.stage + len(log.stages))
+            log = log._replace(stages=log.stages + stages, links=log.links + links)
+        end = np.where(log.stages.end == FOREVER, np.maximum(self.now, log.stages.start + 1), log.stages.end)
+        log = log._replace(stages=replace(log.stages, end=end), causes=("",))
+        derived = derive(stage_spans(log, self.law, FOREVER), log, self.law)
+        return derived[np.isin(derived.point, self.points)], log
+
+    def shares(self, periods: Mapping[int, tuple[Period, ...]]) -> list[Share]:
+        """Of the end customers among these points."""
+        contracts = self.log.contracts[self.contract]
+        multipliers = by_terms(self.law, lambda terms: (terms.tariff.higher_multiplier, terms.tariff.low_multiplier))
+        multiplier = multipliers[terms_at(self.began, self.law), ints(contracts.low)]
+        columns = (column[contracts.end_customer].tolist() for column in (self.points, self.began, multiplier))
+        rows = zip(*columns, strict=True) if periods else ()
+        return [Share(point_id, periods[point_id], at, times) for point_id, at, times in rows if point_id in periods]
 
 
-def _added_excess(group: _Group, full: Sequence[Interruption], law: Law) -> list[tuple[Basis, Period]]:
-    """The time that is over a limit with this outage, and would not be without it."""
-    after = excesses(full, group.contracts, law)
-    if not after:
-        return []
-    before = excesses(group.interruptions_if(lambda _stage: None), group.contracts, law)
-    known = [period for each in before for period in each.periods]
-    return [(each.basis, period) for each in after for period in _minus(each.periods, known)]
+def _periods(over: Excesses) -> list[Period]:
+    return list(zip(over.start.tolist(), over.end.tolist(), strict=True))
+
+
+def _added_excess(supposing: _Supposing, full: Interruptions) -> dict[int, tuple[Basis, tuple[Period, ...]]]:
+    """By point, the time that is over a limit with this outage and would not be without it, under its first basis."""
+    after = limits.excesses(full, supposing.log, supposing.law)
+    if not len(after):
+        return {}
+    before = limits.excesses(supposing.interruptions(None)[0], supposing.log, supposing.law)
+    known = by_point(before.point, _periods(before))
+    bases = map(limits.basis_of, full.planned[after.interruption].tolist(), after.is_yearly.tolist())
+    added: dict[int, tuple[Basis, tuple[Period, ...]]] = {}
+    for point_id, basis, period in zip(after.point.tolist(), bases, _periods(after), strict=True):
+        if new := _minus([period], known.get(point_id, ())):
+            first_basis, earlier = added.get(point_id, (basis, ()))
+            added[point_id] = first_basis, (*earlier, *new)
+    return added
+
+
+def _next_limits(supposing: _Supposing, cuts: Interruptions, at: Ints) -> dict[int, NextLimit]:
+    """By point, for the interruption that holds the instant `at`. A point at which that is FOREVER is left out."""
+    position = np.searchsorted(supposing.points, cuts.point)
+    rows = np.flatnonzero((cuts.start <= at[position]) & (at[position] < cuts.end))
+    last, is_yearly = limits.next_limits(cuts, rows, supposing.contract[position[rows]], supposing.log, supposing.law)
+    bases = map(limits.basis_of, cuts.planned[rows].tolist(), is_yearly.tolist())
+    return dict(zip(cuts.point[rows].tolist(), map(NextLimit, last.tolist(), bases), strict=True))
 
 
 def of_stages(
     connection: Connection, outage: Outage, members: Members, now: int, progress: Progress = no_progress
 ) -> Forecast:
     result = Forecast(points=len(set().union(*members)))
-    if outage.cancelled:
+    if outage.cancelled or not any(
+        ids and not stage.exclusion for stage, ids in zip(outage.stages, members, strict=True)
+    ):
         return result
     law = legal_figures.law_in_use(connection)
-    added: list[Share] = []
-    this_hour: list[Share] = []
-    any_hour: list[Share] = []
-    for group in _groups(connection, outage, members, law, now, progress):
-        full = group.interruptions_if(lambda stage: stage)
-        start = group.stages[0].start
-        contract = nearest_contract(group.contracts, day_of(start))
-        share = partial(Share, group.point_ids, contract, full, terms=law.terms_at(start))
-        if new := _added_excess(group, full, law):
-            periods = [period for _basis, period in new]
-            length = sum(end - start for start, end in periods)
-            result.over |= dict.fromkeys(group.point_ids, AddedExcess(new[0][0], length))
-            added.append(share(periods))
-        running = [each for each in group.stages if each.under_way(now)]
-        if running:
-            at = max(now - 1, running[0].start)
-            probe = full
-        else:  # A stage with a set end is cut short, to see how long it may be.
-            at = min(each.start for each in group.stages)
-            probe = group.interruptions_if(lambda stage: stage._replace(end=stage.start + 1))
-        current = next((each for each in probe if each.start <= at < each.end), None)
-        if current is None:
-            continue
-        limit = next_limit(current, [each for each in probe if each is not current], contract, law)
-        result.first_limit = min(limit, result.first_limit or limit)
-        if running:
-            result.still_off += len(group.point_ids)
-            any_hour.append(share([(now, now + HOUR)]))
-            if limit.at < now + HOUR:
-                this_hour.append(share([(max(now, limit.at), now + HOUR)]))
-    result.cost = estimate(connection, added, law, progress)
-    result.hour_now = estimate(connection, this_hour, law, progress)
-    result.hour_all = estimate(connection, any_hour, law, progress)
+    supposing = _Supposing(connection, outage, members, law, now)
+    progress(0, 0)
+    stages = supposing.stages
+    full, log = supposing.interruptions(stages)
+    added = _added_excess(supposing, full)
+    result.over = {
+        point_id: AddedExcess(basis, sum(end - start for start, end in periods))
+        for point_id, (basis, periods) in added.items()
+    }
+
+    under_way = (stages.start <= now) & (stages.end > now)
+    off_at = supposing.earliest(np.where(under_way, np.maximum(now - 1, stages.start), FOREVER))
+    still_off, others = _next_limits(supposing, full, off_at), {}
+    if (off_at == FOREVER).any():  # A stage with a set end is cut short, to see how long it may be.
+        cut_short, _log = supposing.interruptions(replace(stages, end=stages.start + 1))
+        others = _next_limits(
+            supposing, cut_short, np.where(off_at == FOREVER, supposing.earliest(stages.start), FOREVER)
+        )
+    result.first_limit = min([*still_off.values(), *others.values()], default=None)
+    result.still_off = len(still_off)
+
+    def history(point_id: int) -> list[Interruption]:
+        return full[np.arange(*np.searchsorted(full.point, [point_id, point_id + 1]))].records(log)
+
+    def cost(periods: Mapping[int, tuple[Period, ...]]) -> Cost:
+        return estimate(connection, supposing.shares(periods), history, law, progress)
+
+    hour_end = now + HOUR
+    result.cost = cost({point_id: periods for point_id, (_basis, periods) in added.items()})
+    result.hour_now = cost(
+        {key: ((max(now, at), hour_end),) for key, (at, _basis) in still_off.items() if at < hour_end}
+    )
+    result.hour_all = cost(dict.fromkeys(still_off, ((now, hour_end),)))
     return result
 
 

@@ -10,7 +10,7 @@ from models.rules.codes import OUTAGE_BASES, Basis
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
-from models.rules.limits import in_yearly_sum, yearly_use
+from models.rules.limits import yearly_use
 from models.rules.records import Contract
 from models.store import outages
 from services.recording.stored_timelines import of_customer_id
@@ -20,7 +20,7 @@ from services.settlement import dossiers, settling
 
 
 def _limits_used(own: Sequence[Interruption], contract: Contract, day: date, law: Law) -> dict[Basis, LimitUse]:
-    sums = yearly_use(own, day.year, law)
+    sums = yearly_use(own, day.year)
     found = {}
     for basis in OUTAGE_BASES:
         longest = max((each.length for each in own if each.planned == basis.is_planned), default=0)
@@ -47,7 +47,7 @@ def year_of(register: Register, customer_id: int, year: int) -> PointYear:
             duration_class=law.terms_at(each.start).classify(each.length),
             excess=sum(over.length for over in dossier.excesses if over.interruption == each),
             outage_number=numbers[each.outage_id],
-            in_yearly_sum=in_yearly_sum(each, law),
+            in_yearly_sum=each.in_yearly_sum,
         )
         for each in own
     ]

@@ -17,11 +17,11 @@ from models.rules.entitlements import Dossier
 from models.rules.law import Law
 from models.store.database import Connection
 from services import forms
-from services.register import keeping, legal_figures
-from services.register.keeping import Keeper, PointSet
+from services.register import legal_figures
 from services.register.register import Register, When
-from services.settlement import dossiers, likely
+from services.settlement import dossiers
 from services.settlement.meters import Meters
+from services.settlement.years import Years
 
 
 def _days_needed(dossier: Dossier, law: Law, wanted: Callable[[date], bool]) -> Iterator[date]:
@@ -79,7 +79,7 @@ def accounts_of_selection(
     law = legal_figures.law_in_use(connection)
     if ppe is not None:
         return accounts_of_points(connection, [forms.point_id(connection, ppe)], law, when, year)
-    point_ids = likely.scanned(connection, year, law, when, progress)
+    point_ids = Years(connection, law, when, progress).maybe_owed(year)
     return accounts_of_points(connection, point_ids, law, when, year, progress)
 
 
@@ -106,19 +106,6 @@ def of_points(
     return bonifications(accounts_of_points(connection, point_ids, law, when, year, progress), when.today, year)
 
 
-def kept_accounts(keeper: Keeper, point_ids: Collection[int]) -> list[Account]:
-    """Over all years. Only those that have changed are calculated again."""
-
-    def load(lacking: list[int]) -> list[Account]:
-        return accounts_of_points(keeper.connection, lacking, keeper.law, keeper.when, None, keeper.progress)
-
-    return keeper.records_at("accounts", point_ids, load)
-
-
-def _chosen(keeper: Keeper, year: int | None, ppe: str | None) -> Collection[int]:
-    return likely.kept(keeper, year) if ppe is None else [forms.point_id(keeper.connection, ppe)]
-
-
 def settle(
     register: Register,
     year: int | None,
@@ -126,24 +113,35 @@ def settle(
     as_of: date | None = None,
     progress: Progress = no_progress,
 ) -> list[Bonification]:
-    with keeping.reading(register, as_of, progress) as keeper:
-        return of_points(keeper.connection, _chosen(keeper, year, ppe), keeper.law, keeper.when, year, progress)
+    when = register.when(as_of)
+    with register.read() as connection:
+        return bonifications(accounts_of_selection(connection, year, ppe, when, progress), when.today, year)
 
 
 def accounts(
     register: Register, ppe: str | None = None, as_of: date | None = None, progress: Progress = no_progress
 ) -> list[Account]:
-    with keeping.reading(register, as_of, progress) as keeper:
-        point_ids = _chosen(keeper, None, ppe)
-        return accounts_of_points(keeper.connection, point_ids, keeper.law, keeper.when, None, progress)
+    with register.read() as connection:
+        return accounts_of_selection(connection, None, ppe, register.when(as_of), progress)
+
+
+def cached_accounts(register: Register, connection: Connection, when: When, progress: Progress) -> list[Account]:
+    """Over all years. Only those of the points that have changed are worked out again."""
+
+    def load(among: Collection[int] | None) -> list[Account]:
+        law = legal_figures.law_in_use(connection)
+        point_ids = Years(connection, law, when, progress, among, register.cache).maybe_owed(None)
+        return accounts_of_points(connection, point_ids, law, when, None, progress)
+
+    return register.cache.by_point("accounts", connection, when, load, progress)
 
 
 def all_accounts(register: Register, progress: Progress = no_progress) -> list[Account]:
     """As they stand now."""
 
     def work() -> list[Account]:
-        with keeping.reading(register, progress=progress) as keeper:
-            return kept_accounts(keeper, likely.kept(keeper, None))
+        with register.read() as connection:
+            return cached_accounts(register, connection, register.when(), progress)
 
     return register.remember("accounts", work, 5)
 
@@ -158,21 +156,6 @@ def _waits(account: Account) -> bool:
     )
 
 
-class Waiting(PointSet):
-    """The points with an account that waits for a clerk. Over the years they are few of those ever owed."""
-
-    name = "waiting"
-
-    def among(self, keeper: Keeper, point_ids: set[int] | None) -> set[int]:
-        found = kept_accounts(keeper, likely.kept(keeper, None, point_ids))
-        return {each.point.id for each in found if _waits(each)}
-
-
 def waiting_accounts(register: Register, progress: Progress = no_progress) -> list[Account]:
-    """At least all that need a decision, or have a bonification that is neither granted nor awaiting its claim."""
-
-    def work() -> list[Account]:
-        with keeping.reading(register, progress=progress) as keeper:
-            return kept_accounts(keeper, keeper.result(Waiting()))
-
-    return register.remember("waiting accounts", work, 5)
+    """Those that need a decision, or have a bonification that is neither granted nor awaiting its claim."""
+    return register.remember("waiting accounts", lambda: list(filter(_waits, all_accounts(register, progress))), 5)

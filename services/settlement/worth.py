@@ -10,14 +10,15 @@ from models.store.database import Connection
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register, When
-from services.settlement import likely, settling
+from services.settlement import settling
+from services.settlement.years import Years
 
 _POINTS_AT_ONCE = 1000
 
 
 def _of_register(connection: Connection, when: When, progress: Progress) -> Worth:
     law = legal_figures.law_in_use(connection)
-    point_ids = sorted(likely.scanned(connection, None, law, when, progress))
+    point_ids = sorted(Years(connection, law, when, progress).maybe_owed(None))
     owed = to_grant = awaiting_claim = ongoing = ZERO
     unpriced = 0
     for done, chunk in enumerate(chunked(point_ids, _POINTS_AT_ONCE)):

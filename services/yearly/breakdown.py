@@ -1,25 +1,26 @@
 """The rows behind a figure of the summary."""
 
-from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
+
+import numpy as np
 
 from models.errors import Progress, no_progress
 from models.results.points import NamedPoint, PointInterruption
 from models.results.summary import Breakdown, NamedOutage, PointEnergy, Selection, Summary, parts
 from models.rules.bonifications import Bonification
-from models.rules.calendar import day_of
-from models.rules.codes import DurationClass
-from models.rules.indices import Tally
-from models.rules.interruptions import Interruption
-from models.rules.records import Contract, Point, Scope
-from models.store import facts as stored_facts
-from models.store import points
+from models.rules.codes import Kind
+from models.rules.columns import Log, Mask, distinct
+from models.rules.interruptions import Interruptions
+from models.rules.records import Scope
+from models.rules.terms import CLASSES
+from models.store import points, supply
 from models.store.database import Connection
 from services.register import legal_figures
+from services.register.cache import When
 from services.register.register import Register
-from services.settlement import scan
-from services.yearly import by_outage
-from services.yearly.counting import points_in, undelivered_at
+from services.settlement.years import Years, tallies
+from services.yearly.counting import ByOutage, months_of, named, undelivered_by_point
 
 
 def _selection(found: Summary, wanted: Breakdown) -> Selection:
@@ -48,78 +49,84 @@ def customers(register: Register, found: Summary, wanted: Breakdown) -> list[Nam
     return [NamedPoint(network[each.point_id], each) for each in running if each.point_id in network]
 
 
-def _is_wanted(cut: Interruption, selection: Selection, wanted: Breakdown) -> bool:
-    day = day_of(cut.start)
-    return (
-        day.month in selection.months
-        and wanted.month in (None, day.month)
-        and wanted.day in (None, day)
-        and day <= (wanted.until or date.max)
-        and day not in wanted.without_days
-        and wanted.kind in (None, cut.kind)
-        and wanted.cause in (None, cut.cause)
-        and wanted.outage_id in (None, cut.outage_id)
-        and cut.outage_id not in wanted.without_outages
-    )
+def _is_wanted(cuts: Interruptions, log: Log, selection: Selection, wanted: Breakdown) -> Mask:
+    month, outage_id = months_of(cuts), log.stages.outage_id[cuts.stage]
+    conditions = [
+        np.isin(month, selection.months),
+        np.isin(cuts.duration_class, [CLASSES.index(name) for name in wanted.classes]),
+        cuts.day <= (wanted.until or date.max).toordinal(),
+        ~np.isin(cuts.day, [day.toordinal() for day in wanted.without_days]),
+        ~np.isin(outage_id, wanted.without_outages),
+    ]
+    if wanted.month is not None:
+        conditions.append(month == wanted.month)
+    if wanted.day is not None:
+        conditions.append(cuts.day == wanted.day.toordinal())
+    if wanted.kind is not None:
+        conditions.append(cuts.planned == (wanted.kind == Kind.PLANNED))
+    if wanted.cause is not None:
+        conditions.append(np.array([cause == wanted.cause for cause in log.causes], bool)[log.stages.cause[cuts.stage]])
+    if wanted.outage_id is not None:
+        conditions.append(outage_id == wanted.outage_id)
+    is_wanted: Mask = np.all(conditions, axis=0)
+    return is_wanted
 
 
-def _alike(
-    connection: Connection, found: Summary, wanted: Breakdown, progress: Progress
-) -> Iterator[tuple[list[Point], dict[Interruption, DurationClass]]]:
-    """Points, with the wanted interruptions that each of them had. What is open counts as far as in the summary."""
-    selection = _selection(found, wanted)
+class _Rows(NamedTuple):
+    cuts: Interruptions
+    log: Log
+    stations: supply.Texts
+
+    def station(self, point_id: int) -> str:
+        return self.stations.names[int(self.stations.positions[point_id])]
+
+
+def _rows(connection: Connection, summary: Summary, wanted: Breakdown, progress: Progress) -> _Rows:
+    """What is open counts as far as in the summary."""
+    selection = _selection(summary, wanted)
     scope = selection.scope._replace(station=wanted.station or selection.scope.station)
-    law = legal_figures.law_in_use(connection)
-    network = points.load_in_scope(connection, selection.scope, date(selection.year, 12, 31))
-    if not network:
-        return
-    chosen = points_in(connection, Scope(ppe=wanted.ppe) if wanted.ppe else scope, selection.year)
-    for group in scan.groups(connection, selection.year, law, found.now, point_ids=chosen, progress=progress):
-        cuts = {}
-        for cut in group.interruptions:
-            duration_class = law.terms_at(cut.start).classify(cut.length)
-            if duration_class in wanted.classes and _is_wanted(cut, selection, wanted):
-                cuts[cut] = duration_class
-        members = [network[each] for each in group.point_ids if wanted.station in (None, network[each].station)]
-        if cuts and members:
-            yield members, cuts
+    year_end = date(selection.year, 12, 31)
+    scope = Scope(ppe=wanted.ppe) if wanted.ppe else scope
+    chosen = points.in_scope(connection, scope, year_end) if any(scope) else None
+    years = Years(connection, legal_figures.law_in_use(connection), When(summary.now, summary.today), progress, chosen)
+    (cuts, log), stations = years.interruptions(selection.year), supply.stations(connection, year_end, chosen)
+    cuts = cuts[_is_wanted(cuts, log, selection, wanted)]
+    if wanted.station is not None:
+        cuts = cuts[np.array([name == wanted.station for name in stations.names], bool)[stations.positions[cuts.point]]]
+    return _Rows(cuts, log, stations)
 
 
 def interruptions(
-    register: Register, found: Summary, wanted: Breakdown, progress: Progress = no_progress
+    register: Register, summary: Summary, wanted: Breakdown, progress: Progress = no_progress
 ) -> list[PointInterruption]:
     with register.read() as connection:
-        return [
-            PointInterruption(each.ppe, cut, duration_class, each.station)
-            for members, cuts in _alike(connection, found, wanted, progress)
-            for cut, duration_class in cuts.items()
-            for each in members
-        ]
+        rows = _rows(connection, summary, wanted, progress)
+        codes = points.codes(connection, distinct(rows.cuts.point).tolist())
+    stations = {point_id: rows.station(point_id) for point_id in codes}
+    listed = zip(rows.cuts.point.tolist(), rows.cuts.records(rows.log), rows.cuts.duration_class.tolist(), strict=True)
+    return [PointInterruption(codes[at], cut, CLASSES[position], stations[at]) for at, cut, position in listed]
 
 
 def outages(
-    register: Register, found: Summary, wanted: Breakdown, progress: Progress = no_progress
+    register: Register, summary: Summary, wanted: Breakdown, progress: Progress = no_progress
 ) -> list[NamedOutage]:
     """The one that adds most to SAIDI first. Repairs are those that have ended."""
-    sums = by_outage.ByOutage()
     with register.read() as connection:
-        for members, cuts in _alike(connection, found, wanted, progress):
-            sums.add(cuts, len(members))
-        listed = [each for each in sums.worst() if not (each.ongoing and wanted.rows == "repairs")]
-        return by_outage.named(connection, listed)
+        rows = _rows(connection, summary, wanted, progress)
+        sums = ByOutage.of(rows.cuts, rows.log)
+        return named(connection, (sums[~sums.ongoing] if wanted.rows == "repairs" else sums).worst())
 
 
 def energy(
-    register: Register, found: Summary, wanted: Breakdown, progress: Progress = no_progress
+    register: Register, summary: Summary, wanted: Breakdown, progress: Progress = no_progress
 ) -> list[PointEnergy]:
     """Points whose consumption is unknown first, then those that lost most."""
-    listed = []
     with register.read() as connection:
-        alike = list(_alike(connection, found, wanted, progress))
-        signed = stored_facts.by_point(connection, Contract, [each.id for members, _cuts in alike for each in members])
-    for members, cuts in alike:
-        tally = Tally(len(cuts), sum(cut.length for cut in cuts))
-        listed += [
-            PointEnergy(each.ppe, each.station, tally, undelivered_at(signed[each.id], cuts)) for each in members
-        ]
-    return sorted(listed, key=lambda each: (-each.undelivered.unknown_points, -each.undelivered.use_by_time, each.ppe))
+        rows = _rows(connection, summary, wanted, progress)
+        codes = points.codes(connection, distinct(rows.cuts.point).tolist())
+    lost = undelivered_by_point(rows.cuts, rows.log)
+    listed = [
+        PointEnergy(codes[point_id], rows.station(point_id), tally, lost[point_id])
+        for point_id, tally in tallies(rows.cuts.point, rows.cuts.length).items()
+    ]
+    return sorted(listed, key=lambda row: (-row.undelivered.unknown_points, -row.undelivered.use_by_time, row.ppe))

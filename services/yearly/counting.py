@@ -1,177 +1,228 @@
-"""One pass over a year that sums its interruptions and notes who is owed or near a limit."""
+"""Sums of a year's interruptions, over columns: by day, cause, station, point and outage."""
 
-import marshal
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
+from operator import mul
 from typing import NamedTuple
 
-from models.errors import Progress, Refusal
-from models.results.kept import Owed, YearCount
-from models.results.summary import Selection
-from models.results.year_sums import Undelivered, YearSums
-from models.rules.calendar import year_start
-from models.rules.codes import Basis
-from models.rules.contracts import contract_at
-from models.rules.energy import MICRO
+import numpy as np
+
+from models.errors import Refusal
+from models.results.summary import NamedOutage, Selection
+from models.results.year_sums import WORST, Cell, Cells, OutageCounts, OutageSums, Undelivered, YearSums
+from models.rules import limits
+from models.rules.calendar import FOREVER, day_start, year_start
+from models.rules.codes import Kind
+from models.rules.columns import (
+    ABSENT,
+    Columns,
+    Ints,
+    Log,
+    Mask,
+    by_point,
+    distinct,
+    mapped,
+    numbered,
+    run_starts,
+    sums_by,
+    terms_at,
+)
+from models.rules.indices import Tally
+from models.rules.interruptions import IN_YEARLY_SUM, ONGOING, Interruptions
 from models.rules.law import Law
-from models.rules.limits import yearly_use
-from models.rules.records import Contract, Scope
-from models.store import point_groups, points
+from models.rules.records import Scope
+from models.rules.terms import CLASSES
+from models.store import outages, points, supply
 from models.store.database import Connection
 from presentation import labels
 from resources.i18n import _
-from services.settlement import scan
-from services.yearly import leaders
-from services.yearly.by_outage import Cut
-from services.yearly.summing import Summing
+from services.settlement.years import Part, Years, YearTally, tallies, tally_of
 
 NEAR_PERCENT = 80
 
-PointYear = tuple[bytes, str, int, int, int]
-"""A point's interruptions, packed; its station at the year's end; and the three figures of its `Undelivered`.
 
-It is a bare tuple, because a hundred thousand are stored at once.
-"""
+class YearlyUse(NamedTuple):
+    point_id: int
+    planned: bool
+    used: int
+    allowed: int
 
 
-class Survey(NamedTuple):
-    points: dict[int, PointYear]
-    """Those that had an interruption."""
-    owed: Owed
-    yearly_use: dict[int, tuple[int, int]]
+class YearCount(NamedTuple):
+    tally: YearTally
+    sums: YearSums
+    near_limits: Sequence[YearlyUse]
+
+    @property
+    def until(self) -> int:
+        return self.tally.until
+
+
+@dataclass(frozen=True, eq=False)
+class ByOutage(Columns):
+    """Interruptions summed by the outage with which each began, in the order of ids."""
+
+    outage_id: Ints
+    start: Ints
+    end: Ints
+    ongoing: Mask
+    number: Ints
+    length: Ints
+
+    @classmethod
+    def of(cls, cuts: Interruptions, log: Log) -> "ByOutage":
+        outage_id = log.stages.outage_id[cuts.stage]
+        key = outage_id - (lowest := outage_id.min(initial=FOREVER))
+        number = np.bincount(key)
+        start, end = np.full(len(number), FOREVER), np.full(len(number), -FOREVER)
+        np.minimum.at(start, key, cuts.start)
+        np.maximum.at(end, key, cuts.end)
+        ongoing = np.bincount(key[cuts.marked(ONGOING)], minlength=len(number)) > 0
+        return cls(lowest + np.arange(len(number)), start, end, ongoing, number, sums_by(key, cuts.length))[number > 0]
+
+    def worst(self, most: int | None = None) -> list[OutageSums]:
+        """The longest in all first."""
+        top = self[_longest(self.length, most)]
+        columns = top.outage_id, top.start, top.end, top.ongoing, top.number, top.length
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        return [OutageSums(key, start, end, ongoing, Tally(*sums)) for key, start, end, ongoing, *sums in rows]
+
+    def repairs(self) -> Tally:
+        """Those that have ended, each from the first loss of supply to the last return."""
+        lengths = (self.end - self.start)[~self.ongoing]
+        return Tally(len(lengths), int(lengths.sum()))
+
+
+def _longest(lengths: Ints, most: int | None) -> Ints:
+    """The rows of the longest that are above zero. A tie goes to the earlier row."""
+    shortest = np.partition(lengths, -most)[-most] if most and most < len(lengths) else 0
+    rows = np.flatnonzero(lengths >= max(1, shortest))
+    return rows[np.argsort(-lengths[rows], kind="stable")][:most]
+
+
+def named(connection: Connection, sums: Sequence[OutageSums]) -> list[NamedOutage]:
+    headings = outages.headings(connection, (outage.outage_id for outage in sums))
+    return [NamedOutage(*headings[outage.outage_id], outage) for outage in sums]
 
 
 def points_in(connection: Connection, scope: Scope, year: int) -> list[int] | None:
     """As they lay at the year's end; None for the whole network."""
     if not any(scope):
         return None
-    if not (found := points.in_scope(connection, scope, date(year, 12, 31))):
+    if not (point_ids := points.in_scope(connection, scope, date(year, 12, 31))):
         raise Refusal(f"{labels.scope(scope)}: {_('No delivery point in the register lies on it.')}")
-    return found
+    return point_ids
 
 
-def undelivered_at(contracts: Sequence[Contract], cuts: Iterable[Cut]) -> Undelivered:
-    """At one point, by the contract under which each interruption began."""
-    use_by_time = 0
-    known = unknown = False
-    for start, end, *_rest in cuts:
-        if (annual := contract_at(contracts, start).annual_kwh) is None:
-            unknown = True
-        else:
-            use_by_time += int(annual * MICRO) * (end - start)
-            known = True
-    return Undelivered(use_by_time, int(known), int(unknown))
+def months_of(cuts: Interruptions) -> Ints:
+    return mapped(cuts.day, lambda day: date.fromordinal(day).month)
 
 
-def _near_from(contracts: Sequence[Contract], law: Law) -> int:
-    """No yearly sum up to this is near a limit, under any of the contracts or terms."""
-    bases = Basis.yearly(True), Basis.yearly(False)
-    limits = (terms.limit(each, basis) for terms in law.distinct_limits for each in contracts for basis in bases)
-    return min(limits) * NEAR_PERCENT // 100
+def _use_by_time(cuts: Interruptions, log: Log) -> tuple[Ints, Iterator[int], Ints]:
+    """The point of each contract that gives a yearly consumption, with that × its time off; and those of the rest.
+
+    An interruption is under the contract of its first day. The product overflows 64 bits, so Python multiplies.
+    """
+    contracts, lengths = log.contracts, sums_by(cuts.contract, cuts.length, len(log.contracts))
+    known, unknown = (lengths > 0) & (contracts.annual_use != ABSENT), (lengths > 0) & (contracts.annual_use == ABSENT)
+    products = map(mul, contracts.annual_use[known].tolist(), lengths[known].tolist())
+    return contracts.point[known], products, contracts.point[unknown]
 
 
-def _packed(cuts: Iterable[Cut]) -> bytes:
-    """In version 2 equal values give equal bytes."""
-    return marshal.dumps(list(map(tuple, cuts)), 2)
+def _undelivered(cuts: Interruptions, log: Log) -> Undelivered:
+    known, products, unknown = _use_by_time(cuts, log)
+    return Undelivered(sum(products), int(run_starts(known).sum()), int(run_starts(unknown).sum()))
 
 
-def survey(
-    connection: Connection,
-    selection: Selection,
-    law: Law,
-    now: int,
-    *,
-    point_ids: Collection[int] | None,
-    summing: Summing | None,
-    progress: Progress,
-) -> Survey:
-    """`point_ids` None is every point. Their interruptions are also added to `summing`."""
-    year = selection.year
-    classes = summing or Summing(selection, law)
-    ordinary_near_from = _near_from(point_groups.ORDINARY, law)
-    ordinary: list[tuple[Sequence[int], bytes, int]] = []
-    others: list[tuple[int, bytes, Undelivered]] = []
-    owed: set[int] = set()
-    until = year_start(year + 1)
-    uses: dict[int, tuple[int, int]] = {}
-    for group in scan.groups(connection, year, law, now, point_ids=point_ids, progress=progress):
-        is_ordinary = group.contracts is point_groups.ORDINARY
-        if cuts := group.interruptions:
-            lasting = summing.add(group.point_ids, cuts) if summing else classes.lasting(cuts)
-            if is_ordinary:
-                ordinary.append((group.point_ids, _packed(cuts), sum([cut[1] - cut[0] for cut in lasting])))
-            else:
-                others.append((group.point_ids[0], _packed(cuts), undelivered_at(group.contracts, lasting)))
-        if group.may_be_owed(year, law):
-            owed.update(group.point_ids)
-        until = max(until, group.reach(year))
-        near_from = ordinary_near_from if is_ordinary else _near_from(group.contracts, law)
-        if sum([cut.end - cut.start for cut in group.history]) > near_from:
-            used = yearly_use(group.history, year, law)
-            if max(used.values()) > near_from:
-                uses |= dict.fromkeys(group.point_ids, (used[False], used[True]))
-    found = _by_point(connection, ordinary, others, date(year, 12, 31), point_ids) if ordinary or others else {}
-    return Survey(found, Owed(frozenset(owed), until), uses)
+def undelivered_by_point(cuts: Interruptions, log: Log) -> dict[int, Undelivered]:
+    known, products, unknown = _use_by_time(cuts, log)
+    sums, lacking = by_point(known, list(products)), set(unknown.tolist())
+    return {at: Undelivered(sum(sums.get(at, ())), int(at in sums), int(at in lacking)) for at in {*sums, *lacking}}
 
 
-def _by_point(
-    connection: Connection,
-    ordinary: Iterable[tuple[Sequence[int], bytes, int]],
-    others: Iterable[tuple[int, bytes, Undelivered]],
-    day: date,
-    chosen: Collection[int] | None,
-) -> dict[int, PointYear]:
-    """An ordinary point has one contract throughout the year, and comes with the length of its lasting ones."""
-    stations = points.stations(connection, day, chosen)
-    annual = dict(points.annual_use(connection, chosen, day))
-    found: dict[int, PointYear] = {each: (packed, stations[each], *energy) for each, packed, energy in others}
-    for point_ids, packed, length in ordinary:
-        for each in point_ids:
-            if (use := annual.get(each)) is None:
-                found[each] = packed, stations[each], 0, 0, int(length > 0)
-            else:
-                found[each] = packed, stations[each], use * length, int(length > 0), 0
-    return found
+def _cells(parts: Sequence[Interruptions], log: Log, year: int) -> Cells:
+    first_day, shape = date(year, 1, 1).toordinal(), (len(log.causes) or 1, 366, 2, len(CLASSES))
+    places = ((log.stages.cause[cuts.stage], cuts.day - first_day, cuts.planned, cuts.duration_class) for cuts in parts)
+    used, cell = numbered(np.concatenate([np.ravel_multi_index(place, shape) for place in places]))
+    lengths = np.concatenate([cuts.length for cuts in parts])
+    days, kinds = [date.fromordinal(first_day + offset) for offset in range(366)], (Kind.of(False), Kind.of(True))
+    cells = (
+        Cell(days[offset], kinds[planned], CLASSES[position], log.causes[cause])
+        for cause, offset, planned, position in zip(
+            *(part.tolist() for part in np.unravel_index(used, shape)), strict=True
+        )
+    )
+    return dict(zip(cells, tallies(cell, lengths).values(), strict=True))
 
 
-def sums_of(summing: Summing, by_point: Mapping[int, PointYear]) -> YearSums:
-    """Without the worst."""
-    by_station, outages = summing.by_station(lambda point_id: by_point[point_id][1])
+def _outages_by(keys: Ints, outage_id: Ints) -> dict[int, int]:
+    """How many different outages each key has."""
+    counts = np.bincount(distinct(keys << 32 | outage_id) >> 32)
+    return {key: int(counts[key]) for key in np.flatnonzero(counts).tolist()}
+
+
+def _outage_counts(lasting: Interruptions, log: Log, stations: supply.Texts) -> OutageCounts:
+    outage_id, cause = log.stages.outage_id[lasting.stage], log.stages.cause[lasting.stage]
+    by_month = _outages_by(months_of(lasting) * 2 + lasting.planned, outage_id)
+    by_station = _outages_by(stations.positions[lasting.point], outage_id)
+
+    def count(rows: Mask | slice) -> int:
+        return int(np.count_nonzero(np.bincount(outage_id[rows])))
+
+    by_kind = {Kind.of(planned): count(lasting.planned == planned) for planned in (False, True)}
+    return OutageCounts(
+        total=count(slice(None)),
+        by_kind={kind: number for kind, number in by_kind.items() if number},
+        by_month={(key // 2, Kind.of(bool(key % 2))): number for key, number in by_month.items()},
+        by_cause={log.causes[key]: number for key, number in _outages_by(cause, outage_id).items()},
+        by_station={stations.names[key]: number for key, number in by_station.items()},
+    )
+
+
+def _sums(lasting: Interruptions, cells: Cells, log: Log, stations: supply.Texts) -> YearSums:
+    numbers, lengths = np.bincount(lasting.point), sums_by(lasting.point, lasting.length)
+    by_station: Mapping[int, Tally] = tallies(stations.positions[lasting.point], lasting.length)
+    by_outage = ByOutage.of(lasting[~lasting.planned], log)
     return YearSums(
-        cells=summing.cells(),
-        by_station=by_station,
-        worst_points=(),
-        worst_outages=(),
-        outages=outages,
-        repairs=summing.repairs(),
-        undelivered=Undelivered(
-            sum([each[2] for each in by_point.values()]),
-            sum([each[3] for each in by_point.values()]),
-            sum([each[4] for each in by_point.values()]),
-        ),
+        cells=cells,
+        by_station={stations.names[key]: tally for key, tally in by_station.items()},
+        worst_points=[(at, Tally(int(numbers[at]), int(lengths[at]))) for at in _longest(lengths, WORST).tolist()],
+        worst_outages=by_outage.worst(WORST),
+        outages=_outage_counts(lasting, log, stations),
+        repairs=by_outage.repairs(),
+        undelivered=_undelivered(lasting, log),
     )
 
 
-def counted(connection: Connection, selection: Selection, found: Survey, summing: Summing) -> YearCount:
-    worst_points, worst_outages = leaders.of(summing.ranked_points()), leaders.of(summing.ranked_outages())
-    sums = sums_of(summing, found.points)
-    return YearCount(
-        sums=replace(sums, worst_points=leaders.worst(worst_points), worst_outages=leaders.worst(worst_outages)),
-        by_class=summing.by_class(),
-        by_day=summing.by_day(),
-        customers=points.under_contract(connection, date(selection.year, 12, 31), selection.scope),
-        owed=found.owed,
-        yearly_use=found.yearly_use,
-        points=worst_points,
-        outages=worst_outages,
-    )
+def _near_limits(part: Part, law: Law, today: date) -> list[YearlyUse]:
+    """In this year, by today's contracts and terms."""
+    cuts = part.reaching_in
+    time = limits.time_in_year(cuts.start, cuts.end, year_start(today.year), year_start(today.year + 1))
+    sums = sums_by(cuts.point * 2 + cuts.planned, time * cuts.marked(IN_YEARLY_SUM))
+    keys = np.flatnonzero(sums)
+    point, planned, used = keys // 2, keys % 2 == 1, sums[keys]
+    contract = part.log.contracts.nearest(point, np.full_like(point, today.toordinal()))
+    terms = terms_at(np.full_like(point, day_start(today)), law)
+    allowed = limits.allowed(part.log, law, contract, terms, planned, yearly=True)
+    is_near = used * 100 > allowed * NEAR_PERCENT
+    return list(map(YearlyUse, *(column[is_near].tolist() for column in (point, planned, used, allowed))))
 
 
-def count_year(connection: Connection, selection: Selection, law: Law, now: int, progress: Progress) -> YearCount:
-    """From the facts alone. It is empty if no point lay in the scope at the year's end."""
-    scope = selection.scope
-    chosen = points.in_scope(connection, scope, date(selection.year, 12, 31)) if any(scope) else None
-    summing = Summing(selection, law)
-    found = survey(connection, selection, law, now, point_ids=chosen, summing=summing, progress=progress)
-    return counted(connection, selection, found, summing)
+def count_year(years: Years, selection: Selection) -> YearCount:
+    """`years` are of the selection's points."""
+
+    def count() -> YearCount:
+        year, today = selection.year, years.when.today
+        parts = list(years.parts(year, with_causes=True))
+        near = [use for part in parts if year == today.year for use in _near_limits(part, years.law, today)]
+        chosen = [part.begun[np.isin(months_of(part.begun), selection.months, kind="table")] for part in parts]
+        log, tally = parts[0].log, tally_of(parts, year)
+        cells, lasting = _cells(chosen, log, year), [cuts[cuts.is_lasting] for cuts in chosen]
+        del parts, chosen  # They hold most of the memory.
+        stations = supply.stations(years.connection, date(year, 12, 31), years.point_ids)
+        return YearCount(tally, _sums(Interruptions.joined(lasting), cells, log, stations), near)
+
+    if years.cache is None or not selection.whole:
+        return count()
+    return years.cache.of_year(("count", selection.year), years.connection, years.when, count, years.progress)

@@ -1,89 +1,92 @@
 """The yearly summary, and the points near a yearly limit."""
 
-from collections.abc import Callable, Collection
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from models.errors import Progress, no_progress
-from models.results import year_sums
 from models.results.cases import Case
-from models.results.kept import YearCount
 from models.results.points import NearLimit
-from models.results.summary import ALL_MONTHS, Selection, Summary, WorstPoint, YearFigures
+from models.results.summary import Selection, Summary, WorstPoint, YearFigures
 from models.results.year_sums import YearSums
 from models.rules import reliability
-from models.rules.bonifications import Bonification
-from models.rules.codes import Basis
-from models.rules.indices import indices
-from models.rules.law import Law
+from models.rules.codes import DurationClass, Kind
+from models.rules.indices import Tally, indices
 from models.rules.records import CustomerCount, Scope
 from models.store import closings, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from services.recording import cases
-from services.register import keeping, legal_figures
-from services.register.keeping import Keeper
+from services.register import legal_figures
 from services.register.register import Register, When
-from services.settlement import likely, settling
-from services.yearly import by_outage, late_answers, targets
-from services.yearly.counting import NEAR_PERCENT, count_year, points_in
-from services.yearly.kept_year import KeptYear
+from services.settlement import settling
+from services.settlement.years import Years, YearTally, with_outages
+from services.yearly import late_answers, targets
+from services.yearly.counting import count_year, named, points_in
 
 
-class _Sources(NamedTuple):
-    """Where a summary's slow parts come from: the facts alone, or what is kept."""
-
-    year: Callable[[Selection], YearCount]
-    bonifications: Callable[[Collection[int]], list[Bonification]]
-    """Those of some points in the chosen year."""
-    cases: Callable[[Collection[int]], list[Case]]
+def _customers(connection: Connection, year: int, scope: Scope) -> tuple[int, str]:
+    """Under contract at the year's end, or a manager's number with its reason."""
+    if not any(scope) and (entered := stored_facts.having(connection, CustomerCount, "year", [year])):
+        return entered[0].customers, entered[0].note
+    return points.under_contract(connection, date(year, 12, 31), scope), ""
 
 
-def _customers(connection: Connection, selection: Selection, count: YearCount) -> tuple[int, str]:
-    """With the manager's reason, where the number is theirs."""
-    entered = [] if any(selection.scope) else stored_facts.having(connection, CustomerCount, "year", [selection.year])
-    return (entered[0].customers, entered[0].note) if entered else (count.customers, "")
+def _figures(year: int, tally: YearTally, customers: int, months: Collection[int]) -> YearFigures:
+    by_class: dict[tuple[Kind, DurationClass], Tally] = defaultdict(Tally)
+    for (month, kind, duration_class), of_month in tally.by_class.items():
+        if month in months:
+            by_class[kind, duration_class] = by_class[kind, duration_class].plus(of_month)
+    by_day = {day: of_day for day, of_day in tally.by_day.items() if day.month in months}
+    return YearFigures(year, indices(by_class, customers), by_day)
 
 
-def _figures(year: int, count: YearCount, customers: int, months: Collection[int] = ALL_MONTHS) -> YearFigures | None:
-    """None if those months had no interruption."""
-    by_class, by_day = count.by_class, count.by_day
-    if months != ALL_MONTHS:
-        cells = {cell: tally for cell, tally in count.sums.cells.items() if cell.day.month in months}
-        by_class, by_day = year_sums.by_class(cells), year_sums.by_day(cells)
-    return YearFigures(year, indices(by_class, customers), by_day) if by_class else None
-
-
-def _earlier_years(
-    connection: Connection, selection: Selection, today: date, sources: _Sources
-) -> tuple[list[YearFigures], list[tuple[int, int]]]:
-    """Their figures in the chosen months, and all their days as the major-event threshold takes them."""
+def _earlier_years(years: Years, selection: Selection) -> tuple[list[YearFigures], list[tuple[int, int]]]:
+    """Those with data in the chosen months, and all their days as the major-event threshold takes them."""
+    connection, scope = years.connection, selection.scope
     figures, days = [], []
-    first = max(likely.years(connection, today).start, selection.year - reliability.EARLIER_YEARS)
+    first = max(with_outages(connection, years.when.today).start, selection.year - reliability.EARLIER_YEARS)
     for year in range(first, selection.year):
-        whole_year = Selection(year, scope=selection.scope)
-        count = sources.year(whole_year)
-        customers, _note = _customers(connection, whole_year, count)
-        days += [(tally.length, customers) for tally in count.by_day.values()]
-        if chosen := _figures(year, count, customers, selection.months):
-            figures.append(chosen)
+        then = replace(years, point_ids=points.in_scope(connection, scope, date(year, 12, 31))) if any(scope) else years
+        tally = then.tally(year)
+        customers, _note = _customers(connection, year, scope)
+        days += [(of_day.length, customers) for of_day in tally.by_day.values()]
+        if any(month in selection.months for month, _kind, _class in tally.by_class):
+            figures.append(_figures(year, tally, customers, selection.months))
     return figures, days
 
 
 def _worst_points(connection: Connection, sums: YearSums, day: date) -> list[WorstPoint]:
-    named = points.named(connection, [point_id for point_id, _tally in sums.worst_points], day)
-    return [WorstPoint(named[at].point.ppe, named[at].contract.customer, tally) for at, tally in sums.worst_points]
+    known = points.named(connection, [point_id for point_id, _tally in sums.worst_points], day)
+    return [WorstPoint(known[at].point.ppe, known[at].contract.customer, tally) for at, tally in sums.worst_points]
 
 
-def _summary(connection: Connection, selection: Selection, law: Law, when: When, sources: _Sources) -> Summary:
-    year = selection.year
-    with_facts = likely.with_facts(connection, year, law, points_in(connection, selection.scope, year))
-    count = sources.year(selection)
-    earlier, earlier_days = _earlier_years(connection, selection, when.today, sources)
-    owed = sources.bonifications(with_facts | count.owed.point_ids)
-    owed = [each for each in owed if each.day.month in selection.months]
-    customers, note = _customers(connection, selection, count)
-    current = YearFigures(year, indices(count.by_class, customers), count.by_day)
+def calculate(
+    connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None = None
+) -> Summary:
+    """From the facts alone, or with the help of that register's cache."""
+    year, law = selection.year, legal_figures.law_in_use(connection)
+    point_ids = points_in(connection, selection.scope, year)
+    years = Years(connection, law, when, progress, point_ids, cached_in.cache if cached_in else None)
+    count = count_year(years, selection)
+    earlier, earlier_days = _earlier_years(years, selection)
+    owed_ids = years.with_facts(year) | count.tally.owed
+    if cached_in:
+        everyone = settling.cached_accounts(cached_in, connection, when, progress)
+        accounts = [account for account in everyone if account.point.id in owed_ids]
+    else:
+        accounts = settling.accounts_of_points(connection, owed_ids, law, when, year, progress)
+    owed = [each for each in settling.bonifications(accounts, when.today, year) if each.day.month in selection.months]
+
+    def cases_at(point_ids: Collection[int]) -> list[Case]:
+        if cached_in:
+            return [case for case in cases.cached(cached_in, connection, when) if case.point.id in point_ids]
+        return cases.at_points(connection, point_ids, when.today)
+
+    customers, note = _customers(connection, year, selection.scope)
+    current = _figures(year, count.tally, customers, selection.months)
     closed = closings.latest(connection, year) if selection.whole else None
     return Summary(
         selection=selection,
@@ -93,74 +96,47 @@ def _summary(connection: Connection, selection: Selection, law: Law, when: When,
         current=current,
         earlier=earlier,
         major_events=reliability.major_events(current.days, customers, earlier_days),
-        worst_outages=by_outage.named(connection, count.sums.worst_outages),
+        worst_outages=named(connection, count.sums.worst_outages),
         worst_points=_worst_points(connection, count.sums, date(year, 12, 31)),
         bonifications=owed,
-        late_answers=late_answers.find(owed, sources.cases, when.today),
+        late_answers=late_answers.find(owed, cases_at, when.today),
         customers_note=note,
         published=closed.indices if closed else None,
         target=targets.of_year(connection, year) if selection.whole else None,
     )
 
 
-def calculate(connection: Connection, selection: Selection, when: When, progress: Progress) -> Summary:
-    """From the facts alone."""
-    law = legal_figures.law_in_use(connection)
-    sources = _Sources(
-        lambda wanted: count_year(connection, wanted, law, when.now, progress),
-        lambda point_ids: settling.of_points(connection, point_ids, law, when, selection.year, progress),
-        lambda point_ids: cases.at_points(connection, point_ids, when.today),
-    )
-    return _summary(connection, selection, law, when, sources)
-
-
-def _of_kept(keeper: Keeper, selection: Selection) -> Summary:
-    def count_of(wanted: Selection) -> YearCount:
-        if wanted.whole:
-            return keeper.result(KeptYear(wanted.year))
-        return count_year(keeper.connection, wanted, keeper.law, keeper.when.now, keeper.progress)
-
-    def settle(point_ids: Collection[int]) -> list[Bonification]:
-        return settling.bonifications(settling.kept_accounts(keeper, point_ids), keeper.when.today, selection.year)
-
-    sources = _Sources(count_of, settle, lambda point_ids: cases.kept_at_points(keeper, point_ids))
-    return _summary(keeper.connection, selection, keeper.law, keeper.when, sources)
+def once(
+    register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
+) -> Summary:
+    """For a program that asks for nothing more: only this year's bonifications are worked out."""
+    with register.read() as connection:
+        return calculate(connection, selection, register.when(as_of), progress)
 
 
 def summary(
     register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
 ) -> Summary:
     def work() -> Summary:
-        with keeping.reading(register, as_of, progress) as keeper:
-            return _of_kept(keeper, selection)
+        with register.read() as connection:
+            return calculate(connection, selection, register.when(as_of), progress, None if as_of else register)
 
     return register.remember(("summary", selection, as_of), work, 5)
-
-
-def _near_limits(keeper: Keeper) -> list[NearLimit]:
-    today = keeper.when.today
-    uses = keeper.result(KeptYear(today.year)).yearly_use
-    terms = keeper.law.terms_on(today)
-
-    def load(point_ids: list[int]) -> dict[int, list[NearLimit]]:
-        found: dict[int, list[NearLimit]] = {point_id: [] for point_id in point_ids}
-        for point_id, (point, contract) in points.named(keeper.connection, point_ids, today).items():
-            for planned in (True, False):
-                used, allowed = uses[point_id][planned], terms.limit(contract, Basis.yearly(planned))
-                if used * 100 > allowed * NEAR_PERCENT:
-                    found[point_id].append(NearLimit(point, contract, planned, used, allowed))
-        return found
-
-    return [each for own in keeper.by_point("near limits", uses, load).values() for each in own]
 
 
 def near_limits(register: Register, progress: Progress = no_progress) -> list[NearLimit]:
     """This year's points above 80 % of a yearly limit, those not yet over first."""
 
     def work() -> list[NearLimit]:
-        with keeping.reading(register, progress=progress) as keeper:
-            found = _near_limits(keeper)
-        return sorted(found, key=lambda each: (each.used > each.allowed, abs(each.allowed - each.used), each.point.ppe))
+        when = register.when()
+        with register.read() as connection:
+            years = Years(connection, legal_figures.law_in_use(connection), when, progress, cache=register.cache)
+            uses = count_year(years, Selection(when.today.year)).near_limits
+            known = points.named(connection, {use.point_id for use in uses}, when.today)
+        near = [NearLimit(*known[use.point_id], use.planned, use.used, use.allowed) for use in uses]
+        return sorted(
+            near, key=lambda at: (at.used > at.allowed, abs(at.allowed - at.used), at.point.ppe, not at.planned)
+        )
 
     return register.remember("near", work, 5)
 
@@ -169,7 +145,7 @@ def choices(register: Register) -> tuple[list[int], list[Scope]]:
     """The years, the latest first, and the lines and stations that a summary can be asked for."""
     today = register.when().today
     with register.read() as connection:
-        years = {*likely.years(connection, today), today.year - 1}
+        years = {*with_outages(connection, today), today.year - 1}
         return sorted(years, reverse=True), [each.scope for each in points.areas(connection) if not each.scope.circuit]
 
 

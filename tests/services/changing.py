@@ -10,7 +10,7 @@ from models.store import outages as stored_outages
 from presentation.formats import iso_moment
 from services.dispatch import network_changes
 from services.documents import decisions, granting, handover
-from services.recording import outages
+from services.recording import facts, outages
 from services.register import backups
 from services.register.restore import restore
 from services.settlement import manual_entries, settling
@@ -23,6 +23,15 @@ _POINTS = (
     "PPE;Odbiorca;Adres;Kod pocztowy;Miejscowość;Napięcie;Grupa;Linia;Stacja;Miejsce dostarczania;Zasilanie wspólne;"
     "Zużycie roczne;Limit roczny nieplanowany;Umowa od;Umowa do;Grupa taryfowa"
 )
+
+
+_TYPED = {
+    "claims": ("received", "topic"),
+    "requests": ("kind", "received"),
+    "breaches": ("standard", "day"),
+    "voltage": ("day", "deviation", "hours", "energy_kwh"),
+    "quality-amounts": ("day", "parameter", "amount", "note"),
+}
 
 
 class Changing:
@@ -64,7 +73,12 @@ class Changing:
             return self.pick.choice(stored_outages.load(connection))
 
     def _fact(self, dataset, header, *values, code=None):
-        return self.office.load(dataset, f"PPE;{header}\n" + ";".join(map(str, (code or self._code(), *values))))
+        """Mostly typed, since after an import everything is worked out anew."""
+        cells = list(map(str, (code or self._code(), *values)))
+        if dataset not in _TYPED or self.pick.random() < 0.15:
+            self.office.load(dataset, f"PPE;{header}\n" + ";".join(cells))
+        else:
+            facts.save(self.register, dataset, dict(zip(("ppe", *_TYPED[dataset]), cells, strict=True)))
 
     def _owed(self):
         return self.pick.choice([each for each in self.office.owed() if each.excess and not each.ongoing])

@@ -20,7 +20,7 @@ from models.rules.codes import Basis, Status, Topic
 from models.rules.contracts import contract_on, nearest_contract, of_customer
 from models.rules.interruptions import Interruption
 from models.rules.law import Law
-from models.rules.limits import in_yearly_sum, yearly_use
+from models.rules.limits import yearly_use
 from models.rules.records import Claim, Contract, VoltageDay
 from models.rules.regulations import in_force
 from models.store.database import Connection
@@ -72,7 +72,7 @@ def _single_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
                     duration(each.length, allowed),
                     duration(allowed),
                     _beyond(each.length, allowed),
-                    "tak" if in_yearly_sum(each, law) else "nie",
+                    "tak" if each.in_yearly_sum else "nie",
                 ]
             )
     if rows:
@@ -88,7 +88,7 @@ def _yearly_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
     for year in range(grounds.first.year, until.year + 1):
         last_day = min(until, date(year, 12, 31))
         terms = law.terms_on(last_day)
-        for planned, used in yearly_use(grounds.history, year, law).items():
+        for planned, used in yearly_use(grounds.history, year).items():
             allowed = terms.limit(nearest_contract(grounds.contracts, last_day), Basis.yearly(planned))
             kind = "planowane" if planned else "nieplanowane"
             rows.append([str(year), kind, duration(used, allowed), duration(allowed), _beyond(used, allowed)])

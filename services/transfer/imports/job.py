@@ -40,6 +40,8 @@ class Job:
     energy: UnusualEnergy = field(default_factory=UnusualEnergy)
     has_own_days: bool = False
     """Whether a file says itself from which day its values hold."""
+    point_id: int | None = None
+    """That of a typed reading, for the history."""
     _point_ids: dict[str, int] | None = None
 
     @property

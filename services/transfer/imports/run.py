@@ -184,9 +184,8 @@ def transaction(
                 undone=False,
             )
             stored_facts.add_as_it_is(change.connection, batch)
-            change.log(
-                "imported", "batch", batch_id, after={"files": names, "added": job.added, "replaced": job.replaced}
-            )
+            image = {"files": names, "added": job.added, "replaced": job.replaced}
+            change.log("imported", "batch", batch_id, after=image, point_id=job.point_id)
     problems = sorted(job.findings.problems, key=lambda each: (each.file, each.row or 0))
     return Report(
         previews=job.findings.previews,

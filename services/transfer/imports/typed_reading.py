@@ -23,7 +23,7 @@ from services.transfer.imports.run import transaction
 def _take_out(job: Job, ppe: str, reading: Reading) -> None:
     change = job.change
     change.need_reason()
-    point_id = forms.point_id(change.connection, ppe)
+    job.point_id = point_id = forms.point_id(change.connection, ppe)
     found = stored.in_windows(change.connection, [(point_id, reading.start, reading.end)]).get(point_id, ())
     block = next((each for each in found if reading in each.readings(reading.start, reading.end)), None)
     if block is None:
@@ -55,7 +55,7 @@ def enter_reading(
         raise Refusal(_("The end must be after the start."), "end")
 
     def work(job: Job) -> None:
-        forms.point_id(job.change.connection, values["ppe"])
+        job.point_id = forms.point_id(job.change.connection, values["ppe"])
         if corrects:
             _take_out(job, values["ppe"], corrects)
         collector = Collector(job.findings, partial(readings.store, job))

@@ -2,11 +2,13 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+import numpy as np
+
 from models import law_files
-from models.rules.calendar import day_of
+from models.rules import interruptions, limits
+from models.rules.calendar import HOUR, day_of
+from models.rules.columns import ABSENT, FIRST_DAY, LAST_DAY, Contracts, Feeds, Links, Log, Stages, ints
 from models.rules.entitlements import Dossier
-from models.rules.interruptions import derive
-from models.rules.limits import excesses
 from models.rules.records import Contract, Point, Price, Settings, Stage, Tariff, Wage
 from models.rules.settlement import accounts, bonifications_of
 from tests.helpers import at
@@ -30,10 +32,39 @@ def stage(start, end, planned=False, **more):
     return Stage(at(start), end and at(end), planned, **more)
 
 
+def log_of(stages, contract):
+    """Of one point."""
+    stages = [stage for stage in stages if not stage.exclusion]
+
+    def own(*hours):
+        return ints([[ABSENT if limit is None else int(limit * HOUR) for limit in hours]])
+
+    contracts = Contracts(
+        point=ints([1]),
+        first_day=ints([contract.first_day.toordinal() if contract.first_day else FIRST_DAY]),
+        last_day=ints([contract.last_day.toordinal() if contract.last_day else LAST_DAY]),
+        id=ints([contract.id]),
+        low=np.array([contract.low]),
+        end_customer=np.array([contract.end_customer]),
+        group=ints([0]),
+        annual_use=ints([ABSENT]),
+        single_limits=own(contract.single_unplanned, contract.single_planned),
+        yearly_limits=own(contract.yearly_unplanned, contract.yearly_planned),
+    )
+    links = Links(ints([1] * len(stages)), np.arange(len(stages)))
+    return Log(Stages.of(stages), links, contracts, Feeds(*[ints([])] * 4), [contract.connection_group])
+
+
 def owed(stages=(), contract=LOW, readings=(), figures=None, now=NOW, **facts):
-    figures, contracts = figures or law(), [contract]
-    cuts = derive(stages, contracts, figures, now)
-    dossier = Dossier(Point("1", id=1), contracts, stages, cuts, excesses(cuts, contracts, figures), **facts)
+    figures = figures or law()
+    log = log_of(stages, contract)
+    spans = interruptions.stage_spans(log, figures, now)
+    derived = interruptions.derive(spans, log, figures)
+    cuts = derived.records(log)
+    over = limits.excess_records(derived, cuts, {contract.id: contract}, log, figures).get(1, [])
+    counted = [stage for stage in stages if not stage.exclusion]
+    late = [counted[row] for row in spans.stage[spans.marked(interruptions.UNANNOUNCED)]]
+    dossier = Dossier(Point("1", id=1), [contract], stages, cuts, over, late, **facts)
 
     def between(start, end):
         return [each for each in readings if each.start < end and each.end > start]

@@ -8,10 +8,11 @@ import pytest
 
 from models.rules.calendar import HOUR, term_end
 from models.rules.energy import measure, move, reference_day
-from models.rules.interruptions import Interruption, derive, time_off
+from models.rules.interruptions import Interruption
 from models.rules.records import NO_NOTICE, Breach, Claim, ManualEntry, Price, Reading, Request, VoltageDay
 from tests.helpers import at
 from tests.models.rules.build import HIGHER, LOW, NOW, law, owed, stage
+from tests.models.rules.reference import derive, time_off
 
 THIRTY_HOURS = stage("2025-06-10 08:00", "2025-06-11 14:00")
 

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models.rules.calendar import FOREVER, HOUR, MINUTE, day_of
-from models.rules.interruptions import Interruption, derive
-from models.rules.limits import excesses, next_limit
+from models.rules.interruptions import Interruption
 from models.rules.records import Reading, Stage
 from tests.helpers import at
 from tests.models.rules.build import HIGHER, LOW, NOW, law, owed
+from tests.models.rules.reference import derive, excesses, next_limit
 
 STEP = 30 * MINUTE
 ORIGINS = [at(day) for day in ("2025-03-22", "2025-06-02", "2025-10-18", "2025-12-22")]

@@ -13,7 +13,7 @@ from services.dispatch import calls
 from services.documents import archive, granting
 from services.privacy import anonymising, customers
 from services.recording import facts, outage_log
-from services.register import backups, keeping
+from services.register import backups
 from services.register.restore import restore
 from services.transfer.imports import undo
 from tests.helpers import FAR, FIRM, HOME, at
@@ -76,21 +76,6 @@ def test_no_column_of_any_table_and_no_byte_of_the_file_keeps_them(office):
     assert len(outage_log.search(office.register, Query("zgłosiła")).items) == 2
     with office.register.read() as connection:
         assert list(batches.saved_mappings(connection)) == ["b"]
-
-
-def test_kept_results_forget_them_too(local, command, monkeypatch):
-    monkeypatch.setattr(keeping, "FEWEST_POINTS_ON_DISK", 0)
-    customer_id, _letter_id = former_tenant(local)
-    plant(local)
-    database = ("--db", local.register.database.path)
-
-    def kept():
-        return b"".join(path.read_bytes() for path in keeping.folder(local.register).iterdir())
-
-    assert command(*database, "summary", "--year", 2025).status == 0 and b"Zenobia" in kept()
-    anonymising.anonymise(local.register, customer_id, "retencja")
-    local.register.close()
-    assert b"Zenobia" not in kept()
 
 
 def test_anothers_letter_that_quotes_them_is_named_and_survives_a_restore(local):

@@ -1,0 +1,146 @@
+"""A year's interruptions at many points, read and derived as columns, and the few points that may be owed something."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from models.errors import Progress
+from models.rules import limits
+from models.rules.calendar import FOREVER, day_of, year_start
+from models.rules.codes import DurationClass, Kind
+from models.rules.columns import Ints, Log, sums_by
+from models.rules.indices import LASTING, Tally
+from models.rules.interruptions import UNANNOUNCED, Interruptions, derive, stage_spans
+from models.rules.law import Law
+from models.rules.terms import CLASSES
+from models.store import candidates, outages, supply
+from models.store.database import Connection
+from services.register.cache import Cache, When
+
+_EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 12, 31)
+
+
+class YearTally(NamedTuple):
+    """What is needed of a year that is only compared with another, or searched for who is owed."""
+
+    by_class: Mapping[tuple[int, Kind, DurationClass], Tally]
+    """By month too."""
+    by_day: Mapping[date, Tally]
+    """What a day's SAIDI counts: lasting unplanned interruptions. In time order."""
+    owed: frozenset[int]
+    until: int
+
+
+def tallies(keys: Ints, lengths: Ints) -> dict[int, Tally]:
+    """In the order of the keys, which are small."""
+    numbers = np.bincount(keys)
+    used = np.flatnonzero(numbers)
+    return dict(
+        zip(used.tolist(), map(Tally, numbers[used].tolist(), sums_by(keys, lengths)[used].tolist()), strict=True)
+    )
+
+
+class Part(NamedTuple):
+    """What some points had in a period."""
+
+    log: Log
+    reaching_in: Interruptions
+    """With those that began before it and ran into it."""
+    begun: Interruptions
+    """An interruption belongs to the year in which it began."""
+    owed: set[int]
+    """The points with an excess in one of those, or with unannounced work."""
+
+
+def tally_of(parts: Iterable[Part], year: int) -> YearTally:
+    first_day, shape = date(year, 1, 1).toordinal(), (366, 2, len(CLASSES))
+    numbers, lengths = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+    owed: set[int] = set()
+    until = year_start(year + 1)
+    for part in parts:
+        cuts = part.begun
+        cell = np.ravel_multi_index((cuts.day - first_day, cuts.planned, cuts.duration_class), shape)
+        np.add.at(numbers.ravel(), cell, 1)
+        np.add.at(lengths.ravel(), cell, cuts.length)
+        owed |= part.owed
+        until = int(part.reaching_in.end.max(initial=until))
+
+    by_class: dict[tuple[int, Kind, DurationClass], Tally] = defaultdict(Tally)
+    by_day: dict[date, Tally] = defaultdict(Tally)
+    cells = zip(
+        np.argwhere(numbers).tolist(), numbers[numbers > 0].tolist(), lengths[numbers > 0].tolist(), strict=True
+    )
+    for (offset, planned, position), *sums in cells:
+        day = date.fromordinal(first_day + offset)
+        key = day.month, Kind.of(bool(planned)), CLASSES[position]
+        by_class[key] = by_class[key].plus(Tally(*sums))
+        if not planned and CLASSES[position] in LASTING:
+            by_day[day] = by_day[day].plus(Tally(*sums))
+    return YearTally(dict(by_class), dict(by_day), frozenset(owed), until)
+
+
+@dataclass
+class Years:
+    """Of all points, or of some. Without a `cache` everything comes from the facts."""
+
+    connection: Connection
+    law: Law
+    when: When
+    progress: Progress
+    point_ids: Collection[int] | None = None
+    cache: Cache | None = None
+
+    @cached_property
+    def reader(self) -> supply.Reader:
+        return supply.Reader(self.connection, self.point_ids)
+
+    def parts(self, year: int | None, *, with_causes: bool = False) -> Iterator[Part]:
+        """At least one. `year` None is all time."""
+        reader, law = self.reader, self.law
+        start, end = (-FOREVER, FOREVER) if year is None else (year_start(year), year_start(year + 1))
+        whole = reader.all_years() if year is None else reader.around((start, end), with_causes=with_causes)
+        for log in whole.in_parts():
+            self.progress(0, 0)
+            spans = stage_spans(log, law, self.when.now)
+            unannounced = spans.point[spans.marked(UNANNOUNCED) & (spans.start >= start) & (spans.start < end)]
+            cuts = derive(spans, log, law)
+            cuts = cuts[(cuts.end > start) & (cuts.start < end) & reader.is_chosen(cuts.point)]
+            over, has_begun_in_it = limits.excesses(cuts, log, law), cuts.start >= start
+            owed = np.concatenate([over.point[has_begun_in_it[over.interruption]], unannounced])
+            yield Part(log, cuts, cuts[has_begun_in_it], set(owed[reader.is_chosen(owed)].tolist()))
+
+    def interruptions(self, year: int) -> tuple[Interruptions, Log]:
+        """Those that began in it, with their causes. A point's stand together."""
+        parts = list(self.parts(year, with_causes=True))
+        return Interruptions.joined([part.begun for part in parts]), parts[0].log
+
+    def tally(self, year: int) -> YearTally:
+        def count() -> YearTally:
+            return tally_of(self.parts(year), year)
+
+        if self.cache is None or self.point_ids is not None:
+            return count()
+        return self.cache.of_year(("tally", year), self.connection, self.when, count, self.progress)
+
+    def with_facts(self, year: int | None) -> set[int]:
+        """The points that may be owed for something other than an outage, or have been granted something."""
+        span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
+        return candidates.with_facts(self.connection, *span, self.law, self.point_ids)
+
+    def maybe_owed(self, year: int | None) -> set[int]:
+        """May give extra points; never misses one. `year` None is every year."""
+        if year is None and self.point_ids is None:
+            years = with_outages(self.connection, self.when.today)
+            return self.with_facts(None).union(*(self.tally(year).owed for year in years))
+        return self.with_facts(year).union(*(part.owed for part in self.parts(year)))
+
+
+def with_outages(connection: Connection, today: date) -> range:
+    """The years in which anything can have begun."""
+    first = outages.first_start(connection)
+    return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
