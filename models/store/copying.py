@@ -17,8 +17,7 @@ from models.store.file_locks import FileConnection
 from models.store.sql import insert_rows, next_id, on_server
 from models.store.tables import METADATA, SCHEMA
 
-TABLES = [each for each in METADATA.sorted_tables if not each.name.startswith("changed_")]
-"""What a register holds. The notes of where it changed are about one database, and are not copied."""
+TABLES = METADATA.sorted_tables
 
 
 def _documents(table: Table) -> dict[str, int]:

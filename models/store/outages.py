@@ -66,7 +66,6 @@ def _add_stages(
         "counts": [
             not (outage.cancelled or stage.exclusion) for outage, _members in outages for stage in outage.stages
         ],
-        "unannounced": [False] * len(stages),
     }
     insert_columns(connection, t.table(t.Stage), columns)
     of_stages = zip(columns["id"], [point_ids for _outage, members in outages for point_ids in members], strict=True)

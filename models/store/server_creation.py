@@ -19,9 +19,6 @@ from resources.i18n import _
 
 _GROUPS = ("user", *Role)
 _MAINTENANCE = ("postgres", "template1")
-_NOTING_FUNCTIONS = """SELECT proname FROM pg_proc
-    WHERE pronamespace = to_regnamespace('public') AND prosecdef AND prorettype = 'trigger'::regtype"""
-"""They run with their owner's rights, which must be no more than the tables' owner has."""
 
 
 def check_name(name: str) -> None:
@@ -109,7 +106,6 @@ def take_over(connection: Connection, is_new: bool) -> None:
     if not connection.scalar(text("SELECT pg_has_role(:role, 'USAGE')"), {"role": administrators}):
         run(connection, f'GRANT "{administrators}" TO CURRENT_USER')  # Creating a role gives none of its rights.
     tables = connection.scalars(text("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).all()
-    noting = connection.scalars(text(_NOTING_FUNCTIONS)).all()
     quote = connection.dialect.identifier_preparer.quote
     run(
         connection,
@@ -119,7 +115,6 @@ def take_over(connection: Connection, is_new: bool) -> None:
         f'GRANT USAGE ON SCHEMA public TO "{users}"',
         "REVOKE CREATE ON SCHEMA public FROM PUBLIC",
         *(f'ALTER TABLE {quote(each)} OWNER TO "{administrators}"' for each in tables),
-        *(f'ALTER FUNCTION public.{quote(each)}() OWNER TO "{administrators}"' for each in noting),
         f'REVOKE ALL ON DATABASE "{name}" FROM PUBLIC',
         f'GRANT CONNECT ON DATABASE "{name}" TO "{users}"',
         server.SAVE_ACCOUNT,

@@ -24,8 +24,6 @@ from models.store.mapping import METADATA, SCHEMA, Model, model
 
 __all__ = ["METADATA", "SCHEMA"]  # They are whole only once this module has run.
 
-FLAGGED_NOTICE_DAYS = 5
-"""Part of the format, not of the law: where the law asks for longer notice, the flag is not relied on."""
 
 _PointKey = Annotated[Id, Column(refers_to="point")]
 _InstantKey = Annotated[Instant, Is.KEY]
@@ -67,7 +65,6 @@ Outage = model(
 Stage = model(
     records.Stage,
     counts=bool,  # False when it is excluded or its outage is cancelled.
-    unannounced=bool,  # Its notice, at either voltage, was shorter than FLAGGED_NOTICE_DAYS.
 )
 StagePoint = model(
     Stored("stage_point", edited_by=DISPATCHER),
@@ -148,11 +145,6 @@ Closing = model(
 
 Batch = model(history.Batch)
 History = model(history.HistoryEntry, Index("ix_history_entity", "entity", "entity_id"), before=str, after=str)
-
-ChangedPoint = model(Stored("changed_point"), point_id=Id, revision=Annotated[int, Is.INDEXED])
-"""The revision at which a fact of each point last changed; point 0 is every point. Triggers write it."""
-ChangedSupply = model(Stored("changed_supply"), revision=Id, since=Instant)
-"""For each revision that can have changed interruptions, the time from which it can. Triggers write it."""
 
 
 def table(mapped: Model) -> Table:

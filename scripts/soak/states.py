@@ -16,8 +16,6 @@ Row = dict[str, Any]
 Tables = dict[str, list[Row]]
 SCHEMA = "(schema)"
 UNREADABLE = "(unreadable)"
-_NOT_COPIED = ("changed_point", "changed_supply")
-"""A backup from a server begins its own notes of changes."""
 
 _SERVER_SCHEMA = """
 SELECT concat_ws(' ', relname, relkind, relowner, relacl, relrowsecurity) AS line
@@ -43,7 +41,7 @@ def _tables(execute: Callable[[str], Any], names: str, schema: str) -> Tables:
         columns = [each[0] for each in cursor.description]
         return [dict(zip(columns, row, strict=True)) for row in sorted(cursor.fetchall(), key=repr)]
 
-    held = [name for (name,) in execute(names).fetchall() if name not in _NOT_COPIED]
+    held = [name for (name,) in execute(names).fetchall()]
     return {name: rows(f'SELECT * FROM "{name}"') for name in held} | {SCHEMA: rows(schema)}
 
 
