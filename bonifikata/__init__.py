@@ -30,7 +30,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
         return self_check.run(words[1])
     gc.set_threshold(100_000, 20, 100)  # Loading and large runs make millions of objects and few cycles.
-    from services.register import preferences  # The worker does without it.
+    if words == ["--draw-letters"]:
+        from reports import drawing
+
+        drawing.serve()
+        return 0
+    from services.register import preferences  # The workers do without it.
 
     with preferences.own_temporary_folder():
         if not words and has_display():  # Clerks' usual start need not load the command line.

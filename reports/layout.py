@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -116,6 +116,10 @@ def _typesetters(canvas: Canvas, texts: Sequence[Text]) -> dict[str, fonts.Types
     return {font: fonts.Typesetter(canvas, font, words) for font, words in by_font.items()}
 
 
+def _draw_image(jpeg: bytes, place: tuple[float, float, float, float], canvas: Canvas) -> None:
+    canvas.drawImage(ImageReader(io.BytesIO(jpeg)), *place, preserveAspectRatio=True, anchor="ne")
+
+
 def _draw_boxes(canvas: Canvas, boxes: Iterable[Box]) -> None:
     for x, y, width, height, colour in boxes:
         canvas.addLiteral(f"{_fill(colour)} {fp_str(x, HEIGHT - y - height, width, height)} re f")
@@ -136,7 +140,7 @@ def _line(x: float, y: float, text: str, font: str, size: float, colour: Colour)
 
 
 class Pages:
-    """`y` runs down from the top of the current page."""
+    """`y` runs down from the top of the current page. Without charts, it can be pickled."""
 
     def __init__(self, title: str, author: str, footer: str, stamp: str = "") -> None:
         self.title = title
@@ -197,12 +201,7 @@ class Pages:
         self.blocks[-1].boxes.append(Box(x, y, width, height, colour))
 
     def image(self, jpeg: bytes, x: float, y: float, width: float, height: float) -> None:
-        place = (x, HEIGHT - y - height, width, height)
-        self._drawings[-1].append(
-            lambda canvas: canvas.drawImage(
-                ImageReader(io.BytesIO(jpeg)), *place, preserveAspectRatio=True, anchor="ne"
-            )
-        )
+        self._drawings[-1].append(partial(_draw_image, jpeg, (x, HEIGHT - y - height, width, height)))
 
     def chart(self, drawing: "Drawing") -> None:
         self.need(drawing.height)

@@ -62,6 +62,7 @@ def window(trial: Trial) -> None:
 def demo(trial: Trial) -> None:
     """The law, the font, the migrations, the holidays, each document, and an analyser's file."""
     trial.run("demo", "--out", "demo", writes="demo/jakosc-energii.pdf")
+    trial.run("--draw-letters")
 
 
 def workbooks(trial: Trial) -> None:

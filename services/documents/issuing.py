@@ -7,8 +7,9 @@ numbers are still next and the documents still say the same, so none repeats or 
 import base64
 import json
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from datetime import date
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
@@ -23,7 +24,7 @@ from models.store import facts as stored_facts
 from models.store import history, ledger, letters, numbering
 from models.store.database import Connection
 from presentation import formats
-from reports import merging, reading_back
+from reports import drawing, merging
 from reports.layout import Pages
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
@@ -135,18 +136,19 @@ class _Run:
         return _addressed(connection, self._find(connection), self._day)
 
     def render(self, stage: files.Staging, folder: Path | None, progress: Progress) -> None:
-        for done, draft in enumerate(self.drafts):
-            progress(done, len(self.drafts))
-            number = numbering.number(self._day.year, self._last_serial + done + 1)
-            pages = _render(self._paper, draft, number, self._day)
-            pdf = pages.pdf()
-            figures = json.dumps(draft.figures, ensure_ascii=False)
-            file = None
-            if folder:
-                file = (folder / file_name(number, draft.contract.customer if draft.contract else "")).absolute()
-                stage(file).write_bytes(pdf)
-                self.checksums[number] = letters.checksum(number, figures, pdf)
-            self._pages.append(_Page(number, figures, self._spool.write(pdf), reading_back.packed(pages.blocks), file))
+        serials = count(self._last_serial + 1)
+        numbered = [(draft, numbering.number(self._day.year, next(serials))) for draft in self.drafts]
+        laid_out = (_render(self._paper, draft, number, self._day) for draft, number in numbered)
+        with closing(drawing.drawn(laid_out, len(numbered))) as drawn:
+            for (draft, number), (pdf, blocks) in zip(numbered, drawn, strict=True):
+                progress(len(self._pages), len(numbered))
+                figures = json.dumps(draft.figures, ensure_ascii=False)
+                file = None
+                if folder:
+                    file = (folder / file_name(number, draft.contract.customer if draft.contract else "")).absolute()
+                    stage(file).write_bytes(pdf)
+                    self.checksums[number] = letters.checksum(number, figures, pdf)
+                self._pages.append(_Page(number, figures, self._spool.write(pdf), blocks, file))
         stage.sync()
 
     def require_current(self, connection: Connection) -> None:

@@ -24,6 +24,7 @@ OWN_FILES = {
     "services/register/restore.py",
     "services/demo/building.py",
     "importers/containers/workbook_worker.py",
+    "reports/drawing.py",
 }
 """These write in the program's own folders, or to a pipe, under names that no user gives."""
 WRITERS = re.compile(

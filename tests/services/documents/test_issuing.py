@@ -1,12 +1,17 @@
+import io
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import date
 
 import pytest
+from PIL import Image
 
+from models.errors import Cancelled
 from models.rules.records import Scope
-from services.documents import issuing
+from reports import drawing
+from services.documents import archive, granting, issuing
 from services.documents.types import certificate, notice
 from services.register import backups
 from tests.helpers import FIRM, HOME, at, pdf_text, ppe, refused
@@ -68,3 +73,62 @@ def test_hundreds_of_letters_are_all_kept_and_numbered_in_turn(local):
     many_due(local, 203)
     assert [each.number for each in issue(local)] == [f"BON/2025/{serial:05}" for serial in range(1, 204)]
     assert backups.check(local.register) == (203, []) and set(local.states()) == {("granted", "15.00")}
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """Every run counts as long. Gives the processes that were started."""
+    started = []
+    start = subprocess.Popen
+
+    def noted(*arguments, **options):
+        started.append(start(*arguments, **options))
+        return started[-1]
+
+    monkeypatch.setattr(drawing, "LONG_RUN", 1)
+    monkeypatch.setattr(drawing, "_BATCH", 2)
+    monkeypatch.setattr(drawing.os, "cpu_count", lambda: 2)
+    monkeypatch.setattr(subprocess, "Popen", noted)
+    return started
+
+
+def assert_each_has_its_own_pdf(office, issued, count):
+    assert [letter.number for letter in issued] == [f"BON/2025/{serial:05}" for serial in range(1, count + 1)]
+    for letter in issued:
+        text = pdf_text(archive.pdf(office.register, [letter.id]))
+        assert letter.number in text and letter.ppe in text
+
+
+def test_a_long_run_is_drawn_by_a_second_process(local, workers, monkeypatch):
+    many_due(local, 5)
+    Image.new("RGB", (50, 20)).save(logo := io.BytesIO(), "JPEG")
+    with local.register.read() as connection:
+        paper = replace(issuing.stationery(connection), logo=logo.getvalue())
+    monkeypatch.setattr(issuing, "stationery", lambda *_given, **_named: paper)
+    monkeypatch.setattr(drawing, "_draw", None)
+    assert_each_has_its_own_pdf(local, issue(local), 5)
+    assert [worker.returncode is not None for worker in workers] == [True]
+
+
+def test_a_run_is_finished_here_if_the_second_process_dies(local, workers):
+    many_due(local, 7)
+
+    def kill(_done, _total):
+        for worker in workers:
+            worker.kill()
+
+    assert_each_has_its_own_pdf(local, granting.issue_due(local.register, None, progress=kill).letters, 7)
+
+
+def test_cancelling_a_long_run_ends_the_second_process_and_issues_nothing(local, workers):
+    many_due(local, 7)
+    before = local.register.revision()
+
+    def cancel(_done, _total):
+        if workers:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        granting.issue_due(local.register, None, out=local.folder / "out", progress=cancel)
+    assert workers[0].returncode is not None
+    assert local.register.revision() == before and not list((local.folder / "out").iterdir())
