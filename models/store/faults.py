@@ -80,13 +80,6 @@ def _of_server(error: BaseException) -> Refusal | None:
         return _read_only()
     if state in ("55P03", "40001", "40P01", "57014"):
         return locked()
-    if state == "22P05":
-        return Refusal(
-            _(
-                "The database is not in UTF-8, and cannot hold some of this text. Nothing was changed. Back the "
-                "register up, set up a database with a new name, and restore the backup there."
-            )
-        )
     if state == "25P03":
         return Unavailable(
             _("This program was silent for too long, so the server undid its unfinished work. Try again.")

@@ -3,7 +3,7 @@
 from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
-from models.errors import Unavailable
+from models.errors import Refusal, Unavailable
 from models.results.users import LockHolder
 from models.store import faults, sessions
 from resources.i18n import _
@@ -81,9 +81,8 @@ def _is_taken(connection: Connection) -> bool:
 
 
 def _ends_stalled_writer(connection: Connection) -> bool:
-    query = "SELECT has_function_privilege(to_regprocedure('public.end_stalled_writer()'), 'EXECUTE')"
     try:
-        return bool(connection.scalar(text(query)) and connection.scalar(text("SELECT public.end_stalled_writer()")))
+        return bool(connection.scalar(text("SELECT public.end_stalled_writer()")))
     except DBAPIError:  # The holder is beyond the function's rights; it can still be named.
         return False
     finally:
@@ -115,19 +114,12 @@ def connections_of(connection: Connection, user: str) -> list[int]:
     return list(connection.scalars(text(query), {"user": user}))
 
 
-def can_end_others(connection: Connection) -> bool:
-    """False on a register that an earlier version set up, until it is set up again."""
-    return bool(connection.scalar(text("SELECT to_regproc('public.end_connection') IS NOT NULL")))
-
-
 def end(connection: Connection, process: int) -> bool:
     """Its transaction is rolled back. False if the connection is not there to be ended."""
-    if can_end_others(connection):
+    try:
         with faults.refusing_if_forbidden(_("Only the server's superuser can end this connection.")):
             return bool(connection.scalar(text("SELECT public.end_connection(:process)"), {"process": process}))
-    advice = _(
-        "This register was set up by an earlier version, so only the server's superuser can end another's "
-        "connection. Run “bonifikata server setup” again to let administrators do it."
-    )
-    with faults.refusing_if_forbidden(advice):
-        return bool(connection.scalar(text("SELECT pg_terminate_backend(:process, 5000)"), {"process": process}))
+    except DBAPIError as error:
+        if getattr(error.orig, "sqlstate", None) != "42883":
+            raise
+        raise Refusal(_("No connection can be ended until “bonifikata server setup” has been run.")) from None

@@ -51,14 +51,10 @@ def end_by_name(register: Register, user: str) -> Ended:
 
 
 def end_all_of(register: Register, user: str, holding: LockHolder | None = None) -> None:
-    """The one `holding` the lock goes last, or another might take its place.
-
-    A register that an earlier version set up cannot end the others; the account's lost roles still stop them.
-    """
+    """The one `holding` the lock goes last, or another might take its place."""
     with register.database.unlocked() as connection:
-        if write_lock.can_end_others(connection):
-            for process in write_lock.connections_of(connection, user):
-                if not (holding and holding.process == process):
-                    write_lock.end(connection, process)
+        for process in write_lock.connections_of(connection, user):
+            if not (holding and holding.process == process):
+                write_lock.end(connection, process)
         if holding:
             write_lock.end(connection, holding.process)

@@ -170,7 +170,6 @@ def test_a_register_set_up_earlier_names_the_holder_and_says_how_to_end_it(site,
     with writing(site.url(site.anna)):
         assert site.anna in command("--db", site.url(site.admin), "server", "lock").out
         assert "server setup" in command("--db", site.url(site.admin), *disconnect).err
-        assert command("--db", site.superuser, *disconnect).status == 0
     with open_register(site.url(site.admin)) as register:
         users.save_user(register, site.anna, "", [], active=False)
         users.save_user(register, site.anna, "", ["dispatcher"])
@@ -179,12 +178,12 @@ def test_a_register_set_up_earlier_names_the_holder_and_says_how_to_end_it(site,
         assert command("--db", site.url(site.admin), *disconnect).status == 0
 
 
-def test_an_older_program_that_blocks_the_migration_can_be_ended(cluster, tmp_path, command):
+def test_an_older_program_that_blocks_the_migration_is_named(cluster, tmp_path, command):
     url = released_on_server(cluster, tmp_path)
     with closing(Database(server_url(url))) as database, database.engine.connect() as older:
         older.exec_driver_sql(f"SELECT pg_advisory_xact_lock({write_lock.KEY})")
         assert "“postgres” holds the write lock." in str(refused(open_register, url, wait=0.1))
-        assert "not be added to the history" in command("--db", url, "server", "disconnect", "postgres").out
+        assert "server setup" in command("--db", url, "server", "disconnect", "postgres").err
         older.invalidate()
     with open_register(url) as register, register.read() as connection:
         assert schema.version(connection) == schema.VERSIONS[-1]

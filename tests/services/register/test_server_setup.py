@@ -155,7 +155,6 @@ def test_a_register_already_in_another_encoding_works_and_can_be_brought_out(sit
     with closing(Database(server_url(site.superuser))) as database, database.write() as connection:
         schema.upgrade(connection)
     office = make_office(site.superuser)
-    assert "not in UTF-8" in str(refused(office.amend, HOME, customer="Олена Шевченко"))
     moved = make_office(cluster.new_database(), filled=False)
     restore(moved.register, backups.backup(office.register, office.folder / "copy.sqlite"))
     moved.amend(HOME, customer="Олена Шевченко")
