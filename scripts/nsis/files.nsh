@@ -3,7 +3,6 @@
 Var Folder ; The installation that is waited for or removed.
 Var Kind ; F for a file, D for a folder, and empty at the list's end.
 Var Entry
-Var Copied
 
 !macro ReadEntry list
   FileReadUTF16LE ${list} $Entry
@@ -94,41 +93,6 @@ Var Copied
 !insertmacro SharedFunctions ""
 !insertmacro SharedFunctions "un."
 
-; Sets $Copied to 1 if $INSTDIR holds a bundle that was copied by hand, and there is a place to move it to.
-Function FindCopiedBundle
-  StrCpy $Copied 0
-  ${If} ${FileExists} "$INSTDIR\${PROGRAM}"
-  ${AndIf} ${FileExists} "$INSTDIR\_internal\resources\law\figures.toml"
-  ${AndIfNot} ${FileExists} "$INSTDIR\${LIST}"
-  ${AndIfNot} ${FileExists} "$INSTDIR\${ASIDE}\_internal"
-    StrCpy $Copied 1
-  ${EndIf}
-FunctionEnd
-
-!macro MoveAside name
-  ${DoWhile} ${FileExists} "$INSTDIR\${name}"
-    ClearErrors
-    Rename "$INSTDIR\${name}" "$INSTDIR\${ASIDE}\${name}"
-    ${If} ${Errors}
-      !insertmacro RetryOrAbort "Nie można przenieść $INSTDIR\${name}.$\n$\nZamknij program, który z tego korzysta, \
-          i spróbuj ponownie."
-    ${EndIf}
-  ${Loop}
-!macroend
-
-; Such a bundle has no list, so it is moved and not removed. Its files must not mix with the new ones.
-Function SetCopiedBundleAside
-  Call FindCopiedBundle
-  ${If} $Copied == 1
-    CreateDirectory "$INSTDIR\${ASIDE}"
-    !insertmacro MoveAside "_internal"
-    !insertmacro MoveAside "licences"
-    !insertmacro MoveAside "${PROGRAM}"
-    !insertmacro MoveAside "${COMMANDS}"
-    StrCpy $Farewell "$\n$\nWersję skopiowaną wcześniej ręcznie przeniesiono do podfolderu ${ASIDE}. Możesz go usunąć."
-  ${EndIf}
-FunctionEnd
-
 ; Sets $Fault if installing would overwrite a file that is not ours.
 Function FindClash
   InitPluginsDir
@@ -173,9 +137,6 @@ Function JudgeFolder
   ${If} $1 == ""
     RMDir $INSTDIR
   ${ElseIfNot} ${FileExists} "$INSTDIR\${LIST}"
-    Call FindCopiedBundle
-    ${If} $Copied == 0
-      Call FindClash
-    ${EndIf}
+    Call FindClash
   ${EndIf}
 FunctionEnd

@@ -15,7 +15,6 @@ AllowSkipFiles off
 !define COMMANDS "bonifikata-cli.exe"
 !define UNINSTALLER "bonifikata-uninstall.exe"
 !define LIST "bonifikata-files.txt"
-!define ASIDE "poprzednia-wersja"
 !define SHORTCUT "$SMPROGRAMS\Bonifikata.lnk"
 !define KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Bonifikata"
 
@@ -35,7 +34,6 @@ AllowSkipFiles off
 Var Installed ; The version that is already there, if any.
 Var Previous ; Its folder.
 Var Greeting
-Var Farewell
 Var Fault
 
 !include files.nsh
@@ -148,7 +146,6 @@ Section
     Call RemoveInstallation
   ${EndIf}
   StrCpy $Folder $INSTDIR
-  Call SetCopiedBundleAside
   Call RemoveListed
   Delete "$INSTDIR\${LIST}"
   Call RefuseBadFolder ; Whatever is still there is not ours.

@@ -34,7 +34,7 @@ UninstallCaption "Usuwanie programu Bonifikata ${VERSION}"
 !insertmacro MUI_PAGE_INSTFILES
 
 !define MUI_FINISHPAGE_TITLE "Program został zainstalowany"
-!define MUI_FINISHPAGE_TEXT "Znajdziesz go w menu Start pod nazwą Bonifikata.$Farewell"
+!define MUI_FINISHPAGE_TEXT "Znajdziesz go w menu Start pod nazwą Bonifikata."
 !define MUI_FINISHPAGE_TEXT_LARGE
 !define MUI_FINISHPAGE_RUN
 !define MUI_FINISHPAGE_RUN_TEXT "&Uruchom program Bonifikata"
