@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cli.common import Json, print_json, progress_bar, register_of, warn
+from cli.common import Json, print_result, progress_bar, register_of, warn
 from models.errors import FilesNotWritten, Refusal
 from presentation import backup_texts
 from resources.i18n import _
@@ -17,10 +17,8 @@ auto_backup = typer.Typer(help="The daily backup to a chosen folder.", no_args_i
 
 def _report(register: Register, as_json: bool, written: Path | None = None) -> None:
     state = auto_backups.state(register)
-    if as_json:
-        print_json({"file": written and str(written), **backup_texts.as_json(state)})
-    else:
-        print(_("Saved: {path}", path=written) if written else "\n".join(backup_texts.summary(state)))
+    text = _("Saved: {path}", path=written) if written else "\n".join(backup_texts.summary(state))
+    print_result(as_json, {"file": written and str(written), **backup_texts.as_json(state)}, text)
     for each in backup_texts.concerns(state):
         warn(each.text)
 

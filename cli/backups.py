@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cli.common import Json, print_json, progress_bar, register_of
+from cli.common import Json, print_json, print_result, progress_bar, register_of
 from cli.file_arguments import one_to_read
 from models.errors import Refusal
 from resources.i18n import _, n_
@@ -21,10 +21,7 @@ def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
 
     with register_of(context, create=False) as register, progress_bar() as progress:
         written = backups.backup(register, file, progress)
-    if as_json:
-        print_json({"file": str(written)})
-    else:
-        print(_("Saved: {path}", path=written))
+    print_result(as_json, {"file": str(written)}, _("Saved: {path}", path=written))
 
 
 @app.command()

@@ -113,6 +113,10 @@ def print_json(value: dict[str, Any]) -> None:
     print(json.dumps(value))
 
 
+def print_result(as_json: bool, value: dict[str, Any], text: object) -> None:
+    print(json.dumps(value) if as_json else text)
+
+
 def print_table(listing: Listing) -> None:
     """Plain columns: no cell is cut, wrapped or read as markup."""
     rows = [[column.title for column in listing.columns]]

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cli import duplicates
-from cli.common import AsOf, Json, Ppe, Year, print_json, progress_bar, register_of, warn
+from cli.common import AsOf, Json, Ppe, Year, print_json, print_result, progress_bar, register_of, warn
 from cli.issued import print_letters, write_missing
 from models.paging import Query
 from presentation import explain, formats
@@ -80,10 +80,8 @@ def waive(context: typer.Context, ppe: OnePpe, reason: Reason, customer: Custome
 
     with register_of(context) as register:
         amount = decisions.waive(register, ppe, reason, customer)
-    if as_json:
-        print_json({"letters": [], "held": [], "waived": str(amount)})
-    else:
-        print(_("The customer keeps {amount}.", amount=formats.money(amount)))
+    text = _("The customer keeps {amount}.", amount=formats.money(amount))
+    print_result(as_json, {"letters": [], "held": [], "waived": str(amount)}, text)
 
 
 @letters.command()
@@ -95,10 +93,8 @@ def unwaive(
 
     with register_of(context) as register:
         amount = decisions.take_back_waiver(register, ppe, reason, customer)
-    if as_json:
-        print_json({"letters": [], "held": [], "unwaived": str(amount)})
-    else:
-        print(_("The waiver of {amount} is taken back.", amount=formats.money(amount)))
+    text = _("The waiver of {amount} is taken back.", amount=formats.money(amount))
+    print_result(as_json, {"letters": [], "held": [], "unwaived": str(amount)}, text)
 
 
 @letters.command()
@@ -113,10 +109,7 @@ def void(
 
     with register_of(context) as register:
         billed = voiding.void(register, voiding.id_of(register, number), reason)
-    if as_json:
-        print_json({"letters": [], "voided": number, "handed_over": str(billed)})
-    else:
-        print(explain.voided(billed))
+    print_result(as_json, {"letters": [], "voided": number, "handed_over": str(billed)}, explain.voided(billed))
 
 
 @letters.command("confirm-last")

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cli.common import Json, print_json, progress_bar, register_of
+from cli.common import Json, print_json, print_result, progress_bar, register_of
 from models.errors import Refusal
 from presentation import formats, privacy_texts
 from resources.i18n import _
@@ -57,10 +57,7 @@ def export(
 
     with register_of(context) as register, progress_bar() as progress:
         written = exporting.export(register, customers.chosen(register, ppe, customer), out.absolute(), progress)
-    if as_json:
-        print_json({"files": [str(each) for each in written]})
-    else:
-        print(_("Saved: {path}", path=out.absolute()))
+    print_result(as_json, {"files": [str(each) for each in written]}, _("Saved: {path}", path=out.absolute()))
 
 
 @privacy.command()
