@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from more_itertools import map_reduce
+
 from models.errors import Problem
 from models.results.calls import Caller
 from models.results.history import Batch
@@ -65,9 +67,7 @@ def _totals(totals: Totals) -> dict[str, Any]:
 
 
 def _totals_by(key: str, found: Summary, name_of: Callable[[Bonification], str]) -> list[dict[str, Any]]:
-    groups: dict[str, list[Bonification]] = {}
-    for each in found.bonifications:
-        groups.setdefault(name_of(each), []).append(each)
+    groups = map_reduce(found.bonifications, name_of)
     return [{key: name, **_totals(Totals.of(groups[name], found.today))} for name in sorted(groups)]
 
 

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from more_itertools import map_reduce
+
 from models.document_types import DocumentType
 from models.errors import Refusal
 from models.results.letters import Letter
@@ -97,11 +99,8 @@ def is_current(connection: Connection, letter: Letter) -> bool:
 
 def _alter(change: Change, sent: Iterable[Letter], alter: Callable[[Stage, str], Stage]) -> None:
     """Those who got letters get stages of their own, so that a notice counts for them alone. `alter` takes its form."""
-    by_outage: dict[int, list[Letter]] = {}
-    for letter in sent:
-        if letter.outage_id and is_current(change.connection, letter):
-            by_outage.setdefault(letter.outage_id, []).append(letter)
-    for outage_id, documents in by_outage.items():
+    current = (letter for letter in sent if letter.outage_id and is_current(change.connection, letter))
+    for outage_id, documents in map_reduce(current, lambda letter: letter.outage_id or 0).items():
         if Role.DISPATCHER not in change.roles:
             raise Refusal(
                 _("Letter {number} is a notice of an outage, so a dispatcher records it.", number=documents[0].number)

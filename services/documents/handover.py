@@ -5,6 +5,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from more_itertools import map_reduce
+
 from models.errors import Refusal
 from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry, Waiting
 from models.results.letters import Held
@@ -176,10 +178,8 @@ def by_seller(
         files.staged(recorded=lambda: _recorded(handed)) as stage,
         register.write(Role.CARE) as change,
     ):
-        groups: dict[str, list[BillingItem]] = {}
         going, held_back = _to_hand_over(change, seller, first, last, ppe)
-        for item in going:
-            groups.setdefault(item.seller, []).append(item)
+        groups = map_reduce(going, lambda item: item.seller)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)
         paths = {

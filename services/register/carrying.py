@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from more_itertools import chunked
+from more_itertools import chunked, map_reduce
 
 from models.errors import Refusal
 from models.results.messages import Message
@@ -154,9 +154,7 @@ class Carrier:
 
     def _entries(self, found: Sequence[Entry], letter_ids: Mapping[int, int]) -> dict[int, int]:
         """Gives each entry's id in the copy."""
-        there: dict[tuple[object, ...], list[Entry]] = {}
-        for each in ledger.everything(self._copy):
-            there.setdefault(_identity(each), []).append(each)
+        there = map_reduce(ledger.everything(self._copy), _identity)
         ids: dict[int, int] = {}
         for entry in found:
             if same := there.get(_identity(entry)):

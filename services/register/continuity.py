@@ -11,6 +11,8 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from more_itertools import map_reduce
+
 from models.errors import Refusal
 from models.results.letters import NumberMark
 from models.rules.anonymity import is_anonymous
@@ -74,11 +76,9 @@ def furthest_seen(connection: Connection) -> Reach:
 
 
 def _contracts(connection: Connection, customer_ids: set[int]) -> dict[int, list[Contract]]:
-    by_customer: dict[int, list[Contract]] = {}
     contracts = stored_facts.having(connection, Contract, "customer_id", customer_ids)
-    for contract in sorted(contracts, key=lambda contract: contract.first_day or date.min):
-        by_customer.setdefault(contract.customer_id, []).append(contract)
-    return by_customer
+    in_order = sorted(contracts, key=lambda contract: contract.first_day or date.min)
+    return map_reduce(in_order, lambda contract: contract.customer_id)
 
 
 def _customer_key(connection: Connection, first: Contract) -> str:

@@ -4,6 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import date
 
+from more_itertools import map_reduce
+
 from models.rules.places import place_on
 from models.rules.records import FormerPlace, Point, Scope
 from models.text import fold
@@ -13,9 +15,7 @@ class Areas:
     """The points of each line, station and circuit on any day. Names match whatever their case and accents."""
 
     def __init__(self, network: Iterable[Point], former: Iterable[FormerPlace]) -> None:
-        self._former: dict[int, list[FormerPlace]] = {}
-        for each in former:
-            self._former.setdefault(each.point_id, []).append(each)
+        self._former = map_reduce(former, lambda place: place.point_id)
         self._last_days = sorted({each.last_day for own in self._former.values() for each in own})
         self._steady: dict[Scope, list[int]] = {}
         self._moved: dict[Scope, list[Point]] = {}
@@ -29,9 +29,7 @@ class Areas:
                     self._steady.setdefault(scope, []).append(point.id)
         self._scopes = self._steady.keys() | self._moved.keys()
         self.levels = {name for scope in self._scopes for name in ("line", "station") if getattr(scope, name)}
-        self._alike: dict[tuple[str, ...], list[Scope]] = {}
-        for scope in self._scopes:
-            self._alike.setdefault(tuple(map(fold, scope)), []).append(scope)
+        self._alike = map_reduce(self._scopes, lambda scope: tuple(map(fold, scope)))
 
     def named(self, scope: Scope) -> Scope | None:
         if scope in self._scopes:
