@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
+from more_itertools import map_reduce
+
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued, Settlement
 from models.rules.accounts import Account
@@ -18,10 +20,13 @@ from services.settlement import settling
 
 
 def by_customer(bonifications: Iterable[Bonification]) -> list[list[Bonification]]:
-    groups: dict[int, list[Bonification]] = {}
-    for each in bonifications:
-        groups.setdefault(each.contract.customer_id, []).append(each)
-    return list(groups.values())
+    return list(map_reduce(bonifications, lambda bonification: bonification.contract.customer_id).values())
+
+
+def _changed(ppe: str) -> Refusal:
+    return Refusal(
+        _("The bonification for PPE {ppe} has changed or was granted in the meantime. Look at it again.", ppe=ppe)
+    )
 
 
 def current(connection: Connection, seen: Sequence[Bonification], when: When) -> list[Bonification]:
@@ -35,12 +40,7 @@ def current(connection: Connection, seen: Sequence[Bonification], when: When) ->
     for each in seen:
         fresh = now.get(each.key)
         if fresh is None or (fresh.amount, fresh.granted, fresh.status) != (each.amount, each.granted, each.status):
-            raise Refusal(
-                _(
-                    "The bonification for PPE {ppe} has changed or was granted in the meantime. Look at it again.",
-                    ppe=each.point.ppe,
-                )
-            )
+            raise _changed(each.point.ppe)
         if not fresh.grantable:
             raise Refusal(
                 _(
@@ -101,12 +101,7 @@ def unchanged(connection: Connection, seen: Sequence[Settlement], when: When) ->
             or _outline(account, keys) != _outline(old.account, keys)
             or (old.amount < 0 and account.balance != old.amount)
         ):
-            raise Refusal(
-                _(
-                    "The bonification for PPE {ppe} has changed or was granted in the meantime. Look at it again.",
-                    ppe=old.account.point.ppe,
-                )
-            )
+            raise _changed(old.account.point.ppe)
         fresh.append(Settlement(account, [each for each in account.unsettled if each.key in keys]))
     return fresh
 

@@ -274,7 +274,3 @@ def end_contract(
 def search(register: Register, query: Query) -> Paged[PointEntry]:
     with register.read() as connection:
         return points.search(connection, query, register.when().today)
-
-
-def count(register: Register) -> int:
-    return search(register, Query(limit=1)).total

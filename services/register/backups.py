@@ -47,10 +47,6 @@ def backup(register: Register, target: Path, progress: Progress = no_progress) -
     return snapshots.take(register.database, target, progress)
 
 
-def backup_folder(register: Register) -> Path:
-    return snapshots.folder(register.database)
-
-
 def check(register: Register, progress: Progress = no_progress) -> Soundness:
     with register.read() as connection:
         return integrity.inspect(connection, progress)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from desktop.backup_keeper import RETRY, BackupKeeper
 from models.rules.calendar import DAY
-from services.register import auto_backups, backup_copies, backup_folder, backups
+from services.register import auto_backups, backup_copies, backup_folder, backups, snapshots
 from tests.helpers import HOME
 from tests.services.register.test_file_locks import other_program
 
@@ -35,7 +35,7 @@ def test_an_open_window_backs_up_past_midnight_and_says_when_it_cannot(clerk, lo
     for ahead in (0, 0, DAY):
         local.clock.now += ahead
         look(clerk, keeper)
-    assert len(list(folder.iterdir())) == 2 and list(backups.backup_folder(local.register).glob("daily-*"))
+    assert len(list(folder.iterdir())) == 2 and list(snapshots.folder(local.register.database).glob("daily-*"))
     away = folder.rename(tmp_path / "away")
     local.clock.now += 3 * DAY
     text = look(clerk, keeper).text()

@@ -1,3 +1,4 @@
+from models.paging import Query
 from models.rules.records import Scope
 from services.dispatch import call_states, calls
 from services.recording import point_removal, points
@@ -19,7 +20,7 @@ def test_a_mistaken_point_goes_with_all_that_was_its(office):
     remove(office, 1)
     assert [code for code, *_rest in office.cuts()] == [FLAT] and office.opened(own.id).cancelled
     assert call_states.listed(office.register)[0].call.place == "ul. Polna 1 Łódź"
-    assert points.count(office.register) == 3 and backups.check(office.register).problems == []
+    assert points.search(office.register, Query()).total == 3 and backups.check(office.register).problems == []
 
 
 def test_a_point_with_a_letter_stays(local):

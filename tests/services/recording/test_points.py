@@ -139,4 +139,4 @@ def test_a_typed_point_can_be_found_at_once_and_under_its_new_name(local):
     assert points.form_values(local.register, points.save(local.register, typed))["voltage"] == "nN"
     amend(local, ppe(9), customer="Kowalska")
     assert [points.search(local.register, Query(name)).total for name in ("nowak", "kowalska")] == [0, 1]
-    assert points.count(local.register) == 5
+    assert points.search(local.register, Query()).total == 5

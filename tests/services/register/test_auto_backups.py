@@ -24,6 +24,7 @@ from services.register import (
     history,
     server_setup,
     settings,
+    snapshots,
     users,
 )
 from services.register.restore import restore, restore_at
@@ -181,7 +182,7 @@ def test_rotation_takes_only_its_own_older_copies(disk):
 
 def test_what_a_killed_program_left_is_cleared(local, disk):
     folder = backup_folder.choose(local.register, disk)
-    scratch = backups.backup_folder(local.register) / "sending-abc"
+    scratch = snapshots.folder(local.register.database) / "sending-abc"
     scratch.mkdir(parents=True)
     left = [folder / ".working", folder / ".0123456789ab.part", scratch / "copy.sqlite"]
     for path in left:

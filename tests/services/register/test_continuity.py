@@ -209,7 +209,7 @@ def test_a_moved_file_refuses_every_write_and_backup(local, cluster, make_office
     copy = back_up(local)
     backup_folder.choose(local.register, local.folder)
     server_setup.move(local.register.name, make_office(cluster.new_database(), filled=False).register)
-    shutil.rmtree(backups.backup_folder(local.register))
+    shutil.rmtree(snapshots.folder(local.register.database))
     assert "moved to PostgreSQL" in str(refused(local.outage, HOME))
     assert "moved to PostgreSQL" in str(refused(auto_backups.run, local.register))
     for words in (["backup", copy], ["restore", copy], ["auto-backup", "run"], ["letters", "confirm-last", "none"]):

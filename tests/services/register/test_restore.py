@@ -3,6 +3,7 @@
 import pytest
 
 from models.errors import Unavailable
+from models.paging import Query
 from models.rules.records import Point
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
@@ -83,7 +84,7 @@ def test_a_reader_sees_the_whole_register_throughout(office, location):
     seen = set()
     with open_register(location, clock=office.clock, wait=1) as other, other.read() as earlier:
         schema.version(earlier)  # Its snapshot begins here, before the restore.
-        restore(office.register, copy, lambda _done, _total: seen.add(points.count(other)))
+        restore(office.register, copy, lambda _done, _total: seen.add(points.search(other, Query()).total))
         assert len(stored_facts.load(earlier, Point)) == 4
     assert seen == {4}
 

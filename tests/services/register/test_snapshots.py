@@ -12,22 +12,22 @@ from tests.helpers import HOME, refused
 def test_daily_backups_come_before_the_days_first_write_and_rotate(local):
     local.clock.now += 86_400_000
     local.outage(HOME)
-    with open_register(str(backups.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
+    with open_register(str(snapshots.folder(local.register.database) / "daily-2025-07-02.sqlite")) as copy:
         assert outage_log.search(copy, Query()).total == 0
     for ahead in range(1, 41):
         snapshots.daily(local.register.database, date(2025, 7, 2) + timedelta(days=ahead))
-    kept = sorted(path.stem[6:] for path in backups.backup_folder(local.register).glob("daily-*.sqlite"))
+    kept = sorted(path.stem[6:] for path in snapshots.folder(local.register.database).glob("daily-*.sqlite"))
     assert (len(kept), kept[0], kept[1], kept[-1]) == (15, "2025-07-02", "2025-07-29", "2025-08-11")
 
 
 def test_a_failed_daily_backup_warns_but_does_not_stop_work(local):
-    backups.backup_folder(local.register).write_text("in the way", encoding="utf-8")
+    snapshots.folder(local.register.database).write_text("in the way", encoding="utf-8")
     local.clock.now += 86_400_000
     assert local.outage(HOME).number and "daily backup failed" in local.register.warnings()[0]
 
 
 def test_the_last_14_days_and_the_first_copy_of_12_months_are_kept(local):
-    folder = files.folder(backups.backup_folder(local.register))
+    folder = files.folder(snapshots.folder(local.register.database))
     for back in range(1, 500):
         (folder / f"daily-{date(2025, 7, 20) - timedelta(days=back)}.sqlite").touch()
     others = [folder / "before-restore-2020-01-01-000000-abcd.sqlite", folder / "daily-own.sqlite"]
@@ -43,7 +43,7 @@ def test_a_days_copy_is_not_replaced_by_a_later_one(local):
     snapshots.daily(local.register.database, date(2025, 7, 2))
     local.outage(HOME)
     snapshots.daily(local.register.database, date(2025, 7, 2))
-    with open_register(str(backups.backup_folder(local.register) / "daily-2025-07-02.sqlite")) as copy:
+    with open_register(str(snapshots.folder(local.register.database) / "daily-2025-07-02.sqlite")) as copy:
         assert outage_log.search(copy, Query()).total == 0
 
 
