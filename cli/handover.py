@@ -60,8 +60,8 @@ def _saying_what_is_held(as_json: bool) -> Iterator[None]:
     except handing.AllHeld as stopped:
         warn_of_held(stopped.held)
         if as_json:
-            nothing = {"handover": None, "count": 0, "total": "0.00", "file": None, "parts": [], "files": []}
-            print_json(nothing | {"held": list(map(json_output.held, stopped.held))})
+            nothing: dict[str, object] = {"handover": None, "count": 0, "total": "0.00", "file": None}
+            print_json(nothing | {"parts": [], "files": [], "held": list(map(json_output.held, stopped.held))})
 
 
 @app.command()
