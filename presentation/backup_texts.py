@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from models.results.backups import BackupState, Copy, FailedBackup
 from models.rules.calendar import DAY
 from presentation import formats
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _
 
 OLDEST = 2 * DAY
@@ -87,10 +87,11 @@ def _megabytes(size: int) -> Decimal:
     return round(Decimal(size) / 2**20, 1)
 
 
-def copies(found: Sequence[Copy]) -> Listing:
-    columns = [Column(_("When"), "time"), Column(_("File")), Column("MB", "number"), Column(_("Folder"))]
-    rows = [
-        Row((formats.to_minute(each.at), each.path.name, _megabytes(each.size), str(each.path.parent)), each)
-        for each in found
+def copies(copies: Sequence[Copy]) -> Listing:
+    columns: list[Column[Copy]] = [
+        Column(_("When"), lambda copy: formats.to_minute(copy.at), "time"),
+        Column(_("File"), lambda copy: copy.path.name),
+        Column("MB", lambda copy: _megabytes(copy.size), "number"),
+        Column(_("Folder"), lambda copy: str(copy.path.parent)),
     ]
-    return Listing(_("Backups"), columns, rows)
+    return Listing.of(_("Backups"), columns, copies)

@@ -8,6 +8,7 @@ from typing import Any
 from models.inputs.fields import Field
 from models.rules.records import NO_NOTICE
 from presentation import formats
+from presentation.listing import Column
 from resources.i18n import _
 
 
@@ -37,3 +38,8 @@ def telling(fields: Iterable[Field], values: Mapping[str, Any]) -> str:
     """The values by which a record is told from others, a line each."""
     own = (each for each in fields if each.required or each.name == "number")
     return "\n".join(f"{each.title}: {text}" for each in own if (text := shown(each, values.get(each.name))))
+
+
+def column(field: Field) -> Column[Mapping[str, Any]]:
+    """Of records that hold values by their fields' names."""
+    return Column(field.title, lambda values: shown(field, values.get(field.name)))

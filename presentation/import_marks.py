@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from enum import Enum
+from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 from models.errors import Problem
@@ -9,7 +10,7 @@ from models.inputs.datasets import DATASETS
 from models.results.meaning import StoredRow
 from presentation import field_text
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import N_, _
 
 _MARKS = {
@@ -95,9 +96,6 @@ def as_stored(dataset: str, rows: Sequence[StoredRow]) -> Listing:
         if (not field.helper or field.name == "area")
         and any(row.values.get(field.name, field.empty) != field.empty or field.name == "end" for row in rows)
     ]
-    columns = [Column(_("Row")), *(Column(field.title) for field in fields)]
-    texts = (
-        (str(row.number or ""), *(field_text.shown(field, row.values.get(field.name)) for field in fields))
-        for row in rows
-    )
-    return Listing(_("The first rows as they will be stored"), columns, [Row(cells) for cells in texts])
+    columns: list[Column[Mapping[str, Any]]] = [Column(_("Row"), itemgetter("#")), *map(field_text.column, fields)]
+    numbered = [{**row.values, "#": str(row.number or "")} for row in rows]
+    return Listing.of(_("The first rows as they will be stored"), columns, numbered, key=None)

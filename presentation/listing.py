@@ -1,8 +1,8 @@
 """A table of plain values. The screen, the terminal and every export show the same one."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from models import searching
 from models.paging import Query
@@ -12,10 +12,19 @@ from presentation.colours import Tone
 
 ColumnType = Literal["text", "ppe", "day", "time", "integer", "number", "money", "energy", "duration"]
 NUMERIC = ("integer", "number", "money", "energy", "duration")
+Item = TypeVar("Item")
+"""What a row shows."""
 
 
-class Column(NamedTuple):
+def _itself(item: object) -> object:
+    return item
+
+
+@dataclass(frozen=True)
+class Column(Generic[Item]):
     title: str
+    value: Callable[[Item], object] = field(default=_itself, compare=False)
+    """Its cell. None is shown as unknown, and an empty text as nothing."""
     type: ColumnType = "text"
     narrow: Mapping[str, Any] | None = None
     """How a figure in this column narrows its row's key, to find the rows behind it."""
@@ -57,11 +66,30 @@ class Row(NamedTuple):
 @dataclass(frozen=True)
 class Listing:
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[Column[Any]]
     rows: Sequence[Row]
     total: int | None = None
     """How many rows match, when `rows` is only a page of them."""
     footer: str = ""
+
+    @staticmethod
+    def of(
+        title: str,
+        columns: Sequence[Column[Item]],
+        items: Iterable[Item],
+        *,
+        key: Callable[[Item], object] | None = _itself,
+        tone: Callable[[Item], Tone] = lambda _item: Tone.PLAIN,
+        total: int | None = None,
+        footer: str = "",
+    ) -> "Listing":
+        """A row for each item. Rows with no `key` lead nowhere."""
+        values = [column.value for column in columns]
+        rows = [Row(tuple([value(item) for value in values]), key(item) if key else None, tone(item)) for item in items]
+        return Listing(title, columns, rows, total, footer)
+
+    def followed_by(self, rows: Iterable[Row]) -> "Listing":
+        return replace(self, rows=[*self.rows, *rows])
 
     def _index(self, row: Row, searched: Sequence[int]) -> str:
         texts = {at: self.columns[at].show(row.cells[at]) for at in searched}

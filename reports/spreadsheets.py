@@ -68,7 +68,7 @@ def write_csv(file: BinaryIO, rows: Iterable[Sequence[str]], mark: bool = True) 
         text.detach()
 
 
-def _csv_cell(column: Column, value: Any, for_people: bool) -> str:
+def _csv_cell(column: Column[Any], value: Any, for_people: bool) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
@@ -104,7 +104,7 @@ def csv_bytes(listings: Sequence[Listing], for_people: bool = True) -> bytes:
     return output.getvalue()
 
 
-def _column_width(column: Column, values: Iterable[object]) -> int:
+def _column_width(column: Column[Any], values: Iterable[object]) -> int:
     widest = max((len(column.show(value)) for value in values), default=0)
     narrowest = 20 if column.type in ("ppe", "time") else 0
     return min(60, max(len(column.title) + 4, widest + 3, narrowest))
@@ -127,7 +127,7 @@ def _within_cells(listing: Listing) -> Listing:
     further = [(at, part) for at in sorted(counts) for part in range(1, counts[at])]
     if not further:
         return listing
-    columns = [
+    columns: list[Column[Any]] = [
         Column(_("{column} (continued, {part})", column=listing.columns[at].title, part=part + 1))
         for at, part in further
     ]

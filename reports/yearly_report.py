@@ -75,7 +75,7 @@ def _sheets(paper: Stationery, summary: Summary) -> dict[str, Listing]:
     sections = summary_tables.sections(summary)
     for name in ("causes", "stations"):  # Scripts know this column of the files by its short title.
         heading, count, *others = sections[name].columns
-        sections[name] = replace(sections[name], columns=[heading, count._replace(title=_("Count")), *others])
+        sections[name] = replace(sections[name], columns=[heading, replace(count, title=_("Count")), *others])
     notes = (
         paper.operator.name,
         year_texts.period(summary),

@@ -4,6 +4,7 @@ Painting then needs no Python, and stays smooth while another thread calculates.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QStandardItem, QStandardItemModel
@@ -17,7 +18,7 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
-def set_headers(model: QStandardItemModel, columns: Sequence[Column]) -> None:
+def set_headers(model: QStandardItemModel, columns: Sequence[Column[Any]]) -> None:
     for at, column in enumerate(columns):
         item = QStandardItem(column.title)
         item.setTextAlignment(_RIGHT if column.type in NUMERIC else _LEFT)

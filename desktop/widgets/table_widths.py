@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QMenu, QTableView
@@ -29,14 +29,16 @@ class Need(NamedTuple):
     least: int = 0
 
 
-def _capped(columns: Sequence[Column], natural: dict[int, Need], cap: int, wide: int = 0) -> dict[int, int]:
+def _capped(columns: Sequence[Column[Any]], natural: dict[int, Need], cap: int, wide: int = 0) -> dict[int, int]:
     """Only texts are cut: never a PPE, a date or an amount. A badge is cut less; `wide` is a wide text's extra."""
     texts = {at: columns[at] for at in natural if columns[at].type == "text"}
     caps = {at: cap + 40 * each.is_status + wide * each.is_wide for at, each in texts.items()}
     return {at: max(need.least, min(need.whole, caps.get(at, need.whole))) for at, need in natural.items()}
 
 
-def fitted(columns: Sequence[Column], natural: dict[int, Need], room: int, *, may_hide: bool = True) -> dict[int, int]:
+def fitted(
+    columns: Sequence[Column[Any]], natural: dict[int, Need], room: int, *, may_hide: bool = True
+) -> dict[int, int]:
     """The widths of the columns to show, by their places. They fill the room, and overflow it only if they must."""
     natural = dict(natural)
     spare = sorted((at for at in natural if may_hide and columns[at].spare), key=lambda at: columns[at].spare)
@@ -55,7 +57,7 @@ class ColumnWidths(QObject):
         super().__init__(view)
         self._view = view
         self._key = f"columns.{table_name}.{language()}" if table_name else ""
-        self._columns: Sequence[Column] = ()
+        self._columns: Sequence[Column[Any]] = ()
         self._natural: dict[int, Need] = {}
         self._chosen: list[int] = []
         """The user's own widths, with 0 for a hidden column."""
@@ -67,7 +69,7 @@ class ColumnWidths(QObject):
             self._apply()
         return False
 
-    def lay_out(self, columns: Sequence[Column], texts: Sequence[Sequence[str]]) -> None:
+    def lay_out(self, columns: Sequence[Column[Any]], texts: Sequence[Sequence[str]]) -> None:
         saved = preferences.get(self._key).split()
         is_usable = len(saved) == len(columns) and all(map(str.isdecimal, saved))
         self._chosen = [int(each) for each in saved] if is_usable else []

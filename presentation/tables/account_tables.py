@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from models.results.cases import Urgency
@@ -27,38 +27,27 @@ class StatementLine(NamedTuple):
     waived: Decimal | None = None
     number: str = ""
     """Of a letter that this register holds."""
+    balance: Decimal = ZERO
+    """After this line."""
 
 
 def _tone(account: Account) -> Tone:
     return Tone.WARN if account.needs_decision else Tone.PLAIN
 
 
-def accounts(found: Sequence[Account]) -> Listing:
-    columns = [
-        Column(_("PPE"), "ppe"),
-        Column(_("Customer")),
-        Column(_("Owed"), "money"),
-        Column(_("Granted"), "money"),
-        Column(_("Waived"), "money"),
-        Column(_("Balance"), "money"),
-        Column(_("Handed over"), "money"),
-        Column(_("State"), is_status=True),
+def accounts(accounts: Sequence[Account]) -> Listing:
+    undecided = labels.name(labels.URGENCIES, Urgency.DECISION)
+    columns: list[Column[Account]] = [
+        Column(_("PPE"), lambda account: account.point.ppe, "ppe"),
+        Column(_("Customer"), lambda account: account.contract.customer),
+        Column(_("Owed"), lambda account: account.owed, "money"),
+        Column(_("Granted"), lambda account: account.paid, "money"),
+        Column(_("Waived"), lambda account: account.waived, "money"),
+        Column(_("Balance"), lambda account: account.balance, "money"),
+        Column(_("Handed over"), lambda account: account.handed_over, "money"),
+        Column(_("State"), lambda account: undecided if account.needs_decision else "", is_status=True),
     ]
-    rows = []
-    for each in found:
-        state = labels.name(labels.URGENCIES, Urgency.DECISION) if each.needs_decision else ""
-        cells = (
-            each.point.ppe,
-            each.contract.customer,
-            each.owed,
-            each.paid,
-            each.waived,
-            each.balance,
-            each.handed_over,
-            state,
-        )
-        rows.append(Row(cells, each, _tone(each)))
-    return Listing(_("Balances"), columns, rows)
+    return Listing.of(_("Balances"), columns, accounts, tone=_tone)
 
 
 def _entry_text(entry: Entry) -> str:
@@ -94,51 +83,37 @@ def statement_lines(account: Account) -> list[StatementLine]:
     if moved := account.waived - total(line.waived for line in lines):
         text = _("The waived events have since earned more") if moved < 0 else _("The waived events now earn less")
         lines.append(StatementLine(max(line.day for line in lines), text, waived=moved))
-    return sorted(lines, key=lambda each: each.day)
+    lines.sort(key=lambda line: line.day)
+    balances = accumulate(total([line.owed, line.waived]) - total([line.granted]) for line in lines)
+    return [line._replace(balance=balance) for line, balance in zip(lines, balances, strict=True)]
 
 
 def statement(account: Account) -> Listing:
     """A row's key is the number of its letter, if it has one."""
-    columns = [
-        Column(_("Date"), "day"),
-        Column(_("Item")),
-        Column(_("Owed"), "money"),
-        Column(_("Granted"), "money"),
-        Column(_("Waived"), "money"),
-        Column(_("Balance"), "money"),
+    columns: list[Column[StatementLine]] = [
+        Column(_("Date"), lambda line: line.day, "day"),
+        Column(_("Item"), lambda line: line.text),
+        Column(_("Owed"), lambda line: "" if line.owed is None else line.owed, "money"),
+        Column(_("Granted"), lambda line: "" if line.granted is None else line.granted, "money"),
+        Column(_("Waived"), lambda line: "" if line.waived is None else line.waived, "money"),
+        Column(_("Balance"), lambda line: line.balance, "money"),
     ]
-    rows = []
-    balance = ZERO
-    for line in statement_lines(account):
-        balance += total([line.owed, line.waived]) - total([line.granted])
-        amounts = ("" if each is None else each for each in (line.owed, line.granted, line.waived))
-        rows.append(Row((line.day, line.text, *amounts, balance), line.number or None))
-    if rows:
-        sums = (account.owed, account.paid, account.waived, account.balance)
-        rows.append(Row(("", _("Total"), *sums), tone=_tone(account)))
-    return Listing(_("Balance"), columns, rows)
+    listing = Listing.of(_("Balance"), columns, statement_lines(account), key=lambda line: line.number or None)
+    sums = Row(("", _("Total"), account.owed, account.paid, account.waived, account.balance), tone=_tone(account))
+    return listing.followed_by([sums]) if listing.rows else listing
 
 
-def effects(found: Sequence[Effect]) -> Listing:
-    columns = [
-        Column(_("Customer")),
-        Column(_("Granted"), "money"),
-        Column(_("Owed before"), "money"),
-        Column(_("Owed after"), "money"),
-        Column(_("Difference"), "money"),
-        Column(_("Balance after"), "money"),
-        Column(_("PPE"), "ppe"),
+def effects(effects: Sequence[Effect]) -> Listing:
+    def tone(effect: Effect) -> Tone:
+        return Tone.WARN if effect.after + effect.waived < effect.granted else Tone.PLAIN
+
+    columns: list[Column[Effect]] = [
+        Column(_("Customer"), lambda effect: effect.customer),
+        Column(_("Granted"), lambda effect: effect.granted, "money"),
+        Column(_("Owed before"), lambda effect: effect.before, "money"),
+        Column(_("Owed after"), lambda effect: effect.after, "money"),
+        Column(_("Difference"), lambda effect: effect.after - effect.before, "money"),
+        Column(_("Balance after"), lambda effect: effect.after + effect.waived - effect.granted, "money"),
+        Column(_("PPE"), lambda effect: effect.ppe, "ppe"),
     ]
-    rows = []
-    for each in found:
-        cells = (
-            each.customer,
-            each.granted,
-            each.before,
-            each.after,
-            each.after - each.before,
-            each.after + each.waived - each.granted,
-            each.ppe,
-        )
-        rows.append(Row(cells, each, Tone.WARN if each.after + each.waived < each.granted else Tone.PLAIN))
-    return Listing(_("Granted amounts that move"), columns, rows, footer=explain.effects(found))
+    return Listing.of(_("Granted amounts that move"), columns, effects, tone=tone, footer=explain.effects(effects))

@@ -7,7 +7,7 @@ from models.rules.bonifications import Bonification, total
 from models.rules.codes import Status
 from presentation import explain, formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _, n_
 
 _TONES = {
@@ -23,41 +23,32 @@ def tone_of(each: Bonification) -> Tone:
     return _TONES.get(each.status, Tone.PLAIN)
 
 
-def _row(each: Bonification, today: date) -> Row:
-    status = explain.status(each)
-    tone = tone_of(each)
-    if (
-        each.status != Status.GRANTED
-        and (each.change > 0 or not each.grants)
-        and each.deadline
-        and each.deadline < today
-    ):
-        status += f", {_('overdue')}"
-        tone = Tone.BAD
-    cells = (
-        each.day,
-        each.contract.customer,
-        each.amount,
-        status,
-        each.deadline,
-        labels.basis(each.basis),
-        each.point.ppe,
-    )
-    return Row(cells, each, tone)
+def _is_overdue(owed: Bonification, today: date) -> bool:
+    waits = owed.status != Status.GRANTED and (owed.change > 0 or not owed.grants)
+    return waits and owed.deadline is not None and owed.deadline < today
 
 
-def bonifications(found: Sequence[Bonification], today: date, *, of_one_customer: bool = False) -> Listing:
+def bonifications(
+    listed: Sequence[Bonification], today: date, *more: Column[Bonification], of_one_customer: bool = False
+) -> Listing:
+    def status(owed: Bonification) -> str:
+        return f"{explain.status(owed)}, {_('overdue')}" if _is_overdue(owed, today) else explain.status(owed)
+
+    def tone(owed: Bonification) -> Tone:
+        return Tone.BAD if _is_overdue(owed, today) else tone_of(owed)
+
     known = 3 if of_one_customer else 0
-    columns = [
-        Column(_("Date"), "day", spare=1),
-        Column(_("Customer"), spare=known),
-        Column(_("Amount"), "money"),
-        Column(_("Status"), is_status=True),
-        Column(_("Deadline"), "day"),
-        Column(_("Basis")),
-        Column(_("PPE"), "ppe", spare=known or 2),
+    columns: list[Column[Bonification]] = [
+        Column(_("Date"), lambda owed: owed.day, "day", spare=1),
+        Column(_("Customer"), lambda owed: owed.contract.customer, spare=known),
+        Column(_("Amount"), lambda owed: owed.amount, "money"),
+        Column(_("Status"), status, is_status=True),
+        Column(_("Deadline"), lambda owed: owed.deadline, "day"),
+        Column(_("Basis"), lambda owed: labels.basis(owed.basis)),
+        Column(_("PPE"), lambda owed: owed.point.ppe, "ppe", spare=known or 2),
+        *more,
     ]
-    footer = _("Total: {amount}", amount=formats.money(total(each.amount for each in found)))
-    if blocked := sum(each.amount is None for each in found):
+    footer = _("Total: {amount}", amount=formats.money(total(owed.amount for owed in listed)))
+    if blocked := sum(owed.amount is None for owed in listed):
         footer += " · " + n_("{count} is blocked and has no amount", "{count} are blocked and have no amount", blocked)
-    return Listing(_("Bonifications"), columns, [_row(each, today) for each in found], footer=footer)
+    return Listing.of(_("Bonifications"), columns, listed, tone=tone, footer=footer)

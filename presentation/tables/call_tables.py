@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from models.results.calls import CallEntry, Caller, CallState, Suspicion
 from presentation import formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import N_, _, n_
 
 STATES = {
@@ -34,46 +34,33 @@ def phone(entry: CallEntry) -> str:
     return entry.call.phone or (entry.contract.phone if entry.contract else "")
 
 
-def calls(found: Iterable[CallEntry]) -> Listing:
-    columns = [
-        Column(_("State"), is_status=True),
-        Column(_("When"), "time"),
-        Column(_("Address")),
-        Column(_("Phone")),
-        Column(_("Outage"), spare=2),
-        Column(_("Customer"), spare=1),
-        Column(_("Station"), spare=3),
-        Column(_("Notes"), spare=4),
-    ]
-    rows = []
-    for each in found:
-        cells = (
-            state(each),
-            formats.to_minute(each.call.at),
-            f"(!) {place(each)}" if each.is_dependent else place(each),
-            phone(each),
-            each.outage_number,
-            labels.customer(each.contract) if each.contract else "",
-            " / ".join(filter(None, (each.point.station, each.point.circuit))) if each.point else "",
-            "; ".join(filter(None, (each.call.note, each.call.outcome))),
-        )
-        rows.append(Row(cells, each, tone_of(each)))
-    return Listing(_("Calls"), columns, rows)
+def _station(entry: CallEntry) -> str:
+    return " / ".join(filter(None, (entry.point.station, entry.point.circuit))) if entry.point else ""
 
 
-def callers(found: Iterable[Caller]) -> Listing:
-    columns = [
-        Column(_("PPE"), "ppe"),
-        Column(_("Customer")),
-        Column(_("Address")),
-        Column(_("Without supply since"), "time"),
-        Column(_("Expected return"), "time"),
+def calls(entries: Iterable[CallEntry]) -> Listing:
+    columns: list[Column[CallEntry]] = [
+        Column(_("State"), state, is_status=True),
+        Column(_("When"), lambda entry: formats.to_minute(entry.call.at), "time"),
+        Column(_("Address"), lambda entry: f"(!) {place(entry)}" if entry.is_dependent else place(entry)),
+        Column(_("Phone"), phone),
+        Column(_("Outage"), lambda entry: entry.outage_number, spare=2),
+        Column(_("Customer"), lambda entry: labels.customer(entry.contract) if entry.contract else "", spare=1),
+        Column(_("Station"), _station, spare=3),
+        Column(_("Notes"), lambda entry: "; ".join(filter(None, (entry.call.note, entry.call.outcome))), spare=4),
     ]
-    rows = []
-    for each in found:
-        times = (each.off_since, each.expected_return) if each.off else ("", "")
-        rows.append(Row((each.point.ppe, labels.customer(each.contract), labels.address(each.contract), *times), each))
-    return Listing(_("Delivery points"), columns, rows)
+    return Listing.of(_("Calls"), columns, entries, tone=tone_of)
+
+
+def callers(callers: Iterable[Caller]) -> Listing:
+    columns: list[Column[Caller]] = [
+        Column(_("PPE"), lambda caller: caller.point.ppe, "ppe"),
+        Column(_("Customer"), lambda caller: labels.customer(caller.contract)),
+        Column(_("Address"), lambda caller: labels.address(caller.contract)),
+        Column(_("Without supply since"), lambda caller: caller.off_since if caller.off else "", "time"),
+        Column(_("Expected return"), lambda caller: caller.expected_return if caller.off else "", "time"),
+    ]
+    return Listing.of(_("Delivery points"), columns, callers)
 
 
 def suspicion(found: Suspicion) -> str:

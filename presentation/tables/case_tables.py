@@ -1,8 +1,9 @@
 """The register of cases, and the work list."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from models.document_types import DocumentType
 from models.results.cases import Case, CaseItem, Urgency, WorkItem
@@ -12,7 +13,7 @@ from models.rules.bonifications import Bonification
 from models.rules.calendar import day_of
 from presentation import explain, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from presentation.tables import letter_tables
 from resources.i18n import _
 
@@ -34,32 +35,18 @@ def state_of(case: Case, today: date) -> tuple[str, Tone]:
     return labels.name(labels.URGENCIES, urgency) or _("open"), _TONES.get(urgency, Tone.INFO)
 
 
-def cases(found: Iterable[Case], today: date) -> Listing:
-    columns = [
-        Column(_("Received"), "day", spare=2),
-        Column(_("Kind")),
-        Column(_("Customer")),
-        Column(_("State"), is_status=True),
-        Column(_("Deadline"), "day"),
-        Column(_("Settled"), "day", spare=3),
-        Column(_("Case number")),
-        Column(_("PPE"), "ppe", spare=1),
+def cases(cases: Iterable[Case], today: date) -> Listing:
+    columns: list[Column[Case]] = [
+        Column(_("Received"), lambda case: case.record.received, "day", spare=2),
+        Column(_("Kind"), labels.case),
+        Column(_("Customer"), lambda case: case.contract.customer),
+        Column(_("State"), lambda case: state_of(case, today)[0], is_status=True),
+        Column(_("Deadline"), lambda case: (case.term if case.settled else case.first_term) or "", "day"),
+        Column(_("Settled"), lambda case: case.settled or "", "day", spare=3),
+        Column(_("Case number"), lambda case: case.number),
+        Column(_("PPE"), lambda case: case.point.ppe, "ppe", spare=1),
     ]
-    rows = []
-    for each in found:
-        state, tone = state_of(each, today)
-        cells = (
-            each.record.received,
-            labels.case(each),
-            each.contract.customer,
-            state,
-            (each.term if each.settled else each.first_term) or "",
-            each.settled or "",
-            each.number,
-            each.point.ppe,
-        )
-        rows.append(Row(cells, each, tone))
-    return Listing(_("Cases"), columns, rows)
+    return Listing.of(_("Cases"), columns, cases, tone=lambda case: state_of(case, today)[1])
 
 
 def _matter(subject: Bonification | Case | Account, deadline: date | None) -> str:
@@ -79,62 +66,59 @@ def _amount(subject: Bonification | Case | Account) -> Decimal | str | None:
     return subject.balance if isinstance(subject, Account) else subject.difference
 
 
-def work_list(found: Iterable[WorkItem]) -> Listing:
-    columns = [
-        Column(_("Urgency"), is_status=True),
-        Column(_("Deadline"), "day"),
-        Column(_("Customer")),
-        Column(_("Amount"), "money"),
-        Column(_("Matter"), is_wide=True),
-        Column(_("PPE"), "ppe", spare=1),
-        Column(_("Case number"), spare=2),
+def work_list(items: Iterable[WorkItem]) -> Listing:
+    columns: list[Column[WorkItem]] = [
+        Column(_("Urgency"), lambda item: labels.name(labels.URGENCIES, item.urgency), is_status=True),
+        Column(_("Deadline"), lambda item: item.deadline, "day"),
+        Column(_("Customer"), lambda item: item.subject.contract.customer),
+        Column(_("Amount"), lambda item: _amount(item.subject), "money"),
+        Column(_("Matter"), lambda item: _matter(item.subject, item.deadline), is_wide=True),
+        Column(_("PPE"), lambda item: item.subject.point.ppe, "ppe", spare=1),
+        Column(_("Case number"), lambda item: item.case_number, spare=2),
     ]
-    rows = []
-    for urgency, deadline, subject, case_number in found:
-        cells = (
-            labels.name(labels.URGENCIES, urgency),
-            deadline,
-            subject.contract.customer,
-            _amount(subject),
-            _matter(subject, deadline),
-            subject.point.ppe,
-            case_number,
-        )
-        rows.append(Row(cells, subject, _TONES.get(urgency, Tone.PLAIN)))
-    return Listing(_("Work list"), columns, rows)
+    return Listing.of(
+        _("Work list"),
+        columns,
+        items,
+        key=lambda item: item.subject,
+        tone=lambda item: _TONES.get(item.urgency, Tone.PLAIN),
+    )
 
 
 def of_customer(
-    found: Iterable[Case], letters: Iterable[LetterEntry], titles: Mapping[DocumentType, str], today: date
+    cases: Iterable[Case], letters: Iterable[LetterEntry], titles: Mapping[DocumentType, str], today: date
 ) -> Listing:
-    """Cases and letters together, the latest first."""
-    columns = [
-        Column(_("Date"), "day", spare=1),
-        Column(_("Number")),
-        Column(_("Kind")),
-        Column(_("State"), is_status=True),
-        Column(_("Amount"), "money"),
+    """Cases and letters together, the latest first. A row's key is its case, or its letter's number."""
+
+    def either(
+        of_case: Callable[[Case], Any], of_letter: Callable[[LetterEntry], Any]
+    ) -> Callable[[Case | LetterEntry], Any]:
+        return lambda item: of_case(item) if isinstance(item, Case) else of_letter(item)
+
+    day = either(lambda case: case.record.received, lambda letter: letter.day)
+    columns: list[Column[Case | LetterEntry]] = [
+        Column(_("Date"), day, "day", spare=1),
+        Column(_("Number"), lambda item: item.number),
+        Column(_("Kind"), either(labels.case, lambda letter: labels.name(titles, letter.document_type))),
+        Column(_("State"), either(lambda case: state_of(case, today)[0], letter_tables.fate), is_status=True),
+        Column(_("Amount"), either(lambda _case: "", letter_tables.amount), "money"),
     ]
-    dated = []
-    for case in found:
-        state, tone = state_of(case, today)
-        dated.append(
-            (case.record.received, Row((case.record.received, case.number, labels.case(case), state, ""), case, tone))
-        )
-    for each in letters:
-        amount = "" if each.amount is None else each.amount
-        cells = (each.day, each.number, labels.name(titles, each.document_type), letter_tables.fate(each), amount)
-        dated.append((each.day, Row(cells, each.number)))
-    dated.sort(key=lambda each: each[0])
-    return Listing(_("Cases and letters"), columns, [row for _day, row in reversed(dated)])
+    items: list[Case | LetterEntry] = [*cases, *letters]
+    tone = either(lambda case: state_of(case, today)[1], lambda _letter: Tone.PLAIN)
+    key = either(lambda case: case, lambda letter: letter.number)
+    return Listing.of(_("Cases and letters"), columns, sorted(items, key=day)[::-1], key=key, tone=tone)
+
+
+def _filed(item: CaseItem) -> str:
+    if item.letter_number:
+        return _("Letter {number}", number=item.letter_number)
+    return _("Scan: {name}", name=item.file_name) if item.file_name else " ".join(item.text.split())
 
 
 def case_file(items: Iterable[CaseItem]) -> Listing:
-    rows = []
-    for each in items:
-        if each.letter_number:
-            what = _("Letter {number}", number=each.letter_number)
-        else:
-            what = _("Scan: {name}", name=each.file_name) if each.file_name else " ".join(each.text.split())
-        rows.append(Row((day_of(each.at), what, each.who), each))
-    return Listing(_("The case's file"), [Column(_("Date"), "day"), Column(_("Notes")), Column(_("Who"))], rows)
+    columns: list[Column[CaseItem]] = [
+        Column(_("Date"), lambda item: day_of(item.at), "day"),
+        Column(_("Notes"), _filed),
+        Column(_("Who"), lambda item: item.who),
+    ]
+    return Listing.of(_("The case's file"), columns, items)

@@ -9,7 +9,7 @@ from models.inputs.fields import Dataset, Field
 from models.results.facts import FactEntry, Origin
 from presentation import field_text
 from presentation.colours import Tone
-from presentation.listing import Column, ColumnType, Listing, Row
+from presentation.listing import Column, ColumnType, Listing
 from resources.i18n import N_, _
 
 _ORIGINS = {
@@ -30,21 +30,18 @@ def _cell(field: Field, value: Any) -> object:
     return f"{value}. {text}" if field.name == "standard" else text
 
 
-def facts(dataset: Dataset, found: Iterable[FactEntry]) -> Listing:
-    """A row's key is its values."""
-    fields = [each for each in dataset.columns if each.name not in ("ppe", "customer", *FOR_FILES)]
-    of_points = "ppe" in dataset.by_name
-    has_shipped = dataset.name in _WITH_SHIPPED
-    columns = [Column(_("PPE"), "ppe"), Column(_("Customer"))] if of_points else []
-    columns += [Column(each.title, _TYPES.get(each.type, "text")) for each in fields]
-    if has_shipped:
-        columns.append(Column(_("Origin")))
-    rows = []
-    for entry in found:
-        origin, tone = _ORIGINS[entry.origin]
-        cells = [entry.values["ppe"], entry.customer] if of_points else []
-        cells += [_cell(each, entry.values[each.name]) for each in fields]
-        if has_shipped:
-            cells.append(_(origin))
-        rows.append(Row(tuple(cells), entry.values, tone))
-    return Listing(_(dataset.label), columns, rows)
+def _column(field: Field) -> Column[FactEntry]:
+    return Column(field.title, lambda entry: _cell(field, entry.values[field.name]), _TYPES.get(field.type, "text"))
+
+
+def facts(dataset: Dataset, entries: Iterable[FactEntry]) -> Listing:
+    columns: list[Column[FactEntry]] = []
+    if "ppe" in dataset.by_name:
+        columns.append(Column(_("PPE"), lambda entry: entry.values["ppe"], "ppe"))
+        columns.append(Column(_("Customer"), lambda entry: entry.customer))
+    columns += [_column(field) for field in dataset.columns if field.name not in ("ppe", "customer", *FOR_FILES)]
+    if dataset.name in _WITH_SHIPPED:
+        columns.append(Column(_("Origin"), lambda entry: _(_ORIGINS[entry.origin][0])))
+    return Listing.of(
+        _(dataset.label), columns, entries, key=lambda entry: entry.values, tone=lambda entry: _ORIGINS[entry.origin][1]
+    )

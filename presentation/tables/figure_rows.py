@@ -11,7 +11,7 @@ from models.rules.bonifications import Bonification, total
 from models.rules.indices import Tally
 from presentation import formats, year_texts
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from presentation.tables import bonification_tables, interruption_tables, measure_tables
 from resources.i18n import _
 
@@ -38,50 +38,46 @@ def outages(summary: Summary, wanted: Breakdown, found: Sequence[NamedOutage]) -
     else:
         whole = Tally(sum(each.tally.number for each in sums), sum(each.tally.length for each in sums))
         footer = year_texts.formula(summary, wanted, whole) if found else ""
-    columns = measure_tables.outage_columns()
-    if wanted.formula == "maifi":  # Short interruptions add nothing to SAIDI.
-        columns.pop()
-    rows = measure_tables.outage_rows(summary.years_back(wanted.years_back), wanted, found)
-    rows = [row._replace(cells=row.cells[: len(columns)]) for row in rows]
-    return Listing(_("Network outages"), columns, rows, footer=footer)
+    return measure_tables.outages(_("Network outages"), summary.years_back(wanted.years_back), wanted, found, footer)
 
 
 def interruptions(found: Sequence[PointInterruption]) -> Listing:
     length = formats.minutes(sum(each.interruption.length for each in found))
     footer = _("Total: {amount}", amount=year_texts.minutes(length))
-    return replace(interruption_tables.behind_figure(found), footer=footer)
+    return interruption_tables.behind_figure(found, footer)
 
 
-def energy(wanted: Breakdown, found: Sequence[PointEnergy]) -> Listing:
-    columns = [
-        Column(_("PPE"), "ppe"),
-        Column(_("Station")),
-        Column(_("Interruptions"), "integer"),
-        Column(_("Duration"), "duration"),
-        Column(f"{_('Undelivered energy')} [kWh]", "energy"),
-        Column(_("Notes"), is_status=True),
+def energy(wanted: Breakdown, points: Sequence[PointEnergy]) -> Listing:
+    unknown = _("yearly use unknown")
+    columns: list[Column[PointEnergy]] = [
+        Column(_("PPE"), lambda point: point.ppe, "ppe"),
+        Column(_("Station"), lambda point: point.station),
+        Column(_("Interruptions"), lambda point: point.tally.number, "integer"),
+        Column(_("Duration"), lambda point: point.tally.length, "duration"),
+        Column(f"{_('Undelivered energy')} [kWh]", lambda point: point.undelivered.kwh, "energy"),
+        Column(_("Notes"), lambda point: unknown if point.undelivered.unknown_points else "", is_status=True),
     ]
-    rows = []
-    for ppe, station, tally, undelivered in found:
-        remark = _("yearly use unknown") if undelivered.unknown_points else ""
-        cells = (ppe, station, tally.number, tally.length, undelivered.kwh, remark)
-        rows.append(Row(cells, wanted._replace(rows="interruptions", ppe=ppe), Tone.WARN))
-    whole = Undelivered(*map(sum, zip(*(each.undelivered for each in found), strict=True)))
+    whole = Undelivered(*map(sum, zip(*(point.undelivered for point in points), strict=True)))
     footer = _("Total: {amount}", amount=f"{formats.number(whole.kwh)}{formats.NBSP}kWh")
     if whole.unknown_points:
         footer += f", {year_texts.unknown_points(whole.unknown_points)}"
-    return Listing(_("Undelivered energy"), columns, rows, footer=footer)
-
-
-def bonifications(summary: Summary, wanted: Breakdown, found: Sequence[Bonification]) -> Listing:
-    """A corrected one is partly granted and partly due, so a sum of money shows what each adds to it."""
-    listing = bonification_tables.bonifications(found, summary.today)
-    if wanted.part not in _MONEY_PARTS:
-        return listing
-    shares = [Decimal(parts(each, summary.today)[wanted.part]) for each in found]
-    return replace(
-        listing,
-        columns=[*listing.columns, Column(_("In this sum"), "money")],
-        rows=[row._replace(cells=(*row.cells, share)) for row, share in zip(listing.rows, shares, strict=True)],
-        footer=_("Total: {amount}", amount=formats.money(total(shares))),
+    return Listing.of(
+        _("Undelivered energy"),
+        columns,
+        points,
+        key=lambda point: wanted._replace(rows="interruptions", ppe=point.ppe),
+        tone=lambda _point: Tone.WARN,
+        footer=footer,
     )
+
+
+def bonifications(summary: Summary, wanted: Breakdown, listed: Sequence[Bonification]) -> Listing:
+    """A corrected one is partly granted and partly due, so a sum of money shows what each adds to it."""
+    if wanted.part not in _MONEY_PARTS:
+        return bonification_tables.bonifications(listed, summary.today)
+
+    def share(owed: Bonification) -> Decimal:
+        return Decimal(parts(owed, summary.today)[wanted.part])
+
+    listing = bonification_tables.bonifications(listed, summary.today, Column(_("In this sum"), share, "money"))
+    return replace(listing, footer=_("Total: {amount}", amount=formats.money(total(map(share, listed)))))

@@ -1,65 +1,42 @@
 """What billing is handed."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
 
 from models.results.handovers import BillingItem, Handed, HandoverEntry
 from models.rules.bonifications import total
 from models.rules.codes import Basis
 from presentation import formats, labels
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _, in_polish
 
-_FILE_COLUMNS = (
-    Column("Sprzedawca"),
-    Column("PPE", "ppe"),
-    Column("Odbiorca"),
-    Column("Pismo"),
-    Column("Data pisma", "day"),
-    Column("Kod CSIRE"),
-    Column("Podstawa"),
-    Column("Data zdarzenia", "day"),
-    Column("Kwota netto", "money"),
-)
+
+def _billed(items: Sequence[BillingItem], heading: Callable[[str, str], str]) -> Listing:
+    """`heading` chooses between a column's name in the file and on the screen."""
+    with in_polish():
+        bases = {basis: labels.basis(basis) for basis in Basis}
+    columns: list[Column[BillingItem]] = [
+        Column(heading("Sprzedawca", _("Seller")), lambda item: item.seller),
+        Column(heading("PPE", _("PPE")), lambda item: item.ppe, "ppe"),
+        Column(heading("Odbiorca", _("Customer")), lambda item: item.recipient),
+        Column(heading("Pismo", _("Letter")), lambda item: item.letter_number),
+        Column(heading("Data pisma", _("Date")), lambda item: item.letter_day, "day"),
+        Column(heading("Kod CSIRE", _("CSIRE code")), lambda item: item.csire_code),
+        Column(heading("Podstawa", _("Basis")), lambda item: bases[item.basis]),
+        Column(heading("Data zdarzenia", _("Event")), lambda item: item.event_day, "day"),
+        Column(heading("Kwota netto", _("Amount")), lambda item: item.amount, "money"),
+    ]
+    footer = _("Total: {amount}", amount=formats.money(total(item.amount for item in items)))
+    return Listing.of("Bonifikaty", columns, items, key=lambda item: item.entry_id, footer=footer)
 
 
 def billing_file(items: Sequence[BillingItem]) -> Listing:
     """Billing systems rely on its columns and words, so they do not change with the language."""
-    with in_polish():
-        bases = {basis: labels.basis(basis) for basis in Basis}
-    rows = []
-    for each in items:
-        cells = (
-            each.seller,
-            each.ppe,
-            each.recipient,
-            each.letter_number,
-            each.letter_day,
-            each.csire_code,
-            bases[each.basis],
-            each.event_day,
-            each.amount,
-        )
-        rows.append(Row(cells, each.entry_id))
-    footer = _("Total: {amount}", amount=formats.money(total(each.amount for each in items)))
-    return Listing("Bonifikaty", _FILE_COLUMNS, rows, footer=footer)
+    return _billed(items, lambda in_file, _on_screen: in_file)
 
 
 def waiting(items: Sequence[BillingItem]) -> Listing:
     """The file's rows under headings in the user's language."""
-    titles = (
-        _("Seller"),
-        _("PPE"),
-        _("Customer"),
-        _("Letter"),
-        _("Date"),
-        _("CSIRE code"),
-        _("Basis"),
-        _("Event"),
-        _("Amount"),
-    )
-    columns = [column._replace(title=title) for column, title in zip(_FILE_COLUMNS, titles, strict=True)]
-    return replace(billing_file(items), columns=columns)
+    return _billed(items, lambda _in_file, on_screen: on_screen)
 
 
 def seller_name(seller: str | None) -> str:
@@ -67,33 +44,24 @@ def seller_name(seller: str | None) -> str:
 
 
 def by_seller(handed: Sequence[Handed]) -> Listing:
-    columns = [
-        Column(_("Number"), "integer"),
-        Column(_("Seller")),
-        Column(_("Count"), "integer"),
-        Column(_("Amount"), "money"),
-        Column(_("Files")),
+    columns: list[Column[Handed]] = [
+        Column(_("Number"), lambda handover: handover.number, "integer"),
+        Column(_("Seller"), lambda handover: seller_name(handover.items[0].seller)),
+        Column(_("Count"), lambda handover: len(handover.items), "integer"),
+        Column(_("Amount"), lambda handover: handover.amount, "money"),
+        Column(_("Files"), lambda handover: ", ".join(path.name for path in handover.files)),
     ]
-    rows = []
-    for each in handed:
-        names = ", ".join(path.name for path in each.files)
-        cells = (each.number, seller_name(each.items[0].seller), len(each.items), each.amount, names)
-        rows.append(Row(cells, each.number))
-    footer = _("Total: {amount}", amount=formats.money(total(each.amount for each in handed)))
-    return Listing(_("Hand-overs"), columns, rows, footer=footer)
+    footer = _("Total: {amount}", amount=formats.money(total(handover.amount for handover in handed)))
+    return Listing.of(_("Hand-overs"), columns, handed, key=lambda handover: handover.number, footer=footer)
 
 
-def past(found: Iterable[HandoverEntry]) -> Listing:
-    columns = [
-        Column(_("Number"), "integer"),
-        Column(_("When"), "time"),
-        Column(_("Who")),
-        Column(_("Count"), "integer"),
-        Column(_("Amount"), "money"),
-        Column(_("Seller")),
+def past(handovers: Iterable[HandoverEntry]) -> Listing:
+    columns: list[Column[HandoverEntry]] = [
+        Column(_("Number"), lambda handover: handover.id, "integer"),
+        Column(_("When"), lambda handover: formats.to_second(handover.at), "time"),
+        Column(_("Who"), lambda handover: handover.who),
+        Column(_("Count"), lambda handover: handover.items, "integer"),
+        Column(_("Amount"), lambda handover: handover.amount, "money"),
+        Column(_("Seller"), lambda handover: seller_name(handover.seller)),
     ]
-    rows = [
-        Row((each.id, formats.to_second(each.at), each.who, each.items, each.amount, seller_name(each.seller)), each.id)
-        for each in found
-    ]
-    return Listing(_("Hand-overs"), columns, rows)
+    return Listing.of(_("Hand-overs"), columns, handovers, key=lambda handover: handover.id)

@@ -11,7 +11,7 @@ from models.results.history import HistoryEntry, Image, stage_from_image
 from models.rules.codes import Basis
 from models.rules.records import Stage
 from presentation import field_text, formats, labels
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from presentation.tables.message_tables import DELIVERIES
 from resources.i18n import N_, _
 
@@ -194,19 +194,17 @@ def taking_back(entry: HistoryEntry) -> str:
     )
 
 
+def _what(entry: HistoryEntry) -> str:
+    return f"{labels.name(_ENTITIES, entry.entity)}: {labels.name(_ACTIONS, entry.action)}"
+
+
 def history(page: Paged[HistoryEntry]) -> Listing:
-    columns = [
-        Column(_("When"), "time", order="at"),
-        Column(_("Who"), order="who"),
-        Column(_("What"), order="action"),
-        Column(_("Reason"), order="reason"),
-        Column(_("Before"), order="before"),
-        Column(_("After"), order="after"),
+    columns: list[Column[HistoryEntry]] = [
+        Column(_("When"), lambda entry: formats.to_second(entry.at), "time", order="at"),
+        Column(_("Who"), lambda entry: entry.who, order="who"),
+        Column(_("What"), _what, order="action"),
+        Column(_("Reason"), lambda entry: entry.reason, order="reason"),
+        Column(_("Before"), lambda entry: _side(entry.entity, entry.before, entry.after), order="before"),
+        Column(_("After"), lambda entry: _side(entry.entity, entry.after, entry.before), order="after"),
     ]
-    rows = []
-    for each in page.items:
-        what = f"{labels.name(_ENTITIES, each.entity)}: {labels.name(_ACTIONS, each.action)}"
-        before = _side(each.entity, each.before, each.after)
-        after = _side(each.entity, each.after, each.before)
-        rows.append(Row((formats.to_second(each.at), each.who, what, each.reason, before, after), each.id))
-    return Listing(_("History"), columns, rows, page.total)
+    return Listing.of(_("History"), columns, page.items, key=lambda entry: entry.id, total=page.total)

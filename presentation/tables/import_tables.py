@@ -7,49 +7,43 @@ from models.inputs.datasets import DATASETS
 from models.results.history import Batch
 from presentation import formats
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _, n_
 
 
-def imports(found: Iterable[Batch]) -> Listing:
-    columns = [
-        Column(_("Number"), "integer"),
-        Column(_("When"), "time"),
-        Column(_("Who")),
-        Column(_("File")),
-        Column(_("Added"), "integer"),
-        Column(_("Replaced"), "integer"),
-        Column(_("State")),
-        Column(_("Kind")),
+def imports(batches: Iterable[Batch]) -> Listing:
+    columns: list[Column[Batch]] = [
+        Column(_("Number"), lambda batch: batch.id, "integer"),
+        Column(_("When"), lambda batch: formats.to_second(batch.at), "time"),
+        Column(_("Who"), lambda batch: batch.who),
+        Column(_("File"), lambda batch: batch.files),
+        Column(_("Added"), lambda batch: batch.added, "integer"),
+        Column(_("Replaced"), lambda batch: batch.replaced, "integer"),
+        Column(_("State"), lambda batch: _("undone") if batch.undone else ""),
+        Column(_("Kind"), lambda batch: ", ".join(_(DATASETS[name].label) for name in batch.datasets)),
     ]
-    rows = []
-    for each in found:
-        datasets = ", ".join(_(DATASETS[name].label) for name in each.datasets)
-        state = _("undone") if each.undone else ""
-        cells = (each.id, formats.to_second(each.at), each.who, each.files, each.added, each.replaced, state, datasets)
-        rows.append(Row(cells, each, Tone.MUTED if each.undone else Tone.PLAIN))
-    return Listing(_("Imports"), columns, rows)
+    return Listing.of(_("Imports"), columns, batches, tone=lambda batch: Tone.MUTED if batch.undone else Tone.PLAIN)
 
 
-def problems(found: Sequence[Problem], notes: Sequence[Problem] = (), with_cells: bool = False) -> Listing:
+def problems(refused: Sequence[Problem], notes: Sequence[Problem] = (), with_cells: bool = False) -> Listing:
     """With `with_cells`, each problem is followed by its row as the file has it."""
-    width = max((len(each.cells) for each in found), default=0) if with_cells else 0
-    columns = [
-        Column(_("File")),
-        Column(_("Row"), "integer"),
-        Column(_("Column")),
-        Column(_("Value")),
-        Column(_("Problem")),
-    ]
-    columns += [Column(str(number + 1)) for number in range(width)]
+    width = max((len(problem.cells) for problem in refused), default=0) if with_cells else 0
 
-    def row(each: Problem, message: str, tone: Tone) -> Row:
-        cells = [each.cells[at] if at < len(each.cells) else "" for at in range(width)]
-        return Row((each.file, each.row, each.column, each.value, message, *cells), each, tone)
+    def cell_at(at: int) -> Column[Problem]:
+        return Column(str(at + 1), lambda problem: problem.cells[at] if at < len(problem.cells) else "")
 
-    rows = [row(each, each.message, Tone.BAD) for each in found]
-    rows += [row(each, f"{_('Note')}: {each.message}", Tone.PLAIN) for each in notes]
-    return Listing(_("Problems"), columns, rows)
+    def listed(items: Sequence[Problem], prefix: str, tone: Tone) -> Listing:
+        columns: list[Column[Problem]] = [
+            Column(_("File"), lambda problem: problem.file),
+            Column(_("Row"), lambda problem: problem.row, "integer"),
+            Column(_("Column"), lambda problem: problem.column),
+            Column(_("Value"), lambda problem: problem.value),
+            Column(_("Problem"), lambda problem: prefix + problem.message),
+            *map(cell_at, range(width)),
+        ]
+        return Listing.of(_("Problems"), columns, items, tone=lambda _problem: tone)
+
+    return listed(refused, "", Tone.BAD).followed_by(listed(notes, f"{_('Note')}: ", Tone.PLAIN).rows)
 
 
 def findings(problems: int, notes: int) -> str:

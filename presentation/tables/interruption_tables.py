@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from models.results.points import PointInterruption, PointYear
+from models.results.points import PointInterruption, PointYear, YearInterruption
 from models.rules.codes import DurationClass
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, Interruption
 from presentation import formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _
 
 
@@ -19,70 +19,61 @@ def _remark(cut: Interruption) -> str:
     return _("notice not recorded") if cut.marks & NOTICE_UNRECORDED else ""
 
 
+def _length(cut: Interruption) -> int:
+    return formats.to_minute(cut.length) if cut.ongoing else cut.length
+
+
+def _notes(item: YearInterruption) -> str:
+    return _remark(item.interruption) or ("" if item.in_yearly_sum else _("outside the yearly sum"))
+
+
+def _tone(item: YearInterruption) -> Tone:
+    if item.excess:
+        return Tone.BAD
+    return Tone.WARN if _remark(item.interruption) else Tone.PLAIN
+
+
 def of_point(year: PointYear) -> Listing:
     """The latest first."""
-    columns = [
-        Column(_("Start"), "time"),
-        Column(_("Duration"), "duration"),
-        Column(_("Kind")),
-        Column(_("Excess"), "duration"),
-        Column(_("Class"), spare=2),
-        Column(_("Notes")),
-        Column(_("Number"), spare=1),
-        Column(_("Cause"), spare=3),
+    columns: list[Column[YearInterruption]] = [
+        Column(_("Start"), lambda item: item.interruption.start, "time"),
+        Column(_("Duration"), lambda item: _length(item.interruption), "duration"),
+        Column(_("Kind"), lambda item: labels.kind(item.interruption.planned)),
+        Column(_("Excess"), lambda item: item.excess or "", "duration"),
+        Column(_("Class"), lambda item: labels.name(labels.CLASSES, item.duration_class), spare=2),
+        Column(_("Notes"), _notes),
+        Column(_("Number"), lambda item: item.outage_number, spare=1),
+        Column(_("Cause"), lambda item: item.interruption.cause, spare=3),
     ]
-    rows = []
-    for each in reversed(year.interruptions):
-        cut = each.interruption
-        remark = _remark(cut)
-        tone = Tone.WARN if remark else Tone.PLAIN
-        cells = (
-            cut.start,
-            formats.to_minute(cut.length) if cut.ongoing else cut.length,
-            labels.kind(cut.planned),
-            each.excess or "",
-            labels.name(labels.CLASSES, each.duration_class),
-            remark or ("" if each.in_yearly_sum else _("outside the yearly sum")),
-            each.outage_number,
-            cut.cause,
-        )
-        rows.append(Row(cells, cut.outage_id, Tone.BAD if each.excess else tone))
-    return Listing(_("Interruptions"), columns, rows)
+    latest_first = reversed(year.interruptions)
+    return Listing.of(
+        _("Interruptions"), columns, latest_first, key=lambda item: item.interruption.outage_id, tone=_tone
+    )
 
 
-def of_all_points(found: Iterable[PointInterruption]) -> Listing:
-    columns = [
-        Column(_("PPE")),
-        Column(_("Kind")),
-        Column(_("Start"), "time"),
-        Column(_("End"), "time"),
-        Column(_("Duration"), "duration"),
-        Column(_("Class")),
+def of_all_points(items: Iterable[PointInterruption]) -> Listing:
+    columns: list[Column[PointInterruption]] = [
+        Column(_("PPE"), lambda item: item.ppe),
+        Column(_("Kind"), lambda item: labels.kind(item.interruption.planned)),
+        Column(_("Start"), lambda item: item.interruption.start, "time"),
+        Column(_("End"), lambda item: _("ongoing") if item.interruption.ongoing else item.interruption.end, "time"),
+        Column(_("Duration"), lambda item: item.interruption.length, "duration"),
+        Column(_("Class"), lambda item: labels.name(labels.CLASSES, item.duration_class)),
     ]
-    rows = []
-    for each in found:
-        cut = each.interruption
-        end = _("ongoing") if cut.ongoing else cut.end
-        class_name = labels.name(labels.CLASSES, each.duration_class)
-        rows.append(Row((each.ppe, labels.kind(cut.planned), cut.start, end, cut.length, class_name)))
-    return Listing(_("Interruptions"), columns, rows)
+    return Listing.of(_("Interruptions"), columns, items, key=None)
 
 
-def behind_figure(found: Iterable[PointInterruption]) -> Listing:
-    columns = [
-        Column(_("PPE"), "ppe"),
-        Column(_("Station")),
-        Column(_("Start"), "time"),
-        Column(_("End"), "time"),
-        Column(_("Duration"), "duration"),
-        Column(_("Kind")),
-        Column(_("Class")),
-        Column(_("Cause")),
-    ]
+def behind_figure(items: Iterable[PointInterruption], footer: str) -> Listing:
     kinds = {planned: labels.kind(planned) for planned in (True, False)}
-    classes = {each: labels.name(labels.CLASSES, each) for each in DurationClass}
-    rows = [
-        Row((ppe, station, cut.start, cut.end, cut.length, kinds[cut.planned], classes[duration_class], cut.cause))
-        for ppe, cut, duration_class, station in found
+    classes = {name: labels.name(labels.CLASSES, name) for name in DurationClass}
+    columns: list[Column[PointInterruption]] = [
+        Column(_("PPE"), lambda item: item.ppe, "ppe"),
+        Column(_("Station"), lambda item: item.station),
+        Column(_("Start"), lambda item: item.interruption.start, "time"),
+        Column(_("End"), lambda item: item.interruption.end, "time"),
+        Column(_("Duration"), lambda item: item.interruption.length, "duration"),
+        Column(_("Kind"), lambda item: kinds[item.interruption.planned]),
+        Column(_("Class"), lambda item: classes[item.duration_class]),
+        Column(_("Cause"), lambda item: item.interruption.cause),
     ]
-    return Listing(_("Interruptions"), columns, rows)
+    return Listing.of(_("Interruptions"), columns, items, key=None, footer=footer)

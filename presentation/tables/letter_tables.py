@@ -1,6 +1,7 @@
 """Issued letters."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 
 from models.document_types import DocumentType
 from models.paging import Paged
@@ -9,7 +10,7 @@ from models.rules.bonifications import total
 from models.rules.codes import Fate
 from presentation import formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import N_, _, n_
 
 FATES = {Fate.POSTED: N_("posted"), Fate.RETURNED: N_("returned"), Fate.VOIDED: N_("voided")}
@@ -25,31 +26,40 @@ def event(each: LetterEvent) -> str:
     return f"{formats.day(each.day)} {_(EVENTS[each.event])}: {each.text}".removesuffix(": ")
 
 
+def amount(letter: LetterEntry) -> Decimal | str:
+    return "" if letter.amount is None else letter.amount
+
+
 def letters(page: Paged[LetterEntry], titles: Mapping[DocumentType, str]) -> Listing:
-    columns = [
-        Column(_("Number"), order="number"),
-        Column(_("Date"), "day", order="day"),
-        Column(_("Kind"), order="document_type"),
-        Column(_("Customer"), order="recipient"),
-        Column(_("Amount"), "money", order="amount"),
-        Column(_("State"), order="fate", is_status=True),
-        Column(_("PPE"), "ppe", order="ppe", spare=1),
-        Column(_("Who"), order="who", spare=2),
+    columns: list[Column[LetterEntry]] = [
+        Column(_("Number"), lambda letter: letter.number, order="number"),
+        Column(_("Date"), lambda letter: letter.day, "day", order="day"),
+        Column(_("Kind"), lambda letter: labels.name(titles, letter.document_type), order="document_type"),
+        Column(_("Customer"), lambda letter: letter.recipient, order="recipient"),
+        Column(_("Amount"), amount, "money", order="amount"),
+        Column(_("State"), fate, order="fate", is_status=True),
+        Column(_("PPE"), lambda letter: letter.ppe, "ppe", order="ppe", spare=1),
+        Column(_("Who"), lambda letter: letter.who, order="who", spare=2),
     ]
-    rows = []
-    for each in page.items:
-        amount = "" if each.amount is None else each.amount
-        title = labels.name(titles, each.document_type)
-        cells = (each.number, each.day, title, each.recipient, amount, fate(each), each.ppe, each.who)
-        rows.append(Row(cells, each.id, _TONES.get(each.fate, Tone.PLAIN)))
-    return Listing(_("Letters"), columns, rows, page.total)
+    return Listing.of(
+        _("Letters"),
+        columns,
+        page.items,
+        key=lambda letter: letter.id,
+        tone=lambda letter: _TONES.get(letter.fate, Tone.PLAIN),
+        total=page.total,
+    )
 
 
 def just_issued(issued: Sequence[Issued]) -> Listing:
-    columns = [Column(_("Number")), Column(_("PPE")), Column(_("Amount"), "money"), Column(_("File"))]
-    rows = [Row((each.number, each.ppe, each.amount, str(each.file))) for each in issued]
-    amount = formats.money(total(each.amount for each in issued))
+    columns: list[Column[Issued]] = [
+        Column(_("Number"), lambda letter: letter.number),
+        Column(_("PPE"), lambda letter: letter.ppe),
+        Column(_("Amount"), lambda letter: letter.amount, "money"),
+        Column(_("File"), lambda letter: str(letter.file)),
+    ]
+    money = formats.money(total(letter.amount for letter in issued))
     footer = n_(
-        "Issued {count} letter, for {amount}.", "Issued {count} letters, for {amount}.", len(issued), amount=amount
+        "Issued {count} letter, for {amount}.", "Issued {count} letters, for {amount}.", len(issued), amount=money
     )
-    return Listing(_("Letters"), columns, rows, footer=footer)
+    return Listing.of(_("Letters"), columns, issued, footer=footer)

@@ -1,31 +1,27 @@
 """The managers' measures of a year: beside the indices, by outage and by day."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import Any
+from operator import itemgetter
 
 from models.results.summary import SUPPLY, UNPLANNED, Breakdown, NamedOutage, Summary, YearFigures
 from models.rules.codes import Kind
 from models.rules.indices import Tally
 from presentation import formats, year_texts
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Item, Listing, Row
 from resources.i18n import _
 
 CUTS = {"rows": "interruptions"}
 """Narrows a row of outages to the customers' interruptions."""
 
 
-def tally_columns() -> list[Column]:
+def tally_columns(year: YearFigures | None, tally: Callable[[Item], Tally]) -> list[Column[Item]]:
     return [
-        Column(_("Customers' interruptions"), "integer", CUTS),
-        Column(_("Minutes"), "number"),
-        Column("SAIDI [min]", "number"),
+        Column(_("Customers' interruptions"), lambda item: tally(item).number, "integer", CUTS),
+        Column(_("Minutes"), lambda item: formats.minutes(tally(item).length), "number"),
+        Column("SAIDI [min]", lambda item: year.saidi(tally(item).length) if year else None, "number"),
     ]
-
-
-def tally_cells(year: YearFigures | None, tally: Tally) -> tuple[Any, ...]:
-    return tally.number, formats.minutes(tally.length), year.saidi(tally.length) if year else None
 
 
 def measures(summary: Summary, title: str) -> Listing:
@@ -67,54 +63,67 @@ def measures(summary: Summary, title: str) -> Listing:
     ]
     if summary.target is not None:
         lines.append((_("Target for unplanned SAIDI [min]"), summary.target, _("with catastrophic"), UNPLANNED))
-    columns = [Column(_("Measure")), Column(_("Value"), "number"), Column(_("Notes"))]
-    rows = [Row((name, value, note), behind) for name, value, note, behind in lines]
-    return Listing(title, columns, rows, footer=_("Interruptions longer than 3 minutes."))
-
-
-def outage_columns() -> list[Column]:
-    return [
-        Column(_("Number")),
-        Column(_("Start"), "time"),
-        Column(_("Duration"), "duration", spare=1),
-        Column(_("Area"), spare=2),
-        Column(_("Cause")),
-        *tally_columns(),
+    columns: list[Column[tuple[str, object, str, Breakdown]]] = [
+        Column(_("Measure"), itemgetter(0)),
+        Column(_("Value"), itemgetter(1), "number"),
+        Column(_("Notes"), itemgetter(2)),
     ]
+    return Listing.of(title, columns, lines, key=itemgetter(3), footer=_("Interruptions longer than 3 minutes."))
 
 
-def outage_rows(year: YearFigures | None, wanted: Breakdown, found: Sequence[NamedOutage]) -> list[Row]:
+def _duration(outage: NamedOutage) -> int | str:
+    return _("ongoing") if outage.sums.ongoing else outage.sums.end - outage.sums.start
+
+
+def outages(
+    title: str, year: YearFigures | None, wanted: Breakdown, named: Sequence[NamedOutage], footer: str
+) -> Listing:
     """Each leads on to its customers' interruptions."""
-    rows = []
-    for number, area, cause, sums in found:
-        length = _("ongoing") if sums.ongoing else sums.end - sums.start
-        cells = (number, sums.start, length, area, cause, *tally_cells(year, sums.tally))
-        rows.append(Row(cells, wanted._replace(rows="interruptions", outage_id=sums.outage_id)))
-    return rows
+    columns: list[Column[NamedOutage]] = [
+        Column(_("Number"), lambda outage: outage.number),
+        Column(_("Start"), lambda outage: outage.sums.start, "time"),
+        Column(_("Duration"), _duration, "duration", spare=1),
+        Column(_("Area"), lambda outage: outage.area, spare=2),
+        Column(_("Cause"), lambda outage: outage.cause),
+    ]
+    columns += tally_columns(year, lambda outage: outage.sums.tally)
+    if wanted.formula == "maifi":  # Short interruptions add nothing to SAIDI.
+        columns.pop()
+    cuts = wanted._replace(rows="interruptions")
+    return Listing.of(
+        title, columns, named, key=lambda outage: cuts._replace(outage_id=outage.sums.outage_id), footer=footer
+    )
 
 
 def by_outage(summary: Summary, title: str) -> Listing:
     """The worst ones, the rest together, and the total."""
     worst, whole = summary.worst_outages, summary.lasting(Kind.UNPLANNED)
-    rows = outage_rows(summary.current, UNPLANNED, worst)
     rest = Tally(
-        whole.number - sum(each.sums.tally.number for each in worst),
-        whole.length - sum(each.sums.tally.length for each in worst),
+        whole.number - sum(outage.sums.tally.number for outage in worst),
+        whole.length - sum(outage.sums.tally.length for outage in worst),
     )
-    others = UNPLANNED._replace(without_outages=tuple(each.sums.outage_id for each in worst))
-    for name, tally, behind in ((_("All the others"), rest, others), (_("Total"), whole, UNPLANNED)):
-        if tally.number:
-            rows.append(Row((name, "", "", "", "", *tally_cells(summary.current, tally)), behind))
+    others = UNPLANNED._replace(without_outages=tuple(outage.sums.outage_id for outage in worst))
+    summed: list[Column[Tally]] = tally_columns(summary.current, lambda tally: tally)
     footer = f"{year_texts.formula(summary, UNPLANNED, whole)}. {year_texts.counted(UNPLANNED)}"
-    return Listing(title, outage_columns(), rows, footer=footer)
+    return outages(title, summary.current, UNPLANNED, worst, footer).followed_by(
+        Row((name, "", "", "", "", *(column.value(tally) for column in summed)), behind)
+        for name, tally, behind in ((_("All the others"), rest, others), (_("Total"), whole, UNPLANNED))
+        if tally.number
+    )
 
 
 def by_day(summary: Summary, title: str, days: Iterable[date]) -> Listing:
-    rows = []
-    for day in days:
-        is_major = day in summary.major_events.days
-        remark = _("major-event day") if is_major else ""
-        cells = (day, *tally_cells(summary.current, summary.current.days[day]), remark)
-        rows.append(Row(cells, UNPLANNED._replace(day=day), Tone.BAD if is_major else Tone.PLAIN))
-    columns = [Column(_("Date"), "day"), *tally_columns(), Column(_("Notes"), is_status=True)]
-    return Listing(title, columns, rows, footer=year_texts.threshold(summary))
+    major = summary.major_events.days
+    columns: list[Column[date]] = [
+        Column(_("Date"), type="day"),
+        *tally_columns(summary.current, summary.current.days.__getitem__),
+        Column(_("Notes"), lambda day: _("major-event day") if day in major else "", is_status=True),
+    ]
+    return Listing.of(
+        title,
+        columns,
+        days,
+        key=lambda day: UNPLANNED._replace(day=day),
+        tone=lambda day: Tone.BAD if day in major else Tone.PLAIN,
+        footer=year_texts.threshold(summary),
+    )

@@ -6,7 +6,7 @@ from models.paging import Paged
 from models.results.messages import Delivery, MessageEntry
 from presentation import formats
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import N_, _
 
 DELIVERIES = {
@@ -33,24 +33,19 @@ def results(counts: Mapping[Delivery, int]) -> str:
 
 
 def outbox(page: Paged[MessageEntry]) -> Listing:
-    """A row's key is its message."""
-    columns = [
-        Column(_("Letter"), order="number"),
-        Column(_("Customer"), order="customer"),
-        Column(_("E-mail"), order="recipient"),
-        Column(_("State"), order="state"),
-        Column(_("When"), "time", order="at"),
-        Column(_("The server's answer"), order="detail"),
+    columns: list[Column[MessageEntry]] = [
+        Column(_("Letter"), lambda entry: entry.letter_number, order="number"),
+        Column(_("Customer"), lambda entry: entry.customer, order="customer"),
+        Column(_("E-mail"), lambda entry: entry.message.recipient, order="recipient"),
+        Column(_("State"), lambda entry: _(DELIVERIES[entry.message.state]), order="state"),
+        Column(_("When"), lambda entry: formats.to_second(entry.message.at), "time", order="at"),
+        Column(_("The server's answer"), lambda entry: entry.message.detail, order="detail"),
     ]
-    rows = []
-    for message, number, customer in page.items:
-        cells = (
-            number,
-            customer,
-            message.recipient,
-            _(DELIVERIES[message.state]),
-            formats.to_second(message.at),
-            message.detail,
-        )
-        rows.append(Row(cells, message, _TONES.get(message.state, Tone.PLAIN)))
-    return Listing(_("Outbox"), columns, rows, page.total)
+    return Listing.of(
+        _("Outbox"),
+        columns,
+        page.items,
+        key=lambda entry: entry.message,
+        tone=lambda entry: _TONES.get(entry.message.state, Tone.PLAIN),
+        total=page.total,
+    )

@@ -1,6 +1,6 @@
 """The log of outages, and the dispatcher's warnings."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 
 from models.inputs.choice_labels import WORK_STATES
@@ -12,7 +12,7 @@ from models.rules.limits import NextLimit
 from models.rules.records import Stage
 from presentation import formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _, n_
 
 COUNTDOWN_COLUMN = 8
@@ -39,30 +39,24 @@ def tone_of(state: OutageState) -> Tone:
 
 
 def outages(page: Paged[OutageEntry]) -> Listing:
-    columns = [
-        Column(_("Number"), order="number"),
-        Column(_("Start"), "time", order="start"),
-        Column(_("Area"), order="area"),
-        Column(_("Duration"), "duration", order="length"),
-        Column(_("State"), order="state", is_status=True),
-        Column(_("Kind"), order="planned", spare=1),
-        Column(_("Points"), "integer", order="points"),
-        Column(_("Cause"), order="cause", spare=2),
+    columns: list[Column[OutageEntry]] = [
+        Column(_("Number"), lambda outage: outage.number, order="number"),
+        Column(_("Start"), lambda outage: outage.start, "time", order="start"),
+        Column(_("Area"), lambda outage: outage.area, order="area"),
+        Column(_("Duration"), lambda outage: outage.length, "duration", order="length"),
+        Column(_("State"), lambda outage: _(labels.OUTAGE_STATES[outage.state]), order="state", is_status=True),
+        Column(_("Kind"), lambda outage: labels.kind(outage.planned), order="planned", spare=1),
+        Column(_("Points"), lambda outage: outage.points, "integer", order="points"),
+        Column(_("Cause"), lambda outage: outage.cause, order="cause", spare=2),
     ]
-    rows = []
-    for each in page.items:
-        cells = (
-            each.number,
-            each.start,
-            each.area,
-            each.length,
-            _(labels.OUTAGE_STATES[each.state]),
-            labels.kind(each.planned),
-            each.points,
-            each.cause,
-        )
-        rows.append(Row(cells, each.id, tone_of(each.state)))
-    return Listing(_("Outages"), columns, rows, page.total)
+    return Listing.of(
+        _("Outages"),
+        columns,
+        page.items,
+        key=lambda outage: outage.id,
+        tone=lambda outage: tone_of(outage.state),
+        total=page.total,
+    )
 
 
 def countdown(limit: NextLimit | None, now: int) -> str:
@@ -117,46 +111,42 @@ def _urgency(found: OpenOutage, limit: NextLimit | None, now: int) -> tuple[str,
     return next(((text, tone) for holds, text, tone in concerns if holds), (_("ongoing"), Tone.INFO))
 
 
-def _running_row(found: OpenOutage, forecast: Forecast | None, now: int) -> Row:
-    limit = forecast.first_limit if forecast else None
-    urgency, tone = _urgency(found, limit, now)
-    cells = (
-        urgency,
-        found.outage.number,
-        _short_areas(found),
-        found.start,
-        causes(found.stages),
-        len(found.point_ids),
-        found.expected_return,
-        open_state(found, now),
-        countdown(limit, now),
-        labels.cost(forecast.hour_now) if forecast else None,
-        labels.basis(limit.basis) if limit else "",
-        labels.cost(forecast.hour_all) if forecast else None,
-    )
-    return Row(cells, RunningOutage(found.outage, forecast or Forecast()), tone)
-
-
-def running(found: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], now: int) -> Listing:
+def running(under_way: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], now: int) -> Listing:
     """The forecasts take longer, so some may be missing."""
-    columns = [
-        Column(_("Urgency"), is_status=True),
-        Column(_("Number")),
-        Column(_("Area")),
-        Column(_("Start"), "time", spare=4),
-        Column(_("Cause"), spare=5),
-        Column(_("Off"), "integer"),
-        Column(_("Back"), "time", spare=1),
-        Column(_("State"), spare=2),
-        Column(_("First limit")),
-        Column(_("Next hour"), "money", spare=3),
-        Column(_("Limit"), spare=6),
-        Column(_("Most an hour can cost"), "money"),
+
+    def foreseen(value: Callable[[Forecast], object]) -> Callable[[OpenOutage], object]:
+        return lambda item: value(forecasts[item.outage.id]) if item.outage.id in forecasts else None
+
+    def key(item: OpenOutage) -> RunningOutage:
+        return RunningOutage(item.outage, forecasts.get(item.outage.id) or Forecast())
+
+    def limit(item: OpenOutage) -> NextLimit | None:
+        return key(item).forecast.first_limit
+
+    columns: list[Column[OpenOutage]] = [
+        Column(_("Urgency"), lambda item: _urgency(item, limit(item), now)[0], is_status=True),
+        Column(_("Number"), lambda item: item.outage.number),
+        Column(_("Area"), _short_areas),
+        Column(_("Start"), lambda item: item.start, "time", spare=4),
+        Column(_("Cause"), lambda item: causes(item.stages), spare=5),
+        Column(_("Off"), lambda item: len(item.point_ids), "integer"),
+        Column(_("Back"), lambda item: item.expected_return, "time", spare=1),
+        Column(_("State"), lambda item: open_state(item, now), spare=2),
+        Column(_("First limit"), lambda item: countdown(limit(item), now)),
+        Column(_("Next hour"), foreseen(lambda forecast: labels.cost(forecast.hour_now)), "money", spare=3),
+        Column(_("Limit"), lambda item: labels.basis(first.basis) if (first := limit(item)) else "", spare=6),
+        Column(_("Most an hour can cost"), foreseen(lambda forecast: labels.cost(forecast.hour_all)), "money"),
     ]
-    rows = [_running_row(each, forecasts.get(each.outage.id), now) for each in found]
-    off = len(frozenset().union(*(each.point_ids for each in found)))
-    footer = n_("{count} point without supply", "{count} points without supply in all", off) if found else ""
-    return Listing(_("Outages under way"), columns, rows, footer=footer)
+    off = len(frozenset().union(*(item.point_ids for item in under_way)))
+    footer = n_("{count} point without supply", "{count} points without supply in all", off) if under_way else ""
+    return Listing.of(
+        _("Outages under way"),
+        columns,
+        under_way,
+        key=key,
+        tone=lambda item: _urgency(item, limit(item), now)[1],
+        footer=footer,
+    )
 
 
 def _notice_form(due: NoticeDue) -> str:
@@ -178,33 +168,29 @@ def _notice_state(due: NoticeDue, today: date) -> str:
     return _("moved: {left}", left=left) if due.why == NoticeTask.MOVED else left
 
 
-def notices(found: Iterable[NoticeDue], today: date) -> Listing:
-    columns = [
-        Column(_("Number")),
-        Column(_("Notify by"), "day"),
-        Column(_("State"), is_status=True),
-        Column(_("Notice"), spare=1),
-        Column(_("Area")),
-        Column(_("Start"), "time", spare=2),
+def notices(notices: Iterable[NoticeDue], today: date) -> Listing:
+    columns: list[Column[NoticeDue]] = [
+        Column(_("Number"), lambda due: due.outage.number),
+        Column(_("Notify by"), lambda due: due.last_day, "day"),
+        Column(_("State"), lambda due: _notice_state(due, today), is_status=True),
+        Column(_("Notice"), _notice_form, spare=1),
+        Column(_("Area"), lambda due: labels.scope(due.stage.scope)),
+        Column(_("Start"), lambda due: due.stage.start, "time", spare=2),
     ]
-    rows = []
-    for each in found:
-        cells = (
-            each.outage.number,
-            each.last_day,
-            _notice_state(each, today),
-            _notice_form(each),
-            labels.scope(each.stage.scope),
-            each.stage.start,
-        )
-        rows.append(Row(cells, each.outage.id, Tone.BAD if each.last_day <= today else Tone.WARN))
-    return Listing(_("Notices to give"), columns, rows)
+    return Listing.of(
+        _("Notices to give"),
+        columns,
+        notices,
+        key=lambda due: due.outage.id,
+        tone=lambda due: Tone.BAD if due.last_day <= today else Tone.WARN,
+    )
 
 
-def points_over(found: Iterable[PointOver]) -> Listing:
-    columns = [Column(_("PPE"), "ppe"), Column(_("Customer")), Column(_("Limit")), Column(_("Excess"), "duration")]
-    rows = [
-        Row((point.ppe, contract.customer, labels.basis(excess.basis), excess.length), contract.customer_id)
-        for point, contract, excess in found
+def points_over(points: Iterable[PointOver]) -> Listing:
+    columns: list[Column[PointOver]] = [
+        Column(_("PPE"), lambda over: over.point.ppe, "ppe"),
+        Column(_("Customer"), lambda over: over.contract.customer),
+        Column(_("Limit"), lambda over: labels.basis(over.excess.basis)),
+        Column(_("Excess"), lambda over: over.excess.length, "duration"),
     ]
-    return Listing(_("Points over a limit"), columns, rows)
+    return Listing.of(_("Points over a limit"), columns, points, key=lambda over: over.contract.customer_id)

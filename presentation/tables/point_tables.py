@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from models.inputs.datasets import DATASETS
 from models.paging import Paged
@@ -12,126 +13,110 @@ from models.rules.codes import OUTAGE_BASES
 from models.rules.records import PLACE_FIELDS, Reading
 from presentation import field_text, formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _
 
 
 def points(page: Paged[PointEntry], today: date) -> Listing:
-    columns = [
-        Column(_("PPE"), "ppe", order="ppe"),
-        Column(_("Customer"), order="customer"),
-        Column(_("Address"), order="address"),
-        Column(_("Town"), order="town"),
-        Column(_("Station"), order="station", spare=1),
-        Column(_("Voltage"), order="voltage", spare=2),
-        Column(_("Group"), order="connection_group", spare=3),
-        Column(_("Contract to"), "day", order="last_day", spare=4),
-        Column(_("Phone"), order="phone", spare=5),
+    def tone(entry: PointEntry) -> Tone:
+        return Tone.MUTED if entry.last_day and entry.last_day < today else Tone.PLAIN
+
+    columns: list[Column[PointEntry]] = [
+        Column(_("PPE"), lambda entry: entry.ppe, "ppe", order="ppe"),
+        Column(_("Customer"), lambda entry: labels.marked(entry.customer, entry.dependence), order="customer"),
+        Column(_("Address"), lambda entry: entry.address, order="address"),
+        Column(_("Town"), lambda entry: entry.town, order="town"),
+        Column(_("Station"), lambda entry: entry.station, order="station", spare=1),
+        Column(_("Voltage"), lambda entry: entry.voltage, order="voltage", spare=2),
+        Column(_("Group"), lambda entry: entry.connection_group, order="connection_group", spare=3),
+        Column(_("Contract to"), lambda entry: entry.last_day or "", "day", order="last_day", spare=4),
+        Column(_("Phone"), lambda entry: entry.phone, order="phone", spare=5),
     ]
-    rows = []
-    for each in page.items:
-        cells = (
-            each.ppe,
-            labels.marked(each.customer, each.dependence),
-            each.address,
-            each.town,
-            each.station,
-            each.voltage,
-            each.connection_group,
-            each.last_day or "",
-            each.phone,
-        )
-        ended = each.last_day is not None and each.last_day < today
-        rows.append(Row(cells, each.customer_id, Tone.MUTED if ended else Tone.PLAIN))
-    return Listing(_("Delivery points"), columns, rows, page.total)
+    return Listing.of(
+        _("Delivery points"), columns, page.items, key=lambda entry: entry.customer_id, tone=tone, total=page.total
+    )
 
 
-def customers(found: Iterable[NamedPoint]) -> Listing:
-    columns = [
-        Column(_("PPE"), "ppe"),
-        Column(_("Customer")),
-        Column(_("Contract from"), "day"),
-        Column(_("Contract to"), "day"),
+def customers(points: Iterable[NamedPoint]) -> Listing:
+    columns: list[Column[NamedPoint]] = [
+        Column(_("PPE"), lambda named: named.point.ppe, "ppe"),
+        Column(_("Customer"), lambda named: named.contract.customer),
+        Column(_("Contract from"), lambda named: named.contract.first_day, "day"),
+        Column(_("Contract to"), lambda named: named.contract.last_day, "day"),
     ]
-    rows = [Row((point.ppe, contract.customer, contract.first_day, contract.last_day)) for point, contract in found]
-    return Listing(_("Number of customers"), columns, rows)
+    return Listing.of(_("Number of customers"), columns, points, key=None)
 
 
-def readings(found: Sequence[Reading]) -> Listing:
+def readings(readings: Sequence[Reading]) -> Listing:
     """The latest first."""
-    columns = [
-        Column(_("From"), "time"),
-        Column(_("To"), "time"),
-        Column(f"{_('Energy')} [kWh]", "energy"),
-        Column(_("Notes")),
+    columns: list[Column[Reading]] = [
+        Column(_("From"), lambda reading: reading.start, "time"),
+        Column(_("To"), lambda reading: reading.end, "time"),
+        Column(f"{_('Energy')} [kWh]", lambda reading: Decimal(reading.micro_kwh).scaleb(-6), "energy"),
+        Column(_("Notes"), lambda reading: _("estimated") if reading.estimated else ""),
     ]
-    rows = [
-        Row((each.start, each.end, Decimal(each.micro_kwh).scaleb(-6), _("estimated") if each.estimated else ""), each)
-        for each in reversed(found)
+    return Listing.of(_("Consumption"), columns, reversed(readings))
+
+
+def _left(near: NearLimit) -> int | str:
+    return _("over") if near.used > near.allowed else near.allowed - near.used
+
+
+def near_limits(points: Iterable[NearLimit]) -> Listing:
+    columns: list[Column[NearLimit]] = [
+        Column(_("Customer"), lambda near: near.contract.customer),
+        Column(_("Kind"), lambda near: labels.kind(near.planned)),
+        Column(_("Used [%]"), lambda near: near.used * 100 // near.allowed if near.allowed else None, "integer"),
+        Column(_("Left"), _left, "duration", is_status=True),
+        Column(_("Station"), lambda near: near.point.station, spare=1),
+        Column(_("PPE"), lambda near: near.point.ppe, "ppe", spare=2),
     ]
-    return Listing(_("Consumption"), columns, rows)
+    return Listing.of(
+        _("Points above 80 % of a yearly limit"),
+        columns,
+        points,
+        key=lambda near: near.contract.customer_id,
+        tone=lambda near: Tone.BAD if near.used > near.allowed else Tone.WARN,
+        footer=_("above 80 % of the limit"),
+    )
 
 
-def near_limits(found: Iterable[NearLimit]) -> Listing:
-    columns = [
-        Column(_("Customer")),
-        Column(_("Kind")),
-        Column(_("Used [%]"), "integer"),
-        Column(_("Left"), "duration", is_status=True),
-        Column(_("Station"), spare=1),
-        Column(_("PPE"), "ppe", spare=2),
-    ]
-    rows = []
-    for each in found:
-        over = each.used > each.allowed
-        percent = each.used * 100 // each.allowed if each.allowed else None
-        left = _("over") if over else each.allowed - each.used
-        cells = (each.contract.customer, labels.kind(each.planned), percent, left, each.point.station, each.point.ppe)
-        rows.append(Row(cells, each.contract.customer_id, Tone.BAD if over else Tone.WARN))
-    return Listing(_("Points above 80 % of a yearly limit"), columns, rows, footer=_("above 80 % of the limit"))
-
-
-def periods(found: Sequence[NamedPoint]) -> Listing:
+def periods(periods: Sequence[NamedPoint]) -> Listing:
     """The latest first. A row's key is its contract."""
     fields = DATASETS["points"].by_name
     of_contract = ("customer", "seller", "annual_kwh", "voltage", "connection_group", "tariff_group", *OUTAGE_BASES)
     names = (*of_contract, *PLACE_FIELDS)
-    columns = [Column(_("From"), "day"), Column(_("To"), "day"), Column(_("What has changed"))]
-    columns += [Column(fields[name].title, spare=at) for at, name in enumerate(names)]
-    rows = []
-    earlier: dict[str, str] = {}
-    for point, contract in found:
-        values = point._asdict() | contract._asdict()
-        texts = {name: field_text.shown(fields[name], values[name]) for name in (*names, "address", "town")}
-        changes = (
-            f"{fields[name].title}: {texts[name] or formats.UNKNOWN}"
-            for name in earlier
-            if earlier[name] != texts[name]
+
+    def text(name: str, period: NamedPoint) -> str:
+        return field_text.shown(fields[name], (period.point._asdict() | period.contract._asdict())[name])
+
+    def changes(period: NamedPoint) -> str:
+        at = periods.index(period)
+        changed = (
+            name for name in (*names, "address", "town") if at and text(name, periods[at - 1]) != text(name, period)
         )
-        cells = (contract.first_day or "", contract.last_day or "", "; ".join(changes), *map(texts.get, names))
-        rows.append(Row(cells, contract))
-        earlier = texts
-    return Listing(_("Periods"), columns, rows[::-1])
+        return "; ".join(f"{fields[name].title}: {text(name, period) or formats.UNKNOWN}" for name in changed)
 
-
-def supplied(title: str, found: Iterable[Supplied], *, since: str, until: str) -> Listing:
-    """`since` and `until` head the columns of times. A row's key is its `Supplied`."""
-    columns = [
-        Column(_("Address"), is_wide=True),
-        Column(_("Customer")),
-        Column(_("Circuit"), spare=1),
-        Column(since, "time"),
-        Column(until, "time"),
-        Column(_("Phone")),
-        Column(_("Station"), spare=3),
-        Column(_("E-mail"), spare=4),
-        Column(_("PPE"), "ppe", spare=2),
+    columns: list[Column[NamedPoint]] = [
+        Column(_("From"), lambda period: period.contract.first_day or "", "day"),
+        Column(_("To"), lambda period: period.contract.last_day or "", "day"),
+        Column(_("What has changed"), changes),
+        *(Column(fields[name].title, partial(text, name), spare=at) for at, name in enumerate(names)),
     ]
-    rows = []
-    for each in found:
-        point, contract = each.point, each.contract
-        times = (each.off_since, each.back_at) if each.off_since else ("", "")
-        cells = (labels.address(contract), labels.customer(contract), point.circuit, *times)
-        more = (contract.phone, point.station, contract.email, point.ppe)
-        rows.append(Row((*cells, *more), each, Tone.BAD if contract.dependence else Tone.PLAIN))
-    return Listing(title, columns, rows)
+    return Listing.of(_("Periods"), columns, reversed(periods), key=lambda period: period.contract)
+
+
+def supplied(title: str, points: Iterable[Supplied], *, since: str, until: str) -> Listing:
+    """`since` and `until` head the columns of times."""
+    columns: list[Column[Supplied]] = [
+        Column(_("Address"), lambda item: labels.address(item.contract), is_wide=True),
+        Column(_("Customer"), lambda item: labels.customer(item.contract)),
+        Column(_("Circuit"), lambda item: item.point.circuit, spare=1),
+        Column(since, lambda item: item.off_since or "", "time"),
+        Column(until, lambda item: item.back_at if item.off_since else "", "time"),
+        Column(_("Phone"), lambda item: item.contract.phone),
+        Column(_("Station"), lambda item: item.point.station, spare=3),
+        Column(_("E-mail"), lambda item: item.contract.email, spare=4),
+        Column(_("PPE"), lambda item: item.point.ppe, "ppe", spare=2),
+    ]
+    return Listing.of(title, columns, points, tone=lambda item: Tone.BAD if item.contract.dependence else Tone.PLAIN)

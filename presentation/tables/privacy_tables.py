@@ -1,7 +1,8 @@
 """What is held on one customer, as tables that they can read."""
 
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
 from decimal import Decimal
+from operator import itemgetter
 
 from models.inputs.datasets import DATASETS
 from models.paging import Paged
@@ -10,7 +11,7 @@ from models.rules.calendar import day_of
 from models.rules.codes import Basis
 from models.rules.records import POINT_RECORDS
 from presentation import field_text, labels
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from presentation.tables import history_tables
 from presentation.tables.letter_tables import EVENTS
 from presentation.tables.message_tables import DELIVERIES
@@ -21,87 +22,95 @@ _DATASETS = {"contract": DATASETS["points"]} | {
 }
 
 
-def _listing(title: str, records: Sequence[Record], columns: Mapping[str, Column]) -> Listing:
-    return Listing(title, list(columns.values()), [Row(tuple(each[name] for name in columns)) for each in records])
-
-
 def _facts(held: Holdings, table: str) -> Listing:
     dataset = _DATASETS[table]
     records = held.records[table]
     if table == "manual_entry":
         records = [{**each, "basis": labels.basis(Basis(each["basis"]))} for each in records]
     fields = [field for field in dataset.fields if any(each.get(field.name) not in (None, "") for each in records)]
-    rows = [Row(tuple(field_text.shown(field, each[field.name]) for field in fields)) for each in records]
     title = _("Contracts") if table == "contract" else _(dataset.label)
-    return Listing(title, [Column(field.title) for field in fields], rows)
+    return Listing.of(title, [field_text.column(field) for field in fields], records)
 
 
 def _case_files(held: Holdings) -> Listing:
-    received = {(table, each["id"]): each["received"] for table in ("claim", "request") for each in held.records[table]}
-    records = [
-        {**each, "case": received.get(("claim", each["claim_id"])) or received["request", each["request_id"]]}
-        for each in held.records["case_item"]
-        if each["text"] or each["file"]
+    claims, requests = (
+        {case["id"]: case["received"] for case in held.records[table]} for table in ("claim", "request")
+    )
+    columns: list[Column[Record]] = [
+        Column(_("Case received on"), lambda item: claims.get(item["claim_id"]) or requests[item["request_id"]], "day"),
+        Column(_("When"), itemgetter("at"), "time"),
+        Column(_("Note"), itemgetter("text")),
+        Column(_("File"), itemgetter("file")),
     ]
-    columns = {
-        "case": Column(_("Case received on"), "day"),
-        "at": Column(_("When"), "time"),
-        "text": Column(_("Note")),
-        "file": Column(_("File")),
-    }
-    return _listing(_("Notes and scans"), records, columns)
+    items = [item for item in held.records["case_item"] if item["text"] or item["file"]]
+    return Listing.of(_("Notes and scans"), columns, items)
 
 
-def _supply(held: Holdings) -> list[Listing]:
-    cuts = [{**each, "kind": labels.kind(each["planned"])} for each in held.records["interruption"]]
-    months: dict[str, Decimal] = {}
-    for each in held.records["reading"]:
-        month = f"{day_of(each['start']):%m.%Y}"
-        months[month] = months.get(month, Decimal(0)) + each["energy_kwh"]
-    times = {"start": Column(_("Start"), "time"), "end": Column(_("End"), "time")}
-    return [
-        _listing(_("Interruptions"), cuts, times | {"kind": Column(_("Kind"))}),
-        Listing(
-            _("Consumption"),
-            [Column(_("Month")), Column("kWh", "number")],
-            [Row((month, energy.normalize())) for month, energy in months.items()],
-            footer=_("Summed by the month in which a reading begins. Each reading is in dane.json."),
-        ),
+def _interruptions(held: Holdings) -> Listing:
+    columns: list[Column[Record]] = [
+        Column(_("Start"), itemgetter("start"), "time"),
+        Column(_("End"), itemgetter("end"), "time"),
+        Column(_("Kind"), lambda cut: labels.kind(cut["planned"])),
     ]
+    return Listing.of(_("Interruptions"), columns, held.records["interruption"])
+
+
+def _consumption(held: Holdings) -> Listing:
+    months: dict[str, Decimal] = defaultdict(Decimal)
+    for reading in held.records["reading"]:
+        months[f"{day_of(reading['start']):%m.%Y}"] += reading["energy_kwh"]
+    columns: list[Column[str]] = [Column(_("Month")), Column("kWh", lambda month: months[month].normalize(), "number")]
+    footer = _("Summed by the month in which a reading begins. Each reading is in dane.json.")
+    return Listing.of(_("Consumption"), columns, months, footer=footer)
 
 
 def _calls(held: Holdings) -> Listing:
-    columns = {
-        "at": Column(_("When"), "time"),
-        "phone": Column(_("Phone")),
-        "place": Column(_("Place")),
-        "note": Column(_("What the caller says")),
-        "outcome": Column(_("What was done")),
-    }
-    return _listing(_("Calls"), held.records["phone_call"], columns)
+    columns: list[Column[Record]] = [
+        Column(_("When"), itemgetter("at"), "time"),
+        Column(_("Phone"), itemgetter("phone")),
+        Column(_("Place"), itemgetter("place")),
+        Column(_("What the caller says"), itemgetter("note")),
+        Column(_("What was done"), itemgetter("outcome")),
+    ]
+    return Listing.of(_("Calls"), columns, held.records["phone_call"])
 
 
 def _letters(held: Holdings) -> list[Listing]:
-    numbers = {each["id"]: each["number"] for each in held.records["letter"]}
-    events = [
-        {**each, "number": numbers[each["letter_id"]], "event": labels.name(EVENTS, each["event"])}
-        for each in held.records["letter_event"]
-    ]
-    messages = [
-        {**each, "number": numbers[each["letter_id"]], "state": labels.name(DELIVERIES, each["state"])}
-        for each in held.records["message"]
-    ]
-    entries = [{**each, "basis": labels.basis(each["basis"])} for each in held.records["ledger_entry"]]
-    number = {"number": Column(_("Letter"))}
-    dated = number | {"day": Column(_("Day"), "day")}
-    amount = Column(_("Amount"), "money")
-    sent = {"at": Column(_("When"), "time"), "recipient": Column(_("E-mail")), "state": Column(_("State"))}
-    granted = {"basis": Column(_("Basis")), "difference": amount, "reason": Column(_("Reason"))}
+    def listed(title: str, table: str, *columns: Column[Record]) -> Listing:
+        return Listing.of(title, columns, held.records[table])
+
+    numbers = {letter["id"]: letter["number"] for letter in held.records["letter"]}
+    of_letter: Column[Record] = Column(_("Letter"), lambda record: numbers[record["letter_id"]])
+    number: Column[Record] = Column(_("Letter"), itemgetter("number"))
+    day: Column[Record] = Column(_("Day"), itemgetter("day"), "day")
+    amount: Column[Record] = Column(_("Amount"), itemgetter("amount"), "money")
     return [
-        _listing(_("Letters"), held.records["letter"], dated | {"amount": amount, "file": Column(_("File"))}),
-        _listing(_("What became of letters"), events, dated | {"event": Column(_("What")), "text": Column(_("Note"))}),
-        _listing(_("E-mail"), messages, number | sent),
-        _listing(_("Balance"), entries, dated | granted),
+        listed(_("Letters"), "letter", number, day, amount, Column(_("File"), itemgetter("file"))),
+        listed(
+            _("What became of letters"),
+            "letter_event",
+            of_letter,
+            day,
+            Column(_("What"), lambda event: labels.name(EVENTS, event["event"])),
+            Column(_("Note"), itemgetter("text")),
+        ),
+        listed(
+            _("E-mail"),
+            "message",
+            of_letter,
+            Column(_("When"), itemgetter("at"), "time"),
+            Column(_("E-mail"), itemgetter("recipient")),
+            Column(_("State"), lambda message: labels.name(DELIVERIES, message["state"])),
+        ),
+        listed(
+            _("Balance"),
+            "ledger_entry",
+            number,
+            day,
+            Column(_("Basis"), lambda entry: labels.basis(entry["basis"])),
+            Column(_("Amount"), itemgetter("difference"), "money"),
+            Column(_("Reason"), itemgetter("reason")),
+        ),
     ]
 
 
@@ -110,7 +119,8 @@ def sections(held: Holdings) -> list[Listing]:
     found = [
         *(_facts(held, table) for table in _DATASETS),
         _case_files(held),
-        *_supply(held),
+        _interruptions(held),
+        _consumption(held),
         _calls(held),
         *_letters(held),
         history_tables.history(Paged(list(held.history), len(held.history))),

@@ -4,24 +4,29 @@ from collections.abc import Iterable
 
 from models.results.facts import ProfileEntry
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _, n_
 
 
-def profiles(found: Iterable[ProfileEntry]) -> Listing:
-    """A row's key is its `Profile`."""
-    columns = [
-        Column(_("Tariff group")),
-        Column(_("From"), "day"),
-        Column(_("To"), "day"),
-        Column(_("Whole year")),
-        Column(_("For events from"), "day"),
-        Column(_("Points in the group"), "integer"),
-        Column(_("Source")),
+def _whole_year(entry: ProfileEntry) -> str:
+    profile = entry.profile
+    return _("yes") if profile.is_whole_year else n_("no, {count} day", "no, {count} days", profile.day_count)
+
+
+def profiles(entries: Iterable[ProfileEntry]) -> Listing:
+    columns: list[Column[ProfileEntry]] = [
+        Column(_("Tariff group"), lambda entry: entry.profile.tariff_group),
+        Column(_("From"), lambda entry: entry.profile.first_day, "day"),
+        Column(_("To"), lambda entry: entry.profile.last_day, "day"),
+        Column(_("Whole year"), _whole_year),
+        Column(_("For events from"), lambda entry: entry.profile.since, "day"),
+        Column(_("Points in the group"), lambda entry: entry.points, "integer"),
+        Column(_("Source"), lambda entry: entry.profile.source),
     ]
-    rows = []
-    for each, points in found:
-        whole = _("yes") if each.is_whole_year else n_("no, {count} day", "no, {count} days", each.day_count)
-        cells = (each.tariff_group, each.first_day, each.last_day, whole, each.since, points, each.source)
-        rows.append(Row(cells, each, Tone.PLAIN if each.is_whole_year else Tone.WARN))
-    return Listing(_("Standard profiles"), columns, rows)
+    return Listing.of(
+        _("Standard profiles"),
+        columns,
+        entries,
+        key=lambda entry: entry.profile,
+        tone=lambda entry: Tone.PLAIN if entry.profile.is_whole_year else Tone.WARN,
+    )

@@ -1,19 +1,21 @@
 """The tables in which every screen and export shows a year's figures."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Literal
+from operator import attrgetter
+from typing import Literal, NamedTuple
 
-from models.results.summary import SUPPLY, Breakdown, Summary, Totals
+from more_itertools import map_reduce
+
+from models.results.summary import SUPPLY, Breakdown, Summary, Totals, WorstPoint
 from models.rules.bonifications import Bonification, total
-from models.rules.codes import Basis, DurationClass, Kind, Topic
+from models.rules.codes import DurationClass, Kind, Topic
 from models.rules.indices import VARIANTS, Indices, Tally
 from presentation import formats, labels, year_texts
 from presentation.colours import Tone
 from presentation.formats import minutes
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, ColumnType, Item, Listing
 from presentation.tables import measure_tables
 from resources.i18n import N_, _
 
@@ -38,9 +40,28 @@ WITH_TOTAL = ("outages", "bases", "sellers")
 _LASTING = SUPPLY._replace(rows="interruptions")
 
 
-def _index_lines() -> Iterator[tuple[str, Callable[[Indices], Decimal | int | None], Breakdown]]:
-    """Each line's title, its figure, and the rows behind it."""
+class _Index(NamedTuple):
+    title: str
+    figure: Callable[[Indices], Decimal | int | None]
+    behind: Breakdown
 
+
+class _Group(NamedTuple):
+    """Of interruptions, with the number of their outages."""
+
+    name: str
+    tally: Tally
+    outages: int
+    behind: Breakdown
+
+
+class _Summed(NamedTuple):
+    name: str
+    totals: Totals
+    behind: Breakdown
+
+
+def _index_lines() -> Iterator[_Index]:
     def figure(name: str, variant: str, indices: Indices) -> Decimal | None:
         values: Mapping[str, Decimal | None] = getattr(indices, name)
         return values[variant]
@@ -49,128 +70,135 @@ def _index_lines() -> Iterator[tuple[str, Callable[[Indices], Decimal | int | No
     for name, unit in units.items():
         for variant, (kind, classes) in VARIANTS.items():
             title = f"{name.upper()}{unit}: {labels.name(labels.VARIANTS, variant)}"
-            yield title, partial(figure, name, variant), Breakdown("outages", kind=kind, classes=classes, formula=name)
-    yield "MAIFI", lambda indices: indices.maifi, Breakdown("outages", classes=(DurationClass.SHORT,), formula="maifi")
-    yield _("Number of customers"), lambda indices: indices.customers, Breakdown("customers")
+            behind = Breakdown("outages", kind=kind, classes=classes, formula=name)
+            yield _Index(title, partial(figure, name, variant), behind)
+    short = Breakdown("outages", classes=(DurationClass.SHORT,), formula="maifi")
+    yield _Index("MAIFI", lambda indices: indices.maifi, short)
+    yield _Index(_("Number of customers"), lambda indices: indices.customers, Breakdown("customers"))
 
 
 def _indices(summary: Summary) -> Listing:
-    year = summary.selection.year
-    columns = [Column(_("Index")), Column(str(year), "number"), Column(str(year - 1), "number", {"years_back": 1})]
-    if summary.published:
-        columns += [Column(_("Published"), "number"), Column(_("Difference"), "number")]
-    rows = []
-    for title, figure_of, behind in _index_lines():
-        now = figure_of(summary.indices)
-        cells = [title, now, figure_of(summary.previous) if summary.previous else None]
-        change = None
-        if summary.published:
-            then = figure_of(summary.published)
-            if then is not None and now is not None:
-                change = now - then
-            cells += [then, change]
-        rows.append(Row(tuple(cells), behind, Tone.WARN if change else Tone.PLAIN))
-    return Listing(_(TITLES["indices"]), columns, rows)
+    year, previous, published = summary.selection.year, summary.previous, summary.published
 
+    def change(index: _Index) -> Decimal | int | None:
+        now, then = index.figure(summary.indices), index.figure(published) if published else None
+        return None if now is None or then is None else now - then
 
-def _kind_columns() -> list[Column]:
-    return [
-        Column(_("Planned: count"), "integer", {"kind": Kind.PLANNED}),
-        Column(_("Planned: minutes"), "number", {"kind": Kind.PLANNED}),
-        Column(_("Unplanned: count"), "integer", {"kind": Kind.UNPLANNED}),
-        Column(_("Unplanned: minutes"), "number", {"kind": Kind.UNPLANNED}),
+    columns: list[Column[_Index]] = [
+        Column(_("Index"), lambda index: index.title),
+        Column(str(year), lambda index: index.figure(summary.indices), "number"),
+        Column(str(year - 1), lambda index: index.figure(previous) if previous else None, "number", {"years_back": 1}),
     ]
+    if published:
+        columns.append(Column(_("Published"), lambda index: index.figure(published), "number"))
+        columns.append(Column(_("Difference"), change, "number"))
+    return Listing.of(
+        _(TITLES["indices"]),
+        columns,
+        _index_lines(),
+        key=lambda index: index.behind,
+        tone=lambda index: Tone.WARN if change(index) else Tone.PLAIN,
+    )
 
 
-def _kind_cells(planned: Tally, unplanned: Tally) -> tuple[int | Decimal, ...]:
-    return planned.number, minutes(planned.length), unplanned.number, minutes(unplanned.length)
+def _kind_columns(tally: Callable[[Item, Kind], Tally]) -> list[Column[Item]]:
+    def of_kind(kind: Kind, count_title: str, minutes_title: str) -> list[Column[Item]]:
+        return [
+            Column(count_title, lambda item: tally(item, kind).number, "integer", {"kind": kind}),
+            Column(minutes_title, lambda item: minutes(tally(item, kind).length), "number", {"kind": kind}),
+        ]
+
+    planned = of_kind(Kind.PLANNED, _("Planned: count"), _("Planned: minutes"))
+    return planned + of_kind(Kind.UNPLANNED, _("Unplanned: count"), _("Unplanned: minutes"))
 
 
 def _classes(summary: Summary) -> Listing:
-    rows = []
-    for name in DurationClass:
-        cells = _kind_cells(*(summary.by_class.get((kind, name), Tally()) for kind in Kind))
-        rows.append(Row((labels.name(labels.CLASSES, name), *cells), Breakdown("interruptions", classes=(name,))))
-    footer = _("Counts and minutes are of customers' interruptions.")
-    return Listing(_(TITLES["classes"]), [Column(_("Class")), *_kind_columns()], rows, footer=footer)
+    columns: list[Column[DurationClass]] = [Column(_("Class"), lambda name: labels.name(labels.CLASSES, name))]
+    columns += _kind_columns(lambda name, kind: summary.by_class.get((kind, name), Tally()))
+    return Listing.of(
+        _(TITLES["classes"]),
+        columns,
+        DurationClass,
+        key=lambda name: Breakdown("interruptions", classes=(name,)),
+        footer=_("Counts and minutes are of customers' interruptions."),
+    )
 
 
 def _months(summary: Summary) -> Listing:
-    rows = []
-    for month, cost in summary.cost_by_month().items():
-        cells = _kind_cells(*(summary.by_month.get((month, kind), Tally()) for kind in Kind))
-        outages = (summary.sums.outages.by_month.get((month, kind), 0) for kind in Kind)
-        rows.append(Row((formats.month(month), *cells, cost, *outages), _LASTING._replace(month=month)))
-    columns = [
-        Column(_("Month")),
-        *_kind_columns(),
-        Column(_("Bonifications"), "money", {"rows": "bonifications", "part": "total"}),
-        Column(_("Outages: planned"), "integer", {"rows": "outages", "kind": Kind.PLANNED}),
-        Column(_("Outages: unplanned"), "integer", {"rows": "outages", "kind": Kind.UNPLANNED}),
-    ]
+    def outages(title: str, kind: Kind) -> Column[int]:
+        counts = summary.sums.outages.by_month
+        return Column(title, lambda month: counts.get((month, kind), 0), "integer", {"rows": "outages", "kind": kind})
+
+    costs = summary.cost_by_month()
+    columns: list[Column[int]] = [Column(_("Month"), formats.month)]
+    columns += _kind_columns(lambda month, kind: summary.by_month.get((month, kind), Tally()))
+    columns.append(Column(_("Bonifications"), costs.get, "money", {"rows": "bonifications", "part": "total"}))
+    columns += [outages(_("Outages: planned"), Kind.PLANNED), outages(_("Outages: unplanned"), Kind.UNPLANNED)]
     footer = _("Counts and minutes are of customers' interruptions longer than 3 minutes.")
-    return Listing(_(TITLES["months"]), columns, rows, footer=footer)
+    return Listing.of(
+        _(TITLES["months"]), columns, costs, key=lambda month: _LASTING._replace(month=month), footer=footer
+    )
 
 
-def _ranking(
-    summary: Summary, section: str, heading: str, entries: Iterable[tuple[str, Tally, int, Breakdown]]
-) -> Listing:
-    """An entry is a name, its interruptions, the number of its outages, and the rows behind it."""
-    rows = [
-        Row((name or _("(not given)"), *measure_tables.tally_cells(summary.current, tally), outages), behind)
-        for name, tally, outages, behind in sorted(entries, key=lambda entry: (-entry[1].length, entry[0]))
-    ]
-    columns = [Column(heading), *measure_tables.tally_columns(), Column(_("Network outages"), "integer")]
-    return Listing(_(TITLES[section]), columns, rows, footer=year_texts.counted(SUPPLY))
+def _ranking(summary: Summary, section: str, heading: str, groups: Iterable[_Group]) -> Listing:
+    columns: list[Column[_Group]] = [Column(heading, lambda group: group.name or _("(not given)"))]
+    columns += measure_tables.tally_columns(summary.current, lambda group: group.tally)
+    columns.append(Column(_("Network outages"), lambda group: group.outages, "integer"))
+    ranked = sorted(groups, key=lambda group: (-group.tally.length, group.name))
+    return Listing.of(_(TITLES[section]), columns, ranked, key=attrgetter("behind"), footer=year_texts.counted(SUPPLY))
 
 
 def _points(summary: Summary) -> Listing:
-    rows = [
-        Row((f"{ppe} {customer}".strip(), tally.number, minutes(tally.length)), _LASTING._replace(ppe=ppe))
-        for ppe, customer, tally in sorted(summary.worst_points, key=lambda each: (-each.tally.length, each.ppe))
+    columns: list[Column[WorstPoint]] = [
+        Column(_("Delivery point"), lambda point: f"{point.ppe} {point.customer}".strip()),
+        Column(_("Count"), lambda point: point.tally.number, "integer"),
+        Column(_("Minutes"), lambda point: minutes(point.tally.length), "number"),
     ]
-    columns = [Column(_("Delivery point")), Column(_("Count"), "integer"), Column(_("Minutes"), "number")]
-    return Listing(_(TITLES["points"]), columns, rows, footer=year_texts.counted(SUPPLY))
+    ranked = sorted(summary.worst_points, key=lambda point: (-point.tally.length, point.ppe))
+    return Listing.of(
+        _(TITLES["points"]),
+        columns,
+        ranked,
+        key=lambda point: _LASTING._replace(ppe=point.ppe),
+        footer=year_texts.counted(SUPPLY),
+    )
 
 
 def _totals(
     summary: Summary, section: str, heading: str, groups: Iterable[tuple[str, Sequence[Bonification], Breakdown]]
 ) -> Listing:
-    shown: dict[str, Column] = {
-        "all": Column(_("Count"), "integer"),
-        "granted": Column(_("Granted"), "money"),
-        **({"waived": Column(_("Of which waived"), "money")} if summary.totals.waived else {}),
-        "due": Column(_("Due"), "money"),
-        "awaiting_claim": Column(_("Owed if claimed"), "money"),
-        "ongoing": Column(_("Ongoing"), "money"),
-        "blocked": Column(_("Blocked"), "integer"),
-        "lettered": Column(_("In letters"), "integer", spare=1),
-        "in_time": Column(_("Granted in time"), "integer"),
-        "overdue": Column(_("Past the deadline"), "integer"),
-        "total": Column(_("Total"), "money"),
-    }
-    rows = []
-    for name, members, behind in (*groups, (_("Total"), summary.bonifications, Breakdown("bonifications"))):
-        totals = Totals.of(members, summary.today)
-        rows.append(Row((name, *(getattr(totals, part) for part in shown)), behind))
-    columns = [Column(heading), *(column._replace(narrow={"part": part}) for part, column in shown.items())]
+    def part(title: str, name: str, type: ColumnType, spare: int = 0) -> Column[_Summed]:
+        return Column(title, attrgetter(f"totals.{name}"), type, {"part": name}, spare=spare)
+
+    columns: list[Column[_Summed]] = [
+        Column(heading, lambda line: line.name),
+        part(_("Count"), "all", "integer"),
+        part(_("Granted"), "granted", "money"),
+        *([part(_("Of which waived"), "waived", "money")] if summary.totals.waived else []),
+        part(_("Due"), "due", "money"),
+        part(_("Owed if claimed"), "awaiting_claim", "money"),
+        part(_("Ongoing"), "ongoing", "money"),
+        part(_("Blocked"), "blocked", "integer"),
+        part(_("In letters"), "lettered", "integer", spare=1),
+        part(_("Granted in time"), "in_time", "integer"),
+        part(_("Past the deadline"), "overdue", "integer"),
+        part(_("Total"), "total", "money"),
+    ]
+    whole = (_("Total"), summary.bonifications, Breakdown("bonifications"))
+    lines = [_Summed(name, Totals.of(members, summary.today), behind) for name, members, behind in (*groups, whole)]
     footer = _("Blocked bonifications have no amount yet and are in no total.")
-    return Listing(_(TITLES[section]), columns, rows, footer=footer)
+    return Listing.of(_(TITLES[section]), columns, lines, key=lambda line: line.behind, footer=footer)
 
 
 def _by_basis(summary: Summary) -> Listing:
-    groups: dict[Basis, list[Bonification]] = defaultdict(list)
-    for each in summary.bonifications:
-        groups[each.basis].append(each)
+    groups = map_reduce(summary.bonifications, lambda owed: owed.basis)
     ordered = sorted(groups, key=lambda basis: (basis.standard if basis.topic == Topic.SERVICE else 0, basis))
     lines = [(labels.basis(basis), groups[basis], Breakdown("bonifications", basis=basis)) for basis in ordered]
     return _totals(summary, "bases", _("Basis"), lines)
 
 
 def _by_seller(summary: Summary) -> Listing:
-    groups: dict[str, list[Bonification]] = defaultdict(list)
-    for each in summary.bonifications:
-        groups[each.contract.seller].append(each)
+    groups = map_reduce(summary.bonifications, lambda owed: owed.contract.seller)
     lines = [
         (name or _("(not given)"), groups[name], Breakdown("bonifications", seller=name)) for name in sorted(groups)
     ]
@@ -181,38 +209,37 @@ def _excess_length(members: Iterable[Bonification]) -> int:
     return sum(each.excess.length for each in members if each.excess)
 
 
+def _known_amount(members: Sequence[Bonification]) -> Decimal | None:
+    return None if all(owed.amount is None for owed in members) else total(owed.amount for owed in members)
+
+
 def _over(summary: Summary) -> Listing:
-    groups: dict[tuple[str, str], list[Bonification]] = defaultdict(list)
-    for each in summary.bonifications:
-        if each.excess:
-            groups[each.point.ppe, each.contract.customer].append(each)
-    rows = []
-    for members in sorted(groups.values(), key=_excess_length, reverse=True):
-        point = members[0].point
-        blocked = sum(each.amount is None for each in members)
-        amount = None if blocked == len(members) else total(each.amount for each in members)
-        customer = members[0].contract.customer if summary.names_customers else ""
-        cells = (point.ppe, customer, point.station, _excess_length(members), amount, blocked)
-        rows.append(Row(cells, Breakdown("bonifications", ppe=point.ppe)))
-    columns = [
-        Column(_("PPE"), "ppe"),
-        Column(_("Customer")),
-        Column(_("Station")),
-        Column(_("Excess"), "duration"),
-        Column(_("Amount"), "money"),
-        Column(_("Blocked"), "integer", {"part": "blocked"}),
+    over = (owed for owed in summary.bonifications if owed.excess)
+    groups = map_reduce(over, lambda owed: (owed.point.ppe, owed.contract.customer)).values()
+    columns: list[Column[list[Bonification]]] = [
+        Column(_("PPE"), lambda group: group[0].point.ppe, "ppe"),
+        Column(_("Customer"), lambda group: group[0].contract.customer if summary.names_customers else ""),
+        Column(_("Station"), lambda group: group[0].point.station),
+        Column(_("Excess"), _excess_length, "duration"),
+        Column(_("Amount"), _known_amount, "money"),
+        Column(_("Blocked"), lambda group: sum(owed.amount is None for owed in group), "integer", {"part": "blocked"}),
     ]
-    return Listing(_(TITLES["over"]), columns, rows)
+    ranked = sorted(groups, key=_excess_length, reverse=True)
+    return Listing.of(
+        _(TITLES["over"]), columns, ranked, key=lambda group: Breakdown("bonifications", ppe=group[0].point.ppe)
+    )
 
 
 def sections(summary: Summary) -> dict[str, Listing]:
     """By the keys of TITLES. A row's key is its `Breakdown`."""
     outages = summary.sums.outages
     causes = [
-        (name, tally, outages.by_cause[name], SUPPLY._replace(cause=name)) for name, tally in summary.by_cause.items()
+        _Group(name, tally, outages.by_cause[name], SUPPLY._replace(cause=name))
+        for name, tally in summary.by_cause.items()
     ]
     stations = [
-        (name, tally, outages.by_station[name], SUPPLY._replace(station=name)) for name, tally in summary.worst_stations
+        _Group(name, tally, outages.by_station[name], SUPPLY._replace(station=name))
+        for name, tally in summary.worst_stations
     ]
     return {
         "indices": _indices(summary),

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from models.results.users import User
 from presentation import labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing, Row
+from presentation.listing import Column, Listing
 from resources.i18n import _
 
 
-def users(found: Iterable[User]) -> Listing:
-    rows = []
-    for each in found:
-        roles = ", ".join(labels.name(labels.ROLES, role) for role in each.roles)
-        cells = (each.name, roles, _("yes") if each.active else _("no"))
-        rows.append(Row(cells, each, Tone.PLAIN if each.active else Tone.MUTED))
-    return Listing(_("Accounts"), [Column(_("User name")), Column(_("Roles")), Column(_("Active"))], rows)
+def users(users: Iterable[User]) -> Listing:
+    columns: list[Column[User]] = [
+        Column(_("User name"), lambda user: user.name),
+        Column(_("Roles"), lambda user: ", ".join(labels.name(labels.ROLES, role) for role in user.roles)),
+        Column(_("Active"), lambda user: _("yes") if user.active else _("no")),
+    ]
+    return Listing.of(_("Accounts"), columns, users, tone=lambda user: Tone.PLAIN if user.active else Tone.MUTED)

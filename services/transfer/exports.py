@@ -193,7 +193,7 @@ def clean_rows(
 
 
 def _text_workbook(dataset: Dataset, rows: Iterator[list[str]]) -> bytes:
-    columns = [Column(title) for title in next(rows)]
+    columns: list[Column[str]] = [Column(title) for title in next(rows)]
     return spreadsheets.xlsx_bytes([Listing(dataset.name, columns, [Row(tuple(each)) for each in rows])])
 
 
@@ -222,7 +222,7 @@ def export_all(register: Register, folder: Path, suffix: str = ".csv", progress:
 
 def template(dataset_name: str, path: Path) -> Path:
     """In XLSX every column is text, so that a PPE keeps its digits."""
-    columns = [Column(field.header) for field in DATASETS[dataset_name].columns]
+    columns: list[Column[str]] = [Column(field.header) for field in DATASETS[dataset_name].columns]
     if dataset_name == "profiles":
         columns = [Column(title) for title in profile_rows.header()]
     return table(Listing(dataset_name, columns, []), path, public=True)

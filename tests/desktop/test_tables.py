@@ -12,7 +12,7 @@ from resources import i18n
 from scripts.screenshots import NOW
 from services.demo import building
 
-COLUMNS = (Column("PPE", "ppe"), Column("Name"), Column("Town", spare=1), Column("Phone", spare=2))
+COLUMNS = (Column("PPE", type="ppe"), Column("Name"), Column("Town", spare=1), Column("Phone", spare=2))
 NEEDS = {0: Need(150), 1: Need(300), 2: Need(100), 3: Need(100)}
 
 
@@ -116,7 +116,7 @@ def test_an_empty_list_has_no_detail_pane_but_a_search_without_matches_keeps_it(
 
 
 def test_a_wide_text_displaces_a_spare_column_but_not_another_text():
-    columns = (Column("Name"), Column("Matter", is_wide=True), Column("PPE", "ppe", spare=1))
+    columns = (Column("Name"), Column("Matter", is_wide=True), Column("PPE", type="ppe", spare=1))
     needs = {0: Need(140), 1: Need(400), 2: Need(150)}
     assert fitted(columns, needs, 500) == {0: 140, 1: 360}
     assert fitted(columns, needs, 300) == {0: 140, 1: 160}

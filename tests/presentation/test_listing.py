@@ -5,7 +5,7 @@ from presentation.listing import Column, Listing, Row
 
 LISTING = Listing(
     "",
-    [Column("Town"), Column("Amount", "money")],
+    [Column("Town"), Column("Amount", type="money")],
     [Row(("Łódź", Decimal(10))), Row(("Malbork", None)), Row(("Lublin 10", Decimal(9)))],
 )
 

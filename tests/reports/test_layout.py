@@ -85,7 +85,7 @@ def test_a_wide_listing_shrinks_so_that_no_figure_is_broken():
 
 def test_an_endless_cell_goes_on_over_pages():
     pages = blank()
-    pages.listing(Listing("", [Column("Przyczyna"), Column("Ile", "integer")], [Row(("x" * 20_000, 1))]))
+    pages.listing(Listing("", [Column("Przyczyna"), Column("Ile", type="integer")], [Row(("x" * 20_000, 1))]))
     assert "".join(line for page in drawn(pages) for line in page.lines).count("x") == 20_000
 
 

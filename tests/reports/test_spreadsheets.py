@@ -26,7 +26,7 @@ CELLS = {
     "duration": 30 * HOUR + 20 * MINUTE,
 }
 EVERY_TYPE = Listing(
-    "Wszystko", [Column(name, name) for name in CELLS], [Row(tuple(CELLS.values())), Row((None,) * len(CELLS))]
+    "Wszystko", [Column(name, type=name) for name in CELLS], [Row(tuple(CELLS.values())), Row((None,) * len(CELLS))]
 )
 
 
@@ -59,7 +59,7 @@ def test_cells_have_real_types_and_formats():
 
 
 def test_a_count_among_figures_has_no_decimals():
-    sheet = workbook(Listing("a", [Column("b", "number")], [Row((4,)), Row((Decimal(4),))])).active
+    sheet = workbook(Listing("a", [Column("b", type="number")], [Row((4,)), Row((Decimal(4),))])).active
     assert [cell.number_format for cell in sheet["A"][1:]] == ["0", "#,##0.00"]
 
 
@@ -76,7 +76,7 @@ def test_a_sheets_name_is_one_that_excel_accepts(title, name):
 def test_rows_that_a_sheet_cannot_hold_go_on_to_the_next(monkeypatch):
     assert spreadsheets.SHEET_ROWS + 1 == 2**20, "Excel's limit, with the header"
     monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 3)
-    book = workbook(Listing("Lista", [Column("n", "integer")], [Row((index,)) for index in range(7)]))
+    book = workbook(Listing("Lista", [Column("n", type="integer")], [Row((index,)) for index in range(7)]))
     assert {sheet.title: [cell.value for cell in sheet["A"]] for sheet in book} == {
         "Lista": ["n", 0, 1, 2],
         "Lista 2": ["n", 3, 4, 5],
@@ -94,7 +94,7 @@ def test_csv_has_the_languages_decimal_mark_and_units_in_its_header(language, ma
 
 
 def test_only_a_ppe_for_people_is_wrapped_to_keep_its_digits():
-    listing = Listing("a", [Column("a", "ppe"), Column("b", "ppe"), Column("c")], [Row((HOME, "PL01", "12"))])
+    listing = Listing("a", [Column("a", type="ppe"), Column("b", type="ppe"), Column("c")], [Row((HOME, "PL01", "12"))])
     assert csv_rows(listing)[1] == [f'="{HOME}"', "PL01", "12"]
     assert csv_rows(listing, for_people=False)[1] == [HOME, "PL01", "12"]
 

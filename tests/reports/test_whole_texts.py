@@ -67,7 +67,7 @@ def test_the_days_log_and_a_certificate_hold_every_word(storm, local):
 
 @pytest.mark.parametrize("text", ["ż" * 32_767, "ż" * 32_768, "".join(map(str, range(30_000))), "😀" * 20_000], ids=len)
 def test_a_text_too_long_for_a_cell_goes_on_in_further_columns(text):
-    listing = Listing("t", [Column("Uwagi"), Column("n", "integer")], [Row((text, 1)), Row(("krótki", 2))])
+    listing = Listing("t", [Column("Uwagi"), Column("n", type="integer")], [Row((text, 1)), Row(("krótki", 2))])
     header, long, short = openpyxl.load_workbook(io.BytesIO(spreadsheets.xlsx_bytes([listing]))).active.values
     assert header[:3] == ("Uwagi", "n", "Uwagi (continued, 2)") and short[:3] == ("krótki", 2, None)
     parts = (long[0], *long[2:])
@@ -76,7 +76,9 @@ def test_a_text_too_long_for_a_cell_goes_on_in_further_columns(text):
 
 def test_rows_beyond_a_sheet_go_on_in_the_next(monkeypatch):
     monkeypatch.setattr(spreadsheets, "SHEET_ROWS", 2)
-    data = spreadsheets.xlsx_bytes([Listing("t", [Column("n", "integer")], [Row((number,)) for number in range(5)])])
+    data = spreadsheets.xlsx_bytes(
+        [Listing("t", [Column("n", type="integer")], [Row((number,)) for number in range(5)])]
+    )
     sheets = openpyxl.load_workbook(io.BytesIO(data))
     assert [number for sheet in sheets for (number,) in list(sheet.values)[1:]] == list(range(5))
 

@@ -128,7 +128,7 @@ def test_partly_restored_outages_and_odd_names_survive_an_export(office, make_of
 def test_in_a_spreadsheet_a_ppe_keeps_its_digits_and_a_name_stays_text(tmp_path):
     listing = Listing(
         "a/b",
-        [Column("PPE", "ppe"), Column("Name"), Column("Amount", "money")],
+        [Column("PPE", type="ppe"), Column("Name"), Column("Amount", type="money")],
         [Row((HOME, "=1+1", Decimal("-1.50"))), Row((HOME, "<r>a</r>", None))],
     )
     sheet = openpyxl.load_workbook(exports.table(listing, tmp_path / "a.xlsx")).active
