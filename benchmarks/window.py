@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks import clock
 from desktop import application, responsiveness, tasks
-from desktop.window import SCREENS
+from desktop.desk import Section
 from models.rules.calendar import HOUR
 from models.rules.records import Outage, Scope, Stage
 from presentation import formats
@@ -102,7 +102,7 @@ def _time_working_day(window: Any) -> dict[str, float]:
     found: dict[str, list[float]] = {"first_screen": [], "screen": [], "search": [], "point": []}
     pause(1)  # No one clicks sooner.
     for key in ("first_screen", "screen"):  # The first round runs while the dashboard is still calculating.
-        for name in reversed(SCREENS):
+        for name in reversed(Section):
             found[key].append(timed(partial(window.go, name), lambda: True))
             pause(0.3)
         wait_until(tasks.idle)

@@ -12,15 +12,14 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from desktop import qt_language, tasks, theme
+from desktop import commands, qt_language, tasks, theme
 from desktop.backup_keeper import BackupKeeper
-from desktop.desk import WAIT
+from desktop.desk import WAIT, Section
 from desktop.responsiveness import prepare_process
 from desktop.widgets import ask
-from desktop.window import SCREENS, MainWindow
+from desktop.window import MainWindow, screen_type
 from models.errors import Progress, Refusal, no_progress
 from models.paths import reachable
-from models.roles import Role
 from models.rules.records import Operator
 from presentation import formats
 from resources import ROOT
@@ -41,14 +40,12 @@ def report_error(_type: type[BaseException], error: BaseException, _trace: Trace
 def _load_ahead(shown: threading.Event, progress: Progress) -> None:
     """Import what the first screen did not need, so that no later click waits for it."""
     shown.wait(2)  # The window appears first; other slow work queues behind this.
-    for name in (
-        *(f"{each}.screen" for each in reversed(SCREENS)),
-        "search.dialog",
-        "importing.wizard",
-        "cases.analyser",
-    ):
+    for section in reversed(Section):
         progress(0, 0)
-        import_module(f"desktop.{name}")
+        screen_type(section)
+    for module in ("search.dialog", "importing.wizard", "cases.analyser"):
+        progress(0, 0)
+        import_module(f"desktop.{module}")
     catalogue.titles()
     formats.month(1, "short")
 
@@ -111,7 +108,7 @@ class Controller(QObject):
     def open(self, register: Register | None) -> None:
         """Show a register in a new window. None shows the same one in the language and colours now chosen."""
         old = self.window
-        first = "dashboard"
+        first = Section.DASHBOARD
         if self.keeper:
             self.keeper.stop()
         if old:
@@ -135,7 +132,7 @@ class Controller(QObject):
             if old.register is not register:
                 old.register.close()
         self.keeper = BackupKeeper(window, window.desk)
-        if first == "dashboard":
+        if first == Section.DASHBOARD:
             _offer_set_up(window)
 
 
@@ -143,8 +140,8 @@ def _offer_set_up(window: MainWindow) -> None:
     register = window.register
 
     def offer(operator: Operator | None) -> None:
-        if operator is None and register.can(Role.ADMINISTRATOR):
-            window.go("set_up")
+        if operator is None and commands.SET_UP.is_allowed(window.desk):
+            commands.SET_UP.run(window.desk)
 
     tasks.Loader(window, lambda _refusal: None).load(lambda _progress: settings.current_operator(register), offer)
 

@@ -1,9 +1,11 @@
 """What every screen and dialog is given: the register, and ways to reach the rest of the window."""
 
+from enum import StrEnum, auto
 from pathlib import Path
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from models.roles import Role
 from resources.i18n import _
@@ -13,11 +15,23 @@ WAIT = 8
 """Seconds that a clerk's save waits for others before it says so."""
 
 
-class ImportTarget(NamedTuple):
-    """What the import wizard starts with."""
+class Section(StrEnum):
+    """The screens, in the sidebar's order."""
 
-    dataset: str = ""
-    ppe: str = ""
+    DASHBOARD = auto()
+    CALLS = auto()
+    OUTAGES = auto()
+    NETWORK = auto()
+    POINTS = auto()
+    CASES = auto()
+    BONIFICATIONS = auto()
+    LETTERS = auto()
+    REPORTS = auto()
+    SETTINGS = auto()
+
+
+class EverythingDue:
+    """The preview of all the letters that are due."""
 
 
 class CardBalance(NamedTuple):
@@ -30,16 +44,17 @@ class Desk(QObject):
     changed = Signal()
     """This user changed the register."""
     said = Signal(str)
-    wanted = Signal(str, object)
-    """A screen's name, and what to show there."""
+    wanted = Signal(object, object)
+    """A `Section`, and what to show there."""
     replaced = Signal(object)
     """A register to work on instead, or None to rebuild the window for the same one."""
 
-    def __init__(self, register: Register) -> None:
-        super().__init__()
+    def __init__(self, window: QWidget, register: Register) -> None:
+        super().__init__(window)
+        self.window = window
         self.register = register
 
-    def can(self, role: Role) -> bool:
+    def can(self, role: Role | None) -> bool:
         return self.register.can(role)
 
     def done(self, message: str = "") -> None:
@@ -49,5 +64,5 @@ class Desk(QObject):
     def wrote(self, path: Path) -> None:
         self.said.emit(_("Saved: {path}", path=path))
 
-    def go(self, screen: str, target: object = None) -> None:
-        self.wanted.emit(screen, target)
+    def go(self, section: Section, target: object = None) -> None:
+        self.wanted.emit(section, target)

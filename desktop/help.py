@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.desk import Section
 from desktop.widgets.basics import button
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.page import Page, PageView
@@ -13,7 +14,7 @@ _IMPORTING = N_(
     "header, and go when their import is undone."
 )
 TOPICS = {
-    "dashboard": (
+    Section.DASHBOARD: (
         N_(
             "Each outage under way counts down to the first limit that any of its points will pass. The costs "
             "are estimates."
@@ -21,7 +22,7 @@ TOPICS = {
         N_("Press Enter on a row to open the outage, case or point."),
         N_("A tile opens what is behind its figure. The yearly ones are the same as in the reports."),
     ),
-    "calls": (
+    Section.CALLS: (
         N_(
             "Press F2 when the phone rings, type an address, name or phone number, and read out the answer. Enter "
             "logs the call; Esc does not. A hazard stays above every screen until it is handled."
@@ -31,14 +32,14 @@ TOPICS = {
             "F4 logs a fault there from the first call. When supply returns, the call waits to be called back."
         ),
     ),
-    "network": (
+    Section.NETWORK: (
         N_("Choose a line, station or circuit in the tree or the schematic. Dead parts are dashed and marked with ×."),
         N_(
             "“Change” renames it, merges it with its double, or moves its points from a day. (!) marks those who "
             "depend on supply."
         ),
     ),
-    "outages": (
+    Section.OUTAGES: (
         N_(
             "Press Ctrl+N, type a few letters of a station, line or address, and press Enter. The start is now;"
             " leave the end empty while the outage lasts."
@@ -53,7 +54,7 @@ TOPICS = {
         ),
         _IMPORTING,
     ),
-    "points": (
+    Section.POINTS: (
         N_("Search by any part of a PPE, name, address or station, with or without Polish letters."),
         N_(
             "The bars show how much of each limit is used: in groups IV and V, 16 h planned and 24 h unplanned "
@@ -68,14 +69,14 @@ TOPICS = {
             "“Periods” shows what held when; “Balance” adds up what is owed and what was granted."
         ),
     ),
-    "cases": (
+    Section.CASES: (
         N_("The work list puts the most urgent first. The button under the details is the next thing to do."),
         N_(
             "A claim has 30 days; a complaint or a meter check has 14. One customer's claim also serves the "
             "others at the same delivery place."
         ),
     ),
-    "bonifications": (
+    Section.BONIFICATIONS: (
         N_(
             "Bonifications follow from the facts, so correcting a fact corrects them. Each shows its "
             "calculation line by line."
@@ -94,13 +95,13 @@ TOPICS = {
         ),
         N_("“Balances” lists them all, and takes what was granted before this program."),
     ),
-    "letters": (
+    Section.LETTERS: (
         N_(
             "An issued letter never changes. Select several to print them, or to save them as one file for the "
             "print room."
         ),
     ),
-    "reports": (
+    Section.REPORTS: (
         N_("Choose the year, the months and the area. The table for the website must be published by 31 March."),
         N_(
             "Click a tile, a bar or a day to see its rows and its formula. By keyboard, Tab goes to a chart, the "
@@ -113,7 +114,7 @@ TOPICS = {
             "A manager can reopen the year."
         ),
     ),
-    "settings": (
+    Section.SETTINGS: (
         N_(
             "Each year enter the new tariff, the average wage, and in spring URE's price. The dashboard warns "
             "30 days before a price or tariff runs out."
@@ -149,11 +150,11 @@ _KEYS = {
 }
 
 
-def show(parent: QWidget, screen: str, title: str) -> None:
+def show(parent: QWidget, section: Section, title: str) -> None:
     dialog = Dialog(parent, _("Help"))
     view = PageView(_("Help"))
     page = Page().title(title)
-    for text in TOPICS[screen]:
+    for text in TOPICS[section]:
         page.text(_(text))
     view.present(page.heading(_("Keys")).facts((keys, _(text)) for keys, text in _KEYS.items()))
     dialog.arrange(view, None, button(_("Close"), dialog.reject), width=560, height=620, headed=False)

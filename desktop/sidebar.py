@@ -8,8 +8,9 @@ from PySide6.QtGui import QColor, QIcon, QPainter
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem
 
 from desktop import icons, tasks, theme
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.widgets import badges
+from desktop.widgets.actions import Action
 from desktop.widgets.basics import Button, Label, column, row
 from resources import ROOT
 from resources.i18n import N_, _, n_
@@ -24,26 +25,26 @@ class Entry(NamedTuple):
 
 
 ENTRIES = {
-    "dashboard": Entry(N_("Dashboard"), "layout-dashboard"),
-    "calls": Entry(N_("Calls"), "phone"),
-    "outages": Entry(N_("Outages"), "zap-off"),
-    "network": Entry(N_("Network"), "network"),
-    "points": Entry(N_("Delivery points"), "map-pin"),
-    "cases": Entry(N_("Cases"), "inbox"),
-    "bonifications": Entry(N_("Bonifications"), "coins"),
-    "letters": Entry(N_("Letters"), "mail"),
-    "reports": Entry(N_("Reports"), "chart-column"),
-    "settings": Entry(N_("Settings"), "settings"),
+    Section.DASHBOARD: Entry(N_("Dashboard"), "layout-dashboard"),
+    Section.CALLS: Entry(N_("Calls"), "phone"),
+    Section.OUTAGES: Entry(N_("Outages"), "zap-off"),
+    Section.NETWORK: Entry(N_("Network"), "network"),
+    Section.POINTS: Entry(N_("Delivery points"), "map-pin"),
+    Section.CASES: Entry(N_("Cases"), "inbox"),
+    Section.BONIFICATIONS: Entry(N_("Bonifications"), "coins"),
+    Section.LETTERS: Entry(N_("Letters"), "mail"),
+    Section.REPORTS: Entry(N_("Reports"), "chart-column"),
+    Section.SETTINGS: Entry(N_("Settings"), "settings"),
 }
 
 
-def _meaning(screen: str, count: int) -> str:
+def _meaning(section: Section, count: int) -> str:
     return {
-        "calls": n_("{count} open call", "{count} open calls", count),
-        "outages": n_("{count} outage under way", "{count} outages under way", count),
-        "cases": n_("{count} open case", "{count} open cases", count),
-        "bonifications": n_("{count} bonification due", "{count} bonifications due", count),
-    }[screen]
+        Section.CALLS: n_("{count} open call", "{count} open calls", count),
+        Section.OUTAGES: n_("{count} outage under way", "{count} outages under way", count),
+        Section.CASES: n_("{count} open case", "{count} open cases", count),
+        Section.BONIFICATIONS: n_("{count} bonification due", "{count} bonifications due", count),
+    }[section]
 
 
 class _Counted(QStyledItemDelegate):
@@ -56,7 +57,7 @@ class _Counted(QStyledItemDelegate):
 
 
 class Sidebar(QFrame):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, search: Action[Desk], help_action: Action[Desk]) -> None:
         super().__init__()
         self.desk = desk
         self.setObjectName("sidebar")
@@ -76,15 +77,14 @@ class Sidebar(QFrame):
         logo = Label()
         logo.setPixmap(QIcon(str(ROOT / "icons" / "bonifikata.svg")).pixmap(QSize(26, 26), self.devicePixelRatio()))
         brand = row(logo, (Label("Bonifikata", wrap=False), 1), margin=6)
-        search = self._button(_("Search (Ctrl+K)"), "search", "search")
-        help_button = self._button(_("Help (F1)"), "circle-question-mark", "help")
+        help_button = self._button(help_action)
         help_button.setProperty("quiet", True)
-        self.setLayout(column(brand, search, (self.list, 1), help_button, margin=8))
+        self.setLayout(column(brand, self._button(search), (self.list, 1), help_button, margin=8))
 
-    def _button(self, text: str, icon: str, dialog: str) -> Button:
-        made = Button(text, icon, "on_sidebar")
+    def _button(self, action: Action[Desk]) -> Button:
+        made = Button(action.caption, action.icon, "on_sidebar")
         made.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Each has its key.
-        made.clicked.connect(lambda: self.desk.go(dialog))
+        made.clicked.connect(lambda: action.run(self.desk))
         return made
 
     def refresh(self) -> None:
@@ -95,8 +95,8 @@ class Sidebar(QFrame):
 
     def _present(self, counts: Mapping[str, int]) -> None:
         for screen, count in counts.items():
-            item = self._items[screen]
-            meaning = _meaning(screen, count) if count else ""
+            item = self._items[Section(screen)]
+            meaning = _meaning(Section(screen), count) if count else ""
             item.setData(_COUNT_ROLE, count)
             item.setToolTip(meaning)
             item.setData(Qt.ItemDataRole.AccessibleDescriptionRole, meaning)

@@ -1,46 +1,84 @@
 """The main window: the sidebar, the screens, and noticing others' changes."""
 
-from collections.abc import Callable, Sequence
-from datetime import date
+from collections.abc import Callable
 from functools import partial
-from importlib import import_module
-from pathlib import Path
-from typing import Any
+from operator import attrgetter
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QStackedWidget, QTableView
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.calls.alerts import Alerts
-from desktop.desk import Desk, ImportTarget
+from desktop.desk import Desk, Section
 from desktop.sidebar import ENTRIES, Sidebar
+from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, Notice, column, panel, row
 from desktop.widgets.dropping import dropped_paths
 from desktop.widgets.screen import Screen
 from models.errors import Refusal
-from models.roles import Role
 from models.rules.calendar import MINUTE
-from models.rules.codes import Kind
-from models.rules.records import Operator, Scope, Stage
+from models.rules.records import Operator
 from presentation import labels
 from resources.i18n import _
 from services.register import preferences, settings
 from services.register.register import Register
 
-SCREENS = {name: entry.title for name, entry in ENTRIES.items()}
-_DIALOGS = {
-    "caller": ("desktop.calls.caller", "take_call"),
-    "days_log": ("desktop.outages.printing", "print_days_log"),
-    "shift": ("desktop.outages.printing", "hand_over_shift"),
-    "outbox": ("desktop.letters.mailing", "show_outbox"),
-    "search": ("desktop.search.dialog", "open_search"),
-    "set_up": ("desktop.startup.operator_setup", "set_up_operator"),
-    "last_number": ("desktop.settings.last_number", "confirm_last_number"),
-    "out_of_court": ("desktop.settings.out_of_court", "choose_out_of_court"),
-}
-"""Like screens, they load when first needed."""
 POLL_MILLISECONDS = 2000
+
+
+def screen_type(section: Section) -> type[Screen]:
+    """Each screen's code loads when it is first needed, for a quick start."""
+    match section:
+        case Section.DASHBOARD:
+            from desktop.dashboard.screen import Dashboard
+
+            return Dashboard
+        case Section.CALLS:
+            from desktop.calls.screen import Calls
+
+            return Calls
+        case Section.OUTAGES:
+            from desktop.outages.screen import Outages
+
+            return Outages
+        case Section.NETWORK:
+            from desktop.network.screen import Network
+
+            return Network
+        case Section.POINTS:
+            from desktop.points.screen import Points
+
+            return Points
+        case Section.CASES:
+            from desktop.cases.screen import Cases
+
+            return Cases
+        case Section.BONIFICATIONS:
+            from desktop.bonifications.screen import Bonifications
+
+            return Bonifications
+        case Section.LETTERS:
+            from desktop.letters.screen import Letters
+
+            return Letters
+        case Section.REPORTS:
+            from desktop.reports.screen import Reports
+
+            return Reports
+        case Section.SETTINGS:
+            from desktop.settings.screen import Settings
+
+            return Settings
+
+
+def _open_search(desk: Desk) -> None:
+    from desktop.search.dialog import SearchDialog  # Not needed at start-up.
+
+    SearchDialog(desk.window, desk).open()
+
+
+SEARCH = Action(lambda: _("Search"), _open_search, icon="search", key="Ctrl+K")
 
 
 def _status_text(register: Register) -> str:
@@ -51,15 +89,18 @@ def _status_text(register: Register) -> str:
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, register: Register, first: str = "dashboard") -> None:
+    def __init__(self, register: Register, first: Section = Section.DASHBOARD) -> None:
         super().__init__()
-        self.desk = Desk(register)
+        self.desk = Desk(self, register)
         self.register = register
-        self.screens: dict[str, Screen] = {}
-        self.desk.setParent(self)
+        self.screens: dict[Section, Screen] = {}
         self._seen: tuple[object, int] | None = None
-        self._fresh: set[str] = set()
-        self._side = Sidebar(self.desk)
+        self._fresh: set[Section] = set()
+        help_action: Action[Desk] = Action(_("Help"), lambda _desk: self._help(), icon="circle-question-mark", key="F1")
+        Controls(self.desk, self.desk).bind_keys(
+            self, SEARCH, help_action, *filter(attrgetter("key"), commands.EVERYWHERE)
+        )
+        self._side = Sidebar(self.desk, SEARCH, help_action)
         self.sidebar = self._side.list
         self.stack = QStackedWidget()
         self.trouble = Notice()
@@ -72,7 +113,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._connect()
         self._restore_geometry()
-        self.sidebar.setCurrentRow(list(SCREENS).index(first))
+        self.go(first)
         self._poll()
 
     def _restore_geometry(self) -> None:
@@ -91,19 +132,13 @@ class MainWindow(QMainWindow):
         self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 15_000))
         self.desk.wanted.connect(self.go)
         keys: dict[str, Callable[[], object]] = {
-            "Ctrl+N": lambda: self.go("new_outage"),
-            "Ctrl+I": lambda: self.go("import"),
             "Ctrl+F": self._focus_search,
-            "Ctrl+K": lambda: self.go("search"),
-            "F2": lambda: self.go("caller"),
-            "F3": lambda: self._go_by_key("calls"),
+            "F3": partial(self._go_by_key, Section.CALLS),
             "F4": self.alerts.log_suspected_outage,
             "F5": self.refresh,
-            "F9": lambda: self.go("shift"),
-            "F1": self._help,
         }
-        for at, name in enumerate((each for each in SCREENS if each != "calls"), 1):
-            keys[f"Ctrl+{at}"] = partial(self._go_by_key, name)
+        for at, section in enumerate((section for section in Section if section != Section.CALLS), 1):
+            keys[f"Ctrl+{at}"] = partial(self._go_by_key, section)
         for sequence, action in keys.items():
             QShortcut(QKeySequence(sequence), self, action)
         self._timer = QTimer(self)
@@ -111,14 +146,13 @@ class MainWindow(QMainWindow):
         self._timer.start(POLL_MILLISECONDS)
 
     @property
-    def current(self) -> str:
-        return list(SCREENS)[self.sidebar.currentRow()]
+    def current(self) -> Section:
+        return list(Section)[self.sidebar.currentRow()]
 
     def _show_current(self) -> None:
         name = self.current
-        if name not in self.screens:  # Each screen's code loads when it is first needed, for a quick start.
-            screen_type = getattr(import_module(f"desktop.{name}.screen"), name.capitalize())
-            self.screens[name] = screen_type(self.desk)
+        if name not in self.screens:
+            self.screens[name] = screen_type(name)(self.desk)
             self.stack.addWidget(self.screens[name])
         self.stack.setCurrentWidget(self.screens[name])
         if name not in self._fresh:
@@ -159,8 +193,8 @@ class MainWindow(QMainWindow):
     def _unreachable(self, refusal: Refusal) -> None:
         self.trouble.say(refusal)
 
-    def _go_by_key(self, name: str) -> None:
-        self.go(name)
+    def _go_by_key(self, section: Section) -> None:
+        self.go(section)
         QTimer.singleShot(0, self, self._focus_search)
 
     def _focus_search(self) -> None:
@@ -179,51 +213,19 @@ class MainWindow(QMainWindow):
     def _help(self) -> None:
         from desktop import help  # Not needed at start-up.
 
-        help.show(self, self.current, _(SCREENS[self.current]))
+        help.show(self, self.current, _(ENTRIES[self.current].title))
 
-    def go(self, name: str, target: Any = None) -> None:
-        """Show a screen, or open one of the dialogs that belong to no screen."""
-        if name in SCREENS:
-            self.sidebar.setCurrentRow(list(SCREENS).index(name))
-            if target is not None:
-                self.screens[name].reveal(target)
-        elif name == "new_outage" and self.desk.can(Role.DISPATCHER):
-            self._open_outage_form(target)
-        elif name in _DIALOGS:
-            module, function = _DIALOGS[name]
-            getattr(import_module(module), function)(self, self.desk)
-        elif name == "import":
-            self._open_import([], target or ImportTarget())
-        elif name == "figure":
-            self._open_figure_form(target.dataset_name, target.day)
-        elif name == "help":
-            self._help()
-
-    def _open_outage_form(self, target: Stage | Scope | Kind | None) -> None:
-        from desktop.outages.form import OutageDialog  # Not needed at start-up.
-
-        if isinstance(target, Stage):
-            OutageDialog(self, self.desk, planned=target.planned, scope=target.scope, start=target.start).open()
-        else:
-            scope = target if isinstance(target, Scope) else None
-            OutageDialog(self, self.desk, planned=target == Kind.PLANNED, scope=scope).open()
-
-    def _open_figure_form(self, dataset_name: str, day: date) -> None:
-        from desktop.facts import figure_form  # Not needed at start-up.
-
-        figure_form.edit_price_or_tariff(self, self.desk, dataset_name, day)
-
-    def _open_import(self, paths: Sequence[Path], target: ImportTarget) -> None:
-        from desktop.importing.wizard import ImportDialog  # Not needed at start-up.
-
-        ImportDialog(self, self.desk, paths, dataset=target.dataset, ppe=target.ppe).open()
+    def go(self, section: Section, target: object = None) -> None:
+        self.sidebar.setCurrentRow(list(Section).index(section))
+        if target is not None:
+            self.screens[section].reveal(target)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if dropped_paths(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self._open_import(dropped_paths(event), ImportTarget())
+        commands.open_import(self.desk, paths=dropped_paths(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()

@@ -10,7 +10,7 @@ from presentation.pictures import Figure
 from resources.i18n import _, n_
 
 
-def without_supply(found: Sequence[OpenOutage]) -> Figure:
+def without_supply(found: Sequence[OpenOutage], key: object) -> Figure:
     off = len(frozenset().union(*(each.point_ids for each in found)))
     running = sum(bool(each.point_ids) for each in found)
     urgent = sum(bool(each.dependent) for each in found)
@@ -25,11 +25,11 @@ def without_supply(found: Sequence[OpenOutage]) -> Figure:
         note=note if off else _("Everyone has supply."),
         remark=remark if urgent else "",
         tone=Tone.BAD,
-        key="outages",
+        key=key,
     )
 
 
-def deadlines(pressing: Sequence[WorkItem]) -> Figure:
+def deadlines(pressing: Sequence[WorkItem], key: object) -> Figure:
     overdue = sum(each.urgency == Urgency.OVERDUE for each in pressing)
     return Figure(
         _("Deadlines this week"),
@@ -38,5 +38,5 @@ def deadlines(pressing: Sequence[WorkItem]) -> Figure:
         note=_("cases and bonifications of any year"),
         remark=n_("{count} overdue", "{count} overdue", overdue) if overdue else "",
         tone=Tone.BAD,
-        key="cases",
+        key=key,
     )

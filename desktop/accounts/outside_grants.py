@@ -1,9 +1,13 @@
 """Amounts that were granted outside this program: their list and their form."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk, ImportTarget
-from desktop.widgets.basics import Label, button, column
+from desktop import commands
+from desktop.desk import Desk
+from desktop.widgets.actions import Action, desk_buttons, row_buttons
+from desktop.widgets.basics import Label, button, column, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.table import Table
@@ -48,45 +52,39 @@ class OutsideGrantsDialog(Dialog):
             empty=_("None yet. Add them one by one, or import a file."),
             identity=lambda key: key["id"],
         )
-        add = button(_("Add…"), lambda: edit_outside_grant(self, desk), primary=True)
-        self._row_buttons = (button(_("Edit…"), self._edit), button(_("Remove…"), self._remove))
-        for each in (add, *self._row_buttons, button(_("Import…"), self._import)):
-            self.table.tools.addWidget(each)
-            each.setVisible(desk.can(Role.CARE))
+        add, importing = desk_buttons(
+            desk,
+            Action(_("Add…"), partial(edit_outside_grant, self), Role.CARE, primary=True),
+            Action(_("Import…"), self._import, Role.CARE),
+        )
+        edit: Action[Values] = Action(
+            _("Edit…"), lambda grant: edit_outside_grant(self, desk, original=grant), Role.CARE
+        )
+        remove = Action(_("Remove…"), self._remove, Role.CARE)
+        self.table.tools.addLayout(row(add, *row_buttons(desk, self.table, edit, remove, on_enter=edit), importing))
         body = column(Label(_(_INTRO), "muted"), (self.table, 1))
         self.arrange(body, None, button(_("Close"), self.reject), width=1200, height=520)
-        self.table.chosen.connect(self._chosen)
-        self.table.activated.connect(lambda _key, _column: self._edit())
         desk.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         self.table.refresh()
 
-    def _chosen(self) -> None:
-        for each in self._row_buttons:
-            each.setEnabled(self.table.current() is not None)
-
-    def _import(self) -> None:
+    def _import(self, desk: Desk) -> None:
         self.accept()
-        self.desk.go("import", ImportTarget("grants"))
+        commands.open_import(desk, "grants")
 
-    def _edit(self) -> None:
-        if (current := self.table.current()) and self.desk.can(Role.CARE):
-            edit_outside_grant(self, self.desk, original=current)
-
-    def _remove(self) -> None:
-        if current := self.table.current():
-            intro = _(
-                "{amount} no longer counts as granted to {customer}, so it may become due again.",
-                amount=formats.money(current["amount"]),
-                customer=current["customer"],
-            )
-            ask_for_reason(
-                self,
-                title=_("Remove the granted amount"),
-                intro=intro,
-                action=_("Remove"),
-                work=lambda entry: outside_grants.remove(self.desk.register, current, entry.reason),
-                saved=lambda _none: self.desk.done(),
-            )
+    def _remove(self, current: Values) -> None:
+        intro = _(
+            "{amount} no longer counts as granted to {customer}, so it may become due again.",
+            amount=formats.money(current["amount"]),
+            customer=current["customer"],
+        )
+        ask_for_reason(
+            self,
+            title=_("Remove the granted amount"),
+            intro=intro,
+            action=_("Remove"),
+            work=lambda entry: outside_grants.remove(self.desk.register, current, entry.reason),
+            saved=lambda _none: self.desk.done(),
+        )

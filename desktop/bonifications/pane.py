@@ -1,16 +1,17 @@
 """A bonification with its calculation and the next thing to do."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.bonifications import description, manual_form, unblocking
-from desktop.desk import CardBalance, Desk
+from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
-from desktop.letters.offers import Offers
-from desktop.widgets.basics import MenuButton, Notice, button, column, row
+from desktop.letters import grant_preview
+from desktop.letters.offers import offers
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import Notice, column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.page import PageView
 from models.results.cases import Case
@@ -30,17 +31,13 @@ _FIXES = {
 }
 
 
-class _Step(NamedTuple):
-    """What the pane's first button says and does."""
-
-    caption: str
-    action: Callable[[], object]
-    needs_care: bool = True
-
-
 def identity(each: Bonification) -> object:
     """Tells a bonification again after a reload, even if its end has moved."""
     return each.contract.customer_id, each.basis, each.anchor.start, each.anchor.detail
+
+
+def _await_a_claim(chosen: list[Bonification]) -> bool:
+    return any(owed.status == Status.AWAITING_CLAIM for owed in chosen)
 
 
 class BonificationPane(QWidget):
@@ -53,35 +50,42 @@ class BonificationPane(QWidget):
         self.text = PageView(_("Calculation"))
         self._claim_notice = Notice("warn")
         self._loader = tasks.Loader(self, self._claim_notice.say)
-        self.main = button("", self.act, primary=True)
-        self.more = MenuButton(_("More"))
-        care = desk.can(Role.CARE)
-        self._grant = self.more.add(_("Grant without a claim…"), self._issue, allowed=care)
-        self._offers: Offers[list[Bonification]] = Offers(self, desk, list)
-        self._offers.add_to(self.more)
-        self._hand = self.more.add(
-            _("Enter energy or amount by hand…"),
-            lambda: manual_form.enter_by_hand(self, desk, self.chosen[0]),
-            allowed=care,
+        self._step: Action[list[Bonification]] | None = None
+        self._controls: Controls[list[Bonification]] = Controls(desk)
+        main = self._controls.button(
+            Action(
+                lambda: self._step.text if self._step else "",
+                lambda _chosen: self.act(),
+                applies=lambda _chosen: self._step and self._step.is_allowed(desk),
+                hides=True,
+                primary=True,
+            )
         )
-        self.more.add(_("Open the delivery point"), lambda: desk.go("points", self.chosen[0].contract.customer_id))
-        self.more.add(_("Show the balance"), self._show_balance)
-        self.more.add(_("History"), lambda: show_history(self, desk, "point", self.chosen[0].point.id))
-        self.setLayout(column((self.text, 1), self._claim_notice, row(self.main, self.more, None)))
+        more = self._controls.menu(
+            _("More"),
+            Action(_("Grant without a claim…"), self._issue, Role.CARE, _await_a_claim),
+            *offers(self, desk, list),
+            Action(
+                _("Enter energy or amount by hand…"),
+                lambda chosen: manual_form.enter_by_hand(self, desk, chosen[0]),
+                Role.CARE,
+                lambda chosen: len(chosen) == 1 and not chosen[0].ongoing and chosen[0].lines,
+            ),
+            Action(
+                _("Open the delivery point"), lambda chosen: desk.go(Section.POINTS, chosen[0].contract.customer_id)
+            ),
+            Action(_("Show the balance"), self._show_balance),
+            Action(_("History"), lambda chosen: show_history(self, desk, "point", chosen[0].point.id)),
+        )
+        self.setLayout(column((self.text, 1), self._claim_notice, row(main, more, None)))
         self.present([])
 
     def present(self, chosen: Sequence[Bonification]) -> None:
         self.chosen = list(chosen)
         self.text.present(description.selection_page(chosen))
         self._look_for_claim()
-        waiting = any(each.status == Status.AWAITING_CLAIM for each in chosen)
-        self._grant.setEnabled(waiting)
-        self._offers.present(self.chosen)
-        self._hand.setEnabled(len(chosen) == 1 and not chosen[0].ongoing and bool(chosen[0].lines))
-        self.more.setEnabled(bool(chosen))
-        step = self._next_step()
-        self.main.setText(step.caption if step else "")
-        self.main.setVisible(step is not None and (not step.needs_care or self.desk.can(Role.CARE)))
+        self._step = self._next_step()
+        self._controls.present(self.chosen or None)
 
     def _look_for_claim(self) -> None:
         self._loader.stop()
@@ -99,31 +103,37 @@ class BonificationPane(QWidget):
             )
             self._claim_notice.say(text)
 
-    def _next_step(self) -> _Step | None:
+    def _next_step(self) -> Action[list[Bonification]] | None:
         desk = self.desk
         if len(self.chosen) == 1:
-            each = self.chosen[0]
-            if each.missing:
-                return _Step(_(_FIXES[each.missing]), lambda: unblocking.enter_what_is_missing(self, desk, each))
-            if each.status == Status.AWAITING_CLAIM:
-                claim = {"ppe": each.point.ppe, "topic": each.topic}
-                return _Step(_("Record the claim…"), lambda: fact_form.edit_fact(self, desk, "claims", values=claim))
-            if each.status == Status.GRANTED:
-                if held := [grant.held_letter for grant in each.grants if grant.held_letter]:
-                    return _Step(_("Show the letter"), lambda: desk.go("letters", held[-1]), needs_care=False)
-                return _Step(_("Show the balance"), self._show_balance, needs_care=False)
-        if any(each.grantable for each in self.chosen):
-            return _Step(_("Preview and issue…"), self._issue)
+            owed = self.chosen[0]
+            if owed.missing:
+                return Action(
+                    _(_FIXES[owed.missing]),
+                    lambda _chosen: unblocking.enter_what_is_missing(self, desk, owed),
+                    Role.CARE,
+                )
+            if owed.status == Status.AWAITING_CLAIM:
+                claim = {"ppe": owed.point.ppe, "topic": owed.topic}
+                return Action(
+                    _("Record the claim…"),
+                    lambda _chosen: fact_form.edit_fact(self, desk, "claims", values=claim),
+                    Role.CARE,
+                )
+            if owed.status == Status.GRANTED:
+                if held := [grant.held_letter for grant in owed.grants if grant.held_letter]:
+                    return Action(_("Show the letter"), lambda _chosen: desk.go(Section.LETTERS, held[-1]))
+                return Action(_("Show the balance"), self._show_balance)
+        if any(owed.grantable for owed in self.chosen):
+            return Action(_("Preview and issue…"), self._issue, Role.CARE)
         return None
 
     def act(self) -> None:
-        if not self.main.isHidden() and (step := self._next_step()):
-            step.action()
+        if self._step:
+            self._controls.run(self._step)
 
-    def _show_balance(self) -> None:
-        self.desk.go("points", CardBalance(self.chosen[0].contract.customer_id))
+    def _show_balance(self, chosen: list[Bonification]) -> None:
+        self.desk.go(Section.POINTS, CardBalance(chosen[0].contract.customer_id))
 
-    def _issue(self) -> None:
-        from desktop.letters import grant_preview  # Loaded on use, so that the screen opens sooner.
-
-        grant_preview.preview_grants(self, self.desk, [each for each in self.chosen if each.grantable])
+    def _issue(self, chosen: list[Bonification]) -> None:
+        grant_preview.preview_grants(self, self.desk, [owed for owed in chosen if owed.grantable])

@@ -1,18 +1,18 @@
 """Bonifikaty: what is owed, with its status, deadline and calculation."""
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.accounts.outside_grants import OutsideGrantsDialog
-from desktop.bonifications.handover import HandoverDialog
 from desktop.bonifications.pane import BonificationPane, identity
-from desktop.desk import CardBalance, Desk
-from desktop.widgets.basics import MenuButton, button, choice
+from desktop.desk import CardBalance, Desk, EverythingDue, Section
+from desktop.letters import grant_preview
+from desktop.widgets.actions import desk_buttons
+from desktop.widgets.basics import MenuButton, choice
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.paging import Query
 from models.results.letters import Settlement
-from models.roles import Role
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from presentation import explain, labels
@@ -50,19 +50,11 @@ class Bonifications(Screen):
         self.table.tools.addWidget(self.year)
         self.table.chosen.connect(lambda: self.pane.present(self.table.selected()))
         self.table.activated.connect(lambda _key, _column: self.pane.act())
-        self.issue_button = button(_("Issue everything due…"), self.issue_due, primary=True, icon="file-text")
-        self.handover_button = button(_("Hand over to billing…"), self._hand_over, icon="send")
+        buttons = desk_buttons(desk, commands.ISSUE_DUE, commands.HAND_OVER)
         more = MenuButton(_("Balances"), icon="scale")
         more.add(_("Balances of all customers"), self._list_accounts)
         more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
-        self.arrange(
-            _("Bonifications"),
-            split("bonifications", self.table, self.pane),
-            self.issue_button,
-            self.handover_button,
-            more,
-        )
-        self.only_for(Role.CARE, self.issue_button, self.handover_button)
+        self.arrange(_("Bonifications"), split("bonifications", self.table, self.pane), *buttons, more)
 
     def _of_year(self, progress: Progress) -> list[Bonification]:
         return [each for each in settling.of_all_years(self.register, progress) if self._year in (None, each.day.year)]
@@ -80,13 +72,14 @@ class Bonifications(Screen):
     def refresh(self) -> None:
         self.table.refresh()
 
-    def reveal(self, target: Bonification) -> None:
+    def reveal(self, target: Bonification | EverythingDue) -> None:
+        if isinstance(target, EverythingDue):
+            self._issue_due()
+            return
         self.year.setCurrentIndex(0)
         self.table.reveal(identity(target), lambda: target.point.ppe)
 
-    def issue_due(self) -> None:
-        from desktop.letters import grant_preview  # Loaded on use, so that the screen opens sooner.
-
+    def _issue_due(self) -> None:
         def find(progress: Progress) -> tuple[list[Settlement], str]:
             accounts = settling.all_accounts(self.register, progress)
             left = explain.left_unissued(
@@ -107,11 +100,8 @@ class Bonifications(Screen):
 
         def open_card(account: Account) -> None:
             dialog.accept()
-            self.desk.go("points", CardBalance(account.customer_id))
+            self.desk.go(Section.POINTS, CardBalance(account.customer_id))
 
         dialog = ListingDialog(self, _("Balances"), listing)
         dialog.table.activated.connect(lambda key, _column: open_card(key))
         dialog.open()
-
-    def _hand_over(self) -> None:
-        HandoverDialog(self, self.desk).open()

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.widgets.basics import Label, Look, Picture, button, column, row
 from models.errors import Progress
 from models.results.calls import CallEntry, Suspicion
@@ -75,14 +75,14 @@ class Alerts(QWidget):
 
     def _show_alarm(self) -> None:
         if self._alarm:
-            self.desk.go("calls", self._alarm.call.id)
+            self.desk.go(Section.CALLS, self._alarm.call.id)
 
     def log_suspected_outage(self) -> None:
         from services.dispatch import suspicions  # Loaded on use, so that the window opens sooner.
 
         def logged(outage_id: int) -> None:
             self.desk.done()
-            self.desk.go("outages", outage_id)
+            self.desk.go(Section.OUTAGES, outage_id)
 
         if (seen := self._suspicion) and not self._pause.isActive():
             self._pause.start()

@@ -120,7 +120,3 @@ class CallerDialog(Dialog):
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems))
-
-
-def take_call(parent: QWidget, desk: Desk) -> None:
-    CallerDialog(parent, desk).open()

@@ -1,20 +1,21 @@
 """A call, with the next thing to do about it."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.calls import call_forms
-from desktop.desk import Desk
-from desktop.widgets.basics import MenuButton, button, column, row
+from desktop.desk import Desk, Section
+from desktop.widgets.actions import CLERKS, Action, Controls
+from desktop.widgets.basics import column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from models.results.calls import CallEntry, CallState
 from models.roles import Role
-from models.rules.records import Scope, Stage
+from models.rules.records import Scope
 from presentation import formats, labels
 from presentation.tables import call_tables
 from resources.i18n import _, n_
@@ -38,101 +39,133 @@ def _call_page(entry: CallEntry) -> Page:
     )
 
 
+def _of_one(action: Action[CallEntry]) -> Action[Sequence[CallEntry]]:
+    """It applies only when a single call is selected."""
+    return Action(
+        action.label,
+        lambda chosen: action.run(chosen[0]),
+        action.role,
+        lambda chosen: len(chosen) == 1 and action.applies(chosen[0]),
+        action.hides,
+        action.primary,
+    )
+
+
+def _to_call_back(entry: CallEntry) -> bool:
+    return entry.state == CallState.CALL_BACK and not entry.call.is_alarm
+
+
+def _are_open(chosen: Sequence[CallEntry]) -> bool:
+    return all(entry.state != CallState.CLOSED for entry in chosen)
+
+
 class CallPane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        self.chosen: list[CallEntry] = []
         self.text = PageView(_("Calls"))
-        self._may_change = desk.can(Role.DISPATCHER) or desk.can(Role.CARE)
-        self.hazard_button = button(
-            _("The hazard is handled…"), lambda: call_forms.handle_hazard(self, desk, self.chosen[0]), primary=True
-        )
-        self.supply_button = button("", self._confirm_supply, primary=True)
-        self._still_off = button(_("Still no supply"), self._note_still_off)
-        self._no_answer = button(_("No answer"), lambda: self._do(calls.note_no_answer))
-        self._log_outage = button(_("Log an outage here…"), self._open_outage_form)
-        for each in (self.supply_button, self._still_off, self._no_answer):
-            each.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # After a click, Enter would act on the next call.
-        self.more = MenuButton(_("More"))
-        self._for_open = (
-            self.more.add(
-                _("Edit…"), lambda: call_forms.correct_call(self, desk, self.chosen[0]), allowed=self._may_change
-            ),
-            self.more.add(
-                f"{_('Attach to an outage')}…",
-                lambda: call_forms.attach_calls(self, desk, self.chosen),
-                allowed=self._may_change,
-            ),
-            self.more.add(
-                _("Close with a note…"),
-                lambda: call_forms.close_calls(self, desk, self.chosen),
-                allowed=self._may_change,
-            ),
-        )
-        self._reopen = self.more.add(_("Open the call again"), lambda: self._do(calls.reopen), allowed=self._may_change)
         self._pause = QTimer(self, singleShot=True, interval=1500)  # A doubled key must not close the next call too.
-        self._open_outage = self.more.add(_("Open the outage"), lambda: desk.go("outages", self.chosen[0].outage_id))
-        self.more.add(_("History"), lambda: show_history(self, desk, "phone_call", self.chosen[0].call.id))
-        steps = row(self.hazard_button, self.supply_button, self._log_outage, None)
-        self.setLayout(column((self.text, 1), steps, row(self._still_off, self._no_answer, self.more, None)))
-        QShortcut(QKeySequence("F7"), self, self._confirm_one)
+        self._selected: Controls[Sequence[CallEntry]] = Controls(desk)
+        self._hazard = _of_one(
+            Action(
+                _("The hazard is handled…"),
+                partial(call_forms.handle_hazard, self, desk),
+                CLERKS,
+                lambda entry: entry.call.is_alarm,
+                hides=True,
+                primary=True,
+            )
+        )
+        self._log = _of_one(
+            Action(
+                _("Log an outage here…"),
+                self._log_outage,
+                Role.DISPATCHER,
+                lambda entry: entry.state == CallState.WAITING,
+                hides=True,
+            )
+        )
+        has_supply = Action(
+            self._supply_caption,
+            self._confirm_supply,
+            CLERKS,
+            lambda chosen: all(map(_to_call_back, chosen)),
+            hides=True,
+            primary=True,
+        )
+        waits = _("The call waits again. The log shows supply until an outage is logged here.")
+        answers = self._selected.buttons(
+            has_supply,
+            _of_one(
+                Action(
+                    _("Still no supply"), self._doing(calls.still_no_supply, waits), CLERKS, _to_call_back, hides=True
+                )
+            ),
+            _of_one(Action(_("No answer"), self._doing(calls.note_no_answer), CLERKS, _to_call_back, hides=True)),
+        )
+        for answer in answers:
+            answer.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # After a click, Enter would act on the next call.
+        more = self._selected.menu(
+            _("More"),
+            Action(_("Edit…"), lambda chosen: call_forms.correct_call(self, desk, chosen[0]), CLERKS, _are_open),
+            Action(f"{_('Attach to an outage')}…", partial(call_forms.attach_calls, self, desk), CLERKS, _are_open),
+            Action(_("Close with a note…"), partial(call_forms.close_calls, self, desk), CLERKS, _are_open),
+            _of_one(
+                Action(
+                    _("Open the call again"), self._doing(calls.reopen), CLERKS, lambda entry: not _are_open([entry])
+                )
+            ),
+            _of_one(Action(_("Open the outage"), self._open_outage, applies=lambda entry: entry.outage_id)),
+            Action(_("History"), lambda chosen: show_history(self, desk, "phone_call", chosen[0].call.id)),
+        )
+        steps = row(self._selected.button(self._hazard), answers[0], self._selected.button(self._log), None)
+        self.setLayout(column((self.text, 1), steps, row(*answers[1:], more, None)))
+        self._selected.bind_keys(self, has_supply._replace(run=self._confirm_one, key="F7"))
         self.present([])
 
     def present(self, chosen: Sequence[CallEntry]) -> None:
-        self.chosen = list(chosen)
+        self._selected.present(chosen or None)
         one = chosen[0] if len(chosen) == 1 else None
         self.text.present(
             _call_page(one)
             if one
             else Page().text(n_("{count} call selected", "{count} calls selected", len(chosen)) if chosen else "")
         )
-        states = {each.state for each in chosen} if self._may_change else set()
-        has_alarm = any(each.call.is_alarm for each in chosen)
-        to_call_back = states == {CallState.CALL_BACK} and not has_alarm
-        self.hazard_button.setVisible(bool(one and states and has_alarm))
-        self.supply_button.setText(
-            _("Has supply (F7)") if one else n_("{count} caller has supply", "{count} callers have supply", len(chosen))
+
+    def _supply_caption(self) -> str:
+        count = len(self._selected.subject or ())
+        return (
+            _("Has supply (F7)")
+            if count == 1
+            else n_("{count} caller has supply", "{count} callers have supply", count)
         )
-        self.supply_button.setVisible(to_call_back)
-        for each in (self._still_off, self._no_answer):
-            each.setVisible(to_call_back and one is not None)
-        self._log_outage.setVisible(bool(one) and states == {CallState.WAITING} and self.desk.can(Role.DISPATCHER))
-        for action in self._for_open:
-            action.setEnabled(bool(states) and CallState.CLOSED not in states)
-        self._reopen.setEnabled(bool(one) and states == {CallState.CLOSED})
-        self._open_outage.setEnabled(bool(one and one.outage_id))
-        self.more.setEnabled(bool(chosen))
 
     def open_next_form(self) -> None:
         """Enter on a row opens a form, and never closes a call."""
-        for each in (self.hazard_button, self._log_outage):
-            if each.isVisible():
-                each.click()
-                return
+        self._selected.run(self._hazard, self._log)
 
-    def _note_still_off(self) -> None:
-        self._do(calls.still_no_supply, _("The call waits again. The log shows supply until an outage is logged here."))
+    def _doing(self, work: Callable[[Register, int], None], message: str = "") -> Callable[[CallEntry], object]:
+        desk = self.desk
+        return lambda entry: tasks.busy(
+            self, lambda _progress: work(desk.register, entry.call.id), lambda _none: desk.done(message)
+        )
 
-    def _do(self, work: Callable[[Register, int], None], message: str = "") -> None:
-        call_id = self.chosen[0].call.id
-        tasks.busy(self, lambda _progress: work(self.desk.register, call_id), lambda _none: self.desk.done(message))
-
-    def _confirm_one(self) -> None:
-        if self.supply_button.isVisible() and len(self.chosen) == 1 and not self._pause.isActive():
+    def _confirm_one(self, chosen: Sequence[CallEntry]) -> None:
+        if len(chosen) == 1 and not self._pause.isActive():
             self._pause.start()
-            self._confirm_supply()
+            self._confirm_supply(chosen)
 
-    def _confirm_supply(self) -> None:
-        call_ids = [each.call.id for each in self.chosen]
-        message = _("Closed, with supply: {places}", places="; ".join(map(call_tables.place, self.chosen[:3])))
+    def _confirm_supply(self, chosen: Sequence[CallEntry]) -> None:
+        call_ids = [entry.call.id for entry in chosen]
+        message = _("Closed, with supply: {places}", places="; ".join(map(call_tables.place, chosen[:3])))
         tasks.busy(
             self,
             lambda _progress: calls.confirm_supply(self.desk.register, call_ids),
             lambda _none: self.desk.done(message),
         )
 
-    def _open_outage_form(self) -> None:
-        entry = self.chosen[0]
-        scope = Scope(entry.point.ppe) if entry.point else Scope()
-        self.desk.go("new_outage", Stage(entry.off_since, None, planned=False, scope=scope))
+    def _open_outage(self, entry: CallEntry) -> None:
+        self.desk.go(Section.OUTAGES, entry.outage_id)
+
+    def _log_outage(self, entry: CallEntry) -> None:
+        commands.open_outage_form(self.desk, Scope(entry.point.ppe) if entry.point else Scope(), start=entry.off_since)

@@ -1,8 +1,9 @@
 """Telefony: the open calls, hazards first."""
 
+from desktop import commands
 from desktop.calls.pane import CallPane
 from desktop.desk import Desk
-from desktop.widgets.basics import button
+from desktop.widgets.actions import desk_buttons
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from presentation.tables import call_tables
@@ -25,8 +26,8 @@ class Calls(Screen):
         self.pane = CallPane(desk)
         self.table.chosen.connect(lambda: self.pane.present(self.table.selected()))
         self.table.activated.connect(lambda _key, _column: self.pane.open_next_form())
-        caller_button = button(_("A caller (F2)"), lambda: desk.go("caller"), primary=True, icon="phone-call")
-        self.arrange(_("Calls"), split("calls", self.table, self.pane), caller_button)
+        caller = desk_buttons(desk, commands.CALLER._replace(primary=True))
+        self.arrange(_("Calls"), split("calls", self.table, self.pane), *caller)
 
     def refresh(self) -> None:
         self.table.refresh()

@@ -9,9 +9,11 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QLabel, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
+from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
-from desktop.widgets.basics import MenuButton, button, column, scrolled
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import button, column, scrolled
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.table import Table
@@ -32,7 +34,6 @@ class CaseFile(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        self.case: Case | None = None
         self.table = Table(
             "case_file",
             _("The case's file"),
@@ -40,40 +41,41 @@ class CaseFile(QWidget):
             empty=_("No notes, scans or letters yet."),
             compact=True,
         )
-        care = desk.can(Role.CARE)
-        self.menu = MenuButton(_("Notes and scans"))
-        self.menu.add(_("Add a note…"), self.add_note, allowed=care)
-        self.menu.add(_("Attach scans…"), self.attach, allowed=care)
-        self.menu.add(_("Open the selected one"), lambda: self.open(self.table.current()))
-        self.menu.add(_("Remove the selected one…"), self.remove, allowed=care)
-        self.table.bottom.insertWidget(1, self.menu)
+        self._controls: Controls[Case] = Controls(desk)
+        menu = self._controls.menu(
+            _("Notes and scans"),
+            Action(_("Add a note…"), self._add_note, Role.CARE),
+            Action(_("Attach scans…"), self._attach, Role.CARE),
+            Action(_("Open the selected one"), lambda _case: self.open(self.table.current())),
+            Action(_("Remove the selected one…"), self._remove, Role.CARE),
+        )
+        self.table.bottom.insertWidget(1, menu)
         self.table.activated.connect(lambda key, _column: self.open(key))
         self.setLayout(column((self.table, 1)))
 
     def _listing(self) -> Listing:
-        case = self.case
+        case = self._controls.subject
         return case_tables.case_file(case_files.items(self.desk.register, case.record) if case else ())
 
     def present(self, case: Case | None) -> None:
-        self.case = case
+        self._controls.present(case)
         self.setVisible(case is not None)
         self.table.refresh()
 
-    def add_note(self) -> None:
-        if case := self.case:
-            FormDialog(
-                self,
-                title=_("Case note"),
-                groups=[[_NOTE]],
-                save=lambda entry: case_files.add_note(
-                    self.desk.register, case.record, forms.value(_NOTE, entry.texts["text"])
-                ),
-                saved=lambda _none: self.desk.done(),
-                intro=labels.case_heading(case),
-            ).open()
+    def _add_note(self, case: Case) -> None:
+        FormDialog(
+            self,
+            title=_("Case note"),
+            groups=[[_NOTE]],
+            save=lambda entry: case_files.add_note(
+                self.desk.register, case.record, forms.value(_NOTE, entry.texts["text"])
+            ),
+            saved=lambda _none: self.desk.done(),
+            intro=labels.case_heading(case),
+        ).open()
 
-    def attach(self) -> None:
-        if (case := self.case) and (paths := ask.open_paths(self, "*.pdf *.jpg *.jpeg *.png *.tif *.tiff", many=True)):
+    def _attach(self, case: Case) -> None:
+        if paths := ask.open_paths(self, "*.pdf *.jpg *.jpeg *.png *.tif *.tiff", many=True):
             tasks.busy(
                 self,
                 lambda _progress: case_files.attach(self.desk.register, case.record, *paths),
@@ -82,14 +84,12 @@ class CaseFile(QWidget):
 
     def open(self, item: CaseItem | None) -> None:
         """A scan is never run: a PDF or a picture is shown here, and any other file is only saved."""
-        from desktop.letters.viewer import Viewer  # Loaded on use, so that the screen opens sooner.
-
         if item is None:
             return
         register = self.desk.register
         name = PurePath(item.file_name)
         if item.letter_number:
-            self.desk.go("letters", item.letter_number)
+            self.desk.go(Section.LETTERS, item.letter_number)
         elif not item.file_name:
             ask.tell(self, item.text)
         elif name.suffix.lower() == ".pdf":
@@ -118,8 +118,8 @@ class CaseFile(QWidget):
         if path := ask.save_path(self, files.safe_name(name.stem, ""), name.suffix.lower() or ".bin"):
             tasks.busy(self, lambda _progress: case_files.save_scan(self.desk.register, item, path), self.desk.wrote)
 
-    def remove(self) -> None:
-        if (case := self.case) and (item := self.table.current()):
+    def _remove(self, case: Case) -> None:
+        if item := self.table.current():
             ask_for_reason(
                 self,
                 title=_("Remove from the case's file"),

@@ -1,18 +1,20 @@
 """A case with its term and the next thing to do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.cases.case_file import CaseFile
-from desktop.desk import CardBalance, Desk
+from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
 from desktop.facts.page import show_fact_history
-from desktop.letters.offers import Offers
-from desktop.widgets.basics import MenuButton, Notice, button, column, row
+from desktop.letters.offers import offers
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import Notice, column, row
 from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.page import Page, PageView
 from models.inputs.fields import Field
@@ -95,87 +97,80 @@ def _later_text(later: Sequence[Bonification]) -> str:
     )
 
 
+def _letter_number(case: Case) -> str:
+    return case.record.disputed if isinstance(case.record, Request) else case.granting_letter
+
+
 class CasePane(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        care = desk.can(Role.CARE)
-        self.case: Case | None = None
         self.text = PageView(_("Case"))
         self.file = CaseFile(desk)
-        self.more = MenuButton(_("More"))
-        self.letter = button(_("Show the letter"), lambda: desk.go("letters", self._letter_number()))
         self.owed: Sequence[Bonification] = ()
         self._owed_notice = Notice("warn")
         self._loader = tasks.Loader(self, lambda refusal: self._owed_notice.say(str(refusal)))
-        self.grant = button(_("Go to the bonification"), lambda: desk.go("bonifications", self.owed[0]), primary=True)
-        self._offers = Offers(self, desk, Case)
-        self._answers = self._offers.buttons()
-        self.more.add(_("Edit…"), self.edit, allowed=care)
-        self._close = self.more.add(_("Close without a letter…"), self.close_without_letter, allowed=care)
-        self.more.add(_("Open the delivery point"), self._open_point)
-        self.more.add(_("Show the balance"), self._show_balance)
-        self.more.add(_("History"), self._show_history)
-        self.more.add(_("Remove…"), self._remove, allowed=care)
-        self.setLayout(
-            column(
-                (self.text, 3),
-                self._owed_notice,
-                (self.file, 2),
-                row(self.grant, *self._answers, self.letter, self.more, None),
+        self._controls: Controls[Case] = Controls(desk)
+        self._steps = self._controls.buttons(*self._next_steps())
+        letter = self._controls.button(
+            Action(
+                _("Show the letter"),
+                lambda case: desk.go(Section.LETTERS, _letter_number(case)),
+                applies=_letter_number,
+                hides=True,
             )
         )
+        self.more = self._controls.menu(
+            _("More"),
+            Action(_("Edit…"), self._edit, Role.CARE),
+            Action(_("Close without a letter…"), self._close_without_letter, Role.CARE, lambda case: not case.settled),
+            Action(_("Open the delivery point"), lambda case: desk.go(Section.POINTS, case.contract.customer_id)),
+            Action(_("Show the balance"), lambda case: desk.go(Section.POINTS, CardBalance(case.contract.customer_id))),
+            Action(_("History"), lambda case: show_fact_history(self, desk, case.dataset_name, case.record.id)),
+            Action(
+                _("Remove…"), lambda case: fact_form.remove_fact(self, desk, case.dataset_name, case.values), Role.CARE
+            ),
+        )
+        buttons = row(*self._steps, letter, self.more, None)
+        self.setLayout(column((self.text, 3), self._owed_notice, (self.file, 2), buttons))
         self.present(None)
 
+    def _next_steps(self) -> Iterator[Action[Case]]:
+        """A claim that made something due is answered by granting it."""
+
+        def unless_owed(answer: Action[Case]) -> Action[Case]:
+            return answer._replace(applies=lambda case: not self.owed and answer.applies(case), hides=True)
+
+        yield Action(
+            _("Go to the bonification"),
+            lambda _case: self.desk.go(Section.BONIFICATIONS, self.owed[0]),
+            applies=lambda _case: self.owed,
+            hides=True,
+            primary=True,
+        )
+        yield from map(unless_owed, offers(self, self.desk, Case))
+
     def present(self, case: Case | None) -> None:
-        self.case = case
-        self._show_owed(NotGranted())
+        self._show_owed(case, NotGranted())
         self._loader.stop()
         if case:
-            self._loader.load(lambda _progress: work_list.not_granted(self.desk.register, case), self._show_owed)
-        self.letter.setVisible(bool(self._letter_number()))
-        self.more.setEnabled(case is not None)
-        self._close.setEnabled(case is not None and not case.settled and self.desk.can(Role.CARE))
+            self._loader.load(
+                lambda _progress: work_list.not_granted(self.desk.register, case), partial(self._show_owed, case)
+            )
         self.text.present(_case_page(case, self.desk.register.when().today) if case else Page())
         self.file.present(case)
 
-    def _show_owed(self, found: NotGranted) -> None:
-        """A claim that made something due is answered by granting it."""
-        self.owed = owed = found.covered
-        self.grant.setVisible(bool(owed))
-        self._offers.present(None if owed else self.case)
-        self._owed_notice.say(_owed_text(owed) or _later_text(found.later))
+    def _show_owed(self, case: Case | None, not_granted: NotGranted) -> None:
+        self.owed = not_granted.covered
+        self._controls.present(case)
+        self._owed_notice.say(_owed_text(self.owed) or _later_text(not_granted.later))
 
-    def _letter_number(self) -> str:
-        if self.case is None:
-            return ""
-        return self.case.record.disputed if isinstance(self.case.record, Request) else self.case.granting_letter
+    def _edit(self, case: Case) -> None:
+        named = {"claimant": case.contract.customer if case.record.customer_id else ""}
+        fact_form.edit_fact(self, self.desk, case.dataset_name, values=named, original=case.values)
 
-    def _show_balance(self) -> None:
-        if self.case:
-            self.desk.go("points", CardBalance(self.case.contract.customer_id))
-
-    def _open_point(self) -> None:
-        if self.case:
-            self.desk.go("points", self.case.contract.customer_id)
-
-    def _show_history(self) -> None:
-        if self.case:
-            show_fact_history(self, self.desk, self.case.dataset_name, self.case.record.id)
-
-    def _remove(self) -> None:
-        if self.case:
-            fact_form.remove_fact(self, self.desk, self.case.dataset_name, self.case.values)
-
-    def edit(self) -> None:
-        if (case := self.case) and self.desk.can(Role.CARE):
-            named = {"claimant": case.contract.customer if case.record.customer_id else ""}
-            fact_form.edit_fact(self, self.desk, case.dataset_name, values=named, original=case.values)
-
-    def close_without_letter(self) -> None:
+    def _close_without_letter(self, case: Case) -> None:
         register = self.desk.register
-        if (case := self.case) is None:
-            return
         fields = (replace(SETTLED, required=True), _HOW)
 
         def save(entry: Entry) -> None:
@@ -194,5 +189,5 @@ class CasePane(QWidget):
 
     def act(self) -> None:
         """Enter on a case only moves to its next step, so that no run of keys can close it unanswered."""
-        step = next((each for each in (self.grant, *self._answers) if not each.isHidden()), self.more)
+        step = next((step for step in self._steps if not step.isHidden()), self.more)
         step.setFocus()

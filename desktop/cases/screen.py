@@ -4,13 +4,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from desktop import commands
 from desktop.accounts.pane import AccountPane
 from desktop.bonifications.pane import BonificationPane, identity
 from desktop.cases.pane import CasePane
 from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.facts.page import FactsPage
-from desktop.widgets.basics import MenuButton, button, column
+from desktop.widgets.actions import Action, Controls, desk_buttons
+from desktop.widgets.basics import column
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.results.cases import Case
@@ -79,21 +81,14 @@ class Cases(Screen):
             (_("Other parameters"), lambda: FactsPage(desk, "quality-amounts", no_amounts)),
         )
         self.tabs = Tabs(_("Cases"), pages)
-        self.claim_button = button(
-            _("New claim…"),
-            lambda: fact_form.edit_fact(self, desk, "claims", recorded=self.reveal),
-            primary=True,
-            icon="plus",
+        facts = (
+            Action(f"{_(fact_form.TITLES[name])}…", partial(commands.record_fact, dataset=name), Role.CARE)
+            for name in ("requests", "breaches", "voltage", "quality-amounts")
         )
-        self.record = MenuButton(_("Record"), icon="pencil")
-        for dataset_name in ("requests", "breaches", "voltage", "quality-amounts"):
-            self.record.add(
-                f"{_(fact_form.TITLES[dataset_name])}…",
-                partial(fact_form.edit_fact, self, desk, dataset_name, recorded=self.reveal),
-            )
-        self.analyser_button = button(_("Analyser's file…"), self._open_analyser, icon="activity")
-        self.arrange(_("Cases"), self.tabs, self.claim_button, self.record, self.analyser_button)
-        self.only_for(Role.CARE, self.claim_button, self.record)
+        claim, analyser = desk_buttons(desk, commands.NEW_CLAIM, commands.ANALYSER)
+        self.arrange(
+            _("Cases"), self.tabs, claim, Controls(desk, desk).menu(_("Record"), *facts, icon="pencil"), analyser
+        )
 
     def _work_list_page(self) -> _ListWithPane:
         views = [("", _("All")), *((name, _(label).capitalize()) for name, label in labels.URGENCIES.items())]
@@ -127,11 +122,6 @@ class Cases(Screen):
             identity=_identity,
         )
         return _ListWithPane(self.desk, table)
-
-    def _open_analyser(self) -> None:
-        from desktop.cases.analyser import AnalyserDialog  # Loaded on use, so that the screen opens sooner.
-
-        AnalyserDialog(self, self.desk).open()
 
     def refresh(self) -> None:
         self.tabs.refresh()

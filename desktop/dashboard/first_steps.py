@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QProgressBar
 
-from desktop import icons, tasks
-from desktop.desk import Desk, ImportTarget
+from desktop import commands, icons, tasks
+from desktop.desk import Desk, Section
+from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, button, column, row
 from models.roles import Role
 from presentation import labels, price_notice
@@ -22,26 +23,25 @@ class _Way(NamedTuple):
 
     title: str
     advice: str
-    role: Role
-    caption: str
-    action: Callable[[], object]
+    action: Action[Desk]
 
 
 class _StepRow(QFrame):
-    def __init__(self, way: _Way, skip: Callable[[], object], *, allowed: bool) -> None:
+    def __init__(self, desk: Desk, way: _Way, skip: Callable[[], object]) -> None:
         super().__init__()
         self.setObjectName("step")
-        self._allowed = allowed
+        self._allowed = way.action.is_allowed(desk)
         self._mark = Label(wrap=False)
         self._state = Label("", "muted", wrap=False)
         self._advice = Label(way.advice, "muted")
         self._advice.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self._needs = _("needs the role “{role}”", role=labels.name(labels.ROLES, way.role))
+        role = cast(Role, way.action.role)  # Each step has one.
+        self._needs = _("needs the role “{role}”", role=labels.name(labels.ROLES, role))
         self._title = Label(way.title, wrap=False)
         self._title.setObjectName("step_title")
         self._skip = button(_("Skip"), skip, quiet=True)
         self._skip.setAccessibleName(_("Skip: {step}", step=way.title))
-        self._act = button(way.caption, way.action)
+        self._act = Controls(desk, desk).button(way.action)
         self._act.setMinimumWidth(190)
         words = column(self._title, self._advice)
         words.setSpacing(1)
@@ -81,56 +81,43 @@ class FirstSteps(QFrame):
         self._loader.load(lambda _progress: first_steps.checklist(self.desk.register), self._present)
 
     def _ways(self) -> dict[Step, _Way]:
-        from desktop.facts import figure_form  # Not needed at an ordinary start-up.
+        today = self.desk.register.when().today
 
-        desk = self.desk
-        today = desk.register.when().today
-
-        def importing(dataset_name: str) -> Callable[[], object]:
-            return partial(desk.go, "import", ImportTarget(dataset_name))
+        def importing(label: str, dataset: str, role: Role) -> Action[Desk]:
+            return Action(label, partial(commands.open_import, dataset=dataset), role)
 
         return {
             Step.OPERATOR: _Way(
                 _("Operator"),
                 _("The name and address that head every letter."),
-                Role.ADMINISTRATOR,
-                _("Set up…"),
-                partial(desk.go, "set_up"),
+                commands.SET_UP,
             ),
             Step.PRICE: _Way(
                 _("Price of energy"),
                 price_notice.where_to_look(today),
-                Role.CARE,
-                _("Enter the price…"),
-                partial(figure_form.edit_price_or_tariff, self, desk, "prices", today),
+                Action(
+                    _("Enter the price…"), partial(commands.open_figure_form, dataset="prices", day=today), Role.CARE
+                ),
             ),
             Step.POINTS: _Way(
                 _("Delivery points"),
                 _("A spreadsheet or CSV file from billing, with PPE, customer, address and yearly consumption."),
-                Role.CARE,
-                _("Import points…"),
-                importing("points"),
+                importing(_("Import points…"), "points", Role.CARE),
             ),
             Step.LOG: _Way(
                 _("Outage log"),
                 _("The outages so far, from a spreadsheet. With no such log, record each one with Ctrl+N."),
-                Role.DISPATCHER,
-                _("Import the log…"),
-                importing("outages"),
+                importing(_("Import the log…"), "outages", Role.DISPATCHER),
             ),
             Step.PAID_BEFORE: _Way(
                 _("Bonifications granted earlier"),
                 _("Import what was granted before this program, so that nothing is paid twice."),
-                Role.CARE,
-                _("Import granted amounts…"),
-                importing("grants"),
+                importing(_("Import granted amounts…"), "grants", Role.CARE),
             ),
             Step.LETTER: _Way(
                 _("First letter"),
                 _("The program finds who is owed what. Choose a bonification: its button leads on to the letter."),
-                Role.CARE,
-                _("Go to bonifications"),
-                partial(desk.go, "bonifications"),
+                Action(_("Go to bonifications"), lambda desk: desk.go(Section.BONIFICATIONS), Role.CARE),
             ),
         }
 
@@ -145,7 +132,7 @@ class FirstSteps(QFrame):
         heading = row(Label(_("First steps"), "heading", wrap=False), self._bar, self._count, None, hide, margin=7)
         heading.setSpacing(14)
         for step, way in self._ways().items():
-            self._rows[step] = _StepRow(way, partial(self._skip, step), allowed=self.desk.can(way.role))
+            self._rows[step] = _StepRow(self.desk, way, partial(self._skip, step))
         layout = column(heading, *self._rows.values(), margin=5)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -175,5 +162,5 @@ class FirstSteps(QFrame):
 
 def bring_back(desk: Desk) -> None:
     first_steps.show(desk.register, True)
-    desk.go("dashboard")
+    desk.go(Section.DASHBOARD)
     desk.changed.emit()

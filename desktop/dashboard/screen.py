@@ -6,11 +6,12 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.dashboard.first_steps import FirstSteps
 from desktop.dashboard.warnings import Warnings
-from desktop.desk import Desk
-from desktop.widgets.basics import Notice, button, card, column, scrolled
+from desktop.desk import Desk, Section
+from desktop.widgets.actions import desk_buttons
+from desktop.widgets.basics import Notice, card, column, scrolled
 from desktop.widgets.screen import Screen
 from desktop.widgets.shelves import GAP, Shelves
 from desktop.widgets.table import Source, Table
@@ -21,7 +22,6 @@ from models.results.cases import WorkItem
 from models.results.outages import Forecast
 from models.results.shift import OpenOutage
 from models.results.summary import Breakdown, Selection, Summary
-from models.roles import Role
 from presentation import dashboard_tiles, year_tiles
 from presentation.listing import Listing
 from presentation.pictures import Figure
@@ -71,10 +71,7 @@ class Dashboard(Screen):
             self._first_steps, self._warnings, self._year_problem, self.tiles, (card(self.running), 4), (lists, 5)
         )
         body.setSpacing(GAP)
-        self.log_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True, icon="plus")
-        caller_button = button(_("A caller (F2)"), lambda: desk.go("caller"), icon="phone-call")
-        self.arrange(_("Dashboard"), scrolled(body), caller_button, self.log_button)
-        self.only_for(Role.DISPATCHER, self.log_button)
+        self.arrange(_("Dashboard"), scrolled(body), *desk_buttons(desk, commands.CALLER, commands.NEW_OUTAGE))
         timer = QTimer(self)
         timer.timeout.connect(self._tick_if_visible)
         timer.start(1000)
@@ -114,13 +111,17 @@ class Dashboard(Screen):
             heading="",
             slow=True,
         )
-        self.running.activated.connect(lambda key, _column: desk.go("outages", key.outage.id))
+        self.running.activated.connect(lambda key, _column: desk.go(Section.OUTAGES, key.outage.id))
         self.running.loaded.connect(self.tick)
-        self.running.loaded.connect(lambda: self.tiles.present([dashboard_tiles.without_supply(self._open)]))
-        self.deadlines.loaded.connect(lambda: self.tiles.present([dashboard_tiles.deadlines(self._pressing)], first=1))
-        self.notices.activated.connect(lambda key, _column: desk.go("outages", key))
-        self.deadlines.activated.connect(lambda key, _column: desk.go("cases", key))
-        self.near.activated.connect(lambda key, _column: desk.go("points", key))
+        self.running.loaded.connect(
+            lambda: self.tiles.present([dashboard_tiles.without_supply(self._open, Section.OUTAGES)])
+        )
+        self.deadlines.loaded.connect(
+            lambda: self.tiles.present([dashboard_tiles.deadlines(self._pressing, Section.CASES)], first=1)
+        )
+        self.notices.activated.connect(lambda key, _column: desk.go(Section.OUTAGES, key))
+        self.deadlines.activated.connect(lambda key, _column: desk.go(Section.CASES, key))
+        self.near.activated.connect(lambda key, _column: desk.go(Section.POINTS, key))
 
     def _watch_card(self) -> QWidget:
         tabs = QTabWidget()
@@ -177,9 +178,9 @@ class Dashboard(Screen):
         self._year_problem.say()
         self.tiles.present(figures, first=2)
 
-    def _open_tile(self, key: Breakdown | str, name: str) -> None:
+    def _open_tile(self, key: Breakdown | Section, name: str) -> None:
         """A figure of the year opens its rows; the others name a screen."""
-        if isinstance(key, str):
+        if isinstance(key, Section):
             self.desk.go(key)
         elif self._summary:
             from desktop.reports.rows_dialog import RowsDialog  # Not needed at start-up.

@@ -1,10 +1,14 @@
 """A table of plain facts, with buttons to add, edit and remove them."""
 
+from functools import partial
+from operator import itemgetter
+
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.widgets.basics import button, column
+from desktop.widgets.actions import Action, desk_buttons, row_buttons
+from desktop.widgets.basics import column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
@@ -32,36 +36,29 @@ class FactsPage(QWidget):
             empty=empty,
             identity=lambda key: key["id"] or key,
         )
-        self.add_button = button(_("Add…"), self.add, primary=True)
-        self.edit_button = button(_("Edit…"), self.edit)
-        self.remove_button = button(
-            _("Remove…"), lambda: fact_form.remove_fact(self, desk, dataset_name, self.table.current())
+        role, is_stored = self.dataset.role, itemgetter("id")
+        edit = Action(_("Edit…"), self._edit, role)
+        of_row = row_buttons(
+            desk,
+            self.table,
+            edit,
+            Action(_("Remove…"), partial(fact_form.remove_fact, self, desk, dataset_name), role, is_stored),
+            Action(
+                _("History"), lambda fact: show_fact_history(self, desk, dataset_name, fact["id"]), applies=is_stored
+            ),
+            on_enter=edit,
         )
-        self._history = button(
-            _("History"), lambda: show_fact_history(self, desk, dataset_name, self.table.current()["id"])
+        add = desk_buttons(
+            desk, Action(_("Add…"), lambda desk: fact_form.edit_fact(self, desk, dataset_name), role, primary=True)
         )
-        for widget in (self.add_button, self.edit_button, self.remove_button, self._history):
-            self.table.tools.addWidget(widget)
-            widget.setVisible(desk.can(self.dataset.role) or widget is self._history)
+        self.table.tools.addLayout(row(*add, *of_row))
         self.setLayout(column(self.table))
-        self.table.activated.connect(lambda _key, _column: self.edit())
-        self.table.chosen.connect(self._chosen)
 
     def refresh(self) -> None:
         self.table.refresh()
 
-    def _chosen(self) -> None:
-        current: Values | None = self.table.current()
-        self.edit_button.setEnabled(current is not None)
-        for widget in (self.remove_button, self._history):
-            widget.setEnabled(bool(current and current["id"]))
-
-    def add(self) -> None:
-        fact_form.edit_fact(self, self.desk, self.dataset.name)
-
-    def edit(self) -> None:
+    def _edit(self, current: Values) -> None:
         """Editing a shipped figure saves the operator's own, which wins over it."""
-        if (current := self.table.current()) and self.desk.can(self.dataset.role):
-            fact_form.edit_fact(
-                self, self.desk, self.dataset.name, values=current, original=current if current["id"] else None
-            )
+        fact_form.edit_fact(
+            self, self.desk, self.dataset.name, values=current, original=current if current["id"] else None
+        )

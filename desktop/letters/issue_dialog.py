@@ -1,6 +1,7 @@
 """The preview from which documents are issued."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -8,6 +9,8 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.sending import sending_buttons
+from desktop.widgets import ask
+from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
@@ -18,6 +21,7 @@ from models.results.letters import Issued
 from presentation import explain
 from resources.i18n import _, n_
 from services.documents import archive, issuing
+from services.documents.types import duplicate
 
 Issue = Callable[[str, Progress], Sequence[Issued]]
 """Issues the documents, given the clerk's reason."""
@@ -50,7 +54,8 @@ class IssueDialog(Dialog):
         self.form = Form([REASON])
         self.view.present(preview)
         self.issue_button = button(_("Issue"), self.submit, primary=True)
-        self._sending = sending_buttons(self, desk, lambda: [each.id for each in self.issued])
+        self._controls: Controls[Sequence[int]] = Controls(desk)
+        self._sending = sending_buttons(self, desk, self._controls, duplicating(self, desk))
         self._decision = Label(decision, "warn")
         self._caution = Notice("warn")
         self._caution.say(caution)
@@ -107,8 +112,8 @@ class IssueDialog(Dialog):
         for widget in (self.issue_button, self.form, self._decision, self.notice):
             widget.hide()
         self._caution.say(explain.without_address(issued))
-        for sending in self._sending:
-            sending.show()
+        self._controls.present([letter.id for letter in issued])
+        self._sending.more.show()
         if issued[0].document_type in _OF_OUTAGES and not self._by_email:
             told = _("Customers count as told only once it is recorded as posted, or sent by e-mail.")
             self._caution.say(f"{told} {self._caution.text()}".strip())
@@ -124,3 +129,26 @@ def warning_text(count: int) -> str:
     if count > issuing.PREVIEWED:
         text += " " + n_("The first one is shown.", "The first {count} are shown.", issuing.PREVIEWED)
     return text
+
+
+def _preview_duplicate(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None:
+    if len(letter_ids) != 1:
+        ask.tell(parent, _("Select the one letter that needs a duplicate."))
+        return
+    plan = duplicate.plan(letter_ids[0])
+    about = _("The duplicate has today's name and address, and moves no money.")
+
+    def show(preview: bytes) -> None:
+        IssueDialog(
+            parent,
+            desk,
+            about=f"{about} {warning_text(1)}",
+            preview=preview,
+            issue=lambda _reason, progress: issuing.issue(desk.register, plan, progress),
+        ).open()
+
+    tasks.busy(parent, lambda _progress: issuing.preview(desk.register, plan)[1], show)
+
+
+def duplicating(parent: QWidget, desk: Desk) -> Action[Sequence[int]]:
+    return Action(_("Issue a duplicate…"), partial(_preview_duplicate, parent, desk), DocumentType.DUPLICATE.role)

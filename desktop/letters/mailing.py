@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
+from functools import partial
 from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
@@ -10,6 +11,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.naming import name_letters
 from desktop.widgets import ask
+from desktop.widgets.actions import CLERKS, Action, Controls
 from desktop.widgets.basics import Label, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog
@@ -17,7 +19,6 @@ from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.fields import Field
 from models.results.messages import Delivery, Mailable, Message
-from models.roles import Role
 from presentation import formats
 from presentation.tables import message_tables
 from resources.i18n import N_, _, n_
@@ -104,6 +105,10 @@ def mail_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None
     tasks.busy(parent, lambda _progress: outbox.mailable(register, letter_ids), confirm)
 
 
+def _in_states(states: Collection[Delivery], messages: list[Message]) -> list[Message]:
+    return [message for message in messages if message.state in states]
+
+
 class OutboxDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, _("Outbox"))
@@ -119,12 +124,11 @@ class OutboxDialog(Dialog):
             ],
             identity=lambda key: key.id,
         )
-        self._again = button(_("Send again…"), self._send_again)
-        self._withdraw = button(_("Do not send"), self._withdraw_selected)
-        actions = (
-            button(_("Send what is waiting"), lambda: _send(self, desk, None), primary=True),
-            self._again,
-            self._withdraw,
+        self._controls: Controls[list[Message]] = Controls(desk, [])
+        actions = self._controls.buttons(
+            Action(_("Send what is waiting"), lambda _chosen: _send(self, desk, None), CLERKS, primary=True),
+            Action(_("Send again…"), self._send_again, CLERKS, partial(_in_states, outbox.REPEATABLE)),
+            Action(_("Do not send"), self._withdraw, CLERKS, partial(_in_states, backlog.UNFINISHED)),
         )
         intro = _(
             "A notice counts once the server has accepted it. A message whose result is unknown is never sent "
@@ -132,24 +136,15 @@ class OutboxDialog(Dialog):
         )
         body = column(Label(intro, "muted"), (self.table, 1))
         self.arrange(body, *actions, None, button(_("Close"), self.reject), width=1200, height=560)
-        for each in actions:
-            each.setVisible(desk.can(Role.DISPATCHER) or desk.can(Role.CARE))
-        self.table.chosen.connect(self._chosen)
+        self.table.chosen.connect(lambda: self._controls.present(self.table.selected()))
         desk.changed.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
         self.table.refresh()
 
-    def _selected(self, states: Collection[Delivery]) -> list[Message]:
-        return [each for each in self.table.selected() if each.state in states]
-
-    def _chosen(self) -> None:
-        self._again.setEnabled(bool(self._selected(outbox.REPEATABLE)))
-        self._withdraw.setEnabled(bool(self._selected(backlog.UNFINISHED)))
-
-    def _send_again(self) -> None:
-        chosen = self._selected(outbox.REPEATABLE)
+    def _send_again(self, selected: list[Message]) -> None:
+        chosen = _in_states(outbox.REPEATABLE, selected)
         letter_ids = [each.letter_id for each in chosen]
 
         def send() -> None:
@@ -165,10 +160,6 @@ class OutboxDialog(Dialog):
         )
         ask.confirm(self, question, n_("Send {count} message", "Send {count} messages", len(chosen)), send)
 
-    def _withdraw_selected(self) -> None:
-        chosen = self._selected(backlog.UNFINISHED)
+    def _withdraw(self, selected: list[Message]) -> None:
+        chosen = _in_states(backlog.UNFINISHED, selected)
         tasks.busy(self, lambda _progress: outbox.withdraw(self.desk.register, chosen), lambda _none: self.desk.done())
-
-
-def show_outbox(parent: QWidget, desk: Desk) -> None:
-    OutboxDialog(parent, desk).open()

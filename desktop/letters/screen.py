@@ -5,14 +5,16 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from desktop import tasks
-from desktop.desk import Desk
+from desktop import commands, tasks
+from desktop.desk import Desk, Section
 from desktop.facts import fact_form
 from desktop.letters import after_issue
+from desktop.letters.issue_dialog import duplicating
 from desktop.letters.naming import name_letters
 from desktop.letters.sending import sending_buttons
 from desktop.letters.viewer import Viewer
-from desktop.widgets.basics import MenuButton, Notice, button, column, panel, row
+from desktop.widgets.actions import CLERKS, Action, Controls, desk_buttons
+from desktop.widgets.basics import Notice, column, panel, row
 from desktop.widgets.history import show_history
 from desktop.widgets.pdf_view import PdfView
 from desktop.widgets.screen import Screen, split
@@ -46,13 +48,12 @@ class Letters(Screen):
             views=views,
         )
         self.view = PdfView()
-        self._found: list[int] = []
         self.all_found = QCheckBox(_("Use all letters found, not only the selected"))
         self._loader = tasks.Loader(self, self._not_shown)
         self._finder = tasks.Loader(self, self._failed)
         self.fate = Notice("warn")
-        self.buttons = sending_buttons(self, desk, self._chosen)
-        self._add_actions(self.buttons.more)
+        self._controls: Controls[Sequence[int]] = Controls(desk)
+        buttons = sending_buttons(self, desk, self._controls, *self._more_actions())
         self.table.chosen.connect(self._load)
         self.all_found.toggled.connect(lambda _checked: self._load())
         self.table.activated.connect(lambda _key, _column: self._open_viewer())
@@ -61,41 +62,31 @@ class Letters(Screen):
             split(
                 "letters",
                 self.table,
-                panel(column(self.fate, (self.view, 1), self.all_found, row(*self.buttons, None))),
+                panel(column(self.fate, (self.view, 1), self.all_found, row(*buttons, None))),
             ),
-            button(_("Postal book…"), lambda: after_issue.print_postal_book(self, desk), icon="book-open"),
-            button(_("Outbox"), lambda: desk.go("outbox"), icon="send"),
+            *desk_buttons(desk, commands.POSTAL_BOOK, commands.OUTBOX),
         )
 
-    def _add_actions(self, more: MenuButton) -> None:
+    def _more_actions(self) -> list[Action[Sequence[int]]]:
         desk = self.desk
-        care = desk.can(Role.CARE)
-        posts = care or desk.can(Role.DISPATCHER)
-        more.add(f"{_('Record as posted')}…", lambda: self._ask_about_chosen(after_issue.mark_posted), allowed=posts)
-        more.add(
-            f"{_('Take back the posting')}…",
-            lambda: self._ask_about_chosen(after_issue.undo_posting),
-            allowed=posts,
-        )
-        more.add(
-            f"{_('Record as returned')}…", lambda: self._ask_about_chosen(after_issue.mark_returned), allowed=posts
-        )
-        more.add(_("Record a dispute…"), lambda: self._with_letter(self._dispute), allowed=care)
-        more.add(_("Open the delivery point"), lambda: self._with_letter(self._open_card))
-        more.add(_("Open its case"), self._open_case)
-        more.add(_("History"), lambda: show_history(self, desk, "letter", self.table.current()))
-        more.add(
-            f"{_('Void the letter')}…",
-            lambda: self._with_letter(lambda letter: after_issue.void(self, desk, letter.id, letter.number)),
-            allowed=care,
-        )
 
-    def _chosen(self) -> list[int]:
-        return self._found if self.all_found.isChecked() else self.table.selected()
+        def asking(form: Callable[[QWidget, Desk, Sequence[int], str], object]) -> Callable[[Sequence[int]], None]:
+            return lambda ids: name_letters(self, desk, ids, partial(form, self, desk, ids))
 
-    def _ask_about_chosen(self, ask: Callable[[QWidget, Desk, Sequence[int], str], object]) -> None:
-        chosen = self._chosen()
-        name_letters(self, self.desk, chosen, partial(ask, self, self.desk, chosen))
+        return [
+            duplicating(self, desk),
+            Action(f"{_('Record as posted')}…", asking(after_issue.mark_posted), CLERKS),
+            Action(f"{_('Take back the posting')}…", asking(after_issue.undo_posting), CLERKS),
+            Action(f"{_('Record as returned')}…", asking(after_issue.mark_returned), CLERKS),
+            Action(_("Record a dispute…"), lambda _ids: self._with_letter(self._dispute), Role.CARE),
+            Action(_("Open the delivery point"), lambda _ids: self._with_letter(self._open_card)),
+            Action(_("Open its case"), lambda _ids: self._open_case()),
+            Action(_("History"), lambda _ids: show_history(self, desk, "letter", self.table.current())),
+            Action(f"{_('Void the letter')}…", lambda _ids: self._with_letter(self._void), Role.CARE),
+        ]
+
+    def _void(self, letter: Addressed) -> None:
+        after_issue.void(self, self.desk, letter.id, letter.number)
 
     def _with_letter(self, act: Callable[[Addressed], object]) -> None:
         if letter_id := self.table.current():
@@ -112,7 +103,7 @@ class Letters(Screen):
 
     def _open_card(self, letter: Addressed) -> None:
         if letter.customer_id:
-            self.desk.go("points", letter.customer_id)
+            self.desk.go(Section.POINTS, letter.customer_id)
         else:
             self.desk.said.emit(_("Letter {number} has no addressee.", number=letter.number))
 
@@ -121,7 +112,7 @@ class Letters(Screen):
             tasks.busy(
                 self,
                 lambda _progress: cases.of_letter(self.register, letter_id),
-                lambda case: self.desk.go("cases", case),
+                lambda case: self.desk.go(Section.CASES, case),
             )
 
     def refresh(self) -> None:
@@ -144,14 +135,6 @@ class Letters(Screen):
         if self.view.data:
             Viewer(self, self.desk, _("Letter"), self.view.data).open()
 
-    def _enable(self, enabled: bool) -> None:
-        for each in self.buttons:
-            each.setEnabled(enabled)
-
-    def _take_found(self, found: list[int]) -> None:
-        self._found = found
-        self._enable(bool(found))
-
     def _show(self, data: bytes, events: list[LetterEvent]) -> None:
         self.view.present(data)
         self.fate.say("\n".join(map(letter_tables.event, events)))
@@ -166,6 +149,9 @@ class Letters(Screen):
             return archive.pdf(self.register, [letter_id]), post.events(self.register, letter_id)
 
         self._loader.load(read, lambda found: self._show(*found))
-        self._enable(letter_id is not None and not self.all_found.isChecked())
+        self._finder.stop()
+        self._controls.present(None if self.all_found.isChecked() else self.table.selected() or None)
         if self.all_found.isChecked():
-            self._finder.load(lambda progress: [each.key for each in all_rows(progress).rows], self._take_found)
+            self._finder.load(
+                lambda progress: [row.key for row in all_rows(progress).rows] or None, self._controls.present
+            )

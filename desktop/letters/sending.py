@@ -1,6 +1,7 @@
 """Printing, saving and mailing issued documents."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,9 +11,9 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.mailing import mail_letters
 from desktop.widgets import ask
-from desktop.widgets.basics import MenuButton, button
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import MenuButton
 from desktop.widgets.pdf import print_pdf
-from models.document_types import DocumentType
 from resources.i18n import _
 from services import files
 from services.documents import archive
@@ -26,25 +27,23 @@ class SendingButtons(NamedTuple):
     more: MenuButton
 
 
-def sending_buttons(owner: QWidget, desk: Desk, chosen: Callable[[], Sequence[int]]) -> SendingButtons:
-    """Print, Save and the rest, for the issued letters that `chosen` gives."""
+def sending_buttons(
+    owner: QWidget, desk: Desk, controls: Controls[Sequence[int]], *more: Action[Sequence[int]]
+) -> SendingButtons:
+    """Print, Save and the rest, for the issued letters whose ids are the subject of `controls`."""
     register = desk.register
 
-    def print_letters() -> None:
-        ids = chosen()
+    def print_letters(ids: Sequence[int]) -> None:
         tasks.busy(owner, lambda _progress: archive.pdf(register, ids), lambda data: print_pdf(owner, data))
 
-    def save_as_one(*, duplex: bool = False) -> None:
-        ids = chosen()
-
+    def save_as_one(ids: Sequence[int], *, duplex: bool = False) -> None:
         def save(name: str) -> None:
             if path := ask.save_path(owner, name, ".pdf"):
                 tasks.busy(owner, lambda _progress: files.write(path, archive.pdf(register, ids, duplex)), desk.wrote)
 
         tasks.busy(owner, lambda _progress: archive.suggested_name(register, ids), save)
 
-    def save_to_folder(write: Callable[[Register, Sequence[int], Path], object]) -> None:
-        ids = chosen()
+    def save_to_folder(write: Callable[[Register, Sequence[int], Path], object], ids: Sequence[int]) -> None:
         if folder := ask.folder(owner):
             tasks.busy(owner, lambda _progress: write(register, ids, folder), lambda _paths: desk.wrote(folder))
 
@@ -53,25 +52,19 @@ def sending_buttons(owner: QWidget, desk: Desk, chosen: Callable[[], Sequence[in
             QApplication.clipboard().setText(text)
         desk.said.emit(_("The text is on the clipboard.") if text else _("Only a poster has a text for the website."))
 
-    def copy_web_text() -> None:
-        first = chosen()[0]
-        tasks.busy(owner, lambda _progress: archive.web_text(register, first), copy)
+    def copy_web_text(ids: Sequence[int]) -> None:
+        tasks.busy(owner, lambda _progress: archive.web_text(register, ids[0]), copy)
 
-    def reissue() -> None:
-        from desktop.letters.duplicates import preview_duplicate  # Its dialog has these buttons.
-
-        preview_duplicate(owner, desk, chosen())
-
-    mail = button(_("E-mail…"), lambda: mail_letters(owner, desk, chosen()))
-    more = MenuButton(_("More"))
-    more.add(_("E-mail drafts (.eml)…"), lambda: save_to_folder(archive.save_drafts))
-    more.add(_("Save each as its own PDF…"), lambda: save_to_folder(archive.save_each))
-    more.add(_("Save for two-sided printing…"), lambda: save_as_one(duplex=True))
-    more.add(_("Copy the poster's text for the website"), copy_web_text)
-    more.add(_("Issue a duplicate…"), reissue, allowed=desk.can(DocumentType.DUPLICATE.role))
     return SendingButtons(
-        print=button(_("Print…"), print_letters, primary=True),
-        save=button(_("Save PDF…"), save_as_one),
-        mail=mail,
-        more=more,
+        print=controls.button(Action(_("Print…"), print_letters, primary=True)),
+        save=controls.button(Action(_("Save PDF…"), save_as_one)),
+        mail=controls.button(Action(_("E-mail…"), partial(mail_letters, owner, desk))),
+        more=controls.menu(
+            _("More"),
+            Action(_("E-mail drafts (.eml)…"), partial(save_to_folder, archive.save_drafts)),
+            Action(_("Save each as its own PDF…"), partial(save_to_folder, archive.save_each)),
+            Action(_("Save for two-sided printing…"), partial(save_as_one, duplex=True)),
+            Action(_("Copy the poster's text for the website"), copy_web_text),
+            *more,
+        ),
     )

@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
 from desktop.widgets.place_inputs import complete, complete_network
@@ -22,7 +22,7 @@ NEW_TITLES = {Level.LINE: N_("New line"), Level.STATION: N_("New station"), Leve
 
 def _show(desk: Desk, scope: Scope) -> None:
     desk.done()
-    desk.go("network", scope)
+    desk.go(Section.NETWORK, scope)
 
 
 def add_area(parent: QWidget, desk: Desk, level: Level, on: Scope) -> None:

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import starmap
 
-from PySide6.QtGui import QKeySequence, QShortcut
-
-from desktop import tasks, theme
-from desktop.desk import Desk
-from desktop.letters.offers import Offers
+from desktop import commands, tasks, theme
+from desktop.desk import Desk, Section
+from desktop.letters.offers import offers
 from desktop.network import area_forms
 from desktop.network.schematic import Schematic, state_text, tone_of
 from desktop.outages import restore
 from desktop.widgets import context_menu
-from desktop.widgets.basics import Label, MenuButton, button, column, panel, row, scrolled, search_box
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import Label, column, panel, row, scrolled, search_box
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
@@ -21,7 +21,7 @@ from models.paging import Query
 from models.results.network import Branch, Level, Supplied
 from models.results.shift import OpenOutage
 from models.roles import Role
-from models.rules.records import Scope, Stage
+from models.rules.records import Scope
 from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import outage_tables, point_tables
@@ -62,12 +62,11 @@ class Network(Screen):
         on_area = (self.log_button, self.restore_button, self.plan_button, self.change, self.more)
         context_menu.offer(self.tree, lambda menu: context_menu.add_buttons(menu, on_area))
         self.table.row_buttons = lambda: [self.change]
-        QShortcut(QKeySequence("F7"), self, self.restore_button.click)
         self.tree.currentItemChanged.connect(lambda *_items: self._show_chosen())
         self.tree.itemActivated.connect(lambda *_item: self._act())
         self.schematic.picked.connect(self.reveal)
         self.schematic.activated.connect(self._act)
-        self.table.activated.connect(lambda key, _column: desk.go("points", key.contract.customer_id))
+        self.table.activated.connect(lambda key, _column: desk.go(Section.POINTS, key.contract.customer_id))
         self._drawing = scrolled(column(self.schematic, None))
         steps = row(self.log_button, self.restore_button, self.plan_button, None)
         legend = Label(_("× marks what is without supply, and (!) a customer who depends on it."), "muted")
@@ -76,36 +75,62 @@ class Network(Screen):
         self.arrange(
             _("Network"), split("network", areas, detail, shares=(4000, 7600)), self.add, self.change, self.more
         )
-        self.only_for(Role.DISPATCHER, self.log_button, self.restore_button, self.plan_button, self.change, self.add)
 
     def _make_buttons(self) -> None:
-        desk = self.desk
-        self.log_button = button(
-            _("Log an outage here…"), lambda: desk.go("new_outage", self._scope), primary=True, icon="zap-off"
+        desk, dispatcher = self.desk, Role.DISPATCHER
+
+        def has_points(scope: Scope) -> bool:
+            return any(scope) and bool(self._branch.points)
+
+        def adding(level: Level, title: str) -> Action[Scope]:
+            return Action(
+                f"{_(title)}…",
+                partial(self._add, level),
+                dispatcher,
+                lambda scope: level != Level.CIRCUIT or scope.station,
+            )
+
+        self._controls = controls = Controls(desk, self._scope)
+        log: Action[Scope] = Action(
+            _("Log an outage here…"),
+            partial(commands.open_outage_form, desk),
+            dispatcher,
+            has_points,
+            primary=True,
+            icon="zap-off",
         )
-        self.restore_button = button(f"{_('Restore supply')}… (F7)", self._restore)
-        self.plan_button = button(
+        plan: Action[Scope] = Action(
             _("Plan an outage…"),
-            lambda: desk.go("new_outage", Stage(0, None, planned=True, scope=self._scope)),
+            partial(commands.open_outage_form, desk, planned=True),
+            dispatcher,
+            has_points,
             icon="calendar-plus",
         )
-        self.add = MenuButton(_("Add"), icon="plus")
-        self._adding = {
-            level: self.add.add(f"{_(title)}…", partial(self._add, level))
-            for level, title in area_forms.NEW_TITLES.items()
-        }
-        self.change = MenuButton(_("Change"), icon="pencil")
-        self._for_areas = (
-            self.change.add(f"{_('Rename')}…", lambda: area_forms.rename_area(self, desk, self._scope)),
-            self.change.add(f"{_('Merge')}…", self._merge),
-            self.change.add(_("Remove…"), lambda: area_forms.remove_area(self, desk, self._scope)),
+        restoring = Action(
+            f"{_('Restore supply')}…",
+            self._restore,
+            dispatcher,
+            lambda scope: any(scope) and self._branch.off,
+            key="F7",
         )
-        self.change.add(_("Move the selected points…"), lambda: self._move(self.table.selected()))
-        self.change.add(_("Move all its points…"), self._move_all)
-        self.more = MenuButton(_("More"))
-        self.more.add(_("Outages here"), lambda: desk.go("outages", self._scope))
-        self._offers = Offers(self, desk, Scope)
-        self._offers.add_to(self.more)
+        self.log_button, self.restore_button, self.plan_button = controls.buttons(log, restoring, plan)
+        controls.bind_keys(self, restoring)
+        self.add = controls.menu(_("Add"), *starmap(adding, area_forms.NEW_TITLES.items()), icon="plus")
+        self.change = controls.menu(
+            _("Change"),
+            Action(f"{_('Rename')}…", partial(area_forms.rename_area, self, desk), dispatcher, any),
+            Action(f"{_('Merge')}…", lambda _scope: area_forms.merge_area(self, desk, self._branch), dispatcher, any),
+            Action(_("Remove…"), partial(area_forms.remove_area, self, desk), dispatcher, any),
+            Action(_("Move the selected points…"), lambda _scope: self._move(self.table.selected()), dispatcher),
+            Action(_("Move all its points…"), self._move_all, dispatcher),
+            icon="pencil",
+        )
+        outages: Action[Scope] = Action(_("Outages here"), partial(desk.go, Section.OUTAGES))
+        self.more = controls.menu(_("More"), outages, *offers(self, desk, Scope))
+
+    @property
+    def _branch(self) -> Branch:
+        return self.tree.current_branch() or self.tree.root
 
     def _customers(self, _query: Query, _progress: Progress) -> Listing:
         found = addresses.on_area(self.register, self._scope)
@@ -135,28 +160,17 @@ class Network(Screen):
         return next((line for line in lines if any(each.scope == scope for each in line.walk())), root)
 
     def _show_chosen(self) -> None:
-        branch = self.tree.current_branch() or self.tree.root
-        scope = branch.scope
+        scope = self._branch.scope
         self.schematic.present(self._line_of(scope), scope)
-        self._offers.present(scope)
-        for each in (self.log_button, self.plan_button):
-            each.setEnabled(any(scope) and bool(branch.points))
-        self.restore_button.setEnabled(any(scope) and bool(branch.off) and self.desk.can(Role.DISPATCHER))
-        self._adding[Level.CIRCUIT].setEnabled(bool(scope.station))
-        for action in self._for_areas:
-            action.setEnabled(any(scope))
+        self._controls.present(scope)
         if scope != self._scope:
             self._scope = scope
             self.table.refresh(fresh=True)
 
     def _act(self) -> None:
-        branch = self.tree.current_branch()
-        if branch and self.desk.can(Role.DISPATCHER):
-            (self.restore_button if branch.off == branch.points else self.log_button).click()
+        (self.restore_button if self._branch.off == self._branch.points else self.log_button).click()
 
-    def _restore(self) -> None:
-        scope = self._scope
-
+    def _restore(self, scope: Scope) -> None:
         def choose(found: Sequence[OpenOutage]) -> None:
             if len(found) == 1:
                 restore.restore_supply(self, self.desk, found[0].outage.id, scope)
@@ -169,18 +183,13 @@ class Network(Screen):
 
         tasks.busy(self, lambda _progress: network.outages_on(self.register, scope), choose)
 
-    def _add(self, level: Level) -> None:
-        above = {Level.STATION: self._line_of(self._scope).scope, Level.CIRCUIT: Scope(station=self._scope.station)}
+    def _add(self, level: Level, scope: Scope) -> None:
+        above = {Level.STATION: self._line_of(scope).scope, Level.CIRCUIT: Scope(station=scope.station)}
         area_forms.add_area(self, self.desk, level, above.get(level, Scope()))
-
-    def _merge(self) -> None:
-        if branch := self.tree.current_branch():
-            area_forms.merge_area(self, self.desk, branch)
 
     def _move(self, chosen: Sequence[Supplied]) -> None:
         if chosen:
             area_forms.move_points(self, self.desk, [each.point.id for each in chosen])
 
-    def _move_all(self) -> None:
-        scope = self._scope
+    def _move_all(self, scope: Scope) -> None:
         tasks.busy(self, lambda _progress: addresses.on_area(self.register, scope), self._move)

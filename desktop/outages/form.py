@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.outages import describe
 from desktop.outages.typed_stage import OUTAGE_FIELDS, STAGE_FIELDS, TypedStage, rebased
 from desktop.widgets.basics import Label, button, column, panel, row, scrolled
@@ -288,7 +288,7 @@ class OutageDialog(Dialog):
         self._loader.stop()
         self.accept()
         self.desk.done()
-        self.desk.go("outages", outage_id)
+        self.desk.go(Section.OUTAGES, outage_id)
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems))

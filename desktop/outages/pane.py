@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.after_issue import mark_notices_sent
-from desktop.letters.offers import Offers
+from desktop.letters.offers import offers
 from desktop.outages import confirming, describe, restore
 from desktop.outages.form import OutageDialog
 from desktop.outages.work_form import update_work
-from desktop.widgets.basics import MenuButton, button, column, row
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import column, row
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.listing_dialog import ListingDialog
@@ -24,15 +24,24 @@ from models.results.network import Supplied
 from models.results.outages import OutageDetail
 from models.roles import Role
 from models.rules.calendar import day_of
-from models.rules.records import Outage
+from models.rules.records import Outage, Stage
 from presentation import labels
 from presentation.colours import Tone
 from presentation.listing import Listing
 from presentation.tables import history_tables, outage_tables, point_tables
 from resources.i18n import N_, _
 from services.dispatch import addresses, planning
+from services.documents.types import cancellation
 from services.recording import notices, outages, taking_back
 from services.settlement import forecast
+
+
+def _stages(outage: Outage | None) -> Sequence[Stage]:
+    return outage.stages if outage and not outage.cancelled else ()
+
+
+def _is_planned(outage: Outage) -> bool:
+    return any(stage.planned for stage in _stages(outage))
 
 
 class OutagePane(QWidget):
@@ -40,45 +49,57 @@ class OutagePane(QWidget):
         super().__init__()
         self.desk = desk
         self.register = desk.register
-        self.outage: Outage | None = None
         self._shown: OutageDetail | None = None
         self.text = PageView(_("Outage"))
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
-        self._is_dispatcher = desk.can(Role.DISPATCHER)
-        self.restore_button = button(
-            "", self._of(lambda outage: restore.restore_supply(self, desk, outage.id)), primary=True
+        self._controls: Controls[Outage] = Controls(desk)
+        self._steps: list[Callable[[Outage], None]] = []
+        self._edit: Action[Outage] = Action(
+            _("Edit…"), lambda outage: OutageDialog(self, desk, outage).open(), Role.DISPATCHER
         )
-        self.start_button = button("", self._of(lambda outage: confirming.start_work(self, desk, outage)))
-        self.finish_button = button("", self._of(lambda outage: confirming.finish_work(self, desk, outage)))
-        self.update_button = button(_("Update… (F6)"), self.update_work)
-        self.edit_button = button(_("Edit…"), self.edit)
-        self.notify = MenuButton(_("Notify"))
-        self.more = MenuButton(_("More"))
-        self._fill_menus()
-        steps = row(self.restore_button, self.start_button, self.finish_button, self.notify)
-        others = row(self.update_button, self.edit_button, self.more)
-        self.setLayout(column((self.text, 1), steps, others))
-        for each in (self.update_button, self.edit_button):
-            each.setVisible(self._is_dispatcher)
-        QShortcut(QKeySequence("F6"), self, self.update_work)
-        QShortcut(QKeySequence("F7"), self, self._take_next_step)
-        QShortcut(QKeySequence("Ctrl+Z"), self, self.take_back)  # A text field with the focus keeps its own.
+        update: Action[Outage] = Action(
+            _("Update…"), lambda outage: update_work(self, desk, outage.id), Role.DISPATCHER, key="F6"
+        )
+        take_back = Action(_("Take back my last change…"), self._take_back, Role.DISPATCHER, key="Ctrl+Z")
+        next_step: Action[Outage] = Action(
+            "", lambda outage: self._steps[0](outage), Role.DISPATCHER, lambda _outage: self._steps, key="F7"
+        )
+        self._controls.bind_keys(self, update, take_back, next_step)
+        steps = self._controls.buttons(
+            self._step(self._restore, self._restoring)._replace(primary=True),
+            self._step(self._start, lambda: _("Start the work")),
+            self._step(self._finish, lambda: _("Finish the work")),
+        )
+        self.notify = self._controls.menu(
+            _("Notify"),
+            *offers(self, desk, Outage),
+            Action(
+                f"{_('Record as posted')}…", self._mark_sent, applies=lambda _outage: self._shown and self._shown.unsent
+            ),
+            Action(_("They were told of it otherwise…"), self._mark_told, applies=self._to_call_off, hides=True),
+        )
+        more = self._controls.menu(
+            _("More"),
+            Action(_("Affected addresses"), self._list_affected),
+            Action(_("Who was not notified"), self._list_not_notified, applies=_is_planned, hides=True),
+            Action(_("Points over a limit"), self._list_points_over),
+            Action(_("History"), lambda outage: show_history(self, desk, "outage", outage.id)),
+            take_back,
+            Action(self._cancelling, self._toggle_cancelled, Role.DISPATCHER),
+        )
+        others = row(*self._controls.buttons(update, self._edit), more)
+        self.setLayout(column((self.text, 1), row(*steps, self.notify), others))
         self._show(None, Page())
 
-    def _fill_menus(self) -> None:
-        self._offers = Offers(self, self.desk, Outage)
-        self._offers.add_to(self.notify)
-        self._sent = self.notify.add(f"{_('Record as posted')}…", self._mark_sent)
-        self._told = self.notify.add(_("They were told of it otherwise…"), self._of(self._mark_told))
-        self.more.add(_("Affected addresses"), self._of(self._list_affected))
-        self._untold = self.more.add(_("Who was not notified"), self._of(self._list_not_notified))
-        self.more.add(_("Points over a limit"), self._of(self._list_points_over))
-        self.more.add(_("History"), self._of(lambda outage: show_history(self, self.desk, "outage", outage.id)))
-        self.more.add(_("Take back my last change… (Ctrl+Z)"), self.take_back, allowed=self._is_dispatcher)
-        self._cancel = self.more.add("", self._of(self._toggle_cancelled), allowed=self._is_dispatcher)
+    @property
+    def outage(self) -> Outage | None:
+        return self._controls.subject
 
-    def _of(self, action: Callable[[Outage], object]) -> Callable[[], object]:
-        return lambda: self.outage and action(self.outage)
+    def _step(self, take: Callable[[Outage], None], name: Callable[[], str]) -> Action[Outage]:
+        def label() -> str:
+            return f"{name()}… (F7)" if self._steps[:1] == [take] else f"{name()}…"
+
+        return Action(label, take, Role.DISPATCHER, lambda _outage: take in self._steps, hides=True)
 
     def load(self, outage_id: int | None) -> None:
         if outage_id is None:
@@ -86,7 +107,7 @@ class OutagePane(QWidget):
             self._show(None, Page())
             return
         if self.outage and self.outage.id != outage_id:
-            self.outage = None
+            self._controls.subject = None
         self._loader.load(lambda _progress: outages.detail(self.register, outage_id), self._show_detail)
 
     def _show_detail(self, detail: OutageDetail) -> None:
@@ -109,55 +130,55 @@ class OutagePane(QWidget):
         ):
             self._show(outage, describe.outage_page(detail, register.clock()))
         self._shown = detail
-        self._sent.setEnabled(bool(detail.unsent))
+        self._controls.present(outage)
         self._loader.load(page_with_effects, lambda page: self._show(outage, page))
 
     def _show(self, outage: Outage | None, page: Page) -> None:
-        self.outage = outage
-        now, today = self.register.when()
-        stages = outage.stages if outage and not outage.cancelled else ()
-        to_call_off = bool(outage and notices.to_call_off(outage, now))
         self.text.present(page)
-        self._offers.present(outage)
-        self._show_steps(outage if self._is_dispatcher else None, now)
-        is_coming = any(each.by_plan and day_of(each.start) >= today for each in stages)
-        self.notify.setVisible(self._is_dispatcher and (is_coming or to_call_off))
-        self._told.setVisible(to_call_off)
-        self._untold.setVisible(any(each.planned for each in stages))
-        self._cancel.setText(_("Reinstate the outage…") if outage and outage.cancelled else _("Cancel the outage…"))
-        for widget in (self.update_button, self.edit_button, self.more):
-            widget.setEnabled(outage is not None)
+        self._steps = self._possible_steps(outage) if outage else []
+        self._controls.present(outage)
+        today = self.register.when().today
+        is_coming = any(stage.by_plan and day_of(stage.start) >= today for stage in _stages(outage))
+        to_call_off = outage is not None and self._to_call_off(outage)
+        self.notify.setVisible(self.desk.can(Role.DISPATCHER) and (is_coming or to_call_off))
 
-    def _show_steps(self, outage: Outage | None, now: int) -> None:
-        """F7 takes the first that is shown."""
-        stages = outage.stages if outage and not outage.cancelled else ()
-        running = [each for each in stages if each.under_way(now) and not each.by_plan]
-        waiting = planning.next_in_plan(outage)[:1] if outage else []
-        has_lapsed = any(each.end and each.end <= now for each in waiting)
-        restoring = _("Finish the work") if any(each.planned for each in running) else _("Restore supply")
-        steps = [
-            (self.start_button, _("Start the work"), bool(waiting)),
-            (self.finish_button, _("Finish the work"), any(each.start < now for each in waiting) and not running),
-        ]
-        steps = [(self.restore_button, restoring, bool(running)), *(reversed(steps) if has_lapsed else steps)]
-        self._next_step = next((control for control, _caption, shown in steps if shown), None)
-        for control, caption, shown in steps:
-            control.setText(f"{caption}… (F7)" if control is self._next_step else f"{caption}…")
-            control.setVisible(shown)
+    def _to_call_off(self, outage: Outage) -> bool:
+        return bool(notices.to_call_off(outage, self.register.clock()))
 
-    def _take_next_step(self) -> None:
-        if self._next_step:
-            self._next_step.click()
+    def _running(self, outage: Outage | None) -> list[Stage]:
+        now = self.register.clock()
+        return [stage for stage in _stages(outage) if stage.under_way(now) and not stage.by_plan]
 
-    def update_work(self) -> None:
-        if self.outage and self._is_dispatcher:
-            update_work(self, self.desk, self.outage.id)
+    def _possible_steps(self, outage: Outage) -> list[Callable[[Outage], None]]:
+        """F7 takes the first."""
+        now, running, waiting = self.register.clock(), self._running(outage), planning.next_in_plan(outage)[:1]
+        may_finish = any(stage.start < now for stage in waiting) and not running
+        has_lapsed = any(stage.end and stage.end <= now for stage in waiting)
+        planned = [(self._start, bool(waiting)), (self._finish, may_finish)]
+        steps = [(self._restore, bool(running)), *(reversed(planned) if has_lapsed else planned)]
+        return [step for step, is_possible in steps if is_possible]
+
+    def _restoring(self) -> str:
+        return (
+            _("Finish the work") if any(stage.planned for stage in self._running(self.outage)) else _("Restore supply")
+        )
+
+    def _cancelling(self) -> str:
+        return _("Reinstate the outage…") if self.outage and self.outage.cancelled else _("Cancel the outage…")
+
+    def _restore(self, outage: Outage) -> None:
+        restore.restore_supply(self, self.desk, outage.id)
+
+    def _start(self, outage: Outage) -> None:
+        confirming.start_work(self, self.desk, outage)
+
+    def _finish(self, outage: Outage) -> None:
+        confirming.finish_work(self, self.desk, outage)
 
     def edit(self) -> None:
-        if self.outage and self._is_dispatcher:
-            OutageDialog(self, self.desk, self.outage).open()
+        self._controls.run(self._edit)
 
-    def take_back(self) -> None:
+    def _take_back(self, outage: Outage) -> None:
         def offer(last: HistoryEntry) -> None:
             dialog = FormDialog(
                 self,
@@ -171,11 +192,10 @@ class OutagePane(QWidget):
             dialog.cancel_button.setText(_("Go back"))
             dialog.open()
 
-        if (outage := self.outage) and self._is_dispatcher:
-            tasks.busy(self, lambda _progress: taking_back.last_change(self.register, outage.id), offer)
+        tasks.busy(self, lambda _progress: taking_back.last_change(self.register, outage.id), offer)
 
     def _toggle_cancelled(self, outage: Outage) -> None:
-        title = self._cancel.text().rstrip("…")
+        title = self._cancelling().rstrip("…")
         if outage.cancelled:
             question = N_("Reinstate outage {outage}? It counts toward limits, bonifications and indices again.")
         else:
@@ -190,13 +210,11 @@ class OutagePane(QWidget):
             saved=lambda _none: self.desk.done(),
         )
 
-    def _mark_sent(self) -> None:
+    def _mark_sent(self, _outage: Outage) -> None:
         if self._shown:
             mark_notices_sent(self, self.desk, self._shown.unsent)
 
     def _mark_told(self, outage: Outage) -> None:
-        from services.documents.types import cancellation  # Loads reportlab.
-
         ask_for_reason(
             self,
             title=_("They were told of it otherwise"),

@@ -1,13 +1,13 @@
 """Przerwy: the log of outages."""
 
-from desktop.desk import Desk, ImportTarget
+from desktop import commands
+from desktop.desk import Desk
 from desktop.outages.filters import Filters
 from desktop.outages.pane import OutagePane
-from desktop.widgets.basics import MenuButton, button
+from desktop.widgets.actions import Controls, desk_buttons
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.roles import Role
-from models.rules.codes import Kind
 from models.rules.records import Scope
 from presentation import labels
 from presentation.tables import outage_tables
@@ -42,16 +42,10 @@ class Outages(Screen):
         self.filters.changed.connect(self._filtered)
         self.table.chosen.connect(lambda: self.pane.load(self.table.current()))
         self.table.activated.connect(lambda _key, _column: self.pane.edit())
-        new_button = button(_("New outage (Ctrl+N)"), lambda: desk.go("new_outage"), primary=True, icon="plus")
-        plan_button = button(_("Plan an outage…"), lambda: desk.go("new_outage", Kind.PLANNED), icon="calendar-plus")
-        import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget("outages")), icon="upload")
-        printing = MenuButton(_("Print"), icon="printer")
-        printing.add(_("The day's log…"), lambda: desk.go("days_log"))
-        printing.add(_("Shift hand-over… (F9)"), lambda: desk.go("shift"))
-        self.arrange(
-            _("Outages"), split("outages", self.table, self.pane), new_button, plan_button, import_button, printing
-        )
-        self.only_for(Role.DISPATCHER, new_button, plan_button, import_button)
+        importing = commands.importing("outages", Role.DISPATCHER)
+        buttons = desk_buttons(desk, commands.NEW_OUTAGE, commands.PLAN_OUTAGE, importing)
+        printing = Controls(desk, desk).menu(_("Print"), commands.DAYS_LOG, commands.SHIFT, icon="printer")
+        self.arrange(_("Outages"), split("outages", self.table, self.pane), *buttons, printing)
 
     def _filtered(self) -> None:
         self.table.is_filtered = any(each not in (None, "") for each in self.filters.wanted)

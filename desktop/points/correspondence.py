@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.widgets.basics import Label, column
 from desktop.widgets.table import Table
 from models.results.cases import Case
@@ -13,6 +13,7 @@ from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import case_tables
 from resources.i18n import _
+from services.documents import archive, catalogue
 from services.recording import cases
 
 
@@ -30,12 +31,12 @@ class Correspondence(QWidget):
             compact=True,
             identity=lambda key: (key.dataset_name, key.record.id) if isinstance(key, Case) else key,
         )
-        self.table.activated.connect(lambda key, _column: desk.go("cases" if isinstance(key, Case) else "letters", key))
+        self.table.activated.connect(
+            lambda key, _column: desk.go(Section.CASES if isinstance(key, Case) else Section.LETTERS, key)
+        )
         self.setLayout(column(self.sums, (self.table, 1)))
 
     def _listing(self) -> Listing:
-        from services.documents import archive, catalogue  # They load reportlab, which the card does not need.
-
         register = self._desk.register
         if (year := self._shown()) is None:
             return Listing("", (), ())

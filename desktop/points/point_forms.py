@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.points.joining import offer_to_join
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog
@@ -53,7 +53,7 @@ def edit_point(
 
     def saved(customer_id: int) -> None:
         desk.done()
-        desk.go("points", customer_id)
+        desk.go(Section.POINTS, customer_id)
         if original is None:
             offer_to_join(parent, desk, customer_id, say_if_none=False)
 

@@ -7,17 +7,18 @@ from typing import Any
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.accounts.outside_grants import edit_outside_grant
 from desktop.accounts.pane import AccountPane
-from desktop.desk import CardBalance, Desk, ImportTarget
+from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
-from desktop.letters.offers import Offers
+from desktop.letters.offers import offers
 from desktop.points import personal_data, point_forms, reading_form
 from desktop.points.correspondence import Correspondence
 from desktop.points.joining import offer_to_join
 from desktop.points.limits_chart import LimitsChart
-from desktop.widgets.basics import Label, MenuButton, button, card, column, panel, row, scrolled
+from desktop.widgets.actions import Action, Controls, desk_buttons, row_buttons
+from desktop.widgets.basics import Label, card, column, panel, row, scrolled
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
@@ -100,22 +101,13 @@ class Points(Screen):
         self.year.setAccessibleName(_("Year"))
         self.year.valueChanged.connect(lambda _year: self._load())
         self.table.chosen.connect(self._load)
-        self.table.activated.connect(lambda _key, _column: self.edit())
-        self.add_button = button(_("New point…"), lambda: point_forms.edit_point(self, desk), primary=True, icon="plus")
-        import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget("points")), icon="upload")
         self.detail = self._detail()
-        self.arrange(
-            _("Delivery points"),
-            split("points", self.table, self.detail, shares=(5800, 5800)),
-            self.add_button,
-            import_button,
-        )
-        self.only_for(Role.CARE, self.add_button, import_button, self.edit_button, self.record)
+        buttons = desk_buttons(desk, commands.NEW_POINT, commands.importing("points", Role.CARE))
+        self.arrange(_("Delivery points"), split("points", self.table, self.detail, shares=(5800, 5800)), *buttons)
         self.detail.setEnabled(False)
 
     def _detail(self) -> QWidget:
         desk = self.desk
-        care = desk.can(Role.CARE)
         pages = (
             (_("Interruptions"), self._interruptions_table),
             (_("Bonifications"), self._bonifications_table),
@@ -128,45 +120,60 @@ class Points(Screen):
         )
         self.tabs = Tabs(_("Delivery point"), pages)
         self.tabs.setMinimumHeight(190)
-        self.edit_button = button(_("Edit…"), self.edit, icon="pencil")
-        self.record = MenuButton(_("Record"))
-        self.more = MenuButton(_("More"))
-        for dataset_name in ("claims", "requests", "breaches", "voltage"):
-            self.record.add(f"{_(fact_form.TITLES[dataset_name])}…", partial(self._record, dataset_name))
-        self.record.add(f"{_('Reading')}…", lambda: reading_form.add_reading(self, desk, self._ppe()))
-        self.record.add(_("Readings from a file…"), lambda: desk.go("import", ImportTarget("consumption", self._ppe())))
-        self.record.add(f"{_('Amount granted outside this program')}…", self._record_outside_grant)
-        self.more.add(
-            _("Log an outage here…"),
-            lambda: desk.go("new_outage", Scope(self._ppe())),
-            allowed=desk.can(Role.DISPATCHER),
+        self._controls: Controls[PointYear] = Controls(desk)
+        edit: Action[PointYear] = Action(
+            _("Edit…"), lambda _year: point_forms.edit_point(self, desk, self._values), Role.CARE, icon="pencil"
         )
-        self.more.add(
-            f"{_('Join past outages')}…",
-            lambda: offer_to_join(self, desk, self.table.current()),
-            allowed=desk.can(Role.DISPATCHER),
-        )
-        self._offers = Offers(self, desk, PointYear)
-        self._offers.add_to(self.more)
-        self.more.add(_("Letters"), lambda: desk.go("letters", self._ppe()))
-        self.more.add(
-            f"{_('End the contract')}…", lambda: point_forms.end_contract(self, desk, self.values() or {}), allowed=care
-        )
-        self.more.add(
-            f"{_('Next customer')}…",
-            lambda: point_forms.edit_point(self, desk, self.values(), next_customer=True),
-            allowed=care,
-        )
-        self.more.add(f"{_('Export personal data')}…", lambda: personal_data.export(self, desk, self.table.current()))
-        self.more.add(
-            f"{_('Anonymise the customer')}…",
-            lambda: personal_data.anonymise(self, desk, self.table.current()),
-            allowed=desk.can(Role.ADMINISTRATOR),
-        )
-        self.more.add(_("Remove…"), self._remove, allowed=care)
+        self.table.activated.connect(lambda _key, _column: self._controls.run(edit))
+        record = self._controls.menu(_("Record"), *self._recording())
+        more = self._controls.menu(_("More"), *self._more_actions())
         head = card(row((self.name, 1), self.year), self.about, self.limits)
         body = scrolled(column(head, (self.tabs, 1)))
-        return panel(column((body, 1), row(self.edit_button, self.record, self.more, None)))
+        return panel(column((body, 1), row(self._controls.button(edit), record, more, None)))
+
+    def _recording(self) -> list[Action[PointYear]]:
+        desk = self.desk
+        facts = ("claims", "requests", "breaches", "voltage")
+        return [
+            *(Action(f"{_(fact_form.TITLES[name])}…", partial(self._record, name), Role.CARE) for name in facts),
+            Action(f"{_('Reading')}…", lambda year: reading_form.add_reading(self, desk, year.point.ppe), Role.CARE),
+            Action(
+                _("Readings from a file…"),
+                lambda year: commands.open_import(desk, "consumption", year.point.ppe),
+                Role.CARE,
+            ),
+            Action(f"{_('Amount granted outside this program')}…", self._record_outside_grant, Role.CARE),
+        ]
+
+    def _more_actions(self) -> list[Action[PointYear]]:
+        desk = self.desk
+
+        def of_customer(form: Callable[[QWidget, Desk, int], object]) -> Callable[[PointYear], object]:
+            return lambda _year: form(self, desk, self.table.current())
+
+        return [
+            Action(
+                _("Log an outage here…"),
+                lambda year: commands.open_outage_form(desk, Scope(year.point.ppe)),
+                Role.DISPATCHER,
+            ),
+            Action(f"{_('Join past outages')}…", of_customer(offer_to_join), Role.DISPATCHER),
+            *offers(self, desk, PointYear),
+            Action(_("Letters"), lambda year: desk.go(Section.LETTERS, year.point.ppe)),
+            Action(
+                f"{_('End the contract')}…",
+                lambda _year: point_forms.end_contract(self, desk, self._values or {}),
+                Role.CARE,
+            ),
+            Action(
+                f"{_('Next customer')}…",
+                lambda _year: point_forms.edit_point(self, desk, self._values, next_customer=True),
+                Role.CARE,
+            ),
+            Action(f"{_('Export personal data')}…", of_customer(personal_data.export)),
+            Action(f"{_('Anonymise the customer')}…", of_customer(personal_data.anonymise), Role.ADMINISTRATOR),
+            Action(_("Remove…"), lambda _year: self._remove(), Role.CARE),
+        ]
 
     def _year_table(self, name: str, title: str, listing_of: Callable[[PointYear], Listing]) -> Table:
         return Table(
@@ -179,7 +186,7 @@ class Points(Screen):
 
     def _interruptions_table(self) -> Table:
         table = self._year_table("interruptions", _("Interruptions"), interruption_tables.of_point)
-        table.activated.connect(lambda key, _column: self.desk.go("outages", key))
+        table.activated.connect(lambda key, _column: self.desk.go(Section.OUTAGES, key))
         return table
 
     def _bonifications_table(self) -> Table:
@@ -188,40 +195,33 @@ class Points(Screen):
             return bonification_tables.bonifications(year.bonifications, today, of_one_customer=True)
 
         table = self._year_table("owed", _("Bonifications"), listing_of)
-        table.activated.connect(lambda key, _column: self.desk.go("bonifications", key))
+        table.activated.connect(lambda key, _column: self.desk.go(Section.BONIFICATIONS, key))
         return table
 
     def _periods_table(self) -> Table:
         table = self._year_table("periods", _("Periods"), lambda year: point_tables.periods(year.periods))
-        edit = button(_("Edit this period…"), lambda: self._edit_period(table.current()))
-        table.bottom.insertWidget(1, edit)
-        table.activated.connect(lambda key, _column: self._edit_period(key))
-        self.only_for(Role.CARE, edit)
+        edit = Action(_("Edit this period…"), self._edit_period, Role.CARE)
+        table.bottom.insertWidget(1, row_buttons(self.desk, table, edit, on_enter=edit)[0])
         return table
 
-    def _edit_period(self, contract: Contract | None) -> None:
-        if contract and self.desk.can(Role.CARE):
-            tasks.busy(
-                self,
-                lambda _progress: points.form_values(self.register, contract.customer_id, contract.id),
-                lambda values: point_forms.edit_point(self, self.desk, values),
-            )
+    def _edit_period(self, contract: Contract) -> None:
+        tasks.busy(
+            self,
+            lambda _progress: points.form_values(self.register, contract.customer_id, contract.id),
+            lambda values: point_forms.edit_point(self, self.desk, values),
+        )
 
     def _readings_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
             return point_tables.readings(readings.of_year(self.register, year.point.id, year.year))
 
-        def act(form: Callable[[QWidget, Desk, str, Reading], object]) -> None:
-            if (reading := table.current()) and self.desk.can(Role.CARE):
-                form(self, self.desk, self._ppe(), reading)
+        def action(label: str, form: Callable[[QWidget, Desk, str, Reading], object]) -> Action[Reading]:
+            return Action(label, lambda reading: form(self, self.desk, self._ppe(), reading), Role.CARE)
 
         table = self._year_table("readings", _("Consumption"), listing_of)
-        edit = button(_("Edit reading…"), lambda: act(reading_form.edit_reading))
-        remove = button(_("Remove reading…"), lambda: act(reading_form.remove_reading))
-        table.bottom.insertWidget(1, edit)
-        table.bottom.insertWidget(2, remove)
-        table.activated.connect(lambda _key, _column: act(reading_form.edit_reading))
-        self.only_for(Role.CARE, edit, remove)
+        edit = action(_("Edit reading…"), reading_form.edit_reading)
+        remove = action(_("Remove reading…"), reading_form.remove_reading)
+        table.bottom.insertLayout(1, row(*row_buttons(self.desk, table, edit, remove, on_enter=edit)))
         return table
 
     def _history_table(self) -> Table:
@@ -235,12 +235,11 @@ class Points(Screen):
         )
         return table
 
-    def _record(self, dataset_name: str) -> None:
-        fact_form.edit_fact(self, self.desk, dataset_name, values={"ppe": self._ppe()})
+    def _record(self, dataset_name: str, year: PointYear) -> None:
+        fact_form.edit_fact(self, self.desk, dataset_name, values={"ppe": year.point.ppe})
 
-    def _record_outside_grant(self) -> None:
-        if self.shown:
-            edit_outside_grant(self, self.desk, values={"ppe": self._ppe(), "customer": self.shown.contract.customer})
+    def _record_outside_grant(self, year: PointYear) -> None:
+        edit_outside_grant(self, self.desk, values={"ppe": year.point.ppe, "customer": year.contract.customer})
 
     def _ppe(self) -> str:
         return self.shown.point.ppe if self.shown else ""
@@ -274,16 +273,12 @@ class Points(Screen):
     def _show(self, year: PointYear | None, values: dict[str, Any] | None = None) -> None:
         self.shown = year
         self._values = values
-        self._offers.present(year)
+        self._controls.present(year)
         self.detail.setEnabled(year is not None)
         self.name.setText(labels.customer(year.contract) if year else "")
         self.about.setText(_about_text(year) if year else "")
         self.limits.present(year)
         self.tabs.refresh()
-
-    def edit(self) -> None:
-        if self.shown and self.desk.can(Role.CARE):
-            point_forms.edit_point(self, self.desk, self.values())
 
     def _remove(self) -> None:
         if not (original := self.values()):

@@ -1,8 +1,11 @@
 """The rows behind a figure, with what it counts and the sum that gives it."""
 
+from typing import Any
+
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
+from desktop.widgets.actions import Action, row_buttons
 from desktop.widgets.basics import Label, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.table import Table
@@ -22,20 +25,25 @@ class RowsDialog(Dialog):
         self._desk, self._found, self._wanted = desk, found, wanted
         self.table = Table("", self.windowTitle(), source=self._listing, slow=True)
         self.table.footer.setProperty("look", "info")
-        self.table.activated.connect(lambda _key, _column: self._open_row())
-        self.table.chosen.connect(self._offer)
+        self.table.activated.connect(lambda key, _column: self._open_row(key))
         has_outages = wanted.rows in ("outages", "repairs")
         captions = {"bonifications": _("Show the bonification"), "energy": _("Show the interruptions")}
         caption = _("Show the interruptions") if has_outages else captions.get(wanted.rows)
-        self._row_buttons = [button(caption, self._open_row)] if caption else []
+        actions: list[Action[Any]] = [Action(caption, self._open_row)] if caption else []
         if has_outages:
-            self._row_buttons.append(button(_("Show in the log"), self._show_outage))
+            actions.append(Action(_("Show in the log"), self._show_outage))
         earlier = found.selection._replace(year=found.selection.year - wanted.years_back)
         period = labels.period(earlier) if wanted.years_back else year_texts.period(found)
         about = Label(f"{period}. {figure_rows.explanation(wanted)}", "muted")
         body = column(Label(name, "heading"), about, (self.table, 1))
-        self.arrange(body, *self._row_buttons, None, button(_("Close"), self.reject), width=1140, height=620)
-        self._offer()
+        self.arrange(
+            body,
+            *row_buttons(desk, self.table, *actions),
+            None,
+            button(_("Close"), self.reject),
+            width=1140,
+            height=620,
+        )
         self.table.view.setFocus()
         self.table.refresh()
 
@@ -52,21 +60,16 @@ class RowsDialog(Dialog):
                 return figure_rows.energy(wanted, breakdown.energy(register, found, wanted, progress))
         return figure_rows.interruptions(breakdown.interruptions(register, found, wanted, progress))
 
-    def _offer(self) -> None:
-        for each in self._row_buttons:
-            each.setEnabled(self.table.current() is not None)
-
-    def _open_row(self) -> None:
-        key = self.table.current()
+    def _open_row(self, key: object) -> None:
         if isinstance(key, Breakdown):
             name = next(row.cells[0] for row in self.table.rows if row.key == key)
             RowsDialog(self, self._desk, self._found, key, name).open()
         elif key is not None and self._wanted.rows == "bonifications":
-            self._leave_for("bonifications", key)
+            self._leave_for(Section.BONIFICATIONS, key)
 
-    def _show_outage(self) -> None:
-        self._leave_for("outages", self.table.current().outage_id)
+    def _show_outage(self, key: Breakdown) -> None:
+        self._leave_for(Section.OUTAGES, key.outage_id)
 
-    def _leave_for(self, screen: str, target: object) -> None:
+    def _leave_for(self, section: Section, target: object) -> None:
         self.accept()
-        self._desk.go(screen, target)
+        self._desk.go(section, target)

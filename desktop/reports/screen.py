@@ -1,8 +1,9 @@
 """Raporty: the yearly summary. Any figure opens the rows behind it."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
@@ -10,6 +11,7 @@ from desktop.reports import year_actions
 from desktop.reports.pages import Money, Overview, Pictures
 from desktop.reports.rows_dialog import RowsDialog
 from desktop.reports.tables_page import TablesPage
+from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, MenuButton, Notice, button, choice, column, panel
 from desktop.widgets.screen import Screen
 from models.errors import Progress
@@ -30,6 +32,8 @@ class Reports(Screen):
         self._scopes = [Scope()]
         self.selection = Selection(this_year)
         self.summary: Summary | None = None
+        self._closing: Closing | None = None
+        self._controls = Controls(desk, desk)
         self.notice = Notice("warn")
         self._state = Label("", "muted", wrap=False)
         self._loader = tasks.Loader(self, self.notice.say, slow=True)
@@ -98,31 +102,29 @@ class Reports(Screen):
         return menu
 
     def _closing_menu(self) -> MenuButton:
-        desk = self.desk
-        manager = desk.can(Role.MANAGER)
-        menu = MenuButton(_("Close the year"))
-        menu.add(
-            _("Close the year as published…"),
-            lambda: year_actions.close_year(self, desk, self.selection.year, self.summary),
-            allowed=manager,
+        def of_year(form: Callable[[QWidget, Desk, int], object]) -> Callable[[Desk], object]:
+            return lambda desk: form(self, desk, self.selection.year)
+
+        def is_closed(_desk: Desk) -> bool:
+            return self._closing is not None
+
+        return self._controls.menu(
+            _("Close the year"),
+            Action(
+                _("Close the year as published…"),
+                lambda desk: year_actions.close_year(self, desk, self.selection.year, self.summary),
+                Role.MANAGER,
+            ),
+            Action(_("Reopen the year…"), of_year(year_actions.reopen_year), Role.MANAGER, is_closed),
+            Action(_("Set the number of customers…"), of_year(year_actions.edit_customer_count), Role.MANAGER),
+            Action(
+                _("Go back to the counted number…"),
+                of_year(partial(year_actions.edit_customer_count, remove=True)),
+                Role.MANAGER,
+                lambda _desk: self.summary and self.summary.customers_note,
+            ),
+            Action(_("Show what was published"), of_year(year_actions.show_published), applies=is_closed),
         )
-        self._reopen = menu.add(
-            _("Reopen the year…"), lambda: year_actions.reopen_year(self, desk, self.selection.year), allowed=manager
-        )
-        menu.add(
-            _("Set the number of customers…"),
-            lambda: year_actions.edit_customer_count(self, desk, self.selection.year),
-            allowed=manager,
-        )
-        self._own_count = menu.add(
-            _("Go back to the counted number…"),
-            lambda: year_actions.edit_customer_count(self, desk, self.selection.year, remove=True),
-            allowed=manager,
-        )
-        self._published = menu.add(
-            _("Show what was published"), lambda: year_actions.show_published(self, desk, self.selection.year)
-        )
-        return menu
 
     def _tick_months(self, months: tuple[int, ...]) -> None:
         for month, action in self.month_actions.items():
@@ -187,9 +189,8 @@ class Reports(Screen):
             self._state.setText(_("Closed on {day} by {who}.", who=closing.who, day=closed_at))
         else:
             self._state.setText(year_texts.as_of(found))
-        self._published.setEnabled(closing is not None)
-        self._reopen.setEnabled(closing is not None and self.desk.can(Role.MANAGER))
-        self._own_count.setEnabled(bool(found.customers_note))
+        self._closing = closing
+        self._controls.present(self.desk)
         self._target_button.setVisible(found.selection.whole and self.desk.can(Role.MANAGER))
 
     def _edit_target(self) -> None:

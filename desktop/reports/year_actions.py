@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from models.errors import Progress
@@ -22,8 +23,6 @@ _TARGET = Field("target", "", N_("Target"), "number", unit="min", places=2)
 
 
 def _view_pdf(parent: QWidget, desk: Desk, year: int, data: bytes, *, public: bool) -> None:
-    from desktop.letters.viewer import Viewer  # Loaded on use, so that the screen opens sooner.
-
     Viewer(parent, desk, _("Report for {year}", year=year), data, public=public).open()
 
 

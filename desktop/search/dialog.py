@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.search import commands, lines
+from desktop.search import lines
 from desktop.search.lines import Group
 from desktop.search.results import Results
 from desktop.widgets.basics import Label, column
@@ -23,7 +23,7 @@ class SearchDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, _("Search everywhere"))
         self.desk = desk
-        self._commands = commands.offered(parent.window(), desk)
+        self._commands = lines.of_commands(desk)
         self._loader = tasks.Loader(self, self._failed)
         self._open_when_found = False
         self.box = QLineEdit(placeholderText=_("A name, address, PPE, phone, number or command"))
@@ -40,7 +40,7 @@ class SearchDialog(Dialog):
         self._show([self._matching_commands("")])
 
     def _matching_commands(self, text: str) -> Group:
-        found = commands.matching(self._commands, text)
+        found = lines.matching(self._commands, text)
         return Group(_("Commands"), found[:_MOST_COMMANDS] if text.strip() else found, len(found))
 
     def _search(self, text: str) -> None:
@@ -83,7 +83,3 @@ class SearchDialog(Dialog):
             self._open_when_found = True  # What is listed still answers an earlier text.
         else:
             self._open_current()
-
-
-def open_search(parent: QWidget, desk: Desk) -> None:
-    SearchDialog(parent, desk).open()

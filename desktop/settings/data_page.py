@@ -2,16 +2,18 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.desk import Desk
 from desktop.settings.backups_dialog import BackupsDialog, confirm_restore
 from desktop.settings.last_number import confirm_last_number
 from desktop.settings.sections import section
 from desktop.widgets import ask
+from desktop.widgets.actions import Action, desk_buttons, row_buttons
 from desktop.widgets.basics import Label, MenuButton, button, column, row
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
+from models.results.history import Batch
 from models.results.soundness import Soundness
 from models.roles import Role
 from presentation import backup_texts, formats
@@ -35,19 +37,21 @@ class DataPage(QWidget):
             compact=True,
             identity=lambda key: key.id,
         )
-        self.undo_button = button(_("Undo the import…"), self.undo_import)
-        import_button = button(_("Import…"), lambda: desk.go("import"), primary=True, icon="upload")
+        import_button, restore_button = desk_buttons(
+            desk,
+            commands.IMPORT._replace(primary=True, key=""),
+            Action(_("Restore a backup…"), lambda _desk: self.restore(), Role.ADMINISTRATOR),
+        )
         export = MenuButton(_("Export everything"), icon="download")
         export.add(_("As CSV files…"), lambda: self.export(".csv"))
         export.add(_("As XLSX files…"), lambda: self.export(".xlsx"))
         self.backup_button = button(_("Back up…"), self.backup)
         self.check_button = button(_("Check"), self.check)
-        self.restore_button = button(_("Restore a backup…"), self.restore)
         self._confirm_button = button(f"{_('Confirm the last number')}…", lambda: confirm_last_number(self, desk))
         self._confirm_button.hide()
         self._loader = tasks.Loader(self, lambda _refusal: None)  # The table shows the same fault.
-        self.table.bottom.insertWidget(1, self.undo_button)
-        self.table.chosen.connect(self._chosen)
+        undoing = Action(_("Undo the import…"), self._undo_import, applies=self._may_undo, hides=True)
+        self.table.bottom.insertWidget(1, row_buttons(desk, self.table, undoing)[0])
         self._automatic = Label("", "muted")
         self._state_loader = tasks.Loader(self, lambda _refusal: None)
         automatic = button(f"{_('Automatic backups')}…", lambda: BackupsDialog(self, desk).open())
@@ -59,7 +63,7 @@ class DataPage(QWidget):
             self._automatic,
             None,
             row(self.backup_button, automatic, None),
-            row(self.restore_button, self.check_button, None),
+            row(restore_button, self.check_button, None),
         )
         self.setLayout(
             column(
@@ -68,8 +72,6 @@ class DataPage(QWidget):
                 (self.table, 1),
             )
         )
-        self.restore_button.setVisible(desk.can(Role.ADMINISTRATOR))
-        import_button.setVisible(desk.can(Role.CARE) or desk.can(Role.DISPATCHER))
 
     def refresh(self) -> None:
         self.table.refresh()
@@ -80,16 +82,10 @@ class DataPage(QWidget):
         if self.desk.can(Role.ADMINISTRATOR):
             self._loader.load(lambda _progress: letter_numbers.is_blocked(register), self._confirm_button.setVisible)
 
-    def _chosen(self) -> None:
-        batch = self.table.current()
-        self.undo_button.setVisible(
-            batch is not None
-            and not batch.undone
-            and all(self.desk.can(DATASETS[dataset].role) for dataset in batch.datasets)
-        )
+    def _may_undo(self, batch: Batch) -> bool:
+        return not batch.undone and all(self.desk.can(DATASETS[dataset].role) for dataset in batch.datasets)
 
-    def undo_import(self) -> None:
-        batch = self.table.current()
+    def _undo_import(self, batch: Batch) -> None:
         intro = _(
             "Undo the import of {files}, made on {time}? What it added is removed, and what it replaced is put back.",
             files=batch.files,

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.settings import out_of_court
@@ -69,7 +69,7 @@ class OperatorPage(QWidget):
                 lambda values: fact_form.edit_fact(self, self.desk, "operator", original=values),
             )
         else:
-            self.desk.go("set_up")
+            commands.SET_UP.run(self.desk)
 
     def _choose_out_of_court(self) -> None:
         out_of_court.choose_out_of_court(self, self.desk, self.stored.get(settings.OUT_OF_COURT, ""))

@@ -2,12 +2,15 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk import Desk, ImportTarget
-from desktop.widgets.basics import Label, button, column
+from desktop import commands
+from desktop.desk import Desk
+from desktop.widgets.actions import Action, desk_buttons, row_buttons
+from desktop.widgets.basics import Label, column, row
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.table import Table
 from models.inputs.datasets.profiles import PROFILES
+from models.rules.records import Profile
 from presentation.tables import profile_tables
 from resources.i18n import _
 from services.recording import profiles
@@ -24,29 +27,20 @@ class ProfilesPage(QWidget):
             empty=_("No profiles yet, so estimated energy is spread evenly over the hours."),
             identity=lambda key: key.id,
         )
-        import_button = button(_("Import…"), lambda: desk.go("import", ImportTarget(PROFILES.name)), primary=True)
-        self._remove = button(_("Remove…"), self.remove)
-        self._history = button(_("History"), lambda: show_history(self, desk, "profile", self.table.current().id))
-        for widget in (import_button, self._remove, self._history):
-            self.table.tools.addWidget(widget)
-            widget.setVisible(desk.can(PROFILES.role) or widget is self._history)
+        importing = commands.importing(PROFILES.name, PROFILES.role)._replace(primary=True, icon="")
+        remove = Action(_("Remove…"), self._remove, PROFILES.role)
+        history: Action[Profile] = Action(_("History"), lambda profile: show_history(self, desk, "profile", profile.id))
+        self.table.tools.addLayout(row(*desk_buttons(desk, importing), *row_buttons(desk, self.table, remove, history)))
         intro = _(
             "Where a point has no hourly or daily readings, its tariff group's profile says how much of its "
             "consumption falls in the hours without supply. Import the profiles of each year."
         )
         self.setLayout(column(Label(intro, "muted"), (self.table, 1)))
-        self.table.chosen.connect(self._chosen)
-        self._chosen()
 
     def refresh(self) -> None:
         self.table.refresh()
 
-    def _chosen(self) -> None:
-        for widget in (self._remove, self._history):
-            widget.setEnabled(self.table.current() is not None)
-
-    def remove(self) -> None:
-        profile = self.table.current()
+    def _remove(self, profile: Profile) -> None:
         ask_for_reason(
             self,
             title=_("Remove the profile"),

@@ -128,10 +128,9 @@ class MenuButton(Button):
         self.setProperty("dropdown", True)
         self.setMenu(QMenu(self))
 
-    def add(self, text: str, action: Callable[[], object], *, allowed: bool = True) -> QAction:
+    def add(self, text: str, action: Callable[[], object]) -> QAction:
         made = self.menu().addAction(text)
         made.triggered.connect(lambda: action())
-        made.setVisible(allowed)
         return made
 
 

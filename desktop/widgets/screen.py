@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QPushButton, QSplitter, QTabWidget, QWidget
 from desktop.desk import Desk
 from desktop.widgets.basics import Label, Part, column, panel, row
 from desktop.widgets.table import Table
-from models.roles import Role
 from services.register import preferences
 
 
@@ -22,12 +21,6 @@ class Screen(QWidget):
 
     def arrange(self, title: str, body: QWidget, *buttons: Part) -> None:
         self.setLayout(column(row(Label(title, "title", wrap=False), None, *buttons), (body, 1), margin=12))
-
-    def only_for(self, role: Role, *widgets: QWidget) -> None:
-        """The window hides what a role cannot do."""
-        if not self.desk.can(role):
-            for widget in widgets:
-                widget.hide()
 
     def refresh(self) -> None:
         """Read the register again."""

@@ -1,11 +1,11 @@
 """Weekly verdicts from an analyser's file."""
 
-from models.rules.records import VoltageDay
-from models.rules.quality_checks import Verdict
 from typing import NamedTuple
 
 from models.rules.codes import Outcome
 from models.rules.quality import Analysis, Week
+from models.rules.quality_checks import Verdict
+from models.rules.records import VoltageDay
 from presentation import labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing

@@ -16,9 +16,12 @@ from PySide6.QtWidgets import (
     QTreeWidget,
 )
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.widgets.form import Form
 from desktop.widgets.table import Table
+from desktop.window import SEARCH
+
+DIALOGS = {"new_outage": commands.NEW_OUTAGE, "caller": commands.CALLER, "search": SEARCH}
 
 
 class Clerk:
@@ -46,7 +49,10 @@ class Clerk:
         return [each for each in top.findChildren(kind) if each.isVisible() and each.window() is top]
 
     def go(self, screen, tab=None):
-        self.window.go(screen)
+        if screen in DIALOGS:
+            DIALOGS[screen].run(self.window.desk)
+        else:
+            self.window.go(screen)
         self.wait()
         return self.tab(tab) if tab else self
 

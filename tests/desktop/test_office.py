@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop import application, help
-from desktop.window import SCREENS
+from desktop.desk import Section
 from models.rules.records import Scope
 from resources import i18n
 from scripts import cluster as postgres
@@ -83,7 +83,7 @@ def test_backup_check_and_restore(clerk, local, choose, tmp_path):
 
 
 def every_page(clerk):
-    for screen in SCREENS:
+    for screen in Section:
         tabs = clerk.go(screen).visible(QTabWidget)
         for at in range(tabs[0].count() if tabs else 1):
             yield screen

@@ -1,6 +1,7 @@
 from PySide6.QtCore import Qt
 
-from desktop.search import commands
+from desktop.commands import EVERYWHERE
+from desktop.search import lines
 from desktop.search.dialog import SearchDialog
 from desktop.search.lines import Group
 from models.roles import Role
@@ -50,8 +51,9 @@ def test_an_early_enter_waits_for_the_matches_of_what_was_typed(clerk):
 
 def test_every_action_opens_its_dialog(clerk, local):
     local.outage(HOME)
-    for command in commands.offered(clerk.window, clerk.window.desk):
-        if command.icon not in ("arrow-right", "settings", "list-checks"):
+    actions = {action.text for action in EVERYWHERE}
+    for command in lines.of_commands(clerk.window.desk):
+        if command.title in actions:
             command.open()
             assert clerk.wait().top is not clerk.window, command.title
             clerk.top.done(0)

@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QTabWidget
 
+from desktop.desk import Section
 from desktop.widgets.table import Table
 from desktop.widgets.table_widths import Need, fitted
-from desktop.window import SCREENS
 from presentation.listing import Column
 from resources import i18n
 from scripts.screenshots import NOW
@@ -46,7 +46,7 @@ def faults(clerk):
                     yield f"{table.name} cuts a PPE"
 
 
-@pytest.mark.parametrize("screen", SCREENS)
+@pytest.mark.parametrize("screen", Section)
 def test_on_a_small_laptop_no_table_scrolls_sideways_or_cuts_a_ppe(sit, demo, screen):
     i18n.set_language("pl")
     clerk = sit(demo)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QMenu, QMessageBox, QToolTip, QWidget
 
 from desktop import theme
-from desktop.window import SCREENS
+from desktop.desk import Section
 from resources import ROOT
 
 SYSTEMS_OWN = ("QAbstractItemView", "QListView", "QHeaderView", "QMenu", "QStatusBar", "QMessageBox", "QTipLabel")
@@ -22,7 +22,7 @@ def test_no_widget_keeps_the_systems_small_font(qapp, sit, local, choice):
     clerk = sit(local.register)
     window = clerk.window
     QMenu(window), QMessageBox(window)
-    for screen in SCREENS:
+    for screen in Section:
         clerk.go(screen)
     theme.apply(qapp, "light")  # As when the system's colours change.
     fonts = [("QToolTip", QToolTip.font(), 10)]

@@ -1,7 +1,12 @@
 """Opens every dialog that the window's buttons and menus lead to."""
 
+from functools import partial
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget
 
+from desktop import commands
+from desktop.desk import Section
 from desktop.importing.wizard import ImportDialog
 from desktop.settings import user_forms
 from desktop.settings.last_number import confirm_last_number
@@ -10,11 +15,20 @@ from desktop.startup.welcome import Welcome
 from desktop.widgets.questions import QuestionsDialog
 from desktop.widgets.table import Table
 from desktop.widgets.tiles import Tile
-from desktop.window import SCREENS
+from desktop.window import SEARCH
 from models.results.questions import Question
 from resources.i18n import _
 
-WITHOUT_A_SCREEN = ("new_outage", "caller", "days_log", "shift", "outbox", "search", "import", "help", "set_up")
+WITHOUT_A_SCREEN = {
+    "new_outage": commands.NEW_OUTAGE,
+    "caller": commands.CALLER,
+    "days_log": commands.DAYS_LOG,
+    "shift": commands.SHIFT,
+    "outbox": commands.OUTBOX,
+    "search": SEARCH,
+    "import": commands.IMPORT,
+    "set_up": commands.SET_UP,
+}
 LEAVING = ("See the demo", "Apply", "Licences")
 """These would replace the window or start another program."""
 _POINTS = "PPE;Odbiorca;Ulica;Nr domu;Napięcie;Grupa przyłączeniowa;Moc umowna [kW]"
@@ -34,9 +48,10 @@ class Tour:
         self.pressed |= {each.text() for each in clerk.window.findChild(Sidebar).findChildren(QPushButton)}
 
     def everywhere(self):
-        for name in WITHOUT_A_SCREEN:
-            self.follow(name, lambda name=name: self.clerk.window.go(name))
-        for screen in SCREENS:
+        for name, action in WITHOUT_A_SCREEN.items():
+            self.follow(name, partial(action.run, self.clerk.window.desk))
+        self.follow("help", partial(self.clerk.keys, Qt.Key.Key_F1))
+        for screen in Section:
             self.screen(screen)
         tabs = self.clerk.go("reports").visible(QTabWidget)[0]
         tabs.setCurrentIndex(0)
