@@ -47,9 +47,9 @@ class Bars(NamedTuple):
     bars: Sequence[Bar]
     series: Sequence[str] = ()
 
-    @property
-    def highest(self) -> float:
-        return max([0.0, *(float(each.value) for each in self.bars)])
+    def share(self, bar: Bar) -> float:
+        """Of the highest bar. A negative one has no length."""
+        return float(bar.value / max(other.value for other in self.bars)) if bar.value > 0 else 0
 
 
 class Day(NamedTuple):

@@ -9,8 +9,10 @@ from models.rules.calendar import day_of
 from presentation import formats, year_pictures, year_texts, year_tiles
 from presentation.colours import Tone
 from presentation.pictures import Figure
+from presentation.sketches import columns, race, ranking
 from presentation.year_texts import minutes
-from reports import board_charts, fonts, polish
+from reports import fonts, polish
+from reports.board_charts import drawing
 from reports.fonts import BOLD, REGULAR
 from reports.layout import ACCENT, BOTTOM, GREY, LEFT, RED, RIGHT, SHADE, Colour, Pages
 
@@ -103,8 +105,8 @@ def add(pages: Pages, summary: Summary) -> None:
     _tiles(pages, figures[4:])
     height = max(_LOWEST_CHART, (BOTTOM - pages.y) / 3 - 10)
     half = (_WIDTH - _CHART_GAP) / 2
-    cumulative = board_charts.race(year_pictures.cumulative(summary), half, height)
-    pages.chart(_side_by_side(cumulative, board_charts.columns(year_pictures.years(summary), half, height)))
-    causes = board_charts.ranking(year_pictures.causes(summary), half, height)
-    pages.chart(_side_by_side(causes, board_charts.ranking(year_pictures.stations(summary), half, height)))
-    pages.chart(board_charts.columns(year_pictures.money_by_month(summary), _WIDTH, height))
+    cumulative = drawing(race, year_pictures.cumulative(summary), half, height)
+    pages.chart(_side_by_side(cumulative, drawing(columns, year_pictures.years(summary), half, height)))
+    causes = drawing(ranking, year_pictures.causes(summary), half, height)
+    pages.chart(_side_by_side(causes, drawing(ranking, year_pictures.stations(summary), half, height)))
+    pages.chart(drawing(columns, year_pictures.money_by_month(summary), _WIDTH, height))

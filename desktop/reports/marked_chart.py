@@ -1,29 +1,37 @@
 """A chart whose bars or days can be pointed at, walked with the arrows, and opened."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QBrush, QFocusEvent, QFont, QKeyEvent, QMouseEvent, QPainter, QPen, QPixmap
+from PySide6.QtGui import (
+    QBrush,
+    QFocusEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPen,
+    QPixmap,
+    QPolygonF,
+)
 from PySide6.QtWidgets import QToolTip
 
 from desktop import theme
-from desktop.widgets.charts import LEFT, Chart, draw_text
+from desktop.widgets.charts import Chart, draw_text
 from desktop.widgets.page import tooltip
+from presentation import sketches
+from presentation.pictures import Bars, Calendar, Race
+from presentation.sketches import Box, Corner, Mark, Patch, Shade, Sketch, Stroke, Text
 from resources.i18n import _
 
-LINE = 16
-"""The height of a line of a chart's text."""
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
+_SCALE = 1.5
+"""Pixels to a sketch's point."""
+Picture = TypeVar("Picture", bound=Bars | Calendar | Race)
 
 
-class Mark(NamedTuple):
-    box: QRectF
-    description: str
-    key: Any
-
-
-def fill_series(painter: QPainter, box: QRectF, series: int) -> None:
+def _fill_series(painter: QPainter, box: QRectF, series: int) -> None:
     """Dark, pale, hatched and dotted: the series differ without their colours too."""
     painter.fillRect(box, theme.colour(("accent", "pale", "info_back", "warn_back")[series]))
     if series > 1:
@@ -34,63 +42,103 @@ def fill_series(painter: QPainter, box: QRectF, series: int) -> None:
         painter.drawRect(box.adjusted(0, 0, -1, -min(1, box.height())))
 
 
-def draw_label(painter: QPainter, x: float, y: float, text: str) -> float:
-    """Of a legend. Gives where the next entry starts."""
-    draw_text(painter, QRectF(x, y, 1, LINE), text, align=LEFT)
-    return x + painter.fontMetrics().horizontalAdvance(text) + 10
+def on_screen(box: Box) -> QRectF:
+    return QRectF(*(length * _SCALE for length in box))
 
 
-class MarkedChart(Chart):
+def _polygon(corners: Sequence[Corner]) -> QPolygonF:
+    return QPolygonF([QPointF(*corner) * _SCALE for corner in corners])
+
+
+def _paint(painter: QPainter, shape: Patch | Text | Stroke | Shade) -> None:
+    is_sharp = (isinstance(shape, Patch) and not shape.radius) or (isinstance(shape, Stroke) and shape.width <= 0.5)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, not is_sharp)
+    painter.setPen(Qt.PenStyle.NoPen)
+    match shape:
+        case Patch(box, int(series)):
+            _fill_series(painter, on_screen(box), series)
+        case Patch(box, str(colour), radius):
+            painter.setBrush(theme.colour(colour))
+            painter.drawRoundedRect(on_screen(box), radius * _SCALE, radius * _SCALE)
+        case Text(x, y, text, align, colour):
+            before = {"start": 0, "middle": 0.5, "end": 1}[align] * painter.fontMetrics().horizontalAdvance(text)
+            painter.setPen(theme.colour(colour))
+            painter.drawText(QPointF(x * _SCALE - before, y * _SCALE), text)
+        case Stroke(corners, colour, width, dashes):
+            pen = QPen(theme.colour(colour), width * _SCALE)
+            pen.setDashPattern([dash / width for dash in dashes])
+            painter.setPen(pen)
+            painter.drawPolyline(_polygon(corners))
+        case Shade(corners):
+            shade = theme.colour("accent")
+            shade.setAlpha(28)
+            painter.setBrush(shade)
+            painter.drawPolygon(_polygon(corners))
+
+
+class MarkedChart(Chart, Generic[Picture]):
     activated = Signal(object, str)
     """A mark's key and the first line of its description."""
 
-    def __init__(self) -> None:
-        super().__init__("", 132)
+    def __init__(self, lay_out: Callable[[Sketch, Picture], None], height: int = 132) -> None:
+        super().__init__("", height)
         self.current: int | None = None
-        self._is_loaded = False
+        self._lay_out = lay_out
+        self._picture: Picture | None = None
+        self._sketch: Sketch | None = None
         self._drawn = QPixmap()
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
-    def marks(self) -> Sequence[Mark]:
-        """In the order in which the arrows walk them."""
-        raise NotImplementedError
-
-    def draw_picture(self, painter: QPainter) -> None:
-        raise NotImplementedError
-
-    def is_blank(self) -> bool:
-        return not self.marks()
-
-    def renewed(self, title: str) -> None:
-        self._is_loaded = True
-        self._drawn = QPixmap()
-        self.setAccessibleName(title)
-        self.setAccessibleDescription("; ".join(each.description for each in self.marks()))
+    def present(self, picture: Picture) -> None:
+        self._picture, self._sketch = picture, None
+        self.setAccessibleName(picture.title)
+        self.setAccessibleDescription("; ".join(mark.description for mark in self.marks()))
         self.update()
 
-    def draw(self, painter: QPainter) -> None:
-        if not self._is_loaded or self.is_blank():
-            draw_text(painter, QRectF(self.rect()), _("Nothing in this period.") if self._is_loaded else _("Loading…"))
-            return
-        painter.drawPixmap(0, 0, self._picture(painter.font()))
-        if mark := self._current_mark():
-            self.draw_current(painter, mark.box)
+    def sketch(self) -> Sketch:
+        """It is kept with its painting, since every move of the mouse needs both."""
+        width, height = self.width() / _SCALE, self.height() / _SCALE
+        if self._sketch is None or (self._sketch.width, self._sketch.height) != (width, height):
+            metrics = QFontMetrics(self.small_font())
 
-    def _picture(self, font: QFont) -> QPixmap:
-        """It is kept, since every move of the mouse paints it again."""
+            def elided(text: str, room: float) -> list[str]:
+                return [metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, int(room * _SCALE))]
+
+            self._sketch = Sketch(
+                width, height, lambda text: metrics.horizontalAdvance(text) / _SCALE, elided, spreads=True
+            )
+            self._drawn = QPixmap()
+            if self._picture:
+                self._lay_out(self._sketch, self._picture)
+        return self._sketch
+
+    def marks(self) -> Sequence[Mark]:
+        """In the order in which the arrows walk them."""
+        return self.sketch().marks
+
+    def draw(self, painter: QPainter) -> None:
+        if not self.sketch().shapes:
+            draw_text(painter, QRectF(self.rect()), _("Nothing in this period.") if self._picture else _("Loading…"))
+            return
+        painter.drawPixmap(0, 0, self._painting())
+        if mark := self._current_mark():
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.draw_current(painter, on_screen(mark.box))
+
+    def _painting(self) -> QPixmap:
         scale = self.devicePixelRatio()
         if self._drawn.size() != self.size() * scale:
             self._drawn = QPixmap(self.size() * scale)
             self._drawn.setDevicePixelRatio(scale)
             self._drawn.fill(Qt.GlobalColor.transparent)
             with QPainter(self._drawn) as painter:
-                painter.setFont(font)
-                self.draw_picture(painter)
+                painter.setFont(self.small_font())
+                for shape in self.sketch().shapes:
+                    _paint(painter, shape)
         return self._drawn
 
     def draw_current(self, painter: QPainter, box: QRectF) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(theme.colour("text" if self.hasFocus() else "muted"), 2 if self.hasFocus() else 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(box.intersected(QRectF(self.rect()).adjusted(1, 1, -1, -1)), 3, 3)
@@ -100,7 +148,7 @@ class MarkedChart(Chart):
         return marks[self.current] if self.current is not None and self.current < len(marks) else None
 
     def mark_at(self, position: QPointF) -> int | None:
-        return next((at for at, each in enumerate(self.marks()) if each.box.contains(position)), None)
+        return next((at for at, each in enumerate(self.marks()) if on_screen(each.box).contains(position)), None)
 
     def _point_at(self, place: int | None) -> None:
         if place == self.current:
@@ -109,7 +157,7 @@ class MarkedChart(Chart):
         if mark := self._current_mark():
             self.setAccessibleDescription(mark.description)
             self.setCursor(Qt.CursorShape.PointingHandCursor)
-            QToolTip.showText(self.mapToGlobal(mark.box.center().toPoint()), tooltip(mark.description), self)
+            QToolTip.showText(self.mapToGlobal(on_screen(mark.box).center().toPoint()), tooltip(mark.description), self)
         else:
             self.unsetCursor()
             QToolTip.hideText()
@@ -146,11 +194,11 @@ class MarkedChart(Chart):
         """Up and down go to the nearest mark of the next row, where the marks stand in rows."""
         at = min(self.current or 0, len(marks) - 1)
         step, here = _STEPS[key], marks[at].box
-        if key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and len({each.box.top() for each in marks}) > 1:
+        if key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and len({each.box.y for each in marks}) > 1:
             beyond = [
-                (abs(each.box.top() - here.top()), abs(each.box.left() - here.left()), place)
+                (abs(each.box.y - here.y), abs(each.box.x - here.x), place)
                 for place, each in enumerate(marks)
-                if (each.box.top() - here.top()) * step > 0
+                if (each.box.y - here.y) * step > 0
             ]
             return min(beyond)[-1] if beyond else at
         return max(0, min(len(marks) - 1, at + step))
@@ -165,3 +213,19 @@ class MarkedChart(Chart):
             self._point_at(self._beside(marks, Qt.Key(key)))
         else:
             super().keyPressEvent(event)
+
+
+class RaceChart(MarkedChart[Race]):
+    """The mouse need only be above or below a step."""
+
+    def __init__(self) -> None:
+        super().__init__(sketches.race)
+
+    def mark_at(self, position: QPointF) -> int | None:
+        distances = [(abs(on_screen(mark.box).center().x() - position.x()), at) for at, mark in enumerate(self.marks())]
+        return min(distances)[1] if distances and min(distances)[0] < 24 else None
+
+    def draw_current(self, painter: QPainter, box: QRectF) -> None:
+        painter.setPen(QPen(theme.colour("text"), 2))
+        painter.setBrush(theme.colour("base"))
+        painter.drawEllipse(box)

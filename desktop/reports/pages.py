@@ -1,13 +1,11 @@
 """The pages of pictures: the year's overview, and its money."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
-from desktop.reports.bar_charts import Columns, Ranking
-from desktop.reports.day_charts import CalendarChart, RaceChart
-from desktop.reports.marked_chart import MarkedChart
+from desktop.reports.marked_chart import MarkedChart, Picture, RaceChart
 from desktop.widgets.basics import Label, column, row, scrolled
 from desktop.widgets.page import tooltip
 from desktop.widgets.shelves import GAP, Shelves
@@ -15,6 +13,7 @@ from desktop.widgets.tiles import Tiles
 from models.results.summary import Summary
 from presentation import year_pictures, year_texts, year_tiles
 from presentation.pictures import Bars, Calendar, Figure, Race
+from presentation.sketches import calendar, columns, ranking
 
 
 class Pictures(NamedTuple):
@@ -46,7 +45,7 @@ class Pictures(NamedTuple):
 
 
 class _Card(QFrame):
-    def __init__(self, chart: MarkedChart, *buttons: QWidget) -> None:
+    def __init__(self, chart: MarkedChart[Any], *buttons: QWidget) -> None:
         super().__init__()
         self.setObjectName("card")
         self.title, self.subtitle = Label("", "heading", wrap=False), Label("", "note")
@@ -67,9 +66,9 @@ class _Page(QWidget):
         super().__init__()
         self.tiles = Tiles(6)
         self.tiles.activated.connect(self.activated)
-        self._cards: dict[MarkedChart, _Card] = {}
+        self._cards: dict[QWidget, _Card] = {}
 
-    def _card(self, chart: MarkedChart, *buttons: QWidget) -> QWidget:
+    def _card(self, chart: MarkedChart[Any], *buttons: QWidget) -> QWidget:
         chart.activated.connect(self.activated)
         self._cards[chart] = _Card(chart, *buttons)
         return self._cards[chart]
@@ -79,7 +78,8 @@ class _Page(QWidget):
         body.setSpacing(GAP)
         self.setLayout(column(scrolled(body)))
 
-    def _name(self, chart: MarkedChart, picture: Bars | Calendar | Race) -> None:
+    def _show(self, chart: MarkedChart[Picture], picture: Picture) -> None:
+        chart.present(picture)
         self._cards[chart].title.setText(picture.title)
         self._cards[chart].subtitle.setText(picture.subtitle)
 
@@ -87,8 +87,9 @@ class _Page(QWidget):
 class Overview(_Page):
     def __init__(self, target_button: QWidget) -> None:
         super().__init__()
-        self.cumulative, self.years, self.causes = RaceChart(), Columns(), Ranking()
-        self.calendar, self.months, self.stations = CalendarChart(), Columns(), Ranking()
+        self.cumulative, self.years, self.causes = RaceChart(), MarkedChart(columns), MarkedChart(ranking)
+        self.calendar = MarkedChart(calendar, 164)
+        self.months, self.stations = MarkedChart(columns), MarkedChart(ranking)
         first = (self._card(self.cumulative, target_button), self._card(self.years), self._card(self.causes))
         second = (self._card(self.calendar), self._card(self.months), self._card(self.stations))
         self._arrange(Shelves([list(zip(cards, (385, 370, 285), strict=True)) for cards in (first, second)]))
@@ -96,29 +97,22 @@ class Overview(_Page):
 
     def present(self, pictures: Pictures) -> None:
         self.tiles.present(pictures.supply)
-        self.cumulative.present(pictures.cumulative)
-        self.calendar.present(pictures.calendar)
-        self._name(self.cumulative, pictures.cumulative)
-        self._name(self.calendar, pictures.calendar)
-        for chart, bars in (
-            (self.years, pictures.years),
-            (self.causes, pictures.causes),
-            (self.months, pictures.months),
-            (self.stations, pictures.stations),
-        ):
-            chart.present(bars)
-            self._name(chart, bars)
+        self._show(self.cumulative, pictures.cumulative)
+        self._show(self.calendar, pictures.calendar)
+        self._show(self.years, pictures.years)
+        self._show(self.causes, pictures.causes)
+        self._show(self.months, pictures.months)
+        self._show(self.stations, pictures.stations)
 
 
 class Money(_Page):
     def __init__(self) -> None:
         super().__init__()
-        self.months, self.bases = Columns(), Ranking()
+        self.months, self.bases = MarkedChart(columns), MarkedChart(ranking)
         charts = Shelves([[(self._card(self.months), 500), (self._card(self.bases), 360)]])
         self._arrange(charts, Label(f"{year_texts.definition('money')} {year_texts.definition('in_time')}", "note"))
 
     def present(self, pictures: Pictures) -> None:
         self.tiles.present(pictures.money)
-        for chart, bars in ((self.months, pictures.months), (self.bases, pictures.bases)):
-            chart.present(bars)
-            self._name(chart, bars)
+        self._show(self.months, pictures.months)
+        self._show(self.bases, pictures.bases)

@@ -1,7 +1,7 @@
 """Small charts. Floats serve only to place marks; each chart also says its figures in words."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop import theme
@@ -18,11 +18,14 @@ class Chart(QWidget):
         self.setAccessibleName(name)
         self.setMinimumHeight(height)
 
+    def small_font(self) -> QFont:
+        font = self.font()
+        font.setPointSizeF(8.5)
+        return font
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            font = painter.font()
-            font.setPointSizeF(8.5)
-            painter.setFont(font)
+            painter.setFont(self.small_font())
             self.draw(painter)
 
     def draw(self, painter: QPainter) -> None:
@@ -30,7 +33,7 @@ class Chart(QWidget):
 
 
 def draw_text(
-    painter: QPainter, box: QRectF, text: str, *, tone: Tone = Tone.MUTED, align: Qt.AlignmentFlag = CENTRE
+    painter: QPainter, box: QRectF, text: str, *, tone: str = Tone.MUTED, align: Qt.AlignmentFlag = CENTRE
 ) -> None:
     painter.setPen(theme.colour(tone))
     painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)

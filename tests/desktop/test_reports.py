@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QScrollArea, QTableView
 
 from desktop import theme
-from desktop.reports.marked_chart import MarkedChart
+from desktop.reports.marked_chart import MarkedChart, on_screen
 from desktop.widgets.tiles import Tile
 from models.results.summary import Selection
 from models.roles import Role
@@ -33,7 +33,7 @@ def tile(clerk, caption):
 
 
 def click(clerk, chart, place):
-    clerk.qtbot.mouseClick(chart, Qt.MouseButton.LeftButton, pos=chart.marks()[place].box.center().toPoint())
+    clerk.qtbot.mouseClick(chart, Qt.MouseButton.LeftButton, pos=on_screen(chart.marks()[place].box).center().toPoint())
     return clerk.wait()
 
 
