@@ -26,6 +26,10 @@ class Term(NamedTuple):
     texts: tuple[str, ...]
     code: str = ""
 
+    @property
+    def word(self) -> str:
+        return self.texts[0].strip()
+
 
 def tokens(text: str) -> list[str]:
     return _WORD.findall(fold(text))
@@ -74,8 +78,10 @@ def terms(text: str) -> list[Term]:
 
 
 def matches(indexed: str, wanted: Iterable[Term]) -> bool:
-    codes = indexed.partition("|")[2]
-    return all(any(text in indexed for text in term.texts) or (term.code and term.code in codes) for term in wanted)
+    for texts, code in wanted:
+        if not any(map(indexed.__contains__, texts)) and not (code and code in indexed.partition("|")[2]):
+            return False
+    return True
 
 
 def phrases(text: str) -> list[str]:

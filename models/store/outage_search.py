@@ -11,7 +11,7 @@ from models.results.shift import OutageFilter
 from models.rules.calendar import MINUTE, day_end, day_start
 from models.store import pages
 from models.store import tables as t
-from models.store.sql import among, having_terms
+from models.store.sql import among, having_terms, read_once
 
 
 class Wanted(NamedTuple):
@@ -123,7 +123,7 @@ def search(
         "cancelled": [outage.cancelled],
     }
     statement = select(t.table(outage), state.label("state")).where(
-        *(_is_wanted(connection, each) for each in wanted),
+        *read_once(connection, outage.id, [_is_wanted(connection, words) for words in wanted]),
         *(condition for each in filters for condition in _fits(each, now)),
         *(state == each.value for each in states),
         *views.get(query.view, ()),

@@ -17,7 +17,7 @@ from models.rules.records import LOW_VOLTAGE, Contract, FormerPlace, Point, Scop
 from models.store import facts as stored_facts
 from models.store import pages
 from models.store import tables as t
-from models.store.sql import among, closeness, having_terms, raw_rows, streamed
+from models.store.sql import among, closeness, having_terms, raw_rows, read_once, streamed
 
 
 def search_text(point: Point, contract: Contract) -> str:
@@ -170,6 +170,14 @@ def areas(connection: Connection) -> list[Place]:
     ]
 
 
+def ids_if_few(connection: Connection, text: str, most: int) -> list[int]:
+    """Of the points that the words find, or none if they find more than `most`."""
+    if not (wanted := having_terms(t.Contract.search, text)):
+        return []
+    point_ids = connection.scalars(select(t.Contract.point_id).where(*wanted).limit(most + 1)).all()
+    return list(set(point_ids)) if len(point_ids) <= most else []
+
+
 def find(connection: Connection, text: str, limit: int, today: date) -> list[NamedPoint]:
     """A point is listed once. Its former customers are found only after all present ones."""
     contract = t.Contract
@@ -258,7 +266,7 @@ def search(connection: Connection, query: Query, today: date, *, present_first: 
     }
     conditions = [
         ~contract.superseded,
-        *having_terms(contract.search, query.text),
+        *read_once(connection, contract.id, having_terms(contract.search, query.text)),
         *views.get(query.view, ()),
     ]
     statement = (

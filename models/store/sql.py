@@ -32,6 +32,8 @@ from models.text import POLISH_ORDER, fold
 _ROWS_IN_STATEMENT = 200
 _EMPTY = {None: "NULL", "": "''", 0: "0"}
 
+_FEW = 2000
+
 
 def on_server(connection: Connection) -> bool:
     return connection.dialect.name == "postgresql"
@@ -132,14 +134,27 @@ def columns_of(names: Iterable[str], rows: Iterable[Iterable[Any]]) -> dict[str,
 
 
 def having_terms(column: Any, text: str) -> list[ColumnElement[bool]]:
-    """`searching.matches`, in SQL. A term holds only letters, digits and spaces."""
+    """`searching.matches`, in SQL. A term holds only letters, digits and spaces.
+
+    Every row is read, so the tests that most rows fail come first: numbers, and a term's bare word before its forms.
+    """
     conditions = []
-    for term in searching.terms(text):
-        patterns = [f"%{each}%" for each in term.texts]
+    for term in sorted(searching.terms(text), key=lambda term: (term.word.isalpha(), -len(term.word))):
+        patterns = [f"%{form}%" for form in term.texts]
         if term.code:
             patterns.append(f"%|%{term.code}%")
+        if len(patterns) > 1 and len(term.word) > 1 and all(term.word in pattern for pattern in patterns):
+            conditions.append(column.like(f"%{term.word}%"))
         conditions.append(or_(*map(column.like, patterns)))
     return conditions
+
+
+def read_once(connection: Connection, key: Any, conditions: list[ColumnElement[bool]]) -> list[ColumnElement[bool]]:
+    """If few rows meet slow conditions, their keys instead, so that listing and counting do not each test them all."""
+    if not conditions:
+        return []
+    keys = connection.scalars(select(key).where(*conditions).limit(_FEW + 1)).all()
+    return conditions if len(keys) > _FEW else [among(connection, key, keys)]
 
 
 def closeness(column: Any, text: str) -> list[Any]:

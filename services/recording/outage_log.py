@@ -30,12 +30,11 @@ def _wanted(register: Register, connection: Connection, text: str) -> Wanted:
     today = register.when().today
     if len(text.strip()) < 2:
         return Wanted(text)
-    named = [each.scope for each in point_search.areas_named(register, text)]
+    named = [each.scope for each in point_search.areas_matching(register, text)]
     widest = [each for each in named if not each.circuit] or named
     if 0 < len(widest) <= _MOST_AREAS:
         return Wanted(text, set().union(*(points.in_scope(connection, each, today) for each in widest)))
-    found = [] if widest else points.find(connection, text, _MOST_POINTS + 1, today)
-    return Wanted(text, [each.point.id for each in found] if len(found) <= _MOST_POINTS else ())
+    return Wanted(text, () if widest else points.ids_if_few(connection, text, _MOST_POINTS))
 
 
 def search(register: Register, query: Query, narrowed: OutageFilter | None = None) -> Paged[OutageEntry]:

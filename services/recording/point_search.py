@@ -17,12 +17,21 @@ def _areas(register: Register) -> list[tuple[str, Place]]:
     return [(searching.index(each.scope, each.scope), each) for each in listed]
 
 
-def areas_named(register: Register, text: str) -> list[Place]:
-    """Lines, stations and circuits, the best match first."""
-    wanted = searching.terms(text)
-    if not wanted:
+def _matching(register: Register, text: str) -> list[tuple[str, Place]]:
+    if not (wanted := searching.terms(text)):
         return []
     known = register.remember("areas", lambda: _areas(register), 600)
+    for word in (term.word for term in wanted if not term.code or term.code == term.word):
+        known = [area for area in known if word in area[0]]  # Far quicker than the full test, and never misses one.
+    return [area for area in known if searching.matches(area[0], wanted)]
+
+
+def areas_matching(register: Register, text: str) -> list[Place]:
+    return [place for _index, place in _matching(register, text)]
+
+
+def areas_named(register: Register, text: str) -> list[Place]:
+    """Lines, stations and circuits, the best match first."""
     phrases = searching.phrases(text)
     typed = searching.tokens(text)
 
@@ -32,7 +41,7 @@ def areas_named(register: Register, text: str) -> list[Place]:
         is_exact = typed in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
         return not is_exact, bool(scope.circuit), *(each not in indexed for each in phrases)
 
-    return [place for _index, place in sorted((each for each in known if searching.matches(each[0], wanted)), key=rank)]
+    return [place for _index, place in sorted(_matching(register, text), key=rank)]
 
 
 def suggest(register: Register, text: str, with_areas: bool, most: int = 12) -> list[Place]:
