@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from importers.cells.cell import Cell, Unreadable, shown
+from importers.cells.cell import Cell, Unreadable
 from importers.cells.times import Written
 from importers.meters import columns
 from importers.meters.collector import Collector
@@ -86,7 +86,7 @@ class AnyTable:
         ):
             return None
         if row.values.get("multiplier") == 0:
-            table.findings.refuse(row.problem(_("It must be more than zero."), "multiplier"))
+            row.refuse(_("It must be more than zero."), "multiplier")
             return None
         return Entry(
             row, row.values.get("ppe", table.options.ppe), label, row.values.get("estimated") or label.estimated
@@ -101,11 +101,7 @@ class AnyTable:
             try:
                 amount = self.labels.scale.amount(cell, unit, self.mark, row.values.get("multiplier"))
             except Unreadable as error:
-                if not self.table.is_filler(row.number, row.cells):
-                    problem = row.problem(str(error), columns.ENERGY, question=error.question)
-                    self.table.findings.refuse(
-                        problem._replace(column=self.table.header.titles[column.at], value=shown(cell))
-                    )
+                self.table.refuse_cell(row.number, row.cells, column.at, error, columns.ENERGY)
             else:
                 yield Amount(
                     self.parts.of(ppe, label.flow, self.labels.zone(ppe, label, column)), amount, is_power(unit)

@@ -91,6 +91,12 @@ class Collector:
         source, row = divmod(origin, _ROWS_PER_SOURCE)
         return Problem(message, file=self._labels[source], row=row or None, column=column, value=value)
 
+    def refuse(self, origin: int, message: str, column: str = "", value: str = "") -> None:
+        self.findings.refuse(self.problem(origin, message, column, value))
+
+    def note(self, origin: int, message: str, value: str = "") -> None:
+        self.findings.note(self.problem(origin, message, value=value))
+
     def block(self, key: Key, size: int) -> tuple["array[int]", "array[int]"]:
         if key not in self.gathered:
             self.gathered[key] = array("q", [blocks.GAP]) * size, array("q", [0]) * size
@@ -110,7 +116,7 @@ class Collector:
                 reading=describe(ppe, start, step),
                 other=other,
             )
-            self.findings.refuse(self.problem(origin, message, column=ENERGY.header, value=kwh(packed)))
+            self.refuse(origin, message, ENERGY.header, kwh(packed))
         elif kept == packed:
             slots[index], origins[index] = packed, origin
 

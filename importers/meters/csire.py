@@ -73,7 +73,7 @@ def _collect_point(record: Element, collector: Collector, origin: int) -> bool:
         for data in record.findall("{*}BasicData"):
             found = _collect_period(data, values.ppe(code), collector, origin) or found
     except Unreadable as error:
-        collector.findings.refuse(collector.problem(origin, str(error), column="MeteringPointCode", value=code))
+        collector.refuse(origin, str(error), column="MeteringPointCode", value=code)
     return found
 
 
@@ -109,6 +109,6 @@ def read(path: Path, collector: Collector, progress: Progress) -> None:
             "{count} records of a facility name no delivery point, and were left out.",
             facilities,
         )
-        collector.findings.note(collector.problem(origin, message))
+        collector.note(origin, message)
     elif not found and not collector.findings.problems:
         raise Unreadable(_("The file holds no active energy drawn."))

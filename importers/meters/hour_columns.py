@@ -208,17 +208,8 @@ class DayTable:
 
     def refuse(self, number: int, cells: Sequence[Cell], error: Unreadable, at: int | None = None) -> None:
         column, value = ("", "") if at is None else (self.titles[at], shown(cells[at]))
-        self.findings.refuse(
-            Problem(
-                str(error),
-                file=self.sheet.label,
-                row=number,
-                column=column,
-                value=value,
-                cells=tuple(map(shown, cells)),
-                question=error.question,
-            )
-        )
+        problem = Problem(str(error), file=self.sheet.label, row=number, column=column, value=value)
+        self.findings.refuse(problem._replace(cells=tuple(map(shown, cells)), question=error.question))
 
     def text(self, row: DayRow, key: str) -> str:
         """A column's cell, or else the value that the user gave for it."""

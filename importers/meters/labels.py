@@ -181,9 +181,7 @@ class Labels:
             try:
                 label = self._with_cell(label, field, text, table.header.titles[at], number)
             except Unreadable as error:
-                if not table.is_filler(number, cells):
-                    problem = table.problem(number, cells, str(error), question=error.question)
-                    table.findings.refuse(problem._replace(column=table.header.titles[at], value=text))
+                table.refuse_cell(number, cells, at, error)
                 return None
         return label
 

@@ -83,13 +83,13 @@ class Parts:
                     sum=kwh(packed),
                     total=kwh(whole.packed),
                 )
-                collector.findings.refuse(collector.problem(whole.origin, message))
+                collector.refuse(whole.origin, message)
             packed = whole.packed
         elif lacking and packed >= 0:
             message = _(
                 "A zone has no value, so the reading {reading} was taken as a gap.", reading=describe(ppe, start, step)
             )
-            collector.findings.note(collector.problem(lacking[0].origin, message))
+            collector.note(lacking[0].origin, message)
             packed = blocks.GAP
         elif all(map(is_lasting, shares)):
             first, index, _size = blocks.place(start, step)

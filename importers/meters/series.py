@@ -242,11 +242,11 @@ def collect(ppe: str, series: Series, found: Iterator[Period], collector: Collec
         if start is None:
             if amount > 0:
                 message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
-                collector.findings.refuse(collector.problem(origin, message, value=str(_naive(series.clocks[index]))))
+                collector.refuse(origin, message, value=str(_naive(series.clocks[index])))
             continue
         if not step:
             message = _("This record is off the meter's grid and its length is unknown, so it was taken as a gap.")
-            collector.findings.note(collector.problem(origin, message, value=str(_naive(series.clocks[index]))))
+            collector.note(origin, message, value=str(_naive(series.clocks[index])))
             continue
         if packed >= 0 and index in series.doubled and len(instants(series.clocks[index] - step)) == 2:
             first_half = amount // 2
@@ -276,7 +276,7 @@ def _collect_rises(ppe: str, series: Series, rows: list[int], collector: Collect
         options = instants(series.clocks[index], series.offsets[index])
         if series.slots[index] >= 0 and not options:
             message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
-            collector.findings.refuse(collector.problem(series.origins[index], message))
+            collector.refuse(series.origins[index], message)
         elif options:
             at = next((each for each in options if each not in taken), options[-1])
             taken.add(at)
@@ -289,7 +289,7 @@ def _collect_rises(ppe: str, series: Series, rows: list[int], collector: Collect
                 "The meter total falls, or differs at one time. If the meter was changed, import each meter's "
                 "rows apart."
             )
-            collector.findings.refuse(collector.problem(series.origins[later], message))
+            collector.refuse(series.origins[later], message)
         elif start < end:
             estimated = _is_estimated(series.slots[earlier]) or _is_estimated(series.slots[later])
             collector.put(ppe, start, end - start, blocks.slot(rise, estimated), series.origins[later])

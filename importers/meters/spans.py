@@ -102,7 +102,7 @@ class _Spans:
             if step <= 0:
                 raise Unreadable(_("The end must be after the start."))
         except Unreadable as error:
-            self._table.findings.refuse(entry.row.problem(str(error), error.field or name, question=error.question))
+            entry.row.refuse(str(error), error.field or name, question=error.question)
             return None
         if len(self._starts) < 2 and first not in self._starts:
             self._starts.append(first)
@@ -120,7 +120,7 @@ class _Spans:
                 message = _(
                     "This time occurred twice that night. Add +02:00 for summer time or +01:00 for winter time."
                 )
-                self._table.findings.refuse(twins[0][0].row.problem(message, "start", question="offset"))
+                twins[0][0].row.refuse(message, "start", question="offset")
 
 
 def _check_not_states(source: AnyTable) -> None:

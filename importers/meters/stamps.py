@@ -66,7 +66,7 @@ def _completeness(row: Row, full: int) -> int:
     except Unreadable as error:
         raise Unreadable(str(error), field="complete") from None
     if 0 < percent < 100:
-        row.table.findings.note(row.problem(_("An incomplete reading was taken as a gap."), "complete"))
+        row.note(_("An incomplete reading was taken as a gap."), "complete")
     return percent
 
 
@@ -87,7 +87,7 @@ def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
                 complete = _completeness(entry.row, full)
             except Unreadable as error:
                 if not table.is_filler(number, entry.row.cells):
-                    table.findings.refuse(entry.row.problem(str(error), error.field or name, question=error.question))
+                    entry.row.refuse(str(error), error.field or name, question=error.question)
                 continue
             meter = " ".join(shown(entry.row.cells[at]) for at in meters)
             for part, amount, is_power in source.amounts(entry):
@@ -117,9 +117,9 @@ def _collect_totals(found: Mapping[_Whose, series.Series], collector: Collector)
     """The register keeps energy, not a meter's states, so a lone state gives nothing."""
     lone = [stamped for stamped in found.values() if len(set(stamped.clocks)) == 1]
     message = _("One state of a meter gives no energy. Put its previous state in the same table.")
-    record = collector.findings.refuse if len(lone) == len(found) else collector.findings.note
+    record = collector.refuse if len(lone) == len(found) else collector.note
     for stamped in lone:
-        record(collector.problem(stamped.origins[0], message))
+        record(stamped.origins[0], message)
     for whose, stamped in found.items():
         series.collect_totals(whose.ppe, stamped, collector)
 

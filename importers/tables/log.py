@@ -99,7 +99,7 @@ class LogTable(Table):
         given["number"] = self.numbering.own(given["number"], self.section, given["start"], given["end"])
         if not known and self.section in self.numbering.restarted:
             message = _("The numbers start again here, so they are stored as “{number}”.", number=given["number"])
-            self.findings.note(row.problem(message, "number"))
+            row.note(message, "number")
 
     def rows(self) -> Iterator[Row]:
         columns = self.header.columns
@@ -126,7 +126,7 @@ class LogTable(Table):
                 is_daily = (self.remarked or "may_be_daily" in given) and self._is_daily(row)
                 stages = _day_by_day(row) if is_daily else (row,)
             except Unreadable as error:
-                self.findings.refuse(row.problem(str(error), error.field or "start", error.question))
+                row.refuse(str(error), error.field or "start", error.question)
                 continue
             if given["start"] == given["end"]:
                 self._leave_out_empty(row)
@@ -139,7 +139,7 @@ class LogTable(Table):
     def _leave_out_empty(self, row: Row) -> None:
         """With no duration beside it, it may have lasted seconds, or a whole day."""
         if self.options.is_harmless("0 min") or spans.stated_lengths(row.values):
-            self.findings.note(row.problem(_("It ends as it starts, so it was left out."), "end"))
+            row.note(_("It ends as it starts, so it was left out."), "end")
         else:
             message = _("It ends as it starts. Give its seconds or its duration, or say that it changes nothing.")
             self.findings.refuse(row.problem(message, "end", "harmless")._replace(value="0 min"))

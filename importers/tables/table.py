@@ -37,6 +37,12 @@ class Row(NamedTuple):
     def problem(self, message: str, name: str = "", question: str = "") -> Problem:
         return self.table.problem(self.number, self.cells, message, name=name, question=question)
 
+    def refuse(self, message: str, name: str = "", question: str = "") -> None:
+        self.table.findings.refuse(self.problem(message, name, question))
+
+    def note(self, message: str, name: str = "", question: str = "") -> None:
+        self.table.findings.note(self.problem(message, name, question))
+
 
 class Table:
     def __init__(self, *, dataset: Dataset, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
@@ -126,22 +132,16 @@ class Table:
 
     def problem(self, number: int, cells: Sequence[Cell], message: str, name: str = "", question: str = "") -> Problem:
         places = self._places_of(name)
-        if places:
-            column = self.header.titles[places[0]]
-        elif name in self.dataset.by_name:
-            column = self.dataset.by_name[name].header
-        else:
-            column = ""
-        return Problem(
-            message,
-            field=name,
-            file=self.sheet.label,
-            row=number,
-            column=column,
-            value=" ".join(shown(cells[at]) for at in places if at < len(cells)),
-            cells=tuple(map(shown, cells)),
-            question=question,
-        )
+        unmapped = self.dataset.by_name[name].header if name in self.dataset.by_name else ""
+        column = self.header.titles[places[0]] if places else unmapped
+        value = " ".join(shown(cells[at]) for at in places if at < len(cells))
+        return Problem(message, name, self.sheet.label, number, column, value, tuple(map(shown, cells)), question)
+
+    def refuse_cell(self, number: int, cells: Sequence[Cell], at: int, error: Unreadable, name: str = "") -> None:
+        """Unless its row is a filler."""
+        if not self.is_filler(number, cells):
+            problem = self.problem(number, cells, str(error), name, error.question)
+            self.findings.refuse(problem._replace(column=self.header.titles[at], value=shown(cells[at])))
 
     def _is_total(self, cells: Sequence[Cell], filled: Sequence[str]) -> bool:
         label = fillers.label_of(filled)
@@ -216,9 +216,7 @@ class Table:
 
     def moments(self, row: Row) -> tuple[times.Written | None, times.Written | None]:
         """Start and end, each put together from its date and time columns."""
-        return spans.moments(
-            row.values, self.options.dashes, lambda message, name: self.findings.note(row.problem(message, name))
-        )
+        return spans.moments(row.values, self.options.dashes, row.note)
 
     def _with_length(self, row: Row, start: times.Written, end: times.Written | None, has_end_day: bool) -> None:
         lengths = spans.stated_lengths(row.values)
@@ -271,7 +269,7 @@ class Table:
             faults = [error]
         if faults and not self.is_filler(row.number, row.cells):
             for fault in faults:
-                self.findings.refuse(row.problem(str(fault), fault.field, fault.question))
+                row.refuse(str(fault), fault.field, fault.question)
         return not faults
 
     def _completed(self, first: int, chunk: Sequence[Sequence[Cell]]) -> Iterator[Row]:
@@ -294,10 +292,10 @@ class Table:
                     row.values["ppe"] = self.options.ppe
                 for spec in doubtful:
                     if message := values.doubt(spec, row.values[spec.name]):
-                        self.findings.note(row.problem(message, spec.name))
+                        row.note(message, spec.name)
                 for name, question in questions:
                     if row.values.get(name) and (message := question(row.values[name])):
-                        self.findings.note(row.problem(message, name))
+                        row.note(message, name)
                 yield row
         self._readers.clear()  # A table outlives its rows, to name problems; what its readers remember must not.
 

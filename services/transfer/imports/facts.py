@@ -44,7 +44,7 @@ def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]
         record = facts.build(dataset, row.values)
         if record in incoming:
             job.unchanged += 1
-            job.findings.note(row.problem(_("It repeats row {row} and was counted once.", row=incoming[record].number)))
+            row.note(_("It repeats row {row} and was counted once.", row=incoming[record].number))
             continue
         found = list(facts.problems(record, contracts.get(row.values.get("point_id", 0), ()), day_of(job.change.at)))
         for other in incoming if isinstance(record, Price | Tariff) else ():
@@ -59,9 +59,7 @@ def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]
         if first is row or "reference" in dataset.key:
             incoming[record] = row
         else:
-            job.findings.refuse(
-                row.problem(_("It contradicts row {row}.", row=first.number), dataset.key[-1] if dataset.key else "")
-            )
+            row.refuse(_("It contradicts row {row}.", row=first.number), dataset.key[-1] if dataset.key else "")
     return incoming
 
 

@@ -39,18 +39,14 @@ def _take_reversals(
             (pair for pair in others if (pair[1].customer_id, pair[1].number, pair[1].difference) == wanted), None
         )
         if pair is None:
-            job.findings.refuse(
-                row.problem(_("The file has no row with the amount that this one reverses."), "reversal")
-            )
+            row.refuse(_("The file has no row with the amount that this one reverses."), "reversal")
             continue
         others.remove(pair)
         known = stored.get(reversal.point_id, ())
         if any(entry.reverses_id and _says_the_same(entry, reversal) for entry in known):
             job.unchanged += 2
         elif any(entry.number == reversal.number for entry in standing(known)):
-            job.findings.refuse(
-                row.problem(_("That letter stands in this register. Void or remove it here."), "number")
-            )
+            row.refuse(_("That letter stands in this register. Void or remove it here."), "number")
         else:
             (original,) = outside_grants.add(job.change, [pair[1]])
             outside_grants.add(job.change, [reversal._replace(reverses_id=original.id, root_id=original.id)])
@@ -71,7 +67,7 @@ def take(job: Job, rows: Sequence[Row]) -> None:
             values = row.values | {"event_end": (end := row.values.get("event_end")) and times.resolve(end)}
             parsed.append((row, outside_grants.entry_of(job.change, values, contracts[point_id])))
         except Unreadable as error:
-            job.findings.refuse(row.problem(str(error), "event_end"))
+            row.refuse(str(error), "event_end")
         except Refusal as refusal:
             job.refuse(row, refusal.problems)
     differing = []
@@ -88,7 +84,7 @@ def take(job: Job, rows: Sequence[Row]) -> None:
         issued_here = any(each.letter_id and each.number == entry.number for each in entries.get(entry.point_id, ()))
         rival = _rival(unmatched[entry.point_id], entry)
         if issued_here:
-            job.findings.refuse(row.problem(_("This register issued that letter, with other amounts."), "number"))
+            row.refuse(_("This register issued that letter, with other amounts."), "number")
         elif rival is None:
             new.append(entry)
             job.added += 1
@@ -107,7 +103,7 @@ def take_numbers(job: Job, rows: Iterable[Row]) -> None:
     for row in rows:
         year, serial = row.values["year"], row.values["serial"]
         if numbering.parse(numbering.number(year, serial)) is None:
-            job.findings.refuse(row.problem(_("This number is too large."), "serial"))
+            row.refuse(_("This number is too large."), "serial")
         elif numbering.reserve(change.connection, year, serial, change.who, change.at):
             job.added += 1
         else:

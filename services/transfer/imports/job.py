@@ -72,7 +72,7 @@ class Job:
         """Record a row's problems. True if there were any."""
         before = len(self.findings.problems)
         for problem in problems:
-            self.findings.refuse(row.problem(problem.message, problem.field))
+            row.refuse(problem.message, problem.field)
         return len(self.findings.problems) > before
 
     def may_replace(self, problem: Problem) -> bool:

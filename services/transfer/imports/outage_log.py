@@ -102,7 +102,7 @@ class Log:
             self.job.replaced += 1
             return True
         if old.cancelled:
-            self.job.findings.note(entries[0].row.problem(_("This outage is stored as cancelled, and stays so.")))
+            entries[0].row.note(_("This outage is stored as cancelled, and stays so."))
         self.job.unchanged += len(entries)
         return False
 

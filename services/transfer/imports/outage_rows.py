@@ -78,16 +78,16 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
     if (problems and job.refuse(row, problems)) or not found:
         return []
     if len(found) > 1 and not row.values.get("number"):
-        job.findings.note(row.problem(_("It has no number, so each of its places is stored as an outage of its own.")))
+        row.note(_("It has no number, so each of its places is stored as an outage of its own."))
     if stage.end is None:
-        job.findings.note(row.problem(_("It has no end, so it counts as still under way.")))
+        row.note(_("It has no end, so it counts as still under way."))
     elif stage.end - stage.start > _UNLIKELY_LENGTH:
         length = formats.duration(stage.end - stage.start)
-        job.findings.note(row.problem(_("It lasts {length}. Check its dates.", length=length), "end"))
+        row.note(_("It lasts {length}. Check its dates.", length=length), "end")
     return [(stage if scope is stage.scope else stage._replace(scope=scope), point_ids) for scope, point_ids in found]
 
 
-def _without_earlier_versions(job: Job, entries: Sequence[Entry]) -> Iterator[Entry]:
+def _without_earlier_versions(entries: Sequence[Entry]) -> Iterator[Entry]:
     """Of the rows for one place and start, an open one yields to one that ended. Under a number, two ends conflict."""
     ends = {(entry.stage.scope, entry.stage.start): entry.stage.end for entry in entries if entry.stage.end}
     for entry in entries:
@@ -95,10 +95,10 @@ def _without_earlier_versions(job: Job, entries: Sequence[Entry]) -> Iterator[En
         if ends.get((stage.scope, stage.start), stage.end) == stage.end or entry.table.is_export:
             yield entry
         elif stage.end is None:
-            job.findings.note(entry.row.problem(_("Another row ends this outage, so this one was left out.")))
+            entry.row.note(_("Another row ends this outage, so this one was left out."))
         elif entry.number and not entry.table.options.is_harmless(entry.number):
             message = _("A later row gives this stage another end. Remove the earlier version, or let both count.")
-            job.findings.refuse(entry.row.problem(message, "number", "harmless"))
+            entry.row.refuse(message, "number", "harmless")
         else:
             yield entry
 
@@ -140,4 +140,4 @@ class Entries:
                 )
                 for values, point_ids, number, source, row_number, cells in records
             ]
-            yield entries if len(entries) == 1 else list(_without_earlier_versions(job, entries))
+            yield entries if len(entries) == 1 else list(_without_earlier_versions(entries))

@@ -54,7 +54,7 @@ def _replace(log: Log, old: Outage, entries: Sequence[Entry], held: Sequence[Seq
         members.append(log.points_of(entry, known))
     if len(stages) < len(old.stages):
         message = _("The stored outage had more stages; it now has only those in the file.")
-        job.findings.note(entries[-1].row.problem(message, "number"))
+        entries[-1].row.note(message, "number")
     new = replace(old, stages=tuple(stages), cancelled=old.cancelled and not job.intent.covers)
     log.correct(old, new, members)
     job.replaced += len(entries)

@@ -100,7 +100,7 @@ def _take_fresh(log: Log, entry: Entry, rivals: Sequence[Outage]) -> None:
         message = _(
             "It overlaps a stored outage of the same place, and both count. If it corrects that one, give a reason."
         )
-        job.findings.note(entry.row.problem(message, "start", "replace"))
+        entry.row.note(message, "start", "replace")
         log.add([entry])
 
 

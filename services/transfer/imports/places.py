@@ -117,12 +117,12 @@ class Places:
             message = (
                 _("Give each station with circuits its own row.") if stations else _("A circuit needs its station.")
             )
-            self.job.findings.refuse(row.problem(message, "circuit"))
+            row.refuse(message, "circuit")
             return []
         if values.get("area") and not stations:
             return self._of_any_level(row)
         if not (stations or lines):
-            self.job.findings.refuse(row.problem(_("Give a PPE, a line or a station."), "ppe"))
+            row.refuse(_("Give a PPE, a line or a station."), "ppe")
         return self._areas(row, "station" if stations else "line", stations or lines)
 
     def _refuse_unknown(self, row: Row, field: str, named: dict[str, Scope | None]) -> None:
@@ -137,7 +137,7 @@ class Places:
         day = day_of(row.values["start"])
         found = [Place(scope, self.areas.members(scope, day)) for scope in named.values() if scope]
         if not all(place.point_ids for place in found):
-            self.job.findings.refuse(row.problem(_("No delivery point lay on it that day."), field))
+            row.refuse(_("No delivery point lay on it that day."), field)
             return []
         return found
 
@@ -150,7 +150,7 @@ class Places:
         listed = _listed(row.values["area"], lambda name: bool(self._meanings(name))) or [row.values["area"]]
         meanings = {name: self._meanings(name) for name in listed}
         if any(len(each) > 1 for each in meanings.values()):
-            self.job.findings.refuse(row.problem(_("Both a line and a station have this name."), "area"))
+            row.refuse(_("Both a line and a station have this name."), "area")
             return []
         named = {name: next(iter(each), None) for name, each in meanings.items()}
         codes = [scope.ppe for scope in named.values() if scope and scope.ppe]

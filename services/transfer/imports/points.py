@@ -67,7 +67,7 @@ def _overlaid(job: Job, rows: Sequence[Row], stored: PointTimeline) -> Overlay |
         else:
             job.unchanged += 1
     for row in overlay.next_customers:
-        job.findings.note(row.problem(_("It is the next customer, and ends the contract before it."), "customer"))
+        row.note(_("It is the next customer, and ends the contract before it."), "customer")
     return overlay
 
 

@@ -80,7 +80,7 @@ def _merged(job: Job, collector: Collector, incoming: Incoming, old: Block) -> B
     return block
 
 
-def _check_periods(job: Job, collector: Collector, lone: list[_Lone]) -> None:
+def _check_periods(collector: Collector, lone: list[_Lone]) -> None:
     """Zones that were read on different days would each pass for the whole."""
     message = _("The zones cover different periods, so they cannot be added up. Give each the same start and end.")
     longest: dict[int, _Lone] = {}
@@ -90,12 +90,12 @@ def _check_periods(job: Job, collector: Collector, lone: list[_Lone]) -> None:
             earlier = longest.setdefault(block.point_id, reading)
             origin = reading.origin or earlier.origin
             if origin and block.start < earlier.block.end and block.zones.keys() != earlier.block.zones.keys():
-                job.findings.refuse(collector.problem(origin, message))
+                collector.refuse(origin, message)
             if block.end > earlier.block.end:
                 longest[block.point_id] = reading
 
 
-def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict[int, list[Block]]) -> None:
+def _shifted(collector: Collector, fresh: list[Incoming], stored: dict[int, list[Block]]) -> None:
     """Readings of one length that overlap without being the same reading leave it open which counts."""
 
     def is_lone(block: Block) -> bool:
@@ -103,7 +103,7 @@ def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict
 
     lone = [_Lone(block, ppe, origins[0]) for ppe, block, origins in fresh if is_lone(block)]
     lone += [_Lone(block) for found in stored.values() for block in found if is_lone(block)]
-    _check_periods(job, collector, lone)
+    _check_periods(collector, lone)
     lone.sort(key=lambda each: (each.block.point_id, each.block.step, each.block.start))
     for earlier, later in pairwise(lone):
         alike = (earlier.block.point_id, earlier.block.step) == (later.block.point_id, later.block.step)
@@ -111,7 +111,7 @@ def _shifted(job: Job, collector: Collector, fresh: list[Incoming], stored: dict
         if alike and new.ppe and earlier.block.start < later.block.start < earlier.block.end:
             reading = describe(new.ppe, rival.start, rival.step)
             message = _("It overlaps the equally long reading {reading}.", reading=reading)
-            job.findings.refuse(collector.problem(new.origin, message))
+            collector.refuse(new.origin, message)
 
 
 def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
@@ -122,7 +122,7 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
         spans[block.point_id] = (min(first, block.start), max(last, block.end))
     stored = readings.in_windows(connection, [(point_id, *span) for point_id, span in spans.items()])
     known = {each.key: each for found in stored.values() for each in found}
-    _shifted(job, collector, [each for each in chunk if each.block.key not in known], stored)
+    _shifted(collector, [each for each in chunk if each.block.key not in known], stored)
     outdated = []
     written = []
     for incoming in chunk:
@@ -166,9 +166,7 @@ def store(job: Job, collector: Collector) -> None:
         elif ppe not in unknown:
             unknown[ppe] = min(filter(None, origins), default=0)
     for ppe, origin in unknown.items():
-        job.findings.refuse(
-            collector.problem(origin, _("There is no such delivery point in the register."), "PPE", ppe)
-        )
+        collector.refuse(origin, _("There is no such delivery point in the register."), "PPE", ppe)
     incoming.sort(key=lambda each: each.block.key)
     for done, chunk in enumerate(chunked(incoming, 5000)):
         job.progress(done * 5000, len(incoming))
