@@ -1,8 +1,7 @@
 """A power quality analyser's tables of 10-minute means, in one file or several."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
@@ -11,12 +10,12 @@ from importers.analysers import columns, joining, rows
 from importers.analysers.columns import Columns
 from importers.analysers.leftovers import Leftovers
 from importers.cells import times
-from importers.cells.cell import Cell, Unreadable, unwrapped
+from importers.cells.cell import or_none, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.tables import accounting
 from importers.tables.findings import Findings
-from importers.tables.headers import Header
+from importers.tables.headers import Header, rivalry
 from importers.tables.survey import Attempt, describe, survey
 from importers.tables.table import Table
 from models.errors import Problem, Progress, Refusal
@@ -44,25 +43,9 @@ def _no_measurements(label: str) -> Problem:
     return Problem(message, file=label, question="mapping")
 
 
-def _is_time(cell: Cell) -> bool:
-    with suppress(Unreadable):
-        return times.written(unwrapped(cell)).day is not None
-    return False
-
-
 def _holds_times(sheet: Sheet) -> bool:
-    return sum(any(map(_is_time, row[:12])) for row in sheet.head[:200]) >= _FEWEST_STAMPED_ROWS
-
-
-def _rival_problems(found: Columns, sheet: Sheet) -> Iterator[Problem]:
-    for places in columns.rivals(found):
-        titles = [found.header.titles[at] for at in places]
-        message = _(
-            "Several columns could be “{name}”: {titles}. Choose one.",
-            name=found.meanings[places[0]].field,
-            titles=", ".join(titles),
-        )
-        yield Problem(message, file=sheet.label, column=titles[-1], question="mapping")
+    read = ((or_none(times.written, unwrapped(cell)) for cell in row[:12]) for row in sheet.head[:200])
+    return sum(any(moment and moment.day for moment in row) for row in read) >= _FEWEST_STAMPED_ROWS
 
 
 class _Reading:
@@ -82,7 +65,11 @@ class _Reading:
                 findings.refuse(problem._replace(question="harmless"))
         leftovers = Leftovers(table, found)
         samples = rows.read(table, found, leftovers)
-        for problem in (*_rival_problems(found, sheet), *leftovers.questions(self.nominal)):
+        titles = found.header.titles
+        for places in columns.rivals(found):
+            message = rivalry(found.meanings[places[0]].field, titles, places)
+            findings.refuse(Problem(message, file=sheet.label, column=titles[places[-1]], question="mapping"))
+        for problem in leftovers.questions(self.nominal):
             findings.refuse(problem)
         for note in leftovers.notes():
             findings.note(note)

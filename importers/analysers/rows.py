@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Decimal
 from itertools import pairwise
 
 from importers.analysers.columns import Columns
@@ -59,13 +58,6 @@ def _key_and_unit(meaning: Meaning, harmonics: str) -> tuple[Key, str]:
     if meaning.unit in numbers.UNITS["V"] or (is_bare and harmonics == "volts"):
         return (meaning.quantity + IN_VOLTS, meaning.phase), "V"
     return (meaning.quantity + (UNSTATED if is_bare and not harmonics else ""), meaning.phase), "%"
-
-
-def _mean(cell: Cell, unit: str, header_unit: str, mark: str) -> Decimal:
-    value = numbers.number(cell, unit, header_unit=header_unit, mark=mark)
-    if value < 0:
-        raise Unreadable(_("It cannot be negative."))
-    return value
 
 
 def _misfit(stamped: series.Series, position: int) -> Unreadable:
@@ -144,7 +136,7 @@ def read(table: Table, columns: Columns, leftovers: Leftovers) -> list[Sample]:
                     flagged |= _is_flagged(unwrapped(cells[at]), at in columns.mapped)
                 for at, (key, unit) in measured.items():
                     if not values.is_blank(cell := unwrapped(cells[at])):
-                        means[key] = _mean(cell, unit, columns.meanings[at].unit, mark)
+                        means[key] = numbers.number(cell, unit, columns.meanings[at].unit, mark, signed=False)
             except Unreadable as error:
                 if (at, error.question) not in asked and not _is_filler(table, number, cells, stamps):
                     problem = Problem(str(error), file=table.sheet.label, row=number, question=error.question)

@@ -2,9 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from typing import TypeVar
 
+T = TypeVar("T")
 Cell = str | Decimal | datetime | date | time | timedelta
 NO_RESULT = "#FORMULA!"
 """Stands for a formula that was saved without its result. It reads as a spreadsheet error, never as empty."""
@@ -20,6 +23,14 @@ class Unreadable(Exception):
         super().__init__(message)
         self.field = field
         self.question = question
+
+
+def or_none(read: Callable[..., T], cell: Cell) -> T | None:
+    """What `read` makes of a cell, or None if it is unreadable."""
+    try:
+        return read(cell)
+    except Unreadable:
+        return None
 
 
 def tidy(text: str) -> str:

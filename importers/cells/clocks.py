@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from importers.cells import times
-from importers.cells.cell import Cell, Unreadable, shown
+from importers.cells.cell import Cell, Unreadable, or_none, shown
 from importers.cells.times import Written
 from models.rules.calendar import ONE_DAY
 from models.text import fold
@@ -64,10 +64,8 @@ def _plain(text: str) -> str:
 
 
 def _moment(text: str) -> Written:
-    with suppress(Unreadable):
-        if bare := _BARE_HOUR.fullmatch(text):
-            return times.written(f"{bare['date'] or ''}{bare['hour']}:00")
-    return times.written(text)
+    bare = _BARE_HOUR.fullmatch(text)
+    return (bare and or_none(times.written, f"{bare['date'] or ''}{bare['hour']}:00")) or times.written(text)
 
 
 def _range(text: str) -> Range | None:
@@ -123,9 +121,8 @@ def read(cell: Cell, fractions: str = "") -> Written | Range:
 
 @lru_cache(maxsize=4096)
 def _exact_day(text: str) -> date | None:
-    with suppress(Unreadable):
-        return times.written(text).day if _EXACT_DAY.fullmatch(text) else None
-    return None
+    moment = or_none(times.written, text) if _EXACT_DAY.fullmatch(text) else None
+    return moment.day if moment else None
 
 
 def exact(text: str) -> Written | None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from enum import Enum, auto
 
 from importers.cells import clocks, durations, values
-from importers.cells.cell import Cell, Unreadable, unwrapped
+from importers.cells.cell import Cell, or_none, unwrapped
 
 _SERIALS = (36_526, 55_000)
 """The years 2000 to 2050, as a spreadsheet counts days."""
@@ -50,9 +50,8 @@ def _of_text(text: str) -> Content:
         return Content.TEXT
     if durations.is_worded(text) and not re.fullmatch(r"\d+ ?[dgms]", text.lower()):  # 12 m, 3d: no times.
         return Content.DURATION
-    try:
-        found = clocks.read(text)
-    except Unreadable:
+    found = or_none(clocks.read, text)
+    if found is None:
         if _ROUGH_DATE.fullmatch(text):
             return Content.DAY
         return Content.CLOCK if _ROUGH_CLOCK.fullmatch(text) else Content.TEXT

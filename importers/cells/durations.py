@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 from importers.cells import numbers, times
 from importers.cells.cell import Cell, Unreadable, shown
-from models.rules.calendar import DAY, HOUR, MINUTE
+from models.rules.calendar import DAY, HOUR, MINUTE, SECOND
 from models.text import fold, words
 from resources.i18n import _
 
-SECOND = 1000
 _NAMES = {
     DAY: "d dn dni dzien dnia dniach doba doby dob dobach day days",
     HOUR: "h g godz godzin godzina godziny godzinach hr hrs hour hours",

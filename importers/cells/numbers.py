@@ -56,11 +56,13 @@ def _possible_marks(digits: str) -> list[str]:
     return [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
 
 
-def decimal_mark(cells: Iterable[Cell], separator: str) -> str:
+def decimal_mark(cells: Iterable[Cell], separator: str, answer: str = "") -> str:
     """What a file's numbers show its decimal mark to be: comma, point, or a weaker word for what is open.
 
     `likely_comma` and `likely_point` read that mark as decimal and ask about the other; `mixed` asks about both.
     """
+    if answer:
+        return f"={answer}"
     seen = set()
     for cell in cells:
         if isinstance(cell, str) and (match := _match_number(str(unwrapped(cell)))):
@@ -111,7 +113,9 @@ def _signed(match: re.Match[str], mark: str) -> Decimal:
     return -value if match["sign"] == "-" else value
 
 
-def number(cell: Cell, unit: str = "", header_unit: str = "", mark: str = "likely_comma") -> Decimal:
+def number(
+    cell: Cell, unit: str = "", header_unit: str = "", mark: str = "likely_comma", signed: bool = True
+) -> Decimal:
     """A cell's number in `unit`. `mark` is from `decimal_mark`, or `=comma` or `=point` as the user said."""
     if unit == "h" and (length := _duration(cell)) is not None:
         return Decimal(round(length.total_seconds())) / 3600
@@ -132,4 +136,6 @@ def number(cell: Cell, unit: str = "", header_unit: str = "", mark: str = "likel
         value *= UNITS[unit][stated]
     if not value.is_finite() or abs(value) >= LARGEST:
         raise Unreadable(_("This number is too large."))
+    if value < 0 and not signed:
+        raise Unreadable(_("It cannot be negative."))
     return value + 0  # Adding turns -0 into 0.

@@ -139,9 +139,7 @@ def _may_stay_open(field: Field) -> bool:
 
 
 def _number(field: Field, cell: Cell, header_unit: str, mark: str) -> Decimal:
-    value = numbers.number(cell, field.unit, header_unit, mark)
-    if value < 0 and not field.signed:
-        raise Unreadable(_("It cannot be negative."))
+    value = numbers.number(cell, field.unit, header_unit, mark, signed=field.signed)
     if field.unit == "%" and isinstance(cell, Decimal) and 0 < abs(value) < 1:
         raise Unreadable(_("This may be a cell formatted as a percentage. Enter 15 for 15 %, in a plain number cell."))
     places = 0 if field.type == "integer" else field.places

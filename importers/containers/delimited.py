@@ -11,9 +11,10 @@ from itertools import chain, islice
 from pathlib import Path
 
 from charset_normalizer import from_bytes
+from more_itertools import chunked
 
 from importers.cells.cell import Unreadable
-from importers.containers.sheet import Chunk, Sheet
+from importers.containers.sheet import Chunk, Sheet, check_height
 from importers.limits import LONGEST_CELL, MOST_COLUMNS, MOST_ROWS
 from models.errors import Progress
 from models.inputs.file_questions import Options
@@ -32,7 +33,7 @@ _LONGEST_LINE = 2**21
 _SEPARATORS = ";\t,|"
 
 
-def _cell_too_long() -> Unreadable:
+def cell_too_long() -> Unreadable:
     return Unreadable(
         n_(
             "A cell is longer than {count} character, or a quotation mark is not closed.",
@@ -50,7 +51,7 @@ def _survey(path: Path, progress: Progress) -> tuple[bytes, int]:
         while block := file.read(_LONGEST_LINE):
             progress(0, 0)
             if len(block) == _LONGEST_LINE and b"\n" not in block and b"\r" not in block:
-                raise _cell_too_long()
+                raise cell_too_long()
             while not block[-1:].isascii() and len(block) < _LONGEST_LINE + 100 and (pair := file.read(2)):
                 block += pair
             feeds += block.count(b"\n")
@@ -59,14 +60,7 @@ def _survey(path: Path, progress: Progress) -> tuple[bytes, int]:
                 if piece.translate(None, seen):
                     sample += piece
                     seen = bytes({*seen, *piece})
-    if max(feeds, returns) > MOST_ROWS:
-        raise Unreadable(
-            n_(
-                "The file has more than {count} row. Split it.",
-                "The file has more than {count} rows. Split it.",
-                MOST_ROWS,
-            )
-        )
+    check_height(max(feeds, returns), MOST_ROWS)
     return sample, max(feeds, returns)
 
 
@@ -125,11 +119,8 @@ def _chunks(
 ) -> Iterator[Chunk]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     number = 1
-    while True:
-        before = reader.line_num
-        rows = list(islice(reader, 2000))
-        if not rows:
-            return
+    before = 0
+    for rows in chunked(reader, 2000):
         if reader.line_num - before != len(rows):
             for index, row in enumerate(rows):
                 if any(_holds_rows(cell, separator) for cell in row):
@@ -140,7 +131,7 @@ def _chunks(
             )
         progress(file.tell(), size)
         yield Chunk(number, rows)
-        number += len(rows)
+        number, before = number + len(rows), reader.line_num
 
 
 def _guarded(chunks: Iterator[Chunk], encoding: str) -> Iterator[Chunk]:
@@ -151,7 +142,7 @@ def _guarded(chunks: Iterator[Chunk], encoding: str) -> Iterator[Chunk]:
             _("The file is damaged, or is not wholly in {encoding}.", encoding=encoding), "encoding"
         ) from None
     except csv.Error:
-        raise _cell_too_long() from None
+        raise cell_too_long() from None
 
 
 def read(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:

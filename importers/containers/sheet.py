@@ -1,11 +1,13 @@
 """A grid of cells, read once from top to bottom."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import chain
 from typing import NamedTuple
 
-from importers.cells.cell import Cell
+from importers.cells.cell import Cell, Unreadable
+from resources.i18n import n_
 
 USUAL_EPOCH = date(1899, 12, 30)
 
@@ -27,35 +29,25 @@ class SheetStart(NamedTuple):
     hidden_rows: frozenset[int]
 
 
+@dataclass(kw_only=True, eq=False)
 class Sheet:
-    def __init__(
-        self,
-        *,
-        file: str,
-        name: str,
-        form: str,
-        height: int,
-        chunks: Iterator[Chunk],
-        separator: str = "",
-        hidden: bool = False,
-        epoch: date = USUAL_EPOCH,
-        struck: Mapping[int, frozenset[int]] | None = None,
-        hidden_rows: frozenset[int] = frozenset(),
-    ) -> None:
-        self.name = name
-        self.form = form
-        self.height = height
-        self.separator = separator
-        self.hidden = hidden
-        self.epoch = epoch
-        """The day whose serial number is zero."""
-        self.struck = struck or {}
-        """By a row's number, the places in it of the filled cells that are struck out, wholly or in part."""
-        self.hidden_rows = hidden_rows
-        """The numbers of the rows that are hidden or filtered out. They come in the chunks like any other."""
-        self.label = f"{file} [{name}]" if name else file
-        self.first_row, self.head = next(chunks, Chunk(1, []))
-        self._rest = chunks
+    file: str
+    name: str
+    form: str
+    height: int
+    chunks: Iterator[Chunk]
+    separator: str = ""
+    hidden: bool = False
+    epoch: date = USUAL_EPOCH
+    """The day whose serial number is zero."""
+    struck: Mapping[int, frozenset[int]] = field(default_factory=dict)
+    """By a row's number, the places in it of the filled cells that are struck out, wholly or in part."""
+    hidden_rows: frozenset[int] = frozenset()
+    """The numbers of the rows that are hidden or filtered out. They come in the chunks like any other."""
+
+    def __post_init__(self) -> None:
+        self.label = f"{self.file} [{self.name}]" if self.name else self.file
+        self.first_row, self.head = next(self.chunks, Chunk(1, []))
 
     def head_after(self, index: int) -> Sequence[Sequence[Cell]]:
         """The rows of the head below `head[index]`."""
@@ -63,4 +55,11 @@ class Sheet:
 
     def chunks_after(self, index: int) -> Iterator[Chunk]:
         """All rows below `head[index]`."""
-        return chain([Chunk(self.first_row + index + 1, self.head_after(index))], self._rest)
+        return chain([Chunk(self.first_row + index + 1, self.head_after(index))], self.chunks)
+
+
+def check_height(height: int, most: int) -> None:
+    if height > most:
+        raise Unreadable(
+            n_("The file has more than {count} row. Split it.", "The file has more than {count} rows. Split it.", most)
+        )

@@ -55,10 +55,6 @@ def _check_archive(path: str) -> None:
                     raise Fault("password")
                 while file.read(2**22):  # Reading to the end verifies the checksum.
                     pass
-
-
-def _check_kind(path: str) -> None:
-    with zipfile.ZipFile(path) as archive:
         names = archive.namelist()
         is_stated = "mimetype" in names and archive.getinfo("mimetype").file_size < 100
         if kind := foreign.of_archive(names, archive.read("mimetype") if is_stated else b""):
@@ -125,7 +121,7 @@ def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
         zipped = file.read(2) == b"PK"
         if zipped:
             _check_archive(path)
-            _check_kind(path)
+
         file.seek(0)
         if not zipped and "EncryptedPackage".encode("utf-16-le") in file.read():
             raise Fault("password")

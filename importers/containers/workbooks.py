@@ -8,18 +8,17 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 
 from importers.cells.cell import Unreadable
-from importers.containers import foreign, workbook_worker
+from importers.containers import delimited, foreign, workbook_worker
 from importers.containers.sheet import Chunk, Sheet, SheetStart
 from importers.limits import (
     LARGEST_UNPACKED,
     LARGEST_WORKBOOK,
-    LONGEST_CELL,
     MEGABYTE,
     MOST_COLUMNS,
     MOST_WORKBOOK_CELLS,
 )
 from models.errors import Progress
-from resources.i18n import _, n_
+from resources.i18n import _
 
 _PATIENCE = 1200
 """Tenths of a second for one answer from the worker."""
@@ -28,15 +27,12 @@ _PATIENCE = 1200
 def _fault(cause: str) -> Unreadable:
     if cause in foreign.KINDS:
         return foreign.refusal(cause)
+    if cause == "cell":
+        return delimited.cell_too_long()
     messages = {
         "password": _("The workbook is protected by a password. Save a copy without one."),
         "entities": _("The file holds XML entities, which are not read."),
         "unpacked": _("Unpacked, the workbook is larger than {size} MB. Split it.", size=LARGEST_UNPACKED // MEGABYTE),
-        "cell": n_(
-            "A cell is longer than {count} character, or a quotation mark is not closed.",
-            "A cell is longer than {count} characters, or a quotation mark is not closed.",
-            LONGEST_CELL,
-        ),
         "cells": _(
             "A sheet spans more than {cells} cells or {columns} columns.",
             cells=MOST_WORKBOOK_CELLS,

@@ -7,7 +7,7 @@ from copy import copy
 from decimal import Decimal
 
 from importers.cells import numbers, values
-from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, shown, unwrapped
 from importers.tables.findings import Findings
 from models import reading_blocks as blocks
 from models.errors import Problem
@@ -42,9 +42,7 @@ def millionths(cell: Cell, header_unit: str, mark: str, unit: str = "kWh") -> in
     cell = unwrapped(cell)
     if values.is_blank(cell) or _ERROR_CODE.fullmatch(re.sub(r"(?<=\d)[,. ]", "", fold(shown(cell)))):
         return None
-    value = numbers.number(cell, unit, header_unit, mark)
-    if value < 0:
-        raise Unreadable(_("It cannot be negative."))
+    value = numbers.number(cell, unit, header_unit, mark, signed=False)
     return int(round_half_up(value, 6).scaleb(6))
 
 

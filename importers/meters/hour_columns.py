@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from importers.cells import numbers, times
-from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, Unreadable, or_none, shown, unwrapped
 from importers.containers.sheet import Sheet
 from importers.meters import hour_titles
 from importers.meters.hour_titles import Hours
@@ -72,20 +72,12 @@ def _day(cell: Cell, sheet: Sheet, year: int | None) -> date:
     return day
 
 
-def _succeeds(parse: Callable[[Cell], object], cell: Cell) -> bool:
-    try:
-        parse(cell)
-    except Unreadable:
-        return False
-    return True
-
-
 def _is_number(cell: Cell) -> bool:
-    return _succeeds(lambda each: numbers.number(unwrapped(each), mark="=comma"), cell)
+    return or_none(partial(numbers.number, mark="=comma"), unwrapped(cell)) is not None
 
 
-def _mostly(test: Callable[[Cell], bool], cells: Sequence[Cell]) -> bool:
-    return 2 * sum(map(test, cells)) > len(cells)
+def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:
+    return 2 * sum(1 for cell in cells if test(cell)) > len(cells)
 
 
 class DayTable:
@@ -126,11 +118,7 @@ class DayTable:
         if number == self.sheet.first_row + self.index:
             self._find_columns(number, sample)
             cells = (each[at] for each in below for at in self.hours.columns if at < len(each))
-            self.mark = (
-                f"={self.options.decimal}"
-                if self.options.decimal
-                else numbers.decimal_mark(cells, self.sheet.separator)
-            )
+            self.mark = numbers.decimal_mark(cells, self.sheet.separator, self.options.decimal)
         return len(self.findings.problems) == before
 
     def _has_values(self, cells: Sequence[Cell]) -> bool:
@@ -140,14 +128,14 @@ class DayTable:
         """It says so, and names no day."""
         beside = [cell for at, cell in enumerate(cells) if at not in self.hours.columns and shown(cell)]
         is_labelled = any(_TOTAL.fullmatch(words(shown(cell))) for cell in beside)
-        return is_labelled and not any(_succeeds(self._day, cell) and not _is_number(cell) for cell in beside)
+        return is_labelled and not any(or_none(self._day, cell) and not _is_number(cell) for cell in beside)
 
     def _meaning(self, name: str, cells: Sequence[Cell]) -> str | None:
         for key, meaning in self._meanings.items():
             if re.fullmatch(meaning.title, name):
                 return key
         may_be_serials = bool(_DATE.fullmatch(name))
-        if _mostly(lambda cell: _succeeds(self._day, cell) and (may_be_serials or not _is_number(cell)), cells):
+        if _mostly(lambda cell: or_none(self._day, cell) and (may_be_serials or not _is_number(cell)), cells):
             return "date"
         texts = {text for cell in cells if words(text := shown(unwrapped(cell))) != name}
         for key, meaning in self._meanings.items():

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from importers.cells import times
-from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, Unreadable, or_none, shown, unwrapped
 from models.rules.calendar import DAY, MINUTE, day_end, day_start
 from models.text import fold
 from resources.i18n import _
@@ -46,11 +46,8 @@ def _title(column: int, cell: Cell) -> _Title | None:
         form = "range" if last else "clock" if minutes else "ordinal"
         number = int(first) if form == "ordinal" else int(first) * 60 + int(minutes or 0)
         return _Title(column, number, form, suffix or last_suffix, unit[1] if unit else "")
-    try:
-        moment = times.written(cell)
-    except Unreadable:
-        return None
-    if moment.day or moment.clock is None:
+    moment = or_none(times.written, cell)
+    if moment is None or moment.day or moment.clock is None:
         return None
     return _Title(column, round(moment.clock / timedelta(minutes=1)), "clock", "", "")
 

@@ -69,9 +69,7 @@ def _value(cell: Cell, mark: str) -> Decimal | None:
     cell = unwrapped(cell)
     if values.is_blank(cell):
         return None
-    value = numbers.number(cell, "%", mark=mark)
-    if value < 0:
-        raise Unreadable(_("It cannot be negative."))
+    value = numbers.number(cell, "%", mark=mark, signed=False)
     return round_half_up(_DIGITS.plus(value), 18).normalize()
 
 

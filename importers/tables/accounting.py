@@ -51,11 +51,7 @@ def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) ->
     missing = headers.missing_fields(dataset, header, has_ppe=bool(options.ppe), given=given)
     found = [_about_missing(dataset, sheet, header, field) for field in missing]
     for name, places in header.rivals.items():
-        message = _(
-            "Several columns could be “{name}”: {titles}. Choose one.",
-            name=dataset.by_name[name].header,
-            titles=", ".join(header.titles[at] for at in places),
-        )
+        message = headers.rivalry(dataset.by_name[name].header, header.titles, places)
         found.append(_question(sheet, header, message, name))
     return found
 

@@ -85,17 +85,10 @@ class Findings:
     def refuse(self, problem: Problem) -> None:
         self.problems.append(problem)
         if len(self.problems) >= MOST_PROBLEMS:
-            raise Refusal(
-                [
-                    Problem(
-                        n_(
-                            "Reading stopped after {count} problem.",
-                            "Reading stopped after {count} problems.",
-                            MOST_PROBLEMS,
-                        )
-                    )
-                ]
+            message = n_(
+                "Reading stopped after {count} problem.", "Reading stopped after {count} problems.", MOST_PROBLEMS
             )
+            raise Refusal(message)
 
     def note(self, problem: Problem) -> None:
         if len(self.notes) < _SHOWN_NOTES:

@@ -14,6 +14,7 @@ from importers.tables.claims import Claim, Rank
 from importers.tables.titles import KNOWN_UNITS, name_and_unit, stand_in, titles_of
 from models.inputs.fields import Dataset, Field
 from models.text import words
+from resources.i18n import _
 
 SEARCHED_ROWS = 50
 _UNDER_ONE_TITLE = ("godzina", "godz", "czas", "od", "do", "data", "dzien", "from", "to", "date", "time")
@@ -49,6 +50,11 @@ class Header(NamedTuple):
 def signature(dataset: Dataset, titles: Sequence[str]) -> str:
     named = (title for at, title in enumerate(titles) if title and title != stand_in(at))
     return hashlib.sha256("|".join((dataset.name, *map(words, named))).encode()).hexdigest()
+
+
+def rivalry(name: str, titles: Sequence[str], places: Sequence[int]) -> str:
+    rivals = ", ".join(titles[at] for at in places)
+    return _("Several columns could be “{name}”: {titles}. Choose one.", name=name, titles=rivals)
 
 
 def dismissed(titles: Sequence[str], mapping: Mapping[str, str]) -> list[int]:

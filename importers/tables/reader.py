@@ -6,8 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from importers.cells import values
-from importers.cells.cell import Unreadable
-from importers.containers.sheet import Sheet
+from importers.containers.sheet import Sheet, check_height
 from importers.limits import MOST_RECORDS
 from importers.meters import columns, hour_readings, layouts
 from importers.tables import accounting, answers, claims, headers, spare_sheets, stated
@@ -22,7 +21,7 @@ from models.errors import Problem, Progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options
-from resources.i18n import _, n_
+from resources.i18n import _
 
 _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
 
@@ -109,14 +108,8 @@ def tables(
             return bool(notice) or (not is_other and spare_sheets.could_matter(dataset, sheet, header, place_of))
 
         def opened() -> tuple[Table, str] | None:
-            if dataset.name != "consumption" and sheet.height > MOST_RECORDS:
-                raise Unreadable(
-                    n_(
-                        "The file has more than {count} row. Split it.",
-                        "The file has more than {count} rows. Split it.",
-                        MOST_RECORDS,
-                    )
-                )
+            if dataset.name != "consumption":
+                check_height(sheet.height, MOST_RECORDS)
             answered = replace(_with_sheet_name(dataset, sheet, chosen, named, findings), ppe=given.ppe)
             has_hours = layout in hour_readings.LAYOUTS  # These read their cells, and account for them, themselves.
             parsed = replace(dataset, fields=()) if has_hours else dataset

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from importers.cells import numbers, times, values
-from importers.cells.cell import Unreadable, shown
+from importers.cells.cell import or_none, shown
 from importers.containers.sheet import Sheet
 from models.errors import Problem
 from models.inputs.file_questions import Options
@@ -125,10 +125,7 @@ def _years(text: str) -> Iterator[int]:
 
 def _codes(text: str) -> Iterator[str | None]:
     for match in _PPE.finditer(re.sub(r"ppe\W+(nr\W+)?(?=590)", "", text)):
-        try:
-            yield values.ppe(match[1] or match[0])
-        except Unreadable:
-            yield None
+        yield or_none(values.ppe, match[1] or match[0])
 
 
 _TOPICS: dict[str, Callable[[str], Iterator[Any]]] = {

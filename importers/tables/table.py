@@ -89,10 +89,8 @@ class Table:
         return habits
 
     def mark_of(self, columns: Sequence[int]) -> str:
-        if self.options.decimal:
-            return f"={self.options.decimal}"
         sample = (row[at] for row in self.sheet.head_after(self.header.index) for at in columns if at < len(row))
-        return numbers.decimal_mark(sample, self.sheet.separator)
+        return numbers.decimal_mark(sample, self.sheet.separator, self.options.decimal)
 
     def _fractions(self) -> str:
         """One 0.333333 shows that other numbers among times are fractions of a day, and one 830 that 15 is unclear."""

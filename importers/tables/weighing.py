@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import timedelta
 
 from importers.cells import clocks, content, durations
-from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.cells.cell import Cell, or_none, shown, unwrapped
 from importers.cells.content import Content
 from importers.tables.claims import Claim, Claims, Rank, is_log
 from importers.tables.titles import name_and_unit, stand_in
@@ -72,12 +71,8 @@ class _Scales:
                 self.claims[f"{name}_clock"] = [Claim(Rank.WORDED, at)]
 
     def clocks_of(self, at: int) -> list[timedelta | None]:
-        found: list[timedelta | None] = [None] * len(self.rows)
-        for index, cell in enumerate(self.cells(at)):
-            with suppress(Unreadable):
-                read = clocks.read(cell)
-                found[index] = (read.start if isinstance(read, clocks.Range) else read).clock
-        return found
+        moments = (or_none(clocks.read, cell) for cell in self.cells(at))
+        return [(read.start if isinstance(read, clocks.Range) else read).clock if read else None for read in moments]
 
     def find_lengths(self, free: Sequence[int]) -> None:
         """ "Czas wyłączenia" is a duration where another column says when it began."""
