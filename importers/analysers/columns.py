@@ -2,10 +2,11 @@
 
 import json
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
+
+from more_itertools import map_reduce
 
 from importers.analysers.titles import Meaning, Sort, meaning
 from importers.cells.cell import Cell, shown, unwrapped
@@ -101,9 +102,7 @@ def _with_units_row(found: Columns, sheet: Sheet) -> Columns:
 
 def rivals(found: Columns) -> Iterator[list[int]]:
     """Sets of columns that claim one quantity."""
-    claims = defaultdict(list)
-    for at in found.of(Sort.MEAN):
-        claims[found.meanings[at].field].append(at)
+    claims = map_reduce(found.of(Sort.MEAN), lambda at: found.meanings[at].field)
     return (places for places in claims.values() if len(places) > 1)
 
 

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import accumulate
+
+from more_itertools import padded
 
 from importers.cells import numbers, values
 from importers.cells.cell import Cell, shown, unwrapped
@@ -45,10 +48,7 @@ def unit_of(title: str) -> str:
 
 def _spread(row: Sequence[Cell], width: int) -> Iterator[str]:
     """A cell merged across stands over the empty ones to its right."""
-    text = ""
-    for at in range(width):
-        text = (shown(row[at]) if at < len(row) else "") or text
-        yield text
+    return accumulate(padded(map(shown, row[:width]), "", width), lambda left, text: text or left)
 
 
 def _with_second_row(header: Header, sheet: Sheet) -> Header:

@@ -1,7 +1,7 @@
 """What a spreadsheet does to the stamps of an export that it saves again."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
 from decimal import Decimal
 from itertools import pairwise
@@ -47,10 +47,7 @@ def check_times_kept(series: Series) -> None:
 def restore_midnights(series: Series) -> None:
     """A stamp that ends a reading at 00:00, right after the last hour of that same date, was 24:00."""
     clocks = series.clocks
-    by_part = defaultdict(list)
-    for index in series.in_time_order():
-        by_part[series.parts[index]].append(index)
-    for rows in by_part.values():
+    for rows in series.by_part().values():
         for position, (earlier, index) in enumerate(pairwise(rows), 2):
             if clocks[index] % DAY == 0 and DAY - HOUR <= clocks[earlier] - clocks[index] < DAY:
                 starts_again = position < len(rows) and 0 < clocks[rows[position]] - clocks[index] < DAY

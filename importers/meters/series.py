@@ -11,6 +11,7 @@ from math import gcd
 from typing import NamedTuple
 
 from dateutil.relativedelta import relativedelta
+from more_itertools import map_reduce
 
 from importers.cells.cell import Unreadable
 from importers.cells.times import Written, possible
@@ -89,6 +90,9 @@ class Series:
         """Of the first zone, in time order."""
         slots = (self.slots[index] for index in self.in_time_order() if self.parts[index] is self.parts[0])
         return [blocks.micro_kwh(packed) for packed in slots if packed >= 0]
+
+    def by_part(self) -> dict[Collector | None, list[int]]:
+        return map_reduce(self.in_time_order(), self.parts.__getitem__)
 
     def in_time_order(self) -> range:
         """The rows' indices, backwards if the stamps mostly fall."""
@@ -175,9 +179,8 @@ def _on_clock_change(series: Series, rows: list[int], lengths: Mapping[int, int]
 
 
 def _fine_periods(series: Series, lengths: Mapping[int, int], ends: bool, by_row_order: bool) -> Iterator[Period]:
-    days: dict[int, list[int]] = defaultdict(list)
-    for index in series.in_time_order():
-        days[(series.clocks[index] - ends) // DAY].append(index)  # An end at midnight belongs to the day before.
+    # An end at midnight belongs to the day before.
+    days = map_reduce(series.in_time_order(), lambda index: (series.clocks[index] - ends) // DAY)
     for day, rows in days.items():
         today = _naive(day * DAY).date()
         first = day_start(today)
@@ -262,11 +265,8 @@ def collect(ppe: str, series: Series, found: Iterator[Period], collector: Collec
 
 def collect_totals(ppe: str, series: Series, collector: Collector) -> None:
     """The values are a running meter total: a reading is the rise from one stamp to the next."""
-    by_part = defaultdict(list)
-    for index in series.in_time_order():
-        by_part[series.parts[index] or collector].append(index)
-    for part, rows in by_part.items():
-        _collect_rises(ppe, series, rows, part)
+    for part, rows in series.by_part().items():
+        _collect_rises(ppe, series, rows, part or collector)
 
 
 def _collect_rises(ppe: str, series: Series, rows: list[int], collector: Collector) -> None:

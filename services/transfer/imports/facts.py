@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from more_itertools import map_reduce
+
 from importers.tables.table import Row
 from models.errors import Problem, Refusal
 from models.inputs import validation
@@ -72,20 +74,12 @@ def _is_counterpart(dataset: Dataset, record: Any, stored: Any) -> bool:
 
 
 def _take_records(job: Job, dataset: Dataset, incoming: dict[Any, Row], known: Sequence[Any]) -> None:
-    by_point: dict[int, list[Any]] = {}
-    for each in known:
-        by_point.setdefault(getattr(each, "point_id", 0), []).append(each)
+    by_point = map_reduce(known, lambda record: getattr(record, "point_id", 0))
     differing = []
     for record, row in incoming.items():
         stored = by_point.get(getattr(record, "point_id", 0), [])
-        if same := next(
-            (
-                each
-                for each in stored
-                if _is_counterpart(dataset, record, each) and facts.build(dataset, row.values, each) == each
-            ),
-            None,
-        ):
+        counterparts = (old for old in stored if _is_counterpart(dataset, record, old))
+        if same := next((old for old in counterparts if facts.build(dataset, row.values, old) == old), None):
             stored.remove(same)
             job.unchanged += 1
         else:

@@ -123,7 +123,7 @@ class Log:
 
     def cancel_the_rest(self, first: date, last: date) -> None:
         begun = stored_outages.begun_between(self.connection, day_start(first), day_end(last))
-        for outage_ids in chunks((each for each in begun if each not in self.in_file), lambda _id: 1):
+        for outage_ids in chunks(each for each in begun if each not in self.in_file):
             self.job.progress(0, 0)
             for old in stored_outages.by_ids(self.connection, outage_ids):
                 self.cancel(old)

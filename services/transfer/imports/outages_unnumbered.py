@@ -28,31 +28,22 @@ def _adds_nothing(stored: Outage, stage: Stage) -> bool:
     )
 
 
-def _meetings(index: StageIndex, entries: Iterable[Entry]) -> Iterator[list[_Meeting]]:
+def _meetings(index: StageIndex, entries: Iterable[Entry]) -> Iterator[Sequence[_Meeting]]:
     meetings = (_Meeting(entry, index.overlapped(entry.stage)) for entry in entries)
     return chunks(meetings, lambda each: weight([each.entry]) + len(each.overlapped))
 
 
-def _distinct(log: Log, loose: Entries) -> Iterator[Entry]:
-    return chain.from_iterable(loose.groups(log.job))
-
-
 def _holder(log: Log, entry: Entry, near: Iterable[Outage]) -> Outage | None:
     """The stored outage that already says what the row says; one that stands comes before a cancelled one."""
-    cancelled = None
-    for outage in near:
-        if any(log.holds(known, entry) for known in outage.stages):
-            if not outage.cancelled:
-                return outage
-            cancelled = cancelled or outage
-    return cancelled
+    holders = (outage for outage in near if any(log.holds(known, entry) for known in outage.stages))
+    return min(holders, key=lambda outage: outage.cancelled, default=None)
 
 
 def _keep_the_known(log: Log, loose: Entries, index: StageIndex) -> bytearray:
     """Gives, for each row, whether it is stored already."""
     is_known = bytearray()
     to_restore: dict[int, None] = {}
-    for chunk in _meetings(index, _distinct(log, loose)):
+    for chunk in _meetings(index, chain.from_iterable(loose.groups(log.job))):
         starts = {each.entry.stage.start for each in chunk if each.entry.stage.scope.ppe}
         wanted = set().union(*(each.overlapped for each in chunk), *map(index.on_areas_from, starts))
         stored = {each.id: each for each in stored_outages.by_ids(log.connection, wanted)}
@@ -70,7 +61,7 @@ def _keep_the_known(log: Log, loose: Entries, index: StageIndex) -> bytearray:
             if same and log.keep(same, [entry]):
                 to_restore[same.id] = None
         log.end_chunk()
-    for outage_ids in chunks(to_restore, lambda _id: 1):
+    for outage_ids in chunks(to_restore):
         stored = {each.id: each for each in stored_outages.by_ids(log.connection, outage_ids)}
         for outage_id in outage_ids:
             log.restore(stored[outage_id])
@@ -110,7 +101,9 @@ def _take_among_stored(log: Log, loose: Entries, index: StageIndex) -> None:
     log.job.unchanged += loose.repeats
     if all(is_known):
         return
-    fresh = (entry for entry, known in zip(_distinct(log, loose), is_known, strict=True) if not known)
+    fresh = (
+        entry for entry, known in zip(chain.from_iterable(loose.groups(log.job)), is_known, strict=True) if not known
+    )
     for chunk in _meetings(index, fresh):
         wanted = set().union(*(each.overlapped for each in chunk)) - log.in_file
         standing = {each.id: each for each in stored_outages.by_ids(log.connection, wanted) if not each.cancelled}
@@ -126,8 +119,7 @@ def take(log: Log, loose: Entries, start: int, end: int) -> None:
         _take_among_stored(log, loose, index)
         return
     for chunk in chunks(loose.groups(log.job), weight):
-        for group in chunk:
-            for entry in group:
-                log.add([entry])
+        for entry in chain.from_iterable(chunk):
+            log.add([entry])
         log.end_chunk()
     log.job.unchanged += loose.repeats

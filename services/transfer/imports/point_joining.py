@@ -16,7 +16,7 @@ from services.transfer.imports.spool import chunks
 def _missed(job: Job, positions: Mapping[int, int]) -> Iterator[Joining]:
     """An outage may come several times. Neighbours are taken together, so that few do."""
     connection = job.change.connection
-    for point_ids in chunks([each for each in points.ids_by_place(connection) if each in positions], lambda _id: 1):
+    for point_ids in chunks([each for each in points.ids_by_place(connection) if each in positions]):
         job.progress(0, 0)
         timelines = stored_timelines.load(connection, stored_facts.having(connection, Point, "id", point_ids))
         yield from joining.missed(connection, timelines.values())

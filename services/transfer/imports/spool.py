@@ -8,6 +8,8 @@ from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import Any, Self, TypeVar
 
+from more_itertools import constrained_batches
+
 from importers.tables.table import Row, Table
 from models import scratch
 
@@ -19,18 +21,9 @@ _HELD_IN_MEMORY = 4 * 2**20
 _PAGE = 200
 
 
-def chunks(items: Iterable[T], rows: Callable[[T], int]) -> Iterator[list[T]]:
+def chunks(items: Iterable[T], rows: Callable[[T], int] = lambda _item: 1) -> Iterator[tuple[T, ...]]:
     """`rows` says how many rows' worth of memory an item takes. An item is never split."""
-    chunk: list[T] = []
-    size = 0
-    for item in items:
-        chunk.append(item)
-        size += rows(item)
-        if size >= CHUNK_ROWS:
-            yield chunk
-            chunk, size = [], 0
-    if chunk:
-        yield chunk
+    return constrained_batches(items, CHUNK_ROWS, get_len=rows, strict=False)
 
 
 class Sources:

@@ -26,6 +26,6 @@ def test_a_full_disk_is_a_refusal(monkeypatch):
         assert "disk is full" in str(refused(kept.finish))
 
 
-def test_a_chunk_ends_with_the_item_that_fills_it(monkeypatch):
+def test_a_chunk_holds_what_fits_and_never_splits_an_item(monkeypatch):
     monkeypatch.setattr(spool, "CHUNK_ROWS", 3)
-    assert list(spool.chunks(["a", "b", "cdef", "ghi", "j"], len)) == [["a", "b", "cdef"], ["ghi"], ["j"]]
+    assert list(spool.chunks([1, 2, 5, 1, 1], lambda rows: rows)) == [(1, 2), (5,), (1, 1)]
