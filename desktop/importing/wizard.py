@@ -95,12 +95,7 @@ class ImportDialog(Dialog):
             button(_("Check again"), self.check),
             None,
         )
-        body = column(
-            top,
-            row((self.files, 1), self.taken_for),
-            (row((self.tabs, 1), self.side), 1),
-            self._meter,
-        )
+        body = column(top, row((self.files, 1), self.taken_for), (row((self.tabs, 1), self.side), 1), self._meter)
         self.arrange(
             body,
             templates,

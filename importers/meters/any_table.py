@@ -14,7 +14,6 @@ from importers.meters.scale import is_power
 from importers.tables import stated
 from importers.tables.table import Row, Table
 from models.inputs.datasets.consumption import CONSUMPTION
-from models.inputs.shared_fields import ENERGY
 from models.text import fold
 from resources.i18n import _
 
@@ -70,7 +69,7 @@ class AnyTable:
         for at in places:
             message = _(
                 "This column may be another tariff zone. Map each zone as “{name}”, or leave it out.",
-                name=ENERGY.header,
+                name=CONSUMPTION.by_name[columns.ENERGY].header,
             )
             self.labels.ask(message, table.header.titles[at], "mapping")
         return not places
@@ -97,7 +96,7 @@ class AnyTable:
         row, ppe, label, _estimated = entry
         for column in self.labels.energy:
             cell = "" if label.missing else row.cells[column.at]
-            unit = self.labels.unit(label, column)
+            unit = self.labels.scale.unit(label.unit, column.unit)
             try:
                 amount = self.labels.scale.amount(cell, unit, self.mark, row.values.get("multiplier"))
             except Unreadable as error:

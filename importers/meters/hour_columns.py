@@ -101,10 +101,6 @@ class DayTable:
         self.mark = ""
         self.is_understood = self._take_header(sheet.first_row + index, sheet.head[index])
 
-    @property
-    def titles_above(self) -> list[str]:
-        return [text for row in self.sheet.head[: self.index] for cell in row if (text := shown(cell))]
-
     def _take_header(self, number: int, row: Sequence[Cell]) -> bool:
         before = len(self.findings.problems)
         try:

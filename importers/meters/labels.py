@@ -185,9 +185,6 @@ class Labels:
                 return None
         return label
 
-    def unit(self, label: Label, column: EnergyColumn) -> str:
-        return self.scale.unit(label.unit, column.unit)
-
     def zone(self, ppe: str, label: Label, column: EnergyColumn) -> str | None:
         if column.zone is None:
             return label.zone

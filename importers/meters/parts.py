@@ -1,7 +1,7 @@
 """One file's readings by tariff zone and by balancing, until they can be added up."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from importers.cells.cell import Unreadable
@@ -57,14 +57,14 @@ class Parts:
 
     def _readings(
         self, ppe: str, start: int, step: int, zones: Mapping[str, Collector]
-    ) -> Iterator[tuple[int, dict[str, _Share]]]:
+    ) -> dict[int, dict[str, _Share]]:
         used = {zone: part for zone, part in zones.items() if (ppe, zone) not in self._unfilled}
         found: dict[int, dict[str, _Share]] = defaultdict(dict)
         for zone, part in (used or zones).items():
             for index, (packed, origin) in enumerate(zip(*part.gathered[ppe, start, step], strict=True)):
                 if origin:
                     found[start + index * step][zone] = _Share(packed, origin)
-        return iter(found.items())
+        return found
 
     def _add_up(self, ppe: str, start: int, step: int, shares: dict[str, _Share]) -> None:
         collector = self.collector
@@ -110,7 +110,7 @@ class Parts:
             self.collector.flush()  # Zones meet other files' readings in the register, as another import's would.
         for ppe, found in self._counted().items():
             for (first, step), zones in found.items():
-                for start, shares in self._readings(ppe, first, step, zones):
+                for start, shares in self._readings(ppe, first, step, zones).items():
                     self._add_up(ppe, start, step, shares)
                 for part in zones.values():
                     del part.gathered[ppe, first, step]

@@ -100,7 +100,8 @@ def _groups_of_sheet(table: DayTable, path: Path) -> list[str]:
         return named.groups
     if not named.groups:
         of_file = tariff_groups.listed(path.stem)
-        titled = [each for each in tariff_groups.listed(" ".join(table.titles_above)).groups if each != "R"]
+        above = " ".join(shown(cell) for row in table.sheet.head[: table.index] for cell in row)
+        titled = [group for group in tariff_groups.listed(above).groups if group != "R"]
         if groups := titled or (of_file.groups if of_file.is_all else []):
             _note_groups(table, groups)
             return groups
@@ -153,14 +154,13 @@ def _take(table: DayTable, path: Path, found: dict[Key, Incoming]) -> None:
                 )
                 place = incoming.places.setdefault(row.day, Problem("", file=table.sheet.label, row=row.number))
                 if incoming.days.setdefault(row.day, day) != day:
-                    raise Unreadable(
-                        _(
-                            "{group} has other values for this day in {file}, row {row}.",
-                            group=group,
-                            file=place.file,
-                            row=place.row,
-                        )
+                    message = _(
+                        "{group} has other values for this day in {file}, row {row}.",
+                        group=group,
+                        file=place.file,
+                        row=place.row,
                     )
+                    raise Unreadable(message)
         except Unreadable as error:
             table.refuse(row.number, row.cells, error, columns["date"])
 
@@ -169,11 +169,6 @@ def _holds_figures(sheet: Sheet) -> bool:
     """A sheet of explanations has hardly any."""
     figures = (cell for row in sheet.head for cell in row if re.fullmatch(r"[\d\s.,:-]*\d", shown(cell)))
     return sum(1 for _cell in figures) >= 24
-
-
-def _offer_to_skip(sheet: Sheet, findings: Findings, cause: str = "") -> None:
-    message = f"{cause} {_('If this sheet is no profile, leave it out.')}".strip()
-    findings.refuse(Problem(message, file=sheet.label, value=sheet.name, question="sheet"))
 
 
 def _attempt(options: Options, findings: Findings, sheet: Sheet) -> Attempt[DayTable]:
@@ -204,4 +199,5 @@ def read(path: Path, options: Options, found: dict[Key, Incoming], findings: Fin
             except Unreadable as error:
                 findings.refuse(Problem(str(error), GROUP.name, table.sheet.label, question=error.question))
                 if table.sheet.name:
-                    _offer_to_skip(table.sheet, findings)
+                    message = _("If this sheet is no profile, leave it out.")
+                    findings.refuse(Problem(message, file=table.sheet.label, value=table.sheet.name, question="sheet"))

@@ -164,7 +164,7 @@ def collect(source: AnyTable) -> None:
         if (span := spans.take(entry, found)) is None or not found:
             return
         (start, step), (part, amount, is_power) = span, found[0]
-        own_unit = source.labels.unit(label, source.labels.energy[0])
+        own_unit = source.labels.scale.unit(label.unit, source.labels.energy[0].unit)
         if simple and not (label.estimated or label.missing or is_power) and (own_unit == unit or not owners):
             unit = own_unit
             for cache in (places, amounts):

@@ -99,7 +99,7 @@ def _address_part(dataset: Dataset, title: str, previous: str) -> str:
         return wording.MAILING_PARTS.get(base.name, "") if base else ""
     if name_and_unit(title).name in ("nr", "numer"):
         return {"address": "house", "mailing_address": "mailing_house"}.get(previous, "")
-    base = _meaning(dataset, wording.without_point(words(title)))
+    base = _meaning(dataset, wording.OF_THE_POINT.sub("", words(title)))
     return base.name if base and base.name in wording.MAILING_PARTS else ""
 
 

@@ -13,6 +13,7 @@ from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.cells.times import Written
 from importers.containers.sheet import USUAL_EPOCH
 from importers.tables import parts
+from importers.tables.spans import LOGGED_TIMES
 from importers.tables.stated import zones
 from importers.tables.titles import name_and_unit
 from models.inputs.fields import Field
@@ -20,7 +21,6 @@ from models.rules.calendar import HOUR, MINUTE
 from models.text import fold
 from resources.i18n import _
 
-LOGGED_TIMES = ("start", "end", "start_clock", "end_clock", "period")
 _REMEMBERED = 50_000
 _REMEMBERED_IN_LOG = 4000
 """A log's times and numbers repeat nearby, if at all."""

@@ -101,11 +101,6 @@ class _Column:
         return bool(_TOOK_PLACE.fullmatch(words(text)))
 
 
-def nowhere(name: str) -> str:
-    """For reading with no register."""
-    return ""
-
-
 class Leftovers:
     """Watches one sheet, chunk by chunk, judging each distinct cell once."""
 

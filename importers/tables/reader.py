@@ -12,7 +12,7 @@ from importers.meters import columns, hour_readings, layouts
 from importers.tables import accounting, answers, claims, headers, spare_sheets, stated
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
-from importers.tables.leftovers import Leftovers, PlaceOf, nowhere
+from importers.tables.leftovers import Leftovers, PlaceOf
 from importers.tables.log import LogTable
 from importers.tables.numbering import Numbering
 from importers.tables.survey import Attempt, describe, survey
@@ -81,7 +81,7 @@ def tables(
     saved: Mapping[str, str],
     findings: Findings,
     progress: Progress,
-    place_of: PlaceOf = nowhere,
+    place_of: PlaceOf = lambda _name: "",
 ) -> Iterator[tuple[Table, str]]:
     """Each fitting sheet, with the name of its meter layout if it has one. Call it within `sheets.naming`."""
     numbering = Numbering()

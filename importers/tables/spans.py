@@ -9,10 +9,10 @@ from importers.cells.cell import Unreadable
 from importers.cells.clocks import Range
 from importers.cells.durations import Length
 from importers.cells.times import Written
-from importers.tables.columns import LOGGED_TIMES
 from models.rules.calendar import DAY, HOUR, MINUTE, ONE_DAY, SECOND
 from resources.i18n import _
 
+LOGGED_TIMES = ("start", "end", "start_clock", "end_clock", "period")
 LENGTHS = ("length", "length_hours", "length_minutes")
 Note = Callable[[str, str], None]
 """Told a message and its field."""

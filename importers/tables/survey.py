@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from importers.cells.cell import Unreadable, shown
 from importers.containers import sheets
@@ -62,8 +62,7 @@ def describe(
     )
 
 
-@dataclass(frozen=True)
-class _Unread:
+class _Unread(NamedTuple):
     preview: Preview
     problems: Sequence[Problem]
     could_matter: bool

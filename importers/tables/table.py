@@ -94,7 +94,7 @@ class Table:
 
     def _fractions(self) -> str:
         """One 0.333333 shows that other numbers among times are fractions of a day, and one 830 that 15 is unclear."""
-        places = [self.header.columns[name] for name in columns.LOGGED_TIMES if name in self.header.columns]
+        places = [self.header.columns[name] for name in spans.LOGGED_TIMES if name in self.header.columns]
         rows = (row for row in self.sheet.head_after(self.header.index)[:500] if sum(map(bool, row)) > 1)
         sample = {shown(row[at]) for row in rows for at in places if at < len(row)}
         if any(map(clocks.shows_day_fractions, sample)):

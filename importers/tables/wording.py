@@ -41,7 +41,7 @@ MAILING_PARTS = {
     "town": "mailing_town",
     "post_office": "mailing_post_office",
 }
-_OF_THE_POINT = re.compile(r"^(?:ppe|adres ppe|adres) | (?:ppe|punktu(?: poboru)?|obiektu)$")
+OF_THE_POINT = re.compile(r"^(?:ppe|adres ppe|adres) | (?:ppe|punktu(?: poboru)?|obiektu)$")
 
 
 def _edge(stems: set[str]) -> str:
@@ -102,7 +102,3 @@ def kind_field(title: str) -> str:
 def without_mailing(title: str) -> str | None:
     """What is left of a title such as "Ulica (koresp.)"; None if it is not about the mailing address."""
     return " ".join(_MAILING.sub(" ", title).split()) or "adres" if _MAILING.search(title) else None
-
-
-def without_point(title: str) -> str:
-    return _OF_THE_POINT.sub("", title)

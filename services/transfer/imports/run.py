@@ -86,7 +86,6 @@ def _take(
     paths: Sequence[Path],
     options: Options,
     saved: Mapping[str, str],
-    *,
     tallies: Tallies | None,
 ) -> None:
     def rows() -> Iterator[Row]:
@@ -222,7 +221,7 @@ def run(
         weighing = Weighing(register, job.change, progress) if dry_run else None
         saved = {} if forget else batches.saved_mappings(job.change.connection)
         for dataset in datasets:
-            _take(job, DATASETS[dataset], expand(files[dataset]), answers, saved, tallies=tallies)
+            _take(job, DATASETS[dataset], expand(files[dataset]), answers, saved, tallies)
             if job.findings.problems and dataset == "points":
                 return  # Every later row would only repeat that its point is unknown.
         if register.roles & {"care", "dispatcher"}:
@@ -231,15 +230,8 @@ def run(
             money = weighing.money(changed=bool(job.added or job.replaced))
 
     names = ", ".join(path.name for dataset in datasets for path in files[dataset])[:1000]
-    report = transaction(
-        register,
-        datasets,
-        names.encode(errors="replace").decode(),
-        work,
-        intent=intent or Intent(),
-        dry_run=dry_run,
-        progress=progress,
-    )
+    names = names.encode(errors="replace").decode()
+    report = transaction(register, datasets, names, work, intent=intent or Intent(), dry_run=dry_run, progress=progress)
     report = replace(
         report,
         previews=[remembering.with_applied(each, answers) for each in report.previews],

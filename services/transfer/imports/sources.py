@@ -5,10 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from importers.tables import guessing
-from importers.tables.findings import Preview as Preview
 from models.errors import Problem, Refusal
 from models.inputs.datasets import DATASETS
-from models.inputs.file_questions import Options as Options
+from models.inputs.file_questions import Options
 from models.paths import reachable
 from models.store import batches
 from resources.i18n import _
@@ -40,14 +39,8 @@ def in_folder(folder: Path) -> dict[str, list[Path]]:
         for dataset in DATASETS
     }
     if not any(found.values()):
-        raise Refusal(
-            [
-                Problem(
-                    _("This folder holds none of: {names}.", names=", ".join(f"{dataset}.csv" for dataset in DATASETS)),
-                    file=str(folder),
-                )
-            ]
-        )
+        names = ", ".join(f"{dataset}.csv" for dataset in DATASETS)
+        raise Refusal([Problem(_("This folder holds none of: {names}.", names=names), file=str(folder))])
     return {dataset: paths for dataset, paths in found.items() if paths}
 
 

@@ -4,11 +4,9 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from importers.meters.collector import Collector
-from importers.tables.findings import Preview as Preview
 from models import reading_blocks as blocks
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
-from models.inputs.file_questions import Options as Options
 from models.rules.calendar import day_of
 from models.rules.records import Reading
 from models.store import readings as stored
@@ -43,11 +41,7 @@ def remove_reading(register: Register, ppe: str, reading: Reading, reason: str) 
 
 
 def enter_reading(
-    register: Register,
-    texts: Mapping[str, str],
-    reason: str = "",
-    *,
-    corrects: Reading | None = None,
+    register: Register, texts: Mapping[str, str], reason: str = "", *, corrects: Reading | None = None
 ) -> None:
     """It can be undone like any import. A reason lets it replace a stored one, such as that which it `corrects`."""
     values = forms.parse(DATASETS["consumption"].columns, forms.whole_days(texts))
@@ -67,21 +61,7 @@ def enter_reading(
 
 
 def _run(register: Register, ppe: str, work: Callable[[Job], None], reason: str) -> None:
-    report = transaction(
-        register,
-        ["consumption"],
-        f"PPE {ppe}",
-        work,
-        intent=Intent(replace=reason.strip() or None),
-    )
+    report = transaction(register, ["consumption"], f"PPE {ppe}", work, intent=Intent(replace=reason.strip() or None))
     if report.problems:
-        raise Refusal(
-            [
-                each._replace(
-                    field="reason" if each.question == "replace" else each.field,
-                    column="",
-                    value="",
-                )
-                for each in report.problems
-            ]
-        )
+        problems = (problem._replace(column="", value="") for problem in report.problems)
+        raise Refusal([each._replace(field="reason") if each.question == "replace" else each for each in problems])
