@@ -10,7 +10,7 @@ from typing import Any
 
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, tidy, tidy_lines
-from importers.tables.parts import postcode
+from importers.cells.values import postcode
 from models.errors import Problem, Refusal
 from models.inputs.fields import Field
 from models.rules.calendar import HOUR, MINUTE, ONE_DAY, day_of, day_start

@@ -89,6 +89,15 @@ def ppe(cell: Cell) -> str:
     return code
 
 
+def postcode(text: str) -> str:
+    """A number cell has lost the dash and the leading zeros."""
+    match = re.fullmatch(r"(\d{3,5})|(\d\d) ?[-–— ] ?(\d{3})", text)
+    if match is None:
+        return text
+    digits = "".join(match.groups("")).zfill(5)
+    return f"{digits[:2]}-{digits[2:]}"
+
+
 def _level_at(kilovolts: Decimal) -> str:
     if kilovolts <= 1:
         return LOW_VOLTAGE

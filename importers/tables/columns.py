@@ -111,7 +111,7 @@ def _read(field: Field, title: str, unit: str, habits: Habits, raw: Cell) -> Any
     if field.name in parts.NUMBERED and isinstance(cell, date | time | timedelta):
         raise Unreadable(_("A spreadsheet turned this into a date. Format the column as text, and type it again."))
     if field.name in parts.POSTCODES:
-        return parts.postcode(values.parse(replace(field, longest=120), cell))
+        return values.postcode(values.parse(replace(field, longest=120), cell))
     value = values.parse(field, cell, unit, habits.mark)
     is_bare_time = habits.offset is not None and isinstance(value, Written) and value.offset is None
     return value._replace(offset=habits.offset) if is_bare_time else value

@@ -17,15 +17,6 @@ FROM_TARIFF = tariff_groups.Supply._fields
 _CODE_AND_TOWN = re.compile(r"(\d\d-\d{3}),? (.+)")
 
 
-def postcode(text: str) -> str:
-    """A number cell has lost the dash and the leading zeros."""
-    match = re.fullmatch(r"(\d{3,5})|(\d\d) ?[-–— ] ?(\d{3})", text)
-    if match is None:
-        return text
-    digits = "".join(match.groups("")).zfill(5)
-    return f"{digits[:2]}-{digits[2:]}"
-
-
 def _taken(values: dict[str, Any], name: str) -> str:
     text: str = values.pop(name, "")
     return "" if cell_values.is_blank(text) else text
