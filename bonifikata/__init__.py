@@ -40,6 +40,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with preferences.own_temporary_folder():
         if not words and has_display():  # Clerks' usual start need not load the command line.
             return _open_window(None, False, None)
-        from cli.main import run
+        from cli.main import run as run_command
 
-        return run(words, _open_window)
+        return run_command(words, _open_window)

@@ -24,8 +24,7 @@ from resources.i18n import _
 
 T = TypeVar("T")
 
-NAME = "1…24 h"
-"""Of this layout, in previews."""
+
 _TOTAL = re.compile(
     r"(razem|suma|ogolem|lacznie|total|sum|grand total|srednia|p? ?(min|max|maks)|minimum|maksimum)\b.*"
 )

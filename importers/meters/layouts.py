@@ -3,16 +3,16 @@
 import re
 
 from importers.containers.sheet import Sheet
-from importers.meters import hour_columns
 from importers.tables.headers import SEARCHED_ROWS, Header, with_units_row
 from importers.tables.titles import name_and_unit, titles_of
 
+HOURS_LAYOUT = "1…24 h"
 NAMES = {
     "tauron": "Tauron eLicznik",
     "tauron_business": "Tauron (biznes)",
     "pge": "PGE",
     "enea": "Enea eBOK",
-    "hours": hour_columns.NAME,
+    "hours": HOURS_LAYOUT,
 }
 _COLUMNS = {
     "tauron_business": {

@@ -14,6 +14,7 @@ from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.meters import hour_columns, hour_titles, tariff_groups
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
+from importers.meters.layouts import HOURS_LAYOUT
 from importers.tables.findings import Findings
 from importers.tables.headers import Header
 from importers.tables.survey import Attempt, describe, survey
@@ -181,7 +182,7 @@ def _attempt(options: Options, findings: Findings, sheet: Sheet) -> Attempt[DayT
         table = DayTable(sheet, index, _MEANINGS, options=options, findings=Findings())
         header = Header(index, table.titles, table.columns, {}, {})
     return Attempt(
-        describe(sheet, PROFILES.name, header, layout=hour_columns.NAME, remembered={}),
+        describe(sheet, PROFILES.name, header, layout=HOURS_LAYOUT, remembered={}),
         options,
         open=partial(DayTable, sheet, header.index, _MEANINGS, options=options, findings=findings),
         could_matter=lambda: not sheet.hidden and (_holds_figures(sheet) or tariff_groups.listed(sheet.name).is_all),

@@ -7,6 +7,7 @@ from typing import Any
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, shown
 from importers.tables import remarks, spans
+from importers.tables.numbering import Numbering
 from importers.tables.table import Row, Table
 from models.rules.calendar import DAY, ONE_DAY, day_of, local
 from resources.i18n import _
@@ -51,6 +52,8 @@ def _day_by_day(row: Row) -> list[Row]:
 
 
 class LogTable(Table):
+    numbering: Numbering
+    """Shared by the sheets of one file."""
     _previous: Row | None = None
 
     def _is_daily(self, row: Row) -> bool:

@@ -116,7 +116,8 @@ def tables(
             table = (LogTable if claims.is_log(dataset) else Table)(
                 dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings
             )
-            table.numbering = numbering
+            if isinstance(table, LogTable):
+                table.numbering = numbering
             table.spare = None if has_hours else Leftovers(table, place_of)
             if asked := accounting.questions(table, chosen.ppe, place_of, is_layout=has_hours):
                 findings.problems += asked

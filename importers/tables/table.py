@@ -14,7 +14,6 @@ from importers.tables import by_columns, columns, fillers, parts, spans, stated
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
-from importers.tables.numbering import Numbering
 from importers.tables.sieve import Sieve, Watcher
 from models.errors import Problem
 from models.inputs import unlikely
@@ -54,7 +53,7 @@ class Table:
         self.preview = findings.preview_of(sheet.label)
         self.stated = self.preview.stated
         self.spare: Watcher | None = None
-        self.numbering = Numbering()
+
         self.width = len(header.titles)
         self.section = sheet.name
         self._is_log = is_log(dataset)

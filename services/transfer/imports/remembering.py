@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from importers.meters import hour_columns
+from importers.meters.layouts import HOURS_LAYOUT
 from importers.tables.answers import lasting
 from importers.tables.findings import Preview
 from importers.tables.titles import name_and_unit
@@ -67,7 +67,7 @@ def keep(job: Job, answers: Options, *, forget: bool) -> None:
     batch_id = job.change.batch_id if job.added or job.replaced else None
     added: dict[str, list[_Layer]] = {}
     for preview in (*job.findings.previews, *job.findings.skipped):
-        if preview.signature and preview.layout in ("", hour_columns.NAME):
+        if preview.signature and preview.layout in ("", HOURS_LAYOUT):
             layers = added.setdefault(preview.signature, [_Layer(batch_id, {}, forgets=True)] if forget else [])
             if (layer := _Layer(batch_id, _about_layout(answers, preview))).answers and layer not in layers:
                 layers.append(layer)
