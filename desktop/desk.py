@@ -54,7 +54,7 @@ class Desk(QObject):
         self.window = window
         self.register = register
 
-    def can(self, role: Role | None) -> bool:
+    def can(self, role: Role) -> bool:
         return self.register.can(role)
 
     def done(self, message: str = "") -> None:

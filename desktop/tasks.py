@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -16,7 +16,6 @@ from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QWidget
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from models.errors import Cancelled, Progress, Refusal
-from models.results.questions import Question, Unconfirmed, confirming, yes_to
 from resources.i18n import _
 from services import files
 
@@ -203,17 +202,8 @@ def _still_open(window: QWidget) -> QWidget | None:
     return window if shiboken6.isValid(window) and window.isVisible() else QApplication.activeWindow()
 
 
-def busy(
-    parent: QWidget,
-    work: Work[T],
-    done: Callable[[T], object] = lambda _result: None,
-    failed: Failed | None = None,
-    confirmed: Sequence[Question] = (),
-) -> None:
-    """Work that the user waits for, with progress and Cancel. A window does one such thing at a time.
-
-    If the gate has questions, they are put to the user, and after a yes the work is run again.
-    """
+def wait_for(parent: QWidget, work: Work[T], done: Callable[[T], object], failed: Failed | None = None) -> None:
+    """Work that the user waits for, with progress and Cancel. A window does one such thing at a time."""
     window = parent.window()
     if window.property("busy"):
         return
@@ -231,16 +221,11 @@ def busy(
             QTimer.singleShot(0, lambda: ask.tell(_still_open(window), files.kept_notice(kept)))
 
     def attempt(progress: Progress) -> T:
-        with confirming(yes_to(confirmed)), files.noting_kept(kept):
+        with files.noting_kept(kept):
             return work(progress)
 
     def refused(refusal: Refusal) -> None:
-        from desktop.widgets.questions import QuestionsDialog  # Its table loads through this module.
-
-        if isinstance(refusal, Unconfirmed):
-            asked = (*confirmed, *refusal.questions)
-            QuestionsDialog(window, refusal.questions, lambda: busy(parent, work, done, failed, asked)).open()
-        elif failed:
+        if failed:
             failed(refusal)
         else:
             ask.tell(window, str(refusal), warning=True)

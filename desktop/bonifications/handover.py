@@ -14,6 +14,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, Notice, button, choice, column, panel, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form import Form
+from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY, PPE
@@ -172,7 +173,7 @@ class HandoverDialog(Dialog):
             self._use_schemas(folder)
 
     def _use_schemas(self, folder: Path | None) -> None:
-        tasks.busy(self, lambda _progress: hub_schemas.choose_folder(folder), lambda _none: self._show_schemas())
+        busy(self, lambda _progress: hub_schemas.choose_folder(folder), lambda _none: self._show_schemas())
 
     def _ask_path(self, name: str) -> Path | None:
         chosen = self.format.currentData()
@@ -189,7 +190,7 @@ class HandoverDialog(Dialog):
         register, wanted, suffix = self.desk.register, self._wanted, self.format.currentData()
         schemas = hub_schemas.chosen_folder()
         if folder := ask.folder(self):
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: handover.by_seller(register, folder, *wanted, suffix=suffix, schemas=schemas),
                 self._handed_by_seller,
@@ -200,7 +201,7 @@ class HandoverDialog(Dialog):
         register, wanted, schemas = self.desk.register, self._wanted, hub_schemas.chosen_folder()
         name = files.safe_name(f"bonifikaty {wanted.seller or ''} {register.when().today}".replace(".", ""), "")
         if path := self._ask_path(name):
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: handover.hand_over(register, path, *wanted, schemas=schemas),
                 self._handed,
@@ -239,6 +240,4 @@ class HandoverDialog(Dialog):
     def _write_again(self) -> None:
         register, number, schemas = self.desk.register, self.past.current(), hub_schemas.chosen_folder()
         if number and (path := self._ask_path(f"bonifikaty-{number}")):
-            tasks.busy(
-                self, lambda _progress: handover.write_again(register, number, path, schemas=schemas), self._handed
-            )
+            busy(self, lambda _progress: handover.write_again(register, number, path, schemas=schemas), self._handed)

@@ -1,6 +1,6 @@
 """Bonifikaty: what is owed, with its status, deadline and calculation."""
 
-from desktop import commands, tasks
+from desktop import commands
 from desktop.accounts.outside_grants import OutsideGrantsDialog
 from desktop.bonifications.pane import BonificationPane, identity
 from desktop.desk import CardBalance, Desk, EverythingDue, Section
@@ -8,6 +8,7 @@ from desktop.letters import grant_preview
 from desktop.widgets.actions import desk_buttons
 from desktop.widgets.basics import MenuButton, choice
 from desktop.widgets.listing_dialog import ListingDialog
+from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
@@ -91,7 +92,7 @@ class Bonifications(Screen):
             advice = _("They stay on the work list. Issue them from there, or here once the others are issued.")
             return usual, "\n".join(filter(None, (explain.held_back(held, listed=3), advice if held else "", left)))
 
-        tasks.busy(self, find, lambda found: grant_preview.preview_settlements(self, self.desk, *found))
+        busy(self, find, lambda found: grant_preview.preview_settlements(self, self.desk, *found))
 
     def _list_accounts(self) -> None:
         def listing(_query: Query, progress: Progress) -> Listing:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFrame, QWidget
 from desktop import tasks
 from desktop.desk import Desk, Section
 from desktop.widgets.basics import Label, Look, Picture, button, column, row
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.results.calls import CallEntry, Suspicion
 from models.roles import Role
@@ -86,4 +87,4 @@ class Alerts(QWidget):
 
         if (seen := self._suspicion) and not self._pause.isActive():
             self._pause.start()
-            tasks.busy(self, lambda _progress: suspicions.log_outage(self.desk.register, seen), logged)
+            busy(self, lambda _progress: suspicions.log_outage(self.desk.register, seen), logged)

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.questions import busy
 from models.inputs.fields import Choice, Field
 from models.inputs.shared_fields import PPE
 from models.results.calls import CallEntry
@@ -87,4 +87,4 @@ def attach_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> No
             + _("It does not add the caller's point to the outage. For that, edit the outage."),
         ).open()
 
-    tasks.busy(parent, lambda _progress: open_outages.listed(desk.register), show)
+    busy(parent, lambda _progress: open_outages.listed(desk.register), show)

@@ -12,6 +12,7 @@ from desktop.widgets.dialog import Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.place_inputs import ArrowsToList
+from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.results.calls import Caller
 from models.roles import Role
@@ -116,7 +117,7 @@ class CallerDialog(Dialog):
             self.accept()
             self.desk.done(_("The call is logged: {place}", place=place))
 
-        tasks.busy(self, lambda _progress: calls.log(self.desk.register, point_id, texts), logged, self._refused)
+        busy(self, lambda _progress: calls.log(self.desk.register, point_id, texts), logged, self._refused)
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems))

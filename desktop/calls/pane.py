@@ -6,13 +6,14 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
-from desktop import commands, tasks
+from desktop import commands
 from desktop.calls import call_forms
 from desktop.desk import Desk, Section
 from desktop.widgets.actions import CLERKS, Action, Controls
 from desktop.widgets.basics import column, row
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
+from desktop.widgets.questions import busy
 from models.results.calls import CallEntry, CallState
 from models.roles import Role
 from models.rules.records import Scope
@@ -146,7 +147,7 @@ class CallPane(QWidget):
 
     def _doing(self, work: Callable[[Register, int], None], message: str = "") -> Callable[[CallEntry], object]:
         desk = self.desk
-        return lambda entry: tasks.busy(
+        return lambda entry: busy(
             self, lambda _progress: work(desk.register, entry.call.id), lambda _none: desk.done(message)
         )
 
@@ -158,7 +159,7 @@ class CallPane(QWidget):
     def _confirm_supply(self, chosen: Sequence[CallEntry]) -> None:
         call_ids = [entry.call.id for entry in chosen]
         message = _("Closed, with supply: {places}", places="; ".join(map(call_tables.place, chosen[:3])))
-        tasks.busy(
+        busy(
             self,
             lambda _progress: calls.confirm_supply(self.desk.register, call_ids),
             lambda _none: self.desk.done(message),

@@ -19,6 +19,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
+from desktop.widgets.questions import busy
 from models.errors import Problem, Progress, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS
 from models.inputs.fields import Field
@@ -131,7 +132,7 @@ class AnalyserDialog(Dialog):
 
         self._attempt = self._attempt._replace(study=None)  # The reading may be cancelled.
         self._show_study()
-        tasks.busy(self, work, self._present)
+        busy(self, work, self._present)
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems)[:5])
@@ -182,7 +183,7 @@ class AnalyserDialog(Dialog):
 
     def show_report(self) -> None:
         if study := self.study:
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: quality.report(self.desk.register, study),
                 lambda data: Viewer(self, self.desk, _("Supply quality"), data).open(),
@@ -197,7 +198,7 @@ class AnalyserDialog(Dialog):
             self.desk.done(self.file.text())
 
         if study := self.study:
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: quality.record_days(self.desk.register, study, days, reason),
                 recorded,

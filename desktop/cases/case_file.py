@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QLabel, QWidget
 
-from desktop import tasks
 from desktop.desk import Desk, Section
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
@@ -16,6 +15,7 @@ from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import button, column, scrolled
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.inputs.fields import Field
 from models.results.cases import Case, CaseItem
@@ -76,7 +76,7 @@ class CaseFile(QWidget):
 
     def _attach(self, case: Case) -> None:
         if paths := ask.open_paths(self, "*.pdf *.jpg *.jpeg *.png *.tif *.tiff", many=True):
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: case_files.attach(self.desk.register, case.record, *paths),
                 lambda _none: self.desk.done(),
@@ -93,13 +93,13 @@ class CaseFile(QWidget):
         elif not item.file_name:
             ask.tell(self, item.text)
         elif name.suffix.lower() == ".pdf":
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: case_files.scan(register, item),
                 lambda data: Viewer(self, self.desk, name.stem, data).open(),
             )
         else:
-            tasks.busy(self, lambda _progress: case_files.scan(register, item), partial(self._show_picture, item))
+            busy(self, lambda _progress: case_files.scan(register, item), partial(self._show_picture, item))
 
     def _show_picture(self, item: CaseItem, data: bytes) -> None:
         picture = QPixmap()
@@ -116,7 +116,7 @@ class CaseFile(QWidget):
     def _save(self, item: CaseItem) -> None:
         name = PurePath(item.file_name)
         if path := ask.save_path(self, files.safe_name(name.stem, ""), name.suffix.lower() or ".bin"):
-            tasks.busy(self, lambda _progress: case_files.save_scan(self.desk.register, item, path), self.desk.wrote)
+            busy(self, lambda _progress: case_files.save_scan(self.desk.register, item, path), self.desk.wrote)
 
     def _remove(self, case: Case) -> None:
         if item := self.table.current():

@@ -21,6 +21,7 @@ from desktop.widgets import ask
 from desktop.widgets.basics import MenuButton, Notice, button, choice, column, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.dropping import dropped_paths
+from desktop.widgets.questions import busy
 from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
 from models.paging import Query
@@ -220,14 +221,14 @@ class ImportDialog(Dialog):
             return exports.table(import_tables.problems(problems, with_cells=True), path)
 
         if chosen := ask.save_path(self, _("Problems"), ".xlsx", ".csv"):
-            tasks.busy(self, lambda _progress: save(chosen), self.desk.wrote)
+            busy(self, lambda _progress: save(chosen), self.desk.wrote)
 
     def _save_template(self, dataset: str) -> None:
         if path := ask.save_path(self, dataset, ".xlsx", ".csv"):
-            tasks.busy(self, lambda _progress: exports.template(dataset, path), self.desk.wrote)
+            busy(self, lambda _progress: exports.template(dataset, path), self.desk.wrote)
 
     def submit(self) -> None:
-        tasks.busy(self, self._import_work(dry_run=False), self._imported, self._refused)
+        busy(self, self._import_work(dry_run=False), self._imported, self._refused)
 
     def _imported(self, report: run.Report) -> None:
         if report.problems:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.issue_dialog import IssueDialog, warning_text
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.questions import busy
 from models.errors import Progress, Refusal
 from models.results.letters import Issued, Settlement
 from models.rules.bonifications import Bonification, total
@@ -38,7 +38,7 @@ def _prepare(register: Register, settlements: Sequence[Settlement], reason: str 
 
 def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
     """Each letter settles its customer's whole account."""
-    tasks.busy(
+    busy(
         parent,
         lambda _progress: selected.for_chosen(desk.register, chosen),
         lambda settlements: preview_settlements(parent, desk, settlements),
@@ -52,7 +52,7 @@ def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settl
     elif selected.needs_reason(settlements) and any(each.corrects for each in settlements):
         _ask_reason_first(parent, desk, settlements)
     else:
-        tasks.busy(
+        busy(
             parent,
             lambda _progress: _prepare(desk.register, settlements),
             lambda found: _GrantDialog(parent, desk, settlements, found, remark).open(),
@@ -138,7 +138,7 @@ class _GrantDialog(IssueDialog):
             self.joint.setChecked(per_firm)
 
         self.joint.setChecked(self._per_firm)  # Until the new preview is there.
-        tasks.busy(
+        busy(
             self,
             lambda _progress: selected.preview(self.desk.register, self._settlements, self._reason, per_firm=per_firm),
             show,

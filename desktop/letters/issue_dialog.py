@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.sending import sending_buttons
@@ -15,6 +14,7 @@ from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.questions import busy
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal
 from models.results.letters import Issued
@@ -98,7 +98,7 @@ class IssueDialog(Dialog):
             issued = self._issue(reason, progress)
             return issued, archive.pdf(self.desk.register, [each.id for each in issued[: issuing.PREVIEWED]])
 
-        tasks.busy(self, work, lambda result: self._issued(*result), self._refused)
+        busy(self, work, lambda result: self._issued(*result), self._refused)
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems))
@@ -147,7 +147,7 @@ def _preview_duplicate(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -
             issue=lambda _reason, progress: issuing.issue(desk.register, plan, progress),
         ).open()
 
-    tasks.busy(parent, lambda _progress: issuing.preview(desk.register, plan)[1], show)
+    busy(parent, lambda _progress: issuing.preview(desk.register, plan)[1], show)
 
 
 def duplicating(parent: QWidget, desk: Desk) -> Action[Sequence[int]]:

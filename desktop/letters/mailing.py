@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.naming import name_letters
 from desktop.widgets import ask
@@ -15,6 +14,7 @@ from desktop.widgets.actions import CLERKS, Action, Controls
 from desktop.widgets.basics import Label, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.fields import Field
@@ -47,7 +47,7 @@ def with_password(
             action=_("Sign in"),
         ).open()
 
-    tasks.busy(parent, lambda progress: work(None, progress), done, failed)
+    busy(parent, lambda progress: work(None, progress), done, failed)
 
 
 def _send(parent: QWidget, desk: Desk, letter_ids: Sequence[int] | None) -> None:
@@ -98,11 +98,11 @@ def mail_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None
             ask.tell(parent, "\n".join(lines))
 
     def queue_and_send() -> None:
-        tasks.busy(
+        busy(
             parent, lambda _progress: outbox.queue(register, letter_ids), lambda _none: _send(parent, desk, letter_ids)
         )
 
-    tasks.busy(parent, lambda _progress: outbox.mailable(register, letter_ids), confirm)
+    busy(parent, lambda _progress: outbox.mailable(register, letter_ids), confirm)
 
 
 def _in_states(states: Collection[Delivery], messages: list[Message]) -> list[Message]:
@@ -148,7 +148,7 @@ class OutboxDialog(Dialog):
         letter_ids = [each.letter_id for each in chosen]
 
         def send() -> None:
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: outbox.send_again(self.desk.register, chosen),
                 lambda _none: _send(self, self.desk, letter_ids),
@@ -162,4 +162,4 @@ class OutboxDialog(Dialog):
 
     def _withdraw(self, selected: list[Message]) -> None:
         chosen = _in_states(backlog.UNFINISHED, selected)
-        tasks.busy(self, lambda _progress: outbox.withdraw(self.desk.register, chosen), lambda _none: self.desk.done())
+        busy(self, lambda _progress: outbox.withdraw(self.desk.register, chosen), lambda _none: self.desk.done())

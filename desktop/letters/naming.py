@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
+from desktop.widgets.questions import busy
 from presentation import formats
 from resources.i18n import n_
 from services.documents import archive
@@ -25,4 +25,4 @@ def name_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int], then: C
             )
         )
 
-    tasks.busy(parent, lambda _progress: archive.numbers(desk.register, letter_ids), say)
+    busy(parent, lambda _progress: archive.numbers(desk.register, letter_ids), say)

@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.issue_dialog import IssueDialog, warning_text
 from desktop.widgets.actions import Action
 from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.questions import busy
 from models.document_types import DocumentType
 from models.errors import Progress
 from models.results.cases import Case
@@ -47,7 +47,7 @@ def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offe
         )
 
     if not offer.fields:
-        tasks.busy(parent, lambda _progress: prepare({}), lambda found: _preview(parent, desk, *found))
+        busy(parent, lambda _progress: prepare({}), lambda found: _preview(parent, desk, *found))
         return
 
     def ask(_checked: None) -> None:
@@ -64,7 +64,7 @@ def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offe
         )
         form.open()
 
-    tasks.busy(parent, lambda _progress: issuing.check(register, offer, subject), ask)
+    busy(parent, lambda _progress: issuing.check(register, offer, subject), ask)
 
 
 def _preview(

@@ -17,6 +17,7 @@ from desktop.widgets.actions import CLERKS, Action, Controls, desk_buttons
 from desktop.widgets.basics import Notice, column, panel, row
 from desktop.widgets.history import show_history
 from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
@@ -90,7 +91,7 @@ class Letters(Screen):
 
     def _with_letter(self, act: Callable[[Addressed], object]) -> None:
         if letter_id := self.table.current():
-            tasks.busy(self, lambda _progress: archive.addressed(self.register, letter_id), act)
+            busy(self, lambda _progress: archive.addressed(self.register, letter_id), act)
 
     def _dispute(self, letter: Addressed) -> None:
         values = {
@@ -109,7 +110,7 @@ class Letters(Screen):
 
     def _open_case(self) -> None:
         if letter_id := self.table.current():
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: cases.of_letter(self.register, letter_id),
                 lambda case: self.desk.go(Section.CASES, case),

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.mailing import mail_letters
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import MenuButton
 from desktop.widgets.pdf import print_pdf
+from desktop.widgets.questions import busy
 from resources.i18n import _
 from services import files
 from services.documents import archive
@@ -34,18 +34,18 @@ def sending_buttons(
     register = desk.register
 
     def print_letters(ids: Sequence[int]) -> None:
-        tasks.busy(owner, lambda _progress: archive.pdf(register, ids), lambda data: print_pdf(owner, data))
+        busy(owner, lambda _progress: archive.pdf(register, ids), lambda data: print_pdf(owner, data))
 
     def save_as_one(ids: Sequence[int], *, duplex: bool = False) -> None:
         def save(name: str) -> None:
             if path := ask.save_path(owner, name, ".pdf"):
-                tasks.busy(owner, lambda _progress: files.write(path, archive.pdf(register, ids, duplex)), desk.wrote)
+                busy(owner, lambda _progress: files.write(path, archive.pdf(register, ids, duplex)), desk.wrote)
 
-        tasks.busy(owner, lambda _progress: archive.suggested_name(register, ids), save)
+        busy(owner, lambda _progress: archive.suggested_name(register, ids), save)
 
     def save_to_folder(write: Callable[[Register, Sequence[int], Path], object], ids: Sequence[int]) -> None:
         if folder := ask.folder(owner):
-            tasks.busy(owner, lambda _progress: write(register, ids, folder), lambda _paths: desk.wrote(folder))
+            busy(owner, lambda _progress: write(register, ids, folder), lambda _paths: desk.wrote(folder))
 
     def copy(text: str) -> None:
         if text:
@@ -53,7 +53,7 @@ def sending_buttons(
         desk.said.emit(_("The text is on the clipboard.") if text else _("Only a poster has a text for the website."))
 
     def copy_web_text(ids: Sequence[int]) -> None:
-        tasks.busy(owner, lambda _progress: archive.web_text(register, ids[0]), copy)
+        busy(owner, lambda _progress: archive.web_text(register, ids[0]), copy)
 
     return SendingButtons(
         print=controls.button(Action(_("Print…"), print_letters, primary=True)),

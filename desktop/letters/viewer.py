@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import button
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.pdf import print_pdf
 from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.questions import busy
 from resources.i18n import _
 from services import files
 
@@ -23,7 +23,7 @@ class Viewer(Dialog):
 
         def save() -> None:
             if path := ask.save_path(self, files.safe_name(title, ""), ".pdf"):
-                tasks.busy(self, lambda _progress: files.write(path, data, public=public), desk.wrote)
+                busy(self, lambda _progress: files.write(path, data, public=public), desk.wrote)
 
         self.arrange(
             self.view,

@@ -14,6 +14,7 @@ from desktop.widgets import context_menu
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, column, panel, row, scrolled, search_box
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
+from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
@@ -181,7 +182,7 @@ class Network(Screen):
                 menu.addAction(text, partial(restore.restore_supply, self, self.desk, each.outage.id, scope))
             menu.popup(self.restore_button.mapToGlobal(self.restore_button.rect().bottomLeft()))
 
-        tasks.busy(self, lambda _progress: network.outages_on(self.register, scope), choose)
+        busy(self, lambda _progress: network.outages_on(self.register, scope), choose)
 
     def _add(self, level: Level, scope: Scope) -> None:
         above = {Level.STATION: self._line_of(scope).scope, Level.CIRCUIT: Scope(station=scope.station)}
@@ -192,4 +193,4 @@ class Network(Screen):
             area_forms.move_points(self, self.desk, [each.point.id for each in chosen])
 
     def _move_all(self, scope: Scope) -> None:
-        tasks.busy(self, lambda _progress: addresses.on_area(self.register, scope), self._move)
+        busy(self, lambda _progress: addresses.on_area(self.register, scope), self._move)

@@ -16,6 +16,7 @@ from desktop.widgets.form import Form
 from desktop.widgets.form_dialog import conflict_text
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.place_inputs import ScopePicker, complete
+from desktop.widgets.questions import busy
 from desktop.widgets.time_edit import TimeEdit
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
@@ -273,7 +274,7 @@ class OutageDialog(Dialog):
             return
         original = self.original
         reason = self.form.text("reason")
-        tasks.busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
+        busy(self, lambda _progress: outages.save(register, draft, original, reason), self._saved, self._refused)
 
     def _valid_stage(self, typed: TypedStage) -> Stage:
         """A stage that is as it was stored is not checked again."""

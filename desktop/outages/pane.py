@@ -17,6 +17,7 @@ from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.paging import Query
 from models.results.history import HistoryEntry
@@ -192,7 +193,7 @@ class OutagePane(QWidget):
             dialog.cancel_button.setText(_("Go back"))
             dialog.open()
 
-        tasks.busy(self, lambda _progress: taking_back.last_change(self.register, outage.id), offer)
+        busy(self, lambda _progress: taking_back.last_change(self.register, outage.id), offer)
 
     def _toggle_cancelled(self, outage: Outage) -> None:
         title = self._cancelling().rstrip("…")

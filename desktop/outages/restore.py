@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.basics import Label, own_shortcut
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
 from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
+from desktop.widgets.questions import busy
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
 from models.results.network import Branch
@@ -152,7 +152,7 @@ class RestoreDialog(FormDialog):
         if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage):
             self._outage = current
             self.notice.say(conflict_text([stage_text(each) for each in current.stages[:8]]))
-            tasks.busy(self, lambda _progress: restoring.still_off(self._register, current.id), self._take)
+            busy(self, lambda _progress: restoring.still_off(self._register, current.id), self._take)
 
     def _take(self, off: Branch) -> None:
         self.tree.present(off)
@@ -161,7 +161,7 @@ class RestoreDialog(FormDialog):
 
 def restore_supply(parent: QWidget, desk: Desk, outage_id: int, chosen: Scope | None = None) -> None:
     register = desk.register
-    tasks.busy(
+    busy(
         parent,
         lambda _progress: (outages.detail(register, outage_id).outage, restoring.still_off(register, outage_id)),
         lambda found: RestoreDialog(parent, desk, *found, chosen).open(),

@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.place_inputs import complete
+from desktop.widgets.questions import busy
 from models.results.outages import OutageDetail
 from presentation import formats
 from resources.i18n import _
@@ -40,7 +40,7 @@ def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
         complete(dialog.editor("element"), choices.elements)
         dialog.open()
 
-    tasks.busy(
+    busy(
         parent,
         lambda _progress: (outages.detail(register, outage_id), work.choices(register)),
         lambda found: show(*found),

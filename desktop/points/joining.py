@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import ask_for_reason
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.roles import Role
 from models.rules.records import Outage
@@ -62,4 +62,4 @@ def offer_to_join(parent: QWidget, desk: Desk, customer_id: int, *, say_if_none:
             )
             dialog.save_button.setDefault(False)  # It follows a form that Enter has just saved.
 
-    tasks.busy(parent, find, lambda found: offer(*found))
+    busy(parent, find, lambda found: offer(*found))

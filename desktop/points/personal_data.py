@@ -4,10 +4,10 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import ask_for_reason
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.results.privacy import Anonymised, Prospect
 from presentation import privacy_texts
@@ -26,7 +26,7 @@ def export(parent: QWidget, desk: Desk, customer_id: int) -> None:
         exporting.export(desk.register, customer_id, folder, progress)
         return folder
 
-    tasks.busy(parent, write, desk.wrote)
+    busy(parent, write, desk.wrote)
 
 
 def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
@@ -56,4 +56,4 @@ def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
             each.setAutoDefault(False)
             each.setDefault(False)
 
-    tasks.busy(parent, examine, confirm)
+    busy(parent, examine, confirm)

@@ -22,6 +22,7 @@ from desktop.widgets.basics import Label, card, column, panel, row, scrolled
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
+from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.errors import Progress
@@ -205,7 +206,7 @@ class Points(Screen):
         return table
 
     def _edit_period(self, contract: Contract) -> None:
-        tasks.busy(
+        busy(
             self,
             lambda _progress: points.form_values(self.register, contract.customer_id, contract.id),
             lambda values: point_forms.edit_point(self, self.desk, values),
@@ -297,4 +298,4 @@ class Points(Screen):
             )
             dialog.save_button.setDefault(False)
 
-        tasks.busy(self, lambda _progress: point_removal.what_goes(self.register, original), confirm)
+        busy(self, lambda _progress: point_removal.what_goes(self.register, original), confirm)

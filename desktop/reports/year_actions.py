@@ -5,12 +5,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.inputs.fields import Field
 from models.results.summary import Closing, Selection, Summary
@@ -31,7 +31,7 @@ def preview_pdf(parent: QWidget, desk: Desk, selection: Selection, *, for_websit
         found = summary.summary(desk.register, selection, progress=progress)
         return publishing.rendered(desk.register, found, ".pdf", for_website, with_names=with_names)
 
-    tasks.busy(parent, render, lambda data: _view_pdf(parent, desk, selection.year, data, public=for_website))
+    busy(parent, render, lambda data: _view_pdf(parent, desk, selection.year, data, public=for_website))
 
 
 def save_as(parent: QWidget, desk: Desk, selection: Selection, suffix: str, *, with_names: bool) -> None:
@@ -41,7 +41,7 @@ def save_as(parent: QWidget, desk: Desk, selection: Selection, suffix: str, *, w
 
     name = "wskazniki" if suffix == ".html" else "zestawienie"
     if chosen := ask.save_path(parent, f"{name}-{selection.year}", suffix):
-        tasks.busy(parent, partial(save, chosen), desk.wrote)
+        busy(parent, partial(save, chosen), desk.wrote)
 
 
 def show_published(parent: QWidget, desk: Desk, year: int) -> None:
@@ -49,7 +49,7 @@ def show_published(parent: QWidget, desk: Desk, year: int) -> None:
         if found:
             _view_pdf(parent, desk, year, found.pdf, public=True)
 
-    tasks.busy(parent, lambda _progress: closing.latest(desk.register, year), show)
+    busy(parent, lambda _progress: closing.latest(desk.register, year), show)
 
 
 def reopen_year(parent: QWidget, desk: Desk, year: int) -> None:
@@ -90,7 +90,7 @@ def edit_customer_count(parent: QWidget, desk: Desk, year: int, *, remove: bool 
         else:
             fact_form.edit_fact(parent, desk, "customer-counts", values={"year": year}, original=stored)
 
-    tasks.busy(parent, lambda _progress: summary.customer_count(desk.register, year), show)
+    busy(parent, lambda _progress: summary.customer_count(desk.register, year), show)
 
 
 def edit_target(parent: QWidget, desk: Desk, found: Summary) -> None:

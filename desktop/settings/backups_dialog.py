@@ -9,6 +9,7 @@ from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import Dialog
+from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.paging import Query
@@ -27,7 +28,7 @@ def confirm_restore(parent: QWidget, desk: Desk, path: Path, made: int) -> None:
         ask.tell(parent, str(done), warning=done.blocked or any(done.carried))
 
     def start() -> None:
-        tasks.busy(parent, lambda progress: restore(desk.register, path, progress), restored)
+        busy(parent, lambda progress: restore(desk.register, path, progress), restored)
 
     question = _(
         "Replace the register's facts with those in {name}, of {time}? Letters and hand-overs stay. A copy "
@@ -100,7 +101,7 @@ class BackupsDialog(Dialog):
     def choose(self) -> None:
         if parent := ask.folder(self):
             register = self.desk.register
-            tasks.busy(self, lambda progress: backup_folder.choose(register, parent, progress), self._chosen)
+            busy(self, lambda progress: backup_folder.choose(register, parent, progress), self._chosen)
 
     def _chosen(self, _folder: Path) -> None:
         self.desk.done()
@@ -111,7 +112,7 @@ class BackupsDialog(Dialog):
             self.desk.changed.emit()
             ask.tell(self, str(refusal), warning=True)
 
-        tasks.busy(
+        busy(
             self,
             lambda progress: auto_backups.run(self.desk.register, progress),
             lambda path: self.desk.done(_("Saved: {path}", path=path)),
@@ -120,9 +121,7 @@ class BackupsDialog(Dialog):
 
     def _turn_off(self) -> None:
         def stop() -> None:
-            tasks.busy(
-                self, lambda _progress: backup_folder.give_up(self.desk.register), lambda _none: self.desk.done()
-            )
+            busy(self, lambda _progress: backup_folder.give_up(self.desk.register), lambda _none: self.desk.done())
 
         question = _("Stop making backups in {path}? Those already there stay.", path=self._folder)
         ask.confirm(self, question, _("Turn off"), stop)

@@ -11,6 +11,7 @@ from desktop.widgets import ask
 from desktop.widgets.actions import Action, desk_buttons, row_buttons
 from desktop.widgets.basics import Label, MenuButton, button, column, row
 from desktop.widgets.form_dialog import ask_for_reason
+from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
 from models.results.history import Batch
@@ -104,7 +105,7 @@ class DataPage(QWidget):
         from services.transfer import exports  # Loaded on use, so that the screen opens sooner.
 
         if folder := ask.folder(self):
-            tasks.busy(
+            busy(
                 self,
                 lambda progress: exports.export_all(self.desk.register, folder, suffix, progress),
                 lambda _paths: self.desk.wrote(folder),
@@ -114,7 +115,7 @@ class DataPage(QWidget):
         if path := ask.save_path(
             self, f"bonifikata-{self.desk.register.when().today}", ".sqlite", confirm_overwrite=True
         ):
-            tasks.busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
+            busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
 
     def check(self) -> None:
         def report(found: Soundness) -> None:
@@ -129,7 +130,7 @@ class DataPage(QWidget):
                 warning=bool(found.problems),
             )
 
-        tasks.busy(self, lambda progress: backups.check(self.desk.register, progress), report)
+        busy(self, lambda progress: backups.check(self.desk.register, progress), report)
 
     def restore(self) -> None:
         if paths := ask.open_paths(self, "*.sqlite"):

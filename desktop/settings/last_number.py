@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import FormDialog
+from desktop.widgets.questions import busy
 from models.inputs.fields import Field
 from resources.i18n import N_, _
 from services.documents import letter_numbers
@@ -34,4 +34,4 @@ def confirm_last_number(parent: QWidget, desk: Desk) -> None:
             action=_("Confirm"),
         ).open()
 
-    tasks.busy(parent, lambda _progress: letter_numbers.last_known(register), show)
+    busy(parent, lambda _progress: letter_numbers.last_known(register), show)

@@ -7,6 +7,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, card, column, row
+from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.results.users import LockHolder
 from resources.i18n import _
@@ -50,9 +51,7 @@ class LockCard(QWidget):
             return
 
         def end() -> None:
-            tasks.busy(
-                self, lambda _progress: locks.end(self.desk.register, seen), lambda ended: self.desk.done(str(ended))
-            )
+            busy(self, lambda _progress: locks.end(self.desk.register, seen), lambda ended: self.desk.done(str(ended)))
 
         warning = _("Ending the connection undoes all of its unfinished work. A long import may still be running.")
         ask.confirm(self, f"{seen} {warning}", _("End the connection"), end)

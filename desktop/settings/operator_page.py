@@ -13,6 +13,7 @@ from desktop.settings import out_of_court
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row
 from desktop.widgets.page import Page, PageView
+from desktop.widgets.questions import busy
 from models.inputs.datasets import DATASETS
 from models.roles import Role
 from models.rules.records import Operator
@@ -63,7 +64,7 @@ class OperatorPage(QWidget):
 
     def edit(self) -> None:
         if operator := self.operator:
-            tasks.busy(
+            busy(
                 self,
                 lambda _progress: facts.form_values(self.desk.register, "operator", operator.id),
                 lambda values: fact_form.edit_fact(self, self.desk, "operator", original=values),
@@ -80,7 +81,7 @@ class OperatorPage(QWidget):
 
     def _save_logo(self, path: Path | None) -> None:
         stored = self.stored
-        tasks.busy(
+        busy(
             self,
             lambda _progress: settings_form.save(
                 self.desk.register, {"logo": settings.read_logo(path) if path else ""}, stored

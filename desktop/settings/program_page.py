@@ -6,13 +6,13 @@ from PySide6.QtCore import QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import Desk
 from desktop.settings import user_forms
 from desktop.settings.sections import section
 from desktop.startup import connection, server_form
 from desktop.startup.welcome import build_demo
 from desktop.widgets.basics import Label, button, choice, column, row, scrolled
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from resources import ROOT, VERSION
 from resources.i18n import _
@@ -89,4 +89,4 @@ class ProgramPage(QWidget):
             is_demo = Path(register.name).parent == preferences.home().absolute() / "demo"
             return register if is_demo else build_demo(progress)
 
-        tasks.busy(self, work, self.desk.replaced.emit)
+        busy(self, work, self.desk.replaced.emit)

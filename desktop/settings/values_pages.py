@@ -13,6 +13,7 @@ from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON
 from desktop.widgets.form import TICKED, Form
 from desktop.widgets.form_dialog import conflict_text
+from desktop.widgets.questions import busy
 from models.document_types import DocumentType
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import YES_NO, Choice, Field
@@ -101,7 +102,7 @@ class ValuesPage(QWidget):
         def work(_progress: Progress) -> None:
             settings_form.save(self.desk.register, values, stored, reason, since=since)
 
-        tasks.busy(self, work, self._saved, self._refused)
+        busy(self, work, self._saved, self._refused)
 
     def _saved(self, _result: None) -> None:
         self.form.show_problems(())

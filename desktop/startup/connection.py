@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.desk import WAIT
 from desktop.widgets import ask
 from desktop.widgets.basics import button
 from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.questions import busy
 from models.errors import Progress, Refusal
 from models.inputs.fields import YES_NO, Field
 from resources.i18n import N_, _
@@ -48,7 +48,7 @@ def open_file(parent: QWidget, opened: Callable[[Register], object], path: str =
         preferences.put(database=location)
         return register
 
-    tasks.busy(parent, work, opened)
+    busy(parent, work, opened)
 
 
 class _SignedIn(NamedTuple):

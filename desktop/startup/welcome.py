@@ -7,12 +7,13 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from desktop import icons, tasks
+from desktop import icons
 from desktop.desk import WAIT
 from desktop.startup import connection
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, Part, button, card, column, row, scrolled
 from desktop.widgets.dialog import Dialog
+from desktop.widgets.questions import busy
 from models.errors import Progress
 from resources import ROOT
 from resources.i18n import _
@@ -69,7 +70,7 @@ class Welcome(Dialog):
         super().__init__(None, "Bonifikata")
         self._opened = opened
         self._location = location
-        self.demo_button = button(_("See the demo"), lambda: tasks.busy(self, build_demo, self.finish))
+        self.demo_button = button(_("See the demo"), lambda: busy(self, build_demo, self.finish))
         self.own_button = button(
             _("Set up my operator"),
             lambda: connection.open_file(self, self.finish, preferences.default_location()),
@@ -107,11 +108,11 @@ class Welcome(Dialog):
     def _retry(self) -> None:
         if not Path(self._location).exists():
             return  # Opening it would make a new, empty register in its place.
-        tasks.busy(self, lambda _progress: open_register(self._location, wait=WAIT), self.finish)
+        busy(self, lambda _progress: open_register(self._location, wait=WAIT), self.finish)
 
     def _restore(self) -> None:
         if paths := ask.open_paths(self, "*.sqlite"):
-            tasks.busy(
+            busy(
                 self,
                 lambda progress: restore_at(self._location, paths[0], progress=progress),
                 lambda _done: self._retry(),

@@ -41,7 +41,9 @@ class Action(NamedTuple, Generic[Subject]):
         return f"{self.text} ({self.key})" if self.key else self.text
 
     def is_allowed(self, desk: Desk) -> bool:
-        return any(map(desk.can, self.role if isinstance(self.role, tuple) else [self.role]))
+        if isinstance(self.role, tuple):
+            return any(map(desk.can, self.role))
+        return self.role is None or desk.can(self.role)
 
 
 class Controls(Generic[Subject]):

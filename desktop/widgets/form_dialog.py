@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.widgets.basics import Label, button, card, column, restyle, row, scrolled
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import TICKED, Form
+from desktop.widgets.questions import busy
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
 from resources.i18n import _
@@ -135,7 +135,7 @@ class FormDialog(Dialog):
         except Refusal as refusal:
             self.refused(refusal)
             return
-        tasks.busy(
+        busy(
             self,
             lambda progress: self._save(Entry(texts, original, texts["reason"], progress, since)),
             self._finish,

@@ -9,8 +9,8 @@ from PySide6.QtPdf import QPdfDocument
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
 from desktop.widgets import ask
+from desktop.widgets.questions import busy
 from models.errors import Progress, Unavailable
 from resources.i18n import _
 
@@ -75,5 +75,5 @@ def print_pdf(parent: QWidget, data: bytes) -> None:
     printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     dialog = QPrintDialog(printer, parent)
     if dialog.exec():
-        tasks.busy(parent, lambda progress: paint(data, printer, progress))
+        busy(parent, lambda progress: paint(data, printer, progress))
     dialog.deleteLater()

@@ -1,13 +1,16 @@
-"""The dialog that puts the gate's questions."""
+"""Work that may meet the gate's questions, and the dialog that puts them."""
 
 from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.tasks import Failed, T, Work, wait_for
+from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, scrolled
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.table import Table
-from models.results.questions import Question
+from models.errors import Progress, Refusal
+from models.results.questions import Question, Unconfirmed, confirming, yes_to
 from presentation.tables import account_tables
 from resources.i18n import _
 
@@ -35,3 +38,29 @@ class QuestionsDialog(Dialog):
         agree.setAutoDefault(False)
         back.setDefault(True)
         back.setFocus()
+
+
+def busy(
+    parent: QWidget,
+    work: Work[T],
+    done: Callable[[T], object] = lambda _result: None,
+    failed: Failed | None = None,
+    confirmed: Sequence[Question] = (),
+) -> None:
+    """Work that the user waits for. The gate's questions are put to them, and after a yes it is run again."""
+    window = parent.window()
+
+    def attempt(progress: Progress) -> T:
+        with confirming(yes_to(confirmed)):
+            return work(progress)
+
+    def refused(refusal: Refusal) -> None:
+        if isinstance(refusal, Unconfirmed):
+            asked = (*confirmed, *refusal.questions)
+            QuestionsDialog(window, refusal.questions, lambda: busy(parent, work, done, failed, asked)).open()
+        elif failed:
+            failed(refusal)
+        else:
+            ask.tell(window, str(refusal), warning=True)
+
+    wait_for(parent, attempt, done, refused)

@@ -342,7 +342,7 @@ class Table(QWidget):
 
         work = self.all_rows_work()
         if path := ask.save_path(self, files.safe_name(self.view.accessibleName(), ""), ".xlsx", ".csv"):
-            tasks.busy(
+            tasks.wait_for(
                 self,
                 lambda progress: exports.table(work(progress), path),
                 lambda saved: self.footer.setText(_("Saved: {path}", path=saved)),
