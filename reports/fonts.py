@@ -85,16 +85,14 @@ class Typesetter:
         signs = "".join(sorted({*text, *_ALWAYS_EMBEDDED[font]}))
         (_first, codes), *further_subsets = self._font.splitString(signs, self._document)
         self._codes = None if further_subsets else dict(zip(map(ord, signs), codes, strict=True))
+        subset_count = len(self._font.state[self._document].subsets)
+        self._names = [self._font.getSubsetInternalName(at, self._document) for at in range(subset_count)]
 
     def operators(self, line: str, size: float) -> str:
         if self._codes:  # Several times as fast.
-            runs = [(0, line.translate(self._codes).encode("latin-1"))]
-        else:
-            runs = self._font.splitString(line, self._document)
-        return " ".join(
-            f"{self._font.getSubsetInternalName(subset, self._document)} {size:g} Tf <{codes.hex()}> Tj"
-            for subset, codes in runs
-        )
+            return f"{self._names[0]} {size} Tf<{line.translate(self._codes).encode('latin-1').hex()}>Tj"
+        runs = self._font.splitString(line, self._document)
+        return " ".join(f"{self._names[subset]} {size} Tf<{codes.hex()}>Tj" for subset, codes in runs)
 
 
 @cache

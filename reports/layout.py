@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache, partial
+from itertools import groupby
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -126,11 +127,12 @@ def _draw_boxes(canvas: Canvas, boxes: Iterable[Box]) -> None:
 
 
 def _draw_texts(canvas: Canvas, typesetters: Mapping[str, fonts.Typesetter], texts: Iterable[Text]) -> None:
-    lines = (
-        f"{_fill(colour)} 1 0 0 1 {x:.1f} {HEIGHT - y - size:.1f} Tm {typesetters[font].operators(words, size)}"
-        for x, y, words, font, size, colour in texts
-    )
-    canvas.addLiteral("\n".join(("BT", *lines, "ET")))
+    for colour, run in groupby(texts, attrgetter("colour")):
+        lines = [
+            f"1 0 0 1 {x:.1f} {HEIGHT - y - size:.1f} Tm {typesetters[font].operators(words, size)}"
+            for x, y, words, font, size, _colour in run
+        ]
+        canvas.addLiteral(f"{_fill(colour)} BT {' '.join(lines)} ET")
 
 
 def _line(x: float, y: float, text: str, font: str, size: float, colour: Colour) -> Text:
