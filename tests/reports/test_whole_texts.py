@@ -107,5 +107,4 @@ def test_a_letter_prints_a_name_with_a_non_breaking_hyphen(local):
 def test_a_long_footer_is_whole_and_text_that_would_fall_off_the_page_is_refused():
     assert_whole(pdf_text(Pages("Tytuł", "Autor", " ".join(CAUSE[:70])).pdf()), CAUSE[:70])
     pages = Pages("Tytuł", "Autor", "Stopka")
-    pages.block(60, 700, 100, " ".join(CAUSE))
-    assert "does not fit" in str(refused(pages.pdf))
+    assert "does not fit" in str(refused(pages.block, 60, 700, 100, " ".join(CAUSE)))
