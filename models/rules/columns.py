@@ -8,19 +8,39 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple, Self, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 from models.rules.calendar import DAY, FOREVER, day_start
 from models.rules.law import Law
 from models.rules.records import Stage
 from models.rules.terms import Terms
 
+
+class _NumpyOnUse:
+    """numpy takes a tenth of a second to load, and the window appears before anything is counted.
+
+    The standard library's `LazyLoader` is not safe between threads in Python 3.11.
+    """
+
+    def __getattr__(self, name: str) -> Any:
+        import numpy
+
+        return vars(self).setdefault(name, getattr(numpy, name))
+
+
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
+
+    np = numpy
+    Ints = NDArray[numpy.int64]
+    Mask = NDArray[numpy.bool_]
+    Array = NDArray[Any]
+else:
+    np = _NumpyOnUse()
+    Ints = Mask = Array = Any
+
 T = TypeVar("T")
-Ints = NDArray[np.int64]
-Mask = NDArray[np.bool_]
 
 ABSENT = -FOREVER - 1
 """Stands for None, and is below any instant."""
@@ -35,7 +55,7 @@ def ints(values: Any) -> Ints:
     return np.asarray(values, np.int64)
 
 
-def run_starts(*keys: NDArray[Any]) -> Mask:
+def run_starts(*keys: Array) -> Mask:
     """The rows at which any of the keys differs from the row before."""
     starts = np.zeros(len(keys[0]), bool)
     starts[:1] = True
@@ -127,7 +147,7 @@ def terms_at(instants: Ints, law: Law) -> Ints:
     return np.searchsorted(ints(law.changes), instants, "right")
 
 
-def by_terms(law: Law, figure: Callable[[Terms], object]) -> NDArray[Any]:
+def by_terms(law: Law, figure: Callable[[Terms], object]) -> Array:
     """A legal figure or a setting, to be indexed by `terms_at`."""
     return np.array([figure(terms) for terms in law.all_terms])
 
@@ -142,7 +162,7 @@ class Columns:
     def __len__(self) -> int:
         return len(next(iter(self._arrays().values())))
 
-    def __getitem__(self, rows: NDArray[Any]) -> Self:
+    def __getitem__(self, rows: Array) -> Self:
         if rows.dtype == bool:
             return self if rows.all() else self[np.flatnonzero(rows)]
         return replace(self, **{name: array.take(rows, axis=0) for name, array in self._arrays().items()})

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
-import numpy as np
-
 from models.rules import notices
 from models.rules.calendar import FOREVER
 from models.rules.codes import DurationClass, Kind
@@ -23,6 +21,7 @@ from models.rules.columns import (
     days_of,
     highest_before,
     matches,
+    np,
     run_starts,
     terms_at,
 )

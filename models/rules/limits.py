@@ -7,8 +7,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from models.rules.calendar import MINUTE, Period, year_start
 from models.rules.codes import Basis
 from models.rules.columns import (
@@ -23,6 +21,7 @@ from models.rules.columns import (
     ints,
     mapped,
     matches,
+    np,
     ranges,
     run_starts,
     sum_before,

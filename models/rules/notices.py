@@ -7,10 +7,8 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
 from models.rules.calendar import day_of
-from models.rules.columns import ABSENT, Ints, Mask, Stages, by_terms, days_of, ints, terms_at
+from models.rules.columns import ABSENT, Ints, Mask, Stages, by_terms, days_of, ints, np, terms_at
 from models.rules.law import Law
 from models.rules.records import NO_NOTICE, Stage
 

@@ -9,7 +9,6 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, NamedTuple
 
-import numpy as np
 from sqlalchemy import (
     ColumnElement,
     Connection,
@@ -39,6 +38,7 @@ from models.rules.columns import (
     Stages,
     distinct,
     ints,
+    np,
 )
 from models.rules.energy import MICRO
 from models.rules.records import LOW_VOLTAGE, FormerPlace, Point

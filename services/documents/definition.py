@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from models.document_types import DocumentType
 from models.inputs.fields import Field
@@ -13,10 +13,12 @@ from models.rules.ledger import Entry
 from models.rules.records import Contract, Point
 from models.store.database import Connection
 from presentation import wording
-from reports.layout import Pages
 from reports.stationery import Envelope, Stationery
 from services.register.change import Change
 from services.register.register import When
+
+if TYPE_CHECKING:  # It loads reportlab, which the window starts without.
+    from reports.layout import Pages
 
 Subject = TypeVar("Subject")
 Values = Mapping[str, Any]
@@ -26,7 +28,7 @@ class Draft(NamedTuple):
     """A document before it has a number."""
 
     document_type: DocumentType
-    render: Callable[[Stationery, Envelope], Pages]
+    render: Callable[[Stationery, Envelope], "Pages"]
     """It is called in Polish."""
     point: Point | None = None
     contract: Contract | None = None

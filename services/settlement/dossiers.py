@@ -5,10 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-import numpy as np
-
 from models.rules import limits
-from models.rules.columns import by_point
+from models.rules.columns import by_point, np
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import UNANNOUNCED, Interruption, derive, stage_spans
 from models.rules.law import Law

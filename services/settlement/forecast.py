@@ -3,14 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from models.errors import Progress, no_progress
 from models.results.outages import AddedExcess, Cost, Forecast, PointOver
 from models.rules import limits
 from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
 from models.rules.codes import Basis
-from models.rules.columns import Ints, Links, Log, Stages, by_point, by_terms, days_of, ints, run_starts, terms_at
+from models.rules.columns import Ints, Links, Log, Stages, by_point, by_terms, days_of, ints, np, run_starts, terms_at
 from models.rules.interruptions import Interruption, Interruptions, derive, stage_spans
 from models.rules.law import Law
 from models.rules.limits import Excesses, NextLimit

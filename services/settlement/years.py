@@ -7,13 +7,11 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from models.errors import Progress
 from models.rules import limits
 from models.rules.calendar import FOREVER, day_of, year_start
 from models.rules.codes import DurationClass, Kind
-from models.rules.columns import Ints, Log, sums_by
+from models.rules.columns import Ints, Log, np, sums_by
 from models.rules.indices import LASTING, Tally
 from models.rules.interruptions import UNANNOUNCED, Interruptions, derive, stage_spans
 from models.rules.law import Law

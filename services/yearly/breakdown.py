@@ -3,14 +3,12 @@
 from datetime import date
 from typing import NamedTuple
 
-import numpy as np
-
 from models.errors import Progress, no_progress
 from models.results.points import NamedPoint, PointInterruption
 from models.results.summary import Breakdown, NamedOutage, PointEnergy, Selection, Summary, parts
 from models.rules.bonifications import Bonification
 from models.rules.codes import Kind
-from models.rules.columns import Log, Mask, distinct
+from models.rules.columns import Log, Mask, distinct, np
 from models.rules.interruptions import Interruptions
 from models.rules.records import Scope
 from models.rules.terms import CLASSES

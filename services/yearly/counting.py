@@ -6,8 +6,6 @@ from datetime import date
 from operator import mul
 from typing import NamedTuple
 
-import numpy as np
-
 from models.errors import Refusal
 from models.results.summary import NamedOutage, Selection
 from models.results.year_sums import WORST, Cell, Cells, OutageCounts, OutageSums, Undelivered, YearSums
@@ -23,6 +21,7 @@ from models.rules.columns import (
     by_point,
     distinct,
     mapped,
+    np,
     numbered,
     run_starts,
     sums_by,

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from types import SimpleNamespace
 
 import grimp
@@ -38,3 +40,8 @@ def test_the_windows_modules_import_each_other_in_no_circle():
     graph = grimp.build_graph("desktop", "presentation", cache_dir=None)
     imports = [(module, used) for module in graph.modules for used in graph.find_modules_directly_imported_by(module)]
     assert [(module, used) for module, used in imports if graph.chain_exists(used, module)] == []
+
+
+def test_the_window_starts_without_the_slowest_libraries():
+    script = "import sys, desktop.application, desktop.dashboard.screen; print({'numpy', 'reportlab'} & {*sys.modules})"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
