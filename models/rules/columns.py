@@ -6,7 +6,7 @@ Instants are milliseconds and days are ordinals. Nothing here passes through flo
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     np = numpy
-    Ints = NDArray[numpy.int64]
+    Ints = NDArray[numpy.signedinteger[Any]]  # Of 64 bits, but for some codes, days and rows of interruptions.
     Mask = NDArray[numpy.bool_]
     Array = NDArray[Any]
 else:
@@ -124,12 +124,17 @@ def mapped(values: Ints, function: Callable[[int], int]) -> Ints:
     offsets = values - (lowest := int(values.min()))
     table = np.bincount(offsets)
     occurring = np.flatnonzero(table)
-    table[occurring] = [function(lowest + offset) for offset in occurring.tolist()]
+    table[occurring] = list(map(function, (lowest + occurring).tolist()))
     return table[offsets]
 
 
+@cache
+def _day_start(day: int) -> int:
+    return day_start(date.fromordinal(day))
+
+
 def day_starts(days: Ints) -> Ints:
-    return mapped(days, lambda day: day_start(date.fromordinal(day)))
+    return mapped(days, _day_start)
 
 
 def days_of(instants: Ints) -> Ints:

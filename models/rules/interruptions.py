@@ -1,8 +1,7 @@
 """From outages to interruptions, over columns. A point's interruptions never overlap and come in time order."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import NamedTuple
 
 from models.rules import notices
@@ -67,7 +66,7 @@ class Periods(Columns):
     start: Ints
     end: Ints
 
-    @cached_property
+    @property
     def length(self) -> Ints:
         return self.end - self.start
 
@@ -236,14 +235,21 @@ def _classified(spans: Spans, contracts: Contracts, law: Law) -> Interruptions:
     Long and very long ones add to the yearly sum (ust. 5), and catastrophic ones by a setting.
     """
     day, terms = days_of(spans.start), terms_at(spans.start, law)
-    bounds: Sequence[Ints] = list(by_terms(law, lambda terms: terms.system.class_bounds).T)
-    duration_class = np.sum([spans.length > bound[terms] for bound in bounds], axis=0)
+    bounds, length = by_terms(law, lambda terms: terms.system.class_bounds).T, spans.length
+    duration_class = np.sum([length > bound[terms] for bound in bounds], axis=0)
     sums_catastrophic = by_terms(law, lambda terms: terms.settings.catastrophic_in_yearly_sum)[terms]
     in_sum = (duration_class > _SHORT) & ((duration_class < _CATASTROPHIC) | sums_catastrophic)
-    marks = spans.marks | in_sum * IN_YEARLY_SUM
-    contract = contracts.nearest(spans.point, day)
     return Interruptions(
-        spans.point, spans.start, spans.end, spans.planned, marks, spans.stage, day, terms, contract, duration_class
+        point=spans.point,
+        start=spans.start,
+        end=spans.end,
+        planned=spans.planned,
+        marks=(spans.marks | in_sum * IN_YEARLY_SUM).astype(np.int16),
+        stage=spans.stage.astype(np.int32),
+        day=day.astype(np.int32),
+        terms=terms.astype(np.int16),
+        contract=contracts.nearest(spans.point, day).astype(np.int32),
+        duration_class=duration_class.astype(np.int8),
     )
 
 

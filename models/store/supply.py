@@ -246,17 +246,18 @@ class Reader:
         runs = np.split(stage_ids, np.flatnonzero(is_far) + 1)
         return Links.joined([self._links(link.stage_id.between(int(run[0]), int(run[-1]))) for run in runs])
 
-    def around(self, period: Period, *, with_causes: bool = False) -> Log:
+    def around(self, period: Period, now: int, *, with_causes: bool = False) -> Log:
         """Enough to derive every interruption that reaches into the period.
 
-        One that runs across an end of it may be joined to any other, so its point gets all years.
+        One that runs across an end of it may be joined to any other, so its point gets all years. An open stage
+        lasts until `now`.
         """
         if self._point_ids is not None and len(self._point_ids) <= FEW_POINTS:
             return self.all_years(with_causes=with_causes)
         staged = _reaching_into(self._connection, period, with_causes)
         stages, feeds = staged.stages, self._feeds
         links = self._links_of(stages.id)
-        runs_across = (stages.start <= period[0]) | (stages.end >= period[1])
+        runs_across = (stages.start <= period[0]) | (np.where(stages.end == FOREVER, now, stages.end) >= period[1])
         on_edge = links.point[np.isin(links.stage, stages.id[runs_across])]
         if len(on_edge):
             other_feeds = feeds.point[np.isin(feeds.group, feeds.group[np.isin(feeds.point, on_edge)])]

@@ -78,7 +78,7 @@ class Comparison:
 
     @cached_property
     def cost(self) -> str:
-        old, new = (labels.cost(forecast.of_stages(*version, self.now).cost) for version in (self.old, self.new))
+        old, new = (labels.cost(forecast.cost_of(*version, self.now)) for version in (self.old, self.new))
         if not self.old.outage.stages:
             return _("It earns customers about {cost}.", cost=new)
         if old == new:

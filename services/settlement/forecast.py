@@ -10,7 +10,6 @@ from models.rules.calendar import FOREVER, HOUR, Period, day_of, year_start
 from models.rules.codes import Basis
 from models.rules.columns import Ints, Links, Log, Stages, by_point, by_terms, days_of, ints, np, run_starts, terms_at
 from models.rules.interruptions import Interruption, Interruptions, derive, stage_spans
-from models.rules.law import Law
 from models.rules.limits import Excesses, NextLimit
 from models.rules.records import Outage
 from models.store import outages, points, supply
@@ -37,8 +36,10 @@ def _minus(periods: Sequence[Period], taken: Sequence[Period]) -> list[Period]:
 class _Supposing:
     """The points of one outage, as if it stood in the log. Outages to come count in full, and open ones up to now."""
 
-    def __init__(self, connection: Connection, outage: Outage, members: Members, law: Law, now: int) -> None:
-        self.law, self.now = law, now
+    def __init__(self, connection: Connection, outage: Outage, members: Members, now: int, progress: Progress) -> None:
+        self._connection, self._progress = connection, progress
+        self.law = law = legal_figures.law_in_use(connection)
+        self.now = now
         self.stages = Stages.of(outage.stages)
         counted = [ints(() if stage.exclusion else ids) for stage, ids in zip(outage.stages, members, strict=True)]
         links = Links(np.concatenate(counted), np.repeat(np.arange(len(counted)), list(map(len, counted))))
@@ -49,12 +50,14 @@ class _Supposing:
         start = year_start(day_of(outage.start - 1).year)
         latest = max(stage.end or max(now, stage.start) for stage in outage.stages)
         end = year_start(day_of(latest + max(law.terms_at(latest).system.limits.values())).year + 1)
-        log = supply.Reader(connection, self.points.tolist()).around((start, end))
+        log = supply.Reader(connection, self.points.tolist()).around((start, end), now)
         self.log = log._replace(links=log.links[log.stages.outage_id[log.links.stage] != outage.id])
 
         self.began = self.stages.start[self.links.stage[self._firsts]]
         """The start of each point's first stage in the outage, which gives its contract and terms."""
         self.contract = log.contracts.nearest(self.points, days_of(self.began))
+        progress(0, 0)
+        self.full, self._full_log = self.interruptions(self.stages)
 
     def earliest(self, times: Ints) -> Ints:
         """For each point, the earliest of its stages' `times`."""
@@ -71,22 +74,28 @@ class _Supposing:
         derived = derive(stage_spans(log, self.law, FOREVER), log, self.law)
         return derived[np.isin(derived.point, self.points)], log
 
-    def shares(self, periods: Mapping[int, tuple[Period, ...]]) -> list[Share]:
-        """Of the end customers among these points."""
+    def _history(self, point_id: int) -> list[Interruption]:
+        rows = np.arange(*np.searchsorted(self.full.point, [point_id, point_id + 1]))
+        return self.full[rows].records(self._full_log)
+
+    def cost(self, periods: Mapping[int, tuple[Period, ...]]) -> Cost:
+        """Of that time at each point. Only end customers are owed anything."""
         contracts = self.log.contracts[self.contract]
         multipliers = by_terms(self.law, lambda terms: (terms.tariff.higher_multiplier, terms.tariff.low_multiplier))
         multiplier = multipliers[terms_at(self.began, self.law), ints(contracts.low)]
         columns = (column[contracts.end_customer].tolist() for column in (self.points, self.began, multiplier))
         rows = zip(*columns, strict=True) if periods else ()
-        return [Share(point_id, periods[point_id], at, times) for point_id, at, times in rows if point_id in periods]
+        shares = [Share(point_id, periods[point_id], at, times) for point_id, at, times in rows if point_id in periods]
+        return estimate(self._connection, shares, self._history, self.law, self._progress)
 
 
 def _periods(over: Excesses) -> list[Period]:
     return list(zip(over.start.tolist(), over.end.tolist(), strict=True))
 
 
-def _added_excess(supposing: _Supposing, full: Interruptions) -> dict[int, tuple[Basis, tuple[Period, ...]]]:
+def _added_excess(supposing: _Supposing) -> dict[int, tuple[Basis, tuple[Period, ...]]]:
     """By point, the time that is over a limit with this outage and would not be without it, under its first basis."""
+    full = supposing.full
     after = limits.excesses(full, supposing.log, supposing.law)
     if not len(after):
         return {}
@@ -110,20 +119,27 @@ def _next_limits(supposing: _Supposing, cuts: Interruptions, at: Ints) -> dict[i
     return dict(zip(cuts.point[rows].tolist(), map(NextLimit, last.tolist(), bases), strict=True))
 
 
+def _counts(outage: Outage, members: Members) -> bool:
+    with_points = (stage for stage, point_ids in zip(outage.stages, members, strict=True) if point_ids)
+    return not outage.cancelled and any(not stage.exclusion for stage in with_points)
+
+
+def cost_of(connection: Connection, outage: Outage, members: Members, now: int) -> Cost:
+    """Just the `cost` of `of_stages`."""
+    if not _counts(outage, members):
+        return Cost()
+    supposing = _Supposing(connection, outage, members, now, no_progress)
+    return supposing.cost({point_id: periods for point_id, (_basis, periods) in _added_excess(supposing).items()})
+
+
 def of_stages(
     connection: Connection, outage: Outage, members: Members, now: int, progress: Progress = no_progress
 ) -> Forecast:
     result = Forecast(points=len(set().union(*members)))
-    if outage.cancelled or not any(
-        ids and not stage.exclusion for stage, ids in zip(outage.stages, members, strict=True)
-    ):
+    if not _counts(outage, members):
         return result
-    law = legal_figures.law_in_use(connection)
-    supposing = _Supposing(connection, outage, members, law, now)
-    progress(0, 0)
-    stages = supposing.stages
-    full, log = supposing.interruptions(stages)
-    added = _added_excess(supposing, full)
+    supposing = _Supposing(connection, outage, members, now, progress)
+    stages, added = supposing.stages, _added_excess(supposing)
     result.over = {
         point_id: AddedExcess(basis, sum(end - start for start, end in periods))
         for point_id, (basis, periods) in added.items()
@@ -131,7 +147,7 @@ def of_stages(
 
     under_way = (stages.start <= now) & (stages.end > now)
     off_at = supposing.earliest(np.where(under_way, np.maximum(now - 1, stages.start), FOREVER))
-    still_off, others = _next_limits(supposing, full, off_at), {}
+    still_off, others = _next_limits(supposing, supposing.full, off_at), {}
     if (off_at == FOREVER).any():  # A stage with a set end is cut short, to see how long it may be.
         cut_short, _log = supposing.interruptions(replace(stages, end=stages.start + 1))
         others = _next_limits(
@@ -140,18 +156,12 @@ def of_stages(
     result.first_limit = min([*still_off.values(), *others.values()], default=None)
     result.still_off = len(still_off)
 
-    def history(point_id: int) -> list[Interruption]:
-        return full[np.arange(*np.searchsorted(full.point, [point_id, point_id + 1]))].records(log)
-
-    def cost(periods: Mapping[int, tuple[Period, ...]]) -> Cost:
-        return estimate(connection, supposing.shares(periods), history, law, progress)
-
     hour_end = now + HOUR
-    result.cost = cost({point_id: periods for point_id, (_basis, periods) in added.items()})
-    result.hour_now = cost(
+    result.cost = supposing.cost({point_id: periods for point_id, (_basis, periods) in added.items()})
+    result.hour_now = supposing.cost(
         {key: ((max(now, at), hour_end),) for key, (at, _basis) in still_off.items() if at < hour_end}
     )
-    result.hour_all = cost(dict.fromkeys(still_off, ((now, hour_end),)))
+    result.hour_all = supposing.cost(dict.fromkeys(still_off, ((now, hour_end),)))
     return result
 
 

@@ -99,12 +99,12 @@ class Years:
 
     def parts(self, year: int | None, *, with_causes: bool = False) -> Iterator[Part]:
         """At least one. `year` None is all time."""
-        reader, law = self.reader, self.law
+        reader, law, now = self.reader, self.law, self.when.now
         start, end = (-FOREVER, FOREVER) if year is None else (year_start(year), year_start(year + 1))
-        whole = reader.all_years() if year is None else reader.around((start, end), with_causes=with_causes)
+        whole = reader.all_years() if year is None else reader.around((start, end), now, with_causes=with_causes)
         for log in whole.in_parts():
             self.progress(0, 0)
-            spans = stage_spans(log, law, self.when.now)
+            spans = stage_spans(log, law, now)
             unannounced = spans.point[spans.marked(UNANNOUNCED) & (spans.start >= start) & (spans.start < end)]
             cuts = derive(spans, log, law)
             cuts = cuts[(cuts.end > start) & (cuts.start < end) & reader.is_chosen(cuts.point)]

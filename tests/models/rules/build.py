@@ -55,16 +55,20 @@ def log_of(stages, contract):
     return Log(Stages.of(stages), links, contracts, Feeds(*[ints([])] * 4), [contract.connection_group])
 
 
-def owed(stages=(), contract=LOW, readings=(), figures=None, now=NOW, **facts):
-    figures = figures or law()
+def derive(stages, contract, figures, now):
+    """One point's interruptions and excesses, and its unannounced stages."""
     log = log_of(stages, contract)
     spans = interruptions.stage_spans(log, figures, now)
     derived = interruptions.derive(spans, log, figures)
     cuts = derived.records(log)
     over = limits.excess_records(derived, cuts, {contract.id: contract}, log, figures).get(1, [])
     counted = [stage for stage in stages if not stage.exclusion]
-    late = [counted[row] for row in spans.stage[spans.marked(interruptions.UNANNOUNCED)]]
-    dossier = Dossier(Point("1", id=1), [contract], stages, cuts, over, late, **facts)
+    return cuts, over, [counted[row] for row in spans.stage[spans.marked(interruptions.UNANNOUNCED)]]
+
+
+def owed(stages=(), contract=LOW, readings=(), figures=None, now=NOW, **facts):
+    figures = figures or law()
+    dossier = Dossier(Point("1", id=1), [contract], stages, *derive(stages, contract, figures, now), **facts)
 
     def between(start, end):
         return [each for each in readings if each.start < end and each.end > start]

@@ -10,6 +10,7 @@ from models.rules.calendar import FOREVER, HOUR, MINUTE, day_of
 from models.rules.interruptions import Interruption
 from models.rules.records import Reading, Stage
 from tests.helpers import at
+from tests.models.rules import build
 from tests.models.rules.build import HIGHER, LOW, NOW, law, owed
 from tests.models.rules.reference import derive, excesses, next_limit
 
@@ -36,7 +37,7 @@ def figures(found):
 
 @given(logs())
 def test_interruptions_cover_exactly_the_time_without_supply(stages):
-    cuts = derive(stages, [LOW], law(), NOW)
+    cuts, _over, _late = build.derive(stages, LOW, law(), NOW)
     assert all(earlier.end <= later.start for earlier, later in pairwise(cuts))
     assert {at for each in cuts for at in range(each.start, each.end, STEP)} == {
         at for each in stages for at in range(each.start, each.end, STEP)
@@ -53,7 +54,7 @@ def test_no_moment_is_paid_twice(stages, contract, catastrophic):
 
 @given(logs())
 def test_excess_agrees_with_counting_half_hour_by_half_hour(stages):
-    cuts, counted, used = derive(stages, [LOW], law(), NOW), {}, {}
+    (cuts, found, _late), counted, used = build.derive(stages, LOW, law(), NOW), {}, {}
     for each in cuts:
         single, yearly = (16 * HOUR, 35 * HOUR) if each.planned else (24 * HOUR, 48 * HOUR)
         for moment in range(each.start, each.end, STEP):
@@ -63,7 +64,6 @@ def test_excess_agrees_with_counting_half_hour_by_half_hour(stages):
                 counted[moment] = f"single_{each.kind}"
             elif each.length <= 24 * HOUR and used[key] > yearly:
                 counted[moment] = f"yearly_{each.kind}"
-    found = excesses(cuts, [LOW], law())
     assert {
         moment: each.basis for each in found for period in each.periods for moment in range(*period, STEP)
     } == counted
