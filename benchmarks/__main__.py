@@ -1,65 +1,42 @@
 """Measures each speed target beside its baseline, and prints a Markdown table. See docs/speed.md."""
 
-import argparse
 import json
 import os
-import shutil
-import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing
 from pathlib import Path
 from statistics import median
 
-from benchmarks import baselines, clock, network, years
+from benchmarks import baselines, network, workbook, years
+from benchmarks.options import OPTIONS, SIZE
 from benchmarks.running import (
-    SIZE,
     YEAR,
     Result,
     empty_folder,
     history_file,
+    in_fetches,
+    located,
     register_file,
-    run_cold,
     run_command,
     scratch_copy,
 )
-from scripts.cluster import Cluster
-
-
-def measure_growth(folder: Path) -> Iterator[Result]:
-    for name in ("settle", "summary"):
-        small, usual, large = (
-            run_cold(register_file(folder, size), name, *YEAR, times=3) for size in (SIZE // 10, SIZE, SIZE * 10)
-        )
-        first_step = usual.seconds / small.seconds
-        second_step = large.seconds / usual.seconds
-        measured = (
-            f"{small.seconds:.2f} s and {large.seconds:.1f} s (steps {first_step:.1f} × and {second_step:.1f} ×), "
-            f"{large.megabytes} MB"
-        )
-        yield Result(
-            work=f"`{name}` at 10,000 and a million points, cold",
-            measured=measured,
-            baseline=f"{usual.seconds:.2f} s",
-            target="12 × a step, 2 GB",
-            met=max(first_step, second_step) <= 12 and large.megabytes < 2048,
-        )
 
 
 def measure_letters(folder: Path) -> Iterator[Result]:
-    path = scratch_copy(register_file(folder))
-    run = run_command(path, "letters", "issue", *YEAR, "--out", path.with_name("out"))
+    location, work = located(register_file(folder)), folder / "work"
+    run = run_command(location, "letters", "issue", *YEAR, "--out", work / "out")
     issued = json.loads(run.output)["letters"]
-    bare = baselines.letters(Path(issued[0]["file"]), len(issued), path.parent)
+    bare = baselines.letters(Path(issued[0]["file"]), len(issued), work)
     yield Result(
         work=f"Issuing {len(issued):,} letters",
         measured=f"{run.seconds:.1f} s ({bare / run.seconds:.2f} of the rate)",
         baseline=f"{bare:.1f} s",
-        target="half the rate",
-        met=run.seconds <= 2 * bare,
+        target="0.7 of the rate",
+        met=0.7 * run.seconds <= bare,
+        megabytes=run.megabytes,
     )
 
 
@@ -113,13 +90,7 @@ def _with_log(folder: Path, rows: int, *, numbered: bool = True) -> tuple[Path, 
 
 def measure_outages(folder: Path) -> Iterator[Result]:
     path, file = _with_log(folder, SIZE * 10)
-    bare = Path(shutil.copy(path, path.with_name("bare.sqlite")))
     yield _import("Importing a million separate outages, numbered", path, "outages", file, most=40)
-    with closing(sqlite3.connect(bare)) as connection:
-        query = "SELECT name FROM sqlite_master WHERE type = 'trigger' AND instr(sql, 'changed_point')"
-        for (name,) in connection.execute(query).fetchall():
-            connection.execute(f"DROP TRIGGER {name}")
-    yield _import("The same, without the triggers that note changes", bare, "outages", file)
 
 
 def measure_unnumbered(folder: Path) -> Iterator[Result]:
@@ -146,18 +117,13 @@ def _until_ready(*arguments: object) -> float:
     with subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE) as process:
         assert process.stdout
         spent = float(process.stdout.readline())
-        return spent if clock.VARIABLE in os.environ else time.perf_counter() - began
+        return spent if OPTIONS.cpu else time.perf_counter() - began
 
 
-def _in_window(path: Path, work: str) -> dict[str, float]:
+def _in_window(path: str, work: str) -> dict[str, float]:
     done = subprocess.run([sys.executable, "-m", "benchmarks.window", path, work], stdout=subprocess.PIPE, check=True)
     found: dict[str, float] = json.loads(done.stdout.splitlines()[-1])
     return found
-
-
-def _in_milliseconds(found: dict[str, float], titles: dict[str, str], target: int) -> Iterator[Result]:
-    for key, title in titles.items():
-        yield Result(title, f"{found[key] * 1000:.0f} ms", target=f"{target} ms", met=found[key] * 1000 <= target)
 
 
 def measure_start(folder: Path) -> Iterator[Result]:
@@ -176,94 +142,76 @@ def measure_start(folder: Path) -> Iterator[Result]:
     )
 
 
-def measure_changes(folder: Path) -> Iterator[Result]:
-    found = _in_window(scratch_copy(history_file(folder, 5)), "changes")
-    yield Result("The dashboard filled, cold", f"{found['cold']:.1f} s")
-    titles = {
-        f"{screen} {change}": f"{shown} up to date after {what}"
-        for screen, shown in (("dashboard", "The dashboard"), ("cases", "The work list"))
-        for change, what in (("station", "a station's outage"), ("claim", "a claim"), ("line", "a line's outage"))
-    }
-    yield from _in_milliseconds(found, titles, 300)
-
-
 def measure_window(folder: Path) -> Iterator[Result]:
-    found = _in_window(scratch_copy(history_file(folder, 5)), "day")
-    yield Result(
-        work="Logging the storm, until its effects are on screen",
-        measured=f"{found['storm']:.2f} s",
-        target="2 s",
-        met=found["storm"] <= 2,
-    )
-    yield Result("Then opening the dashboard, until its countdown shows", f"{found['countdown'] * 1000:.0f} ms")
-    titles = {
+    """With five years stored."""
+    location = located(history_file(folder, 5))
+    times = _in_window(location, "day")
+    fetch = baselines.fetch(folder)
+    megabytes = int(times["megabytes"])
+    yield in_fetches("The dashboard filled after start, five years stored", times["cold"], fetch, 10, megabytes)
+    for screen, shown in (("dashboard", "The dashboard"), ("cases", "The work list")):
+        for change, what in (("station", "a station's outage"), ("claim", "a claim"), ("line", "a line's outage")):
+            yield in_fetches(f"{shown} after {what}", times[f"{screen} {change}"], fetch, 0.5)
+    clicks = {
+        "first_screen": "The first visit to a screen, the slowest",
+        "screen": "Changing screen, the slowest",
         "search": "Search, the slowest of six",
         "point": "Opening a point, the slowest of six",
-        "screen": "Changing screen, the slowest",
-        "first_screen": "The first visit to a screen while the years are being calculated, the slowest",
-        "stall": "The event loop's longest stall in all of the above",
-        "caller": "With 500 open outages: finding a caller, the slowest of six",
-        "call": "With 500 open outages: logging the call, the slowest of six",
+        "caller": "With a quarter of the stations off: finding a caller, the slowest of six",
+        "call": "The same: logging the call",
+        "stall": "The event loop's longest stall, from the start to the storm",
     }
-    yield from _in_milliseconds(found, titles, 100)
+    yield from (in_fetches(title, times[key], fetch, 0.15) for key, title in clicks.items())
+    storm = f"Logging a {SIZE // 5:,}-point storm, until it is on screen"
+    yield in_fetches(storm, times["storm"], fetch, 2)
 
 
-def measure_server(folder: Path) -> Iterator[Result]:
-    path = register_file(folder)
-    cluster = Cluster()
-    try:
-        url = cluster.new_database()
-        run_command(url, "server", "move", path)
-        on_file, on_server = (run_cold(location, "settle", *YEAR, times=3) for location in (path, url))
-    finally:
-        cluster.remove()
-    assert on_server.output == on_file.output
-    yield Result(
-        work="`settle` on PostgreSQL, cold",
-        measured=f"{on_server.seconds:.2f} s ({on_server.seconds / on_file.seconds:.1f} ×)",
-        baseline=f"{on_file.seconds:.2f} s",
-        target="2 ×",
-        met=on_server.seconds <= 2 * on_file.seconds,
-    )
+def build_registers(folder: Path) -> Iterator[Result]:
+    """Measures nothing, so that a later run with `--keep` need not wait for them."""
+    workbook.file_of(register_file(folder))
+    register_file(folder, per_point=True)
+    for stored in (1, 5):
+        history_file(folder, stored)
+    yield from ()
 
 
-PARTS: dict[str, Callable[[Path], Iterator[Result]]] = {
+Part = Callable[[Path], Iterator[Result]]
+TARGETS: dict[str, Part] = {
     "year": years.measure_year,
     "rows": lambda folder: years.measure_year(folder, per_point=True),
     "history": years.measure_history,
-    "growth": measure_growth,
-    "server": measure_server,
+    "window": measure_window,
     "letters": measure_letters,
+    "peer": years.measure_peer,
+}
+PARTS: dict[str, Part] = TARGETS | {
+    "build": build_registers,
     "readings": measure_readings,
     "outages": measure_outages,
     "unnumbered": measure_unnumbered,
     "corrections": measure_corrections,
     "points": measure_points,
     "start": measure_start,
-    "changes": measure_changes,
-    "window": measure_window,
 }
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"some of: {', '.join(PARTS)}")
-    parser.add_argument("--keep", type=Path, help="a folder in which the generated registers are kept for next time")
-    parser.add_argument("--cpu", action="store_true", help="count processor time, on a machine that others keep busy")
-    parser.add_argument("--quick", action="store_true", help="one warm run instead of three")
-    options = parser.parse_args()
-    if options.quick:
-        os.environ[years.QUICK] = "1"
-    if options.cpu:
-        os.environ[clock.VARIABLE] = "1"
+    if unknown := set(OPTIONS.parts) - PARTS.keys():
+        sys.exit(f"No such part: {', '.join(unknown)}. There are: {', '.join(PARTS)}.")
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["BONIFIKATA_HOME"] = scratch
-        folder = options.keep or Path(scratch)
+        folder = OPTIONS.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
+        print(f"{SIZE:,} points on {'PostgreSQL' if OPTIONS.postgres else 'SQLite'}, seed {OPTIONS.seed}\n")
         print("| Work | Measured | Baseline | Target | Met |\n|---|---|---|---|---|")
-        for name in options.parts or PARTS:
+        results = []
+        for name in OPTIONS.parts or TARGETS:
             for result in PARTS[name](folder):
                 print(result.as_table_row(), flush=True)
+                results.append(result)
+        for result in results:
+            if most := result.megabytes:
+                print(Result(f"Memory: {result.work}", f"{most} MB", "", "500 MB", most <= 500).as_table_row())
 
 
 main()

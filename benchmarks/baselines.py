@@ -4,6 +4,7 @@ import csv
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from statistics import median
 
 from pypdf import PdfReader
 from reportlab.pdfbase import pdfmetrics
@@ -26,6 +27,11 @@ print(time.process_time(), flush=True)
 
 
 def fetch(folder: Path) -> float:
+    """F: the median of three bare fetches of a million rows."""
+    return median(_fetch(folder) for _run in range(3))
+
+
+def _fetch(folder: Path) -> float:
     with closing(sqlite3.connect(folder / "baseline.sqlite")) as connection:
         with connection:
             connection.execute("CREATE TABLE IF NOT EXISTS rows (a INTEGER, b INTEGER, c INTEGER)")

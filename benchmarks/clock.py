@@ -3,12 +3,12 @@
 import os
 import time
 
-VARIABLE = "BONIFIKATA_BENCHMARK_CPU"
+from benchmarks.options import OPTIONS
 
 
 def now() -> float:
     """In seconds. Processor time includes that of the children that have ended."""
-    if VARIABLE not in os.environ:
+    if not OPTIONS.cpu:
         return time.perf_counter()
     spent = os.times()
     return time.process_time() + spent.children_user + spent.children_system

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from benchmarks import network
 from benchmarks.network import YEAR
+from benchmarks.options import SEED
 from models.results.calls import Call
 from models.rules.calendar import DAY, HOUR, day_end, day_start
 from models.rules.codes import RequestType
@@ -51,9 +52,9 @@ def build(path: Path, size: int, years: int) -> None:
     first_year = YEAR - years + 1
     with network.new_register(path) as register:
         with register.write(None) as change:
-            network.add_points(change.connection, size, random.Random(YEAR), first_year, _TARIFF_GROUP)
+            network.add_points(change.connection, size, random.Random(SEED), first_year, _TARIFF_GROUP)
         for year in range(first_year, YEAR + 1):
-            pick = random.Random(year)
+            pick = random.Random(f"{SEED} {year}")
             with register.write(None) as change:
                 network.add_year(change.connection, size, pick, network.unlucky_stations(size, pick), year)
                 _add_profile(change.connection, year, pick)

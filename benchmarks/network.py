@@ -11,7 +11,9 @@ from pathlib import Path
 from more_itertools import chunked
 from stdnum import ean
 
+from benchmarks.options import SEED, SIZE
 from models import reading_blocks as blocks
+from models.results.questions import confirming, yes_to_all
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND, changes_clock, day_of, day_start, local
 from models.rules.codes import Topic
 from models.rules.records import Claim, Contract, Operator, Outage, Point, Price, Scope, Stage, Tariff
@@ -25,8 +27,9 @@ from services.register.register import Register
 
 YEAR = 2025
 NOW = day_start(date(YEAR, 12, 30))
-PER_STATION = 50
-PER_LINE = 2000
+PER_LINE = min(2000, SIZE // 50)
+PER_STATION = min(50, PER_LINE // 2)
+PER_CIRCUIT = PER_STATION // 5
 _CAUSES = ("uszkodzenie kabla", "drzewo na linii", "wyładowania", "przegląd", "automatyka SPZ")
 
 Entry = tuple[Outage, list[range]]
@@ -97,7 +100,7 @@ def _outages(size: int, pick: random.Random, unlucky: set[int], year: int) -> It
         name = _station(first)
         yield from (single(ids, Scope(station=name)) for _each in range(5))
         for circuit in range(5):
-            part = ids[circuit * 10 : circuit * 10 + 10]
+            part = ids[circuit * PER_CIRCUIT : (circuit + 1) * PER_CIRCUIT]
             yield from (
                 single(part, Scope(station=name, circuit=str(circuit))) for _each in range(pick.choice((1, 2, 2, 2)))
             )
@@ -128,7 +131,7 @@ def add_points(connection: Connection, size: int, pick: random.Random, first_yea
     stored_facts.add(connection, [Price(*days, Decimal(500), "cena przykładowa")], None)
     stored_facts.add(connection, [Tariff(*days, date(first_year - 1, 12, 16))], None)
     network = [
-        Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // 10))
+        Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // PER_CIRCUIT))
         for each in range(1, size + 1)
     ]
     stored_facts.add(connection, network, None)
@@ -159,13 +162,13 @@ def new_register(path: Path) -> Iterator[Register]:
     """It gets its name once it is whole."""
     unfinished = path.with_suffix(".part")
     unfinished.unlink(missing_ok=True)
-    with open_register(str(unfinished)) as register:
+    with open_register(str(unfinished), clock=lambda: NOW) as register, confirming(yes_to_all):
         yield register
     unfinished.rename(path)
 
 
 def build(path: Path, size: int, *, per_point: bool = False) -> None:
-    pick = random.Random(YEAR)
+    pick = random.Random(SEED)
     unlucky = unlucky_stations(size, pick)
     with new_register(path) as register, register.write(None) as change:
         add_points(change.connection, size, pick, YEAR)
@@ -182,7 +185,7 @@ def log_outage(register: Register, *, line: str = "", station: str = "") -> None
 
 def write_readings(path: Path, meters: int = 100) -> int:
     """A year of quarter-hours for each meter."""
-    pick = random.Random(YEAR)
+    pick = random.Random(SEED)
     first = day_start(date(YEAR + 1, 1, 1))
     stamps = [iso_moment(at) for at in range(first, day_start(date(YEAR + 2, 1, 1)) + 1, 15 * MINUTE)]
     with path.open("w", encoding="utf-8") as file:
@@ -197,7 +200,7 @@ def write_readings(path: Path, meters: int = 100) -> int:
 
 def write_points(path: Path, size: int) -> None:
     """The operator's register as a file. A point's second contract stands at the end, far from its first."""
-    contracts = sorted(_contracts(size, random.Random(YEAR)), key=lambda each: each.first_day is not None)
+    contracts = sorted(_contracts(size, random.Random(SEED)), key=lambda each: each.first_day is not None)
     with path.open("w", encoding="utf-8") as file:
         file.write(
             "PPE;Odbiorca;Adres;Kod pocztowy;Miejscowość;Napięcie;Grupa przyłączeniowa;Linia;Stacja;Obwód;"
@@ -206,14 +209,14 @@ def write_points(path: Path, size: int) -> None:
         for each in contracts:
             number = each.point_id
             customer = (each.customer, each.address, each.postcode, each.town, each.voltage, each.connection_group)
-            place = (_line(number), _station(number), (number - 1) % PER_STATION // 10)
+            place = (_line(number), _station(number), (number - 1) % PER_STATION // PER_CIRCUIT)
             terms = (each.annual_kwh, each.first_day or "", each.last_day or "")
             file.write(";".join(map(str, (ppe(number), *customer, *place, *terms))) + "\n")
 
 
 def write_outages(path: Path, size: int, rows: int, *, numbered: bool) -> None:
     """Separate outages of single points, in time order and to the second. One in five is planned."""
-    pick = random.Random(YEAR)
+    pick = random.Random(SEED)
     codes = [ppe(each) for each in range(1, size + 1)]
     first = day_start(date(YEAR, 1, 2))
     starts = sorted(first + pick.randrange(355 * DAY // SECOND) * SECOND for _each in range(rows))

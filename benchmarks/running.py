@@ -1,23 +1,34 @@
 """The generated registers, and timing a command on one."""
 
+import atexit
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import clock, history, network
+from benchmarks.options import OPTIONS, SEED, SIZE
 from models.rules.calendar import day_of
+from scripts.cluster import Cluster
 from services.register import preferences
+from services.register.opening import open_register
 from services.register.register import system_clock
 
-SIZE = 100_000
 YEAR = ("--year", network.YEAR, "--as-of", "2025-12-30", "--json")
 _MEASURED = """
-import sys, bonifikata
-status = bonifikata.main(sys.argv[1:])
+import contextlib, io, sys, bonifikata
+from benchmarks import clock
+empty, location, *words = sys.argv[1:]
+if empty:
+    import holidays
+    with contextlib.redirect_stdout(io.StringIO()):
+        bonifikata.main(["--db", empty, *words])
+began = clock.now()
+status = bonifikata.main(["--db", location, *words])
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(int(peak.split()[1]) // 1024, file=sys.stderr)
+print(clock.now() - began, int(peak.split()[1]) // 1024, file=sys.stderr)
 sys.exit(status)
 """
 
@@ -28,10 +39,17 @@ class Result(NamedTuple):
     baseline: str = ""
     target: str = ""
     met: bool | None = None
+    megabytes: int = 0
+    """For the row on memory."""
 
     def as_table_row(self) -> str:
         verdict = {None: "", True: "yes", False: "**missed**"}[self.met]
         return f"| {' | '.join((self.work, self.measured, self.baseline, self.target, verdict))} |"
+
+
+def in_fetches(work: str, seconds: float, fetch: float, target: float, megabytes: int = 0) -> Result:
+    measured = f"{seconds / fetch:.2f} F ({seconds:.2f} s)"
+    return Result(work, measured, f"{fetch:.2f} s", f"{target} F", seconds <= target * fetch, megabytes)
 
 
 class Run(NamedTuple):
@@ -40,36 +58,33 @@ class Run(NamedTuple):
     output: bytes
 
 
-def run_command(location: object, *words: object, times: int = 1) -> Run:
-    """The whole process, from start to exit; the median of `times`."""
+def peak_megabytes() -> int:
+    """Of this process."""
+    status = Path("/proc/self/status").read_text("utf-8")
+    return int(status.partition("VmHWM:")[2].split()[0]) // 1024
+
+
+def run_command(location: object, *words: object, times: int = 1, empty: str = "") -> Run:
+    """The whole process, as the median of `times`. With an `empty` register, a first run on that takes its start."""
     runs = []
     for _each in range(times):
         began = clock.now()
-        done = subprocess.run(
-            [sys.executable, "-c", _MEASURED, "--db", str(location), *map(str, words)], capture_output=True, check=True
-        )
-        runs.append(Run(clock.now() - began, int(done.stderr.split()[-1]), done.stdout))
+        arguments = map(str, (empty, location, *words))
+        done = subprocess.run([sys.executable, "-c", _MEASURED, *arguments], capture_output=True, check=True)
+        seconds, megabytes = done.stderr.split()[-2:]
+        runs.append(Run(float(seconds) if empty else clock.now() - began, int(megabytes), done.stdout))
     return sorted(runs)[times // 2]
 
 
-def run_cold(location: object, *words: object, times: int = 1) -> Run:
-    """With no results kept."""
-    runs = []
-    for _each in range(times):
-        forget_kept()
-        runs.append(run_command(location, *words))
-    return sorted(runs)[times // 2]
-
-
-def register_file(folder: Path, size: int = SIZE, *, per_point: bool = False) -> Path:
-    path = folder / f"{size}{'-per-point' if per_point else ''}.sqlite"
+def register_file(folder: Path, *, per_point: bool = False) -> Path:
+    path = folder / f"{SIZE}-seed-{SEED}{'-per-point' if per_point else ''}.sqlite"
     if not path.exists():
-        network.build(path, size, per_point=per_point)
+        network.build(path, SIZE, per_point=per_point)
     return path
 
 
 def history_file(folder: Path, years: int) -> Path:
-    path = folder / f"{SIZE}-{years}-year{'s' * (years > 1)}.sqlite"
+    path = folder / f"{SIZE}-seed-{SEED}-{years}-year{'s' * (years > 1)}.sqlite"
     if not path.exists():
         history.build(path, SIZE, years)
     return path
@@ -83,14 +98,33 @@ def empty_folder(folder: Path) -> Path:
 
 
 def scratch_copy(source: Path) -> Path:
-    """Nothing is kept of it yet. Its daily backups seem taken, so that no row pays for one."""
+    """Its daily backups seem taken, so that no row pays for one."""
     path = Path(shutil.copy(source, empty_folder(source.parent)))
-    forget_kept()
     (backups := path.with_name(f"{path.name}.backups")).mkdir()
     for at in (network.NOW, system_clock()):
         (backups / f"daily-{day_of(at)}.sqlite").touch()
     return path
 
 
-def forget_kept() -> None:
-    shutil.rmtree(preferences.home() / "kept", ignore_errors=True)
+@cache
+def _cluster() -> Cluster:
+    cluster = Cluster()
+    atexit.register(cluster.remove)
+    return cluster
+
+
+def located(source: Path) -> str:
+    """A copy to work on, in the chosen database."""
+    path = scratch_copy(source)
+    if not OPTIONS.postgres:
+        return str(path)
+    url = _cluster().new_database()
+    run_command(url, "server", "move", path)
+    return url
+
+
+@cache
+def empty_register() -> str:
+    location = _cluster().new_database() if OPTIONS.postgres else str(preferences.home() / "empty.sqlite")
+    open_register(location).close()
+    return location

@@ -1,4 +1,4 @@
-"""Drives the real window and prints its times as JSON: python -m benchmarks.window REGISTER start|changes|day"""
+"""Drives the real window and prints its times as JSON: python -m benchmarks.window REGISTER start|day"""
 
 import json
 import sys
@@ -8,13 +8,16 @@ from functools import partial
 from itertools import pairwise
 from statistics import median
 from typing import Any
+from unittest import mock
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from benchmarks import clock
+from benchmarks.options import SIZE
 from desktop import application, responsiveness, tasks
 from desktop.desk import Section
+from models.results.questions import confirming, yes_to_all
 from models.rules.calendar import HOUR
 from models.rules.records import Outage, Scope, Stage
 from presentation import formats
@@ -49,8 +52,9 @@ def reloaded(table: Any, before: object) -> bool:
 
 
 def _time_storm(window: Any) -> dict[str, float]:
-    """Ten lines, 20,000 points, open for 25 hours: every point is over its limit."""
-    from desktop.outages.form import OutageDialog  # It would count toward the start-up.
+    """Ten lines, a fifth of the points, open for 25 hours: every point is over its limit."""
+    from benchmarks import network
+    from desktop.outages.form import OutageDialog  # These would count toward the start-up.
 
     dialog = OutageDialog(window, window.desk, scope=Scope(line="L20"))
     dialog.open()
@@ -61,7 +65,8 @@ def _time_storm(window: Any) -> dict[str, float]:
         dialog.picker.choose(Scope(line=f"L{line}"))
     wait_until(tasks.idle)
     text = window.screens["outages"].pane.text
-    shown = timed(dialog.submit, lambda: "20 000 points are over a limit" in " ".join(text.toPlainText().split()))
+    over = f"{10 * network.PER_LINE:,}".replace(",", " ")
+    shown = timed(dialog.submit, lambda: f"{over} points are over a limit" in " ".join(text.toPlainText().split()))
     return {
         "storm": shown,
         "countdown": timed(lambda: window.go("dashboard"), lambda: window.screens["dashboard"].running.rows),
@@ -69,19 +74,22 @@ def _time_storm(window: Any) -> dict[str, float]:
 
 
 def _time_calls(window: Any) -> dict[str, float]:
-    """With 500 stations off, and the dashboard working out what each will cost."""
+    """With a quarter of the stations off, and the dashboard working out what each will cost."""
+    from benchmarks import network
     from desktop.calls.caller import CallerDialog  # These would count toward the start-up.
     from services.recording import outages
 
-    register = window.register
+    register, stations = window.register, SIZE // network.PER_STATION
     with register.write(None) as change:
-        for station in range(1200, 1700):
+        for station in range(stations * 60 // 100, stations * 85 // 100):
             stage = Stage(register.clock() - HOUR, None, planned=False, scope=Scope(station=f"Stacja {station}"))
             outages.add(change, Outage("", (stage,)))
     window.refresh()
     wait_until(lambda: len(window.screens["dashboard"].running.rows) > 1)
     found: dict[str, list[float]] = {"caller": [], "call": []}
-    for text in ("odbiorca 61234", "wies 170 probna 17", "0000071234", "probna 9", "odb", "odbiorca 5"):
+    number = SIZE * 7 // 10 + 34
+    address = f"wies {number // 400} probna {number % 300}"
+    for text in (f"odbiorca {number}", address, network.ppe(number)[-11:-1], "probna 9", "odb", "odbiorca 5"):
         dialog = CallerDialog(window, window.desk)
         dialog.open()
         pause(0.3)
@@ -116,12 +124,16 @@ def _time_working_day(window: Any) -> dict[str, float]:
         wait_until(tasks.idle)
     for row in range(1, 60, 10):
         found["point"].append(timed(partial(points.table.view.selectRow, row), tasks.idle))
+    stalls = [later - earlier for earlier, later in pairwise(ticks)]
+    changes = _time_changes(window)  # They are written on this thread, which no user's are.
+    ticks.clear()
     storm = _time_storm(window)
     wait_until(tasks.idle)
     return (
         {name: max(times) for name, times in found.items()}
         | storm
-        | {"stall": max(later - earlier for earlier, later in pairwise(ticks))}
+        | changes
+        | {"stall": max(*stalls, *(later - earlier for earlier, later in pairwise(ticks)))}
     )
 
 
@@ -142,7 +154,7 @@ def _time_changes(window: Any) -> dict[str, float]:
         "claim": claim,
         "line": lambda at: network.log_outage(register, line=f"L{at}"),
     }
-    found = {"cold": timed(lambda: None, tasks.idle)}
+    found = {}
     for first, screen in ((30, "dashboard"), (40, "cases")):
         timed(partial(window.go, screen), tasks.idle)
         for name, change in changes.items():
@@ -154,7 +166,24 @@ def _time_changes(window: Any) -> dict[str, float]:
     return found
 
 
+def _time_day(window: Any) -> dict[str, float]:
+    """Every question of the gate gets its yes at once."""
+    from benchmarks.running import peak_megabytes
+
+    cold = timed(lambda: None, tasks.idle)
+    window.register.forget()  # So that the first visits, too, come while the years are being calculated.
+    window.desk.changed.emit()
+    with confirming(yes_to_all), mock.patch.object(tasks, "yes_to", lambda _asked: yes_to_all):
+        times = _time_working_day(window) | _time_calls(window)
+    return times | {"cold": cold, "megabytes": peak_megabytes()}
+
+
 def main() -> None:
+    is_day = sys.argv[2] == "day"
+    if is_day:
+        from benchmarks.network import NOW  # It would count toward the start-up.
+
+        mock.patch("time.time_ns", lambda: NOW * 1_000_000).start()
     qt = QApplication([])
     responsiveness.prepare_process(qt)
     controller = application.Controller(qt, "en")
@@ -163,13 +192,8 @@ def main() -> None:
     assert window is not None
     qt.processEvents()
     print(time.process_time(), flush=True)
-    if sys.argv[2] != "start":
-        from benchmarks.network import NOW  # It would count toward the start-up.
-
-        window.register.clock = lambda: NOW
-        window.refresh()
-        found = _time_changes(window) if sys.argv[2] == "changes" else _time_working_day(window) | _time_calls(window)
-        print(json.dumps(found))
+    if is_day:
+        print(json.dumps(_time_day(window)))
     tasks.drop_all()
     wait_until(tasks.idle)
     window.register.close()
