@@ -93,7 +93,8 @@ def _time_calls(window: Any) -> dict[str, float]:
         dialog = CallerDialog(window, window.desk)
         dialog.open()
         pause(0.3)
-        found["caller"].append(timed(partial(dialog.search.setText, text), dialog.caller))
+        found["caller"].append(timed(partial(dialog.search.setText, text), dialog.matches.count))
+        dialog.matches.setCurrentRow(0)
         logged: list[bool] = []
         dialog.accepted.connect(partial(logged.append, True))
         found["call"].append(timed(dialog.submit, logged.__len__))
