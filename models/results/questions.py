@@ -33,6 +33,8 @@ class Question(NamedTuple):
     effects: tuple[Effect, ...] = ()
     action: str = ""
     """What a yes will do, if that is not saving."""
+    instead: str = ""
+    """The key of the import's answer that does what was more likely meant."""
 
     @property
     def key(self) -> Hashable:
@@ -43,7 +45,7 @@ class Unconfirmed(Refusal):
     """The same work goes through once these questions are confirmed."""
 
     def __init__(self, questions: Sequence[Question]) -> None:
-        super().__init__([Problem(question.text) for question in questions])
+        super().__init__([Problem(question.text, question=question.instead) for question in questions])
         self.questions = questions
 
 

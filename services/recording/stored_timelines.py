@@ -161,7 +161,7 @@ def _ask_about_other_firms(change: Change, old: PointTimeline, new: PointTimelin
                 new=contract.customer,
                 new_nip=contract.nip,
             )
-            change.ask(Question(text))
+            change.ask(Question(text, instead="since"))
 
 
 def update(
