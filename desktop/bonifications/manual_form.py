@@ -11,7 +11,7 @@ from resources.i18n import _
 from services.settlement import manual_entries
 
 
-def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog:
+def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> None:
     fields = [
         field
         for field in manual_entries.MANUAL_FIELDS
@@ -28,7 +28,7 @@ def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog
         "Clear both to go back to the calculation."
     )
     intro = f"{each.contract.customer}, PPE {each.point.ppe}\n{explain.subject(each)}\n{advice}"
-    dialog = FormDialog(
+    FormDialog(
         parent,
         title=_("Enter by hand"),
         groups=[fields],
@@ -36,6 +36,4 @@ def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> FormDialog
         saved=lambda _none: desk.done(),
         values=values,
         intro=intro,
-    )
-    dialog.open()
-    return dialog
+    ).open()

@@ -87,7 +87,7 @@ def edit_fact(
     original: Values | None = None,
     completing: bool = False,
     recorded: Callable[[Case], object] | None = None,
-) -> FormDialog:
+) -> None:
     """With no `original`, it adds one. `values` fill the form, over the original's.
 
     `completing` fills in what the original lacks, which is no change from a day.
@@ -144,7 +144,6 @@ def edit_fact(
     if dataset_name == "voltage":
         convert_volts(dialog, today)
     dialog.open()
-    return dialog
 
 
 def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values) -> None:

@@ -36,9 +36,7 @@ def _columns() -> list[list[Field]]:
     return [*named, list(fields.values())]
 
 
-def edit_point(
-    parent: QWidget, desk: Desk, original: Values | None = None, *, next_customer: bool = False
-) -> FormDialog:
+def edit_point(parent: QWidget, desk: Desk, original: Values | None = None, *, next_customer: bool = False) -> None:
     register = desk.register
 
     def save(entry: Entry) -> int:
@@ -77,10 +75,9 @@ def edit_point(
     )
     complete_network(dialog, register, dialog.forms[0].editors)
     dialog.open()
-    return dialog
 
 
-def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
+def end_contract(parent: QWidget, desk: Desk, original: Values) -> None:
     dataset = DATASETS["points"]
     forwarding = replace(
         dataset.by_name["mailing_address"], label=N_("Forwarding address"), hint=N_("where later letters go")
@@ -93,7 +90,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
 
     fields = [replace(dataset.by_name["last_day"], required=True), forwarding]
     start = {"last_day": original["last_day"] or desk.register.when().today, forwarding.name: original[forwarding.name]}
-    dialog = FormDialog(
+    FormDialog(
         parent,
         title=_("End the contract"),
         groups=[fields],
@@ -103,6 +100,4 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> FormDialog:
         original=original,
         intro=f"{original['customer']}, PPE {original['ppe']}",
         ask_reason=True,
-    )
-    dialog.open()
-    return dialog
+    ).open()

@@ -14,14 +14,14 @@ from presentation import formats
 from resources.i18n import _
 
 
-def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> FormDialog:
+def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> None:
     from services.transfer.imports.typed_reading import enter_reading  # Loaded on use, so that screens open sooner.
 
     values: dict[str, object] = {"ppe": ppe}
     if day:
         values |= {"start": day_start(day), "end": day_end(day)}
     intro = _("The energy drawn in an hour, a day or a billing period. Dates alone mean whole days, both included.")
-    dialog = FormDialog(
+    FormDialog(
         parent,
         register=desk.register,
         title=_("Reading"),
@@ -30,16 +30,14 @@ def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) 
         saved=lambda _none: desk.done(),
         values=values,
         intro=intro,
-    )
-    dialog.open()
-    return dialog
+    ).open()
 
 
-def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> FormDialog:
+def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> None:
     from services.transfer.imports.typed_reading import enter_reading  # Loaded on use, so that screens open sooner.
 
     register = desk.register
-    dialog = FormDialog(
+    FormDialog(
         parent,
         title=_("Reading"),
         groups=[[each for each in DATASETS["consumption"].columns if each.name != "ppe"]],
@@ -48,15 +46,13 @@ def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> For
         values=reading._asdict() | {"energy_kwh": Decimal(reading.micro_kwh).scaleb(-6)},
         intro=f"PPE {ppe}",
         ask_reason=True,
-    )
-    dialog.open()
-    return dialog
+    ).open()
 
 
-def remove_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> FormDialog:
+def remove_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> None:
     from services.transfer.imports import typed_reading  # Loaded on use, so that screens open sooner.
 
-    return ask_for_reason(
+    ask_for_reason(
         parent,
         title=_("Remove the reading"),
         intro=_(

@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
+from desktop.widgets.actions import Action, Controls, desk_buttons, row_buttons
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.paging import Query
-from models.results.backups import BackupState
+from models.results.backups import BackupState, Copy
 from models.roles import Role
 from presentation import backup_texts, formats
 from presentation.listing import Listing
@@ -46,35 +47,25 @@ class BackupsDialog(Dialog):
         self._summary = Notice("")
         self._concerns = Notice("warn")
         self._missing = ""
-        self._folder = ""
         self._loader = tasks.Loader(self, self.notice.say)
         self.table = Table("backups", _("Backups"), source=self._copies, empty=_("No backup was found."), compact=True)
-        self._choose = button(_("Choose the folder…"), self.choose, primary=True)
-        self._run = button(_("Back up now"), self._back_up)
-        self._off = button(_("Turn off…"), self._turn_off)
-        self._restore = button(_("Restore the selected…"), self._restore_selected)
+        self._of_folder: Controls[str] = Controls(desk)
+        choose: Action[Desk] = Action(
+            _("Choose the folder…"), lambda _desk: self.choose(), Role.ADMINISTRATOR, primary=True
+        )
+        buttons = [
+            *desk_buttons(desk, choose),
+            self._of_folder.button(Action(_("Back up now"), lambda _folder: self._back_up())),
+            self._of_folder.button(Action(_("Turn off…"), self._turn_off, Role.ADMINISTRATOR, hides=True)),
+            *row_buttons(desk, self.table, Action(_("Restore the selected…"), self._restore, Role.ADMINISTRATOR)),
+        ]
         how = _(
             "A copy is made and verified each day while the program is open on a computer that can reach the folder. "
             "The last 14 days are kept, and one copy from each of the last 12 months. Copies hold all personal data, "
             "so limit who can read the folder."
         )
-        self.arrange(
-            column(self._summary, self._concerns, Label(how, "muted"), (self.table, 1)),
-            self._choose,
-            self._run,
-            self._off,
-            self._restore,
-            None,
-            button(_("Close"), self.reject),
-            width=900,
-            height=520,
-        )
-        self._off.hide()
-        self._run.setEnabled(False)
-        self._restore.setEnabled(False)
-        for each in (self._choose, self._restore):
-            each.setVisible(desk.can(Role.ADMINISTRATOR))
-        self.table.chosen.connect(lambda: self._restore.setEnabled(self.table.current() is not None))
+        body = column(self._summary, self._concerns, Label(how, "muted"), (self.table, 1))
+        self.arrange(body, *buttons, None, button(_("Close"), self.reject), width=900, height=520)
         self.table.loaded.connect(self._say_what_is_missing)
         desk.changed.connect(self.refresh)
         self.refresh()
@@ -91,9 +82,7 @@ class BackupsDialog(Dialog):
         self._summary.say_lines(backup_texts.summary(state))
         self._concerns.say_lines(each.text for each in backup_texts.concerns(state))
         self._say_what_is_missing()
-        self._folder = str(state.folder)
-        self._run.setEnabled(bool(state.folder))
-        self._off.setVisible(bool(state.folder) and self.desk.can(Role.ADMINISTRATOR))
+        self._of_folder.present(state.folder or None)
 
     def _say_what_is_missing(self) -> None:
         self.notice.say("" if self._missing in self._concerns.text() else self._missing)
@@ -119,13 +108,12 @@ class BackupsDialog(Dialog):
             failed,
         )
 
-    def _turn_off(self) -> None:
+    def _turn_off(self, folder: str) -> None:
         def stop() -> None:
             busy(self, lambda _progress: backup_folder.give_up(self.desk.register), lambda _none: self.desk.done())
 
-        question = _("Stop making backups in {path}? Those already there stay.", path=self._folder)
+        question = _("Stop making backups in {path}? Those already there stay.", path=folder)
         ask.confirm(self, question, _("Turn off"), stop)
 
-    def _restore_selected(self) -> None:
-        if copy := self.table.current():
-            confirm_restore(self, self.desk, copy.path, copy.at)
+    def _restore(self, copy: Copy) -> None:
+        confirm_restore(self, self.desk, copy.path, copy.at)

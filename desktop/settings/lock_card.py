@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, button, card, column, row
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import Label, card, column, row
 from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.results.users import LockHolder
@@ -20,12 +21,11 @@ class LockCard(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        self._holder: LockHolder | None = None
+        self._controls: Controls[LockHolder] = Controls(desk)
         self._state = Label(_("Loading…"))
-        self._end_button = button(_("End this connection…"), self._confirm)
-        self._end_button.setEnabled(False)
+        end = self._controls.button(Action(_("End this connection…"), self._confirm))
         self._loader = tasks.Loader(self, self._failed)
-        self.setLayout(column(card(Label(_("Write lock"), "heading"), row((self._state, 1), self._end_button))))
+        self.setLayout(column(card(Label(_("Write lock"), "heading"), row((self._state, 1), end))))
         timer = QTimer(self, interval=2000)
         timer.timeout.connect(self._look_again)
         timer.start()
@@ -38,18 +38,14 @@ class LockCard(QWidget):
             self.refresh()
 
     def _show(self, holder: LockHolder | None) -> None:
-        self._holder = holder
+        self._controls.present(holder)
         self._state.setText(str(holder or _("Nobody holds the write lock.")))
-        self._end_button.setEnabled(holder is not None)
 
     def _failed(self, refusal: Refusal) -> None:
         self._show(None)
         self._state.setText(str(refusal))
 
-    def _confirm(self) -> None:
-        if (seen := self._holder) is None:
-            return
-
+    def _confirm(self, seen: LockHolder) -> None:
         def end() -> None:
             busy(self, lambda _progress: locks.end(self.desk.register, seen), lambda ended: self.desk.done(str(ended)))
 

@@ -11,7 +11,8 @@ from desktop.desk import Desk
 from desktop.facts import fact_form
 from desktop.settings import out_of_court
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, button, column, row
+from desktop.widgets.actions import Action, Controls
+from desktop.widgets.basics import Label, column, row
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.questions import busy
 from models.inputs.datasets import DATASETS
@@ -27,25 +28,25 @@ class OperatorPage(QWidget):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.desk = desk
-        self.stored: dict[str, str] = {}
         self.operator: Operator | None = None
         self.text = PageView(_("Operator"))
         self.logo = Label(wrap=False)
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
-        self.edit_button = button(_("Edit…"), self.edit, primary=True, icon="pencil")
-        self._remove = button(_("Remove the logo"), lambda: self._save_logo(None))
-        disputes = button(f"{out_of_court.FIELD.title}…", self._choose_out_of_court)
-        buttons = (self.edit_button, disputes, button(_("Choose a logo…"), self._choose_logo), self._remove)
+        self._controls: Controls[dict[str, str]] = Controls(desk, {})
+        buttons = self._controls.buttons(
+            Action(_("Edit…"), lambda _stored: self._edit(), Role.ADMINISTRATOR, primary=True, icon="pencil"),
+            Action(f"{out_of_court.FIELD.title}…", self._choose_out_of_court, Role.ADMINISTRATOR),
+            Action(_("Choose a logo…"), self._choose_logo, Role.ADMINISTRATOR),
+            Action(_("Remove the logo"), self._save_logo, Role.ADMINISTRATOR, lambda stored: stored.get("logo")),
+        )
         self.setLayout(column(row(*buttons, None), self.logo, (self.text, 1)))
-        for each in buttons:
-            each.setVisible(desk.can(Role.ADMINISTRATOR))
 
     def refresh(self) -> None:
         self._loader.load(lambda _progress: settings.current(self.desk.register), lambda found: self._show(*found))
 
     def _show(self, operator: Operator | None, stored: dict[str, str]) -> None:
         self.operator = operator
-        self.stored = stored
+        self._controls.present(stored)
         picture = QPixmap()
         if operator:
             fields = DATASETS["operator"].fields
@@ -60,9 +61,8 @@ class OperatorPage(QWidget):
             picture.setDevicePixelRatio(2.5)
         self.logo.setPixmap(picture)
         self.logo.setVisible(bool(stored["logo"]))
-        self._remove.setEnabled(bool(stored["logo"]))
 
-    def edit(self) -> None:
+    def _edit(self) -> None:
         if operator := self.operator:
             busy(
                 self,
@@ -72,15 +72,14 @@ class OperatorPage(QWidget):
         else:
             commands.SET_UP.run(self.desk)
 
-    def _choose_out_of_court(self) -> None:
-        out_of_court.choose_out_of_court(self, self.desk, self.stored.get(settings.OUT_OF_COURT, ""))
+    def _choose_out_of_court(self, stored: dict[str, str]) -> None:
+        out_of_court.choose_out_of_court(self, self.desk, stored.get(settings.OUT_OF_COURT, ""))
 
-    def _choose_logo(self) -> None:
+    def _choose_logo(self, stored: dict[str, str]) -> None:
         if paths := ask.open_paths(self, "*.png *.jpg *.jpeg"):
-            self._save_logo(paths[0])
+            self._save_logo(stored, paths[0])
 
-    def _save_logo(self, path: Path | None) -> None:
-        stored = self.stored
+    def _save_logo(self, stored: dict[str, str], path: Path | None = None) -> None:
         busy(
             self,
             lambda _progress: settings_form.save(

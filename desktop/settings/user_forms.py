@@ -15,7 +15,7 @@ from services.register.opening import open_register
 from services.register.register import Register
 
 
-def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> FormDialog:
+def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> None:
     fields = (
         Field("name", "", N_("User name"), required=True),
         Field("password", "", N_("New password"), "password", hint=N_("empty: unchanged") if existing else ""),
@@ -48,10 +48,9 @@ def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> Form
     )
     dialog.forms[0].editors["name"].setReadOnly(existing is not None)
     dialog.open()
-    return dialog
 
 
-def change_password(parent: QWidget, desk: Desk) -> FormDialog:
+def change_password(parent: QWidget, desk: Desk) -> None:
     fields = (Field("password", "", N_("New password"), "password"), Field("again", "", N_("Once more"), "password"))
 
     def save(entry: Entry) -> Register:
@@ -64,6 +63,4 @@ def change_password(parent: QWidget, desk: Desk) -> FormDialog:
             preferences.keep_password(address, password)
         return open_register(address, password, wait=WAIT)
 
-    dialog = FormDialog(parent, title=_("Change my password"), groups=[fields], save=save, saved=desk.replaced.emit)
-    dialog.open()
-    return dialog
+    FormDialog(parent, title=_("Change my password"), groups=[fields], save=save, saved=desk.replaced.emit).open()
