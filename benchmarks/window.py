@@ -17,6 +17,7 @@ from benchmarks import clock
 from benchmarks.options import SIZE
 from desktop import application, responsiveness, tasks
 from desktop.desk import Section
+from desktop.widgets import questions
 from models.results.questions import confirming, yes_to_all
 from models.rules.calendar import HOUR
 from models.rules.records import Outage, Scope, Stage
@@ -174,7 +175,7 @@ def _time_day(window: Any) -> dict[str, float]:
     cold = timed(lambda: None, tasks.idle)
     window.register.forget()  # So that the first visits, too, come while the years are being calculated.
     window.desk.changed.emit()
-    with confirming(yes_to_all), mock.patch.object(tasks, "yes_to", lambda _asked: yes_to_all):
+    with confirming(yes_to_all), mock.patch.object(questions, "yes_to", lambda _asked: yes_to_all):
         times = _time_working_day(window) | _time_calls(window)
     return times | {"cold": cold, "megabytes": peak_megabytes()}
 
