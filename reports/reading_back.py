@@ -4,7 +4,9 @@ import io
 import json
 import re
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from reports.fonts import BOLD, REGULAR
@@ -45,20 +47,26 @@ def _page(source: Any) -> Page:
     return page
 
 
+def _by_style(texts: Iterable[Text]) -> list[object]:
+    """Numbers are slow to write, so lines in a row share their style."""
+    runs = groupby(texts, attrgetter("font", "size", "colour"))
+    return [(style, [(text.x, text.y, text.words) for text in run]) for style, run in runs]
+
+
 def packed(pages: Sequence[Page]) -> bytes:
-    """To be stored for good, so the order of the records' fields must never change."""
-    return zlib.compress(json.dumps(pages, ensure_ascii=False, separators=(",", ":")).encode(), 1)
+    """To be stored for good, so this layout must never change."""
+    plain = [(_by_style(page.texts), page.boxes) for page in pages]
+    return zlib.compress(json.dumps(plain, check_circular=False, separators=(",", ":")).encode(), 1)
 
 
-def _unpacked(texts: list[list[Any]], boxes: list[list[Any]]) -> Page:
+def _unpacked(runs: list[Any], boxes: list[Any]) -> Page:
     """As from a PDF, a hard space comes back as a plain one."""
-    return Page(
-        [
-            Text(x, y, words.replace("\u00a0", " "), font, size, tuple(colour))
-            for x, y, words, font, size, colour in texts
-        ],
-        [Box(x, y, width, height, tuple(colour)) for x, y, width, height, colour in boxes],
-    )
+    texts = [
+        Text(x, y, words.replace("\u00a0", " "), font, size, tuple(colour))
+        for (font, size, colour), lines in runs
+        for x, y, words in lines
+    ]
+    return Page(texts, [Box(x, y, width, height, tuple(colour)) for x, y, width, height, colour in boxes])
 
 
 def pages_of(blocks: bytes | None, pdf: bytes, most: int | None = None) -> list[Page]:
