@@ -11,9 +11,11 @@ import sys
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from more_itertools import chunked
 
+from reports import reading_back
 from reports.layout import Pages
 
 FLAG = "--draw-letters"
@@ -22,11 +24,20 @@ LONG_RUN = 500
 _BATCH = 25
 
 
+class Drawn(NamedTuple):
+    pdf: bytes
+    blocks: bytes
+
+
+def _draw(pages: Pages) -> Drawn:
+    return Drawn(pages.pdf(), reading_back.packed(pages.blocks))
+
+
 def serve() -> None:
     """Ends when the program that started it does."""
     with open(0, "rb", closefd=False) as requests, open(1, "wb", closefd=False) as answers, suppress(EOFError):
         while True:
-            pickle.dump([pages.pdf() for pages in pickle.load(requests)], answers)
+            pickle.dump([_draw(pages) for pages in pickle.load(requests)], answers)
             answers.flush()
 
 
@@ -45,16 +56,15 @@ class _Worker:
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
 
-    def exchange(self, batch: Sequence[Pages]) -> list[tuple[Pages, bytes]]:
-        """Hands it a batch, and gives the one before with its PDFs."""
+    def exchange(self, batch: Sequence[Pages]) -> list[Drawn]:
+        """Hands it a batch, and gives the one before."""
         requests, answers = self._process.stdin, self._process.stdout
         assert requests and answers
         try:
-            pdfs = pickle.load(answers) if self._batch else []
+            drawn: list[Drawn] = pickle.load(answers) if self._batch else []
         except (EOFError, pickle.UnpicklingError):
             self._process.kill()
-            pdfs = [pages.pdf() for pages in self._batch]
-        drawn = list(zip(self._batch, pdfs, strict=True))
+            drawn = [_draw(pages) for pages in self._batch]
         self._batch = batch
         with suppress(OSError):  # It has ended, as the next answer shows.
             requests.write(pickle.dumps(batch))
@@ -66,10 +76,10 @@ class _Worker:
             self._process.kill()
 
 
-def with_pdfs(letters: Iterable[Pages], count: int) -> Generator[tuple[Pages, bytes], None, None]:
+def drawn(letters: Iterable[Pages], count: int) -> Generator[Drawn, None, None]:
     """In their order. Close the generator to end the second process."""
     if count < LONG_RUN or os.cpu_count() == 1:
-        yield from ((pages, pages.pdf()) for pages in letters)
+        yield from map(_draw, letters)
         return
     with closing(_Worker()) as worker:
         for batch in chunked(letters, _BATCH):

@@ -24,7 +24,7 @@ from models.store import facts as stored_facts
 from models.store import history, ledger, letters, numbering
 from models.store.database import Connection
 from presentation import formats
-from reports import drawing, merging, reading_back
+from reports import drawing, merging
 from reports.layout import Pages
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
@@ -139,8 +139,8 @@ class _Run:
         serials = count(self._last_serial + 1)
         numbered = [(draft, numbering.number(self._day.year, next(serials))) for draft in self.drafts]
         laid_out = (_render(self._paper, draft, number, self._day) for draft, number in numbered)
-        with closing(drawing.with_pdfs(laid_out, len(numbered))) as drawn:
-            for (draft, number), (pages, pdf) in zip(numbered, drawn, strict=True):
+        with closing(drawing.drawn(laid_out, len(numbered))) as drawn:
+            for (draft, number), (pdf, blocks) in zip(numbered, drawn, strict=True):
                 progress(len(self._pages), len(numbered))
                 figures = json.dumps(draft.figures, ensure_ascii=False)
                 file = None
@@ -148,7 +148,6 @@ class _Run:
                     file = (folder / file_name(number, draft.contract.customer if draft.contract else "")).absolute()
                     stage(file).write_bytes(pdf)
                     self.checksums[number] = letters.checksum(number, figures, pdf)
-                blocks = reading_back.packed(pages.blocks)
                 self._pages.append(_Page(number, figures, self._spool.write(pdf), blocks, file))
         stage.sync()
 

@@ -105,7 +105,7 @@ def test_a_long_run_is_drawn_by_a_second_process(local, workers, monkeypatch):
     with local.register.read() as connection:
         paper = replace(issuing.stationery(connection), logo=logo.getvalue())
     monkeypatch.setattr(issuing, "stationery", lambda *_given, **_named: paper)
-    monkeypatch.setattr(drawing.Pages, "pdf", None)
+    monkeypatch.setattr(drawing, "_draw", None)
     assert_each_has_its_own_pdf(local, issue(local), 5)
     assert [worker.returncode is not None for worker in workers] == [True]
 
