@@ -24,7 +24,6 @@ from models.rules.records import Operator
 from presentation import formats
 from resources import ROOT
 from resources.i18n import _, set_language
-from services.documents import catalogue
 from services.register import error_log, preferences, settings
 from services.register.opening import open_register
 from services.register.register import Register
@@ -46,7 +45,6 @@ def _load_ahead(shown: threading.Event, progress: Progress) -> None:
     for module in ("search.dialog", "importing.wizard", "cases.analyser"):
         progress(0, 0)
         import_module(f"desktop.{module}")
-    catalogue.titles()
     formats.month(1, "short")
 
 

@@ -1,5 +1,4 @@
-"""The register of document types. A type's value is stored with its letters and names its file in
-services/documents/types."""
+"""The types of document. A type's value is stored with its letters."""
 
 from enum import StrEnum
 

@@ -14,6 +14,7 @@ from models.document_types import DocumentType
 from models.errors import Progress
 from models.results.cases import Case
 from models.results.letters import Issued
+from presentation import wording
 from resources.i18n import _, n_
 from services import forms
 from services.documents import catalogue, issuing
@@ -53,7 +54,7 @@ def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offe
     def ask(_checked: None) -> None:
         form: FormDialog = FormDialog(
             parent,
-            title=_(catalogue.definition(document_type).title),
+            title=_(wording.TITLES[document_type]),
             groups=[offer.fields],
             save=lambda entry: prepare(entry.texts),
             saved=lambda found: _preview(parent, desk, *found, form=form),

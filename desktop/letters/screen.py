@@ -24,9 +24,10 @@ from models.errors import Progress, Refusal
 from models.results.letters import Addressed, LetterEvent
 from models.roles import Role
 from models.rules.codes import Fate, RequestType
+from presentation import wording
 from presentation.tables import letter_tables
 from resources.i18n import _
-from services.documents import archive, catalogue, post
+from services.documents import archive, post
 from services.recording import cases
 
 
@@ -37,14 +38,12 @@ class Letters(Screen):
             ("", _("All")),
             ("unposted", _("Not posted yet")),
             *((str(fate), _(label).capitalize()) for fate, label in letter_tables.FATES.items()),
-            *((name, _(label)) for name, label in catalogue.titles().items()),
+            *((name, _(label)) for name, label in wording.TITLES.items()),
         ]
         self.table = Table(
             "letters",
             _("Letters"),
-            source=lambda query, _progress: letter_tables.letters(
-                archive.search(self.register, query), catalogue.titles()
-            ),
+            source=lambda query, _progress: letter_tables.letters(archive.search(self.register, query), wording.TITLES),
             empty=_("No letters yet. Issue them under Bonifications."),
             views=views,
         )

@@ -9,11 +9,11 @@ from desktop.widgets.basics import Label, column
 from desktop.widgets.table import Table
 from models.results.cases import Case
 from models.results.points import PointYear
-from presentation import formats
+from presentation import formats, wording
 from presentation.listing import Listing
 from presentation.tables import case_tables
 from resources.i18n import _
-from services.documents import archive, catalogue
+from services.documents import archive
 from services.recording import cases
 
 
@@ -42,7 +42,7 @@ class Correspondence(QWidget):
             return Listing("", (), ())
         letters = archive.of_customer(register, year.contract.customer_id)
         return case_tables.of_customer(
-            cases.at_customer(register, year.contract), letters, catalogue.titles(), register.when().today
+            cases.at_customer(register, year.contract), letters, wording.TITLES, register.when().today
         )
 
     def refresh(self) -> None:

@@ -15,10 +15,9 @@ from models.results.cases import Case
 from models.results.outages import OutageEntry
 from models.results.points import PointEntry
 from models.results.search import Hit, Matches
-from presentation import formats, labels
+from presentation import formats, labels, wording
 from presentation.tables import letter_tables
 from resources.i18n import _
-from services.documents import catalogue
 
 
 class Line(NamedTuple):
@@ -58,7 +57,7 @@ def _line(desk: Desk, hit: Hit, today: date) -> tuple[str, Line]:
         state = _("settled") if hit.settled else _("open")
         detail = _joined(labels.case(hit), formats.day(hit.record.received), state)
         return _("Cases"), Line(hit.contract.customer, detail, hit.number, partial(desk.go, Section.CASES, hit))
-    kind = labels.name(catalogue.titles(), hit.document_type)
+    kind = labels.name(wording.TITLES, hit.document_type)
     detail = _joined(kind if hit.recipient else "", formats.day(hit.day), letter_tables.fate(hit))
     line = Line(hit.recipient or kind, detail, hit.number, partial(desk.go, Section.LETTERS, hit.number))
     return _("Letters"), line

@@ -22,7 +22,6 @@ from models.rules.codes import Basis
 from models.rules.records import Setting
 from presentation import formats, labels, wording
 from resources.i18n import N_, _
-from services.documents import catalogue
 from services.register import settings, settings_form
 
 _SWITCHES = {
@@ -178,10 +177,10 @@ def wording_page(desk: Desk) -> ValuesPage:
     parts = {"opening": N_("Opening"), "closing": N_("Closing")}
     fields = []
     headings: dict[str, str] = {}
-    for key in catalogue.default_wording():
+    for key in wording.DEFAULTS:
         document_type, _dot, part = key.partition(".")
         fields.append(Field(key, "", parts[part], lines=2))
-        title = labels.name(catalogue.titles(), DocumentType(document_type))
+        title = labels.name(wording.TITLES, DocumentType(document_type))
         if title not in headings.values():
             headings[key] = title
     intro = _("Placeholders: {listed}", listed=", ".join(f"{{{name}}}" for name in wording.PLACEHOLDERS))

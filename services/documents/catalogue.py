@@ -1,31 +1,35 @@
-"""The definitions of all document types. They load reportlab, so each is imported only when first asked for."""
-
-from importlib import import_module
+"""The documents that the window offers beside what it shows."""
 
 from models.document_types import DocumentType
-from services.documents.definition import Definition, Offer, Subject
+from services.documents.definition import Offer, Subject
+from services.documents.types import (
+    advance_notice,
+    answer,
+    cancellation,
+    certificate,
+    claim_form,
+    notice,
+    poster,
+    refusal,
+)
 
-
-def definition(document_type: DocumentType) -> Definition:
-    found: Definition = import_module(f"services.documents.types.{document_type}").DEFINITION
-    return found
-
-
-def titles() -> dict[DocumentType, str]:
-    """Untranslated."""
-    return {each: definition(each).title for each in DocumentType}
-
-
-def default_wording() -> dict[str, str]:
-    """By the key of its setting."""
-    texts = {}
-    for each in DocumentType:
-        texts[f"{each}.opening"] = definition(each).opening
-        texts[f"{each}.closing"] = definition(each).closing
-    return texts
+_OFFERS = {
+    DocumentType.REFUSAL: refusal.OFFERS,
+    DocumentType.ANSWER: answer.OFFERS,
+    DocumentType.NOTICE: notice.OFFERS,
+    DocumentType.POSTER: poster.OFFERS,
+    DocumentType.CANCELLATION: cancellation.OFFERS,
+    DocumentType.ADVANCE_NOTICE: advance_notice.OFFERS,
+    DocumentType.CERTIFICATE: certificate.OFFERS,
+    DocumentType.CLAIM_FORM: claim_form.OFFERS,
+}
 
 
 def offers(subject_type: type[Subject]) -> list[tuple[DocumentType, Offer[Subject]]]:
-    found = [(each, offer) for each in DocumentType for offer in definition(each).offers]
-    fitting = [(each, offer) for each, offer in found if offer.subject_type is subject_type]
+    fitting = [
+        (document_type, offer)
+        for document_type, of_type in _OFFERS.items()
+        for offer in of_type
+        if offer.subject_type is subject_type
+    ]
     return sorted(fitting, key=lambda pair: pair[1].position)

@@ -12,7 +12,6 @@ from models.results.letters import Issued
 from models.rules.ledger import Entry
 from models.rules.records import Contract, Point
 from models.store.database import Connection
-from presentation import wording
 from reports.stationery import Envelope, Stationery
 from services.register.change import Change
 from services.register.register import When
@@ -70,13 +69,3 @@ class Offer(Generic[Subject]):
     intro: Callable[[Subject], str] = lambda _subject: ""
     position: int = 0
     """Lower ones come first."""
-
-
-@dataclass(frozen=True)
-class Definition:
-    title: str
-    opening: str
-    closing: str
-    """With `opening`, the wording that an operator starts from and may edit."""
-    placeholders: Sequence[str] = wording.WITHOUT_AMOUNT
-    offers: Sequence[Offer[Any]] = ()

@@ -9,9 +9,10 @@ from models.results.letters import Letter
 from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
 from models.store.database import Connection
+from presentation import wording
 from reports import email_draft
 from resources.i18n import _, in_polish
-from services.documents import announcing, catalogue
+from services.documents import announcing
 from services.documents.file_names import file_name
 
 
@@ -24,7 +25,7 @@ def addresses(connection: Connection, customer_ids: Iterable[int | None]) -> dic
 def message(letter: Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
     """A notice gives its times in the text too."""
     with in_polish():
-        subject = f"{_(catalogue.definition(letter.document_type).title)} – pismo {letter.number}"
+        subject = f"{_(wording.TITLES[letter.document_type])} – pismo {letter.number}"
         periods = json.loads(letter.figures).get("periods", ())
         lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*each)}." for each in periods]
     if letter.ppe:

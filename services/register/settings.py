@@ -9,14 +9,12 @@ from pathlib import Path
 
 from importers.cells.values import is_email
 from models import law_files
-from models.document_types import DocumentType
 from models.errors import Refusal
 from models.rules.records import Operator, Setting, Settings
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import wording
 from resources.i18n import _
-from services.documents import catalogue
 from services.register.change import Change
 from services.register.register import Register
 
@@ -34,7 +32,7 @@ def defaults() -> dict[str, str]:
     switches = {name: "tak" if getattr(Settings(), name) else "nie" for name in SWITCHES}
     codes = {f"csire.{key}": code for key, code in law_files.shipped().csire_codes.items()}
     unset = dict.fromkeys(("logo", "demo", OUT_OF_COURT, *BACKUP_KEYS), "")
-    return switches | catalogue.default_wording() | codes | MAIL_DEFAULTS | unset
+    return switches | wording.DEFAULTS | codes | MAIL_DEFAULTS | unset
 
 
 def _in_order(connection: Connection) -> list[Setting]:
@@ -110,9 +108,8 @@ def check(key: str, value: str) -> None:
         raise Refusal(_("Expected one of: {choices}.", choices="tak, nie"), key)
     if key in MAIL_DEFAULTS:
         _check_mail(key, value)
-    if key in catalogue.default_wording():
-        document_type = DocumentType(key.partition(".")[0])
-        wording.check(key, value, catalogue.definition(document_type).placeholders)
+    if key in wording.DEFAULTS:
+        wording.check(key, value)
 
 
 def put(change: Change, key: str, value: str, since: date | None = None) -> None:

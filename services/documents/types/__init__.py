@@ -1,1 +1,1 @@
-"""One file for each type of document, named after its `DocumentType` and holding its `DEFINITION`."""
+"""One file for each type of document, but for grants and corrections, which `granting` drafts."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
+from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Refusal
@@ -18,7 +19,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
-from services.documents.definition import Definition, Draft, Offer, Plan, Values
+from services.documents.definition import Draft, Offer, Plan, Values
 from services.recording import fact_changes
 from services.register import legal_figures
 from services.register.change import Change
@@ -94,12 +95,7 @@ def plan(scope: Scope, values: Values) -> Plan:
 
 
 _CAPTION = N_("Advance notice of a change")
-DEFINITION = Definition(
-    title=_CAPTION,
-    opening="Szanowni Państwo,\nzawiadamiamy o zmianie w sieci, która dotyczy punktu poboru {ppe}.",
-    closing="W razie pytań prosimy o kontakt i podanie numeru tego pisma.",
-    offers=[
-        Offer(PointYear, _CAPTION, lambda shown, values: plan(Scope(shown.point.ppe), values), _FIELDS, position=1),
-        Offer(Scope, _CAPTION, plan, _FIELDS, applies=any),
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(PointYear, _CAPTION, lambda shown, values: plan(Scope(shown.point.ppe), values), _FIELDS, position=1),
+    Offer(Scope, _CAPTION, plan, _FIELDS, applies=any),
+]

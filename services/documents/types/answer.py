@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
+from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Problem, Refusal
@@ -13,13 +14,13 @@ from models.rules.codes import RequestType
 from models.rules.records import Request
 from models.store import case_items
 from models.store.database import Connection
-from presentation import labels, wording
+from presentation import labels
 from presentation.formats import day
 from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.recording import case_files, cases, fact_changes
 from services.register.change import Change
 from services.register.register import When
@@ -100,19 +101,14 @@ def plan(request_id: int, outcome: str, text: str) -> Plan:
     return Plan(DocumentType.ANSWER, drafts, record_drafts=record)
 
 
-DEFINITION = Definition(
-    title=N_("Answer to a case"),
-    opening="Szanowni Państwo,\nrozpatrzyliśmy Państwa zgłoszenie dotyczące punktu poboru {ppe}.",
-    closing=wording.CONTACT,
-    offers=[
-        Offer(
-            Case,
-            N_("Write the answer"),
-            plan=lambda case, values: plan(case.record.id, values["outcome"], values["text"]),
-            fields=(_OUTCOME, _TEXT),
-            check=lambda connection, _when, case: _answerable(connection, case.record.id),
-            intro=labels.case_heading,
-            applies=lambda case: isinstance(case.record, Request) and not case.settled,
-        )
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(
+        Case,
+        N_("Write the answer"),
+        plan=lambda case, values: plan(case.record.id, values["outcome"], values["text"]),
+        fields=(_OUTCOME, _TEXT),
+        check=lambda connection, _when, case: _answerable(connection, case.record.id),
+        intro=labels.case_heading,
+        applies=lambda case: isinstance(case.record, Request) and not case.settled,
+    )
+]

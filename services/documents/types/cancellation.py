@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Refusal
@@ -10,14 +11,13 @@ from models.rules import plans
 from models.rules.records import NO_NOTICE, Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store.database import Connection
-from presentation import wording
 from reports.fonts import BOLD
 from reports.layout import ACCENT, Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, in_polish
 from services.documents import announcing
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.documents.types.poster import places_of
 from services.recording import notices, stage_points
 from services.recording.outages import rewrite_parts, stored
@@ -103,18 +103,12 @@ def plan(outage_id: int) -> Plan:
     )
 
 
-DEFINITION = Definition(
-    title=N_("Cancellation of an outage"),
-    opening="{operator} odwołuje zapowiedzianą przerwę w dostarczaniu energii elektrycznej.",
-    closing="Przepraszamy za zamieszanie.",
-    placeholders=wording.WITHOUT_ADDRESSEE,
-    offers=[
-        Offer(
-            Outage,
-            N_("Notice that it is cancelled"),
-            plan=lambda outage, _values: plan(outage.id),
-            applies=lambda outage: outage.cancelled,
-            position=1,
-        )
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(
+        Outage,
+        N_("Notice that it is cancelled"),
+        plan=lambda outage, _values: plan(outage.id),
+        applies=lambda outage: outage.cancelled,
+        position=1,
+    )
+]

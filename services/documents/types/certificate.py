@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
+from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Refusal
@@ -18,7 +19,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.recording.stored_timelines import of_customer_id
 from services.register import legal_figures
 from services.register.register import When
@@ -78,18 +79,12 @@ def _shown_year(shown: PointYear, today: date) -> dict[str, date]:
     return {"first_day": max(date(last.year, 1, 1), own[0].first_day or date.min), "last_day": last}
 
 
-DEFINITION = Definition(
-    title=N_("Certificate of interruptions"),
-    opening="Na prośbę odbiorcy wydajemy zaświadczenie o przerwach w dostarczaniu energii elektrycznej do punktu "
-    "poboru {ppe}.",
-    closing="Zaświadczenie sporządzono według stanu ewidencji na dzień {data} r.",
-    offers=[
-        Offer(
-            PointYear,
-            N_("Certificate of interruptions"),
-            plan=lambda shown, values: plan(shown.contract.customer_id, values["first_day"], values["last_day"]),
-            fields=(FIRST_DAY, LAST_DAY),
-            initial=_shown_year,
-        )
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(
+        PointYear,
+        N_("Certificate of interruptions"),
+        plan=lambda shown, values: plan(shown.contract.customer_id, values["first_day"], values["last_day"]),
+        fields=(FIRST_DAY, LAST_DAY),
+        initial=_shown_year,
+    )
+]

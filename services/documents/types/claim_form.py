@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 from models.document_types import DocumentType
 from models.errors import Refusal
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Status, Topic
 from models.store.database import Connection
-from presentation import explain, json_output, wording
+from presentation import explain, json_output
 from presentation.formats import money
 from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery, site
 from resources.i18n import N_, _
 from services.documents import selected
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.register.register import When
 
 _GROUNDS = {
@@ -69,18 +70,11 @@ def plan(chosen: Sequence[Bonification]) -> Plan:
     return Plan(DocumentType.CLAIM_FORM, drafts)
 
 
-DEFINITION = Definition(
-    title=N_("Claim form"),
-    opening="Szanowni Państwo,\nz naszej ewidencji wynika, że przysługuje Państwu bonifikata, której udzielamy "
-    "na wniosek.",
-    closing="Wystarczy podpisać wniosek z następnej strony i odesłać go na nasz adres.",
-    placeholders=wording.PLACEHOLDERS,
-    offers=[
-        Offer(
-            list,
-            N_("Claim form for the customer"),
-            plan=lambda chosen, _values: plan(chosen),
-            applies=lambda chosen: bool(_unclaimed(chosen)),
-        )
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(
+        list,
+        N_("Claim form for the customer"),
+        plan=lambda chosen, _values: plan(chosen),
+        applies=lambda chosen: bool(_unclaimed(chosen)),
+    )
+]

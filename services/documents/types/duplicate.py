@@ -11,9 +11,9 @@ from models.roles import Role
 from models.store import letter_events, letters
 from models.store.database import Connection
 from reports import duplicate
-from resources.i18n import N_, _
+from resources.i18n import _
 from services.documents import announcing, issuing, letter_numbers
-from services.documents.definition import Definition, Draft, Plan
+from services.documents.definition import Draft, Plan
 from services.recording.stored_timelines import of_customer_id
 from services.register.register import Register
 
@@ -58,10 +58,3 @@ def reissue(register: Register, number: str, out: Path | None = None) -> list[Is
         return [_draft(connection, letter_numbers.id_of(connection, number))]
 
     return issuing.issue_found(register, Role.CARE, find, register.when().today, out=out)
-
-
-DEFINITION = Definition(
-    title=N_("Duplicate"),
-    opening="Powtarzamy treść pisma z aktualnymi danymi adresata.",
-    closing="Duplikat nie zmienia rozliczeń.",
-)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from enum import Enum, auto
 from functools import partial
+from typing import Any
 
 from importers.cells.values import is_email
 from models.document_types import DocumentType
@@ -19,7 +20,7 @@ from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.documents import announcing
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.mail import outbox, server
 from services.recording import notices
 from services.recording.outages import stored
@@ -114,15 +115,9 @@ def _offer(caption: str, audience: Audience) -> Offer[Outage]:
     )
 
 
-DEFINITION = Definition(
-    title=N_("Outage notice"),
-    opening="Szanowni Państwo,\nzawiadamiamy o planowanej przerwie w dostarczaniu energii elektrycznej do punktu "
-    "poboru {ppe}.",
-    closing="Przepraszamy za niedogodności.",
-    offers=[
-        _offer(N_("E-mail to customers who gave an address"), Audience.BY_EMAIL),
-        _offer(N_("Letters to those not yet notified"), Audience.NOT_NOTIFIED),
-        _offer(N_("Letters to customers above 1 kV"), Audience.HIGHER),
-        _offer(N_("Letters to all customers"), Audience.ALL),
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    _offer(N_("E-mail to customers who gave an address"), Audience.BY_EMAIL),
+    _offer(N_("Letters to those not yet notified"), Audience.NOT_NOTIFIED),
+    _offer(N_("Letters to customers above 1 kV"), Audience.HIGHER),
+    _offer(N_("Letters to all customers"), Audience.ALL),
+]

@@ -5,20 +5,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from models.document_types import DocumentType
 from models.rules.records import Contract, Outage, Stage
 from models.store.database import Connection
 from models.text import natural_key, sort_key
-from presentation import wording
 from reports.fonts import BOLD
 from reports.layout import ACCENT, GREY, Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, in_polish
 from services.documents import announcing
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.documents.issuing import stationery
 from services.recording.outages import stored
 from services.register.register import When
@@ -101,18 +100,12 @@ def plan(outage_id: int) -> Plan:
     return Plan(DocumentType.POSTER, drafts)
 
 
-DEFINITION = Definition(
-    title=N_("Outage poster"),
-    opening="{operator} zawiadamia o planowanej przerwie w dostarczaniu energii elektrycznej.",
-    closing="Przepraszamy za niedogodności.",
-    placeholders=wording.WITHOUT_ADDRESSEE,
-    offers=[
-        Offer(
-            Outage,
-            N_("Poster and website text"),
-            lambda outage, _values: plan(outage.id),
-            applies=announcing.can_be_announced,
-            position=-1,
-        )
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(
+        Outage,
+        N_("Poster and website text"),
+        lambda outage, _values: plan(outage.id),
+        applies=announcing.can_be_announced,
+        position=-1,
+    )
+]

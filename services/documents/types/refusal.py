@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 
@@ -24,7 +25,7 @@ from models.rules.limits import yearly_use
 from models.rules.records import Claim, Contract, VoltageDay
 from models.rules.regulations import in_force
 from models.store.database import Connection
-from presentation import labels, wording
+from presentation import labels
 from presentation.formats import day, duration, moment, number
 from reports import polish
 from reports.choice_statements import statement
@@ -32,7 +33,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, n_
-from services.documents.definition import Definition, Draft, Offer, Plan
+from services.documents.definition import Draft, Offer, Plan
 from services.recording import case_files, fact_changes
 from services.register import legal_figures
 from services.register.change import Change
@@ -236,28 +237,23 @@ def _is_open_claim(topic: Topic, case: Case) -> bool:
 
 
 _NOTE = Field("note", "", N_("Further explanation"), longest=2000, lines=5)
-DEFINITION = Definition(
-    title=N_("Refusal"),
-    opening="Szanowni Państwo,\nrozpatrzyliśmy Państwa wniosek o bonifikatę dla punktu poboru {ppe}.",
-    closing=wording.CONTACT,
-    offers=[
-        Offer(
-            Case,
-            N_("Refuse"),
-            plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"]),
-            fields=(replace(FIRST_DAY, label=N_("Interruptions examined from")), _NOTE),
-            check=lambda connection, when, case: plan(case.record.id).drafts(connection, when),
-            intro=labels.case_heading,
-            initial=lambda case, _today: {"first_day": _usual_first_day(case.record.received)},
-            applies=partial(_is_open_claim, Topic.OUTAGE),
-        ),
-        Offer(
-            Case,
-            N_("Refuse"),
-            plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"], values["last_day"]),
-            fields=(replace(FIRST_DAY, label=N_("Measured from")), replace(LAST_DAY, label=N_("Measured to")), _NOTE),
-            intro=labels.case_heading,
-            applies=partial(_is_open_claim, Topic.VOLTAGE),
-        ),
-    ],
-)
+OFFERS: Sequence[Offer[Any]] = [
+    Offer(
+        Case,
+        N_("Refuse"),
+        plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"]),
+        fields=(replace(FIRST_DAY, label=N_("Interruptions examined from")), _NOTE),
+        check=lambda connection, when, case: plan(case.record.id).drafts(connection, when),
+        intro=labels.case_heading,
+        initial=lambda case, _today: {"first_day": _usual_first_day(case.record.received)},
+        applies=partial(_is_open_claim, Topic.OUTAGE),
+    ),
+    Offer(
+        Case,
+        N_("Refuse"),
+        plan=lambda case, values: plan(case.record.id, values["first_day"], values["note"], values["last_day"]),
+        fields=(replace(FIRST_DAY, label=N_("Measured from")), replace(LAST_DAY, label=N_("Measured to")), _NOTE),
+        intro=labels.case_heading,
+        applies=partial(_is_open_claim, Topic.VOLTAGE),
+    ),
+]
