@@ -16,9 +16,9 @@ from reports import shift_reports
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.dispatch import addresses, call_states, open_outages
-from services.documents.issuing import stationery
 from services.recording import notices
 from services.register.register import Register, When
+from services.register.settings import stationery
 
 SHIFT_FIELDS = (
     Field("start", "", N_("The shift began"), "time", required=True),

@@ -4,7 +4,6 @@ They are rendered before the write lock is taken, under the numbers that are nex
 numbers are still next and the documents still say the same, so none repeats or is skipped; otherwise it starts again.
 """
 
-import base64
 import json
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing, suppress
@@ -19,7 +18,7 @@ from more_itertools import chunked
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Issued, Letter
 from models.roles import Role
-from models.rules.records import Contract, Operator
+from models.rules.records import Contract
 from models.store import facts as stored_facts
 from models.store import history, ledger, letters, numbering
 from models.store.database import Connection
@@ -32,9 +31,10 @@ from services import files
 from services.documents import letter_numbers, unwritten
 from services.documents.definition import Draft, Offer, Plan, Subject
 from services.documents.file_names import file_name
-from services.register import continuity, legal_figures, settings
+from services.register import continuity
 from services.register.change import Change
 from services.register.register import Register, When
+from services.register.settings import stationery
 
 PREVIEWED = 25
 
@@ -44,21 +44,6 @@ _TRIES_UNLOCKED = 2
 Find = Callable[[Connection], Sequence[Draft]]
 """Gives the documents as the register now stands. It may be called several times."""
 Record = Callable[[Change, Sequence[Draft], Sequence[Issued]], None]
-
-
-def stationery(connection: Connection, needs_operator: bool = True) -> Stationery:
-    operator = settings.operator(connection)
-    if operator is None and needs_operator:
-        raise Refusal(_("Enter the operator's name and address first: in Settings, or from operator.csv."))
-    values = settings.stored(connection)
-    return Stationery(
-        operator=operator or Operator("", "", "", ""),
-        law=legal_figures.law_in_use(connection),
-        wording=values,
-        logo=base64.b64decode(values["logo"]),
-        demo=bool(values["demo"]),
-        out_of_court={"tak": True, "nie": False}.get(values[settings.OUT_OF_COURT]),
-    )
 
 
 @in_polish()

@@ -16,9 +16,10 @@ from models.store.database import Connection
 from presentation import formats
 from reports import postal_book
 from resources.i18n import _
-from services.documents import announcing, issuing, letter_numbers
+from services.documents import announcing, letter_numbers
 from services.register.change import Change
 from services.register.register import Register
+from services.register.settings import stationery
 
 
 def events(register: Register, letter_id: int) -> list[LetterEvent]:
@@ -101,4 +102,4 @@ def book(register: Register, first: date, last: date) -> bytes:
             raise Refusal(_("No letter is recorded as posted on these days."), "first_day")
         printed = _printed_addresses(connection, (each.number for each in found))
         found = [each._replace(address=printed.get(each.number, "")) for each in found]
-        return postal_book.render(issuing.stationery(connection), found, first, last)
+        return postal_book.render(stationery(connection), found, first, last)

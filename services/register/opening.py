@@ -13,8 +13,8 @@ from models.store.database import Database, file_path, is_server, server_url
 from models.store.faults import damaged
 from resources.i18n import _
 from services import files
-from services.gate import weighing
 from services.register import continuity, passwords, preferences, snapshots
+from services.register.change import Change
 from services.register.register import Clock, Register, system_clock
 
 
@@ -26,6 +26,12 @@ def database_at(location: str, password: str | None = None, wait: float = 30) ->
     url = server_url(location)
     secret = password or passwords.at_hand(location)
     return Database(url.set(password=secret) if secret else url, wait)
+
+
+def gate_questions(change: Change) -> list[Question]:
+    from services.gate import weighing  # It loads the calculation, which opening and reading do without.
+
+    return weighing.questions(change)
 
 
 def _is_emptied(path: Path) -> bool:
@@ -74,7 +80,7 @@ def open_register(
     if not create and not is_server(location) and not file_path(location).is_file():
         raise Refusal(f"{location}: {_('There is no such file.')}")
     replaces_vanished = not is_server(location) and _replaces_vanished(file_path(location))
-    register = Register(database_at(location, password, wait), weighing.questions, clock)
+    register = Register(database_at(location, password, wait), gate_questions, clock)
     database = register.database
     try:
         if database.path and _is_emptied(database.path) and snapshots.has_any(database):
@@ -110,7 +116,7 @@ def open_unmigrated(location: str, password: str | None) -> Register:
     """For freeing the write lock, which a migration would wait for. It changes nothing."""
     if not is_server(location):
         raise Refusal(_("Only on PostgreSQL can the program tell who is writing."))
-    register = Register(database_at(location, password), weighing.questions)
+    register = Register(database_at(location, password), gate_questions)
     try:
         if schema.examine(register.database) is None:
             raise Refusal(_("This database has no roles yet. Run “bonifikata server setup” first."))

@@ -19,11 +19,10 @@ from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _, n_
 from services import files, leftovers
 from services.documents import letter_numbers
-from services.gate import weighing
 from services.register import carrying, continuity, settings, snapshots
 from services.register.carrying import Carried
 from services.register.change import Change
-from services.register.opening import open_register
+from services.register.opening import gate_questions, open_register
 from services.register.register import Clock, Register, clock_questions, system_clock
 
 
@@ -157,7 +156,7 @@ def restore_at(
     """Like `restore`, but it also serves a register that cannot be read."""
     if not is_server(location):
         path = file_path(location)
-        with closing(Register(Database(path), weighing.questions, clock)) as register:
+        with closing(Register(Database(path), gate_questions, clock)) as register:
             if _is_unreadable(register.database):
                 return _replace_unreadable(register, path, source, progress)
     with open_register(location, password, clock) as register:

@@ -14,7 +14,9 @@ from models.rules.records import Operator, Setting, Settings
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import wording
+from reports.stationery import Stationery
 from resources.i18n import _
+from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register
 
@@ -67,6 +69,21 @@ def current_operator(register: Register) -> Operator | None:
 def current(register: Register) -> tuple[Operator | None, dict[str, str]]:
     with register.read() as connection:
         return operator(connection), stored(connection)
+
+
+def stationery(connection: Connection, needs_operator: bool = True) -> Stationery:
+    sender = operator(connection)
+    if sender is None and needs_operator:
+        raise Refusal(_("Enter the operator's name and address first: in Settings, or from operator.csv."))
+    values = stored(connection)
+    return Stationery(
+        operator=sender or Operator("", "", "", ""),
+        law=legal_figures.law_in_use(connection),
+        wording=values,
+        logo=base64.b64decode(values["logo"]),
+        demo=bool(values["demo"]),
+        out_of_court={"tak": True, "nie": False}.get(values[OUT_OF_COURT]),
+    )
 
 
 def out_of_court_warning(register: Register) -> str:

@@ -24,10 +24,10 @@ from presentation import formats
 from reports import quality_report
 from resources.i18n import _
 from services import forms
-from services.documents.issuing import stationery
 from services.recording import facts
 from services.register import legal_figures
 from services.register.register import Register
+from services.register.settings import stationery
 from services.settlement import dossiers
 
 

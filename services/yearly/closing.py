@@ -15,8 +15,8 @@ from presentation import explain, formats
 from reports import publication
 from resources.i18n import N_, _, n_
 from services.dispatch import open_outages
-from services.documents.issuing import stationery
 from services.register.register import Register, When
+from services.register.settings import stationery
 from services.yearly.summary import calculate
 
 

@@ -7,8 +7,8 @@ from models.results.summary import Summary
 from models.store import closings
 from reports import publication, yearly_report
 from services import files
-from services.documents.issuing import stationery
 from services.register.register import Register
+from services.register.settings import stationery
 from services.yearly.nameless import without_names
 
 _WRITERS = {

@@ -18,9 +18,9 @@ from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, in_polish
 from services.documents import announcing
 from services.documents.definition import Draft, Offer, Plan
-from services.documents.issuing import stationery
 from services.recording.outages import stored
 from services.register.register import When
+from services.register.settings import stationery
 
 _SUBJECT = "Planowana przerwa w dostarczaniu energii elektrycznej"
 _FLAT = re.compile(r"(?<=\d)(/| m\.? ?| lok\.? ?)\d+$")

@@ -14,6 +14,7 @@ from reports import drawing
 from services.documents import archive, granting, issuing
 from services.documents.types import certificate, notice
 from services.register import backups
+from services.register.settings import stationery
 from tests.helpers import FIRM, HOME, at, pdf_text, ppe, refused
 from tests.services.helpers import ROOT, issue, many_due
 
@@ -103,7 +104,7 @@ def test_a_long_run_is_drawn_by_a_second_process(local, workers, monkeypatch):
     many_due(local, 5)
     Image.new("RGB", (50, 20)).save(logo := io.BytesIO(), "JPEG")
     with local.register.read() as connection:
-        paper = replace(issuing.stationery(connection), logo=logo.getvalue())
+        paper = replace(stationery(connection), logo=logo.getvalue())
     monkeypatch.setattr(issuing, "stationery", lambda *_given, **_named: paper)
     monkeypatch.setattr(drawing, "_draw", None)
     assert_each_has_its_own_pdf(local, issue(local), 5)
