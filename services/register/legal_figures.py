@@ -1,5 +1,6 @@
 """The legal figures in use: what is shipped, under what the operator has entered."""
 
+import dataclasses
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any, NamedTuple
@@ -14,7 +15,9 @@ from models.store.database import Connection
 from presentation import formats, price_notice
 from resources.i18n import N_, _
 from services.register.register import Register
-from services.register.settings import SWITCHES
+
+SWITCHES = tuple(field.name for field in dataclasses.fields(Settings))
+"""The keys of the settings that choose a reading of the law."""
 
 WARNING_DAYS = 30
 

@@ -18,9 +18,9 @@ from reports.stationery import Stationery
 from resources.i18n import _
 from services.register import legal_figures
 from services.register.change import Change
+from services.register.legal_figures import SWITCHES as SWITCHES
 from services.register.register import Register
 
-SWITCHES = tuple(each.name for each in dataclasses.fields(Settings))
 OUT_OF_COURT = "out_of_court"
 """Whether the operator agrees to resolve consumers' disputes out of court: "tak", "nie", or empty until chosen."""
 BACKUP_KEYS = BACKUP_FOLDER, BACKUP_OWNER = ("backup.folder", "backup.owner")
