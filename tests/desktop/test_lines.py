@@ -35,7 +35,7 @@ def test_enter_still_logs_a_call_from_its_note(clerk):
 def test_an_explanation_keeps_its_lines_in_the_letter(clerk):
     clerk.go("cases").press("New claim…").fill(ppe=HOME, topic="przerwy").save().select("claim").press("Refuse…")
     clerk.editor("note").setFocus()
-    (page, *_annex) = pages_of(two_lines(clerk).keys(SAVE).top.view.data)
+    (page, *_annex) = pages_of(None, two_lines(clerk).keys(SAVE).top.view.data)
     assert {"pierwsza", "druga"} <= {each.words for each in page.texts}
 
 
