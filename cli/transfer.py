@@ -71,7 +71,7 @@ def import_files(
 ) -> None:
     """Import files, all or nothing."""
     from cli import import_report  # Loads the file readers, which most commands do not need.
-    from services.transfer.imports import run, sources
+    from services.transfer.imports import run
 
     if _dataset(dataset, "all") == "all" and len(paths) > 1:
         raise typer.BadParameter("import all takes one folder")
@@ -79,9 +79,9 @@ def import_files(
     options = dataclasses.replace(options, mapping=_right_way_round(dataset, options.mapping))
     whole_days = (forms.day(covers[0]), forms.day(covers[1])) if covers else None
     intent = run.Intent(replace=replace, since=since, covers=whole_days, join_outages=join_outages, reason=reason)
-    files = sources.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
+    files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     if problems:
-        refuse_input(problems, (path for given in files.values() for path in sources.expand(given)))
+        refuse_input(problems, (path for given in files.values() for path in run.expand(given)))
     # Only --replace, --from and their like can move granted amounts, and they are the answer to that.
     with register_of(context) as register, progress_bar() as progress, confirming(lambda asked: bool(asked.effects)):
         report = run.run(register, files, options, intent, dry_run=dry_run, forget=forget, progress=progress)

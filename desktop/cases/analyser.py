@@ -10,10 +10,8 @@ from desktop import tasks
 from desktop.cases.analyser_results import LeftOut, Results
 from desktop.desk import Desk
 from desktop.importing.answers import Answers
-from desktop.importing.preview_grid import Sheets
-from desktop.importing.problems_table import problems_table
-from desktop.importing.question_cards import is_on_a_card
-from desktop.importing.question_pane import QuestionPane
+from desktop.importing.preview_grid import Sheets, problems_table
+from desktop.importing.question_pane import QuestionPane, is_on_a_card
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button, column, row

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.cases.deviations_chart import DeviationsChart
 from desktop.desk import Desk
-from desktop.importing.renewed import Renewed
+from desktop.importing.question_pane import Renewed
 from desktop.outages.form import OutageDialog
 from desktop.widgets.basics import Label, Part, button, card, column, panel, row
 from desktop.widgets.table import Table

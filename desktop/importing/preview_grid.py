@@ -1,14 +1,14 @@
-"""A file as it is, with each part marked by its meaning, and its first rows as they will be stored."""
+"""A file as it is, with each part marked by its meaning, its problems, and its first rows as they will be stored."""
 
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
 from desktop import theme
-from desktop.importing.answers import Answers
-from desktop.importing.pickers import FieldPicker
+from desktop.importing.answers import Answers, FieldPicker
 from desktop.widgets.basics import Label, Picture, button, column, panel, row
+from desktop.widgets.table import Source, Table
 from models.errors import Problem
 from models.inputs.fields import Field
 from models.results.meaning import StoredRow
@@ -195,3 +195,12 @@ class Sheets(QWidget):
     def _skip_current(self) -> None:
         if self.current:
             self._answers.give("skipped_sheets", (self.current.sheet,))
+
+
+def problems_table(source: Source) -> Table:
+    table = Table("problems", _("Problems"), source=source, empty=_("No problems."), compact=True)
+    table.view.setWordWrap(True)
+    rows = table.view.verticalHeader()
+    rows.setMinimumSectionSize(rows.defaultSectionSize())
+    rows.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+    return table

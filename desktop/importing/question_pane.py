@@ -1,21 +1,172 @@
-"""The side of a dialog that reads files: their questions, the answers so far, and those that nobody asked for."""
+"""The side of a dialog that reads files: a card for each question, the answers so far, and further options."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.importing import question_cards
-from desktop.importing.answers import Answers
-from desktop.importing.pickers import Picker
-from desktop.importing.renewed import Renewed
-from desktop.widgets.basics import Label, Part, button, card, column, row, scrolled
+from desktop.importing import answers as pickers
+from desktop.importing.answers import Answers, ConstantEdit, FieldPicker, Picker
+from desktop.widgets.basics import Label, Part, button, card, column, panel, row, scrolled
 from models.errors import Problem
-from models.inputs.fields import Dataset
-from models.inputs.file_questions import IMPORTS, UNANSWERED, asked_of
+from models.inputs.fields import Dataset, Field
+from models.inputs.file_questions import IMPORTS, QUESTIONS, UNANSWERED, asked_of, counts_key, settling
 from presentation import import_answers
-from resources.i18n import _
+from resources.i18n import _, n_
 from services.transfer.imports.run import Preview
+
+
+class Renewed(QWidget):
+    """Its content is replaced whole, and it takes no room while there is none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._box = column()
+        self._content: QWidget | None = None
+        self.setLayout(self._box)
+        self.hide()
+
+    def renew(self, parts: Sequence[Part]) -> None:
+        if self._content:
+            self._content.hide()
+            self._content.deleteLater()
+        self._content = panel(column(*parts))
+        self._box.addWidget(self._content)
+        self._content.show()
+        self.setVisible(bool(parts))
+
+
+_SHOWN_CARDS = 12
+_SHOWN_CHARACTERS = 120
+
+
+def is_on_a_card(problem: Problem) -> bool:
+    """A point is searched for in the dialog's form."""
+    return bool(settling(problem.question)) and problem.question != "ppe"
+
+
+def _distinct(problems: Iterable[Problem]) -> list[Problem]:
+    """Twelve monthly sheets, or a thousand rows, raise one question once."""
+    questions: dict[tuple[str, str], Problem] = {}
+    for problem in filter(is_on_a_card, problems):
+        if problem.question in ("mapping", "constants", "counts"):
+            subject = problem.column or problem.field
+        else:
+            subject = problem.value if problem.question in ("sheet", "harmless") else ""
+        first = questions.setdefault((problem.question, subject), problem)
+        choices = tuple(dict.fromkeys(first.choices + problem.choices))
+        questions[problem.question, subject] = first._replace(choices=choices)
+    return list(questions.values())
+
+
+def controls(answers: Answers, key: str, text: str = "") -> list[Part]:
+    """Those that its declaration calls for. `text` is what the file says, where the answer is about that."""
+    question, empty, give = QUESTIONS[key], getattr(UNANSWERED, key), partial(answers.give, key)
+    if isinstance(empty, bool | tuple):
+        return [button(_(question.label), partial(give, empty is False or (text,)))]
+    parts: list[Part] = [button(_(label), partial(give, word)) for word, label in question.choices.items()]
+    if question.metavar or not parts:
+        parts.append(ConstantEdit(Field(key, "", question.label), give))
+    return parts
+
+
+def constant_edit(answers: Answers, field: Field) -> ConstantEdit:
+    return ConstantEdit(field, lambda text: answers.give("constants", {field.name: text}))
+
+
+def _about_column(answers: Answers, problem: Problem, preview: Preview, fields: Sequence[Field]) -> list[Part]:
+    title = problem.column
+    picker = FieldPicker(answers, preview, title, fields, problem.field or None)
+    samples = pickers.samples(preview, title)
+    if problem.value[:20] not in samples:  # The telling value may stand far down.
+        samples = f"{samples} · {problem.value[:60]}".removeprefix(" · ")
+    leave_out = button(_("Leave out"), partial(answers.map, preview, title, ""))
+    return [
+        Label(_("What is in the column “{column}”?", column=title), "heading"),
+        Label(samples),
+        Label(problem.message, "muted"),
+        row((picker, 1), button(_("Use"), picker.answer), leave_out),
+    ]
+
+
+def _about_field(answers: Answers, problem: Problem, preview: Preview, field: Field) -> list[Part]:
+    picker = pickers.column_picker(preview, field.title)
+
+    def use() -> None:
+        if title := picker.currentData():
+            answers.map(preview, title, field.name)
+
+    parts: list[Part] = [
+        Label(_("Which column holds “{field}”?", field=field.title), "heading"),
+        Label(problem.message, "muted"),
+        row((picker, 1), button(_("Use"), use)),
+    ]
+    if field.type not in ("time", "clock"):
+        parts += [Label(_("Or one value for every row:")), constant_edit(answers, field)]
+    return parts
+
+
+def _about_values(answers: Answers, problem: Problem) -> list[Part]:
+    """Nothing is picked beforehand, so that no rows are kept or dropped by default."""
+    question = QUESTIONS["counts"]
+    choices = [(word, _(label)) for word, label in question.choices.items()]
+    keys = {value or _("(empty)"): counts_key(problem.column, value) for value in problem.choices}
+    picked = {value: Picker(value, choices, answers.options.counts.get(key)) for value, key in keys.items()}
+
+    def use() -> None:
+        answers.give(
+            "counts", {keys[value]: word for value, picker in picked.items() if (word := picker.currentData())}
+        )
+
+    return [
+        Label(f"{problem.column}: {_(question.label)}".removeprefix(": "), "heading"),
+        Label(problem.message, "muted"),
+        *(row((Label(value[:_SHOWN_CHARACTERS]), 1), (picker, 1)) for value, picker in picked.items()),
+        row(None, button(_("Use"), use)),
+    ]
+
+
+def _about_sheet(answers: Answers, problem: Problem, sheet: str) -> list[Part]:
+    return [
+        Label(_("What about the sheet “{sheet}”?", sheet=sheet), "heading"),
+        Label(problem.message, "muted"),
+        row(
+            button(_("Leave the sheet out"), partial(answers.give, "skipped_sheets", (sheet,))),
+            button(_("Read only this one"), partial(answers.give, "sheet", sheet)),
+        ),
+    ]
+
+
+def _parts(answers: Answers, problem: Problem, preview: Preview | None, fields: Sequence[Field]) -> list[Part]:
+    if problem.question == "sheet":
+        return _about_sheet(answers, problem, preview.sheet if preview else problem.value)
+    if problem.question == "counts":
+        return _about_values(answers, problem)
+    if problem.question in ("mapping", "constants"):
+        if preview and fields and problem.column in filter(None, preview.titles):
+            return _about_column(answers, problem, preview, fields)
+        field = next((field for field in fields if field.name == problem.field), None)
+        return _about_field(answers, problem, preview, field) if preview and field else [Label(str(problem))]
+    about = _("What does “{value}” mean?", value=problem.value[:_SHOWN_CHARACTERS])
+    return [
+        *([Label(about, "heading")] if problem.value else []),
+        Label(str(problem._replace(file="", value="")), "muted" if problem.value else ""),
+        *(part for key in settling(problem.question) for part in controls(answers, key, problem.value)),
+    ]
+
+
+def cards(
+    answers: Answers, previews: Sequence[Preview], fields: Sequence[Field], problems: Sequence[Problem]
+) -> list[Part]:
+    by_label = {preview.label: preview for preview in previews}
+    questions = _distinct(problems)
+    made: list[Part] = [Label(n_("{count} question", "{count} questions", len(questions)), "heading")]
+    for problem in questions[:_SHOWN_CARDS]:
+        place = [Label(problem.file, "muted")] if len(previews) > 1 and problem.question != "sheet" else []
+        heading, *rest = _parts(answers, problem, by_label.get(problem.file), fields)
+        made.append(card(heading, *place, *rest))
+    return made if questions else []
+
 
 _WIDTH = 440
 
@@ -35,7 +186,7 @@ class QuestionPane(QWidget):
     def present(self, dataset: Dataset | None, previews: Sequence[Preview], problems: Sequence[Problem]) -> None:
         """With no `dataset`, the files are of every kind, and their columns cannot be mapped."""
         self._dataset = dataset
-        self.cards.renew(question_cards.cards(self._answers, previews, dataset.fields if dataset else (), problems))
+        self.cards.renew(cards(self._answers, previews, dataset.fields if dataset else (), problems))
         self._show_remembered(previews)
         self._show_given()
         self.unasked.renew([self._unasked(previews)] if previews or problems else [])
@@ -64,7 +215,7 @@ class QuestionPane(QWidget):
         """Any question that a word answers, and one value for a field that the file lacks."""
         asked = asked_of(*([self._dataset.name] if self._dataset else IMPORTS))
         offers = {
-            _(question.label): partial(question_cards.controls, self._answers, key)
+            _(question.label): partial(controls, self._answers, key)
             for key, question in asked.items()
             if key != "ppe" and isinstance(getattr(UNANSWERED, key), str | bool)
         }
@@ -78,7 +229,7 @@ class QuestionPane(QWidget):
         picker.setPlaceholderText(_("More options"))
         picker.currentTextChanged.connect(
             lambda label: editor.renew(
-                offers[label]() if label in offers else [question_cards.constant_edit(self._answers, lacking[label])]
+                offers[label]() if label in offers else [constant_edit(self._answers, lacking[label])]
             )
         )
         return card(picker, editor)

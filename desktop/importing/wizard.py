@@ -1,4 +1,4 @@
-"""The import wizard: what a file was taken for, its preview and mapping, and every problem. Then all or nothing."""
+"""The import wizard: what a file was taken for, what it would do, and every problem. Then all or nothing."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,28 +10,136 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.importing import intent_form
 from desktop.importing.answers import Answers
-from desktop.importing.outcome import Outcome
-from desktop.importing.preview_grid import Sheets
-from desktop.importing.problems_table import problems_table
-from desktop.importing.question_cards import is_on_a_card
-from desktop.importing.question_pane import QuestionPane
+from desktop.importing.preview_grid import Sheets, problems_table
+from desktop.importing.question_pane import QuestionPane, is_on_a_card
 from desktop.widgets import ask
-from desktop.widgets.basics import MenuButton, Notice, button, choice, column, row
-from desktop.widgets.dialog import Dialog
+from desktop.widgets.basics import Label, MenuButton, Notice, button, card, choice, column, row
+from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.dropping import dropped_paths
+from desktop.widgets.form import TICKED, Form
 from desktop.widgets.questions import busy
 from models.errors import Problem, Progress, Refusal
 from models.inputs.datasets import DATASETS
+from models.inputs.fields import YES_NO, Field
+from models.inputs.file_questions import QUESTIONS
+from models.inputs.shared_fields import PPE
 from models.paging import Query
-from presentation import import_meaning
+from presentation import explain, import_meaning
 from presentation.listing import Listing
 from presentation.tables import import_tables
-from resources.i18n import _
+from resources.i18n import N_, _
+from services import forms
 from services.files import refuse_input
+from services.register.register import Register
 from services.transfer import exports
-from services.transfer.imports import run, sources
+from services.transfer.imports import run
+from services.transfer.imports.job import Intent
+from services.transfer.imports.run import Report
+
+_FIELDS = (
+    replace(PPE, required=False, label=QUESTIONS["ppe"].label),
+    Field("since", "", N_("Changed from the day"), "day"),
+    Field("replace", "", N_("It was wrong: replace what is stored"), "choice", choices=YES_NO),
+    REASON,
+    Field("covers_first", "", N_("The whole log from"), "day", hint=N_("optional")),
+    Field("covers_last", "", N_("The whole log to"), "day", hint=N_("outages that it lacks are cancelled")),
+    Field("join_outages", "", N_("Join the area's past outages"), "choice", choices=YES_NO),
+)
+_PROMPTS = {
+    "since": N_("The file differs from what is stored. Give the day on which it changed, or tick that it was wrong."),
+    "replace": N_("The file differs from what is stored. To correct that, tick this and give the reason."),
+}
+_DATED = ("points", "prices", "tariffs", "profiles", "settings", "all")
+_WIDEST_LABEL = 110
+
+
+class IntentForm(Form):
+    def __init__(self, register: Register) -> None:
+        super().__init__(_FIELDS, register, headings={"ppe": _("Import options")})
+        self._dataset = ""
+        self.limit_labels(_WIDEST_LABEL)
+        self.changed.connect(self._show_fitting_fields)
+
+    def present(self, dataset: str, problems: Sequence[Problem] = ()) -> None:
+        asked = {problem.question: problem.message for problem in problems if problem.question in self.fields}
+        self._dataset = dataset
+        self.show_problems((Problem(_(_PROMPTS.get(name, text)), name) for name, text in asked.items()), focus=False)
+        self._show_fitting_fields()
+
+    def fitting(self) -> dict[str, str]:
+        """The texts of the fields that this kind of file has."""
+        dataset, replaces = self._dataset, self.text("replace") == TICKED
+        fits = {
+            "ppe": dataset in QUESTIONS["ppe"].kinds,
+            "since": dataset in _DATED and (not replaces or dataset == "all"),
+            "covers_first": dataset == "outages" and replaces,
+            "covers_last": dataset == "outages" and replaces,
+            "join_outages": dataset == "points",
+        }
+        return {name: text for name, text in self.texts().items() if fits.get(name, True)}
+
+    def _show_fitting_fields(self) -> None:
+        fitting = self.fitting()
+        for name in self.fields:
+            self.show_field(name, name in fitting)
+
+
+def _intent_of(texts: dict[str, str]) -> Intent:
+    days = forms.parse([field for field in _FIELDS if field.type == "day"], texts)
+    first, last = days["covers_first"], days["covers_last"]
+    if (first is None) != (last is None):
+        raise Refusal(_("Give both days, or neither."), "covers_last" if first else "covers_first")
+    return Intent(
+        replace=texts["reason"] if texts["replace"] == TICKED else None,
+        since=days["since"],
+        covers=(first, last) if first else None,
+        join_outages=texts.get("join_outages") == TICKED,
+        reason=texts["reason"],
+    )
+
+
+_SHOWN_NOTES = 2
+
+
+class Outcome(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._heading = Label("", "heading")
+        self._meaning, self._warnings, self._notes = Notice(""), Notice("warn"), Notice("muted")
+        self.setLayout(column(card(self._heading, self._meaning, self._warnings, self._notes)))
+
+    def say(self, heading: str) -> None:
+        self._heading.setText(heading)
+        for notice in (self._meaning, self._warnings, self._notes):
+            notice.say()
+        self.setVisible(bool(heading))
+        self.setEnabled(True)
+
+    def wait(self) -> None:
+        """The last outcome stays, greyed, so that nothing jumps."""
+        self._heading.setText(_("Checking…"))
+        self.setEnabled(False)
+        self.show()
+
+    def present(self, report: Report, *, is_listed: bool) -> None:
+        """A problem that `is_listed` in sight is not repeated."""
+        if not report.problems:
+            self._explain(report)
+        elif faults := [problem for problem in report.problems if not is_on_a_card(problem)]:
+            self.say(_("Nothing can be imported until the problems are solved."))
+            self._meaning.say("" if is_listed else faults[0])
+        else:
+            self.say("")
+
+    def _explain(self, report: Report) -> None:
+        self.say(import_meaning.to_do(report.added, report.replaced, report.unchanged))
+        sentences = list(import_meaning.sentences(report.meanings, report.money))
+        warnings = [sentence.text for sentence in sentences if sentence.is_warning]
+        self._meaning.say_lines(sentence.text for sentence in sentences if not sentence.is_warning)
+        self._warnings.say_lines([*warnings, explain.effects(report.effects)] if report.effects else warnings)
+        self._notes.say_lines(f"{_('Note')}: {note}" for note in report.notes[:_SHOWN_NOTES])
+
 
 _EVERY_DATASET = "all"
 _NAMED_FILES = 4
@@ -68,7 +176,7 @@ class ImportDialog(Dialog):
         self._meter = tasks.Meter()
         self._meter.cancel_button.clicked.connect(lambda: self.outcome.say(_("Nothing was stored.")))
         self.sheets = Sheets(self.given)
-        self.form = intent_form.IntentForm(desk.register)
+        self.form = IntentForm(desk.register)
         self.form.set_text("ppe", ppe)
         self.form.changed.connect(self._answered)
         self.side = QuestionPane(self.given, self.form, self.outcome)
@@ -113,7 +221,7 @@ class ImportDialog(Dialog):
         return import_tables.problems(report.problems, report.notes) if report else import_tables.problems((), ())
 
     def _choose_files(self) -> None:
-        if paths := ask.open_paths(self, " ".join(f"*{each}" for each in sources.SUFFIXES), many=True):
+        if paths := ask.open_paths(self, " ".join(f"*{each}" for each in run.SUFFIXES), many=True):
             self.take(paths)
 
     def _choose_folder(self) -> None:
@@ -135,7 +243,7 @@ class ImportDialog(Dialog):
             names += f" (+{len(paths) - _NAMED_FILES})"
         self.files.say(names)
         self._present(None, _("Checking…"))
-        self._loader.load(lambda _progress: sources.guess_dataset(self.desk.register, paths), self._guessed)
+        self._loader.load(lambda _progress: run.guess_dataset(self.desk.register, paths), self._guessed)
 
     def _guessed(self, dataset: str | None) -> None:
         if dataset and self.dataset.findData(dataset) < 0:
@@ -162,8 +270,8 @@ class ImportDialog(Dialog):
         options, forget = replace(self.given.options, ppe=texts.get("ppe", "")), self.given.forgets
 
         def work(progress: Progress) -> run.Report:
-            files = sources.in_folder(paths[0]) if dataset == _EVERY_DATASET else {dataset: paths}
-            intent = intent_form.intent(texts)
+            files = run.in_folder(paths[0]) if dataset == _EVERY_DATASET else {dataset: paths}
+            intent = _intent_of(texts)
             return run.run(
                 self.desk.register, files, options, intent, dry_run=dry_run, forget=forget, progress=progress
             )
@@ -217,7 +325,7 @@ class ImportDialog(Dialog):
         inputs = self.paths
 
         def save(path: Path) -> Path:
-            refuse_input(path, sources.expand(inputs))
+            refuse_input(path, run.expand(inputs))
             return exports.table(import_tables.problems(problems, with_cells=True), path)
 
         if chosen := ask.save_path(self, _("Problems"), ".xlsx", ".csv"):

@@ -15,7 +15,7 @@ from resources.i18n import _
 
 
 def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) -> None:
-    from services.transfer.imports.typed_reading import enter_reading  # Loaded on use, so that screens open sooner.
+    from services.transfer.imports.run import enter_reading  # Loaded on use, so that screens open sooner.
 
     values: dict[str, object] = {"ppe": ppe}
     if day:
@@ -34,7 +34,7 @@ def add_reading(parent: QWidget, desk: Desk, ppe: str, day: date | None = None) 
 
 
 def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> None:
-    from services.transfer.imports.typed_reading import enter_reading  # Loaded on use, so that screens open sooner.
+    from services.transfer.imports.run import enter_reading  # Loaded on use, so that screens open sooner.
 
     register = desk.register
     FormDialog(
@@ -50,7 +50,7 @@ def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> Non
 
 
 def remove_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> None:
-    from services.transfer.imports import typed_reading  # Loaded on use, so that screens open sooner.
+    from services.transfer.imports import run  # Loaded on use, so that screens open sooner.
 
     ask_for_reason(
         parent,
@@ -62,6 +62,6 @@ def remove_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> N
             end=formats.moment(reading.end),
         ),
         action=_("Remove"),
-        work=lambda entry: typed_reading.remove_reading(desk.register, ppe, reading, entry.reason),
+        work=lambda entry: run.remove_reading(desk.register, ppe, reading, entry.reason),
         saved=lambda _none: desk.done(),
     )

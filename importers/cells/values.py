@@ -1,7 +1,10 @@
-"""One cell or typed text to one field's value."""
+"""One cell or typed text to one field's value, and what a cell holds when no field claims it."""
 
 import re
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from enum import Enum, auto
 from functools import cache
 from typing import Any
 
@@ -9,7 +12,7 @@ from stdnum import ean
 from stdnum.pl import nip
 
 from importers.cells import numbers, times
-from importers.cells.cell import NO_RESULT, Cell, Unreadable, shown, tidy_lines
+from importers.cells.cell import NO_RESULT, Cell, Unreadable, or_none, shown, tidy_lines, unwrapped
 from models.inputs.fields import Field
 from models.inputs.validation import LIKELY_LOW, LOW_OR_EXTRA_HIGH
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE
@@ -220,3 +223,72 @@ def parse(field: Field, cell: Cell, header_unit: str = "", mark: str = "likely_c
             found = times.written(cell)
             return found._replace(offset=0) if header_unit == "utc" and found.offset is None else found
     return shown(cell)[: field.longest]
+
+
+_SERIALS = (36_526, 55_000)
+"""The years 2000 to 2050, as a spreadsheet counts days."""
+_ROUGH_DATE = re.compile(r"\d\d?([-./])\d\d?\1\d\d(\d\d)?( \d\d?[:.]\d\d.{0,6})?|\d{4}-\d\d-\d\d.{0,20}")
+_ROUGH_CLOCK = re.compile(r"\d{1,3}:\d\d(:\d\d)?")
+_PPE = re.compile(r"(PPE:?)?(590\d{15}|PL[A-Z0-9_]{12,})")
+
+
+class Content(Enum):
+    EMPTY = auto()
+    DAY = auto()
+    MOMENT = auto()
+    """A day with its time."""
+    CLOCK = auto()
+    RANGE = auto()
+    DURATION = auto()
+    PPE = auto()
+    NUMBER = auto()
+    TEXT = auto()
+
+
+DATED = frozenset({Content.DAY, Content.MOMENT})
+TIMED = frozenset({Content.MOMENT, Content.CLOCK, Content.RANGE, Content.DURATION})
+
+
+def _of_number(value: Decimal) -> Content:
+    if _SERIALS[0] <= value <= _SERIALS[1] and value != round(value, 2):
+        return Content.MOMENT
+    return Content.NUMBER
+
+
+def _of_text(text: str) -> Content:
+    if text.isdecimal() and len(text) < 18:
+        return Content.NUMBER
+    if re.fullmatch(r"-?\d{1,9}[.,]\d{1,20}", text):
+        return _of_number(Decimal(text.replace(",", ".")))
+    if _PPE.fullmatch(text.upper().replace(" ", "")):
+        return Content.PPE
+    if len(text) > 80:
+        return Content.TEXT
+    if numbers.is_worded_length(text) and not re.fullmatch(r"\d+ ?[dgms]", text.lower()):  # 12 m, 3d: no times.
+        return Content.DURATION
+    found = or_none(times.time_or_range, text)
+    if found is None:
+        if _ROUGH_DATE.fullmatch(text):
+            return Content.DAY
+        return Content.CLOCK if _ROUGH_CLOCK.fullmatch(text) else Content.TEXT
+    if isinstance(found, times.Range):
+        return Content.RANGE
+    if found.day is None:
+        return Content.CLOCK
+    return Content.DAY if found.clock is None else Content.MOMENT
+
+
+def content_of(cell: Cell) -> Content:
+    cell = unwrapped(cell)
+    if isinstance(cell, str):
+        return Content.EMPTY if is_blank(cell) else _of_text(cell)
+    if isinstance(cell, datetime):
+        return Content.MOMENT if cell.time() != time() else Content.DAY
+    if isinstance(cell, date):
+        return Content.DAY
+    return Content.CLOCK if isinstance(cell, time | timedelta) else _of_number(cell)
+
+
+def contents_of(cells: Iterable[Cell]) -> set[Content]:
+    """Without empty cells and text, which banners and remarks put into any column."""
+    return set(map(content_of, set(cells))) - {Content.EMPTY, Content.TEXT}

@@ -1,9 +1,10 @@
-"""Reads a workbook in a process of its own, since a damaged one can abort the native reader.
+"""Reads a workbook in a process of its own with limited memory, since a damaged one can abort the native reader.
 
 It pickles messages to its standard output: for each sheet a `SheetStart`, its chunks and `END`; at last `DONE`,
 or the cause of a `Fault`.
 """
 
+import ctypes
 import os
 import pickle
 import re
@@ -14,13 +15,76 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import chain, islice, repeat
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from importers.cells.cell import Cell
-from importers.containers import display, foreign, memory_cap, workbook_parts
-from importers.containers.sheet import Chunk, SheetStart
+from importers.containers import foreign, workbook_parts
+from importers.containers.sheet import (
+    LARGEST_UNPACKED,
+    LONGEST_CELL,
+    MOST_COLUMNS,
+    MOST_WORKBOOK_CELLS,
+    Chunk,
+    SheetStart,
+)
 from importers.containers.workbook_parts import Details, Look
-from importers.limits import LARGEST_UNPACKED, LONGEST_CELL, MOST_COLUMNS, MOST_WORKBOOK_CELLS
+
+_EXTENDED_LIMIT_INFORMATION = 9
+_PROCESS_MEMORY = 0x100
+_NO_CRASH_DIALOG = 0x400
+"""JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION."""
+
+
+class _BasicLimits(ctypes.Structure):
+    """JOBOBJECT_BASIC_LIMIT_INFORMATION."""
+
+    _fields_ = (
+        ("time_limits", ctypes.c_int64 * 2),
+        ("flags", ctypes.c_uint32),
+        ("working_set_sizes", ctypes.c_size_t * 2),
+        ("active_processes", ctypes.c_uint32),
+        ("affinity", ctypes.c_size_t),
+        ("classes", ctypes.c_uint32 * 2),
+    )
+
+
+class _Limits(ctypes.Structure):
+    """JOBOBJECT_EXTENDED_LIMIT_INFORMATION."""
+
+    _fields_ = (
+        ("basic", _BasicLimits),
+        ("io_counters", ctypes.c_uint64 * 6),
+        ("process_memory", ctypes.c_size_t),
+        ("job_memory", ctypes.c_size_t),
+        ("peaks", ctypes.c_size_t * 2),
+    )
+
+
+def join_job(kernel: Any, size: int) -> bool:
+    """Windows limits a process through a job, which lasts as long as the process. `kernel` is kernel32."""
+    kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = ctypes.c_void_p
+    job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
+    limits = _Limits(basic=_BasicLimits(flags=_PROCESS_MEMORY | _NO_CRASH_DIALOG), process_memory=size)
+    return bool(
+        kernel.SetInformationJobObject(job, _EXTENDED_LIMIT_INFORMATION, ctypes.byref(limits), ctypes.sizeof(limits))
+        and kernel.AssignProcessToJobObject(job, ctypes.c_void_p(kernel.GetCurrentProcess()))
+    )
+
+
+def cap_memory(size: int) -> bool:
+    """`size` is in bytes. False where the system sets no such limit."""
+    capped = False
+    if sys.platform == "win32":
+        capped = join_job(ctypes.WinDLL("kernel32"), size)
+    elif sys.platform == "linux":
+        import resource  # Windows has no such module.
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_AS, (size, size))
+        capped = True
+    return capped
+
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -99,7 +163,7 @@ def _rows(values: Iterator[list[Cell]], details: Details, epoch: date, *, ods: b
     plain = Look()
     for index, stored in enumerate(values):
         looks = details.looks.get(index, {})
-        cells = [display.shown(cell, looks.get(at, plain), epoch, ods=ods) for at, cell in enumerate(stored)]
+        cells = [workbook_parts.as_shown(cell, looks.get(at, plain), epoch, ods=ods) for at, cell in enumerate(stored)]
         for column in merged.get(index, ()):
             cells[column : column + 1] = above[column : column + 1]  # It may lie beyond the last column.
         yield cells
@@ -171,7 +235,7 @@ def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
 
 
 def main(path: str) -> None:
-    memory_cap.apply(_MEMORY)
+    cap_memory(_MEMORY)
     with os.fdopen(1, "wb", closefd=False) as output:
         try:
             for message in messages(path):

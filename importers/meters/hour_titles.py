@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from importers.cells import times
 from importers.cells.cell import Cell, Unreadable, or_none, shown, unwrapped
+from importers.containers.sheet import Sheet
 from models.rules.calendar import DAY, MINUTE, day_end, day_start
 from models.text import fold
 from resources.i18n import _
@@ -171,3 +172,36 @@ def in_time_order(hours: Hours, day: date, values: Sequence[Value | None]) -> li
     if any(repeated):
         raise Unreadable(_("The column of autumn's repeated hour holds a value, but this day had no such hour."))
     return usual if length == DAY else _without_missing_hour(hours, usual)
+
+
+_HALF_DAY = (12, 13)
+
+
+def _beside(row: Sequence[Cell], hours: Sequence[int]) -> tuple[str, ...]:
+    return tuple(filter(None, (shown(cell) for at, cell in enumerate(row) if at not in hours)))
+
+
+def join_half_days(sheet: Sheet, index: int) -> None:
+    """Moves a day's later hours to the row of its first, which has the same other cells. `index` is the header's."""
+    places = hour_places(sheet.head[index])
+    if len(places) not in _HALF_DAY or sheet.struck:
+        return
+    width = max(map(len, sheet.head))
+    head = [[*row, *[""] * (width - len(row))] for row in sheet.head]
+    first, titles = head[index][:], _beside(head[index], places)
+    waiting: dict[tuple[str, ...], list[Cell]] = {}
+    is_later = False
+    for row in head[index + 1 :]:
+        if is_header(row, highest_first=13) and _beside(row, hour_places(row)) == titles:
+            places, is_later = hour_places(row), row != first
+            if is_later:
+                head[index][width:] = [row[at] for at in places]
+            row.clear()
+        elif not is_later:
+            waiting[_beside(row, places)] = row
+        elif earlier := waiting.pop(_beside(row, places), None):
+            earlier += [row[at] for at in places]
+            row.clear()
+        else:  # Its first half is missing.
+            row[:] = [*("" if at in places else cell for at, cell in enumerate(row)), *(row[at] for at in places)]
+    sheet.head = head

@@ -1,21 +1,93 @@
-"""What each row of a table of readings says of itself: its direction, zone, unit and status."""
+"""What each row of a table of readings says: its energy, direction, zone, unit, multiplier and status."""
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
 from importers.cells import numbers
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
+from importers.cells.times import Written
 from importers.meters import columns, wording
+from importers.meters.collector import TOO_MUCH_ENERGY, Collector, Parts, millionths
 from importers.meters.columns import ENERGY
-from importers.meters.parts import Parts
-from importers.meters.scale import Scale
 from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables import stated
-from importers.tables.table import Table
+from importers.tables.table import Row, Table
 from models.errors import Problem
+from models.inputs.datasets.consumption import CONSUMPTION
+from models.rules.rounding import round_half_up
 from models.text import fold, words
 from resources.i18n import _
+
+_KINDS = {"kwh": numbers.UNITS["kWh"], "kw": numbers.UNITS["kW"], "mwh": ("mwh",)}
+"""The units that agree with each answer about the values."""
+_HARMLESS = re.compile(
+    r"\b(in|[km]? ?wh?|kvar|(kilo|mega)?wat\w*|(15|30|60) ?min|1 ?h|sredni\w*|moc|mean|avg|average|power)\b"
+)
+_NOT_USE = re.compile(r"prognoz|forecast|^(jednostka( miary)?|unit)\W+(?![kmg]?w|kvar)\S{1,5}$")
+"""A title line that speaks of a forecast, or of a unit that is not known."""
+
+
+def is_power(unit: str) -> bool:
+    return unit in numbers.UNITS["kW"]
+
+
+class Scale:
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        said, answer = table.stated, table.options.multiplier
+        self._has_own_multiplier = "multiplier" in {*table.header.columns, *table.options.constants}
+        self._multiplier = said.multiplier if answer == "apply" and not self._has_own_multiplier else None
+
+    def unit(self, of_row: str, of_column: str) -> str:
+        """The narrowest statement counts. The user's word stands above the file's only where the two disagree."""
+        written, answer = of_column or self._table.stated.unit, self._table.options.values
+        return of_row or (answer if answer in _KINDS and written not in _KINDS[answer] else written)
+
+    def _in_header(self) -> Iterator[Problem]:
+        """Outside brackets, an unknown word claims no column. The user's word on a column covers all of its title."""
+        table = self._table
+        mapped = set(map(words, table.options.mapping))
+        for title in (table.header.titles[at] for at in table.header.places(ENERGY)):
+            for text in () if words(title) in mapped else re.findall(r"[\[(]([^\])]*)", title):
+                rest = _HARMLESS.sub("", words(text))
+                if rest.strip() and not wording.is_of_energy(rest) and not wording.names_a_state(rest):
+                    row = table.sheet.first_row + table.header.index
+                    yield stated.not_understood(Problem("", ENERGY, table.sheet.label, row, title, text), "harmless")
+
+    def questions(self, of_columns: list[str]) -> list[Problem]:
+        """About what the title and the header say of units and multipliers."""
+        said, options = self._table.stated, self._table.options
+        asked = list(self._in_header())
+        is_told = all(of_columns) or "unit" in self._table.header.columns
+        is_contradicted = said.unit and set(of_columns) - {"", said.unit}
+        if (is_contradicted or ("unit" in said.unclear and not is_told)) and not options.values:
+            asked.append(said.question("unit", "harmless"))
+        if "multiplier" in said.unclear and not self._has_own_multiplier:
+            asked.append(said.question("multiplier", "harmless"))
+        lines = stated.lines_above(self._table.sheet, self._table.header.first)
+        asked += [stated.not_understood(line, "harmless") for line in lines if _NOT_USE.search(fold(line.value))]
+        asked = [problem for problem in asked if not options.is_harmless(problem.value)]
+        if said.multiplier not in (None, 1) and not options.multiplier and not self._has_own_multiplier:
+            message = _("Say whether the values hold this multiplier already.")
+            asked.append(said.sources["multiplier"]._replace(message=message, question="multiplier"))
+        header = self._table.header
+        titles = [Problem("", file=self._table.sheet.label, value=header.titles[at]) for at in header.places(ENERGY)]
+        for place in () if options.values else (*titles, *lines):
+            if wording.names_a_state(place.value) or (wording.names_power(place.value) and not (is_told or said.unit)):
+                message = _("This may mean power or a meter's running total, not energy. Say what the values are.")
+                return [*asked, place._replace(message=message, question="values")]
+        return asked
+
+    def amount(self, cell: Cell, unit: str, mark: str, multiplier: Decimal | None = None) -> int | None:
+        """Millionths of a kWh, or of a kW. `multiplier` is the row's own."""
+        amount = millionths(cell, unit, mark, unit="kW" if is_power(unit) else "kWh")
+        if amount and (multiplier := multiplier or self._multiplier):
+            return min(int(round_half_up(amount * multiplier, 0)), TOO_MUCH_ENERGY)
+        return amount
+
 
 _MOST_REMEMBERED = 100_000
 
@@ -191,3 +263,93 @@ class Labels:
         zone = f"{label.zone or ''} {column.zone}".strip()
         self._parts.may_be_unused(ppe, zone)
         return zone
+
+
+_TIMES = ("start", "end", "stamp", "date", "start_clock", "end_clock", "stamp_clock")
+
+
+class Amount(NamedTuple):
+    part: Collector
+    millionths: int | None
+    is_power: bool
+
+
+class Entry(NamedTuple):
+    """A row of energy drawn."""
+
+    row: Row
+    ppe: str
+    label: Label
+    estimated: bool
+
+
+class AnyTable:
+    """Energy is read apart from other fields, since an empty cell is a gap and its unit may be the user's answer."""
+
+    def __init__(self, full: Table, parts: Parts, *, known_layout: bool) -> None:
+        fields = tuple(each for each in CONSUMPTION.fields if each.name not in (columns.ENERGY, *columns.LABELS))
+        constants = {each.name: text for each in fields if (text := full.options.constants.get(each.name))}
+        self.table = Table(
+            dataset=replace(full.dataset, fields=fields),
+            sheet=full.sheet,
+            header=full.header,
+            options=replace(full.options, constants=constants),
+            findings=full.findings,
+        )
+        self.table.spare = full.spare
+        self.parts = parts
+        self.labels = Labels(full, parts, known_layout=known_layout)
+        self.mark = full.mark_of([each.at for each in self.labels.energy])
+        titles = (full.header.titles[at] for name, at in full.header.columns.items() if name in _TIMES)
+        zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), full.stated.zone)
+        self._offset = full.stated._replace(zone=zone).offset(full.options)
+
+    def in_its_zone(self, moment: Written) -> Written:
+        """A meter may keep winter time or UTC all the year, and say so in a header or the title."""
+        return moment._replace(offset=self._offset) if moment.offset is None else moment
+
+    def is_worth_reading(self) -> bool:
+        """False for a table of other energy, and for one that leaves a question open."""
+        if not self.labels.is_worth_reading():
+            return False
+        table = self.table
+        places = list(columns.possible_zones(table.header, table.sheet, table.options.mapping))
+        for at in places:
+            message = _(
+                "This column may be another tariff zone. Map each zone as “{name}”, or leave it out.",
+                name=CONSUMPTION.by_name[columns.ENERGY].header,
+            )
+            self.labels.ask(message, table.header.titles[at], "mapping")
+        return not places
+
+    def entry(self, number: int, raw: Sequence[Cell]) -> Entry | None:
+        """None for a row of other energy, a filler, and a row whose problems were recorded."""
+        table = self.table
+        cells = raw if len(raw) == table.width else table.fitted(number, raw)
+        if (
+            cells is None
+            or (label := self.labels.of(number, cells)) is None
+            or (row := table.parse(number, cells)) is None
+        ):
+            return None
+        if row.values.get("multiplier") == 0:
+            row.refuse(_("It must be more than zero."), "multiplier")
+            return None
+        return Entry(
+            row, row.values.get("ppe", table.options.ppe), label, row.values.get("estimated") or label.estimated
+        )
+
+    def amounts(self, entry: Entry) -> Iterator[Amount]:
+        """One for each column of energy, but for those whose problem was recorded."""
+        row, ppe, label, _estimated = entry
+        for column in self.labels.energy:
+            cell = "" if label.missing else row.cells[column.at]
+            unit = self.labels.scale.unit(label.unit, column.unit)
+            try:
+                amount = self.labels.scale.amount(cell, unit, self.mark, row.values.get("multiplier"))
+            except Unreadable as error:
+                self.table.refuse_cell(row.number, row.cells, column.at, error, columns.ENERGY)
+            else:
+                yield Amount(
+                    self.parts.of(ppe, label.flow, self.labels.zone(ppe, label, column)), amount, is_power(unit)
+                )

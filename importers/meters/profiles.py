@@ -12,26 +12,47 @@ from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers import sheets
 from importers.containers.sheet import Sheet
-from importers.meters import hour_columns, hour_titles, tariff_groups
+from importers.meters import hour_columns, hour_titles
+from importers.meters.columns import HOURS_LAYOUT
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
-from importers.meters.layouts import HOURS_LAYOUT
-from importers.tables.findings import Findings
+from importers.tables.findings import Attempt, Findings, describe, survey
 from importers.tables.headers import Header
-from importers.tables.survey import Attempt, describe, survey
 from models.errors import Problem, Progress
 from models.inputs.datasets.profiles import GROUP, PROFILES
 from models.inputs.file_questions import Options
 from models.rules.calendar import day_end, day_start
 from models.rules.profiles import group_key
 from models.rules.rounding import round_half_up
-from models.text import words
+from models.text import fold, words
 from resources.i18n import _
+
+_FILLERS = re.compile(
+    r"\b(w |na )?(roku? )?(19|20)\d\d\b( ?r\b\.?| roku?\b)?"
+    r"|\b(i|oraz|and|dla|profil\w*|standard\w*|zuzycia|energii|elektrycznej|grup\w*|gr|taryf\w*|odbiorcow)\b"
+)
+_GROUP = re.compile(r"(?<![a-z0-9])(?:([abcgn]) ?(\d\d|\dx)([a-z]{1,4}| [a-z]{1,2}(?! ?\d))?|(r))(?![a-z0-9])")
+
+
+class Listed(NamedTuple):
+    groups: list[str]
+    is_all: bool
+    """Whether the text says nothing else."""
+
+
+def listed_groups(text: str) -> Listed:
+    text = _FILLERS.sub(",", " ".join(fold(text).replace("_", " ").split()))
+    groups = [
+        f"{letter.upper()}{digits}{suffix.strip()}{lump.upper()}"
+        for letter, digits, suffix, lump in _GROUP.findall(text)
+    ]
+    return Listed(list(dict.fromkeys(groups)), bool(groups) and not re.search(r"\w", _GROUP.sub("", text)))
+
 
 _DIGITS = Context(prec=12, rounding=ROUND_HALF_UP)
 """Beyond these lies only the noise of a spreadsheet's formulas."""
 _MEANINGS = {
     "tariff_group": Meaning(
-        r"grupa|gr(upa|upy)? taryfow[ae]|taryfa|profil|tariff( group)?", lambda text: tariff_groups.listed(text).is_all
+        r"grupa|gr(upa|upy)? taryfow[ae]|taryfa|profil|tariff( group)?", lambda text: listed_groups(text).is_all
     ),
     "source": Meaning(r"zrodlo|source"),
     "since": Meaning(r"dla zdarzen od"),
@@ -63,7 +84,7 @@ def is_profiles(sheet: Sheet, path: Path) -> bool:
     if any(re.search(r"\bppe\b|kod ?pp|punkt", title) for title in titles):
         return False
     has_column = any(re.fullmatch(_MEANINGS["tariff_group"].title, title) for title in titles)
-    return has_column or tariff_groups.listed(sheet.name or path.stem).is_all or "standard" in words(path.stem)
+    return has_column or listed_groups(sheet.name or path.stem).is_all or "standard" in words(path.stem)
 
 
 def _value(cell: Cell, mark: str) -> Decimal | None:
@@ -76,7 +97,7 @@ def _value(cell: Cell, mark: str) -> Decimal | None:
 
 def _groups_in(text: str) -> list[str]:
     """An operator may have groups of its own naming."""
-    found = tariff_groups.listed(text)
+    found = listed_groups(text)
     groups = found.groups if found.is_all else [each.strip() for each in re.split(r"[,;]| i ", text) if each.strip()]
     if not groups:
         raise Unreadable(_("This cannot be empty."))
@@ -92,7 +113,7 @@ def _groups_of_sheet(table: DayTable, path: Path) -> list[str]:
     """By its name, or else as the user says, its title or the file's name. For a chosen sheet the user comes first."""
     options = table.options
     stated = options.constants.get(GROUP.name)
-    named = tariff_groups.listed(table.sheet.name)
+    named = listed_groups(table.sheet.name)
     if stated and (options.sheet or not named.is_all):
         return _groups_in(stated)
     if named.is_all:
@@ -100,9 +121,9 @@ def _groups_of_sheet(table: DayTable, path: Path) -> list[str]:
             _note_groups(table, named.groups)
         return named.groups
     if not named.groups:
-        of_file = tariff_groups.listed(path.stem)
+        of_file = listed_groups(path.stem)
         above = " ".join(shown(cell) for row in table.sheet.head[: table.index] for cell in row)
-        titled = [group for group in tariff_groups.listed(above).groups if group != "R"]
+        titled = [group for group in listed_groups(above).groups if group != "R"]
         if groups := titled or (of_file.groups if of_file.is_all else []):
             _note_groups(table, groups)
             return groups
@@ -185,7 +206,7 @@ def _attempt(options: Options, findings: Findings, sheet: Sheet) -> Attempt[DayT
         describe(sheet, PROFILES.name, header, layout=HOURS_LAYOUT, remembered={}),
         options,
         open=partial(DayTable, sheet, header.index, _MEANINGS, options=options, findings=findings),
-        could_matter=lambda: not sheet.hidden and (_holds_figures(sheet) or tariff_groups.listed(sheet.name).is_all),
+        could_matter=lambda: not sheet.hidden and (_holds_figures(sheet) or listed_groups(sheet.name).is_all),
         problems=problems,
     )
 

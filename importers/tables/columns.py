@@ -2,20 +2,22 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache, partial
+from operator import itemgetter
 from typing import Any
 
-from importers.cells import clocks, durations, shorthand, times, values
+from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.cells.times import Written
 from importers.containers.sheet import USUAL_EPOCH
 from importers.tables import parts
-from importers.tables.spans import LOGGED_TIMES
+from importers.tables.claims import name_and_unit
+from importers.tables.parts import LOGGED_TIMES
 from importers.tables.stated import zones
-from importers.tables.titles import name_and_unit
 from models.inputs.fields import Field
 from models.rules.calendar import HOUR, MINUTE
 from models.text import fold
@@ -45,26 +47,28 @@ class Habits:
     """Whether the column's hours stand in another."""
 
 
-def _in_full(field: Field, cell: Cell, habits: Habits) -> Written | clocks.Range:
+def _in_full(field: Field, cell: Cell, habits: Habits) -> Written | times.Range:
     """A log's day or time, with its shorthand written out."""
-    if isinstance(cell, str) and (moment := clocks.exact(cell)):
+    if isinstance(cell, str) and (moment := times.exact_moment(cell)):
         return moment
     if not isinstance(cell, str) and not (isinstance(cell, Decimal) and re.fullmatch(r"\d{3,4}", shown(cell))):
-        return clocks.read(cell, habits.fractions)
-    text, later = shorthand.days_later(shown(cell))
-    text = shorthand.with_year(text, habits.year, is_day=habits.holds_days or field.type == "day")
-    text, last_day, is_night = shorthand.several_days(text)
-    found = times.written(text) if field.type == "day" else clocks.read(shorthand.with_colons(text), habits.fractions)
+        return times.time_or_range(cell, habits.fractions)
+    text, later = times.days_later(shown(cell))
+    text = times.with_year(text, habits.year, is_day=habits.holds_days or field.type == "day")
+    text, last_day, is_night = times.several_days(text)
+    found = (
+        times.written(text) if field.type == "day" else times.time_or_range(times.with_colons(text), habits.fractions)
+    )
     if last_day:
-        start, end = found[:2] if isinstance(found, clocks.Range) else (found, None)
-        return clocks.Range(start, end, last_day=last_day, is_night=is_night)
+        start, end = found[:2] if isinstance(found, times.Range) else (found, None)
+        return times.Range(start, end, last_day=last_day, is_night=is_night)
     if not later:
         return found
-    end = found.end if isinstance(found, clocks.Range) else found if field.name.startswith("end") else None
+    end = found.end if isinstance(found, times.Range) else found if field.name.startswith("end") else None
     if end is None or end.day or end.clock is None:
         raise Unreadable(_("This may be a later day or an offset from UTC. Write the date, or the offset as +01:00."))
     end = end._replace(clock=end.clock + timedelta(days=later))
-    return found._replace(end=end) if isinstance(found, clocks.Range) else end
+    return found._replace(end=end) if isinstance(found, times.Range) else end
 
 
 def _logged_time(field: Field, cell: Cell, habits: Habits) -> Any:
@@ -75,7 +79,7 @@ def _logged_time(field: Field, cell: Cell, habits: Habits) -> Any:
     found = _in_full(field, cell, habits)
     if offset is None:
         return found
-    if isinstance(found, clocks.Range):
+    if isinstance(found, times.Range):
         end = found.end and found.end._replace(offset=offset)
         return found._replace(start=found.start._replace(offset=offset), end=end)
     return found._replace(offset=offset) if found.offset is None else found
@@ -96,16 +100,16 @@ def _read(field: Field, title: str, unit: str, habits: Habits, raw: Cell) -> Any
     if habits.is_log and field.name in LOGGED_TIMES:
         return _logged_time(field, cell, habits)
     if not habits.is_log and field.name in ("date", "stamp", "start", "end") and isinstance(cell, str):
-        cell = shorthand.with_year(cell, habits.year, is_day=field.type == "day")
+        cell = times.with_year(cell, habits.year, is_day=field.type == "day")
     if habits.is_log and field.type in ("day", "notice", "time") and isinstance(cell, str) and cell[:1].isdigit():
-        if field.name == "date" and isinstance(days := _in_full(field, cell, habits), clocks.Range):
+        if field.name == "date" and isinstance(days := _in_full(field, cell, habits), times.Range):
             return days
-        cell = shorthand.with_year(cell, habits.year, is_day=field.type != "time")
+        cell = times.with_year(cell, habits.year, is_day=field.type != "time")
     if field.type == "length":
         if values.is_blank(cell) or values.is_still_off(cell):
             return None
-        stated = durations.unit_in(title) or durations.unit_in(unit) or _UNITS.get(field.name)
-        return durations.possible(cell, stated, habits.mark, by_seconds=durations.is_by_seconds(f"{title} {unit}"))
+        stated = numbers.time_unit_in(title) or numbers.time_unit_in(unit) or _UNITS.get(field.name)
+        return numbers.possible_lengths(cell, stated, habits.mark, by_seconds=numbers.is_by_seconds(f"{title} {unit}"))
     if habits.is_log and field.type == "ppe" and isinstance(cell, str) and len(cell) > 30:
         return _codes(cell)
     if field.name in parts.NUMBERED and isinstance(cell, date | time | timedelta):
@@ -144,7 +148,7 @@ def _read_joined(field: Field, titles: Sequence[str], unit: str, habits: Habits,
         return sum(given)
     if any(len(each) > 1 for each in given):
         raise Unreadable(_("Give the unit, in the header or in the cell: h or min."))
-    return [durations.Length(sum(each[0].milliseconds for each in given), min(each[0].step for each in given))]
+    return [numbers.Length(sum(each[0].milliseconds for each in given), min(each[0].step for each in given))]
 
 
 def reader(field: Field, titles: Sequence[str], unit: str, habits: Habits) -> Callable[[Any], Any]:
@@ -158,3 +162,61 @@ def reader(field: Field, titles: Sequence[str], unit: str, habits: Habits) -> Ca
     if len(titles) > 1:
         return lru_cache(size)(partial(_read_joined, field, titles, unit, habits))
     return lru_cache(size)(partial(_read, field, titles[0], unit, habits))
+
+
+Reader = tuple[str, Callable[[Sequence[Cell]], Any], Callable[[Any], Any]]
+"""A field's name, what picks its cell from a row, and what parses that."""
+_UNREAD = object()
+_NUMBERS = re.compile(r"(?:(?:[A-Za-z0-9][A-Za-z0-9/._-]{0,28})?[0-9]\0)*")
+"""Such numbers are stored as they are written."""
+_DAY, _CLOCK = itemgetter(slice(10)), itemgetter(slice(10, None))
+
+
+@lru_cache(maxsize=100_000)
+def _since_midnight(text: str) -> int | None:
+    moment = times.exact_moment(f"2000-01-01{text}")
+    is_plain = moment and moment.offset is None
+    return moment.clock // timedelta(milliseconds=1) if moment and is_plain and moment.clock is not None else None
+
+
+def _midnight(day: str, read: Callable[[str], Any]) -> int | None:
+    """Of a day on which the clocks do not change."""
+    with suppress(Unreadable):
+        if times.exact_moment(f"{day} 00:00"):
+            start, late = (times.resolve(read(f"{day} {clock}")) for clock in ("00:00", "23:00"))
+            return start if late - start == 23 * HOUR else None
+    return None
+
+
+def _instants(cells: Sequence[str], read: Callable[[str], Any]) -> list[Any]:
+    days = list(map(_DAY, cells))
+    midnights = {day: _midnight(day, read) for day in set(days)}
+    parts = zip(map(midnights.get, days), map(_since_midnight, map(_CLOCK, cells)), strict=True)
+    return [_UNREAD if midnight is None or clock is None else midnight + clock for midnight, clock in parts]
+
+
+def _values(cells: Sequence[Any], read: Callable[[Any], Any]) -> list[Any]:
+    parsed = dict.fromkeys(cells, _UNREAD)
+    for cell in parsed:
+        try:
+            parsed[cell] = read(cell)
+        except Unreadable:
+            continue
+    return list(map(parsed.get, cells))
+
+
+def plain_log_values(
+    rows: Sequence[Sequence[Cell]], width: int, readers: Sequence[Reader]
+) -> list[dict[str, Any] | None]:
+    """Of rows of text whose only times are a start and an end. None for a row that must be read by itself."""
+    blank = [""] * width
+    rows = [row if len(row) == width else blank for row in rows]
+    columns = []
+    for name, pick, read in readers:
+        cells = list(map(pick, rows))
+        if name == "number" and _NUMBERS.fullmatch("\0".join([*map(str, cells), ""])):
+            columns.append(cells)
+        else:
+            columns.append((_instants if name in ("start", "end") else _values)(cells, read))
+    names = [name for name, _pick, _read in readers]
+    return [None if _UNREAD in row else dict(zip(names, row)) for row in zip(*columns, strict=True)]  # noqa: B905

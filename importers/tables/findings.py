@@ -1,13 +1,19 @@
-"""What reading a file found: how each sheet was understood, its problems and its notes."""
+"""The one pass over a file's sheets, and what it found. A sheet is read, asked about, or cannot matter."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any, Generic, NamedTuple, TypeVar
 
-from importers.limits import MOST_PROBLEMS
+from importers.cells.cell import Unreadable, shown
+from importers.containers import sheets
+from importers.containers.sheet import MOST_PROBLEMS, Sheet
+from importers.tables import stated
+from importers.tables.headers import Header
 from importers.tables.stated import Stated
-from models.errors import Problem, Refusal
+from models.errors import Problem, Progress, Refusal
+from models.inputs.file_questions import Options
 from resources.i18n import _, n_
 
 _SHOWN_NOTES = 200
@@ -95,3 +101,106 @@ class Findings:
             self.notes.append(problem)
         elif len(self.notes) == _SHOWN_NOTES:
             self.notes.append(Problem(_("Further notes are not shown.")))
+
+
+T = TypeVar("T")
+_PREVIEWED_ROWS = 50
+
+
+@dataclass(frozen=True)
+class Attempt(Generic[T]):
+    """What one kind of file makes of a sheet, before any row is read."""
+
+    preview: Preview
+    options: Options
+    """With the answers remembered for its header."""
+    open: Callable[[], T]
+    could_matter: Callable[[], bool]
+    """Whether it may hold records, should it not be read."""
+    problems: Sequence[Problem] = ()
+    """Why it does not fit."""
+
+
+def describe(
+    sheet: Sheet, dataset: str, header: Header, *, layout: str = "", signature: str = "", remembered: Mapping[str, Any]
+) -> Preview:
+    """Rows below the header are marked as they are read, and what is left over as it is asked about."""
+    said = stated.above(sheet, header.first)
+    head = tuple(tuple(map(shown, row)) for row in sheet.head[: header.index + 1 + _PREVIEWED_ROWS])
+    marks = {
+        number: Mark.TITLE if index < header.first else Mark.HEADER
+        for index, number in enumerate(range(sheet.first_row, sheet.first_row + header.index + 1))
+    }
+    marks |= {line.row: Mark.STATEMENT for line in said.sources.values() if line.row}
+    mapping = {header.titles[at]: name for name in header.columns for at in header.places(name)}
+    return Preview(
+        label=sheet.label,
+        dataset=dataset,
+        layout=layout,
+        form=sheet.form,
+        titles=header.titles,
+        mapping=mapping,
+        signature=signature,
+        sheet=sheet.name,
+        remembered=remembered,
+        head=head,
+        first_row=sheet.first_row,
+        stated=said,
+        row_marks=marks,
+    )
+
+
+class _Unread(NamedTuple):
+    preview: Preview
+    problems: Sequence[Problem]
+    could_matter: bool
+    hidden: bool
+
+
+def _account_for(unread: Sequence[_Unread], read_any: bool, findings: Findings) -> None:
+    visible = [sheet for sheet in unread if not sheet.hidden]
+    asked = [sheet for sheet in unread if sheet.could_matter]
+    if not read_any and visible:
+        closest = max(visible, key=lambda sheet: (sheet.could_matter, len(sheet.preview.mapping)))
+        asked = asked if closest in asked else [closest, *asked]
+    elif not read_any and not asked:
+        raise Unreadable(_("The file is empty."))
+    for sheet in asked:
+        findings.previews.append(sheet.preview)
+        findings.problems += [] if sheet.hidden else sheet.problems
+        if sheet.hidden:
+            message = _("This hidden sheet may hold records. Leave it out, or import it apart.")
+        elif read_any or len({other.preview.titles for other in asked}) > 1:
+            message = _("This sheet may hold records, but it was not understood. Map it, or leave it out.")
+        else:
+            continue
+        findings.problems.append(
+            Problem(message, file=sheet.preview.label, value=sheet.preview.sheet, question="sheet")
+        )
+    for sheet in unread if read_any else ():
+        if not sheet.could_matter:
+            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=sheet.preview.label))
+
+
+def survey(
+    path: Path, options: Options, findings: Findings, progress: Progress, attempt: Callable[[Sheet], Attempt[T] | None]
+) -> Iterator[T]:
+    """Each sheet that fits, opened; read it before asking for the next. Call it within `sheets.naming`."""
+    unread: list[_Unread] = []
+    skipped: set[str] = set()
+    read_any = False
+    for sheet in sheets.sheets(path, options, progress, hidden_too=True):
+        if not any(map(any, sheet.head)) or (tried := attempt(sheet)) is None:
+            continue
+        skipped.update(name for name in tried.options.skipped_sheets if name != options.sheet)
+        hidden = sheet.hidden and not options.sheet
+        if tried.problems or hidden or sheet.name in skipped:
+            unread.append(_Unread(tried.preview, tried.problems, tried.could_matter(), hidden))
+        else:
+            read_any = True
+            findings.previews.append(tried.preview)
+            yield tried.open()
+    for preview in (sheet.preview for sheet in unread if sheet.preview.sheet in skipped):
+        findings.note(Problem(_("This sheet was left out, as you said."), file=preview.label))
+        findings.skipped.append(preview)
+    _account_for([sheet for sheet in unread if sheet.preview.sheet not in skipped], read_any, findings)

@@ -1,21 +1,24 @@
-"""Columns that no field claims, and free text. They are left out only if they cannot change a result."""
+"""The columns, words, rows and sheets that no field claims. They are left out only if they cannot change a result."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from importers.cells import content, durations
+from importers.cells import numbers, values
 from importers.cells.cell import NO_RESULT, Cell, shown, unwrapped
-from importers.cells.content import Content
-from importers.tables import headers, remarks, spans, stated
-from importers.tables.claims import is_log
+from importers.cells.values import Content
+from importers.containers.sheet import Sheet
+from importers.tables import claims, headers, parts, sieve, stated
+from importers.tables.claims import is_counting, is_log, name_and_unit
+from importers.tables.headers import Header
 from importers.tables.sieve import Sieve
 from importers.tables.table import Table
-from importers.tables.titles import is_counting, name_and_unit
 from models.errors import Problem
 from models.inputs import tariff_groups
-from models.text import words
+from models.inputs.fields import Dataset, Field
+from models.inputs.file_questions import Options
+from models.text import fold, words
 from resources.i18n import N_, _
 
 PlaceOf = Callable[[str], str]
@@ -112,11 +115,11 @@ class Leftovers:
         self._present = {*table.header.columns, *table.options.constants}
         self._has_times = any(spec.type == "time" or spec.name == "hours" for spec in dataset.fields)
         self._lacks_end = self._is_log and self._present.isdisjoint(
-            ("end", "end_clock", "period", "plan_end", *spans.LENGTHS)
+            ("end", "end_clock", "period", "plan_end", *parts.LENGTHS)
         )
         self._asked_topics = {"void", "times"} if self._is_log else {"void"}
         self._asked_topics.update(name for name in ("exclusion", "public_notice") if self._lacking(name))
-        self._row_topics = {"daily", "next_day", *(remarks.KINDS if "planned" in table.options.constants else ())}
+        self._row_topics = {"daily", "next_day", *(stated.KINDS if "planned" in table.options.constants else ())}
         dismissed = headers.dismissed(table.header.titles, table.options.mapping)
         causes = () if table.is_export else table.header.places("cause")
         self._columns = [self._column(at) for at in (*table.header.unused, *causes) if at not in dismissed]
@@ -130,7 +133,7 @@ class Leftovers:
             _ORDINAL.fullmatch(name) or _HARMLESS.search(name) or _BOOKKEEPING.search(name) or is_counting(title)
         )
         is_mapped = any(self._table.options.mapping.values()) and not (is_status and self._is_log)
-        has_unit = name_and_unit(title).unit and not durations.unit_in(title)
+        has_unit = name_and_unit(title).unit and not numbers.time_unit_in(title)
         is_unknown = not (is_status or is_harmless or is_free_text or has_unit)
         may_sort = is_spare and (is_status or not (is_free_text or has_unit))
         sorts = may_sort and not is_mapped and self._dataset.name in _SORTED
@@ -142,17 +145,17 @@ class Leftovers:
     def _by_times(self, column: _Column, held: Content, text: str) -> _Doubt | None:
         if _BOOKKEEPING.search(column.name):
             return None
-        if held in content.DATED:
+        if held in values.DATED:
             suggested = self._lacking("start", "end") if self._lacks_end else self._lacking("settled")
             return _Doubt(N_("This column holds dates."), suggested)
         may_be_time = not is_counting(column.title)
         is_time = ":" in text or (may_be_time and (self._is_log or held == Content.DURATION))
-        if self._has_times and held in content.TIMED and is_time:
+        if self._has_times and held in values.TIMED and is_time:
             name = {Content.DURATION: "length", Content.RANGE: "period"}.get(held, "end_clock")
             return _Doubt(N_("This column holds times."), self._lacking(name) if self._lacks_end else "")
         is_unexplained = held == Content.NUMBER and column.is_unknown and (column.at > 0 or not text.isdecimal())
         has_hours = self._lacks_end and may_be_time and re.search(r"\d[:.]\d\d|\d ?(h|godz|min)", text)
-        is_scale = durations.unit_in(text) and len(text.split()) == 1 and self._table.has_lengths
+        is_scale = numbers.time_unit_in(text) and len(text.split()) == 1 and self._table.has_lengths
         is_year = column.name in ("rok", "year") and self._table.year and text != str(self._table.year)
         if self._is_log and (is_unexplained or has_hours or is_scale or is_year or stated.is_foreign(text)):
             return _Doubt(N_("This column may give times that no other column gives."))
@@ -196,7 +199,7 @@ class Leftovers:
         hints = _HINTS.get(self._dataset.name, {})
         hinted = [name for name in hints if name not in self._present and re.search(hints[name], column.name)]
         if column.is_read_for_words:
-            hinted += filter(self._lacking, remarks.topics(text) & {"exclusion", "public_notice"})
+            hinted += filter(self._lacking, stated.topics(text) & {"exclusion", "public_notice"})
         if hinted or text == NO_RESULT:
             return _Doubt(N_("This column may change the result."), hinted[0] if hinted else "")
         return None
@@ -205,7 +208,7 @@ class Leftovers:
         text = shown(unwrapped(cell))
         if not column.is_spare or (text.isdecimal() and len(text) < 9 and _ORDINAL.fullmatch(column.name)):
             return None
-        if (held := content.of(cell)) == Content.EMPTY:
+        if (held := values.content_of(cell)) == Content.EMPTY:
             return None
         doubt = self._by_times(column, held, text) or self._by_places(column, held, text)
         if not doubt and self._dataset.name == "points":
@@ -217,10 +220,10 @@ class Leftovers:
         read = {name: shown(row[at]) for name, at in self._table.header.columns.items() if at < len(row)}
         if doubt.field in ("line", "station", "circuit") and self._is_log and read.get("ppe"):
             return True
-        return content.of(cell) != Content.NUMBER and shown(cell) in read.values()
+        return values.content_of(cell) != Content.NUMBER and shown(cell) in read.values()
 
     def _topics(self, column: _Column, cell: Cell) -> frozenset[str]:
-        said = remarks.topics(cell) if column.is_read_for_words and isinstance(cell, str) else frozenset()
+        said = stated.topics(cell) if column.is_read_for_words and isinstance(cell, str) else frozenset()
         return said & (self._asked_topics | self._row_topics)
 
     def _cells(self, column: _Column, wanted: set[Cell], rows: list[Sequence[Cell]]) -> Iterator[tuple[int, Cell]]:
@@ -286,3 +289,160 @@ class Leftovers:
         if spare:
             message = _("Columns left out: {titles}.", titles=", ".join(spare))
             self._table.findings.note(Problem(message, file=self._table.sheet.label))
+
+
+_JUDGED_ROWS = 500
+
+
+def _filled(row: Sequence[Cell]) -> list[str]:
+    return [text for text in map(shown, row) if text]
+
+
+def _is_filler(row: Sequence[Cell]) -> bool:
+    filled = _filled(row)
+    return not filled or bool(sieve.banner(row)) or sieve.is_quiet(row) or sieve.is_total(filled)
+
+
+def looks_like_record(dataset: Dataset, row: Sequence[Cell], place_of: PlaceOf) -> bool:
+    """A label with its date, or a list of stations with no times, does not."""
+    if _is_filler(row):
+        return False
+    held = [values.content_of(cell) for cell in dict.fromkeys(row)]
+    times = sum(each in values.DATED | values.TIMED for each in held)
+    has_place = Content.PPE in held or any(place_of(text) for text in _filled(row) if not text.isdecimal())
+    if dataset.name == "points":
+        return Content.PPE in held and len(_filled(row)) > 1
+    if is_log(dataset):
+        return times > 1 or Content.RANGE in held or (times == 1 and (has_place or len(_filled(row)) > 2))
+    return times > 0 and (has_place or Content.NUMBER in held or len(_filled(row)) > 2)
+
+
+def sheet_could_matter(dataset: Dataset, sheet: Sheet, header: Header, place_of: PlaceOf) -> bool:
+    telling = header.columns.keys() - (
+        {"ppe", "line", "station", "circuit", "area", "number"} if is_log(dataset) else set()
+    )
+    if telling and len(header.columns) > 1 and not all(map(_is_filler, sheet.head_after(header.index))):
+        return True
+    return any(looks_like_record(dataset, row, place_of) for row in sheet.head[:_JUDGED_ROWS])
+
+
+def is_stray_record(dataset: Dataset, row: Sequence[Cell], header: Header, place_of: PlaceOf) -> bool:
+    """Above a header. A title block has dates too, so only a row as full as a record counts."""
+    is_full = len(set(_filled(row))) >= max(3, len(header.columns) - 2)
+    has_label = any(text.endswith(":") for text in _filled(row))
+    has_hours = any(values.content_of(cell) in values.TIMED for cell in row)
+    return is_log(dataset) and is_full and has_hours and not has_label and looks_like_record(dataset, row, place_of)
+
+
+_QUALIFIERS = {
+    "outages": r"prognoz|przewidyw|forecast|^(plan|szkic|projekt|kopia.*|draft)$",
+    "prices": "brutto|gross",
+    "grants": "brutto|gross",
+}
+PLACES = {"line", "station", "circuit", "area"}
+
+
+def _question(sheet: Sheet, header: Header, message: str, name: str, question: str = "mapping") -> Problem:
+    return Problem(message, field=name, file=sheet.label, row=sheet.first_row + header.index, question=question)
+
+
+def _about_missing(dataset: Dataset, sheet: Sheet, header: Header, field: Field) -> Problem:
+    if field.name == "ppe" and dataset.name == "consumption":
+        message = _("The file names no delivery point. Say whose readings these are.")
+        return _question(sheet, header, message, "ppe", "ppe")
+    if field.name in parts.FROM_TARIFF and "tariff_group" in header.columns:
+        message = _("The file has no “{name}”. It can be taken from the tariff group.", name=field.header)
+        return _question(sheet, header, message, field.name, "tariff")
+    is_place = field.name == "ppe" and claims.is_log(dataset)
+    message = _(
+        "The column “{name}” was not found among: {titles}. Map it, or give one value for all rows.",
+        name="PPE / Linia / Stacja" if is_place else field.header,
+        titles=", ".join(filter(None, header.titles))[:600],
+    )
+    return _question(sheet, header, message, "area" if is_place else field.name)
+
+
+def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
+    given = set(options.constants)
+    if options.groups_from_tariff and "tariff_group" in {*header.columns, *given}:
+        given.update(parts.FROM_TARIFF)
+    missing = headers.missing_fields(dataset, header, has_ppe=bool(options.ppe), given=given)
+    found = [_about_missing(dataset, sheet, header, field) for field in missing]
+    for name, places in header.rivals.items():
+        message = headers.rivalry(dataset.by_name[name].header, header.titles, places)
+        found.append(_question(sheet, header, message, name))
+    return found
+
+
+def _in_header(table: Table) -> Iterator[Problem]:
+    """The user's word on a column covers all of its title."""
+    header = table.header
+    mapped = set(map(words, table.options.mapping))
+    for name in header.columns.keys() & table.dataset.by_name.keys():
+        for title in (header.titles[at] for at in header.places(name)):
+            place = Problem("", name, table.sheet.label, table.sheet.first_row + header.index, title)
+            if None in stated.zones(fold(title)) and not table.options.time_zone:
+                yield stated.not_understood(place._replace(value=title), "time_zone")
+            for text in () if words(title) in mapped else claims.unknown_words(table.dataset, name, title):
+                yield stated.not_understood(place._replace(value=text), "harmless")
+
+
+def _in_titles(table: Table) -> Iterator[Problem]:
+    said, dataset, header = table.stated, table.dataset, table.header
+    read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
+    bare = [spec for spec in read if spec.type == "number" and not header.units.get(spec.name)]
+    matters = {
+        "unit": any(said.unit not in numbers.UNITS.get(spec.unit, ()) for spec in bare if "Wh" in spec.unit),
+        "multiplier": said.multiplier != 1 and any(spec.type in ("number", "length") for spec in read),
+        "ppe": claims.is_log(dataset) and "ppe" not in header.columns and not PLACES.isdisjoint(header.columns),
+    }
+    for topic, line in said.sources.items() if dataset.name != "consumption" else ():
+        if matters.get(topic):
+            yield stated.not_understood(line, "harmless")
+    kinds = {"unplanned" if table.constants["planned"] else "planned"} if "planned" in table.constants else set()
+    for line in stated.lines_above(table.sheet, header.first):
+        speaks_of_rows = stated.topics(line.value) & {"void", *(("daily", *kinds) if claims.is_log(dataset) else ())}
+        changes_values = re.search(_QUALIFIERS.get(dataset.name, "$^"), fold(line.value))
+        if (speaks_of_rows or changes_values) and not table.options.is_harmless(line.value):
+            yield stated.not_understood(line, "harmless")
+            if line.row is None:
+                yield line._replace(message=_("If its rows are no records, leave this sheet out."), question="sheet")
+
+
+def _above_header(table: Table, place_of: PlaceOf) -> Iterator[Problem]:
+    message = _("This row above the header looks like a record. Move it below the header, or to a sheet of its own.")
+    for number, row in enumerate(table.sheet.head[: table.header.first], table.sheet.first_row):
+        if is_stray_record(table.dataset, row, table.header, place_of):
+            yield Problem(message, file=table.sheet.label, row=number, value=" ".join(map(shown, row)))
+
+
+def about_ppe(table: Table, given: str) -> Iterator[Problem]:
+    """The PPE that the user gives serves a file that names no place."""
+    said, columns = table.stated, table.header.columns
+    if "ppe" in columns:
+        return
+    if claims.is_log(table.dataset) and (places := sorted(PLACES.intersection(columns))):
+        if given:
+            message = _("The file names its own places, so it takes no PPE for all rows.")
+            yield Problem(message, file=table.sheet.label, column=table.header.titles[columns[places[0]]])
+    elif (line := said.sources.get("ppe")) and given and given.replace(" ", "") != said.ppe and given not in line.value:
+        message = _("This sheet names another delivery point: {ppe}.", ppe=said.ppe or line.value)
+        yield line._replace(message=message, question="ppe")
+    elif line and not given and not said.ppe:
+        yield stated.not_understood(line, "ppe")
+
+
+def questions_above_rows(table: Table, given_ppe: str, place_of: PlaceOf, *, is_layout: bool) -> list[Problem]:
+    """A layout with hours as columns accounts for its own header."""
+    asked = list(about_ppe(table, given_ppe))
+    if (
+        "zone" in table.stated.unclear
+        and (is_layout or "start" in table.dataset.by_name)
+        and not table.options.time_zone
+    ):
+        asked.append(table.stated.question("zone", "time_zone"))
+    if not is_layout:
+        asked += [*_in_header(table), *_in_titles(table), *_above_header(table, place_of)]
+    return [
+        problem for problem in asked if problem.question != "harmless" or not table.options.is_harmless(problem.value)
+    ]

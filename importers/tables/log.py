@@ -1,16 +1,53 @@
-"""A table of outages: what a row's kind, remarks and neighbours make of its times."""
+"""A table of outages: what a row's kind, remarks and neighbours make of its times and its number."""
 
+import re
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from importers.cells import times, values
 from importers.cells.cell import Unreadable, shown
-from importers.tables import remarks, spans
-from importers.tables.numbering import Numbering
+from importers.tables import parts, stated
 from importers.tables.table import Row, Table
-from models.rules.calendar import DAY, ONE_DAY, day_of, local
+from models.rules.calendar import DAY, HOUR, ONE_DAY, day_of, local
+from models.rules.identity import is_same_event
 from resources.i18n import _
+
+_MOST_REMEMBERED = 200_000
+
+
+class _Use(NamedTuple):
+    section: str
+    start: int
+    end: int
+
+
+class Numbering:
+    """Of one file. From the first number that an earlier section used for another outage, a section's numbers
+    carry its name."""
+
+    def __init__(self) -> None:
+        self._used: dict[str, _Use] = {}
+        self.restarted: set[str] = set()
+
+    def own(self, number: str, section: str, start: int, end: int | None) -> str:
+        use = _Use(section, start, end or start)
+        if section not in self.restarted and self._is_taken(number, use):
+            self.restarted.add(section)
+        if section in self.restarted:
+            return f"{number} ({section})"
+        if len(self._used) < _MOST_REMEMBERED and not re.search(r"(?:19|20)\d\d\D|\D(?:19|20)\d\d", number):
+            earlier = self._used.get(number, use)
+            self._used[number] = use._replace(start=min(start, earlier.start)) if earlier.section == section else use
+        return number
+
+    def _is_taken(self, number: str, use: _Use) -> bool:
+        earlier = self._used.get(number)
+        if earlier is None or earlier.section == use.section:
+            return False
+        goes_on = use.start <= earlier.end + HOUR and earlier.start <= use.end + HOUR
+        return not goes_on and is_same_event(number, day_of(earlier.start), day_of(use.start))
+
 
 _MARKS = {"planned_mark": True, "unplanned_mark": False}
 _TICKS = ("x", "×", "+", "v", "✓", "✔", "*", "1", "t", "tak", "y", "yes", "true", "prawda")
@@ -61,7 +98,7 @@ class LogTable(Table):
         given = row.values
         is_daily = False
         for at in self.remarked.pop(row.number, ()):
-            said = remarks.topics(shown(row.cells[at]))
+            said = stated.topics(shown(row.cells[at]))
             is_daily |= "daily" in said
             if ("unplanned" if given["planned"] else "planned") in said and "planned" not in self.header.columns:
                 message = _("This contradicts the kind given for all rows. Add a column “Rodzaj” to the file.")
@@ -141,7 +178,7 @@ class LogTable(Table):
 
     def _leave_out_empty(self, row: Row) -> None:
         """With no duration beside it, it may have lasted seconds, or a whole day."""
-        if self.options.is_harmless("0 min") or spans.stated_lengths(row.values):
+        if self.options.is_harmless("0 min") or parts.stated_lengths(row.values):
             row.note(_("It ends as it starts, so it was left out."), "end")
         else:
             message = _("It ends as it starts. Give its seconds or its duration, or say that it changes nothing.")

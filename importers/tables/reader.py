@@ -1,27 +1,107 @@
-"""The one reader: from a file to its tables of a given dataset. No sheet or column that could matter is dropped."""
+"""The one reader: from a file and the user's answers to its kind and its tables."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from importers.cells import values
-from importers.containers.sheet import Sheet, check_height
-from importers.limits import MOST_RECORDS
-from importers.meters import columns, hour_readings, layouts
-from importers.tables import accounting, answers, claims, headers, spare_sheets, stated
-from importers.tables.findings import Findings
+from importers.cells.cell import Unreadable, tidy
+from importers.containers import sheets
+from importers.containers.sheet import MOST_RECORDS, Sheet, check_height
+from importers.meters import columns as meters_columns
+from importers.meters import hour_columns, profiles
+from importers.tables import claims, columns, headers, leftovers, stated
+from importers.tables.claims import titles_of
+from importers.tables.findings import Attempt, Findings, describe, survey
 from importers.tables.headers import Header
 from importers.tables.leftovers import Leftovers, PlaceOf
-from importers.tables.log import LogTable
-from importers.tables.numbering import Numbering
-from importers.tables.survey import Attempt, describe, survey
+from importers.tables.log import LogTable, Numbering
+from importers.tables.sieve import HIDDEN_ROWS
 from importers.tables.table import Table
-from models.errors import Problem, Progress
+from models.errors import Problem, Progress, Refusal, no_progress
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import Dataset
-from models.inputs.file_questions import Options
+from models.inputs.fields import Dataset, Field
+from models.inputs.file_questions import REMEMBERED, YES, Options, counts_key
 from resources.i18n import _
+
+_ENDS_IN_WORDS = re.compile(r":[^:\d]*[^\W\d]{2}[^:\d]*$")
+"""Rows are left out again for “odwołane”, but not for “1” or an empty cell: a version 1 may be the last."""
+
+
+def lasting_answers(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, Any]:
+    """Those that say how a layout is read. A constant does only if it tells what kind of rows the file holds."""
+    kinds = {field.name for field in dataset.fields if field.required and field.type in ("choice", "voltage")}
+    constants = {name: text for name, text in answers.get("constants", {}).items() if name in (*kinds, "flow", "unit")}
+    counts = {key: word for key, word in answers.get("counts", {}).items() if word == YES or _ENDS_IN_WORDS.search(key)}
+    harmless = [text for text in answers.get("harmless", ()) if not text[:1].isdigit()]  # Those are of one row.
+    counts.pop(counts_key(*HIDDEN_ROWS), None)
+    kept = {**answers, "constants": constants, "counts": counts, "harmless": harmless}
+    return {key: answer for key, answer in kept.items() if answer and key in REMEMBERED}
+
+
+def _saved_for(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], saved: Mapping[str, str]) -> dict[str, Any]:
+    candidates = [titles_of(row) for row in sheet.head[: headers.SEARCHED_ROWS]]
+    if header := headers.find(dataset, sheet, mapping):
+        candidates.append(header.titles)
+    stored = next(filter(None, (saved.get(headers.signature(dataset, titles)) for titles in candidates)), "{}")
+    return lasting_answers(json.loads(stored), dataset)
+
+
+def with_saved(
+    dataset: Dataset, sheet: Sheet, options: Options, saved: Mapping[str, str]
+) -> tuple[Options, dict[str, Any]]:
+    """Saved answers fill in what the user leaves open. Also gives those that were saved."""
+    stored = _saved_for(dataset, sheet, options.mapping, saved) if saved else {}
+    return options.over(stored), stored
+
+
+def by_sheet_name(dataset: Dataset, sheet: Sheet, header: Header, place_of: PlaceOf) -> dict[str, str]:
+    """A log may keep a sheet for each kind of outage, or for each station."""
+    found = {}
+    if sheet.name and claims.is_log(dataset):
+        with suppress(Unreadable):
+            if len(sheet.name) > 1 and "planned" not in header.columns:
+                values.parse(dataset.by_name["planned"], tidy(sheet.name))
+                found["planned"] = sheet.name
+        level = "" if sheet.name.isdecimal() else place_of(sheet.name)
+        if level in ("line", "station") and not header.columns.keys() & {level, "station", "ppe", "area"}:
+            found[level] = sheet.name
+    return found
+
+
+def _field(dataset: Dataset | None, name: str) -> Field:
+    field = claims.field_named(dataset, name) if dataset else None
+    if field is None:
+        listed = ", ".join(each.header for each in dataset.fields) if dataset else ""
+        raise Refusal([Problem(_("Expected one of: {choices}.", choices=listed), value=name, question="mapping")])
+    return field
+
+
+def _constant(dataset: Dataset | None, name: str, text: str) -> tuple[str, str]:
+    field = _field(dataset, name)
+    try:
+        habits = columns.Habits("likely_comma", is_log=dataset is not None and claims.is_log(dataset))
+        columns.reader(field, [""], "", habits)(text)
+    except Unreadable as error:
+        raise Refusal([Problem(str(error), field.name, column=field.header, value=text)]) from None
+    return field.name, text
+
+
+def checked_answers(options: Options, dataset: Dataset | None) -> Options:
+    """The user's answers in their normal form. A field may be named by any of its headers."""
+    constants = dict(_constant(dataset, name, text) for name, text in options.constants.items())
+    code = options.ppe.strip() or constants.pop("ppe", "")
+    try:
+        ppe = values.ppe(code) if code else ""
+    except Unreadable as error:
+        raise Refusal([Problem(str(error), "ppe", value=options.ppe, question="ppe")]) from None
+    mapping = {title: _field(dataset, name).name if name else "" for title, name in options.mapping.items()}
+    return replace(options, ppe=ppe, mapping=mapping, constants=constants)
+
 
 _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
 
@@ -67,11 +147,11 @@ def _layout_and_header(dataset: Dataset, sheet: Sheet, options: Options) -> tupl
     mapping = options.mapping
     if dataset.name != "consumption":
         return "", headers.find(dataset, sheet, mapping)
-    known = None if mapping else layouts.recognise(sheet)
+    known = None if mapping else meters_columns.known_layout_of(sheet)
     if not (known and known[0] == "pge"):
-        known = hour_readings.recognise(sheet, options) or known
+        known = hour_columns.readings_header(sheet, options) or known
     layout, header = known or ("", headers.find(dataset, sheet, mapping))
-    return layout, header and columns.understood(header, sheet, mapping, known_layout=bool(known))
+    return layout, header and meters_columns.understood(header, sheet, mapping, known_layout=bool(known))
 
 
 def tables(
@@ -87,31 +167,31 @@ def tables(
     numbering = Numbering()
 
     def attempt(sheet: Sheet) -> Attempt[tuple[Table, str] | None] | None:
-        chosen, remembered = answers.with_saved(dataset, sheet, options, saved)
+        chosen, remembered = with_saved(dataset, sheet, options, saved)
         layout, header = _layout_and_header(dataset, sheet, chosen)
         if header is None:
             return None
         signature = headers.signature(dataset, header.titles)
-        name = layouts.NAMES.get(layout, "")
+        name = meters_columns.LAYOUT_NAMES.get(layout, "")
         preview = describe(sheet, dataset.name, header, layout=name, signature=signature, remembered=remembered)
-        named = answers.by_sheet_name(dataset, sheet, header, place_of)
-        titled = (
-            preview.stated.ppe if accounting.PLACES.isdisjoint(header.columns) or not claims.is_log(dataset) else ""
-        )
+        named = by_sheet_name(dataset, sheet, header, place_of)
+        titled = preview.stated.ppe if leftovers.PLACES.isdisjoint(header.columns) or not claims.is_log(dataset) else ""
         given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or titled)
-        problems = [] if layout else accounting.misfits(dataset, sheet, header, given)
+        problems = [] if layout else leftovers.misfits(dataset, sheet, header, given)
 
         notice = _zone_notice(dataset, sheet, chosen) if problems and sheet.name else None
 
         def could_matter() -> bool:
             is_other = problems and sheet.name and _is_another_kind(sheet, len(header.columns))
-            return bool(notice) or (not is_other and spare_sheets.could_matter(dataset, sheet, header, place_of))
+            return bool(notice) or (not is_other and leftovers.sheet_could_matter(dataset, sheet, header, place_of))
 
         def opened() -> tuple[Table, str] | None:
             if dataset.name != "consumption":
                 check_height(sheet.height, MOST_RECORDS)
             answered = replace(_with_sheet_name(dataset, sheet, chosen, named, findings), ppe=given.ppe)
-            has_hours = layout in hour_readings.LAYOUTS  # These read their cells, and account for them, themselves.
+            has_hours = (
+                layout in hour_columns.READINGS_LAYOUTS
+            )  # These read their cells, and account for them, themselves.
             parsed = replace(dataset, fields=()) if has_hours else dataset
             table = (LogTable if claims.is_log(dataset) else Table)(
                 dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings
@@ -119,7 +199,7 @@ def tables(
             if isinstance(table, LogTable):
                 table.numbering = numbering
             table.spare = None if has_hours else Leftovers(table, place_of)
-            if asked := accounting.questions(table, chosen.ppe, place_of, is_layout=has_hours):
+            if asked := leftovers.questions_above_rows(table, chosen.ppe, place_of, is_layout=has_hours):
                 findings.problems += asked
                 return None
             for name in answered.constants.keys() & header.columns.keys():
@@ -134,3 +214,41 @@ def tables(
         return Attempt(preview, chosen, opened, could_matter, [notice, *problems] if notice else problems)
 
     return filter(None, survey(path, options, findings, progress, attempt))
+
+
+class _Fit(NamedTuple):
+    is_complete: bool
+    matched_columns: int
+    own_headers: int = 0
+    """Columns headed just as the clean file heads them."""
+
+
+def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str | None:
+    """The dataset whose columns the file has, if one fits best."""
+    with suppress(Refusal), sheets.naming(path):
+        if sheets.container(path) == "xml":
+            return "consumption"
+        fits = dict.fromkeys(DATASETS, _Fit(is_complete=False, matched_columns=0))
+        for sheet in sheets.sheets(path, options, no_progress):
+            if meters_columns.known_layout_of(sheet):
+                return "consumption"
+            if hour_columns.header_index(sheet) is not None:
+                return "profiles" if profiles.is_profiles(sheet, path) else "consumption"
+            for name, dataset in DATASETS.items():
+                if header := headers.find(dataset, sheet, with_saved(dataset, sheet, options, saved)[0].mapping):
+                    if name == "consumption":
+                        header = meters_columns.telling(header, sheet)
+                    missing = headers.missing_fields(dataset, header, has_ppe=name == "consumption")
+                    own = sum(dataset.by_name[each].header == header.titles[at] for each, at in header.columns.items())
+                    fit = _Fit(is_complete=not missing, matched_columns=len(header.columns), own_headers=own)
+                    fits[name] = max(fits[name], fit)
+            if max(fits.values()).is_complete:
+                break
+        top = max(fits.values())
+        if top.matched_columns <= 1:
+            return None
+        if (named := fits.get(path.stem.lower())) and named._replace(own_headers=top.own_headers) == top:
+            return path.stem.lower()
+        best = [name for name, fit in fits.items() if fit == top]
+        return best[0] if len(best) == 1 else None
+    return None

@@ -7,10 +7,10 @@ from itertools import count
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from importers.cells import clocks, numbers, times, values
+from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown
 from importers.containers.sheet import Chunk, Sheet
-from importers.tables import by_columns, columns, fillers, parts, spans, stated
+from importers.tables import columns, parts, sieve, stated
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
@@ -21,7 +21,7 @@ from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import Options
 from resources.i18n import _
 
-_FIGURES = ("energy_kwh", "annual_kwh", *spans.LENGTHS)
+_FIGURES = ("energy_kwh", "annual_kwh", *parts.LENGTHS)
 _TIMED = ("time", "clock", "day", "length")
 _COMPACT = re.compile(r"\d{3,4}")
 _SIBLINGS = {"start": ("start", "start_clock", "period"), "end": ("end", "end_clock")}
@@ -93,10 +93,10 @@ class Table:
 
     def _fractions(self) -> str:
         """One 0.333333 shows that other numbers among times are fractions of a day, and one 830 that 15 is unclear."""
-        places = [self.header.columns[name] for name in spans.LOGGED_TIMES if name in self.header.columns]
+        places = [self.header.columns[name] for name in parts.LOGGED_TIMES if name in self.header.columns]
         rows = (row for row in self.sheet.head_after(self.header.index)[:500] if sum(map(bool, row)) > 1)
         sample = {shown(row[at]) for row in rows for at in places if at < len(row)}
-        if any(map(clocks.shows_day_fractions, sample)):
+        if any(map(times.shows_day_fractions, sample)):
             return self.options.fractions or "days"
         return self.options.fractions or ("compact" if any(map(_COMPACT.fullmatch, sample)) else "")
 
@@ -124,7 +124,7 @@ class Table:
         own = [at for each in _SIBLINGS.get(name, (name, f"{name}_clock")) for at in self.header.places(each)]
         if own or name not in ("end", "customer", "ppe", "line", "station"):
             return own
-        others = {"end": (*spans.LENGTHS, "period", "start_clock", "start"), "customer": ("surname",)}
+        others = {"end": (*parts.LENGTHS, "period", "start_clock", "start"), "customer": ("surname",)}
         return next(filter(None, (list(self.header.places(each)) for each in others.get(name, ("area",)))), [])
 
     def problem(self, number: int, cells: Sequence[Cell], message: str, name: str = "", question: str = "") -> Problem:
@@ -141,22 +141,22 @@ class Table:
             self.findings.refuse(problem._replace(column=self.header.titles[at], value=shown(cells[at])))
 
     def _is_total(self, cells: Sequence[Cell], filled: Sequence[str]) -> bool:
-        label = fillers.label_of(filled)
-        if label and fillers.is_total(filled):
+        label = sieve.label_of(filled)
+        if label and sieve.is_total(filled):
             return True
         # Figures alone, or beside a period, with nothing that says what they belong to, are totals too.
         naming = (at for name, at in self.header.columns.items() if name not in _FIGURES)
         is_bare = len(cells) == self.width and all(shown(cells[at]) in ("", label) for at in naming)
-        return is_bare and (not label or (self._is_log and len(filled) > 1 and bool(fillers.banner([label]))))
+        return is_bare and (not label or (self._is_log and len(filled) > 1 and bool(sieve.banner([label]))))
 
     def _filler_note(self, cells: Sequence[Cell]) -> str | None:
         """None if it is no filler."""
         filled = [text for cell in cells if (text := shown(cell))]
         if not filled or tuple(filled) in self._header_rows:
             return ""
-        if fillers.is_comment(filled) or self._is_total(cells, filled):
+        if sieve.is_comment(filled) or self._is_total(cells, filled):
             return _("This row was taken for totals or a comment and left out.")
-        if self._is_log and (fillers.banner(cells) or fillers.is_quiet(cells)):
+        if self._is_log and (sieve.banner(cells) or sieve.is_quiet(cells)):
             return _("This row holds no outage and was left out.")
         return None
 
@@ -168,7 +168,7 @@ class Table:
         message = self._filler_note(cells)
         if message:
             self.preview.row_marks[number] = Mark.LEFT_OUT
-            banner = fillers.banner(cells)
+            banner = sieve.banner(cells)
             self.section = banner or self.section
             if self._is_log and (year := re.search(r"20\d\d", banner)) and int(year[0]) != self.year:
                 self._prepare(int(year[0]))
@@ -213,17 +213,17 @@ class Table:
 
     def moments(self, row: Row) -> tuple[times.Written | None, times.Written | None]:
         """Start and end, each put together from its date and time columns."""
-        return spans.moments(row.values, self.options.dashes, row.note)
+        return parts.moments(row.values, self.options.dashes, row.note)
 
     def _with_length(self, row: Row, start: times.Written, end: times.Written | None, has_end_day: bool) -> None:
-        lengths = spans.stated_lengths(row.values)
+        lengths = parts.stated_lengths(row.values)
         if lengths and end:
-            row.values["end"] = spans.agreed_end(lengths, start, end, has_end_day or "may_be_daily" in row.values)
+            row.values["end"] = parts.agreed_end(lengths, start, end, has_end_day or "may_be_daily" in row.values)
             row.values.pop("may_be_daily", None)
         elif lengths and any(values.is_still_off(row.cells[at]) for at in self._places_of("end")):
             raise Unreadable(_("The outage is said to go on, yet it has a duration."), field=next(iter(lengths)))
         elif lengths:
-            row.values["end"] = row.values["start"] + spans.length_alone(lengths)
+            row.values["end"] = row.values["start"] + parts.length_alone(lengths)
 
     def _resolve_times(self, row: Row) -> list[Unreadable]:
         """Turn the row's times into instants; a row with only a plan stands by it."""
@@ -261,7 +261,7 @@ class Table:
             if "start" in self.dataset.by_name:
                 faults = self._resolve_times(row)
             elif self.dataset.name == "points":
-                parts.assemble(row.values, self.options.groups_from_tariff)
+                parts.assemble_point(row.values, self.options.groups_from_tariff)
         except Unreadable as error:
             faults = [error]
         if faults and not self.is_filler(row.number, row.cells):
@@ -271,7 +271,7 @@ class Table:
 
     def _completed(self, first: int, chunk: Sequence[Sequence[Cell]]) -> Iterator[Row]:
         year = self.year  # A banner may change it.
-        read = by_columns.values_of(chunk, self.width, self._readers) if self._is_plain_log else [None] * len(chunk)
+        read = columns.plain_log_values(chunk, self.width, self._readers) if self._is_plain_log else [None] * len(chunk)
         for number, cells, plain in zip(count(first), chunk, read):
             if plain and self.year == year:
                 yield Row(self, number, cells, self.constants | plain if self.constants else plain)

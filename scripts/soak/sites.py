@@ -14,7 +14,7 @@ from unittest.mock import patch
 import bonifikata
 from scripts.cluster import Cluster
 from services.register import server_setup
-from services.transfer.imports import spool
+from services.transfer.imports import job
 
 if TYPE_CHECKING:
     import psycopg
@@ -56,7 +56,7 @@ class Site:
         with (
             patch.dict(os.environ, environment),
             patch.object(time, "time_ns", lambda: NOW * 10**9),
-            patch.object(spool, "CHUNK_ROWS", CHUNK_ROWS),
+            patch.object(job, "CHUNK_ROWS", CHUNK_ROWS),
         ):
             yield
 

@@ -41,7 +41,7 @@ from services.register.opening import open_register
 from services.register.register import Clock, Register, system_clock
 from services.settlement import manual_entries, quality, settling
 from services.transfer import exports
-from services.transfer.imports import run, sources
+from services.transfer.imports import run
 from services.yearly import publishing, summary, targets
 
 ANALYSER_FILE = "analizator-przyklad.csv"
@@ -52,7 +52,7 @@ def _import(register: Register, datasets: Mapping[str, list[dict[str, Any]]]) ->
         for name, rows in datasets.items():
             with Path(temporary, f"{name}.csv").open("wb") as file:
                 spreadsheets.write_csv(file, exports.clean_rows(DATASETS[name], rows, guard=True, progress=no_progress))
-        if problems := run.run(register, sources.in_folder(Path(temporary))).problems:
+        if problems := run.run(register, run.in_folder(Path(temporary))).problems:
             raise Refusal(problems)
 
 

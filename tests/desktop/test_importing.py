@@ -1,4 +1,4 @@
-from desktop.importing.pickers import ConstantEdit, FieldPicker, Picker
+from desktop.importing.answers import ConstantEdit, FieldPicker, Picker
 from desktop.importing.wizard import ImportDialog
 from tests.helpers import FIRM, at, ppe
 from tests.importers import workbooks

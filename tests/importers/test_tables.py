@@ -6,11 +6,10 @@ from datetime import datetime, time
 import pytest
 import xlwt
 
-from importers import limits
-from importers.containers import delimited
+from importers.containers import sheet, sheets
 from models.paging import Query
 from services.recording import outage_log
-from services.transfer.imports import sources
+from services.transfer.imports import run
 from tests.helpers import FLAT, HOME, at, ppe
 from tests.importers import workbooks
 
@@ -76,7 +75,7 @@ def test_text_files(local, name):
 @pytest.mark.parametrize("write", [workbooks.xlsx, workbooks.xls, workbooks.ods])
 def test_workbooks_are_told_by_content(local, write):
     path = write(local.folder / "misnamed.csv", {"Opis": [["Wyciąg z systemu", "czerwiec"]], "Dane": TYPED})
-    assert sources.guess_dataset(local.register, [path]) == "outages"
+    assert run.guess_dataset(local.register, [path]) == "outages"
     local.load("outages", path)
     assert_read(local)
 
@@ -146,12 +145,12 @@ def test_a_hostile_workbook_is_refused(local, member, words):
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("xl/extra.xml", member or b"0")
         if member is None:
-            archive.getinfo("xl/extra.xml").file_size = limits.LARGEST_UNPACKED + 1
+            archive.getinfo("xl/extra.xml").file_size = sheet.LARGEST_UNPACKED + 1
     assert words in local.problem("outages", path).message
 
 
 def test_too_many_rows_are_refused_before_any_is_read(local, monkeypatch):
-    monkeypatch.setattr(delimited, "MOST_ROWS", 2)
+    monkeypatch.setattr(sheets, "MOST_ROWS", 2)
     assert "more than 2 rows" in local.problem("outages", CLEAN).message
 
 

@@ -18,7 +18,7 @@ from services.register import legal_figures, preferences
 from services.register.opening import open_register
 from services.settlement import settling
 from services.settlement.years import Years
-from services.transfer.imports import typed_reading
+from services.transfer.imports import run
 from services.yearly import counting, summary
 from tests.helpers import FIRM, HOME, Office
 from tests.services.changing import Changing
@@ -107,7 +107,7 @@ def test_an_outage_renews_only_its_points_and_its_year(warm, worked_out):
 
 def test_a_typed_reading_renews_only_its_point(warm, worked_out):
     texts = {"ppe": FIRM, "start": "2025-01-01", "end": "2025-06-30", "energy_kwh": "900"}
-    typed_reading.enter_reading(warm.register, texts)
+    run.enter_reading(warm.register, texts)
     assert_exact(warm.register)
     assert len(worked_out[0]) == 1 and worked_out[1:] == ["some"]
 

@@ -15,7 +15,7 @@ from reports import spreadsheets
 from services import forms
 from services.recording import facts
 from services.transfer import exports
-from services.transfer.imports import run, sources
+from services.transfer.imports import run
 from tests.helpers import HOME, refused
 
 TEXT = "=Pierwsza; „linia”\n\n- druga"
@@ -46,7 +46,7 @@ def test_a_note_survives_export_and_import(local, make_office, tmp_path, suffix)
     )
     exports.export_all(local.register, tmp_path / "all", suffix)
     other = make_office(filled=False)
-    assert not run.run(other.register, sources.in_folder(tmp_path / "all")).problems
+    assert not run.run(other.register, run.in_folder(tmp_path / "all")).problems
     assert notes(local) == notes(other) == [TEXT]
 
 

@@ -1,26 +1,104 @@
 """Rows of delivery points. A further row for a PPE, with other contract days, is its next customer or next terms."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 
 from importers.tables.table import Row
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
-from models.rules.records import Point
+from models.rules.records import Point, Scope
 from models.store import facts as stored_facts
-from models.store import outages
+from models.store import outages, points
 from models.store.areas import Names
 from presentation import field_text, formats
-from resources.i18n import _
+from resources.i18n import _, n_
 from services.dispatch import planning
 from services.gate import money
-from services.recording import points, stored_timelines
+from services.recording import joining, stored_timelines
+from services.recording import points as recording_points
+from services.recording.joining import Joining
 from services.recording.point_timeline import PointTimeline
-from services.transfer.imports import point_joining
-from services.transfer.imports.job import Job
-from services.transfer.imports.point_file import PointFile
+from services.transfer.imports.job import Job, Sources, Spool, chunks
 from services.transfer.imports.point_rows import Overlay
-from services.transfer.imports.spool import Spool, chunks
+
+_LOCATION = ("line", "station", "circuit")
+
+
+class PointFile:
+    """A PPE's position is that of its first row among the other PPEs'."""
+
+    def __init__(self, spool: Spool, rows: Iterable[Row], names: Names) -> None:
+        self._spool = spool
+        self._sources = Sources()
+        for row in rows:
+            values = row.values
+            spelt = names.spell(Scope("", *(values.get(name, "") for name in _LOCATION)))
+            values.update({name: getattr(spelt, name) for name in _LOCATION if name in values})
+            spool.add(values["ppe"], (self._sources.number_of(row), row.number, row.cells, tuple(values.values())))
+        spool.finish()
+
+    def __len__(self) -> int:
+        return len(self._spool)
+
+    def rows(self, position: int) -> list[Row]:
+        found = []
+        for source, number, cells, values in self._spool.group(position):
+            table, fields = self._sources.listed[source]
+            found.append(Row(table, number, cells, dict(zip(fields, values, strict=True))))
+        return found
+
+
+def _missed(job: Job, positions: Mapping[int, int]) -> Iterator[Joining]:
+    """An outage may come several times. Neighbours are taken together, so that few do."""
+    connection = job.change.connection
+    for point_ids in chunks([each for each in points.ids_by_place(connection) if each in positions]):
+        job.progress(0, 0)
+        timelines = stored_timelines.load(connection, stored_facts.having(connection, Point, "id", point_ids))
+        yield from joining.missed(connection, timelines.values())
+
+
+def _merge(whole: Joining, part: Joining) -> None:
+    whole.point_ids.update(part.point_ids)
+    for members, more in zip(whole.members, part.members, strict=True):
+        members += [each for each in more if each in part.point_ids]
+
+
+def _offer_joining(job: Job, file: PointFile, positions: Mapping[int, int]) -> None:
+    """`positions` are those in the file, by point id. The note names the first of these points that it concerns."""
+    point_ids: set[int] = set()
+    outage_ids: set[int] = set()
+    to_join: dict[int, Joining] = {}
+    for each in _missed(job, positions):
+        point_ids |= each.point_ids
+        outage_ids.add(each.outage.id)
+        if job.intent.join_outages and to_join.setdefault(each.outage.id, each) is not each:
+            _merge(to_join[each.outage.id], each)
+    in_order = sorted(to_join.values(), key=lambda each: each.outage.stages[0].id)
+    for chunk in chunks(in_order, lambda each: sum(map(len, each.members))):
+        joining.join(job.change, chunk)
+        job.change.flush()
+    job.replaced += len(to_join)
+    if point_ids:
+        row = file.rows(next(position for point_id, position in positions.items() if point_id in point_ids))[0]
+        past = n_("{count} past outage", "{count} past outages", len(outage_ids))
+        if job.intent.join_outages:
+            message = n_(
+                "{count} point joins its area's outages: {outages}.",
+                "{count} points join their area's outages: {outages}.",
+                len(point_ids),
+                outages=past,
+            )
+        else:
+            message = n_(
+                "{count} point is missing from its area's outages: {outages}. If it was without supply too, let it "
+                "join.",
+                "{count} points are missing from their area's outages: {outages}. If they were without supply too, "
+                "let them join.",
+                len(point_ids),
+                outages=past,
+            )
+        job.findings.note(row.problem(message)._replace(question="join_outages"))
+
 
 _FIELDS = DATASETS["points"].by_name
 
@@ -55,7 +133,7 @@ def _overlaid(job: Job, rows: Sequence[Row], stored: PointTimeline) -> Overlay |
     if (
         stored.contracts
         and not overlay.timeline.same_as(stored)
-        and job.refuse(rows[-1], points.timeline_problems(overlay.timeline))
+        and job.refuse(rows[-1], recording_points.timeline_problems(overlay.timeline))
     ):
         return None
     changed = [] if overlay.timeline.same_as(stored) else [each.row for each in overlay.differences]
@@ -172,4 +250,4 @@ def take(job: Job, rows: Iterable[Row]) -> None:
         if importer.has_added or changes:
             planning.follow_network(job.change)
         if positions := importer.new_to_join | importer.same_to_join | importer.changed_to_join:
-            point_joining.offer(job, file, positions)
+            _offer_joining(job, file, positions)

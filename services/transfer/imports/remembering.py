@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from importers.meters.layouts import HOURS_LAYOUT
-from importers.tables.answers import lasting
+from importers.meters.columns import HOURS_LAYOUT
+from importers.tables.claims import name_and_unit
 from importers.tables.findings import Preview
-from importers.tables.titles import name_and_unit
+from importers.tables.reader import lasting_answers
 from models.inputs.datasets import DATASETS
 from models.inputs.file_questions import QUESTIONS, UNANSWERED, Options
 from models.store import batches
@@ -59,7 +59,7 @@ def _about_layout(answers: Options, preview: Preview) -> dict[str, Any]:
         if words(title) in titles
     }
     skipped = (preview.sheet,) if preview.sheet in answers.skipped_sheets else ()
-    return lasting(replace(answers, mapping=mapping, skipped_sheets=skipped).given(), dataset)
+    return lasting_answers(replace(answers, mapping=mapping, skipped_sheets=skipped).given(), dataset)
 
 
 def keep(job: Job, answers: Options, *, forget: bool) -> None:

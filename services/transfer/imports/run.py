@@ -1,38 +1,83 @@
-"""An import from start to end. A dry run does all of it on a private copy of the register."""
+"""An import from start to end, of files or of one typed reading. A dry run works on a private copy of the register."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from importers.containers import sheets
 from importers.meters import consumption
 from importers.meters.collector import Collector
 from importers.tables import reader
-from importers.tables.answers import checked
 from importers.tables.findings import Preview as Preview
+from importers.tables.reader import checked_answers
 from importers.tables.table import Row
+from models import reading_blocks as blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
-from models.inputs.file_questions import Options as Options
+from models.inputs.file_questions import Options
+from models.paths import reachable
 from models.results.history import Batch
 from models.results.meaning import Meaning, Money, StoredRow
 from models.results.questions import Effect
 from models.roles import Role
+from models.rules.calendar import day_of
+from models.rules.records import Reading
 from models.store import batches, letters
 from models.store import facts as stored_facts
+from models.store import readings as stored
 from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.gate import money as gate
 from services.register.register import Register
 from services.settlement.worth import Weighing
-from services.transfer.imports import facts, grants, outages, places, points, profiles, readings, remembering
+from services.transfer.imports import facts, outage_rows, outages, points, profiles, readings, remembering
 from services.transfer.imports.job import Intent as Intent
 from services.transfer.imports.job import Job
-from services.transfer.imports.sources import expand
 from services.transfer.imports.tallies import Tallies
+
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".xml")
+
+
+def expand(paths: Sequence[Path]) -> list[Path]:
+    """A folder stands for the tables in it."""
+    found: list[Path] = []
+    for path in paths:
+        if not path.is_dir():
+            found.append(path)
+        elif inside := sorted(
+            each for each in path.iterdir() if each.suffix.lower() in SUFFIXES and each.name[0] not in ".~"
+        ):
+            found += map(reachable, inside)
+        else:
+            raise Refusal([Problem(_("This folder holds no files to import."), file=str(path))])
+    return found
+
+
+def in_folder(folder: Path) -> dict[str, list[Path]]:
+    """The files that are named after their kinds. Where a kind has several, the first of SUFFIXES counts."""
+    named = {each.name.lower(): each for each in folder.iterdir()} if folder.is_dir() else {}
+    found = {
+        dataset: [named[dataset + suffix] for suffix in SUFFIXES if dataset + suffix in named and suffix != ".txt"][:1]
+        for dataset in DATASETS
+    }
+    if not any(found.values()):
+        names = ", ".join(f"{dataset}.csv" for dataset in DATASETS)
+        raise Refusal([Problem(_("This folder holds none of: {names}.", names=names), file=str(folder))])
+    return {dataset: paths for dataset, paths in found.items() if paths}
+
+
+def guess_dataset(register: Register, paths: Sequence[Path]) -> str | None:
+    """The kind of the first file, or `all` for a folder of files named after their kinds."""
+    with suppress(Refusal):
+        if paths[0].is_dir() and in_folder(paths[0]):
+            return "all"
+    with register.read() as connection:
+        saved = batches.saved_mappings(connection)
+    return reader.guess_dataset(expand(paths)[0], Options(), saved)
 
 
 @dataclass(frozen=True)
@@ -64,7 +109,7 @@ def _rows(
     for path in paths:
         with _collecting(job), sheets.naming(path):
             for table, _layout in reader.tables(
-                path, dataset, options, saved, job.findings, job.progress, places.recogniser(job)
+                path, dataset, options, saved, job.findings, job.progress, outage_rows.recogniser(job)
             ):
                 yield from table.rows()
 
@@ -112,9 +157,9 @@ def _take(
     elif dataset.name == "outages":
         outages.take(job, rows())
     elif dataset.name == "grants":
-        grants.take(job, list(rows()))
+        facts.take_grants(job, list(rows()))
     elif dataset.name == "letter-numbers":
-        grants.take_numbers(job, rows())
+        facts.take_letter_numbers(job, rows())
     elif dataset.name == "points":
         points.take(job, rows())
     else:
@@ -211,7 +256,7 @@ def run(
 ) -> Report:
     """Import files by kind, all or nothing. `forget` drops the answers remembered for their headers."""
     datasets = [dataset for dataset in DATASETS if dataset in files]
-    answers = checked(options or Options(), DATASETS[datasets[0]] if len(datasets) == 1 else None)
+    answers = checked_answers(options or Options(), DATASETS[datasets[0]] if len(datasets) == 1 else None)
     tallies = Tallies() if dry_run else None
     money = None
 
@@ -240,3 +285,52 @@ def run(
     if tallies and not report.problems:
         return replace(report, meanings=tallies.meanings(), money=money, first_rows=tallies.first_rows)
     return report
+
+
+def _take_out(job: Job, ppe: str, reading: Reading) -> None:
+    change = job.change
+    change.need_reason()
+    job.point_id = point_id = forms.point_id(change.connection, ppe)
+    found = stored.in_windows(change.connection, [(point_id, reading.start, reading.end)]).get(point_id, ())
+    block = next((each for each in found if reading in each.readings(reading.start, reading.end)), None)
+    if block is None:
+        raise Refusal(_("Someone else has changed this record in the meantime."))
+    change.touches([day_of(reading.start).year])
+    rest = block.with_slot((reading.start - block.start) // block.step, blocks.GAP, {})
+    assert change.batch_id is not None
+    stored.set_aside(change.connection, [block], change.batch_id)
+    if any(each != blocks.GAP for each in rest.slots):
+        stored.add(change.connection, [rest._replace(batch_id=change.batch_id)])
+    job.replaced += 1
+
+
+def remove_reading(register: Register, ppe: str, reading: Reading, reason: str) -> None:
+    """Its time is then unknown, not zero. It can be undone like any import."""
+    _run_typed(register, ppe, lambda job: _take_out(job, ppe, reading), reason)
+
+
+def enter_reading(
+    register: Register, texts: Mapping[str, str], reason: str = "", *, corrects: Reading | None = None
+) -> None:
+    """It can be undone like any import. A reason lets it replace a stored one, such as that which it `corrects`."""
+    values = forms.parse(DATASETS["consumption"].columns, forms.whole_days(texts))
+    if values["end"] <= values["start"]:
+        raise Refusal(_("The end must be after the start."), "end")
+
+    def work(job: Job) -> None:
+        job.point_id = forms.point_id(job.change.connection, values["ppe"])
+        if corrects:
+            _take_out(job, values["ppe"], corrects)
+        collector = Collector(job.findings, partial(readings.store, job))
+        packed = blocks.slot(int(values["energy_kwh"].scaleb(6)), values["estimated"])
+        collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
+        collector.flush()
+
+    _run_typed(register, values["ppe"], work, reason)
+
+
+def _run_typed(register: Register, ppe: str, work: Callable[[Job], None], reason: str) -> None:
+    report = transaction(register, ["consumption"], f"PPE {ppe}", work, intent=Intent(replace=reason.strip() or None))
+    if report.problems:
+        problems = (problem._replace(column="", value="") for problem in report.problems)
+        raise Refusal([each._replace(field="reason") if each.question == "replace" else each for each in problems])

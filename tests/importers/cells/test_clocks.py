@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from importers.cells import clocks, times
+from importers.cells import times
 from importers.cells.cell import Unreadable
 
 JUNE = date(2025, 6, 10)
@@ -33,7 +33,7 @@ def written(hours, day=None, offset=None):
     ],
 )
 def test_one_moment(cell, fractions, expected):
-    assert clocks.read(cell, fractions) == expected
+    assert times.time_or_range(cell, fractions) == expected
 
 
 @pytest.mark.parametrize(
@@ -52,17 +52,17 @@ def test_one_moment(cell, fractions, expected):
     ],
 )
 def test_a_range(cell, first, last):
-    assert clocks.read(cell) == clocks.Range(written(8, first), written(12, last))
+    assert times.time_or_range(cell) == times.Range(written(8, first), written(12, last))
 
 
 def test_after_an_iso_date_a_dash_may_start_an_offset():
-    assert clocks.read("2025-06-10 08:00-02:00").as_offset == written(8, JUNE, -120)
+    assert times.time_or_range("2025-06-10 08:00-02:00").as_offset == written(8, JUNE, -120)
 
 
 @pytest.mark.parametrize("cell", ["8,30", "0,3", "8.5", Decimal("8.3"), Decimal("0.3")])
 def test_a_fraction_is_asked_about(cell):
     with pytest.raises(Unreadable) as caught:
-        clocks.read(cell)
+        times.time_or_range(cell)
     assert caught.value.question == "fractions"
 
 
@@ -78,4 +78,4 @@ def test_a_fraction_is_asked_about(cell):
 )
 def test_a_refusal_names_its_cause(cell, message):
     with pytest.raises(Unreadable, match=message):
-        clocks.read(cell)
+        times.time_or_range(cell)

@@ -3,13 +3,13 @@ from decimal import Decimal
 
 import pytest
 
-from importers.cells import durations
+from importers.cells import numbers
 from importers.cells.cell import Unreadable
 from models.rules.calendar import HOUR, MINUTE
 
 
 def minutes(cell, unit=None):
-    return [each.milliseconds / MINUTE for each in durations.possible(cell, unit)]
+    return [each.milliseconds / MINUTE for each in numbers.possible_lengths(cell, unit)]
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_colons_under_minutes_have_two_readings():
 @pytest.mark.parametrize("cell", ["długo", "15 min 2 godz.", "2 km", "-5", "2-3 h"])
 def test_other_text_is_refused(cell):
     with pytest.raises(Unreadable):
-        durations.possible(cell, HOUR)
+        numbers.possible_lengths(cell, HOUR)
 
 
 @pytest.mark.parametrize(
@@ -55,4 +55,4 @@ def test_other_text_is_refused(cell):
     [("Czas [min]", MINUTE), ("Czas w godzinach", HOUR), ("Czas [h:mm]", None), ("Czas (godz./min)", None)],
 )
 def test_the_unit_in_a_title(title, unit):
-    assert durations.unit_in(title) == unit
+    assert numbers.time_unit_in(title) == unit

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from importers.cells import clocks, times
+from importers.cells import times
 from importers.cells.cell import Unreadable
 
 FORMS = ("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%M:%S")
@@ -19,13 +19,13 @@ FORMS = ("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S", "%d.%m.%Y %H:%M", "%d.%m.%Y %H:%
 )
 def test_a_systems_form_reads_as_any_other(moment, form, offset):
     text = moment.strftime(form) + offset
-    assert clocks.read(text) == times.written(text)
+    assert times.time_or_range(text) == times.written(text)
 
 
 @pytest.mark.parametrize("text", ["2025-02-30 08:00", "06.13.2025 08:00", "1899-12-31 08:00", "2025-06-10 08:60"])
 def test_an_impossible_time_in_such_a_form_is_refused(text):
     with pytest.raises(Unreadable):
-        clocks.read(text)
+        times.time_or_range(text)
 
 
 def test_every_day_of_a_year_resolves_as_the_calendar_says():

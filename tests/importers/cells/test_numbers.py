@@ -5,7 +5,7 @@ import pytest
 
 from importers.cells import numbers, values
 from importers.cells.cell import Unreadable
-from importers.tables.titles import name_and_unit
+from importers.tables.claims import name_and_unit
 from models.inputs.fields import Field
 
 # The field's unit, the file's unit, the file's figure and the field's value.

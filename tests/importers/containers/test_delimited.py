@@ -1,7 +1,7 @@
 import pytest
 
 from importers.cells.cell import Unreadable
-from importers.containers import delimited
+from importers.containers import sheets
 from models.errors import no_progress
 from models.inputs.file_questions import Options
 
@@ -10,7 +10,7 @@ TEXT = "Przyczyna;Miejscowość\nZerwany przewód, gałąź;Świętochłowice\n"
 
 def read(path, progress=no_progress, **options):
     """The sheet, and its rows by their numbers."""
-    for sheet in delimited.read(path, Options(**options), progress):
+    for sheet in sheets.text_sheets(path, Options(**options), progress):
         return sheet, {number: row for first, rows in sheet.chunks_after(-1) for number, row in enumerate(rows, first)}
     pytest.fail("There is no sheet.")
 
@@ -113,7 +113,7 @@ def test_a_row_may_be_longer_than_a_cell(files):
 
 
 def test_the_last_allowed_row_is_read(files, monkeypatch):
-    monkeypatch.setattr(delimited, "MOST_ROWS", 2)
+    monkeypatch.setattr(sheets, "MOST_ROWS", 2)
     assert len(read(files.path(TEXT))[1]) == 2
     with pytest.raises(Unreadable, match="more than 2 rows"):
         read(files.path(TEXT * 2))

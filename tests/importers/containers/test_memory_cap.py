@@ -6,11 +6,11 @@ from unittest.mock import Mock
 
 import pytest
 
-from importers.containers import memory_cap, workbook_worker
+from importers.containers import workbook_worker
 from tests.services.helpers import ROOT
 
 UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
-CAPPED = "from importers.containers import memory_cap; assert memory_cap.apply(2**29); bytearray(2**20)"
+CAPPED = "from importers.containers import workbook_worker; assert workbook_worker.cap_memory(2**29); bytearray(2**20)"
 
 
 def python(script):
@@ -19,7 +19,7 @@ def python(script):
 
 def test_windows_is_asked_for_the_limit_in_its_own_layout():
     kernel = Mock(**{"CreateJobObjectW.return_value": 7, "GetCurrentProcess.return_value": 9})
-    assert memory_cap.join_job(kernel, 6 * 2**30)
+    assert workbook_worker.join_job(kernel, 6 * 2**30)
     job, kind, limits, size = kernel.SetInformationJobObject.call_args.args
     data = ctypes.string_at(limits, size)
     assert (job.value, kind, size) == (7, 9, 144)
@@ -39,7 +39,7 @@ def test_a_capped_process_gets_no_more():
 
 def test_the_workbook_process_is_capped_before_it_reads(monkeypatch):
     steps = []
-    monkeypatch.setattr(memory_cap, "apply", steps.append)
+    monkeypatch.setattr(workbook_worker, "cap_memory", steps.append)
     monkeypatch.setattr(workbook_worker, "messages", lambda path: steps.append(path) or [])
     workbook_worker.main("a.xlsx")
     assert steps == [6 * 2**30, "a.xlsx"]

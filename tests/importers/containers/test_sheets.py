@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from importers.cells.cell import Unreadable
-from importers.containers import sheets, workbooks
+from importers.containers import sheets
 from models.errors import Problem, Refusal, no_progress
 from models.inputs.file_questions import Options
 
@@ -32,9 +32,9 @@ def test_a_missing_or_blank_file_is_refused(files):
         sheets.container(files.path(" " * 511))
 
 
-@pytest.mark.parametrize(("module", "limit"), [(sheets, "LARGEST_FILE"), (workbooks, "LARGEST_WORKBOOK")])
-def test_a_file_over_the_limit_is_not_opened(files, monkeypatch, module, limit):
-    monkeypatch.setattr(module, limit, 3 * 2**20)
+@pytest.mark.parametrize("limit", ["LARGEST_FILE", "LARGEST_WORKBOOK"])
+def test_a_file_over_the_limit_is_not_opened(files, monkeypatch, limit):
+    monkeypatch.setattr(sheets, limit, 3 * 2**20)
     for excess, message in ((0, "damaged"), (1, "larger than 3 MB")):
         path = files.path(b"PK\x03\x04".ljust(3 * 2**20 + excess))
         with pytest.raises(Unreadable, match=message):

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from importers.meters import spans
+from importers.meters import timed_rows
 from importers.tables.table import Table
 from tests.helpers import FLAT, HOME
 from tests.importers import workbooks
@@ -58,7 +58,7 @@ def test_energy_takes_the_quick_way_without_a_column_of_points(files, parsed_row
     [(f"{SECOND};x", "not a number"), (f"{SECOND};1;5", "more cells"), (f"{FIRST};7", "row 6: 1 kWh")],
 )
 def test_the_quick_way_misses_no_problem(files, monkeypatch, remembered, last, message):
-    monkeypatch.setattr(spans, "_MOST_REMEMBERED", remembered)
+    monkeypatch.setattr(timed_rows, "_MOST_REMEMBERED", remembered)
     late = "2025-06-10 10:00;2025-06-10 11:00"
     rows = [f"{HOME};{FIRST};1", f"{HOME};{SECOND};1", f"{FLAT};{late};1", f"{FLAT};{FIRST};1", f"{FLAT};{last}"]
     problem = files.readings(lines("Tytuł", "PPE;Od;Do;Energia", *rows)).problem

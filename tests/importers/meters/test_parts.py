@@ -1,6 +1,6 @@
 import pytest
 
-from importers.tables.guessing import guess_dataset
+from importers.tables.reader import guess_dataset
 from models.inputs.file_questions import Options
 from tests.helpers import FLAT, HOME
 from tests.importers import workbooks

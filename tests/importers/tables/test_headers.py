@@ -2,7 +2,7 @@ import pytest
 
 from importers.containers.sheet import Chunk, Sheet
 from importers.tables import headers
-from importers.tables.titles import name_and_unit, titles_of
+from importers.tables.claims import name_and_unit, titles_of
 from models.inputs.datasets import DATASETS
 
 

@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from importers.tables import guessing, reader
-from importers.tables.answers import checked
+from importers.tables import reader
+from importers.tables.reader import checked_answers
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.file_questions import Options
@@ -61,7 +61,7 @@ def test_saved_answers_fill_in_what_the_user_leaves_open(files):
     saved = {signature: json.dumps({"mapping": {"Ile": "price"}, "decimal": "comma"})}
     assert files.rows("prices", content, saved).records[0]["price"] == 1234
     assert files.rows("prices", content, saved, decimal="point").records[0]["price"] == Decimal("1.234")
-    assert guessing.guess_dataset(files.path(content), Options(), saved) == "prices"
+    assert reader.guess_dataset(files.path(content), Options(), saved) == "prices"
 
 
 @pytest.mark.parametrize(("day", "noted"), [("12/01/2025", ["12/01/2025"]), ("13/01/2025", []), ("12.01.2025", [])])
@@ -107,14 +107,14 @@ def test_only_readings_may_pass_the_limit_on_records(files, monkeypatch):
 )
 def test_the_dataset_is_guessed(tmp_path, name, content, dataset):
     (path := tmp_path / f"{name}.csv").write_text(content, "utf-8")
-    assert guessing.guess_dataset(path, Options(), {}) == dataset
+    assert reader.guess_dataset(path, Options(), {}) == dataset
 
 
 def test_answers_take_their_normal_form():
     given = Options(ppe=f"PPE: {HOME}", mapping={"a": "Cena [zł/MWh]", "b": "last_day", "c": ""})
     expected = Options(ppe=HOME, mapping={"a": "price", "b": "last_day", "c": ""})
-    assert checked(given, DATASETS["prices"]) == expected
-    assert checked(Options(ppe=" "), None) == Options()
+    assert checked_answers(given, DATASETS["prices"]) == expected
+    assert checked_answers(Options(ppe=" "), None) == Options()
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_answers_take_their_normal_form():
 )
 def test_a_wrong_answer_is_asked_again(options, dataset, question, message):
     with pytest.raises(Refusal, match=message) as caught:
-        checked(options, dataset)
+        checked_answers(options, dataset)
     assert caught.value.problems[0].question == question
 
 
@@ -139,9 +139,9 @@ def test_a_meter_layout_is_used_only_for_readings_that_the_user_has_not_mapped(f
 
 @pytest.mark.parametrize("titles", ["Data;Energia;Odchylenie;Czas [h]", "Data;Energia;Dotyczy;Uwagi"])
 def test_only_readings_are_complete_without_a_ppe(files, titles):
-    assert guessing.guess_dataset(files.path(titles), Options(), {}) == "consumption"
+    assert reader.guess_dataset(files.path(titles), Options(), {}) == "consumption"
 
 
 def test_guessing_stops_at_the_first_complete_sheet(files):
     book = {"A": [["Od", "Do"]], "B": [["Rok", "Wynagrodzenie"]], "C": [["Od", "Do", "Cena"]]}
-    assert guessing.guess_dataset(workbooks.xlsx(files.folder / "a.xlsx", book), Options(), {}) == "wages"
+    assert reader.guess_dataset(workbooks.xlsx(files.folder / "a.xlsx", book), Options(), {}) == "wages"

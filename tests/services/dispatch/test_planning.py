@@ -12,7 +12,7 @@ from services.documents.types import cancellation, notice, poster
 from services.recording import notices, outage_log, outages, restoring
 from services.register import settings, settings_form
 from services.transfer import exports
-from services.transfer.imports import run, sources
+from services.transfer.imports import run
 from tests.helpers import FIRM, FLAT, HOME, asked, at, ppe
 from tests.services.helpers import amend, send_out, text_of
 
@@ -83,8 +83,8 @@ def test_a_void_notice_stays_void_through_an_export(office, announced, make_offi
     move(office, announced, 20)
     exports.export_all(office.register, tmp_path / "out")
     copy = make_office(filled=False)
-    assert run.run(copy.register, sources.in_folder(tmp_path / "out")).problems == []
-    assert run.run(office.register, sources.in_folder(tmp_path / "out")).problems == []
+    assert run.run(copy.register, run.in_folder(tmp_path / "out")).problems == []
+    assert run.run(office.register, run.in_folder(tmp_path / "out")).problems == []
     copy.clock.now = at("2025-07-21 12:00")
     assert kinds(copy)[HOME] is False and state(copy) == OutageState.UNCONFIRMED
 

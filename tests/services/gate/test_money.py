@@ -9,7 +9,7 @@ from models.rules.calendar import HOUR
 from services.dispatch import calls, network_changes
 from services.recording import facts, outside_grants
 from services.settlement import manual_entries
-from services.transfer.imports.typed_reading import enter_reading
+from services.transfer.imports.run import enter_reading
 from tests.helpers import FIRM, HOME, asked, at, refused
 from tests.services.helpers import amend, issue, sums
 

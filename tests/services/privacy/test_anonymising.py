@@ -19,7 +19,7 @@ from services.register import backups, history, server_setup
 from services.register.restore import restore
 from services.settlement import settling
 from services.transfer import exports
-from services.transfer.imports import run, sources, undo
+from services.transfer.imports import run, undo
 from tests.helpers import FIRM, at, refused
 from tests.services.helpers import digests, grant, issue
 from tests.services.privacy import tenants
@@ -130,7 +130,7 @@ def test_two_anonymised_customers_stay_two_through_an_export(office, make_office
     exports.export_all(office.register, office.folder / "out")
     copy = make_office(filled=False)
     copy.clock.now = office.clock.now
-    assert run.run(copy.register, sources.in_folder(office.folder / "out")).problems == []
+    assert run.run(copy.register, run.in_folder(office.folder / "out")).problems == []
     assert [each.customer for each in customers.at_point(copy.register, RENTED)] == names
     assert len(set(names)) == 2 and figures(copy) == figures(office)
 

@@ -10,7 +10,7 @@ from services.recording import profiles as recording
 from services.register import backups, history
 from services.register.restore import restore
 from services.transfer import exports
-from services.transfer.imports import run, sources
+from services.transfer.imports import run
 from services.transfer.imports.undo import undo
 from services.yearly import closing
 from tests import profiles
@@ -48,7 +48,7 @@ def counts(report):
 def test_a_workbook_has_a_sheet_for_each_group_or_for_several(local, tmp_path):
     sheets = {"Opis": [["Profile na 2025 r."]], "B11, B11em i  B12": profiles.rows(YEAR), "g11": profiles.rows(YEAR)}
     path = xlsx(tmp_path / "a.xlsx", sheets)
-    assert sources.guess_dataset(cut_off(local).register, [path]) == "profiles"
+    assert run.guess_dataset(cut_off(local).register, [path]) == "profiles"
     tried = local.load("profiles", path, dry_run=True)
     assert tried.meanings[0].groups == ["B11", "B11em", "B12", "G11"] and listed(local) == []
     assert (tried.money.before.owed, tried.money.after.owed) == (EVENLY, BY_EVENINGS)
@@ -181,7 +181,7 @@ def test_an_export_carries_every_version_and_resolution(local, make_office, suff
     (folder := local.folder / "out").mkdir()
     exports.export_all(local.register, folder, suffix)
     other = make_office(filled=False)
-    assert run.run(other.register, sources.in_folder(folder)).problems == []
+    assert run.run(other.register, run.in_folder(folder)).problems == []
 
     def held(office):
         return [

@@ -18,7 +18,7 @@ from services.recording import facts, points, restoring
 from services.register import settings, settings_form
 from services.settlement import interruptions, settling
 from services.transfer import exports
-from services.transfer.imports import run, sources
+from services.transfer.imports import run
 from services.transfer.imports.undo import undo
 from tests.helpers import FIRM, FLAT, HOME, Clock, at, ppe, refused
 
@@ -105,9 +105,9 @@ def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_
         facts.save(register, "wages", {"year": "2023", "wage": "7000"})
         exports.export_all(register, tmp_path / "out", suffix)
         copy = make_office(filled=False).register
-        assert run.run(copy, sources.in_folder(tmp_path / "out")).problems == []
+        assert run.run(copy, run.in_folder(tmp_path / "out")).problems == []
         assert outcome(copy) == outcome(register) and settings.current(copy) == settings.current(register)
-        again = run.run(register, sources.in_folder(tmp_path / "out"))
+        again = run.run(register, run.in_folder(tmp_path / "out"))
         assert (again.problems, again.added, again.replaced) == ([], 0, 0)
 
 
@@ -119,7 +119,7 @@ def test_partly_restored_outages_and_odd_names_survive_an_export(office, make_of
     exports.export_all(office.register, office.folder / "out")
     copy = make_office(filled=False)
     copy.clock.now = office.clock.now
-    assert run.run(copy.register, sources.in_folder(office.folder / "out")).problems == []
+    assert run.run(copy.register, run.in_folder(office.folder / "out")).problems == []
     assert outcome(copy.register) == outcome(office.register)
     assert points.search(copy.register, Query()).items == points.search(office.register, Query()).items
     assert ";'=1+1;" in (office.folder / "out" / "points.csv").read_text(encoding="utf-8")
@@ -141,4 +141,4 @@ def test_in_a_spreadsheet_a_ppe_keeps_its_digits_and_a_name_stays_text(tmp_path)
 @pytest.mark.parametrize("kind", DATASETS)
 def test_a_blank_template_is_recognised_as_its_kind(local, kind):
     path = exports.template(kind, local.folder / "blank.csv")
-    assert sources.guess_dataset(local.register, [path]) == kind and local.load(kind, path).added == 0
+    assert run.guess_dataset(local.register, [path]) == kind and local.load(kind, path).added == 0

@@ -9,7 +9,7 @@ from models.rules.records import Point
 from models.store import areas, outages
 from models.store import facts as stored_facts
 from services.recording import stored_timelines
-from services.transfer.imports import spool, undo
+from services.transfer.imports import job, undo
 from tests.helpers import FAR, FIRM, FLAT, HOME, ppe
 
 LOG = "Numer;Rodzaj;PPE;Linia;Stacja;Początek;Koniec;Przyczyna"
@@ -74,14 +74,14 @@ def test_the_size_of_chunks_does_not_change_the_result(make_office, monkeypatch,
     whole = outcomes(make_office(), imports(random.Random(seed)))
     assert any(report.replaced for report, _state in whole)
     for size in (1, 7):
-        monkeypatch.setattr(spool, "CHUNK_ROWS", size)
+        monkeypatch.setattr(job, "CHUNK_ROWS", size)
         assert outcomes(make_office(), imports(random.Random(seed))) == whole
 
 
 @pytest.mark.parametrize("imports", [outage_imports, point_imports])
 def test_each_database_takes_and_undoes_many_chunks(office, make_office, monkeypatch, imports):
     whole = outcomes(make_office(), imports(random.Random(1)))
-    monkeypatch.setattr(spool, "CHUNK_ROWS", 3)
+    monkeypatch.setattr(job, "CHUNK_ROWS", 3)
     assert outcomes(office, imports(random.Random(1))) == whole
     before = (office.cuts(), state(office)[1:])
     dataset, content, _intent = list(imports(random.Random(2)))[-1]
@@ -93,7 +93,7 @@ def test_each_database_takes_and_undoes_many_chunks(office, make_office, monkeyp
 
 
 def test_a_problem_in_the_last_chunk_takes_back_the_earlier_ones(office, monkeypatch):
-    monkeypatch.setattr(spool, "CHUNK_ROWS", 1)
+    monkeypatch.setattr(job, "CHUNK_ROWS", 1)
     row = "awaria;;;Huta;2025-06-10 08:00;2025-06-10"
     office.load("outages", f"{LOG}\nA;{row} 09:00;")
     before = state(office)

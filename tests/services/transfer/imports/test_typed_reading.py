@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from services.transfer.imports.typed_reading import enter_reading
+from services.transfer.imports.run import enter_reading
 from tests.helpers import HOME, ppe, refused
 from tests.services.helpers import fields_of
 

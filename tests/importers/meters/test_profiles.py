@@ -1,6 +1,6 @@
 import pytest
 
-from importers.meters.tariff_groups import listed
+from importers.meters.profiles import listed_groups
 
 
 @pytest.mark.parametrize(
@@ -17,9 +17,9 @@ from importers.meters.tariff_groups import listed
     ],
 )
 def test_a_list_of_groups(text, groups):
-    assert listed(text) == (groups.split(), True)
+    assert listed_groups(text) == (groups.split(), True)
 
 
 @pytest.mark.parametrize("text", ["Arkusz1", "", "G11 stary", "C12 a, b", "Profil A"])
 def test_anything_else_is_not_taken_for_one(text):
-    assert not listed(text).is_all
+    assert not listed_groups(text).is_all

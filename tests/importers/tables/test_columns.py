@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from importers.tables import by_columns
+from importers.tables import columns
 from tests.helpers import FIRM, HOME
 
 DAYS = ["2025-06-10", "11.06.2025", "2025-03-30", "2025-10-26", "2025-02-30", "1899-01-01", "2999-01-01", "10.06", ""]
@@ -28,10 +28,10 @@ def test_columns_give_what_rows_give(files, monkeypatch, zone, seed):
         f"Numer;Rodzaj;PPE;Początek{zone};Koniec{zone};Powiadomiono",
         *(row(pick) for _row in range(300)),
     ]
-    values_of, counts = by_columns.values_of, []
+    values_of, counts = columns.plain_log_values, []
 
     def read(stand_in):
-        monkeypatch.setattr(by_columns, "values_of", stand_in)
+        monkeypatch.setattr(columns, "plain_log_values", stand_in)
         result = files.rows("outages", "\n".join(lines))
         return result.found, result.findings.problems, result.findings.notes
 
