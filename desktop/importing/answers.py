@@ -86,8 +86,8 @@ class Picker(ComboBox):
 def samples(preview: Preview, title: str) -> str:
     """A column's first few different values."""
     at = preview.titles.index(title)
-    found = dict.fromkeys(" ".join(cells[at].split()) for cells in preview.sample if at < len(cells) and cells[at])
-    cut = [text if len(text) <= _SAMPLE_CHARACTERS else f"{text[:_SAMPLE_CHARACTERS]}…" for text in found]
+    texts = dict.fromkeys(" ".join(cells[at].split()) for cells in preview.sample if at < len(cells) and cells[at])
+    cut = [text if len(text) <= _SAMPLE_CHARACTERS else f"{text[:_SAMPLE_CHARACTERS]}…" for text in texts]
     return " · ".join(cut[:_SAMPLES])
 
 
@@ -136,7 +136,9 @@ class ConstantEdit(QWidget):
         self._chosen = chosen
         self.editor: Picker | QLineEdit
         if field.choices:
-            self.editor = Picker(field.title, [(each.word, _(each.label)) for each in field.choices if each.word])
+            self.editor = Picker(
+                field.title, [(choice.word, _(choice.label)) for choice in field.choices if choice.word]
+            )
         else:
             self.editor = QLineEdit(placeholderText=_("yyyy-mm-dd") if field.type == "day" else _(field.hint))
             self.editor.setAccessibleName(field.title)

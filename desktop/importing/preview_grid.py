@@ -31,8 +31,8 @@ def _invitation() -> QWidget:
         Label(_("Choose files, or drop them on the window."), "heading"),
         Label(_("You will see what they would change before anything is stored."), "muted"),
     )
-    for each in parts:
-        each.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    for part in parts:
+        part.setAlignment(Qt.AlignmentFlag.AlignCenter)
     return panel(column(None, *parts, None))
 
 
@@ -76,7 +76,9 @@ class PreviewGrid(_Grid):
         self._fill(preview, problems)
         self.setRowHidden(0, not fields)
         self._preview, self._fields = preview, fields
-        self._asked = {each.column for each in problems if each.question == "mapping" and each.file == preview.label}
+        self._asked = {
+            problem.column for problem in problems if problem.question == "mapping" and problem.file == preview.label
+        }
         self.updateGeometries()
         self.horizontalScrollBar().setValue(scrolled)
         self._add_pickers()
@@ -158,20 +160,20 @@ class Sheets(QWidget):
         first_rows: Mapping[str, Sequence[StoredRow]] | None = None,
     ) -> None:
         """It stays on its sheet, unless only others have problems."""
-        labels = [each.label for each in previews]
-        troubled = {each.file for each in problems}
+        labels = [preview.label for preview in previews]
+        troubled = {problem.file for problem in problems}
         shown = self.current.label if self.current else ""
         self._previews, self._fields, self._problems = previews, fields, problems
         self._first_rows = first_rows or {}
-        is_one_file = len({each.label.removesuffix(f" [{each.sheet}]") for each in previews}) == 1
+        is_one_file = len({preview.label.removesuffix(f" [{preview.sheet}]") for preview in previews}) == 1
         self.tabs.blockSignals(True)
         while self.tabs.count():
             self.tabs.removeTab(0)
-        for each in previews:
-            name = (is_one_file and each.sheet) or each.label
-            self.tabs.addTab(name.replace("&", "&&") + (" (?)" if each.label in troubled else ""))
+        for preview in previews:
+            name = (is_one_file and preview.sheet) or preview.label
+            self.tabs.addTab(name.replace("&", "&&") + (" (?)" if preview.label in troubled else ""))
         if labels:
-            self.tabs.setCurrentIndex(labels.index(max(labels, key=lambda each: (each in troubled, each == shown))))
+            self.tabs.setCurrentIndex(labels.index(max(labels, key=lambda label: (label in troubled, label == shown))))
         self.tabs.blockSignals(False)
         self.tabs.setVisible(len(previews) > 1)
         self._show()

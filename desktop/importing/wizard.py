@@ -162,7 +162,7 @@ class ImportDialog(Dialog):
         self.given.changed.connect(self.check)
         self.report: run.Report | None = None
         self._loader = tasks.Loader(self, self._refused, slow=True)
-        datasets = [(name, _(each.label)) for name, each in DATASETS.items() if desk.can(each.role)]
+        datasets = [(name, _(kind.label)) for name, kind in DATASETS.items() if desk.can(kind.role)]
         self.dataset = choice(
             _("Kind of file"),
             [("", _("Kind of file…")), *datasets, (_EVERY_DATASET, _("A folder with every kind"))],
@@ -221,7 +221,7 @@ class ImportDialog(Dialog):
         return import_tables.problems(report.problems, report.notes) if report else import_tables.problems((), ())
 
     def _choose_files(self) -> None:
-        if paths := ask.open_paths(self, " ".join(f"*{each}" for each in run.SUFFIXES), many=True):
+        if paths := ask.open_paths(self, " ".join(f"*{suffix}" for suffix in run.SUFFIXES), many=True):
             self.take(paths)
 
     def _choose_folder(self) -> None:
@@ -238,7 +238,7 @@ class ImportDialog(Dialog):
     def take(self, paths: Sequence[Path]) -> None:
         self.paths = list(paths)
         self.given.clear()
-        names = ", ".join(each.name for each in paths[:_NAMED_FILES])
+        names = ", ".join(path.name for path in paths[:_NAMED_FILES])
         if len(paths) > _NAMED_FILES:
             names += f" (+{len(paths) - _NAMED_FILES})"
         self.files.say(names)

@@ -35,10 +35,10 @@ def _places(value: Decimal) -> int:
     return -int(value.normalize().as_tuple().exponent)
 
 
-def _agree(one: Decimal, other: Decimal) -> bool:
+def _agree(first: Decimal, other: Decimal) -> bool:
     """Whether one could be the other, rounded for its export."""
-    places = max(0, min(-int(each.as_tuple().exponent) for each in (one, other)))
-    return abs(one - other) * 2 <= Decimal(1).scaleb(-places)
+    places = max(0, min(-int(figure.as_tuple().exponent) for figure in (first, other)))
+    return abs(first - other) * 2 <= Decimal(1).scaleb(-places)
 
 
 def _name(key: Key) -> str:
@@ -79,7 +79,7 @@ def _fundamental(means: Mapping[Key, Decimal], phase: str) -> Decimal | None:
     if (whole := means.get(("voltage", phase))) is None:
         return None
     distortion = means.get((f"thd{IN_VOLTS}", phase), Decimal(0)) ** 2 or sum(
-        value**2 for (quantity, own), value in means.items() if own == phase and quantity.endswith(IN_VOLTS)
+        value**2 for (quantity, its_phase), value in means.items() if its_phase == phase and quantity.endswith(IN_VOLTS)
     )
     return max(whole**2 - distortion, Decimal(0)).sqrt()
 
@@ -108,7 +108,7 @@ def in_percent(samples: Sequence[Sample], findings: Findings) -> list[Sample]:
             raise Refusal([Problem(message, column=_name(phases[phase]), question="mapping")])
     if derived:
         findings.note(Problem(_("Harmonics are in volts with no fundamental, so it was worked out from the voltage.")))
-    found = []
+    converted = []
     for sample in samples:
         fundamentals = {phase: _fundamental(sample.values, phase) for phase in phases}
         means: dict[Key, Decimal] = {}
@@ -120,8 +120,8 @@ def in_percent(samples: Sequence[Sample], findings: Findings) -> list[Sample]:
                 means[key] = value
             elif fundamental := fundamentals[phase]:
                 means.setdefault(key, value * 100 / fundamental)
-        found.append(sample._replace(values=means))
-    return found
+        converted.append(sample._replace(values=means))
+    return converted
 
 
 _FEWEST_STAMPED_ROWS = 6
@@ -156,17 +156,19 @@ class _Reading:
         self.parts: list[Part] = []
         self.answers: dict[str, str] = {}
 
-    def _take_sheet(self, sheet: Sheet, found: Columns) -> None:
+    def _take_sheet(self, sheet: Sheet, understood: Columns) -> None:
         findings = self.findings
-        table = Table(dataset=ANALYSER, sheet=sheet, header=found.header, options=found.options, findings=findings)
+        table = Table(
+            dataset=ANALYSER, sheet=sheet, header=understood.header, options=understood.options, findings=findings
+        )
         for problem in accounting.about_ppe(table, self.options.ppe) if self.options.ppe else ():
-            if not found.options.is_harmless(problem.value):
+            if not understood.options.is_harmless(problem.value):
                 findings.refuse(problem._replace(question="harmless"))
-        leftovers = Leftovers(table, found)
-        samples = rows.read(table, found, leftovers)
-        titles = found.header.titles
-        for places in columns.rivals(found):
-            message = rivalry(found.meanings[places[0]].field, titles, places)
+        leftovers = Leftovers(table, understood)
+        samples = rows.read(table, understood, leftovers)
+        titles = understood.header.titles
+        for places in columns.rivals(understood):
+            message = rivalry(understood.meanings[places[0]].field, titles, places)
             findings.refuse(Problem(message, file=sheet.label, column=titles[places[-1]], question="mapping"))
         for problem in leftovers.questions(self.nominal):
             findings.refuse(problem)
@@ -174,21 +176,25 @@ class _Reading:
             findings.note(note)
         if samples:
             self.parts.append(Part(sheet.label, samples))
-            if not found.options.stamps:
+            if not understood.options.stamps:
                 message = _("Each stamp was taken as the start of its ten minutes.")
                 findings.note(Problem(message, file=sheet.label, question="stamps"))
-        self.answers[found.signature] = json.dumps(found.answers, sort_keys=True) if found.answers else ""
+        self.answers[understood.signature] = (
+            json.dumps(understood.answers, sort_keys=True) if understood.answers else ""
+        )
 
     def _attempt(self, sheet: Sheet) -> Attempt[None]:
-        found = columns.find(sheet, self.options, self.saved)
-        found = found or Columns(Header(0, (), {}, {}, {}), (), frozenset(), self.options, {})
-        preview = describe(sheet, ANALYSER.name, found.header, signature=found.signature, remembered=found.remembered)
+        understood = columns.find(sheet, self.options, self.saved)
+        understood = understood or Columns(Header(0, (), {}, {}, {}), (), frozenset(), self.options, {})
+        preview = describe(
+            sheet, ANALYSER.name, understood.header, signature=understood.signature, remembered=understood.remembered
+        )
         return Attempt(
-            preview._replace(mapping=found.mapping),
-            found.options,
-            open=lambda: self._take_sheet(sheet, found),
+            preview._replace(mapping=understood.mapping),
+            understood.options,
+            open=lambda: self._take_sheet(sheet, understood),
             could_matter=lambda: _holds_times(sheet),
-            problems=[] if found.is_complete else [_no_measurements(sheet.label)],
+            problems=[] if understood.is_complete else [_no_measurements(sheet.label)],
         )
 
     def take(self, path: Path, progress: Progress) -> None:
@@ -199,7 +205,7 @@ class _Reading:
 
     def check_mapped_titles(self) -> None:
         """A misspelt title would leave its column as it was."""
-        known = {words(title) for each in self.findings.previews for title in each.titles}
+        known = {words(title) for preview in self.findings.previews for title in preview.titles}
         for title in self.options.mapping:
             if title != OTHER_COLUMNS and words(title) not in known:
                 self.findings.refuse(Problem(_("No file has such a column."), column=title, question="mapping"))

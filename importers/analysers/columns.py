@@ -134,8 +134,8 @@ def meaning(title: str) -> Meaning:
     if _FLAG.fullmatch(name) and not unit:
         return Meaning(Sort.FLAG)
     name = " ".join(_MEAN.sub(" ", name).split())
-    if found := _quantity(" ".join(_EXTREME.sub(" ", name).split())):
-        quantity, phase = found
+    if measured := _quantity(" ".join(_EXTREME.sub(" ", name).split())):
+        quantity, phase = measured
         if (quantity == "voltage" and unit not in ("", "v", "kv")) or (unit == "a" and not phase):
             return Meaning(Sort.SUSPECT, unit="" if unit == "a" else unit)  # "(A)" may be a phase.
         if _OTHER_UNIT.fullmatch(unit) or (quantity[0] == "h" and not 1 <= int(quantity[1:]) <= HIGHEST_ORDER):
@@ -163,7 +163,7 @@ class Columns:
     remembered: Mapping[str, Any]
 
     def of(self, *sorts: Sort) -> list[int]:
-        return [at for at, each in enumerate(self.meanings) if each.sort in sorts]
+        return [at for at, meant in enumerate(self.meanings) if meant.sort in sorts]
 
     @property
     def is_complete(self) -> bool:
@@ -212,43 +212,45 @@ def _columns(index: int, row: Sequence[Cell], options: Options, saved: Mapping[s
     loose = {words(title): name for title, name in options.mapping.items() if title not in titles and words(title)}
     meanings, mapped = [], set()
     for at, title in enumerate(titles):
-        own = meaning(shown(unwrapped(row[at]))[:200])
+        meant = meaning(shown(unwrapped(row[at]))[:200])
         if (name := options.mapping.get(title, loose.get(words(title)))) is not None:
             mapped.add(at)
-            own = _target(name)._replace(unit=_target(name).unit or own.unit)
-        meanings.append(own)
+            meant = _target(name)._replace(unit=_target(name).unit or meant.unit)
+        meanings.append(meant)
     return Columns(headers.Header(index, titles, {}, {}, {}), meanings, frozenset(mapped), options, remembered)
 
 
-def _with_units_row(found: Columns, sheet: Sheet) -> Columns:
-    places = {str(at): at for at in range(len(found.meanings))}
-    header = headers.with_units_row(found.header._replace(columns=places), sheet)
+def _with_units_row(understood: Columns, sheet: Sheet) -> Columns:
+    places = {str(at): at for at in range(len(understood.meanings))}
+    header = headers.with_units_row(understood.header._replace(columns=places), sheet)
     meanings = [
-        each._replace(unit=each.unit or header.units.get(str(at), "")) for at, each in enumerate(found.meanings)
+        meant._replace(unit=meant.unit or header.units.get(str(at), "")) for at, meant in enumerate(understood.meanings)
     ]
-    return replace(found, header=found.header._replace(index=header.index, top=header.first), meanings=meanings)
+    return replace(
+        understood, header=understood.header._replace(index=header.index, top=header.first), meanings=meanings
+    )
 
 
-def rivals(found: Columns) -> Iterator[list[int]]:
+def rivals(understood: Columns) -> Iterator[list[int]]:
     """Sets of columns that claim one quantity."""
-    claims = map_reduce(found.of(Sort.MEAN), lambda at: found.meanings[at].field)
+    claims = map_reduce(understood.of(Sort.MEAN), lambda at: understood.meanings[at].field)
     return (places for places in claims.values() if len(places) > 1)
 
 
-def _without_weaker_rivals(found: Columns) -> Columns:
+def _without_weaker_rivals(understood: Columns) -> Columns:
     """The user's word comes first, and a harmonic in percent before the same one in volts."""
 
     def rank(at: int) -> tuple[bool, bool]:
-        each = found.meanings[at]
-        return at in found.mapped, (each.unit == "%") != (each.quantity == "h1")
+        meant = understood.meanings[at]
+        return at in understood.mapped, (meant.unit == "%") != (meant.quantity == "h1")
 
-    meanings = list(found.meanings)
-    for places in rivals(found):
+    meanings = list(understood.meanings)
+    for places in rivals(understood):
         best = max(map(rank, places))
         for at in places:
             if rank(at) < best:
                 meanings[at] = Meaning(Sort.OTHER)
-    return replace(found, meanings=meanings)
+    return replace(understood, meanings=meanings)
 
 
 def find(sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Columns | None:
@@ -257,8 +259,8 @@ def find(sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Columns | 
     for index, row in enumerate(sheet.head[: headers.SEARCHED_ROWS]):
         wordy = sum(1 for cell in row if isinstance(cell, str) and _WORD.match(cell))
         if wordy > 1:
-            found = _columns(index, row, options, saved)
-            candidates.append(((found.is_complete, len(found.of(*_USED)) + wordy), found))
+            candidate = _columns(index, row, options, saved)
+            candidates.append(((candidate.is_complete, len(candidate.of(*_USED)) + wordy), candidate))
     if not candidates:
         return None
-    return _without_weaker_rivals(_with_units_row(max(candidates, key=lambda each: each[0])[1], sheet))
+    return _without_weaker_rivals(_with_units_row(max(candidates, key=lambda ranked: ranked[0])[1], sheet))

@@ -56,7 +56,7 @@ class Leftovers:
             return True
         if len(figures) < len(filled):
             return len(cells) > 1  # Words that are the same on every row tell none apart.
-        if not (live := [each for each in figures if each]):
+        if not (live := [figure for figure in figures if figure]):
             return False
         typical = median(live)
         return among_few or 49 <= typical <= 51 or abs(typical - nominal) * 5 < nominal
@@ -115,12 +115,12 @@ _RAISED = re.compile(r"1([.,]0*)?|x|tak|yes|y|true|prawda|flag(ged)?|[*!]|[pgta 
 
 
 def _stamp(parts: Sequence[times.Written], offset: int | None) -> series.Stamp:
-    days = {each.day for each in parts if each.day}
-    if len(days) > 1 or len({each.clock for each in parts if each.clock}) > 1:
+    days = {part.day for part in parts if part.day}
+    if len(days) > 1 or len({part.clock for part in parts if part.clock}) > 1:
         raise Unreadable(_("The columns of time disagree. Leave out all but one date and time."), "mapping")
-    timed = max(parts, key=lambda each: (bool(each.clock), each.clock is not None, each.day is None))
-    own = offset if timed.offset is None else timed.offset
-    return series.stamp_of(timed._replace(day=next(iter(days), None), offset=own))
+    timed = max(parts, key=lambda part: (bool(part.clock), part.clock is not None, part.day is None))
+    minutes = offset if timed.offset is None else timed.offset
+    return series.stamp_of(timed._replace(day=next(iter(days), None), offset=minutes))
 
 
 def _is_flagged(cell: Cell, is_mapped: bool) -> bool:

@@ -81,7 +81,7 @@ def decimal_mark(cells: Iterable[Cell], separator: str, answer: str = "") -> str
 
 def _unsigned(digits: str, mark: str) -> Decimal:
     marks = _possible_marks(digits)
-    if not marks or not any(each.isdigit() for each in digits) or len(digits) > 40:
+    if not marks or not any(char.isdigit() for char in digits) or len(digits) > 40:
         raise Unreadable(_("This is not a number."))
     chosen = marks[0]
     if _EITHER.fullmatch(digits):
@@ -196,7 +196,7 @@ def _in_words(text: str) -> Length | None:
         parts += _with_colons(text, None)
     elif text or not parts:
         return None
-    return Length(sum(each.milliseconds for each in parts), parts[-1].step)
+    return Length(sum(part.milliseconds for part in parts), parts[-1].step)
 
 
 def _with_colons(text: str, unit: int | None) -> list[Length]:
@@ -207,8 +207,8 @@ def _with_colons(text: str, unit: int | None) -> list[Length]:
     total = int(match[1]) * HOUR + int(match[2]) * MINUTE + int(match[3] or 0) * SECOND
     is_doubtful = not match[3] and _TIME_UNITS.get(match[4], unit) in (MINUTE, SECOND)
     return [
-        Length(each, SECOND if int(match[3] or 0) else MINUTE)
-        for each in ((total, total // 60) if is_doubtful else (total,))
+        Length(span, SECOND if int(match[3] or 0) else MINUTE)
+        for span in ((total, total // 60) if is_doubtful else (total,))
     ]
 
 
@@ -242,8 +242,8 @@ def possible_lengths(
             as_days,
             *_with_colons(f"{value:.2f}".replace(".", ":"), None),
         ]
-    if found := _with_colons(text, unit):
-        return found
+    if lengths := _with_colons(text, unit):
+        return lengths
     if worded := _in_words(text):
         return [worded]
     match = re.fullmatch(r"(\d[\d\s.,]*?) ?([a-z]+)\.?", text)

@@ -140,23 +140,23 @@ def _from_text(text: str) -> Written:
 
 def written(cell: Cell) -> Written:
     if isinstance(cell, str):
-        found = _from_text(cell)
+        moment = _from_text(cell)
     elif isinstance(cell, Decimal):
-        found = _from_text(shown(cell)) if cell > 19_000_000 else _from_serial(cell)
+        moment = _from_text(shown(cell)) if cell > 19_000_000 else _from_serial(cell)
     elif isinstance(cell, datetime):
         clock = _to_milliseconds(cell - datetime.combine(cell.date(), time()))
-        found = Written(cell.date(), clock) if cell.year > 1900 else Written(None, clock or timedelta(days=1))
+        moment = Written(cell.date(), clock) if cell.year > 1900 else Written(None, clock or timedelta(days=1))
     elif isinstance(cell, date):
-        found = Written(cell, timedelta())  # A workbook gives midnight as a plain date.
+        moment = Written(cell, timedelta())  # A workbook gives midnight as a plain date.
     elif isinstance(cell, time):
-        found = Written(None, _to_milliseconds(datetime.combine(date.min, cell) - datetime.min))
+        moment = Written(None, _to_milliseconds(datetime.combine(date.min, cell) - datetime.min))
     else:
-        found = Written(None, _to_milliseconds(cell))
-    if found.day and found.day.year < FIRST_YEAR:
+        moment = Written(None, _to_milliseconds(cell))
+    if moment.day and moment.day.year < FIRST_YEAR:
         raise Unreadable(_("There is no such date."))
-    if found.clock and not timedelta() <= found.clock <= timedelta(days=1):
+    if moment.clock and not timedelta() <= moment.clock <= timedelta(days=1):
         raise Unreadable(_("This is not a time of day. Write it as 08:00."))
-    return found
+    return moment
 
 
 def possible(moment: Written) -> list[int]:
@@ -177,14 +177,14 @@ def resolve(moment: Written) -> int:
     day, clock, offset = moment
     if day and clock is not None and offset is None and clock.days == 0 and (midnight := _steady_start(day)):
         return midnight + clock // _MILLISECOND
-    found = possible(moment)
-    if not found:
+    instants = possible(moment)
+    if not instants:
         raise Unreadable(_("There was no such time: that night the clocks went from 02:00 to 03:00."))
-    if len(found) > 1:
+    if len(instants) > 1:
         raise Unreadable(
             _("This time occurred twice that night. Add +02:00 for summer time or +01:00 for winter time."), "offset"
         )
-    return found[0]
+    return instants[0]
 
 
 def as_day(moment: Written, open_ended: bool = False) -> date | None:
@@ -202,9 +202,9 @@ def as_day(moment: Written, open_ended: bool = False) -> date | None:
 def offset_in(text: str) -> int | None:
     """The minutes ahead of UTC that a text such as `Time (UTC+2)` states."""
     zones = list(ZONE.finditer(fold(text)))
-    if not zones or {"cet", "cest"} <= {each[1] for each in zones}:
+    if not zones or {"cet", "cest"} <= {zone[1] for zone in zones}:
         return None
-    match = next((each for each in zones if each[2]), zones[0])
+    match = next((zone for zone in zones if zone[2]), zones[0])
     if not match[2]:
         return _ZONES[match[1]]
     return (int(match[3]) * 60 + int(match[4] or 0)) * (1 if match[2] == "+" else -1)
@@ -265,29 +265,29 @@ def _moment(text: str) -> Written:
 
 
 def _range(text: str) -> Range | None:
-    found = []
+    ranges = []
     for dash in _DASH.finditer(text):
         with suppress(Unreadable):
             start, end = _moment(text[: dash.start()].strip()), _moment(text[dash.end() :].strip())
             if start.clock is not None and end.clock is not None:
-                found.append(Range(start, end))
-    return found[0] if len(found) == 1 else None
+                ranges.append(Range(start, end))
+    return ranges[0] if len(ranges) == 1 else None
 
 
 def _text_or_range(text: str) -> Written | Range:
     offset = _OFFSET.fullmatch(text)
     if offset and _SURE_OFFSET.search(offset["moment"]):
         return written(text)
-    found = _range(text)
-    if found and offset and re.match(r"\d{4}-", text):
+    hour_range = _range(text)
+    if hour_range and offset and re.match(r"\d{4}-", text):
         with suppress(Unreadable):
-            return found._replace(as_offset=written(text))
+            return hour_range._replace(as_offset=written(text))
     hours = len(re.findall(r"\d:\d\d(?::\d\d)?", text)) - bool(offset)
-    if not found and hours > 1 and _DASH.search(text):
+    if not hour_range and hours > 1 and _DASH.search(text):
         with suppress(Unreadable):
             return written(text)
         raise Unreadable(_("Write one range of hours, as 8:00-12:00 or 22:00 - 11.06.2025 6:00."))
-    return found or _moment(text)
+    return hour_range or _moment(text)
 
 
 def time_or_range(cell: Cell, fractions: str = "") -> Written | Range:

@@ -140,7 +140,7 @@ def _choices(field: Field) -> dict[str, object]:
 def _choice(field: Field, cell: Cell) -> object:
     name = words(re.sub(r"[.,]0+$", "", shown(cell)))
     if name not in _choices(field) or shown(cell).startswith("-"):
-        listed = ", ".join(each.word for each in field.choices if each.word)
+        listed = ", ".join(choice.word for choice in field.choices if choice.word)
         raise Unreadable(_("Expected one of: {choices}.", choices=listed))
     return _choices(field)[name]
 
@@ -220,8 +220,8 @@ def parse(field: Field, cell: Cell, header_unit: str = "", mark: str = "likely_c
         case "clock" if re.fullmatch(r"[0-9]{1,2}", shown(cell)):
             return times.written(f"{shown(cell)}:00")
         case "time" | "clock":
-            found = times.written(cell)
-            return found._replace(offset=0) if header_unit == "utc" and found.offset is None else found
+            moment = times.written(cell)
+            return moment._replace(offset=0) if header_unit == "utc" and moment.offset is None else moment
     return shown(cell)[: field.longest]
 
 
@@ -266,16 +266,16 @@ def _of_text(text: str) -> Content:
         return Content.TEXT
     if numbers.is_worded_length(text) and not re.fullmatch(r"\d+ ?[dgms]", text.lower()):  # 12 m, 3d: no times.
         return Content.DURATION
-    found = or_none(times.time_or_range, text)
-    if found is None:
+    moment = or_none(times.time_or_range, text)
+    if moment is None:
         if _ROUGH_DATE.fullmatch(text):
             return Content.DAY
         return Content.CLOCK if _ROUGH_CLOCK.fullmatch(text) else Content.TEXT
-    if isinstance(found, times.Range):
+    if isinstance(moment, times.Range):
         return Content.RANGE
-    if found.day is None:
+    if moment.day is None:
         return Content.CLOCK
-    return Content.DAY if found.clock is None else Content.MOMENT
+    return Content.DAY if moment.clock is None else Content.MOMENT
 
 
 def content_of(cell: Cell) -> Content:

@@ -309,10 +309,10 @@ def naming(path: Path) -> Iterator[None]:
 
 def sheets(path: Path, options: Options, progress: Progress, *, hidden_too: bool = False) -> Iterator[Sheet]:
     """Read each sheet before asking for the next. A hidden one comes only if it is named, or with `hidden_too`."""
-    found = container(path)
-    if found == "xml":
+    kind = container(path)
+    if kind == "xml":
         raise foreign.refusal("xml")
-    if found == "text":
+    if kind == "text":
         yield from text_sheets(path, options, progress)
         return
     names = []

@@ -106,7 +106,7 @@ class Fault(Exception):
 def _check_archive(path: str) -> None:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
-        if sum(each.file_size for each in members) > LARGEST_UNPACKED or len(members) > 10_000:
+        if sum(member.file_size for member in members) > LARGEST_UNPACKED or len(members) > 10_000:
             raise Fault("unpacked")
         for member in members:
             if member.flag_bits & _ENCRYPTED:

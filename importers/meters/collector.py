@@ -80,9 +80,9 @@ class Collector:
 
     def take_repeats(self) -> list[tuple[int, int]]:
         """Pairs of rows of one source that gave the same reading, since the last call."""
-        found = [(earlier % _ROWS_PER_SOURCE, later % _ROWS_PER_SOURCE) for earlier, later in self._repeats]
+        pairs = [(earlier % _ROWS_PER_SOURCE, later % _ROWS_PER_SOURCE) for earlier, later in self._repeats]
         self._repeats.clear()
-        return found
+        return pairs
 
     def source(self, label: str) -> int:
         """A number to add to a row number, to make its origin."""
@@ -162,35 +162,35 @@ class Parts:
 
     def _counted(self) -> dict[str, dict[tuple[int, int], dict[str, Collector]]]:
         """By point, then by a block's start and step: the zones that have it."""
-        found: dict[str, dict[tuple[int, int], dict[str, Collector]]] = defaultdict(lambda: defaultdict(dict))
+        by_point: dict[str, dict[tuple[int, int], dict[str, Collector]]] = defaultdict(lambda: defaultdict(dict))
         for (flow, zone), part in self._held.items():
             for (ppe, start, step), (slots, _origins) in part.gathered.items():
                 if flow == Flow.DRAWN or ppe not in self._drawing:
-                    found[ppe][start, step][zone] = part
+                    by_point[ppe][start, step][zone] = part
                     if max(slots) >= 0:
                         self._unfilled.discard((ppe, zone))
-        return found
+        return by_point
 
     def _readings(
         self, ppe: str, start: int, step: int, zones: Mapping[str, Collector]
     ) -> dict[int, dict[str, _Share]]:
         used = {zone: part for zone, part in zones.items() if (ppe, zone) not in self._unfilled}
-        found: dict[int, dict[str, _Share]] = defaultdict(dict)
+        by_start: dict[int, dict[str, _Share]] = defaultdict(dict)
         for zone, part in (used or zones).items():
             for index, (packed, origin) in enumerate(zip(*part.gathered[ppe, start, step], strict=True)):
                 if origin:
-                    found[start + index * step][zone] = _Share(packed, origin)
-        return found
+                    by_start[start + index * step][zone] = _Share(packed, origin)
+        return by_start
 
     def _add_up(self, ppe: str, start: int, step: int, shares: dict[str, _Share]) -> None:
         collector = self.collector
-        origin = min(each.origin for each in shares.values())
+        origin = min(share.origin for share in shares.values())
         whole = shares.pop(WHOLE, _Share(blocks.GAP, origin))
         packed = blocks.total([share.packed for share in shares.values()])
         if blocks.micro_kwh(packed) >= TOO_MUCH_ENERGY:
             raise Unreadable(_("This number is too large."))
         # An hour lies in one zone, so the others may be empty. A longer reading needs them all.
-        lacking = [each for each in shares.values() if each.packed < 0] if step > HOUR else []
+        lacking = [share for share in shares.values() if share.packed < 0] if step > HOUR else []
         stated, added = blocks.micro_kwh(whole.packed), blocks.micro_kwh(packed)
         if stated > 0 or (stated == 0 and packed < 0):
             if packed >= 0 and not lacking and abs(stated - added) > max(stated // 200, 2000):  # Beyond rounding.
@@ -224,8 +224,8 @@ class Parts:
             findings.note(Problem(_("The file has only energy after balancing, so that was taken."), file=file))
         if self._held:
             self.collector.flush()  # Zones meet other files' readings in the register, as another import's would.
-        for ppe, found in self._counted().items():
-            for (first, step), zones in found.items():
+        for ppe, by_block in self._counted().items():
+            for (first, step), zones in by_block.items():
                 for start, shares in self._readings(ppe, first, step, zones).items():
                     self._add_up(ppe, start, step, shares)
                 for part in zones.values():

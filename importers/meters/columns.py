@@ -59,14 +59,14 @@ def _with_second_row(header: Header, sheet: Sheet) -> Header:
 
     width = len(header.titles)
     below = [shown(cell) for cell in next(iter(sheet.head_after(header.index)), ())]
-    own = {at: text for at, text in enumerate(below) if text and (at >= width or text != header.titles[at])}
-    if len(own) > 1 and all(map(qualifies, own.values())):
-        width = max(width, max(own) + 1)
+    lower = {at: text for at, text in enumerate(below) if text and (at >= width or text != header.titles[at])}
+    if len(lower) > 1 and all(map(qualifies, lower.values())):
+        width = max(width, max(lower) + 1)
         titles = [*header.titles, *[""] * (width - len(header.titles))]
         upper = ["" if title == stand_in(at) else title for at, title in enumerate(titles)]
         for at, over in enumerate(_spread(upper, width)):
-            if at in own:
-                titles[at] = f"{over} {own[at]}"
+            if at in lower:
+                titles[at] = f"{over} {lower[at]}"
         return header._replace(index=header.index + 1, titles=tuple(titles))
     return header
 
@@ -152,14 +152,14 @@ def unit_at(header: Header, sheet: Sheet, at: int) -> str:
 def zones_of(header: Header, sheet: Sheet) -> dict[int, str]:
     """The zone of each column of energy. Those that the user joined add up whatever they are called."""
     titles = full_titles(header, sheet)
-    found = {at: wording.zone(titles[at]) for at in header.places(ENERGY)}
-    unnamed = [at for at, zone in found.items() if zone is None]
-    is_total = len(unnamed) == 1 and len(found) != 2
-    names = list(found.values())
-    for at, zone in found.items():
+    zones = {at: wording.zone(titles[at]) for at in header.places(ENERGY)}
+    unnamed = [at for at, zone in zones.items() if zone is None]
+    is_total = len(unnamed) == 1 and len(zones) != 2
+    names = list(zones.values())
+    for at, zone in zones.items():
         if (zone is None and not is_total) or (zone and names.count(zone) > 1):
-            found[at] = f"#{at}"
-    return {at: zone or WHOLE for at, zone in found.items()}
+            zones[at] = f"#{at}"
+    return {at: zone or WHOLE for at, zone in zones.items()}
 
 
 def possible_zones(header: Header, sheet: Sheet, chosen: Mapping[str, str]) -> Iterator[int]:
@@ -187,21 +187,21 @@ def possible_zones(header: Header, sheet: Sheet, chosen: Mapping[str, str]) -> I
 def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known_layout: bool) -> Header:
     """The header with every column of energy drawn, and every column that says what a row's reading is."""
     mapping = {words(title): name for title, name in chosen.items()}
-    found: dict[str, list[int]] = {ENERGY: list(header.places(ENERGY))}
-    rivals = {name: each for name, each in header.rivals.items() if name not in (ENERGY, *LABELS)}
+    claimed: dict[str, list[int]] = {ENERGY: list(header.places(ENERGY))}
+    rivals = {name: places for name, places in header.rivals.items() if name not in (ENERGY, *LABELS)}
     if not known_layout:
         header = _with_second_row(header, sheet)
-        found[ENERGY] = energy = _energy_columns(header, sheet, mapping)
+        claimed[ENERGY] = energy = _energy_columns(header, sheet, mapping)
         zones = [wording.zone(full_titles(header, sheet)[at]) or WHOLE for at in energy]
         if len(set(zones)) < len(zones) and list(mapping.values()).count(ENERGY) < 2:
             rivals[ENERGY] = tuple(energy)
             del energy[1:]
     columns = {
-        name: at for name, at in header.columns.items() if name not in (ENERGY, *LABELS) and at not in found[ENERGY]
+        name: at for name, at in header.columns.items() if name not in (ENERGY, *LABELS) and at not in claimed[ENERGY]
     }
     named = {at: name for name in LABELS for at in header.rivals.get(name) or header.places(name)}
     for at, title in enumerate(header.titles):
-        if at in found[ENERGY] or any(at in header.places(name) for name in columns):
+        if at in claimed[ENERGY] or any(at in header.places(name) for name in columns):
             continue
         name = mapping.get(words(title), named.get(at))
         if words(title) not in mapping and name in (None, "unit", "status"):
@@ -209,20 +209,20 @@ def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known
             is_status = name == "status" or _STATUS.fullmatch(words(title)) or "brak danych" in remarks
             name = _label_by_content(title, sample(sheet, header, at)) or ("status" if is_status else "")
         if name in LABELS:
-            found.setdefault(name, []).append(at)
-    joined = {name: each for name, each in header.joined.items() if name in columns}
-    columns |= {name: each[0] for name, each in found.items() if each}
-    joined |= {name: tuple(each) for name, each in found.items() if len(each) > 1}
+            claimed.setdefault(name, []).append(at)
+    joined = {name: places for name, places in header.joined.items() if name in columns}
+    columns |= {name: places[0] for name, places in claimed.items() if places}
+    joined |= {name: tuple(places) for name, places in claimed.items() if len(places) > 1}
     units = dict(header.units)
-    if found[ENERGY] and not known_layout:
-        units[ENERGY] = unit_at(header, sheet, found[ENERGY][0])
+    if claimed[ENERGY] and not known_layout:
+        units[ENERGY] = unit_at(header, sheet, claimed[ENERGY][0])
     return header._replace(columns=columns, units=units, rivals=rivals, joined=joined)
 
 
 def telling(header: Header, sheet: Sheet) -> Header:
     """With just the columns that mark a file as one of readings. Any file may have a status or a zone."""
-    found = understood(header, sheet, {}, known_layout=False) if ENERGY not in header.columns else header
-    return found._replace(columns={name: at for name, at in found.columns.items() if name not in LABELS})
+    settled = understood(header, sheet, {}, known_layout=False) if ENERGY not in header.columns else header
+    return settled._replace(columns={name: at for name, at in settled.columns.items() if name not in LABELS})
 
 
 HOURS_LAYOUT = "1…24 h"
@@ -273,11 +273,11 @@ def known_layout_of(sheet: Sheet) -> tuple[str, Header] | None:
         if any(re.fullmatch(r"godz(ina)?( od| do)?|czas|od|do", name) for name in names):
             continue  # No layout has its times in further columns.
         for layout, wanted in _COLUMNS.items():
-            found = {}
+            matched = {}
             for key, pattern in wanted.items():
                 if places := [at for at, name in enumerate(names) if re.fullmatch(pattern, name)]:
                     before_balancing = (at for at in places if " przed " in names[at])
-                    found[key.rstrip("?")] = next(before_balancing, places[0])
-            if all(key in found for key in wanted if not key.endswith("?")):
-                return layout, with_units_row(Header(index, titles, found, units={}, rivals={}), sheet)
+                    matched[key.rstrip("?")] = next(before_balancing, places[0])
+            if all(key in matched for key in wanted if not key.endswith("?")):
+                return layout, with_units_row(Header(index, titles, matched, units={}, rivals={}), sheet)
     return None

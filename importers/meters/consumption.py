@@ -52,7 +52,7 @@ def _whole_number(text: str, name: str, highest: int) -> int:
 
 def _collect_period(data: Element, ppe: str, collector: Collector, origin: int) -> bool:
     """False if the period has no energy drawn."""
-    products = {_element_text(each, "ProductType"): each for each in data.findall("{*}EnergyProduct")}
+    products = {_element_text(product, "ProductType"): product for product in data.findall("{*}EnergyProduct")}
     product = next((products[code] for code in DRAWN if code in products), None)
     if product is None:
         return False
@@ -83,19 +83,19 @@ def _collect_period(data: Element, ppe: str, collector: Collector, origin: int) 
 def _collect_point(record: Element, collector: Collector, origin: int) -> bool:
     """False if the record has no energy drawn."""
     code = _element_text(record, "MeteringPointCode")
-    found = False
+    has_drawn = False
     try:
         for data in record.findall("{*}BasicData"):
-            found = _collect_period(data, values.ppe(code), collector, origin) or found
+            has_drawn = _collect_period(data, values.ppe(code), collector, origin) or has_drawn
     except Unreadable as error:
         collector.refuse(origin, str(error), column="MeteringPointCode", value=code)
-    return found
+    return has_drawn
 
 
 def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
     origin = collector.source(path.name)
     size = path.stat().st_size
-    found = False
+    has_drawn = False
     facilities = 0
     preview = Preview(label=path.name, dataset="consumption", layout="CSIRE 6.1.1.1", form="XML")
     collector.findings.previews.append(preview)
@@ -110,7 +110,7 @@ def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
                     if _element_text(element, "DataSubject/{*}DataSubject") == FACILITY:
                         facilities += 1
                     else:
-                        found = _collect_point(element, collector, origin) or found
+                        has_drawn = _collect_point(element, collector, origin) or has_drawn
                     element.clear()
                     collector.flush(only_if_full=True)
                     progress(file.tell(), size)
@@ -125,7 +125,7 @@ def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
             facilities,
         )
         collector.note(origin, message)
-    elif not found and not collector.findings.problems:
+    elif not has_drawn and not collector.findings.problems:
         raise Unreadable(_("The file holds no active energy drawn."))
 
 
@@ -134,15 +134,15 @@ _ORDINALS = ("lp", "l p", "nr wiersza")
 
 def _rows_again(path: Path, table: Table, numbers: set[int], progress: Progress) -> dict[int, Sequence[Cell]]:
     """Read again, since remembering every row would cost all files their speed."""
-    found: dict[int, Sequence[Cell]] = {}
+    rows: dict[int, Sequence[Cell]] = {}
     for sheet in sheets.sheets(path, table.options, progress, hidden_too=True):
         if sheet.name == table.sheet.name:
             for first, chunk in sheet.chunks_after(-1):
-                found |= {number: cells for number, cells in enumerate(chunk, first) if number in numbers}
-                if len(found) == len(numbers):
+                rows |= {number: cells for number, cells in enumerate(chunk, first) if number in numbers}
+                if len(rows) == len(numbers):
                     break
             break
-    return found
+    return rows
 
 
 def _holds_energy(title: str) -> bool:

@@ -115,10 +115,10 @@ class DayTable:
             return False
         self.titles = titles_of(row)
         below = self.sheet.head_after(self.index)
-        sample = [each for each in below[:_SAMPLED_ROWS] if self._has_values(each) and not self._is_total(each)]
+        sample = [line for line in below[:_SAMPLED_ROWS] if self._has_values(line) and not self._is_total(line)]
         if number == self.sheet.first_row + self.index:
             self._find_columns(number, sample)
-            cells = (each[at] for each in below for at in self.hours.columns if at < len(each))
+            cells = (line[at] for line in below for at in self.hours.columns if at < len(line))
             self.mark = numbers.decimal_mark(cells, self.sheet.separator, self.options.decimal)
         return len(self.findings.problems) == before
 
@@ -150,7 +150,7 @@ class DayTable:
         self.titles += ("",) * (width - len(self.titles))
         beside = [at for at in range(width) if at not in self.hours.columns]
         names = [words(title) for title in self.titles]
-        for at in sorted(beside, key=lambda each: (names[each] not in mapping, not _DATE.fullmatch(names[each]))):
+        for at in sorted(beside, key=lambda place: (names[place] not in mapping, not _DATE.fullmatch(names[place]))):
             title = self.titles[at]
             name = name_and_unit(title).name
             cells = [row[at] for row in sample if at < len(row) and shown(row[at])]
@@ -172,9 +172,9 @@ class DayTable:
         named = (at for at in beside if _DATE.fullmatch(words(self.titles[at])))
         if (
             "date" not in self.columns
-            and (found := max(named, key=lambda at: "dat" in words(self.titles[at]), default=None)) is not None
+            and (dated := max(named, key=lambda at: "dat" in words(self.titles[at]), default=None)) is not None
         ):
-            self.columns["date"] = found  # Its cells will say what is wrong with them.
+            self.columns["date"] = dated  # Its cells will say what is wrong with them.
         if "date" not in self.columns:
             message = _(
                 "The column “{name}” was not found among: {titles}. Map it.",
@@ -208,14 +208,14 @@ class DayTable:
 
     def read(self, row: DayRow, places: Sequence[int], parse: Callable[[Cell], T]) -> list[T] | None:
         """None if a cell's problem was recorded."""
-        found = []
+        parsed = []
         for at in places:
             try:
-                found.append(parse(row.cells[at]))
+                parsed.append(parse(row.cells[at]))
             except Unreadable as error:
                 self.refuse(row.number, row.cells, error, at)
                 return None
-        return found
+        return parsed
 
     def _take_other(self, number: int, cells: Sequence[Cell], error: Unreadable) -> None:
         """A row with no day is the header again, totals, a caption, or a fault."""
@@ -251,7 +251,7 @@ class DayTable:
                         days[cell] = self._day(cell)
                 except Unreadable as error:
                     self._take_other(number, cells, error)
-                    filled = [text for each in cells if (text := shown(each))]
+                    filled = [text for shown_cell in cells if (text := shown(shown_cell))]
                     if len(filled) < 4 and _BANNER.search(words(" ".join(filled))):
                         banner = number, cells
                     continue
@@ -316,19 +316,19 @@ class _Reader:
         """A day whose columns cannot be placed in time is kept as one total. How PGE places them is unknown."""
         days, hours = self._days, self._days.hours
         unit = self._labels.scale.unit(label.unit, hours.unit)
-        found = days.read(
+        amounts = days.read(
             row, hours.columns, lambda cell: None if label.missing else self._energy(cell, unit, hours.step)
         )
-        if found is None:
+        if amounts is None:
             return None
         count = (day_end(row.day) - day_start(row.day)) // hours.step
         is_unmarked = count > len(hours.usual) and hours.repeated_at is None
         if not is_unmarked and not (self._is_pge and count != len(hours.usual)):
-            return hour_titles.in_time_order(hours, row.day, found)
+            return hour_titles.in_time_order(hours, row.day, amounts)
         if not self._is_pge:
             message = _("No column is marked as autumn's repeated hour (2a), so this day was kept as one daily total.")
             days.findings.note(Problem(message, file=days.sheet.label, row=row.number))
-        known = [amount for amount in found if amount is not None]
+        known = [amount for amount in amounts if amount is not None]
         if sum(known) >= TOO_MUCH_ENERGY:
             raise Unreadable(_("This number is too large."))
         return [sum(known) if (label.zone and known) or len(known) >= min(count, len(hours.usual)) else None]
@@ -337,8 +337,8 @@ class _Reader:
         """Whether a column that was left out is all that differs from an earlier row of this day. If so, asks."""
         texts = tuple(shown(row.cells[at]) for at in self._days.unknown)
         earlier = self._unread.setdefault((whose, row.day), texts) if texts else ()
-        for at, one, other in zip(self._days.unknown, earlier, texts, strict=True):
-            if one != other:
+        for at, before, other in zip(self._days.unknown, earlier, texts, strict=True):
+            if before != other:
                 self._days.ask_about(at, row.number, other)
                 return True
         return False

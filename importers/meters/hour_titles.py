@@ -61,11 +61,11 @@ def is_header(row: Sequence[Cell], highest_first: int = 1) -> bool:
     """Whether many of its cells count a day off, as no row of values does."""
     if len(row) < _SHORTEST_RUN:
         return False
-    found = _titles(row)
-    numbers = sorted({each.number for each in found})
+    titles = _titles(row)
+    numbers = sorted({title.number for title in titles})
     steps = Counter(later - earlier for earlier, later in pairwise(numbers))
-    ordinals = all(each.form == "ordinal" for each in found)
-    if ordinals and (len(numbers) < len(found) - 4 or not numbers or numbers[0] > highest_first):
+    ordinals = all(title.form == "ordinal" for title in titles)
+    if ordinals and (len(numbers) < len(titles) - 4 or not numbers or numbers[0] > highest_first):
         return False
     return any(steps[step] + 1 >= _SHORTEST_RUN for step in ((1,) if ordinals else (15, 30, 60)))
 
@@ -100,43 +100,43 @@ def _split(titles: Sequence[_Title]) -> tuple[dict[int, _Title], list[_Title]]:
     """The usual ones by their numbers, and the repeated ones. Of 2 and 2a, or 2a and 2b, the first is usual."""
     usual: dict[int, _Title] = {}
     repeated = []
-    for each in sorted(titles, key=lambda each: each.suffix):
-        if usual.setdefault(each.number, each) is not each:
-            repeated.append(each)
-    return usual, sorted(repeated, key=lambda each: each.number)
+    for title in sorted(titles, key=lambda title: title.suffix):
+        if usual.setdefault(title.number, title) is not title:
+            repeated.append(title)
+    return usual, sorted(repeated, key=lambda title: title.number)
 
 
 def _midnight_as_end(titles: list[_Title]) -> list[_Title]:
     """In 01:00 … 23:00, 00:00 the last is the day's end."""
-    last = [each for each in titles if not each.suffix][-1:]
+    last = [title for title in titles if not title.suffix][-1:]
     return [
-        each._replace(number=_MINUTES_A_DAY) if each in last and each.form == "clock" and not each.number else each
-        for each in titles
+        title._replace(number=_MINUTES_A_DAY) if title in last and title.form == "clock" and not title.number else title
+        for title in titles
     ]
 
 
 def hours_of(row: Sequence[Cell]) -> Hours:
     """Of a row that `is_header`."""
     titles = _midnight_as_end(_titles(row))
-    is_ordinal = all(each.form == "ordinal" for each in titles)
+    is_ordinal = all(title.form == "ordinal" for title in titles)
     if not is_ordinal:  # A bare 2a among clock times.
-        titles = [each._replace(number=each.number * 60) if each.form == "ordinal" else each for each in titles]
+        titles = [title._replace(number=title.number * 60) if title.form == "ordinal" else title for title in titles]
     usual, repeated = _split(titles)
     numbers = sorted(usual)
-    count = next((each for each in _COUNTS if len(numbers) in (each, each + each // 24)), 0)
+    count = next((size for size in _COUNTS if len(numbers) in (size, size + size // 24)), 0)
     step = 1 if is_ordinal or not count else _MINUTES_A_DAY // count
     by_start = numbers[0] == 0
     expected = range(0 if by_start else step, step * (len(numbers) + (not by_start)), step)
-    units = {each.unit for each in titles} - {""}
+    units = {title.unit for title in titles} - {""}
     is_numbered_on = len(numbers) > count
     if not count or numbers != list(expected) or len(units) > 1 or (is_numbered_on and (repeated or by_start)):
         raise Unreadable(
             _("The columns of hours do not make up one day. Expected 24, 48 or 96 of them, such as 1 to 24.")
         )
-    columns = [usual[each].column for each in numbers]
+    columns = [usual[number].column for number in numbers]
     repeated_at = None
     if repeated:
-        places = [numbers.index(each.number) for each in repeated]
+        places = [numbers.index(title.number) for title in repeated]
         repeated_at = places[-1] + 1
         per_hour = count // 24
         if (
@@ -144,7 +144,7 @@ def hours_of(row: Sequence[Cell]) -> Hours:
             or not 2 * per_hour <= repeated_at <= 3 * per_hour
         ):
             raise Unreadable(_("An hour has two columns, and it is not the one that autumn repeats."))
-    further = columns[count:] or [each.column for each in repeated]
+    further = columns[count:] or [title.column for title in repeated]
     return Hours(tuple(columns[:count]), tuple(further), repeated_at, by_start, next(iter(units), ""))
 
 
@@ -157,7 +157,7 @@ def _without_missing_hour(hours: Hours, usual: list[Value | None]) -> list[Value
     is_numbered_on = hours.repeated and hours.repeated_at is None
     tries.insert(0 if is_numbered_on else len(tries), (len(usual) - per_hour, empty))  # Simply counted up to 23.
     for at, nothing in tries:
-        if all(each in nothing for each in usual[at : at + per_hour]):
+        if all(value in nothing for value in usual[at : at + per_hour]):
             return usual[:at] + usual[at + per_hour :]
     raise Unreadable(_("That night the clocks went from 02:00 to 03:00, so the missing hour must be empty or 0."))
 

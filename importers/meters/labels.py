@@ -154,12 +154,12 @@ class Labels:
             return  # The table tells the directions apart by itself.
         above = [shown(cell) for row in sheet.head[: header.index] for cell in row if cell]
         for texts in (above, [sheet.name]):
-            found = [_Stated(flow, text) for text in texts if (flow := wording.stated_flow(text))]
-            flows = {each.flow for each in found}
+            statements = [_Stated(flow, text) for text in texts if (flow := wording.stated_flow(text))]
+            flows = {said.flow for said in statements}
             if {Flow.DRAWN, Flow.OTHER} <= flows and not wording.flow(title):
                 self._is_disputed = True
-            elif found:
-                yield min(found) if Flow.DRAWN in flows else max(found)
+            elif statements:
+                yield min(statements) if Flow.DRAWN in flows else max(statements)
 
     def ask(self, message: str, column: str, question: str, field: str = "") -> None:
         table = self._table
@@ -274,7 +274,7 @@ class Amount(NamedTuple):
     is_power: bool
 
 
-class Entry(NamedTuple):
+class DrawnRow(NamedTuple):
     """A row of energy drawn."""
 
     row: Row
@@ -287,8 +287,8 @@ class AnyTable:
     """Energy is read apart from other fields, since an empty cell is a gap and its unit may be the user's answer."""
 
     def __init__(self, full: Table, parts: Parts, *, known_layout: bool) -> None:
-        fields = tuple(each for each in CONSUMPTION.fields if each.name not in (columns.ENERGY, *columns.LABELS))
-        constants = {each.name: text for each in fields if (text := full.options.constants.get(each.name))}
+        fields = tuple(field for field in CONSUMPTION.fields if field.name not in (columns.ENERGY, *columns.LABELS))
+        constants = {field.name: text for field in fields if (text := full.options.constants.get(field.name))}
         self.table = Table(
             dataset=replace(full.dataset, fields=fields),
             sheet=full.sheet,
@@ -299,7 +299,7 @@ class AnyTable:
         self.table.spare = full.spare
         self.parts = parts
         self.labels = Labels(full, parts, known_layout=known_layout)
-        self.mark = full.mark_of([each.at for each in self.labels.energy])
+        self.mark = full.mark_of([column.at for column in self.labels.energy])
         titles = (full.header.titles[at] for name, at in full.header.columns.items() if name in _TIMES)
         zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), full.stated.zone)
         self._offset = full.stated._replace(zone=zone).offset(full.options)
@@ -322,7 +322,7 @@ class AnyTable:
             self.labels.ask(message, table.header.titles[at], "mapping")
         return not places
 
-    def entry(self, number: int, raw: Sequence[Cell]) -> Entry | None:
+    def entry(self, number: int, raw: Sequence[Cell]) -> DrawnRow | None:
         """None for a row of other energy, a filler, and a row whose problems were recorded."""
         table = self.table
         cells = raw if len(raw) == table.width else table.fitted(number, raw)
@@ -335,11 +335,11 @@ class AnyTable:
         if row.values.get("multiplier") == 0:
             row.refuse(_("It must be more than zero."), "multiplier")
             return None
-        return Entry(
+        return DrawnRow(
             row, row.values.get("ppe", table.options.ppe), label, row.values.get("estimated") or label.estimated
         )
 
-    def amounts(self, entry: Entry) -> Iterator[Amount]:
+    def amounts(self, entry: DrawnRow) -> Iterator[Amount]:
         """One for each column of energy, but for those whose problem was recorded."""
         row, ppe, label, _estimated = entry
         for column in self.labels.energy:

@@ -97,11 +97,11 @@ def _value(cell: Cell, mark: str) -> Decimal | None:
 
 def _groups_in(text: str) -> list[str]:
     """An operator may have groups of its own naming."""
-    found = listed_groups(text)
-    groups = found.groups if found.is_all else [each.strip() for each in re.split(r"[,;]| i ", text) if each.strip()]
+    listed = listed_groups(text)
+    groups = listed.groups if listed.is_all else [name.strip() for name in re.split(r"[,;]| i ", text) if name.strip()]
     if not groups:
         raise Unreadable(_("This cannot be empty."))
-    return [values.parse(GROUP, each, "", "") for each in groups]
+    return [values.parse(GROUP, group, "", "") for group in groups]
 
 
 def _note_groups(table: DayTable, groups: list[str]) -> None:
@@ -140,8 +140,8 @@ def _since(cell: Cell) -> date | None:
     return None if values.is_blank(unwrapped(cell)) else times.as_day(times.written(unwrapped(cell)))
 
 
-def _whole_day(table: DayTable, row: DayRow, found: list[Decimal | None]) -> tuple[Decimal, ...]:
-    ordered = hour_titles.in_time_order(table.hours, row.day, found)
+def _whole_day(table: DayTable, row: DayRow, hourly: list[Decimal | None]) -> tuple[Decimal, ...]:
+    ordered = hour_titles.in_time_order(table.hours, row.day, hourly)
     if len(ordered) * table.hours.step != day_end(row.day) - day_start(row.day):
         raise Unreadable(_("This day had 25 hours. Add a column “2a” with the value of the repeated one."))
     if None in ordered:
@@ -151,10 +151,10 @@ def _whole_day(table: DayTable, row: DayRow, found: list[Decimal | None]) -> tup
             "No column is marked as autumn's repeated hour (2a), so this day's hours were taken in their order."
         )
         table.findings.note(Problem(message, file=table.sheet.label, row=row.number))
-    return tuple(each for each in ordered if each is not None)
+    return tuple(value for value in ordered if value is not None)
 
 
-def _take(table: DayTable, path: Path, found: dict[Key, Incoming]) -> None:
+def _take(table: DayTable, path: Path, read_in: dict[Key, Incoming]) -> None:
     columns = table.columns
     own_groups = [] if GROUP.name in columns else _groups_of_sheet(table, path)
     value_of = cache(lambda cell: _value(cell, table.mark))
@@ -171,7 +171,7 @@ def _take(table: DayTable, path: Path, found: dict[Key, Incoming]) -> None:
             day = _whole_day(table, row, cells)
             source = table.text(row, "source") or shown(table.sheet.label)
             for group in groups[0]:
-                incoming = found.setdefault(
+                incoming = read_in.setdefault(
                     Key(group_key(group), row.day.year, since[0]), Incoming(group, source[:300])
                 )
                 place = incoming.places.setdefault(row.day, Problem("", file=table.sheet.label, row=row.number))
@@ -211,13 +211,13 @@ def _attempt(options: Options, findings: Findings, sheet: Sheet) -> Attempt[DayT
     )
 
 
-def read(path: Path, options: Options, found: dict[Key, Incoming], findings: Findings, progress: Progress) -> None:
+def read(path: Path, options: Options, read_in: dict[Key, Incoming], findings: Findings, progress: Progress) -> None:
     """Add the file's profiles to those `found` in other files."""
     with sheets.naming(path):
         for table in survey(path, options, findings, progress, partial(_attempt, options, findings)):
             try:
                 if table.is_understood:
-                    _take(table, path, found)
+                    _take(table, path, read_in)
             except Unreadable as error:
                 findings.refuse(Problem(str(error), GROUP.name, table.sheet.label, question=error.question))
                 if table.sheet.name:

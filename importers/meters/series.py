@@ -239,10 +239,10 @@ def _is_estimated(packed: int) -> bool:
     return bool(packed & 1)
 
 
-def collect(ppe: str, series: Series, found: Iterator[Period], collector: Collector, *, power: bool = False) -> None:
+def collect(ppe: str, series: Series, placed: Iterator[Period], collector: Collector, *, power: bool = False) -> None:
     """With `power`, the values are mean kW."""
     halved: set[int] = set()
-    for index, start, step in found:
+    for index, start, step in placed:
         packed, origin = series.slots[index], series.origins[index]
         amount = blocks.micro_kwh(packed)
         if start is None:
@@ -281,7 +281,7 @@ def _collect_rises(ppe: str, series: Series, rows: list[int], collector: Collect
             message = _("There was no such time: that night the clocks went from 02:00 to 03:00.")
             collector.refuse(series.origins[index], message)
         elif options:
-            at = next((each for each in options if each not in taken), options[-1])
+            at = next((option for option in options if option not in taken), options[-1])
             taken.add(at)
             if series.slots[index] >= 0:
                 stamped.append((at, index))
@@ -314,11 +314,11 @@ def check_day_first(cells: Collection[Cell], *, known_layout: bool = False) -> N
     No known layout writes slashes, and it is the American spreadsheet that drops the zeros of 06/01.
     """
     matches = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
-    found = {(int(match[1]), int(match[2])) for match in matches}
-    next_month = any((day, month + 1) in found for day, month in found)
-    next_day = any((day + 1, month) in found for day, month in found)
+    days = {(int(match[1]), int(match[2])) for match in matches}
+    next_month = any((day, month + 1) in days for day, month in days)
+    next_day = any((day + 1, month) in days for day, month in days)
     unpadded = known_layout and any(match[1] != match[2] and len(match[1] + match[2]) < 4 for match in matches)
-    if (next_month or unpadded) and not next_day and all(day <= 12 for day, _month in found):
+    if (next_month or unpadded) and not next_day and all(day <= 12 for day, _month in days):
         raise Unreadable(_("This looks like an American date, with the month first. Write it as 2025-06-10."))
 
 

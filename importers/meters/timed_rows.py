@@ -13,7 +13,7 @@ from importers.cells import numbers, times
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.meters import columns, series
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector, millionths
-from importers.meters.labels import Amount, AnyTable, Entry
+from importers.meters.labels import Amount, AnyTable, DrawnRow
 from importers.meters.wording import Flow
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks
@@ -55,7 +55,7 @@ class _Spans:
         self._base = base
         self._has_round_starts = self._has_round_ends = False
         self._starts: list[int] = []
-        self._twins: dict[tuple[object, int, int], list[tuple[Entry, list[Amount], int]]] = {}
+        self._twins: dict[tuple[object, int, int], list[tuple[DrawnRow, list[Amount], int]]] = {}
 
     def _rounded(self, start: times.Written, end: times.Written) -> times.Written:
         """08:00-08:59 is a whole hour, unless other rows show that the file writes that as 08:00-09:00."""
@@ -84,12 +84,12 @@ class _Spans:
             self._has_round_starts = True
         return start, self._rounded(start, end)
 
-    def put(self, entry: Entry, amounts: list[Amount], start: int, step: int) -> None:
+    def put(self, entry: DrawnRow, amounts: list[Amount], start: int, step: int) -> None:
         for part, amount, is_power in amounts:
             energy = min(series.energy_of_power(amount, step), TOO_MUCH_ENERGY) if amount and is_power else amount
             part.put(entry.ppe, start, step, blocks.slot(energy, entry.estimated), self._base + entry.row.number)
 
-    def take(self, entry: Entry, amounts: list[Amount]) -> tuple[int, int] | None:
+    def take(self, entry: DrawnRow, amounts: list[Amount]) -> tuple[int, int] | None:
         """Gives the start and length, unless the row waits or its problem was recorded."""
         name = "end"
         try:
@@ -166,10 +166,10 @@ def collect_spans(source: AnyTable) -> None:
         if (entry := source.entry(number, cells)) is None:
             return
         row, ppe, label, estimated = entry
-        found = list(source.amounts(entry))
-        if (span := spans.take(entry, found)) is None or not found:
+        energies = list(source.amounts(entry))
+        if (span := spans.take(entry, energies)) is None or not energies:
             return
-        (start, step), (part, amount, is_power) = span, found[0]
+        (start, step), (part, amount, is_power) = span, energies[0]
         own_unit = source.labels.scale.unit(label.unit, source.labels.energy[0].unit)
         if simple and not (label.estimated or label.missing or is_power) and (own_unit == unit or not owners):
             unit = own_unit
@@ -226,18 +226,18 @@ class _Whose(NamedTuple):
 
 
 def _moment(row: Row, name: str) -> times.Written:
-    found = row.values
-    if found[name] is None:
+    given = row.values
+    if given[name] is None:
         raise Unreadable(_("This cannot be empty."))
-    moment: times.Written = found[name]
+    moment: times.Written = given[name]
     if name == "date" and name in row.table.header.joined:
-        moment = times.written(found[name])._replace(clock=None)
+        moment = times.written(given[name])._replace(clock=None)
     elif name == "date":  # Read as a day, it has lost any time.
         cell = series.in_usual_epoch(row.cells[row.table.header.columns[name]], row.table.sheet)
         moment = times.written(times.with_year(cell, row.table.year, is_day=True) if isinstance(cell, str) else cell)
-    if clock := next(filter(None, map(found.get, ("stamp_clock", "start_clock", "end_clock"))), None):
+    if clock := next(filter(None, map(given.get, ("stamp_clock", "start_clock", "end_clock"))), None):
         moment = clock._replace(day=moment.day)
-    return moment._replace(day=found.get("date")) if moment.day is None else moment
+    return moment._replace(day=given.get("date")) if moment.day is None else moment
 
 
 def _full_completeness(table: Table) -> int:
@@ -263,7 +263,7 @@ def _completeness(row: Row, full: int) -> int:
 
 def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
     table = source.table
-    found: dict[_Whose, series.Series] = defaultdict(series.Series)
+    gathered: dict[_Whose, series.Series] = defaultdict(series.Series)
     base = source.parts.collector.source(table.sheet.label)
     titles = enumerate(table.header.titles if table.options.values == "total" else ())
     meters = [at for at, title in titles if _METER.fullmatch(words(title))]
@@ -282,7 +282,7 @@ def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
                 continue
             meter = " ".join(shown(entry.row.cells[at]) for at in meters)
             for part, amount, is_power in source.amounts(entry):
-                stamped = found[_Whose(entry.ppe, entry.label.flow, is_power, meter)]
+                stamped = gathered[_Whose(entry.ppe, entry.label.flow, is_power, meter)]
                 if moment.clock is None:
                     stamped.bare_dates.append(len(stamped.clocks))
                 if complete == 200:
@@ -290,7 +290,7 @@ def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
                 stamped.add(
                     stamp, blocks.slot(None if complete < 100 else amount, entry.estimated), base + number, part
                 )
-    return found
+    return gathered
 
 
 def _settle_ends(stamped: series.Series, layout: str) -> None:
@@ -304,14 +304,14 @@ def _settle_ends(stamped: series.Series, layout: str) -> None:
             stamped.clocks[index] += DAY
 
 
-def _collect_totals(found: Mapping[_Whose, series.Series], collector: Collector) -> None:
+def _collect_totals(gathered: Mapping[_Whose, series.Series], collector: Collector) -> None:
     """The register keeps energy, not a meter's states, so a lone state gives nothing."""
-    lone = [stamped for stamped in found.values() if len(set(stamped.clocks)) == 1]
+    lone = [stamped for stamped in gathered.values() if len(set(stamped.clocks)) == 1]
     message = _("One state of a meter gives no energy. Put its previous state in the same table.")
-    record = collector.refuse if len(lone) == len(found) else collector.note
+    record = collector.refuse if len(lone) == len(gathered) else collector.note
     for stamped in lone:
         record(stamped.origins[0], message)
-    for whose, stamped in found.items():
+    for whose, stamped in gathered.items():
         series.collect_totals(whose.ppe, stamped, collector)
 
 
@@ -328,18 +328,18 @@ def collect_stamped(source: AnyTable, layout: str) -> None:
     if not stamps and options.values != "total":
         raise Unreadable(_("Say whether each stamp is the start or the end of its reading."), "stamps")
     name = next(name for name in ("stamp", "start", "end", "date") if name in at)
-    found = _gather(source, name)
+    gathered = _gather(source, name)
     if options.values == "total":
-        if any(whose.is_power for whose in found):
+        if any(whose.is_power for whose in gathered):
             raise Unreadable(_("Say whether the values are kWh, MWh, mean kW or a running meter total."), "values")
-        _collect_totals(found, collector)
+        _collect_totals(gathered, collector)
         return
-    if layout and not (found or source.parts.has_other_energy or table.findings.problems):
+    if layout and not (gathered or source.parts.has_other_energy or table.findings.problems):
         raise Unreadable(_("The file holds no active energy drawn."))
-    if layout or any(clock % DAY for stamped in found.values() for clock in stamped.clocks):
+    if layout or any(clock % DAY for stamped in gathered.values() for clock in stamped.clocks):
         series.check_day_first(columns.sample(table.sheet, table.header, at[name]), known_layout=bool(layout))
-    for whose, stamped in found.items():
-        if whose.flow == Flow.BALANCED and whose._replace(flow=Flow.DRAWN) in found:
+    for whose, stamped in gathered.items():
+        if whose.flow == Flow.BALANCED and whose._replace(flow=Flow.DRAWN) in gathered:
             continue
         if layout:
             series.check_times_kept(stamped)

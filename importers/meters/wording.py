@@ -99,9 +99,9 @@ def flow(text: str) -> Flow | None:
 def zone(text: str) -> str | None:
     """The tariff zone that a text names, in one spelling."""
     name = words(text)
-    found = [next(filter(None, match.groups())) for match in _ZONE.finditer(name)]
-    if found:
-        return " ".join(map(_spelt, found))
+    named = [next(filter(None, match.groups())) for match in _ZONE.finditer(name)]
+    if named:
+        return " ".join(map(_spelt, named))
     return WHOLE if _TOTAL.search(name) else None
 
 
@@ -146,11 +146,11 @@ def stated_flow(text: str) -> Flow | None:
     names_both = _DRAWN.search(name) and _FED.search(name) and re.search(r"/|\b(i|oraz|and)\b", fold(text))
     if names_both or re.search(r"kwh kvar|czynn.*biern", name):
         return Flow.DRAWN
-    found = flow(text)
-    if found != Flow.OTHER or _REACTIVE.search(name) or _FED.search(name) or _OTHER_SIGN.search(fold(text)):
-        return found
+    direction = flow(text)
+    if direction != Flow.OTHER or _REACTIVE.search(name) or _FED.search(name) or _OTHER_SIGN.search(fold(text)):
+        return direction
     named = r"(produkcja|generacja|eksport) (energii|pv)|energy (export|product|generat)|(exported|generated) energy"
-    return found if re.search(rf"{named}|zbilansowan|energia wytworz", name) else None
+    return direction if re.search(rf"{named}|zbilansowan|energia wytworz", name) else None
 
 
 def is_neutral(text: str) -> bool:

@@ -25,9 +25,9 @@ class Title(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def name_and_unit(title: str) -> Title:
-    bracketed = [unit_key(each) for each in _BRACKETS.findall(title)]
+    bracketed = [unit_key(text) for text in _BRACKETS.findall(title)]
     name = _BRACKETS.sub(" ", title).strip(" *:")
-    if unit := next((each for each in bracketed if each in KNOWN_UNITS or re.search("wh|eur|usd", each)), ""):
+    if unit := next((key for key in bracketed if key in KNOWN_UNITS or re.search("wh|eur|usd", key)), ""):
         return Title(words(name), unit)
     match = re.fullmatch(r"(.+?)(?:[ ,_]+w)?[ ,_]+(\S+)", name)
     if match and unit_key(match[2]) in KNOWN_UNITS - {"godz", "godziny", "godzin", "hours"}:
@@ -201,15 +201,15 @@ def is_log(dataset: Dataset) -> bool:
 @cache
 def _meanings(dataset: Dataset) -> dict[str, _Meaning]:
     """By each known header, without its spaces."""
-    found = {}
+    meanings = {}
     for field in dataset.fields:
         for alias in (field.label, field.name, *field.aliases.split(",")):
-            found[words(alias).replace(" ", "")] = _Meaning(field.name, Rank.ALIAS)
+            meanings[words(alias).replace(" ", "")] = _Meaning(field.name, Rank.ALIAS)
     for field in dataset.fields:
         rank = Rank.ALIAS if field.helper and field.name != "date" else Rank.CLEAN
-        found[name_and_unit(field.header).name.replace(" ", "")] = _Meaning(field.name, rank)
-    found.pop("", None)
-    return found
+        meanings[name_and_unit(field.header).name.replace(" ", "")] = _Meaning(field.name, rank)
+    meanings.pop("", None)
+    return meanings
 
 
 def _meaning(dataset: Dataset, name: str) -> _Meaning | None:
@@ -219,8 +219,8 @@ def _meaning(dataset: Dataset, name: str) -> _Meaning | None:
 def field_named(dataset: Dataset, name: str) -> Field | None:
     if name in dataset.by_name:
         return dataset.by_name[name]
-    found = _meaning(dataset, name_and_unit(name).name)
-    return dataset.by_name[found.name] if found else None
+    meaning = _meaning(dataset, name_and_unit(name).name)
+    return dataset.by_name[meaning.name] if meaning else None
 
 
 def _split_time(dataset: Dataset, title: str, previous: str) -> str:
@@ -254,16 +254,16 @@ def _recognise(dataset: Dataset, title: str, previous: str) -> _Meaning | None:
     whole, name = words(title), name_and_unit(title).name
     if "start_clock" in dataset.by_name and (split := _split_time(dataset, title, previous)):
         return _Meaning(split, Rank.ALIAS)
-    if found := _meaning(dataset, whole):
-        return found
+    if meaning := _meaning(dataset, whole):
+        return meaning
     if "house" in dataset.by_name:
         part = _address_part(dataset, title, previous)
         if part or without_mailing(whole) is not None:
             return _Meaning(part, Rank.WORDED) if part else None
     worded = time_field(whole) if is_log(dataset) else ""
     # In "Początek (plan)" the bracket is no unit.
-    if not worded.startswith(("plan", "expected")) and (found := _meaning(dataset, name)):
-        return found
+    if not worded.startswith(("plan", "expected")) and (meaning := _meaning(dataset, name)):
+        return meaning
     if not worded and is_log(dataset):
         worded = kind_field(name)
     if not worded and "station" in dataset.by_name:
@@ -299,10 +299,10 @@ def of_titles(dataset: Dataset, titles: Sequence[str], mapping: Mapping[str, str
     for at, title in enumerate(titles):
         if words(title) in chosen:
             name = chosen[words(title)]
-            found = _Meaning(name, Rank.MAPPED) if name in dataset.by_name else None
+            meaning = _Meaning(name, Rank.MAPPED) if name in dataset.by_name else None
         else:
-            found = _recognise(dataset, title, previous) if title else None
-        previous = found.name if found else ""
-        if found:
-            claims.setdefault(found.name, []).append(Claim(found.rank, at))
+            meaning = _recognise(dataset, title, previous) if title else None
+        previous = meaning.name if meaning else ""
+        if meaning:
+            claims.setdefault(meaning.name, []).append(Claim(meaning.rank, at))
     return claims

@@ -56,19 +56,19 @@ def _in_full(field: Field, cell: Cell, habits: Habits) -> Written | times.Range:
     text, later = times.days_later(shown(cell))
     text = times.with_year(text, habits.year, is_day=habits.holds_days or field.type == "day")
     text, last_day, is_night = times.several_days(text)
-    found = (
+    written = (
         times.written(text) if field.type == "day" else times.time_or_range(times.with_colons(text), habits.fractions)
     )
     if last_day:
-        start, end = found[:2] if isinstance(found, times.Range) else (found, None)
+        start, end = written[:2] if isinstance(written, times.Range) else (written, None)
         return times.Range(start, end, last_day=last_day, is_night=is_night)
     if not later:
-        return found
-    end = found.end if isinstance(found, times.Range) else found if field.name.startswith("end") else None
+        return written
+    end = written.end if isinstance(written, times.Range) else written if field.name.startswith("end") else None
     if end is None or end.day or end.clock is None:
         raise Unreadable(_("This may be a later day or an offset from UTC. Write the date, or the offset as +01:00."))
     end = end._replace(clock=end.clock + timedelta(days=later))
-    return found._replace(end=end) if isinstance(found, times.Range) else end
+    return written._replace(end=end) if isinstance(written, times.Range) else end
 
 
 def _logged_time(field: Field, cell: Cell, habits: Habits) -> Any:
@@ -76,19 +76,19 @@ def _logged_time(field: Field, cell: Cell, habits: Habits) -> Any:
     is_word = isinstance(cell, str) and not cell[:1].isdigit()
     if is_word and (values.is_blank(cell) or shown(cell).startswith("#") or values.is_still_off(cell)):
         return values.parse(field, cell)
-    found = _in_full(field, cell, habits)
+    moment = _in_full(field, cell, habits)
     if offset is None:
-        return found
-    if isinstance(found, times.Range):
-        end = found.end and found.end._replace(offset=offset)
-        return found._replace(start=found.start._replace(offset=offset), end=end)
-    return found._replace(offset=offset) if found.offset is None else found
+        return moment
+    if isinstance(moment, times.Range):
+        end = moment.end and moment.end._replace(offset=offset)
+        return moment._replace(start=moment.start._replace(offset=offset), end=end)
+    return moment._replace(offset=offset) if moment.offset is None else moment
 
 
 def _codes(cell: Cell) -> str:
     """Several PPEs in a cell stay one text, with commas."""
     listed = re.findall(r"[^\s,;]+", shown(cell))
-    if len(listed) > 1 and all(len(each) >= 15 for each in listed):
+    if len(listed) > 1 and all(len(code) >= 15 for code in listed):
         return ",".join(map(values.ppe, listed))
     return values.ppe(cell)
 
@@ -129,7 +129,7 @@ def _together(field: Field, cells: Sequence[Cell]) -> str:
     ]
     if field.type in ("time", "clock", "day", "notice") and all(map(str.isdecimal, texts)):
         day, clock = (texts[:3], texts[3:]) if len(texts) > 2 else ([], texts)
-        return f"{'.'.join(day)} {':'.join(each.zfill(2) for each in clock)}".strip()
+        return f"{'.'.join(day)} {':'.join(part.zfill(2) for part in clock)}".strip()
     return (", " if field.name in _LISTS else " ").join(texts)
 
 
@@ -137,18 +137,20 @@ def _read_joined(field: Field, titles: Sequence[str], unit: str, habits: Habits,
     """Figures add up; anything else is read as one text."""
     if field.type not in ("number", "length"):
         return _read(field, titles[0], unit, habits, _together(field, cells))
-    found = [
+    figures = [
         _read(replace(field, required=False), title, name_and_unit(title).unit or unit, habits, cell)
         for title, cell in zip(titles, cells, strict=True)
     ]
-    given = [each for each in found if each is not None]
+    given = [figure for figure in figures if figure is not None]
     if not given:
         return values.parse(field, "")
     if field.type == "number":
         return sum(given)
-    if any(len(each) > 1 for each in given):
+    if any(len(lengths) > 1 for lengths in given):
         raise Unreadable(_("Give the unit, in the header or in the cell: h or min."))
-    return [numbers.Length(sum(each[0].milliseconds for each in given), min(each[0].step for each in given))]
+    return [
+        numbers.Length(sum(lengths[0].milliseconds for lengths in given), min(lengths[0].step for lengths in given))
+    ]
 
 
 def reader(field: Field, titles: Sequence[str], unit: str, habits: Habits) -> Callable[[Any], Any]:

@@ -60,13 +60,13 @@ class _Scales:
     def split_edges(self) -> None:
         """Of two columns for one moment, one has the day and the other the time."""
         for name in ("start", "end"):
-            own = self.claims.get(name, [])
-            if len(own) != 2 or self.has(f"{name}_clock"):
+            rivals = self.claims.get(name, [])
+            if len(rivals) != 2 or self.has(f"{name}_clock"):
                 continue
-            hours = [each for each in own if self.holds(each.column) and self.holds(each.column) <= _HOURS_ALONE]
-            found = hours or [each for each in own if self.is_about_time(each)]
-            if len(found) == 1:
-                self.move(found[0], name, f"{name}_clock")
+            hours = [claim for claim in rivals if self.holds(claim.column) and self.holds(claim.column) <= _HOURS_ALONE]
+            clocks = hours or [claim for claim in rivals if self.is_about_time(claim)]
+            if len(clocks) == 1:
+                self.move(clocks[0], name, f"{name}_clock")
 
     def adopt_untitled_clocks(self, free: Sequence[int]) -> None:
         """One title, merged over a column of days and one of times."""
@@ -209,19 +209,19 @@ def dismissed(titles: Sequence[str], mapping: Mapping[str, str]) -> list[int]:
     return [at for at, title in enumerate(titles) if words(title) in left_out]
 
 
-def _strongest(name: str, found: Sequence[Claim]) -> list[Claim]:
-    best = min(claim.rank for claim in found)
-    return [claim for claim in found if claim.rank == best or (name == "phone" and best != Rank.MAPPED)]
+def _strongest(name: str, rivals: Sequence[Claim]) -> list[Claim]:
+    best = min(claim.rank for claim in rivals)
+    return [claim for claim in rivals if claim.rank == best or (name == "phone" and best != Rank.MAPPED)]
 
 
 def _as_header(
     dataset: Dataset, index: int, titles: tuple[str, ...], mapping: Mapping[str, str], rows: Sequence[Sequence[Cell]]
 ) -> Header:
-    found = claims.of_titles(dataset, titles, mapping)
-    weigh(dataset, found, titles, rows, dismissed(titles, mapping))
+    claimed = claims.of_titles(dataset, titles, mapping)
+    weigh(dataset, claimed, titles, rows, dismissed(titles, mapping))
     columns, rivals, joined = {}, {}, {}
-    for name, own in found.items():
-        best = _strongest(name, own)
+    for name, of_field in claimed.items():
+        best = _strongest(name, of_field)
         places = tuple(sorted(claim.column for claim in best))
         columns[name] = places[0]
         if len(places) > 1 and (best[0].rank == Rank.MAPPED or name == "phone"):

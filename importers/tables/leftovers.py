@@ -308,7 +308,7 @@ def looks_like_record(dataset: Dataset, row: Sequence[Cell], place_of: PlaceOf) 
     if _is_filler(row):
         return False
     held = [values.content_of(cell) for cell in dict.fromkeys(row)]
-    times = sum(each in values.DATED | values.TIMED for each in held)
+    times = sum(content in values.DATED | values.TIMED for content in held)
     has_place = Content.PPE in held or any(place_of(text) for text in _filled(row) if not text.isdecimal())
     if dataset.name == "points":
         return Content.PPE in held and len(_filled(row)) > 1
@@ -367,11 +367,11 @@ def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) ->
     if options.groups_from_tariff and "tariff_group" in {*header.columns, *given}:
         given.update(parts.FROM_TARIFF)
     missing = headers.missing_fields(dataset, header, has_ppe=bool(options.ppe), given=given)
-    found = [_about_missing(dataset, sheet, header, field) for field in missing]
+    problems = [_about_missing(dataset, sheet, header, field) for field in missing]
     for name, places in header.rivals.items():
         message = headers.rivalry(dataset.by_name[name].header, header.titles, places)
-        found.append(_question(sheet, header, message, name))
-    return found
+        problems.append(_question(sheet, header, message, name))
+    return problems
 
 
 def _in_header(table: Table) -> Iterator[Problem]:

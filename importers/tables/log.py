@@ -30,7 +30,7 @@ class Numbering:
         self._used: dict[str, _Use] = {}
         self.restarted: set[str] = set()
 
-    def own(self, number: str, section: str, start: int, end: int | None) -> str:
+    def unique(self, number: str, section: str, start: int, end: int | None) -> str:
         use = _Use(section, start, end or start)
         if section not in self.restarted and self._is_taken(number, use):
             self.restarted.add(section)
@@ -136,7 +136,7 @@ class LogTable(Table):
     def _renumber(self, row: Row) -> None:
         given = row.values
         known = self.section in self.numbering.restarted
-        given["number"] = self.numbering.own(given["number"], self.section, given["start"], given["end"])
+        given["number"] = self.numbering.unique(given["number"], self.section, given["start"], given["end"])
         if not known and self.section in self.numbering.restarted:
             message = _("The numbers start again here, so they are stored as “{number}”.", number=given["number"])
             row.note(message, "number")

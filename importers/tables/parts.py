@@ -32,23 +32,23 @@ def _take_range(values: dict[str, Any], dashes: str) -> Written | None:
     given = dict(values)
     end = None
     for name in ("date", *LOGGED_TIMES):
-        found = given.get(name)
-        if not isinstance(found, Range):
+        value = given.get(name)
+        if not isinstance(value, Range):
             continue
-        if found.last_day and not name.startswith("end"):
-            values |= {"last_day": found.last_day, "is_night": found.is_night}
-            values[name], end = found.start.day if name == "date" else found.start, found.end
+        if value.last_day and not name.startswith("end"):
+            values |= {"last_day": value.last_day, "is_night": value.is_night}
+            values[name], end = value.start.day if name == "date" else value.start, value.end
             continue
         other = given.get("start" if name.startswith("end") else "end")
-        if found.as_offset and (dashes == "offset" or (not dashes and _has_offset(other))):
-            values[name] = found.as_offset
-        elif found.as_offset and not dashes:
+        if value.as_offset and (dashes == "offset" or (not dashes and _has_offset(other))):
+            values[name] = value.as_offset
+        elif value.as_offset and not dashes:
             message = _("This can be a range of hours or an offset from UTC. Say which.")
             raise Unreadable(message, "dashes", field=name)
         elif name.startswith("end") or end:
             raise Unreadable(_("This is a range of hours, where one time is expected."), field=name)
         else:
-            values[name], end = found.start, found.end
+            values[name], end = value.start, value.end
     return end
 
 
@@ -68,18 +68,18 @@ def _moment(values: dict[str, Any], name: str, clock_name: str) -> Written | Non
     return clock._replace(day=clock.day or moment.day, offset=moment.offset if clock.offset is None else clock.offset)
 
 
-def _with_range_end(own: Written | None, ranged: Written) -> Written:
-    if own is None:
+def _with_range_end(stated: Written | None, ranged: Written) -> Written:
+    if stated is None:
         return ranged
-    if (own.clock and own.clock != ranged.clock) or (own.day and ranged.day and own.day != ranged.day):
+    if (stated.clock and stated.clock != ranged.clock) or (stated.day and ranged.day and stated.day != ranged.day):
         raise _disagreement("end")
-    return ranged._replace(day=own.day or ranged.day)
+    return ranged._replace(day=stated.day or ranged.day)
 
 
-def _is_earlier_in_the_day(one: Written, other: Written) -> bool:
-    if one.clock is None or other.clock is None:
+def _is_earlier_in_the_day(moment: Written, other: Written) -> bool:
+    if moment.clock is None or other.clock is None:
         return False
-    return one.clock < other.clock and one.offset == other.offset
+    return moment.clock < other.clock and moment.offset == other.offset
 
 
 def _on_last_day(values: dict[str, Any], start: Written | None, end: Written | None) -> Written:
@@ -146,8 +146,8 @@ def _check(stated: dict[str, list[Length]], spans: Sequence[int]) -> None:
 
 def length_alone(stated: dict[str, list[Length]]) -> int:
     """Of a row with no end."""
-    name, possible = min(stated.items(), key=lambda each: (len(each[1]), each[1][0].step))
-    if len({each.milliseconds for each in possible}) > 1:
+    name, possible = min(stated.items(), key=lambda named: (len(named[1]), named[1][0].step))
+    if len({length.milliseconds for length in possible}) > 1:
         message = _("Give the unit, in the header or in the cell: h or min. Or map the column to hours or minutes.")
         raise Unreadable(message, "mapping", name)
     if possible[0].milliseconds > _LONGEST:

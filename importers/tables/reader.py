@@ -61,22 +61,22 @@ def with_saved(
 
 def by_sheet_name(dataset: Dataset, sheet: Sheet, header: Header, place_of: PlaceOf) -> dict[str, str]:
     """A log may keep a sheet for each kind of outage, or for each station."""
-    found = {}
+    constants = {}
     if sheet.name and claims.is_log(dataset):
         with suppress(Unreadable):
             if len(sheet.name) > 1 and "planned" not in header.columns:
                 values.parse(dataset.by_name["planned"], tidy(sheet.name))
-                found["planned"] = sheet.name
+                constants["planned"] = sheet.name
         level = "" if sheet.name.isdecimal() else place_of(sheet.name)
         if level in ("line", "station") and not header.columns.keys() & {level, "station", "ppe", "area"}:
-            found[level] = sheet.name
-    return found
+            constants[level] = sheet.name
+    return constants
 
 
 def _field(dataset: Dataset | None, name: str) -> Field:
     field = claims.field_named(dataset, name) if dataset else None
     if field is None:
-        listed = ", ".join(each.header for each in dataset.fields) if dataset else ""
+        listed = ", ".join(spec.header for spec in dataset.fields) if dataset else ""
         raise Refusal([Problem(_("Expected one of: {choices}.", choices=listed), value=name, question="mapping")])
     return field
 
@@ -109,10 +109,10 @@ _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
 def _slashed_date_notes(sheet: Sheet, header: Header) -> list[Problem]:
     """They are read day first. Say so when nothing in them shows that this is right."""
     cells = (row[at] for row in sheet.head_after(header.index) for at in header.columns.values() if at < len(row))
-    found = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
-    if not found or any(int(match[1]) > 12 for match in found):
+    slashed = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
+    if not slashed or any(int(match[1]) > 12 for match in slashed):
         return []
-    return [Problem(_("Dates with slashes were read with the day first."), file=sheet.label, value=found[0][0])]
+    return [Problem(_("Dates with slashes were read with the day first."), file=sheet.label, value=slashed[0][0])]
 
 
 def _is_another_kind(sheet: Sheet, matched_columns: int) -> bool:
@@ -239,8 +239,8 @@ def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str
                     if name == "consumption":
                         header = meters_columns.telling(header, sheet)
                     missing = headers.missing_fields(dataset, header, has_ppe=name == "consumption")
-                    own = sum(dataset.by_name[each].header == header.titles[at] for each, at in header.columns.items())
-                    fit = _Fit(is_complete=not missing, matched_columns=len(header.columns), own_headers=own)
+                    clean = sum(dataset.by_name[key].header == header.titles[at] for key, at in header.columns.items())
+                    fit = _Fit(is_complete=not missing, matched_columns=len(header.columns), own_headers=clean)
                     fits[name] = max(fits[name], fit)
             if max(fits.values()).is_complete:
                 break

@@ -70,7 +70,7 @@ def is_quiet(cells: Sequence[Cell]) -> bool:
         if values.content_of(cell) not in (Content.EMPTY, Content.DAY, Content.NUMBER)
     ]
     return any(map(_QUIET.fullmatch, texts)) and all(
-        _QUIET.fullmatch(each) or _PERIOD.fullmatch(each) for each in texts
+        _QUIET.fullmatch(text) or _PERIOD.fullmatch(text) for text in texts
     )
 
 

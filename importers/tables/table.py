@@ -58,7 +58,7 @@ class Table:
         self.section = sheet.name
         self._is_log = is_log(dataset)
         self._read = read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
-        self.mark = self.mark_of([at for each in read if each.type == "number" for at in header.places(each.name)])
+        self.mark = self.mark_of([at for spec in read if spec.type == "number" for at in header.places(spec.name)])
         self.is_export = "by_plan" in header.columns
         """Whether this program wrote it, so that its texts are as they were stored."""
         self.remarked: dict[int, list[int]] = {}
@@ -73,8 +73,8 @@ class Table:
             if name in dataset.by_name and name not in header.columns
         }
         given = [*read, *(dataset.by_name[name] for name in self.constants)]
-        self._other_times = [each.name for each in given if each.type == "time" and each.name not in _SIBLINGS]
-        self.has_lengths = any(each.type == "length" for each in given)
+        self._other_times = [spec.name for spec in given if spec.type == "time" and spec.name not in _SIBLINGS]
+        self.has_lengths = any(spec.type == "length" for spec in given)
         timed = {spec.name: len(header.places(spec.name)) for spec in given if spec.type in _TIMED}
         self._is_plain_log = self._is_log and bool(sheet.separator) and timed == {"start": 1, "end": 1}
 
@@ -121,11 +121,11 @@ class Table:
 
     def _places_of(self, name: str) -> list[int]:
         """The columns to blame for a field's value."""
-        own = [at for each in _SIBLINGS.get(name, (name, f"{name}_clock")) for at in self.header.places(each)]
-        if own or name not in ("end", "customer", "ppe", "line", "station"):
-            return own
+        places = [at for sibling in _SIBLINGS.get(name, (name, f"{name}_clock")) for at in self.header.places(sibling)]
+        if places or name not in ("end", "customer", "ppe", "line", "station"):
+            return places
         others = {"end": (*parts.LENGTHS, "period", "start_clock", "start"), "customer": ("surname",)}
-        return next(filter(None, (list(self.header.places(each)) for each in others.get(name, ("area",)))), [])
+        return next(filter(None, (list(self.header.places(other)) for other in others.get(name, ("area",)))), [])
 
     def problem(self, number: int, cells: Sequence[Cell], message: str, name: str = "", question: str = "") -> Problem:
         places = self._places_of(name)
@@ -197,15 +197,15 @@ class Table:
         cells = raw if len(raw) == self.width else self.fitted(number, raw)
         if cells is None:
             return None
-        found = self.constants.copy()
+        parsed = self.constants.copy()
         faults = []
         for name, pick, read in self._readers:
             try:
-                found[name] = read(pick(cells))
+                parsed[name] = read(pick(cells))
             except Unreadable as error:
                 faults.append((name, error))
         if not faults:
-            return Row(self, number, cells, found)
+            return Row(self, number, cells, parsed)
         if not self.is_filler(number, cells):
             for name, fault in faults:
                 self.findings.refuse(self.problem(number, cells, str(fault), name=name, question=fault.question))
@@ -227,27 +227,27 @@ class Table:
 
     def _resolve_times(self, row: Row) -> list[Unreadable]:
         """Turn the row's times into instants; a row with only a plan stands by it."""
-        found = row.values
-        has_end_day = self.has_lengths and any(getattr(found.get(name), "day", None) for name in _SIBLINGS["end"])
+        given = row.values
+        has_end_day = self.has_lengths and any(getattr(given.get(name), "day", None) for name in _SIBLINGS["end"])
         start, end = self.moments(row)
         moments = {"start": start, "end": end}
-        if start and start.day is None and "date" in found:
+        if start and start.day is None and "date" in given:
             raise Unreadable(_("This cannot be empty."), field="date")
         if self._other_times:
-            day = start.day if start else found.get("date")
+            day = start.day if start else given.get("date")
             moments |= {
-                name: found[name] and found[name]._replace(day=found[name].day or day) for name in self._other_times
+                name: given[name] and given[name]._replace(day=given[name].day or day) for name in self._other_times
             }
             if start is None and end is None and moments.get("plan_start"):
                 start, end = moments["plan_start"], moments.get("plan_end")
                 moments |= {"start": start, "end": end}
-                found["by_plan"] = True
+                given["by_plan"] = True
         faults = []
         for name, moment in moments.items():
             try:
                 if moment is None and self.dataset.by_name[name].required:
                     raise Unreadable(_("This cannot be empty."))
-                found[name] = None if moment is None else times.resolve(moment)
+                given[name] = None if moment is None else times.resolve(moment)
             except Unreadable as error:
                 faults.append(Unreadable(str(error), field=name))
         if self.has_lengths and start and not faults:

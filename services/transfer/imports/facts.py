@@ -28,7 +28,7 @@ from services.transfer.imports.job import Job
 
 def contradiction(dataset: Dataset, old: dict[str, Any], new: dict[str, Any]) -> tuple[str, str]:
     """A message on the first field that differs, and that field's name."""
-    field = next((each for each in dataset.columns if old.get(each.name) != new.get(each.name)), None)
+    field = next((spec for spec in dataset.columns if old.get(spec.name) != new.get(spec.name)), None)
     if field is None:  # A case's customer is stored by id.
         return _("The register has this case as another customer's."), "claimant"
     return _("The register holds “{value}” here.", value=field_text.typed(field, old.get(field.name))), field.name
@@ -51,13 +51,13 @@ def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]
             job.unchanged += 1
             row.note(_("It repeats row {row} and was counted once.", row=incoming[record].number))
             continue
-        found = list(facts.problems(record, contracts.get(row.values.get("point_id", 0), ()), day_of(job.change.at)))
+        problems = list(facts.problems(record, contracts.get(row.values.get("point_id", 0), ()), day_of(job.change.at)))
         for other in incoming if isinstance(record, Price | Tariff) else ():
             if validation.overlap(record, other):
-                found.append(
+                problems.append(
                     Problem(_("It overlaps the period {period}.", period=validation.period(other)), "first_day")
                 )
-        if job.refuse(row, found):
+        if job.refuse(row, problems):
             continue
         first = keys.setdefault(facts.key_of(dataset, record), row)
         # Two cases may come in on one day; anything else has one record to a key.
@@ -90,7 +90,7 @@ def _take_records(job: Job, dataset: Dataset, incoming: dict[Any, Row], known: S
     new = []
     for record, row in differing:
         stored = by_point.get(getattr(record, "point_id", 0), [])
-        old = next((each for each in stored if _is_counterpart(dataset, record, each)), None)
+        old = next((fact for fact in stored if _is_counterpart(dataset, record, fact)), None)
         if old is None:
             job.change.touches(fact_changes.years_of(record, job.change.closed_years))
             fact_changes.ask_if_unlikely(job.change, None, record)
@@ -111,19 +111,19 @@ def _covers_alike(dataset: Dataset, row: Row, record: Price | Tariff, rivals: Se
     """Whether the stored periods already say, for each of the record's days, what its row says."""
     values = {name: value for name, value in row.values.items() if name not in ("first_day", "last_day")}
     days = sum(
-        (min(each.last_day, record.last_day) - max(each.first_day, record.first_day)).days + 1 for each in rivals
+        (min(rival.last_day, record.last_day) - max(rival.first_day, record.first_day)).days + 1 for rival in rivals
     )
     is_whole = days == (record.last_day - record.first_day).days + 1
-    return is_whole and all(facts.build(dataset, values, each) == each for each in rivals)
+    return is_whole and all(facts.build(dataset, values, rival) == rival for rival in rivals)
 
 
 def _take_periods(job: Job, dataset: Dataset, incoming: dict[Any, Row], stored: list[Price | Tariff]) -> None:
     """A price or tariff takes only the days that it names."""
     since = job.intent.since
     for record, row in incoming.items():
-        if since and any(validation.overlap(record, each) and each.first_day < since for each in stored):
+        if since and any(validation.overlap(record, period) and period.first_day < since for period in stored):
             record = replace(record, first_day=max(since, record.first_day))
-        rivals = [each for each in stored if validation.overlap(record, each)]
+        rivals = [period for period in stored if validation.overlap(record, period)]
         if record.first_day > record.last_day or _covers_alike(dataset, row, record, rivals):
             job.unchanged += 1
             continue
@@ -134,7 +134,9 @@ def _take_periods(job: Job, dataset: Dataset, incoming: dict[Any, Row], stored: 
             overlap = _("It overlaps the period {period}.", period=validation.period(rivals[0]))
             if not job.may_change(row.problem(f"{overlap} {message}", name)):
                 continue
-        covered = (each for each in rivals if record.first_day <= each.first_day and each.last_day <= record.last_day)
+        covered = (
+            rival for rival in rivals if record.first_day <= rival.first_day and rival.last_day <= record.last_day
+        )
         corrected = next(covered, None)
         for rival in rivals:
             stored.remove(rival)
@@ -148,7 +150,7 @@ def _take_periods(job: Job, dataset: Dataset, incoming: dict[Any, Row], stored: 
 def _dated_settings(job: Job, rows: Sequence[Row]) -> Iterator[Row]:
     """A reading of the law that differs from the one in use meets a stored value, even if that is the default."""
     connection = job.change.connection
-    stored = {(each.key, each.first_day) for each in stored_facts.load(connection, Setting)}
+    stored = {(setting.key, setting.first_day) for setting in stored_facts.load(connection, Setting)}
     for row in rows:
         values = row.values
         values["value"] = values.get("value", "").replace("¶", "\n")
@@ -190,8 +192,8 @@ def _says_the_same(stored: Entry, new: Entry) -> bool:
 
 def _rival(stored: Iterable[Entry], new: Entry) -> Entry | None:
     """The stored entry of the same letter that the row gives other figures for."""
-    same_letter = [each for each in stored if each.number == new.number != ""]
-    return min(same_letter, key=lambda each: day_of(each.anchor.start) != day_of(new.anchor.start), default=None)
+    same_letter = [entry for entry in stored if entry.number == new.number != ""]
+    return min(same_letter, key=lambda entry: day_of(entry.anchor.start) != day_of(new.anchor.start), default=None)
 
 
 def _take_reversals(
@@ -239,15 +241,15 @@ def take_grants(job: Job, rows: Sequence[Row]) -> None:
     differing = []
     for row, entry in _take_reversals(job, parsed, entries):
         point_id = entry.point_id
-        alike = [each for each in unmatched[point_id] if _says_the_same(each, entry)]
+        alike = [grant for grant in unmatched[point_id] if _says_the_same(grant, entry)]
         if alike:
-            unmatched[point_id].remove(min(alike, key=lambda each: each.anchor != entry.anchor))
+            unmatched[point_id].remove(min(alike, key=lambda grant: grant.anchor != entry.anchor))
             job.unchanged += 1
         else:
             differing.append((row, entry))
     new = []
     for row, entry in differing:
-        issued_here = any(each.letter_id and each.number == entry.number for each in entries.get(entry.point_id, ()))
+        issued_here = any(grant.letter_id and grant.number == entry.number for grant in entries.get(entry.point_id, ()))
         rival = _rival(unmatched[entry.point_id], entry)
         if issued_here:
             row.refuse(_("This register issued that letter, with other amounts."), "number")

@@ -70,11 +70,11 @@ class Job:
         self._point_ids = None
 
     def point_of(self, row: Row) -> int | None:
-        found = self.point_ids().get(row.values["ppe"])
-        if found is None:
+        point_id = self.point_ids().get(row.values["ppe"])
+        if point_id is None:
             problem = row.problem(_("There is no such delivery point in the register."), "ppe")
             self.findings.refuse(problem._replace(value=row.values["ppe"]))
-        return found
+        return point_id
 
     def refuse(self, row: Row, problems: Iterable[Problem]) -> bool:
         """Record a row's problems. True if there were any."""

@@ -38,7 +38,7 @@ def _of_point(code: str, point_id: int) -> Place:
 def recogniser(job: Job) -> Callable[[str], str]:
     """Tells under which field the register knows a name, so that no column of places is dropped."""
     levels: dict[str, str] = {}
-    for area in sorted(stored_areas.load(job.change.connection), key=lambda each: each.level == "station"):
+    for area in sorted(stored_areas.load(job.change.connection), key=lambda area: area.level == "station"):
         for name in (area.name, *area.former_names.splitlines()):
             if area.level != "circuit" or not re.fullmatch(r"\d+|\w", name):
                 levels[name_key(fold(name))] = str(area.level)
@@ -54,15 +54,15 @@ def recogniser(job: Job) -> Callable[[str], str]:
 
 def _run_together(text: str, is_known: Callable[[str], bool]) -> list[str]:
     """Names with only spaces between them, as lines in a cell become. The longest name is tried first."""
-    found = []
+    names = []
     left = text.split()
     while left:
         size = next((size for size in range(min(len(left), 8), 0, -1) if is_known(" ".join(left[:size]))), 0)
         if not size:
             return [text]
-        found.append(" ".join(left[:size]))
+        names.append(" ".join(left[:size]))
         left = left[size:]
-    return found
+    return names
 
 
 def _listed(text: str, is_known: Callable[[str], bool]) -> list[str]:
@@ -140,11 +140,11 @@ class Places:
             self._refuse_unknown(row, field, named)
             return []
         day = day_of(row.values["start"])
-        found = [Place(scope, self.areas.members(scope, day)) for scope in named.values() if scope]
-        if not all(place.point_ids for place in found):
+        places = [Place(scope, self.areas.members(scope, day)) for scope in named.values() if scope]
+        if not all(place.point_ids for place in places):
             row.refuse(_("No delivery point lay on it that day."), field)
             return []
-        return found
+        return places
 
     def _meanings(self, name: str) -> list[Scope]:
         point = Scope(name.upper()) if name.upper() in self.job.point_ids() else None
@@ -154,10 +154,10 @@ class Places:
         """A column that mixes PPEs, stations and lines."""
         listed = _listed(row.values["area"], lambda name: bool(self._meanings(name))) or [row.values["area"]]
         meanings = {name: self._meanings(name) for name in listed}
-        if any(len(each) > 1 for each in meanings.values()):
+        if any(len(scopes) > 1 for scopes in meanings.values()):
             row.refuse(_("Both a line and a station have this name."), "area")
             return []
-        named = {name: next(iter(each), None) for name, each in meanings.items()}
+        named = {name: next(iter(scopes), None) for name, scopes in meanings.items()}
         codes = [scope.ppe for scope in named.values() if scope and scope.ppe]
         areas = self._areas(row, "area", {name: scope for name, scope in named.items() if not (scope and scope.ppe)})
         return areas + (self._points(row, ",".join(codes)) if codes else [])
@@ -179,7 +179,7 @@ _POINTS_WORTH_A_ROW = 20
 """In memory."""
 
 
-class Entry(NamedTuple):
+class FileStage(NamedTuple):
     """A stage with its points, and the row that it came from."""
 
     stage: Stage
@@ -198,7 +198,7 @@ class Entry(NamedTuple):
         return Row(self.table, self.row_number, self.cells.split("\0"), {})
 
 
-def weight(entries: Sequence[Entry]) -> int:
+def weight(entries: Sequence[FileStage]) -> int:
     points = 0
     for entry in entries:
         points += len(entry.point_ids)
@@ -230,22 +230,22 @@ def _stage(values: Mapping[str, Any], scope: Scope, now: int) -> Stage:
 
 def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[int]]]:
     """One for each of the row's places, with its points. There is none if a problem was recorded."""
-    found = places.of(row)
-    stage = _stage(row.values, found[0].scope if found else Scope(), job.change.at)
+    named = places.of(row)
+    stage = _stage(row.values, named[0].scope if named else Scope(), job.change.at)
     problems = outages.problems(stage, job.change.at)
-    if (problems and job.refuse(row, problems)) or not found:
+    if (problems and job.refuse(row, problems)) or not named:
         return []
-    if len(found) > 1 and not row.values.get("number"):
+    if len(named) > 1 and not row.values.get("number"):
         row.note(_("It has no number, so each of its places is stored as an outage of its own."))
     if stage.end is None:
         row.note(_("It has no end, so it counts as still under way."))
     elif stage.end - stage.start > _UNLIKELY_LENGTH:
         length = formats.duration(stage.end - stage.start)
         row.note(_("It lasts {length}. Check its dates.", length=length), "end")
-    return [(stage if scope is stage.scope else stage._replace(scope=scope), point_ids) for scope, point_ids in found]
+    return [(stage if scope is stage.scope else stage._replace(scope=scope), point_ids) for scope, point_ids in named]
 
 
-def _without_earlier_versions(entries: Sequence[Entry]) -> Iterator[Entry]:
+def _without_earlier_versions(entries: Sequence[FileStage]) -> Iterator[FileStage]:
     """Of the rows for one place and start, an open one yields to one that ended. Under a number, two ends conflict."""
     ends = {(entry.stage.scope, entry.stage.start): entry.stage.end for entry in entries if entry.stage.end}
     for entry in entries:
@@ -261,7 +261,7 @@ def _without_earlier_versions(entries: Sequence[Entry]) -> Iterator[Entry]:
             yield entry
 
 
-class Entries:
+class FileStages:
     """Grouped by their number. A row with none is grouped with those of the same start and place."""
 
     def __init__(self, spool: Spool) -> None:
@@ -281,7 +281,7 @@ class Entries:
         )
         self.spool.add(number or hash((stage.start, stage.scope)), record)
 
-    def groups(self, job: Job) -> Iterator[list[Entry]]:
+    def groups(self, job: Job) -> Iterator[list[FileStage]]:
         """Each has a stage only once."""
         total = len(self.spool)
         for position in range(total):
@@ -294,7 +294,7 @@ class Entries:
                 records = [record for record in records if distinct[record[0]] is record]
             entries = [
                 tuple.__new__(
-                    Entry, (of_row(values), point_ids, number, *self._sources.listed[source], row_number, cells)
+                    FileStage, (of_row(values), point_ids, number, *self._sources.listed[source], row_number, cells)
                 )
                 for values, point_ids, number, source, row_number, cells in records
             ]

@@ -22,7 +22,7 @@ from resources.i18n import _
 from services.gate.unusual_lengths import UnusualLengths
 from services.recording import outages
 from services.transfer.imports.job import Job, Spool, chunks
-from services.transfer.imports.outage_rows import Entries, Entry, Places, stages_of, weight
+from services.transfer.imports.outage_rows import FileStage, FileStages, Places, stages_of, weight
 
 
 class StageIndex:
@@ -89,7 +89,7 @@ class Log:
         self._waiting = waiting
         self._members: dict[int, frozenset[int]] = {}
 
-    def add(self, entries: Sequence[Entry]) -> None:
+    def add(self, entries: Sequence[FileStage]) -> None:
         """As one new outage."""
         stages, members, *_rest = zip(*entries, strict=True)
         if self.job.change.closed_years:
@@ -119,7 +119,7 @@ class Log:
             self.job.progress(0, 0)
             stored_outages.add(self.connection, chunk, self.job.change.batch_id)
 
-    def as_stored(self, entry: Entry, known: Stage) -> Stage:
+    def as_stored(self, entry: FileStage, known: Stage) -> Stage:
         """A column that the file lacks contradicts nothing."""
         stage = entry.stage
         absent = [name for name in ("cause", "exclusion", "public_notice", "expected_end") if name not in entry.fields]
@@ -135,7 +135,7 @@ class Log:
         stage = stage._replace(**{name: getattr(known, name) for name in absent})
         return plans.as_filed(known, stage, self.job.change.at)
 
-    def holds(self, known: Stage, entry: Entry) -> bool:
+    def holds(self, known: Stage, entry: FileStage) -> bool:
         """Whether a stored stage already says what a row says."""
         stage = entry.stage
         if self.as_stored(entry, known)._replace(scope=known.scope) != outages.facts_of(known):
@@ -149,7 +149,7 @@ class Log:
             self._members[known.id] = frozenset(stored_outages.members(self.connection, [known])[0])
         return self._members[known.id]
 
-    def keep(self, old: Outage, entries: Sequence[Entry]) -> bool:
+    def keep(self, old: Outage, entries: Sequence[FileStage]) -> bool:
         """The rows say what is stored. In a file that is the whole log, they also say that it took place.
 
         True if it must therefore be restored.
@@ -163,7 +163,7 @@ class Log:
         self.job.unchanged += len(entries)
         return False
 
-    def points_of(self, entry: Entry, known: Stage | None) -> Sequence[int]:
+    def points_of(self, entry: FileStage, known: Stage | None) -> Sequence[int]:
         """A corrected stage keeps the points that its area had."""
         is_same_area = known and known.scope == entry.stage.scope and not known.scope.ppe
         return sorted(self.members(known)) if known and is_same_area else entry.point_ids
@@ -180,7 +180,7 @@ class Log:
 
     def cancel_the_rest(self, first: date, last: date) -> None:
         begun = stored_outages.begun_between(self.connection, day_start(first), day_end(last))
-        for outage_ids in chunks(each for each in begun if each not in self.in_file):
+        for outage_ids in chunks(old_id for old_id in begun if old_id not in self.in_file):
             self.job.progress(0, 0)
             for old in stored_outages.by_ids(self.connection, outage_ids):
                 self.cancel(old)
@@ -192,10 +192,10 @@ class Log:
             self.end_chunk()
 
 
-def _by_year(entries: Sequence[Entry]) -> list[Sequence[Entry]]:
+def _by_year(entries: Sequence[FileStage]) -> list[Sequence[FileStage]]:
     """A number that restarts each year stands for several outages."""
     groups: list[list[int]] = []
-    days = [day_of(each.stage.start) for each in entries]
+    days = [day_of(entry.stage.start) for entry in entries]
     for at in sorted(range(len(entries)), key=days.__getitem__):
         if groups and is_same_event(entries[0].number, days[groups[-1][0]], days[at]):
             groups[-1].append(at)
@@ -204,7 +204,7 @@ def _by_year(entries: Sequence[Entry]) -> list[Sequence[Entry]]:
     return [[entries[at] for at in sorted(group)] for group in groups]
 
 
-def _holding(log: Log, old: Outage, entries: Sequence[Entry]) -> list[list[Stage]]:
+def _holding(log: Log, old: Outage, entries: Sequence[FileStage]) -> list[list[Stage]]:
     """For each row, the stored stages that already say what it says."""
     by_start: dict[tuple[int, str], list[Stage]] = {}
     for known in old.stages:
@@ -220,7 +220,7 @@ def _holding(log: Log, old: Outage, entries: Sequence[Entry]) -> list[list[Stage
     ]
 
 
-def _replace(log: Log, old: Outage, entries: Sequence[Entry], held: Sequence[Sequence[Stage]]) -> None:
+def _replace(log: Log, old: Outage, entries: Sequence[FileStage], held: Sequence[Sequence[Stage]]) -> None:
     job = log.job
     first_of_scope = {known.scope: known for known in reversed(old.stages)}
     stages = []
@@ -237,7 +237,7 @@ def _replace(log: Log, old: Outage, entries: Sequence[Entry], held: Sequence[Seq
     job.replaced += len(entries)
 
 
-def _meet(log: Log, old: Outage, entries: Sequence[Entry]) -> None:
+def _meet(log: Log, old: Outage, entries: Sequence[FileStage]) -> None:
     held = _holding(log, old, entries)
     fresh = [entry for entry, holding in zip(entries, held, strict=True) if not holding]
     if not fresh and not (log.job.replace and set(old.stages).difference(*held)):
@@ -256,18 +256,18 @@ def _meet(log: Log, old: Outage, entries: Sequence[Entry]) -> None:
         _replace(log, old, entries, held)
 
 
-def _take_outage(log: Log, entries: Sequence[Entry], stored: Mapping[str, Sequence[Outage]]) -> None:
+def _take_outage(log: Log, entries: Sequence[FileStage], stored: Mapping[str, Sequence[Outage]]) -> None:
     if namesakes := stored.get(entries[0].number):
-        start = min(each.stage.start for each in entries)
-        if same := [each for each in namesakes if each.id not in log.in_file and outages.is_same_outage(each, start)]:
-            _meet(log, min(same, key=lambda each: abs(each.start - start)), entries)
+        start = min(entry.stage.start for entry in entries)
+        if same := [old for old in namesakes if old.id not in log.in_file and outages.is_same_outage(old, start)]:
+            _meet(log, min(same, key=lambda old: abs(old.start - start)), entries)
             return
     log.add(entries)
 
 
-def _take_numbered(log: Log, numbered: Entries) -> None:
+def _take_numbered(log: Log, numbered: FileStages) -> None:
     for chunk in chunks(numbered.groups(log.job), weight):
-        stored = stored_outages.numbered(log.connection, [each[0].number for each in chunk])
+        stored = stored_outages.numbered(log.connection, [group[0].number for group in chunk])
         for entries in chunk:
             for of_year in _by_year(entries) if len(entries) > 1 else (entries,):
                 _take_outage(log, of_year, stored)
@@ -276,7 +276,7 @@ def _take_numbered(log: Log, numbered: Entries) -> None:
 
 
 class _Meeting(NamedTuple):
-    entry: Entry
+    entry: FileStage
     overlapped: Sequence[int]
     """The ids of the stored outages of the same place that it overlaps."""
 
@@ -289,62 +289,67 @@ def _adds_nothing(stored: Outage, stage: Stage) -> bool:
     )
 
 
-def _meetings(index: StageIndex, entries: Iterable[Entry]) -> Iterator[Sequence[_Meeting]]:
+def _meetings(index: StageIndex, entries: Iterable[FileStage]) -> Iterator[Sequence[_Meeting]]:
     meetings = (_Meeting(entry, index.overlapped(entry.stage)) for entry in entries)
-    return chunks(meetings, lambda each: weight([each.entry]) + len(each.overlapped))
+    return chunks(meetings, lambda meeting: weight([meeting.entry]) + len(meeting.overlapped))
 
 
-def _holder(log: Log, entry: Entry, near: Iterable[Outage]) -> Outage | None:
+def _holder(log: Log, entry: FileStage, near: Iterable[Outage]) -> Outage | None:
     """The stored outage that already says what the row says; one that stands comes before a cancelled one."""
     holders = (outage for outage in near if any(log.holds(known, entry) for known in outage.stages))
     return min(holders, key=lambda outage: outage.cancelled, default=None)
 
 
-def _keep_the_known(log: Log, loose: Entries, index: StageIndex) -> bytearray:
+def _keep_the_known(log: Log, loose: FileStages, index: StageIndex) -> bytearray:
     """Gives, for each row, whether it is stored already."""
     is_known = bytearray()
     to_restore: dict[int, None] = {}
     for chunk in _meetings(index, chain.from_iterable(loose.groups(log.job))):
-        starts = {each.entry.stage.start for each in chunk if each.entry.stage.scope.ppe}
-        wanted = set().union(*(each.overlapped for each in chunk), *map(index.on_areas_from, starts))
-        stored = {each.id: each for each in stored_outages.by_ids(log.connection, wanted)}
+        starts = {meeting.entry.stage.start for meeting in chunk if meeting.entry.stage.scope.ppe}
+        wanted = set().union(*(meeting.overlapped for meeting in chunk), *map(index.on_areas_from, starts))
+        stored = {outage.id: outage for outage in stored_outages.by_ids(log.connection, wanted)}
         by_start: dict[tuple[int, str], list[Outage]] = {}
         for outage in stored.values():
             for key in {(known.start, known.scope.ppe) for known in outage.stages}:
                 by_start.setdefault(key, []).append(outage)
         for entry, overlapped in chunk:
             start, ppe = entry.stage.start, entry.stage.scope.ppe
-            near = (each for own in dict.fromkeys(("", ppe)) for each in by_start.get((start, own), ()))
+            near = (outage for code in dict.fromkeys(("", ppe)) for outage in by_start.get((start, code), ()))
             same = _holder(log, entry, near)
-            if same and same.cancelled and log.job.replace and not all(stored[each].cancelled for each in overlapped):
+            if (
+                same
+                and same.cancelled
+                and log.job.replace
+                and not all(stored[old_id].cancelled for old_id in overlapped)
+            ):
                 same = None  # The row corrects the one that stands.
             is_known.append(same is not None)
             if same and log.keep(same, [entry]):
                 to_restore[same.id] = None
         log.end_chunk()
     for outage_ids in chunks(to_restore):
-        stored = {each.id: each for each in stored_outages.by_ids(log.connection, outage_ids)}
+        stored = {outage.id: outage for outage in stored_outages.by_ids(log.connection, outage_ids)}
         for outage_id in outage_ids:
             log.restore(stored[outage_id])
         log.end_chunk()
     return is_known
 
 
-def _take_fresh(log: Log, entry: Entry, rivals: Sequence[Outage]) -> None:
+def _take_fresh(log: Log, entry: FileStage, rivals: Sequence[Outage]) -> None:
     """`rivals` are the stored rows of the same place that it overlaps and that the file does not hold."""
     job = log.job
     if not rivals:
         log.add([entry])
     elif job.replace:
         first, *others = rivals
-        known = next(each for each in first.stages if each.scope == entry.stage.scope)
+        known = next(stage for stage in first.stages if stage.scope == entry.stage.scope)
         stages = (log.as_stored(entry, known),)
         log.correct(first, replace(first, stages=stages), [log.points_of(entry, known)])
         job.replaced += 1
         for other in others:
             log.cancel(other)
-        log.in_file.update(each.id for each in rivals)
-    elif any(_adds_nothing(each, entry.stage) for each in rivals):
+        log.in_file.update(rival.id for rival in rivals)
+    elif any(_adds_nothing(rival, entry.stage) for rival in rivals):
         job.may_replace(
             entry.row.problem(_("This outage is already stored, still open or with other details."), "start")
         )
@@ -356,7 +361,7 @@ def _take_fresh(log: Log, entry: Entry, rivals: Sequence[Outage]) -> None:
         log.add([entry])
 
 
-def _take_among_stored(log: Log, loose: Entries, index: StageIndex) -> None:
+def _take_among_stored(log: Log, loose: FileStages, index: StageIndex) -> None:
     """All that the file holds must be known first, since no other row may correct it."""
     is_known = _keep_the_known(log, loose, index)
     log.job.unchanged += loose.repeats
@@ -366,15 +371,19 @@ def _take_among_stored(log: Log, loose: Entries, index: StageIndex) -> None:
         entry for entry, known in zip(chain.from_iterable(loose.groups(log.job)), is_known, strict=True) if not known
     )
     for chunk in _meetings(index, fresh):
-        wanted = set().union(*(each.overlapped for each in chunk)) - log.in_file
-        standing = {each.id: each for each in stored_outages.by_ids(log.connection, wanted) if not each.cancelled}
+        wanted = set().union(*(meeting.overlapped for meeting in chunk)) - log.in_file
+        standing = {
+            outage.id: outage for outage in stored_outages.by_ids(log.connection, wanted) if not outage.cancelled
+        }
         for entry, overlapped in chunk:
-            rivals = [standing[each] for each in set(overlapped) if each in standing and each not in log.in_file]
-            _take_fresh(log, entry, sorted(rivals, key=lambda each: each.stages[0].id))
+            rivals = [
+                standing[old_id] for old_id in set(overlapped) if old_id in standing and old_id not in log.in_file
+            ]
+            _take_fresh(log, entry, sorted(rivals, key=lambda rival: rival.stages[0].id))
         log.end_chunk()
 
 
-def _take_unnumbered(log: Log, loose: Entries, start: int, end: int) -> None:
+def _take_unnumbered(log: Log, loose: FileStages, start: int, end: int) -> None:
     """The rows lie between `start` and `end`."""
     if index := StageIndex(log.connection, start, end):
         _take_among_stored(log, loose, index)
@@ -386,7 +395,9 @@ def _take_unnumbered(log: Log, loose: Entries, start: int, end: int) -> None:
     log.job.unchanged += loose.repeats
 
 
-def _read(job: Job, rows: Iterable[Row], numbered: Entries, loose: Entries, lengths: UnusualLengths) -> tuple[int, int]:
+def _read(
+    job: Job, rows: Iterable[Row], numbered: FileStages, loose: FileStages, lengths: UnusualLengths
+) -> tuple[int, int]:
     """Gives the time that the rows without a number span."""
     places = Places(job)
     start, end = FOREVER, -FOREVER
@@ -406,7 +417,7 @@ def _read(job: Job, rows: Iterable[Row], numbered: Entries, loose: Entries, leng
 
 def take(job: Job, rows: Iterable[Row]) -> None:
     with Spool() as by_number, Spool() as by_stage, Spool() as waiting:
-        numbered, loose = Entries(by_number), Entries(by_stage)
+        numbered, loose = FileStages(by_number), FileStages(by_stage)
         lengths = UnusualLengths(job.change.connection)
         before = job.added + job.replaced
         start, end = _read(job, rows, numbered, loose, lengths)

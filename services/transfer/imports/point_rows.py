@@ -37,14 +37,14 @@ class Difference(NamedTuple):
 
 
 def _places(rows: Sequence[Row]) -> list[dict[str, str]]:
-    found = [{name: row.values[name] for name in PLACE_FIELDS if name in row.values} for row in rows]
+    places = [{name: row.values[name] for name in PLACE_FIELDS if name in row.values} for row in rows]
     for name in ("line", "station", "circuit", "place"):
-        known = next((each[name] for each in found if each.get(name)), "")
-        for each in found:
-            if name in each:
-                known = each[name] or known
-                each[name] = "" if known == NOWHERE else known
-    return found
+        known = next((place[name] for place in places if place.get(name)), "")
+        for place in places:
+            if name in place:
+                known = place[name] or known
+                place[name] = "" if known == NOWHERE else known
+    return places
 
 
 class Overlay:
@@ -63,9 +63,9 @@ class Overlay:
         places = _places(self._rows)
         checked: list[Contract] = []
         for row, place in zip(self._rows, places, strict=True):
-            _point, given, found = points.point_and_contract(row.values | place, self.timeline.point, None)
-            if found := found or list(points.overlaps(given, checked)):
-                self.problems.append((row, found))
+            _point, given, problems = points.point_and_contract(row.values | place, self.timeline.point, None)
+            if problems := problems or list(points.overlaps(given, checked)):
+                self.problems.append((row, problems))
                 return
             checked.append(given)
         for position, (row, given) in enumerate(zip(self._rows, checked, strict=True)):
@@ -89,20 +89,20 @@ class Overlay:
 
     def _is_named(self, contract: Contract) -> bool:
         """Whether the file has a row for its customer."""
-        return any(is_same_customer(contract, each.values["customer"], "") for each in self._rows)
+        return any(is_same_customer(contract, row.values["customer"], "") for row in self._rows)
 
     def _take_contract(self, row: Row, values: Mapping[str, Any], given: Contract) -> date | None:
         """Gives the day on which the row opens a new contract after an earlier one, if it does."""
         timeline = self.timeline
         during = timeline.overlapping(given)
-        own = [each for each in during if is_same_customer(each, given.customer, given.nip)]
-        if own and (
+        theirs = [contract for contract in during if is_same_customer(contract, given.customer, given.nip)]
+        if theirs and (
             given.first_day
             or not self._since
-            or any(last_of(each) >= self._since for each in own)
-            or own[-1] is during[-1]
+            or any(last_of(contract) >= self._since for contract in theirs)
+            or theirs[-1] is during[-1]
         ):
-            return self._take_known(row, values, given, of_customer(own, own[-1].customer_id))
+            return self._take_known(row, values, given, of_customer(theirs, theirs[-1].customer_id))
         if given.first_day is None and self._since and last_of(given) >= self._since:
             given = given._replace(first_day=self._since)
             during = timeline.overlapping(given)
@@ -123,8 +123,8 @@ class Overlay:
     def _add(self, row: Row, values: Mapping[str, Any], given: Contract) -> date | None:
         """What the file has no column for continues from the contract before."""
         timeline = self.timeline
-        same = [each for each in timeline.contracts if is_same_customer(each, given.customer, given.nip)]
-        before = [each for each in timeline.contracts if first_of(each) < first_of(given)]
+        same = [contract for contract in timeline.contracts if is_same_customer(contract, given.customer, given.nip)]
+        before = [contract for contract in timeline.contracts if first_of(contract) < first_of(given)]
         if same:
             names = [name for name in (*TERM_FIELDS, *PERSON_FIELDS) if name not in values]
             continued = {name: getattr(nearest_contract(same, first_of(given)), name) for name in names}
@@ -149,29 +149,31 @@ class Overlay:
             self._differ(row, later[0], ["first_day"], is_correction=True)
         return self._add(row, values, given)
 
-    def _take_known(self, row: Row, values: Mapping[str, Any], given: Contract, own: Sequence[Contract]) -> date | None:
+    def _take_known(
+        self, row: Row, values: Mapping[str, Any], given: Contract, theirs: Sequence[Contract]
+    ) -> date | None:
         """`own` are the customer's contracts that the row's days reach."""
         timeline = self.timeline
-        customer_id = own[0].customer_id
+        customer_id = theirs[0].customer_id
         opened = None
-        starts_later = first_of(given) > first_of(own[0])
-        if self._since or (starts_later and differing(own[0], values, TERM_FIELDS)):
+        starts_later = first_of(given) > first_of(theirs[0])
+        if self._since or (starts_later and differing(theirs[0], values, TERM_FIELDS)):
             day = max(first_of(given), self._since or date.min)
             if day <= last_of(given):
-                held = nearest_contract(own, day)
+                held = nearest_contract(theirs, day)
                 self._differ(row, held, differing(held, values, TERM_FIELDS))
                 timeline.change_terms(customer_id, day, values, until=last_of(given))
             opened = given.first_day if starts_later else None
         else:
-            changes = differing(own[-1], values, TERM_FIELDS)
-            self._differ(row, own[-1], changes)
-            timeline.correct_terms(own[-1], changes, among=own)
+            changes = differing(theirs[-1], values, TERM_FIELDS)
+            self._differ(row, theirs[-1], changes)
+            timeline.correct_terms(theirs[-1], changes, among=theirs)
             if "first_day" in values:
                 self._take_first_day(row, given, customer_id)
         if "last_day" in values:
             self._take_last_day(row, given, customer_id)
-        person = differing(own[-1], values, PERSON_FIELDS)
-        self._differ(row, own[-1], person)
+        person = differing(theirs[-1], values, PERSON_FIELDS)
+        self._differ(row, theirs[-1], person)
         timeline.set_person(customer_id, person)
         return opened
 
@@ -188,17 +190,17 @@ class Overlay:
         if last.last_day == given.last_day:
             return
         following = self._rows[self._rows.index(row) + 1 :]
-        others = [each for each in timeline.overlapping(given) if first_of(each) > first_of(last)]
+        others = [contract for contract in timeline.overlapping(given) if first_of(contract) > first_of(last)]
         if given.last_day is None and (others or (self._since and last_of(last) < self._since)):
             return  # An empty cell does not undo an end that the register knows better.
-        if unnamed := [each for each in others if not self._is_named(each)]:
+        if unnamed := [other for other in others if not self._is_named(other)]:
             self.problems.append((row, list(points.overlaps(given, unnamed))))
             return
         self._differ(row, last, ["last_day"])
         if (
             given.last_day
             and given.last_day < last_of(last)
-            and not any(is_same_customer(last, each.values["customer"], "") for each in following)
+            and not any(is_same_customer(last, later.values["customer"], "") for later in following)
         ):
             timeline.end_stay(last, given.last_day)
         else:

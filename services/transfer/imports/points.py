@@ -41,17 +41,17 @@ class PointFile:
         return len(self._spool)
 
     def rows(self, position: int) -> list[Row]:
-        found = []
+        rows = []
         for source, number, cells, values in self._spool.group(position):
             table, fields = self._sources.listed[source]
-            found.append(Row(table, number, cells, dict(zip(fields, values, strict=True))))
-        return found
+            rows.append(Row(table, number, cells, dict(zip(fields, values, strict=True))))
+        return rows
 
 
 def _missed(job: Job, positions: Mapping[int, int]) -> Iterator[Joining]:
     """An outage may come several times. Neighbours are taken together, so that few do."""
     connection = job.change.connection
-    for point_ids in chunks([each for each in points.ids_by_place(connection) if each in positions]):
+    for point_ids in chunks([point_id for point_id in points.ids_by_place(connection) if point_id in positions]):
         job.progress(0, 0)
         timelines = stored_timelines.load(connection, stored_facts.having(connection, Point, "id", point_ids))
         yield from joining.missed(connection, timelines.values())
@@ -60,7 +60,7 @@ def _missed(job: Job, positions: Mapping[int, int]) -> Iterator[Joining]:
 def _merge(whole: Joining, part: Joining) -> None:
     whole.point_ids.update(part.point_ids)
     for members, more in zip(whole.members, part.members, strict=True):
-        members += [each for each in more if each in part.point_ids]
+        members += [point_id for point_id in more if point_id in part.point_ids]
 
 
 def _offer_joining(job: Job, file: PointFile, positions: Mapping[int, int]) -> None:
@@ -68,13 +68,13 @@ def _offer_joining(job: Job, file: PointFile, positions: Mapping[int, int]) -> N
     point_ids: set[int] = set()
     outage_ids: set[int] = set()
     to_join: dict[int, Joining] = {}
-    for each in _missed(job, positions):
-        point_ids |= each.point_ids
-        outage_ids.add(each.outage.id)
-        if job.intent.join_outages and to_join.setdefault(each.outage.id, each) is not each:
-            _merge(to_join[each.outage.id], each)
-    in_order = sorted(to_join.values(), key=lambda each: each.outage.stages[0].id)
-    for chunk in chunks(in_order, lambda each: sum(map(len, each.members))):
+    for missed in _missed(job, positions):
+        point_ids |= missed.point_ids
+        outage_ids.add(missed.outage.id)
+        if job.intent.join_outages and to_join.setdefault(missed.outage.id, missed) is not missed:
+            _merge(to_join[missed.outage.id], missed)
+    in_order = sorted(to_join.values(), key=lambda missed: missed.outage.stages[0].id)
+    for chunk in chunks(in_order, lambda missed: sum(map(len, missed.members))):
         joining.join(job.change, chunk)
         job.change.flush()
     job.replaced += len(to_join)
@@ -104,19 +104,19 @@ _FIELDS = DATASETS["points"].by_name
 
 
 def _distinct(job: Job, rows: Sequence[Row]) -> list[Row]:
-    found: list[Row] = []
+    distinct: list[Row] = []
     for row in sorted(rows, key=lambda row: row.values.get("first_day") or date.min):
-        if any(row.values == earlier.values for earlier in found):
+        if any(row.values == earlier.values for earlier in distinct):
             job.unchanged += 1
         else:
-            found.append(row)
-    return found
+            distinct.append(row)
+    return distinct
 
 
 def _is_allowed(job: Job, overlay: Overlay) -> bool:
     if not overlay.differences:
         return True
-    first = min(overlay.differences, key=lambda each: not each.is_correction)
+    first = min(overlay.differences, key=lambda difference: not difference.is_correction)
     value = field_text.typed(_FIELDS[first.field], first.stored)
     message = f"PPE {overlay.timeline.point.ppe}: {_('The register holds “{value}” here.', value=value)}"
     problem = first.row.problem(message, first.field)
@@ -136,7 +136,7 @@ def _overlaid(job: Job, rows: Sequence[Row], stored: PointTimeline) -> Overlay |
         and job.refuse(rows[-1], recording_points.timeline_problems(overlay.timeline))
     ):
         return None
-    changed = [] if overlay.timeline.same_as(stored) else [each.row for each in overlay.differences]
+    changed = [] if overlay.timeline.same_as(stored) else [difference.row for difference in overlay.differences]
     for row in rows:
         if row in overlay.additions:
             job.added += 1
@@ -175,8 +175,10 @@ class _Importer:
     def _compare(self, chunk: Sequence[tuple[int, Sequence[Row]]]) -> dict[int, PointTimeline]:
         """Gives the new points, by position."""
         job = self.job
-        found = stored_facts.having(self.connection, Point, "ppe", (rows[0].values["ppe"] for _at, rows in chunk))
-        known = {each.point.ppe: each for each in stored_timelines.load(self.connection, found).values()}
+        registered = stored_facts.having(self.connection, Point, "ppe", (rows[0].values["ppe"] for _at, rows in chunk))
+        known = {
+            timeline.point.ppe: timeline for timeline in stored_timelines.load(self.connection, registered).values()
+        }
         new = {}
         for position, rows in chunk:
             ppe = rows[0].values["ppe"]

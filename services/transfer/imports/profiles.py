@@ -48,11 +48,11 @@ def _notes(job: Job, incoming: Incoming, profile: Profile, stored: Sequence[Prof
         )
         job.findings.note(_place(incoming, message))
         return
-    own = _sum(job, profile)
-    if not own:
+    total = _sum(job, profile)
+    if not total:
         job.findings.refuse(_place(incoming, _("All of this profile's values are 0.")))
-    for other in (each for each in stored if abs(each.year - profile.year) == 1 and each.is_whole_year):
-        low, high = sorted((own, _sum(job, other)))
+    for other in (near for near in stored if abs(near.year - profile.year) == 1 and near.is_whole_year):
+        low, high = sorted((total, _sum(job, other)))
         if high > low * _SCALES_DIFFER:
             message = _(
                 "The profiles {group} for {one} and {other} have very different sums. A reading that spans both "
@@ -92,11 +92,11 @@ class _Merge:
     def take(self, key: Key, incoming: Incoming, has_dated_ones: bool) -> None:
         """With `has_dated_ones`, the file also says what holds later, so its undated rows are what held before."""
         job = self._job
-        of_group = [each for each in self._stored if group_key(each.tariff_group) == key.group]
-        versions = [each for each in of_group if each.year == key.year]
+        of_group = [profile for profile in self._stored if group_key(profile.tariff_group) == key.group]
+        versions = [profile for profile in of_group if profile.year == key.year]
         since = key.since or job.intent.since
         old = in_force(versions, since or (date.min if has_dated_ones else date.max))
-        is_known = not since and not job.replace and any(_holds(job, each, incoming) for each in versions)
+        is_known = not since and not job.replace and any(_holds(job, version, incoming) for version in versions)
         if is_known or _holds(job, old, incoming):
             job.unchanged += 1
             return
@@ -117,16 +117,16 @@ class _Merge:
 
 def take(job: Job, paths: Sequence[Path], options: Options) -> ProfilesMeaning | None:
     """What is counted as added, replaced or unchanged is one group's year."""
-    found: dict[Key, Incoming] = {}
+    read_in: dict[Key, Incoming] = {}
     for path in paths:
-        read(path, options, found, job.findings, job.progress)
-    if job.findings.problems or not found:
+        read(path, options, read_in, job.findings, job.progress)
+    if job.findings.problems or not read_in:
         return None
     merge = _Merge(job)
-    dated = {key._replace(since=None) for key in found if key.since}
+    dated = {key._replace(since=None) for key in read_in if key.since}
     job.has_own_days = bool(dated)
-    for key in sorted(found, key=lambda each: (each.group, each.year, each.since or date.min)):
-        merge.take(key, found[key], has_dated_ones=key in dated)
-    days = {day for each in found.values() for day in each.days}
-    groups = {key.group: each.tariff_group for key, each in found.items()}
+    for key in sorted(read_in, key=lambda key: (key.group, key.year, key.since or date.min)):
+        merge.take(key, read_in[key], has_dated_ones=key in dated)
+    days = {day for incoming in read_in.values() for day in incoming.days}
+    groups = {key.group: incoming.tariff_group for key, incoming in read_in.items()}
     return ProfilesMeaning(list(groups.values()), min(days), max(days))

@@ -102,9 +102,9 @@ def _shifted(collector: Collector, fresh: list[Incoming], stored: dict[int, list
         return len(block.slots) == 1 and block.slots[0] >= 0
 
     lone = [_Lone(block, ppe, origins[0]) for ppe, block, origins in fresh if is_lone(block)]
-    lone += [_Lone(block) for found in stored.values() for block in found if is_lone(block)]
+    lone += [_Lone(block) for of_point in stored.values() for block in of_point if is_lone(block)]
     _check_periods(collector, lone)
-    lone.sort(key=lambda each: (each.block.point_id, each.block.step, each.block.start))
+    lone.sort(key=lambda reading: (reading.block.point_id, reading.block.step, reading.block.start))
     for earlier, later in pairwise(lone):
         alike = (earlier.block.point_id, earlier.block.step) == (later.block.point_id, later.block.step)
         new, rival = (later, earlier.block) if later.ppe else (earlier, later.block)
@@ -121,8 +121,8 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
         first, last = spans.get(block.point_id, (block.start, block.end))
         spans[block.point_id] = (min(first, block.start), max(last, block.end))
     stored = readings.in_windows(connection, [(point_id, *span) for point_id, span in spans.items()])
-    known = {each.key: each for found in stored.values() for each in found}
-    _shifted(collector, [each for each in chunk if each.block.key not in known], stored)
+    known = {block.key: block for of_point in stored.values() for block in of_point}
+    _shifted(collector, [incoming for incoming in chunk if incoming.block.key not in known], stored)
     outdated = []
     written = []
     for incoming in chunk:
@@ -136,18 +136,20 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
             continue
         else:
             job.added += (
-                len(block.slots) - gaps if min(block.slots) >= blocks.GAP else sum(each >= 0 for each in block.slots)
+                len(block.slots) - gaps
+                if min(block.slots) >= blocks.GAP
+                else sum(packed >= 0 for packed in block.slots)
             )
         if job.change.closed_years:
             job.change.touches(
                 {
-                    day_of(each.start).year
-                    for each in block.readings(block.start, block.end)
-                    if not old or each not in old.readings(each.start, each.end)
+                    day_of(reading.start).year
+                    for reading in block.readings(block.start, block.end)
+                    if not old or reading not in old.readings(reading.start, reading.end)
                 }
             )
         written.append(block)
-    job.energy.weigh(job.change, written, {each.block.point_id: each.ppe for each in chunk})
+    job.energy.weigh(job.change, written, {incoming.block.point_id: incoming.ppe for incoming in chunk})
     assert job.change.batch_id is not None
     readings.set_aside(connection, outdated, job.change.batch_id)
     readings.add(connection, written)
@@ -167,7 +169,7 @@ def store(job: Job, collector: Collector) -> None:
             unknown[ppe] = min(filter(None, origins), default=0)
     for ppe, origin in unknown.items():
         collector.refuse(origin, _("There is no such delivery point in the register."), "PPE", ppe)
-    incoming.sort(key=lambda each: each.block.key)
+    incoming.sort(key=lambda gathered: gathered.block.key)
     for done, chunk in enumerate(chunked(incoming, 5000)):
         job.progress(done * 5000, len(incoming))
         _store_chunk(job, collector, chunk)

@@ -44,30 +44,30 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".xml")
 
 def expand(paths: Sequence[Path]) -> list[Path]:
     """A folder stands for the tables in it."""
-    found: list[Path] = []
+    files: list[Path] = []
     for path in paths:
         if not path.is_dir():
-            found.append(path)
+            files.append(path)
         elif inside := sorted(
-            each for each in path.iterdir() if each.suffix.lower() in SUFFIXES and each.name[0] not in ".~"
+            file for file in path.iterdir() if file.suffix.lower() in SUFFIXES and file.name[0] not in ".~"
         ):
-            found += map(reachable, inside)
+            files += map(reachable, inside)
         else:
             raise Refusal([Problem(_("This folder holds no files to import."), file=str(path))])
-    return found
+    return files
 
 
 def in_folder(folder: Path) -> dict[str, list[Path]]:
     """The files that are named after their kinds. Where a kind has several, the first of SUFFIXES counts."""
-    named = {each.name.lower(): each for each in folder.iterdir()} if folder.is_dir() else {}
-    found = {
+    named = {file.name.lower(): file for file in folder.iterdir()} if folder.is_dir() else {}
+    by_kind = {
         dataset: [named[dataset + suffix] for suffix in SUFFIXES if dataset + suffix in named and suffix != ".txt"][:1]
         for dataset in DATASETS
     }
-    if not any(found.values()):
+    if not any(by_kind.values()):
         names = ", ".join(f"{dataset}.csv" for dataset in DATASETS)
         raise Refusal([Problem(_("This folder holds none of: {names}.", names=names), file=str(folder))])
-    return {dataset: paths for dataset, paths in found.items() if paths}
+    return {dataset: paths for dataset, paths in by_kind.items() if paths}
 
 
 def guess_dataset(register: Register, paths: Sequence[Path]) -> str | None:
@@ -134,8 +134,8 @@ def _take(
     tallies: Tallies | None,
 ) -> None:
     def rows() -> Iterator[Row]:
-        found = _rows(job, dataset, paths, options, saved)
-        return tallies.passing(dataset, found) if tallies else found
+        read = _rows(job, dataset, paths, options, saved)
+        return tallies.passing(dataset, read) if tallies else read
 
     def store(collector: Collector) -> None:
         if tallies:
@@ -203,7 +203,8 @@ def transaction(
             raise
         except Refusal as refusal:
             job.findings.problems += [
-                each._replace(question="reason") if each.field == "reason" else each for each in refusal.problems
+                problem._replace(question="reason") if problem.field == "reason" else problem
+                for problem in refusal.problems
             ]
         if change.is_bulk and job.reaches_back and (job.added or job.replaced) and not job.findings.problems:
             effects = gate.effects(change)
@@ -230,7 +231,7 @@ def transaction(
             stored_facts.add_as_it_is(change.connection, batch)
             image = {"files": names, "added": job.added, "replaced": job.replaced}
             change.log("imported", "batch", batch_id, after=image, point_id=job.point_id)
-    problems = sorted(job.findings.problems, key=lambda each: (each.file, each.row or 0))
+    problems = sorted(job.findings.problems, key=lambda problem: (problem.file, problem.row or 0))
     return Report(
         previews=job.findings.previews,
         problems=problems,
@@ -279,8 +280,8 @@ def run(
     report = transaction(register, datasets, names, work, intent=intent or Intent(), dry_run=dry_run, progress=progress)
     report = replace(
         report,
-        previews=[remembering.with_applied(each, answers) for each in report.previews],
-        skipped=[remembering.with_applied(each, answers, is_skipped=True) for each in report.skipped],
+        previews=[remembering.with_applied(preview, answers) for preview in report.previews],
+        skipped=[remembering.with_applied(preview, answers, is_skipped=True) for preview in report.skipped],
     )
     if tallies and not report.problems:
         return replace(report, meanings=tallies.meanings(), money=money, first_rows=tallies.first_rows)
@@ -291,15 +292,15 @@ def _take_out(job: Job, ppe: str, reading: Reading) -> None:
     change = job.change
     change.need_reason()
     job.point_id = point_id = forms.point_id(change.connection, ppe)
-    found = stored.in_windows(change.connection, [(point_id, reading.start, reading.end)]).get(point_id, ())
-    block = next((each for each in found if reading in each.readings(reading.start, reading.end)), None)
+    near = stored.in_windows(change.connection, [(point_id, reading.start, reading.end)]).get(point_id, ())
+    block = next((held for held in near if reading in held.readings(reading.start, reading.end)), None)
     if block is None:
         raise Refusal(_("Someone else has changed this record in the meantime."))
     change.touches([day_of(reading.start).year])
     rest = block.with_slot((reading.start - block.start) // block.step, blocks.GAP, {})
     assert change.batch_id is not None
     stored.set_aside(change.connection, [block], change.batch_id)
-    if any(each != blocks.GAP for each in rest.slots):
+    if any(packed != blocks.GAP for packed in rest.slots):
         stored.add(change.connection, [rest._replace(batch_id=change.batch_id)])
     job.replaced += 1
 
@@ -333,4 +334,6 @@ def _run_typed(register: Register, ppe: str, work: Callable[[Job], None], reason
     report = transaction(register, ["consumption"], f"PPE {ppe}", work, intent=Intent(replace=reason.strip() or None))
     if report.problems:
         problems = (problem._replace(column="", value="") for problem in report.problems)
-        raise Refusal([each._replace(field="reason") if each.question == "replace" else each for each in problems])
+        raise Refusal(
+            [problem._replace(field="reason") if problem.question == "replace" else problem for problem in problems]
+        )

@@ -43,7 +43,7 @@ class _Recent(OrderedDict[Hashable, T], Generic[T]):
 class _Rows:
     def __init__(self, dataset: Dataset) -> None:
         self._dataset = dataset
-        self._days = [each.name for each in dataset.columns if each.type == "day"]
+        self._days = [field.name for field in dataset.columns if field.type == "day"]
         self._rows = self._points = 0
         self._ppes: _Recent[None] = _Recent()
         self._span: list[date] = []
@@ -64,8 +64,8 @@ class _Rows:
 
     def meaning(self) -> Meaning | None:
         first, last = self._span or (None, None)
-        found = RowsMeaning(self._dataset.name, self._rows, self._points, first, last, self._amount, self._first)
-        return found if self._rows else None
+        meaning = RowsMeaning(self._dataset.name, self._rows, self._points, first, last, self._amount, self._first)
+        return meaning if self._rows else None
 
 
 class _Points:
@@ -90,10 +90,10 @@ class _Points:
 
     def meaning(self) -> Meaning | None:
         groups = {name: count for name, count in sorted(self._groups.items()) if name}
-        found = PointsMeaning(
+        meaning = PointsMeaning(
             self._rows, self._groups.total(), groups, self._without_address, self._without_use, self._sample
         )
-        return found if self._rows else None
+        return meaning if self._rows else None
 
 
 def _outage_row(row: Row) -> OutageRow:
@@ -123,13 +123,13 @@ class _Outages:
         number, start = values.get("number", ""), values["start"]
         key = number or (start, values["end"], values["planned"], values.get("area"), *map(values.get, Scope._fields))
         known = self._seen.get(key, [])
-        for each in known:
-            if abs(each.start - start) < DAY or is_same_event(number, day_of(each.start), day_of(start)):
-                return each
+        for earlier in known:
+            if abs(earlier.start - start) < DAY or is_same_event(number, day_of(earlier.start), day_of(start)):
+                return earlier
         self._outages += 1
-        found = _Outage(start)
-        self._seen.put(key, [*known, found])
-        return found
+        outage = _Outage(start)
+        self._seen.put(key, [*known, outage])
+        return outage
 
     def add(self, row: Row) -> None:
         start, end = row.values["start"], row.values["end"]
@@ -151,10 +151,10 @@ class _Outages:
 
     def meaning(self) -> Meaning | None:
         planned = self._outages - self._unplanned
-        found = OutagesMeaning(
+        meaning = OutagesMeaning(
             self._rows, self._outages, planned, self._open, self._start, self._end, self._longest, self._oldest_open
         )
-        return found if self._rows else None
+        return meaning if self._rows else None
 
 
 @dataclass(slots=True)
@@ -168,8 +168,8 @@ class _Series:
 
 def _missing(series: Iterable[_Series]) -> int | None:
     """None if the readings overlap."""
-    ordered = sorted(series, key=lambda each: each.start)
-    inside = [each.end - each.start - each.covered for each in ordered]
+    ordered = sorted(series, key=lambda run: run.start)
+    inside = [run.end - run.start - run.covered for run in ordered]
     between = [later.start - earlier.end for earlier, later in pairwise(ordered)]
     return None if min(inside + between) < 0 else sum(inside + between)
 
@@ -185,20 +185,22 @@ class _Readings:
                 self._readings += len(filled)
                 self._micro_kwh += sum(blocks.micro_kwh(slots[at]) for at in filled)
                 first, last = start + filled[0] * step, start + (filled[-1] + 1) * step
-                own = self._series.setdefault(ppe, {}).setdefault(step if len(slots) > 1 else 0, _Series(first, last))
-                own.start, own.end = min(own.start, first), max(own.end, last)
-                own.covered += len(filled) * step
+                series = self._series.setdefault(ppe, {}).setdefault(
+                    step if len(slots) > 1 else 0, _Series(first, last)
+                )
+                series.start, series.end = min(series.start, first), max(series.end, last)
+                series.covered += len(filled) * step
 
     def meaning(self) -> Meaning | None:
         if not self._readings:
             return None
-        missing = [_missing(own.values()) for own in self._series.values()]
-        series = [each for own in self._series.values() for each in own.values()]
+        missing = [_missing(by_step.values()) for by_step in self._series.values()]
+        series = [run for by_step in self._series.values() for run in by_step.values()]
         return ReadingsMeaning(
             readings=self._readings,
             points=len(self._series),
-            start=min(each.start for each in series),
-            end=max(each.end for each in series),
+            start=min(run.start for run in series),
+            end=max(run.end for run in series),
             energy_kwh=Decimal(self._micro_kwh).scaleb(-6),
             points_with_gaps=sum(map(bool, missing)),
             missing=sum(filter(None, missing)),
@@ -242,5 +244,5 @@ class Tallies:
                 first.append(StoredRow(collector.problem(origins[at], "").row, values))
 
     def meanings(self) -> list[Meaning]:
-        found = [*(each.meaning() for each in self._of_rows.values()), self.readings.meaning(), self.profiles]
-        return [each for each in found if each]
+        meanings = [*(tally.meaning() for tally in self._of_rows.values()), self.readings.meaning(), self.profiles]
+        return [meaning for meaning in meanings if meaning]

@@ -33,13 +33,15 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     later = letters.issued_after(connection, last_letter_id)
     law = legal_figures.law_in_use(connection)
     credited = letter_lookups.points_credited_after(connection, last_letter_id)
-    loaded = dossiers.load(connection, credited | {each.point_id for each in later if each.point_id}, law, when.now)
-    known = {each.point.id: each for each in loaded}
+    loaded = dossiers.load(
+        connection, credited | {letter.point_id for letter in later if letter.point_id}, law, when.now
+    )
+    known = {dossier.point.id: dossier for dossier in loaded}
     granted: dict[str, list[object]] = {}
-    for each in settling.of_dossiers(connection, loaded, law, when):
-        for number in (number for grant in each.grants for number in grant.letters):
+    for settled in settling.of_dossiers(connection, loaded, law, when):
+        for number in (number for grant in settled.grants for number in grant.letters):
             granted.setdefault(number, []).append(
-                (each.lines, each.claim_day, each.contract, each.excess, each.granted)
+                (settled.lines, settled.claim_day, settled.contract, settled.excess, settled.granted)
             )
     operator = settings.operator(connection)
     grounds: dict[str, object] = {}
@@ -47,14 +49,14 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
         facts: object = granted.get(letter.number)
         if facts is None and letter.point_id in known:
             dossier = known[letter.point_id]
-            facts = ([each for each in dossier.interruptions if each.start < letter.at], dossier.claims)
+            facts = ([outage for outage in dossier.interruptions if outage.start < letter.at], dossier.claims)
         grounds[letter.number] = (operator, facts)
     return grounds
 
 
 def _put_back_outage(connection: Connection, entry: HistoryEntry, names: areas.Names) -> None:
     before = entry.before
-    stages = tuple(each._replace(scope=names.spell(each.scope)) for each in map(stage_from_image, before["stages"]))
+    stages = tuple(stage._replace(scope=names.spell(stage.scope)) for stage in map(stage_from_image, before["stages"]))
     outage = Outage(before["number"], stages, cancelled=before["cancelled"], id=entry.entity_id)
     outages.put(connection, [(outage, [stage["point_ids"] for stage in before["stages"]])])
 
@@ -75,20 +77,19 @@ def _put_back_fact(connection: Connection, entry: HistoryEntry, names: areas.Nam
 
 def _reverse_grants(change: Change, batch_id: int) -> None:
     """Ledger entries stay: those that the import added are reversed, and those that it reversed are added again."""
-    own = ledger.of_batch(change.connection, batch_id)
-    if not own:
+    imported = ledger.of_batch(change.connection, batch_id)
+    if not imported:
         return
-    entries = [
-        each for found in ledger.by_point(change.connection, {each.point_id for each in own}).values() for each in found
-    ]
-    reversed_ids = {each.reverses_id for each in own}
+    by_point = ledger.by_point(change.connection, {entry.point_id for entry in imported})
+    entries = [entry for of_point in by_point.values() for entry in of_point]
+    reversed_ids = {entry.reverses_id for entry in imported}
     for entry in standing(entries):
         if entry.batch_id == batch_id:
             outside_grants.reverse(change, entry)
     again = [
-        each._replace(root_id=None, who=change.who, at=change.at, batch_id=None)
-        for each in entries
-        if each.id in reversed_ids
+        entry._replace(root_id=None, who=change.who, at=change.at, batch_id=None)
+        for entry in entries
+        if entry.id in reversed_ids
     ]
     outside_grants.add(change, again)
 
@@ -111,8 +112,10 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
         before = _grounds(connection, batch.last_letter_id, when)
         relied_on = _("Letters or later records rest on this import, so it cannot be undone.")
         with refusing_if_referenced(relied_on):
-            changes = [each for each in history.of_batch(connection, batch_id) if each.entity != "ledger_entry"]
-            touched = {each.point_id for each in stored_facts.having(connection, Contract, "batch_id", [batch_id])}
+            changes = [entry for entry in history.of_batch(connection, batch_id) if entry.entity != "ledger_entry"]
+            touched = {
+                contract.point_id for contract in stored_facts.having(connection, Contract, "batch_id", [batch_id])
+            }
             names = areas.Names(connection)  # An area may have been renamed since.
             for entry in changes:
                 put_back = _put_back_outage if entry.entity == "outage" else _put_back_fact
@@ -128,7 +131,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
             _reverse_grants(change, batch_id)
             batches.remove_added(connection, batch_id)
         remembering.take_back(connection, batch_id)
-        touched.update(each.point_id for each in changes if each.entity in ("point", "contract") and each.point_id)
+        touched.update(entry.point_id for entry in changes if entry.entity in ("point", "contract") and entry.point_id)
         points.renew_search(connection, touched)
         if "points" in batch.datasets:
             areas.record_all(connection)
