@@ -62,7 +62,7 @@ def test_a_sheet_that_is_not_understood_is_asked_about(local, tmp_path):
     path = xlsx(tmp_path / "a.xlsx", {"G11": profiles.rows(YEAR), "Domy": profiles.rows(YEAR), "G12": [["brak"]]})
     found = local.attempt("profiles", path).problems
     assert [(each.file, each.question) for each in found] == [
-        ("a.xlsx [Domy]", "mapping"),
+        ("a.xlsx [Domy]", "constants"),
         ("a.xlsx [Domy]", "sheet"),
         ("a.xlsx [G12]", ""),
         ("a.xlsx [G12]", "sheet"),
