@@ -245,7 +245,7 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
     return [(stage if scope is stage.scope else stage._replace(scope=scope), point_ids) for scope, point_ids in named]
 
 
-def _without_earlier_versions(entries: Sequence[FileStage]) -> Iterator[FileStage]:
+def _without_earlier_versions(entries: Sequence[FileStage], is_noted: bool) -> Iterator[FileStage]:
     """Of the rows for one place and start, an open one yields to one that ended. Under a number, two ends conflict."""
     ends = {(entry.stage.scope, entry.stage.start): entry.stage.end for entry in entries if entry.stage.end}
     for entry in entries:
@@ -253,7 +253,8 @@ def _without_earlier_versions(entries: Sequence[FileStage]) -> Iterator[FileStag
         if ends.get((stage.scope, stage.start), stage.end) == stage.end or entry.table.is_export:
             yield entry
         elif stage.end is None:
-            entry.row.note(_("Another row ends this outage, so this one was left out."))
+            if not is_noted:
+                entry.row.note(_("Another row ends this outage, so this one was left out."))
         elif entry.number and not entry.table.options.is_harmless(entry.number):
             message = _("A later row gives this stage another end. Remove the earlier version, or let both count.")
             entry.row.refuse(message, "number", "harmless")
@@ -281,8 +282,8 @@ class FileStages:
         )
         self.spool.add(number or hash((stage.start, stage.scope)), record)
 
-    def groups(self, job: Job) -> Iterator[list[FileStage]]:
-        """Each has a stage only once."""
+    def groups(self, job: Job, *, again: bool = False) -> Iterator[list[FileStage]]:
+        """Each has a stage only once. Read `again`, they repeat no note."""
         total = len(self.spool)
         for position in range(total):
             if position % 2000 == 0:
@@ -298,4 +299,4 @@ class FileStages:
                 )
                 for values, point_ids, number, source, row_number, cells in records
             ]
-            yield entries if len(entries) == 1 else list(_without_earlier_versions(entries))
+            yield entries if len(entries) == 1 else list(_without_earlier_versions(entries, is_noted=again))

@@ -367,9 +367,8 @@ def _take_among_stored(log: Log, loose: FileStages, index: StageIndex) -> None:
     log.job.unchanged += loose.repeats
     if all(is_known):
         return
-    fresh = (
-        entry for entry, known in zip(chain.from_iterable(loose.groups(log.job)), is_known, strict=True) if not known
-    )
+    entries = chain.from_iterable(loose.groups(log.job, again=True))
+    fresh = (entry for entry, known in zip(entries, is_known, strict=True) if not known)
     for chunk in _meetings(index, fresh):
         wanted = set().union(*(meeting.overlapped for meeting in chunk)) - log.in_file
         standing = {
