@@ -21,8 +21,8 @@ from models.store import customers, outages, points, readings
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation.formats import iso_moment
+from services.administration.opening import open_register
 from services.recording import outages as recording
-from services.register.opening import open_register
 from services.register.register import Register
 
 YEAR = 2025

@@ -12,8 +12,8 @@ from benchmarks import clock, history, network
 from benchmarks.options import OPTIONS, SEED, SIZE
 from models.rules.calendar import day_of
 from scripts.cluster import Cluster
+from services.administration.opening import open_register
 from services.register import preferences
-from services.register.opening import open_register
 from services.register.register import system_clock
 
 YEAR = ("--year", network.YEAR, "--as-of", "2025-12-30", "--json")

@@ -9,7 +9,7 @@ from cli.common import Json, print_result, progress_bar, register_of, warn
 from models.errors import FilesNotWritten, Refusal
 from presentation import backup_texts
 from resources.i18n import _
-from services.register import auto_backups, backup_folder
+from services.administration import auto_backups, backup_folder
 from services.register.register import Register
 
 auto_backup = typer.Typer(help="The daily backup to a chosen folder.", no_args_is_help=True)

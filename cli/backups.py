@@ -9,8 +9,8 @@ from cli.common import Json, print_json, print_result, progress_bar, register_of
 from cli.file_arguments import one_to_read
 from models.errors import Refusal
 from resources.i18n import _, n_
-from services.register import backups
-from services.register.restore import restore_at
+from services.administration import backups
+from services.administration.restore import restore_at
 
 app = typer.Typer()
 

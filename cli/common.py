@@ -17,8 +17,8 @@ from models.errors import Progress, Refusal, no_progress
 from presentation.listing import NUMERIC, Listing
 from resources.i18n import _
 from services import forms
+from services.administration.opening import open_register
 from services.register import passwords, preferences
-from services.register.opening import open_register
 from services.register.register import Register
 
 

@@ -9,8 +9,8 @@ from cli.common import Json, print_json, print_result, progress_bar, register_of
 from models.errors import Refusal
 from presentation import formats, privacy_texts
 from resources.i18n import _
+from services.administration import auto_backups
 from services.privacy import anonymising, customers
-from services.register import auto_backups
 
 privacy = typer.Typer(help="Export or anonymise one customer's personal data.", rich_markup_mode=None)
 Ppe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]

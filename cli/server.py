@@ -7,8 +7,8 @@ import typer
 from cli.common import Json, print_json, print_table, progress_bar, register_of, secret
 from presentation.tables import user_tables
 from resources.i18n import _
-from services.register import locks, server_setup, users
-from services.register.opening import open_unmigrated
+from services.administration import locks, server_setup, users
+from services.administration.opening import open_unmigrated
 
 server = typer.Typer(
     no_args_is_help=True,

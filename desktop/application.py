@@ -24,8 +24,8 @@ from models.rules.records import Operator
 from presentation import formats
 from resources import ROOT
 from resources.i18n import _, set_language
+from services.administration.opening import open_register
 from services.register import error_log, preferences, settings
-from services.register.opening import open_register
 from services.register.register import Register
 
 
@@ -94,7 +94,7 @@ class Controller(QObject):
     def _show_welcome(self, location: str, problem: str) -> None:
         # Not needed at an ordinary start-up.
         from desktop.startup import connection, welcome
-        from services.register import server_setup
+        from services.administration import server_setup
 
         on_server = server_setup.is_server(location)
         opening = welcome.Welcome(self.open) if on_server else welcome.Welcome(self.open, location, problem)

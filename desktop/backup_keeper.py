@@ -12,7 +12,7 @@ from desktop.widgets import ask
 from models.errors import Cancelled, Refusal
 from models.rules.calendar import MINUTE
 from resources.i18n import _
-from services.register import auto_backups
+from services.administration import auto_backups
 
 FIRST_MILLISECONDS = 5000
 """The first screen is read before the register is copied."""

@@ -62,7 +62,7 @@ class Cluster:
         return f"office{next(self._names)}"
 
     def new_database(self) -> str:
-        from services.register import server_setup
+        from services.administration import server_setup
 
         server_setup.set_up(url := self.url(self.new_name()), None)
         return url

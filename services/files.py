@@ -10,6 +10,8 @@ import itertools
 import os
 import re
 import secrets
+import shutil
+import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +26,49 @@ from models.rules.calendar import local
 from models.store.database_files import is_database
 from models.store.faults import of_file
 from resources.i18n import _, n_
-from services import leftovers
+
+ABANDONED_SECONDS = 24 * 3600
+"""Anything younger may belong to work that is still running, perhaps on a computer with another clock."""
+_UNFINISHED = re.compile(r"\.[0-9a-f]{12}\.part(-journal|-wal|-shm)?|\.work-[a-z0-9_]{8}\.part")
+"""A staged file, or a scratch folder."""
+_TEMPORARY_VARIABLES = ("TMPDIR", "TEMP", "TMP")
+
+
+def scratch(folder: Path) -> tempfile.TemporaryDirectory[str]:
+    """A working folder that `clear` knows."""
+    return tempfile.TemporaryDirectory(prefix=".work-", suffix=".part", dir=folder)
+
+
+def _remove_abandoned(paths: Iterable[Path]) -> None:
+    """It never fails: what cannot be removed now is tried again the next time."""
+    with suppress(OSError):
+        for path in list(paths):
+            with suppress(OSError):
+                if time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
+                    shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def clear_leftovers(folder: Path) -> None:
+    _remove_abandoned(path for path in folder.glob(".*.part*") if _UNFINISHED.fullmatch(path.name))
+
+
+@contextmanager
+def temporary_files_in(folder: Path) -> Iterator[None]:
+    """Every library, printing and child processes then use this folder for the system's. Its leftovers go first."""
+    _remove_abandoned(folder.glob("*"))
+    variables, python_folder = {name: os.environ.get(name) for name in _TEMPORARY_VARIABLES}, tempfile.tempdir
+    os.environ.update(dict.fromkeys(variables, str(folder)))
+    tempfile.tempdir = str(folder)
+    try:
+        yield
+    finally:
+        tempfile.tempdir = python_folder
+        for name, value in variables.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value
+
 
 _RETRY_PAUSES = (0.1, 0.2, 0.4, 0.8, 1.5)
 """In seconds. On Windows a virus scanner or an indexer may hold a new file for a moment."""
@@ -171,7 +215,7 @@ class Staging:
         for parent in {file.target.parent for file in self._pending}:
             _sync_folder(parent)
             if self._clears:
-                leftovers.clear(parent)
+                clear_leftovers(parent)
         self._pending.clear()
 
     def discard(self) -> None:
@@ -205,3 +249,7 @@ def write(path: Path, data: bytes, *, public: bool = False) -> Path:
     with staged(clears=False) as stage:  # Called for thousands of letters in one folder.
         stage(path, public=public).write_bytes(data)
     return path
+
+
+def document_name(number: str, recipient: str, suffix: str = ".pdf") -> str:
+    return safe_name(f"{number} {recipient}", suffix)

@@ -14,7 +14,7 @@ from models.store.database import Database
 from resources import ROOT, i18n
 from scripts import cluster as postgres
 from scripts.wine import lending
-from services.register.opening import open_register
+from services.administration.opening import open_register
 from tests.helpers import Clock, Office
 from tests.servers import Site
 

@@ -9,8 +9,8 @@ from contextlib import closing, contextmanager
 
 from models.store import write_lock
 from models.store.database import Database, server_url
-from services.register import server_setup, users
-from services.register.opening import open_register
+from services.administration import server_setup, users
+from services.administration.opening import open_register
 
 SECRET = "bardzo-tajne-haslo"
 
@@ -78,7 +78,7 @@ _WRITER = """
 import sys
 from models.errors import Refusal
 from models.store import sessions
-from services.register.opening import open_register
+from services.administration.opening import open_register
 
 sessions.SILENCE = float(sys.argv[2])
 try:

@@ -14,8 +14,8 @@ from desktop.widgets.basics import Label, button, column, row
 from models.roles import Role
 from presentation import labels, price_notice
 from resources.i18n import _, n_
-from services.register import first_steps
-from services.register.first_steps import Checklist, Step
+from services.administration import first_steps
+from services.administration.first_steps import Checklist, Step
 
 
 class _Way(NamedTuple):

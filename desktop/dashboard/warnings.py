@@ -14,10 +14,11 @@ from models.roles import Role
 from models.rules.codes import Fate
 from presentation import backup_texts
 from resources.i18n import _, n_
+from services.administration import auto_backups, first_steps
+from services.administration.first_steps import Step
 from services.documents import letter_numbers
 from services.mail import backlog
-from services.register import auto_backups, first_steps, legal_figures, settings
-from services.register.first_steps import Step
+from services.register import legal_figures, settings
 
 
 class _Warning(NamedTuple):

@@ -11,8 +11,8 @@ from models.rules.records import Outage
 from presentation import formats, labels
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch import planning
 from services.forms import Leaning
+from services.recording import planning
 
 _START = Field("start", "", N_("Switched off"), "time", required=True)
 _END = Field("end", "", N_("Supply returned"), "time", required=True)

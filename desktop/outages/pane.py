@@ -31,9 +31,9 @@ from presentation.colours import Tone
 from presentation.listing import Listing
 from presentation.tables import history_tables, outage_tables, point_tables
 from resources.i18n import N_, _
-from services.dispatch import addresses, planning
+from services.dispatch import addresses
 from services.documents.types import cancellation
-from services.recording import notices, outages, taking_back
+from services.recording import notices, outages, planning, taking_back
 from services.settlement import forecast
 
 

@@ -20,8 +20,9 @@ from presentation.formats import number
 from presentation.tables.history_tables import stage_text
 from resources.i18n import N_, _, n_
 from services import forms
+from services.dispatch import restoring
 from services.forms import Leaning
-from services.recording import outages, restoring
+from services.recording import outages
 
 _END = Field("end", "", N_("Supply returned"), "time", required=True)
 

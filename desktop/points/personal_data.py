@@ -12,8 +12,8 @@ from models.errors import Progress
 from models.results.privacy import Anonymised, Prospect
 from presentation import privacy_texts
 from resources.i18n import _
+from services.administration import auto_backups
 from services.privacy import anonymising, exporting
-from services.register import auto_backups
 
 
 def export(parent: QWidget, desk: Desk, customer_id: int) -> None:

@@ -20,8 +20,8 @@ from models.roles import Role
 from presentation import backup_texts, formats
 from presentation.tables import import_tables
 from resources.i18n import _, n_
+from services.administration import auto_backups, backups
 from services.documents import letter_numbers
-from services.register import auto_backups, backups
 from services.transfer.imports import undo
 
 

@@ -12,7 +12,7 @@ from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.results.users import LockHolder
 from resources.i18n import _
-from services.register import locks
+from services.administration import locks
 
 
 class LockCard(QWidget):

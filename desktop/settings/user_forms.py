@@ -10,8 +10,9 @@ from models.results.users import User
 from models.roles import Role
 from presentation import labels
 from resources.i18n import N_, _
-from services.register import preferences, users
-from services.register.opening import open_register
+from services.administration import users
+from services.administration.opening import open_register
+from services.register import preferences
 from services.register.register import Register
 
 

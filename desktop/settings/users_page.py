@@ -9,7 +9,7 @@ from desktop.widgets.basics import button, column
 from desktop.widgets.table import Table
 from presentation.tables import user_tables
 from resources.i18n import _
-from services.register import users
+from services.administration import users
 
 
 class UsersPage(QWidget):

@@ -14,8 +14,9 @@ from models.errors import Progress, Refusal
 from models.inputs.fields import YES_NO, Field
 from resources.i18n import N_, _
 from services import forms
-from services.register import preferences, server_setup
-from services.register.opening import open_register
+from services.administration import server_setup
+from services.administration.opening import open_register
+from services.register import preferences
 from services.register.register import Register
 
 SERVER_FIELDS = (

@@ -9,8 +9,9 @@ from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
 from resources.i18n import N_, _
 from services import forms
-from services.register import preferences, server_setup
-from services.register.opening import open_register
+from services.administration import server_setup
+from services.administration.opening import open_register
+from services.register import preferences
 from services.register.register import Register
 
 _ADMINISTRATOR = Field("name", "", N_("First administrator"), required=True, hint=N_("a new user name, such as admin"))

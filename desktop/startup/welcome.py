@@ -17,10 +17,10 @@ from desktop.widgets.questions import busy
 from models.errors import Progress
 from resources import ROOT
 from resources.i18n import _
+from services.administration.opening import open_register
+from services.administration.restore import restore_at
 from services.register import preferences
-from services.register.opening import open_register
 from services.register.register import Register
-from services.register.restore import restore_at
 
 
 def build_demo(progress: Progress) -> Register:

@@ -3,11 +3,12 @@
 import hashlib
 import secrets
 
-from sqlalchemy import Connection, select
+from sqlalchemy import select
 
 from models.results.history import HistoryEntry
 from models.store import history
 from models.store import tables as t
+from models.store.database import Connection
 from models.store.sql import on_server
 
 _BACKUP = 1

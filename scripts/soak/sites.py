@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 import bonifikata
 from scripts.cluster import Cluster
-from services.register import server_setup
+from services.administration import server_setup
 from services.transfer.imports import job
 
 if TYPE_CHECKING:

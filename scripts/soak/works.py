@@ -12,7 +12,7 @@ from stdnum import ean
 from models.store import schema
 from models.store.database import Database
 from scripts.soak.sites import ServerSite, Site
-from services.register.opening import database_at
+from services.administration.opening import database_at
 
 Words = list[object]
 Prepare = Callable[[Site], Words]

@@ -26,6 +26,7 @@ from models.store.faults import of_file
 from presentation import field_text, formats
 from reports import spreadsheets
 from services import files
+from services.administration.opening import open_register
 from services.demo.casework import add_cases
 from services.demo.fiction import IN_USE_FOR_DAYS, STORM_DAYS_AGO, Facts, at, on_station, working_day_by
 from services.demo.log import add_log
@@ -37,7 +38,6 @@ from services.documents.types import answer, certificate, claim_form, duplicate,
 from services.recording import cases, outages, points
 from services.recording import facts as plain_facts
 from services.register import preferences
-from services.register.opening import open_register
 from services.register.register import Clock, Register, system_clock
 from services.settlement import manual_entries, quality, settling
 from services.transfer import exports

@@ -9,11 +9,11 @@ from models.rules.records import Outage, Scope
 from models.store import outages as stored_outages
 from presentation import formats
 from services.demo.fiction import Facts, on_station
-from services.dispatch import callers, calls, open_outages, work
+from services.dispatch import callers, calls, open_outages, restoring, work
 from services.documents import issuing, post
 from services.documents.definition import Plan
 from services.documents.types import advance_notice, cancellation, poster
-from services.recording import outages, restoring
+from services.recording import outages
 from services.register.register import Register
 
 _CALLS = (

@@ -19,8 +19,7 @@ from models.text import name_key
 from presentation import labels
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch import planning
-from services.recording import fact_changes, stored_timelines
+from services.recording import fact_changes, planning, stored_timelines
 from services.recording.point_timeline import differing
 from services.register.change import Change
 from services.register.register import Register

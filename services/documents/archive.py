@@ -14,7 +14,7 @@ from models.store import letter_events, letters
 from reports import email_draft, merging
 from resources.i18n import _
 from services import files
-from services.documents.file_names import file_name
+from services.files import document_name
 from services.mail import composing
 from services.register import settings
 from services.register.register import Register
@@ -72,7 +72,7 @@ def numbers(register: Register, letter_ids: Sequence[int]) -> list[str]:
 
 def suggested_name(register: Register, letter_ids: Sequence[int]) -> str:
     first = _load(register, letter_ids[:1])[0]
-    return file_name(first.number, first.recipient if len(letter_ids) == 1 else f"+{len(letter_ids) - 1}")
+    return document_name(first.number, first.recipient if len(letter_ids) == 1 else f"+{len(letter_ids) - 1}")
 
 
 def web_text(register: Register, letter_id: int) -> str:
@@ -82,7 +82,7 @@ def web_text(register: Register, letter_id: int) -> str:
 
 def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     return [
-        files.write(files.folder(folder) / file_name(each.number, each.recipient), each.pdf)
+        files.write(files.folder(folder) / document_name(each.number, each.recipient), each.pdf)
         for each in _as_it_stands(register, _with_pdfs(register, letter_ids))
     ]
 
@@ -97,7 +97,9 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     written = []
     for letter in found:
         draft = email_draft.as_draft(composing.message(letter, operator, sender, addresses.get(letter.customer_id, "")))
-        written.append(files.write(files.folder(folder) / file_name(letter.number, letter.recipient, ".eml"), draft))
+        written.append(
+            files.write(files.folder(folder) / document_name(letter.number, letter.recipient, ".eml"), draft)
+        )
     return written
 
 

@@ -30,7 +30,7 @@ from resources.i18n import _, in_polish
 from services import files
 from services.documents import letter_numbers, unwritten
 from services.documents.definition import Draft, Offer, Plan, Subject
-from services.documents.file_names import file_name
+from services.files import document_name
 from services.register import continuity
 from services.register.change import Change
 from services.register.register import Register, When
@@ -130,7 +130,9 @@ class _Run:
                 figures = json.dumps(draft.figures, ensure_ascii=False)
                 file = None
                 if folder:
-                    file = (folder / file_name(number, draft.contract.customer if draft.contract else "")).absolute()
+                    file = (
+                        folder / document_name(number, draft.contract.customer if draft.contract else "")
+                    ).absolute()
                     stage(file).write_bytes(pdf)
                     self.checksums[number] = letters.checksum(number, figures, pdf)
                 self._pages.append(_Page(number, figures, self._spool.write(pdf), blocks, file))

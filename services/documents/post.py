@@ -16,7 +16,8 @@ from models.store.database import Connection
 from presentation import formats
 from reports import postal_book
 from resources.i18n import _
-from services.documents import announcing, letter_numbers
+from services.dispatch import announcing
+from services.documents import letter_numbers
 from services.register.change import Change
 from services.register.register import Register
 from services.register.settings import stationery

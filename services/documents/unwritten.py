@@ -14,7 +14,7 @@ from more_itertools import chunked
 from models.roles import Role
 from models.store import letter_events, letters
 from services import files
-from services.documents.file_names import file_name
+from services.files import document_name
 from services.register import preferences
 from services.register.register import Register
 
@@ -48,7 +48,7 @@ def write(register: Register, out: Path) -> list[Path]:
             ids = {letter_id for number, (letter_id, checksum) in stored if noted["letters"].get(number) == checksum}
             for part in chunked(sorted(ids - letter_events.voided(connection, ids)), 200):
                 for letter in letters.load(connection, part):
-                    name = file_name(letter.number, letter.recipient)
+                    name = document_name(letter.number, letter.recipient)
                     if not Path(noted["folder"], name).exists():
                         written.append((files.folder(out) / name).absolute())
                         stage(written[-1]).write_bytes(letter.pdf)

@@ -12,8 +12,8 @@ from models.store.database import Connection
 from presentation import wording
 from reports import email_draft
 from resources.i18n import _, in_polish
-from services.documents import announcing
-from services.documents.file_names import file_name
+from services.dispatch import announcing
+from services.files import document_name
 
 
 def addresses(connection: Connection, customer_ids: Iterable[int | None]) -> dict[int | None, str]:
@@ -36,6 +36,6 @@ def message(letter: Letter, operator: Operator, sender: str, recipient: str) -> 
         recipient=recipient,
         subject=subject,
         body="\n\n".join((*paragraphs, f"Z poważaniem\n{operator.name}\n")),
-        file_name=file_name(letter.number, ""),
+        file_name=document_name(letter.number, ""),
         pdf=letter.pdf,
     )

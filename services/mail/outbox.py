@@ -12,7 +12,7 @@ from models.store import facts as stored_facts
 from models.store import letter_events, letters, messages
 from models.store.database import Connection
 from resources.i18n import _
-from services.documents import announcing
+from services.dispatch import announcing
 from services.mail import composing, server
 from services.mail.backlog import UNFINISHED
 from services.register.change import Change

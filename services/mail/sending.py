@@ -19,7 +19,7 @@ from models.rules.calendar import day_of
 from models.rules.records import Operator
 from models.store import facts as stored_facts
 from models.store import letter_events, letters, messages
-from services.documents import announcing
+from services.dispatch import announcing
 from services.mail import composing, outbox, server
 from services.register import settings
 from services.register.register import Register

@@ -24,8 +24,7 @@ from models.store.database import Connection
 from presentation import formats
 from resources.i18n import _
 from services import forms
-from services.dispatch import planning
-from services.recording import fact_changes, stored_timelines
+from services.recording import fact_changes, planning, stored_timelines
 from services.recording.fact_changes import Values
 from services.recording.point_timeline import (
     PERSON_FIELDS,

@@ -1,1 +1,1 @@
-"""The open register: its history, backups, users and settings."""
+"""The open register: its transactions, history, cache and settings."""

@@ -12,7 +12,7 @@ import platformdirs
 
 from models import paths
 from models.errors import Refusal
-from services import files, leftovers
+from services import files
 
 _KEYRING_SERVICE = "Bonifikata"
 
@@ -31,7 +31,7 @@ def own_temporary_folder() -> AbstractContextManager[None]:
     folder = home().absolute() / "temporary"
     with suppress(Refusal):  # Work that needs the folder then says what is wrong with it.
         files.folder(files.folder(home()) / folder.name)
-    return leftovers.temporary_files_in(folder)
+    return files.temporary_files_in(folder)
 
 
 def _load() -> dict[str, Any]:

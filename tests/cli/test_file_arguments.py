@@ -2,7 +2,7 @@ import pytest
 
 from cli.file_arguments import matches
 from models import paths
-from services.register import backups
+from services.administration import backups
 from tests.helpers import FIRM, HOME, ppe
 
 

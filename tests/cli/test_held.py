@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 
 from services import files
+from services.administration import backups
+from services.administration.restore import restore
 from services.documents import decisions, granting, handover, issuing, letter_numbers, voiding
 from services.documents.types import claim_form
 from services.recording import facts, outages
-from services.register import backups
 from services.register.register import system_clock
-from services.register.restore import restore
 from services.settlement import work_list
 from tests.helpers import FIRM, HOME, asked, at, pdf_text, ppe, refused
 from tests.services.helpers import amend, claim, grant, issue

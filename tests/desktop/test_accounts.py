@@ -9,10 +9,11 @@ from PySide6.QtCore import Qt
 from desktop.importing.wizard import ImportDialog
 from desktop.widgets.table import Table
 from models.rules.records import Scope
+from services.administration import backups
+from services.administration.restore import restore_at
 from services.documents import handover
 from services.recording import outages
-from services.register import backups, settings
-from services.register.restore import restore_at
+from services.register import settings
 from tests.desktop.test_care import issued
 from tests.helpers import FIRM, pdf_text, ppe
 from tests.services.helpers import account, issue, spoil, sums

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QFileDialog
 
 from desktop.backup_keeper import RETRY, BackupKeeper
 from models.rules.calendar import DAY
-from services.register import auto_backups, backup_copies, backup_folder, backups, snapshots
+from services.administration import auto_backups, backup_copies, backup_folder, backups
+from services.register import snapshots
 from tests.helpers import HOME
 from tests.services.register.test_file_locks import other_program
 

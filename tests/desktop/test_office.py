@@ -17,8 +17,9 @@ from desktop.desk import Section
 from models.rules.records import Scope
 from resources import i18n
 from scripts import cluster as postgres
+from services.administration import users
 from services.demo import building as demo
-from services.register import preferences, settings, users
+from services.register import preferences, settings
 from tests.desktop.clerk import Clerk
 from tests.helpers import FLAT, HOME, Clock, pdf_text
 

@@ -4,8 +4,9 @@ import keyring
 
 from desktop import application
 from scripts.cluster import PASSWORD
-from services.register import locks, preferences, users
-from services.register.opening import open_register
+from services.administration import locks, users
+from services.administration.opening import open_register
+from services.register import preferences
 from tests.desktop.clerk import Clerk
 from tests.servers import SECRET, writing
 from tests.services.register.test_preferences import Keyring

@@ -6,9 +6,9 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox
 
 from models.rules.records import Scope
-from services.dispatch import call_states, calls
+from services.dispatch import call_states, calls, restoring
 from services.documents.types import notice
-from services.recording import notices, restoring
+from services.recording import notices
 from tests.helpers import HOME, at, ppe
 from tests.services.helpers import send_out
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 
 from models.rules.records import Scope
+from services.dispatch import restoring
 from services.documents.types import poster
-from services.recording import restoring
 from tests import mail_server
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text
 from tests.services.helpers import send_out

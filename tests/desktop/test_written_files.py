@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox
 
 from desktop.importing.wizard import ImportDialog
 from desktop.widgets.pdf_view import PdfView
-from services.register import backups
+from services.administration import backups
 from services.yearly import closing
 from tests.helpers import FIRM, HOME, pdf_text
 

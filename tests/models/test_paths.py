@@ -4,7 +4,7 @@ import pytest
 
 from models import paths
 from services import files
-from services.register.opening import open_register
+from services.administration.opening import open_register
 from tests.helpers import refused
 
 LONG = "\\".join(["folder"] * 40)

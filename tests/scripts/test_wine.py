@@ -6,7 +6,7 @@ from scripts import cluster as postgres
 from scripts.wine import gaps, lending
 from scripts.wine.__main__ import main
 from scripts.wine.prefix import Prefix, mirror, windows_path
-from services.register.opening import open_register
+from services.administration.opening import open_register
 from tests.helpers import refused
 
 

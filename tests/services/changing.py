@@ -8,11 +8,11 @@ from models.rules.calendar import DAY, HOUR, MINUTE, day_of, year_start
 from models.rules.records import NO_NOTICE, Outage, Scope, Stage
 from models.store import outages as stored_outages
 from presentation.formats import iso_moment
+from services.administration import backups
+from services.administration.restore import restore
 from services.dispatch import network_changes
 from services.documents import decisions, granting, handover
 from services.recording import facts, outages
-from services.register import backups
-from services.register.restore import restore
 from services.settlement import manual_entries, settling
 from services.transfer.imports import undo
 from tests import profiles

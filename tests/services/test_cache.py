@@ -13,9 +13,9 @@ from models.rules.codes import Status
 from models.rules.records import Claim, Request, Scope
 from models.store import changes, points
 from models.store import facts as stored_facts
+from services.administration.opening import open_register
 from services.recording import cases
 from services.register import legal_figures, preferences
-from services.register.opening import open_register
 from services.settlement import settling
 from services.settlement.years import Years
 from services.transfer.imports import run

@@ -2,7 +2,7 @@ import pytest
 
 from models.results.summary import Selection
 from services import files
-from services.register import backups
+from services.administration import backups
 from services.yearly import publishing, summary
 from tests.helpers import refused
 

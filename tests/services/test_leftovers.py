@@ -3,9 +3,10 @@ import time
 
 import pytest
 
-from services import leftovers
+from services import files
+from services.administration import backups, restore
 from services.documents import granting, handover
-from services.register import backups, restore, snapshots
+from services.register import snapshots
 from tests.helpers import FIRM
 
 
@@ -32,7 +33,7 @@ def test_work_clears_its_folder_of_abandoned_files_and_of_nothing_else(local, wo
 def test_a_restore_clears_the_working_folder_of_one_that_was_killed(local):
     source = backups.backup(local.register, local.folder / "copy.sqlite")
     (folder := snapshots.folder(local.register.database)).mkdir(exist_ok=True)
-    with leftovers.scratch(folder) as old, leftovers.scratch(folder) as running:
+    with files.scratch(folder) as old, files.scratch(folder) as running:
         leave(folder / old, "restore.sqlite", 25)
         os.utime(old, (0, 0))
         restore.restore(local.register, source)

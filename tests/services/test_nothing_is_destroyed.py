@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from services import files
-from services.register import backups
+from services.administration import backups
 from tests.helpers import FIRM, HOME, refused
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -21,7 +21,7 @@ OWN_FILES = {
     "services/files.py",
     "services/register/error_log.py",
     "services/register/preferences.py",
-    "services/register/restore.py",
+    "services/administration/restore.py",
     "services/demo/building.py",
     "importers/containers/workbook_worker.py",
     "reports/drawing.py",

@@ -19,11 +19,11 @@ from models.rules.records import Outage, Scope, Stage
 from models.store import outages as stored_outages
 from presentation import formats
 from services import forms
+from services.administration import backups
+from services.administration.opening import open_register
+from services.administration.restore import restore, restore_at
 from services.documents import archive, decisions, granting, handover, letter_numbers, selected, voiding
 from services.recording import outages, stored_timelines
-from services.register import backups
-from services.register.opening import open_register
-from services.register.restore import restore, restore_at
 from services.settlement import settling, work_list
 from services.transfer import exports
 from services.transfer.imports import run

@@ -16,7 +16,7 @@ from reports.layout import ACCENT, Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, in_polish
-from services.documents import announcing
+from services.dispatch import announcing
 from services.documents.definition import Draft, Offer, Plan
 from services.documents.types.poster import places_of
 from services.recording import notices, stage_points

@@ -12,7 +12,8 @@ from models.store import letter_events, letters
 from models.store.database import Connection
 from reports import duplicate
 from resources.i18n import _
-from services.documents import announcing, issuing, letter_numbers
+from services.dispatch import announcing
+from services.documents import issuing, letter_numbers
 from services.documents.definition import Draft, Plan
 from services.recording.stored_timelines import of_customer_id
 from services.register.register import Register

@@ -19,7 +19,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
-from services.documents import announcing
+from services.dispatch import announcing
 from services.documents.definition import Draft, Offer, Plan
 from services.mail import outbox, server
 from services.recording import notices

@@ -16,7 +16,7 @@ from reports.layout import ACCENT, GREY, Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, in_polish
-from services.documents import announcing
+from services.dispatch import announcing
 from services.documents.definition import Draft, Offer, Plan
 from services.recording.outages import stored
 from services.register.register import When

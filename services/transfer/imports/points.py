@@ -12,9 +12,8 @@ from models.store import outages, points
 from models.store.areas import Names
 from presentation import field_text, formats
 from resources.i18n import _, n_
-from services.dispatch import planning
 from services.gate import money
-from services.recording import joining, stored_timelines
+from services.recording import joining, planning, stored_timelines
 from services.recording import points as recording_points
 from services.recording.joining import Joining
 from services.recording.point_timeline import PointTimeline

@@ -1,6 +1,6 @@
 from models.rules.records import Scope
-from services.dispatch import call_states, calls, suspicions
-from services.recording import outages, restoring
+from services.dispatch import call_states, calls, restoring, suspicions
+from services.recording import outages
 from tests.helpers import HOME, at, refused
 from tests.services.helpers import amend, fields_of
 

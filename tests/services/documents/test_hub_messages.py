@@ -7,10 +7,11 @@ import pytest
 from models.roles import Role
 from models.rules.records import Scope
 from models.store import ledger
+from services.administration import backups
+from services.administration.restore import restore
 from services.documents import decisions, handover
 from services.recording import outside_grants
-from services.register import backups, settings, settings_form
-from services.register.restore import restore
+from services.register import settings, settings_form
 from tests.helpers import FIRM, HOME, at, ppe, refused
 from tests.services.documents import hub
 from tests.services.helpers import amend, claim, grant, issue, many_due

@@ -11,9 +11,9 @@ from PIL import Image
 from models.errors import Cancelled
 from models.rules.records import Scope
 from reports import drawing
+from services.administration import backups
 from services.documents import archive, granting, issuing
 from services.documents.types import certificate, notice
-from services.register import backups
 from services.register.settings import stationery
 from tests.helpers import FIRM, HOME, at, pdf_text, ppe, refused
 from tests.services.helpers import ROOT, issue, many_due

@@ -5,9 +5,9 @@ import pytest
 from models.paging import Query
 from models.store import letters
 from reports import postal_book
+from services.administration import backups, restore
 from services.documents import archive, post, voiding
 from services.documents.types import duplicate
-from services.register import backups, restore
 from tests.helpers import FIRM, at, pdf_text, refused
 from tests.services.helpers import amend, issue
 

@@ -10,11 +10,11 @@ from models.results.letters import LetterEvent
 from models.rules.codes import Fate
 from models.store import facts as stored_facts
 from models.store.migrations.versions import v0009_letter_blocks
+from services.administration import backups, restore
 from services.documents import archive, granting, issuing, post, voiding
 from services.documents.handover import hand_over, waiting
 from services.documents.types import duplicate, refusal
 from services.recording import cases
-from services.register import backups, restore
 from tests.helpers import FIRM, at, pdf_text, refused
 from tests.services.helpers import claim
 

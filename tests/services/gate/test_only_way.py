@@ -12,8 +12,8 @@ from tests.services.helpers import ROOT
 
 WITHOUT_THE_GATE = {
     "services/register/register.py": "the gate itself",
-    "services/register/server_setup.py": "sets up and fills a server's empty database",
-    "services/register/restore.py": "builds the restored copy, and asks its own questions before it takes its place",
+    "services/administration/server_setup.py": "sets up and fills a server's empty database",
+    "services/administration/restore.py": "builds the restored copy, and asks its own questions first",
     "services/register/snapshots.py": "writes copies",
 }
 

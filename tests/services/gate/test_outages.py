@@ -4,10 +4,10 @@ from datetime import date
 import pytest
 
 from models.rules.records import NO_NOTICE, Outage, Scope, Stage
-from services.dispatch import addresses, call_states, callers, calls, planning
+from services.dispatch import addresses, call_states, callers, calls, restoring
 from services.documents import issuing, post
 from services.documents.types import cancellation, notice, poster
-from services.recording import notices, outages, restoring
+from services.recording import notices, outages, planning
 from tests.helpers import FAR, FIRM, FLAT, HOME, asked, at
 from tests.services.helpers import send_out
 

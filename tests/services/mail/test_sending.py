@@ -5,12 +5,13 @@ import pytest
 from models.paging import Query
 from models.rules.calendar import DAY
 from models.rules.records import Scope
+from services.administration import backups
+from services.administration.restore import restore
 from services.dispatch import addresses
 from services.documents import archive, issuing, voiding
 from services.documents.types import duplicate, notice
 from services.mail import outbox, sending, server
-from services.register import backups, preferences, settings, settings_form
-from services.register.restore import restore
+from services.register import preferences, settings, settings_form
 from tests import mail_server
 from tests.helpers import FIRM, FLAT, refused
 from tests.mail_server import PASSWORD

@@ -11,12 +11,13 @@ from models.roles import Role
 from models.store import erasing, ledger, letters
 from models.store import tables as t
 from presentation.tables import history_tables
-from services.dispatch import calls
-from services.documents import announcing, archive, granting, handover
+from services.administration import backups, server_setup
+from services.administration.restore import restore
+from services.dispatch import announcing, calls
+from services.documents import archive, granting, handover
 from services.privacy import anonymising, customers
 from services.recording import facts, points
-from services.register import backups, history, server_setup
-from services.register.restore import restore
+from services.register import history
 from services.settlement import settling
 from services.transfer import exports
 from services.transfer.imports import run, undo

@@ -9,12 +9,12 @@ from models.paging import Query
 from models.rules import anonymity
 from models.store import batches, copying, letters
 from models.store import tables as t
+from services.administration import backups
+from services.administration.restore import restore
 from services.dispatch import calls
 from services.documents import archive, granting
 from services.privacy import anonymising, customers
 from services.recording import facts, outage_log
-from services.register import backups
-from services.register.restore import restore
 from services.transfer.imports import undo
 from tests.helpers import FAR, FIRM, HOME, at
 from tests.services.privacy import tenants

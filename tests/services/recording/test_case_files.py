@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 
 from models.results.cases import Urgency
+from services.administration import backups, restore
 from services.documents import archive, granting, issuing
 from services.documents.types import answer, refusal
 from services.recording import case_files, cases, facts
-from services.register import backups, restore
 from services.settlement import work_list
 from services.transfer import exports
 from tests.helpers import FIRM, FLAT, HOME, at, pdf_text, ppe, refused

@@ -1,8 +1,8 @@
 from models.paging import Query
 from models.rules.records import Scope
+from services.administration import backups
 from services.dispatch import call_states, calls
 from services.recording import point_removal, points
-from services.register import backups
 from tests.helpers import FIRM, FLAT, HOME, refused
 from tests.services.helpers import claim, issue
 

@@ -3,7 +3,8 @@ import random
 from models.paging import Query
 from models.rules.records import Scope
 from models.store import outages as stored_outages
-from services.recording import outages, restoring, taking_back
+from services.dispatch import restoring
+from services.recording import outages, taking_back
 from services.register import history
 from tests.helpers import FLAT, HOME, at, refused
 

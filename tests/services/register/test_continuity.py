@@ -9,11 +9,12 @@ import pytest
 
 from models.store import closings
 from models.store.database import Database
+from services.administration import auto_backups, backup_folder, backups, server_setup
+from services.administration.opening import open_register
+from services.administration.restore import restore, restore_at
 from services.documents import handover, letter_numbers
 from services.privacy import anonymising
-from services.register import auto_backups, backup_folder, backups, preferences, server_setup, snapshots
-from services.register.opening import open_register
-from services.register.restore import restore, restore_at
+from services.register import preferences, snapshots
 from services.yearly import closing as years
 from tests.helpers import FIRM, HOME, asked, at, refused
 from tests.services.helpers import issue

@@ -13,8 +13,9 @@ import pytest
 
 from models.store import sign_in
 from scripts.cluster import PASSWORD
-from services.register import preferences, users
-from services.register.opening import open_register
+from services.administration import users
+from services.administration.opening import open_register
+from services.register import preferences
 from tests.servers import SECRET, Site
 from tests.services.register.test_preferences import Keyring
 

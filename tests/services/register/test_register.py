@@ -11,7 +11,8 @@ from sqlalchemy import event
 from models.errors import Unavailable, no_progress
 from models.roles import Role
 from models.store.database import Database, is_on_network_mount
-from services.register import backups, preferences, snapshots
+from services.administration import backups
+from services.register import preferences, snapshots
 from services.yearly import closing
 from tests.helpers import HOME, at, ppe, refused
 from tests.services.helpers import claim, dying, many_due

@@ -3,9 +3,10 @@ from pathlib import Path
 
 from models.paging import Query
 from services import files
+from services.administration import backups
+from services.administration.opening import open_register
 from services.recording import outage_log
-from services.register import backups, snapshots
-from services.register.opening import open_register
+from services.register import snapshots
 from tests.helpers import HOME, refused
 
 

@@ -6,9 +6,10 @@ import pytest
 
 from models.paging import Query
 from presentation.tables import history_tables
+from services.administration import backups
+from services.administration.restore import restore
 from services.recording import profiles as recording
-from services.register import backups, history
-from services.register.restore import restore
+from services.register import history
 from services.transfer import exports
 from services.transfer.imports import run
 from services.transfer.imports.undo import undo

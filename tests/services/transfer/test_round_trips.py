@@ -13,8 +13,9 @@ from models.store import copying
 from presentation.labels import kind
 from presentation.listing import Column, Listing, Row
 from services.demo import building as demo
+from services.dispatch import restoring
 from services.documents import granting
-from services.recording import facts, points, restoring
+from services.recording import facts, points
 from services.register import settings, settings_form
 from services.settlement import interruptions, settling
 from services.transfer import exports

@@ -4,9 +4,10 @@ import pytest
 
 from models.results.summary import Selection
 from models.roles import Role
+from services.administration import backups
+from services.administration.restore import restore
 from services.recording import facts
-from services.register import backups, settings, settings_form
-from services.register.restore import restore
+from services.register import settings, settings_form
 from services.yearly import closing, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, asked, at, pdf_text, ppe, refused
 from tests.services.helpers import amend, claim, fields_of

@@ -7,9 +7,9 @@ import pytest
 from models.paging import Query
 from models.results.outages import NoticeTask, OutageState
 from models.rules.records import NO_NOTICE, Scope
-from services.dispatch import addresses, open_outages, planning
+from services.dispatch import addresses, open_outages, restoring
 from services.documents.types import cancellation, notice, poster
-from services.recording import notices, outage_log, outages, restoring
+from services.recording import notices, outage_log, outages, planning
 from services.register import settings, settings_form
 from services.transfer import exports
 from services.transfer.imports import run

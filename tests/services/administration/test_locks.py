@@ -11,12 +11,13 @@ from models.errors import Unavailable
 from models.paging import Query
 from models.store import copying, schema, sessions, write_lock
 from models.store.database import Database, server_url
+from services.administration import locks, server_setup, users
+from services.administration.opening import open_register
 from services.documents import granting
-from services.register import history, locks, server_setup, users
-from services.register.opening import open_register
+from services.register import history
 from tests.helpers import FIRM, HOME, Clock, refused
 from tests.servers import frozen_writer, sql, until, writing
-from tests.services.register.test_migration import released_on_server
+from tests.services.administration.test_migration import released_on_server
 
 freezes = pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="It stops a process by a signal.")
 UNFINISHED = "SELECT count(*) FROM point WHERE circuit = 'niedokonczony'"

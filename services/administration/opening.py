@@ -64,7 +64,7 @@ def _anonymise_again(register: Register) -> None:
     with register.read() as connection:
         if not continuity.undone_anonymisations(connection):
             return
-    from services.register import carrying  # Slow to load, and rarely needed.
+    from services.administration import carrying  # Slow to load, and rarely needed.
 
     with suppress(Refusal), confirming(yes_to_all):
         with register.write(Role.ADMINISTRATOR, _("anonymised before, in a later state of the register")) as change:

@@ -9,13 +9,14 @@ from models.paging import Query
 from models.roles import Role
 from models.rules.records import Scope
 from models.store import copying
-from services.dispatch import addresses, calls, network_changes, planning, work
+from services.administration import backups, server_setup, users
+from services.administration.opening import open_register
+from services.administration.restore import restore
+from services.dispatch import addresses, calls, network_changes, work
 from services.documents import granting, handover, issuing, letter_numbers
 from services.documents.types import poster
-from services.recording import facts, outages
-from services.register import backups, error_log, history, preferences, server_setup, users
-from services.register.opening import open_register
-from services.register.restore import restore
+from services.recording import facts, outages, planning
+from services.register import error_log, history, preferences
 from services.transfer.imports.undo import undo
 from services.yearly import closing
 from tests import profiles

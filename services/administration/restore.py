@@ -17,12 +17,13 @@ from models.store import facts as stored_facts
 from models.store.database import Connection, Database, file_path, is_server
 from models.store.faults import Damaged, damaged, of_file
 from resources.i18n import _, n_
-from services import files, leftovers
+from services import files
+from services.administration import carrying
+from services.administration.carrying import Carried
+from services.administration.opening import gate_questions, open_register
 from services.documents import letter_numbers
-from services.register import carrying, continuity, settings, snapshots
-from services.register.carrying import Carried
+from services.register import continuity, settings, snapshots
 from services.register.change import Change
-from services.register.opening import gate_questions, open_register
 from services.register.register import Clock, Register, clock_questions, system_clock
 
 
@@ -108,7 +109,7 @@ def restore(register: Register, source: Path, progress: Progress = no_progress) 
     register.require(Role.ADMINISTRATOR)
     database = register.database
     with (
-        leftovers.scratch(files.folder(snapshots.folder(database))) as scratch,
+        files.scratch(files.folder(snapshots.folder(database))) as scratch,
         database.write() as present,
     ):
         continuity.require_not_moved(present)

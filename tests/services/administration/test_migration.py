@@ -13,11 +13,11 @@ from sqlalchemy import MetaData, insert, inspect, select
 from models.paging import Query
 from models.store import schema
 from models.store.database import Database
+from services.administration import backups
+from services.administration.opening import database_at
+from services.administration.restore import restore
 from services.documents import archive, granting, handover, letter_numbers
 from services.recording import points
-from services.register import backups
-from services.register.opening import database_at
-from services.register.restore import restore
 from services.settlement import work_list
 from tests.helpers import ppe
 from tests.services.helpers import SCHEMAS, dying, sums

@@ -1,6 +1,6 @@
 import pytest
 
-from services.register import users
+from services.administration import users
 from tests.helpers import refused
 from tests.services.helpers import fields_of
 

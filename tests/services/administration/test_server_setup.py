@@ -9,10 +9,10 @@ import pytest
 from models.errors import Cancelled
 from models.store import schema
 from models.store.database import Database, server_url
+from services.administration import backup_folder, backups, server_setup, users
+from services.administration.opening import open_register
+from services.administration.restore import restore
 from services.documents import granting
-from services.register import backup_folder, backups, server_setup, users
-from services.register.opening import open_register
-from services.register.restore import restore
 from tests.helpers import FIRM, HOME, refused
 from tests.servers import SECRET, sql
 

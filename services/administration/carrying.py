@@ -18,10 +18,10 @@ from models.store import copying, customers, handovers, holdings, ledger, letter
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
+from services.administration import backup_folder
 from services.privacy import anonymising
 from services.recording import stored_timelines
 from services.recording.point_timeline import PointTimeline, first_of, last_of
-from services.register import backup_folder
 from services.register.change import Change
 
 

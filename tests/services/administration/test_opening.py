@@ -9,10 +9,10 @@ from alembic.migration import MigrationContext
 
 from models.store import schema
 from models.store.tables import METADATA
+from services.administration import backups
+from services.administration.opening import open_register
+from services.administration.restore import restore
 from services.documents import archive
-from services.register import backups
-from services.register.opening import open_register
-from services.register.restore import restore
 from tests.helpers import pdf_text, refused
 from tests.services.helpers import SCHEMAS, dying, spoil
 

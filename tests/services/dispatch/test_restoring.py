@@ -1,7 +1,8 @@
 from models.errors import Conflict
 from models.rules.records import Outage, Scope, Stage
 from presentation import formats
-from services.recording import outages, restoring
+from services.dispatch import restoring
+from services.recording import outages
 from tests.helpers import FIRM, FLAT, HOME, at, ppe, refused
 
 

@@ -15,7 +15,8 @@ from models.store import whereabouts
 from models.store.database import Connection
 from models.store.faults import of_file
 from resources.i18n import _
-from services import files, patience
+from services import files
+from services.administration import patience
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register

@@ -15,19 +15,10 @@ from models.rules.calendar import DAY, HOUR, MINUTE
 from models.store import whereabouts
 from presentation import backup_texts
 from presentation.tables import history_tables
+from services.administration import auto_backups, backup_copies, backup_folder, backups, server_setup, users
+from services.administration.restore import restore, restore_at
 from services.documents import granting
-from services.register import (
-    auto_backups,
-    backup_copies,
-    backup_folder,
-    backups,
-    history,
-    server_setup,
-    settings,
-    snapshots,
-    users,
-)
-from services.register.restore import restore, restore_at
+from services.register import history, settings, snapshots
 from services.transfer import exports
 from tests.helpers import FIRM, HOME, refused
 from tests.services.helpers import spoil
@@ -152,7 +143,7 @@ def test_a_folder_that_hangs_is_given_up_or_cancelled(local, disk, monkeypatch):
     backup_folder.choose(local.register, disk)
     answer = threading.Event()
     monkeypatch.setattr(backup_copies, "write", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
-    monkeypatch.setattr("services.patience._TIDYING", 0)
+    monkeypatch.setattr("services.administration.patience._TIDYING", 0)
 
     def cancel(_done, _total):
         raise Cancelled

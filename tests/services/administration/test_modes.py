@@ -6,8 +6,9 @@ import sys
 
 import pytest
 
-from services.register import auto_backups, backup_folder, backups, preferences
-from services.register.opening import open_register
+from services.administration import auto_backups, backup_folder, backups
+from services.administration.opening import open_register
+from services.register import preferences
 from tests.helpers import HOME
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="There the folder's permissions decide.")

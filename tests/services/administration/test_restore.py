@@ -8,11 +8,11 @@ from models.rules.records import Point
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
 from models.store import schema
+from services.administration import backups
+from services.administration.opening import open_register
+from services.administration.restore import restore, restore_at
 from services.documents import archive, granting, handover, letter_numbers
 from services.recording import outages, points
-from services.register import backups
-from services.register.opening import open_register
-from services.register.restore import restore, restore_at
 from services.settlement import work_list
 from tests.helpers import FIRM, ppe, refused
 from tests.services.helpers import account, amend, digests, fields_of, issue, many_due, spoil, sums

@@ -8,7 +8,7 @@ from models.roles import Role
 from models.store import server
 from models.store.database import is_server as is_server
 from resources.i18n import _, n_
-from services.register import locks
+from services.administration import locks
 from services.register.register import Register
 
 SHORTEST_PASSWORD = 8

@@ -14,8 +14,8 @@ from models.store import facts as stored_facts
 from models.store import history, whereabouts
 from models.store.faults import of_file
 from resources.i18n import _
-from services import patience
-from services.register import backup_copies, backup_folder, continuity, snapshots
+from services.administration import backup_copies, backup_folder, patience
+from services.register import continuity, snapshots
 from services.register.register import Register
 
 SILENT_SECONDS = 900

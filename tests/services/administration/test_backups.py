@@ -2,11 +2,12 @@ import os
 from pathlib import Path
 
 from models.paging import Query
+from services.administration import backups
+from services.administration.opening import open_register
+from services.administration.restore import restore, restore_at
 from services.documents import archive, granting
 from services.recording import points
-from services.register import backups, history
-from services.register.opening import open_register
-from services.register.restore import restore, restore_at
+from services.register import history
 from tests.helpers import FIRM, HOME, refused
 from tests.services.helpers import digests, spoil
 

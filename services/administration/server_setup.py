@@ -12,10 +12,11 @@ from models.store.database import ServerAddress as ServerAddress
 from models.store.database import is_server as is_server
 from models.store.faults import refusing_if_forbidden
 from resources.i18n import _
-from services.register import backup_folder, passwords, snapshots
-from services.register.opening import open_register
+from services.administration import backup_folder
+from services.administration.opening import open_register
+from services.administration.users import check_credentials
+from services.register import passwords, snapshots
 from services.register.register import Register
-from services.register.users import check_credentials
 
 
 def set_up(

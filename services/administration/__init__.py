@@ -1,0 +1,1 @@
+"""Opening, backing up and restoring a register, and its server and users."""
