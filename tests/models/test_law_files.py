@@ -57,7 +57,7 @@ def test_a_new_multiplier_leaves_earlier_letters_settled(late, enact):
     assert "× 6 ×" in text and "akt fikcyjny" in text
 
 
-def test_the_prefilter_finds_a_point_over_a_shorter_limit(late, enact):
+def test_settling_a_year_finds_a_point_over_a_shorter_limit(late, enact):
     enact("system", {"single_unplanned = 24": "single_unplanned = 10", "yearly_planned = 35": "yearly_planned = 6"})
     late.outage(HOME, "2026-11-01 08:00", "2026-11-01 20:00")
     late.outage(FLAT, "2026-11-02 08:00", "2026-11-02 20:00")
@@ -68,7 +68,7 @@ def test_the_prefilter_finds_a_point_over_a_shorter_limit(late, enact):
     ]
 
 
-def test_the_prefilter_finds_a_notice_that_only_the_new_law_makes_late(late, enact):
+def test_settling_a_year_finds_a_notice_that_only_the_new_law_makes_late(late, enact):
     for code, day in ((HOME, "2026-11-01"), (FLAT, "2026-11-02")):
         late.outage(code, f"{day} 08:00", f"{day} 10:00", True, public_notice=date(2026, 10, 26))
     enact("tariff", {"notice_days = 5": "notice_days = 10", "4 = 50": "4 = 20"})
