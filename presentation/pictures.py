@@ -1,6 +1,7 @@
 """Tiles and charts as plain values. The window and the PDF draw the same ones."""
 
 import math
+from calendar import isleap
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -104,4 +105,4 @@ class Race(NamedTuple):
 
 def share_of_year(day: date) -> float:
     """At the day's end."""
-    return day.timetuple().tm_yday / date(day.year, 12, 31).timetuple().tm_yday
+    return ((day - date(day.year, 1, 1)).days + 1) / (365 + isleap(day.year))
