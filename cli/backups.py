@@ -10,7 +10,7 @@ from cli.file_arguments import one_to_read
 from models.errors import Refusal
 from resources.i18n import _, n_
 from services.administration import backups
-from services.administration.restore import restore_at
+from services.administration.backups import restore_at
 
 app = typer.Typer()
 

@@ -18,7 +18,7 @@ from presentation.listing import NUMERIC, Listing
 from resources.i18n import _
 from services import forms
 from services.administration.opening import open_register
-from services.register import passwords, preferences
+from services.register import preferences
 from services.register.register import Register
 
 
@@ -35,7 +35,7 @@ class Invocation:
     def password(self) -> str | None:
         """Asked for at a terminal, when the server's password is not to be had elsewhere."""
         if sys.stdin and sys.stdin.isatty():
-            return passwords.at_hand_or_asked(self.location, _ask_password)
+            return preferences.password_at_hand_or_asked(self.location, _ask_password)
         return None
 
 

@@ -105,10 +105,10 @@ def void(
     as_json: Json = False,
 ) -> None:
     """Void a letter. It keeps its number, and what it granted is due again."""
-    from services.documents import voiding  # Loads the mail's modules, which most commands do not need.
+    from services.documents import decisions  # Loads the mail's modules, which most commands do not need.
 
     with register_of(context) as register:
-        billed = voiding.void(register, voiding.id_of(register, number), reason)
+        billed = decisions.void(register, decisions.letter_id_of(register, number), reason)
     print_result(as_json, {"letters": [], "voided": number, "handed_over": str(billed)}, explain.voided(billed))
 
 

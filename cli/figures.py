@@ -21,10 +21,10 @@ from presentation.tables import (
 )
 from resources.i18n import _, n_
 from services import forms
-from services.dispatch import callers
-from services.recording import readings
+from services.dispatch import calls
+from services.recording import energy
 from services.settlement import settling
-from services.settlement.interruptions import of_year as interruptions_of_year
+from services.settlement.years import interruptions_of_year
 from services.yearly import summary as yearly
 
 app = typer.Typer()
@@ -105,7 +105,7 @@ def consumption(
 
     span = forms.instant(start, "start"), forms.instant(end, "end")
     with register_of(context) as register:
-        kwh, missing = readings.consumption(register, ppe, *span)
+        kwh, missing = energy.consumption(register, ppe, *span)
     if as_json:
         print_json({"energy_kwh": f"{kwh:f}", "missing_seconds": json_output.seconds(missing)})
     else:
@@ -175,7 +175,7 @@ def find(
 ) -> None:
     """Find delivery points, with whether they have supply."""
     with register_of(context) as register:
-        found = callers.find(register, " ".join(text), most=50)
+        found = calls.find_callers(register, " ".join(text), most=50)
     if as_json:
         print_json({"points": [json_output.caller(each) for each in found]})
     else:

@@ -17,7 +17,7 @@ from presentation import json_output
 from presentation.tables import handover_tables
 from resources.i18n import _
 from services.documents import handover as handing
-from services.documents import handover_files, hub_schemas
+from services.documents import hub_messages
 
 app = typer.Typer()
 
@@ -95,9 +95,9 @@ def handover(
     if out and file_format:
         raise typer.BadParameter("the name of --out gives its format, so it takes no --format")
     suffix = out.suffix.lower() if out else f".{file_format or 'csv'}"
-    if schemas and suffix != handover_files.HUB:
+    if schemas and suffix != handing.HUB:
         raise typer.BadParameter("--schemas validates only CSIRE messages, which are .xml")
-    schemas = schemas or hub_schemas.chosen_folder()
+    schemas = schemas or hub_messages.schemas_folder()
     with register_of(context) as register, _saying_what_is_held(as_json):
         if by_seller:
             done = handing.by_seller(register, by_seller, seller, first, last, ppe, suffix=suffix, schemas=schemas)

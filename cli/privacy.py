@@ -53,10 +53,10 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write all that is held on one customer."""
-    from services.privacy import exporting  # Loads the reports, which most commands do not need.
+    from services.privacy import customers  # Loads the reports, which most commands do not need.
 
     with register_of(context) as register, progress_bar() as progress:
-        written = exporting.export(register, customers.chosen(register, ppe, customer), out.absolute(), progress)
+        written = customers.export(register, customers.chosen(register, ppe, customer), out.absolute(), progress)
     print_result(as_json, {"files": [str(each) for each in written]}, _("Saved: {path}", path=out.absolute()))
 
 

@@ -7,7 +7,7 @@ import typer
 from cli.common import Json, print_json, print_table, progress_bar, register_of, secret
 from presentation.tables import user_tables
 from resources.i18n import _
-from services.administration import locks, server_setup, users
+from services.administration import server_setup, users
 from services.administration.opening import open_unmigrated
 
 server = typer.Typer(
@@ -66,7 +66,7 @@ def lock(context: typer.Context, as_json: Json = False) -> None:
     """Say who holds the write lock."""
 
     with open_unmigrated(context.obj.location, context.obj.password()) as register:
-        holder = locks.holder(register)
+        holder = users.lock_holder(register)
     if as_json:
         print_json({"holder": holder and {"user": holder.user, "computer": holder.computer, "seconds": holder.seconds}})
     else:
@@ -80,4 +80,4 @@ def disconnect(
     """End the connection that holds the write lock, undoing its unfinished work."""
 
     with open_unmigrated(context.obj.location, context.obj.password()) as register:
-        print(locks.end_by_name(register, name))
+        print(users.end_connection_by_name(register, name))

@@ -14,7 +14,7 @@ from desktop.widgets.actions import Action
 from desktop.widgets.basics import Button, Label, column, row
 from resources import ROOT
 from resources.i18n import N_, _, n_
-from services import waiting
+from services.settlement import work_list
 
 _COUNT_ROLE = Qt.ItemDataRole.UserRole
 
@@ -90,8 +90,8 @@ class Sidebar(QFrame):
     def refresh(self) -> None:
         register = self.desk.register
 
-        self._quick_loader.load(lambda _progress: waiting.for_dispatch(register), self._present)
-        self._slow_loader.load(lambda progress: waiting.for_care(register, progress), self._present)
+        self._quick_loader.load(lambda _progress: work_list.waiting_for_dispatch(register), self._present)
+        self._slow_loader.load(lambda progress: work_list.waiting_for_care(register, progress), self._present)
 
     def _present(self, counts: Mapping[str, int]) -> None:
         for screen, count in counts.items():

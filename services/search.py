@@ -1,17 +1,21 @@
-"""One search over customers, outages, cases and letters. A record whose number is typed in full comes first."""
+"""One search over customers, outages, cases and letters, and the search of the history."""
 
 from collections.abc import Callable, Sequence
 
 from models import searching
 from models.errors import Progress, no_progress
-from models.paging import Query
+from models.paging import Paged, Query
 from models.results.cases import Case
+from models.results.history import HistoryEntry
 from models.results.search import Hit, Matches
-from models.store import letters, numbering, outage_search, points
+from models.store import history, letters, numbering, outage_search, points
 from presentation import labels
 from resources.i18n import language
-from services.recording import cases, outage_log
+from services.recording import cases, lookups
 from services.register.register import Register
+
+# One search over customers, outages, cases and letters. A record whose number is typed in full comes first.
+
 
 SHORTEST = 2
 """One letter is in nearly every record."""
@@ -33,7 +37,7 @@ def _customers(register: Register, text: str, most: int) -> Matches:
 def _outages(register: Register, text: str, most: int) -> Matches:
     with register.read() as connection:
         exact = outage_search.numbered(connection, {text, text.upper(), text.lower()}, register.clock(), most)
-    found = outage_log.search(register, Query(text, limit=most))
+    found = lookups.search_outages(register, Query(text, limit=most))
     numbered = {each.id for each in exact}
     return _exact_first(exact, [each for each in found.items if each.id not in numbered], found.total, most)
 
@@ -85,3 +89,12 @@ def everywhere(register: Register, text: str, most: int = 5, progress: Progress 
         progress(done, len(_FINDERS))
         found.append(find(register, text, most))
     return sorted((each for each in found if each.hits), key=lambda each: not each.is_exact)
+
+
+# Who changed what, when and why.
+
+
+def search_history(register: Register, query: Query, entity: str = "", entity_id: int = 0) -> Paged[HistoryEntry]:
+    """Everything, or one record's history with the import that brought it. A point's includes all that is its."""
+    with register.read() as connection:
+        return history.search(connection, query, entity, entity_id)

@@ -15,8 +15,8 @@ from models.results.questions import Unconfirmed
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
 from presentation import field_text
-from services.recording import outages, points, readings
-from services.settlement import interruptions, settling
+from services.recording import energy, outages, points
+from services.settlement import settling, years
 from services.transfer.imports import run
 from services.transfer.imports.job import Intent
 
@@ -131,9 +131,9 @@ class Office:
     def cuts(self, year=2025):
         return [
             (code, each.start, each.end, each.planned)
-            for code, each, *_rest in interruptions.of_year(self.register, year)
+            for code, each, *_rest in years.interruptions_of_year(self.register, year)
         ]
 
     def energy(self, start, end, code=HOME):
-        kwh, missing = readings.consumption(self.register, code, at(start), at(end))
+        kwh, missing = energy.consumption(self.register, code, at(start), at(end))
         return kwh, missing // 1000

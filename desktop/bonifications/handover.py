@@ -26,7 +26,7 @@ from presentation.listing import Listing
 from presentation.tables import handover_tables
 from resources.i18n import N_, _, n_
 from services import files, forms
-from services.documents import handover, handover_files, hub_schemas
+from services.documents import handover, hub_messages
 from services.register import preferences
 
 _FIELDS = (
@@ -59,7 +59,7 @@ class HandoverDialog(Dialog):
         self.each_seller.toggled.connect(self._warn_of_sharing)
         self.format = choice(
             _("Format"),
-            [(".xlsx", "XLSX"), (".csv", "CSV"), (handover_files.HUB, _("CSIRE message (XML)"))],
+            [(".xlsx", "XLSX"), (".csv", "CSV"), (handover.HUB, _("CSIRE message (XML)"))],
             changed=self._format_chosen,
             current=preferences.get("handover_format"),
         )
@@ -157,8 +157,8 @@ class HandoverDialog(Dialog):
         self._show_schemas()
 
     def _show_schemas(self) -> None:
-        is_hub = self.format.currentData() == handover_files.HUB
-        folder = hub_schemas.chosen_folder()
+        is_hub = self.format.currentData() == handover.HUB
+        folder = hub_messages.schemas_folder()
         self.schemas_button.setVisible(is_hub)
         self.no_schemas_button.setVisible(is_hub and folder is not None)
         if not is_hub:
@@ -173,11 +173,11 @@ class HandoverDialog(Dialog):
             self._use_schemas(folder)
 
     def _use_schemas(self, folder: Path | None) -> None:
-        busy(self, lambda _progress: hub_schemas.choose_folder(folder), lambda _none: self._show_schemas())
+        busy(self, lambda _progress: hub_messages.choose_schemas_folder(folder), lambda _none: self._show_schemas())
 
     def _ask_path(self, name: str) -> Path | None:
         chosen = self.format.currentData()
-        others = (each for each in handover_files.SUFFIXES if each != chosen)
+        others = (each for each in handover.SUFFIXES if each != chosen)
         return ask.save_path(self, name, chosen, *others, confirm_overwrite=False)
 
     def submit(self) -> None:
@@ -188,7 +188,7 @@ class HandoverDialog(Dialog):
 
     def _hand_by_seller(self) -> None:
         register, wanted, suffix = self.desk.register, self._wanted, self.format.currentData()
-        schemas = hub_schemas.chosen_folder()
+        schemas = hub_messages.schemas_folder()
         if folder := ask.folder(self):
             busy(
                 self,
@@ -198,7 +198,7 @@ class HandoverDialog(Dialog):
             )
 
     def _hand_in_one_file(self) -> None:
-        register, wanted, schemas = self.desk.register, self._wanted, hub_schemas.chosen_folder()
+        register, wanted, schemas = self.desk.register, self._wanted, hub_messages.schemas_folder()
         name = files.safe_name(f"bonifikaty {wanted.seller or ''} {register.when().today}".replace(".", ""), "")
         if path := self._ask_path(name):
             busy(
@@ -238,6 +238,6 @@ class HandoverDialog(Dialog):
         ask.tell(self, str(refusal), warning=True)
 
     def _write_again(self) -> None:
-        register, number, schemas = self.desk.register, self.past.current(), hub_schemas.chosen_folder()
+        register, number, schemas = self.desk.register, self.past.current(), hub_messages.schemas_folder()
         if number and (path := self._ask_path(f"bonifikaty-{number}")):
             busy(self, lambda _progress: handover.write_again(register, number, path, schemas=schemas), self._handed)

@@ -54,9 +54,9 @@ class Alerts(QWidget):
         register = self.desk.register
 
         def read(_progress: Progress) -> tuple[list[CallEntry], list[Suspicion]]:
-            from services.dispatch import call_states, suspicions  # Loaded here, so that the window opens sooner.
+            from services.dispatch import calls
 
-            return call_states.alarms(register), suspicions.listed(register) if register.can(Role.DISPATCHER) else []
+            return calls.alarms(register), calls.suspected_faults(register) if register.can(Role.DISPATCHER) else []
 
         self._loader.load(read, lambda found: self._present(*found))
 
@@ -79,7 +79,7 @@ class Alerts(QWidget):
             self.desk.go(Section.CALLS, self._alarm.call.id)
 
     def log_suspected_outage(self) -> None:
-        from services.dispatch import suspicions  # Loaded on use, so that the window opens sooner.
+        from services.dispatch import calls  # Loaded on use, so that the window opens sooner.
 
         def logged(outage_id: int) -> None:
             self.desk.done()
@@ -87,4 +87,4 @@ class Alerts(QWidget):
 
         if (seen := self._suspicion) and not self._pause.isActive():
             self._pause.start()
-            busy(self, lambda _progress: suspicions.log_outage(self.desk.register, seen), logged)
+            busy(self, lambda _progress: calls.log_suspected_outage(self.desk.register, seen), logged)

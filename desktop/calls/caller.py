@@ -19,7 +19,7 @@ from models.roles import Role
 from presentation import labels
 from presentation.colours import Tone
 from resources.i18n import _
-from services.dispatch import callers, calls
+from services.dispatch import calls
 
 _LISTED = 14
 
@@ -67,7 +67,7 @@ class CallerDialog(Dialog):
 
     def _search(self, text: str) -> None:
         self._log_when_found = False
-        self._loader.load(lambda _progress: callers.find(self.desk.register, text, _LISTED + 1), self._list)
+        self._loader.load(lambda _progress: calls.find_callers(self.desk.register, text, _LISTED + 1), self._list)
 
     def _list(self, found: list[Caller]) -> None:
         self.matches.clear()
@@ -76,7 +76,7 @@ class CallerDialog(Dialog):
         self.matches.addItems(
             [f"{labels.address(each.contract)} · {labels.customer(each.contract)}" for each in self.found]
         )
-        named = callers.identified(self.search.text(), self.found)
+        named = calls.identified_caller(self.search.text(), self.found)
         self.matches.setCurrentRow(self.found.index(named) if named else -1)
         self._show()
         if self._log_when_found and named:  # Enter came before the matches did, and they leave no doubt.
@@ -101,7 +101,7 @@ class CallerDialog(Dialog):
         self.log_button.setEnabled(self._can_log)
         phone = self.form.editors["phone"]
         if not phone.isModified():
-            phone.setText(typed if callers.is_phone(typed) else "")
+            phone.setText(typed if calls.is_phone(typed) else "")
             phone.setPlaceholderText(caller.contract.phone if caller else "")
 
     def submit(self) -> None:

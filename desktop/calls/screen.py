@@ -8,7 +8,7 @@ from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from presentation.tables import call_tables
 from resources.i18n import _
-from services.dispatch import call_states
+from services.dispatch import calls
 
 
 class Calls(Screen):
@@ -18,7 +18,7 @@ class Calls(Screen):
         self.table = Table(
             "calls",
             _("Calls"),
-            source=lambda query, _progress: call_tables.calls(call_states.listed(self.register, query.view)),
+            source=lambda query, _progress: call_tables.calls(calls.listed(self.register, query.view)),
             empty=_("No open calls. Press F2 when the phone rings."),
             views=views,
             identity=lambda key: key.call.id,

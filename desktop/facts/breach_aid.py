@@ -4,7 +4,7 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.form_dialog import FormDialog
 from resources.i18n import _
-from services.recording import form_aids
+from services.recording import facts
 
 
 def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
@@ -25,7 +25,7 @@ def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
 
     def look_up() -> None:
         ppe = form.text("ppe")
-        loader.load(lambda _progress: form_aids.recordable_standards(desk.register, ppe), offer)
+        loader.load(lambda _progress: facts.recordable_standards(desk.register, ppe), offer)
 
     form.editors["ppe"].textChanged.connect(lambda: look_up())
     look_up()

@@ -17,7 +17,7 @@ from models.results.cases import Case
 from models.rules.codes import RequestType
 from presentation import field_text, price_notice
 from resources.i18n import N_, _, n_
-from services.recording import cases, facts, form_aids
+from services.recording import cases, facts
 from services.recording.fact_changes import Values
 
 TITLES = {
@@ -57,7 +57,7 @@ def _form_fields(dataset_name: str) -> list[Field]:
     fields: list[Field] = []
     for field in DATASETS[dataset_name].fields:
         if dataset_name == "breaches" and field.name == "standard":
-            recordable = form_aids.recordable_standards()
+            recordable = facts.recordable_standards()
             fields.append(replace(field, choices=tuple(each for each in field.choices if each.value in recordable)))
         else:
             fields.append(field)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import Desk
 from desktop.facts.fact_form import edit_fact
 from desktop.widgets.questions import busy
-from services.recording import fact_lists
+from services.recording import facts
 from services.recording.fact_changes import Values
 from services.register import legal_figures
 
@@ -25,4 +25,4 @@ def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: da
             whole_year = {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
             edit_fact(parent, desk, dataset_name, values=whole_year)
 
-    busy(parent, lambda _progress: [each.values for each in fact_lists.entries(desk.register, dataset_name)], show)
+    busy(parent, lambda _progress: [each.values for each in facts.listed_facts(desk.register, dataset_name)], show)

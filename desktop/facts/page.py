@@ -14,7 +14,7 @@ from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
 from presentation.tables import fact_tables
 from resources.i18n import _
-from services.recording import fact_lists
+from services.recording import facts
 from services.recording.fact_changes import Values
 
 
@@ -31,7 +31,7 @@ class FactsPage(QWidget):
             dataset_name,
             _(self.dataset.label),
             source=lambda _query, _progress: fact_tables.facts(
-                self.dataset, fact_lists.entries(desk.register, dataset_name)
+                self.dataset, facts.listed_facts(desk.register, dataset_name)
             ),
             empty=empty,
             identity=lambda key: key["id"] or key,

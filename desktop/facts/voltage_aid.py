@@ -10,7 +10,7 @@ from models.inputs.fields import Field
 from presentation import formats
 from resources.i18n import N_, _
 from services import forms
-from services.recording import form_aids
+from services.recording import facts
 
 VOLTS_FIELDS = (
     Field("volts", "", N_("or the measured voltage"), "number", unit="V"),
@@ -27,7 +27,7 @@ def convert_volts(dialog: FormDialog, today: date) -> None:
         try:
             typed = forms.parse(VOLTS_FIELDS, form.texts())
             if typed["volts"] is not None and typed["nominal"]:
-                form.fill({"deviation": form_aids.deviation_percent(typed["volts"], typed["nominal"])})
+                form.fill({"deviation": facts.deviation_percent(typed["volts"], typed["nominal"])})
         except Refusal:
             form.fill({"deviation": None})
 
@@ -40,7 +40,7 @@ def convert_volts(dialog: FormDialog, today: date) -> None:
         except Refusal:
             remark.clear()
             return
-        band = form_aids.voltage_band(day)
+        band = facts.voltage_band(day)
         if abs(deviation) > band:
             remark.setText(f"ΔU = {formats.number(abs(deviation) - band, 0)} %")
         else:

@@ -13,7 +13,7 @@ from models.inputs.shared_fields import DAY, FIRST_DAY, LAST_DAY
 from presentation import explain
 from resources.i18n import N_, _, n_
 from services import forms
-from services.documents import post, voiding
+from services.documents import archive, decisions
 
 _WHY = Field("why", "", N_("Why it came back"), hint=N_("as the post office marked it"))
 
@@ -23,7 +23,7 @@ def mark_posted(parent: QWidget, desk: Desk, letter_ids: Sequence[int], about: s
         parent,
         title=_("Record as posted"),
         groups=[[replace(DAY, label=N_("Posted on"))]],
-        save=lambda entry: post.mark_posted(desk.register, letter_ids, forms.day(entry.texts["day"])),
+        save=lambda entry: archive.mark_posted(desk.register, letter_ids, forms.day(entry.texts["day"])),
         saved=lambda count: desk.done(
             n_("{count} letter is recorded as posted.", "{count} letters are recorded as posted.", count)
         ),
@@ -43,7 +43,7 @@ def undo_posting(parent: QWidget, desk: Desk, letter_ids: Sequence[int], about: 
             len(letter_ids),
         ),
         action=_("Take back the posting"),
-        work=lambda entry: post.undo_posting(desk.register, letter_ids, entry.reason),
+        work=lambda entry: archive.undo_posting(desk.register, letter_ids, entry.reason),
         saved=lambda count: desk.done(
             n_("Took back the posting of {count} letter.", "Took back the posting of {count} letters.", count)
         ),
@@ -55,7 +55,7 @@ def mark_returned(parent: QWidget, desk: Desk, letter_ids: Sequence[int], about:
 
     def save(entry: Entry) -> None:
         values = forms.parse(fields, entry.texts)
-        post.mark_returned(desk.register, letter_ids, values["day"], values["why"])
+        archive.mark_returned(desk.register, letter_ids, values["day"], values["why"])
 
     FormDialog(
         parent,
@@ -75,7 +75,7 @@ def print_postal_book(parent: QWidget, desk: Desk) -> None:
 
     def render(entry: Entry) -> bytes:
         values = forms.parse((FIRST_DAY, LAST_DAY), entry.texts)
-        return post.book(desk.register, values["first_day"], values["last_day"])
+        return archive.postal_book_of(desk.register, values["first_day"], values["last_day"])
 
     FormDialog(
         parent,
@@ -99,7 +99,7 @@ def void(parent: QWidget, desk: Desk, letter_id: int, number: str) -> None:
             number=number,
         ),
         action=_("Void"),
-        work=lambda entry: voiding.void(desk.register, letter_id, entry.reason),
+        work=lambda entry: decisions.void(desk.register, letter_id, entry.reason),
         saved=lambda billed: desk.done(explain.voided(billed)),
     )
 

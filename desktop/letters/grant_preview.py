@@ -15,7 +15,7 @@ from models.results.letters import Issued, Settlement
 from models.rules.bonifications import Bonification, total
 from presentation import formats
 from resources.i18n import _, n_
-from services.documents import selected
+from services.documents import granting
 from services.documents.account_letters import by_letter
 from services.register import settings
 from services.register.register import Register
@@ -33,14 +33,14 @@ def _prepare(register: Register, settlements: Sequence[Settlement], reason: str 
     warnings = []
     if any(each.account.contract.is_consumer for each in settlements):
         warnings.append(settings.out_of_court_warning(register))
-    return _Preview(selected.preview(register, settlements, reason, per_firm=True), reason, warnings)
+    return _Preview(granting.preview_selection(register, settlements, reason, per_firm=True), reason, warnings)
 
 
 def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
     """Each letter settles its customer's whole account."""
     busy(
         parent,
-        lambda _progress: selected.for_chosen(desk.register, chosen),
+        lambda _progress: granting.for_chosen(desk.register, chosen),
         lambda settlements: preview_settlements(parent, desk, settlements),
     )
 
@@ -49,7 +49,7 @@ def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settl
     """A correction prints the clerk's reason, so that is asked before its preview."""
     if not settlements:
         ask.tell(parent, f"{_('Nothing is due now.')} {remark}".strip())
-    elif selected.needs_reason(settlements) and any(each.corrects for each in settlements):
+    elif granting.needs_reason(settlements) and any(each.corrects for each in settlements):
         _ask_reason_first(parent, desk, settlements)
     else:
         busy(
@@ -107,7 +107,7 @@ class _GrantDialog(IssueDialog):
         self, parent: QWidget, desk: Desk, settlements: Sequence[Settlement], preview: _Preview, remark: str = ""
     ) -> None:
         decision = ""
-        if selected.needs_reason(settlements) and not preview.reason:
+        if granting.needs_reason(settlements) and not preview.reason:
             decision = _("This grants without a claim. That is your decision, so give the reason.")
         cautions = (*preview.warnings, remark)
         super().__init__(
@@ -140,13 +140,17 @@ class _GrantDialog(IssueDialog):
         self.joint.setChecked(self._per_firm)  # Until the new preview is there.
         busy(
             self,
-            lambda _progress: selected.preview(self.desk.register, self._settlements, self._reason, per_firm=per_firm),
+            lambda _progress: granting.preview_selection(
+                self.desk.register, self._settlements, self._reason, per_firm=per_firm
+            ),
             show,
         )
 
     def _issue_shown(self, typed: str, progress: Progress) -> list[Issued]:
         reason = self._reason or typed
-        return selected.issue(self.desk.register, self._settlements, reason, progress, per_firm=self._per_firm)
+        return granting.issue_selection(
+            self.desk.register, self._settlements, reason, progress, per_firm=self._per_firm
+        )
 
     def _issued(self, issued: Sequence[Issued], data: bytes) -> None:
         self.joint.hide()

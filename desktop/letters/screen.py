@@ -27,7 +27,7 @@ from models.rules.codes import Fate, RequestType
 from presentation import wording
 from presentation.tables import letter_tables
 from resources.i18n import _
-from services.documents import archive, post
+from services.documents import archive
 from services.recording import cases
 
 
@@ -146,7 +146,7 @@ class Letters(Screen):
         def read(_progress: Progress) -> tuple[bytes, list[LetterEvent]]:
             if letter_id is None:
                 return b"", []
-            return archive.pdf(self.register, [letter_id]), post.events(self.register, letter_id)
+            return archive.pdf(self.register, [letter_id]), archive.postal_events(self.register, letter_id)
 
         self._loader.load(read, lambda found: self._show(*found))
         self._finder.stop()

@@ -14,8 +14,8 @@ from models.results.network import Area, Branch, Level
 from models.rules.records import Scope
 from presentation import labels
 from resources.i18n import N_, _, n_
-from services.dispatch import network, network_changes
-from services.dispatch.network_changes import LOCATION_FIELDS, NAME
+from services.dispatch import network
+from services.dispatch.network import LOCATION_FIELDS, NAME
 
 NEW_TITLES = {Level.LINE: N_("New line"), Level.STATION: N_("New station"), Level.CIRCUIT: N_("New circuit")}
 
@@ -31,7 +31,7 @@ def add_area(parent: QWidget, desk: Desk, level: Level, on: Scope) -> None:
         parent,
         title=_(NEW_TITLES[level]),
         groups=[[NAME]],
-        save=lambda entry: network_changes.add(desk.register, level, entry.texts["name"], on.station or on.line),
+        save=lambda entry: network.add_area(desk.register, level, entry.texts["name"], on.station or on.line),
         saved=lambda scope: _show(desk, scope),
         intro=labels.scope(on) if any(on) else "",
     ).open()
@@ -42,7 +42,7 @@ def rename_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
         parent,
         title=_("Rename"),
         groups=[[NAME]],
-        save=lambda entry: network_changes.rename(desk.register, scope, entry.texts["name"], entry.reason),
+        save=lambda entry: network.rename_area(desk.register, scope, entry.texts["name"], entry.reason),
         saved=lambda renamed: _show(desk, renamed),
         values={"name": getattr(scope, Level.of(scope))},
         intro=f"{labels.scope(scope)}\n"
@@ -64,7 +64,7 @@ def merge_area(parent: QWidget, desk: Desk, branch: Branch) -> None:
         parent,
         title=_("Merge"),
         groups=[[replace(NAME, label=N_("Merge into"))]],
-        save=lambda entry: network_changes.merge(desk.register, scope, entry.texts["name"], entry.reason),
+        save=lambda entry: network.merge_areas(desk.register, scope, entry.texts["name"], entry.reason),
         saved=lambda kept: _show(desk, kept),
         intro=intro,
         action=_("Merge"),
@@ -88,7 +88,7 @@ def remove_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
         title=_("Remove from the network"),
         intro=_("Remove {area} from the network?", area=labels.scope(scope)),
         action=_("Remove"),
-        work=lambda entry: network_changes.remove(desk.register, scope, entry.reason),
+        work=lambda entry: network.remove_area(desk.register, scope, entry.reason),
         saved=lambda _none: desk.done(),
     )
 
@@ -97,7 +97,7 @@ def move_points(parent: QWidget, desk: Desk, point_ids: Sequence[int]) -> None:
     register = desk.register
 
     def save(entry: Entry) -> int:
-        return network_changes.move(register, point_ids, entry.texts, entry.since, entry.reason)
+        return network.move_points(register, point_ids, entry.texts, entry.since, entry.reason)
 
     dialog = FormDialog(
         parent,

@@ -33,7 +33,7 @@ from presentation.tables import history_tables, outage_tables, point_tables
 from resources.i18n import N_, _
 from services.dispatch import addresses
 from services.documents.types import cancellation
-from services.recording import notices, outages, planning, taking_back
+from services.recording import notices, outages, planning
 from services.settlement import forecast
 
 
@@ -185,7 +185,7 @@ class OutagePane(QWidget):
                 self,
                 title=_("Take back the last change"),
                 groups=[()],
-                save=lambda entry: taking_back.take_back(self.register, last, entry.reason),
+                save=lambda entry: outages.take_back(self.register, last, entry.reason),
                 saved=lambda _none: self.desk.done(_("The change is taken back.")),
                 intro=history_tables.taking_back(last),
                 action=_("Take it back"),
@@ -193,7 +193,7 @@ class OutagePane(QWidget):
             dialog.cancel_button.setText(_("Go back"))
             dialog.open()
 
-        busy(self, lambda _progress: taking_back.last_change(self.register, outage.id), offer)
+        busy(self, lambda _progress: outages.last_change(self.register, outage.id), offer)
 
     def _toggle_cancelled(self, outage: Outage) -> None:
         title = self._cancelling().rstrip("…")

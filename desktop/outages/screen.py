@@ -12,7 +12,7 @@ from models.rules.records import Scope
 from presentation import labels
 from presentation.tables import outage_tables
 from resources.i18n import _
-from services.recording import outage_log, outages
+from services.recording import lookups, outages
 
 
 class Outages(Screen):
@@ -32,7 +32,7 @@ class Outages(Screen):
             "outages",
             _("Outages"),
             source=lambda query, _progress: outage_tables.outages(
-                outage_log.search(self.register, query, self.filters.wanted)
+                lookups.search_outages(self.register, query, self.filters.wanted)
             ),
             empty=_("No outages yet. Press Ctrl+N to log the first."),
             views=views,

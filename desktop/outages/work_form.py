@@ -9,7 +9,7 @@ from desktop.widgets.questions import busy
 from models.results.outages import OutageDetail
 from presentation import formats
 from resources.i18n import _
-from services.dispatch import work
+from services.dispatch import open_outages
 from services.forms import Leaning
 from services.recording import outages
 
@@ -17,15 +17,15 @@ from services.recording import outages
 def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
     register = desk.register
 
-    def show(detail: OutageDetail, choices: work.Choices) -> None:
-        seen = work.form_values(detail)
+    def show(detail: OutageDetail, choices: open_outages.Choices) -> None:
+        seen = open_outages.work_form_values(detail)
         dialog = FormDialog(
             parent,
             register=register,
             title=_("Outage {number}", number=detail.outage.number),
-            groups=[(work.EXPECTED, *work.WORK_FIELDS, work.NOTE)],
+            groups=[(open_outages.EXPECTED, *open_outages.WORK_FIELDS, open_outages.NOTE)],
             enter_saves=True,
-            save=lambda entry: work.update(register, outage_id, entry.texts, seen),
+            save=lambda entry: open_outages.update_work(register, outage_id, entry.texts, seen),
             saved=lambda _none: desk.done(),
             values=seen,
             intro=_("Each change is noted in the log with its time."),
@@ -42,6 +42,6 @@ def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
 
     busy(
         parent,
-        lambda _progress: (outages.detail(register, outage_id), work.choices(register)),
+        lambda _progress: (outages.detail(register, outage_id), open_outages.work_choices(register)),
         lambda found: show(*found),
     )

@@ -13,7 +13,7 @@ from models.results.privacy import Anonymised, Prospect
 from presentation import privacy_texts
 from resources.i18n import _
 from services.administration import auto_backups
-from services.privacy import anonymising, exporting
+from services.privacy import anonymising, customers
 
 
 def export(parent: QWidget, desk: Desk, customer_id: int) -> None:
@@ -22,8 +22,8 @@ def export(parent: QWidget, desk: Desk, customer_id: int) -> None:
         return
 
     def write(progress: Progress) -> Path:
-        folder = chosen / exporting.folder_name(desk.register, customer_id)
-        exporting.export(desk.register, customer_id, folder, progress)
+        folder = chosen / customers.folder_name(desk.register, customer_id)
+        customers.export(desk.register, customer_id, folder, progress)
         return folder
 
     busy(parent, write, desk.wrote)

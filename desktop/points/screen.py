@@ -35,9 +35,9 @@ from presentation import field_text, formats, labels
 from presentation.listing import Listing
 from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
 from resources.i18n import _
-from services.recording import point_removal, points, readings
-from services.register import history
-from services.settlement import point_year
+from services import search
+from services.recording import energy, points
+from services.settlement import settling
 
 _NOTHING = Listing("", (), ())
 _BALANCE_TAB = 2
@@ -214,7 +214,7 @@ class Points(Screen):
 
     def _readings_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
-            return point_tables.readings(readings.of_year(self.register, year.point.id, year.year))
+            return point_tables.readings(energy.readings_of_year(self.register, year.point.id, year.year))
 
         def action(label: str, form: Callable[[QWidget, Desk, str, Reading], object]) -> Action[Reading]:
             return Action(label, lambda reading: form(self, self.desk, self._ppe(), reading), Role.CARE)
@@ -227,7 +227,7 @@ class Points(Screen):
 
     def _history_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
-            entries = history.search(self.register, Query(), "point", year.point.id)
+            entries = search.search_history(self.register, Query(), "point", year.point.id)
             return replace(history_tables.history(entries), total=None)
 
         table = self._year_table("history", _("History"), listing_of)
@@ -267,7 +267,7 @@ class Points(Screen):
             return
 
         def read(_progress: Progress) -> tuple[PointYear, dict[str, Any]]:
-            return point_year.year_of(self.register, customer_id, year), points.form_values(self.register, customer_id)
+            return settling.point_year(self.register, customer_id, year), points.form_values(self.register, customer_id)
 
         self._loader.load(read, lambda found: self._show(*found))
 
@@ -293,9 +293,9 @@ class Points(Screen):
                 title=_("Remove from the register"),
                 intro=f"{question}\n{intro} {what_goes}".strip(),
                 action=_("Remove"),
-                work=lambda entry: point_removal.remove(self.register, original, entry.reason),
+                work=lambda entry: points.remove(self.register, original, entry.reason),
                 saved=lambda _none: self.desk.done(),
             )
             dialog.save_button.setDefault(False)
 
-        busy(self, lambda _progress: point_removal.what_goes(self.register, original), confirm)
+        busy(self, lambda _progress: points.what_goes_with_removal(self.register, original), confirm)

@@ -17,7 +17,7 @@ from models.results.summary import Closing, Selection, Summary
 from resources.i18n import N_, _
 from services.recording.fact_changes import Values
 from services.register import settings
-from services.yearly import closing, publishing, summary, targets
+from services.yearly import closing, publishing, summary
 
 _TARGET = Field("target", "", N_("Target"), "number", unit="min", places=2)
 
@@ -100,7 +100,9 @@ def edit_target(parent: QWidget, desk: Desk, found: Summary) -> None:
         title=_("SAIDI target for {year}", year=year),
         groups=[(_TARGET,)],
         values={"target": found.target},
-        save=lambda entry: targets.put(desk.register, year, settings.saidi_target(entry.texts["target"].strip())),
+        save=lambda entry: summary.set_saidi_target(
+            desk.register, year, settings.saidi_target(entry.texts["target"].strip())
+        ),
         saved=lambda _none: desk.done(),
         intro=_(
             "The target is for the whole network's unplanned SAIDI, catastrophic interruptions included. "

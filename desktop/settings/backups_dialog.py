@@ -20,7 +20,7 @@ from presentation import backup_texts, formats
 from presentation.listing import Listing
 from resources.i18n import _
 from services.administration import auto_backups, backup_folder
-from services.administration.restore import Restored, restore
+from services.administration.backups import Restored, restore
 
 
 def confirm_restore(parent: QWidget, desk: Desk, path: Path, made: int) -> None:

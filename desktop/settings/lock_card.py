@@ -12,7 +12,7 @@ from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.results.users import LockHolder
 from resources.i18n import _
-from services.administration import locks
+from services.administration import users
 
 
 class LockCard(QWidget):
@@ -31,7 +31,7 @@ class LockCard(QWidget):
         timer.start()
 
     def refresh(self) -> None:
-        self._loader.load(lambda _progress: locks.holder(self.desk.register), self._show)
+        self._loader.load(lambda _progress: users.lock_holder(self.desk.register), self._show)
 
     def _look_again(self) -> None:
         if self.isVisible() and self._loader.task is None:
@@ -47,7 +47,11 @@ class LockCard(QWidget):
 
     def _confirm(self, seen: LockHolder) -> None:
         def end() -> None:
-            busy(self, lambda _progress: locks.end(self.desk.register, seen), lambda ended: self.desk.done(str(ended)))
+            busy(
+                self,
+                lambda _progress: users.end_connection(self.desk.register, seen),
+                lambda ended: self.desk.done(str(ended)),
+            )
 
         warning = _("Ending the connection undoes all of its unfinished work. A long import may still be running.")
         ask.confirm(self, f"{seen} {warning}", _("End the connection"), end)

@@ -21,7 +21,7 @@ from models.rules.records import Operator
 from presentation.colours import Tone
 from resources.i18n import _
 from services.recording import facts
-from services.register import settings, settings_form
+from services.register import settings
 
 
 class OperatorPage(QWidget):
@@ -82,7 +82,7 @@ class OperatorPage(QWidget):
     def _save_logo(self, stored: dict[str, str], path: Path | None = None) -> None:
         busy(
             self,
-            lambda _progress: settings_form.save(
+            lambda _progress: settings.save(
                 self.desk.register, {"logo": settings.read_logo(path) if path else ""}, stored
             ),
             lambda _none: self.desk.done(),

@@ -7,7 +7,7 @@ from desktop.widgets.form_dialog import Entry, FormDialog
 from models.errors import Refusal
 from models.inputs.fields import Choice, Field
 from resources.i18n import N_, _
-from services.register import settings_form
+from services.register import settings
 from services.register.settings import OUT_OF_COURT
 
 FIELD = Field(
@@ -31,7 +31,7 @@ def choose_out_of_court(parent: QWidget, desk: Desk, stored: str = "") -> None:
     def save(entry: Entry) -> None:
         if not entry.texts[OUT_OF_COURT]:
             raise Refusal(_("Choose one."), OUT_OF_COURT)
-        settings_form.save(desk.register, {OUT_OF_COURT: entry.texts[OUT_OF_COURT]}, {OUT_OF_COURT: stored})
+        settings.save(desk.register, {OUT_OF_COURT: entry.texts[OUT_OF_COURT]}, {OUT_OF_COURT: stored})
 
     FormDialog(
         parent,

@@ -13,7 +13,7 @@ from models.inputs.datasets.profiles import PROFILES
 from models.rules.records import Profile
 from presentation.tables import profile_tables
 from resources.i18n import _
-from services.recording import profiles
+from services.recording import energy
 
 
 class ProfilesPage(QWidget):
@@ -23,7 +23,7 @@ class ProfilesPage(QWidget):
         self.table = Table(
             "profiles",
             _("Standard profiles"),
-            source=lambda _query, _progress: profile_tables.profiles(profiles.on_record(desk.register)),
+            source=lambda _query, _progress: profile_tables.profiles(energy.profiles_on_record(desk.register)),
             empty=_("No profiles yet, so estimated energy is spread evenly over the hours."),
             identity=lambda key: key.id,
         )
@@ -51,6 +51,6 @@ class ProfilesPage(QWidget):
                 year=profile.year,
             ),
             action=_("Remove"),
-            work=lambda entry: profiles.remove(self.desk.register, profile, entry.reason),
+            work=lambda entry: energy.remove_profile(self.desk.register, profile, entry.reason),
             saved=lambda _none: self.desk.done(),
         )

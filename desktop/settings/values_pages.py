@@ -22,7 +22,7 @@ from models.rules.codes import Basis
 from models.rules.records import Setting
 from presentation import formats, labels, wording
 from resources.i18n import N_, _
-from services.register import settings, settings_form
+from services.register import settings
 
 _SWITCHES = {
     "catastrophic_in_yearly_sum": N_("Count catastrophic interruptions (over 24 h) in the yearly sum"),
@@ -99,7 +99,7 @@ class ValuesPage(QWidget):
             return
 
         def work(_progress: Progress) -> None:
-            settings_form.save(self.desk.register, values, stored, reason, since=since)
+            settings.save(self.desk.register, values, stored, reason, since=since)
 
         busy(self, work, self._saved, self._refused)
 

@@ -17,8 +17,8 @@ from desktop.widgets.questions import busy
 from models.errors import Progress
 from resources import ROOT
 from resources.i18n import _
+from services.administration.backups import restore_at
 from services.administration.opening import open_register
-from services.administration.restore import restore_at
 from services.register import preferences
 from services.register.register import Register
 

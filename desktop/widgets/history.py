@@ -9,7 +9,7 @@ from desktop.widgets.page import Page, PageView
 from desktop.widgets.table import Table
 from presentation.tables import history_tables
 from resources.i18n import _
-from services.register import history
+from services import search
 
 
 class HistoryView(QWidget):
@@ -21,7 +21,7 @@ class HistoryView(QWidget):
             "history",
             _("History"),
             source=lambda query, _progress: history_tables.history(
-                history.search(desk.register, query, entity, entity_id)
+                search.search_history(desk.register, query, entity, entity_id)
             ),
             compact=compact,
         )

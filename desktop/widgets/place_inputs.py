@@ -15,7 +15,7 @@ from models.text import name_key
 from presentation import labels
 from resources.i18n import _
 from services.dispatch import network
-from services.recording import point_search
+from services.recording import lookups
 from services.register.register import Register
 
 
@@ -37,7 +37,7 @@ class PointEdit(QLineEdit):
         self._completer.activated.connect(lambda text: self.setText(text.rpartition(" ")[2]))
         self.textEdited.connect(
             lambda text: self._loader.load(
-                lambda _progress: point_search.suggest(register, text, with_areas=False), self._offer
+                lambda _progress: lookups.suggest_places(register, text, with_areas=False), self._offer
             )
         )
 
@@ -46,7 +46,7 @@ class PointEdit(QLineEdit):
             contract = found.contract if found else None
             self.chosen.say(f"{labels.customer(contract)} · {labels.address(contract)}" if contract else "")
 
-        self._describer.load(lambda _progress: point_search.described(self._register, text.strip()), show)
+        self._describer.load(lambda _progress: lookups.described_place(self._register, text.strip()), show)
 
     def _offer(self, found: list[Place]) -> None:
         self._found.setStringList([labels.place(each) for each in found])
@@ -109,7 +109,7 @@ class ScopePicker(QWidget):
         return self._loader.task is not None
 
     def _search(self, text: str) -> None:
-        self._loader.load(lambda _progress: point_search.suggest(self._register, text, with_areas=True), self._offer)
+        self._loader.load(lambda _progress: lookups.suggest_places(self._register, text, with_areas=True), self._offer)
 
     def _offer(self, found: list[Place]) -> None:
         self._list({each.scope: labels.place(each) for each in found})
@@ -131,7 +131,7 @@ class ScopePicker(QWidget):
         self.edit.setText(" ".join(filter(None, scope)))
         self._list({scope: labels.scope(scope)} if any(scope) else {})
         if scope.ppe:
-            self._describer.load(lambda _progress: point_search.described(self._register, scope.ppe), self._name)
+            self._describer.load(lambda _progress: lookups.described_place(self._register, scope.ppe), self._name)
 
     def _name(self, found: Place | None) -> None:
         if found and self.found == [found.scope]:

@@ -5,9 +5,14 @@ or the same path on another computer, is never taken for it.
 """
 
 import secrets
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from pathlib import Path
+from typing import TypeVar
 
-from models.errors import Progress, Refusal, Unavailable, no_progress
+from models.errors import Cancelled, Progress, Refusal, Unavailable, no_progress
 from models.roles import Role
 from models.rules.records import Setting
 from models.store import facts as stored_facts
@@ -16,11 +21,52 @@ from models.store.database import Connection
 from models.store.faults import of_file
 from resources.i18n import _
 from services import files
-from services.administration import patience
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
 from services.register.settings import BACKUP_FOLDER, BACKUP_KEYS, BACKUP_OWNER
+
+# Work on a folder that may stop answering. The system cannot interrupt such a call, so it is left behind.
+
+
+T = TypeVar("T")
+_GLANCE = 0.1
+_TIDYING = 1
+"""Seconds that abandoned work is given to remove its temporary files."""
+
+
+def run_with_timeout(seconds: float, folder: object, work: Callable[[Progress], T], progress: Progress) -> T:
+    """Gives up when `work` has reported nothing for `seconds`. It can be cancelled even while `work` hangs."""
+    outcome: Future[T] = Future()
+    abandoned = threading.Event()
+    heard, fraction = time.monotonic(), (0, 0)
+
+    def report(done: int, total: int) -> None:
+        nonlocal heard, fraction
+        if abandoned.is_set():
+            raise Cancelled
+        heard, fraction = time.monotonic(), (done, total)
+
+    def run() -> None:
+        try:
+            outcome.set_result(work(report))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, name="folder", daemon=True).start()
+    try:
+        while not wait([outcome], _GLANCE).done:
+            progress(*fraction)
+            if time.monotonic() - heard > seconds:
+                raise Unavailable(_("The folder “{path}” does not answer.", path=folder))
+    finally:
+        abandoned.set()
+        wait([outcome], _TIDYING)
+    return outcome.result()
+
+
+# The folder that the administrator chose for automatic backups.
+
 
 ANSWER_SECONDS = 30
 
@@ -50,7 +96,7 @@ def reach(folder: str, progress: Progress) -> Path:
         except OSError:
             return False
 
-    if not patience.within(ANSWER_SECONDS, folder, look, progress):
+    if not run_with_timeout(ANSWER_SECONDS, folder, look, progress):
         raise Unavailable(
             _("The folder “{path}” cannot be reached. Connect its disk, or choose the folder again.", path=folder)
         )
@@ -78,7 +124,7 @@ def choose(register: Register, parent: Path, progress: Progress = no_progress) -
     name = Path(chosen(register).replace("\\", "/")).name or f"bonifikata-{secrets.token_hex(4)}"
     reach(str(parent), progress)
     folder = parent if parent.name == name else parent / name
-    patience.within(ANSWER_SECONDS, folder, lambda _progress: _make(folder), progress)
+    run_with_timeout(ANSWER_SECONDS, folder, lambda _progress: _make(folder), progress)
     _save(register, str(folder))
     return folder
 

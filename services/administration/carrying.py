@@ -20,8 +20,8 @@ from models.store.database import Connection
 from resources.i18n import _
 from services.administration import backup_folder
 from services.privacy import anonymising
-from services.recording import stored_timelines
-from services.recording.point_timeline import PointTimeline, first_of, last_of
+from services.recording import timelines
+from services.recording.timelines import PointTimeline, first_of, last_of
 from services.register.change import Change
 
 
@@ -48,11 +48,11 @@ def anonymise(change: Change, last_days: Mapping[int, date]) -> None:
     if not last_days:
         return
     for customer_id, last_day in last_days.items():
-        stored, last = stored_timelines.of_customer_id(change.connection, customer_id)
+        stored, last = timelines.of_customer_id(change.connection, customer_id)
         if first_of(stored.stay_of(last)[0]) <= last_day < last_of(last):
             timeline = stored.copy()
             timeline.end_stay(last, last_day)
-            stored_timelines.update(change, [(stored, timeline)])
+            timelines.update(change, [(stored, timeline)])
     with copying.unprotected(change.connection):
         for customer_id in sorted(last_days):
             anonymising.erase(change, customer_id)
@@ -75,7 +75,7 @@ class Carrier:
             (each._replace(id=0) for each in timeline.former),
             (each._replace(id=0, customer_id=unnamed[each.customer_id]) for each in timeline.contracts),
         )
-        stored_timelines.add(self._change, [brought])
+        timelines.add(self._change, [brought])
         return brought.point.id
 
     def _bring_customer(self, stored: PointTimeline, own: Sequence[Contract]) -> int:
@@ -88,7 +88,7 @@ class Carrier:
         homes = {customer for _point_id, customer in self._homes.values()}
         if replaced := customers.written_to(self._copy, gone) | (gone & homes):
             return min(replaced)
-        stored_timelines.update(self._change, [(stored, timeline)])
+        timelines.update(self._change, [(stored, timeline)])
         return nearest_contract(timeline.contracts, first_of(own[0])).customer_id
 
     def _find_point(self, ppe: str, own: Sequence[Contract]) -> int | None:
@@ -98,9 +98,9 @@ class Carrier:
         return points.id_of(self._copy, ppe) or next(same_ids, None)
 
     def _find_customer(self, point_id: int, own: Sequence[Contract]) -> int | None:
-        contracts = stored_timelines.of_point_id(self._copy, point_id).contracts
+        contracts = timelines.of_point_id(self._copy, point_id).contracts
         if is_anonymous(own[-1]):  # A first day that matches must not get one who is known to be another erased.
-            present = stored_timelines.of_point_id(self._present, own[0].point_id).contracts
+            present = timelines.of_point_id(self._present, own[0].point_id).contracts
             others = {each.customer_id for each in present} - {own[0].customer_id}
             contracts = [each for each in contracts if each.customer_id not in others]
         same = of_customer(contracts, own[0].customer_id) or [each for each in contracts if _is_same(each, own)]
@@ -109,11 +109,11 @@ class Carrier:
     def _home(self, customer_id: int) -> tuple[int, int]:
         """The ids of the same point and customer in the copy, which gets them if it lacks them."""
         if customer_id not in self._homes:
-            timeline, _last = stored_timelines.of_customer_id(self._present, customer_id)
+            timeline, _last = timelines.of_customer_id(self._present, customer_id)
             own = of_customer(timeline.contracts, customer_id)
             point_id = self._find_point(timeline.point.ppe, own) or self._bring_point(timeline)
             found = self._find_customer(point_id, own) or self._bring_customer(
-                stored_timelines.of_point_id(self._copy, point_id), own
+                timelines.of_point_id(self._copy, point_id), own
             )
             self._homes[customer_id] = (point_id, found)
         return self._homes[customer_id]
@@ -205,7 +205,7 @@ class Carrier:
         """The copy's customers who are anonymised in either register, with their last days."""
         last_days = dict.fromkeys(holdings.anonymous_customers(self._copy), date.max)
         for customer_id in holdings.anonymous_customers(self._present):
-            timeline, last = stored_timelines.of_customer_id(self._present, customer_id)
+            timeline, last = timelines.of_customer_id(self._present, customer_id)
             own = of_customer(timeline.contracts, customer_id)
             if customer_id in self._homes:
                 there: int | None = self._homes[customer_id][1]

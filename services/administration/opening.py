@@ -13,7 +13,7 @@ from models.store.database import Database, file_path, is_server, server_url
 from models.store.faults import damaged
 from resources.i18n import _
 from services import files
-from services.register import continuity, passwords, preferences, snapshots
+from services.register import continuity, preferences, snapshots
 from services.register.change import Change
 from services.register.register import Clock, Register, system_clock
 
@@ -24,7 +24,7 @@ def database_at(location: str, password: str | None = None, wait: float = 30) ->
         files.folder(path.parent)
         return Database(path, wait)
     url = server_url(location)
-    secret = password or passwords.at_hand(location)
+    secret = password or preferences.password_at_hand(location)
     return Database(url.set(password=secret) if secret else url, wait)
 
 

@@ -15,7 +15,7 @@ from resources.i18n import _
 from services.administration import backup_folder
 from services.administration.opening import open_register
 from services.administration.users import check_credentials
-from services.register import passwords, snapshots
+from services.register import preferences, snapshots
 from services.register.register import Register
 
 
@@ -35,7 +35,7 @@ def set_up(
     server_creation.check_name(url.database or "")
     if administrator:
         check_credentials(administrator, administrator_password, True)
-    secret = password or passwords.at_hand(location)
+    secret = password or preferences.password_at_hand(location)
     with ExitStack() as stack:
         original = stack.enter_context(_checked(source, progress))[0] if source else None
         with (

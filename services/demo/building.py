@@ -27,13 +27,11 @@ from presentation import field_text, formats
 from reports import spreadsheets
 from services import files
 from services.administration.opening import open_register
-from services.demo.casework import add_cases
 from services.demo.fiction import IN_USE_FOR_DAYS, STORM_DAYS_AGO, Facts, at, on_station, working_day_by
-from services.demo.log import add_log
-from services.demo.operator import add_operator
-from services.demo.shift import acting_at, send_out, work_a_shift
+from services.demo.log import acting_at, add_log, send_out, work_a_shift
+from services.demo.office import add_cases, add_operator
 from services.dispatch import journal
-from services.documents import archive, granting, handover, issuing, post
+from services.documents import archive, granting, handover, issuing
 from services.documents.types import answer, certificate, claim_form, duplicate, notice, poster, refusal
 from services.recording import cases, outages, points
 from services.recording import facts as plain_facts
@@ -42,7 +40,7 @@ from services.register.register import Clock, Register, system_clock
 from services.settlement import manual_entries, quality, settling
 from services.transfer import exports
 from services.transfer.imports import run
-from services.yearly import publishing, summary, targets
+from services.yearly import publishing, summary
 
 ANALYSER_FILE = "analizator-przyklad.csv"
 
@@ -103,7 +101,7 @@ def _write_past_letters(register: Register, facts: Facts) -> None:
     """Each is posted on its day, and all have gone to billing."""
     for day, code in sorted(facts.letters):
         with acting_at(register, at(day, 11)):
-            post.mark_posted(register, [each.id for each in granting.issue_due(register, None, code).letters], day)
+            archive.mark_posted(register, [each.id for each in granting.issue_due(register, None, code).letters], day)
     with scratch.folder() as temporary, acting_at(register, at(day, 15)):
         handover.hand_over(register, Path(temporary, "bonifikaty.csv"))
 
@@ -140,13 +138,13 @@ def _answer_complaint(register: Register, facts: Facts) -> None:
     request_id = plain_facts.save(register, "requests", _typed("requests", values))
     text = "Ekipa pogotowia zostawiła po naprawie otwartą bramę. Przepraszamy; pouczyliśmy pracowników (przykład)."
     [letter] = issuing.issue(register, answer.plan(request_id, "upheld", text))
-    post.mark_posted(register, [letter.id], facts.ago(0))
-    post.mark_returned(register, [letter.id], facts.ago(0), "adresat nieznany (przykład)")
+    archive.mark_posted(register, [letter.id], facts.ago(0))
+    archive.mark_returned(register, [letter.id], facts.ago(0), "adresat nieznany (przykład)")
     issuing.issue(register, duplicate.plan(letter.id))
 
 
 def _set_target(register: Register, _facts: Facts) -> None:
-    targets.put(register, register.when().today.year, Decimal(300))
+    summary.set_saidi_target(register, register.when().today.year, Decimal(300))
 
 
 def _typed(dataset_name: str, values: Mapping[str, Any]) -> dict[str, str]:

@@ -1,13 +1,18 @@
-"""The demo's log. Everyday faults and works follow the calendar's seasons; the stories are counted back from today."""
+"""The demo's log: past faults and works that follow the calendar, and the present shift with its calls and crews."""
 
 import random
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from models.rules.calendar import HOUR, MINUTE, day_of, day_start
+from models.rules.calendar import DAY, HOUR, MINUTE, day_of, day_start
 from models.rules.codes import Topic
-from models.rules.records import NO_NOTICE
+from models.rules.records import NO_NOTICE, Outage, Scope
+from models.store import outages as stored_outages
+from presentation import formats
 from services.demo.fiction import (
     OLD_STORM_DAYS_AGO,
     PER_STATION,
@@ -19,6 +24,15 @@ from services.demo.fiction import (
     working_day_by,
     working_day_from,
 )
+from services.dispatch import calls, open_outages, restoring
+from services.documents import archive, issuing
+from services.documents.definition import Plan
+from services.documents.types import advance_notice, cancellation, poster
+from services.recording import outages
+from services.register.register import Register
+
+# The demo's log. Everyday faults and works follow the calendar's seasons; the stories are counted back from today.
+
 
 _FAULTS_PER_WEIGHT = 0.3
 _WORKS_PER_WEIGHT = 0.28
@@ -165,3 +179,93 @@ def _add_present(facts: Facts) -> None:
     for days, station, work in coming:
         start = at(working_day_from(facts.ago(-days)), 8)
         facts.add_outage(start, 5 * 60, work, planned=True, station=name(station), public_notice=None)
+
+
+# The demo's present shift: calls, crews, and planned outages that were moved or cancelled.
+
+
+_CALLS = (
+    (20 * 60, 14, 3, "Koncentrator tlenu, akumulator na kilka godzin", False),
+    (31, 22, 4, "", False),
+    (29, 22, 16, "", False),
+    (26, 22, 11, "Przewód leży na ogrodzeniu", True),
+    (9, 7, 8, "U sąsiadów też ciemno", False),
+    (4, 7, 12, "", False),
+)
+"""Minutes ago, station, place, note and hazard."""
+
+
+@contextmanager
+def acting_at(register: Register, moment: int) -> Iterator[None]:
+    clock = register.clock
+    register.clock = lambda: moment
+    register.backed_up_on = register.when().today  # Days that are only acted need no daily copy.
+    try:
+        yield
+    finally:
+        register.clock = clock
+        register.backed_up_on = register.when().today
+
+
+def _earlier(register: Register, minutes: int) -> AbstractContextManager[None]:
+    return acting_at(register, register.clock() - minutes * MINUTE)
+
+
+def _take_calls(register: Register) -> None:
+    for minutes, station, place, note, hazard in _CALLS:
+        (caller,) = calls.find_callers(register, on_station(station, place))
+        with _earlier(register, minutes):
+            calls.log(register, caller.point.id, {"note": note, "hazard": "tak" if hazard else "nie"})
+
+
+def _send_crews(register: Register, facts: Facts) -> None:
+    by_station = {each.stages[0].scope.station: each.outage for each in open_outages.listed(register)}
+    cable, tree = (by_station[facts.station_name(each)] for each in (14, 22))
+    with _earlier(register, 12):
+        restoring.restore(register, tree, facts.now - 12 * MINUTE, [Scope(station=facts.station_name(22), circuit="3")])
+    cable_crew, emergency_crew = facts.names["crews"]
+    news = {
+        cable.id: {"state": "repairing", "crew": cable_crew, "element": "mufa kablowa", "note": "Wykop gotowy"},
+        tree.id: {"state": "sent", "crew": emergency_crew},
+    }
+    for hours, (outage_id, texts) in enumerate(news.items(), 2):
+        seen = open_outages.work_form_values(outages.detail(register, outage_id))
+        expected = formats.moment(facts.now - facts.now % HOUR + hours * HOUR)
+        with _earlier(register, 10):
+            open_outages.update_work(register, outage_id, texts | {"expected_end": expected}, seen)
+
+
+def send_out(register: Register, plan: Plan) -> None:
+    archive.mark_posted(register, [letter.id for letter in issuing.issue(register, plan)], register.when().today)
+
+
+def _announced(register: Register, facts: Facts, station: int) -> Outage:
+    with register.read() as connection:
+        coming = stored_outages.unfinished(connection, facts.now)
+    outage_id = next(each.id for each in coming if each.stages[0].scope.station == facts.station_name(station))
+    send_out(register, poster.plan(outage_id))
+    return outages.detail(register, outage_id).outage
+
+
+def _change_announced_work(register: Register, facts: Facts) -> None:
+    moved = _announced(register, facts, 17)
+    stages = tuple(
+        each._replace(start=each.start + 7 * DAY, end=each.end and each.end + 7 * DAY) for each in moved.stages
+    )
+    outages.save(register, replace(moved, stages=stages), moved, "opóźniona dostawa słupów")
+    dropped = _announced(register, facts, 10)
+    outages.set_cancelled(register, dropped, True, "odbiorca nie przygotował przyłącza")
+    send_out(register, cancellation.plan(dropped.id))
+
+
+def work_a_shift(register: Register, facts: Facts) -> None:
+    _take_calls(register)
+    _send_crews(register, facts)
+    _change_announced_work(register, facts)
+    change = {
+        "standard": 6,
+        "day": facts.ago(-14),
+        "description": "Skracamy zwłokę zabezpieczenia (przykład).",
+        "late": False,
+    }
+    issuing.issue(register, advance_notice.plan(Scope(on_station(9, 0)), change))

@@ -1,22 +1,178 @@
-"""Logging calls, and what is done about them."""
+"""Callers and their calls: finding one, logging it, where it stands, and what several calls point to."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
+from models import searching
 from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
-from models.results.calls import STILL_OFF, Call, CallEntry
+from models.results.calls import STILL_OFF, Call, CallEntry, Caller, CallState, NumberedStage, Suspicion
+from models.results.points import NamedPoint
 from models.roles import Role
-from models.rules.records import Point
-from models.store import calls
+from models.rules.calendar import DAY, HOUR
+from models.rules.records import Outage, Point, Scope, Stage
+from models.store import calls, outages, points
+from models.store.database import Connection
 from presentation import formats
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch.call_states import entries
+from services.dispatch.open_outages import expected_return, is_open
 from services.recording import fact_changes
+from services.recording import outages as recording_outages
 from services.recording.outages import stored
 from services.register.change import Change
-from services.register.register import Register
+from services.register.register import Register, When
+
+# Finding a caller, with all that there is to tell them.
+
+
+LATELY = DAY
+"""For this long after its planned end, unconfirmed work may be why a caller has no supply."""
+_PHONE_DIGITS = 7
+
+
+def _off_since(stages: Sequence[NumberedStage], now: int) -> int | None:
+    """Outages that follow on each other with no break are one interruption."""
+    since = min((stage.start for _number, stage in stages if stage.under_way(now)), default=None)
+    for _number, stage in reversed(stages):
+        if since is not None and stage.start < since <= (stage.end or now):
+            since = stage.start
+    return since
+
+
+def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Sequence[Call], now: int) -> Caller:
+    off = [each for each in stages if each.stage.under_way(now)]
+    lapsed = (each for each in stages if each.stage.by_plan and each.stage.start <= now and each not in off)
+    return Caller(
+        point=named.point,
+        contract=named.contract,
+        off=off,
+        unconfirmed=next(lapsed, None),
+        next_planned=next((each for each in stages if each.stage.planned and each.stage.start > now), None),
+        last_call=max((each.at for each in own_calls if each.closed_at is None), default=None),
+        off_since=_off_since(stages, now),
+        expected_return=expected_return(each.stage for each in off),
+    )
+
+
+def is_phone(text: str) -> bool:
+    return _PHONE_DIGITS <= len(searching.phone_digits(text)) <= 11 and not any(map(str.isalpha, text))
+
+
+def find_callers(register: Register, text: str, most: int = 12) -> list[Caller]:
+    """By name, address, PPE or phone, the best match first. A phone that has called before finds its point too."""
+    now, today = register.when()
+    with register.read() as connection:
+        found = {each.point.id: each for each in points.find(connection, text, most, today)}
+        if is_phone(text):
+            known = {each.point_id for each in calls.from_phone(connection, text) if each.point_id}
+            found |= points.named(connection, known - found.keys(), today)
+        stages = outages.of_points(connection, found, now - LATELY)
+        made = calls.of_points(connection, found)
+    return [
+        _caller(named, stages.get(point_id, ()), [each for each in made if each.point_id == point_id], now)
+        for point_id, named in found.items()
+    ]
+
+
+def identified_caller(text: str, found: Sequence[Caller]) -> Caller | None:
+    """The one caller whom the text names. A street or a town alone names no one, even if only one point lies there."""
+    typed = searching.tokens(text)
+    has_number = any(word[0].isdecimal() for word in typed)
+    if len(found) == 1:
+        contract = found[0].contract
+        place = searching.index((contract.address, contract.town), (found[0].point.station,))
+        return found[0] if has_number or not searching.matches(place, searching.terms(text)) else None
+
+    def is_at(caller: Caller) -> bool:
+        address = searching.tokens(caller.contract.address)
+        house = [word for word in address if word[0].isdecimal()]
+        return house == [word for word in typed if word[0].isdecimal()]
+
+    exact = [caller for caller in found if has_number and is_at(caller)]
+    return exact[0] if len(exact) == 1 else None
+
+
+# Where each call stands. Its outage follows from its point and time, so a corrected outage corrects its calls.
+
+
+LOGGED_WITHIN = 6 * HOUR
+"""An outage whose start was logged this long after a call still explains it."""
+
+
+_RANKS = {state: rank for rank, state in enumerate(CallState)}
+_MOST_CLOSED = 1000
+
+
+def _explains(stage: Stage, call: Call, now: int) -> bool:
+    """Work that no one confirmed explains nothing after its planned end: the call may be about a new fault."""
+    latest_start = call.at if stage.planned else min(now, call.at + LOGGED_WITHIN)
+    earliest_end = call.at + 1 if call.note.startswith(STILL_OFF) else formats.to_minute(call.at)  # Ends are minutes.
+    return stage.start <= latest_start and (stage.end is None or stage.end >= earliest_end)
+
+
+def _state(call: Call, own: Sequence[NumberedStage], off: Sequence[NumberedStage]) -> CallState:
+    if call.closed_at:
+        return CallState.CLOSED
+    if not own:
+        return CallState.WAITING
+    return CallState.ATTACHED if off else CallState.CALL_BACK
+
+
+def _order(entry: CallEntry) -> tuple[int, ...]:
+    if entry.state == CallState.CLOSED:
+        return 2, -entry.call.at
+    return not entry.call.is_alarm, not entry.is_dependent, _RANKS[entry.state], entry.call.at
+
+
+def states_of(connection: Connection, found: Sequence[Call], when: When) -> list[CallEntry]:
+    """Hazards first, then those who depend on supply, and then the most pressing and oldest."""
+    named = points.named(connection, {each.point_id for each in found if each.point_id}, when.today)
+    still_open = [each for each in found if each.closed_at is None]
+    since = min((each.at for each in still_open), default=0) - LATELY
+    stages = outages.of_points(connection, {each.point_id for each in still_open if each.point_id}, since)
+    given = {each.id: each for each in outages.by_ids(connection, {each.outage_id for each in found if each.outage_id})}
+    listed = []
+    for call in found:
+        outage = given.get(call.outage_id or 0)
+        if outage and (call.closed_at or not outage.cancelled):
+            own = [NumberedStage(outage.number, each) for each in outage.stages]
+        elif call.closed_at:
+            own = []
+        else:
+            own = [each for each in stages.get(call.point_id or 0, ()) if _explains(each.stage, call, when.now)]
+        off = [each for each in own if is_open(each.stage, when.now)]
+        entry = CallEntry(call, _state(call, own, off), *named.get(call.point_id or 0, ()))
+        for number, stage in (off or own)[:1]:
+            entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
+        if call.note.startswith(STILL_OFF):
+            ends = (each.stage.end for each in stages.get(call.point_id or 0, ()))
+            entry = entry._replace(never_back_since=max((end for end in ends if end and end <= call.at), default=None))
+        listed.append(entry)
+    return sorted(listed, key=_order)
+
+
+def listed(register: Register, view: str = "") -> list[CallEntry]:
+    """`view` is a state, or empty for all that are not closed. A hazard that is not handled is in every view."""
+    with register.read() as connection:
+        found = calls.not_closed(connection)
+        if view == CallState.CLOSED:
+            found += [each for each in calls.latest(connection, _MOST_CLOSED) if each.closed_at]
+        return [
+            each
+            for each in states_of(connection, found, register.when())
+            if view in ("", each.state) or each.call.is_alarm
+        ]
+
+
+def alarms(register: Register) -> list[CallEntry]:
+    with register.read() as connection:
+        found = calls.alarms(connection)
+        return states_of(connection, found, register.when()) if found else []
+
+
+# Logging calls, and what is done about them.
+
 
 CALL_FIELDS = (
     Field("phone", "", N_("Phone"), longest=60),
@@ -60,7 +216,7 @@ def log(register: Register, point_id: int | None, texts: Mapping[str, str]) -> i
 
 def _alter(register: Register, call_ids: Collection[int], alter: Callable[[Change, CallEntry], Call]) -> None:
     with _writing(register) as change:
-        for entry in entries(change.connection, calls.by_ids(change.connection, call_ids), register.when()):
+        for entry in states_of(change.connection, calls.by_ids(change.connection, call_ids), register.when()):
             old = entry.call
             if old.closed_at:
                 raise Refusal(_("Someone else has closed this call in the meantime."))
@@ -153,3 +309,49 @@ def reopen(register: Register, call_id: int) -> None:
         calls.put(change.connection, new._replace(outage_id=None) if old.point_id else new)
         before, after = {"outcome": old.outcome}, {"outcome": new.outcome}
         change.log("changed", calls.ENTITY, old.id, before=before, after=after, point_id=old.point_id)
+
+
+# Several calls with no outage point to their common circuit or station.
+
+
+FEWEST_POINTS = 2
+
+
+def _found(connection: Connection, when: When) -> list[Suspicion]:
+    waiting = [
+        each
+        for each in states_of(connection, calls.not_closed(connection), when)
+        if each.state == CallState.WAITING and each.point and when.now - each.call.at <= LOGGED_WITHIN
+    ]
+    point_ids = {entry.call.point_id or 0 for entry in waiting}
+    placed = {point.id: point for point in points.as_on(connection, point_ids, when.today)}
+    by_station: dict[str, list[tuple[CallEntry, Point]]] = {}
+    for entry in waiting:
+        point = placed[entry.call.point_id or 0]
+        if point.station:
+            by_station.setdefault(point.station, []).append((entry, point))
+    found = []
+    for station, own in by_station.items():
+        if len({point for _entry, point in own}) >= FEWEST_POINTS:
+            circuits = {point.circuit for _entry, point in own}
+            scope = Scope(station=station, circuit=circuits.pop() if len(circuits) == 1 else "")
+            first = min(entry.off_since for entry, _point in own)
+            found.append(Suspicion(scope, first, len(own), len(points.in_scope(connection, scope, when.today))))
+    return sorted(found, key=lambda each: (-each.calls, each.first_call))
+
+
+def suspected_faults(register: Register) -> list[Suspicion]:
+    """The one with the most calls first."""
+    with register.read() as connection:
+        return _found(connection, register.when())
+
+
+def log_suspected_outage(register: Register, seen: Suspicion) -> int:
+    """A fault on that area, from the first call."""
+    with register.write(Role.DISPATCHER) as change:
+        current = next((each for each in _found(change.connection, register.when()) if each.scope == seen.scope), None)
+        if current is None:
+            raise Refusal(_("These calls have changed or have an outage by now. Look at them again."))
+        return recording_outages.add(
+            change, Outage("", (Stage(current.first_call, None, planned=False, scope=seen.scope),))
+        )

@@ -15,7 +15,8 @@ from models.store.database import Connection
 from reports import shift_reports
 from resources.i18n import N_, _, in_polish
 from services import forms
-from services.dispatch import addresses, call_states, open_outages
+from services.dispatch import addresses, open_outages
+from services.dispatch import calls as call_states
 from services.recording import notices
 from services.register.register import Register, When
 from services.register.settings import stationery
@@ -40,7 +41,7 @@ def _journal(connection: Connection, start: int, end: int, when: When) -> Journa
     notes = shift.notes_between(connection, start, end)
     found = {each.id: each for each in outages.reaching_into(connection, start, end)}
     found |= {each.id: each for each in outages.by_ids(connection, {each.outage_id for each in notes} - found.keys())}
-    made = call_states.entries(connection, calls.between(connection, start, end), when)
+    made = call_states.states_of(connection, calls.between(connection, start, end), when)
     return Journal(
         start, end, _logged(connection, list(found.values())), notes, sorted(made, key=lambda each: each.call.at)
     )
@@ -67,7 +68,7 @@ def _shift_end(connection: Connection, values: Mapping[str, Any], when: When) ->
         journal=_journal(connection, values["start"], when.now + 1, when),
         open_outages=current,
         dependent=addresses.with_state(connection, dependent, current, when.today),
-        open_calls=call_states.entries(connection, calls.not_closed(connection), when),
+        open_calls=call_states.states_of(connection, calls.not_closed(connection), when),
         coming=_logged(connection, coming),
         notices=notices.due_now(connection, when),
         leaving=values["leaving"],

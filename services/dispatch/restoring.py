@@ -10,7 +10,7 @@ from models.rules.calendar import day_of
 from models.rules.records import Outage, Scope, Stage
 from models.store import points
 from resources.i18n import _
-from services.dispatch import trees
+from services.dispatch import network
 from services.recording import stage_points
 from services.recording.outages import CLOCK_TOLERANCE, rewrite_parts, stored, unchanged
 from services.recording.stage_points import StagePoints
@@ -82,4 +82,4 @@ def still_off(register: Register, outage_id: int) -> Branch:
         dependent = points.dependent_ids(connection, today) & point_ids
         listed = [each.id for each in off if len(off) <= _MOST_LISTED or not each.station or each.id in dependent]
         contracts = {point.id: contract for point, contract in points.named(connection, listed, today).values()}
-    return trees.of_points(off, contracts)
+    return network.tree_of(off, contracts)

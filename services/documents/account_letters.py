@@ -1,6 +1,6 @@
 """Writes the letters that settle accounts, with their entries in the ledger."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -8,22 +8,119 @@ from pathlib import Path
 from importers.cells.cell import tidy_lines
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
-from models.results.letters import Held, Issued, Settlement
+from models.paging import Query
+from models.results.history import HistoryEntry
+from models.results.letters import Figures, Held, Issued, Settlement
 from models.results.questions import Question, require_yes
 from models.roles import Role
 from models.rules import identity
 from models.rules.accounts import Account
-from models.rules.bonifications import ZERO, Bonification, total
+from models.rules.bonifications import ZERO, Bonification, Grant, total
 from models.rules.codes import Basis, EntryType, Topic
-from models.rules.ledger import Entry
+from models.rules.ledger import Entry, standing
 from models.rules.pricing import voltage_formula
+from models.rules.profiles import group_key
+from models.rules.records import POINT_RECORDS, Claim, Contract, FormerPlace, Point, Profile
+from models.store import facts as stored_facts
+from models.store import history, ledger, letters, outages, readings
 from models.store.database import Connection
 from presentation import explain, formats, json_output
 from reports import grant_letter
 from resources.i18n import _
-from services.documents import causes, holding, issuing
+from services.documents import holding, issuing
 from services.documents.definition import Draft
 from services.register.register import Register, When
+
+_OF_THE_POINT = set(map(stored_facts.entity_of, {Point, FormerPlace, Contract, *POINT_RECORDS} - {Claim}))
+"""A claim changes no amount."""
+
+
+def _last_entry(account: Account, grant: Grant) -> Entry:
+    """The last letter that stands, or a waiver if it has none."""
+    entries = [entry for entry in standing(account.entries) if entry.root_id == grant.id]
+    return max(entries, key=lambda entry: (entry.entry_type != EntryType.WAIVER, entry.id))
+
+
+def _earlier_figures(connection: Connection, account: Account, grants: Iterable[Grant]) -> dict[int, Figures]:
+    last = {grant.id: _last_entry(account, grant) for grant in grants}
+    kept = letters.figures(connection, [each.letter_id or 0 for each in last.values()])
+    found = {}
+    for grant_id, entry in last.items():
+        if entry.letter_id:  # A letter keeps its bonifications in the order of its entries.
+            position = [each.id for each in ledger.of_letter(connection, entry.letter_id)].index(entry.id)
+            found[grant_id] = Figures.of_json(kept[entry.letter_id]["bonifications"][position])
+    return found
+
+
+def _profile_ids(connection: Connection, tariff_group: str) -> set[int]:
+    """Retired ones too."""
+    found = stored_facts.load(connection, Profile)
+    return {each.id for each in found if group_key(each.tariff_group) == group_key(tariff_group)}
+
+
+def _bears_on(connection: Connection, settlement: Settlement) -> Callable[[HistoryEntry], bool]:
+    point_id = settlement.account.point.id
+    outage_ids = {stage.outage_id for stage in outages.stages_of_points(connection, [point_id]).get(point_id, ())}
+    entities = set()
+    batch_ids: set[int | None] = set()
+    profile_ids: set[int] = set()
+    for each in settlement.members:
+        now = Figures.of_json(json_output.bonification(each))
+        for grant in each.grants:
+            if grant.anchor.basis.topic == Topic.OUTAGE or grant.anchor.basis in (Basis.SERVICE_4, Basis.SERVICE_5):
+                outage_ids.add(grant.anchor.source_id)
+            then = settlement.earlier.get(grant.id, now)
+            if each.lines and then.prices != now.prices:
+                entities.add("price")
+            if each.lines and (then.wage != now.wage or each.basis == Basis.VOLTAGE):
+                entities |= {"wage", "tariff"}
+            if then.excess == now.excess and then.energy_kwh != now.energy_kwh:
+                batch_ids = readings.batches_of(connection, point_id)
+                profile_ids |= _profile_ids(connection, each.contract.tariff_group)
+
+    def bears_on(entry: HistoryEntry) -> bool:
+        if entry.entity == "outage":
+            return entry.entity_id in outage_ids and entry.action != "joined"  # That is about other points.
+        if entry.entity == "batch":
+            return entry.entity_id in batch_ids
+        if entry.entity == "profile":
+            return entry.entity_id in profile_ids
+        return entry.entity in entities or (entry.entity in _OF_THE_POINT and entry.point_id == point_id)
+
+    return bears_on
+
+
+def _has_new_terms(connection: Connection, settlement: Settlement, since: int) -> bool:
+    """A change from a day needs no reason, but may reach back to an event."""
+    dated = {each.contract.id for each in settlement.members if each.grants and each.contract.first_day}
+    entries = (entry for each in dated for entry in history.search(connection, Query(), "contract", each).items)
+    return any(entry.at > since and not entry.reason for entry in entries)
+
+
+def _has_new_profile(connection: Connection, settlement: Settlement, since: int) -> bool:
+    """So may a profile that holds from a day."""
+    used = {line.profile for each in settlement.members if each.grants and each.difference for line in each.lines}
+    ids = (each for group in used if group for each in _profile_ids(connection, group))
+    entries = (entry for each in ids for entry in history.search(connection, Query(), "profile", each).items)
+    return any(entry.at > since and not entry.reason for entry in entries)
+
+
+def with_causes(connection: Connection, settlement: Settlement, reason: str = "") -> Settlement:
+    """A clerk's own `reason` stands in place of those in the history."""
+    grants = [grant for each in settlement.members for grant in each.grants]
+    if not grants:
+        return settlement
+    settlement = settlement._replace(earlier=_earlier_figures(connection, settlement.account, grants))
+    if reason := tidy_lines(reason):
+        return settlement._replace(reasons=[reason])
+    since = min(_last_entry(settlement.account, grant).at for grant in grants)
+    found = filter(_bears_on(connection, settlement), history.reasons_since(connection, since))
+    reasons = list(dict.fromkeys(each.reason for each in found))
+    if _has_new_terms(connection, settlement, since):
+        reasons.append("aktualizacja danych umowy")
+    if _has_new_profile(connection, settlement, since):
+        reasons.append("zastosowanie standardowego profilu zużycia")
+    return settlement._replace(reasons=reasons)
 
 
 def code_key(each: Bonification) -> str:
@@ -75,7 +172,7 @@ def _addressed(settlements: Sequence[Settlement]) -> Account:
 
 def draft(connection: Connection, settlements: Sequence[Settlement], day: date, reason: str) -> Draft:
     """One letter for all of them."""
-    settlements = [causes.explained(connection, each, reason) for each in settlements]
+    settlements = [with_causes(connection, each, reason) for each in settlements]
     account = _addressed(settlements)
     return Draft(
         DocumentType.CORRECTION if any(each.corrects for each in settlements) else DocumentType.GRANT,

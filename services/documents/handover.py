@@ -1,13 +1,13 @@
 """Handing granted bonifications to billing, each exactly once. An account below zero waits for its decision."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 from more_itertools import map_reduce
 
-from models.errors import Refusal
+from models.errors import Problem, Refusal
 from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry, Waiting
 from models.results.letters import Held
 from models.results.questions import Question, Unconfirmed, is_confirmed
@@ -17,13 +17,68 @@ from models.rules.calendar import day_of
 from models.store import handovers
 from models.store.database import Connection
 from presentation import explain, formats
+from reports import billing_file, csire_message
 from resources.i18n import _
 from services import files, forms
-from services.documents import handover_files, letter_numbers
+from services.documents import hub_messages, letter_numbers
+from services.documents.hub_messages import Schemas
 from services.register import legal_figures, settings
 from services.register.change import Change
 from services.register.register import Register, When
 from services.settlement import settling
+
+HUB = ".xml"
+SUFFIXES = (".xlsx", ".csv", HUB)
+
+
+def file_name_for(number: int, seller: str, suffix: str) -> str:
+    """The number tells apart sellers whose names a file system would not."""
+    return files.safe_name(f"bonifikaty {number} {seller or 'bez sprzedawcy'}", suffix)
+
+
+def _part_path(path: Path, part: int) -> Path:
+    return path if part == 1 else path.with_stem(f"{path.stem}-{part}")
+
+
+class Writer:
+    """Make it before the transaction, since reading the schemas takes a while."""
+
+    def __init__(self, suffix: str, schemas: Path | None) -> None:
+        self._suffix = files.format_of(Path(f"_{suffix}"), *SUFFIXES)
+        self._schemas = Schemas(schemas) if schemas and self._suffix == HUB else None
+
+    def _messages(self, connection: Connection, numbers: Sequence[int]) -> dict[int, list[bytes]]:
+        found: dict[int, list[bytes]] = {}
+        problems: list[Problem] = []
+        for number, messages in hub_messages.of_handovers(connection, numbers).items():
+            found[number] = [csire_message.as_xml(each) for each in messages]
+            if self._schemas:
+                for message, xml in zip(messages, found[number], strict=True):
+                    problems += self._schemas.problems(message, xml)
+        if problems:
+            raise Refusal(list(dict.fromkeys(problems)))
+        return found
+
+    def write(
+        self,
+        connection: Connection,
+        stage: files.Staging,
+        items: Mapping[int, Sequence[BillingItem]],
+        paths: Mapping[int, Path],
+    ) -> list[Handed]:
+        """Both mappings are by the hand-over's number."""
+        if self._suffix == HUB:
+            contents = self._messages(connection, list(items))
+        else:
+            render = billing_file.as_csv if self._suffix == ".csv" else billing_file.as_xlsx
+            contents = {number: [render(own)] for number, own in items.items()}
+        handed = []
+        for number, parts in contents.items():
+            written = {_part_path(paths[number], part): data for part, data in enumerate(parts, 1)}
+            for path, data in written.items():
+                stage(path).write_bytes(data)
+            handed.append(Handed(number, items[number], list(written)))
+        return handed
 
 
 def _waiting(
@@ -148,7 +203,7 @@ def hand_over(
     schemas: Path | None = None,
 ) -> Handed:
     """Write the file and mark its rows. A file already there is kept under a dated name."""
-    writer = handover_files.Writer(path.suffix, schemas)
+    writer = Writer(path.suffix, schemas)
     with (
         files.staged(recorded=lambda: _recorded([handed])) as stage,
         register.write(Role.CARE) as change,
@@ -173,7 +228,7 @@ def by_seller(
     schemas: Path | None = None,
 ) -> HandedBySeller:
     """All or none. Each seller gets a hand-over of its own, so that writing one again shows no other's customers."""
-    writer = handover_files.Writer(suffix, schemas)
+    writer = Writer(suffix, schemas)
     with (
         files.staged(recorded=lambda: _recorded(handed)) as stage,
         register.write(Role.CARE) as change,
@@ -182,9 +237,7 @@ def by_seller(
         groups = map_reduce(going, lambda item: item.seller)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)
-        paths = {
-            number: folder / handover_files.name_for(number, own[0].seller, suffix) for number, own in items.items()
-        }
+        paths = {number: folder / file_name_for(number, own[0].seller, suffix) for number, own in items.items()}
         handed = writer.write(change.connection, stage, items, paths)
         stage.sync()
         for each in handed:
@@ -193,7 +246,7 @@ def by_seller(
 
 
 def write_again(register: Register, number: int, path: Path, *, schemas: Path | None = None) -> Handed:
-    writer = handover_files.Writer(path.suffix, schemas)
+    writer = Writer(path.suffix, schemas)
     with files.staged() as stage, register.read() as connection:
         items = handovers.handed(connection, number)
         if not items:

@@ -4,16 +4,21 @@ Identifiers are derived from what neither a correction nor a restore changes, so
 they are derived would break the link from every later correction to what the hub already holds.
 """
 
+import io
 import re
+import warnings
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 from uuid import UUID, uuid5
+from xml.etree.ElementTree import ParseError
 
 from more_itertools import chunked
 
+from models import paths
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.results.handovers import Corrected, HandedFacts, HubFigures, HubMessage, HubRecord
@@ -25,7 +30,7 @@ from models.store import handovers, ledger, letters
 from models.store.database import Connection
 from reports import csire_message
 from resources.i18n import _
-from services.register import settings
+from services.register import preferences, settings
 
 _NAMESPACE = UUID("6f1d3c52-8a47-4b09-9e35-c2b7a0d4e618")
 
@@ -157,3 +162,54 @@ def of_handovers(connection: Connection, numbers: Collection[int]) -> dict[int, 
         ]
         for number, own in records.items()
     }
+
+
+MAIN_FILE = "6_10_1_1.xsd"
+
+
+class Schemas:
+    """Reads nothing outside the folder, and nothing from the network."""
+
+    def __init__(self, folder: Path) -> None:
+        import xmlschema  # Slow to load, and few hand-overs need it.
+
+        try:
+            if not (folder / MAIN_FILE).is_file():
+                raise Refusal(_("The folder of schemas, {folder}, has no file {name}.", folder=folder, name=MAIN_FILE))
+            base = Path(paths.without_prefix(folder.resolve()))  # A URI cannot hold the prefix.
+            with warnings.catch_warnings():
+                warnings.simplefilter("error", xmlschema.XMLSchemaImportWarning)
+                warnings.simplefilter("error", xmlschema.XMLSchemaIncludeWarning)
+                self._schema = xmlschema.XMLSchema(
+                    (base / MAIN_FILE).as_uri(),
+                    base_url=base.as_uri(),
+                    allow="sandbox",
+                    defuse="always",
+                    use_fallback=False,
+                )
+        except (xmlschema.XMLSchemaException, Warning, ParseError, OSError, ValueError, LookupError) as error:
+            cause = str(error).strip().partition("\n")[0]
+            raise Refusal(_("The schemas in {folder} cannot be read: {cause}", folder=folder, cause=cause)) from None
+
+    def problems(self, message: HubMessage, xml: bytes) -> Iterator[Problem]:
+        for error in self._schema.iter_errors(io.BytesIO(xml)):
+            path = error.path or ""
+            place = path.rpartition("/")[2]
+            if found := re.search(r"\bAdditionalSettlement(?:\[(\d+)\])?(?:/|$)", path):
+                record = message.records[int(found[1] or 1) - 1]
+                place = f"{record.letter_number}, {record.ppe}, {place}"
+            cause = (error.reason or error.message)[:200]
+            yield Problem(_("The hub's schema rejects {place}: {cause}", place=place, cause=cause))
+
+
+def schemas_folder() -> Path | None:
+    """The one that this computer's user has pointed to."""
+    name = preferences.get("hub_schemas")
+    return Path(name) if name else None
+
+
+def choose_schemas_folder(folder: Path | None) -> None:
+    """A folder whose schemas cannot be read is refused. None ends the validation."""
+    if folder:
+        Schemas(folder)
+    preferences.put(hub_schemas=str(folder.resolve()) if folder else "")

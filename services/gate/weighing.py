@@ -1,25 +1,25 @@
 """All of the gate's own questions about one change."""
 
 from models.results.questions import Question
-from services.gate import hours, money, notice, surroundings
-from services.gate.comparison import Comparison
+from services.gate import money, outages
+from services.gate.outages import Comparison
 from services.register.change import Change
 
 _OF_OUTAGES = (
-    surroundings.hazards,
-    hours.dropped,
-    hours.contradicted,
-    hours.shortened,
-    hours.lengthened,
-    hours.redated,
-    hours.rekinded,
-    notice.lost,
-    notice.left_expecting,
-    notice.gained,
-    notice.unrecorded_at_start,
-    surroundings.doubled,
-    surroundings.never_back,
-    surroundings.renumbered,
+    outages.hazards,
+    outages.hours_dropped,
+    outages.contradicted,
+    outages.shortened,
+    outages.lengthened,
+    outages.redated,
+    outages.rekinded,
+    outages.notice_lost,
+    outages.left_expecting,
+    outages.notice_gained,
+    outages.notice_unrecorded_at_start,
+    outages.doubled,
+    outages.never_back,
+    outages.renumbered,
 )
 _DELIVERIES = {"notified", "called_off"}
 """That a notice went out is a fact, late or not."""

@@ -1,22 +1,56 @@
 """The stored outbox: a message for each letter and recipient, with what became of it."""
 
+import json
 import secrets
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from email.message import EmailMessage
 
+from importers.cells.values import is_email
 from models.errors import Refusal
 from models.paging import Paged, Query
+from models.results.letters import Letter
 from models.results.messages import Delivery, Mailable, Message, MessageEntry
 from models.roles import Role
+from models.rules.records import Contract, Operator
 from models.store import facts as stored_facts
 from models.store import letter_events, letters, messages
 from models.store.database import Connection
-from resources.i18n import _
+from presentation import wording
+from reports import email_draft
+from resources.i18n import _, in_polish
 from services.dispatch import announcing
-from services.mail import composing, server
+from services.files import document_name
+from services.mail import server
 from services.mail.backlog import UNFINISHED
 from services.register.change import Change
 from services.register.register import Register
+
+
+def addresses_in(connection: Connection, customer_ids: Iterable[int | None]) -> dict[int | None, str]:
+    """Of those who have a valid one."""
+    contracts = stored_facts.having(connection, Contract, "customer_id", [each or 0 for each in customer_ids])
+    return {each.customer_id: each.email for each in contracts if is_email(each.email)}
+
+
+def as_email(letter: Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
+    """A notice gives its times in the text too."""
+    with in_polish():
+        subject = f"{_(wording.TITLES[letter.document_type])} – pismo {letter.number}"
+        periods = json.loads(letter.figures).get("periods", ())
+        lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*each)}." for each in periods]
+    if letter.ppe:
+        subject += f", PPE {letter.ppe}"
+    paragraphs = ("Szanowni Państwo,", f"w załączeniu przesyłamy pismo nr {letter.number}.", *lines)
+    return email_draft.message(
+        sender=sender,
+        recipient=recipient,
+        subject=subject,
+        body="\n\n".join((*paragraphs, f"Z poważaniem\n{operator.name}\n")),
+        file_name=document_name(letter.number, ""),
+        pdf=letter.pdf,
+    )
+
 
 REPEATABLE = (Delivery.UNKNOWN, Delivery.REFUSED, Delivery.WITHDRAWN)
 
@@ -37,7 +71,7 @@ def set_state(change: Change, message: Message, state: Delivery, detail: str = "
 
 def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
     customer_ids = letters.customer_ids(connection, set(letter_ids) - letter_events.voided(connection, letter_ids))
-    addresses = composing.addresses(connection, customer_ids.values())
+    addresses = addresses_in(connection, customer_ids.values())
     return {letter_id: addresses[each] for letter_id, each in customer_ids.items() if each in addresses}
 
 

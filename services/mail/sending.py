@@ -20,7 +20,7 @@ from models.rules.records import Operator
 from models.store import facts as stored_facts
 from models.store import letter_events, letters, messages
 from services.dispatch import announcing
-from services.mail import composing, outbox, server
+from services.mail import outbox, server
 from services.register import settings
 from services.register.register import Register
 
@@ -75,7 +75,7 @@ def _claim(register: Register, message_id: int, sender: str) -> tuple[Message, b
         if not announcing.is_current(connection, letter):
             return outbox.set_state(change, message, Delivery.OUTDATED), b""
         operator = settings.operator(connection) or Operator("", "", "", "")
-        made = composing.message(letter, operator, sender, message.recipient)
+        made = outbox.as_email(letter, operator, sender, message.recipient)
         made["Message-ID"] = message.token
         made["Date"] = formatdate(change.at // 1000, usegmt=True)
         return outbox.set_state(change, message, Delivery.UNKNOWN), made.as_bytes()

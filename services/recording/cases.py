@@ -1,19 +1,23 @@
-"""Claims, complaints and checks with their terms."""
+"""Claims, complaints and checks: their terms, whose they are, and what may change in them once answered."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
+from typing import Any
 
 from models.errors import Refusal, no_progress
 from models.results.cases import Case
 from models.rules import cases as rules
+from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract, of_customer
+from models.rules.identity import is_same_customer
 from models.rules.records import Claim, Contract, Request
-from models.store import case_items, ledger, letters, points
+from models.store import case_items, ledger, letter_events, letters, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
 from services.register import legal_figures
 from services.register.cache import When
+from services.register.change import Change
 from services.register.register import Register
 
 
@@ -115,3 +119,64 @@ def with_ids(register: Register, dataset_name: str, record_ids: Sequence[int]) -
             else stored_facts.having(connection, Request, "id", record_ids)
         )
         return as_cases(connection, records, register.when().today)
+
+
+def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> None:
+    """A case that a letter answered stays with that letter's addressee. A claim is closed only with a reason."""
+    was, now = as_cases(change.connection, [old, new], day_of(change.at))
+    if was.contract.customer_id != now.contract.customer_id:
+        items = case_items.of_case(change.connection, old)
+        voided = letter_events.voided(change.connection, [each.letter_id for each in items if each.letter_id])
+        answers = [each.letter_number for each in items if each.letter_id and each.letter_id not in voided]
+        if answers:
+            raise Refusal(
+                _(
+                    "Letter {number} answered this case. Void it before giving the case to another customer.",
+                    number=answers[-1],
+                ),
+                "ppe",
+            )
+        change.need_reason()
+    if isinstance(old, Claim) and new.settled and not old.settled:
+        change.need_reason()
+
+
+def named_customer(name: str, contracts: Sequence[Contract], day: date, field: str) -> int:
+    """The id of the point's customer with this name or NIP, or with any if none is given, nearest to the day."""
+    matching = [each for each in contracts if not name or is_same_customer(each, name, name)]
+    if not matching:
+        known = "; ".join(dict.fromkeys(each.customer for each in contracts))
+        raise Refusal(_("This point has had no such customer. It has had: {names}", names=known), field)
+    return nearest_contract(matching, day).customer_id
+
+
+def claimant_id(name: str, contracts: Sequence[Contract], received: date) -> int | None:
+    """None if no one is named. `contracts` are the point's."""
+    return named_customer(name, contracts, received, "claimant") if name else None
+
+
+def with_claimant(values: Mapping[str, Any], contracts: Sequence[Contract]) -> dict[str, Any]:
+    """A case's values with its customer's id, if they say whose it is."""
+    if "claimant" not in values:
+        return dict(values)
+    return {**values, "customer_id": claimant_id(values["claimant"], contracts, values["received"])}
+
+
+def claimants_names(connection: Connection, records: Sequence[Claim | Request]) -> dict[int, str]:
+    """By the id of each case that names its customer."""
+    named = [each for each in records if each.customer_id]
+    contracts = stored_facts.by_point(connection, Contract, {each.point_id for each in named})
+    return {each.id: rules.contract_of(each, contracts[each.point_id]).customer for each in named}
+
+
+def firms_other_contracts(connection: Connection, claim: Claim) -> list[Contract]:
+    """One for each other point that the claimant's NIP held by the day of the claim."""
+    own = rules.contract_of(claim, stored_facts.by_point(connection, Contract, [claim.point_id])[claim.point_id])
+    if not own.valid_nip:
+        raise Refusal(_("This customer has no NIP, so its other points cannot be found."), "whole_firm")
+    found = (
+        each
+        for each in points.contracts_of_nip(connection, own.valid_nip)
+        if (each.first_day or date.min) <= claim.received
+    )
+    return list({each.point_id: each for each in found if each.point_id != claim.point_id}.values())

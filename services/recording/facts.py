@@ -1,37 +1,34 @@
 """Adding, changing and removing the plain facts: prices, tariffs, claims, requests, breaches and the like."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
+from models import law_files
 from models.errors import Problem, Refusal
 from models.inputs import unlikely, validation
+from models.inputs.choice_labels import STANDARDS
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.results.cases import case_number
+from models.results.facts import FactEntry, Origin
 from models.results.questions import Question
 from models.roles import Role
+from models.rules import pricing
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
 from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_same_event
-from models.rules.records import (
-    Breach,
-    Claim,
-    Contract,
-    Operator,
-    Point,
-    Price,
-    Request,
-    Setting,
-    Tariff,
-)
+from models.rules.records import Breach, Claim, Contract, Operator, Point, Price, Request, Setting, Tariff, Wage
+from models.rules.standards import PER_DAY, standard_fits
 from models.store import facts as stored_facts
+from models.store import points
 from models.store.database import Connection
 from resources.i18n import _
 from services import forms
-from services.recording import case_changes, claimants
+from services.recording import cases
 from services.recording.fact_changes import Values, existing, give_way, store, unchanged
 from services.register import settings
 from services.register.change import Change
@@ -149,7 +146,7 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
     point_ids = [forms.point_id(connection, values["ppe"])] if "ppe" in dataset.by_name else []
     contracts = stored_facts.by_point(connection, Contract, point_ids)[point_ids[0]] if point_ids else []
     if point_ids:
-        values = claimants.resolved(values, contracts) | {"point_id": point_ids[0]}
+        values = cases.with_claimant(values, contracts) | {"point_id": point_ids[0]}
     record = build(dataset, values, old)
     others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
     found = list(problems(record, contracts, day_of(change.at)))
@@ -164,7 +161,7 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
         return int(record.id)
     change.ask(*map(Question, unlikely.in_form(dataset.name, values, original)))
     if isinstance(old, Claim | Request):
-        case_changes.check(change, old, record)
+        cases.check_change(change, old, record)
     if is_period and old and _has_same_figures(old, record):
         since = None
     if old and since is None and dataset.record is not Operator and _corrects(old, record):
@@ -197,7 +194,7 @@ def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
     values = forms.parse(dataset.fields, texts)
     with register.write(dataset.role) as change:
         claim = existing(change.connection, Claim, apply(change, dataset, values, None))
-        others = claimants.firms_other_contracts(change.connection, claim)
+        others = cases.firms_other_contracts(change.connection, claim)
         numbered = replace(claim, reference=case_number(claim))
         if numbered != claim:
             store(change, claim, numbered)
@@ -254,3 +251,63 @@ def is_same_case(one: object, other: object) -> bool:
         return False
     same_number = one.reference != "" and (one.point_id, one.reference) == (other.point_id, other.reference)
     return same_number and is_same_event(one.reference, _day_of(one), _day_of(other))
+
+
+_DATED_BY = ("first_day", "year", "day", "start")
+
+
+def _shipped_wages(stored: Sequence[Wage]) -> list[FactEntry]:
+    own_years = {each.year for each in stored}
+    wages = law_files.shipped().law.wages.values()
+    return [FactEntry(asdict(each), Origin.SHIPPED) for each in wages if each.year not in own_years]
+
+
+def _shipped_prices(stored: Sequence[Price]) -> Iterator[FactEntry]:
+    shipped = law_files.shipped()
+    for prices, origin in ((shipped.law.prices, Origin.SHIPPED), (shipped.unconfirmed_prices, Origin.UNCONFIRMED)):
+        for each in prices:
+            if not any(own.first_day <= each.first_day and each.last_day <= own.last_day for own in stored):
+                yield FactEntry(asdict(each), origin)
+
+
+def listed_facts(register: Register, dataset_name: str) -> list[FactEntry]:
+    """The latest first."""
+    dataset = DATASETS[dataset_name]
+    assert dataset.record is not None
+    with register.read() as connection:
+        stored: list[Any] = stored_facts.load(connection, dataset.record)
+        point_ids = {each.point_id for each in stored} if "ppe" in dataset.by_name else set()
+        named = points.named(connection, point_ids, register.when().today)
+    found = []
+    for record in stored:
+        values = stored_facts.values_of(record)
+        if named:
+            point, contract = named[record.point_id]
+            found.append(FactEntry(values | {"ppe": point.ppe}, Origin.ENTERED, contract.customer))
+        else:
+            found.append(FactEntry(values, Origin.ENTERED))
+    if dataset.record is Wage:
+        found += _shipped_wages(stored)
+    elif dataset.record is Price:
+        found += _shipped_prices(stored)
+    dated_by = next((name for name in _DATED_BY if name in dataset.by_name), "id")
+    return sorted(found, key=lambda each: each.values[dated_by], reverse=True)
+
+
+def recordable_standards(register: Register | None = None, ppe: str = "") -> list[int]:
+    """The service standards that a clerk may record: at the point's voltage, or with no register at any."""
+    standards = [each for each in STANDARDS if each not in PER_DAY]
+    if register is None:
+        return standards
+    with register.read() as connection:
+        point_id = forms.point_id(connection, ppe)
+        contract = points.named(connection, [point_id], register.when().today)[point_id].contract
+    return [each for each in standards if standard_fits(each, contract.low)]
+
+
+def deviation_percent(volts: Decimal, nominal: Decimal) -> Decimal:
+    return pricing.deviation_percent(volts, nominal)
+
+
+def voltage_band(day: date) -> Decimal:
+    return law_files.shipped().law.terms_on(day).voltage_band

@@ -9,9 +9,9 @@ from models.rules.contracts import contract_on
 from models.rules.records import Outage, Scope, Stage
 from models.store import outages
 from models.store.database import Connection
-from services.recording import stored_timelines
+from services.recording import timelines
 from services.recording.outages import rewrite, years_of
-from services.recording.point_timeline import PointTimeline
+from services.recording.timelines import PointTimeline
 from services.register.change import Change
 from services.register.register import Register
 
@@ -79,12 +79,12 @@ def join(change: Change, found: Iterable[Joining]) -> None:
 
 def missed_by(register: Register, point_id: int) -> list[Outage]:
     with register.read() as connection:
-        return [each.outage for each in missed(connection, [stored_timelines.of_point_id(connection, point_id)])]
+        return [each.outage for each in missed(connection, [timelines.of_point_id(connection, point_id)])]
 
 
 def join_point(register: Register, point_id: int, reason: str = "") -> int:
     """Gives how many outages it has joined. It changes the log, so it is a dispatcher's work."""
     with register.write(Role.DISPATCHER, reason) as change:
-        found = missed(change.connection, [stored_timelines.of_point_id(change.connection, point_id)])
+        found = missed(change.connection, [timelines.of_point_id(change.connection, point_id)])
         join(change, found)
     return len(found)

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
-from models.results.history import outage_image
+from models.results.history import HistoryEntry, members_from_image, outage_image, stage_from_image
 from models.results.outages import OutageDetail, Work
 from models.roles import Role
 from models.rules import plans
 from models.rules.calendar import MINUTE, day_of
 from models.rules.identity import is_same_event
-from models.rules.records import NO_NOTICE, CauseCode, Outage, Stage
+from models.rules.records import NO_NOTICE, CauseCode, Outage, Point, Stage
+from models.store import areas, history, outage_search, outages, points, shift
 from models.store import facts as stored_facts
-from models.store import outage_search, outages, points, shift
 from models.store.database import Connection
 from models.store.outages import Members
 from resources.i18n import _
@@ -24,6 +24,9 @@ from services.recording.stage_points import StagePoints
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import Register
+
+# Logging, correcting and cancelling outages.
+
 
 CLOCK_TOLERANCE = 5 * MINUTE
 
@@ -235,3 +238,45 @@ def detail(register: Register, outage_id: int) -> OutageDetail:
             notes=shift.notes_of(connection, outage_id),
             unsent=notices.unsent(connection, outage),
         )
+
+
+# Taking back the last change to an outage. It is a further change, with its own entry in the history.
+
+
+def _last(connection: Connection, outage_id: int, user: str) -> HistoryEntry:
+    entry = history.last_of_record(connection, "outage", outage_id)
+    if entry is None or entry.batch_id:
+        raise Refusal(_("This outage was last changed by an import. Undo that import, or edit the outage."))
+    if entry.who != user:
+        raise Refusal(_("The last change to this outage was made by {who}. Edit the outage instead.", who=entry.who))
+    if not all("point_ids" in stage for stage in entry.before.get("stages", ())):
+        raise Refusal(_("The history does not hold enough to take this change back. Edit the outage instead."))
+    return entry
+
+
+def last_change(register: Register, outage_id: int) -> HistoryEntry:
+    """Refuses unless it is this user's, and can be taken back."""
+    with register.read() as connection:
+        return _last(connection, outage_id, register.user)
+
+
+def take_back(register: Register, seen: HistoryEntry, reason: str = "") -> None:
+    """An outage that was only just logged is cancelled."""
+    with register.write(Role.DISPATCHER, reason) as change:
+        connection = change.connection
+        if _last(connection, seen.entity_id, change.who).id != seen.id:
+            raise Refusal(_("Someone else has changed this record in the meantime."))
+        present = stored(connection, seen.entity_id)
+        members = outages.members(connection, present.stages)
+        earlier = replace(present, cancelled=True)
+        if image := seen.before:
+            names = areas.Names(connection)  # An area may have been renamed since.
+            stages = (
+                stage._replace(scope=names.spell(stage.scope)) for stage in map(stage_from_image, image["stages"])
+            )
+            earlier = Outage(image["number"], tuple(stages), image["cancelled"], present.id)
+            members = members_from_image(image, members)
+            point_ids = set().union(*members)
+            if len(stored_facts.having(connection, Point, "id", point_ids)) < len(point_ids):
+                raise Refusal(_("Someone else has removed this record in the meantime."))
+        rewrite(change, present, earlier, members, "taken_back")

@@ -22,7 +22,7 @@ from models.store import ledger, numbering
 from presentation import formats
 from resources.i18n import _
 from services import forms
-from services.recording import claimants
+from services.recording import cases
 from services.recording.fact_changes import Values
 from services.register.change import Change
 from services.register.register import Register
@@ -38,7 +38,7 @@ def entry_of(change: Change, values: Values, contracts: Sequence[Contract]) -> E
     if values["event_day"] > today:
         raise Refusal(_("This day is in the future."), "event_day")
     own = of_customer(
-        contracts, claimants.named_customer(values.get("customer", ""), contracts, values["event_day"], "customer")
+        contracts, cases.named_customer(values.get("customer", ""), contracts, values["event_day"], "customer")
     )
     basis = values.get("basis") or Basis.UNSTATED
     is_waiver = values.get("waiver", False)

@@ -4,6 +4,7 @@ A form that meets a stored value either changes it from a day, which moves nothi
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -15,18 +16,20 @@ from models.results.points import PointEntry
 from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import ONE_DAY, day_of
-from models.rules.contracts import contract_on, nearest_contract
+from models.rules.contracts import contract_on, nearest_contract, of_customer
 from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_same_customer
-from models.rules.records import PLACE_FIELDS, Contract, Point
-from models.store import areas, points
+from models.rules.records import PLACE_FIELDS, POINT_RECORDS, Contract, Point
+from models.store import areas, calls, customers, outages, points, readings
+from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import formats
-from resources.i18n import _
+from resources.i18n import _, n_
 from services import forms
-from services.recording import fact_changes, planning, stored_timelines
+from services.recording import fact_changes, planning, timelines
 from services.recording.fact_changes import Values
-from services.recording.point_timeline import (
+from services.recording.outages import rewrite, years_of
+from services.recording.timelines import (
     PERSON_FIELDS,
     POINT_FIELDS,
     TERM_FIELDS,
@@ -37,6 +40,9 @@ from services.recording.point_timeline import (
 )
 from services.register.change import Change
 from services.register.register import Register
+
+# The register of delivery points and their customers.
+
 
 _POINT_FIELDS = (*POINT_FIELDS, *PLACE_FIELDS)
 _CONTRACT_FIELDS = (*PERSON_FIELDS, *TERM_FIELDS, "first_day", "last_day")
@@ -91,7 +97,7 @@ def _shown(timeline: PointTimeline, contract: Contract) -> dict[str, Any]:
 def form_values(register: Register, customer_id: int, contract_id: int | None = None) -> dict[str, Any]:
     """Of the customer's last contract, or of the one named. Saving needs them back, to notice others' changes."""
     with register.read() as connection:
-        timeline, last = stored_timelines.of_customer_id(connection, customer_id)
+        timeline, last = timelines.of_customer_id(connection, customer_id)
     return _shown(timeline, next((each for each in timeline.contracts if each.id == contract_id), last))
 
 
@@ -104,7 +110,7 @@ def for_next_customer(original: Values, today: date) -> dict[str, Any]:
 def as_seen(connection: Connection, original: Values) -> tuple[PointTimeline, Contract]:
     """The timeline and contract behind a form's values, provided that no one has changed them."""
     contract = fact_changes.existing(connection, Contract, original["id"])
-    timeline, last = stored_timelines.of_customer_id(connection, contract.customer_id)
+    timeline, last = timelines.of_customer_id(connection, contract.customer_id)
     if contract.last_day != original["last_day"] and last != contract:  # Someone has cut it; theirs is the one to edit.
         fact_changes.unchanged(_shown(timeline, last), original)
     fact_changes.unchanged(_shown(timeline, contract), original)
@@ -196,7 +202,7 @@ def _edit(
 def _store(change: Change, stored: PointTimeline, timeline: PointTimeline) -> None:
     if found := timeline_problems(timeline):
         raise Refusal(found)
-    stored_timelines.update(change, [(stored, timeline)])
+    timelines.update(change, [(stored, timeline)])
     if (stored.point, stored.former) != (timeline.point, timeline.former):
         planning.follow_network(change)
 
@@ -234,7 +240,7 @@ def save(
         change.ask(*map(Question, unlikely.in_form("points", values, original)))
         if stored is None or old is None:
             timeline = PointTimeline(point, contracts=[contract._replace(customer_id=-1)])
-            stored_timelines.add(change, [timeline])
+            timelines.add(change, [timeline])
             planning.follow_network(change)
             return timeline.contracts[0].customer_id
         timeline = stored.copy()
@@ -273,3 +279,67 @@ def end_contract(
 def search(register: Register, query: Query) -> Paged[PointEntry]:
     with register.read() as connection:
         return points.search(connection, query, register.when().today)
+
+
+# Removing a customer or a point that was entered by mistake. No letter may rest on it.
+
+
+def _own_facts(connection: Connection, point_id: int) -> Iterator[object]:
+    for record_type in POINT_RECORDS:
+        yield from stored_facts.having(connection, record_type, "point_id", [point_id])
+
+
+def what_goes_with_removal(register: Register, original: Values) -> str:
+    """Empty if the point stays, for its other customers."""
+    point_id = original["point_id"]
+    with register.read() as connection:
+        contracts = timelines.of_point_id(connection, point_id).contracts
+        if any(each.customer_id != original["customer_id"] for each in contracts):
+            return ""
+        return _(
+            "The point goes, with its readings, {cases} and its part in {outages}.",
+            cases=n_("its {count} case", "its {count} cases", len(list(_own_facts(connection, point_id)))),
+            outages=n_(
+                "{count} logged outage", "{count} logged outages", len(outages.with_point(connection, point_id))
+            ),
+        )
+
+
+def _leave_outages(change: Change, point_id: int) -> None:
+    """An outage that had no other point is cancelled."""
+    for old in outages.with_point(change.connection, point_id):
+        if Role.DISPATCHER not in change.roles:
+            raise Refusal(_("This point is part of outages, so removing it needs the dispatcher's role too."))
+        change.touches(years_of(old.stages))
+        members = [[each for each in ids if each != point_id] for ids in outages.members(change.connection, old.stages)]
+        if any(members):
+            stages = tuple(stage for stage, ids in zip(old.stages, members, strict=True) if ids)
+            rewrite(change, old, replace(old, stages=stages), list(filter(None, members)))
+        else:
+            rewrite(change, old, replace(old, cancelled=True), members, "cancelled")
+
+
+def _remove_point(change: Change, point: Point, contract: Contract) -> None:
+    _leave_outages(change, point.id)
+    for record in list(_own_facts(change.connection, point.id)):
+        fact_changes.store(change, record, None)
+    for call in calls.of_points(change.connection, [point.id]):
+        calls.put(change.connection, call._replace(point_id=None, place=f"{contract.address} {contract.town}".strip()))
+    readings.remove_of_point(change.connection, point.id)
+    fact_changes.store(change, point, None)
+
+
+def remove(register: Register, original: Values, reason: str) -> None:
+    """The point goes too if it had no other customer."""
+    with register.write(Role.CARE, reason) as change:
+        change.need_reason()
+        stored, contract = as_seen(change.connection, original)
+        if customers.written_to(change.connection, [contract.customer_id]):
+            raise Refusal(_("Letters rest on this record. End the contract instead."))
+        timeline = stored.copy()
+        timeline.remove(of_customer(stored.contracts, contract.customer_id))
+        if not timeline.contracts:
+            timeline.former = []
+        timelines.update(change, [(stored, timeline)])
+        if not timeline.contracts:
+            _remove_point(change, stored.point, contract)

@@ -3,15 +3,18 @@
 import base64
 import dataclasses
 import re
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 from importers.cells.values import is_email
 from models import law_files
-from models.errors import Refusal
+from models.errors import Conflict, Refusal
+from models.roles import Role
 from models.rules.records import Operator, Setting, Settings
 from models.store import facts as stored_facts
+from models.store import ledger
 from models.store.database import Connection
 from presentation import wording
 from reports.stationery import Stationery
@@ -162,3 +165,29 @@ def read_logo(path: Path) -> str:
 def csire_codes(connection: Connection) -> dict[str, str]:
     own = {each.key: each.value for each in stored_facts.load(connection, Setting)}
     return {key: own.get(f"csire.{key}", code) for key, code in law_files.shipped().csire_codes.items()}
+
+
+def save(
+    register: Register,
+    values: Mapping[str, str],
+    original: Mapping[str, str],
+    reason: str = "",
+    *,
+    since: date | None = None,
+) -> None:
+    """Store those of `values` that differ from `original`, which is what the user started from.
+
+    A reading of the law changes from the day `since`, or else is corrected.
+    """
+    edited = {key: value.replace("\0", "") for key, value in values.items() if value != original.get(key)}
+    for key, value in edited.items():
+        check(key, value)
+    switched = any(key in SWITCHES for key in edited)
+    with register.write(Role.ADMINISTRATOR, reason) as change:
+        now = stored(change.connection)
+        if any(now[key] != original.get(key) for key in edited):
+            raise Conflict(_("Someone else has changed this record in the meantime."), now)
+        if switched and since is None and not ledger.is_empty(change.connection):
+            change.need_reason()
+        for key, value in edited.items():
+            put(change, key, value, since if key in SWITCHES else None)

@@ -1,26 +1,35 @@
 """Accounts and their bonifications, as the facts give them. Nothing here writes."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from itertools import groupby
 
 from more_itertools import chunked
 
 from models.errors import Progress, no_progress
+from models.results.meaning import Money, Worth
+from models.results.points import LimitUse, PointYear, YearInterruption
 from models.rules import settlement as rules
 from models.rules.accounts import Account
-from models.rules.bonifications import Bonification
-from models.rules.calendar import cut_at_midnights, day_of
-from models.rules.codes import Status
+from models.rules.bonifications import ZERO, Bonification
+from models.rules.calendar import cut_at_midnights, day_of, year_start
+from models.rules.codes import OUTAGE_BASES, Basis, Status
+from models.rules.contracts import nearest_contract, of_customer
 from models.rules.energy import reference_day
 from models.rules.entitlements import Dossier
+from models.rules.interruptions import Interruption
 from models.rules.law import Law
+from models.rules.limits import yearly_use
+from models.rules.records import Contract
+from models.store import outages
 from models.store.database import Connection
 from services import forms
+from services.recording.timelines import of_customer_id
 from services.register import legal_figures
+from services.register.change import Change
 from services.register.register import Register, When
 from services.settlement import dossiers
-from services.settlement.meters import Meters
+from services.settlement.dossiers import Meters
 from services.settlement.years import Years
 
 
@@ -159,3 +168,88 @@ def _waits(account: Account) -> bool:
 def waiting_accounts(register: Register, progress: Progress = no_progress) -> list[Account]:
     """Those that need a decision, or have a bonification that is neither granted nor awaiting its claim."""
     return register.remember("waiting accounts", lambda: list(filter(_waits, all_accounts(register, progress))), 5)
+
+
+_POINTS_AT_ONCE = 1000
+
+
+def _of_register(connection: Connection, when: When, progress: Progress) -> Worth:
+    law = legal_figures.law_in_use(connection)
+    point_ids = sorted(Years(connection, law, when, progress).maybe_owed(None))
+    owed = to_grant = awaiting_claim = ongoing = ZERO
+    unpriced = 0
+    for done, chunk in enumerate(chunked(point_ids, _POINTS_AT_ONCE)):
+        progress(done * _POINTS_AT_ONCE, len(point_ids))
+        for account in accounts_of_points(connection, chunk, law, when):
+            owed += account.owed
+            to_grant += max(ZERO, account.balance)
+            for each in account.bonifications:
+                if each.amount is None:
+                    unpriced += 1
+                elif each.ongoing:
+                    ongoing += each.amount - each.owed
+                elif not each.in_account:
+                    awaiting_claim += each.amount
+    return Worth(owed, to_grant, awaiting_claim, ongoing, unpriced)
+
+
+class Weighing:
+    """Make it before the change. A dialog tries many in turn, so the figure before them is reused."""
+
+    def __init__(self, register: Register, change: Change, progress: Progress) -> None:
+        self._connection, self._progress = change.connection, progress
+        now = When(change.at, day_of(change.at))
+        # Both figures are of one moment, or an open outage would seem to have grown.
+        self._when, self._before = register.remember(
+            "worth", lambda: (now, _of_register(change.connection, now, progress))
+        )
+
+    def money(self, *, changed: bool) -> Money:
+        after = _of_register(self._connection, self._when, self._progress) if changed else self._before
+        return Money(self._before, after)
+
+
+def _limits_used(own: Sequence[Interruption], contract: Contract, day: date, law: Law) -> dict[Basis, LimitUse]:
+    sums = yearly_use(own, day.year)
+    found = {}
+    for basis in OUTAGE_BASES:
+        longest = max((each.length for each in own if each.planned == basis.is_planned), default=0)
+        used = longest if basis.is_single else sums[basis.is_planned]
+        found[basis] = LimitUse(used, law.terms_on(day).limit(contract, basis))
+    return found
+
+
+def point_year(register: Register, customer_id: int, year: int) -> PointYear:
+    when = register.when()
+    with register.read() as connection:
+        timeline, contract = of_customer_id(connection, customer_id)
+        point = timeline.point
+        law = legal_figures.law_in_use(connection)
+        dossier = dossiers.load(connection, [point.id], law, when.now)[0]
+        own = [
+            each for each in dossier.interruptions if each.start < year_start(year + 1) and each.end > year_start(year)
+        ]
+        numbers = outages.numbers(connection, {each.outage_id for each in own})
+        accounts = accounts_of_dossiers(connection, [dossier], law, when)
+    interruptions = [
+        YearInterruption(
+            each,
+            duration_class=law.terms_at(each.start).classify(each.length),
+            excess=sum(over.length for over in dossier.excesses if over.interruption == each),
+            outage_number=numbers[each.outage_id],
+            in_yearly_sum=each.in_yearly_sum,
+        )
+        for each in own
+    ]
+    day = when.today if when.today.year == year else date(year, 12, 31)
+    terms = nearest_contract(of_customer(dossier.contracts, customer_id), day)
+    return PointYear(
+        point=point,
+        contract=contract,
+        year=year,
+        interruptions=interruptions,
+        limits=_limits_used(own, terms, day, law),
+        bonifications=bonifications(accounts, when.today, year),
+        account=next((each for each in accounts if each.customer_id == customer_id), Account(point, contract, ())),
+        periods=timeline.periods(),
+    )

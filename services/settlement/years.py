@@ -7,7 +7,8 @@ from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
-from models.errors import Progress
+from models.errors import Progress, no_progress
+from models.results.points import PointInterruption
 from models.rules import limits
 from models.rules.calendar import FOREVER, day_of, year_start
 from models.rules.codes import DurationClass, Kind
@@ -16,9 +17,12 @@ from models.rules.indices import LASTING, Tally
 from models.rules.interruptions import UNANNOUNCED, Interruptions, derive, stage_spans
 from models.rules.law import Law
 from models.rules.terms import CLASSES
-from models.store import candidates, outages, supply
+from models.store import candidates, outages, points, supply
 from models.store.database import Connection
+from services import forms
+from services.register import legal_figures
 from services.register.cache import Cache, When
+from services.register.register import Register
 
 _EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 12, 31)
 
@@ -142,3 +146,17 @@ def with_outages(connection: Connection, today: date) -> range:
     """The years in which anything can have begun."""
     first = outages.first_start(connection)
     return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
+
+
+def interruptions_of_year(
+    register: Register, year: int, ppe: str | None = None, as_of: date | None = None, progress: Progress = no_progress
+) -> list[PointInterruption]:
+    """By PPE, in time order."""
+    with register.read() as connection:
+        chosen = None if ppe is None else [forms.point_id(connection, ppe)]
+        codes = points.codes(connection, chosen)
+        years = Years(connection, legal_figures.law_in_use(connection), register.when(as_of), progress, chosen)
+        cuts, log = years.interruptions(year)
+    rows = zip(cuts.point.tolist(), cuts.records(log), cuts.duration_class.tolist(), strict=True)
+    listed = [PointInterruption(codes[point_id], cut, CLASSES[position]) for point_id, cut, position in rows]
+    return sorted(listed, key=lambda row: row.ppe)

@@ -1,6 +1,6 @@
 """Facts back out as the clean files, blank templates, and any table as a spreadsheet."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -13,29 +13,68 @@ from more_itertools import chunked
 from importers.cells.values import NOT_RECORDED
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
+from models.inputs.datasets.profiles import PROFILES
 from models.inputs.fields import Dataset, Field
 from models.reading_blocks import micro_kwh
 from models.rules import notices, plans, waivers
 from models.rules.accounts import Account
-from models.rules.calendar import day_of
+from models.rules.calendar import HOUR, day_end, day_of, day_start
 from models.rules.codes import OUTAGE_BASES, EntryType
 from models.rules.ledger import standing, unbilled_mistakes
 from models.rules.records import NO_NOTICE, FormerPlace, ManualEntry, Point, Scope
 from models.store import facts as stored_facts
-from models.store import ledger, numbering, outages, readings
+from models.store import ledger, numbering, outages, profiles, readings
 from models.store.database import Connection
 from presentation import formats
 from presentation.listing import Column, Listing, Row
 from reports import spreadsheets
 from services import files
-from services.recording import claimants, stored_timelines
+from services.recording import cases, timelines
 from services.register import legal_figures
 from services.register.register import Register, When
 from services.register.settings import BACKUP_KEYS
 from services.settlement import manual_entries, settling
-from services.transfer import profile_rows
 from services.transfer.areas import Areas
 from services.transfer.imports.point_rows import NOWHERE
+
+
+def profile_header(per_hour: int = 1) -> list[str]:
+    """Values are numbered from 1, and those of autumn's repeated hour follow 2, the hour that ends at 02:00."""
+    usual = map(str, range(1, 24 * per_hour + 1))
+    repeated = (f"{number}a" for number in range(per_hour + 1, 2 * per_hour + 1))
+    return [*(each.header for each in PROFILES.columns), *usual, *repeated]
+
+
+def _hours(day: date) -> int:
+    return (day_end(day) - day_start(day)) // HOUR
+
+
+def _cells(day: date, values: Sequence[Decimal]) -> list[str]:
+    cells = [f"{each:f}".replace(".", ",") for each in values]
+    per_hour = len(cells) // _hours(day)
+    before, after = cells[: 2 * per_hour], cells[2 * per_hour :]
+    if _hours(day) > 24:
+        return before + after[per_hour:] + after[:per_hour]
+    return before + [""] * ((24 - _hours(day)) * per_hour) + after + [""] * per_hour
+
+
+def profile_rows(connection: Connection, guard: bool) -> Iterator[list[str]]:
+    """The finest come first, and each resolution has its own header."""
+    by_resolution: dict[int, list[list[str]]] = {}
+    for profile in profiles.standing(connection):
+        group, source = (
+            spreadsheets.as_text(text) if guard or text.startswith("'") else text
+            for text in (profile.tariff_group, profile.source)
+        )
+        since = profile.since.isoformat() if profile.since else ""
+        for day, values in profiles.shape_of(connection, profile).days.items():
+            row = [group, day.isoformat(), since, source, *_cells(day, values)]
+            by_resolution.setdefault(len(values) // _hours(day), []).append(row)
+    width = len(profile_header(max(by_resolution, default=1)))
+    for per_hour in sorted(by_resolution, reverse=True) or [1]:
+        for row in (profile_header(per_hour), *by_resolution.get(per_hour, ())):
+            yield row + [""] * (width - len(row))
+
 
 _moment = lru_cache(maxsize=100_000)(formats.iso_moment)
 
@@ -102,7 +141,7 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
 def _points(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
     """A row for each stretch of days with the same terms and place."""
     for part in chunked(network.values(), 10_000):
-        for timeline in stored_timelines.load(connection, part).values():
+        for timeline in timelines.load(connection, part).values():
             periods = timeline.periods()
             for point, contract in periods:
                 values = point._asdict() | contract._asdict()
@@ -173,7 +212,7 @@ def _values(
         found: list[Any] = stored_facts.load(connection, dataset.record)
         if dataset.record is ManualEntry:
             found = list(manual_entries.as_they_stand(connection, {each.point_id for each in found}, when))
-        named = claimants.names(connection, found) if "claimant" in dataset.by_name else {}
+        named = cases.claimants_names(connection, found) if "claimant" in dataset.by_name else {}
         for values in map(stored_facts.values_of, found):
             values["claimant"] = named.get(values.get("id", 0), "")
             if values.get("key") not in ("logo", *BACKUP_KEYS):
@@ -211,7 +250,7 @@ def export_all(register: Register, folder: Path, suffix: str = ".csv", progress:
                 progress,
             )
             if dataset.name == "profiles":
-                rows = profile_rows.rows(connection, guard=suffix == ".csv")
+                rows = profile_rows(connection, guard=suffix == ".csv")
             with stage(written[-1]).open("wb") as file:
                 if suffix == ".csv":
                     spreadsheets.write_csv(file, rows, mark=False)
@@ -224,7 +263,7 @@ def template(dataset_name: str, path: Path) -> Path:
     """In XLSX every column is text, so that a PPE keeps its digits."""
     columns: list[Column[str]] = [Column(field.header) for field in DATASETS[dataset_name].columns]
     if dataset_name == "profiles":
-        columns = [Column(title) for title in profile_rows.header()]
+        columns = [Column(title) for title in profile_header()]
     return table(Listing(dataset_name, columns, []), path, public=True)
 
 

@@ -1,15 +1,50 @@
 """The summary as files. They name nobody unless asked, and the table for the website never does."""
 
+from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from models.results.summary import Summary
-from models.store import closings
+from models.results.year_sums import Cell
+from models.rules import anonymity
+from models.rules.indices import Tally
+from models.store import closings, mentions
+from models.store.database import Connection
 from reports import publication, yearly_report
 from services import files
 from services.register.register import Register
 from services.register.settings import stationery
-from services.yearly.nameless import without_names
+
+_SOMEBODY = "(odbiorca)"
+
+
+def without_names(connection: Connection, summary: Summary) -> Summary:
+    sums = summary.sums
+    texts = {cell.cause for cell in sums.cells} | {outage.cause for outage in summary.worst_outages}
+    everybody = (anonymity.identifiers([dict(contract)]) for contract in mentions.identities(connection))
+    named = anonymity.likely_in(texts, (name for names in everybody for name in names))
+    pattern = anonymity.pattern(name for name in named if not anonymity.is_one_word(name))
+
+    @cache
+    def hidden(text: str) -> str:
+        return pattern.sub(_SOMEBODY, text)
+
+    cells: dict[Cell, Tally] = defaultdict(Tally)
+    for cell, tally in sums.cells.items():
+        key = cell._replace(cause=hidden(cell.cause))
+        cells[key] = cells[key].plus(tally)
+    by_cause: Counter[str] = Counter()
+    for cause, count in sums.outages.by_cause.items():
+        by_cause[hidden(cause)] += count
+    return replace(
+        summary,
+        sums=replace(sums, cells=dict(cells), outages=sums.outages._replace(by_cause=by_cause)),
+        worst_outages=[outage._replace(cause=hidden(outage.cause)) for outage in summary.worst_outages],
+        worst_points=[point._replace(customer="") for point in summary.worst_points],
+        names_customers=False,
+    )
+
 
 _WRITERS = {
     ".pdf": yearly_report.as_pdf,

@@ -1,30 +1,65 @@
 """The yearly summary, and the points near a yearly limit."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from models.errors import Progress, no_progress
 from models.results.cases import Case
 from models.results.points import NearLimit
-from models.results.summary import Selection, Summary, WorstPoint, YearFigures
+from models.results.summary import LateAnswers, Selection, Summary, WorstPoint, YearFigures
 from models.results.year_sums import YearSums
+from models.roles import Role
 from models.rules import reliability
+from models.rules.bonifications import Bonification
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import Tally, indices
-from models.rules.records import CustomerCount, Scope
+from models.rules.records import CustomerCount, Scope, Setting
 from models.store import closings, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from services.recording import cases
-from services.register import legal_figures
+from services.register import legal_figures, settings
 from services.register.register import Register, When
 from services.settlement import settling
 from services.settlement.years import Years, YearTally, with_outages
-from services.yearly import late_answers, targets
 from services.yearly.counting import count_year, named, points_in
+
+
+def overdue_answers(
+    bonifications: Sequence[Bonification], cases_at: Callable[[Collection[int]], list[Case]], today: date
+) -> LateAnswers:
+    """Among the claims to these bonifications. The work list shows the same ones as overdue."""
+    waiting: dict[tuple[object, ...], list[Bonification]] = {}
+    for each in bonifications:
+        if each.claim_day and not (each.grants or each.time_barred):
+            waiting.setdefault(each.claim_key, []).append(each)
+    if not waiting:
+        return LateAnswers()
+    overdue = [
+        case.claim_key
+        for case in cases_at({each.point.id for own in waiting.values() for each in own})
+        if not case.settled and (case.accepted_after or date.max) < today
+    ]
+    late = [key for key in overdue if key in waiting]
+    return LateAnswers(len(late), tuple(each for key in dict.fromkeys(late) for each in waiting[key]))
+
+
+def saidi_target(connection: Connection, year: int) -> Decimal | None:
+    """In minutes."""
+    found = stored_facts.having(connection, Setting, "key", [f"{settings.SAIDI_TARGET}{year}"])
+    return settings.saidi_target(found[-1].value if found else "")
+
+
+def set_saidi_target(register: Register, year: int, minutes: Decimal | None) -> None:
+    """None takes the target away."""
+    key, text = f"{settings.SAIDI_TARGET}{year}", "" if minutes is None else f"{minutes.normalize():f}"
+    settings.check(key, text)
+    with register.write(Role.MANAGER) as change:
+        settings.put(change, key, text)
 
 
 def _customers(connection: Connection, year: int, scope: Scope) -> tuple[int, str]:
@@ -99,10 +134,10 @@ def calculate(
         worst_outages=named(connection, count.sums.worst_outages),
         worst_points=_worst_points(connection, count.sums, date(year, 12, 31)),
         bonifications=owed,
-        late_answers=late_answers.find(owed, cases_at, when.today),
+        late_answers=overdue_answers(owed, cases_at, when.today),
         customers_note=note,
         published=closed.indices if closed else None,
-        target=targets.of_year(connection, year) if selection.whole else None,
+        target=saidi_target(connection, year) if selection.whole else None,
     )
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from services.documents import handover, hub_schemas
+from services.documents import handover, hub_messages
 from tests.helpers import FIRM
 from tests.services.documents import hub
 from tests.services.helpers import issue
@@ -17,7 +17,7 @@ def run(local, command):
 def test_the_flags_schemas_go_before_this_computers(local, run):
     words = ("--by-seller", local.folder / "out", "--format", "xml")
     strict = hub.schemas(local, most=1).rename(local.folder / "strict")
-    hub_schemas.choose_folder(strict)
+    hub_messages.choose_schemas_folder(strict)
     assert "schema rejects" in run(*words).err
     assert "Sprzedawca B" in run(*words, "--schemas", hub.schemas(local)).out
     assert [each.name for each in (local.folder / "out").iterdir()] == ["bonifikaty 1 Sprzedawca B.xml"]

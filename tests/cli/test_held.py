@@ -7,8 +7,8 @@ import pytest
 
 from services import files
 from services.administration import backups
-from services.administration.restore import restore
-from services.documents import decisions, granting, handover, issuing, letter_numbers, voiding
+from services.administration.backups import restore
+from services.documents import decisions, granting, handover, issuing, letter_numbers
 from services.documents.types import claim_form
 from services.recording import facts, outages
 from services.register.register import system_clock
@@ -44,7 +44,7 @@ def voided_before_a_restore(office):
     copy = backups.backup(office.register, office.folder / "copy.sqlite")
     office.clock.now += 1000
     outages.set_cancelled(office.register, outage, True, "nie było")
-    voiding.void(office.register, 1, "nie było")
+    decisions.void(office.register, 1, "nie było")
     restore(office.register, copy)
 
 
@@ -94,7 +94,7 @@ def test_a_reversal_goes_with_its_replacement_to_the_seller_who_got_the_amount(l
     issue(local)
     amend(local, FIRM, seller="Alfa")
     handover.hand_over(local.register, local.folder / "first.csv")
-    voiding.void(local.register, 1, "zły sprzedawca")
+    decisions.void(local.register, 1, "zły sprzedawca")
     amend(local, FIRM, seller="Beta")
     local.clock.now = at("2025-07-10 12:00")
     issue(local)

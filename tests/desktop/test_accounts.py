@@ -10,7 +10,7 @@ from desktop.importing.wizard import ImportDialog
 from desktop.widgets.table import Table
 from models.rules.records import Scope
 from services.administration import backups
-from services.administration.restore import restore_at
+from services.administration.backups import restore_at
 from services.documents import handover
 from services.recording import outages
 from services.register import settings

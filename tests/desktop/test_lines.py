@@ -2,7 +2,7 @@ from PySide6.QtCore import Qt
 
 from models.paging import Query
 from reports.reading_back import pages_of
-from services.register import history
+from services import search
 from tests.helpers import HOME
 
 ENTER = Qt.Key.Key_Return
@@ -20,7 +20,7 @@ def test_enter_breaks_a_reason_and_only_ctrl_enter_saves_it(local, sit):
     clerk = sit(local.register).go("outages").press("Cancel the outage…")
     assert two_lines(clerk).top is not clerk.window
     assert clerk.keys(SAVE).press("Yes, save it").top is clerk.window
-    assert history.search(local.register, Query()).items[0].reason == "pierwsza\ndruga"
+    assert search.search_history(local.register, Query()).items[0].reason == "pierwsza\ndruga"
     assert "pierwsza druga" in clerk.go("settings", "History").rows()[0]
 
 

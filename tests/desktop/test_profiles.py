@@ -1,4 +1,4 @@
-from services.recording import profiles as recording
+from services.recording import energy as recording
 from tests import profiles
 from tests.helpers import FIRM
 from tests.services.helpers import issue
@@ -15,4 +15,4 @@ def test_profiles_are_imported_listed_and_removed(clerk, local, choose):
     assert clerk.rows() == [["G11", "2025-01-01", "2025-12-31", "yes", "2025-01-01", "1", "file.csv"]]
     clerk.select("G11").press("Remove…").fill(reason="cudzy profil").press("Remove")
     clerk.press("Save and change 1 balance")
-    assert recording.on_record(local.register) == []
+    assert recording.profiles_on_record(local.register) == []

@@ -4,7 +4,7 @@ import keyring
 
 from desktop import application
 from scripts.cluster import PASSWORD
-from services.administration import locks, users
+from services.administration import users
 from services.administration.opening import open_register
 from services.register import preferences
 from tests.desktop.clerk import Clerk
@@ -19,9 +19,9 @@ def test_an_administrator_sees_who_holds_the_lock_and_ends_the_connection(site, 
     with writing(site.url(site.anna)):
         qtbot.waitUntil(lambda: f"“{site.anna}” has held" in clerk.text(), timeout=30_000)
         clerk.press("End this connection…").press("Go back")
-        assert locks.holder(register).user == site.anna
+        assert users.lock_holder(register).user == site.anna
         clerk.press("End this connection…").press("End the connection")
-        assert locks.holder(register) is None
+        assert users.lock_holder(register) is None
         qtbot.waitUntil(lambda: "Nobody holds" in clerk.text(), timeout=30_000)
     assert any("connection ended" in row[2] for row in clerk.tab("History").rows())
 

@@ -6,7 +6,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox
 
 from models.rules.records import Scope
-from services.dispatch import call_states, calls, restoring
+from services.dispatch import calls, restoring
 from services.documents.types import notice
 from services.recording import notices
 from tests.helpers import HOME, at, ppe
@@ -75,7 +75,7 @@ def test_the_wheel_changes_no_list(local, storm, sit):
 def test_a_call_goes_to_a_customer_only_if_the_text_names_one(local, sit, typed, code):
     local.load("points", f"PPE;Odbiorca;Adres;Napięcie;Grupa\n{ppe(9)};Lokator;ul. Polna 1/2;nN;V")
     clerk = sit(local.register).go("calls").press("A caller (F2)").keys(typed).fill(hazard=True).keys(ENTER)
-    (entry,) = call_states.listed(local.register)
+    (entry,) = calls.listed(local.register)
     assert (entry.point and entry.point.ppe, entry.call.place) == (
         code,
         "" if code else typed,
@@ -116,10 +116,10 @@ def test_a_doubled_key_closes_one_call_which_can_be_opened_again(local, storm, s
     clerk = sit(local.register).go("calls").select("Polna 1")
     clerk.table.view.setFocus()
     clerk.keys(Qt.Key.Key_F7, Qt.Key.Key_F7)
-    assert len(call_states.listed(local.register)) == 1
+    assert len(calls.listed(local.register)) == 1
     clerk.table.views.setCurrentIndex(clerk.table.views.findData("closed"))
     clerk.wait().select("Polna 1").press("Open the call again")
-    assert [entry.state for entry in call_states.listed(local.register)] == ["call_back"] * 2
+    assert [entry.state for entry in calls.listed(local.register)] == ["call_back"] * 2
 
 
 def test_moved_work_leaves_its_old_place_whoever_had_a_letter(local, sit):

@@ -10,7 +10,7 @@ from alembic.migration import MigrationContext
 from models.roles import Role
 from models.rules import records
 from models.store import facts, schema, server, tables
-from services.privacy import anonymising, customers, exporting
+from services.privacy import anonymising, customers
 from services.recording import points
 from services.transfer import exports
 from services.transfer.imports import undo
@@ -84,7 +84,7 @@ def test_what_is_personal_is_exported_to_its_customer_and_erased(office):
     points.save(register, texts(original, proxy="Ida Inna"), original)
     office.correct(office.outage(ppe(1)), "dzwonił Teofil Zastępca", end="2025-06-11 15:00")
     personal = ["Teofil", "Ida Inna", "pies w ogrodzie", "1961"]
-    page, data, *_files = exporting.export(register, customer_id, office.folder / "hers")
+    page, data, *_files = customers.export(register, customer_id, office.folder / "hers")
     assert found_in(page.read_bytes(), personal) == found_in(data.read_bytes(), personal) == personal
     assert json.loads(data.read_bytes())["claim"][0]["born"] == "1961-02-03"
     office.clock.now = at(LAPSED)

@@ -4,7 +4,7 @@ import pytest
 
 from importers.meters import collector
 from presentation.tables import point_tables
-from services.recording import readings
+from services.recording import energy
 from services.settlement import quality
 from services.transfer.imports import run
 from tests.helpers import FLAT, HOME, refused
@@ -59,7 +59,7 @@ def test_the_estimated_flag_is_kept_and_a_missing_flag_is_a_gap(local):
         "pobór [kWh];brak danych",
         ppe=HOME,
     )
-    assert [row.cells[2:] for row in point_tables.readings(readings.of_year(local.register, 1, 2025)).rows] == [
+    assert [row.cells[2:] for row in point_tables.readings(energy.readings_of_year(local.register, 1, 2025)).rows] == [
         (1, "estimated")
     ]
 

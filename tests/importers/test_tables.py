@@ -8,7 +8,7 @@ import xlwt
 
 from importers.containers import sheet, sheets
 from models.paging import Query
-from services.recording import outage_log
+from services.recording import lookups
 from services.transfer.imports import run
 from tests.helpers import FLAT, HOME, at, ppe
 from tests.importers import workbooks
@@ -62,7 +62,7 @@ SAVED = {
 
 def assert_read(office):
     assert office.cuts() == CUTS
-    assert outage_log.search(office.register, Query()).items[1].cause == "śnieg, wąż"
+    assert lookups.search_outages(office.register, Query()).items[1].cause == "śnieg, wąż"
 
 
 @pytest.mark.parametrize("name", SAVED)

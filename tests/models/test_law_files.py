@@ -10,7 +10,7 @@ import pytest
 from models import law_files
 from models.results.summary import Selection
 from services.documents import archive, granting
-from services.settlement import interruptions
+from services.settlement import years
 from services.yearly import summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, at, pdf_text
 
@@ -81,7 +81,7 @@ def test_classes_and_indices_follow_the_day_on_which_an_interruption_began(late,
     enact("system", {"short = 180": "short = 300"})
     for day in ("2026-11-01", "2026-11-02"):
         late.outage(FAR, f"{day} 08:00", f"{day} 08:04")
-    assert [each.duration_class for each in interruptions.of_year(late.register, 2026)] == ["long", "short"]
+    assert [each.duration_class for each in years.interruptions_of_year(late.register, 2026)] == ["long", "short"]
     indices = summary.summary(late.register, Selection(2026)).indices
     assert (indices.saidi["unplanned"], indices.maifi) == (1, Decimal("0.25"))
 

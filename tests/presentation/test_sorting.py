@@ -8,16 +8,16 @@ from models.paging import Query
 from models.rules.records import Scope
 from models.text import sort_key
 from presentation.tables import history_tables, letter_tables, outage_tables, point_tables
+from services import search
 from services.documents import archive, granting
-from services.recording import outage_log, points
-from services.register import history
+from services.recording import lookups, points
 from tests.helpers import FAR, FIRM, FLAT, HOME, at
 
 TABLES = {
     "points": (points.search, lambda page: point_tables.points(page, date(2025, 7, 1))),
-    "outages": (outage_log.search, outage_tables.outages),
+    "outages": (lookups.search_outages, outage_tables.outages),
     "letters": (archive.search, lambda page: letter_tables.letters(page, {})),
-    "history": (history.search, history_tables.history),
+    "history": (search.search_history, history_tables.history),
 }
 # These sort by a code or by the stored text behind what they show.
 BY_CODE = {"state", "planned", "action", "before", "after"}
@@ -53,7 +53,7 @@ def test_each_column_sorts_both_ways_by_what_it_shows(varied, name):
 
 
 def test_outages_sort_by_state_with_those_not_over_first_and_by_kind_with_faults_first(varied):
-    by_state = outage_log.search(varied.register, Query(order="state")).items
+    by_state = lookups.search_outages(varied.register, Query(order="state")).items
     assert [each.cause for each in by_state] == ["zwarcie", "lipa", "żuraw", "łoś"]
-    by_kind = outage_log.search(varied.register, Query(order="planned")).items
+    by_kind = lookups.search_outages(varied.register, Query(order="planned")).items
     assert [each.planned for each in by_kind] == [False, False, False, True]

@@ -9,7 +9,7 @@ from presentation import year_pictures, year_texts, year_tiles
 from presentation.pictures import Bar, Curve, Day, Race
 from presentation.tables import figure_rows, summary_tables
 from services.documents import granting
-from services.yearly import breakdown, summary, targets
+from services.yearly import breakdown, summary
 from tests.helpers import FIRM, HOME, at
 
 
@@ -83,7 +83,7 @@ def test_a_decrease_takes_no_room_in_a_bar():
 @pytest.mark.parametrize(("target", "remark"), [(50, "10.00 min over the target"), (60, "")])
 def test_the_saidi_tile_says_when_the_target_is_passed(local, target, remark):
     local.outage(HOME, "2025-03-01 08:00", "2025-03-01 12:00")
-    targets.put(local.register, 2025, Decimal(target))
+    summary.set_saidi_target(local.register, 2025, Decimal(target))
     assert year_tiles.saidi(of(local)).remark.replace("\xa0", " ") == remark
 
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from reports.choice_statements import statement
-from services.register import settings, settings_form
+from services.register import settings
 from services.settlement import manual_entries
 from tests.helpers import FIRM, HOME, at
 from tests.reports.paper import MM, assert_tidy, fold_marks, in_window
@@ -130,7 +130,7 @@ def test_many_events_leave_the_signature_on_page_one(local):
 
 @pytest.mark.parametrize(("chosen", "said"), [("tak", ["Zgadzamy"]), ("nie", ["Nie zgadzamy"]), ("", [])])
 def test_only_a_consumer_is_told_of_the_koordynator_and_of_what_the_operator_chose(local, chosen, said):
-    settings_form.save(local.register, {settings.OUT_OF_COURT: chosen}, settings.defaults())
+    settings.save(local.register, {settings.OUT_OF_COURT: chosen}, settings.defaults())
     local.load("breaches", f"PPE;Punkt;Data\n{HOME};1;2025-06-20\n{FIRM};1;2025-06-20")
     home, firm = (first_page(local, each) for each in issue(local))
     assert all(part in home for part in ("14 dni", "ul. Towarowa 25a", "sześciu latach"))

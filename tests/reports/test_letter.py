@@ -6,7 +6,7 @@ from reportlab.lib.units import mm
 
 from services.documents import issuing
 from services.documents.types import certificate
-from services.register import settings, settings_form
+from services.register import settings
 from tests.helpers import FIRM
 from tests.reports.paper import assert_tidy, in_window, read_pages
 from tests.services.helpers import amend, issue, pages_of, text_of
@@ -68,7 +68,7 @@ def test_the_letterhead_and_the_signature_are_the_operators(local):
 @pytest.mark.parametrize(("words", "size", "lines"), [(3, 14, 1), (5, 12, 1), (10, 10, 2), (15, 8, 2)])
 def test_a_long_name_shrinks_and_keeps_clear_of_the_logo_and_the_window(local, words, size, lines):
     Image.new("RGB", (420, 180), "red").save(local.folder / "logo.png")
-    settings_form.save(local.register, {"logo": settings.read_logo(local.folder / "logo.png")}, settings.defaults())
+    settings.save(local.register, {"logo": settings.read_logo(local.folder / "logo.png")}, settings.defaults())
     rename_operator(local, " ".join(["Energetyka"] * words))
     first = granted(local)[0]
     logo, rule = first.shapes[:2]
@@ -80,7 +80,7 @@ def test_a_long_name_shrinks_and_keeps_clear_of_the_logo_and_the_window(local, w
 
 def test_every_placeholder_is_filled(local):
     wording = "{odbiorca} | {ppe} | {adres} | {operator} | {numer} | {data} | {kwota}"
-    settings_form.save(local.register, {"grant.closing": wording}, settings.defaults())
+    settings.save(local.register, {"grant.closing": wording}, settings.defaults())
     local.outage(FIRM)
     assert (
         f"Firma Testowa | {FIRM} | ul. Długa 3, 90-001 Malbork | Operator Testowy | BON/2025/00001 | 01.07.2025 | "
@@ -92,7 +92,7 @@ def test_the_signature_never_stands_on_a_page_by_itself(local):
     page_counts = set()
     for lines in range(12, 24):
         opening = "\n".join(["Akapit."] * lines)
-        settings_form.save(local.register, {"certificate.opening": opening}, settings.current(local.register)[1])
+        settings.save(local.register, {"certificate.opening": opening}, settings.current(local.register)[1])
         _count, pdf = issuing.preview(local.register, certificate.plan(1, date(2025, 1, 1), date(2025, 1, 2)))
         pages = read_pages(pdf)
         assert_tidy(pages)

@@ -14,7 +14,7 @@ from reports.layout import Pages
 from services.dispatch import journal
 from services.documents import archive, granting, issuing
 from services.documents.types import certificate
-from services.recording import outage_log, outages, points
+from services.recording import lookups, outages, points
 from tests.helpers import FIRM, HOME, at, pdf_text, ppe, refused
 from tests.reports.paper import assert_tidy, read_pages
 
@@ -31,7 +31,7 @@ def storm(local):
     start, end = at("2025-07-01 06:00"), at("2025-07-01 08:00")
     stages = tuple(Stage(start, end, False, scope=each, cause=" ".join(CAUSE)) for each in scopes)
     outages.save(local.register, Outage("", stages))
-    return outage_tables.outages(outage_log.search(local.register, Query()))
+    return outage_tables.outages(lookups.search_outages(local.register, Query()))
 
 
 def assert_whole(text, words):

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 from models.results.summary import Selection
 from models.rules.records import Scope
 from services.recording import facts
-from services.yearly import publishing, summary, targets
+from services.yearly import publishing, summary
 from tests.helpers import FIRM, at, pdf_text
 
 
@@ -42,7 +42,7 @@ def test_the_monthly_table_is_polish_and_has_only_the_chosen_months(local):
 def test_the_pdf_begins_with_one_page_for_the_board_even_with_long_names(local):
     cause = "<b>wichura</b> " + "nad doliną " * 24 + "koniec"
     local.outage(FIRM, cause=cause)
-    targets.put(local.register, 2025, Decimal(400))
+    summary.set_saidi_target(local.register, 2025, Decimal(400))
     pages = PdfReader(io.BytesIO(report(local, ".pdf"))).pages
     first, second = (" ".join(page.extract_text().split()) for page in pages[:2])
     for text in ("zasilania na 450,00 min", "przekroczony o 50,00 min", "razem 15,00 zł", "Rok po roku", cause):

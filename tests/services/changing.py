@@ -9,8 +9,8 @@ from models.rules.records import NO_NOTICE, Outage, Scope, Stage
 from models.store import outages as stored_outages
 from presentation.formats import iso_moment
 from services.administration import backups
-from services.administration.restore import restore
-from services.dispatch import network_changes
+from services.administration.backups import restore
+from services.dispatch import network
 from services.documents import decisions, granting, handover
 from services.recording import facts, outages
 from services.settlement import manual_entries, settling
@@ -152,7 +152,7 @@ class Changing:
 
     def move_points(self):
         since = self.pick.choice([None, day_of(at("2025-07-01"))])
-        network_changes.move(self.register, [self.pick.randrange(1, SIZE + 1)], {"station": "Nowa"}, since, "pomyłka")
+        network.move_points(self.register, [self.pick.randrange(1, SIZE + 1)], {"station": "Nowa"}, since, "pomyłka")
 
     def claim(self):
         self._fact("claims", "Data;Dotyczy", day_of(self.office.clock.now), "przerwy", code=self._owed().point.ppe)

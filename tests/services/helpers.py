@@ -11,7 +11,7 @@ from models.paging import Query
 from models.rules.records import Scope
 from models.store import copying
 from presentation import field_text
-from services.documents import archive, granting, issuing, post, selected
+from services.documents import archive, granting, issuing
 from services.recording import facts, points
 from services.settlement import settling
 from tests.helpers import FIRM, HOME, pdf_text, ppe, refused
@@ -102,7 +102,7 @@ def fields_of(work, *arguments, **named):
 def grant(office, reason=""):
     """Settle every account as a clerk who has picked all that can be granted."""
     chosen = [each for each in office.owed() if each.grantable]
-    return selected.issue(office.register, selected.for_chosen(office.register, chosen), reason)
+    return granting.issue_selection(office.register, granting.for_chosen(office.register, chosen), reason)
 
 
 def account(office, code=FIRM):
@@ -118,5 +118,5 @@ def sums(office, code=FIRM):
 def send_out(office, plan):
     """Issue notices, and record them as posted today."""
     issued = issuing.issue(office.register, plan)
-    post.mark_posted(office.register, [letter.id for letter in issued], office.register.when().today)
+    archive.mark_posted(office.register, [letter.id for letter in issued], office.register.when().today)
     return issued

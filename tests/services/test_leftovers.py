@@ -4,7 +4,7 @@ import time
 import pytest
 
 from services import files
-from services.administration import backups, restore
+from services.administration import backups
 from services.documents import granting, handover
 from services.register import snapshots
 from tests.helpers import FIRM
@@ -36,5 +36,5 @@ def test_a_restore_clears_the_working_folder_of_one_that_was_killed(local):
     with files.scratch(folder) as old, files.scratch(folder) as running:
         leave(folder / old, "restore.sqlite", 25)
         os.utime(old, (0, 0))
-        restore.restore(local.register, source)
+        backups.restore(local.register, source)
         assert list(folder.glob(".*")) == [folder / running]

@@ -21,7 +21,7 @@ OWN_FILES = {
     "services/files.py",
     "services/register/error_log.py",
     "services/register/preferences.py",
-    "services/administration/restore.py",
+    "services/administration/backups.py",
     "services/demo/building.py",
     "importers/containers/workbook_worker.py",
     "reports/drawing.py",

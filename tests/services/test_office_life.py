@@ -20,10 +20,10 @@ from models.store import outages as stored_outages
 from presentation import formats
 from services import forms
 from services.administration import backups
+from services.administration.backups import restore, restore_at
 from services.administration.opening import open_register
-from services.administration.restore import restore, restore_at
-from services.documents import archive, decisions, granting, handover, letter_numbers, selected, voiding
-from services.recording import outages, stored_timelines
+from services.documents import archive, decisions, granting, handover, letter_numbers
+from services.recording import outages, timelines
 from services.settlement import settling, work_list
 from services.transfer import exports
 from services.transfer.imports import run
@@ -140,7 +140,7 @@ class OfficeLife(RuleBasedStateMachine):
 
     def contract_on(self, code, day):
         with self.register.read() as connection:
-            timeline = stored_timelines.of_point_id(connection, forms.point_id(connection, code))
+            timeline = timelines.of_point_id(connection, forms.point_id(connection, code))
         return nearest_contract(timeline.contracts, day)
 
     @rule(code=codes, day=days, change=new_terms)
@@ -189,7 +189,7 @@ class OfficeLife(RuleBasedStateMachine):
             if account.balance < 0 and waive:
                 assert decisions.waive_seen(self.register, account, "decyzja") >= -account.balance
             elif account.balance < 0:
-                self.sent(selected.issue(self.register, [decisions.whole(account)], "decyzja"))
+                self.sent(granting.issue_selection(self.register, [decisions.whole(account)], "decyzja"))
         assert all(each.balance >= 0 for each in self.accounts())
 
     @rule()
@@ -348,7 +348,7 @@ class OneAccount(RuleBasedStateMachine):
     @rule()
     def void(self):
         letter_id, self.paid = self.voidable
-        voiding.void(self.register, letter_id, "pomyłka")
+        decisions.void(self.register, letter_id, "pomyłka")
         self.voidable = None
 
     @rule()

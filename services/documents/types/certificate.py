@@ -20,7 +20,7 @@ from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.documents.definition import Draft, Offer, Plan
-from services.recording.stored_timelines import of_customer_id
+from services.recording.timelines import of_customer_id
 from services.register import legal_figures
 from services.register.register import When
 from services.settlement import dossiers

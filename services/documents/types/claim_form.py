@@ -15,7 +15,7 @@ from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery, site
 from resources.i18n import N_, _
-from services.documents import selected
+from services.documents import granting
 from services.documents.definition import Draft, Offer, Plan
 from services.register.register import When
 
@@ -62,10 +62,10 @@ def _unclaimed(chosen: Sequence[Bonification]) -> list[Bonification]:
 
 def plan(chosen: Sequence[Bonification]) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
-        waiting = selected.current(connection, _unclaimed(chosen), when)
+        waiting = granting.current_selection(connection, _unclaimed(chosen), when)
         if not waiting:
             raise Refusal(_("None of these bonifications is awaiting a claim."))
-        return [_draft(members) for members in selected.by_customer(waiting)]
+        return [_draft(members) for members in granting.by_customer(waiting)]
 
     return Plan(DocumentType.CLAIM_FORM, drafts)
 

@@ -15,7 +15,7 @@ from resources.i18n import _
 from services.dispatch import announcing
 from services.documents import issuing, letter_numbers
 from services.documents.definition import Draft, Plan
-from services.recording.stored_timelines import of_customer_id
+from services.recording.timelines import of_customer_id
 from services.register.register import Register
 
 

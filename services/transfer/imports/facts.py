@@ -20,7 +20,7 @@ from models.store import facts as stored_facts
 from models.store import ledger, numbering
 from presentation import field_text, formats
 from resources.i18n import _
-from services.recording import claimants, fact_changes, facts, outside_grants
+from services.recording import cases, fact_changes, facts, outside_grants
 from services.register import settings
 from services.settlement import manual_entries
 from services.transfer.imports.job import Job
@@ -42,7 +42,7 @@ def _distinct(job: Job, dataset: Dataset, rows: Sequence[Row]) -> dict[Any, Row]
     keys: dict[Any, Row] = {}
     for row in rows:
         try:
-            row.values.update(claimants.resolved(row.values, contracts.get(row.values.get("point_id", 0), ())))
+            row.values.update(cases.with_claimant(row.values, contracts.get(row.values.get("point_id", 0), ())))
         except Refusal as refusal:
             job.refuse(row, refusal.problems)
             continue

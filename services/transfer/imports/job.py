@@ -18,7 +18,7 @@ from models import scratch
 from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _
-from services.gate.unusual_energy import UnusualEnergy
+from services.gate.unusual import UnusualEnergy
 from services.register.change import Change
 
 

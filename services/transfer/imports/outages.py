@@ -19,7 +19,7 @@ from models.store.database import Connection
 from models.store.outages import Members
 from presentation import formats, labels
 from resources.i18n import _
-from services.gate.unusual_lengths import UnusualLengths
+from services.gate.unusual import UnusualLengths
 from services.recording import outages
 from services.transfer.imports.job import Job, Spool, chunks
 from services.transfer.imports.outage_rows import FileStage, FileStages, Places, stages_of, weight

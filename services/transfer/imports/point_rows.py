@@ -12,7 +12,7 @@ from models.rules.identity import is_same_customer
 from models.rules.records import PLACE_FIELDS, Contract
 from resources.i18n import _
 from services.recording import points
-from services.recording.point_timeline import (
+from services.recording.timelines import (
     PERSON_FIELDS,
     POINT_FIELDS,
     TERM_FIELDS,

@@ -13,10 +13,11 @@ from models.store.areas import Names
 from presentation import field_text, formats
 from resources.i18n import _, n_
 from services.gate import money
-from services.recording import joining, planning, stored_timelines
+from services.recording import joining, planning
 from services.recording import points as recording_points
+from services.recording import timelines as stored_timelines
 from services.recording.joining import Joining
-from services.recording.point_timeline import PointTimeline
+from services.recording.timelines import PointTimeline
 from services.transfer.imports.job import Job, Sources, Spool, chunks
 from services.transfer.imports.point_rows import Overlay
 

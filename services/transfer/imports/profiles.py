@@ -15,7 +15,7 @@ from models.rules.records import Profile
 from models.store import ledger, profiles
 from presentation import formats
 from resources.i18n import _
-from services.recording import profiles as recording
+from services.recording import energy as recording
 from services.transfer.imports.job import Job
 
 _SCALES_DIFFER = Fraction(3, 2)
@@ -105,12 +105,12 @@ class _Merge:
         days = {**_days(job, old), **incoming.days}
         if old and since in (None, old.since):
             since = old.since  # A correction holds for as long as the wrong values did.
-            recording.retire(job.change, old)
+            recording.retire_profile(job.change, old)
             self._stored.remove(old)
             job.replaced += 1
         else:
             job.added += 1
-        profile = recording.add(job.change, incoming.tariff_group, days, since=since, source=incoming.source)
+        profile = recording.add_profile(job.change, incoming.tariff_group, days, since=since, source=incoming.source)
         self._stored.append(profile)
         _notes(job, incoming, profile, of_group)
 

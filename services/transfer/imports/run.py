@@ -33,7 +33,7 @@ from resources.i18n import _
 from services import forms
 from services.gate import money as gate
 from services.register.register import Register
-from services.settlement.worth import Weighing
+from services.settlement.settling import Weighing
 from services.transfer.imports import facts, outage_rows, outages, points, profiles, readings, remembering
 from services.transfer.imports.job import Intent as Intent
 from services.transfer.imports.job import Job

@@ -15,10 +15,11 @@ from models.rules.calendar import DAY, HOUR, MINUTE
 from models.store import whereabouts
 from presentation import backup_texts
 from presentation.tables import history_tables
-from services.administration import auto_backups, backup_copies, backup_folder, backups, server_setup, users
-from services.administration.restore import restore, restore_at
+from services import search
+from services.administration import auto_backups, backup_folder, backups, server_setup, users
+from services.administration.backups import restore, restore_at
 from services.documents import granting
-from services.register import history, settings, snapshots
+from services.register import settings, snapshots
 from services.transfer import exports
 from tests.helpers import FIRM, HOME, refused
 from tests.services.helpers import spoil
@@ -40,7 +41,7 @@ def concerns(office):
 
 
 def entries(office, action):
-    return [each for each in history.search(office.register, Query()).items if each.action == action]
+    return [each for each in search.search_history(office.register, Query()).items if each.action == action]
 
 
 def if_due(office):
@@ -59,7 +60,9 @@ def test_one_copy_a_day_is_made_and_can_be_restored(office, disk, elsewhere):
     assert first in [each.path for each in auto_backups.copies(office.register)[0]]
     restore(office.register, first)
     assert office.cuts() == [] and if_due(office)
-    assert "made and verified" in history_tables.history(history.search(office.register, Query())).rows[0].cells[2]
+    assert (
+        "made and verified" in history_tables.history(search.search_history(office.register, Query())).rows[0].cells[2]
+    )
 
 
 def test_a_copy_is_old_after_two_days(local, disk, elsewhere):
@@ -114,7 +117,7 @@ def test_a_full_disk_leaves_the_good_copies_and_nothing_else(local, disk, elsewh
         yield b"half"
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(backup_copies, "_blocks", full)
+    monkeypatch.setattr(auto_backups, "_blocks", full)
     assert "disk is full" in str(refused(if_due, local))
     assert list(folder.iterdir()) == [good] and concerns(local) == ["old", "failed"]
 
@@ -135,15 +138,15 @@ def test_a_register_that_fails_its_check_displaces_no_good_copy(local, disk):
         connection.exec_driver_sql("UPDATE letter SET pdf = x'00'")
     local.clock.now += DAY
     assert "checksum" in str(refused(if_due, local))
-    assert set(folder.iterdir()) == {good, folder / backup_copies.UNSOUND}
+    assert set(folder.iterdir()) == {good, folder / auto_backups.UNSOUND}
     assert auto_backups.state(local.register).good.file == good.name
 
 
 def test_a_folder_that_hangs_is_given_up_or_cancelled(local, disk, monkeypatch):
     backup_folder.choose(local.register, disk)
     answer = threading.Event()
-    monkeypatch.setattr(backup_copies, "write", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
-    monkeypatch.setattr("services.administration.patience._TIDYING", 0)
+    monkeypatch.setattr(auto_backups, "write", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
+    monkeypatch.setattr("services.administration.backup_folder._TIDYING", 0)
 
     def cancel(_done, _total):
         raise Cancelled
@@ -165,7 +168,7 @@ def test_rotation_takes_only_its_own_older_copies(disk):
     others = {"auto-2020-01-01-080000 (kopia).sqlite", "daily-2020-01-01.sqlite", "auto-2031-01-01-080000.sqlite"}
     for name in others:
         (disk / name).touch()
-    backup_copies.rotate(disk / "auto-2025-07-20-220000.sqlite")
+    auto_backups.rotate_copies(disk / "auto-2025-07-20-220000.sqlite")
     recent = {f"auto-{day}-{time}.sqlite" for day in days[:14] for time in ("080000", "220000")}
     monthly = {f"auto-{day}-080000.sqlite" for day in days if day.day == 1 and day >= date(2024, 8, 1)}
     assert set(os.listdir(disk)) == others | recent | monthly and len(monthly) == 12

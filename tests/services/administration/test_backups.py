@@ -2,12 +2,12 @@ import os
 from pathlib import Path
 
 from models.paging import Query
+from services import search
 from services.administration import backups
+from services.administration.backups import restore, restore_at
 from services.administration.opening import open_register
-from services.administration.restore import restore, restore_at
 from services.documents import archive, granting
 from services.recording import points
-from services.register import history
 from tests.helpers import FIRM, HOME, refused
 from tests.services.helpers import digests, spoil
 
@@ -17,13 +17,13 @@ def test_a_restored_backup_equals_the_original(office):
     office.load("consumption", f"PPE;Od;Do;Energia\n{HOME};2025-06-01 00:00;2025-06-01 01:00;0,1234")
     (letter,) = granting.issue_due(office.register, 2025).letters
     before, pdf = digests(office.register, "history"), archive.pdf(office.register, [letter.id])
-    entries = history.search(office.register, Query()).items
+    entries = search.search_history(office.register, Query()).items
     copy = backups.backup(office.register, office.folder / "copy.sqlite")
     office.outage(FIRM, "2025-05-01 08:00", "2025-05-03 08:00")
     replaced = digests(office.register)
     done = restore(office.register, copy)
     assert digests(office.register, "history") == before and archive.pdf(office.register, [letter.id]) == pdf
-    assert history.search(office.register, Query()).items[1:] == entries
+    assert search.search_history(office.register, Query()).items[1:] == entries
     assert done.carried == (0, 0) and backups.check(office.register) == (1, [])
     with open_register(str(done.previous)) as previous:
         assert digests(previous) == replaced

@@ -11,10 +11,10 @@ from models.errors import Unavailable
 from models.paging import Query
 from models.store import copying, schema, sessions, write_lock
 from models.store.database import Database, server_url
-from services.administration import locks, server_setup, users
+from services import search
+from services.administration import server_setup, users
 from services.administration.opening import open_register
 from services.documents import granting
-from services.register import history
 from tests.helpers import FIRM, HOME, Clock, refused
 from tests.servers import frozen_writer, sql, until, writing
 from tests.services.administration.test_migration import released_on_server
@@ -41,7 +41,7 @@ def test_the_server_probes_each_session_and_limits_its_silence_whatever_its_defa
 def test_a_frozen_program_loses_the_lock_by_itself_and_is_told_so(site, make_office):
     office = make_office(site.set_up().url(site.admin))
     with frozen_writer(site.url(site.anna), silence=2) as wake:
-        until(lambda: locks.holder(office.register) is None)
+        until(lambda: users.lock_holder(office.register) is None)
         office.outage(HOME)
         assert "silent for too long" in wake()
     assert sql(site.superuser, UNFINISHED) == [(0,)]
@@ -109,7 +109,7 @@ def test_a_frozen_program_is_named_and_an_administrator_ends_it(site, admin, com
         before = site.state()
         assert "was ended" in command("--db", site.url(site.admin), "server", "disconnect", site.anna).out
         assert site.state() == before
-        entry = history.search(admin.register, Query()).items[0]
+        entry = search.search_history(admin.register, Query()).items[0]
         assert (entry.who, entry.action, entry.after["name"]) == (site.admin, "disconnected", site.anna)
         admin.outage(HOME)
         assert "An administrator ended this connection" in wake()
@@ -122,7 +122,7 @@ def test_a_superusers_connection_is_named_on_a_managed_server_but_stays(site, ma
     office = make_office(site.url(site.admin))
     with writing(site.superuser):
         assert "“postgres” has held" in str(refused(office.outage, HOME))
-        assert "Only the server's superuser" in str(refused(locks.end_by_name, office.register, "postgres"))
+        assert "Only the server's superuser" in str(refused(users.end_connection_by_name, office.register, "postgres"))
 
 
 def test_the_account_that_holds_the_lock_can_be_disabled(site, admin, make_office, command):
@@ -142,27 +142,27 @@ def test_disabling_ends_an_accounts_idle_connections_too(site, admin, make_offic
 def test_only_an_administrator_ends_work_and_only_the_work_that_was_meant(site, make_office, command):
     register = make_office(site.set_up().url(site.admin)).register
     with register.write(None):
-        earlier = locks.holder(register)
+        earlier = users.lock_holder(register)
     with writing(site.url(site.admin)):
-        now = locks.holder(register)
-        assert "no longer holds" in str(refused(locks.end, register, earlier))
-        assert "no longer holds" in str(refused(locks.end, register, now._replace(since=now.since - 1)))
+        now = users.lock_holder(register)
+        assert "no longer holds" in str(refused(users.end_connection, register, earlier))
+        assert "no longer holds" in str(refused(users.end_connection, register, now._replace(since=now.since - 1)))
         assert "does not hold" in command("--db", site.url(site.admin), "server", "disconnect", site.anna).err
         assert "needs the role" in command("--db", site.url(site.anna), "server", "disconnect", site.admin).err
         with pytest.raises(Exception, match="permission denied"):
             sql(site.url(site.anna), f"SELECT end_connection({now.process})")
         assert "yourself" in str(refused(users.save_user, register, site.admin, "", [], active=False))
-        assert locks.holder(register).is_same_work(now)
+        assert users.lock_holder(register).is_same_work(now)
 
 
 def test_other_databases_are_neither_named_nor_ended(site, cluster, make_office):
     register = make_office(site.set_up().url(site.admin)).register
     other = make_office(url := cluster.new_database(), filled=False).register
     with writing(url):
-        assert locks.holder(register) is None
+        assert users.lock_holder(register) is None
         with register.read() as connection:
-            assert not write_lock.end(connection, locks.holder(other).process)
-        assert locks.holder(other).user == "postgres"
+            assert not write_lock.end(connection, users.lock_holder(other).process)
+        assert users.lock_holder(other).user == "postgres"
 
 
 def test_a_register_set_up_earlier_names_the_holder_and_says_how_to_end_it(site, make_office, command):

@@ -14,8 +14,8 @@ from models.paging import Query
 from models.store import schema
 from models.store.database import Database
 from services.administration import backups
+from services.administration.backups import restore
 from services.administration.opening import database_at
-from services.administration.restore import restore
 from services.documents import archive, granting, handover, letter_numbers
 from services.recording import points
 from services.settlement import work_list

@@ -10,8 +10,8 @@ from alembic.migration import MigrationContext
 from models.store import schema
 from models.store.tables import METADATA
 from services.administration import backups
+from services.administration.backups import restore
 from services.administration.opening import open_register
-from services.administration.restore import restore
 from services.documents import archive
 from tests.helpers import pdf_text, refused
 from tests.services.helpers import SCHEMAS, dying, spoil

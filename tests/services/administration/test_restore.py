@@ -9,8 +9,8 @@ from models.store import facts as stored_facts
 from models.store import outages as stored_outages
 from models.store import schema
 from services.administration import backups
+from services.administration.backups import restore, restore_at
 from services.administration.opening import open_register
-from services.administration.restore import restore, restore_at
 from services.documents import archive, granting, handover, letter_numbers
 from services.recording import outages, points
 from services.settlement import work_list

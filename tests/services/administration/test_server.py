@@ -9,14 +9,15 @@ from models.paging import Query
 from models.roles import Role
 from models.rules.records import Scope
 from models.store import copying
+from services import search
 from services.administration import backups, server_setup, users
+from services.administration.backups import restore
 from services.administration.opening import open_register
-from services.administration.restore import restore
-from services.dispatch import addresses, calls, network_changes, work
+from services.dispatch import addresses, calls, network, open_outages
 from services.documents import granting, handover, issuing, letter_numbers
 from services.documents.types import poster
 from services.recording import facts, outages, planning
-from services.register import error_log, history, preferences
+from services.register import error_log, preferences
 from services.transfer.imports.undo import undo
 from services.yearly import closing
 from tests import profiles
@@ -99,7 +100,7 @@ def test_each_role_can_do_its_own_work_under_its_own_name(staff):
     handover.hand_over(care.register, care.folder / "billing.csv")
     closing.close_year(manager.register, 2024)
     assert backups.backup(manager.register, manager.folder / "copy.sqlite").exists()
-    assert {each.who for each in history.search(manager.register, Query()).items} == {
+    assert {each.who for each in search.search_history(manager.register, Query()).items} == {
         each.register.user for each in staff.values()
     }
     restore(staff["administrator"].register, manager.folder / "copy.sqlite")
@@ -125,7 +126,7 @@ def test_the_server_signs_the_history_itself(staff):
     care = staff["care"]
     account, care.register.user = care.register.user, "somebody else"
     facts.save(care.register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy"})
-    assert history.search(care.register, Query()).items[0].who == account
+    assert search.search_history(care.register, Query()).items[0].who == account
 
 
 def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, cluster):
@@ -141,7 +142,7 @@ def test_accounts_are_managed_without_touching_the_rest_of_the_server(staff, clu
     users.save_user(admin, care.user, "", [], active=False)
     refused(open_register, care.name, "nowe-tajne-haslo")
     assert "tajne" not in (cluster.folder / "log").read_text("utf-8") + admin.name + str(
-        history.search(admin, Query()).items
+        search.search_history(admin, Query()).items
     )
 
 
@@ -203,9 +204,11 @@ def test_a_dispatcher_runs_the_desk_and_the_network_and_care_answers_the_phone(s
     care.load("points", f"PPE;Odbiorca;Napięcie;Grupa;Stacja\n{ppe(9)};Nowy;nN;V;huta")
     assert len(addresses.affected(register, planned.id)) == 2
     calls.close(register, [calls.log(care.register, 1, {})], "pomyłka")
-    network_changes.rename(register, Scope(station="Huta"), "Huta Szkła")
-    network_changes.move(register, [1], {"station": "Nowa"}, date(2025, 7, 1))
+    network.rename_area(register, Scope(station="Huta"), "Huta Szkła")
+    network.move_points(register, [1], {"station": "Nowa"}, date(2025, 7, 1))
     planning.confirm(register, dispatcher.opened(planned.id), register.clock())
     detail = outages.detail(register, planned.id)
-    work.update(register, planned.id, {"crew": "Brygada 1"}, work.form_values(detail) | {"expected_end": None})
+    open_outages.update_work(
+        register, planned.id, {"crew": "Brygada 1"}, open_outages.work_form_values(detail) | {"expected_end": None}
+    )
     assert detail.points == [2] and "role" in str(refused(calls.log, staff["manager"].register, 1, {}))

@@ -10,8 +10,8 @@ from models.errors import Cancelled
 from models.store import schema
 from models.store.database import Database, server_url
 from services.administration import backup_folder, backups, server_setup, users
+from services.administration.backups import restore
 from services.administration.opening import open_register
-from services.administration.restore import restore
 from services.documents import granting
 from tests.helpers import FIRM, HOME, refused
 from tests.servers import SECRET, sql

@@ -1,11 +1,11 @@
 from models.rules.records import Scope
-from services.dispatch import callers, calls
+from services.dispatch import calls
 from tests.helpers import HOME, at, ppe
 from tests.services.helpers import amend
 
 
 def addresses(office, text):
-    return [each.contract.address for each in callers.find(office.register, text)]
+    return [each.contract.address for each in calls.find_callers(office.register, text)]
 
 
 def test_numbers_match_whole_and_never_a_stations(office):
@@ -29,8 +29,8 @@ def test_the_answer_is_the_earliest_start_and_the_latest_return(local):
     local.outage(Scope(line="L1"), "2025-07-01 08:00", None, expected_end=at("2025-07-01 13:00"))
     local.outage(HOME, "2025-07-01 09:00", None, expected_end=at("2025-07-01 16:00"))
     local.outage(HOME, "2025-07-09 09:00", "2025-07-09 11:00", True)
-    (caller,) = callers.find(local.register, HOME)
+    (caller,) = calls.find_callers(local.register, HOME)
     assert (caller.off_since, caller.expected_return) == (at("2025-07-01 08:00"), at("2025-07-01 16:00"))
     assert caller.next_planned.stage.start == at("2025-07-09 09:00")
     local.outage(Scope(station="Łąkowa"), "2025-07-01 10:00", None)
-    assert callers.find(local.register, HOME)[0].expected_return is None
+    assert calls.find_callers(local.register, HOME)[0].expected_return is None

@@ -1,5 +1,5 @@
 from models.rules.records import Scope
-from services.dispatch import call_states, calls, restoring, suspicions
+from services.dispatch import calls, restoring
 from services.recording import outages
 from tests.helpers import HOME, at, refused
 from tests.services.helpers import amend, fields_of
@@ -11,33 +11,33 @@ def call(office, point_id, time, **texts):
 
 
 def states(office, view=""):
-    return [(each.call.id, each.state) for each in call_states.listed(office.register, view)]
+    return [(each.call.id, each.state) for each in calls.listed(office.register, view)]
 
 
 def test_calls_suggest_a_fault_join_it_and_are_called_back(office):
     call(office, 1, "12:00:30")
     call(office, 1, "12:01")
-    assert suspicions.listed(office.register) == []
+    assert calls.suspected_faults(office.register) == []
     call(office, 2, "12:05")
-    (seen,) = suspicions.listed(office.register)
+    (seen,) = calls.suspected_faults(office.register)
     assert seen == (Scope(station="Łąkowa"), at("2025-07-01 12:00"), 3, 2)
-    outage = office.opened(suspicions.log_outage(office.register, seen))
+    outage = office.opened(calls.log_suspected_outage(office.register, seen))
     assert outage.start == at("2025-07-01 12:00") and len(states(office, "attached")) == 3
-    assert "have an outage" in str(refused(suspicions.log_outage, office.register, seen))
+    assert "have an outage" in str(refused(calls.log_suspected_outage, office.register, seen))
     office.clock.now = at("2025-07-01 14:00")
     restoring.restore(office.register, outage, office.clock.now, [Scope(HOME)])
     assert states(office) == [(1, "call_back"), (2, "call_back"), (3, "attached")]
     calls.confirm_supply(office.register, [1])
     calls.still_no_supply(office.register, 2)
     assert states(office) == [(4, "waiting"), (3, "attached")]
-    assert [each.outage_number for each in call_states.listed(office.register, "closed")] == [outage.number] * 2
+    assert [each.outage_number for each in calls.listed(office.register, "closed")] == [outage.number] * 2
 
 
 def test_calls_from_one_circuit_suggest_only_it(local):
     amend(local, "590999999900000023", circuit="1")
     call(local, 1, "12:00")
     call(local, 2, "12:01")
-    assert [each.scope for each in suspicions.listed(local.register)] == [Scope(station="Łąkowa", circuit="1")]
+    assert [each.scope for each in calls.suspected_faults(local.register)] == [Scope(station="Łąkowa", circuit="1")]
 
 
 def test_a_cancelled_outage_gives_its_calls_back(local):
@@ -53,7 +53,7 @@ def test_a_hazard_stays_on_top_of_every_view_until_it_is_handled(local):
     assert states(local)[0][0] == states(local, "call_back")[0][0] == hazard
     assert "hazard" in str(refused(calls.close, local.register, [1, hazard], "koniec")) and len(states(local)) == 2
     calls.handle_hazard(local.register, hazard, "straż na miejscu")
-    assert call_states.alarms(local.register) == [] and states(local)[0][0] == 1
+    assert calls.alarms(local.register) == [] and states(local)[0][0] == 1
 
 
 def test_a_call_needs_a_place_and_can_be_corrected_and_attached(local):

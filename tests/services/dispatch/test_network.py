@@ -6,8 +6,8 @@ from datetime import date
 from models.paging import Query
 from models.results.network import Level
 from models.rules.records import Scope
-from services.dispatch import network, network_changes
-from services.recording import outage_log, points
+from services.dispatch import network
+from services.recording import lookups, points
 from services.transfer.imports.undo import undo
 from tests.helpers import FAR, FIRM, FLAT, HOME, ppe, refused
 from tests.services.helpers import SCHEMAS
@@ -26,11 +26,11 @@ def stations(office):
 
 def test_the_tree_counts_points_and_those_that_are_off(office):
     office.outage(HOME, end=None)
-    network_changes.add(office.register, Level.STATION, "Nowa", "L2")
+    network.add_area(office.register, Level.STATION, "Nowa", "L2")
     assert stations(office) == {"Huta": (1, 0), "Łąkowa": (2, 1), "Leśna": (1, 0), "Nowa": (0, 0)}
-    assert "already has" in str(refused(network_changes.add, office.register, Level.STATION, " NOWA "))
-    network_changes.remove(office.register, Scope(station="Nowa"))
-    assert "merge" in str(refused(network_changes.remove, office.register, HUTA)) and "Nowa" not in stations(office)
+    assert "already has" in str(refused(network.add_area, office.register, Level.STATION, " NOWA "))
+    network.remove_area(office.register, Scope(station="Nowa"))
+    assert "merge" in str(refused(network.remove_area, office.register, HUTA)) and "Nowa" not in stations(office)
 
 
 def test_a_typed_station_takes_the_records_spelling_and_brings_its_line(local):
@@ -45,17 +45,19 @@ def test_a_renamed_station_keeps_its_past_and_answers_to_its_former_name(office)
         "points", f"PPE;Odbiorca;Napięcie;Grupa;Stacja\n{FLAT};Odbiorca Drugi;nN;V;Huta", replace="błąd"
     )
     before = office.cuts()
-    network_changes.rename(office.register, LAKOWA, "ST-7 Łany")
+    network.rename_area(office.register, LAKOWA, "ST-7 Łany")
     undo(office.register, moved.batch_id)
-    assert office.cuts() == before and outage_log.search(office.register, Query("łany")).items[0].area == "ST-7 Łany"
+    assert (
+        office.cuts() == before and lookups.search_outages(office.register, Query("łany")).items[0].area == "ST-7 Łany"
+    )
     office.load("outages", "Rodzaj;Stacja;Obwód;Początek\nawaria;łąkowa;2;2025-07-01 08:00")
     assert stations(office) == {"Huta": (1, 0), "Leśna": (1, 0), "ST-7 Łany": (2, 1)}
-    assert "merge" in str(refused(network_changes.rename, office.register, HUTA, "st-7 łany"))
+    assert "merge" in str(refused(network.rename_area, office.register, HUTA, "st-7 łany"))
 
 
 def test_merging_joins_circuits_and_leaves_past_outages_their_points(office):
     office.outage(HUTA)
-    network_changes.merge(office.register, HUTA, "łąkowa", "duplikat")
+    network.merge_areas(office.register, HUTA, "łąkowa", "duplikat")
     circuits = [
         (each.scope.circuit, each.points) for each in network.tree(office.register).walk() if each.scope.circuit
     ]
@@ -63,7 +65,7 @@ def test_merging_joins_circuits_and_leaves_past_outages_their_points(office):
 
 
 def test_points_move_from_a_day(office):
-    assert network_changes.move(office.register, [1, 4], {"station": "leśna"}, date(2025, 6, 15)) == 1
+    assert network.move_points(office.register, [1, 4], {"station": "leśna"}, date(2025, 6, 15)) == 1
     office.outage(Scope(line="L2"))
     office.outage(Scope(line="L2"), "2025-06-20 08:00", "2025-06-20 09:00")
     assert [code for code, *_rest in office.cuts()] == [HOME, FAR, FAR]

@@ -1,23 +1,26 @@
 from models.rules.calendar import day_of
 from models.rules.records import Scope
 from presentation import field_text
-from services.dispatch import calls, journal, open_outages, work
+from services.dispatch import calls, journal, open_outages
 from services.recording import outages
 from tests.helpers import FIRM, HOME, at, pdf_text
 from tests.services.helpers import amend, fields_of
 
 
 def update(office, outage, seen=None, **texts):
-    seen = seen or work.form_values(outages.detail(office.register, outage.id))
-    shown = {each.name: field_text.typed(each, seen[each.name]) for each in (work.EXPECTED, *work.WORK_FIELDS)}
-    work.update(office.register, outage.id, shown | texts, seen)
+    seen = seen or open_outages.work_form_values(outages.detail(office.register, outage.id))
+    shown = {
+        each.name: field_text.typed(each, seen[each.name])
+        for each in (open_outages.EXPECTED, *open_outages.WORK_FIELDS)
+    }
+    open_outages.update_work(office.register, outage.id, shown | texts, seen)
     return outages.detail(office.register, outage.id)
 
 
 def test_two_dispatchers_entries_both_stay_and_each_is_noted(office):
     office.load("cause-codes", "Kod przyczyny;Nazwa przyczyny\nA1;drzewo")
     outage = office.outage(HOME, "2025-07-01 08:00", None)
-    seen = work.form_values(outages.detail(office.register, outage.id))
+    seen = open_outages.work_form_values(outages.detail(office.register, outage.id))
     update(office, outage, seen, crew="Brygada 1", expected_end="2025-07-01 15:00")
     detail = update(office, outage, seen, cause_code="A1 drzewo", note="na miejscu")
     assert detail.work == ("", "Brygada 1", "A1 drzewo", "") and detail.outage.stages[0].cause == "drzewo"

@@ -9,7 +9,7 @@ from models.rules.records import Scope
 from services.documents import archive, issuing
 from services.documents.types import notice
 from services.recording import points
-from services.register import settings, settings_form
+from services.register import settings
 from tests.helpers import FIRM, HOME, pdf_text, refused
 from tests.services.helpers import claim, issue, many_due, text_of
 
@@ -22,7 +22,7 @@ def test_users_text_stays_text_in_pdf_mail_and_file_names(office):
         f'PPE\tOdbiorca\tNapięcie\tGrupa\tE-mail\n{FIRM}\t{name}\tSN\tIII\t"a@b.example\nBcc: c@d.example"',
         replace="nazwa",
     )
-    settings_form.save(office.register, {"grant.opening": "Dla {odbiorca}!"}, settings.defaults())
+    settings.save(office.register, {"grant.opening": "Dla {odbiorca}!"}, settings.defaults())
     office.outage(FIRM)
     (letter,) = issue(office)
     assert f"Dla{name}!".replace(" ", "") in text_of(office, letter).replace(" ", "") and original["customer"] != name

@@ -4,7 +4,7 @@ import pytest
 
 from models.errors import Cancelled
 from models.paging import Query
-from services.documents import archive, granting, selected
+from services.documents import archive, granting
 from services.recording import outages
 from tests.helpers import FIRM, pdf_text, refused
 from tests.services.helpers import digests, grant, issue, many_due, text_of
@@ -43,10 +43,10 @@ def test_a_decrease_needs_a_clerks_reason(office):
 
 def test_what_changed_after_the_preview_is_not_issued(office):
     outage = office.outage(FIRM)
-    seen = selected.for_chosen(office.register, office.owed())
-    assert "PROJEKT" in pdf_text(selected.preview(office.register, seen))
+    seen = granting.for_chosen(office.register, office.owed())
+    assert "PROJEKT" in pdf_text(granting.preview_selection(office.register, seen))
     office.correct(outage, end="2025-06-11 18:00")
-    assert "changed" in str(refused(selected.issue, office.register, seen))
+    assert "changed" in str(refused(granting.issue_selection, office.register, seen))
     assert archive.search(office.register, Query()).total == 0
 
 

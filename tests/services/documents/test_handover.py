@@ -4,7 +4,7 @@ import openpyxl
 
 from models.rules.records import Scope
 from services.documents import handover
-from services.register import settings, settings_form
+from services.register import settings
 from tests.helpers import FIRM, HOME, at, refused
 from tests.services.helpers import claim, grant, issue
 
@@ -60,9 +60,9 @@ def test_an_operators_own_code_is_used_and_stays_with_what_was_handed_over(local
     local.outage(FIRM)
     issue(local)
     key = "csire.higher_single_unplanned"
-    settings_form.save(local.register, {key: "OWN1"}, settings.defaults())
+    settings.save(local.register, {key: "OWN1"}, settings.defaults())
     number = handover.hand_over(local.register, local.folder / "first.csv").number
-    settings_form.save(local.register, {key: "OWN2"}, {key: "OWN1"})
+    settings.save(local.register, {key: "OWN2"}, {key: "OWN1"})
     again = handover.write_again(local.register, number, local.folder / "again.csv").file.read_bytes()
     assert b";OWN1;" in again and again == (local.folder / "first.csv").read_bytes()
 

@@ -8,10 +8,10 @@ from models.roles import Role
 from models.rules.records import Scope
 from models.store import ledger
 from services.administration import backups
-from services.administration.restore import restore
+from services.administration.backups import restore
 from services.documents import decisions, handover
 from services.recording import outside_grants
-from services.register import settings, settings_form
+from services.register import settings
 from tests.helpers import FIRM, HOME, at, ppe, refused
 from tests.services.documents import hub
 from tests.services.helpers import amend, claim, grant, issue, many_due
@@ -105,7 +105,7 @@ def test_a_reversal_takes_the_hub_back_to_what_stood_before(local, outage):
 
 def test_a_reversed_grant_is_corrected_to_zero_under_its_own_code(local, outage):
     (first,) = hub.send(local)
-    settings_form.save(local.register, {"csire.higher_single_unplanned": "CK0999"}, settings.defaults())
+    settings.save(local.register, {"csire.higher_single_unplanned": "CK0999"}, settings.defaults())
     reverse_last(local)
     assert [(each.amount, each.csire_code) for each in handover.waiting(local.register)] == [(-15, "CK0506")]
     assert [corrects(each) for each in hub.send(local)] == [("0.00", "15.00", first["BillingIdentifier"])]
@@ -212,6 +212,6 @@ def test_what_went_without_a_code_takes_the_one_entered_later(local, outage):
     assert "DOK/7" in str(refused(hub.send, local))
     handover.hand_over(local.register, local.folder / "alone.csv", ppe=HOME)
     assert [each["MeteringPointCode"] for each in hub.send(local)] == [FIRM]
-    settings_form.save(local.register, {"csire.quality": "CK0999"}, settings.defaults())
+    settings.save(local.register, {"csire.quality": "CK0999"}, settings.defaults())
     (record,) = hub.records(handover.write_again(local.register, 1, local.folder / "again.xml").file)
     assert record["DiscountType"] == "CK0999"

@@ -5,8 +5,8 @@ import pytest
 from models.paging import Query
 from models.store import letters
 from reports import postal_book
-from services.administration import backups, restore
-from services.documents import archive, post, voiding
+from services.administration import backups
+from services.documents import archive, decisions
 from services.documents.types import duplicate
 from tests.helpers import FIRM, at, pdf_text, refused
 from tests.services.helpers import amend, issue
@@ -16,16 +16,16 @@ LONG = "Dział Rozliczeń Energii i Mediów Technicznych, aleja Bohaterów Wrze�
 
 
 def book(office):
-    return pdf_text(post.book(office.register, JULY[0], JULY[-1]))
+    return pdf_text(archive.postal_book_of(office.register, JULY[0], JULY[-1]))
 
 
 def test_the_book_gives_the_address_on_each_letter(office):
     office.outage(FIRM)
     (letter,) = issue(office)
     amend(office, FIRM, address="ul. Krótka 1")
-    post.mark_posted(office.register, [letter.id], JULY[0])
+    archive.mark_posted(office.register, [letter.id], JULY[0])
     assert "ul. Długa 3" in book(office) and "Krótka" not in book(office)
-    post.mark_posted(office.register, [duplicate.reissue(office.register, letter.number)[0].id], JULY[0])
+    archive.mark_posted(office.register, [duplicate.reissue(office.register, letter.number)[0].id], JULY[0])
     assert "ul. Długa 3" in book(office) and "ul. Krótka 1" in book(office)
 
 
@@ -57,21 +57,21 @@ def test_a_posting_is_taken_back_with_a_reason(office):
     def fate():
         return archive.search(register, Query()).items[0].fate
 
-    assert "None of these" in str(refused(post.undo_posting, register, ids, "pomyłka"))
-    post.mark_posted(register, ids, JULY[4])
+    assert "None of these" in str(refused(archive.undo_posting, register, ids, "pomyłka"))
+    archive.mark_posted(register, ids, JULY[4])
     backup = backups.backup(register, office.folder / "backup.sqlite")
-    assert refused(post.undo_posting, register, ids, " ").problems[0].field == "reason"
-    assert post.undo_posting(register, ids, "pomyłka") == 1
-    restore.restore(register, backup)
+    assert refused(archive.undo_posting, register, ids, " ").problems[0].field == "reason"
+    assert archive.undo_posting(register, ids, "pomyłka") == 1
+    backups.restore(register, backup)
     assert fate() is None and archive.search(register, Query(view="unposted")).total == 1
-    assert "No letter" in str(refused(book, office)) and post.events(register, ids[0])[-1].text == "pomyłka"
-    post.mark_posted(register, ids, JULY[1])
-    post.mark_returned(register, ids, JULY[5], "")
-    assert "None of these" in str(refused(post.undo_posting, register, ids, "pomyłka"))
-    post.mark_posted(register, ids, JULY[6])
-    post.undo_posting(register, ids, "pomyłka")
+    assert "No letter" in str(refused(book, office)) and archive.postal_events(register, ids[0])[-1].text == "pomyłka"
+    archive.mark_posted(register, ids, JULY[1])
+    archive.mark_returned(register, ids, JULY[5], "")
+    assert "None of these" in str(refused(archive.undo_posting, register, ids, "pomyłka"))
+    archive.mark_posted(register, ids, JULY[6])
+    archive.undo_posting(register, ids, "pomyłka")
     assert fate() == "returned"
-    post.mark_posted(register, ids, JULY[7])
-    voiding.void(register, ids[0], "pomyłka")
-    post.undo_posting(register, ids, "nie wyszło")
+    archive.mark_posted(register, ids, JULY[7])
+    decisions.void(register, ids[0], "pomyłka")
+    archive.undo_posting(register, ids, "nie wyszło")
     assert fate() == "voided" and "Liczba przesyłek: 1" in book(office) and "02.07.2025" in book(office)

@@ -10,8 +10,8 @@ from models.results.letters import LetterEvent
 from models.rules.codes import Fate
 from models.store import facts as stored_facts
 from models.store.migrations.versions import v0009_letter_blocks
-from services.administration import backups, restore
-from services.documents import archive, granting, issuing, post, voiding
+from services.administration import backups
+from services.documents import archive, decisions, granting, issuing
 from services.documents.handover import hand_over, waiting
 from services.documents.types import duplicate, refusal
 from services.recording import cases
@@ -30,10 +30,10 @@ def billing(office):
 def test_a_letter_voided_before_billing_never_reaches_it(office):
     office.outage(FIRM)
     letter = granted(office)
-    assert refused(voiding.void, office.register, letter.id, "").problems[0].field == "reason"
-    assert voiding.void(office.register, letter.id, "pomyłka") == 0
+    assert refused(decisions.void, office.register, letter.id, "").problems[0].field == "reason"
+    assert decisions.void(office.register, letter.id, "pomyłka") == 0
     assert (office.states(), billing(office)) == ([("due", "15.00")], [])
-    assert "is void" in str(refused(voiding.void, office.register, letter.id, "pomyłka"))
+    assert "is void" in str(refused(decisions.void, office.register, letter.id, "pomyłka"))
     assert "is void" in str(refused(archive.save_drafts, office.register, [letter.id], office.folder))
     assert (granted(office).number, billing(office)) == ("BON/2025/00002", ["15.00"])
     assert not backups.check(office.register).problems
@@ -43,7 +43,7 @@ def test_what_billing_has_had_is_taken_back(local):
     local.outage(FIRM)
     letter = granted(local)
     hand_over(local.register, local.folder / "billing.csv")
-    assert voiding.void(local.register, letter.id, "pomyłka") == Decimal("15.00")
+    assert decisions.void(local.register, letter.id, "pomyłka") == Decimal("15.00")
     assert billing(local) == ["-15.00"]
 
 
@@ -52,10 +52,10 @@ def test_a_corrected_letter_waits_for_its_correction_to_be_voided(local):
     first = granted(local)
     local.correct(outage, end="2025-06-11 16:00")
     second = granted(local)
-    assert second.number in str(refused(voiding.void, local.register, first.id, "pomyłka"))
-    voiding.void(local.register, second.id, "pomyłka")
+    assert second.number in str(refused(decisions.void, local.register, first.id, "pomyłka"))
+    decisions.void(local.register, second.id, "pomyłka")
     assert local.states() == [("correction", "20.00")]
-    voiding.void(local.register, first.id, "pomyłka")
+    decisions.void(local.register, first.id, "pomyłka")
     assert local.states() == [("due", "20.00")]
 
 
@@ -63,8 +63,8 @@ def test_a_restore_does_not_bring_a_void_letter_back(office):
     office.outage(FIRM)
     letter = granted(office)
     backup = backups.backup(office.register, office.folder / "backup.sqlite")
-    voiding.void(office.register, letter.id, "pomyłka")
-    restore.restore(office.register, backup)
+    decisions.void(office.register, letter.id, "pomyłka")
+    backups.restore(office.register, backup)
     assert (office.states(), billing(office)) == ([("due", "15.00")], [])
     assert [each.fate for each in archive.search(office.register, Query()).items] == ["voided"]
 
@@ -72,7 +72,7 @@ def test_a_restore_does_not_bring_a_void_letter_back(office):
 def test_voiding_a_refusal_opens_its_claim(local):
     claim(local)
     [letter] = issuing.issue(local.register, refusal.plan(cases.listed(local.register)[0].record.id))
-    voiding.void(local.register, letter.id, "pomyłka")
+    decisions.void(local.register, letter.id, "pomyłka")
     assert len(cases.listed(local.register, "open")) == 1
 
 
@@ -89,14 +89,14 @@ def test_duplicates_are_void_with_their_letter(office, by_earlier_version):
         with register.database.migration() as connection, Operations.context(MigrationContext.configure(connection)):
             v0009_letter_blocks._void_duplicates()
     else:
-        voiding.void(register, first.id, "zły adres")
+        decisions.void(register, first.id, "zły adres")
         assert "UNIEWAŻNIONE" not in pdf_text(archive.pdf(register, [letter.id, second.id]))
-        voiding.void(register, letter.id, "pomyłka")
+        decisions.void(register, letter.id, "pomyłka")
     assert [each.fate for each in archive.search(register, Query()).items] == ["voided"] * 3
-    assert len(post.events(register, first.id)) == 1
+    assert len(archive.postal_events(register, first.id)) == 1
     assert "UNIEWAŻNIONE" in pdf_text(archive.pdf(register, [second.id]))
     assert "is void" in str(refused(archive.save_drafts, register, [second.id], office.folder))
-    assert "is void" in str(refused(post.mark_posted, register, [second.id], date(2025, 7, 1)))
+    assert "is void" in str(refused(archive.mark_posted, register, [second.id], date(2025, 7, 1)))
 
 
 def test_posted_returned_and_the_postal_book(office):
@@ -104,14 +104,14 @@ def test_posted_returned_and_the_postal_book(office):
     office.outage(FIRM)
     ids = [granted(office).id]
     office.clock.now = at("2025-07-10 12:00")
-    assert "before" in str(refused(post.mark_posted, register, ids, date(2025, 6, 30)))
-    assert [post.mark_posted(register, ids, date(2025, 7, 2)) for _twice in range(2)] == [1, 0]
-    post.mark_returned(register, ids, date(2025, 7, 9), "adresat nieznany")
+    assert "before" in str(refused(archive.mark_posted, register, ids, date(2025, 6, 30)))
+    assert [archive.mark_posted(register, ids, date(2025, 7, 2)) for _twice in range(2)] == [1, 0]
+    archive.mark_returned(register, ids, date(2025, 7, 9), "adresat nieznany")
     assert [archive.search(register, Query(view=view)).total for view in ("unposted", "posted", "returned")] == [
         0,
         0,
         1,
     ]
     office.amend(FIRM, address="ul. Krótka 1")
-    text = pdf_text(post.book(register, date(2025, 7, 1), date(2025, 7, 10)))
+    text = pdf_text(archive.postal_book_of(register, date(2025, 7, 1), date(2025, 7, 10)))
     assert "Liczba przesyłek: 1" in text and "ul. Długa 3" in text

@@ -7,7 +7,7 @@ from models.rules.codes import EntryType
 from models.rules.ledger import Entry
 from models.rules.records import NO_NOTICE
 from models.store import ledger
-from services.documents import decisions, voiding
+from services.documents import decisions
 from services.recording import outages
 from services.settlement import work_list
 from tests.helpers import FIRM, at, refused
@@ -65,11 +65,11 @@ def test_reports_call_granted_what_the_letters_said(local, fallen):
 
 def test_a_letter_is_voided_only_once_its_waiver_is_taken_back(local, fallen):
     waive(local)
-    assert "Take the waiver back" in str(refused(voiding.void, local.register, 1, "pomyłka"))
+    assert "Take the waiver back" in str(refused(decisions.void, local.register, 1, "pomyłka"))
     seen = account(local)
     assert decisions.take_back_seen(local.register, seen, "pomyłka") == 10
     assert "meantime" in str(refused(decisions.take_back_seen, local.register, seen, "pomyłka"))
-    voiding.void(local.register, 1, "pomyłka")
+    decisions.void(local.register, 1, "pomyłka")
     assert amounts(local) == [5]
 
 

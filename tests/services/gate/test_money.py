@@ -6,7 +6,7 @@ import pytest
 from models.inputs import unlikely
 from models.results.questions import confirming, yes_to
 from models.rules.calendar import HOUR
-from services.dispatch import calls, network_changes
+from services.dispatch import calls, network
 from services.recording import facts, outside_grants
 from services.settlement import manual_entries
 from services.transfer.imports.run import enter_reading
@@ -113,7 +113,7 @@ def test_a_forms_slips_are_unlikely(name, likely, slip):
 
 def test_an_unknown_station_is_asked_about_and_another_spelling_is_not(local):
     def move(station):
-        return asked(network_changes.move, local.register, [3], {"station": station}, None, "pomyłka")
+        return asked(network.move_points, local.register, [3], {"station": station}, None, "pomyłka")
 
     assert move("Lakowa") == ["Station Lakowa is not in the network yet. Add it?"]
     assert move(" ŁĄKOWA") == []

@@ -13,7 +13,7 @@ from tests.services.helpers import ROOT
 WITHOUT_THE_GATE = {
     "services/register/register.py": "the gate itself",
     "services/administration/server_setup.py": "sets up and fills a server's empty database",
-    "services/administration/restore.py": "builds the restored copy, and asks its own questions first",
+    "services/administration/backups.py": "builds the restored copy, and asks its own questions first",
     "services/register/snapshots.py": "writes copies",
 }
 

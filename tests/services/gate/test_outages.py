@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 
 from models.rules.records import NO_NOTICE, Outage, Scope, Stage
-from services.dispatch import addresses, call_states, callers, calls, restoring
-from services.documents import issuing, post
+from services.dispatch import addresses, calls, restoring
+from services.documents import archive, issuing
 from services.documents.types import cancellation, notice, poster
 from services.recording import notices, outages, planning
 from tests.helpers import FAR, FIRM, FLAT, HOME, asked, at
@@ -154,11 +154,11 @@ def test_a_notice_counts_only_from_the_day_on_which_it_went_out(local, planned, 
     letter_ids = [letter.id for letter in issuing.issue(local.register, plan(planned.id))]
     assert untold(local, planned) == {HOME, FLAT} and outages.detail(local.register, planned.id).unsent == letter_ids
     local.clock.now = at("2025-07-07 09:00")
-    post.mark_posted(local.register, letter_ids, date(2025, 7, 3))
+    archive.mark_posted(local.register, letter_ids, date(2025, 7, 3))
     (stage,) = local.opened(planned.id).stages
     assert (stage.public_notice or stage.individual_notice) == date(2025, 7, 3)
     assert outages.detail(local.register, planned.id).unsent == []
-    post.undo_posting(local.register, letter_ids, "leżą w szufladzie")
+    archive.undo_posting(local.register, letter_ids, "leżą w szufladzie")
     assert untold(local, planned) == {HOME, FLAT}
 
 
@@ -166,8 +166,8 @@ def test_a_poster_of_another_place_or_day_counts_for_nothing(local, planned):
     (stale,) = issuing.issue(local.register, poster.plan(planned.id))
     local.correct(planned, scope=Scope(station="Leśna"))
     assert outages.detail(local.register, planned.id).unsent == []
-    assert "counts as no notice" in asked(post.mark_posted, local.register, [stale.id], date(2025, 7, 1))[0]
-    post.mark_posted(local.register, [stale.id], date(2025, 7, 1))
+    assert "counts as no notice" in asked(archive.mark_posted, local.register, [stale.id], date(2025, 7, 1))[0]
+    archive.mark_posted(local.register, [stale.id], date(2025, 7, 1))
     assert untold(local, planned) == {FAR}
 
 
@@ -176,7 +176,7 @@ def test_a_cancellation_counts_only_once_it_has_gone_out(local, planned):
     outages.set_cancelled(local.register, local.opened(planned.id), True, "pogoda")
     (issued,) = issuing.issue(local.register, cancellation.plan(planned.id))
     assert len(notices.due(local.register)) == 1
-    post.mark_posted(local.register, [issued.id], date(2025, 7, 1))
+    archive.mark_posted(local.register, [issued.id], date(2025, 7, 1))
     assert notices.due(local.register) == []
 
 
@@ -184,7 +184,7 @@ def test_a_lapsed_plan_explains_no_later_call(local, planned):
     for now in ("2025-07-10 13:00", "2025-07-11 07:00"):
         local.clock.now = at(now)
         calls.log(local.register, 1, {})
-    assert [entry.outage_id for entry in call_states.listed(local.register)] == [None, planned.id]
+    assert [entry.outage_id for entry in calls.listed(local.register)] == [None, planned.id]
     assert planning.next_in_plan(local.opened(planned.id))
 
 
@@ -207,11 +207,11 @@ def test_a_caller_whose_supply_never_came_back_gets_no_gap(local):
     local.clock.now = at("2025-07-01 12:50")
     restoring.restore(local.register, outage, at("2025-07-01 12:35"))
     calls.still_no_supply(local.register, call_id)
-    assert [entry.off_since for entry in call_states.listed(local.register)] == [at("2025-07-01 12:35")]
+    assert [entry.off_since for entry in calls.listed(local.register)] == [at("2025-07-01 12:35")]
     assert "records 15 min of supply" in logging(local, Scope(HOME), "2025-07-01 12:50")
     assert logging(local, Scope(HOME), "2025-07-01 12:35") == ""
     assert local.cuts()[0][1:3] == (at("2025-07-01 06:00"), local.clock.now)
-    assert callers.find(local.register, HOME)[0].off_since == at("2025-07-01 06:00")
+    assert calls.find_callers(local.register, HOME)[0].off_since == at("2025-07-01 06:00")
 
 
 def test_another_number_is_asked_about(local, storm):
@@ -224,6 +224,6 @@ def test_a_call_in_the_minute_of_the_restoration_is_rung_back(local):
     local.clock.now = at("2025-07-01 12:00:20")
     call_id = calls.log(local.register, 1, {})
     restoring.restore(local.register, outage, at("2025-07-01 12:00"))
-    assert [entry.state for entry in call_states.listed(local.register)] == ["call_back"]
+    assert [entry.state for entry in calls.listed(local.register)] == ["call_back"]
     calls.still_no_supply(local.register, call_id)
-    assert [entry.state for entry in call_states.listed(local.register)] == ["waiting"]
+    assert [entry.state for entry in calls.listed(local.register)] == ["waiting"]

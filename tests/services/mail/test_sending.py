@@ -6,12 +6,12 @@ from models.paging import Query
 from models.rules.calendar import DAY
 from models.rules.records import Scope
 from services.administration import backups
-from services.administration.restore import restore
+from services.administration.backups import restore
 from services.dispatch import addresses
-from services.documents import archive, issuing, voiding
+from services.documents import archive, decisions, issuing
 from services.documents.types import duplicate, notice
 from services.mail import outbox, sending, server
-from services.register import preferences, settings, settings_form
+from services.register import preferences, settings
 from tests import mail_server
 from tests.helpers import FIRM, FLAT, refused
 from tests.mail_server import PASSWORD
@@ -21,7 +21,7 @@ HOME_MAIL, FIRM_MAIL = "zolty@poczta.example", "firma@poczta.example"
 
 
 def set_up(office, values):
-    settings_form.save(office.register, values, settings.current(office.register)[1])
+    settings.save(office.register, values, settings.current(office.register)[1])
 
 
 @pytest.fixture
@@ -147,6 +147,6 @@ def test_a_waiting_duplicate_of_a_void_letter_is_not_sent(office, mailbox):
     office.outage(FIRM)
     (letter,) = issue(office)
     outbox.queue(office.register, [duplicate.reissue(office.register, letter.number)[0].id])
-    voiding.void(office.register, letter.id, "pomyłka")
+    decisions.void(office.register, letter.id, "pomyłka")
     assert [each.state for each in stored(office)] == ["withdrawn"] and send(office) == {}
     assert "void" in str(refused(outbox.send_again, office.register, stored(office)))

@@ -11,13 +11,13 @@ from models.roles import Role
 from models.store import erasing, ledger, letters
 from models.store import tables as t
 from presentation.tables import history_tables
+from services import search
 from services.administration import backups, server_setup
-from services.administration.restore import restore
+from services.administration.backups import restore
 from services.dispatch import announcing, calls
 from services.documents import archive, granting, handover
 from services.privacy import anonymising, customers
 from services.recording import facts, points
-from services.register import history
 from services.settlement import settling
 from services.transfer import exports
 from services.transfer.imports import run, undo
@@ -50,7 +50,7 @@ def test_every_trace_goes_and_the_figures_stay(office):
     assert traces(office.register) == [] and done.compacted and b"%PDF" not in dump(office.register)
     assert found_in(dump(office.register), THE_NEXTS) == list(THE_NEXTS)
     assert figures(office) == before and is_sound(office)
-    rows = history_tables.history(history.search(office.register, Query())).rows
+    rows = history_tables.history(search.search_history(office.register, Query())).rows
     assert ("Customer: anonymised", "wniosek: (usunięto)") in [each.cells[2:4] for each in rows]
     with pytest.raises((Refusal, IntegrityError)), office.register.write(None) as change:
         change.connection.exec_driver_sql("DELETE FROM history")

@@ -1,13 +1,13 @@
 import json
 
 from services.documents import archive
-from services.privacy import anonymising, customers, exporting
+from services.privacy import anonymising, customers
 from tests.helpers import refused
 from tests.services.privacy.tenants import PLANTED, RENTED, THE_NEXTS, former_tenant, found_in
 
 
 def exported(office, customer_id):
-    written = exporting.export(office.register, customer_id, office.folder / "out")
+    written = customers.export(office.register, customer_id, office.folder / "out")
     assert sorted(written) == sorted((office.folder / "out").iterdir())
     return {each.name: each.read_bytes() for each in written}
 
@@ -44,7 +44,7 @@ def test_the_next_customer_gets_nothing_of_the_former(office):
 
 def test_a_folder_with_other_files_is_refused(local):
     customer_id, _letter_id = former_tenant(local)
-    assert "is not empty" in str(refused(exporting.export, local.register, customer_id, local.folder))
+    assert "is not empty" in str(refused(customers.export, local.register, customer_id, local.folder))
 
 
 def test_an_anonymised_customer_has_no_attachments(local):

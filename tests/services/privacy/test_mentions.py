@@ -10,11 +10,11 @@ from models.rules import anonymity
 from models.store import batches, copying, letters
 from models.store import tables as t
 from services.administration import backups
-from services.administration.restore import restore
+from services.administration.backups import restore
 from services.dispatch import calls
 from services.documents import archive, granting
 from services.privacy import anonymising, customers
-from services.recording import facts, outage_log
+from services.recording import facts, lookups
 from services.transfer.imports import undo
 from tests.helpers import FAR, FIRM, HOME, at
 from tests.services.privacy import tenants
@@ -73,7 +73,7 @@ def test_no_column_of_any_table_and_no_byte_of_the_file_keeps_them(office):
     cuts = office.cuts()
     anonymising.anonymise(office.register, customer_id, "retencja")
     assert traces(office.register) == [] and office.cuts() == cuts and not backups.check(office.register).problems
-    assert len(outage_log.search(office.register, Query("zgłosiła")).items) == 2
+    assert len(lookups.search_outages(office.register, Query("zgłosiła")).items) == 2
     with office.register.read() as connection:
         assert list(batches.saved_mappings(connection)) == ["b"]
 

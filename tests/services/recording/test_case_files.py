@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from models.results.cases import Urgency
-from services.administration import backups, restore
+from services.administration import backups
 from services.documents import archive, granting, issuing
 from services.documents.types import answer, refusal
 from services.recording import case_files, cases, facts
@@ -129,7 +129,7 @@ def test_scans_are_limited_and_come_back_from_a_backup(office):
     backup = backups.backup(register, office.folder / "backup.sqlite")
     [item] = case_files.items(register, case.record)
     case_files.remove(register, case.record, item, "nie ta sprawa")
-    restore.restore(register, backup)
+    backups.restore(register, backup)
     assert case_files.scan(register, case_files.items(register, case.record)[0]) == b"\x00\xff scan"
 
 

@@ -4,8 +4,9 @@ import pytest
 
 from models.errors import Conflict
 from models.paging import Query
+from services import search
 from services.recording import cases, facts
-from services.register import history, settings
+from services.register import settings
 from tests.helpers import HOME, ppe, refused
 from tests.services.helpers import fields_of
 
@@ -44,7 +45,7 @@ def test_a_fact_is_changed_and_removed_only_as_it_was_seen(local):
     assert fields_of(facts.remove, local.register, "requests", seen, " ") == ["reason"]
     facts.remove(local.register, "requests", seen, "pomyłka")
     assert "removed" in str(refused(facts.form_values, local.register, "requests", record_id))
-    entries = history.search(local.register, Query(), "request", record_id).items
+    entries = search.search_history(local.register, Query(), "request", record_id).items
     assert [each.action for each in entries] == ["removed", "changed", "added"]
 
 

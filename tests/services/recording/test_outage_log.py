@@ -5,7 +5,7 @@ import pytest
 from models.paging import Query
 from models.results.shift import OutageFilter
 from models.rules.records import Scope
-from services.recording import outage_log, outages
+from services.recording import lookups, outages
 from tests.helpers import FAR
 
 
@@ -19,7 +19,7 @@ def logged(office):
 
 def found(office, text="", view="", **narrowed):
     return sorted(
-        each.id for each in outage_log.search(office.register, Query(text, view), OutageFilter(**narrowed)).items
+        each.id for each in lookups.search_outages(office.register, Query(text, view), OutageFilter(**narrowed)).items
     )
 
 
@@ -49,5 +49,5 @@ def test_filters_by_days_place_kind_and_state(logged):
 
 def test_a_cancelled_faults_duration_stops(logged):
     outages.set_cancelled(logged.register, logged.opened(3), True, "pomyłka")
-    (entry,) = outage_log.search(logged.register, Query(view="cancelled")).items
+    (entry,) = lookups.search_outages(logged.register, Query(view="cancelled")).items
     assert entry.length is None

@@ -6,8 +6,8 @@ import pytest
 from models.paging import Query
 from models.rules.calendar import HOUR
 from models.rules.records import Scope, Stage
+from services import search
 from services.recording import outages
-from services.register import history
 from tests.helpers import FAR, FLAT, HOME, at, refused
 from tests.services.helpers import fields_of
 
@@ -79,5 +79,5 @@ def test_a_cancelled_outage_can_be_brought_back(local):
     outages.set_cancelled(local.register, outage, True, "pomyłka")
     assert local.cuts() == []
     outages.set_cancelled(local.register, local.opened(outage.id), False, "jednak była")
-    entries = history.search(local.register, Query(), "outage", outage.id).items
+    entries = search.search_history(local.register, Query(), "outage", outage.id).items
     assert [each.action for each in entries] == ["changed", "cancelled", "added"] and len(local.cuts()) == 1

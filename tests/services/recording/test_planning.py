@@ -9,8 +9,8 @@ from models.results.outages import NoticeTask, OutageState
 from models.rules.records import NO_NOTICE, Scope
 from services.dispatch import addresses, open_outages, restoring
 from services.documents.types import cancellation, notice, poster
-from services.recording import notices, outage_log, outages, planning
-from services.register import settings, settings_form
+from services.recording import lookups, notices, outages, planning
+from services.register import settings
 from services.transfer import exports
 from services.transfer.imports import run
 from tests.helpers import FIRM, FLAT, HOME, asked, at, ppe
@@ -25,7 +25,7 @@ def announced(office):
 
 
 def state(office):
-    return outage_log.search(office.register, Query()).items[0].state
+    return lookups.search_outages(office.register, Query()).items[0].state
 
 
 def kinds(office):
@@ -117,7 +117,7 @@ def test_a_setting_demands_the_individual_notice_at_low_voltage(local):
         HOME, end="2025-06-10 09:00", planned=True, public_notice=date(2025, 6, 1), individual_notice=NO_NOTICE
     )
     assert kinds(local) == {HOME: True}
-    settings_form.save(local.register, {"individual_notice_at_low_voltage": "tak"}, settings.defaults())
+    settings.save(local.register, {"individual_notice_at_low_voltage": "tak"}, settings.defaults())
     assert kinds(local) == {HOME: False} and local.states() == [("due", "143.11")]
 
 

@@ -1,14 +1,14 @@
 from models.paging import Query
 from models.rules.records import Scope
 from services.administration import backups
-from services.dispatch import call_states, calls
-from services.recording import point_removal, points
+from services.dispatch import calls
+from services.recording import points
 from tests.helpers import FIRM, FLAT, HOME, refused
 from tests.services.helpers import claim, issue
 
 
 def remove(office, customer_id):
-    point_removal.remove(office.register, points.form_values(office.register, customer_id), "pomyłka")
+    points.remove(office.register, points.form_values(office.register, customer_id), "pomyłka")
 
 
 def test_a_mistaken_point_goes_with_all_that_was_its(office):
@@ -19,7 +19,7 @@ def test_a_mistaken_point_goes_with_all_that_was_its(office):
     calls.log(office.register, 1, {})
     remove(office, 1)
     assert [code for code, *_rest in office.cuts()] == [FLAT] and office.opened(own.id).cancelled
-    assert call_states.listed(office.register)[0].call.place == "ul. Polna 1 Łódź"
+    assert calls.listed(office.register)[0].call.place == "ul. Polna 1 Łódź"
     assert points.search(office.register, Query()).total == 3 and backups.check(office.register).problems == []
 
 

@@ -1,11 +1,11 @@
 from models.rules.records import Scope
-from services.recording import point_search
+from services.recording import lookups
 from tests.helpers import FIRM, FLAT, HOME, ppe
 
 
 def test_the_closest_area_comes_first_then_its_circuits_then_points(local):
     local.load("points", f"PPE;Odbiorca;Napięcie;Grupa;Stacja\n{ppe(9)};A;nN;V;Dolna Łąkowa")
-    found = point_search.suggest(local.register, "LAKOWA", with_areas=True)
+    found = lookups.suggest_places(local.register, "LAKOWA", with_areas=True)
     assert [(each.scope, each.points) for each in found[:4]] == [
         (Scope(station="Łąkowa"), 2),
         (Scope(station="Dolna Łąkowa"), 1),
@@ -16,5 +16,5 @@ def test_the_closest_area_comes_first_then_its_circuits_then_points(local):
 
 
 def test_areas_are_left_out_when_a_point_is_wanted_and_nothing_is_offered_for_nothing(local):
-    assert [each.scope for each in point_search.suggest(local.register, "huta", with_areas=False)] == [Scope(FIRM)]
-    assert point_search.suggest(local.register, " ", with_areas=True) == []
+    assert [each.scope for each in lookups.suggest_places(local.register, "huta", with_areas=False)] == [Scope(FIRM)]
+    assert lookups.suggest_places(local.register, " ", with_areas=True) == []

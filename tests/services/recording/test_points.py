@@ -6,8 +6,8 @@ from models.errors import Conflict
 from models.inputs.datasets import DATASETS
 from models.paging import Query
 from presentation.tables import history_tables
+from services import search
 from services.recording import points
-from services.register import history
 from tests.helpers import FIRM, FLAT, HOME, at, ppe, refused
 from tests.services.helpers import amend, fields_of, texts
 
@@ -32,7 +32,7 @@ def test_the_second_editor_is_told_what_is_stored_now(office):
     points.save(office.register, texts(original, town="Zgierz"), original, "przeprowadzka")
     conflict = refused(points.save, office.register, texts(original, address="ul. Inna 2"), original)
     assert isinstance(conflict, Conflict) and conflict.current["town"] == "Zgierz"
-    entry = history_tables.history(history.search(office.register, Query(), "point", 1)).rows[0].cells
+    entry = history_tables.history(search.search_history(office.register, Query(), "point", 1)).rows[0].cells
     assert entry == (
         at("2025-07-01 12:00"),
         office.register.user,

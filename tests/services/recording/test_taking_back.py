@@ -3,9 +3,9 @@ import random
 from models.paging import Query
 from models.rules.records import Scope
 from models.store import outages as stored_outages
+from services import search
 from services.dispatch import restoring
-from services.recording import outages, taking_back
-from services.register import history
+from services.recording import outages
 from tests.helpers import FLAT, HOME, at, refused
 
 
@@ -17,7 +17,7 @@ def state(office, outage_id=1):
 
 
 def take_back(office, outage_id=1):
-    taking_back.take_back(office.register, taking_back.last_change(office.register, outage_id))
+    outages.take_back(office.register, outages.last_change(office.register, outage_id))
 
 
 def test_any_change_goes_back_to_just_what_was_there(office):
@@ -39,7 +39,7 @@ def test_any_change_goes_back_to_just_what_was_there(office):
         assert state(office) == before != after
         take_back(office)
         assert state(office) == after
-    assert len(history.search(office.register, Query(), "outage", 1).items) == 1 + 3 * len(changes)
+    assert len(search.search_history(office.register, Query(), "outage", 1).items) == 1 + 3 * len(changes)
 
 
 def test_an_outage_that_was_just_logged_is_cancelled(local):
@@ -50,9 +50,9 @@ def test_an_outage_that_was_just_logged_is_cancelled(local):
 
 def test_only_ones_own_last_change_goes_back(local):
     outage = local.outage(HOME)
-    seen = taking_back.last_change(local.register, outage.id)
+    seen = outages.last_change(local.register, outage.id)
     local.correct(outage, cause="drzewo")
-    assert "Someone else" in str(refused(taking_back.take_back, local.register, seen))
+    assert "Someone else" in str(refused(outages.take_back, local.register, seen))
     local.register.user = "zmiennik"
     assert "was made by" in str(refused(take_back, local))
     local.load("outages", f"Rodzaj;PPE;Początek;Koniec\nawaria;{FLAT};2025-06-01 08:00;2025-06-01 09:00")

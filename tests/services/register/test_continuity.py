@@ -10,8 +10,8 @@ import pytest
 from models.store import closings
 from models.store.database import Database
 from services.administration import auto_backups, backup_folder, backups, server_setup
+from services.administration.backups import restore, restore_at
 from services.administration.opening import open_register
-from services.administration.restore import restore, restore_at
 from services.documents import handover, letter_numbers
 from services.privacy import anonymising
 from services.register import preferences, snapshots

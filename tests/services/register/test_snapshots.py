@@ -5,7 +5,7 @@ from models.paging import Query
 from services import files
 from services.administration import backups
 from services.administration.opening import open_register
-from services.recording import outage_log
+from services.recording import lookups
 from services.register import snapshots
 from tests.helpers import HOME, refused
 
@@ -14,7 +14,7 @@ def test_daily_backups_come_before_the_days_first_write_and_rotate(local):
     local.clock.now += 86_400_000
     local.outage(HOME)
     with open_register(str(snapshots.folder(local.register.database) / "daily-2025-07-02.sqlite")) as copy:
-        assert outage_log.search(copy, Query()).total == 0
+        assert lookups.search_outages(copy, Query()).total == 0
     for ahead in range(1, 41):
         snapshots.daily(local.register.database, date(2025, 7, 2) + timedelta(days=ahead))
     kept = sorted(path.stem[6:] for path in snapshots.folder(local.register.database).glob("daily-*.sqlite"))
@@ -45,7 +45,7 @@ def test_a_days_copy_is_not_replaced_by_a_later_one(local):
     local.outage(HOME)
     snapshots.daily(local.register.database, date(2025, 7, 2))
     with open_register(str(snapshots.folder(local.register.database) / "daily-2025-07-02.sqlite")) as copy:
-        assert outage_log.search(copy, Query()).total == 0
+        assert lookups.search_outages(copy, Query()).total == 0
 
 
 def test_a_backup_never_lands_on_a_register_in_use(local, make_office):

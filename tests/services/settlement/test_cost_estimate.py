@@ -1,7 +1,7 @@
 import pytest
 
 from models.rules.records import Scope
-from services.settlement import cost_estimate, forecast
+from services.settlement import forecast
 from tests.helpers import FLAT, HOME, at, ppe
 from tests.services.helpers import amend
 
@@ -24,7 +24,7 @@ def test_without_a_price_every_point_is_unknown(local):
 
 @pytest.mark.parametrize(("most", "amount"), [(2, 90 + 60), (1, 30 + 60)])
 def test_for_many_points_yearly_consumption_stands_in_where_it_is_known(local, monkeypatch, most, amount):
-    monkeypatch.setattr(cost_estimate, "MOST_METERED", most)
+    monkeypatch.setattr(forecast, "MOST_METERED", most)
     amend(local, FLAT, annual_kwh="")
     day = "2025-06-04 00:00;2025-06-05 00:00"
     local.load("consumption", f"PPE;Od;Do;Energia\n{HOME};{day};72\n{FLAT};{day};48")

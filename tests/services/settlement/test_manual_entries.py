@@ -1,5 +1,5 @@
 from models.paging import Query
-from services.register import history
+from services import search
 from services.settlement import manual_entries
 from tests.helpers import FLAT, HOME, refused
 from tests.services.helpers import grant, text_of
@@ -11,7 +11,7 @@ def test_an_entry_by_hand_and_an_unclaimed_grant_show_in_the_letter_and_the_hist
     (letter,) = grant(office, "stały klient")
     text = text_of(office, letter)
     assert letter.amount == 50 and "według umowy" in text and "bez wniosku" in text
-    reasons = [each.reason for each in history.search(office.register, Query(), "point", 1).items]
+    reasons = [each.reason for each in search.search_history(office.register, Query(), "point", 1).items]
     assert reasons[:2] == ["stały klient", "według umowy"]
     manual_entries.enter_by_hand(office.register, office.owed()[0], {"note": "jednak z obliczenia"})
     assert office.states() == [("correction", "30.00")]

@@ -1,7 +1,7 @@
 from datetime import date
 
 from models.rules.calendar import HOUR
-from services.settlement import point_year
+from services.settlement import settling
 from tests.helpers import HOME
 
 
@@ -11,7 +11,7 @@ def test_a_points_year_shows_each_limits_use_and_what_reaches_into_it(local):
     local.outage(HOME, "2024-05-10 08:00", "2024-05-10 11:00", True)
     local.outage(HOME, "2024-12-31 22:00", "2025-01-01 00:00", True)
     local.outage(HOME, "2025-01-01 00:00", "2025-01-02 06:00")
-    found = point_year.year_of(local.register, 1, 2024)
+    found = settling.point_year(local.register, 1, 2024)
     assert [(each.outage_number, each.duration_class, each.excess // HOUR) for each in found.interruptions] == [
         ("AW/2023/0001", "long", 0),
         ("AW/2024/0001", "catastrophic", 6),
@@ -25,5 +25,5 @@ def test_a_points_year_shows_each_limits_use_and_what_reaches_into_it(local):
         "yearly_unplanned": (2, 48),
     }
     assert [each.day for each in found.bonifications] == [date(2024, 3, 10)]
-    following = point_year.year_of(local.register, 1, 2025)
+    following = settling.point_year(local.register, 1, 2025)
     assert (len(following.interruptions), following.limits["single_planned"].used) == (1, 0)

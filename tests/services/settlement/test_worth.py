@@ -1,4 +1,4 @@
-from services.settlement import worth
+from services.settlement import settling
 from tests.helpers import FAR, FIRM, HOME
 
 HEADER = "Rodzaj;PPE;Początek;Koniec\n"
@@ -27,7 +27,7 @@ def test_an_open_outage_does_not_grow_between_the_two_figures(local):
 
 
 def test_a_real_import_settles_nothing(local, monkeypatch):
-    monkeypatch.delattr(worth, "_of_register")
+    monkeypatch.delattr(settling, "_of_register")
     report = local.load("outages", HEADER + THIRTY_HOURS.format(FIRM))
     assert (report.added, report.money, report.meanings) == (1, None, ())
 

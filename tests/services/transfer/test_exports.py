@@ -4,7 +4,7 @@ from datetime import date
 import openpyxl
 
 from models.rules.records import NO_NOTICE, Scope
-from services.register import settings, settings_form
+from services.register import settings
 from services.transfer import exports
 from tests.helpers import FLAT, HOME
 from tests.services.helpers import amend
@@ -42,5 +42,5 @@ def test_both_forms_of_notice_survive_an_export(local, make_office):
 
 
 def test_the_logo_stays_out_of_an_export(local):
-    settings_form.save(local.register, {"logo": "QUJD", "whole_kwh": "tak", "demo": "tak"}, settings.defaults())
+    settings.save(local.register, {"logo": "QUJD", "whole_kwh": "tak", "demo": "tak"}, settings.defaults())
     assert [row["Ustawienie"] for row in exported(local, "settings.csv")] == ["whole_kwh", "demo"]

@@ -6,10 +6,10 @@ import pytest
 
 from models.paging import Query
 from presentation.tables import history_tables
+from services import search
 from services.administration import backups
-from services.administration.restore import restore
-from services.recording import profiles as recording
-from services.register import history
+from services.administration.backups import restore
+from services.recording import energy as recording
 from services.transfer import exports
 from services.transfer.imports import run
 from services.transfer.imports.undo import undo
@@ -39,7 +39,7 @@ def amounts(office):
 
 
 def listed(office):
-    return [(each.tariff_group, each.since, points) for each, points in recording.on_record(office.register)]
+    return [(each.tariff_group, each.since, points) for each, points in recording.profiles_on_record(office.register)]
 
 
 def counts(report):
@@ -103,7 +103,7 @@ def test_a_contradiction_is_a_correction_or_a_change_and_can_be_undone(office):
     assert amounts(office)[:2] == [BY_EVENINGS, BY_MORNINGS]
     assert [counts(office.load("profiles", each)) for each in (EVENINGS, MORNINGS)] == [(0, 0, 1)] * 2
     assert office.problem("profiles", EVENINGS, since=date(2025, 6, 11)).question == "replace"
-    assert history_tables.history(history.search(office.register, Query("zły plik"))).rows
+    assert history_tables.history(search.search_history(office.register, Query("zły plik"))).rows
 
 
 def test_a_year_may_come_in_parts(local):
@@ -151,13 +151,15 @@ def test_a_closed_year_needs_a_reason(local):
 def test_removing_needs_a_reason_and_shows_its_effects(office):
     cut_off(office).load("profiles", EVENINGS)
     issue(office)
-    ((profile, _points),) = recording.on_record(office.register)
-    assert "reason" in str(refused(recording.remove, office.register, profile, ""))
-    seen = refused(Context().run, recording.remove, office.register, profile, "cudzy profil").questions[0].effects
-    recording.remove(office.register, profile, "cudzy profil")
+    ((profile, _points),) = recording.profiles_on_record(office.register)
+    assert "reason" in str(refused(recording.remove_profile, office.register, profile, ""))
+    seen = (
+        refused(Context().run, recording.remove_profile, office.register, profile, "cudzy profil").questions[0].effects
+    )
+    recording.remove_profile(office.register, profile, "cudzy profil")
     assert [(each.before, each.after) for each in seen] == [(BY_EVENINGS, EVENLY)] and listed(office) == []
-    assert "Someone else" in str(refused(recording.remove, office.register, profile, "znów"))
-    assert len(history.search(office.register, Query(), "profile", profile.id).items) == 3
+    assert "Someone else" in str(refused(recording.remove_profile, office.register, profile, "znów"))
+    assert len(search.search_history(office.register, Query(), "profile", profile.id).items) == 3
 
 
 def test_a_backup_keeps_them(office):
@@ -187,7 +189,7 @@ def test_an_export_carries_every_version_and_resolution(local, make_office, suff
     def held(office):
         return [
             (each.tariff_group, each.since, each.source, each.checksum)
-            for each, _points in recording.on_record(office.register)
+            for each, _points in recording.profiles_on_record(office.register)
         ]
 
     assert held(other) == held(local) and amounts(other) == amounts(local)

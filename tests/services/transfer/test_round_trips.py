@@ -16,8 +16,8 @@ from services.demo import building as demo
 from services.dispatch import restoring
 from services.documents import granting
 from services.recording import facts, points
-from services.register import settings, settings_form
-from services.settlement import interruptions, settling
+from services.register import settings
+from services.settlement import settling, years
 from services.transfer import exports
 from services.transfer.imports import run
 from services.transfer.imports.undo import undo
@@ -90,14 +90,14 @@ def outcome(register):
         for each in settling.settle(register, None)
     ]
     return owed, [
-        [(code, *cut[:3]) for code, cut, *_rest in interruptions.of_year(register, year)] for year in (2024, 2025)
+        [(code, *cut[:3]) for code, cut, *_rest in years.interruptions_of_year(register, year)] for year in (2024, 2025)
     ]
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_path, suffix):
     with demo.build(tmp_path / "demo", Clock()) as register:
-        settings_form.save(
+        settings.save(
             register,
             {"whole_kwh": "tak", "grant.opening": "Dzień dobry,\n{odbiorca}"},
             settings.defaults(),

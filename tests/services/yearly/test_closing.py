@@ -5,9 +5,9 @@ import pytest
 from models.results.summary import Selection
 from models.roles import Role
 from services.administration import backups
-from services.administration.restore import restore
+from services.administration.backups import restore
 from services.recording import facts
-from services.register import settings, settings_form
+from services.register import settings
 from services.yearly import closing, summary
 from tests.helpers import FAR, FIRM, FLAT, HOME, asked, at, pdf_text, ppe, refused
 from tests.services.helpers import amend, claim, fields_of
@@ -83,8 +83,8 @@ def test_a_point_needs_a_reason_only_for_what_the_years_figures_depend_on(closed
 
 def test_claims_and_wording_need_no_reason_but_a_switch_does(closed):
     claim(closed, day="2023-06-20")
-    settings_form.save(closed.register, {"grant.opening": "Witamy"}, settings.defaults())
-    assert fields_of(settings_form.save, closed.register, {"whole_kwh": "tak"}, settings.defaults()) == ["reason"]
+    settings.save(closed.register, {"grant.opening": "Witamy"}, settings.defaults())
+    assert fields_of(settings.save, closed.register, {"whole_kwh": "tak"}, settings.defaults()) == ["reason"]
 
 
 def test_closing_again_needs_a_reason_and_publishes_the_new_figures(closed):

@@ -11,7 +11,7 @@ from models.rules.records import Scope
 from presentation import json_output
 from services.documents import granting
 from services.recording import facts
-from services.yearly import breakdown, summary, targets
+from services.yearly import breakdown, summary
 from tests.helpers import FAR, FIRM, HOME, at, refused
 
 L1 = Scope(line="L1")
@@ -111,17 +111,17 @@ def test_an_overdue_bonification_counts_against_those_granted_in_time(local):
 
 
 def test_a_manager_sets_and_removes_a_years_target(office):
-    targets.put(office.register, 2025, Decimal("120.5"))
+    summary.set_saidi_target(office.register, 2025, Decimal("120.5"))
     assert (str(of(office).target), of(office, 2024).target, of(office, scope=L1).target) == ("120.50", None, None)
-    targets.put(office.register, 2025, None)
+    summary.set_saidi_target(office.register, 2025, None)
     assert of(office).target is None
     office.register.roles = frozenset([Role.CARE])
-    assert "role" in str(refused(targets.put, office.register, 2025, Decimal(1)))
+    assert "role" in str(refused(summary.set_saidi_target, office.register, 2025, Decimal(1)))
 
 
 @pytest.mark.parametrize("minutes", ["0", "-5", "1.234", "1000000"])
 def test_a_target_that_is_no_number_of_minutes_is_refused(local, minutes):
-    assert "in minutes" in str(refused(targets.put, local.register, 2025, Decimal(minutes)))
+    assert "in minutes" in str(refused(summary.set_saidi_target, local.register, 2025, Decimal(minutes)))
 
 
 def test_a_target_comes_in_with_the_settings(local):

@@ -5,7 +5,7 @@ import pytest
 from models.results.points import PointYear
 from services.documents import catalogue, issuing
 from services.documents.types import certificate
-from services.settlement import point_year
+from services.settlement import settling
 from tests.helpers import FLAT, HOME, refused
 from tests.services.helpers import amend, fields_of, text_of
 
@@ -66,7 +66,7 @@ def test_the_period_must_lie_within_the_contract(local):
     ],
 )
 def test_the_period_offered_is_the_shown_year_within_the_contract(local, contract, year, period):
-    shown = point_year.year_of(local.register, amend(local, HOME, **contract), year)
+    shown = settling.point_year(local.register, amend(local, HOME, **contract), year)
     _type, offer = catalogue.offers(PointYear)[0]
     values = offer.initial(shown, date(2025, 7, 1))
     assert (str(values["first_day"]), str(values["last_day"])) == period

@@ -10,7 +10,7 @@ from models.store import letters, tables
 from reports import reading_back
 from services.documents import archive, issuing
 from services.documents.types import certificate, duplicate
-from services.register import settings, settings_form
+from services.register import settings
 from tests.helpers import FIRM, ppe, refused
 from tests.reports.paper import MM, assert_tidy, in_window
 from tests.services.helpers import SCHEMAS, amend, issue, pages_of, sums, text_of
@@ -41,7 +41,7 @@ def test_it_repeats_the_original_to_todays_addressee_and_moves_no_money(office):
 
 def test_the_old_name_and_address_leave_the_operators_own_wording_too(local):
     wording = "Szanowni Państwo, " * 5 + "a także {odbiorca}, {adres}."
-    settings_form.save(local.register, {"grant.opening": wording}, settings.defaults())
+    settings.save(local.register, {"grant.opening": wording}, settings.defaults())
     original = granted(local)
     amend(local, FIRM, customer="Bardzo Długa Poprawna Nazwa <b>S.A.</b>", address="ul. Krótka 5")
     (copy,) = duplicate.reissue(local.register, original.number)
@@ -79,7 +79,7 @@ def test_a_voided_or_unknown_letter_has_none(office):
 
 def test_the_stored_blocks_say_what_the_pdf_does_even_in_many_alphabets(local):
     signs = "".join(chr(code) for span in (range(0xC0, 0x17F), range(0x410, 0x450)) for code in span)
-    settings_form.save(local.register, {"grant.opening": " ".join(sliced(signs, 10))}, settings.defaults())
+    settings.save(local.register, {"grant.opening": " ".join(sliced(signs, 10))}, settings.defaults())
     original = granted(local)
     with local.register.read() as connection:
         (letter,) = letters.load(connection, [original.id])

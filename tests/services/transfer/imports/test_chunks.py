@@ -8,7 +8,7 @@ import pytest
 from models.rules.records import Point
 from models.store import areas, outages
 from models.store import facts as stored_facts
-from services.recording import stored_timelines
+from services.recording import timelines as stored_timelines
 from services.transfer.imports import job, undo
 from tests.helpers import FAR, FIRM, FLAT, HOME, ppe
 

@@ -1,5 +1,5 @@
 from models.results.facts import Origin
-from services.recording import fact_lists
+from services.recording import facts
 from services.transfer.imports.undo import undo
 from tests.helpers import FIRM, HOME, ppe
 
@@ -12,7 +12,7 @@ def test_a_repeated_row_counts_once_and_a_contradicting_one_names_the_first(loca
 
 def test_a_price_replaces_all_that_it_overlaps_and_undoing_brings_them_back(local):
     def prices():
-        found = fact_lists.entries(local.register, "prices")
+        found = facts.listed_facts(local.register, "prices")
         return [each.values["price"] for each in found if each.origin == Origin.ENTERED]
 
     local.load("prices", "Od;Do;Cena\n2027-01-01;2027-06-30;600\n2027-07-01;2027-12-31;700")

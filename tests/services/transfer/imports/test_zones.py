@@ -2,7 +2,7 @@
 
 import pytest
 
-from services.recording import readings
+from services.recording import energy
 from services.transfer import exports
 from services.transfer.imports import run, undo
 from tests.helpers import HOME, at
@@ -66,7 +66,7 @@ def test_a_removed_reading_takes_its_zones_along(local):
     hours = [("2025-06-01 08:00", "2025-06-01 09:00"), ("2025-06-01 09:00", "2025-06-01 10:00")]
     for span in hours:
         local.load("consumption", zoned(("T1", 4), span=span))
-    run.remove_reading(local.register, HOME, readings.Reading(*map(at, hours[0]), 4_000_000), "pomyłka")
+    run.remove_reading(local.register, HOME, energy.Reading(*map(at, hours[0]), 4_000_000), "pomyłka")
     local.load("consumption", zoned(("T2", 1), span=hours[0]))
     assert local.energy(*hours[0]) == (1, 0)
 

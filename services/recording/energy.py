@@ -1,24 +1,28 @@
-"""The standard profiles on record: listing, adding and removing them."""
+"""The energy on record: standard profiles, and a point's readings."""
 
 from collections import Counter
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 from models.errors import Refusal
 from models.inputs.datasets.profiles import PROFILES
 from models.results.facts import ProfileEntry
 from models.results.history import Image
-from models.rules.energy import REFERENCE_OFFSETS
+from models.rules.calendar import year_start
+from models.rules.energy import REFERENCE_OFFSETS, measure
 from models.rules.profiles import Days, group_key
-from models.rules.records import Profile
+from models.rules.records import Profile, Reading
+from models.rules.rounding import round_half_up
 from models.store import facts as stored_facts
-from models.store import profiles
+from models.store import profiles, readings
 from resources.i18n import _
+from services import forms
 from services.register.change import Change
 from services.register.register import Register
 
 
-def on_record(register: Register) -> list[ProfileEntry]:
+def profiles_on_record(register: Register) -> list[ProfileEntry]:
     """The latest year first."""
     with register.read() as connection:
         found = profiles.standing(connection)
@@ -47,23 +51,39 @@ def _touch(change: Change, profile: Profile) -> None:
     change.touches(range(max(first, profile.holds_from.year), last + 1))
 
 
-def add(change: Change, tariff_group: str, days: Days, *, since: date | None, source: str) -> Profile:
+def add_profile(change: Change, tariff_group: str, days: Days, *, since: date | None, source: str) -> Profile:
     profile = profiles.add(change.connection, tariff_group, days, since=since, source=source, batch_id=change.batch_id)
     _touch(change, profile)
     change.log("added", "profile", profile.id, after=_image(profile))
     return profile
 
 
-def retire(change: Change, profile: Profile) -> None:
+def retire_profile(change: Change, profile: Profile) -> None:
     _touch(change, profile)
     stored_facts.put(change.connection, replace(profile, retired=True))
     change.log("removed", "profile", profile.id, before=_image(profile))
 
 
-def remove(register: Register, profile: Profile, reason: str) -> None:
+def remove_profile(register: Register, profile: Profile, reason: str) -> None:
     """A correction: the events that it served are worked out without it."""
     with register.write(PROFILES.role, reason) as change:
         change.need_reason()
         if profile not in profiles.standing(change.connection):
             raise Refusal(_("Someone else has removed this record in the meantime."))
-        retire(change, profile)
+        retire_profile(change, profile)
+
+
+def consumption(register: Register, ppe: str, start: int, end: int) -> tuple[Decimal, int]:
+    """The kWh on record in a span, and the milliseconds that no reading covers."""
+    if end <= start:
+        raise Refusal(_("The end must be after the start."), "end")
+    with register.read() as connection:
+        kwh, missing, _estimated = measure(
+            readings.between(connection, forms.point_id(connection, ppe), start, end), start, end
+        )
+    return round_half_up(kwh, 12).normalize() + Decimal("0.000"), missing
+
+
+def readings_of_year(register: Register, point_id: int, year: int) -> list[Reading]:
+    with register.read() as connection:
+        return readings.between(connection, point_id, year_start(year), year_start(year + 1))

@@ -1,0 +1,109 @@
+"""Finding outages and places in the network from a few typed words."""
+
+import re
+
+from models import searching
+from models.paging import Paged, Query
+from models.results.outages import OutageEntry
+from models.results.points import Place
+from models.results.shift import OutageFilter
+from models.rules.records import Scope
+from models.store import outage_search, points
+from models.store.database import Connection
+from models.store.outage_search import Wanted
+from models.text import fold, sort_key
+from presentation import labels
+from resources.i18n import _
+from services.register.register import Register
+
+
+def _areas(register: Register) -> list[tuple[str, Place]]:
+    """Each with its index; circuits come last."""
+    with register.read() as connection:
+        listed = points.areas(connection)
+    listed.sort(key=lambda each: (bool(each.scope.circuit), sort_key(" ".join(each.scope).strip())))
+    return [(searching.index(each.scope, each.scope), each) for each in listed]
+
+
+def _matching(register: Register, text: str) -> list[tuple[str, Place]]:
+    if not (wanted := searching.terms(text)):
+        return []
+    known = register.remember("areas", lambda: _areas(register), 600)
+    for word in (term.word for term in wanted if not term.code or term.code == term.word):
+        known = [area for area in known if word in area[0]]  # Far quicker than the full test, and never misses one.
+    return [area for area in known if searching.matches(area[0], wanted)]
+
+
+def areas_matching(register: Register, text: str) -> list[Place]:
+    return [place for _index, place in _matching(register, text)]
+
+
+def areas_named(register: Register, text: str) -> list[Place]:
+    """Lines, stations and circuits, the best match first."""
+    phrases = searching.phrases(text)
+    typed = searching.tokens(text)
+
+    def rank(found: tuple[str, Place]) -> tuple[bool, ...]:
+        indexed, place = found
+        scope = place.scope
+        is_exact = typed in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
+        return not is_exact, bool(scope.circuit), *(each not in indexed for each in phrases)
+
+    return [place for _index, place in sorted(_matching(register, text), key=rank)]
+
+
+def suggest_places(register: Register, text: str, with_areas: bool, most: int = 12) -> list[Place]:
+    """Areas, and then points."""
+    with register.read() as connection:
+        matches = points.find(connection, text, most, register.when().today)
+    singles = [Place(Scope(ppe=point.ppe), 1, contract) for point, contract in matches]
+    return [*(areas_named(register, text)[:most] if with_areas else ()), *singles]
+
+
+def described_place(register: Register, ppe: str) -> Place | None:
+    """The point with just this PPE."""
+    with register.read() as connection:
+        point_id = points.id_of(connection, ppe)
+        found = points.named(connection, [point_id], register.when().today) if point_id else {}
+    return next((Place(Scope(point.ppe), 1, contract) for point, contract in found.values()), None)
+
+
+_MOST_AREAS = 5
+_MOST_POINTS = 50
+
+
+def _without(text: str, label: str) -> tuple[str, bool]:
+    """Takes a label's words out of a folded text."""
+    left, count = re.subn(rf"(?<!\S){re.escape(fold(label))}(?!\S)", " ", text)
+    return left, count > 0
+
+
+def _wanted(register: Register, connection: Connection, text: str) -> Wanted:
+    """Words that name a few areas, or else a few points, also find every outage that those were part of."""
+    today = register.when().today
+    if len(text.strip()) < 2:
+        return Wanted(text)
+    named = [each.scope for each in areas_matching(register, text)]
+    widest = [each for each in named if not each.circuit] or named
+    if 0 < len(widest) <= _MOST_AREAS:
+        return Wanted(text, set().union(*(points.in_scope(connection, each, today) for each in widest)))
+    return Wanted(text, () if widest else points.ids_if_few(connection, text, _MOST_POINTS))
+
+
+def search_outages(register: Register, query: Query, narrowed: OutageFilter | None = None) -> Paged[OutageEntry]:
+    now, today = register.when()
+    narrowed = narrowed or OutageFilter()
+    text, days = searching.without_days(fold(query.text), today)
+    filters = [narrowed, *(OutageFilter(day, day) for day in days)]
+    states = []
+    for state, label in sorted(labels.OUTAGE_STATES.items(), key=lambda each: -len(_(each[1]))):
+        text, found = _without(text, _(label))
+        if found:
+            states.append(state)
+    for planned in (False, True):
+        text, found = _without(text, labels.kind(planned))
+        if found:
+            filters.append(OutageFilter(planned=planned))
+    with register.read() as connection:
+        wanted = [_wanted(register, connection, each) for each in (text, narrowed.place) if each.strip()]
+        return outage_search.search(connection, query, now, wanted=wanted, filters=filters, states=states)
