@@ -8,7 +8,7 @@ import typer
 from cli import duplicates
 from cli.common import AsOf, Json, Ppe, Year, print_json, print_result, progress_bar, register_of, warn
 from cli.issued import print_letters, write_missing
-from models.paging import Query
+from models.searching import Query
 from presentation import explain, formats
 from resources.i18n import _
 from services.documents import letter_numbers

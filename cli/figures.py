@@ -12,13 +12,7 @@ from models.rules.bonifications import total
 from models.rules.interruptions import NOTICE_UNRECORDED
 from models.rules.records import Scope
 from presentation import explain, formats, json_output, year_texts
-from presentation.tables import (
-    account_tables,
-    bonification_tables,
-    call_tables,
-    interruption_tables,
-    summary_tables,
-)
+from presentation.tables import account_tables, call_tables, outage_tables, summary_tables
 from resources.i18n import _, n_
 from services import forms
 from services.dispatch import calls
@@ -48,7 +42,7 @@ def interruptions(
     if as_json:
         print_json({"interruptions": json_output.interruptions(found)})
     else:
-        print_table(interruption_tables.of_all_points(found))
+        print_table(outage_tables.interruptions_of_all_points(found))
 
 
 @app.command()
@@ -69,7 +63,7 @@ def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = No
             }
         )
         return
-    print_table(bonification_tables.bonifications(found, today))
+    print_table(account_tables.bonifications(found, today))
     for each in found if ppe else ():
         print(f"\n{explain.subject(each)}")
         for line in explain.shown_lines(each):

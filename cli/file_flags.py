@@ -8,7 +8,7 @@ import typer
 
 from models.errors import Problem
 from models.inputs.file_questions import QUESTIONS, UNANSWERED, Options, asked_of, counts_key, settling
-from presentation import import_answers
+from presentation import import_marks
 from resources.i18n import _
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -82,6 +82,6 @@ def with_flags(problem: Problem) -> Problem:
     return problem._replace(message=f"{problem.message} ({', '.join(usages)})") if usages else problem
 
 
-def remembered_note(previews: Iterable[import_answers.Answered]) -> list[str]:
-    listed = "; ".join(import_answers.remembered(previews))
+def remembered_note(previews: Iterable[import_marks.Answered]) -> list[str]:
+    listed = "; ".join(import_marks.remembered_answers(previews))
     return [_("Remembered answers were applied (--forget drops them): {answers}.", answers=listed)] if listed else []

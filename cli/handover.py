@@ -14,7 +14,7 @@ from cli.issued import warn_of_held
 from models.results.handovers import Handed, HandedBySeller
 from models.rules.bonifications import total
 from presentation import json_output
-from presentation.tables import handover_tables
+from presentation.tables import account_tables
 from resources.i18n import _
 from services.documents import handover as handing
 from services.documents import hub_messages
@@ -39,7 +39,7 @@ def _print_one(handed: Handed, as_json: bool) -> None:
     if as_json:
         print_json(_as_json(handed) | {"held": list(map(json_output.held, handed.held))})
     else:
-        print_table(handover_tables.billing_file(handed.items))
+        print_table(account_tables.billing_file(handed.items))
 
 
 def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
@@ -49,7 +49,7 @@ def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
         written = [{"seller": each.items[0].seller, **_as_json(each)} for each in done.handovers]
         print_json({"total": str(total(each.amount for each in done.handovers)), "files": written, "held": held})
     else:
-        print_table(handover_tables.by_seller(done.handovers))
+        print_table(account_tables.by_seller(done.handovers))
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from cli.file_flags import remembered_note, with_flags
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from presentation import import_marks, import_meaning, json_output
-from presentation.tables import account_tables, import_tables
+from presentation.tables import account_tables, history_tables
 from resources.i18n import _
 from services.transfer import exports
 from services.transfer.imports.run import Preview, Report
@@ -71,7 +71,7 @@ def show(report: Report, *, dry_run: bool, as_json: bool, problems: Path | None)
             print(sentence.text)
     if report.problems:
         if problems:
-            exports.table(import_tables.problems(report.problems, with_cells=True), problems)
+            exports.table(history_tables.import_problems(report.problems, with_cells=True), problems)
         raise Refusal(report.problems)
     if report.effects and not as_json:
         print_table(account_tables.effects(report.effects))

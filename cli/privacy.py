@@ -7,7 +7,8 @@ import typer
 
 from cli.common import Json, print_json, print_result, progress_bar, register_of
 from models.errors import Refusal
-from presentation import formats, privacy_texts
+from presentation import formats
+from presentation.tables import privacy_tables
 from resources.i18n import _
 from services.administration import auto_backups
 from services.privacy import anonymising, customers
@@ -73,11 +74,11 @@ def anonymise(
     """Remove a former customer's personal data for good."""
     with register_of(context) as register:
         customer_id = customers.chosen(register, ppe, customer)
-        in_backups = privacy_texts.backups(auto_backups.folders_with_copies(register), register.on_server)
+        in_backups = privacy_tables.backups_warning(auto_backups.folders_with_copies(register), register.on_server)
         if not yes:
             anonymising.require_free(found := anonymising.prospect(register, customer_id))
             advice = _("Nothing was changed. Add --yes to do it.")
-            raise Refusal("\n".join((*privacy_texts.what_goes(found), in_backups, advice)))
+            raise Refusal("\n".join((*privacy_tables.what_goes(found), in_backups, advice)))
         done = anonymising.anonymise(register, customer_id, reason)
     if as_json:
         print_json(
@@ -90,4 +91,4 @@ def anonymise(
             }
         )
     else:
-        print("\n".join((*privacy_texts.outcome(done), in_backups)))
+        print("\n".join((*privacy_tables.anonymising_outcome(done), in_backups)))

@@ -9,7 +9,7 @@ from cli import file_flags
 from cli.common import Json, print_json, print_table, progress_bar, register_of, warn
 from models.inputs.analyser import ANALYSER
 from models.inputs.fields import Field
-from presentation import json_output, quality_remarks
+from presentation import json_output
 from presentation.tables import quality_tables
 from resources.i18n import _
 from services import files, forms
@@ -48,7 +48,7 @@ def quality(
     for note in (
         *file_flags.remembered_note(findings.previews),
         *map(file_flags.with_flags, found.notes),
-        *quality_remarks.remarks(found.analysis),
+        *quality_tables.remarks(found.analysis),
     ):
         warn(f"{_('Note')}: {note}")
     if as_json:

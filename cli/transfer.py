@@ -13,7 +13,7 @@ from cli.common import Json, day_option, print_json, print_table, progress_bar, 
 from models.inputs.datasets import DATASETS
 from models.results.questions import confirming
 from presentation import json_output
-from presentation.tables import import_tables
+from presentation.tables import history_tables
 from resources.i18n import _
 from services import forms
 from services.files import refuse_input
@@ -127,7 +127,7 @@ def list_imports(context: typer.Context, as_json: Json = False) -> None:
     if as_json:
         print_json({"imports": [json_output.batch(each) for each in found]})
     else:
-        print_table(import_tables.imports(found))
+        print_table(history_tables.imports(found))
 
 
 @imports.command("undo")

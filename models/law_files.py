@@ -14,10 +14,8 @@ from dateutil.relativedelta import relativedelta
 
 from models.rules.calendar import HOUR, ONE_DAY, SECOND
 from models.rules.codes import OUTAGE_BASES
-from models.rules.law import Law
+from models.rules.law import CLASSES, Act, GroupLimits, Law, QualityLimits, SystemRegulation, TariffRegulation
 from models.rules.records import Price, Wage
-from models.rules.regulations import Act, GroupLimits, QualityLimits, SystemRegulation, TariffRegulation
-from models.rules.terms import CLASSES
 from resources import ROOT
 
 FOLDER = ROOT / "law"

@@ -1,15 +1,18 @@
 """Who may read a file, and what Windows asks of a path: no reserved name or sign, and a prefix once it is long."""
 
+import errno
 import ntpath
 import stat
 import sys
-from contextlib import suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path, PurePath, PureWindowsPath
 
 from pathvalidate import ErrorReason, ValidationError, sanitize_filename, validate_filename
 from pathvalidate.handler import ReservedNameHandler
 
-from models.errors import Refusal
+from models.errors import Refusal, Unavailable
 from resources.i18n import N_, _
 
 ON_WINDOWS = sys.platform == "win32"
@@ -88,3 +91,25 @@ def checked(path: Path) -> Path:
         for name in typed.parts[1:] if typed.anchor else typed.parts:
             _check_name(name)
     return reachable(path)
+
+
+def scratch_unusable(error: OSError) -> Refusal:
+    """Asking for the folder's name fails too when none can be written, so only a name already found is given."""
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+    return Unavailable(
+        _(
+            "The temporary folder {path} cannot be written ({cause}). Free some space there and try again.",
+            path=tempfile.tempdir or "TEMP",
+            cause=_("the disk is full") if is_full else error.strerror or error,
+        )
+    )
+
+
+@contextmanager
+def scratch_folder() -> Iterator[str]:
+    """It is removed afterwards. A fault of the system inside the block is taken for this folder's."""
+    try:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as made:
+            yield made
+    except OSError as error:
+        raise scratch_unusable(error) from None

@@ -6,10 +6,11 @@ characters match anywhere. In the name of a line or station a number is glued to
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from models.text import fold
 
@@ -106,3 +107,24 @@ def without_days(text: str, today: date) -> tuple[str, list[date]]:
         return ""
 
     return _DAY.sub(take, text), days
+
+
+T = TypeVar("T")
+
+
+class Query(NamedTuple):
+    text: str = ""
+    view: str = ""
+    """One of the list's named filters; empty for all."""
+    order: str = ""
+    """The field to sort by; empty for the list's usual order."""
+    descending: bool = False
+    offset: int = 0
+    limit: int | None = None
+
+
+@dataclass(frozen=True)
+class Paged(Generic[T]):
+    items: Sequence[T]
+    total: int
+    """How many match in all."""

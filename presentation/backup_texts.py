@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from models.results.backups import BackupState, Copy, FailedBackup
+from models.results.administration import BackupState, Copy, FailedBackup
 from models.rules.calendar import DAY
 from presentation import formats
 from presentation.listing import Column, Listing

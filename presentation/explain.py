@@ -1,19 +1,98 @@
 """Results in words: the same lines on screen and on paper."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
 
+from models import law_files
 from models.results.letters import Held, Issued
 from models.results.questions import Effect
 from models.results.summary import Summary
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line, total
-from models.rules.calendar import day_of
+from models.rules.calendar import day_of, day_start
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
-from models.rules.terms import Terms
-from presentation import formats, labels, price_notice, profile_sums
+from models.rules.energy import move
+from models.rules.law import Terms
+from models.rules.rounding import round_half_up
+from presentation import formats, labels
 from presentation.formats import day, duration, moment, money, number
 from resources.i18n import _, n_
+
+_PLACES = range(7, 25)
+
+
+class Printed(NamedTuple):
+    """A `Portion` with its sums as decimals."""
+
+    kwh: Decimal
+    part: Decimal
+    whole: Decimal
+    start: int
+    end: int
+
+
+def _gives_energy(line: Line, printed: list[Printed]) -> bool:
+    if line.energy_kwh is None or not all(each.whole for each in printed):
+        return False
+    energy = sum((Fraction(each.kwh) * Fraction(each.part) / Fraction(each.whole) for each in printed), Fraction(0))
+    if line.hours is not None and line.reference_day != line.day:
+        energy *= Fraction(line.hours) / 24
+    return round_half_up(energy, -int(line.energy_kwh.as_tuple().exponent)) == line.energy_kwh
+
+
+def printable_profile_sums(line: Line) -> list[Printed]:
+    """With as few decimals as give the line's energy. A third of an hour has no exact decimal."""
+    for places in _PLACES:
+        for raised in (0, Decimal(1).scaleb(-places)):  # An energy of exactly half a unit needs the sum rounded up.
+            printed = [
+                Printed(kwh, round_half_up(part, places) + raised, round_half_up(whole, places), start, end)
+                for kwh, part, whole, start, end in line.portions or ()
+            ]
+            if _gives_energy(line, printed):
+                return printed
+    return printed
+
+
+def _reference(line: Line) -> str:
+    if line.start is None or line.end is None or line.reference_day is None:
+        return formats.day(line.reference_day)
+    start, end = move(line.start, line.end, line.reference_day)
+    last = formats.clock(end) if day_of(end) == line.reference_day else "24:00"
+    return f"{formats.day(line.reference_day)} {formats.clock(start)}–{last}"
+
+
+def _period(each: Printed) -> str:
+    if all(at == day_start(day_of(at)) for at in (each.start, each.end)):
+        return f"{formats.day(day_of(each.start))} – {formats.day(day_of(each.end - 1))}"
+    return f"{formats.moment(each.start)} – {formats.moment(each.end)}"
+
+
+def described_profile_sums(line: Line) -> str:
+    terms = []
+    for each in printable_profile_sums(line):
+        period = _period(each) if line.annual_kwh is None else _("the year {year}", year=day_of(each.start).year)
+        terms.append(f"{number(each.kwh, 0)}\u00a0kWh × {number(each.part, 0)} ÷ {number(each.whole, 0)} ({period})")
+    return _(
+        "by the standard profile {group} for {time}: {sum}",
+        group=line.profile,
+        time=_reference(line),
+        sum=terms[0] if len(terms) == 1 else f"[{' + '.join(terms)}]",
+    )
+
+
+def price_notice_for(day: date) -> str:
+    first, last = law_files.price_period(day)
+    return _(
+        "Look up the notice of the President of URE with the average price of electricity sold on the competitive "
+        "market in {year} (art. 23 ust. 2 pkt 18 lit. b of the Energy Law): the yearly price, not the quarterly one. "
+        "By default it applies from {first} to {last}.",
+        year=first.year - 1,
+        first=formats.day(first),
+        last=formats.day(last),
+    )
 
 
 def _unknown(value: Decimal | None, places: int) -> str:
@@ -49,7 +128,7 @@ def origin(line: Line) -> str:
         )
     text = labels.name(labels.SOURCES, line.source) or labels.name(labels.MISSING, Missing.CONSUMPTION)
     if line.profile:
-        text = f"{text}, {profile_sums.described(line)}"
+        text = f"{text}, {described_profile_sums(line)}"
     elif line.annual_kwh is not None and line.start is not None and line.end is not None:
         length = formats.exact_duration(line.end - line.start)
         return f"{text}: {number(line.annual_kwh, 0)}\u00a0kWh × {length} ÷ 8760\u00a0h"
@@ -148,7 +227,7 @@ def advice(each: Bonification) -> str:
 def where_to_look(each: Bonification) -> str:
     """The notice that gives a missing price; empty if something else is missing."""
     days = [line.day for line in each.lines if line.missing == each.missing == Missing.PRICE]
-    return price_notice.where_to_look(days[0]) if days else ""
+    return price_notice_for(days[0]) if days else ""
 
 
 def notices_to_look_up(found: Iterable[Bonification]) -> list[str]:

@@ -1,13 +1,15 @@
-"""A file as it is, each part marked in words by what it was taken for, and its first rows as they will be stored."""
+"""A file as it is, each part marked in words by what it was taken for, and the answers given about it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Enum
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 from models.errors import Problem
+from models.inputs.analyser import ANALYSER, OTHER_COLUMNS
 from models.inputs.datasets import DATASETS
-from models.results.meaning import StoredRow
+from models.inputs.file_questions import QUESTIONS
+from models.results.history import StoredRow
 from presentation import field_text
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
@@ -99,3 +101,50 @@ def as_stored(dataset: str, rows: Sequence[StoredRow]) -> Listing:
     columns: list[Column[Mapping[str, Any]]] = [Column(_("Row"), itemgetter("#")), *map(field_text.column, fields)]
     numbered = [{**row.values, "#": str(row.number or "")} for row in rows]
     return Listing.of(_("The first rows as they will be stored"), columns, numbered, key=None)
+
+
+class Said(NamedTuple):
+    answer: Mapping[str, Any]
+    """Under its question's key: one word, text or pair."""
+    text: str
+
+
+class Answered(Protocol):
+    @property
+    def dataset(self) -> str: ...
+    @property
+    def remembered(self) -> Mapping[str, Any]: ...
+
+
+def _of_pair(key: str, name: str, text: str, titles: Mapping[str, str]) -> str:
+    if key == "constants":
+        return _("{field} in every row: {value}", field=titles.get(name, name), value=text)
+    if key != "mapping":
+        return f"{name} – {_(QUESTIONS[key].choices.get(text, text))}"
+    if text:
+        return _("Column “{column}” → {field}", column=name, field=titles.get(text, text))
+    if name == OTHER_COLUMNS:
+        return _("Columns that are not understood are left out")
+    return _("Column “{column}” is left out", column=name)
+
+
+def described_answer(answers: Mapping[str, Any], dataset: str) -> Iterator[Said]:
+    titles = {field.name: field.title for field in DATASETS.get(dataset, ANALYSER).fields}
+    for key, question in QUESTIONS.items():
+        answer, label = answers.get(key), _(question.label)
+        if isinstance(answer, Mapping):
+            yield from (Said({key: {name: text}}, _of_pair(key, name, text, titles)) for name, text in answer.items())
+        elif isinstance(answer, list | tuple):
+            yield from (Said({key: (text,)}, f"{label}: {text}") for text in answer)
+        elif answer:
+            yield Said(
+                {key: answer}, label if answer is True else f"{label}: {_(question.choices.get(answer, answer))}"
+            )
+
+
+def remembered_answers(previews: Iterable[Answered]) -> list[str]:
+    """Each once, however many sheets it was applied to."""
+    answers = (
+        said for sheet in previews if sheet.remembered for said in described_answer(sheet.remembered, sheet.dataset)
+    )
+    return list(dict.fromkeys(said.text for said in answers))

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from models.inputs.datasets import DATASETS
-from models.results.meaning import (
+from models.results.history import (
     Meaning,
     Money,
     OutageRow,

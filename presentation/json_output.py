@@ -19,9 +19,8 @@ from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, Line
 from models.rules.codes import Kind
 from models.rules.indices import Tally
-from models.rules.quality import Analysis
-from models.rules.samples import Omission
-from presentation import formats, profile_sums
+from models.rules.quality import Analysis, Omission
+from presentation import explain, formats
 from presentation.formats import iso_utc
 
 
@@ -33,7 +32,7 @@ def seconds(length: int) -> int | float:
     return length // 1000 if length % 1000 == 0 else length / 1000
 
 
-def _portion_json(each: profile_sums.Printed) -> dict[str, str]:
+def _portion_json(each: explain.Printed) -> dict[str, str]:
     figures = {name: f"{getattr(each, name).normalize():f}" for name in ("kwh", "part", "whole")}
     return figures | {"start": formats.iso_utc(each.start), "end": formats.iso_utc(each.end)}
 
@@ -47,7 +46,7 @@ def _line_json(line: Line) -> dict[str, Any]:
         if name in ("start", "end"):
             found[name] = formats.iso_utc(value)
         elif name == "portions":
-            found[name] = [_portion_json(each) for each in profile_sums.printable(line)]
+            found[name] = [_portion_json(each) for each in explain.printable_profile_sums(line)]
         elif isinstance(value, Decimal):
             found[name] = _text(value)
         elif isinstance(value, date):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from models import searching
-from models.paging import Query
+from models.searching import Query
 from models.text import sort_key
 from presentation import formats
 from presentation.colours import Tone

@@ -7,7 +7,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from models.results.cases import Urgency, WorkItem
+from models.results.outages import OpenOutage
 from presentation.colours import Tone
+from presentation.formats import number
+from resources.i18n import _, n_
 
 
 class Figure(NamedTuple):
@@ -106,3 +110,35 @@ class Race(NamedTuple):
 def share_of_year(day: date) -> float:
     """At the day's end."""
     return ((day - date(day.year, 1, 1)).days + 1) / (365 + isleap(day.year))
+
+
+def without_supply_tile(found: Sequence[OpenOutage], key: object) -> Figure:
+    off = len(frozenset().union(*(each.point_ids for each in found)))
+    running = sum(bool(each.point_ids) for each in found)
+    urgent = sum(bool(each.dependent) for each in found)
+    note = n_("in {count} outage under way", "in {count} outages under way", running)
+    remark = n_(
+        "{count} affects customers who depend on supply", "{count} affect customers who depend on supply", urgent
+    )
+    return Figure(
+        _("Without supply"),
+        number(off),
+        n_("point", "points", off),
+        note=note if off else _("Everyone has supply."),
+        remark=remark if urgent else "",
+        tone=Tone.BAD,
+        key=key,
+    )
+
+
+def deadline_tiles(pressing: Sequence[WorkItem], key: object) -> Figure:
+    overdue = sum(each.urgency == Urgency.OVERDUE for each in pressing)
+    return Figure(
+        _("Deadlines this week"),
+        number(len(pressing)),
+        n_("matter", "matters", len(pressing)),
+        note=_("cases and bonifications of any year"),
+        remark=n_("{count} overdue", "{count} overdue", overdue) if overdue else "",
+        tone=Tone.BAD,
+        key=key,
+    )

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from models.results.summary import HEADLINE, Breakdown, Summary, mean_length
-from models.rules import reliability
+from models.rules import indices
 from models.rules.calendar import MINUTE
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import LASTING, Tally, ratio
@@ -101,9 +101,9 @@ def formula(summary: Summary, wanted: Breakdown, tally: Tally) -> str:
             return f"CAIDI = {length} ÷ {cuts} = {minutes(ratio(tally.length, MINUTE * tally.number))}"
         case "asai":
             elapsed = minutes(formats.minutes(summary.elapsed))
-            share = number(reliability.asai(tally.length, count, summary.elapsed))
+            share = number(indices.asai(tally.length, count, summary.elapsed))
             return f"ASAI = 1 − {length} ÷ ({customers} × {elapsed}) = {share}{NBSP}%"
-    return f"SAIDI = {length} ÷ {customers} = {minutes(reliability.saidi(tally.length, count))}"
+    return f"SAIDI = {length} ÷ {customers} = {minutes(indices.saidi(tally.length, count))}"
 
 
 def repair_formula(repairs: Tally) -> str:
@@ -115,7 +115,7 @@ def threshold(summary: Summary) -> str:
     if major.threshold is None:
         return _(
             "No threshold: it takes {needed} days with unplanned interruptions in earlier years, which have {found}.",
-            needed=reliability.FEWEST_DAYS,
+            needed=indices.FEWEST_DAYS,
             found=major.earlier_days,
         )
     return _(

@@ -1,20 +1,72 @@
 """The first page of the yearly report: all that a board would read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeVar
 
-from reportlab.graphics.shapes import Drawing, Group
+from reportlab.graphics.shapes import Drawing, Group, Polygon, PolyLine, Rect, Shape, String
+from reportlab.lib.colors import Color, HexColor
 
 from models.results.summary import HEADLINE, Summary
 from models.rules.calendar import day_of
-from presentation import formats, year_pictures, year_texts, year_tiles
-from presentation.colours import Tone
-from presentation.pictures import Figure
-from presentation.sketches import columns, race, ranking
+from presentation import formats, year_pictures, year_texts
+from presentation.colours import LIGHT, Tone
+from presentation.pictures import Bars, Figure, Race
+from presentation.sketches import Corner, Patch, Shade, Sketch, Stroke, Text, columns, race, ranking
 from presentation.year_texts import minutes
 from reports import fonts, polish
-from reports.board_charts import drawing
 from reports.fonts import BOLD, REGULAR
-from reports.layout import ACCENT, BOTTOM, GREY, LEFT, RED, RIGHT, SHADE, Colour, Pages
+from reports.layout import ACCENT, BOTTOM, GREY, LEFT, RED, RIGHT, SHADE, Colour, Pages, wrap
+
+Picture = TypeVar("Picture", bound=Bars | Race)
+_SIZE = 7.5
+_HEAD = 28
+"""The height of the title and the subtitle."""
+_SERIES = ("accent", "pale", "info_back", "highlight")
+"""They differ in lightness too, for a printer without colour."""
+
+
+def _colour(name: str) -> Color:
+    return HexColor(LIGHT[name])
+
+
+def _painted(shape: Patch | Text | Stroke | Shade, height: float) -> Shape:
+    """`height` is the sketch's. Paper counts from the bottom."""
+
+    def placed(corners: Sequence[Corner]) -> list[float]:
+        return [length for x, y in corners for length in (x, height - y)]
+
+    match shape:
+        case Patch(box, colour):
+            name = _SERIES[colour] if isinstance(colour, int) else colour
+            outline = _colour("accent") if name == "info_back" else None
+            style: dict[str, Any] = {"fillColor": _colour(name), "strokeColor": outline, "strokeWidth": 0.3}
+            return Rect(box.x, height - box.y - box.height, box.width, box.height, **style)
+        case Text(x, y, text, align, ink):
+            style = {"fontName": REGULAR, "fontSize": _SIZE, "fillColor": _colour(ink), "textAnchor": align}
+            return String(x, height - y, fonts.printable(text), **style)
+        case Stroke(corners, ink, width, dashes):
+            return PolyLine(placed(corners), strokeColor=_colour(ink), strokeWidth=width, strokeDashArray=list(dashes))
+    return Polygon(placed(shape.corners), fillColor=_colour("info_back"), strokeColor=None)
+
+
+def chart_drawing(lay_out: Callable[[Sketch, Picture], None], picture: Picture, width: float, height: float) -> Drawing:
+    """A long name takes more lines, and is never cut."""
+    fonts.register()
+    sketch = Sketch(
+        width,
+        height - _HEAD,
+        measure=lambda text: fonts.width(text, REGULAR) * _SIZE,
+        fit=lambda text, room: wrap(text, REGULAR, _SIZE, room),
+    )
+    lay_out(sketch, picture)
+    if not sketch.shapes:
+        sketch.add(Text(width / 2, sketch.height / 2, "Brak w tym okresie.", "middle"))
+    chart = Drawing(width, height, initialFontName=REGULAR)
+    chart.add(String(0, height - 10, picture.title, fontName=BOLD, fontSize=10, fillColor=_colour("text")))
+    for shape in (Text(0, -8, picture.subtitle), *sketch.shapes):
+        chart.add(_painted(shape, sketch.height))
+    return chart
+
 
 _WIDTH = RIGHT - LEFT
 _GAP = 6
@@ -24,7 +76,7 @@ _LOWEST_CHART = 85
 
 
 def _on_saidi(summary: Summary) -> str:
-    value, before = summary.indices.saidi[HEADLINE], year_tiles.year_ago(summary)
+    value, before = summary.indices.saidi[HEADLINE], year_pictures.year_ago(summary)
     text = f"Przerwy nieplanowane pozbawiły przeciętnego odbiorcę zasilania na {minutes(value)} (SAIDI)"
     if before is not None:
         text += f", wobec {minutes(before)} w tym samym okresie poprzedniego roku"
@@ -100,13 +152,17 @@ def add(pages: Pages, summary: Summary) -> None:
     for text in _findings(summary):
         pages.paragraph(text, size=9.5, bullet="•")
     pages.y += 6
-    figures = [*year_tiles.of_supply(summary), year_tiles.total(summary), year_tiles.in_time(summary)]
+    figures = [
+        *year_pictures.supply_tiles(summary),
+        year_pictures.total_tile(summary),
+        year_pictures.in_time_tile(summary),
+    ]
     _tiles(pages, figures[:4])
     _tiles(pages, figures[4:])
     height = max(_LOWEST_CHART, (BOTTOM - pages.y) / 3 - 10)
     half = (_WIDTH - _CHART_GAP) / 2
-    cumulative = drawing(race, year_pictures.cumulative(summary), half, height)
-    pages.chart(_side_by_side(cumulative, drawing(columns, year_pictures.years(summary), half, height)))
-    causes = drawing(ranking, year_pictures.causes(summary), half, height)
-    pages.chart(_side_by_side(causes, drawing(ranking, year_pictures.stations(summary), half, height)))
-    pages.chart(drawing(columns, year_pictures.money_by_month(summary), _WIDTH, height))
+    cumulative = chart_drawing(race, year_pictures.cumulative(summary), half, height)
+    pages.chart(_side_by_side(cumulative, chart_drawing(columns, year_pictures.years(summary), half, height)))
+    causes = chart_drawing(ranking, year_pictures.causes(summary), half, height)
+    pages.chart(_side_by_side(causes, chart_drawing(ranking, year_pictures.stations(summary), half, height)))
+    pages.chart(chart_drawing(columns, year_pictures.money_by_month(summary), _WIDTH, height))

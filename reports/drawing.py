@@ -4,6 +4,7 @@ That process is the program itself, started with `FLAG`. It answers each pickled
 on its standard output, and knows no register. multiprocessing would run the script that called `main` again.
 """
 
+import io
 import os
 import pickle
 import subprocess
@@ -16,7 +17,7 @@ from typing import NamedTuple
 from more_itertools import chunked
 
 from reports import reading_back
-from reports.layout import Pages
+from reports.layout import Pages, overlay
 
 FLAG = "--draw-letters"
 LONG_RUN = 500
@@ -85,3 +86,30 @@ def drawn(letters: Iterable[Pages], count: int) -> Generator[Drawn, None, None]:
         for batch in chunked(letters, _BATCH):
             yield from worker.exchange(batch)
         yield from worker.exchange(())
+
+
+def merged(pdfs: Iterable[bytes], duplex: bool = False) -> bytes:
+    """With `duplex`, each document starts on a sheet of its own."""
+    from pypdf import PdfWriter  # Slow to load, and issuing does not need it.
+
+    writer = PdfWriter()
+    for pdf in pdfs:
+        writer.append(io.BytesIO(pdf))
+        if duplex and len(writer.pages) % 2:
+            writer.add_blank_page()
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()
+
+
+def marked_void(pdf: bytes) -> bytes:
+    """A copy that no one can take for a standing letter."""
+    from pypdf import PdfReader, PdfWriter  # Slow to load, and issuing does not need it.
+
+    mark = PdfReader(io.BytesIO(overlay("PISMO UNIEWAŻNIONE"))).pages[0]
+    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    for page in writer.pages:
+        page.merge_page(mark)
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()

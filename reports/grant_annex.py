@@ -1,22 +1,67 @@
 """The annex of a grant or correction. A customer with a calculator can arrive at the letter's amount."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from models.results.letters import Settlement
 from models.rules.bonifications import Bonification, Line, total
 from models.rules.codes import Basis, Formula, Topic
 from models.rules.interruptions import Interruption
-from models.rules.law import Law
+from models.rules.law import Law, regulation_in_force
 from models.rules.limits import Excess
-from models.rules.regulations import in_force
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
-from reports import formula_keys, plain_words, what_changed
-from reports.choice_statements import statement
+from reports import plain_words
 from reports.fonts import BOLD
 from reports.layout import Pages
 from reports.letter import Letter
+from reports.plain_words import choice_statement
 from reports.stationery import site
+
+_PER_KWH = "Cenę podaje się za megawatogodzinę (MWh), czyli za 1000 kWh, dlatego dzielimy ją przez 1000."
+_BY_PROFILE = (
+    "Standardowy profil zużycia podaje, jaka część zużycia przypada w danej grupie taryfowej na każdą godzinę roku. "
+    "Zużycie za rok lub za okres odczytu mnożymy przez sumę wartości profilu z wymienionych godzin doby odniesienia "
+    "(niepełną godzinę liczymy proporcjonalnie) i dzielimy przez sumę jego wartości z całego tego roku lub okresu."
+)
+
+
+def _of_line(line: Line, each: Bonification) -> Iterator[str]:
+    threshold = number(each.terms.tariff.voltage_threshold, 0)
+    if line.profile:
+        yield _BY_PROFILE
+    match line.formula:
+        case Formula.ENERGY:
+            yield (
+                f"Za każdą niedostarczoną kilowatogodzinę (kWh) przysługuje {line.multiplier}-krotność ceny energii, "
+                f"dlatego mnożymy przez {line.multiplier}. Energia niedostarczona to ta, którą zużyliby Państwo "
+                "w czasie przekroczenia limitu."
+            )
+            if line.annual_kwh is not None and not line.profile:
+                yield "8760 h to liczba godzin w roku."
+            yield _PER_KWH
+        case Formula.VOLTAGE_SMALL:
+            yield (
+                f"Gdy napięcie wykracza poza dopuszczalny zakres najwyżej o {threshold} %, przekroczenie (ΔU) dzielimy "
+                f"przez {threshold}, podnosimy do kwadratu i mnożymy przez energię dostarczoną w dobie oraz jej cenę."
+            )
+            yield _PER_KWH
+        case Formula.VOLTAGE_LARGE:
+            yield (
+                f"Gdy napięcie wykracza poza dopuszczalny zakres o więcej niż {threshold} %, do wartości energii "
+                "dostarczonej w dobie dodajemy stawkę z taryfy za każdą godzinę odchylenia."
+            )
+            yield _PER_KWH
+        case Formula.SHARE:
+            daily = "" if line.days is None else " za każdy dzień zwłoki"
+            yield (
+                f"Za niedotrzymanie standardu przysługuje 1/{line.divisor} przeciętnego wynagrodzenia w gospodarce "
+                f"narodowej{daily}, dlatego dzielimy je przez {line.divisor}."
+            )
+
+
+def formula_keys(members: list[Bonification]) -> str:
+    """Each sentence once."""
+    return " ".join(dict.fromkeys(text for each in members for line in each.lines for text in _of_line(line, each)))
 
 
 def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
@@ -25,7 +70,7 @@ def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
     for each in members:
         first = each.last_day if each.topic == Topic.SERVICE else each.day
         for regulation in (
-            in_force(law.tariff_regulations, first, each.last_day)
+            regulation_in_force(law.tariff_regulations, first, each.last_day)
             if each.basis not in (Basis.QUALITY, Basis.UNSTATED)
             else ()
         ):
@@ -33,7 +78,7 @@ def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
         if each.excess:
             cited += [
                 f"{act.cite('limits')} – rodzaje przerw i ich dopuszczalny czas"
-                for act in in_force(law.system_regulations, each.day, each.last_day)
+                for act in regulation_in_force(law.system_regulations, each.day, each.last_day)
             ]
         if each.basis == Basis.QUALITY:
             cited.append("umowa – wysokość bonifikaty za parametry jakościowe inne niż napięcie")
@@ -128,7 +173,7 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
 
 
 def _choices(pages: Pages, members: Sequence[Bonification]) -> None:
-    statements = dict.fromkeys(statement(name, each.terms) for each in members for name in each.choices)
+    statements = dict.fromkeys(choice_statement(name, each.terms) for each in members for name in each.choices)
     if not statements:
         return
     pages.heading("Przyjęte zasady", keep=30)
@@ -151,7 +196,7 @@ def _points(pages: Pages, settlements: Sequence[Settlement]) -> None:
 def _of_account(pages: Pages, settlement: Settlement) -> None:
     members = settlement.members
     if settlement.corrects:
-        what_changed.section(pages, settlement)
+        plain_words.what_changed_section(pages, settlement)
     _interruptions(pages, members)
     pages.heading("Obliczenie", keep=110)
     for position, each in enumerate(members, 1):
@@ -171,7 +216,7 @@ def write(letter: Letter, settlements: Sequence[Settlement]) -> None:
         if len(settlements) > 1:
             pages.heading(f"Punkt poboru {settlement.account.point.ppe}", size=12, keep=140)
         _of_account(pages, settlement)
-    if keys := formula_keys.keys(members):
+    if keys := formula_keys(members):
         pages.heading("Jak czytać obliczenie", keep=30)
         pages.paragraph(keys, size=9)
     _choices(pages, members)

@@ -10,7 +10,7 @@ from models.rules.bonifications import Bonification, total
 from models.rules.codes import Topic
 from models.rules.records import Contract
 from presentation.formats import money
-from reports import grant_annex, plain_words, polish, what_changed
+from reports import grant_annex, plain_words, polish
 from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
@@ -66,7 +66,9 @@ def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settleme
     letter = Letter(paper, envelope, f"{'korekty ' if corrects else ''}bonifikaty za {about}", amount)
     pages = letter.pages
     _decision(pages, members, amount, corrects)
-    pages.paragraph(what_changed.in_short(settlements) if corrects else plain_words.story(members), size=10.5)
+    pages.paragraph(
+        plain_words.what_changed_in_short(settlements) if corrects else plain_words.story(members), size=10.5
+    )
     pages.heading("Sposób rozliczenia", keep=36)
     pages.paragraph(_crediting([each.account.contract for each in settlements], envelope.day, corrects))
     letter.dispute()

@@ -8,10 +8,50 @@ from reportlab.lib.units import mm
 
 from models.rules.records import Contract, Operator, Point
 from presentation import formats, labels, wording
-from reports import disputes
 from reports.fonts import BOLD, REGULAR
 from reports.layout import ACCENT, GREY, LEADING, LEFT, RIGHT, Pages, wrap
 from reports.stationery import Envelope, Stationery, site
+
+# The instruction on how to dispute a letter. Only consumers may turn to the Koordynator.
+
+
+# From koordynator.ure.gov.pl, "How to file a motion".
+_COORDINATOR = (
+    "Koordynatora do spraw negocjacji przy Prezesie Urzędu Regulacji Energetyki (ul. Towarowa 25a, "
+    "00-869\u00a0Warszawa, koordynator.ure.gov.pl)"
+)
+_STATEMENTS = {
+    True: "Zgadzamy się na udział w takim postępowaniu.",
+    False: "Nie zgadzamy się na udział w takim postępowaniu.",
+    None: "",
+}
+
+
+def dispute_instruction(contract: Contract, usual_days: int, out_of_court: bool | None) -> str:
+    """A contract may shorten the term for answering a consumer, but not lengthen it."""
+    days = contract.answer_days or usual_days
+    if contract.is_consumer:
+        days = min(days, usual_days)
+    complaint = (
+        "Mogą Państwo złożyć reklamację na nasz adres, podając numer pisma. "
+        f"Odpowiemy w ciągu {days} {'dnia' if days == 1 else 'dni'}."
+    )
+    if not contract.is_consumer:
+        return (
+            f"{complaint} Jeżeli reklamacja nie zakończy sporu, mogą Państwo skierować sprawę do sądu powszechnego. "
+            "Roszczenia związane z działalnością gospodarczą przedawniają się co do zasady po trzech latach, "
+            "z końcem roku kalendarzowego (art. 118 Kodeksu cywilnego)."
+        )
+    return (
+        f"{complaint} Jeżeli reklamacja nie zakończy sporu, mogą Państwo złożyć wniosek o jego pozasądowe "
+        f"rozwiązanie do {_COORDINATOR}. {_STATEMENTS[out_of_court]}".rstrip()
+        + " Mogą też Państwo skierować sprawę do sądu powszechnego. Roszczenia przedawniają się co do zasady po "
+        "sześciu latach, z końcem roku kalendarzowego (art. 118 Kodeksu cywilnego)."
+    )
+
+
+# What every letter shares: letterhead, addressee, subject, the operator's wording and the signature.
+
 
 # The window of a DL envelope (90 × 45 mm, on the right) over an A4 sheet folded in three, less some play.
 WINDOW_LEFT, WINDOW_TOP = 108 * mm, 53 * mm
@@ -177,7 +217,7 @@ class Letter(Sheet):
         assert contract is not None
         days = self.paper.law.terms_on(self.envelope.day).tariff.request_term_days
         self.pages.heading("Jeżeli nie zgadzają się Państwo z tym pismem", keep=36)
-        self.pages.paragraph(disputes.instruction(contract, days, self.paper.out_of_court), size=9.5)
+        self.pages.paragraph(dispute_instruction(contract, days, self.paper.out_of_court), size=9.5)
 
     def sign(self, enclosure: str = "") -> None:
         pages = self.pages

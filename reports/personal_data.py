@@ -4,7 +4,7 @@ import json
 from datetime import date
 from decimal import Decimal
 
-from models.results.privacy import Holdings, Record
+from models.results.administration import Holdings, Record
 from models.rules.declaring import DECLARED, Is
 from presentation import formats, html
 from presentation.tables import privacy_tables

@@ -1,15 +1,22 @@
-"""What happened and why a bonification is owed, in sentences for someone who has never read the regulation."""
+"""What happened, why a bonification is owed and what changed in it, in sentences for the customer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 
-from models.rules.bonifications import Bonification
+from models.results.letters import Figures, Settlement
+from models.rules.bonifications import Anchor, Bonification
 from models.rules.calendar import HOUR, MINUTE, SECOND, day_of
 from models.rules.codes import Basis, Topic
+from models.rules.law import Terms
 from models.rules.limits import Excess
-from presentation import explain, labels
-from presentation.formats import clock, day, duration, number, shown_length
+from presentation import explain, json_output, labels
+from presentation.formats import clock, day, duration, moment, money, number, shown_length
 from reports import polish
+from reports.layout import Pages
 from resources.i18n import _
+
+# What happened and why a bonification is owed, in sentences for someone who has never read the regulation.
+
 
 _NAMED_DAYS = 4
 _IN_SHORT = {
@@ -94,3 +101,175 @@ def story(members: Sequence[Bonification]) -> str:
         if (own := [each for each in owed if each.topic == topic])
     ]
     return " ".join((*sentences, "Za każde z tych zdarzeń przysługuje bonifikata; wymieniamy je w załączniku."))
+
+
+# Our readings of the law, as a letter states them. The keys come from `models.rules.settlement`.
+
+
+_STATEMENTS = {
+    "merged": "Wyłączenia tego samego rodzaju, które nakładają się lub stykają, liczymy jako jedną przerwę.",
+    "kinds_overlap": (
+        "Czas wspólny przerwy planowanej i nieplanowanej zaliczamy do tej, która zaczęła się wcześniej (przy "
+        "równym początku: do nieplanowanej)."
+    ),
+    "shared_feed": "Obiekt ma kilka zasilań, więc liczymy tylko czas, w którym nie było żadnego z nich.",
+    "unannounced": (
+        "Wyłączenie planowane, o którym nie powiadomiono co najmniej {notice} przed dniem jego "
+        "rozpoczęcia, liczymy jako przerwę nieplanowaną."
+    ),
+    "notice_unrecorded": (
+        "W ewidencji nie odnotowano dnia powiadomienia ani jego braku; przerwę przyjęto jako planowaną."
+    ),
+    "table_limits": (
+        "Nie odnotowano limitu umownego, więc przyjęto limit obowiązujący dla grup przyłączeniowych IV i V."
+    ),
+    "catastrophic_in_sum": "Do sumy rocznej wliczamy także przerwy dłuższe niż {longest}.",
+    "catastrophic_outside_sum": (
+        "Przerw dłuższych niż {longest} nie wliczamy do sumy rocznej; rozliczamy je według limitu jednorazowego."
+    ),
+    "paid_once": "Czas wykraczający poza oba limity rozliczamy raz, jako przekroczenie limitu jednorazowego.",
+    "new_year": "Czas po 1 stycznia wchodzi do sumy nowego roku, choć przerwę wykazujemy pod dniem jej rozpoczęcia.",
+    "sum_of_point": "Sumę roczną prowadzimy dla punktu poboru; nie zaczyna się od nowa po zmianie odbiorcy.",
+    "price_period": (
+        "Cena to średnia roczna cena sprzedaży energii elektrycznej na rynku konkurencyjnym, ogłaszana przez "
+        "Prezesa URE (art. 23 ust. 2 pkt 18 lit. b Prawa energetycznego), przyjęta dla dnia, którego dotyczy "
+        "wiersz."
+    ),
+    "estimated_reading": "Użyty odczyt został oznaczony w danych pomiarowych jako szacowany.",
+    "from_daily": "Odczyt dobowy dzielimy proporcjonalnie do czasu.",
+    "from_period": (
+        "Brak odczytów z doby odniesienia; ilość energii to szacunek z odczytu za dłuższy okres, proporcjonalnie "
+        "do czasu."
+    ),
+    "from_annual": (
+        "Brak pełnych odczytów z doby odniesienia; ilość energii to szacunek ze zużycia rocznego, proporcjonalnie "
+        "do czasu."
+    ),
+    "from_period_by_profile": (
+        "Brak odczytów z doby odniesienia; ilość energii to szacunek z odczytu za dłuższy okres, rozłożonego według "
+        "standardowego profilu zużycia dla Państwa grupy taryfowej."
+    ),
+    "from_annual_by_profile": (
+        "Brak pełnych odczytów z doby odniesienia; ilość energii to szacunek ze zużycia rocznego, rozłożonego według "
+        "standardowego profilu zużycia dla Państwa grupy taryfowej."
+    ),
+    "rounding": (
+        "Przekroczenie dzielimy na doby. W każdym wierszu energię zaokrąglamy do 0,001 kWh, a kwotę do grosza (od "
+        "połowy w górę)."
+    ),
+    "rounding_whole_kwh": (
+        "Przekroczenie dzielimy na doby. W każdym wierszu energię zaokrąglamy do pełnej kWh, a kwotę do grosza (od "
+        "połowy w górę)."
+    ),
+    "earlier_reference": (
+        "Gdy tydzień wcześniej także była przerwa, bierzemy ten sam dzień tygodnia sprzed dwóch, trzech lub "
+        "czterech tygodni."
+    ),
+    "clock_change": (
+        "Przy zmianie czasu liczymy czas rzeczywisty, a godziny przenosimy na dobę odniesienia według zegara."
+    ),
+    "voltage_rounding": "Energię dostarczoną w dobie zaokrąglamy do 0,001 kWh, a kwotę za każdą dobę raz, do grosza.",
+    "voltage_week_earlier": (
+        "Brak odczytów z tej doby; przyjęto zużycie sprzed tygodnia, proporcjonalnie do czasu odchylenia."
+    ),
+    "tariff_on_last_day": (
+        "Bierzemy przeciętne wynagrodzenie z roku poprzedzającego zatwierdzenie taryfy, która obowiązywała w "
+        "ostatnim dniu naruszenia. Jego ułamek zaokrąglamy do grosza."
+    ),
+    "wage_before_payment": (
+        "Bierzemy przeciętne wynagrodzenie z roku poprzedzającego udzielenie bonifikaty. Jego ułamek zaokrąglamy "
+        "do grosza."
+    ),
+    "days_of_delay": "Dni zwłoki liczymy od dnia po upływie terminu do dnia załatwienia sprawy włącznie.",
+    "working_day": (
+        "Termin kończący się w sobotę lub dzień wolny od pracy upływa w następnym dniu roboczym (art. 115 Kodeksu "
+        "cywilnego)."
+    ),
+}
+
+
+def choice_statement(choice: str, terms: Terms) -> str:
+    """With the figures of the event's day."""
+    notice = polish.calendar_days(terms.tariff.notice_days)
+    return _STATEMENTS[choice].format(notice=notice, longest=polish.than(terms.longest_very_long))
+
+
+# The part of a correction letter that says what is different from the earlier letter, and why.
+
+
+_SHORT = 240
+"""The most characters of reasons that page one has room for."""
+_LINE = 100
+"""The characters that a line break may cost."""
+
+
+def _prices(prices: Iterable[Decimal]) -> str:
+    return " i ".join(number(each, 2) for each in prices) + " zł/MWh"
+
+
+def _times(earlier: Anchor, each: Bonification) -> Iterator[str]:
+    now = each.anchor
+    if earlier.source_id == 0:  # It was granted outside this register, which knows only its day.
+        return
+    if each.excess and (earlier.start, earlier.end) != (now.start, now.end):
+        yield (
+            f"przerwa trwała od {moment(now.start)} do {moment(now.end)}, "
+            f"a nie od {moment(earlier.start)} do {moment(earlier.end)}"
+        )
+    elif day_of(earlier.start) != each.day:
+        yield f"dniem zdarzenia jest {day(each.day)}, a nie {day(day_of(earlier.start))}"
+
+
+def _figures(then: Figures, now: Figures) -> Iterator[str]:
+    if then.excess and now.excess and then.excess != now.excess:
+        yield f"przekroczenie wynosi {duration(now.excess)} zamiast {duration(then.excess)}"
+    if then.energy_kwh is not None and now.energy_kwh is not None and then.energy_kwh != now.energy_kwh:
+        yield f"ilość energii to {number(now.energy_kwh, 0)} kWh zamiast {number(then.energy_kwh, 0)} kWh"
+    if then.prices and now.prices and then.prices != now.prices:
+        yield f"cena to {_prices(now.prices)} zamiast {_prices(then.prices)}"
+    if then.wage and now.wage and then.wage != now.wage:
+        yield f"przeciętne wynagrodzenie to {money(now.wage)} zamiast {money(then.wage)}"
+    if then.days and now.days and then.days != now.days:
+        yield f"liczba dni zwłoki to {now.days} zamiast {then.days}"
+
+
+def _change(each: Bonification, settlement: Settlement) -> str:
+    if not each.grants:
+        return f"przysługuje {money(each.amount)}, czego wcześniejsze pisma nie obejmowały"
+    kept = f"; pozostawiamy Państwu nadpłatę {money(each.waived)}" if each.waived else ""
+    if not each.lines:
+        return f"po poprawieniu danych wcześniejsza kwota {money(each.granted)} nie przysługuje{kept}"
+    grant = each.grants[0]
+    changes = list(_times(grant.anchor, each))
+    if len(each.grants) > 1 and each.excess and len({one.anchor.start for one in each.grants}) > 1:
+        changes = ["przerwy rozliczone wcześniej osobno okazały się jedną przerwą"]
+    elif grant.id in settlement.earlier:
+        changes += _figures(settlement.earlier[grant.id], Figures.of_json(json_output.bonification(each)))
+    return "; ".join([*changes, f"kwota wynosi {money(each.amount)} zamiast {money(each.granted)}{kept}"])
+
+
+def what_changed_section(pages: Pages, settlement: Settlement) -> None:
+    pages.heading("Co się zmieniło i dlaczego", keep=36)
+    for each in settlement.members:
+        event = f"{title(each)}, {day(each.day)} r."
+        pages.paragraph(f"{event}: {_change(each, settlement)}.", size=9, bullet="•")
+    pages.paragraph(_reason([settlement]), size=9)
+
+
+def _reason(settlements: Sequence[Settlement]) -> str:
+    reasons = "; ".join(dict.fromkeys(text.rstrip(".") for each in settlements for text in each.reasons))
+    return f"Powód korekty: {reasons or 'ponowne obliczenie według aktualnych danych ewidencji'}."
+
+
+def what_changed_in_short(settlements: Sequence[Settlement]) -> str:
+    """For page one."""
+    grants = (grant for settlement in settlements for each in settlement.members for grant in each.grants)
+    numbers = list(dict.fromkeys(name for grant in grants for name in grant.letters))
+    letters = f"w piśmie nr {numbers[0]}" if len(numbers) == 1 else "we wcześniejszych pismach"
+    reason = _reason(settlements)
+    sentences = (
+        f"Zmieniamy kwotę podaną {letters}.",
+        reason if len(reason) + _LINE * reason.count("\n") <= _SHORT else "",
+        "W załączniku wyjaśniamy, co się zmieniło.",
+    )
+    return " ".join(filter(None, sentences))

@@ -4,7 +4,7 @@ from datetime import date
 
 from models.results.summary import Summary
 from models.rules.indices import VARIANTS
-from models.rules.regulations import in_force
+from models.rules.law import regulation_in_force
 from presentation import explain, html, year_texts
 from presentation.formats import number
 from reports import polish
@@ -55,7 +55,7 @@ def definitions(paper: Stationery, summary: Summary) -> tuple[str, ...]:
 
 def legal_basis(paper: Stationery, summary: Summary) -> list[str]:
     last = date(summary.selection.year, 12, 31)
-    return [act.cite("indices") for act in in_force(paper.law.system_regulations, last, last)]
+    return [act.cite("indices") for act in regulation_in_force(paper.law.system_regulations, last, last)]
 
 
 def as_pdf(paper: Stationery, summary: Summary) -> bytes:

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from models.results.quality import Study
+from models.results.cases import Study
+from models.rules.law import QualityLimits
 from models.rules.quality import Analysis, is_strict
-from models.rules.regulations import QualityLimits
-from presentation import quality_remarks
 from presentation.formats import moment, number
 from presentation.tables import quality_tables
 from reports import charts
@@ -77,7 +76,7 @@ def render(paper: Stationery, study: Study, day: date) -> bytes:
         if table.rows:
             pages.heading(table.title)
             pages.listing(table)
-    if remarks := quality_remarks.remarks(analysis):
+    if remarks := quality_tables.remarks(analysis):
         pages.heading("Uwagi do pomiarów")
         for text in remarks:
             pages.paragraph(text, size=8.5, bullet="•")

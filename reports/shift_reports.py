@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from reportlab.lib.units import mm
 
 from models.results.calls import CallEntry, CallState
-from models.results.network import Supplied
-from models.results.shift import Journal, LoggedOutage, OpenOutage, ShiftEnd
+from models.results.outages import Journal, LoggedOutage, OpenOutage, ShiftEnd
+from models.results.points import Supplied
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
 from presentation import formats, labels

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from more_itertools import sliced
 
-from models import scratch
+from models import paths
 from models.errors import Refusal
 from models.rules.calendar import DAY, HOUR
 from models.rules.rounding import round_half_up
@@ -241,5 +241,5 @@ def xlsx_bytes(listings: Sequence[Listing], charts: Sequence[Chart] = ()) -> byt
     """Only a long sheet goes through the temporary folder."""
     if all(len(each.rows) <= ROWS_IN_MEMORY for each in listings):
         return _workbook(listings, charts, {"in_memory": True})
-    with scratch.folder() as folder:
+    with paths.scratch_folder() as folder:
         return _workbook(listings, charts, {"constant_memory": True, "tmpdir": folder})

@@ -23,8 +23,8 @@ from typing import NamedTuple
 from models import paths
 from models.errors import FilesNotWritten, Refusal
 from models.rules.calendar import local
-from models.store.database_files import is_database
 from models.store.faults import of_file
+from models.store.sqlite_files import is_database
 from resources.i18n import _, n_
 
 ABANDONED_SECONDS = 24 * 3600

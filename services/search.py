@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from models import searching
 from models.errors import Progress, no_progress
-from models.paging import Paged, Query
 from models.results.cases import Case
 from models.results.history import HistoryEntry
-from models.results.search import Hit, Matches
+from models.results.lists import Hit, Matches
+from models.searching import Paged, Query
 from models.store import history, letters, numbering, outage_search, points
 from presentation import labels
 from resources.i18n import language

@@ -10,10 +10,10 @@ from stdnum import ean
 
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
-from models.paging import Query
 from models.results.questions import Unconfirmed
 from models.rules.calendar import WARSAW, instant
 from models.rules.records import Outage, Scope, Stage
+from models.searching import Query
 from presentation import field_text
 from services.recording import energy, outages, points
 from services.settlement import settling, years

@@ -8,7 +8,7 @@ from models.rules.codes import Status
 from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.formats import money
-from presentation.tables.bonification_tables import tone_of
+from presentation.tables.account_tables import tone_of
 from resources.i18n import _, n_
 
 

@@ -18,12 +18,12 @@ from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import FilesNotWritten, Progress, Refusal
 from models.inputs.shared_fields import FIRST_DAY, LAST_DAY, PPE
-from models.paging import Query
 from models.results.handovers import BillingItem, Handed, HandedBySeller
 from models.results.letters import Held
+from models.searching import Query
 from presentation import explain
 from presentation.listing import Listing
-from presentation.tables import handover_tables
+from presentation.tables import account_tables
 from resources.i18n import N_, _, n_
 from services import files, forms
 from services.documents import handover, hub_messages
@@ -76,7 +76,7 @@ class HandoverDialog(Dialog):
         self.past = Table(
             "handovers",
             _("Hand-overs"),
-            source=lambda _query, _progress: handover_tables.past(handover.past(desk.register)),
+            source=lambda _query, _progress: account_tables.past_handovers(handover.past(desk.register)),
             compact=True,
         )
         self.hand_button = button(_("Export and mark as handed over…"), self.submit, primary=True)
@@ -120,11 +120,11 @@ class HandoverDialog(Dialog):
 
     def _offer_sellers(self, sellers: list[str]) -> None:
         for name in sellers:
-            self.seller.addItem(handover_tables.seller_name(name), name)
+            self.seller.addItem(account_tables.seller_name(name), name)
 
     def _waiting(self, _query: Query, _progress: Progress) -> Listing:
         self._items = items = handover.waiting(self.desk.register, *self._wanted)
-        return handover_tables.waiting(items)
+        return account_tables.waiting_for_handover(items)
 
     def _narrow(self) -> None:
         self.hand_button.setEnabled(False)

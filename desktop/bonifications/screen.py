@@ -12,13 +12,13 @@ from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.paging import Query
 from models.results.letters import Settlement
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
+from models.searching import Query
 from presentation import explain, labels
 from presentation.listing import Listing
-from presentation.tables import account_tables, bonification_tables
+from presentation.tables import account_tables
 from resources.i18n import _
 from services.documents import granting
 from services.settlement import settling
@@ -62,7 +62,7 @@ class Bonifications(Screen):
 
     def _listing(self, query: Query, progress: Progress) -> Listing:
         found = [each for each in self._of_year(progress) if query.view in ("", each.status)]
-        return bonification_tables.bonifications(
+        return account_tables.bonifications(
             sorted(found, key=lambda each: (_ORDER[each.status], -each.anchor.start)), self.register.when().today
         )
 

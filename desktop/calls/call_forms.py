@@ -12,7 +12,7 @@ from desktop.widgets.questions import busy
 from models.inputs.fields import Choice, Field
 from models.inputs.shared_fields import PPE
 from models.results.calls import CallEntry
-from models.results.shift import OpenOutage
+from models.results.outages import OpenOutage
 from presentation import formats
 from presentation.tables import call_tables, outage_tables
 from resources.i18n import N_, _, n_

@@ -22,9 +22,9 @@ from models.errors import Problem, Progress, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS
 from models.inputs.fields import Field
 from models.inputs.shared_fields import PPE
-from models.results.quality import Study
+from models.results.cases import Study
 from models.roles import Role
-from presentation.tables import import_tables
+from presentation.tables import history_tables
 from resources.i18n import N_, _, n_
 from services import forms
 from services.settlement import quality
@@ -54,7 +54,7 @@ class AnalyserDialog(Dialog):
         self._left_out = LeftOut(desk)
         self._left_out.logged.connect(self.analyse)
         self.problems = problems_table(
-            lambda _query, _progress: import_tables.problems(self._attempt.problems, self._attempt.notes)
+            lambda _query, _progress: history_tables.import_problems(self._attempt.problems, self._attempt.notes)
         )
         self.tabs = QTabWidget()
         self.tabs.addTab(self.results, _("Weekly verdicts"))
@@ -142,7 +142,7 @@ class AnalyserDialog(Dialog):
         self._leave_rest.setVisible(
             OTHER_COLUMNS not in self.given.options.mapping and sum(each.question == "mapping" for each in problems) > 1
         )
-        caption = import_tables.findings(len(problems), len(self._attempt.notes))
+        caption = history_tables.import_findings(len(problems), len(self._attempt.notes))
         self.tabs.setTabText(_PROBLEMS_TAB, caption)
         self.problems.refresh(fresh=True)
 

@@ -11,10 +11,9 @@ from desktop.importing.question_pane import Renewed
 from desktop.outages.form import OutageDialog
 from desktop.widgets.basics import Label, Part, button, card, column, panel, row
 from desktop.widgets.table import Table
-from models.results.quality import Study
+from models.results.cases import Study
 from models.roles import Role
 from models.rules.records import Scope
-from presentation import quality_remarks
 from presentation.listing import Listing
 from presentation.tables import quality_tables
 from resources.i18n import _, n_
@@ -71,9 +70,9 @@ class LeftOut(Renewed):
             return
         analysis = study.analysis
         texts = [
-            *quality_remarks.left_out(analysis),
-            *quality_remarks.undecided(analysis),
-            *quality_remarks.band(analysis),
+            *quality_tables.left_out(analysis),
+            *quality_tables.undecided(analysis),
+            *quality_tables.band(analysis),
         ]
         cards: list[Part] = [card(*map(Label, texts))] if texts else []
         may_log = self._desk.can(Role.DISPATCHER)
@@ -81,7 +80,7 @@ class LeftOut(Renewed):
             log = button(_("Log the interruption…"), partial(self._log, study.point.ppe, each.start, each.end))
             log.setEnabled(may_log)
             why = [] if may_log else [Label(_("A dispatcher can log it."), "muted")]
-            cards.append(card(Label(quality_remarks.blackout(each)), row(log, *why, None)))
+            cards.append(card(Label(quality_tables.blackout(each)), row(log, *why, None)))
         if (further := len(analysis.blackouts) - _SHOWN_BLACKOUTS) > 0:
             cards.append(
                 Label(

@@ -12,7 +12,7 @@ from desktop.desk import Desk, Section
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, button, column, row
 from models.roles import Role
-from presentation import labels, price_notice
+from presentation import explain, labels
 from resources.i18n import _, n_
 from services.administration import first_steps
 from services.administration.first_steps import Checklist, Step
@@ -94,7 +94,7 @@ class FirstSteps(QFrame):
             ),
             Step.PRICE: _Way(
                 _("Price of energy"),
-                price_notice.where_to_look(today),
+                explain.price_notice_for(today),
                 Action(
                     _("Enter the price…"), partial(commands.open_figure_form, dataset="prices", day=today), Role.CARE
                 ),

@@ -17,12 +17,11 @@ from desktop.widgets.shelves import GAP, Shelves
 from desktop.widgets.table import Source, Table
 from desktop.widgets.tiles import Tiles
 from models.errors import Progress
-from models.paging import Query
 from models.results.cases import WorkItem
-from models.results.outages import Forecast
-from models.results.shift import OpenOutage
+from models.results.outages import Forecast, OpenOutage
 from models.results.summary import Breakdown, Selection, Summary
-from presentation import dashboard_tiles, year_tiles
+from models.searching import Query
+from presentation import pictures, year_pictures
 from presentation.listing import Listing
 from presentation.pictures import Figure
 from presentation.tables import case_tables, outage_tables, point_tables
@@ -114,10 +113,10 @@ class Dashboard(Screen):
         self.running.activated.connect(lambda key, _column: desk.go(Section.OUTAGES, key.outage.id))
         self.running.loaded.connect(self.tick)
         self.running.loaded.connect(
-            lambda: self.tiles.present([dashboard_tiles.without_supply(self._open, Section.OUTAGES)])
+            lambda: self.tiles.present([pictures.without_supply_tile(self._open, Section.OUTAGES)])
         )
         self.deadlines.loaded.connect(
-            lambda: self.tiles.present([dashboard_tiles.deadlines(self._pressing, Section.CASES)], first=1)
+            lambda: self.tiles.present([pictures.deadline_tiles(self._pressing, Section.CASES)], first=1)
         )
         self.notices.activated.connect(lambda key, _column: desk.go(Section.OUTAGES, key))
         self.deadlines.activated.connect(lambda key, _column: desk.go(Section.CASES, key))
@@ -171,7 +170,11 @@ class Dashboard(Screen):
 
     def _read_year(self, progress: Progress) -> tuple[Summary, list[Figure]]:
         found = summary.summary(self.register, Selection(self.register.when().today.year), progress=progress)
-        return found, [year_tiles.total(found), year_tiles.in_time(found), year_tiles.saidi(found)]
+        return found, [
+            year_pictures.total_tile(found),
+            year_pictures.in_time_tile(found),
+            year_pictures.saidi_tile(found),
+        ]
 
     def _show_year(self, found: Summary, figures: Sequence[Figure]) -> None:
         self._summary = found

@@ -15,7 +15,7 @@ from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Field
 from models.results.cases import Case
 from models.rules.codes import RequestType
-from presentation import field_text, price_notice
+from presentation import explain, field_text
 from resources.i18n import N_, _, n_
 from services.recording import cases, facts
 from services.recording.fact_changes import Values
@@ -47,7 +47,7 @@ _DATED = ("prices", "tariffs")
 
 def price_intro(values: Values, today: date) -> str:
     """For a form that starts with these values."""
-    text = price_notice.where_to_look(values.get("first_day") or today)
+    text = explain.price_notice_for(values.get("first_day") or today)
     if values.get("price") and not values.get("id"):
         text += " " + _("The figure filled in here is only a suggestion: check it against the notice before saving.")
     return text

@@ -11,7 +11,7 @@ from desktop.widgets.basics import Label, Picture, button, column, panel, row
 from desktop.widgets.table import Source, Table
 from models.errors import Problem
 from models.inputs.fields import Field
-from models.results.meaning import StoredRow
+from models.results.history import StoredRow
 from presentation import import_marks
 from resources.i18n import _
 from services.transfer.imports.run import Preview

@@ -11,7 +11,7 @@ from desktop.widgets.basics import Label, Part, button, card, column, panel, row
 from models.errors import Problem
 from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import IMPORTS, QUESTIONS, UNANSWERED, asked_of, counts_key, settling
-from presentation import import_answers
+from presentation import import_marks
 from resources.i18n import _, n_
 from services.transfer.imports.run import Preview
 
@@ -193,7 +193,7 @@ class QuestionPane(QWidget):
 
     def _show_given(self) -> None:
         lines: list[Part] = []
-        for said in import_answers.described(
+        for said in import_marks.described_answer(
             self._answers.options.given(), self._dataset.name if self._dataset else ""
         ):
             withdraw = button(_("Withdraw"), partial(self._answers.withdraw, said.answer))
@@ -202,7 +202,7 @@ class QuestionPane(QWidget):
         self._given.renew([card(Label(_("Your answers"), "heading"), *lines)] if lines else [])
 
     def _show_remembered(self, previews: Sequence[Preview]) -> None:
-        texts = import_answers.remembered(previews)
+        texts = import_marks.remembered_answers(previews)
         change = partial(self._answers.forget, [preview.remembered for preview in previews])
         buttons = [button(_("Change them"), change)] if self._dataset else []
         heading = Label(_("Remembered answers were applied"), "heading")

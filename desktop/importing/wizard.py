@@ -24,10 +24,10 @@ from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Field
 from models.inputs.file_questions import QUESTIONS
 from models.inputs.shared_fields import PPE
-from models.paging import Query
+from models.searching import Query
 from presentation import explain, import_meaning
 from presentation.listing import Listing
-from presentation.tables import import_tables
+from presentation.tables import history_tables
 from resources.i18n import N_, _
 from services import forms
 from services.files import refuse_input
@@ -218,7 +218,11 @@ class ImportDialog(Dialog):
 
     def _problem_listing(self, _query: Query, _progress: Progress) -> Listing:
         report = self.report
-        return import_tables.problems(report.problems, report.notes) if report else import_tables.problems((), ())
+        return (
+            history_tables.import_problems(report.problems, report.notes)
+            if report
+            else history_tables.import_problems((), ())
+        )
 
     def _choose_files(self) -> None:
         if paths := ask.open_paths(self, " ".join(f"*{suffix}" for suffix in run.SUFFIXES), many=True):
@@ -315,7 +319,7 @@ class ImportDialog(Dialog):
     def _show_problems(self, problems: Sequence[Problem], notes: Sequence[Problem]) -> None:
         self._problem_rows.setEnabled(bool(problems))
         self.problems.refresh(fresh=True)
-        caption = import_tables.findings(len(problems), len(notes))
+        caption = history_tables.import_findings(len(problems), len(notes))
         self.tabs.setTabText(_PROBLEMS_TAB, caption)
         answerable = all(is_on_a_card(problem) or problem.question in self.form.fields for problem in problems)
         self.tabs.setCurrentIndex(_PREVIEW_TAB if answerable else _PROBLEMS_TAB)
@@ -326,7 +330,7 @@ class ImportDialog(Dialog):
 
         def save(path: Path) -> Path:
             refuse_input(path, run.expand(inputs))
-            return exports.table(import_tables.problems(problems, with_cells=True), path)
+            return exports.table(history_tables.import_problems(problems, with_cells=True), path)
 
         if chosen := ask.save_path(self, _("Problems"), ".xlsx", ".csv"):
             busy(self, lambda _progress: save(chosen), self.desk.wrote)

@@ -18,9 +18,9 @@ from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.fields import Field
-from models.results.messages import Delivery, Mailable, Message
+from models.results.letters import Delivery, Mailable, Message
 from presentation import formats
-from presentation.tables import message_tables
+from presentation.tables import letter_tables
 from resources.i18n import N_, _, n_
 from services.mail import backlog, outbox, sending, server
 
@@ -55,7 +55,7 @@ def _send(parent: QWidget, desk: Desk, letter_ids: Sequence[int] | None) -> None
         desk.done()
         is_clean = set(counts) <= {Delivery.ACCEPTED}
         lines = (
-            message_tables.results(counts) or _("Nothing is waiting."),
+            letter_tables.sending_results(counts) or _("Nothing is waiting."),
             "" if is_clean else _("See Letters, Outbox."),
         )
         ask.tell(parent, "\n".join(filter(None, lines)), warning=not is_clean)
@@ -116,11 +116,11 @@ class OutboxDialog(Dialog):
         self.table = Table(
             "outbox",
             _("Outbox"),
-            source=lambda query, _progress: message_tables.outbox(outbox.search(desk.register, query)),
+            source=lambda query, _progress: letter_tables.outbox(outbox.search(desk.register, query)),
             empty=_("Nothing has been sent by e-mail yet."),
             views=[
                 ("", _("All")),
-                *((state, _(label).capitalize()) for state, label in message_tables.DELIVERIES.items()),
+                *((state, _(label).capitalize()) for state, label in letter_tables.DELIVERIES.items()),
             ],
             identity=lambda key: key.id,
         )

@@ -10,7 +10,7 @@ from desktop.desk import Desk, Section
 from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
 from desktop.widgets.place_inputs import complete, complete_network
-from models.results.network import Area, Branch, Level
+from models.results.points import Area, Branch, Level
 from models.rules.records import Scope
 from presentation import labels
 from resources.i18n import N_, _, n_

@@ -5,7 +5,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPen, QResizeEvent
 
 from desktop import theme
 from desktop.widgets.charts import LEFT, Chart, draw_text
-from models.results.network import Branch
+from models.results.points import Branch
 from models.rules.records import Scope
 from presentation import labels
 from presentation.colours import Tone

@@ -18,11 +18,11 @@ from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.paging import Query
-from models.results.network import Branch, Level, Supplied
-from models.results.shift import OpenOutage
+from models.results.outages import OpenOutage
+from models.results.points import Branch, Level, Supplied
 from models.roles import Role
 from models.rules.records import Scope
+from models.searching import Query
 from presentation import formats
 from presentation.listing import Listing
 from presentation.tables import outage_tables, point_tables

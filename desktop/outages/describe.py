@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from desktop.widgets.page import Page, SumRow
 from models.inputs.choice_labels import WORK_STATES
 from models.inputs.datasets import DATASETS
-from models.results.network import Supplied
 from models.results.outages import Forecast, NoticeState, OutageDetail, PointOver, StageVerdict
+from models.results.points import Supplied
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
 from presentation import field_text, formats, labels

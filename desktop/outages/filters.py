@@ -11,7 +11,7 @@ from desktop.widgets.basics import Notice, choice, column, row
 from desktop.widgets.day_picker import add_calendar
 from models import searching
 from models.errors import Refusal
-from models.results.shift import OutageFilter
+from models.results.outages import OutageFilter
 from resources.i18n import _
 from services import forms
 

@@ -19,13 +19,13 @@ from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.questions import busy
 from models.errors import Progress
-from models.paging import Query
 from models.results.history import HistoryEntry
-from models.results.network import Supplied
 from models.results.outages import OutageDetail
+from models.results.points import Supplied
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
+from models.searching import Query
 from presentation import labels
 from presentation.colours import Tone
 from presentation.listing import Listing

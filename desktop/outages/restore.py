@@ -13,7 +13,7 @@ from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
 from desktop.widgets.questions import busy
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
-from models.results.network import Branch
+from models.results.points import Branch
 from models.rules.records import Outage, Scope
 from presentation import formats
 from presentation.formats import number

@@ -9,8 +9,8 @@ from desktop.widgets import ask
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.questions import busy
 from models.errors import Progress
-from models.results.privacy import Anonymised, Prospect
-from presentation import privacy_texts
+from models.results.administration import Anonymised, Prospect
+from presentation.tables import privacy_tables
 from resources.i18n import _
 from services.administration import auto_backups
 from services.privacy import anonymising, customers
@@ -35,19 +35,21 @@ def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
 
     def examine(_progress: Progress) -> Prospect:
         nonlocal in_backups
-        in_backups = privacy_texts.backups(auto_backups.folders_with_copies(register), register.on_server)
+        in_backups = privacy_tables.backups_warning(auto_backups.folders_with_copies(register), register.on_server)
         anonymising.require_free(found := anonymising.prospect(register, customer_id))
         return found
 
     def finish(done: Anonymised) -> None:
         desk.done()
-        ask.tell(parent, "\n\n".join((*privacy_texts.outcome(done), in_backups)), warning=not done.compacted)
+        ask.tell(
+            parent, "\n\n".join((*privacy_tables.anonymising_outcome(done), in_backups)), warning=not done.compacted
+        )
 
     def confirm(found: Prospect) -> None:
         dialog = ask_for_reason(
             parent,
             title=_("Anonymise the customer"),
-            intro="\n\n".join((*privacy_texts.what_goes(found), in_backups)),
+            intro="\n\n".join((*privacy_tables.what_goes(found), in_backups)),
             action=_("Anonymise for good"),
             work=lambda entry: anonymising.anonymise(register, customer_id, entry.reason),
             saved=finish,

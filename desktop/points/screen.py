@@ -27,13 +27,13 @@ from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.inputs.datasets import DATASETS
-from models.paging import Query
 from models.results.points import PointYear
 from models.roles import Role
 from models.rules.records import Contract, Reading, Scope
+from models.searching import Query
 from presentation import field_text, formats, labels
 from presentation.listing import Listing
-from presentation.tables import bonification_tables, history_tables, interruption_tables, point_tables
+from presentation.tables import account_tables, history_tables, outage_tables, point_tables
 from resources.i18n import _
 from services import search
 from services.recording import energy, points
@@ -186,14 +186,14 @@ class Points(Screen):
         )
 
     def _interruptions_table(self) -> Table:
-        table = self._year_table("interruptions", _("Interruptions"), interruption_tables.of_point)
+        table = self._year_table("interruptions", _("Interruptions"), outage_tables.interruptions_of_point)
         table.activated.connect(lambda key, _column: self.desk.go(Section.OUTAGES, key))
         return table
 
     def _bonifications_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
             today = self.register.when().today
-            return bonification_tables.bonifications(year.bonifications, today, of_one_customer=True)
+            return account_tables.bonifications(year.bonifications, today, of_one_customer=True)
 
         table = self._year_table("owed", _("Bonifications"), listing_of)
         table.activated.connect(lambda key, _column: self.desk.go(Section.BONIFICATIONS, key))

@@ -11,7 +11,7 @@ from desktop.widgets.page import tooltip
 from desktop.widgets.shelves import GAP, Shelves
 from desktop.widgets.tiles import Tiles
 from models.results.summary import Summary
-from presentation import year_pictures, year_texts, year_tiles
+from presentation import year_pictures, year_texts
 from presentation.pictures import Bars, Calendar, Figure, Race
 from presentation.sketches import calendar, columns, ranking
 
@@ -32,8 +32,8 @@ class Pictures(NamedTuple):
     @classmethod
     def of(cls, found: Summary) -> "Pictures":
         return cls(
-            supply=year_tiles.of_supply(found),
-            money=year_tiles.of_money(found),
+            supply=year_pictures.supply_tiles(found),
+            money=year_pictures.money_tiles(found),
             cumulative=year_pictures.cumulative(found),
             years=year_pictures.years(found),
             calendar=year_pictures.calendar(found),

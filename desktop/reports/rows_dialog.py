@@ -10,8 +10,8 @@ from desktop.widgets.basics import Label, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.paging import Query
 from models.results.summary import Breakdown, Summary
+from models.searching import Query
 from presentation import labels, year_texts
 from presentation.listing import Listing
 from presentation.tables import figure_rows, point_tables

@@ -12,9 +12,9 @@ from desktop.settings.screen import page_titles
 from desktop.sidebar import ENTRIES
 from models import searching
 from models.results.cases import Case
+from models.results.lists import Hit, Matches
 from models.results.outages import OutageEntry
 from models.results.points import PointEntry
-from models.results.search import Hit, Matches
 from presentation import formats, labels, wording
 from presentation.tables import letter_tables
 from resources.i18n import _

@@ -13,9 +13,9 @@ from desktop.widgets.dialog import Dialog
 from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
-from models.paging import Query
-from models.results.backups import BackupState, Copy
+from models.results.administration import BackupState, Copy
 from models.roles import Role
+from models.searching import Query
 from presentation import backup_texts, formats
 from presentation.listing import Listing
 from resources.i18n import _

@@ -14,11 +14,11 @@ from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
+from models.results.administration import Soundness
 from models.results.history import Batch
-from models.results.soundness import Soundness
 from models.roles import Role
 from presentation import backup_texts, formats
-from presentation.tables import import_tables
+from presentation.tables import history_tables
 from resources.i18n import _, n_
 from services.administration import auto_backups, backups
 from services.documents import letter_numbers
@@ -33,7 +33,7 @@ class DataPage(QWidget):
         self.table = Table(
             "imports",
             _("Imports"),
-            source=lambda _query, _progress: import_tables.imports(undo.past(register)),
+            source=lambda _query, _progress: history_tables.imports(undo.past(register)),
             empty=_("No imports yet. Drop a file on the window."),
             compact=True,
             identity=lambda key: key.id,

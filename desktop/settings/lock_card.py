@@ -10,7 +10,7 @@ from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, card, column, row
 from desktop.widgets.questions import busy
 from models.errors import Refusal
-from models.results.users import LockHolder
+from models.results.administration import LockHolder
 from resources.i18n import _
 from services.administration import users
 

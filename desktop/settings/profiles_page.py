@@ -9,9 +9,9 @@ from desktop.widgets.basics import Label, column, row
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.table import Table
-from models.inputs.datasets.profiles import PROFILES
+from models.inputs.datasets.energy import PROFILES
 from models.rules.records import Profile
-from presentation.tables import profile_tables
+from presentation.tables import fact_tables
 from resources.i18n import _
 from services.recording import energy
 
@@ -23,7 +23,7 @@ class ProfilesPage(QWidget):
         self.table = Table(
             "profiles",
             _("Standard profiles"),
-            source=lambda _query, _progress: profile_tables.profiles(energy.profiles_on_record(desk.register)),
+            source=lambda _query, _progress: fact_tables.profiles(energy.profiles_on_record(desk.register)),
             empty=_("No profiles yet, so estimated energy is spread evenly over the hours."),
             identity=lambda key: key.id,
         )

@@ -6,7 +6,7 @@ from desktop.desk import WAIT, Desk
 from desktop.widgets.form_dialog import Entry, FormDialog
 from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
-from models.results.users import User
+from models.results.administration import User
 from models.roles import Role
 from presentation import labels
 from resources.i18n import N_, _

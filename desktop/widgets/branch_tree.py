@@ -7,8 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from models import searching
-from models.results.network import Branch
-from models.results.points import Place
+from models.results.points import Branch, Place
 from models.rules.records import Scope
 from presentation import labels
 from resources.i18n import _

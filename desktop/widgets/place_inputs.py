@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QCompleter, QLineEdit, QListWidget, QWidget
 
 from desktop import tasks
 from desktop.widgets.basics import Notice, column, own_shortcut
-from models.results.network import Area, Level
-from models.results.points import Place
+from models.results.points import Area, Level, Place
 from models.rules.records import Scope
 from models.text import name_key
 from presentation import labels

@@ -25,7 +25,7 @@ from desktop.widgets.table_sorting import Sorting
 from desktop.widgets.table_view import TableView
 from desktop.widgets.table_widths import ColumnWidths
 from models.errors import Refusal
-from models.paging import Query
+from models.searching import Query
 from presentation.listing import Listing, Row
 from resources.i18n import _, n_
 from services import files

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 
 from desktop import tasks
 from models.errors import Progress
-from models.paging import Query
+from models.searching import Query
 from presentation.listing import Listing
 
 PAGE_ROWS = 100

@@ -20,7 +20,7 @@ from importers.tables.table import Table
 from models.errors import Problem, Progress, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS, field_name
 from models.inputs.file_questions import Options
-from models.rules.samples import STEP, Key, Sample
+from models.rules.quality import STEP, Key, Sample
 from models.text import words
 from presentation import formats
 from resources.i18n import _

@@ -15,7 +15,7 @@ from importers.tables.table import Table
 from models.errors import Problem
 from models.inputs.analyser import OTHER_COLUMNS
 from models.rules.calendar import DAY, SECOND
-from models.rules.samples import STEP, Key, Sample
+from models.rules.quality import STEP, Key, Sample
 from models.text import fold
 from presentation.formats import first_few
 from resources.i18n import _, n_

@@ -16,7 +16,7 @@ from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables import stated
 from importers.tables.table import Row, Table
 from models.errors import Problem
-from models.inputs.datasets.consumption import CONSUMPTION
+from models.inputs.datasets.energy import CONSUMPTION
 from models.rules.rounding import round_half_up
 from models.text import fold, words
 from resources.i18n import _

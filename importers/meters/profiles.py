@@ -18,7 +18,7 @@ from importers.meters.hour_columns import DayRow, DayTable, Meaning
 from importers.tables.findings import Attempt, Findings, describe, survey
 from importers.tables.headers import Header
 from models.errors import Problem, Progress
-from models.inputs.datasets.profiles import GROUP, PROFILES
+from models.inputs.datasets.energy import GROUP, PROFILES
 from models.inputs.file_questions import Options
 from models.rules.calendar import day_end, day_start
 from models.rules.profiles import group_key

@@ -14,7 +14,7 @@ from importers.cells.values import Content
 from importers.containers.sheet import Sheet
 from importers.tables import claims
 from importers.tables.claims import KNOWN_UNITS, Claim, Claims, Rank, is_log, name_and_unit, stand_in, titles_of
-from models.inputs import tariff_groups
+from models.inputs import validation
 from models.inputs.fields import Dataset, Field
 from models.rules.calendar import HOUR, MINUTE
 from models.text import words
@@ -140,7 +140,7 @@ class _Scales:
     def find_tariff_groups(self) -> None:
         for name, claim in self.on("connection_group"):
             filled = [text for text in map(shown, self.cells(claim.column)) if text]
-            if claim.rank == Rank.ALIAS and filled and all(map(tariff_groups.supply_of, filled)):
+            if claim.rank == Rank.ALIAS and filled and all(map(validation.supply_of, filled)):
                 self.move(claim, name, "tariff_group")
 
 

@@ -15,7 +15,7 @@ from importers.tables.headers import Header
 from importers.tables.sieve import Sieve
 from importers.tables.table import Table
 from models.errors import Problem
-from models.inputs import tariff_groups
+from models.inputs import validation
 from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import Options
 from models.text import fold, words
@@ -187,7 +187,7 @@ class Leftovers:
             {"address": "house", "house": "flat"}.get(before, ""): not is_counting(column.title)
             and re.fullmatch(r"\d{1,3} ?[a-zA-Z]?(/\d+\w?)?", text),
             "station": re.match(r"st[-. ]*\d", text.lower()),
-            "tariff_group": tariff_groups.supply_of(text),
+            "tariff_group": validation.supply_of(text),
         }
         name = self._lacking(*(name for name, fits in shapes.items() if fits))
         return _Doubt(N_("This column may change the result."), name) if name else None

@@ -11,7 +11,7 @@ from importers.cells.cell import Unreadable
 from importers.cells.numbers import Length
 from importers.cells.times import Range, Written
 from importers.tables.claims import MAILING_PARTS
-from models.inputs import tariff_groups
+from models.inputs import validation
 from models.rules.calendar import DAY, HOUR, MINUTE, ONE_DAY, SECOND
 from models.text import words
 from resources.i18n import _
@@ -174,7 +174,7 @@ def agreed_end(stated: dict[str, list[Length]], start: Written, end: Written, ha
 POSTCODES = ("postcode", "mailing_postcode")
 NUMBERED = ("house", "flat", "mailing_house", "mailing_flat", *POSTCODES)
 """A spreadsheet may take 12/3 for a date."""
-FROM_TARIFF = tariff_groups.Supply._fields
+FROM_TARIFF = validation.Supply._fields
 _CODE_AND_TOWN = re.compile(r"(\d\d-\d{3}),? (.+)")
 
 
@@ -230,7 +230,7 @@ def _mailing_address(values: dict[str, Any]) -> None:
 
 def _supply(values: dict[str, Any]) -> None:
     lacking = [name for name in FROM_TARIFF if not values.get(name)]
-    supply = tariff_groups.supply_of(values.get("tariff_group", ""))
+    supply = validation.supply_of(values.get("tariff_group", ""))
     if lacking and supply is None:
         message = _("The voltage and the connection group do not follow from this tariff group. Give them in the file.")
         raise Unreadable(message, field="tariff_group")

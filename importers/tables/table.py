@@ -16,7 +16,7 @@ from importers.tables.findings import Findings, Mark
 from importers.tables.headers import Header
 from importers.tables.sieve import Sieve, Watcher
 from models.errors import Problem
-from models.inputs import unlikely
+from models.inputs import validation
 from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import Options
 from resources.i18n import _
@@ -282,7 +282,7 @@ class Table:
         doubtful = [
             spec for spec in self.dataset.fields if spec.type in ("nip", "email") and spec.name in self.header.columns
         ]
-        questions = unlikely.QUESTIONS.get(self.dataset.name, {}).items()
+        questions = validation.QUESTIONS.get(self.dataset.name, {}).items()
         for first, chunk in self.chunks():
             for row in self._completed(first, chunk):
                 if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.dataset.by_name:

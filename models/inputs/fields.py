@@ -6,10 +6,83 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
-from models.inputs.aliases import ALIASES
 from models.roles import Role
 from models.rules.declaring import DECLARED, Attribute, Is
 from resources.i18n import N_, _
+
+ALIASES = {
+    "Nazwa": "nazwa operatora, operator, osd, firma, nazwa firmy, company",
+    "Adres": "ulica, ulica i numer, ulica i nr, adres ppe, adres punktu, adres punktu poboru, street, street address",
+    "Kod pocztowy": "kod, kod poczt, postal code, post code, zip, zip code",
+    "Miejscowość": "miasto, city, locality, kod i miejscowosc, kod pocztowy i miejscowosc, kod miejscowosc",
+    "NIP": "nr nip, numer nip, tax id, vat id, vat number",
+    "Telefon": "tel, nr telefonu, numer telefonu, nr tel, telephone, telefon kontaktowy, tel kontaktowy, kontakt "
+    "telefoniczny, telefon komorkowy, tel komorkowy, tel kom, komorka, telefon stacjonarny, tel stacjonarny, tel "
+    "stac, telefon 1, telefon 2, tel 1, tel 2, mobile",
+    "E-mail": "mail, adres e mail, adres email, email address, e mail address",
+    "Kod EIC": "eic",
+    "Od": "data od, obowiazuje od, wazna od, okres od, poczatek, start, valid from, start date",
+    "Do": "data do, obowiazuje do, wazna do, okres do, koniec, end, valid to, end date, until",
+    "Cena [zł/MWh]": "cena energii, cena ure, srednia cena, cena netto",
+    "Źródło": "podstawa, zrodlo ceny",
+    "Data zatwierdzenia": "zatwierdzono, zatwierdzona, zatwierdzenie, data decyzji, data zatwierdzenia taryfy, "
+    "approval date",
+    "Stawka napięciowa [zł/h]": "stawka, brt, stawka brt, rate",
+    "Wynagrodzenie [zł]": "przecietne wynagrodzenie",
+    "Uzasadnienie": "powod, reason",
+    "Data wpływu": "data, wplyw, wplynelo, data wplyniecia, data zgloszenia, data wniosku, data otrzymania, data "
+    "zlozenia, date, date received, received on",
+    "Dotyczy": "przedmiot, temat, rodzaj wniosku, rodzaj, typ, subject, type",
+    "Data załatwienia": "zalatwiono, data odpowiedzi, data rozpatrzenia, data zamkniecia, data wykonania, data "
+    "realizacji, answered, date settled, settled on, closed",
+    "Uwagi": "opis, komentarz, comment, description",
+    "Numer": "nr sprawy, numer sprawy, znak sprawy, nr zgloszenia, numer zgloszenia, number",
+    "Kanał": "kanal zgloszenia, forma zgloszenia",
+    "U sprzedawcy od": "data wplywu do sprzedawcy",
+    "Rodzaj": "typ, rodzaj zgloszenia, rodzaj wniosku, rodzaj sprawy, type",
+    "Pomiary zakończono": "koniec pomiarow",
+    "Punkt": "pkt, nr punktu, nr pkt, punkt standardu, nr standardu, item",
+    "Data": "dzien, doba, data naruszenia, data zdarzenia, data pomiaru",
+    "Odchylenie od znamionowego [%]": "odchylenie, odchylenie napiecia, odchylka, voltage deviation",
+    "Czas [h]": "czas trwania, czas przekroczenia, liczba godzin, godziny, time, duration",
+    "Energia [kWh]": "zuzycie, zuzycie energii, pobor, energia pobrana, energia czynna, energia czynna pobrana, ilosc"
+    " energii, wolumen, wartosc, consumption, usage, value, kwh",
+    "PPE": "nr ppe, numer ppe, kod ppe, id ppe, kod pp, kodpp, punkt poboru, nr punktu poboru, numer punktu poboru, "
+    "kod punktu poboru, punkt poboru energii, nr punktu poboru energii, numer punktu poboru energii, delivery point, "
+    "metering point, point, ppe code, ppe number, point id",
+    "Linia": "linia sn, nazwa linii, nr linii, ciag, ciag liniowy, feeder",
+    "Stacja": "stacja sn nn, nr stacji, numer stacji, nazwa stacji, stacja transformatorowa, stacja trafo, substation",
+    "Obwód": "obwod nn, nr obwodu, numer obwodu",
+    "Miejsce dostarczania": "miejsce dostarczania energii, miejsce dostarczenia, zlacze",
+    "Zasilanie wspólne": "wspolne zasilanie, grupa zasilania, shared feed",
+    "Odbiorca": "nazwa odbiorcy, klient, nazwa klienta, nazwa, imie i nazwisko, nazwisko i imie, kontrahent, name, "
+    "customer name, client, nazwa 1, nazwa firmy, firma, nazwisko nazwa, nazwa nazwisko, imie i nazwisko nazwa, nazwa"
+    " imie i nazwisko, imie nazwisko, nazwisko imie, nazwa kontrahenta",
+    "Napięcie": "poziom napiecia, napiecie zasilania, napiecie znamionowe, voltage level",
+    "Grupa przyłączeniowa": "grupa, gr przylaczeniowa, grupa przyl, gr przyl, grupa przylaczenia, group",
+    "Zużycie roczne [kWh]": "roczne zuzycie, roczne zuzycie energii, zuzycie roczne energii, zuzycie, annual "
+    "consumption, annual usage",
+    "Limit jednorazowy planowany [h]": "single planned limit",
+    "Limit jednorazowy nieplanowany [h]": "single unplanned limit",
+    "Limit roczny planowany [h]": "yearly planned limit",
+    "Limit roczny nieplanowany [h]": "yearly unplanned limit",
+    "Umowa od": "od, data od, poczatek umowy, data rozpoczecia umowy, contract start, from",
+    "Umowa do": "do, data do, koniec umowy, data zakonczenia umowy, data rozwiazania umowy, contract end, to",
+    "Sprzedawca": "sprzedawca energii, nazwa sprzedawcy, supplier",
+    "Grupa taryfowa": "taryfa, gr taryfowa, tariff",
+    "Adres korespondencyjny": "adres do korespondencji, correspondence address",
+    "Zależność od zasilania": "odbiorca wrazliwy na przerwy, odbiorca priorytetowy, zaleznosc od zasilania",
+    "Termin odpowiedzi [dni]": "termin odpowiedzi na reklamacje w dniach",
+    "Początek": "od, data od, czas od, data rozpoczecia, czas rozpoczecia, rozpoczecie, data poczatku, poczatek "
+    "przerwy, data i godzina rozpoczecia, data i czas rozpoczecia, data wylaczenia, wylaczenie, wylaczono, czas "
+    "wylaczenia, data i godzina wylaczenia, poczatek okresu, okres od, data poczatkowa, from, start date, begin, "
+    "started",
+    "Koniec": "do, data do, czas do, data zakonczenia, czas zakonczenia, zakonczenie, data konca, koniec przerwy, "
+    "data i godzina zakonczenia, data i czas zakonczenia, data zalaczenia, zalaczenie, zalaczono, czas zalaczenia, "
+    "data i godzina zalaczenia, data przywrocenia, przywrocenie, przywrocenie zasilania, koniec okresu, okres do, "
+    "data koncowa, to, end date, finish, ended, restored",
+}
+
 
 FieldType = Literal[
     "text",

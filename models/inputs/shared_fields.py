@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from models.inputs import choice_labels
-from models.inputs.aliases import ALIASES
-from models.inputs.fields import Choice, Field, fields_of
+from models.inputs.fields import ALIASES, Choice, Field, fields_of
 from models.rules.records import Breach, Claim, ManualEntry, Point, Price, VoltageDay, Wage
 from resources.i18n import N_
 

@@ -1,16 +1,19 @@
-"""Cases with their terms, and the work list."""
+"""Cases with their terms, the work list, and an analyser's file as judged."""
 
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from datetime import date, timedelta
 from enum import StrEnum
 from typing import Annotated, NamedTuple
 
+from models.errors import Problem
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.codes import Topic
 from models.rules.declaring import CARE, Id, Instant, Is, LetterId, Stored
+from models.rules.law import REQUEST_STANDARDS
+from models.rules.quality import Analysis
 from models.rules.records import Claim, Contract, Point, Request
-from models.rules.standards import REQUEST_STANDARDS
 
 WEEK = timedelta(days=7)
 
@@ -99,3 +102,16 @@ class WorkItem(NamedTuple):
     subject: Bonification | Case | Account
     case_number: str = ""
     """Of the case, or of the open claim that made the bonification due."""
+
+
+@dataclass(frozen=True)
+class Study:
+    point: Point
+    contract: Contract
+    file: str
+    analysis: Analysis
+    notes: Sequence[Problem]
+    new_answers: Mapping[str, str]
+    """What the user said about the files and is not yet remembered, by the header's signature.
+
+    An empty text drops what is remembered."""

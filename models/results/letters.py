@@ -1,8 +1,9 @@
-"""Issued letters in lists, and what they settle."""
+"""Issued letters in lists, what they settle, and the e-mail that carries them."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
@@ -17,9 +18,11 @@ from models.rules.declaring import (
     Column,
     CustomerId,
     FreeText,
+    Holds,
     Id,
     Instant,
     Internal,
+    Is,
     LetterId,
     Money,
     OutageId,
@@ -167,3 +170,47 @@ class Settlement(NamedTuple):
     @property
     def corrects(self) -> bool:
         return any(each.grants for each in self.members)
+
+
+class Delivery(StrEnum):
+    WAITING = "waiting"
+    DEFERRED = "deferred"
+    """The server certainly did not take it, and may later."""
+    UNKNOWN = "unknown"
+    """It is being sent, or the answer never came. Only a person may send it again."""
+    ACCEPTED = "accepted"
+    REFUSED = "refused"
+    OUTDATED = "outdated"
+    """Its outage was moved or cancelled before it was sent."""
+    WITHDRAWN = "withdrawn"
+
+
+@Stored("message", Holds.NO_FIGURES, added_by=DESKS, updated_by=DESKS)
+class Message(NamedTuple):
+    letter_id: LetterId
+    recipient: Annotated[str, Is.ERASED]
+    token: str
+    """Its Message-ID, the same at every attempt."""
+    state: Delivery
+    at: Instant
+    """When it came to that state."""
+    who: str
+    detail: Annotated[str, Is.ERASED] = ""
+    """The server's answer."""
+    to_record: bool = False
+    """Whether it is a notice that its outage does not hold yet."""
+    id: Id = 0
+
+
+class MessageEntry(NamedTuple):
+    message: Message
+    letter_number: str
+    customer: str
+
+
+class Mailable(NamedTuple):
+    """What e-mailing some letters would do."""
+
+    to_send: int
+    without_address: int
+    sent_before: int

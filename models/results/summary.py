@@ -1,25 +1,112 @@
 """A year's figures."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from dateutil.relativedelta import relativedelta
 
-from models.results import year_sums
-from models.results.year_sums import WORST, OutageSums, Undelivered, YearSums
-from models.rules import reliability
+from models.rules import indices
 from models.rules.bonifications import ZERO, Bonification
 from models.rules.calendar import SECOND, Period, day_of, day_start
 from models.rules.codes import Basis, DurationClass, Kind, Status
-from models.rules.indices import LASTING, Indices, Tally
+from models.rules.indices import LASTING, Indices, MajorEvents, Tally, undelivered_kwh
 from models.rules.records import Scope
-from models.rules.reliability import MajorEvents
 from models.rules.rounding import round_half_up
+
+# What one pass over a year's interruptions gives. The summary derives every figure on supply from this.
+
+
+WORST = 20
+Key = TypeVar("Key", bound=Hashable)
+
+
+class Cell(NamedTuple):
+    """What interruptions are counted by. One belongs to the day on which it began."""
+
+    day: date
+    kind: Kind
+    duration_class: DurationClass
+    cause: str
+
+
+Cells = Mapping[Cell, Tally]
+
+
+class OutageSums(NamedTuple):
+    """Interruptions that began with one outage, from the first one's start to the last one's end."""
+
+    outage_id: int
+    start: int
+    end: int
+    ongoing: bool
+    tally: Tally
+
+
+class OutageCounts(NamedTuple):
+    """Outages that began a lasting interruption. One counts under each key that it touched, so these do not add up."""
+
+    total: int
+    by_kind: Mapping[Kind, int]
+    by_month: Mapping[tuple[int, Kind], int]
+    by_cause: Mapping[str, int]
+    by_station: Mapping[str, int]
+
+
+class Undelivered(NamedTuple):
+    """Energy not delivered in lasting interruptions, as estimated from yearly consumption."""
+
+    use_by_time: int = 0
+    """The sum of yearly consumption, in millionths of a kWh, × length."""
+    known_points: int = 0
+    unknown_points: int = 0
+    """Those with an interruption under a contract that gives no yearly consumption. They add nothing."""
+
+    @property
+    def kwh(self) -> Decimal | None:
+        return None if self.unknown_points and not self.known_points else undelivered_kwh(self.use_by_time)
+
+
+@dataclass(frozen=True)
+class YearSums:
+    """All but `cells` count only lasting interruptions. Its size does not grow with the points or the outages."""
+
+    cells: Cells
+    by_station: Mapping[str, Tally]
+    """As the points lay at the year's end."""
+    worst_points: Sequence[tuple[int, Tally]]
+    """The `WORST` longest without supply, by id; a tie goes to the lower id."""
+    worst_outages: Sequence[OutageSums]
+    """Likewise, by their unplanned interruptions."""
+    outages: OutageCounts
+    repairs: Tally
+    """Outages whose unplanned interruptions have all ended, each from its `start` to its `end`."""
+    undelivered: Undelivered
+
+
+def _grouped(cells: Cells, key: Callable[[Cell], Key], counts: Callable[[Cell], bool]) -> dict[Key, Tally]:
+    sums: dict[Key, Tally] = defaultdict(Tally)
+    for cell, tally in cells.items():
+        if counts(cell):
+            sums[key(cell)] = sums[key(cell)].plus(tally)
+    return dict(sums)
+
+
+def by_class(cells: Cells) -> dict[tuple[Kind, DurationClass], Tally]:
+    return _grouped(cells, lambda cell: (cell.kind, cell.duration_class), lambda _cell: True)
+
+
+def lasting(cells: Cells, key: Callable[[Cell], Key]) -> dict[Key, Tally]:
+    return _grouped(cells, key, lambda cell: cell.duration_class in LASTING)
+
+
+# A year's figures.
+
 
 HEADLINE = "unplanned_with_catastrophic"
 """The variant of SAIDI that days, outages and the target speak of."""
@@ -159,7 +246,7 @@ class YearFigures(NamedTuple):
     """Lasting unplanned interruptions, by the day on which they began, in time order."""
 
     def saidi(self, length: int) -> Decimal | None:
-        return reliability.saidi(length, self.indices.customers)
+        return indices.saidi(length, self.indices.customers)
 
     def saidi_until(self, day: date) -> Decimal | None:
         return self.saidi(sum(tally.length for each, tally in self.days.items() if each <= day))
@@ -231,15 +318,15 @@ class Summary:
 
     @cached_property
     def by_class(self) -> Mapping[tuple[Kind, DurationClass], Tally]:
-        return year_sums.by_class(self.sums.cells)
+        return by_class(self.sums.cells)
 
     @cached_property
     def by_cause(self) -> Mapping[str, Tally]:
-        return dict(sorted(year_sums.lasting(self.sums.cells, lambda cell: cell.cause).items()))
+        return dict(sorted(lasting(self.sums.cells, lambda cell: cell.cause).items()))
 
     @cached_property
     def by_month(self) -> Mapping[tuple[int, Kind], Tally]:
-        return year_sums.lasting(self.sums.cells, lambda cell: (cell.day.month, cell.kind))
+        return lasting(self.sums.cells, lambda cell: (cell.day.month, cell.kind))
 
     @cached_property
     def worst_stations(self) -> Sequence[tuple[str, Tally]]:
@@ -272,7 +359,7 @@ class Summary:
 
     @property
     def asai(self) -> Decimal | None:
-        return reliability.asai(self.lasting().length, self.indices.customers, self.elapsed)
+        return indices.asai(self.lasting().length, self.indices.customers, self.elapsed)
 
     @property
     def mean_repair_time(self) -> int | None:

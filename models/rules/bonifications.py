@@ -9,10 +9,10 @@ from typing import NamedTuple
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Status, Topic
 from models.rules.declaring import Instant
 from models.rules.interruptions import Interruption
+from models.rules.law import Terms
 from models.rules.limits import Excess
 from models.rules.profiles import Portion
 from models.rules.records import Contract, Point
-from models.rules.terms import Terms
 
 ZERO = Decimal("0.00")
 

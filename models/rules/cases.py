@@ -1,4 +1,4 @@
-"""Whose a claim or a request is, what it covers, and by when it is to be answered."""
+"""Whose a claim or a request is, what it covers, by when it is answered, and when it lapses."""
 
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -7,6 +7,9 @@ from models.rules.codes import RequestType, Topic
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.law import Law
 from models.rules.records import Claim, Contract, Request
+
+# Whose a claim or a request is, what it covers, and by when it is to be answered.
+
 
 MEASURING_DAYS = 60
 """Measuring follows a voltage complaint, so the claim covers this many days after it."""
@@ -44,3 +47,16 @@ def accepted_after(case: Claim | Request, contract: Contract) -> date | None:
     if not contract.is_consumer or (isinstance(case, Request) and case.kind not in _COMPLAINTS):
         return None
     return min(case.received, case.reached_seller or case.received) + timedelta(days=CONSUMER_DAYS)
+
+
+# When a claim lapses (art. 118 k.c.).
+
+
+CONSUMER_YEARS = 6
+BUSINESS_YEARS = 3
+
+
+def last_day_to_claim(last_day: date, contract: Contract) -> date:
+    """The term runs from `last_day`, that of the excess or the breach, and on to the end of its calendar year."""
+    years = CONSUMER_YEARS if contract.is_consumer else BUSINESS_YEARS
+    return date(min(last_day.year + years, date.max.year), 12, 31)

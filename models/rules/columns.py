@@ -11,9 +11,8 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
 
 from models.rules.calendar import DAY, FOREVER, day_start
-from models.rules.law import Law
+from models.rules.law import Law, Terms
 from models.rules.records import Stage
-from models.rules.terms import Terms
 
 
 class _NumpyOnUse:

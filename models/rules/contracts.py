@@ -1,10 +1,10 @@
-"""Which contract a day belongs to."""
+"""Which contract and which place in the network a day belongs to."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from models.rules.calendar import day_of
-from models.rules.records import Contract
+from models.rules.records import PLACE_FIELDS, Contract, FormerPlace, Point
 
 
 def contract_on(contracts: Sequence[Contract], day: date) -> Contract | None:
@@ -32,3 +32,9 @@ def of_customer(contracts: Sequence[Contract], customer_id: int) -> list[Contrac
 def serves(contracts: Sequence[Contract], customer_id: int, day: date) -> bool:
     """Whether the point was that customer's on the day."""
     return any(each.customer_id == customer_id and each.runs_on(day) for each in contracts)
+
+
+def place_on(point: Point, former: Iterable[FormerPlace], day: date) -> Point:
+    """The point as it lay on that day."""
+    then = min((each for each in former if each.last_day >= day), key=lambda each: each.last_day, default=None)
+    return point if then is None else point._replace(**{name: getattr(then, name) for name in PLACE_FIELDS})

@@ -12,7 +12,7 @@ from models.rules.calendar import day_end, day_of, day_start
 from models.rules.codes import Basis, Topic
 from models.rules.contracts import contract_on, nearest_contract
 from models.rules.interruptions import Interruption
-from models.rules.law import Law
+from models.rules.law import REQUEST_STANDARDS, Law
 from models.rules.ledger import Entry
 from models.rules.limits import Excess
 from models.rules.records import (
@@ -27,7 +27,6 @@ from models.rules.records import (
     Stage,
     VoltageDay,
 )
-from models.rules.standards import REQUEST_STANDARDS
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,8 +24,7 @@ from models.rules.columns import (
     run_starts,
     terms_at,
 )
-from models.rules.law import Law
-from models.rules.terms import CLASSES
+from models.rules.law import CLASSES, Law
 
 # Bits of `marks`: how an interruption came to be what it is, and whether it adds to the yearly sum.
 ONGOING, MERGED, SHIFTED, SHARED_FEED, UNANNOUNCED, NOTICE_UNRECORDED, IN_YEARLY_SUM = (1 << bit for bit in range(7))

@@ -11,12 +11,10 @@ from models.rules.calendar import Period, cut_at_midnights, day_end, day_of, day
 from models.rules.codes import EnergySource, Formula, Missing
 from models.rules.energy import Readings, by_profile, from_annual, metered, move, reference_day
 from models.rules.interruptions import Interruption
-from models.rules.law import Law
+from models.rules.law import PER_DAY, Law, Terms
 from models.rules.profiles import GroupProfile
 from models.rules.records import Contract, VoltageDay
 from models.rules.rounding import round_half_up
-from models.rules.standards import PER_DAY
-from models.rules.terms import Terms
 
 
 def deviation_percent(volts: Decimal, nominal: Decimal) -> Decimal:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Table, func, select, union, update
 
-from models.results.network import Area, Level
+from models.results.points import Area, Level
 from models.rules.records import FormerPlace, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, points

@@ -1,17 +1,24 @@
-"""Where accounts can differ between two states of a register, told from its history. It never misses a point.
+"""Which points to look at: those where accounts can differ between two states, and those that may be owed."""
 
-Every write of every program adds to the history. An entry of a kind that is not known here may have changed anything.
-"""
+from collections.abc import Collection
+from datetime import date, timedelta
+from typing import Any, NamedTuple
 
-from typing import NamedTuple
+from sqlalchemy import ColumnElement, Connection, or_, select, true, union
 
-from sqlalchemy import Connection, or_, select, union
-
-from models.rules.calendar import FOREVER
+from models.rules.calendar import FOREVER, day_end, day_start
+from models.rules.codes import Topic
 from models.rules.declaring import Holds
+from models.rules.law import Law
+from models.rules.records import Claim
+from models.store import facts as stored_facts
 from models.store import history, outages, points
 from models.store import tables as t
 from models.store.sql import among, raw_rows
+
+# Where accounts can differ between two states of a register, told from its history. It never misses a point.
+# Every write of every program adds to the history. An entry of a kind that is not known here may have changed anything.
+
 
 _WITHOUT_EFFECT = {
     *t.holding(Holds.NO_FIGURES),
@@ -90,3 +97,51 @@ def by_time(connection: Connection, first: int, last: int) -> Changes:
     entered = select(t.ManualEntry.point_id).where(t.ManualEntry.start.between(first, last))
     point_ids = {point_id for (point_id,) in raw_rows(connection, union(switched_off, entered))}
     return Changes(_with_neighbours(connection, point_ids), min(starts.values(), default=FOREVER))
+
+
+# The points that may be owed for something other than an outage. May give extra points; never misses one.
+
+
+def _at(connection: Connection, point_id: Any, chosen: Collection[int] | None) -> ColumnElement[bool]:
+    return true() if chosen is None else among(connection, point_id, chosen)
+
+
+def _maybe_answered_late(
+    connection: Connection, first: date, last: date, law: Law, chosen: Collection[int] | None
+) -> set[int]:
+    """A term runs from receipt or from the end of measuring, and a contract can set a shorter one."""
+    request = t.Request
+    term = timedelta(days=min(each.request_term_days for each in law.tariff_regulations))
+    own_term = select(t.Contract.id).where(t.Contract.point_id == request.point_id, t.Contract.answer_days.is_not(None))
+    query = select(request.point_id, request.received, request.measured, request.settled, own_term.exists())
+    return {
+        point_id
+        for point_id, received, measured, settled, has_own in connection.execute(
+            query.where(request.received.between(first, last), _at(connection, request.point_id, chosen))
+        ).all()
+        if has_own or settled is None or settled - min(received, measured or received) > term
+    }
+
+
+def points_with_facts(
+    connection: Connection, first: date, last: date, law: Law, chosen: Collection[int] | None
+) -> set[int]:
+    dated = (
+        (t.Breach, t.Breach.day),
+        (t.VoltageDay, t.VoltageDay.day),
+        (t.QualityAmount, t.QualityAmount.day),
+    )
+    queries = [select(t.table(model).c.point_id).where(day.between(first, last)) for model, day in dated]
+    for model in (t.LedgerEntry, t.ManualEntry):
+        queries.append(select(model.point_id).where(model.start >= day_start(first), model.start < day_end(last)))
+    found = connection.scalars(
+        union(*(each.where(_at(connection, each.selected_columns[0], chosen)) for each in queries))
+    )
+    return {*found, *_maybe_answered_late(connection, first, last, law, chosen)}
+
+
+def claims_at_places(connection: Connection, places: Collection[str]) -> list[Claim]:
+    there = points.ever_in(connection, "place", places)
+    return stored_facts.load(
+        connection, Claim, t.Claim.topic == Topic.OUTAGE, among(connection, t.Claim.point_id, there)
+    )

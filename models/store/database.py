@@ -22,7 +22,7 @@ from models import paths
 from models.errors import Refusal
 from models.store import sessions, write_lock
 from models.store.faults import in_plain_words
-from models.store.file_locks import FileConnection
+from models.store.sqlite_files import FileConnection
 from resources.i18n import _
 
 _NETWORK_SYSTEMS = (

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import sqlite3
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -11,8 +12,60 @@ from pathlib import Path
 from sqlalchemy.exc import DBAPIError, IntegrityError
 
 from models.errors import Refusal, Unavailable
-from models.store import sign_in
 from resources.i18n import _
+
+# Why a server turned a connection away. The driver gives no code for that, only the server's words.
+
+
+class TurnedAway(Unavailable):
+    """The server answered, and refused."""
+
+
+class WrongPassword(TurnedAway):
+    """Another password may help."""
+
+
+def _said(text: str, *patterns: str) -> str | None:
+    """The name in the first pattern that matches, if it has one. Polish letters may come in any encoding."""
+    for pattern in patterns:
+        if found := re.search(pattern.replace("NAME", '"([^"]*)"'), text):
+            return "".join(found.groups())
+    return None
+
+
+def sign_in_refusal(error: BaseException) -> Refusal | None:
+    """None unless the error is a server's answer to signing in."""
+    text = str(error)
+    attempt = getattr(error, "pgconn", None)
+    if name := _said(text, "role NAME is not permitted to log in", "rola NAME nie zezwala"):
+        return TurnedAway(_("The account “{name}” is disabled. Ask an administrator.", name=name))
+    if name := _said(text, "database NAME does not exist", "baza danych NAME nie istnieje"):
+        return TurnedAway(_("The server has no database named “{name}”. Check the name.", name=name))
+    if name := _said(text, "permission denied for database NAME", r"odmowa dost\S+ do bazy NAME"):
+        return TurnedAway(_("This account may not use the database “{name}”. Check both names.", name=name))
+    if name := _said(text, "role NAME does not exist", "rola NAME nie istnieje"):
+        return TurnedAway(_("The server has no account named “{name}”. Check the name.", name=name))
+    if _said(text, "authentication failed for user NAME", r"autoryzacja has\S+ nie powiod") is not None:
+        return WrongPassword(_("The server did not accept this user name and password."))
+    if getattr(attempt, "needs_password", False) or "no password supplied" in text:
+        return WrongPassword(_("The server asks for a password, and none was given."))
+    if "SSL was required" in text:
+        return TurnedAway(
+            _(
+                "The server does not encrypt connections, and one on another computer must. Turn TLS on there; or, to "
+                "send personal data unencrypted, add the option sslmode=disable to its address."
+            )
+        )
+    if "pg_hba.conf" in text:
+        return TurnedAway(
+            _("The server does not let this account in from this computer. Its administrator sets that in pg_hba.conf.")
+        )
+    if getattr(attempt, "used_password", False):  # In another language it may be about the password, or not.
+        return WrongPassword(_("The server refused the sign-in: {cause}", cause=text.strip().splitlines()[0]))
+    return None
+
+
+# Tells faults of the surroundings from bugs, and puts the former in plain words.
 
 
 class Damaged(Refusal):
@@ -88,7 +141,7 @@ def _of_server(error: BaseException) -> Refusal | None:
         return Unavailable(
             _("An administrator ended this connection or stopped the server. Check the record and try again.")
         )
-    if not state and (refusal := sign_in.refusal(error)):
+    if not state and (refusal := sign_in_refusal(error)):
         return refusal
     if state.startswith(("08", "28", "53", "57", "3D")) or (not state and type(error).__name__ in _LOST):
         text = str(error).strip()

@@ -1,18 +1,21 @@
-"""The history of changes. Every write adds to it, so its last entry is the register's revision."""
+"""The history of changes, and the imports on record. Every write adds to it, so its last entry is the revision."""
 
 import json
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, and_, func, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, and_, delete, func, insert, or_, select, update
 
-from models.paging import Paged, Query
 from models.results.history import HistoryEntry, Image
 from models.rules.declaring import Holds
-from models.store import pages
+from models.searching import Paged, Query
+from models.store import outages, readings, sql
 from models.store import tables as t
-from models.store.sql import insert_rows
+from models.store.sql import insert_rows, next_id
+
+# The history of changes. Every write adds to it, so its last entry is the register's revision.
+
 
 BACKUP = "backup"
 """The entity of the automatic backups' results."""
@@ -130,7 +133,7 @@ def search(connection: Connection, query: Query, entity: str = "", entity_id: in
     searched = (table.c.who, table.c.reason, table.c.before, table.c.after)
     for word in query.text.split():
         statement = statement.where(or_(*(column.icontains(word, autoescape=True) for column in searched)))
-    found = pages.page(connection, statement, query, orders=dict(table.c.items()), usual=[table.c.id.desc()])
+    found = sql.page(connection, statement, query, orders=dict(table.c.items()), usual=[table.c.id.desc()])
     return Paged([_entry(row) for row in found.items], found.total)
 
 
@@ -147,3 +150,78 @@ def reasons_since(connection: Connection, at: int) -> list[HistoryEntry]:
 def last_of_record(connection: Connection, entity: str, entity_id: int) -> HistoryEntry | None:
     last = select(func.max(t.History.id)).where(t.History.entity == entity, t.History.entity_id == entity_id)
     return next(iter(load(connection, t.History.id == last.scalar_subquery())), None)
+
+
+# Imports on record, and the mappings saved from them.
+
+
+_IMPORTABLE = [
+    table
+    for table in reversed(t.METADATA.sorted_tables)
+    if Holds.IMPORTS in t.SCHEMA[table.name].holds and "id" in table.c
+]
+
+
+def next_batch(connection: Connection) -> int:
+    return next_id(connection, t.table(t.Batch))
+
+
+def changed_since_batch(connection: Connection, batch_id: int) -> bool:
+    """Whether later work, not itself undone, changed anything that the batch added or replaced."""
+    history = t.History
+    undone = select(t.Batch.id).where(t.Batch.undone)
+    mine = t.table(t.History).alias()
+    ended = select(mine.c.id).where(mine.c.entity == "batch", mine.c.entity_id == batch_id).scalar_subquery()
+    added = (
+        and_(history.entity == each.name, history.entity_id.in_(select(each.c.id).where(each.c.batch_id == batch_id)))
+        for each in _IMPORTABLE
+    )
+    replaced = (
+        select(mine.c.id)
+        .where(mine.c.batch_id == batch_id, mine.c.entity == history.entity, mine.c.entity_id == history.entity_id)
+        .exists()
+    )
+    later = select(history.id).where(
+        history.id > ended, or_(history.batch_id.is_(None), history.batch_id.not_in(undone)), or_(replaced, *added)
+    )
+    blocks = select(t.ReplacedBlock.batch_id).where(
+        t.ReplacedBlock.old_batch_id == batch_id, t.ReplacedBlock.batch_id.not_in(undone)
+    )
+    return any(connection.execute(query.limit(1)).first() for query in (later, blocks))
+
+
+def batches_of_point(connection: Connection, point_id: int) -> int | None:
+    """The import that added it."""
+    table = t.table(t.Point)
+    return connection.execute(select(table.c.batch_id).where(table.c.id == point_id)).scalar()
+
+
+def remove_added_by_batch(connection: Connection, batch_id: int) -> None:
+    """Touches only tables in which the batch has rows, so that it needs no right beyond the import's own."""
+
+    def has_rows(table: Table) -> bool:
+        return (
+            connection.execute(select(table.c.batch_id).where(table.c.batch_id == batch_id).limit(1)).first()
+            is not None
+        )
+
+    if has_rows(t.table(t.ReadingBlock)):
+        readings.take_back(connection, batch_id)
+    if has_rows(t.table(t.Outage)):
+        outages.remove_batch(connection, batch_id)
+    for table in filter(has_rows, _IMPORTABLE):
+        connection.execute(delete(table).where(table.c.batch_id == batch_id))
+    connection.execute(update(t.Batch).where(t.Batch.id == batch_id).values(undone=True))
+
+
+def saved_mappings(connection: Connection) -> dict[str, str]:
+    return {row.signature: row.options for row in connection.execute(select(t.table(t.SavedMapping)))}
+
+
+def forget_mapping(connection: Connection, signature: str) -> None:
+    connection.execute(delete(t.SavedMapping).where(t.SavedMapping.signature == signature))
+
+
+def save_mapping(connection: Connection, signature: str, options: str) -> None:
+    forget_mapping(connection, signature)
+    connection.execute(insert(t.table(t.SavedMapping)).values(signature=signature, options=options))

@@ -1,4 +1,4 @@
-"""Issued documents. These rows are only ever added."""
+"""Issued documents, and what became of them afterwards. These rows are only ever added."""
 
 import hashlib
 import json
@@ -6,19 +6,84 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import ColumnElement, Connection, ScalarSelect, func, insert, select
 
 from models import searching
 from models.document_types import DocumentType
-from models.paging import Paged, Query
-from models.results.letters import Letter, LetterEntry
-from models.results.messages import Delivery
+from models.results.letters import Delivery, Letter, LetterEntry, LetterEvent, Posting
 from models.rules.codes import Fate
+from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import letter_events, pages
+from models.store import sql
 from models.store import tables as t
 from models.store.sql import among, matching
 from models.text import fold
+
+_TABLE = t.table(t.LetterEvent)
+
+
+def events_of(connection: Connection, letter_ids: Iterable[int], *conditions: ColumnElement[bool]) -> list[LetterEvent]:
+    """In the order of recording."""
+    return stored_facts.load(connection, LetterEvent, among(connection, _TABLE.c.letter_id, letter_ids), *conditions)
+
+
+def duplicates(connection: Connection, letter_id: int, number: str) -> list[int]:
+    later = select(t.Letter.id, t.Letter.figures).where(
+        t.Letter.kind == DocumentType.DUPLICATE, t.Letter.id > letter_id
+    )
+    return sorted(row.id for row in connection.execute(later) if json.loads(row.figures).get("original") == number)
+
+
+def voided(connection: Connection, letter_ids: Iterable[int]) -> set[int]:
+    return {event.letter_id for event in events_of(connection, letter_ids) if event.event == Fate.VOIDED}
+
+
+def _stands() -> ColumnElement[bool]:
+    """Whether an event is neither a posting that was taken back, nor the taking back."""
+    event, later = t.LetterEvent, _TABLE.alias()
+    following = select(later.c.event).where(
+        later.c.letter_id == event.letter_id, later.c.id > event.id, later.c.event != Fate.VOIDED.value
+    )
+    next_event = following.order_by(later.c.id).limit(1).correlate(event).scalar_subquery()
+    return (event.event == Fate.VOIDED.value) | (
+        (event.event != Fate.POSTING_UNDONE.value) & (func.coalesce(next_event, "") != Fate.POSTING_UNDONE.value)
+    )
+
+
+def last_in_post(connection: Connection, letter_ids: Iterable[int]) -> dict[int, LetterEvent]:
+    """By letter, its last posting or return that stands."""
+    found = events_of(connection, letter_ids, _stands(), _TABLE.c.event != Fate.VOIDED.value)
+    return {each.letter_id: each for each in found}
+
+
+def latest_events() -> ScalarSelect[str]:
+    """A column for a query of letters."""
+    event = t.LetterEvent
+    query = select(event.event).where(event.letter_id == t.Letter.id, _stands())
+    return query.order_by(event.id.desc()).limit(1).scalar_subquery()
+
+
+def postings(connection: Connection, first: date, last: date) -> list[Posting]:
+    event = t.LetterEvent
+    query = select(event.day, t.Letter.number, t.Letter.recipient, event.text).join(
+        t.Letter, t.Letter.id == event.letter_id
+    )
+    query = query.where(event.event == Fate.POSTED.value, event.day.between(first, last), _stands())
+    query = query.where(t.Letter.customer_id.is_not(None))  # A poster goes through no post.
+    return [Posting(*row) for row in connection.execute(query.order_by(event.day, event.id))]
+
+
+def returned_and_not_repeated(connection: Connection) -> int:
+    """Letters that came back, and whose customers have had no duplicate since."""
+    later = t.table(t.Letter).alias()
+    repeated = select(later.c.id).where(
+        later.c.customer_id == t.Letter.customer_id, later.c.id > t.Letter.id, later.c.kind == DocumentType.DUPLICATE
+    )
+    ever = select(t.LetterEvent.letter_id).where(t.LetterEvent.event == Fate.RETURNED.value)
+    query = select(func.count(t.Letter.id)).where(
+        t.Letter.id.in_(ever), latest_events() == Fate.RETURNED.value, ~repeated.exists()
+    )
+    return connection.scalar(query) or 0
 
 
 def checksum(number: str, figures: str, pdf: bytes) -> str:
@@ -48,7 +113,7 @@ def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
 
 def _entry_columns() -> dict[str, Any]:
     stored = {name: stored_facts.columns(Letter)[name] for name in LetterEntry._fields if name != "fate"}
-    return stored | {"fate": letter_events.latest()}
+    return stored | {"fate": latest_events()}
 
 
 def of_customer(connection: Connection, customer_id: int) -> list[LetterEntry]:
@@ -71,7 +136,7 @@ def search(connection: Connection, query: Query, today: date) -> Paged[LetterEnt
         statement = statement.where(columns["fate"] == str(query.view))
     elif query.view:
         statement = statement.where(t.Letter.kind == query.view)
-    found = pages.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
+    found = sql.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
     return Paged([LetterEntry(*row) for row in found.items], found.total)
 
 
@@ -130,7 +195,7 @@ def announcements(connection: Connection, outage_id: int) -> list[Announcement]:
     mailed = mailed.where(letter.outage_id == outage_id, t.Message.state == Delivery.ACCEPTED)
     sent = {
         *connection.scalars(mailed),
-        *(letter_events.last_in_post(connection, [row.id for row in rows]) if rows else ()),
+        *(last_in_post(connection, [row.id for row in rows]) if rows else ()),
     }
     found = []
     for letter_id, kind, point_id, day, stored in rows:
@@ -151,3 +216,13 @@ def differ_by_erasure(one: Connection, one_id: int, other: Connection, other_id:
     pair = (*load(one, [one_id]), *load(other, [other_id]))
     marks = {(each.document_type, each.day, each.ppe, each.amount, each.who, each.at) for each in pair}
     return len(marks) == 1 and len({each.pdf for each in pair} - {b""}) <= 1
+
+
+def id_of(connection: Connection, number: str) -> int | None:
+    letter_id: int | None = connection.scalar(select(t.Letter.id).where(t.Letter.number == number))
+    return letter_id
+
+
+def points_credited_after(connection: Connection, letter_id: int) -> set[int]:
+    """A firm's joint letter is filed under one point, and credits others too."""
+    return set(connection.scalars(select(t.LedgerEntry.point_id).where(t.LedgerEntry.letter_id > letter_id)))

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, func, select
 
-from models.paging import Paged, Query
-from models.results.messages import Delivery, Message, MessageEntry
+from models.results.letters import Delivery, Message, MessageEntry
+from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import pages
+from models.store import sql
 from models.store import tables as t
 from models.store.sql import matching
 
@@ -37,7 +37,7 @@ def search(connection: Connection, query: Query) -> Paged[MessageEntry]:
         statement = statement.where(t.Message.state == query.view)
     troubled = (Delivery.UNKNOWN, Delivery.REFUSED, Delivery.DEFERRED)
     orders = {"number": t.Letter.id, "customer": t.Letter.recipient} | {each.name: each for each in _COLUMNS}
-    found = pages.page(
+    found = sql.page(
         connection, statement, query, orders=orders, usual=[t.Message.state.not_in(troubled), t.Message.id.desc()]
     )
     items = [MessageEntry(Message(*values), number, customer) for number, customer, *values in found.items]

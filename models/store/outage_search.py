@@ -5,11 +5,10 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, Row, and_, case, func, or_, select, true
 
-from models.paging import Paged, Query
-from models.results.outages import OutageEntry, OutageState
-from models.results.shift import OutageFilter
+from models.results.outages import OutageEntry, OutageFilter, OutageState
 from models.rules.calendar import MINUTE, day_end, day_start
-from models.store import pages
+from models.searching import Paged, Query
+from models.store import sql
 from models.store import tables as t
 from models.store.sql import among, having_terms, read_once
 
@@ -128,5 +127,5 @@ def search(
         *(state == each.value for each in states),
         *views.get(query.view, ()),
     )
-    found = pages.page(connection, statement, query, orders=orders, usual=[outage.start.desc(), outage.id.desc()])
+    found = sql.page(connection, statement, query, orders=orders, usual=[outage.start.desc(), outage.id.desc()])
     return Paged([_entry(row, now) for row in found.items], found.total)

@@ -9,13 +9,12 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, and_, bindparam, func, or_, select, union, update
 
 from models import searching
-from models.paging import Paged, Query
 from models.results.points import NamedPoint, Place, PointEntry
-from models.rules.contracts import nearest_contract
-from models.rules.places import place_on
+from models.rules.contracts import nearest_contract, place_on
 from models.rules.records import LOW_VOLTAGE, Contract, FormerPlace, Point, Scope
+from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import pages
+from models.store import sql
 from models.store import tables as t
 from models.store.sql import among, closeness, having_terms, raw_rows, read_once, streamed
 
@@ -276,7 +275,7 @@ def search(connection: Connection, query: Query, today: date, *, present_first: 
     )
     counted = select(func.count()).select_from(contract).where(*conditions)
     is_former = [~and_(*runs_on(today))] if present_first else []
-    found = pages.page(
+    found = sql.page(
         connection,
         statement,
         query,

@@ -5,16 +5,31 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from more_itertools import chunked
 from sqlalchemy import Connection, inspect
 
 from models import paths
 from models.errors import Refusal, Unavailable
 from models.roles import Role
-from models.store import derived, server, vacancy
+from models.store import areas, outages, points, server
 from models.store.database import Database, on_network_share
 from models.store.faults import damaged, foreign
 from models.store.sql import on_server
 from resources.i18n import _
+
+# Renews what is stored only for lists and searching. It runs after a migration, which need not know how.
+
+
+def renew_derived(connection: Connection) -> None:
+    for point_ids in chunked(range(1, points.highest_id(connection) + 1), 20_000):
+        points.renew_search(connection, point_ids)
+    for outage_ids in chunked(range(1, outages.highest_id(connection) + 1), 20_000):
+        outages.renew_summaries(connection, outage_ids)
+    areas.record_all(connection)
+
+
+# Opening a register: a new one is created, an older one migrated, and anything else refused untouched.
+
 
 _MIGRATIONS = Path(__file__).with_name("migrations")
 VERSIONS = tuple(sorted(path.name[1:5] for path in _MIGRATIONS.glob("versions/v*.py")))
@@ -58,7 +73,7 @@ def upgrade(connection: Connection, target: str = VERSIONS[-1]) -> None:
     with _ALEMBIC, server.as_owner(connection):
         command.upgrade(config, target)
         if target == VERSIONS[-1] and was not in (None, target):
-            derived.renew(connection)
+            renew_derived(connection)
 
 
 def examine(database: Database) -> str | None:
@@ -69,8 +84,8 @@ def examine(database: Database) -> str | None:
     with database.read() as connection:
         found = version(connection)
         if found is None and on_server(connection):
-            vacancy.require_empty(connection)
-            vacancy.require_utf8(connection)
+            server.require_empty(connection)
+            server.require_utf8(connection)
         if found and size <= CHECKED_ON_OPENING and not is_sound(connection):
             raise damaged()
     return found

@@ -1,4 +1,4 @@
-"""The few pieces of SQL that differ between SQLite and PostgreSQL, and bulk writing."""
+"""The few pieces of SQL that differ between SQLite and PostgreSQL, and paging a large table."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,6 +14,8 @@ from sqlalchemy import (
     Executable,
     Function,
     Integer,
+    Row,
+    Select,
     Table,
     Text,
     any_,
@@ -26,6 +28,7 @@ from sqlalchemy import (
 )
 
 from models import searching
+from models.searching import Paged, Query
 from models.store.tables import History
 from models.text import POLISH_ORDER, fold
 
@@ -162,3 +165,30 @@ def closeness(column: Any, text: str) -> list[Any]:
     phrases = searching.phrases(text)
     ranks = [(column.like(f"%{each}%"), rank) for rank, each in enumerate(phrases)]
     return [case(*ranks, else_=len(ranks))] if ranks else []
+
+
+AnySelect = Select[*tuple[Any, ...]]
+
+
+def page(
+    connection: Connection,
+    statement: AnySelect,
+    query: Query,
+    *,
+    orders: Mapping[str, Any],
+    usual: Sequence[Any],
+    counted: AnySelect | None = None,
+) -> Paged[Row[*tuple[Any, ...]]]:
+    """`orders` has an expression for each field; `usual` is the order when none is chosen, and breaks ties."""
+    order = list(usual)
+    if query.order in orders:  # A remembered order may be another version's.
+        key = orders[query.order]
+        if isinstance(getattr(key.type, "impl", key.type), Text) and query.order != "ppe":
+            key = alphabetical(connection, key)
+        order.insert(0, key.desc().nulls_first() if query.descending else key.asc().nulls_last())
+    rows = connection.execute(statement.order_by(*order).offset(query.offset).limit(query.limit)).all()
+    is_last = query.limit is None or 0 < len(rows) < query.limit or not (rows or query.offset)
+    if is_last:
+        return Paged(rows, query.offset + len(rows))
+    counting = select(func.count()).select_from(statement.subquery()) if counted is None else counted
+    return Paged(rows, connection.scalar(counting) or 0)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from sqlalchemy import Index, Table, UniqueConstraint
 
-from models.results import calls, cases, history, letters, messages, network, outages
+from models.results import calls, cases, history, letters, outages, points
 from models.rules import ledger, records
 from models.rules.declaring import (
     CARE,
@@ -33,7 +33,7 @@ Setting = model(records.Setting)
 SavedMapping = model(Stored("saved_mapping", edited_by=DESKS), signature=Annotated[str, Is.KEY], options=str)
 """How the user mapped the columns of files with this header."""
 
-Area = model(network.Area)
+Area = model(points.Area)
 Point = model(records.Point, Index("ix_point_station", "station", "circuit"))
 FormerPlace = model(records.FormerPlace)
 Customer = model(Stored("customer", added_by=CARE), id=Id)
@@ -122,7 +122,7 @@ CaseItem = model(
 Letter = model(letters.Letter, UniqueConstraint("year", "serial"), search=Internal[str], checksum=Internal[str])
 """`checksum` covers its figures and its PDF."""
 LetterEvent = model(letters.LetterEvent, id=Id)
-Message = model(messages.Message)
+Message = model(letters.Message)
 NumberMark = model(letters.NumberMark, id=Id)
 LedgerEntry = model(ledger.Entry, root_id=int)
 Handover = model(Stored("handover", added_by=CARE), id=Id, who=str, at=Instant)

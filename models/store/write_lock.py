@@ -4,7 +4,7 @@ from sqlalchemy import Connection, text
 from sqlalchemy.exc import DBAPIError
 
 from models.errors import Refusal, Unavailable
-from models.results.users import LockHolder
+from models.results.administration import LockHolder
 from models.store import faults, sessions
 from resources.i18n import _
 

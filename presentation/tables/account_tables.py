@@ -1,22 +1,23 @@
-"""Accounts, one account's statement, and what a change does to them."""
+"""Bonifications, accounts and their statements, what a change does to them, and what billing is handed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from models.results.cases import Urgency
+from models.results.handovers import BillingItem, Handed, HandoverEntry
 from models.results.questions import Effect
 from models.rules.accounts import Account
-from models.rules.bonifications import ZERO, total
+from models.rules.bonifications import ZERO, Bonification, total
 from models.rules.calendar import day_of
-from models.rules.codes import EntryType
+from models.rules.codes import Basis, EntryType, Status
 from models.rules.ledger import Entry, standing
 from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
-from resources.i18n import _
+from resources.i18n import _, in_polish, n_
 
 
 class StatementLine(NamedTuple):
@@ -117,3 +118,104 @@ def effects(effects: Sequence[Effect]) -> Listing:
         Column(_("PPE"), lambda effect: effect.ppe, "ppe"),
     ]
     return Listing.of(_("Granted amounts that move"), columns, effects, tone=tone, footer=explain.effects(effects))
+
+
+_TONES = {
+    Status.DUE: Tone.INFO,
+    Status.BLOCKED: Tone.BAD,
+    Status.GRANTED: Tone.GOOD,
+    Status.CORRECTION: Tone.WARN,
+    Status.AWAITING_CLAIM: Tone.MUTED,
+}
+
+
+def tone_of(each: Bonification) -> Tone:
+    return _TONES.get(each.status, Tone.PLAIN)
+
+
+def _is_overdue(owed: Bonification, today: date) -> bool:
+    waits = owed.status != Status.GRANTED and (owed.change > 0 or not owed.grants)
+    return waits and owed.deadline is not None and owed.deadline < today
+
+
+def bonifications(
+    listed: Sequence[Bonification], today: date, *more: Column[Bonification], of_one_customer: bool = False
+) -> Listing:
+    def status(owed: Bonification) -> str:
+        return f"{explain.status(owed)}, {_('overdue')}" if _is_overdue(owed, today) else explain.status(owed)
+
+    def tone(owed: Bonification) -> Tone:
+        return Tone.BAD if _is_overdue(owed, today) else tone_of(owed)
+
+    known = 3 if of_one_customer else 0
+    columns: list[Column[Bonification]] = [
+        Column(_("Date"), lambda owed: owed.day, "day", spare=1),
+        Column(_("Customer"), lambda owed: owed.contract.customer, spare=known),
+        Column(_("Amount"), lambda owed: owed.amount, "money"),
+        Column(_("Status"), status, is_status=True),
+        Column(_("Deadline"), lambda owed: owed.deadline, "day"),
+        Column(_("Basis"), lambda owed: labels.basis(owed.basis)),
+        Column(_("PPE"), lambda owed: owed.point.ppe, "ppe", spare=known or 2),
+        *more,
+    ]
+    footer = _("Total: {amount}", amount=formats.money(total(owed.amount for owed in listed)))
+    if blocked := sum(owed.amount is None for owed in listed):
+        footer += " · " + n_("{count} is blocked and has no amount", "{count} are blocked and have no amount", blocked)
+    return Listing.of(_("Bonifications"), columns, listed, tone=tone, footer=footer)
+
+
+def _billed(items: Sequence[BillingItem], heading: Callable[[str, str], str]) -> Listing:
+    """`heading` chooses between a column's name in the file and on the screen."""
+    with in_polish():
+        bases = {basis: labels.basis(basis) for basis in Basis}
+    columns: list[Column[BillingItem]] = [
+        Column(heading("Sprzedawca", _("Seller")), lambda item: item.seller),
+        Column(heading("PPE", _("PPE")), lambda item: item.ppe, "ppe"),
+        Column(heading("Odbiorca", _("Customer")), lambda item: item.recipient),
+        Column(heading("Pismo", _("Letter")), lambda item: item.letter_number),
+        Column(heading("Data pisma", _("Date")), lambda item: item.letter_day, "day"),
+        Column(heading("Kod CSIRE", _("CSIRE code")), lambda item: item.csire_code),
+        Column(heading("Podstawa", _("Basis")), lambda item: bases[item.basis]),
+        Column(heading("Data zdarzenia", _("Event")), lambda item: item.event_day, "day"),
+        Column(heading("Kwota netto", _("Amount")), lambda item: item.amount, "money"),
+    ]
+    footer = _("Total: {amount}", amount=formats.money(total(item.amount for item in items)))
+    return Listing.of("Bonifikaty", columns, items, key=lambda item: item.entry_id, footer=footer)
+
+
+def billing_file(items: Sequence[BillingItem]) -> Listing:
+    """Billing systems rely on its columns and words, so they do not change with the language."""
+    return _billed(items, lambda in_file, _on_screen: in_file)
+
+
+def waiting_for_handover(items: Sequence[BillingItem]) -> Listing:
+    """The file's rows under headings in the user's language."""
+    return _billed(items, lambda _in_file, on_screen: on_screen)
+
+
+def seller_name(seller: str | None) -> str:
+    return _("Several sellers") if seller is None else seller or _("(not given)")
+
+
+def by_seller(handed: Sequence[Handed]) -> Listing:
+    columns: list[Column[Handed]] = [
+        Column(_("Number"), lambda handover: handover.number, "integer"),
+        Column(_("Seller"), lambda handover: seller_name(handover.items[0].seller)),
+        Column(_("Count"), lambda handover: len(handover.items), "integer"),
+        Column(_("Amount"), lambda handover: handover.amount, "money"),
+        Column(_("Files"), lambda handover: ", ".join(path.name for path in handover.files)),
+    ]
+    footer = _("Total: {amount}", amount=formats.money(total(handover.amount for handover in handed)))
+    return Listing.of(_("Hand-overs"), columns, handed, key=lambda handover: handover.number, footer=footer)
+
+
+def past_handovers(handovers: Iterable[HandoverEntry]) -> Listing:
+    columns: list[Column[HandoverEntry]] = [
+        Column(_("Number"), lambda handover: handover.id, "integer"),
+        Column(_("When"), lambda handover: formats.to_second(handover.at), "time"),
+        Column(_("Who"), lambda handover: handover.who),
+        Column(_("Count"), lambda handover: handover.items, "integer"),
+        Column(_("Amount"), lambda handover: handover.amount, "money"),
+        Column(_("Seller"), lambda handover: seller_name(handover.seller)),
+    ]
+    return Listing.of(_("Hand-overs"), columns, handovers, key=lambda handover: handover.id)

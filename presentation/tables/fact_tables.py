@@ -6,11 +6,11 @@ from typing import Any
 
 from models.inputs.datasets.ledger import FOR_FILES
 from models.inputs.fields import Dataset, Field
-from models.results.facts import FactEntry, Origin
+from models.results.lists import FactEntry, Origin, ProfileEntry
 from presentation import field_text
 from presentation.colours import Tone
 from presentation.listing import Column, ColumnType, Listing
-from resources.i18n import N_, _
+from resources.i18n import N_, _, n_
 
 _ORIGINS = {
     Origin.ENTERED: (N_("entered"), Tone.PLAIN),
@@ -44,4 +44,28 @@ def facts(dataset: Dataset, entries: Iterable[FactEntry]) -> Listing:
         columns.append(Column(_("Origin"), lambda entry: _(_ORIGINS[entry.origin][0])))
     return Listing.of(
         _(dataset.label), columns, entries, key=lambda entry: entry.values, tone=lambda entry: _ORIGINS[entry.origin][1]
+    )
+
+
+def _whole_year(entry: ProfileEntry) -> str:
+    profile = entry.profile
+    return _("yes") if profile.is_whole_year else n_("no, {count} day", "no, {count} days", profile.day_count)
+
+
+def profiles(entries: Iterable[ProfileEntry]) -> Listing:
+    columns: list[Column[ProfileEntry]] = [
+        Column(_("Tariff group"), lambda entry: entry.profile.tariff_group),
+        Column(_("From"), lambda entry: entry.profile.first_day, "day"),
+        Column(_("To"), lambda entry: entry.profile.last_day, "day"),
+        Column(_("Whole year"), _whole_year),
+        Column(_("For events from"), lambda entry: entry.profile.since, "day"),
+        Column(_("Points in the group"), lambda entry: entry.points, "integer"),
+        Column(_("Source"), lambda entry: entry.profile.source),
+    ]
+    return Listing.of(
+        _("Standard profiles"),
+        columns,
+        entries,
+        key=lambda entry: entry.profile,
+        tone=lambda entry: Tone.PLAIN if entry.profile.is_whole_year else Tone.WARN,
     )

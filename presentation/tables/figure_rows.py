@@ -5,14 +5,13 @@ from dataclasses import replace
 from decimal import Decimal
 
 from models.results.points import PointInterruption
-from models.results.summary import Breakdown, NamedOutage, PointEnergy, Summary, parts
-from models.results.year_sums import Undelivered
+from models.results.summary import Breakdown, NamedOutage, PointEnergy, Summary, Undelivered, parts
 from models.rules.bonifications import Bonification, total
 from models.rules.indices import Tally
 from presentation import formats, year_texts
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
-from presentation.tables import bonification_tables, interruption_tables, measure_tables
+from presentation.tables import account_tables, outage_tables, summary_tables
 from resources.i18n import _
 
 _MONEY_PARTS = ("total", "granted", "waived", "due", "awaiting_claim", "ongoing")
@@ -38,13 +37,13 @@ def outages(summary: Summary, wanted: Breakdown, found: Sequence[NamedOutage]) -
     else:
         whole = Tally(sum(each.tally.number for each in sums), sum(each.tally.length for each in sums))
         footer = year_texts.formula(summary, wanted, whole) if found else ""
-    return measure_tables.outages(_("Network outages"), summary.years_back(wanted.years_back), wanted, found, footer)
+    return summary_tables.outages(_("Network outages"), summary.years_back(wanted.years_back), wanted, found, footer)
 
 
 def interruptions(found: Sequence[PointInterruption]) -> Listing:
     length = formats.minutes(sum(each.interruption.length for each in found))
     footer = _("Total: {amount}", amount=year_texts.minutes(length))
-    return interruption_tables.behind_figure(found, footer)
+    return outage_tables.interruptions_behind_figure(found, footer)
 
 
 def energy(wanted: Breakdown, points: Sequence[PointEnergy]) -> Listing:
@@ -74,10 +73,10 @@ def energy(wanted: Breakdown, points: Sequence[PointEnergy]) -> Listing:
 def bonifications(summary: Summary, wanted: Breakdown, listed: Sequence[Bonification]) -> Listing:
     """A corrected one is partly granted and partly due, so a sum of money shows what each adds to it."""
     if wanted.part not in _MONEY_PARTS:
-        return bonification_tables.bonifications(listed, summary.today)
+        return account_tables.bonifications(listed, summary.today)
 
     def share(owed: Bonification) -> Decimal:
         return Decimal(parts(owed, summary.today)[wanted.part])
 
-    listing = bonification_tables.bonifications(listed, summary.today, Column(_("In this sum"), share, "money"))
+    listing = account_tables.bonifications(listed, summary.today, Column(_("In this sum"), share, "money"))
     return replace(listing, footer=_("Total: {amount}", amount=formats.money(total(map(share, listed)))))

@@ -1,19 +1,22 @@
-"""Who changed what, when and why."""
+"""Who changed what, when and why; past imports, and an import's problems."""
 
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
+from models.errors import Problem
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
-from models.paging import Paged
-from models.results.history import HistoryEntry, Image, stage_from_image
+from models.results.history import Batch, HistoryEntry, Image, stage_from_image
 from models.rules.codes import Basis
 from models.rules.records import Stage
+from models.searching import Paged
 from presentation import field_text, formats, labels
+from presentation.colours import Tone
 from presentation.listing import Column, Listing
-from presentation.tables.message_tables import DELIVERIES
-from resources.i18n import N_, _
+from presentation.tables.letter_tables import DELIVERIES
+from resources.i18n import N_, _, n_
 
 _ACTIONS = {
     "added": N_("added"),
@@ -208,3 +211,47 @@ def history(page: Paged[HistoryEntry]) -> Listing:
         Column(_("After"), lambda entry: _side(entry.entity, entry.after, entry.before), order="after"),
     ]
     return Listing.of(_("History"), columns, page.items, key=lambda entry: entry.id, total=page.total)
+
+
+def imports(batches: Iterable[Batch]) -> Listing:
+    columns: list[Column[Batch]] = [
+        Column(_("Number"), lambda batch: batch.id, "integer"),
+        Column(_("When"), lambda batch: formats.to_second(batch.at), "time"),
+        Column(_("Who"), lambda batch: batch.who),
+        Column(_("File"), lambda batch: batch.files),
+        Column(_("Added"), lambda batch: batch.added, "integer"),
+        Column(_("Replaced"), lambda batch: batch.replaced, "integer"),
+        Column(_("State"), lambda batch: _("undone") if batch.undone else ""),
+        Column(_("Kind"), lambda batch: ", ".join(_(DATASETS[name].label) for name in batch.datasets)),
+    ]
+    return Listing.of(_("Imports"), columns, batches, tone=lambda batch: Tone.MUTED if batch.undone else Tone.PLAIN)
+
+
+def import_problems(refused: Sequence[Problem], notes: Sequence[Problem] = (), with_cells: bool = False) -> Listing:
+    """With `with_cells`, each problem is followed by its row as the file has it."""
+    width = max((len(problem.cells) for problem in refused), default=0) if with_cells else 0
+
+    def cell_at(at: int) -> Column[Problem]:
+        return Column(str(at + 1), lambda problem: problem.cells[at] if at < len(problem.cells) else "")
+
+    def listed(items: Sequence[Problem], prefix: str, tone: Tone) -> Listing:
+        columns: list[Column[Problem]] = [
+            Column(_("File"), lambda problem: problem.file),
+            Column(_("Row"), lambda problem: problem.row, "integer"),
+            Column(_("Column"), lambda problem: problem.column),
+            Column(_("Value"), lambda problem: problem.value),
+            Column(_("Problem"), lambda problem: prefix + problem.message),
+            *map(cell_at, range(width)),
+        ]
+        return Listing.of(_("Problems"), columns, items, tone=lambda _problem: tone)
+
+    return listed(refused, "", Tone.BAD).followed_by(listed(notes, f"{_('Note')}: ", Tone.PLAIN).rows)
+
+
+def import_findings(problems: int, notes: int) -> str:
+    """The caption of the tab that lists them."""
+    counted = (
+        problems and n_("{count} problem", "{count} problems", problems),
+        notes and n_("{count} note", "{count} notes", notes),
+    )
+    return ", ".join(each for each in counted if each) or _("Problems")

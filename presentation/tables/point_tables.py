@@ -6,11 +6,10 @@ from decimal import Decimal
 from functools import partial
 
 from models.inputs.datasets import DATASETS
-from models.paging import Paged
-from models.results.network import Supplied
-from models.results.points import NamedPoint, NearLimit, PointEntry
+from models.results.points import NamedPoint, NearLimit, PointEntry, Supplied
 from models.rules.codes import OUTAGE_BASES
 from models.rules.records import PLACE_FIELDS, Reading
+from models.searching import Paged
 from presentation import field_text, formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing

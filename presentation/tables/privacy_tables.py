@@ -1,21 +1,21 @@
-"""What is held on one customer, as tables that they can read."""
+"""What is held on one customer, as tables that they can read, and what an administrator is told of anonymising."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from operator import itemgetter
 
 from models.inputs.datasets import DATASETS
-from models.paging import Paged
-from models.results.privacy import Holdings, Record
+from models.results.administration import Anonymised, Holdings, Prospect, Record
 from models.rules.calendar import day_of
 from models.rules.codes import Basis
 from models.rules.records import POINT_RECORDS
+from models.searching import Paged
 from presentation import field_text, labels
 from presentation.listing import Column, Listing
 from presentation.tables import history_tables
-from presentation.tables.letter_tables import EVENTS
-from presentation.tables.message_tables import DELIVERIES
-from resources.i18n import _
+from presentation.tables.letter_tables import DELIVERIES, EVENTS
+from resources.i18n import _, n_
 
 _DATASETS = {"contract": DATASETS["points"]} | {
     dataset.entity: dataset for dataset in DATASETS.values() if dataset.record in POINT_RECORDS
@@ -126,3 +126,56 @@ def sections(held: Holdings) -> list[Listing]:
         history_tables.history(Paged(list(held.history), len(held.history))),
     ]
     return [each for each in found if each.rows]
+
+
+def _kept(numbers: Sequence[str]) -> list[str]:
+    text = _(
+        "These letters also cover other customers, and stay whole until those are anonymised too: {numbers}.",
+        numbers=", ".join(numbers),
+    )
+    return [text] if numbers else []
+
+
+def backups_warning(folders: Sequence[str], on_server: bool) -> str:
+    text = _(
+        "Backups made until now still hold the data, those in {path} too, and so do files saved and e-mail sent. "
+        "Restoring a backup into this register does not bring the data back; restoring it into a new register, or "
+        "over a damaged one, does.",
+        path=", ".join(folders),
+    )
+    if on_server:
+        text += " " + _("The server's own files, logs and backups may hold it until they are overwritten.")
+    return text
+
+
+def what_goes(found: Prospect) -> list[str]:
+    goes = _(
+        "This cannot be undone. {customer} loses their name, addresses, NIP, contacts, notes, reasons, "
+        "{scans}, {letters} and {calls}, in the history too. The PPE, dates, numbers, amounts and indices "
+        "stay.",
+        customer=found.contract.customer,
+        scans=n_("{count} scan", "{count} scans", found.scans),
+        letters=n_("the PDF of {count} letter", "the PDFs of {count} letters", found.letters),
+        calls=n_("the details of {count} call", "the details of {count} calls", found.calls),
+    )
+    return [goes, *_kept(found.kept_letters)]
+
+
+def anonymising_outcome(done: Anonymised) -> list[str]:
+    texts = [_("Anonymised. The customer is now “{name}”.", name=done.name), *_kept(done.kept_letters)]
+    if done.quoting_letters:
+        texts.append(
+            _(
+                "These documents were issued to others and stay as they were sent, so their PDFs may still mention the "
+                "customer: {numbers}.",
+                numbers=", ".join(done.quoting_letters),
+            )
+        )
+    if not done.compacted:
+        texts.append(
+            _(
+                "The database was busy or short of room, so its unused space may still hold the data. Close other "
+                "windows and anonymise this customer again."
+            )
+        )
+    return texts

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from models.results.users import User
+from models.results.administration import User
 from presentation import labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing

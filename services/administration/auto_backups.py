@@ -14,12 +14,12 @@ from pathlib import Path
 
 from models import paths
 from models.errors import Progress, Refusal, no_progress
-from models.results.backups import BackupState, Copy, FailedBackup, GoodBackup
+from models.results.administration import BackupState, Copy, FailedBackup, GoodBackup
 from models.results.history import HistoryEntry, Image
 from models.rules.calendar import day_of, local
 from models.rules.records import Setting
+from models.store import copying, history, identity
 from models.store import facts as stored_facts
-from models.store import history, integrity, whereabouts
 from models.store.database import Database
 from models.store.faults import of_file
 from resources.i18n import _
@@ -97,7 +97,7 @@ def write_copy(database: Database, folder: Path, now: int, progress: Progress) -
     with tempfile.TemporaryDirectory(prefix=_SCRATCH, dir=near, ignore_cleanup_errors=True) as scratch:
         made = snapshots.take(database, Path(scratch, "copy.sqlite"), progress)
         with closing(Database(made)) as copy, copy.read() as connection:
-            problems = integrity.inspect(connection, progress).problems
+            problems = copying.inspect(connection, progress).problems
         target = folder / (UNSOUND if problems else f"auto-{local(now):%Y-%m-%d-%H%M%S}.sqlite")
         _send(made, target, progress)
     if problems:  # A restore would refuse it, so it displaces no good one; but it is better than nothing.
@@ -191,7 +191,7 @@ def _back_up(register: Register, found: BackupState, only_if_due: bool, progress
                     return None
                 written = write_copy(register.database, folder, found.now, report)
                 rotate_copies(written)
-                details = {"files": written.name, "own_disk": whereabouts.shares_disk(register.database, folder)}
+                details = {"files": written.name, "own_disk": identity.shares_disk(register.database, folder)}
                 try:
                     _record(register, found, _GOOD, details)
                 except Refusal as refusal:

@@ -16,7 +16,7 @@ from models.errors import Cancelled, Progress, Refusal, Unavailable, no_progress
 from models.roles import Role
 from models.rules.records import Setting
 from models.store import facts as stored_facts
-from models.store import whereabouts
+from models.store import identity
 from models.store.database import Connection
 from models.store.faults import of_file
 from resources.i18n import _
@@ -79,7 +79,7 @@ def own_and_inherited(register: Register, connection: Connection) -> tuple[str, 
     """At most one is not empty. A copy of a register must not write among the original's backups, or rotate them."""
     values = _stored(connection)
     folder = values.get(BACKUP_FOLDER, "")
-    if folder and values.get(BACKUP_OWNER) == whereabouts.place(register.database, connection):
+    if folder and values.get(BACKUP_OWNER) == identity.place(register.database, connection):
         return folder, ""
     return "", folder
 
@@ -114,7 +114,7 @@ def _make(folder: Path) -> None:
 def _save(register: Register, folder: str) -> None:
     with register.write(Role.ADMINISTRATOR) as change:
         settings.put(change, BACKUP_FOLDER, folder)
-        settings.put(change, BACKUP_OWNER, whereabouts.place(register.database, change.connection))
+        settings.put(change, BACKUP_OWNER, identity.place(register.database, change.connection))
 
 
 def choose(register: Register, parent: Path, progress: Progress = no_progress) -> Path:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from models import paths
 from models.errors import Progress, Refusal, no_progress
-from models.results.messages import Delivery
+from models.results.administration import Soundness
+from models.results.letters import Delivery
 from models.results.questions import Question, require_yes
-from models.results.soundness import Soundness
 from models.roles import Role
-from models.store import copying, history, identity, integrity, messages, numbering, points, schema
+from models.store import copying, history, identity, messages, numbering, points, schema
 from models.store import facts as stored_facts
 from models.store.database import Connection, Database, file_path, is_server
 from models.store.faults import Damaged, damaged, of_file
@@ -64,7 +64,7 @@ def backup(register: Register, target: Path, progress: Progress = no_progress) -
 
 def check(register: Register, progress: Progress = no_progress) -> Soundness:
     with register.read() as connection:
-        return integrity.inspect(connection, progress)
+        return copying.inspect(connection, progress)
 
 
 class Restored(NamedTuple):
@@ -106,7 +106,7 @@ def _working_copy(source: Path, copy: Path, progress: Progress) -> None:
         if not schema.is_sound(connection):
             raise damaged()
         schema.upgrade(connection)
-        if problems := integrity.inspect(connection, progress).problems:
+        if problems := copying.inspect(connection, progress).problems:
             raise Refusal(f"{source}: {' '.join(problems[:5])}")
 
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 from more_itertools import chunked, map_reduce
 
 from models.errors import Refusal
-from models.results.messages import Message
+from models.results.letters import Message
 from models.rules.anonymity import is_anonymous
 from models.rules.codes import OUTAGE_BASES
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry
 from models.rules.records import Contract
-from models.store import copying, customers, handovers, holdings, ledger, letters, messages, outages, points
+from models.store import copying, customers, handovers, ledger, letters, messages, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
@@ -203,8 +203,8 @@ class Carrier:
 
     def _anonymous(self) -> dict[int, date]:
         """The copy's customers who are anonymised in either register, with their last days."""
-        last_days = dict.fromkeys(holdings.anonymous_customers(self._copy), date.max)
-        for customer_id in holdings.anonymous_customers(self._present):
+        last_days = dict.fromkeys(customers.anonymous_customers(self._copy), date.max)
+        for customer_id in customers.anonymous_customers(self._present):
             timeline, last = timelines.of_customer_id(self._present, customer_id)
             own = of_customer(timeline.contracts, customer_id)
             if customer_id in self._homes:

@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from models.errors import Progress, Refusal, no_progress
 from models.results.letters import NumberMark
 from models.roles import Role
-from models.store import copying, integrity, numbering, schema, server, server_creation, vacancy
+from models.store import copying, numbering, schema, server
 from models.store.database import Connection, Database, file_path, server_url
 from models.store.database import ServerAddress as ServerAddress
 from models.store.database import is_server as is_server
@@ -32,14 +32,14 @@ def set_up(
     It is all or nothing, and safe to run again.
     """
     url = server_url(location)
-    server_creation.check_name(url.database or "")
+    server.check_name(url.database or "")
     if administrator:
         check_credentials(administrator, administrator_password, True)
     secret = password or preferences.password_at_hand(location)
     with ExitStack() as stack:
         original = stack.enter_context(_checked(source, progress))[0] if source else None
         with (
-            server_creation.database_at(url.set(password=secret) if secret else url) as database,
+            server.database_at(url.set(password=secret) if secret else url) as database,
             _taken_over(database) as connection,
         ):
             if administrator:
@@ -59,7 +59,7 @@ def _taken_over(database: Database) -> Iterator[Connection]:
         "This account lacks rights to this database or its roles. Sign in as whoever created them, or as a superuser."
     )
     with database.write() as connection, refusing_if_forbidden(forbidden):
-        server_creation.take_over(connection, is_new)
+        server.take_over(connection, is_new)
         schema.upgrade(connection)
         yield connection
 
@@ -78,7 +78,7 @@ def _checked(source: str, progress: Progress) -> Iterator[tuple[Register, int]]:
             raise Refusal(_("The file is empty."))
     with open_register(source) as original:
         with original.read() as connection:
-            found = integrity.inspect(connection, progress)
+            found = copying.inspect(connection, progress)
         if found.problems:
             raise Refusal(" ".join(found.problems[:5]))
         yield original, found.letters
@@ -86,7 +86,7 @@ def _checked(source: str, progress: Progress) -> Iterator[tuple[Register, int]]:
 
 def _move_in(original: Register, target: Connection, progress: Progress) -> None:
     """The file is locked throughout, and closed before the server commits, so the two are never both in use."""
-    vacancy.require_utf8(target)
+    server.require_utf8(target)
     if not copying.is_empty(target):
         raise Refusal(_("The target register is not empty, so nothing was moved."))
     with original.write(None) as change:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from models.errors import Problem, Refusal, Unavailable
-from models.results.users import LockHolder, User
+from models.results.administration import LockHolder, User
 from models.roles import Role
 from models.store import schema, server, write_lock
 from models.store.database import is_server as is_server

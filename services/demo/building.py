@@ -9,18 +9,18 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from models import scratch
+from models import paths
 from models.errors import Progress, Refusal, no_progress
 from models.inputs.datasets import DATASETS
-from models.paging import Query
 from models.results.letters import Issued
 from models.results.questions import confirming, yes_to_all
 from models.results.summary import Selection
 from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.codes import Basis, RequestType, Status
+from models.rules.quality import STEP
 from models.rules.records import Outage
-from models.rules.samples import STEP
+from models.searching import Query
 from models.store import outages as stored_outages
 from models.store.faults import of_file
 from presentation import field_text, formats
@@ -46,7 +46,7 @@ ANALYSER_FILE = "analizator-przyklad.csv"
 
 
 def _import(register: Register, datasets: Mapping[str, list[dict[str, Any]]]) -> None:
-    with scratch.folder() as temporary:
+    with paths.scratch_folder() as temporary:
         for name, rows in datasets.items():
             with Path(temporary, f"{name}.csv").open("wb") as file:
                 spreadsheets.write_csv(file, exports.clean_rows(DATASETS[name], rows, guard=True, progress=no_progress))
@@ -102,7 +102,7 @@ def _write_past_letters(register: Register, facts: Facts) -> None:
     for day, code in sorted(facts.letters):
         with acting_at(register, at(day, 11)):
             archive.mark_posted(register, [each.id for each in granting.issue_due(register, None, code).letters], day)
-    with scratch.folder() as temporary, acting_at(register, at(day, 15)):
+    with paths.scratch_folder() as temporary, acting_at(register, at(day, 15)):
         handover.hand_over(register, Path(temporary, "bonifikaty.csv"))
 
 
@@ -200,7 +200,7 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
 def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Decimal, list[Path]]:
     """Issue what is due and write every document and report. Gives the new letters, their sum and all files."""
     files.folder(out)
-    with scratch.folder() as temporary, build(Path(temporary), clock) as register:
+    with paths.scratch_folder() as temporary, build(Path(temporary), clock) as register:
         issued = granting.issue_due(register, None).letters
         written = archive.save_each(register, [each.id for each in archive.search(register, Query()).items], out)
         year = (register.when().today - timedelta(days=STORM_DAYS_AGO)).year

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 
-from models.results.network import Supplied
-from models.results.shift import OpenOutage
+from models.results.outages import OpenOutage
+from models.results.points import Supplied
 from models.rules.calendar import day_of
 from models.rules.records import Scope, Stage
 from models.store import points

@@ -6,8 +6,7 @@ from typing import Any
 
 from models.errors import Refusal
 from models.inputs.fields import Field
-from models.results.outages import Work
-from models.results.shift import Journal, LoggedOutage, ShiftEnd
+from models.results.outages import Journal, LoggedOutage, ShiftEnd, Work
 from models.rules.calendar import DAY, day_end, day_start
 from models.rules.records import Outage
 from models.store import calls, outages, points, shift

@@ -7,8 +7,8 @@ from models.errors import Refusal
 from models.inputs import validation
 from models.inputs.fields import Field
 from models.inputs.shared_fields import CIRCUIT, LINE, STATION
-from models.results.network import Area, Branch, Level
-from models.results.shift import OpenOutage
+from models.results.outages import OpenOutage
+from models.results.points import Area, Branch, Level
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Contract, Point, Scope

@@ -7,8 +7,7 @@ from models.errors import Refusal
 from models.inputs import choice_labels
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Choice, Field
-from models.results.outages import Note, OutageDetail, Work
-from models.results.shift import OpenOutage
+from models.results.outages import Note, OpenOutage, OutageDetail, Work
 from models.roles import Role
 from models.rules import plans
 from models.rules.records import CauseCode, Outage, Stage

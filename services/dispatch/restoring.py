@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from models.errors import Refusal
-from models.results.network import Branch
+from models.results.points import Branch
 from models.roles import Role
 from models.rules import plans
 from models.rules.calendar import day_of

@@ -8,7 +8,6 @@ from pathlib import Path
 from importers.cells.cell import tidy_lines
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal, no_progress
-from models.paging import Query
 from models.results.history import HistoryEntry
 from models.results.letters import Figures, Held, Issued, Settlement
 from models.results.questions import Question, require_yes
@@ -21,6 +20,7 @@ from models.rules.ledger import Entry, standing
 from models.rules.pricing import voltage_formula
 from models.rules.profiles import group_key
 from models.rules.records import POINT_RECORDS, Claim, Contract, FormerPlace, Point, Profile
+from models.searching import Query
 from models.store import facts as stored_facts
 from models.store import history, ledger, letters, outages, readings
 from models.store.database import Connection

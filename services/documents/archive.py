@@ -9,17 +9,17 @@ from more_itertools import chunked
 
 from importers.cells.values import is_email
 from models.errors import Refusal
-from models.paging import Paged, Query
 from models.results.letters import Addressed, Letter, LetterEntry, LetterEvent
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.codes import Fate
 from models.rules.records import Contract, Operator
+from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import letter_events, letters
+from models.store import letters
 from models.store.database import Connection
 from presentation import formats
-from reports import email_draft, merging, postal_book
+from reports import drawing, email_draft, postal_book
 from resources.i18n import _
 from services import files
 from services.dispatch import announcing
@@ -43,14 +43,14 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
 def _as_it_stands(register: Register, found: Sequence[Letter]) -> list[Letter]:
     """A void letter's copy is marked so. What is stored does not change."""
     with register.read() as connection:
-        voided = letter_events.voided(connection, [each.id for each in found])
-    return [each._replace(pdf=merging.marked_void(each.pdf)) if each.id in voided else each for each in found]
+        voided = letters.voided(connection, [each.id for each in found])
+    return [each._replace(pdf=drawing.marked_void(each.pdf)) if each.id in voided else each for each in found]
 
 
 def _not_void(register: Register, found: Sequence[Letter]) -> list[Letter]:
     """What is about to go out leaves the void ones behind."""
     with register.read() as connection:
-        voided = letter_events.voided(connection, [each.id for each in found])
+        voided = letters.voided(connection, [each.id for each in found])
     if len(voided) == len(found):
         raise Refusal(_("Letter {number} is void.", number=found[0].number))
     return [each for each in found if each.id not in voided]
@@ -74,7 +74,7 @@ def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> 
     found = _with_pdfs(register, letter_ids)
     if len(found) == 1:
         return _as_it_stands(register, found)[0].pdf
-    return merging.merged((each.pdf for each in _not_void(register, found)), duplex)
+    return drawing.merged((each.pdf for each in _not_void(register, found)), duplex)
 
 
 def numbers(register: Register, letter_ids: Sequence[int]) -> list[str]:
@@ -131,16 +131,16 @@ def addressed(register: Register, letter_id: int) -> Addressed:
 
 def postal_events(register: Register, letter_id: int) -> list[LetterEvent]:
     with register.read() as connection:
-        return letter_events.of_letters(connection, [letter_id])
+        return letters.events_of(connection, [letter_id])
 
 
 def _open_letters(change: Change, letter_ids: Sequence[int], day: date) -> list[tuple[Letter, LetterEvent | None]]:
     """Each with what last became of it."""
     if day > day_of(change.at):
         raise Refusal(_("This day is in the future."), "day")
-    last = letter_events.last_in_post(change.connection, letter_ids)
+    last = letters.last_in_post(change.connection, letter_ids)
     found = [(each, last.get(each.id)) for each in letters.load(change.connection, letter_ids)]
-    voided = letter_events.voided(change.connection, letter_ids)
+    voided = letters.voided(change.connection, letter_ids)
     for letter, event in found:
         if letter.id in voided:
             raise Refusal(_("Letter {number} is void.", number=letter.number))
@@ -174,7 +174,7 @@ def undo_posting(register: Register, letter_ids: Sequence[int], reason: str) -> 
     """Take back postings recorded by mistake. Gives how many there were; other letters stay as they are."""
     with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER, reason) as change:
         change.need_reason()
-        last = letter_events.last_in_post(change.connection, letter_ids)
+        last = letters.last_in_post(change.connection, letter_ids)
         posted = [letter_id for letter_id, event in last.items() if event.event == Fate.POSTED]
         if not posted:
             raise Refusal(_("None of these letters is recorded as being in the post."))
@@ -204,7 +204,7 @@ def _printed_addresses(connection: Connection, numbers: Iterable[str]) -> dict[s
 
 def postal_book_of(register: Register, first: date, last: date) -> bytes:
     with register.read() as connection:
-        found = letter_events.postings(connection, first, last)
+        found = letters.postings(connection, first, last)
         if not found:
             raise Refusal(_("No letter is recorded as posted on these days."), "first_day")
         printed = _printed_addresses(connection, (each.number for each in found))

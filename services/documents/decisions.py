@@ -7,8 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from models.errors import Refusal, no_progress
-from models.results.letters import Issued, Letter, LetterEvent, Settlement
-from models.results.messages import Delivery, Message
+from models.results.letters import Delivery, Issued, Letter, LetterEvent, Message, Settlement
 from models.roles import Role
 from models.rules import waivers
 from models.rules.accounts import Account
@@ -17,7 +16,7 @@ from models.rules.calendar import day_of
 from models.rules.codes import EntryType, Fate
 from models.rules.identity import is_same_customer
 from models.rules.ledger import Entry, reversal, standing
-from models.store import case_items, ledger, letter_events, letters
+from models.store import case_items, ledger, letters
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import explain
@@ -194,7 +193,7 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
         change.need_reason()
         connection = change.connection
         letter = letters.load(connection, [letter_id])[0]
-        if letter_events.voided(connection, [letter_id]):
+        if letters.voided(connection, [letter_id]):
             raise Refusal(_("Letter {number} is void.", number=letter.number))
         if not letter.pdf:
             raise Refusal(
@@ -204,8 +203,8 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
             raise Refusal(_("A notice is withdrawn by moving or cancelling its outage."))
         own = ledger.of_letter(connection, letter_id)
         _require_latest(change, own)
-        duplicates = set(letter_events.duplicates(connection, letter_id, letter.number))
-        standing_duplicates = letters.load(connection, duplicates - letter_events.voided(connection, duplicates))
+        duplicates = set(letters.duplicates(connection, letter_id, letter.number))
+        standing_duplicates = letters.load(connection, duplicates - letters.voided(connection, duplicates))
         for each in (letter, *standing_duplicates):  # PostgreSQL accepts a reversal only after this.
             _mark_void(change, each)
         reversals = [reversal(each, change.reason, change.who, change.at) for each in own]

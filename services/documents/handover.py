@@ -17,7 +17,7 @@ from models.rules.calendar import day_of
 from models.store import handovers
 from models.store.database import Connection
 from presentation import explain, formats
-from reports import billing_file, csire_message
+from reports import billing
 from resources.i18n import _
 from services import files, forms
 from services.documents import hub_messages, letter_numbers
@@ -51,7 +51,7 @@ class Writer:
         found: dict[int, list[bytes]] = {}
         problems: list[Problem] = []
         for number, messages in hub_messages.of_handovers(connection, numbers).items():
-            found[number] = [csire_message.as_xml(each) for each in messages]
+            found[number] = [billing.as_xml(each) for each in messages]
             if self._schemas:
                 for message, xml in zip(messages, found[number], strict=True):
                     problems += self._schemas.problems(message, xml)
@@ -70,7 +70,7 @@ class Writer:
         if self._suffix == HUB:
             contents = self._messages(connection, list(items))
         else:
-            render = billing_file.as_csv if self._suffix == ".csv" else billing_file.as_xlsx
+            render = billing.as_csv if self._suffix == ".csv" else billing.as_xlsx
             contents = {number: [render(own)] for number, own in items.items()}
         handed = []
         for number, parts in contents.items():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from models.inputs import unlikely
+from models.inputs import validation
 from models.results.letters import Held, Settlement
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
@@ -56,7 +56,7 @@ class _Grounds:
     def against(self, settlement: Settlement) -> Iterator[str]:
         account = settlement.account
         growing = [member for member in settlement.members if member.change > 0]
-        if unlikely.is_large(settlement.amount, account.contract):
+        if validation.is_large(settlement.amount, account.contract):
             yield _("The amount is unusually large: check the readings and the price.")
         longest = max((member.excess.interruption.length for member in growing if member.excess), default=0)
         if longest > LONGEST_LIKELY:

@@ -24,11 +24,10 @@ from models.inputs import validation
 from models.results.handovers import Corrected, HandedFacts, HubFigures, HubMessage, HubRecord
 from models.rules.calendar import day_of
 from models.rules.codes import OUTAGE_BASES, Basis
-from models.rules.hub import WholeAmount, whole_amounts
-from models.rules.ledger import Entry
+from models.rules.ledger import Entry, WholeAmount, whole_amounts
 from models.store import handovers, ledger, letters
 from models.store.database import Connection
-from reports import csire_message
+from reports import billing
 from resources.i18n import _
 from services.register import preferences, settings
 
@@ -158,7 +157,7 @@ def of_handovers(connection: Connection, numbers: Collection[int]) -> dict[int, 
     return {
         number: [
             HubMessage(uuid5(part[0].transaction_id, "message"), times[number], eic, part)
-            for part in chunked(own, csire_message.MOST_RECORDS)
+            for part in chunked(own, billing.MOST_RECORDS)
         ]
         for number, own in records.items()
     }

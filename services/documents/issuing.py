@@ -23,7 +23,7 @@ from models.store import facts as stored_facts
 from models.store import history, ledger, letters, numbering
 from models.store.database import Connection
 from presentation import formats
-from reports import drawing, merging
+from reports import drawing
 from reports.layout import Pages
 from reports.stationery import Envelope, Stationery
 from resources.i18n import _, in_polish
@@ -69,7 +69,7 @@ def _addressed(connection: Connection, drafts: Sequence[Draft], day: date) -> li
 def preview_drafts(connection: Connection, drafts: Sequence[Draft], day: date) -> bytes:
     """The first of them, without numbers, as one file."""
     paper = stationery(connection)
-    return merging.merged(
+    return drawing.merged(
         _render(paper, draft, "", day).pdf() for draft in _addressed(connection, drafts[:PREVIEWED], day)
     )
 

@@ -8,7 +8,7 @@ from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import DAY, day_of
 from models.rules.ledger import standing
-from models.store import ledger, letter_lookups, letters, numbering
+from models.store import ledger, letters, numbering
 from models.store.database import Connection
 from resources.i18n import _, n_
 from services.register import continuity
@@ -135,7 +135,7 @@ def loss_warning(register: Register) -> str:
 
 def id_of(connection: Connection, number: str) -> int:
     """Of the letter whose number was typed."""
-    found = letter_lookups.id_of(connection, number.strip().upper())
+    found = letters.id_of(connection, number.strip().upper())
     if found is None:
         raise Refusal(_("There is no such letter."))
     return found

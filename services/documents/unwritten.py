@@ -12,7 +12,7 @@ from pathlib import Path
 from more_itertools import chunked
 
 from models.roles import Role
-from models.store import letter_events, letters
+from models.store import letters
 from services import files
 from services.files import document_name
 from services.register import preferences
@@ -46,7 +46,7 @@ def write(register: Register, out: Path) -> list[Path]:
         with register.read() as connection, files.staged() as stage:
             stored = letters.checksums(connection).items()
             ids = {letter_id for number, (letter_id, checksum) in stored if noted["letters"].get(number) == checksum}
-            for part in chunked(sorted(ids - letter_events.voided(connection, ids)), 200):
+            for part in chunked(sorted(ids - letters.voided(connection, ids)), 200):
                 for letter in letters.load(connection, part):
                     name = document_name(letter.number, letter.recipient)
                     if not Path(noted["folder"], name).exists():

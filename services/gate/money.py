@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 
-from models.inputs import unlikely
+from models.inputs import validation
 from models.results.questions import Effect, Question
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, total
@@ -83,7 +83,7 @@ def _earned(account: Account | None) -> Decimal:
 
 
 def _about_large(moves: Sequence[Move]) -> Iterator[Question]:
-    large = [(old, new) for old, new in moves if unlikely.is_large(abs(_earned(new) - _earned(old)), new.contract)]
+    large = [(old, new) for old, new in moves if validation.is_large(abs(_earned(new) - _earned(old)), new.contract)]
     if large:
         named = [
             f"{new.contract.customer}: {formats.money(_earned(old))} → {formats.money(_earned(new))}"

@@ -6,7 +6,7 @@ from decimal import Decimal
 from statistics import median_low
 
 from models import reading_blocks as blocks
-from models.inputs import unlikely
+from models.inputs import validation
 from models.reading_blocks import Block
 from models.results.questions import Question
 from models.rules.calendar import DAY, HOUR, day_of
@@ -62,7 +62,7 @@ class UnusualEnergy:
             ppe, highest = codes[block.point_id], max(block.slots)
             start = block.start + block.slots.index(highest) * block.step
             contract = contract_at(contracts[block.point_id], start)
-            most = unlikely.most_kwh(block.step, contract, is_typed=not change.is_bulk)
+            most = validation.most_kwh(block.step, contract, is_typed=not change.is_bulk)
             if most is not None and (energy := _kwh(blocks.micro_kwh(highest))) > most:
                 usual = _("a year's use is {kwh} kWh", kwh=local_number(contract.annual_kwh or 0))
                 self._highest.setdefault(ppe, []).append(

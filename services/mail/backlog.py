@@ -1,7 +1,7 @@
 """What the outbox has not finished. It loads no mail library, so the dashboard can ask at start-up."""
 
-from models.results.messages import Delivery
-from models.store import letter_events, messages
+from models.results.letters import Delivery
+from models.store import letters, messages
 from services.register.register import Register
 
 UNFINISHED = (Delivery.WAITING, Delivery.DEFERRED, Delivery.UNKNOWN)
@@ -15,4 +15,4 @@ def unfinished(register: Register) -> int:
 
 def returned_by_post(register: Register) -> int:
     with register.read() as connection:
-        return letter_events.returned_and_not_repeated(connection)
+        return letters.returned_and_not_repeated(connection)

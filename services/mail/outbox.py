@@ -8,13 +8,12 @@ from email.message import EmailMessage
 
 from importers.cells.values import is_email
 from models.errors import Refusal
-from models.paging import Paged, Query
-from models.results.letters import Letter
-from models.results.messages import Delivery, Mailable, Message, MessageEntry
+from models.results.letters import Delivery, Letter, Mailable, Message, MessageEntry
 from models.roles import Role
 from models.rules.records import Contract, Operator
+from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import letter_events, letters, messages
+from models.store import letters, messages
 from models.store.database import Connection
 from presentation import wording
 from reports import email_draft
@@ -70,7 +69,7 @@ def set_state(change: Change, message: Message, state: Delivery, detail: str = "
 
 
 def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
-    customer_ids = letters.customer_ids(connection, set(letter_ids) - letter_events.voided(connection, letter_ids))
+    customer_ids = letters.customer_ids(connection, set(letter_ids) - letters.voided(connection, letter_ids))
     addresses = addresses_in(connection, customer_ids.values())
     return {letter_id: addresses[each] for letter_id, each in customer_ids.items() if each in addresses}
 
@@ -130,7 +129,7 @@ def _decide(register: Register, seen: Collection[Message], allowed: Collection[D
         for message in stored_facts.having(change.connection, Message, "id", [each.id for each in seen]):
             if message not in seen:
                 raise Refusal(_("Someone else has changed this record in the meantime."))
-            if state == Delivery.WAITING and letter_events.voided(change.connection, [message.letter_id]):
+            if state == Delivery.WAITING and letters.voided(change.connection, [message.letter_id]):
                 raise Refusal(_("A void letter cannot be sent."))
             if message.state in allowed:
                 set_state(change, message, state)

@@ -13,12 +13,12 @@ from email.utils import formatdate
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
-from models.results.messages import Delivery, Message
+from models.results.letters import Delivery, Message
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Operator
 from models.store import facts as stored_facts
-from models.store import letter_events, letters, messages
+from models.store import letters, messages
 from services.dispatch import announcing
 from services.mail import outbox, server
 from services.register import settings
@@ -70,7 +70,7 @@ def _claim(register: Register, message_id: int, sender: str) -> tuple[Message, b
         if message.state not in _READY:
             return message, b""
         (letter,) = letters.load(connection, [message.letter_id])
-        if letter_events.voided(connection, [letter.id]):
+        if letters.voided(connection, [letter.id]):
             return outbox.set_state(change, message, Delivery.WITHDRAWN), b""
         if not announcing.is_current(connection, letter):
             return outbox.set_state(change, message, Delivery.OUTDATED), b""

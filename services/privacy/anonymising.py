@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 
 from models.errors import Refusal
-from models.results.privacy import Anonymised, Holdings, Prospect
+from models.results.administration import Anonymised, Holdings, Prospect
 from models.roles import Role
 from models.rules import anonymity
 from models.rules.accounts import Account
 from models.rules.calendar import ONE_DAY
-from models.rules.limitation import last_day_to_claim
+from models.rules.cases import last_day_to_claim
 from models.store import copying, erasing, handovers
 from models.store.database import Connection, Database
 from presentation import formats

@@ -5,11 +5,11 @@ from decimal import Decimal
 from pathlib import Path, PurePath
 
 from models.errors import Progress, Refusal, no_progress
-from models.results.privacy import Holdings, Record
+from models.results.administration import Holdings, Record
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.contracts import serves
 from models.rules.records import Contract
-from models.store import case_items, holdings, letters, readings
+from models.store import case_items, customers, letters, readings
 from models.store.database import Connection
 from models.store.faults import of_file
 from reports import personal_data
@@ -23,7 +23,7 @@ from services.settlement import dossiers
 
 def held_on(connection: Connection, customer_id: int) -> Holdings:
     timeline, _last = timelines.of_customer_id(connection, customer_id)
-    return holdings.of_customer_at(connection, timeline.point, timeline.contracts, customer_id)
+    return customers.holdings_at(connection, timeline.point, timeline.contracts, customer_id)
 
 
 def at_point(register: Register, ppe: str) -> list[Contract]:

@@ -11,7 +11,7 @@ from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.records import Claim, Contract, Request
-from models.store import case_items, ledger, letter_events, letters, points
+from models.store import case_items, ledger, letters, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
@@ -126,7 +126,7 @@ def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> 
     was, now = as_cases(change.connection, [old, new], day_of(change.at))
     if was.contract.customer_id != now.contract.customer_id:
         items = case_items.of_case(change.connection, old)
-        voided = letter_events.voided(change.connection, [each.letter_id for each in items if each.letter_id])
+        voided = letters.voided(change.connection, [each.letter_id for each in items if each.letter_id])
         answers = [each.letter_number for each in items if each.letter_id and each.letter_id not in voided]
         if answers:
             raise Refusal(

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 
 from models.errors import Refusal
-from models.inputs.datasets.profiles import PROFILES
-from models.results.facts import ProfileEntry
+from models.inputs.datasets.energy import PROFILES
 from models.results.history import Image
+from models.results.lists import ProfileEntry
 from models.rules.calendar import year_start
 from models.rules.energy import REFERENCE_OFFSETS, measure
 from models.rules.profiles import Days, group_key

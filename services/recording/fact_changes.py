@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any, TypeVar
 
 from models.errors import Conflict, Refusal
-from models.inputs import unlikely
+from models.inputs import validation
 from models.results.cases import case_number
 from models.results.questions import Question
 from models.rules.calendar import ONE_DAY, day_of
@@ -53,7 +53,7 @@ def years_of(record: object, closed: Iterable[int]) -> Iterable[int]:
 
 def ask_if_unlikely(change: Change, old: object, new: object) -> None:
     """A figure that is stored already is not asked about again."""
-    if (doubt := unlikely.figure(new)) and doubt != unlikely.figure(old):
+    if (doubt := validation.unlikely_figure(new)) and doubt != validation.unlikely_figure(old):
         change.ask(Question(doubt))
 
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from models import law_files
 from models.errors import Problem, Refusal
-from models.inputs import unlikely, validation
+from models.inputs import validation
 from models.inputs.choice_labels import STANDARDS
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.results.cases import case_number
-from models.results.facts import FactEntry, Origin
+from models.results.lists import FactEntry, Origin
 from models.results.questions import Question
 from models.roles import Role
 from models.rules import pricing
@@ -21,8 +21,8 @@ from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
 from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_same_event
+from models.rules.law import PER_DAY, standard_fits
 from models.rules.records import Breach, Claim, Contract, Operator, Point, Price, Request, Setting, Tariff, Wage
-from models.rules.standards import PER_DAY, standard_fits
 from models.store import facts as stored_facts
 from models.store import points
 from models.store.database import Connection
@@ -159,7 +159,7 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
         raise Refusal(found)
     if record == old:
         return int(record.id)
-    change.ask(*map(Question, unlikely.in_form(dataset.name, values, original)))
+    change.ask(*map(Question, validation.unlikely_in_form(dataset.name, values, original)))
     if isinstance(old, Claim | Request):
         cases.check_change(change, old, record)
     if is_period and old and _has_same_figures(old, record):

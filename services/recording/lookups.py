@@ -3,11 +3,10 @@
 import re
 
 from models import searching
-from models.paging import Paged, Query
-from models.results.outages import OutageEntry
+from models.results.outages import OutageEntry, OutageFilter
 from models.results.points import Place
-from models.results.shift import OutageFilter
 from models.rules.records import Scope
+from models.searching import Paged, Query
 from models.store import outage_search, points
 from models.store.database import Connection
 from models.store.outage_search import Wanted

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from models.errors import Refusal
-from models.inputs import unlikely
+from models.inputs import validation
 from models.inputs.datasets import DATASETS
 from models.inputs.datasets.ledger import FOR_FILES
-from models.results.facts import FactEntry, Origin
+from models.results.lists import FactEntry, Origin
 from models.results.points import NamedPoint
 from models.results.questions import Question
 from models.roles import Role
@@ -137,7 +137,7 @@ def save(register: Register, texts: Mapping[str, str], original: Values | None =
             if each.number == entry.number and (each.letter_id or each.anchor == entry.anchor):
                 raise Refusal(_("This is already recorded."), "number")
         contract = nearest_contract(of_customer(contracts, entry.customer_id), values["event_day"])
-        if unlikely.is_large(abs(entry.difference), contract):
+        if validation.is_large(abs(entry.difference), contract):
             text = _(
                 "{amount} is an unusually large amount. It is set against what {customer} is owed.",
                 amount=formats.money(entry.difference),

@@ -9,9 +9,8 @@ from datetime import date
 from typing import Any
 
 from models.errors import Problem, Refusal
-from models.inputs import unlikely, validation
+from models.inputs import validation
 from models.inputs.datasets import DATASETS
-from models.paging import Paged, Query
 from models.results.points import PointEntry
 from models.results.questions import Question
 from models.roles import Role
@@ -20,6 +19,7 @@ from models.rules.contracts import contract_on, nearest_contract, of_customer
 from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_same_customer
 from models.rules.records import PLACE_FIELDS, POINT_RECORDS, Contract, Point
+from models.searching import Paged, Query
 from models.store import areas, calls, customers, outages, points, readings
 from models.store import facts as stored_facts
 from models.store.database import Connection
@@ -237,7 +237,7 @@ def save(
             )
         if found:
             raise Refusal(found)
-        change.ask(*map(Question, unlikely.in_form("points", values, original)))
+        change.ask(*map(Question, validation.unlikely_in_form("points", values, original)))
         if stored is None or old is None:
             timeline = PointTimeline(point, contracts=[contract._replace(customer_id=-1)])
             timelines.add(change, [timeline])
@@ -271,7 +271,7 @@ def end_contract(
         timeline = stored.copy()
         timeline.end_stay(old, last_day)
         if forwarding is not None:
-            change.ask(*map(Question, unlikely.in_form("points", {"mailing_address": forwarding}, original)))
+            change.ask(*map(Question, validation.unlikely_in_form("points", {"mailing_address": forwarding}, original)))
             timeline.set_person(old.customer_id, {"mailing_address": forwarding})
         _store(change, stored, timeline)
 

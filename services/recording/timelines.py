@@ -7,16 +7,14 @@ from typing import Any, TypeVar
 
 from models.errors import Refusal
 from models.inputs import validation
-from models.results.network import Level
-from models.results.points import NamedPoint
+from models.results.points import Level, NamedPoint
 from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import ONE_DAY
 from models.rules.codes import OUTAGE_BASES
-from models.rules.contracts import contract_on, of_customer
+from models.rules.contracts import contract_on, of_customer, place_on
 from models.rules.declaring import DECLARED, Is
 from models.rules.identity import is_another_firm
-from models.rules.places import place_on
 from models.rules.records import PLACE_FIELDS, Contract, FormerPlace, Point
 from models.store import areas, customers, points
 from models.store import facts as stored_facts

@@ -12,7 +12,7 @@ from models.rules.records import Price, Setting, Settings, Tariff, Wage
 from models.store import facts as stored_facts
 from models.store import profiles
 from models.store.database import Connection
-from presentation import formats, price_notice
+from presentation import explain, formats
 from resources.i18n import N_, _
 from services.register.register import Register
 
@@ -76,6 +76,6 @@ def expiries(register: Register) -> list[Expiry]:
         if gap := next((day for day in days if on_day(day) is None), None):
             text = _(lacking) if gap == today else _(ending, day=formats.day(gap - ONE_DAY))
             if dataset_name == "prices":
-                text += f" {price_notice.where_to_look(gap)}"
+                text += f" {explain.price_notice_for(gap)}"
             found.append(Expiry(dataset_name, gap, text))
     return found

@@ -13,7 +13,7 @@ import platformdirs
 from models import paths
 from models.errors import Refusal
 from models.store.database import Database, is_server, server_url, without_password
-from models.store.sign_in import TurnedAway, WrongPassword
+from models.store.faults import TurnedAway, WrongPassword
 from resources.i18n import _
 from services import files
 

@@ -7,13 +7,13 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import date
 from pathlib import Path
 
-from models import paths, scratch
+from models import paths
 from models.errors import Progress, Refusal, no_progress
 from models.rules.calendar import local
 from models.store import copying, history, identity, numbering, points, schema
 from models.store.database import Connection, Database
-from models.store.database_files import is_database
 from models.store.faults import damaged
+from models.store.sqlite_files import is_database
 from resources.i18n import _
 from services import files
 from services.register import preferences
@@ -83,7 +83,7 @@ class TrialCopies:
         with cleanup:
             if copied != revision or not path.exists():
                 cleanup.close()
-                path = Path(cleanup.enter_context(scratch.folder()), "trial.sqlite")
+                path = Path(cleanup.enter_context(paths.scratch_folder()), "trial.sqlite")
                 self._fill(path, progress)
             with closing(Database(path)) as copy:
                 yield copy

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from models.rules import limits
 from models.rules.calendar import day_end, day_of, day_start
 from models.rules.columns import by_point, np
+from models.rules.contracts import place_on
 from models.rules.energy import Readings
 from models.rules.entitlements import Dossier, claims_serving_neighbours
 from models.rules.interruptions import UNANNOUNCED, Interruption, derive, stage_spans
 from models.rules.law import Law
 from models.rules.limits import Excess
-from models.rules.places import place_on
 from models.rules.records import (
     Breach,
     Claim,
@@ -27,7 +27,7 @@ from models.rules.records import (
     Stage,
     VoltageDay,
 )
-from models.store import candidates, ledger, outages, readings, supply
+from models.store import changes, ledger, outages, readings, supply
 from models.store import facts as stored_facts
 from models.store.database import Connection
 
@@ -84,7 +84,7 @@ def _claims_by_place(
     if not places:
         return {}
     claims: dict[int, list[Claim]] = defaultdict(list)
-    for claim in candidates.claims_at_places(connection, places):
+    for claim in changes.claims_at_places(connection, places):
         claims[claim.point_id].append(claim)
     claimants = {**known, **timelines(connection, claims.keys() - known.keys(), law, now)}
     former_places = stored_facts.by_point(connection, FormerPlace, claims)

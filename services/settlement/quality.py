@@ -11,15 +11,15 @@ from importers.tables.findings import Findings as Findings
 from importers.tables.findings import Preview as Preview
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
 from models.inputs.file_questions import Options as Options
-from models.results.quality import Study
+from models.results.cases import Study
 from models.roles import Role
-from models.rules import quality, samples
+from models.rules import quality
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract
+from models.rules.quality import Sample
 from models.rules.records import VoltageDay
-from models.rules.samples import Sample
-from models.store import batches
 from models.store import facts as stored_facts
+from models.store import history
 from presentation import formats
 from reports import quality_report
 from resources.i18n import _
@@ -33,7 +33,7 @@ from services.settlement import dossiers
 
 def _for_nominal(found: Sequence[Sample], nominal: Decimal, findings: Findings) -> list[Sample]:
     """The nominal voltage says whether phase or line values are judged, where the files hold both."""
-    typical = samples.typical_volts(found, nominal)
+    typical = quality.typical_volts(found, nominal)
     between_phases = min(typical, key=lambda each: abs(typical[each] - nominal), default=False)
     if nominal <= 0 or (typical and not Decimal("0.65") < typical[between_phases] / nominal < Decimal("1.35")):
         raise Refusal(
@@ -47,7 +47,7 @@ def _for_nominal(found: Sequence[Sample], nominal: Decimal, findings: Findings) 
     if len(typical) > 1:
         judged = _("Line voltages were judged.") if between_phases else _("Phase voltages were judged.")
         findings.note(Problem(f"{judged} {_('The file holds phase and line voltages; the nominal voltage chooses.')}"))
-    return samples.on_one_circuit(found, between_phases)
+    return quality.on_one_circuit(found, between_phases)
 
 
 def study(
@@ -70,7 +70,7 @@ def study(
         point_id = forms.point_id(connection, ppe)
         law = legal_figures.law_in_use(connection)
         timeline = dossiers.timelines(connection, [point_id], law, register.clock())[point_id]
-        saved = batches.saved_mappings(connection)
+        saved = history.saved_mappings(connection)
     answers = replace(options or Options(), ppe=ppe)
     measurement = analyser.read(paths, answers, {} if forget else saved, nominal, findings, progress)
     means = _for_nominal(measurement.samples, nominal, findings)
@@ -95,9 +95,9 @@ def remember(register: Register, found: Study) -> None:
         with suppress(Unavailable), register.write(None) as change:
             for signature, answers in found.new_answers.items():
                 if answers:
-                    batches.save_mapping(change.connection, signature, answers)
+                    history.save_mapping(change.connection, signature, answers)
                 else:
-                    batches.forget_mapping(change.connection, signature)
+                    history.forget_mapping(change.connection, signature)
 
 
 def report(register: Register, found: Study) -> bytes:

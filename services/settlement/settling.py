@@ -7,7 +7,7 @@ from itertools import groupby
 from more_itertools import chunked
 
 from models.errors import Progress, no_progress
-from models.results.meaning import Money, Worth
+from models.results.history import Money, Worth
 from models.results.points import LimitUse, PointYear, YearInterruption
 from models.rules import settlement as rules
 from models.rules.accounts import Account

@@ -15,9 +15,8 @@ from models.rules.codes import DurationClass, Kind
 from models.rules.columns import Ints, Log, np, sums_by
 from models.rules.indices import LASTING, Tally
 from models.rules.interruptions import UNANNOUNCED, Interruptions, derive, stage_spans
-from models.rules.law import Law
-from models.rules.terms import CLASSES
-from models.store import candidates, outages, points, supply
+from models.rules.law import CLASSES, Law
+from models.store import changes, outages, points, supply
 from models.store.database import Connection
 from services import forms
 from services.register import legal_figures
@@ -132,7 +131,7 @@ class Years:
     def with_facts(self, year: int | None) -> set[int]:
         """The points that may be owed for something other than an outage, or have been granted something."""
         span = (_EARLIEST, _LATEST) if year is None else (date(year, 1, 1), date(year, 12, 31))
-        return candidates.with_facts(self.connection, *span, self.law, self.point_ids)
+        return changes.points_with_facts(self.connection, *span, self.law, self.point_ids)
 
     def maybe_owed(self, year: int | None) -> set[int]:
         """May give extra points; never misses one. `year` None is every year."""

@@ -6,7 +6,7 @@ from datetime import date
 
 from more_itertools import map_reduce
 
-from models.rules.places import place_on
+from models.rules.contracts import place_on
 from models.rules.records import FormerPlace, Point, Scope
 from models.text import fold
 

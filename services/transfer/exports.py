@@ -13,7 +13,7 @@ from more_itertools import chunked
 from importers.cells.values import NOT_RECORDED
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
-from models.inputs.datasets.profiles import PROFILES
+from models.inputs.datasets.energy import PROFILES
 from models.inputs.fields import Dataset, Field
 from models.reading_blocks import micro_kwh
 from models.rules import notices, plans, waivers

@@ -10,8 +10,8 @@ from models.rules.bonifications import Bonification
 from models.rules.codes import Kind
 from models.rules.columns import Log, Mask, distinct, np
 from models.rules.interruptions import Interruptions
+from models.rules.law import CLASSES
 from models.rules.records import Scope
-from models.rules.terms import CLASSES
 from models.store import points, supply
 from models.store.database import Connection
 from services.register import legal_figures

@@ -7,8 +7,17 @@ from operator import mul
 from typing import NamedTuple
 
 from models.errors import Refusal
-from models.results.summary import NamedOutage, Selection
-from models.results.year_sums import WORST, Cell, Cells, OutageCounts, OutageSums, Undelivered, YearSums
+from models.results.summary import (
+    WORST,
+    Cell,
+    Cells,
+    NamedOutage,
+    OutageCounts,
+    OutageSums,
+    Selection,
+    Undelivered,
+    YearSums,
+)
 from models.rules import limits
 from models.rules.calendar import FOREVER, day_start, year_start
 from models.rules.codes import Kind
@@ -29,9 +38,8 @@ from models.rules.columns import (
 )
 from models.rules.indices import Tally
 from models.rules.interruptions import IN_YEARLY_SUM, ONGOING, Interruptions
-from models.rules.law import Law
+from models.rules.law import CLASSES, Law
 from models.rules.records import Scope
-from models.rules.terms import CLASSES
 from models.store import outages, points, supply
 from models.store.database import Connection
 from presentation import labels

@@ -5,11 +5,10 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from models.results.summary import Summary
-from models.results.year_sums import Cell
+from models.results.summary import Cell, Summary
 from models.rules import anonymity
 from models.rules.indices import Tally
-from models.store import closings, mentions
+from models.store import closings, erasing
 from models.store.database import Connection
 from reports import publication, yearly_report
 from services import files
@@ -22,7 +21,7 @@ _SOMEBODY = "(odbiorca)"
 def without_names(connection: Connection, summary: Summary) -> Summary:
     sums = summary.sums
     texts = {cell.cause for cell in sums.cells} | {outage.cause for outage in summary.worst_outages}
-    everybody = (anonymity.identifiers([dict(contract)]) for contract in mentions.identities(connection))
+    everybody = (anonymity.identifiers([dict(contract)]) for contract in erasing.identities(connection))
     named = anonymity.likely_in(texts, (name for names in everybody for name in names))
     pattern = anonymity.pattern(name for name in named if not anonymity.is_one_word(name))
 

@@ -10,10 +10,9 @@ from typing import Any
 from models.errors import Progress, no_progress
 from models.results.cases import Case
 from models.results.points import NearLimit
-from models.results.summary import LateAnswers, Selection, Summary, WorstPoint, YearFigures
-from models.results.year_sums import YearSums
+from models.results.summary import LateAnswers, Selection, Summary, WorstPoint, YearFigures, YearSums
 from models.roles import Role
-from models.rules import reliability
+from models.rules import indices as reliability
 from models.rules.bonifications import Bonification
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import Tally, indices

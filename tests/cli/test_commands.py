@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from models.document_types import DocumentType
-from models.paging import Query
 from models.rules.codes import OUTAGE_BASES
+from models.searching import Query
 from presentation import labels
 from services.demo import building as demo
 from services.documents import archive

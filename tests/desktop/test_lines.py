@@ -1,6 +1,6 @@
 from PySide6.QtCore import Qt
 
-from models.paging import Query
+from models.searching import Query
 from reports.reading_back import pages_of
 from services import search
 from tests.helpers import HOME

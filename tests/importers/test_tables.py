@@ -7,7 +7,7 @@ import pytest
 import xlwt
 
 from importers.containers import sheet, sheets
-from models.paging import Query
+from models.searching import Query
 from services.recording import lookups
 from services.transfer.imports import run
 from tests.helpers import FLAT, HOME, at, ppe

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from models.rules.limitation import last_day_to_claim
+from models.rules.cases import last_day_to_claim
 from models.rules.records import LOW_VOLTAGE, Contract
 
 

@@ -1,7 +1,7 @@
 from datetime import date
 from types import SimpleNamespace
 
-from models.paging import Paged
+from models.searching import Paged
 from presentation import formats
 from presentation.tables import history_tables
 

@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from models.paging import Query
+from models.searching import Query
 from presentation.listing import Column, Listing, Row
 
 LISTING = Listing(

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
 from models.rules.records import Scope
+from models.searching import Query
 from models.text import sort_key
 from presentation.tables import history_tables, letter_tables, outage_tables, point_tables
 from services import search

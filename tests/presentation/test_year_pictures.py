@@ -5,7 +5,7 @@ import pytest
 
 from models.results.summary import MONEY, Selection
 from models.rules.records import Scope
-from presentation import year_pictures, year_texts, year_tiles
+from presentation import year_pictures, year_texts
 from presentation.pictures import Bar, Curve, Day, Race
 from presentation.tables import figure_rows, summary_tables
 from services.documents import granting
@@ -22,7 +22,7 @@ def test_an_unfinished_year_is_compared_with_the_same_part_of_the_last(local):
     local.outage(HOME, "2024-09-01 08:00", "2024-09-01 16:00")
     local.outage(HOME, "2025-03-01 08:00", "2025-03-01 13:00")
     found = of(local)
-    assert year_tiles.saidi(found).remark == "25 % more than a year ago"
+    assert year_pictures.saidi_tile(found).remark == "25 % more than a year ago"
     assert [(bar.label, *bar.parts) for bar in year_pictures.years(found).bars] == [("2024", 60, 120), ("2025", 75, 0)]
     assert (year_texts.as_of(found), year_texts.as_of(of(local, 2024))) == ("as of 2025-07-01", "")
 
@@ -59,13 +59,13 @@ def test_the_tile_of_timeliness_names_what_is_overdue_and_what_came_late(local):
     granting.issue_due(local.register, 2025)
     local.load("breaches", f"PPE;Punkt;Data\n{HOME};1;2025-06-20")
     local.clock.now = at("2025-09-01 12:00")
-    figure = year_tiles.in_time(of(local))
+    figure = year_pictures.in_time_tile(of(local))
     assert (figure.value, figure.remark) == ("0 of 2", "1 overdue, 1 granted late")
 
 
 def test_without_customers_no_index_is_shown_as_zero(make_office):
     found = of(make_office(filled=False))
-    assert [each.value for each in year_tiles.of_supply(found)] == ["—", "—", "0", "—", "—", "0.0"]
+    assert [each.value for each in year_pictures.supply_tiles(found)] == ["—", "—", "0", "—", "—", "0.0"]
     assert not year_pictures.years(found).bars and not year_pictures.cumulative(found).curves
 
 
@@ -84,7 +84,7 @@ def test_a_decrease_takes_no_room_in_a_bar():
 def test_the_saidi_tile_says_when_the_target_is_passed(local, target, remark):
     local.outage(HOME, "2025-03-01 08:00", "2025-03-01 12:00")
     summary.set_saidi_target(local.register, 2025, Decimal(target))
-    assert year_tiles.saidi(of(local)).remark.replace("\xa0", " ") == remark
+    assert year_pictures.saidi_tile(of(local)).remark.replace("\xa0", " ") == remark
 
 
 def test_a_standards_bar_is_named_in_words(local):

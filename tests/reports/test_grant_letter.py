@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from reports.choice_statements import statement
+from reports.plain_words import choice_statement
 from services.register import settings
 from services.settlement import manual_entries
 from tests.helpers import FIRM, HOME, at
@@ -27,7 +27,7 @@ def test_a_letter_is_polish_and_holds_all_that_the_customer_needs(office):
         "Strona 1 z",
     ):
         assert part in text
-    assert " ".join(statement("from_annual", office.owed()[0].terms).split()) in text
+    assert " ".join(choice_statement("from_annual", office.owed()[0].terms).split()) in text
     assert issue(office) == []
 
 

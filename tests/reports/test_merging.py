@@ -3,8 +3,8 @@ import io
 import pytest
 from pypdf import PdfReader
 
+from reports.drawing import merged
 from reports.layout import Pages
-from reports.merging import merged
 
 
 def document(length):

@@ -5,8 +5,8 @@ import io
 import openpyxl
 import pytest
 
-from models.paging import Query
 from models.rules.records import Outage, Scope, Stage
+from models.searching import Query
 from presentation.listing import Column, Listing, Row
 from presentation.tables import outage_tables
 from reports import spreadsheets

@@ -7,8 +7,8 @@ from contextlib import closing
 from pathlib import Path
 
 from models.inputs.datasets import DATASETS
-from models.paging import Query
 from models.rules.records import Scope
+from models.searching import Query
 from models.store import copying
 from presentation import field_text
 from services.documents import archive, granting, issuing

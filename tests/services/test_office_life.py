@@ -11,11 +11,11 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
-from models.paging import Query
 from models.results.cases import Urgency
 from models.rules.calendar import DAY, HOUR, day_of, day_start
 from models.rules.contracts import nearest_contract
 from models.rules.records import Outage, Scope, Stage
+from models.searching import Query
 from models.store import outages as stored_outages
 from presentation import formats
 from services import forms

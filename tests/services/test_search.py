@@ -1,10 +1,10 @@
 import pytest
 
-from models.paging import Query
 from models.results.cases import Case
 from models.results.letters import LetterEntry
 from models.results.outages import OutageEntry
 from models.results.points import PointEntry
+from models.searching import Query
 from presentation.tables import case_tables
 from services import search
 from services.documents import granting

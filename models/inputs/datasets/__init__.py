@@ -1,6 +1,6 @@
 """Every dataset, in the order in which they are imported. Scripts rely on names, headers and words."""
 
-from models.inputs.datasets import consumption, facts, ledger, outages, points, profiles
+from models.inputs.datasets import energy, facts, ledger, outages, points
 
 _ALL = (
     facts.OPERATOR,
@@ -12,8 +12,8 @@ _ALL = (
     facts.CUSTOMER_COUNTS,
     facts.CAUSE_CODES,
     outages.OUTAGES,
-    consumption.CONSUMPTION,
-    profiles.PROFILES,
+    energy.CONSUMPTION,
+    energy.PROFILES,
     facts.CLAIMS,
     facts.REQUESTS,
     facts.BREACHES,

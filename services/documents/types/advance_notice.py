@@ -10,8 +10,8 @@ from models.errors import Refusal
 from models.inputs.fields import YES_NO, Choice, Field
 from models.results.letters import Issued
 from models.results.points import PointYear
+from models.rules.law import standard_fits
 from models.rules.records import Breach, Scope
-from models.rules.standards import standard_fits
 from models.store import points
 from models.store.database import Connection
 from presentation import formats

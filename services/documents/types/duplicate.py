@@ -8,7 +8,7 @@ from models.document_types import DocumentType
 from models.errors import Refusal
 from models.results.letters import Issued, Letter
 from models.roles import Role
-from models.store import letter_events, letters
+from models.store import letters
 from models.store.database import Connection
 from reports import duplicate
 from resources.i18n import _
@@ -31,7 +31,7 @@ def _original(connection: Connection, letter_id: int) -> Letter:
 
 def _draft(connection: Connection, letter_id: int) -> Draft:
     letter = _original(connection, letter_id)
-    if letter_events.voided(connection, [letter.id]):
+    if letters.voided(connection, [letter.id]):
         raise Refusal(_("Letter {number} was voided, so it can have no duplicate.", number=letter.number))
     if letter.customer_id is None or not letter.pdf:
         raise Refusal(_("Document {number} has no addressee. Print it again instead.", number=letter.number))

@@ -20,17 +20,16 @@ from models.rules.calendar import day_of
 from models.rules.codes import Basis, Status, Topic
 from models.rules.contracts import contract_on, nearest_contract, of_customer
 from models.rules.interruptions import Interruption
-from models.rules.law import Law
+from models.rules.law import Law, regulation_in_force
 from models.rules.limits import yearly_use
 from models.rules.records import Claim, Contract, VoltageDay
-from models.rules.regulations import in_force
 from models.store.database import Connection
 from presentation import labels
 from presentation.formats import day, duration, moment, number
 from reports import polish
-from reports.choice_statements import statement
 from reports.layout import Pages
 from reports.letter import Letter
+from reports.plain_words import choice_statement
 from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, n_
 from services.documents.definition import Draft, Offer, Plan
@@ -99,7 +98,7 @@ def _yearly_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
     choice = "catastrophic_in_sum" if terms.settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
     pages.paragraph(
         "Bonifikata przysługuje za czas ponad limit. Do sumy rocznej nie wchodzą przerwy trwające do "
-        f"{polish.up_to(terms.longest_short)}. {statement(choice, terms)}",
+        f"{polish.up_to(terms.longest_short)}. {choice_statement(choice, terms)}",
         size=9,
     )
 
@@ -132,12 +131,12 @@ def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> Pages:
     letter.dispute()
     letter.sign(enclosure="ustalenia i podstawa prawna")
     letter.annex("Ustalenia i podstawa prawna")
-    citations = [act.cite(grounds.claim.topic) for act in in_force(law.tariff_regulations, first, last)]
+    citations = [act.cite(grounds.claim.topic) for act in regulation_in_force(law.tariff_regulations, first, last)]
     if grounds.claim.topic == Topic.OUTAGE:
         pages.heading("Przerwy a dopuszczalny czas ich trwania")
         _single_limits(pages, grounds, law)
         _yearly_limits(pages, grounds, law)
-        citations += [act.cite("limits") for act in in_force(law.system_regulations, first, last)]
+        citations += [act.cite("limits") for act in regulation_in_force(law.system_regulations, first, last)]
     else:
         rows = [
             [day(each.day), f"{number(each.deviation, 0)} %", _band(law, each.day)] for each in grounds.voltage_days

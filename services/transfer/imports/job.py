@@ -14,7 +14,7 @@ from more_itertools import constrained_batches
 
 from importers.tables.findings import Findings
 from importers.tables.table import Row, Table
-from models import scratch
+from models import paths
 from models.errors import Problem, Progress
 from models.store import points
 from resources.i18n import _
@@ -164,7 +164,7 @@ class Spool:
             pickle.dump(value, self._file)
             self._file.flush()
         except OSError as error:
-            raise scratch.unusable(error) from None
+            raise paths.scratch_unusable(error) from None
         return offset
 
     def _read(self, offset: int) -> Any:

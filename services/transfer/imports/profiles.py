@@ -8,7 +8,7 @@ from pathlib import Path
 from importers.meters.profiles import Incoming, Key, read
 from models.errors import Problem
 from models.inputs.file_questions import Options
-from models.results.meaning import ProfilesMeaning
+from models.results.history import ProfilesMeaning
 from models.rules.calendar import year_start
 from models.rules.profiles import Days, group_key, in_force
 from models.rules.records import Profile

@@ -14,7 +14,7 @@ from importers.tables.findings import Preview
 from importers.tables.reader import lasting_answers
 from models.inputs.datasets import DATASETS
 from models.inputs.file_questions import QUESTIONS, UNANSWERED, Options
-from models.store import batches
+from models.store import history
 from models.store.database import Connection
 from models.text import words
 from services.transfer.imports.job import Job
@@ -42,9 +42,9 @@ def _merged(layers: Sequence[_Layer]) -> dict[str, Any]:
 
 def _save(connection: Connection, signature: str, layers: Sequence[_Layer]) -> None:
     if any(layer.answers for layer in layers):
-        batches.save_mapping(connection, signature, json.dumps({**_merged(layers), "layers": layers}))
+        history.save_mapping(connection, signature, json.dumps({**_merged(layers), "layers": layers}))
     else:
-        batches.forget_mapping(connection, signature)
+        history.forget_mapping(connection, signature)
 
 
 def _about_layout(answers: Options, preview: Preview) -> dict[str, Any]:
@@ -71,7 +71,7 @@ def keep(job: Job, answers: Options, *, forget: bool) -> None:
             layers = added.setdefault(preview.signature, [_Layer(batch_id, {}, forgets=True)] if forget else [])
             if (layer := _Layer(batch_id, _about_layout(answers, preview))).answers and layer not in layers:
                 layers.append(layer)
-    saved = batches.saved_mappings(job.change.connection)
+    saved = history.saved_mappings(job.change.connection)
     for signature, layers in added.items():
         before = _layers(saved[signature]) if signature in saved else []
         if (layers and batch_id) or _merged(before + layers) != _merged(before):
@@ -79,7 +79,7 @@ def keep(job: Job, answers: Options, *, forget: bool) -> None:
 
 
 def take_back(connection: Connection, batch_id: int) -> None:
-    for signature, stored in batches.saved_mappings(connection).items():
+    for signature, stored in history.saved_mappings(connection).items():
         layers = _layers(stored)
         if any(layer.batch_id == batch_id for layer in layers):
             _save(connection, signature, [layer for layer in layers if layer.batch_id != batch_id])

@@ -19,14 +19,13 @@ from models.inputs.datasets import DATASETS
 from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options
 from models.paths import reachable
-from models.results.history import Batch
-from models.results.meaning import Meaning, Money, StoredRow
+from models.results.history import Batch, Meaning, Money, StoredRow
 from models.results.questions import Effect
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Reading
-from models.store import batches, letters
 from models.store import facts as stored_facts
+from models.store import history, letters
 from models.store import readings as stored
 from presentation import formats
 from resources.i18n import _
@@ -76,7 +75,7 @@ def guess_dataset(register: Register, paths: Sequence[Path]) -> str | None:
         if paths[0].is_dir() and in_folder(paths[0]):
             return "all"
     with register.read() as connection:
-        saved = batches.saved_mappings(connection)
+        saved = history.saved_mappings(connection)
     return reader.guess_dataset(expand(paths)[0], Options(), saved)
 
 
@@ -196,7 +195,7 @@ def transaction(
     reason = intent.replace or intent.reason
     with suppress(_RollBack), register.trial(reason, progress) if dry_run else register.write(None, reason) as change:
         job = Job(change, intent, progress)
-        change.batch_id = batches.next_batch(change.connection)
+        change.batch_id = history.next_batch(change.connection)
         try:
             work(job)
         except Unavailable:
@@ -265,7 +264,7 @@ def run(
         nonlocal money
         job.change.is_bulk = True
         weighing = Weighing(register, job.change, progress) if dry_run else None
-        saved = {} if forget else batches.saved_mappings(job.change.connection)
+        saved = {} if forget else history.saved_mappings(job.change.connection)
         for dataset in datasets:
             _take(job, DATASETS[dataset], expand(files[dataset]), answers, saved, tallies)
             if job.findings.problems and dataset == "points":

@@ -12,7 +12,7 @@ from importers.meters.collector import Collector, Gathered
 from importers.tables.table import Row
 from models import reading_blocks as blocks
 from models.inputs.fields import Dataset
-from models.results.meaning import (
+from models.results.history import (
     Meaning,
     OutageRow,
     OutagesMeaning,

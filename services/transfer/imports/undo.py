@@ -8,7 +8,7 @@ from models.results.history import Batch, HistoryEntry, stage_from_image
 from models.rules.declaring import DECLARED
 from models.rules.ledger import standing
 from models.rules.records import Contract, FormerPlace, Outage, Point
-from models.store import areas, batches, history, ledger, letter_lookups, letters, outages, points
+from models.store import areas, history, ledger, letters, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from models.store.faults import refusing_if_referenced
@@ -32,7 +32,7 @@ def _grounds(connection: Connection, last_letter_id: int, when: When) -> dict[st
     """By the number of each later letter, all that it was worked out from."""
     later = letters.issued_after(connection, last_letter_id)
     law = legal_figures.law_in_use(connection)
-    credited = letter_lookups.points_credited_after(connection, last_letter_id)
+    credited = letters.points_credited_after(connection, last_letter_id)
     loaded = dossiers.load(
         connection, credited | {letter.point_id for letter in later if letter.point_id}, law, when.now
     )
@@ -70,7 +70,7 @@ def _put_back_fact(connection: Connection, entry: HistoryEntry, names: areas.Nam
     if stored:
         stored_facts.put(connection, record)
     elif record_type is FormerPlace:  # It must go with its point, if that import is undone too.
-        stored_facts.add_as_it_is(connection, record, batch_id=batches.of_point(connection, record.point_id))
+        stored_facts.add_as_it_is(connection, record, batch_id=history.batches_of_point(connection, record.point_id))
     else:
         stored_facts.add_as_it_is(connection, record)
 
@@ -103,7 +103,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
             raise Refusal(_("There is no such import, or it was already undone."))
         register.require(*(DATASETS[name].role for name in batch.datasets))
         change.touches(change.closed_years)
-        if batches.changed_since(connection, batch_id):
+        if history.changed_since_batch(connection, batch_id):
             raise Refusal(
                 _("Later work changed what this import brought. Undo later imports first, or correct the records.")
             )
@@ -129,7 +129,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
                     point_id=entry.point_id,
                 )
             _reverse_grants(change, batch_id)
-            batches.remove_added(connection, batch_id)
+            history.remove_added_by_batch(connection, batch_id)
         remembering.take_back(connection, batch_id)
         touched.update(entry.point_id for entry in changes if entry.entity in ("point", "contract") and entry.point_id)
         points.renew_search(connection, touched)

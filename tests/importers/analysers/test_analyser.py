@@ -7,7 +7,7 @@ from importers.analysers import analyser
 from importers.tables.findings import Findings
 from models.errors import Refusal, no_progress
 from models.inputs.file_questions import Options
-from models.rules.samples import STEP
+from models.rules.quality import STEP
 from presentation.formats import iso_moment
 from tests.helpers import at
 from tests.importers import workbooks

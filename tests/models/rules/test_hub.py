@@ -3,8 +3,7 @@ from decimal import Decimal
 
 from models.rules.bonifications import Anchor
 from models.rules.codes import Basis, EntryType
-from models.rules.hub import whole_amounts
-from models.rules.ledger import Entry
+from models.rules.ledger import Entry, whole_amounts
 
 
 def entry(number, root, start, end, difference):

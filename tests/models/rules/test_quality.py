@@ -7,7 +7,7 @@ import pytest
 from models.rules import quality
 from models.rules.codes import Parameter
 from models.rules.interruptions import Interruption
-from models.rules.samples import STEP, Blackout, Sample, on_one_circuit
+from models.rules.quality import STEP, Blackout, Sample, on_one_circuit
 from tests.helpers import at
 from tests.models.rules.build import HIGHER, LOW, law
 

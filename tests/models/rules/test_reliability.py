@@ -2,8 +2,7 @@ from datetime import date
 from decimal import Decimal
 
 from models.rules.calendar import HOUR, MINUTE
-from models.rules.indices import Tally
-from models.rules.reliability import asai, major_events
+from models.rules.indices import Tally, asai, major_events
 
 CALM, STORM = date(2025, 3, 1), date(2025, 3, 2)
 ONE_AND_FOUR = [(10 * MINUTE, 10), (80 * MINUTE, 20)] * 10

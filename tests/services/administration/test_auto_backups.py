@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 from models.errors import Cancelled, no_progress
-from models.paging import Query
 from models.roles import Role
 from models.rules.calendar import DAY, HOUR, MINUTE
-from models.store import whereabouts
+from models.searching import Query
+from models.store import identity
 from presentation import backup_texts
 from presentation.tables import history_tables
 from services import search
@@ -33,7 +33,7 @@ def disk(tmp_path):
 
 @pytest.fixture
 def elsewhere(monkeypatch):
-    monkeypatch.setattr(whereabouts, "shares_disk", lambda _database, _folder: False)
+    monkeypatch.setattr(identity, "shares_disk", lambda _database, _folder: False)
 
 
 def concerns(office):
@@ -83,7 +83,7 @@ def test_the_registers_own_disk_is_noticed(office, disk):
 def test_another_disk_is_told_from_it(local):
     if not Path("/dev/shm").is_dir() or Path("/dev/shm").stat().st_dev == local.folder.stat().st_dev:
         pytest.skip("There is no second file system.")
-    assert not whereabouts.shares_disk(local.register.database, Path("/dev/shm"))
+    assert not identity.shares_disk(local.register.database, Path("/dev/shm"))
 
 
 def test_a_missing_disk_is_recorded_once_a_day_and_not_made_anew(office, disk, elsewhere):

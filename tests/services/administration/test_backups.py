@@ -1,7 +1,7 @@
 import os
 from pathlib import Path
 
-from models.paging import Query
+from models.searching import Query
 from services import search
 from services.administration import backups
 from services.administration.backups import restore, restore_at

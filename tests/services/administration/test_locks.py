@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 from models.errors import Unavailable
-from models.paging import Query
+from models.searching import Query
 from models.store import copying, schema, sessions, write_lock
 from models.store.database import Database, server_url
 from services import search

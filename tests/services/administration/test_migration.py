@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from sqlalchemy import MetaData, insert, inspect, select
 
-from models.paging import Query
+from models.searching import Query
 from models.store import schema
 from models.store.database import Database
 from services.administration import backups

@@ -3,8 +3,8 @@
 import pytest
 
 from models.errors import Unavailable
-from models.paging import Query
 from models.rules.records import Point
+from models.searching import Query
 from models.store import facts as stored_facts
 from models.store import outages as stored_outages
 from models.store import schema

@@ -5,9 +5,9 @@ from datetime import date
 import pytest
 
 from models.errors import Refusal, Unavailable
-from models.paging import Query
 from models.roles import Role
 from models.rules.records import Scope
+from models.searching import Query
 from models.store import copying
 from services import search
 from services.administration import backups, server_setup, users

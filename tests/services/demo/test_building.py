@@ -2,10 +2,10 @@ from datetime import timedelta
 
 import pytest
 
-from models.paging import Query
 from models.results.summary import Selection
 from models.rules.calendar import MINUTE, day_of
 from models.rules.codes import Kind, Status
+from models.searching import Query
 from models.store import outages as stored_outages
 from services.demo import building
 from services.documents import archive

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import openpyxl
 
-from models.paging import Query
+from models.searching import Query
 from resources import i18n
 from services.demo import building
 from services.documents import archive

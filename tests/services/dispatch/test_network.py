@@ -3,9 +3,9 @@ import sqlite3
 from contextlib import closing
 from datetime import date
 
-from models.paging import Query
-from models.results.network import Level
+from models.results.points import Level
 from models.rules.records import Scope
+from models.searching import Query
 from services.dispatch import network
 from services.recording import lookups, points
 from services.transfer.imports.undo import undo

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from models.errors import Cancelled
-from models.paging import Query
+from models.searching import Query
 from services.documents import archive, granting
 from services.recording import outages
 from tests.helpers import FIRM, pdf_text, refused

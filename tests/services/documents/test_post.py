@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
+from models.searching import Query
 from models.store import letters
 from reports import postal_book
 from services.administration import backups

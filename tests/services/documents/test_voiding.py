@@ -5,9 +5,9 @@ import pytest
 from alembic.migration import MigrationContext
 from alembic.operations import Operations
 
-from models.paging import Query
 from models.results.letters import LetterEvent
 from models.rules.codes import Fate
+from models.searching import Query
 from models.store import facts as stored_facts
 from models.store.migrations.versions import v0009_letter_blocks
 from services.administration import backups

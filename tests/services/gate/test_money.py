@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from models.inputs import unlikely
+from models.inputs import validation
 from models.results.questions import confirming, yes_to
 from models.rules.calendar import HOUR
 from services.dispatch import calls, network
@@ -101,14 +101,16 @@ def test_a_stored_figure_is_not_asked_about_again(local):
 def test_a_meters_state_is_unlikely(local, annual, hours, is_typed, likely, slip):
     local.outage(HOME)
     contract = local.owed(HOME)[0].contract._replace(annual_kwh=annual and Decimal(annual))
-    assert likely <= unlikely.most_kwh(hours * HOUR, contract, is_typed=is_typed) < slip
+    assert likely <= validation.most_kwh(hours * HOUR, contract, is_typed=is_typed) < slip
 
 
 @pytest.mark.parametrize(
     ("name", "likely", "slip"), [("postcode", "00-950", "0095"), ("ppe", HOME, HOME[:-1]), ("ppe", "PL0037", "37")]
 )
 def test_a_forms_slips_are_unlikely(name, likely, slip):
-    assert not unlikely.in_form("points", {name: likely}, None) and unlikely.in_form("points", {name: slip}, None)
+    assert not validation.unlikely_in_form("points", {name: likely}, None) and validation.unlikely_in_form(
+        "points", {name: slip}, None
+    )
 
 
 def test_an_unknown_station_is_asked_about_and_another_spelling_is_not(local):

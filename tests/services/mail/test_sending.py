@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
 from models.rules.calendar import DAY
 from models.rules.records import Scope
+from models.searching import Query
 from services.administration import backups
 from services.administration.backups import restore
 from services.dispatch import addresses

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sqlalchemy import insert, select
 
-from models.results.messages import Delivery, Message
+from models.results.letters import Delivery, Message
 from models.store import copying, messages
 from models.store import tables as t
 from models.store.sql import next_id

@@ -5,9 +5,9 @@ from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
 
 from models.errors import Refusal
-from models.paging import Query
-from models.results.messages import Delivery
+from models.results.letters import Delivery
 from models.roles import Role
+from models.searching import Query
 from models.store import erasing, ledger, letters
 from models.store import tables as t
 from presentation.tables import history_tables

@@ -5,9 +5,9 @@ import json
 import pytest
 from sqlalchemy import select, update
 
-from models.paging import Query
 from models.rules import anonymity
-from models.store import batches, copying, letters
+from models.searching import Query
+from models.store import copying, history, letters
 from models.store import tables as t
 from services.administration import backups
 from services.administration.backups import restore
@@ -61,8 +61,8 @@ def plant(office):
     )
     undo.undo(register, office.load("outages", log, constants={"Przyczyna": MENTION}).batch_id, MENTION)
     with register.write(None) as change:
-        batches.save_mapping(change.connection, "a", json.dumps({"constants": {"cause": MENTION}}))
-        batches.save_mapping(change.connection, "b", json.dumps({"decimal": "comma"}))
+        history.save_mapping(change.connection, "a", json.dumps({"constants": {"cause": MENTION}}))
+        history.save_mapping(change.connection, "b", json.dumps({"decimal": "comma"}))
     facts.save(register, "claims", {"ppe": HOME, "received": "2025-06-20", "topic": "przerwy", "note": MENTION})
     calls.log(register, None, {"phone": "500 000 000", "place": "obok Zenobia Kwiatkowska", "note": MENTION})
 
@@ -75,7 +75,7 @@ def test_no_column_of_any_table_and_no_byte_of_the_file_keeps_them(office):
     assert traces(office.register) == [] and office.cuts() == cuts and not backups.check(office.register).problems
     assert len(lookups.search_outages(office.register, Query("zgłosiła")).items) == 2
     with office.register.read() as connection:
-        assert list(batches.saved_mappings(connection)) == ["b"]
+        assert list(history.saved_mappings(connection)) == ["b"]
 
 
 def test_anothers_letter_that_quotes_them_is_named_and_survives_a_restore(local):

@@ -1,4 +1,4 @@
-from models.results.facts import Origin
+from models.results.lists import Origin
 from services.recording import facts
 from tests.helpers import FIRM, HOME
 

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from models.errors import Conflict
-from models.paging import Query
+from models.searching import Query
 from services import search
 from services.recording import cases, facts
 from services.register import settings

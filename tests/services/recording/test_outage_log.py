@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
-from models.results.shift import OutageFilter
+from models.results.outages import OutageFilter
 from models.rules.records import Scope
+from models.searching import Query
 from services.recording import lookups, outages
 from tests.helpers import FAR
 

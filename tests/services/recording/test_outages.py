@@ -3,9 +3,9 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
 from models.rules.calendar import HOUR
 from models.rules.records import Scope, Stage
+from models.searching import Query
 from services import search
 from services.recording import outages
 from tests.helpers import FAR, FLAT, HOME, at, refused

@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
 from models.results.outages import NoticeTask, OutageState
 from models.rules.records import NO_NOTICE, Scope
+from models.searching import Query
 from services.dispatch import addresses, open_outages, restoring
 from services.documents.types import cancellation, notice, poster
 from services.recording import lookups, notices, outages, planning

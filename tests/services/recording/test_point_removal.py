@@ -1,5 +1,5 @@
-from models.paging import Query
 from models.rules.records import Scope
+from models.searching import Query
 from services.administration import backups
 from services.dispatch import calls
 from services.recording import points

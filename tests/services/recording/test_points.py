@@ -4,7 +4,7 @@ import pytest
 
 from models.errors import Conflict
 from models.inputs.datasets import DATASETS
-from models.paging import Query
+from models.searching import Query
 from presentation.tables import history_tables
 from services import search
 from services.recording import points

@@ -1,7 +1,7 @@
 import random
 
-from models.paging import Query
 from models.rules.records import Scope
+from models.searching import Query
 from models.store import outages as stored_outages
 from services import search
 from services.dispatch import restoring

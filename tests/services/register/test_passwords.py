@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import keyring
 import pytest
 
-from models.store import sign_in
+from models.store import faults
 from scripts.cluster import PASSWORD
 from services.administration import users
 from services.administration.opening import open_register
@@ -126,4 +126,4 @@ def test_each_refused_sign_in_is_named_as_what_it_is(site, ready, cluster, comma
 def test_a_server_may_answer_in_other_words(said, words):
     error = Exception(said)
     error.pgconn = SimpleNamespace(used_password=True, needs_password=False)
-    assert words in str(sign_in.refusal(error))
+    assert words in str(faults.sign_in_refusal(error))

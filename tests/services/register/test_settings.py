@@ -1,7 +1,7 @@
 import pytest
 
 from models.errors import Conflict
-from models.paging import Query
+from models.searching import Query
 from services import search
 from services.register import settings
 from tests.helpers import refused

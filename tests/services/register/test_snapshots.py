@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 from pathlib import Path
 
-from models.paging import Query
+from models.searching import Query
 from services import files
 from services.administration import backups
 from services.administration.opening import open_register

@@ -11,15 +11,13 @@ import numpy as np
 import pytest
 
 from models.errors import no_progress
-from models.results.summary import Selection
-from models.results.year_sums import Cell
+from models.results.summary import Cell, Selection
 from models.rules import columns, limits
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND, day_of, year_start
 from models.rules.codes import OUTAGE_BASES, Basis
-from models.rules.contracts import contract_at, contract_on, nearest_contract
+from models.rules.contracts import contract_at, contract_on, nearest_contract, place_on
 from models.rules.indices import LASTING, Tally
 from models.rules.interruptions import derive, stage_spans
-from models.rules.places import place_on
 from models.rules.records import NO_NOTICE, Contract, FormerPlace, Outage, Point, Scope, Settings, Stage
 from models.store import customers, outages, points, supply
 from models.store import facts as stored_facts

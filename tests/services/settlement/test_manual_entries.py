@@ -1,4 +1,4 @@
-from models.paging import Query
+from models.searching import Query
 from services import search
 from services.settlement import manual_entries
 from tests.helpers import FLAT, HOME, refused

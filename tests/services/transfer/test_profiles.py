@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from models.paging import Query
+from models.searching import Query
 from presentation.tables import history_tables
 from services import search
 from services.administration import backups

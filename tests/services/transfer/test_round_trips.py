@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from models.inputs.datasets import DATASETS
-from models.paging import Query
 from models.rules.records import Scope
+from models.searching import Query
 from models.store import copying
 from presentation.labels import kind
 from presentation.listing import Column, Listing, Row

@@ -4,8 +4,8 @@ from datetime import date
 from more_itertools import sliced
 from sqlalchemy import insert
 
-from models.paging import Query
 from models.roles import Role
+from models.searching import Query
 from models.store import letters, tables
 from reports import reading_back
 from services.documents import archive, issuing

@@ -1,4 +1,4 @@
-from models.results.facts import Origin
+from models.results.lists import Origin
 from services.recording import facts
 from services.transfer.imports.undo import undo
 from tests.helpers import FIRM, HOME, ppe

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from models.paging import Query
+from models.searching import Query
 from services.recording import points
 from tests.helpers import ppe
 

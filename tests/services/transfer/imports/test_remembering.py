@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from models.store import batches
+from models.store import history
 from services.transfer.imports import run
 from services.transfer.imports.undo import undo
 from tests.helpers import FIRM
@@ -109,7 +109,7 @@ def test_an_exclusion_stored_by_an_earlier_release_is_not_applied(local):
     signature = local.attempt("outages", LOG.format(10), dry_run=True).previews[0].signature
     stored = {"mapping": {"Kolumna X": "end"}, "constants": {"planned": "awaria", "exclusion": "instalacja odbiorcy"}}
     with local.register.write(None) as change:
-        batches.save_mapping(change.connection, signature, json.dumps(stored))
+        history.save_mapping(change.connection, signature, json.dumps(stored))
     report = local.load("outages", LOG.format(10), mapping={"Kolumna Y": ""})
     assert report.previews[0].remembered["constants"] == {"planned": "awaria"} and len(local.cuts()) == 1
     undo(local.register, report.batch_id)

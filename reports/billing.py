@@ -1,11 +1,25 @@
-"""Message 6.10.1.1 of the national data hub, CSIRE, after its schemas of 18 September 2026."""
+"""What billing is handed: its file, and message 6.10.1.1 of the national data hub, CSIRE."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from xml.etree import ElementTree
 
-from models.results.handovers import HubFigures, HubMessage, HubRecord
+from models.results.handovers import BillingItem, HubFigures, HubMessage, HubRecord
 from models.rules.calendar import local
+from presentation.tables import account_tables
+from reports import spreadsheets
+from resources.i18n import in_polish
+
+
+@in_polish()
+def as_csv(items: Sequence[BillingItem]) -> bytes:
+    return spreadsheets.csv_bytes([account_tables.billing_file(items)], for_people=False)
+
+
+@in_polish()
+def as_xlsx(items: Sequence[BillingItem]) -> bytes:
+    return spreadsheets.xlsx_bytes([account_tables.billing_file(items)])
+
 
 MOST_RECORDS = 1000
 

@@ -1,10 +1,25 @@
-"""Plain facts in lists."""
+"""Plain facts in lists, and what one search finds in the whole register."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+from models.results.cases import Case
+from models.results.letters import LetterEntry
+from models.results.outages import OutageEntry
+from models.results.points import PointEntry
 from models.rules.records import Profile
+
+Hit = PointEntry | OutageEntry | Case | LetterEntry
+
+
+class Matches(NamedTuple):
+    """The best few records of one type."""
+
+    hits: Sequence[Hit]
+    total: int
+    is_exact: bool
+    """Whether the first has the very number that was typed."""
 
 
 class Origin(Enum):

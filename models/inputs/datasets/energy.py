@@ -1,11 +1,14 @@
-"""Readings of energy drawn."""
+"""Readings of energy drawn, and standard profiles."""
 
 from dataclasses import replace
 
 from models.inputs.fields import YES_NO, Dataset, Field
-from models.inputs.shared_fields import END, ENERGY, PPE, SPLIT_TIMES, START
+from models.inputs.shared_fields import END, ENERGY, PPE, SOURCE, SPLIT_TIMES, START
 from models.roles import Role
 from resources.i18n import N_
+
+# Readings of energy drawn.
+
 
 CONSUMPTION = Dataset(
     "consumption",
@@ -61,5 +64,23 @@ CONSUMPTION = Dataset(
             aliases="status danych, status pomiaru, jakosc, jakosc danych, rodzaj odczytu, typ odczytu",
             helper=True,
         ),
+    ),
+)
+
+
+# Standard profiles. After these columns come the hours of the day.
+
+
+GROUP = Field("tariff_group", "Grupa taryfowa", N_("Tariff group"), required=True)
+
+PROFILES = Dataset(
+    "profiles",
+    N_("Standard profiles"),
+    Role.CARE,
+    fields=(
+        GROUP,
+        Field("date", "Data", N_("Day"), "day", required=True),
+        Field("since", "Dla zdarzeń od", N_("For events from"), "day"),
+        replace(SOURCE, aliases=""),
     ),
 )

@@ -1,8 +1,0 @@
-"""What checking a register found."""
-
-from typing import NamedTuple
-
-
-class Soundness(NamedTuple):
-    letters: int
-    problems: list[str]
