@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks import clock
 from benchmarks.options import SIZE
-from desktop import application, responsiveness, tasks
+from desktop import application, tasks
 from desktop.desk import Section
 from desktop.widgets import questions
 from models.results.questions import confirming, yes_to_all
@@ -187,7 +187,7 @@ def main() -> None:
 
         mock.patch("time.time_ns", lambda: NOW * 1_000_000).start()
     qt = QApplication([])
-    responsiveness.prepare_process(qt)
+    application.prepare_process(qt)
     controller = application.Controller(qt, "en")
     controller.start(sys.argv[1], demo=False)
     window = controller.window

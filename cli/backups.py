@@ -5,8 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cli.common import Json, print_json, print_result, progress_bar, register_of
-from cli.file_arguments import one_to_read
+from cli.common import Json, file_to_read, print_json, print_result, progress_bar, register_of
 from models.errors import Refusal
 from resources.i18n import _, n_
 from services.administration import backups
@@ -26,7 +25,7 @@ def backup(context: typer.Context, file: Path, as_json: Json = False) -> None:
 
 @app.command()
 def restore(
-    context: typer.Context, file: Annotated[Path, typer.Argument(callback=one_to_read)], as_json: Json = False
+    context: typer.Context, file: Annotated[Path, typer.Argument(callback=file_to_read)], as_json: Json = False
 ) -> None:
     """Replace the register with a backup, keeping later letters and hand-overs, and a copy of what was there."""
 

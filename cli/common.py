@@ -3,23 +3,28 @@
 import getpass
 import json
 import os
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from models import paths
 from models.errors import Progress, Refusal, no_progress
 from presentation.listing import NUMERIC, Listing
-from resources.i18n import _
+from resources.i18n import _, n_
 from services import forms
 from services.administration.opening import open_register
 from services.register import preferences
 from services.register.register import Register
+
+# What the commands share: the register, options, and output.
 
 
 @dataclass
@@ -133,3 +138,56 @@ def print_table(listing: Listing) -> None:
         print("  ".join(cells).rstrip())
     if listing.footer:
         print(listing.footer)
+
+
+# Paths on the command line. Windows' shells leave wildcards to the program.
+
+
+_WILDCARD = re.compile(r"[*?]")
+
+
+def matching_files(path: Path) -> list[Path]:
+    """Only * and ? are wildcards. Hidden files and a spreadsheet's lock files match none."""
+    parts = Path(paths.without_prefix(path)).parts
+    first = next((at for at, part in enumerate(parts) if _WILDCARD.search(part)), None)
+    if first is None or (not paths.ON_WINDOWS and path.exists()):
+        return [paths.checked(path)]
+    pattern = re.sub(r"\*+", "*", "/".join(parts[first:])).replace("[", "[[]")
+    folder = paths.checked(Path(*parts[:first]))
+    if found := sorted(each for each in folder.glob(pattern) if not each.name.startswith((".", "~$"))):
+        return [paths.reachable(each) for each in found]
+    raise Refusal(f"{path}: {_('There is no such file.')}")
+
+
+def file_to_read(path: Path | None) -> Path | None:
+    """The callback of a parameter that names one existing file or folder."""
+    if path is None:
+        return None
+    found = matching_files(path)
+    if len(found) > 1:
+        raise Refusal(
+            n_(
+                "{count} file matches “{pattern}”. Name one.",
+                "{count} files match “{pattern}”. Name one.",
+                len(found),
+                pattern=path,
+            )
+        )
+    return found[0]
+
+
+def _usual(_context: object, _parameter: object, value: object) -> object:
+    """A list of paths is to be read. A lone one is not expanded, lest a wildcard pick a file to overwrite."""
+    if isinstance(value, Path):
+        return paths.checked(value)
+    if isinstance(value, list | tuple) and value and isinstance(value[0], Path):
+        return [path for each in value for path in matching_files(each)]
+    return value
+
+
+def prepare_file_arguments(command: Any) -> None:
+    """Have the paths of a command, and of those below it, checked before it begins."""
+    for parameter in command.params:
+        parameter.callback = parameter.callback or _usual
+    for each in getattr(command, "commands", {}).values():
+        prepare_file_arguments(each)

@@ -5,18 +5,32 @@ from typing import Annotated
 
 import typer
 
-from cli import duplicates
 from cli.common import AsOf, Json, Ppe, Year, print_json, print_result, progress_bar, register_of, warn
-from cli.issued import print_letters, write_missing
+from cli.confirming import print_letters, write_missing
 from models.searching import Query
 from presentation import explain, formats
 from resources.i18n import _
 from services.documents import letter_numbers
 
+
+def reissue(
+    context: typer.Context,
+    number: Annotated[str, typer.Argument(metavar="NUMBER", help="As on the letter.")],
+    out: Annotated[Path, typer.Option(metavar="DIR")],
+    as_json: Json = False,
+) -> None:
+    """Issue a duplicate with today's name and address. It moves no money."""
+    from services.documents.types import duplicate  # Loads reportlab, which most commands do not need.
+
+    with register_of(context) as register:
+        write_missing(register, out)
+        print_letters(duplicate.reissue(register, number, out), as_json)
+
+
 app = typer.Typer()
 letters = typer.Typer(no_args_is_help=True, help="Letters to customers.")
 app.add_typer(letters, name="letters")
-letters.command()(duplicates.reissue)
+letters.command()(reissue)
 
 
 OnePpe = Annotated[str, typer.Option(metavar="CODE", help="The delivery point.")]

@@ -8,9 +8,8 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from cli.common import Json, Ppe, day_option, print_json, print_table, register_of, warn
-from cli.file_arguments import one_to_read
-from cli.issued import warn_of_held
+from cli.common import Json, Ppe, day_option, file_to_read, print_json, print_table, register_of, warn
+from cli.confirming import warn_of_held
 from models.results.handovers import Handed, HandedBySeller
 from models.rules.bonifications import total
 from presentation import json_output
@@ -81,7 +80,7 @@ def handover(
     ] = None,
     schemas: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", callback=one_to_read, help="Validate CSIRE messages against the schemas here."),
+        typer.Option(metavar="DIR", callback=file_to_read, help="Validate CSIRE messages against the schemas here."),
     ] = None,
     as_json: Json = False,
 ) -> None:

@@ -1,14 +1,18 @@
 """The command line. Exit status: 0 done, 1 refused with nothing changed, 2 wrong usage, 3 recorded but not written."""
 
+import ctypes
+import io
 import os
+import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TextIO
 
 import typer
 
-from cli import confirming, figures, file_arguments, file_flags, has_display, streams
+from cli import common, confirming, figures, file_flags, has_display
 from cli.common import Invocation, Json, print_json, warn
 from models.errors import FilesNotWritten, Refusal
 from models.results.questions import Unconfirmed
@@ -17,6 +21,37 @@ from resources import VERSION
 from resources.i18n import _, n_, set_language
 from services import files
 from services.register import error_log, preferences
+
+
+def _is_false_keyboard(stream: TextIO) -> bool:
+    """Windows calls NUL a terminal, and a prompt would then wait for ever."""
+    if sys.platform == "win32" and stream.isatty():
+        import msvcrt  # Only Windows has it.
+
+        with suppress(OSError):  # An editor's console has no file behind it.
+            handle = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno()))
+            return not ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong()))
+    return False
+
+
+@contextmanager
+def prepared_streams() -> Iterator[None]:
+    """Output is UTF-8. Warnings and refusals that have nowhere to go are kept in the log."""
+    originals = sys.stdin, sys.stdout, sys.stderr
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    if sys.stdin is None or _is_false_keyboard(sys.stdin):
+        sys.stdin = io.StringIO()
+    unseen = io.StringIO()
+    sys.stdout = sys.stdout or io.StringIO()
+    sys.stderr = sys.stderr or unseen
+    try:
+        yield
+    finally:
+        sys.stdin, sys.stdout, sys.stderr = originals
+        if unseen.getvalue():
+            error_log.note(unseen.getvalue())
 
 
 def _window(invocation: Invocation, demo: bool) -> None:
@@ -109,10 +144,10 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     return app
 
 
-@streams.prepared()
+@prepared_streams()
 def run(arguments: Sequence[str], open_window: Callable[[str | None, bool, str | None], int]) -> int:
     command = typer.main.get_command(_application(arguments))
-    file_arguments.prepare(command)
+    common.prepare_file_arguments(command)
     confirming.add_flag(command)
     kept: list[Path] = []
     try:

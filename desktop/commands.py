@@ -27,7 +27,7 @@ def open_import(desk: Desk, dataset: str = "", ppe: str = "", paths: Sequence[Pa
 
 
 def open_figure_form(desk: Desk, dataset: str, day: date) -> None:
-    from desktop.facts.figure_form import edit_price_or_tariff
+    from desktop.facts.fact_form import edit_price_or_tariff
 
     edit_price_or_tariff(desk.window, desk, dataset, day)
 

@@ -131,7 +131,7 @@ def without_supply_tile(found: Sequence[OpenOutage], key: object) -> Figure:
     )
 
 
-def deadline_tiles(pressing: Sequence[WorkItem], key: object) -> Figure:
+def deadlines_tile(pressing: Sequence[WorkItem], key: object) -> Figure:
     overdue = sum(each.urgency == Urgency.OVERDUE for each in pressing)
     return Figure(
         _("Deadlines this week"),

@@ -5,22 +5,136 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
-from desktop.bonifications import description, manual_form, unblocking
 from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
+from desktop.facts.fact_form import edit_fact, edit_price_or_tariff
 from desktop.letters import grant_preview
 from desktop.letters.offers import offers
+from desktop.points.point_forms import add_reading
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Notice, column, row
+from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.history import show_history
-from desktop.widgets.page import PageView
+from desktop.widgets.page import Page, PageView, SumRow
 from models.results.cases import Case
 from models.roles import Role
-from models.rules.bonifications import Bonification
-from models.rules.codes import Missing, Status
-from presentation import formats
-from resources.i18n import N_, _
-from services.settlement import work_list
+from models.rules.bonifications import Bonification, total
+from models.rules.codes import Basis, Formula, Missing, Status
+from presentation import explain, formats, labels
+from presentation.colours import Tone
+from presentation.formats import money
+from presentation.tables.account_tables import tone_of
+from resources.i18n import N_, _, n_
+from services.settlement import manual_entries, work_list
+
+# A bonification as a page of text.
+
+
+def selection_page(chosen: Sequence[Bonification]) -> Page:
+    """One in full, or the sum of several."""
+    if not chosen:
+        return Page()
+    if len(chosen) == 1:
+        return bonification_page(chosen[0])
+    amount = total(each.amount for each in chosen)
+    return (
+        Page()
+        .title(money(amount))
+        .text(n_("{count} bonification selected", "{count} bonifications selected", len(chosen)))
+    )
+
+
+def _claim_text(each: Bonification) -> str:
+    if each.claim_day:
+        return formats.day(each.claim_day)
+    return _("none yet") if each.needs_claim else _("not needed")
+
+
+def bonification_page(each: Bonification) -> Page:
+    page = Page().title(money(each.amount), explain.status(each), tone_of(each))
+    page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", Tone.MUTED)
+    page.text(explain.advice(each), Tone.BAD, bold=True)
+    page.text(explain.where_to_look(each), Tone.MUTED)
+    if each.status == Status.CORRECTION and each.change < 0:
+        advice = _("The amount is now lower. It is set off against what else is due; any rest waits for your decision.")
+        page.text(advice, Tone.WARN)
+    page.facts(
+        (
+            (_("Basis"), labels.basis(each.basis)),
+            (_("Grant by"), formats.day(each.deadline) if each.deadline else ""),
+            (_("Claim"), _claim_text(each)),
+            (_("Granted"), money(each.granted) if each.grants else ""),
+            (_("Waived"), money(each.waived) if each.waived > 0 else ""),
+            (_("Set against a waiver"), money(-each.waived) if each.waived < 0 else ""),
+            (_("Difference"), money(each.difference) if each.status == Status.CORRECTION else ""),
+            (_("Letters"), ", ".join(number for grant in each.grants for number in grant.letters)),
+            (_("Entered by hand"), each.manual_note),
+        )
+    )
+    page.text(explain.subject(each))
+    if each.lines:
+        page.heading(_("Calculation"))
+        page.sums(
+            SumRow(
+                main=explain.arithmetic(line, each.terms),
+                remark=f"{explain.period(line)}\n{explain.origin(line)}",
+                amount=money(line.amount),
+            )
+            for line in explain.shown_lines(each)
+        )
+    return page
+
+
+# The form for an energy or amount entered by hand.
+
+
+def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> None:
+    fields = [
+        field
+        for field in manual_entries.MANUAL_FIELDS
+        if field.name != "energy_kwh" or each.excess or each.basis == Basis.VOLTAGE
+    ]
+    values: dict[str, object] = {"note": each.manual_note}
+    if each.manual_note:
+        if each.lines[0].formula == Formula.MANUAL:
+            values["amount"] = each.amount
+        else:
+            values["energy_kwh"] = each.energy_kwh
+    advice = _(
+        "Enter the energy or the amount. The justification is printed in the letter. "
+        "Clear both to go back to the calculation."
+    )
+    intro = f"{each.contract.customer}, PPE {each.point.ppe}\n{explain.subject(each)}\n{advice}"
+    FormDialog(
+        parent,
+        title=_("Enter by hand"),
+        groups=[fields],
+        save=lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
+        saved=lambda _none: desk.done(),
+        values=values,
+        intro=intro,
+    ).open()
+
+
+# Opens the form for what a blocked bonification lacks.
+
+
+def enter_what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
+    line = next(line for line in each.lines if line.missing == each.missing)
+    if each.missing == Missing.PRICE:
+        edit_price_or_tariff(parent, desk, "prices", line.day)
+    elif each.missing == Missing.TARIFF:
+        edit_price_or_tariff(parent, desk, "tariffs", line.day)
+    elif each.missing == Missing.WAGE:
+        edit_fact(parent, desk, "wages", values={"year": line.wage_year})
+    elif each.missing == Missing.CONSUMPTION:
+        add_reading(parent, desk, each.point.ppe, line.reference_day)
+    else:
+        enter_by_hand(parent, desk, each)
+
+
+# A bonification with its calculation and the next thing to do.
+
 
 _FIXES = {
     Missing.LAW: N_("Enter the amount…"),
@@ -67,7 +181,7 @@ class BonificationPane(QWidget):
             *offers(self, desk, list),
             Action(
                 _("Enter energy or amount by hand…"),
-                lambda chosen: manual_form.enter_by_hand(self, desk, chosen[0]),
+                lambda chosen: enter_by_hand(self, desk, chosen[0]),
                 Role.CARE,
                 lambda chosen: len(chosen) == 1 and not chosen[0].ongoing and chosen[0].lines,
             ),
@@ -82,7 +196,7 @@ class BonificationPane(QWidget):
 
     def present(self, chosen: Sequence[Bonification]) -> None:
         self.chosen = list(chosen)
-        self.text.present(description.selection_page(chosen))
+        self.text.present(selection_page(chosen))
         self._look_for_claim()
         self._step = self._next_step()
         self._controls.present(self.chosen or None)
@@ -110,7 +224,7 @@ class BonificationPane(QWidget):
             if owed.missing:
                 return Action(
                     _(_FIXES[owed.missing]),
-                    lambda _chosen: unblocking.enter_what_is_missing(self, desk, owed),
+                    lambda _chosen: enter_what_is_missing(self, desk, owed),
                     Role.CARE,
                 )
             if owed.status == Status.AWAITING_CLAIM:

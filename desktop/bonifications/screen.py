@@ -7,10 +7,9 @@ from desktop.desk import CardBalance, Desk, EverythingDue, Section
 from desktop.letters import grant_preview
 from desktop.widgets.actions import desk_buttons
 from desktop.widgets.basics import MenuButton, choice
-from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
-from desktop.widgets.table import Table
+from desktop.widgets.table import ListingDialog, Table
 from models.errors import Progress
 from models.results.letters import Settlement
 from models.rules.accounts import Account

@@ -1,33 +1,158 @@
 """Weekly verdicts from an analyser's files, which are mapped and asked about as imports are."""
 
 from collections.abc import Sequence
+from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from desktop import tasks
-from desktop.cases.analyser_results import LeftOut, Results
+from desktop import tasks, theme
 from desktop.desk import Desk
 from desktop.importing.answers import Answers
 from desktop.importing.preview_grid import Sheets, problems_table
-from desktop.importing.question_pane import QuestionPane, is_on_a_card
+from desktop.importing.question_pane import QuestionPane, Renewed, is_on_a_card
 from desktop.letters.viewer import Viewer
+from desktop.outages.form import OutageDialog
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, button, column, row
+from desktop.widgets.basics import Label, Part, button, card, column, panel, row
+from desktop.widgets.charts import LEFT, RIGHT, Chart, draw_text
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.questions import busy
+from desktop.widgets.table import Table
 from models.errors import Problem, Progress, Refusal
 from models.inputs.analyser import ANALYSER, OTHER_COLUMNS
 from models.inputs.fields import Field
 from models.inputs.shared_fields import PPE
 from models.results.cases import Study
 from models.roles import Role
-from presentation.tables import history_tables
+from models.rules.calendar import DAY, HOUR, day_of
+from models.rules.records import Scope
+from presentation.colours import Tone
+from presentation.listing import Listing
+from presentation.tables import history_tables, quality_tables
 from resources.i18n import N_, _, n_
 from services import forms
 from services.settlement import quality
+
+
+class DeviationsChart(Chart):
+    def __init__(self) -> None:
+        super().__init__(_("Deviation from nominal"), 130)
+        self.curve: Sequence[tuple[int, Decimal, Decimal]] = ()
+        self.band = (0.0, 0.0)
+
+    def draw(self, painter: QPainter) -> None:
+        if not self.curve:
+            return
+        times, lows, highs = zip(*self.curve, strict=True)
+        first = times[0]
+        length = max(1, times[-1] - first)
+        reach = max(2 - self.band[0], float(max(map(abs, lows + highs))) + 1)
+
+        def place(at: int, value: float) -> QPointF:
+            x = 44 + (at - first) / length * (self.width() - 50)
+            y = (self.height() - 16) / 2 * (1 - value / reach)
+            return QPointF(x, y)
+
+        for level in (self.band[0], 0, self.band[1]):
+            box = QRectF(0, place(first, level).y() - 8, 40, 16)
+            draw_text(painter, box, f"{level:+g} %" if level else "0", align=RIGHT)
+            painter.setPen(QPen(theme.colour(Tone.BAD if level else "line"), 1, Qt.PenStyle.DashLine))
+            painter.drawLine(place(first, level), place(first + length, level))
+        days_between_labels = length // DAY // 10 + 1
+        for at in range(first, first + length - DAY // 2, DAY * days_between_labels):
+            box = QRectF(place(at, 0).x(), self.height() - 15, 60, 14)
+            draw_text(painter, box, f"{day_of(at + HOUR):%d.%m}", align=LEFT)
+        for values, colour in ((lows, "pale"), (highs, "accent")):
+            painter.setPen(theme.colour(colour))
+            painter.drawPolyline(QPolygonF([place(at, float(value)) for at, value in zip(times, values, strict=True)]))
+
+
+_SHOWN_BLACKOUTS = 10
+
+
+class Results(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._study: Study | None = None
+        self.chart = DeviationsChart()
+        nothing = Listing("", (), ())
+        self.verdicts = Table(
+            "verdicts",
+            _("Weekly verdicts"),
+            source=lambda _query, _progress: quality_tables.verdicts(it.analysis) if (it := self._study) else nothing,
+            empty=_("Choose the point and the file."),
+            compact=True,
+        )
+        self.days = Table(
+            "days",
+            _("Days outside the band in failed weeks"),
+            source=lambda _query, _progress: quality_tables.days(it.analysis) if (it := self._study) else nothing,
+            empty=_("No day to record: only days outside the band in a failed week are offered."),
+            compact=True,
+        )
+        self.days.loaded.connect(self.days.view.selectAll)
+        self._details = panel(row((self.chart, 2), (self.days, 3)))
+        self.setLayout(column((self.verdicts, 3), (self._details, 2)))
+
+    def present(self, study: Study | None) -> None:
+        self._study = study
+        self.chart.curve = study.analysis.curve if study else ()
+        self.chart.band = (float(study.analysis.band[0]), float(study.analysis.band[1])) if study else (0, 0)
+        self.chart.update()
+        self._details.setVisible(study is not None)
+        for table in (self.verdicts, self.days):
+            table.refresh(fresh=True)
+
+
+class LeftOut(Renewed):
+    """The rows that did not count, with an offer to log each time without supply."""
+
+    logged = Signal()
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+
+    def present(self, study: Study | None) -> None:
+        if study is None:
+            self.renew([])
+            return
+        analysis = study.analysis
+        texts = [
+            *quality_tables.left_out(analysis),
+            *quality_tables.undecided(analysis),
+            *quality_tables.band(analysis),
+        ]
+        cards: list[Part] = [card(*map(Label, texts))] if texts else []
+        may_log = self._desk.can(Role.DISPATCHER)
+        for each in analysis.blackouts[:_SHOWN_BLACKOUTS]:
+            log = button(_("Log the interruption…"), partial(self._log, study.point.ppe, each.start, each.end))
+            log.setEnabled(may_log)
+            why = [] if may_log else [Label(_("A dispatcher can log it."), "muted")]
+            cards.append(card(Label(quality_tables.blackout(each)), row(log, *why, None)))
+        if (further := len(analysis.blackouts) - _SHOWN_BLACKOUTS) > 0:
+            cards.append(
+                Label(
+                    n_(
+                        "The report lists {count} more time without supply.",
+                        "The report lists {count} more times without supply.",
+                        further,
+                    )
+                )
+            )
+        self.renew(cards)
+
+    def _log(self, ppe: str, start: int, end: int) -> None:
+        dialog = OutageDialog(self, self._desk, scope=Scope(ppe=ppe), start=start, end=end)
+        dialog.accepted.connect(self.logged)
+        dialog.open()
+
 
 _FIELDS = (PPE, Field("nominal", "", N_("Nominal voltage"), "number", required=True, unit="V"))
 _VERDICTS_TAB, _PREVIEW_TAB, _PROBLEMS_TAB = range(3)

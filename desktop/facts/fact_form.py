@@ -1,24 +1,100 @@
 """The form for one plain fact: a price, a tariff, a claim, a breach and the like."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
+from desktop import tasks
 from desktop.desk import Desk
-from desktop.facts.breach_aid import offer_fitting_standards
-from desktop.facts.voltage_aid import VOLTS_FIELDS, convert_volts
-from desktop.widgets.change_chooser import ChangeChooser
-from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
+from desktop.widgets.basics import Label
+from desktop.widgets.form_dialog import ChangeChooser, Entry, FormDialog, ask_for_reason
+from desktop.widgets.questions import busy
+from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Field
 from models.results.cases import Case
 from models.rules.codes import RequestType
-from presentation import explain, field_text
+from presentation import explain, field_text, formats
 from resources.i18n import N_, _, n_
+from services import forms
 from services.recording import cases, facts
 from services.recording.fact_changes import Values
+from services.register import legal_figures
+
+# Narrows a breach's standards to those of the point's voltage.
+
+
+def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
+    form = dialog.forms[0]
+    combo = form.editors["standard"]
+    everything = form.fields["standard"].choices
+
+    def offer(standards: list[int] | None) -> None:
+        chosen = form.text("standard")
+        while combo.count() > 1:
+            combo.removeItem(1)
+        for each in everything:
+            if standards is None or each.value in standards:
+                combo.addItem(f"{each.word}. {_(each.label)}", each.word)
+        form.set_text("standard", chosen)
+
+    loader = tasks.Loader(dialog, lambda _refusal: offer(None))
+
+    def look_up() -> None:
+        ppe = form.text("ppe")
+        loader.load(lambda _progress: facts.recordable_standards(desk.register, ppe), offer)
+
+    form.editors["ppe"].textChanged.connect(lambda: look_up())
+    look_up()
+
+
+# Lets a voltage deviation be typed in volts.
+
+
+VOLTS_FIELDS = (
+    Field("volts", "", N_("or the measured voltage"), "number", unit="V"),
+    Field("nominal", "", N_("Nominal voltage"), "number", required=True, unit="V"),
+)
+
+
+def convert_volts(dialog: FormDialog, today: date) -> None:
+    form = dialog.forms[0]
+    remark = Label("", "muted")
+    dialog.body.addWidget(remark)
+
+    def from_volts() -> None:
+        try:
+            typed = forms.parse(VOLTS_FIELDS, form.texts())
+            if typed["volts"] is not None and typed["nominal"]:
+                form.fill({"deviation": facts.deviation_percent(typed["volts"], typed["nominal"])})
+        except Refusal:
+            form.fill({"deviation": None})
+
+    def explain_delta() -> None:
+        day = today
+        with suppress(Refusal):
+            day = forms.value(form.fields["day"], form.text("day"))
+        try:
+            deviation = forms.value(form.fields["deviation"], form.text("deviation"))
+        except Refusal:
+            remark.clear()
+            return
+        band = facts.voltage_band(day)
+        if abs(deviation) > band:
+            remark.setText(f"ΔU = {formats.number(abs(deviation) - band, 0)} %")
+        else:
+            remark.setText(_("This is within the ±{band} % band, so it earns no bonification.", band=band))
+
+    for name in ("volts", "nominal"):
+        form.editors[name].textEdited.connect(lambda: from_volts())
+    form.changed.connect(explain_delta)
+
+
+# The form for one plain fact: a price, a tariff, a claim, a breach and the like.
+
 
 TITLES = {
     "operator": N_("Operator"),
@@ -158,3 +234,22 @@ def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values
         work=lambda entry: facts.remove(desk.register, dataset_name, original, entry.reason),
         saved=lambda _none: desk.done(),
     )
+
+
+# The form for the price or tariff of a day.
+
+
+def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: date) -> None:
+    """The form for the price or tariff of a day: the stored one if there is one, else a new one."""
+
+    def show(rows: list[Values]) -> None:
+        stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
+        if stored:
+            edit_fact(parent, desk, dataset_name, original=stored, completing=True)
+        elif dataset_name == "prices":
+            edit_fact(parent, desk, dataset_name, values=legal_figures.suggested_price(day))
+        else:
+            whole_year = {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
+            edit_fact(parent, desk, dataset_name, values=whole_year)
+
+    busy(parent, lambda _progress: [each.values for each in facts.listed_facts(desk.register, dataset_name)], show)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from desktop.widgets.basics import ComboBox, button, row
-from desktop.widgets.day_picker import add_calendar
+from desktop.widgets.time_inputs import add_calendar
 from models.inputs.fields import Field
 from models.inputs.file_questions import UNANSWERED
 from resources.i18n import _

@@ -14,9 +14,8 @@ from desktop.importing.answers import Answers
 from desktop.importing.preview_grid import Sheets, problems_table
 from desktop.importing.question_pane import QuestionPane, is_on_a_card
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, MenuButton, Notice, button, card, choice, column, row
+from desktop.widgets.basics import Label, MenuButton, Notice, button, card, choice, column, dropped_paths, row
 from desktop.widgets.dialog import REASON, Dialog
-from desktop.widgets.dropping import dropped_paths
 from desktop.widgets.form import TICKED, Form
 from desktop.widgets.questions import busy
 from models.errors import Problem, Progress, Refusal

@@ -13,7 +13,7 @@ from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
-from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.pdf import PdfView
 from desktop.widgets.questions import busy
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal

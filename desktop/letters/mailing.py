@@ -8,7 +8,6 @@ from typing import TypeVar
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
-from desktop.letters.naming import name_letters
 from desktop.widgets import ask
 from desktop.widgets.actions import CLERKS, Action, Controls
 from desktop.widgets.basics import Label, button, column
@@ -22,7 +21,26 @@ from models.results.letters import Delivery, Mailable, Message
 from presentation import formats
 from presentation.tables import letter_tables
 from resources.i18n import N_, _, n_
+from services.documents import archive
 from services.mail import backlog, outbox, sending, server
+
+
+def name_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int], then: Callable[[str], object]) -> None:
+    """`then` gets a sentence with their numbers."""
+
+    def say(numbers: list[str]) -> None:
+        listed = formats.first_few(numbers)
+        then(
+            n_(
+                "This concerns letter {numbers}.",
+                "This concerns {count} letters: {numbers}.",
+                len(numbers),
+                numbers=listed,
+            )
+        )
+
+    busy(parent, lambda _progress: archive.numbers(desk.register, letter_ids), say)
+
 
 Result = TypeVar("Result")
 _PASSWORD = Field("password", "", N_("Password"), "password", required=True)

@@ -10,13 +10,13 @@ from desktop.desk import Desk, Section
 from desktop.facts import fact_form
 from desktop.letters import after_issue
 from desktop.letters.issue_dialog import duplicating
-from desktop.letters.naming import name_letters
+from desktop.letters.mailing import name_letters
 from desktop.letters.sending import sending_buttons
 from desktop.letters.viewer import Viewer
 from desktop.widgets.actions import CLERKS, Action, Controls, desk_buttons
 from desktop.widgets.basics import Notice, column, panel, row
 from desktop.widgets.history import show_history
-from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.pdf import PdfView
 from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table

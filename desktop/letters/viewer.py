@@ -6,8 +6,7 @@ from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import button
 from desktop.widgets.dialog import Dialog
-from desktop.widgets.pdf import print_pdf
-from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.pdf import PdfView, print_pdf
 from desktop.widgets.questions import busy
 from resources.i18n import _
 from services import files

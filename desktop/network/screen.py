@@ -1,33 +1,136 @@
 """Sieć: the tree of lines, stations and circuits, with a schematic and the customers of the chosen one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import starmap
+
+from PySide6.QtWidgets import QWidget
 
 from desktop import commands, tasks, theme
 from desktop.desk import Desk, Section
 from desktop.letters.offers import offers
-from desktop.network import area_forms
 from desktop.network.schematic import Schematic, state_text, tone_of
 from desktop.outages import restore
-from desktop.widgets import context_menu
+from desktop.widgets import actions
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, column, panel, row, scrolled, search_box
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
+from desktop.widgets.form_dialog import ChangeChooser, Entry, FormDialog, ask_for_reason
+from desktop.widgets.place_inputs import complete, complete_network
 from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.results.outages import OpenOutage
-from models.results.points import Branch, Level, Supplied
+from models.results.points import Area, Branch, Level, Supplied
 from models.roles import Role
 from models.rules.records import Scope
 from models.searching import Query
-from presentation import formats
+from presentation import formats, labels
 from presentation.listing import Listing
 from presentation.tables import outage_tables, point_tables
-from resources.i18n import _
+from resources.i18n import N_, _, n_
 from services.dispatch import addresses, network
+from services.dispatch.network import LOCATION_FIELDS, NAME
+
+NEW_TITLES = {Level.LINE: N_("New line"), Level.STATION: N_("New station"), Level.CIRCUIT: N_("New circuit")}
+
+
+def _show(desk: Desk, scope: Scope) -> None:
+    desk.done()
+    desk.go(Section.NETWORK, scope)
+
+
+def add_area(parent: QWidget, desk: Desk, level: Level, on: Scope) -> None:
+    """`on` is a station's line or a circuit's station."""
+    FormDialog(
+        parent,
+        title=_(NEW_TITLES[level]),
+        groups=[[NAME]],
+        save=lambda entry: network.add_area(desk.register, level, entry.texts["name"], on.station or on.line),
+        saved=lambda scope: _show(desk, scope),
+        intro=labels.scope(on) if any(on) else "",
+    ).open()
+
+
+def rename_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
+    FormDialog(
+        parent,
+        title=_("Rename"),
+        groups=[[NAME]],
+        save=lambda entry: network.rename_area(desk.register, scope, entry.texts["name"], entry.reason),
+        saved=lambda renamed: _show(desk, renamed),
+        values={"name": getattr(scope, Level.of(scope))},
+        intro=f"{labels.scope(scope)}\n"
+        + _("The name changes in past outages too. Files that use the former one are still understood."),
+    ).open()
+
+
+def merge_area(parent: QWidget, desk: Desk, branch: Branch) -> None:
+    scope = branch.scope
+    intro = n_(
+        "{area} is a double of another. Its {count} point and its outages go to that one, and its name goes. "
+        "This cannot be undone.",
+        "{area} is a double of another. Its {count} points and its outages go to that one, and its name goes."
+        " This cannot be undone.",
+        branch.points,
+        area=labels.scope(scope),
+    )
+    dialog = FormDialog(
+        parent,
+        title=_("Merge"),
+        groups=[[replace(NAME, label=N_("Merge into"))]],
+        save=lambda entry: network.merge_areas(desk.register, scope, entry.texts["name"], entry.reason),
+        saved=lambda kept: _show(desk, kept),
+        intro=intro,
+        action=_("Merge"),
+        ask_reason=True,
+    )
+    dialog.save_button.setDefault(False)
+
+    def offer(records: Sequence[Area]) -> None:
+        alike = (each for each in records if each.level == Level.of(scope) and each.scope != scope)
+        complete(
+            dialog.editor("name"), [each.name for each in alike if not scope.circuit or each.parent == scope.station]
+        )
+
+    tasks.Loader(dialog, dialog.notice.say).load(lambda _progress: network.records(desk.register), offer)
+    dialog.open()
+
+
+def remove_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
+    ask_for_reason(
+        parent,
+        title=_("Remove from the network"),
+        intro=_("Remove {area} from the network?", area=labels.scope(scope)),
+        action=_("Remove"),
+        work=lambda entry: network.remove_area(desk.register, scope, entry.reason),
+        saved=lambda _none: desk.done(),
+    )
+
+
+def move_points(parent: QWidget, desk: Desk, point_ids: Sequence[int]) -> None:
+    register = desk.register
+
+    def save(entry: Entry) -> int:
+        return network.move_points(register, point_ids, entry.texts, entry.since, entry.reason)
+
+    dialog = FormDialog(
+        parent,
+        title=_("Move points"),
+        groups=[LOCATION_FIELDS],
+        save=save,
+        saved=lambda count: desk.done(n_("Moved {count} point.", "Moved {count} points.", count)),
+        intro=_(
+            "An empty field stays as it is, but a station brings its line. Outages already logged keep their points."
+        ),
+        action=n_("Move {count} point", "Move {count} points", len(point_ids)),
+        ask_reason=True,
+        chooser=ChangeChooser(register.when().today),
+    )
+    complete_network(dialog, register, dialog.forms[0].editors)
+    dialog.open()
 
 
 class _NetworkTree(BranchTree):
@@ -61,7 +164,7 @@ class Network(Screen):
         self._loader = tasks.Loader(self, lambda refusal: desk.said.emit(str(refusal)))
         self._make_buttons()
         on_area = (self.log_button, self.restore_button, self.plan_button, self.change, self.more)
-        context_menu.offer(self.tree, lambda menu: context_menu.add_buttons(menu, on_area))
+        actions.offer_context_menu(self.tree, lambda menu: actions.add_buttons(menu, on_area))
         self.table.row_buttons = lambda: [self.change]
         self.tree.currentItemChanged.connect(lambda *_items: self._show_chosen())
         self.tree.itemActivated.connect(lambda *_item: self._act())
@@ -116,12 +219,12 @@ class Network(Screen):
         )
         self.log_button, self.restore_button, self.plan_button = controls.buttons(log, restoring, plan)
         controls.bind_keys(self, restoring)
-        self.add = controls.menu(_("Add"), *starmap(adding, area_forms.NEW_TITLES.items()), icon="plus")
+        self.add = controls.menu(_("Add"), *starmap(adding, NEW_TITLES.items()), icon="plus")
         self.change = controls.menu(
             _("Change"),
-            Action(f"{_('Rename')}…", partial(area_forms.rename_area, self, desk), dispatcher, any),
-            Action(f"{_('Merge')}…", lambda _scope: area_forms.merge_area(self, desk, self._branch), dispatcher, any),
-            Action(_("Remove…"), partial(area_forms.remove_area, self, desk), dispatcher, any),
+            Action(f"{_('Rename')}…", partial(rename_area, self, desk), dispatcher, any),
+            Action(f"{_('Merge')}…", lambda _scope: merge_area(self, desk, self._branch), dispatcher, any),
+            Action(_("Remove…"), partial(remove_area, self, desk), dispatcher, any),
             Action(_("Move the selected points…"), lambda _scope: self._move(self.table.selected()), dispatcher),
             Action(_("Move all its points…"), self._move_all, dispatcher),
             icon="pencil",
@@ -176,7 +279,7 @@ class Network(Screen):
             if len(found) == 1:
                 restore.restore_supply(self, self.desk, found[0].outage.id, scope)
                 return
-            menu = context_menu.new_menu(self)
+            menu = actions.new_menu(self)
             for each in found[:30]:
                 text = f"{each.outage.number} {outage_tables.open_areas(each)}".replace("&", "&&")
                 menu.addAction(text, partial(restore.restore_supply, self, self.desk, each.outage.id, scope))
@@ -186,11 +289,11 @@ class Network(Screen):
 
     def _add(self, level: Level, scope: Scope) -> None:
         above = {Level.STATION: self._line_of(scope).scope, Level.CIRCUIT: Scope(station=scope.station)}
-        area_forms.add_area(self, self.desk, level, above.get(level, Scope()))
+        add_area(self, self.desk, level, above.get(level, Scope()))
 
     def _move(self, chosen: Sequence[Supplied]) -> None:
         if chosen:
-            area_forms.move_points(self, self.desk, [each.point.id for each in chosen])
+            move_points(self, self.desk, [each.point.id for each in chosen])
 
     def _move_all(self, scope: Scope) -> None:
         busy(self, lambda _progress: addresses.on_area(self.register, scope), self._move)

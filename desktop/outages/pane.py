@@ -1,6 +1,6 @@
 """One outage with its effects, and what a dispatcher does about it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -8,17 +8,18 @@ from desktop import tasks
 from desktop.desk import Desk
 from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.offers import offers
-from desktop.outages import confirming, describe, restore
+from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
-from desktop.outages.work_form import update_work
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import column, row
-from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
 from desktop.widgets.history import show_history
-from desktop.widgets.listing_dialog import ListingDialog
 from desktop.widgets.page import Page, PageView
+from desktop.widgets.place_inputs import complete
 from desktop.widgets.questions import busy
+from desktop.widgets.table import ListingDialog
 from models.errors import Progress
+from models.inputs.fields import Field
 from models.results.history import HistoryEntry
 from models.results.outages import OutageDetail
 from models.results.points import Supplied
@@ -26,15 +27,102 @@ from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
 from models.searching import Query
-from presentation import labels
+from presentation import formats, labels
 from presentation.colours import Tone
 from presentation.listing import Listing
 from presentation.tables import history_tables, outage_tables, point_tables
 from resources.i18n import N_, _
-from services.dispatch import addresses
+from services import forms
+from services.dispatch import addresses, open_outages
 from services.documents.types import cancellation
+from services.forms import Leaning
 from services.recording import notices, outages, planning
 from services.settlement import forecast
+
+_START = Field("start", "", N_("Switched off"), "time", required=True)
+_END = Field("end", "", N_("Supply returned"), "time", required=True)
+
+
+def _plan_text(outage: Outage) -> str:
+    stages = planning.next_in_plan(outage)
+    return _(
+        "{area}: planned from {start} to {end}.",
+        area=", ".join(dict.fromkeys(labels.scope(each.scope) for each in stages)),
+        start=formats.moment(stages[0].start),
+        end=formats.moment(stages[0].end),
+    )
+
+
+def _form(parent: QWidget, desk: Desk, outage: Outage, values: Mapping[str, int], action: str) -> FormDialog:
+    fields = [each for each in (_START, _END) if each.name in values]
+
+    def times(texts: Mapping[str, str]) -> tuple[int, int | None]:
+        typed = forms.parse(fields, texts)
+        return typed["start"], typed.get("end")
+
+    def save(entry: Entry) -> None:
+        planning.confirm(desk.register, outage, *times(entry.texts), entry.reason)
+
+    dialog = FormDialog(
+        parent,
+        register=desk.register,
+        title=f"{action}: {outage.number}",
+        groups=[fields],
+        save=save,
+        saved=lambda _none: desk.done(),
+        values=values,
+        intro=_plan_text(outage),
+        action=action,
+    )
+    dialog.open()
+    return dialog
+
+
+def start_work(parent: QWidget, desk: Desk, outage: Outage) -> None:
+    """It then lasts until supply is restored."""
+    dialog = _form(parent, desk, outage, {"start": formats.to_minute(desk.register.clock())}, _("Start the work"))
+    dialog.editor("start").keeps_day = False
+    dialog.editor("start").leaning = Leaning.PAST
+
+
+def finish_work(parent: QWidget, desk: Desk, outage: Outage) -> None:
+    """For work whose start no one recorded."""
+    stage = planning.next_in_plan(outage)[0]
+    now = formats.to_minute(desk.register.clock())
+    _form(parent, desk, outage, {"start": stage.start, "end": min(stage.end or now, now)}, _("Finish the work"))
+
+
+def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
+    register = desk.register
+
+    def show(detail: OutageDetail, choices: open_outages.Choices) -> None:
+        seen = open_outages.work_form_values(detail)
+        dialog = FormDialog(
+            parent,
+            register=register,
+            title=_("Outage {number}", number=detail.outage.number),
+            groups=[(open_outages.EXPECTED, *open_outages.WORK_FIELDS, open_outages.NOTE)],
+            enter_saves=True,
+            save=lambda entry: open_outages.update_work(register, outage_id, entry.texts, seen),
+            saved=lambda _none: desk.done(),
+            values=seen,
+            intro=_("Each change is noted in the log with its time."),
+        )
+        expected = dialog.editor("expected_end")
+        expected.keeps_day = False
+        expected.leaning = Leaning.FUTURE
+        expected.after = lambda: formats.to_minute(register.clock())
+        expected.edit.setPlaceholderText(_("14:30, or 2 h from now"))
+        complete(dialog.editor("cause_code"), choices.cause_codes)
+        complete(dialog.editor("crew"), choices.crews)
+        complete(dialog.editor("element"), choices.elements)
+        dialog.open()
+
+    busy(
+        parent,
+        lambda _progress: (outages.detail(register, outage_id), open_outages.work_choices(register)),
+        lambda found: show(*found),
+    )
 
 
 def _stages(outage: Outage | None) -> Sequence[Stage]:
@@ -171,10 +259,10 @@ class OutagePane(QWidget):
         restore.restore_supply(self, self.desk, outage.id)
 
     def _start(self, outage: Outage) -> None:
-        confirming.start_work(self, self.desk, outage)
+        start_work(self, self.desk, outage)
 
     def _finish(self, outage: Outage) -> None:
-        confirming.finish_work(self, self.desk, outage)
+        finish_work(self, self.desk, outage)
 
     def edit(self) -> None:
         self._controls.run(self._edit)

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QSpinBox, QWidget
+from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
 from desktop import commands, tasks
 from desktop.accounts.outside_grants import edit_outside_grant
@@ -13,10 +14,10 @@ from desktop.accounts.pane import AccountPane
 from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
 from desktop.letters.offers import offers
-from desktop.points import personal_data, point_forms, reading_form
-from desktop.points.correspondence import Correspondence
-from desktop.points.joining import offer_to_join
+from desktop.points import point_forms
 from desktop.points.limits_chart import LimitsChart
+from desktop.points.point_forms import offer_to_join
+from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls, desk_buttons, row_buttons
 from desktop.widgets.basics import Label, card, column, panel, row, scrolled
 from desktop.widgets.form_dialog import ask_for_reason
@@ -27,17 +28,112 @@ from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.errors import Progress
 from models.inputs.datasets import DATASETS
+from models.results.administration import Anonymised, Prospect
+from models.results.cases import Case
 from models.results.points import PointYear
 from models.roles import Role
 from models.rules.records import Contract, Reading, Scope
 from models.searching import Query
-from presentation import field_text, formats, labels
+from presentation import field_text, formats, labels, wording
 from presentation.listing import Listing
-from presentation.tables import account_tables, history_tables, outage_tables, point_tables
+from presentation.tables import account_tables, case_tables, history_tables, outage_tables, point_tables, privacy_tables
 from resources.i18n import _
 from services import search
-from services.recording import energy, points
+from services.administration import auto_backups
+from services.documents import archive
+from services.privacy import anonymising, customers
+from services.recording import cases, energy, points
 from services.settlement import settling
+
+
+class Correspondence(QWidget):
+    def __init__(self, desk: Desk, shown: Callable[[], PointYear | None]) -> None:
+        super().__init__()
+        self._desk = desk
+        self._shown = shown
+        self.sums = Label("", "muted")
+        self.table = Table(
+            "correspondence",
+            _("Cases and letters"),
+            source=lambda _query, _progress: self._listing(),
+            empty=_("No cases and no letters."),
+            compact=True,
+            identity=lambda key: (key.dataset_name, key.record.id) if isinstance(key, Case) else key,
+        )
+        self.table.activated.connect(
+            lambda key, _column: desk.go(Section.CASES if isinstance(key, Case) else Section.LETTERS, key)
+        )
+        self.setLayout(column(self.sums, (self.table, 1)))
+
+    def _listing(self) -> Listing:
+        register = self._desk.register
+        if (year := self._shown()) is None:
+            return Listing("", (), ())
+        letters = archive.of_customer(register, year.contract.customer_id)
+        return case_tables.of_customer(
+            cases.at_customer(register, year.contract), letters, wording.TITLES, register.when().today
+        )
+
+    def refresh(self) -> None:
+        year = self._shown()
+        account = year.account if year else None
+        self.sums.setVisible(account is not None)
+        if account:
+            self.sums.setText(
+                _(
+                    "Owed {owed}, granted {granted}, balance {balance}",
+                    owed=formats.money(account.owed),
+                    granted=formats.money(account.paid),
+                    balance=formats.money(account.balance),
+                )
+            )
+        self.table.refresh()
+
+
+def export_personal_data(parent: QWidget, desk: Desk, customer_id: int) -> None:
+    """Into a folder of its own, inside the chosen one."""
+    if (chosen := ask.folder(parent)) is None:
+        return
+
+    def write(progress: Progress) -> Path:
+        folder = chosen / customers.folder_name(desk.register, customer_id)
+        customers.export(desk.register, customer_id, folder, progress)
+        return folder
+
+    busy(parent, write, desk.wrote)
+
+
+def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
+    register = desk.register
+    in_backups = ""
+
+    def examine(_progress: Progress) -> Prospect:
+        nonlocal in_backups
+        in_backups = privacy_tables.backups_warning(auto_backups.folders_with_copies(register), register.on_server)
+        anonymising.require_free(found := anonymising.prospect(register, customer_id))
+        return found
+
+    def finish(done: Anonymised) -> None:
+        desk.done()
+        ask.tell(
+            parent, "\n\n".join((*privacy_tables.anonymising_outcome(done), in_backups)), warning=not done.compacted
+        )
+
+    def confirm(found: Prospect) -> None:
+        dialog = ask_for_reason(
+            parent,
+            title=_("Anonymise the customer"),
+            intro="\n\n".join((*privacy_tables.what_goes(found), in_backups)),
+            action=_("Anonymise for good"),
+            work=lambda entry: anonymising.anonymise(register, customer_id, entry.reason),
+            saved=finish,
+        )
+        for each in dialog.findChildren(QPushButton):
+            each.setAutoDefault(False)
+            each.setDefault(False)
+
+    busy(parent, examine, confirm)
+
 
 _NOTHING = Listing("", (), ())
 _BALANCE_TAB = 2
@@ -137,7 +233,7 @@ class Points(Screen):
         facts = ("claims", "requests", "breaches", "voltage")
         return [
             *(Action(f"{_(fact_form.TITLES[name])}…", partial(self._record, name), Role.CARE) for name in facts),
-            Action(f"{_('Reading')}…", lambda year: reading_form.add_reading(self, desk, year.point.ppe), Role.CARE),
+            Action(f"{_('Reading')}…", lambda year: point_forms.add_reading(self, desk, year.point.ppe), Role.CARE),
             Action(
                 _("Readings from a file…"),
                 lambda year: commands.open_import(desk, "consumption", year.point.ppe),
@@ -171,8 +267,8 @@ class Points(Screen):
                 lambda _year: point_forms.edit_point(self, desk, self._values, next_customer=True),
                 Role.CARE,
             ),
-            Action(f"{_('Export personal data')}…", of_customer(personal_data.export)),
-            Action(f"{_('Anonymise the customer')}…", of_customer(personal_data.anonymise), Role.ADMINISTRATOR),
+            Action(f"{_('Export personal data')}…", of_customer(export_personal_data)),
+            Action(f"{_('Anonymise the customer')}…", of_customer(anonymise), Role.ADMINISTRATOR),
             Action(_("Remove…"), lambda _year: self._remove(), Role.CARE),
         ]
 
@@ -220,8 +316,8 @@ class Points(Screen):
             return Action(label, lambda reading: form(self, self.desk, self._ppe(), reading), Role.CARE)
 
         table = self._year_table("readings", _("Consumption"), listing_of)
-        edit = action(_("Edit reading…"), reading_form.edit_reading)
-        remove = action(_("Remove reading…"), reading_form.remove_reading)
+        edit = action(_("Edit reading…"), point_forms.edit_reading)
+        remove = action(_("Remove reading…"), point_forms.remove_reading)
         table.bottom.insertLayout(1, row(*row_buttons(self.desk, table, edit, remove, on_enter=edit)))
         return table
 

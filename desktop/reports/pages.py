@@ -1,19 +1,24 @@
-"""The pages of pictures: the year's overview, and its money."""
+"""The pages of a year's summary: its overview, its money, and every section as a table."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
 
 from desktop.reports.marked_chart import MarkedChart, Picture, RaceChart
 from desktop.widgets.basics import Label, column, row, scrolled
 from desktop.widgets.page import tooltip
-from desktop.widgets.shelves import GAP, Shelves
-from desktop.widgets.tiles import Tiles
-from models.results.summary import Summary
+from desktop.widgets.table import Table
+from desktop.widgets.tiles import GAP, Shelves, Tiles
+from models.errors import Progress
+from models.results.summary import Breakdown, Summary
 from presentation import year_pictures, year_texts
 from presentation.pictures import Bars, Calendar, Figure, Race
 from presentation.sketches import calendar, columns, ranking
+from presentation.tables import summary_tables
+from presentation.tables.summary_tables import TITLES
+from resources.i18n import _
 
 
 class Pictures(NamedTuple):
@@ -116,3 +121,48 @@ class Money(_Page):
         self.tiles.present(pictures.money)
         self._show(self.months, pictures.months)
         self._show(self.bases, pictures.bases)
+
+
+class TablesPage(QWidget):
+    activated = Signal(object, str)
+    """The `Breakdown` of a cell, and its name."""
+
+    def __init__(self, read: Callable[[Progress], Summary]) -> None:
+        super().__init__()
+        self._read = read
+        self._tables: dict[str, Table] = {}
+        self._stack = QStackedWidget()
+        self.sections = QListWidget()
+        self.sections.setAccessibleName(_("Tables"))
+        self.sections.setStyleSheet("QListWidget::item { padding: 2px 5px; }")
+        self.sections.addItems([_(title) for title in TITLES.values()])
+        self.sections.setFixedWidth(self.sections.sizeHintForColumn(0) + 16)
+        self.sections.setCurrentRow(0)
+        self.sections.currentRowChanged.connect(lambda _row: self.refresh())
+        hint = Label(_("Double-click a figure, or press Enter on it, to see the rows behind it."), "note")
+        self.setLayout(row(self.sections, (column((self._stack, 1), hint), 1)))
+
+    def _add_table(self, section: str) -> None:
+        """Each section has its own, so that it keeps its own sorting and columns."""
+        table = self._tables[section] = Table(
+            f"report.{section}",
+            _(TITLES[section]),
+            source=lambda _query, progress: summary_tables.sections(self._read(progress))[section],
+            empty=_("Nothing in this period."),
+            slow=True,
+        )
+        table.activated.connect(lambda key, at: self._open_cell(table, key, at))
+        self._stack.addWidget(table)
+
+    def refresh(self) -> None:
+        section = list(TITLES)[self.sections.currentRow()]
+        if section not in self._tables:
+            self._add_table(section)
+        self._stack.setCurrentWidget(self._tables[section])
+        self._tables[section].refresh()
+
+    def _open_cell(self, table: Table, key: Breakdown, at: int) -> None:
+        if listing := table.listing:
+            first = next((each.cells[0] for each in table.rows if each.key == key), "")
+            name = f"{listing.title}: {listing.columns[0].show(first)}"
+            self.activated.emit(key._replace(**listing.columns[at].narrow or {}), name)

@@ -2,27 +2,125 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.reports import year_actions
-from desktop.reports.pages import Money, Overview, Pictures
+from desktop.facts import fact_form
+from desktop.letters.viewer import Viewer
+from desktop.reports.pages import Money, Overview, Pictures, TablesPage
 from desktop.reports.rows_dialog import RowsDialog
-from desktop.reports.tables_page import TablesPage
+from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, MenuButton, Notice, button, choice, column, panel
+from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen
 from models.errors import Progress
+from models.inputs.fields import Field
 from models.results.summary import ALL_MONTHS, Breakdown, Closing, Selection, Summary
 from models.roles import Role
 from models.rules.records import Scope
 from models.text import sort_key
 from presentation import explain, formats, labels, year_texts
-from resources.i18n import _, n_
-from services.yearly import summary
+from resources.i18n import N_, _, n_
+from services.recording.fact_changes import Values
+from services.register import settings
+from services.yearly import closing, publishing, summary
 from services.yearly.closing import latest as latest_closing
+
+_TARGET = Field("target", "", N_("Target"), "number", unit="min", places=2)
+
+
+def _view_pdf(parent: QWidget, desk: Desk, year: int, data: bytes, *, public: bool) -> None:
+    Viewer(parent, desk, _("Report for {year}", year=year), data, public=public).open()
+
+
+def preview_pdf(parent: QWidget, desk: Desk, selection: Selection, *, for_website: bool, with_names: bool) -> None:
+    def render(progress: Progress) -> bytes:
+        found = summary.summary(desk.register, selection, progress=progress)
+        return publishing.rendered(desk.register, found, ".pdf", for_website, with_names=with_names)
+
+    busy(parent, render, lambda data: _view_pdf(parent, desk, selection.year, data, public=for_website))
+
+
+def save_summary_as(parent: QWidget, desk: Desk, selection: Selection, suffix: str, *, with_names: bool) -> None:
+    def save(path: Path, progress: Progress) -> Path:
+        found = summary.summary(desk.register, selection, progress=progress)
+        return publishing.export(desk.register, found, path, with_names=with_names)
+
+    name = "wskazniki" if suffix == ".html" else "zestawienie"
+    if chosen := ask.save_path(parent, f"{name}-{selection.year}", suffix):
+        busy(parent, partial(save, chosen), desk.wrote)
+
+
+def show_published(parent: QWidget, desk: Desk, year: int) -> None:
+    def show(found: Closing | None) -> None:
+        if found:
+            _view_pdf(parent, desk, year, found.pdf, public=True)
+
+    busy(parent, lambda _progress: closing.latest(desk.register, year), show)
+
+
+def reopen_year(parent: QWidget, desk: Desk, year: int) -> None:
+    ask_for_reason(
+        parent,
+        title=_("Reopen the year"),
+        intro=_(
+            "The table for the website will follow the facts of {year} again, until the year is closed anew.", year=year
+        ),
+        action=_("Reopen the year"),
+        work=lambda entry: closing.reopen_year(desk.register, year, entry.reason),
+        saved=lambda _none: desk.done(),
+    )
+
+
+def close_year(parent: QWidget, desk: Desk, year: int, shown: Summary | None) -> None:
+    indices = shown.indices if shown and shown.selection.whole else None
+    intro = _(
+        "The indices of {year} and the table for the website are stored as published. A later change to "
+        "that year will need a reason.",
+        year=year,
+    )
+    FormDialog(
+        parent,
+        title=_("Close the year"),
+        groups=[()],
+        save=lambda entry: closing.close_year(desk.register, year, entry.reason, entry.progress, indices),
+        saved=lambda _none: desk.done(),
+        intro=intro,
+        action=_("Close the year"),
+    ).open()
+
+
+def edit_customer_count(parent: QWidget, desk: Desk, year: int, *, remove: bool = False) -> None:
+    def show(stored: Values | None) -> None:
+        if remove and stored:
+            fact_form.remove_fact(parent, desk, "customer-counts", stored)
+        else:
+            fact_form.edit_fact(parent, desk, "customer-counts", values={"year": year}, original=stored)
+
+    busy(parent, lambda _progress: summary.customer_count(desk.register, year), show)
+
+
+def edit_target(parent: QWidget, desk: Desk, found: Summary) -> None:
+    year = found.selection.year
+    FormDialog(
+        parent,
+        title=_("SAIDI target for {year}", year=year),
+        groups=[(_TARGET,)],
+        values={"target": found.target},
+        save=lambda entry: summary.set_saidi_target(
+            desk.register, year, settings.saidi_target(entry.texts["target"].strip())
+        ),
+        saved=lambda _none: desk.done(),
+        intro=_(
+            "The target is for the whole network's unplanned SAIDI, catastrophic interruptions included. "
+            "Leave it empty to have none."
+        ),
+    ).open()
 
 
 class Reports(Screen):
@@ -82,12 +180,10 @@ class Reports(Screen):
 
     def _export_menu(self) -> MenuButton:
         def preview(*, for_website: bool) -> None:
-            year_actions.preview_pdf(
-                self, self.desk, self.selection, for_website=for_website, with_names=names.isChecked()
-            )
+            preview_pdf(self, self.desk, self.selection, for_website=for_website, with_names=names.isChecked())
 
         def save_as(suffix: str) -> None:
-            year_actions.save_as(self, self.desk, self.selection, suffix, with_names=names.isChecked())
+            save_summary_as(self, self.desk, self.selection, suffix, with_names=names.isChecked())
 
         menu = MenuButton(_("Export"))
         menu.setProperty("primary", True)
@@ -112,18 +208,18 @@ class Reports(Screen):
             _("Close the year"),
             Action(
                 _("Close the year as published…"),
-                lambda desk: year_actions.close_year(self, desk, self.selection.year, self.summary),
+                lambda desk: close_year(self, desk, self.selection.year, self.summary),
                 Role.MANAGER,
             ),
-            Action(_("Reopen the year…"), of_year(year_actions.reopen_year), Role.MANAGER, is_closed),
-            Action(_("Set the number of customers…"), of_year(year_actions.edit_customer_count), Role.MANAGER),
+            Action(_("Reopen the year…"), of_year(reopen_year), Role.MANAGER, is_closed),
+            Action(_("Set the number of customers…"), of_year(edit_customer_count), Role.MANAGER),
             Action(
                 _("Go back to the counted number…"),
-                of_year(partial(year_actions.edit_customer_count, remove=True)),
+                of_year(partial(edit_customer_count, remove=True)),
                 Role.MANAGER,
                 lambda _desk: self.summary and self.summary.customers_note,
             ),
-            Action(_("Show what was published"), of_year(year_actions.show_published), applies=is_closed),
+            Action(_("Show what was published"), of_year(show_published), applies=is_closed),
         )
 
     def _tick_months(self, months: tuple[int, ...]) -> None:
@@ -195,7 +291,7 @@ class Reports(Screen):
 
     def _edit_target(self) -> None:
         if self.summary:
-            year_actions.edit_target(self, self.desk, self.summary)
+            edit_target(self, self.desk, self.summary)
 
     def open_rows(self, wanted: Breakdown, name: str) -> None:
         if self.summary:

@@ -1,19 +1,207 @@
 """The search box: type, step with the arrows, and press Enter."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from typing import NamedTuple
 
-from desktop import tasks
-from desktop.desk import Desk
-from desktop.search import lines
-from desktop.search.lines import Group
-from desktop.search.results import Results
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QKeyEvent, QPainter
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from desktop import commands, tasks, theme
+from desktop.dashboard.first_steps import bring_back
+from desktop.desk import Desk, Section
+from desktop.settings.screen import page_titles
 from desktop.widgets.basics import Label, column
 from desktop.widgets.dialog import Dialog
+from desktop.window import ENTRIES
+from models import searching
 from models.errors import Progress, Refusal
+from models.results.cases import Case
+from models.results.lists import Hit, Matches
+from models.results.outages import OutageEntry
+from models.results.points import PointEntry
+from presentation import formats, labels, wording
+from presentation.tables import letter_tables
 from resources.i18n import _
 from services import search
+
+
+class Line(NamedTuple):
+    title: str
+    detail: str
+    tail: str
+    """A number or a key, at the right edge. It is never cut."""
+    open: Callable[[], object]
+
+
+class Group(NamedTuple):
+    title: str
+    lines: Sequence[Line]
+    total: int
+
+
+def _joined(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def _customer(desk: Desk, entry: PointEntry, today: date) -> Line:
+    has_left = entry.last_day is not None and entry.last_day < today
+    ended = _("contract until {day}", day=formats.day(entry.last_day)) if has_left else ""
+    detail = _joined(", ".join(filter(None, (entry.address, entry.town))), ended, entry.phone)
+    name = labels.marked(entry.customer, entry.dependence)
+    return Line(name, detail, entry.ppe, partial(desk.go, Section.POINTS, entry.customer_id))
+
+
+def _line(desk: Desk, hit: Hit, today: date) -> tuple[str, Line]:
+    """With its group's title."""
+    if isinstance(hit, PointEntry):
+        return _("Customers"), _customer(desk, hit, today)
+    if isinstance(hit, OutageEntry):
+        detail = _joined(formats.moment(hit.start), _(labels.OUTAGE_STATES[hit.state]), hit.cause)
+        return _("Outages"), Line(hit.area, detail, hit.number, partial(desk.go, Section.OUTAGES, hit.id))
+    if isinstance(hit, Case):
+        state = _("settled") if hit.settled else _("open")
+        detail = _joined(labels.case(hit), formats.day(hit.record.received), state)
+        return _("Cases"), Line(hit.contract.customer, detail, hit.number, partial(desk.go, Section.CASES, hit))
+    kind = labels.name(wording.TITLES, hit.document_type)
+    detail = _joined(kind if hit.recipient else "", formats.day(hit.day), letter_tables.fate(hit))
+    line = Line(hit.recipient or kind, detail, hit.number, partial(desk.go, Section.LETTERS, hit.number))
+    return _("Letters"), line
+
+
+def match_lines(desk: Desk, matches: Matches) -> Group:
+    today = desk.register.when().today
+    titles, lines = zip(*(_line(desk, each, today) for each in matches.hits), strict=True)
+    return Group(titles[0], lines, matches.total)
+
+
+def command_lines(desk: Desk) -> list[Line]:
+    """The main actions that the user's roles allow, the screens, and the pages of the settings."""
+    allowed = [action for action in commands.EVERYWHERE if action.is_allowed(desk)]
+    return [
+        *(Line(action.text, "", action.key, partial(action.run, desk)) for action in allowed),
+        *(Line(_(entry.title), "", "", partial(desk.go, section)) for section, entry in ENTRIES.items()),
+        Line(_("First steps"), "", "", partial(bring_back, desk)),
+        *(Line(title, _("Settings"), "", partial(desk.go, Section.SETTINGS, title)) for title in page_titles(desk)),
+    ]
+
+
+def matching_commands(lines: list[Line], text: str) -> list[Line]:
+    """Those in which each typed word begins a word. The one that is named in full comes first."""
+    typed = searching.tokens(text)
+    if text.strip() and not typed:
+        return []
+
+    def fits(line: Line) -> bool:
+        words = searching.tokens(f"{line.title} {line.detail}")
+        return all(any(word.startswith(each) for word in words) for each in typed)
+
+    return sorted(filter(fits, lines), key=lambda each: searching.tokens(each.title) != typed)
+
+
+_ROW_HEIGHT = 30
+_GAP = 10
+Index = QModelIndex | QPersistentModelIndex
+
+
+class _Painter(QStyledItemDelegate):
+    def __init__(self, results: "Results") -> None:
+        super().__init__(results)
+        self._results = results
+
+    def sizeHint(self, _option: QStyleOptionViewItem, _index: Index) -> QSize:
+        return QSize(0, _ROW_HEIGHT)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        shown = self._results.shown[index.row()]
+        room = option.rect.adjusted(_GAP, 0, -_GAP, 0)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colour("selection"))
+            painter.drawRoundedRect(option.rect.adjusted(3, 1, -3, -1), 5, 5)
+        if isinstance(shown, Group):
+            room.setTop(room.top() + 6)
+            self._write(painter, room, _count(shown), "muted", right=True)
+            self._write(painter, room, shown.title, "muted", bold=True)
+        else:
+            self._write(painter, room, shown.tail, "muted", right=True)
+            self._write(painter, room, shown.title, "text", bold=True)
+            self._write(painter, room, shown.detail, "muted")
+        painter.restore()
+
+    def _write(
+        self, painter: QPainter, room: QRect, text: str, colour: str, *, bold: bool = False, right: bool = False
+    ) -> None:
+        """Takes the width that it used out of `room`."""
+        font = QFont(self._results.font())
+        font.setBold(bold)
+        metrics = QFontMetrics(font)
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width())
+        side = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
+        painter.setFont(font)
+        painter.setPen(theme.colour(colour))
+        painter.drawText(room, side | Qt.AlignmentFlag.AlignVCenter, text)
+        used = metrics.horizontalAdvance(text) + _GAP
+        room.adjust(0 if right else used, 0, -used if right else 0, 0)
+
+
+def _count(group: Group) -> str:
+    if group.total <= len(group.lines):
+        return ""
+    return _("{shown} of {total}", shown=len(group.lines), total=formats.number(group.total))
+
+
+class Results(QListWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown: list[Group | Line] = []
+        self.setAccessibleName(_("Matches"))
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setItemDelegate(_Painter(self))
+
+    def present(self, groups: Sequence[Group]) -> None:
+        self.clear()
+        self.shown = []
+        for group in groups:
+            self.shown += [group, *group.lines]
+        for each in self.shown:
+            item = QListWidgetItem(each.title if isinstance(each, Group) else " · ".join(filter(None, each[:3])), self)
+            if isinstance(each, Group):
+                item.setFlags(Qt.ItemFlag.NoItemFlags)
+        self._mark(1)
+
+    def current(self) -> Line | None:
+        shown = self.shown[self.currentRow()] if self.currentRow() >= 0 else None
+        return shown if isinstance(shown, Line) else None
+
+    def step(self, by: int, *, whole_group: bool = False) -> None:
+        """To the next or the previous line, or to the first line of such a group. It goes round."""
+        stops = [
+            at
+            for at, each in enumerate(self.shown)
+            if isinstance(each, Line) and (not whole_group or isinstance(self.shown[at - 1], Group))
+        ][::by]
+        if stops:
+            self._mark(next((at for at in stops if (at - self.currentRow()) * by > 0), stops[0]))
+
+    def _mark(self, at: int) -> None:
+        if at < self.count():
+            self.scrollToItem(self.item(at - 1))  # Its heading, if it is a group's first.
+            self.setCurrentRow(at)
+
 
 _MOST_COMMANDS = 6
 _STEPS = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 1, Qt.Key.Key_PageUp: -1}
@@ -23,7 +211,7 @@ class SearchDialog(Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, _("Search everywhere"))
         self.desk = desk
-        self._commands = lines.of_commands(desk)
+        self._commands = command_lines(desk)
         self._loader = tasks.Loader(self, self._failed)
         self._open_when_found = False
         self.box = QLineEdit(placeholderText=_("A name, address, PPE, phone, number or command"))
@@ -40,13 +228,13 @@ class SearchDialog(Dialog):
         self._show([self._matching_commands("")])
 
     def _matching_commands(self, text: str) -> Group:
-        found = lines.matching(self._commands, text)
+        found = matching_commands(self._commands, text)
         return Group(_("Commands"), found[:_MOST_COMMANDS] if text.strip() else found, len(found))
 
     def _search(self, text: str) -> None:
         def find(progress: Progress) -> list[Group]:
             found = search.everywhere(self.desk.register, text, progress=progress)
-            groups = [lines.of_matches(self.desk, each) for each in found]
+            groups = [match_lines(self.desk, each) for each in found]
             groups.insert(sum(each.is_exact for each in found), self._matching_commands(text))
             return groups
 

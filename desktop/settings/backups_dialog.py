@@ -10,17 +10,20 @@ from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls, desk_buttons, row_buttons
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import Dialog
+from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
+from models.inputs.fields import Field
 from models.results.administration import BackupState, Copy
 from models.roles import Role
 from models.searching import Query
 from presentation import backup_texts, formats
 from presentation.listing import Listing
-from resources.i18n import _
+from resources.i18n import N_, _
 from services.administration import auto_backups, backup_folder
 from services.administration.backups import Restored, restore
+from services.documents import letter_numbers
 
 
 def confirm_restore(parent: QWidget, desk: Desk, path: Path, made: int) -> None:
@@ -117,3 +120,31 @@ class BackupsDialog(Dialog):
 
     def _restore(self, copy: Copy) -> None:
         confirm_restore(self, self.desk, copy.path, copy.at)
+
+
+_NUMBER = Field("number", "", N_("Last number"), hint=N_("as on the letter; one for each year, with commas"))
+
+
+def confirm_last_number(parent: QWidget, desk: Desk) -> None:
+    register = desk.register
+
+    def show(known: str) -> None:
+        lines = [
+            _(
+                "Look in the post book or the printed letters for the last number that went out. Then enter the "
+                "letters that this register lacks as granted outside this program, so that they are not paid again."
+            )
+        ]
+        if known:
+            lines.append(_("The last number in this register is {number}.", number=known))
+        FormDialog(
+            parent,
+            title=_("Confirm the last number"),
+            groups=[[_NUMBER]],
+            save=lambda entry: letter_numbers.confirm_last(register, entry.texts["number"].replace(",", " ").split()),
+            saved=lambda _none: desk.done(),
+            intro="\n".join(lines),
+            action=_("Confirm"),
+        ).open()
+
+    busy(parent, lambda _progress: letter_numbers.last_known(register), show)

@@ -9,19 +9,58 @@ from PySide6.QtWidgets import QWidget
 from desktop import commands, tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.settings import out_of_court
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, column, row
+from desktop.widgets.form_dialog import Entry, FormDialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.questions import busy
+from models.errors import Refusal
 from models.inputs.datasets import DATASETS
+from models.inputs.fields import Choice, Field
 from models.roles import Role
 from models.rules.records import Operator
 from presentation.colours import Tone
-from resources.i18n import _
+from resources.i18n import N_, _
 from services.recording import facts
 from services.register import settings
+from services.register.settings import OUT_OF_COURT
+
+FIELD = Field(
+    OUT_OF_COURT,
+    "",
+    N_("Out-of-court resolution"),
+    "choice",
+    choices=(
+        Choice("", "", N_("not chosen")),
+        Choice("tak", "tak", N_("we agree")),
+        Choice("nie", "nie", N_("we do not agree")),
+    ),
+)
+
+
+def out_of_court_in_words(value: str) -> str:
+    return next(_(each.label) for each in FIELD.choices if each.value == value)
+
+
+def choose_out_of_court(parent: QWidget, desk: Desk, stored: str = "") -> None:
+    def save(entry: Entry) -> None:
+        if not entry.texts[OUT_OF_COURT]:
+            raise Refusal(_("Choose one."), OUT_OF_COURT)
+        settings.save(desk.register, {OUT_OF_COURT: entry.texts[OUT_OF_COURT]}, {OUT_OF_COURT: stored})
+
+    FormDialog(
+        parent,
+        title=FIELD.title,
+        groups=[[FIELD]],
+        save=save,
+        saved=lambda _none: desk.done(),
+        values={OUT_OF_COURT: stored},
+        intro=_(
+            "Letters to consumers say whether you agree to proceedings before the Koordynator do spraw negocjacji. "
+            "Silence counts as agreement."
+        ),
+    ).open()
 
 
 class OperatorPage(QWidget):
@@ -35,7 +74,7 @@ class OperatorPage(QWidget):
         self._controls: Controls[dict[str, str]] = Controls(desk, {})
         buttons = self._controls.buttons(
             Action(_("Edit…"), lambda _stored: self._edit(), Role.ADMINISTRATOR, primary=True, icon="pencil"),
-            Action(f"{out_of_court.FIELD.title}…", self._choose_out_of_court, Role.ADMINISTRATOR),
+            Action(f"{FIELD.title}…", self._choose_out_of_court, Role.ADMINISTRATOR),
             Action(_("Choose a logo…"), self._choose_logo, Role.ADMINISTRATOR),
             Action(_("Remove the logo"), self._save_logo, Role.ADMINISTRATOR, lambda stored: stored.get("logo")),
         )
@@ -51,7 +90,7 @@ class OperatorPage(QWidget):
         if operator:
             fields = DATASETS["operator"].fields
             details = [(field.title, getattr(operator, field.name)) for field in fields if field.name != "name"]
-            details.append((out_of_court.FIELD.title, out_of_court.in_words(stored[settings.OUT_OF_COURT])))
+            details.append((FIELD.title, out_of_court_in_words(stored[settings.OUT_OF_COURT])))
             page = Page().title(operator.name).text(_("These details head every letter."), Tone.MUTED)
             self.text.present(page.facts(details))
         else:
@@ -73,7 +112,7 @@ class OperatorPage(QWidget):
             commands.SET_UP.run(self.desk)
 
     def _choose_out_of_court(self, stored: dict[str, str]) -> None:
-        out_of_court.choose_out_of_court(self, self.desk, stored.get(settings.OUT_OF_COURT, ""))
+        choose_out_of_court(self, self.desk, stored.get(settings.OUT_OF_COURT, ""))
 
     def _choose_logo(self, stored: dict[str, str]) -> None:
         if paths := ask.open_paths(self, "*.png *.jpg *.jpeg"):

@@ -7,12 +7,12 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
-from desktop.settings import user_forms
-from desktop.settings.sections import section
-from desktop.startup import connection, server_form
+from desktop.settings import users_page
+from desktop.startup import connection
 from desktop.startup.welcome import build_demo
 from desktop.widgets.basics import Label, button, choice, column, row, scrolled
 from desktop.widgets.questions import busy
+from desktop.widgets.screen import section
 from models.errors import Progress
 from resources import ROOT, VERSION
 from resources.i18n import _
@@ -49,9 +49,9 @@ class ProgramPage(QWidget):
             ),
         )
         if register.on_server:
-            server = button(f"{_('Change my password')}…", lambda: user_forms.change_password(self, desk))
+            server = button(f"{_('Change my password')}…", lambda: users_page.change_password(self, desk))
         else:
-            server = button(f"{_('Set up a PostgreSQL server')}…", lambda: server_form.set_up_server(self, desk))
+            server = button(f"{_('Set up a PostgreSQL server')}…", lambda: connection.set_up_server(self, desk))
         data = section(
             _("Register"),
             register.name,

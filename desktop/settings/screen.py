@@ -6,9 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.facts.page import FactsPage
-from desktop.settings.data_page import DataPage
+from desktop.settings.data_page import DataPage, ProfilesPage
 from desktop.settings.operator_page import OperatorPage
-from desktop.settings.profiles_page import ProfilesPage
 from desktop.settings.program_page import ProgramPage
 from desktop.settings.users_page import UsersPage
 from desktop.settings.values_pages import RulesPage, codes_page, mail_page, wording_page

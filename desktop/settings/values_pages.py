@@ -6,14 +6,13 @@ from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.settings.sections import section
 from desktop.widgets import ask
 from desktop.widgets.basics import Notice, button, column, row, scrolled
-from desktop.widgets.change_chooser import ChangeChooser
 from desktop.widgets.dialog import REASON
 from desktop.widgets.form import TICKED, Form
-from desktop.widgets.form_dialog import conflict_text
+from desktop.widgets.form_dialog import ChangeChooser, conflict_text
 from desktop.widgets.questions import busy
+from desktop.widgets.screen import section
 from models.document_types import DocumentType
 from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import YES_NO, Choice, Field

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.settings import out_of_court
+from desktop.settings import operator_page
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button
 from desktop.widgets.form_dialog import Entry, FormDialog
@@ -72,13 +72,13 @@ def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
         title=_("Set up my operator"),
         groups=[
             _prefixed_fields("operator"),
-            [*_prefixed_fields("tariffs"), *_prefixed_fields("prices"), out_of_court.FIELD],
+            [*_prefixed_fields("tariffs"), *_prefixed_fields("prices"), operator_page.FIELD],
         ],
         headings={
             "operator.name": _("Operator"),
             "tariffs.first_day": _("Tariff"),
             "prices.first_day": _("Price"),
-            out_of_court.FIELD.name: _("Letters"),
+            operator_page.FIELD.name: _("Letters"),
         },
         save=save,
         saved=lambda _none: desk.done(),

@@ -3,16 +3,21 @@
 A row's context menu is made of these same buttons.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
-from PySide6.QtWidgets import QPushButton, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QPushButton, QWidget
 
+from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.basics import MenuButton, button
 from models.roles import Role
+
+# What a user can do, described once for buttons, menus, keys and the search.
+
 
 Subject = TypeVar("Subject")
 """What an action is done to: a case, the selected rows, or the desk itself."""
@@ -120,3 +125,39 @@ def row_buttons(
 def desk_buttons(desk: Desk, *actions: Action[Desk]) -> list[QPushButton]:
     """Of actions that need nothing selected."""
     return Controls(desk, desk).buttons(*actions)
+
+
+# A row's context menu. It offers what the buttons beside the list offer, so the two never differ.
+
+
+def new_menu(parent: QWidget) -> QMenu:
+    menu = QMenu(parent)
+    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return menu
+
+
+def add_buttons(menu: QMenu, buttons: Iterable[QPushButton]) -> None:
+    """Those that can be pressed now."""
+    for each in buttons:
+        if not (each.isVisible() and each.isEnabled()):
+            continue
+        if each.menu():
+            menu.addMenu(each.text()).addActions(each.menu().actions())
+        else:
+            menu.addAction(each.text(), each.click)
+    menu.addSeparator()
+
+
+def offer_context_menu(view: QAbstractItemView, fill: Callable[[QMenu], object]) -> None:
+    """The click also selects its row, so the menu waits until the detail pane has read that row."""
+
+    def show(place: QPoint) -> None:
+        if tasks.reading():
+            QTimer.singleShot(10, view, lambda: show(place))
+        elif view.isVisible():
+            menu = new_menu(view)
+            fill(menu)
+            menu.popup(view.viewport().mapToGlobal(place))
+
+    view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+    view.customContextMenuRequested.connect(show)

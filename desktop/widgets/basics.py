@@ -1,10 +1,11 @@
 """Labels, buttons and layouts. A label never guesses at rich text, so users' text stays text."""
 
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShortcut, QWheelEvent
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QDropEvent, QKeyEvent, QKeySequence, QPainter, QShortcut, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -16,11 +17,15 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QScrollArea,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
     QVBoxLayout,
     QWidget,
 )
 
-from desktop import icons
+from desktop import icons, theme
+from models.paths import reachable
 from resources.i18n import _
 
 Look = Literal[
@@ -218,3 +223,46 @@ def search_box(changed: Callable[[], object], results: QWidget) -> QLineEdit:
     box.returnPressed.connect(results.setFocus)
     own_shortcut("Down", box, results.setFocus)
     return box
+
+
+TONE_ROLE = Qt.ItemDataRole.UserRole + 1
+_PADDING = 8
+_MARGIN = 5
+Index = QModelIndex | QPersistentModelIndex
+
+
+def draw_badge(painter: QPainter, room: QRect, text: str, *, ink: QColor, back: QColor, at_right: bool = False) -> None:
+    """In the middle of the room's height, cut to its width."""
+    metrics = painter.fontMetrics()
+    text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width() - 2 * _PADDING + 2)
+    patch = QRect(0, 0, metrics.horizontalAdvance(text) + 2 * _PADDING, metrics.height() + 3)
+    patch.moveCenter(room.center())
+    patch.moveLeft(room.right() - patch.width() if at_right else room.left())
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(back)
+    painter.drawRoundedRect(patch, patch.height() / 2, patch.height() / 2)
+    painter.setPen(ink)
+    painter.drawText(patch, Qt.AlignmentFlag.AlignCenter, text)
+    painter.restore()
+
+
+class StatusColumn(QStyledItemDelegate):
+    """Shows each cell's text as a badge of the tone in its `TONE_ROLE`."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        view = option.widget
+        view.style().drawPrimitive(QStyle.PrimitiveElement.PE_PanelItemViewItem, option, painter, view)
+        if text := index.data():
+            tone = index.data(TONE_ROLE)
+            room = option.rect.adjusted(_MARGIN, 0, -1, 0)
+            draw_badge(painter, room, text, ink=theme.colour(tone), back=theme.background(tone))
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        metrics = option.fontMetrics
+        return QSize(metrics.horizontalAdvance(index.data() or "") + 2 * _PADDING + _MARGIN + 2, metrics.height())
+
+
+def dropped_paths(event: QDropEvent) -> list[Path]:
+    return [reachable(Path(url.toLocalFile())) for url in event.mimeData().urls() if url.isLocalFile()]

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QSplitter, QTabWidget, QWidget
 
 from desktop.desk import Desk
-from desktop.widgets.basics import Label, Part, column, panel, row
+from desktop.widgets.basics import Label, Part, card, column, panel, row
 from desktop.widgets.table import Table
 from services.register import preferences
 
@@ -77,3 +77,15 @@ class Tabs(QTabWidget):
 
     def refresh(self) -> None:
         self.page().refresh()
+
+
+WIDEST = 920
+
+
+def section(title: str, about: str, *parts: Part) -> QFrame:
+    made = card(Label(title, "heading"), *([Label(about, "muted")] if about else []), *parts)
+    made.setMaximumWidth(WIDEST)
+    if layout := made.layout():
+        layout.setContentsMargins(16, 14, 16, 16)
+        layout.setSpacing(8)
+    return made

@@ -6,24 +6,15 @@ from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import (
-    QApplication,
-    QMenu,
-    QProgressBar,
-    QPushButton,
-    QSizePolicy,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from desktop import tasks
-from desktop.widgets import ask, context_menu, table_items, table_sorting
-from desktop.widgets.badges import StatusColumn
-from desktop.widgets.basics import Label, button, choice, column, own_shortcut, row, search_box
+from desktop.widgets import actions, ask, table_pages, table_view
+from desktop.widgets.basics import Label, StatusColumn, button, choice, column, own_shortcut, row, search_box
+from desktop.widgets.dialog import Dialog
 from desktop.widgets.table_pages import PAGE_ROWS, LoadedPage, Pager
 from desktop.widgets.table_pages import Source as Source
-from desktop.widgets.table_sorting import Sorting
-from desktop.widgets.table_view import TableView
-from desktop.widgets.table_widths import ColumnWidths
+from desktop.widgets.table_view import ColumnWidths, Sorting, TableView
 from models.errors import Refusal
 from models.searching import Query
 from presentation.listing import Listing, Row
@@ -82,7 +73,7 @@ class Table(QWidget):
         self._empty = empty
         self._is_compact = compact
         self._identity = identity
-        self._sorting = table_sorting.remembered(name)
+        self._sorting = table_view.remembered_sorting(name)
         self._filling = False
         self._selects_first = True
         self._pager = Pager(self, source, self._failed, slow=slow)
@@ -114,8 +105,8 @@ class Table(QWidget):
         view = self.view
         header = view.horizontalHeader()
         self._show_sorting()
-        context_menu.offer(view, self._fill_menu)
-        context_menu.offer(header, self._widths.add_to)
+        actions.offer_context_menu(view, self._fill_menu)
+        actions.offer_context_menu(header, self._widths.add_to)
         header.sortIndicatorChanged.connect(self._sorted)
         header.sectionResized.connect(self._resized)
         view.selectionModel().selectionChanged.connect(lambda: None if self._filling else self.chosen.emit())
@@ -254,10 +245,10 @@ class Table(QWidget):
         if not append:
             self.model.setRowCount(0)
             self.rows = []
-        table_items.append_rows(self.model, page.listing, page.texts)
+        table_pages.append_rows(self.model, page.listing, page.texts)
         self.rows += page.listing.rows
         if needs_layout:
-            table_items.set_headers(self.model, columns)
+            table_pages.set_headers(self.model, columns)
             for at, each in enumerate(columns):
                 if each.is_status:
                     self.view.setItemDelegateForColumn(at, self._badges)
@@ -306,7 +297,7 @@ class Table(QWidget):
         self._sorting = Sorting()
         if self.listing and section >= 0:
             self._sorting = Sorting(section, order == Qt.SortOrder.DescendingOrder, self.listing.columns[section].order)
-        table_sorting.remember(self.name, self._sorting)
+        table_view.remember_sorting(self.name, self._sorting)
         self._load(_Load.FRESH)
 
     def _sort_by_current(self) -> None:
@@ -316,7 +307,7 @@ class Table(QWidget):
 
     def _fill_menu(self, menu: QMenu) -> None:
         if self.view.selectionModel().hasSelection():
-            context_menu.add_buttons(menu, self.row_buttons())
+            actions.add_buttons(menu, self.row_buttons())
             menu.addAction(f"{_('Copy the cell')}\tCtrl+C", self._copy)
         if self.rows:
             menu.addAction(f"{self.export_button.text()}\tCtrl+E", self.export)
@@ -347,3 +338,11 @@ class Table(QWidget):
                 lambda progress: exports.table(work(progress), path),
                 lambda saved: self.footer.setText(_("Saved: {path}", path=saved)),
             )
+
+
+class ListingDialog(Dialog):
+    def __init__(self, parent: QWidget, title: str, source: Source) -> None:
+        super().__init__(parent, title)
+        self.table = Table("", title, source=source, slow=True)
+        self.arrange(self.table, None, button(_("Close"), self.reject), width=1200, height=600)
+        self.table.refresh()

@@ -1,15 +1,21 @@
 """Reading a table's rows off the UI thread, a page at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QBrush, QStandardItem, QStandardItemModel
 
-from desktop import tasks
+from desktop import tasks, theme
+from desktop.widgets.basics import TONE_ROLE
 from models.errors import Progress
 from models.searching import Query
-from presentation.listing import Listing
+from presentation.colours import Tone
+from presentation.listing import NUMERIC, Column, Listing
+
+# Reading a table's rows off the UI thread, a page at a time.
+
 
 PAGE_ROWS = 100
 Source = Callable[[Query, Progress], Listing]
@@ -84,3 +90,34 @@ class Pager:
             return found.page(query, sorted_by) if found.total is None else found
 
         return work
+
+
+# Putting a listing into Qt's own model.
+# Painting then needs no Python, and stays smooth while another thread calculates.
+
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def set_headers(model: QStandardItemModel, columns: Sequence[Column[Any]]) -> None:
+    for at, column in enumerate(columns):
+        item = QStandardItem(column.title)
+        item.setTextAlignment(_RIGHT if column.type in NUMERIC else _LEFT)
+        model.setHorizontalHeaderItem(at, item)
+
+
+def append_rows(model: QStandardItemModel, listing: Listing, texts: Sequence[Sequence[str]]) -> None:
+    has_status = any(column.is_status for column in listing.columns)
+    brushes = {tone: QBrush(theme.colour(tone)) for tone in {row.tone for row in listing.rows}}
+    model.setColumnCount(len(listing.columns))
+    for row, cells in zip(listing.rows, texts, strict=True):
+        items = [QStandardItem(text) for text in cells]
+        for item, column in zip(items, listing.columns, strict=True):
+            if column.type in NUMERIC:
+                item.setTextAlignment(_RIGHT)
+            if column.is_status:
+                item.setData(str(row.tone), TONE_ROLE)
+            elif row.tone and (row.tone == Tone.MUTED or not has_status):
+                item.setForeground(brushes[row.tone])
+        model.appendRow(items)

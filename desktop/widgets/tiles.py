@@ -1,16 +1,62 @@
-"""Headline figures, each on a card that opens what is behind it."""
+"""Headline figures on cards, in rows that break in a narrow window."""
 
 from collections.abc import Sequence
 
+from more_itertools import chunked
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QAbstractButton, QSizePolicy
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
 
 from desktop import theme
 from desktop.widgets.basics import Label, column, row
 from desktop.widgets.page import tooltip
-from desktop.widgets.shelves import Shelves
 from presentation.pictures import Figure
+
+GAP = 8
+Shelf = Sequence[tuple[QWidget, int]]
+"""Widgets, each with the least width that it needs. They share the rest in that proportion."""
+
+
+def _broken(shelf: Shelf, room: int) -> list[Shelf]:
+    """Into the fewest even rows that fit."""
+    for count in range(1, len(shelf)):
+        size = -(-len(shelf) // count)
+        rows: list[Shelf] = list(chunked(shelf, size))
+        if all(sum(width + GAP for _widget, width in each) - GAP <= room for each in rows):
+            return rows
+    return [[each] for each in shelf]
+
+
+class Shelves(QWidget):
+    def __init__(self, shelves: Sequence[Shelf]) -> None:
+        super().__init__()
+        self._shelves = shelves
+        self._rows: list[Shelf] = []
+        self._layout = column()
+        self._layout.setSpacing(GAP)
+        self.setLayout(self._layout)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        for shelf in shelves:
+            for widget, _width in shelf:
+                widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._arrange(list(shelves))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange([each for shelf in self._shelves for each in _broken(shelf, self.width())])
+
+    def _arrange(self, rows: list[Shelf]) -> None:
+        if rows == self._rows:
+            return
+        self._rows = rows
+        while item := self._layout.takeAt(0):
+            if line := item.layout():
+                while line.takeAt(0):
+                    pass
+        for each in rows:
+            line = row(*each)
+            line.setSpacing(GAP)
+            self._layout.addLayout(line, 1)
+
 
 _NARROWEST = 178
 

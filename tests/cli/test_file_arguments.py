@@ -1,6 +1,6 @@
 import pytest
 
-from cli.file_arguments import matches
+from cli.common import matching_files
 from models import paths
 from services.administration import backups
 from tests.helpers import FIRM, HOME, ppe
@@ -37,7 +37,7 @@ def test_wildcards_match_as_on_windows(tmp_path, pattern, names):
     (tmp_path / "2025").mkdir()
     for name in ("b.csv", "a1.csv", "a [1].csv", "~$b.csv", ".hidden.csv", "2025/c.csv"):
         (tmp_path / name).touch()
-    assert matches(tmp_path / pattern) == [paths.reachable(tmp_path / name) for name in names]
+    assert matching_files(tmp_path / pattern) == [paths.reachable(tmp_path / name) for name in names]
 
 
 def test_import_reads_every_file_that_matches(run, local):

@@ -4,7 +4,7 @@ from contextlib import closing
 
 from PySide6.QtWidgets import QFileDialog
 
-from desktop.backup_keeper import RETRY, BackupKeeper
+from desktop.application import RETRY, BackupKeeper
 from models.rules.calendar import DAY
 from services.administration import auto_backups, backup_folder, backups
 from services.register import snapshots

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from desktop.widgets.day_picker import CalendarPopup
 from desktop.widgets.form import Form
+from desktop.widgets.time_inputs import CalendarPopup
 from models.inputs.fields import Field
 
 OPEN = (Qt.Key.Key_Down, Qt.KeyboardModifier.AltModifier)

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
-from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.pdf import PdfView
 from reports.layout import Pages
 
 CTRL = Qt.KeyboardModifier.ControlModifier

@@ -1,6 +1,6 @@
 from PySide6.QtCore import Qt
 
-from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.pdf import PdfView
 from models.roles import Role
 from services.documents import granting
 from services.privacy import anonymising

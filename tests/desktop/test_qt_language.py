@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop import qt_language
+from desktop import application
 from resources import ROOT, i18n
 
 SAME_IN_POLISH = {"", "...", "OK"}
@@ -35,7 +35,7 @@ MAKERS = {
 def speak(qapp):
     def switch(code):
         i18n.set_language(code)
-        qt_language.follow(qapp)
+        application.follow_language(qapp)
 
     yield switch
     switch("en")

@@ -1,9 +1,8 @@
 from PySide6.QtCore import Qt
 
 from desktop.commands import EVERYWHERE
-from desktop.search import lines
-from desktop.search.dialog import SearchDialog
-from desktop.search.lines import Group
+from desktop.search import dialog
+from desktop.search.dialog import Group, SearchDialog
 from models.roles import Role
 from services.documents import granting
 from tests.helpers import FLAT, HOME
@@ -52,7 +51,7 @@ def test_an_early_enter_waits_for_the_matches_of_what_was_typed(clerk):
 def test_every_action_opens_its_dialog(clerk, local):
     local.outage(HOME)
     actions = {action.text for action in EVERYWHERE}
-    for command in lines.of_commands(clerk.window.desk):
+    for command in dialog.command_lines(clerk.window.desk):
         if command.title in actions:
             command.open()
             assert clerk.wait().top is not clerk.window, command.title

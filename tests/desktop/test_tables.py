@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QTabWidget
 
 from desktop.desk import Section
 from desktop.widgets.table import Table
-from desktop.widgets.table_widths import Need, fitted
+from desktop.widgets.table_view import Need, fitted_widths
 from presentation.listing import Column
 from resources import i18n
 from scripts.screenshots import NOW
@@ -18,14 +18,14 @@ NEEDS = {0: Need(150), 1: Need(300), 2: Need(100), 3: Need(100)}
 
 @pytest.mark.parametrize(("room", "shown"), [(700, [0, 1, 2, 3]), (520, [0, 1, 2, 3]), (420, [0, 1, 2]), (250, [0, 1])])
 def test_spare_columns_give_way_last_first_and_a_ppe_stays_whole(room, shown):
-    widths = fitted(COLUMNS, NEEDS, room)
+    widths = fitted_widths(COLUMNS, NEEDS, room)
     assert list(widths) == shown
     assert widths[0] == 150
     assert room - len(widths) < sum(widths.values()) <= room
 
 
 def test_a_text_column_that_holds_a_ppe_overflows_rather_than_cut_it():
-    assert fitted(COLUMNS[:2], {0: Need(150), 1: Need(300, least=160)}, 250) == {0: 150, 1: 160}
+    assert fitted_widths(COLUMNS[:2], {0: Need(150), 1: Need(300, least=160)}, 250) == {0: 150, 1: 160}
 
 
 @pytest.fixture(scope="module")
@@ -118,5 +118,5 @@ def test_an_empty_list_has_no_detail_pane_but_a_search_without_matches_keeps_it(
 def test_a_wide_text_displaces_a_spare_column_but_not_another_text():
     columns = (Column("Name"), Column("Matter", is_wide=True), Column("PPE", type="ppe", spare=1))
     needs = {0: Need(140), 1: Need(400), 2: Need(150)}
-    assert fitted(columns, needs, 500) == {0: 140, 1: 360}
-    assert fitted(columns, needs, 300) == {0: 140, 1: 160}
+    assert fitted_widths(columns, needs, 500) == {0: 140, 1: 360}
+    assert fitted_widths(columns, needs, 300) == {0: 140, 1: 160}

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QComboBox
 
 from desktop.importing.wizard import ImportDialog
-from desktop.widgets.pdf_view import PdfView
+from desktop.widgets.pdf import PdfView
 from services.administration import backups
 from services.yearly import closing
 from tests.helpers import FIRM, HOME, pdf_text

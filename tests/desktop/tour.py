@@ -8,14 +8,13 @@ from PySide6.QtWidgets import QDialog, QPushButton, QTabWidget
 from desktop import commands
 from desktop.desk import Section
 from desktop.importing.wizard import ImportDialog
-from desktop.settings import user_forms
-from desktop.settings.last_number import confirm_last_number
-from desktop.sidebar import Sidebar
+from desktop.settings import users_page
+from desktop.settings.backups_dialog import confirm_last_number
 from desktop.startup.welcome import Welcome
 from desktop.widgets.questions import QuestionsDialog
 from desktop.widgets.table import Table
 from desktop.widgets.tiles import Tile
-from desktop.window import SEARCH
+from desktop.window import SEARCH, Sidebar
 from models.results.questions import Question
 from resources.i18n import _
 
@@ -66,8 +65,8 @@ class Tour:
             self.follow(f"import {name}", lambda path=path: ImportDialog(window, desk, [path]).open())
         openers = {
             "questions": lambda: QuestionsDialog(window, [Question("?")], print).open(),
-            "user": lambda: user_forms.edit_user(window, desk),
-            "password": lambda: user_forms.change_password(window, desk),
+            "user": lambda: users_page.edit_user(window, desk),
+            "password": lambda: users_page.change_password(window, desk),
             "last number": lambda: confirm_last_number(window, desk),
         }
         for way, opener in openers.items():
