@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 from models.rules.calendar import cut_at_midnights, day_end, day_of, day_start, year_start
@@ -82,7 +82,7 @@ class Profiles:
 
     def __init__(self, shapes: Mapping[Profile, Shape] | None = None) -> None:
         self._shapes = shapes or {}
-        self.of = lru_cache(maxsize=4096)(self._of)
+        self._known: dict[tuple[str, date], GroupProfile | None] = {}
         self._versions: dict[str, dict[int, list[Profile]]] = {}
         for each in self._shapes:
             self._versions.setdefault(group_key(each.tariff_group), {}).setdefault(each.year, []).append(each)
@@ -94,7 +94,12 @@ class Profiles:
     def records(self) -> tuple[Profile, ...]:
         return tuple(self._shapes)
 
-    def _of(self, tariff_group: str, event_day: date) -> GroupProfile | None:
+    def of(self, tariff_group: str, event_day: date) -> GroupProfile | None:
+        if (tariff_group, event_day) not in self._known:
+            self._known[tariff_group, event_day] = self._in_force(tariff_group, event_day)
+        return self._known[tariff_group, event_day]
+
+    def _in_force(self, tariff_group: str, event_day: date) -> GroupProfile | None:
         if not self._shapes:
             return None
         years = self._versions.get(group_key(tariff_group), {})

@@ -101,7 +101,7 @@ class Cache:
         self, key: Hashable, connection: Connection, when: When, count: Callable[[], Y], progress: Progress
     ) -> Y:
         """A year's sums, which say whose accounts to look at. They stand while no change reaches back to the year."""
-        with self._turn(key, progress):
+        with self._turn("year", progress):  # One at a time, since each takes much memory.
             valid = self._valid(key, connection, when)
             stands = valid is not None and valid[1].supply_since > valid[0].until
             return self._hold(key, connection, when, valid[0] if valid and stands else count())
