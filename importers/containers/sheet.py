@@ -6,6 +6,8 @@ from datetime import date
 from itertools import chain
 from typing import NamedTuple
 
+from more_itertools import peekable
+
 from importers.cells.cell import Cell, Unreadable
 from resources.i18n import n_
 
@@ -60,6 +62,12 @@ class Sheet:
     def __post_init__(self) -> None:
         self.label = f"{self.file} [{self.name}]" if self.name else self.file
         self.first_row, self.head = next(self.chunks, Chunk(1, []))
+        self.chunks = peekable(self.chunks)
+
+    @property
+    def is_long(self) -> bool:
+        """Whether rows follow the head. Ask before they are read."""
+        return bool(self.chunks)
 
     def head_after(self, index: int) -> Sequence[Sequence[Cell]]:
         """The rows of the head below `head[index]`."""

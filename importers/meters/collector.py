@@ -50,6 +50,11 @@ def millionths(cell: Cell, header_unit: str, mark: str, unit: str = "kWh") -> in
     return int(round_half_up(value, 6).scaleb(6))
 
 
+def is_near(stated: int, added: int) -> bool:
+    """Whether a total and a sum, in millionths, differ only by rounding."""
+    return abs(stated - added) <= max(stated // 200, 2000)
+
+
 def describe(ppe: str, start: int, step: int) -> str:
     return f"{ppe}, {formats.iso_moment(start)} – {formats.iso_moment(start + step)}"
 
@@ -193,7 +198,7 @@ class Parts:
         lacking = [share for share in shares.values() if share.packed < 0] if step > HOUR else []
         stated, added = blocks.micro_kwh(whole.packed), blocks.micro_kwh(packed)
         if stated > 0 or (stated == 0 and packed < 0):
-            if packed >= 0 and not lacking and abs(stated - added) > max(stated // 200, 2000):  # Beyond rounding.
+            if packed >= 0 and not lacking and not is_near(stated, added):
                 message = _(
                     "The zones add up to {sum} kWh, but the total is {total} kWh.",
                     sum=kwh(packed),

@@ -22,10 +22,13 @@ LABELS = ("flow", "zone", "unit", "status")
 """The fields that say what a row's reading is."""
 
 _FIGURE = re.compile(r"-?[\d ]*\d([.,]\d+)?( ?[kMG]?Wh)?|-?\d{1,3}([.,]\d{3})+[.,]\d+")
-_OTHER_FIGURE = re.compile(r"\b(nr|numer|id|kod|cena|stawka|koszt|kwota|oplata|zl|pln|rok|miesiac|moc|mnozna)\b")
 _UNIT = re.compile(r"[kmg]?wh|[km]w|[km]?varh?")
 _STATUS = re.compile(r"status|flaga?|quality|validity|wiarygodnosc|poprawnosc")
-DESCRIPTION = re.compile(r"obiekt|nazwa|opis|uwagi|odbiorca|dzial|miejsce|lokal|budynek|name|descr|^nr|^numer")
+_REMARKS = re.compile(r"uwag|koment|notat|adnot|remark|comment|note")
+_DESCRIPTION = re.compile(r"obiekt|nazwa|opis|uwagi|odbiorca|dzial|miejsce|lokal|budynek|name|descr|^nr|^numer")
+_STATE_OR_POWER = re.compile(
+    r"wskazanie( licznika)?|stan licznika|meter reading|(srednia moc|moc srednia)( czynna)?|(mean|average) power"
+)
 
 
 def sample(sheet: Sheet, header: Header, at: int) -> set[Cell]:
@@ -98,7 +101,7 @@ def _label_by_content(title: str, cells: set[Cell]) -> str:
         return "flow"
     if all(map(wording.is_of_energy, texts)):
         flows = [wording.flow(text) for text in texts]
-        if all(flows) and (len(set(flows)) > 1 or not DESCRIPTION.search(words(title)) or _says_so(texts)):
+        if all(flows) and (len(set(flows)) > 1 or not _DESCRIPTION.search(words(title)) or _says_so(texts)):
             return "flow"
         if all(wording.zone(text) is not None for text in texts):
             return "zone"
@@ -127,6 +130,8 @@ def _energy_columns(header: Header, sheet: Sheet, mapping: Mapping[str, str]) ->
             cells = sample(sheet, header, at)
             if holds_figures(cells) and (cells or wording.zone(title) is not None):
                 others.append(at)
+    if not (mapped or named or others):
+        return [at for at in header.unused if _STATE_OR_POWER.fullmatch(name_and_unit(header.titles[at]).name)]
     flows = {at: wording.flow(titles[at]) or Flow.DRAWN for at in (*mapped, *named, *others)}
     best = min((flows[at] for at in mapped or flows), default=Flow.OTHER)
     if best == Flow.OTHER:
@@ -162,28 +167,6 @@ def zones_of(header: Header, sheet: Sheet) -> dict[int, str]:
     return {at: zone or WHOLE for at, zone in zones.items()}
 
 
-def possible_zones(header: Header, sheet: Sheet, chosen: Mapping[str, str]) -> Iterator[int]:
-    """The unread columns of figures that could be a zone beside those that are read."""
-    titles = full_titles(header, sheet)
-    energy = header.places(ENERGY)
-    only_zones = all(wording.zone(titles[at]) for at in energy)
-    for at in header.unused:
-        title = titles[at]
-        if words(header.titles[at]) in ("lp", "l p", *map(words, chosen)):
-            continue
-        if (wording.flow(title) or Flow.DRAWN) != (wording.flow(titles[energy[0]]) or Flow.DRAWN):
-            continue
-        is_zone = (
-            len(energy) == 1 and wording.is_of_energy(title) and (wording.zone(title) or re.search(r" \d\b", title))
-        )
-        is_alike = (
-            only_zones and unit_of(title) == unit_of(titles[energy[0]]) and not _OTHER_FIGURE.search(words(title))
-        )
-        cells = sample(sheet, header, at) if is_zone or is_alike else set()
-        if cells and holds_figures(cells) and (unit_of(title) or words(title) not in ("dzien", "day")):
-            yield at
-
-
 def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known_layout: bool) -> Header:
     """The header with every column of energy drawn, and every column that says what a row's reading is."""
     mapping = {words(title): name for title, name in chosen.items()}
@@ -199,14 +182,17 @@ def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known
     columns = {
         name: at for name, at in header.columns.items() if name not in (ENERGY, *LABELS) and at not in claimed[ENERGY]
     }
+    if columns.keys() & {"start", "end", "date", "stamp"}:
+        columns.pop("month", None)
     named = {at: name for name in LABELS for at in header.rivals.get(name) or header.places(name)}
     for at, title in enumerate(header.titles):
         if at in claimed[ENERGY] or any(at in header.places(name) for name in columns):
             continue
         name = mapping.get(words(title), named.get(at))
         if words(title) not in mapping and name in (None, "unit", "status"):
-            remarks = (row[at] for row in sheet.head if at < len(row)) if DESCRIPTION.search(words(title)) else ()
-            is_status = name == "status" or _STATUS.fullmatch(words(title)) or "brak danych" in remarks
+            cells = {row[at] for row in sheet.head_after(header.index) if at < len(row) and row[0 if at else -1]}
+            is_remark = _REMARKS.search(words(title)) or (words(title) in ("opis", "description") and "" in cells)
+            is_status = name == "status" or is_remark or _STATUS.fullmatch(words(title))
             name = _label_by_content(title, sample(sheet, header, at)) or ("status" if is_status else "")
         if name in LABELS:
             claimed.setdefault(name, []).append(at)

@@ -1,8 +1,7 @@
 """Readings from any file: a CSIRE message 6.1.1.1, a known export, or any table that the user maps."""
 
 import math
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError
 
@@ -10,21 +9,21 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from importers.cells import times, values
-from importers.cells.cell import Cell, Unreadable, shown
+from importers.cells.cell import Unreadable
 from importers.containers import sheets
-from importers.meters import hour_columns, timed_rows, wording
+from importers.meters import hour_columns, timed_rows, unread
 from importers.meters.collector import Collector, Parts, millionths
+from importers.meters.columns import ENERGY
+from importers.meters.hour_titles import hour_places
 from importers.meters.labels import AnyTable
-from importers.meters.wording import Flow
 from importers.tables import headers, reader
 from importers.tables.findings import Preview
 from importers.tables.table import Table
 from models import reading_blocks as blocks
-from models.errors import Problem, Progress, Refusal
+from models.errors import Progress, Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.file_questions import Options
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND
-from models.text import words
 from resources.i18n import _, n_
 
 NAMESPACE = "{urn:pl:oire:unk_6_1_1_1:v1}"
@@ -129,65 +128,6 @@ def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
         raise Unreadable(_("The file holds no active energy drawn."))
 
 
-_ORDINALS = ("lp", "l p", "nr wiersza")
-
-
-def _rows_again(path: Path, table: Table, numbers: set[int], progress: Progress) -> dict[int, Sequence[Cell]]:
-    """Read again, since remembering every row would cost all files their speed."""
-    rows: dict[int, Sequence[Cell]] = {}
-    for sheet in sheets.sheets(path, table.options, progress, hidden_too=True):
-        if sheet.name == table.sheet.name:
-            for first, chunk in sheet.chunks_after(-1):
-                rows |= {number: cells for number, cells in enumerate(chunk, first) if number in numbers}
-                if len(rows) == len(numbers):
-                    break
-            break
-    return rows
-
-
-def _holds_energy(title: str) -> bool:
-    """As PGE's hours and Enea's other volumes do. Such figures differ because the readings do."""
-    return bool(re.fullmatch(r"[hq]\d+|wolumen energii .*", words(title))) or wording.flow(title) == Flow.OTHER
-
-
-def _text(rows: Mapping[int, Sequence[Cell]], number: int, at: int) -> str:
-    return "".join(map(shown, rows.get(number, ())[at : at + 1]))
-
-
-def _about_repeats(path: Path, table: Table, pairs: Sequence[tuple[int, int]], progress: Progress) -> Iterator[Problem]:
-    """One for each column that was left out unasked, and differs within a pair of rows."""
-    header = table.header
-    settled = {*_ORDINALS, *map(words, table.options.mapping)}
-    read = {at for name in header.columns for at in header.places(name)}
-    unread = [
-        at
-        for at, title in enumerate(header.titles)
-        if at not in read and words(title) not in settled and not _holds_energy(title)
-    ]
-    if not pairs or not any(
-        header.titles[at] or any(row[at : at + 1] not in ([], [""]) for row in table.sheet.head) for at in unread
-    ):
-        return
-    rows = _rows_again(path, table, {number for pair in pairs for number in pair}, progress)
-    for at in unread:
-        differing = (pair for pair in pairs if _text(rows, pair[0], at) != _text(rows, pair[1], at))
-        if pair := next(differing, None):
-            earlier, later = pair
-            message = _(
-                "Row {row} has the same point and time, but differs in this column. Map it as “Strefa” if "
-                "such rows add up, as “Kierunek” if it is the direction, or leave it out.",
-                row=earlier,
-            )
-            yield Problem(
-                message,
-                file=table.sheet.label,
-                row=later,
-                column=header.titles[at] or str(at + 1),
-                value=_text(rows, later, at),
-                question="mapping",
-            )
-
-
 def _collect(table: Table, layout: str, parts: Parts) -> None:
     if layout in hour_columns.READINGS_LAYOUTS:
         hour_columns.collect_readings(table, parts, is_pge=layout == "pge")
@@ -203,7 +143,7 @@ def _collect(table: Table, layout: str, parts: Parts) -> None:
         timed_rows.collect_spans(source)
 
 
-def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts, progress: Progress) -> None:
+def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts) -> None:
     """If an unread column tells repeated readings apart, the question about it replaces the table's problems."""
     problems = table.findings.problems
     before = len(problems)
@@ -213,12 +153,14 @@ def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts, progres
         _collect(table, layout, parts)
     except Refusal as refusal:
         stopped = refusal
-    if layout not in hour_columns.READINGS_LAYOUTS and (
-        asked := list(_about_repeats(path, table, parts.collector.take_repeats(), progress))
-    ):
+    if asked := list(unread.about_repeats(path, table, parts.collector.take_repeats())):
         problems[before:] = asked
     elif stopped:
         raise stopped
+    elif len(problems) == before and table.options.values != "total":
+        has_hours = layout in hour_columns.READINGS_LAYOUTS
+        places = hour_places(table.header.titles) if has_hours else table.header.places(ENERGY)
+        problems += unread.about_totals(path, table, places)
 
 
 def read(path: Path, options: Options, saved: Mapping[str, str], collector: Collector, progress: Progress) -> None:
@@ -231,5 +173,5 @@ def read(path: Path, options: Options, saved: Mapping[str, str], collector: Coll
             path, DATASETS["consumption"], options, saved=saved, findings=collector.findings, progress=progress
         )
         for table, layout in tables:
-            _collect_or_ask(path, table, layout, parts, progress)
+            _collect_or_ask(path, table, layout, parts)
         parts.finish(path.name)

@@ -9,15 +9,16 @@ from typing import NamedTuple, TypeVar
 from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, or_none, shown, unwrapped
 from importers.containers.sheet import Sheet
-from importers.meters import columns, hour_titles, series, wording
-from importers.meters.collector import TOO_MUCH_ENERGY, Parts
+from importers.meters import columns, hour_titles, series, unread, wording
+from importers.meters.collector import TOO_MUCH_ENERGY, Parts, is_near
 from importers.meters.columns import ENERGY
 from importers.meters.hour_titles import Hours
 from importers.meters.labels import Label, Labels, is_power
+from importers.meters.plain import is_plain
 from importers.meters.series import in_usual_epoch
 from importers.tables import stated
 from importers.tables.claims import name_and_unit, titles_of
-from importers.tables.findings import Findings
+from importers.tables.findings import Findings, Mark
 from importers.tables.headers import SEARCHED_ROWS, Header
 from importers.tables.sieve import Sieve
 from importers.tables.table import Table
@@ -38,9 +39,8 @@ _HARMLESS = re.compile(
     r"lp|l p|nr|rok|miesiac|tydzien|kwartal|sezon|dzien|dzien (tygodnia|roku|miesiaca)|(typ|rodzaj|nr) dnia|"
     r"year|month|week|day|weekday|uwagi|(liczba|ilosc) godzin|(zuzycie|energia|wartosc)( dobow[ea])?|.* (razem|suma)"
 )
+_SUM = re.compile(r"razem|suma?\b|ogolem|lacznie|total|zuzycie|energia|wartosc")
 _DATE = re.compile(r"data|data ?(odczytu|doby|pomiaru)|doba( handlowa)?|dzien|date|day")
-_BANNER = re.compile(r"590\d{15}|\bppe\b|odda[nw]|biern|stref|\b[abcg] ?\d\d[a-z]*\b")
-"""A caption that makes the rows below it another point's, direction's, zone's or group's."""
 _NO_YEAR = re.compile(r"(?:[^\W\d]+\W+)?(\d\d?)[-./](\d\d)\.?(?:\W+[^\W\d]+\W?)?")
 _SAMPLED_ROWS = 400
 
@@ -85,6 +85,12 @@ def _mostly(test: Callable[[Cell], object], cells: Sequence[Cell]) -> bool:
     return 2 * sum(1 for cell in cells if test(cell)) > len(cells)
 
 
+def _is_harmless(name: str, texts: Sequence[Cell], height: int) -> bool:
+    """Of a column that is not read. Text on only some rows says something of them."""
+    is_said_of_all = len(texts) == height and unread.is_harmless_title(name)
+    return is_said_of_all or all(is_plain(shown(cell)) for cell in set(texts))
+
+
 class DayTable:
     """`meanings` names the columns that the caller reads. Another that could change a result is asked about."""
 
@@ -100,8 +106,8 @@ class DayTable:
         self._day = partial(_day, sheet=sheet, year=year)
         self.titles = titles_of(sheet.head[index])
         self.columns: dict[str, int] = {}
-        self.unknown: list[int] = []
-        """Columns of text that were left out unasked. The caller checks that they do not tell rows apart."""
+        self._sums: list[int] = []
+        """Columns that add up a row's hours."""
         self.hours = Hours((), (), None, by_start=False, unit="")
         self.mark = ""
         self.is_understood = self._take_header(sheet.first_row + index, sheet.head[index])
@@ -161,14 +167,13 @@ class DayTable:
             elif key == "" or not cells or (key and self._repeats(key, at, sample)):
                 continue
             elif key is None and (_TOTAL.fullmatch(name) or _HARMLESS.fullmatch(name)):
-                self.unknown += [] if _mostly(_is_number, cells) else [at]
-            elif key is None and not any(map(_is_number, cells)):
-                self.unknown.append(at)
+                self._sums += [at] if _SUM.search(name) else []
+            elif key is None and not any(map(_is_number, cells)) and _is_harmless(name, cells, len(sample)):
                 self.findings.note(
                     Problem(_("Columns left out: {titles}.", titles=title or at + 1), file=self.sheet.label)
                 )
             else:
-                self.ask_about(at, number, shown(cells[0]))
+                self._ask_about(at, number, shown(cells[0]))
         named = (at for at in beside if _DATE.fullmatch(words(self.titles[at])))
         if (
             "date" not in self.columns
@@ -188,7 +193,7 @@ class DayTable:
         other = self.columns.get(key)
         return other is not None and all(row[at : at + 1] == row[other : other + 1] for row in sample)
 
-    def ask_about(self, at: int, number: int, value: str) -> None:
+    def _ask_about(self, at: int, number: int, value: str) -> None:
         message = _("This column could change the result, and is not understood. Map it or leave it out.")
         column = self.titles[at] or str(at + 1)
         self.findings.refuse(
@@ -227,17 +232,23 @@ class DayTable:
                 width = len(self.titles)
                 self.is_understood = self._take_header(number, cells)
                 self.titles += ("",) * (width - len(self.titles))
-        elif self._is_total(cells) or not (
-            self._has_values(cells) or re.match(r"\d", shown(cells[self.columns["date"]]))
-        ):
+        elif self._is_total(cells):
+            self.findings.preview_of(self.sheet.label).row_marks[number] = Mark.LEFT_OUT
             message = _("This row was taken for totals or a comment and left out.")
             self.findings.note(Problem(message, file=self.sheet.label, row=number))
-        else:
+        elif self._has_values(cells) or re.match(r"\d", shown(cells[self.columns["date"]])):
             self.refuse(number, cells, error, self.columns["date"])
+        else:
+            unread.leave_out(self, number, cells)
+
+    def _check_sum(self, number: int, cells: Sequence[Cell], at: int) -> None:
+        total, *hours = (unread.figure(cells[place], self.mark) for place in (at, *self.hours.columns))
+        if total and not is_near(total, sum(hours)):
+            message = _("This total differs from its hours. Correct it, or leave the column out.")
+            self.refuse(number, cells, Unreadable(message, "mapping"), at)
 
     def rows(self) -> Iterator[DayRow]:
         days: dict[Cell, date] = {}
-        banner = None
         for first, chunk in Sieve(self.sheet, self.index, self.titles, self.options, self.findings).chunks():
             for number, raw in enumerate(chunk, first):
                 if not self.is_understood:
@@ -251,14 +262,9 @@ class DayTable:
                         days[cell] = self._day(cell)
                 except Unreadable as error:
                     self._take_other(number, cells, error)
-                    filled = [text for shown_cell in cells if (text := shown(shown_cell))]
-                    if len(filled) < 4 and _BANNER.search(words(" ".join(filled))):
-                        banner = number, cells
                     continue
-                if banner:
-                    message = _("This caption changes what the rows below it mean. Give that a column of its own.")
-                    self.refuse(*banner, Unreadable(message))
-                    return
+                for at in self._sums:
+                    self._check_sum(number, cells, at)
                 if any(map(shown, cells[len(self.titles) :])):
                     message = _("The row has more cells than the header. A separator may stand inside a value.")
                     self.refuse(number, cells, Unreadable(message))
@@ -306,7 +312,6 @@ class _Reader:
         self._base = parts.collector.source(table.sheet.label)
         self._ppe_of = cache(lambda cell: values.ppe(unwrapped(cell)))
         self._energy = lru_cache(maxsize=100_000)(self._parse_energy)
-        self._unread: dict[tuple[object, date], tuple[str, ...]] = {}
 
     def _parse_energy(self, cell: Cell, unit: str, step: int) -> int | None:
         amount = self._labels.scale.amount(cell, unit, self._days.mark)
@@ -333,16 +338,6 @@ class _Reader:
             raise Unreadable(_("This number is too large."))
         return [sum(known) if (label.zone and known) or len(known) >= min(count, len(hours.usual)) else None]
 
-    def _is_told_apart(self, whose: object, row: DayRow) -> bool:
-        """Whether a column that was left out is all that differs from an earlier row of this day. If so, asks."""
-        texts = tuple(shown(row.cells[at]) for at in self._days.unknown)
-        earlier = self._unread.setdefault((whose, row.day), texts) if texts else ()
-        for at, before, other in zip(self._days.unknown, earlier, texts, strict=True):
-            if before != other:
-                self._days.ask_about(at, row.number, other)
-                return True
-        return False
-
     def _put(self, ppe: str, label: Label, row: DayRow, amounts: list[int | None]) -> None:
         estimated = label.estimated or words(self._days.text(row, "estimated")) in ("tak", "t", "yes", "1", "x")
         collector = self._parts.of(ppe, label.flow, label.zone)
@@ -360,8 +355,6 @@ class _Reader:
             codes = days.read(row, [days.columns["ppe"]], self._ppe_of) if "ppe" in days.columns else [self._ppe]
             if codes is None:
                 continue
-            if self._is_told_apart((codes[0], label.flow, label.zone), row):
-                return
             try:
                 if (amounts := self._amounts(row, label)) is not None:
                     self._put(codes[0], label, row, amounts)

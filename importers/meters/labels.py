@@ -9,25 +9,23 @@ from typing import NamedTuple
 from importers.cells import numbers
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.cells.times import Written
-from importers.meters import columns, wording
+from importers.meters import columns, unread, wording
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector, Parts, millionths
 from importers.meters.columns import ENERGY
+from importers.meters.plain import is_plain
 from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables import stated
+from importers.tables.leftovers import Leftovers
 from importers.tables.table import Row, Table
 from models.errors import Problem
 from models.inputs.datasets.energy import CONSUMPTION
 from models.rules.rounding import round_half_up
-from models.text import fold, words
+from models.text import fold
+from presentation import formats
 from resources.i18n import _
 
 _KINDS = {"kwh": numbers.UNITS["kWh"], "kw": numbers.UNITS["kW"], "mwh": ("mwh",)}
 """The units that agree with each answer about the values."""
-_HARMLESS = re.compile(
-    r"\b(in|[km]? ?wh?|kvar|(kilo|mega)?wat\w*|(15|30|60) ?min|1 ?h|sredni\w*|moc|mean|avg|average|power)\b"
-)
-_NOT_USE = re.compile(r"prognoz|forecast|^(jednostka( miary)?|unit)\W+(?![kmg]?w|kvar)\S{1,5}$")
-"""A title line that speaks of a forecast, or of a unit that is not known."""
 
 
 def is_power(unit: str) -> bool:
@@ -37,45 +35,36 @@ def is_power(unit: str) -> bool:
 class Scale:
     def __init__(self, table: Table) -> None:
         self._table = table
-        said, answer = table.stated, table.options.multiplier
+        self.titles = stated.lines_above(table.sheet, table.header.first)
+        self.footers = unread.footers(table.sheet)
+        self._said = said = stated.of_lines([*self.titles, *self.footers])
+        answer = table.options.multiplier
         self._has_own_multiplier = "multiplier" in {*table.header.columns, *table.options.constants}
         self._multiplier = said.multiplier if answer == "apply" and not self._has_own_multiplier else None
 
     def unit(self, of_row: str, of_column: str) -> str:
         """The narrowest statement counts. The user's word stands above the file's only where the two disagree."""
-        written, answer = of_column or self._table.stated.unit, self._table.options.values
+        written, answer = of_column or self._said.unit, self._table.options.values
         return of_row or (answer if answer in _KINDS and written not in _KINDS[answer] else written)
-
-    def _in_header(self) -> Iterator[Problem]:
-        """Outside brackets, an unknown word claims no column. The user's word on a column covers all of its title."""
-        table = self._table
-        mapped = set(map(words, table.options.mapping))
-        for title in (table.header.titles[at] for at in table.header.places(ENERGY)):
-            for text in () if words(title) in mapped else re.findall(r"[\[(]([^\])]*)", title):
-                rest = _HARMLESS.sub("", words(text))
-                if rest.strip() and not wording.is_of_energy(rest) and not wording.names_a_state(rest):
-                    row = table.sheet.first_row + table.header.index
-                    yield stated.not_understood(Problem("", ENERGY, table.sheet.label, row, title, text), "harmless")
 
     def questions(self, of_columns: list[str]) -> list[Problem]:
         """About what the title and the header say of units and multipliers."""
-        said, options = self._table.stated, self._table.options
-        asked = list(self._in_header())
+        said, options = self._said, self._table.options
+        asked = []
         is_told = all(of_columns) or "unit" in self._table.header.columns
         is_contradicted = said.unit and set(of_columns) - {"", said.unit}
         if (is_contradicted or ("unit" in said.unclear and not is_told)) and not options.values:
             asked.append(said.question("unit", "harmless"))
         if "multiplier" in said.unclear and not self._has_own_multiplier:
             asked.append(said.question("multiplier", "harmless"))
-        lines = stated.lines_above(self._table.sheet, self._table.header.first)
-        asked += [stated.not_understood(line, "harmless") for line in lines if _NOT_USE.search(fold(line.value))]
         asked = [problem for problem in asked if not options.is_harmless(problem.value)]
         if said.multiplier not in (None, 1) and not options.multiplier and not self._has_own_multiplier:
-            message = _("Say whether the values hold this multiplier already.")
+            factor = formats.number(said.multiplier or 0, 0)
+            message = _("The multiplier is {factor}. Say whether the values hold it already.", factor=factor)
             asked.append(said.sources["multiplier"]._replace(message=message, question="multiplier"))
         header = self._table.header
         titles = [Problem("", file=self._table.sheet.label, value=header.titles[at]) for at in header.places(ENERGY)]
-        for place in () if options.values else (*titles, *lines):
+        for place in () if options.values else (*titles, *self.titles):
             if wording.names_a_state(place.value) or (wording.names_power(place.value) and not (is_told or said.unit)):
                 message = _("This may mean power or a meter's running total, not energy. Say what the values are.")
                 return [*asked, place._replace(message=message, question="values")]
@@ -126,6 +115,7 @@ class Labels:
         self._parts = parts
         self.scale = Scale(table)
         self._asked: set[tuple[str, str]] = set()
+        self._is_estimate = any(wording.is_estimate(line.value) for line in self.scale.titles)
         self._fields = {at: name for name in columns.LABELS for at in header.places(name)}
         self._has_flow = "flow" in header.columns or "flow" in table.options.constants
         self.places = list(self._fields)
@@ -137,7 +127,7 @@ class Labels:
         ]
         self._is_disputed = False
         self._stated = _Stated(Flow.DRAWN, "") if known_layout else max(self._statements())
-        lines = () if "zone" in header.columns or any(zones.values()) else stated.lines_above(table.sheet, header.first)
+        lines = () if "zone" in header.columns or any(zones.values()) else self.scale.titles
         names = [table.sheet.name, *(line.value for line in lines if re.search(r"stref|zone|\bt\d", fold(line.value)))]
         self._sheet_zone = next(filter(None, map(wording.zone, filter(wording.is_of_energy, names))), None)
         self._has_noted = known_layout
@@ -161,13 +151,6 @@ class Labels:
             elif statements:
                 yield min(statements) if Flow.DRAWN in flows else max(statements)
 
-    def ask(self, message: str, column: str, question: str, field: str = "") -> None:
-        table = self._table
-        row = table.sheet.first_row + table.header.index
-        table.findings.refuse(
-            Problem(message, field, file=table.sheet.label, row=row, column=column, question=question)
-        )
-
     def is_worth_reading(self) -> bool:
         """False for a table of other energy, and for one that leaves a question open."""
         table = self._table
@@ -178,26 +161,25 @@ class Labels:
             return False
         if "ppe" not in table.header.columns and not table.options.ppe:
             raise Unreadable(_("The file names no delivery point. Say whose readings these are."), "ppe")
-        before = len(table.findings.problems)
-        says_drawn = self._has_flow or wording.flow(self._stated.text)
-        if wording.may_be_fed_in(table.sheet.name) and not says_drawn and not table.options.sheet:
-            self.ask(_("This sheet may hold energy fed in. Name the sheet to read."), "", "sheet")
+        asked = self.scale.questions([column.unit for column in self.energy])
         if self._is_disputed:
             message = _(
                 "The title names both energy drawn and other energy. If this is energy drawn, give “Kierunek” "
                 "the value “pobór”."
             )
-            self.ask(message, "", "mapping", "flow")
-        table.findings.problems += self.scale.questions([column.unit for column in self.energy])
-        return len(table.findings.problems) == before
+            asked.append(Problem(message, "flow", table.sheet.label, question="mapping"))
+        rows = {problem.row for problem in asked if problem.question == "harmless"}
+        titles = [line for line in self.scale.titles if line.row not in rows]
+        asked += [*unread.about_titles(titles, table.options), *unread.about_header(table), *unread.about_year(table)]
+        table.findings.problems += asked
+        return not asked
 
     def _status(self, title: str, text: str, number: int) -> Status:
-        """A word that is not known is asked about, unless it stands among remarks."""
         table = self._table
         known, counts = wording.status(text), table.options.does_count(title, text)
         if counts is not None:
             return min(known or Status.MEASURED, Status.ESTIMATED) if counts else Status.MISSING
-        if known or columns.DESCRIPTION.search(words(title)):
+        if known or (len(text) > 3 and is_plain(text) and not text.istitle()):
             return known or Status.MEASURED
         if (title, text) not in self._asked:
             self._asked.add((title, text))
@@ -244,7 +226,9 @@ class Labels:
 
     def _read(self, number: int, cells: Sequence[Cell]) -> Label | None:
         table = self._table
-        label = Label(self._stated.flow, self._sheet_zone)
+        label = Label(
+            self._stated.flow, self._sheet_zone, status=Status.ESTIMATED if self._is_estimate else Status.MEASURED
+        )
         for field, text in table.options.constants.items():
             if field in columns.LABELS and field not in table.header.columns:
                 label = self._with_cell(label, field, text, field, number)
@@ -289,17 +273,18 @@ class AnyTable:
     def __init__(self, full: Table, parts: Parts, *, known_layout: bool) -> None:
         fields = tuple(field for field in CONSUMPTION.fields if field.name not in (columns.ENERGY, *columns.LABELS))
         constants = {field.name: text for field in fields if (text := full.options.constants.get(field.name))}
+        self.parts = parts
+        self.labels = Labels(full, parts, known_layout=known_layout)
+        self.mark = full.mark_of([column.at for column in self.labels.energy])
+        mapping = {**dict.fromkeys(unread.worked_in(full, self.mark), ""), **full.options.mapping}
         self.table = Table(
             dataset=replace(full.dataset, fields=fields),
             sheet=full.sheet,
             header=full.header,
-            options=replace(full.options, constants=constants),
+            options=replace(full.options, constants=constants, mapping=mapping),
             findings=full.findings,
         )
-        self.table.spare = full.spare
-        self.parts = parts
-        self.labels = Labels(full, parts, known_layout=known_layout)
-        self.mark = full.mark_of([column.at for column in self.labels.energy])
+        self.table.spare = Leftovers(self.table, lambda _name: "")
         titles = (full.header.titles[at] for name, at in full.header.columns.items() if name in _TIMES)
         zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), full.stated.zone)
         self._offset = full.stated._replace(zone=zone).offset(full.options)
@@ -312,19 +297,17 @@ class AnyTable:
         """False for a table of other energy, and for one that leaves a question open."""
         if not self.labels.is_worth_reading():
             return False
-        table = self.table
-        places = list(columns.possible_zones(table.header, table.sheet, table.options.mapping))
-        for at in places:
-            message = _(
-                "This column may be another tariff zone. Map each zone as “{name}”, or leave it out.",
-                name=CONSUMPTION.by_name[columns.ENERGY].header,
-            )
-            self.labels.ask(message, table.header.titles[at], "mapping")
-        return not places
+        asked = list(unread.about_columns(self.table))
+        self.table.findings.problems += asked
+        return not asked
 
     def entry(self, number: int, raw: Sequence[Cell]) -> DrawnRow | None:
         """None for a row of other energy, a filler, and a row whose problems were recorded."""
         table = self.table
+        if unread.is_caption(raw, self.labels.energy[0].at) and shown(raw[0]) not in filter(None, table.header.titles):
+            is_footer = any(line.row == number for line in self.labels.scale.footers)
+            unread.leave_out(table, number, raw, ("unit", "multiplier") if is_footer else ())
+            return None
         cells = raw if len(raw) == table.width else table.fitted(number, raw)
         if (
             cells is None

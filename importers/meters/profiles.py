@@ -15,6 +15,8 @@ from importers.containers.sheet import Sheet
 from importers.meters import hour_columns, hour_titles
 from importers.meters.columns import HOURS_LAYOUT
 from importers.meters.hour_columns import DayRow, DayTable, Meaning
+from importers.meters.plain import is_plain
+from importers.tables import stated
 from importers.tables.findings import Attempt, Findings, describe, survey
 from importers.tables.headers import Header
 from models.errors import Problem, Progress
@@ -112,12 +114,12 @@ def _note_groups(table: DayTable, groups: list[str]) -> None:
 def _groups_of_sheet(table: DayTable, path: Path) -> list[str]:
     """By its name, or else as the user says, its title or the file's name. For a chosen sheet the user comes first."""
     options = table.options
-    stated = options.constants.get(GROUP.name)
+    given = options.constants.get(GROUP.name)
     named = listed_groups(table.sheet.name)
-    if stated and (options.sheet or not named.is_all):
-        return _groups_in(stated)
+    if given and (options.sheet or not named.is_all):
+        return _groups_in(given)
     if named.is_all:
-        if stated:
+        if given:
             _note_groups(table, named.groups)
         return named.groups
     if not named.groups:
@@ -156,6 +158,10 @@ def _whole_day(table: DayTable, row: DayRow, hourly: list[Decimal | None]) -> tu
 
 def _take(table: DayTable, path: Path, read_in: dict[Key, Incoming]) -> None:
     columns = table.columns
+    titles = [line for line in stated.lines_above(table.sheet, table.index) if line.row]
+    doubtful = [line for line in titles if not is_plain(line.value, ("unit", "multiplier", "energy"))]
+    for line in (line for line in doubtful if not table.options.is_harmless(line.value)):
+        table.findings.refuse(stated.not_understood(line, "harmless"))
     own_groups = [] if GROUP.name in columns else _groups_of_sheet(table, path)
     value_of = cache(lambda cell: _value(cell, table.mark))
     groups_of = cache(lambda cell: _groups_in(shown(unwrapped(cell))))

@@ -104,11 +104,15 @@ class Series:
         return range(len(self.clocks)) if rises >= falls else range(len(self.clocks) - 1, -1, -1)
 
 
-def check_not_states(amounts: list[int], fewest_rises: int) -> None:
-    """A meter's running total never falls, which use does not keep up for long, and is far above its rises."""
+def check_not_states(amounts: list[int], fewest_rises: int, *, may_start_at_zero: bool = False) -> None:
+    """A meter's running total never falls, which use does not keep up for long, and is far above its rises.
+
+    One that starts at zero, as use since the start of a year does, soon grows manifold.
+    """
     steps = Counter((later > earlier) - (later < earlier) for earlier, later in pairwise(amounts))
     only_rise = steps[1] >= fewest_rises and steps[-1] <= steps[1] // 50  # A changed meter falls once.
-    if only_rise and (steps[1] >= 100 or amounts[0] * steps[1] > 20 * (amounts[-1] - amounts[0])):
+    has_grown = may_start_at_zero and only_rise and amounts[-1] > 3 * amounts[0]
+    if only_rise and (has_grown or steps[1] >= 100 or amounts[0] * steps[1] > 20 * (amounts[-1] - amounts[0])):
         raise Unreadable(_("The values only rise, as a meter's running total does. Say what they are."), "values")
 
 

@@ -3,16 +3,17 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from datetime import timedelta
 from decimal import Decimal
 from operator import itemgetter
 from typing import NamedTuple
 
-from importers.cells import numbers, times
-from importers.cells.cell import Cell, Unreadable, shown, unwrapped
-from importers.meters import columns, series
-from importers.meters.collector import TOO_MUCH_ENERGY, Collector, millionths
+from dateutil.relativedelta import relativedelta
+
+from importers.cells import numbers, times, values
+from importers.cells.cell import Cell, Unreadable, or_none, shown, unwrapped
+from importers.meters import columns, series, unread
+from importers.meters.collector import TOO_MUCH_ENERGY, Collector
 from importers.meters.labels import Amount, AnyTable, DrawnRow
 from importers.meters.wording import Flow
 from importers.tables.table import Row, Table
@@ -46,6 +47,14 @@ def _whole_days(table: Table, start: times.Written, end: times.Written) -> tuple
     return start._replace(clock=timedelta()), end._replace(clock=ONE_DAY if inclusive else timedelta())
 
 
+def _whole_month(cell: Cell) -> tuple[times.Written, times.Written]:
+    forms = (f"1 {cell}", f"1.{cell}", f"{cell}-01", f"01/{cell}") if isinstance(cell, str) else (cell,)
+    day = next((moment.day for form in forms if (moment := or_none(times.written, form)) and moment.day), None)
+    if day is None or day.day != 1:
+        raise Unreadable(_("This is not a month. Write it as 06.2025."), field="month")
+    return times.Written(day, timedelta(), None), times.Written(day + relativedelta(months=1), timedelta(), None)
+
+
 class _Spans:
     """Each row's period. A row in autumn's repeated hour waits for its twin, since their order tells them apart."""
 
@@ -68,6 +77,8 @@ class _Spans:
         return end._replace(clock=later) if is_last and is_on_grid else end
 
     def _written(self, row: Row) -> tuple[times.Written, times.Written]:
+        if "month" in (at := self._table.header.columns):
+            return _whole_month(unwrapped(row.cells[at["month"]]))
         notes = self._table.findings.notes
         before = len(notes)
         start, end = self._table.moments(row)
@@ -131,11 +142,14 @@ class _Spans:
 
 def _check_not_states(source: AnyTable) -> None:
     table, column = source.table, source.labels.energy[0]
-    amounts = []
-    for row in table.sheet.head_after(table.header.index)[:_SAMPLED_ROWS]:
-        with suppress(Unreadable, IndexError):
-            amounts.append(millionths(row[column.at], "", source.mark))
-    series.check_not_states(list(filter(None, amounts)), fewest_rises=6)
+    at = table.header.columns
+    rows = [row for row in table.sheet.head_after(table.header.index)[:_SAMPLED_ROWS] if len(row) >= table.width]
+    rows = [row for row in rows if "ppe" not in at or row[at["ppe"]] == rows[0][at["ppe"]]]
+    amounts = [amount for row in rows if (amount := unread.figure(row[column.at], source.mark))]
+    are_bills = "month" in at or any(
+        values.content_of(row[at.get("start", 0)]) == values.Content.DAY for row in rows[:1]
+    )
+    series.check_not_states(amounts, fewest_rises=5 if are_bills else 6, may_start_at_zero=are_bills)
 
 
 def collect_spans(source: AnyTable) -> None:

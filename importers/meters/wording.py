@@ -44,6 +44,7 @@ _MAYBE_FED = re.compile(
 """These also name a factory hall or an export of data."""
 _DRAWN = re.compile(r"pobor|pobran|pobier|zuzy|\bimport|consum|drawn|usage|\bpob\b|\bz sieci|\bfrom (the )?grid")
 _BALANCE = re.compile(r"bilans|saldo|balanc|\bnet\b")
+_SYMBOL = re.compile(r"^(e?[rq][ic1-4]?|ec|fe?ed|in|29)$")
 _BEFORE = re.compile(r"\b(przed|bez|before) \w*(bilans|balanc)\w*|niezbilans\w+")
 _POINT = re.compile(r"\b(punkt\w*|pkt|miejsc\w+) poboru( energii)?")
 _ZONE = re.compile(
@@ -76,7 +77,7 @@ _MEASURED = re.compile(
 _TOTAL = re.compile(r"\b(razem|suma\w*|ogolem|laczn\w+|calkowit\w+|calodob\w+|cala doba|wszystkie|total|1 (8|29) 0)\b")
 _ENERGY_WORDS = re.compile(
     r"\b(energi\w+|energy|en|czynn\w+|active|elektryczn\w+|ilosc|wolumen|wartosc|value|[kmg]?wh|stref\w*|zone|taryf\w+"
-    r"|godzin\w+|doby|dnia|sieci|grid|w|z|ze|do|po|przed|from|to|netto|brutto|pv|e?[ap]|\d)\b"
+    r"|godzin\w+|doby|dnia|sieci|grid|w|z|ze|do|po|przed|from|to|netto|brutto|pv|e?[ap])\b"
 )
 
 
@@ -127,14 +128,17 @@ def naming(zones: Iterable[str]) -> set[str]:
     return {next(way for way in ways if re.fullmatch(way, word)) for name in zones for word in name.split()}
 
 
+def without_energy(text: str, *, is_directed: bool = True) -> str:
+    """Less the words that name energy and its zones, and with `is_directed` those of directions."""
+    name = _ENERGY_WORDS.sub("", _TOTAL.sub("", _ZONE.sub("", _BEFORE.sub("", words(text)))))
+    stems = (_REACTIVE, _FED, _MAYBE_FED, _DRAWN, _BALANCE, _SYMBOL) if is_directed else ()
+    return " ".join(word for word in name.split() if not any(stem.search(word) for stem in stems))
+
+
 def is_of_energy(text: str) -> bool:
     """Whether every word belongs to the naming of energy, as in "Pobór T1" but not "Cena T1" or "Hala produkcji"."""
     name = words(text)
-    if not name or len(name) > 120 or _POINT.search(name):
-        return False
-    name = _ENERGY_WORDS.sub("", _TOTAL.sub("", _ZONE.sub("", _BEFORE.sub("", name))))
-    stems = (_REACTIVE, _FED, _MAYBE_FED, _DRAWN, _BALANCE, re.compile(r"^(e?[rq][ic1-4]?|ec|fe?ed|in|29)$"))
-    return all(any(stem.search(word) for stem in stems) for word in name.split())
+    return 0 < len(name) <= 120 and not _POINT.search(name) and not re.search(r"[a-z]|\d\d", without_energy(name))
 
 
 def stated_flow(text: str) -> Flow | None:
@@ -158,8 +162,8 @@ def is_neutral(text: str) -> bool:
     return is_of_energy(text) and bool(re.search("energ|wh", words(text)) or zone(text) is not None)
 
 
-def may_be_fed_in(sheet_name: str) -> bool:
-    return bool(re.fullmatch(r"(produkcja|generacja|production|generation|pv|fotowoltaika)( \w+)?", words(sheet_name)))
+def is_estimate(title: str) -> bool:
+    return bool(re.fullmatch(r"((odczyty?|dane|wartosci|zuzycie) )?(szac|estim)\w+( readings)?", words(title)))
 
 
 def status(text: str) -> Status | None:
@@ -173,7 +177,7 @@ def status(text: str) -> Status | None:
 
 
 def names_a_state(title: str) -> bool:
-    pattern = r"^stan\b|\bstany? (licz|konc|biez)|wskazani[ae]|liczyd|narasta|kumul|cumul|"
+    pattern = r"^stan\b|\bstany? (licz|konc|biez|pocz|poprz)|wskazani[ae]|liczyd|narasta|kumul|cumul|"
     pattern += r"\b(register|counter|index)\b|^meter reading$"
     return bool(re.search(pattern, words(title)))
 

@@ -298,7 +298,7 @@ def missing_fields(dataset: Dataset, header: Header, has_ppe: bool, given: Colle
     for name in ("start", "end"):
         if f"{name}_clock" in present and present & {"date", "start"}:
             present.add(name)
-    if dataset.name == "consumption" and is_stamped(header):
+    if dataset.name == "consumption" and (is_stamped(header) or "month" in present):
         present |= {"start", "end"}
     missing = [field for field in dataset.fields if field.required and field.name not in present]
     if dataset.name == "outages" and not present & {"ppe", "line", "station", "area"}:

@@ -13,7 +13,7 @@ from importers.cells.cell import Unreadable, tidy
 from importers.containers import sheets
 from importers.containers.sheet import MOST_RECORDS, Sheet, check_height
 from importers.meters import columns as meters_columns
-from importers.meters import hour_columns, profiles
+from importers.meters import hour_columns, profiles, unread
 from importers.tables import claims, columns, headers, leftovers, stated
 from importers.tables.claims import titles_of
 from importers.tables.findings import Attempt, Findings, describe, survey
@@ -180,6 +180,9 @@ def tables(
         problems = [] if layout else leftovers.misfits(dataset, sheet, header, given)
 
         notice = _zone_notice(dataset, sheet, chosen) if problems and sheet.name else None
+        if problems and sheet.name and dataset.name == "consumption" and not notice:
+            is_table = len(header.columns) > 1 or _is_another_kind(sheet, len(header.columns))
+            notice = None if is_table else unread.about_other_sheet(sheet, chosen)
 
         def could_matter() -> bool:
             is_other = problems and sheet.name and _is_another_kind(sheet, len(header.columns))

@@ -1,7 +1,7 @@
 """What a sheet's name and title lines say of all its rows, and what a remark says of one."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -27,6 +27,7 @@ _MULTIPLIER = re.compile(
     r"(?:mnozn\w+|przekladni\w*|przemnoz\w+|pomnoz\w+|multipl\w+|\bratio|\bscale)(?:\D{0,30}(\d[\d.,/ ]*))?"
     r"|(?<![\w ])(?<!\d) ?[x×*] ?(\d[\d.,]*)|(?<!\d) [x×*] ?(\d[\d.,]*)|\b(tys(?:iac\w+)?|thousands?)\b"
 )
+_TRANSFORMER = re.compile(r"(prad|napiec)\w+\W+(\d+) ?/ ?([1-9]\d*)(?![.,]?\d)")
 _SEASONAL = re.compile(r"\bczas\w*:? (zimow|letni|standardow|uniwersaln)|\b(winter|summer|standard|universal) time")
 _SEASONS = {"zi": 60, "wi": 60, "st": 60, "le": 120, "su": 120, "un": 0}
 _LOCAL = re.compile(r"europe/warsaw|\bcet ?/ ?cest|czas\w*:? (lokaln|urzedow|polsk|warszaw)|local time|skop[ij]e")
@@ -97,7 +98,10 @@ def zones(text: str) -> Iterator[str | None]:
     elif offset is not None and re.search("utc|gmt", text):
         yield str(offset)
     elif seasons := [match[1] or match[2] for match in _SEASONAL.finditer(text)]:
-        yield from (None if re.search("zmian|przejsc", text) else str(_SEASONS[name[:2]]) for name in seasons)
+        yield from (
+            None if re.search(r"zmian|przejsc|\b(nie|bez|not?)\b", text) else str(_SEASONS[name[:2]])
+            for name in seasons
+        )
     elif offset is not None or _OTHER_ZONE.search(text):
         yield None  # People write CET for Warsaw time all the year, and meters for winter time.
 
@@ -109,7 +113,7 @@ def is_foreign(text: str) -> bool:
 
 def _multipliers(text: str) -> Iterator[Decimal | None]:
     for match in _MULTIPLIER.finditer(text):
-        figure = (match[1] or match[2] or match[3] or "").strip(" .,")
+        figure = re.sub(r"(?<=\d) (?=\d{3}\b)", "", match[1] or match[2] or match[3] or "").strip(" .,")
         if parts := re.fullmatch(r"(\d{1,7}(?:[.,]\d{1,2})?|0[.,]\d{1,6})(?:/([1-9]\d{0,5}))?", figure):
             yield Decimal(parts[1].replace(",", ".")) / int(parts[2] or 1)
         else:
@@ -148,13 +152,29 @@ def lines_above(sheet: Sheet, index: int) -> list[Problem]:
 
 def above(sheet: Sheet, index: int) -> Stated:
     """`index` is the place of the header's first row."""
+    return of_lines(lines_above(sheet, index))
+
+
+def without_statements(text: str) -> str:
+    """Less the words and figures that a topic is read from."""
+    for pattern in (_TRANSFORMER, _MULTIPLIER, _UNIT, _SPELT_UNIT, _SEASONAL, _LOCAL, _PPE):
+        text = re.sub(rf"(?:{pattern.pattern})\w*", " ", text)
+    return re.sub(r"(utc|gmt) ?[+-] ?[\d:]+", " ", text)
+
+
+def of_lines(lines: Sequence[Problem]) -> Stated:
     said: dict[str, set[Any]] = {}
     sources: dict[str, Problem] = {}
-    for line in lines_above(sheet, index):
+    for line in lines:
         for topic, read in _TOPICS.items():
             if fresh := set(read(fold(line.value))) - said.get(topic, set()):
                 said.setdefault(topic, set()).update(fresh)
                 sources[topic] = line
+    ratios = _TRANSFORMER.findall(fold(" ".join(line.value for line in lines)))
+    if "multiplier" in said and len(ratios) > 1:  # Those of current and of voltage multiply.
+        factors = [Decimal(primary) / int(secondary) for _kind, primary, secondary in ratios]
+        is_pair = sorted(ratio[0] for ratio in ratios) == ["napiec", "prad"]
+        said["multiplier"] = said["multiplier"] - {*factors} | {factors[0] * factors[1] if is_pair else None}
     unclear = frozenset(topic for topic, meanings in said.items() if len(meanings) > 1 or None in meanings)
     clear = {topic: meanings.pop() for topic, meanings in said.items() if topic not in unclear}
     return Stated(**clear, sources=sources, unclear=unclear)

@@ -40,6 +40,7 @@ CONSUMPTION = Dataset(
         ),
         Field("stamp_clock", "Godzina", N_("Time of day"), "clock", aliases="godz, hour", helper=True),
         *SPLIT_TIMES,
+        Field("month", "Miesiąc", N_("Month"), aliases="okres, okres rozliczeniowy", helper=True),
         Field(
             "zone",
             "Strefa",

@@ -30,7 +30,7 @@ def numbered(letter, count):
 def test_only_energy_drawn_before_balancing_is_kept(files):
     flows = ["pobór po zbilansowaniu", "oddanie", "pobór przed bilansowaniem", "bierna pobrana", "bilans"]
     result = files.readings(
-        lines(TAURON, *(f"{DAY} 1:00;{kwh};{flow}" for kwh, flow in enumerate(flows)), "", "Razem;5")
+        lines(TAURON, *(f"{DAY} 1:00;{kwh};{flow}" for kwh, flow in enumerate(flows)), "", "Razem;10")
     )
     assert result.records == readings_from(DAY, 60, 2)
     assert (result.findings.previews[0].layout, len(result.notes)) == ("Tauron eLicznik", 1)

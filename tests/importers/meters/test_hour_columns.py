@@ -99,7 +99,9 @@ def test_an_answer_is_remembered_for_the_next_such_file(local):
 
 
 def test_an_empty_cell_is_a_gap(files):
-    found = files.readings(table(["Data", *HOURS], ["2025-06-10", "", "---", "0,5", *[""] * 21], ["Razem", *[1] * 24]))
+    found = files.readings(
+        table(["Data", *HOURS], ["2025-06-10", "", "---", "0,5", *[""] * 21], ["Razem", 0, 0, "0,5", *[0] * 21])
+    )
     assert found.records == readings_from("2025-06-10 02:00", 60, "0.5") and "totals" in found.notes[0]
 
 
@@ -169,7 +171,7 @@ def test_a_column_that_could_change_the_result_is_asked_about(files, title, cell
         ([["Data", "Kierunek", *HOURS], ["2025-06-10", "X", *HOURS]], "kind of energy is not known"),
         ([["Data", "Kierunek", *HOURS], ["2025-06-10", "oddana", *HOURS]], "no active energy drawn"),
         ([["Energia oddana"], ["Data", *HOURS], ["2025-06-10", *HOURS]], "no active energy drawn"),
-        ([["Data", *HOURS], ["2025-06-10", *HOURS], ["Energia oddana"], ["2025-06-11", *HOURS]], "rows below"),
+        ([["Data", *HOURS], ["2025-06-10", *HOURS], ["Energia oddana"], ["2025-06-11", *HOURS]], "Energia oddana"),
         ([["Energia pobrana"], ["Energia oddana"], ["Data", *HOURS], ["2025-06-10", *HOURS]], "names both"),
         ([[f"PPE {FLAT}"], ["Data", *HOURS], ["2025-06-10", *HOURS]], "another delivery point"),
     ],

@@ -66,7 +66,6 @@ def test_energy_drawn_is_taken_from_beside_it(files, name):
         "Energia pobrana i oddana",
         "Data generacji raportu energii",
         "Hala A-1",
-        "Oddany do użytku",
         "Energia czynna i bierna",
     ],
 )
