@@ -137,8 +137,8 @@ def add_points(connection: Connection, size: int, pick: random.Random, first_yea
     stored_facts.add(connection, network, None)
     for part in chunked(_contracts(size, pick), 50_000):
         by_point = (
-            (network[each.point_id - 1], [each._replace(customer_id=customer_id, tariff_group=tariff_group)])
-            for each, customer_id in zip(part, customers.add(connection, len(part)), strict=True)
+            (network[contract.point_id - 1], [contract._replace(customer_id=customer_id, tariff_group=tariff_group)])
+            for contract, customer_id in zip(part, customers.add(connection, len(part)), strict=True)
         )
         points.add_contracts(connection, by_point, None)
 
@@ -206,11 +206,18 @@ def write_points(path: Path, size: int) -> None:
             "PPE;Odbiorca;Adres;Kod pocztowy;Miejscowość;Napięcie;Grupa przyłączeniowa;Linia;Stacja;Obwód;"
             "Zużycie roczne [kWh];Umowa od;Umowa do\n"
         )
-        for each in contracts:
-            number = each.point_id
-            customer = (each.customer, each.address, each.postcode, each.town, each.voltage, each.connection_group)
+        for contract in contracts:
+            number = contract.point_id
+            customer = (
+                contract.customer,
+                contract.address,
+                contract.postcode,
+                contract.town,
+                contract.voltage,
+                contract.connection_group,
+            )
             place = (_line(number), _station(number), (number - 1) % PER_STATION // PER_CIRCUIT)
-            terms = (each.annual_kwh, each.first_day or "", each.last_day or "")
+            terms = (contract.annual_kwh, contract.first_day or "", contract.last_day or "")
             file.write(";".join(map(str, (ppe(number), *customer, *place, *terms))) + "\n")
 
 

@@ -19,8 +19,8 @@ def _report(register: Register, as_json: bool, written: Path | None = None) -> N
     state = auto_backups.state(register)
     text = _("Saved: {path}", path=written) if written else "\n".join(backup_texts.summary(state))
     print_result(as_json, {"file": written and str(written), **backup_texts.as_json(state)}, text)
-    for each in backup_texts.concerns(state):
-        warn(each.text)
+    for concern in backup_texts.concerns(state):
+        warn(concern.text)
 
 
 @auto_backup.command()

@@ -50,16 +50,16 @@ def check(context: typer.Context, as_json: Json = False) -> None:
     """Verify the database, every stored letter and the results kept on this computer."""
 
     with register_of(context) as register, progress_bar() as progress:
-        found = backups.check(register, progress)
+        soundness = backups.check(register, progress)
     if as_json:
-        print_json({"ok": not found.problems, "letters": found.letters, "problems": found.problems})
-    if found.problems:
-        raise Refusal("\n".join(found.problems))
+        print_json({"ok": not soundness.problems, "letters": soundness.letters, "problems": soundness.problems})
+    if soundness.problems:
+        raise Refusal("\n".join(soundness.problems))
     if not as_json:
         print(
             n_(
                 "The register is sound. {count} letter was checked.",
                 "The register is sound. {count} letters were checked.",
-                found.letters,
+                soundness.letters,
             )
         )

@@ -154,8 +154,8 @@ def matching_files(path: Path) -> list[Path]:
         return [paths.checked(path)]
     pattern = re.sub(r"\*+", "*", "/".join(parts[first:])).replace("[", "[[]")
     folder = paths.checked(Path(*parts[:first]))
-    if found := sorted(each for each in folder.glob(pattern) if not each.name.startswith((".", "~$"))):
-        return [paths.reachable(each) for each in found]
+    if files := sorted(file for file in folder.glob(pattern) if not file.name.startswith((".", "~$"))):
+        return [paths.reachable(file) for file in files]
     raise Refusal(f"{path}: {_('There is no such file.')}")
 
 
@@ -163,17 +163,17 @@ def file_to_read(path: Path | None) -> Path | None:
     """The callback of a parameter that names one existing file or folder."""
     if path is None:
         return None
-    found = matching_files(path)
-    if len(found) > 1:
+    files = matching_files(path)
+    if len(files) > 1:
         raise Refusal(
             n_(
                 "{count} file matches “{pattern}”. Name one.",
                 "{count} files match “{pattern}”. Name one.",
-                len(found),
+                len(files),
                 pattern=path,
             )
         )
-    return found[0]
+    return files[0]
 
 
 def _usual(_context: object, _parameter: object, value: object) -> object:

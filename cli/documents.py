@@ -58,8 +58,8 @@ def issue(
         done = granting.issue_due(register, year, ppe=ppe, as_of=as_of, out=out, progress=progress, per_firm=per_firm)
         if loss := letter_numbers.loss_warning(register):
             warn(loss)
-    for each in done.blocked[:20]:
-        warn(f"{each.point.ppe}, {formats.day(each.day)}: {explain.advice(each)}")
+    for bonification in done.blocked[:20]:
+        warn(f"{bonification.point.ppe}, {formats.day(bonification.day)}: {explain.advice(bonification)}")
     for text in explain.notices_to_look_up(done.blocked):
         warn(text)
     for account in done.undecided[:20]:
@@ -135,7 +135,7 @@ def confirm_last(
 ) -> None:
     """Say which letter number went out last, in a register that may lack later letters."""
     with register_of(context) as register:
-        letter_numbers.confirm_last(register, [each for each in numbers if each != "none"])
+        letter_numbers.confirm_last(register, [number for number in numbers if number != "none"])
     print(_("The last number is confirmed. Letters can be issued again."))
 
 
@@ -152,8 +152,8 @@ def save(
 
     write = archive.save_drafts if eml else archive.save_each
     with register_of(context) as register:
-        letter_ids = [each.id for each in archive.search(register, Query(search)).items]
-        written = [str(each) for each in write(register, letter_ids, out)]
+        letter_ids = [entry.id for entry in archive.search(register, Query(search)).items]
+        written = [str(path) for path in write(register, letter_ids, out)]
     if as_json:
         print_json({"files": written})
     else:

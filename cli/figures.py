@@ -30,8 +30,10 @@ def interruptions(
 ) -> None:
     """List interruptions with their class."""
     with register_of(context) as register, progress_bar() as progress:
-        found = interruptions_of_year(register, year, ppe, as_of, progress)
-    if unrecorded := sum(bool(each.interruption.marks & NOTICE_UNRECORDED) for each in found):
+        point_interruptions = interruptions_of_year(register, year, ppe, as_of, progress)
+    if unrecorded := sum(
+        bool(point_interruption.interruption.marks & NOTICE_UNRECORDED) for point_interruption in point_interruptions
+    ):
         warn(
             n_(
                 "{count} planned interruption has no notice recorded, and counts as planned.",
@@ -40,34 +42,34 @@ def interruptions(
             )
         )
     if as_json:
-        print_json({"interruptions": json_output.interruptions(found)})
+        print_json({"interruptions": json_output.interruptions(point_interruptions)})
     else:
-        print_table(outage_tables.interruptions_of_all_points(found))
+        print_table(outage_tables.interruptions_of_all_points(point_interruptions))
 
 
 @app.command()
 def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = None, as_json: Json = False) -> None:
     """List bonifications; with --ppe, also their calculation. Changes nothing."""
     with register_of(context) as register, progress_bar() as progress:
-        found = settling.settle(register, year, ppe, as_of, progress)
+        bonifications = settling.settle(register, year, ppe, as_of, progress)
         today = register.when(as_of).today
-    advice = dict.fromkeys(f"{each.point.ppe}: {explain.advice(each)}" for each in found if each.missing)
-    for text in (*list(advice)[:20], *explain.notices_to_look_up(found)):
+    advice = dict.fromkeys(f"{owed.point.ppe}: {explain.advice(owed)}" for owed in bonifications if owed.missing)
+    for text in (*list(advice)[:20], *explain.notices_to_look_up(bonifications)):
         warn(text)
     if as_json:
         print_json(
             {
-                "total": str(total(each.amount for each in found)),
-                "blocked": sum(each.amount is None for each in found),
-                "bonifications": [json_output.bonification(each) for each in found],
+                "total": str(total(owed.amount for owed in bonifications)),
+                "blocked": sum(owed.amount is None for owed in bonifications),
+                "bonifications": [json_output.bonification(owed) for owed in bonifications],
             }
         )
         return
-    print_table(account_tables.bonifications(found, today))
-    for each in found if ppe else ():
-        print(f"\n{explain.subject(each)}")
-        for line in explain.shown_lines(each):
-            sums = f"{explain.arithmetic(line, each.terms)} = {formats.money(line.amount)}"
+    print_table(account_tables.bonifications(bonifications, today))
+    for bonification in bonifications if ppe else ():
+        print(f"\n{explain.subject(bonification)}")
+        for line in explain.shown_lines(bonification):
+            sums = f"{explain.arithmetic(line, bonification.terms)} = {formats.money(line.amount)}"
             print(f"  {explain.period(line)}: {sums} ({explain.origin(line)})")
 
 
@@ -75,16 +77,16 @@ def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = No
 def balance(context: typer.Context, ppe: Ppe = None, as_json: Json = False) -> None:
     """List the accounts that are not empty; with --ppe, also their statements. Changes nothing."""
     with register_of(context) as register, progress_bar() as progress:
-        found = [each for each in settling.accounts(register, ppe, progress=progress) if not each.is_empty]
+        accounts = [each for each in settling.accounts(register, ppe, progress=progress) if not each.is_empty]
     if as_json:
-        print_json({"accounts": [json_output.account(each) for each in found]})
+        print_json({"accounts": [json_output.account(each) for each in accounts]})
         return
-    print_table(account_tables.accounts(found))
-    for each in found if ppe else ():
-        print(f"\n{each.contract.customer}")
-        print_table(account_tables.statement(each))
-        if each.needs_decision:
-            print(explain.decision(each))
+    print_table(account_tables.accounts(accounts))
+    for account in accounts if ppe else ():
+        print(f"\n{account.contract.customer}")
+        print_table(account_tables.statement(account))
+        if account.needs_decision:
+            print(explain.decision(account))
 
 
 @app.command()
@@ -169,8 +171,8 @@ def find(
 ) -> None:
     """Find delivery points, with whether they have supply."""
     with register_of(context) as register:
-        found = calls.find_callers(register, " ".join(text), most=50)
+        callers = calls.find_callers(register, " ".join(text), most=50)
     if as_json:
-        print_json({"points": [json_output.caller(each) for each in found]})
+        print_json({"points": [json_output.caller(caller) for caller in callers]})
     else:
-        print_table(call_tables.callers(found))
+        print_table(call_tables.callers(callers))

@@ -27,13 +27,13 @@ def _as_json(handed: Handed) -> dict[str, Any]:
         "count": len(handed.items),
         "total": str(handed.amount),
         "file": str(handed.file),
-        "parts": [str(each) for each in handed.files],
+        "parts": [str(path) for path in handed.files],
     }
 
 
 def _print_one(handed: Handed, as_json: bool) -> None:
     if len(handed.files) > 1:
-        warn(_("It takes several messages. Send each: {names}", names=", ".join(each.name for each in handed.files)))
+        warn(_("It takes several messages. Send each: {names}", names=", ".join(path.name for path in handed.files)))
     warn_of_held(handed.held)
     if as_json:
         print_json(_as_json(handed) | {"held": list(map(json_output.held, handed.held))})
@@ -45,8 +45,8 @@ def _print_by_seller(done: HandedBySeller, as_json: bool) -> None:
     warn_of_held(done.held)
     if as_json:
         held = list(map(json_output.held, done.held))
-        written = [{"seller": each.items[0].seller, **_as_json(each)} for each in done.handovers]
-        print_json({"total": str(total(each.amount for each in done.handovers)), "files": written, "held": held})
+        written = [{"seller": handed.items[0].seller, **_as_json(handed)} for handed in done.handovers]
+        print_json({"total": str(total(handed.amount for handed in done.handovers)), "files": written, "held": held})
     else:
         print_table(account_tables.by_seller(done.handovers))
 

@@ -19,19 +19,20 @@ _PRINTED_CHARACTERS = 200
 def _findings_json(report: Report) -> dict[str, object]:
     files = [
         {
-            "file": each.label,
-            "kind": each.dataset,
-            "layout": each.layout,
-            "mapping": each.mapping,
-            "remembered": each.remembered,
+            "file": preview.label,
+            "kind": preview.dataset,
+            "layout": preview.layout,
+            "mapping": preview.mapping,
+            "remembered": preview.remembered,
         }
-        for each in report.previews
+        for preview in report.previews
     ]
     return {
         "files": files,
-        "skipped_sheets": [each.label for each in report.skipped],
+        "skipped_sheets": [preview.label for preview in report.skipped],
         "problems": [
-            json_output.problem(with_flags(each)) | {"question": each.question or None} for each in report.problems
+            json_output.problem(with_flags(problem)) | {"question": problem.question or None}
+            for problem in report.problems
         ],
         "effects": list(map(json_output.effect, report.effects)),
         "notes": [json_output.problem(with_flags(note)) for note in report.notes],

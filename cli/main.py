@@ -96,7 +96,7 @@ def demo(
     folder = out.absolute()
     issued, amount, written = write_out(folder)
     if as_json:
-        print_json({"issued": len(issued), "total": str(amount), "files": [str(each) for each in written]})
+        print_json({"issued": len(issued), "total": str(amount), "files": [str(path) for path in written]})
     else:
         print(
             n_(
@@ -128,9 +128,9 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(invoke_without_command=True)(start)
     name = _command_name(arguments)
-    for each in figures.app.registered_commands:
-        if each.callback and each.callback.__name__ == name:
-            app.registered_commands.append(each)
+    for command_info in figures.app.registered_commands:
+        if command_info.callback and command_info.callback.__name__ == name:
+            app.registered_commands.append(command_info)
             return app
 
     from cli import auto_backups, backups, documents, handover, privacy, quality, server, transfer

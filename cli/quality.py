@@ -39,21 +39,21 @@ def quality(
     options = file_flags.options(answers)
     findings = service.Findings()
     with register_of(context) as register, progress_bar() as progress:
-        found = service.study(register, ppe, paths, volts, options, progress, findings, forget=forget)
-        service.remember(register, found)
+        study = service.study(register, ppe, paths, volts, options, progress, findings, forget=forget)
+        service.remember(register, study)
         if out and files.format_of(out, ".pdf"):
-            files.write(out, service.report(register, found))
+            files.write(out, service.report(register, study))
         if record:
-            service.record_days(register, found, found.analysis.days)
+            service.record_days(register, study, study.analysis.days)
     for note in (
         *file_flags.remembered_note(findings.previews),
-        *map(file_flags.with_flags, found.notes),
-        *quality_tables.remarks(found.analysis),
+        *map(file_flags.with_flags, study.notes),
+        *quality_tables.remarks(study.analysis),
     ):
         warn(f"{_('Note')}: {note}")
     if as_json:
-        print_json(json_output.quality(found.analysis))
+        print_json(json_output.quality(study.analysis))
     else:
-        print_table(quality_tables.verdicts(found.analysis))
+        print_table(quality_tables.verdicts(study.analysis))
         print()
-        print_table(quality_tables.days(found.analysis))
+        print_table(quality_tables.days(study.analysis))

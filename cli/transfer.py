@@ -102,7 +102,7 @@ def export_files(
     from services.transfer import exports  # Loads the file readers, which most commands do not need.
 
     with register_of(context) as register, progress_bar() as progress:
-        written = [str(each) for each in exports.export_all(register, folder, f".{form}", progress)]
+        written = [str(path) for path in exports.export_all(register, folder, f".{form}", progress)]
     if as_json:
         print_json({"files": written})
     else:
@@ -123,11 +123,11 @@ def list_imports(context: typer.Context, as_json: Json = False) -> None:
     from services.transfer.imports.undo import past  # Loads the file readers, which most commands do not need.
 
     with register_of(context) as register:
-        found = past(register)
+        batches = past(register)
     if as_json:
-        print_json({"imports": [json_output.batch(each) for each in found]})
+        print_json({"imports": [json_output.batch(batch) for batch in batches]})
     else:
-        print_table(history_tables.imports(found))
+        print_table(history_tables.imports(batches))
 
 
 @imports.command("undo")

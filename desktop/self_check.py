@@ -26,8 +26,8 @@ def faults(names: Sequence[str]) -> Iterator[str]:
             yield f"{name} is missing."
         elif path.suffix == ".svg" and QIcon(str(path)).pixmap(16).isNull():
             yield f"{name} cannot be drawn."
-    readable = {bytes(each.data()).decode() for each in QImageReader.supportedImageFormats()}
-    yield from (f"Qt cannot read {each} pictures." for each in _PICTURES if each not in readable)
+    readable = {bytes(byte_array.data()).decode() for byte_array in QImageReader.supportedImageFormats()}
+    yield from (f"Qt cannot read {picture} pictures." for picture in _PICTURES if picture not in readable)
     if not QTranslator().load("qtbase_pl", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         yield "Qt's Polish translation is missing."
     if sys.platform == "win32":

@@ -55,8 +55,8 @@ def _palette() -> QPalette:
         "accent": (role.Link, role.Accent),
     }
     for name, roles in roles_by_colour.items():
-        for each in roles:
-            palette.setColor(each, colour(name))
-    for each in (role.Text, role.WindowText, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, colour("muted"))
+        for color_role in roles:
+            palette.setColor(color_role, colour(name))
+    for color_role in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, color_role, colour("muted"))
     return palette

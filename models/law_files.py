@@ -101,7 +101,7 @@ def _system_regulation(act: Toml) -> SystemRegulation:
 
 
 def _in_succession(acts: Sequence[Act]) -> tuple[Act, ...]:
-    ordered = sorted(acts, key=lambda each: each.first_day)
+    ordered = sorted(acts, key=lambda act: act.first_day)
     for earlier, later in pairwise(ordered):
         if earlier.last_day != later.first_day - ONE_DAY:
             raise ValueError(f"{earlier.journal} must end on the day before {later.journal} begins")
@@ -126,8 +126,8 @@ def _prices(figures: Toml, confirmed: bool) -> tuple[Price, ...]:
 def _load(folder: Path) -> Shipped:
     figures = _read(folder / "figures.toml")
     law = Law(
-        system_regulations=_in_succession([_system_regulation(_read(each)) for each in folder.glob("system/*.toml")]),
-        tariff_regulations=_in_succession([_tariff_regulation(_read(each)) for each in folder.glob("tariff/*.toml")]),
+        system_regulations=_in_succession([_system_regulation(_read(path)) for path in folder.glob("system/*.toml")]),
+        tariff_regulations=_in_succession([_tariff_regulation(_read(path)) for path in folder.glob("tariff/*.toml")]),
         prices=_prices(figures, confirmed=True),
         wages={each["year"]: Wage(each["year"], Decimal(each["wage"]), each["source"]) for each in figures["wages"]},
     )

@@ -68,7 +68,7 @@ def summary(state: BackupState) -> list[str]:
     lines = [_("Daily backups are kept in {path}", path=state.folder)]
     if state.good:
         lines.append(_("The last good one: {time}.", time=_when(state.good.at)))
-    if state.failed and all(each.code != "failed" for each in concerns(state)):
+    if state.failed and all(concern.code != "failed" for concern in concerns(state)):
         lines.append(_failure(state.failed))
     return lines
 
@@ -79,7 +79,7 @@ def as_json(state: BackupState) -> dict[str, Any]:
         "folder": state.folder or None,
         "last_good": good and good._asdict() | {"at": formats.iso_moment(good.at)},
         "last_failure": failed and failed._asdict() | {"at": formats.iso_moment(failed.at)},
-        "warnings": [each.code for each in concerns(state)],
+        "warnings": [concern.code for concern in concerns(state)],
     }
 
 

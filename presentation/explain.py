@@ -64,17 +64,19 @@ def _reference(line: Line) -> str:
     return f"{formats.day(line.reference_day)} {formats.clock(start)}–{last}"
 
 
-def _period(each: Printed) -> str:
-    if all(at == day_start(day_of(at)) for at in (each.start, each.end)):
-        return f"{formats.day(day_of(each.start))} – {formats.day(day_of(each.end - 1))}"
-    return f"{formats.moment(each.start)} – {formats.moment(each.end)}"
+def _period(printed: Printed) -> str:
+    if all(at == day_start(day_of(at)) for at in (printed.start, printed.end)):
+        return f"{formats.day(day_of(printed.start))} – {formats.day(day_of(printed.end - 1))}"
+    return f"{formats.moment(printed.start)} – {formats.moment(printed.end)}"
 
 
 def described_profile_sums(line: Line) -> str:
     terms = []
-    for each in printable_profile_sums(line):
-        period = _period(each) if line.annual_kwh is None else _("the year {year}", year=day_of(each.start).year)
-        terms.append(f"{number(each.kwh, 0)}\u00a0kWh × {number(each.part, 0)} ÷ {number(each.whole, 0)} ({period})")
+    for printed in printable_profile_sums(line):
+        period = _period(printed) if line.annual_kwh is None else _("the year {year}", year=day_of(printed.start).year)
+        terms.append(
+            f"{number(printed.kwh, 0)}\u00a0kWh × {number(printed.part, 0)} ÷ {number(printed.whole, 0)} ({period})"
+        )
     return _(
         "by the standard profile {group} for {time}: {sum}",
         group=line.profile,
@@ -99,10 +101,10 @@ def _unknown(value: Decimal | None, places: int) -> str:
     return "?" if value is None else number(value, places)
 
 
-def shown_lines(each: Bonification) -> list[Line]:
+def shown_lines(bonification: Bonification) -> list[Line]:
     """One that is still growing ends at this instant, whose milliseconds mean nothing."""
-    lines = list(each.lines)
-    if each.ongoing and lines and (end := lines[-1].end):
+    lines = list(bonification.lines)
+    if bonification.ongoing and lines and (end := lines[-1].end):
         lines[-1] = lines[-1]._replace(end=max(formats.to_second(end), lines[-1].start or 0))
     return lines
 
@@ -155,91 +157,91 @@ def arithmetic(line: Line, terms: Terms) -> str:
     return _("amount entered by hand")
 
 
-def subject(each: Bonification) -> str:
+def subject(bonification: Bonification) -> str:
     """What happened, in a sentence."""
-    if each.excess:
-        cut = each.excess.interruption
+    if bonification.excess:
+        cut = bonification.excess.interruption
         values = {
             "kind": labels.kind(cut.planned),
             "start": moment(cut.start),
             "end": _("now") if cut.ongoing else moment(cut.end),
-            "length": duration(cut.length, each.excess.limit),
-            "limit": duration(each.excess.limit),
-            "excess": duration(each.excess.length),
+            "length": duration(cut.length, bonification.excess.limit),
+            "limit": duration(bonification.excess.limit),
+            "excess": duration(bonification.excess.length),
         }
-        if each.basis.is_single:
+        if bonification.basis.is_single:
             return _("Interruption ({kind}) from {start} to {end}: {length}. Limit {limit}; excess {excess}.", **values)
         return _(
             "Interruption ({kind}) from {start} to {end}: {length}. Before it the year's sum was {used}. "
             "Yearly limit {limit}; excess {excess}.",
-            used=duration(each.excess.used_before),
+            used=duration(bonification.excess.used_before),
             **values,
         )
-    if not each.lines:
-        return _("The corrected facts give no bonification for {day}.", day=day(each.day))
-    line = each.lines[0]
-    if each.basis == Basis.QUALITY:
+    if not bonification.lines:
+        return _("The corrected facts give no bonification for {day}.", day=day(bonification.day))
+    line = bonification.lines[0]
+    if bonification.basis == Basis.QUALITY:
         return _(
             "Quality parameter not met on {day}: {parameter}.",
-            day=day(each.day),
-            parameter=labels.name(labels.PARAMETERS, Parameter(each.anchor.detail.partition("#")[0])),
+            day=day(bonification.day),
+            parameter=labels.name(labels.PARAMETERS, Parameter(bonification.anchor.detail.partition("#")[0])),
         )
-    if each.basis == Basis.VOLTAGE:
-        band = number(each.terms.voltage_band, 0)
+    if bonification.basis == Basis.VOLTAGE:
+        band = number(bonification.terms.voltage_band, 0)
         if line.deviation is None:
-            return _("Voltage outside the ±{band} % band on {day}.", day=day(each.day), band=band)
+            return _("Voltage outside the ±{band} % band on {day}.", day=day(bonification.day), band=band)
         return _(
             "On {day} the voltage deviated from nominal by {deviation} %, which is ΔU = {delta} % beyond the "
             "±{band} % band, for {hours} h.",
             band=band,
-            day=day(each.day),
+            day=day(bonification.day),
             deviation=("+" if line.deviation > 0 else "−") + number(abs(line.deviation), 0),
             delta=number(line.delta_u, 0),
             hours=number(line.hours, 0),
         )
-    standard = _(labels.STANDARDS[each.basis.standard])
+    standard = _(labels.STANDARDS[bonification.basis.standard])
     if line.term:
-        values = {"received": day(each.day), "term": day(line.term), "last": day(each.last_day)}
+        values = {"received": day(bonification.day), "term": day(line.term), "last": day(bonification.last_day)}
         return f"{standard}. " + n_(
             "Received on {received}; the term ended on {term}. Up to {last} the delay is {count} day.",
             "Received on {received}; the term ended on {term}. Up to {last} the delay is {count} days.",
             line.days or 0,
             **values,
         )
-    return f"{standard} ({day(each.day)})."
+    return f"{standard} ({day(bonification.day)})."
 
 
-def advice(each: Bonification) -> str:
+def advice(bonification: Bonification) -> str:
     """What to enter so that a blocked bonification gets its amount."""
-    line = next((line for line in each.lines if line.missing == each.missing), None)
-    if line is None or each.missing is None:
+    line = next((line for line in bonification.lines if line.missing == bonification.missing), None)
+    if line is None or bonification.missing is None:
         return ""
     return {
         Missing.LAW: _("Events before 1 January 2020 get no calculated amount. It can be entered by hand."),
         Missing.PRICE: _("Enter or confirm the price in force on {day}.", day=day(line.day)),
         Missing.CONSUMPTION: _("Enter or import the readings of {day}.", day=day(line.reference_day))
-        + (" " + _("The point's yearly consumption also serves, as an estimate.") if each.excess else ""),
+        + (" " + _("The point's yearly consumption also serves, as an estimate.") if bonification.excess else ""),
         Missing.TARIFF: _("Enter the tariff in force on {day}, with its voltage rate.", day=day(line.day)),
         Missing.WAGE: _("Enter the average wage for {year}.", year=line.wage_year),
-    }[each.missing]
+    }[bonification.missing]
 
 
-def where_to_look(each: Bonification) -> str:
+def where_to_look(bonification: Bonification) -> str:
     """The notice that gives a missing price; empty if something else is missing."""
-    days = [line.day for line in each.lines if line.missing == each.missing == Missing.PRICE]
+    days = [line.day for line in bonification.lines if line.missing == bonification.missing == Missing.PRICE]
     return price_notice_for(days[0]) if days else ""
 
 
 def notices_to_look_up(found: Iterable[Bonification]) -> list[str]:
     """Each once."""
-    return sorted({where_to_look(each) for each in found if each.missing == Missing.PRICE})
+    return sorted({where_to_look(bonification) for bonification in found if bonification.missing == Missing.PRICE})
 
 
-def status(each: Bonification) -> str:
-    text = labels.name(labels.STATUSES, each.status)
-    if each.time_barred:
+def status(bonification: Bonification) -> str:
+    text = labels.name(labels.STATUSES, bonification.status)
+    if bonification.time_barred:
         text = _("{status}, time-barred", status=text)
-    return f"{text}: {labels.name(labels.MISSING, each.missing)}" if each.missing else text
+    return f"{text}: {labels.name(labels.MISSING, bonification.missing)}" if bonification.missing else text
 
 
 def summary_notice(summary: Summary) -> str:
@@ -267,13 +269,13 @@ def decision(account: Account) -> str:
 
 
 def effects(found: Sequence[Effect]) -> str:
-    differences = [each.after - each.before for each in found]
+    differences = [effect.after - effect.before for effect in found]
     return n_(
         "This changes the balance of {count} customer who has a letter. Increases: {up}. Decreases: {down}.",
         "This changes the balances of {count} customers who have a letter. Increases: {up}. Decreases: {down}.",
         len(found),
-        up=money(total(each for each in differences if each > 0)),
-        down=money(total(-each for each in differences if each < 0)),
+        up=money(total(difference for difference in differences if difference > 0)),
+        down=money(total(-difference for difference in differences if difference < 0)),
     )
 
 

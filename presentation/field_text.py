@@ -17,7 +17,7 @@ def typed(field: Field, value: object) -> str:
     if value is None:
         return ""
     if field.type == "choice":
-        return next((each.word for each in field.choices if each.value == value), str(value))
+        return next((choice.word for choice in field.choices if choice.value == value), str(value))
     if value == NO_NOTICE:
         return _("none")
     if isinstance(value, date):
@@ -31,13 +31,13 @@ def typed(field: Field, value: object) -> str:
 
 def shown(field: Field, value: object) -> str:
     """As it is read: a choice by its label."""
-    return next((_(each.label) for each in field.choices if each.value == value), None) or typed(field, value)
+    return next((_(choice.label) for choice in field.choices if choice.value == value), None) or typed(field, value)
 
 
 def telling(fields: Iterable[Field], values: Mapping[str, Any]) -> str:
     """The values by which a record is told from others, a line each."""
-    own = (each for each in fields if each.required or each.name == "number")
-    return "\n".join(f"{each.title}: {text}" for each in own if (text := shown(each, values.get(each.name))))
+    specs = (field for field in fields if field.required or field.name == "number")
+    return "\n".join(f"{field.title}: {text}" for field in specs if (text := shown(field, values.get(field.name))))
 
 
 def column(field: Field) -> Column[Mapping[str, Any]]:

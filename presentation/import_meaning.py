@@ -46,7 +46,7 @@ def to_do(added: int, replaced: int, unchanged: int) -> str:
         not (added or replaced) and _("There is nothing new."),
         unchanged and _already_stored(unchanged),
     )
-    return " ".join(each for each in parts if each)
+    return " ".join(part for part in parts if part)
 
 
 def done(added: int, replaced: int, unchanged: int) -> str:
@@ -56,14 +56,14 @@ def done(added: int, replaced: int, unchanged: int) -> str:
         not (added or replaced) and _("There is nothing new."),
         unchanged and _already_stored(unchanged),
     )
-    return " ".join(each for each in parts if each)
+    return " ".join(part for part in parts if part)
 
 
-def _outage_row(each: OutageRow) -> str:
-    since = _("from {start}", start=moment(each.start))
-    row = _("row {row}", row=each.row)
-    place = labels.scope(each.scope) if any(each.scope) else ""
-    return ", ".join(filter(None, (each.number, each.area, place, since))) + f" ({each.file}, {row})"
+def _outage_row(outage_row: OutageRow) -> str:
+    since = _("from {start}", start=moment(outage_row.start))
+    row = _("row {row}", row=outage_row.row)
+    place = labels.scope(outage_row.scope) if any(outage_row.scope) else ""
+    return ", ".join(filter(None, (outage_row.number, outage_row.area, place, since))) + f" ({outage_row.file}, {row})"
 
 
 def _outages(found: OutagesMeaning) -> Iterator[Sentence]:
@@ -210,36 +210,36 @@ def _money(found: Money) -> Iterator[Sentence]:
 
 
 def sentences(meanings: Sequence[Meaning], amounts: Money | None) -> Iterator[Sentence]:
-    for each in meanings:
-        match each:
+    for meaning in meanings:
+        match meaning:
             case OutagesMeaning():
-                yield from _outages(each)
+                yield from _outages(meaning)
             case PointsMeaning():
-                yield from _points(each)
+                yield from _points(meaning)
             case ReadingsMeaning():
-                yield from _readings(each)
+                yield from _readings(meaning)
             case ProfilesMeaning():
-                yield _profiles(each)
+                yield _profiles(meaning)
             case RowsMeaning():
-                yield from _rows(each)
+                yield from _rows(meaning)
     if amounts:
         yield from _money(amounts)
 
 
-def _row_json(each: OutageRow | None) -> dict[str, Any] | None:
-    if each is None:
+def _row_json(outage_row: OutageRow | None) -> dict[str, Any] | None:
+    if outage_row is None:
         return None
     times = {
-        "start": iso_utc(each.start),
-        "end": each.end and iso_utc(each.end),
-        "seconds": each.end and seconds(each.end - each.start),
+        "start": iso_utc(outage_row.start),
+        "end": outage_row.end and iso_utc(outage_row.end),
+        "seconds": outage_row.end and seconds(outage_row.end - outage_row.start),
     }
     return {
-        "file": each.file,
-        "row": each.row,
-        "number": each.number,
-        **each.scope._asdict(),
-        "area": each.area,
+        "file": outage_row.file,
+        "row": outage_row.row,
+        "number": outage_row.number,
+        **outage_row.scope._asdict(),
+        "area": outage_row.area,
         **times,
     }
 

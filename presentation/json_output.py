@@ -32,9 +32,9 @@ def seconds(length: int) -> int | float:
     return length // 1000 if length % 1000 == 0 else length / 1000
 
 
-def _portion_json(each: explain.Printed) -> dict[str, str]:
-    figures = {name: f"{getattr(each, name).normalize():f}" for name in ("kwh", "part", "whole")}
-    return figures | {"start": formats.iso_utc(each.start), "end": formats.iso_utc(each.end)}
+def _portion_json(printed: explain.Printed) -> dict[str, str]:
+    figures = {name: f"{getattr(printed, name).normalize():f}" for name in ("kwh", "part", "whole")}
+    return figures | {"start": formats.iso_utc(printed.start), "end": formats.iso_utc(printed.end)}
 
 
 def _line_json(line: Line) -> dict[str, Any]:
@@ -46,7 +46,7 @@ def _line_json(line: Line) -> dict[str, Any]:
         if name in ("start", "end"):
             found[name] = formats.iso_utc(value)
         elif name == "portions":
-            found[name] = [_portion_json(each) for each in explain.printable_profile_sums(line)]
+            found[name] = [_portion_json(printed) for printed in explain.printable_profile_sums(line)]
         elif isinstance(value, Decimal):
             found[name] = _text(value)
         elif isinstance(value, date):
@@ -70,11 +70,11 @@ def _totals_by(key: str, found: Summary, name_of: Callable[[Bonification], str])
     return [{key: name, **_totals(Totals.of(groups[name], found.today))} for name in sorted(groups)]
 
 
-def _outage(found: Summary, each: NamedOutage) -> dict[str, Any]:
-    sums = each.sums
+def _outage(found: Summary, outage: NamedOutage) -> dict[str, Any]:
+    sums = outage.sums
     times = {"start": iso_utc(sums.start), "end": None if sums.ongoing else iso_utc(sums.end)}
     figures = _tally(sums.tally) | {"saidi": _text(found.current.saidi(sums.tally.length))}
-    return {"number": each.number, "area": each.area, "cause": each.cause, **times, **figures}
+    return {"number": outage.number, "area": outage.area, "cause": outage.cause, **times, **figures}
 
 
 def _for_managers(found: Summary) -> dict[str, Any]:
@@ -102,8 +102,10 @@ def _for_managers(found: Summary) -> dict[str, Any]:
             {"day": day.isoformat(), **_tally(tally), "saidi": _text(found.current.saidi(tally.length))}
             for day, tally in found.current.days.items()
         ],
-        "worst_outages": [_outage(found, each) for each in found.worst_outages],
-        "earlier": [{"year": each.year, **indices_as_json(each.indices)} for each in found.earlier],
+        "worst_outages": [_outage(found, outage) for outage in found.worst_outages],
+        "earlier": [
+            {"year": year_figures.year, **indices_as_json(year_figures.indices)} for year_figures in found.earlier
+        ],
     }
 
 
@@ -130,35 +132,35 @@ def summary(found: Summary) -> dict[str, Any]:
             {"station": name, **_tally(tally), "outages": outages.by_station[name]}
             for name, tally in found.worst_stations
         ],
-        "worst_points": [{"ppe": each.ppe, **_tally(each.tally)} for each in found.worst_points],
-        "over_limit": sorted({each.point.ppe for each in found.bonifications if each.excess}),
+        "worst_points": [{"ppe": point.ppe, **_tally(point.tally)} for point in found.worst_points],
+        "over_limit": sorted({bonification.point.ppe for bonification in found.bonifications if bonification.excess}),
         "bonifications": _totals(found.totals),
-        "by_basis": _totals_by("basis", found, lambda each: each.basis),
-        "by_seller": _totals_by("seller", found, lambda each: each.contract.seller),
+        "by_basis": _totals_by("basis", found, lambda bonification: bonification.basis),
+        "by_seller": _totals_by("seller", found, lambda bonification: bonification.contract.seller),
         **_for_managers(found),
     }
 
 
-def bonification(each: Bonification) -> dict[str, Any]:
+def bonification(owed: Bonification) -> dict[str, Any]:
     """The same in every language. `settle` prints it, and a letter keeps it."""
     return {
-        "ppe": each.point.ppe,
-        "customer": each.contract.customer,
-        "basis": each.basis,
-        "date": each.day.isoformat(),
-        "excess_seconds": seconds(each.excess.length) if each.excess else None,
-        "energy_kwh": _text(each.energy_kwh),
-        "amount": _text(each.amount),
-        "status": each.status,
-        "time_barred": each.time_barred,
-        "deadline": each.deadline.isoformat() if each.deadline else None,
-        "missing": each.missing,
-        "granted": _text(each.granted) if each.grants else None,
-        "waived": _text(each.waived) if each.waived else None,
-        "letters": [number for grant in each.grants for number in grant.letters],
-        "manual_reason": each.manual_note or None,
-        "choices": list(each.choices),
-        "lines": [_line_json(line) for line in each.lines],
+        "ppe": owed.point.ppe,
+        "customer": owed.contract.customer,
+        "basis": owed.basis,
+        "date": owed.day.isoformat(),
+        "excess_seconds": seconds(owed.excess.length) if owed.excess else None,
+        "energy_kwh": _text(owed.energy_kwh),
+        "amount": _text(owed.amount),
+        "status": owed.status,
+        "time_barred": owed.time_barred,
+        "deadline": owed.deadline.isoformat() if owed.deadline else None,
+        "missing": owed.missing,
+        "granted": _text(owed.granted) if owed.grants else None,
+        "waived": _text(owed.waived) if owed.waived else None,
+        "letters": [number for grant in owed.grants for number in grant.letters],
+        "manual_reason": owed.manual_note or None,
+        "choices": list(owed.choices),
+        "lines": [_line_json(line) for line in owed.lines],
     }
 
 
@@ -182,9 +184,11 @@ def interruptions(found: Sequence[PointInterruption]) -> list[dict[str, Any]]:
             "class": duration_class,
             "ongoing": cut.ongoing,
         }
-        for cut, duration_class in {(each.interruption, each.duration_class) for each in found}
+        for cut, duration_class in {
+            (point_interruption.interruption, point_interruption.duration_class) for point_interruption in found
+        }
     }
-    return [{"ppe": each.ppe, **shared[each.interruption]} for each in found]
+    return [{"ppe": point_interruption.ppe, **shared[point_interruption.interruption]} for point_interruption in found]
 
 
 def quality(analysis: Analysis) -> dict[str, Any]:
@@ -193,15 +197,16 @@ def quality(analysis: Analysis) -> dict[str, Any]:
             "start": formats.iso_utc(week.start),
             "samples": week.samples,
             "left_out": week.left_out,
-            **{str(each.parameter): each.outcome for each in week.verdicts},
+            **{str(verdict.parameter): verdict.outcome for verdict in week.verdicts},
         }
         for week in analysis.weeks
     ]
     days = [
-        {"date": str(each.day), "deviation": str(each.deviation), "hours": str(each.hours)} for each in analysis.days
+        {"date": str(voltage_day.day), "deviation": str(voltage_day.deviation), "hours": str(voltage_day.hours)}
+        for voltage_day in analysis.days
     ]
     left_out = {str(cause): analysis.left_out.get(cause, 0) for cause in Omission}
-    blackouts = [{"start": iso_utc(each.start), "end": iso_utc(each.end)} for each in analysis.blackouts]
+    blackouts = [{"start": iso_utc(blackout.start), "end": iso_utc(blackout.end)} for blackout in analysis.blackouts]
     return {"weeks": weeks, "days": days, "left_out": left_out, "blackouts": blackouts}
 
 
@@ -225,7 +230,7 @@ def account(each: Account) -> dict[str, Any]:
     sums = {
         name: _text(getattr(each, name)) for name in ("owed", "granted", "paid", "waived", "handed_over", "balance")
     }
-    blocked = sum(one.missing is not None for one in each.bonifications)
+    blocked = sum(bonification.missing is not None for bonification in each.bonifications)
     return {
         "ppe": each.point.ppe,
         "customer": each.contract.customer,

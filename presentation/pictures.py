@@ -42,8 +42,8 @@ class Bar(NamedTuple):
 
     def shares(self) -> list[float]:
         """How its length is divided. A negative part, such as a decrease, shortens all the others."""
-        parts = [max(0.0, float(each)) for each in self.parts or (self.value,)]
-        return [each / (sum(parts) or 1) for each in parts]
+        parts = [max(0.0, float(part)) for part in self.parts or (self.value,)]
+        return [part / (sum(parts) or 1) for part in parts]
 
 
 class Bars(NamedTuple):
@@ -101,7 +101,7 @@ class Race(NamedTuple):
 
     def ticks(self) -> list[Decimal]:
         """Round values for the axis, from zero to above everything."""
-        highest = max([float(self.target or 0), *(each.corners()[-1][1] for each in self.curves)]) or 1
+        highest = max([float(self.target or 0), *(curve.corners()[-1][1] for curve in self.curves)]) or 1
         unit = Decimal(10) ** math.floor(math.log10(highest / 5))
         step = next(unit * factor for factor in (1, 2, 5, 10, 20) if unit * factor * 5 >= highest)
         return [step * count for count in range(math.ceil(highest / float(step)) + 1)]
@@ -113,9 +113,9 @@ def share_of_year(day: date) -> float:
 
 
 def without_supply_tile(found: Sequence[OpenOutage], key: object) -> Figure:
-    off = len(frozenset().union(*(each.point_ids for each in found)))
-    running = sum(bool(each.point_ids) for each in found)
-    urgent = sum(bool(each.dependent) for each in found)
+    off = len(frozenset().union(*(open_outage.point_ids for open_outage in found)))
+    running = sum(bool(open_outage.point_ids) for open_outage in found)
+    urgent = sum(bool(open_outage.dependent) for open_outage in found)
     note = n_("in {count} outage under way", "in {count} outages under way", running)
     remark = n_(
         "{count} affects customers who depend on supply", "{count} affect customers who depend on supply", urgent
@@ -132,7 +132,7 @@ def without_supply_tile(found: Sequence[OpenOutage], key: object) -> Figure:
 
 
 def deadlines_tile(pressing: Sequence[WorkItem], key: object) -> Figure:
-    overdue = sum(each.urgency == Urgency.OVERDUE for each in pressing)
+    overdue = sum(item.urgency == Urgency.OVERDUE for item in pressing)
     return Figure(
         _("Deadlines this week"),
         number(len(pressing)),

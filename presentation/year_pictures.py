@@ -217,16 +217,16 @@ def _short_money(value: Decimal) -> str:
 def years(summary: Summary) -> Bars:
     """An unfinished year is compared with the same part of each earlier one."""
     bars = []
-    for each in (*summary.earlier, summary.current):
-        if (whole := each.indices.saidi[HEADLINE]) is None:
+    for year_figures in (*summary.earlier, summary.current):
+        if (whole := year_figures.indices.saidi[HEADLINE]) is None:
             continue
-        same_day = summary.same_day(each.year)
-        so_far = each.saidi_until(same_day) or ZERO
-        description = f"{each.year}: SAIDI {minutes(whole)}"
+        same_day = summary.same_day(year_figures.year)
+        so_far = year_figures.saidi_until(same_day) or ZERO
+        description = f"{year_figures.year}: SAIDI {minutes(whole)}"
         if summary.is_unfinished:
             description += f"\n{_('up to {day}', day=formats.day(same_day))}: {minutes(so_far)}"
-        behind = UNPLANNED._replace(years_back=summary.selection.year - each.year)
-        bars.append(Bar(str(each.year), whole, _short(whole), description, behind, (so_far, whole - so_far)))
+        behind = UNPLANNED._replace(years_back=summary.selection.year - year_figures.year)
+        bars.append(Bar(str(year_figures.year), whole, _short(whole), description, behind, (so_far, whole - so_far)))
     series = (_("up to the same day"), _("rest of the year")) if summary.is_unfinished and summary.earlier else ()
     return Bars(_("Year by year"), _("unplanned SAIDI, min/customer"), bars, series)
 
@@ -331,12 +331,12 @@ def money_by_month(summary: Summary) -> Bars:
 
 def money_by_basis(summary: Summary) -> Bars:
     groups: dict[Basis, list[Bonification]] = defaultdict(list)
-    for each in summary.bonifications:
-        groups[each.basis].append(each)
+    for bonification in summary.bonifications:
+        groups[bonification.basis].append(bonification)
     bars = []
     for basis, members in groups.items():
         totals, name = Totals.of(members, summary.today), labels.basis_in_words(basis)
         if totals.total:
             bars.append(_money_bar(name, name, totals, money(totals.total), MONEY._replace(basis=basis)))
-    bars.sort(key=lambda each: (-each.value, each.label))
+    bars.sort(key=lambda bar: (-bar.value, bar.label))
     return Bars(_("Bonifications by kind"), _("the largest sums; the tables have all"), bars)

@@ -144,7 +144,7 @@ def _fill(parent: ElementTree.Element, content: _Content) -> None:
 
 def as_xml(message: HubMessage) -> bytes:
     root = ElementTree.Element("AdditionalSettlementRequest", _NAMESPACES)
-    payload = {"AdditionalSettlement": [_record(each) for each in message.records]}
+    payload = {"AdditionalSettlement": [_record(hub_record) for hub_record in message.records]}
     _fill(root, {"Header": _header(message), "ProcessEnergyContext": _CONTEXT, "Payload": payload})
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="UTF-8", xml_declaration=True))

@@ -44,7 +44,7 @@ def _runs(texts: Iterable[Text]) -> list[list[Text]]:
 
 
 def _joined(run: Sequence[Text]) -> str:
-    return " ".join(each.words for each in run)
+    return " ".join(text.words for text in run)
 
 
 def _printed_site(first: Page) -> str:
@@ -60,7 +60,7 @@ def _renewed(text: str, changes: Mapping[str, str]) -> str:
     if not changes:
         return text
     pattern = "|".join(map(re.escape, sorted(changes, key=len, reverse=True)))
-    return re.sub(rf"(?<!\w)(?:{pattern})(?!\w)", lambda found: changes[found[0]], text)
+    return re.sub(rf"(?<!\w)(?:{pattern})(?!\w)", lambda match: changes[match[0]], text)
 
 
 def _copy(pages: Pages, run: Sequence[Text], changes: Mapping[str, str]) -> None:
@@ -102,7 +102,7 @@ def render(paper: Stationery, envelope: Envelope, original: Original) -> Pages:
     sheet = Sheet(paper, envelope, f"duplikat pisma {original.number}")
     long_note = _mark(sheet, original)
     pages = sheet.pages
-    top = next(each.y for each in printed[0].texts if each.y > BODY_TOP - _PLAY and each.font == BOLD)
+    top = next(text.y for text in printed[0].texts if text.y > BODY_TOP - _PLAY and text.font == BOLD)
     for page in printed:
         if page is not printed[0]:
             pages.new_page()
@@ -110,7 +110,7 @@ def render(paper: Stationery, envelope: Envelope, original: Original) -> Pages:
         for box in page.boxes:
             if box.y > top - _PLAY and box.x > LEFT - _PLAY:
                 pages.box(*box)
-        for run in _runs(each for each in page.texts if top - _PLAY < each.y < BOTTOM):
+        for run in _runs(text for text in page.texts if top - _PLAY < text.y < BOTTOM):
             _copy(pages, run, changes)
     if long_note:
         pages.new_page()

@@ -25,8 +25,8 @@ _BY_PROFILE = (
 )
 
 
-def _of_line(line: Line, each: Bonification) -> Iterator[str]:
-    threshold = number(each.terms.tariff.voltage_threshold, 0)
+def _of_line(line: Line, bonification: Bonification) -> Iterator[str]:
+    threshold = number(bonification.terms.tariff.voltage_threshold, 0)
     if line.profile:
         yield _BY_PROFILE
     match line.formula:
@@ -61,26 +61,30 @@ def _of_line(line: Line, each: Bonification) -> Iterator[str]:
 
 def formula_keys(members: list[Bonification]) -> str:
     """Each sentence once."""
-    return " ".join(dict.fromkeys(text for each in members for line in each.lines for text in _of_line(line, each)))
+    return " ".join(
+        dict.fromkeys(
+            text for bonification in members for line in bonification.lines for text in _of_line(line, bonification)
+        )
+    )
 
 
 def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
     topics: dict[str, dict[str, None]] = {}
     cited = []
-    for each in members:
-        first = each.last_day if each.topic == Topic.SERVICE else each.day
+    for bonification in members:
+        first = bonification.last_day if bonification.topic == Topic.SERVICE else bonification.day
         for regulation in (
-            regulation_in_force(law.tariff_regulations, first, each.last_day)
-            if each.basis not in (Basis.QUALITY, Basis.UNSTATED)
+            regulation_in_force(law.tariff_regulations, first, bonification.last_day)
+            if bonification.basis not in (Basis.QUALITY, Basis.UNSTATED)
             else ()
         ):
-            topics.setdefault(regulation.journal, {})[each.topic] = None
-        if each.excess:
+            topics.setdefault(regulation.journal, {})[bonification.topic] = None
+        if bonification.excess:
             cited += [
                 f"{act.cite('limits')} – rodzaje przerw i ich dopuszczalny czas"
-                for act in regulation_in_force(law.system_regulations, each.day, each.last_day)
+                for act in regulation_in_force(law.system_regulations, bonification.day, bonification.last_day)
             ]
-        if each.basis == Basis.QUALITY:
+        if bonification.basis == Basis.QUALITY:
             cited.append("umowa – wysokość bonifikaty za parametry jakościowe inne niż napięcie")
     tariff = [
         f"{act.cite(*topics[act.journal], 'deadlines')} – wysokość bonifikaty i termin jej udzielenia"
@@ -92,25 +96,26 @@ def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
 
 def _interruptions(pages: Pages, members: Sequence[Bonification]) -> None:
     excesses: dict[Interruption, list[Excess]] = {}
-    for each in members:
-        for cut in each.counted:
+    for bonification in members:
+        for cut in bonification.counted:
             excesses.setdefault(cut, [])
-        if each.excess:
-            excesses.setdefault(each.excess.interruption, []).append(each.excess)
+        if bonification.excess:
+            excesses.setdefault(bonification.excess.interruption, []).append(bonification.excess)
     if not excesses:
         return
     rows = []
     for cut in sorted(excesses):
         limits = [
-            f"{'jednorazowy' if each.basis.is_single else 'roczny'} {duration(each.limit)}" for each in excesses[cut]
+            f"{'jednorazowy' if excess.basis.is_single else 'roczny'} {duration(excess.limit)}"
+            for excess in excesses[cut]
         ]
-        over = [duration(each.length) for each in excesses[cut]]
+        over = [duration(excess.length) for excess in excesses[cut]]
         rows.append(
             [
                 moment(cut.start),
                 moment(cut.end),
                 labels.kind(cut.planned),
-                duration(cut.length, *(each.limit for each in excesses[cut])),
+                duration(cut.length, *(excess.limit for excess in excesses[cut])),
                 "\n".join(limits) or "w sumie rocznej",
                 "\n".join(over) or "—",
             ]
@@ -120,37 +125,51 @@ def _interruptions(pages: Pages, members: Sequence[Bonification]) -> None:
     pages.table(header, rows, shares=(19, 19, 14, 16, 17, 16), right=(3, 5))
 
 
-def _row(line: Line, each: Bonification) -> list[str]:
+def _row(line: Line, bonification: Bonification) -> list[str]:
     if line.formula == Formula.MANUAL:
         return [explain.period(line), "—", "kwota ustalona indywidualnie", money(line.amount)]
-    return [explain.period(line), explain.origin(line), explain.arithmetic(line, each.terms), money(line.amount)]
+    return [
+        explain.period(line),
+        explain.origin(line),
+        explain.arithmetic(line, bonification.terms),
+        money(line.amount),
+    ]
 
 
-def _calculation(pages: Pages, position: int, each: Bonification) -> None:
+def _calculation(pages: Pages, position: int, bonification: Bonification) -> None:
     pages.need(96)
-    title = plain_words.title(each)
+    title = plain_words.title(bonification)
     pages.paragraph(f"{position}. {title}", BOLD, 9.5)
     pages.y -= 4
-    notes = [explain.subject(each)]
-    if each.topic == Topic.SERVICE and each.lines:  # The title has named the standard.
-        notes = [notes[0].removeprefix(f"{title}. ") if each.lines[0].term else f"Dzień zdarzenia: {day(each.day)} r."]
-    if each.needs_claim and not each.grants:
+    notes = [explain.subject(bonification)]
+    if bonification.topic == Topic.SERVICE and bonification.lines:  # The title has named the standard.
+        notes = [
+            notes[0].removeprefix(f"{title}. ")
+            if bonification.lines[0].term
+            else f"Dzień zdarzenia: {day(bonification.day)} r."
+        ]
+    if bonification.needs_claim and not bonification.grants:
         notes.append(
-            f"Wniosek dotyczący tego miejsca dostarczania wpłynął {day(each.claim_day)} r."
-            if each.claim_day
+            f"Wniosek dotyczący tego miejsca dostarczania wpłynął {day(bonification.claim_day)} r."
+            if bonification.claim_day
             else "Bonifikaty udzielamy z własnej inicjatywy, bez wniosku."
         )
-    if each.manual_note or each.basis == Basis.QUALITY:
-        what = "Kwotę" if each.lines and each.lines[0].formula == Formula.MANUAL else "Ilość energii"
+    if bonification.manual_note or bonification.basis == Basis.QUALITY:
+        what = "Kwotę" if bonification.lines and bonification.lines[0].formula == Formula.MANUAL else "Ilość energii"
         notes.append(
             f"{what} ustalono indywidualnie. Uzasadnienie: "
-            f"{each.manual_note or ''.join(line.note or '' for line in each.lines)}"
+            f"{bonification.manual_note or ''.join(line.note or '' for line in bonification.lines)}"
         )
     pages.paragraph(" ".join(notes), size=9)
-    rows = [_row(line, each) for line in each.lines]
+    rows = [_row(line, bonification) for line in bonification.lines]
     if len(rows) > 1:
         rows.append(
-            ["Razem", "", "" if each.energy_kwh is None else f"{number(each.energy_kwh, 0)} kWh", money(each.amount)]
+            [
+                "Razem",
+                "",
+                "" if bonification.energy_kwh is None else f"{number(bonification.energy_kwh, 0)} kWh",
+                money(bonification.amount),
+            ]
         )
     if rows:
         pages.table(
@@ -160,9 +179,14 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
             right=(3,),
             total=len(rows) > 1,
         )
-    if each.grants:
-        letters = ", ".join(dict.fromkeys(name for grant in each.grants for name in grant.letters))
-        cells = [letters, money(each.granted), money(total([each.amount, each.waived])), money(each.difference)]
+    if bonification.grants:
+        letters = ", ".join(dict.fromkeys(name for grant in bonification.grants for name in grant.letters))
+        cells = [
+            letters,
+            money(bonification.granted),
+            money(total([bonification.amount, bonification.waived])),
+            money(bonification.difference),
+        ]
         pages.table(
             ("Korekta pisma", "Kwota wcześniejsza", "Kwota po korekcie", "Różnica"),
             [cells],
@@ -173,11 +197,13 @@ def _calculation(pages: Pages, position: int, each: Bonification) -> None:
 
 
 def _choices(pages: Pages, members: Sequence[Bonification]) -> None:
-    statements = dict.fromkeys(choice_statement(name, each.terms) for each in members for name in each.choices)
+    statements = dict.fromkeys(
+        choice_statement(name, bonification.terms) for bonification in members for name in bonification.choices
+    )
     if not statements:
         return
     pages.heading("Przyjęte zasady", keep=30)
-    priced = (line for each in members for line in each.lines if line.price_source)
+    priced = (line for bonification in members for line in bonification.lines if line.price_source)
     prices = dict.fromkeys(f"Cena {number(line.price, 2)} zł/MWh: {line.price_source}." for line in priced)
     for text in (*statements, *prices):
         pages.paragraph(text, size=8.5, bullet="•")
@@ -185,10 +211,15 @@ def _choices(pages: Pages, members: Sequence[Bonification]) -> None:
 
 def _points(pages: Pages, settlements: Sequence[Settlement]) -> None:
     rows = [
-        [each.account.point.ppe, site(each.account.contract), each.account.contract.seller or "—", money(each.amount)]
-        for each in settlements
+        [
+            settlement.account.point.ppe,
+            site(settlement.account.contract),
+            settlement.account.contract.seller or "—",
+            money(settlement.amount),
+        ]
+        for settlement in settlements
     ]
-    rows.append(["Razem", "", "", money(total(each.amount for each in settlements))])
+    rows.append(["Razem", "", "", money(total(settlement.amount for settlement in settlements))])
     pages.heading("Wykaz punktów poboru")
     pages.table(("PPE", "Adres", "Sprzedawca", "Kwota"), rows, shares=(25, 35, 25, 15), right=(3,), total=True)
 
@@ -199,16 +230,16 @@ def _of_account(pages: Pages, settlement: Settlement) -> None:
         plain_words.what_changed_section(pages, settlement)
     _interruptions(pages, members)
     pages.heading("Obliczenie", keep=110)
-    for position, each in enumerate(members, 1):
-        _calculation(pages, position, each)
+    for position, bonification in enumerate(members, 1):
+        _calculation(pages, position, bonification)
     if len(members) > 1:
-        terms = " + ".join(money(each.difference) for each in members).replace("+ -", "− ")
+        terms = " + ".join(money(member.difference) for member in members).replace("+ -", "− ")
         pages.paragraph(f"Razem: {terms} = {money(settlement.amount)}", BOLD, 9.5)
 
 
 def write(letter: Letter, settlements: Sequence[Settlement]) -> None:
     pages = letter.pages
-    members = [each for settlement in settlements for each in settlement.members]
+    members = [bonification for settlement in settlements for bonification in settlement.members]
     letter.annex("Obliczenie bonifikaty i podstawa prawna")
     if len(settlements) > 1:
         _points(pages, settlements)

@@ -28,7 +28,7 @@ def _decision(pages: Pages, members: Sequence[Bonification], amount: Decimal, co
         decision = "Zmniejszamy bonifikatę o" if amount < 0 else "Zwiększamy bonifikatę o"
     pages.callout(f"{decision} {money(abs(amount))} netto", f"Słownie: {polish.amount_in_words(abs(amount))}")
     if corrects:
-        earlier = total(each.granted for each in members)
+        earlier = total(bonification.granted for bonification in members)
         pages.paragraph(
             f"Kwota wcześniejsza: {money(earlier)}. Kwota po korekcie: {money(earlier + amount)}. "
             f"Różnica: {money(amount)}."
@@ -38,8 +38,8 @@ def _decision(pages: Pages, members: Sequence[Bonification], amount: Decimal, co
 def _crediting(contracts: Sequence[Contract], today: date, corrects: bool) -> str:
     """A contract that has ended has no next billing period."""
     what = "Różnicę" if corrects else "Bonifikatę"
-    ended = [each for each in contracts if each.last_day and each.last_day < today]
-    sellers = list(dict.fromkeys(each.seller for each in contracts))
+    ended = [contract for contract in contracts if contract.last_day and contract.last_day < today]
+    sellers = list(dict.fromkeys(contract.seller for contract in contracts))
     contact = "prosimy o kontakt w celu ustalenia sposobu rozliczenia."
     if len(ended) == len(contracts):
         sentences = [f"Państwa umowa już się zakończyła, dlatego {contact}"]
@@ -58,10 +58,10 @@ def _crediting(contracts: Sequence[Contract], today: date, corrects: bool) -> st
 
 def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement]) -> Pages:
     """Several settlements are those of one firm's points."""
-    members = [each for settlement in settlements for each in settlement.members]
-    amount = total(each.amount for each in settlements)
+    members = [bonification for settlement in settlements for bonification in settlement.members]
+    amount = total(settlement.amount for settlement in settlements)
     corrects = envelope.document_type == DocumentType.CORRECTION
-    *others, last = (_SUBJECTS[name] for name in dict.fromkeys(each.topic for each in members))
+    *others, last = (_SUBJECTS[name] for name in dict.fromkeys(bonification.topic for bonification in members))
     about = f"{', '.join(others)} oraz {last}" if others else last
     letter = Letter(paper, envelope, f"{'korekty ' if corrects else ''}bonifikaty za {about}", amount)
     pages = letter.pages
@@ -70,7 +70,7 @@ def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settleme
         plain_words.what_changed_in_short(settlements) if corrects else plain_words.story(members), size=10.5
     )
     pages.heading("Sposób rozliczenia", keep=36)
-    pages.paragraph(_crediting([each.account.contract for each in settlements], envelope.day, corrects))
+    pages.paragraph(_crediting([settlement.account.contract for settlement in settlements], envelope.day, corrects))
     letter.dispute()
     letter.sign(enclosure="obliczenie bonifikaty i podstawa prawna")
     grant_annex.write(letter, settlements)

@@ -33,7 +33,7 @@ def _with_times(record: Record) -> Record:
 
 
 def as_json(held: Holdings, today: date) -> bytes:
-    records = {**held.records, "history": [each._asdict() for each in held.history]}
+    records = {**held.records, "history": [entry._asdict() for entry in held.history]}
     whole = {"exported": today, "customer": held.contract.customer, "point": held.point._asdict()}
-    tables = {name: [_with_times(each) for each in rows] for name, rows in records.items()}
+    tables = {name: [_with_times(row) for row in rows] for name, rows in records.items()}
     return json.dumps(whole | tables, default=_plain, ensure_ascii=False, indent=1).encode()

@@ -55,8 +55,8 @@ def render(paper: Stationery, postings: Sequence[Posting], first: date, last: da
     pages.paragraph(f"Przesyłki nadane {period} Liczba przesyłek: {len(postings)}.")
     header = ("Lp.", "Data nadania", "Nasz znak", "Adresat", "Adres", "Numer nadawczy")
     rows = [
-        [str(count), day(each.day), each.number, each.recipient, each.address, ""]
-        for count, each in enumerate(postings, 1)
+        [str(count), day(posting.day), posting.number, posting.recipient, posting.address, ""]
+        for count, posting in enumerate(postings, 1)
     ]
     pages.table(header, rows, shares=(6, 13, 18, 21, 24, 18), right=(0,))
     pages.paragraph("Datownik i podpis przyjmującego:")

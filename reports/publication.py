@@ -34,12 +34,12 @@ _DEFINITIONS = (
 
 
 def _rows(summary: Summary) -> list[list[str]]:
-    found = summary.indices
+    indices = summary.indices
     return [
-        ["SAIDI [min/odbiorcę]", *(number(found.saidi[variant], 2) for variant in VARIANTS)],
-        ["SAIFI [przerw/odbiorcę]", *(number(found.saifi[variant], 2) for variant in VARIANTS)],
-        ["MAIFI [przerw/odbiorcę]", number(found.maifi, 2)],
-        ["Liczba obsługiwanych odbiorców", number(found.customers)],
+        ["SAIDI [min/odbiorcę]", *(number(indices.saidi[variant], 2) for variant in VARIANTS)],
+        ["SAIFI [przerw/odbiorcę]", *(number(indices.saifi[variant], 2) for variant in VARIANTS)],
+        ["MAIFI [przerw/odbiorcę]", number(indices.maifi, 2)],
+        ["Liczba obsługiwanych odbiorców", number(indices.customers)],
     ]
 
 

@@ -17,7 +17,7 @@ from resources.i18n import in_polish
 
 
 def _range(bounds: Sequence[Decimal]) -> str:
-    return "–".join(number(each, 0) for each in bounds)
+    return "–".join(number(bound, 0) for bound in bounds)
 
 
 def _thd_rule(limits: QualityLimits) -> str:

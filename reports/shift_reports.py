@@ -62,17 +62,17 @@ def _outages(pages: Pages, title: str, found: Iterable[LoggedOutage], now: int) 
 def _calls(pages: Pages, title: str, found: Iterable[CallEntry]) -> None:
     columns = {"Godzina": 16, "Adres i odbiorca": 30, "Telefon": 14, "Stan": 17, "Uwagi": 27}
     rows = []
-    for each in found:
-        who = "\n".join(filter(None, (call_tables.place(each), each.contract and labels.customer(each.contract))))
-        notes = ("zagrożenie" if each.call.hazard else "", each.call.note, each.call.outcome)
-        state = f"{call_tables.state(each)}\n{each.outage_number}".strip()
-        rows.append((_minute(each.call.at), who, call_tables.phone(each), state, "; ".join(filter(None, notes))))
+    for entry in found:
+        who = "\n".join(filter(None, (call_tables.place(entry), entry.contract and labels.customer(entry.contract))))
+        notes = ("zagrożenie" if entry.call.hazard else "", entry.call.note, entry.call.outcome)
+        state = f"{call_tables.state(entry)}\n{entry.outage_number}".strip()
+        rows.append((_minute(entry.call.at), who, call_tables.phone(entry), state, "; ".join(filter(None, notes))))
     _table(pages, title, columns, rows)
 
 
 def _notes(pages: Pages, journal: Journal) -> None:
-    numbers = {each.outage.id: each.outage.number for each in journal.outages}
-    rows = ((_minute(each.at), numbers[each.outage_id], each.who, each.text) for each in journal.notes)
+    numbers = {outage.outage.id: outage.outage.number for outage in journal.outages}
+    rows = ((_minute(note.at), numbers[note.outage_id], note.who, note.text) for note in journal.notes)
     _table(pages, "Wpisy", {"Godzina": 16, "Przerwa": 14, "Kto": 14, "Treść": 60}, rows)
 
 
@@ -101,14 +101,14 @@ def _open_outages(pages: Pages, found: Sequence[OpenOutage], now: int) -> None:
     }
     rows = (
         (
-            each.outage.number,
-            f"{outage_tables.open_areas(each)}\n{outage_tables.causes(each.stages)}".strip(),
-            moment(each.start),
-            len(each.point_ids),
-            moment(each.expected_return),
-            outage_tables.open_state(each, now),
+            open_outage.outage.number,
+            f"{outage_tables.open_areas(open_outage)}\n{outage_tables.causes(open_outage.stages)}".strip(),
+            moment(open_outage.start),
+            len(open_outage.point_ids),
+            moment(open_outage.expected_return),
+            outage_tables.open_state(open_outage, now),
         )
-        for each in found
+        for open_outage in found
     )
     _table(pages, "Przerwy trwające i niepotwierdzone", columns, rows)
 
@@ -132,7 +132,7 @@ def _signatures(pages: Pages, shift: ShiftEnd) -> None:
 def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
     journal = shift.journal
     pages = _begin(paper, "Raport przekazania zmiany", now)
-    off = len(frozenset().union(*(each.point_ids for each in shift.open_outages)))
+    off = len(frozenset().union(*(open_outage.point_ids for open_outage in shift.open_outages)))
     calls = len(journal.calls)
     pages.callout(
         f"{formats.number(off)} {polish.form(off, 'punkt', 'punkty', 'punktów')} poboru bez zasilania",
@@ -140,22 +140,22 @@ def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
         f"Przyjęto {calls} {polish.form(calls, 'telefon', 'telefony', 'telefonów')}.",
     )
     pages.paragraph(shift.remarks)
-    _calls(pages, "Zagrożenia, którymi trzeba się zająć", (each for each in shift.open_calls if each.call.is_alarm))
+    _calls(pages, "Zagrożenia, którymi trzeba się zająć", (entry for entry in shift.open_calls if entry.call.is_alarm))
     _dependent(pages, shift.dependent)
     _open_outages(pages, shift.open_outages, now)
-    waiting = (each for each in shift.open_calls if each.state != CallState.ATTACHED and not each.call.is_alarm)
+    waiting = (entry for entry in shift.open_calls if entry.state != CallState.ATTACHED and not entry.call.is_alarm)
     _calls(pages, "Zgłoszenia niewyjaśnione i do oddzwonienia", waiting)
     _outages(pages, "Wyłączenia planowane na najbliższą dobę", shift.coming, now)
     notices = outage_tables.notices(shift.notices, day_of(now))
     rows = (
         [column.show(cell) for column, cell in zip(notices.columns, row.cells, strict=True)] for row in notices.rows
     )
-    _table(pages, notices.title, dict.fromkeys((each.title for each in notices.columns), 1), rows)
-    still_open = {each.outage.id for each in shift.open_outages}
+    _table(pages, notices.title, dict.fromkeys((column.title for column in notices.columns), 1), rows)
+    still_open = {open_outage.outage.id for open_outage in shift.open_outages}
     _outages(
         pages,
         "Zakończone podczas zmiany",
-        (each for each in journal.outages if each.outage.id not in still_open and each.outage.start <= now),
+        (outage for outage in journal.outages if outage.outage.id not in still_open and outage.outage.start <= now),
         now,
     )
     _notes(pages, journal)

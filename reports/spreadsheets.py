@@ -211,7 +211,7 @@ def _add_sheets(book: "Workbook", listings: Sequence[Listing], charts: Sequence[
         for first in range(0, max(1, len(listing.rows)), SHEET_ROWS):
             sheet = book.add_worksheet(_sheet_name(listing.title, book.sheetnames))
             _fill(sheet, listing, listing.rows[first : first + SHEET_ROWS], styles)
-        for place, wanted in enumerate(each for each in charts if each.sheet == index):
+        for place, wanted in enumerate(chart for chart in charts if chart.sheet == index):
             last = len(listing.rows)
             sheet.insert_chart(last + 2 + 16 * place, 0, _column_chart(book, sheet.name, wanted, last))
 
@@ -239,7 +239,7 @@ def _workbook(listings: Sequence[Listing], charts: Sequence[Chart], options: Map
 
 def xlsx_bytes(listings: Sequence[Listing], charts: Sequence[Chart] = ()) -> bytes:
     """Only a long sheet goes through the temporary folder."""
-    if all(len(each.rows) <= ROWS_IN_MEMORY for each in listings):
+    if all(len(listing.rows) <= ROWS_IN_MEMORY for listing in listings):
         return _workbook(listings, charts, {"in_memory": True})
     with paths.scratch_folder() as folder:
         return _workbook(listings, charts, {"constant_memory": True, "tmpdir": folder})

@@ -23,7 +23,7 @@ def _monthly_chart(pages: Pages, summary: Summary) -> None:
     minutes = {}
     for kind in Kind:
         tallies = (summary.by_month.get((month, kind), Tally()) for month in months)
-        minutes[f"{labels.name(labels.KINDS, kind)} [min]"] = [formats.minutes(each.length) for each in tallies]
+        minutes[f"{labels.name(labels.KINDS, kind)} [min]"] = [formats.minutes(tally.length) for tally in tallies]
     pages.chart(charts.bars(names, minutes))
 
 
@@ -86,7 +86,7 @@ def _sheets(paper: Stationery, summary: Summary) -> dict[str, Listing]:
         *map(year_texts.definition, year_texts.DEFINITIONS),
     )
     title = _("About this report")
-    about = {"about": Listing(title, [Column(title)], [Row((each,)) for each in notes if each])}
+    about = {"about": Listing(title, [Column(title)], [Row((note,)) for note in notes if note])}
     return about | sections if notice else sections | about
 
 

@@ -21,5 +21,5 @@ def modules() -> list[str]:
 
 def data_files() -> list[Path]:
     """Alembic reads the migrations as files."""
-    found = (path for folder in (ROOT / "resources", _MIGRATIONS) for path in folder.rglob("*"))
-    return [path for path in found if path.is_file() and "__pycache__" not in path.parts]
+    paths = (path for folder in (ROOT / "resources", _MIGRATIONS) for path in folder.rglob("*"))
+    return [path for path in paths if path.is_file() and "__pycache__" not in path.parts]

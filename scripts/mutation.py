@@ -172,7 +172,9 @@ def earlier_survivors(project: Path, record: Path) -> list[Mutant]:
         diff = saved.pop("diff")
         old = Mutant(**saved)
         candidates = mutants_of(project, old.path) if (project / old.path).exists() else []
-        distances = {each: abs(each.line - old.line) for each in candidates if each.operator == old.operator}
+        distances = {
+            candidate: abs(candidate.line - old.line) for candidate in candidates if candidate.operator == old.operator
+        }
         nearest = sorted(distances, key=distances.__getitem__)
         if mutant := next((each for each in nearest if each.diff(project) == diff), None):
             found.append(mutant)

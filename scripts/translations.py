@@ -23,7 +23,7 @@ def messages() -> list[Text]:
         calls = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call))
         for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
             arguments = call.args[: _LITERALS.get(getattr(call.func, "id", ""), 0)]
-            if texts := tuple(str(each.value) for each in arguments if isinstance(each, ast.Constant)):
+            if texts := tuple(str(argument.value) for argument in arguments if isinstance(argument, ast.Constant)):
                 found[texts if len(texts) > 1 else texts[0]] = None
     return list(found)
 
@@ -34,7 +34,7 @@ def _text(value: object) -> Text:
 
 def translations() -> dict[Text, Text]:
     with SOURCE.open("rb") as file:
-        return {_text(each.id): _text(each.string) for each in pofile.read_po(file, "pl") if each.id}
+        return {_text(message.id): _text(message.string) for message in pofile.read_po(file, "pl") if message.id}
 
 
 def write(known: dict[Text, Text]) -> list[Text]:

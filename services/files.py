@@ -148,7 +148,7 @@ def _dated_name(path: Path) -> Path:
     """By when the file was last written."""
     stem = f"{path.stem} {local(path.stat().st_mtime_ns // 1_000_000):%Y-%m-%d %H%M%S}"
     names = (f"{stem}{f' ({count})' if count > 1 else ''}{path.suffix}" for count in itertools.count(1))
-    return next(each for each in map(path.with_name, names) if not each.exists())
+    return next(file for file in map(path.with_name, names) if not file.exists())
 
 
 @contextmanager

@@ -22,24 +22,24 @@ SHORTEST = 2
 
 
 def _exact_first(exact: Sequence[Hit], similar: Sequence[Hit], total: int, most: int) -> Matches:
-    hits = [*exact, *(each for each in similar if each not in exact)]
+    hits = [*exact, *(entry for entry in similar if entry not in exact)]
     return Matches(hits[:most], max(total, len(hits)), bool(exact))
 
 
 def _customers(register: Register, text: str, most: int) -> Matches:
     with register.read() as connection:
-        found = points.search(connection, Query(text, limit=most), register.when().today, present_first=True)
+        paged = points.search(connection, Query(text, limit=most), register.when().today, present_first=True)
     typed = "".join(searching.tokens(text)).removeprefix("ppe")
-    exact = [each for each in found.items if "".join(searching.tokens(each.ppe)) == typed]
-    return _exact_first(exact, found.items, found.total, most)
+    exact = [entry for entry in paged.items if "".join(searching.tokens(entry.ppe)) == typed]
+    return _exact_first(exact, paged.items, paged.total, most)
 
 
 def _outages(register: Register, text: str, most: int) -> Matches:
     with register.read() as connection:
         exact = outage_search.numbered(connection, {text, text.upper(), text.lower()}, register.clock(), most)
-    found = lookups.search_outages(register, Query(text, limit=most))
-    numbered = {each.id for each in exact}
-    return _exact_first(exact, [each for each in found.items if each.id not in numbered], found.total, most)
+    paged = lookups.search_outages(register, Query(text, limit=most))
+    numbered = {entry.id for entry in exact}
+    return _exact_first(exact, [entry for entry in paged.items if entry.id not in numbered], paged.total, most)
 
 
 def _number_key(number: str) -> list[str]:
@@ -55,7 +55,7 @@ def _indexed_cases(register: Register) -> list[tuple[Case, list[str], str]]:
         texts = (case.number, labels.case(case), contract.customer, labels.address(contract))
         return searching.index(texts, codes=(case.point.ppe, case.number))
 
-    return [(each, _number_key(each.number), index(each)) for each in cases.listed(register)]
+    return [(case, _number_key(case.number), index(case)) for case in cases.listed(register)]
 
 
 def _cases(register: Register, text: str, most: int) -> Matches:
@@ -71,9 +71,9 @@ def _letters(register: Register, text: str, most: int) -> Matches:
     parsed = numbering.parse(text)
     number = numbering.number(*parsed) if parsed else text
     with register.read() as connection:
-        found = letters.search(connection, Query(number, limit=most), register.when().today)
-    exact = [each for each in found.items if each.number == number]
-    return _exact_first(exact, found.items, found.total, most)
+        paged = letters.search(connection, Query(number, limit=most), register.when().today)
+    exact = [entry for entry in paged.items if entry.number == number]
+    return _exact_first(exact, paged.items, paged.total, most)
 
 
 _FINDERS: tuple[Callable[[Register, str, int], Matches], ...] = (_customers, _outages, _cases, _letters)
@@ -88,7 +88,7 @@ def everywhere(register: Register, text: str, most: int = 5, progress: Progress 
     for done, find in enumerate(_FINDERS):
         progress(done, len(_FINDERS))
         found.append(find(register, text, most))
-    return sorted((each for each in found if each.hits), key=lambda each: not each.is_exact)
+    return sorted((matches for matches in found if matches.hits), key=lambda matches: not matches.is_exact)
 
 
 # Who changed what, when and why.

@@ -43,25 +43,27 @@ def statement_page(account: Account, *, named: bool) -> Page:
         page.text(f"{account.contract.customer}\nPPE {account.point.ppe}", Tone.MUTED)
     page.text(explain.decision(account), Tone.WARN, bold=True)
     page.text("\n".join(map(_stray_text, account.stray_entries)))
-    changed = [each for each in account.unsettled if each.grants] if account.balance else []
+    changed = [owed for owed in account.unsettled if owed.grants] if account.balance else []
     if changed:
         page.heading(_("What has changed"))
-    for each in changed:
-        amounts = _("Granted {granted}, owed {owed}.", granted=money(each.granted), owed=money(each.owed))
-        page.text(f"{amounts} {explain.subject(each)}")
+    for bonification in changed:
+        amounts = _(
+            "Granted {granted}, owed {owed}.", granted=money(bonification.granted), owed=money(bonification.owed)
+        )
+        page.text(f"{amounts} {explain.subject(bonification)}")
     lines = account_tables.statement_lines(account)
     if lines:
         page.heading(_("Owed: {amount}", amount=money(account.owed)))
-        page.sums(SumRow(each.text, formats.day(each.day), money(each.owed)) for each in lines if each.owed is not None)
+        page.sums(SumRow(line.text, formats.day(line.day), money(line.owed)) for line in lines if line.owed is not None)
         page.heading(_("Granted: {amount}", amount=money(account.paid)))
         page.sums(
-            SumRow(each.text, formats.day(each.day), money(each.granted)) for each in lines if each.granted is not None
+            SumRow(line.text, formats.day(line.day), money(line.granted)) for line in lines if line.granted is not None
         )
         if waivers := [line for line in lines if line.waived is not None]:
             page.heading(_("Waived: {amount}", amount=money(account.waived)))
             page.sums(SumRow(line.text, formats.day(line.day), money(line.waived)) for line in waivers)
         page.text(_("Handed over to billing: {amount}", amount=money(account.handed_over)), Tone.MUTED)
-    if outside := sum(not each.in_account for each in account.bonifications):
+    if outside := sum(not owed.in_account for owed in account.bonifications):
         text = n_(
             "The balance leaves out {count} bonification that awaits a claim, a missing fact or its end.",
             "The balance leaves out {count} bonifications that await a claim, a missing fact or their end.",
@@ -170,7 +172,7 @@ class AccountPane(QWidget):
             intro=_(
                 "Discard what was entered by hand for {customer} about {days}? The calculation then counts again.",
                 customer=account.contract.customer,
-                days=first_few([day(day_of(each.start)) for each in account.stray_entries]),
+                days=first_few([day(day_of(entry.start)) for entry in account.stray_entries]),
             ),
             action=_("Discard the entry"),
             work=lambda entry: manual_entries.discard(self.desk.register, account.stray_entries, entry.reason),

@@ -113,7 +113,7 @@ class HandoverDialog(Dialog):
         for form in self.filters:
             form.changed.connect(self._narrow)
         tasks.Loader(self, self.notice.say).load(
-            lambda _progress: sorted({each.seller for each in handover.waiting(desk.register)}), self._offer_sellers
+            lambda _progress: sorted({item.seller for item in handover.waiting(desk.register)}), self._offer_sellers
         )
         self._narrow()
         self.past.refresh()
@@ -177,7 +177,7 @@ class HandoverDialog(Dialog):
 
     def _ask_path(self, name: str) -> Path | None:
         chosen = self.format.currentData()
-        others = (each for each in handover.SUFFIXES if each != chosen)
+        others = (suffix for suffix in handover.SUFFIXES if suffix != chosen)
         return ask.save_path(self, name, chosen, *others, confirm_overwrite=False)
 
     def submit(self) -> None:
@@ -209,7 +209,7 @@ class HandoverDialog(Dialog):
             )
 
     def _handed_by_seller(self, done: HandedBySeller) -> None:
-        self._saved([path for each in done.handovers for path in each.files])
+        self._saved([path for handed in done.handovers for path in handed.files])
 
     def _handed(self, handed: Handed) -> None:
         self._saved(handed.files)

@@ -36,7 +36,7 @@ def selection_page(chosen: Sequence[Bonification]) -> Page:
         return Page()
     if len(chosen) == 1:
         return bonification_page(chosen[0])
-    amount = total(each.amount for each in chosen)
+    amount = total(bonification.amount for bonification in chosen)
     return (
         Page()
         .title(money(amount))
@@ -44,43 +44,43 @@ def selection_page(chosen: Sequence[Bonification]) -> Page:
     )
 
 
-def _claim_text(each: Bonification) -> str:
-    if each.claim_day:
-        return formats.day(each.claim_day)
-    return _("none yet") if each.needs_claim else _("not needed")
+def _claim_text(bonification: Bonification) -> str:
+    if bonification.claim_day:
+        return formats.day(bonification.claim_day)
+    return _("none yet") if bonification.needs_claim else _("not needed")
 
 
-def bonification_page(each: Bonification) -> Page:
-    page = Page().title(money(each.amount), explain.status(each), tone_of(each))
-    page.text(f"{each.contract.customer}\nPPE {each.point.ppe}", Tone.MUTED)
-    page.text(explain.advice(each), Tone.BAD, bold=True)
-    page.text(explain.where_to_look(each), Tone.MUTED)
-    if each.status == Status.CORRECTION and each.change < 0:
+def bonification_page(bonification: Bonification) -> Page:
+    page = Page().title(money(bonification.amount), explain.status(bonification), tone_of(bonification))
+    page.text(f"{bonification.contract.customer}\nPPE {bonification.point.ppe}", Tone.MUTED)
+    page.text(explain.advice(bonification), Tone.BAD, bold=True)
+    page.text(explain.where_to_look(bonification), Tone.MUTED)
+    if bonification.status == Status.CORRECTION and bonification.change < 0:
         advice = _("The amount is now lower. It is set off against what else is due; any rest waits for your decision.")
         page.text(advice, Tone.WARN)
     page.facts(
         (
-            (_("Basis"), labels.basis(each.basis)),
-            (_("Grant by"), formats.day(each.deadline) if each.deadline else ""),
-            (_("Claim"), _claim_text(each)),
-            (_("Granted"), money(each.granted) if each.grants else ""),
-            (_("Waived"), money(each.waived) if each.waived > 0 else ""),
-            (_("Set against a waiver"), money(-each.waived) if each.waived < 0 else ""),
-            (_("Difference"), money(each.difference) if each.status == Status.CORRECTION else ""),
-            (_("Letters"), ", ".join(number for grant in each.grants for number in grant.letters)),
-            (_("Entered by hand"), each.manual_note),
+            (_("Basis"), labels.basis(bonification.basis)),
+            (_("Grant by"), formats.day(bonification.deadline) if bonification.deadline else ""),
+            (_("Claim"), _claim_text(bonification)),
+            (_("Granted"), money(bonification.granted) if bonification.grants else ""),
+            (_("Waived"), money(bonification.waived) if bonification.waived > 0 else ""),
+            (_("Set against a waiver"), money(-bonification.waived) if bonification.waived < 0 else ""),
+            (_("Difference"), money(bonification.difference) if bonification.status == Status.CORRECTION else ""),
+            (_("Letters"), ", ".join(number for grant in bonification.grants for number in grant.letters)),
+            (_("Entered by hand"), bonification.manual_note),
         )
     )
-    page.text(explain.subject(each))
-    if each.lines:
+    page.text(explain.subject(bonification))
+    if bonification.lines:
         page.heading(_("Calculation"))
         page.sums(
             SumRow(
-                main=explain.arithmetic(line, each.terms),
+                main=explain.arithmetic(line, bonification.terms),
                 remark=f"{explain.period(line)}\n{explain.origin(line)}",
                 amount=money(line.amount),
             )
-            for line in explain.shown_lines(each)
+            for line in explain.shown_lines(bonification)
         )
     return page
 
@@ -88,28 +88,28 @@ def bonification_page(each: Bonification) -> Page:
 # The form for an energy or amount entered by hand.
 
 
-def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> None:
+def enter_by_hand(parent: QWidget, desk: Desk, bonification: Bonification) -> None:
     fields = [
         field
         for field in manual_entries.MANUAL_FIELDS
-        if field.name != "energy_kwh" or each.excess or each.basis == Basis.VOLTAGE
+        if field.name != "energy_kwh" or bonification.excess or bonification.basis == Basis.VOLTAGE
     ]
-    values: dict[str, object] = {"note": each.manual_note}
-    if each.manual_note:
-        if each.lines[0].formula == Formula.MANUAL:
-            values["amount"] = each.amount
+    values: dict[str, object] = {"note": bonification.manual_note}
+    if bonification.manual_note:
+        if bonification.lines[0].formula == Formula.MANUAL:
+            values["amount"] = bonification.amount
         else:
-            values["energy_kwh"] = each.energy_kwh
+            values["energy_kwh"] = bonification.energy_kwh
     advice = _(
         "Enter the energy or the amount. The justification is printed in the letter. "
         "Clear both to go back to the calculation."
     )
-    intro = f"{each.contract.customer}, PPE {each.point.ppe}\n{explain.subject(each)}\n{advice}"
+    intro = f"{bonification.contract.customer}, PPE {bonification.point.ppe}\n{explain.subject(bonification)}\n{advice}"
     FormDialog(
         parent,
         title=_("Enter by hand"),
         groups=[fields],
-        save=lambda entry: manual_entries.enter_by_hand(desk.register, each, entry.texts),
+        save=lambda entry: manual_entries.enter_by_hand(desk.register, bonification, entry.texts),
         saved=lambda _none: desk.done(),
         values=values,
         intro=intro,
@@ -119,18 +119,18 @@ def enter_by_hand(parent: QWidget, desk: Desk, each: Bonification) -> None:
 # Opens the form for what a blocked bonification lacks.
 
 
-def enter_what_is_missing(parent: QWidget, desk: Desk, each: Bonification) -> None:
-    line = next(line for line in each.lines if line.missing == each.missing)
-    if each.missing == Missing.PRICE:
+def enter_what_is_missing(parent: QWidget, desk: Desk, bonification: Bonification) -> None:
+    line = next(line for line in bonification.lines if line.missing == bonification.missing)
+    if bonification.missing == Missing.PRICE:
         edit_price_or_tariff(parent, desk, "prices", line.day)
-    elif each.missing == Missing.TARIFF:
+    elif bonification.missing == Missing.TARIFF:
         edit_price_or_tariff(parent, desk, "tariffs", line.day)
-    elif each.missing == Missing.WAGE:
+    elif bonification.missing == Missing.WAGE:
         edit_fact(parent, desk, "wages", values={"year": line.wage_year})
-    elif each.missing == Missing.CONSUMPTION:
-        add_reading(parent, desk, each.point.ppe, line.reference_day)
+    elif bonification.missing == Missing.CONSUMPTION:
+        add_reading(parent, desk, bonification.point.ppe, line.reference_day)
     else:
-        enter_by_hand(parent, desk, each)
+        enter_by_hand(parent, desk, bonification)
 
 
 # A bonification with its calculation and the next thing to do.
@@ -145,9 +145,9 @@ _FIXES = {
 }
 
 
-def identity(each: Bonification) -> object:
+def identity(bonification: Bonification) -> object:
     """Tells a bonification again after a reload, even if its end has moved."""
-    return each.contract.customer_id, each.basis, each.anchor.start, each.anchor.detail
+    return bonification.contract.customer_id, bonification.basis, bonification.anchor.start, bonification.anchor.detail
 
 
 def _await_a_claim(chosen: list[Bonification]) -> bool:
@@ -205,8 +205,10 @@ class BonificationPane(QWidget):
         self._loader.stop()
         self._claim_notice.say()
         if len(self.chosen) == 1:
-            each = self.chosen[0]
-            self._loader.load(lambda _progress: work_list.open_claim_to(self.desk.register, each), self._show_claim)
+            bonification = self.chosen[0]
+            self._loader.load(
+                lambda _progress: work_list.open_claim_to(self.desk.register, bonification), self._show_claim
+            )
 
     def _show_claim(self, claim: Case | None) -> None:
         if claim and claim.accepted_after:

@@ -57,12 +57,19 @@ class Bonifications(Screen):
         self.arrange(_("Bonifications"), split("bonifications", self.table, self.pane), *buttons, more)
 
     def _of_year(self, progress: Progress) -> list[Bonification]:
-        return [each for each in settling.of_all_years(self.register, progress) if self._year in (None, each.day.year)]
+        return [
+            bonification
+            for bonification in settling.of_all_years(self.register, progress)
+            if self._year in (None, bonification.day.year)
+        ]
 
     def _listing(self, query: Query, progress: Progress) -> Listing:
-        found = [each for each in self._of_year(progress) if query.view in ("", each.status)]
+        bonifications = [
+            bonification for bonification in self._of_year(progress) if query.view in ("", bonification.status)
+        ]
         return account_tables.bonifications(
-            sorted(found, key=lambda each: (_ORDER[each.status], -each.anchor.start)), self.register.when().today
+            sorted(bonifications, key=lambda bonification: (_ORDER[bonification.status], -bonification.anchor.start)),
+            self.register.when().today,
         )
 
     def _year_chosen(self) -> None:
@@ -83,7 +90,7 @@ class Bonifications(Screen):
         def find(progress: Progress) -> tuple[list[Settlement], str]:
             accounts = settling.all_accounts(self.register, progress)
             left = explain.left_unissued(
-                sum(each.needs_decision for each in accounts), granting.left_for_other_years(accounts, self._year)
+                sum(account.needs_decision for account in accounts), granting.left_for_other_years(accounts, self._year)
             )
             usual, held = granting.routine(self.register, accounts, self._year)
             if not usual:  # Issuing asks about each of those that are left.
@@ -96,7 +103,7 @@ class Bonifications(Screen):
     def _list_accounts(self) -> None:
         def listing(_query: Query, progress: Progress) -> Listing:
             accounts = settling.all_accounts(self.register, progress)
-            return account_tables.accounts([each for each in accounts if not each.is_empty])
+            return account_tables.accounts([account for account in accounts if not account.is_empty])
 
         def open_card(account: Account) -> None:
             dialog.accept()

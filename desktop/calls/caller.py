@@ -41,7 +41,7 @@ def _time(at: int, now: int) -> str:
 
 
 def _add_outage(page: Page, caller: Caller, now: int) -> None:
-    stages = [each.stage for each in caller.off]
+    stages = [numbered.stage for numbered in caller.off]
     since = _time(caller.off_since or stages[0].start, now)
     page.text(_("Without supply since {time}", time=since), Tone.BAD, bold=True, size=_LARGE)
     kind = _("planned work") if stages[0].planned else _("a fault")
@@ -55,7 +55,7 @@ def _add_outage(page: Page, caller: Caller, now: int) -> None:
         page.text(text, Tone.WARN, bold=True, size=_LARGE)
     else:
         page.text(_("Expected back {time}", time=_time(expected, now)), bold=True, size=_LARGE)
-    page.text(", ".join(dict.fromkeys(each.number for each in caller.off)), Tone.MUTED)
+    page.text(", ".join(dict.fromkeys(numbered.number for numbered in caller.off)), Tone.MUTED)
 
 
 def answer_page(caller: Caller, now: int) -> Page:
@@ -140,7 +140,7 @@ class CallerDialog(Dialog):
         self._more.say(_("More match. Type the street and the number.") if len(found) > _LISTED else "")
         self.found = found[:_LISTED]
         self.matches.addItems(
-            [f"{labels.address(each.contract)} · {labels.customer(each.contract)}" for each in self.found]
+            [f"{labels.address(caller.contract)} · {labels.customer(caller.contract)}" for caller in self.found]
         )
         named = calls.identified_caller(self.search.text(), self.found)
         self.matches.setCurrentRow(self.found.index(named) if named else -1)

@@ -35,7 +35,7 @@ _OUTCOME = replace(calls.OUTCOME, required=True)
 
 
 def _places(chosen: Sequence[CallEntry]) -> str:
-    places = formats.first_few([call_tables.place(each) for each in chosen])
+    places = formats.first_few([call_tables.place(entry) for entry in chosen])
     return n_("The call from: {places}", "{count} calls, from: {places}", len(chosen), places=places)
 
 
@@ -58,7 +58,7 @@ def close_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> Non
         title=n_("Close the call", "Close {count} calls", len(chosen)),
         groups=[[_OUTCOME]],
         enter_saves=True,
-        save=lambda typed: calls.close(desk.register, [each.call.id for each in chosen], typed.texts["outcome"]),
+        save=lambda typed: calls.close(desk.register, [entry.call.id for entry in chosen], typed.texts["outcome"]),
         saved=lambda _none: desk.done(),
         intro=_places(chosen),
         action=n_("Close the call", "Close {count} calls", len(chosen)),
@@ -84,11 +84,15 @@ def attach_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> No
             ask.tell(parent, _("Everyone has supply."))
             return
         choices = tuple(
-            Choice(each.outage.id, f"#{each.outage.id}", f"{each.outage.number} {outage_tables.open_areas(each)}")
-            for each in found
+            Choice(
+                open_outage.outage.id,
+                f"#{open_outage.outage.id}",
+                f"{open_outage.outage.number} {outage_tables.open_areas(open_outage)}",
+            )
+            for open_outage in found
         )
         field = Field("outage", "", N_("Outage"), "choice", required=True, choices=choices)
-        call_ids = [each.call.id for each in chosen]
+        call_ids = [entry.call.id for entry in chosen]
         FormDialog(
             parent,
             title=_("Attach to an outage"),
@@ -204,10 +208,10 @@ class CallPane(QWidget):
 
     def present(self, chosen: Sequence[CallEntry]) -> None:
         self._selected.present(chosen or None)
-        one = chosen[0] if len(chosen) == 1 else None
+        entry = chosen[0] if len(chosen) == 1 else None
         self.text.present(
-            _call_page(one)
-            if one
+            _call_page(entry)
+            if entry
             else Page().text(n_("{count} call selected", "{count} calls selected", len(chosen)) if chosen else "")
         )
 

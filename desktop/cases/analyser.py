@@ -131,11 +131,11 @@ class LeftOut(Renewed):
         ]
         cards: list[Part] = [card(*map(Label, texts))] if texts else []
         may_log = self._desk.can(Role.DISPATCHER)
-        for each in analysis.blackouts[:_SHOWN_BLACKOUTS]:
-            log = button(_("Log the interruption…"), partial(self._log, study.point.ppe, each.start, each.end))
+        for blackout in analysis.blackouts[:_SHOWN_BLACKOUTS]:
+            log = button(_("Log the interruption…"), partial(self._log, study.point.ppe, blackout.start, blackout.end))
             log.setEnabled(may_log)
             why = [] if may_log else [Label(_("A dispatcher can log it."), "muted")]
-            cards.append(card(Label(quality_tables.blackout(each)), row(log, *why, None)))
+            cards.append(card(Label(quality_tables.blackout(blackout)), row(log, *why, None)))
         if (further := len(analysis.blackouts) - _SHOWN_BLACKOUTS) > 0:
             cards.append(
                 Label(
@@ -219,7 +219,7 @@ class AnalyserDialog(Dialog):
         )
 
     def _outdated(self) -> None:
-        is_about_the_form = any(not each.file for each in self._attempt.problems)
+        is_about_the_form = any(not problem.file for problem in self._attempt.problems)
         if (self.study or is_about_the_form) and self.focusWidget() is not self.form.editors["reason"]:
             self._present(_Attempt(previews=self._attempt.previews))
 
@@ -228,7 +228,7 @@ class AnalyserDialog(Dialog):
             self._remember()
             self.paths = paths
             self.given.clear()
-            self.file.setText(", ".join(each.name for each in paths))
+            self.file.setText(", ".join(path.name for path in paths))
             self._present(_Attempt())
             self.analyse()
 
@@ -265,7 +265,8 @@ class AnalyserDialog(Dialog):
         rest = [problem for problem in problems if not is_on_a_card(problem)]
         self.notice.say_lines(self.form.show_problems(rest, focus=False)[:3])
         self._leave_rest.setVisible(
-            OTHER_COLUMNS not in self.given.options.mapping and sum(each.question == "mapping" for each in problems) > 1
+            OTHER_COLUMNS not in self.given.options.mapping
+            and sum(problem.question == "mapping" for problem in problems) > 1
         )
         caption = history_tables.import_findings(len(problems), len(self._attempt.notes))
         self.tabs.setTabText(_PROBLEMS_TAB, caption)
@@ -286,9 +287,9 @@ class AnalyserDialog(Dialog):
         self._show_problems(problems)
         self.sheets.present(previews, ANALYSER.fields, problems)
         self.side.present(ANALYSER, previews, problems)
-        if any(each.file and not each.question for each in problems):
+        if any(problem.file and not problem.question for problem in problems):
             self.tabs.setCurrentIndex(_PROBLEMS_TAB)
-        elif any(each.question for each in problems):
+        elif any(problem.question for problem in problems):
             self.tabs.setCurrentIndex(_PREVIEW_TAB)
         elif had_problems or not previews:
             self.tabs.setCurrentIndex(_VERDICTS_TAB)

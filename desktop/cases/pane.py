@@ -196,11 +196,11 @@ def _case_page(case: Case, today: date) -> Page:
 def _owed_text(owed: Sequence[Bonification]) -> str:
     if not owed:
         return ""
-    if any(each.amount is None for each in owed):
+    if any(bonification.amount is None for bonification in owed):
         return _("This claim covers a bonification whose amount is not known yet.")
     return _(
         "This claim covers {amount} that is not yet granted.",
-        amount=formats.money(total(each.difference for each in owed)),
+        amount=formats.money(total(bonification.difference for bonification in owed)),
     )
 
 

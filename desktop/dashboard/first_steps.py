@@ -143,8 +143,8 @@ class FirstSteps(QFrame):
         if self._was_shown:
             if not self._rows:
                 self._lay_out()
-            for step, each in self._rows.items():
-                each.present(step, found)
+            for step, step_row in self._rows.items():
+                step_row.present(step, found)
             left = len(found.left)
             self._bar.setValue(len(Step) - left)
             self._count.setText(n_("{count} step left", "{count} steps left", left) if left else _("All done."))

@@ -122,16 +122,16 @@ class Warnings(QWidget):
         if Step.POINTS not in steps.done and not steps.is_shown:
             text = _("Start by adding or importing your delivery points.")
             yield _Warning(text, commands.importing("points", Role.CARE)._replace(icon=""))
-        for each in legal_figures.expiries(register):
-            if not (each.dataset_name == "prices" and steps.asks_for(Step.PRICE)):
-                enter = partial(commands.open_figure_form, dataset=each.dataset_name, day=each.day)
-                yield _Warning(each.message, Action(_("Enter…"), enter, Role.CARE))
+        for expiry in legal_figures.expiries(register):
+            if not (expiry.dataset_name == "prices" and steps.asks_for(Step.PRICE)):
+                enter = partial(commands.open_figure_form, dataset=expiry.dataset_name, day=expiry.day)
+                yield _Warning(expiry.message, Action(_("Enter…"), enter, Role.CARE))
 
     def _of_backups(self) -> Iterator[_Warning]:
         if concerns := backup_texts.concerns(auto_backups.state(self.desk.register)):
-            needs_folder = all(each.needs_folder for each in concerns)
+            needs_folder = all(concern.needs_folder for concern in concerns)
             caption = _("Choose the folder…") if needs_folder else f"{_('Automatic backups')}…"
-            text = " ".join(each.text for each in concerns)
+            text = " ".join(concern.text for concern in concerns)
             yield _Warning(text, Action(caption, partial(_show_backups, needs_folder), Role.ADMINISTRATOR))
 
     def _show(self, warnings: Sequence[_Warning]) -> None:

@@ -36,9 +36,9 @@ def offer_fitting_standards(dialog: FormDialog, desk: Desk) -> None:
         chosen = form.text("standard")
         while combo.count() > 1:
             combo.removeItem(1)
-        for each in everything:
-            if standards is None or each.value in standards:
-                combo.addItem(f"{each.word}. {_(each.label)}", each.word)
+        for choice in everything:
+            if standards is None or choice.value in standards:
+                combo.addItem(f"{choice.word}. {_(choice.label)}", choice.word)
         form.set_text("standard", chosen)
 
     loader = tasks.Loader(dialog, lambda _refusal: offer(None))
@@ -134,12 +134,14 @@ def _form_fields(dataset_name: str) -> list[Field]:
     for field in DATASETS[dataset_name].fields:
         if dataset_name == "breaches" and field.name == "standard":
             recordable = facts.recordable_standards()
-            fields.append(replace(field, choices=tuple(each for each in field.choices if each.value in recordable)))
+            fields.append(
+                replace(field, choices=tuple(choice for choice in field.choices if choice.value in recordable))
+            )
         else:
             fields.append(field)
         if dataset_name == "voltage" and field.name == "deviation":
             fields += VOLTS_FIELDS
-    return sorted(fields, key=lambda each: each.lines > 1)
+    return sorted(fields, key=lambda spec: spec.lines > 1)
 
 
 def _show_fields_of_kind(dialog: FormDialog) -> None:
@@ -147,8 +149,8 @@ def _show_fields_of_kind(dialog: FormDialog) -> None:
 
     def show() -> None:
         kind = form.text("kind")
-        for name, own in (("measured", RequestType.QUALITY), ("disputed", RequestType.DISPUTE)):
-            form.show_field(name, kind == field_text.typed(form.fields["kind"], own) or bool(form.text(name)))
+        for name, request_type in (("measured", RequestType.QUALITY), ("disputed", RequestType.DISPUTE)):
+            form.show_field(name, kind == field_text.typed(form.fields["kind"], request_type) or bool(form.text(name)))
 
     dialog.editor("kind").currentIndexChanged.connect(lambda _index: show())
     show()
@@ -243,7 +245,7 @@ def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: da
     """The form for the price or tariff of a day: the stored one if there is one, else a new one."""
 
     def show(rows: list[Values]) -> None:
-        stored = next((each for each in rows if each["id"] and each["first_day"] <= day <= each["last_day"]), None)
+        stored = next((row for row in rows if row["id"] and row["first_day"] <= day <= row["last_day"]), None)
         if stored:
             edit_fact(parent, desk, dataset_name, original=stored, completing=True)
         elif dataset_name == "prices":
@@ -252,4 +254,4 @@ def edit_price_or_tariff(parent: QWidget, desk: Desk, dataset_name: str, day: da
             whole_year = {"first_day": date(day.year, 1, 1), "last_day": date(day.year, 12, 31)}
             edit_fact(parent, desk, dataset_name, values=whole_year)
 
-    busy(parent, lambda _progress: [each.values for each in facts.listed_facts(desk.register, dataset_name)], show)
+    busy(parent, lambda _progress: [entry.values for entry in facts.listed_facts(desk.register, dataset_name)], show)

@@ -31,7 +31,7 @@ class _Preview(NamedTuple):
 
 def _prepare(register: Register, settlements: Sequence[Settlement], reason: str = "") -> _Preview:
     warnings = []
-    if any(each.account.contract.is_consumer for each in settlements):
+    if any(settlement.account.contract.is_consumer for settlement in settlements):
         warnings.append(settings.out_of_court_warning(register))
     return _Preview(granting.preview_selection(register, settlements, reason, per_firm=True), reason, warnings)
 
@@ -49,13 +49,13 @@ def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settl
     """A correction prints the clerk's reason, so that is asked before its preview."""
     if not settlements:
         ask.tell(parent, f"{_('Nothing is due now.')} {remark}".strip())
-    elif granting.needs_reason(settlements) and any(each.corrects for each in settlements):
+    elif granting.needs_reason(settlements) and any(settlement.corrects for settlement in settlements):
         _ask_reason_first(parent, desk, settlements)
     else:
         busy(
             parent,
             lambda _progress: _prepare(desk.register, settlements),
-            lambda found: _GrantDialog(parent, desk, settlements, found, remark).open(),
+            lambda preview: _GrantDialog(parent, desk, settlements, preview, remark).open(),
         )
 
 
@@ -68,11 +68,11 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
     lines = [
         _(
             "The letter to {customer} takes back {amount}.",
-            customer=each.account.contract.customer,
-            amount=formats.money(-each.amount),
+            customer=settlement.account.contract.customer,
+            amount=formats.money(-settlement.amount),
         )
-        for each in settlements
-        if each.amount < 0
+        for settlement in settlements
+        if settlement.amount < 0
     ]
     advice = _("This is your decision, so give the reason. It is printed in the letter.")
 
@@ -95,7 +95,7 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
 
 def _about(settlements: Sequence[Settlement], per_firm: bool) -> str:
     count = len(by_letter(settlements, per_firm))
-    amount = formats.money(total(each.amount for each in settlements))
+    amount = formats.money(total(settlement.amount for settlement in settlements))
     text = n_("{count} letter to issue, for {amount}.", "{count} letters to issue, for {amount}.", count, amount=amount)
     return f"{text} {warning_text(count)}"
 

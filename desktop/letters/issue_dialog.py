@@ -60,7 +60,7 @@ class IssueDialog(Dialog):
         self._caution = Notice("warn")
         self._caution.say(caution)
         self._sent = button(
-            f"{_('Record as posted')}…", lambda: mark_notices_sent(self, desk, [each.id for each in self.issued])
+            f"{_('Record as posted')}…", lambda: mark_notices_sent(self, desk, [letter.id for letter in self.issued])
         )
         body = column(self.about, self._caution, (self.view, 1), self._decision, self.form)
         self.arrange(
@@ -96,7 +96,7 @@ class IssueDialog(Dialog):
 
         def work(progress: Progress) -> tuple[Sequence[Issued], bytes]:
             issued = self._issue(reason, progress)
-            return issued, archive.pdf(self.desk.register, [each.id for each in issued[: issuing.PREVIEWED]])
+            return issued, archive.pdf(self.desk.register, [letter.id for letter in issued[: issuing.PREVIEWED]])
 
         busy(self, work, lambda result: self._issued(*result), self._refused)
 

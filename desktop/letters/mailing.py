@@ -163,7 +163,7 @@ class OutboxDialog(Dialog):
 
     def _send_again(self, selected: list[Message]) -> None:
         chosen = _in_states(outbox.REPEATABLE, selected)
-        letter_ids = [each.letter_id for each in chosen]
+        letter_ids = [message.letter_id for message in chosen]
 
         def send() -> None:
             busy(
@@ -174,7 +174,7 @@ class OutboxDialog(Dialog):
 
         question = _(
             "Send again to {addresses}? Where the result is unknown, the customer may get the message twice.",
-            addresses=formats.first_few([each.recipient for each in chosen]),
+            addresses=formats.first_few([message.recipient for message in chosen]),
         )
         ask.confirm(self, question, n_("Send {count} message", "Send {count} messages", len(chosen)), send)
 

@@ -52,9 +52,9 @@ class Schematic(Chart):
 
     def present(self, line: Branch, chosen: Scope) -> None:
         self._line = line
-        self._stations = [each for each in line.children if each.scope.station][:_MOST_STATIONS]
+        self._stations = [branch for branch in line.children if branch.scope.station][:_MOST_STATIONS]
         self._chosen = chosen
-        states = (f"{labels.scope(each.scope)}: {state_text(each)}" for each in line.walk() if each.off)
+        states = (f"{labels.scope(branch.scope)}: {state_text(branch)}" for branch in line.walk() if branch.off)
         self.setAccessibleDescription("; ".join(states))
         self._fit()
         self.update()

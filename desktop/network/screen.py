@@ -90,9 +90,9 @@ def merge_area(parent: QWidget, desk: Desk, branch: Branch) -> None:
     dialog.save_button.setDefault(False)
 
     def offer(records: Sequence[Area]) -> None:
-        alike = (each for each in records if each.level == Level.of(scope) and each.scope != scope)
+        alike = (area for area in records if area.level == Level.of(scope) and area.scope != scope)
         complete(
-            dialog.editor("name"), [each.name for each in alike if not scope.circuit or each.parent == scope.station]
+            dialog.editor("name"), [area.name for area in alike if not scope.circuit or area.parent == scope.station]
         )
 
     tasks.Loader(dialog, dialog.notice.say).load(lambda _progress: network.records(desk.register), offer)
@@ -237,8 +237,10 @@ class Network(Screen):
         return self.tree.current_branch() or self.tree.root
 
     def _customers(self, _query: Query, _progress: Progress) -> Listing:
-        found = addresses.on_area(self.register, self._scope)
-        return point_tables.supplied(_("Customers"), found, since=_("Without supply since"), until=_("Expected return"))
+        supplied = addresses.on_area(self.register, self._scope)
+        return point_tables.supplied(
+            _("Customers"), supplied, since=_("Without supply since"), until=_("Expected return")
+        )
 
     def refresh(self) -> None:
         self._loader.load(lambda _progress: network.tree(self.register), self._present)
@@ -260,8 +262,8 @@ class Network(Screen):
     def _line_of(self, scope: Scope) -> Branch:
         """The whole network stands for the line of stations that have none."""
         root = self.tree.root
-        lines = (each for each in root.children if each.scope.line)
-        return next((line for line in lines if any(each.scope == scope for each in line.walk())), root)
+        lines = (branch for branch in root.children if branch.scope.line)
+        return next((line for line in lines if any(branch.scope == scope for branch in line.walk())), root)
 
     def _show_chosen(self) -> None:
         scope = self._branch.scope
@@ -280,9 +282,9 @@ class Network(Screen):
                 restore.restore_supply(self, self.desk, found[0].outage.id, scope)
                 return
             menu = actions.new_menu(self)
-            for each in found[:30]:
-                text = f"{each.outage.number} {outage_tables.open_areas(each)}".replace("&", "&&")
-                menu.addAction(text, partial(restore.restore_supply, self, self.desk, each.outage.id, scope))
+            for open_outage in found[:30]:
+                text = f"{open_outage.outage.number} {outage_tables.open_areas(open_outage)}".replace("&", "&&")
+                menu.addAction(text, partial(restore.restore_supply, self, self.desk, open_outage.outage.id, scope))
             menu.popup(self.restore_button.mapToGlobal(self.restore_button.rect().bottomLeft()))
 
         busy(self, lambda _progress: network.outages_on(self.register, scope), choose)
@@ -293,7 +295,7 @@ class Network(Screen):
 
     def _move(self, chosen: Sequence[Supplied]) -> None:
         if chosen:
-            move_points(self, self.desk, [each.point.id for each in chosen])
+            move_points(self, self.desk, [supplied.point.id for supplied in chosen])
 
     def _move_all(self, scope: Scope) -> None:
         busy(self, lambda _progress: addresses.on_area(self.register, scope), self._move)

@@ -78,7 +78,11 @@ def add_not_notified(page: Page, found: Sequence[Supplied]) -> Page:
     if not found:
         return page.text(_("Every customer has been notified."), Tone.GOOD)
     page.heading(n_("{count} customer is not notified", "{count} customers are not notified", len(found)))
-    page.text("\n".join(f"{labels.customer(each.contract)} · {labels.address(each.contract)}" for each in found[:5]))
+    page.text(
+        "\n".join(
+            f"{labels.customer(supplied.contract)} · {labels.address(supplied.contract)}" for supplied in found[:5]
+        )
+    )
     return _add_count_left_out(page, max(0, len(found) - 5))
 
 
@@ -141,7 +145,7 @@ def add_stage(page: Page, verdict: StageVerdict, now: int, *, one_of_several: bo
 
 
 def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[PointOver], now: int) -> Page:
-    start = min(each.start for each in outage.stages)
+    start = min(stage.start for stage in outage.stages)
     limit = found.first_limit
     pairs = [(_("Points affected"), formats.number(found.points))]
     if found.still_off:

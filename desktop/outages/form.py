@@ -59,7 +59,9 @@ class TypedStage:
     @classmethod
     def of(cls, stage: Stage) -> "TypedStage":
         return cls(
-            stage.scope, {each.name: field_text.typed(each, getattr(stage, each.name)) for each in STAGE_FIELDS}, stage
+            stage.scope,
+            {field.name: field_text.typed(field, getattr(stage, field.name)) for field in STAGE_FIELDS},
+            stage,
         )
 
     @property
@@ -96,7 +98,7 @@ class TypedStage:
 
 def rebased(typed: Sequence[TypedStage], current: Outage) -> list[TypedStage]:
     """This user's edits, laid over the stages as they are stored now."""
-    theirs = [TypedStage.of(each) for each in current.stages]
+    theirs = [TypedStage.of(stage) for stage in current.stages]
     for mine in typed:
         base = TypedStage.of(mine.stored) if mine.stored else None
         if mine == base:
@@ -111,8 +113,8 @@ def rebased(typed: Sequence[TypedStage], current: Outage) -> list[TypedStage]:
 
 def _counterpart(base: TypedStage, others: Sequence[TypedStage]) -> TypedStage | None:
     """A stored stage of the same area, with the same start if there is one."""
-    same_area = [each for each in others if each.stored and each.stored.scope == base.scope]
-    same_start = [each for each in same_area if each.texts["start"] == base.texts["start"]]
+    same_area = [stage for stage in others if stage.stored and stage.stored.scope == base.scope]
+    same_start = [stage for stage in same_area if stage.texts["start"] == base.texts["start"]]
     return next(iter(same_start or same_area), None)
 
 
@@ -185,7 +187,7 @@ class OutageDialog(Dialog):
         )
         self.grow_with(fields)
         if original:
-            self.stages = [TypedStage.of(each) for each in original.stages]
+            self.stages = [TypedStage.of(stage) for stage in original.stages]
         else:
             blank = Stage(start=start or formats.to_minute(clock()), end=end, planned=planned, scope=scope or Scope())
             self.stages = [replace(TypedStage.of(blank), stored=None)]
@@ -210,7 +212,7 @@ class OutageDialog(Dialog):
         return start
 
     def _state(self) -> object:
-        return [(each.scope, dict(each.texts)) for each in self.stages], self.form.text("number")
+        return [(stage.scope, dict(stage.texts)) for stage in self.stages], self.form.text("number")
 
     def has_unsaved_work(self) -> bool:
         return self._state() != self._initial
@@ -254,7 +256,7 @@ class OutageDialog(Dialog):
     def _list_stages(self) -> None:
         self._loading = True
         self.list.clear()
-        self.list.addItems([each.caption for each in self.stages])
+        self.list.addItems([stage.caption for stage in self.stages])
         self.list.setCurrentRow(self._at)
         self._loading = False
         for widget in (self._stages, self._remove):
@@ -278,7 +280,7 @@ class OutageDialog(Dialog):
         self._keep_planned_length(typed)
         before = typed.texts
         typed.scope = self.picker.scope()
-        typed.texts = {each.name: self.form.text(each.name) for each in STAGE_FIELDS}
+        typed.texts = {field.name: self.form.text(field.name) for field in STAGE_FIELDS}
         self._share_edits([name for name, text in typed.texts.items() if text != before[name]])
         self._show_fitting_fields(typed)
         self._foresee()
@@ -301,13 +303,13 @@ class OutageDialog(Dialog):
         register = self.desk.register
         page = Page()
         try:
-            draft = self._draft([each.parsed() for each in self.stages])
+            draft = self._draft([stage.parsed() for stage in self.stages])
         except Refusal as refusal:
             self._cannot_foresee(refusal)
             return
         if wrong := [problem for stage in draft.stages for problem in outages.problems(stage, register.clock())]:
             self._loader.stop()
-            self.effects.present(page.text("\n".join(each.message for each in wrong), Tone.BAD))
+            self.effects.present(page.text("\n".join(problem.message for problem in wrong), Tone.BAD))
             return
         verdict = notices.verdict(draft.stages[self._at], register.clock())
         describe.add_stage(page, verdict, register.clock(), one_of_several=len(draft.stages) > 1)
@@ -327,8 +329,8 @@ class OutageDialog(Dialog):
             self.effects.present(Page().text(_("Give the area and the start to see who is affected."), Tone.MUTED))
             return
         lines = (
-            f"{fields[each.field].title}: {each.message}" if each.field in fields else str(each)
-            for each in refusal.problems
+            f"{fields[problem.field].title}: {problem.message}" if problem.field in fields else str(problem)
+            for problem in refusal.problems
         )
         self.effects.present(Page().text("\n".join(lines), Tone.MUTED))
 
@@ -336,7 +338,7 @@ class OutageDialog(Dialog):
         """Enter came before the matches did. It saves only if they leave no doubt."""
         if self._save_when_found:
             self._save_when_found = False
-            areas = [each for each in self.picker.found if not each.ppe and not each.circuit]
+            areas = [scope for scope in self.picker.found if not scope.ppe and not scope.circuit]
             if len(areas or self.picker.found) <= 1:
                 self.submit()
 
@@ -384,7 +386,7 @@ class OutageDialog(Dialog):
 
     def _take_in_changes(self, original: Outage, current: Outage) -> None:
         known = set(map(outages.facts_of, original.stages))
-        changes = [stage_text(each) for each in current.stages if outages.facts_of(each) not in known]
+        changes = [stage_text(stage) for stage in current.stages if outages.facts_of(stage) not in known]
         if current.cancelled:
             changes.append(_("cancelled"))
         if current.number != original.number and self.form.text("number") == original.number:

@@ -47,14 +47,14 @@ def _plan_text(outage: Outage) -> str:
     stages = planning.next_in_plan(outage)
     return _(
         "{area}: planned from {start} to {end}.",
-        area=", ".join(dict.fromkeys(labels.scope(each.scope) for each in stages)),
+        area=", ".join(dict.fromkeys(labels.scope(stage.scope) for stage in stages)),
         start=formats.moment(stages[0].start),
         end=formats.moment(stages[0].end),
     )
 
 
 def _form(parent: QWidget, desk: Desk, outage: Outage, values: Mapping[str, int], action: str) -> FormDialog:
-    fields = [each for each in (_START, _END) if each.name in values]
+    fields = [field for field in (_START, _END) if field.name in values]
 
     def times(texts: Mapping[str, str]) -> tuple[int, int | None]:
         typed = forms.parse(fields, texts)
@@ -208,7 +208,10 @@ class OutagePane(QWidget):
             found = forecast.of_outage(register, outage.id, progress)
             over = forecast.points_over(register, found, describe.NAMED)
             page = describe.outage_page(detail, register.clock())
-            if any(each.by_plan or (each.planned and not each.end) for each in outage.stages) and not outage.cancelled:
+            if (
+                any(stage.by_plan or (stage.planned and not stage.end) for stage in outage.stages)
+                and not outage.cancelled
+            ):
                 describe.add_not_notified(page, addresses.not_notified(register, outage.id))
             return describe.add_effects(page.heading(_("Effects")), outage, found, over, register.clock())
 

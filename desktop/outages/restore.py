@@ -30,7 +30,7 @@ _END = Field("end", "", N_("Supply returned"), "time", required=True)
 def _suggested_end(outage: Outage, now: int) -> int:
     """This minute, or this second if a stage has only just begun."""
     minute = formats.to_minute(now)
-    latest = max((each.start for each in outage.stages if each.start <= now), default=0)
+    latest = max((stage.start for stage in outage.stages if stage.start <= now), default=0)
     return next((each for each in (minute, formats.to_second(now)) if each > latest), now)
 
 
@@ -152,7 +152,7 @@ class RestoreDialog(FormDialog):
         super().refused(refusal)
         if isinstance(refusal, Conflict) and isinstance(current := refusal.current["outage"], Outage):
             self._outage = current
-            self.notice.say(conflict_text([stage_text(each) for each in current.stages[:8]]))
+            self.notice.say(conflict_text([stage_text(stage) for stage in current.stages[:8]]))
             busy(self, lambda _progress: restoring.still_off(self._register, current.id), self._take)
 
     def _take(self, off: Branch) -> None:

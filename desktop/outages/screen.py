@@ -47,9 +47,9 @@ class Filters(QWidget):
         self.kind = choice(_("Kind"), kinds, changed=self._read)
         self._problem = Notice("error")
         self.setLayout(column(row((self.first_day, 1), (self.last_day, 1), (self.place, 3), self.kind), self._problem))
-        for each in (self.first_day, self.last_day):
-            add_calendar(each, today, in_full=partial(self._in_full, each))
-            each.editingFinished.connect(self._read)
+        for line_edit in (self.first_day, self.last_day):
+            add_calendar(line_edit, today, in_full=partial(self._in_full, line_edit))
+            line_edit.editingFinished.connect(self._read)
         self.place.textChanged.connect(lambda _text: self._read())
 
     def _day(self, edit: QLineEdit) -> date | None:
@@ -79,8 +79,8 @@ class Filters(QWidget):
 
     def clear(self) -> None:
         self.blockSignals(True)
-        for each in (self.first_day, self.last_day, self.place):
-            each.clear()
+        for line_edit in (self.first_day, self.last_day, self.place):
+            line_edit.clear()
         self.kind.setCurrentIndex(0)
         self._read()
         self.blockSignals(False)

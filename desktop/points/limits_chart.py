@@ -82,11 +82,11 @@ class LimitsChart(Chart):
         draw_text(painter, QRectF(3, top, 200, 13), labels.kind(planned=False), align=LEFT)
         draw_text(painter, QRectF(3, top + 53, 200, 13), labels.kind(planned=True), align=LEFT)
         for entry in year.interruptions:
-            each = entry.interruption
-            height = 4 + 24 * min(1, each.length / (24 * HOUR))
-            x = min(self.width() - 3, max(0, (each.start - first) * scale))
-            y = axis + 1 if each.planned else axis - height
-            mark = QRectF(x, y, max(3, each.length * scale), height)
+            interruption = entry.interruption
+            height = 4 + 24 * min(1, interruption.length / (24 * HOUR))
+            x = min(self.width() - 3, max(0, (interruption.start - first) * scale))
+            y = axis + 1 if interruption.planned else axis - height
+            mark = QRectF(x, y, max(3, interruption.length * scale), height)
             painter.fillRect(mark, theme.colour(Tone.BAD if entry.excess else "accent"))
             if entry.excess:
                 draw_text(painter, QRectF(mark.right() + 1, mark.top(), 8, 12), "!", tone=Tone.BAD)

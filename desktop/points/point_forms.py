@@ -36,7 +36,7 @@ def _missed_text(ppe: str, missed: Sequence[Outage]) -> str:
             ppe=ppe,
         )
     ]
-    lines += [f"• {each.number} {formats.moment(each.start)}" for each in missed[:_LISTED]]
+    lines += [f"• {outage.number} {formats.moment(outage.start)}" for outage in missed[:_LISTED]]
     if len(missed) > _LISTED:
         lines.append(n_("and {count} more", "and {count} more", len(missed) - _LISTED))
     return "\n".join(lines)
@@ -89,7 +89,7 @@ _HEADINGS = {
 
 def _columns() -> list[list[Field]]:
     """The last takes every field that the others do not name."""
-    fields = {each.name: each for each in DATASETS["points"].columns}
+    fields = {field.name: field for field in DATASETS["points"].columns}
     named = [[fields.pop(name) for name in names] for names in (_POINT + _NETWORK, _CUSTOMER + _CONTRACT)]
     return [*named, list(fields.values())]
 
@@ -187,7 +187,7 @@ def edit_reading(parent: QWidget, desk: Desk, ppe: str, reading: Reading) -> Non
     FormDialog(
         parent,
         title=_("Reading"),
-        groups=[[each for each in DATASETS["consumption"].columns if each.name != "ppe"]],
+        groups=[[field for field in DATASETS["consumption"].columns if field.name != "ppe"]],
         save=lambda entry: enter_reading(register, {**entry.texts, "ppe": ppe}, entry.reason, corrects=reading),
         saved=lambda _none: desk.done(),
         values=reading._asdict() | {"energy_kwh": Decimal(reading.micro_kwh).scaleb(-6)},

@@ -110,8 +110,8 @@ def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
     def examine(_progress: Progress) -> Prospect:
         nonlocal in_backups
         in_backups = privacy_tables.backups_warning(auto_backups.folders_with_copies(register), register.on_server)
-        anonymising.require_free(found := anonymising.prospect(register, customer_id))
-        return found
+        anonymising.require_free(prospect := anonymising.prospect(register, customer_id))
+        return prospect
 
     def finish(done: Anonymised) -> None:
         desk.done()
@@ -128,9 +128,9 @@ def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
             work=lambda entry: anonymising.anonymise(register, customer_id, entry.reason),
             saved=finish,
         )
-        for each in dialog.findChildren(QPushButton):
-            each.setAutoDefault(False)
-            each.setDefault(False)
+        for control in dialog.findChildren(QPushButton):
+            control.setAutoDefault(False)
+            control.setDefault(False)
 
     busy(parent, examine, confirm)
 

@@ -148,7 +148,7 @@ class MarkedChart(Chart, Generic[Picture]):
         return marks[self.current] if self.current is not None and self.current < len(marks) else None
 
     def mark_at(self, position: QPointF) -> int | None:
-        return next((at for at, each in enumerate(self.marks()) if on_screen(each.box).contains(position)), None)
+        return next((at for at, mark in enumerate(self.marks()) if on_screen(mark.box).contains(position)), None)
 
     def _point_at(self, place: int | None) -> None:
         if place == self.current:
@@ -194,11 +194,11 @@ class MarkedChart(Chart, Generic[Picture]):
         """Up and down go to the nearest mark of the next row, where the marks stand in rows."""
         at = min(self.current or 0, len(marks) - 1)
         step, here = _STEPS[key], marks[at].box
-        if key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and len({each.box.y for each in marks}) > 1:
+        if key in (Qt.Key.Key_Up, Qt.Key.Key_Down) and len({mark.box.y for mark in marks}) > 1:
             beyond = [
-                (abs(each.box.y - here.y), abs(each.box.x - here.x), place)
-                for place, each in enumerate(marks)
-                if (each.box.y - here.y) * step > 0
+                (abs(mark.box.y - here.y), abs(mark.box.x - here.x), place)
+                for place, mark in enumerate(marks)
+                if (mark.box.y - here.y) * step > 0
             ]
             return min(beyond)[-1] if beyond else at
         return max(0, min(len(marks) - 1, at + step))

@@ -48,17 +48,17 @@ class RowsDialog(Dialog):
         self.table.refresh()
 
     def _listing(self, _query: Query, progress: Progress) -> Listing:
-        register, found, wanted = self._desk.register, self._found, self._wanted
+        register, summary, wanted = self._desk.register, self._found, self._wanted
         match wanted.rows:
             case "bonifications":
-                return figure_rows.bonifications(found, wanted, breakdown.bonifications(found, wanted))
+                return figure_rows.bonifications(summary, wanted, breakdown.bonifications(summary, wanted))
             case "customers":
-                return point_tables.customers(breakdown.customers(register, found, wanted))
+                return point_tables.customers(breakdown.customers(register, summary, wanted))
             case "outages" | "repairs":
-                return figure_rows.outages(found, wanted, breakdown.outages(register, found, wanted, progress))
+                return figure_rows.outages(summary, wanted, breakdown.outages(register, summary, wanted, progress))
             case "energy":
-                return figure_rows.energy(wanted, breakdown.energy(register, found, wanted, progress))
-        return figure_rows.interruptions(breakdown.interruptions(register, found, wanted, progress))
+                return figure_rows.energy(wanted, breakdown.energy(register, summary, wanted, progress))
+        return figure_rows.interruptions(breakdown.interruptions(register, summary, wanted, progress))
 
     def _open_row(self, key: object) -> None:
         if isinstance(key, Breakdown):

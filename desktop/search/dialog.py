@@ -81,7 +81,7 @@ def _line(desk: Desk, hit: Hit, today: date) -> tuple[str, Line]:
 
 def match_lines(desk: Desk, matches: Matches) -> Group:
     today = desk.register.when().today
-    titles, lines = zip(*(_line(desk, each, today) for each in matches.hits), strict=True)
+    titles, lines = zip(*(_line(desk, entry, today) for entry in matches.hits), strict=True)
     return Group(titles[0], lines, matches.total)
 
 
@@ -106,7 +106,7 @@ def matching_commands(lines: list[Line], text: str) -> list[Line]:
         words = searching.tokens(f"{line.title} {line.detail}")
         return all(any(word.startswith(each) for word in words) for each in typed)
 
-    return sorted(filter(fits, lines), key=lambda each: searching.tokens(each.title) != typed)
+    return sorted(filter(fits, lines), key=lambda line: searching.tokens(line.title) != typed)
 
 
 _ROW_HEIGHT = 30
@@ -191,8 +191,8 @@ class Results(QListWidget):
         """To the next or the previous line, or to the first line of such a group. It goes round."""
         stops = [
             at
-            for at, each in enumerate(self.shown)
-            if isinstance(each, Line) and (not whole_group or isinstance(self.shown[at - 1], Group))
+            for at, line in enumerate(self.shown)
+            if isinstance(line, Line) and (not whole_group or isinstance(self.shown[at - 1], Group))
         ][::by]
         if stops:
             self._mark(next((at for at in stops if (at - self.currentRow()) * by > 0), stops[0]))
@@ -228,14 +228,14 @@ class SearchDialog(Dialog):
         self._show([self._matching_commands("")])
 
     def _matching_commands(self, text: str) -> Group:
-        found = matching_commands(self._commands, text)
-        return Group(_("Commands"), found[:_MOST_COMMANDS] if text.strip() else found, len(found))
+        lines = matching_commands(self._commands, text)
+        return Group(_("Commands"), lines[:_MOST_COMMANDS] if text.strip() else lines, len(lines))
 
     def _search(self, text: str) -> None:
         def find(progress: Progress) -> list[Group]:
-            found = search.everywhere(self.desk.register, text, progress=progress)
-            groups = [match_lines(self.desk, each) for each in found]
-            groups.insert(sum(each.is_exact for each in found), self._matching_commands(text))
+            matcheses = search.everywhere(self.desk.register, text, progress=progress)
+            groups = [match_lines(self.desk, matches) for matches in matcheses]
+            groups.insert(sum(matches.is_exact for matches in matcheses), self._matching_commands(text))
             return groups
 
         self._open_when_found = False
@@ -243,7 +243,7 @@ class SearchDialog(Dialog):
 
     def _show(self, groups: list[Group]) -> None:
         self.notice.say()
-        self.results.present([each for each in groups if each.lines])
+        self.results.present([group for group in groups if group.lines])
         self._nothing.setVisible(not self.results.count())
         if self._open_when_found:
             self._open_when_found = False

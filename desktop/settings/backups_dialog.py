@@ -78,12 +78,12 @@ class BackupsDialog(Dialog):
         self.table.refresh()
 
     def _copies(self, _query: Query, progress: Progress) -> Listing:
-        found, self._missing = auto_backups.copies(self.desk.register, progress)
-        return backup_texts.copies(found)
+        copies, self._missing = auto_backups.copies(self.desk.register, progress)
+        return backup_texts.copies(copies)
 
     def _show(self, state: BackupState) -> None:
         self._summary.say_lines(backup_texts.summary(state))
-        self._concerns.say_lines(each.text for each in backup_texts.concerns(state))
+        self._concerns.say_lines(concern.text for concern in backup_texts.concerns(state))
         self._say_what_is_missing()
         self._of_folder.present(state.folder or None)
 

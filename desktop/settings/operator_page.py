@@ -40,7 +40,7 @@ FIELD = Field(
 
 
 def out_of_court_in_words(value: str) -> str:
-    return next(_(each.label) for each in FIELD.choices if each.value == value)
+    return next(_(choice.label) for choice in FIELD.choices if choice.value == value)
 
 
 def choose_out_of_court(parent: QWidget, desk: Desk, stored: str = "") -> None:

@@ -127,11 +127,11 @@ class UsersPage(QWidget):
             identity=lambda key: key.name,
         )
         self.add_button = button(_("Add…"), lambda: edit_user(self, desk), primary=True)
-        for each in (
+        for control in (
             self.add_button,
             button(_("Edit…"), lambda: edit_user(self, desk, self.table.current())),
         ):
-            self.table.tools.addWidget(each)
+            self.table.tools.addWidget(control)
         self.table.activated.connect(lambda key, _column: edit_user(self, desk, key))
         self.lock = LockCard(desk)
         self.setLayout(column((self.table, 1), self.lock))

@@ -52,7 +52,7 @@ class ValuesPage(QWidget):
         self.notice = Notice()
         self.chooser = chooser
         self.body = column(self.form)
-        self._names = [each.name for each in fields]
+        self._names = [field.name for field in fields]
         self._loader = tasks.Loader(self, self.notice.say)
         self.save_button = button(_("Save"), self.save, primary=True)
         self.save_button.setDefault(True)
@@ -62,8 +62,8 @@ class ValuesPage(QWidget):
         self.form.setEnabled(desk.can(Role.ADMINISTRATOR))
         if chooser and desk.can(Role.ADMINISTRATOR):
             self.body.addWidget(chooser)
-        for each in (self.save_button, reset):
-            each.setVisible(desk.can(Role.ADMINISTRATOR))
+        for control in (self.save_button, reset):
+            control.setVisible(desk.can(Role.ADMINISTRATOR))
 
     def _fill(self, values: Mapping[str, str]) -> None:
         for name in self._names:
@@ -139,11 +139,11 @@ class RulesPage(ValuesPage):
         lines = (
             _(
                 "From {day}: {setting} – {value}",
-                day=formats.day(each.first_day),
-                setting=_(_SWITCHES[each.key]),
-                value=_("yes") if each.value == TICKED else _("no"),
+                day=formats.day(setting.first_day),
+                setting=_(_SWITCHES[setting.key]),
+                value=_("yes") if setting.value == TICKED else _("no"),
             )
-            for each in changes
+            for setting in changes
         )
         self._changes.say_lines(lines)
 

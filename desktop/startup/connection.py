@@ -127,7 +127,10 @@ def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
             server_setup.set_up(server_location(texts), password, name, texts["new_password"], source, entry.progress)
         except Refusal as refusal:
             raise Refusal(
-                [each._replace(field=each.field.replace("password", "new_password")) for each in refusal.problems]
+                [
+                    problem._replace(field=problem.field.replace("password", "new_password"))
+                    for problem in refusal.problems
+                ]
             ) from None
         address = server_location({**texts, "user": name})
         try:

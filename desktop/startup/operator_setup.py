@@ -29,10 +29,10 @@ _LABELS = {
 def _prefixed_fields(dataset: str) -> list[Field]:
     """Named `dataset.field`, as three datasets share the form. Only the operator's are required."""
     fields = []
-    for each in DATASETS[dataset].fields:
-        name = f"{dataset}.{each.name}"
-        required = each.required and dataset == "operator"
-        fields.append(replace(each, name=name, label=_LABELS.get(name, each.label), required=required))
+    for field in DATASETS[dataset].fields:
+        name = f"{dataset}.{field.name}"
+        required = field.required and dataset == "operator"
+        fields.append(replace(field, name=name, label=_LABELS.get(name, field.label), required=required))
     return fields
 
 
@@ -40,7 +40,7 @@ def _filled_in(texts: Mapping[str, str]) -> dict[str, dict[str, str]]:
     """The texts by dataset. A tariff or price with nothing but its suggested days is left out."""
     given = {}
     for dataset in ("operator", "tariffs", "prices"):
-        typed = {each.name: texts[f"{dataset}.{each.name}"] for each in DATASETS[dataset].fields}
+        typed = {field.name: texts[f"{dataset}.{field.name}"] for field in DATASETS[dataset].fields}
         has_figures = any(typed.get(name, "").strip() for name in ("approved", "voltage_rate", "price"))
         if dataset == "operator" or has_figures:
             given[dataset] = typed

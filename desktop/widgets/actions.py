@@ -138,13 +138,13 @@ def new_menu(parent: QWidget) -> QMenu:
 
 def add_buttons(menu: QMenu, buttons: Iterable[QPushButton]) -> None:
     """Those that can be pressed now."""
-    for each in buttons:
-        if not (each.isVisible() and each.isEnabled()):
+    for control in buttons:
+        if not (control.isVisible() and control.isEnabled()):
             continue
-        if each.menu():
-            menu.addMenu(each.text()).addActions(each.menu().actions())
+        if control.menu():
+            menu.addMenu(control.text()).addActions(control.menu().actions())
         else:
-            menu.addAction(each.text(), each.click)
+            menu.addAction(control.text(), control.click)
     menu.addSeparator()
 
 

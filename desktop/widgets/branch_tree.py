@@ -36,7 +36,9 @@ def _narrowed(branch: Branch, wanted: Sequence[searching.Term], above: list[Scop
     if not children:
         return None
     above.append(branch.scope)
-    return replace(branch, children=children, point_ids=[each for child in children for each in child.point_ids])
+    return replace(
+        branch, children=children, point_ids=[point_id for child in children for point_id in child.point_ids]
+    )
 
 
 class BranchItem(QTreeWidgetItem):
@@ -83,7 +85,7 @@ class BranchTree(QTreeWidget):
 
     def _fill(self, item: QTreeWidgetItem) -> None:
         if isinstance(item, BranchItem) and not item.childCount():
-            item.addChildren([self._make(each) for each in item.branch.children])
+            item.addChildren([self._make(branch) for branch in item.branch.children])
 
     def _open(self, item: BranchItem, scopes: Collection[Scope]) -> None:
         if item.branch.scope in scopes:
@@ -104,7 +106,7 @@ class BranchTree(QTreeWidget):
             self.addTopLevelItem(top := self._make(shown))
             self._open(top, {Scope(), *opened, *above[:_MOST_OPENED]})
         self.blockSignals(False)
-        matched = (each for each in self._items if wanted and each.branch.scope not in above)
+        matched = (item for item in self._items if wanted and item.branch.scope not in above)
         if first := next(matched, None) or next(self.made_items(), None):
             self.setCurrentItem(first)
 
@@ -113,7 +115,7 @@ class BranchTree(QTreeWidget):
         current = self.current_branch()
         position = self.verticalScrollBar().value()
         self.root = root
-        self._rebuild([each.branch.scope for each in self._items if each.isExpanded()])
+        self._rebuild([item.branch.scope for item in self._items if item.isExpanded()])
         if current:
             self.choose(current.scope)
         self.verticalScrollBar().setValue(position)
@@ -124,10 +126,14 @@ class BranchTree(QTreeWidget):
 
     def choose(self, scope: Scope) -> None:
         if self._items:
-            leading = {each.scope for each in self.root.walk() if any(child.scope == scope for child in each.children)}
+            leading = {
+                branch.scope for branch in self.root.walk() if any(child.scope == scope for child in branch.children)
+            }
             leading |= {
-                each.scope for each in self.root.children if any(child.scope in leading for child in each.children)
+                branch.scope
+                for branch in self.root.children
+                if any(child.scope in leading for child in branch.children)
             }
             self._open(self._items[0], {Scope(), *leading})
-        if item := next((each for each in self._items if each.branch.scope == scope), None):
+        if item := next((branch_item for branch_item in self._items if branch_item.branch.scope == scope), None):
             self.setCurrentItem(item)

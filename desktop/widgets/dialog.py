@@ -21,9 +21,9 @@ def _button_bar(buttons: tuple[Part, ...]) -> QFrame:
     layout.setContentsMargins(_MARGIN, 10, _MARGIN, 10)
     layout.setSpacing(8)
     bar.setLayout(layout)
-    for each in buttons:
-        if isinstance(each, QPushButton) and each.text() and each.sizeHint().width() < _NARROWEST_BUTTON:
-            each.setMinimumWidth(_NARROWEST_BUTTON)
+    for button in buttons:
+        if isinstance(button, QPushButton) and button.text() and button.sizeHint().width() < _NARROWEST_BUTTON:
+            button.setMinimumWidth(_NARROWEST_BUTTON)
     return bar
 
 
@@ -61,9 +61,9 @@ class Dialog(QDialog):
     def grow_with(self, area: QScrollArea) -> None:
         """When errors or further fields appear, the dialog gets taller; `area` scrolls only at the screen's height."""
         self._grows_with = area
-        for each in (self, area.widget()):
-            if each:
-                each.installEventFilter(self)
+        for widget in (self, area.widget()):
+            if widget:
+                widget.installEventFilter(self)
 
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest and self.isVisible():

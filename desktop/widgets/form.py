@@ -58,8 +58,10 @@ class LinesEdit(QPlainTextEdit):
 
     def _main_button(self) -> QPushButton | None:
         window = self.window()
-        defaults = (each for each in window.findChildren(QPushButton) if each.isDefault())
-        return next((each for each in defaults if each.isVisibleTo(window) and each.window() is window), None)
+        defaults = (control for control in window.findChildren(QPushButton) if control.isDefault())
+        return next(
+            (control for control in defaults if control.isVisibleTo(window) and control.window() is window), None
+        )
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -115,7 +117,7 @@ class Form(QWidget):
         Each of the `headings` stands above the field whose name is its key.
         """
         super().__init__()
-        self.fields = {each.name: each for each in fields}
+        self.fields = {spec.name: spec for spec in fields}
         self._register = register
         self.editors: dict[str, Any] = {}
         self.errors: dict[str, Notice] = {}
@@ -140,9 +142,9 @@ class Form(QWidget):
         metrics = self.fontMetrics()
         longest = max((metrics.horizontalAdvance(each.text()) for each in self._labels.values()), default=0)
         width = min(longest + 4, widest)
-        for each in self._labels.values():
-            each.setMinimumSize(0, 0)  # A label never measures itself as smaller than this.
-            each.setFixedSize(width, max(metrics.height() + _INPUT_FRAME, each.heightForWidth(width)))
+        for label in self._labels.values():
+            label.setMinimumSize(0, 0)  # A label never measures itself as smaller than this.
+            label.setFixedSize(width, max(metrics.height() + _INPUT_FRAME, label.heightForWidth(width)))
 
     def _add_row(self, field: Field, editor: QWidget) -> None:
         self.editors[field.name] = editor

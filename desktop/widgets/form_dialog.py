@@ -85,7 +85,7 @@ def conflict_text(changes: Sequence[str]) -> str:
     advice = _(
         "Someone else changed this record while you were editing. What you typed is kept; check it and save again."
     )
-    return "\n".join((advice, *(f"• {each}" for each in changes)))
+    return "\n".join((advice, *(f"• {change}" for change in changes)))
 
 
 class FormDialog(Dialog):

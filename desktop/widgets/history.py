@@ -38,7 +38,8 @@ class HistoryView(QWidget):
         page = Page()
         if row and self.table.listing:
             page.facts(
-                (each.title, each.show(cell)) for each, cell in zip(self.table.listing.columns, row.cells, strict=True)
+                (table_column.title, table_column.show(cell))
+                for table_column, cell in zip(self.table.listing.columns, row.cells, strict=True)
             )
         self.entry.present(page)
 

@@ -139,10 +139,10 @@ class Sheets(QPdfView):
         self._keeping(QPointF(self.viewport().rect().center()) if around is None else around, change)
 
     def step_in(self) -> None:
-        self.zoom(next((each for each in STEPS if each > self.scale() * 1.02), STEPS[-1]))
+        self.zoom(next((step for step in STEPS if step > self.scale() * 1.02), STEPS[-1]))
 
     def step_out(self) -> None:
-        self.zoom(next((each for each in reversed(STEPS) if each < self.scale() / 1.02), STEPS[0]))
+        self.zoom(next((step for step in reversed(STEPS) if step < self.scale() / 1.02), STEPS[0]))
 
     def fit_width(self) -> None:
         self._keeping(QPointF(self.viewport().width() / 2, 0), lambda: self.setZoomMode(_Mode.FitToWidth))
@@ -202,8 +202,8 @@ class PdfView(QWidget):
             _Mode.FitToWidth: _tool(_("Fit the width"), "move-horizontal", sheets.fit_width, "Ctrl+0"),
             _Mode.FitInView: _tool(_("Fit the whole page"), "maximize", sheets.fit_page),
         }
-        for each in self._fitting.values():
-            each.setCheckable(True)
+        for control in self._fitting.values():
+            control.setCheckable(True)
         tools = row(self._page, None, self._smaller, self._scale, self._larger, *self._fitting.values())
         tools.setSpacing(2)
         self.setLayout(column(tools, (sheets, 1)))
@@ -233,6 +233,6 @@ class PdfView(QWidget):
         self._scale.setText(f"{scale * 100:.0f} %" if count else "")
         self._smaller.setEnabled(bool(count) and scale > STEPS[0])
         self._larger.setEnabled(bool(count) and scale < STEPS[-1])
-        for mode, each in self._fitting.items():
-            each.setEnabled(bool(count))
-            each.setChecked(bool(count) and mode == self.sheets.zoomMode())
+        for mode, control in self._fitting.items():
+            control.setEnabled(bool(count))
+            control.setChecked(bool(count) and mode == self.sheets.zoomMode())

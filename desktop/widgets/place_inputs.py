@@ -48,7 +48,7 @@ class PointEdit(QLineEdit):
         self._describer.load(lambda _progress: lookups.described_place(self._register, text.strip()), show)
 
     def _offer(self, found: list[Place]) -> None:
-        self._found.setStringList([labels.place(each) for each in found])
+        self._found.setStringList([labels.place(place) for place in found])
         if found and self.hasFocus() and self.text() != found[0].scope.ppe:
             self._completer.complete()
             if popup := self._completer.popup():
@@ -111,7 +111,7 @@ class ScopePicker(QWidget):
         self._loader.load(lambda _progress: lookups.suggest_places(self._register, text, with_areas=True), self._offer)
 
     def _offer(self, found: list[Place]) -> None:
-        self._list({each.scope: labels.place(each) for each in found})
+        self._list({place.scope: labels.place(place) for place in found})
 
     def _list(self, captions: dict[Scope, str]) -> None:
         self.matches.clear()
@@ -159,11 +159,11 @@ def complete_network(owner: QWidget, register: Register, editors: Mapping[str, Q
     def offer(records: Sequence[Area]) -> None:
         def offer_circuits() -> None:
             station = name_key(editors["station"].text())
-            circuits = (each for each in records if each.level == Level.CIRCUIT and name_key(each.parent) == station)
-            complete(editors["circuit"], [each.name for each in circuits])
+            circuits = (area for area in records if area.level == Level.CIRCUIT and name_key(area.parent) == station)
+            complete(editors["circuit"], [area.name for area in circuits])
 
         for level in (Level.LINE, Level.STATION):
-            complete(editors[level], [each.name for each in records if each.level == level])
+            complete(editors[level], [area.name for area in records if area.level == level])
         editors["station"].editingFinished.connect(offer_circuits)
         offer_circuits()
 

@@ -30,7 +30,7 @@ class QuestionsDialog(Dialog):
             self.table.refresh()
         body.addWidget(Label(_("Nothing is saved yet."), "muted"))
         area = scrolled(body)
-        agree = button(next(filter(None, (each.action for each in questions)), _("Yes, save it")), self.accept)
+        agree = button(next(filter(None, (question.action for question in questions)), _("Yes, save it")), self.accept)
         back = button(_("Go back"), self.reject, primary=True)
         self.arrange(area, None, agree, back, width=900 if effects else 620, height=0)
         self.grow_with(area)

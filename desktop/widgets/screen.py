@@ -32,8 +32,8 @@ class Screen(QWidget):
 
 def _buttons_of(pane: QWidget) -> list[QPushButton]:
     """Not those of the pane's own tables, which act on other rows."""
-    inner = {each for table in pane.findChildren(Table) for each in table.findChildren(QPushButton)}
-    return [each for each in pane.findChildren(QPushButton) if each.text() and each not in inner]
+    inner = {control for table in pane.findChildren(Table) for control in table.findChildren(QPushButton)}
+    return [control for control in pane.findChildren(QPushButton) if control.text() and control not in inner]
 
 
 def split(name: str, table: QWidget, detail: QWidget, *, shares: tuple[int, int] = (7900, 3700)) -> QSplitter:

@@ -249,8 +249,8 @@ class Table(QWidget):
         self.rows += page.listing.rows
         if needs_layout:
             table_pages.set_headers(self.model, columns)
-            for at, each in enumerate(columns):
-                if each.is_status:
+            for at, table_column in enumerate(columns):
+                if table_column.is_status:
                     self.view.setItemDelegateForColumn(at, self._badges)
             self._show_sorting()  # New columns push the arrow aside.
             self._widths.lay_out(columns, page.texts)
@@ -316,7 +316,7 @@ class Table(QWidget):
             menu.addAction(_("Usual order"), lambda: self.view.horizontalHeader().setSortIndicator(-1, _order(False)))
 
     def _own_buttons(self) -> list[QPushButton]:
-        return [each for each in self.findChildren(QPushButton) if not each.property("quiet")]
+        return [control for control in self.findChildren(QPushButton) if not control.property("quiet")]
 
     def _scrolled(self, value: int) -> None:
         if self._filling or self._pager.loading or self.listing is None:

@@ -86,8 +86,8 @@ class Pager:
 
     def all_rows_work(self, query: Query, sorted_by: int | None) -> tasks.Work[Listing]:
         def work(progress: Progress) -> Listing:
-            found = self._source(query, progress)
-            return found.page(query, sorted_by) if found.total is None else found
+            listing = self._source(query, progress)
+            return listing.page(query, sorted_by) if listing.total is None else listing
 
         return work
 

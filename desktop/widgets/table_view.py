@@ -44,8 +44,8 @@ class TableView(QTableView):
         header.setSortIndicatorShown(True)
         self._picture = Label()
         self.message = Label(_("Loading…"), "muted")
-        for each in (self._picture, self.message):
-            each.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        for label in (self._picture, self.message):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.viewport().setLayout(basics.column(None, self._picture, self.message, None, margin=12))
 
     def say(self, text: str = "", icon: str = "") -> None:
@@ -86,7 +86,7 @@ class Need(NamedTuple):
 def _capped(columns: Sequence[Column[Any]], natural: dict[int, Need], cap: int, wide: int = 0) -> dict[int, int]:
     """Only texts are cut: never a PPE, a date or an amount. A badge is cut less; `wide` is a wide text's extra."""
     texts = {at: columns[at] for at in natural if columns[at].type == "text"}
-    caps = {at: cap + 40 * each.is_status + wide * each.is_wide for at, each in texts.items()}
+    caps = {at: cap + 40 * column.is_status + wide * column.is_wide for at, column in texts.items()}
     return {at: max(need.least, min(need.whole, caps.get(at, need.whole))) for at, need in natural.items()}
 
 

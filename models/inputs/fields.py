@@ -191,7 +191,7 @@ class Dataset:
     by_name: Mapping[str, Field] = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "by_name", {each.name: each for each in self.fields})
+        object.__setattr__(self, "by_name", {spec.name: spec for spec in self.fields})
 
     @property
     def entity(self) -> str:
@@ -200,4 +200,4 @@ class Dataset:
 
     @property
     def columns(self) -> tuple[Field, ...]:
-        return tuple(each for each in self.fields if not each.helper)
+        return tuple(spec for spec in self.fields if not spec.helper)

@@ -184,7 +184,9 @@ def _longest_allowed(contract: Contract, basis: Basis) -> int | None:
     start = day_start(contract.first_day) if contract.first_day else -FOREVER
     end = day_start(contract.last_day) if contract.last_day else FOREVER
     during = law_files.shipped().law.terms_between(start, max(start, end))
-    return max(each.system.limits[basis] for each in during) if all(each.binds(contract) for each in during) else None
+    return (
+        max(terms.system.limits[basis] for terms in during) if all(terms.binds(contract) for terms in during) else None
+    )
 
 
 # Values that are possible, but more often a slip. Each check gives an empty text for a likely one.
@@ -298,4 +300,4 @@ _BY_PATTERN = {
 
 def supply_of(tariff_group: str) -> Supply | None:
     name = re.sub(r"[ -]", "", tariff_group.upper())
-    return next((each for pattern, each in _BY_PATTERN.items() if re.fullmatch(f"(?:{pattern})[A-Z]*", name)), None)
+    return next((supply for pattern, supply in _BY_PATTERN.items() if re.fullmatch(f"(?:{pattern})[A-Z]*", name)), None)

@@ -62,7 +62,7 @@ class Handed(NamedTuple):
 
     @property
     def amount(self) -> Decimal:
-        return total(each.amount for each in self.items)
+        return total(item.amount for item in self.items)
 
 
 class HandedBySeller(NamedTuple):

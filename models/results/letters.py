@@ -165,11 +165,11 @@ class Settlement(NamedTuple):
 
     @property
     def amount(self) -> Decimal:
-        return total(each.change for each in self.members)
+        return total(bonification.change for bonification in self.members)
 
     @property
     def corrects(self) -> bool:
-        return any(each.grants for each in self.members)
+        return any(bonification.grants for bonification in self.members)
 
 
 class Delivery(StrEnum):

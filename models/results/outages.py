@@ -165,7 +165,7 @@ class OpenOutage(NamedTuple):
 
     @property
     def start(self) -> int:
-        return min(each.start for each in self.stages)
+        return min(stage.start for stage in self.stages)
 
 
 class OutageFilter(NamedTuple):

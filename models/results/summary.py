@@ -182,36 +182,40 @@ class Totals:
     @classmethod
     def of(cls, bonifications: Iterable[Bonification], today: date) -> "Totals":
         totals = cls()
-        for each in bonifications:
-            for name, value in parts(each, today).items():
+        for bonification in bonifications:
+            for name, value in parts(bonification, today).items():
                 setattr(totals, name, getattr(totals, name) + value)
         return totals
 
 
-def _is_overdue(each: Bonification, today: date) -> bool:
+def _is_overdue(bonification: Bonification, today: date) -> bool:
     """A decrease has no deadline."""
-    if each.status in (Status.GRANTED, Status.AWAITING_CLAIM) or (each.grants and each.change <= 0):
+    if bonification.status in (Status.GRANTED, Status.AWAITING_CLAIM) or (
+        bonification.grants and bonification.change <= 0
+    ):
         return False
-    return each.deadline is not None and each.deadline < today
+    return bonification.deadline is not None and bonification.deadline < today
 
 
-def parts(each: Bonification, today: date) -> dict[str, Decimal | int]:
+def parts(bonification: Bonification, today: date) -> dict[str, Decimal | int]:
     """What a bonification adds to each field of `Totals` that it counts in."""
-    money = {"granted": each.granted} if each.grants else {}
+    money = {"granted": bonification.granted} if bonification.grants else {}
     found: dict[str, Decimal | int] = {"all": 1}
-    if each.difference is None:
+    if bonification.difference is None:
         found["blocked"] = 1
-    elif each.status in (Status.AWAITING_CLAIM, Status.ONGOING):
-        money[each.status] = each.difference
-    elif each.status != Status.GRANTED:
-        money["due"] = each.difference
-    if each.waived:
-        found["waived"] = each.waived
-    if each.grants:
+    elif bonification.status in (Status.AWAITING_CLAIM, Status.ONGOING):
+        money[bonification.status] = bonification.difference
+    elif bonification.status != Status.GRANTED:
+        money["due"] = bonification.difference
+    if bonification.waived:
+        found["waived"] = bonification.waived
+    if bonification.grants:
         found |= {"lettered": 1, "judged": 1}
-    if _is_overdue(each, today):
+    if _is_overdue(bonification, today):
         found |= {"overdue": 1, "judged": 1}
-    elif each.grants and min(grant.first_day for grant in each.grants) <= (each.deadline or date.max):
+    elif bonification.grants and min(grant.first_day for grant in bonification.grants) <= (
+        bonification.deadline or date.max
+    ):
         found["in_time"] = 1
     return found | money | ({"total": sum(money.values(), ZERO)} if money else {})
 
@@ -314,7 +318,14 @@ class Summary:
         return before.indices if (before := self.years_back(1)) else None
 
     def years_back(self, years: int) -> YearFigures | None:
-        return next((each for each in (*self.earlier, self.current) if each.year == self.selection.year - years), None)
+        return next(
+            (
+                year_figures
+                for year_figures in (*self.earlier, self.current)
+                if year_figures.year == self.selection.year - years
+            ),
+            None,
+        )
 
     @cached_property
     def by_class(self) -> Mapping[tuple[Kind, DurationClass], Tally]:
@@ -334,7 +345,7 @@ class Summary:
 
     def lasting(self, kind: Kind | None = None) -> Tally:
         tallies = [tally for (_month, own), tally in self.by_month.items() if kind in (None, own)]
-        return Tally(sum(each.number for each in tallies), sum(each.length for each in tallies))
+        return Tally(sum(tally.number for tally in tallies), sum(tally.length for tally in tallies))
 
     @property
     def is_empty(self) -> bool:
@@ -377,14 +388,18 @@ class Summary:
     def judged(self) -> Sequence[Bonification]:
         """Those that can be called in time or late. One whose claim is overdue for an answer is late."""
         unanswered = self.late_answers.bonifications
-        return [each for each in self.bonifications if each.grants or _is_overdue(each, self.today)] + [
-            each for each in unanswered if not _is_overdue(each, self.today)
-        ]
+        return [
+            bonification
+            for bonification in self.bonifications
+            if bonification.grants or _is_overdue(bonification, self.today)
+        ] + [bonification for bonification in unanswered if not _is_overdue(bonification, self.today)]
 
     @cached_property
     def totals_by_month(self) -> Mapping[int, Totals]:
         return {
-            month: Totals.of((each for each in self.bonifications if each.day.month == month), self.today)
+            month: Totals.of(
+                (bonification for bonification in self.bonifications if bonification.day.month == month), self.today
+            )
             for month in self.selection.months
         }
 

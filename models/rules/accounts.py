@@ -34,7 +34,7 @@ class Account:
 
     @cached_property
     def owed(self) -> Decimal:
-        return total(each.owed for each in self.bonifications)
+        return total(bonification.owed for bonification in self.bonifications)
 
     @cached_property
     def paid(self) -> Decimal:
@@ -61,7 +61,7 @@ class Account:
 
     @property
     def handed_over(self) -> Decimal:
-        return total(each.difference for each in self._billed())
+        return total(entry.difference for entry in self._billed())
 
     def _billed(self) -> list[Entry]:
         """A mistaken entry counts only if its reversal is for billing, and so has gone there or is yet to."""
@@ -83,51 +83,73 @@ class Account:
 
     @property
     def last_letter_day(self) -> date | None:
-        return max((each.day for each in standing(self.entries) if each.number), default=None)
+        return max((entry.day for entry in standing(self.entries) if entry.number), default=None)
 
     @property
     def unsettled(self) -> list[Bonification]:
         """What a letter that brings the balance to zero is about."""
-        return [each for each in self.bonifications if each.change or each.status == Status.DUE]
+        return [
+            bonification
+            for bonification in self.bonifications
+            if bonification.change or bonification.status == Status.DUE
+        ]
 
-    def _is_left_to_clerk(self, each: Bonification, year: int | None) -> bool:
-        return each.time_barred and each.change >= 0 and each.day.year != year and each.key not in self.chosen
+    def _is_left_to_clerk(self, bonification: Bonification, year: int | None) -> bool:
+        return (
+            bonification.time_barred
+            and bonification.change >= 0
+            and bonification.day.year != year
+            and bonification.key not in self.chosen
+        )
 
     def routine(self, year: int | None = None) -> list[Bonification]:
         """What a letter carries without a clerk's decision: the increases, or that year's, with every decrease.
 
         A lapsed increase goes only if its year is named.
         """
-        members = [each for each in self.unsettled if not self._is_left_to_clerk(each, year)]
-        if self.needs_decision or total(each.change for each in members) < 0:
+        members = [bonification for bonification in self.unsettled if not self._is_left_to_clerk(bonification, year)]
+        if self.needs_decision or total(bonification.change for bonification in members) < 0:
             return []
         if self.balance == 0:  # A due bonification of 0.00 still gets its answer.
-            members = [each for each in members if each.status == Status.DUE]
-        own = [each for each in members if each.change >= 0 and year in (None, each.day.year)]
-        narrowed = [each for each in members if each.change < 0 or year in (None, each.day.year)]
-        if not own:
+            members = [bonification for bonification in members if bonification.status == Status.DUE]
+        bonifications = [
+            bonification
+            for bonification in members
+            if bonification.change >= 0 and year in (None, bonification.day.year)
+        ]
+        narrowed = [
+            bonification for bonification in members if bonification.change < 0 or year in (None, bonification.day.year)
+        ]
+        if not bonifications:
             return []
-        return narrowed if total(each.change for each in narrowed) > 0 else members
+        return narrowed if total(bonification.change for bonification in narrowed) > 0 else members
 
     def granting(self, keys: Collection[tuple[int, int, Anchor]]) -> "Account":
         """As it would be if the operator granted these bonifications without a claim."""
         members = [
-            replace(each, in_account=True) if each.key in keys and each.grantable else each
-            for each in self.bonifications
+            replace(bonification, in_account=True)
+            if bonification.key in keys and bonification.grantable
+            else bonification
+            for bonification in self.bonifications
         ]
         return replace(self, bonifications=waivers.applied(members, self.entries), chosen=keys)
 
 
 def _moved(members: Sequence[Bonification]) -> list[Bonification]:
     """A granted amount that left one event and is due, to the grosz, at another has only moved."""
-    found = list(members)
-    for gone in (each for each in members if not each.lines and each.granted and each.change == -each.granted):
-        for index, each in enumerate(found):
-            if each.status == Status.DUE and (each.basis, each.amount) == (gone.basis, gone.granted):
-                found[index] = replace(each, grants=gone.grants, status=Status.GRANTED)
-                found.remove(gone)
+    bonifications = list(members)
+    for gone in (
+        member for member in members if not member.lines and member.granted and member.change == -member.granted
+    ):
+        for index, bonification in enumerate(bonifications):
+            if bonification.status == Status.DUE and (bonification.basis, bonification.amount) == (
+                gone.basis,
+                gone.granted,
+            ):
+                bonifications[index] = replace(bonification, grants=gone.grants, status=Status.GRANTED)
+                bonifications.remove(gone)
                 break
-    return found
+    return bonifications
 
 
 def balanced(account: Account) -> Account:
@@ -137,5 +159,8 @@ def balanced(account: Account) -> Account:
     account = replace(account, bonifications=waivers.applied(account.bonifications, account.entries))
     members = account.bonifications if account.balance < 0 else _moved(account.bonifications)
     if account.balance == 0:
-        members = [replace(each, status=Status.GRANTED) if each.change else each for each in members]
+        members = [
+            replace(bonification, status=Status.GRANTED) if bonification.change else bonification
+            for bonification in members
+        ]
     return replace(account, bonifications=members)

@@ -16,7 +16,7 @@ def contract_on(contracts: Sequence[Contract], day: date) -> Contract | None:
 
 def nearest_contract(contracts: Sequence[Contract], day: date) -> Contract:
     """The contract of that day, else the last one before it, else the first. `contracts` are in time order."""
-    begun = [each for each in contracts if each.first_day is None or each.first_day <= day]
+    begun = [contract for contract in contracts if contract.first_day is None or contract.first_day <= day]
     return begun[-1] if begun else contracts[0]
 
 
@@ -26,15 +26,15 @@ def contract_at(contracts: Sequence[Contract], at: int) -> Contract:
 
 
 def of_customer(contracts: Sequence[Contract], customer_id: int) -> list[Contract]:
-    return [each for each in contracts if each.customer_id == customer_id]
+    return [contract for contract in contracts if contract.customer_id == customer_id]
 
 
 def serves(contracts: Sequence[Contract], customer_id: int, day: date) -> bool:
     """Whether the point was that customer's on the day."""
-    return any(each.customer_id == customer_id and each.runs_on(day) for each in contracts)
+    return any(contract.customer_id == customer_id and contract.runs_on(day) for contract in contracts)
 
 
 def place_on(point: Point, former: Iterable[FormerPlace], day: date) -> Point:
     """The point as it lay on that day."""
-    then = min((each for each in former if each.last_day >= day), key=lambda each: each.last_day, default=None)
+    then = min((place for place in former if place.last_day >= day), key=lambda place: place.last_day, default=None)
     return point if then is None else point._replace(**{name: getattr(then, name) for name in PLACE_FIELDS})

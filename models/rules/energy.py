@@ -52,8 +52,10 @@ def reference_day(day: date, interruptions: Sequence[Interruption], law: Law) ->
     """The first of the four earlier same weekdays with no interruption above short; else a week earlier."""
     for offset in REFERENCE_OFFSETS:
         start, end = day_start(day - offset), day_end(day - offset)
-        touching = (each for each in interruptions if each.start < end and each.end > start)
-        if not any(each.length > law.terms_at(each.start).longest_short for each in touching):
+        touching = (
+            interruption for interruption in interruptions if interruption.start < end and interruption.end > start
+        )
+        if not any(interruption.length > law.terms_at(interruption.start).longest_short for interruption in touching):
             return day - offset
     return day - REFERENCE_OFFSETS[0]
 
@@ -100,10 +102,12 @@ def measure(readings: Sequence[Reading], start: int, end: int) -> tuple[Fraction
 
 def _counting(readings: Sequence[Reading], start: int, end: int) -> Iterator[tuple[Reading, Period]]:
     """A wholly covered period in parts, each with the reading that counts there, as `measure` chooses it."""
-    bounds = sorted({start, end, *(at for each in readings for at in (each.start, each.end) if start < at < end)})
-    ranked = sorted(readings, key=lambda each: (each.end - each.start, each.start))
+    bounds = sorted(
+        {start, end, *(at for reading in readings for at in (reading.start, reading.end) if start < at < end)}
+    )
+    ranked = sorted(readings, key=lambda reading: (reading.end - reading.start, reading.start))
     for low, high in pairwise(bounds):
-        yield next(each for each in ranked if each.start <= low and high <= each.end), (low, high)
+        yield next(reading for reading in ranked if reading.start <= low and high <= reading.end), (low, high)
 
 
 def _portions(readings: Sequence[Reading], start: int, end: int, profile: GroupProfile) -> tuple[Portion, ...] | None:
@@ -123,13 +127,17 @@ def metered(readings: Readings, start: int, end: int, profile: GroupProfile | No
     """The energy from the finest kind of readings that covers the period wholly."""
     found = readings(start, end)
     for source, above, up_to in SOURCES:
-        if of_source := [each for each in found if above < each.end - each.start <= up_to]:
+        if of_source := [reading for reading in found if above < reading.end - reading.start <= up_to]:
             kwh, missing, estimated = measure(of_source, start, end)
             if missing:
                 continue
             if profile and source == EnergySource.PERIOD and (portions := _portions(of_source, start, end, profile)):
                 return Energy(
-                    sum((each.energy for each in portions), Fraction(0)), source, estimated, profile.name, portions
+                    sum((portion.energy for portion in portions), Fraction(0)),
+                    source,
+                    estimated,
+                    profile.name,
+                    portions,
                 )
             return Energy(kwh, source, estimated)
     return None

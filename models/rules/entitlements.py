@@ -66,7 +66,9 @@ def claims_serving_neighbours(
 ) -> list[date]:
     """A claim serves the delivery place only if it covers an excess of the claimant's own."""
     owed = [
-        (each.contract.customer_id, day_of(each.interruption.start)) for each in excesses if each.contract.end_customer
+        (excess.contract.customer_id, day_of(excess.interruption.start))
+        for excess in excesses
+        if excess.contract.end_customer
     ]
     return [
         claim.received
@@ -101,7 +103,7 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
             last_day = day_of(excess.periods[-1][1] - 1)
             found.append(Entitlement(anchor, excess.contract, day_of(cut.start), last_day, excess, cut.ongoing))
     found += _unannounced(dossier, now)
-    automatic = {(each.anchor.basis, each.day) for each in found}
+    automatic = {(entitlement.anchor.basis, entitlement.day) for entitlement in found}
     repeats: Counter[tuple[str, date, str]] = Counter()
 
     def add(

@@ -99,9 +99,9 @@ def _threshold(days: tuple[tuple[int, int], ...]) -> Fraction | None:
     if len(set(daily_saidi)) == 1:  # β is 0, and a day that equals the others must not pass by a rounding error.
         return daily_saidi[0]
     with localcontext(Context(prec=28)):
-        logarithms = [(Decimal(each.numerator) / each.denominator).ln() for each in daily_saidi]
+        logarithms = [(Decimal(fraction.numerator) / fraction.denominator).ln() for fraction in daily_saidi]
         mean = sum(logarithms, Decimal(0)) / len(logarithms)
-        variance = sum(((each - mean) ** 2 for each in logarithms), Decimal(0)) / (len(logarithms) - 1)
+        variance = sum(((logarithm - mean) ** 2 for logarithm in logarithms), Decimal(0)) / (len(logarithms) - 1)
         return Fraction((mean + _DEVIATIONS * variance.sqrt()).exp())
 
 

@@ -104,7 +104,7 @@ Act = TypeVar("Act", bound=Regulation)
 
 
 def regulation_in_force(regulations: Sequence[Act], first: date, last: date) -> list[Act]:
-    return [each for each in regulations if each.first_day <= last and first <= each.last_day]
+    return [act for act in regulations if act.first_day <= last and first <= act.last_day]
 
 
 # The law of one day: the two regulations in force on it, and the operator's readings of them.
@@ -158,7 +158,7 @@ class Terms:
 
 
 def _latest(regulations: Sequence[Act], day: date) -> Act:
-    begun = [each for each in regulations if each.first_day <= day]
+    begun = [act for act in regulations if act.first_day <= day]
     return begun[-1] if begun else regulations[0]
 
 
@@ -166,9 +166,14 @@ def succession(
     system: Sequence[SystemRegulation], tariff: Sequence[TariffRegulation], settings: Mapping[date, Settings]
 ) -> tuple[Terms, ...]:
     """The terms of all days, in order. The regulations are in order; `settings` are by first day, from date.min."""
-    days = sorted({*settings, *(each.first_day for each in (*system, *tariff))})
+    days = sorted({*settings, *(regulation.first_day for regulation in (*system, *tariff))})
     return tuple(
-        Terms(day, _latest(system, day), _latest(tariff, day), settings[max(each for each in settings if each <= day)])
+        Terms(
+            day,
+            _latest(system, day),
+            _latest(tariff, day),
+            settings[max(setting for setting in settings if setting <= day)],
+        )
         for day in days
     )
 
@@ -198,7 +203,7 @@ class Law:
     @cached_property
     def changes(self) -> list[int]:
         """The instants at which the terms change."""
-        return [day_start(each.first_day) for each in self.all_terms[1:]]
+        return [day_start(terms.first_day) for terms in self.all_terms[1:]]
 
     def terms_at(self, at: int) -> Terms:
         return self.all_terms[bisect_right(self.changes, at)]
@@ -217,7 +222,7 @@ class Law:
         return None
 
     def tariff_on(self, day: date) -> Tariff | None:
-        return next((each for each in self.tariffs if each.first_day <= day <= each.last_day), None)
+        return next((tariff for tariff in self.tariffs if tariff.first_day <= day <= tariff.last_day), None)
 
     def request_term(self, received: date, contracts_days: int | None = None) -> date:
         """The last day for answering a complaint or checking a meter."""

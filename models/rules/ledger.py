@@ -60,8 +60,8 @@ class Entry(NamedTuple):
 
 def standing(entries: Sequence[Entry]) -> list[Entry]:
     """Without the mistaken ones and their reversals."""
-    reversed_ids = {each.reverses_id for each in entries}
-    return [each for each in entries if each.reverses_id is None and each.id not in reversed_ids]
+    reversed_ids = {entry.reverses_id for entry in entries}
+    return [entry for entry in entries if entry.reverses_id is None and entry.id not in reversed_ids]
 
 
 def unbilled_mistakes(entries: Sequence[Entry]) -> list[Entry]:
@@ -147,8 +147,8 @@ class _Chain:
     def is_within(self, entry: Entry) -> bool:
         if self.latest is None:
             return False
-        own, other = self.latest.subject.anchor, entry.anchor
-        return own.basis.topic == other.basis.topic and other.start <= own.start and own.end <= other.end
+        anchor, other = self.latest.subject.anchor, entry.anchor
+        return anchor.basis.topic == other.basis.topic and other.start <= anchor.start and anchor.end <= other.end
 
     def lower(self, entry: Entry, part: int, by: Decimal) -> WholeAmount:
         subject = self.latest.subject if self.latest else entry

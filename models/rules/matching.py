@@ -55,8 +55,12 @@ def _match(
             if matches[position] is not None:
                 continue
             best = 0
-            for index, each in enumerate(current):
-                if fits(anchor, each) and (may_share or index not in matches) and (found := score(anchor, each)) > best:
+            for index, entitlement in enumerate(current):
+                if (
+                    fits(anchor, entitlement)
+                    and (may_share or index not in matches)
+                    and (found := score(anchor, entitlement)) > best
+                ):
                     best = found
                     matches[position] = index
 
@@ -83,21 +87,23 @@ def follow_grants(grants: Sequence[Grant], current: Sequence[Entitlement]) -> li
         (_same_source, False),
         (_same_day, True),
     )
-    _match([each.anchor for each in grants], current, steps, _same_basis, matches)
+    _match([grant.anchor for grant in grants], current, steps, _same_basis, matches)
     return matches
 
 
-def shares_event(grant: Grant, each: Entitlement) -> bool:
+def shares_event(grant: Grant, entitlement: Entitlement) -> bool:
     """Whether the grant was for the same event, be it under another basis or before it was split."""
     kept = grant.anchor
     if kept.basis == Basis.UNSTATED:
-        return bool(_same_day(kept, each))
-    return _both_excesses(kept, each) and bool(_overlap(kept, each) > 0 or _same_source(kept, each))
+        return bool(_same_day(kept, entitlement))
+    return _both_excesses(kept, entitlement) and bool(
+        _overlap(kept, entitlement) > 0 or _same_source(kept, entitlement)
+    )
 
 
-def sources_of(each: Entitlement, stages: Iterable[Stage]) -> list[int]:
+def sources_of(entitlement: Entitlement, stages: Iterable[Stage]) -> list[int]:
     """The ids of the outages that make up an excess's interruption, its first one first; or of any other's fact."""
-    anchor = each.anchor
+    anchor = entitlement.anchor
     if anchor.basis not in OUTAGE_BASES:
         return [anchor.source_id]
     within = {stage.outage_id for stage in stages if stage.start < anchor.end and (stage.end or FOREVER) > anchor.start}
@@ -142,15 +148,19 @@ def follow_manual_entries(
     steps = ((_identical, True), (own_overlap, True), (_same_source, False), (_same_start, False), (_overlap, True))
     _match(anchors, current, steps, _same_basis, matches)
     _match(anchors, current, ((own_overlap, False), (_same_source, False), (_overlap, False)), _both_excesses, matches)
-    found = ManualMatches({}, [])
+    manual_matches = ManualMatches({}, [])
     for entry, anchor, index in zip(entries, anchors, matches, strict=True):
         if index is None:
-            found.stray.append(entry)
+            manual_matches.stray.append(entry)
             continue
         known = _source_ids(entry)
         merged = matches.count(index) > 1 or (known and not set(sources_of(current[index], stages)) <= set(known))
-        parts = [each for each in current if each.anchor.basis == anchor.basis and own_overlap(anchor, each) > 0]
+        parts = [
+            entitlement
+            for entitlement in current
+            if entitlement.anchor.basis == anchor.basis and own_overlap(anchor, entitlement) > 0
+        ]
         if merged or len(parts) > 1:
-            found.stray.append(entry)
-        found.by_index[index] = entry
-    return found
+            manual_matches.stray.append(entry)
+        manual_matches.by_index[index] = entry
+    return manual_matches

@@ -86,7 +86,7 @@ def as_filed(known: Stage, row: Stage, now: int) -> Stage:
     """A file does not say what was announced. Where it repeats the stored notices, they are for the stored times."""
     void = without_notices(known) if is_moved(known) else known
     notices = [getattr(row, form) for form in NOTICES]
-    if any(notices == [getattr(each, form) for form in NOTICES] for each in (known, void)):
+    if any(notices == [getattr(stage, form) for form in NOTICES] for stage in (known, void)):
         row = row._replace(**{name: getattr(known, name) for name in (*NOTICES, "announced_start", "announced_end")})
         return edited(known, row, now) if known.announced_start else with_plan(row, now)
     return with_plan(row._replace(announced_start=None), now)

@@ -37,11 +37,11 @@ class Shape:
             return self._daily[day]
         values = self.days[day]
         step = (last - first) // len(values)
-        found = Fraction(0)
+        fraction = Fraction(0)
         for index in range((start - first) // step, -((first - end) // step)):
             overlap = min(end, first + (index + 1) * step) - max(start, first + index * step)
-            found += Fraction(values[index]) * overlap
-        return found / step
+            fraction += Fraction(values[index]) * overlap
+        return fraction / step
 
     def over(self, start: int, end: int) -> Fraction | None:
         """The sum over a period, with part of a value for part of its time. None if a day is lacking."""
@@ -51,7 +51,7 @@ class Shape:
                 self._sums = sums = {}
             pieces = list(cut_at_midnights(start, end))
             covered = all(day_of(at) in self.days for at, _end in pieces)
-            sums[start, end] = sum((self._of_piece(*each) for each in pieces), Fraction(0)) if covered else None
+            sums[start, end] = sum((self._of_piece(*piece) for piece in pieces), Fraction(0)) if covered else None
         return sums[start, end]
 
 
@@ -62,19 +62,21 @@ class GroupProfile(NamedTuple):
     by_year: Mapping[int, Shape]
 
     def over(self, start: int, end: int) -> Fraction | None:
-        found = Fraction(0)
+        fraction = Fraction(0)
         for year in range(day_of(start).year, day_of(end - 1).year + 1):
             shape = self.by_year.get(year)
             part = shape.over(max(start, year_start(year)), min(end, year_start(year + 1))) if shape else None
             if part is None:
                 return None
-            found += part
-        return found
+            fraction += part
+        return fraction
 
 
 def in_force(versions: Iterable[Profile], event_day: date) -> Profile | None:
     """Of one group's profiles for one year, the one that holds for an event."""
-    return max((each for each in versions if each.holds_from <= event_day), key=lambda e: e.holds_from, default=None)
+    return max(
+        (profile for profile in versions if profile.holds_from <= event_day), key=lambda e: e.holds_from, default=None
+    )
 
 
 class Profiles:
@@ -84,8 +86,8 @@ class Profiles:
         self._shapes = shapes or {}
         self._known: dict[tuple[str, date], GroupProfile | None] = {}
         self._versions: dict[str, dict[int, list[Profile]]] = {}
-        for each in self._shapes:
-            self._versions.setdefault(group_key(each.tariff_group), {}).setdefault(each.year, []).append(each)
+        for profile in self._shapes:
+            self._versions.setdefault(group_key(profile.tariff_group), {}).setdefault(profile.year, []).append(profile)
 
     def __bool__(self) -> bool:
         return bool(self._shapes)
@@ -103,7 +105,7 @@ class Profiles:
         if not self._shapes:
             return None
         years = self._versions.get(group_key(tariff_group), {})
-        held = [found for versions in years.values() if (found := in_force(versions, event_day))]
+        held = [profile for versions in years.values() if (profile := in_force(versions, event_day))]
         return GroupProfile(held[0].tariff_group, {each.year: self._shapes[each] for each in held}) if held else None
 
 

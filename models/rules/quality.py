@@ -72,7 +72,7 @@ def _is_dead(volts: Decimal, nominal: Decimal) -> bool:
 
 
 def is_interrupted(start: int, interruptions: Sequence[Interruption]) -> bool:
-    return any(each.start < start + STEP and start < each.end for each in interruptions)
+    return any(interruption.start < start + STEP and start < interruption.end for interruption in interruptions)
 
 
 def omission(sample: Sample, nominal: Decimal, interruptions: Sequence[Interruption]) -> Omission | None:
@@ -104,7 +104,7 @@ def typical_volts(samples: Sequence[Sample], nominal: Decimal) -> dict[bool, Dec
             if key[0] == "voltage":
                 found.setdefault(is_between_phases(key), []).append(value)
     return {
-        between: median([each for each in volts if not _is_dead(each, nominal)] or volts)
+        between: median([volt for volt in volts if not _is_dead(volt, nominal)] or volts)
         for between, volts in found.items()
     }
 
@@ -235,7 +235,7 @@ class Checks:
         if not rows:
             return
         # Analysers write Plt on every row, or only once in two hours.
-        is_sparse = len(rows) > 1 and all((each.start - rows[0].start) % _PLT_SPAN == 0 for each in rows)
+        is_sparse = len(rows) > 1 and all((row.start - rows[0].start) % _PLT_SPAN == 0 for row in rows)
         step = _PLT_SPAN if is_sparse else STEP
         due = range(self._start + (rows[0].start - self._start) % step, self._start + WEEK, step)
         calm = {at for at in due if self._is_calm(at - _PLT_SPAN, at)}
@@ -301,7 +301,9 @@ class Week:
 
     @property
     def has_failed_voltage(self) -> bool:
-        return any((each.parameter, each.outcome) == (Parameter.VOLTAGE, Outcome.FAILED) for each in self.verdicts)
+        return any(
+            (verdict.parameter, verdict.outcome) == (Parameter.VOLTAGE, Outcome.FAILED) for verdict in self.verdicts
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -368,7 +370,11 @@ def analyse(
     """Judge each seven days from the first sample by the law of their first day, leaving out disturbed time."""
     samples = sorted(samples, key=lambda each: each.start)
     first = samples[0].start
-    cuts = [each for each in interruptions if each.end > first and each.start < samples[-1].start + WEEK]
+    cuts = [
+        interruption
+        for interruption in interruptions
+        if interruption.end > first and interruption.start < samples[-1].start + WEEK
+    ]
     omitted = {each.start: cause for each in samples if (cause := omission(each, nominal, cuts))}
     by_week: dict[int, list[Sample]] = defaultdict(list)
     for sample in samples:
@@ -379,9 +385,9 @@ def analyse(
     for start, rows in by_week.items():
         yardstick = _yardstick(nominal, contract, law.terms_at(start).system.quality)
         disturbed.update(at for at in range(start, start + WEEK, STEP) if is_interrupted(at, cuts))
-        flagged = [each for each in rows if omitted.get(each.start) == Omission.FLAGGED]
+        flagged = [row for row in rows if omitted.get(row.start) == Omission.FLAGGED]
         flagged_outside += sum(not all(map(yardstick.allows, each.volts)) for each in flagged)
-        if counted := [each for each in rows if each.start not in omitted]:
+        if counted := [row for row in rows if row.start not in omitted]:
             checks = Checks(start, counted, disturbed, yardstick)
             verdicts = tuple(checks.verdicts())
             weeks.append(

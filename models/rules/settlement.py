@@ -52,8 +52,8 @@ def choices_of_excess(
     cut = excess.interruption
     contract = excess.contract
     seen = cut.marks
-    for each in counted:
-        seen |= each.marks
+    for interruption in counted:
+        seen |= interruption.marks
     yield from (name for mark, name in _BY_MARK.items() if seen & mark)
     if not law.terms_at(cut.start).binds(contract) and contract.own_limit(excess.basis) is None:
         yield "table_limits"
@@ -84,12 +84,12 @@ def counted_before(excess: Excess, history: Sequence[Interruption]) -> tuple[Int
         return ()
     year = day_of(cut.start).year
     return tuple(
-        each
-        for each in history
-        if each.start < cut.start
-        and each.planned == cut.planned
-        and each.in_yearly_sum
-        and day_of(each.end - 1).year == year
+        interruption
+        for interruption in history
+        if interruption.start < cut.start
+        and interruption.planned == cut.planned
+        and interruption.in_yearly_sum
+        and day_of(interruption.end - 1).year == year
     )
 
 
@@ -128,21 +128,22 @@ def choices_of_line(line: Line, event_day: date, law: Law) -> Iterator[str]:
 _MISSING_ORDER = tuple(Missing)
 
 
-def _claim(each: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None]:
+def _claim(entitlement: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None]:
     """Whether a claim is needed, and the earliest one that covers the entitlement."""
     days: list[date] = []
-    if isinstance(each.fact, Excess) and each.contract.low:
+    if isinstance(entitlement.fact, Excess) and entitlement.contract.low:
         topic = Topic.OUTAGE
-        place = place_on(dossier.point, dossier.former_places, each.day).place
-        days += (day for day in dossier.neighbours_claims.get(place, ()) if each.day <= day)
-    elif isinstance(each.fact, VoltageDay | QualityAmount):
+        place = place_on(dossier.point, dossier.former_places, entitlement.day).place
+        days += (day for day in dossier.neighbours_claims.get(place, ()) if entitlement.day <= day)
+    elif isinstance(entitlement.fact, VoltageDay | QualityAmount):
         topic = Topic.VOLTAGE
     else:
         return False, None
     days += (
         claim.received
         for claim in dossier.claims
-        if claim.topic == topic and cases.covers(claim, dossier.contracts, each.contract.customer_id, each.day)
+        if claim.topic == topic
+        and cases.covers(claim, dossier.contracts, entitlement.contract.customer_id, entitlement.day)
     )
     return True, min((day for day in days if day <= today), default=None)
 
@@ -167,79 +168,79 @@ class _Calculator:
     now: int
     today: date
 
-    def _entered_line(self, each: Entitlement, manual: ManualEntry) -> Line:
-        line = Line(Formula.MANUAL, each.day, manual.amount, note=manual.note)
-        if isinstance(each.fact, VoltageDay):
-            measured = voltage_line(each.fact, self.readings, self.law)
+    def _entered_line(self, entitlement: Entitlement, manual: ManualEntry) -> Line:
+        line = Line(Formula.MANUAL, entitlement.day, manual.amount, note=manual.note)
+        if isinstance(entitlement.fact, VoltageDay):
+            measured = voltage_line(entitlement.fact, self.readings, self.law)
             return line._replace(deviation=measured.deviation, delta_u=measured.delta_u, hours=measured.hours)
         return line
 
-    def _lines(self, each: Entitlement, manual: ManualEntry | None, paid_on: date) -> list[Line]:
-        fact = each.fact
+    def _lines(self, entitlement: Entitlement, manual: ManualEntry | None, paid_on: date) -> list[Line]:
+        fact = entitlement.fact
         law = self.law
         if manual and manual.amount is not None:
-            return [self._entered_line(each, manual)]
+            return [self._entered_line(entitlement, manual)]
         if isinstance(fact, QualityAmount):
-            return [Line(Formula.MANUAL, each.day, fact.amount, note=fact.note)]
-        terms = law.terms_on(each.day)
+            return [Line(Formula.MANUAL, entitlement.day, fact.amount, note=fact.note)]
+        terms = law.terms_on(entitlement.day)
         kwh = manual.energy_kwh if manual else None
-        profile = law.profiles.of(each.contract.tariff_group, each.day)
+        profile = law.profiles.of(entitlement.contract.tariff_group, entitlement.day)
         if isinstance(fact, Excess) and kwh is not None:
-            lines = entered_energy_lines(fact.periods, kwh, terms.multiplier(each.contract), law)
+            lines = entered_energy_lines(fact.periods, kwh, terms.multiplier(entitlement.contract), law)
         elif isinstance(fact, Excess):
             history = self.dossier.interruptions
             lines = energy_lines(
-                fact.periods, each.contract, history, self.readings, law=law, terms=terms, profile=profile
+                fact.periods, entitlement.contract, history, self.readings, law=law, terms=terms, profile=profile
             )
         elif isinstance(fact, VoltageDay):
             record = fact if kwh is None else replace(fact, energy_kwh=kwh)
             lines = [voltage_line(record, self.readings, law, profile)]
         else:
-            standard = each.anchor.basis.standard
-            term = cases.answer_term(fact, each.contract, law) if isinstance(fact, Request) else None
-            lines = [share_line(standard, terms, last_day=each.last_day, term=term, paid_on=paid_on, law=law)]
+            standard = entitlement.anchor.basis.standard
+            term = cases.answer_term(fact, entitlement.contract, law) if isinstance(fact, Request) else None
+            lines = [share_line(standard, terms, last_day=entitlement.last_day, term=term, paid_on=paid_on, law=law)]
         if not terms.gives_amounts:
             return [line._replace(amount=None, missing=Missing.LAW) for line in lines]
         return lines
 
     def bonification(
-        self, each: Entitlement, manual: ManualEntry | None, grants: tuple[Grant, ...], was_granted: bool
+        self, entitlement: Entitlement, manual: ManualEntry | None, grants: tuple[Grant, ...], was_granted: bool
     ) -> Bonification:
         dossier = self.dossier
         law = self.law
-        lines = self._lines(each, manual, paid_on=min((grant.first_day for grant in grants), default=self.today))
+        lines = self._lines(entitlement, manual, paid_on=min((grant.first_day for grant in grants), default=self.today))
         missing = min((line.missing for line in lines if line.missing), key=_MISSING_ORDER.index, default=None)
         amount = None if missing else total(line.amount for line in lines)
         energies = [line.energy_kwh for line in lines if line.energy_kwh is not None]
-        needs_claim, claim_day = _claim(each, dossier, self.today)
+        needs_claim, claim_day = _claim(entitlement, dossier, self.today)
         unclaimed = needs_claim and claim_day is None
         deadline = None
-        if not each.ongoing and not unclaimed:
-            counted_from = claim_day or each.last_day
-            if isinstance(each.fact, Excess):  # A claim may come in before the excess ends.
-                counted_from = max(counted_from, each.last_day)
-            deadline = law.grant_term(each.day, counted_from=counted_from)
-        excess = each.fact if isinstance(each.fact, Excess) else None
+        if not entitlement.ongoing and not unclaimed:
+            counted_from = claim_day or entitlement.last_day
+            if isinstance(entitlement.fact, Excess):  # A claim may come in before the excess ends.
+                counted_from = max(counted_from, entitlement.last_day)
+            deadline = law.grant_term(entitlement.day, counted_from=counted_from)
+        excess = entitlement.fact if isinstance(entitlement.fact, Excess) else None
         counted = counted_before(excess, dossier.interruptions) if excess else ()
         made = list(choices_of_excess(excess, counted, dossier.interruptions, dossier.contracts, law)) if excess else []
         for line in lines:
-            made += choices_of_line(line, each.day, law)
-        status = _status(amount, grants, ongoing=each.ongoing, unclaimed=unclaimed and not was_granted)
+            made += choices_of_line(line, entitlement.day, law)
+        status = _status(amount, grants, ongoing=entitlement.ongoing, unclaimed=unclaimed and not was_granted)
         return Bonification(
             point=dossier.point,
-            contract=each.contract,
-            anchor=each.anchor,
-            day=each.day,
-            last_day=each.last_day,
+            contract=entitlement.contract,
+            anchor=entitlement.anchor,
+            day=entitlement.day,
+            last_day=entitlement.last_day,
             lines=tuple(lines),
             amount=amount,
             energy_kwh=sum(energies, Decimal("0.000")) if len(energies) == len(lines) else None,
             missing=missing,
             status=status,
             in_account=bool(grants) or status == Status.DUE,
-            terms=law.terms_on(each.day),
+            terms=law.terms_on(entitlement.day),
             deadline=deadline,
-            ongoing=each.ongoing,
+            ongoing=entitlement.ongoing,
             claim_day=claim_day,
             needs_claim=needs_claim,
             excess=excess,
@@ -247,7 +248,8 @@ class _Calculator:
             grants=grants,
             choices=tuple(dict.fromkeys(made)),
             manual_note=manual.note if manual else "",
-            time_barred=status != Status.GRANTED and self.today > last_day_to_claim(each.last_day, each.contract),
+            time_barred=status != Status.GRANTED
+            and self.today > last_day_to_claim(entitlement.last_day, entitlement.contract),
         )
 
 
@@ -291,23 +293,28 @@ def _account(
     dossier = calculator.dossier
     today = calculator.today
     contracts = of_customer(dossier.contracts, customer_id)
-    entries = [each for each in dossier.entries if each.customer_id == customer_id]
+    entries = [entry for entry in dossier.entries if entry.customer_id == customer_id]
     grants = grants_of(entries) if entries else []
     matched: dict[int | None, tuple[Grant, ...]] = {}
     if grants:
-        for index, grant in zip(follow_grants(grants, [each for each, _manual in current]), grants, strict=True):
+        for index, grant in zip(
+            follow_grants(grants, [entitlement for entitlement, _manual in current]), grants, strict=True
+        ):
             matched[index] = (*matched.get(index, ()), grant)
-    found = [
+    bonifications = [
         calculator.bonification(
-            each, manual, matched.get(index, ()), was_granted=any(shares_event(grant, each) for grant in grants)
+            entitlement,
+            manual,
+            matched.get(index, ()),
+            was_granted=any(shares_event(grant, entitlement) for grant in grants),
         )
-        for index, (each, manual) in enumerate(current)
+        for index, (entitlement, manual) in enumerate(current)
     ]
-    found += [_withdrawn(grant, contracts, calculator) for grant in matched.get(None, ())]
+    bonifications += [_withdrawn(grant, contracts, calculator) for grant in matched.get(None, ())]
     if grants:
-        found = [_with_origins(bonification, dossier.stages) for bonification in found]
-    found.sort(key=lambda each: (each.anchor.start, each.basis))
-    return balanced(Account(dossier.point, nearest_contract(contracts, today), found, entries, stray))
+        bonifications = [_with_origins(bonification, dossier.stages) for bonification in bonifications]
+    bonifications.sort(key=lambda bonification: (bonification.anchor.start, bonification.basis))
+    return balanced(Account(dossier.point, nearest_contract(contracts, today), bonifications, entries, stray))
 
 
 def accounts(
@@ -325,12 +332,12 @@ def accounts(
     current = entitlements(dossier, law, now, today)
     manual = ManualMatches({}, [])
     if dossier.manual_entries:
-        begun = [each for each in dossier.manual_entries if each.start < now]
+        begun = [manual_entry for manual_entry in dossier.manual_entries if manual_entry.start < now]
         manual = follow_manual_entries(begun, current, dossier.stages)
     own: dict[int, list[tuple[Entitlement, ManualEntry | None]]] = {each.customer_id: [] for each in dossier.entries}
-    for index, each in enumerate(current):
-        if dossier.entries or wanted(each.day):
-            own.setdefault(each.contract.customer_id, []).append((each, manual.by_index.get(index)))
+    for index, entitlement in enumerate(current):
+        if dossier.entries or wanted(entitlement.day):
+            own.setdefault(entitlement.contract.customer_id, []).append((entitlement, manual.by_index.get(index)))
     stray: dict[int, list[ManualEntry]] = {}
     for entry in manual.stray:
         customer_id = nearest_contract(dossier.contracts, day_of(entry.start)).customer_id
@@ -343,9 +350,9 @@ def accounts(
 def bonifications_of(found: Iterable[Account], today: date, wanted: Callable[[date], bool]) -> list[Bonification]:
     """One point's, in time order. What a letter after `today` granted for a later event is not yet withdrawn."""
     members = [
-        each
+        bonification
         for account in found
-        for each in account.bonifications
-        if wanted(each.day) and (each.lines or each.grants[0].first_day <= today)
+        for bonification in account.bonifications
+        if wanted(bonification.day) and (bonification.lines or bonification.grants[0].first_day <= today)
     ]
-    return sorted(members, key=lambda each: (each.anchor.start, each.basis))
+    return sorted(members, key=lambda bonification: (bonification.anchor.start, bonification.basis))

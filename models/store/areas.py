@@ -31,10 +31,10 @@ class Names:
         self.new: list[Area] = []
         self._known: dict[tuple[Level, str, str], Area] = {}
         self._spelt: dict[Location, Location] = {}
-        found = load(connection)
-        for area in found:
+        areas = load(connection)
+        for area in areas:
             self._known |= {self._key(area, name): area for name in area.former_names.splitlines()}
-        self._known |= {self._key(area, area.name): area for area in found}
+        self._known |= {self._key(area, area.name): area for area in areas}
 
     @staticmethod
     def _key(area: Area, name: str) -> tuple[Level, str, str]:
@@ -71,7 +71,7 @@ class Names:
 def record_all(connection: Connection) -> None:
     """Give a record to every name that a point has or had."""
     names = Names(connection)
-    used = union(*(select(each.line, each.station, each.circuit) for each in (t.Point, t.FormerPlace)))
+    used = union(*(select(model.line, model.station, model.circuit) for model in (t.Point, t.FormerPlace)))
     for location in sorted(map(tuple, connection.execute(used))):
         names.spell(Scope("", *location))
     names.record_new(connection, None)
@@ -96,7 +96,7 @@ def _on(table: Table, scope: Scope) -> list[ColumnElement[bool]]:
 
 
 def is_used(connection: Connection, scope: Scope) -> bool:
-    return any(connection.execute(select(each.c.id).where(*_on(each, scope)).limit(1)).first() for each in _PLACED)
+    return any(connection.execute(select(table.c.id).where(*_on(table, scope)).limit(1)).first() for table in _PLACED)
 
 
 def rename_everywhere(connection: Connection, scope: Scope, name: str) -> None:
@@ -112,9 +112,9 @@ def rename_everywhere(connection: Connection, scope: Scope, name: str) -> None:
 
 def put_locations(connection: Connection, moved: Iterable[Point]) -> None:
     """Only the columns that a dispatcher may change."""
-    for each in moved:
-        location = {"line": each.line, "station": each.station, "circuit": each.circuit}
-        connection.execute(update(t.Point).where(t.Point.id == each.id).values(location))
+    for point in moved:
+        location = {"line": point.line, "station": point.station, "circuit": point.circuit}
+        connection.execute(update(t.Point).where(t.Point.id == point.id).values(location))
 
 
 def line_of(connection: Connection, names: Names, station: str, today: date) -> str:

@@ -43,6 +43,6 @@ def answered_by(connection: Connection, letter_id: int) -> list[Claim | Request]
         select(t.CaseItem.claim_id, t.CaseItem.request_id).where(t.CaseItem.letter_id == letter_id)
     ).all()
     return [
-        *facts.having(connection, Claim, "id", [each.claim_id for each in rows if each.claim_id]),
-        *facts.having(connection, Request, "id", [each.request_id for each in rows if each.request_id]),
+        *facts.having(connection, Claim, "id", [row.claim_id for row in rows if row.claim_id]),
+        *facts.having(connection, Request, "id", [row.request_id for row in rows if row.request_id]),
     ]

@@ -111,7 +111,7 @@ def _maybe_answered_late(
 ) -> set[int]:
     """A term runs from receipt or from the end of measuring, and a contract can set a shorter one."""
     request = t.Request
-    term = timedelta(days=min(each.request_term_days for each in law.tariff_regulations))
+    term = timedelta(days=min(tariff_regulation.request_term_days for tariff_regulation in law.tariff_regulations))
     own_term = select(t.Contract.id).where(t.Contract.point_id == request.point_id, t.Contract.answer_days.is_not(None))
     query = select(request.point_id, request.received, request.measured, request.settled, own_term.exists())
     return {
@@ -134,10 +134,10 @@ def points_with_facts(
     queries = [select(t.table(model).c.point_id).where(day.between(first, last)) for model, day in dated]
     for model in (t.LedgerEntry, t.ManualEntry):
         queries.append(select(model.point_id).where(model.start >= day_start(first), model.start < day_end(last)))
-    found = connection.scalars(
-        union(*(each.where(_at(connection, each.selected_columns[0], chosen)) for each in queries))
+    scalar_result = connection.scalars(
+        union(*(query.where(_at(connection, query.selected_columns[0], chosen)) for query in queries))
     )
-    return {*found, *_maybe_answered_late(connection, first, last, law, chosen)}
+    return {*scalar_result, *_maybe_answered_late(connection, first, last, law, chosen)}
 
 
 def claims_at_places(connection: Connection, places: Collection[str]) -> list[Claim]:

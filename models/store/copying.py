@@ -52,7 +52,7 @@ def digests(connection: Connection) -> dict[str, int]:
 
 def is_empty(connection: Connection) -> bool:
     """Setting up accounts leaves history, and nothing else."""
-    return not any(connection.execute(select(each).limit(1)).first() for each in TABLES if each.name != "history")
+    return not any(connection.execute(select(table).limit(1)).first() for table in TABLES if table.name != "history")
 
 
 @contextmanager
@@ -66,8 +66,8 @@ def unprotected(connection: Connection) -> Iterator[None]:
     else:
         query = "SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND instr(sql, 'RAISE(ABORT')"
         triggers = connection.exec_driver_sql(query).all()
-        lift = [f'DROP TRIGGER "{each.name}"' for each in triggers]
-        put_back = [each.sql for each in triggers]
+        lift = [f'DROP TRIGGER "{row.name}"' for row in triggers]
+        put_back = [row.sql for row in triggers]
     for statement in lift:
         connection.exec_driver_sql(statement)
     yield

@@ -64,7 +64,7 @@ def _rows(connection: Connection, name: str, **wanted: Iterable[Any]) -> list[Re
 
 
 def _ids(records: Iterable[Record], column: str = "id") -> set[int]:
-    return {each[column] for each in records if each[column]}
+    return {record[column] for record in records if record[column]}
 
 
 def _owner(contracts: Sequence[Contract], table: str, record: Record) -> int | None:
@@ -78,16 +78,16 @@ def _owner(contracts: Sequence[Contract], table: str, record: Record) -> int | N
     return nearest_contract(contracts, day).customer_id
 
 
-def _calls_without_point(connection: Connection, own: Sequence[Contract]) -> list[Record]:
-    numbers = {phone_digits(part) for each in own for part in re.split(r"[,;/]", each.phone)} - {""}
+def _calls_without_point(connection: Connection, contracts: Sequence[Contract]) -> list[Record]:
+    numbers = {phone_digits(part) for contract in contracts for part in re.split(r"[,;/]", contract.phone)} - {""}
     return [each for each in _rows(connection, "phone_call", digits=numbers) if each["point_id"] is None]
 
 
 def _covered(connection: Connection, letters: Sequence[Record]) -> set[tuple[int, int | None]]:
     """Pairs of a letter and a customer: its addressee, or one whose account or case elsewhere it settles."""
     letter_ids = _ids(letters)
-    addressed = {each["id"]: each["point_id"] for each in letters}
-    found = {(each["id"], each["customer_id"]) for each in letters}
+    addressed = {letter["id"]: letter["point_id"] for letter in letters}
+    found = {(letter["id"], letter["customer_id"]) for letter in letters}
     found |= {
         (each["letter_id"], each["customer_id"]) for each in _rows(connection, "ledger_entry", letter_id=letter_ids)
     }
@@ -95,8 +95,8 @@ def _covered(connection: Connection, letters: Sequence[Record]) -> set[tuple[int
     for table in ("claim", "request"):
         cases = _rows(connection, table, id=_ids(items, f"{table}_id"))
         contracts = stored_facts.by_point(connection, Contract, _ids(cases, "point_id"))
-        owners = {each["id"]: _owner(contracts[each["point_id"]], table, each) for each in cases}
-        point_ids = {each["id"]: each["point_id"] for each in cases}
+        owners = {case["id"]: _owner(contracts[case["point_id"]], table, case) for case in cases}
+        point_ids = {case["id"]: case["point_id"] for case in cases}
         found |= {
             (each["letter_id"], owners[case_id])
             for each in items
@@ -109,7 +109,7 @@ def _shared(connection: Connection, letters: Sequence[Record], customer_id: int)
     covered = _covered(connection, letters)
     others = {each for _letter_id, each in covered if each and each != customer_id}
     contracts = stored_facts.having(connection, Contract, "customer_id", others)
-    named = {each.customer_id for each in contracts if not is_anonymous(each)}
+    named = {contract.customer_id for contract in contracts if not is_anonymous(contract)}
     return frozenset(letter_id for letter_id, each in covered if each in named)
 
 
@@ -159,7 +159,7 @@ def holdings_at(connection: Connection, point: Point, contracts: Sequence[Contra
     entries = _rows(connection, "ledger_entry", customer_id=[customer_id])
     letters = _rows(connection, "letter", customer_id=[customer_id], id=_ids((*items, *entries), "letter_id"))
     # A letter that is only to another customer of this point is theirs, whatever file it was put in.
-    letters = [each for each in letters if each["customer_id"] == customer_id or each["point_id"] != point.id]
+    letters = [letter for letter in letters if letter["customer_id"] == customer_id or letter["point_id"] != point.id]
     records |= {"case_item": items, "ledger_entry": entries, "letter": letters}
     for name in ("letter_event", "message"):
         records[name] = _rows(connection, name, letter_id=_ids(letters))
@@ -168,5 +168,5 @@ def holdings_at(connection: Connection, point: Point, contracts: Sequence[Contra
 
 
 def anonymous_customers(connection: Connection) -> list[int]:
-    found = stored_facts.load(connection, Contract, t.Contract.customer.startswith(NAME_PREFIX))
-    return sorted({each.customer_id for each in found if is_anonymous(each)})
+    contracts = stored_facts.load(connection, Contract, t.Contract.customer.startswith(NAME_PREFIX))
+    return sorted({contract.customer_id for contract in contracts if is_anonymous(contract)})

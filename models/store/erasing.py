@@ -198,10 +198,10 @@ def _own_history(connection: Connection, held: Holdings, name: str) -> None:
 
 def erase(connection: Connection, held: Holdings, name: str) -> list[str]:
     """Gives the numbers of others' letters that quoted the customer."""
-    images = [image for each in held.history if each.entity == "contract" for image in (each.before, each.after)]
+    images = [image for entry in held.history if entry.entity == "contract" for image in (entry.before, entry.after)]
     known = anonymity.identifiers((*held.records["contract"], *images))
     held = _without_shared_letters(held)
-    stored_facts.put_all(connection, [anonymity.renamed_contract(each, name) for each in held.contracts])
+    stored_facts.put_all(connection, [anonymity.renamed_contract(contract, name) for contract in held.contracts])
     _rows(connection, held)
     points.renew_search(connection, [held.point.id])
     _letters(connection, held, name)

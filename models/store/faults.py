@@ -28,8 +28,8 @@ class WrongPassword(TurnedAway):
 def _said(text: str, *patterns: str) -> str | None:
     """The name in the first pattern that matches, if it has one. Polish letters may come in any encoding."""
     for pattern in patterns:
-        if found := re.search(pattern.replace("NAME", '"([^"]*)"'), text):
-            return "".join(found.groups())
+        if match := re.search(pattern.replace("NAME", '"([^"]*)"'), text):
+            return "".join(match.groups())
     return None
 
 
@@ -115,7 +115,7 @@ def _of_sqlite(error: sqlite3.Error, files: Iterable[Path | None]) -> Refusal | 
     if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) or "decode to UTF-8" in str(error):
         return damaged()
     if code in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_IOERR):
-        if any(_is_full(each.parent) for each in files if each):  # Even a read makes files beside the register.
+        if any(_is_full(path.parent) for path in files if path):  # Even a read makes files beside the register.
             return _full()
         return Unavailable(
             _("The register's file cannot be read or written. Check the path, the disk and your rights.")

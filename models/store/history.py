@@ -29,8 +29,8 @@ class Revision(NamedTuple):
 
 
 def revision(connection: Connection) -> Revision:
-    found = connection.execute(select(t.History.id, t.History.at).order_by(t.History.id.desc()).limit(1)).first()
-    return Revision(*found) if found else Revision(0, 0)
+    row = connection.execute(select(t.History.id, t.History.at).order_by(t.History.id.desc()).limit(1)).first()
+    return Revision(*row) if row else Revision(0, 0)
 
 
 def holds(connection: Connection, earlier: Revision) -> bool:
@@ -42,8 +42,8 @@ def revision_of_facts(connection: Connection) -> Revision:
     """Calls, notes, e-mail and backups change no figure, so they do not count."""
     others = t.History.entity.not_in([BACKUP, *t.holding(Holds.NO_FIGURES)])
     query = select(t.History.id, t.History.at).where(others).order_by(t.History.id.desc()).limit(1)
-    found = connection.execute(query).first()
-    return Revision(*found) if found else Revision(0, 0)
+    row = connection.execute(query).first()
+    return Revision(*row) if row else Revision(0, 0)
 
 
 def _plain(value: object) -> str:
@@ -57,8 +57,8 @@ def _json(image: Image) -> str:
 def add(connection: Connection, entries: Iterable[HistoryEntry]) -> None:
     """They get their ids here."""
     rows = (
-        tuple((each._asdict() | {"id": number, "before": _json(each.before), "after": _json(each.after)}).values())
-        for number, each in enumerate(entries, revision(connection).id + 1)
+        tuple((entry._asdict() | {"id": number, "before": _json(entry.before), "after": _json(entry.after)}).values())
+        for number, entry in enumerate(entries, revision(connection).id + 1)
     )
     insert_rows(connection, t.table(t.History), HistoryEntry._fields, rows)
 
@@ -111,17 +111,17 @@ def _of_record(entity: str, entity_id: int) -> ColumnElement[bool]:
     """With the import that brought the record. A point's history includes all that is its."""
     table = t.METADATA.tables[entity]
     if entity == "point":
-        own = [t.History.point_id == entity_id]
+        column_elements = [t.History.point_id == entity_id]
         for model in (t.Contract, t.ReadingBlock):
-            own.append(_about("batch", select(model.batch_id).where(model.point_id == entity_id)))
+            column_elements.append(_about("batch", select(model.batch_id).where(model.point_id == entity_id)))
     else:
-        own = [and_(t.History.entity == entity, t.History.entity_id == entity_id)]
+        column_elements = [and_(t.History.entity == entity, t.History.entity_id == entity_id)]
     if "batch_id" in table.c:
-        own.append(_about("batch", select(table.c.batch_id).where(table.c.id == entity_id)))
+        column_elements.append(_about("batch", select(table.c.batch_id).where(table.c.id == entity_id)))
     if entity == "letter":
         handed = select(t.HandedEntry.handover_id).join(t.LedgerEntry, t.LedgerEntry.id == t.HandedEntry.entry_id)
-        own.append(_about("handover", handed.where(t.LedgerEntry.letter_id == entity_id)))
-    return or_(*own)
+        column_elements.append(_about("handover", handed.where(t.LedgerEntry.letter_id == entity_id)))
+    return or_(*column_elements)
 
 
 def search(connection: Connection, query: Query, entity: str = "", entity_id: int = 0) -> Paged[HistoryEntry]:
@@ -133,8 +133,8 @@ def search(connection: Connection, query: Query, entity: str = "", entity_id: in
     searched = (table.c.who, table.c.reason, table.c.before, table.c.after)
     for word in query.text.split():
         statement = statement.where(or_(*(column.icontains(word, autoescape=True) for column in searched)))
-    found = sql.page(connection, statement, query, orders=dict(table.c.items()), usual=[table.c.id.desc()])
-    return Paged([_entry(row) for row in found.items], found.total)
+    paged = sql.page(connection, statement, query, orders=dict(table.c.items()), usual=[table.c.id.desc()])
+    return Paged([_entry(row) for row in paged.items], paged.total)
 
 
 def reasons_since(connection: Connection, at: int) -> list[HistoryEntry]:

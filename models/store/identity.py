@@ -62,8 +62,8 @@ def _on_this_computer(database: Database) -> Path | None:
 
 
 def shares_disk(database: Database, folder: Path) -> bool:
-    own = _on_this_computer(database)
-    if own is None or on_network_share(own) != on_network_share(folder):
+    path = _on_this_computer(database)
+    if path is None or on_network_share(path) != on_network_share(folder):
         return False
-    nearest = next((each for each in (own, *own.parents) if os.path.exists(each)), None)
+    nearest = next((file for file in (path, *path.parents) if os.path.exists(file)), None)
     return nearest is not None and nearest.stat().st_dev == folder.stat().st_dev

@@ -18,8 +18,8 @@ _OWN = tuple(name for name in Entry._fields if name not in ("anchor", "handover_
 def add(connection: Connection, entries: Iterable[Entry]) -> list[Entry]:
     """Gives them with their ids. One with no root starts a bonification."""
     numbered = enumerate(entries, next_id(connection, _TABLE))
-    stored = [each._replace(id=number, root_id=each.root_id or number) for number, each in numbered]
-    rows = ((*(getattr(each, name) for name in _OWN), *each.anchor) for each in stored)
+    stored = [entry._replace(id=number, root_id=entry.root_id or number) for number, entry in numbered]
+    rows = ((*(getattr(entry, name) for name in _OWN), *entry.anchor) for entry in stored)
     insert_rows(connection, _TABLE, (*_OWN, *Anchor._fields), rows)
     return stored
 
@@ -49,8 +49,8 @@ def of_batch(connection: Connection, batch_id: int) -> list[Entry]:
 
 def by_point(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Entry]]:
     found: dict[int, list[Entry]] = {}
-    for each in _load(connection, among(connection, _TABLE.c.point_id, point_ids)):
-        found.setdefault(each.point_id, []).append(each)
+    for entry in _load(connection, among(connection, _TABLE.c.point_id, point_ids)):
+        found.setdefault(entry.point_id, []).append(entry)
     return found
 
 
@@ -75,7 +75,7 @@ def granting_entries(connection: Connection, point_ids: Iterable[int]) -> dict[t
     """By customer and topic, the entries of the letters that granted something."""
     found: dict[tuple[int, Topic], list[Entry]] = {}
     for entries in by_point(connection, point_ids).values():
-        for each in standing(entries):
-            if each.number:
-                found.setdefault((each.customer_id, each.anchor.basis.topic), []).append(each)
+        for entry in standing(entries):
+            if entry.number:
+                found.setdefault((entry.customer_id, entry.anchor.basis.topic), []).append(entry)
     return found

@@ -52,8 +52,8 @@ def _stands() -> ColumnElement[bool]:
 
 def last_in_post(connection: Connection, letter_ids: Iterable[int]) -> dict[int, LetterEvent]:
     """By letter, its last posting or return that stands."""
-    found = events_of(connection, letter_ids, _stands(), _TABLE.c.event != Fate.VOIDED.value)
-    return {each.letter_id: each for each in found}
+    events = events_of(connection, letter_ids, _stands(), _TABLE.c.event != Fate.VOIDED.value)
+    return {event.letter_id: event for event in events}
 
 
 def latest_events() -> ScalarSelect[str]:
@@ -96,12 +96,12 @@ def last_id(connection: Connection) -> int:
 
 def add(connection: Connection, letters: Iterable[Letter]) -> None:
     rows = [
-        stored_facts.row_of(each)
+        stored_facts.row_of(letter)
         | {
-            "search": fold(f"{each.number} {each.ppe} {each.recipient}"),
-            "checksum": checksum(each.number, each.figures, each.pdf),
+            "search": fold(f"{letter.number} {letter.ppe} {letter.recipient}"),
+            "checksum": checksum(letter.number, letter.figures, letter.pdf),
         }
-        for each in letters
+        for letter in letters
     ]
     if rows:
         connection.execute(insert(t.table(t.Letter)), rows)
@@ -136,8 +136,8 @@ def search(connection: Connection, query: Query, today: date) -> Paged[LetterEnt
         statement = statement.where(columns["fate"] == str(query.view))
     elif query.view:
         statement = statement.where(t.Letter.kind == query.view)
-    found = sql.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
-    return Paged([LetterEntry(*row) for row in found.items], found.total)
+    paged = sql.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
+    return Paged([LetterEntry(*row) for row in paged.items], paged.total)
 
 
 class LaterLetter(NamedTuple):
@@ -214,8 +214,8 @@ def about_outages(connection: Connection, letter_ids: Iterable[int]) -> set[int]
 def differ_by_erasure(one: Connection, one_id: int, other: Connection, other_id: int) -> bool:
     """Whether they are one letter, anonymised in either register."""
     pair = (*load(one, [one_id]), *load(other, [other_id]))
-    marks = {(each.document_type, each.day, each.ppe, each.amount, each.who, each.at) for each in pair}
-    return len(marks) == 1 and len({each.pdf for each in pair} - {b""}) <= 1
+    marks = {(letter.document_type, letter.day, letter.ppe, letter.amount, letter.who, letter.at) for letter in pair}
+    return len(marks) == 1 and len({letter.pdf for letter in pair} - {b""}) <= 1
 
 
 def id_of(connection: Connection, number: str) -> int | None:

@@ -36,9 +36,9 @@ def search(connection: Connection, query: Query) -> Paged[MessageEntry]:
     if query.view:
         statement = statement.where(t.Message.state == query.view)
     troubled = (Delivery.UNKNOWN, Delivery.REFUSED, Delivery.DEFERRED)
-    orders = {"number": t.Letter.id, "customer": t.Letter.recipient} | {each.name: each for each in _COLUMNS}
-    found = sql.page(
+    orders = {"number": t.Letter.id, "customer": t.Letter.recipient} | {column.name: column for column in _COLUMNS}
+    paged = sql.page(
         connection, statement, query, orders=orders, usual=[t.Message.state.not_in(troubled), t.Message.id.desc()]
     )
-    items = [MessageEntry(Message(*values), number, customer) for number, customer, *values in found.items]
-    return Paged(items, found.total)
+    items = [MessageEntry(Message(*values), number, customer) for number, customer, *values in paged.items]
+    return Paged(items, paged.total)

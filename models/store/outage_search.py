@@ -123,9 +123,9 @@ def search(
     }
     statement = select(t.table(outage), state.label("state")).where(
         *read_once(connection, outage.id, [_is_wanted(connection, words) for words in wanted]),
-        *(condition for each in filters for condition in _fits(each, now)),
-        *(state == each.value for each in states),
+        *(condition for outage_filter in filters for condition in _fits(outage_filter, now)),
+        *(state == outage_state.value for outage_state in states),
         *views.get(query.view, ()),
     )
-    found = sql.page(connection, statement, query, orders=orders, usual=[outage.start.desc(), outage.id.desc()])
-    return Paged([_entry(row, now) for row in found.items], found.total)
+    paged = sql.page(connection, statement, query, orders=orders, usual=[outage.start.desc(), outage.id.desc()])
+    return Paged([_entry(row, now) for row in paged.items], paged.total)

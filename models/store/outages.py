@@ -246,8 +246,8 @@ def with_point(connection: Connection, point_id: int) -> list[Outage]:
 def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, list[Outage]]:
     """A number that restarts each year has several."""
     found: dict[str, list[Outage]] = {}
-    for each in load(connection, among(connection, t.Outage.number, numbers)):
-        found.setdefault(each.number, []).append(each)
+    for outage in load(connection, among(connection, t.Outage.number, numbers)):
+        found.setdefault(outage.number, []).append(outage)
     return found
 
 

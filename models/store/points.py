@@ -32,10 +32,10 @@ def _best_first(text: str) -> list[Any]:
 
 def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
     """Bring up to date what the lists need of these points' contracts."""
-    found = stored_facts.having(connection, Point, "id", point_ids)
-    contracts = stored_facts.by_point(connection, Contract, [point.id for point in found])
+    points = stored_facts.having(connection, Point, "id", point_ids)
+    contracts = stored_facts.by_point(connection, Contract, [point.id for point in points])
     rows = []
-    for point in found:
+    for point in points:
         own = contracts.get(point.id, [])
         for contract, superseded in zip(own, are_superseded(own), strict=True):
             rows.append({"key": contract.id, "search": search_text(point, contract), "superseded": superseded})
@@ -46,8 +46,8 @@ def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
 
 def are_superseded(contracts: Sequence[Contract]) -> list[bool]:
     """For each of one point's contracts, in time order, whether its customer has a later one."""
-    last = {each.customer_id: index for index, each in enumerate(contracts)}
-    return [last[each.customer_id] != index for index, each in enumerate(contracts)]
+    last = {contract.customer_id: index for index, contract in enumerate(contracts)}
+    return [last[contract.customer_id] != index for index, contract in enumerate(contracts)]
 
 
 def add_contracts(
@@ -59,7 +59,7 @@ def add_contracts(
     superseded: list[bool] = []
     for point, own in by_point:
         contracts += own
-        texts += [search_text(point, each) for each in own]
+        texts += [search_text(point, contract) for contract in own]
         superseded += are_superseded(own)
     return stored_facts.add(connection, contracts, batch_id, search=texts, superseded=superseded)
 
@@ -102,10 +102,10 @@ def in_scope(connection: Connection, scope: Scope, day: date) -> list[int]:
 def moved_since(connection: Connection, day: date) -> dict[int, Point]:
     """The points that have changed their place after a day, as they lay on it."""
     former: dict[int, list[FormerPlace]] = {}
-    for each in stored_facts.load(connection, FormerPlace, t.FormerPlace.last_day >= day):
-        former.setdefault(each.point_id, []).append(each)
+    for place in stored_facts.load(connection, FormerPlace, t.FormerPlace.last_day >= day):
+        former.setdefault(place.point_id, []).append(place)
     moved = stored_facts.having(connection, Point, "id", former) if former else []
-    return {each.id: place_on(each, former[each.id], day) for each in moved}
+    return {point.id: place_on(point, former[point.id], day) for point in moved}
 
 
 def ever_in(connection: Connection, name: str, values: Collection[str]) -> set[int]:
@@ -187,9 +187,9 @@ def find(connection: Connection, text: str, limit: int, today: date) -> list[Nam
     order = (is_former, *_best_first(text), contract.id)
     contract_ids = connection.scalars(select(contract.id).where(*wanted).order_by(*order).limit(limit)).all()
     contracts = {each.id: each for each in stored_facts.having(connection, Contract, "id", contract_ids)}
-    point_ids = list(dict.fromkeys(contracts[each].point_id for each in contract_ids))
+    point_ids = list(dict.fromkeys(contracts[contract_id].point_id for contract_id in contract_ids))
     found = named(connection, point_ids, today)
-    return [found[each] for each in point_ids]
+    return [found[point_id] for point_id in point_ids]
 
 
 def dependent_ids(connection: Connection, day: date) -> set[int]:
@@ -223,12 +223,12 @@ def without_contract(connection: Connection) -> bool:
 def named(connection: Connection, point_ids: Collection[int], day: date) -> dict[int, NamedPoint]:
     """With the contract of that day, else the nearest."""
     contracts = stored_facts.by_point(connection, Contract, point_ids)
-    found = stored_facts.having(connection, Point, "id", point_ids)
-    return {each.id: NamedPoint(each, nearest_contract(contracts[each.id], day)) for each in found}
+    points = stored_facts.having(connection, Point, "id", point_ids)
+    return {point.id: NamedPoint(point, nearest_contract(contracts[point.id], day)) for point in points}
 
 
 def load_in_scope(connection: Connection, scope: Scope, day: date) -> dict[int, Point]:
-    return {each.id: each for each in as_on(connection, in_scope(connection, scope, day), day)}
+    return {point.id: point for point in as_on(connection, in_scope(connection, scope, day), day)}
 
 
 def contracts_on(connection: Connection, day: date) -> list[Contract]:
@@ -275,7 +275,7 @@ def search(connection: Connection, query: Query, today: date, *, present_first: 
     )
     counted = select(func.count()).select_from(contract).where(*conditions)
     is_former = [~and_(*runs_on(today))] if present_first else []
-    found = sql.page(
+    paged = sql.page(
         connection,
         statement,
         query,
@@ -283,13 +283,13 @@ def search(connection: Connection, query: Query, today: date, *, present_first: 
         usual=[*_best_first(query.text), *is_former, contract.customer_id],
         counted=counted,
     )
-    return Paged([PointEntry(*row) for row in found.items], found.total)
+    return Paged([PointEntry(*row) for row in paged.items], paged.total)
 
 
 def as_on(connection: Connection, point_ids: Iterable[int], day: date) -> list[Point]:
     """As they lay on the day."""
     moved = moved_since(connection, day)
-    return [moved.get(each.id, each) for each in stored_facts.having(connection, Point, "id", point_ids)]
+    return [moved.get(point.id, point) for point in stored_facts.having(connection, Point, "id", point_ids)]
 
 
 def unplaced(connection: Connection) -> list[int]:
@@ -301,5 +301,5 @@ def contracts_of_nip(connection: Connection, nip: str) -> list[Contract]:
     digits: ColumnElement[str] = func.upper(t.Contract.nip)
     for mark in ("-", " ", "PL"):
         digits = func.replace(digits, mark, "")
-    found = stored_facts.load(connection, Contract, digits == "".join(filter(str.isdigit, nip)))
-    return sorted(found, key=lambda each: each.first_day or date.min)
+    contracts = stored_facts.load(connection, Contract, digits == "".join(filter(str.isdigit, nip)))
+    return sorted(contracts, key=lambda contract: contract.first_day or date.min)

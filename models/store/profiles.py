@@ -43,7 +43,7 @@ def shape_of(connection: Connection, profile: Profile) -> Shape:
 
 
 def in_use(connection: Connection) -> Profiles:
-    return Profiles({each: shape_of(connection, each) for each in standing(connection)})
+    return Profiles({profile: shape_of(connection, profile) for profile in standing(connection)})
 
 
 def add(

@@ -72,8 +72,8 @@ def metered_points(connection: Connection, point_ids: Iterable[int]) -> set[int]
 
 def add(connection: Connection, blocks: Iterable[Block]) -> None:
     rows = (
-        (each.point_id, each.step > LONGEST_BLOCK, each.start, each.step, each.batch_id, *_packed(each))
-        for each in blocks
+        (block.point_id, block.step > LONGEST_BLOCK, block.start, block.step, block.batch_id, *_packed(block))
+        for block in blocks
     )
     insert_rows(
         connection,

@@ -97,7 +97,7 @@ def as_owner(connection: Connection) -> Iterator[None]:
     run(connection, f'GRANT SELECT ON bonifikata_version TO "{prefix}user"')
     for role in EVERYONE:
         run(connection, *(f'GRANT {right} TO "{prefix}{role}"' for right in rights_of(role)))
-    notices = ", ".join(f"'{each}'" for each in DocumentType if each.role == Role.DISPATCHER)
+    notices = ", ".join(f"'{document_type}'" for document_type in DocumentType if document_type.role == Role.DISPATCHER)
     run(
         connection,
         "ALTER TABLE letter ENABLE ROW LEVEL SECURITY",
@@ -270,12 +270,12 @@ def database_at(url: URL) -> Iterator[Database]:
 def _require_free_names(connection: Connection, groups: list[str]) -> None:
     """An earlier register of this name left all of these roles, and none of them can sign in."""
     query = "SELECT rolname, rolcanlogin OR rolsuper AS is_account FROM pg_roles WHERE rolname = ANY (:names)"
-    found = connection.execute(text(query), {"names": groups}).all()
-    if found and (len(found) < len(groups) or any(each.is_account for each in found)):
+    rows = connection.execute(text(query), {"names": groups}).all()
+    if rows and (len(rows) < len(groups) or any(row.is_account for row in rows)):
         raise Refusal(
             _(
                 "The register needs role names that the server already uses ({names}). Give the database another name.",
-                names=", ".join(sorted(each.rolname for each in found)),
+                names=", ".join(sorted(row.rolname for row in rows)),
             )
         )
 
@@ -302,7 +302,7 @@ def take_over(connection: Connection, is_new: bool) -> None:
         f'GRANT USAGE, CREATE ON SCHEMA public TO "{administrators}"',
         f'GRANT USAGE ON SCHEMA public TO "{users}"',
         "REVOKE CREATE ON SCHEMA public FROM PUBLIC",
-        *(f'ALTER TABLE {quote(each)} OWNER TO "{administrators}"' for each in tables),
+        *(f'ALTER TABLE {quote(table)} OWNER TO "{administrators}"' for table in tables),
         f'REVOKE ALL ON DATABASE "{name}" FROM PUBLIC',
         f'GRANT CONNECT ON DATABASE "{name}" TO "{users}"',
         SAVE_ACCOUNT,

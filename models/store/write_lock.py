@@ -92,10 +92,10 @@ def _ends_stalled_writer(connection: Connection) -> bool:
 def take(connection: Connection) -> None:
     if _is_taken(connection) or (_ends_stalled_writer(connection) and _is_taken(connection)):
         return
-    if (found := holder(connection)) is None:
+    if (lock_holder := holder(connection)) is None:
         raise faults.locked()
     advice = _("If that work has hung, an administrator can end it under Settings → Accounts.")
-    raise Unavailable(f"{faults.locked()} {found} {advice}")
+    raise Unavailable(f"{faults.locked()} {lock_holder} {advice}")
 
 
 def holder(connection: Connection) -> LockHolder | None:

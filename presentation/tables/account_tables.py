@@ -66,17 +66,17 @@ def _entry_text(entry: Entry) -> str:
 def statement_lines(account: Account) -> list[StatementLine]:
     """In time order. Each column adds up to the account's sum."""
     lines = []
-    for each in account.bonifications:
-        if each.owed:
-            text = labels.basis(each.basis).capitalize()
-            if not each.is_known:
+    for bonification in account.bonifications:
+        if bonification.owed:
+            text = labels.basis(bonification.basis).capitalize()
+            if not bonification.is_known:
                 text += f" ({_('as granted, until its amount is known')})"
-            lines.append(StatementLine(each.day, text, owed=each.owed))
+            lines.append(StatementLine(bonification.day, text, owed=bonification.owed))
     for (day, text, letter_id), group in groupby(
-        standing(account.entries), lambda each: (each.day, _entry_text(each), each.letter_id)
+        standing(account.entries), lambda entry: (entry.day, _entry_text(entry), entry.letter_id)
     ):
         entries = list(group)
-        amount = total(each.difference for each in entries)
+        amount = total(entry.difference for entry in entries)
         if entries[0].entry_type == EntryType.WAIVER:
             lines.append(StatementLine(day, text, waived=-amount))
         else:
@@ -129,8 +129,8 @@ _TONES = {
 }
 
 
-def tone_of(each: Bonification) -> Tone:
-    return _TONES.get(each.status, Tone.PLAIN)
+def tone_of(bonification: Bonification) -> Tone:
+    return _TONES.get(bonification.status, Tone.PLAIN)
 
 
 def _is_overdue(owed: Bonification, today: date) -> bool:

@@ -31,17 +31,21 @@ def explanation(wanted: Breakdown) -> str:
 
 
 def outages(summary: Summary, wanted: Breakdown, found: Sequence[NamedOutage]) -> Listing:
-    sums = [each.sums for each in found]
+    sums = [outage.sums for outage in found]
     if wanted.rows == "repairs":
-        footer = year_texts.repair_formula(Tally(len(sums), sum(each.end - each.start for each in sums)))
+        footer = year_texts.repair_formula(
+            Tally(len(sums), sum(outage_sums.end - outage_sums.start for outage_sums in sums))
+        )
     else:
-        whole = Tally(sum(each.tally.number for each in sums), sum(each.tally.length for each in sums))
+        whole = Tally(
+            sum(outage_sums.tally.number for outage_sums in sums), sum(outage_sums.tally.length for outage_sums in sums)
+        )
         footer = year_texts.formula(summary, wanted, whole) if found else ""
     return summary_tables.outages(_("Network outages"), summary.years_back(wanted.years_back), wanted, found, footer)
 
 
 def interruptions(found: Sequence[PointInterruption]) -> Listing:
-    length = formats.minutes(sum(each.interruption.length for each in found))
+    length = formats.minutes(sum(point_interruption.interruption.length for point_interruption in found))
     footer = _("Total: {amount}", amount=year_texts.minutes(length))
     return outage_tables.interruptions_behind_figure(found, footer)
 

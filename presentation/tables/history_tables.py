@@ -55,7 +55,7 @@ _ACTIONS = {
 }
 
 
-_DATASETS = {each.entity: each for each in DATASETS.values() if each.entity} | {
+_DATASETS = {dataset.entity: dataset for dataset in DATASETS.values() if dataset.entity} | {
     "point": DATASETS["points"],
     "contract": DATASETS["points"],
     "former_place": DATASETS["points"],

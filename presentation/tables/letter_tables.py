@@ -22,8 +22,8 @@ def fate(letter: LetterEntry) -> str:
     return labels.name(FATES, letter.fate)
 
 
-def event(each: LetterEvent) -> str:
-    return f"{formats.day(each.day)} {_(EVENTS[each.event])}: {each.text}".removesuffix(": ")
+def event(letter_event: LetterEvent) -> str:
+    return f"{formats.day(letter_event.day)} {_(EVENTS[letter_event.event])}: {letter_event.text}".removesuffix(": ")
 
 
 def amount(letter: LetterEntry) -> Decimal | str:
@@ -85,7 +85,9 @@ _DELIVERY_TONES = {
 
 
 def sending_results(counts: Mapping[Delivery, int]) -> str:
-    return "\n".join(f"{counts[each]} × {_(label)}" for each, label in DELIVERIES.items() if counts.get(each))
+    return "\n".join(
+        f"{counts[delivery]} × {_(label)}" for delivery, label in DELIVERIES.items() if counts.get(delivery)
+    )
 
 
 def outbox(page: Paged[MessageEntry]) -> Listing:

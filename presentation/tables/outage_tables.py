@@ -79,7 +79,7 @@ def open_areas(found: OpenOutage) -> str:
 
 
 def causes(stages: Iterable[Stage]) -> str:
-    return "; ".join(dict.fromkeys(each.cause for each in stages if each.cause))
+    return "; ".join(dict.fromkeys(stage.cause for stage in stages if stage.cause))
 
 
 def _is_late(found: OpenOutage, now: int) -> bool:

@@ -26,8 +26,8 @@ def _facts(held: Holdings, table: str) -> Listing:
     dataset = _DATASETS[table]
     records = held.records[table]
     if table == "manual_entry":
-        records = [{**each, "basis": labels.basis(Basis(each["basis"]))} for each in records]
-    fields = [field for field in dataset.fields if any(each.get(field.name) not in (None, "") for each in records)]
+        records = [{**record, "basis": labels.basis(Basis(record["basis"]))} for record in records]
+    fields = [field for field in dataset.fields if any(record.get(field.name) not in (None, "") for record in records)]
     title = _("Contracts") if table == "contract" else _(dataset.label)
     return Listing.of(title, [field_text.column(field) for field in fields], records)
 
@@ -116,7 +116,7 @@ def _letters(held: Holdings) -> list[Listing]:
 
 def sections(held: Holdings) -> list[Listing]:
     """Those that have anything in them."""
-    found = [
+    listings = [
         *(_facts(held, table) for table in _DATASETS),
         _case_files(held),
         _interruptions(held),
@@ -125,7 +125,7 @@ def sections(held: Holdings) -> list[Listing]:
         *_letters(held),
         history_tables.history(Paged(list(held.history), len(held.history))),
     ]
-    return [each for each in found if each.rows]
+    return [listing for listing in listings if listing.rows]
 
 
 def _kept(numbers: Sequence[str]) -> list[str]:

@@ -98,7 +98,7 @@ def band(analysis: Analysis) -> Iterator[str]:
 
 
 def undecided(analysis: Analysis) -> Iterator[str]:
-    if any(each.outcome == Outcome.INCOMPLETE for week in analysis.weeks for each in week.verdicts):
+    if any(verdict.outcome == Outcome.INCOMPLETE for week in analysis.weeks for verdict in week.verdicts):
         yield _("“Undecided” means that the week's missing or left-out measurements could turn the verdict either way.")
 
 

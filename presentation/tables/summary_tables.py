@@ -323,7 +323,7 @@ def _by_seller(summary: Summary) -> Listing:
 
 
 def _excess_length(members: Iterable[Bonification]) -> int:
-    return sum(each.excess.length for each in members if each.excess)
+    return sum(bonification.excess.length for bonification in members if bonification.excess)
 
 
 def _known_amount(members: Sequence[Bonification]) -> Decimal | None:

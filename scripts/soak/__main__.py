@@ -96,9 +96,9 @@ def main() -> int:
             for work, prepares in works(database == ServerSite.database).items():
                 if options.work in (None, work):
                     counts = soak(prepares, new_site, options.kills, Random(f"{options.seed} {work} {database}"))
-                    _print_row(work.capitalize(), database, *(counts[each] for each in COLUMNS))
+                    _print_row(work.capitalize(), database, *(counts[column] for column in COLUMNS))
                     total += counts
-    _print_row("All", "", *(total[each] for each in COLUMNS))
+    _print_row("All", "", *(total[column] for column in COLUMNS))
     print(f"\nRounds not counted, since the work ended first: {total[_LATE]}.")
     print(f"{time.monotonic() - began:.0f} s, with {sum(os.times()[:4]):.0f} s of CPU outside the server.")
     return int(total["Faults"] > 0)

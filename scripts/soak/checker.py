@@ -24,8 +24,8 @@ class Verdict(NamedTuple):
 
 def _numbering_faults(tables: Tables) -> Iterator[str]:
     letters = tables.get("letter", [])
-    for year in {each["year"] for each in letters}:
-        serials = sorted(each["serial"] for each in letters if each["year"] == year)
+    for year in {letter["year"] for letter in letters}:
+        serials = sorted(letter["serial"] for letter in letters if letter["year"] == year)
         if serials != list(range(1, len(serials) + 1)):
             yield f"the letter numbers of {year} have a gap or a repeat: {serials}"
 
@@ -99,17 +99,17 @@ class Checker:
 
     def judge(self) -> Verdict:
         """It also finishes the work."""
-        found = states.read(self._site)
-        is_done = found.tables == self.after.tables
+        state = states.read(self._site)
+        is_done = state.tables == self.after.tables
         expected = self.after if is_done else self.before
-        faults = [*self._backup_faults(is_done), *self._faults(found, expected)]
+        faults = [*self._backup_faults(is_done), *self._faults(state, expected)]
         if UNREADABLE not in expected.tables and (ran := self._site.run("check")).status:
             faults.append(f"check fails: {ran.errors}")
 
         ran = self._site.run(*self._words)
         if ran.status and not (is_done and _HANDED_ALREADY in ran.errors):
             faults.append(f"the work cannot be run again: {ran.errors}")
-        missing = {name for name, _digest in self.after.files.items() - found.files.items()} if is_done else set()
+        missing = {name for name, _digest in self.after.files.items() - state.files.items()} if is_done else set()
         if missing:
             self._write_again(missing)
         final = states.read(self._site)

@@ -118,8 +118,8 @@ def rehearse(site: Site, words: Sequence[object]) -> list[Step]:
 
 def draw(steps: Sequence[Step], random: Random) -> Moment:
     """Half fall evenly over a time: the whole work's, or that from the commit on. The others are aimed at a step."""
-    lengths = [each.seconds for each in steps[:-1]]
-    kinds = [each.kind for each in steps[:-1]]
+    lengths = [step.seconds for step in steps[:-1]]
+    kinds = [step.kind for step in steps[:-1]]
     aim = random.choices(["whole", "end", Kind.COMMIT, Kind.FILE, Kind.RENAME], [35, 15, 25, 10, 15])[0]
     if aimed := [index for index, kind in enumerate(kinds) if kind == aim]:
         index = min(random.choice(aimed) + random.choice((-1, 0, 0, 0, 1)), len(lengths) - 1)

@@ -83,7 +83,7 @@ def is_unfinished(path: Path) -> bool:
 
 
 def _finished(paths: Iterable[Path]) -> list[Path]:
-    return [each for each in paths if each.is_file() and not is_unfinished(each)]
+    return [path for path in paths if path.is_file() and not is_unfinished(path)]
 
 
 def read(site: Site) -> State:
@@ -93,10 +93,10 @@ def read(site: Site) -> State:
             tables = _tables(connection.execute, names, _SERVER_SCHEMA)
     else:
         tables = of_file(Path(site.location))
-    return State(tables, {each.name: _digest(each) for each in _finished(site.out.iterdir())})
+    return State(tables, {path.name: _digest(path) for path in _finished(site.out.iterdir())})
 
 
 def own_copies(site: Site) -> dict[str, Tables]:
     """The backups that the program took by itself."""
     paths = [*site.folder.rglob("daily-*.sqlite"), *site.folder.rglob("before-*.sqlite")]
-    return {each.name: of_file(each) for each in paths}
+    return {path.name: of_file(path) for path in paths}

@@ -145,12 +145,12 @@ def _migrating(sample: Path, site: Site) -> Words:
 
 def works(on_server: bool) -> dict[str, dict[str, Prepare]]:
     """Each work's variants, by name."""
-    older = [each for each in sorted(SAMPLES.glob("*.sqlite")) if not each.stem.startswith(schema.VERSIONS[-1])]
+    older = [path for path in sorted(SAMPLES.glob("*.sqlite")) if not path.stem.startswith(schema.VERSIONS[-1])]
     names = ("billing.csv", "billing.xlsx", "hub.xml", "")
     return {
         "import": {"folder": _import_folder, "correction": _import_correction},
         "issuing": {"letters": _issuing},
         "hand-over": {name or "by seller": partial(_handing_over, name) for name in names},
         "restore": {"later letters": _restoring} | ({} if on_server else {"damaged": _restoring_over_damage}),
-        "migration": {each.stem: partial(_migrating, each) for each in older},
+        "migration": {path.stem: partial(_migrating, path) for path in older},
     }

@@ -115,8 +115,8 @@ def rotate_copies(newest: Path) -> None:
     """
     by_day: dict[str, list[str]] = {}
     for name in sorted(os.listdir(newest.parent)):
-        if (found := _NAME.fullmatch(name)) and name <= newest.name:
-            by_day.setdefault(found["day"], []).append(name)
+        if (match := _NAME.fullmatch(name)) and name <= newest.name:
+            by_day.setdefault(match["day"], []).append(name)
     days = list(by_day)
     first_days = {day[:7]: day for day in reversed(days)}
     kept = {by_day[day][end] for day in days[-snapshots.KEPT_DAYS :] for end in (0, -1)}
@@ -151,16 +151,20 @@ def state(register: Register) -> BackupState:
     """It touches no folder, so it never waits for one."""
     with register.read() as connection:
         folder, inherited = backup_folder.own_and_inherited(register, connection)
-        is_demo = any(each.value for each in stored_facts.having(connection, Setting, "key", ["demo"]))
+        is_demo = any(setting.value for setting in stored_facts.having(connection, Setting, "key", ["demo"]))
         latest = (history.latest(connection, history.BACKUP, action) for action in (_GOOD, _FAILED))
-        good, failed = (each if each and each.after["folder"] == folder else None for each in latest)
-    found = BackupState(register.clock(), register.on_server, folder, inherited, is_demo=is_demo)
+        good, failed = (entry if entry and entry.after["folder"] == folder else None for entry in latest)
+    backup_state = BackupState(register.clock(), register.on_server, folder, inherited, is_demo=is_demo)
     if good:
         after = good.after
-        found = found._replace(good=GoodBackup(after["files"], _time(good), after["computer"], after["own_disk"]))
+        backup_state = backup_state._replace(
+            good=GoodBackup(after["files"], _time(good), after["computer"], after["own_disk"])
+        )
     if failed and not (good and good.id > failed.id):
-        found = found._replace(failed=FailedBackup(failed.after["fault"], _time(failed), failed.after["computer"]))
-    return found
+        backup_state = backup_state._replace(
+            failed=FailedBackup(failed.after["fault"], _time(failed), failed.after["computer"])
+        )
+    return backup_state
 
 
 def _is_due(found: BackupState) -> bool:
@@ -208,16 +212,16 @@ def run(register: Register, progress: Progress = no_progress, *, only_if_due: bo
     """None if it was not due, or another window is at it. A failure is recorded, and raised."""
     with register.read() as connection:
         continuity.require_not_moved(connection)
-    found = state(register)
-    if only_if_due and not _is_due(found):
+    backup_state = state(register)
+    if only_if_due and not _is_due(backup_state):
         return None
-    if not found.folder:
+    if not backup_state.folder:
         raise Refusal(_("No folder is chosen for automatic backups."))
     try:
-        return _back_up(register, found, only_if_due, progress)
+        return _back_up(register, backup_state, only_if_due, progress)
     except Refusal as refusal:
         with suppress(Refusal):  # The register itself may be what failed.
-            _record_failure(register, found, str(refusal))
+            _record_failure(register, backup_state, str(refusal))
         raise
 
 
@@ -233,12 +237,12 @@ def copies(register: Register, progress: Progress = no_progress) -> tuple[list[C
             )
         except Refusal as refusal:
             problem = str(refusal)
-    return sorted(found, key=lambda each: (each.at, each.path.name), reverse=True), problem
+    return sorted(found, key=lambda copy: (copy.at, copy.path.name), reverse=True), problem
 
 
 def folders_with_copies(register: Register) -> list[str]:
     """Every folder in which the program is known to have kept copies, former ones too."""
     with register.read() as connection:
-        used = [each.after["folder"] for each in history.of_action(connection, history.BACKUP, _GOOD)]
+        used = [entry.after["folder"] for entry in history.of_action(connection, history.BACKUP, _GOOD)]
         named = backup_folder.own_and_inherited(register, connection)
     return list(dict.fromkeys(filter(None, (str(snapshots.folder(register.database)), *used, *named))))

@@ -72,7 +72,7 @@ ANSWER_SECONDS = 30
 
 
 def _stored(connection: Connection) -> dict[str, str]:
-    return {each.key: each.value for each in stored_facts.having(connection, Setting, "key", BACKUP_KEYS)}
+    return {setting.key: setting.value for setting in stored_facts.having(connection, Setting, "key", BACKUP_KEYS)}
 
 
 def own_and_inherited(register: Register, connection: Connection) -> tuple[str, str]:

@@ -36,11 +36,11 @@ def _identity(entry: Entry) -> tuple[object, ...]:
     return entry.entry_type, entry.number, entry.at, entry.difference, anchor.basis, anchor.start, anchor.detail
 
 
-def _is_same(contract: Contract, own: Sequence[Contract]) -> bool:
+def _is_same(contract: Contract, contracts: Sequence[Contract]) -> bool:
     """Whether a contract in the copy is of the customer who has `own`. With no name to go by, its first day decides."""
-    if is_anonymous(contract) or is_anonymous(own[-1]):
-        return contract.first_day == own[0].first_day
-    return is_same_customer(contract, own[-1].customer, own[-1].nip)
+    if is_anonymous(contract) or is_anonymous(contracts[-1]):
+        return contract.first_day == contracts[0].first_day
+    return is_same_customer(contract, contracts[-1].customer, contracts[-1].nip)
 
 
 def anonymise(change: Change, last_days: Mapping[int, date]) -> None:
@@ -68,52 +68,58 @@ class Carrier:
         self._last_outage_id = outages.highest_id(self._copy)
 
     def _bring_point(self, timeline: PointTimeline) -> int:
-        customer_ids = dict.fromkeys(each.customer_id for each in timeline.contracts)
+        customer_ids = dict.fromkeys(contract.customer_id for contract in timeline.contracts)
         unnamed = {customer_id: -at for at, customer_id in enumerate(customer_ids, 1)}
         brought = PointTimeline(
             timeline.point._replace(id=0),
-            (each._replace(id=0) for each in timeline.former),
-            (each._replace(id=0, customer_id=unnamed[each.customer_id]) for each in timeline.contracts),
+            (former._replace(id=0) for former in timeline.former),
+            (contract._replace(id=0, customer_id=unnamed[contract.customer_id]) for contract in timeline.contracts),
         )
         timelines.add(self._change, [brought])
         return brought.point.id
 
-    def _bring_customer(self, stored: PointTimeline, own: Sequence[Contract]) -> int:
+    def _bring_customer(self, stored: PointTimeline, contracts: Sequence[Contract]) -> int:
         """If they would take the place of one who has letters, they are that customer under another name."""
         timeline = stored.copy()
         customer_id = timeline.new_customer_id()
-        for contract in own:
+        for contract in contracts:
             timeline.occupy(contract._replace(id=0, customer_id=customer_id))
         gone = {each.customer_id for each in stored.contracts} - {each.customer_id for each in timeline.contracts}
         homes = {customer for _point_id, customer in self._homes.values()}
         if replaced := customers.written_to(self._copy, gone) | (gone & homes):
             return min(replaced)
         timelines.update(self._change, [(stored, timeline)])
-        return nearest_contract(timeline.contracts, first_of(own[0])).customer_id
+        return nearest_contract(timeline.contracts, first_of(contracts[0])).customer_id
 
-    def _find_point(self, ppe: str, own: Sequence[Contract]) -> int | None:
+    def _find_point(self, ppe: str, contracts: Sequence[Contract]) -> int | None:
         """The PPE itself may have been corrected since the backup."""
-        namesakes = stored_facts.having(self._copy, Contract, "customer_id", [own[0].customer_id])
-        same_ids = (each.point_id for each in namesakes if each.point_id == own[0].point_id and _is_same(each, own))
+        namesakes = stored_facts.having(self._copy, Contract, "customer_id", [contracts[0].customer_id])
+        same_ids = (
+            contract.point_id
+            for contract in namesakes
+            if contract.point_id == contracts[0].point_id and _is_same(contract, contracts)
+        )
         return points.id_of(self._copy, ppe) or next(same_ids, None)
 
     def _find_customer(self, point_id: int, own: Sequence[Contract]) -> int | None:
         contracts = timelines.of_point_id(self._copy, point_id).contracts
         if is_anonymous(own[-1]):  # A first day that matches must not get one who is known to be another erased.
             present = timelines.of_point_id(self._present, own[0].point_id).contracts
-            others = {each.customer_id for each in present} - {own[0].customer_id}
-            contracts = [each for each in contracts if each.customer_id not in others]
-        same = of_customer(contracts, own[0].customer_id) or [each for each in contracts if _is_same(each, own)]
+            others = {contract.customer_id for contract in present} - {own[0].customer_id}
+            contracts = [contract for contract in contracts if contract.customer_id not in others]
+        same = of_customer(contracts, own[0].customer_id) or [
+            contract for contract in contracts if _is_same(contract, own)
+        ]
         return same[-1].customer_id if same else None
 
     def _home(self, customer_id: int) -> tuple[int, int]:
         """The ids of the same point and customer in the copy, which gets them if it lacks them."""
         if customer_id not in self._homes:
             timeline, _last = timelines.of_customer_id(self._present, customer_id)
-            own = of_customer(timeline.contracts, customer_id)
-            point_id = self._find_point(timeline.point.ppe, own) or self._bring_point(timeline)
-            found = self._find_customer(point_id, own) or self._bring_customer(
-                timelines.of_point_id(self._copy, point_id), own
+            contracts = of_customer(timeline.contracts, customer_id)
+            point_id = self._find_point(timeline.point.ppe, contracts) or self._bring_point(timeline)
+            found = self._find_customer(point_id, contracts) or self._bring_customer(
+                timelines.of_point_id(self._copy, point_id), contracts
             )
             self._homes[customer_id] = (point_id, found)
         return self._homes[customer_id]
@@ -179,11 +185,11 @@ class Carrier:
     def _handovers(self, entry_ids: Mapping[int, int]) -> int:
         handed = {each.id for each in ledger.everything(self._copy) if each.handover_id}
         count = 0
-        for each in reversed(handovers.past(self._present)):
-            items = handovers.handed(self._present, each.id)
+        for entry in reversed(handovers.past(self._present)):
+            items = handovers.handed(self._present, entry.id)
             moved = [item._replace(entry_id=entry_ids[item.entry_id]) for item in items]
             if lacking := [item for item in moved if item.entry_id not in handed]:
-                number = handovers.add(self._copy, lacking, each.who, each.at, wanted_id=each.id)
+                number = handovers.add(self._copy, lacking, entry.who, entry.at, wanted_id=entry.id)
                 self._change.log("carried", "handover", number, after={"added": len(lacking)})
                 count += 1
         return count
@@ -206,12 +212,12 @@ class Carrier:
         last_days = dict.fromkeys(customers.anonymous_customers(self._copy), date.max)
         for customer_id in customers.anonymous_customers(self._present):
             timeline, last = timelines.of_customer_id(self._present, customer_id)
-            own = of_customer(timeline.contracts, customer_id)
+            contracts = of_customer(timeline.contracts, customer_id)
             if customer_id in self._homes:
                 there: int | None = self._homes[customer_id][1]
             else:
-                point_id = self._find_point(timeline.point.ppe, own)
-                there = self._find_customer(point_id, own) if point_id else None
+                point_id = self._find_point(timeline.point.ppe, contracts)
+                there = self._find_customer(point_id, contracts) if point_id else None
             if there:
                 last_days[there] = last_of(last)
         return last_days

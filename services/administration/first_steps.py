@@ -31,7 +31,7 @@ class Checklist(NamedTuple):
 
     @property
     def left(self) -> list[Step]:
-        return [each for each in Step if each not in self.done | self.skipped]
+        return [step for step in Step if step not in self.done | self.skipped]
 
     def asks_for(self, step: Step) -> bool:
         return self.is_shown and step in self.left
@@ -56,7 +56,7 @@ def _key(register: Register, choice: str) -> str:
 
 def _skipped(register: Register) -> set[Step]:
     names = preferences.get(_key(register, "skipped")).split()
-    return {each for each in OPTIONAL if each in names}
+    return {step for step in OPTIONAL if step in names}
 
 
 def checklist(register: Register) -> Checklist:

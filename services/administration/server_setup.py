@@ -78,10 +78,10 @@ def _checked(source: str, progress: Progress) -> Iterator[tuple[Register, int]]:
             raise Refusal(_("The file is empty."))
     with open_register(source) as original:
         with original.read() as connection:
-            found = copying.inspect(connection, progress)
-        if found.problems:
-            raise Refusal(" ".join(found.problems[:5]))
-        yield original, found.letters
+            soundness = copying.inspect(connection, progress)
+        if soundness.problems:
+            raise Refusal(" ".join(soundness.problems[:5]))
+        yield original, soundness.letters
 
 
 def _move_in(original: Register, target: Connection, progress: Progress) -> None:

@@ -33,8 +33,8 @@ def end_connection(register: Register, seen: LockHolder) -> Ended:
     """Only the work that was seen is ended, not whatever has taken the lock since."""
     register.require(Role.ADMINISTRATOR)
     with register.database.unlocked() as connection:
-        found = write_lock.holder(connection)
-        if found is None or not found.is_same_work(seen) or not write_lock.end(connection, seen.process):
+        lock_holder = write_lock.holder(connection)
+        if lock_holder is None or not lock_holder.is_same_work(seen) or not write_lock.end(connection, seen.process):
             raise Refusal(_("That work no longer holds the write lock."))
         is_current = schema.version(connection) == schema.VERSIONS[-1]
     if is_current:

@@ -78,21 +78,26 @@ def _analyser_rows(facts: Facts) -> Iterator[list[str]]:
 
 def _prolong_last_storm(register: Register, found: Sequence[Outage]) -> None:
     """Its worst places stay off an hour longer, so that letters already issued need corrections."""
-    storm = max((each for each in found if len(each.stages) > 1), key=lambda each: each.stages[0].start)
+    storm = max((outage for outage in found if len(outage.stages) > 1), key=lambda outage: outage.stages[0].start)
     stages = tuple(
-        each._replace(end=each.end + HOUR) if each.end and each.scope.station else each for each in storm.stages
+        stage._replace(end=stage.end + HOUR) if stage.end and stage.scope.station else stage for stage in storm.stages
     )
     outages.save(register, replace(storm, stages=stages), storm, "godzina załączenia według dziennika pogotowia")
 
 
 def _record_earlier_payments(register: Register, facts: Facts) -> None:
     """All that fell due before the operator had this program was paid without it."""
-    found = settling.settle(register, None)
-    paid = [each for each in found if each.status == Status.DUE and each.day < facts.ago(IN_USE_FOR_DAYS)]
+    bonifications = settling.settle(register, None)
+    paid = [owed for owed in bonifications if owed.status == Status.DUE and owed.day < facts.ago(IN_USE_FOR_DAYS)]
     rows = []
-    for number, each in enumerate(sorted(paid, key=lambda each: each.day), 1):
-        day = working_day_by(each.day + timedelta(days=20))
-        event = {"ppe": each.point.ppe, "event_day": each.day, "amount": each.amount, "basis": each.basis}
+    for number, bonification in enumerate(sorted(paid, key=lambda owed: owed.day), 1):
+        day = working_day_by(bonification.day + timedelta(days=20))
+        event = {
+            "ppe": bonification.point.ppe,
+            "event_day": bonification.day,
+            "amount": bonification.amount,
+            "basis": bonification.basis,
+        }
         rows.append(event | {"number": f"BOK/{number}/{day.year}", "day": day, "handed_over": True})
     _import(register, {"grants": rows})
 
@@ -101,7 +106,9 @@ def _write_past_letters(register: Register, facts: Facts) -> None:
     """Each is posted on its day, and all have gone to billing."""
     for day, code in sorted(facts.letters):
         with acting_at(register, at(day, 11)):
-            archive.mark_posted(register, [each.id for each in granting.issue_due(register, None, code).letters], day)
+            archive.mark_posted(
+                register, [letter.id for letter in granting.issue_due(register, None, code).letters], day
+            )
     with paths.scratch_folder() as temporary, acting_at(register, at(day, 15)):
         handover.hand_over(register, Path(temporary, "bonifikaty.csv"))
 
@@ -114,19 +121,23 @@ def _do_recent_work(register: Register, facts: Facts) -> None:
         found = stored_outages.load(connection)
     _prolong_last_storm(register, found)
     granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(5))
-    refused = next(each for each in cases.listed(register) if each.point.ppe == on_station(23, 2))
+    refused = next(case for case in cases.listed(register) if case.point.ppe == on_station(23, 2))
     issuing.issue(register, refusal.plan(refused.record.id), as_of=facts.ago(4))
     insured = points.search(register, Query(on_station(0, 2))).items[0].customer_id
     issuing.issue(register, certificate.plan(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
     unclaimed = [
-        each for each in settling.settle(register, None, on_station(1, 7)) if each.status == Status.AWAITING_CLAIM
+        bonification
+        for bonification in settling.settle(register, None, on_station(1, 7))
+        if bonification.status == Status.AWAITING_CLAIM
     ]
     issuing.issue(register, claim_form.plan(unclaimed))
-    last = max(found, key=lambda each: each.stages[0].start)
+    last = max(found, key=lambda outage: outage.stages[0].start)
     send_out(register, poster.plan(last.id))
     send_out(register, notice.plan(last.id, notice.Audience.HIGHER))
     by_hand = next(
-        each for each in settling.settle(register, None, on_station(0, 4)) if each.basis == Basis.SINGLE_UNPLANNED
+        bonification
+        for bonification in settling.settle(register, None, on_station(0, 4))
+        if bonification.basis == Basis.SINGLE_UNPLANNED
     )
     manual_entries.enter_by_hand(
         register, by_hand, {"energy_kwh": "12", "note": "ilość energii według umowy (przykład)"}
@@ -148,12 +159,12 @@ def _set_target(register: Register, _facts: Facts) -> None:
 
 
 def _typed(dataset_name: str, values: Mapping[str, Any]) -> dict[str, str]:
-    return {each.name: field_text.typed(each, values.get(each.name)) for each in DATASETS[dataset_name].columns}
+    return {field.name: field_text.typed(field, values.get(field.name)) for field in DATASETS[dataset_name].columns}
 
 
 def _revisit_records(register: Register, facts: Facts) -> None:
     """An account that was granted too much, and terms that changed from a day."""
-    late = next(each for each in cases.listed(register) if each.point.ppe == on_station(2, 6))
+    late = next(case for case in cases.listed(register) if case.point.ppe == on_station(2, 6))
     earlier = _typed("requests", late.values | {"settled": facts.ago(52)})
     plain_facts.save(register, "requests", earlier, late.values, "data wysłania odpowiedzi według książki nadawczej")
     customer_id = points.search(register, Query(on_station(2, 2))).items[0].customer_id
@@ -202,7 +213,7 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
     files.folder(out)
     with paths.scratch_folder() as temporary, build(Path(temporary), clock) as register:
         issued = granting.issue_due(register, None).letters
-        written = archive.save_each(register, [each.id for each in archive.search(register, Query()).items], out)
+        written = archive.save_each(register, [entry.id for entry in archive.search(register, Query()).items], out)
         year = (register.when().today - timedelta(days=STORM_DAYS_AGO)).year
         found = summary.summary(register, Selection(year))
         written += [
@@ -219,4 +230,4 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
         )
         written.append(files.write(out / "dziennik.pdf", journal.days_log(register, register.when().today)))
         written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))
-    return issued, total(each.amount for each in issued), written
+    return issued, total(letter.amount for letter in issued), written

@@ -69,7 +69,7 @@ def _area(facts: Facts, size: str, pick: random.Random) -> dict[str, Any]:
 
 
 def _draw(pick: random.Random, kinds: list[dict[str, Any]], month: int, per_weight: float) -> list[dict[str, Any]]:
-    weights = [each["months"][month - 1] for each in kinds]
+    weights = [kind["months"][month - 1] for kind in kinds]
     return pick.choices(kinds, weights, k=int(sum(weights) * per_weight + pick.random()))
 
 
@@ -219,7 +219,9 @@ def _take_calls(register: Register) -> None:
 
 
 def _send_crews(register: Register, facts: Facts) -> None:
-    by_station = {each.stages[0].scope.station: each.outage for each in open_outages.listed(register)}
+    by_station = {
+        open_outage.stages[0].scope.station: open_outage.outage for open_outage in open_outages.listed(register)
+    }
     cable, tree = (by_station[facts.station_name(each)] for each in (14, 22))
     with _earlier(register, 12):
         restoring.restore(register, tree, facts.now - 12 * MINUTE, [Scope(station=facts.station_name(22), circuit="3")])
@@ -242,7 +244,7 @@ def send_out(register: Register, plan: Plan) -> None:
 def _announced(register: Register, facts: Facts, station: int) -> Outage:
     with register.read() as connection:
         coming = stored_outages.unfinished(connection, facts.now)
-    outage_id = next(each.id for each in coming if each.stages[0].scope.station == facts.station_name(station))
+    outage_id = next(outage.id for outage in coming if outage.stages[0].scope.station == facts.station_name(station))
     send_out(register, poster.plan(outage_id))
     return outages.detail(register, outage_id).outage
 
@@ -250,7 +252,7 @@ def _announced(register: Register, facts: Facts, station: int) -> Outage:
 def _change_announced_work(register: Register, facts: Facts) -> None:
     moved = _announced(register, facts, 17)
     stages = tuple(
-        each._replace(start=each.start + 7 * DAY, end=each.end and each.end + 7 * DAY) for each in moved.stages
+        stage._replace(start=stage.start + 7 * DAY, end=stage.end and stage.end + 7 * DAY) for stage in moved.stages
     )
     outages.save(register, replace(moved, stages=stages), moved, "opóźniona dostawa słupów")
     dropped = _announced(register, facts, 10)

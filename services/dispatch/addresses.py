@@ -22,17 +22,17 @@ def in_order(found: Iterable[Supplied]) -> list[Supplied]:
     """Those who depend on supply first, then by address."""
     return sorted(
         found,
-        key=lambda each: (
-            not each.contract.dependence,
-            sort_key(each.contract.town),
-            natural_key(each.contract.address),
+        key=lambda supplied: (
+            not supplied.contract.dependence,
+            sort_key(supplied.contract.town),
+            natural_key(supplied.contract.address),
         ),
     )
 
 
 def of_points(connection: Connection, point_ids: Collection[int], day: date) -> dict[int, Supplied]:
     named = points.named(connection, point_ids, day)
-    return {each.id: Supplied(each, named[each.id].contract) for each in points.as_on(connection, point_ids, day)}
+    return {point.id: Supplied(point, named[point.id].contract) for point in points.as_on(connection, point_ids, day)}
 
 
 def _parts(connection: Connection, outage_id: int, now: int) -> list[StagePoints]:
@@ -48,7 +48,7 @@ def affected(register: Register, outage_id: int) -> list[Supplied]:
         for stage, point_ids in parts:
             for point_id in point_ids:
                 stages.setdefault(point_id, []).append(stage)
-        found = of_points(connection, stages, day_of(min(each.stage.start for each in parts)))
+        found = of_points(connection, stages, day_of(min(part.stage.start for part in parts)))
     listed = []
     for point_id, own in stages.items():
         ends = [each.end for each in own]
@@ -66,9 +66,9 @@ def not_notified(register: Register, outage_id: int) -> list[Supplied]:
         for stage, point_ids in _parts(connection, outage_id, register.clock()):
             untold = [low for low in (True, False) if stage.planned and not notices.has_had_notice(stage, low, law)]
             day = day_of(stage.start)
-            for point_id, each in of_points(connection, point_ids if untold or misled else (), day).items():
-                if (each.contract.low in untold or point_id in misled) and each.contract.runs_on(day):
-                    listed.setdefault(point_id, each._replace(off_since=stage.start, back_at=stage.end))
+            for point_id, supplied in of_points(connection, point_ids if untold or misled else (), day).items():
+                if (supplied.contract.low in untold or point_id in misled) and supplied.contract.runs_on(day):
+                    listed.setdefault(point_id, supplied._replace(off_since=stage.start, back_at=stage.end))
     return in_order(listed.values())
 
 
@@ -77,7 +77,7 @@ def with_state(
 ) -> list[Supplied]:
     """With the start and the expected return of those that are off."""
     found = of_points(connection, point_ids, day)
-    for outage in sorted(current, key=lambda each: -each.start):
+    for outage in sorted(current, key=lambda open_outage: -open_outage.start):
         for point_id in outage.point_ids.intersection(found):
             found[point_id] = found[point_id]._replace(off_since=outage.start, back_at=outage.expected_return)
     return in_order(found.values())

@@ -52,7 +52,7 @@ def is_coming(stage: Stage, today: date) -> bool:
 
 
 def can_be_announced(outage: Outage) -> bool:
-    return not outage.cancelled and any(each.by_plan for each in outage.stages)
+    return not outage.cancelled and any(stage.by_plan for stage in outage.stages)
 
 
 def with_customers(connection: Connection, parts: Iterable[StagePoints]) -> dict[Stage, list[Contract]]:
@@ -71,7 +71,7 @@ def _current_parts(connection: Connection, outage: Outage, today: date) -> list[
 
 def coming_stages(connection: Connection, outage: Outage, today: date) -> dict[Stage, list[Contract]]:
     """The planned stages that can still be announced, each with its customers."""
-    parts = [each for each in _current_parts(connection, outage, today) if is_coming(each.stage, today)]
+    parts = [part for part in _current_parts(connection, outage, today) if is_coming(part.stage, today)]
     if outage.cancelled or not parts:
         raise Refusal(_("A notice can be issued only for a planned outage that is still to come."))
     return with_customers(connection, parts)
@@ -94,7 +94,7 @@ def is_current(connection: Connection, letter: Letter) -> bool:
     planned = [
         [stage.plan_start, stage.plan_end or 0] for _number, stage in stages if stage.outage_id == letter.outage_id
     ]
-    return all(each in planned for each in periods)
+    return all(period in planned for period in periods)
 
 
 def _alter(change: Change, sent: Iterable[Letter], alter: Callable[[Stage, str], Stage]) -> None:
@@ -107,10 +107,12 @@ def _alter(change: Change, sent: Iterable[Letter], alter: Callable[[Stage, str],
             )
         outage = stored(change.connection, outage_id)
         documents = [
-            each for each in documents if outage.cancelled == (each.document_type == DocumentType.CANCELLATION)
+            document
+            for document in documents
+            if outage.cancelled == (document.document_type == DocumentType.CANCELLATION)
         ]
         parts = _current_parts(change.connection, outage, day_of(change.at))
-        for poster in (json.loads(each.figures) for each in documents if each.point_id is None):
+        for poster in (json.loads(document.figures) for document in documents if document.point_id is None):
             parts = [
                 StagePoints(alter(stage, "public_notice") if _is_on(poster, stage) else stage, point_ids)
                 for stage, point_ids in parts
@@ -137,8 +139,8 @@ def record_sent(change: Change, sent: Sequence[Letter], day: date) -> None:
     def called_off(stage: Stage, form: str) -> Stage:
         return plans.with_day(stage, form, NO_NOTICE) if stage.by_plan and getattr(stage, form) else stage
 
-    _alter(change, (each for each in sent if each.document_type != DocumentType.CANCELLATION), told)
-    _alter(change, (each for each in sent if each.document_type == DocumentType.CANCELLATION), called_off)
+    _alter(change, (letter for letter in sent if letter.document_type != DocumentType.CANCELLATION), told)
+    _alter(change, (letter for letter in sent if letter.document_type == DocumentType.CANCELLATION), called_off)
 
 
 def record_not_sent(change: Change, letter_days: Mapping[Letter, date]) -> None:

@@ -41,17 +41,23 @@ def _off_since(stages: Sequence[NumberedStage], now: int) -> int | None:
 
 
 def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Sequence[Call], now: int) -> Caller:
-    off = [each for each in stages if each.stage.under_way(now)]
-    lapsed = (each for each in stages if each.stage.by_plan and each.stage.start <= now and each not in off)
+    off = [numbered for numbered in stages if numbered.stage.under_way(now)]
+    lapsed = (
+        numbered
+        for numbered in stages
+        if numbered.stage.by_plan and numbered.stage.start <= now and numbered not in off
+    )
     return Caller(
         point=named.point,
         contract=named.contract,
         off=off,
         unconfirmed=next(lapsed, None),
-        next_planned=next((each for each in stages if each.stage.planned and each.stage.start > now), None),
-        last_call=max((each.at for each in own_calls if each.closed_at is None), default=None),
+        next_planned=next(
+            (numbered for numbered in stages if numbered.stage.planned and numbered.stage.start > now), None
+        ),
+        last_call=max((call.at for call in own_calls if call.closed_at is None), default=None),
         off_since=_off_since(stages, now),
-        expected_return=expected_return(each.stage for each in off),
+        expected_return=expected_return(numbered.stage for numbered in off),
     )
 
 
@@ -63,14 +69,14 @@ def find_callers(register: Register, text: str, most: int = 12) -> list[Caller]:
     """By name, address, PPE or phone, the best match first. A phone that has called before finds its point too."""
     now, today = register.when()
     with register.read() as connection:
-        found = {each.point.id: each for each in points.find(connection, text, most, today)}
+        found = {named.point.id: named for named in points.find(connection, text, most, today)}
         if is_phone(text):
-            known = {each.point_id for each in calls.from_phone(connection, text) if each.point_id}
+            known = {call.point_id for call in calls.from_phone(connection, text) if call.point_id}
             found |= points.named(connection, known - found.keys(), today)
         stages = outages.of_points(connection, found, now - LATELY)
         made = calls.of_points(connection, found)
     return [
-        _caller(named, stages.get(point_id, ()), [each for each in made if each.point_id == point_id], now)
+        _caller(named, stages.get(point_id, ()), [call for call in made if call.point_id == point_id], now)
         for point_id, named in found.items()
     ]
 
@@ -111,10 +117,10 @@ def _explains(stage: Stage, call: Call, now: int) -> bool:
     return stage.start <= latest_start and (stage.end is None or stage.end >= earliest_end)
 
 
-def _state(call: Call, own: Sequence[NumberedStage], off: Sequence[NumberedStage]) -> CallState:
+def _state(call: Call, numbered: Sequence[NumberedStage], off: Sequence[NumberedStage]) -> CallState:
     if call.closed_at:
         return CallState.CLOSED
-    if not own:
+    if not numbered:
         return CallState.WAITING
     return CallState.ATTACHED if off else CallState.CALL_BACK
 
@@ -136,14 +142,14 @@ def states_of(connection: Connection, found: Sequence[Call], when: When) -> list
     for call in found:
         outage = given.get(call.outage_id or 0)
         if outage and (call.closed_at or not outage.cancelled):
-            own = [NumberedStage(outage.number, each) for each in outage.stages]
+            numbered = [NumberedStage(outage.number, each) for each in outage.stages]
         elif call.closed_at:
-            own = []
+            numbered = []
         else:
-            own = [each for each in stages.get(call.point_id or 0, ()) if _explains(each.stage, call, when.now)]
-        off = [each for each in own if is_open(each.stage, when.now)]
-        entry = CallEntry(call, _state(call, own, off), *named.get(call.point_id or 0, ()))
-        for number, stage in (off or own)[:1]:
+            numbered = [each for each in stages.get(call.point_id or 0, ()) if _explains(each.stage, call, when.now)]
+        off = [each for each in numbered if is_open(each.stage, when.now)]
+        entry = CallEntry(call, _state(call, numbered, off), *named.get(call.point_id or 0, ()))
+        for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
         if call.note.startswith(STILL_OFF):
             ends = (each.stage.end for each in stages.get(call.point_id or 0, ()))
@@ -157,11 +163,11 @@ def listed(register: Register, view: str = "") -> list[CallEntry]:
     with register.read() as connection:
         found = calls.not_closed(connection)
         if view == CallState.CLOSED:
-            found += [each for each in calls.latest(connection, _MOST_CLOSED) if each.closed_at]
+            found += [call for call in calls.latest(connection, _MOST_CLOSED) if call.closed_at]
         return [
-            each
-            for each in states_of(connection, found, register.when())
-            if view in ("", each.state) or each.call.is_alarm
+            entry
+            for entry in states_of(connection, found, register.when())
+            if view in ("", entry.state) or entry.call.is_alarm
         ]
 
 
@@ -222,7 +228,7 @@ def _alter(register: Register, call_ids: Collection[int], alter: Callable[[Chang
                 raise Refusal(_("Someone else has closed this call in the meantime."))
             new = alter(change, entry)
             calls.put(change.connection, new)
-            before, after = ({name: getattr(each, name) for name in _SHOWN} for each in (old, new))
+            before, after = ({name: getattr(call, name) for name in _SHOWN} for call in (old, new))
             change.log(
                 "closed_call" if new.closed_at else "changed",
                 calls.ENTITY,
@@ -319,9 +325,9 @@ FEWEST_POINTS = 2
 
 def _found(connection: Connection, when: When) -> list[Suspicion]:
     waiting = [
-        each
-        for each in states_of(connection, calls.not_closed(connection), when)
-        if each.state == CallState.WAITING and each.point and when.now - each.call.at <= LOGGED_WITHIN
+        call_entry
+        for call_entry in states_of(connection, calls.not_closed(connection), when)
+        if call_entry.state == CallState.WAITING and call_entry.point and when.now - call_entry.call.at <= LOGGED_WITHIN
     ]
     point_ids = {entry.call.point_id or 0 for entry in waiting}
     placed = {point.id: point for point in points.as_on(connection, point_ids, when.today)}
@@ -337,7 +343,7 @@ def _found(connection: Connection, when: When) -> list[Suspicion]:
             scope = Scope(station=station, circuit=circuits.pop() if len(circuits) == 1 else "")
             first = min(entry.off_since for entry, _point in own)
             found.append(Suspicion(scope, first, len(own), len(points.in_scope(connection, scope, when.today))))
-    return sorted(found, key=lambda each: (-each.calls, each.first_call))
+    return sorted(found, key=lambda suspicion: (-suspicion.calls, suspicion.first_call))
 
 
 def suspected_faults(register: Register) -> list[Suspicion]:
@@ -349,7 +355,10 @@ def suspected_faults(register: Register) -> list[Suspicion]:
 def log_suspected_outage(register: Register, seen: Suspicion) -> int:
     """A fault on that area, from the first call."""
     with register.write(Role.DISPATCHER) as change:
-        current = next((each for each in _found(change.connection, register.when()) if each.scope == seen.scope), None)
+        current = next(
+            (suspicion for suspicion in _found(change.connection, register.when()) if suspicion.scope == seen.scope),
+            None,
+        )
         if current is None:
             raise Refusal(_("These calls have changed or have an outage by now. Look at them again."))
         return recording_outages.add(

@@ -29,20 +29,22 @@ SHIFT_FIELDS = (
 
 
 def _logged(connection: Connection, found: Sequence[Outage]) -> list[LoggedOutage]:
-    work = shift.work_on(connection, [each.id for each in found])
+    work = shift.work_on(connection, [outage.id for outage in found])
     return [
-        LoggedOutage(each, list(map(len, outages.members(connection, each.stages))), work.get(each.id, Work()))
-        for each in sorted(found, key=lambda each: each.start)
+        LoggedOutage(outage, list(map(len, outages.members(connection, outage.stages))), work.get(outage.id, Work()))
+        for outage in sorted(found, key=lambda outage: outage.start)
     ]
 
 
 def _journal(connection: Connection, start: int, end: int, when: When) -> Journal:
     notes = shift.notes_between(connection, start, end)
-    found = {each.id: each for each in outages.reaching_into(connection, start, end)}
-    found |= {each.id: each for each in outages.by_ids(connection, {each.outage_id for each in notes} - found.keys())}
+    found = {outage.id: outage for outage in outages.reaching_into(connection, start, end)}
+    found |= {
+        outage.id: outage for outage in outages.by_ids(connection, {note.outage_id for note in notes} - found.keys())
+    }
     made = call_states.states_of(connection, calls.between(connection, start, end), when)
     return Journal(
-        start, end, _logged(connection, list(found.values())), notes, sorted(made, key=lambda each: each.call.at)
+        start, end, _logged(connection, list(found.values())), notes, sorted(made, key=lambda entry: entry.call.at)
     )
 
 
@@ -59,9 +61,9 @@ def _shift_end(connection: Connection, values: Mapping[str, Any], when: When) ->
     current = open_outages.at(connection, when)
     dependent = points.dependent_ids(connection, when.today) & open_outages.points_off(current)
     coming = [
-        each
-        for each in outages.unfinished(connection, when.now)
-        if any(when.now < stage.start <= when.now + DAY for stage in each.stages)
+        outage
+        for outage in outages.unfinished(connection, when.now)
+        if any(when.now < stage.start <= when.now + DAY for stage in outage.stages)
     ]
     return ShiftEnd(
         journal=_journal(connection, values["start"], when.now + 1, when),
@@ -82,7 +84,7 @@ def hand_over_report(register: Register, texts: Mapping[str, str]) -> bytes:
     if not when.now - 7 * DAY < values["start"] <= when.now:
         raise Refusal(_("Give a time within the last week."), "start")
     with register.read() as connection:
-        found = _shift_end(connection, values, when)
+        shift_end = _shift_end(connection, values, when)
         paper = stationery(connection, needs_operator=False)
     with in_polish():
-        return shift_reports.hand_over(paper, found, when.now)
+        return shift_reports.hand_over(paper, shift_end, when.now)

@@ -40,15 +40,15 @@ class Tree:
             (station, Scope(station=station)),
             (circuit, Scope("", "", station, circuit)),
         )
-        found = [self.root]
+        branches = [self.root]
         scopes: tuple[Scope, ...] = ()
         for scope in (scope for name, scope in levels if name):
             scopes += (scope,)
             if scopes not in self._branches:
                 self._branches[scopes] = Branch(scope)
-                found[-1].children.append(self._branches[scopes])
-            found.append(self._branches[scopes])
-        return found
+                branches[-1].children.append(self._branches[scopes])
+            branches.append(self._branches[scopes])
+        return branches
 
     def in_order(self) -> Branch:
         """Points come after areas, those who depend on supply first."""
@@ -95,9 +95,9 @@ def _tree(register: Register) -> Branch:
         for branch in tree.path(areas.location_of(point)):
             branch.off += 1
             branch.dependent += point.id in dependent
-    lines = {each.name: each.parent for each in records if each.level == Level.STATION}
+    lines = {area.name: area.parent for area in records if area.level == Level.STATION}
     lines |= {station: line for line, station, _circuit in counts}
-    for scope in {each.scope for each in records} - {each.scope for each in tree.root.walk()}:
+    for scope in {area.scope for area in records} - {each.scope for each in tree.root.walk()}:
         tree.path((scope.line or lines.get(scope.station, ""), scope.station, scope.circuit))
     return tree.in_order()
 
@@ -108,7 +108,7 @@ def tree(register: Register) -> Branch:
 
 def records(register: Register) -> list[Area]:
     with register.read() as connection:
-        return sorted(areas.load(connection), key=lambda each: natural_key(each.name))
+        return sorted(areas.load(connection), key=lambda area: natural_key(area.name))
 
 
 def outages_on(register: Register, scope: Scope) -> list[OpenOutage]:
@@ -116,7 +116,11 @@ def outages_on(register: Register, scope: Scope) -> list[OpenOutage]:
     when = register.when()
     with register.read() as connection:
         there = points.in_scope(connection, scope, when.today)
-        return [each for each in open_outages.at(connection, when) if not each.point_ids.isdisjoint(there)]
+        return [
+            open_outage
+            for open_outage in open_outages.at(connection, when)
+            if not open_outage.point_ids.isdisjoint(there)
+        ]
 
 
 NAME = Field("name", "", N_("Name"), required=True)
@@ -148,7 +152,7 @@ def _children(connection: Connection, area: Area) -> list[Area]:
 
 def _former_names(area: Area, *more: str) -> str:
     names = (*area.former_names.splitlines(), *more)
-    return "\n".join(dict.fromkeys(each for each in names if name_key(each) != name_key(area.name)))
+    return "\n".join(dict.fromkeys(name for name in names if name_key(name) != name_key(area.name)))
 
 
 def _take_over(change: Change, old: Area, name: str) -> None:

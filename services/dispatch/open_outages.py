@@ -27,7 +27,7 @@ from services.register.register import Register, When
 
 def expected_return(stages: Iterable[Stage]) -> int | None:
     """Of all of them; unknown if any one's is."""
-    times = [plans.expected_return(each) for each in stages]
+    times = [plans.expected_return(stage) for stage in stages]
     return None if None in times else max(filter(None, times), default=None)
 
 
@@ -40,27 +40,31 @@ def at(connection: Connection, when: When) -> list[OpenOutage]:
     now = when.now
     candidates = {each.id: each for each in (*outages.unfinished(connection, now), *outages.unconfirmed(connection))}
     stages = [
-        each for outage in candidates.values() if not outage.cancelled for each in outage.stages if is_open(each, now)
+        stage
+        for outage in candidates.values()
+        if not outage.cancelled
+        for stage in outage.stages
+        if is_open(stage, now)
     ]
     members = dict(zip(stages, outages.members(connection, stages), strict=True))
     dependent = points.dependent_ids(connection, when.today) if stages else set()
     work = shift.work_on(connection, candidates)
     found = []
     for outage in candidates.values():
-        if own := [each for each in outage.stages if each in members]:
-            off = frozenset().union(*(members[each] for each in own if each.under_way(now)))
+        if own := [stage for stage in outage.stages if stage in members]:
+            off = frozenset().union(*(members[stage] for stage in own if stage.under_way(now)))
             entry = OpenOutage(
                 outage=outage,
                 stages=own,
                 point_ids=off,
                 dependent=len(off & dependent),
                 expected_return=expected_return(own),
-                is_unconfirmed=any(each.by_plan for each in own),
-                is_overrun=any(plans.overrun(each, now) for each in own),
+                is_unconfirmed=any(stage.by_plan for stage in own),
+                is_overrun=any(plans.overrun(stage, now) for stage in own),
                 work=work.get(outage.id, Work()),
             )
             found.append(entry)
-    return sorted(found, key=lambda each: (not each.dependent, each.start))
+    return sorted(found, key=lambda open_outage: (not open_outage.dependent, open_outage.start))
 
 
 def listed(register: Register) -> list[OpenOutage]:
@@ -70,7 +74,7 @@ def listed(register: Register) -> list[OpenOutage]:
 
 def points_off(found: Iterable[OpenOutage]) -> frozenset[int]:
     """Each once, though it be in several outages."""
-    return frozenset().union(*(each.point_ids for each in found))
+    return frozenset().union(*(open_outage.point_ids for open_outage in found))
 
 
 EXPECTED = DATASETS["outages"].by_name["expected_end"]
@@ -104,9 +108,9 @@ class Choices(NamedTuple):
 
 def work_choices(register: Register) -> Choices:
     with register.read() as connection:
-        codes = sorted(stored_facts.load(connection, CauseCode), key=lambda each: natural_key(each.code))
+        codes = sorted(stored_facts.load(connection, CauseCode), key=lambda cause_code: natural_key(cause_code.code))
         return Choices(
-            cause_codes=[f"{each.code} {each.name}" for each in codes],
+            cause_codes=[f"{cause_code.code} {cause_code.name}" for cause_code in codes],
             crews=shift.used_before(connection, "crew"),
             elements=shift.used_before(connection, "element"),
         )
@@ -117,7 +121,7 @@ def _may_return(stage: Stage) -> bool:
 
 
 def work_form_values(detail: OutageDetail) -> dict[str, Any]:
-    times = (each.expected_end for each in detail.outage.stages if each.expected_end and _may_return(each))
+    times = (stage.expected_end for stage in detail.outage.stages if stage.expected_end and _may_return(stage))
     return detail.work._asdict() | {"expected_end": max(times, default=None)}
 
 
@@ -150,7 +154,7 @@ def update_work(register: Register, outage_id: int, texts: Mapping[str, str], se
     """Only what differs from `seen` is stored, so two dispatchers do not undo each other's entries."""
     fields = (EXPECTED, *WORK_FIELDS)
     values = forms.parse((*fields, NOTE), texts)
-    changed = {each: values[each.name] for each in fields if values[each.name] != seen[each.name]}
+    changed = {field: values[field.name] for field in fields if values[field.name] != seen[field.name]}
     with in_polish():  # The log is printed in Polish.
         lines = [
             f"{field.title}: {field_text.shown(field, value) or formats.UNKNOWN}" for field, value in changed.items()

@@ -27,7 +27,7 @@ def _is_off(stage: Stage, at: int) -> bool:
 def _ended(part: StagePoints, back: set[int], at: int, named: Sequence[tuple[Scope, set[int]]]) -> list[StagePoints]:
     """The points that are `back` get stages of their own, under the names of their areas."""
     ended = part.stage._replace(end=at)
-    still_off = [each for each in part.point_ids if each not in back]
+    still_off = [point_id for point_id in part.point_ids if point_id not in back]
     found = []
     for scope, there in named if still_off else ():
         found.append(StagePoints(ended._replace(scope=scope), sorted(back & there)))
@@ -67,7 +67,7 @@ def restore(
             if back and stage.by_plan:
                 stage = plans.started(stage, stage.start)
             parts += _ended(StagePoints(stage, ids), back, at, named)
-        if all(each.stage.end != at or each.stage in old.stages for each in parts):
+        if all(part.stage.end != at or part.stage in old.stages for part in parts):
             raise Refusal(_("Nothing chosen was without supply at that time."), "end")
         rewrite_parts(change, old, parts, "restored")
 
@@ -80,6 +80,6 @@ def still_off(register: Register, outage_id: int) -> Branch:
         point_ids = set().union(*(ids for stage, ids in parts if _is_off(stage, now + 1)))
         off = points.as_on(connection, point_ids, today)
         dependent = points.dependent_ids(connection, today) & point_ids
-        listed = [each.id for each in off if len(off) <= _MOST_LISTED or not each.station or each.id in dependent]
+        listed = [point.id for point in off if len(off) <= _MOST_LISTED or not point.station or point.id in dependent]
         contracts = {point.id: contract for point, contract in points.named(connection, listed, today).values()}
     return network.tree_of(off, contracts)

@@ -54,8 +54,8 @@ def _earlier_figures(connection: Connection, account: Account, grants: Iterable[
 
 def _profile_ids(connection: Connection, tariff_group: str) -> set[int]:
     """Retired ones too."""
-    found = stored_facts.load(connection, Profile)
-    return {each.id for each in found if group_key(each.tariff_group) == group_key(tariff_group)}
+    profiles = stored_facts.load(connection, Profile)
+    return {profile.id for profile in profiles if group_key(profile.tariff_group) == group_key(tariff_group)}
 
 
 def _bears_on(connection: Connection, settlement: Settlement) -> Callable[[HistoryEntry], bool]:
@@ -64,19 +64,19 @@ def _bears_on(connection: Connection, settlement: Settlement) -> Callable[[Histo
     entities = set()
     batch_ids: set[int | None] = set()
     profile_ids: set[int] = set()
-    for each in settlement.members:
-        now = Figures.of_json(json_output.bonification(each))
-        for grant in each.grants:
+    for bonification in settlement.members:
+        now = Figures.of_json(json_output.bonification(bonification))
+        for grant in bonification.grants:
             if grant.anchor.basis.topic == Topic.OUTAGE or grant.anchor.basis in (Basis.SERVICE_4, Basis.SERVICE_5):
                 outage_ids.add(grant.anchor.source_id)
             then = settlement.earlier.get(grant.id, now)
-            if each.lines and then.prices != now.prices:
+            if bonification.lines and then.prices != now.prices:
                 entities.add("price")
-            if each.lines and (then.wage != now.wage or each.basis == Basis.VOLTAGE):
+            if bonification.lines and (then.wage != now.wage or bonification.basis == Basis.VOLTAGE):
                 entities |= {"wage", "tariff"}
             if then.excess == now.excess and then.energy_kwh != now.energy_kwh:
                 batch_ids = readings.batches_of(connection, point_id)
-                profile_ids |= _profile_ids(connection, each.contract.tariff_group)
+                profile_ids |= _profile_ids(connection, bonification.contract.tariff_group)
 
     def bears_on(entry: HistoryEntry) -> bool:
         if entry.entity == "outage":
@@ -92,14 +92,23 @@ def _bears_on(connection: Connection, settlement: Settlement) -> Callable[[Histo
 
 def _has_new_terms(connection: Connection, settlement: Settlement, since: int) -> bool:
     """A change from a day needs no reason, but may reach back to an event."""
-    dated = {each.contract.id for each in settlement.members if each.grants and each.contract.first_day}
+    dated = {
+        bonification.contract.id
+        for bonification in settlement.members
+        if bonification.grants and bonification.contract.first_day
+    }
     entries = (entry for each in dated for entry in history.search(connection, Query(), "contract", each).items)
     return any(entry.at > since and not entry.reason for entry in entries)
 
 
 def _has_new_profile(connection: Connection, settlement: Settlement, since: int) -> bool:
     """So may a profile that holds from a day."""
-    used = {line.profile for each in settlement.members if each.grants and each.difference for line in each.lines}
+    used = {
+        line.profile
+        for bonification in settlement.members
+        if bonification.grants and bonification.difference
+        for line in bonification.lines
+    }
     ids = (each for group in used if group for each in _profile_ids(connection, group))
     entries = (entry for each in ids for entry in history.search(connection, Query(), "profile", each).items)
     return any(entry.at > since and not entry.reason for entry in entries)
@@ -107,7 +116,7 @@ def _has_new_profile(connection: Connection, settlement: Settlement, since: int)
 
 def with_causes(connection: Connection, settlement: Settlement, reason: str = "") -> Settlement:
     """A clerk's own `reason` stands in place of those in the history."""
-    grants = [grant for each in settlement.members for grant in each.grants]
+    grants = [grant for bonification in settlement.members for grant in bonification.grants]
     if not grants:
         return settlement
     settlement = settlement._replace(earlier=_earlier_figures(connection, settlement.account, grants))
@@ -115,7 +124,7 @@ def with_causes(connection: Connection, settlement: Settlement, reason: str = ""
         return settlement._replace(reasons=[reason])
     since = min(_last_entry(settlement.account, grant).at for grant in grants)
     found = filter(_bears_on(connection, settlement), history.reasons_since(connection, since))
-    reasons = list(dict.fromkeys(each.reason for each in found))
+    reasons = list(dict.fromkeys(entry.reason for entry in found))
     if _has_new_terms(connection, settlement, since):
         reasons.append("aktualizacja danych umowy")
     if _has_new_profile(connection, settlement, since):
@@ -123,15 +132,15 @@ def with_causes(connection: Connection, settlement: Settlement, reason: str = ""
     return settlement._replace(reasons=reasons)
 
 
-def code_key(each: Bonification) -> str:
+def code_key(bonification: Bonification) -> str:
     """Which of the data hub's codes applies. A withdrawn bonification keeps its earlier one."""
-    if not each.lines:
-        return each.grants[-1].code_key
-    if each.basis == Basis.VOLTAGE:
-        return voltage_formula(each.lines[0].delta_u or ZERO, each.terms)
-    if each.topic == Topic.OUTAGE:
-        return f"{'low' if each.contract.low else 'higher'}_{each.basis}"
-    return each.basis
+    if not bonification.lines:
+        return bonification.grants[-1].code_key
+    if bonification.basis == Basis.VOLTAGE:
+        return voltage_formula(bonification.lines[0].delta_u or ZERO, bonification.terms)
+    if bonification.topic == Topic.OUTAGE:
+        return f"{'low' if bonification.contract.low else 'higher'}_{bonification.basis}"
+    return bonification.basis
 
 
 def _entries(settlement: Settlement, day: date, reason: str) -> list[Entry]:
@@ -166,22 +175,30 @@ def by_letter(settlements: Sequence[Settlement], per_firm: bool) -> list[list[Se
 
 def _addressed(settlements: Sequence[Settlement]) -> Account:
     """A joint letter goes to a mailing address if there is one, and preferably to that of a running contract."""
-    accounts = (each.account for each in settlements)
-    return max(accounts, key=lambda each: (bool(each.contract.mailing_address), each.contract.last_day or date.max))
+    accounts = (settlement.account for settlement in settlements)
+    return max(
+        accounts, key=lambda account: (bool(account.contract.mailing_address), account.contract.last_day or date.max)
+    )
 
 
 def draft(connection: Connection, settlements: Sequence[Settlement], day: date, reason: str) -> Draft:
     """One letter for all of them."""
-    settlements = [with_causes(connection, each, reason) for each in settlements]
+    settlements = [with_causes(connection, settlement, reason) for settlement in settlements]
     account = _addressed(settlements)
     return Draft(
-        DocumentType.CORRECTION if any(each.corrects for each in settlements) else DocumentType.GRANT,
+        DocumentType.CORRECTION if any(settlement.corrects for settlement in settlements) else DocumentType.GRANT,
         partial(grant_letter.render, settlements=settlements),
         point=account.point,
         contract=account.contract,
-        amount=total(each.amount for each in settlements),
-        figures={"bonifications": [json_output.bonification(one) for each in settlements for one in each.members]},
-        point_count=len({each.account.point.id for each in settlements}),
+        amount=total(settlement.amount for settlement in settlements),
+        figures={
+            "bonifications": [
+                json_output.bonification(bonification)
+                for settlement in settlements
+                for bonification in settlement.members
+            ]
+        },
+        point_count=len({settlement.account.point.id for settlement in settlements}),
         entries=[entry for settlement in settlements for entry in _entries(settlement, day, reason)],
     )
 

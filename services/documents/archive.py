@@ -43,23 +43,23 @@ def _load(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
 def _as_it_stands(register: Register, found: Sequence[Letter]) -> list[Letter]:
     """A void letter's copy is marked so. What is stored does not change."""
     with register.read() as connection:
-        voided = letters.voided(connection, [each.id for each in found])
-    return [each._replace(pdf=drawing.marked_void(each.pdf)) if each.id in voided else each for each in found]
+        voided = letters.voided(connection, [letter.id for letter in found])
+    return [letter._replace(pdf=drawing.marked_void(letter.pdf)) if letter.id in voided else letter for letter in found]
 
 
 def _not_void(register: Register, found: Sequence[Letter]) -> list[Letter]:
     """What is about to go out leaves the void ones behind."""
     with register.read() as connection:
-        voided = letters.voided(connection, [each.id for each in found])
+        voided = letters.voided(connection, [letter.id for letter in found])
     if len(voided) == len(found):
         raise Refusal(_("Letter {number} is void.", number=found[0].number))
-    return [each for each in found if each.id not in voided]
+    return [letter for letter in found if letter.id not in voided]
 
 
 def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
     """Anonymised customers' letters are passed over."""
     found = _load(register, letter_ids)
-    if kept := [each for each in found if each.pdf]:
+    if kept := [letter for letter in found if letter.pdf]:
         return kept
     raise Refusal(_("The PDF of letter {number} was removed when its customer was anonymised.", number=found[0].number))
 
@@ -74,7 +74,7 @@ def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> 
     found = _with_pdfs(register, letter_ids)
     if len(found) == 1:
         return _as_it_stands(register, found)[0].pdf
-    return drawing.merged((each.pdf for each in _not_void(register, found)), duplex)
+    return drawing.merged((letter.pdf for letter in _not_void(register, found)), duplex)
 
 
 def numbers(register: Register, letter_ids: Sequence[int]) -> list[str]:
@@ -94,8 +94,8 @@ def web_text(register: Register, letter_id: int) -> str:
 
 def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     return [
-        files.write(files.folder(folder) / document_name(each.number, each.recipient), each.pdf)
-        for each in _as_it_stands(register, _with_pdfs(register, letter_ids))
+        files.write(files.folder(folder) / document_name(letter.number, letter.recipient), letter.pdf)
+        for letter in _as_it_stands(register, _with_pdfs(register, letter_ids))
     ]
 
 
@@ -204,9 +204,9 @@ def _printed_addresses(connection: Connection, numbers: Iterable[str]) -> dict[s
 
 def postal_book_of(register: Register, first: date, last: date) -> bytes:
     with register.read() as connection:
-        found = letters.postings(connection, first, last)
-        if not found:
+        postings = letters.postings(connection, first, last)
+        if not postings:
             raise Refusal(_("No letter is recorded as posted on these days."), "first_day")
-        printed = _printed_addresses(connection, (each.number for each in found))
-        found = [each._replace(address=printed.get(each.number, "")) for each in found]
-        return postal_book.render(stationery(connection), found, first, last)
+        printed = _printed_addresses(connection, (posting.number for posting in postings))
+        postings = [posting._replace(address=printed.get(posting.number, "")) for posting in postings]
+        return postal_book.render(stationery(connection), postings, first, last)

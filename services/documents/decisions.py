@@ -161,10 +161,10 @@ def letter_id_of(register: Register, number: str) -> int:
 
 def _require_latest(change: Change, own: list[Entry]) -> None:
     """A later letter or waiver gave only the difference from this one, so it would be left without its base."""
-    last_ids = {each.customer_id: each.id for each in own}
-    roots = {each.root_id for each in own}
-    offsetting = any(each.difference < 0 for each in own)
-    for entries in ledger.by_point(change.connection, {each.point_id for each in own}).values():
+    last_ids = {entry.customer_id: entry.id for entry in own}
+    roots = {entry.root_id for entry in own}
+    offsetting = any(entry.difference < 0 for entry in own)
+    for entries in ledger.by_point(change.connection, {entry.point_id for entry in own}).values():
         for later in reversed(standing(entries)):
             if later.id > last_ids.get(later.customer_id, later.id) and (offsetting or later.root_id in roots):
                 if later.letter_id:
@@ -201,15 +201,15 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
             )
         if letter.outage_id:
             raise Refusal(_("A notice is withdrawn by moving or cancelling its outage."))
-        own = ledger.of_letter(connection, letter_id)
-        _require_latest(change, own)
+        entries = ledger.of_letter(connection, letter_id)
+        _require_latest(change, entries)
         duplicates = set(letters.duplicates(connection, letter_id, letter.number))
         standing_duplicates = letters.load(connection, duplicates - letters.voided(connection, duplicates))
         for each in (letter, *standing_duplicates):  # PostgreSQL accepts a reversal only after this.
             _mark_void(change, each)
-        reversals = [reversal(each, change.reason, change.who, change.at) for each in own]
-        ledger.add(connection, [each._replace(day=max(each.day, day_of(change.at))) for each in reversals])
+        reversals = [reversal(entry, change.reason, change.who, change.at) for entry in entries]
+        ledger.add(connection, [entry._replace(day=max(entry.day, day_of(change.at))) for entry in reversals])
         for case in case_items.answered_by(connection, letter_id):
             if case.settled:
                 fact_changes.store(change, case, replace(case, settled=None))
-    return total(each.difference for each in own if each.handover_id)
+    return total(entry.difference for entry in entries if entry.handover_id)

@@ -53,9 +53,9 @@ def left_for_other_years(accounts: Iterable[Account], year: int | None) -> dict[
     left: dict[int, Decimal] = {}
     for account in accounts if year else ():
         issued = account.routine(year)
-        for each in account.routine():
-            if each not in issued:
-                left[each.day.year] = left.get(each.day.year, ZERO) + each.change
+        for bonification in account.routine():
+            if bonification not in issued:
+                left[bonification.day.year] = left.get(bonification.day.year, ZERO) + bonification.change
     return {other: amount for other, amount in sorted(left.items()) if amount > 0}
 
 
@@ -90,9 +90,11 @@ def issue_due(
     letters = account_letters.issue(register, find, when, out=out, progress=progress, per_firm=per_firm)
     return IssuedDue(
         letters=letters,
-        blocked=[each for each in settling.bonifications(accounts, when.today, year) if each.missing],
+        blocked=[
+            bonification for bonification in settling.bonifications(accounts, when.today, year) if bonification.missing
+        ],
         held=held,
-        undecided=[each for each in accounts if each.needs_decision],
+        undecided=[account for account in accounts if account.needs_decision],
         other_years=left_for_other_years(accounts, year),
     )
 
@@ -113,24 +115,28 @@ def _changed(ppe: str) -> Refusal:
 def current_selection(connection: Connection, seen: Sequence[Bonification], when: When) -> list[Bonification]:
     """The same bonifications as they stand now. They must still be what the clerk saw."""
     now = {
-        each.key: each
-        for each in settling.of_points(
-            connection, {each.point.id for each in seen}, legal_figures.law_in_use(connection), when
+        owed.key: owed
+        for owed in settling.of_points(
+            connection, {owed.point.id for owed in seen}, legal_figures.law_in_use(connection), when
         )
     }
-    for each in seen:
-        fresh = now.get(each.key)
-        if fresh is None or (fresh.amount, fresh.granted, fresh.status) != (each.amount, each.granted, each.status):
-            raise _changed(each.point.ppe)
+    for bonification in seen:
+        fresh = now.get(bonification.key)
+        if fresh is None or (fresh.amount, fresh.granted, fresh.status) != (
+            bonification.amount,
+            bonification.granted,
+            bonification.status,
+        ):
+            raise _changed(bonification.point.ppe)
         if not fresh.grantable:
             raise Refusal(
                 _(
                     "The bonification for PPE {ppe} cannot be granted now: {status}.",
-                    ppe=each.point.ppe,
+                    ppe=bonification.point.ppe,
                     status=explain.status(fresh),
                 )
             )
-    return [now[key] for key in dict.fromkeys(each.key for each in seen)]
+    return [now[key] for key in dict.fromkeys(owed.key for owed in seen)]
 
 
 def _of_choice(account: Account, keys: Collection[tuple[int, int, Anchor]]) -> Settlement:
@@ -146,35 +152,43 @@ def _of_choice(account: Account, keys: Collection[tuple[int, int, Anchor]]) -> S
 def for_chosen(register: Register, chosen: Sequence[Bonification]) -> list[Settlement]:
     """Letters that settle the whole accounts of these bonifications, granting those that await a claim too."""
     when = register.when()
-    keys = {each.key for each in chosen}
-    customer_ids = {each.contract.customer_id for each in chosen}
+    keys = {bonification.key for bonification in chosen}
+    customer_ids = {bonification.contract.customer_id for bonification in chosen}
     with register.read() as connection:
         current_selection(connection, chosen, when)
         law = legal_figures.law_in_use(connection)
-        found = settling.accounts_of_points(connection, {each.point.id for each in chosen}, law, when)
-    return [_of_choice(account, keys) for account in found if account.customer_id in customer_ids]
+        accounts = settling.accounts_of_points(
+            connection, {bonification.point.id for bonification in chosen}, law, when
+        )
+    return [_of_choice(account, keys) for account in accounts if account.customer_id in customer_ids]
 
 
 def needs_reason(settlements: Iterable[Settlement]) -> bool:
     """Granting without a claim, or lowering an amount, is a clerk's decision."""
     return any(
-        each.amount < 0 or any(one.status == Status.AWAITING_CLAIM for one in each.members) for each in settlements
+        settlement.amount < 0
+        or any(bonification.status == Status.AWAITING_CLAIM for bonification in settlement.members)
+        for settlement in settlements
     )
 
 
 def _outline(account: Account, keys: Collection[tuple[int, int, Anchor]]) -> object:
-    changes = [(each.key, each.change) for each in account.unsettled if each.key in keys or each.change < 0]
-    return changes, [each.id for each in account.entries], list(account.stray_entries)
+    changes = [
+        (bonification.key, bonification.change)
+        for bonification in account.unsettled
+        if bonification.key in keys or bonification.change < 0
+    ]
+    return changes, [entry.id for entry in account.entries], list(account.stray_entries)
 
 
 def unchanged_selection(connection: Connection, seen: Sequence[Settlement], when: When) -> list[Settlement]:
     """The same settlements as they stand now. They must still be what the clerk saw."""
     law = legal_figures.law_in_use(connection)
-    found = settling.accounts_of_points(connection, {each.account.point.id for each in seen}, law, when)
-    by_customer_id = {each.customer_id: each for each in found}
+    accounts = settling.accounts_of_points(connection, {settlement.account.point.id for settlement in seen}, law, when)
+    by_customer_id = {each.customer_id: each for each in accounts}
     fresh = []
     for old in seen:
-        keys = {each.key for each in old.members}
+        keys = {bonification.key for bonification in old.members}
         account = by_customer_id.get(old.account.customer_id)
         account = account and account.granting(keys)
         if (
@@ -183,7 +197,9 @@ def unchanged_selection(connection: Connection, seen: Sequence[Settlement], when
             or (old.amount < 0 and account.balance != old.amount)
         ):
             raise _changed(old.account.point.ppe)
-        fresh.append(Settlement(account, [each for each in account.unsettled if each.key in keys]))
+        fresh.append(
+            Settlement(account, [bonification for bonification in account.unsettled if bonification.key in keys])
+        )
     return fresh
 
 
@@ -193,7 +209,7 @@ def preview_selection(
     """The first letters as they would be issued, without numbers."""
     when = register.when()
     with register.read() as connection:
-        shown = [each for group in by_letter(seen, per_firm)[: issuing.PREVIEWED] for each in group]
+        shown = [settlement for group in by_letter(seen, per_firm)[: issuing.PREVIEWED] for settlement in group]
         groups = by_letter(unchanged_selection(connection, shown, when), per_firm)
         drafts = [draft(connection, group, when.today, reason) for group in groups]
         return issuing.preview_drafts(connection, drafts, when.today)

@@ -51,7 +51,7 @@ class Writer:
         found: dict[int, list[bytes]] = {}
         problems: list[Problem] = []
         for number, messages in hub_messages.of_handovers(connection, numbers).items():
-            found[number] = [billing.as_xml(each) for each in messages]
+            found[number] = [billing.as_xml(hub_message) for hub_message in messages]
             if self._schemas:
                 for message, xml in zip(messages, found[number], strict=True):
                     problems += self._schemas.problems(message, xml)
@@ -170,7 +170,7 @@ def _mark(change: Change, items: Sequence[BillingItem]) -> int:
 
 
 def _log(change: Change, handed: Handed) -> None:
-    names = ", ".join(each.name for each in handed.files)
+    names = ", ".join(path.name for path in handed.files)
     change.log("added", "handover", handed.number, after={"files": names, "added": len(handed.items)})
 
 

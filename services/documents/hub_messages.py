@@ -103,19 +103,19 @@ def _in_order(entries: Sequence[Entry], times: Mapping[int, int]) -> list[Entry]
     """Hand-overs made together, one for each seller, count as one: a customer may have changed sellers."""
     together = groupby(sorted(times), times.__getitem__)
     rounds = {number: index for index, (_at, numbers) in enumerate(together) for number in numbers}
-    handed = (each for each in entries if each.handover_id)
-    return sorted(handed, key=lambda each: (rounds[each.handover_id or 0], each.id))
+    handed = (entry for entry in entries if entry.handover_id)
+    return sorted(handed, key=lambda entry: (rounds[entry.handover_id or 0], entry.id))
 
 
 def _records(connection: Connection, times: Mapping[int, int], numbers: Collection[int]) -> dict[int, list[HubRecord]]:
     point_ids = handovers.point_ids(connection, numbers)
     facts = handovers.facts(connection, settings.csire_codes(connection), point_ids)
-    entries = [each for own in ledger.by_point(connection, point_ids).values() for each in own]
+    entries = [entry for own in ledger.by_point(connection, point_ids).values() for entry in own]
     amounts = [each for each in whole_amounts(_in_order(entries, times)) if each.entry.handover_id in numbers]
-    figures = letters.figures(connection, {each.subject.letter_id or 0 for each in amounts})
+    figures = letters.figures(connection, {amount.subject.letter_id or 0 for amount in amounts})
     found: dict[int, list[HubRecord]] = {number: [] for number in numbers}
-    for each in amounts:
-        found[each.entry.handover_id or 0].append(_record(each, facts, figures))
+    for whole_amount in amounts:
+        found[whole_amount.entry.handover_id or 0].append(_record(whole_amount, facts, figures))
     return found
 
 
@@ -123,7 +123,7 @@ def _sender_problems(eic: str) -> Iterator[str]:
     if not eic:
         yield _("A CSIRE message needs the operator's EIC code. Enter it in Settings, with the operator's details.")
     else:
-        yield from (f"{eic}: {each}" for each in validation.eic_problems(eic))
+        yield from (f"{eic}: {problem}" for problem in validation.eic_problems(eic))
 
 
 def _record_problems(record: HubRecord) -> Iterator[str]:
@@ -151,15 +151,20 @@ def of_handovers(connection: Connection, numbers: Collection[int]) -> dict[int, 
     eic = operator.eic if operator else ""
     times = handovers.times(connection)
     records = _records(connection, times, numbers)
-    of_records = (problem for own in records.values() for each in own for problem in _record_problems(each))
+    of_records = (
+        problem
+        for hub_records in records.values()
+        for hub_record in hub_records
+        for problem in _record_problems(hub_record)
+    )
     if problems := dict.fromkeys((*_sender_problems(eic), *of_records)):
-        raise Refusal([Problem(each) for each in problems])
+        raise Refusal([Problem(problem) for problem in problems])
     return {
         number: [
             HubMessage(uuid5(part[0].transaction_id, "message"), times[number], eic, part)
-            for part in chunked(own, billing.MOST_RECORDS)
+            for part in chunked(hub_records, billing.MOST_RECORDS)
         ]
-        for number, own in records.items()
+        for number, hub_records in records.items()
     }
 
 
@@ -194,8 +199,8 @@ class Schemas:
         for error in self._schema.iter_errors(io.BytesIO(xml)):
             path = error.path or ""
             place = path.rpartition("/")[2]
-            if found := re.search(r"\bAdditionalSettlement(?:\[(\d+)\])?(?:/|$)", path):
-                record = message.records[int(found[1] or 1) - 1]
+            if match := re.search(r"\bAdditionalSettlement(?:\[(\d+)\])?(?:/|$)", path):
+                record = message.records[int(match[1] or 1) - 1]
                 place = f"{record.letter_number}, {record.ppe}, {place}"
             cause = (error.reason or error.message)[:200]
             yield Problem(_("The hub's schema rejects {place}: {cause}", place=place, cause=cause))

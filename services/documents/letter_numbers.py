@@ -103,14 +103,22 @@ def confirm_last(register: Register, numbers: Sequence[str]) -> None:
 
 def unaccounted(connection: Connection, now: int) -> list[str]:
     marks = numbering.marks(connection)
-    confirmed = {each.at for each in marks if each.event == numbering.CONFIRMED and now - each.at < _REMEMBERED}
+    confirmed = {
+        number_mark.at
+        for number_mark in marks
+        if number_mark.event == numbering.CONFIRMED and now - number_mark.at < _REMEMBERED
+    }
     if not confirmed:
         return []
     held = set(filter(None, map(numbering.parse, letters.checksums(connection))))
-    held |= {(each.year, each.serial) for each in marks if each.serial and each.at not in confirmed}
-    entered = {numbering.parse(each.number) for each in standing(ledger.outside(connection))}
+    held |= {
+        (number_mark.year, number_mark.serial)
+        for number_mark in marks
+        if number_mark.serial and number_mark.at not in confirmed
+    }
+    entered = {numbering.parse(entry.number) for entry in standing(ledger.outside(connection))}
     found = []
-    for mark in (each for each in marks if each.serial and each.at in confirmed):
+    for mark in (number_mark for number_mark in marks if number_mark.serial and number_mark.at in confirmed):
         known = max((serial for year, serial in held if year == mark.year and serial < mark.serial), default=0)
         lost = ((mark.year, serial) for serial in range(known + 1, mark.serial + 1))
         found += [numbering.number(*each) for each in lost if each not in entered]

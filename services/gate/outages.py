@@ -361,7 +361,7 @@ def _may_be_at(compared: Comparison, call: Call, point_ids: Collection[int]) -> 
     fitting = (
         [call.point_id]
         if call.point_id
-        else [each.point.id for each in points.find(connection, call.place, _MOST_FITTING, today)]
+        else [named.point.id for named in points.find(connection, call.place, _MOST_FITTING, today)]
     )
     stations = {point.station for point in points.as_on(connection, fitting, today)} - {""}
     nearby = set(fitting).union(*(points.in_scope(connection, Scope(station=name), today) for name in stations))
@@ -372,7 +372,9 @@ def hazards(compared: Comparison) -> Iterator[Question]:
     def is_off(stages: Stages) -> bool:
         return any(stage.under_way(compared.now + CLOCK_TOLERANCE) for stage in stages)
 
-    live = [each for part in compared.parts if is_off(part.old) and not is_off(part.new) for each in part.point_ids]
+    live = [
+        point_id for part in compared.parts if is_off(part.old) and not is_off(part.new) for point_id in part.point_ids
+    ]
     alarms = [call for call in calls.alarms(compared.connection) if _may_be_at(compared, call, live)] if live else []
     for entry in _entries(compared, alarms):
         text = _(

@@ -28,8 +28,10 @@ from services.register.register import Register
 
 def addresses_in(connection: Connection, customer_ids: Iterable[int | None]) -> dict[int | None, str]:
     """Of those who have a valid one."""
-    contracts = stored_facts.having(connection, Contract, "customer_id", [each or 0 for each in customer_ids])
-    return {each.customer_id: each.email for each in contracts if is_email(each.email)}
+    contracts = stored_facts.having(
+        connection, Contract, "customer_id", [customer_id or 0 for customer_id in customer_ids]
+    )
+    return {contract.customer_id: contract.email for contract in contracts if is_email(contract.email)}
 
 
 def as_email(letter: Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
@@ -37,7 +39,7 @@ def as_email(letter: Letter, operator: Operator, sender: str, recipient: str) ->
     with in_polish():
         subject = f"{_(wording.TITLES[letter.document_type])} – pismo {letter.number}"
         periods = json.loads(letter.figures).get("periods", ())
-        lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*each)}." for each in periods]
+        lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*period)}." for period in periods]
     if letter.ppe:
         subject += f", PPE {letter.ppe}"
     paragraphs = ("Szanowni Państwo,", f"w załączeniu przesyłamy pismo nr {letter.number}.", *lines)
@@ -80,7 +82,9 @@ def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
         wanted = _recipients(connection, letter_ids)
         earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
     done = {
-        (each.letter_id, each.recipient) for each in earlier if each.state not in (Delivery.WAITING, Delivery.DEFERRED)
+        (message.letter_id, message.recipient)
+        for message in earlier
+        if message.state not in (Delivery.WAITING, Delivery.DEFERRED)
     }
     sent_before = len(done & wanted.items())
     return Mailable(len(wanted) - sent_before, len(letter_ids) - len(wanted), sent_before)
@@ -106,8 +110,8 @@ def add(change: Change, letter_ids: Collection[int]) -> None:
         for letter_id, address in _recipients(connection, letter_ids).items()
         if (letter_id, address) not in known
     ]
-    for each in messages.add(connection, new):
-        change.log("added", "message", each.id, after={"email": each.recipient})
+    for message in messages.add(connection, new):
+        change.log("added", "message", message.id, after={"email": message.recipient})
 
 
 def queue(register: Register, letter_ids: Collection[int]) -> None:
@@ -118,9 +122,11 @@ def queue(register: Register, letter_ids: Collection[int]) -> None:
 def notices_on_the_way(connection: Connection, outage_id: int) -> set[int]:
     """The points to which this outage's notice is still to be sent, or may have been."""
     pending = messages.in_states(connection, *UNFINISHED)
-    found = letters.load(connection, [each.letter_id for each in pending if each.to_record])
+    found = letters.load(connection, [message.letter_id for message in pending if message.to_record])
     return {
-        each.point_id or 0 for each in found if each.outage_id == outage_id and announcing.is_current(connection, each)
+        letter.point_id or 0
+        for letter in found
+        if letter.outage_id == outage_id and announcing.is_current(connection, letter)
     }
 
 

@@ -97,8 +97,8 @@ def ready(register: Register, letter_ids: Collection[int] | None = None) -> list
     """Of these letters, or of all. Only a dispatcher sends notices, since their acceptance changes the log."""
     with register.read() as connection:
         found = messages.in_states(connection, *_READY)
-    allowed = (each for each in found if register.can(Role.DISPATCHER) or not each.to_record)
-    return [each for each in allowed if letter_ids is None or each.letter_id in letter_ids]
+    allowed = (message for message in found if register.can(Role.DISPATCHER) or not message.to_record)
+    return [message for message in allowed if letter_ids is None or message.letter_id in letter_ids]
 
 
 def _send_each(

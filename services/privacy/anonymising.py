@@ -25,14 +25,14 @@ from services.settlement import settling
 
 def _account(connection: Connection, held: Holdings, when: When) -> Account:
     accounts = settling.accounts_of_points(connection, [held.point.id], legal_figures.law_in_use(connection), when)
-    own = (each for each in accounts if each.customer_id == held.contract.customer_id)
+    own = (account for account in accounts if account.customer_id == held.contract.customer_id)
     return next(own, Account(held.point, held.contract, ()))
 
 
 def _last_day_of_claims(held: Holdings, account: Account) -> date:
     """Something not yet recorded may have happened on any day of a contract, so its end counts too."""
-    ends = [(each.last_day, each) for each in held.contracts if each.last_day]
-    events = [(each.last_day, each.contract) for each in account.bonifications]
+    ends = [(contract.last_day, contract) for contract in held.contracts if contract.last_day]
+    events = [(bonification.last_day, bonification.contract) for bonification in account.bonifications]
     return max(last_day_to_claim(day, contract) for day, contract in (*ends, *events))
 
 
@@ -46,8 +46,8 @@ def _open_matters(connection: Connection, held: Holdings, account: Account, toda
         if not case.settled:
             yield _("The case received on {day} is not closed.", day=formats.day(case.record.received))
     waiting = {
-        each.entry_id
-        for each in handovers.waiting(connection, {}, seller=None, point_id=held.point.id, first=None, last=None)
+        item.entry_id
+        for item in handovers.waiting(connection, {}, seller=None, point_id=held.point.id, first=None, last=None)
     }
     if count := len(waiting.intersection(held.ids("ledger_entry"))):
         yield n_(
@@ -93,7 +93,7 @@ def prospect(register: Register, customer_id: int) -> Prospect:
 def require_free(found: Prospect) -> None:
     if found.obstacles:
         heading = _("{customer} cannot be anonymised yet.", customer=found.contract.customer)
-        raise Refusal("\n".join((heading, *(f"• {each}" for each in found.obstacles))))
+        raise Refusal("\n".join((heading, *(f"• {obstacle}" for obstacle in found.obstacles))))
 
 
 def _record(change: Change, held: Holdings, name: str) -> None:
@@ -102,8 +102,8 @@ def _record(change: Change, held: Holdings, name: str) -> None:
     change.log("anonymised", "customer", held.contract.customer_id, after={"name": name}, point_id=held.point.id)
     change.flush()
     unexplained = Change(change.connection, change.who, change.at)
-    for each in held.contracts:
-        unexplained.log("anonymised", "contract", each.id, point_id=held.point.id)
+    for contract in held.contracts:
+        unexplained.log("anonymised", "contract", contract.id, point_id=held.point.id)
     unexplained.flush()
 
 
@@ -135,11 +135,11 @@ def anonymise(register: Register, customer_id: int, reason: str) -> Anonymised:
         change.need_reason()
         connection = change.connection
         held = customers.held_on(connection, customer_id)
-        found = prospect_of(connection, held, register.when())
-        require_free(found)
+        prospect = prospect_of(connection, held, register.when())
+        require_free(prospect)
         with copying.unprotected(connection):
             name, quoting = erase(change, customer_id)
         if anonymity.is_anonymous(held.contract):
             _record(change, held, name)
     register.forget()  # The cache holds outages' causes.
-    return Anonymised(name, found.kept_letters, _compact(register.database), quoting)
+    return Anonymised(name, prospect.kept_letters, _compact(register.database), quoting)

@@ -30,27 +30,34 @@ def at_point(register: Register, ppe: str) -> list[Contract]:
     """Each customer's last contract, with the first day of their first."""
     with register.read() as connection:
         contracts = timelines.of_point_id(connection, forms.point_id(connection, ppe)).contracts
-    first_days = {each.customer_id: each.first_day for each in reversed(contracts)}
+    first_days = {contract.customer_id: contract.first_day for contract in reversed(contracts)}
     return list(
-        {each.customer_id: each._replace(first_day=first_days[each.customer_id]) for each in contracts}.values()
+        {
+            contract.customer_id: contract._replace(first_day=first_days[contract.customer_id])
+            for contract in contracts
+        }.values()
     )
 
 
 def chosen(register: Register, ppe: str, customer_id: int | None) -> int:
     """The id may be left out where the point has had one customer."""
-    found = [each for each in at_point(register, ppe) if customer_id in (None, each.customer_id)]
-    if len(found) != 1:
+    contracts = [contract for contract in at_point(register, ppe) if customer_id in (None, contract.customer_id)]
+    if len(contracts) != 1:
         raise Refusal(_("Name one of this point's customers with --customer. “privacy list” gives their numbers."))
-    return found[0].customer_id
+    return contracts[0].customer_id
 
 
 def _interruptions(connection: Connection, held: Holdings, when: When) -> list[Record]:
     law = legal_figures.law_in_use(connection)
     timeline = dossiers.timelines(connection, [held.point.id], law, when.now)[held.point.id]
     return [
-        {"start": each.start, "end": None if each.ongoing else each.end, "planned": each.planned}
-        for each in timeline.interruptions
-        if serves(held.contracts, held.contract.customer_id, day_of(each.start))
+        {
+            "start": interruption.start,
+            "end": None if interruption.ongoing else interruption.end,
+            "planned": interruption.planned,
+        }
+        for interruption in timeline.interruptions
+        if serves(held.contracts, held.contract.customer_id, day_of(interruption.start))
     ]
 
 
@@ -65,14 +72,14 @@ def _readings(connection: Connection, held: Holdings, when: When) -> list[Record
         spans.append((start, end))
     return [
         {
-            "start": each.start,
-            "end": each.end,
-            "energy_kwh": Decimal(each.micro_kwh).scaleb(-6),
-            "estimated": each.estimated,
+            "start": reading.start,
+            "end": reading.end,
+            "energy_kwh": Decimal(reading.micro_kwh).scaleb(-6),
+            "estimated": reading.estimated,
         }
         for start, end in spans
-        for each in sorted(readings.between(connection, held.point.id, start, end))
-        if start <= each.start and each.end <= end
+        for reading in sorted(readings.between(connection, held.point.id, start, end))
+        if start <= reading.start and reading.end <= end
     ]
 
 

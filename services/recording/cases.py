@@ -42,9 +42,11 @@ def as_cases(connection: Connection, records: Sequence[Claim | Request], today: 
             found.append(case._replace(term=rules.answer_term(record, then, law)))
             continue
         # A claim is also settled by the first letter that grants its customer something on its topic after it came in.
-        answers = [each for each in granting.get((then.customer_id, record.topic), ()) if each.day >= record.received]
+        answers = [
+            entry for entry in granting.get((then.customer_id, record.topic), ()) if entry.day >= record.received
+        ]
         if answers and not record.settled:
-            first = min(answers, key=lambda each: each.day)
+            first = min(answers, key=lambda entry: entry.day)
             case = case._replace(settled=first.day, granting_letter=first.number)
         found.append(case._replace(term=law.grant_term(record.received, counted_from=record.received)))
     return found
@@ -75,18 +77,18 @@ def cached(register: Register, connection: Connection, when: When) -> list[Case]
 
 def _load(register: Register, only_open: bool) -> list[Case]:
     with register.read() as connection:
-        found = [case for case in cached(register, connection, register.when()) if not (only_open and case.settled)]
-    found.sort(key=lambda each: (isinstance(each.record, Claim), each.record.id))
-    waiting = sorted((each for each in found if not each.settled), key=lambda each: each.first_term or date.max)
+        cases = [case for case in cached(register, connection, register.when()) if not (only_open and case.settled)]
+    cases.sort(key=lambda case: (isinstance(case.record, Claim), case.record.id))
+    waiting = sorted((case for case in cases if not case.settled), key=lambda case: case.first_term or date.max)
     return waiting + sorted(
-        (each for each in found if each.settled), key=lambda each: each.term or date.max, reverse=True
+        (case for case in cases if case.settled), key=lambda case: case.term or date.max, reverse=True
     )
 
 
 def listed(register: Register, view: str = "") -> list[Case]:
     """Open ones first, by their terms. The views are open, settled, claims and requests."""
-    found = register.remember(("cases", view == "open"), lambda: _load(register, view == "open"), 60)
-    return [each for each in found if view in ("", each.dataset_name, "settled" if each.settled else "open")]
+    cases = register.remember(("cases", view == "open"), lambda: _load(register, view == "open"), 60)
+    return [case for case in cases if view in ("", case.dataset_name, "settled" if case.settled else "open")]
 
 
 def at_customer(register: Register, contract: Contract) -> list[Case]:
@@ -99,16 +101,16 @@ def of_letter(register: Register, letter_id: int) -> Case:
     with register.read() as connection:
         answered = as_cases(connection, case_items.answered_by(connection, letter_id), register.when().today)
         number = letters.load(connection, [letter_id])[0].number
-    found = answered or [each for each in listed(register) if each.granting_letter == number]
-    if not found:
+    cases = answered or [case for case in listed(register) if case.granting_letter == number]
+    if not cases:
         raise Refusal(_("This letter answers no case."))
-    return found[0]
+    return cases[0]
 
 
 def of_contract(connection: Connection, contract: Contract, today: date) -> list[Case]:
     """All cases of its customer."""
-    found = at_points(connection, [contract.point_id], today)
-    return [each for each in found if each.contract.customer_id == contract.customer_id]
+    cases = at_points(connection, [contract.point_id], today)
+    return [case for case in cases if case.contract.customer_id == contract.customer_id]
 
 
 def with_ids(register: Register, dataset_name: str, record_ids: Sequence[int]) -> list[Case]:
@@ -126,8 +128,8 @@ def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> 
     was, now = as_cases(change.connection, [old, new], day_of(change.at))
     if was.contract.customer_id != now.contract.customer_id:
         items = case_items.of_case(change.connection, old)
-        voided = letters.voided(change.connection, [each.letter_id for each in items if each.letter_id])
-        answers = [each.letter_number for each in items if each.letter_id and each.letter_id not in voided]
+        voided = letters.voided(change.connection, [item.letter_id for item in items if item.letter_id])
+        answers = [item.letter_number for item in items if item.letter_id and item.letter_id not in voided]
         if answers:
             raise Refusal(
                 _(
@@ -143,9 +145,9 @@ def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> 
 
 def named_customer(name: str, contracts: Sequence[Contract], day: date, field: str) -> int:
     """The id of the point's customer with this name or NIP, or with any if none is given, nearest to the day."""
-    matching = [each for each in contracts if not name or is_same_customer(each, name, name)]
+    matching = [contract for contract in contracts if not name or is_same_customer(contract, name, name)]
     if not matching:
-        known = "; ".join(dict.fromkeys(each.customer for each in contracts))
+        known = "; ".join(dict.fromkeys(contract.customer for contract in contracts))
         raise Refusal(_("This point has had no such customer. It has had: {names}", names=known), field)
     return nearest_contract(matching, day).customer_id
 
@@ -164,19 +166,19 @@ def with_claimant(values: Mapping[str, Any], contracts: Sequence[Contract]) -> d
 
 def claimants_names(connection: Connection, records: Sequence[Claim | Request]) -> dict[int, str]:
     """By the id of each case that names its customer."""
-    named = [each for each in records if each.customer_id]
+    named = [record for record in records if record.customer_id]
     contracts = stored_facts.by_point(connection, Contract, {each.point_id for each in named})
     return {each.id: rules.contract_of(each, contracts[each.point_id]).customer for each in named}
 
 
 def firms_other_contracts(connection: Connection, claim: Claim) -> list[Contract]:
     """One for each other point that the claimant's NIP held by the day of the claim."""
-    own = rules.contract_of(claim, stored_facts.by_point(connection, Contract, [claim.point_id])[claim.point_id])
-    if not own.valid_nip:
+    contract = rules.contract_of(claim, stored_facts.by_point(connection, Contract, [claim.point_id])[claim.point_id])
+    if not contract.valid_nip:
         raise Refusal(_("This customer has no NIP, so its other points cannot be found."), "whole_firm")
-    found = (
+    contracts = (
         each
-        for each in points.contracts_of_nip(connection, own.valid_nip)
+        for each in points.contracts_of_nip(connection, contract.valid_nip)
         if (each.first_day or date.min) <= claim.received
     )
-    return list({each.point_id: each for each in found if each.point_id != claim.point_id}.values())
+    return list({each.point_id: each for each in contracts if each.point_id != claim.point_id}.values())

@@ -27,12 +27,15 @@ def profiles_on_record(register: Register) -> list[ProfileEntry]:
     with register.read() as connection:
         found = profiles.standing(connection)
         points: dict[tuple[date, date], Counter[str]] = {}
-        for days in {(each.first_day, each.last_day) for each in found}:
+        for days in {(profile.first_day, profile.last_day) for profile in found}:
             points[days] = Counter()
             for group, count in profiles.points_by_group(connection, *days).items():
                 points[days][group_key(group)] += count
-    found.sort(key=lambda each: (-each.year, group_key(each.tariff_group), each.holds_from))
-    return [ProfileEntry(each, points[each.first_day, each.last_day][group_key(each.tariff_group)]) for each in found]
+    found.sort(key=lambda profile: (-profile.year, group_key(profile.tariff_group), profile.holds_from))
+    return [
+        ProfileEntry(profile, points[profile.first_day, profile.last_day][group_key(profile.tariff_group)])
+        for profile in found
+    ]
 
 
 def _image(profile: Profile) -> Image:

@@ -100,4 +100,4 @@ def give_way(change: Change, old: Price | Tariff, new: Price | Tariff) -> list[P
         parts.append(replace(old, first_day=new.last_day + ONE_DAY, id=0 if parts else old.id))
     change.touches(range(max(old.first_day, new.first_day).year, min(old.last_day, new.last_day).year + 1))
     _write(change, old, parts[0] if parts else None)
-    return [each if each.id else replace(each, id=_write(change, None, each)) for each in parts]
+    return [part if part.id else replace(part, id=_write(change, None, part)) for part in parts]

@@ -199,10 +199,10 @@ def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
         if numbered != claim:
             store(change, claim, numbered)
         added = [claim.id]
-        for each in others:
-            copy = replace(numbered, id=0, point_id=each.point_id, customer_id=each.customer_id)
+        for contract in others:
+            copy = replace(numbered, id=0, point_id=contract.point_id, customer_id=contract.customer_id)
             if not any(
-                _repeats(dataset, copy, other) for other in related(change.connection, dataset, [each.point_id])
+                _repeats(dataset, copy, other) for other in related(change.connection, dataset, [contract.point_id])
             ):
                 added.append(store(change, None, copy))
     return added
@@ -232,7 +232,7 @@ def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str
             try:
                 apply(change, DATASETS[name], forms.parse(DATASETS[name].fields, typed), None)
             except Refusal as refusal:
-                found += [each._replace(field=f"{name}.{each.field}") for each in refusal.problems]
+                found += [problem._replace(field=f"{name}.{problem.field}") for problem in refusal.problems]
         if found:
             raise Refusal(found)
         settings.put(change, "logo", logo)
@@ -257,17 +257,17 @@ _DATED_BY = ("first_day", "year", "day", "start")
 
 
 def _shipped_wages(stored: Sequence[Wage]) -> list[FactEntry]:
-    own_years = {each.year for each in stored}
+    own_years = {wage.year for wage in stored}
     wages = law_files.shipped().law.wages.values()
-    return [FactEntry(asdict(each), Origin.SHIPPED) for each in wages if each.year not in own_years]
+    return [FactEntry(asdict(wage), Origin.SHIPPED) for wage in wages if wage.year not in own_years]
 
 
 def _shipped_prices(stored: Sequence[Price]) -> Iterator[FactEntry]:
     shipped = law_files.shipped()
     for prices, origin in ((shipped.law.prices, Origin.SHIPPED), (shipped.unconfirmed_prices, Origin.UNCONFIRMED)):
-        for each in prices:
-            if not any(own.first_day <= each.first_day and each.last_day <= own.last_day for own in stored):
-                yield FactEntry(asdict(each), origin)
+        for price in prices:
+            if not any(own.first_day <= price.first_day and price.last_day <= own.last_day for own in stored):
+                yield FactEntry(asdict(price), origin)
 
 
 def listed_facts(register: Register, dataset_name: str) -> list[FactEntry]:
@@ -291,18 +291,18 @@ def listed_facts(register: Register, dataset_name: str) -> list[FactEntry]:
     elif dataset.record is Price:
         found += _shipped_prices(stored)
     dated_by = next((name for name in _DATED_BY if name in dataset.by_name), "id")
-    return sorted(found, key=lambda each: each.values[dated_by], reverse=True)
+    return sorted(found, key=lambda entry: entry.values[dated_by], reverse=True)
 
 
 def recordable_standards(register: Register | None = None, ppe: str = "") -> list[int]:
     """The service standards that a clerk may record: at the point's voltage, or with no register at any."""
-    standards = [each for each in STANDARDS if each not in PER_DAY]
+    standards = [standard for standard in STANDARDS if standard not in PER_DAY]
     if register is None:
         return standards
     with register.read() as connection:
         point_id = forms.point_id(connection, ppe)
         contract = points.named(connection, [point_id], register.when().today)[point_id].contract
-    return [each for each in standards if standard_fits(each, contract.low)]
+    return [standard for standard in standards if standard_fits(standard, contract.low)]
 
 
 def deviation_percent(volts: Decimal, nominal: Decimal) -> Decimal:

@@ -57,11 +57,15 @@ def missed(connection: Connection, timelines: Iterable[PointTimeline]) -> list[J
             by_area.setdefault(scope, []).append(timeline)
     found = []
     for outage in outages.on_areas(connection, (each.line for each in by_area), (each.station for each in by_area)):
-        nearby = {each.point.id: each for stage in outage.stages for each in by_area.get(stage.scope, ())}
+        nearby = {
+            point_timeline.point.id: point_timeline
+            for stage in outage.stages
+            for point_timeline in by_area.get(stage.scope, ())
+        }
         if not nearby:
             continue
         members = [set(each) for each in outages.members(connection, outage.stages)]
-        joining = Joining(outage, [sorted(each) for each in members], set())
+        joining = Joining(outage, [sorted(member) for member in members], set())
         for point_id in sorted(nearby.keys() - set().union(*members)):
             for at in _stages_to_join(nearby[point_id], outage.stages, members):
                 joining.members[at].append(point_id)
@@ -72,19 +76,19 @@ def missed(connection: Connection, timelines: Iterable[PointTimeline]) -> list[J
 
 
 def join(change: Change, found: Iterable[Joining]) -> None:
-    for each in found:
-        change.touches(years_of(each.outage.stages))
-        rewrite(change, each.outage, each.outage, each.members, "joined")
+    for joining in found:
+        change.touches(years_of(joining.outage.stages))
+        rewrite(change, joining.outage, joining.outage, joining.members, "joined")
 
 
 def missed_by(register: Register, point_id: int) -> list[Outage]:
     with register.read() as connection:
-        return [each.outage for each in missed(connection, [timelines.of_point_id(connection, point_id)])]
+        return [joining.outage for joining in missed(connection, [timelines.of_point_id(connection, point_id)])]
 
 
 def join_point(register: Register, point_id: int, reason: str = "") -> int:
     """Gives how many outages it has joined. It changes the log, so it is a dispatcher's work."""
     with register.write(Role.DISPATCHER, reason) as change:
-        found = missed(change.connection, [timelines.of_point_id(change.connection, point_id)])
-        join(change, found)
-    return len(found)
+        joinings = missed(change.connection, [timelines.of_point_id(change.connection, point_id)])
+        join(change, joinings)
+    return len(joinings)

@@ -20,8 +20,8 @@ def _areas(register: Register) -> list[tuple[str, Place]]:
     """Each with its index; circuits come last."""
     with register.read() as connection:
         listed = points.areas(connection)
-    listed.sort(key=lambda each: (bool(each.scope.circuit), sort_key(" ".join(each.scope).strip())))
-    return [(searching.index(each.scope, each.scope), each) for each in listed]
+    listed.sort(key=lambda place: (bool(place.scope.circuit), sort_key(" ".join(place.scope).strip())))
+    return [(searching.index(place.scope, place.scope), place) for place in listed]
 
 
 def _matching(register: Register, text: str) -> list[tuple[str, Place]]:
@@ -46,7 +46,7 @@ def areas_named(register: Register, text: str) -> list[Place]:
         indexed, place = found
         scope = place.scope
         is_exact = typed in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
-        return not is_exact, bool(scope.circuit), *(each not in indexed for each in phrases)
+        return not is_exact, bool(scope.circuit), *(phrase not in indexed for phrase in phrases)
 
     return [place for _index, place in sorted(_matching(register, text), key=rank)]
 
@@ -82,10 +82,10 @@ def _wanted(register: Register, connection: Connection, text: str) -> Wanted:
     today = register.when().today
     if len(text.strip()) < 2:
         return Wanted(text)
-    named = [each.scope for each in areas_matching(register, text)]
-    widest = [each for each in named if not each.circuit] or named
+    named = [place.scope for place in areas_matching(register, text)]
+    widest = [scope for scope in named if not scope.circuit] or named
     if 0 < len(widest) <= _MOST_AREAS:
-        return Wanted(text, set().union(*(points.in_scope(connection, each, today) for each in widest)))
+        return Wanted(text, set().union(*(points.in_scope(connection, scope, today) for scope in widest)))
     return Wanted(text, () if widest else points.ids_if_few(connection, text, _MOST_POINTS))
 
 

@@ -133,8 +133,8 @@ def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> No
 
 def to_call_off(outage: Outage, now: int) -> list[Stage]:
     """The stages of a cancelled outage that customers still expect."""
-    announced = (each for each in outage.stages if outage.cancelled and each.by_plan and has_notice(each))
-    return [each for each in announced if (each.announced_end or each.announced_start or 0) > now]
+    announced = (stage for stage in outage.stages if outage.cancelled and stage.by_plan and has_notice(stage))
+    return [stage for stage in announced if (stage.announced_end or stage.announced_start or 0) > now]
 
 
 def _cancellation_due(outage: Outage, when: When) -> NoticeDue | None:
@@ -147,10 +147,10 @@ def _cancellation_due(outage: Outage, when: When) -> NoticeDue | None:
 def due_now(connection: Connection, when: When) -> list[NoticeDue]:
     law = legal_figures.law_in_use(connection)
     found = [
-        _cancellation_due(each, when) if each.cancelled else _due_for(connection, each, law, when)
-        for each in outages.unconfirmed(connection)
+        _cancellation_due(outage, when) if outage.cancelled else _due_for(connection, outage, law, when)
+        for outage in outages.unconfirmed(connection)
     ]
-    return sorted(filter(None, found), key=lambda each: each.last_day)
+    return sorted(filter(None, found), key=lambda notice_due: notice_due.last_day)
 
 
 def due(register: Register) -> list[NoticeDue]:

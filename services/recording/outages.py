@@ -96,16 +96,16 @@ def members_of(connection: Connection, stages: Sequence[Stage], old: Outage | No
 
 
 def stored(connection: Connection, outage_id: int) -> Outage:
-    if (found := outages.get(connection, outage_id)) is None:
+    if (outage := outages.get(connection, outage_id)) is None:
         raise Refusal(_("Someone else has removed this record in the meantime."))
-    return found
+    return outage
 
 
 def unchanged(connection: Connection, original: Outage) -> Outage:
-    found = stored(connection, original.id)
-    if found != original:
-        raise Conflict(_("Someone else has changed this record in the meantime."), {"outage": found})
-    return found
+    outage = stored(connection, original.id)
+    if outage != original:
+        raise Conflict(_("Someone else has changed this record in the meantime."), {"outage": outage})
+    return outage
 
 
 def corrects(old: Outage, new: Outage) -> bool:
@@ -119,7 +119,7 @@ def corrects(old: Outage, new: Outage) -> bool:
             for name, was, now in zip(Stage._fields, before, stages[before.id], strict=True)
         )
 
-    return old.number != new.number or any(each.id not in stages or is_corrected(each) for each in old.stages)
+    return old.number != new.number or any(stage.id not in stages or is_corrected(stage) for stage in old.stages)
 
 
 def prepared(draft: Outage, original: Outage | None, now: int) -> Outage:
@@ -147,9 +147,9 @@ def rewrite_parts(change: Change, old: Outage, parts: Iterable[StagePoints], act
 def _checked_members(change: Change, draft: Outage, old: Outage | None) -> list[list[int]]:
     members = members_of(change.connection, draft.stages, old)
     typed = [stage for stage in draft.stages if not old or stage not in old.stages]
-    found = [each for stage in typed for each in problems(stage, change.at)]
+    found = [problem for stage in typed for problem in problems(stage, change.at)]
     namesakes = outages.numbered(change.connection, [draft.number]).get(draft.number, ())
-    if any(each != old and is_same_outage(each, draft.start) for each in namesakes):
+    if any(outage != old and is_same_outage(outage, draft.start) for outage in namesakes):
         found.append(Problem(_("Another outage has this number."), "number"))
     if found:
         raise Refusal(found)
@@ -210,7 +210,7 @@ def save(register: Register, draft: Outage, original: Outage | None = None, reas
 def known_causes(register: Register) -> list[str]:
     """The names of the cause codes, and then those lately typed."""
     with register.read() as connection:
-        coded = [each.name for each in stored_facts.load(connection, CauseCode)]
+        coded = [cause_code.name for cause_code in stored_facts.load(connection, CauseCode)]
         return list(dict.fromkeys((*coded, *outages.causes(connection))))
 
 

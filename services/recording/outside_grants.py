@@ -107,12 +107,13 @@ def listed(register: Register) -> list[FactEntry]:
     with register.read() as connection:
         entries = standing(ledger.outside(connection))
         found = {
-            each.id: each for each in stored_facts.having(connection, Point, "id", {each.point_id for each in entries})
+            point.id: point
+            for point in stored_facts.having(connection, Point, "id", {entry.point_id for entry in entries})
         }
-        contracts = stored_facts.having(connection, Contract, "customer_id", {each.customer_id for each in entries})
-    by_customer = {each.customer_id: each for each in contracts}
+        contracts = stored_facts.having(connection, Contract, "customer_id", {entry.customer_id for entry in entries})
+    by_customer = {contract.customer_id: contract for contract in contracts}
     named = (
-        _values(each, NamedPoint(found[each.point_id], by_customer[each.customer_id])) for each in reversed(entries)
+        _values(entry, NamedPoint(found[entry.point_id], by_customer[entry.customer_id])) for entry in reversed(entries)
     )
     return [FactEntry(values, Origin.ENTERED, values["customer"]) for values in named]
 

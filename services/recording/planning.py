@@ -15,8 +15,8 @@ from services.register.register import Register
 
 def next_in_plan(outage: Outage) -> list[Stage]:
     """The unconfirmed stages that are to begin first."""
-    waiting = [each for each in outage.stages if each.by_plan and not outage.cancelled]
-    return [each for each in waiting if each.start == min(one.start for one in waiting)]
+    waiting = [stage for stage in outage.stages if stage.by_plan and not outage.cancelled]
+    return [stage for stage in waiting if stage.start == min(one.start for one in waiting)]
 
 
 def confirmed(stage: Stage, start: int, end: int | None) -> Stage:
@@ -42,7 +42,7 @@ def confirm(
                 raise Refusal(_("This time is in the future."), name)
         if end is not None and end <= start:
             raise Refusal(_("The end must be after the start."), "end")
-        begun = {confirmed(each, start, end) for each in stages}
+        begun = {confirmed(stage, start, end) for stage in stages}
         parts = [
             StagePoints(confirmed(stage, start, end) if stage in stages else stage, point_ids)
             for stage, point_ids in stage_points.parts_of(connection, old)
@@ -60,7 +60,7 @@ def follow_network(change: Change) -> None:
         return
     connection = change.connection
     for outage in outages.unconfirmed(connection):
-        if not outage.cancelled and any(each.start > change.at for each in outage.stages):
+        if not outage.cancelled and any(stage.start > change.at for stage in outage.stages):
             parts = stage_points.parts_of(connection, outage)
             taken = stage_points.on_their_areas(connection, parts, lambda stage: stage.start > change.at)
             rewrite_parts(change, outage, taken, "joined")

@@ -57,7 +57,7 @@ def point_and_contract(
     point = (point or Point(""))._replace(**{name: values[name] for name in _POINT_FIELDS if name in values})
     contract = contract or Contract(point.id, customer="", voltage="", connection_group="")
     contract = contract._replace(**{name: values[name] for name in _CONTRACT_FIELDS if name in values})
-    found = [*validation.problems(point), *validation.problems(contract)]
+    problems = [*validation.problems(point), *validation.problems(contract)]
     level = validation.voltage_level(contract.voltage, contract.connection_group)
     if level is None:
         message = _(
@@ -65,8 +65,8 @@ def point_and_contract(
             "as 0,4 kV.",
             group=contract.connection_group,
         )
-        found.append(Problem(message, "voltage"))
-    return point, contract._replace(voltage=level or ""), found
+        problems.append(Problem(message, "voltage"))
+    return point, contract._replace(voltage=level or ""), problems
 
 
 def overlaps(contract: Contract, others: Iterable[Contract]) -> Iterator[Problem]:
@@ -85,7 +85,7 @@ def timeline_problems(timeline: PointTimeline) -> list[Problem]:
     found = []
     for at, (point, contract) in enumerate(periods := timeline.periods()):
         found += point_and_contract({}, point, contract)[2]
-        found += overlaps(contract, [each.contract for each in periods[:at]])
+        found += overlaps(contract, [named.contract for named in periods[:at]])
     return list(dict.fromkeys(found))
 
 
@@ -98,7 +98,7 @@ def form_values(register: Register, customer_id: int, contract_id: int | None = 
     """Of the customer's last contract, or of the one named. Saving needs them back, to notice others' changes."""
     with register.read() as connection:
         timeline, last = timelines.of_customer_id(connection, customer_id)
-    return _shown(timeline, next((each for each in timeline.contracts if each.id == contract_id), last))
+    return _shown(timeline, next((contract for contract in timeline.contracts if contract.id == contract_id), last))
 
 
 def for_next_customer(original: Values, today: date) -> dict[str, Any]:
@@ -126,8 +126,8 @@ def _follow(timeline: PointTimeline, old: Contract, point: Point, contract: Cont
         )
     if timeline.stay_of(old)[-1].last_day is None:
         timeline.end_stay(old, first_day - ONE_DAY)
-    if found := list(overlaps(contract, timeline.contracts)):
-        raise Refusal(found)
+    if problems := list(overlaps(contract, timeline.contracts)):
+        raise Refusal(problems)
     timeline.occupy(contract._replace(customer_id=timeline.new_customer_id()))
     timeline.set_place(
         differing(timeline.place_on(first_day), point._asdict(), PLACE_FIELDS), first_day, since=first_day
@@ -151,10 +151,12 @@ def _change_from(timeline: PointTimeline, old: Contract, terms: Values, place: V
         period = validation.period(old._replace(first_day=stay[0].first_day))
         raise Refusal(_("This day is outside the contract ({period}).", period=period), "since")
     # The values were typed over those of `old`, so they hold at least through it.
-    for day in sorted({since, *(first_of(each) for each in stay if since < first_of(each) <= first_of(old))}):
+    for day in sorted(
+        {since, *(first_of(contract) for contract in stay if since < first_of(contract) <= first_of(old))}
+    ):
         timeline.change_terms(old.customer_id, day, terms)
     for day in sorted(
-        {since, *(each.last_day + ONE_DAY for each in timeline.former if since <= each.last_day < last_of(old))}
+        {since, *(former.last_day + ONE_DAY for former in timeline.former if since <= former.last_day < last_of(old))}
     ):
         timeline.set_place(differing(timeline.place_on(day), place, PLACE_FIELDS), day, since=day)
 
@@ -200,8 +202,8 @@ def _edit(
 
 
 def _store(change: Change, stored: PointTimeline, timeline: PointTimeline) -> None:
-    if found := timeline_problems(timeline):
-        raise Refusal(found)
+    if problems := timeline_problems(timeline):
+        raise Refusal(problems)
     timelines.update(change, [(stored, timeline)])
     if (stored.point, stored.former) != (timeline.point, timeline.former):
         planning.follow_network(change)
@@ -224,7 +226,7 @@ def save(
     with register.write(Role.CARE, reason) as change:
         connection = change.connection
         stored, old = as_seen(connection, original) if original else (None, None)
-        point, contract, found = point_and_contract(
+        point, contract, problems = point_and_contract(
             values, stored.point if stored else None, None if next_customer else old
         )
         names = areas.Names(connection)
@@ -232,11 +234,11 @@ def save(
         if point.station and not point.line and not (stored and stored.point.station == point.station):
             point = point._replace(line=areas.line_of(connection, names, point.station, day_of(change.at)))
         if points.id_of(connection, point.ppe) not in (None, point.id):
-            found.append(
+            problems.append(
                 Problem(_("This PPE is already in the register. Open it and record its next customer."), "ppe")
             )
-        if found:
-            raise Refusal(found)
+        if problems:
+            raise Refusal(problems)
         change.ask(*map(Question, validation.unlikely_in_form("points", values, original)))
         if stored is None or old is None:
             timeline = PointTimeline(point, contracts=[contract._replace(customer_id=-1)])
@@ -294,7 +296,7 @@ def what_goes_with_removal(register: Register, original: Values) -> str:
     point_id = original["point_id"]
     with register.read() as connection:
         contracts = timelines.of_point_id(connection, point_id).contracts
-        if any(each.customer_id != original["customer_id"] for each in contracts):
+        if any(contract.customer_id != original["customer_id"] for contract in contracts):
             return ""
         return _(
             "The point goes, with its readings, {cases} and its part in {outages}.",

@@ -27,8 +27,8 @@ def assembled(outage: Outage, parts: Iterable[StagePoints]) -> tuple[Outage, lis
         facts = stage._replace(id=0, outage_id=0)
         known = joined.get(facts, StagePoints(stage, []))
         joined[facts] = StagePoints(known.stage, sorted({*known.point_ids, *point_ids}))
-    kept = [each for each in joined.values() if each.point_ids] or list(joined.values())[:1]
-    return replace(outage, stages=tuple(each.stage for each in kept)), [each.point_ids for each in kept]
+    kept = [part for part in joined.values() if part.point_ids] or list(joined.values())[:1]
+    return replace(outage, stages=tuple(part.stage for part in kept)), [part.point_ids for part in kept]
 
 
 def on_their_areas(
@@ -44,7 +44,9 @@ def on_their_areas(
             found.append(part)
     for (scope, start, _end), own in twins.items():
         there = set(points.in_scope(connection, scope, day_of(start)))
-        found += [StagePoints(stage, [each for each in point_ids if each in there]) for stage, point_ids in own]
+        found += [
+            StagePoints(stage, [point_id for point_id in point_ids if point_id in there]) for stage, point_ids in own
+        ]
         if newcomers := there.difference(*(each.point_ids for each in own)):
             found.append(StagePoints(plans.without_notices(own[0].stage), sorted(newcomers)))
     return found
@@ -56,8 +58,8 @@ def split(
     """These points get the altered stage, and the others keep theirs."""
     found = []
     for stage, members in parts:
-        found.append(StagePoints(stage, [each for each in members if each not in point_ids]))
-        found.append(StagePoints(alter(stage), [each for each in members if each in point_ids]))
+        found.append(StagePoints(stage, [member for member in members if member not in point_ids]))
+        found.append(StagePoints(alter(stage), [member for member in members if member in point_ids]))
     return found
 
 

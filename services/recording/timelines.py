@@ -70,7 +70,7 @@ class PointTimeline:
 
     def __init__(self, point: Point, former: Iterable[FormerPlace] = (), contracts: Iterable[Contract] = ()) -> None:
         self.point = point
-        self.former = sorted(former, key=lambda each: each.last_day)
+        self.former = sorted(former, key=lambda place: place.last_day)
         self.contracts = sorted(contracts, key=first_of)
 
     def copy(self) -> "PointTimeline":
@@ -85,12 +85,12 @@ class PointTimeline:
     def periods(self) -> list[NamedPoint]:
         """The contracts, cut wherever the place changed."""
         cut = self.copy()
-        for each in self.former:
-            cut.cut(each.last_day + ONE_DAY)
-        return [NamedPoint(self.place_on(last_of(each)), each) for each in cut.contracts]
+        for former in self.former:
+            cut.cut(former.last_day + ONE_DAY)
+        return [NamedPoint(self.place_on(last_of(contract)), contract) for contract in cut.contracts]
 
     def new_customer_id(self) -> int:
-        return min([0, *(each.customer_id for each in self.contracts)]) - 1
+        return min([0, *(contract.customer_id for contract in self.contracts)]) - 1
 
     def stay_of(self, contract: Contract) -> list[Contract]:
         """The contracts of the same customer that follow on each other with it, with no gap."""
@@ -103,7 +103,7 @@ class PointTimeline:
         return next(stay for stay in stays if contract in stay)
 
     def _put(self, old: Sequence[Contract], new: Iterable[Contract]) -> None:
-        self.contracts = sorted([*(each for each in self.contracts if each not in old), *new], key=first_of)
+        self.contracts = sorted([*(contract for contract in self.contracts if contract not in old), *new], key=first_of)
 
     def cut(self, day: date) -> None:
         """Make the contract that runs on the day begin on it, by leaving its earlier days to one of their own."""
@@ -112,8 +112,8 @@ class PointTimeline:
             self._put([running], [running._replace(last_day=day - ONE_DAY), running._replace(first_day=day, id=0)])
 
     def set_person(self, customer_id: int, changes: Changes) -> None:
-        own = of_customer(self.contracts, customer_id)
-        self._put(own, [each._replace(**changes) for each in own])
+        contracts = of_customer(self.contracts, customer_id)
+        self._put(contracts, [contract._replace(**changes) for contract in contracts])
 
     def correct_terms(self, contract: Contract, changes: Changes, among: Sequence[Contract]) -> None:
         """A value that was wrong was so for as long as it held, within the customer's contracts given."""
@@ -124,9 +124,9 @@ class PointTimeline:
 
         def later() -> list[Contract]:
             return [
-                each
-                for each in of_customer(self.contracts, customer_id)
-                if last_of(each) >= day and first_of(each) <= until
+                contract
+                for contract in of_customer(self.contracts, customer_id)
+                if last_of(contract) >= day and first_of(contract) <= until
             ]
 
         if later() and (changes := differing(later()[0], values, TERM_FIELDS)):
@@ -153,11 +153,11 @@ class PointTimeline:
         """Give the contract its days. One that began before ends; one that begins within it gives way."""
         rivals = self.overlapping(contract)
         kept = []
-        for each in rivals:
-            if first_of(each) < first_of(contract):
-                kept.append(each._replace(last_day=first_of(contract) - ONE_DAY))
-            elif last_of(each) > last_of(contract):
-                kept.append(each._replace(first_day=last_of(contract) + ONE_DAY))
+        for rival in rivals:
+            if first_of(rival) < first_of(contract):
+                kept.append(rival._replace(last_day=first_of(contract) - ONE_DAY))
+            elif last_of(rival) > last_of(contract):
+                kept.append(rival._replace(first_day=last_of(contract) + ONE_DAY))
         self._put([*rivals, contract], [*kept, contract])
 
     def set_place(self, changes: Changes, on: date, since: date | None = None, until: date | None = None) -> None:
@@ -165,16 +165,16 @@ class PointTimeline:
         if not changes:
             return
         latest = FormerPlace(self.point.id, date.max, **{name: getattr(self.point, name) for name in PLACE_FIELDS})
-        places = {each.last_day: each for each in (*self.former, latest)}
+        places = {former.last_day: former for former in (*self.former, latest)}
         for last_day in filter(None, (since and since - ONE_DAY, until)):
-            holding = places[min(each for each in places if each >= last_day)]
+            holding = places[min(day for day in places if day >= last_day)]
             places.setdefault(last_day, holding._replace(last_day=last_day, id=0))
         days = [day for day in sorted(places) if (since or date.min) <= day <= (until or date.max)]
         origin = next((at for at, day in enumerate(days) if day >= on), len(days) - 1)
         places |= zip(days, _spread([places[day] for day in days], origin, changes), strict=True)
         ordered = [places[day] for day in sorted(places)]
         self.former = [
-            each for each, following in pairwise(ordered) if differing(each, following._asdict(), PLACE_FIELDS)
+            former for former, following in pairwise(ordered) if differing(former, following._asdict(), PLACE_FIELDS)
         ]
         self.point = self.point._replace(**{name: getattr(ordered[-1], name) for name in PLACE_FIELDS})
 
@@ -183,10 +183,10 @@ class PointTimeline:
 
 
 def load(connection: Connection, found: Sequence[Point]) -> dict[int, PointTimeline]:
-    point_ids = [each.id for each in found]
+    point_ids = [point.id for point in found]
     former = stored_facts.by_point(connection, FormerPlace, point_ids)
     contracts = stored_facts.by_point(connection, Contract, point_ids)
-    return {each.id: PointTimeline(each, former.get(each.id, ()), contracts.get(each.id, ())) for each in found}
+    return {point.id: PointTimeline(point, former.get(point.id, ()), contracts.get(point.id, ())) for point in found}
 
 
 def of_point_id(connection: Connection, point_id: int) -> PointTimeline:
@@ -195,10 +195,10 @@ def of_point_id(connection: Connection, point_id: int) -> PointTimeline:
 
 def of_customer_id(connection: Connection, customer_id: int) -> tuple[PointTimeline, Contract]:
     """With the customer's last contract."""
-    own = stored_facts.having(connection, Contract, "customer_id", [customer_id])
-    if not own:
+    contracts = stored_facts.having(connection, Contract, "customer_id", [customer_id])
+    if not contracts:
         raise Refusal(_("Someone else has removed this record in the meantime."))
-    timeline = of_point_id(connection, own[0].point_id)
+    timeline = of_point_id(connection, contracts[0].point_id)
     return timeline, of_customer(timeline.contracts, customer_id)[-1]
 
 
@@ -226,16 +226,21 @@ def _touch_closed_years(change: Change, old: PointTimeline | None, new: PointTim
 
 def _name_customers(connection: Connection, timelines: Sequence[PointTimeline]) -> None:
     unnamed = [
-        (at, each.customer_id) for at, own in enumerate(timelines) for each in own.contracts if each.customer_id < 0
+        (at, contract.customer_id)
+        for at, point_timeline in enumerate(timelines)
+        for contract in point_timeline.contracts
+        if contract.customer_id < 0
     ]
     wanted = list(dict.fromkeys(unnamed))
     ids = dict(zip(wanted, customers.add(connection, len(wanted)), strict=True))
     for at, timeline in enumerate(timelines):
         timeline.contracts = [
-            each._replace(point_id=timeline.point.id, customer_id=ids.get((at, each.customer_id), each.customer_id))
-            for each in timeline.contracts
+            contract._replace(
+                point_id=timeline.point.id, customer_id=ids.get((at, contract.customer_id), contract.customer_id)
+            )
+            for contract in timeline.contracts
         ]
-        timeline.former = [each._replace(point_id=timeline.point.id) for each in timeline.former]
+        timeline.former = [former._replace(point_id=timeline.point.id) for former in timeline.former]
 
 
 def _log_added(change: Change, records: Sequence[Point | Contract | FormerPlace], ids: Sequence[int]) -> None:
@@ -249,7 +254,7 @@ def _spell(change: Change, timelines: Sequence[PointTimeline], names: areas.Name
     names = names or areas.Names(change.connection)
     for timeline in timelines:
         timeline.point = names.spell(timeline.point)
-        timeline.former = [names.spell(each) for each in timeline.former]
+        timeline.former = [names.spell(former) for former in timeline.former]
     if names.new and not change.is_bulk:  # Where the network has any of its level, it is more often a slip.
         levels = {area.level for area in areas.load(change.connection)}
         for area in (area for area in names.new if area.level in levels and area.level != Level.CIRCUIT):
@@ -261,7 +266,7 @@ def add(change: Change, timelines: Sequence[PointTimeline], names: areas.Names |
     """Of new points. Passing the same `names` to many calls spares loading them for each."""
     connection = change.connection
     _spell(change, timelines, names)
-    found = [each.point for each in timelines]
+    found = [point_timeline.point for point_timeline in timelines]
     point_ids = stored_facts.add(connection, found, change.batch_id)
     _log_added(change, found, point_ids)
     for timeline, point_id in zip(timelines, point_ids, strict=True):
@@ -269,10 +274,10 @@ def add(change: Change, timelines: Sequence[PointTimeline], names: areas.Names |
         timeline.point = timeline.point._replace(id=point_id)
     _name_customers(connection, timelines)
     contract_ids = points.add_contracts(
-        connection, ((each.point, each.contracts) for each in timelines), change.batch_id
+        connection, ((point_timeline.point, point_timeline.contracts) for point_timeline in timelines), change.batch_id
     )
-    _log_added(change, [each for timeline in timelines for each in timeline.contracts], contract_ids)
-    stored_facts.add(connection, [each for timeline in timelines for each in timeline.former], change.batch_id)
+    _log_added(change, [contract for timeline in timelines for contract in timeline.contracts], contract_ids)
+    stored_facts.add(connection, [former for timeline in timelines for former in timeline.former], change.batch_id)
 
 
 def _update_all(change: Change, old: Sequence[Span], new: Sequence[Span]) -> None:
@@ -344,12 +349,12 @@ def update(
         areas.put_locations(connection, changed)
     _update_all(
         change,
-        [each for old, _new in pairs for each in old.former],
-        [each for _old, new in pairs for each in new.former],
+        [former for old, _new in pairs for former in old.former],
+        [former for _old, new in pairs for former in new.former],
     )
     _update_all(
         change,
-        [each for old, _new in pairs for each in old.contracts],
-        [each for _old, new in pairs for each in new.contracts],
+        [contract for old, _new in pairs for contract in old.contracts],
+        [contract for _old, new in pairs for contract in new.contracts],
     )
     points.renew_search(connection, [new.point.id for _old, new in pairs])

@@ -41,10 +41,10 @@ def suggested_price(day: date) -> dict[str, Any]:
 
 def _settings_by_day(connection: Connection) -> dict[date, Settings]:
     found = {date.min: Settings()}
-    for each in sorted(
+    for setting in sorted(
         stored_facts.having(connection, Setting, "key", SWITCHES), key=lambda each: each.first_day or date.min
     ):
-        found[each.first_day or date.min] = replace(found[max(found)], **{each.key: each.value == "tak"})
+        found[setting.first_day or date.min] = replace(found[max(found)], **{setting.key: setting.value == "tak"})
     return found
 
 
@@ -55,7 +55,7 @@ def law_in_use(connection: Connection) -> Law:
         shipped,
         prices=(*stored_facts.load(connection, Price), *shipped.prices),
         tariffs=tuple(stored_facts.load(connection, Tariff)),
-        wages={**shipped.wages, **{each.year: each for each in stored_facts.load(connection, Wage)}},
+        wages={**shipped.wages, **{wage.year: wage for wage in stored_facts.load(connection, Wage)}},
         settings=by_day.pop(date.min),
         later_settings=by_day,
         profiles=profiles.in_use(connection),

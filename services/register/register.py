@@ -167,7 +167,11 @@ class Register:
             known = self._remembered.get(key)
             if known is None or (known.revision, known.period) != (revision, period):
                 known = _Remembered(revision, period, work())
-                valid = [(name, each) for name, each in list(self._remembered.items()) if each.revision == revision]
+                valid = [
+                    (name, remembered)
+                    for name, remembered in list(self._remembered.items())
+                    if remembered.revision == revision
+                ]
                 self._remembered = dict([*valid[-MOST_REMEMBERED:], (key, known)])
             result: T = known.result
             return result

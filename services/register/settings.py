@@ -41,23 +41,27 @@ def defaults() -> dict[str, str]:
 
 
 def _in_order(connection: Connection) -> list[Setting]:
-    return sorted(stored_facts.load(connection, Setting), key=lambda each: each.first_day or date.min)
+    return sorted(stored_facts.load(connection, Setting), key=lambda setting: setting.first_day or date.min)
 
 
 def stored(connection: Connection) -> dict[str, str]:
     """Of a setting that has changed from a day, the latest value."""
-    return defaults() | {each.key: each.value for each in _in_order(connection)}
+    return defaults() | {setting.key: setting.value for setting in _in_order(connection)}
 
 
 def switch_on(connection: Connection, key: str, day: date) -> str:
-    held = [each.value for each in _in_order(connection) if each.key == key and (each.first_day or date.min) <= day]
+    held = [
+        setting.value
+        for setting in _in_order(connection)
+        if setting.key == key and (setting.first_day or date.min) <= day
+    ]
     return held[-1] if held else defaults()[key]
 
 
 def dated(register: Register) -> list[Setting]:
     """The readings of the law that hold from a day, in order."""
     with register.read() as connection:
-        return [each for each in _in_order(connection) if each.first_day]
+        return [setting for setting in _in_order(connection) if setting.first_day]
 
 
 def operator(connection: Connection) -> Operator | None:
@@ -135,19 +139,19 @@ def check(key: str, value: str) -> None:
 def put(change: Change, key: str, value: str, since: date | None = None) -> None:
     """With `since`, the value holds from that day on. Without it, the latest value is corrected."""
     connection = change.connection
-    own = [each for each in _in_order(connection) if each.key == key]
-    before = own[-1].value if own else defaults().get(key, "")
+    settings = [each for each in _in_order(connection) if each.key == key]
+    before = settings[-1].value if settings else defaults().get(key, "")
     if value == before:
         return
-    first_day = since or (own[-1].first_day if own else None)
+    first_day = since or (settings[-1].first_day if settings else None)
     if key in SWITCHES:
         change.touches(year for year in change.closed_years if year >= (first_day or date.min).year)
-    for each in own:
+    for each in settings:
         if (each.first_day or date.min) >= (first_day or date.min):
             stored_facts.remove(connection, each)
     setting = Setting(key, value, first_day=first_day)
-    if own and own[-1].first_day == first_day:
-        setting_id = own[-1].id
+    if settings and settings[-1].first_day == first_day:
+        setting_id = settings[-1].id
         stored_facts.add_as_it_is(connection, dataclasses.replace(setting, id=setting_id))
     else:
         setting_id = stored_facts.add(connection, [setting], None)[0]
@@ -163,7 +167,7 @@ def read_logo(path: Path) -> str:
 
 
 def csire_codes(connection: Connection) -> dict[str, str]:
-    own = {each.key: each.value for each in stored_facts.load(connection, Setting)}
+    own = {setting.key: setting.value for setting in stored_facts.load(connection, Setting)}
     return {key: own.get(f"csire.{key}", code) for key, code in law_files.shipped().csire_codes.items()}
 
 

@@ -112,7 +112,7 @@ def daily(database: Database, today: date) -> None:
             return
     take(database, files.folder(place) / target.name)
     copies = sorted(place.glob("daily-????-??-??.sqlite"))
-    monthly = {each.name[:13]: each for each in reversed(copies)}
+    monthly = {path.name[:13]: path for path in reversed(copies)}
     for old in set(copies[:-KEPT_DAYS]) - set(list(monthly.values())[:KEPT_MONTHS]):
         with suppress(OSError):
             old.unlink()

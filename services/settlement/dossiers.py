@@ -146,7 +146,7 @@ class Meters:
             if point_id not in self._days:
                 return []
             if day_of(start) == day_of(end - 1) and day_of(start) in self._days[point_id]:
-                return [each for block in self._blocks.get(point_id, ()) for each in block.readings(start, end)]
+                return [reading for block in self._blocks.get(point_id, ()) for reading in block.readings(start, end)]
             return readings.between(self._connection, point_id, start, end)
 
         return between

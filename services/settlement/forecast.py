@@ -281,7 +281,7 @@ def running(register: Register, progress: Progress = no_progress) -> dict[int, F
     now = register.clock()
     with register.read() as connection:
         found = outages.unfinished(connection, now)
-    under_way = [each.id for each in found if any(stage.under_way(now) for stage in each.stages)]
+    under_way = [outage.id for outage in found if any(stage.under_way(now) for stage in outage.stages)]
     return {each: of_outage(register, each, progress) for each in under_way}
 
 

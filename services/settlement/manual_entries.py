@@ -25,18 +25,27 @@ from services.settlement import dossiers
 MANUAL_FIELDS = tuple(DATASETS["manual-entries"].by_name[name] for name in ("energy_kwh", "amount", "note"))
 
 
-def enter_by_hand(register: Register, each: Bonification, texts: Mapping[str, str]) -> None:
+def enter_by_hand(register: Register, bonification: Bonification, texts: Mapping[str, str]) -> None:
     """Put a clerk's energy or amount in place of the calculated one. With neither, go back to the calculation."""
     values = forms.parse(MANUAL_FIELDS, texts)
     with register.write(Role.CARE, values["note"]) as change:
-        dossier, current, matches = next(_matches(change.connection, [each.point.id], register.when()))
-        index = next((at for at, one in enumerate(current) if one.anchor == each.anchor and not one.ongoing), None)
+        dossier, current, matches = next(_matches(change.connection, [bonification.point.id], register.when()))
+        index = next(
+            (
+                at
+                for at, entitlement in enumerate(current)
+                if entitlement.anchor == bonification.anchor and not entitlement.ongoing
+            ),
+            None,
+        )
         if index is None:
             raise Refusal(_("This bonification has changed, is still running or no longer arises. Look at it again."))
         old = matches.by_index.get(index)
-        if (old.note if old else "") != each.manual_note:
+        if (old.note if old else "") != bonification.manual_note:
             raise Refusal(_("Someone else has changed this record in the meantime."))
-        blank = ManualEntry(each.point.id, each.basis, start=0, end=0, id=old.id if old else 0, **values)
+        blank = ManualEntry(
+            bonification.point.id, bonification.basis, start=0, end=0, id=old.id if old else 0, **values
+        )
         new = _attached(blank, current[index], dossier)
         if old and new.energy_kwh is None and new.amount is None:
             fact_changes.store(change, old, None)

@@ -110,13 +110,13 @@ def record_days(register: Register, found: Study, days: Sequence[VoltageDay], re
     """Record the chosen days, passing over those already recorded alike. Gives how many were new."""
     with register.read() as connection:
         known = {
-            (each.day, each.deviation, each.hours)
-            for each in stored_facts.having(connection, VoltageDay, "point_id", [found.point.id])
+            (voltage_day.day, voltage_day.deviation, voltage_day.hours)
+            for voltage_day in stored_facts.having(connection, VoltageDay, "point_id", [found.point.id])
         }
     new = [
-        stored_facts.values_of(each) | {"ppe": found.point.ppe}
-        for each in days
-        if (each.day, each.deviation, each.hours) not in known
+        stored_facts.values_of(voltage_day) | {"ppe": found.point.ppe}
+        for voltage_day in days
+        if (voltage_day.day, voltage_day.deviation, voltage_day.hours) not in known
     ]
     facts.save_all(register, "voltage", new, reason)
     return len(new)

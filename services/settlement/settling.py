@@ -52,7 +52,7 @@ def accounts_of_dossiers(
 ) -> list[Account]:
     """With `year`, an account that has no ledger entry holds only that year's bonifications."""
     wanted = _of_year(year)
-    by_point = {each.point.id: each for each in loaded}
+    by_point = {dossier.point.id: dossier for dossier in loaded}
 
     def days_of(point_id: int) -> Iterator[date]:
         dossier = by_point[point_id]
@@ -74,11 +74,11 @@ def accounts_of_points(
     year: int | None = None,
     progress: Progress = no_progress,
 ) -> list[Account]:
-    found: list[Account] = []
+    accounts: list[Account] = []
     for done, chunk in enumerate(chunked(sorted(point_ids), 1000)):
         progress(done * 1000, len(point_ids))
-        found += accounts_of_dossiers(connection, dossiers.load(connection, chunk, law, when.now), law, when, year)
-    return found
+        accounts += accounts_of_dossiers(connection, dossiers.load(connection, chunk, law, when.now), law, when, year)
+    return accounts
 
 
 def accounts_of_selection(
@@ -95,7 +95,9 @@ def accounts_of_selection(
 def bonifications(accounts: Iterable[Account], today: date, year: int | None = None) -> list[Bonification]:
     """Point by point, in time order."""
     by_point = groupby(accounts, lambda account: account.point.id)
-    return [each for _id, own in by_point for each in rules.bonifications_of(own, today, _of_year(year))]
+    return [
+        bonification for _id, own in by_point for bonification in rules.bonifications_of(own, today, _of_year(year))
+    ]
 
 
 def of_dossiers(
@@ -161,7 +163,7 @@ def of_all_years(register: Register, progress: Progress = no_progress) -> list[B
 
 def _waits(account: Account) -> bool:
     return account.needs_decision or any(
-        each.status not in (Status.GRANTED, Status.AWAITING_CLAIM) for each in account.bonifications
+        bonification.status not in (Status.GRANTED, Status.AWAITING_CLAIM) for bonification in account.bonifications
     )
 
 
@@ -183,13 +185,13 @@ def _of_register(connection: Connection, when: When, progress: Progress) -> Wort
         for account in accounts_of_points(connection, chunk, law, when):
             owed += account.owed
             to_grant += max(ZERO, account.balance)
-            for each in account.bonifications:
-                if each.amount is None:
+            for bonification in account.bonifications:
+                if bonification.amount is None:
                     unpriced += 1
-                elif each.ongoing:
-                    ongoing += each.amount - each.owed
-                elif not each.in_account:
-                    awaiting_claim += each.amount
+                elif bonification.ongoing:
+                    ongoing += bonification.amount - bonification.owed
+                elif not bonification.in_account:
+                    awaiting_claim += bonification.amount
     return Worth(owed, to_grant, awaiting_claim, ongoing, unpriced)
 
 
@@ -209,11 +211,16 @@ class Weighing:
         return Money(self._before, after)
 
 
-def _limits_used(own: Sequence[Interruption], contract: Contract, day: date, law: Law) -> dict[Basis, LimitUse]:
-    sums = yearly_use(own, day.year)
+def _limits_used(
+    interruptions: Sequence[Interruption], contract: Contract, day: date, law: Law
+) -> dict[Basis, LimitUse]:
+    sums = yearly_use(interruptions, day.year)
     found = {}
     for basis in OUTAGE_BASES:
-        longest = max((each.length for each in own if each.planned == basis.is_planned), default=0)
+        longest = max(
+            (interruption.length for interruption in interruptions if interruption.planned == basis.is_planned),
+            default=0,
+        )
         used = longest if basis.is_single else sums[basis.is_planned]
         found[basis] = LimitUse(used, law.terms_on(day).limit(contract, basis))
     return found
@@ -226,20 +233,22 @@ def point_year(register: Register, customer_id: int, year: int) -> PointYear:
         point = timeline.point
         law = legal_figures.law_in_use(connection)
         dossier = dossiers.load(connection, [point.id], law, when.now)[0]
-        own = [
-            each for each in dossier.interruptions if each.start < year_start(year + 1) and each.end > year_start(year)
+        cuts = [
+            interruption
+            for interruption in dossier.interruptions
+            if interruption.start < year_start(year + 1) and interruption.end > year_start(year)
         ]
-        numbers = outages.numbers(connection, {each.outage_id for each in own})
+        numbers = outages.numbers(connection, {interruption.outage_id for interruption in cuts})
         accounts = accounts_of_dossiers(connection, [dossier], law, when)
     interruptions = [
         YearInterruption(
-            each,
-            duration_class=law.terms_at(each.start).classify(each.length),
-            excess=sum(over.length for over in dossier.excesses if over.interruption == each),
-            outage_number=numbers[each.outage_id],
-            in_yearly_sum=each.in_yearly_sum,
+            interruption,
+            duration_class=law.terms_at(interruption.start).classify(interruption.length),
+            excess=sum(over.length for over in dossier.excesses if over.interruption == interruption),
+            outage_number=numbers[interruption.outage_id],
+            in_yearly_sum=interruption.in_yearly_sum,
         )
-        for each in own
+        for interruption in cuts
     ]
     day = when.today if when.today.year == year else date(year, 12, 31)
     terms = nearest_contract(of_customer(dossier.contracts, customer_id), day)
@@ -248,8 +257,10 @@ def point_year(register: Register, customer_id: int, year: int) -> PointYear:
         contract=contract,
         year=year,
         interruptions=interruptions,
-        limits=_limits_used(own, terms, day, law),
+        limits=_limits_used(cuts, terms, day, law),
         bonifications=bonifications(accounts, when.today, year),
-        account=next((each for each in accounts if each.customer_id == customer_id), Account(point, contract, ())),
+        account=next(
+            (account for account in accounts if account.customer_id == customer_id), Account(point, contract, ())
+        ),
         periods=timeline.periods(),
     )

@@ -19,23 +19,23 @@ from services.settlement import settling
 _ORDER = {urgency: rank for rank, urgency in enumerate(Urgency)}
 
 
-def _of_bonification(each: Bonification, today: date) -> WorkItem:
+def _of_bonification(bonification: Bonification, today: date) -> WorkItem:
     """A decrease has no deadline of its own: it goes into the letter that carries the increases."""
-    if each.time_barred and each.change >= 0:
-        return WorkItem(Urgency.TIME_BARRED, None, each)
-    deadline = each.deadline if each.change > 0 or not each.grants else None
-    usual = Urgency.LATER if each.status == Status.DUE else Urgency(each.status)
-    return WorkItem(Urgency.of_deadline(deadline, today) or usual, deadline, each)
+    if bonification.time_barred and bonification.change >= 0:
+        return WorkItem(Urgency.TIME_BARRED, None, bonification)
+    deadline = bonification.deadline if bonification.change > 0 or not bonification.grants else None
+    usual = Urgency.LATER if bonification.status == Status.DUE else Urgency(bonification.status)
+    return WorkItem(Urgency.of_deadline(deadline, today) or usual, deadline, bonification)
 
 
 def _of_account(account: Account, today: date) -> Iterator[WorkItem]:
     if account.needs_decision:
         yield WorkItem(Urgency.DECISION, None, account)
-    for each in account.bonifications:
-        if each.status not in (Status.GRANTED, Status.AWAITING_CLAIM) and not (
-            account.needs_decision and each.change < 0
+    for bonification in account.bonifications:
+        if bonification.status not in (Status.GRANTED, Status.AWAITING_CLAIM) and not (
+            account.needs_decision and bonification.change < 0
         ):
-            yield _of_bonification(each, today)
+            yield _of_bonification(bonification, today)
 
 
 def _claimed(item: WorkItem, claim: Case, today: date) -> WorkItem:
@@ -61,7 +61,7 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
     today = register.when().today
     found = [item for account in settling.waiting_accounts(register, progress) for item in _of_account(account, today)]
     open_cases = cases.listed(register, "open")
-    claims = {each.claim_key: each for each in open_cases}
+    claims = {open_case.claim_key: open_case for open_case in open_cases}
     covered = set()
     for index, item in enumerate(found):
         each = item.subject
@@ -78,10 +78,10 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
     return [item for item in found if _is_in_view(item, view)]
 
 
-def open_claim_to(register: Register, each: Bonification) -> Case | None:
-    if each.grants or not each.claim_day:
+def open_claim_to(register: Register, bonification: Bonification) -> Case | None:
+    if bonification.grants or not bonification.claim_day:
         return None
-    return next((case for case in cases.listed(register, "open") if case.claim_key == each.claim_key), None)
+    return next((case for case in cases.listed(register, "open") if case.claim_key == bonification.claim_key), None)
 
 
 class NotGranted(NamedTuple):
@@ -96,17 +96,21 @@ def not_granted(register: Register, case: Case) -> NotGranted:
     claim = case.record
     if case.settled or not isinstance(claim, Claim):
         return NotGranted()
-    found = [
-        each
-        for each in settling.settle(register, None, case.point.ppe)
-        if (each.contract.customer_id, each.topic) == (case.contract.customer_id, claim.topic)
-        and each.status != Status.GRANTED
-        and each.lines
+    bonifications = [
+        bonification
+        for bonification in settling.settle(register, None, case.point.ppe)
+        if (bonification.contract.customer_id, bonification.topic) == (case.contract.customer_id, claim.topic)
+        and bonification.status != Status.GRANTED
+        and bonification.lines
     ]
     last = last_covered_day(claim)
     return NotGranted(
-        covered=[each for each in found if each.day <= last],
-        later=[each for each in found if each.day > last and each.status == Status.AWAITING_CLAIM],
+        covered=[bonification for bonification in bonifications if bonification.day <= last],
+        later=[
+            bonification
+            for bonification in bonifications
+            if bonification.day > last and bonification.status == Status.AWAITING_CLAIM
+        ],
     )
 
 
@@ -115,13 +119,13 @@ def waiting_for_dispatch(register: Register) -> dict[str, int]:
     now = register.clock()
     with register.read() as connection:
         open_calls = calls.not_closed(connection)
-        unfinished = [each for each in outages.unfinished(connection, now) if not each.cancelled]
-    under_way = sum(any(stage.under_way(now) for stage in each.stages) for each in unfinished)
+        unfinished = [outage for outage in outages.unfinished(connection, now) if not outage.cancelled]
+    under_way = sum(any(stage.under_way(now) for stage in outage.stages) for outage in unfinished)
     return {"calls": len(open_calls), "outages": under_way}
 
 
 def waiting_for_care(register: Register, progress: Progress = no_progress) -> dict[str, int]:
     """Open cases, and bonifications due. These can be slow."""
     accounts = settling.waiting_accounts(register, progress)
-    due = sum(each.status == Status.DUE for account in accounts for each in account.bonifications)
+    due = sum(bonification.status == Status.DUE for account in accounts for bonification in account.bonifications)
     return {"cases": len(cases.listed(register, "open")), "bonifications": due}

@@ -41,9 +41,9 @@ class Areas:
         key = (scope, bisect_left(self._last_days, day))
         if key not in self._known:
             there = [
-                each.id
-                for each in self._moved.get(scope, ())
-                if scope in place_on(each, self._former[each.id], day).areas
+                point.id
+                for point in self._moved.get(scope, ())
+                if scope in place_on(point, self._former[point.id], day).areas
             ]
             self._known[key] = sorted([*self._steady.get(scope, ()), *there])
         return self._known[key]

@@ -42,7 +42,7 @@ def profile_header(per_hour: int = 1) -> list[str]:
     """Values are numbered from 1, and those of autumn's repeated hour follow 2, the hour that ends at 02:00."""
     usual = map(str, range(1, 24 * per_hour + 1))
     repeated = (f"{number}a" for number in range(per_hour + 1, 2 * per_hour + 1))
-    return [*(each.header for each in PROFILES.columns), *usual, *repeated]
+    return [*(field.header for field in PROFILES.columns), *usual, *repeated]
 
 
 def _hours(day: date) -> int:
@@ -83,7 +83,7 @@ def _cell(field: Field, value: Any) -> str:
     if value is None:
         return ""
     if field.choices:
-        return next(each.word for each in field.choices if each.value == value)
+        return next(choice.word for choice in field.choices if choice.value == value)
     if isinstance(value, date):
         return "brak" if value == NO_NOTICE else value.isoformat()
     if isinstance(value, Decimal):
@@ -146,7 +146,7 @@ def _points(connection: Connection, network: Mapping[int, Point]) -> Iterator[di
             for point, contract in periods:
                 values = point._asdict() | contract._asdict()
                 for name in ("line", "station", "circuit", "place"):
-                    if not values[name] and any(getattr(each.point, name) for each in periods):
+                    if not values[name] and any(getattr(named.point, name) for named in periods):
                         values[name] = NOWHERE
                 yield values
 
@@ -233,14 +233,14 @@ def clean_rows(
 
 def _text_workbook(dataset: Dataset, rows: Iterator[list[str]]) -> bytes:
     columns: list[Column[str]] = [Column(title) for title in next(rows)]
-    return spreadsheets.xlsx_bytes([Listing(dataset.name, columns, [Row(tuple(each)) for each in rows])])
+    return spreadsheets.xlsx_bytes([Listing(dataset.name, columns, [Row(tuple(row)) for row in rows])])
 
 
 def export_all(register: Register, folder: Path, suffix: str = ".csv", progress: Progress = no_progress) -> list[Path]:
     """Importing the folder into an empty register gives the same interruptions, amounts and accounts."""
     written = []
     with register.read() as connection, files.staged() as stage:
-        network = {each.id: each for each in stored_facts.load(connection, Point)}
+        network = {point.id: point for point in stored_facts.load(connection, Point)}
         for dataset in DATASETS.values():
             written.append(files.folder(folder) / f"{dataset.name}{suffix}")
             rows = clean_rows(

@@ -29,13 +29,13 @@ def bonifications(found: Summary, wanted: Breakdown) -> list[Bonification]:
     if wanted.part == "judged":
         return list(found.judged)
     return [
-        each
-        for each in found.bonifications
-        if wanted.month in (None, each.day.month)
-        and wanted.basis in (None, each.basis)
-        and wanted.seller in (None, each.contract.seller)
-        and wanted.part in parts(each, found.today)
-        and (wanted.ppe is None or (wanted.ppe == each.point.ppe and each.excess))
+        bonification
+        for bonification in found.bonifications
+        if wanted.month in (None, bonification.day.month)
+        and wanted.basis in (None, bonification.basis)
+        and wanted.seller in (None, bonification.contract.seller)
+        and wanted.part in parts(bonification, found.today)
+        and (wanted.ppe is None or (wanted.ppe == bonification.point.ppe and bonification.excess))
     ]
 
 
@@ -44,7 +44,7 @@ def customers(register: Register, found: Summary, wanted: Breakdown) -> list[Nam
     with register.read() as connection:
         network = points.load_in_scope(connection, selection.scope, date(selection.year, 12, 31))
         running = points.contracts_on(connection, date(selection.year, 12, 31))
-    return [NamedPoint(network[each.point_id], each) for each in running if each.point_id in network]
+    return [NamedPoint(network[contract.point_id], contract) for contract in running if contract.point_id in network]
 
 
 def _is_wanted(cuts: Interruptions, log: Log, selection: Selection, wanted: Breakdown) -> Mask:

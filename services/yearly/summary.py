@@ -33,18 +33,18 @@ def overdue_answers(
 ) -> LateAnswers:
     """Among the claims to these bonifications. The work list shows the same ones as overdue."""
     waiting: dict[tuple[object, ...], list[Bonification]] = {}
-    for each in bonifications:
-        if each.claim_day and not (each.grants or each.time_barred):
-            waiting.setdefault(each.claim_key, []).append(each)
+    for bonification in bonifications:
+        if bonification.claim_day and not (bonification.grants or bonification.time_barred):
+            waiting.setdefault(bonification.claim_key, []).append(bonification)
     if not waiting:
         return LateAnswers()
     overdue = [
         case.claim_key
-        for case in cases_at({each.point.id for own in waiting.values() for each in own})
+        for case in cases_at({each.point.id for owed in waiting.values() for each in owed})
         if not case.settled and (case.accepted_after or date.max) < today
     ]
     late = [key for key in overdue if key in waiting]
-    return LateAnswers(len(late), tuple(each for key in dict.fromkeys(late) for each in waiting[key]))
+    return LateAnswers(len(late), tuple(owed for key in dict.fromkeys(late) for owed in waiting[key]))
 
 
 def saidi_target(connection: Connection, year: int) -> Decimal | None:
@@ -112,7 +112,11 @@ def calculate(
         accounts = [account for account in everyone if account.point.id in owed_ids]
     else:
         accounts = settling.accounts_of_points(connection, owed_ids, law, when, year, progress)
-    owed = [each for each in settling.bonifications(accounts, when.today, year) if each.day.month in selection.months]
+    owed = [
+        bonification
+        for bonification in settling.bonifications(accounts, when.today, year)
+        if bonification.day.month in selection.months
+    ]
 
     def cases_at(point_ids: Collection[int]) -> list[Case]:
         if cached_in:
@@ -180,7 +184,9 @@ def choices(register: Register) -> tuple[list[int], list[Scope]]:
     today = register.when().today
     with register.read() as connection:
         years = {*with_outages(connection, today), today.year - 1}
-        return sorted(years, reverse=True), [each.scope for each in points.areas(connection) if not each.scope.circuit]
+        return sorted(years, reverse=True), [
+            place.scope for place in points.areas(connection) if not place.scope.circuit
+        ]
 
 
 def customer_count(register: Register, year: int) -> dict[str, Any] | None:

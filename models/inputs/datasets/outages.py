@@ -53,7 +53,7 @@ OUTAGES = Dataset(
             ),
         ),
         replace(PPE, required=False),
-        *(replace(each, longest=2000) for each in (LINE, STATION, CIRCUIT)),  # A cell may list several.
+        *(replace(field, longest=2000) for field in (LINE, STATION, CIRCUIT)),  # A cell may list several.
         START,
         END,
         Field(

@@ -79,7 +79,7 @@ def _answerable(connection: Connection, request_id: int) -> Request:
     if request.kind == RequestType.QUALITY:
         if not request.measured:
             lacking.append(_("Edit the case first, and enter the day on which the measurements ended."))
-        if not any(each.file_name for each in case_items.of_case(connection, request)):
+        if not any(item.file_name for item in case_items.of_case(connection, request)):
             lacking.append(_("Attach the measurements' protocol to the case first. It goes out with the answer."))
     if lacking:
         raise Refusal([Problem(each) for each in lacking])

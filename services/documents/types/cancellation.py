@@ -61,7 +61,7 @@ def _drafts(connection: Connection, outage: Outage, now: int) -> list[Draft]:
     misled = notices.told_other_times(connection, outage)
     public: dict[str, list[Contract]] = {}
     individual: dict[Contract, list[str]] = {}
-    parts = (each for each in stage_points.parts_of(connection, outage) if each.stage in expected)
+    parts = (part for part in stage_points.parts_of(connection, outage) if part.stage in expected)
     for stage, contracts in announcing.with_customers(connection, parts).items():
         if stage.public_notice not in (None, NO_NOTICE):
             public.setdefault(_announced(stage), []).extend(contracts)
@@ -69,7 +69,8 @@ def _drafts(connection: Connection, outage: Outage, now: int) -> list[Draft]:
             if stage.individual_notice not in (None, NO_NOTICE) or contract.point_id in misled:
                 individual.setdefault(contract, []).append(_announced(stage))
     points = {
-        each.id: each for each in stored_facts.having(connection, Point, "id", [each.point_id for each in individual])
+        point.id: point
+        for point in stored_facts.having(connection, Point, "id", [each.point_id for each in individual])
     }
     draft = partial(Draft, DocumentType.CANCELLATION, outage_id=outage.id)
     figures = {"outage": outage.number, "awaits_sending": True}

@@ -32,14 +32,16 @@ def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts
     pages = letter.pages
     found = "Nie odnotowaliśmy przerw"
     if cuts:
-        found = f"Liczba przerw: {len(cuts)}, łącznie {duration(sum(each.length for each in cuts))}"
+        found = f"Liczba przerw: {len(cuts)}, łącznie {duration(sum(cut.length for cut in cuts))}"
     pages.callout(found, f"Okres: od {day(first)} r. do {day(last)} r.")
     rows = []
-    for each in cuts:
-        duration_class = labels.name(labels.CLASSES, paper.law.terms_at(each.start).classify(each.length))
-        end = "trwa" if each.ongoing else moment(each.end)
-        kind = f"{labels.kind(each.planned)}, {duration_class}"
-        rows.append([moment(each.start), end, duration(each.length), kind, each.cause or "—"])
+    for interruption in cuts:
+        duration_class = labels.name(
+            labels.CLASSES, paper.law.terms_at(interruption.start).classify(interruption.length)
+        )
+        end = "trwa" if interruption.ongoing else moment(interruption.end)
+        kind = f"{labels.kind(interruption.planned)}, {duration_class}"
+        rows.append([moment(interruption.start), end, duration(interruption.length), kind, interruption.cause or "—"])
     header = ("Początek", "Koniec", "Czas trwania", "Rodzaj", "Przyczyna")
     pages.table(header, rows, shares=(19, 19, 15, 23, 25), right=(2,))
     pages.paragraph(
@@ -64,8 +66,12 @@ def plan(customer_id: int, first: date, last: date) -> Plan:
                 raise Refusal(_("This customer's contract did not run on that day."), name)
         law = legal_figures.law_in_use(connection)
         timeline = dossiers.timelines(connection, [contract.point_id], law, when.now)[contract.point_id]
-        cuts = [each for each in timeline.interruptions if each.start < day_end(last) and each.end > day_start(first)]
-        spans = [[formats.iso_utc(each.start), formats.iso_utc(each.end)] for each in cuts]
+        cuts = [
+            interruption
+            for interruption in timeline.interruptions
+            if interruption.start < day_end(last) and interruption.end > day_start(first)
+        ]
+        spans = [[formats.iso_utc(interruption.start), formats.iso_utc(interruption.end)] for interruption in cuts]
         figures = {"from": str(first), "to": str(last), "interruptions": spans}
         render = partial(_render, first=first, last=last, cuts=cuts)
         return [Draft(DocumentType.CERTIFICATE, render, timeline.point, contract, figures=figures)]
@@ -74,9 +80,9 @@ def plan(customer_id: int, first: date, last: date) -> Plan:
 
 
 def _shown_year(shown: PointYear, today: date) -> dict[str, date]:
-    own = [each.contract for each in shown.periods if each.contract.customer_id == shown.contract.customer_id]
-    last = min(date(shown.year, 12, 31), today, own[-1].last_day or date.max)
-    return {"first_day": max(date(last.year, 1, 1), own[0].first_day or date.min), "last_day": last}
+    contracts = [named.contract for named in shown.periods if named.contract.customer_id == shown.contract.customer_id]
+    last = min(date(shown.year, 12, 31), today, contracts[-1].last_day or date.max)
+    return {"first_day": max(date(last.year, 1, 1), contracts[0].first_day or date.min), "last_day": last}
 
 
 OFFERS: Sequence[Offer[Any]] = [

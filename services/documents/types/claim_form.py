@@ -26,21 +26,21 @@ _GROUNDS = {
 
 
 def _render(paper: Stationery, envelope: Envelope, members: Sequence[Bonification]) -> Pages:
-    amount = total(each.amount for each in members)
+    amount = total(bonification.amount for bonification in members)
     contract = members[0].contract
     ppe = members[0].point.ppe
     letter = Letter(paper, envelope, "bonifikaty przysługującej na wniosek", amount)
     pages = letter.pages
-    days = max(each.terms.tariff.grant_term_days for each in members)
+    days = max(bonification.terms.tariff.grant_term_days for bonification in members)
     pages.callout(
         f"Przysługuje Państwu {money(amount)} netto", f"Bonifikaty udzielimy w ciągu {days} dni od otrzymania wniosku."
     )
-    rows = [[explain.subject(each), money(each.amount)] for each in members]
+    rows = [[explain.subject(bonification), money(bonification.amount)] for bonification in members]
     pages.table(("Zdarzenie", "Kwota"), rows, shares=(85, 15), right=(1,))
     letter.sign()
     letter.reply_page(f"{contract.customer}\n{site(contract)}\nPPE {ppe}")
     pages.heading("Wniosek o udzielenie bonifikaty", 14)
-    grounds = " oraz ".join(dict.fromkeys(_GROUNDS[each.topic] for each in members))
+    grounds = " oraz ".join(dict.fromkeys(_GROUNDS[bonification.topic] for bonification in members))
     pages.paragraph(f"Wnoszę o udzielenie bonifikaty za {grounds} w punkcie poboru {ppe}, w związku ze zdarzeniami:")
     pages.table(("Zdarzenie", "Kwota"), rows, shares=(85, 15), right=(1,))
     letter.customers_signature()
@@ -49,15 +49,15 @@ def _render(paper: Stationery, envelope: Envelope, members: Sequence[Bonificatio
 
 def _draft(members: Sequence[Bonification]) -> Draft:
     figures = {
-        "owed": str(total(each.amount for each in members)),
-        "bonifications": [json_output.bonification(each) for each in members],
+        "owed": str(total(bonification.amount for bonification in members)),
+        "bonifications": [json_output.bonification(bonification) for bonification in members],
     }
     render = partial(_render, members=members)
     return Draft(DocumentType.CLAIM_FORM, render, members[0].point, members[0].contract, figures=figures)
 
 
 def _unclaimed(chosen: Sequence[Bonification]) -> list[Bonification]:
-    return [each for each in chosen if each.status == Status.AWAITING_CLAIM]
+    return [bonification for bonification in chosen if bonification.status == Status.AWAITING_CLAIM]
 
 
 def plan(chosen: Sequence[Bonification]) -> Plan:

@@ -89,7 +89,7 @@ def plan(outage_id: int, audience: Audience) -> Plan:
         if not addressed:
             raise Refusal(_("This outage affects no such customers."))
         found = stored_facts.having(connection, Point, "id", [each.point_id for each in addressed])
-        points = {each.id: each for each in found}
+        points = {point.id: point for point in found}
         return [
             Draft(
                 DocumentType.NOTICE,
@@ -103,7 +103,7 @@ def plan(outage_id: int, audience: Audience) -> Plan:
         ]
 
     def queue(change: Change, _day: date, _drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:
-        outbox.add(change, [each.id for each in issued])
+        outbox.add(change, [letter.id for letter in issued])
 
     by_email = audience == Audience.BY_EMAIL
     return Plan(DocumentType.NOTICE, drafts, record_drafts=queue if by_email else None, by_email=by_email)

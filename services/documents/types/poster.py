@@ -48,7 +48,7 @@ def places_of(contracts: Iterable[Contract]) -> list[str]:
     for contract in contracts:
         towns[contract.town] |= {_FLAT.sub("", contract.address)} - {""}
     places = [f"{town}: {'; '.join(_by_street(towns[town]))}".strip(": ") for town in sorted(towns, key=sort_key)]
-    return [each for each in places if each]
+    return [place for place in places if place]
 
 
 def _by_period(coming: Mapping[Stage, list[Contract]]) -> Iterable[tuple[Stage, list[Contract]]]:
@@ -82,7 +82,7 @@ def _render(paper: Stationery, envelope: Envelope, sections: Sequence[_Section])
 
 def _web_text(paper: Stationery, today: date, sections: Sequence[_Section]) -> str:
     letter = Letter(paper, Envelope(DocumentType.POSTER, "", today), _SUBJECT)
-    texts = ["\n".join(filter(None, (each.heading, *each.places, each.cause))) for each in sections]
+    texts = ["\n".join(filter(None, (section.heading, *section.places, section.cause))) for section in sections]
     return "\n\n".join((letter.words("opening"), *texts, announcing.SAFETY_WARNING, letter.words("closing")))
 
 
@@ -94,7 +94,10 @@ def plan(outage_id: int) -> Plan:
         with in_polish():
             sections = [_section(stage, contracts) for stage, contracts in _by_period(coming)]
             text = _web_text(paper, when.today, sections)
-        figures = announcing.figures(outage, coming) | {"areas": sorted({each.scope for each in coming}), "text": text}
+        figures = announcing.figures(outage, coming) | {
+            "areas": sorted({stage.scope for stage in coming}),
+            "text": text,
+        }
         return [Draft(DocumentType.POSTER, partial(_render, sections=sections), figures=figures, outage_id=outage_id)]
 
     return Plan(DocumentType.POSTER, drafts)

@@ -61,18 +61,20 @@ def _beyond(length: int, allowed: int) -> str:
 
 def _single_limits(pages: Pages, grounds: _Grounds, law: Law) -> None:
     rows = []
-    for each in grounds.history:
-        if day_of(each.start) >= grounds.first and (contract := contract_on(grounds.contracts, day_of(each.start))):
-            allowed = law.terms_at(each.start).limit(contract, Basis.single(each.planned))
+    for interruption in grounds.history:
+        if day_of(interruption.start) >= grounds.first and (
+            contract := contract_on(grounds.contracts, day_of(interruption.start))
+        ):
+            allowed = law.terms_at(interruption.start).limit(contract, Basis.single(interruption.planned))
             rows.append(
                 [
-                    moment(each.start),
-                    moment(each.end),
-                    labels.kind(each.planned),
-                    duration(each.length, allowed),
+                    moment(interruption.start),
+                    moment(interruption.end),
+                    labels.kind(interruption.planned),
+                    duration(interruption.length, allowed),
                     duration(allowed),
-                    _beyond(each.length, allowed),
-                    "tak" if each.in_yearly_sum else "nie",
+                    _beyond(interruption.length, allowed),
+                    "tak" if interruption.in_yearly_sum else "nie",
                 ]
             )
     if rows:
@@ -116,7 +118,7 @@ def _finding(grounds: _Grounds, law: Law) -> str:
     if grounds.claim.topic == Topic.VOLTAGE:
         band = _band(law, grounds.last)
         return f"W okresie {period} mierzyliśmy napięcie i nie stwierdziliśmy odchyleń większych niż {band}."
-    if not any(each.end_customer for each in grounds.contracts):
+    if not any(contract.end_customer for contract in grounds.contracts):
         return f"W okresie {period} punkt nie zasilał odbiorcy końcowego, a tylko takiemu przysługuje ta bonifikata."
     return f"W okresie {period} nie stwierdziliśmy przekroczenia dopuszczalnego czasu przerw."
 
@@ -139,7 +141,8 @@ def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> Pages:
         citations += [act.cite("limits") for act in regulation_in_force(law.system_regulations, first, last)]
     else:
         rows = [
-            [day(each.day), f"{number(each.deviation, 0)} %", _band(law, each.day)] for each in grounds.voltage_days
+            [day(voltage_day.day), f"{number(voltage_day.deviation, 0)} %", _band(law, voltage_day.day)]
+            for voltage_day in grounds.voltage_days
         ]
         if rows:
             header = ("Doba", "Odchylenie od napięcia znamionowego", "Dopuszczalne")
@@ -186,28 +189,37 @@ def plan(claim_id: int, first: date | None = None, note: str = "", last: date | 
         contract = nearest_contract(contracts, when.today)
         since, until = _examined(claim, contracts, first, last, when.today)
         last_covered = max(until, cases.last_covered_day(claim))
-        history = [each for each in dossier.interruptions if day_of(each.start) <= until]
+        history = [interruption for interruption in dossier.interruptions if day_of(interruption.start) <= until]
         covered = [
-            each
-            for each in settling.of_dossiers(connection, [dossier], law, when)
-            if each.day <= last_covered and each.contract in contracts and each.topic == claim.topic
+            bonification
+            for bonification in settling.of_dossiers(connection, [dossier], law, when)
+            if bonification.day <= last_covered
+            and bonification.contract in contracts
+            and bonification.topic == claim.topic
         ]
-        still_running = claim.topic == Topic.OUTAGE and any(each.ongoing for each in history)
-        if still_running or any(each.status != Status.GRANTED and each.lines for each in covered):
+        still_running = claim.topic == Topic.OUTAGE and any(interruption.ongoing for interruption in history)
+        if still_running or any(
+            bonification.status != Status.GRANTED and bonification.lines for bonification in covered
+        ):
             raise Refusal(
                 _(
                     "This claim covers a bonification that is not yet granted, or an interruption that is "
                     "still running, so it cannot be refused."
                 )
             )
-        grants = [grant for each in covered if since <= each.day <= until and each.amount for grant in each.grants]
+        grants = [
+            grant
+            for bonification in covered
+            if since <= bonification.day <= until and bonification.amount
+            for grant in bonification.grants
+        ]
         grounds = _Grounds(
             claim=claim,
             contracts=contracts,
             first=since,
             last=until,
             history=history,
-            voltage_days=[each for each in dossier.voltage_days if since <= each.day <= until],
+            voltage_days=[voltage_day for voltage_day in dossier.voltage_days if since <= voltage_day.day <= until],
             earlier_letters=list(dict.fromkeys(letter for grant in grants for letter in grant.letters)),
             note=note,
         )
