@@ -41,6 +41,8 @@ class SheetStart(NamedTuple):
     epoch: date
     struck: Mapping[int, frozenset[int]]
     hidden_rows: frozenset[int]
+    colours: Mapping[int, frozenset[str]]
+    comments: Mapping[int, str]
 
 
 @dataclass(kw_only=True, eq=False)
@@ -58,6 +60,9 @@ class Sheet:
     """By a row's number, the places in it of the filled cells that are struck out, wholly or in part."""
     hidden_rows: frozenset[int] = frozenset()
     """The numbers of the rows that are hidden or filtered out. They come in the chunks like any other."""
+    colours: Mapping[int, frozenset[str]] = field(default_factory=dict)
+    """By a row's number, those of its text and background, other than black on white."""
+    comments: Mapping[int, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.label = f"{self.file} [{self.name}]" if self.name else self.file

@@ -1,6 +1,7 @@
 """What calamine does not tell of a workbook (formats, struck-out text, hidden rows, errors), and a cell as shown."""
 
 import io
+import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
@@ -18,6 +19,8 @@ from importers.containers.sheet import MOST_COLUMNS, USUAL_EPOCH
 _ERROR = "#N/A"
 _EPOCH_1904 = date(1904, 1, 1)
 _TRUE = ("1", "true")
+_PLAIN = ("000000", "ffffff", "transparent", "0", "1", "8", "9", "64", "65", "32767")
+"""Black, white and automatic."""
 _BUILT_IN = {
     **dict.fromkeys(("9", "10"), "0%"),
     **dict.fromkeys(("18", "20"), "h:mm"),
@@ -32,6 +35,20 @@ class Look(NamedTuple):
     is_struck: bool = False
     stored: str | float | None = None
     """The error that the cell holds, or its number if it may be a time."""
+    colours: tuple[str, ...] = ()
+
+
+def _colours(text: str | None, background: str | None) -> tuple[str, ...]:
+    """Each is six hexadecimal digits, or the number of a theme's or a palette's colour."""
+    named = {"tekst": text, "tło": background}
+    return tuple(
+        f"{part} {colour.upper()}" for part, colour in named.items() if colour and colour.lower() not in _PLAIN
+    )
+
+
+def _colour_of(element: Element | None) -> str:
+    stated = {} if element is None else element.attrib
+    return stated.get("rgb", "")[-6:] or stated.get("theme") or stated.get("indexed", "")
 
 
 @dataclass
@@ -40,6 +57,7 @@ class Details:
 
     looks: dict[int, dict[int, Look]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    comments: dict[int, str] = field(default_factory=dict)
     merged: list[tuple[range, int]] = field(default_factory=list)
     """The rows that a merged cell covers below its own, and its column."""
 
@@ -81,8 +99,16 @@ class Xlsx:
             code.get("numFmtId", ""): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")
         }
         struck = {str(at) for at, font in enumerate(styles.iterfind("{*}fonts/*")) if _has_strike(font)}
+        inks = {str(at): _colour_of(font.find("{*}color")) for at, font in enumerate(styles.iterfind("{*}fonts/*"))}
+        fills = {
+            str(at): _colour_of(fill.find("*/{*}fgColor")) for at, fill in enumerate(styles.iterfind("{*}fills/*"))
+        }
         self._styles = {
-            str(at): Look(formats.get(style.get("numFmtId", ""), ""), style.get("fontId") in struck)
+            str(at): Look(
+                formats.get(style.get("numFmtId", ""), ""),
+                style.get("fontId") in struck,
+                colours=_colours(inks.get(style.get("fontId", "")), fills.get(style.get("fillId", ""))),
+            )
             for at, style in enumerate(styles.iterfind("{*}cellXfs/*"))
         }
         self._struck_texts: set[str] = set()
@@ -107,9 +133,15 @@ class Xlsx:
 
     def details(self, sheet: str) -> Details:
         details = Details()
-        target = self._targets[sheet]
+        target = posixpath.join("/xl", self._targets[sheet])[1:]
+        folder, name = posixpath.split(target)
+        for link in self._part(f"{folder}/_rels/{name}.rels"):
+            if link.get("Type", "").endswith("/comments"):
+                part = self._part(posixpath.normpath(posixpath.join("/", folder, link.get("Target", "")))[1:])
+                for comment in part.iterfind("*/{*}comment"):
+                    details.comments[int(re.sub(r"\D", "", comment.get("ref", "1"))) - 1] = "".join(comment.itertext())
         row = -1
-        for line in _elements(self._archive.open(target[1:] if target.startswith("/") else f"xl/{target}"), "row"):
+        for line in _elements(self._archive.open(target), "row"):
             row = int(line.get("r", row + 2)) - 1
             if line.get("hidden") in _TRUE:
                 details.hidden_rows.add(row)
@@ -126,6 +158,7 @@ class Ods:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.epoch = USUAL_EPOCH
         self._struck_styles: set[str] = set()
+        self._colours: dict[str | None, tuple[str, ...]] = {}
         self._sheets: dict[str, Details] = {}
         self._start_sheet()
         for name in filter(archive.namelist().__contains__, ("styles.xml", "content.xml")):
@@ -141,6 +174,8 @@ class Ods:
         if tag == "null-date" and "date-value" in stated:
             self.epoch = date.fromisoformat(stated["date-value"][:10])
         elif tag == "style":
+            shades = {name: value.lstrip("#") for part in element for name, value in _attributes(part).items()}
+            self._colours[stated.get("name")] = _colours(shades.get("color"), shades.get("background-color"))
             lines = [_attributes(part).get("text-line-through-style") for part in element]
             inherited = "solid" if stated.get("parent-style-name") in self._struck_styles else "none"
             if next(filter(None, lines), inherited) != "none":
@@ -164,7 +199,8 @@ class Ods:
         styles = {stated.get("style-name", self._column_styles.get(column))}
         styles |= {_attributes(span).get("style-name") for span in cell.iterfind("{*}p//{*}span")}
         text = next(("".join(paragraph.itertext()) for paragraph in cell.iterfind("{*}p")), None)
-        look = Look(is_struck=not self._struck_styles.isdisjoint(styles))
+        colours = tuple(colour for style in styles if style for colour in self._colours.get(style, ()))
+        look = Look(is_struck=not self._struck_styles.isdisjoint(styles), colours=colours)
         if stated.get("value-type") == "error":
             return look._replace(stored=_ERROR)
         if "formula" in stated and "value-type" not in stated and text is None:
@@ -189,6 +225,8 @@ class Ods:
                     self._details.add(row, column, self._look(cell, column))
                 if stated.get("visibility", "visible") != "visible":
                     self._details.hidden_rows.update(rows)
+            for paragraph in cell.iterfind("{*}annotation/{*}p"):
+                self._details.comments[rows.start] = "".join(paragraph.itertext())
             if covered := self._span(rows.start, spans.get("number-rows-spanned"))[1:]:
                 self._details.merged += [(covered, column) for column in columns[:MOST_COLUMNS]]
         self._row = rows.stop
@@ -217,7 +255,10 @@ class Xls:
             fonts = {style.font_index, *(font for _at, font in cells.rich_text_runlist_map.get((row, column), ()))}
             number_format = getattr(book.format_map.get(style.format_key), "format_str", None) or ""
             stored = {self._error: _ERROR, self._date: cell.value}.get(cell.ctype)
-            details.add(row, column, Look(number_format, not struck.isdisjoint(fonts), stored))
+            fill = style.background.fill_pattern and style.background.pattern_colour_index
+            colours = _colours(str(book.font_list[style.font_index].colour_index), str(fill))
+            details.add(row, column, Look(number_format, not struck.isdisjoint(fonts), stored, colours))
+        details.comments = {row: note.text for (row, _column), note in cells.cell_note_map.items()}
         return details
 
 

@@ -222,6 +222,12 @@ def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
             epoch=parts.epoch,
             struck=dict(_struck(_values(sheet, height, width), details)),
             hidden_rows=frozenset(row + 1 for row in details.hidden_rows),
+            colours={
+                row + 1: colours
+                for row, looks in details.looks.items()
+                if (colours := frozenset(colour for look in looks.values() for colour in look.colours))
+            },
+            comments={row + 1: " ".join(text.split())[:200] for row, text in details.comments.items()},
         )
         for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
             details.merged.append((range(top + 1, min(bottom + 1, height)), left))
