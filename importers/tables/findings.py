@@ -29,6 +29,8 @@ class Mark(Enum):
     READ = auto()
     LEFT_OUT = auto()
     """Totals, a banner, a row that does not count, or a column that cannot change a result."""
+    DECIDING = auto()
+    """A column whose values say which rows count."""
     LEFT_OVER = auto()
     """It is asked about, or at fault."""
 
@@ -52,6 +54,8 @@ class Preview(NamedTuple):
     stated: Stated = Stated()
     row_marks: dict[int, Mark] = {}  # noqa: RUF012
     """By row number, but for the rows that are read."""
+    deciding: set[str] = set()  # noqa: RUF012
+    """The titles of the columns whose values say which rows count."""
 
     @property
     def sample(self) -> tuple[tuple[str, ...], ...]:
@@ -63,16 +67,19 @@ class Preview(NamedTuple):
     def marks_of_rows(self, problems: Sequence[Problem]) -> list[Mark]:
         """One for each row of `head`."""
         faulty = {problem.row for problem in problems if problem.file == self.label}
+        asked = {(problem.column, value) for problem in problems for value in problem.choices}
+        rows = enumerate(self.head, self.first_row)
+        faulty |= {
+            number for number, row in rows if any(row) and not asked.isdisjoint(zip(self.titles, row, strict=False))
+        }
         numbers = range(self.first_row, self.first_row + len(self.head))
         return [Mark.LEFT_OVER if number in faulty else self.row_marks.get(number, Mark.READ) for number in numbers]
 
     def marks_of_columns(self, problems: Sequence[Problem]) -> list[Mark]:
         """One for each of `titles`."""
         asked = {problem.column for problem in problems if problem.file == self.label and problem.question} - {""}
-        return [
-            Mark.LEFT_OVER if title in asked else Mark.READ if title in self.mapping else Mark.LEFT_OUT
-            for title in self.titles
-        ]
+        marks = dict.fromkeys(self.deciding, Mark.DECIDING) | dict.fromkeys(self.mapping, Mark.READ)
+        return [Mark.LEFT_OVER if title in asked else marks.get(title, Mark.LEFT_OUT) for title in self.titles]
 
 
 @dataclass
@@ -86,7 +93,7 @@ class Findings:
     def preview_of(self, label: str) -> Preview:
         """Of the sheet that is being read."""
         known = (preview for preview in reversed(self.previews) if preview.label == label)
-        return next(known, Preview(label, "", "", "", row_marks={}))
+        return next(known, Preview(label, "", "", "", row_marks={}, deciding=set()))
 
     def refuse(self, problem: Problem) -> None:
         self.problems.append(problem)
@@ -147,6 +154,7 @@ def describe(
         first_row=sheet.first_row,
         stated=said,
         row_marks=marks,
+        deciding=set(),
     )
 
 

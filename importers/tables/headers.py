@@ -131,6 +131,14 @@ class _Scales:
             for name, claim in self.on("period"):
                 self.move(claim, name, "start")
 
+    def start_at_the_call(self, free: Sequence[int]) -> None:
+        """A log of faults may give no other start than the moment when each was reported."""
+        is_repaired = any("usuni" in words(self.titles[claim.column]) for _name, claim in self.on("end"))
+        for at in free if is_repaired else ():
+            is_call = re.fullmatch(r"(data( i godz\w*| i czas)?|czas) zgloszenia|zgloszono", words(self.titles[at]))
+            if is_call and not self.has(*_START_SIDE, "date", "plan_start") and self.holds(at) == {Content.MOMENT}:
+                self.claims["start"] = [Claim(Rank.WORDED, at)]
+
     def keep_to_named_places(self) -> None:
         """Beside a column of stations, "Obiekt" is only a description."""
         for name, claim in self.on("area") if self.has("ppe", "line", "station") else ():
@@ -153,6 +161,7 @@ def weigh(
     if is_log(dataset):
         scales.find_lengths(free)
         scales.settle_days()
+        scales.start_at_the_call(free)
         scales.keep_to_named_places()
     if "start_clock" in dataset.by_name:
         scales.split_edges()

@@ -26,7 +26,12 @@ PlaceOf = Callable[[str], str]
 
 _REMEMBERED = 20_000
 _MOST_GROUPS = 12
-_SORTED = ("outages", "consumption")
+_SORTED = ("outages", "consumption", "points")
+_ASKED_TOPICS = {"outages": ("reservation", "times", "clock"), "points": ("ended",)}
+_FIELD_TOPICS = ("exclusion", "public_notice", "circuit", "dependence")
+"""They matter while the file lacks that field."""
+_COLOUR, _COMMENT = "Kolor", "Komentarz"
+"""The columns under which they are asked about."""
 _ORDINAL = re.compile(r"l ?p|nr( kolejny| wiersza| porz\w*)?|no|id|poz(ycja)?|index|row|")
 _BOOKKEEPING = re.compile(
     r"wpis|rejestracj|utworz|modyfik|aktualiz|wydruk|eksport|wprowadz|publik|urodz|legaliz|montaz|"
@@ -48,7 +53,7 @@ _CLASSIFYING = re.compile(r"^(typ|rodzaj|kategori|klas|czy |flag|kind)|(type|kin
 _VERSION = re.compile(r"wersj|rewizj|korekt|version|revision|^(ver|rev)$")
 _TOOK_PLACE = re.compile(
     r"(zakoncz|zamkni|wykonan|zrealizow|zatwierdz|potwierdz|rozlicz|otwart)\w+|ok|closed|completed|done|finished"
-    r"|approved|confirmed|open|w toku|w trakcie|trwa"
+    r"|approved|confirmed|open|w toku|w trakcie|trwa|(aktywn|czynn|obowiazujac)[aye]|active"
 )
 _HINTS = {
     "outages": {
@@ -80,6 +85,8 @@ _HINTS = {
 class _Doubt(NamedTuple):
     message: str
     field: str = ""
+    names: tuple[str, ...] = ()
+    """The places that the cell speaks of."""
 
 
 @dataclass
@@ -117,9 +124,13 @@ class Leftovers:
         self._lacks_end = self._is_log and self._present.isdisjoint(
             ("end", "end_clock", "period", "plan_end", *parts.LENGTHS)
         )
-        self._asked_topics = {"void", "times"} if self._is_log else {"void"}
-        self._asked_topics.update(name for name in ("exclusion", "public_notice") if self._lacking(name))
-        self._row_topics = {"daily", "next_day", *(stated.KINDS if "planned" in table.options.constants else ())}
+        self._asked_topics = {"void", *_ASKED_TOPICS.get(dataset.name, ()), *filter(self._lacking, _FIELD_TOPICS)}
+        if self._is_log and "station" not in self._present:
+            self._asked_topics.discard("circuit")
+        last_marked = max((0, *table.sheet.colours, *table.sheet.comments)) - table.sheet.first_row
+        self._is_marked = dataset.name in _ASKED_TOPICS and last_marked > table.header.index
+        self._colours: dict[int, frozenset[str]] = {}
+        """Of the records, by row number."""
         dismissed = headers.dismissed(table.header.titles, table.options.mapping)
         causes = () if table.is_export else table.header.places("cause")
         self._columns = [self._column(at) for at in (*table.header.unused, *causes) if at not in dismissed]
@@ -170,10 +181,13 @@ class Leftovers:
         ):
             return None
         pieces = [text, *re.split(r" ?[,;] ?| i ", text)]
-        if is_wide and self._is_log:
-            pieces += [piece for piece in re.findall(r"[\w/-]+", text) if not piece.isdecimal()]
-        level = next(filter(self._could_narrow, map(self._place_of, pieces)), "")
-        return _Doubt(N_("This column names places in the network."), self._lacking(level)) if level else None
+        if self._is_log and (is_wide or column.is_read_for_words):
+            terms = re.findall(r"[\w/-]+", text)
+            runs = (terms[at : at + size] for at, term in enumerate(terms) for size in range(1, 2 + 2 * term.istitle()))
+            pieces += [piece for piece in map(" ".join, runs) if not piece.isdecimal()]
+        levels = {piece: level for piece in pieces if self._could_narrow(level := self._place_of(piece))}
+        suggested = self._lacking(*levels.values())
+        return _Doubt(N_("This column names places in the network."), suggested, tuple(levels)) if levels else None
 
     def _could_narrow(self, level: str) -> bool:
         if self._is_log and level in ("line", "station"):
@@ -199,7 +213,7 @@ class Leftovers:
         hints = _HINTS.get(self._dataset.name, {})
         hinted = [name for name in hints if name not in self._present and re.search(hints[name], column.name)]
         if column.is_read_for_words:
-            hinted += filter(self._lacking, stated.topics(text) & {"exclusion", "public_notice"})
+            hinted += filter(self._lacking, stated.topics(text) & self._asked_topics)
         if hinted or text == NO_RESULT:
             return _Doubt(N_("This column may change the result."), hinted[0] if hinted else "")
         return None
@@ -220,11 +234,18 @@ class Leftovers:
         read = {name: shown(row[at]) for name, at in self._table.header.columns.items() if at < len(row)}
         if doubt.field in ("line", "station", "circuit") and self._is_log and read.get("ppe"):
             return True
+        if doubt.names and all(f" {words(name)} " in f" {words(' '.join(read.values()))} " for name in doubt.names):
+            return values.content_of(cell) != Content.NUMBER
         return values.content_of(cell) != Content.NUMBER and shown(cell) in read.values()
+
+    def _has_clocks_of(self, column: _Column, row: Sequence[Cell]) -> bool:
+        read = (shown(row[at]) for at in self._table.header.columns.values() if column.at != at < len(row))
+        return set(stated.clocks_in(shown(row[column.at]))) <= set(stated.clocks_in(" ".join(read)))
 
     def _topics(self, column: _Column, cell: Cell) -> frozenset[str]:
         said = stated.topics(cell) if column.is_read_for_words and isinstance(cell, str) else frozenset()
-        return said & (self._asked_topics | self._row_topics)
+        kinds = stated.KINDS if self._is_log and (column.is_spare or "planned" in self._table.constants) else ()
+        return said & {*self._asked_topics, "daily", "next_day", *kinds}
 
     def _cells(self, column: _Column, wanted: set[Cell], rows: list[Sequence[Cell]]) -> Iterator[tuple[int, Cell]]:
         for index, row in enumerate(rows if wanted else ()):
@@ -261,9 +282,13 @@ class Leftovers:
         answered = {cell for cell in fresh if options.counts and options.does_count(column.title, shown(cell)) is False}
         telling = answered | {cell for cell in fresh if self._topics(column, cell)}
         for index, cell in self._cells(column, telling, rows):
-            if self._topics(column, cell) & self._row_topics:
+            said = self._topics(column, cell)
+            if said - self._asked_topics:
                 table.remarked.setdefault(first + index, []).append(column.at)
-            is_asked = cell in answered or self._topics(column, cell) & self._asked_topics
+            asked = said & self._asked_topics
+            is_asked = cell in answered or (
+                asked and not (asked == {"clock"} and self._has_clocks_of(column, rows[index]))
+            )
             if is_asked and not table.holds_no_record(rows[index]):
                 rows[index] = rows[index] if sieve.counts(first + index, column.title, shown(cell)) else ()
         if len(column.harmless) < _REMEMBERED:
@@ -272,20 +297,50 @@ class Leftovers:
     def watch(self, sieve: Sieve, first: int, rows: list[Sequence[Cell]]) -> None:
         for column in list(self._columns):
             self._watch(column, sieve, first, rows)
+        table, sheet = self._table, self._table.sheet
+        for number, row in enumerate(rows if self._is_marked else (), first):
+            if table.holds_no_record(row):
+                continue
+            self._colours[number] = colours = sheet.colours.get(number, frozenset())
+            marks = [(_COLOUR, colour) for colour in colours if table.options.does_count(_COLOUR, colour) is False]
+            marks += [(_COMMENT, sheet.comments[number])] if number in sheet.comments else []
+            if not all(sieve.counts(number, *mark) for mark in marks):
+                rows[number - first] = ()
+
+    def _ask_about_colours(self, sieve: Sieve) -> None:
+        """Those that all rows have, or every other row, set none apart."""
+        colours = list(self._colours.values())
+        if len(set(colours)) > 1 and (len(colours) < 4 or colours[2:] != colours[:-2]):
+            common = frozenset.intersection(*colours)
+            for number, of_row in self._colours.items():
+                for colour in sorted(of_row - common):
+                    if self._table.options.does_count(_COLOUR, colour) is None:
+                        sieve.counts(number, _COLOUR, colour)
 
     def finish(self, sieve: Sieve) -> None:
         """Asks about the columns that sort the rows, and names the rest in a note."""
+        self._ask_about_colours(sieve)
+        table = self._table
         for column in self._columns:
             groups = column.groups or {}
             is_running = column.at == 0 and list(groups) == [str(number + 1) for number in range(len(groups))]
             is_status = _STATUS.search(column.name)
             may_sort = is_status or _VERSION.search(column.name) or (column.is_unknown and not is_running)
             says_no = not {"nie", "no"}.isdisjoint(map(words, groups))
-            if (len(groups) > 1 and (may_sort or says_no)) or (self._is_log and is_status):
+            sorts = len(groups) > 1 and (may_sort or says_no)
+            if self._dataset.name == "points":  # A register sorts its rows in many harmless ways.
+                sorts = any(_TOOK_PLACE.fullmatch(words(text)) for text in groups)
+            if sorts or (is_status and self._dataset.name in _ASKED_TOPICS):
                 for text, number in groups.items():
-                    if not column.is_understood(text) and self._table.options.does_count(column.title, text) is None:
+                    if not column.is_understood(text) and table.options.does_count(column.title, text) is None:
                         sieve.counts(number, column.title, text)
-        spare = [column.title for column in self._columns if column.is_spare and not _ORDINAL.fullmatch(column.name)]
+            if any(key.casefold().startswith(f"{column.title}:".casefold()) for key in table.options.counts):
+                table.preview.deciding.add(column.title)
+        spare = [
+            column.title
+            for column in self._columns
+            if column.is_spare and not _ORDINAL.fullmatch(column.name) and column.title not in table.preview.deciding
+        ]
         if spare:
             message = _("Columns left out: {titles}.", titles=", ".join(spare))
             self._table.findings.note(Problem(message, file=self._table.sheet.label))
@@ -334,11 +389,6 @@ def is_stray_record(dataset: Dataset, row: Sequence[Cell], header: Header, place
     return is_log(dataset) and is_full and has_hours and not has_label and looks_like_record(dataset, row, place_of)
 
 
-_QUALIFIERS = {
-    "outages": r"prognoz|przewidyw|forecast|^(plan|szkic|projekt|kopia.*|draft)$",
-    "prices": "brutto|gross",
-    "grants": "brutto|gross",
-}
 PLACES = {"line", "station", "circuit", "area"}
 
 
@@ -387,7 +437,7 @@ def _in_header(table: Table) -> Iterator[Problem]:
                 yield stated.not_understood(place._replace(value=text), "harmless")
 
 
-def _in_titles(table: Table) -> Iterator[Problem]:
+def _in_titles(table: Table, place_of: PlaceOf) -> Iterator[Problem]:
     said, dataset, header = table.stated, table.dataset, table.header
     read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
     bare = [spec for spec in read if spec.type == "number" and not header.units.get(spec.name)]
@@ -402,7 +452,10 @@ def _in_titles(table: Table) -> Iterator[Problem]:
     kinds = {"unplanned" if table.constants["planned"] else "planned"} if "planned" in table.constants else set()
     for line in stated.lines_above(table.sheet, header.first):
         speaks_of_rows = stated.topics(line.value) & {"void", *(("daily", *kinds) if claims.is_log(dataset) else ())}
-        changes_values = re.search(_QUALIFIERS.get(dataset.name, "$^"), fold(line.value))
+        if dataset.name in _ASKED_TOPICS:
+            changes_values = stated.says_more(line, place_of)
+        else:
+            changes_values = dataset.name in ("prices", "grants") and bool(re.search("brutto|gross", fold(line.value)))
         if (speaks_of_rows or changes_values) and not table.options.is_harmless(line.value):
             yield stated.not_understood(line, "harmless")
             if line.row is None:
@@ -442,7 +495,7 @@ def questions_above_rows(table: Table, given_ppe: str, place_of: PlaceOf, *, is_
     ):
         asked.append(table.stated.question("zone", "time_zone"))
     if not is_layout:
-        asked += [*_in_header(table), *_in_titles(table), *_above_header(table, place_of)]
+        asked += [*_in_header(table), *_in_titles(table, place_of), *_above_header(table, place_of)]
     return [
         problem for problem in asked if problem.question != "harmless" or not table.options.is_harmless(problem.value)
     ]

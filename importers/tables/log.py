@@ -53,6 +53,7 @@ _MARKS = {"planned_mark": True, "unplanned_mark": False}
 _TICKS = ("x", "×", "+", "v", "✓", "✔", "*", "1", "t", "tak", "y", "yes", "true", "prawda")
 _CROSSED = ("0", "n", "nie", "no", "false", "fałsz")
 _MOST_DAYS = 100
+_DAYS = ("date", "start", "period", "plan_start")
 
 
 def _kind_by_marks(given: dict[str, Any]) -> bool:
@@ -92,6 +93,7 @@ class LogTable(Table):
     numbering: Numbering
     """Shared by the sheets of one file."""
     _previous: Row | None = None
+    _month = 0
 
     def _is_daily(self, row: Row) -> bool:
         """Also refuses a row that its remarks contradict."""
@@ -100,8 +102,8 @@ class LogTable(Table):
         for at in self.remarked.pop(row.number, ()):
             said = stated.topics(shown(row.cells[at]))
             is_daily |= "daily" in said
-            if ("unplanned" if given["planned"] else "planned") in said and "planned" not in self.header.columns:
-                message = _("This contradicts the kind given for all rows. Add a column “Rodzaj” to the file.")
+            if ("unplanned" if given["planned"] else "planned") in said:
+                message = _("This contradicts the row's kind. Correct the column “Rodzaj”, or add one.")
             elif "next_day" in said and given["end"] and day_of(given["start"]) == day_of(given["end"]):
                 message = _(
                     "This speaks of the next day, but the outage ends on its first. Correct the end or this text."
@@ -109,7 +111,8 @@ class LogTable(Table):
             else:
                 continue
             problem = row.problem(message)._replace(column=self.header.titles[at], value=shown(row.cells[at]))
-            self.findings.refuse(problem)
+            if not self.options.is_harmless(problem.value):
+                self.findings.refuse(problem._replace(question="harmless"))
         if given.pop("may_be_daily", False) and not is_daily:
             if not self.options.hours:
                 message = _("These hours may be meant for each day, or for one long outage. Say which.")
@@ -133,6 +136,16 @@ class LogTable(Table):
             message = _("This may be a later stage, after midnight. If so, give it its own date.")
             raise Unreadable(message, "harmless", "start")
 
+    def _check_year(self, row: Row) -> None:
+        """A date with no year, nine months from its heading's month or from the row above, may be of another year."""
+        day, before = day_of(row.values["start"]), self._month
+        self._month = day.month
+        near = stated.month_in(self.section) or self.stated.month or before or day.month
+        is_written = (str(day.year) in shown(row.cells[at]) for name in _DAYS for at in self.header.places(name))
+        if abs(day.month - near) > 8 and day.year == self.year and not any(is_written):
+            message = _("This date may be of another year than the title's. Write it with its year.")
+            raise Unreadable(message, "year", "date" if "date" in self.header.columns else "start")
+
     def _renumber(self, row: Row) -> None:
         given = row.values
         known = self.section in self.numbering.restarted
@@ -154,6 +167,8 @@ class LogTable(Table):
                     given["planned"] = _kind_by_marks(given)
                 if lists_days_first and given["planned"] and (given["end"] or 0) - given["start"] > DAY:
                     given["may_be_daily"] = not self.has_lengths
+                if self.year and not self.options.year:
+                    self._check_year(row)
                 if shares_dates:
                     self._check_day(row)
                 notice: Any = given.get("public_notice")

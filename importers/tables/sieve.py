@@ -19,7 +19,9 @@ from resources.i18n import _
 _TOTALS = re.compile(
     r"(razem|suma|ogolem|lacznie|podsumowanie|(grand |sub ?)?totals?|sum|podsuma"
     r"|w sumie|do przeniesienia|z przeniesienia"
-    r"|sporzadzil|sporzadzila|wygenerowano|wydrukowano|data wydruku|generated)\b.{0,80}"
+    r"|sporzadzil|sporzadzila|wygenerowano|wydrukowano|data wydruku|generated"
+    r"|dane z|zrodlo|opracowal|opracowala|zatwierdzil|zatwierdzila|podpis|strona|stan na"
+    r"|koniec (raportu|wydruku))\b.{0,80}"
 )
 _SUBTOTALS = re.compile(r" (razem|suma|ogolem|lacznie|total)$")
 _YEAR = r"(?:19|20)\d\d(?: ?r| rok| roku)?"
@@ -38,6 +40,12 @@ _QUIET = re.compile(
 
 def is_comment(filled: Sequence[str]) -> bool:
     return len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()
+
+
+def lone_text(filled: Sequence[str]) -> str:
+    """A sentence in a row of its own: a footer or a caption."""
+    is_lone = len(set(filled)) == 1 and len(re.findall(r"[^\W\d]{3,}", filled[0])) > 1
+    return filled[0] if is_lone and " " in filled[0] and not re.search(r"\d:\d\d", filled[0]) else ""
 
 
 def label_of(filled: Sequence[str]) -> str:

@@ -40,6 +40,7 @@ _PPE = re.compile(
     r"|\bppe\W+(?:nr\W+)?(?=\S*\d{6})([\w./-]+\w)"
 )
 _CITATION = re.compile(r"zarzadz|zalacznik|rozporz|instrukcj|dz\. ?u|wzor|umow|wydruk|sporzadz|gener[oa]|printed")
+_MONTHS = {"styczen": 1, "luty": 2, "listopad": 11, "grudzien": 12}
 _FULL_DATE = re.compile(r"\d\d?[-./]\d\d?[-./]\d{4}|\d{4}-\d\d-\d\d")
 
 
@@ -54,6 +55,7 @@ class Stated(NamedTuple):
     """`local`, or the minutes ahead of UTC."""
     multiplier: Decimal | None = None
     year: int | None = None
+    month: int | None = None
     ppe: str = ""
     sources: Mapping[str, Problem] = {}
     """By topic, the line that speaks of it, ready for a message."""
@@ -128,6 +130,17 @@ def _years(text: str) -> Iterator[int]:
         yield from map(int, re.findall(r"(?<!\d)(?<!st-)20\d\d(?!\d)", text))
 
 
+def _months(text: str) -> Iterator[int]:
+    """Only those near the turn of the year, where they head a period: not in “od stycznia”."""
+    return (_MONTHS[name] for name in re.findall(rf"\b({'|'.join(_MONTHS)})\b", text))
+
+
+@lru_cache(maxsize=100)
+def month_in(heading: str) -> int | None:
+    months = set(_months(fold(heading)))
+    return months.pop() if len(months) == 1 else None
+
+
 def _codes(text: str) -> Iterator[str | None]:
     for match in _PPE.finditer(re.sub(r"ppe\W+(nr\W+)?(?=590)", "", text)):
         yield or_none(values.ppe, match[1] or match[0])
@@ -139,6 +152,7 @@ _TOPICS: dict[str, Callable[[str], Iterator[Any]]] = {
     "zone": zones,
     "multiplier": _multipliers,
     "year": _years,
+    "month": _months,
     "ppe": _codes,
 }
 
@@ -188,19 +202,35 @@ _REMARKS = {
     r"|cwicze|symulac|bez (przerw|wylacz)|prac\w* pod napieciem|\bppn\b|bledn\w+ wprowadz"
     r"|^(prace |wylaczenie )?wstrzyman[aeoy]$|cancel|called off|withdrawn|postpone|resched|\bvoid"
     r"|\bnot (done|carried|perform|executed)|did not|false alarm|supersed|deleted|in error|test entry|invalid",
-    "times": r"faktyczn\w+ (\w+ )*\d|w rzeczywistosci|skroco|przedluz|z przerw|dwukrotn|\d razy|czesc\w* odbiorc"
-    r"|(zalacz|wlacz|przywroc|zakoncz|restored)\w* (\w+ ){0,3}\d\d? \d\d\b|agregat|zasil\w* rezerwow|generator"
-    r"|oprocz|z wyjatk|except|dni robocz|weekend|weekday|co (drugi|tydzien)|weekly|korekt|poprawk"
-    r"|szacow|orientacyjn|prognoz|przewidyw|forecast|estimated|nadal trwa|na noc|termin rezerw|takze \d|przez \d+ dn",
+    # Naming a cause takes no word that denies, limits, adds or compares.
+    "reservation": r"\w (nie|bez|not?|without)\b|\b(nie|bez|not?|without) \w|\b(tylko|jedynie|wylacznie|tez"
+    r"|takze|rowniez|jednak|ale|lecz|choc\w*|mimo|zamiast|juz|jeszcze|nadal|dopiero|o?procz|wyjatk\w+|czesc\w* odb\w+"
+    r"|czesciowo|polowa|reszta|pozostal\w+|byl[aoy]?|wczesniej|pozniej|dluzej|krocej|ponownie|razy|\w+krotn\w+|chyba"
+    r"|only|also|but|except|instead|already|still|earlier|later|partly|twice)\b",
+    "times": r"faktyczn|rzeczywistosci|skroco|przedluz|z przerw|agregat|rezerwow|generator|zasilon|dni robocz|week"
+    r"|co (drugi|tydzien)|korekt|poprawk|szacow|orientacyjn|prognoz|przewidyw|forecast|estimated|na noc"
+    r"|\d ?(h|min|godz|sek|dn|dni|dob[ay])\b|\b(minut|sekund|kwadrans|(pol|poltorej) godz)|godzin(e|y)?\b(?! \d)"
+    r"|\b(do|od) (rana|wieczora|poludnia|polnocy|jutra)",
+    "circuit": r"\bobw(od\w*)? (nr )?(\d|[ivx]+\b)",
+    "ended": r"rozwiaz|wypowiedz|wygas|zdemont|demontaz|likwid|odlacz|zmarl|pustostan|nieczynn|archiw|\bbyl[iy]\b"
+    r"|terminated|former|(?<![\d.] )\b(\d\d? ){1,2}\d{4}\b",
+    "dependence": r"respirator|tlen|dializ|aparatur\w+ med",
     "daily": r"codzien|dziennie|kazd\w+ (z )?(dni|noc)|co (dzien|noc)|conocn|daily|(each|every|per) (day|night)",
     "next_day": r"nast\w* (dn|dob)|dn\w+ nastepn|nazajutrz|(next|following) day",
     "exclusion": r"instalacj\w+ (odbiorc|klient|wewn)|wstrzyman\w+ (dost|zasil)|windykac|stop\w+ zasilania|nie wlicz"
-    r"|^(wstrzymanie|ograniczenie|instalacja)$|ogranicz\w+ dost|customer (s )?install",
+    r"|^(wstrzymanie|ograniczenie|instalacja)$|ogranicz\w+ dost|customer (s )?install"
+    r"|\bza dlug|zadluz|zaleglos|platnosc|(wnios|zyczeni|prosb|zadani)\w+ (odbiorc|klient)",
     "public_notice": r"(bez|brak|nie) ?(po|za)wiadom|bez uprzedz|niezapowiedz|(no|without) notice",
     "planned": r"(?<!\bnie )\b(planow|planned)",
     "unplanned": r"\bnie ?planow|^(wylaczenie |przerwa )?awar|unplanned",
 }
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _REMARKS.items()}
+_ORDINARY = re.compile(
+    r"\b(bez (uwag|napiecia|zasilania|pradu|uszkodzen|zmian)|nie (ustal|stwierdz|zna|zadzial|dotyczy|wykry|okresl)\w*"
+    r"|no (remarks|damage))\b|\bnie (?=planow)"
+)
+_REPORTED = re.compile(r"zglos[^,;]*")
+_CLOCK = re.compile(r"(?<![\d:])\d\d?:\d\d|(?:(?<=\bo )|(?<=\b(?:do|od) )|(?<=godz\. ))\d\d?(?:\.\d\d)?(?![\d/]| ?kv)")
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 """Texts that differ only in their figures are judged once."""
 KINDS = frozenset({"planned", "unplanned"})
@@ -214,5 +244,41 @@ def topics(text: str) -> frozenset[str]:
 @lru_cache(maxsize=10_000)
 def _topics(text: str) -> frozenset[str]:
     plain = words(text)
-    said = frozenset(topic for topic, pattern in _PATTERNS.items() if pattern.search(plain))
-    return said - KINDS if said >= KINDS else said
+    rest = _ORDINARY.sub("", plain).strip()
+    said = {topic for topic, pattern in _PATTERNS.items() if pattern.search(rest if topic == "reservation" else plain)}
+    said |= {"clock"} if clocks_in(text) else set()
+    return frozenset(said - KINDS if said >= KINDS else said)
+
+
+def clocks_in(text: str) -> list[str]:
+    """The times of day in a remark, as 8:05, but for that of a customer's call."""
+    clocks = _CLOCK.findall(_REPORTED.sub("", fold(text)))
+    return [
+        f"{int(hour)}:{minute or '00'}" for hour, _mark, minute in (c.replace(".", ":").partition(":") for c in clocks)
+    ]
+
+
+_PLAIN_WORD = re.compile(
+    rf"(?!old|bak|tmp)\w{{1,3}}|\d+|{'|'.join(times.MONTHS)}|(arkusz|sheet|tabel|table|zeszyt|stron|kwerend"
+    r"|dane|data|list|baza|rejestr"
+    r"|dziennik|wykaz|zestawien|raport|report|ewidenc|kartotek|e[kx]s?port|import|przerw|wylacz|awar|zdarze|zakloc|planow"
+    r"|nieplanow|wykonan|zrealizow|zakoncz|rzeczywis|outage|interrupt|fault|event|(un)?planned|point|customer|regist"
+    r"|punkt|pobor|odbior|klient|umow|aktywn|aktualn|czynn|firm|osob|indywid|biznes|gospodar|taryf|grup|stacj|lini|obwod"
+    r"|siec|napiec|nisk|sredni|wysok|zasil|dost|energ|elektr|rejon|oddzial|zaklad|gmin|miast|obszar|dyspoz|dyzur|rok"
+    r"|rocz|year|miesi|kwarta|polrocz|tydz|okres|stan|czesc|wszyst|razem|czas|time|godzin|minut|sekund|stref|lokaln"
+    r"|zimow|letni|urzedow|format|zuzyc|europe|warsaw|cest)\w*"
+)
+"""Who, what and for which period."""
+_QUALIFIER = re.compile(r"prognoz|przewidyw|forecast|propo[zn]|\b(projekt|szkic|kopia|draft|robocza|kolor\w*)\b")
+_ASIDE = re.compile(r"\(([^)]*)|\s[-–—]\s(.*)")
+
+
+def says_more(line: Problem, is_known: Callable[[str], object]) -> bool:
+    """Than who, what and for which period. A title does so in an aside, where a word with a capital is a name."""
+    if line.row is None:
+        told = re.findall(r"[a-z]+", fold(line.value))
+        return not (is_known(line.value) or all(_PLAIN_WORD.fullmatch(word) or is_known(word) for word in told))
+    if _QUALIFIER.search(fold(line.value)) or "reservation" in topics(line.value):
+        return True
+    asides = "" if _CITATION.search(fold(line.value)) else " ".join(map("".join, _ASIDE.findall(line.value)))
+    return any(word.islower() and not _PLAIN_WORD.fullmatch(fold(word)) for word in re.findall(r"\w+", asides))

@@ -158,7 +158,22 @@ class Table:
             return _("This row was taken for totals or a comment and left out.")
         if self._is_log and (sieve.banner(cells) or sieve.is_quiet(cells)):
             return _("This row holds no outage and was left out.")
+        if (self._is_log or self.dataset.name == "points") and sieve.lone_text(filled):
+            return _("This row was taken for totals or a comment and left out.")
         return None
+
+    def _is_caption(self, cells: Sequence[Cell]) -> bool:
+        """A lone sentence may speak of the rows around it, unless it is known to be harmless."""
+        text = sieve.lone_text([text for cell in cells if (text := shown(cell))])
+        if (
+            not text
+            or not (self._is_log or self.dataset.name == "points")
+            or sieve.banner(cells)
+            or sieve.is_quiet(cells)
+        ):
+            return False
+        is_known = sieve.is_total([text]) or sieve.is_comment([text])
+        return not is_known or bool(stated.topics(text) & {"void", "reservation"})
 
     def holds_no_record(self, cells: Sequence[Cell]) -> bool:
         return self._filler_note(cells) is not None
@@ -174,10 +189,12 @@ class Table:
                 self._prepare(int(year[0]))
             self.findings.note(Problem(message, file=self.sheet.label, row=number, value=banner))
             text = " ".join(filter(None, map(shown, cells)))
-            if stated.is_foreign(text) and not (self.stated.zone or self.options.time_zone):
-                self.findings.refuse(
-                    stated.not_understood(self.problem(number, cells, "")._replace(value=text), "time_zone")
-                )
+            place = self.problem(number, cells, "")._replace(value=text)
+            if stated.is_foreign(text):
+                if not (self.stated.zone or self.options.time_zone):
+                    self.findings.refuse(stated.not_understood(place, "time_zone"))
+            elif self._is_caption(cells) and not self.options.is_harmless(text):
+                self.findings.refuse(stated.not_understood(place, "harmless"))
         return message is not None
 
     def fitted(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:

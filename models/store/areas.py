@@ -1,8 +1,10 @@
 """The records of lines, stations and circuits, and the one spelling of each."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date
+from functools import cached_property
 from typing import TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Table, func, select, union, update
@@ -12,7 +14,7 @@ from models.rules.records import FormerPlace, Point, Scope
 from models.store import facts as stored_facts
 from models.store import outages, points
 from models.store import tables as t
-from models.text import name_key
+from models.text import fold, name_key
 
 Placed = TypeVar("Placed", Point, FormerPlace, Scope)
 Location = tuple[str, str, str]
@@ -22,6 +24,12 @@ _PLACED = (t.table(t.Point), t.table(t.FormerPlace), t.table(t.Stage))
 
 def load(connection: Connection) -> list[Area]:
     return stored_facts.load(connection, Area)
+
+
+def _outline(area: Area) -> tuple[object, ...]:
+    parts = re.findall(r"[a-z]+|[1-9]\d*", fold(area.name))
+    telling = (part for part in parts if part not in ("st", "stacja", "linia", "obw", "obwod", "nr"))
+    return area.level, area.parent if area.level == Level.CIRCUIT else "", *telling
 
 
 class Names:
@@ -35,6 +43,15 @@ class Names:
         for area in areas:
             self._known |= {self._key(area, name): area for name in area.former_names.splitlines()}
         self._known |= {self._key(area, area.name): area for area in areas}
+
+    @cached_property
+    def _by_outline(self) -> dict[tuple[object, ...], str]:
+        return {_outline(area): area.name for area in reversed(self._known.values())}
+
+    def twin_of(self, area: Area) -> str:
+        """An earlier name that differs from a new one only in accents, signs, leading zeros or a word like “stacja”."""
+        name = self._by_outline.setdefault(_outline(area), area.name)
+        return "" if name == area.name else name
 
     @staticmethod
     def _key(area: Area, name: str) -> tuple[Level, str, str]:

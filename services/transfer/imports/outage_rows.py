@@ -95,7 +95,10 @@ class Places:
         """The names that a cell lists, with what the register knows them as."""
 
         def known(name: str) -> Scope | None:
-            return self._known(Scope(**{"station": station, level: name}))
+            spellings = (name, re.sub(r"(?i)^obw\w*\.? ?(nr )?(?=\w)", "", name)) if level == "circuit" else (name,)
+            return next(
+                filter(None, (self._known(Scope(**{"station": station, level: text})) for text in spellings)), None
+            )
 
         return {name: known(name) for name in _listed(text, lambda name: known(name) is not None)}
 
@@ -246,8 +249,13 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
 
 
 def _without_earlier_versions(entries: Sequence[FileStage], is_noted: bool) -> Iterator[FileStage]:
-    """Of the rows for one place and start, an open one yields to one that ended. Under a number, two ends conflict."""
+    """Of the rows for one place and start, an open one yields to one that ended.
+
+    Two ends conflict under a number, and on two sheets of a workbook."""
     ends = {(entry.stage.scope, entry.stage.start): entry.stage.end for entry in entries if entry.stage.end}
+    sheets: dict[str, set[str]] = {}
+    for entry in entries:
+        sheets.setdefault(entry.table.sheet.file, set()).add(entry.table.sheet.name)
     for entry in entries:
         stage = entry.stage
         if ends.get((stage.scope, stage.start), stage.end) == stage.end or entry.table.is_export:
@@ -255,9 +263,11 @@ def _without_earlier_versions(entries: Sequence[FileStage], is_noted: bool) -> I
         elif stage.end is None:
             if not is_noted:
                 entry.row.note(_("Another row ends this outage, so this one was left out."))
-        elif entry.number and not entry.table.options.is_harmless(entry.number):
+        elif (entry.number or len(sheets[entry.table.sheet.file]) > 1) and not entry.table.options.is_harmless(
+            entry.number or entry.row.problem("", "end").value
+        ):
             message = _("A later row gives this stage another end. Remove the earlier version, or let both count.")
-            entry.row.refuse(message, "number", "harmless")
+            entry.row.refuse(message, "number" if entry.number else "end", "harmless")
         else:
             yield entry
 

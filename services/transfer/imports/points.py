@@ -32,7 +32,14 @@ class PointFile:
         self._sources = Sources()
         for row in rows:
             values = row.values
+            seen = len(names.new)
             spelt = names.spell(Scope("", *(values.get(name, "") for name in _LOCATION)))
+            for area in names.new[seen:]:
+                if (twin := names.twin_of(area)) and not row.table.options.is_harmless(area.name):
+                    message = _(
+                        "This is nearly the same as “{name}”. Correct it, unless it is another place.", name=twin
+                    )
+                    row.refuse(message, area.level.value, "harmless")
             values.update({name: getattr(spelt, name) for name in _LOCATION if name in values})
             spool.add(values["ppe"], (self._sources.number_of(row), row.number, row.cells, tuple(values.values())))
         spool.finish()
