@@ -21,6 +21,7 @@ _MARKS = {
     "HEADER": ("", N_("header"), Tone.INFO),
     "READ": ("✓", "", Tone.PLAIN),
     "LEFT_OUT": ("×", N_("not read"), Tone.MUTED),
+    "DECIDING": ("✓", N_("decides"), Tone.INFO),
     "LEFT_OVER": ("?", N_("to settle"), Tone.WARN),
 }
 _TOPICS = {
@@ -29,6 +30,7 @@ _TOPICS = {
     "zone": N_("time zone"),
     "multiplier": N_("multiplier"),
     "year": N_("year"),
+    "month": N_("month"),
     "ppe": "PPE",
 }
 
@@ -75,11 +77,12 @@ def columns(preview: Described, problems: Sequence[Problem]) -> list[Marked]:
 
 
 def lines(preview: Described, problems: Sequence[Problem]) -> list[Line]:
-    """The first rows that are not empty."""
+    """The first rows that are not empty. None is ticked while a question is open, since its answer may change them."""
+    is_open = any(problem.question for problem in problems)
     shown = []
     for at, (cells, mark) in enumerate(zip(preview.head, preview.marks_of_rows(problems), strict=True)):
         number = preview.first_row + at
-        text, tone = _marked(mark)
+        text, tone = Marked("", Tone.PLAIN) if is_open and mark.name == "READ" else _marked(mark)
         topics = [_(_TOPICS.get(topic, topic)) for topic, line in preview.stated.sources.items() if line.row == number]
         if topics and mark.name == "STATEMENT":
             text = f"{text}: {', '.join(topics)}"

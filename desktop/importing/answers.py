@@ -110,10 +110,11 @@ class FieldPicker(Picker):
                 holders.setdefault(held[other], []).append(other)
         free, taken = [("", _("(left out)"))], []
         for field in fields:
+            label = _(field.label) if field.unit == "kWh" else field.title  # The file may have another unit.
             if field.name not in holders:
-                free.append((field.name, field.title))
+                free.append((field.name, label))
                 continue
-            named = {"field": field.title, "column": " + ".join(holders[field.name])}
+            named = {"field": label, "column": " + ".join(holders[field.name])}
             taken.append((_JOINED + field.name, _("{field}, joined with “{column}”", **named)))
             taken.append((field.name, _("{field}, in place of “{column}”", **named)))
         if current in holders and held.get(title) == current:

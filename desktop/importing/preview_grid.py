@@ -3,7 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTabBar, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QHeaderView,
+    QSplitter,
+    QTabBar,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from desktop import theme
 from desktop.importing.answers import Answers, FieldPicker
@@ -57,6 +65,7 @@ class PreviewGrid(_Grid):
         self._preview: Preview | None = None
         self._fields: Sequence[Field] = ()
         self._asked: set[str] = set()
+        self._deciding: set[str] = set()
         self.invitation = _invitation()
         self.viewport().setLayout(column(self.invitation))
         self.invitation.hide()
@@ -79,6 +88,7 @@ class PreviewGrid(_Grid):
         self._asked = {
             problem.column for problem in problems if problem.question == "mapping" and problem.file == preview.label
         }
+        self._deciding = preview.deciding | {problem.column for problem in problems if problem.question == "counts"}
         self.updateGeometries()
         self.horizontalScrollBar().setValue(scrolled)
         self._add_pickers()
@@ -116,11 +126,13 @@ class PreviewGrid(_Grid):
         first = max(0, self.columnAt(0))
         for at, title in enumerate(preview.titles[first : first + _PICKERS_AHEAD], first):
             if title and not self.cellWidget(0, at):
-                is_asked = title in self._asked
-                current = None if is_asked else preview.mapping.get(title, None if preview.layout else "")
+                is_asked, decides = title in self._asked, title in self._deciding
+                current = None if is_asked else preview.mapping.get(title, None if preview.layout or decides else "")
                 picker = FieldPicker(self._answers, preview, title, self._fields, current)
                 if preview.layout and not is_asked:  # It reads columns that no one field stands for.
                     picker.setPlaceholderText(_("(by the layout)"))
+                if decides and not is_asked:
+                    picker.setPlaceholderText(_("(which rows count)"))
                 picker.setProperty("asked", is_asked)
                 picker.currentIndexChanged.connect(lambda _index, picker=picker: picker.answer())
                 self.setCellWidget(0, at, picker)
@@ -129,7 +141,7 @@ class PreviewGrid(_Grid):
 
 
 class Sheets(QWidget):
-    """The grid, with a tab for each sheet or file where there are several, and below it what it gives."""
+    """The grid, with a tab for each sheet or file where there are several, and beside it what it gives."""
 
     def __init__(self, answers: Answers) -> None:
         super().__init__()
@@ -144,8 +156,12 @@ class Sheets(QWidget):
         self._skip = button(_("Leave this sheet out"), self._skip_current)
         self._first_rows: Mapping[str, Sequence[StoredRow]] = {}
         self.stored = _Grid(_("The first rows as they will be stored"))
-        self._below = panel(column(Label(self.stored.accessibleName(), "heading"), self.stored))
-        self.setLayout(column((self.grid, 5), row((self.tabs, 1), self._skip), (self._below, 4)))
+        self._beside = panel(column(Label(self.stored.accessibleName(), "heading"), self.stored))
+        sides = QSplitter(childrenCollapsible=False)
+        sides.addWidget(panel(column(Label(_("The file as it is"), "heading"), self.grid)))
+        sides.addWidget(self._beside)
+        sides.setSizes([480, 400])
+        self.setLayout(column((sides, 1), row((self.tabs, 1), self._skip), margin=4))
         self.present((), ())
 
     @property
@@ -182,7 +198,7 @@ class Sheets(QWidget):
         self.grid.present(self.current, self._fields, self._problems)
         self._skip.setVisible(len(self._previews) > 1 and bool(self.current and self.current.sheet))
         rows = self._first_rows.get(self.current.label) if self.current else None
-        self._below.setVisible(bool(rows))
+        self._beside.setVisible(bool(rows))
         if self.current and rows:
             listing = import_marks.as_stored(self.current.dataset, rows)
             self.stored.setRowCount(len(listing.rows))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
 from desktop.importing import answers as pickers
 from desktop.importing.answers import Answers, ConstantEdit, FieldPicker, Picker
@@ -14,6 +14,16 @@ from models.inputs.file_questions import IMPORTS, QUESTIONS, UNANSWERED, asked_o
 from presentation import import_marks
 from resources.i18n import _, n_
 from services.transfer.imports.run import Preview
+
+
+def _carry_over(old: QWidget, new: QWidget) -> None:
+    picked = {picker.accessibleName(): picker.currentData() for picker in old.findChildren(Picker)}
+    for picker in new.findChildren(Picker):
+        if (value := picked.get(picker.accessibleName())) is not None and picker.findData(value) >= 0:
+            picker.setCurrentIndex(picker.findData(value))
+    typed = {edit.accessibleName(): edit.text() for edit in old.findChildren(QLineEdit)}
+    for edit in new.findChildren(QLineEdit):
+        edit.setText(typed.get(edit.accessibleName(), ""))
 
 
 class Renewed(QWidget):
@@ -27,13 +37,27 @@ class Renewed(QWidget):
         self.hide()
 
     def renew(self, parts: Sequence[Part]) -> None:
-        if self._content:
-            self._content.hide()
-            self._content.deleteLater()
-        self._content = panel(column(*parts))
+        """What was picked or typed and not yet used is kept, and so is the focus."""
+        old, self._content = self._content, panel(column(*parts))
         self._box.addWidget(self._content)
         self._content.show()
+        if old:
+            _carry_over(old, self._content)
+            if old.isAncestorOf(self.window().focusWidget()):
+                self._keep_focus(self._content)
+            old.hide()
+            old.setParent(None)
+            old.deleteLater()
         self.setVisible(bool(parts))
+
+    def _keep_focus(self, content: QWidget) -> None:
+        """On the same control, else on the first, else on the pane, from where Tab goes on."""
+        name = self.window().focusWidget().accessibleName()
+        controls = [
+            child for child in content.findChildren(QWidget) if isinstance(child, Picker | QLineEdit | QPushButton)
+        ]
+        same = [control for control in controls if name and control.accessibleName() == name]
+        next(iter([*same, *controls]), self.parentWidget() or self).setFocus()
 
 
 _SHOWN_CARDS = 12
@@ -111,7 +135,7 @@ def _about_values(answers: Answers, problem: Problem) -> list[Part]:
     question = QUESTIONS["counts"]
     choices = [(word, _(label)) for word, label in question.choices.items()]
     keys = {value or _("(empty)"): counts_key(problem.column, value) for value in problem.choices}
-    picked = {value: Picker(value, choices, answers.options.counts.get(key)) for value, key in keys.items()}
+    picked = {value: Picker(key, choices, answers.options.counts.get(key)) for value, key in keys.items()}
 
     def use() -> None:
         answers.give(
@@ -173,14 +197,14 @@ _WIDTH = 440
 
 class QuestionPane(QWidget):
     def __init__(self, answers: Answers, form: QWidget, *outcome: QWidget) -> None:
-        """The `form` stays in its place, whatever the questions above it."""
+        """The `form` scrolls with the rest, so that the questions and answers have the whole height."""
         super().__init__()
         self._answers = answers
         self._dataset: Dataset | None = None
         self.cards, self._remembered, self._given, self.unasked = Renewed(), Renewed(), Renewed(), Renewed()
         answers.changed.connect(self._show_given)
-        parts = (self.cards, *outcome, self._remembered, self._given, self.unasked)
-        self.setLayout(column((scrolled(column(*parts, None, margin=4)), 1), column(card(form), margin=4)))
+        parts = (self.cards, *outcome, self._remembered, self._given, card(form), self.unasked)
+        self.setLayout(column(scrolled(column(*parts, None, margin=4))))
         self.setFixedWidth(_WIDTH)
 
     def present(self, dataset: Dataset | None, previews: Sequence[Preview], problems: Sequence[Problem]) -> None:

@@ -1,3 +1,5 @@
+from PySide6.QtWidgets import QPushButton
+
 from desktop.importing.answers import ConstantEdit, FieldPicker, Picker
 from desktop.importing.wizard import ImportDialog
 from tests.helpers import FIRM, at, ppe
@@ -138,7 +140,7 @@ def test_which_statuses_count_is_answered_once_for_each_value(clerk, local, comm
     importing(clerk, log(10, "etap alfa", "odwołane")).press("Use")
     assert not clerk.top.import_button.isEnabled()
     for picker in filter(Picker.isVisible, clerk.top.side.cards.findChildren(Picker)):
-        pick(clerk, picker, "no" if picker.accessibleName() == "odwołane" else "yes")
+        pick(clerk, picker, "no" if picker.accessibleName() == "Status:odwołane" else "yes")
     clerk.press("Use").save("Import all rows")
     assert [start for _ppe, start, *_rest in local.cuts()] == [at("2025-06-10 00:00")]
     assert "1 record will be added" in importing(clerk, log(11, "odwołane", "etap alfa")).text()
@@ -147,3 +149,16 @@ def test_which_statuses_count_is_answered_once_for_each_value(clerk, local, comm
     words = ("--db", local.register.database.path, "import", "outages", log(12, "odwołane", "etap alfa", "wycofane"))
     assert '(--counts "Status:wycofane=yes|no")' in command(*words).err
     assert "Added: 1." in command(*words, "--counts", "Status:wycofane=no").out
+
+
+def test_an_answer_on_one_card_keeps_what_was_picked_on_another(clerk, local):
+    rows = "".join(f"\nawaria;Huta;{day}.06.2025 8-9;{said}" for day, said in ((10, "sporne;"), (11, "ok;anulowano")))
+    importing(clerk, local.file("Rodzaj;Stacja;Termin;Status;Uwagi" + rows))
+    grid = clerk.top.sheets.grid
+    assert [grid.verticalHeaderItem(at).text() for at in (2, 3)] == ["2  ? to settle", "3  ? to settle"]
+    for picker in clerk.top.side.cards.findChildren(Picker):
+        picker.setCurrentIndex(picker.findData("yes"))
+    on_card(clerk, QPushButton).click()
+    assert on_card(clerk.wait(), Picker).currentData() == "yes"
+    assert "2 outages " in clerk.press("Use").text()
+    assert grid.horizontalHeaderItem(3).text() == "✓ decides"
