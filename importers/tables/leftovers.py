@@ -30,7 +30,7 @@ _SORTED = ("outages", "consumption", "points")
 _ASKED_TOPICS = {"outages": ("reservation", "times", "clock"), "points": ("ended",)}
 _FIELD_TOPICS = ("exclusion", "public_notice", "circuit", "dependence")
 """They matter while the file lacks that field."""
-_COLOUR, _COMMENT = "Kolor", "Komentarz"
+COLOUR, _COMMENT = "Kolor", "Komentarz"
 """The columns under which they are asked about."""
 _ORDINAL = re.compile(r"l ?p|nr( kolejny| wiersza| porz\w*)?|no|id|poz(ycja)?|index|row|")
 _BOOKKEEPING = re.compile(
@@ -302,7 +302,7 @@ class Leftovers:
             if table.holds_no_record(row):
                 continue
             self._colours[number] = colours = sheet.colours.get(number, frozenset())
-            marks = [(_COLOUR, colour) for colour in colours if table.options.does_count(_COLOUR, colour) is False]
+            marks = [(COLOUR, colour) for colour in colours if table.options.does_count(COLOUR, colour) is False]
             marks += [(_COMMENT, sheet.comments[number])] if number in sheet.comments else []
             if not all(sieve.counts(number, *mark) for mark in marks):
                 rows[number - first] = ()
@@ -314,8 +314,8 @@ class Leftovers:
             common = frozenset.intersection(*colours)
             for number, of_row in self._colours.items():
                 for colour in sorted(of_row - common):
-                    if self._table.options.does_count(_COLOUR, colour) is None:
-                        sieve.counts(number, _COLOUR, colour)
+                    if self._table.options.does_count(COLOUR, colour) is None:
+                        sieve.counts(number, COLOUR, colour)
 
     def finish(self, sieve: Sieve) -> None:
         """Asks about the columns that sort the rows, and names the rest in a note."""

@@ -38,7 +38,8 @@ def lasting_answers(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, A
     constants = {name: text for name, text in answers.get("constants", {}).items() if name in (*kinds, "flow", "unit")}
     counts = {key: word for key, word in answers.get("counts", {}).items() if word == YES or _ENDS_IN_WORDS.search(key)}
     harmless = [text for text in answers.get("harmless", ()) if not text[:1].isdigit()]  # Those are of one row.
-    counts.pop(counts_key(*HIDDEN_ROWS), None)
+    marks = (counts_key(*HIDDEN_ROWS), counts_key(leftovers.COLOUR, ""))  # These may mean another thing next time.
+    counts = {key: word for key, word in counts.items() if not key.startswith(marks)}
     kept = {**answers, "constants": constants, "counts": counts, "harmless": harmless}
     return {key: answer for key, answer in kept.items() if answer and key in REMEMBERED}
 

@@ -85,10 +85,10 @@ def test_a_comment_and_a_colour_are_asked_about_but_stripes_are_not(local):
     assert not local.attempt("outages", path, dry_run=True).problems
     sheet["B2"].font, sheet["D3"].comment = Font(color="FF0000"), Comment("do wyjaśnienia", "")
     sheet.parent.save(path)
-    assert [value for _question, value in asked(local, "outages", path)] == [
-        "do wyjaśnienia",
-        "tekst FF0000 | tło EEEEEE",
-    ]
+    assert dict(map(reversed, asked(local, "outages", path))) == {
+        "do wyjaśnienia": "counts",
+        "tekst FF0000 | tło EEEEEE": "counts",
+    }
     counts = {"Komentarz:do wyjaśnienia": "no", "Kolor:tekst FF0000": "no", "Kolor:tło EEEEEE": "yes"}
     assert local.load("outages", path, counts=counts).added == 2
 
