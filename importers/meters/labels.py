@@ -36,8 +36,7 @@ class Scale:
     def __init__(self, table: Table) -> None:
         self._table = table
         self.titles = stated.lines_above(table.sheet, table.header.first)
-        self.footers = unread.footers(table.sheet)
-        self._said = said = stated.of_lines([*self.titles, *self.footers])
+        self._said = said = stated.of_lines([*self.titles, *unread.footers(table.sheet)])
         answer = table.options.multiplier
         self._has_own_multiplier = "multiplier" in {*table.header.columns, *table.options.constants}
         self._multiplier = said.multiplier if answer == "apply" and not self._has_own_multiplier else None
@@ -305,8 +304,7 @@ class AnyTable:
         """None for a row of other energy, a filler, and a row whose problems were recorded."""
         table = self.table
         if unread.is_caption(raw, self.labels.energy[0].at) and shown(raw[0]) not in filter(None, table.header.titles):
-            is_footer = any(line.row == number for line in self.labels.scale.footers)
-            unread.leave_out(table, number, raw, ("unit", "multiplier") if is_footer else ())
+            unread.leave_out(table, number, raw)
             return None
         cells = raw if len(raw) == table.width else table.fitted(number, raw)
         if (

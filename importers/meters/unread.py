@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from functools import cache, partial
+from functools import lru_cache, partial
 from itertools import chain, islice, pairwise, permutations, takewhile
 from pathlib import Path
 from typing import Protocol
@@ -65,25 +65,27 @@ def is_caption(cells: Sequence[Cell], at_energy: int = 0) -> bool:
 
 
 def footers(sheet: Sheet) -> list[Problem]:
-    """The captions that end a short sheet. They speak of all its rows, as a title does."""
+    """The captions that end a short sheet. Their unit or multiplier is that of all its rows."""
     rows = (
         [] if sheet.is_long else [(number, row) for number, row in enumerate(sheet.head, sheet.first_row) if any(row)]
     )
     last = takewhile(lambda numbered: len(_filled(numbered[1])) == 1 and is_caption(numbered[1]), reversed(rows))
-    return [Problem("", file=sheet.label, row=number, value=_filled(row)[0]) for number, row in last]
+    lines = (Problem("", file=sheet.label, row=number, value=_filled(row)[0]) for number, row in last)
+    return [line for line in lines if is_plain(line.value, ("unit", "multiplier"))]
 
 
-class Place(Protocol):
+class _Read(Protocol):
     sheet: Sheet
     options: Options
     findings: Findings
 
 
-def leave_out(table: Place, number: int, cells: Sequence[Cell], applied: Sequence[str] = ()) -> None:
+def leave_out(table: _Read, number: int, cells: Sequence[Cell]) -> None:
     """A caption, which may make the rows below it another point's, direction's, zone's or group's."""
     message, text = _("This row was taken for totals or a comment and left out."), " ".join(_filled(cells))
     line = Problem(message, file=table.sheet.label, row=number, value=text)
-    if table.options.is_harmless(text) or (is_plain(text, applied) and not _NEW_SUBJECT.search(words(text))):
+    is_harmless = is_plain(text) and not _NEW_SUBJECT.search(words(text))
+    if is_harmless or table.options.is_harmless(text) or number in (footer.row for footer in footers(table.sheet)):
         table.findings.preview_of(table.sheet.label).row_marks[number] = Mark.LEFT_OUT
         table.findings.note(line)
     else:
@@ -210,7 +212,7 @@ def about_repeats(path: Path, table: Table, pairs: Sequence[tuple[int, int]]) ->
 def about_totals(path: Path, table: Table, places: Sequence[int]) -> Iterator[Problem]:
     """A total is of all rows, or of those since an earlier total. It may keep to one direction, zone or status."""
     left_out = {number for number, mark in table.preview.row_marks.items() if mark == Mark.LEFT_OUT}
-    amount_of = cache(partial(figure, mark=table.mark_of(places)))
+    amount_of = lru_cache(maxsize=100_000)(partial(figure, mark=table.mark_of(places)))
     labels = [at for name in columns.LABELS for at in table.header.places(name)]
     sums: Counter[tuple[int, object]] = Counter()
     so_far, totals = [sums.copy()], []

@@ -75,6 +75,9 @@ def test_the_question_states_the_multiplier(files, title, factor):
 
 def test_what_a_title_or_a_footer_says_is_applied(files):
     assert files.readings(lines(TABLE, "Wartości podano w Wh")).records == readings_from(DAY, 60, "0.012", "0.007")
+    by_hours = files.readings(f"Data;{HOURS}\n{DAY}{';500' * 24}\nDane w Wh")
+    assert by_hours.records == readings_from(DAY, 60, *["0.5"] * 24)
+    assert files.readings(lines(TABLE, "Cena w zł/MWh"), harmless=("Cena w zł/MWh",)).records == AS_WRITTEN
     assert [each.estimated for each in files.readings(lines("Odczyty szacunkowe", TABLE)).records] == [True, True]
     winter = files.readings(lines("Czas letni nie jest stosowany", TABLE), time_zone="winter")
     assert winter.records == readings_from(f"{DAY} 01:00", 60, 12, 7)
