@@ -122,8 +122,8 @@ def _until_ready(*arguments: object) -> float:
 
 def _in_window(path: str, work: str) -> dict[str, float]:
     done = subprocess.run([sys.executable, "-m", "benchmarks.window", path, work], stdout=subprocess.PIPE, check=True)
-    found: dict[str, float] = json.loads(done.stdout.splitlines()[-1])
-    return found
+    figures: dict[str, float] = json.loads(done.stdout.splitlines()[-1])
+    return figures
 
 
 def measure_start(folder: Path) -> Iterator[Result]:

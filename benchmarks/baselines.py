@@ -36,12 +36,15 @@ def _fetch(folder: Path) -> float:
         with connection:
             connection.execute("CREATE TABLE IF NOT EXISTS rows (a INTEGER, b INTEGER, c INTEGER)")
             if not connection.execute("SELECT 1 FROM rows").fetchone():
-                rows = ((each // 10, 1_735_000_000_000 + each, 1_736_000_000_000 + each) for each in range(1_000_000))
+                rows = (
+                    (number // 10, 1_735_000_000_000 + number, 1_736_000_000_000 + number)
+                    for number in range(1_000_000)
+                )
                 connection.executemany("INSERT INTO rows VALUES (?, ?, ?)", rows)
         began = clock.now()
-        found = connection.execute("SELECT a, b, c FROM rows").fetchall()
+        fetched = connection.execute("SELECT a, b, c FROM rows").fetchall()
         took = clock.now() - began
-    assert len(found) == 1_000_000
+    assert len(fetched) == 1_000_000
     return took
 
 

@@ -21,7 +21,9 @@ _TARIFF_GROUP = "G11"
 
 
 def _add_profile(connection: Connection, year: int, pick: random.Random) -> None:
-    days = [date.fromordinal(each) for each in range(date(year, 1, 1).toordinal(), date(year + 1, 1, 1).toordinal())]
+    days = [
+        date.fromordinal(ordinal) for ordinal in range(date(year, 1, 1).toordinal(), date(year + 1, 1, 1).toordinal())
+    ]
     hours = {day: (day_end(day) - day_start(day)) // HOUR for day in days}
     values = {day: tuple(Decimal(pick.randrange(50, 200)).scaleb(-3) for _hour in range(hours[day])) for day in days}
     profiles.add(connection, _TARIFF_GROUP, values, since=None, source="profil przykładowy", batch_id=None)
@@ -37,14 +39,14 @@ def _add_calls(connection: Connection, size: int, year: int, pick: random.Random
 
 def _add_complaints(connection: Connection, size: int, year: int, pick: random.Random) -> None:
     """One point in a hundred complains and is answered in time. Those of the last days still wait."""
-    found = []
+    complaints = []
     for point_id in pick.sample(range(1, size + 1), size // 100):
         received = date(year, 1, 1) + timedelta(days=pick.randrange(362))
         answered = received + timedelta(days=pick.randrange(1, 13))
-        found.append(
+        complaints.append(
             Request(point_id, RequestType.BILLING, received, answered if answered < date(YEAR, 12, 30) else None)
         )
-    stored_facts.add(connection, found, None)
+    stored_facts.add(connection, complaints, None)
 
 
 def build(path: Path, size: int, years: int) -> None:

@@ -115,8 +115,8 @@ def _point_by_point(entries: Iterator[Entry], pick: random.Random) -> Iterator[E
     for outage, members in entries:
         for stage, ids in zip(outage.stages, members, strict=True):
             for number in ids:
-                own = stage._replace(start=stage.start + pick.randrange(5000), scope=Scope(ppe(number)))
-                yield Outage("", (own,)), [range(number, number + 1)]
+                at_point = stage._replace(start=stage.start + pick.randrange(5000), scope=Scope(ppe(number)))
+                yield Outage("", (at_point,)), [range(number, number + 1)]
 
 
 def unlucky_stations(size: int, pick: random.Random) -> set[int]:
@@ -131,8 +131,8 @@ def add_points(connection: Connection, size: int, pick: random.Random, first_yea
     stored_facts.add(connection, [Price(*days, Decimal(500), "cena przykładowa")], None)
     stored_facts.add(connection, [Tariff(*days, date(first_year - 1, 12, 16))], None)
     network = [
-        Point(ppe(each), _line(each), _station(each), str((each - 1) % PER_STATION // PER_CIRCUIT))
-        for each in range(1, size + 1)
+        Point(ppe(number), _line(number), _station(number), str((number - 1) % PER_STATION // PER_CIRCUIT))
+        for number in range(1, size + 1)
     ]
     stored_facts.add(connection, network, None)
     for part in chunked(_contracts(size, pick), 50_000):
@@ -151,10 +151,12 @@ def add_year(
     entries = _outages(size, pick, unlucky, year)
     for chunk in chunked(_point_by_point(entries, pick) if per_point else entries, 100_000):
         outages.add(connection, chunk, None)
-    stored_facts.add(connection, [Claim(each, date(year, 12, 29), Topic.OUTAGE) for each in over[: size // 50]], None)
+    stored_facts.add(
+        connection, [Claim(point_id, date(year, 12, 29), Topic.OUTAGE) for point_id in over[: size // 50]], None
+    )
     day = array("q", (blocks.slot(pick.randrange(500_000)) for _hour in range(24)))
     days = range(day_start(date(year, 1, 1)) // DAY * DAY, day_start(date(year, 12, 30)), DAY)
-    readings.add(connection, (blocks.Block(each, start, HOUR, day) for each in over[::4] for start in days))
+    readings.add(connection, (blocks.Block(point_id, start, HOUR, day) for point_id in over[::4] for start in days))
 
 
 @contextmanager
@@ -200,7 +202,7 @@ def write_readings(path: Path, meters: int = 100) -> int:
 
 def write_points(path: Path, size: int) -> None:
     """The operator's register as a file. A point's second contract stands at the end, far from its first."""
-    contracts = sorted(_contracts(size, random.Random(SEED)), key=lambda each: each.first_day is not None)
+    contracts = sorted(_contracts(size, random.Random(SEED)), key=lambda row: row.first_day is not None)
     with path.open("w", encoding="utf-8") as file:
         file.write(
             "PPE;Odbiorca;Adres;Kod pocztowy;Miejscowość;Napięcie;Grupa przyłączeniowa;Linia;Stacja;Obwód;"
@@ -224,7 +226,7 @@ def write_points(path: Path, size: int) -> None:
 def write_outages(path: Path, size: int, rows: int, *, numbered: bool) -> None:
     """Separate outages of single points, in time order and to the second. One in five is planned."""
     pick = random.Random(SEED)
-    codes = [ppe(each) for each in range(1, size + 1)]
+    codes = [ppe(number) for number in range(1, size + 1)]
     first = day_start(date(YEAR, 1, 2))
     starts = sorted(first + pick.randrange(355 * DAY // SECOND) * SECOND for _each in range(rows))
     with path.open("w", encoding="utf-8") as file:

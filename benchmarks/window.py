@@ -87,20 +87,20 @@ def _time_calls(window: Any) -> dict[str, float]:
             outages.add(change, Outage("", (stage,)))
     window.refresh()
     wait_until(lambda: len(window.screens["dashboard"].running.rows) > 1)
-    found: dict[str, list[float]] = {"caller": [], "call": []}
+    seconds: dict[str, list[float]] = {"caller": [], "call": []}
     number = SIZE * 7 // 10 + 34
     address = f"wies {number // 400} probna {number % 300}"
     for text in (f"odbiorca {number}", address, network.ppe(number)[-11:-1], "probna 9", "odb", "odbiorca 5"):
         dialog = CallerDialog(window, window.desk)
         dialog.open()
         pause(0.3)
-        found["caller"].append(timed(partial(dialog.search.setText, text), dialog.matches.count))
+        seconds["caller"].append(timed(partial(dialog.search.setText, text), dialog.matches.count))
         dialog.matches.setCurrentRow(0)
         logged: list[bool] = []
         dialog.accepted.connect(partial(logged.append, True))
-        found["call"].append(timed(dialog.submit, logged.__len__))
+        seconds["call"].append(timed(dialog.submit, logged.__len__))
         pause(1)
-    return {name: max(times) for name, times in found.items()}
+    return {name: max(times) for name, times in seconds.items()}
 
 
 def _time_working_day(window: Any) -> dict[str, float]:
@@ -109,30 +109,30 @@ def _time_working_day(window: Any) -> dict[str, float]:
     timer.setTimerType(Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(clock.now()))
     timer.start(5)
-    found: dict[str, list[float]] = {"first_screen": [], "screen": [], "search": [], "point": []}
+    seconds: dict[str, list[float]] = {"first_screen": [], "screen": [], "search": [], "point": []}
     pause(1)  # No one clicks sooner.
     for key in ("first_screen", "screen"):  # The first round runs while the dashboard is still calculating.
         for name in reversed(Section):
-            found[key].append(timed(partial(window.go, name), lambda: True))
+            seconds[key].append(timed(partial(window.go, name), lambda: True))
             pause(0.3)
         wait_until(tasks.idle)
     window.go("points")
     points = window.screens["points"]
     wait_until(tasks.idle)
     for text in ("odbiorca 4711", "wies 17 probna", "00009", "stacja 19", "nie ma takiego", "o"):
-        found["search"].append(
+        seconds["search"].append(
             timed(partial(points.table.search.setText, text), partial(reloaded, points.table, points.table.listing))
         )
         wait_until(tasks.idle)
     for row in range(1, 60, 10):
-        found["point"].append(timed(partial(points.table.view.selectRow, row), tasks.idle))
+        seconds["point"].append(timed(partial(points.table.view.selectRow, row), tasks.idle))
     stalls = [later - earlier for earlier, later in pairwise(ticks)]
     changes = _time_changes(window)  # They are written on this thread, which no user's are.
     ticks.clear()
     storm = _time_storm(window)
     wait_until(tasks.idle)
     return (
-        {name: max(times) for name, times in found.items()}
+        {name: max(times) for name, times in seconds.items()}
         | storm
         | changes
         | {"stall": max(*stalls, *(later - earlier for earlier, later in pairwise(ticks)))}
@@ -156,7 +156,7 @@ def _time_changes(window: Any) -> dict[str, float]:
         "claim": claim,
         "line": lambda at: network.log_outage(register, line=f"L{at}"),
     }
-    found = {}
+    seconds = {}
     for first, screen in ((30, "dashboard"), (40, "cases")):
         timed(partial(window.go, screen), tasks.idle)
         for name, change in changes.items():
@@ -164,8 +164,8 @@ def _time_changes(window: Any) -> dict[str, float]:
             for at in range(first, first + 3):
                 change(at)
                 times.append(timed(window.desk.changed.emit, tasks.idle))
-            found[f"{screen} {name}"] = median(times)
-    return found
+            seconds[f"{screen} {name}"] = median(times)
+    return seconds
 
 
 def _time_day(window: Any) -> dict[str, float]:

@@ -36,13 +36,13 @@ def measure_year(folder: Path, *, per_point: bool = False) -> Iterator[Result]:
 
 
 def measure_history(folder: Path) -> Iterator[Result]:
-    one, five = _runs(history_file(folder, 1)), _runs(history_file(folder, 5))
+    one_year, five = _runs(history_file(folder, 1)), _runs(history_file(folder, 5))
     for name, target in zip(_COMMANDS, (1.5, 3), strict=True):
-        times = five[name].seconds / one[name].seconds
+        times = five[name].seconds / one_year[name].seconds
         yield Result(
             work=f"`{name}`, five years stored",
             measured=f"{times:.1f} × one year ({five[name].seconds:.2f} s)",
-            baseline=f"{one[name].seconds:.2f} s",
+            baseline=f"{one_year[name].seconds:.2f} s",
             target=f"{target} ×",
             met=times <= target,
             megabytes=five[name].megabytes,

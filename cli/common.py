@@ -181,7 +181,7 @@ def _usual(_context: object, _parameter: object, value: object) -> object:
     if isinstance(value, Path):
         return paths.checked(value)
     if isinstance(value, list | tuple) and value and isinstance(value[0], Path):
-        return [path for each in value for path in matching_files(each)]
+        return [path for pattern in value for path in matching_files(pattern)]
     return value
 
 
@@ -189,5 +189,5 @@ def prepare_file_arguments(command: Any) -> None:
     """Have the paths of a command, and of those below it, checked before it begins."""
     for parameter in command.params:
         parameter.callback = parameter.callback or _usual
-    for each in getattr(command, "commands", {}).values():
-        prepare_file_arguments(each)
+    for subcommand in getattr(command, "commands", {}).values():
+        prepare_file_arguments(subcommand)

@@ -77,9 +77,9 @@ def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = No
 def balance(context: typer.Context, ppe: Ppe = None, as_json: Json = False) -> None:
     """List the accounts that are not empty; with --ppe, also their statements. Changes nothing."""
     with register_of(context) as register, progress_bar() as progress:
-        accounts = [each for each in settling.accounts(register, ppe, progress=progress) if not each.is_empty]
+        accounts = [account for account in settling.accounts(register, ppe, progress=progress) if not account.is_empty]
     if as_json:
-        print_json({"accounts": [json_output.account(each) for each in accounts]})
+        print_json({"accounts": [json_output.account(account) for account in accounts]})
         return
     print_table(account_tables.accounts(accounts))
     for account in accounts if ppe else ():
@@ -142,22 +142,22 @@ def summary(
     """The yearly summary."""
     selection = Selection(year, _months(months), Scope(station=station) if station else Scope(line=line))
     with register_of(context) as register, progress_bar() as progress:
-        found = yearly.once(register, selection, as_of, progress)
+        figures = yearly.once(register, selection, as_of, progress)
         if out:
             from services.yearly import publishing  # Loads reportlab, which most commands do not need.
 
-            publishing.export(register, found, out, for_website=publication, with_names=with_names)
-    if notice := explain.summary_notice(found):
+            publishing.export(register, figures, out, for_website=publication, with_names=with_names)
+    if notice := explain.summary_notice(figures):
         warn(notice)
-    if found.differs_from_published:
+    if figures.differs_from_published:
         warn(_("The facts have changed since the year was closed. The table for the website stays as published."))
     if as_json:
-        print_json(json_output.summary(found) | ({"file": str(out)} if out else {}))
+        print_json(json_output.summary(figures) | ({"file": str(out)} if out else {}))
     elif out:
         print(out)
     else:
-        print(year_texts.period(found))
-        for name, table in summary_tables.sections(found).items():
+        print(year_texts.period(figures))
+        for name, table in summary_tables.sections(figures).items():
             if table.rows and name not in summary_tables.UNPRINTED:
                 print(f"\n{table.title}")
                 print_table(table)

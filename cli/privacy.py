@@ -24,23 +24,27 @@ Customer = Annotated[
 def list_customers(context: typer.Context, ppe: Ppe, as_json: Json = False) -> None:
     """A point's customers, with what keeps each from being anonymised."""
     with register_of(context) as register:
-        found = [(each, anonymising.prospect(register, each.customer_id)) for each in customers.at_point(register, ppe)]
+        prospects = [
+            (contract, anonymising.prospect(register, contract.customer_id))
+            for contract in customers.at_point(register, ppe)
+        ]
     if as_json:
         rows = [
             {
-                "id": each.customer_id,
-                "customer": each.customer,
-                "first_day": each.first_day and str(each.first_day),
-                "last_day": each.last_day and str(each.last_day),
+                "id": contract.customer_id,
+                "customer": contract.customer,
+                "first_day": contract.first_day and str(contract.first_day),
+                "last_day": contract.last_day and str(contract.last_day),
                 "not_before": prospect.not_before and str(prospect.not_before),
                 "obstacles": prospect.obstacles,
             }
-            for each, prospect in found
+            for contract, prospect in prospects
         ]
         print_json({"customers": rows})
         return
-    for each, prospect in found:
-        print(f"{each.customer_id}  {each.customer}  {formats.day(each.first_day)} – {formats.day(each.last_day)}")
+    for contract, prospect in prospects:
+        days = f"{formats.day(contract.first_day)} – {formats.day(contract.last_day)}"
+        print(f"{contract.customer_id}  {contract.customer}  {days}")
         for obstacle in prospect.obstacles:
             print(f"    {obstacle}")
 
@@ -58,7 +62,7 @@ def export(
 
     with register_of(context) as register, progress_bar() as progress:
         written = customers.export(register, customers.chosen(register, ppe, customer), out.absolute(), progress)
-    print_result(as_json, {"files": [str(each) for each in written]}, _("Saved: {path}", path=out.absolute()))
+    print_result(as_json, {"files": [str(path) for path in written]}, _("Saved: {path}", path=out.absolute()))
 
 
 @privacy.command()
@@ -76,9 +80,9 @@ def anonymise(
         customer_id = customers.chosen(register, ppe, customer)
         in_backups = privacy_tables.backups_warning(auto_backups.folders_with_copies(register), register.on_server)
         if not yes:
-            anonymising.require_free(found := anonymising.prospect(register, customer_id))
+            anonymising.require_free(prospect := anonymising.prospect(register, customer_id))
             advice = _("Nothing was changed. Add --yes to do it.")
-            raise Refusal("\n".join((*privacy_tables.what_goes(found), in_backups, advice)))
+            raise Refusal("\n".join((*privacy_tables.what_goes(prospect), in_backups, advice)))
         done = anonymising.anonymise(register, customer_id, reason)
     if as_json:
         print_json(

@@ -164,7 +164,7 @@ def prepare_process(application: QApplication) -> None:
 
 def report_error(_type: type[BaseException], error: BaseException, _trace: TracebackType | None) -> None:
     path = error_log.record(error)
-    if not any(isinstance(each, QMessageBox) and each.isVisible() for each in QApplication.topLevelWidgets()):
+    if not any(isinstance(widget, QMessageBox) and widget.isVisible() for widget in QApplication.topLevelWidgets()):
         text = _("An unexpected error stopped the work. The details are in {path}", path=path)
         ask.tell(QApplication.activeModalWidget() or QApplication.activeWindow(), text, warning=True)
 

@@ -41,6 +41,6 @@ def run(listing: str) -> int:
     """The file `listing` has a name on each line."""
     _application = QApplication.instance() or QApplication(sys.argv[:1])
     names = Path(listing).read_text(encoding="utf-8").splitlines()
-    found = list(faults(names))
-    print("\n".join(found) or f"Loaded: {len(names)}")
-    return 1 if found else 0
+    problems = list(faults(names))
+    print("\n".join(problems) or f"Loaded: {len(names)}")
+    return 1 if problems else 0

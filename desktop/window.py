@@ -39,22 +39,22 @@ from services.settlement import work_list
 _COUNT_ROLE = Qt.ItemDataRole.UserRole
 
 
-class Entry(NamedTuple):
+class SidebarItem(NamedTuple):
     title: str
     icon: str
 
 
 ENTRIES = {
-    Section.DASHBOARD: Entry(N_("Dashboard"), "layout-dashboard"),
-    Section.CALLS: Entry(N_("Calls"), "phone"),
-    Section.OUTAGES: Entry(N_("Outages"), "zap-off"),
-    Section.NETWORK: Entry(N_("Network"), "network"),
-    Section.POINTS: Entry(N_("Delivery points"), "map-pin"),
-    Section.CASES: Entry(N_("Cases"), "inbox"),
-    Section.BONIFICATIONS: Entry(N_("Bonifications"), "coins"),
-    Section.LETTERS: Entry(N_("Letters"), "mail"),
-    Section.REPORTS: Entry(N_("Reports"), "chart-column"),
-    Section.SETTINGS: Entry(N_("Settings"), "settings"),
+    Section.DASHBOARD: SidebarItem(N_("Dashboard"), "layout-dashboard"),
+    Section.CALLS: SidebarItem(N_("Calls"), "phone"),
+    Section.OUTAGES: SidebarItem(N_("Outages"), "zap-off"),
+    Section.NETWORK: SidebarItem(N_("Network"), "network"),
+    Section.POINTS: SidebarItem(N_("Delivery points"), "map-pin"),
+    Section.CASES: SidebarItem(N_("Cases"), "inbox"),
+    Section.BONIFICATIONS: SidebarItem(N_("Bonifications"), "coins"),
+    Section.LETTERS: SidebarItem(N_("Letters"), "mail"),
+    Section.REPORTS: SidebarItem(N_("Reports"), "chart-column"),
+    Section.SETTINGS: SidebarItem(N_("Settings"), "settings"),
 }
 
 

@@ -113,12 +113,12 @@ def _in_succession(acts: Sequence[Act]) -> tuple[Act, ...]:
 def _prices(figures: Toml, confirmed: bool) -> tuple[Price, ...]:
     return tuple(
         Price(
-            *price_period(date(each["year"] + 1, 4, 1)),
-            price=Decimal(each["price"]),
-            source=f"średnia cena URE za {each['year']} r.",
+            *price_period(date(notice["year"] + 1, 4, 1)),
+            price=Decimal(notice["price"]),
+            source=f"średnia cena URE za {notice['year']} r.",
         )
-        for each in figures["prices"]
-        if each["confirmed"] == confirmed
+        for notice in figures["prices"]
+        if notice["confirmed"] == confirmed
     )
 
 
@@ -129,7 +129,10 @@ def _load(folder: Path) -> Shipped:
         system_regulations=_in_succession([_system_regulation(_read(path)) for path in folder.glob("system/*.toml")]),
         tariff_regulations=_in_succession([_tariff_regulation(_read(path)) for path in folder.glob("tariff/*.toml")]),
         prices=_prices(figures, confirmed=True),
-        wages={each["year"]: Wage(each["year"], Decimal(each["wage"]), each["source"]) for each in figures["wages"]},
+        wages={
+            notice["year"]: Wage(notice["year"], Decimal(notice["wage"]), notice["source"])
+            for notice in figures["wages"]
+        },
     )
     return Shipped(law, _prices(figures, confirmed=False), figures["csire"])
 

@@ -98,12 +98,12 @@ def without_days(text: str, today: date) -> tuple[str, list[date]]:
     def take(match: re.Match[str]) -> str:
         year, month, day = match.group(1, 2, 3) if match[1] else (match[6] or today.year, match[5], match[4])
         try:
-            found = date(int(year), int(month), int(day))
+            typed_day = date(int(year), int(month), int(day))
         except ValueError:
             return match[0]
-        if not 1900 < found.year < 2200:
+        if not 1900 < typed_day.year < 2200:
             return match[0]
-        days.append(found)
+        days.append(typed_day)
         return ""
 
     return _DAY.sub(take, text), days

@@ -15,7 +15,7 @@ def fold(text: str) -> str:
     text = text.lower().translate(_PLAIN)
     if text.isascii():
         return text
-    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    return "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
 
 
 def words(text: str) -> str:

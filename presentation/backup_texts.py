@@ -48,17 +48,17 @@ def concerns(state: BackupState) -> list[Concern]:
     if not state.folder:
         return [] if state.is_demo else [Concern("no_folder", _no_folder(state))]
     good, failed = state.good, state.failed
-    found = []
+    raised = []
     if good is None:
-        found.append(Concern("none", _("There is no good backup in {path} yet.", path=state.folder)))
+        raised.append(Concern("none", _("There is no good backup in {path} yet.", path=state.folder)))
     elif state.now - good.at > OLDEST:
-        found.append(Concern("old", _("The last good backup, of {time}, is over two days old.", time=_when(good.at))))
+        raised.append(Concern("old", _("The last good backup, of {time}, is over two days old.", time=_when(good.at))))
     if failed and not (good and good.computer != failed.computer and state.now - good.at <= DAY):
-        found.append(Concern("failed", _failure(failed)))
+        raised.append(Concern("failed", _failure(failed)))
     if good and good.on_own_disk:
         text = _("The last good backup is on the register's own disk. Choose a folder on another disk.")
-        found.append(Concern("own_disk", text))
-    return found
+        raised.append(Concern("own_disk", text))
+    return raised
 
 
 def summary(state: BackupState) -> list[str]:

@@ -35,9 +35,9 @@ class Printed(NamedTuple):
 
 
 def _gives_energy(line: Line, printed: list[Printed]) -> bool:
-    if line.energy_kwh is None or not all(each.whole for each in printed):
+    if line.energy_kwh is None or not all(share.whole for share in printed):
         return False
-    energy = sum((Fraction(each.kwh) * Fraction(each.part) / Fraction(each.whole) for each in printed), Fraction(0))
+    energy = sum((Fraction(share.kwh) * Fraction(share.part) / Fraction(share.whole) for share in printed), Fraction(0))
     if line.hours is not None and line.reference_day != line.day:
         energy *= Fraction(line.hours) / 24
     return round_half_up(energy, -int(line.energy_kwh.as_tuple().exponent)) == line.energy_kwh
@@ -232,9 +232,9 @@ def where_to_look(bonification: Bonification) -> str:
     return price_notice_for(days[0]) if days else ""
 
 
-def notices_to_look_up(found: Iterable[Bonification]) -> list[str]:
+def notices_to_look_up(owed: Iterable[Bonification]) -> list[str]:
     """Each once."""
-    return sorted({where_to_look(bonification) for bonification in found if bonification.missing == Missing.PRICE})
+    return sorted({where_to_look(bonification) for bonification in owed if bonification.missing == Missing.PRICE})
 
 
 def status(bonification: Bonification) -> str:
@@ -268,12 +268,12 @@ def decision(account: Account) -> str:
     return ""
 
 
-def effects(found: Sequence[Effect]) -> str:
-    differences = [effect.after - effect.before for effect in found]
+def effects(moved: Sequence[Effect]) -> str:
+    differences = [effect.after - effect.before for effect in moved]
     return n_(
         "This changes the balance of {count} customer who has a letter. Increases: {up}. Decreases: {down}.",
         "This changes the balances of {count} customers who have a letter. Increases: {up}. Decreases: {down}.",
-        len(found),
+        len(moved),
         up=money(total(difference for difference in differences if difference > 0)),
         down=money(total(-difference for difference in differences if difference < 0)),
     )

@@ -66,117 +66,117 @@ def _outage_row(outage_row: OutageRow) -> str:
     return ", ".join(filter(None, (outage_row.number, outage_row.area, place, since))) + f" ({outage_row.file}, {row})"
 
 
-def _outages(found: OutagesMeaning) -> Iterator[Sentence]:
+def _outages(meaning: OutagesMeaning) -> Iterator[Sentence]:
     yield Sentence(
         n_(
             "{count} outage ({planned}, {unplanned}), from {start} to {end}.",
             "{count} outages ({planned}, {unplanned}), from {start} to {end}.",
-            found.outages,
-            planned=n_("{count} planned", "{count} planned", found.planned),
-            unplanned=n_("{count} unplanned", "{count} unplanned", found.outages - found.planned),
-            start=moment(found.start),
-            end=moment(found.end),
+            meaning.outages,
+            planned=n_("{count} planned", "{count} planned", meaning.planned),
+            unplanned=n_("{count} unplanned", "{count} unplanned", meaning.outages - meaning.planned),
+            start=moment(meaning.start),
+            end=moment(meaning.end),
         )
     )
-    if (longest := found.longest) and longest.end:
+    if (longest := meaning.longest) and longest.end:
         length = duration(longest.end - longest.start)
         yield Sentence(_("The longest lasted {length}: {outage}.", length=length, outage=_outage_row(longest)))
-    if found.oldest_open:
+    if meaning.oldest_open:
         text = n_(
             "{count} outage has no end, so it is still under way: {outage}.",
             "{count} outages have no end, so they are still under way. The oldest: {outage}.",
-            found.open,
-            outage=_outage_row(found.oldest_open),
+            meaning.open,
+            outage=_outage_row(meaning.oldest_open),
         )
         yield Sentence(text, True)
     else:
         yield Sentence(_("Every outage has an end."))
 
 
-def _points(found: PointsMeaning) -> Iterator[Sentence]:
-    groups = ", ".join(f"{name} – {number(count)}" for name, count in found.groups.items())
+def _points(meaning: PointsMeaning) -> Iterator[Sentence]:
+    groups = ", ".join(f"{name} – {number(count)}" for name, count in meaning.groups.items())
     yield Sentence(
         n_(
             "{count} delivery point. By connection group: {groups}.",
             "{count} delivery points. By connection group: {groups}.",
-            found.points,
+            meaning.points,
             groups=groups,
         )
     )
-    if found.sample:
-        lines = labels.addressee(found.sample).strip().splitlines()
+    if meaning.sample:
+        lines = labels.addressee(meaning.sample).strip().splitlines()
         yield Sentence("\n    ".join((_("A letter would be addressed like this:"), *lines)))
-    if found.without_address:
+    if meaning.without_address:
         yield Sentence(
             n_(
                 "{count} point has no address in the file.",
                 "{count} points have no address in the file.",
-                found.without_address,
+                meaning.without_address,
             ),
             True,
         )
-    if found.without_annual_use:
+    if meaning.without_annual_use:
         yield Sentence(
             n_(
                 "{count} point has no yearly consumption in the file.",
                 "{count} points have no yearly consumption in the file.",
-                found.without_annual_use,
+                meaning.without_annual_use,
             )
         )
 
 
-def _readings(found: ReadingsMeaning) -> Iterator[Sentence]:
+def _readings(meaning: ReadingsMeaning) -> Iterator[Sentence]:
     yield Sentence(
         n_(
             "{count} reading {points}, from {start} to {end}. Energy drawn: {energy} kWh.",
             "{count} readings {points}, from {start} to {end}. Energy drawn: {energy} kWh.",
-            found.readings,
-            start=moment(found.start),
-            end=moment(found.end),
-            points=n_("of {count} delivery point", "of {count} delivery points", found.points),
-            energy=number(found.energy_kwh, 0),
+            meaning.readings,
+            start=moment(meaning.start),
+            end=moment(meaning.end),
+            points=n_("of {count} delivery point", "of {count} delivery points", meaning.points),
+            energy=number(meaning.energy_kwh, 0),
         )
     )
-    if found.points_with_gaps:
+    if meaning.points_with_gaps:
         text = n_(
             "{count} point has gaps in its readings; {length} missing in all.",
             "{count} points have gaps in their readings; {length} missing in all.",
-            found.points_with_gaps,
-            length=duration(found.missing),
+            meaning.points_with_gaps,
+            length=duration(meaning.missing),
         )
         yield Sentence(text, True)
-    if found.overlapping:
+    if meaning.overlapping:
         text = n_(
             "The readings of {count} point overlap. This sum counts the shared energy twice; bonifications do not.",
             "The readings of {count} points overlap. This sum counts the shared energy twice; bonifications do not.",
-            found.overlapping,
+            meaning.overlapping,
         )
         yield Sentence(text, True)
-    elif not found.points_with_gaps:
+    elif not meaning.points_with_gaps:
         yield Sentence(_("The readings have no gaps."))
 
 
-def _profiles(found: ProfilesMeaning) -> Sentence:
-    named = {"groups": ", ".join(found.groups), "first": day(found.first_day), "last": day(found.last_day)}
+def _profiles(meaning: ProfilesMeaning) -> Sentence:
+    named = {"groups": ", ".join(meaning.groups), "first": day(meaning.first_day), "last": day(meaning.last_day)}
     return Sentence(_("Standard profiles from {first} to {last}, for the groups: {groups}.", **named))
 
 
-def _rows(found: RowsMeaning) -> Iterator[Sentence]:
-    dataset = DATASETS[found.dataset]
-    parts = [n_("{kind} – {count} row.", "{kind} – {count} rows.", found.rows, kind=_(dataset.label))]
-    if found.points:
+def _rows(meaning: RowsMeaning) -> Iterator[Sentence]:
+    dataset = DATASETS[meaning.dataset]
+    parts = [n_("{kind} – {count} row.", "{kind} – {count} rows.", meaning.rows, kind=_(dataset.label))]
+    if meaning.points:
         parts.append(
-            n_("The file names {count} delivery point.", "The file names {count} delivery points.", found.points)
+            n_("The file names {count} delivery point.", "The file names {count} delivery points.", meaning.points)
         )
-    if found.first_day:
-        parts.append(_("Dates from {first} to {last}.", first=day(found.first_day), last=day(found.last_day)))
-    if found.amount is not None:
-        parts.append(_("The amounts add up to {amount}.", amount=money(found.amount)))
+    if meaning.first_day:
+        parts.append(_("Dates from {first} to {last}.", first=day(meaning.first_day), last=day(meaning.last_day)))
+    if meaning.amount is not None:
+        parts.append(_("The amounts add up to {amount}.", amount=money(meaning.amount)))
     yield Sentence(" ".join(parts))
     values = [
         f"{field.title}: {text[:60]}"
         for field in dataset.columns
-        if field.name in found.sample and (text := field_text.shown(field, found.sample[field.name]))
+        if field.name in meaning.sample and (text := field_text.shown(field, meaning.sample[field.name]))
     ]
     yield Sentence(_("The first row reads – {values}.", values="; ".join(values[:_SHOWN_VALUES])))
 
@@ -193,20 +193,20 @@ def _change(before: Decimal, after: Decimal) -> str:
     )
 
 
-def _money(found: Money) -> Iterator[Sentence]:
+def _money(amounts: Money) -> Iterator[Sentence]:
     for name, text in _SUMS.items():
-        before, after = getattr(found.before, name), getattr(found.after, name)
-        repeats_owed = name == "to_grant" and (before, after) == (found.before.owed, found.after.owed)
+        before, after = getattr(amounts.before, name), getattr(amounts.after, name)
+        repeats_owed = name == "to_grant" and (before, after) == (amounts.before.owed, amounts.after.owed)
         if name == "owed" or (before != after and not repeats_owed):
             yield Sentence(_(text, change=_change(before, after)), name == "ongoing" and after > before)
-    if found.before.unpriced or found.after.unpriced:
+    if amounts.before.unpriced or amounts.after.unpriced:
         text = n_(
             "After the import these sums leave out {count} bonification that cannot be priced (now {before}).",
             "After the import these sums leave out {count} bonifications that cannot be priced (now {before}).",
-            found.after.unpriced,
-            before=number(found.before.unpriced),
+            amounts.after.unpriced,
+            before=number(amounts.before.unpriced),
         )
-        yield Sentence(text, found.after.unpriced > found.before.unpriced)
+        yield Sentence(text, amounts.after.unpriced > amounts.before.unpriced)
 
 
 def sentences(meanings: Sequence[Meaning], amounts: Money | None) -> Iterator[Sentence]:
@@ -244,30 +244,30 @@ def _row_json(outage_row: OutageRow | None) -> dict[str, Any] | None:
     }
 
 
-def _meaning_json(each: Meaning) -> tuple[str, dict[str, Any]]:
-    found = each._asdict()
-    match each:
+def _meaning_json(meaning: Meaning) -> tuple[str, dict[str, Any]]:
+    fields = meaning._asdict()
+    match meaning:
         case OutagesMeaning():
-            rows = {"longest": _row_json(each.longest), "oldest_open": _row_json(each.oldest_open)}
-            span = {"start": iso_utc(each.start), "end": iso_utc(each.end)}
-            return "outages", found | span | rows | {"unplanned": each.outages - each.planned}
+            rows = {"longest": _row_json(meaning.longest), "oldest_open": _row_json(meaning.oldest_open)}
+            span = {"start": iso_utc(meaning.start), "end": iso_utc(meaning.end)}
+            return "outages", fields | span | rows | {"unplanned": meaning.outages - meaning.planned}
         case PointsMeaning():
-            sample = found.pop("sample")
-            return "points", found | {"sample_address": sample and labels.addressee(sample).strip().splitlines()}
+            sample = fields.pop("sample")
+            return "points", fields | {"sample_address": sample and labels.addressee(sample).strip().splitlines()}
         case ReadingsMeaning():
-            found["missing_seconds"] = seconds(found.pop("missing"))
-            span = {"start": iso_utc(each.start), "end": iso_utc(each.end)}
-            return "consumption", found | span | {"energy_kwh": f"{each.energy_kwh.normalize():f}"}
+            fields["missing_seconds"] = seconds(fields.pop("missing"))
+            span = {"start": iso_utc(meaning.start), "end": iso_utc(meaning.end)}
+            return "consumption", fields | span | {"energy_kwh": f"{meaning.energy_kwh.normalize():f}"}
         case ProfilesMeaning():
-            return "profiles", found | {"first_day": str(each.first_day), "last_day": str(each.last_day)}
+            return "profiles", fields | {"first_day": str(meaning.first_day), "last_day": str(meaning.last_day)}
         case RowsMeaning():
-            texts = {name: found[name] for name in ("first_day", "last_day", "amount")}
+            texts = {name: fields[name] for name in ("first_day", "last_day", "amount")}
             texts = {name: None if value is None else str(value) for name, value in texts.items()}
-            return each.dataset, {"rows": each.rows, "points": each.points, **texts}
+            return meaning.dataset, {"rows": meaning.rows, "points": meaning.points, **texts}
 
 
-def _worth_json(found: Worth) -> dict[str, Any]:
-    return {**{name: f"{getattr(found, name):.2f}" for name in _SUMS}, "unpriced": found.unpriced}
+def _worth_json(worth: Worth) -> dict[str, Any]:
+    return {**{name: f"{getattr(worth, name):.2f}" for name in _SUMS}, "unpriced": worth.unpriced}
 
 
 def as_json(meanings: Sequence[Meaning], amounts: Money | None) -> dict[str, Any]:

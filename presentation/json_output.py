@@ -39,21 +39,21 @@ def _portion_json(printed: explain.Printed) -> dict[str, str]:
 
 def _line_json(line: Line) -> dict[str, Any]:
     """Only the fields that its formula uses, and always the amount."""
-    found: dict[str, Any] = {}
+    fields: dict[str, Any] = {}
     for name, value in line._asdict().items():
         if value is None and name != "amount":
             continue
         if name in ("start", "end"):
-            found[name] = formats.iso_utc(value)
+            fields[name] = formats.iso_utc(value)
         elif name == "portions":
-            found[name] = [_portion_json(printed) for printed in explain.printable_profile_sums(line)]
+            fields[name] = [_portion_json(printed) for printed in explain.printable_profile_sums(line)]
         elif isinstance(value, Decimal):
-            found[name] = _text(value)
+            fields[name] = _text(value)
         elif isinstance(value, date):
-            found[name] = value.isoformat()
+            fields[name] = value.isoformat()
         else:
-            found[name] = value
-    return found
+            fields[name] = value
+    return fields
 
 
 def _tally(tally: Tally) -> dict[str, Any]:
@@ -65,28 +65,28 @@ def _totals(totals: Totals) -> dict[str, Any]:
     return {name: str(value) if isinstance(value, Decimal) else value for name, value in sums.items()}
 
 
-def _totals_by(key: str, found: Summary, name_of: Callable[[Bonification], str]) -> list[dict[str, Any]]:
-    groups = map_reduce(found.bonifications, name_of)
-    return [{key: name, **_totals(Totals.of(groups[name], found.today))} for name in sorted(groups)]
+def _totals_by(key: str, figures: Summary, name_of: Callable[[Bonification], str]) -> list[dict[str, Any]]:
+    groups = map_reduce(figures.bonifications, name_of)
+    return [{key: name, **_totals(Totals.of(groups[name], figures.today))} for name in sorted(groups)]
 
 
-def _outage(found: Summary, outage: NamedOutage) -> dict[str, Any]:
+def _outage(year_summary: Summary, outage: NamedOutage) -> dict[str, Any]:
     sums = outage.sums
     times = {"start": iso_utc(sums.start), "end": None if sums.ongoing else iso_utc(sums.end)}
-    figures = _tally(sums.tally) | {"saidi": _text(found.current.saidi(sums.tally.length))}
+    figures = _tally(sums.tally) | {"saidi": _text(year_summary.current.saidi(sums.tally.length))}
     return {"number": outage.number, "area": outage.area, "cause": outage.cause, **times, **figures}
 
 
-def _for_managers(found: Summary) -> dict[str, Any]:
-    major, energy, outages = found.major_events, found.sums.undelivered, found.sums.outages
-    repair = found.mean_repair_time
+def _for_managers(figures: Summary) -> dict[str, Any]:
+    major, energy, outages = figures.major_events, figures.sums.undelivered, figures.sums.outages
+    repair = figures.mean_repair_time
     return {
-        "as_of": found.today.isoformat(),
-        "unfinished": found.is_unfinished,
-        "saidi_target": _text(found.target),
+        "as_of": figures.today.isoformat(),
+        "unfinished": figures.is_unfinished,
+        "saidi_target": _text(figures.target),
         "outages": {"all": outages.total, **{kind: outages.by_kind.get(kind, 0) for kind in Kind}},
-        "late_answers": found.late_answers.claims,
-        "asai": _text(found.asai),
+        "late_answers": figures.late_answers.claims,
+        "asai": _text(figures.asai),
         "mean_repair_seconds": None if repair is None else seconds(repair),
         "undelivered": {
             "energy_kwh": _text(energy.kwh),
@@ -99,45 +99,45 @@ def _for_managers(found: Summary) -> dict[str, Any]:
             "saidi_without": _text(major.saidi_without),
         },
         "by_day": [
-            {"day": day.isoformat(), **_tally(tally), "saidi": _text(found.current.saidi(tally.length))}
-            for day, tally in found.current.days.items()
+            {"day": day.isoformat(), **_tally(tally), "saidi": _text(figures.current.saidi(tally.length))}
+            for day, tally in figures.current.days.items()
         ],
-        "worst_outages": [_outage(found, outage) for outage in found.worst_outages],
+        "worst_outages": [_outage(figures, outage) for outage in figures.worst_outages],
         "earlier": [
-            {"year": year_figures.year, **indices_as_json(year_figures.indices)} for year_figures in found.earlier
+            {"year": year_figures.year, **indices_as_json(year_figures.indices)} for year_figures in figures.earlier
         ],
     }
 
 
-def summary(found: Summary) -> dict[str, Any]:
-    outages = found.sums.outages
-    return indices_as_json(found.indices) | {
-        "year": found.selection.year,
-        "months": list(found.selection.months),
-        "empty": found.is_empty,
-        "previous": indices_as_json(found.previous) if found.previous else None,
-        "published": indices_as_json(found.published) if found.published else None,
+def summary(figures: Summary) -> dict[str, Any]:
+    outages = figures.sums.outages
+    return indices_as_json(figures.indices) | {
+        "year": figures.selection.year,
+        "months": list(figures.selection.months),
+        "empty": figures.is_empty,
+        "previous": indices_as_json(figures.previous) if figures.previous else None,
+        "published": indices_as_json(figures.published) if figures.published else None,
         "by_class": [
-            {"kind": kind, "class": name, **_tally(tally)} for (kind, name), tally in sorted(found.by_class.items())
+            {"kind": kind, "class": name, **_tally(tally)} for (kind, name), tally in sorted(figures.by_class.items())
         ],
         "by_month": [
             {"month": month, "kind": kind, **_tally(tally), "outages": outages.by_month[month, kind]}
-            for (month, kind), tally in sorted(found.by_month.items())
+            for (month, kind), tally in sorted(figures.by_month.items())
         ],
         "by_cause": [
             {"cause": cause, **_tally(tally), "outages": outages.by_cause[cause]}
-            for cause, tally in sorted(found.by_cause.items())
+            for cause, tally in sorted(figures.by_cause.items())
         ],
         "worst_stations": [
             {"station": name, **_tally(tally), "outages": outages.by_station[name]}
-            for name, tally in found.worst_stations
+            for name, tally in figures.worst_stations
         ],
-        "worst_points": [{"ppe": point.ppe, **_tally(point.tally)} for point in found.worst_points],
-        "over_limit": sorted({bonification.point.ppe for bonification in found.bonifications if bonification.excess}),
-        "bonifications": _totals(found.totals),
-        "by_basis": _totals_by("basis", found, lambda bonification: bonification.basis),
-        "by_seller": _totals_by("seller", found, lambda bonification: bonification.contract.seller),
-        **_for_managers(found),
+        "worst_points": [{"ppe": point.ppe, **_tally(point.tally)} for point in figures.worst_points],
+        "over_limit": sorted({bonification.point.ppe for bonification in figures.bonifications if bonification.excess}),
+        "bonifications": _totals(figures.totals),
+        "by_basis": _totals_by("basis", figures, lambda bonification: bonification.basis),
+        "by_seller": _totals_by("seller", figures, lambda bonification: bonification.contract.seller),
+        **_for_managers(figures),
     }
 
 
@@ -164,17 +164,17 @@ def bonification(owed: Bonification) -> dict[str, Any]:
     }
 
 
-def letter(each: Issued) -> dict[str, Any]:
+def letter(issued: Issued) -> dict[str, Any]:
     return {
-        "number": each.number,
-        "kind": each.document_type,
-        "ppe": each.ppe,
-        "amount": _text(each.amount),
-        "file": str(each.file),
+        "number": issued.number,
+        "kind": issued.document_type,
+        "ppe": issued.ppe,
+        "amount": _text(issued.amount),
+        "file": str(issued.file),
     }
 
 
-def interruptions(found: Sequence[PointInterruption]) -> list[dict[str, Any]]:
+def interruptions(cuts: Sequence[PointInterruption]) -> list[dict[str, Any]]:
     """Many points share an interruption, so each is worded once."""
     shared = {
         cut: {
@@ -185,10 +185,10 @@ def interruptions(found: Sequence[PointInterruption]) -> list[dict[str, Any]]:
             "ongoing": cut.ongoing,
         }
         for cut, duration_class in {
-            (point_interruption.interruption, point_interruption.duration_class) for point_interruption in found
+            (point_interruption.interruption, point_interruption.duration_class) for point_interruption in cuts
         }
     }
-    return [{"ppe": point_interruption.ppe, **shared[point_interruption.interruption]} for point_interruption in found]
+    return [{"ppe": point_interruption.ppe, **shared[point_interruption.interruption]} for point_interruption in cuts]
 
 
 def quality(analysis: Analysis) -> dict[str, Any]:
@@ -210,33 +210,39 @@ def quality(analysis: Analysis) -> dict[str, Any]:
     return {"weeks": weeks, "days": days, "left_out": left_out, "blackouts": blackouts}
 
 
-def batch(each: Batch) -> dict[str, Any]:
+def batch(imported: Batch) -> dict[str, Any]:
     return {
-        "id": each.id,
-        "who": each.who,
-        "kinds": ",".join(each.datasets),
-        "files": each.files,
-        "added": each.added,
-        "replaced": each.replaced,
-        "undone": each.undone,
+        "id": imported.id,
+        "who": imported.who,
+        "kinds": ",".join(imported.datasets),
+        "files": imported.files,
+        "added": imported.added,
+        "replaced": imported.replaced,
+        "undone": imported.undone,
     }
 
 
-def problem(each: Problem) -> dict[str, Any]:
-    return {"file": each.file, "row": each.row, "column": each.column, "value": each.value, "message": each.message}
+def problem(fault: Problem) -> dict[str, Any]:
+    return {
+        "file": fault.file,
+        "row": fault.row,
+        "column": fault.column,
+        "value": fault.value,
+        "message": fault.message,
+    }
 
 
-def account(each: Account) -> dict[str, Any]:
+def account(shown: Account) -> dict[str, Any]:
     sums = {
-        name: _text(getattr(each, name)) for name in ("owed", "granted", "paid", "waived", "handed_over", "balance")
+        name: _text(getattr(shown, name)) for name in ("owed", "granted", "paid", "waived", "handed_over", "balance")
     }
-    blocked = sum(bonification.missing is not None for bonification in each.bonifications)
+    blocked = sum(bonification.missing is not None for bonification in shown.bonifications)
     return {
-        "ppe": each.point.ppe,
-        "customer": each.contract.customer,
+        "ppe": shown.point.ppe,
+        "customer": shown.contract.customer,
         **sums,
         "blocked": blocked,
-        "needs_decision": each.needs_decision,
+        "needs_decision": shown.needs_decision,
     }
 
 
@@ -244,24 +250,24 @@ def held(account: Held) -> dict[str, Any]:
     return {"ppe": account.ppe, "customer": account.customer, "amount": _text(account.amount), "why": account.why}
 
 
-def effect(each: Effect) -> dict[str, Any]:
+def effect(moved: Effect) -> dict[str, Any]:
     return {
-        "ppe": each.ppe,
-        "customer": each.customer,
-        "before": _text(each.before),
-        "after": _text(each.after),
-        "granted": _text(each.granted),
+        "ppe": moved.ppe,
+        "customer": moved.customer,
+        "before": _text(moved.before),
+        "after": _text(moved.after),
+        "granted": _text(moved.granted),
     }
 
 
-def caller(found: Caller) -> dict[str, Any]:
-    times = {"off_since": found.off_since, "expected_return": found.expected_return}
-    times["next_planned"] = found.next_planned.stage.start if found.next_planned else None
+def caller(who: Caller) -> dict[str, Any]:
+    times = {"off_since": who.off_since, "expected_return": who.expected_return}
+    times["next_planned"] = who.next_planned.stage.start if who.next_planned else None
     return {
-        "ppe": found.point.ppe,
-        "customer": found.contract.customer,
-        "address": found.contract.address,
-        "town": found.contract.town,
-        "dependence": found.contract.dependence or None,
+        "ppe": who.point.ppe,
+        "customer": who.contract.customer,
+        "address": who.contract.address,
+        "town": who.contract.town,
+        "dependence": who.contract.dependence or None,
         **{name: None if at is None else iso_utc(at) for name, at in times.items()},
     }

@@ -135,17 +135,17 @@ def scope(area: Scope) -> str:
     return _("Line {line}", line=area.line) if area.line else _("Whole network")
 
 
-def place(each: Place) -> str:
+def place(located: Place) -> str:
     """As a list of search results shows it."""
-    if each.contract is None:
-        return f"{scope(each.scope)} · {n_('{count} point', '{count} points', each.points)}"
-    return " · ".join(filter(None, (customer(each.contract), address(each.contract), each.scope.ppe)))
+    if located.contract is None:
+        return f"{scope(located.scope)} · {n_('{count} point', '{count} points', located.points)}"
+    return " · ".join(filter(None, (customer(located.contract), address(located.contract), located.scope.ppe)))
 
 
-def case(each: Case) -> str:
-    if isinstance(each.record, Claim):
-        return _("claim: {topic}", topic=name(TOPICS, each.record.topic))
-    return name(REQUESTS, each.record.kind)
+def case(shown: Case) -> str:
+    if isinstance(shown.record, Claim):
+        return _("claim: {topic}", topic=name(TOPICS, shown.record.topic))
+    return name(REQUESTS, shown.record.kind)
 
 
 def cost(estimate: Cost) -> str:
@@ -182,12 +182,12 @@ def marked(customer_name: str, dependence: str) -> str:
     return f"(!) {customer_name} – {name(DEPENDENCE, dependence)}" if dependence else customer_name
 
 
-def case_heading(each: Case) -> str:
-    return f"{each.number} · {case(each)} · {each.contract.customer}"
+def case_heading(shown: Case) -> str:
+    return f"{shown.number} · {case(shown)} · {shown.contract.customer}"
 
 
-def outage(each: Outage) -> str:
+def outage(shown: Outage) -> str:
     """Its number, if it has one, with where and when it began."""
-    areas = formats.first_few(list(dict.fromkeys(scope(stage.scope) for stage in each.stages)), 3)
-    about = f"{areas}, {formats.moment(min(stage.start for stage in each.stages))}"
-    return f"{each.number} ({about})" if each.number else f"({about})"
+    areas = formats.first_few(list(dict.fromkeys(scope(stage.scope) for stage in shown.stages)), 3)
+    about = f"{areas}, {formats.moment(min(stage.start for stage in shown.stages))}"
+    return f"{shown.number} ({about})" if shown.number else f"({about})"

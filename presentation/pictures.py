@@ -83,10 +83,10 @@ class Curve(NamedTuple):
 
     def corners(self) -> list[tuple[float, float]]:
         """Each is a share of the year and the sum there."""
-        found = [(0.0, 0.0)]
+        turns = [(0.0, 0.0)]
         for day, step in self.days.items():
-            found += [(share_of_year(day), found[-1][1]), (share_of_year(day), float(step.value))]
-        return [*found, (max(found[-1][0], share_of_year(self.last_day)), found[-1][1])]
+            turns += [(share_of_year(day), turns[-1][1]), (share_of_year(day), float(step.value))]
+        return [*turns, (max(turns[-1][0], share_of_year(self.last_day)), turns[-1][1])]
 
 
 class Race(NamedTuple):
@@ -112,10 +112,10 @@ def share_of_year(day: date) -> float:
     return ((day - date(day.year, 1, 1)).days + 1) / (365 + isleap(day.year))
 
 
-def without_supply_tile(found: Sequence[OpenOutage], key: object) -> Figure:
-    off = len(frozenset().union(*(open_outage.point_ids for open_outage in found)))
-    running = sum(bool(open_outage.point_ids) for open_outage in found)
-    urgent = sum(bool(open_outage.dependent) for open_outage in found)
+def without_supply_tile(open_outages: Sequence[OpenOutage], key: object) -> Figure:
+    off = len(frozenset().union(*(open_outage.point_ids for open_outage in open_outages)))
+    running = sum(bool(open_outage.point_ids) for open_outage in open_outages)
+    urgent = sum(bool(open_outage.dependent) for open_outage in open_outages)
     note = n_("in {count} outage under way", "in {count} outages under way", running)
     remark = n_(
         "{count} affects customers who depend on supply", "{count} affect customers who depend on supply", urgent

@@ -79,7 +79,7 @@ def counted(wanted: Breakdown) -> str:
     elif wanted.classes == (DurationClass.LONG, DurationClass.VERY_LONG):
         lengths = _("Interruptions longer than 3 minutes count, but not catastrophic ones.")
     else:
-        lengths = f"{_('Class')}: {', '.join(labels.name(labels.CLASSES, each) for each in wanted.classes)}."
+        lengths = f"{_('Class')}: {', '.join(labels.name(labels.CLASSES, length) for length in wanted.classes)}."
     kinds = {
         Kind.PLANNED: _("Unplanned ones are left out."),
         Kind.UNPLANNED: _("Planned ones are left out."),

@@ -138,8 +138,8 @@ def _fill(parent: ElementTree.Element, content: _Content) -> None:
         if isinstance(value, str):
             ElementTree.SubElement(parent, name).text = value
         elif value is not None:
-            for each in [value] if isinstance(value, Mapping) else value:
-                _fill(ElementTree.SubElement(parent, name), each)
+            for child in [value] if isinstance(value, Mapping) else value:
+                _fill(ElementTree.SubElement(parent, name), child)
 
 
 def as_xml(message: HubMessage) -> bytes:

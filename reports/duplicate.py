@@ -49,10 +49,10 @@ def _joined(run: Sequence[Text]) -> str:
 
 def _printed_site(first: Page) -> str:
     """The point's address, from the small print beside the addressee."""
-    beside = (each for each in first.texts if WINDOW_TOP < each.y < BODY_TOP and each.x < LEFT + _PLAY)
-    text = " ".join(each.words for each in beside if each.size == 8.5)
-    found, terms, _rest = text.rpartition("Napięcie ")
-    return found.strip() if terms else ""
+    beside = (piece for piece in first.texts if WINDOW_TOP < piece.y < BODY_TOP and piece.x < LEFT + _PLAY)
+    text = " ".join(piece.words for piece in beside if piece.size == 8.5)
+    before, terms, _rest = text.rpartition("Napięcie ")
+    return before.strip() if terms else ""
 
 
 def _renewed(text: str, changes: Mapping[str, str]) -> str:
@@ -68,12 +68,12 @@ def _copy(pages: Pages, run: Sequence[Text], changes: Mapping[str, str]) -> None
     first = run[0]
     text = _renewed(_joined(run), changes)
     if text == _joined(run):
-        for each in run:
-            pages.put(each.x, each.y, each.words, font=each.font, size=each.size, colour=each.colour)
+        for piece in run:
+            pages.put(piece.x, piece.y, piece.words, font=piece.font, size=piece.size, colour=piece.colour)
         return
     room = RIGHT - first.x
     if first.x > LEFT + _PLAY and len(run) > 1:
-        room = max(fonts.width(each.words, each.font) for each in run) * first.size
+        room = max(fonts.width(text.words, text.font) for text in run) * first.size
     size = first.size
     while size > 4 and len(wrap(text, first.font, size, room)) * size > len(run) * first.size:
         size -= 0.5

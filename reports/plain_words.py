@@ -26,9 +26,9 @@ _IN_SHORT = {
 }
 
 
-def title(each: Bonification) -> str:
+def title(owed: Bonification) -> str:
     """A service standard is named by what was not done, never by its number."""
-    name = _(labels.STANDARDS[each.basis.standard]) if each.topic == Topic.SERVICE else labels.basis(each.basis)
+    name = _(labels.STANDARDS[owed.basis.standard]) if owed.topic == Topic.SERVICE else labels.basis(owed.basis)
     return name[:1].upper() + name[1:]
 
 
@@ -47,58 +47,58 @@ def _when(at: int) -> str:
 
 def _of_excess(excess: Excess) -> str:
     cut = excess.interruption
-    one, many = ("planowana", "planowane") if cut.planned else ("nieplanowana", "nieplanowane")
+    singular, many = ("planowana", "planowane") if cut.planned else ("nieplanowana", "nieplanowane")
     limit = f"nie dłużej niż {_spoken(excess.limit)}"
     allowed = f"Jedna taka przerwa może trwać {limit}."
     if not excess.basis.is_single:
         allowed = f"Wszystkie przerwy {many} w roku mogą trwać łącznie {limit}."
     return (
-        f"Od {_when(cut.start)}, do {_when(cut.end)}, nie mieli Państwo prądu. Ta {one} przerwa trwała "
+        f"Od {_when(cut.start)}, do {_when(cut.end)}, nie mieli Państwo prądu. Ta {singular} przerwa trwała "
         f"{_spoken(cut.length, excess.limit)}. {allowed} Bonifikata przysługuje za energię, której nie "
         f"dostarczyliśmy przez {_spoken(excess.length)} ponad limit."
     )
 
 
-def _of_one(each: Bonification) -> str:
-    if each.excess:
-        return _of_excess(each.excess)
-    if each.basis == Basis.VOLTAGE:
+def _of_one(owed: Bonification) -> str:
+    if owed.excess:
+        return _of_excess(owed.excess)
+    if owed.basis == Basis.VOLTAGE:
         return (
-            f"W dniu {day(each.day)} r. napięcie różniło się od znamionowego o więcej niż dopuszczalne "
-            f"{number(each.terms.voltage_band, 0)} %. Za każdą taką dobę przysługuje bonifikata."
+            f"W dniu {day(owed.day)} r. napięcie różniło się od znamionowego o więcej niż dopuszczalne "
+            f"{number(owed.terms.voltage_band, 0)} %. Za każdą taką dobę przysługuje bonifikata."
         )
-    if each.topic != Topic.SERVICE:
-        return f"{explain.subject(each)} Z tego powodu przysługuje Państwu bonifikata."
-    line = each.lines[0]
+    if owed.topic != Topic.SERVICE:
+        return f"{explain.subject(owed)} Z tego powodu przysługuje Państwu bonifikata."
+    line = owed.lines[0]
     if line.term and line.days:
         return (
-            f"Państwa zgłoszenie wpłynęło {day(each.day)} r. i powinniśmy byli załatwić je do {day(line.term)} r. "
+            f"Państwa zgłoszenie wpłynęło {day(owed.day)} r. i powinniśmy byli załatwić je do {day(line.term)} r. "
             f"Spóźniliśmy się o {line.days} {polish.form(line.days, 'dzień', 'dni', 'dni')}. "
             "Za każdy dzień zwłoki przysługuje bonifikata."
         )
-    name = title(each)
+    name = title(owed)
     return (
-        f"W dniu {day(each.day)} r. nie dotrzymaliśmy standardu obsługi odbiorców: {name[:1].lower()}{name[1:]}. "
+        f"W dniu {day(owed.day)} r. nie dotrzymaliśmy standardu obsługi odbiorców: {name[:1].lower()}{name[1:]}. "
         "Za takie uchybienie przysługuje bonifikata."
     )
 
 
 def _days(members: Sequence[Bonification]) -> str:
-    days = sorted({each.day for each in members})
+    days = sorted({member.day for member in members})
     if len(days) > _NAMED_DAYS:
         return f"od {day(days[0])} r. do {day(days[-1])} r."
-    return polish.listed([f"{day(each)} r." for each in days])
+    return polish.listed([f"{day(on)} r." for on in days])
 
 
 def story(members: Sequence[Bonification]) -> str:
     """One event is told in full. Several get a sentence for each topic, so that page one stays one page."""
-    owed = [each for each in members if each.lines]
+    owed = [member for member in members if member.lines]
     if len(owed) <= 1:
         return "".join(map(_of_one, owed))
     sentences = [
-        f"{text} ({_days(own)})."
+        f"{text} ({_days(of_topic)})."
         for topic, text in _IN_SHORT.items()
-        if (own := [each for each in owed if each.topic == topic])
+        if (of_topic := [member for member in owed if member.topic == topic])
     ]
     return " ".join((*sentences, "Za każde z tych zdarzeń przysługuje bonifikata; wymieniamy je w załączniku."))
 
@@ -204,20 +204,20 @@ _LINE = 100
 
 
 def _prices(prices: Iterable[Decimal]) -> str:
-    return " i ".join(number(each, 2) for each in prices) + " zł/MWh"
+    return " i ".join(number(price, 2) for price in prices) + " zł/MWh"
 
 
-def _times(earlier: Anchor, each: Bonification) -> Iterator[str]:
-    now = each.anchor
+def _times(earlier: Anchor, owed: Bonification) -> Iterator[str]:
+    now = owed.anchor
     if earlier.source_id == 0:  # It was granted outside this register, which knows only its day.
         return
-    if each.excess and (earlier.start, earlier.end) != (now.start, now.end):
+    if owed.excess and (earlier.start, earlier.end) != (now.start, now.end):
         yield (
             f"przerwa trwała od {moment(now.start)} do {moment(now.end)}, "
             f"a nie od {moment(earlier.start)} do {moment(earlier.end)}"
         )
-    elif day_of(earlier.start) != each.day:
-        yield f"dniem zdarzenia jest {day(each.day)}, a nie {day(day_of(earlier.start))}"
+    elif day_of(earlier.start) != owed.day:
+        yield f"dniem zdarzenia jest {day(owed.day)}, a nie {day(day_of(earlier.start))}"
 
 
 def _figures(then: Figures, now: Figures) -> Iterator[str]:
@@ -233,37 +233,37 @@ def _figures(then: Figures, now: Figures) -> Iterator[str]:
         yield f"liczba dni zwłoki to {now.days} zamiast {then.days}"
 
 
-def _change(each: Bonification, settlement: Settlement) -> str:
-    if not each.grants:
-        return f"przysługuje {money(each.amount)}, czego wcześniejsze pisma nie obejmowały"
-    kept = f"; pozostawiamy Państwu nadpłatę {money(each.waived)}" if each.waived else ""
-    if not each.lines:
-        return f"po poprawieniu danych wcześniejsza kwota {money(each.granted)} nie przysługuje{kept}"
-    grant = each.grants[0]
-    changes = list(_times(grant.anchor, each))
-    if len(each.grants) > 1 and each.excess and len({one.anchor.start for one in each.grants}) > 1:
+def _change(owed: Bonification, settlement: Settlement) -> str:
+    if not owed.grants:
+        return f"przysługuje {money(owed.amount)}, czego wcześniejsze pisma nie obejmowały"
+    kept = f"; pozostawiamy Państwu nadpłatę {money(owed.waived)}" if owed.waived else ""
+    if not owed.lines:
+        return f"po poprawieniu danych wcześniejsza kwota {money(owed.granted)} nie przysługuje{kept}"
+    grant = owed.grants[0]
+    changes = list(_times(grant.anchor, owed))
+    if len(owed.grants) > 1 and owed.excess and len({granted.anchor.start for granted in owed.grants}) > 1:
         changes = ["przerwy rozliczone wcześniej osobno okazały się jedną przerwą"]
     elif grant.id in settlement.earlier:
-        changes += _figures(settlement.earlier[grant.id], Figures.of_json(json_output.bonification(each)))
-    return "; ".join([*changes, f"kwota wynosi {money(each.amount)} zamiast {money(each.granted)}{kept}"])
+        changes += _figures(settlement.earlier[grant.id], Figures.of_json(json_output.bonification(owed)))
+    return "; ".join([*changes, f"kwota wynosi {money(owed.amount)} zamiast {money(owed.granted)}{kept}"])
 
 
 def what_changed_section(pages: Pages, settlement: Settlement) -> None:
     pages.heading("Co się zmieniło i dlaczego", keep=36)
-    for each in settlement.members:
-        event = f"{title(each)}, {day(each.day)} r."
-        pages.paragraph(f"{event}: {_change(each, settlement)}.", size=9, bullet="•")
+    for owed in settlement.members:
+        event = f"{title(owed)}, {day(owed.day)} r."
+        pages.paragraph(f"{event}: {_change(owed, settlement)}.", size=9, bullet="•")
     pages.paragraph(_reason([settlement]), size=9)
 
 
 def _reason(settlements: Sequence[Settlement]) -> str:
-    reasons = "; ".join(dict.fromkeys(text.rstrip(".") for each in settlements for text in each.reasons))
+    reasons = "; ".join(dict.fromkeys(text.rstrip(".") for settled in settlements for text in settled.reasons))
     return f"Powód korekty: {reasons or 'ponowne obliczenie według aktualnych danych ewidencji'}."
 
 
 def what_changed_in_short(settlements: Sequence[Settlement]) -> str:
     """For page one."""
-    grants = (grant for settlement in settlements for each in settlement.members for grant in each.grants)
+    grants = (grant for settlement in settlements for member in settlement.members for grant in member.grants)
     numbers = list(dict.fromkeys(name for grant in grants for name in grant.letters))
     letters = f"w piśmie nr {numbers[0]}" if len(numbers) == 1 else "we wcześniejszych pismach"
     reason = _reason(settlements)

@@ -35,9 +35,9 @@ def listed(names: list[str]) -> str:
     return " i ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
-def form(count: int, one: str, few: str, many: str) -> str:
+def form(count: int, singular: str, few: str, many: str) -> str:
     if count == 1:
-        return one
+        return singular
     return few if count % 10 in (2, 3, 4) and count % 100 not in (12, 13, 14) else many
 
 
@@ -48,8 +48,8 @@ def _largest_unit(length: int) -> int:
 def than(length: int) -> str:
     """A duration as it follows "dłużej niż"."""
     unit = _largest_unit(length)
-    one, few, many, _after_do = _UNITS[unit]
-    return f"{length // unit} {form(length // unit, one, few, many)}"
+    singular, few, many, _after_do = _UNITS[unit]
+    return f"{length // unit} {form(length // unit, singular, few, many)}"
 
 
 def up_to(length: int) -> str:

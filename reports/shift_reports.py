@@ -43,11 +43,11 @@ def _end(outage: Outage, stage: Stage, now: int) -> str:
     return f"{moment(stage.end)} (według planu)" if stage.by_plan else moment(stage.end)
 
 
-def _outages(pages: Pages, title: str, found: Iterable[LoggedOutage], now: int) -> None:
+def _outages(pages: Pages, title: str, logged: Iterable[LoggedOutage], now: int) -> None:
     """A row for each stage."""
     columns = {"Numer": 14, "Obszar": 22, "Początek": 16, "Koniec": 16, "Punkty": 8, "Przyczyna, element, brygada": 28}
     rows = []
-    listed = list(found)
+    listed = list(logged)
     for outage, counts, work in listed:
         about = "; ".join(filter(None, (outage_tables.causes(outage.stages), work.cause_code, work.element, work.crew)))
         number = f"{outage.number}\n{labels.kind(outage.stages[0].planned)}".strip()
@@ -59,10 +59,10 @@ def _outages(pages: Pages, title: str, found: Iterable[LoggedOutage], now: int) 
     _table(pages, title, columns, rows, len(listed))
 
 
-def _calls(pages: Pages, title: str, found: Iterable[CallEntry]) -> None:
+def _calls(pages: Pages, title: str, calls: Iterable[CallEntry]) -> None:
     columns = {"Godzina": 16, "Adres i odbiorca": 30, "Telefon": 14, "Stan": 17, "Uwagi": 27}
     rows = []
-    for entry in found:
+    for entry in calls:
         who = "\n".join(filter(None, (call_tables.place(entry), entry.contract and labels.customer(entry.contract))))
         notes = ("zagrożenie" if entry.call.hazard else "", entry.call.note, entry.call.outcome)
         state = f"{call_tables.state(entry)}\n{entry.outage_number}".strip()
@@ -90,7 +90,7 @@ def days_log(paper: Stationery, journal: Journal, now: int) -> bytes:
     return pages.pdf()
 
 
-def _open_outages(pages: Pages, found: Sequence[OpenOutage], now: int) -> None:
+def _open_outages(pages: Pages, running: Sequence[OpenOutage], now: int) -> None:
     columns = {
         "Numer": 14,
         "Obszar i przyczyna": 26,
@@ -108,16 +108,16 @@ def _open_outages(pages: Pages, found: Sequence[OpenOutage], now: int) -> None:
             moment(open_outage.expected_return),
             outage_tables.open_state(open_outage, now),
         )
-        for open_outage in found
+        for open_outage in running
     )
     _table(pages, "Przerwy trwające i niepotwierdzone", columns, rows)
 
 
-def _dependent(pages: Pages, found: Iterable[Supplied]) -> None:
+def _dependent(pages: Pages, dependent: Iterable[Supplied]) -> None:
     columns = {"Odbiorca": 32, "Adres": 26, "Telefon": 14, "Bez zasilania od": 16, "Przewidywany powrót": 16}
     rows = (
         (labels.customer(contract), labels.address(contract), contract.phone, moment(since), moment(until))
-        for _point, contract, since, until in found
+        for _point, contract, since, until in dependent
     )
     _table(pages, "Wyłączeni odbiorcy zależni od zasilania", columns, rows)
 

@@ -198,9 +198,9 @@ def _sheet_name(title: str, taken: Iterable[str]) -> str:
     name = name.encode("utf-16-le")[: 2 * _SHEET_NAME].decode("utf-16-le", "ignore").strip() or "1"
     if name.lower() in _RESERVED_SHEETS:
         name += "_"
-    used = {each.lower() for each in taken}
+    used = {name.lower() for name in taken}
     names = (f"{name} {number}" if number > 1 else name for number in count(1))
-    return next(each for each in names if each.lower() not in used)
+    return next(name for name in names if name.lower() not in used)
 
 
 def _add_sheets(book: "Workbook", listings: Sequence[Listing], charts: Sequence[Chart]) -> None:

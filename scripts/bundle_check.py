@@ -30,13 +30,13 @@ class Trial:
         self.program, self.folder = program, folder
 
     def attempt(self, *words: str) -> subprocess.CompletedProcess[str]:
-        own = {name: value for name, value in os.environ.items() if not name.startswith(("BONIFIKATA_", "PG"))}
+        environment = {name: value for name, value in os.environ.items() if not name.startswith(("BONIFIKATA_", "PG"))}
         if sys.platform == "linux":  # A build needs no display.
-            own["QT_QPA_PLATFORM"] = "offscreen"
+            environment["QT_QPA_PLATFORM"] = "offscreen"
         return subprocess.run(
             [*self.program, *words],
             cwd=self.folder,
-            env=own | {"BONIFIKATA_HOME": str(self.folder / "home")},
+            env=environment | {"BONIFIKATA_HOME": str(self.folder / "home")},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             encoding="utf-8",

@@ -18,8 +18,8 @@ def binaries() -> Path | None:
         return None
     if chosen := os.environ.get("BONIFIKATA_POSTGRES_BIN"):
         return Path(chosen).absolute()
-    found = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
-    return Path(found).resolve().parent if found else None
+    initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
+    return Path(initdb).resolve().parent if initdb else None
 
 
 class Cluster:

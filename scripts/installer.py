@@ -20,8 +20,8 @@ _NEEDED = (Path("Bonifikata.exe"), Path("bonifikata-cli.exe"), Path("licences", 
 
 def find_makensis() -> str:
     usual = Path(os.environ.get("PROGRAMFILES(X86)", "."), "NSIS")  # Its own setup does not add it to the PATH.
-    if found := shutil.which("makensis") or shutil.which("makensis", path=usual):
-        return found
+    if path := shutil.which("makensis") or shutil.which("makensis", path=usual):
+        return path
     sys.exit("makensis was not found. Install NSIS 3: from nsis.sourceforge.io, or the package nsis on Linux.")
 
 

@@ -26,7 +26,7 @@ def dependencies() -> set[str]:
         for needed in map(Requirement, requirements):
             if needed.marker and not needed.marker.evaluate({"extra": chosen}):
                 continue
-            for name, extra in {(canonicalize_name(needed.name), each) for each in ("", *needed.extras)} - seen:
+            for name, extra in {(canonicalize_name(needed.name), extra) for extra in ("", *needed.extras)} - seen:
                 seen.add((name, extra))
                 follow(metadata.requires(name) or (), extra)
 
@@ -53,18 +53,22 @@ def _comparable(path: object) -> str:
 
 def _owners(sources: Iterable[str]) -> dict[str, metadata.Distribution]:
     bundled = set(map(_comparable, sources))
-    found: dict[str, metadata.Distribution] = {
+    by_name: dict[str, metadata.Distribution] = {
         canonicalize_name(package.name): package
         for package in metadata.distributions()
         if any(_comparable(file.locate()) in bundled for file in package.files or ())
     }
-    found.pop("bonifikata", None)
-    return found
+    by_name.pop("bonifikata", None)
+    return by_name
 
 
 def _title(package: metadata.Distribution) -> str:
     about = package.metadata.json
-    classified = [each.rpartition(" :: ")[2] for each in about.get("classifier", ()) if each.startswith("License ::")]
+    classified = [
+        classifier.rpartition(" :: ")[2]
+        for classifier in about.get("classifier", ())
+        if classifier.startswith("License ::")
+    ]
     stated = about.get("license_expression") or ", ".join(classified) or about.get("license") or "see its folder"
     return str(stated).strip().splitlines()[0]
 

@@ -122,8 +122,11 @@ def annotation_spans(source: str) -> Iterator[tuple[tuple[int, int], tuple[int, 
         return line, len(lines[line - 1][:byte].decode())
 
     for node in ast.walk(ast.parse(source)):
-        if found := getattr(node, "annotation", None) or getattr(node, "returns", None):
-            yield position(found.lineno, found.col_offset), position(found.end_lineno, found.end_col_offset)
+        if annotation := getattr(node, "annotation", None) or getattr(node, "returns", None):
+            yield (
+                position(annotation.lineno, annotation.col_offset),
+                position(annotation.end_lineno, annotation.end_col_offset),
+            )
 
 
 @cache
@@ -167,7 +170,7 @@ def sample(project: Path, packages: Sequence[str], count: int, seed: int) -> lis
 
 def earlier_survivors(project: Path, record: Path) -> list[Mutant]:
     """They are found by their diffs, since their lines may have moved."""
-    found = []
+    mutants = []
     for saved in json.loads(record.read_text("utf-8")):
         diff = saved.pop("diff")
         old = Mutant(**saved)
@@ -176,11 +179,11 @@ def earlier_survivors(project: Path, record: Path) -> list[Mutant]:
             candidate: abs(candidate.line - old.line) for candidate in candidates if candidate.operator == old.operator
         }
         nearest = sorted(distances, key=distances.__getitem__)
-        if mutant := next((each for each in nearest if each.diff(project) == diff), None):
-            found.append(mutant)
+        if mutant := next((candidate for candidate in nearest if candidate.diff(project) == diff), None):
+            mutants.append(mutant)
         else:
             print(f"No longer in the source: {old.path}:{old.line}")
-    return found
+    return mutants
 
 
 # Choosing tests
@@ -188,10 +191,10 @@ def earlier_survivors(project: Path, record: Path) -> list[Mutant]:
 
 def statement_lines(tree: ast.Module, line: int) -> range:
     """The innermost statement at this line, without its body: coverage does not see every line of a long one."""
-    around = [each for each in ast.walk(tree) if isinstance(each, ast.stmt) and line in lines_of(each)]
+    around = [node for node in ast.walk(tree) if isinstance(node, ast.stmt) and line in lines_of(node)]
     if not around:
         return range(line, line + 1)
-    statement = min(around, key=lambda each: len(lines_of(each)))
+    statement = min(around, key=lambda node: len(lines_of(node)))
     body = getattr(statement, "body", None)
     if body and line < body[0].lineno:
         return range(statement.lineno, body[0].lineno)
@@ -205,9 +208,9 @@ def lines_of(statement: ast.stmt) -> range:
 def runs_once(tree: ast.Module, line: int) -> bool:
     """Whether the line is outside any function or in a cached one, so that tests rely on it without executing it."""
     around = [
-        each
-        for each in ast.walk(tree)
-        if isinstance(each, ast.FunctionDef) and line in lines_of(each) and line >= each.body[0].lineno
+        test
+        for test in ast.walk(tree)
+        if isinstance(test, ast.FunctionDef) and line in lines_of(test) and line >= test.body[0].lineno
     ]
     decorators = (ast.unparse(decorator) for function in around for decorator in function.decorator_list)
     return not around or any("cache" in decorator for decorator in decorators)
@@ -225,7 +228,7 @@ def tests_for(mutant: Mutant, baseline: Baseline) -> list[str]:
     tests = {test for line in statement_lines(tree, mutant.line) for test in by_line.get(line, ())}
     if "" in tests or runs_once(tree, mutant.line):
         # No test executes a file of constants alone.
-        tests = {test for each in by_line.values() for test in each if test} or set(baseline.timings)
+        tests = {test for covering in by_line.values() for test in covering if test} or set(baseline.timings)
     # Coverage does not follow a test into another process, so those that start one from nearby are added.
     starting = {test for test, timing in baseline.timings.items() if timing.starts_process}
     if tests:

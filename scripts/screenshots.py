@@ -66,7 +66,7 @@ def take_pictures(window: Any, scratch: Path) -> None:
     save_picture(window, "bonifications")
     screen.pane.act()
     wait_until_idle()
-    save_picture(next(each for each in window.findChildren(QDialog) if each.isVisible()), "letter")
+    save_picture(next(dialog for dialog in window.findChildren(QDialog) if dialog.isVisible()), "letter")
     file = scratch / "rejestr.csv"
     file.write_text(
         "Rejestr przerw za 2026 r.\nLp.;Rodzaj przerwy;Stacja;Data;Od;Do\n1;awaria;Woltowice Zakład;03.11;22:10;1:40\n",

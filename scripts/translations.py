@@ -18,14 +18,14 @@ Text = str | tuple[str, ...]
 
 def messages() -> list[Text]:
     """The literal message of every _(), N_() and n_(), also inside f-strings."""
-    found: dict[Text, None] = {}
+    marked: dict[Text, None] = {}
     for path in (path for package in PACKAGES for path in sorted((ROOT / package).rglob("*.py"))):
         calls = (node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Call))
         for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
             arguments = call.args[: _LITERALS.get(getattr(call.func, "id", ""), 0)]
             if texts := tuple(str(argument.value) for argument in arguments if isinstance(argument, ast.Constant)):
-                found[texts if len(texts) > 1 else texts[0]] = None
-    return list(found)
+                marked[texts if len(texts) > 1 else texts[0]] = None
+    return list(marked)
 
 
 def _text(value: object) -> Text:
@@ -51,10 +51,10 @@ def write(known: dict[Text, Text]) -> list[Text]:
     )
     with COMPILED.open("wb") as file:
         mofile.write_mo(file, catalog)
-    return [_text(each.id) for each in catalog if each.id and not (each.string and all(each.string))]
+    return [_text(message.id) for message in catalog if message.id and not (message.string and all(message.string))]
 
 
 if __name__ == "__main__":
     lacking = write(translations())
-    print(*(f"untranslated: {each}" for each in lacking), sep="\n")
+    print(*(f"untranslated: {text}" for text in lacking), sep="\n")
     sys.exit(bool(lacking))

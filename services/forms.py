@@ -39,35 +39,35 @@ _NAMED_DAYS = {
 def value(field: Field, text: str) -> Any:
     cell = tidy_lines(text) if field.lines > 1 else tidy(text)
     try:
-        found = values.parse(field, cell, "", "likely_comma" if language() == "pl" else "likely_point")
+        parsed = values.parse(field, cell, "", "likely_comma" if language() == "pl" else "likely_point")
         if field.name == "postcode" and re.fullmatch(r"[0-9]{5}", cell):
             return postcode(cell)
-        if message := values.doubt(field, found):
+        if message := values.doubt(field, parsed):
             raise Unreadable(message)
-        if isinstance(found, times.Written):
-            return times.resolve(found)
-        return None if field.type == "notice" and found == values.NOT_RECORDED else found
+        if isinstance(parsed, times.Written):
+            return times.resolve(parsed)
+        return None if field.type == "notice" and parsed == values.NOT_RECORDED else parsed
     except Unreadable as error:
         unclear = _("This can be read in two ways. Write thousands without a mark, and decimals after a point.")
         raise Refusal(unclear if error.question == "decimal" else str(error), field.name) from None
 
 
 def parse(fields: Iterable[Field], texts: Mapping[str, str]) -> dict[str, Any]:
-    found = {}
+    parsed = {}
     problems: list[Problem] = []
     for field in fields:
         try:
-            found[field.name] = value(field, texts.get(field.name, ""))
+            parsed[field.name] = value(field, texts.get(field.name, ""))
         except Refusal as refusal:
             problems += refusal.problems
     if problems:
         raise Refusal(problems)
-    return found
+    return parsed
 
 
 def day(text: str, name: str = "day") -> date:
-    found: date = value(Field(name, "", "", "day", required=True), text)
-    return found
+    typed_day: date = value(Field(name, "", "", "day", required=True), text)
+    return typed_day
 
 
 def instant(text: str, name: str) -> int:
@@ -130,7 +130,7 @@ def clock_on(day: date, typed: str, in_full: str) -> str:
     It stays as the clock shows it, even if that day lacks it or has it twice: reading the text then says so.
     `in_full` is what the text was understood as.
     """
-    as_typed, understood = (_CLOCK.search(tidy(each)) for each in (typed, in_full))
+    as_typed, understood = (_CLOCK.search(tidy(text)) for text in (typed, in_full))
     if as_typed and not as_typed["offset"] and as_typed["clock"].startswith("24"):
         return as_typed["clock"]  # In full, it is the next day's 00:00.
     if understood is None:
@@ -166,20 +166,20 @@ def instants(text: str, name: str, now: int, after: int | None = None, on: date 
 
 def point_id(connection: Connection, ppe: str) -> int:
     try:
-        found = points.id_of(connection, values.ppe(tidy(ppe)))
+        stored_id = points.id_of(connection, values.ppe(tidy(ppe)))
     except Unreadable as error:
         raise Refusal([Problem(str(error), "ppe", value=ppe)]) from None
-    if found is None:
+    if stored_id is None:
         raise Refusal([Problem(_("There is no such delivery point in the register."), "ppe", value=ppe)])
-    return found
+    return stored_id
 
 
 def whole_days(texts: Mapping[str, str]) -> dict[str, str]:
     """A `start` and an `end` typed as dates alone mean those whole days."""
-    found = dict(texts)
+    completed = dict(texts)
     for name, clock in (("start", "00:00"), ("end", "24:00")):
         with suppress(Unreadable):
-            written = times.written(tidy(found.get(name, "")))
+            written = times.written(tidy(completed.get(name, "")))
             if written.day and written.clock is None:
-                found[name] = f"{written.day} {clock}"
-    return found
+                completed[name] = f"{written.day} {clock}"
+    return completed

@@ -44,7 +44,7 @@ def _outages(register: Register, text: str, most: int) -> Matches:
 
 def _number_key(number: str) -> list[str]:
     """W/000012 and "w 12" are the same number."""
-    return [each.lstrip("0") for each in searching.tokens(number)]
+    return [token.lstrip("0") for token in searching.tokens(number)]
 
 
 def _indexed_cases(register: Register) -> list[tuple[Case, list[str], str]]:
@@ -84,11 +84,11 @@ def everywhere(register: Register, text: str, most: int = 5, progress: Progress 
     text = " ".join(text.replace("\0", "").split())
     if len(text) < SHORTEST:
         return []
-    found = []
+    groups = []
     for done, find in enumerate(_FINDERS):
         progress(done, len(_FINDERS))
-        found.append(find(register, text, most))
-    return sorted((matches for matches in found if matches.hits), key=lambda matches: not matches.is_exact)
+        groups.append(find(register, text, most))
+    return sorted((matches for matches in groups if matches.hits), key=lambda matches: not matches.is_exact)
 
 
 # Who changed what, when and why.

@@ -98,7 +98,7 @@ class Bonifications(Screen):
             advice = _("They stay on the work list. Issue them from there, or here once the others are issued.")
             return usual, "\n".join(filter(None, (explain.held_back(held, listed=3), advice if held else "", left)))
 
-        busy(self, find, lambda found: grant_preview.preview_settlements(self, self.desk, *found))
+        busy(self, find, lambda selection: grant_preview.preview_settlements(self, self.desk, *selection))
 
     def _list_accounts(self) -> None:
         def listing(_query: Query, progress: Progress) -> Listing:

@@ -16,8 +16,8 @@ from presentation.tables import call_tables
 from resources.i18n import _, n_
 
 
-def _more(found: Sequence[object]) -> str:
-    return f"({n_('and {count} more', 'and {count} more', len(found) - 1)})" if len(found) > 1 else ""
+def _more(listed: Sequence[object]) -> str:
+    return f"({n_('and {count} more', 'and {count} more', len(listed) - 1)})" if len(listed) > 1 else ""
 
 
 def _strip(look: Look, icon: str, text: Label, action: QWidget) -> QFrame:
@@ -58,7 +58,7 @@ class Alerts(QWidget):
 
             return calls.alarms(register), calls.suspected_faults(register) if register.can(Role.DISPATCHER) else []
 
-        self._loader.load(read, lambda found: self._present(*found))
+        self._loader.load(read, lambda alerts: self._present(*alerts))
 
     def _present(self, alarms: Sequence[CallEntry], suspected: Sequence[Suspicion]) -> None:
         self._alarm = next(iter(alarms), None)

@@ -117,8 +117,8 @@ class CallerDialog(Dialog):
         self._can_log = desk.can(Role.DISPATCHER) or desk.can(Role.CARE)
         body = column((row((column(self.search, (self.matches, 1), self._more), 5), (self.answer, 6)), 1), self.form)
         self.arrange(body, None, self.log_button, button(_("Close"), self.reject), width=1100, height=560)
-        for each in (self.form, self.log_button):
-            each.setVisible(self._can_log)
+        for widget in (self.form, self.log_button):
+            widget.setVisible(self._can_log)
         self.search.textChanged.connect(self._search)
         self.matches.currentRowChanged.connect(lambda _row: self._show())
         self._show()
@@ -135,10 +135,10 @@ class CallerDialog(Dialog):
         self._log_when_found = False
         self._loader.load(lambda _progress: calls.find_callers(self.desk.register, text, _LISTED + 1), self._list)
 
-    def _list(self, found: list[Caller]) -> None:
+    def _list(self, callers_found: list[Caller]) -> None:
         self.matches.clear()
-        self._more.say(_("More match. Type the street and the number.") if len(found) > _LISTED else "")
-        self.found = found[:_LISTED]
+        self._more.say(_("More match. Type the street and the number.") if len(callers_found) > _LISTED else "")
+        self.found = callers_found[:_LISTED]
         self.matches.addItems(
             [f"{labels.address(caller.contract)} · {labels.customer(caller.contract)}" for caller in self.found]
         )

@@ -79,8 +79,8 @@ def correct_call(parent: QWidget, desk: Desk, entry: CallEntry) -> None:
 
 
 def attach_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> None:
-    def show(found: Sequence[OpenOutage]) -> None:
-        if not found:
+    def show(running: Sequence[OpenOutage]) -> None:
+        if not running:
             ask.tell(parent, _("Everyone has supply."))
             return
         choices = tuple(
@@ -89,7 +89,7 @@ def attach_calls(parent: QWidget, desk: Desk, chosen: Sequence[CallEntry]) -> No
                 f"#{open_outage.outage.id}",
                 f"{open_outage.outage.number} {outage_tables.open_areas(open_outage)}",
             )
-            for open_outage in found
+            for open_outage in running
         )
         field = Field("outage", "", N_("Outage"), "choice", required=True, choices=choices)
         call_ids = [entry.call.id for entry in chosen]

@@ -21,7 +21,7 @@ from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Notice, button, column, row, scrolled
 from desktop.widgets.dialog import Dialog
-from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import FilledForm, FormDialog, ask_for_reason
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
@@ -289,7 +289,7 @@ class CasePane(QWidget):
         register = self.desk.register
         fields = (replace(SETTLED, required=True), _HOW)
 
-        def save(entry: Entry) -> None:
+        def save(entry: FilledForm) -> None:
             values = forms.parse(fields, entry.texts)
             case_files.close_without_letter(register, case.record, values["settled"], values["text"])
 

@@ -56,7 +56,7 @@ class _ListWithPane(QWidget):
         self.table.refresh()
 
     def _show(self) -> None:
-        owed = [each for each in self.table.selected() if isinstance(each, Bonification)]
+        owed = [row for row in self.table.selected() if isinstance(row, Bonification)]
         current = None if owed else self.table.current()
         self.bonification.present(owed)
         self.case.present(current if isinstance(current, Case) else None)

@@ -49,8 +49,8 @@ class _StepRow(QFrame):
         layout.setSpacing(10)
         self.setLayout(layout)
 
-    def present(self, step: Step, found: Checklist) -> None:
-        is_done, is_left, is_next = step in found.done, step in found.left, [step] == found.left[:1]
+    def present(self, step: Step, checklist: Checklist) -> None:
+        is_done, is_left, is_next = step in checklist.done, step in checklist.left, [step] == checklist.left[:1]
         if is_done:
             mark, colour, state = "circle-check", "good", _("done")
         elif is_left:
@@ -137,15 +137,15 @@ class FirstSteps(QFrame):
         layout.setSpacing(0)
         self.setLayout(layout)
 
-    def _present(self, found: Checklist) -> None:
+    def _present(self, checklist: Checklist) -> None:
         """A list that was in view stays, so that its last tick is seen."""
-        self._was_shown |= found.is_shown
+        self._was_shown |= checklist.is_shown
         if self._was_shown:
             if not self._rows:
                 self._lay_out()
             for step, step_row in self._rows.items():
-                step_row.present(step, found)
-            left = len(found.left)
+                step_row.present(step, checklist)
+            left = len(checklist.left)
             self._bar.setValue(len(Step) - left)
             self._count.setText(n_("{count} step left", "{count} steps left", left) if left else _("All done."))
         self.setVisible(self._was_shown)

@@ -260,8 +260,8 @@ class Dashboard(Screen):
         self._pressing = work_list.items(self.register, "pressing", progress)
         return case_tables.work_list(self._pressing)
 
-    def _take_forecasts(self, found: dict[int, Forecast]) -> None:
-        self._forecasts = found
+    def _take_forecasts(self, forecasts: dict[int, Forecast]) -> None:
+        self._forecasts = forecasts
         self.running.refresh()
 
     def _tick_if_visible(self) -> None:
@@ -270,8 +270,8 @@ class Dashboard(Screen):
 
     def tick(self) -> None:
         now = self.register.clock()
-        for at, each in enumerate(self.running.rows):
-            countdown = outage_tables.countdown(each.key.forecast.first_limit, now)
+        for at, listed in enumerate(self.running.rows):
+            countdown = outage_tables.countdown(listed.key.forecast.first_limit, now)
             self.running.model.item(at, outage_tables.COUNTDOWN_COLUMN).setText(countdown)
 
     def refresh(self) -> None:
@@ -281,18 +281,18 @@ class Dashboard(Screen):
             table.refresh()
         self._first_steps.refresh()
         self._warnings.refresh()
-        self._year_loader.load(self._read_year, lambda found: self._show_year(*found))
+        self._year_loader.load(self._read_year, lambda figures: self._show_year(*figures))
 
     def _read_year(self, progress: Progress) -> tuple[Summary, list[Figure]]:
-        found = summary.summary(self.register, Selection(self.register.when().today.year), progress=progress)
-        return found, [
-            year_pictures.total_tile(found),
-            year_pictures.in_time_tile(found),
-            year_pictures.saidi_tile(found),
+        this_year = summary.summary(self.register, Selection(self.register.when().today.year), progress=progress)
+        return this_year, [
+            year_pictures.total_tile(this_year),
+            year_pictures.in_time_tile(this_year),
+            year_pictures.saidi_tile(this_year),
         ]
 
-    def _show_year(self, found: Summary, figures: Sequence[Figure]) -> None:
-        self._summary = found
+    def _show_year(self, year_summary: Summary, figures: Sequence[Figure]) -> None:
+        self._summary = year_summary
         self._year_problem.say()
         self.tiles.present(figures, first=2)
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import tasks
 from desktop.desk import Desk
 from desktop.widgets.basics import Label
-from desktop.widgets.form_dialog import ChangeChooser, Entry, FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import ChangeChooser, FilledForm, FormDialog, ask_for_reason
 from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
@@ -180,7 +180,7 @@ def edit_fact(
     if dataset_name == "claims" and original is None:
         fields.append(_WHOLE_FIRM)
 
-    def save(entry: Entry) -> list[Case]:
+    def save(entry: FilledForm) -> list[Case]:
         """Gives the cases that it added."""
         if _WHOLE_FIRM in fields and entry.is_ticked(_WHOLE_FIRM.name):
             return cases.with_ids(register, dataset_name, facts.save_firms_claim(register, entry.texts))

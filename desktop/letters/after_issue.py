@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.letters.viewer import Viewer
-from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import FilledForm, FormDialog, ask_for_reason
 from models.inputs.fields import Field
 from models.inputs.shared_fields import DAY, FIRST_DAY, LAST_DAY
 from presentation import explain
@@ -53,7 +53,7 @@ def undo_posting(parent: QWidget, desk: Desk, letter_ids: Sequence[int], about: 
 def mark_returned(parent: QWidget, desk: Desk, letter_ids: Sequence[int], about: str) -> None:
     fields = (replace(DAY, label=N_("Returned on")), _WHY)
 
-    def save(entry: Entry) -> None:
+    def save(entry: FilledForm) -> None:
         values = forms.parse(fields, entry.texts)
         archive.mark_returned(desk.register, letter_ids, values["day"], values["why"])
 
@@ -73,7 +73,7 @@ def mark_returned(parent: QWidget, desk: Desk, letter_ids: Sequence[int], about:
 def print_postal_book(parent: QWidget, desk: Desk) -> None:
     today = desk.register.when().today
 
-    def render(entry: Entry) -> bytes:
+    def render(entry: FilledForm) -> bytes:
         values = forms.parse((FIRST_DAY, LAST_DAY), entry.texts)
         return archive.postal_book_of(desk.register, values["first_day"], values["last_day"])
 

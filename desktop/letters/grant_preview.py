@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
 from desktop.desk import Desk
 from desktop.letters.issue_dialog import IssueDialog, warning_text
 from desktop.widgets import ask
-from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.form_dialog import FilledForm, FormDialog
 from desktop.widgets.questions import busy
 from models.errors import Progress, Refusal
 from models.results.letters import Issued, Settlement
@@ -60,7 +60,7 @@ def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settl
 
 
 def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlement]) -> None:
-    def prepare(entry: Entry) -> _Preview:
+    def prepare(entry: FilledForm) -> _Preview:
         if not entry.reason.strip():
             raise Refusal(_("Give the reason for this change."), "reason")
         return _prepare(desk.register, settlements, entry.reason)
@@ -76,8 +76,8 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
     ]
     advice = _("This is your decision, so give the reason. It is printed in the letter.")
 
-    def show(found: _Preview) -> None:
-        _GrantDialog(form, desk, settlements, found).open_over(form)
+    def show(preview: _Preview) -> None:
+        _GrantDialog(form, desk, settlements, preview).open_over(form)
 
     form = FormDialog(
         parent,

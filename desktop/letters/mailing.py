@@ -86,26 +86,26 @@ def _send(parent: QWidget, desk: Desk, letter_ids: Sequence[int] | None) -> None
 def mail_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None:
     register = desk.register
 
-    def confirm(found: Mailable) -> None:
-        lines = [n_("{count} message will be sent.", "{count} messages will be sent.", found.to_send)]
-        if found.without_address:
+    def confirm(mailable: Mailable) -> None:
+        lines = [n_("{count} message will be sent.", "{count} messages will be sent.", mailable.to_send)]
+        if mailable.without_address:
             lines.append(
                 n_(
                     "{count} letter has no e-mail address.",
                     "{count} letters have no e-mail address.",
-                    found.without_address,
+                    mailable.without_address,
                 )
             )
-        if found.sent_before:
+        if mailable.sent_before:
             lines.append(
                 n_(
                     "{count} letter is already in the outbox, and is not sent again.",
                     "{count} letters are already in the outbox, and are not sent again.",
-                    found.sent_before,
+                    mailable.sent_before,
                 )
             )
-        if found.to_send:
-            action = n_("Send {count} message", "Send {count} messages", found.to_send)
+        if mailable.to_send:
+            action = n_("Send {count} message", "Send {count} messages", mailable.to_send)
             name_letters(
                 parent,
                 desk,

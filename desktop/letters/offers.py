@@ -48,7 +48,7 @@ def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offe
         )
 
     if not offer.fields:
-        busy(parent, lambda _progress: prepare({}), lambda found: _preview(parent, desk, *found))
+        busy(parent, lambda _progress: prepare({}), lambda prepared: _preview(parent, desk, *prepared))
         return
 
     def ask(_checked: None) -> None:
@@ -57,7 +57,7 @@ def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offe
             title=_(wording.TITLES[document_type]),
             groups=[offer.fields],
             save=lambda entry: prepare(entry.texts),
-            saved=lambda found: _preview(parent, desk, *found, form=form),
+            saved=lambda prepared: _preview(parent, desk, *prepared, form=form),
             values=offer.initial(subject, register.when().today),
             action=_("Preview"),
             stay_open=True,

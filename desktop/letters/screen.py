@@ -148,7 +148,7 @@ class Letters(Screen):
                 return b"", []
             return archive.pdf(self.register, [letter_id]), archive.postal_events(self.register, letter_id)
 
-        self._loader.load(read, lambda found: self._show(*found))
+        self._loader.load(read, lambda loaded: self._show(*loaded))
         self._finder.stop()
         self._controls.present(None if self.all_found.isChecked() else self.table.selected() or None)
         if self.all_found.isChecked():

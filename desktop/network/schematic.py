@@ -70,17 +70,17 @@ class Schematic(Chart):
 
     def boxes(self) -> list[tuple[Branch, QRectF]]:
         """The line's name, and each station followed by its circuits."""
-        found = [(self._line, QRectF(2, 2, self.width() - 4, _HEAD - 6))]
+        placed = [(self._line, QRectF(2, 2, self.width() - 4, _HEAD - 6))]
         for at, station in enumerate(self._stations):
             down, across = divmod(at, self._per_row())
             box = QRectF(2 * _TRUNK_X + across * _CELL_WIDTH, _HEAD + down * _CELL_HEIGHT + 18, _BOX_WIDTH, _BOX_HEIGHT)
-            found.append((station, box))
+            placed.append((station, box))
             width = min(44, _BOX_WIDTH / max(1, len(station.children)))
             for place, circuit in enumerate(station.children):
-                found.append(
+                placed.append(
                     (circuit, QRectF(box.left() + place * width, box.bottom() + 8, width - 2, _CIRCUIT_HEIGHT))
                 )
-        return found
+        return placed
 
     def _draw_wires(self, painter: QPainter, branch: Branch, box: QRectF) -> None:
         middle = box.center().x()

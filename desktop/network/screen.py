@@ -16,7 +16,7 @@ from desktop.widgets import actions
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, column, panel, row, scrolled, search_box
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
-from desktop.widgets.form_dialog import ChangeChooser, Entry, FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import ChangeChooser, FilledForm, FormDialog, ask_for_reason
 from desktop.widgets.place_inputs import complete, complete_network
 from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
@@ -113,7 +113,7 @@ def remove_area(parent: QWidget, desk: Desk, scope: Scope) -> None:
 def move_points(parent: QWidget, desk: Desk, point_ids: Sequence[int]) -> None:
     register = desk.register
 
-    def save(entry: Entry) -> int:
+    def save(entry: FilledForm) -> int:
         return network.move_points(register, point_ids, entry.texts, entry.since, entry.reason)
 
     dialog = FormDialog(
@@ -277,12 +277,12 @@ class Network(Screen):
         (self.restore_button if self._branch.off == self._branch.points else self.log_button).click()
 
     def _restore(self, scope: Scope) -> None:
-        def choose(found: Sequence[OpenOutage]) -> None:
-            if len(found) == 1:
-                restore.restore_supply(self, self.desk, found[0].outage.id, scope)
+        def choose(running: Sequence[OpenOutage]) -> None:
+            if len(running) == 1:
+                restore.restore_supply(self, self.desk, running[0].outage.id, scope)
                 return
             menu = actions.new_menu(self)
-            for open_outage in found[:30]:
+            for open_outage in running[:30]:
                 text = f"{open_outage.outage.number} {outage_tables.open_areas(open_outage)}".replace("&", "&&")
                 menu.addAction(text, partial(restore.restore_supply, self, self.desk, open_outage.outage.id, scope))
             menu.popup(self.restore_button.mapToGlobal(self.restore_button.rect().bottomLeft()))

@@ -43,7 +43,7 @@ def outage_page(detail: OutageDetail, now: int) -> Page:
         )
     )
     shown = list(zip(outage.stages, detail.stages, detail.points, strict=True))
-    shown.sort(key=lambda each: not each[0].under_way(now))
+    shown.sort(key=lambda pair: not pair[0].under_way(now))
     for stage, verdict, count in shown[:_SHOWN_STAGES]:
         page.heading(f"{labels.scope(stage.scope)} · {n_('{count} point', '{count} points', count)}")
         page.text(f"{_period_text(stage, stage.under_way(now) and not outage.cancelled)}, {labels.kind(stage.planned)}")
@@ -74,16 +74,16 @@ def _warning(verdict: StageVerdict, now: int) -> str:
     return " ".join(texts)
 
 
-def add_not_notified(page: Page, found: Sequence[Supplied]) -> Page:
-    if not found:
+def add_not_notified(page: Page, untold: Sequence[Supplied]) -> Page:
+    if not untold:
         return page.text(_("Every customer has been notified."), Tone.GOOD)
-    page.heading(n_("{count} customer is not notified", "{count} customers are not notified", len(found)))
+    page.heading(n_("{count} customer is not notified", "{count} customers are not notified", len(untold)))
     page.text(
         "\n".join(
-            f"{labels.customer(supplied.contract)} · {labels.address(supplied.contract)}" for supplied in found[:5]
+            f"{labels.customer(supplied.contract)} · {labels.address(supplied.contract)}" for supplied in untold[:5]
         )
     )
-    return _add_count_left_out(page, max(0, len(found) - 5))
+    return _add_count_left_out(page, max(0, len(untold) - 5))
 
 
 def _period_text(stage: Stage, is_under_way: bool) -> str:
@@ -144,28 +144,28 @@ def add_stage(page: Page, verdict: StageVerdict, now: int, *, one_of_several: bo
     return page
 
 
-def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[PointOver], now: int) -> Page:
+def add_effects(page: Page, outage: Outage, effects: Forecast, over: Sequence[PointOver], now: int) -> Page:
     start = min(stage.start for stage in outage.stages)
-    limit = found.first_limit
-    pairs = [(_("Points affected"), formats.number(found.points))]
-    if found.still_off:
-        pairs.append((_("Still without supply"), formats.number(found.still_off)))
+    limit = effects.first_limit
+    pairs = [(_("Points affected"), formats.number(effects.points))]
+    if effects.still_off:
+        pairs.append((_("Still without supply"), formats.number(effects.still_off)))
         pairs.append((_("First limit"), f"{moment(limit.at)}\n{labels.basis(limit.basis)}" if limit else ""))
         pairs += [
-            (_("Cost of the next hour"), labels.cost(found.hour_now)),
-            (_("Most an hour can cost"), labels.cost(found.hour_all)),
+            (_("Cost of the next hour"), labels.cost(effects.hour_now)),
+            (_("Most an hour can cost"), labels.cost(effects.hour_all)),
         ]
     elif limit:
         pairs.append((_("Longest with no one over"), duration(max(0, limit.at - start))))
     page.facts(pairs)
-    if not found.over:
-        verdict = _("No one is over a limit so far.") if found.still_off else _("No one passes a limit.")
+    if not effects.over:
+        verdict = _("No one is over a limit so far.") if effects.still_off else _("No one passes a limit.")
         return page.text(verdict, Tone.GOOD, bold=True)
     verdict = n_(
         "{count} point is over a limit. Estimated cost: {cost}.",
         "{count} points are over a limit. Estimated cost: {cost}.",
-        len(found.over),
-        cost=labels.cost(found.cost),
+        len(effects.over),
+        cost=labels.cost(effects.cost),
     )
     page.text(verdict, Tone.BAD, bold=True)
     page.sums(
@@ -176,7 +176,7 @@ def add_effects(page: Page, outage: Outage, found: Forecast, over: Sequence[Poin
         )
         for point, contract, excess in over
     )
-    return _add_count_left_out(page, len(found.over) - len(over))
+    return _add_count_left_out(page, len(effects.over) - len(over))
 
 
 def _add_count_left_out(page: Page, count: int) -> Page:

@@ -80,8 +80,8 @@ class TypedStage:
         mine, theirs = self.stored_texts, other.stored_texts
         if other is self or not (self.stored and other.stored) or mine["start"] != theirs["start"]:
             return []
-        own = ("individual_notice",) if self.stored.by_plan else ("individual_notice", "end")
-        return [name for name in mine if name not in own and mine[name] == theirs[name]]
+        kept_fields = ("individual_notice",) if self.stored.by_plan else ("individual_notice", "end")
+        return [name for name in mine if name not in kept_fields and mine[name] == theirs[name]]
 
     def is_twin_of(self, other: "TypedStage") -> bool:
         """One piece of planned work is several stages where only some customers got a letter."""
@@ -232,8 +232,8 @@ class OutageDialog(Dialog):
         start.keeps_day = end.keeps_day = typed.stored is not None
         start.leaning = Leaning.FUTURE if self.form.text("planned") == _PLANNED else Leaning.PAST
         end.leaning = Leaning.PAST if typed.stored and not typed.stored.by_plan else Leaning.TODAY
-        for each in (start, end):
-            each.explain()
+        for typed_time in (start, end):
+            typed_time.explain()
 
     def _keep_planned_length(self, typed: TypedStage) -> None:
         """Moving a plan's start moves its end, until the user types one."""
@@ -316,9 +316,9 @@ class OutageDialog(Dialog):
         self.effects.present(page)
 
         def work(progress: Progress) -> Page:
-            found = forecast.of_draft(register, draft, progress)
-            over = forecast.points_over(register, found, describe.NAMED)
-            return describe.add_effects(page, draft, found, over, register.clock())
+            effects = forecast.of_draft(register, draft, progress)
+            over = forecast.points_over(register, effects, describe.NAMED)
+            return describe.add_effects(page, draft, effects, over, register.clock())
 
         self._loader.load(work, self.effects.present)
 

@@ -12,7 +12,7 @@ from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import column, row
-from desktop.widgets.form_dialog import Entry, FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import FilledForm, FormDialog, ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.place_inputs import complete
@@ -60,7 +60,7 @@ def _form(parent: QWidget, desk: Desk, outage: Outage, values: Mapping[str, int]
         typed = forms.parse(fields, texts)
         return typed["start"], typed.get("end")
 
-    def save(entry: Entry) -> None:
+    def save(entry: FilledForm) -> None:
         planning.confirm(desk.register, outage, *times(entry.texts), entry.reason)
 
     dialog = FormDialog(
@@ -121,7 +121,7 @@ def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
     busy(
         parent,
         lambda _progress: (outages.detail(register, outage_id), open_outages.work_choices(register)),
-        lambda found: show(*found),
+        lambda loaded: show(*loaded),
     )
 
 
@@ -205,15 +205,15 @@ class OutagePane(QWidget):
         outage = detail.outage
 
         def page_with_effects(progress: Progress) -> Page:
-            found = forecast.of_outage(register, outage.id, progress)
-            over = forecast.points_over(register, found, describe.NAMED)
+            effects = forecast.of_outage(register, outage.id, progress)
+            over = forecast.points_over(register, effects, describe.NAMED)
             page = describe.outage_page(detail, register.clock())
             if (
                 any(stage.by_plan or (stage.planned and not stage.end) for stage in outage.stages)
                 and not outage.cancelled
             ):
                 describe.add_not_notified(page, addresses.not_notified(register, outage.id))
-            return describe.add_effects(page.heading(_("Effects")), outage, found, over, register.clock())
+            return describe.add_effects(page.heading(_("Effects")), outage, effects, over, register.clock())
 
         if (
             outage != self.outage
@@ -331,7 +331,7 @@ class OutagePane(QWidget):
 
     def _list_points_over(self, outage: Outage) -> None:
         def listing(_query: Query, progress: Progress) -> Listing:
-            found = forecast.of_outage(self.register, outage.id, progress)
-            return outage_tables.points_over(forecast.points_over(self.register, found))
+            effects = forecast.of_outage(self.register, outage.id, progress)
+            return outage_tables.points_over(forecast.points_over(self.register, effects))
 
         ListingDialog(self, _("Points over a limit"), listing).open()

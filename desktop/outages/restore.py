@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 from desktop.desk import Desk
 from desktop.widgets.basics import Label, own_shortcut
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
-from desktop.widgets.form_dialog import Entry, FormDialog, conflict_text
+from desktop.widgets.form_dialog import FilledForm, FormDialog, conflict_text
 from desktop.widgets.questions import busy
 from models.errors import Conflict, Refusal
 from models.inputs.fields import Field
@@ -31,7 +31,7 @@ def _suggested_end(outage: Outage, now: int) -> int:
     """This minute, or this second if a stage has only just begun."""
     minute = formats.to_minute(now)
     latest = max((stage.start for stage in outage.stages if stage.start <= now), default=0)
-    return next((each for each in (minute, formats.to_second(now)) if each > latest), now)
+    return next((moment for moment in (minute, formats.to_second(now)) if moment > latest), now)
 
 
 def _action_text(count: int, total: int) -> str:
@@ -73,8 +73,8 @@ class _TickTree(BranchTree):
 
     def _toggle(self, item: QTreeWidgetItem | None) -> None:
         if isinstance(item, BranchItem):
-            own = set(item.branch.point_ids)
-            self.tick(self.ticked - own if own <= self.ticked else self.ticked | own)
+            of_branch = set(item.branch.point_ids)
+            self.tick(self.ticked - of_branch if of_branch <= self.ticked else self.ticked | of_branch)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space:
@@ -132,8 +132,8 @@ class RestoreDialog(FormDialog):
         if branch.children:
             self.tree.choose(branch.children[0].scope)
         self.tree.choose(chosen or Scope())
-        ticked = (each for each in off.walk() if each.scope == chosen or off.points == 1)
-        self.tree.tick(point_id for each in ticked for point_id in each.point_ids)
+        ticked = (branch for branch in off.walk() if branch.scope == chosen or off.points == 1)
+        self.tree.tick(point_id for branch in ticked for point_id in branch.point_ids)
 
     def _count(self) -> None:
         self.save_button.setText(_action_text(len(self.tree.ticked), self.tree.root.points))
@@ -143,7 +143,7 @@ class RestoreDialog(FormDialog):
         self._restored = (list(self.tree.ticked_scopes(self.tree.root)), set(self.tree.ticked))
         super().submit()
 
-    def _restore(self, entry: Entry) -> None:
+    def _restore(self, entry: FilledForm) -> None:
         scopes, point_ids = self._restored
         at = forms.value(_END, entry.texts["end"])
         restoring.restore(self._register, self._outage, at, scopes, entry.reason, only=point_ids)
@@ -165,5 +165,5 @@ def restore_supply(parent: QWidget, desk: Desk, outage_id: int, chosen: Scope | 
     busy(
         parent,
         lambda _progress: (outages.detail(register, outage_id).outage, restoring.still_off(register, outage_id)),
-        lambda found: RestoreDialog(parent, desk, *found, chosen).open(),
+        lambda loaded: RestoreDialog(parent, desk, *loaded, chosen).open(),
     )

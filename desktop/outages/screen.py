@@ -119,7 +119,7 @@ class Outages(Screen):
         self.arrange(_("Outages"), split("outages", self.table, self.pane), *buttons, printing)
 
     def _filtered(self) -> None:
-        self.table.is_filtered = any(each not in (None, "") for each in self.filters.wanted)
+        self.table.is_filtered = any(wanted not in (None, "") for wanted in self.filters.wanted)
         self.table.refresh(fresh=True)
 
     def refresh(self) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk, Section
 from desktop.widgets import ask
-from desktop.widgets.form_dialog import ChangeChooser, Entry, FormDialog, ask_for_reason
+from desktop.widgets.form_dialog import ChangeChooser, FilledForm, FormDialog, ask_for_reason
 from desktop.widgets.place_inputs import complete_network
 from desktop.widgets.questions import busy
 from models.errors import Progress
@@ -71,7 +71,7 @@ def offer_to_join(parent: QWidget, desk: Desk, customer_id: int, *, say_if_none:
             )
             dialog.save_button.setDefault(False)  # It follows a form that Enter has just saved.
 
-    busy(parent, find, lambda found: offer(*found))
+    busy(parent, find, lambda missed: offer(*missed))
 
 
 _POINT = ("ppe", "address", "postcode", "town", "voltage", "connection_group")
@@ -97,7 +97,7 @@ def _columns() -> list[list[Field]]:
 def edit_point(parent: QWidget, desk: Desk, original: Values | None = None, *, next_customer: bool = False) -> None:
     register = desk.register
 
-    def save(entry: Entry) -> int:
+    def save(entry: FilledForm) -> int:
         return points.save(
             register,
             entry.texts,
@@ -141,7 +141,7 @@ def end_contract(parent: QWidget, desk: Desk, original: Values) -> None:
         dataset.by_name["mailing_address"], label=N_("Forwarding address"), hint=N_("where later letters go")
     )
 
-    def save(entry: Entry) -> None:
+    def save(entry: FilledForm) -> None:
         last_day = forms.day(entry.texts["last_day"], "last_day")
         address = forms.value(forwarding, entry.texts[forwarding.name])
         points.end_contract(desk.register, entry.original or original, last_day, entry.reason, forwarding=address)

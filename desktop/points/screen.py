@@ -119,11 +119,11 @@ def anonymise(parent: QWidget, desk: Desk, customer_id: int) -> None:
             parent, "\n\n".join((*privacy_tables.anonymising_outcome(done), in_backups)), warning=not done.compacted
         )
 
-    def confirm(found: Prospect) -> None:
+    def confirm(prospect: Prospect) -> None:
         dialog = ask_for_reason(
             parent,
             title=_("Anonymise the customer"),
-            intro="\n\n".join((*privacy_tables.what_goes(found), in_backups)),
+            intro="\n\n".join((*privacy_tables.what_goes(prospect), in_backups)),
             action=_("Anonymise for good"),
             work=lambda entry: anonymising.anonymise(register, customer_id, entry.reason),
             saved=finish,
@@ -365,7 +365,7 @@ class Points(Screen):
         def read(_progress: Progress) -> tuple[PointYear, dict[str, Any]]:
             return settling.point_year(self.register, customer_id, year), points.form_values(self.register, customer_id)
 
-        self._loader.load(read, lambda found: self._show(*found))
+        self._loader.load(read, lambda loaded: self._show(*loaded))
 
     def _show(self, year: PointYear | None, values: dict[str, Any] | None = None) -> None:
         self.shown = year

@@ -35,17 +35,17 @@ class Pictures(NamedTuple):
     bases: Bars
 
     @classmethod
-    def of(cls, found: Summary) -> "Pictures":
+    def of(cls, figures: Summary) -> "Pictures":
         return cls(
-            supply=year_pictures.supply_tiles(found),
-            money=year_pictures.money_tiles(found),
-            cumulative=year_pictures.cumulative(found),
-            years=year_pictures.years(found),
-            calendar=year_pictures.calendar(found),
-            causes=year_pictures.causes(found),
-            stations=year_pictures.stations(found),
-            months=year_pictures.money_by_month(found),
-            bases=year_pictures.money_by_basis(found),
+            supply=year_pictures.supply_tiles(figures),
+            money=year_pictures.money_tiles(figures),
+            cumulative=year_pictures.cumulative(figures),
+            years=year_pictures.years(figures),
+            calendar=year_pictures.calendar(figures),
+            causes=year_pictures.causes(figures),
+            stations=year_pictures.stations(figures),
+            months=year_pictures.money_by_month(figures),
+            bases=year_pictures.money_by_basis(figures),
         )
 
 
@@ -163,6 +163,6 @@ class TablesPage(QWidget):
 
     def _open_cell(self, table: Table, key: Breakdown, at: int) -> None:
         if listing := table.listing:
-            first = next((each.cells[0] for each in table.rows if each.key == key), "")
+            first = next((listed.cells[0] for listed in table.rows if listed.key == key), "")
             name = f"{listing.title}: {listing.columns[0].show(first)}"
             self.activated.emit(key._replace(**listing.columns[at].narrow or {}), name)

@@ -20,9 +20,9 @@ from services.yearly import breakdown
 
 
 class RowsDialog(Dialog):
-    def __init__(self, parent: QWidget, desk: Desk, found: Summary, wanted: Breakdown, name: str) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, figures: Summary, wanted: Breakdown, name: str) -> None:
         super().__init__(parent, _("Rows behind the figure"))
-        self._desk, self._found, self._wanted = desk, found, wanted
+        self._desk, self._found, self._wanted = desk, figures, wanted
         self.table = Table("", self.windowTitle(), source=self._listing, slow=True)
         self.table.footer.setProperty("look", "info")
         self.table.activated.connect(lambda key, _column: self._open_row(key))
@@ -32,8 +32,8 @@ class RowsDialog(Dialog):
         actions: list[Action[Any]] = [Action(caption, self._open_row)] if caption else []
         if has_outages:
             actions.append(Action(_("Show in the log"), self._show_outage))
-        earlier = found.selection._replace(year=found.selection.year - wanted.years_back)
-        period = labels.period(earlier) if wanted.years_back else year_texts.period(found)
+        earlier = figures.selection._replace(year=figures.selection.year - wanted.years_back)
+        period = labels.period(earlier) if wanted.years_back else year_texts.period(figures)
         about = Label(f"{period}. {figure_rows.explanation(wanted)}", "muted")
         body = column(Label(name, "heading"), about, (self.table, 1))
         self.arrange(

@@ -40,16 +40,16 @@ def _view_pdf(parent: QWidget, desk: Desk, year: int, data: bytes, *, public: bo
 
 def preview_pdf(parent: QWidget, desk: Desk, selection: Selection, *, for_website: bool, with_names: bool) -> None:
     def render(progress: Progress) -> bytes:
-        found = summary.summary(desk.register, selection, progress=progress)
-        return publishing.rendered(desk.register, found, ".pdf", for_website, with_names=with_names)
+        figures = summary.summary(desk.register, selection, progress=progress)
+        return publishing.rendered(desk.register, figures, ".pdf", for_website, with_names=with_names)
 
     busy(parent, render, lambda data: _view_pdf(parent, desk, selection.year, data, public=for_website))
 
 
 def save_summary_as(parent: QWidget, desk: Desk, selection: Selection, suffix: str, *, with_names: bool) -> None:
     def save(path: Path, progress: Progress) -> Path:
-        found = summary.summary(desk.register, selection, progress=progress)
-        return publishing.export(desk.register, found, path, with_names=with_names)
+        figures = summary.summary(desk.register, selection, progress=progress)
+        return publishing.export(desk.register, figures, path, with_names=with_names)
 
     name = "wskazniki" if suffix == ".html" else "zestawienie"
     if chosen := ask.save_path(parent, f"{name}-{selection.year}", suffix):
@@ -57,9 +57,9 @@ def save_summary_as(parent: QWidget, desk: Desk, selection: Selection, suffix: s
 
 
 def show_published(parent: QWidget, desk: Desk, year: int) -> None:
-    def show(found: Closing | None) -> None:
-        if found:
-            _view_pdf(parent, desk, year, found.pdf, public=True)
+    def show(closed: Closing | None) -> None:
+        if closed:
+            _view_pdf(parent, desk, year, closed.pdf, public=True)
 
     busy(parent, lambda _progress: closing.latest(desk.register, year), show)
 
@@ -105,13 +105,13 @@ def edit_customer_count(parent: QWidget, desk: Desk, year: int, *, remove: bool 
     busy(parent, lambda _progress: summary.customer_count(desk.register, year), show)
 
 
-def edit_target(parent: QWidget, desk: Desk, found: Summary) -> None:
-    year = found.selection.year
+def edit_target(parent: QWidget, desk: Desk, figures: Summary) -> None:
+    year = figures.selection.year
     FormDialog(
         parent,
         title=_("SAIDI target for {year}", year=year),
         groups=[(_TARGET,)],
-        values={"target": found.target},
+        values={"target": figures.target},
         save=lambda entry: summary.set_saidi_target(
             desk.register, year, settings.saidi_target(entry.texts["target"].strip())
         ),
@@ -162,8 +162,8 @@ class Reports(Screen):
             tabs.addTab(panel(layout), title)
         tabs.setCornerWidget(self._state)
         tabs.currentChanged.connect(lambda _index: self._load_table())
-        for each in (self.overview, self.money, self.tables):
-            each.activated.connect(self.open_rows)
+        for tab in (self.overview, self.money, self.tables):
+            tab.activated.connect(self.open_rows)
         return tabs
 
     def _months_menu(self) -> MenuButton:
@@ -241,7 +241,9 @@ class Reports(Screen):
         self._load()
 
     def refresh(self) -> None:
-        self._choices.load(lambda _progress: summary.choices(self.register), lambda found: self._offer_choices(*found))
+        self._choices.load(
+            lambda _progress: summary.choices(self.register), lambda choices: self._offer_choices(*choices)
+        )
         self._load()
 
     def _offer_choices(self, years: list[int], scopes: list[Scope]) -> None:
@@ -249,7 +251,7 @@ class Reports(Screen):
             if self.year.findData(year) < 0:
                 self.year.addItem(str(year), year)
         for scope in sorted(
-            set(scopes) - set(self._scopes), key=lambda each: (not each.line, sort_key(each.line + each.station))
+            set(scopes) - set(self._scopes), key=lambda scope: (not scope.line, sort_key(scope.line + scope.station))
         ):
             self.area.addItem(labels.scope(scope), len(self._scopes))
             self._scopes.append(scope)
@@ -263,31 +265,31 @@ class Reports(Screen):
         register = self.register
 
         def work(progress: Progress) -> tuple[Summary, Pictures, Closing | None]:
-            found = summary.summary(register, selection, progress=progress)
-            return found, Pictures.of(found), latest_closing(register, selection.year)
+            figures = summary.summary(register, selection, progress=progress)
+            return figures, Pictures.of(figures), latest_closing(register, selection.year)
 
-        self._loader.load(work, lambda found: self._show(*found))
+        self._loader.load(work, lambda loaded: self._show(*loaded))
         if self.summary is None:  # A refresh of what is already shown goes on unseen.
             self._meter.follow(self._loader.task)
         self._load_table()
 
-    def _show(self, found: Summary, pictures: Pictures, closing: Closing | None) -> None:
-        self.summary = found
+    def _show(self, figures: Summary, pictures: Pictures, closing: Closing | None) -> None:
+        self.summary = figures
         for page in (self.overview, self.money):
             page.present(pictures)
             page.show()
-        notice = explain.summary_notice(found)
-        if found.differs_from_published:
+        notice = explain.summary_notice(figures)
+        if figures.differs_from_published:
             notice += " " + _("The facts have changed since the year was closed; see “Difference” under Tables.")
         self.notice.say(notice.strip())
         if closing:
             closed_at = formats.moment(formats.to_minute(closing.at))
             self._state.setText(_("Closed on {day} by {who}.", who=closing.who, day=closed_at))
         else:
-            self._state.setText(year_texts.as_of(found))
+            self._state.setText(year_texts.as_of(figures))
         self._closing = closing
         self._controls.present(self.desk)
-        self._target_button.setVisible(found.selection.whole and self.desk.can(Role.MANAGER))
+        self._target_button.setVisible(figures.selection.whole and self.desk.can(Role.MANAGER))
 
     def _edit_target(self) -> None:
         if self.summary:

@@ -104,7 +104,7 @@ def matching_commands(lines: list[Line], text: str) -> list[Line]:
 
     def fits(line: Line) -> bool:
         words = searching.tokens(f"{line.title} {line.detail}")
-        return all(any(word.startswith(each) for word in words) for each in typed)
+        return all(any(word.startswith(prefix) for word in words) for prefix in typed)
 
     return sorted(filter(fits, lines), key=lambda line: searching.tokens(line.title) != typed)
 
@@ -177,9 +177,9 @@ class Results(QListWidget):
         self.shown = []
         for group in groups:
             self.shown += [group, *group.lines]
-        for each in self.shown:
-            item = QListWidgetItem(each.title if isinstance(each, Group) else " · ".join(filter(None, each[:3])), self)
-            if isinstance(each, Group):
+        for line in self.shown:
+            item = QListWidgetItem(line.title if isinstance(line, Group) else " · ".join(filter(None, line[:3])), self)
+            if isinstance(line, Group):
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
         self._mark(1)
 

@@ -121,16 +121,16 @@ class DataPage(QWidget):
             busy(self, lambda progress: backups.backup(self.desk.register, path, progress), self.desk.wrote)
 
     def check(self) -> None:
-        def report(found: Soundness) -> None:
+        def report(soundness: Soundness) -> None:
             ask.tell(
                 self,
-                "\n".join(found.problems[:20])
+                "\n".join(soundness.problems[:20])
                 or n_(
                     "The register is sound. {count} letter was checked.",
                     "The register is sound. {count} letters were checked.",
-                    found.letters,
+                    soundness.letters,
                 ),
-                warning=bool(found.problems),
+                warning=bool(soundness.problems),
             )
 
         busy(self, lambda progress: backups.check(self.desk.register, progress), report)

@@ -12,7 +12,7 @@ from desktop.facts import fact_form
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, column, row
-from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.form_dialog import FilledForm, FormDialog
 from desktop.widgets.page import Page, PageView
 from desktop.widgets.questions import busy
 from models.errors import Refusal
@@ -44,7 +44,7 @@ def out_of_court_in_words(value: str) -> str:
 
 
 def choose_out_of_court(parent: QWidget, desk: Desk, stored: str = "") -> None:
-    def save(entry: Entry) -> None:
+    def save(entry: FilledForm) -> None:
         if not entry.texts[OUT_OF_COURT]:
             raise Refusal(_("Choose one."), OUT_OF_COURT)
         settings.save(desk.register, {OUT_OF_COURT: entry.texts[OUT_OF_COURT]}, {OUT_OF_COURT: stored})
@@ -81,7 +81,7 @@ class OperatorPage(QWidget):
         self.setLayout(column(row(*buttons, None), self.logo, (self.text, 1)))
 
     def refresh(self) -> None:
-        self._loader.load(lambda _progress: settings.current(self.desk.register), lambda found: self._show(*found))
+        self._loader.load(lambda _progress: settings.current(self.desk.register), lambda loaded: self._show(*loaded))
 
     def _show(self, operator: Operator | None, stored: dict[str, str]) -> None:
         self.operator = operator

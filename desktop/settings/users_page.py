@@ -8,7 +8,7 @@ from desktop.desk import WAIT, Desk
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, button, card, column, row
-from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.form_dialog import FilledForm, FormDialog
 from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Refusal
@@ -32,7 +32,7 @@ def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> None
         Field("active", "", N_("Active"), "choice", choices=YES_NO, default=True),
     )
 
-    def save(entry: Entry) -> None:
+    def save(entry: FilledForm) -> None:
         users.save_user(
             desk.register,
             name=entry.texts["name"],
@@ -62,7 +62,7 @@ def edit_user(parent: QWidget, desk: Desk, existing: User | None = None) -> None
 def change_password(parent: QWidget, desk: Desk) -> None:
     fields = (Field("password", "", N_("New password"), "password"), Field("again", "", N_("Once more"), "password"))
 
-    def save(entry: Entry) -> Register:
+    def save(entry: FilledForm) -> Register:
         password = entry.texts["password"]
         address = desk.register.name
         if password != entry.texts["again"]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk import WAIT, Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import button
-from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.form_dialog import FilledForm, FormDialog
 from desktop.widgets.questions import busy
 from models.errors import Progress, Refusal
 from models.inputs.fields import YES_NO, Field
@@ -65,7 +65,7 @@ class _SignInDialog(FormDialog):
 def connect(
     parent: QWidget | None, location: str, opened: Callable[[Register], object], problem: str = ""
 ) -> FormDialog:
-    def sign_in(entry: Entry) -> _SignedIn:
+    def sign_in(entry: FilledForm) -> _SignedIn:
         address = server_location(entry.texts)
         password = entry.texts["password"]
         keep = entry.is_ticked("keep")
@@ -116,7 +116,7 @@ _MOVE = Field("move", "", N_("Move this register's data into it"), "choice", cho
 def set_up_server(parent: QWidget, desk: Desk) -> FormDialog:
     """Create the database, move this register into it, and carry on there as its administrator."""
 
-    def work(entry: Entry) -> Register:
+    def work(entry: FilledForm) -> Register:
         texts = entry.texts
         name = forms.value(_ADMINISTRATOR, texts["name"])
         if texts["new_password"] != texts["again"]:

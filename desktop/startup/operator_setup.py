@@ -11,7 +11,7 @@ from desktop.facts import fact_form
 from desktop.settings import operator_page
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button
-from desktop.widgets.form_dialog import Entry, FormDialog
+from desktop.widgets.form_dialog import FilledForm, FormDialog
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Field
 from resources.i18n import N_, _
@@ -55,7 +55,7 @@ def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
     values = {f"prices.{name}": value for name, value in price.items()}
     values |= {"tariffs.first_day": today.replace(month=1, day=1), "tariffs.last_day": today.replace(month=12, day=31)}
 
-    def save(entry: Entry) -> None:
+    def save(entry: FilledForm) -> None:
         logo = settings.read_logo(logos[-1]) if logos else ""
         facts.set_up(desk.register, _filled_in(entry.texts), logo, entry.texts[settings.OUT_OF_COURT])
 

@@ -76,11 +76,11 @@ class Welcome(Dialog):
             lambda: connection.open_file(self, self.finish, preferences.default_location()),
             primary=not problem,
         )
-        own = _("Six steps lead from the operator's name and address to the first letter.")
+        own_text = _("Six steps lead from the operator's name and address to the first letter.")
         demo = _("A fictitious operator with five years of history. Nothing you do there touches your own data.")
         ways = column(
             *(self._way_back(f"{location}\n{problem}") if problem else [Label(_("Where shall we start?"), "title")]),
-            _way_in("list-checks", _("Your operator"), own, self.own_button),
+            _way_in("list-checks", _("Your operator"), own_text, self.own_button),
             _way_in("book-open", _("Demo"), demo, self.demo_button),
             None,
             Label(_("Do you have a register already?"), "muted"),

@@ -32,7 +32,7 @@ def _narrowed(branch: Branch, wanted: Sequence[searching.Term], above: list[Scop
     """What matches, with all that is below it. `above` collects the branches that lead there."""
     if searching.matches(_index(branch), wanted):
         return branch
-    children = list(filter(None, (_narrowed(each, wanted, above) for each in branch.children)))
+    children = list(filter(None, (_narrowed(child, wanted, above) for child in branch.children)))
     if not children:
         return None
     above.append(branch.scope)

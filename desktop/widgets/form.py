@@ -83,7 +83,7 @@ class LinesEdit(QPlainTextEdit):
             main.click()
 
 
-TICKED, UNTICKED = (each.word for each in YES_NO)
+TICKED, UNTICKED = (answer.word for answer in YES_NO)
 """A check box's texts."""
 _WIDEST_LABEL = 230
 _SHORT_TYPES = ("day", "number", "integer")
@@ -94,8 +94,10 @@ _CHANGE_SIGNALS = ("changed", "currentIndexChanged", "toggled", "textChanged")
 
 def _combo_box(field: Field) -> QComboBox:
     options = [("", _("choose…"))] if field.required else []
-    for each in field.choices:
-        options.append((each.word, f"{each.word}. {_(each.label)}" if each.word.isdigit() else _(each.label)))
+    for offered in field.choices:
+        options.append(
+            (offered.word, f"{offered.word}. {_(offered.label)}" if offered.word.isdigit() else _(offered.label))
+        )
     combo = choice(field.title, options, current=field_text.typed(field, field.default))
     combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     return combo
@@ -140,7 +142,7 @@ class Form(QWidget):
     def limit_labels(self, widest: int) -> None:
         """All get one width, so that no input moves when a field appears. A longer one wraps."""
         metrics = self.fontMetrics()
-        longest = max((metrics.horizontalAdvance(each.text()) for each in self._labels.values()), default=0)
+        longest = max((metrics.horizontalAdvance(caption.text()) for caption in self._labels.values()), default=0)
         width = min(longest + 4, widest)
         for label in self._labels.values():
             label.setMinimumSize(0, 0)  # A label never measures itself as smaller than this.
@@ -206,9 +208,9 @@ class Form(QWidget):
 
     def save_on_enter(self) -> None:
         """For a dispatcher's forms: Enter saves even from a text of several lines."""
-        for each in self.editors.values():
-            if isinstance(each, LinesEdit):
-                each.enter_saves = True
+        for editor in self.editors.values():
+            if isinstance(editor, LinesEdit):
+                editor.enter_saves = True
 
     def _today(self) -> date:
         return self._register.when().today if self._register else date.today()

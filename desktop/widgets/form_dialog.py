@@ -67,7 +67,7 @@ _WIDTHS = {1: 620, 2: 1080, 3: 1340}
 """By the number of columns."""
 
 
-class Entry(NamedTuple):
+class FilledForm(NamedTuple):
     """What a form hands to the service that saves it."""
 
     texts: Mapping[str, str]
@@ -95,7 +95,7 @@ class FormDialog(Dialog):
         *,
         title: str,
         groups: Sequence[Sequence[Field]],
-        save: Callable[[Entry], Result],
+        save: Callable[[FilledForm], Result],
         saved: Callable[[Result], object],
         register: Register | None = None,
         values: Mapping[str, Any] | None = None,
@@ -114,7 +114,7 @@ class FormDialog(Dialog):
         One that leads to a preview should `stay_open`, so that going back loses nothing.
         """
         super().__init__(parent, title)
-        self._save: Callable[[Entry], Any] = save
+        self._save: Callable[[FilledForm], Any] = save
         self._saved: Callable[[Any], object] = saved
         self.original = original
         self.chooser = chooser
@@ -182,7 +182,7 @@ class FormDialog(Dialog):
             return
         busy(
             self,
-            lambda progress: self._save(Entry(texts, original, texts["reason"], progress, since)),
+            lambda progress: self._save(FilledForm(texts, original, texts["reason"], progress, since)),
             self._finish,
             self.refused,
         )
@@ -213,7 +213,7 @@ def ask_for_reason(
     title: str,
     intro: str,
     action: str,
-    work: Callable[[Entry], Result],
+    work: Callable[[FilledForm], Result],
     saved: Callable[[Result], object],
     destructive: bool = True,
 ) -> FormDialog:

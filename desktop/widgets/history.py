@@ -34,7 +34,7 @@ class HistoryView(QWidget):
 
     def _show(self) -> None:
         chosen = self.table.current()
-        row = next((each for each in self.table.rows if each.key == chosen), None)
+        row = next((shown for shown in self.table.rows if shown.key == chosen), None)
         page = Page()
         if row and self.table.listing:
             page.facts(

@@ -179,8 +179,8 @@ def _tool(name: str, icon: str, action: Callable[[], object], *keys: str) -> QPu
     made.setAccessibleName(name)
     made.setToolTip(tooltip(f"{name} ({keys[0]})" if keys else name))
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    for each in keys:
-        QShortcut(QKeySequence(each), made, made.click)
+    for key in keys:
+        QShortcut(QKeySequence(key), made, made.click)
     return made
 
 

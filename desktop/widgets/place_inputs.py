@@ -41,15 +41,15 @@ class PointEdit(QLineEdit):
         )
 
     def _describe(self, text: str) -> None:
-        def show(found: Place | None) -> None:
-            contract = found.contract if found else None
+        def show(place: Place | None) -> None:
+            contract = place.contract if place else None
             self.chosen.say(f"{labels.customer(contract)} · {labels.address(contract)}" if contract else "")
 
         self._describer.load(lambda _progress: lookups.described_place(self._register, text.strip()), show)
 
-    def _offer(self, found: list[Place]) -> None:
-        self._found.setStringList([labels.place(place) for place in found])
-        if found and self.hasFocus() and self.text() != found[0].scope.ppe:
+    def _offer(self, places: list[Place]) -> None:
+        self._found.setStringList([labels.place(place) for place in places])
+        if places and self.hasFocus() and self.text() != places[0].scope.ppe:
             self._completer.complete()
             if popup := self._completer.popup():
                 popup.setCurrentIndex(self._completer.completionModel().index(0, 0))
@@ -110,8 +110,8 @@ class ScopePicker(QWidget):
     def _search(self, text: str) -> None:
         self._loader.load(lambda _progress: lookups.suggest_places(self._register, text, with_areas=True), self._offer)
 
-    def _offer(self, found: list[Place]) -> None:
-        self._list({place.scope: labels.place(place) for place in found})
+    def _offer(self, places: list[Place]) -> None:
+        self._list({place.scope: labels.place(place) for place in places})
 
     def _list(self, captions: dict[Scope, str]) -> None:
         self.matches.clear()
@@ -132,9 +132,9 @@ class ScopePicker(QWidget):
         if scope.ppe:
             self._describer.load(lambda _progress: lookups.described_place(self._register, scope.ppe), self._name)
 
-    def _name(self, found: Place | None) -> None:
-        if found and self.found == [found.scope]:
-            self.matches.item(0).setText(labels.place(found))
+    def _name(self, place: Place | None) -> None:
+        if place and self.found == [place.scope]:
+            self.matches.item(0).setText(labels.place(place))
 
 
 def complete(edit: QLineEdit, choices: Sequence[str]) -> None:

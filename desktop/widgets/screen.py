@@ -47,7 +47,7 @@ def split(name: str, table: QWidget, detail: QWidget, *, shares: tuple[int, int]
         table.loaded.connect(lambda: detail.setVisible(bool(table.rows) or table.is_narrowed))
     saved = preferences.get(f"split.{name}").split()
     if len(saved) == 2 and all(map(str.isdecimal, saved)):
-        splitter.setSizes([int(each) for each in saved])
+        splitter.setSizes([int(size) for size in saved])
     else:
         splitter.setSizes(list(shares))
     splitter.splitterMoved.connect(lambda: preferences.put(**{f"split.{name}": " ".join(map(str, splitter.sizes()))}))

@@ -30,12 +30,12 @@ class LoadedPage(NamedTuple):
     """What it was cut from, if the source does no paging."""
 
 
-def _cut_page(found: Listing, query: Query, sorted_by: int | None) -> LoadedPage:
-    page = found
+def _cut_page(listing: Listing, query: Query, sorted_by: int | None) -> LoadedPage:
+    page = listing
     whole = None
-    if found.total is None:
-        whole = found
-        page = found.page(query, sorted_by)
+    if listing.total is None:
+        whole = listing
+        page = listing.page(query, sorted_by)
         if query.text:
             page = replace(page, footer="")  # It sums the whole list.
     texts = [

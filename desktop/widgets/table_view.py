@@ -126,7 +126,7 @@ class ColumnWidths(QObject):
     def lay_out(self, columns: Sequence[Column[Any]], texts: Sequence[Sequence[str]]) -> None:
         saved = preferences.get(self._key).split()
         is_usable = len(saved) == len(columns) and all(map(str.isdecimal, saved))
-        self._chosen = [int(each) for each in saved] if is_usable else []
+        self._chosen = [int(index) for index in saved] if is_usable else []
         self._columns = columns
         self._natural = {}
         self.widen(texts)

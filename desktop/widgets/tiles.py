@@ -22,9 +22,9 @@ def _broken(shelf: Shelf, room: int) -> list[Shelf]:
     for count in range(1, len(shelf)):
         size = -(-len(shelf) // count)
         rows: list[Shelf] = list(chunked(shelf, size))
-        if all(sum(width + GAP for _widget, width in each) - GAP <= room for each in rows):
+        if all(sum(width + GAP for _widget, width in cards) - GAP <= room for cards in rows):
             return rows
-    return [[each] for each in shelf]
+    return [[card] for card in shelf]
 
 
 class Shelves(QWidget):
@@ -42,7 +42,7 @@ class Shelves(QWidget):
         self._arrange(list(shelves))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._arrange([each for shelf in self._shelves for each in _broken(shelf, self.width())])
+        self._arrange([cards for shelf in self._shelves for cards in _broken(shelf, self.width())])
 
     def _arrange(self, rows: list[Shelf]) -> None:
         if rows == self._rows:
@@ -52,8 +52,8 @@ class Shelves(QWidget):
             if line := item.layout():
                 while line.takeAt(0):
                     pass
-        for each in rows:
-            line = row(*each)
+        for cards in rows:
+            line = row(*cards)
             line.setSpacing(GAP)
             self._layout.addLayout(line, 1)
 

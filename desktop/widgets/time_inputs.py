@@ -182,11 +182,11 @@ class TimeEdit(QWidget):
             return ()
 
     def explain(self) -> None:
-        found = self._instants()
-        if found != self._offered:
-            self._offer(found)
-        is_short = len(found) == 1 and forms.typed_day(self.edit.text()) is None
-        self.understood.say(f"= {formats.moment(found[0])}" if is_short else "")
+        instants = self._instants()
+        if instants != self._offered:
+            self._offer(instants)
+        is_short = len(instants) == 1 and forms.typed_day(self.edit.text()) is None
+        self.understood.say(f"= {formats.moment(instants[0])}" if is_short else "")
 
     def _offer(self, meant: Sequence[int]) -> None:
         """An answer holds only for the times that it chose between."""
@@ -207,10 +207,10 @@ class TimeEdit(QWidget):
 
     def text(self) -> str:
         """In full, where it can be understood."""
-        found = self._instants()
+        instants = self._instants()
         if len(self._offered) > 1 and self.which.currentIndex() > 0:
             return formats.moment(self._offered[self.which.currentIndex() - 1])
-        return formats.moment(found[0]) if len(found) == 1 else self.edit.text()
+        return formats.moment(instants[0]) if len(instants) == 1 else self.edit.text()
 
     def setText(self, text: str) -> None:
         self._given_day = forms.typed_day(text)

@@ -78,7 +78,7 @@ def stage_problems(stage: Stage) -> Iterator[Problem]:
 
 
 def _manual(entry: ManualEntry) -> Iterator[Problem]:
-    bases = [each for each in Basis if each != Basis.UNSTATED]
+    bases = [basis for basis in Basis if basis != Basis.UNSTATED]
     if entry.basis not in bases:
         yield Problem(_("Expected one of: {choices}.", choices=", ".join(bases)), "basis")
     if (entry.energy_kwh is None) == (entry.amount is None):
@@ -164,9 +164,9 @@ def standard_problems(breach: Breach, contract: Contract) -> Iterator[Problem]:
         yield Problem(message, "standard")
 
 
-def overlap(one: Contract | Price | Tariff, other: Contract | Price | Tariff) -> bool:
-    return max(one.first_day or date.min, other.first_day or date.min) <= min(
-        one.last_day or date.max, other.last_day or date.max
+def overlap(first: Contract | Price | Tariff, other: Contract | Price | Tariff) -> bool:
+    return max(first.first_day or date.min, other.first_day or date.min) <= min(
+        first.last_day or date.max, other.last_day or date.max
     )
 
 

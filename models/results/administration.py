@@ -109,7 +109,7 @@ class Holdings(NamedTuple):
         return self.contracts[-1]
 
     def ids(self, table: str) -> list[int]:
-        return [each["id"] for each in self.records[table]]
+        return [record["id"] for record in self.records[table]]
 
 
 class Prospect(NamedTuple):

@@ -200,24 +200,24 @@ def _is_overdue(bonification: Bonification, today: date) -> bool:
 def parts(bonification: Bonification, today: date) -> dict[str, Decimal | int]:
     """What a bonification adds to each field of `Totals` that it counts in."""
     money = {"granted": bonification.granted} if bonification.grants else {}
-    found: dict[str, Decimal | int] = {"all": 1}
+    counts: dict[str, Decimal | int] = {"all": 1}
     if bonification.difference is None:
-        found["blocked"] = 1
+        counts["blocked"] = 1
     elif bonification.status in (Status.AWAITING_CLAIM, Status.ONGOING):
         money[bonification.status] = bonification.difference
     elif bonification.status != Status.GRANTED:
         money["due"] = bonification.difference
     if bonification.waived:
-        found["waived"] = bonification.waived
+        counts["waived"] = bonification.waived
     if bonification.grants:
-        found |= {"lettered": 1, "judged": 1}
+        counts |= {"lettered": 1, "judged": 1}
     if _is_overdue(bonification, today):
-        found |= {"overdue": 1, "judged": 1}
+        counts |= {"overdue": 1, "judged": 1}
     elif bonification.grants and min(grant.first_day for grant in bonification.grants) <= (
         bonification.deadline or date.max
     ):
-        found["in_time"] = 1
-    return found | money | ({"total": sum(money.values(), ZERO)} if money else {})
+        counts["in_time"] = 1
+    return counts | money | ({"total": sum(money.values(), ZERO)} if money else {})
 
 
 class LateAnswers(NamedTuple):
@@ -253,16 +253,16 @@ class YearFigures(NamedTuple):
         return indices.saidi(length, self.indices.customers)
 
     def saidi_until(self, day: date) -> Decimal | None:
-        return self.saidi(sum(tally.length for each, tally in self.days.items() if each <= day))
+        return self.saidi(sum(tally.length for counted_day, tally in self.days.items() if counted_day <= day))
 
     def cumulative(self) -> dict[date, Decimal | None]:
         """SAIDI at the end of each day that added to it."""
-        found = {}
+        by_day = {}
         length = 0
         for day, tally in self.days.items():
             length += tally.length
-            found[day] = self.saidi(length)
-        return found
+            by_day[day] = self.saidi(length)
+        return by_day
 
 
 class WorstPoint(NamedTuple):
@@ -341,10 +341,10 @@ class Summary:
 
     @cached_property
     def worst_stations(self) -> Sequence[tuple[str, Tally]]:
-        return sorted(self.sums.by_station.items(), key=lambda each: (-each[1].length, each[0]))[:WORST]
+        return sorted(self.sums.by_station.items(), key=lambda pair: (-pair[1].length, pair[0]))[:WORST]
 
     def lasting(self, kind: Kind | None = None) -> Tally:
-        tallies = [tally for (_month, own), tally in self.by_month.items() if kind in (None, own)]
+        tallies = [tally for (_month, its_kind), tally in self.by_month.items() if kind in (None, its_kind)]
         return Tally(sum(tally.number for tally in tallies), sum(tally.length for tally in tallies))
 
     @property

@@ -51,7 +51,7 @@ def anonymous_name(contract: Contract, at_point: Sequence[Contract]) -> str:
     """Files tell a point's customers apart by name, so no two there get the same."""
     if is_anonymous(contract):
         return contract.customer
-    taken = {each.customer for each in at_point}
+    taken = {other.customer for other in at_point}
     return next(name for number in count(contract.customer_id) if (name := f"{NAME_PREFIX}{number}") not in taken)
 
 
@@ -71,9 +71,9 @@ def anonymous_image(image: Mapping[str, Any], name: str, table: Stored | None) -
 def anonymous_figures(value: Any, name: str, key: str = "") -> Any:
     """Of a letter. Only numbers, dates and known codes stay, so a new kind of letter needs nothing here."""
     if isinstance(value, dict):
-        return {inner: anonymous_figures(each, name, inner) for inner, each in value.items()}
+        return {inner: anonymous_figures(part, name, inner) for inner, part in value.items()}
     if isinstance(value, list):
-        return [anonymous_figures(each, name, key) for each in value]
+        return [anonymous_figures(part, name, key) for part in value]
     if not value or not isinstance(value, str) or key in _CODE_KEYS:
         return value
     if key == "customer":

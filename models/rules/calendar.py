@@ -74,9 +74,9 @@ def candidates(clock: datetime) -> list[int]:
 
 def by_clock(clock: datetime) -> int:
     """A repeated clock time is its first occurrence; a missing one is the moment of the jump."""
-    found = candidates(clock)
-    if found:
-        return found[0]
+    instants = candidates(clock)
+    if instants:
+        return instants[0]
     return instant(clock.replace(minute=0, second=0, microsecond=0, tzinfo=WARSAW))
 
 

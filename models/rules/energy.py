@@ -79,7 +79,7 @@ def measure(readings: Sequence[Reading], start: int, end: int) -> tuple[Fraction
     whole = 0
     parts = Fraction(0)
     estimated = False
-    for reading in sorted(readings, key=lambda each: (each.end - each.start, each.start)):
+    for reading in sorted(readings, key=lambda reading: (reading.end - reading.start, reading.start)):
         first = last = bisect_right(gaps, reading.start, key=itemgetter(1))
         overlap = 0
         left = []
@@ -112,22 +112,22 @@ def _counting(readings: Sequence[Reading], start: int, end: int) -> Iterator[tup
 
 def _portions(readings: Sequence[Reading], start: int, end: int, profile: GroupProfile) -> tuple[Portion, ...] | None:
     """None unless the profile covers every reading that counts."""
-    found: dict[Reading, Portion] = {}
+    portions: dict[Reading, Portion] = {}
     for reading, period in _counting(readings, start, end):
         whole, part = profile.over(reading.start, reading.end), profile.over(*period)
         if not whole or part is None:
             return None
-        if reading in found:
-            part += found[reading].part
-        found[reading] = Portion(Decimal(reading.micro_kwh) / MICRO, part, whole, reading.start, reading.end)
-    return tuple(found.values())
+        if reading in portions:
+            part += portions[reading].part
+        portions[reading] = Portion(Decimal(reading.micro_kwh) / MICRO, part, whole, reading.start, reading.end)
+    return tuple(portions.values())
 
 
 def metered(readings: Readings, start: int, end: int, profile: GroupProfile | None = None) -> Energy | None:
     """The energy from the finest kind of readings that covers the period wholly."""
-    found = readings(start, end)
+    overlapping = readings(start, end)
     for source, above, up_to in SOURCES:
-        if of_source := [reading for reading in found if above < reading.end - reading.start <= up_to]:
+        if of_source := [reading for reading in overlapping if above < reading.end - reading.start <= up_to]:
             kwh, missing, estimated = measure(of_source, start, end)
             if missing:
                 continue

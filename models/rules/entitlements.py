@@ -73,13 +73,13 @@ def claims_serving_neighbours(
     return [
         claim.received
         for claim in claims
-        if claim.topic == Topic.OUTAGE and any(cases.covers(claim, contracts, *each) for each in owed)
+        if claim.topic == Topic.OUTAGE and any(cases.covers(claim, contracts, *event) for event in owed)
     ]
 
 
 def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
     """Standards 4 and 5: once per outage, dated its first unannounced start."""
-    found: dict[int, Entitlement] = {}
+    by_outage: dict[int, Entitlement] = {}
     for stage in dossier.unannounced:
         day = day_of(stage.start)
         contract = contract_on(dossier.contracts, day)
@@ -88,22 +88,22 @@ def _unannounced(dossier: Dossier, now: int) -> Iterator[Entitlement]:
         anchor = Anchor(
             Basis.SERVICE_4 if contract.low else Basis.SERVICE_5, stage.start, stage.start + 1, "", stage.outage_id
         )
-        first = found.setdefault(stage.outage_id, Entitlement(anchor, contract, day, day, stage))
+        first = by_outage.setdefault(stage.outage_id, Entitlement(anchor, contract, day, day, stage))
         if stage.end is None or stage.end > now:
-            found[stage.outage_id] = first._replace(ongoing=True)
-    return iter(found.values())
+            by_outage[stage.outage_id] = first._replace(ongoing=True)
+    return iter(by_outage.values())
 
 
 def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Entitlement]:
-    found = []
+    earned = []
     for excess in dossier.excesses:
         if excess.contract.end_customer:
             cut = excess.interruption
             anchor = Anchor(excess.basis, cut.start, cut.end, "", cut.outage_id)
             last_day = day_of(excess.periods[-1][1] - 1)
-            found.append(Entitlement(anchor, excess.contract, day_of(cut.start), last_day, excess, cut.ongoing))
-    found += _unannounced(dossier, now)
-    automatic = {(entitlement.anchor.basis, entitlement.day) for entitlement in found}
+            earned.append(Entitlement(anchor, excess.contract, day_of(cut.start), last_day, excess, cut.ongoing))
+    earned += _unannounced(dossier, now)
+    automatic = {(entitlement.anchor.basis, entitlement.day) for entitlement in earned}
     repeats: Counter[tuple[str, date, str]] = Counter()
 
     def add(
@@ -123,7 +123,7 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
                 if isinstance(fact, Request)
                 else nearest_contract(dossier.contracts, day)
             )
-            found.append(Entitlement(anchor, contract, day, last_day or day, fact, ongoing))
+            earned.append(Entitlement(anchor, contract, day, last_day or day, fact, ongoing))
 
     for breach in dossier.breaches:
         # A clerk's record of a breach that already arose by itself is the same breach.
@@ -140,4 +140,4 @@ def entitlements(dossier: Dossier, law: Law, now: int, today: date) -> list[Enti
             add(Basis.VOLTAGE, record.day, record)
     for quality in dossier.quality_amounts:
         add(Basis.QUALITY, quality.day, quality, quality.parameter)
-    return found
+    return earned

@@ -15,9 +15,9 @@ def _holds_year(number: str, days: Iterable[date]) -> bool:
     return any(abs(int(year) - day.year) <= 1 for year in years for day in days)
 
 
-def is_same_event(number: str, one: date, other: date) -> bool:
+def is_same_event(number: str, first: date, other: date) -> bool:
     """Whether one number on these two days is one outage or case. A number that holds no year may restart."""
-    return one.year == other.year or abs(one - other) <= RESTART_GAP or _holds_year(number, (one, other))
+    return first.year == other.year or abs(first - other) <= RESTART_GAP or _holds_year(number, (first, other))
 
 
 def _plain(name: str) -> str:

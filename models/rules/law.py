@@ -153,8 +153,8 @@ class Terms:
         hours = contract.own_limit(basis)
         if hours is None:
             return self.system.limits[basis]
-        own = int(hours * HOUR)
-        return min(own, self.system.limits[basis]) if self.binds(contract) else own
+        agreed = int(hours * HOUR)
+        return min(agreed, self.system.limits[basis]) if self.binds(contract) else agreed
 
 
 def _latest(regulations: Sequence[Act], day: date) -> Act:

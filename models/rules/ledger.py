@@ -157,17 +157,17 @@ class _Chain:
 
 
 def _after(entry: Entry, chains: dict[int, _Chain]) -> Iterator[WholeAmount]:
-    own = chains.setdefault(entry.root_id or entry.id, _Chain())
-    lacking = -(own.value + entry.difference)
+    its_chain = chains.setdefault(entry.root_id or entry.id, _Chain())
+    lacking = -(its_chain.value + entry.difference)
     if lacking <= 0:
-        yield own.add(entry, entry.difference)
+        yield its_chain.add(entry, entry.difference)
         return
-    merged = [each for each in chains.values() if each is not own and each.value and each.is_within(entry)]
-    if total(each.value for each in merged) < lacking:
+    merged = [other for other in chains.values() if other is not its_chain and other.value and other.is_within(entry)]
+    if total(other.value for other in merged) < lacking:
         yield WholeAmount(entry, 0, entry, -lacking)
         return
-    if own.value:
-        yield own.add(entry, -own.value)
+    if its_chain.value:
+        yield its_chain.add(entry, -its_chain.value)
     for part, chain in enumerate(merged, 1):
         if taken := min(lacking, chain.value):
             lacking -= taken

@@ -59,9 +59,9 @@ def _match(
                 if (
                     fits(anchor, entitlement)
                     and (may_share or index not in matches)
-                    and (found := score(anchor, entitlement)) > best
+                    and (likeness := score(anchor, entitlement)) > best
                 ):
-                    best = found
+                    best = likeness
                     matches[position] = index
 
 
@@ -129,7 +129,7 @@ def origins(anchor: Anchor, stages: Iterable[Stage]) -> set[Hashable]:
 
 
 def _source_ids(entry: ManualEntry) -> list[int]:
-    return [int(each) for each in entry.sources.split(",") if each]
+    return [int(source_id) for source_id in entry.sources.split(",") if source_id]
 
 
 def follow_manual_entries(
@@ -137,8 +137,8 @@ def follow_manual_entries(
 ) -> ManualMatches:
     """An entry follows its outage, also to other days and to another limit, for as long as that stands alone."""
     anchors = [
-        Anchor(Basis(each.basis), each.start, each.end, each.detail, next(iter(_source_ids(each)), 0))
-        for each in entries
+        Anchor(Basis(entry.basis), entry.start, entry.end, entry.detail, next(iter(_source_ids(entry)), 0))
+        for entry in entries
     ]
 
     def own_overlap(kept: Anchor, now: Entitlement) -> int:

@@ -106,7 +106,11 @@ class Profiles:
             return None
         years = self._versions.get(group_key(tariff_group), {})
         held = [profile for versions in years.values() if (profile := in_force(versions, event_day))]
-        return GroupProfile(held[0].tariff_group, {each.year: self._shapes[each] for each in held}) if held else None
+        return (
+            GroupProfile(held[0].tariff_group, {profile.year: self._shapes[profile] for profile in held})
+            if held
+            else None
+        )
 
 
 class Portion(NamedTuple):

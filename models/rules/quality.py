@@ -98,14 +98,14 @@ def blackouts(samples: Sequence[Sample], omitted: Mapping[int, Omission]) -> Ite
 
 def typical_volts(samples: Sequence[Sample], nominal: Decimal) -> dict[bool, Decimal]:
     """The median voltage while there was supply, by whether it is between phases."""
-    found: dict[bool, list[Decimal]] = {}
+    measured: dict[bool, list[Decimal]] = {}
     for sample in samples:
         for key, value in sample.values.items():
             if key[0] == "voltage":
-                found.setdefault(is_between_phases(key), []).append(value)
+                measured.setdefault(is_between_phases(key), []).append(value)
     return {
         between: median([volt for volt in volts if not _is_dead(volt, nominal)] or volts)
-        for between, volts in found.items()
+        for between, volts in measured.items()
     }
 
 
@@ -213,17 +213,17 @@ class Checks:
         """
         orders = range(2, self._limits.thd_highest_order + 1)
         squares: dict[str, list[Decimal]] = defaultdict(list)
-        found = {}
+        by_phase = {}
         for (quantity, phase), value in sample.values.items():
             if quantity == "thd":
-                found[phase] = value <= self._own.thd
+                by_phase[phase] = value <= self._own.thd
             elif quantity.startswith("h") and int(quantity[1:]) in orders:
                 squares[phase].append(value * value)
-        for phase, each in squares.items():
-            within = sum(each) <= self._own.thd**2
-            if len(each) == len(orders) or not (within or phase in found):
-                found[phase] = within and found.get(phase, True)
-        for phase, within in found.items():
+        for phase, of_phase in squares.items():
+            within = sum(of_phase) <= self._own.thd**2
+            if len(of_phase) == len(orders) or not (within or phase in by_phase):
+                by_phase[phase] = within and by_phase.get(phase, True)
+        for phase, within in by_phase.items():
             self._add(Parameter.THD, phase, within, self._limits.thd_share)
 
     def _is_calm(self, first: int, last: int) -> bool:
@@ -231,7 +231,7 @@ class Checks:
 
     def _check_plt(self, samples: Sequence[Sample]) -> None:
         """A Plt sums up the two hours before it, so a disturbance in them leaves it out."""
-        rows = [each for each in samples if any(quantity == "plt" for quantity, _phase in each.values)]
+        rows = [sample for sample in samples if any(quantity == "plt" for quantity, _phase in sample.values)]
         if not rows:
             return
         # Analysers write Plt on every row, or only once in two hours.
@@ -368,14 +368,14 @@ def analyse(
     samples: Sequence[Sample], nominal: Decimal, contract: Contract, interruptions: Sequence[Interruption], law: Law
 ) -> Analysis:
     """Judge each seven days from the first sample by the law of their first day, leaving out disturbed time."""
-    samples = sorted(samples, key=lambda each: each.start)
+    samples = sorted(samples, key=lambda sample: sample.start)
     first = samples[0].start
     cuts = [
         interruption
         for interruption in interruptions
         if interruption.end > first and interruption.start < samples[-1].start + WEEK
     ]
-    omitted = {each.start: cause for each in samples if (cause := omission(each, nominal, cuts))}
+    omitted = {sample.start: cause for sample in samples if (cause := omission(sample, nominal, cuts))}
     by_week: dict[int, list[Sample]] = defaultdict(list)
     for sample in samples:
         by_week[sample.start - (sample.start - first) % WEEK].append(sample)
@@ -386,14 +386,14 @@ def analyse(
         yardstick = _yardstick(nominal, contract, law.terms_at(start).system.quality)
         disturbed.update(at for at in range(start, start + WEEK, STEP) if is_interrupted(at, cuts))
         flagged = [row for row in rows if omitted.get(row.start) == Omission.FLAGGED]
-        flagged_outside += sum(not all(map(yardstick.allows, each.volts)) for each in flagged)
+        flagged_outside += sum(not all(map(yardstick.allows, sample.volts)) for sample in flagged)
         if counted := [row for row in rows if row.start not in omitted]:
             checks = Checks(start, counted, disturbed, yardstick)
             verdicts = tuple(checks.verdicts())
             weeks.append(
                 Week(start, len(counted), checks.expected, verdicts, yardstick.limits, len(rows) - len(counted))
             )
-    curve = tuple(_curve([each for each in samples if each.start not in omitted], nominal))
+    curve = tuple(_curve([sample for sample in samples if sample.start not in omitted], nominal))
     yardstick = _yardstick(nominal, contract, law.terms_at(first).system.quality)
     return Analysis(
         nominal=nominal,

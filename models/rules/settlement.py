@@ -61,19 +61,19 @@ def choices_of_excess(
         return
     year = day_of(cut.start).year
     if any(
-        each.start <= cut.start
-        and each.length > law.terms_at(each.start).longest_very_long
-        and each.planned == cut.planned
-        and day_of(each.end - 1).year >= year
-        for each in history
+        earlier.start <= cut.start
+        and earlier.length > law.terms_at(earlier.start).longest_very_long
+        and earlier.planned == cut.planned
+        and day_of(earlier.end - 1).year >= year
+        for earlier in history
     ):
         settings = law.terms_at(cut.start).settings
         yield "catastrophic_in_sum" if settings.catastrophic_in_yearly_sum else "catastrophic_outside_sum"
     if excess.periods[-1][1] < cut.end and day_of(cut.end - 1).year == year:
         yield "paid_once"
-    if any(day_of(each.start).year != day_of(each.end - 1).year for each in (*counted, cut)):
+    if any(day_of(span.start).year != day_of(span.end - 1).year for span in (*counted, cut)):
         yield "new_year"
-    if any(not serves(contracts, contract.customer_id, day_of(each.start)) for each in counted):
+    if any(not serves(contracts, contract.customer_id, day_of(span.start)) for span in counted):
         yield "sum_of_point"
 
 
@@ -334,24 +334,31 @@ def accounts(
     if dossier.manual_entries:
         begun = [manual_entry for manual_entry in dossier.manual_entries if manual_entry.start < now]
         manual = follow_manual_entries(begun, current, dossier.stages)
-    own: dict[int, list[tuple[Entitlement, ManualEntry | None]]] = {each.customer_id: [] for each in dossier.entries}
+    by_customer: dict[int, list[tuple[Entitlement, ManualEntry | None]]] = {
+        entry.customer_id: [] for entry in dossier.entries
+    }
     for index, entitlement in enumerate(current):
         if dossier.entries or wanted(entitlement.day):
-            own.setdefault(entitlement.contract.customer_id, []).append((entitlement, manual.by_index.get(index)))
+            by_customer.setdefault(entitlement.contract.customer_id, []).append(
+                (entitlement, manual.by_index.get(index))
+            )
     stray: dict[int, list[ManualEntry]] = {}
     for entry in manual.stray:
         customer_id = nearest_contract(dossier.contracts, day_of(entry.start)).customer_id
         stray.setdefault(customer_id, []).append(entry)
-        own.setdefault(customer_id, [])
+        by_customer.setdefault(customer_id, [])
     calculator = _Calculator(dossier, readings, law, now, today)
-    return [_account(calculator, customer_id, own[customer_id], stray.get(customer_id, ())) for customer_id in own]
+    return [
+        _account(calculator, customer_id, by_customer[customer_id], stray.get(customer_id, ()))
+        for customer_id in by_customer
+    ]
 
 
-def bonifications_of(found: Iterable[Account], today: date, wanted: Callable[[date], bool]) -> list[Bonification]:
+def bonifications_of(accounts: Iterable[Account], today: date, wanted: Callable[[date], bool]) -> list[Bonification]:
     """One point's, in time order. What a letter after `today` granted for a later event is not yet withdrawn."""
     members = [
         bonification
-        for account in found
+        for account in accounts
         for bonification in account.bonifications
         if wanted(bonification.day) and (bonification.lines or bonification.grants[0].first_day <= today)
     ]

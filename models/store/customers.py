@@ -24,7 +24,7 @@ from models.store.sql import among, insert_rows, next_id
 def add(connection: Connection, count: int) -> range:
     table = t.table(t.Customer)
     first = next_id(connection, table)
-    insert_rows(connection, table, ["id"], ((each,) for each in range(first, first + count)))
+    insert_rows(connection, table, ["id"], ((customer_id,) for customer_id in range(first, first + count)))
     return range(first, first + count)
 
 
@@ -34,7 +34,7 @@ def keep_ids(connection: Connection, customer_ids: Iterable[int]) -> None:
     absent = wanted.difference(
         connection.scalars(select(t.Customer.id).where(among(connection, t.Customer.id, wanted)))
     )
-    insert_rows(connection, t.table(t.Customer), ["id"], ((each,) for each in sorted(absent)))
+    insert_rows(connection, t.table(t.Customer), ["id"], ((customer_id,) for customer_id in sorted(absent)))
 
 
 def highest_id(connection: Connection) -> int:
@@ -80,16 +80,16 @@ def _owner(contracts: Sequence[Contract], table: str, record: Record) -> int | N
 
 def _calls_without_point(connection: Connection, contracts: Sequence[Contract]) -> list[Record]:
     numbers = {phone_digits(part) for contract in contracts for part in re.split(r"[,;/]", contract.phone)} - {""}
-    return [each for each in _rows(connection, "phone_call", digits=numbers) if each["point_id"] is None]
+    return [call for call in _rows(connection, "phone_call", digits=numbers) if call["point_id"] is None]
 
 
 def _covered(connection: Connection, letters: Sequence[Record]) -> set[tuple[int, int | None]]:
     """Pairs of a letter and a customer: its addressee, or one whose account or case elsewhere it settles."""
     letter_ids = _ids(letters)
     addressed = {letter["id"]: letter["point_id"] for letter in letters}
-    found = {(letter["id"], letter["customer_id"]) for letter in letters}
-    found |= {
-        (each["letter_id"], each["customer_id"]) for each in _rows(connection, "ledger_entry", letter_id=letter_ids)
+    pairs = {(letter["id"], letter["customer_id"]) for letter in letters}
+    pairs |= {
+        (entry["letter_id"], entry["customer_id"]) for entry in _rows(connection, "ledger_entry", letter_id=letter_ids)
     }
     items = _rows(connection, "case_item", letter_id=letter_ids)
     for table in ("claim", "request"):
@@ -97,64 +97,66 @@ def _covered(connection: Connection, letters: Sequence[Record]) -> set[tuple[int
         contracts = stored_facts.by_point(connection, Contract, _ids(cases, "point_id"))
         owners = {case["id"]: _owner(contracts[case["point_id"]], table, case) for case in cases}
         point_ids = {case["id"]: case["point_id"] for case in cases}
-        found |= {
-            (each["letter_id"], owners[case_id])
-            for each in items
-            if (case_id := each[f"{table}_id"]) and point_ids[case_id] != addressed[each["letter_id"]]
+        pairs |= {
+            (item["letter_id"], owners[case_id])
+            for item in items
+            if (case_id := item[f"{table}_id"]) and point_ids[case_id] != addressed[item["letter_id"]]
         }
-    return found
+    return pairs
 
 
 def _shared(connection: Connection, letters: Sequence[Record], customer_id: int) -> frozenset[int]:
     covered = _covered(connection, letters)
-    others = {each for _letter_id, each in covered if each and each != customer_id}
+    others = {owner for _letter_id, owner in covered if owner and owner != customer_id}
     contracts = stored_facts.having(connection, Contract, "customer_id", others)
     named = {contract.customer_id for contract in contracts if not is_anonymous(contract)}
-    return frozenset(letter_id for letter_id, each in covered if each in named)
+    return frozenset(letter_id for letter_id, owner in covered if owner in named)
 
 
 def _history(
     connection: Connection, contracts: Sequence[Contract], customer_id: int, records: Mapping[str, Sequence[Record]]
 ) -> list[HistoryEntry]:
     """A record that is still stored says whose its entries are. For one that is gone, its image or its time does."""
-    own = {name: _ids(rows) for name, rows in records.items()} | {"customer": {customer_id}}
+    ids_by_table = {name: _ids(rows) for name, rows in records.items()} | {"customer": {customer_id}}
     point_id = contracts[0].point_id
     about: list[ColumnElement[bool]] = [
-        and_(t.History.entity == name, among(connection, t.History.entity_id, ids)) for name, ids in own.items() if ids
+        and_(t.History.entity == name, among(connection, t.History.entity_id, ids))
+        for name, ids in ids_by_table.items()
+        if ids
     ]
     entries = history.load(connection, or_(t.History.point_id == point_id, *about))
     stored = {
-        name: _ids(_rows(connection, name, id={each.entity_id for each in entries if each.entity == name}))
-        for name in own
+        name: _ids(_rows(connection, name, id={entry.entity_id for entry in entries if entry.entity == name}))
+        for name in ids_by_table
     }
 
     def is_own(entry: HistoryEntry, image: Image) -> bool:
         if image.get("customer_id"):
             return bool(image["customer_id"] == customer_id)
         if entry.entity_id in stored.get(entry.entity, ()):
-            return entry.entity_id in own[entry.entity]
+            return entry.entity_id in ids_by_table[entry.entity]
         for parent in ("claim", "request", "letter"):
             if parent_id := image.get(f"{parent}_id"):
-                return parent_id in own[parent]
+                return parent_id in ids_by_table[parent]
         owner = _owner(contracts, entry.entity, image) or nearest_contract(contracts, day_of(entry.at)).customer_id
         return owner == customer_id
 
-    found = []
+    matching = []
     for entry in entries:
         before, after = (image if image and is_own(entry, image) else {} for image in (entry.before, entry.after))
         if before or after or (not entry.before and not entry.after and is_own(entry, {})):
-            found.append(entry._replace(before=before, after=after))
-    return found
+            matching.append(entry._replace(before=before, after=after))
+    return matching
 
 
 def holdings_at(connection: Connection, point: Point, contracts: Sequence[Contract], customer_id: int) -> Holdings:
     """`contracts` are all of the point's, in time order."""
-    own = of_customer(contracts, customer_id)
+    theirs = of_customer(contracts, customer_id)
     records = {"contract": _rows(connection, "contract", customer_id=[customer_id])}
     for name in _DAY_COLUMNS:
         at_point = _rows(connection, name, point_id=[point.id])
-        records[name] = [each for each in at_point if _owner(contracts, name, each) == customer_id]
-    records["phone_call"] += _calls_without_point(connection, own)
+        records[name] = [record for record in at_point if _owner(contracts, name, record) == customer_id]
+    records["phone_call"] += _calls_without_point(connection, theirs)
     items = _rows(connection, "case_item", claim_id=_ids(records["claim"]), request_id=_ids(records["request"]))
     entries = _rows(connection, "ledger_entry", customer_id=[customer_id])
     letters = _rows(connection, "letter", customer_id=[customer_id], id=_ids((*items, *entries), "letter_id"))
@@ -164,7 +166,7 @@ def holdings_at(connection: Connection, point: Point, contracts: Sequence[Contra
     for name in ("letter_event", "message"):
         records[name] = _rows(connection, name, letter_id=_ids(letters))
     entries_about = _history(connection, contracts, customer_id, records)
-    return Holdings(point, own, records, entries_about, _shared(connection, letters, customer_id))
+    return Holdings(point, theirs, records, entries_about, _shared(connection, letters, customer_id))
 
 
 def anonymous_customers(connection: Connection) -> list[int]:

@@ -147,7 +147,7 @@ def _without_shared_letters(held: Holdings) -> Holdings:
     shared = held.shared_letter_ids
     records = dict(held.records)
     for name, column in (("letter", "id"), ("letter_event", "letter_id"), ("message", "letter_id")):
-        records[name] = [each for each in records[name] if each[column] not in shared]
+        records[name] = [record for record in records[name] if record[column] not in shared]
     return held._replace(records=records)
 
 
@@ -180,17 +180,17 @@ def _letters(connection: Connection, held: Holdings, name: str) -> None:
 
 def _own_history(connection: Connection, held: Holdings, name: str) -> None:
     """One change gives its reason to every record that it touches, so the reason goes from them all."""
-    own = {each.id: each for each in held.history if each.action != "anonymised"}
-    reasons = {(each.at, each.reason) for each in own.values()}
-    wanted = or_(t.History.point_id == held.point.id, among(connection, t.History.id, own))
+    entries = {entry.id: entry for entry in held.history if entry.action != "anonymised"}
+    reasons = {(entry.at, entry.reason) for entry in entries.values()}
+    wanted = or_(t.History.point_id == held.point.id, among(connection, t.History.id, entries))
     for entry in history.load(connection, wanted):
         new = entry
         if (entry.at, entry.reason) in reasons and entry.action != "anonymised":
             new = new._replace(reason="")
-        if entry.id in own and entry.entity not in ("point", "former_place"):
-            if own[entry.id].before:
+        if entry.id in entries and entry.entity not in ("point", "former_place"):
+            if entries[entry.id].before:
                 new = new._replace(before=anonymity.anonymous_image(entry.before, name, t.SCHEMA.get(entry.entity)))
-            if own[entry.id].after:
+            if entries[entry.id].after:
                 new = new._replace(after=anonymity.anonymous_image(entry.after, name, t.SCHEMA.get(entry.entity)))
         if new != entry:
             history.overwrite(connection, new)

@@ -127,7 +127,7 @@ def _of_server(error: BaseException) -> Refusal | None:
     state = getattr(error, "sqlstate", None) or ""
     if state == "42501":
         return Refusal(_("Your role does not allow this. Ask an administrator."))
-    if state == "53100" or (not state and any(each in str(error) for each in _NO_ROOM)):
+    if state == "53100" or (not state and any(phrase in str(error) for phrase in _NO_ROOM)):
         return _full()
     if state == "25006":
         return _read_only()

@@ -173,8 +173,10 @@ def changed_since_batch(connection: Connection, batch_id: int) -> bool:
     mine = t.table(t.History).alias()
     ended = select(mine.c.id).where(mine.c.entity == "batch", mine.c.entity_id == batch_id).scalar_subquery()
     added = (
-        and_(history.entity == each.name, history.entity_id.in_(select(each.c.id).where(each.c.batch_id == batch_id)))
-        for each in _IMPORTABLE
+        and_(
+            history.entity == table.name, history.entity_id.in_(select(table.c.id).where(table.c.batch_id == batch_id))
+        )
+        for table in _IMPORTABLE
     )
     replaced = (
         select(mine.c.id)

@@ -27,12 +27,12 @@ def add(connection: Connection, entries: Iterable[Entry]) -> list[Entry]:
 def _load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Entry]:
     query = select(*(_TABLE.c[name] for name in (*Anchor._fields, *_OWN)), t.HandedEntry.handover_id)
     query = query.outerjoin(t.HandedEntry, t.HandedEntry.entry_id == _TABLE.c.id).where(*conditions)
-    found = []
+    entries = []
     for row in connection.execute(query.order_by(_TABLE.c.id)).all():
         values = row._asdict()
         anchor = Anchor(*(values.pop(name) for name in Anchor._fields))
-        found.append(Entry(anchor=anchor, **values))
-    return found
+        entries.append(Entry(anchor=anchor, **values))
+    return entries
 
 
 def everything(connection: Connection) -> list[Entry]:
@@ -48,10 +48,10 @@ def of_batch(connection: Connection, batch_id: int) -> list[Entry]:
 
 
 def by_point(connection: Connection, point_ids: Iterable[int]) -> dict[int, list[Entry]]:
-    found: dict[int, list[Entry]] = {}
+    entries: dict[int, list[Entry]] = {}
     for entry in _load(connection, among(connection, _TABLE.c.point_id, point_ids)):
-        found.setdefault(entry.point_id, []).append(entry)
-    return found
+        entries.setdefault(entry.point_id, []).append(entry)
+    return entries
 
 
 def point_ids(connection: Connection, since: int = -FOREVER) -> set[int]:
@@ -73,9 +73,9 @@ def of_letter(connection: Connection, letter_id: int) -> list[Entry]:
 
 def granting_entries(connection: Connection, point_ids: Iterable[int]) -> dict[tuple[int, Topic], list[Entry]]:
     """By customer and topic, the entries of the letters that granted something."""
-    found: dict[tuple[int, Topic], list[Entry]] = {}
+    by_case: dict[tuple[int, Topic], list[Entry]] = {}
     for entries in by_point(connection, point_ids).values():
         for entry in standing(entries):
             if entry.number:
-                found.setdefault((entry.customer_id, entry.anchor.basis.topic), []).append(entry)
-    return found
+                by_case.setdefault((entry.customer_id, entry.anchor.basis.topic), []).append(entry)
+    return by_case

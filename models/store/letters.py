@@ -197,13 +197,13 @@ def announcements(connection: Connection, outage_id: int) -> list[Announcement]:
         *connection.scalars(mailed),
         *(last_in_post(connection, [row.id for row in rows]) if rows else ()),
     }
-    found = []
+    announced = []
     for letter_id, kind, point_id, day, stored in rows:
         figures = json.loads(stored)
         has_gone_out = letter_id in sent or not figures.get("awaits_sending")
         given = figures.get("periods"), figures.get("areas", [])
-        found.append(Announcement(letter_id, DocumentType(kind), point_id, day, *given, has_gone_out))
-    return found
+        announced.append(Announcement(letter_id, DocumentType(kind), point_id, day, *given, has_gone_out))
+    return announced
 
 
 def about_outages(connection: Connection, letter_ids: Iterable[int]) -> set[int]:
@@ -211,9 +211,9 @@ def about_outages(connection: Connection, letter_ids: Iterable[int]) -> set[int]
     return set(connection.scalars(query))
 
 
-def differ_by_erasure(one: Connection, one_id: int, other: Connection, other_id: int) -> bool:
+def differ_by_erasure(first: Connection, one_id: int, other: Connection, other_id: int) -> bool:
     """Whether they are one letter, anonymised in either register."""
-    pair = (*load(one, [one_id]), *load(other, [other_id]))
+    pair = (*load(first, [one_id]), *load(other, [other_id]))
     marks = {(letter.document_type, letter.day, letter.ppe, letter.amount, letter.who, letter.at) for letter in pair}
     return len(marks) == 1 and len({letter.pdf for letter in pair} - {b""}) <= 1
 

@@ -38,11 +38,11 @@ def marks(connection: Connection) -> list[NumberMark]:
 
 def last_serials(connection: Connection) -> dict[int, int]:
     """By year."""
-    found = dict(connection.execute(select(t.Letter.year, func.max(t.Letter.serial)).group_by(t.Letter.year)).all())
+    serials = dict(connection.execute(select(t.Letter.year, func.max(t.Letter.serial)).group_by(t.Letter.year)).all())
     for mark in marks(connection):
         if mark.serial:
-            found[mark.year] = max(mark.serial, found.get(mark.year, 0))
-    return found
+            serials[mark.year] = max(mark.serial, serials.get(mark.year, 0))
+    return serials
 
 
 def reserve(connection: Connection, year: int, serial: int, who: str, at: int) -> bool:

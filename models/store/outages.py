@@ -232,10 +232,10 @@ def of_points(connection: Connection, point_ids: Iterable[int], since: int) -> d
         .where(or_(_S.end.is_(None), _S.end >= since))
         .order_by(_S.start)
     )
-    found: dict[int, list[NumberedStage]] = {}
+    by_point: dict[int, list[NumberedStage]] = {}
     for point_id, number, *fields in connection.execute(query).all():
-        found.setdefault(point_id, []).append(NumberedStage(number or "", of_row(fields)))
-    return found
+        by_point.setdefault(point_id, []).append(NumberedStage(number or "", of_row(fields)))
+    return by_point
 
 
 def with_point(connection: Connection, point_id: int) -> list[Outage]:
@@ -245,10 +245,10 @@ def with_point(connection: Connection, point_id: int) -> list[Outage]:
 
 def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, list[Outage]]:
     """A number that restarts each year has several."""
-    found: dict[str, list[Outage]] = {}
+    by_number: dict[str, list[Outage]] = {}
     for outage in load(connection, among(connection, t.Outage.number, numbers)):
-        found.setdefault(outage.number, []).append(outage)
-    return found
+        by_number.setdefault(outage.number, []).append(outage)
+    return by_number
 
 
 def unnumbered_spans(connection: Connection, start: int, end: int) -> Iterator[tuple[Scope, int, int | None, int]]:
@@ -293,8 +293,8 @@ def members(connection: Connection, stages: Sequence[Stage]) -> list[list[int]]:
     link = t.StagePoint
     query = select(link.stage_id, joined(connection, link.point_id)).group_by(link.stage_id)
     rows = connection.execute(query.where(among(connection, link.stage_id, [stage.id for stage in stages])))
-    found = {stage_id: sorted(map(int, listed.split(","))) for stage_id, listed in rows}
-    return [found.get(stage.id, []) for stage in stages]
+    by_stage = {stage_id: sorted(map(int, listed.split(","))) for stage_id, listed in rows}
+    return [by_stage.get(stage.id, []) for stage in stages]
 
 
 def point_ids_of(connection: Connection, outage_ids: Iterable[int]) -> set[int]:
@@ -313,7 +313,7 @@ def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int
     query = select(*(_S[name] for name in (*_CORE, *_ANNOUNCED))).where(among(connection, _S.id, stage_ids), _S.counts)
     make = tuple.__new__
     scope = Scope()
-    found = {}
+    stages = {}
     for start, end, planned, public, individual, cause, outage_id, stage_id, since, until in raw_rows(
         connection, query
     ):
@@ -337,8 +337,8 @@ def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int
             None,
             False,
         )
-        found[stage_id] = make(Stage, values)
-    return found
+        stages[stage_id] = make(Stage, values)
+    return stages
 
 
 def voltages_of_stage(connection: Connection, stage_id: int) -> set[str]:
@@ -359,7 +359,9 @@ def stages_of_points(connection: Connection, point_ids: Iterable[int]) -> dict[i
     rows = connection.execute(query.where(among(connection, link.point_id, point_ids))).all()
     ids = {listed: list(map(int, listed.split(","))) for listed in {listed for _point, listed in rows}}
     stages = counted_stages(connection, set().union(*ids.values()))
-    shared = {listed: [stages[each] for each in found if each in stages] for listed, found in ids.items()}
+    shared = {
+        listed: [stages[stage_id] for stage_id in stage_ids if stage_id in stages] for listed, stage_ids in ids.items()
+    }
     return {point_id: shared[listed] for point_id, listed in rows}
 
 
@@ -377,7 +379,7 @@ def headings(connection: Connection, outage_ids: Iterable[int]) -> dict[int, tup
 
 def next_number(connection: Connection, prefix: str) -> str:
     used = connection.scalars(select(t.Outage.number).where(t.Outage.number.between(prefix, f"{prefix}999999999")))
-    tails = [(each or "").removeprefix(prefix) for each in used]
+    tails = [(number or "").removeprefix(prefix) for number in used]
     return f"{prefix}{max((int(tail) for tail in tails if tail.isdecimal()), default=0) + 1:04}"
 
 

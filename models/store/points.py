@@ -36,8 +36,8 @@ def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:
     contracts = stored_facts.by_point(connection, Contract, [point.id for point in points])
     rows = []
     for point in points:
-        own = contracts.get(point.id, [])
-        for contract, superseded in zip(own, are_superseded(own), strict=True):
+        at_point = contracts.get(point.id, [])
+        for contract, superseded in zip(at_point, are_superseded(at_point), strict=True):
             rows.append({"key": contract.id, "search": search_text(point, contract), "superseded": superseded})
     if rows:
         table = t.table(t.Contract)
@@ -57,10 +57,10 @@ def add_contracts(
     contracts: list[Contract] = []
     texts = []
     superseded: list[bool] = []
-    for point, own in by_point:
-        contracts += own
-        texts += [search_text(point, contract) for contract in own]
-        superseded += are_superseded(own)
+    for point, at_point in by_point:
+        contracts += at_point
+        texts += [search_text(point, contract) for contract in at_point]
+        superseded += are_superseded(at_point)
     return stored_facts.add(connection, contracts, batch_id, search=texts, superseded=superseded)
 
 
@@ -91,12 +91,12 @@ def _in(scope: Scope) -> list[ColumnElement[bool]]:
 
 def in_scope(connection: Connection, scope: Scope, day: date) -> list[int]:
     """The points that lay there on the day."""
-    found = set(connection.scalars(select(t.Point.id).where(*_in(scope))))
+    point_ids = set(connection.scalars(select(t.Point.id).where(*_in(scope))))
     for point in moved_since(connection, day).values():
-        found.discard(point.id)
+        point_ids.discard(point.id)
         if all(getattr(point, name) == value for name, value in scope._asdict().items() if value):
-            found.add(point.id)
-    return sorted(found)
+            point_ids.add(point.id)
+    return sorted(point_ids)
 
 
 def moved_since(connection: Connection, day: date) -> dict[int, Point]:
@@ -186,10 +186,10 @@ def find(connection: Connection, text: str, limit: int, today: date) -> list[Nam
     is_former = ~and_(*runs_on(today))
     order = (is_former, *_best_first(text), contract.id)
     contract_ids = connection.scalars(select(contract.id).where(*wanted).order_by(*order).limit(limit)).all()
-    contracts = {each.id: each for each in stored_facts.having(connection, Contract, "id", contract_ids)}
+    contracts = {contract.id: contract for contract in stored_facts.having(connection, Contract, "id", contract_ids)}
     point_ids = list(dict.fromkeys(contracts[contract_id].point_id for contract_id in contract_ids))
-    found = named(connection, point_ids, today)
-    return [found[point_id] for point_id in point_ids]
+    named_points = named(connection, point_ids, today)
+    return [named_points[point_id] for point_id in point_ids]
 
 
 def dependent_ids(connection: Connection, day: date) -> set[int]:

@@ -20,7 +20,7 @@ _shapes: dict[str, Shape] = {}
 
 def _packed(days: Days) -> bytes:
     """A line for each day: its date, then its values."""
-    lines = (" ".join((day.isoformat(), *(f"{each:f}" for each in days[day]))) for day in sorted(days))
+    lines = (" ".join((day.isoformat(), *(f"{share:f}" for share in days[day]))) for day in sorted(days))
     return "\n".join(lines).encode()
 
 

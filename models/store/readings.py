@@ -54,10 +54,10 @@ def in_windows(connection: Connection, windows: Sequence[tuple[int, int, int]]) 
         AND b.start > {start} - {LONGEST_BLOCK} AND b.start + b.step * (length(b.data) / 8) > {start}
         UNION ALL {head} WHERE b.point_id = {point} AND b.is_period = true AND b.start < {end}
         AND b.start + b.step > {start}"""
-    found: dict[int, dict[tuple[int, int], Block]] = {}
+    by_point: dict[int, dict[tuple[int, int], Block]] = {}
     for point_id, at, step, data, batch_id, zones in connection.execute(text(query), {"windows": json.dumps(windows)}):
-        found.setdefault(point_id, {})[at, step] = Block(point_id, at, step, _unpack(data), batch_id, _zones(zones))
-    return {point_id: list(blocks.values()) for point_id, blocks in found.items()}
+        by_point.setdefault(point_id, {})[at, step] = Block(point_id, at, step, _unpack(data), batch_id, _zones(zones))
+    return {point_id: list(blocks.values()) for point_id, blocks in by_point.items()}
 
 
 def between(connection: Connection, point_id: int, start: int, end: int) -> list[Reading]:
@@ -85,14 +85,14 @@ def add(connection: Connection, blocks: Iterable[Block]) -> None:
 
 def set_aside(connection: Connection, blocks: Sequence[Block], batch_id: int) -> None:
     """Remove blocks that a batch is about to write anew, keeping those of earlier batches in the history."""
-    rows = [(batch_id, *each.key, each.batch_id, *_packed(each)) for each in blocks if each.batch_id != batch_id]
+    rows = [(batch_id, *block.key, block.batch_id, *_packed(block)) for block in blocks if block.batch_id != batch_id]
     names = ("batch_id", "point_id", "start", "step", "old_batch_id", "data", "zones")
     insert_rows(connection, t.table(t.ReplacedBlock), names, rows)
     block = t.ReadingBlock
     for chunk in chunked(blocks, 500):
-        chosen = tuple_(block.point_id, block.start, block.step).in_([each.key for each in chunk])
+        chosen = tuple_(block.point_id, block.start, block.step).in_([wanted.key for wanted in chunk])
         connection.execute(
-            delete(block).where(among(connection, block.point_id, {each.point_id for each in chunk}), chosen)
+            delete(block).where(among(connection, block.point_id, {wanted.point_id for wanted in chunk}), chosen)
         )
 
 

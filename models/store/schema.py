@@ -45,12 +45,12 @@ def version(connection: Connection) -> str | None:
     names = inspect(connection).get_table_names()
     if not names:
         return None
-    found = VERSION_TABLE in names and connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
-    if not found:
+    stamped = VERSION_TABLE in names and connection.exec_driver_sql(f"SELECT version_num FROM {VERSION_TABLE}").scalar()
+    if not stamped:
         raise foreign()
-    if found not in VERSIONS:
+    if stamped not in VERSIONS:
         raise Refusal(_("This register was saved by a newer version of Bonifikata. Update the program to open it."))
-    return str(found)
+    return str(stamped)
 
 
 def is_sound(connection: Connection, thorough: bool = False) -> bool:
@@ -82,13 +82,13 @@ def examine(database: Database) -> str | None:
     if database.path and 0 < size < 512 and not database.path.with_name(f"{database.path.name}-journal").exists():
         raise damaged()  # SQLite would take a file of a few bytes for an empty database.
     with database.read() as connection:
-        found = version(connection)
-        if found is None and on_server(connection):
+        current = version(connection)
+        if current is None and on_server(connection):
             server.require_empty(connection)
             server.require_utf8(connection)
-        if found and size <= CHECKED_ON_OPENING and not is_sound(connection):
+        if current and size <= CHECKED_ON_OPENING and not is_sound(connection):
             raise damaged()
-    return found
+    return current
 
 
 def _require_administrator(database: Database) -> None:
@@ -102,9 +102,9 @@ def prepare(database: Database, before_migration: Callable[[], object]) -> bool:
     if database.path and not database.path.exists():
         with suppress(OSError):  # SQLite names the cause. It gives the files beside this one the same mode.
             database.path.touch(paths.private(0o666, database.path.parent))
-    found = examine(database)
-    if found != VERSIONS[-1]:
-        if found:
+    current = examine(database)
+    if current != VERSIONS[-1]:
+        if current:
             _require_administrator(database)
             before_migration()
         with database.migration() as connection:
@@ -115,4 +115,4 @@ def prepare(database: Database, before_migration: Callable[[], object]) -> bool:
         mode = "delete" if on_network_share(database.path) else "wal"
         with suppress(Unavailable):
             database.set_journal(mode)
-    return found is None
+    return current is None

@@ -283,14 +283,14 @@ def _require_free_names(connection: Connection, groups: list[str]) -> None:
 def take_over(connection: Connection, is_new: bool) -> None:
     """Create the roles, and let only this register's accounts in."""
     name = connection.scalar(text("SELECT current_database()"))
-    groups = [f"{name}_{each}" for each in _GROUPS]
+    groups = [f"{name}_{group}" for group in _GROUPS]
     users, administrators = f"{name}_user", f"{name}_administrator"
     require_utf8(connection)
     if is_new:
         require_no_other_owner(connection, administrators)
         _require_free_names(connection, groups)
     existing = set(connection.scalars(text("SELECT rolname FROM pg_roles")))
-    run(connection, *(f'CREATE ROLE "{each}" NOLOGIN' for each in groups if each not in existing))
+    run(connection, *(f'CREATE ROLE "{group}" NOLOGIN' for group in groups if group not in existing))
     if not connection.scalar(text("SELECT pg_has_role(:role, 'USAGE')"), {"role": administrators}):
         run(connection, f'GRANT "{administrators}" TO CURRENT_USER')  # Creating a role gives none of its rights.
     tables = connection.scalars(text("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")).all()

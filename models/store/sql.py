@@ -163,7 +163,7 @@ def read_once(connection: Connection, key: Any, conditions: list[ColumnElement[b
 def closeness(column: Any, text: str) -> list[Any]:
     """An order that puts the best matches first."""
     phrases = searching.phrases(text)
-    ranks = [(column.like(f"%{each}%"), rank) for rank, each in enumerate(phrases)]
+    ranks = [(column.like(f"%{phrase}%"), rank) for rank, phrase in enumerate(phrases)]
     return [case(*ranks, else_=len(ranks))] if ranks else []
 
 

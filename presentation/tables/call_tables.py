@@ -63,11 +63,11 @@ def callers(callers: Iterable[Caller]) -> Listing:
     return Listing.of(_("Delivery points"), columns, callers)
 
 
-def suspicion(found: Suspicion) -> str:
+def suspicion(suspected: Suspicion) -> str:
     return n_(
         "{area}: {count} call at {first}, and no outage is logged.",
         "{area}: {count} calls since {first}, and no outage is logged.",
-        found.calls,
-        area=labels.scope(found.scope),
-        first=formats.clock(found.first_call),
+        suspected.calls,
+        area=labels.scope(suspected.scope),
+        first=formats.clock(suspected.first_call),
     )

@@ -30,8 +30,8 @@ def explanation(wanted: Breakdown) -> str:
     return year_texts.definition("asai") if wanted.formula == "asai" else year_texts.counted(wanted)
 
 
-def outages(summary: Summary, wanted: Breakdown, found: Sequence[NamedOutage]) -> Listing:
-    sums = [outage.sums for outage in found]
+def outages(summary: Summary, wanted: Breakdown, named: Sequence[NamedOutage]) -> Listing:
+    sums = [outage.sums for outage in named]
     if wanted.rows == "repairs":
         footer = year_texts.repair_formula(
             Tally(len(sums), sum(outage_sums.end - outage_sums.start for outage_sums in sums))
@@ -40,14 +40,14 @@ def outages(summary: Summary, wanted: Breakdown, found: Sequence[NamedOutage]) -
         whole = Tally(
             sum(outage_sums.tally.number for outage_sums in sums), sum(outage_sums.tally.length for outage_sums in sums)
         )
-        footer = year_texts.formula(summary, wanted, whole) if found else ""
-    return summary_tables.outages(_("Network outages"), summary.years_back(wanted.years_back), wanted, found, footer)
+        footer = year_texts.formula(summary, wanted, whole) if named else ""
+    return summary_tables.outages(_("Network outages"), summary.years_back(wanted.years_back), wanted, named, footer)
 
 
-def interruptions(found: Sequence[PointInterruption]) -> Listing:
-    length = formats.minutes(sum(point_interruption.interruption.length for point_interruption in found))
+def interruptions(cuts: Sequence[PointInterruption]) -> Listing:
+    length = formats.minutes(sum(point_interruption.interruption.length for point_interruption in cuts))
     footer = _("Total: {amount}", amount=year_texts.minutes(length))
-    return outage_tables.interruptions_behind_figure(found, footer)
+    return outage_tables.interruptions_behind_figure(cuts, footer)
 
 
 def energy(wanted: Breakdown, points: Sequence[PointEnergy]) -> Listing:

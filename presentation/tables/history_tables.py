@@ -154,10 +154,10 @@ def _side(entity: str, image: Image, other: Image) -> str:
     parts = []
     for name, value in image.items():
         if name == "stages":
-            theirs = [stage_from_image(each) for each in other.get(name, ())]
-            for each in value:
-                if (stage := stage_from_image(each)) not in theirs:
-                    parts.append(stage_text(stage, each["points"]))
+            theirs = [stage_from_image(image) for image in other.get(name, ())]
+            for stage_image in value:
+                if (stage := stage_from_image(stage_image)) not in theirs:
+                    parts.append(stage_text(stage, stage_image["points"]))
         elif (
             name not in ("id", "point_id", "customer_id", "sources", "level")
             and value != other.get(name)
@@ -171,7 +171,7 @@ def _side(entity: str, image: Image, other: Image) -> str:
             elif value and name in ("day", "event_day", "first_day", "last_day"):
                 text = formats.day(date.fromisoformat(value))
             elif name == "roles" and value:
-                text = ", ".join(labels.name(labels.ROLES, each) for each in value.split(", "))
+                text = ", ".join(labels.name(labels.ROLES, role) for role in value.split(", "))
             elif name == "delivery":
                 text = labels.name(DELIVERIES, value)
             elif name == "amount" and entity in ("letter", "ledger_entry"):
@@ -254,4 +254,4 @@ def import_findings(problems: int, notes: int) -> str:
         problems and n_("{count} problem", "{count} problems", problems),
         notes and n_("{count} note", "{count} notes", notes),
     )
-    return ", ".join(each for each in counted if each) or _("Problems")
+    return ", ".join(text for text in counted if text) or _("Problems")

@@ -74,50 +74,50 @@ def countdown(limit: NextLimit | None, now: int) -> str:
     return formats.countdown(limit.at, now) if limit else formats.UNKNOWN
 
 
-def open_areas(found: OpenOutage) -> str:
-    return ", ".join(dict.fromkeys(labels.scope(stage.scope) for stage in found.stages))
+def open_areas(running: OpenOutage) -> str:
+    return ", ".join(dict.fromkeys(labels.scope(stage.scope) for stage in running.stages))
 
 
 def causes(stages: Iterable[Stage]) -> str:
     return "; ".join(dict.fromkeys(stage.cause for stage in stages if stage.cause))
 
 
-def _is_late(found: OpenOutage, now: int) -> bool:
-    return found.expected_return is not None and found.expected_return < now
+def _is_late(running: OpenOutage, now: int) -> bool:
+    return running.expected_return is not None and running.expected_return < now
 
 
-def open_state(found: OpenOutage, now: int) -> str:
+def open_state(running: OpenOutage, now: int) -> str:
     """What needs attention, and then the state of work and the crew."""
     parts = (
-        _(labels.OUTAGE_STATES[OutageState.UNCONFIRMED]) if found.is_unconfirmed else "",
-        _(labels.OUTAGE_STATES[OutageState.OVERRUNNING]) if found.is_overrun else "",
+        _(labels.OUTAGE_STATES[OutageState.UNCONFIRMED]) if running.is_unconfirmed else "",
+        _(labels.OUTAGE_STATES[OutageState.OVERRUNNING]) if running.is_overrun else "",
         _("expected return has passed")
-        if _is_late(found, now) and not (found.is_overrun or found.is_unconfirmed)
+        if _is_late(running, now) and not (running.is_overrun or running.is_unconfirmed)
         else "",
-        labels.name(WORK_STATES, found.work.state),
-        found.work.crew,
-        n_("(!) {count} customer depends on supply", "(!) {count} customers depend on supply", found.dependent)
-        if found.dependent
+        labels.name(WORK_STATES, running.work.state),
+        running.work.crew,
+        n_("(!) {count} customer depends on supply", "(!) {count} customers depend on supply", running.dependent)
+        if running.dependent
         else "",
     )
     return ", ".join(filter(None, parts))
 
 
-def _short_areas(found: OpenOutage) -> str:
+def _short_areas(running: OpenOutage) -> str:
     """With a mark if any of its customers depend on supply."""
-    names = dict.fromkeys(" / ".join(filter(None, stage.scope)) for stage in found.stages)
-    return f"{'(!) ' if found.dependent else ''}{', '.join(names)}"
+    names = dict.fromkeys(" / ".join(filter(None, stage.scope)) for stage in running.stages)
+    return f"{'(!) ' if running.dependent else ''}{', '.join(names)}"
 
 
-def _urgency(found: OpenOutage, limit: NextLimit | None, now: int) -> tuple[str, Tone]:
+def _urgency(running: OpenOutage, limit: NextLimit | None, now: int) -> tuple[str, Tone]:
     """The gravest thing about it."""
     concerns = (
-        (bool(found.dependent), _("dependent customer"), Tone.BAD),
+        (bool(running.dependent), _("dependent customer"), Tone.BAD),
         (limit is not None and limit.at <= now, _("over a limit"), Tone.BAD),
-        (found.is_overrun, _("past its plan"), Tone.BAD),
+        (running.is_overrun, _("past its plan"), Tone.BAD),
         (limit is not None and limit.at <= now + _SOON, _("near a limit"), Tone.WARN),
-        (found.is_unconfirmed, _("to be confirmed"), Tone.WARN),
-        (_is_late(found, now), _("return is late"), Tone.WARN),
+        (running.is_unconfirmed, _("to be confirmed"), Tone.WARN),
+        (_is_late(running, now), _("return is late"), Tone.WARN),
     )
     return next(((text, tone) for holds, text, tone in concerns if holds), (_("ongoing"), Tone.INFO))
 

@@ -148,17 +148,17 @@ def backups_warning(folders: Sequence[str], on_server: bool) -> str:
     return text
 
 
-def what_goes(found: Prospect) -> list[str]:
+def what_goes(prospect: Prospect) -> list[str]:
     goes = _(
         "This cannot be undone. {customer} loses their name, addresses, NIP, contacts, notes, reasons, "
         "{scans}, {letters} and {calls}, in the history too. The PPE, dates, numbers, amounts and indices "
         "stay.",
-        customer=found.contract.customer,
-        scans=n_("{count} scan", "{count} scans", found.scans),
-        letters=n_("the PDF of {count} letter", "the PDFs of {count} letters", found.letters),
-        calls=n_("the details of {count} call", "the details of {count} calls", found.calls),
+        customer=prospect.contract.customer,
+        scans=n_("{count} scan", "{count} scans", prospect.scans),
+        letters=n_("the PDF of {count} letter", "the PDFs of {count} letters", prospect.letters),
+        calls=n_("the details of {count} call", "the details of {count} calls", prospect.calls),
     )
-    return [goes, *_kept(found.kept_letters)]
+    return [goes, *_kept(prospect.kept_letters)]
 
 
 def anonymising_outcome(done: Anonymised) -> list[str]:

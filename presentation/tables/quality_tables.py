@@ -75,16 +75,16 @@ def left_out(analysis: Analysis) -> Iterator[str]:
         yield _("No row is left to judge.")
 
 
-def blackout(each: Blackout) -> str:
+def blackout(span: Blackout) -> str:
     text = _(
         "No supply from {start} to {end}, and no interruption is logged.",
-        start=moment(each.start),
-        end=moment(each.end),
+        start=moment(span.start),
+        end=moment(span.end),
     )
-    if each.next_row is None:
+    if span.next_row is None:
         return f"{text} {_('The measurement ends there, so it may have lasted longer.')}"
-    if each.next_row > each.end:
-        return f"{text} {_('The next row is at {time}, so it may have lasted longer.', time=moment(each.next_row))}"
+    if span.next_row > span.end:
+        return f"{text} {_('The next row is at {time}, so it may have lasted longer.', time=moment(span.next_row))}"
     return text
 
 

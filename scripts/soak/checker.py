@@ -33,19 +33,19 @@ def _numbering_faults(tables: Tables) -> Iterator[str]:
 def _grants(tables: Tables) -> Counter[tuple[object, ...]]:
     """Amounts in grosze, with what they were granted for."""
     columns = ("point_id", "customer_id", "basis", "start", "detail", "difference")
-    return Counter(tuple(each[name] for name in columns) for each in tables.get("ledger_entry", []))
+    return Counter(tuple(entry[name] for name in columns) for entry in tables.get("ledger_entry", []))
 
 
-def _money_faults(found: State, expected: State) -> Iterator[str]:
-    grants = _grants(found.tables)
-    yield from (f"granted twice: {each}" for each, count in grants.items() if count > 1)
-    yield from (f"a grant is lost: {each}" for each in _grants(expected.tables) - grants)
-    copies = Counter(found.files.values())
-    yield from (f"sent out twice: {name}" for name, digest in found.files.items() if copies[digest] > 1)
+def _money_faults(actual: State, expected: State) -> Iterator[str]:
+    grants = _grants(actual.tables)
+    yield from (f"granted twice: {grant}" for grant, count in grants.items() if count > 1)
+    yield from (f"a grant is lost: {grant}" for grant in _grants(expected.tables) - grants)
+    copies = Counter(actual.files.values())
+    yield from (f"sent out twice: {name}" for name, digest in actual.files.items() if copies[digest] > 1)
 
 
-def _differing(found: Tables, expected: Tables) -> list[str]:
-    return sorted(name for name in found.keys() | expected.keys() if found.get(name) != expected.get(name))
+def _differing(actual: Tables, expected: Tables) -> list[str]:
+    return sorted(name for name in actual.keys() | expected.keys() if actual.get(name) != expected.get(name))
 
 
 def _sizes(tables: Tables) -> dict[str, int]:
@@ -67,16 +67,16 @@ class Checker:
         if self.before.tables == self.after.tables:
             raise RuntimeError(f"{words} changes nothing.")
 
-    def _faults(self, found: State, expected: State) -> Iterator[str]:
-        if names := _differing(found.tables, expected.tables):
+    def _faults(self, actual: State, expected: State) -> Iterator[str]:
+        if names := _differing(actual.tables, expected.tables):
             yield f"these tables are not as they should be: {', '.join(names)}"
-        yield from _numbering_faults(found.tables)
-        yield from _money_faults(found, expected)
-        for name, digest in found.files.items():
+        yield from _numbering_faults(actual.tables)
+        yield from _money_faults(actual, expected)
+        for name, digest in actual.files.items():
             if digest not in expected.files.values():
                 yield f"a file looks finished, and the register does not hold it: {name}"
         for name, digest in self.before.files.items():
-            if digest not in found.files.values():
+            if digest not in actual.files.values():
                 yield f"an earlier file is lost: {name}"
 
     def _backup_faults(self, is_done: bool) -> Iterator[str]:
@@ -93,9 +93,9 @@ class Checker:
             self._site.run("letters", "save", "--out", self._site.out)
             return
         report = json.loads(self._report)
-        for each in report.get("files", [report]):
-            if Path(each["file"]).name in missing:
-                self._site.run("handover", "--again", each["handover"], "--out", each["file"])
+        for part in report.get("files", [report]):
+            if Path(part["file"]).name in missing:
+                self._site.run("handover", "--again", part["handover"], "--out", part["file"])
 
     def judge(self) -> Verdict:
         """It also finishes the work."""
@@ -113,7 +113,7 @@ class Checker:
         if missing:
             self._write_again(missing)
         final = states.read(self._site)
-        faults += [f"in the end, {each}" for each in self._faults(final, self.after)]
+        faults += [f"in the end, {fault}" for fault in self._faults(final, self.after)]
         faults += [
             f"in the end, a file is missing: {name}" for name, _ in self.after.files.items() - final.files.items()
         ]

@@ -38,7 +38,7 @@ class State(NamedTuple):
 def _tables(execute: Callable[[str], Any], names: str, schema: str) -> Tables:
     def rows(query: str) -> list[Row]:
         cursor = execute(query)
-        columns = [each[0] for each in cursor.description]
+        columns = [described[0] for described in cursor.description]
         return [dict(zip(columns, row, strict=True)) for row in sorted(cursor.fetchall(), key=repr)]
 
     held = [name for (name,) in execute(names).fetchall()]

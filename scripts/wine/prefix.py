@@ -53,12 +53,12 @@ class Prefix:
         version, stamp = gaps.wine_version(), self._folder / _STAMP
         if not stamp.exists() and any(self._folder.glob("*")):
             sys.exit(f"{self._folder} is in other use. Name a new folder with --prefix.")
-        wanted, found = f"{version}\n{python}\n", stamp.read_text("utf-8") if stamp.exists() else ""
-        if found not in ("", wanted):
+        wanted, installed = f"{version}\n{python}\n", stamp.read_text("utf-8") if stamp.exists() else ""
+        if installed not in ("", wanted):
             sys.exit(f"{self._folder} was made for another Wine or Python. Delete it, or name another with --prefix.")
         has_gaps = gaps.apply_to(version)
         started = self._drive / "Python for Wine 8" / python.name if has_gaps else python
-        if not found:
+        if not installed:
             if has_gaps:
                 gaps.require_compiler()
             self._folder.mkdir(parents=True, exist_ok=True)

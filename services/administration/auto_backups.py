@@ -128,13 +128,13 @@ def rotate_copies(newest: Path) -> None:
 
 def copies_in_folder(folder: Path) -> list[Copy]:
     """Those that a restore may accept."""
-    found = []
+    copies = []
     for path in folder.glob("*.sqlite"):
         with suppress(OSError):
             if path.name != UNSOUND and not path.name.startswith("damaged-"):
                 about = path.stat()
-                found.append(Copy(path, about.st_mtime_ns // 1_000_000, about.st_size))
-    return found
+                copies.append(Copy(path, about.st_mtime_ns // 1_000_000, about.st_size))
+    return copies
 
 
 SILENT_SECONDS = 900
@@ -167,37 +167,37 @@ def state(register: Register) -> BackupState:
     return backup_state
 
 
-def _is_due(found: BackupState) -> bool:
-    return bool(found.folder) and not (found.good and day_of(found.good.at) == day_of(found.now))
+def _is_due(backups: BackupState) -> bool:
+    return bool(backups.folder) and not (backups.good and day_of(backups.good.at) == day_of(backups.now))
 
 
-def _record(register: Register, found: BackupState, action: str, details: Image) -> None:
-    begun = local(found.now).isoformat(" ", "seconds")
+def _record(register: Register, backups: BackupState, action: str, details: Image) -> None:
+    begun = local(backups.now).isoformat(" ", "seconds")
     with register.write(None) as change:
-        after = {"folder": found.folder, **details, "computer": platform.node(), "begun": begun}
+        after = {"folder": backups.folder, **details, "computer": platform.node(), "begun": begun}
         change.log(action, history.BACKUP, 0, after=after)
 
 
-def _record_failure(register: Register, found: BackupState, cause: str) -> None:
+def _record_failure(register: Register, backups: BackupState, cause: str) -> None:
     """One entry a day is enough for a fault that lasts, however many windows meet it."""
     known = state(register).failed
-    if not known or (known.cause, day_of(known.at)) != (cause, day_of(found.now)):
-        _record(register, found, _FAILED, {"fault": cause})
+    if not known or (known.cause, day_of(known.at)) != (cause, day_of(backups.now)):
+        _record(register, backups, _FAILED, {"fault": cause})
 
 
-def _back_up(register: Register, found: BackupState, only_if_due: bool, progress: Progress) -> Path | None:
-    folder = backup_folder.reach(found.folder, progress)
+def _back_up(register: Register, backups: BackupState, only_if_due: bool, progress: Progress) -> Path | None:
+    folder = backup_folder.reach(backups.folder, progress)
 
     def work(report: Progress) -> Path | None:
         try:
             with folder_turn(folder) as is_free:
                 if only_if_due and not (is_free and _is_due(state(register))):
                     return None
-                written = write_copy(register.database, folder, found.now, report)
+                written = write_copy(register.database, folder, backups.now, report)
                 rotate_copies(written)
                 details = {"files": written.name, "own_disk": identity.shares_disk(register.database, folder)}
                 try:
-                    _record(register, found, _GOOD, details)
+                    _record(register, backups, _GOOD, details)
                 except Refusal as refusal:
                     text = _("The copy {path} is good, but the register could not record it.", path=written)
                     raise Refusal(f"{text} {refusal}") from None
@@ -227,17 +227,17 @@ def run(register: Register, progress: Progress = no_progress, *, only_if_due: bo
 
 def copies(register: Register, progress: Progress = no_progress) -> tuple[list[Copy], str]:
     """Those in the chosen folder and beside the register, the latest first; and why the former are missing."""
-    found = copies_in_folder(snapshots.folder(register.database))
+    beside = copies_in_folder(snapshots.folder(register.database))
     problem = ""
     if chosen := backup_folder.chosen(register):
         try:
             folder = backup_folder.reach(chosen, progress)
-            found += backup_folder.run_with_timeout(
+            beside += backup_folder.run_with_timeout(
                 backup_folder.ANSWER_SECONDS, folder, lambda _report: copies_in_folder(folder), progress
             )
         except Refusal as refusal:
             problem = str(refusal)
-    return sorted(found, key=lambda copy: (copy.at, copy.path.name), reverse=True), problem
+    return sorted(beside, key=lambda copy: (copy.at, copy.path.name), reverse=True), problem
 
 
 def folders_with_copies(register: Register) -> list[str]:

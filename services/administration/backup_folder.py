@@ -30,7 +30,7 @@ from services.register.settings import BACKUP_FOLDER, BACKUP_KEYS, BACKUP_OWNER
 
 
 T = TypeVar("T")
-_GLANCE = 0.1
+_POLL_SECONDS = 0.1
 _TIDYING = 1
 """Seconds that abandoned work is given to remove its temporary files."""
 
@@ -55,7 +55,7 @@ def run_with_timeout(seconds: float, folder: object, work: Callable[[Progress], 
 
     threading.Thread(target=run, name="folder", daemon=True).start()
     try:
-        while not wait([outcome], _GLANCE).done:
+        while not wait([outcome], _POLL_SECONDS).done:
             progress(*fraction)
             if time.monotonic() - heard > seconds:
                 raise Unavailable(_("The folder “{path}” does not answer.", path=folder))

@@ -226,7 +226,7 @@ def _replace_unreadable(register: Register, path: Path, source: Path, progress: 
         with files.staged() as stage, tempfile.TemporaryDirectory(dir=files.folder(folder)) as scratch:
             _working_copy(source, restored := Path(scratch, "restore.sqlite"), progress)
             with closing(Database(restored)) as copy, copy.write() as connection:
-                if (own := snapshots.identities(register.database)) and identity.of(connection) not in own:
+                if (known := snapshots.identities(register.database)) and identity.of(connection) not in known:
                     require_yes([_another_registers(source, _describe(connection), path.name)])
                 _finish(_begin(connection, register, source), may_be_behind=True)
             # Copied, since on Windows a moved file would keep the temporary folder's private permissions.

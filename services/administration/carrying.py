@@ -84,7 +84,9 @@ class Carrier:
         customer_id = timeline.new_customer_id()
         for contract in contracts:
             timeline.occupy(contract._replace(id=0, customer_id=customer_id))
-        gone = {each.customer_id for each in stored.contracts} - {each.customer_id for each in timeline.contracts}
+        gone = {contract.customer_id for contract in stored.contracts} - {
+            contract.customer_id for contract in timeline.contracts
+        }
         homes = {customer for _point_id, customer in self._homes.values()}
         if replaced := customers.written_to(self._copy, gone) | (gone & homes):
             return min(replaced)
@@ -101,14 +103,14 @@ class Carrier:
         )
         return points.id_of(self._copy, ppe) or next(same_ids, None)
 
-    def _find_customer(self, point_id: int, own: Sequence[Contract]) -> int | None:
+    def _find_customer(self, point_id: int, theirs: Sequence[Contract]) -> int | None:
         contracts = timelines.of_point_id(self._copy, point_id).contracts
-        if is_anonymous(own[-1]):  # A first day that matches must not get one who is known to be another erased.
-            present = timelines.of_point_id(self._present, own[0].point_id).contracts
-            others = {contract.customer_id for contract in present} - {own[0].customer_id}
+        if is_anonymous(theirs[-1]):  # A first day that matches must not get one who is known to be another erased.
+            present = timelines.of_point_id(self._present, theirs[0].point_id).contracts
+            others = {contract.customer_id for contract in present} - {theirs[0].customer_id}
             contracts = [contract for contract in contracts if contract.customer_id not in others]
-        same = of_customer(contracts, own[0].customer_id) or [
-            contract for contract in contracts if _is_same(contract, own)
+        same = of_customer(contracts, theirs[0].customer_id) or [
+            contract for contract in contracts if _is_same(contract, theirs)
         ]
         return same[-1].customer_id if same else None
 
@@ -118,10 +120,10 @@ class Carrier:
             timeline, _last = timelines.of_customer_id(self._present, customer_id)
             contracts = of_customer(timeline.contracts, customer_id)
             point_id = self._find_point(timeline.point.ppe, contracts) or self._bring_point(timeline)
-            found = self._find_customer(point_id, contracts) or self._bring_customer(
+            in_copy = self._find_customer(point_id, contracts) or self._bring_customer(
                 timelines.of_point_id(self._copy, point_id), contracts
             )
-            self._homes[customer_id] = (point_id, found)
+            self._homes[customer_id] = (point_id, in_copy)
         return self._homes[customer_id]
 
     def _letters(self) -> tuple[dict[int, int], int]:
@@ -158,11 +160,11 @@ class Carrier:
             letters.add(self._copy, moved)
         return ids, len(lacking)
 
-    def _entries(self, found: Sequence[Entry], letter_ids: Mapping[int, int]) -> dict[int, int]:
+    def _entries(self, entries: Sequence[Entry], letter_ids: Mapping[int, int]) -> dict[int, int]:
         """Gives each entry's id in the copy."""
         there = map_reduce(ledger.everything(self._copy), _identity)
         ids: dict[int, int] = {}
-        for entry in found:
+        for entry in entries:
             if same := there.get(_identity(entry)):
                 ids[entry.id] = same.pop(0).id
                 continue
@@ -183,7 +185,7 @@ class Carrier:
         return ids
 
     def _handovers(self, entry_ids: Mapping[int, int]) -> int:
-        handed = {each.id for each in ledger.everything(self._copy) if each.handover_id}
+        handed = {entry.id for entry in ledger.everything(self._copy) if entry.handover_id}
         count = 0
         for entry in reversed(handovers.past(self._present)):
             items = handovers.handed(self._present, entry.id)
@@ -196,7 +198,7 @@ class Carrier:
 
     def _messages(self, letter_ids: Mapping[int, int]) -> None:
         """What was sent stays sent."""
-        there = {each.token: each for each in stored_facts.load(self._copy, Message)}
+        there = {stored.token: stored for stored in stored_facts.load(self._copy, Message)}
         lacking = []
         for message in stored_facts.load(self._present, Message):
             known = there.get(message.token)

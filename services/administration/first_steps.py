@@ -47,7 +47,7 @@ def _done(register: Register) -> frozenset[Step]:
             Step.PAID_BEFORE: ledger.has_entry(connection, EntryType.OUTSIDE),
             Step.LETTER: ledger.has_entry(connection, EntryType.LETTER),
         }
-    return frozenset(step for step, found in facts.items() if found)
+    return frozenset(step for step, is_done in facts.items() if is_done)
 
 
 def _key(register: Register, choice: str) -> str:

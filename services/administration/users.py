@@ -46,10 +46,10 @@ def end_connection(register: Register, seen: LockHolder) -> Ended:
 
 
 def end_connection_by_name(register: Register, user: str) -> Ended:
-    found = lock_holder(register)
-    if found is None or found.user != user:
-        raise Refusal(f"{_('“{name}” does not hold the write lock.', name=user)} {found or ''}".strip())
-    return end_connection(register, found)
+    held = lock_holder(register)
+    if held is None or held.user != user:
+        raise Refusal(f"{_('“{name}” does not hold the write lock.', name=user)} {held or ''}".strip())
+    return end_connection(register, held)
 
 
 def end_connections_of(register: Register, user: str, holding: LockHolder | None = None) -> None:
@@ -124,10 +124,12 @@ def save_user(
     """An empty password keeps the old one. With `new`, the name must not be taken. Disabling ends its connections."""
     _require_server(register)
     register.require(Role.ADMINISTRATOR)
-    if not (active or new) and (user := next((each for each in all_users(register) if each.name == name), None)):
+    if not (active or new) and (
+        user := next((account for account in all_users(register) if account.name == name), None)
+    ):
         _free_lock_of(register, user, password)
     with register.write(Role.ADMINISTRATOR) as change:
-        old = next((each for each in server.accounts(change.connection) if each.name == name), None)
+        old = next((account for account in server.accounts(change.connection) if account.name == name), None)
         _check_user(register, old, name, password, roles, active)
         if new and old:
             raise Refusal(_("This is already recorded."), "name")

@@ -76,9 +76,9 @@ def _analyser_rows(facts: Facts) -> Iterator[list[str]]:
         yield [formats.iso_moment(moment), *(f"{value:.2f}".replace(".", ",") for value in values)]
 
 
-def _prolong_last_storm(register: Register, found: Sequence[Outage]) -> None:
+def _prolong_last_storm(register: Register, logged: Sequence[Outage]) -> None:
     """Its worst places stay off an hour longer, so that letters already issued need corrections."""
-    storm = max((outage for outage in found if len(outage.stages) > 1), key=lambda outage: outage.stages[0].start)
+    storm = max((outage for outage in logged if len(outage.stages) > 1), key=lambda outage: outage.stages[0].start)
     stages = tuple(
         stage._replace(end=stage.end + HOUR) if stage.end and stage.scope.station else stage for stage in storm.stages
     )
@@ -118,8 +118,8 @@ def _do_recent_work(register: Register, facts: Facts) -> None:
     granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(STORM_DAYS_AGO - 6))
     granting.issue_due(register, None, on_station(0, 1), as_of=facts.ago(STORM_DAYS_AGO - 6))
     with register.read() as connection:
-        found = stored_outages.load(connection)
-    _prolong_last_storm(register, found)
+        logged = stored_outages.load(connection)
+    _prolong_last_storm(register, logged)
     granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(5))
     refused = next(case for case in cases.listed(register) if case.point.ppe == on_station(23, 2))
     issuing.issue(register, refusal.plan(refused.record.id), as_of=facts.ago(4))
@@ -131,7 +131,7 @@ def _do_recent_work(register: Register, facts: Facts) -> None:
         if bonification.status == Status.AWAITING_CLAIM
     ]
     issuing.issue(register, claim_form.plan(unclaimed))
-    last = max(found, key=lambda outage: outage.stages[0].start)
+    last = max(logged, key=lambda outage: outage.stages[0].start)
     send_out(register, poster.plan(last.id))
     send_out(register, notice.plan(last.id, notice.Audience.HIGHER))
     by_hand = next(
@@ -215,12 +215,12 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
         issued = granting.issue_due(register, None).letters
         written = archive.save_each(register, [entry.id for entry in archive.search(register, Query()).items], out)
         year = (register.when().today - timedelta(days=STORM_DAYS_AGO)).year
-        found = summary.summary(register, Selection(year))
+        figures = summary.summary(register, Selection(year))
         written += [
-            publishing.export(register, found, out / f"zestawienie-{year}{suffix}") for suffix in (".pdf", ".xlsx")
+            publishing.export(register, figures, out / f"zestawienie-{year}{suffix}") for suffix in (".pdf", ".xlsx")
         ]
         written += [
-            publishing.export(register, found, out / f"wskazniki-{year}{suffix}", for_website=True)
+            publishing.export(register, figures, out / f"wskazniki-{year}{suffix}", for_website=True)
             for suffix in (".pdf", ".html")
         ]
         study = quality.study(register, on_station(20, 10), [Path(temporary, ANALYSER_FILE)], Decimal(230))

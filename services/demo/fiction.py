@@ -68,8 +68,8 @@ class Facts:
         self.letters.append((working_day_by(day), code))
 
     def village(self, station: int) -> dict[str, Any]:
-        found: dict[str, Any] = self.names["villages"][station // 3]
-        return found
+        described: dict[str, Any] = self.names["villages"][station // 3]
+        return described
 
     def station_name(self, station: int) -> str:
         village = self.village(station)

@@ -87,7 +87,7 @@ def _add_month(facts: Facts, first: date) -> None:
 
     for fault in _draw(pick, facts.names["faults"], first.month, _FAULTS_PER_WEIGHT):
         sizes = list(_SIZES)[:2] if fault.get("local") else list(_SIZES)
-        [size] = pick.choices(sizes, [_SIZES[each][0] for each in sizes])
+        [size] = pick.choices(sizes, [_SIZES[size][0] for size in sizes])
         minutes = min(_LONGEST_ROUTINE, round(_SIZES[size][1] * wear * pick.lognormvariate(0, 0.45)))
         start = at(some_day(), int(pick.triangular(0, 24, 15)), pick.randrange(60))
         add(start, minutes, fault["cause"], **_area(facts, size, pick))
@@ -130,8 +130,8 @@ def _add_damage(facts: Facts, start: int, station: int, line_minutes: int, *wors
     """A storm takes out the station's line, and circuits elsewhere. `worst` are stations, circuits and minutes."""
     cause = facts.names["storms"]["causes"][day_of(start).month - 1]
     facts.add_outage(start, line_minutes, cause, line=facts.line_name(station))
-    for each, circuit, minutes in worst:
-        facts.add_outage(start, minutes, cause, more=True, station=facts.station_name(each), circuit=circuit)
+    for station_number, circuit, minutes in worst:
+        facts.add_outage(start, minutes, cause, more=True, station=facts.station_name(station_number), circuit=circuit)
     pick = facts.random
     for offset in (7, 11, 14, 17):
         area: dict[str, Any] = {
@@ -222,7 +222,7 @@ def _send_crews(register: Register, facts: Facts) -> None:
     by_station = {
         open_outage.stages[0].scope.station: open_outage.outage for open_outage in open_outages.listed(register)
     }
-    cable, tree = (by_station[facts.station_name(each)] for each in (14, 22))
+    cable, tree = (by_station[facts.station_name(number)] for number in (14, 22))
     with _earlier(register, 12):
         restoring.restore(register, tree, facts.now - 12 * MINUTE, [Scope(station=facts.station_name(22), circuit="3")])
     cable_crew, emergency_crew = facts.names["crews"]

@@ -34,7 +34,7 @@ def add_operator(facts: Facts) -> None:
     facts.add("operator", **facts.names["operator"])
     facts.add("settings", key="demo", value="tak")
     facts.add("settings", key="out_of_court", value="tak")
-    causes = [*(each["cause"] for each in facts.names["faults"]), *dict.fromkeys(facts.names["storms"]["causes"])]
+    causes = [*(fault["cause"] for fault in facts.names["faults"]), *dict.fromkeys(facts.names["storms"]["causes"])]
     for code, name in enumerate(causes, 1):
         facts.add("cause-codes", code=f"A{code}", name=name)
     _add_figures(facts)

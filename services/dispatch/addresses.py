@@ -18,10 +18,10 @@ from services.register import legal_figures
 from services.register.register import Register
 
 
-def in_order(found: Iterable[Supplied]) -> list[Supplied]:
+def in_order(customers: Iterable[Supplied]) -> list[Supplied]:
     """Those who depend on supply first, then by address."""
     return sorted(
-        found,
+        customers,
         key=lambda supplied: (
             not supplied.contract.dependence,
             sort_key(supplied.contract.town),
@@ -48,12 +48,12 @@ def affected(register: Register, outage_id: int) -> list[Supplied]:
         for stage, point_ids in parts:
             for point_id in point_ids:
                 stages.setdefault(point_id, []).append(stage)
-        found = of_points(connection, stages, day_of(min(part.stage.start for part in parts)))
+        by_point = of_points(connection, stages, day_of(min(part.stage.start for part in parts)))
     listed = []
-    for point_id, own in stages.items():
-        ends = [each.end for each in own]
+    for point_id, its_stages in stages.items():
+        ends = [stage.end for stage in its_stages]
         back_at = None if None in ends else max(filter(None, ends))
-        listed.append(found[point_id]._replace(off_since=min(each.start for each in own), back_at=back_at))
+        listed.append(by_point[point_id]._replace(off_since=min(stage.start for stage in its_stages), back_at=back_at))
     return in_order(listed)
 
 
@@ -76,11 +76,11 @@ def with_state(
     connection: Connection, point_ids: Collection[int], current: Iterable[OpenOutage], day: date
 ) -> list[Supplied]:
     """With the start and the expected return of those that are off."""
-    found = of_points(connection, point_ids, day)
+    listed = of_points(connection, point_ids, day)
     for outage in sorted(current, key=lambda open_outage: -open_outage.start):
-        for point_id in outage.point_ids.intersection(found):
-            found[point_id] = found[point_id]._replace(off_since=outage.start, back_at=outage.expected_return)
-    return in_order(found.values())
+        for point_id in outage.point_ids.intersection(listed):
+            listed[point_id] = listed[point_id]._replace(off_since=outage.start, back_at=outage.expected_return)
+    return in_order(listed.values())
 
 
 def on_area(register: Register, scope: Scope) -> list[Supplied]:

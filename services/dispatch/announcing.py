@@ -56,12 +56,12 @@ def can_be_announced(outage: Outage) -> bool:
 
 
 def with_customers(connection: Connection, parts: Iterable[StagePoints]) -> dict[Stage, list[Contract]]:
-    found: dict[Stage, list[Contract]] = {}
+    by_stage: dict[Stage, list[Contract]] = {}
     for stage, point_ids in parts:
         by_point = stored_facts.by_point(connection, Contract, point_ids).values()
         running = (contract_on(contracts, day_of(stage.start)) for contracts in by_point)
-        found.setdefault(stage, []).extend(filter(None, running))
-    return found
+        by_stage.setdefault(stage, []).extend(filter(None, running))
+    return by_stage
 
 
 def _current_parts(connection: Connection, outage: Outage, today: date) -> list[StagePoints]:

@@ -69,33 +69,33 @@ def find_callers(register: Register, text: str, most: int = 12) -> list[Caller]:
     """By name, address, PPE or phone, the best match first. A phone that has called before finds its point too."""
     now, today = register.when()
     with register.read() as connection:
-        found = {named.point.id: named for named in points.find(connection, text, most, today)}
+        by_point = {named.point.id: named for named in points.find(connection, text, most, today)}
         if is_phone(text):
             known = {call.point_id for call in calls.from_phone(connection, text) if call.point_id}
-            found |= points.named(connection, known - found.keys(), today)
-        stages = outages.of_points(connection, found, now - LATELY)
-        made = calls.of_points(connection, found)
+            by_point |= points.named(connection, known - by_point.keys(), today)
+        stages = outages.of_points(connection, by_point, now - LATELY)
+        made = calls.of_points(connection, by_point)
     return [
         _caller(named, stages.get(point_id, ()), [call for call in made if call.point_id == point_id], now)
-        for point_id, named in found.items()
+        for point_id, named in by_point.items()
     ]
 
 
-def identified_caller(text: str, found: Sequence[Caller]) -> Caller | None:
+def identified_caller(text: str, callers: Sequence[Caller]) -> Caller | None:
     """The one caller whom the text names. A street or a town alone names no one, even if only one point lies there."""
     typed = searching.tokens(text)
     has_number = any(word[0].isdecimal() for word in typed)
-    if len(found) == 1:
-        contract = found[0].contract
-        place = searching.index((contract.address, contract.town), (found[0].point.station,))
-        return found[0] if has_number or not searching.matches(place, searching.terms(text)) else None
+    if len(callers) == 1:
+        contract = callers[0].contract
+        place = searching.index((contract.address, contract.town), (callers[0].point.station,))
+        return callers[0] if has_number or not searching.matches(place, searching.terms(text)) else None
 
     def is_at(caller: Caller) -> bool:
         address = searching.tokens(caller.contract.address)
         house = [word for word in address if word[0].isdecimal()]
         return house == [word for word in typed if word[0].isdecimal()]
 
-    exact = [caller for caller in found if has_number and is_at(caller)]
+    exact = [caller for caller in callers if has_number and is_at(caller)]
     return exact[0] if len(exact) == 1 else None
 
 
@@ -131,28 +131,35 @@ def _order(entry: CallEntry) -> tuple[int, ...]:
     return not entry.call.is_alarm, not entry.is_dependent, _RANKS[entry.state], entry.call.at
 
 
-def states_of(connection: Connection, found: Sequence[Call], when: When) -> list[CallEntry]:
+def states_of(connection: Connection, logged: Sequence[Call], when: When) -> list[CallEntry]:
     """Hazards first, then those who depend on supply, and then the most pressing and oldest."""
-    named = points.named(connection, {each.point_id for each in found if each.point_id}, when.today)
-    still_open = [each for each in found if each.closed_at is None]
-    since = min((each.at for each in still_open), default=0) - LATELY
-    stages = outages.of_points(connection, {each.point_id for each in still_open if each.point_id}, since)
-    given = {each.id: each for each in outages.by_ids(connection, {each.outage_id for each in found if each.outage_id})}
+    named = points.named(connection, {call.point_id for call in logged if call.point_id}, when.today)
+    still_open = [call for call in logged if call.closed_at is None]
+    since = min((call.at for call in still_open), default=0) - LATELY
+    stages = outages.of_points(connection, {call.point_id for call in still_open if call.point_id}, since)
+    given = {
+        outage.id: outage
+        for outage in outages.by_ids(connection, {call.outage_id for call in logged if call.outage_id})
+    }
     listed = []
-    for call in found:
+    for call in logged:
         outage = given.get(call.outage_id or 0)
         if outage and (call.closed_at or not outage.cancelled):
-            numbered = [NumberedStage(outage.number, each) for each in outage.stages]
+            numbered = [NumberedStage(outage.number, stage) for stage in outage.stages]
         elif call.closed_at:
             numbered = []
         else:
-            numbered = [each for each in stages.get(call.point_id or 0, ()) if _explains(each.stage, call, when.now)]
-        off = [each for each in numbered if is_open(each.stage, when.now)]
+            numbered = [
+                candidate
+                for candidate in stages.get(call.point_id or 0, ())
+                if _explains(candidate.stage, call, when.now)
+            ]
+        off = [candidate for candidate in numbered if is_open(candidate.stage, when.now)]
         entry = CallEntry(call, _state(call, numbered, off), *named.get(call.point_id or 0, ()))
         for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
         if call.note.startswith(STILL_OFF):
-            ends = (each.stage.end for each in stages.get(call.point_id or 0, ()))
+            ends = (candidate.stage.end for candidate in stages.get(call.point_id or 0, ()))
             entry = entry._replace(never_back_since=max((end for end in ends if end and end <= call.at), default=None))
         listed.append(entry)
     return sorted(listed, key=_order)
@@ -161,20 +168,20 @@ def states_of(connection: Connection, found: Sequence[Call], when: When) -> list
 def listed(register: Register, view: str = "") -> list[CallEntry]:
     """`view` is a state, or empty for all that are not closed. A hazard that is not handled is in every view."""
     with register.read() as connection:
-        found = calls.not_closed(connection)
+        open_calls = calls.not_closed(connection)
         if view == CallState.CLOSED:
-            found += [call for call in calls.latest(connection, _MOST_CLOSED) if call.closed_at]
+            open_calls += [call for call in calls.latest(connection, _MOST_CLOSED) if call.closed_at]
         return [
             entry
-            for entry in states_of(connection, found, register.when())
+            for entry in states_of(connection, open_calls, register.when())
             if view in ("", entry.state) or entry.call.is_alarm
         ]
 
 
 def alarms(register: Register) -> list[CallEntry]:
     with register.read() as connection:
-        found = calls.alarms(connection)
-        return states_of(connection, found, register.when()) if found else []
+        urgent = calls.alarms(connection)
+        return states_of(connection, urgent, register.when()) if urgent else []
 
 
 # Logging calls, and what is done about them.
@@ -336,14 +343,16 @@ def _found(connection: Connection, when: When) -> list[Suspicion]:
         point = placed[entry.call.point_id or 0]
         if point.station:
             by_station.setdefault(point.station, []).append((entry, point))
-    found = []
-    for station, own in by_station.items():
-        if len({point for _entry, point in own}) >= FEWEST_POINTS:
-            circuits = {point.circuit for _entry, point in own}
+    suspected = []
+    for station, at_station in by_station.items():
+        if len({point for _entry, point in at_station}) >= FEWEST_POINTS:
+            circuits = {point.circuit for _entry, point in at_station}
             scope = Scope(station=station, circuit=circuits.pop() if len(circuits) == 1 else "")
-            first = min(entry.off_since for entry, _point in own)
-            found.append(Suspicion(scope, first, len(own), len(points.in_scope(connection, scope, when.today))))
-    return sorted(found, key=lambda suspicion: (-suspicion.calls, suspicion.first_call))
+            first = min(entry.off_since for entry, _point in at_station)
+            suspected.append(
+                Suspicion(scope, first, len(at_station), len(points.in_scope(connection, scope, when.today)))
+            )
+    return sorted(suspected, key=lambda suspicion: (-suspicion.calls, suspicion.first_call))
 
 
 def suspected_faults(register: Register) -> list[Suspicion]:

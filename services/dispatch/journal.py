@@ -28,23 +28,23 @@ SHIFT_FIELDS = (
 )
 
 
-def _logged(connection: Connection, found: Sequence[Outage]) -> list[LoggedOutage]:
-    work = shift.work_on(connection, [outage.id for outage in found])
+def _logged(connection: Connection, of_day: Sequence[Outage]) -> list[LoggedOutage]:
+    work = shift.work_on(connection, [outage.id for outage in of_day])
     return [
         LoggedOutage(outage, list(map(len, outages.members(connection, outage.stages))), work.get(outage.id, Work()))
-        for outage in sorted(found, key=lambda outage: outage.start)
+        for outage in sorted(of_day, key=lambda outage: outage.start)
     ]
 
 
 def _journal(connection: Connection, start: int, end: int, when: When) -> Journal:
     notes = shift.notes_between(connection, start, end)
-    found = {outage.id: outage for outage in outages.reaching_into(connection, start, end)}
-    found |= {
-        outage.id: outage for outage in outages.by_ids(connection, {note.outage_id for note in notes} - found.keys())
+    by_id = {outage.id: outage for outage in outages.reaching_into(connection, start, end)}
+    by_id |= {
+        outage.id: outage for outage in outages.by_ids(connection, {note.outage_id for note in notes} - by_id.keys())
     }
     made = call_states.states_of(connection, calls.between(connection, start, end), when)
     return Journal(
-        start, end, _logged(connection, list(found.values())), notes, sorted(made, key=lambda entry: entry.call.at)
+        start, end, _logged(connection, list(by_id.values())), notes, sorted(made, key=lambda entry: entry.call.at)
     )
 
 

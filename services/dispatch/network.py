@@ -63,10 +63,10 @@ class Tree:
         return self.root
 
 
-def tree_of(found: Iterable[Point], contracts: Mapping[int, Contract]) -> Branch:
+def tree_of(placed: Iterable[Point], contracts: Mapping[int, Contract]) -> Branch:
     """All of them are off. Those that have a contract here get a branch of their own."""
     tree = Tree()
-    for point in found:
+    for point in placed:
         path = tree.path(location_of(point))
         contract = contracts.get(point.id)
         if contract:
@@ -97,7 +97,7 @@ def _tree(register: Register) -> Branch:
             branch.dependent += point.id in dependent
     lines = {area.name: area.parent for area in records if area.level == Level.STATION}
     lines |= {station: line for line, station, _circuit in counts}
-    for scope in {area.scope for area in records} - {each.scope for each in tree.root.walk()}:
+    for scope in {area.scope for area in records} - {branch.scope for branch in tree.root.walk()}:
         tree.path((scope.line or lines.get(scope.station, ""), scope.station, scope.circuit))
     return tree.in_order()
 
@@ -147,7 +147,7 @@ def add_area(register: Register, level: Level, name: str, parent: str = "") -> S
 
 def _children(connection: Connection, area: Area) -> list[Area]:
     below = {Level.LINE: Level.STATION, Level.STATION: Level.CIRCUIT}.get(area.level)
-    return [each for each in areas.load(connection) if each.level == below and each.parent == area.name]
+    return [other for other in areas.load(connection) if other.level == below and other.parent == area.name]
 
 
 def _former_names(area: Area, *more: str) -> str:
@@ -208,8 +208,8 @@ def remove_area(register: Register, scope: Scope, reason: str = "") -> None:
         children = _children(change.connection, area)
         if areas.is_used(change.connection, scope) or (children and area.level == Level.LINE):
             raise Refusal(_("Points, stations or outages lie on it, or once did. If it is a double, merge it."))
-        for each in (*children, area):
-            fact_changes.store(change, each, None)
+        for removed in (*children, area):
+            fact_changes.store(change, removed, None)
 
 
 def move_points(

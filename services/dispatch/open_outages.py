@@ -38,7 +38,9 @@ def is_open(stage: Stage, now: int) -> bool:
 def at(connection: Connection, when: When) -> list[OpenOutage]:
     """Those that have customers who depend on supply come first, and then the oldest."""
     now = when.now
-    candidates = {each.id: each for each in (*outages.unfinished(connection, now), *outages.unconfirmed(connection))}
+    candidates = {
+        outage.id: outage for outage in (*outages.unfinished(connection, now), *outages.unconfirmed(connection))
+    }
     stages = [
         stage
         for outage in candidates.values()
@@ -49,22 +51,22 @@ def at(connection: Connection, when: When) -> list[OpenOutage]:
     members = dict(zip(stages, outages.members(connection, stages), strict=True))
     dependent = points.dependent_ids(connection, when.today) if stages else set()
     work = shift.work_on(connection, candidates)
-    found = []
+    listed = []
     for outage in candidates.values():
-        if own := [stage for stage in outage.stages if stage in members]:
-            off = frozenset().union(*(members[stage] for stage in own if stage.under_way(now)))
+        if its_stages := [stage for stage in outage.stages if stage in members]:
+            off = frozenset().union(*(members[stage] for stage in its_stages if stage.under_way(now)))
             entry = OpenOutage(
                 outage=outage,
-                stages=own,
+                stages=its_stages,
                 point_ids=off,
                 dependent=len(off & dependent),
-                expected_return=expected_return(own),
-                is_unconfirmed=any(stage.by_plan for stage in own),
-                is_overrun=any(plans.overrun(stage, now) for stage in own),
+                expected_return=expected_return(its_stages),
+                is_unconfirmed=any(stage.by_plan for stage in its_stages),
+                is_overrun=any(plans.overrun(stage, now) for stage in its_stages),
                 work=work.get(outage.id, Work()),
             )
-            found.append(entry)
-    return sorted(found, key=lambda open_outage: (not open_outage.dependent, open_outage.start))
+            listed.append(entry)
+    return sorted(listed, key=lambda open_outage: (not open_outage.dependent, open_outage.start))
 
 
 def listed(register: Register) -> list[OpenOutage]:
@@ -72,9 +74,9 @@ def listed(register: Register) -> list[OpenOutage]:
         return at(connection, register.when())
 
 
-def points_off(found: Iterable[OpenOutage]) -> frozenset[int]:
+def points_off(running: Iterable[OpenOutage]) -> frozenset[int]:
     """Each once, though it be in several outages."""
-    return frozenset().union(*(open_outage.point_ids for open_outage in found))
+    return frozenset().union(*(open_outage.point_ids for open_outage in running))
 
 
 EXPECTED = DATASETS["outages"].by_name["expected_end"]

@@ -28,14 +28,14 @@ def _ended(part: StagePoints, back: set[int], at: int, named: Sequence[tuple[Sco
     """The points that are `back` get stages of their own, under the names of their areas."""
     ended = part.stage._replace(end=at)
     still_off = [point_id for point_id in part.point_ids if point_id not in back]
-    found = []
+    remaining = []
     for scope, there in named if still_off else ():
-        found.append(StagePoints(ended._replace(scope=scope), sorted(back & there)))
+        remaining.append(StagePoints(ended._replace(scope=scope), sorted(back & there)))
         back = back - there
     return [
-        each
-        for each in (*found, StagePoints(ended, sorted(back)), StagePoints(part.stage, still_off))
-        if each.point_ids
+        piece
+        for piece in (*remaining, StagePoints(ended, sorted(back)), StagePoints(part.stage, still_off))
+        if piece.point_ids
     ]
 
 

@@ -43,13 +43,13 @@ def _last_entry(account: Account, grant: Grant) -> Entry:
 
 def _earlier_figures(connection: Connection, account: Account, grants: Iterable[Grant]) -> dict[int, Figures]:
     last = {grant.id: _last_entry(account, grant) for grant in grants}
-    kept = letters.figures(connection, [each.letter_id or 0 for each in last.values()])
-    found = {}
+    kept = letters.figures(connection, [entry.letter_id or 0 for entry in last.values()])
+    by_entry = {}
     for grant_id, entry in last.items():
         if entry.letter_id:  # A letter keeps its bonifications in the order of its entries.
-            position = [each.id for each in ledger.of_letter(connection, entry.letter_id)].index(entry.id)
-            found[grant_id] = Figures.of_json(kept[entry.letter_id]["bonifications"][position])
-    return found
+            position = [other.id for other in ledger.of_letter(connection, entry.letter_id)].index(entry.id)
+            by_entry[grant_id] = Figures.of_json(kept[entry.letter_id]["bonifications"][position])
+    return by_entry
 
 
 def _profile_ids(connection: Connection, tariff_group: str) -> set[int]:
@@ -97,7 +97,9 @@ def _has_new_terms(connection: Connection, settlement: Settlement, since: int) -
         for bonification in settlement.members
         if bonification.grants and bonification.contract.first_day
     }
-    entries = (entry for each in dated for entry in history.search(connection, Query(), "contract", each).items)
+    entries = (
+        entry for contract_id in dated for entry in history.search(connection, Query(), "contract", contract_id).items
+    )
     return any(entry.at > since and not entry.reason for entry in entries)
 
 
@@ -109,8 +111,10 @@ def _has_new_profile(connection: Connection, settlement: Settlement, since: int)
         if bonification.grants and bonification.difference
         for line in bonification.lines
     }
-    ids = (each for group in used if group for each in _profile_ids(connection, group))
-    entries = (entry for each in ids for entry in history.search(connection, Query(), "profile", each).items)
+    ids = (profile_id for group in used if group for profile_id in _profile_ids(connection, group))
+    entries = (
+        entry for profile_id in ids for entry in history.search(connection, Query(), "profile", profile_id).items
+    )
     return any(entry.at > since and not entry.reason for entry in entries)
 
 
@@ -123,8 +127,8 @@ def with_causes(connection: Connection, settlement: Settlement, reason: str = ""
     if reason := tidy_lines(reason):
         return settlement._replace(reasons=[reason])
     since = min(_last_entry(settlement.account, grant).at for grant in grants)
-    found = filter(_bears_on(connection, settlement), history.reasons_since(connection, since))
-    reasons = list(dict.fromkeys(entry.reason for entry in found))
+    given = filter(_bears_on(connection, settlement), history.reasons_since(connection, since))
+    reasons = list(dict.fromkeys(entry.reason for entry in given))
     if _has_new_terms(connection, settlement, since):
         reasons.append("aktualizacja danych umowy")
     if _has_new_profile(connection, settlement, since):

@@ -34,34 +34,38 @@ from services.register.settings import stationery
 
 def _load(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
     with register.read() as connection:
-        found = letters.load(connection, letter_ids)
-    if not found:
+        loaded = letters.load(connection, letter_ids)
+    if not loaded:
         raise Refusal(_("There is no such letter."))
-    return found
+    return loaded
 
 
-def _as_it_stands(register: Register, found: Sequence[Letter]) -> list[Letter]:
+def _as_it_stands(register: Register, issued: Sequence[Letter]) -> list[Letter]:
     """A void letter's copy is marked so. What is stored does not change."""
     with register.read() as connection:
-        voided = letters.voided(connection, [letter.id for letter in found])
-    return [letter._replace(pdf=drawing.marked_void(letter.pdf)) if letter.id in voided else letter for letter in found]
+        voided = letters.voided(connection, [letter.id for letter in issued])
+    return [
+        letter._replace(pdf=drawing.marked_void(letter.pdf)) if letter.id in voided else letter for letter in issued
+    ]
 
 
-def _not_void(register: Register, found: Sequence[Letter]) -> list[Letter]:
+def _not_void(register: Register, issued: Sequence[Letter]) -> list[Letter]:
     """What is about to go out leaves the void ones behind."""
     with register.read() as connection:
-        voided = letters.voided(connection, [letter.id for letter in found])
-    if len(voided) == len(found):
-        raise Refusal(_("Letter {number} is void.", number=found[0].number))
-    return [letter for letter in found if letter.id not in voided]
+        voided = letters.voided(connection, [letter.id for letter in issued])
+    if len(voided) == len(issued):
+        raise Refusal(_("Letter {number} is void.", number=issued[0].number))
+    return [letter for letter in issued if letter.id not in voided]
 
 
 def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
     """Anonymised customers' letters are passed over."""
-    found = _load(register, letter_ids)
-    if kept := [letter for letter in found if letter.pdf]:
+    loaded = _load(register, letter_ids)
+    if kept := [letter for letter in loaded if letter.pdf]:
         return kept
-    raise Refusal(_("The PDF of letter {number} was removed when its customer was anonymised.", number=found[0].number))
+    raise Refusal(
+        _("The PDF of letter {number} was removed when its customer was anonymised.", number=loaded[0].number)
+    )
 
 
 def search(register: Register, query: Query) -> Paged[LetterEntry]:
@@ -71,10 +75,10 @@ def search(register: Register, query: Query) -> Paged[LetterEntry]:
 
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
     """One letter's stored bytes, or several as one file for the print room."""
-    found = _with_pdfs(register, letter_ids)
-    if len(found) == 1:
-        return _as_it_stands(register, found)[0].pdf
-    return drawing.merged((letter.pdf for letter in _not_void(register, found)), duplex)
+    loaded = _with_pdfs(register, letter_ids)
+    if len(loaded) == 1:
+        return _as_it_stands(register, loaded)[0].pdf
+    return drawing.merged((letter.pdf for letter in _not_void(register, loaded)), duplex)
 
 
 def numbers(register: Register, letter_ids: Sequence[int]) -> list[str]:
@@ -101,13 +105,13 @@ def save_each(register: Register, letter_ids: Sequence[int], folder: Path) -> li
 
 def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> list[Path]:
     """An .eml draft for each letter, with the PDF attached. Nothing is sent."""
-    found = _not_void(register, _with_pdfs(register, letter_ids))
+    standing = _not_void(register, _with_pdfs(register, letter_ids))
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
-        addresses = outbox.addresses_in(connection, (each.customer_id for each in found))
+        addresses = outbox.addresses_in(connection, (letter.customer_id for letter in standing))
     sender = operator.email if is_email(operator.email) else ""
     written = []
-    for letter in found:
+    for letter in standing:
         draft = email_draft.as_draft(outbox.as_email(letter, operator, sender, addresses.get(letter.customer_id, "")))
         written.append(
             files.write(files.folder(folder) / document_name(letter.number, letter.recipient, ".eml"), draft)
@@ -139,16 +143,16 @@ def _open_letters(change: Change, letter_ids: Sequence[int], day: date) -> list[
     if day > day_of(change.at):
         raise Refusal(_("This day is in the future."), "day")
     last = letters.last_in_post(change.connection, letter_ids)
-    found = [(each, last.get(each.id)) for each in letters.load(change.connection, letter_ids)]
+    with_events = [(letter, last.get(letter.id)) for letter in letters.load(change.connection, letter_ids)]
     voided = letters.voided(change.connection, letter_ids)
-    for letter, event in found:
+    for letter, event in with_events:
         if letter.id in voided:
             raise Refusal(_("Letter {number} is void.", number=letter.number))
         if letter.customer_id is None and letter.outage_id is None:
             raise Refusal(_("Letter {number} has no addressee.", number=letter.number))
         if day < (earliest := event.day if event else letter.day):
             raise Refusal(f"{letter.number}: {_('This day is before {day}.', day=formats.day(earliest))}", "day")
-    return found
+    return with_events
 
 
 def _record(change: Change, letter: Letter, fate: Fate, day: date, text: str) -> None:
@@ -162,12 +166,14 @@ def mark_posted(register: Register, letter_ids: Sequence[int], day: date) -> int
     A poster is posted when it is hung up or published.
     """
     with register.write(Role.CARE if register.can(Role.CARE) else Role.DISPATCHER) as change:
-        found = [each for each, last in _open_letters(change, letter_ids, day) if not last or last.event != Fate.POSTED]
-        for letter in found:
+        unposted = [
+            letter for letter, last in _open_letters(change, letter_ids, day) if not last or last.event != Fate.POSTED
+        ]
+        for letter in unposted:
             _record(change, letter, Fate.POSTED, day, "")
-        change.ask(*announcing.about_outdated(change.connection, found))
-        announcing.record_sent(change, found, day)
-    return len(found)
+        change.ask(*announcing.about_outdated(change.connection, unposted))
+        announcing.record_sent(change, unposted, day)
+    return len(unposted)
 
 
 def undo_posting(register: Register, letter_ids: Sequence[int], reason: str) -> int:
@@ -197,7 +203,7 @@ def _printed_addresses(connection: Connection, numbers: Iterable[str]) -> dict[s
     return {
         letter.number: postal_book.printed_address(letter.blocks, letter.pdf, letter.recipient)
         for part in chunked(dict.fromkeys(numbers), 200)
-        for letter in letters.load(connection, [letter_numbers.id_of(connection, each) for each in part])
+        for letter in letters.load(connection, [letter_numbers.id_of(connection, number) for number in part])
         if letter.pdf
     }
 

@@ -159,12 +159,12 @@ def letter_id_of(register: Register, number: str) -> int:
         return letter_numbers.id_of(connection, number)
 
 
-def _require_latest(change: Change, own: list[Entry]) -> None:
+def _require_latest(change: Change, of_letter: list[Entry]) -> None:
     """A later letter or waiver gave only the difference from this one, so it would be left without its base."""
-    last_ids = {entry.customer_id: entry.id for entry in own}
-    roots = {entry.root_id for entry in own}
-    offsetting = any(entry.difference < 0 for entry in own)
-    for entries in ledger.by_point(change.connection, {entry.point_id for entry in own}).values():
+    last_ids = {entry.customer_id: entry.id for entry in of_letter}
+    roots = {entry.root_id for entry in of_letter}
+    offsetting = any(entry.difference < 0 for entry in of_letter)
+    for entries in ledger.by_point(change.connection, {entry.point_id for entry in of_letter}).values():
         for later in reversed(standing(entries)):
             if later.id > last_ids.get(later.customer_id, later.id) and (offsetting or later.root_id in roots):
                 if later.letter_id:
@@ -205,8 +205,8 @@ def void(register: Register, letter_id: int, reason: str) -> Decimal:
         _require_latest(change, entries)
         duplicates = set(letters.duplicates(connection, letter_id, letter.number))
         standing_duplicates = letters.load(connection, duplicates - letters.voided(connection, duplicates))
-        for each in (letter, *standing_duplicates):  # PostgreSQL accepts a reversal only after this.
-            _mark_void(change, each)
+        for voided in (letter, *standing_duplicates):  # PostgreSQL accepts a reversal only after this.
+            _mark_void(change, voided)
         reversals = [reversal(entry, change.reason, change.who, change.at) for entry in entries]
         ledger.add(connection, [entry._replace(day=max(entry.day, day_of(change.at))) for entry in reversals])
         for case in case_items.answered_by(connection, letter_id):

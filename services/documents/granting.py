@@ -185,7 +185,7 @@ def unchanged_selection(connection: Connection, seen: Sequence[Settlement], when
     """The same settlements as they stand now. They must still be what the clerk saw."""
     law = legal_figures.law_in_use(connection)
     accounts = settling.accounts_of_points(connection, {settlement.account.point.id for settlement in seen}, law, when)
-    by_customer_id = {each.customer_id: each for each in accounts}
+    by_customer_id = {account.customer_id: account for account in accounts}
     fresh = []
     for old in seen:
         keys = {bonification.key for bonification in old.members}

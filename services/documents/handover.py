@@ -48,16 +48,16 @@ class Writer:
         self._schemas = Schemas(schemas) if schemas and self._suffix == HUB else None
 
     def _messages(self, connection: Connection, numbers: Sequence[int]) -> dict[int, list[bytes]]:
-        found: dict[int, list[bytes]] = {}
+        by_number: dict[int, list[bytes]] = {}
         problems: list[Problem] = []
         for number, messages in hub_messages.of_handovers(connection, numbers).items():
-            found[number] = [billing.as_xml(hub_message) for hub_message in messages]
+            by_number[number] = [billing.as_xml(hub_message) for hub_message in messages]
             if self._schemas:
-                for message, xml in zip(messages, found[number], strict=True):
+                for message, xml in zip(messages, by_number[number], strict=True):
                     problems += self._schemas.problems(message, xml)
         if problems:
             raise Refusal(list(dict.fromkeys(problems)))
-        return found
+        return by_number
 
     def write(
         self,
@@ -71,7 +71,7 @@ class Writer:
             contents = self._messages(connection, list(items))
         else:
             render = billing.as_csv if self._suffix == ".csv" else billing.as_xlsx
-            contents = {number: [render(own)] for number, own in items.items()}
+            contents = {number: [render(of_seller)] for number, of_seller in items.items()}
         handed = []
         for number, parts in contents.items():
             written = {_part_path(paths[number], part): data for part, data in enumerate(parts, 1)}
@@ -175,7 +175,7 @@ def _log(change: Change, handed: Handed) -> None:
 
 
 def _recorded(handed: Sequence[Handed]) -> str:
-    amount = formats.money(total(each.amount for each in handed))
+    amount = formats.money(total(item.amount for item in handed))
     if len(handed) == 1:
         return _(
             "Hand-over {number}, for {amount}, was recorded all the same. Write its file again under Hand-overs, "
@@ -237,11 +237,13 @@ def by_seller(
         groups = map_reduce(going, lambda item: item.seller)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)
-        paths = {number: folder / file_name_for(number, own[0].seller, suffix) for number, own in items.items()}
+        paths = {
+            number: folder / file_name_for(number, of_seller[0].seller, suffix) for number, of_seller in items.items()
+        }
         handed = writer.write(change.connection, stage, items, paths)
         stage.sync()
-        for each in handed:
-            _log(change, each)
+        for recorded in handed:
+            _log(change, recorded)
     return HandedBySeller(handed, held_back)
 
 

@@ -52,10 +52,10 @@ def _identifier(amount: WholeAmount, facts: Mapping[int, HandedFacts]) -> str:
 def _calculation(amount: WholeAmount, kept: Sequence[_Kept], ppe: str) -> _Kept | None:
     """The letter's calculation, if it arrives at this very amount."""
     anchor = amount.subject.anchor
-    is_one_point = len({each["ppe"] for each in kept}) == 1
+    is_one_point = len({figures["ppe"] for figures in kept}) == 1
     wanted = (anchor.basis, day_of(anchor.start).isoformat(), f"{amount.value:.2f}")
-    same = (each for each in kept if (each["basis"], each["date"], each["amount"]) == wanted)
-    return next((each for each in same if is_one_point or each["ppe"] == ppe), None)
+    same = (figures for figures in kept if (figures["basis"], figures["date"], figures["amount"]) == wanted)
+    return next((figures for figures in same if is_one_point or figures["ppe"] == ppe), None)
 
 
 def _figures(calculation: _Kept) -> HubFigures:
@@ -110,13 +110,13 @@ def _in_order(entries: Sequence[Entry], times: Mapping[int, int]) -> list[Entry]
 def _records(connection: Connection, times: Mapping[int, int], numbers: Collection[int]) -> dict[int, list[HubRecord]]:
     point_ids = handovers.point_ids(connection, numbers)
     facts = handovers.facts(connection, settings.csire_codes(connection), point_ids)
-    entries = [entry for own in ledger.by_point(connection, point_ids).values() for entry in own]
-    amounts = [each for each in whole_amounts(_in_order(entries, times)) if each.entry.handover_id in numbers]
+    entries = [entry for at_point in ledger.by_point(connection, point_ids).values() for entry in at_point]
+    amounts = [amount for amount in whole_amounts(_in_order(entries, times)) if amount.entry.handover_id in numbers]
     figures = letters.figures(connection, {amount.subject.letter_id or 0 for amount in amounts})
-    found: dict[int, list[HubRecord]] = {number: [] for number in numbers}
+    by_number: dict[int, list[HubRecord]] = {number: [] for number in numbers}
     for whole_amount in amounts:
-        found[whole_amount.entry.handover_id or 0].append(_record(whole_amount, facts, figures))
-    return found
+        by_number[whole_amount.entry.handover_id or 0].append(_record(whole_amount, facts, figures))
+    return by_number
 
 
 def _sender_problems(eic: str) -> Iterator[str]:

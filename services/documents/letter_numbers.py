@@ -117,12 +117,12 @@ def unaccounted(connection: Connection, now: int) -> list[str]:
         if number_mark.serial and number_mark.at not in confirmed
     }
     entered = {numbering.parse(entry.number) for entry in standing(ledger.outside(connection))}
-    found = []
+    numbers = []
     for mark in (number_mark for number_mark in marks if number_mark.serial and number_mark.at in confirmed):
         known = max((serial for year, serial in held if year == mark.year and serial < mark.serial), default=0)
         lost = ((mark.year, serial) for serial in range(known + 1, mark.serial + 1))
-        found += [numbering.number(*each) for each in lost if each not in entered]
-    return found
+        numbers += [numbering.number(*position) for position in lost if position not in entered]
+    return numbers
 
 
 def loss_warning(register: Register) -> str:
@@ -143,7 +143,7 @@ def loss_warning(register: Register) -> str:
 
 def id_of(connection: Connection, number: str) -> int:
     """Of the letter whose number was typed."""
-    found = letters.id_of(connection, number.strip().upper())
-    if found is None:
+    letter_id = letters.id_of(connection, number.strip().upper())
+    if letter_id is None:
         raise Refusal(_("There is no such letter."))
-    return found
+    return letter_id

@@ -329,8 +329,10 @@ def left_expecting(compared: Comparison) -> Iterator[Question]:
 _MOST_FITTING = 500
 
 
-def _entries(compared: Comparison, found: Sequence[Call]) -> list[CallEntry]:
-    return call_states.states_of(compared.connection, found, When(compared.now, day_of(compared.now))) if found else []
+def _entries(compared: Comparison, logged: Sequence[Call]) -> list[CallEntry]:
+    return (
+        call_states.states_of(compared.connection, logged, When(compared.now, day_of(compared.now))) if logged else []
+    )
 
 
 def doubled(compared: Comparison) -> Iterator[Question]:

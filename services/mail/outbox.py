@@ -73,7 +73,9 @@ def set_state(change: Change, message: Message, state: Delivery, detail: str = "
 def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
     customer_ids = letters.customer_ids(connection, set(letter_ids) - letters.voided(connection, letter_ids))
     addresses = addresses_in(connection, customer_ids.values())
-    return {letter_id: addresses[each] for letter_id, each in customer_ids.items() if each in addresses}
+    return {
+        letter_id: addresses[customer_id] for letter_id, customer_id in customer_ids.items() if customer_id in addresses
+    }
 
 
 def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
@@ -95,7 +97,7 @@ def add(change: Change, letter_ids: Collection[int]) -> None:
     connection = change.connection
     domain = server.required(connection).sender.rpartition("@")[2]
     earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
-    known = {(each.letter_id, each.recipient) for each in earlier}
+    known = {(message.letter_id, message.recipient) for message in earlier}
     notices = letters.about_outages(connection, letter_ids)
     new = [
         Message(
@@ -122,17 +124,17 @@ def queue(register: Register, letter_ids: Collection[int]) -> None:
 def notices_on_the_way(connection: Connection, outage_id: int) -> set[int]:
     """The points to which this outage's notice is still to be sent, or may have been."""
     pending = messages.in_states(connection, *UNFINISHED)
-    found = letters.load(connection, [message.letter_id for message in pending if message.to_record])
+    loaded = letters.load(connection, [message.letter_id for message in pending if message.to_record])
     return {
         letter.point_id or 0
-        for letter in found
+        for letter in loaded
         if letter.outage_id == outage_id and announcing.is_current(connection, letter)
     }
 
 
 def _decide(register: Register, seen: Collection[Message], allowed: Collection[Delivery], state: Delivery) -> None:
     with writing(register) as change:
-        for message in stored_facts.having(change.connection, Message, "id", [each.id for each in seen]):
+        for message in stored_facts.having(change.connection, Message, "id", [message.id for message in seen]):
             if message not in seen:
                 raise Refusal(_("Someone else has changed this record in the meantime."))
             if state == Delivery.WAITING and letters.voided(change.connection, [message.letter_id]):

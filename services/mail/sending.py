@@ -96,21 +96,21 @@ def record_accepted_notices(register: Register) -> None:
 def ready(register: Register, letter_ids: Collection[int] | None = None) -> list[Message]:
     """Of these letters, or of all. Only a dispatcher sends notices, since their acceptance changes the log."""
     with register.read() as connection:
-        found = messages.in_states(connection, *_READY)
-    allowed = (message for message in found if register.can(Role.DISPATCHER) or not message.to_record)
+        waiting = messages.in_states(connection, *_READY)
+    allowed = (message for message in waiting if register.can(Role.DISPATCHER) or not message.to_record)
     return [message for message in allowed if letter_ids is None or message.letter_id in letter_ids]
 
 
 def _send_each(
-    register: Register, found: Sequence[Message], password: str | None, progress: Progress
+    register: Register, waiting: Sequence[Message], password: str | None, progress: Progress
 ) -> Counter[Delivery]:
     with register.read() as connection:
         mail_server = server.required(connection)
     results: Counter[Delivery] = Counter()
     with server.connected(mail_server, password) as session:
-        for done, each in enumerate(found):
-            progress(done, len(found))
-            message, data = _claim(register, each.id, mail_server.sender)
+        for done, queued in enumerate(waiting):
+            progress(done, len(waiting))
+            message, data = _claim(register, queued.id, mail_server.sender)
             if not data:
                 results[Delivery.OUTDATED] += message.state == Delivery.OUTDATED
                 continue
@@ -119,7 +119,7 @@ def _send_each(
                 outbox.set_state(change, message, outcome.state, outcome.detail)
             results[outcome.state] += 1
             if not outcome.is_connected:
-                results[Delivery.WAITING] += len(found) - done - 1
+                results[Delivery.WAITING] += len(waiting) - done - 1
                 break
             if outcome.state != Delivery.ACCEPTED:
                 with suppress(OSError):  # The next message then finds the connection gone.
@@ -135,8 +135,8 @@ def send(
 ) -> Counter[Delivery]:
     """Gives how many came to each state. It stops if the connection breaks."""
     try:
-        found = ready(register, letter_ids)
-        return _send_each(register, found, password, progress) if found else Counter()
+        waiting = ready(register, letter_ids)
+        return _send_each(register, waiting, password, progress) if waiting else Counter()
     finally:
         if register.can(Role.DISPATCHER):
             record_accepted_notices(register)

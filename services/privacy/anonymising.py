@@ -25,8 +25,8 @@ from services.settlement import settling
 
 def _account(connection: Connection, held: Holdings, when: When) -> Account:
     accounts = settling.accounts_of_points(connection, [held.point.id], legal_figures.law_in_use(connection), when)
-    own = (account for account in accounts if account.customer_id == held.contract.customer_id)
-    return next(own, Account(held.point, held.contract, ()))
+    theirs = (account for account in accounts if account.customer_id == held.contract.customer_id)
+    return next(theirs, Account(held.point, held.contract, ()))
 
 
 def _last_day_of_claims(held: Holdings, account: Account) -> date:
@@ -55,9 +55,9 @@ def _open_matters(connection: Connection, held: Holdings, account: Account, toda
             "{count} amounts are not yet handed over to billing.",
             count,
         )
-    if count := sum(each["closed_at"] is None for each in records["phone_call"]):
+    if count := sum(call["closed_at"] is None for call in records["phone_call"]):
         yield n_("{count} call is not yet closed.", "{count} calls are not yet closed.", count)
-    if count := sum(each["state"] in UNFINISHED for each in records["message"]):
+    if count := sum(message["state"] in UNFINISHED for message in records["message"]):
         yield n_(
             "{count} message is unfinished in the outbox.", "{count} messages are unfinished in the outbox.", count
         )
@@ -73,13 +73,13 @@ def prospect_of(connection: Connection, held: Holdings, when: When) -> Prospect:
     if ended and (last := _last_day_of_claims(held, account)) >= when.today:
         not_before = min(last, date.max - ONE_DAY) + ONE_DAY
         obstacles.append(_("The customer's claims do not lapse until the end of {day}.", day=formats.day(last)))
-    kept = [each["number"] for each in held.records["letter"] if each["id"] in held.shared_letter_ids]
+    kept = [letter["number"] for letter in held.records["letter"] if letter["id"] in held.shared_letter_ids]
     return Prospect(
         contract=held.contract,
         obstacles=[*obstacles, *_open_matters(connection, held, account, when.today)],
         not_before=not_before,
         letters=len(held.records["letter"]) - len(kept),
-        scans=sum(bool(each["file_name"]) for each in held.records["case_item"]),
+        scans=sum(bool(item["file_name"]) for item in held.records["case_item"]),
         calls=len(held.records["phone_call"]),
         kept_letters=kept,
     )
@@ -90,10 +90,10 @@ def prospect(register: Register, customer_id: int) -> Prospect:
         return prospect_of(connection, customers.held_on(connection, customer_id), register.when())
 
 
-def require_free(found: Prospect) -> None:
-    if found.obstacles:
-        heading = _("{customer} cannot be anonymised yet.", customer=found.contract.customer)
-        raise Refusal("\n".join((heading, *(f"• {obstacle}" for obstacle in found.obstacles))))
+def require_free(prospect: Prospect) -> None:
+    if prospect.obstacles:
+        heading = _("{customer} cannot be anonymised yet.", customer=prospect.contract.customer)
+        raise Refusal("\n".join((heading, *(f"• {obstacle}" for obstacle in prospect.obstacles))))
 
 
 def _record(change: Change, held: Holdings, name: str) -> None:

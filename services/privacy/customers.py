@@ -126,7 +126,7 @@ def export(register: Register, customer_id: int, folder: Path, progress: Progres
                 stage(folder / name).write_bytes(data)
         records = dict(held.records)
         for table in ("letter", "case_item"):
-            records[table] = [{**each, "file": names.get((table, each["id"]))} for each in records[table]]
+            records[table] = [{**record, "file": names.get((table, record["id"]))} for record in records[table]]
         records["interruption"] = _interruptions(connection, held, when)
         records["reading"] = _readings(connection, held, when)
         held = held._replace(records=records)

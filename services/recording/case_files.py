@@ -27,8 +27,8 @@ def items(register: Register, record: Record) -> list[CaseItem]:
 
 
 def _stored(change: Change, record: Record) -> Record:
-    found: Record = fact_changes.existing(change.connection, type(record), record.id)
-    return found
+    case: Record = fact_changes.existing(change.connection, type(record), record.id)
+    return case
 
 
 def _add(change: Change, record: Record, *, text: str = "", file_name: str = "", data: bytes = b"") -> None:

@@ -23,11 +23,11 @@ from services.register.register import Register
 
 def as_cases(connection: Connection, records: Sequence[Claim | Request], today: date) -> list[Case]:
     law = legal_figures.law_in_use(connection)
-    point_ids = {each.point_id for each in records}
+    point_ids = {record.point_id for record in records}
     named = points.named(connection, point_ids, today)
     contracts = stored_facts.by_point(connection, Contract, point_ids)
     granting = ledger.granting_entries(connection, point_ids)
-    found = []
+    listed = []
     for record in records:
         then = rules.contract_of(record, contracts[record.point_id])
         case = Case(
@@ -39,7 +39,7 @@ def as_cases(connection: Connection, records: Sequence[Claim | Request], today: 
             accepted_after=rules.accepted_after(record, then),
         )
         if isinstance(record, Request):
-            found.append(case._replace(term=rules.answer_term(record, then, law)))
+            listed.append(case._replace(term=rules.answer_term(record, then, law)))
             continue
         # A claim is also settled by the first letter that grants its customer something on its topic after it came in.
         answers = [
@@ -48,8 +48,8 @@ def as_cases(connection: Connection, records: Sequence[Claim | Request], today: 
         if answers and not record.settled:
             first = min(answers, key=lambda entry: entry.day)
             case = case._replace(settled=first.day, granting_letter=first.number)
-        found.append(case._replace(term=law.grant_term(record.received, counted_from=record.received)))
-    return found
+        listed.append(case._replace(term=law.grant_term(record.received, counted_from=record.received)))
+    return listed
 
 
 def at_points(connection: Connection, point_ids: Collection[int], today: date) -> list[Case]:
@@ -167,8 +167,8 @@ def with_claimant(values: Mapping[str, Any], contracts: Sequence[Contract]) -> d
 def claimants_names(connection: Connection, records: Sequence[Claim | Request]) -> dict[int, str]:
     """By the id of each case that names its customer."""
     named = [record for record in records if record.customer_id]
-    contracts = stored_facts.by_point(connection, Contract, {each.point_id for each in named})
-    return {each.id: rules.contract_of(each, contracts[each.point_id]).customer for each in named}
+    contracts = stored_facts.by_point(connection, Contract, {record.point_id for record in named})
+    return {record.id: rules.contract_of(record, contracts[record.point_id]).customer for record in named}
 
 
 def firms_other_contracts(connection: Connection, claim: Claim) -> list[Contract]:
@@ -177,8 +177,8 @@ def firms_other_contracts(connection: Connection, claim: Claim) -> list[Contract
     if not contract.valid_nip:
         raise Refusal(_("This customer has no NIP, so its other points cannot be found."), "whole_firm")
     contracts = (
-        each
-        for each in points.contracts_of_nip(connection, contract.valid_nip)
-        if (each.first_day or date.min) <= claim.received
+        other
+        for other in points.contracts_of_nip(connection, contract.valid_nip)
+        if (other.first_day or date.min) <= claim.received
     )
-    return list({each.point_id: each for each in contracts if each.point_id != claim.point_id}.values())
+    return list({other.point_id: other for other in contracts if other.point_id != claim.point_id}.values())

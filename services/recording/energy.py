@@ -25,16 +25,16 @@ from services.register.register import Register
 def profiles_on_record(register: Register) -> list[ProfileEntry]:
     """The latest year first."""
     with register.read() as connection:
-        found = profiles.standing(connection)
+        standing = profiles.standing(connection)
         points: dict[tuple[date, date], Counter[str]] = {}
-        for days in {(profile.first_day, profile.last_day) for profile in found}:
+        for days in {(profile.first_day, profile.last_day) for profile in standing}:
             points[days] = Counter()
             for group, count in profiles.points_by_group(connection, *days).items():
                 points[days][group_key(group)] += count
-    found.sort(key=lambda profile: (-profile.year, group_key(profile.tariff_group), profile.holds_from))
+    standing.sort(key=lambda profile: (-profile.year, group_key(profile.tariff_group), profile.holds_from))
     return [
         ProfileEntry(profile, points[profile.first_day, profile.last_day][group_key(profile.tariff_group)])
-        for profile in found
+        for profile in standing
     ]
 
 
@@ -48,7 +48,7 @@ def _touch(change: Change, profile: Profile) -> None:
     if not change.closed_years:
         return
     key = group_key(profile.tariff_group)
-    known = {each.year for each in profiles.standing(change.connection) if group_key(each.tariff_group) == key}
+    known = {stored.year for stored in profiles.standing(change.connection) if group_key(stored.tariff_group) == key}
     first = profile.year - (profile.year - 1 in known)
     last = (profile.last_day + max(REFERENCE_OFFSETS)).year
     change.touches(range(max(first, profile.holds_from.year), last + 1))

@@ -59,8 +59,8 @@ def ask_if_unlikely(change: Change, old: object, new: object) -> None:
 
 def store(change: Change, old: Any, new: Any) -> int:
     """Write one change, where either side may be None, with its history. Gives the record's id."""
-    for each in filter(None, (old, new)):
-        change.touches(years_of(each, change.closed_years))
+    for version in filter(None, (old, new)):
+        change.touches(years_of(version, change.closed_years))
     ask_if_unlikely(change, old, new)
     return _write(change, old, new)
 
@@ -81,9 +81,9 @@ def _write(change: Change, old: Any, new: Any) -> int:
 
 
 def existing(connection: Connection, record_type: type[R], record_id: int) -> R:
-    if (found := stored_facts.get(connection, record_type, record_id)) is None:
+    if (record := stored_facts.get(connection, record_type, record_id)) is None:
         raise Refusal(_("Someone else has removed this record in the meantime."))
-    return found
+    return record
 
 
 def unchanged(current: Values, original: Values) -> None:

@@ -148,15 +148,15 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
     if point_ids:
         values = cases.with_claimant(values, contracts) | {"point_id": point_ids[0]}
     record = build(dataset, values, old)
-    others = [each for each in related(connection, dataset, point_ids) if each.id != record.id]
-    found = list(problems(record, contracts, day_of(change.at)))
+    others = [other for other in related(connection, dataset, point_ids) if other.id != record.id]
+    faults = list(problems(record, contracts, day_of(change.at)))
     is_period = isinstance(record, Price | Tariff)
     is_rekeyed = old is None or key_of(dataset, old) != key_of(dataset, record)
-    if not found and not is_period and is_rekeyed and any(_repeats(dataset, record, each) for each in others):
+    if not faults and not is_period and is_rekeyed and any(_repeats(dataset, record, other) for other in others):
         advice = " " + _("If it is another case, give it its own number.") if "reference" in dataset.key else ""
-        found.append(Problem(_("This is already recorded.") + advice, dataset.key[-1] if dataset.key else ""))
-    if found:
-        raise Refusal(found)
+        faults.append(Problem(_("This is already recorded.") + advice, dataset.key[-1] if dataset.key else ""))
+    if faults:
+        raise Refusal(faults)
     if record == old:
         return int(record.id)
     change.ask(*map(Question, validation.unlikely_in_form(dataset.name, values, original)))
@@ -227,14 +227,14 @@ def remove(register: Register, dataset_name: str, original: Values, reason: str)
 def set_up(register: Register, texts: Mapping[str, Mapping[str, str]], logo: str = "", out_of_court: str = "") -> None:
     """The first start: the operator, with a tariff and a price where given. Fields are named `kind.field`."""
     with register.write(Role.ADMINISTRATOR) as change:
-        found = []
+        faults = []
         for name, typed in texts.items():
             try:
                 apply(change, DATASETS[name], forms.parse(DATASETS[name].fields, typed), None)
             except Refusal as refusal:
-                found += [problem._replace(field=f"{name}.{problem.field}") for problem in refusal.problems]
-        if found:
-            raise Refusal(found)
+                faults += [problem._replace(field=f"{name}.{problem.field}") for problem in refusal.problems]
+        if faults:
+            raise Refusal(faults)
         settings.put(change, "logo", logo)
         if out_of_court:
             settings.check(settings.OUT_OF_COURT, out_of_court)
@@ -245,12 +245,12 @@ def _day_of(case: Claim | Request | Breach) -> date:
     return case.day if isinstance(case, Breach) else case.received
 
 
-def is_same_case(one: object, other: object) -> bool:
+def is_same_case(first: object, other: object) -> bool:
     """By its point and number, whatever has been corrected in it."""
-    if not (isinstance(one, Claim | Request | Breach) and isinstance(other, Claim | Request | Breach)):
+    if not (isinstance(first, Claim | Request | Breach) and isinstance(other, Claim | Request | Breach)):
         return False
-    same_number = one.reference != "" and (one.point_id, one.reference) == (other.point_id, other.reference)
-    return same_number and is_same_event(one.reference, _day_of(one), _day_of(other))
+    same_number = first.reference != "" and (first.point_id, first.reference) == (other.point_id, other.reference)
+    return same_number and is_same_event(first.reference, _day_of(first), _day_of(other))
 
 
 _DATED_BY = ("first_day", "year", "day", "start")
@@ -266,7 +266,9 @@ def _shipped_prices(stored: Sequence[Price]) -> Iterator[FactEntry]:
     shipped = law_files.shipped()
     for prices, origin in ((shipped.law.prices, Origin.SHIPPED), (shipped.unconfirmed_prices, Origin.UNCONFIRMED)):
         for price in prices:
-            if not any(own.first_day <= price.first_day and price.last_day <= own.last_day for own in stored):
+            if not any(
+                entered.first_day <= price.first_day and price.last_day <= entered.last_day for entered in stored
+            ):
                 yield FactEntry(asdict(price), origin)
 
 
@@ -276,22 +278,22 @@ def listed_facts(register: Register, dataset_name: str) -> list[FactEntry]:
     assert dataset.record is not None
     with register.read() as connection:
         stored: list[Any] = stored_facts.load(connection, dataset.record)
-        point_ids = {each.point_id for each in stored} if "ppe" in dataset.by_name else set()
+        point_ids = {fact.point_id for fact in stored} if "ppe" in dataset.by_name else set()
         named = points.named(connection, point_ids, register.when().today)
-    found = []
+    listed = []
     for record in stored:
         values = stored_facts.values_of(record)
         if named:
             point, contract = named[record.point_id]
-            found.append(FactEntry(values | {"ppe": point.ppe}, Origin.ENTERED, contract.customer))
+            listed.append(FactEntry(values | {"ppe": point.ppe}, Origin.ENTERED, contract.customer))
         else:
-            found.append(FactEntry(values, Origin.ENTERED))
+            listed.append(FactEntry(values, Origin.ENTERED))
     if dataset.record is Wage:
-        found += _shipped_wages(stored)
+        listed += _shipped_wages(stored)
     elif dataset.record is Price:
-        found += _shipped_prices(stored)
+        listed += _shipped_prices(stored)
     dated_by = next((name for name in _DATED_BY if name in dataset.by_name), "id")
-    return sorted(found, key=lambda entry: entry.values[dated_by], reverse=True)
+    return sorted(listed, key=lambda entry: entry.values[dated_by], reverse=True)
 
 
 def recordable_standards(register: Register | None = None, ppe: str = "") -> list[int]:

@@ -55,8 +55,8 @@ def missed(connection: Connection, timelines: Iterable[PointTimeline]) -> list[J
     for timeline in timelines:
         for scope in {scope for point, _contract in timeline.periods() for scope in point.areas if any(scope)}:
             by_area.setdefault(scope, []).append(timeline)
-    found = []
-    for outage in outages.on_areas(connection, (each.line for each in by_area), (each.station for each in by_area)):
+    joinings = []
+    for outage in outages.on_areas(connection, (place.line for place in by_area), (place.station for place in by_area)):
         nearby = {
             point_timeline.point.id: point_timeline
             for stage in outage.stages
@@ -64,19 +64,19 @@ def missed(connection: Connection, timelines: Iterable[PointTimeline]) -> list[J
         }
         if not nearby:
             continue
-        members = [set(each) for each in outages.members(connection, outage.stages)]
+        members = [set(ids) for ids in outages.members(connection, outage.stages)]
         joining = Joining(outage, [sorted(member) for member in members], set())
         for point_id in sorted(nearby.keys() - set().union(*members)):
             for at in _stages_to_join(nearby[point_id], outage.stages, members):
                 joining.members[at].append(point_id)
                 joining.point_ids.add(point_id)
         if joining.point_ids:
-            found.append(joining)
-    return found
+            joinings.append(joining)
+    return joinings
 
 
-def join(change: Change, found: Iterable[Joining]) -> None:
-    for joining in found:
+def join(change: Change, joinings: Iterable[Joining]) -> None:
+    for joining in joinings:
         change.touches(years_of(joining.outage.stages))
         rewrite(change, joining.outage, joining.outage, joining.members, "joined")
 

@@ -42,8 +42,8 @@ def areas_named(register: Register, text: str) -> list[Place]:
     phrases = searching.phrases(text)
     typed = searching.tokens(text)
 
-    def rank(found: tuple[str, Place]) -> tuple[bool, ...]:
-        indexed, place = found
+    def rank(match: tuple[str, Place]) -> tuple[bool, ...]:
+        indexed, place = match
         scope = place.scope
         is_exact = typed in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
         return not is_exact, bool(scope.circuit), *(phrase not in indexed for phrase in phrases)
@@ -63,8 +63,8 @@ def described_place(register: Register, ppe: str) -> Place | None:
     """The point with just this PPE."""
     with register.read() as connection:
         point_id = points.id_of(connection, ppe)
-        found = points.named(connection, [point_id], register.when().today) if point_id else {}
-    return next((Place(Scope(point.ppe), 1, contract) for point, contract in found.values()), None)
+        named = points.named(connection, [point_id], register.when().today) if point_id else {}
+    return next((Place(Scope(point.ppe), 1, contract) for point, contract in named.values()), None)
 
 
 _MOST_AREAS = 5
@@ -95,14 +95,14 @@ def search_outages(register: Register, query: Query, narrowed: OutageFilter | No
     text, days = searching.without_days(fold(query.text), today)
     filters = [narrowed, *(OutageFilter(day, day) for day in days)]
     states = []
-    for state, label in sorted(labels.OUTAGE_STATES.items(), key=lambda each: -len(_(each[1]))):
-        text, found = _without(text, _(label))
-        if found:
+    for state, label in sorted(labels.OUTAGE_STATES.items(), key=lambda pair: -len(_(pair[1]))):
+        text, is_named = _without(text, _(label))
+        if is_named:
             states.append(state)
     for planned in (False, True):
-        text, found = _without(text, labels.kind(planned))
-        if found:
+        text, is_named = _without(text, labels.kind(planned))
+        if is_named:
             filters.append(OutageFilter(planned=planned))
     with register.read() as connection:
-        wanted = [_wanted(register, connection, each) for each in (text, narrowed.place) if each.strip()]
+        wanted = [_wanted(register, connection, words) for words in (text, narrowed.place) if words.strip()]
         return outage_search.search(connection, query, now, wanted=wanted, filters=filters, states=states)

@@ -71,7 +71,7 @@ def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]
     """The points whose last letter gives times that the plan no longer has. A poster does not put that right."""
     sent = (letter for letter in letters.announcements(connection, outage.id) if letter.has_gone_out)
     last = {letter.point_id: letter for letter in sent if letter.document_type == DocumentType.NOTICE}
-    found = {}
+    by_point = {}
     for stage, point_ids in stage_points.parts_of(connection, outage) if last else ():
         told = stage.individual_notice
         for point_id in point_ids if stage.by_plan and told else ():
@@ -79,8 +79,8 @@ def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]
             if letter and letter.periods and [stage.start, stage.end or 0] not in letter.periods:
                 is_told_since = told not in (None, NO_NOTICE) and (told or letter.day) > letter.day
                 if not is_told_since or plans.needs_new_notice(stage):
-                    found[point_id] = stage
-    return found
+                    by_point[point_id] = stage
+    return by_point
 
 
 def unsent(connection: Connection, outage: Outage) -> list[int]:
@@ -120,7 +120,7 @@ def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> No
             if untold := {low for low in present if not has_had_notice(stage, low, law)}:
                 lacking.append(stage)
                 public |= {public_suffices(stage, low, law) for low in untold}
-    misled = {each for each in told_other_times(connection, outage).values() if each.start > when.now}
+    misled = {stage for stage in told_other_times(connection, outage).values() if stage.start > when.now}
     if misled:
         lacking += misled
         public.add(False)
@@ -146,11 +146,11 @@ def _cancellation_due(outage: Outage, when: When) -> NoticeDue | None:
 
 def due_now(connection: Connection, when: When) -> list[NoticeDue]:
     law = legal_figures.law_in_use(connection)
-    found = [
+    due = [
         _cancellation_due(outage, when) if outage.cancelled else _due_for(connection, outage, law, when)
         for outage in outages.unconfirmed(connection)
     ]
-    return sorted(filter(None, found), key=lambda notice_due: notice_due.last_day)
+    return sorted(filter(None, due), key=lambda notice_due: notice_due.last_day)
 
 
 def due(register: Register) -> list[NoticeDue]:

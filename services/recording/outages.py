@@ -85,14 +85,14 @@ def members_of(connection: Connection, stages: Sequence[Stage], old: Outage | No
         (stage.id, stage.scope): point_ids
         for stage, point_ids in zip(old_stages, outages.members(connection, old_stages), strict=True)
     }
-    found = [
+    members = [
         kept.get((stage.id, stage.scope))
         or (points.in_scope(connection, stage.scope, day_of(stage.start)) if any(stage.scope) else [])
         for stage in stages
     ]
-    if not stages or not all(found):
+    if not stages or not all(members):
         raise Refusal(_("Choose a line, station, circuit or delivery point from the list."), "scope")
-    return found
+    return members
 
 
 def stored(connection: Connection, outage_id: int) -> Outage:
@@ -147,12 +147,12 @@ def rewrite_parts(change: Change, old: Outage, parts: Iterable[StagePoints], act
 def _checked_members(change: Change, draft: Outage, old: Outage | None) -> list[list[int]]:
     members = members_of(change.connection, draft.stages, old)
     typed = [stage for stage in draft.stages if not old or stage not in old.stages]
-    found = [problem for stage in typed for problem in problems(stage, change.at)]
+    faults = [problem for stage in typed for problem in problems(stage, change.at)]
     namesakes = outages.numbered(change.connection, [draft.number]).get(draft.number, ())
     if any(outage != old and is_same_outage(outage, draft.start) for outage in namesakes):
-        found.append(Problem(_("Another outage has this number."), "number"))
-    if found:
-        raise Refusal(found)
+        faults.append(Problem(_("Another outage has this number."), "number"))
+    if faults:
+        raise Refusal(faults)
     return members
 
 
@@ -170,23 +170,23 @@ def add(change: Change, draft: Outage) -> int:
 
 
 def problems(stage: Stage, now: int) -> list[Problem]:
-    found = list(validation.stage_problems(stage))
+    faults = list(validation.stage_problems(stage))
     if not stage.planned:
         if stage.start > now + CLOCK_TOLERANCE:
-            found.append(Problem(_("An unplanned outage cannot begin in the future. Check the day."), "start"))
+            faults.append(Problem(_("An unplanned outage cannot begin in the future. Check the day."), "start"))
         if (stage.end or 0) > now + CLOCK_TOLERANCE:
             text = _("An unplanned outage cannot lie in the future. Leave the end empty until supply returns.")
-            found.append(Problem(text, "end"))
+            faults.append(Problem(text, "end"))
     elif not stage.by_plan and (stage.end or 0) > now + CLOCK_TOLERANCE:
-        found.append(
+        faults.append(
             Problem(_("Work that has begun ends when supply returns. Give the expected return instead."), "end")
         )
     if stage.expected_end and stage.expected_end <= stage.start and not stage.end:
-        found.append(Problem(_("The end must be after the start."), "expected_end"))
+        faults.append(Problem(_("The end must be after the start."), "expected_end"))
     for name, day in (("public_notice", stage.public_notice), ("individual_notice", stage.individual_notice)):
         if day and day_of(now) < day < NO_NOTICE:
-            found.append(Problem(_("This day is in the future."), name))
-    return found
+            faults.append(Problem(_("This day is in the future."), name))
+    return faults
 
 
 def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
@@ -233,7 +233,7 @@ def detail(register: Register, outage_id: int) -> OutageDetail:
             outage=outage,
             state=outage_search.state_of(connection, outage_id, register.clock()),
             stages=[notices.verdict(stage, register.clock(), law) for stage in outage.stages],
-            points=[len(each) for each in outages.members(connection, outage.stages)],
+            points=[len(ids) for ids in outages.members(connection, outage.stages)],
             work=shift.work_on(connection, [outage_id]).get(outage_id, Work()),
             notes=shift.notes_of(connection, outage_id),
             unsent=notices.unsent(connection, outage),

@@ -37,18 +37,18 @@ def entry_of(change: Change, values: Values, contracts: Sequence[Contract]) -> E
         raise Refusal(_("This day is in the future."), "day")
     if values["event_day"] > today:
         raise Refusal(_("This day is in the future."), "event_day")
-    own = of_customer(
+    theirs = of_customer(
         contracts, cases.named_customer(values.get("customer", ""), contracts, values["event_day"], "customer")
     )
     basis = values.get("basis") or Basis.UNSTATED
     is_waiver = values.get("waiver", False)
     code_key = basis
     if basis in OUTAGE_BASES:
-        code_key = f"{'low' if nearest_contract(own, values['event_day']).low else 'higher'}_{basis}"
+        code_key = f"{'low' if nearest_contract(theirs, values['event_day']).low else 'higher'}_{basis}"
     return Entry(
         entry_type=EntryType.WAIVER if is_waiver else EntryType.OUTSIDE,
-        point_id=own[0].point_id,
-        customer_id=own[0].customer_id,
+        point_id=theirs[0].point_id,
+        customer_id=theirs[0].customer_id,
         anchor=Anchor(
             basis, day_start(values["event_day"]), max(day_end(values["event_day"]), values.get("event_end") or 0)
         ),
@@ -56,7 +56,7 @@ def entry_of(change: Change, values: Values, contracts: Sequence[Contract]) -> E
         day=values["day"],
         number="" if is_waiver else values["number"],
         reason=values.get("note", ""),
-        seller=nearest_contract(own, today).seller,
+        seller=nearest_contract(theirs, today).seller,
         code_key=code_key,
         for_billing=not (is_waiver or values.get("handed_over", True)),
         who=change.who,
@@ -75,7 +75,7 @@ def add(change: Change, entries: Sequence[Entry]) -> list[Entry]:
     for entry in stored:
         if change.batch_id is None:
             change.log("added", "ledger_entry", entry.id, after=_image(entry), point_id=entry.point_id)
-    for year, serial in dict(sorted(filter(None, (numbering.parse(each.number) for each in entries)))).items():
+    for year, serial in dict(sorted(filter(None, (numbering.parse(entry.number) for entry in entries)))).items():
         numbering.reserve(change.connection, year, serial, change.who, change.at)
     return stored
 
@@ -106,21 +106,23 @@ def listed(register: Register) -> list[FactEntry]:
     """The latest first."""
     with register.read() as connection:
         entries = standing(ledger.outside(connection))
-        found = {
+        by_id = {
             point.id: point
             for point in stored_facts.having(connection, Point, "id", {entry.point_id for entry in entries})
         }
         contracts = stored_facts.having(connection, Contract, "customer_id", {entry.customer_id for entry in entries})
     by_customer = {contract.customer_id: contract for contract in contracts}
     named = (
-        _values(entry, NamedPoint(found[entry.point_id], by_customer[entry.customer_id])) for entry in reversed(entries)
+        _values(entry, NamedPoint(by_id[entry.point_id], by_customer[entry.customer_id])) for entry in reversed(entries)
     )
     return [FactEntry(values, Origin.ENTERED, values["customer"]) for values in named]
 
 
 def _reverse_seen(change: Change, original: Values) -> None:
     change.need_reason()
-    entry = next((each for each in standing(ledger.outside(change.connection)) if each.id == original["id"]), None)
+    entry = next(
+        (stored for stored in standing(ledger.outside(change.connection)) if stored.id == original["id"]), None
+    )
     if entry is None:
         raise Refusal(_("Someone else has changed this record in the meantime."))
     reverse(change, entry)
@@ -134,8 +136,8 @@ def save(register: Register, texts: Mapping[str, str], original: Values | None =
             _reverse_seen(change, original)
         contracts = stored_facts.by_point(change.connection, Contract, [point_id])[point_id]
         entry = entry_of(change, values, contracts)
-        for each in standing(ledger.by_point(change.connection, [point_id]).get(point_id, ())):
-            if each.number == entry.number and (each.letter_id or each.anchor == entry.anchor):
+        for other in standing(ledger.by_point(change.connection, [point_id]).get(point_id, ())):
+            if other.number == entry.number and (other.letter_id or other.anchor == entry.anchor):
                 raise Refusal(_("This is already recorded."), "number")
         contract = nearest_contract(of_customer(contracts, entry.customer_id), values["event_day"])
         if validation.is_large(abs(entry.difference), contract):

@@ -16,7 +16,7 @@ from services.register.register import Register
 def next_in_plan(outage: Outage) -> list[Stage]:
     """The unconfirmed stages that are to begin first."""
     waiting = [stage for stage in outage.stages if stage.by_plan and not outage.cancelled]
-    return [stage for stage in waiting if stage.start == min(one.start for one in waiting)]
+    return [stage for stage in waiting if stage.start == min(other.start for other in waiting)]
 
 
 def confirmed(stage: Stage, start: int, end: int | None) -> Stage:

@@ -82,11 +82,11 @@ def overlaps(contract: Contract, others: Iterable[Contract]) -> Iterator[Problem
 
 def timeline_problems(timeline: PointTimeline) -> list[Problem]:
     """A value that is right for one period may not fit another that it has spread to."""
-    found = []
+    faults = []
     for at, (point, contract) in enumerate(periods := timeline.periods()):
-        found += point_and_contract({}, point, contract)[2]
-        found += overlaps(contract, [named.contract for named in periods[:at]])
-    return list(dict.fromkeys(found))
+        faults += point_and_contract({}, point, contract)[2]
+        faults += overlaps(contract, [named.contract for named in periods[:at]])
+    return list(dict.fromkeys(faults))
 
 
 def _shown(timeline: PointTimeline, contract: Contract) -> dict[str, Any]:
@@ -313,7 +313,9 @@ def _leave_outages(change: Change, point_id: int) -> None:
         if Role.DISPATCHER not in change.roles:
             raise Refusal(_("This point is part of outages, so removing it needs the dispatcher's role too."))
         change.touches(years_of(old.stages))
-        members = [[each for each in ids if each != point_id] for ids in outages.members(change.connection, old.stages)]
+        members = [
+            [member for member in ids if member != point_id] for ids in outages.members(change.connection, old.stages)
+        ]
         if any(members):
             stages = tuple(stage for stage, ids in zip(old.stages, members, strict=True) if ids)
             rewrite(change, old, replace(old, stages=stages), list(filter(None, members)))

@@ -35,32 +35,32 @@ def on_their_areas(
     connection: Connection, parts: Iterable[StagePoints], chosen: Callable[[Stage], bool]
 ) -> list[StagePoints]:
     """The chosen stages take the points that lie on their areas on their day. A newcomer has had no notice."""
-    found = []
+    placed = []
     twins: dict[tuple[Scope, int, int | None], list[StagePoints]] = {}
     for part in parts:
         if chosen(part.stage) and not part.stage.scope.ppe:
             twins.setdefault((part.stage.scope, part.stage.start, part.stage.end), []).append(part)
         else:
-            found.append(part)
-    for (scope, start, _end), own in twins.items():
+            placed.append(part)
+    for (scope, start, _end), alike in twins.items():
         there = set(points.in_scope(connection, scope, day_of(start)))
-        found += [
-            StagePoints(stage, [point_id for point_id in point_ids if point_id in there]) for stage, point_ids in own
+        placed += [
+            StagePoints(stage, [point_id for point_id in point_ids if point_id in there]) for stage, point_ids in alike
         ]
-        if newcomers := there.difference(*(each.point_ids for each in own)):
-            found.append(StagePoints(plans.without_notices(own[0].stage), sorted(newcomers)))
-    return found
+        if newcomers := there.difference(*(twin.point_ids for twin in alike)):
+            placed.append(StagePoints(plans.without_notices(alike[0].stage), sorted(newcomers)))
+    return placed
 
 
 def split(
     parts: Iterable[StagePoints], point_ids: Collection[int], alter: Callable[[Stage], Stage]
 ) -> list[StagePoints]:
     """These points get the altered stage, and the others keep theirs."""
-    found = []
+    pieces = []
     for stage, members in parts:
-        found.append(StagePoints(stage, [member for member in members if member not in point_ids]))
-        found.append(StagePoints(alter(stage), [member for member in members if member in point_ids]))
-    return found
+        pieces.append(StagePoints(stage, [member for member in members if member not in point_ids]))
+        pieces.append(StagePoints(alter(stage), [member for member in members if member in point_ids]))
+    return pieces
 
 
 def with_newcomers_untold(old: Sequence[StagePoints], new: Iterable[StagePoints]) -> list[StagePoints]:

@@ -95,11 +95,11 @@ class PointTimeline:
     def stay_of(self, contract: Contract) -> list[Contract]:
         """The contracts of the same customer that follow on each other with it, with no gap."""
         stays: list[list[Contract]] = []
-        for each in of_customer(self.contracts, contract.customer_id):
-            if stays and stays[-1][-1].last_day == first_of(each) - ONE_DAY:
-                stays[-1].append(each)
+        for other in of_customer(self.contracts, contract.customer_id):
+            if stays and stays[-1][-1].last_day == first_of(other) - ONE_DAY:
+                stays[-1].append(other)
             else:
-                stays.append([each])
+                stays.append([other])
         return next(stay for stay in stays if contract in stay)
 
     def _put(self, old: Sequence[Contract], new: Iterable[Contract]) -> None:
@@ -137,7 +137,7 @@ class PointTimeline:
     def end_stay(self, contract: Contract, last_day: date | None) -> None:
         """The customer's later terms go with it."""
         stay = self.stay_of(contract)
-        kept = [each for each in stay if first_of(each) <= (last_day or date.max)] or stay[:1]
+        kept = [period for period in stay if first_of(period) <= (last_day or date.max)] or stay[:1]
         self._put(stay, [*kept[:-1], kept[-1]._replace(last_day=last_day)])
 
     def replace(self, old: Contract, new: Contract) -> None:
@@ -147,7 +147,7 @@ class PointTimeline:
         self._put(contracts, [])
 
     def overlapping(self, contract: Contract) -> list[Contract]:
-        return [each for each in self.contracts if each is not contract and validation.overlap(each, contract)]
+        return [other for other in self.contracts if other is not contract and validation.overlap(other, contract)]
 
     def occupy(self, contract: Contract) -> None:
         """Give the contract its days. One that began before ends; one that begins within it gives way."""
@@ -182,11 +182,11 @@ class PointTimeline:
 # Loads points' timelines, and stores what was changed in them with its history.
 
 
-def load(connection: Connection, found: Sequence[Point]) -> dict[int, PointTimeline]:
-    point_ids = [point.id for point in found]
+def load(connection: Connection, stored: Sequence[Point]) -> dict[int, PointTimeline]:
+    point_ids = [point.id for point in stored]
     former = stored_facts.by_point(connection, FormerPlace, point_ids)
     contracts = stored_facts.by_point(connection, Contract, point_ids)
-    return {point.id: PointTimeline(point, former.get(point.id, ()), contracts.get(point.id, ())) for point in found}
+    return {point.id: PointTimeline(point, former.get(point.id, ()), contracts.get(point.id, ())) for point in stored}
 
 
 def of_point_id(connection: Connection, point_id: int) -> PointTimeline:
@@ -204,7 +204,7 @@ def of_customer_id(connection: Connection, customer_id: int) -> tuple[PointTimel
 
 def _counted_in(timeline: PointTimeline | None, year: int) -> list[tuple[object, ...]]:
     """All of a year's terms that its figures depend on, with the days on which they change."""
-    found: list[tuple[object, ...]] = []
+    counted: list[tuple[object, ...]] = []
     previous = None
     for point, contract in timeline.periods() if timeline else ():
         first = max(first_of(contract), date(year, 1, 1))
@@ -213,11 +213,11 @@ def _counted_in(timeline: PointTimeline | None, year: int) -> list[tuple[object,
             limits = map(contract.own_limit, OUTAGE_BASES)
             terms = (contract.voltage, contract.annual_kwh, contract.end_customer, point.feed_group, *limits)
             if previous == (terms, first - ONE_DAY):
-                found[-1] = (terms, found[-1][1], last)
+                counted[-1] = (terms, counted[-1][1], last)
             else:
-                found.append((terms, first, last))
+                counted.append((terms, first, last))
             previous = (terms, last)
-    return found
+    return counted
 
 
 def _touch_closed_years(change: Change, old: PointTimeline | None, new: PointTimeline) -> None:
@@ -266,9 +266,9 @@ def add(change: Change, timelines: Sequence[PointTimeline], names: areas.Names |
     """Of new points. Passing the same `names` to many calls spares loading them for each."""
     connection = change.connection
     _spell(change, timelines, names)
-    found = [point_timeline.point for point_timeline in timelines]
-    point_ids = stored_facts.add(connection, found, change.batch_id)
-    _log_added(change, found, point_ids)
+    added = [point_timeline.point for point_timeline in timelines]
+    point_ids = stored_facts.add(connection, added, change.batch_id)
+    _log_added(change, added, point_ids)
     for timeline, point_id in zip(timelines, point_ids, strict=True):
         _touch_closed_years(change, None, timeline)
         timeline.point = timeline.point._replace(id=point_id)
@@ -281,25 +281,25 @@ def add(change: Change, timelines: Sequence[PointTimeline], names: areas.Names |
 
 
 def _update_all(change: Change, old: Sequence[Span], new: Sequence[Span]) -> None:
-    before = {each.id: each for each in old}
-    changed = [each for each in new if each.id and each != before[each.id]]
+    before = {record.id: record for record in old}
+    changed = [record for record in new if record.id and record != before[record.id]]
     stored_facts.put_all(change.connection, changed)
-    for each in changed:
-        change.log_record(before[each.id], each)
-    for record_id in before.keys() - {each.id for each in new}:
+    for record in changed:
+        change.log_record(before[record.id], record)
+    for record_id in before.keys() - {record.id for record in new}:
         stored_facts.remove(change.connection, before[record_id])
         change.log_record(before[record_id], None)
-    added = [each for each in new if not each.id]
+    added = [record for record in new if not record.id]
     _log_added(change, added, stored_facts.add(change.connection, added, change.batch_id))
 
 
 def _keep_customers_with_letters(connection: Connection, pairs: Sequence[tuple[PointTimeline, PointTimeline]]) -> None:
-    remaining = {each.customer_id for _old, new in pairs for each in new.contracts}
+    remaining = {contract.customer_id for _old, new in pairs for contract in new.contracts}
     gone = {
-        each.customer_id: (old.point, each)
+        contract.customer_id: (old.point, contract)
         for old, _new in pairs
-        for each in old.contracts
-        if each.customer_id not in remaining
+        for contract in old.contracts
+        if contract.customer_id not in remaining
     }
     for customer_id in customers.written_to(connection, gone):
         point, contract = gone[customer_id]

@@ -40,12 +40,12 @@ def suggested_price(day: date) -> dict[str, Any]:
 
 
 def _settings_by_day(connection: Connection) -> dict[date, Settings]:
-    found = {date.min: Settings()}
+    by_day = {date.min: Settings()}
     for setting in sorted(
-        stored_facts.having(connection, Setting, "key", SWITCHES), key=lambda each: each.first_day or date.min
+        stored_facts.having(connection, Setting, "key", SWITCHES), key=lambda setting: setting.first_day or date.min
     ):
-        found[setting.first_day or date.min] = replace(found[max(found)], **{setting.key: setting.value == "tak"})
-    return found
+        by_day[setting.first_day or date.min] = replace(by_day[max(by_day)], **{setting.key: setting.value == "tak"})
+    return by_day
 
 
 def law_in_use(connection: Connection) -> Law:
@@ -68,7 +68,7 @@ def expiries(register: Register) -> list[Expiry]:
         law = law_in_use(connection)
     today = register.when().today
     days = [today + timedelta(days=ahead) for ahead in range(WARNING_DAYS + 2)]
-    found = []
+    expiring = []
     for dataset_name, on_day, lacking, ending in (
         ("prices", law.price_on, N_("No price is entered for today."), N_("The price runs out on {day}.")),
         ("tariffs", law.tariff_on, N_("No tariff is entered for today."), N_("The tariff runs out on {day}.")),
@@ -77,5 +77,5 @@ def expiries(register: Register) -> list[Expiry]:
             text = _(lacking) if gap == today else _(ending, day=formats.day(gap - ONE_DAY))
             if dataset_name == "prices":
                 text += f" {explain.price_notice_for(gap)}"
-            found.append(Expiry(dataset_name, gap, text))
-    return found
+            expiring.append(Expiry(dataset_name, gap, text))
+    return expiring

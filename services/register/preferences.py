@@ -42,8 +42,8 @@ def own_temporary_folder() -> AbstractContextManager[None]:
 
 def _load() -> dict[str, Any]:
     with suppress(OSError, ValueError):
-        if isinstance(found := json.loads((home() / "preferences.json").read_bytes()), dict):
-            return found
+        if isinstance(stored := json.loads((home() / "preferences.json").read_bytes()), dict):
+            return stored
     return {}
 
 
@@ -79,7 +79,7 @@ def _keyring() -> Any:
     import keyring  # Slow to load, and only a server needs it.
 
     backend = keyring.get_keyring()
-    secure = [each for each in getattr(backend, "backends", [backend]) if each.priority >= 1]
+    secure = [candidate for candidate in getattr(backend, "backends", [backend]) if candidate.priority >= 1]
     return secure[0] if secure else None  # Lower priorities keep passwords in plain files.
 
 

@@ -79,17 +79,17 @@ class Register:
         return self.database.path is None
 
     def warnings(self) -> list[str]:
-        found = []
+        texts = []
         if self.database.path and on_network_share(self.database.path):
-            found.append(
+            texts.append(
                 _(
                     "The register's file is on a network share, where it can be damaged. For several computers, move "
                     "it to PostgreSQL."
                 )
             )
         if self._backup_failure:
-            found.append(f"{_('The daily backup failed.')} {self._backup_failure}")
-        return found
+            texts.append(f"{_('The daily backup failed.')} {self._backup_failure}")
+        return texts
 
     def when(self, as_of: date | None = None) -> When:
         now = self.clock()

@@ -139,16 +139,16 @@ def check(key: str, value: str) -> None:
 def put(change: Change, key: str, value: str, since: date | None = None) -> None:
     """With `since`, the value holds from that day on. Without it, the latest value is corrected."""
     connection = change.connection
-    settings = [each for each in _in_order(connection) if each.key == key]
+    settings = [stored_setting for stored_setting in _in_order(connection) if stored_setting.key == key]
     before = settings[-1].value if settings else defaults().get(key, "")
     if value == before:
         return
     first_day = since or (settings[-1].first_day if settings else None)
     if key in SWITCHES:
         change.touches(year for year in change.closed_years if year >= (first_day or date.min).year)
-    for each in settings:
-        if (each.first_day or date.min) >= (first_day or date.min):
-            stored_facts.remove(connection, each)
+    for earlier in settings:
+        if (earlier.first_day or date.min) >= (first_day or date.min):
+            stored_facts.remove(connection, earlier)
     setting = Setting(key, value, first_day=first_day)
     if settings and settings[-1].first_day == first_day:
         setting_id = settings[-1].id
@@ -167,8 +167,8 @@ def read_logo(path: Path) -> str:
 
 
 def csire_codes(connection: Connection) -> dict[str, str]:
-    own = {setting.key: setting.value for setting in stored_facts.load(connection, Setting)}
-    return {key: own.get(f"csire.{key}", code) for key, code in law_files.shipped().csire_codes.items()}
+    stored_values = {setting.key: setting.value for setting in stored_facts.load(connection, Setting)}
+    return {key: stored_values.get(f"csire.{key}", code) for key, code in law_files.shipped().csire_codes.items()}
 
 
 def save(

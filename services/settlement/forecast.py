@@ -280,9 +280,9 @@ def running(register: Register, progress: Progress = no_progress) -> dict[int, F
     """Of the outages under way, by their ids."""
     now = register.clock()
     with register.read() as connection:
-        found = outages.unfinished(connection, now)
-    under_way = [outage.id for outage in found if any(stage.under_way(now) for stage in outage.stages)]
-    return {each: of_outage(register, each, progress) for each in under_way}
+        unfinished = outages.unfinished(connection, now)
+    under_way = [outage.id for outage in unfinished if any(stage.under_way(now) for stage in outage.stages)]
+    return {outage_id: of_outage(register, outage_id, progress) for outage_id in under_way}
 
 
 def points_over(register: Register, forecast: Forecast, most: int | None = None) -> list[PointOver]:

@@ -93,10 +93,10 @@ def as_they_stand(connection: Connection, point_ids: Collection[int], when: When
 
 def learn_sources(change: Change, point_ids: Collection[int]) -> None:
     """An imported entry names only a time. From now on it follows the outages that lie there."""
-    found = {
-        each.id: each.sources
-        for each in as_they_stand(change.connection, point_ids, When(change.at, day_of(change.at)))
+    sources = {
+        entry.id: entry.sources
+        for entry in as_they_stand(change.connection, point_ids, When(change.at, day_of(change.at)))
     }
     for entry in stored_facts.having(change.connection, ManualEntry, "point_id", point_ids):
         if not entry.sources:
-            stored_facts.put(change.connection, replace(entry, sources=found[entry.id]))
+            stored_facts.put(change.connection, replace(entry, sources=sources[entry.id]))

@@ -31,10 +31,10 @@ from services.register.settings import stationery
 from services.settlement import dossiers
 
 
-def _for_nominal(found: Sequence[Sample], nominal: Decimal, findings: Findings) -> list[Sample]:
+def _for_nominal(samples: Sequence[Sample], nominal: Decimal, findings: Findings) -> list[Sample]:
     """The nominal voltage says whether phase or line values are judged, where the files hold both."""
-    typical = quality.typical_volts(found, nominal)
-    between_phases = min(typical, key=lambda each: abs(typical[each] - nominal), default=False)
+    typical = quality.typical_volts(samples, nominal)
+    between_phases = min(typical, key=lambda is_between: abs(typical[is_between] - nominal), default=False)
     if nominal <= 0 or (typical and not Decimal("0.65") < typical[between_phases] / nominal < Decimal("1.35")):
         raise Refusal(
             _(
@@ -47,7 +47,7 @@ def _for_nominal(found: Sequence[Sample], nominal: Decimal, findings: Findings) 
     if len(typical) > 1:
         judged = _("Line voltages were judged.") if between_phases else _("Phase voltages were judged.")
         findings.note(Problem(f"{judged} {_('The file holds phase and line voltages; the nominal voltage chooses.')}"))
-    return quality.on_one_circuit(found, between_phases)
+    return quality.on_one_circuit(samples, between_phases)
 
 
 def study(
@@ -89,32 +89,32 @@ def study(
     )
 
 
-def remember(register: Register, found: Study) -> None:
+def remember(register: Register, studied: Study) -> None:
     """Keep the user's answers for the next file with such a header. Verdicts need no right to write."""
-    if found.new_answers and (register.can(Role.CARE) or register.can(Role.DISPATCHER)):
+    if studied.new_answers and (register.can(Role.CARE) or register.can(Role.DISPATCHER)):
         with suppress(Unavailable), register.write(None) as change:
-            for signature, answers in found.new_answers.items():
+            for signature, answers in studied.new_answers.items():
                 if answers:
                     history.save_mapping(change.connection, signature, answers)
                 else:
                     history.forget_mapping(change.connection, signature)
 
 
-def report(register: Register, found: Study) -> bytes:
+def report(register: Register, studied: Study) -> bytes:
     with register.read() as connection:
         paper = stationery(connection, needs_operator=False)
-    return quality_report.render(paper, found, register.when().today)
+    return quality_report.render(paper, studied, register.when().today)
 
 
-def record_days(register: Register, found: Study, days: Sequence[VoltageDay], reason: str = "") -> int:
+def record_days(register: Register, studied: Study, days: Sequence[VoltageDay], reason: str = "") -> int:
     """Record the chosen days, passing over those already recorded alike. Gives how many were new."""
     with register.read() as connection:
         known = {
             (voltage_day.day, voltage_day.deviation, voltage_day.hours)
-            for voltage_day in stored_facts.having(connection, VoltageDay, "point_id", [found.point.id])
+            for voltage_day in stored_facts.having(connection, VoltageDay, "point_id", [studied.point.id])
         }
     new = [
-        stored_facts.values_of(voltage_day) | {"ppe": found.point.ppe}
+        stored_facts.values_of(voltage_day) | {"ppe": studied.point.ppe}
         for voltage_day in days
         if (voltage_day.day, voltage_day.deviation, voltage_day.hours) not in known
     ]

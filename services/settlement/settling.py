@@ -96,7 +96,9 @@ def bonifications(accounts: Iterable[Account], today: date, year: int | None = N
     """Point by point, in time order."""
     by_point = groupby(accounts, lambda account: account.point.id)
     return [
-        bonification for _id, own in by_point for bonification in rules.bonifications_of(own, today, _of_year(year))
+        bonification
+        for _id, of_point in by_point
+        for bonification in rules.bonifications_of(of_point, today, _of_year(year))
     ]
 
 
@@ -215,15 +217,15 @@ def _limits_used(
     interruptions: Sequence[Interruption], contract: Contract, day: date, law: Law
 ) -> dict[Basis, LimitUse]:
     sums = yearly_use(interruptions, day.year)
-    found = {}
+    by_point = {}
     for basis in OUTAGE_BASES:
         longest = max(
             (interruption.length for interruption in interruptions if interruption.planned == basis.is_planned),
             default=0,
         )
         used = longest if basis.is_single else sums[basis.is_planned]
-        found[basis] = LimitUse(used, law.terms_on(day).limit(contract, basis))
-    return found
+        by_point[basis] = LimitUse(used, law.terms_on(day).limit(contract, basis))
+    return by_point
 
 
 def point_year(register: Register, customer_id: int, year: int) -> PointYear:

@@ -59,23 +59,23 @@ def _is_in_view(item: WorkItem, view: str) -> bool:
 def items(register: Register, view: str = "", progress: Progress = no_progress) -> list[WorkItem]:
     """The most urgent first. `view` is an urgency, or `pressing` for the first two."""
     today = register.when().today
-    found = [item for account in settling.waiting_accounts(register, progress) for item in _of_account(account, today)]
+    listed = [item for account in settling.waiting_accounts(register, progress) for item in _of_account(account, today)]
     open_cases = cases.listed(register, "open")
     claims = {open_case.claim_key: open_case for open_case in open_cases}
     covered = set()
-    for index, item in enumerate(found):
-        each = item.subject
-        if isinstance(each, Bonification) and not each.grants and item.urgency != Urgency.TIME_BARRED:
-            key = each.claim_key
+    for index, item in enumerate(listed):
+        subject = item.subject
+        if isinstance(subject, Bonification) and not subject.grants and item.urgency != Urgency.TIME_BARRED:
+            key = subject.claim_key
             if key in claims:  # The claim is on the list as what it made due.
                 covered.add(key)
-                found[index] = _claimed(item, claims[key], today)
+                listed[index] = _claimed(item, claims[key], today)
     for case in open_cases:
         if case.claim_key not in covered:
             urgency = Urgency.of_deadline(case.first_term, today) or Urgency.LATER
-            found.append(WorkItem(urgency, case.first_term, case, case.number))
-    found.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
-    return [item for item in found if _is_in_view(item, view)]
+            listed.append(WorkItem(urgency, case.first_term, case, case.number))
+    listed.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
+    return [item for item in listed if _is_in_view(item, view)]
 
 
 def open_claim_to(register: Register, bonification: Bonification) -> Case | None:

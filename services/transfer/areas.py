@@ -16,13 +16,13 @@ class Areas:
 
     def __init__(self, network: Iterable[Point], former: Iterable[FormerPlace]) -> None:
         self._former = map_reduce(former, lambda place: place.point_id)
-        self._last_days = sorted({each.last_day for own in self._former.values() for each in own})
+        self._last_days = sorted({place.last_day for places in self._former.values() for place in places})
         self._steady: dict[Scope, list[int]] = {}
         self._moved: dict[Scope, list[Point]] = {}
         self._known: dict[tuple[Scope, int], list[int]] = {}
         for point in network:
-            if own := self._former.get(point.id):
-                for scope in point.areas.union(*(place_on(point, own, each.last_day).areas for each in own)):
+            if places := self._former.get(point.id):
+                for scope in point.areas.union(*(place_on(point, places, place.last_day).areas for place in places)):
                     self._moved.setdefault(scope, []).append(point)
             else:
                 for scope in point.areas:

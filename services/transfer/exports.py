@@ -50,7 +50,7 @@ def _hours(day: date) -> int:
 
 
 def _cells(day: date, values: Sequence[Decimal]) -> list[str]:
-    cells = [f"{each:f}".replace(".", ",") for each in values]
+    cells = [f"{share:f}".replace(".", ",") for share in values]
     per_hour = len(cells) // _hours(day)
     before, after = cells[: 2 * per_hour], cells[2 * per_hour :]
     if _hours(day) > 24:
@@ -118,8 +118,8 @@ def _as_exported(connection: Connection, dataset: Dataset) -> Dataset:
 def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[dict[str, Any]]:
     """A stage whose area has since changed is written point by point."""
     areas = Areas(network.values(), stored_facts.load(connection, FormerPlace))
-    for found in outages.all_standing(connection):
-        for chunk in chunked(((outage.number, stage) for outage in found for stage in outage.stages), 500):
+    for some_outages in outages.all_standing(connection):
+        for chunk in chunked(((outage.number, stage) for outage in some_outages for stage in outage.stages), 500):
             for (number, stage), ids in zip(
                 chunk, outages.members(connection, [stage for _number, stage in chunk]), strict=True
             ):
@@ -133,7 +133,7 @@ def _outages(connection: Connection, network: Mapping[int, Point]) -> Iterator[d
                     [stage.scope]
                     if areas.members(stage.scope, day_of(stage.start)) == ids
                     or (ids and stage.scope == Scope(network[ids[0]].ppe))
-                    else [Scope(network[each].ppe) for each in ids]
+                    else [Scope(network[point_id].ppe) for point_id in ids]
                 ):
                     yield values | scope._asdict()
 
@@ -209,22 +209,22 @@ def _values(
             {"year": year, "serial": serial} for year, serial in sorted(numbering.last_serials(connection).items())
         )
     elif dataset.record:
-        found: list[Any] = stored_facts.load(connection, dataset.record)
+        records: list[Any] = stored_facts.load(connection, dataset.record)
         if dataset.record is ManualEntry:
-            found = list(manual_entries.as_they_stand(connection, {each.point_id for each in found}, when))
-        named = cases.claimants_names(connection, found) if "claimant" in dataset.by_name else {}
-        for values in map(stored_facts.values_of, found):
+            records = list(manual_entries.as_they_stand(connection, {record.point_id for record in records}, when))
+        named = cases.claimants_names(connection, records) if "claimant" in dataset.by_name else {}
+        for values in map(stored_facts.values_of, records):
             values["claimant"] = named.get(values.get("id", 0), "")
             if values.get("key") not in ("logo", *BACKUP_KEYS):
                 yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
 
 
 def clean_rows(
-    dataset: Dataset, found: Iterable[Mapping[str, Any]], guard: bool, progress: Progress
+    dataset: Dataset, records: Iterable[Mapping[str, Any]], guard: bool, progress: Progress
 ) -> Iterator[list[str]]:
     columns = [(field, guard and field.type in ("text", "nip", "email")) for field in dataset.columns]
     yield [field.header for field in dataset.columns]
-    for done, values in enumerate(found):
+    for done, values in enumerate(records):
         if done % 5000 == 0:
             progress(0, 0)
         cells = ((_cell(field, values.get(field.name)), guarded) for field, guarded in columns)

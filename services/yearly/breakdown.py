@@ -21,26 +21,26 @@ from services.settlement.years import Years, tallies
 from services.yearly.counting import ByOutage, months_of, named, undelivered_by_point
 
 
-def _selection(found: Summary, wanted: Breakdown) -> Selection:
-    return found.selection._replace(year=found.selection.year - wanted.years_back)
+def _selection(figures: Summary, wanted: Breakdown) -> Selection:
+    return figures.selection._replace(year=figures.selection.year - wanted.years_back)
 
 
-def bonifications(found: Summary, wanted: Breakdown) -> list[Bonification]:
+def bonifications(figures: Summary, wanted: Breakdown) -> list[Bonification]:
     if wanted.part == "judged":
-        return list(found.judged)
+        return list(figures.judged)
     return [
         bonification
-        for bonification in found.bonifications
+        for bonification in figures.bonifications
         if wanted.month in (None, bonification.day.month)
         and wanted.basis in (None, bonification.basis)
         and wanted.seller in (None, bonification.contract.seller)
-        and wanted.part in parts(bonification, found.today)
+        and wanted.part in parts(bonification, figures.today)
         and (wanted.ppe is None or (wanted.ppe == bonification.point.ppe and bonification.excess))
     ]
 
 
-def customers(register: Register, found: Summary, wanted: Breakdown) -> list[NamedPoint]:
-    selection = _selection(found, wanted)
+def customers(register: Register, figures: Summary, wanted: Breakdown) -> list[NamedPoint]:
+    selection = _selection(figures, wanted)
     with register.read() as connection:
         network = points.load_in_scope(connection, selection.scope, date(selection.year, 12, 31))
         running = points.contracts_on(connection, date(selection.year, 12, 31))

@@ -40,7 +40,7 @@ def overdue_answers(
         return LateAnswers()
     overdue = [
         case.claim_key
-        for case in cases_at({each.point.id for owed in waiting.values() for each in owed})
+        for case in cases_at({unanswered.point.id for owed in waiting.values() for unanswered in owed})
         if not case.settled and (case.accepted_after or date.max) < today
     ]
     late = [key for key in overdue if key in waiting]
@@ -49,8 +49,8 @@ def overdue_answers(
 
 def saidi_target(connection: Connection, year: int) -> Decimal | None:
     """In minutes."""
-    found = stored_facts.having(connection, Setting, "key", [f"{settings.SAIDI_TARGET}{year}"])
-    return settings.saidi_target(found[-1].value if found else "")
+    targets = stored_facts.having(connection, Setting, "key", [f"{settings.SAIDI_TARGET}{year}"])
+    return settings.saidi_target(targets[-1].value if targets else "")
 
 
 def set_saidi_target(register: Register, year: int, minutes: Decimal | None) -> None:

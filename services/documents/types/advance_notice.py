@@ -76,14 +76,14 @@ def plan(scope: Scope, values: Values) -> Plan:
             raise Refusal(message, "day")
         there = points.named(connection, points.in_scope(connection, scope, when.today), when.today).values()
         figures = {"standard": standard, "day": str(values["day"])}
-        found = [
+        notices = [
             Draft(DocumentType.ADVANCE_NOTICE, partial(_render, values=values), point, contract, figures=figures)
             for point, contract in there
             if contract.runs_on(when.today) and standard_fits(standard, contract.low)
         ]
-        if not found:
+        if not notices:
             raise Refusal(_("No customer here is supplied at the voltage that this concerns."), "standard")
-        return found
+        return notices
 
     def record(change: Change, day: date, written: Sequence[Draft], issued: Sequence[Issued]) -> None:
         if values["day"] < _earliest_day(change.connection, standard, day):

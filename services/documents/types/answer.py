@@ -82,7 +82,7 @@ def _answerable(connection: Connection, request_id: int) -> Request:
         if not any(item.file_name for item in case_items.of_case(connection, request)):
             lacking.append(_("Attach the measurements' protocol to the case first. It goes out with the answer."))
     if lacking:
-        raise Refusal([Problem(each) for each in lacking])
+        raise Refusal([Problem(text) for text in lacking])
     return request
 
 

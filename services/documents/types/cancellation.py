@@ -70,7 +70,7 @@ def _drafts(connection: Connection, outage: Outage, now: int) -> list[Draft]:
                 individual.setdefault(contract, []).append(_announced(stage))
     points = {
         point.id: point
-        for point in stored_facts.having(connection, Point, "id", [each.point_id for each in individual])
+        for point in stored_facts.having(connection, Point, "id", [contract.point_id for contract in individual])
     }
     draft = partial(Draft, DocumentType.CANCELLATION, outage_id=outage.id)
     figures = {"outage": outage.number, "awaits_sending": True}

@@ -30,10 +30,10 @@ def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts
     title = "Zaświadczenie o przerwach w dostarczaniu energii elektrycznej"
     letter = Letter(paper, envelope, title, title=title)
     pages = letter.pages
-    found = "Nie odnotowaliśmy przerw"
+    finding = "Nie odnotowaliśmy przerw"
     if cuts:
-        found = f"Liczba przerw: {len(cuts)}, łącznie {duration(sum(cut.length for cut in cuts))}"
-    pages.callout(found, f"Okres: od {day(first)} r. do {day(last)} r.")
+        finding = f"Liczba przerw: {len(cuts)}, łącznie {duration(sum(cut.length for cut in cuts))}"
+    pages.callout(finding, f"Okres: od {day(first)} r. do {day(last)} r.")
     rows = []
     for interruption in cuts:
         duration_class = labels.name(

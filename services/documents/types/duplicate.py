@@ -21,12 +21,14 @@ from services.register.register import Register
 
 def _original(connection: Connection, letter_id: int) -> Letter:
     """A duplicate of a duplicate is made from the letter itself."""
-    found = letters.load(connection, [letter_id])
-    if not found:
+    loaded = letters.load(connection, [letter_id])
+    if not loaded:
         raise Refusal(_("There is no such letter."))
-    if found[0].document_type == DocumentType.DUPLICATE:
-        return _original(connection, letter_numbers.id_of(connection, json.loads(found[0].figures).get("original", "")))
-    return found[0]
+    if loaded[0].document_type == DocumentType.DUPLICATE:
+        return _original(
+            connection, letter_numbers.id_of(connection, json.loads(loaded[0].figures).get("original", ""))
+        )
+    return loaded[0]
 
 
 def _draft(connection: Connection, letter_id: int) -> Draft:
@@ -38,7 +40,7 @@ def _draft(connection: Connection, letter_id: int) -> Draft:
     if not announcing.is_current(connection, letter):
         raise Refusal(_("The outage has changed since notice {number}. Issue a new notice.", number=letter.number))
     timeline, contract = of_customer_id(connection, letter.customer_id)
-    credited = {each["ppe"] for each in json.loads(letter.figures).get("bonifications", ()) if letter.amount}
+    credited = {figures["ppe"] for figures in json.loads(letter.figures).get("bonifications", ()) if letter.amount}
     original = duplicate.Original(letter.number, letter.day, letter.recipient, letter.blocks, letter.pdf)
     return Draft(
         DocumentType.DUPLICATE,

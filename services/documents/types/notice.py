@@ -31,7 +31,7 @@ from services.register.register import When
 
 def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage], replaces: bool) -> Pages:
     letter = Letter(paper, envelope, "planowanej przerwy w dostarczaniu energii elektrycznej")
-    for stage in sorted(stages, key=lambda each: each.start):
+    for stage in sorted(stages, key=lambda stage: stage.start):
         length = f"Przewidywany czas: {duration(stage.end - stage.start)}. " if stage.end else ""
         cause = f"Powód: {stage.cause}" if stage.cause else ""
         letter.pages.callout(f"Przerwa {announcing.period(stage)}", length + cause)
@@ -88,8 +88,8 @@ def plan(outage_id: int, audience: Audience) -> Plan:
                     addressed.add(contract)
         if not addressed:
             raise Refusal(_("This outage affects no such customers."))
-        found = stored_facts.having(connection, Point, "id", [each.point_id for each in addressed])
-        points = {point.id: point for point in found}
+        addressed_points = stored_facts.having(connection, Point, "id", [contract.point_id for contract in addressed])
+        points = {point.id: point for point in addressed_points}
         return [
             Draft(
                 DocumentType.NOTICE,
@@ -99,7 +99,9 @@ def plan(outage_id: int, audience: Audience) -> Plan:
                 figures=announcing.figures(outage, stages[contract]),
                 outage_id=outage_id,
             )
-            for contract in sorted(addressed, key=lambda each: (not each.dependence, each.point_id, each.id))
+            for contract in sorted(
+                addressed, key=lambda contract: (not contract.dependence, contract.point_id, contract.id)
+            )
         ]
 
     def queue(change: Change, _day: date, _drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:

@@ -53,10 +53,10 @@ def places_of(contracts: Iterable[Contract]) -> list[str]:
 
 def _by_period(coming: Mapping[Stage, list[Contract]]) -> Iterable[tuple[Stage, list[Contract]]]:
     """Stages that differ only in who was told are one section."""
-    found: dict[tuple[object, ...], tuple[Stage, list[Contract]]] = {}
-    for stage, contracts in sorted(coming.items(), key=lambda each: (each[0].start, not announcing.replaced(each[0]))):
-        found.setdefault((stage.scope, stage.start, stage.end, stage.cause), (stage, []))[1].extend(contracts)
-    return found.values()
+    by_period: dict[tuple[object, ...], tuple[Stage, list[Contract]]] = {}
+    for stage, contracts in sorted(coming.items(), key=lambda pair: (pair[0].start, not announcing.replaced(pair[0]))):
+        by_period.setdefault((stage.scope, stage.start, stage.end, stage.cause), (stage, []))[1].extend(contracts)
+    return by_period.values()
 
 
 def _section(stage: Stage, contracts: Iterable[Contract]) -> _Section:
