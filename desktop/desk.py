@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from models.roles import Role
-from resources.i18n import _
+from resources.i18n import N_, _
 from services.register.register import Register
 
 WAIT = 8
@@ -28,6 +28,25 @@ class Section(StrEnum):
     LETTERS = auto()
     REPORTS = auto()
     SETTINGS = auto()
+
+
+class SidebarItem(NamedTuple):
+    title: str
+    icon: str
+
+
+SIDEBAR_ITEMS = {
+    Section.DASHBOARD: SidebarItem(N_("Dashboard"), "layout-dashboard"),
+    Section.CALLS: SidebarItem(N_("Calls"), "phone"),
+    Section.OUTAGES: SidebarItem(N_("Outages"), "zap-off"),
+    Section.NETWORK: SidebarItem(N_("Network"), "network"),
+    Section.POINTS: SidebarItem(N_("Delivery points"), "map-pin"),
+    Section.CASES: SidebarItem(N_("Cases"), "inbox"),
+    Section.BONIFICATIONS: SidebarItem(N_("Bonifications"), "coins"),
+    Section.LETTERS: SidebarItem(N_("Letters"), "mail"),
+    Section.REPORTS: SidebarItem(N_("Reports"), "chart-column"),
+    Section.SETTINGS: SidebarItem(N_("Settings"), "settings"),
+}
 
 
 class EverythingDue:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from operator import attrgetter
-from typing import NamedTuple
 
 from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QColor, QDragEnterEvent, QDropEvent, QIcon, QKeySequence, QPainter, QShortcut
@@ -21,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from desktop import commands, icons, tasks, theme
 from desktop.calls.alerts import Alerts
-from desktop.desk import Desk, Section
+from desktop.desk import SIDEBAR_ITEMS, Desk, Section
 from desktop.widgets import basics
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Button, Label, Notice, column, dropped_paths, panel, row
@@ -31,31 +30,12 @@ from models.rules.calendar import MINUTE
 from models.rules.records import Operator
 from presentation import labels
 from resources import ROOT
-from resources.i18n import N_, _, n_
+from resources.i18n import _, n_
 from services.register import preferences, settings
 from services.register.register import Register
 from services.settlement import work_list
 
 _COUNT_ROLE = Qt.ItemDataRole.UserRole
-
-
-class SidebarItem(NamedTuple):
-    title: str
-    icon: str
-
-
-ENTRIES = {
-    Section.DASHBOARD: SidebarItem(N_("Dashboard"), "layout-dashboard"),
-    Section.CALLS: SidebarItem(N_("Calls"), "phone"),
-    Section.OUTAGES: SidebarItem(N_("Outages"), "zap-off"),
-    Section.NETWORK: SidebarItem(N_("Network"), "network"),
-    Section.POINTS: SidebarItem(N_("Delivery points"), "map-pin"),
-    Section.CASES: SidebarItem(N_("Cases"), "inbox"),
-    Section.BONIFICATIONS: SidebarItem(N_("Bonifications"), "coins"),
-    Section.LETTERS: SidebarItem(N_("Letters"), "mail"),
-    Section.REPORTS: SidebarItem(N_("Reports"), "chart-column"),
-    Section.SETTINGS: SidebarItem(N_("Settings"), "settings"),
-}
 
 
 def _meaning(section: Section, count: int) -> str:
@@ -89,7 +69,7 @@ class Sidebar(QFrame):
         self.list.setItemDelegate(_Counted(self.list))
         self._items = {
             name: QListWidgetItem(icons.icon(entry.icon, "on_sidebar", 18, beside_text=True), _(entry.title), self.list)
-            for name, entry in ENTRIES.items()
+            for name, entry in SIDEBAR_ITEMS.items()
         }
         # The window says when the register is unreachable.
         self._quick_loader = tasks.Loader(self, lambda _refusal: None)
@@ -311,7 +291,7 @@ class MainWindow(QMainWindow):
     def _help(self) -> None:
         from desktop import help  # Not needed at start-up.
 
-        help.show(self, self.current, _(ENTRIES[self.current].title))
+        help.show(self, self.current, _(SIDEBAR_ITEMS[self.current].title))
 
     def go(self, section: Section, target: object = None) -> None:
         self.sidebar.setCurrentRow(list(Section).index(section))

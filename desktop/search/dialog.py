@@ -19,11 +19,10 @@ from PySide6.QtWidgets import (
 
 from desktop import commands, tasks, theme
 from desktop.dashboard.first_steps import bring_back
-from desktop.desk import Desk, Section
+from desktop.desk import SIDEBAR_ITEMS, Desk, Section
 from desktop.settings.screen import page_titles
 from desktop.widgets.basics import Label, column
 from desktop.widgets.dialog import Dialog
-from desktop.window import ENTRIES
 from models import searching
 from models.errors import Progress, Refusal
 from models.results.cases import Case
@@ -90,7 +89,7 @@ def command_lines(desk: Desk) -> list[Line]:
     allowed = [action for action in commands.EVERYWHERE if action.is_allowed(desk)]
     return [
         *(Line(action.text, "", action.key, partial(action.run, desk)) for action in allowed),
-        *(Line(_(entry.title), "", "", partial(desk.go, section)) for section, entry in ENTRIES.items()),
+        *(Line(_(entry.title), "", "", partial(desk.go, section)) for section, entry in SIDEBAR_ITEMS.items()),
         Line(_("First steps"), "", "", partial(bring_back, desk)),
         *(Line(title, _("Settings"), "", partial(desk.go, Section.SETTINGS, title)) for title in page_titles(desk)),
     ]

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from desktop import commands, tasks
 from desktop.desk import Desk
 from desktop.facts import fact_form
+from desktop.startup.operator_setup import OUT_OF_COURT_FIELD
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, column, row
@@ -17,30 +18,17 @@ from desktop.widgets.page import Page, PageView
 from desktop.widgets.questions import busy
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import Choice, Field
 from models.roles import Role
 from models.rules.records import Operator
 from presentation.colours import Tone
-from resources.i18n import N_, _
+from resources.i18n import _
 from services.recording import facts
 from services.register import settings
 from services.register.settings import OUT_OF_COURT
 
-FIELD = Field(
-    OUT_OF_COURT,
-    "",
-    N_("Out-of-court resolution"),
-    "choice",
-    choices=(
-        Choice("", "", N_("not chosen")),
-        Choice("tak", "tak", N_("we agree")),
-        Choice("nie", "nie", N_("we do not agree")),
-    ),
-)
-
 
 def out_of_court_in_words(value: str) -> str:
-    return next(_(choice.label) for choice in FIELD.choices if choice.value == value)
+    return next(_(choice.label) for choice in OUT_OF_COURT_FIELD.choices if choice.value == value)
 
 
 def choose_out_of_court(parent: QWidget, desk: Desk, stored: str = "") -> None:
@@ -51,8 +39,8 @@ def choose_out_of_court(parent: QWidget, desk: Desk, stored: str = "") -> None:
 
     FormDialog(
         parent,
-        title=FIELD.title,
-        groups=[[FIELD]],
+        title=OUT_OF_COURT_FIELD.title,
+        groups=[[OUT_OF_COURT_FIELD]],
         save=save,
         saved=lambda _none: desk.done(),
         values={OUT_OF_COURT: stored},
@@ -74,7 +62,7 @@ class OperatorPage(QWidget):
         self._controls: Controls[dict[str, str]] = Controls(desk, {})
         buttons = self._controls.buttons(
             Action(_("Edit…"), lambda _stored: self._edit(), Role.ADMINISTRATOR, primary=True, icon="pencil"),
-            Action(f"{FIELD.title}…", self._choose_out_of_court, Role.ADMINISTRATOR),
+            Action(f"{OUT_OF_COURT_FIELD.title}…", self._choose_out_of_court, Role.ADMINISTRATOR),
             Action(_("Choose a logo…"), self._choose_logo, Role.ADMINISTRATOR),
             Action(_("Remove the logo"), self._save_logo, Role.ADMINISTRATOR, lambda stored: stored.get("logo")),
         )
@@ -90,7 +78,7 @@ class OperatorPage(QWidget):
         if operator:
             fields = DATASETS["operator"].fields
             details = [(field.title, getattr(operator, field.name)) for field in fields if field.name != "name"]
-            details.append((FIELD.title, out_of_court_in_words(stored[settings.OUT_OF_COURT])))
+            details.append((OUT_OF_COURT_FIELD.title, out_of_court_in_words(stored[settings.OUT_OF_COURT])))
             page = Page().title(operator.name).text(_("These details head every letter."), Tone.MUTED)
             self.text.present(page.facts(details))
         else:

@@ -8,16 +8,26 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.facts import fact_form
-from desktop.settings import operator_page
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, button
 from desktop.widgets.form_dialog import FilledForm, FormDialog
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import Field
+from models.inputs.fields import Choice, Field
 from resources.i18n import N_, _
 from services.recording import facts
 from services.register import legal_figures, settings
 
+OUT_OF_COURT_FIELD = Field(
+    settings.OUT_OF_COURT,
+    "",
+    N_("Out-of-court resolution"),
+    "choice",
+    choices=(
+        Choice("", "", N_("not chosen")),
+        Choice("tak", "tak", N_("we agree")),
+        Choice("nie", "nie", N_("we do not agree")),
+    ),
+)
 _LABELS = {
     "tariffs.first_day": N_("Tariff from"),
     "tariffs.last_day": N_("Tariff to"),
@@ -72,13 +82,13 @@ def set_up_operator(parent: QWidget, desk: Desk) -> FormDialog:
         title=_("Set up my operator"),
         groups=[
             _prefixed_fields("operator"),
-            [*_prefixed_fields("tariffs"), *_prefixed_fields("prices"), operator_page.FIELD],
+            [*_prefixed_fields("tariffs"), *_prefixed_fields("prices"), OUT_OF_COURT_FIELD],
         ],
         headings={
             "operator.name": _("Operator"),
             "tariffs.first_day": _("Tariff"),
             "prices.first_day": _("Price"),
-            operator_page.FIELD.name: _("Letters"),
+            OUT_OF_COURT_FIELD.name: _("Letters"),
         },
         save=save,
         saved=lambda _none: desk.done(),
