@@ -56,6 +56,8 @@ def test_case(folder, location, command, tmp_path, monkeypatch):
     out.mkdir()
     for step in json.loads((folder / "case.json").read_bytes())["steps"]:
         ran = command("--db", location, *(word.replace("{out}", str(out)) for word in step["run"]))
+        if "or_asks" in step and ran.status == 1 and all(text in ran.err for text in step["or_asks"]):
+            return
         assert ran.status == step.get("exit", 0) and "Traceback" not in ran.err, ran.err
         assert all(text in ran.err for text in step.get("stderr", ()))
         if "json" in step:

@@ -62,7 +62,7 @@ def test_restore_takes_a_wildcard_that_matches_one_file(run, local):
 
 def test_a_wildcard_never_picks_a_file_to_overwrite(run, local, windows_names):
     kept = local.file("old", "kopia.sqlite")
-    assert "“*”" in run("backup", "kopia*").err and kept.read_bytes() == b"old"
+    assert "“kopia*”" in run("backup", "kopia*").err and kept.read_bytes() == b"old"
 
 
 @pytest.mark.parametrize("name", ["stan 12:30", "NUL", "com1"])

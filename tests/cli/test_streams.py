@@ -73,7 +73,7 @@ def test_a_windowless_process_reads_a_workbook_and_backs_up(tmp_path):
 
 
 def test_input_from_the_null_device_is_no_keyboard():
-    script = "import sys; from cli import streams\nwith streams.prepared(): sys.exit(3 + sys.stdin.isatty())"
+    script = "import sys; from cli import main\nwith main.prepared_streams(): sys.exit(3 + sys.stdin.isatty())"
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, stdin=subprocess.DEVNULL).returncode == 3
 
 

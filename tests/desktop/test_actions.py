@@ -44,4 +44,4 @@ def test_the_windows_modules_import_each_other_in_no_circle():
 
 def test_the_window_starts_without_the_slowest_libraries():
     script = "import sys, desktop.application, desktop.dashboard.screen; print({'numpy', 'reportlab'} & {*sys.modules})"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+    assert subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").strip() == "set()"

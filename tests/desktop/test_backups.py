@@ -51,7 +51,7 @@ def test_an_open_window_backs_up_past_midnight_and_says_when_it_cannot(clerk, lo
 def test_a_hanging_folder_holds_up_neither_work_nor_closing(clerk, local, tmp_path, monkeypatch):
     backup_folder.choose(local.register, tmp_path)
     answer = threading.Event()
-    monkeypatch.setattr(auto_backups, "write", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
+    monkeypatch.setattr(auto_backups, "write_copy", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
     keeper = BackupKeeper(clerk.window, clerk.window.desk)
     keeper.look()
     local.outage(HOME)

@@ -74,7 +74,7 @@ def test_the_recipes_for_a_field_and_a_table_are_all_that_it_takes(tmp_path, dat
     program = "import sys; sys.path.insert(0, sys.argv[1]); import models, pytest; sys.exit(pytest.main(sys.argv[2:]))"
     marked = "postgres" if database == "postgres" else "not postgres"
     words = [tmp_path, "tests/desktop/with_new_fields.py", "-q", "-m", marked, "--basetemp", tmp_path / "inner"]
-    done = subprocess.run([sys.executable, "-c", program, *words], cwd=ROOT, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", program, *words], cwd=ROOT, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     if " passed" not in done.stdout:
         pytest.skip(done.stdout)

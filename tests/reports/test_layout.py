@@ -78,7 +78,7 @@ def test_a_callout_is_whole_and_its_shade_holds_its_text():
 
 def test_a_wide_listing_shrinks_so_that_no_figure_is_broken():
     pages = blank()
-    columns = [Column(f"K{index}", "money") for index in range(8)]
+    columns = [Column(f"K{index}", type="money") for index in range(8)]
     pages.listing(Listing("", columns, [Row((Decimal("123456.78"),) * 8)]))
     assert drawn(pages)[0].lines.count("123 456.78 zł") == 8
 

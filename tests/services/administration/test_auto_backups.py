@@ -145,7 +145,7 @@ def test_a_register_that_fails_its_check_displaces_no_good_copy(local, disk):
 def test_a_folder_that_hangs_is_given_up_or_cancelled(local, disk, monkeypatch):
     backup_folder.choose(local.register, disk)
     answer = threading.Event()
-    monkeypatch.setattr(auto_backups, "write", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
+    monkeypatch.setattr(auto_backups, "write_copy", lambda *arguments: (answer.wait(), arguments[-1](0, 0)))
     monkeypatch.setattr("services.administration.backup_folder._TIDYING", 0)
 
     def cancel(_done, _total):

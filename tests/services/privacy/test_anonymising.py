@@ -90,7 +90,7 @@ def test_it_needs_the_lapse_a_reason_and_an_administrator(local):
 def test_a_failure_leaves_the_data_and_its_protection(office, monkeypatch):
     customer_id, _letter_id = former_tenant(office)
     before = digests(office.register)
-    monkeypatch.setattr(erasing.mentions, "cut_out", lambda *_arguments: 1 / 0)
+    monkeypatch.setattr(erasing, "cut_out_mentions", lambda *_arguments: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         anonymise(office, customer_id)
     assert digests(office.register) == before
