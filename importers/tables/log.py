@@ -53,6 +53,7 @@ _MARKS = {"planned_mark": True, "unplanned_mark": False}
 _TICKS = ("x", "×", "+", "v", "✓", "✔", "*", "1", "t", "tak", "y", "yes", "true", "prawda")
 _CROSSED = ("0", "n", "nie", "no", "false", "fałsz")
 _MOST_DAYS = 100
+_LONGEST_NIGHT = 20 * HOUR
 _DAYS = ("date", "start", "period", "plan_start")
 
 
@@ -136,6 +137,16 @@ class LogTable(Table):
             message = _("This may be a later stage, after midnight. If so, give it its own date.")
             raise Unreadable(message, "harmless", "start")
 
+    def _check_night(self, row: Row) -> None:
+        """From 14:00 to 13:00 is more often a slip than 23 hours."""
+        given = row.values
+        if given["end"] - given["start"] > _LONGEST_NIGHT and not parts.stated_lengths(given):
+            remarks = (shown(row.cells[at]) for at in self.remarked.get(row.number, ()))
+            is_said = any("next_day" in stated.topics(remark) for remark in remarks)
+            if not is_said and not self.options.is_harmless(row.problem("", "end").value):
+                message = _("This end is a little before the start. If it is on the next day, give it its date.")
+                raise Unreadable(message, "harmless", "end")
+
     def _check_year(self, row: Row) -> None:
         """A date with no year, nine months from its heading's month or from the row above, may be of another year."""
         day, before = day_of(row.values["start"]), self._month
@@ -169,6 +180,8 @@ class LogTable(Table):
                     given["may_be_daily"] = not self.has_lengths
                 if self.year and not self.options.year:
                     self._check_year(row)
+                if given.pop("is_overnight", False):
+                    self._check_night(row)
                 if shares_dates:
                     self._check_day(row)
                 notice: Any = given.get("public_notice")

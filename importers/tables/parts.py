@@ -119,6 +119,7 @@ def moments(values: dict[str, Any], dashes: str, note: Note) -> tuple[Written | 
             if start.day.year <= times.LAST_YEAR:  # A later one is refused anyway, and may have no next day.
                 end = end._replace(day=start.day + ONE_DAY)
             note(_("The end is earlier than the start, so it was taken as the next day."), "end")
+            values["is_overnight"] = True
     return start, end
 
 

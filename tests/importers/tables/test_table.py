@@ -20,11 +20,12 @@ def outage(files, titles, cells):
     ("titles", "cells", "start", "end", "notes"),
     [
         ("Data;Od;Do", "2025-06-10;8:00;9:00", "2025-06-10 08:00", "2025-06-10 09:00", 0),
-        ("Data;Od;Do", "2025-06-10;8:00;7:59", "2025-06-10 08:00", "2025-06-11 07:59", 1),
-        ("Data;Od;Do", "2200-06-10;8:00;7:59", "2200-06-10 08:00", "2200-06-11 07:59", 1),
+        ("Data;Od;Do", "2025-06-10;8:00;4:00", "2025-06-10 08:00", "2025-06-11 04:00", 1),
+        ("Data;Od;Do", "2200-06-10;8:00;3:59", "2200-06-10 08:00", "2200-06-11 03:59", 1),
+        ("Data;Od;Do;Czas trwania [h]", "2025-06-10;8:00;7:00;23", "2025-06-10 08:00", "2025-06-11 07:00", 1),
         ("Data;Od;Do", "2025-10-26;2:30 CEST;2:10 CET", "2025-10-26 02:30+02:00", "2025-10-26 02:10+01:00", 0),
         ("Początek;Koniec", "2025-06-10 8:00;2025-06-10 7:00", "2025-06-10 08:00", "2025-06-10 07:00", 0),
-        (SPLIT, "2025-06-10;8;2025-06-10;7", "2025-06-10 08:00", "2025-06-11 07:00", 1),
+        (SPLIT, "2025-06-10;8;2025-06-10;3", "2025-06-10 08:00", "2025-06-11 03:00", 1),
         (SPLIT, "2025-06-10;8;2025-06-12;7", "2025-06-10 08:00", "2025-06-12 07:00", 0),
         (SPLIT, "2025-06-10;8;2025-06-09;9", "2025-06-10 08:00", "2025-06-09 09:00", 0),
         (SPLIT, "2025-06-10 8:00;;2025-06-10;2025-06-12 7:00", "2025-06-10 08:00", "2025-06-12 07:00", 0),
@@ -44,6 +45,7 @@ def test_start_and_end_are_put_together(files, titles, cells, start, end, notes)
     [
         (SPLIT, "2025-06-10;8;45819;", "Koniec", "45819 ", "both the date and the time"),
         (SPLIT, "2025-03-30;2:30;;", "Początek", "2025-03-30 2:30", "no such time"),
+        ("Data;Od;Do", "2025-06-10;8:00;4:01", "Do", "4:01", "a little before the start"),
         ("Data;Godzina od", "2025-06-10;", "Godzina od", "", "cannot be empty"),
         ("Początek;Czas trwania [h]", "2025-01-01 0:00;8784,01", "Czas trwania [h]", "8784,01", "too large"),
         ("Początek;Czas trwania [h]", "2025-01-01;1", "Początek", "2025-01-01", "both the date and the time"),
@@ -83,16 +85,17 @@ def test_only_columns_of_numbers_show_the_decimal_mark(files):
         ("Od;Do;Energia", 0),
         ("1;Razem;5", 1),
         ("Razem;pobór;5;6", 1),
-        (";;12,5", 1),
+        (";;5,0", 1),
         ("# uwaga", 1),
+        ("uwaga", 1),
     ],
 )
 def test_fillers_are_left_out(files, row, notes):
-    result = files.readings(f"Od;Do;Energia\n{row}")
-    assert (result.records, [each.row for each in result.findings.notes]) == ([], [2] * notes)
+    result = files.readings(f"Od;Do;Energia\n2025-06-10 8:00;2025-06-10 9:00;5\n{row}")
+    assert (len(result.records), [note.row for note in result.findings.notes]) == (1, [3] * notes)
 
 
-@pytest.mark.parametrize("row", ["Razem;dużo;słów", "#N/A", "# uwaga;5", "uwaga", "1;;5", ";;5;6"])
+@pytest.mark.parametrize("row", ["Razem;dużo;słów", "#N/A", "# uwaga;5", "błędne", "1;;5", ";;5;6"])
 def test_other_rows_are_not_taken_for_fillers(files, row):
     result = files.readings(f"Od;Do;Energia\n{row}")
     assert result.findings.problems and not result.notes
