@@ -6,7 +6,18 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from models.results.summary import HEADLINE, MONEY, SUPPLY, UNPLANNED, WORST, Breakdown, Summary, Totals, YearFigures
+from models.results.summary import (
+    HEADLINE,
+    MONEY,
+    SUPPLY,
+    UNPLANNED,
+    WORST,
+    Breakdown,
+    Overview,
+    Summary,
+    Totals,
+    YearFigures,
+)
 from models.rules.bonifications import ZERO, Bonification
 from models.rules.calendar import MINUTE
 from models.rules.codes import Basis, Kind
@@ -31,13 +42,13 @@ MONEY_PARTS = {
 """Together they are the total."""
 
 
-def year_ago(summary: Summary) -> Decimal | None:
+def year_ago(summary: Overview) -> Decimal | None:
     """The previous year's headline SAIDI, up to the same day if this one is unfinished."""
     before = summary.years_back(1)
     return before.saidi_until(summary.same_day(before.year)) if before else None
 
 
-def _trend(summary: Summary) -> tuple[str, Tone]:
+def _trend(summary: Overview) -> tuple[str, Tone]:
     now, then = summary.indices.saidi[HEADLINE], year_ago(summary)
     if now is None or not then:
         return "", Tone.MUTED
@@ -49,14 +60,14 @@ def _trend(summary: Summary) -> tuple[str, Tone]:
     return _("{percent} % less than a year ago", percent=number(-percent)), Tone.GOOD
 
 
-def saidi_tile(summary: Summary) -> Figure:
+def saidi_tile(summary: Overview) -> Figure:
     values = summary.indices.saidi
     others = _(
         "Without catastrophic ones it is {unplanned}. Planned SAIDI is {planned}.",
         unplanned=year_texts.minutes(values["unplanned"]),
         planned=year_texts.minutes(values["planned_with_catastrophic"]),
     )
-    formula = year_texts.formula(summary, UNPLANNED, summary.lasting(Kind.UNPLANNED))
+    formula = year_texts.formula(summary, UNPLANNED, summary.current.unplanned)
     trend, tone = _trend(summary)
     standing = year_texts.against_target(summary)
     is_over = summary.target is not None and (values[HEADLINE] or 0) > summary.target
@@ -145,7 +156,7 @@ def _blocked(count: int) -> str:
     return n_("and {count} with no amount yet", "and {count} with no amount yet", count) if count else ""
 
 
-def total_tile(summary: Summary) -> Figure:
+def total_tile(summary: Overview) -> Figure:
     totals = summary.totals
     terms = " + ".join(f"{_(title)}{NBSP}{formats.money(getattr(totals, part))}" for part, title in MONEY_PARTS.items())
     return Figure(
@@ -160,7 +171,7 @@ def total_tile(summary: Summary) -> Figure:
     )
 
 
-def in_time_tile(summary: Summary) -> Figure:
+def in_time_tile(summary: Overview) -> Figure:
     totals = summary.totals
     unanswered, judged = summary.late_answers.claims, len(summary.judged)
     late = totals.judged - totals.in_time - totals.overdue

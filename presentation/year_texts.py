@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from models.results.summary import HEADLINE, Breakdown, Summary, mean_length
+from models.results.summary import HEADLINE, Breakdown, Overview, Summary, mean_length
 from models.rules import indices
 from models.rules.calendar import MINUTE
 from models.rules.codes import DurationClass, Kind
@@ -47,12 +47,12 @@ def definition(name: str) -> str:
     return _(DEFINITIONS[name])
 
 
-def as_of(summary: Summary) -> str:
+def as_of(summary: Overview) -> str:
     """Empty once the period has ended."""
     return _("as of {day}", day=formats.day(summary.today)) if summary.is_unfinished else ""
 
 
-def period(summary: Summary) -> str:
+def period(summary: Overview) -> str:
     return " · ".join(filter(None, (labels.period(summary.selection), as_of(summary))))
 
 
@@ -88,7 +88,7 @@ def counted(wanted: Breakdown) -> str:
     return f"{lengths} {kinds[wanted.kind]}"
 
 
-def formula(summary: Summary, wanted: Breakdown, tally: Tally) -> str:
+def formula(summary: Overview, wanted: Breakdown, tally: Tally) -> str:
     """`tally` is the sum of the rows."""
     year = summary.years_back(wanted.years_back)
     count = year.indices.customers if year else 0
@@ -125,7 +125,7 @@ def threshold(summary: Summary) -> str:
     )
 
 
-def against_target(summary: Summary) -> str:
+def against_target(summary: Overview) -> str:
     """Empty without a target."""
     value, target = summary.indices.saidi[HEADLINE], summary.target
     if target is None or value is None:

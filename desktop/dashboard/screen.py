@@ -18,7 +18,7 @@ from desktop.widgets.tiles import GAP, Shelves, Tiles
 from models.errors import Progress
 from models.results.cases import WorkItem
 from models.results.outages import Forecast, OpenOutage
-from models.results.summary import Breakdown, Selection, Summary
+from models.results.summary import Breakdown, Overview
 from models.roles import Role
 from models.rules.codes import Fate
 from models.searching import Query
@@ -174,7 +174,7 @@ class Dashboard(Screen):
         self._year_loader = tasks.Loader(self, self._year_problem.say, slow=True)
         self._forecasts: dict[int, Forecast] = {}
         self._forecaster = tasks.Loader(self, self._year_problem.say, slow=True)
-        self._summary: Summary | None = None
+        self._summary: Overview | None = None
         self._open: Sequence[OpenOutage] = ()
         self._pressing: Sequence[WorkItem] = ()
         self.tiles = Tiles(5)
@@ -283,15 +283,15 @@ class Dashboard(Screen):
         self._warnings.refresh()
         self._year_loader.load(self._read_year, lambda figures: self._show_year(*figures))
 
-    def _read_year(self, progress: Progress) -> tuple[Summary, list[Figure]]:
-        this_year = summary.summary(self.register, Selection(self.register.when().today.year), progress=progress)
+    def _read_year(self, progress: Progress) -> tuple[Overview, list[Figure]]:
+        this_year = summary.overview(self.register, progress)
         return this_year, [
             year_pictures.total_tile(this_year),
             year_pictures.in_time_tile(this_year),
             year_pictures.saidi_tile(this_year),
         ]
 
-    def _show_year(self, year_summary: Summary, figures: Sequence[Figure]) -> None:
+    def _show_year(self, year_summary: Overview, figures: Sequence[Figure]) -> None:
         self._summary = year_summary
         self._year_problem.say()
         self.tiles.present(figures, first=2)

@@ -10,7 +10,7 @@ from desktop.widgets.basics import Label, button, column
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.table import Table
 from models.errors import Progress
-from models.results.summary import Breakdown, Summary
+from models.results.summary import Breakdown, Overview
 from models.searching import Query
 from presentation import labels, year_texts
 from presentation.listing import Listing
@@ -20,7 +20,7 @@ from services.yearly import breakdown
 
 
 class RowsDialog(Dialog):
-    def __init__(self, parent: QWidget, desk: Desk, figures: Summary, wanted: Breakdown, name: str) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, figures: Overview, wanted: Breakdown, name: str) -> None:
         super().__init__(parent, _("Rows behind the figure"))
         self._desk, self._found, self._wanted = desk, figures, wanted
         self.table = Table("", self.windowTitle(), source=self._listing, slow=True)

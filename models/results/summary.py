@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from dateutil.relativedelta import relativedelta
@@ -249,6 +249,10 @@ class YearFigures(NamedTuple):
     days: Mapping[date, Tally]
     """Lasting unplanned interruptions, by the day on which they began, in time order."""
 
+    @property
+    def unplanned(self) -> Tally:
+        return reduce(Tally.plus, self.days.values(), Tally())
+
     def saidi(self, length: int) -> Decimal | None:
         return indices.saidi(length, self.indices.customers)
 
@@ -286,27 +290,20 @@ def mean_length(tally: Tally) -> int | None:
 
 
 @dataclass(frozen=True)
-class Summary:
-    """Apart from `indices` and `by_class`, its figures on supply count only interruptions above short."""
+class Overview:
+    """A year's indices and money, which are quick to renew after a change."""
 
     selection: Selection
     now: int
     today: date
-    sums: YearSums
     current: YearFigures
     earlier: Sequence[YearFigures]
     """Those of the five years before that have data, the oldest first."""
-    major_events: MajorEvents
-    worst_outages: Sequence[NamedOutage]
-    worst_points: Sequence[WorstPoint]
     bonifications: Sequence[Bonification]
     late_answers: LateAnswers
-    customers_note: str = ""
-    published: Indices | None = None
-    """As they were when the year was closed."""
-    target: Decimal | None = None
+    customers_note: str
+    target: Decimal | None
     """It is for the whole year and network, so a narrower selection has none."""
-    names_customers: bool = True
 
     @property
     def indices(self) -> Indices:
@@ -327,30 +324,6 @@ class Summary:
             None,
         )
 
-    @cached_property
-    def by_class(self) -> Mapping[tuple[Kind, DurationClass], Tally]:
-        return by_class(self.sums.cells)
-
-    @cached_property
-    def by_cause(self) -> Mapping[str, Tally]:
-        return dict(sorted(lasting(self.sums.cells, lambda cell: cell.cause).items()))
-
-    @cached_property
-    def by_month(self) -> Mapping[tuple[int, Kind], Tally]:
-        return lasting(self.sums.cells, lambda cell: (cell.day.month, cell.kind))
-
-    @cached_property
-    def worst_stations(self) -> Sequence[tuple[str, Tally]]:
-        return sorted(self.sums.by_station.items(), key=lambda pair: (-pair[1].length, pair[0]))[:WORST]
-
-    def lasting(self, kind: Kind | None = None) -> Tally:
-        tallies = [tally for (_month, its_kind), tally in self.by_month.items() if kind in (None, its_kind)]
-        return Tally(sum(tally.number for tally in tallies), sum(tally.length for tally in tallies))
-
-    @property
-    def is_empty(self) -> bool:
-        return not (self.by_class or self.bonifications)
-
     @property
     def is_unfinished(self) -> bool:
         return self.now < self.selection.periods[-1][1]
@@ -367,18 +340,6 @@ class Summary:
     @property
     def elapsed(self) -> int:
         return sum(max(0, min(end, self.now) - start) for start, end in self.selection.periods)
-
-    @property
-    def asai(self) -> Decimal | None:
-        return indices.asai(self.lasting().length, self.indices.customers, self.elapsed)
-
-    @property
-    def mean_repair_time(self) -> int | None:
-        return mean_length(self.sums.repairs)
-
-    @property
-    def differs_from_published(self) -> bool:
-        return self.published is not None and self.published != self.indices
 
     @cached_property
     def totals(self) -> Totals:
@@ -405,6 +366,55 @@ class Summary:
 
     def cost_by_month(self) -> dict[int, Decimal]:
         return {month: totals.total for month, totals in self.totals_by_month.items()}
+
+
+@dataclass(frozen=True)
+class Summary(Overview):
+    """Apart from `indices` and `by_class`, its figures on supply count only interruptions above short."""
+
+    sums: YearSums
+    major_events: MajorEvents
+    worst_outages: Sequence[NamedOutage]
+    worst_points: Sequence[WorstPoint]
+    published: Indices | None = None
+    """As they were when the year was closed."""
+    names_customers: bool = True
+
+    @cached_property
+    def by_class(self) -> Mapping[tuple[Kind, DurationClass], Tally]:
+        return by_class(self.sums.cells)
+
+    @cached_property
+    def by_cause(self) -> Mapping[str, Tally]:
+        return dict(sorted(lasting(self.sums.cells, lambda cell: cell.cause).items()))
+
+    @cached_property
+    def by_month(self) -> Mapping[tuple[int, Kind], Tally]:
+        return lasting(self.sums.cells, lambda cell: (cell.day.month, cell.kind))
+
+    @cached_property
+    def worst_stations(self) -> Sequence[tuple[str, Tally]]:
+        return sorted(self.sums.by_station.items(), key=lambda pair: (-pair[1].length, pair[0]))[:WORST]
+
+    def lasting(self, kind: Kind | None = None) -> Tally:
+        tallies = [tally for (_month, its_kind), tally in self.by_month.items() if kind in (None, its_kind)]
+        return Tally(sum(tally.number for tally in tallies), sum(tally.length for tally in tallies))
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.by_class or self.bonifications)
+
+    @property
+    def asai(self) -> Decimal | None:
+        return indices.asai(self.lasting().length, self.indices.customers, self.elapsed)
+
+    @property
+    def mean_repair_time(self) -> int | None:
+        return mean_length(self.sums.repairs)
+
+    @property
+    def differs_from_published(self) -> bool:
+        return self.published is not None and self.published != self.indices
 
 
 def _text(value: Decimal | None) -> str | None:

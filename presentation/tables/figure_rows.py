@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from models.results.points import PointInterruption
-from models.results.summary import Breakdown, NamedOutage, PointEnergy, Summary, Undelivered, parts
+from models.results.summary import Breakdown, NamedOutage, Overview, PointEnergy, Undelivered, parts
 from models.rules.bonifications import Bonification, total
 from models.rules.indices import Tally
 from presentation import formats, year_texts
@@ -30,7 +30,7 @@ def explanation(wanted: Breakdown) -> str:
     return year_texts.definition("asai") if wanted.formula == "asai" else year_texts.counted(wanted)
 
 
-def outages(summary: Summary, wanted: Breakdown, named: Sequence[NamedOutage]) -> Listing:
+def outages(summary: Overview, wanted: Breakdown, named: Sequence[NamedOutage]) -> Listing:
     sums = [outage.sums for outage in named]
     if wanted.rows == "repairs":
         footer = year_texts.repair_formula(
@@ -74,7 +74,7 @@ def energy(wanted: Breakdown, points: Sequence[PointEnergy]) -> Listing:
     )
 
 
-def bonifications(summary: Summary, wanted: Breakdown, listed: Sequence[Bonification]) -> Listing:
+def bonifications(summary: Overview, wanted: Breakdown, listed: Sequence[Bonification]) -> Listing:
     """A corrected one is partly granted and partly due, so a sum of money shows what each adds to it."""
     if wanted.part not in _MONEY_PARTS:
         return account_tables.bonifications(listed, summary.today)

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar, cast
 
 from models.errors import Progress
 from models.rules.records import Point
@@ -98,10 +98,23 @@ class Cache:
             return self._hold(key, connection, when, sorted(records, key=lambda record: record.point.id))
 
     def of_year(
-        self, key: Hashable, connection: Connection, when: When, count: Callable[[], Y], progress: Progress
+        self,
+        key: Hashable,
+        connection: Connection,
+        when: When,
+        count: Callable[[], Y],
+        progress: Progress,
+        renew: Callable[[Y, frozenset[int]], Y] | None = None,
     ) -> Y:
-        """A year's sums, which say whose accounts to look at. They stand while no change reaches back to the year."""
+        """A year's sums, which say whose accounts to look at. They stand while no change reaches back to the year.
+
+        After one that does, `renew` is given them and the points that have changed.
+        """
         with self._turn("year", progress):  # One at a time, since each takes much memory.
-            valid = self._valid(key, connection, when)
-            stands = valid is not None and valid[1].supply_since > valid[0].until
-            return self._hold(key, connection, when, valid[0] if valid and stands else count())
+            if valid := self._valid(key, connection, when):
+                held, changed = valid
+                if changed.supply_since > held.until:
+                    return self._hold(key, connection, when, cast(Y, held))
+                if renew:
+                    return self._hold(key, connection, when, renew(held, changed.point_ids))
+            return self._hold(key, connection, when, count())

@@ -1,20 +1,20 @@
 """A year's interruptions at many points, read and derived as columns, and the few points that may be owed something."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
 from models.results.points import PointInterruption
 from models.rules import limits
-from models.rules.calendar import FOREVER, day_of, year_start
+from models.rules.calendar import FOREVER, day_of, day_start, year_start
 from models.rules.codes import DurationClass, Kind
-from models.rules.columns import Ints, Log, np, sums_by
+from models.rules.columns import Columns, Ints, Log, ints, np, sums_by, terms_at
 from models.rules.indices import LASTING, Tally
-from models.rules.interruptions import UNANNOUNCED, Interruptions, derive, stage_spans
+from models.rules.interruptions import IN_YEARLY_SUM, UNANNOUNCED, Interruptions, derive, stage_spans
 from models.rules.law import CLASSES, Law
 from models.store import changes, outages, points, supply
 from models.store.database import Connection
@@ -24,6 +24,18 @@ from services.register.cache import Cache, When
 from services.register.register import Register
 
 _EARLIEST, _LATEST = date(1900, 1, 1), date(2200, 12, 31)
+_CELLS = 366, 2, len(CLASSES)
+"""By day of the year, kind and class."""
+
+
+NEAR_PERCENT = 80
+
+
+class YearlyUse(NamedTuple):
+    point_id: int
+    planned: bool
+    used: int
+    allowed: int
 
 
 class YearTally(NamedTuple):
@@ -58,18 +70,69 @@ class Part(NamedTuple):
     """The points with an excess in one of those, or with unannounced work."""
 
 
+@dataclass(frozen=True, eq=False)
+class _Counted(Columns):
+    """As little of each interruption as a tally needs."""
+
+    point: Ints
+    cell: Ints
+    """A position in `_CELLS`."""
+    length: Ints
+
+    @classmethod
+    def of(cls, cuts: Interruptions, year: int) -> "_Counted":
+        place = cuts.day - date(year, 1, 1).toordinal(), cuts.planned, cuts.duration_class
+        return cls(cuts.point.astype(np.int32), np.ravel_multi_index(place, _CELLS).astype(np.int16), cuts.length)
+
+
+class ThisYear(NamedTuple):
+    """It changes all day, so it is held by point."""
+
+    counted: _Counted
+    tally: YearTally
+    near_limits: Sequence[YearlyUse]
+
+    @property
+    def until(self) -> int:
+        return self.tally.until
+
+
+def _near_limits(part: Part, law: Law, today: date) -> list[YearlyUse]:
+    """In this year, by today's contracts and terms."""
+    cuts = part.reaching_in
+    time = limits.time_in_year(cuts.start, cuts.end, year_start(today.year), year_start(today.year + 1))
+    sums = sums_by(cuts.point * 2 + cuts.planned, time * cuts.marked(IN_YEARLY_SUM))
+    keys = np.flatnonzero(sums)
+    point, planned, used = keys // 2, keys % 2 == 1, sums[keys]
+    contract = part.log.contracts.nearest(point, np.full_like(point, today.toordinal()))
+    terms = terms_at(np.full_like(point, day_start(today)), law)
+    allowed = limits.allowed(part.log, law, contract, terms, planned, yearly=True)
+    is_near = used * 100 > allowed * NEAR_PERCENT
+    return list(map(YearlyUse, *(column[is_near].tolist() for column in (point, planned, used, allowed))))
+
+
 def tally_of(parts: Iterable[Part], year: int) -> YearTally:
-    first_day, shape = date(year, 1, 1).toordinal(), (366, 2, len(CLASSES))
-    numbers, lengths = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+    return _tally(map(partial(_share, year), parts), year)
+
+
+_Share = tuple[_Counted, Iterable[int], int]
+"""Some points' interruptions, those of them that are owed, and the latest end."""
+
+
+def _share(year: int, part: Part) -> _Share:
+    return _Counted.of(part.begun, year), part.owed, int(part.reaching_in.end.max(initial=-FOREVER))
+
+
+def _tally(shares: Iterable[_Share], year: int) -> YearTally:
+    first_day = date(year, 1, 1).toordinal()
+    numbers, lengths = np.zeros(_CELLS, np.int64), np.zeros(_CELLS, np.int64)
     owed: set[int] = set()
     until = year_start(year + 1)
-    for part in parts:
-        cuts = part.begun
-        cell = np.ravel_multi_index((cuts.day - first_day, cuts.planned, cuts.duration_class), shape)
-        np.add.at(numbers.ravel(), cell, 1)
-        np.add.at(lengths.ravel(), cell, cuts.length)
-        owed |= part.owed
-        until = int(part.reaching_in.end.max(initial=until))
+    for counted, owed_ids, end in shares:
+        np.add.at(numbers.ravel(), counted.cell, 1)
+        np.add.at(lengths.ravel(), counted.cell, counted.length)
+        owed.update(owed_ids)
+        until = max(until, end)
 
     by_class: dict[tuple[int, Kind, DurationClass], Tally] = defaultdict(Tally)
     by_day: dict[date, Tally] = defaultdict(Tally)
@@ -126,7 +189,30 @@ class Years:
 
         if self.cache is None or self.point_ids is not None:
             return count()
+        if year == self.when.today.year:
+            return self.this_year().tally
         return self.cache.of_year(("tally", year), self.connection, self.when, count, self.progress)
+
+    def this_year(self) -> ThisYear:
+        """With a cache, only the points that have changed are read again."""
+        today = self.when.today
+
+        def count(years: Years, shares: list[_Share], near: list[YearlyUse]) -> ThisYear:
+            for part in years.parts(today.year):
+                shares.append(_share(today.year, part))
+                near += _near_limits(part, self.law, today)
+            return ThisYear(_Counted.joined([share[0] for share in shares]), _tally(shares, today.year), near)
+
+        def renew(held: ThisYear, changed: frozenset[int]) -> ThisYear:
+            unchanged = held.counted[~np.isin(held.counted.point, ints(list(changed)), kind="table")]
+            near = [use for use in held.near_limits if use.point_id not in changed]
+            return count(replace(self, point_ids=changed), [(unchanged, held.tally.owed - changed, held.until)], near)
+
+        if self.cache is None or self.point_ids is not None:
+            return count(self, [], [])
+        return self.cache.of_year(
+            "this year", self.connection, self.when, lambda: count(self, [], []), self.progress, renew
+        )
 
     def with_facts(self, year: int | None) -> set[int]:
         """The points that may be owed for something other than an outage, or have been granted something."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from models.errors import Progress, no_progress
 from models.results.points import NamedPoint, PointInterruption
-from models.results.summary import Breakdown, NamedOutage, PointEnergy, Selection, Summary, parts
+from models.results.summary import Breakdown, NamedOutage, Overview, PointEnergy, Selection, parts
 from models.rules.bonifications import Bonification
 from models.rules.codes import Kind
 from models.rules.columns import Log, Mask, distinct, np
@@ -21,11 +21,11 @@ from services.settlement.years import Years, tallies
 from services.yearly.counting import ByOutage, months_of, named, undelivered_by_point
 
 
-def _selection(figures: Summary, wanted: Breakdown) -> Selection:
+def _selection(figures: Overview, wanted: Breakdown) -> Selection:
     return figures.selection._replace(year=figures.selection.year - wanted.years_back)
 
 
-def bonifications(figures: Summary, wanted: Breakdown) -> list[Bonification]:
+def bonifications(figures: Overview, wanted: Breakdown) -> list[Bonification]:
     if wanted.part == "judged":
         return list(figures.judged)
     return [
@@ -39,7 +39,7 @@ def bonifications(figures: Summary, wanted: Breakdown) -> list[Bonification]:
     ]
 
 
-def customers(register: Register, figures: Summary, wanted: Breakdown) -> list[NamedPoint]:
+def customers(register: Register, figures: Overview, wanted: Breakdown) -> list[NamedPoint]:
     selection = _selection(figures, wanted)
     with register.read() as connection:
         network = points.load_in_scope(connection, selection.scope, date(selection.year, 12, 31))
@@ -79,7 +79,7 @@ class _Rows(NamedTuple):
         return self.stations.names[int(self.stations.positions[point_id])]
 
 
-def _rows(connection: Connection, summary: Summary, wanted: Breakdown, progress: Progress) -> _Rows:
+def _rows(connection: Connection, summary: Overview, wanted: Breakdown, progress: Progress) -> _Rows:
     """What is open counts as far as in the summary."""
     selection = _selection(summary, wanted)
     scope = selection.scope._replace(station=wanted.station or selection.scope.station)
@@ -95,7 +95,7 @@ def _rows(connection: Connection, summary: Summary, wanted: Breakdown, progress:
 
 
 def interruptions(
-    register: Register, summary: Summary, wanted: Breakdown, progress: Progress = no_progress
+    register: Register, summary: Overview, wanted: Breakdown, progress: Progress = no_progress
 ) -> list[PointInterruption]:
     with register.read() as connection:
         rows = _rows(connection, summary, wanted, progress)
@@ -106,7 +106,7 @@ def interruptions(
 
 
 def outages(
-    register: Register, summary: Summary, wanted: Breakdown, progress: Progress = no_progress
+    register: Register, summary: Overview, wanted: Breakdown, progress: Progress = no_progress
 ) -> list[NamedOutage]:
     """The one that adds most to SAIDI first. Repairs are those that have ended."""
     with register.read() as connection:
@@ -116,7 +116,7 @@ def outages(
 
 
 def energy(
-    register: Register, summary: Summary, wanted: Breakdown, progress: Progress = no_progress
+    register: Register, summary: Overview, wanted: Breakdown, progress: Progress = no_progress
 ) -> list[PointEnergy]:
     """Points whose consumption is unknown first, then those that lost most."""
     with register.read() as connection:

@@ -18,8 +18,7 @@ from models.results.summary import (
     Undelivered,
     YearSums,
 )
-from models.rules import limits
-from models.rules.calendar import FOREVER, day_start, year_start
+from models.rules.calendar import FOREVER
 from models.rules.codes import Kind
 from models.rules.columns import (
     ABSENT,
@@ -34,32 +33,21 @@ from models.rules.columns import (
     numbered,
     run_starts,
     sums_by,
-    terms_at,
 )
 from models.rules.indices import Tally
-from models.rules.interruptions import IN_YEARLY_SUM, ONGOING, Interruptions
-from models.rules.law import CLASSES, Law
+from models.rules.interruptions import ONGOING, Interruptions
+from models.rules.law import CLASSES
 from models.rules.records import Scope
 from models.store import outages, points, supply
 from models.store.database import Connection
 from presentation import labels
 from resources.i18n import _
-from services.settlement.years import Part, Years, YearTally, tallies, tally_of
-
-NEAR_PERCENT = 80
-
-
-class YearlyUse(NamedTuple):
-    point_id: int
-    planned: bool
-    used: int
-    allowed: int
+from services.settlement.years import Years, YearTally, tallies, tally_of
 
 
 class YearCount(NamedTuple):
     tally: YearTally
     sums: YearSums
-    near_limits: Sequence[YearlyUse]
 
     @property
     def until(self) -> int:
@@ -202,33 +190,18 @@ def _sums(lasting: Interruptions, cells: Cells, log: Log, stations: supply.Texts
     )
 
 
-def _near_limits(part: Part, law: Law, today: date) -> list[YearlyUse]:
-    """In this year, by today's contracts and terms."""
-    cuts = part.reaching_in
-    time = limits.time_in_year(cuts.start, cuts.end, year_start(today.year), year_start(today.year + 1))
-    sums = sums_by(cuts.point * 2 + cuts.planned, time * cuts.marked(IN_YEARLY_SUM))
-    keys = np.flatnonzero(sums)
-    point, planned, used = keys // 2, keys % 2 == 1, sums[keys]
-    contract = part.log.contracts.nearest(point, np.full_like(point, today.toordinal()))
-    terms = terms_at(np.full_like(point, day_start(today)), law)
-    allowed = limits.allowed(part.log, law, contract, terms, planned, yearly=True)
-    is_near = used * 100 > allowed * NEAR_PERCENT
-    return list(map(YearlyUse, *(column[is_near].tolist() for column in (point, planned, used, allowed))))
-
-
 def count_year(years: Years, selection: Selection) -> YearCount:
     """`years` are of the selection's points."""
 
     def count() -> YearCount:
-        year, today = selection.year, years.when.today
+        year = selection.year
         parts = list(years.parts(year, with_causes=True))
-        near = [use for part in parts if year == today.year for use in _near_limits(part, years.law, today)]
         chosen = [part.begun[np.isin(months_of(part.begun), selection.months, kind="table")] for part in parts]
         log, tally = parts[0].log, tally_of(parts, year)
         cells, lasting = _cells(chosen, log, year), [cuts[cuts.is_lasting] for cuts in chosen]
         del parts, chosen  # They hold most of the memory.
         stations = supply.stations(years.connection, date(year, 12, 31), years.point_ids)
-        return YearCount(tally, _sums(Interruptions.joined(lasting), cells, log, stations), near)
+        return YearCount(tally, _sums(Interruptions.joined(lasting), cells, log, stations))
 
     if years.cache is None or not selection.whole:
         return count()

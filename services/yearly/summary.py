@@ -10,7 +10,7 @@ from typing import Any
 from models.errors import Progress, no_progress
 from models.results.cases import Case
 from models.results.points import NearLimit
-from models.results.summary import LateAnswers, Selection, Summary, WorstPoint, YearFigures, YearSums
+from models.results.summary import LateAnswers, Overview, Selection, Summary, WorstPoint, YearFigures, YearSums
 from models.roles import Role
 from models.rules import indices as reliability
 from models.rules.bonifications import Bonification
@@ -97,16 +97,11 @@ def _worst_points(connection: Connection, sums: YearSums, day: date) -> list[Wor
     return [WorstPoint(known[at].point.ppe, known[at].contract.customer, tally) for at, tally in sums.worst_points]
 
 
-def calculate(
-    connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None = None
-) -> Summary:
-    """From the facts alone, or with the help of that register's cache."""
-    year, law = selection.year, legal_figures.law_in_use(connection)
-    point_ids = points_in(connection, selection.scope, year)
-    years = Years(connection, law, when, progress, point_ids, cached_in.cache if cached_in else None)
-    count = count_year(years, selection)
-    earlier, earlier_days = _earlier_years(years, selection)
-    owed_ids = years.with_facts(year) | count.tally.owed
+def _overview(
+    years: Years, selection: Selection, tally: YearTally, earlier: Sequence[YearFigures], cached_in: Register | None
+) -> Overview:
+    connection, law, when, progress, year = years.connection, years.law, years.when, years.progress, selection.year
+    owed_ids = years.with_facts(year) | tally.owed
     if cached_in:
         everyone = settling.cached_accounts(cached_in, connection, when, progress)
         accounts = [account for account in everyone if account.point.id in owed_ids]
@@ -124,24 +119,52 @@ def calculate(
         return cases.at_points(connection, point_ids, when.today)
 
     customers, note = _customers(connection, year, selection.scope)
-    current = _figures(year, count.tally, customers, selection.months)
-    closed = closings.latest(connection, year) if selection.whole else None
-    return Summary(
+    return Overview(
         selection=selection,
         now=when.now,
         today=when.today,
-        sums=count.sums,
-        current=current,
+        current=_figures(year, tally, customers, selection.months),
         earlier=earlier,
-        major_events=reliability.major_events(current.days, customers, earlier_days),
-        worst_outages=named(connection, count.sums.worst_outages),
-        worst_points=_worst_points(connection, count.sums, date(year, 12, 31)),
         bonifications=owed,
         late_answers=overdue_answers(owed, cases_at, when.today),
         customers_note=note,
-        published=closed.indices if closed else None,
         target=saidi_target(connection, year) if selection.whole else None,
     )
+
+
+def calculate(
+    connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None = None
+) -> Summary:
+    """From the facts alone, or with the help of that register's cache."""
+    year, law = selection.year, legal_figures.law_in_use(connection)
+    point_ids = points_in(connection, selection.scope, year)
+    years = Years(connection, law, when, progress, point_ids, cached_in.cache if cached_in else None)
+    count = count_year(years, selection)
+    earlier, earlier_days = _earlier_years(years, selection)
+    brief = _overview(years, selection, count.tally, earlier, cached_in)
+    closed = closings.latest(connection, year) if selection.whole else None
+    return Summary(
+        **vars(brief),
+        sums=count.sums,
+        major_events=reliability.major_events(brief.current.days, brief.indices.customers, earlier_days),
+        worst_outages=named(connection, count.sums.worst_outages),
+        worst_points=_worst_points(connection, count.sums, date(year, 12, 31)),
+        published=closed.indices if closed else None,
+    )
+
+
+def overview(register: Register, progress: Progress = no_progress) -> Overview:
+    """Of this year and the whole network."""
+
+    def work() -> Overview:
+        when = register.when()
+        selection = Selection(when.today.year)
+        with register.read() as connection:
+            years = Years(connection, legal_figures.law_in_use(connection), when, progress, cache=register.cache)
+            tally = years.tally(selection.year)
+            return _overview(years, selection, tally, _earlier_years(years, selection)[0], register)
+
+    return register.remember("overview", work, 5)
 
 
 def once(
@@ -169,7 +192,7 @@ def near_limits(register: Register, progress: Progress = no_progress) -> list[Ne
         when = register.when()
         with register.read() as connection:
             years = Years(connection, legal_figures.law_in_use(connection), when, progress, cache=register.cache)
-            uses = count_year(years, Selection(when.today.year)).near_limits
+            uses = years.this_year().near_limits
             known = points.named(connection, {use.point_id for use in uses}, when.today)
         near = [NearLimit(*known[use.point_id], use.planned, use.used, use.allowed) for use in uses]
         return sorted(

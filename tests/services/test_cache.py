@@ -3,13 +3,14 @@
 import os
 import sqlite3
 from contextlib import closing
+from dataclasses import fields
 from itertools import cycle
 
 import pytest
 
 from models.errors import Cancelled, no_progress
 from models.results.summary import Selection
-from models.rules.codes import Status
+from models.rules.codes import Kind, Status
 from models.rules.records import Claim, Request, Scope
 from models.store import changes, points
 from models.store import facts as stored_facts
@@ -19,7 +20,7 @@ from services.register import legal_figures, preferences
 from services.settlement import settling
 from services.settlement.years import Years
 from services.transfer.imports import run
-from services.yearly import counting, summary
+from services.yearly import summary
 from tests.helpers import FIRM, HOME, Office
 from tests.services.changing import Changing
 
@@ -53,11 +54,15 @@ def assert_exact(register, years=(2025,)):
         summaries = [summary.calculate(connection, Selection(year), when, no_progress) for year in years]
         records = [*stored_facts.load(connection, Request), *stored_facts.load(connection, Claim)]
         all_cases = cases.as_cases(connection, records, when.today)
-        uses = counting.count_year(Years(connection, law, when, no_progress), Selection(when.today.year)).near_limits
+        uses = Years(connection, law, when, no_progress).this_year().near_limits
     for year, exact in zip(years, summaries, strict=True):
         assert settling.settle(register, year) == settling.bonifications(accounts, when.today, year)
         assert exact.bonifications == settling.bonifications(accounts, when.today, year)
         assert summary.summary(register, Selection(year)) == exact
+        if year == when.today.year:
+            overview = summary.overview(register)
+            assert all(getattr(overview, field.name) == getattr(exact, field.name) for field in fields(overview))
+            assert overview.current.unplanned == exact.lasting(Kind.UNPLANNED)
     assert settling.all_accounts(register) == accounts
     assert settling.waiting_accounts(register) == list(filter(waits, accounts))
     assert set(cases.listed(register)) == set(all_cases)
@@ -103,6 +108,15 @@ def test_an_outage_renews_only_its_points_and_its_year(warm, worked_out):
     summary.summary(warm.register, Selection(2025))
     year, point_ids, _some = worked_out
     assert (year, len(point_ids)) == (2025, 1)
+
+
+def test_the_overview_reads_only_the_changed_points_again(warm, monkeypatch):
+    summary.overview(warm.register)
+    year, read, parts = warm.register.when().today.year, [], Years.parts
+    warm.outage(FIRM, f"{year}-01-01 01:00", f"{year}-01-01 02:00")
+    monkeypatch.setattr(Years, "parts", lambda self, year: read.append(self.point_ids) or parts(self, year))
+    summary.overview(warm.register)
+    assert read and all(len(point_ids) == 1 for point_ids in read)
 
 
 def test_a_typed_reading_renews_only_its_point(warm, worked_out):

@@ -191,7 +191,7 @@ def assert_year(network, connection, year, chosen):
             contract = nearest_contract(network.contracts[key], day_of(NOW))
             if used * 10 > 8 * (allowed := network.law.terms_at(NOW).limit(contract, Basis.yearly(planned))):
                 near.add((key, planned, used, allowed))
-    assert set(count.near_limits) == near
+    assert year != day_of(NOW).year or set(years.this_year().near_limits) == near
 
 
 @pytest.mark.parametrize("seed", SEEDS)
