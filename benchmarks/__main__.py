@@ -104,9 +104,9 @@ def measure_corrections(folder: Path) -> Iterator[Result]:
     run_command(path, "import", "outages", file)
     header, *rows = file.read_text(encoding="utf-8").splitlines()
     flags = ("--replace", "benchmark", "--confirm-unlikely")
-    file.write_text("\n".join([header, *(f"{row} (poprawka)" for row in rows)]), encoding="utf-8")
+    file.write_text("\n".join([header, *(f"{row} w lesie" for row in rows)]), encoding="utf-8")
     yield _import(f"Correcting {SIZE:,} outages with `--replace`", path, "outages", file, *flags)
-    file.write_text("\n".join([header, *(f"{row} (poprawka)" for row in rows[::2])]), encoding="utf-8")
+    file.write_text("\n".join([header, *(f"{row} w lesie" for row in rows[::2])]), encoding="utf-8")
     covers = ("--covers", f"{network.YEAR}-01-01", f"{network.YEAR}-12-31")
     yield _import("Cancelling half of them with `--covers`", path, "outages", file, *flags, *covers)
 
