@@ -99,8 +99,22 @@ def _about_large(moves: Sequence[Move]) -> Iterator[Question]:
         yield Question(text, subject=("large", rounded))  # An open outage's amount grows while the user reads.
 
 
+def _about_overpaid(moves: Sequence[Move]) -> Iterator[Question]:
+    for old, new in moves:
+        if new.paid > max(old.paid if old else ZERO, _earned(new)):
+            text = _(
+                "{customer} will have been granted {paid} in all, but has earned {earned} by this register.",
+                customer=new.contract.customer,
+                paid=formats.money(new.paid),
+                earned=formats.money(_earned(new)),
+            )
+            yield Question(text, subject=("overpaid", new.customer_id, new.paid))
+
+
 def questions(change: Change) -> Iterator[Question]:
     """A new event at a point that has an older letter is ordinary work; a move in what a letter said is not."""
+    if change.entities == {"ledger_entry"}:
+        yield from _about_overpaid(_moves(change))
     if change.entities & _LEDGER or not change.entities:
         return
     moves = _moves(change)

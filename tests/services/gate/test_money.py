@@ -63,6 +63,14 @@ def test_a_large_amount_is_asked_about_wherever_it_comes_from(local):
     assert "unusually large" in asked(outside_grants.save, local.register, paid)[0]
 
 
+def test_an_outside_amount_beyond_what_was_earned_is_asked_about(local):
+    local.outage(HOME)
+    paid = {"ppe": HOME, "event_day": "2025-06-10", "amount": "300", "number": "7/25", "day": "2025-06-20"}
+    (question,) = asked(outside_grants.save, local.register, paid)
+    assert "granted 300.00 zł in all, but has earned 30.00 zł" in question
+    assert asked(outside_grants.save, local.register, paid | {"amount": "30", "number": "8/25"}) == []
+
+
 @pytest.mark.parametrize(
     ("kind", "content", "shown"),
     [
