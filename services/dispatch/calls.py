@@ -1,5 +1,6 @@
 """Callers and their calls: finding one, logging it, where it stands, and what several calls point to."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
@@ -8,11 +9,13 @@ from models.errors import Refusal
 from models.inputs.fields import YES_NO, Field
 from models.results.calls import STILL_OFF, Call, CallEntry, Caller, CallState, NumberedStage, Suspicion
 from models.results.points import NamedPoint
+from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import DAY, HOUR
 from models.rules.records import Outage, Point, Scope, Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
+from models.text import fold
 from presentation import formats
 from resources.i18n import N_, _
 from services import forms
@@ -198,6 +201,10 @@ OUTCOME = Field("outcome", "", N_("What was done"), longest=2000, lines=3)
 
 _SHOWN = ("phone", "note", "hazard", "place", "outcome")
 """In the history."""
+_DANGER = re.compile(
+    r"\b(zerwan|urwan|zwisa|przewod(y|u|ow|ach|em)?\b|slup|iskr|pozar|plon|ogien|ognia|dym|poraz|wybuch|pali sie"
+    r"|wires?\b|pole\b|spark|fire\b|smok|shock)"
+)
 
 
 @contextmanager
@@ -211,6 +218,9 @@ def _add(change: Change, call: Call) -> int:
     call = calls.add(change.connection, call)
     image = {"phone": call.phone, "note": call.note, "hazard": call.hazard}
     change.log("added", calls.ENTITY, call.id, after=image, point_id=call.point_id)
+    if not call.hazard and _DANGER.search(fold(call.note)):
+        text = _("The note may speak of a hazard, but the call is not marked as one. It will raise no alarm.")
+        change.ask(Question(text))
     return call.id
 
 

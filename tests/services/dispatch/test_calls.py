@@ -1,7 +1,9 @@
+import pytest
+
 from models.rules.records import Scope
 from services.dispatch import calls, restoring
 from services.recording import outages
-from tests.helpers import HOME, at, refused
+from tests.helpers import HOME, asked, at, refused
 from tests.services.helpers import amend, fields_of
 
 
@@ -63,3 +65,15 @@ def test_a_call_needs_a_place_and_can_be_corrected_and_attached(local):
     calls.correct(local.register, wrong, {"ppe": HOME})
     calls.attach(local.register, [nowhere], outage.id)
     assert states(local) == [(wrong, "attached"), (nowhere, "attached")]
+
+
+@pytest.mark.parametrize(
+    ("note", "hazard", "questions"),
+    [
+        ("przewod na chodniku", "nie", 1),
+        ("Iskrzy na słupie", "tak", 0),
+        ("dzwoni przewodnicząca", "nie", 0),
+    ],
+)
+def test_a_note_of_danger_without_the_mark_is_asked_about(local, note, hazard, questions):
+    assert len(asked(calls.log, local.register, 1, {"note": note, "hazard": hazard})) == questions
