@@ -91,7 +91,7 @@ def _file_engine(path: Path, wait: float) -> Engine:
     @event.listens_for(engine, "connect")
     def configure(file: FileConnection, _record: Any) -> None:
         with file.reading():  # They read the schema.
-            for pragma in ("foreign_keys = ON", "synchronous = FULL", "cache_size = -65536"):
+            for pragma in ("foreign_keys = ON", "synchronous = FULL", "cache_size = -16384"):
                 file.execute(f"PRAGMA {pragma}")
 
     return engine
