@@ -210,7 +210,9 @@ def test_imported_points_can_join_past_outages(clerk, local):
 def test_what_was_paid_before_is_entered_corrected_and_removed(clerk, local):
     local.outage(FIRM)
     clerk.go("bonifications").press("Granted outside this program").press("Add…")
-    clerk.fill(ppe=FIRM, event_day="10.06.2025", amount="51", number="DOK/7", day="20.06.2025").save()
+    clerk.fill(ppe=FIRM, event_day="10.06.2025", amount="51", number="DOK/7", day="20.06.2025").press("Save")
+    assert "granted 51.00 zł in all, but has earned 15.00 zł" in clerk.text()
+    clerk.press("Yes, save it")
     clerk.press("Edit…").fill(amount="15", reason="czeski błąd").save()
     assert sums(local) == [(15, 15)] and len(clerk.rows()) == 1 and handover.waiting(local.register) == []
     clerk.press("Remove…").fill(reason="inny punkt").save("Remove")
@@ -234,5 +236,6 @@ def test_after_a_loss_the_dashboard_asks_for_the_last_number(local, granted, mak
     assert "restored after a loss" not in clerk.fill(number="BON/2025/00017").save("Confirm").text()
     assert "16 letters went out but are not in this register (BON/2025/00002 – BON/2025/00017)" in clerk.text()
     clerk.press("Enter…").press("Add…")
-    clerk.fill(ppe=FIRM, event_day="1.06.2025", amount="5", number="BON/2025/00002", day="20.06.2025").save()
+    clerk.fill(ppe=FIRM, event_day="1.06.2025", amount="5", number="BON/2025/00002", day="20.06.2025").press("Save")
+    clerk.press("Yes, save it")
     assert "15 letters went out but are not" in clerk.press("Close").text()
