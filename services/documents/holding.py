@@ -27,6 +27,22 @@ def _rests_on(bonification: Bonification, stage: Stage) -> bool:
     return any(stage.start < end and (stage.end or FOREVER) > start for start, end in spans)
 
 
+def _waived_without_outage(account: Account, growing: Sequence[Bonification]) -> list[str]:
+    """The numbers of waived outside grants whose day has lost its outage, which may be one of those now due.
+
+    Such a grant names only a day, so it cannot follow an outage that is moved to another.
+    """
+    new_days = [member.day for member in growing if is_of_outage(member.anchor) and not member.grants]
+    return [
+        number
+        for member in account.bonifications
+        if member.waived > 0 and not any(isinstance(origin, int) for origin in member.origins)
+        for grant in member.grants
+        if grant.anchor.source_id == 0 and any(day <= grant.last_day for day in new_days)
+        for number in grant.letters
+    ]
+
+
 class _Grounds:
     """What the register knows against these settlements."""
 
@@ -68,6 +84,11 @@ class _Grounds:
             yield _(
                 "It may have been granted already, in a letter that this register lacks ({numbers}).",
                 numbers=" – ".join(dict.fromkeys((self._lost[0], self._lost[-1]))),
+            )
+        if numbers := _waived_without_outage(account, growing):
+            yield _(
+                "It may have been paid already: {numbers} was granted elsewhere for a day that has no outage now.",
+                numbers=", ".join(numbers),
             )
         if self._is_restored(account, growing):
             yield _("A restore took the facts back to before this customer's last letter: check that they are right.")

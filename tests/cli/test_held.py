@@ -10,7 +10,7 @@ from services.administration import backups
 from services.administration.backups import restore
 from services.documents import decisions, granting, handover, issuing, letter_numbers
 from services.documents.types import claim_form
-from services.recording import facts, outages
+from services.recording import facts, outages, outside_grants
 from services.register.register import system_clock
 from services.settlement import work_list
 from tests.helpers import FIRM, HOME, asked, at, pdf_text, ppe, refused
@@ -38,6 +38,15 @@ def unconfirmed(office):
     office.outage(FIRM, planned=True, individual_notice=date(2025, 6, 1), by_plan=True, **times)
 
 
+def moved_from_a_waived_outside_grant(office):
+    outage = office.outage(FIRM)
+    paid = {"ppe": FIRM, "event_day": "2025-06-10", "amount": "15", "number": "7/25", "day": "2025-06-20"}
+    outside_grants.save(office.register, paid)
+    office.correct(outage, end="2025-06-11 10:00")
+    decisions.waive(office.register, FIRM, "nasz błąd")
+    office.correct(outage, start="2025-06-15 08:00", end="2025-06-16 10:00")
+
+
 def voided_before_a_restore(office):
     outage = office.outage(FIRM)
     issue(office)
@@ -50,7 +59,12 @@ def voided_before_a_restore(office):
 
 @pytest.mark.parametrize(
     ("prepare", "why"),
-    [(very_long, "check its dates"), (unconfirmed, "nobody has confirmed"), (voided_before_a_restore, "A restore")],
+    [
+        (very_long, "check its dates"),
+        (moved_from_a_waived_outside_grant, "7/25"),
+        (unconfirmed, "nobody has confirmed"),
+        (voided_before_a_restore, "A restore"),
+    ],
 )
 def test_a_held_account_keeps_its_deadline_and_goes_only_after_a_yes(local, issuing_run, prepare, why):
     prepare(local)
