@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, 
 
 from models import searching
 from models.results.calls import NumberedStage
+from models.rules.calendar import FOREVER
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
 from models.store.sql import (
@@ -105,11 +106,7 @@ Members = Sequence[Sequence[int]]
 """The point ids of each stage of an outage."""
 
 
-def as_row(stage: Stage) -> tuple[Any, ...]:
-    return stage[: _SCOPE.start] + stage.scope + stage[_SCOPE.start + 1 :]
-
-
-def of_row(row: Sequence[Any]) -> Stage:
+def _of_row(row: Sequence[Any]) -> Stage:
     fields = list(row)
     fields[_SCOPE] = (tuple.__new__(Scope, fields[_SCOPE]),)
     return tuple.__new__(Stage, fields)
@@ -193,7 +190,7 @@ def load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Outag
     )
     grouped: dict[tuple[int, str, bool], list[Stage]] = {}
     for number, cancelled, *fields in connection.execute(query).all():
-        stage = of_row(fields)
+        stage = _of_row(fields)
         grouped.setdefault((stage.outage_id, number or "", cancelled), []).append(stage)
     return [Outage(number, tuple(stages), cancelled, key) for (key, number, cancelled), stages in grouped.items()]
 
@@ -234,7 +231,7 @@ def of_points(connection: Connection, point_ids: Iterable[int], since: int) -> d
     )
     by_point: dict[int, list[NumberedStage]] = {}
     for point_id, number, *fields in connection.execute(query).all():
-        by_point.setdefault(point_id, []).append(NumberedStage(number or "", of_row(fields)))
+        by_point.setdefault(point_id, []).append(NumberedStage(number or "", _of_row(fields)))
     return by_point
 
 
@@ -251,17 +248,26 @@ def numbered(connection: Connection, numbers: Iterable[str]) -> dict[str, list[O
     return by_number
 
 
-def unnumbered_spans(connection: Connection, start: int, end: int) -> Iterator[tuple[Scope, int, int | None, int]]:
-    """The scope, start, end and outage of each stage of those that reach into the time, by scope and start."""
-    order = [*(_S[name] for name in Scope._fields), _S.start]
-    query = (
-        select(*order, _S.end, _S.outage_id)
-        .join(t.Outage, t.Outage.id == _S.outage_id)
-        .where(t.Outage.number.is_(None), t.Outage.start <= end, or_(t.Outage.end.is_(None), t.Outage.end >= start))
-        .order_by(*order)
+def unnumbered_near(
+    connection: Connection, stages: Sequence[Stage], point_ids: Iterable[int], last_id: int
+) -> list[Outage]:
+    """Those up to that id with a stage within the stages' time, at one of these points or on one of their areas."""
+    if not stages or not last_id:
+        return []
+    start, end = min(stage.start for stage in stages), max(stage.end or FOREVER for stage in stages)
+    during = select(_S.outage_id).where(
+        _S.start < end, or_(_S.end.is_(None), _S.end > start), unindexed(connection, _S.outage_id) <= last_id
     )
-    for ppe, line, station, circuit, begun, ended, outage_id in streamed(connection, query):
-        yield Scope(ppe, line, station, circuit), begun, ended, outage_id
+    linked = select(t.StagePoint.stage_id).where(among(connection, t.StagePoint.point_id, point_ids))
+    outage_ids = set(connection.scalars(during.where(_S.id.in_(linked))))
+    if areas := {stage.scope for stage in stages if not stage.scope.ppe}:
+        there = _on_areas(connection, (area.line for area in areas), (area.station for area in areas))
+        outage_ids.update(connection.scalars(during.where(there)))
+    return [outage for outage in by_ids(connection, outage_ids) if not outage.number]
+
+
+def _on_areas(connection: Connection, lines: Iterable[str], stations: Iterable[str]) -> ColumnElement[bool]:
+    return or_(among(connection, _S.line, set(lines) - {""}), among(connection, _S.station, set(stations) - {""}))
 
 
 def begun_between(connection: Connection, start: int, end: int) -> list[int]:
@@ -278,8 +284,7 @@ def begun_between(connection: Connection, start: int, end: int) -> list[int]:
 
 def on_areas(connection: Connection, lines: Iterable[str], stations: Iterable[str]) -> list[Outage]:
     """Those not cancelled that have a stage on one of these lines or stations."""
-    there = or_(among(connection, _S.line, set(lines) - {""}), among(connection, _S.station, set(stations) - {""}))
-    outage_ids = connection.scalars(select(_S.outage_id).where(there).distinct()).all()
+    outage_ids = connection.scalars(select(_S.outage_id).where(_on_areas(connection, lines, stations)).distinct()).all()
     return load(connection, ~t.Outage.cancelled, among(connection, t.Outage.id, outage_ids))
 
 

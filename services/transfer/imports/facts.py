@@ -167,7 +167,7 @@ def _dated_settings(job: Job, rows: Sequence[Row]) -> Iterator[Row]:
         yield row
 
 
-def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
+def _take_facts(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
     if "ppe" in dataset.by_name:
         for row in rows:
             row.values["point_id"] = job.point_of(row)
@@ -222,7 +222,7 @@ def _take_reversals(
     return others
 
 
-def take_grants(job: Job, rows: Sequence[Row]) -> None:
+def _take_grants(job: Job, rows: Sequence[Row]) -> None:
     connection = job.change.connection
     located = [(row, point_id) for row in rows if (point_id := job.point_of(row))]
     point_ids = {point_id for _row, point_id in located}
@@ -266,7 +266,7 @@ def take_grants(job: Job, rows: Sequence[Row]) -> None:
     outside_grants.add(job.change, new)
 
 
-def take_letter_numbers(job: Job, rows: Iterable[Row]) -> None:
+def _take_letter_numbers(job: Job, rows: Iterable[Row]) -> None:
     change = job.change
     for row in rows:
         year, serial = row.values["year"], row.values["serial"]
@@ -276,3 +276,12 @@ def take_letter_numbers(job: Job, rows: Iterable[Row]) -> None:
             job.added += 1
         else:
             job.unchanged += 1
+
+
+def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
+    if dataset.name == "grants":
+        _take_grants(job, rows)
+    elif dataset.name == "letter-numbers":
+        _take_letter_numbers(job, rows)
+    else:
+        _take_facts(job, dataset, rows)

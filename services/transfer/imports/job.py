@@ -1,14 +1,13 @@
-"""One import in progress, and the records that it holds on disk meanwhile."""
+"""One import in progress, and the rows that it holds on disk meanwhile."""
 
 import pickle
 from array import array
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import chain
 from tempfile import SpooledTemporaryFile
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from more_itertools import constrained_batches
 
@@ -20,6 +19,7 @@ from models.store import points
 from resources.i18n import _
 from services.gate.unusual import UnusualEnergy
 from services.register.change import Change
+from services.transfer.imports.tallies import Tallies
 
 
 class Intent(NamedTuple):
@@ -45,6 +45,8 @@ class Job:
     added: int = 0
     replaced: int = 0
     unchanged: int = 0
+    tallies: Tallies | None = None
+    """Of a dry run."""
     energy: UnusualEnergy = field(default_factory=UnusualEnergy)
     has_own_days: bool = False
     """Whether a file says itself from which day its values hold."""
@@ -68,6 +70,11 @@ class Job:
 
     def forget_points(self) -> None:
         self._point_ids = None
+
+    def tally(self, rows: Sequence[Row]) -> None:
+        """Those of one outage, point or other record."""
+        if self.tallies:
+            self.tallies.add(rows)
 
     def point_of(self, row: Row) -> int | None:
         point_id = self.point_ids().get(row.values["ppe"])
@@ -104,7 +111,8 @@ T = TypeVar("T")
 CHUNK_ROWS = 5000
 """About how many rows are worked on at a time."""
 _HELD_IN_MEMORY = 4 * 2**20
-_PAGE = 200
+_PAGE, _RUN = 200, 50
+"""Groups on a page, and rows of each."""
 
 
 def chunks(items: Iterable[T], rows: Callable[[T], int] = lambda _item: 1) -> Iterator[tuple[T, ...]]:
@@ -112,51 +120,26 @@ def chunks(items: Iterable[T], rows: Callable[[T], int] = lambda _item: 1) -> It
     return constrained_batches(items, CHUNK_ROWS, get_len=rows, strict=False)
 
 
-class Sources:
-    """What many rows share stays in memory under a number: their table, and the fields that they have."""
-
-    def __init__(self) -> None:
-        self.listed: list[tuple[Table, tuple[str, ...]]] = []
-        self._numbers: dict[tuple[Table, tuple[str, ...]], int] = {}
-
-    def number_of(self, row: Row) -> int:
-        source = (row.table, tuple(row.values))
-        number = self._numbers.setdefault(source, len(self.listed))
-        if number == len(self.listed):
-            self.listed.append(source)
-        return number
-
-
 class Spool:
-    """Groups are numbered from 0, in the order in which their keys first came. Add everything, `finish`, then read.
+    """A file's rows on disk, in groups numbered as their keys first came. Add every row, then read.
 
-    Plain tuples are several times quicker to keep than records. The groups' first records, which are most of a file,
-    are written and read a page at a time.
+    The groups' first rows, which are most of a file, are written and read a page at a time.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
         self._file = SpooledTemporaryFile(_HELD_IN_MEMORY)  # noqa: SIM115
+        self._tables: dict[int, Table] = {}
         self._groups: dict[Hashable, int] = {}
-        self._page: list[Any] = []
-        self._page_number = -1
+        self._page: list[list[Any]] = []
+        self._page_number: int | None = None
         self._page_offsets = array("q")
-        self._last_offsets = array("q")
-        """Of each group's last further record, which names the one before it. Zero is none."""
-        self._file.write(b"\0")
+        self._further: dict[int, list[int]] = {}
+        """By group, the offsets of its rows that are not on its page."""
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_error: object) -> None:
+    def close(self) -> None:
         with suppress(OSError):  # What a full disk did not take is no longer needed.
             self._file.close()
-
-    def __len__(self) -> int:
-        return len(self._last_offsets)
-
-    def __iter__(self) -> Iterator[Any]:
-        """Every record, group by group."""
-        return chain.from_iterable(map(self.group, range(len(self))))
 
     def _write(self, value: object) -> int:
         offset = self._file.tell()
@@ -171,33 +154,38 @@ class Spool:
         self._file.seek(offset)
         return pickle.load(self._file)
 
-    def _end_page(self) -> None:
-        self._page_offsets.append(self._write(self._page))
-        self._page = []
+    def add(self, key: Hashable, row: Row) -> None:
+        self._tables[id(row.table)] = row.table
+        record = (id(row.table), row.number, "\0".join(map(str, row.cells)), row.values)
+        group = self._groups.setdefault(key, len(self._groups))
+        at = group - _PAGE * len(self._page_offsets)
+        if at < 0 or (at < len(self._page) and len(self._page[at]) == _RUN):
+            self._further.setdefault(group, []).append(self._write(record))
+        elif at < len(self._page):
+            self._page[at].append(record)
+        elif at < _PAGE:
+            self._page.append([record])
+        else:
+            self._page_offsets.append(self._write(self._page))
+            self._page = [[record]]
 
-    def add(self, key: Hashable, record: object) -> None:
-        count = len(self._last_offsets)
-        group = self._groups.setdefault(key, count)
-        if group < count:
-            self._last_offsets[group] = self._write((self._last_offsets[group], record))
-            return
-        self._last_offsets.append(0)
-        self._page.append(record)
-        if len(self._page) == _PAGE:
-            self._end_page()
-
-    def finish(self) -> None:
-        self._groups.clear()
-        self._end_page()
-
-    def group(self, number: int) -> list[Any]:
-        """Its records, in the order in which they came. Groups are quickest read in their order."""
+    def group(self, number: int) -> list[Row]:
+        """Its rows, in the order in which they came. Groups are quickest read in their order."""
         page_number, at = divmod(number, _PAGE)
         if page_number != self._page_number:
+            self._progress(page_number, len(self._page_offsets))
             self._page_number, self._page = page_number, self._read(self._page_offsets[page_number])
-        records = []
-        offset = self._last_offsets[number]
-        while offset:
-            offset, record = self._read(offset)
-            records.append(record)
-        return [self._page[at], *reversed(records)]
+        records = self._page[at]
+        if number in self._further:
+            records = [*records, *map(self._read, self._further[number])]
+        return [
+            tuple.__new__(Row, (self._tables[table], row_number, cells.split("\0"), values))
+            for table, row_number, cells, values in records
+        ]
+
+    def finish(self) -> range:
+        """Gives the groups' numbers."""
+        numbers = range(len(self._groups))
+        self._groups.clear()
+        self._page_offsets.append(self._write(self._page))
+        return numbers

@@ -1,25 +1,26 @@
-"""Rows of outages as stages with their places and points, kept on disk until the whole file has been read."""
+"""Rows of outages as stages with their places and points."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
+from more_itertools import unique_everseen
+
 from importers.cells.values import NOT_RECORDED
-from importers.tables.table import Row, Table
+from importers.tables.table import Row
 from models.rules import plans
 from models.rules.calendar import DAY, day_of
 from models.rules.records import FormerPlace, Point, Scope, Stage
 from models.store import areas as stored_areas
 from models.store import facts as stored_facts
 from models.store.areas import Names
-from models.store.outages import as_row, of_row
 from models.text import fold, name_key, words
 from presentation import formats
 from resources.i18n import _
 from services.recording import outages
 from services.transfer.areas import Areas
-from services.transfer.imports.job import Job, Sources, Spool
+from services.transfer.imports.job import Job
 
 _BETWEEN = re.compile(r" ?[,;+&|] ?| i | oraz | ?/ ?(?=[^\W\d])")
 _WHOLE = re.compile(r"wszystkie( stacje| obwody)?|cal[ay] (linia|stacja|ciag)|calosc|cala")
@@ -183,29 +184,13 @@ _POINTS_WORTH_A_ROW = 20
 
 
 class FileStage(NamedTuple):
-    """A stage with its points, and the row that it came from."""
-
     stage: Stage
     point_ids: Sequence[int]
-    number: str
-    table: Table
-    fields: tuple[str, ...]
-    """Those that the row has, empty or not."""
-    row_number: int
-    cells: str
-    """As one text, which is the quickest to keep."""
-
-    @property
-    def row(self) -> Row:
-        """For naming in a problem. Its values are not kept."""
-        return Row(self.table, self.row_number, self.cells.split("\0"), {})
+    row: Row
 
 
 def weight(entries: Sequence[FileStage]) -> int:
-    points = 0
-    for entry in entries:
-        points += len(entry.point_ids)
-    return len(entries) + points // _POINTS_WORTH_A_ROW
+    return len(entries) + sum([len(entry.point_ids) for entry in entries]) // _POINTS_WORTH_A_ROW
 
 
 def _stage(values: Mapping[str, Any], scope: Scope, now: int) -> Stage:
@@ -231,8 +216,8 @@ def _stage(values: Mapping[str, Any], scope: Scope, now: int) -> Stage:
     return stage
 
 
-def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[int]]]:
-    """One for each of the row's places, with its points. There is none if a problem was recorded."""
+def _stages_of(job: Job, places: Places, row: Row) -> list[FileStage]:
+    """One for each of the row's places. There is none if a problem was recorded."""
     named = places.of(row)
     stage = _stage(row.values, named[0].scope if named else Scope(), job.change.at)
     problems = outages.problems(stage, job.change.at)
@@ -245,68 +230,35 @@ def stages_of(job: Job, places: Places, row: Row) -> list[tuple[Stage, Sequence[
     elif stage.end - stage.start > _UNLIKELY_LENGTH:
         length = formats.duration(stage.end - stage.start)
         row.note(_("It lasts {length}. Check its dates.", length=length), "end")
-    return [(stage if scope is stage.scope else stage._replace(scope=scope), point_ids) for scope, point_ids in named]
+    return [FileStage(stage if scope is stage.scope else stage._replace(scope=scope), ids, row) for scope, ids in named]
 
 
-def _without_earlier_versions(entries: Sequence[FileStage], is_noted: bool) -> Iterator[FileStage]:
+def _without_earlier_versions(entries: Collection[FileStage]) -> Iterator[FileStage]:
     """Of the rows for one place and start, an open one yields to one that ended.
 
     Two ends conflict under a number, and on two sheets of a workbook."""
-    ends = {(entry.stage.scope, entry.stage.start): entry.stage.end for entry in entries if entry.stage.end}
-    sheets: dict[str, set[str]] = {}
+    last = {(stage.scope, stage.start): (stage.end, row.table.sheet) for stage, _ids, row in entries if stage.end}
     for entry in entries:
-        sheets.setdefault(entry.table.sheet.file, set()).add(entry.table.sheet.name)
-    for entry in entries:
-        stage = entry.stage
-        if ends.get((stage.scope, stage.start), stage.end) == stage.end or entry.table.is_export:
+        stage, row, sheet = entry.stage, entry.row, entry.row.table.sheet
+        end, other = last.get((stage.scope, stage.start), (stage.end, sheet))
+        number = row.values.get("number", "")
+        if end == stage.end or row.table.is_export:
             yield entry
         elif stage.end is None:
-            if not is_noted:
-                entry.row.note(_("Another row ends this outage, so this one was left out."))
-        elif (entry.number or len(sheets[entry.table.sheet.file]) > 1) and not entry.table.options.is_harmless(
-            entry.number or entry.row.problem("", "end").value
+            row.note(_("Another row ends this outage, so this one was left out."))
+        elif (number or (other.file == sheet.file and other.name != sheet.name)) and not row.table.options.is_harmless(
+            number or row.problem("", "end").value
         ):
             message = _("A later row gives this stage another end. Remove the earlier version, or let both count.")
-            entry.row.refuse(message, "number" if entry.number else "end", "harmless")
+            row.refuse(message, "number" if number else "end", "harmless")
         else:
             yield entry
 
 
-class FileStages:
-    """Grouped by their number. A row with none is grouped with those of the same start and place."""
-
-    def __init__(self, spool: Spool) -> None:
-        self.spool = spool
-        self.repeats = 0
-        """How many rows only repeat an earlier one, among the groups read so far."""
-        self._sources = Sources()
-
-    def add(self, row: Row, number: str, stage: Stage, point_ids: Sequence[int]) -> None:
-        record = (
-            as_row(stage),
-            point_ids,
-            number,
-            self._sources.number_of(row),
-            row.number,
-            "\0".join(map(str, row.cells)),
-        )
-        self.spool.add(number or hash((stage.start, stage.scope)), record)
-
-    def groups(self, job: Job, *, again: bool = False) -> Iterator[list[FileStage]]:
-        """Each has a stage only once. Read `again`, they repeat no note."""
-        total = len(self.spool)
-        for position in range(total):
-            if position % 2000 == 0:
-                job.progress(position, total)
-            records = self.spool.group(position)
-            if len(records) > 1:
-                distinct = {record[0]: record for record in reversed(records)}
-                self.repeats += len(records) - len(distinct)
-                records = [record for record in records if distinct[record[0]] is record]
-            entries = [
-                tuple.__new__(
-                    FileStage, (of_row(values), point_ids, number, *self._sources.listed[source], row_number, cells)
-                )
-                for values, point_ids, number, source, row_number, cells in records
-            ]
-            yield entries if len(entries) == 1 else list(_without_earlier_versions(entries, is_noted=again))
+def distinct_stages(job: Job, places: Places, rows: Sequence[Row]) -> tuple[list[FileStage], int]:
+    """Of the rows of one number or one start; and how many only repeat another."""
+    entries = [entry for row in rows for entry in _stages_of(job, places, row)]
+    if len(entries) < 2:
+        return entries, 0
+    distinct = list(unique_everseen(entries, lambda entry: entry.stage))
+    return list(_without_earlier_versions(distinct)), len(entries) - len(distinct)

@@ -1,136 +1,81 @@
 """Rows of outages meet the stored ones a chunk at a time: by their number, or else by their place and time."""
 
-from array import array
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
-from itertools import chain
-from typing import NamedTuple
+
+from more_itertools import map_reduce
 
 from importers.tables.table import Row
 from models.errors import Problem
 from models.rules import plans
 from models.rules.calendar import FOREVER, day_end, day_of, day_start
 from models.rules.identity import is_same_event
-from models.rules.records import Outage, Scope, Stage
+from models.rules.records import Outage, Stage
 from models.store import outages as stored_outages
-from models.store.database import Connection
 from models.store.outages import Members
 from presentation import formats, labels
 from resources.i18n import _
 from services.gate.unusual import UnusualLengths
 from services.recording import outages
 from services.transfer.imports.job import Job, Spool, chunks
-from services.transfer.imports.outage_rows import FileStage, FileStages, Places, stages_of, weight
-
-
-class StageIndex:
-    """A million stages fit in tens of megabytes: they stand in arrays, by scope and then by start."""
-
-    def __init__(self, connection: Connection, start: int, end: int) -> None:
-        """Of the outages that reach into the time."""
-        self._starts = array("q")
-        self._ends = array("q")
-        self._reaches = array("q")
-        """The latest end so far in the scope."""
-        self._outage_ids = array("q")
-        self._bounds = array("q")
-        self._scope_numbers: dict[Scope | str, int] = {}
-        on_areas: list[int] = []
-        reach = 0
-        for scope, begun, ended, outage_id in stored_outages.unnumbered_spans(connection, start, end):
-            if (key := scope.ppe or scope) not in self._scope_numbers:
-                self._scope_numbers[key] = len(self._bounds)
-                self._bounds.append(len(self._starts))
-                reach = -FOREVER
-            if not scope.ppe:
-                on_areas.append(len(self._starts))
-            reach = max(reach, ended or FOREVER)
-            self._starts.append(begun)
-            self._ends.append(ended or FOREVER)
-            self._reaches.append(reach)
-            self._outage_ids.append(outage_id)
-        self._bounds.append(len(self._starts))
-        self._on_areas = array("q", sorted(on_areas, key=self._starts.__getitem__))
-
-    def __bool__(self) -> bool:
-        return bool(self._starts)
-
-    def overlapped(self, stage: Stage) -> list[int]:
-        """The ids of the outages that have a stage of the same scope during this one."""
-        number = self._scope_numbers.get(stage.scope.ppe or stage.scope)
-        if number is None:
-            return []
-        low, high = self._bounds[number], self._bounds[number + 1]
-        first = bisect_right(self._reaches, stage.start, low, high)
-        stop = bisect_left(self._starts, stage.end or FOREVER, low, high)
-        return [self._outage_ids[at] for at in range(first, stop) if self._ends[at] > stage.start]
-
-    def on_areas_from(self, start: int) -> list[int]:
-        """The ids of the outages in which a line, station or circuit went off just then."""
-        first = bisect_left(self._on_areas, start, key=self._starts.__getitem__)
-        stop = bisect_right(self._on_areas, start, first, key=self._starts.__getitem__)
-        return [self._outage_ids[at] for at in self._on_areas[first:stop]]
-
+from services.transfer.imports.outage_rows import FileStage, Places, distinct_stages, weight
 
 _AREA_ROWS = 50
 """What the points of a stored outage of an area may take in memory."""
 
 
 class Log:
-    def __init__(self, job: Job, waiting: Spool) -> None:
+    def __init__(self, job: Job) -> None:
         self.job = job
         self.connection = job.change.connection
+        self.places = Places(job)
+        self.lengths = UnusualLengths(self.connection)
+        self.last_old_id = stored_outages.highest_id(self.connection)
         self.in_file: set[int] = set()
         """The ids of the stored outages that the file has."""
         self._new: list[tuple[Outage, Members]] = []
         self._rewrites: list[outages.Rewrite] = []
-        self._waiting = waiting
+        self._to_restore: dict[int, Outage] = {}
         self._members: dict[int, frozenset[int]] = {}
+
+    def stages(self, rows: Sequence[Row]) -> list[FileStage]:
+        entries, repeats = distinct_stages(self.job, self.places, rows)
+        self.job.unchanged += repeats
+        for entry in entries:
+            self.lengths.see(entry.stage)
+        return entries
 
     def add(self, entries: Sequence[FileStage]) -> None:
         """As one new outage."""
-        stages, members, *_rest = zip(*entries, strict=True)
+        stages, members, rows = zip(*entries, strict=True)
         if self.job.change.closed_years:
             self.job.change.touches(outages.years_of(stages))
-        self._new.append((Outage(entries[0].number, stages), members))
+        self._new.append((Outage(rows[0].values.get("number", ""), stages), members))
         self.job.added += len(stages)
 
     def end_chunk(self) -> None:
         """Write what is pending, and forget the points of the stages that were looked at."""
         for rewrites in chunks(self._rewrites, lambda rewrite: 1 if rewrite.old.stages[0].scope.ppe else _AREA_ROWS):
             outages.rewrite_all(self.job.change, rewrites)
-        self._rewrites.clear()
         if self._new and not self.job.findings.problems:
-            if self.job.replace:
-                # Stages are ordered by id, and corrections renew ids: wherever chunks end, the new ones come last.
-                for new in self._new:
-                    self._waiting.add(len(self._waiting), new)
-            else:
-                stored_outages.add(self.connection, self._new, self.job.change.batch_id)
+            stored_outages.add(self.connection, self._new, self.job.change.batch_id)
         self.job.change.flush()
-        self._new.clear()
-        self._members.clear()
-
-    def add_the_waiting(self) -> None:
-        self._waiting.finish()
-        for chunk in chunks(self._waiting, lambda new: 1 + sum(map(len, new[1])) // _AREA_ROWS):
-            self.job.progress(0, 0)
-            stored_outages.add(self.connection, chunk, self.job.change.batch_id)
+        self._rewrites, self._new, self._members = [], [], {}
 
     def as_stored(self, entry: FileStage, known: Stage) -> Stage:
         """A column that the file lacks contradicts nothing."""
-        stage = entry.stage
-        absent = [name for name in ("cause", "exclusion", "public_notice", "expected_end") if name not in entry.fields]
-        if "individual_notice" not in entry.fields and "public_notice" in absent:
+        stage, given = entry.stage, entry.row.values
+        absent = [name for name in ("cause", "exclusion", "public_notice", "expected_end") if name not in given]
+        if "individual_notice" not in given and "public_notice" in absent:
             absent.append("individual_notice")
         if not known.planned or not stage.planned:
             return stage._replace(**{name: getattr(known, name) for name in absent})
         has_same_times = (stage.start, stage.end) == (known.start, known.end)
-        if "plan_start" not in entry.fields and (has_same_times or not stage.by_plan):
+        if "plan_start" not in given and (has_same_times or not stage.by_plan):
             absent += ["plan_start", "plan_end"]
-        if "by_plan" not in entry.fields and has_same_times:
+        if "by_plan" not in given and has_same_times:
             absent.append("by_plan")
         stage = stage._replace(**{name: getattr(known, name) for name in absent})
         return plans.as_filed(known, stage, self.job.change.at)
@@ -149,19 +94,16 @@ class Log:
             self._members[known.id] = frozenset(stored_outages.members(self.connection, [known])[0])
         return self._members[known.id]
 
-    def keep(self, old: Outage, entries: Sequence[FileStage]) -> bool:
-        """The rows say what is stored. In a file that is the whole log, they also say that it took place.
-
-        True if it must therefore be restored.
-        """
+    def keep(self, old: Outage, entries: Sequence[FileStage]) -> None:
+        """The rows say what is stored. In a file that is the whole log, they also say that it took place."""
         self.in_file.add(old.id)
         if old.cancelled and self.job.intent.covers:
             self.job.replaced += 1
-            return True
+            self._to_restore[old.id] = old
+            return
         if old.cancelled:
             entries[0].row.note(_("This outage is stored as cancelled, and stays so."))
         self.job.unchanged += len(entries)
-        return False
 
     def points_of(self, entry: FileStage, known: Stage | None) -> Sequence[int]:
         """A corrected stage keeps the points that its area had."""
@@ -171,14 +113,15 @@ class Log:
     def correct(self, old: Outage, new: Outage, members: Members | None = None) -> None:
         self._rewrites.append(outages.Rewrite(old, new, members))
 
-    def restore(self, old: Outage) -> None:
-        self.correct(old, replace(old, cancelled=False))
-
     def cancel(self, old: Outage) -> None:
         self._rewrites.append(outages.Rewrite(old, replace(old, cancelled=True), None, "cancelled"))
         self.job.replaced += 1
 
-    def cancel_the_rest(self, first: date, last: date) -> None:
+    def make_whole(self, first: date, last: date) -> None:
+        """Restores the cancelled outages that the file has, and cancels those of these days that it lacks."""
+        for old in self._to_restore.values():
+            self.correct(old, replace(old, cancelled=False))
+        self.end_chunk()
         begun = stored_outages.begun_between(self.connection, day_start(first), day_end(last))
         for outage_ids in chunks(old_id for old_id in begun if old_id not in self.in_file):
             self.job.progress(0, 0)
@@ -197,7 +140,7 @@ def _by_year(entries: Sequence[FileStage]) -> list[Sequence[FileStage]]:
     groups: list[list[int]] = []
     days = [day_of(entry.stage.start) for entry in entries]
     for at in sorted(range(len(entries)), key=days.__getitem__):
-        if groups and is_same_event(entries[0].number, days[groups[-1][0]], days[at]):
+        if groups and is_same_event(entries[0].row.values["number"], days[groups[-1][0]], days[at]):
             groups[-1].append(at)
         else:
             groups.append([at])
@@ -241,8 +184,7 @@ def _meet(log: Log, old: Outage, entries: Sequence[FileStage]) -> None:
     held = _holding(log, old, entries)
     fresh = [entry for entry, holding in zip(entries, held, strict=True) if not holding]
     if not fresh and not (log.job.replace and set(old.stages).difference(*held)):
-        if log.keep(old, entries):
-            log.restore(old)
+        log.keep(old, entries)
         return
     log.in_file.add(old.id)
     first = old.stages[0]
@@ -256,29 +198,57 @@ def _meet(log: Log, old: Outage, entries: Sequence[FileStage]) -> None:
         _replace(log, old, entries, held)
 
 
-def _take_outage(log: Log, entries: Sequence[FileStage], stored: Mapping[str, Sequence[Outage]]) -> None:
-    if namesakes := stored.get(entries[0].number):
-        start = min(entry.stage.start for entry in entries)
-        if same := [old for old in namesakes if old.id not in log.in_file and outages.is_same_outage(old, start)]:
-            _meet(log, min(same, key=lambda old: abs(old.start - start)), entries)
-            return
-    log.add(entries)
+def _take_outage(log: Log, entries: Sequence[FileStage], namesakes: Sequence[Outage]) -> None:
+    start = min(entry.stage.start for entry in entries)
+    if same := [old for old in namesakes if old.id not in log.in_file and outages.is_same_outage(old, start)]:
+        _meet(log, min(same, key=lambda old: abs(old.start - start)), entries)
+    else:
+        log.add(entries)
 
 
-def _take_numbered(log: Log, numbered: FileStages) -> None:
-    for chunk in chunks(numbered.groups(log.job), weight):
-        stored = stored_outages.numbered(log.connection, [group[0].number for group in chunk])
-        for entries in chunk:
+def _take_numbered(log: Log, spool: Spool) -> None:
+    for chunk in chunks(filter(None, map(log.stages, map(spool.group, spool.finish()))), weight):
+        numbers = [entries[0].row.values["number"] for entries in chunk]
+        stored = stored_outages.numbered(log.connection, numbers)
+        for number, entries in zip(numbers, chunk, strict=True):
             for of_year in _by_year(entries) if len(entries) > 1 else (entries,):
-                _take_outage(log, of_year, stored)
+                if log.job.tallies:
+                    log.job.tally([entry.row for entry in of_year])
+                if number in stored:
+                    _take_outage(log, of_year, stored[number])
+                else:
+                    log.add(of_year)
         log.end_chunk()
-    log.job.unchanged += numbered.repeats
 
 
-class _Meeting(NamedTuple):
-    entry: FileStage
-    overlapped: Sequence[int]
-    """The ids of the stored outages of the same place that it overlaps."""
+class _Near:
+    """The outages with no number that were stored before the import, at the places and times of some rows."""
+
+    def __init__(self, log: Log, entries: Sequence[FileStage]) -> None:
+        self._log = log
+        stages = [entry.stage for entry in entries]
+        point_ids = {entry.point_ids[0] for entry in entries if entry.stage.scope.ppe}
+        near = stored_outages.unnumbered_near(log.connection, stages, point_ids, log.last_old_id)
+        pairs = [(known, outage) for outage in near for known in outage.stages]
+        self._by_scope = map_reduce(pairs, lambda pair: pair[0].scope)
+        self._by_start = map_reduce(pairs, lambda pair: (pair[0].start, pair[0].scope.ppe))
+
+    def standing(self, stage: Stage) -> list[Outage]:
+        """Those of the same place that it overlaps."""
+        overlapped = {
+            old.id: old
+            for known, old in self._by_scope.get(stage.scope, ())
+            if known.start < (stage.end or FOREVER) and stage.start < (known.end or FOREVER) and not old.cancelled
+        }
+        return list(overlapped.values())
+
+    def holder(self, entry: FileStage) -> Outage | None:
+        """The one that already says what the row says. In a correction, a standing one comes before a cancelled one."""
+        stage = entry.stage
+        pairs = (pair for ppe in {"", stage.scope.ppe} for pair in self._by_start.get((stage.start, ppe), ()))
+        holders = (old for known, old in pairs if self._log.holds(known, entry))
+        same = min(holders, key=lambda old: (old.cancelled, old.id), default=None)
+        return None if same and same.cancelled and self._log.job.replace and self.standing(stage) else same
 
 
 def _adds_nothing(stored: Outage, stage: Stage) -> bool:
@@ -287,52 +257,6 @@ def _adds_nothing(stored: Outage, stage: Stage) -> bool:
     return (
         not others and (known.start, known.planned) == (stage.start, stage.planned) and known.end in (None, stage.end)
     )
-
-
-def _meetings(index: StageIndex, entries: Iterable[FileStage]) -> Iterator[Sequence[_Meeting]]:
-    meetings = (_Meeting(entry, index.overlapped(entry.stage)) for entry in entries)
-    return chunks(meetings, lambda meeting: weight([meeting.entry]) + len(meeting.overlapped))
-
-
-def _holder(log: Log, entry: FileStage, near: Iterable[Outage]) -> Outage | None:
-    """The stored outage that already says what the row says; one that stands comes before a cancelled one."""
-    holders = (outage for outage in near if any(log.holds(known, entry) for known in outage.stages))
-    return min(holders, key=lambda outage: outage.cancelled, default=None)
-
-
-def _keep_the_known(log: Log, loose: FileStages, index: StageIndex) -> bytearray:
-    """Gives, for each row, whether it is stored already."""
-    is_known = bytearray()
-    to_restore: dict[int, None] = {}
-    for chunk in _meetings(index, chain.from_iterable(loose.groups(log.job))):
-        starts = {meeting.entry.stage.start for meeting in chunk if meeting.entry.stage.scope.ppe}
-        wanted = set().union(*(meeting.overlapped for meeting in chunk), *map(index.on_areas_from, starts))
-        stored = {outage.id: outage for outage in stored_outages.by_ids(log.connection, wanted)}
-        by_start: dict[tuple[int, str], list[Outage]] = {}
-        for outage in stored.values():
-            for key in {(known.start, known.scope.ppe) for known in outage.stages}:
-                by_start.setdefault(key, []).append(outage)
-        for entry, overlapped in chunk:
-            start, ppe = entry.stage.start, entry.stage.scope.ppe
-            near = (outage for code in dict.fromkeys(("", ppe)) for outage in by_start.get((start, code), ()))
-            same = _holder(log, entry, near)
-            if (
-                same
-                and same.cancelled
-                and log.job.replace
-                and not all(stored[old_id].cancelled for old_id in overlapped)
-            ):
-                same = None  # The row corrects the one that stands.
-            is_known.append(same is not None)
-            if same and log.keep(same, [entry]):
-                to_restore[same.id] = None
-        log.end_chunk()
-    for outage_ids in chunks(to_restore):
-        stored = {outage.id: outage for outage in stored_outages.by_ids(log.connection, outage_ids)}
-        for outage_id in outage_ids:
-            log.restore(stored[outage_id])
-        log.end_chunk()
-    return is_known
 
 
 def _take_fresh(log: Log, entry: FileStage, rivals: Sequence[Outage]) -> None:
@@ -361,72 +285,41 @@ def _take_fresh(log: Log, entry: FileStage, rivals: Sequence[Outage]) -> None:
         log.add([entry])
 
 
-def _take_among_stored(log: Log, loose: FileStages, index: StageIndex) -> None:
-    """All that the file holds must be known first, since no other row may correct it."""
-    is_known = _keep_the_known(log, loose, index)
-    log.job.unchanged += loose.repeats
-    if all(is_known):
-        return
-    entries = chain.from_iterable(loose.groups(log.job, again=True))
-    fresh = (entry for entry, known in zip(entries, is_known, strict=True) if not known)
-    for chunk in _meetings(index, fresh):
-        wanted = set().union(*(meeting.overlapped for meeting in chunk)) - log.in_file
-        standing = {
-            outage.id: outage for outage in stored_outages.by_ids(log.connection, wanted) if not outage.cancelled
-        }
-        for entry, overlapped in chunk:
-            rivals = [
-                standing[old_id] for old_id in set(overlapped) if old_id in standing and old_id not in log.in_file
-            ]
-            _take_fresh(log, entry, sorted(rivals, key=lambda rival: rival.stages[0].id))
+def _take_unnumbered(log: Log, spool: Spool) -> None:
+    """A row that overlaps a stored outage waits until all that the file holds is known, since no row corrects that."""
+    waiting: dict[int, list[int]] = {}
+    groups = ((group, log.stages(spool.group(group))) for group in spool.finish())
+    for chunk in chunks(groups, lambda pair: weight(pair[1])):
+        near = _Near(log, [entry for _group, entries in chunk for entry in entries])
+        for group, entries in chunk:
+            for at, entry in enumerate(entries):
+                log.job.tally([entry.row])
+                if same := near.holder(entry):
+                    log.keep(same, [entry])
+                elif near.standing(entry.stage):
+                    waiting.setdefault(group, []).append(at)
+                else:
+                    log.add([entry])
         log.end_chunk()
-
-
-def _take_unnumbered(log: Log, loose: FileStages, start: int, end: int) -> None:
-    """The rows lie between `start` and `end`."""
-    if index := StageIndex(log.connection, start, end):
-        _take_among_stored(log, loose, index)
-        return
-    for chunk in chunks(loose.groups(log.job), weight):
-        for entry in chain.from_iterable(chunk):
-            log.add([entry])
+    again = ((distinct_stages(log.job, log.places, spool.group(group))[0], places) for group, places in waiting.items())
+    for fresh in chunks((entries[at] for entries, places in again for at in places), lambda entry: weight([entry])):
+        near = _Near(log, fresh)
+        for entry in fresh:
+            _take_fresh(log, entry, [old for old in near.standing(entry.stage) if old.id not in log.in_file])
         log.end_chunk()
-    log.job.unchanged += loose.repeats
-
-
-def _read(
-    job: Job, rows: Iterable[Row], numbered: FileStages, loose: FileStages, lengths: UnusualLengths
-) -> tuple[int, int]:
-    """Gives the time that the rows without a number span."""
-    places = Places(job)
-    start, end = FOREVER, -FOREVER
-    for row in rows:
-        for stage, point_ids in stages_of(job, places, row):
-            lengths.see(stage)
-            if number := row.values.get("number", ""):
-                numbered.add(row, number, stage, point_ids)
-            else:
-                loose.add(row, "", stage, point_ids)
-                start, end = min(start, stage.start), max(end, stage.end or FOREVER)
-    numbered.spool.finish()
-    loose.spool.finish()
-    job.forget_points()
-    return start, end
 
 
 def take(job: Job, rows: Iterable[Row]) -> None:
-    with Spool() as by_number, Spool() as by_stage, Spool() as waiting:
-        numbered, loose = FileStages(by_number), FileStages(by_stage)
-        lengths = UnusualLengths(job.change.connection)
-        before = job.added + job.replaced
-        start, end = _read(job, rows, numbered, loose, lengths)
-        log = Log(job, waiting)
-        if by_stage:
-            _take_unnumbered(log, loose, start, end)
-        _take_numbered(log, numbered)
-        if not job.findings.problems:
-            if job.intent.covers:
-                log.cancel_the_rest(*job.intent.covers)
-            log.add_the_waiting()
-        if job.added + job.replaced > before:
-            job.change.ask(*lengths.questions())
+    with closing(Spool(job.progress)) as by_number, closing(Spool(job.progress)) as by_start:
+        for row in rows:
+            if number := row.values.get("number"):
+                by_number.add(number, row)
+            else:
+                by_start.add(row.values["start"], row)
+        log, before = Log(job), job.added + job.replaced
+        _take_unnumbered(log, by_start)
+        _take_numbered(log, by_number)
+    if job.intent.covers and not job.findings.problems:
+        log.make_whole(*job.intent.covers)
+    if job.added + job.replaced > before:
+        job.change.ask(*log.lengths.questions())

@@ -1,10 +1,10 @@
 """Rows of delivery points. A further row for a PPE, with other contract days, is its next customer or next terms."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from datetime import date
 
 from importers.tables.table import Row
-from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.rules.records import Point, Scope
 from models.store import facts as stored_facts
@@ -18,41 +18,21 @@ from services.recording import points as recording_points
 from services.recording import timelines as stored_timelines
 from services.recording.joining import Joining
 from services.recording.timelines import PointTimeline
-from services.transfer.imports.job import Job, Sources, Spool, chunks
+from services.transfer.imports.job import Job, Spool, chunks
 from services.transfer.imports.point_rows import Overlay
 
 _LOCATION = ("line", "station", "circuit")
 
 
-class PointFile:
-    """A PPE's position is that of its first row among the other PPEs'."""
-
-    def __init__(self, spool: Spool, rows: Iterable[Row], names: Names) -> None:
-        self._spool = spool
-        self._sources = Sources()
-        for row in rows:
-            values = row.values
-            seen = len(names.new)
-            spelt = names.spell(Scope("", *(values.get(name, "") for name in _LOCATION)))
-            for area in names.new[seen:]:
-                if (twin := names.twin_of(area)) and not row.table.options.is_harmless(area.name):
-                    message = _(
-                        "This is nearly the same as “{name}”. Correct it, unless it is another place.", name=twin
-                    )
-                    row.refuse(message, area.level.value, "harmless")
-            values.update({name: getattr(spelt, name) for name in _LOCATION if name in values})
-            spool.add(values["ppe"], (self._sources.number_of(row), row.number, row.cells, tuple(values.values())))
-        spool.finish()
-
-    def __len__(self) -> int:
-        return len(self._spool)
-
-    def rows(self, position: int) -> list[Row]:
-        rows = []
-        for source, number, cells, values in self._spool.group(position):
-            table, fields = self._sources.listed[source]
-            rows.append(Row(table, number, cells, dict(zip(fields, values, strict=True))))
-        return rows
+def _spell(row: Row, names: Names) -> None:
+    """Gives the row's places the register's spelling, and asks about a new one that is nearly another."""
+    values, seen = row.values, len(names.new)
+    spelt = names.spell(Scope("", *(values.get(name, "") for name in _LOCATION)))
+    for area in names.new[seen:]:
+        if (twin := names.twin_of(area)) and not row.table.options.is_harmless(area.name):
+            message = _("This is nearly the same as “{name}”. Correct it, unless it is another place.", name=twin)
+            row.refuse(message, area.level.value, "harmless")
+    values.update({name: getattr(spelt, name) for name in _LOCATION if name in values})
 
 
 def _missed(job: Job, positions: Mapping[int, int]) -> Iterator[Joining]:
@@ -70,7 +50,7 @@ def _merge(whole: Joining, part: Joining) -> None:
         members += [point_id for point_id in more if point_id in part.point_ids]
 
 
-def _offer_joining(job: Job, file: PointFile, positions: Mapping[int, int]) -> None:
+def _offer_joining(job: Job, file: Spool, positions: Mapping[int, int]) -> None:
     """`positions` are those in the file, by point id. The note names the first of these points that it concerns."""
     point_ids: set[int] = set()
     outage_ids: set[int] = set()
@@ -86,7 +66,7 @@ def _offer_joining(job: Job, file: PointFile, positions: Mapping[int, int]) -> N
         job.change.flush()
     job.replaced += len(to_join)
     if point_ids:
-        row = file.rows(next(position for point_id, position in positions.items() if point_id in point_ids))[0]
+        row = file.group(min(positions[point_id] for point_id in point_ids))[0]
         past = n_("{count} past outage", "{count} past outages", len(outage_ids))
         if job.intent.join_outages:
             message = n_(
@@ -157,106 +137,74 @@ def _overlaid(job: Job, rows: Sequence[Row], stored: PointTimeline) -> Overlay |
 
 
 class _Importer:
-    """New points are stored as they come. Changes wait on disk, since their effects are judged all together."""
-
-    def __init__(self, job: Job, file: PointFile, changes: Spool) -> None:
+    def __init__(self, job: Job, file: Spool) -> None:
         self.job = job
         self.file = file
         self.connection = job.change.connection
         self.names = Names(self.connection)
         self.has_outages = bool(outages.highest_id(self.connection))
-        self.has_added = False
-        self.changes = changes
-        self.changed_ids: list[int] = []
-        self.new_to_join: dict[int, int] = {}
-        self.same_to_join: dict[int, int] = {}
-        self.changed_to_join: dict[int, int] = {}
-        """The points that may have missed past outages: their positions in the file, by their ids."""
+        self.to_join: dict[int, int] = {}
+        """The points that may have missed past outages: their groups in the file, by their ids."""
+        self._additions: dict[str, tuple[int, int, int]] = {}
+        """By PPE, where a stored point gains a contract: its id, its group, and the row's place in that."""
 
-    def _groups(self) -> Iterator[tuple[int, list[Row]]]:
-        for position in range(len(self.file)):
-            if position % 2000 == 0:
-                self.job.progress(position, len(self.file))
-            yield position, self.file.rows(position)
-
-    def _compare(self, chunk: Sequence[tuple[int, Sequence[Row]]]) -> dict[int, PointTimeline]:
-        """Gives the new points, by position."""
+    def take(self, groups: Sequence[int]) -> None:
         job = self.job
-        registered = stored_facts.having(self.connection, Point, "ppe", (rows[0].values["ppe"] for _at, rows in chunk))
-        known = {
-            timeline.point.ppe: timeline for timeline in stored_timelines.load(self.connection, registered).values()
-        }
-        new = {}
-        for position, rows in chunk:
+        chunk = {group: self.file.group(group) for group in groups}
+        registered = stored_facts.having(
+            self.connection, Point, "ppe", (rows[0].values["ppe"] for rows in chunk.values())
+        )
+        known = {stored.point.ppe: stored for stored in stored_timelines.load(self.connection, registered).values()}
+        new, changed = {}, []
+        for group, rows in chunk.items():
+            job.tally(rows)
             ppe = rows[0].values["ppe"]
             stored = known.get(ppe) or PointTimeline(Point(ppe))
-            overlay = _overlaid(job, _distinct(job, rows), stored)
-            if overlay is None:
+            if (overlay := _overlaid(job, _distinct(job, rows), stored)) is None:
                 continue
             if ppe not in known:
-                new[position] = overlay.timeline
+                new[group] = overlay.timeline
                 continue
-            is_same = overlay.timeline.same_as(stored)
-            if not is_same:
-                added_at = rows.index(overlay.additions[0]) if overlay.additions else None
-                self.changes.add(position, (stored, overlay.timeline, position, added_at))
-                self.changed_ids.append(stored.point.id)
+            if not overlay.timeline.same_as(stored):
+                changed.append((stored, overlay.timeline))
+            if overlay.additions:
+                self._additions[ppe] = (stored.point.id, group, rows.index(overlay.additions[0]))
             if self.has_outages and (job.intent.join_outages or overlay.timeline.point != stored.point):
-                (self.same_to_join if is_same else self.changed_to_join)[stored.point.id] = position
-        return new
+                self.to_join[stored.point.id] = group
+        if new:
+            stored_timelines.add(job.change, list(new.values()), self.names)
+            self.to_join |= {timeline.point.id: group for group, timeline in new.items() if self.has_outages}
+        if changed:
+            stored_timelines.update(job.change, changed, self.names)
+        job.change.flush()
 
-    def add_the_new(self) -> None:
-        refusal = None
-        for chunk in chunks(self._groups(), lambda group: len(group[1])):
-            new = self._compare(chunk)
-            if refusal or not new:
-                continue
-            try:
-                stored_timelines.add(self.job.change, list(new.values()), self.names)
-            except Refusal as error:
-                refusal = error  # The remaining rows are still checked.
-            self.has_added = True
-            if self.has_outages:
-                self.new_to_join |= {timeline.point.id: position for position, timeline in new.items()}
-        self.changes.finish()
-        if refusal:
-            raise refusal
-
-    def store_changes(self) -> None:
+    def check_additions(self) -> None:
         """The next customer needs no word from the user, unless it takes over what the last one was granted."""
-        job = self.job
-        additions: dict[str, tuple[int, int]] = {}
-        for chunk in chunks(self.changes, lambda record: len(record[1].contracts)):
-            job.progress(0, 0)
-            stored_timelines.update(job.change, [(stored, timeline) for stored, timeline, *_row in chunk], self.names)
-            job.change.flush()
-            if not job.reaches_back:
-                additions |= {
-                    stored.point.ppe: (position, at) for stored, _new, position, at in chunk if at is not None
-                }
-        for effect in money.effects(job.change, self.changed_ids) if additions else ():
-            if effect.ppe in additions:
-                position, at = additions[effect.ppe]
+        point_ids = [point_id for point_id, _group, _at in self._additions.values()]
+        for effect in money.effects(self.job.change, point_ids) if point_ids and not self.job.reaches_back else ():
+            if effect.ppe in self._additions:
+                _point_id, group, at = self._additions[effect.ppe]
                 message = _(
                     "It changes what {customer} is owed, from {before} to {after}.",
                     customer=effect.customer,
                     before=formats.money(effect.before),
                     after=formats.money(effect.after),
                 )
-                job.may_replace(self.file.rows(position)[at].problem(message, "first_day"))
+                self.job.may_replace(self.file.group(group)[at].problem(message, "first_day"))
 
 
 def take(job: Job, rows: Iterable[Row]) -> None:
-    with Spool() as by_ppe, Spool() as changes:
-        file = PointFile(by_ppe, rows, Names(job.change.connection))
-        importer = _Importer(job, file, changes)
-        importer.add_the_new()
-        if changes:
-            importer.store_changes()
+    with closing(Spool(job.progress)) as file:
+        names, before = Names(job.change.connection), job.added + job.replaced
+        for row in rows:
+            _spell(row, names)
+            file.add(row.values["ppe"], row)
+        importer = _Importer(job, file)
+        for groups in chunks(file.finish()):
+            importer.take(groups)
+        importer.check_additions()
         job.forget_points()
-        if job.findings.problems:
-            return
-        if importer.has_added or changes:
+        if job.added + job.replaced > before and not job.findings.problems:
             planning.follow_network(job.change)
-        if positions := importer.new_to_join | importer.same_to_join | importer.changed_to_join:
-            _offer_joining(job, file, positions)
+        if importer.to_join and not job.findings.problems:
+            _offer_joining(job, file, importer.to_join)

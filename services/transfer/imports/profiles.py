@@ -1,6 +1,6 @@
 """Standard profiles, merged with those on record. A file takes only the days that it names."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from fractions import Fraction
 from pathlib import Path
@@ -115,13 +115,13 @@ class _Merge:
         _notes(job, incoming, profile, of_group)
 
 
-def take(job: Job, paths: Sequence[Path], options: Options) -> ProfilesMeaning | None:
+def take(job: Job, paths: Sequence[Path], options: Options, saved: Mapping[str, str]) -> None:
     """What is counted as added, replaced or unchanged is one group's year."""
     read_in: dict[Key, Incoming] = {}
     for path in paths:
         read(path, options, read_in, job.findings, job.progress)
     if job.findings.problems or not read_in:
-        return None
+        return
     merge = _Merge(job)
     dated = {key._replace(since=None) for key in read_in if key.since}
     job.has_own_days = bool(dated)
@@ -129,4 +129,5 @@ def take(job: Job, paths: Sequence[Path], options: Options) -> ProfilesMeaning |
         merge.take(key, read_in[key], has_dated_ones=key in dated)
     days = {day for incoming in read_in.values() for day in incoming.days}
     groups = {key.group: incoming.tariff_group for key, incoming in read_in.items()}
-    return ProfilesMeaning(list(groups.values()), min(days), max(days))
+    if job.tallies:
+        job.tallies.meanings["profiles"] = ProfilesMeaning(list(groups.values()), min(days), max(days))

@@ -156,6 +156,8 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
 
 
 def store(job: Job, collector: Collector) -> None:
+    if job.tallies:
+        job.tallies.add_readings(collector)
     point_ids = job.point_ids()
     unknown: dict[str, int] = {}
     incoming = []

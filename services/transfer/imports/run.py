@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from more_itertools import side_effect
+
 from importers.containers import sheets
 from importers.meters import consumption
 from importers.meters.collector import Collector
@@ -102,67 +104,43 @@ class _RollBack(Exception):
     pass
 
 
-def _rows(
-    job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, saved: Mapping[str, str]
-) -> Iterator[Row]:
-    for path in paths:
-        with _collecting(job), sheets.naming(path):
-            for table, _layout in reader.tables(
-                path, dataset, options, saved, job.findings, job.progress, outage_rows.recogniser(job)
-            ):
-                yield from table.rows()
-
-
 @contextmanager
-def _collecting(job: Job) -> Iterator[None]:
+def _reading(job: Job, path: Path) -> Iterator[None]:
     """A file that cannot be read is one more problem; the other files are still checked."""
     try:
-        yield
+        with sheets.naming(path):
+            yield
     except Refusal as refusal:
         if not refusal.problems[0].file:
             raise
         job.findings.problems += refusal.problems
 
 
-def _take(
-    job: Job,
-    dataset: Dataset,
-    paths: Sequence[Path],
-    options: Options,
-    saved: Mapping[str, str],
-    tallies: Tallies | None,
-) -> None:
+def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, saved: Mapping[str, str]) -> None:
     def rows() -> Iterator[Row]:
-        read = _rows(job, dataset, paths, options, saved)
-        return tallies.passing(dataset, read) if tallies else read
-
-    def store(collector: Collector) -> None:
-        if tallies:
-            tallies.add_readings(collector)
-        readings.store(job, collector)
+        place_of = outage_rows.recogniser(job)
+        for path in paths:
+            with _reading(job, path):
+                for table, _layout in reader.tables(path, dataset, options, saved, job.findings, job.progress, place_of):
+                    yield from side_effect(job.tallies.see, table.rows()) if job.tallies else table.rows()
 
     if options.ppe and "ppe" in dataset.by_name and dataset.name != "points":
         forms.point_id(job.change.connection, options.ppe)
     if dataset.name == "consumption":
-        collector = Collector(job.findings, store)
+        collector = Collector(job.findings, partial(readings.store, job))
         for path in paths:
-            with _collecting(job):
+            with _reading(job, path):
                 consumption.read(path, options, saved, collector, job.progress)
         collector.flush()
     elif dataset.name == "profiles":
-        meaning = profiles.take(job, paths, options)
-        if tallies:
-            tallies.profiles = meaning
+        profiles.take(job, paths, options, saved)
     elif dataset.name == "outages":
         outages.take(job, rows())
-    elif dataset.name == "grants":
-        facts.take_grants(job, list(rows()))
-    elif dataset.name == "letter-numbers":
-        facts.take_letter_numbers(job, rows())
     elif dataset.name == "points":
         points.take(job, rows())
-    else:
-        facts.take(job, dataset, list(rows()))
+    elif listed := list(rows()):
+        job.tally(listed)
+        facts.take(job, dataset, listed)
 
 
 def _check(intent: Intent, datasets: Sequence[str]) -> None:
@@ -230,7 +208,7 @@ def transaction(
             stored_facts.add_as_it_is(change.connection, batch)
             image = {"files": names, "added": job.added, "replaced": job.replaced}
             change.log("imported", "batch", batch_id, after=image, point_id=job.point_id)
-    problems = sorted(job.findings.problems, key=lambda problem: (problem.file, problem.row or 0))
+    problems = sorted(dict.fromkeys(job.findings.problems), key=lambda problem: (problem.file, problem.row or 0))
     return Report(
         previews=job.findings.previews,
         problems=problems,
@@ -262,11 +240,11 @@ def run(
 
     def work(job: Job) -> None:
         nonlocal money
-        job.change.is_bulk = True
+        job.change.is_bulk, job.tallies = True, tallies
         weighing = Weighing(register, job.change, progress) if dry_run else None
         saved = {} if forget else history.saved_mappings(job.change.connection)
         for dataset in datasets:
-            _take(job, DATASETS[dataset], expand(files[dataset]), answers, saved, tallies)
+            _take(job, DATASETS[dataset], expand(files[dataset]), answers, saved)
             if job.findings.problems and dataset == "points":
                 return  # Every later row would only repeat that its point is unknown.
         if register.roles & {"care", "dispatcher"}:
@@ -283,7 +261,7 @@ def run(
         skipped=[remembering.with_applied(preview, answers, is_skipped=True) for preview in report.skipped],
     )
     if tallies and not report.problems:
-        return replace(report, meanings=tallies.meanings(), money=money, first_rows=tallies.first_rows)
+        return replace(report, meanings=tallies.finish(), money=money, first_rows=tallies.first_rows)
     return report
 
 

@@ -1,6 +1,7 @@
 """Imports work a chunk at a time. Where the chunks end must never show."""
 
 import random
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 import pytest
@@ -54,17 +55,30 @@ def point_imports(pick):
 
 
 def state(office):
+    """Without the ids of stages and contracts, which are given in the order of writing."""
     with office.register.read() as connection:
-        log = {each.id: (each, outages.members(connection, each.stages)) for each in outages.load(connection)}
-        timelines = stored_timelines.load(connection, stored_facts.load(connection, Point)).values()
-        return log, [(each.point, each.former, each.contracts) for each in timelines], areas.load(connection)
+        log = {
+            old.id: (old.number, old.cancelled, [stage._replace(id=0) for stage in old.stages], members)
+            for old in outages.load(connection)
+            if (members := outages.members(connection, old.stages))
+        }
+        timelines = [
+            (
+                timeline.point,
+                [place._replace(id=0) for place in timeline.former],
+                [contract._replace(id=0, customer_id=0) for contract in timeline.contracts],
+                len({contract.customer_id for contract in timeline.contracts}),
+            )
+            for timeline in stored_timelines.load(connection, stored_facts.load(connection, Point)).values()
+        ]
+        return log, timelines, sorted((area.level, area.name) for area in areas.load(connection))
 
 
 def outcomes(office, imports):
     found = []
     for dataset, content, intent in imports:
         report = office.attempt(dataset, content, **intent)
-        found.append((report, state(office)))
+        found.append((replace(report, notes=set(report.notes)), state(office)))
     return found
 
 

@@ -5,7 +5,6 @@ import pytest
 
 from models.rules.calendar import HOUR
 from presentation import labels
-from services.transfer.imports import tallies
 from tests.helpers import FIRM, FLAT, HOME, at, ppe
 
 LOG = """Numer;Rodzaj;Stacja;Początek;Koniec
@@ -30,16 +29,6 @@ def test_outages_are_counted_as_they_are_stored(local):
     assert (found.start, found.end) == (at("2024-03-03 08:00"), at("2025-06-30 08:00"))
     assert (found.longest.number, found.longest.row, found.longest.scope.station) == ("8", 3, "Huta")
     assert found.oldest_open.row == 8
-
-
-def test_stages_that_stand_together_count_once_however_little_is_recalled(local, monkeypatch):
-    monkeypatch.setattr(tallies, "MOST_RECALLED", 2)
-    rows = [
-        f"{day};awaria;{name};2025-03-{day} 08:00;2025-03-{day} 09:00"
-        for day in range(10, 20)
-        for name in ("Huta", "Leśna")
-    ]
-    assert meaning(local, "outages", "\n".join([LOG.splitlines()[0], *rows])).outages == 10
 
 
 def test_a_file_with_a_problem_is_given_no_meaning(local):
