@@ -162,8 +162,7 @@ class _Reading:
             dataset=ANALYSER, sheet=sheet, header=understood.header, options=understood.options, findings=findings
         )
         for problem in accounting.about_ppe(table, self.options.ppe) if self.options.ppe else ():
-            if not understood.options.is_harmless(problem.value):
-                findings.refuse(problem._replace(question="harmless"))
+            table.ask(problem, problem.message)
         leftovers = Leftovers(table, understood)
         samples = rows.read(table, understood, leftovers)
         titles = understood.header.titles
@@ -186,9 +185,7 @@ class _Reading:
     def _attempt(self, sheet: Sheet) -> Attempt[None]:
         understood = columns.find(sheet, self.options, self.saved)
         understood = understood or Columns(Header(0, (), {}, {}, {}), (), frozenset(), self.options, {})
-        preview = describe(
-            sheet, ANALYSER.name, understood.header, signature=understood.signature, remembered=understood.remembered
-        )
+        preview = describe(sheet, ANALYSER, understood.header, understood.remembered)
         return Attempt(
             preview._replace(mapping=understood.mapping),
             understood.options,

@@ -11,6 +11,7 @@ from importers.analysers.columns import Columns, Meaning, Sort
 from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.meters import series
+from importers.tables.stated import not_understood
 from importers.tables.table import Table
 from models.errors import Problem
 from models.inputs.analyser import OTHER_COLUMNS
@@ -198,7 +199,7 @@ def read(table: Table, columns: Columns, leftovers: Leftovers) -> list[Sample]:
     titled = (times.offset_in(table.header.titles[at]) for at in stamps)
     offset = next((minutes for minutes in titled if minutes is not None), table.stated.offset(table.options))
     if offset is None and "zone" in table.stated.unclear and not table.options.time_zone:
-        table.findings.refuse(table.stated.question("zone", "time_zone"))
+        table.findings.refuse(not_understood(table.stated.sources["zone"], "time_zone"))
     if abs(offset or 0) > _FARTHEST_OFFSET:
         raise Unreadable(_("No place on earth has the UTC offset that the file states."))
     before = len(table.findings.problems)

@@ -14,7 +14,7 @@ from importers.meters import wording
 from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables import stated
 from importers.tables.claims import KNOWN_UNITS, name_and_unit, stand_in, titles_of
-from importers.tables.headers import SEARCHED_ROWS, Header, with_units_row
+from importers.tables.headers import HOURS, SEARCHED_ROWS, Header, with_units_row
 from models.text import words
 
 ENERGY = "energy_kwh"
@@ -179,9 +179,8 @@ def understood(header: Header, sheet: Sheet, chosen: Mapping[str, str], *, known
         if len(set(zones)) < len(zones) and list(mapping.values()).count(ENERGY) < 2:
             rivals[ENERGY] = tuple(energy)
             del energy[1:]
-    columns = {
-        name: at for name, at in header.columns.items() if name not in (ENERGY, *LABELS) and at not in claimed[ENERGY]
-    }
+    others = ((name, at) for name, at in header.columns.items() if name not in (ENERGY, *LABELS))
+    columns = {name: at for name, at in others if name == HOURS or at not in claimed[ENERGY]}
     if columns.keys() & {"start", "end", "date", "stamp"}:
         columns.pop("month", None)
     named = {at: name for name in LABELS for at in header.rivals.get(name) or header.places(name)}
@@ -211,16 +210,9 @@ def telling(header: Header, sheet: Sheet) -> Header:
     return settled._replace(columns={name: at for name, at in settled.columns.items() if name not in LABELS})
 
 
-HOURS_LAYOUT = "1…24 h"
-LAYOUT_NAMES = {
-    "tauron": "Tauron eLicznik",
-    "tauron_business": "Tauron (biznes)",
-    "pge": "PGE",
-    "enea": "Enea eBOK",
-    "hours": HOURS_LAYOUT,
-}
+HOURS_LAYOUT, PGE, ENEA = "1…24 h", "PGE", "Enea eBOK"
 _COLUMNS = {
-    "tauron_business": {
+    "Tauron (biznes)": {
         "ppe": "nr punktu poboru energii",
         "flow": "rodzaj energii",
         "stamp": "data i godzina",
@@ -228,7 +220,7 @@ _COLUMNS = {
         "complete?": "kompletnosc",
         "zone?": "strefa.*",
     },
-    "tauron": {
+    "Tauron eLicznik": {
         "stamp": "data",
         "energy_kwh": "wartosc",
         "flow": "rodzaj",
@@ -236,14 +228,14 @@ _COLUMNS = {
         "ppe?": "((nr|numer|kod) )?ppe",
         "zone?": "strefa.*",
     },
-    "pge": {
+    PGE: {
         "ppe": "kod ?ppe?",
         "date": "data ?odczytu",
         "flow": "kierunek",
         "energy_kwh": "[hq]0?1",
         "zone?": "strefa.*",
     },
-    "enea": {
+    ENEA: {
         "stamp": "data",
         "energy_kwh": "wolumen energii elektrycznej pobranej z sieci (przed|po) bilansowani.*",
         "status?": "status",

@@ -13,12 +13,10 @@ from importers.cells.cell import Unreadable
 from importers.containers import sheets
 from importers.meters import hour_columns, timed_rows, unread
 from importers.meters.collector import Collector, Parts, millionths
-from importers.meters.columns import ENERGY
-from importers.meters.hour_titles import hour_places
-from importers.meters.labels import AnyTable
+from importers.meters.labels import Source
+from importers.meters.unread import MeterTable
 from importers.tables import headers, reader
 from importers.tables.findings import Preview
-from importers.tables.table import Table
 from models import reading_blocks as blocks
 from models.errors import Progress, Refusal
 from models.inputs.datasets import DATASETS
@@ -128,29 +126,27 @@ def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
         raise Unreadable(_("The file holds no active energy drawn."))
 
 
-def _collect(table: Table, layout: str, parts: Parts) -> None:
-    if layout in hour_columns.READINGS_LAYOUTS:
-        hour_columns.collect_readings(table, parts, is_pge=layout == "pge")
-        return
-    source = AnyTable(table, parts, known_layout=bool(layout))
+def _collect(table: MeterTable, parts: Parts) -> None:
+    source = Source(table, parts)
     if not source.is_worth_reading():
         return
-    if headers.is_stamped(table.header):
-        timed_rows.collect_stamped(source, layout)
+    has_hours = headers.HOURS in table.header.columns
+    if headers.is_stamped(table.header) and not has_hours:
+        timed_rows.collect_stamped(source)
     elif table.options.values == "total":
         raise Unreadable(_("A running meter total needs one time for each row, not a start and an end."), "values")
     else:
-        timed_rows.collect_spans(source)
+        (hour_columns.collect_readings if has_hours else timed_rows.collect_spans)(source)
 
 
-def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts) -> None:
+def _collect_or_ask(path: Path, table: MeterTable, parts: Parts) -> None:
     """If an unread column tells repeated readings apart, the question about it replaces the table's problems."""
     problems = table.findings.problems
     before = len(problems)
     parts.collector.take_repeats()
     stopped = None
     try:
-        _collect(table, layout, parts)
+        _collect(table, parts)
     except Refusal as refusal:
         stopped = refusal
     if asked := list(unread.about_repeats(path, table, parts.collector.take_repeats())):
@@ -158,9 +154,7 @@ def _collect_or_ask(path: Path, table: Table, layout: str, parts: Parts) -> None
     elif stopped:
         raise stopped
     elif len(problems) == before and table.options.values != "total":
-        has_hours = layout in hour_columns.READINGS_LAYOUTS
-        places = hour_places(table.header.titles) if has_hours else table.header.places(ENERGY)
-        problems += unread.about_totals(path, table, places)
+        unread.check_totals(path, table)
 
 
 def read(path: Path, options: Options, saved: Mapping[str, str], collector: Collector, progress: Progress) -> None:
@@ -169,9 +163,7 @@ def read(path: Path, options: Options, saved: Mapping[str, str], collector: Coll
             _read_csire(path, collector, progress)
             return
         parts = Parts(collector)
-        tables = reader.tables(
-            path, DATASETS["consumption"], options, saved=saved, findings=collector.findings, progress=progress
-        )
-        for table, layout in tables:
-            _collect_or_ask(path, table, layout, parts)
+        for table in reader.tables(path, DATASETS["consumption"], options, saved, collector.findings, progress):
+            assert isinstance(table, MeterTable)
+            _collect_or_ask(path, table, parts)
         parts.finish(path.name)

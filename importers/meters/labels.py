@@ -2,23 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from importers.cells import numbers
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
-from importers.cells.times import Written
 from importers.meters import columns, unread, wording
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector, Parts, millionths
 from importers.meters.columns import ENERGY
 from importers.meters.plain import is_plain
+from importers.meters.unread import MeterTable
 from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables import stated
-from importers.tables.leftovers import Leftovers
-from importers.tables.table import Row, Table
+from importers.tables.table import Row
 from models.errors import Problem
-from models.inputs.datasets.energy import CONSUMPTION
 from models.rules.rounding import round_half_up
 from models.text import fold
 from presentation import formats
@@ -33,10 +30,10 @@ def is_power(unit: str) -> bool:
 
 
 class Scale:
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: MeterTable) -> None:
         self._table = table
         self.titles = stated.lines_above(table.sheet, table.header.first)
-        self._said = said = stated.of_lines([*self.titles, *unread.footers(table.sheet)])
+        self._said = said = stated.of_lines([*self.titles, *table.footers])
         answer = table.options.multiplier
         self._has_own_multiplier = "multiplier" in {*table.header.columns, *table.options.constants}
         self._multiplier = said.multiplier if answer == "apply" and not self._has_own_multiplier else None
@@ -46,28 +43,25 @@ class Scale:
         written, answer = of_column or self._said.unit, self._table.options.values
         return of_row or (answer if answer in _KINDS and written not in _KINDS[answer] else written)
 
-    def questions(self, of_columns: list[str]) -> list[Problem]:
+    def ask(self, of_columns: list[str]) -> None:
         """About what the title and the header say of units and multipliers."""
-        said, options = self._said, self._table.options
-        asked = []
-        is_told = all(of_columns) or "unit" in self._table.header.columns
+        said, table, options = self._said, self._table, self._table.options
+        is_told = all(of_columns) or "unit" in table.header.columns
         is_contradicted = said.unit and set(of_columns) - {"", said.unit}
         if (is_contradicted or ("unit" in said.unclear and not is_told)) and not options.values:
-            asked.append(said.question("unit", "harmless"))
+            table.ask(said.sources["unit"])
         if "multiplier" in said.unclear and not self._has_own_multiplier:
-            asked.append(said.question("multiplier", "harmless"))
-        asked = [problem for problem in asked if not options.is_harmless(problem.value)]
+            table.ask(said.sources["multiplier"])
         if said.multiplier not in (None, 1) and not options.multiplier and not self._has_own_multiplier:
             factor = formats.number(said.multiplier or 0, 0)
             message = _("The multiplier is {factor}. Say whether the values hold it already.", factor=factor)
-            asked.append(said.sources["multiplier"]._replace(message=message, question="multiplier"))
-        header = self._table.header
-        titles = [Problem("", file=self._table.sheet.label, value=header.titles[at]) for at in header.places(ENERGY)]
-        for place in () if options.values else (*titles, *self.titles):
-            if wording.names_a_state(place.value) or (wording.names_power(place.value) and not (is_told or said.unit)):
+            table.findings.refuse(said.sources["multiplier"]._replace(message=message, question="multiplier"))
+        titles = [Problem("", value=table.header.titles[at]) for at in table.header.places(ENERGY)]
+        for line in () if options.values else (*titles, *self.titles):
+            if wording.names_a_state(line.value) or (wording.names_power(line.value) and not (is_told or said.unit)):
                 message = _("This may mean power or a meter's running total, not energy. Say what the values are.")
-                return [*asked, place._replace(message=message, question="values")]
-        return asked
+                table.refuse(message, "values", line.row, value=line.value)
+                return
 
     def amount(self, cell: Cell, unit: str, mark: str, multiplier: Decimal | None = None) -> int | None:
         """Millionths of a kWh, or of a kW. `multiplier` is the row's own."""
@@ -87,14 +81,6 @@ class Label(NamedTuple):
     unit: str = ""
     status: Status = Status.MEASURED
 
-    @property
-    def estimated(self) -> bool:
-        return self.status == Status.ESTIMATED
-
-    @property
-    def missing(self) -> bool:
-        return self.status == Status.MISSING
-
 
 class EnergyColumn(NamedTuple):
     at: int
@@ -107,11 +93,31 @@ class _Stated(NamedTuple):
     text: str
 
 
-class Labels:
-    def __init__(self, table: Table, parts: Parts, *, known_layout: bool = False) -> None:
-        header = table.header
-        self._table = table
-        self._parts = parts
+_TIMES = ("start", "end", "stamp", "date", "start_clock", "end_clock", "stamp_clock")
+
+
+class Amount(NamedTuple):
+    part: Collector
+    millionths: int | None
+    is_power: bool
+
+
+class DrawnRow(NamedTuple):
+    """A row of energy drawn."""
+
+    row: Row
+    ppe: str
+    label: Label
+    estimated: bool
+
+
+class Source:
+    """A table of readings, with all that its title, its header and its rows' labels say of them."""
+
+    def __init__(self, table: MeterTable, parts: Parts) -> None:
+        header, known_layout = table.header, table.preview.layout not in ("", columns.HOURS_LAYOUT)
+        self.table = table
+        self.parts = parts
         self.scale = Scale(table)
         self._asked: set[tuple[str, str]] = set()
         self._is_estimate = any(wording.is_estimate(line.value) for line in self.scale.titles)
@@ -130,10 +136,14 @@ class Labels:
         names = [table.sheet.name, *(line.value for line in lines if re.search(r"stref|zone|\bt\d", fold(line.value)))]
         self._sheet_zone = next(filter(None, map(wording.zone, filter(wording.is_of_energy, names))), None)
         self._has_noted = known_layout
+        titles = (header.titles[at] for name, at in header.columns.items() if name in _TIMES)
+        zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), table.stated.zone)
+        self.offset = table.stated._replace(zone=zone).offset(table.options)
+        """A meter may keep winter time or UTC all the year, and say so in a header or the title."""
 
     def _statements(self) -> Iterator[_Stated]:
         """What the header, the title and the sheet's name say of every row."""
-        header, sheet = self._table.header, self._table.sheet
+        header, sheet = self.table.header, self.table.sheet
         titles = columns.full_titles(header, sheet)
         title = titles[self.energy[0].at]
         unit = header.units.get(ENERGY, "")
@@ -152,29 +162,27 @@ class Labels:
 
     def is_worth_reading(self) -> bool:
         """False for a table of other energy, and for one that leaves a question open."""
-        table = self._table
+        table = self.table
         if self._stated.flow == Flow.OTHER:
-            self._parts.has_other_energy = True
+            self.parts.has_other_energy = True
             message = _("This table was left out: it is not of active energy drawn.")
             table.findings.note(Problem(message, file=table.sheet.label, value=self._stated.text))
             return False
         if "ppe" not in table.header.columns and not table.options.ppe:
             raise Unreadable(_("The file names no delivery point. Say whose readings these are."), "ppe")
-        asked = self.scale.questions([column.unit for column in self.energy])
+        before = len(table.findings.problems)
+        self.scale.ask([column.unit for column in self.energy])
         if self._is_disputed:
             message = _(
                 "The title names both energy drawn and other energy. If this is energy drawn, give “Kierunek” "
                 "the value “pobór”."
             )
-            asked.append(Problem(message, "flow", table.sheet.label, question="mapping"))
-        rows = {problem.row for problem in asked if problem.question == "harmless"}
-        titles = [line for line in self.scale.titles if line.row not in rows]
-        asked += [*unread.about_titles(titles, table.options), *unread.about_header(table), *unread.about_year(table)]
-        table.findings.problems += asked
-        return not asked
+            table.findings.refuse(Problem(message, "flow", table.sheet.label, question="mapping"))
+        unread.ask_above_rows(table, self.scale.titles)
+        return len(table.findings.problems) == before
 
     def _status(self, title: str, text: str, number: int) -> Status:
-        table = self._table
+        table = self.table
         known, counts = wording.status(text), table.options.does_count(title, text)
         if counts is not None:
             return min(known or Status.MEASURED, Status.ESTIMATED) if counts else Status.MISSING
@@ -206,7 +214,7 @@ class Labels:
             raise Unreadable(message, "mapping")
         return label if zone is None else label._replace(zone=f"{label.zone or ''} {zone}".strip())
 
-    def of(self, number: int, cells: Sequence[Cell]) -> Label | None:
+    def _label(self, number: int, cells: Sequence[Cell]) -> Label | None:
         """None for a row of other energy, a filler, and a row whose problem was recorded."""
         key = tuple(cells[at] for at in self.places)
         label = self._seen.get(key) or self._read(number, cells)
@@ -216,15 +224,15 @@ class Labels:
             self._seen[key] = label
         if label.flow != Flow.OTHER:
             return label
-        self._parts.has_other_energy = True
+        self.parts.has_other_energy = True
         if not self._has_noted:
             self._has_noted = True
             message = _("Rows of energy fed in, reactive energy or a balance were left out.")
-            self._table.findings.note(Problem(message, file=self._table.sheet.label, row=number))
+            self.table.findings.note(Problem(message, file=self.table.sheet.label, row=number))
         return None
 
     def _read(self, number: int, cells: Sequence[Cell]) -> Label | None:
-        table = self._table
+        table = self.table
         label = Label(
             self._stated.flow, self._sheet_zone, status=Status.ESTIMATED if self._is_estimate else Status.MEASURED
         )
@@ -240,97 +248,31 @@ class Labels:
                 return None
         return label
 
-    def zone(self, ppe: str, label: Label, column: EnergyColumn) -> str | None:
-        if column.zone is None:
-            return label.zone
-        zone = f"{label.zone or ''} {column.zone}".strip()
-        self._parts.may_be_unused(ppe, zone)
-        return zone
-
-
-_TIMES = ("start", "end", "stamp", "date", "start_clock", "end_clock", "stamp_clock")
-
-
-class Amount(NamedTuple):
-    part: Collector
-    millionths: int | None
-    is_power: bool
-
-
-class DrawnRow(NamedTuple):
-    """A row of energy drawn."""
-
-    row: Row
-    ppe: str
-    label: Label
-    estimated: bool
-
-
-class AnyTable:
-    """Energy is read apart from other fields, since an empty cell is a gap and its unit may be the user's answer."""
-
-    def __init__(self, full: Table, parts: Parts, *, known_layout: bool) -> None:
-        fields = tuple(field for field in CONSUMPTION.fields if field.name not in (columns.ENERGY, *columns.LABELS))
-        constants = {field.name: text for field in fields if (text := full.options.constants.get(field.name))}
-        self.parts = parts
-        self.labels = Labels(full, parts, known_layout=known_layout)
-        self.mark = full.mark_of([column.at for column in self.labels.energy])
-        mapping = {**dict.fromkeys(unread.worked_in(full, self.mark), ""), **full.options.mapping}
-        self.table = Table(
-            dataset=replace(full.dataset, fields=fields),
-            sheet=full.sheet,
-            header=full.header,
-            options=replace(full.options, constants=constants, mapping=mapping),
-            findings=full.findings,
-        )
-        self.table.spare = Leftovers(self.table, lambda _name: "")
-        titles = (full.header.titles[at] for name, at in full.header.columns.items() if name in _TIMES)
-        zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), full.stated.zone)
-        self._offset = full.stated._replace(zone=zone).offset(full.options)
-
-    def in_its_zone(self, moment: Written) -> Written:
-        """A meter may keep winter time or UTC all the year, and say so in a header or the title."""
-        return moment._replace(offset=self._offset) if moment.offset is None else moment
-
-    def is_worth_reading(self) -> bool:
-        """False for a table of other energy, and for one that leaves a question open."""
-        if not self.labels.is_worth_reading():
-            return False
-        asked = list(unread.about_columns(self.table))
-        self.table.findings.problems += asked
-        return not asked
-
     def entry(self, number: int, raw: Sequence[Cell]) -> DrawnRow | None:
         """None for a row of other energy, a filler, and a row whose problems were recorded."""
         table = self.table
-        if unread.is_caption(raw, self.labels.energy[0].at) and shown(raw[0]) not in filter(None, table.header.titles):
-            unread.leave_out(table, number, raw)
+        if table.is_caption(raw) and table.is_filler(number, raw):
             return None
         cells = raw if len(raw) == table.width else table.fitted(number, raw)
-        if (
-            cells is None
-            or (label := self.labels.of(number, cells)) is None
-            or (row := table.parse(number, cells)) is None
-        ):
+        if not (cells and (label := self._label(number, cells)) and (row := table.parse(number, cells))):
             return None
         if row.values.get("multiplier") == 0:
             row.refuse(_("It must be more than zero."), "multiplier")
             return None
-        return DrawnRow(
-            row, row.values.get("ppe", table.options.ppe), label, row.values.get("estimated") or label.estimated
-        )
+        return DrawnRow(row, row.values["ppe"], label, row.values.get("estimated") or label.status == Status.ESTIMATED)
 
     def amounts(self, entry: DrawnRow) -> Iterator[Amount]:
         """One for each column of energy, but for those whose problem was recorded."""
         row, ppe, label, _estimated = entry
-        for column in self.labels.energy:
-            cell = "" if label.missing else row.cells[column.at]
-            unit = self.labels.scale.unit(label.unit, column.unit)
+        for column in self.energy:
+            cell = "" if label.status == Status.MISSING else row.cells[column.at]
+            unit = self.scale.unit(label.unit, column.unit)
+            zone = label.zone if column.zone is None else f"{label.zone or ''} {column.zone}".strip()
+            if column.zone is not None:
+                self.parts.may_be_unused(ppe, zone or WHOLE)
             try:
-                amount = self.labels.scale.amount(cell, unit, self.mark, row.values.get("multiplier"))
+                amount = self.scale.amount(cell, unit, self.table.mark, row.values.get("multiplier"))
             except Unreadable as error:
-                self.table.refuse_cell(row.number, row.cells, column.at, error, columns.ENERGY)
+                self.table.refuse_cell(row.number, row.cells, column.at, error, ENERGY)
             else:
-                yield Amount(
-                    self.parts.of(ppe, label.flow, self.labels.zone(ppe, label, column)), amount, is_power(unit)
-                )
+                yield Amount(self.parts.of(ppe, label.flow, zone), amount, is_power(unit))

@@ -14,8 +14,8 @@ from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, or_none, shown, unwrapped
 from importers.meters import columns, series, unread
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector
-from importers.meters.labels import Amount, AnyTable, DrawnRow
-from importers.meters.wording import Flow
+from importers.meters.labels import Amount, DrawnRow, Source
+from importers.meters.wording import Flow, Status
 from importers.tables.table import Row, Table
 from models import reading_blocks as blocks
 from models.rules.calendar import DAY, HOUR, ONE_DAY
@@ -47,6 +47,10 @@ def _whole_days(table: Table, start: times.Written, end: times.Written) -> tuple
     return start._replace(clock=timedelta()), end._replace(clock=ONE_DAY if inclusive else timedelta())
 
 
+def _in_zone(moment: times.Written, offset: int | None) -> times.Written:
+    return moment._replace(offset=offset) if moment.offset is None else moment
+
+
 def _whole_month(cell: Cell) -> tuple[times.Written, times.Written]:
     forms = (f"1 {cell}", f"1.{cell}", f"{cell}-01", f"01/{cell}") if isinstance(cell, str) else (cell,)
     day = next((moment.day for form in forms if (moment := or_none(times.written, form)) and moment.day), None)
@@ -58,9 +62,9 @@ def _whole_month(cell: Cell) -> tuple[times.Written, times.Written]:
 class _Spans:
     """Each row's period. A row in autumn's repeated hour waits for its twin, since their order tells them apart."""
 
-    def __init__(self, source: AnyTable, base: int) -> None:
+    def __init__(self, source: Source, base: int) -> None:
         self._table = source.table
-        self._in_its_zone = source.in_its_zone
+        self._offset = source.offset
         self._base = base
         self._has_round_starts = self._has_round_ends = False
         self._starts: list[int] = []
@@ -84,7 +88,7 @@ class _Spans:
         start, end = self._table.moments(row)
         if start is None or end is None:
             raise Unreadable(_("This cannot be empty."), field="start" if start is None else "end")
-        start, end = map(self._in_its_zone, _whole_days(self._table, start, end))
+        start, end = (_in_zone(moment, self._offset) for moment in _whole_days(self._table, start, end))
         if start.clock and end.clock and _AUTUMN <= end.clock < start.clock and len(times.possible(start)) > 1:
             end = end._replace(day=start.day) if end.naive() - start.naive() < ONE_DAY else end
         if end.day == start.day or not end.clock:
@@ -140,19 +144,19 @@ class _Spans:
                 twins[0][0].row.refuse(message, "start", question="offset")
 
 
-def _check_not_states(source: AnyTable) -> None:
-    table, column = source.table, source.labels.energy[0]
+def _check_not_states(source: Source) -> None:
+    table, column = source.table, source.energy[0]
     at = table.header.columns
     rows = [row for row in table.sheet.head_after(table.header.index)[:_SAMPLED_ROWS] if len(row) >= table.width]
     rows = [row for row in rows if "ppe" not in at or row[at["ppe"]] == rows[0][at["ppe"]]]
-    amounts = [amount for row in rows if (amount := unread.figure(row[column.at], source.mark))]
+    amounts = [amount for row in rows if (amount := unread.figure(row[column.at], table.mark))]
     are_bills = "month" in at or any(
         values.content_of(row[at.get("start", 0)]) == values.Content.DAY for row in rows[:1]
     )
     series.check_not_states(amounts, fewest_rises=5 if are_bills else 6, may_start_at_zero=are_bills)
 
 
-def collect_spans(source: AnyTable) -> None:
+def collect_spans(source: Source) -> None:
     """The hot loop: a row whose cells were all seen before is placed without parsing."""
     table, collector = source.table, source.parts.collector
     at = table.header.columns
@@ -164,7 +168,7 @@ def collect_spans(source: AnyTable) -> None:
     at_end = at.get("end", 0)
     at_energy = at[columns.ENERGY]
     at_flag = at.get("estimated")
-    naming = [*table.header.places("ppe"), *source.labels.places]
+    naming = [*table.header.places("ppe"), *source.places]
     names_of = itemgetter(*naming) if naming else len
     unit = ""
     owners: dict[object, tuple[str, Collector]] = {}
@@ -184,8 +188,8 @@ def collect_spans(source: AnyTable) -> None:
         if (span := spans.take(entry, energies)) is None or not energies:
             return
         (start, step), (part, amount, is_power) = span, energies[0]
-        own_unit = source.labels.scale.unit(label.unit, source.labels.energy[0].unit)
-        if simple and not (label.estimated or label.missing or is_power) and (own_unit == unit or not owners):
+        own_unit = source.scale.unit(label.unit, source.energy[0].unit)
+        if simple and label.status == Status.MEASURED and not is_power and (own_unit == unit or not owners):
             unit = own_unit
             for cache in (places, amounts):
                 if len(cache) > _MOST_REMEMBERED:
@@ -197,7 +201,7 @@ def collect_spans(source: AnyTable) -> None:
             amounts[row.cells[at_energy]] = blocks.slot(amount)
 
     def new_amount(cell: Cell) -> int:
-        packed = blocks.slot(source.labels.scale.amount(cell, unit, source.mark))
+        packed = blocks.slot(source.scale.amount(cell, unit, table.mark))
         if len(amounts) < _MOST_REMEMBERED:
             amounts[cell] = packed
         return packed
@@ -275,7 +279,7 @@ def _completeness(row: Row, full: int) -> int:
     return percent
 
 
-def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
+def _gather(source: Source, name: str) -> dict[_Whose, series.Series]:
     table = source.table
     gathered: dict[_Whose, series.Series] = defaultdict(series.Series)
     base = source.parts.collector.source(table.sheet.label)
@@ -287,7 +291,7 @@ def _gather(source: AnyTable, name: str) -> dict[_Whose, series.Series]:
             if (entry := source.entry(number, cells)) is None:
                 continue
             try:
-                moment = source.in_its_zone(_moment(entry.row, name))
+                moment = _in_zone(_moment(entry.row, name), source.offset)
                 stamp = series.stamp_of(moment._replace(clock=timedelta()) if moment.clock is None else moment)
                 complete = _completeness(entry.row, full)
             except Unreadable as error:
@@ -329,14 +333,13 @@ def _collect_totals(gathered: Mapping[_Whose, series.Series], collector: Collect
         series.collect_totals(whose.ppe, stamped, collector)
 
 
-def collect_stamped(source: AnyTable, layout: str) -> None:
-    """`layout` is empty for a table of no known layout."""
-    table, collector = source.table, source.parts.collector
+def collect_stamped(source: Source) -> None:
+    table, collector, layout = source.table, source.parts.collector, source.table.preview.layout
     options, at = table.options, table.header.columns
     stamps = options.stamps or next((name for name in ("start", "end") if name in at), "")
     if layout:
-        stamps = "start" if layout == "enea" else "end"
-    has_unit = "unit" in {*at, *options.constants} or all(column.unit for column in source.labels.energy)
+        stamps = "start" if layout == columns.ENEA else "end"
+    has_unit = "unit" in {*at, *options.constants} or all(column.unit for column in source.energy)
     if not (layout or options.values or has_unit or table.stated.unit):
         raise Unreadable(_("Say whether the values are kWh, MWh, mean kW or a running meter total."), "values")
     if not stamps and options.values != "total":
@@ -364,5 +367,5 @@ def collect_stamped(source: AnyTable, layout: str) -> None:
             are_ends |= stamped.round_last_minutes()
         if stamps == "end":
             _settle_ends(stamped, layout)
-        periods = series.periods(stamped, ends=are_ends, known_layout=bool(layout), by_row_order=layout == "enea")
+        periods = series.periods(stamped, ends=are_ends, known_layout=bool(layout), by_row_order=layout == columns.ENEA)
         series.collect(whose.ppe, stamped, periods, collector, power=whose.is_power)

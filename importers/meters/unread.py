@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import chain, islice, pairwise, permutations, takewhile
 from pathlib import Path
-from typing import Protocol
 
 from importers.cells import values
 from importers.cells.cell import Cell, or_none, shown
@@ -16,18 +16,21 @@ from importers.containers.sheet import Sheet
 from importers.meters import columns, wording
 from importers.meters.collector import is_near, millionths
 from importers.meters.columns import ENERGY
-from importers.meters.hour_titles import hour_places
 from importers.meters.plain import is_plain
-from importers.tables import sieve, stated
+from importers.tables import headers, sieve, stated
+from importers.tables.claims import name_and_unit
 from importers.tables.findings import Findings, Mark
+from importers.tables.headers import HOURS, Header
 from importers.tables.table import Table
 from models.errors import Problem, no_progress
+from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options
 from models.text import fold, words
 from presentation import formats
 from resources.i18n import _
 
-_IN_TITLES = ("unit", "multiplier", "zone", "energy")
+_IN_HEADERS = ("unit", "energy")
+_IN_TITLES = (*_IN_HEADERS, "multiplier", "zone")
 _ORDINAL = re.compile(r"l ?p|nr( wiersza)?|no|id|poz|")
 _MULTIPLIER = re.compile("mnozn|przeklad|multipl")
 _IDENTIFIER = re.compile(r"nr|numer|id|kod|licznika?|meter|serial|number|no|dokument\w*|dni|year|month|week\w*")
@@ -55,129 +58,123 @@ def is_harmless_title(title: str) -> bool:
     )
 
 
-def is_caption(cells: Sequence[Cell], at_energy: int = 0) -> bool:
-    """Words alone, or a label with its value."""
-    if sum(map(bool, cells)) > 2 or not (filled := _filled(cells)) or not _WORD.search(filled[0]):
-        return False
-    is_total = sieve.is_total(filled) and (len(filled) > 1 or wording.zone(filled[0]) == wording.WHOLE)
-    is_alone = len(filled) == 1 or not any(cells[at_energy : at_energy + 1])
-    return is_alone and not (is_total or sieve.is_comment(filled) or values.DATED & values.contents_of(filled))
+_STATISTIC = re.compile(r"(srednia|p? ?(min|max|maks)|minimum|maksimum)\b.*")
+_OF_A_DAY = re.compile(
+    r"rok|miesiac|tydzien|kwartal|sezon|dzien( tygodnia| roku| miesiaca)?|(typ|rodzaj|nr) dnia|year|month|week|day"
+    rf"|weekday|(liczba|ilosc) godzin|{_STATISTIC.pattern}"
+)
+_SUM = re.compile(r"(.* )?(razem|suma?|ogolem|lacznie|total)\b.*|(zuzycie|energia|wartosc)( dobow[ea])?")
 
 
-def footers(sheet: Sheet) -> list[Problem]:
-    """The captions that end a short sheet. Their unit or multiplier is that of all its rows."""
-    rows = (
-        [] if sheet.is_long else [(number, row) for number, row in enumerate(sheet.head, sheet.first_row) if any(row)]
-    )
-    last = takewhile(lambda numbered: len(_filled(numbered[1])) == 1 and is_caption(numbered[1]), reversed(rows))
-    lines = (Problem("", file=sheet.label, row=number, value=_filled(row)[0]) for number, row in last)
-    return [line for line in lines if is_plain(line.value, ("unit", "multiplier"))]
+class MeterTable(Table):
+    """Of readings or profiles. An empty value is a gap, and a row's labels say what its values are."""
+
+    def __init__(self, *, dataset: Dataset, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
+        self.read_apart = (ENERGY, *columns.LABELS, *(("date",) if HOURS in header.columns else ()))
+        super().__init__(dataset=dataset, sheet=sheet, header=header, options=options, findings=findings)
+        dismissed = headers.dismissed(header.titles, options.mapping)
+        spare = {at: name_and_unit(header.titles[at]).name for at in header.unused if at not in dismissed}
+        beside_hours = spare.items() if HOURS in header.columns else ()
+        self.sums = [at for at, name in beside_hours if _SUM.fullmatch(name)]
+        """The columns that add up a row's hours."""
+        known = [*self.sums, *(at for at, name in beside_hours if _OF_A_DAY.fullmatch(name)), *self._worked_in()]
+        self.options = replace(options, mapping={**{header.titles[at]: "" for at in known}, **options.mapping})
+        rows = [] if sheet.is_long else [pair for pair in enumerate(sheet.head, sheet.first_row) if any(pair[1])]
+        last = takewhile(lambda pair: len(_filled(pair[1])) == 1 and self.is_caption(pair[1]), reversed(rows))
+        lines = (Problem("", file=sheet.label, row=number, value=_filled(row)[0]) for number, row in last)
+        self.footers = [line for line in lines if is_plain(line.value, ("unit", "multiplier"))]
+        """The captions that end a short sheet. Their unit or multiplier is that of all its rows."""
+
+    def _worked_in(self) -> Iterator[int]:
+        """The columns of a meter's states, and of a multiplier where the energy is their rise times it."""
+        header, energy = self.header, self.header.columns.get(ENERGY, 0)
+        states = [at for at in header.unused if wording.names_a_state(header.titles[at])]
+        yield from states
+        for at in (at for at in header.unused if _MULTIPLIER.search(words(header.titles[at]))):
+            head = (row for row in self.sheet.head_after(header.index) if len(row) >= self.width and row[at])
+            rows = [[figure(cell, self.mark) for cell in row] for row in head]
+            if any(row[energy] and row[at] != 10**6 for row in rows) and any(
+                all(is_near(row[energy], (row[last] - row[first]) * row[at] // 10**6) for row in rows)
+                for first, last in permutations(states, 2)
+            ):
+                yield at
+
+    def _is_total(self, cells: Sequence[Cell], filled: Sequence[str]) -> bool:
+        return super()._is_total(cells, filled) or bool(_STATISTIC.fullmatch(words(sieve.label_of(filled))))
+
+    def is_caption(self, cells: Sequence[Cell]) -> bool:
+        """Words alone, or a label with its value."""
+        if sum(map(bool, cells)) > 2 or not (filled := _filled(cells)) or not _WORD.search(filled[0]):
+            return False
+        at = self.header.columns.get(ENERGY, 0)
+        is_total = sieve.is_total(filled) and (len(filled) > 1 or wording.zone(filled[0]) == wording.WHOLE)
+        is_alone = (len(filled) == 1 or not any(cells[at : at + 1])) and filled[0] not in self.header.titles
+        return is_alone and not (is_total or sieve.is_comment(filled) or values.DATED & values.contents_of(filled))
+
+    def says_more(self, line: Problem) -> bool:
+        """It may make the rows below it another point's, direction's, zone's or group's."""
+        is_harmless = is_plain(line.value) and not _NEW_SUBJECT.search(words(line.value))
+        return not is_harmless and all(footer.row != line.row for footer in self.footers)
 
 
-class _Read(Protocol):
-    sheet: Sheet
-    options: Options
-    findings: Findings
-
-
-def leave_out(table: _Read, number: int, cells: Sequence[Cell]) -> None:
-    """A caption, which may make the rows below it another point's, direction's, zone's or group's."""
-    message, text = _("This row was taken for totals or a comment and left out."), " ".join(_filled(cells))
-    line = Problem(message, file=table.sheet.label, row=number, value=text)
-    is_harmless = is_plain(text) and not _NEW_SUBJECT.search(words(text))
-    if is_harmless or table.options.is_harmless(text) or number in (footer.row for footer in footers(table.sheet)):
-        table.findings.preview_of(table.sheet.label).row_marks[number] = Mark.LEFT_OUT
-        table.findings.note(line)
-    else:
-        table.findings.refuse(stated.not_understood(line, "harmless"))
-
-
-def about_other_sheet(sheet: Sheet, options: Options) -> Problem | None:
-    lines = (line for line in stated.lines_above(sheet, len(sheet.head)) if line.row)
-    doubtful = (line for line in lines if not (options.is_harmless(line.value) or is_plain(line.value, ("zone",))))
-    return next((stated.not_understood(line, "harmless") for line in doubtful), None)
-
-
-def about_titles(lines: Sequence[Problem], options: Options) -> Iterator[Problem]:
+def _ask_about_titles(table: Table, lines: Sequence[Problem]) -> None:
     """A line about a meter's states or an unclear zone has a question of its own."""
     for line in lines:
         text = line.value if line.row else re.sub(r"\b\d+\b", " ", line.value.replace("_", " "))
         is_asked = wording.names_a_state(text) or None in stated.zones(fold(text))
-        is_answered = options.is_harmless(line.value) or (options.sheet and not line.row)
+        is_answered = table.options.is_harmless(line.value) or (table.options.sheet and not line.row)
         if not (is_asked or is_answered or wording.is_estimate(text) or is_plain(text, _IN_TITLES)):
-            yield stated.not_understood(line, "harmless" if line.row else "sheet")
+            table.findings.refuse(stated.not_understood(line, "harmless" if line.row else "sheet"))
 
 
-def about_year(table: Table) -> Iterator[Problem]:
+def _ask_about_year(table: Table) -> None:
     """The title's year cannot serve both December and the January beside it."""
     for at in (at for name, at in table.header.columns.items() if name in ("date", "start", "end", "stamp")):
         rows = table.sheet.head_after(table.header.index) if table.year and not table.options.year else ()
         days = [day for row in rows for cell in row[at : at + 1] if (day := _NO_YEAR.match(shown(cell)))]
         for _before, day in islice((pair for pair in pairwise(days) if abs(int(pair[0][1]) - int(pair[1][1])) > 8), 1):
             message = _("This date may be of another year than the title's. Write it with its year.")
-            yield Problem(message, "", table.sheet.label, None, table.header.titles[at], day.string, question="year")
+            table.refuse(message, "year", at=at, value=day.string)
 
 
-def about_header(table: Table) -> Iterator[Problem]:
+def _ask_about_header(table: Table) -> None:
     """Outside brackets, an unknown word claims no column. One that the user maps may be called anything."""
     mapped = set(map(words, table.options.mapping))
     for title in (table.header.titles[at] for at in table.header.places(ENERGY)):
         brackets = () if words(title) in mapped else re.findall(r"[\[(](?!\d+\))([^\])]*)", title)
         power = " moc" if wording.names_power(title) else ""
-        unknown = [
-            text
-            for text in brackets
-            if not (wording.names_a_state(text) or is_plain(f"[{text}]{power}", ("unit", "energy")))
-        ]
-        for text in unknown or ([title] if _PER_SOMETHING.search(fold(title)) else []):
-            if not table.options.is_harmless(text):
-                row = table.sheet.first_row + table.header.index
-                yield stated.not_understood(Problem("", ENERGY, table.sheet.label, row, title, text), "harmless")
+        known = (text for text in brackets if wording.names_a_state(text) or is_plain(f"[{text}]{power}", _IN_HEADERS))
+        for text in sorted({*brackets} - {*known}) or ([title] if _PER_SOMETHING.search(fold(title)) else []):
+            table.ask(Problem("", ENERGY, table.sheet.label, table.sheet.first_row + table.header.index, title, text))
 
 
-def _is_other_energy(table: Table, title: str) -> bool:
-    """Than that which is read."""
-    read = columns.full_titles(table.header, table.sheet)[table.header.columns[ENERGY]]
-    return wording.flow(title) not in (None, wording.flow(read) or wording.Flow.DRAWN)
-
-
-def about_columns(table: Table) -> Iterator[Problem]:
+def ask_about_columns(table: Table) -> None:
     """Figures, or one text for all rows. `Leftovers` asks about dates, multipliers and columns that sort the rows."""
     header, options = table.header, table.options
+    titles = columns.full_titles(header, table.sheet)
+    own_flow = wording.flow(titles[header.columns.get(ENERGY, 0)]) or wording.Flow.DRAWN
     settled = {*map(words, options.mapping), *(words(key.partition(":")[0]) for key in options.counts)}
-    for at, title in enumerate(columns.full_titles(header, table.sheet)):
-        name, cells = (
-            words(header.titles[at]),
-            columns.sample(table.sheet, header, at) if at in header.unused else set(),
-        )
-        is_known = is_harmless_title(name) or _MULTIPLIER.search(name)
-        if not cells or is_known or name in settled or _is_other_energy(table, title):
+    for at in header.unused:
+        name, cells = words(header.titles[at]), columns.sample(table.sheet, header, at)
+        is_known = is_harmless_title(name) or _MULTIPLIER.search(name) or name in settled
+        if not cells or is_known or wording.flow(titles[at]) not in (None, own_flow):
             continue
         texts = sorted(map(shown, cells))
         is_running = at == 0 and set(texts) == set(map(str, range(1, len(texts) + 1)))
         if not is_running and (columns.holds_figures(cells) or (len(texts) == 1 and not is_plain(texts[0]))):
             message = _("This column could change the result, and is not understood. Map it or leave it out.")
-            row = table.sheet.first_row + header.index
-            yield Problem(message, "", table.sheet.label, row, header.titles[at], texts[0], question="mapping")
+            table.refuse(message, "mapping", table.sheet.first_row + header.index, at, texts[0])
+
+
+def ask_above_rows(table: Table, titles: Sequence[Problem]) -> None:
+    _ask_about_titles(table, titles)
+    _ask_about_header(table)
+    _ask_about_year(table)
+    ask_about_columns(table)
 
 
 def figure(cell: Cell, mark: str) -> int:
     return or_none(partial(millionths, header_unit="", mark=mark), cell) or 0
-
-
-def worked_in(table: Table, mark: str) -> Iterator[str]:
-    """The titles of a meter's states, and of a multiplier where the energy is their rise times it."""
-    titles, energy = table.header.titles, table.header.columns[ENERGY]
-    states = [at for at in table.header.unused if wording.names_a_state(titles[at])]
-    yield from (titles[at] for at in states)
-    for at in (at for at in table.header.unused if _MULTIPLIER.search(words(titles[at]))):
-        head = (row for row in table.sheet.head_after(table.header.index) if len(row) >= table.width and row[at])
-        rows = [[figure(cell, mark) for cell in row] for row in head]
-        if any(row[energy] and row[at] != 10**6 for row in rows) and any(
-            all(is_near(row[energy], (row[last] - row[first]) * row[at] // 10**6) for row in rows)
-            for first, last in permutations(states, 2)
-        ):
-            yield titles[at]
 
 
 def _rows_again(path: Path, table: Table) -> Iterator[tuple[int, list[Cell]]]:
@@ -191,8 +188,7 @@ def about_repeats(path: Path, table: Table, pairs: Sequence[tuple[int, int]]) ->
     """One for each column that was left out unasked, and differs within a pair of rows that give one reading."""
     titles = table.header.titles
     settled = {"lp", "l p", "nr wiersza", *map(words, table.options.mapping)}
-    read = {*hour_places(titles), *(at for name in table.header.columns for at in table.header.places(name))}
-    unread = [at for at, title in enumerate(titles) if at not in read and words(title) not in settled]
+    unread = [at for at in table.header.unused if words(titles[at]) not in settled]
     unread = [at for at in unread if wording.flow(titles[at]) is None and wording.zone(titles[at]) != wording.WHOLE]
     numbers = {number for pair in pairs for number in pair}
     rows = (
@@ -205,14 +201,14 @@ def about_repeats(path: Path, table: Table, pairs: Sequence[tuple[int, int]]) ->
                 "such rows add up, as “Kierunek” if it is the direction, or leave it out.",
                 row=earlier,
             )
-            column, value = titles[at] or str(at + 1), shown(rows[later][at])
-            yield Problem(message, "", table.sheet.label, later, column, value, question="mapping")
+            yield Problem(message, "", table.sheet.label, later, titles[at], shown(rows[later][at]), question="mapping")
 
 
-def about_totals(path: Path, table: Table, places: Sequence[int]) -> Iterator[Problem]:
+def check_totals(path: Path, table: Table) -> None:
     """A total is of all rows, or of those since an earlier total. It may keep to one direction, zone or status."""
     left_out = {number for number, mark in table.preview.row_marks.items() if mark == Mark.LEFT_OUT}
-    amount_of = lru_cache(maxsize=100_000)(partial(figure, mark=table.mark_of(places)))
+    places = table.header.places(HOURS) or table.header.places(ENERGY)
+    amount_of = lru_cache(maxsize=100_000)(partial(figure, mark=table.mark))
     labels = [at for name in columns.LABELS for at in table.header.places(name)]
     sums: Counter[tuple[int, object]] = Counter()
     so_far, totals = [sums.copy()], []
@@ -230,7 +226,5 @@ def about_totals(path: Path, table: Table, places: Sequence[int]) -> Iterator[Pr
         if not (is_right or table.options.is_harmless(shown(cell))):
             added = Decimal(so_far[index][at, ""] - so_far[index - 1][at, ""] or sums[at, ""]).scaleb(-6)
             message = _("This total differs from its rows, which add up to {sum}.", sum=formats.number(added, 0))
-            yield Problem(
-                message, "", table.sheet.label, number, table.header.titles[at], shown(cell), question="harmless"
-            )
+            table.refuse(message, "harmless", number, at, shown(cell))
             return

@@ -10,9 +10,10 @@ from importers.cells.cell import Unreadable, shown
 from importers.containers import sheets
 from importers.containers.sheet import MOST_PROBLEMS, Sheet
 from importers.tables import stated
-from importers.tables.headers import Header
+from importers.tables.headers import HOURS, Header, signature
 from importers.tables.stated import Stated
 from models.errors import Problem, Progress, Refusal
+from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options
 from resources.i18n import _, n_
 
@@ -104,7 +105,7 @@ class Findings:
             raise Refusal(message)
 
     def note(self, problem: Problem) -> None:
-        if len(self.notes) < _SHOWN_NOTES:
+        if len(self.notes) < _SHOWN_NOTES and problem not in self.notes:
             self.notes.append(problem)
         elif len(self.notes) == _SHOWN_NOTES:
             self.notes.append(Problem(_("Further notes are not shown.")))
@@ -129,7 +130,7 @@ class Attempt(Generic[T]):
 
 
 def describe(
-    sheet: Sheet, dataset: str, header: Header, *, layout: str = "", signature: str = "", remembered: Mapping[str, Any]
+    sheet: Sheet, dataset: Dataset, header: Header, remembered: Mapping[str, Any], layout: str = ""
 ) -> Preview:
     """Rows below the header are marked as they are read, and what is left over as it is asked about."""
     said = stated.above(sheet, header.first)
@@ -139,15 +140,15 @@ def describe(
         for index, number in enumerate(range(sheet.first_row, sheet.first_row + header.index + 1))
     }
     marks |= {line.row: Mark.STATEMENT for line in said.sources.values() if line.row}
-    mapping = {header.titles[at]: name for name in header.columns for at in header.places(name)}
+    mapping = {header.titles[at]: name for name in header.columns if name != HOURS for at in header.places(name)}
     return Preview(
         label=sheet.label,
-        dataset=dataset,
+        dataset=dataset.name,
         layout=layout,
         form=sheet.form,
         titles=header.titles,
         mapping=mapping,
-        signature=signature,
+        signature=signature(dataset, header.titles),
         sheet=sheet.name,
         remembered=remembered,
         head=head,

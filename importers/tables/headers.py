@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import timedelta
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
@@ -172,6 +172,8 @@ def weigh(
 
 
 SEARCHED_ROWS = 50
+HOURS = "hours of the day"
+"""In a table with hours as columns, it stands among the fields for those columns."""
 _UNDER_ONE_TITLE = ("godzina", "godz", "czas", "od", "do", "data", "dzien", "from", "to", "date", "time")
 
 
@@ -223,7 +225,7 @@ def _strongest(name: str, rivals: Sequence[Claim]) -> list[Claim]:
     return [claim for claim in rivals if claim.rank == best or (name == "phone" and best != Rank.MAPPED)]
 
 
-def _as_header(
+def as_header(
     dataset: Dataset, index: int, titles: tuple[str, ...], mapping: Mapping[str, str], rows: Sequence[Sequence[Cell]]
 ) -> Header:
     claimed = claims.of_titles(dataset, titles, mapping)
@@ -253,6 +255,13 @@ def _stacked_titles(upper: Sequence[Cell], lower: Sequence[Cell]) -> Sequence[Ce
     return titles if is_header else lower
 
 
+def with_stand_ins(titles: Iterable[str], rows: Sequence[Sequence[Cell]]) -> tuple[str, ...]:
+    return tuple(
+        title or (stand_in(at) if any(at < len(row) and shown(row[at]) for row in rows) else "")
+        for at, title in enumerate(titles)
+    )
+
+
 def _merit(header: Header) -> tuple[int, int]:
     wordy = sum(1 for title in header.titles if re.match(r"[^\W\d]", title))
     return len(header.columns) if wordy > 1 else 0, wordy
@@ -261,20 +270,17 @@ def _merit(header: Header) -> tuple[int, int]:
 def find(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str]) -> Header | None:
     """The row that names the most fields; failing that, the first of the widest rows of words."""
     rows = [(index, row) for index, row in enumerate(sheet.head) if any(row)][:SEARCHED_ROWS]
-    candidates = [_as_header(dataset, index, titles_of(row), mapping, ()) for index, row in rows]
+    candidates = [as_header(dataset, index, titles_of(row), mapping, ()) for index, row in rows]
     for (top, upper), (index, row) in pairwise(rows[:10]):
         if (stacked := _stacked_titles(upper, row)) is not row:
-            candidates.append(_as_header(dataset, index, titles_of(stacked), mapping, ())._replace(top=top))
+            candidates.append(as_header(dataset, index, titles_of(stacked), mapping, ())._replace(top=top))
     best = max(candidates, key=_merit, default=None)
     if best is None:
         return None
     below = [row for row in sheet.head_after(best.index)[:1] if not _numbers_columns([row])]
     below += sheet.head_after(best.index + 1)
-    titles = tuple(
-        title or (stand_in(at) if any(at < len(row) and shown(row[at]) for row in below) else "")
-        for at, title in enumerate(best.titles)
-    )
-    header = with_units_row(_as_header(dataset, best.index, titles, mapping, below)._replace(top=best.top), sheet)
+    titles = with_stand_ins(best.titles, below)
+    header = with_units_row(as_header(dataset, best.index, titles, mapping, below)._replace(top=best.top), sheet)
     return header._replace(index=header.index + _numbers_columns(sheet.head_after(header.index)[:1]))
 
 

@@ -396,7 +396,7 @@ def _question(sheet: Sheet, header: Header, message: str, name: str, question: s
     return Problem(message, field=name, file=sheet.label, row=sheet.first_row + header.index, question=question)
 
 
-def _about_missing(dataset: Dataset, sheet: Sheet, header: Header, field: Field) -> Problem:
+def about_missing(dataset: Dataset, sheet: Sheet, header: Header, field: Field) -> Problem:
     if field.name == "ppe" and dataset.name == "consumption":
         message = _("The file names no delivery point. Say whose readings these are.")
         return _question(sheet, header, message, "ppe", "ppe")
@@ -417,14 +417,14 @@ def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) ->
     if options.groups_from_tariff and "tariff_group" in {*header.columns, *given}:
         given.update(parts.FROM_TARIFF)
     missing = headers.missing_fields(dataset, header, has_ppe=bool(options.ppe), given=given)
-    problems = [_about_missing(dataset, sheet, header, field) for field in missing]
+    problems = [about_missing(dataset, sheet, header, field) for field in missing]
     for name, places in header.rivals.items():
         message = headers.rivalry(dataset.by_name[name].header, header.titles, places)
         problems.append(_question(sheet, header, message, name))
     return problems
 
 
-def _in_header(table: Table) -> Iterator[Problem]:
+def _ask_about_header(table: Table) -> None:
     """The user's word on a column covers all of its title."""
     header = table.header
     mapped = set(map(words, table.options.mapping))
@@ -432,41 +432,32 @@ def _in_header(table: Table) -> Iterator[Problem]:
         for title in (header.titles[at] for at in header.places(name)):
             place = Problem("", name, table.sheet.label, table.sheet.first_row + header.index, title)
             if None in stated.zones(fold(title)) and not table.options.time_zone:
-                yield stated.not_understood(place._replace(value=title), "time_zone")
+                table.findings.refuse(stated.not_understood(place._replace(value=title), "time_zone"))
             for text in () if words(title) in mapped else claims.unknown_words(table.dataset, name, title):
-                yield stated.not_understood(place._replace(value=text), "harmless")
+                table.ask(place._replace(value=text))
 
 
-def _in_titles(table: Table, place_of: PlaceOf) -> Iterator[Problem]:
+def _ask_about_titles(table: Table, place_of: PlaceOf) -> None:
     said, dataset, header = table.stated, table.dataset, table.header
     read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
     bare = [spec for spec in read if spec.type == "number" and not header.units.get(spec.name)]
     matters = {
         "unit": any(said.unit not in numbers.UNITS.get(spec.unit, ()) for spec in bare if "Wh" in spec.unit),
         "multiplier": said.multiplier != 1 and any(spec.type in ("number", "length") for spec in read),
-        "ppe": claims.is_log(dataset) and "ppe" not in header.columns and not PLACES.isdisjoint(header.columns),
+        "ppe": is_log(dataset) and "ppe" not in header.columns and not PLACES.isdisjoint(header.columns),
     }
-    for topic, line in said.sources.items() if dataset.name != "consumption" else ():
-        if matters.get(topic):
-            yield stated.not_understood(line, "harmless")
+    for topic, line in said.sources.items():
+        if matters.get(topic) and dataset.name != "consumption":
+            table.ask(line)
     kinds = {"unplanned" if table.constants["planned"] else "planned"} if "planned" in table.constants else set()
     for line in stated.lines_above(table.sheet, header.first):
-        speaks_of_rows = stated.topics(line.value) & {"void", *(("daily", *kinds) if claims.is_log(dataset) else ())}
-        if dataset.name in _ASKED_TOPICS:
-            changes_values = stated.says_more(line, place_of)
-        else:
-            changes_values = dataset.name in ("prices", "grants") and bool(re.search("brutto|gross", fold(line.value)))
-        if (speaks_of_rows or changes_values) and not table.options.is_harmless(line.value):
-            yield stated.not_understood(line, "harmless")
-            if line.row is None:
-                yield line._replace(message=_("If its rows are no records, leave this sheet out."), question="sheet")
-
-
-def _above_header(table: Table, place_of: PlaceOf) -> Iterator[Problem]:
-    message = _("This row above the header looks like a record. Move it below the header, or to a sheet of its own.")
-    for number, row in enumerate(table.sheet.head[: table.header.first], table.sheet.first_row):
-        if is_stray_record(table.dataset, row, table.header, place_of):
-            yield Problem(message, file=table.sheet.label, row=number, value=" ".join(map(shown, row)))
+        speaks_of_rows = stated.topics(line.value) & {"void", *(("daily", *kinds) if is_log(dataset) else ())}
+        is_gross = dataset.name in ("prices", "grants") and re.search("brutto|gross", fold(line.value))
+        if speaks_of_rows or is_gross or (dataset.name in _ASKED_TOPICS and stated.says_more(line, place_of)):
+            table.ask(line)
+            if line.row is None and not table.options.is_harmless(line.value):
+                message = _("If its rows are no records, leave this sheet out.")
+                table.findings.refuse(line._replace(message=message, question="sheet"))
 
 
 def about_ppe(table: Table, given: str) -> Iterator[Problem]:
@@ -474,7 +465,7 @@ def about_ppe(table: Table, given: str) -> Iterator[Problem]:
     said, columns = table.stated, table.header.columns
     if "ppe" in columns:
         return
-    if claims.is_log(table.dataset) and (places := sorted(PLACES.intersection(columns))):
+    if is_log(table.dataset) and (places := sorted(PLACES.intersection(columns))):
         if given:
             message = _("The file names its own places, so it takes no PPE for all rows.")
             yield Problem(message, file=table.sheet.label, column=table.header.titles[columns[places[0]]])
@@ -485,17 +476,13 @@ def about_ppe(table: Table, given: str) -> Iterator[Problem]:
         yield stated.not_understood(line, "ppe")
 
 
-def questions_above_rows(table: Table, given_ppe: str, place_of: PlaceOf, *, is_layout: bool) -> list[Problem]:
-    """A layout with hours as columns accounts for its own header."""
-    asked = list(about_ppe(table, given_ppe))
-    if (
-        "zone" in table.stated.unclear
-        and (is_layout or "start" in table.dataset.by_name)
-        and not table.options.time_zone
-    ):
-        asked.append(table.stated.question("zone", "time_zone"))
-    if not is_layout:
-        asked += [*_in_header(table), *_in_titles(table, place_of), *_above_header(table, place_of)]
-    return [
-        problem for problem in asked if problem.question != "harmless" or not table.options.is_harmless(problem.value)
-    ]
+def ask_above_rows(table: Table, given_ppe: str, place_of: PlaceOf) -> None:
+    table.findings.problems += about_ppe(table, given_ppe)
+    if "zone" in table.stated.unclear and "start" in table.dataset.by_name and not table.options.time_zone:
+        table.findings.refuse(stated.not_understood(table.stated.sources["zone"], "time_zone"))
+    _ask_about_header(table)
+    _ask_about_titles(table, place_of)
+    message = _("This row above the header looks like a record. Move it below the header, or to a sheet of its own.")
+    for number, row in enumerate(table.sheet.head[: table.header.first], table.sheet.first_row):
+        if is_stray_record(table.dataset, row, table.header, place_of):
+            table.findings.refuse(Problem(message, "", table.sheet.label, number, value=" ".join(map(shown, row))))

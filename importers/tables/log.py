@@ -111,9 +111,7 @@ class LogTable(Table):
                 )
             else:
                 continue
-            problem = row.problem(message)._replace(column=self.header.titles[at], value=shown(row.cells[at]))
-            if not self.options.is_harmless(problem.value):
-                self.findings.refuse(problem._replace(question="harmless"))
+            self.ask(row.problem("")._replace(column=self.header.titles[at], value=shown(row.cells[at])), message)
         if given.pop("may_be_daily", False) and not is_daily:
             if not self.options.hours:
                 message = _("These hours may be meant for each day, or for one long outage. Say which.")
@@ -131,21 +129,19 @@ class LogTable(Table):
         if number != before.values.get("number", "") or day_of(given["start"]) != day_of(before.values["start"]):
             return
         goes_on = given["start"] + DAY <= (before.values["end"] or 0)
-        if (goes_on or (number and earlier > DAY // 2)) and not self.options.is_harmless(
-            row.problem("", "start").value
-        ):
-            message = _("This may be a later stage, after midnight. If so, give it its own date.")
-            raise Unreadable(message, "harmless", "start")
+        if goes_on or (number and earlier > DAY // 2):
+            self.ask(
+                row.problem("", "start"), _("This may be a later stage, after midnight. If so, give it its own date.")
+            )
 
     def _check_night(self, row: Row) -> None:
         """From 14:00 to 13:00 is more often a slip than 23 hours."""
         given = row.values
         if given["end"] - given["start"] > _LONGEST_NIGHT and not parts.stated_lengths(given):
             remarks = (shown(row.cells[at]) for at in self.remarked.get(row.number, ()))
-            is_said = any("next_day" in stated.topics(remark) for remark in remarks)
-            if not is_said and not self.options.is_harmless(row.problem("", "end").value):
+            if not any("next_day" in stated.topics(remark) for remark in remarks):
                 message = _("This end is a little before the start. If it is on the next day, give it its date.")
-                raise Unreadable(message, "harmless", "end")
+                self.ask(row.problem("", "end"), message)
 
     def _check_year(self, row: Row) -> None:
         """A date with no year, nine months from its heading's month or from the row above, may be of another year."""
@@ -206,8 +202,7 @@ class LogTable(Table):
 
     def _leave_out_empty(self, row: Row) -> None:
         """With no duration beside it, it may have lasted seconds, or a whole day."""
-        if self.options.is_harmless("0 min") or parts.stated_lengths(row.values):
-            row.note(_("It ends as it starts, so it was left out."), "end")
-        else:
+        if not parts.stated_lengths(row.values):
             message = _("It ends as it starts. Give its seconds or its duration, or say that it changes nothing.")
-            self.findings.refuse(row.problem(message, "end", "harmless")._replace(value="0 min"))
+            self.ask(row.problem("", "end")._replace(value="0 min"), message)
+        row.note(_("It ends as it starts, so it was left out."), "end")

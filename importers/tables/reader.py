@@ -13,7 +13,10 @@ from importers.cells.cell import Unreadable, tidy
 from importers.containers import sheets
 from importers.containers.sheet import MOST_RECORDS, Sheet, check_height
 from importers.meters import columns as meters_columns
-from importers.meters import hour_columns, profiles, unread
+from importers.meters import hour_columns, profiles
+from importers.meters.hour_titles import hours_of
+from importers.meters.plain import is_plain
+from importers.meters.unread import MeterTable
 from importers.tables import claims, columns, headers, leftovers, stated
 from importers.tables.claims import titles_of
 from importers.tables.findings import Attempt, Findings, describe, survey
@@ -28,6 +31,7 @@ from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import REMEMBERED, YES, Options, counts_key
 from resources.i18n import _
 
+_OF_METERS = ("consumption", "profiles")
 _ENDS_IN_WORDS = re.compile(r":[^:\d]*[^\W\d]{2}[^:\d]*$")
 """Rows are left out again for “odwołane”, but not for “1” or an empty cell: a version 1 may be the last."""
 
@@ -125,34 +129,60 @@ def _is_another_kind(sheet: Sheet, matched_columns: int) -> bool:
     return False
 
 
-def _with_sheet_name(
-    dataset: Dataset, sheet: Sheet, options: Options, named: Mapping[str, str], findings: Findings
-) -> Options:
-    for name, text in named.items():
-        field = dataset.by_name[name]
-        if name in options.constants and values.parse(field, options.constants[name]) != values.parse(field, text):
+def _note_given_values(table: Table, options: Options, named: Mapping[str, str]) -> None:
+    """`named` are those that the sheet's name gives."""
+    for name, text in table.options.constants.items():
+        field, place = table.dataset.by_name[name], Problem("", file=table.sheet.label)
+        if name in table.header.columns:
+            message = _("The file has its own “{name}”, so the value given for it is not used.", name=field.header)
+            table.findings.note(place._replace(message=message))
+        elif name in named and values.parse(field, options.constants.get(name, text)) != values.parse(field, text):
             message = _("The sheet's name contradicts the value given for “{name}”.", name=field.header)
-            findings.refuse(Problem(message, file=sheet.label, value=sheet.name, question="sheet"))
-        findings.note(Problem(_("“{name}” was taken from the sheet's name.", name=field.header), file=sheet.label))
-    return replace(options, constants={**options.constants, **named})
+            table.refuse(message, "sheet", value=table.sheet.name)
+        elif name in named:
+            table.findings.note(
+                place._replace(message=_("“{name}” was taken from the sheet's name.", name=field.header))
+            )
 
 
-def _zone_notice(dataset: Dataset, sheet: Sheet, options: Options) -> Problem | None:
-    """A cover sheet may state the zone of the others."""
-    lines = stated.lines_above(sheet, headers.SEARCHED_ROWS) if "start" in dataset.by_name else ()
-    line = next((line for line in lines if stated.is_foreign(line.value)), None)
-    return stated.not_understood(line, "time_zone") if line and not options.time_zone else None
+def _about_other_sheet(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> Problem | None:
+    """A cover sheet may state the zone of the others, and beside readings anything that changes them."""
+    lines = stated.lines_above(sheet, headers.SEARCHED_ROWS) if "start" in dataset.by_name else []
+    if not options.time_zone and (foreign := [line for line in lines if stated.is_foreign(line.value)]):
+        return stated.not_understood(foreign[0], "time_zone")
+    if dataset.name != "consumption" or len(header.columns) > 1 or _is_another_kind(sheet, len(header.columns)):
+        return None
+    doubtful = (line for line in lines if not (options.is_harmless(line.value) or is_plain(line.value, ("zone",))))
+    return next((stated.not_understood(line, "harmless") for line in doubtful if line.row), None)
 
 
 def _layout_and_header(dataset: Dataset, sheet: Sheet, options: Options) -> tuple[str, Header | None]:
-    mapping = options.mapping
-    if dataset.name != "consumption":
-        return "", headers.find(dataset, sheet, mapping)
-    known = None if mapping else meters_columns.known_layout_of(sheet)
-    if not (known and known[0] == "pge"):
-        known = hour_columns.readings_header(sheet, options) or known
-    layout, header = known or ("", headers.find(dataset, sheet, mapping))
-    return layout, header and meters_columns.understood(header, sheet, mapping, known_layout=bool(known))
+    is_readings, mapping = dataset.name == "consumption", options.mapping
+    layout, header = (is_readings and not mapping and meters_columns.known_layout_of(sheet)) or ("", None)
+    if dataset.name in _OF_METERS and (index := hour_columns.header_index(sheet)) is not None:
+        layout = layout if layout == meters_columns.PGE else meters_columns.HOURS_LAYOUT
+        header = hour_columns.header_of(dataset, sheet, index, options)
+    header = header or headers.find(dataset, sheet, mapping)
+    if header and is_readings:
+        header = meters_columns.understood(header, sheet, mapping, known_layout=bool(layout))
+    return layout, header
+
+
+def _misfits(dataset: Dataset, sheet: Sheet, layout: str, header: Header, options: Options) -> list[Problem]:
+    if layout in (meters_columns.PGE, meters_columns.HOURS_LAYOUT):
+        try:
+            hours_of(sheet.head[header.index])
+        except Unreadable as error:
+            return [Problem(str(error), file=sheet.label, row=sheet.first_row + header.index, question="mapping")]
+        return (
+            []
+            if "date" in header.columns
+            else [leftovers.about_missing(dataset, sheet, header, dataset.by_name["date"])]
+        )
+    if dataset.name == "profiles":
+        message = _("A profile has a row for each day, with the columns Data, 1 to 24 and 2a. They were not found.")
+        return [Problem(message, file=sheet.label)]
+    return [] if layout else leftovers.misfits(dataset, sheet, header, options)
 
 
 def tables(
@@ -163,57 +193,40 @@ def tables(
     findings: Findings,
     progress: Progress,
     place_of: PlaceOf = lambda _name: "",
-) -> Iterator[tuple[Table, str]]:
-    """Each fitting sheet, with the name of its meter layout if it has one. Call it within `sheets.naming`."""
+) -> Iterator[Table]:
+    """Each sheet that fits and leaves no question above its rows. Call it within `sheets.naming`."""
     numbering = Numbering()
+    kind = MeterTable if dataset.name in _OF_METERS else LogTable if claims.is_log(dataset) else Table
 
-    def attempt(sheet: Sheet) -> Attempt[tuple[Table, str] | None] | None:
+    def attempt(sheet: Sheet) -> Attempt[Table | None] | None:
         chosen, remembered = with_saved(dataset, sheet, options, saved)
         layout, header = _layout_and_header(dataset, sheet, chosen)
         if header is None:
             return None
-        signature = headers.signature(dataset, header.titles)
-        name = meters_columns.LAYOUT_NAMES.get(layout, "")
-        preview = describe(sheet, dataset.name, header, layout=name, signature=signature, remembered=remembered)
+        preview = describe(sheet, dataset, header, remembered, layout)
         named = by_sheet_name(dataset, sheet, header, place_of)
         titled = preview.stated.ppe if leftovers.PLACES.isdisjoint(header.columns) or not claims.is_log(dataset) else ""
         given = replace(chosen, constants={**chosen.constants, **named}, ppe=chosen.ppe or titled)
-        problems = [] if layout else leftovers.misfits(dataset, sheet, header, given)
-
-        notice = _zone_notice(dataset, sheet, chosen) if problems and sheet.name else None
-        if problems and sheet.name and dataset.name == "consumption" and not notice:
-            is_table = len(header.columns) > 1 or _is_another_kind(sheet, len(header.columns))
-            notice = None if is_table else unread.about_other_sheet(sheet, chosen)
+        problems = _misfits(dataset, sheet, layout, header, given)
+        notice = _about_other_sheet(dataset, sheet, header, chosen) if problems and sheet.name else None
 
         def could_matter() -> bool:
+            if dataset.name == "profiles":
+                return profiles.could_be(sheet)
             is_other = problems and sheet.name and _is_another_kind(sheet, len(header.columns))
             return bool(notice) or (not is_other and leftovers.sheet_could_matter(dataset, sheet, header, place_of))
 
-        def opened() -> tuple[Table, str] | None:
+        def opened() -> Table | None:
             if dataset.name != "consumption":
                 check_height(sheet.height, MOST_RECORDS)
-            answered = replace(_with_sheet_name(dataset, sheet, chosen, named, findings), ppe=given.ppe)
-            has_hours = (
-                layout in hour_columns.READINGS_LAYOUTS
-            )  # These read their cells, and account for them, themselves.
-            parsed = replace(dataset, fields=()) if has_hours else dataset
-            table = (LogTable if claims.is_log(dataset) else Table)(
-                dataset=parsed, sheet=sheet, header=header, options=answered, findings=findings
-            )
+            table = kind(dataset=dataset, sheet=sheet, header=header, options=given, findings=findings)
             if isinstance(table, LogTable):
                 table.numbering = numbering
-            table.spare = None if has_hours else Leftovers(table, place_of)
-            if asked := leftovers.questions_above_rows(table, chosen.ppe, place_of, is_layout=has_hours):
-                findings.problems += asked
-                return None
-            for name in answered.constants.keys() & header.columns.keys():
-                message = _(
-                    "The file has its own “{name}”, so the value given for it is not used.",
-                    name=dataset.by_name[name].header,
-                )
-                findings.note(Problem(message, file=sheet.label))
+            table.spare, before = Leftovers(table, place_of), len(findings.problems)
+            _note_given_values(table, chosen, named)
+            leftovers.ask_above_rows(table, chosen.ppe, place_of)
             findings.notes += _slashed_date_notes(sheet, header)
-            return table, layout
+            return table if len(findings.problems) == before else None
 
         return Attempt(preview, chosen, opened, could_matter, [notice, *problems] if notice else problems)
 

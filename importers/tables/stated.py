@@ -62,9 +62,6 @@ class Stated(NamedTuple):
     unclear: frozenset[str] = frozenset()
     """The topics that are spoken of in two ways, or in words that are not understood."""
 
-    def question(self, topic: str, question: str) -> Problem:
-        return not_understood(self.sources[topic], question)
-
     def offset(self, options: Options) -> int | None:
         """The minutes by which times are ahead of UTC; None for Warsaw time. The title comes before an answer."""
         if self.zone:

@@ -13,7 +13,7 @@ from importers.containers.sheet import Chunk, Sheet
 from importers.tables import columns, parts, sieve, stated
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
-from importers.tables.headers import Header
+from importers.tables.headers import HOURS, Header
 from importers.tables.sieve import Sieve, Watcher
 from models.errors import Problem
 from models.inputs import validation
@@ -44,6 +44,9 @@ class Row(NamedTuple):
 
 
 class Table:
+    read_apart: tuple[str, ...] = ()
+    """The fields whose cells its caller reads."""
+
     def __init__(self, *, dataset: Dataset, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
         self.dataset = dataset
         self.sheet = sheet
@@ -57,8 +60,10 @@ class Table:
         self.width = len(header.titles)
         self.section = sheet.name
         self._is_log = is_log(dataset)
-        self._read = read = [dataset.by_name[name] for name in header.columns if name in dataset.by_name]
-        self.mark = self.mark_of([at for spec in read if spec.type == "number" for at in header.places(spec.name)])
+        fields = {name: spec for name, spec in dataset.by_name.items() if name not in self.read_apart}
+        self._read = read = [fields[name] for name in header.columns if name in fields]
+        figures = [HOURS, *(spec.name for spec in dataset.fields if spec.type == "number")]
+        self.mark = self.mark_of([at for name in figures for at in header.places(name)])
         self.is_export = "by_plan" in header.columns
         """Whether this program wrote it, so that its texts are as they were stored."""
         self.remarked: dict[int, list[int]] = {}
@@ -68,11 +73,11 @@ class Table:
         }
         habits = self._prepare(int(options.year) if options.year.isdecimal() else self.stated.year)
         self.constants = {
-            name: columns.reader(dataset.by_name[name], [""], "", habits)(text)
-            for name, text in options.constants.items()
-            if name in dataset.by_name and name not in header.columns
+            name: columns.reader(fields[name], [""], "", habits)(text)
+            for name, text in {**options.constants, **({"ppe": options.ppe} if options.ppe else {})}.items()
+            if name in fields and name not in header.columns
         }
-        given = [*read, *(dataset.by_name[name] for name in self.constants)]
+        given = [*read, *(fields[name] for name in self.constants)]
         self._other_times = [spec.name for spec in given if spec.type == "time" and spec.name not in _SIBLINGS]
         self.has_lengths = any(spec.type == "length" for spec in given)
         timed = {spec.name: len(header.places(spec.name)) for spec in given if spec.type in _TIMED}
@@ -134,6 +139,18 @@ class Table:
         value = " ".join(shown(cells[at]) for at in places if at < len(cells))
         return Problem(message, name, self.sheet.label, number, column, value, tuple(map(shown, cells)), question)
 
+    def refuse(
+        self, message: str, question: str = "", number: int | None = None, at: int | None = None, value: str = ""
+    ) -> None:
+        column = "" if at is None else self.header.titles[at]
+        self.findings.refuse(Problem(message, "", self.sheet.label, number, column, value, question=question))
+
+    def ask(self, line: Problem, message: str = "") -> None:
+        """Whether its `value` changes nothing, unless the user has said so."""
+        if not self.options.is_harmless(line.value):
+            asked = stated.not_understood(line, "harmless")
+            self.findings.refuse(asked._replace(message=message or asked.message))
+
     def refuse_cell(self, number: int, cells: Sequence[Cell], at: int, error: Unreadable, name: str = "") -> None:
         """Unless its row is a filler."""
         if not self.is_filler(number, cells):
@@ -149,31 +166,26 @@ class Table:
         is_bare = len(cells) == self.width and all(shown(cells[at]) in ("", label) for at in naming)
         return is_bare and (not label or (self._is_log and len(filled) > 1 and bool(sieve.banner([label]))))
 
+    def is_caption(self, cells: Sequence[Cell]) -> bool:
+        """A sentence in a row of its own."""
+        is_lone = sieve.lone_text([text for cell in cells if (text := shown(cell))])
+        return bool(is_lone) and (self._is_log or self.dataset.name == "points")
+
+    def says_more(self, line: Problem) -> bool:
+        """Whether a caption may speak of the rows around it."""
+        is_known = sieve.is_total([line.value]) or sieve.is_comment([line.value])
+        return not is_known or bool(stated.topics(line.value) & {"void", "reservation"})
+
     def _filler_note(self, cells: Sequence[Cell]) -> str | None:
         """None if it is no filler."""
         filled = [text for cell in cells if (text := shown(cell))]
         if not filled or tuple(filled) in self._header_rows:
             return ""
-        if sieve.is_comment(filled) or self._is_total(cells, filled):
-            return _("This row was taken for totals or a comment and left out.")
         if self._is_log and (sieve.banner(cells) or sieve.is_quiet(cells)):
             return _("This row holds no outage and was left out.")
-        if (self._is_log or self.dataset.name == "points") and sieve.lone_text(filled):
+        if sieve.is_comment(filled) or self._is_total(cells, filled) or self.is_caption(cells):
             return _("This row was taken for totals or a comment and left out.")
         return None
-
-    def _is_caption(self, cells: Sequence[Cell]) -> bool:
-        """A lone sentence may speak of the rows around it, unless it is known to be harmless."""
-        text = sieve.lone_text([text for cell in cells if (text := shown(cell))])
-        if (
-            not text
-            or not (self._is_log or self.dataset.name == "points")
-            or sieve.banner(cells)
-            or sieve.is_quiet(cells)
-        ):
-            return False
-        is_known = sieve.is_total([text]) or sieve.is_comment([text])
-        return not is_known or bool(stated.topics(text) & {"void", "reservation"})
 
     def holds_no_record(self, cells: Sequence[Cell]) -> bool:
         return self._filler_note(cells) is not None
@@ -187,14 +199,15 @@ class Table:
             self.section = banner or self.section
             if self._is_log and (year := re.search(r"20\d\d", banner)) and int(year[0]) != self.year:
                 self._prepare(int(year[0]))
-            self.findings.note(Problem(message, file=self.sheet.label, row=number, value=banner))
-            text = " ".join(filter(None, map(shown, cells)))
-            place = self.problem(number, cells, "")._replace(value=text)
-            if stated.is_foreign(text):
-                if not (self.stated.zone or self.options.time_zone):
-                    self.findings.refuse(stated.not_understood(place, "time_zone"))
-            elif self._is_caption(cells) and not self.options.is_harmless(text):
-                self.findings.refuse(stated.not_understood(place, "harmless"))
+            line = self.problem(number, cells, message)._replace(value=" ".join(filter(None, map(shown, cells))))
+            is_foreign = stated.is_foreign(line.value)
+            is_caption = self.is_caption(cells) and not (banner or is_foreign or sieve.is_quiet(cells))
+            if is_foreign and not (self.stated.zone or self.options.time_zone):
+                self.findings.refuse(stated.not_understood(line, "time_zone"))
+            elif is_caption and self.says_more(line) and not self.options.is_harmless(line.value):
+                self.ask(line)
+            else:
+                self.findings.note(line)
         return message is not None
 
     def fitted(self, number: int, cells: Sequence[Cell]) -> Sequence[Cell] | None:
@@ -302,8 +315,6 @@ class Table:
         questions = validation.QUESTIONS.get(self.dataset.name, {}).items()
         for first, chunk in self.chunks():
             for row in self._completed(first, chunk):
-                if self.options.ppe and "ppe" not in self.header.columns and "ppe" in self.dataset.by_name:
-                    row.values["ppe"] = self.options.ppe
                 for spec in doubtful:
                     if message := values.doubt(spec, row.values[spec.name]):
                         row.note(message, spec.name)

@@ -74,7 +74,7 @@ class Files:
         result = Result([], Findings())
         try:
             with sheets.naming(path):
-                for table, _layout in reader.tables(
+                for table in reader.tables(
                     path, DATASETS[dataset], Options(**options), saved or {}, result.findings, no_progress
                 ):
                     result.found.extend(row.values for row in table.rows())

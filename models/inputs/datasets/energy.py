@@ -72,7 +72,13 @@ CONSUMPTION = Dataset(
 # Standard profiles. After these columns come the hours of the day.
 
 
-GROUP = Field("tariff_group", "Grupa taryfowa", N_("Tariff group"), required=True)
+GROUP = Field(
+    "tariff_group",
+    "Grupa taryfowa",
+    N_("Tariff group"),
+    required=True,
+    aliases="grupa, gr taryfowa, grupy taryfowe, taryfa, profil, tariff",
+)
 
 PROFILES = Dataset(
     "profiles",

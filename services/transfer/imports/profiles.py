@@ -5,8 +5,11 @@ from datetime import date, timedelta
 from fractions import Fraction
 from pathlib import Path
 
+from importers.containers import sheets
 from importers.meters.profiles import Incoming, Key, read
+from importers.tables import reader
 from models.errors import Problem
+from models.inputs.datasets.energy import PROFILES
 from models.inputs.file_questions import Options
 from models.results.history import ProfilesMeaning
 from models.rules.calendar import year_start
@@ -119,7 +122,9 @@ def take(job: Job, paths: Sequence[Path], options: Options, saved: Mapping[str, 
     """What is counted as added, replaced or unchanged is one group's year."""
     read_in: dict[Key, Incoming] = {}
     for path in paths:
-        read(path, options, read_in, job.findings, job.progress)
+        with sheets.naming(path):
+            for table in reader.tables(path, PROFILES, options, saved, job.findings, job.progress):
+                read(table, path, read_in)
     if job.findings.problems or not read_in:
         return
     merge = _Merge(job)

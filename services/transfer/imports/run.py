@@ -121,7 +121,7 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, s
         place_of = outage_rows.recogniser(job)
         for path in paths:
             with _reading(job, path):
-                for table, _layout in reader.tables(path, dataset, options, saved, job.findings, job.progress, place_of):
+                for table in reader.tables(path, dataset, options, saved, job.findings, job.progress, place_of):
                     yield from side_effect(job.tallies.see, table.rows()) if job.tallies else table.rows()
 
     if options.ppe and "ppe" in dataset.by_name and dataset.name != "points":

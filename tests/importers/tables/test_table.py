@@ -119,8 +119,8 @@ def test_a_doubtful_nip_is_kept_with_a_note(files):
 
 def test_notes_and_problems_are_bounded():
     findings = Findings()
-    for _each in range(9999):
-        findings.note(Problem("a"))
+    for row in range(9999):
+        findings.note(Problem("a", row=row // 2))
         findings.refuse(Problem("a"))
     assert [each.message for each in findings.notes] == ["a"] * 200 + ["Further notes are not shown."]
     with pytest.raises(Refusal, match=r"after 10\s000 problems"):
