@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if words[:1] == ["--read-workbook"]:  # A bundled program starts itself as its own worker.
         from importers.containers import workbook_worker
 
-        workbook_worker.main(words[1])
+        workbook_worker.main(*words[1:])
         return 0
     if words[:1] == ["--check-bundle"]:
         from desktop import self_check

@@ -19,7 +19,6 @@ _MESSAGES = {
     "xml": N_("This is an XML or HTML file, not a table. Open it in a spreadsheet and save it as XLSX or CSV."),
     "binary": N_("This is not a table. Use CSV, TSV, XLSX, XLS or ODS."),
 }
-KINDS = frozenset(_MESSAGES)
 _SIGNATURES = {
     "pdf": rb"%PDF",
     "picture": rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|....ftyp(heic|avif)",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from more_itertools import peekable
 
 from importers.cells.cell import Cell, Unreadable
-from resources.i18n import n_
+from resources.i18n import _
 
 MEGABYTE = 2**20
 LARGEST_FILE = 1024 * MEGABYTE
@@ -21,8 +21,7 @@ MOST_WORKBOOK_CELLS = 40_000_000
 MOST_COLUMNS = 5000
 LONGEST_CELL = 32_767
 MOST_PROBLEMS = 10_000
-
-
+CHUNK_ROWS = 2000
 USUAL_EPOCH = date(1899, 12, 30)
 
 
@@ -32,27 +31,12 @@ class Chunk(NamedTuple):
     rows: Sequence[Sequence[Cell]]
 
 
-class SheetStart(NamedTuple):
-    """What a workbook tells of a `Sheet` before its rows."""
-
-    name: str
-    height: int
-    hidden: bool
-    epoch: date
-    struck: Mapping[int, frozenset[int]]
-    hidden_rows: frozenset[int]
-    colours: Mapping[int, frozenset[str]]
-    comments: Mapping[int, str]
-
-
 @dataclass(kw_only=True, eq=False)
-class Sheet:
-    file: str
-    name: str
-    form: str
-    height: int
-    chunks: Iterator[Chunk]
-    separator: str = ""
+class SheetStart:
+    """What a workbook tells of a sheet before its rows."""
+
+    name: str = ""
+    height: int = 0
     hidden: bool = False
     epoch: date = USUAL_EPOCH
     """The day whose serial number is zero."""
@@ -63,6 +47,14 @@ class Sheet:
     colours: Mapping[int, frozenset[str]] = field(default_factory=dict)
     """By a row's number, those of its text and background, other than black on white."""
     comments: Mapping[int, str] = field(default_factory=dict)
+
+
+@dataclass(kw_only=True, eq=False)
+class Sheet(SheetStart):
+    file: str
+    form: str
+    chunks: Iterator[Chunk]
+    separator: str = ""
 
     def __post_init__(self) -> None:
         self.label = f"{self.file} [{self.name}]" if self.name else self.file
@@ -83,8 +75,10 @@ class Sheet:
         return chain([Chunk(self.first_row + index + 1, self.head_after(index))], self.chunks)
 
 
-def check_height(height: int, most: int) -> None:
-    if height > most:
-        raise Unreadable(
-            n_("The file has more than {count} row. Split it.", "The file has more than {count} rows. Split it.", most)
+def cell_too_long() -> Unreadable:
+    return Unreadable(
+        _(
+            "A cell is longer than {most} characters, or a quotation mark is not closed.",
+            most=LONGEST_CELL,
         )
+    )

@@ -8,82 +8,61 @@ import re
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
-from itertools import chain, islice
+from functools import partial
+from itertools import chain, islice, repeat
 from pathlib import Path
 
+import psutil
 from charset_normalizer import from_bytes
 from more_itertools import chunked
 
 from importers.cells.cell import Unreadable
 from importers.containers import foreign, workbook_worker
 from importers.containers.sheet import (
+    CHUNK_ROWS,
     LARGEST_FILE,
-    LARGEST_UNPACKED,
     LARGEST_WORKBOOK,
     LONGEST_CELL,
     MEGABYTE,
     MOST_COLUMNS,
-    MOST_ROWS,
-    MOST_WORKBOOK_CELLS,
     Chunk,
     Sheet,
     SheetStart,
-    check_height,
+    cell_too_long,
 )
 from models.errors import Problem, Progress, Refusal
 from models.inputs.file_questions import Options
-from resources.i18n import _, n_
+from resources.i18n import _, language
 
 ENCODINGS = ("utf-8", "cp1250", "iso-8859-2", "utf-16")
 _POSSIBLE = [*ENCODINGS, "utf-16-le", "utf-16-be"]
-_PIECE = re.compile(rb"(?s)(?:..){1,16}(?:(?<=[\x80-\xff])..)*(?:.\Z)?|.\Z")
-"""Some bytes that end with a whole letter, in any of those."""
 _MISREAD = {
     "cp1250": re.compile(r"[±¶¦ˇ¬Ľ](?:(?=[^\W\d])|(?<=[^\W\d].)(?!\d))|Ăł|Ä[…‡™]|Ĺ[‚„›Ľ]"),
-    "iso8859-2": re.compile(r"[\x80-\x9fšĽ]"),
+    "iso8859_2": re.compile(r"[\x80-\x9fšĽ]"),
 }
 """How Polish letters of another encoding come out in these two."""
 _LONGEST_LINE = 2**21
+_SAMPLED_LINES = 300
 _SEPARATORS = ";\t,|"
 
 
-def cell_too_long() -> Unreadable:
-    return Unreadable(
-        n_(
-            "A cell is longer than {count} character, or a quotation mark is not closed.",
-            "A cell is longer than {count} characters, or a quotation mark is not closed.",
-            LONGEST_CELL,
-        )
-    )
+def _is_wide(text: bytes) -> bool:
+    """As UTF-16 is."""
+    return 4 * text.count(0) > len(text)
 
 
-def _survey(path: Path, progress: Progress) -> tuple[bytes, int]:
-    """The pieces of the file in which each byte value first appears, and its number of lines."""
-    sample = seen = b""
-    feeds = returns = 0
+def _encoding(path: Path) -> str:
+    """Lines of plain ASCII say nothing of it."""
     with path.open("rb") as file:
-        while block := file.read(_LONGEST_LINE):
-            progress(0, 0)
-            if len(block) == _LONGEST_LINE and b"\n" not in block and b"\r" not in block:
-                raise cell_too_long()
-            while not block[-1:].isascii() and len(block) < _LONGEST_LINE + 100 and (pair := file.read(2)):
-                block += pair
-            feeds += block.count(b"\n")
-            returns += block.count(b"\r")
-            for piece in _PIECE.findall(block) if block.translate(None, seen) else ():
-                if piece.translate(None, seen):
-                    sample += piece
-                    seen = bytes({*seen, *piece})
-    check_height(max(feeds, returns), MOST_ROWS)
-    return sample, max(feeds, returns)
-
-
-def _encoding(sample: bytes) -> str:
-    match = from_bytes(sample, steps=1, chunk_size=len(sample), cp_isolation=_POSSIBLE).best()
-    if match is None:
+        lines = iter(partial(file.readline, _LONGEST_LINE), b"")
+        sample = b"".join(
+            islice((line for line in lines if not line.isascii() or (b"\0" in line and _is_wide(line))), _SAMPLED_LINES)
+        )
+    sample += b"\0" * (_is_wide(sample) and len(sample) % 2)  # The rest of its last line feed.
+    if (match := from_bytes(sample, steps=1, chunk_size=len(sample), cp_isolation=_POSSIBLE).best()) is None:
         raise Unreadable(_("The encoding is unclear. Say which it is."), "encoding")
     return match.encoding
 
@@ -131,98 +110,60 @@ def _holds_rows(cell: str, separator: str) -> bool:
     return cell.count(separator) > 1 and bool(re.search(rf"[\r\n](.*{re.escape(separator)}){{2}}", cell))
 
 
-def _chunks(
-    lines: Iterable[str], separator: str, file: io.BufferedReader, size: int, progress: Progress
-) -> Iterator[Chunk]:
+def _chunks(lines: Iterable[str], separator: str, tell: Callable[[], None]) -> Iterator[Chunk]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    number = 1
-    before = 0
-    for rows in chunked(reader, 2000):
-        if reader.line_num - before != len(rows):
-            for index, row in enumerate(rows):
+    number, before = 1, 0
+    try:
+        for rows in chunked(reader, CHUNK_ROWS):
+            for index, row in enumerate(rows if reader.line_num - before != len(rows) else ()):
                 if any(_holds_rows(cell, separator) for cell in row):
                     raise Unreadable(_("A quotation mark in row {row} is not closed.", row=number + index))
-        if number == 1 and any(len(row) > MOST_COLUMNS and any(row[MOST_COLUMNS:]) for row in rows):
-            raise Unreadable(
-                n_("The file has more than {count} column.", "The file has more than {count} columns.", MOST_COLUMNS)
-            )
-        progress(file.tell(), size)
-        yield Chunk(number, rows)
-        number, before = number + len(rows), reader.line_num
-
-
-def _guarded(chunks: Iterator[Chunk], encoding: str) -> Iterator[Chunk]:
-    try:
-        yield from chunks
-    except UnicodeError:
-        raise Unreadable(
-            _("The file is damaged, or is not wholly in {encoding}.", encoding=encoding), "encoding"
-        ) from None
+            if number == 1 and any(any(row[MOST_COLUMNS:]) for row in rows):
+                raise Unreadable(_("The file has more than {most} columns.", most=MOST_COLUMNS))
+            tell()
+            yield Chunk(number, rows)
+            number, before = number + len(rows), reader.line_num
     except csv.Error:
         raise cell_too_long() from None
 
 
-def text_sheets(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
-    csv.field_size_limit(LONGEST_CELL)
-    sample, height = _survey(path, progress)
-    separator = ""
+def _lines(file: io.BufferedReader, encoding: str) -> Iterator[str]:
     try:
-        encoding = codecs.lookup(options.encoding or _encoding(sample)).name
-        "".encode(encoding)
+        with io.TextIOWrapper(file, encoding, newline="") as text:
+            yield from map(str.replace, text, repeat("\0"), repeat(""))
     except LookupError:
         raise Unreadable(_("Expected one of: {choices}.", choices=", ".join(ENCODINGS)), "encoding") from None
+    except UnicodeError:
+        message = _("The file is damaged, or is not wholly in {encoding}.", encoding=encoding)
+        raise Unreadable(message, "encoding") from None
 
-    def chunks(file: io.BufferedReader, text: Iterator[str]) -> Iterator[Chunk]:
-        nonlocal separator
-        lines = (line.replace("\0", "") for line in text) if b"\0" in sample else text
+
+def text_sheets(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
+    csv.field_size_limit(LONGEST_CELL)
+    encoding, size = options.encoding or _encoding(path), path.stat().st_size
+    with path.open("rb") as file:
+        lines = _lines(file, encoding)
         if encoding in _MISREAD and not options.encoding:
             lines = _read_right(lines, _MISREAD[encoding])
-        first = list(islice(lines, 60))
-        stated = None
-        if first:
-            first[0] = first[0].lstrip("\ufeff")
-            stated = re.match(r'"?sep=([^\r\n"])', first[0], re.IGNORECASE)
-        if stated and stated[1] != " ":
-            separator = stated[1]
-            del first[0]  # A spreadsheet does not show this line as a row.
-        else:
-            separator = _likeliest_separator(first)
-        yield from _chunks(chain(first, lines), separator, file, size=path.stat().st_size, progress=progress)
-
-    with path.open("rb") as file, io.TextIOWrapper(file, encoding, newline="") as text:
-        sheet = Sheet(
-            file=path.name,
-            name="",
-            form=f"CSV, {encoding.upper().replace('ISO', 'ISO-')}",
-            height=height,
-            chunks=_guarded(chunks(file, text), encoding),
-        )
-        sheet.separator = separator  # It is known only once the sheet has read its head.
-        yield sheet
+        first = [line.lstrip("\ufeff") for line in islice(lines, 60)]
+        stated = re.match(r'"?sep=([^\r\n" ])', "".join(first[:1]), re.IGNORECASE)
+        separator = stated[1] if stated else _likeliest_separator(first)
+        rows = chain(first[bool(stated) :], lines)  # A spreadsheet does not show `sep=` as a row.
+        form = f"CSV, {codecs.lookup(encoding).name.upper().replace('ISO', 'ISO-')}"
+        chunks = _chunks(rows, separator, lambda: progress(size if file.closed else file.tell(), size))
+        yield Sheet(file=path.name, form=form, chunks=chunks, separator=separator)
 
 
 _PATIENCE = 1200
 """Tenths of a second for one answer from the worker."""
+_MOST_MEMORY = 6 * 1024 * MEGABYTE
 
 
-def _fault(cause: str) -> Unreadable:
-    if cause in foreign.KINDS:
-        return foreign.refusal(cause)
-    if cause == "cell":
-        return cell_too_long()
-    messages = {
-        "password": _("The workbook is protected by a password. Save a copy without one."),
-        "entities": _("The file holds XML entities, which are not read."),
-        "unpacked": _("Unpacked, the workbook is larger than {size} MB. Split it.", size=LARGEST_UNPACKED // MEGABYTE),
-        "cells": _(
-            "A sheet spans more than {cells} cells or {columns} columns.",
-            cells=MOST_WORKBOOK_CELLS,
-            columns=MOST_COLUMNS,
-        ),
-    }
-    return Unreadable(
-        messages.get(cause) or _("The file is damaged, too large, or not a workbook. Save it again as XLSX or CSV.")
-    )
+def _memory_of(pid: int) -> int:
+    """On Windows, an environment's Python only starts the real one."""
+    with suppress(psutil.Error):
+        return sum(process.memory_info().rss for process in (psutil.Process(pid), *psutil.Process(pid).children()))
+    return 0
 
 
 def _messages(path: Path, progress: Progress) -> Iterator[SheetStart | Chunk | str]:
@@ -230,7 +171,7 @@ def _messages(path: Path, progress: Progress) -> Iterator[SheetStart | Chunk | s
     target = [workbook_worker.FLAG] if frozen else ["-m", workbook_worker.__name__]
     with (
         subprocess.Popen(
-            [sys.executable, *target, str(path.absolute())],
+            [sys.executable, *target, str(path.absolute()), language()],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -244,44 +185,44 @@ def _messages(path: Path, progress: Progress) -> Iterator[SheetStart | Chunk | s
             while True:
                 answer = listener.submit(pickle.load, worker.stdout)
                 for _tenth in range(_PATIENCE):
-                    if wait([answer], 0.1).done:
+                    if wait([answer], 0.1).done or _memory_of(worker.pid) > _MOST_MEMORY:
                         break
                     progress(0, 0)
                 if not answer.done() or answer.exception():
-                    raise _fault("damaged")
-                message = answer.result()
+                    raise workbook_worker.damaged()
+                if isinstance(message := answer.result(), Unreadable):
+                    raise message
                 if message == workbook_worker.DONE:
                     return
-                if isinstance(message, str) and message != workbook_worker.END:
-                    raise _fault(message)
                 yield message
         finally:
             worker.kill()
 
 
+def _check_size(path: Path, most: int) -> None:
+    if path.stat().st_size > most:
+        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=most // MEGABYTE))
+
+
 def workbook_sheets(path: Path, progress: Progress) -> Iterator[Sheet]:
-    if path.stat().st_size > LARGEST_WORKBOOK:
-        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_WORKBOOK // MEGABYTE))
+    _check_size(path, LARGEST_WORKBOOK)
     messages = _messages(path, progress)
 
     def chunks(height: int) -> Iterator[Chunk]:
-        for message in messages:
-            if not isinstance(message, Chunk):
-                return
+        while isinstance(message := next(messages), Chunk):
             progress(message.first_row, height)
             yield message
 
     for message in messages:
         if isinstance(message, SheetStart):
-            yield Sheet(file=path.name, form=_("workbook"), chunks=chunks(message.height), **message._asdict())
+            yield Sheet(file=path.name, form=_("workbook"), chunks=chunks(message.height), **vars(message))
 
 
 def container(path: Path) -> str:
     """workbook, xml or text."""
     if not path.is_file():
         raise Unreadable(_("There is no such file."))
-    if path.stat().st_size > LARGEST_FILE:
-        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=LARGEST_FILE // MEGABYTE))
+    _check_size(path, LARGEST_FILE)
     with path.open("rb") as file:
         head = file.read(512)
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):

@@ -1,10 +1,10 @@
-"""Reads a workbook in a process of its own with limited memory, since a damaged one can abort the native reader.
+"""Reads a workbook in a process of its own, since a damaged one can abort the native reader or fill the memory.
 
 It pickles messages to its standard output: for each sheet a `SheetStart`, its chunks and `END`; at last `DONE`,
-or the cause of a `Fault`.
+or the `Unreadable` that stopped it.
 """
 
-import ctypes
+import io
 import os
 import pickle
 import re
@@ -15,76 +15,26 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import chain, islice, repeat
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from importers.cells.cell import Cell
+from more_itertools import chunked
+
+from importers.cells.cell import Cell, Unreadable
 from importers.containers import foreign, workbook_parts
 from importers.containers.sheet import (
+    CHUNK_ROWS,
     LARGEST_UNPACKED,
     LONGEST_CELL,
+    MEGABYTE,
     MOST_COLUMNS,
     MOST_WORKBOOK_CELLS,
     Chunk,
     SheetStart,
+    cell_too_long,
 )
 from importers.containers.workbook_parts import Details, Look
-
-_EXTENDED_LIMIT_INFORMATION = 9
-_PROCESS_MEMORY = 0x100
-_NO_CRASH_DIALOG = 0x400
-"""JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION."""
-
-
-class _BasicLimits(ctypes.Structure):
-    """JOBOBJECT_BASIC_LIMIT_INFORMATION."""
-
-    _fields_ = (
-        ("time_limits", ctypes.c_int64 * 2),
-        ("flags", ctypes.c_uint32),
-        ("working_set_sizes", ctypes.c_size_t * 2),
-        ("active_processes", ctypes.c_uint32),
-        ("affinity", ctypes.c_size_t),
-        ("classes", ctypes.c_uint32 * 2),
-    )
-
-
-class _Limits(ctypes.Structure):
-    """JOBOBJECT_EXTENDED_LIMIT_INFORMATION."""
-
-    _fields_ = (
-        ("basic", _BasicLimits),
-        ("io_counters", ctypes.c_uint64 * 6),
-        ("process_memory", ctypes.c_size_t),
-        ("job_memory", ctypes.c_size_t),
-        ("peaks", ctypes.c_size_t * 2),
-    )
-
-
-def join_job(kernel: Any, size: int) -> bool:
-    """Windows limits a process through a job, which lasts as long as the process. `kernel` is kernel32."""
-    kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = ctypes.c_void_p
-    job = ctypes.c_void_p(kernel.CreateJobObjectW(None, None))
-    limits = _Limits(basic=_BasicLimits(flags=_PROCESS_MEMORY | _NO_CRASH_DIALOG), process_memory=size)
-    return bool(
-        kernel.SetInformationJobObject(job, _EXTENDED_LIMIT_INFORMATION, ctypes.byref(limits), ctypes.sizeof(limits))
-        and kernel.AssignProcessToJobObject(job, ctypes.c_void_p(kernel.GetCurrentProcess()))
-    )
-
-
-def cap_memory(size: int) -> bool:
-    """`size` is in bytes. False where the system sets no such limit."""
-    capped = False
-    if sys.platform == "win32":
-        capped = join_job(ctypes.WinDLL("kernel32"), size)
-    elif sys.platform == "linux":
-        import resource  # Windows has no such module.
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
-            resource.setrlimit(resource.RLIMIT_AS, (size, size))
-        capped = True
-    return capped
-
+from resources.i18n import _, set_language
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -92,51 +42,47 @@ if TYPE_CHECKING:
 FLAG = "--read-workbook"
 END = "end"
 DONE = "done"
-_MEMORY = 6 * 2**30
 _ENCRYPTED = 1
 """The flag of a ZIP member."""
 _XLS_PASSWORD = re.compile(rb"\x09\x08(\x10\0.{16}|\x08\0.{8})(\x86\0\0\0)?\x2f\0", re.DOTALL)
 """The record FILEPASS at the beginning of a workbook."""
 
 
-class Fault(Exception):
-    pass
+def damaged() -> Unreadable:
+    return Unreadable(_("The file is damaged, too large, or not a workbook. Save it again as XLSX or CSV."))
+
+
+def _protected() -> Unreadable:
+    return Unreadable(_("The workbook is protected by a password. Save a copy without one."))
 
 
 def _check_archive(path: str) -> None:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > LARGEST_UNPACKED or len(members) > 10_000:
-            raise Fault("unpacked")
+            size = LARGEST_UNPACKED // MEGABYTE
+            raise Unreadable(_("Unpacked, the workbook is larger than {size} MB. Split it.", size=size))
         for member in members:
             if member.flag_bits & _ENCRYPTED:
-                raise Fault("password")
+                raise _protected()
             with archive.open(member) as file:
                 head = file.read(65536).replace(b"\0", b"")
                 if b"<!ENTITY" in head or re.search(rb"<!DOCTYPE[^>]*\[", head):
-                    raise Fault("entities")
+                    raise Unreadable(_("The file holds XML entities, which are not read."))
                 if member.filename.endswith("manifest.xml") and b"encryption-data" in head:
-                    raise Fault("password")
+                    raise _protected()
                 while file.read(2**22):  # Reading to the end verifies the checksum.
                     pass
         names = archive.namelist()
         is_stated = "mimetype" in names and archive.getinfo("mimetype").file_size < 100
         if kind := foreign.of_archive(names, archive.read("mimetype") if is_stated else b""):
-            raise Fault(kind)
-
-
-def _why_not_xls(path: str) -> str:
-    with open(path, "rb") as file:
-        content = file.read()
-    if _XLS_PASSWORD.search(content):
-        return "password"
-    return foreign.of_compound_file(content) or "damaged"
+            raise foreign.refusal(kind)
 
 
 def _cell(value: Cell | float) -> Cell:
     if isinstance(value, str):
         if len(value) > LONGEST_CELL:
-            raise Fault("cell")
+            raise cell_too_long()
         return value
     if isinstance(value, bool):
         return "tak" if value else "nie"
@@ -181,21 +127,17 @@ def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
     # The parent imports this module too, and must not load the native reader.
     from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    with open(path, "rb") as file:
-        zipped = file.read(2) == b"PK"
-        if zipped:
-            _check_archive(path)
-
-        file.seek(0)
-        if not zipped and "EncryptedPackage".encode("utf-16-le") in file.read():
-            raise Fault("password")
-        file.seek(0)
-        try:
-            workbook = CalamineWorkbook.from_filelike(file)
-        except PasswordError:
-            raise Fault("password") from None
-        except CalamineError:
-            raise Fault("damaged" if zipped else _why_not_xls(path)) from None
+    content = Path(path).read_bytes()
+    if content.startswith(b"PK"):
+        _check_archive(path)
+    elif "EncryptedPackage".encode("utf-16-le") in content:
+        raise _protected()
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except CalamineError as error:
+        if isinstance(error, PasswordError) or _XLS_PASSWORD.search(content):
+            raise _protected() from None
+        raise foreign.refusal(kind) if (kind := foreign.of_compound_file(content)) else damaged() from None
     parts = workbook_parts.of(path)
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -214,7 +156,8 @@ def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
             continue
         height, width = (max(places) + 1 for places in zip(*ends, strict=True))
         if height * width > MOST_WORKBOOK_CELLS or width > MOST_COLUMNS:
-            raise Fault("cells")
+            most = {"cells": MOST_WORKBOOK_CELLS, "columns": MOST_COLUMNS}
+            raise Unreadable(_("A sheet spans more than {cells} cells or {columns} columns.", **most))
         yield SheetStart(
             name=about.name,
             height=height,
@@ -232,23 +175,20 @@ def messages(path: str) -> Iterator[SheetStart | Chunk | str]:
         for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ():
             details.merged.append((range(top + 1, min(bottom + 1, height)), left))
         rows = _rows(_values(sheet, height, width), details, parts.epoch, ods=isinstance(parts, workbook_parts.Ods))
-        number = 1
-        while chunk := list(islice(rows, 2000)):
-            yield Chunk(number, chunk)
-            number += len(chunk)
+        yield from (Chunk(1 + at * CHUNK_ROWS, chunk) for at, chunk in enumerate(chunked(rows, CHUNK_ROWS)))
         yield END
     yield DONE
 
 
-def main(path: str) -> None:
-    cap_memory(_MEMORY)
+def main(path: str, language: str) -> None:
+    set_language(language)
     with os.fdopen(1, "wb", closefd=False) as output:
         try:
             for message in messages(path):
                 pickle.dump(message, output)
-        except Fault as fault:
-            pickle.dump(str(fault), output)
+        except Unreadable as error:
+            pickle.dump(error, output)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from importers.cells import values
 from importers.cells.cell import Unreadable, tidy
 from importers.containers import sheets
-from importers.containers.sheet import MOST_RECORDS, Sheet, check_height
+from importers.containers.sheet import Sheet
 from importers.meters import columns as meters_columns
 from importers.meters import hour_columns, profiles
 from importers.meters.hour_titles import hours_of
@@ -217,8 +217,6 @@ def tables(
             return bool(notice) or (not is_other and leftovers.sheet_could_matter(dataset, sheet, header, place_of))
 
         def opened() -> Table | None:
-            if dataset.name != "consumption":
-                check_height(sheet.height, MOST_RECORDS)
             table = kind(dataset=dataset, sheet=sheet, header=header, options=given, findings=findings)
             if isinstance(table, LogTable):
                 table.numbering = numbering

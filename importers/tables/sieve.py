@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import chain
-from typing import Protocol
 
 from importers.cells import times, values
 from importers.cells.cell import Cell, shown
 from importers.cells.values import Content
 from importers.containers.sheet import Chunk, Sheet
 from importers.tables.findings import Findings, Mark
+from importers.tables.headers import Header
 from models.errors import Problem
 from models.inputs.file_questions import Options
 from models.text import words
@@ -93,11 +93,9 @@ HIDDEN_ROWS = ("Wiersze", "ukryte")
 
 
 class Sieve:
-    def __init__(self, sheet: Sheet, index: int, titles: Sequence[str], options: Options, findings: Findings) -> None:
-        """`index` is the place of the header's last row."""
+    def __init__(self, sheet: Sheet, header: Header, options: Options, findings: Findings) -> None:
         self._sheet = sheet
-        self._index = index
-        self._titles = titles
+        self._index, self._titles = header.index, header.titles
         self._options = options
         self._findings = findings
         self._marks = findings.preview_of(sheet.label).row_marks
@@ -145,26 +143,18 @@ class Sieve:
                 rows[index], self._above = cells, [*cells, *[""] * len(self._titles)]
         return rows
 
-    def chunks(self, watcher: "Watcher | None" = None, *, verbatim: bool = False) -> Iterator[Chunk]:
+    def chunks(self, *, verbatim: bool) -> Iterator[tuple[int, list[Sequence[Cell]]]]:
         """A row that does not count comes empty. A `verbatim` file has no ditto marks."""
         for chunk in self._sheet.chunks_after(self._index):
             rows = list(chunk.rows) if verbatim else self._written_out(chunk)
             if self._sheet.struck or self._sheet.hidden_rows:
                 rows = [row if self._is_shown(number, row) else () for number, row in enumerate(rows, chunk.first_row)]
-            if watcher:
-                watcher.watch(self, chunk.first_row, rows)
-            yield Chunk(chunk.first_row, rows)
-        if watcher:
-            watcher.finish(self)
+            yield chunk.first_row, rows
+
+    def ask(self) -> None:
+        """Once all rows are seen."""
         for column, first_rows in self._unanswered.items():
             choices = tuple(first_rows)[:_MOST_LISTED]
             message = _("Rows with such a value may not be records, or not as they stand. Say which count.")
             problem = Problem(message, "", self._sheet.label, first_rows[choices[0]], column, " | ".join(choices))
             self._findings.refuse(problem._replace(question="counts", choices=choices))
-
-
-class Watcher(Protocol):
-    def watch(self, sieve: Sieve, first: int, rows: list[Sequence[Cell]]) -> None:
-        """It may empty rows."""
-
-    def finish(self, sieve: Sieve) -> None: ...

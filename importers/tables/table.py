@@ -5,21 +5,24 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from importers.cells import numbers, times, values
 from importers.cells.cell import Cell, Unreadable, shown
-from importers.containers.sheet import Chunk, Sheet
+from importers.containers.sheet import MOST_RECORDS, MOST_ROWS, Chunk, Sheet
 from importers.tables import columns, parts, sieve, stated
 from importers.tables.claims import is_log
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import HOURS, Header
-from importers.tables.sieve import Sieve, Watcher
+from importers.tables.sieve import Sieve
 from models.errors import Problem
 from models.inputs import validation
 from models.inputs.fields import Dataset, Field
 from models.inputs.file_questions import Options
 from resources.i18n import _
+
+if TYPE_CHECKING:
+    from importers.tables.leftovers import Leftovers
 
 _FIGURES = ("energy_kwh", "annual_kwh", *parts.LENGTHS)
 _TIMED = ("time", "clock", "day", "length")
@@ -55,7 +58,7 @@ class Table:
         self.findings = findings
         self.preview = findings.preview_of(sheet.label)
         self.stated = self.preview.stated
-        self.spare: Watcher | None = None
+        self.spare: Leftovers | None = None
 
         self.width = len(header.titles)
         self.section = sheet.name
@@ -326,5 +329,14 @@ class Table:
 
     def chunks(self) -> Iterator[Chunk]:
         """The rows below the header that count, while its spare columns are watched."""
-        sieve = Sieve(self.sheet, self.header.index, self.header.titles, self.options, self.findings)
-        return sieve.chunks(self.spare, verbatim=self.is_export or "note" in self.header.columns)
+        sieve = Sieve(self.sheet, self.header, self.options, self.findings)
+        most = MOST_ROWS if self.dataset.name == "consumption" else MOST_RECORDS
+        for first, rows in sieve.chunks(verbatim=self.is_export or "note" in self.header.columns):
+            if first + len(rows) - 1 > most:
+                raise Unreadable(_("The file has more than {most} rows. Split it.", most=most))
+            if self.spare:
+                self.spare.watch(sieve, first, rows)
+            yield Chunk(first, rows)
+        if self.spare:
+            self.spare.finish(sieve)
+        sieve.ask()

@@ -6,7 +6,8 @@ from datetime import datetime, time
 import pytest
 import xlwt
 
-from importers.containers import sheet, sheets
+from importers.containers import sheet
+from importers.tables import table
 from models.searching import Query
 from services.recording import lookups
 from services.transfer.imports import run
@@ -150,7 +151,7 @@ def test_a_hostile_workbook_is_refused(local, member, words):
 
 
 def test_too_many_rows_are_refused_before_any_is_read(local, monkeypatch):
-    monkeypatch.setattr(sheets, "MOST_ROWS", 2)
+    monkeypatch.setattr(table, "MOST_RECORDS", 2)
     assert "more than 2 rows" in local.problem("outages", CLEAN).message
 
 

@@ -19,7 +19,7 @@ def read(path, progress=no_progress, **options):
 def test_the_encoding_is_found(files, encoding):
     sheet, rows = read(files.path(TEXT.encode(encoding)))
     assert list(rows.values()) == [line.split(";") for line in TEXT.splitlines()]
-    assert (sheet.label, sheet.height, sheet.hidden) == ("file.csv", 2, False)
+    assert (sheet.label, sheet.hidden) == ("file.csv", False)
     assert sheet.form == f"CSV, {encoding.removesuffix('-sig').upper()}"
 
 
@@ -86,14 +86,13 @@ def test_rows_keep_their_numbers_in_a_long_file(files, ending):
     told = []
     sheet, rows = read(path, lambda done, total: told.append((done, total)))
     assert rows == {number: [str(number), "x"] for number in range(1, 4501)}
-    assert (sheet.height, len(sheet.head)) == (4500, 2000)
-    assert (told[0], told[-1]) == ((0, 0), (path.stat().st_size,) * 2)
+    assert len(sheet.head) == 2000
+    assert told[-1] == (path.stat().st_size,) * 2
 
 
-def test_a_file_of_several_blocks_is_surveyed_whole(files):
-    row = "a;" + "ż" * 499 + "\n"
-    sheet, _rows = read(files.path("xx" + row * 2200))
-    assert (sheet.height, sheet.form) == (2200, "CSV, UTF-8")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "cp1250"])
+def test_a_long_file_is_told_by_some_of_its_lines(files, encoding):
+    assert read(files.path((TEXT * 500).encode(encoding)))[1][1000] == TEXT.splitlines()[1].split(";")
 
 
 @pytest.mark.parametrize("before", [3, 2003])
@@ -112,13 +111,6 @@ def test_a_row_may_be_longer_than_a_cell(files):
     assert len(read(files.path("\t".join(["Voltage L1N Avg"] * 5000)))[1][1]) == 5000
 
 
-def test_the_last_allowed_row_is_read(files, monkeypatch):
-    monkeypatch.setattr(sheets, "MOST_ROWS", 2)
-    assert len(read(files.path(TEXT))[1]) == 2
-    with pytest.raises(Unreadable, match="more than 2 rows"):
-        read(files.path(TEXT * 2))
-
-
 def test_an_endless_line_is_refused(files):
-    with pytest.raises(Unreadable, match="longer than 32\u00a0767"):
-        read(files.path("a;" * 2**20))
+    with pytest.raises(Unreadable, match="longer than 32767"):
+        read(files.path("a" * 2**21))

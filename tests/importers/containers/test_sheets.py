@@ -1,4 +1,5 @@
 import errno
+import zipfile
 
 import openpyxl
 import pytest
@@ -7,6 +8,8 @@ from importers.cells.cell import Unreadable
 from importers.containers import sheets
 from models.errors import Problem, Refusal, no_progress
 from models.inputs.file_questions import Options
+from resources.i18n import in_polish
+from tests.importers import workbooks
 
 
 @pytest.mark.parametrize(
@@ -73,3 +76,18 @@ def test_a_hidden_sheet_is_read_only_when_named(tmp_path):
         contents("D")
     found = sheets.sheets(path, Options(), no_progress, hidden_too=True)
     assert [(sheet.name, sheet.hidden) for sheet in found] == [("A", False), ("B", True), ("C", False)]
+
+
+def test_a_reader_that_fills_the_memory_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr(sheets, "_MOST_MEMORY", 1)
+    path = workbooks.xlsx(tmp_path / "a.xlsx", {"A": [["a"] * 20] * 2000})
+    with pytest.raises(Unreadable, match="too large"):
+        list(sheets.sheets(path, Options(), no_progress))
+
+
+def test_the_reader_refuses_in_the_users_language(files):
+    path = files.folder / "a.docx"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("word/document.xml", "")
+    with in_polish(), pytest.raises(Unreadable, match="tabel"):
+        list(sheets.sheets(path, Options(), no_progress))

@@ -5,6 +5,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from importers.cells.cell import Unreadable
 from importers.containers import workbook_worker
 from importers.containers.sheet import Chunk
 from tests.importers import workbooks
@@ -19,7 +20,7 @@ def rows(path):
 
 
 def cause(path):
-    with pytest.raises(workbook_worker.Fault) as caught:
+    with pytest.raises(Unreadable) as caught:
         messages(path)
     return str(caught.value)
 
@@ -28,7 +29,10 @@ def cause(path):
 def test_cells_keep_their_places_and_types(tmp_path, write):
     moment = datetime(2025, 6, 10, 8)
     found = messages(write(tmp_path / "a", {"A": [[], [None, "a", 0.1 + 0.2], [None, moment, 7]]}))
-    assert (found[0][:3], found[2:]) == (("A", 3, False), [workbook_worker.END, workbook_worker.DONE])
+    assert ((found[0].name, found[0].height, found[0].hidden), found[2:]) == (
+        ("A", 3, False),
+        [workbook_worker.END, workbook_worker.DONE],
+    )
     assert found[1] == Chunk(1, [["", "", ""], ["", "a", Decimal("0.3")], ["", moment, Decimal(7)]])
 
 
@@ -62,14 +66,14 @@ def test_merged_cells_fill_downwards_and_errors_stay_errors(tmp_path):
 
 @pytest.mark.parametrize(
     ("limit", "enough", "fault"),
-    [("MOST_WORKBOOK_CELLS", 15, "cells"), ("MOST_COLUMNS", 5, "cells"), ("LONGEST_CELL", 4, "cell")],
+    [("MOST_WORKBOOK_CELLS", 15, "spans more"), ("MOST_COLUMNS", 5, "spans more"), ("LONGEST_CELL", 4, "is longer")],
 )
 def test_a_sheet_may_reach_each_limit_but_not_pass_it(tmp_path, monkeypatch, limit, enough, fault):
     path = workbooks.xlsx(tmp_path / "a", {"A": [["abcd"] * 5] * 3})
     monkeypatch.setattr(workbook_worker, limit, enough)
     assert len(rows(path)) == 3
     monkeypatch.setattr(workbook_worker, limit, enough - 1)
-    assert cause(path) == fault
+    assert fault in cause(path)
 
 
 @pytest.mark.parametrize(
@@ -83,16 +87,16 @@ def test_a_sheet_may_reach_each_limit_but_not_pass_it(tmp_path, monkeypatch, lim
 def test_an_archive_is_checked_before_it_is_read(tmp_path, name, content, fault):
     with zipfile.ZipFile(path := tmp_path / "a", "w") as archive:
         archive.writestr(name, content)
-    assert cause(path) == fault
+    assert fault in cause(path)
 
 
-@pytest.mark.parametrize(("members", "fault"), [(10_000, "password"), (10_001, "unpacked")])
+@pytest.mark.parametrize(("members", "fault"), [(10_000, "password"), (10_001, "Unpacked")])
 def test_an_archive_with_a_password_or_too_many_members(tmp_path, members, fault):
     with zipfile.ZipFile(path := tmp_path / "a", "w") as archive:
         for number in range(members):
             archive.writestr(str(number), b"")
         archive.getinfo("0").flag_bits |= 1
-    assert cause(path) == fault
+    assert fault in cause(path)
 
 
 def test_a_wrong_checksum_is_noticed_at_the_end_of_a_long_member(tmp_path):
@@ -110,7 +114,7 @@ def test_an_archive_may_unpack_to_the_limit_but_not_beyond(tmp_path, monkeypatch
     monkeypatch.setattr(workbook_worker, "LARGEST_UNPACKED", size)
     assert rows(path) == [["a"]]
     monkeypatch.setattr(workbook_worker, "LARGEST_UNPACKED", size - 1)
-    assert cause(path) == "unpacked"
+    assert "Unpacked" in cause(path)
 
 
 def test_an_error_replaces_just_its_own_cell(tmp_path):

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from importers.tables import reader
+from importers.tables import reader, table
 from importers.tables.reader import checked_answers
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
@@ -82,7 +82,7 @@ def test_a_file_of_separators_is_empty(files):
 
 
 def test_only_readings_may_pass_the_limit_on_records(files, monkeypatch):
-    monkeypatch.setattr(reader, "MOST_RECORDS", 2)
+    monkeypatch.setattr(table, "MOST_RECORDS", 2)
     assert len(files.rows("prices", f"Od;Do;Cena\n{YEAR};5\n").records) == 1
     for dataset, titles in (("prices", "Od;Do;Cena"), ("claims", "PPE;Data;Dotyczy")):
         assert "more than 2 rows" in files.rows(dataset, f"{titles}\n\n\n").problem.message

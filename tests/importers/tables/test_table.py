@@ -53,7 +53,7 @@ def test_start_and_end_are_put_together(files, titles, cells, start, end, notes)
 )
 def test_a_bad_moment_names_its_cells(files, titles, cells, column, value, message):
     result = outage(files, titles, cells)
-    assert (result.found, result.problem.row, result.problem.column, result.problem.value) == ([], 2, column, value)
+    assert (result.problem.row, result.problem.column, result.problem.value) == (2, column, value)
     assert message in result.problem.message
 
 
