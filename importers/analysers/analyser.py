@@ -1,6 +1,5 @@
 """A power quality analyser's 10-minute means, from one file or several, as one series."""
 
-import json
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -157,30 +156,22 @@ class _Reading:
         self.answers: dict[str, str] = {}
 
     def _take_sheet(self, sheet: Sheet, understood: Columns) -> None:
-        findings = self.findings
         table = Table(
-            dataset=ANALYSER, sheet=sheet, header=understood.header, options=understood.options, findings=findings
+            dataset=ANALYSER, sheet=sheet, header=understood.header, options=understood.options, findings=self.findings
         )
         for problem in accounting.about_ppe(table, self.options.ppe) if self.options.ppe else ():
             table.ask(problem, problem.message)
         leftovers = Leftovers(table, understood)
         samples = rows.read(table, understood, leftovers)
-        titles = understood.header.titles
         for places in columns.rivals(understood):
-            message = rivalry(understood.meanings[places[0]].field, titles, places)
-            findings.refuse(Problem(message, file=sheet.label, column=titles[places[-1]], question="mapping"))
-        for problem in leftovers.questions(self.nominal):
-            findings.refuse(problem)
-        for note in leftovers.notes():
-            findings.note(note)
+            message = rivalry(understood.meanings[places[0]].field, understood.header.titles, places)
+            table.refuse(message, "mapping", at=places[-1])
+        leftovers.ask(self.nominal)
         if samples:
             self.parts.append(Part(sheet.label, samples))
             if not understood.options.stamps:
-                message = _("Each stamp was taken as the start of its ten minutes.")
-                findings.note(Problem(message, file=sheet.label, question="stamps"))
-        self.answers[understood.signature] = (
-            json.dumps(understood.answers, sort_keys=True) if understood.answers else ""
-        )
+                table.note(_("Each stamp was taken as the start of its ten minutes."), "stamps")
+        self.answers[table.preview.signature] = understood.answers
 
     def _attempt(self, sheet: Sheet) -> Attempt[None]:
         understood = columns.find(sheet, self.options, self.saved)

@@ -174,18 +174,12 @@ class Columns:
         return {self.header.titles[at]: self.meanings[at].field for at in self.of(*_USED)}
 
     @property
-    def signature(self) -> str:
-        return headers.signature(ANALYSER, self.header.titles)
-
-    @property
-    def answers(self) -> dict[str, Any]:
+    def answers(self) -> str:
         """What to remember for the next file with this header."""
-        given = {name: getattr(self.options, name) for name in REMEMBERED}
         known = set(map(words, self.header.titles))
-        given["mapping"] = {
-            title: name for title, name in given["mapping"].items() if words(title) in known or title == OTHER_COLUMNS
-        }
-        return {name: value for name, value in given.items() if value}
+        mapping = {title: name for title, name in self.options.mapping.items() if words(title) in {*known, ""}}
+        given = {key: word for key, word in replace(self.options, mapping=mapping).given().items() if key in REMEMBERED}
+        return json.dumps(given, sort_keys=True) if given else ""
 
 
 def _target(name: str) -> Meaning:

@@ -1,7 +1,7 @@
 """The rows of an analyser's sheet as samples ten minutes apart, and the unread columns that could change a verdict."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import islice, pairwise, zip_longest
@@ -13,16 +13,19 @@ from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.meters import series
 from importers.tables.stated import not_understood
 from importers.tables.table import Table
-from models.errors import Problem
 from models.inputs.analyser import OTHER_COLUMNS
 from models.rules.calendar import DAY, SECOND
 from models.rules.quality import STEP, Key, Sample
 from models.text import fold
 from presentation.formats import first_few
-from resources.i18n import _, n_
+from resources.i18n import N_, _
 
 _KEPT_VALUES = 30
 _NAMED_TITLES = 12
+_LEFT_OUT = {
+    N_("Left out as not understood: {titles}."): (Sort.SUSPECT, Sort.UNKNOWN),
+    N_("Not judged: {titles}."): (Sort.EXTREME, Sort.OTHER),
+}
 _MOST_ASKED_BLINDLY = 50
 """With more unknown columns than this, only those whose values look like volts, hertz or marks are asked about."""
 
@@ -62,7 +65,7 @@ class Leftovers:
         typical = median(live)
         return among_few or 49 <= typical <= 51 or abs(typical - nominal) * 5 < nominal
 
-    def questions(self, nominal: Decimal) -> Iterator[Problem]:
+    def ask(self, nominal: Decimal) -> None:
         among_few = len(self._columns.of(Sort.UNKNOWN)) <= _MOST_ASKED_BLINDLY
         for at, seen in self._seen.items():
             if not self._could_matter(at, nominal, among_few=among_few):
@@ -71,36 +74,11 @@ class Leftovers:
                 message = _("The limits apply to means, and this quantity has none. Map it or leave it out.")
             else:
                 message = _("This column could change a verdict. Say what it holds, or leave it out.")
-            yield Problem(
-                message,
-                file=self._table.sheet.label,
-                column=self._columns.header.titles[at],
-                value=" | ".join(sorted(filter(None, map(shown, seen)))[:3]),
-                question="mapping",
-            )
-
-    def notes(self) -> Iterator[Problem]:
-        label = self._table.sheet.label
-        if unknown := self._titles_of(Sort.SUSPECT, Sort.UNKNOWN):
-            text = n_(
-                "{count} column was left out as not understood: {titles}.",
-                "{count} columns were left out as not understood: {titles}.",
-                len(unknown),
-                titles=first_few(unknown, _NAMED_TITLES),
-            )
-            yield Problem(text, file=label)
-        if unjudged := self._titles_of(Sort.EXTREME, Sort.OTHER):
-            text = n_(
-                "{count} column is not judged: {titles}.",
-                "{count} columns are not judged: {titles}.",
-                len(unjudged),
-                titles=first_few(unjudged, _NAMED_TITLES),
-            )
-            yield Problem(text, file=label)
-
-    def _titles_of(self, *sorts: Sort) -> list[str]:
-        titles = self._columns.header.titles
-        return [titles[at] for at in self._columns.of(*sorts) if titles[at].strip("()0123456789 ")]
+            self._table.refuse(message, "mapping", at=at, value=" | ".join(sorted(filter(None, map(shown, seen)))[:3]))
+        for text, sorts in _LEFT_OUT.items():
+            titles = [self._columns.header.titles[at] for at in self._columns.of(*sorts)]
+            if named := [title for title in titles if title.strip("()0123456789 ")]:
+                self._table.note(_(text, titles=first_few(named, _NAMED_TITLES)))
 
 
 IN_VOLTS = " V"
@@ -225,8 +203,7 @@ def read(table: Table, columns: Columns, leftovers: Leftovers) -> list[Sample]:
                         means[key] = numbers.number(cell, unit, columns.meanings[at].unit, mark, signed=False)
             except Unreadable as error:
                 if (at, error.question) not in asked and not _is_filler(table, number, cells, stamps):
-                    problem = Problem(str(error), file=table.sheet.label, row=number, question=error.question)
-                    table.findings.refuse(problem._replace(column=table.header.titles[at], value=shown(cells[at])))
+                    table.refuse(str(error), error.question, number, at, shown(cells[at]))
                     if error.question:
                         asked.add((at, error.question))
                 continue

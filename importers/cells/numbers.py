@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from importers.cells import times
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
-from importers.cells.times import written
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND
 from models.text import fold, words
 from resources.i18n import _
@@ -96,18 +95,6 @@ def _unsigned(digits: str, mark: str) -> Decimal:
     return Decimal(re.sub(r"[^\d,]" if chosen == "comma" else r"[^\d.]", "", digits).replace(",", "."))
 
 
-def _duration(cell: Cell) -> timedelta | None:
-    """The length of a cell such as 1:30."""
-    if isinstance(cell, timedelta):
-        return cell
-    if isinstance(cell, time):
-        return written(cell).clock or timedelta()
-    if isinstance(cell, str) and (match := _DURATION.fullmatch(cell)):
-        hours, minutes, seconds = map(int, match.groups("0"))
-        return timedelta(hours=hours, minutes=minutes, seconds=seconds)
-    return None
-
-
 def _signed(match: re.Match[str], mark: str) -> Decimal:
     digits = match["digits"].strip()
     if match["exponent"] is not None:  # Scientific notation has no groups of thousands.
@@ -120,8 +107,8 @@ def number(
     cell: Cell, unit: str = "", header_unit: str = "", mark: str = "likely_comma", signed: bool = True
 ) -> Decimal:
     """A cell's number in `unit`. `mark` is from `decimal_mark`, or `=comma` or `=point` as the user said."""
-    if unit == "h" and (length := _duration(cell)) is not None:
-        return Decimal(round(length.total_seconds())) / 3600
+    if unit == "h" and (isinstance(cell, time | timedelta) or _DURATION.fullmatch(shown(cell))):
+        return Decimal(possible_lengths(cell)[0].milliseconds) / HOUR
     stated = header_unit
     if isinstance(cell, Decimal):
         value = cell

@@ -60,11 +60,8 @@ class Sheet(SheetStart):
         self.label = f"{self.file} [{self.name}]" if self.name else self.file
         self.first_row, self.head = next(self.chunks, Chunk(1, []))
         self.chunks = peekable(self.chunks)
-
-    @property
-    def is_long(self) -> bool:
-        """Whether rows follow the head. Ask before they are read."""
-        return bool(self.chunks)
+        self.is_long = bool(self.chunks)
+        """Whether rows follow the head."""
 
     def head_after(self, index: int) -> Sequence[Sequence[Cell]]:
         """The rows of the head below `head[index]`."""

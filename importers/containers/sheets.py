@@ -248,8 +248,8 @@ def naming(path: Path) -> Iterator[None]:
         ) from None
 
 
-def sheets(path: Path, options: Options, progress: Progress, *, hidden_too: bool = False) -> Iterator[Sheet]:
-    """Read each sheet before asking for the next. A hidden one comes only if it is named, or with `hidden_too`."""
+def sheets(path: Path, options: Options, progress: Progress) -> Iterator[Sheet]:
+    """Read each sheet before asking for the next. One that the user names is not hidden."""
     kind = container(path)
     if kind == "xml":
         raise foreign.refusal("xml")
@@ -259,7 +259,8 @@ def sheets(path: Path, options: Options, progress: Progress, *, hidden_too: bool
     names = []
     for sheet in workbook_sheets(path, progress):
         names.append(sheet.name)
-        if options.sheet == sheet.name or (not options.sheet and (hidden_too or not sheet.hidden)):
+        sheet.hidden &= not options.sheet
+        if options.sheet in ("", sheet.name):
             yield sheet
     if options.sheet and options.sheet not in names:
         raise Unreadable(_("Expected one of: {choices}.", choices=", ".join(names)), "sheet")

@@ -30,7 +30,6 @@ MOST_BLOCKS_HELD = 150_000
 TOO_MUCH_ENERGY = 10**15
 """Millionths of a kWh in one reading."""
 _ROWS_PER_SOURCE = 2**32
-_MOST_REPEATS = 50_000
 _ERROR_CODE = re.compile(r"(4294967295|2147483647)0*|0xf{4,}|brak( danych)?|missing|nan|null|err(or)?|blad")
 """What a meter writes for no value: a word, or the highest number that its register holds."""
 _PLAIN = re.compile(r"(?!.{11})([0-9]{1,9})(?:([,.])([0-9]{1,6}))?")
@@ -72,8 +71,7 @@ class Collector:
         self.gathered: Gathered = {}
         self.zones: dict[Key, dict[str, dict[int, int]]] = {}
         """The shares of those readings that came by zone."""
-        self._labels: list[str] = []
-        self._repeats: list[tuple[int, int]] = []
+        self._sources: list[tuple[str, Callable[[int, int], None]]] = []
         self._is_held = False
 
     def apart(self) -> "Collector":
@@ -83,20 +81,14 @@ class Collector:
         other._is_held = True
         return other
 
-    def take_repeats(self) -> list[tuple[int, int]]:
-        """Pairs of rows of one source that gave the same reading, since the last call."""
-        pairs = [(earlier % _ROWS_PER_SOURCE, later % _ROWS_PER_SOURCE) for earlier, later in self._repeats]
-        self._repeats.clear()
-        return pairs
-
-    def source(self, label: str) -> int:
-        """A number to add to a row number, to make its origin."""
-        self._labels.append(label)
-        return (len(self._labels) - 1) * _ROWS_PER_SOURCE
+    def source(self, label: str, on_repeat: Callable[[int, int], None] = lambda _earlier, _later: None) -> int:
+        """A number to add to a row number, to make its origin. `on_repeat` hears of two rows with one reading."""
+        self._sources.append((label, on_repeat))
+        return (len(self._sources) - 1) * _ROWS_PER_SOURCE
 
     def problem(self, origin: int, message: str, column: str = "", value: str = "") -> Problem:
         source, row = divmod(origin, _ROWS_PER_SOURCE)
-        return Problem(message, file=self._labels[source], row=row or None, column=column, value=value)
+        return Problem(message, file=self._sources[source][0], row=row or None, column=column, value=value)
 
     def refuse(self, origin: int, message: str, column: str = "", value: str = "") -> None:
         self.findings.refuse(self.problem(origin, message, column, value))
@@ -112,9 +104,9 @@ class Collector:
     def put(self, ppe: str, start: int, step: int, packed: int, origin: int) -> None:
         first, index, size = blocks.place(start, step)
         slots, origins = self.block((ppe, first, step), size)
-        earlier = origins[index]
-        if earlier and earlier // _ROWS_PER_SOURCE == origin // _ROWS_PER_SOURCE and len(self._repeats) < _MOST_REPEATS:
-            self._repeats.append((earlier, origin))
+        source, earlier = divmod(origins[index], _ROWS_PER_SOURCE)
+        if earlier and source == origin // _ROWS_PER_SOURCE:
+            self._sources[source][1](earlier, origin % _ROWS_PER_SOURCE)
         kept = packed if slots[index] == blocks.GAP else blocks.reconcile(slots[index], packed)
         if kept is None:
             other = self.problem(origins[index], f"{kwh(slots[index])} kWh")

@@ -18,7 +18,7 @@ from importers.meters.unread import MeterTable
 from importers.tables import headers, reader
 from importers.tables.findings import Preview
 from models import reading_blocks as blocks
-from models.errors import Progress, Refusal
+from models.errors import Progress
 from models.inputs.datasets import DATASETS
 from models.inputs.file_questions import Options
 from models.rules.calendar import DAY, HOUR, MINUTE, SECOND
@@ -79,14 +79,12 @@ def _collect_period(data: Element, ppe: str, collector: Collector, origin: int) 
 
 def _collect_point(record: Element, collector: Collector, origin: int) -> bool:
     """False if the record has no energy drawn."""
-    code = _element_text(record, "MeteringPointCode")
-    has_drawn = False
+    code, periods = _element_text(record, "MeteringPointCode"), record.findall("{*}BasicData")
     try:
-        for data in record.findall("{*}BasicData"):
-            has_drawn = _collect_period(data, values.ppe(code), collector, origin) or has_drawn
+        return sum(_collect_period(data, values.ppe(code), collector, origin) for data in periods) > 0
     except Unreadable as error:
         collector.refuse(origin, str(error), column="MeteringPointCode", value=code)
-    return has_drawn
+        return False
 
 
 def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
@@ -127,7 +125,7 @@ def _read_csire(path: Path, collector: Collector, progress: Progress) -> None:
 
 
 def _collect(table: MeterTable, parts: Parts) -> None:
-    source = Source(table, parts)
+    source, before = Source(table, parts), len(table.findings.problems)
     if not source.is_worth_reading():
         return
     has_hours = headers.HOURS in table.header.columns
@@ -137,24 +135,8 @@ def _collect(table: MeterTable, parts: Parts) -> None:
         raise Unreadable(_("A running meter total needs one time for each row, not a start and an end."), "values")
     else:
         (hour_columns.collect_readings if has_hours else timed_rows.collect_spans)(source)
-
-
-def _collect_or_ask(path: Path, table: MeterTable, parts: Parts) -> None:
-    """If an unread column tells repeated readings apart, the question about it replaces the table's problems."""
-    problems = table.findings.problems
-    before = len(problems)
-    parts.collector.take_repeats()
-    stopped = None
-    try:
-        _collect(table, parts)
-    except Refusal as refusal:
-        stopped = refusal
-    if asked := list(unread.about_repeats(path, table, parts.collector.take_repeats())):
-        problems[before:] = asked
-    elif stopped:
-        raise stopped
-    elif len(problems) == before and table.options.values != "total":
-        unread.check_totals(path, table)
+    if len(table.findings.problems) == before and table.options.values != "total":
+        unread.check_totals(table)
 
 
 def read(path: Path, options: Options, saved: Mapping[str, str], collector: Collector, progress: Progress) -> None:
@@ -165,5 +147,5 @@ def read(path: Path, options: Options, saved: Mapping[str, str], collector: Coll
         parts = Parts(collector)
         for table in reader.tables(path, DATASETS["consumption"], options, saved, collector.findings, progress):
             assert isinstance(table, MeterTable)
-            _collect_or_ask(path, table, parts)
+            _collect(table, parts)
         parts.finish(path.name)

@@ -158,7 +158,6 @@ def _in_time_order(days: Days, entry: DrawnRow, day: date, amounts: list[int | N
 
 def collect_readings(source: Source) -> None:
     table, days = source.table, Days(source.table)
-    base = source.parts.collector.source(table.sheet.label)
     title = table.header.titles[at_day := table.header.columns["date"]]
     if source.offset is not None or set(stated.zones(fold(title))) - {"local"}:
         line = table.stated.sources.get("zone", Problem("", file=table.sheet.label, value=title))
@@ -185,5 +184,5 @@ def collect_readings(source: Source) -> None:
         part, start = source.parts.of(entry.ppe, entry.label.flow, entry.label.zone), day_start(day)
         step = (day_end(day) - start) // (len(amounts) or 1)
         for index, amount in enumerate(amounts):
-            part.put(entry.ppe, start + index * step, step, blocks.slot(amount, entry.estimated), base + number)
+            part.put(entry.ppe, start + index * step, step, blocks.slot(amount, entry.estimated), source.base + number)
         part.flush(only_if_full=True)

@@ -118,6 +118,8 @@ class Source:
         header, known_layout = table.header, table.preview.layout not in ("", columns.HOURS_LAYOUT)
         self.table = table
         self.parts = parts
+        self.base = parts.collector.source(table.sheet.label, table.ask_about_repeat)
+        """With a row's number, it makes a reading's origin."""
         self.scale = Scale(table)
         self._asked: set[tuple[str, str]] = set()
         self._is_estimate = any(wording.is_estimate(line.value) for line in self.scale.titles)
@@ -165,8 +167,7 @@ class Source:
         table = self.table
         if self._stated.flow == Flow.OTHER:
             self.parts.has_other_energy = True
-            message = _("This table was left out: it is not of active energy drawn.")
-            table.findings.note(Problem(message, file=table.sheet.label, value=self._stated.text))
+            table.note(_("This table was left out: it is not of active energy drawn."), value=self._stated.text)
             return False
         if "ppe" not in table.header.columns and not table.options.ppe:
             raise Unreadable(_("The file names no delivery point. Say whose readings these are."), "ppe")

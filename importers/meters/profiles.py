@@ -115,8 +115,7 @@ def _groups_of_sheet(table: MeterTable, path: Path) -> list[str]:
             table.refuse(_("If this sheet is no profile, leave it out."), "sheet", value=table.sheet.name)
         return []
     if given or not named.is_all:
-        message = _("This was taken for the profile of: {groups}.", groups=", ".join(groups))
-        table.findings.note(Problem(message, file=table.sheet.label))
+        table.note(_("This was taken for the profile of: {groups}.", groups=", ".join(groups)))
     return groups
 
 

@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
+from functools import cache, lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -62,10 +63,10 @@ def _whole_month(cell: Cell) -> tuple[times.Written, times.Written]:
 class _Spans:
     """Each row's period. A row in autumn's repeated hour waits for its twin, since their order tells them apart."""
 
-    def __init__(self, source: Source, base: int) -> None:
+    def __init__(self, source: Source) -> None:
         self._table = source.table
         self._offset = source.offset
-        self._base = base
+        self._base = source.base
         self._has_round_starts = self._has_round_ends = False
         self._starts: list[int] = []
         self._twins: dict[tuple[object, int, int], list[tuple[DrawnRow, list[Amount], int]]] = {}
@@ -157,71 +158,45 @@ def _check_not_states(source: Source) -> None:
 
 
 def collect_spans(source: Source) -> None:
-    """The hot loop: a row whose cells were all seen before is placed without parsing."""
-    table, collector = source.table, source.parts.collector
-    at = table.header.columns
-    base = collector.source(table.sheet.label)
+    """The hot loop: a row whose point, labels and times were all seen before is placed without parsing."""
+    table, collector, at = source.table, source.parts.collector, source.table.header.columns
+    spans, base = _Spans(source), source.base
     is_plain = at.keys() <= _QUICK_FIELDS and table.header.joined.keys() <= set(columns.LABELS)
-    simple = is_plain and not table.options.constants
-    spans = _Spans(source, base)
-    at_start = at.get("start", 0)
-    at_end = at.get("end", 0)
-    at_energy = at[columns.ENERGY]
-    at_flag = at.get("estimated")
-    naming = [*table.header.places("ppe"), *source.places]
-    names_of = itemgetter(*naming) if naming else len
-    unit = ""
-    owners: dict[object, tuple[str, Collector]] = {}
-    flags: dict[Cell, bool] = {"": False}
-    places: dict[tuple[Cell, Cell], tuple[int, int, int, int]] = {}
-    amounts: dict[Cell, int] = {}
-    # Local names are quicker to look up than attributes.
-    gap = blocks.GAP
-    width = table.width
+    is_plain &= table.constants.keys() <= {"ppe"}
+    naming = [*table.header.places("ppe"), *table.header.places("estimated"), *source.places]
+    names_of, times_of = itemgetter(*naming) if naming else len, itemgetter(at.get("start", 0), at.get("end", 0))
+    at_energy, width, gap = at[columns.ENERGY], table.width, blocks.GAP  # Local names are the quickest.
+    owners: dict[object, tuple[str, Collector, Callable[[Cell], int]]] = {}
+    places: dict[object, tuple[int, int, int, int]] = {}
+
+    @cache
+    def packer(unit: str, estimated: bool) -> Callable[[Cell], int]:
+        return lru_cache(_MOST_REMEMBERED)(
+            lambda cell: blocks.slot(source.scale.amount(cell, unit, table.mark), estimated)
+        )
 
     def parse_and_put(number: int, cells: Sequence[Cell]) -> None:
-        nonlocal unit
         if (entry := source.entry(number, cells)) is None:
             return
         row, ppe, label, estimated = entry
-        energies = list(source.amounts(entry))
-        if (span := spans.take(entry, energies)) is None or not energies:
-            return
-        (start, step), (part, amount, is_power) = span, energies[0]
-        own_unit = source.scale.unit(label.unit, source.energy[0].unit)
-        if simple and label.status == Status.MEASURED and not is_power and (own_unit == unit or not owners):
-            unit = own_unit
-            for cache in (places, amounts):
-                if len(cache) > _MOST_REMEMBERED:
-                    cache.clear()
-            owners[names_of(row.cells)] = (ppe, part)
-            if at_flag is not None:
-                flags[row.cells[at_flag]] = estimated
-            places[row.cells[at_start], row.cells[at_end]] = (step, *blocks.place(start, step))
-            amounts[row.cells[at_energy]] = blocks.slot(amount)
+        span = spans.take(entry, energies := list(source.amounts(entry)))
+        if span and energies and is_plain and label.status != Status.MISSING and not energies[0].is_power:
+            unit = source.scale.unit(label.unit, source.energy[0].unit)
+            owners[names_of(row.cells)] = (ppe, energies[0].part, packer(unit, bool(estimated)))
+            if len(places) > _MOST_REMEMBERED:
+                places.clear()
+            places[times_of(row.cells)] = (span[1], *blocks.place(*span))
 
-    def new_amount(cell: Cell) -> int:
-        packed = blocks.slot(source.scale.amount(cell, unit, table.mark))
-        if len(amounts) < _MOST_REMEMBERED:
-            amounts[cell] = packed
-        return packed
-
-    if not table.options.values and at_flag is None:  # This program's own export has that column.
+    if not table.options.values and "estimated" not in at:  # This program's own export has that column.
         _check_not_states(source)
     for first, chunk in table.chunks():
         for origin, cells in enumerate(chunk, base + first):
             try:
-                ppe, part = owners[names_of(cells)]
-                step, block_start, index, size = places[cells[at_start], cells[at_end]]
-                packed = amounts.get(cells[at_energy])
-                if packed is None:
-                    packed = new_amount(cells[at_energy])
-                if at_flag is not None and flags[cells[at_flag]]:
-                    packed |= 1  # The estimated flag.
-                key = (ppe, block_start, step)
-                slots, origins = part.gathered.get(key) or part.block(key, size)
+                ppe, part, packed_of = owners[names_of(cells)]
+                step, block_start, index, size = places[times_of(cells)]
+                slots, origins = part.gathered.get(key := (ppe, block_start, step)) or part.block(key, size)
                 if slots[index] == gap and len(cells) == width:
-                    slots[index], origins[index] = packed, origin
+                    slots[index], origins[index] = packed_of(cells[at_energy]), origin
                     continue
             except (LookupError, Unreadable):
                 pass
@@ -282,7 +257,6 @@ def _completeness(row: Row, full: int) -> int:
 def _gather(source: Source, name: str) -> dict[_Whose, series.Series]:
     table = source.table
     gathered: dict[_Whose, series.Series] = defaultdict(series.Series)
-    base = source.parts.collector.source(table.sheet.label)
     titles = enumerate(table.header.titles if table.options.values == "total" else ())
     meters = [at for at, title in titles if _METER.fullmatch(words(title))]
     full = _full_completeness(table)
@@ -306,7 +280,7 @@ def _gather(source: Source, name: str) -> dict[_Whose, series.Series]:
                 if complete == 200:
                     stamped.doubled.add(len(stamped.clocks))
                 stamped.add(
-                    stamp, blocks.slot(None if complete < 100 else amount, entry.estimated), base + number, part
+                    stamp, blocks.slot(None if complete < 100 else amount, entry.estimated), source.base + number, part
                 )
     return gathered
 

@@ -2,16 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
-from functools import lru_cache, partial
-from itertools import chain, islice, pairwise, permutations, takewhile
-from pathlib import Path
+from functools import partial
+from itertools import chain, islice, pairwise, takewhile
 
 from importers.cells import values
 from importers.cells.cell import Cell, or_none, shown
-from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.meters import columns, wording
 from importers.meters.collector import is_near, millionths
@@ -22,7 +20,7 @@ from importers.tables.claims import name_and_unit
 from importers.tables.findings import Findings, Mark
 from importers.tables.headers import HOURS, Header
 from importers.tables.table import Table
-from models.errors import Problem, no_progress
+from models.errors import Problem, Refusal
 from models.inputs.fields import Dataset
 from models.inputs.file_questions import Options
 from models.text import fold, words
@@ -77,7 +75,8 @@ class MeterTable(Table):
         beside_hours = spare.items() if HOURS in header.columns else ()
         self.sums = [at for at, name in beside_hours if _SUM.fullmatch(name)]
         """The columns that add up a row's hours."""
-        known = [*self.sums, *(at for at, name in beside_hours if _OF_A_DAY.fullmatch(name)), *self._worked_in()]
+        known = [*self.sums, *(at for at, name in beside_hours if _OF_A_DAY.fullmatch(name))]
+        known += [at for at, name in spare.items() if wording.names_a_state(name)]
         self.options = replace(options, mapping={**{header.titles[at]: "" for at in known}, **options.mapping})
         rows = [] if sheet.is_long else [pair for pair in enumerate(sheet.head, sheet.first_row) if any(pair[1])]
         last = takewhile(lambda pair: len(_filled(pair[1])) == 1 and self.is_caption(pair[1]), reversed(rows))
@@ -85,19 +84,18 @@ class MeterTable(Table):
         self.footers = [line for line in lines if is_plain(line.value, ("unit", "multiplier"))]
         """The captions that end a short sheet. Their unit or multiplier is that of all its rows."""
 
-    def _worked_in(self) -> Iterator[int]:
-        """The columns of a meter's states, and of a multiplier where the energy is their rise times it."""
-        header, energy = self.header, self.header.columns.get(ENERGY, 0)
-        states = [at for at in header.unused if wording.names_a_state(header.titles[at])]
-        yield from states
-        for at in (at for at in header.unused if _MULTIPLIER.search(words(header.titles[at]))):
-            head = (row for row in self.sheet.head_after(header.index) if len(row) >= self.width and row[at])
-            rows = [[figure(cell, self.mark) for cell in row] for row in head]
-            if any(row[energy] and row[at] != 10**6 for row in rows) and any(
-                all(is_near(row[energy], (row[last] - row[first]) * row[at] // 10**6) for row in rows)
-                for first, last in permutations(states, 2)
-            ):
-                yield at
+    def ask_about_repeat(self, earlier: int, later: int) -> None:
+        """Two rows give one reading. A column that is left out, and varies, may tell them apart."""
+        message = _(
+            "Row {row} has the same point and time, and may differ in this column. Map it as “Strefa” if "
+            "such rows add up, as “Kierunek” if it is the direction, or leave it out.",
+            row=earlier,
+        )
+        titles = [title for title in self.spare.varying() if wording.flow(title) is None] if self.spare else []
+        if titles := [title for title in titles if wording.zone(title) != wording.WHOLE]:
+            raise Refusal(
+                [Problem(message, "", self.sheet.label, later, title, question="mapping") for title in titles]
+            )
 
     def _is_total(self, cells: Sequence[Cell], filled: Sequence[str]) -> bool:
         return super()._is_total(cells, filled) or bool(_STATISTIC.fullmatch(words(sieve.label_of(filled))))
@@ -177,42 +175,17 @@ def figure(cell: Cell, mark: str) -> int:
     return or_none(partial(millionths, header_unit="", mark=mark), cell) or 0
 
 
-def _rows_again(path: Path, table: Table) -> Iterator[tuple[int, list[Cell]]]:
-    """Remembering every row would cost all files their speed."""
-    for sheet in sheets.sheets(path, table.options, no_progress, hidden_too=True):
-        for first, chunk in sheet.chunks_after(table.header.index) if sheet.name == table.sheet.name else ():
-            yield from ((number, [*cells, *[""] * table.width]) for number, cells in enumerate(chunk, first))
-
-
-def about_repeats(path: Path, table: Table, pairs: Sequence[tuple[int, int]]) -> Iterator[Problem]:
-    """One for each column that was left out unasked, and differs within a pair of rows that give one reading."""
-    titles = table.header.titles
-    settled = {"lp", "l p", "nr wiersza", *map(words, table.options.mapping)}
-    unread = [at for at in table.header.unused if words(titles[at]) not in settled]
-    unread = [at for at in unread if wording.flow(titles[at]) is None and wording.zone(titles[at]) != wording.WHOLE]
-    numbers = {number for pair in pairs for number in pair}
-    rows = (
-        {number: cells for number, cells in _rows_again(path, table) if number in numbers} if pairs and unread else {}
-    )
-    for at in unread:
-        for earlier, later in islice((pair for pair in pairs if rows[pair[0]][at] != rows[pair[1]][at]), 1):
-            message = _(
-                "Row {row} has the same point and time, but differs in this column. Map it as “Strefa” if "
-                "such rows add up, as “Kierunek” if it is the direction, or leave it out.",
-                row=earlier,
-            )
-            yield Problem(message, "", table.sheet.label, later, titles[at], shown(rows[later][at]), question="mapping")
-
-
-def check_totals(path: Path, table: Table) -> None:
-    """A total is of all rows, or of those since an earlier total. It may keep to one direction, zone or status."""
+def check_totals(table: Table) -> None:
+    """Of a short sheet. One is of all rows, or of those since an earlier one; it may keep to one direction or zone."""
     left_out = {number for number, mark in table.preview.row_marks.items() if mark == Mark.LEFT_OUT}
     places = table.header.places(HOURS) or table.header.places(ENERGY)
-    amount_of = lru_cache(maxsize=100_000)(partial(figure, mark=table.mark))
+    amount_of = partial(figure, mark=table.mark)
     labels = [at for name in columns.LABELS for at in table.header.places(name)]
     sums: Counter[tuple[int, object]] = Counter()
     so_far, totals = [sums.copy()], []
-    for number, cells in _rows_again(path, table) if left_out else ():
+    rows = table.sheet.head_after(table.header.index) if left_out and not table.sheet.is_long else ()
+    for number, row in enumerate(rows, table.sheet.first_row + table.header.index + 1):
+        cells = [*row, *[""] * table.width]
         if number not in left_out:
             for group in {"", *(cells[at] for at in labels), tuple(cells[at] for at in labels)}:
                 sums.update({(at, group): amount_of(cells[at]) for at in places})

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import lru_cache, partial
-from operator import itemgetter
 from typing import Any
 
 from importers.cells import numbers, times, values
@@ -19,7 +17,7 @@ from importers.tables.claims import name_and_unit
 from importers.tables.parts import LOGGED_TIMES
 from importers.tables.stated import zones
 from models.inputs.fields import Field
-from models.rules.calendar import HOUR, MINUTE
+from models.rules.calendar import HOUR, MINUTE, SECOND
 from models.text import fold
 from resources.i18n import _
 
@@ -171,30 +169,20 @@ Reader = tuple[str, Callable[[Sequence[Cell]], Any], Callable[[Any], Any]]
 _UNREAD = object()
 _NUMBERS = re.compile(r"(?:(?:[A-Za-z0-9][A-Za-z0-9/._-]{0,28})?[0-9]\0)*")
 """Such numbers are stored as they are written."""
-_DAY, _CLOCK = itemgetter(slice(10)), itemgetter(slice(10, None))
+_HOUR = re.compile(r"(\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4})[ T]([01]\d|2[0-3])", re.ASCII)
+_PAST_THE_HOUR = {f":{second // 60:02}:{second % 60:02}": second * SECOND for second in range(3600)}
+_PAST_THE_HOUR |= {f":{minute:02}": minute * MINUTE for minute in range(60)}
 
 
-@lru_cache(maxsize=100_000)
-def _since_midnight(text: str) -> int | None:
-    moment = times.exact_moment(f"2000-01-01{text}")
-    is_plain = moment and moment.offset is None
-    return moment.clock // timedelta(milliseconds=1) if moment and is_plain and moment.clock is not None else None
-
-
-def _midnight(day: str, read: Callable[[str], Any]) -> int | None:
-    """Of a day on which the clocks do not change."""
-    with suppress(Unreadable):
-        if times.exact_moment(f"{day} 00:00"):
-            start, late = (times.resolve(read(f"{day} {clock}")) for clock in ("00:00", "23:00"))
-            return start if late - start == 23 * HOUR else None
-    return None
+@lru_cache(maxsize=20_000)
+def _full_hour(read: Callable[[str], Any], text: str) -> Any:
+    return times.resolve(read(f"{text}:00")) if _HOUR.fullmatch(text) else _UNREAD
 
 
 def _instants(cells: Sequence[str], read: Callable[[str], Any]) -> list[Any]:
-    days = list(map(_DAY, cells))
-    midnights = {day: _midnight(day, read) for day in set(days)}
-    parts = zip(map(midnights.get, days), map(_since_midnight, map(_CLOCK, cells)), strict=True)
-    return [_UNREAD if midnight is None or clock is None else midnight + clock for midnight, clock in parts]
+    hours = _values([cell[:13] for cell in cells], partial(_full_hour, read))
+    pairs = zip(hours, map(_PAST_THE_HOUR.get, [cell[13:] for cell in cells]), strict=True)
+    return [_UNREAD if hour is _UNREAD or past is None else hour + past for hour, past in pairs]
 
 
 def _values(cells: Sequence[Any], read: Callable[[Any], Any]) -> list[Any]:

@@ -115,7 +115,7 @@ T = TypeVar("T")
 _PREVIEWED_ROWS = 50
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Attempt(Generic[T]):
     """What one kind of file makes of a sheet, before any row is read."""
 
@@ -159,57 +159,46 @@ def describe(
     )
 
 
-class _Unread(NamedTuple):
-    preview: Preview
-    problems: Sequence[Problem]
-    could_matter: bool
-    hidden: bool
-
-
-def _account_for(unread: Sequence[_Unread], read_any: bool, findings: Findings) -> None:
-    visible = [sheet for sheet in unread if not sheet.hidden]
-    asked = [sheet for sheet in unread if sheet.could_matter]
-    if not read_any and visible:
-        closest = max(visible, key=lambda sheet: (sheet.could_matter, len(sheet.preview.mapping)))
+def _account_for(unread: Sequence[tuple[Sheet, Attempt[T]]], read_any: bool, findings: Findings) -> None:
+    asked = [(sheet, tried) for sheet, tried in unread if tried.could_matter()]
+    if not read_any and (visible := [pair for pair in unread if pair[1].problems and not pair[0].hidden]):
+        closest = max(visible, key=lambda pair: (pair in asked, len(pair[1].preview.mapping)))
         asked = asked if closest in asked else [closest, *asked]
     elif not read_any and not asked:
         raise Unreadable(_("The file is empty."))
-    for sheet in asked:
-        findings.previews.append(sheet.preview)
-        findings.problems += [] if sheet.hidden else sheet.problems
+    for sheet, tried in unread:
+        if (sheet, tried) not in asked:
+            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=sheet.label))
+            continue
+        findings.previews.append(tried.preview)
+        findings.problems += [] if sheet.hidden else tried.problems
+        place = Problem("", file=sheet.label, value=sheet.name, question="sheet")
         if sheet.hidden:
             message = _("This hidden sheet may hold records. Leave it out, or import it apart.")
-        elif read_any or len({other.preview.titles for other in asked}) > 1:
+            findings.refuse(place._replace(message=message))
+        elif read_any or len({other.preview.titles for _sheet, other in asked}) > 1:
             message = _("This sheet may hold records, but it was not understood. Map it, or leave it out.")
-        else:
-            continue
-        findings.problems.append(
-            Problem(message, file=sheet.preview.label, value=sheet.preview.sheet, question="sheet")
-        )
-    for sheet in unread if read_any else ():
-        if not sheet.could_matter:
-            findings.note(Problem(_("This sheet is not of this kind and was left out."), file=sheet.preview.label))
+            findings.refuse(place._replace(message=message))
 
 
 def survey(
     path: Path, options: Options, findings: Findings, progress: Progress, attempt: Callable[[Sheet], Attempt[T] | None]
 ) -> Iterator[T]:
     """Each sheet that fits, opened; read it before asking for the next. Call it within `sheets.naming`."""
-    unread: list[_Unread] = []
+    unread: list[tuple[Sheet, Attempt[T]]] = []
     skipped: set[str] = set()
     read_any = False
-    for sheet in sheets.sheets(path, options, progress, hidden_too=True):
+    for sheet in sheets.sheets(path, options, progress):
         if not any(map(any, sheet.head)) or (tried := attempt(sheet)) is None:
             continue
         skipped.update(name for name in tried.options.skipped_sheets if name != options.sheet)
-        hidden = sheet.hidden and not options.sheet
-        if tried.problems or hidden or sheet.name in skipped:
-            unread.append(_Unread(tried.preview, tried.problems, tried.could_matter(), hidden))
+        if tried.problems or sheet.hidden or sheet.name in skipped:
+            unread.append((sheet, tried))
         else:
             read_any = True
             findings.previews.append(tried.preview)
             yield tried.open()
-    for preview in (sheet.preview for sheet in unread if sheet.preview.sheet in skipped):
+    for preview in (tried.preview for sheet, tried in unread if sheet.name in skipped):
         findings.note(Problem(_("This sheet was left out, as you said."), file=preview.label))
         findings.skipped.append(preview)
-    _account_for([sheet for sheet in unread if sheet.preview.sheet not in skipped], read_any, findings)
+    _account_for([pair for pair in unread if pair[0].name not in skipped], read_any, findings)

@@ -307,6 +307,11 @@ class Leftovers:
             if not all(sieve.counts(number, *mark) for mark in marks):
                 rows[number - first] = ()
 
+    def varying(self) -> list[str]:
+        """The titles of the columns that have had several values so far, but for a running number."""
+        named = (column for column in self._columns if words(column.title) not in ("lp", "l p", "nr wiersza"))
+        return [column.title for column in named if len(column.harmless - {"", column.title}) > 1]
+
     def _ask_about_colours(self, sieve: Sieve) -> None:
         """Those that all rows have, or every other row, set none apart."""
         colours = list(self._colours.values())
@@ -342,8 +347,7 @@ class Leftovers:
             if column.is_spare and not _ORDINAL.fullmatch(column.name) and column.title not in table.preview.deciding
         ]
         if spare:
-            message = _("Columns left out: {titles}.", titles=", ".join(spare))
-            self._table.findings.note(Problem(message, file=self._table.sheet.label))
+            table.note(_("Columns left out: {titles}.", titles=", ".join(spare)))
 
 
 _JUDGED_ROWS = 500

@@ -48,20 +48,12 @@ def lasting_answers(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, A
     return {key: answer for key, answer in kept.items() if answer and key in REMEMBERED}
 
 
-def _saved_for(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], saved: Mapping[str, str]) -> dict[str, Any]:
-    candidates = [titles_of(row) for row in sheet.head[: headers.SEARCHED_ROWS]]
-    if header := headers.find(dataset, sheet, mapping):
+def _saved_for(dataset: Dataset, sheet: Sheet, options: Options, saved: Mapping[str, str]) -> dict[str, Any]:
+    candidates = [titles_of(row) for row in sheet.head[: headers.SEARCHED_ROWS]] if saved else []
+    if saved and (header := _layout_and_header(dataset, sheet, options)[1]):
         candidates.append(header.titles)
     stored = next(filter(None, (saved.get(headers.signature(dataset, titles)) for titles in candidates)), "{}")
     return lasting_answers(json.loads(stored), dataset)
-
-
-def with_saved(
-    dataset: Dataset, sheet: Sheet, options: Options, saved: Mapping[str, str]
-) -> tuple[Options, dict[str, Any]]:
-    """Saved answers fill in what the user leaves open. Also gives those that were saved."""
-    stored = _saved_for(dataset, sheet, options.mapping, saved) if saved else {}
-    return options.over(stored), stored
 
 
 def by_sheet_name(dataset: Dataset, sheet: Sheet, header: Header, place_of: PlaceOf) -> dict[str, str]:
@@ -132,17 +124,14 @@ def _is_another_kind(sheet: Sheet, matched_columns: int) -> bool:
 def _note_given_values(table: Table, options: Options, named: Mapping[str, str]) -> None:
     """`named` are those that the sheet's name gives."""
     for name, text in table.options.constants.items():
-        field, place = table.dataset.by_name[name], Problem("", file=table.sheet.label)
+        field = table.dataset.by_name[name]
         if name in table.header.columns:
-            message = _("The file has its own “{name}”, so the value given for it is not used.", name=field.header)
-            table.findings.note(place._replace(message=message))
+            table.note(_("The file has its own “{name}”, so the value given for it is not used.", name=field.header))
         elif name in named and values.parse(field, options.constants.get(name, text)) != values.parse(field, text):
             message = _("The sheet's name contradicts the value given for “{name}”.", name=field.header)
             table.refuse(message, "sheet", value=table.sheet.name)
         elif name in named:
-            table.findings.note(
-                place._replace(message=_("“{name}” was taken from the sheet's name.", name=field.header))
-            )
+            table.note(_("“{name}” was taken from the sheet's name.", name=field.header))
 
 
 def _about_other_sheet(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> Problem | None:
@@ -199,7 +188,7 @@ def tables(
     kind = MeterTable if dataset.name in _OF_METERS else LogTable if claims.is_log(dataset) else Table
 
     def attempt(sheet: Sheet) -> Attempt[Table | None] | None:
-        chosen, remembered = with_saved(dataset, sheet, options, saved)
+        chosen = options.over(remembered := _saved_for(dataset, sheet, options, saved))
         layout, header = _layout_and_header(dataset, sheet, chosen)
         if header is None:
             return None
@@ -244,13 +233,15 @@ def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str
         if sheets.container(path) == "xml":
             return "consumption"
         fits = dict.fromkeys(DATASETS, _Fit(is_complete=False, matched_columns=0))
-        for sheet in sheets.sheets(path, options, no_progress):
+        for sheet in (sheet for sheet in sheets.sheets(path, options, no_progress) if not sheet.hidden):
             if meters_columns.known_layout_of(sheet):
                 return "consumption"
             if hour_columns.header_index(sheet) is not None:
                 return "profiles" if profiles.is_profiles(sheet, path) else "consumption"
             for name, dataset in DATASETS.items():
-                if header := headers.find(dataset, sheet, with_saved(dataset, sheet, options, saved)[0].mapping):
+                if header := headers.find(
+                    dataset, sheet, options.over(_saved_for(dataset, sheet, options, saved)).mapping
+                ):
                     if name == "consumption":
                         header = meters_columns.telling(header, sheet)
                     missing = headers.missing_fields(dataset, header, has_ppe=name == "consumption")

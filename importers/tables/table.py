@@ -148,6 +148,9 @@ class Table:
         column = "" if at is None else self.header.titles[at]
         self.findings.refuse(Problem(message, "", self.sheet.label, number, column, value, question=question))
 
+    def note(self, message: str, question: str = "", value: str = "") -> None:
+        self.findings.note(Problem(message, file=self.sheet.label, value=value, question=question))
+
     def ask(self, line: Problem, message: str = "") -> None:
         """Whether its `value` changes nothing, unless the user has said so."""
         if not self.options.is_harmless(line.value):

@@ -167,7 +167,8 @@ def _dated_settings(job: Job, rows: Sequence[Row]) -> Iterator[Row]:
         yield row
 
 
-def _take_facts(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
+def take(job: Job, rows: Sequence[Row]) -> None:
+    dataset = rows[0].table.dataset
     if "ppe" in dataset.by_name:
         for row in rows:
             row.values["point_id"] = job.point_of(row)
@@ -278,10 +279,4 @@ def _take_letter_numbers(job: Job, rows: Iterable[Row]) -> None:
             job.unchanged += 1
 
 
-def take(job: Job, dataset: Dataset, rows: Sequence[Row]) -> None:
-    if dataset.name == "grants":
-        _take_grants(job, rows)
-    elif dataset.name == "letter-numbers":
-        _take_letter_numbers(job, rows)
-    else:
-        _take_facts(job, dataset, rows)
+OF_LEDGER = {"grants": _take_grants, "letter-numbers": _take_letter_numbers}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 from more_itertools import unique_everseen
@@ -26,14 +26,8 @@ _BETWEEN = re.compile(r" ?[,;+&|] ?| i | oraz | ?/ ?(?=[^\W\d])")
 _WHOLE = re.compile(r"wszystkie( stacje| obwody)?|cal[ay] (linia|stacja|ciag)|calosc|cala")
 
 
-class Place(NamedTuple):
-    scope: Scope
-    point_ids: Sequence[int]
-
-
-def _of_point(code: str, point_id: int) -> Place:
-    """A log has a million, so it is made without the records' own slower constructors."""
-    return tuple.__new__(Place, (tuple.__new__(Scope, (code, "", "", "")), (point_id,)))
+Place = tuple[Scope, Sequence[int]]
+"""With its points."""
 
 
 def recogniser(job: Job) -> Callable[[str], str]:
@@ -77,105 +71,76 @@ def _listed(text: str, is_known: Callable[[str], bool]) -> list[str]:
 
 class Places:
     def __init__(self, job: Job) -> None:
-        self.job = job
-        self.connection = job.change.connection
+        self._job = job
+        self._ids = job.point_ids()
+        self._names = Names(job.change.connection)
         self._names_in = lru_cache(10_000)(self._split)
 
     @cached_property
-    def areas(self) -> Areas:
-        return Areas(stored_facts.load(self.connection, Point), stored_facts.load(self.connection, FormerPlace))
+    def _areas(self) -> Areas:
+        connection = self._job.change.connection
+        return Areas(stored_facts.load(connection, Point), stored_facts.load(connection, FormerPlace))
 
-    @cached_property
-    def names(self) -> Names:
-        return Names(self.connection)
+    def _meanings(self, level: str, station: str, name: str) -> list[Scope]:
+        """The level `area` is a column that mixes PPEs, stations and lines."""
+        if level == "area":
+            return [scope for part in ("ppe", "station", "line") for scope in self._meanings(part, "", name)]
+        if level == "ppe":
+            return [Scope(name.upper())] if name.upper() in self._ids else []
+        spellings = (name, re.sub(r"(?i)^obw\w*\.? ?(nr )?(?=\w)", "", name)) if level == "circuit" else (name,)
+        spelt = (self._names.spell(Scope(**{"station": station, level: text})) for text in spellings)
+        return list(filter(None, map(self._areas.named, spelt)))[:1]
 
-    def _known(self, scope: Scope) -> Scope | None:
-        return self.areas.named(self.names.spell(scope))
-
-    def _split(self, level: str, text: str, station: str = "") -> dict[str, Scope | None]:
+    def _split(self, level: str, text: str, station: str = "") -> dict[str, list[Scope]]:
         """The names that a cell lists, with what the register knows them as."""
+        meanings = partial(self._meanings, level, station)
+        return {name: meanings(name) for name in _listed(text, lambda name: bool(meanings(name)))}
 
-        def known(name: str) -> Scope | None:
-            spellings = (name, re.sub(r"(?i)^obw\w*\.? ?(nr )?(?=\w)", "", name)) if level == "circuit" else (name,)
-            return next(
-                filter(None, (self._known(Scope(**{"station": station, level: text})) for text in spellings)), None
-            )
-
-        return {name: known(name) for name in _listed(text, lambda name: known(name) is not None)}
+    def _are_known(self, row: Row, level: str, named: Mapping[str, list[Scope]]) -> bool:
+        unknown = ", ".join(name for name, scopes in named.items() if not scopes)
+        if unknown and level == "ppe":
+            problem = row.problem(_("There is no such delivery point in the register."), level)
+            self._job.findings.refuse(problem._replace(value=unknown))
+        elif unknown:
+            problem = row.problem(_("No delivery point in the register lies on it."), level)
+            self._job.findings.refuse(problem._replace(value=unknown) if len(named) > 1 else problem)
+        return not unknown
 
     def of(self, row: Row) -> list[Place]:
         """Each counts as a row of its own. There is none if a problem was recorded. The narrowest column counts."""
         values = row.values
-        ppe = values.get("ppe")
-        if ppe and not (values.get("line") or values.get("station")):
-            return self._points(row, ppe)
-        lines = self._names_in("line", values.get("line", ""))
-        stations = self._names_in("station", values.get("station", ""))
-        wider = {"line": lines if ppe or stations else {}, "station": stations if ppe else {}}
-        for level, named in wider.items():
-            # Wider places are only checked, and only if the register keeps that level of the network at all.
-            if level in self.areas.levels and None in named.values():
-                self._refuse_unknown(row, level, named)
-        if ppe:
-            return self._points(row, ppe)
-        circuit = values.get("circuit", "")
-        if circuit and len(stations) == 1 and None not in stations.values():
-            if circuits := self._names_in("circuit", circuit, next(iter(stations))):
-                return self._areas(row, "circuit", circuits)
-        elif circuit and None not in stations.values() and not _WHOLE.fullmatch(words(circuit)):
-            message = (
-                _("Give each station with circuits its own row.") if stations else _("A circuit needs its station.")
-            )
-            row.refuse(message, "circuit")
-            return []
-        if values.get("area") and not stations:
-            return self._of_any_level(row)
-        if not (stations or lines):
+        if (point_id := self._ids.get(values.get("ppe", ""))) and not (values.get("line") or values.get("station")):
+            return [(Scope(values["ppe"]), (point_id,))]
+        named = {level: self._names_in(level, values.get(level, "")) for level in ("ppe", "station", "area", "line")}
+        stations, circuit = named["station"], values.get("circuit", "")
+        level = next((level for level, names in named.items() if names), "")
+        for wider in {"ppe": ("line", "station"), "station": ("line",)}.get(level, ()):
+            if wider in self._areas.levels:  # The register may not keep that level of the network at all.
+                self._are_known(row, wider, named[wider])
+        if circuit and level != "ppe" and all(stations.values()) and not _WHOLE.fullmatch(words(circuit)):
+            if len(stations) != 1:
+                message = (
+                    _("Give each station with circuits its own row.") if stations else _("A circuit needs its station.")
+                )
+                row.refuse(message, "circuit")
+                return []
+            level, named["circuit"] = "circuit", self._names_in("circuit", circuit, next(iter(stations)))
+        if not level:
             row.refuse(_("Give a PPE, a line or a station."), "ppe")
-        return self._areas(row, "station" if stations else "line", stations or lines)
-
-    def _refuse_unknown(self, row: Row, field: str, named: dict[str, Scope | None]) -> None:
-        problem = row.problem(_("No delivery point in the register lies on it."), field)
-        unknown = ", ".join(name for name, scope in named.items() if scope is None)
-        self.job.findings.refuse(problem._replace(value=unknown) if len(named) > 1 else problem)
-
-    def _areas(self, row: Row, field: str, named: dict[str, Scope | None]) -> list[Place]:
-        if None in named.values():
-            self._refuse_unknown(row, field, named)
+        if not level or not self._are_known(row, level, named[level]):
             return []
-        day = day_of(row.values["start"])
-        places = [Place(scope, self.areas.members(scope, day)) for scope in named.values() if scope]
-        if not all(place.point_ids for place in places):
-            row.refuse(_("No delivery point lay on it that day."), field)
+        if any(len(scopes) > 1 for scopes in named[level].values()):
+            row.refuse(_("Both a line and a station have this name."), level)
             return []
-        return places
-
-    def _meanings(self, name: str) -> list[Scope]:
-        point = Scope(name.upper()) if name.upper() in self.job.point_ids() else None
-        return list(filter(None, (point, self._known(Scope(station=name)), self._known(Scope(line=name)))))
-
-    def _of_any_level(self, row: Row) -> list[Place]:
-        """A column that mixes PPEs, stations and lines."""
-        listed = _listed(row.values["area"], lambda name: bool(self._meanings(name))) or [row.values["area"]]
-        meanings = {name: self._meanings(name) for name in listed}
-        if any(len(scopes) > 1 for scopes in meanings.values()):
-            row.refuse(_("Both a line and a station have this name."), "area")
+        day = day_of(values["start"])
+        places = [
+            (scope, [self._ids[scope.ppe]] if scope.ppe else self._areas.members(scope, day))
+            for (scope,) in named[level].values()
+        ]
+        if not all(point_ids for _scope, point_ids in places):
+            row.refuse(_("No delivery point lay on it that day."), level)
             return []
-        named = {name: next(iter(scopes), None) for name, scopes in meanings.items()}
-        codes = [scope.ppe for scope in named.values() if scope and scope.ppe]
-        areas = self._areas(row, "area", {name: scope for name, scope in named.items() if not (scope and scope.ppe)})
-        return areas + (self._points(row, ",".join(codes)) if codes else [])
-
-    def _points(self, row: Row, codes: str) -> list[Place]:
-        ids = self.job.point_ids()
-        if point_id := ids.get(codes):
-            return [_of_point(codes, point_id)]
-        listed = codes.split(",")
-        if unknown := [code for code in listed if code not in ids]:
-            problem = row.problem(_("There is no such delivery point in the register."), "ppe")
-            self.job.findings.refuse(problem._replace(value=", ".join(unknown)))
-            return []
-        return [_of_point(code, ids[code]) for code in listed]
+        return list(places)
 
 
 _UNLIKELY_LENGTH = 30 * DAY
@@ -219,7 +184,7 @@ def _stage(values: Mapping[str, Any], scope: Scope, now: int) -> Stage:
 def _stages_of(job: Job, places: Places, row: Row) -> list[FileStage]:
     """One for each of the row's places. There is none if a problem was recorded."""
     named = places.of(row)
-    stage = _stage(row.values, named[0].scope if named else Scope(), job.change.at)
+    stage = _stage(row.values, named[0][0] if named else Scope(), job.change.at)
     problems = outages.problems(stage, job.change.at)
     if (problems and job.refuse(row, problems)) or not named:
         return []

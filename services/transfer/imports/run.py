@@ -13,7 +13,6 @@ from importers.meters import consumption
 from importers.meters.collector import Collector
 from importers.tables import reader
 from importers.tables.findings import Preview as Preview
-from importers.tables.reader import checked_answers
 from importers.tables.table import Row
 from models import reading_blocks as blocks
 from models.errors import Problem, Progress, Refusal, Unavailable, no_progress
@@ -36,8 +35,7 @@ from services.gate import money as gate
 from services.register.register import Register
 from services.settlement.settling import Weighing
 from services.transfer.imports import facts, outage_rows, outages, points, profiles, readings, remembering
-from services.transfer.imports.job import Intent as Intent
-from services.transfer.imports.job import Job
+from services.transfer.imports.job import Intent, Job
 from services.transfer.imports.tallies import Tallies
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".xml")
@@ -86,14 +84,14 @@ class Report:
     previews: Sequence[Preview]
     problems: Sequence[Problem]
     notes: Sequence[Problem]
+    batch_id: int | None
+    """None if nothing was stored."""
+    effects: Sequence[Effect]
+    skipped: Sequence[Preview]
+    """The sheets that the user left out."""
     added: int
     replaced: int
     unchanged: int
-    batch_id: int | None
-    """None if nothing was stored."""
-    effects: Sequence[Effect] = ()
-    skipped: Sequence[Preview] = ()
-    """The sheets that the user left out."""
     meanings: Sequence[Meaning] = ()
     money: Money | None = None
     first_rows: Mapping[str, Sequence[StoredRow]] = field(default_factory=dict)
@@ -140,7 +138,7 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, s
         points.take(job, rows())
     elif listed := list(rows()):
         job.tally(listed)
-        facts.take(job, dataset, listed)
+        facts.OF_LEDGER.get(dataset.name, facts.take)(job, listed)
 
 
 def _check(intent: Intent, datasets: Sequence[str]) -> None:
@@ -208,18 +206,10 @@ def transaction(
             stored_facts.add_as_it_is(change.connection, batch)
             image = {"files": names, "added": job.added, "replaced": job.replaced}
             change.log("imported", "batch", batch_id, after=image, point_id=job.point_id)
-    problems = sorted(dict.fromkeys(job.findings.problems), key=lambda problem: (problem.file, problem.row or 0))
-    return Report(
-        previews=job.findings.previews,
-        problems=problems,
-        notes=job.findings.notes,
-        added=job.added,
-        replaced=job.replaced,
-        unchanged=job.unchanged,
-        batch_id=batch_id,
-        effects=effects,
-        skipped=job.findings.skipped,
-    )
+    findings = job.findings
+    problems = sorted(dict.fromkeys(findings.problems), key=lambda problem: (problem.file, problem.row or 0))
+    counts = (job.added, job.replaced, job.unchanged)
+    return Report(findings.previews, problems, findings.notes, batch_id, effects, findings.skipped, *counts)
 
 
 def run(
@@ -234,7 +224,7 @@ def run(
 ) -> Report:
     """Import files by kind, all or nothing. `forget` drops the answers remembered for their headers."""
     datasets = [dataset for dataset in DATASETS if dataset in files]
-    answers = checked_answers(options or Options(), DATASETS[datasets[0]] if len(datasets) == 1 else None)
+    answers = reader.checked_answers(options or Options(), DATASETS[datasets[0]] if len(datasets) == 1 else None)
     tallies = Tallies() if dry_run else None
     money = None
 

@@ -134,7 +134,7 @@ def test_a_column_that_could_change_a_verdict_is_asked_about(files, title, first
 def test_an_unknown_column_that_says_nothing_is_only_noted(files, cell):
     findings = Findings()
     assert len(samples(files, table("f;Przyrząd", f"50;{cell}", f"50;{cell}"), findings=findings)) == 2
-    assert findings.notes[0].message == "1 column was left out as not understood: Przyrząd."
+    assert findings.notes[0].message == "Left out as not understood: Przyrząd."
 
 
 def test_among_thousands_of_unknown_columns_those_like_volts_are_asked_about(files):

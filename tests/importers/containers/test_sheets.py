@@ -57,7 +57,7 @@ def test_a_fault_names_its_file(tmp_path, error, problem):
     assert caught.value.problems == [problem]
 
 
-def test_a_hidden_sheet_is_read_only_when_named(tmp_path):
+def test_a_sheet_that_is_named_comes_alone(tmp_path):
     book = openpyxl.Workbook()
     for name in "ABC":
         book.create_sheet(name).append([name])
@@ -70,11 +70,10 @@ def test_a_hidden_sheet_is_read_only_when_named(tmp_path):
             for sheet in sheets.sheets(path, Options(sheet=name), no_progress)
         ]
 
-    assert contents("") == [("a.xlsx [A]", [[["A"]]]), ("a.xlsx [C]", [[["C"]]])]
     assert contents("B") == [("a.xlsx [B]", [[["B"]]])]
     with pytest.raises(Unreadable, match="one of: A, B, C"):
         contents("D")
-    found = sheets.sheets(path, Options(), no_progress, hidden_too=True)
+    found = sheets.sheets(path, Options(), no_progress)
     assert [(sheet.name, sheet.hidden) for sheet in found] == [("A", False), ("B", True), ("C", False)]
 
 

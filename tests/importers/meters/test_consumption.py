@@ -32,16 +32,16 @@ def test_rows_of_cells_seen_before_are_placed_without_parsing(files, parsed_rows
         "Tytuł", "",
         "PPE;Od;Do;Energia [MWh];Szacowana",
         f"{HOME};{FIRST};1;tak", f"{HOME};{SECOND};2;nie", f"{HOME};{late};;", f"{FLAT};{late};3;",
-        f"{FLAT};{FIRST};1;nie", f"{FLAT};{SECOND};4;tak",
+        f"{FLAT};{FIRST};1;tak", f"{FLAT};{SECOND};4;tak",
     )  # fmt: skip
     assert files.readings(content).records == [
         reading(EIGHT, "2025-06-10 09:00", 1000, estimated=True),
         reading("2025-06-10 09:00", "2025-06-10 10:00", 2000),
-        reading(EIGHT, "2025-06-10 09:00", 1000, ppe=FLAT),
+        reading(EIGHT, "2025-06-10 09:00", 1000, estimated=True, ppe=FLAT),
         reading("2025-06-10 09:00", "2025-06-10 10:00", 4000, estimated=True, ppe=FLAT),
         reading("2025-06-10 10:00", "2025-06-10 11:00", 3000, ppe=FLAT),
     ]
-    assert parsed_rows == [4, 5, 6, 7]
+    assert parsed_rows == [4, 5, 6, 7, 8]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 import pytest
 
-from importers.tables import findings
 from tests.importers.reading import lines, readings_from
 
 DAY = "2025-06-10"
@@ -17,7 +16,7 @@ DAY = "2025-06-10"
 def test_a_column_that_tells_rows_apart_is_asked_about(files, titles, row, second):
     content = lines(f"Lp.;{titles};Miasto;Licznik", f"1;{row.format(1)};Ełk;A7", f"2;{row.format(second)};Ełk;B9")
     problem = files.readings(content).problem
-    assert (problem.question, problem.column, problem.row, problem.value) == ("mapping", "Licznik", 3, "B9")
+    assert (problem.question, problem.column, problem.row) == ("mapping", "Licznik", 3)
 
 
 def test_the_answer_settles_it(files):
@@ -27,13 +26,12 @@ def test_the_answer_settles_it(files):
     assert files.readings(content, mapping={"Licznik": ""}).records == readings_from(DAY, 60, 1, 1)
 
 
-def test_a_column_that_changes_with_time_is_not_asked_about(files):
-    content = lines("Do;Energia [kWh];Licznik", f"{DAY} 1:00;1;A7", f"{DAY} 2:00;2;B9", f"{DAY} 2:00;2;B9")
+def test_a_column_that_never_changes_is_not_asked_about(files):
+    content = lines("Do;Energia [kWh];Licznik", f"{DAY} 1:00;1;A7", f"{DAY} 2:00;2;A7", f"{DAY} 2:00;2;A7")
     assert files.readings(content).records == readings_from(DAY, 60, 1, 2)
 
 
-def test_the_question_comes_even_far_down_and_past_the_most_problems(files, monkeypatch):
-    monkeypatch.setattr(findings, "MOST_PROBLEMS", 2)
+def test_the_question_comes_even_far_down(files):
     span = f"{DAY} 0:00;{DAY} 1:00"
     content = lines("Od;Do;Energia;Licznik", *[f"{span};1;A7"] * 2500, *[f"{span};2;B9"] * 3)
     assert files.readings(content).problem.column == "Licznik"

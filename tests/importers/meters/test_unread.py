@@ -114,11 +114,9 @@ def test_totals_that_agree_and_harmless_columns_get_no_question(files):
     assert files.readings(lines(f"{HEADER};Nr licznika;Koszt [zł]", *rows)).records == AS_WRITTEN
 
 
-@pytest.mark.parametrize(("energy", "is_held"), [(200, True), (10, False)])
-def test_two_states_show_whether_the_energy_holds_the_multiplier(files, energy, is_held):
+def test_a_meters_states_are_left_out_and_its_multiplier_is_asked_about(files):
     header = "Od;Do;Stan poprzedni;Stan bieżący;Mnożna;Zużycie [kWh]"
-    problems = files.readings(f"{header}\n01.01.2025;31.01.2025;100;110;20;{energy}").findings.problems
-    assert [problem.column for problem in problems] == ([] if is_held else ["Mnożna"])
+    assert files.readings(f"{header}\n01.01.2025;31.01.2025;100;110;20;200").problem.column == "Mnożna"
 
 
 @pytest.mark.parametrize(
