@@ -41,7 +41,7 @@ def _glued(name: str) -> str:
     return re.sub(r"(?<=\D) (?=\d)", "", " ".join(tokens(name)))
 
 
-def _code(text: str) -> str:
+def code(text: str) -> str:
     return text if text.isascii() and text.isdecimal() else "".join(tokens(text))
 
 
@@ -52,7 +52,7 @@ def phone_digits(text: str) -> str:
 
 def index(texts: Iterable[str], names: Iterable[str] = (), codes: Iterable[str] = ()) -> str:
     words = " ".join([*tokens(" ".join(texts)), *filter(None, map(_glued, names))])
-    return f" {words} | {' '.join(map(_code, filter(None, codes)))} "
+    return f" {words} | {' '.join(map(code, filter(None, codes)))} "
 
 
 def _term(word: str, previous: str) -> Term:

@@ -81,6 +81,10 @@ def is_on_network_mount(path: Path) -> bool:
     )
 
 
+_CACHE_KB, _WRITE_CACHE_KB = 16_384, 65_536
+"""A large import writes all over its indexes."""
+
+
 def _file_engine(path: Path, wait: float) -> Engine:
     engine = create_engine(
         URL.create("sqlite", database=os.fspath(paths.reachable(path))),
@@ -91,7 +95,7 @@ def _file_engine(path: Path, wait: float) -> Engine:
     @event.listens_for(engine, "connect")
     def configure(file: FileConnection, _record: Any) -> None:
         with file.reading():  # They read the schema.
-            for pragma in ("foreign_keys = ON", "synchronous = FULL", "cache_size = -16384"):
+            for pragma in ("foreign_keys = ON", "synchronous = FULL", f"cache_size = -{_CACHE_KB}"):
                 file.execute(f"PRAGMA {pragma}")
 
     return engine
@@ -192,9 +196,14 @@ class Database:
                 # Without a log, pages that spill into the file before the commit would lock readers out.
                 file.execute(f"PRAGMA cache_spill = {'ON' if keeps_log else 'OFF'}")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
-                yield connection
-                with nullcontext() if keeps_log else file.without_readers():
-                    connection.commit()
+                file.execute(f"PRAGMA cache_size = -{_WRITE_CACHE_KB}")
+                try:
+                    yield connection
+                    with nullcontext() if keeps_log else file.without_readers():
+                        connection.commit()
+                finally:
+                    with suppress(sqlite3.ProgrammingError):  # It was closed.
+                        file.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
                 file.checkpoint()
 
     @contextmanager

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
-from operator import attrgetter
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, select, true, update
@@ -24,12 +23,9 @@ from models.store.sql import (
     streamed,
     unindexed,
 )
-from models.text import fold
 
 _NAMED_AREAS = 200
 """Exports show this column too. Further areas are counted, so that it fits a spreadsheet's cell."""
-_PPE = attrgetter("ppe")
-_folded = lru_cache(4096)(fold)
 
 
 def _area(scope: Scope) -> str:
@@ -40,10 +36,17 @@ def _name(scope: Scope) -> str:
     return f"{scope.line} {scope.station} {'obwod' if scope.circuit else ''} {scope.circuit}"
 
 
+@lru_cache(4096)
+def _index_of_cause(cause: str, names: tuple[str, ...]) -> str:
+    return searching.index([cause], names).removesuffix(" ").lstrip()
+
+
 def _index(number: str, cause: str, *scopes: Scope) -> str:
+    """A log has a million, and few causes."""
     serial = number.rpartition("/")[2].lstrip("0")
-    names = [_name(scope) for scope in scopes if scope.line or scope.station or scope.circuit]
-    return searching.index((number, serial, _folded(cause)), names, map(_PPE, scopes))
+    names = tuple([_name(scope) for scope in scopes if not scope.ppe or any(scope[1:])])
+    words = " ".join([*searching.tokens(f"{number} {serial}"), _index_of_cause(cause, names)])
+    return f" {words}{' '.join([searching.code(scope.ppe) for scope in scopes if scope.ppe])} "
 
 
 def _lacks_notice(stage: Stage) -> bool:

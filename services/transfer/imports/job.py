@@ -108,7 +108,7 @@ class Job:
 
 T = TypeVar("T")
 
-CHUNK_ROWS = 5000
+CHUNK_ROWS = 2000
 """About how many rows are worked on at a time."""
 _HELD_IN_MEMORY = 4 * 2**20
 _PAGE, _RUN = 200, 50
@@ -155,8 +155,9 @@ class Spool:
         return pickle.load(self._file)
 
     def add(self, key: Hashable, row: Row) -> None:
-        self._tables[id(row.table)] = row.table
-        record = (id(row.table), row.number, "\0".join(map(str, row.cells)), row.values)
+        table, number, cells, values = row
+        self._tables[id(table)] = table
+        record = (id(table), number, "\0".join(map(str, cells)), values)
         group = self._groups.setdefault(key, len(self._groups))
         at = group - _PAGE * len(self._page_offsets)
         if at < 0 or (at < len(self._page) and len(self._page[at]) == _RUN):

@@ -155,7 +155,10 @@ class FileStage(NamedTuple):
 
 
 def weight(entries: Sequence[FileStage]) -> int:
-    return len(entries) + sum([len(entry.point_ids) for entry in entries]) // _POINTS_WORTH_A_ROW
+    points = 0
+    for entry in entries:
+        points += len(entry.point_ids)
+    return len(entries) + points // _POINTS_WORTH_A_ROW
 
 
 def _stage(values: Mapping[str, Any], scope: Scope, now: int) -> Stage:
@@ -195,7 +198,10 @@ def _stages_of(job: Job, places: Places, row: Row) -> list[FileStage]:
     elif stage.end - stage.start > _UNLIKELY_LENGTH:
         length = formats.duration(stage.end - stage.start)
         row.note(_("It lasts {length}. Check its dates.", length=length), "end")
-    return [FileStage(stage if scope is stage.scope else stage._replace(scope=scope), ids, row) for scope, ids in named]
+    entries = [tuple.__new__(FileStage, (stage, named[0][1], row))]  # Its own constructor is slower.
+    for scope, point_ids in named[1:]:
+        entries.append(FileStage(stage._replace(scope=scope), point_ids, row))
+    return entries
 
 
 def _without_earlier_versions(entries: Collection[FileStage]) -> Iterator[FileStage]:
@@ -222,7 +228,9 @@ def _without_earlier_versions(entries: Collection[FileStage]) -> Iterator[FileSt
 
 def distinct_stages(job: Job, places: Places, rows: Sequence[Row]) -> tuple[list[FileStage], int]:
     """Of the rows of one number or one start; and how many only repeat another."""
-    entries = [entry for row in rows for entry in _stages_of(job, places, row)]
+    entries = []
+    for row in rows:
+        entries += _stages_of(job, places, row)
     if len(entries) < 2:
         return entries, 0
     distinct = list(unique_everseen(entries, lambda entry: entry.stage))

@@ -43,8 +43,8 @@ class Log:
     def stages(self, rows: Sequence[Row]) -> list[FileStage]:
         entries, repeats = distinct_stages(self.job, self.places, rows)
         self.job.unchanged += repeats
-        for entry in entries:
-            self.lengths.see(entry.stage)
+        if entries:
+            self.lengths.see(entries[0].stage)
         return entries
 
     def add(self, entries: Sequence[FileStage]) -> None:
