@@ -26,6 +26,10 @@ def micro_kwh(packed: int) -> int:
     return packed >> 12
 
 
+def is_estimated(packed: int) -> bool:
+    return bool(packed & 1)
+
+
 def version(packed: int) -> int:
     return GAP - packed if packed < 0 else packed >> 1 & HIGHEST_VERSION
 
@@ -44,7 +48,7 @@ def reconcile(old: int, new: int) -> int | None:
 def total(shares: Collection[int]) -> int:
     """Of a reading's zones. It is an estimate if any of them is."""
     known = [packed for packed in shares if packed >= 0]
-    return slot(sum(map(micro_kwh, known)), any(packed & 1 for packed in known)) if known else GAP
+    return slot(sum(map(micro_kwh, known)), any(map(is_estimated, known))) if known else GAP
 
 
 def place(start: int, step: int) -> tuple[int, int, int]:
@@ -88,4 +92,4 @@ class Block(NamedTuple):
         for index in range(first, last):
             if (packed := self.slots[index]) >= 0:
                 at = self.start + index * self.step
-                yield Reading(at, at + self.step, micro_kwh(packed), bool(packed & 1))
+                yield Reading(at, at + self.step, micro_kwh(packed), is_estimated(packed))

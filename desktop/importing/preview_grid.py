@@ -3,15 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QHeaderView,
-    QSplitter,
-    QTabBar,
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QHeaderView, QSplitter, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
 from desktop import theme
 from desktop.importing.answers import Answers, FieldPicker
@@ -21,6 +13,7 @@ from models.errors import Problem
 from models.inputs.fields import Field
 from models.results.history import StoredRow
 from presentation import import_marks
+from presentation.listing import Listing
 from resources.i18n import _
 from services.transfer.imports.run import Preview
 
@@ -44,23 +37,15 @@ def _invitation() -> QWidget:
     return panel(column(None, *parts, None))
 
 
-class _Grid(QTableWidget):
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.setAccessibleName(name)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-
-
-class PreviewGrid(_Grid):
+class PreviewGrid(QTableWidget):
     """One sheet, under a choice of the field that each column holds."""
 
     def __init__(self, answers: Answers) -> None:
-        super().__init__(_("Preview"))
+        super().__init__(wordWrap=False, tabKeyNavigation=False, editTriggers=QTableWidget.EditTrigger.NoEditTriggers)
+        self.setAccessibleName(_("Preview"))
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         self._answers = answers
         self._preview: Preview | None = None
         self._fields: Sequence[Field] = ()
@@ -141,7 +126,7 @@ class PreviewGrid(_Grid):
 
 
 class Sheets(QWidget):
-    """The grid, with a tab for each sheet or file where there are several, and beside it what it gives."""
+    """The grid, with a tab for each sheet or file where there are several, and under it what it gives."""
 
     def __init__(self, answers: Answers) -> None:
         super().__init__()
@@ -155,12 +140,15 @@ class Sheets(QWidget):
         self.tabs.currentChanged.connect(lambda _index: self._show())
         self._skip = button(_("Leave this sheet out"), self._skip_current)
         self._first_rows: Mapping[str, Sequence[StoredRow]] = {}
-        self.stored = _Grid(_("The first rows as they will be stored"))
-        self._beside = panel(column(Label(self.stored.accessibleName(), "heading"), self.stored))
-        sides = QSplitter(childrenCollapsible=False)
+        self._stored = Listing("", (), [])
+        title = _("The first rows as they will be stored")
+        self.stored = Table("", title, source=lambda _query, _progress: self._stored, compact=True)
+        self.stored.export_button.hide()
+        self._beside = panel(column(Label(title, "heading"), (self.stored, 1)))
+        sides = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         sides.addWidget(panel(column(Label(_("The file as it is"), "heading"), self.grid)))
         sides.addWidget(self._beside)
-        sides.setSizes([480, 400])
+        sides.setSizes([300, 220])
         self.setLayout(column((sides, 1), row((self.tabs, 1), self._skip), margin=4))
         self.present((), ())
 
@@ -200,15 +188,8 @@ class Sheets(QWidget):
         rows = self._first_rows.get(self.current.label) if self.current else None
         self._beside.setVisible(bool(rows))
         if self.current and rows:
-            listing = import_marks.as_stored(self.current.dataset, rows)
-            self.stored.setRowCount(len(listing.rows))
-            self.stored.setColumnCount(len(listing.columns) - 1)
-            self.stored.setHorizontalHeaderLabels([heading.title for heading in listing.columns[1:]])
-            self.stored.setVerticalHeaderLabels([line.cells[0] for line in listing.rows])
-            for down, line in enumerate(listing.rows):
-                for at, text in enumerate(line.cells[1:]):
-                    self.stored.setItem(down, at, QTableWidgetItem(text[:_SHOWN_CHARACTERS]))
-            self.stored.resizeColumnsToContents()
+            self._stored = import_marks.as_stored(self.current.dataset, rows)
+            self.stored.refresh(fresh=True)
 
     def _skip_current(self) -> None:
         if self.current:

@@ -145,11 +145,6 @@ _NAMED_FILES = 4
 _PREVIEW_TAB, _PROBLEMS_TAB = range(2)
 
 
-def _taken_for_text(preview: run.Preview) -> str:
-    parts = (_(DATASETS[preview.dataset].label), preview.layout, preview.form)
-    return _("Taken for: {what}", what=", ".join(filter(None, parts)))
-
-
 class ImportDialog(Dialog):
     def __init__(
         self, parent: QWidget, desk: Desk, paths: Sequence[Path] = (), *, dataset: str = "", ppe: str = ""
@@ -216,12 +211,7 @@ class ImportDialog(Dialog):
         )
 
     def _problem_listing(self, _query: Query, _progress: Progress) -> Listing:
-        report = self.report
-        return (
-            history_tables.import_problems(report.problems, report.notes)
-            if report
-            else history_tables.import_problems((), ())
-        )
+        return history_tables.import_problems(*((self.report.problems, self.report.notes) if self.report else ((), ())))
 
     def _choose_files(self) -> None:
         if paths := ask.open_paths(self, " ".join(f"*{suffix}" for suffix in run.SUFFIXES), many=True):
@@ -309,7 +299,8 @@ class ImportDialog(Dialog):
         self.sheets.grid.invitation.setVisible(not self.paths)
         self.side.present(dataset, [*previews, *(report.skipped if report else ())], problems)
         self.form.present(self.dataset.currentData(), problems)
-        self.taken_for.say(_taken_for_text(self.sheets.current) if self.sheets.current else "")
+        kinds = (_(DATASETS[sheet.dataset].label), sheet.layout, sheet.form) if (sheet := self.sheets.current) else ()
+        self.taken_for.say(_("Taken for: {what}", what=", ".join(filter(None, kinds))) if kinds else "")
         if report:
             self.outcome.present(report, is_listed=self.tabs.currentIndex() == _PROBLEMS_TAB)
         else:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
-from itertools import islice, pairwise, zip_longest
+from itertools import islice, zip_longest
 from statistics import median
 
 from importers.analysers.columns import Columns, Meaning, Sort
@@ -14,7 +14,7 @@ from importers.meters import series
 from importers.tables.stated import not_understood
 from importers.tables.table import Table
 from models.inputs.analyser import OTHER_COLUMNS
-from models.rules.calendar import DAY, SECOND
+from models.rules.calendar import SECOND
 from models.rules.quality import STEP, Key, Sample
 from models.text import fold
 from presentation.formats import first_few
@@ -140,16 +140,8 @@ def _snap_to_grid(stamped: series.Series) -> int:
     return shift
 
 
-def _check_day_first(stamped: series.Series) -> None:
-    """Read day first, 06/01 and 06/02 put a month between 23:50 and midnight."""
-    leaps = [later - earlier for earlier, later in pairwise(sorted(stamped.clocks)) if later % DAY == 0]
-    if STEP not in leaps and any(leap % DAY == STEP and 27 <= leap // DAY <= 30 for leap in leaps):
-        raise Unreadable(_("This looks like an American date, with the month first. Write it as 2025-06-10."))
-
-
 def _placed(stamped: series.Series, rows: Sequence[Sample], ends: bool) -> list[Sample]:
     shift = _snap_to_grid(stamped)
-    _check_day_first(stamped)
     samples = {}
     for position, start, step in series.periods(stamped, ends=ends, known_layout=True):
         if start is not None and ends:
@@ -213,4 +205,5 @@ def read(table: Table, columns: Columns, leftovers: Leftovers) -> list[Sample]:
         leftovers.watch(taken)
     if len(table.findings.problems) > before or not rows:
         return []
+    series.check_day_first({row[at] for row in table.sheet.head for at in stamps if at < len(row)})
     return _placed(stamped, rows, ends=columns.options.stamps == "end")

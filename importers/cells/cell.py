@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from typing import TypeVar
@@ -50,6 +50,10 @@ def shown(cell: Cell) -> str:
     if isinstance(cell, str):
         return tidy(cell)
     return f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
+
+
+def filled_texts(row: Iterable[Cell]) -> list[str]:
+    return list(filter(None, map(shown, row)))
 
 
 def unwrapped(cell: Cell) -> Cell:

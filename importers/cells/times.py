@@ -217,9 +217,9 @@ _BARE_HOUR = re.compile(r"(?P<date>.*\d{4}.*[ ,])?(?P<hour>\d\d?)", re.ASCII)
 _SHORT_FRACTION = re.compile(r"\d\d?[.,]\d{1,20}", re.ASCII)
 _DASH = re.compile(r" ?[-–—−÷] ?| do (?:dnia )?| to |(?<=:\d\d) ?/ ?")
 _OFFSET = re.compile(r"(?P<moment>.*\d[:.]\d\d(?:[.,]\d+)?(?: ?(?:utc|gmt))?) ?[-−–](?:0?\d|1[0-4])(?::?\d\d)?")
-_EXACT_DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}", re.ASCII)
-_EXACT_CLOCK = re.compile(r"[ T]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?(Z|\+0[012]:00)?", re.ASCII)
-_EXACT_OFFSETS = {None: None, "Z": 0, "+00:00": 0, "+01:00": 60, "+02:00": 120}
+_EXACT = re.compile(
+    r"(?:(\d\d)\.(\d\d)\.(\d{4})|\d{4}-\d\d-\d\d)[ T][0-2]\d:\d\d(?::\d\d)?(?:Z|\+0[012]:00)?", re.ASCII
+)
 _SURE_OFFSET = re.compile(r"\dt\d|\d:\d\d:\d\d|utc|gmt")
 
 
@@ -315,20 +315,14 @@ def time_or_range(cell: Cell, fractions: str = "") -> Written | Range:
     return _text_or_range(_plain(cell))
 
 
-@lru_cache(maxsize=4096)
-def _exact_day(text: str) -> date | None:
-    moment = or_none(written, text) if _EXACT_DAY.fullmatch(text) else None
-    return moment.day if moment else None
-
-
 def exact_moment(text: str) -> Written | None:
     """The forms that systems write, which a long log has a million times."""
-    clock = _EXACT_CLOCK.fullmatch(text, 10)
-    if clock is None or (day := _exact_day(text[:10])) is None:
-        return None
-    hour, minute, second, offset = clock.groups()
-    seconds = int(hour) * 3600 + int(minute) * 60 + int(second or 0)
-    return Written(day, timedelta(0, seconds), _EXACT_OFFSETS[offset])
+    if (match := _EXACT.fullmatch(text)) and "19" <= (match[3] or text) < "22":
+        with suppress(ValueError):
+            at = datetime.fromisoformat(f"{match[3]}-{match[2]}-{match[1]}{text[10:]}" if match[3] else text)
+            offset = None if (ahead := at.utcoffset()) is None else ahead.seconds // 60
+            return Written(at.date(), timedelta(0, at.hour * 3600 + at.minute * 60 + at.second), offset)
+    return None
 
 
 _DAY = rf"(?<![\d:.])(\d\d?)(?:\.(0?[1-9]|1[0-2])|[ .-]?({'|'.join(MONTHS)}))\.?"

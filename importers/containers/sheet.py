@@ -1,4 +1,4 @@
-"""A grid of cells, read once from top to bottom, and the most that a file may hold. Sizes are in bytes."""
+"""A grid of cells, read once from top to bottom, and the most that it may hold."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,13 +11,8 @@ from more_itertools import peekable
 from importers.cells.cell import Cell, Unreadable
 from resources.i18n import _
 
-MEGABYTE = 2**20
-LARGEST_FILE = 1024 * MEGABYTE
-LARGEST_WORKBOOK = 200 * MEGABYTE
-LARGEST_UNPACKED = 1024 * MEGABYTE
 MOST_ROWS = 20_000_000
 MOST_RECORDS = 3_000_000
-MOST_WORKBOOK_CELLS = 40_000_000
 MOST_COLUMNS = 5000
 LONGEST_CELL = 32_767
 MOST_PROBLEMS = 10_000

@@ -21,22 +21,14 @@ from more_itertools import chunked
 
 from importers.cells.cell import Unreadable
 from importers.containers import foreign, workbook_worker
-from importers.containers.sheet import (
-    CHUNK_ROWS,
-    LARGEST_FILE,
-    LARGEST_WORKBOOK,
-    LONGEST_CELL,
-    MEGABYTE,
-    MOST_COLUMNS,
-    Chunk,
-    Sheet,
-    SheetStart,
-    cell_too_long,
-)
+from importers.containers.sheet import CHUNK_ROWS, LONGEST_CELL, MOST_COLUMNS, Chunk, Sheet, SheetStart, cell_too_long
 from models.errors import Problem, Progress, Refusal
 from models.inputs.file_questions import Options
 from resources.i18n import _, language
 
+LARGEST_FILE = 2**30
+LARGEST_WORKBOOK = 200 * 2**20
+_MOST_MEMORY = 6 * 2**30
 ENCODINGS = ("utf-8", "cp1250", "iso-8859-2", "utf-16")
 _POSSIBLE = [*ENCODINGS, "utf-16-le", "utf-16-be"]
 _MISREAD = {
@@ -156,7 +148,6 @@ def text_sheets(path: Path, options: Options, progress: Progress) -> Iterator[Sh
 
 _PATIENCE = 1200
 """Tenths of a second for one answer from the worker."""
-_MOST_MEMORY = 6 * 1024 * MEGABYTE
 
 
 def _memory_of(pid: int) -> int:
@@ -201,7 +192,7 @@ def _messages(path: Path, progress: Progress) -> Iterator[SheetStart | Chunk | s
 
 def _check_size(path: Path, most: int) -> None:
     if path.stat().st_size > most:
-        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=most // MEGABYTE))
+        raise Unreadable(_("The file is larger than {size} MB. Split it.", size=most // 2**20))
 
 
 def workbook_sheets(path: Path, progress: Progress) -> Iterator[Sheet]:

@@ -22,23 +22,15 @@ from more_itertools import chunked
 
 from importers.cells.cell import Cell, Unreadable
 from importers.containers import foreign, workbook_parts
-from importers.containers.sheet import (
-    CHUNK_ROWS,
-    LARGEST_UNPACKED,
-    LONGEST_CELL,
-    MEGABYTE,
-    MOST_COLUMNS,
-    MOST_WORKBOOK_CELLS,
-    Chunk,
-    SheetStart,
-    cell_too_long,
-)
+from importers.containers.sheet import CHUNK_ROWS, LONGEST_CELL, MOST_COLUMNS, Chunk, SheetStart, cell_too_long
 from importers.containers.workbook_parts import Details, Look
 from resources.i18n import _, set_language
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
 
+LARGEST_UNPACKED = 2**30
+MOST_WORKBOOK_CELLS = 40_000_000
 FLAG = "--read-workbook"
 END = "end"
 DONE = "done"
@@ -60,7 +52,7 @@ def _check_archive(path: str) -> None:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > LARGEST_UNPACKED or len(members) > 10_000:
-            size = LARGEST_UNPACKED // MEGABYTE
+            size = LARGEST_UNPACKED // 2**20
             raise Unreadable(_("Unpacked, the workbook is larger than {size} MB. Split it.", size=size))
         for member in members:
             if member.flag_bits & _ENCRYPTED:

@@ -157,27 +157,27 @@ class Parts:
         """A table with zones as columns has each of them for every point, whatever its tariff."""
         self._unfilled.add((ppe, zone))
 
-    def _counted(self) -> dict[str, dict[tuple[int, int], dict[str, Collector]]]:
-        """By point, then by a block's start and step: the zones that have it."""
-        by_point: dict[str, dict[tuple[int, int], dict[str, Collector]]] = defaultdict(lambda: defaultdict(dict))
+    def _counted(self) -> dict[Key, dict[str, Collector]]:
+        """By block, the zones that have it."""
+        by_block: dict[Key, dict[str, Collector]] = defaultdict(dict)
         for (flow, zone), part in self._held.items():
-            for (ppe, start, step), (slots, _origins) in part.gathered.items():
-                if flow == Flow.DRAWN or ppe not in self._drawing:
-                    by_point[ppe][start, step][zone] = part
+            for key, (slots, _origins) in part.gathered.items():
+                if flow == Flow.DRAWN or key[0] not in self._drawing:
+                    by_block[key][zone] = part
                     if max(slots) >= 0:
-                        self._unfilled.discard((ppe, zone))
-        return by_point
+                        self._unfilled.discard((key[0], zone))
+        return by_block
 
-    def _readings(
-        self, ppe: str, start: int, step: int, zones: Mapping[str, Collector]
-    ) -> dict[int, dict[str, _Share]]:
-        used = {zone: part for zone, part in zones.items() if (ppe, zone) not in self._unfilled}
-        by_start: dict[int, dict[str, _Share]] = defaultdict(dict)
-        for zone, part in (used or zones).items():
-            for index, (packed, origin) in enumerate(zip(*part.gathered[ppe, start, step], strict=True)):
+    def _add_up_block(self, key: Key, zones: Mapping[str, Collector]) -> None:
+        ppe, first, step = key
+        by_index: dict[int, dict[str, _Share]] = defaultdict(dict)
+        for zone in [zone for zone in zones if (ppe, zone) not in self._unfilled] or zones:
+            for index, (packed, origin) in enumerate(zip(*zones[zone].gathered.pop(key), strict=True)):
                 if origin:
-                    by_start[start + index * step][zone] = _Share(packed, origin)
-        return by_start
+                    by_index[index][zone] = _Share(packed, origin)
+        for index, shares in by_index.items():
+            self._add_up(ppe, first + index * step, step, shares)
+        self.collector.flush(only_if_full=True)
 
     def _add_up(self, ppe: str, start: int, step: int, shares: dict[str, _Share]) -> None:
         collector = self.collector
@@ -221,12 +221,6 @@ class Parts:
             findings.note(Problem(_("The file has only energy after balancing, so that was taken."), file=file))
         if self._held:
             self.collector.flush()  # Zones meet other files' readings in the register, as another import's would.
-        for ppe, by_block in self._counted().items():
-            for (first, step), zones in by_block.items():
-                for start, shares in self._readings(ppe, first, step, zones).items():
-                    self._add_up(ppe, start, step, shares)
-                for part in zones.values():
-                    del part.gathered[ppe, first, step]
-            self.collector.flush(only_if_full=True)
-        if self._held:
+            for key, zones in sorted(self._counted().items()):
+                self._add_up_block(key, zones)
             self.collector.flush()

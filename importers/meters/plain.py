@@ -34,7 +34,9 @@ _NAMED = re.compile(
 )
 """What stands beside a word for who or where. `~` marks an unknown word with a capital, and `^` one in capitals."""
 _PROPER_NAME = re.compile(r"~\w+(?:\W{1,2}~\w+)+|(?<=[\w,–-] )~\w+")
-_SAYS_WHAT = re.compile(r"rodzaj|typ|jednost|unit|uwag|status|wartosc|dane |prognoz|forecast|plan")
+_SAYS_WHAT = re.compile(
+    r"rodzaj|typ|jednost|unit|uwag|status|wartosc|dane |prognoz|forecast|plan|\bgaz|\bwod[ay]\b|\bciepl"
+)
 """In such a line, a capital makes no name."""
 _FIGURES = re.compile(
     r"\d\d?[-./]\d\d?[-./]\d{2,4}|\d{4}-\d\d(-\d\d)?t?|\d\d?:\d\d(:\d\d)?|\b(\d\d?[-./])?(19|20)\d\d(r|\b)|\b\d\d\.\d\d\b"

@@ -239,10 +239,6 @@ def energy_of_power(power: int, step: int) -> int:
     return (2 * power * step + HOUR) // (2 * HOUR)
 
 
-def _is_estimated(packed: int) -> bool:
-    return bool(packed & 1)
-
-
 def collect(ppe: str, series: Series, placed: Iterator[Period], collector: Collector, *, power: bool = False) -> None:
     """With `power`, the values are mean kW."""
     halved: set[int] = set()
@@ -260,23 +256,18 @@ def collect(ppe: str, series: Series, placed: Iterator[Period], collector: Colle
             continue
         if packed >= 0 and index in series.doubled and len(instants(series.clocks[index] - step)) == 2:
             first_half = amount // 2
-            packed = blocks.slot(amount - first_half if index in halved else first_half, _is_estimated(packed))
+            packed = blocks.slot(amount - first_half if index in halved else first_half, blocks.is_estimated(packed))
             halved.add(index)
         elif packed >= 0 and power:
             if amount * step >= HOUR * TOO_MUCH_ENERGY:
                 raise Unreadable(_("This number is too large."))
-            packed = blocks.slot(energy_of_power(amount, step), _is_estimated(packed))
+            packed = blocks.slot(energy_of_power(amount, step), blocks.is_estimated(packed))
         (series.parts[index] or collector).put(ppe, start, step, packed, origin)
     collector.flush(only_if_full=True)
 
 
-def collect_totals(ppe: str, series: Series, collector: Collector) -> None:
+def collect_rises(ppe: str, series: Series, rows: list[int], collector: Collector) -> None:
     """The values are a running meter total: a reading is the rise from one stamp to the next."""
-    for part, rows in series.by_part().items():
-        _collect_rises(ppe, series, rows, part or collector)
-
-
-def _collect_rises(ppe: str, series: Series, rows: list[int], collector: Collector) -> None:
     stamped = []
     taken = set()
     for index in rows:
@@ -298,7 +289,7 @@ def _collect_rises(ppe: str, series: Series, rows: list[int], collector: Collect
             )
             collector.refuse(series.origins[later], message)
         elif start < end:
-            estimated = _is_estimated(series.slots[earlier]) or _is_estimated(series.slots[later])
+            estimated = blocks.is_estimated(series.slots[earlier]) or blocks.is_estimated(series.slots[later])
             collector.put(ppe, start, end - start, blocks.slot(rise, estimated), series.origins[later])
 
 

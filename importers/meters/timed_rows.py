@@ -304,7 +304,8 @@ def _collect_totals(gathered: Mapping[_Whose, series.Series], collector: Collect
     for stamped in lone:
         record(stamped.origins[0], message)
     for whose, stamped in gathered.items():
-        series.collect_totals(whose.ppe, stamped, collector)
+        for part, rows in stamped.by_part().items():
+            series.collect_rises(whose.ppe, stamped, rows, part or collector)
 
 
 def collect_stamped(source: Source) -> None:

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import chain, islice, pairwise, takewhile
 
 from importers.cells import values
-from importers.cells.cell import Cell, or_none, shown
+from importers.cells.cell import Cell, filled_texts, or_none, shown
 from importers.containers.sheet import Sheet
 from importers.meters import columns, wording
 from importers.meters.collector import is_near, millionths
@@ -39,10 +39,6 @@ _PER_SOMETHING = re.compile(r"wh\W*(/|\bna |\bper )(?! ?(kvar|\d+ ?min|1? ?h\b))
 _NO_YEAR = re.compile(r"\D*\d\d?[-./](\d\d)(?![-./]?\d)")
 _WORD = re.compile(r"\b[^\W\d_]{4,}\b")
 _NEW_SUBJECT = re.compile(r"590\d{15}|\bppe\b|\b[abcg] ?\d\d[a-z]*\b")
-
-
-def _filled(cells: Sequence[Cell]) -> list[str]:
-    return [text for text in map(shown, cells) if text]
 
 
 def is_harmless_title(title: str) -> bool:
@@ -79,8 +75,8 @@ class MeterTable(Table):
         known += [at for at, name in spare.items() if wording.names_a_state(name)]
         self.options = replace(options, mapping={**{header.titles[at]: "" for at in known}, **options.mapping})
         rows = [] if sheet.is_long else [pair for pair in enumerate(sheet.head, sheet.first_row) if any(pair[1])]
-        last = takewhile(lambda pair: len(_filled(pair[1])) == 1 and self.is_caption(pair[1]), reversed(rows))
-        lines = (Problem("", file=sheet.label, row=number, value=_filled(row)[0]) for number, row in last)
+        last = takewhile(lambda pair: len(filled_texts(pair[1])) == 1 and self.is_caption(pair[1]), reversed(rows))
+        lines = (Problem("", file=sheet.label, row=number, value=filled_texts(row)[0]) for number, row in last)
         self.footers = [line for line in lines if is_plain(line.value, ("unit", "multiplier"))]
         """The captions that end a short sheet. Their unit or multiplier is that of all its rows."""
 
@@ -102,7 +98,7 @@ class MeterTable(Table):
 
     def is_caption(self, cells: Sequence[Cell]) -> bool:
         """Words alone, or a label with its value."""
-        if sum(map(bool, cells)) > 2 or not (filled := _filled(cells)) or not _WORD.search(filled[0]):
+        if sum(map(bool, cells)) > 2 or not (filled := filled_texts(cells)) or not _WORD.search(filled[0]):
             return False
         at = self.header.columns.get(ENERGY, 0)
         is_total = sieve.is_total(filled) and (len(filled) > 1 or wording.zone(filled[0]) == wording.WHOLE)
@@ -189,7 +185,7 @@ def check_totals(table: Table) -> None:
         if number not in left_out:
             for group in {"", *(cells[at] for at in labels), tuple(cells[at] for at in labels)}:
                 sums.update({(at, group): amount_of(cells[at]) for at in places})
-        elif sieve.is_total(filled := _filled(cells)) or not sieve.label_of(filled):
+        elif sieve.is_total(filled := filled_texts(cells)) or not sieve.label_of(filled):
             totals += [(number, at, cells[at], len(so_far)) for at in places if amount_of(cells[at])]
             so_far.append(sums.copy())
     for number, at, cell, index in totals:

@@ -6,6 +6,8 @@ from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from xlsxwriter.utility import xl_col_to_name
+
 from importers.cells import numbers
 from importers.cells.cell import Cell, shown, unwrapped
 from importers.cells.numbers import UNITS, unit_key
@@ -46,11 +48,7 @@ def titles_of(row: Sequence[Cell]) -> tuple[str, ...]:
 
 def stand_in(at: int) -> str:
     """A title for a column that has none, by its letter in a spreadsheet. Saved answers rely on it."""
-    letters = ""
-    while at >= 0:
-        at, letter = divmod(at, 26)
-        at, letters = at - 1, chr(ord("A") + letter) + letters
-    return f"Kolumna {letters}"
+    return f"Kolumna {xl_col_to_name(at)}"
 
 
 def is_counting(title: str) -> bool:

@@ -91,11 +91,6 @@ class Findings:
     skipped: list[Preview] = field(default_factory=list)
     """The sheets that the user left out."""
 
-    def preview_of(self, label: str) -> Preview:
-        """Of the sheet that is being read."""
-        known = (preview for preview in reversed(self.previews) if preview.label == label)
-        return next(known, Preview(label, "", "", "", row_marks={}, deciding=set()))
-
     def refuse(self, problem: Problem) -> None:
         self.problems.append(problem)
         if len(self.problems) >= MOST_PROBLEMS:
@@ -133,7 +128,7 @@ def describe(
     sheet: Sheet, dataset: Dataset, header: Header, remembered: Mapping[str, Any], layout: str = ""
 ) -> Preview:
     """Rows below the header are marked as they are read, and what is left over as it is asked about."""
-    said = stated.above(sheet, header.first)
+    said = stated.of_lines(stated.lines_above(sheet, header.first))
     head = tuple(tuple(map(shown, row)) for row in sheet.head[: header.index + 1 + _PREVIEWED_ROWS])
     marks = {
         number: Mark.TITLE if index < header.first else Mark.HEADER

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from importers.cells import numbers, values
-from importers.cells.cell import NO_RESULT, Cell, shown, unwrapped
+from importers.cells.cell import NO_RESULT, Cell, filled_texts, shown, unwrapped
 from importers.cells.values import Content
 from importers.containers.sheet import Sheet
 from importers.tables import claims, headers, parts, sieve, stated
@@ -353,12 +353,8 @@ class Leftovers:
 _JUDGED_ROWS = 500
 
 
-def _filled(row: Sequence[Cell]) -> list[str]:
-    return [text for text in map(shown, row) if text]
-
-
 def _is_filler(row: Sequence[Cell]) -> bool:
-    filled = _filled(row)
+    filled = filled_texts(row)
     return not filled or bool(sieve.banner(row)) or sieve.is_quiet(row) or sieve.is_total(filled)
 
 
@@ -368,12 +364,12 @@ def looks_like_record(dataset: Dataset, row: Sequence[Cell], place_of: PlaceOf) 
         return False
     held = [values.content_of(cell) for cell in dict.fromkeys(row)]
     times = sum(content in values.DATED | values.TIMED for content in held)
-    has_place = Content.PPE in held or any(place_of(text) for text in _filled(row) if not text.isdecimal())
+    has_place = Content.PPE in held or any(place_of(text) for text in filled_texts(row) if not text.isdecimal())
     if dataset.name == "points":
-        return Content.PPE in held and len(_filled(row)) > 1
+        return Content.PPE in held and len(filled_texts(row)) > 1
     if is_log(dataset):
-        return times > 1 or Content.RANGE in held or (times == 1 and (has_place or len(_filled(row)) > 2))
-    return times > 0 and (has_place or Content.NUMBER in held or len(_filled(row)) > 2)
+        return times > 1 or Content.RANGE in held or (times == 1 and (has_place or len(filled_texts(row)) > 2))
+    return times > 0 and (has_place or Content.NUMBER in held or len(filled_texts(row)) > 2)
 
 
 def sheet_could_matter(dataset: Dataset, sheet: Sheet, header: Header, place_of: PlaceOf) -> bool:
@@ -387,8 +383,8 @@ def sheet_could_matter(dataset: Dataset, sheet: Sheet, header: Header, place_of:
 
 def is_stray_record(dataset: Dataset, row: Sequence[Cell], header: Header, place_of: PlaceOf) -> bool:
     """Above a header. A title block has dates too, so only a row as full as a record counts."""
-    is_full = len(set(_filled(row))) >= max(3, len(header.columns) - 2)
-    has_label = any(text.endswith(":") for text in _filled(row))
+    is_full = len(set(filled_texts(row))) >= max(3, len(header.columns) - 2)
+    has_label = any(text.endswith(":") for text in filled_texts(row))
     has_hours = any(values.content_of(cell) in values.TIMED for cell in row)
     return is_log(dataset) and is_full and has_hours and not has_label and looks_like_record(dataset, row, place_of)
 

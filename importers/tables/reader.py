@@ -103,22 +103,18 @@ def checked_answers(options: Options, dataset: Dataset | None) -> Options:
 _SLASHED = re.compile(r"\W*([0-9]{1,2})/[0-9]{1,2}/[0-9]{4}")
 
 
-def _slashed_date_notes(sheet: Sheet, header: Header) -> list[Problem]:
+def _note_slashed_dates(table: Table) -> None:
     """They are read day first. Say so when nothing in them shows that this is right."""
-    cells = (row[at] for row in sheet.head_after(header.index) for at in header.columns.values() if at < len(row))
-    slashed = [match for cell in cells if isinstance(cell, str) and (match := _SLASHED.match(cell))]
-    if not slashed or any(int(match[1]) > 12 for match in slashed):
-        return []
-    return [Problem(_("Dates with slashes were read with the day first."), file=sheet.label, value=slashed[0][0])]
+    rows, places = table.sheet.head_after(table.header.index), table.header.columns.values()
+    slashed = [match for row in rows for at in places if at < len(row) and (match := _SLASHED.match(str(row[at])))]
+    if slashed and all(int(match[1]) <= 12 for match in slashed):
+        table.note(_("Dates with slashes were read with the day first."), value=slashed[0][0])
 
 
 def _is_another_kind(sheet: Sheet, matched_columns: int) -> bool:
     """Whether the header fits some other dataset wholly, and better."""
-    for dataset in DATASETS.values():
-        header = headers.find(dataset, sheet, {})
-        if header and len(header.columns) > matched_columns and not headers.missing_fields(dataset, header, False):
-            return True
-    return False
+    fits = (_fit(dataset, sheet, {}, has_ppe=False) for dataset in DATASETS.values())
+    return any(fit.is_complete and fit.matched_columns > matched_columns for fit in fits)
 
 
 def _note_given_values(table: Table, options: Options, named: Mapping[str, str]) -> None:
@@ -212,7 +208,7 @@ def tables(
             table.spare, before = Leftovers(table, place_of), len(findings.problems)
             _note_given_values(table, chosen, named)
             leftovers.ask_above_rows(table, chosen.ppe, place_of)
-            findings.notes += _slashed_date_notes(sheet, header)
+            _note_slashed_dates(table)
             return table if len(findings.problems) == before else None
 
         return Attempt(preview, chosen, opened, could_matter, [notice, *problems] if notice else problems)
@@ -221,10 +217,18 @@ def tables(
 
 
 class _Fit(NamedTuple):
-    is_complete: bool
-    matched_columns: int
+    is_complete: bool = False
+    matched_columns: int = 0
     own_headers: int = 0
     """Columns headed just as the clean file heads them."""
+
+
+def _fit(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], *, has_ppe: bool) -> _Fit:
+    if (header := headers.find(dataset, sheet, mapping)) is None:
+        return _Fit()
+    header = meters_columns.telling(header, sheet) if has_ppe else header
+    clean = sum(dataset.by_name[name].header == header.titles[at] for name, at in header.columns.items())
+    return _Fit(not headers.missing_fields(dataset, header, has_ppe), len(header.columns), clean)
 
 
 def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str | None:
@@ -232,22 +236,15 @@ def guess_dataset(path: Path, options: Options, saved: Mapping[str, str]) -> str
     with suppress(Refusal), sheets.naming(path):
         if sheets.container(path) == "xml":
             return "consumption"
-        fits = dict.fromkeys(DATASETS, _Fit(is_complete=False, matched_columns=0))
+        fits = dict.fromkeys(DATASETS, _Fit())
         for sheet in (sheet for sheet in sheets.sheets(path, options, no_progress) if not sheet.hidden):
             if meters_columns.known_layout_of(sheet):
                 return "consumption"
             if hour_columns.header_index(sheet) is not None:
                 return "profiles" if profiles.is_profiles(sheet, path) else "consumption"
             for name, dataset in DATASETS.items():
-                if header := headers.find(
-                    dataset, sheet, options.over(_saved_for(dataset, sheet, options, saved)).mapping
-                ):
-                    if name == "consumption":
-                        header = meters_columns.telling(header, sheet)
-                    missing = headers.missing_fields(dataset, header, has_ppe=name == "consumption")
-                    clean = sum(dataset.by_name[key].header == header.titles[at] for key, at in header.columns.items())
-                    fit = _Fit(is_complete=not missing, matched_columns=len(header.columns), own_headers=clean)
-                    fits[name] = max(fits[name], fit)
+                mapping = options.over(_saved_for(dataset, sheet, options, saved)).mapping
+                fits[name] = max(fits[name], _fit(dataset, sheet, mapping, has_ppe=name == "consumption"))
             if max(fits.values()).is_complete:
                 break
         top = max(fits.values())

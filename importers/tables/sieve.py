@@ -42,10 +42,10 @@ def is_comment(filled: Sequence[str]) -> bool:
     return len(filled) == 1 and filled[0].startswith("#") and not filled[0].isupper()
 
 
-def lone_text(filled: Sequence[str]) -> str:
+def is_lone_text(filled: Sequence[str]) -> bool:
     """A sentence in a row of its own: a footer or a caption."""
     is_lone = len(set(filled)) == 1 and len(re.findall(r"[^\W\d]{3,}", filled[0])) > 1
-    return filled[0] if is_lone and " " in filled[0] and not re.search(r"\d:\d\d", filled[0]) else ""
+    return is_lone and " " in filled[0] and not re.search(r"\d:\d\d", filled[0])
 
 
 def label_of(filled: Sequence[str]) -> str:
@@ -98,7 +98,7 @@ class Sieve:
         self._index, self._titles = header.index, header.titles
         self._options = options
         self._findings = findings
-        self._marks = findings.preview_of(sheet.label).row_marks
+        self._marks = findings.previews[-1].row_marks
         self._above: Sequence[Cell] = ()
         self._unanswered: dict[str, dict[str, int]] = {}
         """By column and value, the first row."""

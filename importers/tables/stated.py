@@ -161,11 +161,6 @@ def lines_above(sheet: Sheet, index: int) -> list[Problem]:
     return [Problem("", file=sheet.label, row=number, value=text[:500]) for number, text in texts if text]
 
 
-def above(sheet: Sheet, index: int) -> Stated:
-    """`index` is the place of the header's first row."""
-    return of_lines(lines_above(sheet, index))
-
-
 def without_statements(text: str) -> str:
     """Less the words and figures that a topic is read from."""
     for pattern in (_TRANSFORMER, _MULTIPLIER, _UNIT, _SPELT_UNIT, _SEASONAL, _LOCAL, _PPE):

@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from importers.cells import numbers, times, values
-from importers.cells.cell import Cell, Unreadable, shown
+from importers.cells.cell import Cell, Unreadable, filled_texts, shown
 from importers.containers.sheet import MOST_RECORDS, MOST_ROWS, Chunk, Sheet
 from importers.tables import columns, parts, sieve, stated
 from importers.tables.claims import is_log
@@ -56,7 +56,7 @@ class Table:
         self.header = header
         self.options = options
         self.findings = findings
-        self.preview = findings.preview_of(sheet.label)
+        self.preview = findings.previews[-1]
         self.stated = self.preview.stated
         self.spare: Leftovers | None = None
 
@@ -71,9 +71,7 @@ class Table:
         """Whether this program wrote it, so that its texts are as they were stored."""
         self.remarked: dict[int, list[int]] = {}
         """By row number, the columns whose words bear on the row's times or kind."""
-        self._header_rows = {
-            tuple(filter(None, map(shown, row))) for row in sheet.head[header.first : header.index + 1]
-        }
+        self._header_rows = list(map(filled_texts, sheet.head[header.first : header.index + 1]))
         habits = self._prepare(int(options.year) if options.year.isdecimal() else self.stated.year)
         self.constants = {
             name: columns.reader(fields[name], [""], "", habits)(text)
@@ -174,8 +172,7 @@ class Table:
 
     def is_caption(self, cells: Sequence[Cell]) -> bool:
         """A sentence in a row of its own."""
-        is_lone = sieve.lone_text([text for cell in cells if (text := shown(cell))])
-        return bool(is_lone) and (self._is_log or self.dataset.name == "points")
+        return (self._is_log or self.dataset.name == "points") and sieve.is_lone_text(filled_texts(cells))
 
     def says_more(self, line: Problem) -> bool:
         """Whether a caption may speak of the rows around it."""
@@ -184,8 +181,7 @@ class Table:
 
     def _filler_note(self, cells: Sequence[Cell]) -> str | None:
         """None if it is no filler."""
-        filled = [text for cell in cells if (text := shown(cell))]
-        if not filled or tuple(filled) in self._header_rows:
+        if not (filled := filled_texts(cells)) or filled in self._header_rows:
             return ""
         if self._is_log and (sieve.banner(cells) or sieve.is_quiet(cells)):
             return _("This row holds no outage and was left out.")
@@ -205,7 +201,7 @@ class Table:
             self.section = banner or self.section
             if self._is_log and (year := re.search(r"20\d\d", banner)) and int(year[0]) != self.year:
                 self._prepare(int(year[0]))
-            line = self.problem(number, cells, message)._replace(value=" ".join(filter(None, map(shown, cells))))
+            line = self.problem(number, cells, message)._replace(value=" ".join(filled_texts(cells)))
             is_foreign = stated.is_foreign(line.value)
             is_caption = self.is_caption(cells) and not (banner or is_foreign or sieve.is_quiet(cells))
             if is_foreign and not (self.stated.zone or self.options.time_zone):

@@ -114,7 +114,7 @@ def test_the_file_is_shown_as_it_is_and_as_it_will_be_stored(clerk, local):
     marks = [sheets.grid.verticalHeaderItem(row).text() for row in range(1, sheets.grid.rowCount())]
     assert marks == ["1  title", "3  header", "4  ✓"] and texts(sheets.grid, 1) == ["Dziennik wyłączeń"]
     assert [sheets.grid.horizontalHeaderItem(at).text() for at in (0, 1)] == ["× not read", "✓"]
-    assert texts(sheets.stored, 0) == ["unplanned", "Huta", "2025-06-10 22:10", "2025-06-11 01:40"]
+    assert list(sheets.stored.rows[0].cells) == ["4", "unplanned", "Huta", "2025-06-10 22:10", "2025-06-11 01:40"]
 
 
 def test_a_dry_run_tells_the_same(local, command):
@@ -125,8 +125,7 @@ def test_a_dry_run_tells_the_same(local, command):
 def test_readings_are_shown_with_their_rows(clerk, local):
     content = f"PPE;Od;Do;Energia [MWh]\n{FIRM};2025-06-10 08:00;2025-06-10 09:00;0,0015"
     stored = importing(clerk, local.file(content), "consumption").top.sheets.stored
-    assert texts(stored, 0) == [FIRM, "2025-06-10 08:00", "2025-06-10 09:00", "1.5"]
-    assert stored.verticalHeaderItem(0).text() == "2"
+    assert list(stored.rows[0].cells) == ["2", FIRM, "2025-06-10 08:00", "2025-06-10 09:00", "1.5"]
 
 
 def test_which_statuses_count_is_answered_once_for_each_value(clerk, local, command):

@@ -6,7 +6,7 @@ from datetime import datetime, time
 import pytest
 import xlwt
 
-from importers.containers import sheet
+from importers.containers import workbook_worker
 from importers.tables import table
 from models.searching import Query
 from services.recording import lookups
@@ -146,7 +146,7 @@ def test_a_hostile_workbook_is_refused(local, member, words):
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("xl/extra.xml", member or b"0")
         if member is None:
-            archive.getinfo("xl/extra.xml").file_size = sheet.LARGEST_UNPACKED + 1
+            archive.getinfo("xl/extra.xml").file_size = workbook_worker.LARGEST_UNPACKED + 1
     assert words in local.problem("outages", path).message
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from tempfile import SpooledTemporaryFile
 from typing import Any, NamedTuple, TypeVar
 
@@ -52,7 +53,6 @@ class Job:
     """Whether a file says itself from which day its values hold."""
     point_id: int | None = None
     """That of a typed reading, for the history."""
-    _point_ids: dict[str, int] | None = None
 
     @property
     def replace(self) -> bool:
@@ -63,13 +63,10 @@ class Job:
         """Whether it may move what is stored, and not only add to it."""
         return self.replace or bool(self.intent.since) or self.intent.join_outages or self.has_own_days
 
+    @cached_property
     def point_ids(self) -> dict[str, int]:
-        if self._point_ids is None:
-            self._point_ids = points.ids_by_ppe(self.change.connection)
-        return self._point_ids
-
-    def forget_points(self) -> None:
-        self._point_ids = None
+        """By PPE. Points come first in an import, and nothing asks for this until they are stored."""
+        return points.ids_by_ppe(self.change.connection)
 
     def tally(self, rows: Sequence[Row]) -> None:
         """Those of one outage, point or other record."""
@@ -77,7 +74,7 @@ class Job:
             self.tallies.add(rows)
 
     def point_of(self, row: Row) -> int | None:
-        point_id = self.point_ids().get(row.values["ppe"])
+        point_id = self.point_ids.get(row.values["ppe"])
         if point_id is None:
             problem = row.problem(_("There is no such delivery point in the register."), "ppe")
             self.findings.refuse(problem._replace(value=row.values["ppe"]))
@@ -99,8 +96,7 @@ class Job:
 
     def may_change(self, problem: Problem) -> bool:
         """The same for a value that has dates."""
-        allowed = self.replace or self.intent.since is not None
-        if not allowed:
+        if not (allowed := self.replace or self.intent.since is not None):
             advice = _("If it changed, give the day. If it was wrong, give a reason.")
             self.findings.refuse(problem._replace(message=f"{problem.message} {advice}", question="since"))
         return allowed

@@ -30,7 +30,7 @@ Place = tuple[Scope, Sequence[int]]
 """With its points."""
 
 
-def recogniser(job: Job) -> Callable[[str], str]:
+def recogniser(job: Job, *, with_points: bool) -> Callable[[str], str]:
     """Tells under which field the register knows a name, so that no column of places is dropped."""
     levels: dict[str, str] = {}
     for area in sorted(stored_areas.load(job.change.connection), key=lambda area: area.level == "station"):
@@ -40,7 +40,7 @@ def recogniser(job: Job) -> Callable[[str], str]:
 
     def place_of(text: str) -> str:
         is_code = len(text) > 5 and text.isascii() and " " not in text and text == text.upper()
-        if is_code and text in job.point_ids():
+        if with_points and is_code and text in job.point_ids:
             return "ppe"
         return levels.get(name_key(fold(text)), "") if levels else ""
 
@@ -72,7 +72,7 @@ def _listed(text: str, is_known: Callable[[str], bool]) -> list[str]:
 class Places:
     def __init__(self, job: Job) -> None:
         self._job = job
-        self._ids = job.point_ids()
+        self._ids = job.point_ids
         self._names = Names(job.change.connection)
         self._names_in = lru_cache(10_000)(self._split)
 

@@ -203,7 +203,6 @@ def take(job: Job, rows: Iterable[Row]) -> None:
         for groups in chunks(file.finish()):
             importer.take(groups)
         importer.check_additions()
-        job.forget_points()
         if job.added + job.replaced > before and not job.findings.problems:
             planning.follow_network(job.change)
         if importer.to_join and not job.findings.problems:

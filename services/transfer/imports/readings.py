@@ -158,7 +158,7 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[Incoming]) -> None:
 def store(job: Job, collector: Collector) -> None:
     if job.tallies:
         job.tallies.add_readings(collector)
-    point_ids = job.point_ids()
+    point_ids = job.point_ids
     unknown: dict[str, int] = {}
     incoming = []
     for (ppe, start, step), (slots, origins) in collector.gathered.items():

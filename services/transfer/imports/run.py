@@ -116,7 +116,7 @@ def _reading(job: Job, path: Path) -> Iterator[None]:
 
 def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, saved: Mapping[str, str]) -> None:
     def rows() -> Iterator[Row]:
-        place_of = outage_rows.recogniser(job)
+        place_of = outage_rows.recogniser(job, with_points=dataset.name != "points")
         for path in paths:
             with _reading(job, path):
                 for table in reader.tables(path, dataset, options, saved, job.findings, job.progress, place_of):

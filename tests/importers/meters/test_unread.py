@@ -36,6 +36,7 @@ def test_who_what_and_when_get_no_question(files, title):
     [
         "Stała licznika: 1000 imp/kWh",
         "DANE W IMPULSACH",
+        "Zużycie Gazu",
         "Średnie zużycie dobowe",
         "Zużycie od początku roku",
         "Raport z falownika - uzysk",
