@@ -12,9 +12,8 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks, theme
 from desktop.desk import Desk
-from desktop.importing.answers import Answers
 from desktop.importing.preview_grid import Sheets, problems_table
-from desktop.importing.question_pane import QuestionPane, Renewed, is_on_a_card
+from desktop.importing.question_pane import Answers, QuestionPane, Renewed, is_on_a_card
 from desktop.letters.viewer import Viewer
 from desktop.outages.form import OutageDialog
 from desktop.widgets import ask

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTabBar, QTableWidget, QTableWidgetItem, QWidget
 
 from desktop import theme
-from desktop.importing.answers import Answers, FieldPicker
+from desktop.importing.question_pane import Answers, FieldPicker
 from desktop.widgets.basics import Label, Picture, button, column, panel, row
 from desktop.widgets.table import Source, Table
 from models.errors import Problem

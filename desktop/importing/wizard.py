@@ -10,9 +10,8 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
 from desktop.desk import Desk
-from desktop.importing.answers import Answers
 from desktop.importing.preview_grid import Sheets, problems_table
-from desktop.importing.question_pane import QuestionPane, is_on_a_card
+from desktop.importing.question_pane import Answers, QuestionPane, is_on_a_card
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, MenuButton, Notice, button, card, choice, column, dropped_paths, row
 from desktop.widgets.dialog import REASON, Dialog

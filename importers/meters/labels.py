@@ -10,8 +10,7 @@ from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.meters import columns, unread, wording
 from importers.meters.collector import TOO_MUCH_ENERGY, Collector, Parts, millionths
 from importers.meters.columns import ENERGY
-from importers.meters.plain import is_plain
-from importers.meters.unread import MeterTable
+from importers.meters.unread import MeterTable, is_plain
 from importers.meters.wording import WHOLE, Flow, Status
 from importers.tables import stated
 from importers.tables.table import Row

@@ -11,10 +11,9 @@ from typing import NamedTuple
 from importers.cells import numbers, values
 from importers.cells.cell import Cell, Unreadable, shown, unwrapped
 from importers.containers.sheet import Sheet
-from importers.meters import hour_columns, hour_titles, unread
-from importers.meters.hour_titles import Hours
-from importers.meters.plain import is_plain
-from importers.meters.unread import MeterTable
+from importers.meters import hour_columns, unread
+from importers.meters.hour_columns import Hours
+from importers.meters.unread import MeterTable, is_plain
 from importers.tables import stated
 from importers.tables.claims import field_named
 from importers.tables.table import Row, Table
@@ -120,7 +119,7 @@ def _groups_of_sheet(table: MeterTable, path: Path) -> list[str]:
 
 
 def _whole_day(hours: Hours, row: Row, day: date, hourly: list[Decimal | None]) -> tuple[Decimal, ...]:
-    ordered = hour_titles.in_time_order(hours, day, hourly)
+    ordered = hour_columns.in_time_order(hours, day, hourly)
     if len(ordered) * hours.step != day_end(day) - day_start(day):
         raise Unreadable(_("This day had 25 hours. Add a column “2a” with the value of the repeated one."))
     if None in ordered:

@@ -14,9 +14,8 @@ from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.meters import columns as meters_columns
 from importers.meters import hour_columns, profiles
-from importers.meters.hour_titles import hours_of
-from importers.meters.plain import is_plain
-from importers.meters.unread import MeterTable
+from importers.meters.hour_columns import hours_of
+from importers.meters.unread import MeterTable, is_plain
 from importers.tables import claims, columns, headers, leftovers, stated
 from importers.tables.claims import titles_of
 from importers.tables.findings import Attempt, Findings, describe, survey

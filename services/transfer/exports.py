@@ -35,7 +35,7 @@ from services.register.register import Register, When
 from services.register.settings import BACKUP_KEYS
 from services.settlement import manual_entries, settling
 from services.transfer.areas import Areas
-from services.transfer.imports.point_rows import NOWHERE
+from services.transfer.imports.points import NOWHERE
 
 
 def profile_header(per_hour: int = 1) -> list[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cli.file_flags import with_flags
-from desktop.importing.answers import Picker
+from desktop.importing.question_pane import Picker
 from models.errors import Problem
 from models.inputs.file_questions import QUESTIONS
 from scripts import translations

@@ -1,6 +1,6 @@
 from PySide6.QtWidgets import QPushButton
 
-from desktop.importing.answers import ConstantEdit, FieldPicker, Picker
+from desktop.importing.question_pane import ConstantEdit, FieldPicker, Picker
 from desktop.importing.wizard import ImportDialog
 from tests.helpers import FIRM, at, ppe
 from tests.importers import workbooks

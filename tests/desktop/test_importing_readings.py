@@ -1,4 +1,4 @@
-from desktop.importing.answers import ConstantEdit, FieldPicker
+from desktop.importing.question_pane import ConstantEdit, FieldPicker
 from tests.desktop.test_importing import importing, on_card, pick
 from tests.helpers import FIRM
 

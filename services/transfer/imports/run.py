@@ -34,7 +34,7 @@ from services import forms
 from services.gate import money as gate
 from services.register.register import Register
 from services.settlement.settling import Weighing
-from services.transfer.imports import facts, outage_rows, outages, points, profiles, readings, remembering
+from services.transfer.imports import energy, facts, outage_rows, outages, points, remembering
 from services.transfer.imports.job import Intent, Job
 from services.transfer.imports.tallies import Tallies
 
@@ -125,13 +125,13 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, s
     if options.ppe and "ppe" in dataset.by_name and dataset.name != "points":
         forms.point_id(job.change.connection, options.ppe)
     if dataset.name == "consumption":
-        collector = Collector(job.findings, partial(readings.store, job))
+        collector = Collector(job.findings, partial(energy.store_readings, job))
         for path in paths:
             with _reading(job, path):
                 consumption.read(path, options, saved, collector, job.progress)
         collector.flush()
     elif dataset.name == "profiles":
-        profiles.take(job, paths, options, saved)
+        energy.take_profiles(job, paths, options, saved)
     elif dataset.name == "outages":
         outages.take(job, rows())
     elif dataset.name == "points":
@@ -289,7 +289,7 @@ def enter_reading(
         job.point_id = forms.point_id(job.change.connection, values["ppe"])
         if corrects:
             _take_out(job, values["ppe"], corrects)
-        collector = Collector(job.findings, partial(readings.store, job))
+        collector = Collector(job.findings, partial(energy.store_readings, job))
         packed = blocks.slot(int(values["energy_kwh"].scaleb(6)), values["estimated"])
         collector.put(values["ppe"], values["start"], values["end"] - values["start"], packed, collector.source(""))
         collector.flush()
