@@ -17,6 +17,7 @@ from presentation.tables import history_tables
 from resources.i18n import _
 from services import forms
 from services.files import refuse_input
+from services.transfer.imports.job import Intent
 
 app = typer.Typer()
 imports = typer.Typer(no_args_is_help=True, help="Past imports.")
@@ -78,7 +79,7 @@ def import_files(
     options = file_flags.options(answers)
     options = dataclasses.replace(options, mapping=_right_way_round(dataset, options.mapping))
     whole_days = (forms.day(covers[0]), forms.day(covers[1])) if covers else None
-    intent = run.Intent(replace=replace, since=since, covers=whole_days, join_outages=join_outages, reason=reason)
+    intent = Intent(replace=replace, since=since, covers=whole_days, join_outages=join_outages, reason=reason)
     files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     if problems:
         refuse_input(problems, (path for given in files.values() for path in run.expand(given)))

@@ -41,7 +41,10 @@ class PreviewGrid(QTableWidget):
     """One sheet, under a choice of the field that each column holds."""
 
     def __init__(self, answers: Answers) -> None:
-        super().__init__(wordWrap=False, tabKeyNavigation=False, editTriggers=QTableWidget.EditTrigger.NoEditTriggers)
+        super().__init__()
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setAccessibleName(_("Preview"))
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)

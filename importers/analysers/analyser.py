@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,10 +15,10 @@ from importers.containers import sheets
 from importers.containers.sheet import Sheet
 from importers.tables import leftovers as accounting
 from importers.tables.findings import Attempt, Findings, describe, survey
-from importers.tables.headers import Header, rivalry
+from importers.tables.headers import rivalry
 from importers.tables.table import Table
 from models.errors import Problem, Progress, Refusal
-from models.inputs.analyser import ANALYSER, OTHER_COLUMNS, field_name
+from models.inputs.analyser import ANALYSER, field_name
 from models.inputs.file_questions import Options
 from models.rules.quality import STEP, Key, Sample
 from models.text import words
@@ -146,57 +147,33 @@ def _holds_times(sheet: Sheet) -> bool:
     return sum(any(moment and moment.day for moment in row) for row in read) >= _FEWEST_STAMPED_ROWS
 
 
-class _Reading:
-    def __init__(self, options: Options, saved: Mapping[str, str], nominal: Decimal, findings: Findings) -> None:
-        self.options = options
-        self.saved = saved
-        self.nominal = nominal
-        self.findings = findings
-        self.parts: list[Part] = []
-        self.answers: dict[str, str] = {}
-
-    def _take_sheet(self, sheet: Sheet, understood: Columns) -> None:
-        table = Table(
-            dataset=ANALYSER, sheet=sheet, header=understood.header, options=understood.options, findings=self.findings
+def _samples(table: Table, understood: Columns, ppe: str, nominal: Decimal) -> list[Sample]:
+    for problem in accounting.about_ppe(table, ppe) if ppe else ():
+        table.ask(problem, problem.message)
+    leftovers = Leftovers(table, understood)
+    samples = rows.read(table, understood, leftovers)
+    for places in columns.rivals(understood):
+        table.refuse(
+            rivalry(understood.meanings[places[0]].field, table.header.titles, places), "mapping", at=places[-1]
         )
-        for problem in accounting.about_ppe(table, self.options.ppe) if self.options.ppe else ():
-            table.ask(problem, problem.message)
-        leftovers = Leftovers(table, understood)
-        samples = rows.read(table, understood, leftovers)
-        for places in columns.rivals(understood):
-            message = rivalry(understood.meanings[places[0]].field, understood.header.titles, places)
-            table.refuse(message, "mapping", at=places[-1])
-        leftovers.ask(self.nominal)
-        if samples:
-            self.parts.append(Part(sheet.label, samples))
-            if not understood.options.stamps:
-                table.note(_("Each stamp was taken as the start of its ten minutes."), "stamps")
-        self.answers[table.preview.signature] = understood.answers
+    leftovers.ask(nominal)
+    if samples and not table.options.stamps:
+        table.note(_("Each stamp was taken as the start of its ten minutes."), "stamps")
+    return samples
 
-    def _attempt(self, sheet: Sheet) -> Attempt[None]:
-        understood = columns.find(sheet, self.options, self.saved)
-        understood = understood or Columns(Header(0, (), {}, {}, {}), (), frozenset(), self.options, {})
-        preview = describe(sheet, ANALYSER, understood.header, understood.remembered)
-        return Attempt(
-            preview._replace(mapping=understood.mapping),
-            understood.options,
-            open=lambda: self._take_sheet(sheet, understood),
-            could_matter=lambda: _holds_times(sheet),
-            problems=[] if understood.is_complete else [_no_measurements(sheet.label)],
-        )
 
-    def take(self, path: Path, progress: Progress) -> None:
-        before = len(self.parts), len(self.findings.problems)
-        list(survey(path, self.options, self.findings, progress, self._attempt))
-        if before == (len(self.parts), len(self.findings.problems)):
-            self.findings.refuse(_no_measurements(path.name))
-
-    def check_mapped_titles(self) -> None:
-        """A misspelt title would leave its column as it was."""
-        known = {words(title) for preview in self.findings.previews for title in preview.titles}
-        for title in self.options.mapping:
-            if title != OTHER_COLUMNS and words(title) not in known:
-                self.findings.refuse(Problem(_("No file has such a column."), column=title, question="mapping"))
+def _attempt(
+    options: Options, saved: Mapping[str, str], findings: Findings, sheet: Sheet
+) -> Attempt[tuple[Table, Columns]]:
+    understood = columns.find(sheet, options, saved)
+    header, chosen = understood.header, understood.options
+    return Attempt(
+        describe(sheet, ANALYSER, header, understood.remembered)._replace(mapping=understood.mapping),
+        chosen,
+        lambda: (Table(dataset=ANALYSER, sheet=sheet, header=header, options=chosen, findings=findings), understood),
+        could_matter=lambda: _holds_times(sheet),
+        problems=[] if understood.is_complete else [_no_measurements(sheet.label)],
+    )
 
 
 def read(
@@ -209,11 +186,22 @@ def read(
 ) -> Measurement:
     """`saved` holds earlier answers. `findings` gets the previews even if the files are refused."""
     columns.check_mapping(options.mapping)
-    reading = _Reading(options, saved, nominal, findings)
+    parts: list[Part] = []
+    answers = {}
     for path in paths:
+        before = len(parts), len(findings.problems)
         with sheets.naming(path):
-            reading.take(path, progress)
-    reading.check_mapped_titles()
+            for table, understood in survey(
+                path, options, findings, progress, partial(_attempt, options, saved, findings)
+            ):
+                answers[table.preview.signature] = understood.answers
+                if samples := _samples(table, understood, options.ppe, nominal):
+                    parts.append(Part(table.sheet.label, samples))
+        if before == (len(parts), len(findings.problems)):
+            findings.refuse(_no_measurements(path.name))
+    known = {"", *(words(title) for preview in findings.previews for title in preview.titles)}
+    for title in (title for title in options.mapping if words(title) not in known):  # It may be misspelt.
+        findings.refuse(Problem(_("No file has such a column."), column=title, question="mapping"))
     if findings.problems:
         raise Refusal(findings.problems)
-    return Measurement(in_percent(joined(reading.parts), findings), reading.answers)
+    return Measurement(in_percent(joined(parts), findings), answers)

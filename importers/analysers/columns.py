@@ -247,7 +247,7 @@ def _without_weaker_rivals(understood: Columns) -> Columns:
     return replace(understood, meanings=meanings)
 
 
-def find(sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Columns | None:
+def find(sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Columns:
     """The row that names stamps and means; failing that, the likeliest row of words, for the user to map."""
     candidates = []
     for index, row in enumerate(sheet.head[: headers.SEARCHED_ROWS]):
@@ -255,6 +255,5 @@ def find(sheet: Sheet, options: Options, saved: Mapping[str, str]) -> Columns | 
         if wordy > 1:
             candidate = _columns(index, row, options, saved)
             candidates.append(((candidate.is_complete, len(candidate.of(*_USED)) + wordy), candidate))
-    if not candidates:
-        return None
-    return _without_weaker_rivals(_with_units_row(max(candidates, key=lambda ranked: ranked[0])[1], sheet))
+    best = max(candidates, key=lambda ranked: ranked[0])[1] if candidates else _columns(0, (), options, saved)
+    return _without_weaker_rivals(_with_units_row(best, sheet))

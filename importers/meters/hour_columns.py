@@ -227,7 +227,8 @@ def join_half_days(sheet: Sheet, index: int) -> None:
 T = TypeVar("T")
 
 _BESIDE = ("ppe", *columns.LABELS, "estimated", "multiplier", "tariff_group", "source", "since")
-_BY_CONTENT = {"ppe": re.compile(r"(?<!\d)590\d{15}(?!\d)").search, "tariff_group": validation.supply_of}
+_PPE = re.compile(r"(?<!\d)590\d{15}(?!\d)")
+_BY_CONTENT: dict[str, Callable[[str], object]] = {"ppe": _PPE.search, "tariff_group": validation.supply_of}
 _DATE = re.compile(r"data|data ?(odczytu|doby|pomiaru)|doba( handlowa)?|dzien|date|day")
 _NO_YEAR = re.compile(r"(?:[^\W\d]+\W+)?(\d\d?)[-./](\d\d)\.?(?:\W+[^\W\d]+\W?)?")
 _SAMPLED_ROWS = 400
@@ -265,7 +266,9 @@ def header_of(dataset: Dataset, sheet: Sheet, index: int, options: Options) -> H
     claimed = headers.as_header(dataset, index, beside, options.mapping, rows).columns
     found = {name: at for name, at in claimed.items() if name in _BESIDE}
     mapped = {words(title): name for title, name in options.mapping.items()}
-    free = [at for at, title in enumerate(beside) if title and at not in found.values() and mapped.get(words(title), 1)]
+    free = [
+        at for at, title in enumerate(beside) if title and at not in found.values() and mapped.get(words(title)) != ""
+    ]
     cells = {at: [row[at] for row in rows if at < len(row) and shown(row[at])] for at in free}
 
     def signs_of_days(at: int) -> tuple[bool, ...]:

@@ -136,7 +136,7 @@ class Source:
         lines = () if "zone" in header.columns or any(zones.values()) else self.scale.titles
         names = [table.sheet.name, *(line.value for line in lines if re.search(r"stref|zone|\bt\d", fold(line.value)))]
         self._sheet_zone = next(filter(None, map(wording.zone, filter(wording.is_of_energy, names))), None)
-        self._has_noted = known_layout
+        self._is_known_layout = known_layout
         titles = (header.titles[at] for name, at in header.columns.items() if name in _TIMES)
         zone = next((zone for title in titles for zone in stated.zones(fold(title)) if zone), table.stated.zone)
         self.offset = table.stated._replace(zone=zone).offset(table.options)
@@ -217,18 +217,15 @@ class Source:
     def _label(self, number: int, cells: Sequence[Cell]) -> Label | None:
         """None for a row of other energy, a filler, and a row whose problem was recorded."""
         key = tuple(cells[at] for at in self.places)
-        label = self._seen.get(key) or self._read(number, cells)
-        if label is None:
+        if (label := self._seen.get(key) or self._read(number, cells)) is None:
             return None
         if len(self._seen) < _MOST_REMEMBERED:
             self._seen[key] = label
         if label.flow != Flow.OTHER:
             return label
         self.parts.has_other_energy = True
-        if not self._has_noted:
-            self._has_noted = True
-            message = _("Rows of energy fed in, reactive energy or a balance were left out.")
-            self.table.findings.note(Problem(message, file=self.table.sheet.label, row=number))
+        if not self._is_known_layout:
+            self.table.note(_("Rows of energy fed in, reactive energy or a balance were left out."))
         return None
 
     def _read(self, number: int, cells: Sequence[Cell]) -> Label | None:

@@ -317,14 +317,6 @@ def check_day_first(cells: Collection[Cell], *, known_layout: bool = False) -> N
         raise Unreadable(_("This looks like an American date, with the month first. Write it as 2025-06-10."))
 
 
-def check_times_kept(series: Series) -> None:
-    """Rows that were hours before their times were cut off would pass for one day given many times."""
-    if not any(clock % DAY for clock in series.clocks):
-        counts = Counter(zip(series.clocks, series.parts, strict=True))
-        if max(counts.values(), default=0) > 2:
-            raise Unreadable(_("The stamps have lost their time of day. Import the export as it was downloaded."))
-
-
 def restore_midnights(series: Series) -> None:
     """A stamp that ends a reading at 00:00, right after the last hour of that same date, was 24:00."""
     clocks = series.clocks

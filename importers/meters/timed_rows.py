@@ -1,7 +1,7 @@
 """Readings with a row each, which has a start and an end, or one stamp."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
 from decimal import Decimal
@@ -285,12 +285,10 @@ def _gather(source: Source, name: str) -> dict[_Whose, series.Series]:
     return gathered
 
 
-def _settle_ends(stamped: series.Series, layout: str) -> None:
+def _settle_ends(stamped: series.Series) -> None:
     """A bare date that ends a reading is its last day, but among hours it is a midnight that lost its 00:00."""
     if any(clock % DAY for clock in stamped.clocks):
         series.restore_midnights(stamped)
-    elif layout and stamped.bare_dates:
-        raise Unreadable(_("The stamps have lost their time of day. Import the export as it was downloaded."))
     else:
         for index in stamped.bare_dates:
             stamped.clocks[index] += DAY
@@ -333,14 +331,16 @@ def collect_stamped(source: Source) -> None:
     for whose, stamped in gathered.items():
         if whose.flow == Flow.BALANCED and whose._replace(flow=Flow.DRAWN) in gathered:
             continue
-        if layout:
-            series.check_times_kept(stamped)
-        elif not (options.values or whose.is_power):
+        if layout and not any(clock % DAY for clock in stamped.clocks):
+            repeats = Counter(zip(stamped.clocks, stamped.parts, strict=True))  # Hours would pass for one day.
+            if max(repeats.values()) > 2 or (stamped.bare_dates and stamps == "end"):
+                raise Unreadable(_("The stamps have lost their time of day. Import the export as it was downloaded."))
+        elif not (layout or options.values or whose.is_power):
             series.check_not_states(stamped.amounts(), fewest_rises=2)
         are_ends = stamps == "end"
         if are_ends or layout:
             are_ends |= stamped.round_last_minutes()
         if stamps == "end":
-            _settle_ends(stamped, layout)
+            _settle_ends(stamped)
         periods = series.periods(stamped, ends=are_ends, known_layout=bool(layout), by_row_order=layout == columns.ENEA)
         series.collect(whose.ppe, stamped, periods, collector, power=whose.is_power)

@@ -21,9 +21,7 @@ from models.rules.calendar import HOUR, MINUTE, SECOND
 from models.text import fold
 from resources.i18n import _
 
-_REMEMBERED = 50_000
-_REMEMBERED_IN_LOG = 4000
-"""A log's times and numbers repeat nearby, if at all."""
+_REMEMBERED = 40_000
 _REMEMBERED_PPES = 200_000
 """A log comes back to every point of the register."""
 _UNITS = {"length_hours": HOUR, "length_minutes": MINUTE}
@@ -156,9 +154,7 @@ def reader(field: Field, titles: Sequence[str], unit: str, habits: Habits) -> Ca
     zone = next(zones(fold(f"{titles[0]} {unit}")), None)
     if zone and (habits.is_log or habits.offset is not None):
         habits = replace(habits, offset=None if zone == "local" else int(zone))
-    size = _REMEMBERED
-    if habits.is_log:
-        size = _REMEMBERED_PPES if field.type == "ppe" else _REMEMBERED_IN_LOG
+    size = _REMEMBERED_PPES if field.type == "ppe" and habits.is_log else _REMEMBERED
     if len(titles) > 1:
         return lru_cache(size)(partial(_read_joined, field, titles, unit, habits))
     return lru_cache(size)(partial(_read, field, titles[0], unit, habits))

@@ -392,24 +392,22 @@ def is_stray_record(dataset: Dataset, row: Sequence[Cell], header: Header, place
 PLACES = {"line", "station", "circuit", "area"}
 
 
-def _question(sheet: Sheet, header: Header, message: str, name: str, question: str = "mapping") -> Problem:
-    return Problem(message, field=name, file=sheet.label, row=sheet.first_row + header.index, question=question)
-
-
 def about_missing(dataset: Dataset, sheet: Sheet, header: Header, field: Field) -> Problem:
+    place = Problem("", field.name, sheet.label, sheet.first_row + header.index, question="mapping")
     if field.name == "ppe" and dataset.name == "consumption":
-        message = _("The file names no delivery point. Say whose readings these are.")
-        return _question(sheet, header, message, "ppe", "ppe")
+        return place._replace(
+            message=_("The file names no delivery point. Say whose readings these are."), question="ppe"
+        )
     if field.name in parts.FROM_TARIFF and "tariff_group" in header.columns:
         message = _("The file has no “{name}”. It can be taken from the tariff group.", name=field.header)
-        return _question(sheet, header, message, field.name, "tariff")
-    is_place = field.name == "ppe" and claims.is_log(dataset)
+        return place._replace(message=message, question="tariff")
+    is_place = field.name == "ppe" and is_log(dataset)
     message = _(
         "The column “{name}” was not found among: {titles}. Map it, or give one value for all rows.",
         name="PPE / Linia / Stacja" if is_place else field.header,
         titles=", ".join(filter(None, header.titles))[:600],
     )
-    return _question(sheet, header, message, "area" if is_place else field.name)
+    return place._replace(message=message, field="area" if is_place else field.name)
 
 
 def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) -> list[Problem]:
@@ -420,7 +418,7 @@ def misfits(dataset: Dataset, sheet: Sheet, header: Header, options: Options) ->
     problems = [about_missing(dataset, sheet, header, field) for field in missing]
     for name, places in header.rivals.items():
         message = headers.rivalry(dataset.by_name[name].header, header.titles, places)
-        problems.append(_question(sheet, header, message, name))
+        problems.append(Problem(message, name, sheet.label, sheet.first_row + header.index, question="mapping"))
     return problems
 
 

@@ -28,25 +28,26 @@ class Numbering:
 
     def __init__(self) -> None:
         self._used: dict[str, _Use] = {}
-        self.restarted: set[str] = set()
+        self._restarted: set[str] = set()
 
-    def unique(self, number: str, section: str, start: int, end: int | None) -> str:
-        use = _Use(section, start, end or start)
-        if section not in self.restarted and self._is_taken(number, use):
-            self.restarted.add(section)
-        if section in self.restarted:
-            return f"{number} ({section})"
-        if len(self._used) < _MOST_REMEMBERED and not re.search(r"(?:19|20)\d\d\D|\D(?:19|20)\d\d", number):
-            earlier = self._used.get(number, use)
-            self._used[number] = use._replace(start=min(start, earlier.start)) if earlier.section == section else use
-        return number
-
-    def _is_taken(self, number: str, use: _Use) -> bool:
-        earlier = self._used.get(number)
-        if earlier is None or earlier.section == use.section:
-            return False
+    def make_unique(self, row: Row, section: str) -> None:
+        number, start = row.values["number"], row.values["start"]
+        use = _Use(section, start, row.values["end"] or start)
+        earlier = self._used.get(number, use)
         goes_on = use.start <= earlier.end + HOUR and earlier.start <= use.end + HOUR
-        return not goes_on and is_same_event(number, day_of(earlier.start), day_of(use.start))
+        is_taken = (
+            earlier.section != section and not goes_on and is_same_event(number, day_of(earlier.start), day_of(start))
+        )
+        if is_taken or section in self._restarted:
+            row.values["number"] = f"{number} ({section})"
+            if section not in self._restarted:
+                message = _(
+                    "The numbers start again here, so they are stored as “{number}”.", number=row.values["number"]
+                )
+                row.note(message, "number")
+            self._restarted.add(section)
+        elif len(self._used) < _MOST_REMEMBERED and not re.search(r"(?:19|20)\d\d\D|\D(?:19|20)\d\d", number):
+            self._used[number] = use._replace(start=min(start, earlier.start)) if earlier.section == section else use
 
 
 _MARKS = {"planned_mark": True, "unplanned_mark": False}
@@ -153,14 +154,6 @@ class LogTable(Table):
             message = _("This date may be of another year than the title's. Write it with its year.")
             raise Unreadable(message, "year", "date" if "date" in self.header.columns else "start")
 
-    def _renumber(self, row: Row) -> None:
-        given = row.values
-        known = self.section in self.numbering.restarted
-        given["number"] = self.numbering.unique(given["number"], self.section, given["start"], given["end"])
-        if not known and self.section in self.numbering.restarted:
-            message = _("The numbers start again here, so they are stored as “{number}”.", number=given["number"])
-            row.note(message, "number")
-
     def rows(self) -> Iterator[Row]:
         columns = self.header.columns
         has_marks = not columns.keys().isdisjoint(_MARKS)
@@ -197,7 +190,7 @@ class LogTable(Table):
                 continue
             for stage in stages:
                 if self.section and given.get("number"):
-                    self._renumber(stage)
+                    self.numbering.make_unique(stage, self.section)
                 yield stage
 
     def _leave_out_empty(self, row: Row) -> None:

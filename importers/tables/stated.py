@@ -134,8 +134,7 @@ def _months(text: str) -> Iterator[int]:
 
 @lru_cache(maxsize=100)
 def month_in(heading: str) -> int | None:
-    months = set(_months(fold(heading)))
-    return months.pop() if len(months) == 1 else None
+    return of_lines([Problem("", value=heading)]).month
 
 
 def _codes(text: str) -> Iterator[str | None]:

@@ -19,6 +19,7 @@ from presentation import formats, labels
 from resources.i18n import _
 from services.gate.unusual import UnusualLengths
 from services.recording import outages
+from services.recording.outages import Rewrite
 from services.transfer.imports.job import Job, Spool, chunks
 from services.transfer.imports.outage_rows import FileStage, Places, distinct_stages, weight
 
@@ -36,7 +37,7 @@ class Log:
         self.in_file: set[int] = set()
         """The ids of the stored outages that the file has."""
         self._new: list[tuple[Outage, Members]] = []
-        self._rewrites: list[outages.Rewrite] = []
+        self.rewrites: list[Rewrite] = []
         self._to_restore: dict[int, Outage] = {}
         self._members: dict[int, frozenset[int]] = {}
 
@@ -57,12 +58,12 @@ class Log:
 
     def end_chunk(self) -> None:
         """Write what is pending, and forget the points of the stages that were looked at."""
-        for rewrites in chunks(self._rewrites, lambda rewrite: 1 if rewrite.old.stages[0].scope.ppe else _AREA_ROWS):
+        for rewrites in chunks(self.rewrites, lambda rewrite: 1 if rewrite.old.stages[0].scope.ppe else _AREA_ROWS):
             outages.rewrite_all(self.job.change, rewrites)
         if self._new and not self.job.findings.problems:
             stored_outages.add(self.connection, self._new, self.job.change.batch_id)
         self.job.change.flush()
-        self._rewrites, self._new, self._members = [], [], {}
+        self.rewrites, self._new, self._members = [], [], {}
 
     def as_stored(self, entry: FileStage, known: Stage) -> Stage:
         """A column that the file lacks contradicts nothing."""
@@ -110,17 +111,14 @@ class Log:
         is_same_area = known and known.scope == entry.stage.scope and not known.scope.ppe
         return sorted(self.members(known)) if known and is_same_area else entry.point_ids
 
-    def correct(self, old: Outage, new: Outage, members: Members | None = None) -> None:
-        self._rewrites.append(outages.Rewrite(old, new, members))
-
     def cancel(self, old: Outage) -> None:
-        self._rewrites.append(outages.Rewrite(old, replace(old, cancelled=True), None, "cancelled"))
+        self.rewrites.append(Rewrite(old, replace(old, cancelled=True), None, "cancelled"))
         self.job.replaced += 1
 
     def make_whole(self, first: date, last: date) -> None:
         """Restores the cancelled outages that the file has, and cancels those of these days that it lacks."""
         for old in self._to_restore.values():
-            self.correct(old, replace(old, cancelled=False))
+            self.rewrites.append(Rewrite(old, replace(old, cancelled=False), None))
         self.end_chunk()
         begun = stored_outages.begun_between(self.connection, day_start(first), day_end(last))
         for outage_ids in chunks(old_id for old_id in begun if old_id not in self.in_file):
@@ -176,7 +174,7 @@ def _replace(log: Log, old: Outage, entries: Sequence[FileStage], held: Sequence
         message = _("The stored outage had more stages; it now has only those in the file.")
         entries[-1].row.note(message, "number")
     new = replace(old, stages=tuple(stages), cancelled=old.cancelled and not job.intent.covers)
-    log.correct(old, new, members)
+    log.rewrites.append(Rewrite(old, new, members))
     job.replaced += len(entries)
 
 
@@ -268,7 +266,7 @@ def _take_fresh(log: Log, entry: FileStage, rivals: Sequence[Outage]) -> None:
         first, *others = rivals
         known = next(stage for stage in first.stages if stage.scope == entry.stage.scope)
         stages = (log.as_stored(entry, known),)
-        log.correct(first, replace(first, stages=stages), [log.points_of(entry, known)])
+        log.rewrites.append(Rewrite(first, replace(first, stages=stages), [log.points_of(entry, known)]))
         job.replaced += 1
         for other in others:
             log.cancel(other)

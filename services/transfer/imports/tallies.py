@@ -32,8 +32,9 @@ def _of_records(rows: Sequence[Row]) -> RowsMeaning:
     ]
     amounts = [amount for row in rows if (amount := row.values.get("amount")) is not None]
     points = {row.values.get("ppe") for row in rows} - {None, ""}
+    total = sum(amounts, Decimal(0)) if amounts else None
     span = (min(days, default=None), max(days, default=None))
-    return RowsMeaning(dataset.name, len(rows), len(points), *span, sum(amounts) if amounts else None, rows[0].values)
+    return RowsMeaning(dataset.name, len(rows), len(points), *span, total, rows[0].values)
 
 
 def _with_point(sums: PointsMeaning, rows: Sequence[Row]) -> PointsMeaning:
