@@ -166,7 +166,7 @@ def _counted(value: Decimal, unit: int) -> Length:
     return Length(round(value * unit / SECOND) * SECOND, int(last_digit * unit))
 
 
-def _in_words(text: str) -> Length | None:
+def length_in_words(text: str) -> Length | None:
     text = " ".join(_SPELT.get(word, word) for word in text.split())
     parts: list[Length] = []
     units: list[int] = []
@@ -199,10 +199,6 @@ def _with_colons(text: str, unit: int | None) -> list[Length]:
     ]
 
 
-def is_worded_length(cell: Cell) -> bool:
-    return isinstance(cell, str) and _in_words(fold(cell)) is not None
-
-
 def possible_lengths(
     cell: Cell, unit: int | None = None, mark: str = "likely_comma", *, by_seconds: bool = False
 ) -> list[Length]:
@@ -231,7 +227,7 @@ def possible_lengths(
         ]
     if lengths := _with_colons(text, unit):
         return lengths
-    if worded := _in_words(text):
+    if worded := length_in_words(text):
         return [worded]
     match = re.fullmatch(r"(\d[\d\s.,]*?) ?([a-z]+)\.?", text)
     if match and match[2] in _TIME_UNITS:

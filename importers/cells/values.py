@@ -264,7 +264,7 @@ def _of_text(text: str) -> Content:
         return Content.PPE
     if len(text) > 80:
         return Content.TEXT
-    if numbers.is_worded_length(text) and not re.fullmatch(r"\d+ ?[dgms]", text.lower()):  # 12 m, 3d: no times.
+    if numbers.length_in_words(fold(text)) and not re.fullmatch(r"\d+ ?[dgms]", text.lower()):  # 12 m, 3d: no times.
         return Content.DURATION
     moment = or_none(times.time_or_range, text)
     if moment is None:

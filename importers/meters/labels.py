@@ -209,7 +209,7 @@ class Source:
                 zone = WHOLE
         elif flow := wording.flow(text):
             label = label._replace(flow=max(label.flow, flow), unit=columns.unit_of(text) or label.unit)
-        elif not wording.is_neutral(text):
+        elif not (wording.is_of_energy(text) and (zone is not None or re.search("energ|wh", fold(text)))):
             message = _("This kind of energy is not known. Write “pobór” or “oddanie”, or leave the column out.")
             raise Unreadable(message, "mapping")
         return label if zone is None else label._replace(zone=f"{label.zone or ''} {zone}".strip())

@@ -157,11 +157,6 @@ def stated_flow(text: str) -> Flow | None:
     return direction if re.search(rf"{named}|zbilansowan|energia wytworz", name) else None
 
 
-def is_neutral(text: str) -> bool:
-    """As "energia" or "T1" is: of energy, and silent on its direction."""
-    return is_of_energy(text) and bool(re.search("energ|wh", words(text)) or zone(text) is not None)
-
-
 def is_estimate(title: str) -> bool:
     return bool(re.fullmatch(r"((odczyty?|dane|wartosci|zuzycie) )?(szac|estim)\w+( readings)?", words(title)))
 

@@ -71,7 +71,7 @@ class Table:
         """Whether this program wrote it, so that its texts are as they were stored."""
         self.remarked: dict[int, list[int]] = {}
         """By row number, the columns whose words bear on the row's times or kind."""
-        self._header_rows = list(map(filled_texts, sheet.head[header.first : header.index + 1]))
+        self._header_rows = list(map(filled_texts, sheet.head[: header.index + 1]))
         habits = self._prepare(int(options.year) if options.year.isdecimal() else self.stated.year)
         self.constants = {
             name: columns.reader(fields[name], [""], "", habits)(text)
@@ -193,7 +193,7 @@ class Table:
         return self._filler_note(cells) is not None
 
     def is_filler(self, number: int, cells: Sequence[Cell]) -> bool:
-        """An empty row, the header again, totals or a banner. All but the first two get a note."""
+        """An empty row, a title or the header again, totals or a banner. All but the first two get a note."""
         message = self._filler_note(cells)
         if message:
             self.preview.row_marks[number] = Mark.LEFT_OUT
