@@ -6,7 +6,6 @@ import threading
 from collections.abc import Callable
 from datetime import date
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from types import TracebackType
 
@@ -175,9 +174,10 @@ def _load_ahead(shown: threading.Event, progress: Progress) -> None:
     for section in reversed(Section):
         progress(0, 0)
         screen_type(section)
-    for module in ("search.dialog", "importing.wizard", "cases.analyser"):
-        progress(0, 0)
-        import_module(f"desktop.{module}")
+    from desktop.cases import analyser  # noqa: F401
+    from desktop.importing import wizard  # noqa: F401
+    from desktop.search import dialog  # noqa: F401
+
     formats.month(1, "short")
 
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from models.results.cases import Urgency, WorkItem
 from models.results.outages import OpenOutage
+from models.rules.quality import Analysis
 from presentation.colours import Tone
 from presentation.formats import number
 from resources.i18n import _, n_
@@ -105,6 +106,21 @@ class Race(NamedTuple):
         unit = Decimal(10) ** math.floor(math.log10(highest / 5))
         step = next(unit * factor for factor in (1, 2, 5, 10, 20) if unit * factor * 5 >= highest)
         return [step * count for count in range(math.ceil(highest / float(step)) + 1)]
+
+
+class Deviations(NamedTuple):
+    """An analyser's lowest and highest phase, in percent of the nominal voltage."""
+
+    title: str
+    subtitle: str
+    curve: Sequence[tuple[int, Decimal, Decimal]]
+    band: tuple[Decimal, Decimal]
+
+
+def deviations(analysis: Analysis) -> Deviations:
+    return Deviations(
+        _("Deviation from nominal"), _("the lowest and the highest phase, in %"), analysis.curve, analysis.band
+    )
 
 
 def share_of_year(day: date) -> float:

@@ -7,10 +7,12 @@ from bisect import bisect_right
 from calendar import monthrange
 from collections.abc import Callable, Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
+from models.rules.calendar import DAY, day_of, day_start
 from presentation import formats
-from presentation.pictures import Bars, Calendar, Race, share_of_year
+from presentation.pictures import Bars, Calendar, Deviations, Race, share_of_year
 from resources.i18n import _
 
 _LINE = 9
@@ -223,3 +225,26 @@ def _calendar_legend(sketch: Sketch) -> None:
     x = sketch.legend(x + 3, _("more")) + 2
     sketch.add(*_major_day(Box(x, y, _LINE, _LINE)))
     sketch.legend(x + 12, _("major-event day"))
+
+
+def curves(sketch: Sketch, picture: Deviations) -> None:
+    if not picture.curve:
+        return
+    times, lows, highs = zip(*picture.curve, strict=True)
+    first = day_start(day_of(times[0]))
+    days = (times[-1] - first) // DAY + 1
+    reach = float(max(map(abs, (*lows, *highs, *picture.band)))) + 1
+
+    def place(at: int, value: Decimal | int) -> Corner:
+        x = 30 + (at - first) / (days * DAY) * (sketch.width - 30)
+        return x, (sketch.height - _LINE - 3) / 2 * (1 - float(value) / reach)
+
+    for level in (picture.band[0], 0, picture.band[1]):
+        x, y = place(first, level)
+        sketch.add(Text(x - 3, y + 3, f"{formats.number(level, 0)} %", "end"))
+        sketch.add(Stroke([(x, y), (sketch.width, y)], "bad" if level else "line", 0.5, (3, 2)))
+    for day in range(0, days, days // 7 + 1):
+        noon = first + day * DAY + DAY // 2
+        sketch.add(Text(place(noon, 0)[0], sketch.height - 2, f"{day_of(noon):%d.%m}", "middle"))
+    for values, colour in ((lows, "pale"), (highs, "accent")):
+        sketch.add(Stroke(list(map(place, times, values)), colour, 0.6))

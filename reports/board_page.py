@@ -1,72 +1,20 @@
 """The first page of the yearly report: all that a board would read."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator, Sequence
 
-from reportlab.graphics.shapes import Drawing, Group, Polygon, PolyLine, Rect, Shape, String
-from reportlab.lib.colors import Color, HexColor
+from reportlab.graphics.shapes import Drawing, Group
 
 from models.results.summary import HEADLINE, Summary
 from models.rules.calendar import day_of
 from presentation import formats, year_pictures, year_texts
-from presentation.colours import LIGHT, Tone
-from presentation.pictures import Bars, Figure, Race
-from presentation.sketches import Corner, Patch, Shade, Sketch, Stroke, Text, columns, race, ranking
+from presentation.colours import Tone
+from presentation.pictures import Figure
+from presentation.sketches import columns, race, ranking
 from presentation.year_texts import minutes
 from reports import fonts, polish
+from reports.charts import chart_drawing
 from reports.fonts import BOLD, REGULAR
-from reports.layout import ACCENT, BOTTOM, GREY, LEFT, RED, RIGHT, SHADE, Colour, Pages, wrap
-
-Picture = TypeVar("Picture", bound=Bars | Race)
-_SIZE = 7.5
-_HEAD = 28
-"""The height of the title and the subtitle."""
-_SERIES = ("accent", "pale", "info_back", "highlight")
-"""They differ in lightness too, for a printer without colour."""
-
-
-def _colour(name: str) -> Color:
-    return HexColor(LIGHT[name])
-
-
-def _painted(shape: Patch | Text | Stroke | Shade, height: float) -> Shape:
-    """`height` is the sketch's. Paper counts from the bottom."""
-
-    def placed(corners: Sequence[Corner]) -> list[float]:
-        return [length for x, y in corners for length in (x, height - y)]
-
-    match shape:
-        case Patch(box, colour):
-            name = _SERIES[colour] if isinstance(colour, int) else colour
-            outline = _colour("accent") if name == "info_back" else None
-            style: dict[str, Any] = {"fillColor": _colour(name), "strokeColor": outline, "strokeWidth": 0.3}
-            return Rect(box.x, height - box.y - box.height, box.width, box.height, **style)
-        case Text(x, y, text, align, ink):
-            style = {"fontName": REGULAR, "fontSize": _SIZE, "fillColor": _colour(ink), "textAnchor": align}
-            return String(x, height - y, fonts.printable(text), **style)
-        case Stroke(corners, ink, width, dashes):
-            return PolyLine(placed(corners), strokeColor=_colour(ink), strokeWidth=width, strokeDashArray=list(dashes))
-    return Polygon(placed(shape.corners), fillColor=_colour("info_back"), strokeColor=None)
-
-
-def chart_drawing(lay_out: Callable[[Sketch, Picture], None], picture: Picture, width: float, height: float) -> Drawing:
-    """A long name takes more lines, and is never cut."""
-    fonts.register()
-    sketch = Sketch(
-        width,
-        height - _HEAD,
-        measure=lambda text: fonts.width(text, REGULAR) * _SIZE,
-        fit=lambda text, room: wrap(text, REGULAR, _SIZE, room),
-    )
-    lay_out(sketch, picture)
-    if not sketch.shapes:
-        sketch.add(Text(width / 2, sketch.height / 2, "Brak w tym okresie.", "middle"))
-    chart = Drawing(width, height, initialFontName=REGULAR)
-    chart.add(String(0, height - 10, picture.title, fontName=BOLD, fontSize=10, fillColor=_colour("text")))
-    for shape in (Text(0, -8, picture.subtitle), *sketch.shapes):
-        chart.add(_painted(shape, sketch.height))
-    return chart
-
+from reports.layout import ACCENT, BOTTOM, GREY, LEFT, RED, RIGHT, SHADE, Colour, Pages
 
 _WIDTH = RIGHT - LEFT
 _GAP = 6

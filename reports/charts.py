@@ -1,44 +1,92 @@
 """Charts on paper. Floats serve only to place marks; the figures themselves are in the tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 from reportlab.graphics.charts.barcharts import VerticalBarChart
 from reportlab.graphics.charts.legends import Legend
-from reportlab.graphics.charts.lineplots import LinePlot
-from reportlab.graphics.shapes import Drawing
-from reportlab.lib.colors import HexColor
+from reportlab.graphics.shapes import Drawing, Polygon, PolyLine, Rect, Shape, String
+from reportlab.lib.colors import Color, HexColor
 
-from models.rules.calendar import DAY, day_of, day_start
 from presentation import formats
+from presentation.colours import LIGHT
+from presentation.pictures import Bars, Deviations, Race
+from presentation.sketches import Corner, Patch, Shade, Sketch, Stroke, Text
 from reports import fonts
-from reports.layout import LEFT, RIGHT
+from reports.fonts import BOLD, REGULAR
+from reports.layout import LEFT, RIGHT, wrap
+
+Picture = TypeVar("Picture", bound=Bars | Deviations | Race)
+_SIZE = 7.5
+_HEAD = 28
+"""The height of the title and the subtitle."""
+_SERIES = ("accent", "pale", "info_back", "highlight")
+"""They differ in lightness too, for a printer without colour."""
+
+
+def _colour(name: str) -> Color:
+    return HexColor(LIGHT[name])
+
+
+def _painted(shape: Patch | Text | Stroke | Shade, height: float) -> Shape:
+    """`height` is the sketch's. Paper counts from the bottom."""
+
+    def placed(corners: Sequence[Corner]) -> list[float]:
+        return [length for x, y in corners for length in (x, height - y)]
+
+    match shape:
+        case Patch(box, colour):
+            name = _SERIES[colour] if isinstance(colour, int) else colour
+            outline = _colour("accent") if name == "info_back" else None
+            style: dict[str, Any] = {"fillColor": _colour(name), "strokeColor": outline, "strokeWidth": 0.3}
+            return Rect(box.x, height - box.y - box.height, box.width, box.height, **style)
+        case Text(x, y, text, align, ink):
+            style = {"fontName": REGULAR, "fontSize": _SIZE, "fillColor": _colour(ink), "textAnchor": align}
+            return String(x, height - y, fonts.printable(text), **style)
+        case Stroke(corners, ink, width, dashes):
+            return PolyLine(placed(corners), strokeColor=_colour(ink), strokeWidth=width, strokeDashArray=list(dashes))
+    return Polygon(placed(shape.corners), fillColor=_colour("info_back"), strokeColor=None)
+
+
+def chart_drawing(lay_out: Callable[[Sketch, Picture], None], picture: Picture, width: float, height: float) -> Drawing:
+    """A long name takes more lines, and is never cut."""
+    fonts.register()
+    sketch = Sketch(
+        width,
+        height - _HEAD,
+        measure=lambda text: fonts.width(text, REGULAR) * _SIZE,
+        fit=lambda text, room: wrap(text, REGULAR, _SIZE, room),
+    )
+    lay_out(sketch, picture)
+    if not sketch.shapes:
+        sketch.add(Text(width / 2, sketch.height / 2, "Brak w tym okresie.", "middle"))
+    chart = Drawing(width, height, initialFontName=REGULAR)
+    chart.add(String(0, height - 10, picture.title, fontName=BOLD, fontSize=10, fillColor=_colour("text")))
+    for shape in (Text(0, -8, picture.subtitle), *sketch.shapes):
+        chart.add(_painted(shape, sketch.height))
+    return chart
+
 
 COLOURS = (HexColor("#8fb4d9"), HexColor("#123f73"))
-_LIMIT_COLOUR = HexColor("#b3261e")
-
-
-def _framed(chart: Any, height: int, *, x_axis: Any, y_axis: Any) -> Drawing:
-    fonts.register()
-    drawing = Drawing(RIGHT - LEFT, height, initialFontName=fonts.REGULAR)
-    chart.x, chart.y = 46, 18
-    chart.width, chart.height = RIGHT - LEFT - 56, height - 38
-    for axis in (x_axis, y_axis):
-        axis.labels.fontName = fonts.REGULAR
-        axis.labels.fontSize = 7.5
-        axis.strokeWidth = 0.4
-    y_axis.visibleGrid = True
-    y_axis.gridStrokeColor = HexColor("#dddddd")
-    y_axis.labelTextFormat = lambda value: formats.number(round(Decimal(value), 2), 0)
-    drawing.add(chart)
-    return drawing
 
 
 def bars(names: Sequence[str], series: Mapping[str, Sequence[Decimal]]) -> Drawing:
+    """Side by side, over an axis of values."""
+    fonts.register()
     chart: Any = VerticalBarChart()
     legend: Any = Legend()
-    drawing = _framed(chart, 140, x_axis=chart.categoryAxis, y_axis=chart.valueAxis)
+    drawing = Drawing(RIGHT - LEFT, 140, initialFontName=fonts.REGULAR)
+    chart.x, chart.y = 46, 18
+    chart.width, chart.height = RIGHT - LEFT - 56, 102
+    for axis in (chart.categoryAxis, chart.valueAxis):
+        axis.labels.fontName = fonts.REGULAR
+        axis.labels.fontSize = 7.5
+        axis.strokeWidth = 0.4
+    chart.valueAxis.visibleGrid = True
+    chart.valueAxis.gridStrokeColor = HexColor("#dddddd")
+    chart.valueAxis.labelTextFormat = lambda value: formats.number(round(Decimal(value), 2), 0)
+    drawing.add(chart)
     chart.data = [[float(value) for value in values] for values in series.values()]
     chart.categoryAxis.categoryNames = list(names)
     chart.valueAxis.valueMin = 0
@@ -58,30 +106,4 @@ def bars(names: Sequence[str], series: Mapping[str, Sequence[Decimal]]) -> Drawi
     legend.strokeColor = None
     legend.colorNamePairs = list(zip(colours, series, strict=True))
     drawing.add(legend)
-    return drawing
-
-
-def deviations(curve: Sequence[tuple[int, Decimal, Decimal]], band: tuple[Decimal, Decimal]) -> Drawing:
-    chart: Any = LinePlot()
-    drawing = _framed(chart, 190, x_axis=chart.xValueAxis, y_axis=chart.yValueAxis)
-    times, lows, highs = zip(*curve, strict=True)
-    first = day_start(day_of(times[0]))
-    days = (times[-1] - first) // DAY + 1
-    curves = [
-        [((at - first) / DAY, float(value)) for at, value in zip(times, values, strict=True)]
-        for values in (lows, highs)
-    ]
-    edges = [[(0, edge), (days, edge)] for edge in map(float, band)]
-    chart.data = curves + edges
-    for index, colour in enumerate((*COLOURS, _LIMIT_COLOUR, _LIMIT_COLOUR)):
-        line = chart.lines[index]
-        line.strokeColor = colour
-        line.strokeWidth = 0.6
-        if index >= len(curves):
-            line.strokeDashArray = (3, 2)
-    chart.xValueAxis.valueMin = 0
-    chart.xValueAxis.valueMax = days
-    chart.xValueAxis.valueStep = days // 10 + 1
-    chart.xValueAxis.labelTextFormat = lambda value: f"{day_of(first + int(value * DAY) + DAY // 2):%d.%m}"
-    chart.yValueAxis.avoidBoundFrac = 0.05
     return drawing

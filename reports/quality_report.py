@@ -7,10 +7,11 @@ from decimal import Decimal
 from models.results.cases import Study
 from models.rules.law import QualityLimits
 from models.rules.quality import Analysis, is_strict
+from presentation import pictures, sketches
 from presentation.formats import moment, number
 from presentation.tables import quality_tables
 from reports import charts
-from reports.layout import GREY
+from reports.layout import GREY, LEFT, RIGHT
 from reports.letter import dateline, headed, signature
 from reports.stationery import Stationery, site
 from resources.i18n import in_polish
@@ -70,8 +71,8 @@ def render(paper: Stationery, study: Study, day: date) -> bytes:
         colour=GREY,
     )
     if analysis.curve:
-        pages.heading("Odchylenie napięcia od znamionowego [%]: faza najniższa i najwyższa", keep=200)
-        pages.chart(charts.deviations(analysis.curve, analysis.band))
+        pages.y += 8
+        pages.chart(charts.chart_drawing(sketches.curves, pictures.deviations(analysis), RIGHT - LEFT, 200))
     for table in (quality_tables.verdicts(analysis), quality_tables.days(analysis)):
         if table.rows:
             pages.heading(table.title)

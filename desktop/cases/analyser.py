@@ -1,24 +1,22 @@
 """Weekly verdicts from an analyser's files, which are mapped and asked about as imports are."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QPen, QPolygonF
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from desktop import tasks, theme
+from desktop import tasks
 from desktop.desk import Desk
 from desktop.importing.preview_grid import Sheets, problems_table
 from desktop.importing.question_pane import Answers, QuestionPane, Renewed, is_on_a_card
 from desktop.letters.viewer import Viewer
 from desktop.outages.form import OutageDialog
+from desktop.reports.marked_chart import MarkedChart
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, Part, button, card, column, panel, row
-from desktop.widgets.charts import LEFT, RIGHT, Chart, draw_text
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
 from desktop.widgets.questions import busy
@@ -29,48 +27,13 @@ from models.inputs.fields import Field
 from models.inputs.shared_fields import PPE
 from models.results.cases import Study
 from models.roles import Role
-from models.rules.calendar import DAY, HOUR, day_of
 from models.rules.records import Scope
-from presentation.colours import Tone
+from presentation import pictures, sketches
 from presentation.listing import Listing
 from presentation.tables import history_tables, quality_tables
 from resources.i18n import N_, _, n_
 from services import forms
 from services.settlement import quality
-
-
-class DeviationsChart(Chart):
-    def __init__(self) -> None:
-        super().__init__(_("Deviation from nominal"), 130)
-        self.curve: Sequence[tuple[int, Decimal, Decimal]] = ()
-        self.band = (0.0, 0.0)
-
-    def draw(self, painter: QPainter) -> None:
-        if not self.curve:
-            return
-        times, lows, highs = zip(*self.curve, strict=True)
-        first = times[0]
-        length = max(1, times[-1] - first)
-        reach = max(2 - self.band[0], float(max(map(abs, lows + highs))) + 1)
-
-        def place(at: int, value: float) -> QPointF:
-            x = 44 + (at - first) / length * (self.width() - 50)
-            y = (self.height() - 16) / 2 * (1 - value / reach)
-            return QPointF(x, y)
-
-        for level in (self.band[0], 0, self.band[1]):
-            box = QRectF(0, place(first, level).y() - 8, 40, 16)
-            draw_text(painter, box, f"{level:+g} %" if level else "0", align=RIGHT)
-            painter.setPen(QPen(theme.colour(Tone.BAD if level else "line"), 1, Qt.PenStyle.DashLine))
-            painter.drawLine(place(first, level), place(first + length, level))
-        days_between_labels = length // DAY // 10 + 1
-        for at in range(first, first + length - DAY // 2, DAY * days_between_labels):
-            box = QRectF(place(at, 0).x(), self.height() - 15, 60, 14)
-            draw_text(painter, box, f"{day_of(at + HOUR):%d.%m}", align=LEFT)
-        for values, colour in ((lows, "pale"), (highs, "accent")):
-            painter.setPen(theme.colour(colour))
-            painter.drawPolyline(QPolygonF([place(at, float(value)) for at, value in zip(times, values, strict=True)]))
-
 
 _SHOWN_BLACKOUTS = 10
 
@@ -79,7 +42,7 @@ class Results(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._study: Study | None = None
-        self.chart = DeviationsChart()
+        self.chart = MarkedChart(sketches.curves, 130)
         nothing = Listing("", (), ())
         self.verdicts = Table(
             "verdicts",
@@ -101,9 +64,8 @@ class Results(QWidget):
 
     def present(self, study: Study | None) -> None:
         self._study = study
-        self.chart.curve = study.analysis.curve if study else ()
-        self.chart.band = (float(study.analysis.band[0]), float(study.analysis.band[1])) if study else (0, 0)
-        self.chart.update()
+        if study:
+            self.chart.present(pictures.deviations(study.analysis))
         self._details.setVisible(study is not None)
         for table in (self.verdicts, self.days):
             table.refresh(fresh=True)

@@ -21,14 +21,14 @@ from desktop import theme
 from desktop.widgets.charts import Chart, draw_text
 from desktop.widgets.page import tooltip
 from presentation import sketches
-from presentation.pictures import Bars, Calendar, Race
+from presentation.pictures import Bars, Calendar, Deviations, Race
 from presentation.sketches import Box, Corner, Mark, Patch, Shade, Sketch, Stroke, Text
 from resources.i18n import _
 
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
 _SCALE = 1.5
 """Pixels to a sketch's point."""
-Picture = TypeVar("Picture", bound=Bars | Calendar | Race)
+Picture = TypeVar("Picture", bound=Bars | Calendar | Deviations | Race)
 
 
 def _fill_series(painter: QPainter, box: QRectF, series: int) -> None:

@@ -2,6 +2,8 @@ from decimal import Decimal
 
 import pytest
 
+from presentation import sketches
+from presentation.pictures import Deviations
 from reports import charts
 from reports.layout import Pages
 from tests.helpers import at
@@ -32,10 +34,10 @@ def test_a_chart_of_nothing_has_a_scale_from_zero_to_one():
 
 def test_deviations_are_drawn_against_the_band_and_their_days():
     curve = [(at("2025-06-02 12:00"), Decimal(-10), Decimal(0)), (at("2025-06-03 00:00"), Decimal(0), Decimal(10))]
-    page = drawn(charts.deviations(curve, (Decimal(-10), Decimal(10))))
-    lowest, highest, below, above = (each.points for each in page.shapes if " 0.6" in each.style)
+    picture = Deviations("Odchylenie", "w %", curve, (Decimal(-10), Decimal(10)))
+    page = drawn(charts.chart_drawing(sketches.curves, picture, 400, 200))
+    below, _zero, above, lowest, highest = (shape.points for shape in page.shapes)
     (left, foot), (right, _foot) = below
-    head = above[0][1]
     assert lowest[0] == pytest.approx((left + (right - left) / 4, foot), abs=0.01)
-    assert highest[1] == pytest.approx(((left + right) / 2, head), abs=0.01)
-    assert page.lines[:3] == ["02.06", "03.06", "04.06"]
+    assert highest[1] == pytest.approx(((left + right) / 2, above[0][1]), abs=0.01)
+    assert {"02.06", "03.06", "-10 %"} <= set(page.lines)
