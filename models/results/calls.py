@@ -29,6 +29,8 @@ class Call(NamedTuple):
     closed_at: Indexed[Instant | None] = None
     outcome: FreeText = ""
     id: Id = 0
+    promised: Instant | None = None
+    """The time of return that the caller was last told."""
 
     @property
     def is_alarm(self) -> bool:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from sqlalchemy import Index, Table, UniqueConstraint
 
-from models.results import calls, cases, history, letters, outages, points
+from models.results import calls, cases, history, letters, outages, points, shift
 from models.rules import ledger, records
 from models.rules.declaring import (
     CARE,
@@ -76,6 +76,8 @@ StagePoint = model(
 CauseCode = model(records.CauseCode)
 OutageWork = model(outages.Work, outage_id=Annotated[Id, Column(refers_to="outage")])
 OutageNote = model(outages.Note)
+OutageGenerator = model(shift.Generator)
+ShiftHandover = model(shift.ShiftHandover)
 
 ReadingBlock = model(
     Stored("reading_block", Holds.IMPORTS, edited_by=CARE),
