@@ -32,8 +32,18 @@ SAFETY_WARNING = (
 )
 
 
+_ON_WEEKDAY = ("w poniedziałek", "we wtorek", "w środę", "w czwartek", "w piątek", "w sobotę", "w niedzielę")
+_OF_WEEKDAY = ("poniedziałku", "wtorku", "środy", "czwartku", "piątku", "soboty", "niedzieli")
+
+
 def span(start: int, end: int | None) -> str:
-    return f"od {formats.moment(start)} do {formats.moment(end) if end else 'odwołania'}"
+    def bound(at: int) -> str:
+        return f"{_OF_WEEKDAY[day_of(at).weekday()]} {formats.moment(at)}"
+
+    day = day_of(start)
+    if end and day_of(end) == day:
+        return f"{_ON_WEEKDAY[day.weekday()]} {formats.day(day)} od {formats.clock(start)} do {formats.clock(end)}"
+    return f"od {bound(start)} do {bound(end) if end else 'odwołania'}"
 
 
 def period(stage: Stage) -> str:

@@ -58,7 +58,7 @@ def test_only_an_accepted_message_records_the_notice(office, mailbox, queued):
     assert send(office) == {"accepted": 1, "refused": 1} and untold(office, queued) == {FLAT, FIRM}
     assert stored(office)[0].detail == "550 No such user" and send(office) == {}
     (message,) = mailbox.received
-    assert "od 10.07.2025 08:00 do 10.07.2025 12:00" in message.get_body().get_content()
+    assert "w czwartek 10.07.2025 od 08:00 do 12:00" in message.get_body().get_content()
     assert next(message.iter_attachments()).get_content() == archive.pdf(office.register, [1])
 
 

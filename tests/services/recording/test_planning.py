@@ -71,7 +71,7 @@ def test_a_moved_outage_needs_a_new_notice(office, announced, then, planned):
     assert [each.why for each in notices.due(office.register)] == [NoticeTask.MOVED]
     if then == "poster":
         (posted,) = send_out(office, poster.plan(announced.id))
-        assert "wcześniej zapowiadaliśmy przerwę od 10.07.2025 08:00" in text_of(office, posted)
+        assert "wcześniej zapowiadaliśmy przerwę w czwartek 10.07.2025 od 08:00" in text_of(office, posted)
     elif then == "back":
         move(office, announced, 10)
     assert len(notices.due(office.register)) == (not planned)
@@ -95,7 +95,7 @@ def test_a_cancelled_outage_is_called_off_the_way_it_was_announced(office, annou
     assert [each.why for each in notices.due(office.register)] == [NoticeTask.CANCELLED]
     issued = send_out(office, cancellation.plan(announced.id))
     assert [each.ppe for each in issued] == ["", HOME, FLAT] and notices.due(office.register) == []
-    assert "Nie będzie przerwy od 10.07.2025 08:00" in text_of(office, issued[1])
+    assert "Nie będzie przerwy w czwartek 10.07.2025 od 08:00" in text_of(office, issued[1])
     outages.set_cancelled(office.register, office.opened(announced.id), False, "odwilż")
     assert len(addresses.not_notified(office.register, announced.id)) == 2
 

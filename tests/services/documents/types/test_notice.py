@@ -14,8 +14,8 @@ def test_each_customer_is_told_only_of_their_own_stages_in_order(local):
     outage_id = outages.save(local.register, Outage("", stages))
     letters = send_out(local, notice.plan(outage_id, notice.Audience.ALL))
     told = {each.ppe: text_of(local, each) for each in letters}
-    first = "Przerwa od 10.07.2025 08:00 do 10.07.2025 12:30 Przewidywany czas: 4 h 30 min. Powód: remont"
-    assert f"{first} Przerwa od 12.07.2025 08:00 do odwołania Zasilanie" in told[HOME]
+    first = "Przerwa w czwartek 10.07.2025 od 08:00 do 12:30 Przewidywany czas: 4 h 30 min. Powód: remont"
+    assert f"{first} Przerwa od soboty 12.07.2025 08:00 do odwołania Zasilanie" in told[HOME]
     assert f"{first} Zasilanie" in told[FLAT] and len(letters) == 2
     assert "no such customers" in str(
         refused(issuing.issue, local.register, notice.plan(outage_id, notice.Audience.HIGHER))

@@ -20,7 +20,7 @@ def test_a_poster_lists_houses_in_order_without_flats(local):
     outage = local.outage(Scope(station="Park"), "2025-07-10 08:00", "2025-07-10 12:00", True, cause="remont")
     (letter,) = send_out(local, poster.plan(outage.id))
     assert archive.web_text(local.register, letter.id).split("\n\n")[1].splitlines() == [
-        "Od 10.07.2025 08:00 do 10.07.2025 12:00",
+        "W czwartek 10.07.2025 od 08:00 do 12:00",
         "Lublin",
         "Łódź: ul. Łąkowa 1; ul. Polna 2A, 9, 10",
         "Malbork: Młyn",
