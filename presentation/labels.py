@@ -92,7 +92,7 @@ OUTAGE_STATES = {
     OutageState.OVERRUNNING: N_("past its planned end"),
     OutageState.ONGOING: N_("ongoing"),
     OutageState.OVERRAN: N_("ended late"),
-    OutageState.NOTICE_UNKNOWN: N_("notice unknown"),
+    OutageState.NOTICE_UNKNOWN: N_("notice missing"),
     OutageState.SCHEDULED: N_("scheduled"),
     OutageState.ENDED: N_("ended"),
 }

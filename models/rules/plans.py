@@ -28,6 +28,11 @@ def needs_new_notice(stage: Stage) -> bool:
     return stage.by_plan and has_notice(stage) and announced != (stage.start, stage.end)
 
 
+def has_had_none(stage: Stage) -> bool:
+    """Of the notices, for certain, as after a move to another place."""
+    return not has_notice(stage) and NO_NOTICE in (stage.public_notice, stage.individual_notice)
+
+
 def without_notices(stage: Stage) -> Stage:
     """Those that were given no longer hold."""
     return stage._replace(

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, 
 
 from models import searching
 from models.results.calls import NumberedStage
+from models.rules import plans
 from models.rules.calendar import FOREVER
 from models.rules.records import Outage, Scope, Stage
 from models.store import tables as t
@@ -50,6 +51,8 @@ def _index(number: str, cause: str, *scopes: Scope) -> str:
 
 
 def _lacks_notice(stage: Stage) -> bool:
+    if stage.by_plan and (plans.has_had_none(stage) or plans.needs_new_notice(stage)):
+        return True
     return stage.planned and stage.public_notice is None and stage.individual_notice is None
 
 

@@ -100,11 +100,6 @@ def unsent(connection: Connection, outage: Outage) -> list[int]:
     ]
 
 
-def _lacks_notice(stage: Stage) -> bool:
-    """For certain, as after a move to another place."""
-    return not has_notice(stage) and NO_NOTICE in (stage.public_notice, stage.individual_notice)
-
-
 def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> NoticeDue | None:
     """A move calls for a notice at once; a first one is asked for from a week before its last day."""
     lacking: list[Stage] = []
@@ -115,7 +110,7 @@ def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> No
         if plans.needs_new_notice(stage):
             lacking.append(stage)
             public |= _forms_given(stage)
-        elif _lacks_notice(stage) or last_notice_day(stage.start, law) <= when.today + NOTICE_WARNING:
+        elif plans.has_had_none(stage) or last_notice_day(stage.start, law) <= when.today + NOTICE_WARNING:
             present = {voltage == LOW_VOLTAGE for voltage in outages.voltages_of_stage(connection, stage.id)}
             if untold := {low for low in present if not has_had_notice(stage, low, law)}:
                 lacking.append(stage)

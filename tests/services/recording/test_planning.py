@@ -143,3 +143,14 @@ def test_starting_with_no_notice_on_record_is_asked_about(local):
     outage = local.outage(HOME, "2025-07-01 13:00", "2025-07-01 14:00", True)
     (question,) = asked(planning.confirm, local.register, outage, local.clock.now)
     assert "No notice is recorded for 1 customer." in question
+
+
+@pytest.mark.parametrize("move", [{"scope": Scope(station="Leśna")}, {"end": "2025-07-10 15:00"}])
+def test_announced_work_that_moved_needs_notice_in_the_log(local, move):
+    outage = local.outage(Scope(station="Łąkowa"), "2025-07-10 08:00", "2025-07-10 14:00", True)
+    send_out(local, poster.plan(outage.id))
+    assert state(local) == OutageState.SCHEDULED
+    local.correct(outage, **move)
+    assert state(local) == OutageState.NOTICE_UNKNOWN
+    send_out(local, poster.plan(outage.id))
+    assert state(local) == OutageState.SCHEDULED
