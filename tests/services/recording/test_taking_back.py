@@ -1,12 +1,13 @@
 import random
 
+from models.rules.calendar import HOUR
 from models.rules.records import Scope
 from models.searching import Query
 from models.store import outages as stored_outages
 from services import search
-from services.dispatch import restoring
+from services.dispatch import calls, restoring
 from services.recording import outages
-from tests.helpers import FLAT, HOME, at, refused
+from tests.helpers import FLAT, HOME, asked, at, refused
 
 
 def state(office, outage_id=1):
@@ -57,3 +58,16 @@ def test_only_ones_own_last_change_goes_back(local):
     assert "was made by" in str(refused(take_back, local))
     local.load("outages", f"Rodzaj;PPE;Początek;Koniec\nawaria;{FLAT};2025-06-01 08:00;2025-06-01 09:00")
     assert "import" in str(refused(take_back, local, 2))
+
+
+def test_a_fresh_slip_goes_back_unasked_but_an_old_change_passes_the_gate(local):
+    local.correct(local.outage(HOME), scope=Scope(FLAT))
+    assert asked(take_back, local) == []
+    local.clock.now += 2 * HOUR
+    assert "no longer counts" in asked(take_back, local)[0]
+
+
+def test_taking_back_a_fresh_outage_still_asks_about_a_hazard(local):
+    local.outage(HOME, "2025-07-01 11:00", None)
+    calls.log(local.register, 1, {"hazard": "tak"})
+    assert ["hazard" in question for question in asked(take_back, local)] == [True]
