@@ -18,7 +18,7 @@ SHORTEST_CODE = 4
 _LABELS = {"ppe", "linia", "line", "stacja", "station", "obwod", "circuit"}
 """Lists put these before names, so they need not be found."""
 _WORD = re.compile(r"[^\W_]+")
-_DAY = re.compile(r"(?<![\w./-])(?:(\d{4})-(\d\d)-(\d\d)|(\d\d?)\.(\d\d?)(?:\.(\d{4}))?)(?![\w./-])")
+_DAY = re.compile(r"(?<![\w./-])(?:(\d{4})-(\d\d)-(\d\d)|(\d\d?)\.(\d\d?)(?:\.(\d{4}))?)(?![\w./-])(?: +\d\d?:\d\d\b)?")
 
 
 class Term(NamedTuple):
@@ -91,8 +91,21 @@ def phrases(text: str) -> list[str]:
     return [f" {words} ", f" {words}"] if words else []
 
 
+def house_number(text: str) -> list[str]:
+    """Its words that begin with a digit."""
+    return [word for word in tokens(text) if word[0].isdecimal()]
+
+
+def is_address(text: str, address: str, town: str) -> bool:
+    """Whether the text gives this very house or flat: "Polna 1" is not "Polna 1/2"."""
+    house, known = house_number(text), tokens(f"{address} {town}")
+    words = [word for word in tokens(text) if word not in house]
+    is_there = all(any(name.startswith(word) for name in known) for word in words)
+    return bool(house and words) and is_there and house == house_number(address)
+
+
 def without_days(text: str, today: date) -> tuple[str, list[date]]:
-    """Takes the dates out of a text. One with no year is this year's."""
+    """Takes the dates out of a text, with any time of day after them. One with no year is this year's."""
     days = []
 
     def take(match: re.Match[str]) -> str:

@@ -30,7 +30,11 @@ def _customers(register: Register, text: str, most: int) -> Matches:
     with register.read() as connection:
         paged = points.search(connection, Query(text, limit=most), register.when().today, present_first=True)
     typed = "".join(searching.tokens(text)).removeprefix("ppe")
-    exact = [entry for entry in paged.items if "".join(searching.tokens(entry.ppe)) == typed]
+    exact = [
+        entry
+        for entry in paged.items
+        if "".join(searching.tokens(entry.ppe)) == typed or searching.is_address(text, entry.address, entry.town)
+    ]
     return _exact_first(exact, paged.items, paged.total, most)
 
 

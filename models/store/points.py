@@ -26,8 +26,12 @@ def search_text(point: Point, contract: Contract) -> str:
 
 
 def _best_first(text: str) -> list[Any]:
-    """Among matches that are equally good, those who depend on supply come first."""
-    return [*closeness(t.Contract.search, text), t.Contract.dependence == ""]
+    """Among matches that are equally good, the very address comes first, and then those who depend on supply."""
+    house, address = searching.house_number(text), t.Contract.address
+    by_address: list[Any] = []
+    if house and house != searching.tokens(text):
+        by_address = [~func.lower(address).like(f"% {'/'.join(house)}"), func.length(address)]
+    return [*closeness(t.Contract.search, text), *by_address, t.Contract.dependence == ""]
 
 
 def renew_search(connection: Connection, point_ids: Iterable[int]) -> None:

@@ -86,19 +86,12 @@ def find_callers(register: Register, text: str, most: int = 12) -> list[Caller]:
 
 def identified_caller(text: str, callers: Sequence[Caller]) -> Caller | None:
     """The one caller whom the text names. A street or a town alone names no one, even if only one point lies there."""
-    typed = searching.tokens(text)
-    has_number = any(word[0].isdecimal() for word in typed)
+    house = searching.house_number(text)
     if len(callers) == 1:
         contract = callers[0].contract
         place = searching.index((contract.address, contract.town), (callers[0].point.station,))
-        return callers[0] if has_number or not searching.matches(place, searching.terms(text)) else None
-
-    def is_at(caller: Caller) -> bool:
-        address = searching.tokens(caller.contract.address)
-        house = [word for word in address if word[0].isdecimal()]
-        return house == [word for word in typed if word[0].isdecimal()]
-
-    exact = [caller for caller in callers if has_number and is_at(caller)]
+        return callers[0] if house or not searching.matches(place, searching.terms(text)) else None
+    exact = [caller for caller in callers if house and house == searching.house_number(caller.contract.address)]
     return exact[0] if len(exact) == 1 else None
 
 

@@ -1,6 +1,7 @@
 """Finding outages and places in the network from a few typed words."""
 
 import re
+from collections.abc import Sequence
 
 from models import searching
 from models.results.outages import OutageEntry, OutageFilter
@@ -37,26 +38,41 @@ def areas_matching(register: Register, text: str) -> list[Place]:
     return [place for _index, place in _matching(register, text)]
 
 
+def _is_named(scope: Scope, text: str) -> bool:
+    return searching.tokens(text) in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
+
+
+def _is_addressed(place: Place, text: str) -> bool:
+    return place.contract is not None and searching.is_address(text, place.contract.address, place.contract.town)
+
+
 def areas_named(register: Register, text: str) -> list[Place]:
     """Lines, stations and circuits, the best match first."""
     phrases = searching.phrases(text)
-    typed = searching.tokens(text)
 
     def rank(match: tuple[str, Place]) -> tuple[bool, ...]:
         indexed, place = match
         scope = place.scope
-        is_exact = typed in (searching.tokens(" ".join(scope)), searching.tokens(labels.scope(scope)))
-        return not is_exact, bool(scope.circuit), *(phrase not in indexed for phrase in phrases)
+        return not _is_named(scope, text), bool(scope.circuit), *(phrase not in indexed for phrase in phrases)
 
     return [place for _index, place in sorted(_matching(register, text), key=rank)]
 
 
 def suggest_places(register: Register, text: str, with_areas: bool, most: int = 12) -> list[Place]:
-    """Areas, and then points."""
+    """What is named in full or by its very address, then other areas, and then other points."""
     with register.read() as connection:
         matches = points.find(connection, text, most, register.when().today)
     singles = [Place(Scope(ppe=point.ppe), 1, contract) for point, contract in matches]
-    return [*(areas_named(register, text)[:most] if with_areas else ()), *singles]
+    places = [*(areas_named(register, text)[:most] if with_areas else ()), *singles]
+    return sorted(places, key=lambda place: not (_is_named(place.scope, text) or _is_addressed(place, text)))
+
+
+def meant_place(text: str, places: Sequence[Place]) -> Place | None:
+    """The one of those suggested that the text leaves no doubt about. A station stands for all that lies on it."""
+    exact = [place for place in places if _is_named(place.scope, text) or _is_addressed(place, text)]
+    areas = [place for place in places if not place.scope.ppe]
+    candidates = exact or [place for place in areas if not place.scope.circuit] or areas or places
+    return candidates[0] if len(candidates) == 1 else None
 
 
 def described_place(register: Register, ppe: str) -> Place | None:
