@@ -335,16 +335,17 @@ class OutageDialog(Dialog):
         self.effects.present(Page().text("\n".join(lines), Tone.MUTED))
 
     def _matches_arrived(self) -> None:
-        """Enter came before the matches did. It saves only if they leave no doubt."""
+        """Enter came before the matches did."""
         if self._save_when_found:
             self._save_when_found = False
-            areas = [scope for scope in self.picker.found if not scope.ppe and not scope.circuit]
-            if len(areas or self.picker.found) <= 1:
-                self.submit()
+            self.submit()
 
     def submit(self) -> None:
         if self.picker.searching:
             self._save_when_found = True
+            return
+        if self.picker.found and not any(self.picker.scope()):
+            self._refused(Refusal(_("Several places match. Choose one with ↓, or type more."), "scope"))
             return
         self._edited()
         register = self.desk.register

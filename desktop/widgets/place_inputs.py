@@ -80,7 +80,7 @@ class ArrowsToList(QLineEdit):
 
 
 class ScopePicker(QWidget):
-    """The highlighted match is the choice, so typing a few letters is enough."""
+    """The highlighted match is the choice. None is highlighted while the text could mean several."""
 
     changed = Signal()
     settled = Signal()
@@ -111,13 +111,14 @@ class ScopePicker(QWidget):
         self._loader.load(lambda _progress: lookups.suggest_places(self._register, text, with_areas=True), self._offer)
 
     def _offer(self, places: list[Place]) -> None:
-        self._list({place.scope: labels.place(place) for place in places})
+        meant = lookups.meant_place(self.edit.text(), places)
+        self._list({place.scope: labels.place(place) for place in places}, places.index(meant) if meant else -1)
 
-    def _list(self, captions: dict[Scope, str]) -> None:
+    def _list(self, captions: dict[Scope, str], chosen: int = 0) -> None:
         self.matches.clear()
         self.found = list(captions)
         self.matches.addItems(list(captions.values()))
-        self.matches.setCurrentRow(0)
+        self.matches.setCurrentRow(chosen)
         self.changed.emit()
         self.settled.emit()
 
