@@ -1,4 +1,4 @@
-"""One search over customers, outages, cases and letters, and the search of the history."""
+"""One search over customers, outages, cases, letters and notes, and the search of the history."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,15 +6,15 @@ from models import searching
 from models.errors import Progress, no_progress
 from models.results.cases import Case
 from models.results.history import HistoryEntry
-from models.results.lists import Hit, Matches
+from models.results.lists import Hit, Matches, NoteEntry
 from models.searching import Paged, Query
-from models.store import history, letters, numbering, outage_search, points
+from models.store import calls, history, letters, notes, numbering, outage_search, points
 from presentation import labels
 from resources.i18n import language
 from services.recording import cases, lookups
 from services.register.register import Register
 
-# One search over customers, outages, cases and letters. A record whose number is typed in full comes first.
+# One search over customers, outages, cases, letters and notes. A number or address that is typed in full comes first.
 
 
 SHORTEST = 2
@@ -80,7 +80,19 @@ def _letters(register: Register, text: str, most: int) -> Matches:
     return _exact_first(exact, paged.items, paged.total, most)
 
 
-_FINDERS: tuple[Callable[[Register, str, int], Matches], ...] = (_customers, _outages, _cases, _letters)
+def _notes(register: Register, text: str, most: int) -> Matches:
+    def with_owner(note: NoteEntry) -> NoteEntry:
+        if note.about in ("claims", "requests"):
+            return note._replace(owner=next(iter(cases.with_ids(register, note.about, [note.owner_id])), None))
+        return note._replace(owner=logged.get(note.owner_id)) if note.about == "call" else note
+
+    with register.read() as connection:
+        matching = notes.search(connection, text)
+        logged = {call.id: call for call in calls.by_ids(connection, [note.owner_id for note in matching[:most]])}
+    return Matches(list(map(with_owner, matching[:most])), len(matching), is_exact=False)
+
+
+_FINDERS: tuple[Callable[[Register, str, int], Matches], ...] = (_customers, _outages, _cases, _letters, _notes)
 
 
 def everywhere(register: Register, text: str, most: int = 5, progress: Progress = no_progress) -> list[Matches]:

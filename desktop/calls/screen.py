@@ -20,7 +20,7 @@ from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import Table
 from models.inputs.fields import Choice, Field
 from models.inputs.shared_fields import PPE
-from models.results.calls import CallEntry, CallState
+from models.results.calls import Call, CallEntry, CallState
 from models.results.outages import OpenOutage
 from models.roles import Role
 from models.rules.records import Scope
@@ -275,5 +275,10 @@ class Calls(Screen):
     def refresh(self) -> None:
         self.table.refresh()
 
-    def reveal(self, target: int) -> None:
-        self.table.reveal(target, lambda: "")
+    def reveal(self, target: int | Call) -> None:
+        if isinstance(target, Call) and target.closed_at:
+            self.table.views.setCurrentIndex(self.table.views.findData(CallState.CLOSED))
+            self.table.wanted = target.id
+            self.table.search.setText(" ".join((target.note or target.outcome).split()[:8]))
+        else:
+            self.table.reveal(target.id if isinstance(target, Call) else target, lambda: "")

@@ -26,7 +26,7 @@ from desktop.widgets.dialog import Dialog
 from models import searching
 from models.errors import Progress, Refusal
 from models.results.cases import Case
-from models.results.lists import Hit, Matches
+from models.results.lists import Hit, Matches, NoteEntry
 from models.results.outages import OutageEntry
 from models.results.points import PointEntry
 from presentation import formats, labels, wording
@@ -59,6 +59,21 @@ def _customer(desk: Desk, entry: PointEntry, today: date) -> Line:
     detail = _joined(", ".join(filter(None, (entry.address, entry.town))), ended, entry.phone)
     name = labels.marked(entry.customer, entry.dependence)
     return Line(name, detail, entry.ppe, partial(desk.go, Section.POINTS, entry.customer_id))
+
+
+def _note(desk: Desk, note: NoteEntry) -> Line:
+    opening: Callable[[], object]
+    match note.about:
+        case "outage":
+            where, opening = _("Outage"), partial(desk.go, Section.OUTAGES, note.owner_id)
+        case "call":
+            where, opening = _("Calls"), partial(desk.go, Section.CALLS, note.owner)
+        case "shift":
+            where, opening = _("Shift hand-over"), partial(commands.show_shift, desk, note.owner_id)
+        case _other:
+            where, opening = _("Cases"), partial(desk.go, Section.CASES, note.owner)
+    when = formats.moment(formats.to_minute(note.at)) if note.at else ""
+    return Line(" ".join(note.text.split()), "", _joined(where, when), opening)
 
 
 def _line(desk: Desk, hit: Hit, today: date) -> tuple[str, Line]:
@@ -213,7 +228,7 @@ class SearchDialog(Dialog):
         self._commands = command_lines(desk)
         self._loader = tasks.Loader(self, self._failed)
         self._open_when_found = False
-        self.box = QLineEdit(placeholderText=_("A name, address, PPE, phone, number or command"))
+        self.box = QLineEdit(placeholderText=_("A name, address, PPE, phone, number, note or command"))
         self.box.setAccessibleName(_("Search"))
         self.box.setStyleSheet("font-size: 12pt; padding: 7px;")
         self.results = Results()

@@ -4,13 +4,24 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+from models.results.calls import Call
 from models.results.cases import Case
 from models.results.letters import LetterEntry
 from models.results.outages import OutageEntry
 from models.results.points import PointEntry
 from models.rules.records import Profile
 
-Hit = PointEntry | OutageEntry | Case | LetterEntry
+
+class NoteEntry(NamedTuple):
+    about: str
+    """An outage, call or shift, or the dataset of a case."""
+    owner_id: int
+    text: str
+    at: int | None = None
+    owner: Call | Case | None = None
+
+
+Hit = PointEntry | OutageEntry | Case | LetterEntry | NoteEntry
 
 
 class Matches(NamedTuple):
