@@ -5,6 +5,8 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtWidgets import QWidget
+
 from desktop.desk import Desk, EverythingDue, Section
 from desktop.widgets.actions import CLERKS, Action
 from models.roles import Role
@@ -38,10 +40,10 @@ def record_fact(desk: Desk, dataset: str) -> None:
     edit_fact(desk.window, desk, dataset, recorded=partial(desk.go, Section.CASES))
 
 
-def _take_call(desk: Desk) -> None:
+def take_call(desk: Desk, over: QWidget | None = None) -> None:
     from desktop.calls.caller import CallerDialog
 
-    CallerDialog(desk.window, desk).open()
+    CallerDialog(over or desk.window, desk).open()
 
 
 def _add_point(desk: Desk) -> None:
@@ -100,7 +102,7 @@ NEW_OUTAGE = Action(lambda: _("New outage"), open_outage_form, Role.DISPATCHER, 
 PLAN_OUTAGE = Action(
     lambda: _("Plan an outage…"), partial(open_outage_form, planned=True), Role.DISPATCHER, icon="calendar-plus"
 )
-CALLER = Action(lambda: _("A caller"), _take_call, icon="phone-call", key="F2")
+CALLER = Action(lambda: _("A caller"), take_call, icon="phone-call", key="F2")
 NEW_CLAIM = Action(
     lambda: _("New claim…"), partial(record_fact, dataset="claims"), Role.CARE, primary=True, icon="plus"
 )

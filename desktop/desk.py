@@ -65,6 +65,8 @@ class Desk(QObject):
     said = Signal(str)
     wanted = Signal(object, object)
     """A `Section`, and what to show there."""
+    rang = Signal(QWidget)
+    """F2 was pressed in this dialog, which keeps the window's own keys from working."""
     replaced = Signal(object)
     """A register to work on instead, or None to rebuild the window for the same one."""
 

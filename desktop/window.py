@@ -209,6 +209,7 @@ class MainWindow(QMainWindow):
         self.desk.changed.connect(self.refresh)
         self.desk.said.connect(lambda text: self.statusBar().showMessage(text, 15_000))
         self.desk.wanted.connect(self.go)
+        self.desk.rang.connect(lambda dialog: commands.take_call(self.desk, dialog))
         keys: dict[str, Callable[[], object]] = {
             "Ctrl+F": self._focus_search,
             "F3": partial(self._go_by_key, Section.CALLS),

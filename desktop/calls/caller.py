@@ -124,6 +124,9 @@ class CallerDialog(Dialog):
         self._show()
         self.search.setFocus()
 
+    def take_call(self) -> None:
+        self.search.setFocus()
+
     def caller(self) -> Caller | None:
         at = self.matches.currentRow()
         return self.found[at] if 0 <= at < len(self.found) else None

@@ -1,9 +1,10 @@
 """The frame of every dialog: a heading, the body, a notice, and a bar of buttons."""
 
 from PySide6.QtCore import QEvent, QObject, QRect, QSize, Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QDialog, QFrame, QLayout, QPushButton, QScrollArea, QWidget
 
+from desktop.desk import Desk
 from desktop.widgets import ask
 from desktop.widgets.basics import Label, Notice, Part, column, row
 from models.inputs.fields import Field
@@ -35,6 +36,15 @@ class Dialog(QDialog):
         self.notice = Notice()
         self.wanted_size = QSize()
         self._grows_with: QScrollArea | None = None
+        QShortcut(QKeySequence("F2"), self, self.take_call)
+
+    def take_call(self) -> None:
+        """The phone does not wait for a form. What was typed stays behind the caller's dialog."""
+        window: QWidget = self
+        while parent := window.parentWidget():
+            window = parent
+        if not self.property("busy") and (desk := window.findChild(Desk)):
+            desk.rang.emit(self)
 
     def arrange(self, body: QWidget | QLayout, *buttons: Part, width: int, height: int, headed: bool = True) -> None:
         """The size is what it would like; it never outgrows the screen. One not `headed` has a heading of its own."""
