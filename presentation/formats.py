@@ -46,6 +46,17 @@ def moment(at: int | None) -> str:
     return UNKNOWN if at is None else f"{day(day_of(at))} {clock(at)}"
 
 
+def near(at: int | None, now: int) -> str:
+    """To the minute, and as short as is clear: with no day today, and no year within a few months."""
+    if at is None:
+        return UNKNOWN
+    then, time = day_of(at), clock(to_minute(at))
+    distance = abs((then - day_of(now)).days)
+    if distance > 90:
+        return f"{day(then)} {time}"
+    return f"{then:%d.%m} {time}" if distance else time
+
+
 def iso_moment(at: int) -> str:
     """Warsaw time as the clean files have it."""
     return f"{day_of(at).isoformat()} {clock(at)}"

@@ -20,6 +20,17 @@ def _itself(item: object) -> object:
     return item
 
 
+class Worded(int):
+    """A count that is shown in other words."""
+
+    words: str
+
+    def __new__(cls, count: int, words: str) -> "Worded":
+        worded = super().__new__(cls, count)
+        worded.words = words
+        return worded
+
+
 @dataclass(frozen=True)
 class Column(Generic[Item]):
     title: str
@@ -36,15 +47,21 @@ class Column(Generic[Item]):
     """A long text that matters, which gets room before a spare column does."""
     spare: int = 0
     """Where there is no room for all, the window hides the columns with the highest number first. Exports have all."""
+    now: int | None = field(default=None, compare=False)
+    """With it, a time is shown as briefly as is clear at that moment."""
 
     def show(self, value: Any) -> str:
         if value is None:
             return "" if self.type in ("text", "ppe") else formats.UNKNOWN
         if isinstance(value, str):
             return value
+        if isinstance(value, Worded):
+            return value.words
         match self.type:
             case "day":
                 return formats.day(value)
+            case "time" if self.now:
+                return formats.near(value, self.now)
             case "time":
                 return formats.moment(formats.to_second(value))
             case "duration":
