@@ -14,7 +14,7 @@ from models.inputs.choice_labels import STANDARDS as STANDARDS
 from models.inputs.choice_labels import TOPICS as TOPICS
 from models.inputs.choice_labels import VOLTAGES as VOLTAGES
 from models.results.cases import Case, Urgency
-from models.results.outages import Cost, OutageState
+from models.results.outages import Cost, OutageState, Reaching
 from models.results.points import Place
 from models.results.summary import ALL_MONTHS, Selection
 from models.roles import Role
@@ -133,6 +133,21 @@ def scope(area: Scope) -> str:
     if area.station:
         return _("Station {station}", station=area.station)
     return _("Line {line}", line=area.line) if area.line else _("Whole network")
+
+
+def short_scope(area: Scope) -> str:
+    return " / ".join(filter(None, area))
+
+
+def single_customer(contract: Contract) -> str:
+    return ", ".join(filter(None, (contract.customer, contract.address)))
+
+
+def reaching(those: Reaching) -> str:
+    if those.contract:
+        return single_customer(those.contract)
+    count = n_("{count} point", "{count} points", those.points)
+    return ": ".join(filter(None, (count, formats.first_few(those.stations, 3))))
 
 
 def place(located: Place) -> str:

@@ -123,6 +123,16 @@ class AddedExcess(NamedTuple):
     length: int
 
 
+class Reaching(NamedTuple):
+    """Those who reach a limit at one time."""
+
+    limit: NextLimit
+    points: int
+    stations: Sequence[str]
+    contract: Contract | None
+    """Of a single point."""
+
+
 @dataclass
 class Forecast:
     points: int = 0
@@ -131,7 +141,11 @@ class Forecast:
     """By the id of each point that the outage takes over a limit."""
     cost: Cost = field(default_factory=Cost)
     first_limit: NextLimit | None = None
-    """At any of the points."""
+    """At any of the points that are still off, or with none at any point."""
+    limits: dict[int, NextLimit] = field(default_factory=dict)
+    """By the id of each point that is still off."""
+    upcoming: Reaching | None = None
+    """The first of those that has not passed."""
     hour_now: Cost = field(default_factory=Cost)
     """The next hour's cost."""
     hour_all: Cost = field(default_factory=Cost)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
-from models.results.outages import AddedExcess, Cost, Forecast, PointOver
+from models.results.outages import AddedExcess, Cost, Forecast, PointOver, Reaching
 from models.rules import limits
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
@@ -221,6 +221,31 @@ def cost_of(connection: Connection, outage: Outage, members: Members, now: int) 
     return supposing.cost({point_id: periods for point_id, (_basis, periods) in _added_excess(supposing).items()})
 
 
+def _off_at(supposing: _Supposing) -> Ints:
+    """For each point an instant of its present interruption, or FOREVER if it has supply."""
+    stages, now = supposing.stages, supposing.now
+    under_way = (stages.start <= now) & (stages.end > now)
+    return supposing.earliest(np.where(under_way, np.maximum(now - 1, stages.start), FOREVER))
+
+
+def limits_ahead(connection: Connection, outage: Outage, members: Members, now: int) -> dict[int, NextLimit]:
+    """Just the `limits` of `of_stages`."""
+    if not _counts(outage, members):
+        return {}
+    supposing = _Supposing(connection, outage, members, now, no_progress)
+    return _next_limits(supposing, supposing.full, _off_at(supposing))
+
+
+def _upcoming(connection: Connection, by_point: Mapping[int, NextLimit], now: int) -> Reaching | None:
+    first = min((limit for limit in by_point.values() if limit.at >= now), default=None)
+    if first is None:
+        return None
+    point_ids = [point_id for point_id, limit in by_point.items() if limit.at == first.at]
+    stations = {point.station or point.line for point in points.as_on(connection, point_ids, day_of(now))} - {""}
+    single = points.named(connection, point_ids, day_of(now))[point_ids[0]] if len(point_ids) == 1 else None
+    return Reaching(first, len(point_ids), sorted(stations), single.contract if single else None)
+
+
 def of_stages(
     connection: Connection, outage: Outage, members: Members, now: int, progress: Progress = no_progress
 ) -> Forecast:
@@ -234,16 +259,17 @@ def of_stages(
         for point_id, (basis, periods) in added.items()
     }
 
-    under_way = (stages.start <= now) & (stages.end > now)
-    off_at = supposing.earliest(np.where(under_way, np.maximum(now - 1, stages.start), FOREVER))
+    off_at = _off_at(supposing)
     still_off, others = _next_limits(supposing, supposing.full, off_at), {}
-    if (off_at == FOREVER).any():  # A stage with a set end is cut short, to see how long it may be.
+    if not still_off:  # A stage with a set end is cut short, to see how long it may be.
         cut_short, _log = supposing.interruptions(replace(stages, end=stages.start + 1))
         others = _next_limits(
             supposing, cut_short, np.where(off_at == FOREVER, supposing.earliest(stages.start), FOREVER)
         )
-    result.first_limit = min([*still_off.values(), *others.values()], default=None)
+    result.first_limit = min((still_off or others).values(), default=None)
     result.still_off = len(still_off)
+    result.limits = still_off
+    result.upcoming = _upcoming(connection, still_off, now)
 
     hour_end = now + HOUR
     result.cost = supposing.cost({point_id: periods for point_id, (_basis, periods) in added.items()})
