@@ -1,11 +1,13 @@
 """What speaks against a change to one outage: the hours and notice that it moves, and what else the register knows."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from models.results.calls import Call, CallEntry
 from models.results.questions import Question
+from models.rules import plans
 from models.rules.bonifications import total
 from models.rules.calendar import DAY, HOUR, day_of
 from models.rules.notices import has_notice, is_unannounced, is_unrecorded, last_notice_day
@@ -220,6 +222,40 @@ def contradicted(compared: Comparison) -> Iterator[Question]:
             areas=_areas(compared, parts),
         )
         yield compared.question("contradicted", parts, text)
+
+
+def expected_past_limit(compared: Comparison) -> Iterator[Question]:
+    """Only where the limit can still be kept, and the time given before would have kept it."""
+
+    def expected(stages: Stages) -> int:
+        return max((plans.expected_return(stage) or 0 for stage in stages if stage.under_way(now)), default=0)
+
+    now = compared.now
+    later = [
+        part
+        for part in compared.parts
+        if any(stage.expected_end for stage in part.new) and expected(part.new) > expected(part.old)
+    ]
+    limits = forecast.limits_ahead(*compared.new, now) if later else {}
+    parts = []
+    for part in later:
+        earliest, latest = max(now, expected(part.old)), expected(part.new)
+        if point_ids := [key for key in part.point_ids if key in limits and earliest <= limits[key].at < latest]:
+            parts.append(part._replace(point_ids=point_ids))
+    if parts:
+        connection, outage, members = compared.new
+        stages = tuple(stage._replace(end=stage.end or max(now, expected((stage,)))) for stage in outage.stages)
+        text = n_(
+            "The expected return is after the limit of {count} customer ({areas}), which ends at {time}. "
+            "By then the outage earns about {cost}.",
+            "The expected return is after the limits of {count} customers ({areas}), the first of which ends at "
+            "{time}. By then the outage earns about {cost}.",
+            count_points(parts),
+            areas=_areas(compared, parts),
+            time=formats.moment(formats.to_minute(min(limits[key].at for part in parts for key in part.point_ids))),
+            cost=labels.cost(forecast.cost_of(connection, replace(outage, stages=stages), members, now)),
+        )
+        yield compared.question("past a limit", parts, text)
 
 
 # Who gains or loses their notice of planned work by a change to an outage.

@@ -24,6 +24,7 @@ _OF_OUTAGES = (
     outages.doubled,
     outages.never_back,
     outages.renumbered,
+    outages.expected_past_limit,
 )
 _DELIVERIES = {"notified", "called_off"}
 """That a notice went out is a fact, late or not."""
