@@ -82,7 +82,11 @@ def _line(desk: Desk, hit: Hit, today: date) -> tuple[str, Line]:
         return _("Customers"), _customer(desk, hit, today)
     if isinstance(hit, OutageEntry):
         detail = _joined(formats.moment(hit.start), _(labels.OUTAGE_STATES[hit.state]), hit.cause)
-        return _("Outages"), Line(hit.area, detail, hit.number, partial(desk.go, Section.OUTAGES, hit.id))
+        return _("Outages"), Line(
+            hit.customer or hit.area, detail, hit.number, partial(desk.go, Section.OUTAGES, hit.id)
+        )
+    if isinstance(hit, NoteEntry):
+        return _("Notes"), _note(desk, hit)
     if isinstance(hit, Case):
         state = _("settled") if hit.settled else _("open")
         detail = _joined(labels.case(hit), formats.day(hit.record.received), state)

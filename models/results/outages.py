@@ -41,6 +41,10 @@ class OutageEntry(NamedTuple):
     planned: bool
     points: int
     cause: str
+    off: int = 0
+    """How many of them are without supply now."""
+    customer: str = ""
+    """With the address, if it has a single point."""
 
 
 class NoticeState(Enum):

@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, Row, and_, case, func, or_, select, true
 
 from models.results.outages import OutageEntry, OutageFilter, OutageState
-from models.rules.calendar import MINUTE, day_end, day_start
+from models.rules.calendar import MINUTE, day_end, day_of, day_start
+from models.rules.contracts import nearest_contract
+from models.rules.records import Contract
 from models.searching import Paged, Query
+from models.store import facts as stored_facts
 from models.store import sql
 from models.store import tables as t
 from models.store.sql import among, having_terms, read_once
@@ -45,7 +48,7 @@ def state_of(connection: Connection, outage_id: int, now: int) -> OutageState:
     return OutageState(connection.scalar(select(_state(now)).where(t.Outage.id == outage_id)))
 
 
-def _entry(row: Row[*tuple[Any, ...]], now: int) -> OutageEntry:
+def _entry(row: Row[*tuple[Any, ...]], now: int, off: int, customer: str) -> OutageEntry:
     length = row.end - row.start if row.end else (now - row.start) // MINUTE * MINUTE
     return OutageEntry(
         id=row.id,
@@ -57,6 +60,8 @@ def _entry(row: Row[*tuple[Any, ...]], now: int) -> OutageEntry:
         planned=row.planned,
         points=row.points,
         cause=row.cause,
+        off=off,
+        customer=customer,
     )
 
 
@@ -84,10 +89,42 @@ def _fits(narrowed: OutageFilter, now: int) -> Iterator[ColumnElement[bool]]:
         yield outage.planned == narrowed.planned
 
 
+def _entries(connection: Connection, rows: Sequence[Row[*tuple[Any, ...]]], now: int) -> list[OutageEntry]:
+    """With how many are still off, and the customer of a single point."""
+    stage, link = t.Stage, t.StagePoint
+    unfinished = [row.id for row in rows if not row.cancelled and (row.end is None or row.end > now)]
+    dark = (
+        select(stage.outage_id, func.count(link.point_id.distinct()))
+        .join(link, link.stage_id == stage.id)
+        .where(among(connection, stage.outage_id, unfinished), stage.start <= now)
+        .where(or_(stage.end.is_(None), stage.end > now))
+        .group_by(stage.outage_id)
+    )
+    off = dict(sql.raw_rows(connection, dark))
+    codes = among(connection, t.Point.ppe, {row.area for row in rows if row.points == 1})
+    point_ids = dict(sql.raw_rows(connection, select(t.Point.ppe, t.Point.id).where(codes)))
+    contracts = stored_facts.by_point(connection, Contract, point_ids.values())
+
+    def customer(row: Row[*tuple[Any, ...]]) -> str:
+        if row.area not in point_ids:
+            return ""
+        contract = nearest_contract(contracts[point_ids[row.area]], day_of(row.start))
+        return ", ".join(filter(None, (contract.customer, contract.address)))
+
+    return [_entry(row, now, off.get(row.id, 0), customer(row)) for row in rows]
+
+
+def _latest_customer() -> ColumnElement[str]:
+    """Of an outage's single point, to sort by."""
+    query = select(t.Contract.customer).join(t.Point, t.Point.id == t.Contract.point_id)
+    query = query.where(t.Point.ppe == t.Outage.area).order_by(t.Contract.first_day.desc().nulls_last())
+    return query.limit(1).scalar_subquery()
+
+
 def numbered(connection: Connection, numbers: Collection[str], now: int, most: int) -> list[OutageEntry]:
     """The latest first: a number that restarts each year has several."""
     statement = select(t.table(t.Outage), _state(now).label("state")).where(t.Outage.number.in_(numbers))
-    return [_entry(row, now) for row in connection.execute(statement.order_by(t.Outage.start.desc()).limit(most))]
+    return _entries(connection, connection.execute(statement.order_by(t.Outage.start.desc()).limit(most)).all(), now)
 
 
 def search(
@@ -106,7 +143,8 @@ def search(
     orders = {
         "number": outage.number,
         "start": outage.start,
-        "area": outage.area,
+        "area": func.coalesce(case((outage.points == 1, _latest_customer())), outage.area),
+        "ppe": outage.area,
         "length": func.coalesce(outage.end, case((~outage.cancelled, now))) - outage.start,
         "state": state,
         "planned": outage.planned,
@@ -128,4 +166,4 @@ def search(
         *views.get(query.view, ()),
     )
     paged = sql.page(connection, statement, query, orders=orders, usual=[outage.start.desc(), outage.id.desc()])
-    return Paged([_entry(row, now) for row in paged.items], paged.total)
+    return Paged(_entries(connection, paged.items, now), paged.total)

@@ -23,7 +23,7 @@ from models.rules.records import Stage
 from models.searching import Paged
 from presentation import formats, labels
 from presentation.colours import Tone
-from presentation.listing import Column, Listing
+from presentation.listing import Column, Listing, Worded
 from resources.i18n import _, n_
 
 COUNTDOWN_COLUMN = 8
@@ -49,16 +49,29 @@ def tone_of(state: OutageState) -> Tone:
     return _TONES.get(state, Tone.PLAIN)
 
 
+def _off_of(off: int, points: int, *, counts: int) -> int:
+    """“63 of 126”, which sorts and is exported as `counts`."""
+    if off == points:
+        return counts
+    return Worded(counts, _("{shown} of {total}", shown=formats.number(off), total=formats.number(points)))
+
+
 def outages(page: Paged[OutageEntry]) -> Listing:
     columns: list[Column[OutageEntry]] = [
         Column(_("Number"), lambda outage: outage.number, order="number"),
         Column(_("Start"), lambda outage: outage.start, "time", order="start"),
-        Column(_("Area"), lambda outage: outage.area, order="area"),
-        Column(_("Duration"), lambda outage: outage.length, "duration", order="length"),
+        Column(_("Area"), lambda outage: outage.customer or outage.area, order="area"),
+        Column(_("Duration"), lambda outage: outage.length, "duration", order="length", spare=1),
         Column(_("State"), lambda outage: _(labels.OUTAGE_STATES[outage.state]), order="state", is_status=True),
-        Column(_("Kind"), lambda outage: labels.kind(outage.planned), order="planned", spare=1),
-        Column(_("Points"), lambda outage: outage.points, "integer", order="points"),
-        Column(_("Cause"), lambda outage: outage.cause, order="cause", spare=2),
+        Column(_("Kind"), lambda outage: labels.kind(outage.planned), order="planned", spare=2),
+        Column(
+            _("Points"),
+            lambda outage: _off_of(outage.off or outage.points, outage.points, counts=outage.points),
+            "integer",
+            order="points",
+        ),
+        Column(_("Cause"), lambda outage: outage.cause, order="cause", spare=3),
+        Column(_("PPE"), lambda outage: outage.area if outage.customer else "", "ppe", order="ppe", spare=4),
     ]
     return Listing.of(
         _("Outages"),
