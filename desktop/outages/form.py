@@ -151,11 +151,7 @@ class OutageDialog(Dialog):
             (_SCOPE, *STAGE_FIELDS, _NUMBER, REASON), desk.register, custom={"scope": self.picker, "end": end_edit}
         )
         self.form.save_on_enter()
-        expected = self.form.editors["expected_end"]
-        expected.keeps_day = False
-        expected.leaning = Leaning.FUTURE
-        expected.after = lambda: formats.to_minute(clock())
-        expected.edit.setPlaceholderText(_("14:30, or 2 h from now"))
+        self.form.editors["expected_end"].look_ahead()
         self.together = QCheckBox(_("Change the stages that began with it too"))
         self.together.setChecked(True)
         self.together.toggled.connect(lambda _checked: self._share_edits(self.stages[self._at].texts))

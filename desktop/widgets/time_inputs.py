@@ -165,6 +165,13 @@ class TimeEdit(QWidget):
         self.edit.editingFinished.connect(self._remember_day)
         self.which.currentIndexChanged.connect(lambda _index: self.changed.emit())
 
+    def look_ahead(self) -> None:
+        """For an expected return: a time alone is the next one, and a length counts from now."""
+        self.keeps_day = False
+        self.leaning = Leaning.FUTURE
+        self.after = lambda: formats.to_minute(self._clock())
+        self.edit.setPlaceholderText(_("14:30, or 2 h from now"))
+
     def _day_after(self) -> date | None:
         """An end is looked for near its start."""
         return None if (start := self.after()) is None else day_of(start)

@@ -180,6 +180,12 @@ class OpenOutage(NamedTuple):
     is_unconfirmed: bool
     is_overrun: bool
     work: Work
+    members: Sequence[Sequence[int]]
+    """The points of each of `stages`."""
+    points: int
+    """With those that are back."""
+    contract: Contract | None
+    """If a single point is off."""
 
     @property
     def start(self) -> int:

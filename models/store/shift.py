@@ -1,10 +1,11 @@
-"""The state of work on outages, and their timed notes."""
+"""The state of work on outages, their timed notes and generator sets, and the hand-overs of shifts."""
 
 from collections.abc import Iterable
 
 from sqlalchemy import Connection, delete, insert, select
 
 from models.results.outages import Note, Work
+from models.results.shift import Generator, ShiftHandover
 from models.store import facts as stored_facts
 from models.store import tables as t
 from models.store.sql import among
@@ -34,3 +35,18 @@ def notes_of(connection: Connection, outage_id: int) -> list[Note]:
 
 def notes_between(connection: Connection, start: int, end: int) -> list[Note]:
     return stored_facts.load(connection, Note, t.OutageNote.at >= start, t.OutageNote.at < end, order=[t.OutageNote.at])
+
+
+def point_counts(connection: Connection, outage_ids: Iterable[int]) -> dict[int, int]:
+    query = select(t.Outage.id, t.Outage.points).where(among(connection, t.Outage.id, outage_ids))
+    return {row.id: row.points for row in connection.execute(query)}
+
+
+def generators_not_stopped(connection: Connection) -> list[Generator]:
+    stands = select(t.Outage.id).where(t.Outage.id == t.OutageGenerator.outage_id, ~t.Outage.cancelled).exists()
+    return stored_facts.load(connection, Generator, t.OutageGenerator.end.is_(None), stands)
+
+
+def handovers(connection: Connection, most: int) -> list[ShiftHandover]:
+    """The latest first."""
+    return stored_facts.load(connection, ShiftHandover, order=[t.ShiftHandover.id.desc()], most=most)

@@ -78,8 +78,10 @@ def with_state(
     """With the start and the expected return of those that are off."""
     listed = of_points(connection, point_ids, day)
     for outage in sorted(current, key=lambda open_outage: -open_outage.start):
-        for point_id in outage.point_ids.intersection(listed):
-            listed[point_id] = listed[point_id]._replace(off_since=outage.start, back_at=outage.expected_return)
+        for stage, members in zip(outage.stages, outage.members, strict=True):
+            back_at = open_outages.expected_return([stage])
+            for point_id in outage.point_ids.intersection(members, listed):
+                listed[point_id] = listed[point_id]._replace(off_since=stage.start, back_at=back_at)
     return in_order(listed.values())
 
 

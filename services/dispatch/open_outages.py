@@ -1,6 +1,7 @@
 """The outages that are under way or stand by their plan, with their crews, expected returns and notes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from models.errors import Refusal
@@ -8,14 +9,15 @@ from models.inputs import choice_labels
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import Choice, Field
 from models.results.outages import Note, OpenOutage, OutageDetail, Work
+from models.results.shift import StationState
 from models.roles import Role
 from models.rules import plans
-from models.rules.records import CauseCode, Outage, Stage
+from models.rules.records import CauseCode, Outage, Scope, Stage
 from models.store import facts as stored_facts
 from models.store import outages, points, shift
 from models.store.database import Connection
 from models.text import natural_key
-from presentation import field_text, formats
+from presentation import field_text, formats, labels
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.recording import stage_points
@@ -51,10 +53,12 @@ def at(connection: Connection, when: When) -> list[OpenOutage]:
     members = dict(zip(stages, outages.members(connection, stages), strict=True))
     dependent = points.dependent_ids(connection, when.today) if stages else set()
     work = shift.work_on(connection, candidates)
+    counts = shift.point_counts(connection, candidates)
     listed = []
     for outage in candidates.values():
         if its_stages := [stage for stage in outage.stages if stage in members]:
             off = frozenset().union(*(members[stage] for stage in its_stages if stage.under_way(now)))
+            single = points.named(connection, off, when.today)[min(off)] if len(off) == 1 else None
             entry = OpenOutage(
                 outage=outage,
                 stages=its_stages,
@@ -64,6 +68,9 @@ def at(connection: Connection, when: When) -> list[OpenOutage]:
                 is_unconfirmed=any(stage.by_plan for stage in its_stages),
                 is_overrun=any(plans.overrun(stage, now) for stage in its_stages),
                 work=work.get(outage.id, Work()),
+                members=[members[stage] for stage in its_stages],
+                points=counts[outage.id],
+                contract=single.contract if single else None,
             )
             listed.append(entry)
     return sorted(listed, key=lambda open_outage: (not open_outage.dependent, open_outage.start))
@@ -127,17 +134,42 @@ def work_form_values(detail: OutageDetail) -> dict[str, Any]:
     return detail.work._asdict() | {"expected_end": max(times, default=None)}
 
 
-def _expect(change: Change, outage: Outage, at: int | None) -> None:
-    if not any(map(_may_return, outage.stages)):
+def add_note(change: Change, outage: Outage, text: str) -> None:
+    """In Polish, as the log is printed."""
+    (note_id,) = stored_facts.add(change.connection, [Note(outage.id, change.at, change.who, text)])
+    change.log("added", stored_facts.entity_of(Note), note_id, after={"number": outage.number, "note": text})
+
+
+def _expect(change: Change, outage: Outage, at: int | None, only: Collection[StationState] = ()) -> None:
+    """A part of a line that gets a time of its own is named by its station."""
+
+    def expecting(scope: Scope, stage: Stage) -> Stage:
+        if not _may_return(stage):
+            return stage
+        is_named = scope.station and stage.scope.line and not stage.by_plan
+        return stage._replace(expected_end=at, scope=scope if is_named else stage.scope)
+
+    parts = stage_points.parts_of(change.connection, outage)
+    chosen = [(station.scope, set(station.point_ids)) for station in only]
+    chosen = chosen or [(Scope(), set().union(*(part.point_ids for part in parts)))]
+    if not any(_may_return(stage) and not there.isdisjoint(ids) for stage, ids in parts for _scope, there in chosen):
         raise Refusal(_("Supply has already returned."), "expected_end")
     if at is not None and at <= change.at:
         raise Refusal(_("This time has passed."), "expected_end")
-    parts = stage_points.parts_of(change.connection, outage)
-    rewrite_parts(
-        change,
-        outage,
-        (StagePoints(stage._replace(expected_end=at) if _may_return(stage) else stage, ids) for stage, ids in parts),
-    )
+    for scope, there in chosen:
+        parts = [part for part in stage_points.split(parts, there, partial(expecting, scope)) if part.point_ids]
+    rewrite_parts(change, outage, parts)
+
+
+def expect_at(register: Register, outage_id: int, stations: Collection[StationState], at: int | None) -> None:
+    """The expected return of some stations. The others keep theirs."""
+    with in_polish():
+        places = ", ".join(dict.fromkeys(labels.scope(station.scope) for station in stations))
+        text = f"{EXPECTED.title}: {formats.moment(at)} ({places})"
+    with register.write(Role.DISPATCHER) as change:
+        outage = stored(change.connection, outage_id)
+        _expect(change, outage, at, stations)
+        add_note(change, outage, text)
 
 
 def _name_cause(change: Change, outage: Outage, cause_code: str) -> None:
@@ -174,5 +206,4 @@ def update_work(register: Register, outage_id: int, texts: Mapping[str, str], se
             work = work._replace(**{field.name: value for field, value in changed.items()})
             shift.put_work(connection, outage_id, work)
             _name_cause(change, stored(connection, outage_id), work.cause_code)
-        (note_id,) = stored_facts.add(connection, [Note(outage_id, change.at, change.who, text)])
-        change.log("added", stored_facts.entity_of(Note), note_id, after={"number": outage.number, "note": text})
+        add_note(change, outage, text)
