@@ -29,6 +29,8 @@ _ACTIONS = {
     "returned": N_("returned"),
     "voided": N_("voided"),
     "restored": N_("supply restored"),
+    "unrestored": N_("restoration taken back"),
+    "accepted": N_("shift taken over"),
     "cancelled": N_("cancelled"),
     "started": N_("work started"),
     "finished": N_("work finished"),
