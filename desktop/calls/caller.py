@@ -74,6 +74,8 @@ def answer_page(caller: Caller, now: int) -> Page:
         page.text(text, Tone.WARN, bold=True, size=_LARGE)
     else:
         page.text(_("No outage is known here"), Tone.GOOD, bold=True, size=_LARGE)
+    if caller.is_on_generator and not caller.off:
+        page.text(_("Its station runs on a generator."), Tone.WARN, size=_MEDIUM)
     if caller.next_planned:
         stage = caller.next_planned.stage
         end = _time(stage.end, now) if stage.end else formats.UNKNOWN
@@ -82,6 +84,8 @@ def answer_page(caller: Caller, now: int) -> Page:
         page.text(_("No outage is planned."), size=_MEDIUM)
     if caller.last_call:
         page.text(_("Has already called: {time}.", time=_time(caller.last_call, now)), Tone.WARN)
+    if caller.promised and caller.off:
+        page.text(_("Was told then: back {time}.", time=_time(caller.promised, now)), Tone.WARN)
     point = caller.point
     place = labels.scope(Scope("", point.line, point.station, point.circuit)) if point.line or point.station else ""
     return page.text(" · ".join(filter(None, (f"PPE {point.ppe}", place, contract.phone))), Tone.MUTED)
@@ -181,12 +185,13 @@ class CallerDialog(Dialog):
         texts = self.form.texts() | {"place": self.search.text()}
         point_id = caller.point.id if caller else None
         place = labels.address(caller.contract) if caller else texts["place"]
+        told = caller.expected_return if caller else None
 
         def logged(_call_id: int) -> None:
             self.accept()
             self.desk.done(_("The call is logged: {place}", place=place))
 
-        busy(self, lambda _progress: calls.log(self.desk.register, point_id, texts), logged, self._refused)
+        busy(self, lambda _progress: calls.log(self.desk.register, point_id, texts, told), logged, self._refused)
 
     def _refused(self, refusal: Refusal) -> None:
         self.notice.say_lines(self.form.show_problems(refusal.problems))

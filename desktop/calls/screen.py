@@ -25,6 +25,7 @@ from models.results.outages import OpenOutage
 from models.roles import Role
 from models.rules.records import Scope
 from presentation import formats, labels
+from presentation.colours import Tone
 from presentation.tables import call_tables, outage_tables
 from resources.i18n import N_, _, n_
 from services import forms
@@ -110,12 +111,16 @@ def _call_page(entry: CallEntry) -> Page:
     call = entry.call
     page = Page().title(call_tables.place(entry), call_tables.state(entry), call_tables.tone_of(entry))
     page.text(call_tables.phone(entry), bold=True, size=17)
+    if entry.state == CallState.SLIPPED:
+        text = _("Ring back: supply is now expected at {time}.", time=formats.moment(entry.expected_return))
+        page.text(text if entry.expected_return else _("Ring back: there is no new time yet."), Tone.WARN, bold=True)
     return page.facts(
         (
             (_("Customer"), labels.customer(entry.contract) if entry.contract else ""),
             (_("When"), f"{formats.moment(formats.to_minute(call.at))} ({call.who})"),
             (_("What the caller says"), call.note),
             (_("Outage"), entry.outage_number),
+            (_("Was told"), formats.moment(call.promised) if call.promised else ""),
             (_("What was done"), call.outcome),
             (_("PPE"), entry.point.ppe if entry.point else ""),
         )
@@ -136,6 +141,10 @@ def _of_one(action: Action[CallEntry]) -> Action[Sequence[CallEntry]]:
 
 def _to_call_back(entry: CallEntry) -> bool:
     return entry.state == CallState.CALL_BACK and not entry.call.is_alarm
+
+
+def _has_slipped(entry: CallEntry) -> bool:
+    return entry.state == CallState.SLIPPED
 
 
 def _are_open(chosen: Sequence[CallEntry]) -> bool:
@@ -184,9 +193,22 @@ class CallPane(QWidget):
                     _("Still no supply"), self._doing(calls.still_no_supply, waits), CLERKS, _to_call_back, hides=True
                 )
             ),
-            _of_one(Action(_("No answer"), self._doing(calls.note_no_answer), CLERKS, _to_call_back, hides=True)),
+            _of_one(
+                Action(
+                    _("No answer"),
+                    self._doing(calls.note_no_answer),
+                    CLERKS,
+                    lambda entry: _to_call_back(entry) or _has_slipped(entry),
+                    hides=True,
+                )
+            ),
         )
-        for answer in answers:
+        told = self._selected.button(
+            _of_one(
+                Action(_("The caller knows of the delay"), self._tell, CLERKS, _has_slipped, hides=True, primary=True)
+            )
+        )
+        for answer in (*answers, told):
             answer.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # After a click, Enter would act on the next call.
         more = self._selected.menu(
             _("More"),
@@ -201,7 +223,7 @@ class CallPane(QWidget):
             _of_one(Action(_("Open the outage"), self._open_outage, applies=lambda entry: entry.outage_id)),
             Action(_("History"), lambda chosen: show_history(self, desk, "phone_call", chosen[0].call.id)),
         )
-        steps = row(self._selected.button(self._hazard), answers[0], self._selected.button(self._log), None)
+        steps = row(self._selected.button(self._hazard), answers[0], told, self._selected.button(self._log), None)
         self.setLayout(column((self.text, 1), steps, row(*answers[1:], more, None)))
         self._selected.bind_keys(self, has_supply._replace(run=self._confirm_one, key="F7"))
         self.present([])
@@ -232,6 +254,9 @@ class CallPane(QWidget):
         return lambda entry: busy(
             self, lambda _progress: work(desk.register, entry.call.id), lambda _none: desk.done(message)
         )
+
+    def _tell(self, entry: CallEntry) -> None:
+        self._doing(lambda register, call_id: calls.tell_new_time(register, call_id, entry.expected_return))(entry)
 
     def _confirm_one(self, chosen: Sequence[CallEntry]) -> None:
         if len(chosen) == 1 and not self._pause.isActive():

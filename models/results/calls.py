@@ -41,6 +41,8 @@ class CallState(StrEnum):
     """The most pressing first."""
 
     WAITING = "waiting"
+    SLIPPED = "slipped"
+    """Still off, and the time that the caller was told no longer holds."""
     CALL_BACK = "call_back"
     ATTACHED = "attached"
     CLOSED = "closed"
@@ -60,6 +62,8 @@ class CallEntry(NamedTuple):
     outage_number: str = ""
     never_back_since: int | None = None
     """When the log says that supply returned, if the caller says that it did not."""
+    expected_return: int | None = None
+    """Unless it has passed."""
 
     @property
     def off_since(self) -> int:
@@ -93,3 +97,6 @@ class Caller(NamedTuple):
     """Of those that are still open."""
     off_since: int | None = None
     expected_return: int | None = None
+    promised: int | None = None
+    """In the last call."""
+    is_on_generator: bool = False

@@ -10,11 +10,17 @@ from resources.i18n import N_, _, n_
 
 STATES = {
     CallState.WAITING: N_("no outage yet"),
+    CallState.SLIPPED: N_("time has slipped"),
     CallState.CALL_BACK: N_("to call back"),
     CallState.ATTACHED: N_("in an outage"),
     CallState.CLOSED: N_("closed"),
 }
-_TONES = {CallState.WAITING: Tone.WARN, CallState.CALL_BACK: Tone.INFO, CallState.CLOSED: Tone.MUTED}
+_TONES = {
+    CallState.WAITING: Tone.WARN,
+    CallState.SLIPPED: Tone.WARN,
+    CallState.CALL_BACK: Tone.INFO,
+    CallState.CLOSED: Tone.MUTED,
+}
 
 
 def state(entry: CallEntry) -> str:
@@ -48,8 +54,18 @@ def calls(entries: Iterable[CallEntry]) -> Listing:
         Column(_("Customer"), lambda entry: labels.customer(entry.contract) if entry.contract else "", spare=1),
         Column(_("Station"), _station, spare=3),
         Column(_("Notes"), lambda entry: "; ".join(filter(None, (entry.call.note, entry.call.outcome))), spare=4),
+        Column(_("Was told"), lambda entry: entry.call.promised or "", "time", spare=5),
     ]
     return Listing.of(_("Calls"), columns, entries, tone=tone_of)
+
+
+def beside_outages(entries: Iterable[CallEntry], now: int) -> Listing:
+    columns: list[Column[CallEntry]] = [
+        Column(_("State"), lambda entry: _("HAZARD") if entry.call.is_alarm else state(entry), is_status=True),
+        Column(_("Address"), lambda entry: f"(!) {place(entry)}" if entry.is_dependent else place(entry)),
+        Column(_("When"), lambda entry: entry.call.at, "time", now=now, spare=1),
+    ]
+    return Listing.of(_("Calls"), columns, entries, key=lambda entry: entry.call.id, tone=tone_of)
 
 
 def callers(callers: Iterable[Caller]) -> Listing:

@@ -17,8 +17,9 @@ from models.store import calls, outages, points
 from models.store.database import Connection
 from models.text import fold
 from presentation import formats
-from resources.i18n import N_, _
+from resources.i18n import N_, _, in_polish
 from services import forms
+from services.dispatch import generators
 from services.dispatch.open_outages import expected_return, is_open
 from services.recording import fact_changes
 from services.recording import outages as recording_outages
@@ -50,6 +51,7 @@ def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Seque
         for numbered in stages
         if numbered.stage.by_plan and numbered.stage.start <= now and numbered not in off
     )
+    last = max((call for call in own_calls if call.closed_at is None), key=lambda call: call.id, default=None)
     return Caller(
         point=named.point,
         contract=named.contract,
@@ -58,7 +60,8 @@ def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Seque
         next_planned=next(
             (numbered for numbered in stages if numbered.stage.planned and numbered.stage.start > now), None
         ),
-        last_call=max((call.at for call in own_calls if call.closed_at is None), default=None),
+        last_call=last.at if last else None,
+        promised=last.promised if last else None,
         off_since=_off_since(stages, now),
         expected_return=expected_return(numbered.stage for numbered in off),
     )
@@ -78,8 +81,11 @@ def find_callers(register: Register, text: str, most: int = 12) -> list[Caller]:
             by_point |= points.named(connection, known - by_point.keys(), today)
         stages = outages.of_points(connection, by_point, now - LATELY)
         made = calls.of_points(connection, by_point)
+        fed = {generator.station for generator in generators.running(connection, When(now, today))}
     return [
-        _caller(named, stages.get(point_id, ()), [call for call in made if call.point_id == point_id], now)
+        _caller(named, stages.get(point_id, ()), [call for call in made if call.point_id == point_id], now)._replace(
+            is_on_generator=named.point.station in fed
+        )
         for point_id, named in by_point.items()
     ]
 
@@ -113,12 +119,14 @@ def _explains(stage: Stage, call: Call, now: int) -> bool:
     return stage.start <= latest_start and (stage.end is None or stage.end >= earliest_end)
 
 
-def _state(call: Call, numbered: Sequence[NumberedStage], off: Sequence[NumberedStage]) -> CallState:
+def _state(call: Call, numbered: Sequence[NumberedStage], off: Sequence[NumberedStage], has_slipped: bool) -> CallState:
     if call.closed_at:
         return CallState.CLOSED
     if not numbered:
         return CallState.WAITING
-    return CallState.ATTACHED if off else CallState.CALL_BACK
+    if not off:
+        return CallState.CALL_BACK
+    return CallState.SLIPPED if has_slipped else CallState.ATTACHED
 
 
 def _order(entry: CallEntry) -> tuple[int, ...]:
@@ -137,6 +145,7 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
         outage.id: outage
         for outage in outages.by_ids(connection, {call.outage_id for call in logged if call.outage_id})
     }
+    last_calls = {call.point_id: call.id for call in sorted(still_open, key=lambda call: call.id)}
     listed = []
     for call in logged:
         outage = given.get(call.outage_id or 0)
@@ -151,7 +160,12 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
                 if _explains(candidate.stage, call, when.now)
             ]
         off = [candidate for candidate in numbered if is_open(candidate.stage, when.now)]
-        entry = CallEntry(call, _state(call, numbered, off), *named.get(call.point_id or 0, ()))
+        expected = expected_return(candidate.stage for candidate in off)
+        expected = expected if expected and expected > when.now else None
+        promised = call.promised if last_calls.get(call.point_id) == call.id else None  # A later call tells anew.
+        has_slipped = promised is not None and (expected is None or expected > promised)
+        entry = CallEntry(call, _state(call, numbered, off, has_slipped), *named.get(call.point_id or 0, ()))
+        entry = entry._replace(expected_return=expected)
         for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
         if call.note.startswith(STILL_OFF):
@@ -217,8 +231,8 @@ def _add(change: Change, call: Call) -> int:
     return call.id
 
 
-def log(register: Register, point_id: int | None, texts: Mapping[str, str]) -> int:
-    """With no point, `texts` must give the place."""
+def log(register: Register, point_id: int | None, texts: Mapping[str, str], told: int | None = None) -> int:
+    """With no point, `texts` must give the place. `told` is the expected return that was read out."""
     values = forms.parse((*CALL_FIELDS, PLACE), texts)
     if point_id is None and not values["place"]:
         raise Refusal(_("Find the caller, or type where they are."), "place")
@@ -227,7 +241,8 @@ def log(register: Register, point_id: int | None, texts: Mapping[str, str]) -> i
     with _writing(register) as change:
         if point_id:
             fact_changes.existing(change.connection, Point, point_id)
-        return _add(change, Call(change.at, change.who, point_id, **values))
+        promised = told if told and told > change.at else None
+        return _add(change, Call(change.at, change.who, point_id, promised=promised, **values))
 
 
 def _alter(register: Register, call_ids: Collection[int], alter: Callable[[Change, CallEntry], Call]) -> None:
@@ -282,6 +297,15 @@ def confirm_supply(register: Register, call_ids: Collection[int]) -> None:
 
 def note_no_answer(register: Register, call_id: int) -> None:
     _alter(register, [call_id], lambda change, entry: _with_outcome(change, entry.call, "nie odbiera"))
+
+
+def tell_new_time(register: Register, call_id: int, told: int | None) -> None:
+    """The caller was rung back with this time, or heard that there is none yet."""
+    with in_polish():
+        outcome = f"podano nowy termin: {formats.moment(told)}" if told else "podano, że termin nie jest znany"
+    _alter(
+        register, [call_id], lambda change, entry: _with_outcome(change, entry.call, outcome)._replace(promised=told)
+    )
 
 
 def still_no_supply(register: Register, call_id: int) -> None:

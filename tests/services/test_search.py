@@ -2,14 +2,16 @@ import pytest
 
 from models.results.cases import Case
 from models.results.letters import LetterEntry
+from models.results.lists import NoteEntry
 from models.results.outages import OutageEntry
 from models.results.points import PointEntry
 from models.searching import Query
 from presentation.tables import case_tables
 from services import search
+from services.dispatch import calls, open_outages
 from services.documents import granting
-from services.recording import cases
-from tests.helpers import FAR, FIRM, HOME
+from services.recording import cases, lookups
+from tests.helpers import FAR, FIRM, HOME, ppe
 
 
 def found(office, text, most=5):
@@ -64,3 +66,28 @@ def test_it_counts_what_it_leaves_out_and_takes_signs_as_text(local):
     assert (len(customers.hits), customers.total) == (2, 3)
     for text in ("", " ", "o", "%%", "__", "'\0\"", "\\\\"):
         assert not found(local, text), text
+
+
+def test_the_very_address_comes_before_those_like_it(office):
+    rows = [f"{ppe(100 + at)};A;ul. Polna {house};Łódź;nN;V" for at, house in enumerate(("7/1", "17", "70", "7a", "7"))]
+    office.load("points", "\n".join(["PPE;Odbiorca;Adres;Miejscowość;Napięcie;Grupa", *rows]))
+    assert found(office, "polna 7", most=1)[PointEntry].hits[0].address == "ul. Polna 7"
+    assert lookups.suggest_places(office.register, "polna 7", with_areas=True)[0].scope.ppe == ppe(104)
+
+
+def test_notes_are_found_without_their_accents(office):
+    outage = office.outage(HOME, "2025-07-01 08:00", None)
+    with office.register.write(None) as change:
+        open_outages.add_note(change, outage, "Żuraw dojedzie o 14")
+    calls.log(office.register, 1, {"note": "żuraw stoi w bramie"})
+    assert {(note.about, note.owner_id) for note in found(office, "ZURAW")[NoteEntry].hits} == {
+        ("outage", outage.id),
+        ("call", 1),
+    }
+    assert NoteEntry not in found(office, "zuraw kuraw")
+
+
+def test_a_day_with_a_time_finds_that_days_outages(local):
+    outage = local.outage(HOME, "2025-01-08 08:00", "2025-01-08 09:00")
+    local.outage(HOME)
+    assert [entry.id for entry in found(local, "8.01 8:00")[OutageEntry].hits] == [outage.id]

@@ -77,3 +77,19 @@ def test_a_call_needs_a_place_and_can_be_corrected_and_attached(local):
 )
 def test_a_note_of_danger_without_the_mark_is_asked_about(local, note, hazard, questions):
     assert len(asked(calls.log, local.register, 1, {"note": note, "hazard": hazard})) == questions
+
+
+def test_a_caller_is_rung_back_when_the_time_that_they_were_told_slips(local):
+    def expect(time):
+        local.correct(outage, expected_end=at(f"2025-07-01 {time}"))
+        return states(local)[0][1]
+
+    outage = local.outage(HOME, "2025-07-01 11:00", None, expected_end=at("2025-07-01 14:00"))
+    call_id = calls.log(local.register, 1, {}, at("2025-07-01 14:00"))
+    assert [expect("13:30"), expect("16:00")] == ["attached", "slipped"]
+    calls.tell_new_time(local.register, call_id, at("2025-07-01 16:00"))
+    assert states(local) == [(call_id, "attached")]
+    local.clock.now = at("2025-07-01 16:01")
+    assert states(local) == [(call_id, "slipped")]
+    call(local, 1, "16:05")
+    assert states(local, "slipped") == []
