@@ -1,29 +1,43 @@
 """An outage and its effects as pages of text."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from desktop.widgets.page import Page, SumRow
 from models.inputs.choice_labels import WORK_STATES
 from models.inputs.datasets import DATASETS
-from models.results.outages import Forecast, NoticeState, OutageDetail, PointOver, StageVerdict
+from models.results.outages import Forecast, NoticeState, OutageDetail, PointOver, Reaching, StageVerdict
 from models.results.points import Supplied
+from models.results.shift import StationState
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
 from presentation import field_text, formats, labels
 from presentation.colours import Tone
 from presentation.formats import duration, moment
-from presentation.tables.outage_tables import tone_of
 from resources.i18n import _, n_
 
 NAMED = 15
 """How many of the points over a limit a page names."""
-_SHOWN_STAGES = 40
 _SHOWN_NOTES = 30
 
 
-def outage_page(detail: OutageDetail, now: int) -> Page:
+def heading(detail: OutageDetail, states: Sequence[StationState]) -> str:
+    parts = [detail.outage.number or _("Outage"), _(labels.OUTAGE_STATES[detail.state])]
+    if off := len({point_id for station in states if station.is_dark for point_id in station.point_ids}):
+        everyone = len({point_id for station in states for point_id in station.point_ids})
+        parts.append(_("{off} of {total} without supply", off=formats.number(off), total=formats.number(everyone)))
+    return " · ".join(parts)
+
+
+def outage_page(detail: OutageDetail, now: int, upcoming: Reaching | None = None) -> Page:
+    """What the table of stations does not say."""
     outage = detail.outage
-    page = Page().title(outage.number or _("Outage"), _(labels.OUTAGE_STATES[detail.state]), tone_of(detail.state))
+    page = Page()
+    if upcoming:
+        text = _(
+            "Next limit at {time}: {who}", time=formats.near(upcoming.limit.at, now), who=labels.reaching(upcoming)
+        )
+        page.text(text, Tone.WARN, bold=True)
     if outage.cancelled:
         page.text(_("Cancelled: it counts toward nothing."), Tone.WARN)
     if detail.unsent:
@@ -33,24 +47,18 @@ def outage_page(detail: OutageDetail, now: int) -> Page:
             len(detail.unsent),
         )
         page.text(text, Tone.WARN, bold=True)
+    for warning in dict.fromkeys(_warning(verdict, now) for verdict in detail.stages if not outage.cancelled):
+        page.text(warning, Tone.WARN, bold=True)
     work = detail.work
     page.facts(
         (
+            *_facts_of_stages(detail),
             (_("State of work"), labels.name(WORK_STATES, work.state)),
             (_("Crew"), work.crew),
             (_("Cause code"), work.cause_code),
             (_("Damaged element"), work.element),
         )
     )
-    shown = list(zip(outage.stages, detail.stages, detail.points, strict=True))
-    shown.sort(key=lambda pair: not pair[0].under_way(now))
-    for stage, verdict, count in shown[:_SHOWN_STAGES]:
-        page.heading(f"{labels.scope(stage.scope)} · {n_('{count} point', '{count} points', count)}")
-        page.text(f"{_period_text(stage, stage.under_way(now) and not outage.cancelled)}, {labels.kind(stage.planned)}")
-        if not outage.cancelled:
-            page.text(_warning(verdict, now), Tone.WARN, bold=True)
-        page.facts(_stage_facts(stage, verdict))
-    _add_count_left_out(page, max(0, len(shown) - _SHOWN_STAGES))
     if detail.notes:
         page.heading(_("Timed notes"))
         for note in reversed(detail.notes[-_SHOWN_NOTES:]):
@@ -86,10 +94,19 @@ def add_not_notified(page: Page, untold: Sequence[Supplied]) -> Page:
     return _add_count_left_out(page, max(0, len(untold) - 5))
 
 
-def _period_text(stage: Stage, is_under_way: bool) -> str:
-    if not stage.end:
-        return f"{moment(stage.start)} – {_('ongoing') if is_under_way else _('no end yet')}"
-    return f"{moment(stage.start)} – {moment(stage.end)} ({duration(stage.end - stage.start)})"
+def _facts_of_stages(detail: OutageDetail) -> list[tuple[str, str]]:
+    """Each once. Where the stages differ, each value says how many points it holds for."""
+    by_name: dict[str, Counter[str]] = {}
+    for verdict, count in zip(detail.stages, detail.points, strict=True):
+        for name, value in _stage_facts(verdict.stage, verdict):
+            by_name.setdefault(name, Counter())[value] += count
+
+    def counted(values: Counter[str]) -> str:
+        if len(values) == 1:
+            return next(iter(values))
+        return "\n".join(f"{value} · {n_('{count} point', '{count} points', count)}" for value, count in values.items())
+
+    return [(name, counted(values)) for name, values in by_name.items()]
 
 
 def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
@@ -99,8 +116,9 @@ def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
         for field, value in ((fields["cause"], stage.cause), (fields["exclusion"], stage.exclusion))
         if value
     ]
-    if stage.expected_end and (stage.end is None or stage.by_plan):
-        pairs.append((_("Expected return"), moment(stage.expected_end)))
+    pairs.append((_("Kind"), labels.kind(stage.planned)))
+    if stage.end:
+        pairs.append((_("Duration"), duration(stage.end - stage.start)))
     if stage.plan_start and not stage.by_plan:
         pairs.append((_("Plan"), f"{moment(stage.plan_start)} – {moment(stage.plan_end)}"))
     if stage.planned:

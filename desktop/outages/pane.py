@@ -10,8 +10,9 @@ from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.offers import offers
 from desktop.outages import describe, restore
 from desktop.outages.form import OutageDialog
+from desktop.outages.stations import StationTable
 from desktop.widgets.actions import Action, Controls
-from desktop.widgets.basics import column, row
+from desktop.widgets.basics import Label, column, row
 from desktop.widgets.form_dialog import FilledForm, FormDialog, ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
@@ -21,8 +22,9 @@ from desktop.widgets.table import ListingDialog
 from models.errors import Progress
 from models.inputs.fields import Field
 from models.results.history import HistoryEntry
-from models.results.outages import OutageDetail
+from models.results.outages import Forecast, OutageDetail
 from models.results.points import Supplied
+from models.results.shift import StationState
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
@@ -33,7 +35,7 @@ from presentation.listing import Listing
 from presentation.tables import history_tables, outage_tables, point_tables
 from resources.i18n import N_, _
 from services import forms
-from services.dispatch import addresses, open_outages
+from services.dispatch import addresses, open_outages, stations
 from services.documents.types import cancellation
 from services.forms import Leaning
 from services.recording import notices, outages, planning
@@ -108,11 +110,7 @@ def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
             values=seen,
             intro=_("Each change is noted in the log with its time."),
         )
-        expected = dialog.editor("expected_end")
-        expected.keeps_day = False
-        expected.leaning = Leaning.FUTURE
-        expected.after = lambda: formats.to_minute(register.clock())
-        expected.edit.setPlaceholderText(_("14:30, or 2 h from now"))
+        dialog.editor("expected_end").look_ahead()
         complete(dialog.editor("cause_code"), choices.cause_codes)
         complete(dialog.editor("crew"), choices.crews)
         complete(dialog.editor("element"), choices.elements)
@@ -139,6 +137,9 @@ class OutagePane(QWidget):
         self.desk = desk
         self.register = desk.register
         self._shown: OutageDetail | None = None
+        self._effects = Forecast()
+        self._heading = Label("", "heading")
+        self.stations = StationTable(desk)
         self.text = PageView(_("Outage"))
         self._loader = tasks.Loader(self, lambda refusal: self.text.present(Page().text(str(refusal), Tone.BAD)))
         self._controls: Controls[Outage] = Controls(desk)
@@ -177,7 +178,7 @@ class OutagePane(QWidget):
             Action(self._cancelling, self._toggle_cancelled, Role.DISPATCHER),
         )
         others = row(*self._controls.buttons(update, self._edit), more)
-        self.setLayout(column((self.text, 1), row(*steps, self.notify), others))
+        self.setLayout(column(self._heading, (self.stations, 3), (self.text, 2), row(*steps, self.notify), others))
         self._show(None, Page())
 
     @property
@@ -197,23 +198,34 @@ class OutagePane(QWidget):
             return
         if self.outage and self.outage.id != outage_id:
             self._controls.subject = None
-        self._loader.load(lambda _progress: outages.detail(self.register, outage_id), self._show_detail)
+            self._effects = Forecast()
+            self.stations.withhold()
+        register = self.register
+        self._loader.load(
+            lambda _progress: (outages.detail(register, outage_id), stations.of_outage(register, outage_id)),
+            lambda loaded: self._show_detail(*loaded),
+        )
 
-    def _show_detail(self, detail: OutageDetail) -> None:
-        """The stages show at once; the effects take longer, and follow."""
+    def _show_detail(self, detail: OutageDetail, states: Sequence[StationState]) -> None:
+        """The stations show at once; their limits and the other effects take longer, and follow."""
         register = self.register
         outage = detail.outage
 
-        def page_with_effects(progress: Progress) -> Page:
+        def page_with_effects(progress: Progress) -> tuple[Page, Forecast]:
             effects = forecast.of_outage(register, outage.id, progress)
             over = forecast.points_over(register, effects, describe.NAMED)
-            page = describe.outage_page(detail, register.clock())
+            page = describe.outage_page(detail, register.clock(), effects.upcoming)
             if (
                 any(stage.by_plan or (stage.planned and not stage.end) for stage in outage.stages)
                 and not outage.cancelled
             ):
                 describe.add_not_notified(page, addresses.not_notified(register, outage.id))
-            return describe.add_effects(page.heading(_("Effects")), outage, effects, over, register.clock())
+            return describe.add_effects(page.heading(_("Effects")), outage, effects, over, register.clock()), effects
+
+        def show_effects(page: Page, effects: Forecast) -> None:
+            self._effects = effects
+            self._show(outage, page)
+            self.stations.present(outage, states, effects)
 
         if (
             outage != self.outage
@@ -223,10 +235,14 @@ class OutagePane(QWidget):
             self._show(outage, describe.outage_page(detail, register.clock()))
         self._shown = detail
         self._controls.present(outage)
-        self._loader.load(page_with_effects, lambda page: self._show(outage, page))
+        self._heading.setText(describe.heading(detail, states))
+        self.stations.present(outage, states, self._effects)
+        self._loader.load(page_with_effects, lambda loaded: show_effects(*loaded))
 
     def _show(self, outage: Outage | None, page: Page) -> None:
         self.text.present(page)
+        for widget in (self._heading, self.stations):
+            widget.setVisible(outage is not None)
         self._steps = self._possible_steps(outage) if outage else []
         self._controls.present(outage)
         today = self.register.when().today

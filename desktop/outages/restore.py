@@ -27,7 +27,7 @@ from services.recording import outages
 _END = Field("end", "", N_("Supply returned"), "time", required=True)
 
 
-def _suggested_end(outage: Outage, now: int) -> int:
+def suggested_end(outage: Outage, now: int) -> int:
     """This minute, or this second if a stage has only just begun."""
     minute = formats.to_minute(now)
     latest = max((stage.start for stage in outage.stages if stage.start <= now), default=0)
@@ -105,7 +105,7 @@ class RestoreDialog(FormDialog):
             groups=[[_END]],
             save=self._restore,
             saved=lambda _none: desk.done(),
-            values={"end": _suggested_end(outage, desk.register.clock())},
+            values={"end": suggested_end(outage, desk.register.clock())},
         )
         self.editor("end").keeps_day = False
         self.editor("end").leaning = Leaning.PAST

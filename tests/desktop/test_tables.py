@@ -104,7 +104,7 @@ def test_the_sidebar_counts_the_outages_under_way_and_the_pane_names_the_state(s
     clerk = sit(demo).go("outages")
     running = [cells for cells in clerk.rows() if "ongoing" in cells]
     assert clerk.window.sidebar.currentItem().toolTip() == f"{len(running)} outages under way"
-    assert f"{running[0][0]} ongoing" in clerk.select("ongoing").text()
+    assert f"{running[0][0]} · ongoing" in clerk.select("ongoing").text()
 
 
 def test_an_empty_list_has_no_detail_pane_but_a_search_without_matches_keeps_it(sit, local, demo):
