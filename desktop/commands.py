@@ -59,9 +59,21 @@ def _hand_over(desk: Desk) -> None:
 
 
 def _hand_over_shift(desk: Desk) -> None:
-    from desktop.outages.printing import hand_over_shift
+    from desktop.outages import shift
 
-    hand_over_shift(desk.window, desk)
+    shift.hand_over_or_accept(desk)
+
+
+def _list_shifts(desk: Desk) -> None:
+    from desktop.outages import shift
+
+    shift.list_past(desk)
+
+
+def show_shift(desk: Desk, handover_id: int) -> None:
+    from desktop.outages import shift
+
+    shift.show_stored(desk.window, desk, handover_id)
 
 
 def _print_days_log(desk: Desk) -> None:
@@ -118,6 +130,7 @@ ISSUE_DUE: Action[Desk] = Action(
 HAND_OVER = Action(lambda: _("Hand over to billing…"), _hand_over, Role.CARE, icon="send")
 IMPORT = Action(lambda: _("Import…"), open_import, CLERKS, icon="upload", key="Ctrl+I")
 SHIFT = Action(lambda: _("Shift hand-over…"), _hand_over_shift, key="F9")
+PAST_SHIFTS = Action(lambda: _("Earlier shifts…"), _list_shifts)
 DAYS_LOG = Action(lambda: _("The day's log…"), _print_days_log)
 POSTAL_BOOK = Action(lambda: _("Postal book…"), _print_postal_book, icon="book-open")
 OUTBOX = Action(lambda: _("Outbox"), _show_outbox, icon="send")
@@ -135,6 +148,7 @@ EVERYWHERE: tuple[Action[Desk], ...] = (
     HAND_OVER,
     IMPORT,
     SHIFT,
+    PAST_SHIFTS,
     DAYS_LOG,
     POSTAL_BOOK,
     OUTBOX,

@@ -7,6 +7,7 @@ from reportlab.lib.units import mm
 from models.results.calls import CallEntry, CallState
 from models.results.outages import Journal, LoggedOutage, OpenOutage, ShiftEnd
 from models.results.points import Supplied
+from models.results.shift import Concern, ShiftItem
 from models.rules.calendar import day_of
 from models.rules.records import Outage, Stage
 from presentation import formats, labels
@@ -122,6 +123,20 @@ def _dependent(pages: Pages, dependent: Iterable[Supplied]) -> None:
     _table(pages, "Wyłączeni odbiorcy zależni od zasilania", columns, rows)
 
 
+def _stations_and_switches(pages: Pages, items: Sequence[ShiftItem]) -> None:
+    columns = {"Stacja": 28, "Numer": 14, "Punkty": 8, "Od": 16, "Przewidywany powrót": 16, "Pierwszy limit": 16}
+    dark = (
+        (item.place, item.number, item.points, _minute(item.since), _minute(item.until), _minute(item.limit))
+        for item in items
+        if item.concern == Concern.DARK
+    )
+    _table(pages, "Stacje bez zasilania i limity", columns, dark)
+    fed = ((item.place, _minute(item.since), item.remark) for item in items if item.concern == Concern.GENERATOR)
+    _table(pages, "Agregaty", {"Stacja": 28, "Od": 16, "Uwagi": 54}, fed)
+    if abnormal := [(item.place, item.remark) for item in items if item.concern == Concern.SWITCH]:
+        _table(pages, "Łączniki poza układem normalnym", {"Łącznik": 44, "Stan": 54}, abnormal)
+
+
 def _signatures(pages: Pages, shift: ShiftEnd) -> None:
     pages.need(70)
     for x, caption in ((LEFT, f"zdaje: {shift.leaving}"), (RIGHT - 65 * mm, f"przyjmuje: {shift.arriving}")):
@@ -143,6 +158,7 @@ def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
     _calls(pages, "Zagrożenia, którymi trzeba się zająć", (entry for entry in shift.open_calls if entry.call.is_alarm))
     _dependent(pages, shift.dependent)
     _open_outages(pages, shift.open_outages, now)
+    _stations_and_switches(pages, shift.items)
     waiting = (entry for entry in shift.open_calls if entry.state != CallState.ATTACHED and not entry.call.is_alarm)
     _calls(pages, "Zgłoszenia niewyjaśnione i do oddzwonienia", waiting)
     _outages(pages, "Wyłączenia planowane na najbliższą dobę", shift.coming, now)

@@ -1,17 +1,19 @@
-"""The strip above every screen: hazards that are not handled, and calls that point to an outage."""
+"""The strip above every screen: open hazards, calls that point to an outage, and a shift to take over."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.desk import Desk, Section
 from desktop.widgets.basics import Label, Look, Picture, button, column, row
 from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.results.calls import CallEntry, Suspicion
+from models.results.shift import ShiftHandover
 from models.roles import Role
+from presentation import formats
 from presentation.tables import call_tables
 from resources.i18n import _, n_
 
@@ -45,22 +47,30 @@ class Alerts(QWidget):
             "bad", "triangle-alert", self._alarm_text, button(_("Show the hazard"), self._show_alarm)
         )
         self._suspicion_row = _strip("warn", "phone-call", self._suspicion_text, self._log_button)
-        layout = column(self._alarm_row, self._suspicion_row)
+        self._shift_text = Label()
+        take_over = button(_("Take over the shift… (F9)"), lambda: commands.SHIFT.run(desk))
+        self._shift_row = _strip("info", "list-checks", self._shift_text, take_over)
+        layout = column(self._alarm_row, self._suspicion_row, self._shift_row)
         layout.setSpacing(1)
         self.setLayout(layout)
-        self._present([], [])
+        self._present([], [], None)
 
     def refresh(self) -> None:
         register = self.desk.register
 
-        def read(_progress: Progress) -> tuple[list[CallEntry], list[Suspicion]]:
+        def read(_progress: Progress) -> tuple[list[CallEntry], list[Suspicion], ShiftHandover | None]:
             from services.dispatch import calls
+            from services.shift import handover
 
-            return calls.alarms(register), calls.suspected_faults(register) if register.can(Role.DISPATCHER) else []
+            if not register.can(Role.DISPATCHER):
+                return calls.alarms(register), [], None
+            return calls.alarms(register), calls.suspected_faults(register), handover.latest(register)
 
         self._loader.load(read, lambda alerts: self._present(*alerts))
 
-    def _present(self, alarms: Sequence[CallEntry], suspected: Sequence[Suspicion]) -> None:
+    def _present(
+        self, alarms: Sequence[CallEntry], suspected: Sequence[Suspicion], shift: ShiftHandover | None
+    ) -> None:
         self._alarm = next(iter(alarms), None)
         self._suspicion = next(iter(suspected), None)
         if alarm := self._alarm:
@@ -71,6 +81,10 @@ class Alerts(QWidget):
             self._log_button.setText(
                 n_("Log a fault for {count} point (F4)", "Log a fault for {count} points (F4)", suspicion.points)
             )
+        if shift:
+            time = formats.near(shift.at, self.desk.register.clock())
+            self._shift_text.setText(_("{who} handed the shift over at {time}.", who=shift.leaving, time=time))
+        self._shift_row.setVisible(shift is not None and shift.accepted_at is None)
         self._alarm_row.setVisible(bool(alarms))
         self._suspicion_row.setVisible(bool(suspected))
 

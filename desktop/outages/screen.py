@@ -115,8 +115,12 @@ class Outages(Screen):
         self.table.activated.connect(lambda _key, _column: self.pane.edit())
         importing = commands.importing("outages", Role.DISPATCHER)
         buttons = desk_buttons(desk, commands.NEW_OUTAGE, commands.PLAN_OUTAGE, importing)
-        printing = Controls(desk, desk).menu(_("Print"), commands.DAYS_LOG, commands.SHIFT, icon="printer")
-        self.arrange(_("Outages"), split("outages", self.table, self.pane), *buttons, printing)
+        printing = Controls(desk, desk).menu(
+            _("Print"), commands.DAYS_LOG, commands.SHIFT, commands.PAST_SHIFTS, icon="printer"
+        )
+        self.arrange(
+            _("Outages"), split("outage_stations", self.table, self.pane, shares=(6200, 5400)), *buttons, printing
+        )
 
     def _filtered(self) -> None:
         self.table.is_filtered = any(wanted not in (None, "") for wanted in self.filters.wanted)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from models.results.calls import CallEntry
 from models.results.points import Supplied
+from models.results.shift import ShiftItem
 from models.rules.bonifications import ZERO
 from models.rules.codes import Basis, DurationClass
 from models.rules.declaring import DISPATCHER, Holds, Id, Instant, OutageId, Stored
@@ -228,3 +229,4 @@ class ShiftEnd(NamedTuple):
     leaving: str
     arriving: str
     remarks: str
+    items: Sequence[ShiftItem]

@@ -38,6 +38,7 @@ from services.recording import facts as plain_facts
 from services.register import preferences
 from services.register.register import Clock, Register, system_clock
 from services.settlement import manual_entries, quality, settling
+from services.shift.report import hand_over_report
 from services.transfer import exports
 from services.transfer.imports import run
 from services.yearly import publishing, summary
@@ -225,9 +226,7 @@ def write_out(out: Path, clock: Clock = system_clock) -> tuple[list[Issued], Dec
         ]
         study = quality.study(register, on_station(20, 10), [Path(temporary, ANALYSER_FILE)], Decimal(230))
         began = formats.moment(formats.to_minute(register.clock()) - 12 * HOUR)
-        written.append(
-            files.write(out / "przekazanie-zmiany.pdf", journal.hand_over_report(register, {"start": began}))
-        )
+        written.append(files.write(out / "przekazanie-zmiany.pdf", hand_over_report(register, {"start": began})))
         written.append(files.write(out / "dziennik.pdf", journal.days_log(register, register.when().today)))
         written.append(files.write(out / "jakosc-energii.pdf", quality.report(register, study)))
     return issued, total(letter.amount for letter in issued), written

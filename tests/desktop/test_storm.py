@@ -37,7 +37,7 @@ def test_a_storm_shift_by_keyboard_from_the_first_call_to_the_hand_over(clerk, l
     assert [row[0] for row in clerk.rows()] == ["to call back", "in an outage"]
     clerk.keys(DOWN, (Key.Key_Home, CONTROL), Key.Key_F7, (Key.Key_1, CONTROL))
     assert "1 point without supply" in clerk.text()
-    report = pdf_text(clerk.keys(Key.Key_F9, "6:00", ENTER).top.view.data)
+    report = pdf_text(clerk.keys(Key.Key_F9, "6:00").press("Preview").top.view.data)
     assert all(part in report for part in ("1 punkt poboru bez zasilania", "Przyjęto 2 telefony", "Brygada 1"))
     assert local.cuts()[0] == (HOME, at("2025-07-01 12:00"), at("2025-07-01 14:00"), False)
 

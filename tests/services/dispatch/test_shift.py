@@ -3,6 +3,7 @@ from models.rules.records import Scope
 from presentation import field_text
 from services.dispatch import calls, journal, open_outages
 from services.recording import outages
+from services.shift.report import hand_over_report
 from tests.helpers import FIRM, HOME, at, pdf_text
 from tests.services.helpers import amend, fields_of
 
@@ -47,7 +48,7 @@ def test_the_reports_hold_what_happened_and_what_is_left(local):
     update(local, local.outage(FIRM, "2025-06-30 22:00", None), note="<b>wykop</b>")
     calls.log(local.register, None, {"place": "działki", "hazard": "tak"})
     log = pdf_text(journal.days_log(local.register, day_of(at("2025-07-01"))))
-    report = pdf_text(journal.hand_over_report(local.register, {"start": "2025-07-01 05:00", "arriving": "Zmiana B"}))
+    report = pdf_text(hand_over_report(local.register, {"start": "2025-07-01 05:00", "arriving": "Zmiana B"}))
     assert all(part in text for part in ("ptak", "<b>wykop</b>", "działki") for text in (log, report))
     assert "dawna" not in log + report and "przyjmuje: Zmiana B" in report
     assert "Wyłączeni odbiorcy zależni od zasilania (1)" in report and "Zakończone podczas zmiany (1)" in report

@@ -1,0 +1,1 @@
+"""What one shift of dispatchers hands to the next."""

@@ -1,0 +1,163 @@
+"""The state of things at a shift's end: stored by one dispatcher, and accepted by the next."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from models.errors import Refusal
+from models.inputs.choice_labels import WORK_STATES
+from models.inputs.fields import Field
+from models.results.calls import CallState
+from models.results.shift import Concern, ShiftHandover, ShiftItem
+from models.roles import Role
+from models.rules.calendar import DAY, FOREVER, HOUR
+from models.store import calls, outages, shift
+from models.store import facts as stored_facts
+from models.store.database import Connection
+from presentation import formats, labels
+from resources.i18n import N_, _, in_polish
+from services import forms
+from services.dispatch import calls as call_states
+from services.dispatch import generators, open_outages, stations
+from services.recording import fact_changes
+from services.register.register import Register, When
+from services.settlement import forecast
+
+_ARRIVING = Field("arriving", "", N_("Taken over by"))
+FIELDS = (
+    Field("start", "", N_("The shift began"), "time", required=True),
+    Field("leaving", "", N_("Handed over by")),
+    _ARRIVING,
+    Field("remarks", "", N_("Remarks"), longest=5000, lines=3),
+)
+ACCEPTING = replace(_ARRIVING, required=True)
+_USUAL_SHIFT = 12 * HOUR
+_LONGEST_SHIFT = 7 * DAY
+_MOST_LISTED = 1000
+_ENTITY = stored_facts.entity_of(ShiftHandover)
+_CALLS = {
+    CallState.WAITING: Concern.UNEXPLAINED,
+    CallState.SLIPPED: Concern.CALL_BACK,
+    CallState.CALL_BACK: Concern.CALL_BACK,
+}
+
+
+def _of_outages(connection: Connection, when: When) -> Iterator[ShiftItem]:
+    current = open_outages.at(connection, when)
+    states = stations.of_outages(connection, [entry.outage for entry in current], when)
+    for entry in current:
+        outage = entry.outage
+        limits = forecast.limits_ahead(connection, outage, outages.members(connection, outage.stages), when.now)
+        for station in states[outage.id]:
+            if station.is_dark or (station.by_plan and station.start <= when.now):
+                yield ShiftItem(
+                    Concern.DARK if station.is_dark else Concern.UNCONFIRMED,
+                    f"{'(!) ' if station.is_dark and station.dependent else ''}{labels.short_scope(station.scope)}",
+                    outage.id,
+                    outage.number,
+                    points=len(station.point_ids),
+                    since=station.start,
+                    until=station.expected or station.end,
+                    limit=station.first_limit(limits),
+                    remark=", ".join(filter(None, (labels.name(WORK_STATES, entry.work.state), entry.work.crew))),
+                )
+    for outage in outages.unfinished(connection, when.now):
+        coming = (stage for stage in outage.stages if when.now < stage.start <= when.now + DAY)
+        for scope, start, end in dict.fromkeys((stage.scope, stage.start, stage.end) for stage in coming):
+            yield ShiftItem(Concern.PLANNED, labels.short_scope(scope), outage.id, outage.number, None, start, end)
+
+
+def _of_calls(connection: Connection, when: When) -> Iterator[ShiftItem]:
+    waiting: Counter[tuple[Concern, str]] = Counter()
+    for entry in call_states.states_of(connection, calls.not_closed(connection), when):
+        station = entry.point.station if entry.point else ""
+        if entry.call.is_alarm:
+            yield ShiftItem(Concern.HAZARD, station, entry.outage_id, entry.outage_number, since=entry.call.at)
+        elif entry.state in _CALLS:
+            waiting[_CALLS[entry.state], station] += 1
+    for (concern, station), count in waiting.items():
+        yield ShiftItem(concern, station, points=count)
+
+
+def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
+    running = generators.running(connection, when)
+    numbers = outages.numbers(connection, [generator.outage_id for generator in running])
+    for outage_id, station, start, _end, note, _id in running:
+        yield ShiftItem(Concern.GENERATOR, station, outage_id, numbers[outage_id], since=start, remark=note)
+
+
+def items_at(connection: Connection, when: When) -> list[ShiftItem]:
+    """The gravest kind first, and within a kind the nearest limit."""
+    items = [*_of_outages(connection, when), *_of_calls(connection, when), *_out_of_normal(connection, when)]
+    return sorted(items, key=lambda item: (list(Concern).index(item.concern), item.limit or FOREVER))
+
+
+def present_items(register: Register) -> list[ShiftItem]:
+    with register.read() as connection:
+        return items_at(connection, register.when())
+
+
+def out_of_normal(register: Register) -> list[ShiftItem]:
+    """Generator sets that run, and switches out of their normal state."""
+    with register.read() as connection:
+        return list(_out_of_normal(connection, register.when()))
+
+
+def stored_items(handover: ShiftHandover) -> list[ShiftItem]:
+    return [ShiftItem(**item | {"concern": Concern(item["concern"])}) for item in json.loads(handover.state)]
+
+
+def past(register: Register, most: int = _MOST_LISTED) -> list[ShiftHandover]:
+    """The latest first."""
+    with register.read() as connection:
+        return shift.handovers(connection, most)
+
+
+def latest(register: Register) -> ShiftHandover | None:
+    return next(iter(past(register, 1)), None)
+
+
+def get(register: Register, handover_id: int) -> ShiftHandover:
+    with register.read() as connection:
+        return fact_changes.existing(connection, ShiftHandover, handover_id)
+
+
+def form_values(register: Register, last: ShiftHandover | None) -> dict[str, Any]:
+    """A shift begins where the last one was handed over. One that is not accepted yet is filled in again."""
+    if last and last.accepted_at is None:
+        return last._asdict()
+    now = register.clock()
+    if last and last.at > now - _LONGEST_SHIFT:
+        return {"start": formats.to_minute(last.at), "leaving": last.arriving}
+    return {"start": now - _USUAL_SHIFT - now % HOUR, "leaving": register.user}
+
+
+def parsed(texts: Mapping[str, str], now: int) -> dict[str, Any]:
+    values = forms.parse(FIELDS, texts)
+    if not now - _LONGEST_SHIFT < values["start"] <= now:
+        raise Refusal(_("Give a time within the last week."), "start")
+    return values
+
+
+def hand_over(register: Register, texts: Mapping[str, str]) -> None:
+    """It replaces one that is not accepted yet, which stays on record."""
+    when = register.when()
+    values = parsed(texts, when.now)
+    with register.read() as connection, in_polish():  # Limits take a while, and nobody should wait for the lock.
+        state = json.dumps([item._asdict() for item in items_at(connection, when)], ensure_ascii=False)
+    with register.write(Role.DISPATCHER) as change:
+        values["leaving"] = values["leaving"] or change.who
+        (handover_id,) = stored_facts.add(change.connection, [ShiftHandover(at=when.now, state=state, **values)])
+        change.log("added", _ENTITY, handover_id, after={"leaving": values["leaving"]})
+
+
+def accept(register: Register, handover_id: int, name: str) -> None:
+    arriving = forms.value(ACCEPTING, name)
+    with register.write(Role.DISPATCHER) as change:
+        (last,) = shift.handovers(change.connection, 1)
+        if last.id != handover_id or last.accepted_at:
+            raise Refusal(_("This hand-over has been accepted or replaced in the meantime."))
+        stored_facts.put(change.connection, last._replace(arriving=arriving, accepted_at=change.at))
+        change.log("accepted", _ENTITY, last.id, after={"arriving": arriving})

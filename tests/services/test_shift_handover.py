@@ -1,0 +1,42 @@
+from models.rules.records import Scope
+from services.dispatch import calls, restoring
+from services.shift import handover
+from services.shift.report import hand_over_report
+from tests.helpers import at, pdf_text, refused
+from tests.services.helpers import fields_of
+
+SHIFT = {"start": "2025-07-01 06:00", "leaving": "Zmiana A", "remarks": "podnośnik o 14"}
+
+
+def test_a_hand_over_keeps_how_things_stood_and_names_no_customer(office):
+    register = office.register
+    storm = office.outage(Scope(line="L1"), "2025-07-01 08:00", None)
+    restoring.start_generator(register, storm, "Huta", at("2025-07-01 10:00"), "paliwo do 18")
+    calls.log(register, 4, {"hazard": "tak", "phone": "000 111 222"})
+    handover.hand_over(register, SHIFT)
+    paper = pdf_text(hand_over_report(register, SHIFT))
+    assert "Agregaty (1)" in paper and "paliwo do 18" in paper and "02.07.2025 08:00" in paper
+    restoring.restore(register, office.opened(storm.id), office.clock.now)
+    stored = handover.latest(register)
+    assert [(item.concern, item.place, item.points, item.limit) for item in handover.stored_items(stored)] == [
+        ("hazard", "Leśna", None, None),
+        ("dark", "Łąkowa", 2, at("2025-07-02 08:00")),
+        ("generator", "Huta", None, None),
+    ]
+    assert "Odbiorca" not in stored.state and "000 111" not in stored.state
+
+
+def test_only_the_latest_hand_over_is_accepted_and_only_once(local):
+    register = local.register
+    assert fields_of(handover.hand_over, register, {"start": "2025-07-01 13:00"}) == ["start"]
+    handover.hand_over(register, SHIFT)
+    handover.hand_over(register, SHIFT | {"remarks": "podnośnik o 15"})
+    assert "replaced" in str(refused(handover.accept, register, 1, "Zmiana B"))
+    assert fields_of(handover.accept, register, 2, " ") == ["arriving"]
+    handover.accept(register, 2, "Zmiana B")
+    assert "accepted" in str(refused(handover.accept, register, 2, "Zmiana C"))
+    assert [past.accepted_at for past in handover.past(register)] == [local.clock.now, None]
+    assert handover.form_values(register, handover.latest(register)) == {
+        "start": local.clock.now,
+        "leaving": "Zmiana B",
+    }
