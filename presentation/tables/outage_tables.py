@@ -1,7 +1,8 @@
 """The log of outages, the dispatcher's warnings, and the interruptions that follow from them."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import date
+from typing import NamedTuple
 
 from models.inputs.choice_labels import WORK_STATES
 from models.results.outages import (
@@ -12,10 +13,12 @@ from models.results.outages import (
     OutageEntry,
     OutageState,
     PointOver,
+    Reaching,
     RunningOutage,
 )
 from models.results.points import PointInterruption, PointYear, YearInterruption
-from models.rules.calendar import HOUR
+from models.rules import plans
+from models.rules.calendar import FOREVER, HOUR
 from models.rules.codes import DurationClass
 from models.rules.interruptions import NOTICE_UNRECORDED, UNANNOUNCED, Interruption
 from models.rules.limits import NextLimit
@@ -118,25 +121,50 @@ def open_state(running: OpenOutage, now: int) -> str:
 
 def _short_areas(running: OpenOutage) -> str:
     """With a mark if any of its customers depend on supply."""
-    names = dict.fromkeys(" / ".join(filter(None, stage.scope)) for stage in running.stages)
-    return f"{'(!) ' if running.dependent else ''}{', '.join(names)}"
+    names = dict.fromkeys(labels.short_scope(stage.scope) for stage in running.stages)
+    is_single = running.contract and any(stage.scope.ppe for stage in running.stages)
+    where = labels.single_customer(running.contract) if running.contract and is_single else ", ".join(names)
+    return f"(!) {where}" if running.dependent else where
 
 
-def _urgency(running: OpenOutage, limit: NextLimit | None, now: int) -> tuple[str, Tone]:
-    """The gravest thing about it."""
-    concerns = (
-        (bool(running.dependent), _("dependent customer"), Tone.BAD),
-        (limit is not None and limit.at <= now, _("over a limit"), Tone.BAD),
-        (running.is_overrun, _("past its plan"), Tone.BAD),
-        (limit is not None and limit.at <= now + _SOON, _("near a limit"), Tone.WARN),
-        (running.is_unconfirmed, _("to be confirmed"), Tone.WARN),
-        (_is_late(running, now), _("return is late"), Tone.WARN),
+def _returns_past_limit(running: OpenOutage, limits: Mapping[int, NextLimit]) -> bool:
+    return any(
+        point_id in limits and limits[point_id].at < expected
+        for stage, point_ids in zip(running.stages, running.members, strict=True)
+        if (expected := plans.expected_return(stage))
+        for point_id in point_ids
     )
-    return next(((text, tone) for holds, text, tone in concerns if holds), (_("ongoing"), Tone.INFO))
 
 
-def running(under_way: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], now: int) -> Listing:
-    """The forecasts take longer, so some may be missing."""
+class _Urgency(NamedTuple):
+    rank: int
+    text: str
+    tone: Tone
+
+
+def _urgency(running: OpenOutage, forecast: Forecast, has_hazard: bool, now: int) -> _Urgency:
+    """The gravest thing about it."""
+    limit = min((limit.at for limit in forecast.limits.values()), default=FOREVER)
+    concerns = (
+        (has_hazard, _Urgency(0, _("HAZARD"), Tone.BAD)),
+        (running.dependent, _Urgency(1, _("dependent customer"), Tone.BAD)),
+        (limit <= now, _Urgency(2, _("over a limit"), Tone.BAD)),
+        (limit <= now + _SOON, _Urgency(2, _("near a limit"), Tone.WARN)),
+        (_returns_past_limit(running, forecast.limits), _Urgency(3, _("back after a limit"), Tone.WARN)),
+        (running.is_overrun, _Urgency(4, _("past its plan"), Tone.BAD)),
+        (running.is_unconfirmed, _Urgency(4, _("to be confirmed"), Tone.WARN)),
+        (_is_late(running, now), _Urgency(4, _("return is late"), Tone.WARN)),
+    )
+    return next((urgency for holds, urgency in concerns if holds), _Urgency(4, _("ongoing"), Tone.INFO))
+
+
+def running(
+    under_way: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], now: int, hazards: Collection[int | None] = ()
+) -> Listing:
+    """The most urgent first, and of those alike the largest. The forecasts take longer, so some may be missing.
+
+    `hazards` are the ids of the outages that have one.
+    """
 
     def foreseen(value: Callable[[Forecast], object]) -> Callable[[OpenOutage], object]:
         return lambda item: value(forecasts[item.outage.id]) if item.outage.id in forecasts else None
@@ -147,18 +175,21 @@ def running(under_way: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], 
     def limit(item: OpenOutage) -> NextLimit | None:
         return key(item).forecast.first_limit
 
+    urgencies = {
+        item.outage.id: _urgency(item, key(item).forecast, item.outage.id in hazards, now) for item in under_way
+    }
     columns: list[Column[OpenOutage]] = [
-        Column(_("Urgency"), lambda item: _urgency(item, limit(item), now)[0], is_status=True),
-        Column(_("Number"), lambda item: item.outage.number),
+        Column(_("Urgency"), lambda item: urgencies[item.outage.id].text, is_status=True),
+        Column(_("Number"), lambda item: item.outage.number, spare=3),
         Column(_("Area"), _short_areas),
-        Column(_("Start"), lambda item: item.start, "time", spare=4),
-        Column(_("Cause"), lambda item: causes(item.stages), spare=5),
-        Column(_("Off"), lambda item: len(item.point_ids), "integer"),
-        Column(_("Back"), lambda item: item.expected_return, "time", spare=1),
+        Column(_("Start"), lambda item: item.start, "time", now=now, spare=5),
+        Column(_("Cause"), lambda item: causes(item.stages), spare=6),
+        Column(_("Off"), lambda item: _off_of(len(item.point_ids), item.points, counts=len(item.point_ids)), "integer"),
+        Column(_("Back"), lambda item: item.expected_return, "time", now=now, spare=1),
         Column(_("State"), lambda item: open_state(item, now), spare=2),
         Column(_("First limit"), lambda item: countdown(limit(item), now)),
-        Column(_("Next hour"), foreseen(lambda forecast: labels.cost(forecast.hour_now)), "money", spare=3),
-        Column(_("Limit"), lambda item: labels.basis(first.basis) if (first := limit(item)) else "", spare=6),
+        Column(_("Next hour"), foreseen(lambda forecast: labels.cost(forecast.hour_now)), "money", spare=4),
+        Column(_("Limit"), lambda item: labels.basis(first.basis) if (first := limit(item)) else "", spare=7),
         Column(_("Most an hour can cost"), foreseen(lambda forecast: labels.cost(forecast.hour_all)), "money"),
     ]
     off = len(frozenset().union(*(item.point_ids for item in under_way)))
@@ -166,10 +197,27 @@ def running(under_way: Sequence[OpenOutage], forecasts: Mapping[int, Forecast], 
     return Listing.of(
         _("Outages under way"),
         columns,
-        under_way,
+        sorted(under_way, key=lambda item: (urgencies[item.outage.id].rank, -len(item.point_ids), item.start)),
         key=key,
-        tone=lambda item: _urgency(item, limit(item), now)[1],
+        tone=lambda item: urgencies[item.outage.id].tone,
         footer=footer,
+    )
+
+
+def next_limits(forecasts: Mapping[int, Forecast], now: int) -> Listing:
+    """Who reaches a limit next in each outage, the soonest first."""
+    upcoming = [(outage_id, forecast.upcoming) for outage_id, forecast in forecasts.items() if forecast.upcoming]
+    columns: list[Column[tuple[int, Reaching]]] = [
+        Column(_("When"), lambda pair: pair[1].limit.at, "time", now=now),
+        Column(_("Who"), lambda pair: labels.reaching(pair[1])),
+        Column(_("Limit"), lambda pair: labels.basis(pair[1].limit.basis), spare=1),
+    ]
+    return Listing.of(
+        _("Next limits"),
+        columns,
+        sorted(upcoming, key=lambda pair: pair[1].limit),
+        key=lambda pair: pair[0],
+        tone=lambda pair: Tone.WARN if pair[1].limit.at <= now + _SOON else Tone.PLAIN,
     )
 
 
