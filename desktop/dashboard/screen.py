@@ -1,5 +1,6 @@
 """Pulpit: what needs attention now."""
 
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,31 +11,34 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from desktop import commands, tasks
 from desktop.dashboard.first_steps import FirstSteps
 from desktop.desk import Desk, Section
-from desktop.widgets.actions import CLERKS, Action, desk_buttons
-from desktop.widgets.basics import Label, Notice, card, column, panel, row, scrolled
+from desktop.widgets.actions import CLERKS, Action, Controls, desk_buttons
+from desktop.widgets.basics import Label, Notice, card, choice, column, panel, row, scrolled
 from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from desktop.widgets.tiles import GAP, Shelves, Tiles
 from models.errors import Progress
 from models.results.cases import WorkItem
-from models.results.outages import Forecast, OpenOutage
+from models.results.outages import Forecast, OpenOutage, RunningOutage
+from models.results.shift import ShiftHandover
 from models.results.summary import Breakdown, Overview
 from models.roles import Role
+from models.rules.calendar import DAY
 from models.rules.codes import Fate
 from models.searching import Query
 from presentation import backup_texts, pictures, year_pictures
 from presentation.listing import Listing
 from presentation.pictures import Figure
-from presentation.tables import case_tables, outage_tables, point_tables
+from presentation.tables import call_tables, case_tables, outage_tables, point_tables, shift_tables
 from resources.i18n import _, n_
 from services.administration import auto_backups, first_steps
 from services.administration.first_steps import Step
-from services.dispatch import open_outages
+from services.dispatch import calls, open_outages
 from services.documents import letter_numbers
 from services.mail import backlog
 from services.recording.notices import due as due_notices
-from services.register import legal_figures, settings
+from services.register import legal_figures, preferences, settings
 from services.settlement import forecast, work_list
+from services.shift import handover
 from services.yearly import summary
 
 # What the dashboard warns of, each with a button for whoever can act on it. Their dialogs load when first used.
@@ -165,7 +169,45 @@ def _card_table(
     return table
 
 
+def _counting_tabs(name: str, tables: Sequence[tuple[Table, str]]) -> QWidget:
+    tabs = QTabWidget()
+    tabs.tabBar().setAccessibleName(name)
+
+    def add(table: Table, title: str) -> None:
+        at = tabs.addTab(table, title)
+        table.body.setContentsMargins(0, 6, 0, 0)
+        table.loaded.connect(lambda: tabs.setTabText(at, f"{title} ({table.listing.total if table.listing else 0})"))
+
+    for table, title in tables:
+        add(table, title)
+    return card(tabs)
+
+
+def _update(desk: Desk, running: RunningOutage) -> None:
+    from desktop.outages.pane import update_work
+
+    update_work(desk.window, desk, running.outage.id)
+
+
+def _restore(desk: Desk, running: RunningOutage) -> None:
+    from desktop.outages.restore import restore_supply
+
+    restore_supply(desk.window, desk, running.outage.id)
+
+
+_DISPATCHING, _OFFICE = "dispatching", "office"
+
+
+def _usual_view(desk: Desk) -> str:
+    """The role's, until a dispatcher chooses."""
+    if not desk.can(Role.DISPATCHER):
+        return _OFFICE
+    return preferences.get("dashboard") or (_OFFICE if desk.can(Role.CARE) or desk.can(Role.MANAGER) else _DISPATCHING)
+
+
 class Dashboard(Screen):
+    """A dispatcher has the outages at full height, with calls and limits beside them; the office, figures and terms."""
+
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._first_steps = FirstSteps(desk)
@@ -180,12 +222,30 @@ class Dashboard(Screen):
         self.tiles = Tiles(5)
         self.tiles.activated.connect(self._open_tile)
         self._make_tables()
-        lists = Shelves([[(card(self.deadlines), 560), (self._watch_card(), 420)]])
+        watched = [(self.notices, _("Notices to give")), (self.near, _("Near a yearly limit"))]
+        self._lists = Shelves([[(card(self.deadlines), 560), (_counting_tabs(_("To watch"), watched), 420)]])
+        self._beside = self._make_dispatchers_side()
+        self._remarks = Notice("info")
+        self._shift_loader = tasks.Loader(self, self._year_problem.say)
+        self._steps = self._make_steps()
+        outages = row((card(self.running, self._steps), 7), (self._beside, 3))
+        outages.setSpacing(GAP)
         body = column(
-            self._first_steps, self._warnings, self._year_problem, self.tiles, (card(self.running), 4), (lists, 5)
+            self._first_steps,
+            self._warnings,
+            self._year_problem,
+            self._remarks,
+            self.tiles,
+            (outages, 4),
+            (self._lists, 5),
         )
         body.setSpacing(GAP)
-        self.arrange(_("Dashboard"), scrolled(body), *desk_buttons(desk, commands.CALLER, commands.NEW_OUTAGE))
+        views = [(_DISPATCHING, _("Dispatcher's view")), (_OFFICE, _("Office view"))]
+        self.views = choice(_("Show"), views, changed=self._view_chosen, current=_usual_view(desk))
+        buttons = desk_buttons(desk, commands.CALLER, commands.NEW_OUTAGE)
+        self.arrange(_("Dashboard"), scrolled(body), self.views, *buttons)
+        self.views.setVisible(desk.can(Role.DISPATCHER))
+        self._show_view()
         timer = QTimer(self)
         timer.timeout.connect(self._tick_if_visible)
         timer.start(1000)
@@ -205,7 +265,7 @@ class Dashboard(Screen):
         self.notices = _card_table(
             "notices",
             _("Notices to give"),
-            source=lambda _query, _progress: outage_tables.notices(due_notices(register), register.when().today),
+            source=self._notices,
             empty=_("No notice is pressing."),
             most_columns=4,
             heading="",
@@ -237,24 +297,97 @@ class Dashboard(Screen):
         self.deadlines.activated.connect(lambda key, _column: desk.go(Section.CASES, key))
         self.near.activated.connect(lambda key, _column: desk.go(Section.POINTS, key))
 
-    def _watch_card(self) -> QWidget:
-        tabs = QTabWidget()
-        tabs.tabBar().setAccessibleName(_("To watch"))
+    def _make_dispatchers_side(self) -> QWidget:
+        desk, register = self.desk, self.register
+        self.calls = _card_table(
+            "desk_calls",
+            _("Calls"),
+            source=lambda _query, _progress: call_tables.beside_outages(calls.listed(register), register.clock()),
+            empty=_("No open calls. Press F2 when the phone rings."),
+            height=70,
+        )
+        self.limits = _card_table(
+            "desk_limits",
+            _("Next limits"),
+            source=lambda _query, _progress: outage_tables.next_limits(self._forecasts, register.clock()),
+            empty=_("No one is heading for a limit."),
+        )
+        self.abnormal = _card_table(
+            "desk_abnormal",
+            _("Generators and switches"),
+            source=lambda _query, _progress: shift_tables.items(handover.out_of_normal(register), register.clock()),
+            empty=_("No generator runs, and every switch is in its normal state."),
+            most_columns=8,
+        )
+        self._own_notices = _card_table(
+            "desk_notices", _("Notices to give"), source=self._notices, empty=_("No notice is pressing.")
+        )
+        self.calls.activated.connect(lambda key, _column: desk.go(Section.CALLS, key))
+        self.abnormal.activated.connect(
+            lambda item, _column: desk.go(Section.OUTAGES if item.outage_id else Section.NETWORK, item.outage_id)
+        )
+        for table in (self.limits, self._own_notices):
+            table.activated.connect(lambda key, _column: desk.go(Section.OUTAGES, key))
+        tabbed = [(self.limits, _("Limits")), (self.abnormal, _("Abnormal")), (self._own_notices, _("To notify"))]
+        self.calls.export_button.hide()
+        for table, _title in tabbed:
+            table.view.setMinimumHeight(70)
+            for at in range(table.bottom.count()):
+                if (item := table.bottom.itemAt(at)) and (widget := item.widget()):
+                    widget.hide()  # The tab has the title and the count.
+        side = column((card(self.calls), 3), (_counting_tabs(_("To watch"), tabbed), 2))
+        side.setSpacing(GAP)
+        return panel(side)
 
-        def add(table: Table, title: str) -> None:
-            at = tabs.addTab(table, title)
-            table.body.setContentsMargins(0, 6, 0, 0)
-            table.loaded.connect(
-                lambda: tabs.setTabText(at, f"{title} ({table.listing.total if table.listing else 0})")
-            )
+    def _make_steps(self) -> QWidget:
+        """What is done to the selected outage without leaving the dashboard."""
 
-        add(self.notices, _("Notices to give"))
-        add(self.near, _("Near a yearly limit"))
-        return card(tabs)
+        def is_restorable(running: RunningOutage) -> bool:
+            return any(stage.end is None for stage in running.outage.stages)
+
+        desk = self.desk
+        controls: Controls[RunningOutage] = Controls(desk)
+        actions = (
+            Action(_("Update…"), partial(_update, desk), Role.DISPATCHER, key="F6"),
+            Action(f"{_('Restore supply')}…", partial(_restore, desk), Role.DISPATCHER, is_restorable, key="F7"),
+        )
+        buttons = controls.buttons(*actions)
+        steps = panel(row(*buttons, None, *desk_buttons(desk, commands.SHIFT)))
+        controls.bind_keys(steps, *actions)
+        self.running.chosen.connect(lambda: controls.present(self.running.current()))
+        self.running.row_buttons = lambda: buttons
+        return steps
+
+    @property
+    def _is_dispatching(self) -> bool:
+        return bool(self.views.currentData() == _DISPATCHING)
+
+    def _show_view(self) -> None:
+        for widget in (self._beside, self._steps):
+            widget.setVisible(self._is_dispatching)
+        for widget in (self.tiles, self._lists):
+            widget.setVisible(not self._is_dispatching)
+        self._remarks.say()
+
+    def _view_chosen(self) -> None:
+        preferences.put(dashboard=self.views.currentData())
+        self._show_view()
+        self.refresh()
+
+    def _show_remarks(self, last: ShiftHandover | None) -> None:
+        if last and last.remarks and self._is_dispatching and last.at > self.register.clock() - DAY:
+            remarks = textwrap.shorten(last.remarks, 300, placeholder="…")
+            self._remarks.say(_("From the last shift ({who}): {remarks}", who=last.leaving, remarks=remarks))
+        else:
+            self._remarks.say()
 
     def _running(self, _query: Query, _progress: Progress) -> Listing:
         self._open = open_outages.listed(self.register)
-        return outage_tables.running(self._open, self._forecasts, self.register.clock())
+        hazards = {entry.outage_id for entry in calls.alarms(self.register)}
+        return outage_tables.running(self._open, self._forecasts, self.register.clock(), hazards)
+
+    def _notices(self, _query: Query, _progress: Progress) -> Listing:
+        return outage_tables.notices(due_notices(self.register), self.register.when().today)
 
     def _deadlines(self, _query: Query, progress: Progress) -> Listing:
         self._pressing = work_list.items(self.register, "pressing", progress)
@@ -263,6 +396,7 @@ class Dashboard(Screen):
     def _take_forecasts(self, forecasts: dict[int, Forecast]) -> None:
         self._forecasts = forecasts
         self.running.refresh()
+        self.limits.refresh()
 
     def _tick_if_visible(self) -> None:
         if self.isVisible():
@@ -277,10 +411,16 @@ class Dashboard(Screen):
     def refresh(self) -> None:
         register = self.register
         self._forecaster.load(lambda progress: forecast.running(register, progress), self._take_forecasts)
-        for table in (self.running, self.notices, self.deadlines, self.near):
-            table.refresh()
+        self.running.refresh()
         self._first_steps.refresh()
         self._warnings.refresh()
+        if self._is_dispatching:
+            for table in (self.calls, self.abnormal, self._own_notices):
+                table.refresh()
+            self._shift_loader.load(lambda _progress: handover.latest(register), self._show_remarks)
+            return
+        for table in (self.notices, self.deadlines, self.near):
+            table.refresh()
         self._year_loader.load(self._read_year, lambda figures: self._show_year(*figures))
 
     def _read_year(self, progress: Progress) -> tuple[Overview, list[Figure]]:
