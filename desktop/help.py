@@ -16,8 +16,12 @@ _IMPORTING = N_(
 TOPICS = {
     Section.DASHBOARD: (
         N_(
-            "Each outage under way counts down to the first limit that any of its points will pass. The costs "
-            "are estimates."
+            "Outages under way stand most urgent first. Each counts down to the first limit that any of its points "
+            "will pass. The costs are estimates."
+        ),
+        N_(
+            "The dispatcher's view has calls, the next limits and generators beside them; F6 and F7 act on the "
+            "selected outage. F9 hands the shift over, and the next shift accepts it with F9."
         ),
         N_("Press Enter on a row to open the outage, case or point."),
         N_("A tile opens what is behind its figure. The yearly ones are the same as in the reports."),
@@ -30,6 +34,10 @@ TOPICS = {
         N_(
             "A call joins the outage of its point by itself. Several with none suggest their circuit or station, and "
             "F4 logs a fault there from the first call. When supply returns, the call waits to be called back."
+        ),
+        N_(
+            "A call keeps the time of return that was read out. When that passes or moves later, the caller is "
+            "listed for ringing back. F2 also works over an open form."
         ),
     ),
     Section.NETWORK: (
@@ -47,6 +55,10 @@ TOPICS = {
         N_(
             "F7 is the next step: starting planned work, or restoring the parts that you tick. F6 notes the crew "
             "and the expected return. Correcting or cancelling an outage needs a reason."
+        ),
+        N_(
+            "Select stations in the outage's table to give them their own expected return, put one on a generator, "
+            "or take a restoration back. (!) beside a limit means that the expected return is after it."
         ),
         N_(
             "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the "
@@ -135,7 +147,7 @@ _KEYS = {
     "Ctrl+Z": N_("Take back your last change to the outage"),
     "F6": N_("Update the outage"),
     "F7": N_("Start, restore or finish"),
-    "F9": N_("Shift hand-over"),
+    "F9": N_("Hand the shift over, or take it over"),
     "Ctrl+1 … Ctrl+9": N_("Go to a screen"),
     "Ctrl+F": N_("Search"),
     "Ctrl+I": N_("Import"),

@@ -18,6 +18,7 @@ from models.rules.calendar import WARSAW, instant
 from models.rules.records import Scope
 from services.demo import building as demo
 from services.demo.fiction import on_station
+from services.dispatch import open_outages
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "images"
 NOW = instant(datetime(2026, 11, 18, 10, 30, tzinfo=WARSAW))
@@ -43,9 +44,14 @@ def take_pictures(window: Any, scratch: Path) -> None:
     window.showNormal()
     window.resize(1366, 728)
     window.statusBar().hide()  # It names this computer's user.
-    for name in ("dashboard", "outages", "points", "cases", "reports"):
+    for name in ("dashboard", "points", "cases", "reports"):
         window.go(name)
         save_picture(window, name)
+    window.go("outages", open_outages.listed(window.register)[1].outage.id)
+    save_picture(window, "outages")
+    window.go("dashboard")
+    window.screens["dashboard"].views.setCurrentIndex(0)
+    save_picture(window, "dispatcher")
     window.go("network", Scope(station="Żarówkowo Leśna"))
     save_picture(window, "network")
     caller = CallerDialog(window, window.desk)

@@ -96,3 +96,7 @@ def test_a_postcode_typed_without_its_dash_gets_one(typed, stored):
 )
 def test_a_time_just_on_the_wrong_side_has_two_meanings(typed, on, meant):
     assert forms.instants(typed, "end", at("2025-07-01 04:30"), None, on) == list(map(at, meant))
+
+
+def test_a_day_and_month_with_a_time_is_the_nearest_such_day():
+    assert forms.instants("8.01 8:00", "start", at("2025-12-30 12:00")) == [at("2026-01-08 08:00")]
