@@ -134,6 +134,8 @@ class Leftovers:
         dismissed = headers.dismissed(table.header.titles, table.options.mapping)
         causes = () if table.is_export else table.header.places("cause")
         self._columns = [self._column(at) for at in (*table.header.unused, *causes) if at not in dismissed]
+        self._left_out = dismissed if self._is_log else []
+        """They give no field, but a word in one may still call its row off."""
 
     def _column(self, at: int) -> _Column:
         title = self._table.header.titles[at]
@@ -273,7 +275,8 @@ class Leftovers:
                 rows[index]
             ):
                 message = f"{_(doubt.message)} {_('Say what it holds, or leave it out.')}"
-                problem = Problem(message, doubt.field, table.sheet.label, first + index, column.title, shown(cell))
+                likely = "" if _FREE_TEXT.search(column.name) else doubt.field
+                problem = Problem(message, likely, table.sheet.label, first + index, column.title, shown(cell))
                 table.findings.refuse(problem._replace(question="mapping"))
                 self._columns.remove(column)
                 return
@@ -298,6 +301,12 @@ class Leftovers:
         for column in list(self._columns):
             self._watch(column, sieve, first, rows)
         table, sheet = self._table, self._table.sheet
+        for at in self._left_out:
+            remarks = {row[at] for row in rows if at < len(row) and isinstance(row[at], str)}
+            void = {remark for remark in remarks if "void" in stated.topics(remark)}
+            for index, row in enumerate(rows if void else ()):
+                if at < len(row) and row[at] in void and not table.holds_no_record(row):
+                    rows[index] = row if sieve.counts(first + index, table.header.titles[at], shown(row[at])) else ()
         for number, row in enumerate(rows if self._is_marked else (), first):
             if table.holds_no_record(row):
                 continue

@@ -28,7 +28,7 @@ def book(office, **sheets):
         ("Pole", "9:45", ""),
         ("Pole", "2 godz.", ""),
         ("Pole", "huta", "station"),
-        ("Uwagi", "tylko Huta bez napięcia", "station"),
+        ("Uwagi", "tylko Huta bez napięcia", ""),
         ("Pole", HOME, "ppe"),
         ("Pole", "instalacja odbiorcy", "exclusion"),
         ("Czy powiadomiono", "nie", "public_notice"),
@@ -51,6 +51,13 @@ def test_a_column_that_could_matter_is_asked_about_until_it_is_left_out(local, t
 )
 def test_a_column_that_cannot_matter_gets_a_note(local, title, cell):
     assert [each.message for each in local.load("outages", log(title, cell)).notes] == [f"Columns left out: {title}."]
+
+
+def test_a_column_that_was_left_out_can_still_call_a_row_off(local):
+    local.load("outages", log("Uwagi", "tylko Huta bez napięcia"), mapping={"Uwagi": ""})
+    later = log("Uwagi", "odwołane").replace("10.06", "11.06")
+    assert local.problem("outages", later).choices == ("odwołane",)
+    assert local.load("outages", later, counts={"Uwagi:odwołane": "no"}).added == 0
 
 
 def test_a_column_is_watched_to_its_last_row(local):
