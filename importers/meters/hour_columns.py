@@ -315,6 +315,15 @@ class Days:
             self._table.refuse(_("The columns change here. Import each part apart."), number=number)
         self.hours = hours_of(cells)
 
+    def _factors(self, cells: Sequence[Cell]) -> list[Decimal]:
+        """A total may hold the multiplier that its hours lack."""
+        own = (unread.figure(cells[at], self._table.mark) for at in self._table.header.places("multiplier"))
+        return [
+            Decimal(self._table.stated.multiplier or 1),
+            Decimal(1),
+            *(Decimal(factor).scaleb(-6) for factor in own),
+        ]
+
     def __iter__(self) -> Iterator[tuple[int, Sequence[Cell], date]]:
         table, at_day = self._table, self._table.header.columns["date"]
         for first, chunk in table.chunks():
@@ -331,7 +340,7 @@ class Days:
                     continue
                 for at in table.sums:
                     total, *hours = (unread.figure(cells[place], table.mark) for place in (at, *self.hours.columns))
-                    if total and not is_near(total, sum(hours)):
+                    if total and not any(is_near(total, int(sum(hours) * factor)) for factor in self._factors(cells)):
                         message = _("This total differs from its hours. Correct it, or leave the column out.")
                         table.refuse(message, "mapping", number, at, shown(cells[at]))
                 yield number, cells, day

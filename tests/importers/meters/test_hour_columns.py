@@ -178,3 +178,8 @@ def test_a_column_that_could_change_the_result_is_asked_about(files, title, cell
 )
 def test_what_cannot_be_understood_is_refused(files, rows, words):
     assert words in str(files.readings(table(*rows)).findings.problems[0])
+
+
+def test_a_days_total_may_hold_the_multiplier_that_its_hours_lack(local):
+    content = table(["Data", "Mnożna", *HOURS, "Razem"], ["2025-06-10", 20, *HOURS, 6000])
+    assert local.load("consumption", content, ppe=HOME, mapping={"Mnożna": "multiplier"}).added == 24
