@@ -123,7 +123,8 @@ def _of_pair(key: str, name: str, text: str, titles: Mapping[str, str]) -> str:
     if key == "constants":
         return _("{field} in every row: {value}", field=titles.get(name, name), value=text)
     if key != "mapping":
-        return f"{name} – {_(QUESTIONS[key].choices.get(text, text))}"
+        column, _colon, value = name.partition(":")
+        return f"{column}: {value or _('(empty)')} – {_(QUESTIONS[key].choices.get(text, text))}"
     if text:
         return _("Column “{column}” → {field}", column=name, field=titles.get(text, text))
     if name == OTHER_COLUMNS:

@@ -79,6 +79,13 @@ class PreviewGrid(QTableWidget):
         self._deciding = preview.deciding | {problem.column for problem in problems if problem.question == "counts"}
         self.updateGeometries()
         self.horizontalScrollBar().setValue(scrolled)
+        in_question = [problem.column for problem in problems if problem.question and problem.column in preview.titles]
+        if title := next(filter(None, in_question), ""):
+            self._add_pickers()  # They widen the columns.
+            at = preview.titles.index(title)
+            beyond = self.horizontalHeader().sectionPosition(at) + self.columnWidth(at) - self.viewport().width()
+            self.updateGeometries()
+            self.horizontalScrollBar().setValue(max(scrolled, beyond))
         self._add_pickers()
         if is_same and focused_at >= 0 and (picker := self.cellWidget(0, focused_at)):
             picker.setFocus()

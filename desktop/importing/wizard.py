@@ -299,7 +299,7 @@ class ImportDialog(Dialog):
         self.side.present(dataset, [*previews, *(report.skipped if report else ())], problems)
         self.form.present(self.dataset.currentData(), problems)
         kinds = (_(DATASETS[sheet.dataset].label), sheet.layout, sheet.form) if (sheet := self.sheets.current) else ()
-        self.taken_for.say(_("Taken for: {what}", what=", ".join(filter(None, kinds))) if kinds else "")
+        self.taken_for.say(_("Read as: {what}", what=", ".join(filter(None, kinds))) if kinds else "")
         if report:
             self.outcome.present(report, is_listed=self.tabs.currentIndex() == _PROBLEMS_TAB)
         else:

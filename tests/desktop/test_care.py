@@ -138,7 +138,7 @@ def test_a_dropped_file_is_mapped_checked_imported_and_undone(clerk, local, choo
             QPointF(), Qt.DropAction.CopyAction, dropped, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
         )
     )
-    assert "Taken for: Delivery points, CSV, CP1250" in clerk.wait().text()
+    assert "Read as: Delivery points, CSV, CP1250" in clerk.wait().text()
     box = clerk.top.sheets.grid.cellWidget(0, 0)
     box.setCurrentIndex(box.findData("ppe"))
     assert clerk.wait().rows()[0][1:4] == ["3", "Napięcie", "SN"] and not clerk.top.import_button.isEnabled()
