@@ -102,7 +102,7 @@ def _facts_of_stages(detail: OutageDetail) -> list[tuple[str, str]]:
             by_name.setdefault(name, Counter())[value] += count
 
     def counted(values: Counter[str]) -> str:
-        if len(values) == 1:
+        if len(values) == 1 and values.total() == sum(detail.points):
             return next(iter(values))
         return "\n".join(f"{value} · {n_('{count} point', '{count} points', count)}" for value, count in values.items())
 

@@ -40,6 +40,7 @@ def test_a_station_is_taken_back_given_a_time_and_put_on_a_generator(local, stor
         return clerk.wait().rows(table)[row][3]
 
     assert lakowa() == "back 10:00" and "1 of 3 without supply" in clerk.text()
+    assert "Duration 2 h · 2 points" in clerk.text()
     clerk.press("Take back the restoration…").save("2 points are still off")
     assert lakowa() == "off, no time yet"
     assert "after the limits" in clerk.press("Expected return…").fill(expected_end="jutro 9:00").press("Save").text()
