@@ -26,7 +26,7 @@ PlaceOf = Callable[[str], str]
 
 _REMEMBERED = 20_000
 _MOST_GROUPS = 12
-_SORTED = ("outages", "consumption", "points")
+_SORTED = ("outages", "switching", "consumption", "points")
 _ASKED_TOPICS = {"outages": ("reservation", "times", "clock"), "points": ("ended",)}
 _FIELD_TOPICS = ("exclusion", "public_notice", "circuit", "dependence")
 """They matter while the file lacks that field."""
@@ -302,8 +302,8 @@ class Leftovers:
             self._watch(column, sieve, first, rows)
         table, sheet = self._table, self._table.sheet
         for at in self._left_out:
-            remarks = {row[at] for row in rows if at < len(row) and isinstance(row[at], str)}
-            void = {remark for remark in remarks if "void" in stated.topics(remark)}
+            remarks = {row[at] for row in rows if at < len(row)}
+            void = {remark for remark in remarks if isinstance(remark, str) and "void" in stated.topics(remark)}
             for index, row in enumerate(rows if void else ()):
                 if at < len(row) and row[at] in void and not table.holds_no_record(row):
                     rows[index] = row if sieve.counts(first + index, table.header.titles[at], shown(row[at])) else ()
