@@ -223,6 +223,8 @@ class Stage(NamedTuple):
     """What callers are told. It counts toward nothing."""
     by_plan: bool = False
     """Whether `start` and `end` only repeat the plan, because no one has confirmed them."""
+    opening: int | None = None
+    """The id of the operation that cut it off. Its place and times then follow from the switching."""
 
     def under_way(self, now: int) -> bool:
         return self.start <= now and (self.end is None or self.end > now)
@@ -238,6 +240,47 @@ class Outage:
     @property
     def start(self) -> int:
         return min(stage.start for stage in self.stages)
+
+    @property
+    def switched(self) -> bool:
+        return any(stage.opening for stage in self.stages)
+
+
+@Stored("edge", Holds.IMPORTS | Holds.NAMES | Holds.NO_FIGURES, edited_by=DISPATCHER)
+class Edge(NamedTuple):
+    """A connection of two nodes, in either direction. With no `from_node` it feeds the other from a source."""
+
+    from_node: str
+    to_node: str
+    switch: str = ""
+    normally_open: bool = False
+    first_day: date | None = None
+    last_day: date | None = None
+    id: Id = 0
+
+    def holds_on(self, day: date) -> bool:
+        return (self.first_day or day) <= day <= (self.last_day or day)
+
+
+@Stored("operation", Holds.IMPORTS | Holds.OUTAGES | Holds.NO_FIGURES, edited_by=DISPATCHER)
+class Operation(NamedTuple):
+    """One opening or closing. It counts only through the stages that are derived from it."""
+
+    at: Annotated[Instant, Is.INDEXED]
+    switch: str
+    closed: bool
+    number: str = ""
+    """Its outage's. An opening that cuts someone off is given one."""
+    planned: bool = False
+    notice: date | None = None
+    cause: str = ""
+    turn: int = 0
+    """Its place among those of the same instant."""
+    typed: bool = False
+    """Whether its time is a dispatcher's, which a control system's list may make exact."""
+    withdrawn: bool = False
+    """It is kept, so that the next overlapping file does not bring it back."""
+    id: Id = 0
 
 
 class Reading(NamedTuple):

@@ -347,6 +347,7 @@ def counted_stages(connection: Connection, stage_ids: Iterable[int]) -> dict[int
             None,
             None,
             False,
+            None,
         )
         stages[stage_id] = make(Stage, values)
     return stages

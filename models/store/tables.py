@@ -4,7 +4,7 @@ from typing import Annotated
 
 from sqlalchemy import Index, Table, UniqueConstraint
 
-from models.results import calls, cases, history, letters, outages, points, shift
+from models.results import calls, cases, history, letters, network, outages, points, shift
 from models.rules import ledger, records
 from models.rules.declaring import (
     CARE,
@@ -78,6 +78,11 @@ OutageWork = model(outages.Work, outage_id=Annotated[Id, Column(refers_to="outag
 OutageNote = model(outages.Note)
 OutageGenerator = model(shift.Generator)
 ShiftHandover = model(shift.ShiftHandover)
+
+Edge = model(records.Edge)
+Operation = model(records.Operation, Index("ix_operation_switch", "switch", "at"))
+SwitchingSheet = model(network.Sheet)
+SwitchingStep = model(network.Step)
 
 ReadingBlock = model(
     Stored("reading_block", Holds.IMPORTS, edited_by=CARE),
