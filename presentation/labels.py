@@ -206,3 +206,7 @@ def outage(shown: Outage) -> str:
     areas = formats.first_few(list(dict.fromkeys(scope(stage.scope) for stage in shown.stages)), 3)
     about = f"{areas}, {formats.moment(min(stage.start for stage in shown.stages))}"
     return f"{shown.number} ({about})" if shown.number else f"({about})"
+
+
+def switch_state(closed: bool) -> str:
+    return _("closed (on)") if closed else _("open (off)")

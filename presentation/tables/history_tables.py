@@ -31,6 +31,7 @@ _ACTIONS = {
     "restored": N_("supply restored"),
     "unrestored": N_("restoration taken back"),
     "accepted": N_("shift taken over"),
+    "switched": N_("followed the switching"),
     "cancelled": N_("cancelled"),
     "started": N_("work started"),
     "finished": N_("work finished"),
@@ -63,6 +64,8 @@ _DATASETS = {dataset.entity: dataset for dataset in DATASETS.values() if dataset
     "former_place": DATASETS["points"],
     "outage": DATASETS["outages"],
     "profile": DATASETS["profiles"],
+    "edge": DATASETS["network"],
+    "operation": DATASETS["switching"],
 }
 
 
@@ -72,6 +75,7 @@ _ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "ledger_entry": N_("Balance"),
     "former_place": N_("Earlier place in the network"),
     "area": N_("Network"),
+    "switching_sheet": N_("Switching sheet"),
     "phone_call": N_("Calls"),
     "outage_note": N_("Note"),
     "shift_handover": N_("Shift hand-over"),
@@ -104,6 +108,11 @@ _NAMES = {
     "first_day": N_("From"),
     "last_day": N_("To"),
     "retired": N_("Removed"),
+    "at": N_("Time"),
+    "closed": N_("State"),
+    "withdrawn": N_("Withdrawn"),
+    "title": N_("Work"),
+    "steps": N_("Steps"),
     "name": N_("Name"),
     "phone": N_("Phone"),
     "note": N_("Notes"),
@@ -140,13 +149,13 @@ def stage_text(stage: Stage, points: int | None = None) -> str:
 def _value(field: Field | None, value: object) -> str:
     if value in (None, ""):
         return formats.UNKNOWN
-    if isinstance(value, bool):
+    if isinstance(value, bool) and not (field and field.choices):
         return _("yes") if value else _("no")
     if field is None:
         return str(value)
     if isinstance(value, str):
         with suppress(ValueError, ArithmeticError):
-            if field.type == "day":
+            if field.type in ("day", "notice"):
                 value = date.fromisoformat(value)
             elif field.type == "number":
                 value = Decimal(value)
@@ -164,9 +173,9 @@ def _side(entity: str, image: Image, other: Image) -> str:
                 if (stage := stage_from_image(stage_image)) not in theirs:
                     parts.append(stage_text(stage, stage_image["points"]))
         elif (
-            name not in ("id", "point_id", "customer_id", "sources", "level")
+            name not in ("id", "point_id", "customer_id", "sources", "level", "turn", "typed")
             and value != other.get(name)
-            and (other or value)
+            and (other or value or name == "closed")
         ):
             title = fields[name].title if name in fields else labels.name(_NAMES, name)
             if name.startswith("saidi_target."):
@@ -175,6 +184,8 @@ def _side(entity: str, image: Image, other: Image) -> str:
                 text = labels.basis(Basis(value))
             elif value and name in ("day", "event_day", "first_day", "last_day"):
                 text = formats.day(date.fromisoformat(value))
+            elif entity == "operation" and name in ("at", "closed"):
+                text = formats.moment(value) if name == "at" else labels.switch_state(value)
             elif name == "roles" and value:
                 text = ", ".join(labels.name(labels.ROLES, role) for role in value.split(", "))
             elif name == "delivery":

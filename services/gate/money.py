@@ -45,7 +45,8 @@ def _moves(change: Change, among: Collection[int] | None = None) -> list[Move]:
     if change.is_bulk or changed.untraced - _NAMES_AND_LAW or _figures(old_law) != _figures(new_law):
         point_ids = ledger.point_ids(connection)
     elif len(point_ids) > MOST_SETTLED:  # Outages move nothing that ended before they began.
-        point_ids &= ledger.point_ids(connection, changed.supply_since if change.entities == {"outage"} else -FOREVER)
+        is_of_outages = change.entities <= {"outage", "operation"}
+        point_ids &= ledger.point_ids(connection, changed.supply_since if is_of_outages else -FOREVER)
     if among is not None:
         point_ids = point_ids.intersection(among)
     when = When(change.at, day_of(change.at))

@@ -374,12 +374,14 @@ def _entries(compared: Comparison, logged: Sequence[Call]) -> list[CallEntry]:
 def doubled(compared: Comparison) -> Iterator[Question]:
     """A part that is restored gets a stage of its own, and is no new place."""
     newcomers = {point_id for part in compared.parts if not part.old for point_id in part.point_ids}
-    for stage, point_ids in zip(compared.new.outage.stages, compared.new.members, strict=True):
-        if newcomers.isdisjoint(point_ids):
-            continue
-        first, end = point_ids[0], stage.end or max(compared.now, stage.start) + 1
-        for number, other in outages.of_points(compared.connection, [first], stage.start + 1).get(first, ()):
-            if other.outage_id == stage.outage_id or other.start >= end:
+    pairs = zip(compared.new.outage.stages, compared.new.members, strict=True)
+    new = [(stage, point_ids) for stage, point_ids in pairs if not newcomers.isdisjoint(point_ids)]
+    since = min((stage.start + 1 for stage, _point_ids in new), default=compared.now)
+    logged = outages.of_points(compared.connection, [point_ids[0] for _stage, point_ids in new], since)
+    for stage, point_ids in new:
+        end = stage.end or max(compared.now, stage.start) + 1
+        for number, other in logged.get(point_ids[0], ()):
+            if other.outage_id == stage.outage_id or other.start >= end or (other.end or end) <= stage.start:
                 continue
             if set(point_ids) <= set(outages.members(compared.connection, [other])[0]):
                 text = _(

@@ -56,8 +56,21 @@ class Rewrite(NamedTuple):
     action: str = "changed"
 
 
-def rewrite_all(change: Change, rewrites: Sequence[Rewrite]) -> None:
-    """Of different outages."""
+def _switching(outage: Outage) -> object:
+    spells = {(stage.opening, stage.scope, stage.start, stage.end) for stage in outage.stages if stage.opening}
+    return spells and (outage.number, outage.cancelled, spells)
+
+
+def rewrite_all(change: Change, rewrites: Sequence[Rewrite], *, moves_switching: bool = False) -> None:
+    """Of different outages. What follows from switching changes only with its operations."""
+    for rewrite in () if moves_switching else rewrites:
+        if rewrite.old.switched and _switching(rewrite.old) != _switching(rewrite.new):
+            message = _(
+                "The number, places and times of outage {number} follow from switching. Operate the switch, or "
+                "correct or withdraw its operation, under Network.",
+                number=rewrite.old.number,
+            )
+            raise Refusal(message)
     stored_members = iter(
         outages.members(change.connection, [stage for old, *_rest in rewrites for stage in old.stages])
     )
@@ -156,14 +169,18 @@ def _checked_members(change: Change, draft: Outage, old: Outage | None) -> list[
     return members
 
 
+def series(planned: bool, start: int) -> str:
+    """How the numbers that the register gives begin."""
+    return f"{'PL' if planned else 'AW'}/{day_of(start).year}/"
+
+
 def add(change: Change, draft: Outage) -> int:
     draft = prepared(draft, None, change.at)
     members = _checked_members(change, draft, None)
     change.touches(years_of(draft.stages))
     first = draft.stages[0]
     if not draft.number:
-        prefix = f"{'PL' if first.planned else 'AW'}/{day_of(first.start).year}/"
-        draft = replace(draft, number=outages.next_number(change.connection, prefix))
+        draft = replace(draft, number=outages.next_number(change.connection, series(first.planned, first.start)))
     outage_id = outages.add(change.connection, [(draft, members)], None)[0]
     change.log("added", "outage", outage_id, after=outage_image(draft, members))
     return outage_id
@@ -189,22 +206,26 @@ def problems(stage: Stage, now: int) -> list[Problem]:
     return faults
 
 
+def amend(change: Change, draft: Outage, original: Outage) -> int:
+    connection = change.connection
+    old = unchanged(connection, original)
+    draft = replace(prepared(draft, old, change.at), id=old.id)
+    members = _checked_members(change, draft, old)
+    if corrects(old, draft):
+        change.need_reason()
+    if draft != old:
+        parts = list(map(StagePoints, draft.stages, members))
+        parts = stage_points.on_their_areas(
+            connection, parts, lambda stage: stage.start > change.at and not stage.opening
+        )
+        parts = stage_points.with_newcomers_untold(stage_points.parts_of(connection, old), parts)
+        rewrite(change, old, *stage_points.assembled(draft, parts))
+    return old.id
+
+
 def save(register: Register, draft: Outage, original: Outage | None = None, reason: str = "") -> int:
     with register.write(Role.DISPATCHER, reason) as change:
-        if original is None:
-            return add(change, draft)
-        connection = change.connection
-        old = unchanged(connection, original)
-        draft = replace(prepared(draft, old, change.at), id=old.id)
-        members = _checked_members(change, draft, old)
-        if corrects(old, draft):
-            change.need_reason()
-        if draft != old:
-            parts = list(map(StagePoints, draft.stages, members))
-            parts = stage_points.on_their_areas(connection, parts, lambda stage: stage.start > change.at)
-            parts = stage_points.with_newcomers_untold(stage_points.parts_of(connection, old), parts)
-            rewrite(change, old, *stage_points.assembled(draft, parts))
-        return old.id
+        return amend(change, draft, original) if original else add(change, draft)
 
 
 def known_causes(register: Register) -> list[str]:

@@ -28,7 +28,7 @@ from resources.i18n import _, n_
 from services import forms
 from services.recording import fact_changes, planning, timelines
 from services.recording.fact_changes import Values
-from services.recording.outages import rewrite, years_of
+from services.recording.outages import Rewrite, rewrite_all, years_of
 from services.recording.timelines import (
     PERSON_FIELDS,
     POINT_FIELDS,
@@ -318,9 +318,10 @@ def _leave_outages(change: Change, point_id: int) -> None:
         ]
         if any(members):
             stages = tuple(stage for stage, ids in zip(old.stages, members, strict=True) if ids)
-            rewrite(change, old, replace(old, stages=stages), list(filter(None, members)))
+            rewrite = Rewrite(old, replace(old, stages=stages), list(filter(None, members)))
         else:
-            rewrite(change, old, replace(old, cancelled=True), members, "cancelled")
+            rewrite = Rewrite(old, replace(old, cancelled=True), members, "cancelled")
+        rewrite_all(change, [rewrite], moves_switching=True)
 
 
 def _remove_point(change: Change, point: Point, contract: Contract) -> None:

@@ -1,0 +1,1 @@
+"""The network's switches, and the outages that follow from operating them."""
