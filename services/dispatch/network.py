@@ -12,7 +12,7 @@ from models.results.points import Area, Branch, Level
 from models.roles import Role
 from models.rules.calendar import day_of
 from models.rules.records import Contract, Point, Scope
-from models.store import areas, points
+from models.store import areas, points, switching
 from models.store import facts as stored_facts
 from models.store.areas import Location, line_of, location_of
 from models.store.database import Connection
@@ -159,6 +159,8 @@ def _take_over(change: Change, old: Area, name: str) -> None:
     """Whatever lay on `old`, or ever did, lies on the area of that name."""
     connection = change.connection
     names = areas.Names(connection)
+    if not switching.rename_nodes(connection, old.scope, name):
+        raise Refusal(_("Both are nodes of the network. Remove one's connections first."), "name")
     for child in _children(connection, old):
         twin = names.find(child.level, child.name, name) if child.level == Level.CIRCUIT else None
         if twin and twin != child:
