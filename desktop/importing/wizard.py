@@ -48,7 +48,7 @@ _PROMPTS = {
     "since": N_("The file differs from what is stored. Give the day on which it changed, or tick that it was wrong."),
     "replace": N_("The file differs from what is stored. To correct that, tick this and give the reason."),
 }
-_DATED = ("points", "prices", "tariffs", "profiles", "settings", "all")
+_DATED = ("points", "network", "prices", "tariffs", "profiles", "settings", "all")
 _WIDEST_LABEL = 110
 
 
@@ -71,8 +71,8 @@ class IntentForm(Form):
         fits = {
             "ppe": dataset in QUESTIONS["ppe"].kinds,
             "since": dataset in _DATED and (not replaces or dataset == "all"),
-            "covers_first": dataset == "outages" and replaces,
-            "covers_last": dataset == "outages" and replaces,
+            "covers_first": dataset in ("outages", "switching") and replaces,
+            "covers_last": dataset in ("outages", "switching") and replaces,
             "join_outages": dataset == "points",
         }
         return {name: text for name, text in self.texts().items() if fits.get(name, True)}

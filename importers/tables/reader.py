@@ -223,7 +223,8 @@ class _Fit(NamedTuple):
 
 
 def _fit(dataset: Dataset, sheet: Sheet, mapping: Mapping[str, str], *, has_ppe: bool) -> _Fit:
-    if (header := headers.find(dataset, sheet, mapping)) is None:
+    header = headers.find(dataset, sheet, mapping)
+    if header is None or (dataset.name == "network" and "switch" not in header.columns):  # Any file has Od and Do.
         return _Fit()
     header = meters_columns.telling(header, sheet) if has_ppe else header
     clean = sum(dataset.by_name[name].header == header.titles[at] for name, at in header.columns.items())

@@ -277,7 +277,7 @@ class Table:
         faults = []
         for name, moment in moments.items():
             try:
-                if moment is None and self.dataset.by_name[name].required:
+                if moment is None and name in self.dataset.by_name and self.dataset.by_name[name].required:
                     raise Unreadable(_("This cannot be empty."))
                 given[name] = None if moment is None else times.resolve(moment)
             except Unreadable as error:

@@ -202,7 +202,7 @@ class Options:
                 "winter": N_("winter time all year (UTC+1)"),
                 "summer": N_("summer time all year (UTC+2)"),
             },
-            kinds=("outages", *READINGS, ANALYSER.name),
+            kinds=("outages", "switching", *READINGS, ANALYSER.name),
             is_habit=True,
         ),
     ] = ""
@@ -213,7 +213,7 @@ class Options:
             N_("The year of dates that have none"),
             "The year of dates that have none.",
             metavar="YEAR",
-            kinds=("outages", *READINGS),
+            kinds=("outages", "switching", *READINGS),
             is_remembered=False,
         ),
     ] = ""
@@ -260,6 +260,27 @@ class Options:
             },
         ),
     ] = ""
+    one_is: Annotated[
+        str,
+        FileQuestion(
+            "--one-is",
+            N_("A switch's state 1"),
+            "What a switch's state 1 means; 0 is the other.",
+            {"closed": N_("1 is closed, 0 is open"), "open": N_("1 is open, 0 is closed")},
+            kinds=("switching",),
+            is_habit=True,
+        ),
+    ] = ""
+    skip_unknown: Annotated[
+        bool,
+        FileQuestion(
+            "--skip-unknown",
+            N_("Leave out the rows that name no known switch"),
+            "Leave out the rows that name no known switch.",
+            kinds=("switching",),
+            is_remembered=False,
+        ),
+    ] = False
 
     def does_count(self, column: str, value: str) -> bool | None:
         """Whether the rows with this value count; None while that is unanswered."""

@@ -14,16 +14,17 @@ from importers.cells.values import NOT_RECORDED
 from models.errors import Progress, no_progress
 from models.inputs.datasets import DATASETS
 from models.inputs.datasets.energy import PROFILES
+from models.inputs.datasets.network import STATE
 from models.inputs.fields import Dataset, Field
 from models.reading_blocks import micro_kwh
 from models.rules import notices, plans, waivers
 from models.rules.accounts import Account
-from models.rules.calendar import HOUR, day_end, day_of, day_start
+from models.rules.calendar import FOREVER, HOUR, day_end, day_of, day_start
 from models.rules.codes import OUTAGE_BASES, EntryType
 from models.rules.ledger import standing, unbilled_mistakes
 from models.rules.records import NO_NOTICE, FormerPlace, ManualEntry, Point, Scope
 from models.store import facts as stored_facts
-from models.store import ledger, numbering, outages, profiles, readings
+from models.store import ledger, numbering, outages, profiles, readings, switching
 from models.store.database import Connection
 from presentation import formats
 from presentation.listing import Column, Listing, Row
@@ -200,6 +201,11 @@ def _values(
         yield from _points(connection, network)
     elif dataset.name == "outages":
         yield from _outages(connection, network)
+    elif dataset.name == "network":
+        yield from (edge._asdict() for edge in switching.edges(connection))
+    elif dataset.name == "switching":
+        for operation in switching.operations(connection, -FOREVER):
+            yield operation._asdict() | {"start": operation.at, "state": _cell(STATE, operation.closed)}
     elif dataset.name == "consumption":
         yield from _readings(connection, network)
     elif dataset.name == "grants":

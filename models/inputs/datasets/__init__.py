@@ -1,6 +1,6 @@
 """Every dataset, in the order in which they are imported. Scripts rely on names, headers and words."""
 
-from models.inputs.datasets import energy, facts, ledger, outages, points
+from models.inputs.datasets import energy, facts, ledger, network, outages, points
 
 _ALL = (
     facts.OPERATOR,
@@ -11,7 +11,9 @@ _ALL = (
     facts.WAGES,
     facts.CUSTOMER_COUNTS,
     facts.CAUSE_CODES,
+    network.NETWORK,
     outages.OUTAGES,
+    network.SWITCHING,
     energy.CONSUMPTION,
     energy.PROFILES,
     facts.CLAIMS,

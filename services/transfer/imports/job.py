@@ -31,7 +31,7 @@ class Intent(NamedTuple):
     since: date | None = None
     """The day from which the file's values hold, where values have dates."""
     covers: tuple[date, date] | None = None
-    """The days for which the file is the whole log of outages."""
+    """The days for which the file is the whole log of outages or of switching."""
     join_outages: bool = False
     reason: str = ""
     """Why a closed year is being added to."""

@@ -69,6 +69,7 @@ class Log:
         """A column that the file lacks contradicts nothing."""
         stage, given = entry.stage, entry.row.values
         absent = [name for name in ("cause", "exclusion", "public_notice", "expected_end") if name not in given]
+        absent.append("opening")
         if "individual_notice" not in given and "public_notice" in absent:
             absent.append("individual_notice")
         if not known.planned or not stage.planned:
@@ -116,14 +117,14 @@ class Log:
         self.job.replaced += 1
 
     def make_whole(self, first: date, last: date) -> None:
-        """Restores the cancelled outages that the file has, and cancels those of these days that it lacks."""
+        """Restores the cancelled outages that the file has, and cancels the typed ones of these days that it lacks."""
         for old in self._to_restore.values():
             self.rewrites.append(Rewrite(old, replace(old, cancelled=False), None))
         self.end_chunk()
         begun = stored_outages.begun_between(self.connection, day_start(first), day_end(last))
         for outage_ids in chunks(old_id for old_id in begun if old_id not in self.in_file):
             self.job.progress(0, 0)
-            for old in stored_outages.by_ids(self.connection, outage_ids):
+            for old in (old for old in stored_outages.by_ids(self.connection, outage_ids) if not old.switched):
                 self.cancel(old)
                 area = labels.scope(old.stages[0].scope)
                 name = ", ".join(filter(None, (old.number, area, formats.moment(old.start))))

@@ -34,7 +34,7 @@ from services import forms
 from services.gate import money as gate
 from services.register.register import Register
 from services.settlement.settling import Weighing
-from services.transfer.imports import energy, facts, outage_rows, outages, points, remembering
+from services.transfer.imports import energy, facts, network, outage_rows, outages, points, remembering
 from services.transfer.imports.job import Intent, Job
 from services.transfer.imports.tallies import Tallies
 
@@ -138,14 +138,17 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, s
         points.take(job, rows())
     elif listed := list(rows()):
         job.tally(listed)
-        facts.OF_LEDGER.get(dataset.name, facts.take)(job, listed)
+        (facts.OF_LEDGER | network.TAKERS).get(dataset.name, facts.take)(job, listed)
 
 
 def _check(intent: Intent, datasets: Sequence[str]) -> None:
     if intent.replace is not None and not intent.replace.strip():
         raise Refusal(_("Give the reason for this change."), "reason")
-    if intent.covers and (intent.replace is None or "outages" not in datasets):
-        raise Refusal(_("Only a corrected log of outages, with its reason, can stand for whole days."), "covers_first")
+    if intent.covers and (intent.replace is None or {"outages", "switching"}.isdisjoint(datasets)):
+        raise Refusal(
+            _("Only a corrected log of outages or switching, with its reason, can stand for whole days."),
+            "covers_first",
+        )
     if intent.covers and intent.covers[0] > intent.covers[1]:
         raise Refusal(_("This day is before {day}.", day=formats.day(intent.covers[0])), "covers_last")
     if intent.join_outages and "points" not in datasets:
@@ -235,8 +238,8 @@ def run(
         saved = {} if forget else history.saved_mappings(job.change.connection)
         for dataset in datasets:
             _take(job, DATASETS[dataset], expand(files[dataset]), answers, saved)
-            if job.findings.problems and dataset == "points":
-                return  # Every later row would only repeat that its point is unknown.
+            if job.findings.problems and dataset in ("points", "network"):
+                return  # Every later row would only repeat that its point or switch is unknown.
         if register.roles & {"care", "dispatcher"}:
             remembering.keep(job, answers, forget=forget)
         if weighing and not job.findings.problems:

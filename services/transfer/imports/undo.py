@@ -5,10 +5,11 @@ from typing import Any
 from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.results.history import Batch, HistoryEntry, stage_from_image
+from models.rules.calendar import day_of
 from models.rules.declaring import DECLARED
 from models.rules.ledger import standing
-from models.rules.records import Contract, FormerPlace, Outage, Point
-from models.store import areas, history, ledger, letters, outages, points
+from models.rules.records import Contract, FormerPlace, Operation, Outage, Point
+from models.store import areas, history, ledger, letters, outages, points, switching
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from models.store.faults import refusing_if_referenced
@@ -18,6 +19,7 @@ from services.register import legal_figures, settings
 from services.register.change import Change
 from services.register.register import Register, When
 from services.settlement import dossiers, settling
+from services.switching import deriving, editing
 from services.transfer.imports import remembering
 
 _RECORD_TYPES = {stored.name: record_type for record_type, stored in DECLARED.items()}
@@ -94,6 +96,19 @@ def _reverse_grants(change: Change, batch_id: int) -> None:
     outside_grants.add(change, again)
 
 
+def _follow_switching(change: Change, batch: Batch, times: list[int]) -> None:
+    """Later operations may do something else without it. `times` are those of the operations that it had touched."""
+    change.batch_id = None
+    if "network" in batch.datasets:
+        edges = switching.edges(change.connection)
+        if faults := [fault.problem for fault in editing.faults(change.connection, edges, None, day_of(change.at))]:
+            raise Refusal(faults)
+        editing.store(change, edges, edges, None)
+    if times:
+        deriving.derive(change, min(times))
+    change.batch_id = batch.id
+
+
 def undo(register: Register, batch_id: int, reason: str = "") -> None:
     with register.write(None, reason) as change:
         connection = change.connection
@@ -117,6 +132,8 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
                 contract.point_id for contract in stored_facts.having(connection, Contract, "batch_id", [batch_id])
             }
             names = areas.Names(connection)  # An area may have been renamed since.
+            times = [operation.at for operation in stored_facts.having(connection, Operation, "batch_id", [batch_id])]
+            times += [image["at"] for entry in changes if entry.entity == "operation" for image in entry[-2:]]
             for entry in changes:
                 put_back = _put_back_outage if entry.entity == "outage" else _put_back_fact
                 put_back(connection, entry, names)
@@ -131,6 +148,7 @@ def undo(register: Register, batch_id: int, reason: str = "") -> None:
             _reverse_grants(change, batch_id)
             history.remove_added_by_batch(connection, batch_id)
         remembering.take_back(connection, batch_id)
+        _follow_switching(change, batch, times)
         touched.update(entry.point_id for entry in changes if entry.entity in ("point", "contract") and entry.point_id)
         points.renew_search(connection, touched)
         if "points" in batch.datasets:
