@@ -12,7 +12,7 @@ from models.rules.bonifications import total
 from models.rules.interruptions import NOTICE_UNRECORDED
 from models.rules.records import Scope
 from presentation import explain, formats, json_output, year_texts
-from presentation.tables import account_tables, call_tables, outage_tables, summary_tables
+from presentation.tables import account_tables, call_tables, network_tables, outage_tables, summary_tables
 from resources.i18n import _, n_
 from services import forms
 from services.dispatch import calls
@@ -176,3 +176,25 @@ def find(
         print_json({"points": [json_output.caller(caller) for caller in callers]})
     else:
         print_table(call_tables.callers(callers))
+
+
+@app.command()
+def supply(
+    context: typer.Context,
+    at: Annotated[str | None, typer.Option(metavar="TIME", help="By default, now.")] = None,
+    opened: Annotated[list[str] | None, typer.Option("--open", metavar="SWITCH", help="Try this opening.")] = None,
+    closed: Annotated[list[str] | None, typer.Option("--close", metavar="SWITCH", help="Try this closing.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Say who is without supply by switching, or would be after some operations. Changes nothing."""
+    from services.switching import state  # Loads rustworkx, which most commands do not need.
+
+    with register_of(context) as register:
+        off, abnormal = state.supply(register, forms.instant(at, "at") if at else None, opened or (), closed or ())
+    if as_json:
+        switches = [{"switch": switch.name, "state": "closed" if switch.closed else "open"} for switch in abnormal]
+        print_json({"off": [{"ppe": named.point.ppe} for named in off], "abnormal": switches})
+    else:
+        print_table(network_tables.off(off))
+        print()
+        print_table(network_tables.abnormal(abnormal))
