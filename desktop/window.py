@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from desktop import commands, icons, tasks, theme
 from desktop.calls.alerts import Alerts
 from desktop.desk import SIDEBAR_ITEMS, Desk, Section
+from desktop.watching import Watcher
 from desktop.widgets import basics
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Button, Label, Notice, column, dropped_paths, panel, row
@@ -183,7 +184,8 @@ class MainWindow(QMainWindow):
         self.stack = QStackedWidget()
         self.trouble = Notice()
         self.alerts = Alerts(self.desk)
-        layout = row(self._side, (column(self.trouble, self.alerts, (self.stack, 1)), 1))
+        self.watcher = Watcher(self.desk)
+        layout = row(self._side, (column(self.trouble, self.alerts, self.watcher, (self.stack, 1)), 1))
         layout.setSpacing(0)
         self.setCentralWidget(panel(layout))
         self.statusBar().addPermanentWidget(Label(_status_text(register), "muted", wrap=False))
@@ -308,6 +310,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._timer.stop()
+        self.watcher.timer.stop()
         self.remember_geometry()
 
     def remember_geometry(self) -> None:

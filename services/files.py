@@ -251,5 +251,18 @@ def write(path: Path, data: bytes, *, public: bool = False) -> Path:
     return path
 
 
+def move_into(path: Path, target_folder: Path) -> None:
+    """Under a dated name, if its own is taken."""
+    try:
+        target = folder(target_folder) / path.name
+        if target.exists():
+            _rename(target, _dated_name(target))
+        os.replace(path, target)
+    except FileNotFoundError:
+        raise
+    except OSError as error:
+        raise of_file(error, path) from None
+
+
 def document_name(number: str, recipient: str, suffix: str = ".pdf") -> str:
     return safe_name(f"{number} {recipient}", suffix)
