@@ -87,7 +87,7 @@ def test_planned_work_is_moved_started_and_finished(local, sit):
 
 
 def test_an_outage_is_logged_and_restored_from_the_schematic(clerk, local, qtbot):
-    schematic = clerk.go("network").window.screens["network"].schematic
+    schematic = clerk.go("network").window.screens["network"].tabs.page().schematic
     box = next(box for branch, box in schematic.boxes() if branch.scope == Scope(station="Łąkowa"))
     qtbot.mouseClick(schematic, Qt.MouseButton.LeftButton, pos=box.center().toPoint())
     assert [row[-1] for row in clerk.wait().rows()] == [FLAT, HOME]
