@@ -41,6 +41,15 @@ TOPICS = {
         ),
     ),
     Section.NETWORK: (
+        N_(
+            "On the diagram, click a switch or type its name, and press Enter: you see who loses or regains supply "
+            "before anything is recorded. Outages follow from the operations. Drag to pan, use the wheel to zoom, "
+            "and the arrows to walk."
+        ),
+        N_(
+            "Choose a station and “Isolate it and feed the rest” for suggested steps. A switching sheet plans its "
+            "outage, prints, and is ticked off with F7. A wrong operation is corrected or withdrawn under Operations."
+        ),
         N_("Choose a line, station or circuit in the tree or the schematic. Dead parts are dashed and marked with ×."),
         N_(
             "“Change” renames it, merges it with its double, or moves its points from a day. (!) marks those who "

@@ -11,10 +11,11 @@ from desktop.widgets.basics import Label, Look, Picture, button, column, row
 from desktop.widgets.questions import busy
 from models.errors import Progress
 from models.results.calls import CallEntry, Suspicion
+from models.results.network import Suspect
 from models.results.shift import ShiftHandover
 from models.roles import Role
 from presentation import formats
-from presentation.tables import call_tables
+from presentation.tables import call_tables, network_tables
 from resources.i18n import _, n_
 
 
@@ -36,7 +37,7 @@ class Alerts(QWidget):
         super().__init__()
         self.desk = desk
         self._alarm: CallEntry | None = None
-        self._suspicion: Suspicion | None = None
+        self._suspicion: Suspect | Suspicion | None = None
         self._loader = tasks.Loader(self, lambda _refusal: None)  # The window says when the register is unreachable.
         self._alarm_text = Label()
         self._suspicion_text = Label()
@@ -58,25 +59,30 @@ class Alerts(QWidget):
     def refresh(self) -> None:
         register = self.desk.register
 
-        def read(_progress: Progress) -> tuple[list[CallEntry], list[Suspicion], ShiftHandover | None]:
-            from services.dispatch import calls
+        def read(_progress: Progress) -> tuple[list[CallEntry], Sequence[Suspect | Suspicion], ShiftHandover | None]:
+            from services.dispatch import calls, diagram
             from services.shift import handover
 
             if not register.can(Role.DISPATCHER):
                 return calls.alarms(register), [], None
-            return calls.alarms(register), calls.suspected_faults(register), handover.latest(register)
+            switch = diagram.suspect(register)
+            suspected = [switch] if switch else calls.suspected_faults(register)
+            return calls.alarms(register), suspected, handover.latest(register)
 
         self._loader.load(read, lambda alerts: self._present(*alerts))
 
     def _present(
-        self, alarms: Sequence[CallEntry], suspected: Sequence[Suspicion], shift: ShiftHandover | None
+        self, alarms: Sequence[CallEntry], suspected: Sequence[Suspect | Suspicion], shift: ShiftHandover | None
     ) -> None:
         self._alarm = next(iter(alarms), None)
         self._suspicion = next(iter(suspected), None)
         if alarm := self._alarm:
             about = ", ".join(filter(None, (call_tables.place(alarm), alarm.call.note[:80])))
             self._alarm_text.setText(f"{_('HAZARD')}: {about} {_more(alarms)}".strip())
-        if suspicion := self._suspicion:
+        if isinstance(suspicion := self._suspicion, Suspect):
+            self._suspicion_text.setText(network_tables.suspect(suspicion))
+            self._log_button.setText(_("Record that it has opened… (F4)"))
+        elif suspicion:
             self._suspicion_text.setText(f"{call_tables.suspicion(suspicion)} {_more(suspected)}".strip())
             self._log_button.setText(
                 n_("Log a fault for {count} point (F4)", "Log a fault for {count} points (F4)", suspicion.points)
@@ -99,6 +105,8 @@ class Alerts(QWidget):
             self.desk.done()
             self.desk.go(Section.OUTAGES, outage_id)
 
-        if (seen := self._suspicion) and not self._pause.isActive():
+        if isinstance(seen := self._suspicion, Suspect):
+            self.desk.go(Section.NETWORK, seen)
+        elif seen and not self._pause.isActive():
             self._pause.start()
             busy(self, lambda _progress: calls.log_suspected_outage(self.desk.register, seen), logged)

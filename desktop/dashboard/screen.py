@@ -324,7 +324,9 @@ class Dashboard(Screen):
         )
         self.calls.activated.connect(lambda key, _column: desk.go(Section.CALLS, key))
         self.abnormal.activated.connect(
-            lambda item, _column: desk.go(Section.OUTAGES if item.outage_id else Section.NETWORK, item.outage_id)
+            lambda item, _column: desk.go(
+                Section.OUTAGES if item.outage_id else Section.NETWORK, item.outage_id or item.place
+            )
         )
         for table in (self.limits, self._own_notices):
             table.activated.connect(lambda key, _column: desk.go(Section.OUTAGES, key))

@@ -267,6 +267,8 @@ class OutagePane(QWidget):
         return [step for step, is_possible in steps if is_possible]
 
     def _restoring(self) -> str:
+        if any(stage.opening for stage in self._running(self.outage)):
+            return _("Switch in Network")
         return (
             _("Finish the work") if any(stage.planned for stage in self._running(self.outage)) else _("Restore supply")
         )

@@ -6,12 +6,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QTreeWidgetItem, QWidget
 
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.widgets.basics import Label, own_shortcut
 from desktop.widgets.branch_tree import BranchItem, BranchTree, caption
 from desktop.widgets.form_dialog import FilledForm, FormDialog, conflict_text
 from desktop.widgets.questions import busy
-from models.errors import Conflict, Refusal
+from models.errors import Conflict, Progress, Refusal
 from models.inputs.fields import Field
 from models.results.points import Branch
 from models.rules.records import Outage, Scope
@@ -161,9 +161,19 @@ class RestoreDialog(FormDialog):
 
 
 def restore_supply(parent: QWidget, desk: Desk, outage_id: int, chosen: Scope | None = None) -> None:
+    """What switching cut off comes back by switching: on its sheet, or on the diagram."""
+    from services import sheets  # Not needed at start-up.
+
     register = desk.register
-    busy(
-        parent,
-        lambda _progress: (outages.detail(register, outage_id).outage, restoring.still_off(register, outage_id)),
-        lambda loaded: RestoreDialog(parent, desk, *loaded, chosen).open(),
-    )
+
+    def show(outage: Outage, still_off: Branch, switched: object) -> None:
+        if switched:
+            desk.go(Section.NETWORK, switched)
+        else:
+            RestoreDialog(parent, desk, outage, still_off, chosen).open()
+
+    def load(_progress: Progress) -> tuple[Outage, Branch, object]:
+        outage = outages.detail(register, outage_id).outage
+        return outage, restoring.still_off(register, outage_id), sheets.sheet_or_switch(register, outage)
+
+    busy(parent, load, lambda loaded: show(*loaded))

@@ -83,7 +83,9 @@ class StationTable(Table):
         self, label: str, run: Callable[[Chosen], None], applies: Callable[[Chosen], object]
     ) -> Action[Chosen]:
         def is_possible(chosen: Chosen) -> object:
-            return not self._outage.cancelled and applies(chosen)
+            spells = {(stage.start, stage.end) for stage in self._outage.stages if stage.opening}
+            is_switched = any((station.start, station.end) in spells for station in chosen)
+            return not (self._outage.cancelled or is_switched) and applies(chosen)
 
         return Action(label, run, Role.DISPATCHER, is_possible, hides=True)
 

@@ -24,6 +24,7 @@ from services.dispatch import generators, open_outages, stations
 from services.recording import fact_changes
 from services.register.register import Register, When
 from services.settlement import forecast
+from services.switching import state
 
 _ARRIVING = Field("arriving", "", N_("Taken over by"))
 FIELDS = (
@@ -86,6 +87,8 @@ def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
     numbers = outages.numbers(connection, [generator.outage_id for generator in running])
     for outage_id, station, start, _end, note, _id in running:
         yield ShiftItem(Concern.GENERATOR, station, outage_id, numbers[outage_id], since=start, remark=note)
+    for switch in state.abnormal(connection, when.now):
+        yield ShiftItem(Concern.SWITCH, switch.name, since=switch.since, remark=labels.switch_state(switch.closed))
 
 
 def items_at(connection: Connection, when: When) -> list[ShiftItem]:
@@ -146,10 +149,10 @@ def hand_over(register: Register, texts: Mapping[str, str]) -> None:
     when = register.when()
     values = parsed(texts, when.now)
     with register.read() as connection, in_polish():  # Limits take a while, and nobody should wait for the lock.
-        state = json.dumps([item._asdict() for item in items_at(connection, when)], ensure_ascii=False)
+        items = json.dumps([item._asdict() for item in items_at(connection, when)], ensure_ascii=False)
     with register.write(Role.DISPATCHER) as change:
         values["leaving"] = values["leaving"] or change.who
-        (handover_id,) = stored_facts.add(change.connection, [ShiftHandover(at=when.now, state=state, **values)])
+        (handover_id,) = stored_facts.add(change.connection, [ShiftHandover(at=when.now, state=items, **values)])
         change.log("added", _ENTITY, handover_id, after={"leaving": values["leaving"]})
 
 
