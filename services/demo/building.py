@@ -29,6 +29,7 @@ from services import files
 from services.administration.opening import open_register
 from services.demo.fiction import IN_USE_FOR_DAYS, STORM_DAYS_AGO, Facts, at, on_station, working_day_by
 from services.demo.log import acting_at, add_log, send_out, work_a_shift
+from services.demo.network import add_network, switch_and_plan
 from services.demo.office import add_cases, add_operator
 from services.dispatch import journal
 from services.documents import archive, granting, handover, issuing
@@ -56,7 +57,7 @@ def _import(register: Register, datasets: Mapping[str, list[dict[str, Any]]]) ->
 
 
 def _import_facts(register: Register, facts: Facts) -> None:
-    for add in (add_operator, add_log, add_cases):
+    for add in (add_operator, add_network, add_log, add_cases):
         add(facts)
     facts.number_outages()
     _import(register, facts.rows)
@@ -196,6 +197,7 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
             _answer_complaint,
             _set_target,
             work_a_shift,
+            switch_and_plan,
         )
         for done, step in enumerate(steps):
             progress(done, len(steps))
