@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import median
 
-from benchmarks import baselines, network, workbook, years
+from benchmarks import baselines, network, switching, workbook, years
 from benchmarks.options import OPTIONS, SIZE
 from benchmarks.running import (
     YEAR,
@@ -192,6 +192,7 @@ PARTS: dict[str, Part] = TARGETS | {
     "corrections": measure_corrections,
     "points": measure_points,
     "start": measure_start,
+    "switching": switching.measure,
 }
 
 
