@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from models import paths
 from models.errors import Refusal
@@ -46,6 +46,20 @@ class Refused(NamedTuple):
     why: str
 
 
+class Job(Protocol):
+    """Work that an open window does by itself every few seconds."""
+
+    def is_on(self, register: Register) -> bool:
+        """Asked on the window's own thread, so it reads only this computer's settings."""
+
+    def look(self, register: Register) -> list[Refused]:
+        """Does what there is to do. Gives what needs a person."""
+
+
+def _move_aside(path: Path) -> None:
+    files.move_into(path, path.parent / TAKEN)
+
+
 @dataclass
 class Watch:
     name: str
@@ -53,10 +67,14 @@ class Watch:
     role: Role
     suffixes: Collection[str]
     take: Callable[[Register, Path], object]
+    put_away: Callable[[Path], object] = _move_aside
     _tried: dict[Path, tuple[object, str]] = field(default_factory=dict)
 
     def folder(self, register: Register) -> str:
         return setting(register, self.name) if register.can(self.role) else ""
+
+    def is_on(self, register: Register) -> bool:
+        return bool(self.folder(register))
 
     def _attempt(self, register: Register, path: Path) -> str:
         stat = path.stat()
@@ -69,7 +87,7 @@ class Watch:
         try:
             self.take(register, path)
             if (path.stat().st_size, path.stat().st_mtime_ns) == content:  # Else more was written meanwhile.
-                files.move_into(path, path.parent / TAKEN)
+                self.put_away(path)
             return ""
         except Refusal as refusal:
             self._tried[path] = ((content, register.revision()), str(refusal.problems[0]._replace(file="")))
