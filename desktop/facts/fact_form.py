@@ -98,6 +98,7 @@ def convert_volts(dialog: FormDialog, today: date) -> None:
 
 TITLES = {
     "operator": N_("Operator"),
+    "sellers": N_("Seller"),
     "prices": N_("Price"),
     "tariffs": N_("Tariff"),
     "wages": N_("Average wage"),

@@ -20,6 +20,7 @@ from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.roles import Role
 from models.rules.records import Operator
+from presentation import field_text
 from presentation.colours import Tone
 from resources.i18n import _
 from services.recording import facts
@@ -77,7 +78,11 @@ class OperatorPage(QWidget):
         picture = QPixmap()
         if operator:
             fields = DATASETS["operator"].fields
-            details = [(field.title, getattr(operator, field.name)) for field in fields if field.name != "name"]
+            details = [
+                (field.title, field_text.typed(field, getattr(operator, field.name)))
+                for field in fields
+                if field.name != "name"
+            ]
             details.append((OUT_OF_COURT_FIELD.title, out_of_court_in_words(stored[settings.OUT_OF_COURT])))
             page = Page().title(operator.name).text(_("These details head every letter."), Tone.MUTED)
             self.text.present(page.facts(details))

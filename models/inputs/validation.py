@@ -24,6 +24,7 @@ from models.rules.records import (
     Point,
     Price,
     Request,
+    Seller,
     Stage,
     Tariff,
     VoltageDay,
@@ -120,7 +121,7 @@ def problems(record: object) -> Iterator[Problem]:
             yield from _contract(record)
         case Point() if record.circuit and not record.station:
             yield Problem(_("A circuit needs its station."), "station")
-        case Operator() if record.eic:
+        case Operator() | Seller() if record.eic:
             yield from eic_problems(record.eic)
         case Stage():
             yield from stage_problems(record)

@@ -94,10 +94,15 @@ def _holidays(year: int) -> frozenset[date]:
     return frozenset(holidays.country_holidays("PL", years=year))
 
 
+def is_day_off(day: date) -> bool:
+    """Saturdays too."""
+    return day.weekday() >= 5 or day in _holidays(day.year)
+
+
 @lru_cache(maxsize=8192)
 def term_end(event: date, days: int, roll: bool) -> date:
     """The last day of a term (art. 111 k.c.), moved past days off if `roll` (art. 115 k.c.)."""
     last = event + timedelta(days=days)
-    while roll and (last.weekday() >= 5 or last in _holidays(last.year)):
+    while roll and is_day_off(last):
         last += ONE_DAY
     return last

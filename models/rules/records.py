@@ -41,6 +41,7 @@ _POSTCODE = Asked("Kod pocztowy", N_("Postcode"), longest=20)
 _TOWN = Asked("Miejscowość", N_("Town"), longest=100)
 _NIP = Asked("NIP", N_("NIP"), type="nip", longest=30)
 _EMAIL = Asked("E-mail", N_("E-mail"), type="email")
+_EIC = Asked("Kod EIC", N_("EIC code"), longest=16)
 _FIRST_DAY = Asked("Od", N_("From"))
 _LAST_DAY = Asked("Do", N_("To"))
 _SOURCE = Asked("Źródło", N_("Source"))
@@ -75,7 +76,19 @@ class Operator:
     signatory: Annotated[str, Asked("Podpisujący", N_("Signatory"), longest=100)] = ""
     signatory_title: Annotated[str, Asked("Stanowisko", N_("Signatory's position"), longest=100)] = ""
     id: Id = 0
-    eic: Annotated[str, Asked("Kod EIC", N_("EIC code"), longest=16)] = ""
+    eic: Annotated[str, _EIC] = ""
+    hub_since: Annotated[date | None, Asked("W CSIRE od", N_("In CSIRE from"))] = None
+
+
+@Stored("seller", Holds.IMPORTS | Holds.NAMES | Holds.NO_FIGURES, edited_by=CARE)
+@dataclass(frozen=True, slots=True)
+class Seller:
+    """Contracts name it."""
+
+    name: Annotated[str, Asked("Nazwa", N_("Name"), aliases="sprzedawca, nazwa sprzedawcy, seller, supplier")]
+    eic: Annotated[str, _EIC] = ""
+    email: Annotated[str, _EMAIL] = ""
+    id: Id = 0
 
 
 @Stored("point", Holds.IMPORTS | Holds.NAMES, edited_by=CARE)

@@ -163,6 +163,7 @@ def holdings_at(connection: Connection, point: Point, contracts: Sequence[Contra
     # A letter that is only to another customer of this point is theirs, whatever file it was put in.
     letters = [letter for letter in letters if letter["customer_id"] == customer_id or letter["point_id"] != point.id]
     records |= {"case_item": items, "ledger_entry": entries, "letter": letters}
+    records["hub_record"] = _rows(connection, "hub_record", entry_id=_ids(entries))
     for name in ("letter_event", "message"):
         records[name] = _rows(connection, name, letter_id=_ids(letters))
     entries_about = _history(connection, contracts, customer_id, records)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from sqlalchemy import Index, Table, UniqueConstraint
 
-from models.results import calls, cases, history, letters, network, outages, points, shift
+from models.results import calls, cases, history, hub, letters, network, outages, points, shift, suspensions
 from models.rules import ledger, records
 from models.rules.declaring import (
     CARE,
@@ -29,6 +29,7 @@ _PointKey = Annotated[Id, Column(refers_to="point")]
 _InstantKey = Annotated[Instant, Is.KEY]
 
 Operator = model(records.Operator)
+Seller = model(records.Seller)
 Setting = model(records.Setting)
 SavedMapping = model(Stored("saved_mapping", edited_by=DESKS), signature=Annotated[str, Is.KEY], options=str)
 """How the user mapped the columns of files with this header."""
@@ -136,10 +137,14 @@ Handover = model(Stored("handover", added_by=CARE), id=Id, who=str, at=Instant)
 HandedEntry = model(
     Stored("handed_entry", added_by=CARE),
     entry_id=Annotated[Id, Column(refers_to="ledger_entry")],
-    handover_id=Annotated[int, Is.INDEXED, Column(refers_to="handover")],
+    handover_id=Annotated[Id, Is.INDEXED, Column(refers_to="handover")],
     code=str,
     seller=str | None,  # None is the entry's own.
 )
+"""An entry has a further row only after the hub returned it."""
+HubMessage = model(hub.HubMessage)
+HubRecord = model(hub.SentRecord)
+Suspension = model(suspensions.Suspension)
 Closing = model(
     Stored("closing", added_by=MANAGER, carried_by=("year", "at", "pdf")),
     id=Id,

@@ -5,6 +5,7 @@ from models.inputs.datasets import energy, facts, ledger, network, outages, poin
 _ALL = (
     facts.OPERATOR,
     facts.SETTINGS,
+    facts.SELLERS,
     points.POINTS,
     facts.PRICES,
     facts.TARIFFS,

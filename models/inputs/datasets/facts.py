@@ -55,6 +55,7 @@ def _dataset(record: type, name: str, label: str, *key: str, **choices: tuple[Ch
 
 
 OPERATOR = _dataset(records.Operator, "operator", N_("Operator"))
+SELLERS = _dataset(records.Seller, "sellers", N_("Sellers"), "name")
 SETTINGS = _dataset(records.Setting, "settings", N_("Settings"), "key", "first_day")
 PRICES = _dataset(records.Price, "prices", N_("Prices"), "first_day")
 TARIFFS = _dataset(records.Tariff, "tariffs", N_("Tariffs"), "first_day")
