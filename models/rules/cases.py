@@ -24,6 +24,19 @@ def contract_of(case: Claim | Request, contracts: Sequence[Contract]) -> Contrac
     return nearest_contract(named or contracts, case.received)
 
 
+def named_outages(claim: Claim) -> list[str]:
+    """Each is a start or a day."""
+    return [name.strip() for name in claim.outages.split(",") if name]
+
+
+def named_day(name: str) -> date:
+    return date.fromisoformat(name.partition(" ")[0])
+
+
+def named_days(claim: Claim) -> list[date]:
+    return [named_day(name) for name in named_outages(claim)]
+
+
 def last_covered_day(claim: Claim) -> date:
     if claim.topic == Topic.OUTAGE:
         return claim.received

@@ -405,6 +405,10 @@ class Claim:
     """None for the one whose contract ran on the day of receipt, or else the last before it."""
     channel: Annotated[str, _CHANNEL] = ""
     reached_seller: Annotated[date | None, Is.PAST, _REACHED_SELLER] = None
+    outages: Annotated[str, Asked("Wskazane przerwy", N_("Interruptions claimed"), longest=4000)] = ""
+    """Their starts (2025-06-10 08:00) or days, joined with commas. They change no amount, only what the answer says."""
+    sources: str = ""
+    """The same starts, each with "=" and the id of its outage, which it follows through corrections."""
 
 
 @Stored("request", Holds.IMPORTS, edited_by=CARE)
