@@ -41,7 +41,7 @@ def _read(path: Path) -> Toml:
 
 
 def _heading(act: Toml) -> dict[str, Any]:
-    return {name: act[name] for name in ("first_day", "last_day", "title", "journal", "sections")}
+    return {name: act[name] for name in ("first_day", "last_day", "title", "journal", "sections", "provisions")}
 
 
 def _tariff_regulation(act: Toml) -> TariffRegulation:

@@ -17,7 +17,7 @@ _UNITS = {
 
 _BREAK = re.compile(
     r"""
-    (?<!§)(?<!\bart\.)(?<!\bust\.)(?<!\bpoz\.)(?<!\bpkt)(?<!\bnr)(?<!\bul\.)(?<!\b[aiouwzAIOUWZ])
+    (?<!§)(?<!\bart\.)(?<!\bust\.)(?<!\bpoz\.)(?<!\bpkt)(?<!\blit\.)(?<!\bnr)(?<!\bul\.)(?<!\b[aiouwzAIOUWZ])
     (?!(?<=\d)[ ](?:r\.|%|(?:h|min|s|kWh|zł|V|Hz|dni|dnia|dzień|godzin[yę]?|minut[yę]?)\b))
     [ ]
     """,

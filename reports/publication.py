@@ -55,7 +55,8 @@ def definitions(paper: Stationery, summary: Summary) -> tuple[str, ...]:
 
 def legal_basis(paper: Stationery, summary: Summary) -> list[str]:
     last = date(summary.selection.year, 12, 31)
-    return [act.cite("indices") for act in regulation_in_force(paper.law.system_regulations, last, last)]
+    acts = regulation_in_force(paper.law.system_regulations, last, last)
+    return [act.cite("indices.publishing", "indices.customers") for act in acts]
 
 
 def as_pdf(paper: Stationery, summary: Summary) -> bytes:

@@ -95,6 +95,7 @@ class Bonification:
     ongoing: bool = False
     claim_day: date | None = None
     needs_claim: bool = False
+    by_neighbours_claim: bool = False
     excess: Excess | None = None
     counted: tuple[Interruption, ...] = ()
     """For a yearly excess, the earlier interruptions in the sum."""

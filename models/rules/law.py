@@ -25,9 +25,16 @@ class Regulation:
     title: str
     journal: str
     sections: Mapping[str, str]
+    provisions: Mapping[str, Mapping[str, str]]
+    """By section and rule, its ust. and pkt, in the order of the text."""
 
-    def cite(self, *topics: str) -> str:
-        return f"{', '.join(self.sections[topic] for topic in topics)} {self.title} ({self.journal})"
+    def cite(self, *rules: str) -> str:
+        """Each is named as `section.rule`."""
+        parts = []
+        for section, number in self.sections.items():
+            if cited := [text for rule, text in self.provisions[section].items() if f"{section}.{rule}" in rules]:
+                parts.append(f"{number} {', '.join(cited)}")
+        return f"{' oraz '.join(parts)} {self.title} ({self.journal})"
 
 
 @dataclass(frozen=True, eq=False)

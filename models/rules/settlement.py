@@ -128,24 +128,25 @@ def choices_of_line(line: Line, event_day: date, law: Law) -> Iterator[str]:
 _MISSING_ORDER = tuple(Missing)
 
 
-def _claim(entitlement: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None]:
-    """Whether a claim is needed, and the earliest one that covers the entitlement."""
-    days: list[date] = []
+def _claim(entitlement: Entitlement, dossier: Dossier, today: date) -> tuple[bool, date | None, bool]:
+    """Whether a claim is needed, the day of the earliest one that covers it, and whether that is a neighbour's."""
+    neighbours: list[date] = []
     if isinstance(entitlement.fact, Excess) and entitlement.contract.low:
         topic = Topic.OUTAGE
         place = place_on(dossier.point, dossier.former_places, entitlement.day).place
-        days += (day for day in dossier.neighbours_claims.get(place, ()) if entitlement.day <= day)
+        neighbours += (day for day in dossier.neighbours_claims.get(place, ()) if entitlement.day <= day)
     elif isinstance(entitlement.fact, VoltageDay | QualityAmount):
         topic = Topic.VOLTAGE
     else:
-        return False, None
-    days += (
+        return False, None, False
+    own = [
         claim.received
         for claim in dossier.claims
         if claim.topic == topic
         and cases.covers(claim, dossier.contracts, entitlement.contract.customer_id, entitlement.day)
-    )
-    return True, min((day for day in days if day <= today), default=None)
+    ]
+    first = min((day for day in (*own, *neighbours) if day <= today), default=None)
+    return True, first, first is not None and first not in own
 
 
 def _status(amount: Decimal | None, grants: Sequence[Grant], ongoing: bool, unclaimed: bool) -> Status:
@@ -212,7 +213,7 @@ class _Calculator:
         missing = min((line.missing for line in lines if line.missing), key=_MISSING_ORDER.index, default=None)
         amount = None if missing else total(line.amount for line in lines)
         energies = [line.energy_kwh for line in lines if line.energy_kwh is not None]
-        needs_claim, claim_day = _claim(entitlement, dossier, self.today)
+        needs_claim, claim_day, by_neighbours_claim = _claim(entitlement, dossier, self.today)
         unclaimed = needs_claim and claim_day is None
         deadline = None
         if not entitlement.ongoing and not unclaimed:
@@ -243,6 +244,7 @@ class _Calculator:
             ongoing=entitlement.ongoing,
             claim_day=claim_day,
             needs_claim=needs_claim,
+            by_neighbours_claim=by_neighbours_claim,
             excess=excess,
             counted=counted,
             grants=grants,
