@@ -90,7 +90,7 @@ def _days(members: Sequence[Bonification]) -> str:
     return polish.listed([f"{day(on)} r." for on in days])
 
 
-def story(members: Sequence[Bonification]) -> str:
+def story(members: Sequence[Bonification], *, of_letter: bool = True) -> str:
     """One event is told in full. Several get a sentence for each topic, so that page one stays one page."""
     owed = [member for member in members if member.lines]
     if len(owed) <= 1:
@@ -100,7 +100,8 @@ def story(members: Sequence[Bonification]) -> str:
         for topic, text in _IN_SHORT.items()
         if (of_topic := [member for member in owed if member.topic == topic])
     ]
-    return " ".join((*sentences, "Za każde z tych zdarzeń przysługuje bonifikata; wymieniamy je w załączniku."))
+    annex = "; wymieniamy je w załączniku" if of_letter else ""
+    return " ".join((*sentences, f"Za każde z tych zdarzeń przysługuje bonifikata{annex}."))
 
 
 # Our readings of the law, as a letter states them. The keys come from `models.rules.settlement`.

@@ -16,7 +16,20 @@ REMOVED = "(usunięto)"
 """In place of free text, which some records must have."""
 CONTACT_FIELDS = DECLARED[Contract].marked(Is.ERASED)
 _TEXT_FIELDS = ("note", "outcome", "text", "file_name", "files", "reason", "recipient", "name")
-_CODE_KEYS = ("ppe", "basis", "status", "missing", "letters", "choices", "formula", "source", "price_source", "outage")
+_CODE_KEYS = (
+    "verdict",
+    "outcome",
+    "ppe",
+    "basis",
+    "status",
+    "missing",
+    "letters",
+    "choices",
+    "formula",
+    "source",
+    "price_source",
+    "outage",
+)
 _FIGURE = re.compile(r"-?\d+(\.\d+)?|\d{4}-\d\d-\d\d(T[\d:.+Z]+)?")
 IDENTITY_FIELDS = DECLARED[Contract].marked(Is.IDENTIFYING)
 KEY_FIELDS = frozenset(

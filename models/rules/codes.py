@@ -138,6 +138,14 @@ class RequestType(StrEnum):
     QUALITY = "quality"
 
 
+class Verdict(StrEnum):
+    """Of a case's answer."""
+
+    UPHELD = "upheld"
+    PARTLY = "partly"
+    REFUSED = "rejected"
+
+
 class Parameter(StrEnum):
     """Of supply quality."""
 
