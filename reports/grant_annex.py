@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from models.results.letters import Settlement
+from models.rules.answers import Answer
 from models.rules.bonifications import Bonification, Line, total
 from models.rules.codes import Basis, Formula, Topic
 from models.rules.interruptions import Interruption
-from models.rules.law import Law, regulation_in_force
 from models.rules.limits import Excess
 from presentation import explain, labels
 from presentation.formats import day, duration, moment, money, number
-from reports import plain_words
+from reports import answer_words, citations, plain_words
 from reports.fonts import BOLD
 from reports.layout import Pages
 from reports.letter import Letter
@@ -66,32 +66,6 @@ def formula_keys(members: list[Bonification]) -> str:
             text for bonification in members for line in bonification.lines for text in _of_line(line, bonification)
         )
     )
-
-
-def _citations(members: Sequence[Bonification], law: Law) -> list[str]:
-    topics: dict[str, dict[str, None]] = {}
-    cited = []
-    for bonification in members:
-        first = bonification.last_day if bonification.topic == Topic.SERVICE else bonification.day
-        for regulation in (
-            regulation_in_force(law.tariff_regulations, first, bonification.last_day)
-            if bonification.basis not in (Basis.QUALITY, Basis.UNSTATED)
-            else ()
-        ):
-            topics.setdefault(regulation.journal, {})[bonification.topic] = None
-        if bonification.excess:
-            cited += [
-                f"{act.cite('limits')} – rodzaje przerw i ich dopuszczalny czas"
-                for act in regulation_in_force(law.system_regulations, bonification.day, bonification.last_day)
-            ]
-        if bonification.basis == Basis.QUALITY:
-            cited.append("umowa – wysokość bonifikaty za parametry jakościowe inne niż napięcie")
-    tariff = [
-        f"{act.cite(*topics[act.journal], 'deadlines')} – wysokość bonifikaty i termin jej udzielenia"
-        for act in law.tariff_regulations
-        if act.journal in topics
-    ]
-    return tariff + list(dict.fromkeys(cited))
 
 
 def _interruptions(pages: Pages, members: Sequence[Bonification]) -> None:
@@ -224,6 +198,13 @@ def _points(pages: Pages, settlements: Sequence[Settlement]) -> None:
     pages.table(("PPE", "Adres", "Sprzedawca", "Kwota"), rows, shares=(25, 35, 25, 15), right=(3,), total=True)
 
 
+def findings_section(pages: Pages, answers: Sequence[Answer]) -> None:
+    if sentences := answer_words.sentences(answers):
+        pages.heading("Odpowiedź na wniosek", keep=30)
+    for sentence in sentences:
+        pages.paragraph(sentence, size=9, bullet="•")
+
+
 def _of_account(pages: Pages, settlement: Settlement) -> None:
     members = settlement.members
     if settlement.corrects:
@@ -237,7 +218,7 @@ def _of_account(pages: Pages, settlement: Settlement) -> None:
         pages.paragraph(f"Razem: {terms} = {money(settlement.amount)}", BOLD, 9.5)
 
 
-def write(letter: Letter, settlements: Sequence[Settlement]) -> None:
+def write(letter: Letter, settlements: Sequence[Settlement], *, with_findings: bool) -> None:
     pages = letter.pages
     members = [bonification for settlement in settlements for bonification in settlement.members]
     letter.annex("Obliczenie bonifikaty i podstawa prawna")
@@ -246,10 +227,12 @@ def write(letter: Letter, settlements: Sequence[Settlement]) -> None:
     for settlement in settlements:
         if len(settlements) > 1:
             pages.heading(f"Punkt poboru {settlement.account.point.ppe}", size=12, keep=140)
+        if with_findings:
+            findings_section(pages, settlement.answers)
         _of_account(pages, settlement)
     if keys := formula_keys(members):
         pages.heading("Jak czytać obliczenie", keep=30)
         pages.paragraph(keys, size=9)
     _choices(pages, members)
-    if citations := _citations(members, letter.paper.law):
-        letter.legal_basis(citations)
+    if cited := citations.of_bonifications(members, letter.paper.law):
+        letter.legal_basis(cited)

@@ -10,7 +10,7 @@ from models.rules.bonifications import Bonification, total
 from models.rules.codes import Topic
 from models.rules.records import Contract
 from presentation.formats import money
-from reports import grant_annex, plain_words, polish
+from reports import answer_words, grant_annex, plain_words, polish
 from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
@@ -35,7 +35,7 @@ def _decision(pages: Pages, members: Sequence[Bonification], amount: Decimal, co
         )
 
 
-def _crediting(contracts: Sequence[Contract], today: date, corrects: bool) -> str:
+def _crediting(contracts: Sequence[Contract], today: date, amount: Decimal, corrects: bool) -> str:
     """A contract that has ended has no next billing period."""
     what = "Różnicę" if corrects else "Bonifikatę"
     ended = [contract for contract in contracts if contract.last_day and contract.last_day < today]
@@ -43,6 +43,11 @@ def _crediting(contracts: Sequence[Contract], today: date, corrects: bool) -> st
     contact = "prosimy o kontakt w celu ustalenia sposobu rozliczenia."
     if len(ended) == len(contracts):
         sentences = [f"Państwa umowa już się zakończyła, dlatego {contact}"]
+    elif amount < 0:
+        sentences = [
+            f"Jeżeli wcześniejszą bonifikatę już Państwu rozliczono, najbliższy rachunek będzie wyższy o "
+            f"{money(-amount)} netto. Jeżeli jeszcze nie, uwzględni on od razu kwotę po korekcie."
+        ]
     else:
         sentences = [f"{what} zobaczą Państwo w rozliczeniu za najbliższy okres rozliczeniowy."]
         if ended:
@@ -56,22 +61,37 @@ def _crediting(contracts: Sequence[Contract], today: date, corrects: bool) -> st
     return " ".join(sentences)
 
 
-def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement]) -> Pages:
-    """Several settlements are those of one firm's points."""
+def _page_one(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement], findings: str | None) -> Letter:
+    """`findings` stands in place of a sentence for each claimed interruption."""
     members = [bonification for settlement in settlements for bonification in settlement.members]
+    answers = [answer for settlement in settlements for answer in settlement.answers]
     amount = total(settlement.amount for settlement in settlements)
     corrects = envelope.document_type == DocumentType.CORRECTION
     *others, last = (_SUBJECTS[name] for name in dict.fromkeys(bonification.topic for bonification in members))
     about = f"{', '.join(others)} oraz {last}" if others else last
     letter = Letter(paper, envelope, f"{'korekty ' if corrects else ''}bonifikaty za {about}", amount)
     pages = letter.pages
+    pages.paragraph(answer_words.introduction(answers))
+    letter.replacing(number for settlement in settlements for number in settlement.replaces)
     _decision(pages, members, amount, corrects)
-    pages.paragraph(
-        plain_words.what_changed_in_short(settlements) if corrects else plain_words.story(members), size=10.5
-    )
+    story = plain_words.what_changed_in_short(settlements) if corrects else plain_words.story(members)
+    pages.paragraph(f"{story} {findings or ''}".strip(), size=10.5)
+    for sentence in answer_words.sentences(answers) if findings is None else ():
+        pages.paragraph(sentence, bullet="•")
     pages.heading("Sposób rozliczenia", keep=36)
-    pages.paragraph(_crediting([settlement.account.contract for settlement in settlements], envelope.day, corrects))
+    contracts = [settlement.account.contract for settlement in settlements]
+    pages.paragraph(_crediting(contracts, envelope.day, amount, corrects))
     letter.dispute()
     letter.sign(enclosure="obliczenie bonifikaty i podstawa prawna")
-    grant_annex.write(letter, settlements)
-    return pages
+    return letter
+
+
+def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement]) -> Pages:
+    """Several settlements are those of one firm's points. Findings that page one has no room for go to the annex."""
+    answers = [answer for settlement in settlements for answer in settlement.answers if answer.findings]
+    letter = _page_one(paper, envelope, settlements, None)
+    in_annex = bool(answers) and (len(settlements) > 1 or len(letter.pages.blocks) > 1)
+    if in_annex:
+        letter = _page_one(paper, envelope, settlements, answer_words.in_short(answers))
+    grant_annex.write(letter, settlements, with_findings=in_annex)
+    return letter.pages

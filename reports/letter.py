@@ -8,6 +8,7 @@ from reportlab.lib.units import mm
 
 from models.rules.records import Contract, Operator, Point
 from presentation import formats, labels, wording
+from reports import polish
 from reports.fonts import BOLD, REGULAR
 from reports.layout import ACCENT, GREY, LEADING, LEFT, RIGHT, Pages, wrap
 from reports.stationery import Envelope, Stationery, site
@@ -189,6 +190,11 @@ class Letter(Sheet):
     def say(self, part: str) -> None:
         for paragraph in self.words(part).split("\n"):
             self.pages.paragraph(paragraph)
+
+    def replacing(self, void_numbers: Iterable[str]) -> None:
+        if numbers := list(dict.fromkeys(void_numbers)):
+            which = "unieważnione pismo" if len(numbers) == 1 else "unieważnione pisma"
+            self.pages.paragraph(f"To pismo zastępuje {which} nr {polish.listed(numbers)}.", BOLD)
 
     def legal_basis(self, citations: Iterable[str]) -> None:
         self.pages.heading("Podstawa prawna", keep=36)

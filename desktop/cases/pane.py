@@ -184,7 +184,7 @@ def _case_page(case: Case, today: date) -> Page:
     page.facts(
         [
             *((name, formats.day(day)) for name, day in days if day),
-            (_("Letter"), case.granting_letter),
+            (_("Letter"), case.outcome.letter),
             (_("Disputed letter"), request.disputed if request else ""),
             (_("Channel"), record.channel),
             (_("Notes"), record.note),
@@ -214,7 +214,7 @@ def _later_text(later: Sequence[Bonification]) -> str:
 
 
 def _letter_number(case: Case) -> str:
-    return case.record.disputed if isinstance(case.record, Request) else case.granting_letter
+    return case.record.disputed if isinstance(case.record, Request) else case.outcome.letter
 
 
 class CasePane(QWidget):

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
+from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated, NamedTuple
 
 from models.errors import Problem
 from models.rules.accounts import Account
-from models.rules.bonifications import Bonification
-from models.rules.codes import Topic
+from models.rules.bonifications import ZERO, Bonification
+from models.rules.codes import Topic, Verdict
 from models.rules.declaring import CARE, Id, Instant, Is, LetterId, Stored
 from models.rules.law import REQUEST_STANDARDS
 from models.rules.quality import Analysis
@@ -56,6 +57,20 @@ class CaseItem(NamedTuple):
     letter_number: Annotated[str | None, Is.UNSTORED]
 
 
+class CaseOutcome(NamedTuple):
+    """How a case was settled."""
+
+    verdict: Verdict | None = None
+    amount: Decimal = ZERO
+    """What the letters that answered it granted."""
+    reason: str = ""
+    """In Polish, for the customer."""
+    letter: str = ""
+    """The number of the letter that settled it."""
+    day: date | None = None
+    """None while the case is open."""
+
+
 class Case(NamedTuple):
     record: Claim | Request
     point: Point
@@ -65,8 +80,7 @@ class Case(NamedTuple):
     settled: date | None
     accepted_after: date | None = None
     """For a consumer's complaint, the last day before silence may count as acceptance."""
-    granting_letter: str = ""
-    """The number of the letter that settled a claim by granting."""
+    outcome: CaseOutcome = CaseOutcome()
 
     @property
     def number(self) -> str:
@@ -84,7 +98,11 @@ class Case(NamedTuple):
 
     @property
     def first_term(self) -> date | None:
+        """The one deadline that a clerk is shown."""
         return min(filter(None, (self.term, self.accepted_after)), default=None)
+
+    def is_late_on(self, day: date) -> bool:
+        return day > (self.first_term or date.max)
 
     @property
     def dataset_name(self) -> str:

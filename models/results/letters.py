@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 from models.document_types import DocumentType
 from models.rules.accounts import Account
+from models.rules.answers import Answer
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import SECOND
 from models.rules.codes import Fate
@@ -162,6 +163,10 @@ class Settlement(NamedTuple):
     """Why earlier amounts changed."""
     earlier: Mapping[int, Figures] = {}
     """By the id of a member's grant, what its last letter said."""
+    answers: Sequence[Answer] = ()
+    """To the open claims that cover a member."""
+    replaces: Sequence[str] = ()
+    """The numbers of void letters."""
 
     @property
     def amount(self) -> Decimal:

@@ -1,12 +1,18 @@
 """The files of claims and requests: their notes, scans and letters."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from more_itertools import map_reduce
 from sqlalchemy import ColumnElement, Connection, insert, select
 
+from models.document_types import DocumentType
 from models.results.cases import CaseItem
+from models.rules.codes import Fate
 from models.rules.records import Claim, Request
 from models.store import facts
 from models.store import tables as t
-from models.store.sql import next_id
+from models.store.sql import among, next_id
 
 _TABLE = t.table(t.CaseItem)
 
@@ -46,3 +52,26 @@ def answered_by(connection: Connection, letter_id: int) -> list[Claim | Request]
         *facts.having(connection, Claim, "id", [row.claim_id for row in rows if row.claim_id]),
         *facts.having(connection, Request, "id", [row.request_id for row in rows if row.request_id]),
     ]
+
+
+class FiledLetter(NamedTuple):
+    number: str
+    document_type: DocumentType
+    figures: str
+    text: str
+    is_void: bool
+
+
+def letters_of(connection: Connection, records: Sequence[Claim | Request]) -> dict[Claim | Request, list[FiledLetter]]:
+    """In the order of filing."""
+    item, letter, event = t.CaseItem, t.Letter, t.LetterEvent
+    is_void = select(event.id).where(event.letter_id == letter.id, event.event == Fate.VOIDED.value).exists()
+    filed: dict[Claim | Request, list[FiledLetter]] = {}
+    for owner, owned in map_reduce(records, _owner).items():
+        by_id = map_reduce(owned, lambda record: record.id)
+        query = select(_TABLE.c[owner], letter.number, letter.kind, letter.figures, item.text, is_void)
+        query = query.join(letter, letter.id == item.letter_id).where(among(connection, _TABLE.c[owner], by_id))
+        for record_id, number, kind, figures, text, void in connection.execute(query.order_by(item.id)):
+            for record in by_id[record_id]:
+                filed.setdefault(record, []).append(FiledLetter(number, kind, figures, text, void))
+    return filed

@@ -83,6 +83,13 @@ def latest(connection: Connection, entity: str, action: str) -> HistoryEntry | N
     return next(iter(load(connection, t.History.id == max(ids, default=0))), None)
 
 
+def added_at(connection: Connection, entity: str, entity_ids: Iterable[int]) -> dict[int, int]:
+    """By id, when each was entered. An imported record has no such entry."""
+    query = select(t.History.entity_id, t.History.at).where(t.History.entity == entity, t.History.action == "added")
+    rows = connection.execute(query.where(sql.among(connection, t.History.entity_id, entity_ids)))
+    return {row.entity_id: row.at for row in rows}
+
+
 def spans_undone(connection: Connection) -> list[tuple[int, int]]:
     """For each restore, the times of its backup's last entry and of the restore itself."""
     restore, before = t.table(t.History), t.table(t.History).alias()

@@ -25,10 +25,11 @@ from models.store import facts as stored_facts
 from models.store import history, ledger, letters, outages, readings
 from models.store.database import Connection
 from presentation import explain, formats, json_output
-from reports import grant_letter
-from resources.i18n import _
-from services.documents import holding, issuing
+from reports import answer_words, grant_letter
+from resources.i18n import _, in_polish
+from services.documents import answering, holding, issuing
 from services.documents.definition import Draft
+from services.recording import answered
 from services.register.register import Register, When
 
 _OF_THE_POINT = set(map(stored_facts.entity_of, {Point, FormerPlace, Contract, *POINT_RECORDS} - {Claim}))
@@ -185,10 +186,16 @@ def _addressed(settlements: Sequence[Settlement]) -> Account:
     )
 
 
-def draft(connection: Connection, settlements: Sequence[Settlement], day: date, reason: str) -> Draft:
+def _draft(connection: Connection, settlements: Sequence[Settlement], day: date, reason: str) -> Draft:
     """One letter for all of them."""
     settlements = [with_causes(connection, settlement, reason) for settlement in settlements]
     account = _addressed(settlements)
+    with in_polish():
+        answers = [
+            answered.as_figures(answer, answer_words.reason(answer))
+            for settlement in settlements
+            for answer in settlement.answers
+        ]
     return Draft(
         DocumentType.CORRECTION if any(settlement.corrects for settlement in settlements) else DocumentType.GRANT,
         partial(grant_letter.render, settlements=settlements),
@@ -200,11 +207,19 @@ def draft(connection: Connection, settlements: Sequence[Settlement], day: date, 
                 json_output.bonification(bonification)
                 for settlement in settlements
                 for bonification in settlement.members
-            ]
+            ],
+            answered.ANSWERS: answers,
         },
         point_count=len({settlement.account.point.id for settlement in settlements}),
         entries=[entry for settlement in settlements for entry in _entries(settlement, day, reason)],
     )
+
+
+def drafts(
+    connection: Connection, settlements: Sequence[Settlement], when: When, reason: str, *, per_firm: bool
+) -> list[Draft]:
+    groups = by_letter(answering.with_answers(connection, settlements, when), per_firm)
+    return [_draft(connection, group, when.today, reason) for group in groups]
 
 
 def check_order(account: Account, day: date) -> None:
@@ -235,11 +250,11 @@ def issue(
 ) -> list[Issued]:
     """Every letter that moves money is issued here, and one that waits for a person only after a yes."""
 
-    def drafts(connection: Connection) -> list[Draft]:
+    def checked(connection: Connection) -> list[Draft]:
         settlements = find(connection)
         for settlement in settlements:
             check_order(settlement.account, when.today)
         require_yes(map(question, holding.held(connection, settlements, register.clock())))
-        return [draft(connection, group, when.today, reason) for group in by_letter(settlements, per_firm)]
+        return drafts(connection, settlements, when, reason, per_firm=per_firm)
 
-    return issuing.issue_found(register, Role.CARE, drafts, when.today, reason=reason, out=out, progress=progress)
+    return issuing.issue_found(register, Role.CARE, checked, when.today, reason=reason, out=out, progress=progress)

@@ -19,7 +19,7 @@ from models.store.database import Connection
 from presentation import explain
 from resources.i18n import _
 from services.documents import account_letters, holding, issuing
-from services.documents.account_letters import by_letter, draft
+from services.documents.account_letters import by_letter
 from services.register import legal_figures
 from services.register.register import Register, When
 from services.settlement import settling
@@ -210,8 +210,8 @@ def preview_selection(
     when = register.when()
     with register.read() as connection:
         shown = [settlement for group in by_letter(seen, per_firm)[: issuing.PREVIEWED] for settlement in group]
-        groups = by_letter(unchanged_selection(connection, shown, when), per_firm)
-        drafts = [draft(connection, group, when.today, reason) for group in groups]
+        fresh = unchanged_selection(connection, shown, when)
+        drafts = account_letters.drafts(connection, fresh, when, reason, per_firm=per_firm)
         return issuing.preview_drafts(connection, drafts, when.today)
 
 

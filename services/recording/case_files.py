@@ -103,10 +103,11 @@ def _close(change: Change, record: Record, day: date) -> None:
     fact_changes.store(change, record, replace(record, settled=day))
 
 
-def close_by_letter(change: Change, record: Record, day: date, letter_id: int) -> None:
+def close_by_letter(change: Change, record: Record, day: date, letter_id: int, reason: str) -> None:
+    """`reason` is the letter's, in short."""
     record = _stored(change, record)
     _close(change, record, max(day, record.received))
-    case_items.add(change.connection, record, CaseItem(0, change.at, change.who, "", "", letter_id, None))
+    case_items.add(change.connection, record, CaseItem(0, change.at, change.who, reason, "", letter_id, None))
 
 
 def close_without_letter(register: Register, record: Record, day: date, how: str) -> None:

@@ -1,24 +1,33 @@
 """Claims, complaints and checks: their terms, whose they are, and what may change in them once answered."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from importers.cells import times
+from importers.cells.cell import Unreadable
 from models.errors import Refusal, no_progress
 from models.results.cases import Case
+from models.results.questions import Question
 from models.rules import cases as rules
-from models.rules.calendar import day_of
+from models.rules.calendar import day_of, local
+from models.rules.codes import Topic
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
 from models.rules.records import Claim, Contract, Request
-from models.store import case_items, ledger, letters, points
+from models.store import case_items, letters, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
-from resources.i18n import _
+from resources.i18n import _, local_day, n_
+from services.recording import answered
 from services.register import legal_figures
 from services.register.cache import When
 from services.register.change import Change
 from services.register.register import Register
+
+_LIKELY_DAYS = 90
 
 
 def as_cases(connection: Connection, records: Sequence[Claim | Request], today: date) -> list[Case]:
@@ -26,7 +35,6 @@ def as_cases(connection: Connection, records: Sequence[Claim | Request], today: 
     point_ids = {record.point_id for record in records}
     named = points.named(connection, point_ids, today)
     contracts = stored_facts.by_point(connection, Contract, point_ids)
-    granting = ledger.granting_entries(connection, point_ids)
     listed = []
     for record in records:
         then = rules.contract_of(record, contracts[record.point_id])
@@ -40,16 +48,9 @@ def as_cases(connection: Connection, records: Sequence[Claim | Request], today: 
         )
         if isinstance(record, Request):
             listed.append(case._replace(term=rules.answer_term(record, then, law)))
-            continue
-        # A claim is also settled by the first letter that grants its customer something on its topic after it came in.
-        answers = [
-            entry for entry in granting.get((then.customer_id, record.topic), ()) if entry.day >= record.received
-        ]
-        if answers and not record.settled:
-            first = min(answers, key=lambda entry: entry.day)
-            case = case._replace(settled=first.day, granting_letter=first.number)
-        listed.append(case._replace(term=law.grant_term(record.received, counted_from=record.received)))
-    return listed
+        else:
+            listed.append(case._replace(term=law.grant_term(record.received, counted_from=record.received)))
+    return answered.with_outcomes(connection, listed)
 
 
 def at_points(connection: Connection, point_ids: Collection[int], today: date) -> list[Case]:
@@ -97,11 +98,11 @@ def at_customer(register: Register, contract: Contract) -> list[Case]:
 
 
 def of_letter(register: Register, letter_id: int) -> Case:
-    """The case that a letter answered, or the claim that it settled by granting."""
+    """The first that it settled."""
     with register.read() as connection:
-        answered = as_cases(connection, case_items.answered_by(connection, letter_id), register.when().today)
+        filed = as_cases(connection, case_items.answered_by(connection, letter_id), register.when().today)
         number = letters.load(connection, [letter_id])[0].number
-    cases = answered or [case for case in listed(register) if case.granting_letter == number]
+    cases = filed or [case for case in listed(register) if case.outcome.letter == number]
     if not cases:
         raise Refusal(_("This letter answers no case."))
     return cases[0]
@@ -127,20 +128,63 @@ def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> 
     """A case that a letter answered stays with that letter's addressee. A claim is closed only with a reason."""
     was, now = as_cases(change.connection, [old, new], day_of(change.at))
     if was.contract.customer_id != now.contract.customer_id:
-        items = case_items.of_case(change.connection, old)
-        voided = letters.voided(change.connection, [item.letter_id for item in items if item.letter_id])
-        answers = [item.letter_number for item in items if item.letter_id and item.letter_id not in voided]
-        if answers:
+        if was.outcome.letter:
             raise Refusal(
                 _(
                     "Letter {number} answered this case. Void it before giving the case to another customer.",
-                    number=answers[-1],
+                    number=was.outcome.letter,
                 ),
                 "ppe",
             )
         change.need_reason()
+    if isinstance(old, Claim) and isinstance(new, Claim) and was.settled and old.outages != new.outages:
+        raise Refusal(_("This claim is settled. Record a new one for other interruptions."), "outages")
     if isinstance(old, Claim) and new.settled and not old.settled:
         change.need_reason()
+
+
+def about_old_receipt(values: Mapping[str, Any], original: Mapping[str, Any] | None, today: date) -> list[Question]:
+    """An open case that is typed long after its receipt more often has the wrong year."""
+    received = values["received"]
+    days = (today - received).days
+    if days <= _LIKELY_DAYS or values["settled"] or received == (original or {}).get("received"):
+        return []
+    text = n_(
+        "This case is dated {day}, {count} day ago. Is the year right?",
+        "This case is dated {day}, {count} days ago. Is the year right?",
+        days,
+        day=local_day(received),
+    )
+    if "topic" in values:
+        return [Question(f"{text} {_('The claim would be overdue at once, and cover no later interruption.')}")]
+    return [Question(f"{text} {_('It would be overdue at once, and each day of delay may earn a bonification.')}")]
+
+
+def _named_outage(typed: str, received: date) -> str:
+    try:
+        written = times.written(typed)
+        name = str(written.day) if written.clock is None else f"{written.naive():%Y-%m-%d %H:%M}"
+    except Unreadable as error:
+        raise Refusal(f"{typed}: {error}", "outages") from None
+    if rules.named_day(name) > received:
+        raise Refusal(f"{typed}: {_('This day is after the case came in.')}", "outages")
+    return name
+
+
+def _named_outages(values: Mapping[str, Any]) -> str:
+    typed = [part.strip() for part in re.split("[,;]", values["outages"]) if part.strip()]
+    if typed and values["topic"] != Topic.OUTAGE:
+        raise Refusal(_("Only a claim about interruptions can name them."), "outages")
+    return ", ".join(sorted({_named_outage(part, values["received"]) for part in typed}))
+
+
+def with_sources(connection: Connection, claim: Claim) -> Claim:
+    """Each start that it names is tied to the outage that began then, unless it is tied already."""
+    names = rules.named_outages(claim)
+    stages = outages.stages_of_points(connection, [claim.point_id]).get(claim.point_id, ()) if names else ()
+    present = [f"{local(stage.start):%Y-%m-%d %H:%M}={stage.outage_id}" for stage in stages]
+    sources = (source for source in (*claim.sources.split(","), *present) if source.partition("=")[0] in names)
+    return replace(claim, sources=",".join(dict.fromkeys(sources)))
 
 
 def named_customer(name: str, contracts: Sequence[Contract], day: date, field: str) -> int:
@@ -158,10 +202,13 @@ def claimant_id(name: str, contracts: Sequence[Contract], received: date) -> int
 
 
 def with_claimant(values: Mapping[str, Any], contracts: Sequence[Contract]) -> dict[str, Any]:
-    """A case's values with its customer's id, if they say whose it is."""
-    if "claimant" not in values:
-        return dict(values)
-    return {**values, "customer_id": claimant_id(values["claimant"], contracts, values["received"])}
+    """A case's values with its customer's id, if they say whose it is, and with the outages named in their one form."""
+    completed = dict(values)
+    if "claimant" in values:
+        completed["customer_id"] = claimant_id(values["claimant"], contracts, values["received"])
+    if values.get("outages"):
+        completed["outages"] = _named_outages(values)
+    return completed
 
 
 def claimants_names(connection: Connection, records: Sequence[Claim | Request]) -> dict[int, str]:

@@ -148,6 +148,8 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
     if point_ids:
         values = cases.with_claimant(values, contracts) | {"point_id": point_ids[0]}
     record = build(dataset, values, old)
+    if isinstance(record, Claim) and record != old:
+        record = cases.with_sources(connection, record)
     others = [other for other in related(connection, dataset, point_ids) if other.id != record.id]
     faults = list(problems(record, contracts, day_of(change.at)))
     is_period = isinstance(record, Price | Tariff)
@@ -185,6 +187,8 @@ def save(
     with (
         register.write(dataset.role, reason) as change,
     ):
+        if dataset.record in (Claim, Request):
+            change.ask(*cases.about_old_receipt(values, original, day_of(change.at)))
         return apply(change, dataset, values, original, since)
 
 
@@ -193,6 +197,7 @@ def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
     dataset = DATASETS["claims"]
     values = forms.parse(dataset.fields, texts)
     with register.write(dataset.role) as change:
+        change.ask(*cases.about_old_receipt(values, None, day_of(change.at)))
         claim = existing(change.connection, Claim, apply(change, dataset, values, None))
         others = cases.firms_other_contracts(change.connection, claim)
         numbered = replace(claim, reference=case_number(claim))
@@ -200,7 +205,9 @@ def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
             store(change, claim, numbered)
         added = [claim.id]
         for contract in others:
-            copy = replace(numbered, id=0, point_id=contract.point_id, customer_id=contract.customer_id)
+            copy = replace(
+                numbered, id=0, point_id=contract.point_id, customer_id=contract.customer_id, outages="", sources=""
+            )
             if not any(
                 _repeats(dataset, copy, other) for other in related(change.connection, dataset, [contract.point_id])
             ):

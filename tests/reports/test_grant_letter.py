@@ -108,14 +108,16 @@ def test_page_one_is_plain_and_signed_and_the_annex_explains_the_figures(local):
     assert "trwała 30 godzin i 30 minut" in first and "przez 6 godzin i 30 minut ponad limit" in first
     assert "Z poważaniem" in first and not any(sign in first for sign in "×÷§")
     assert "dlatego mnożymy przez 10" in annex and "dlatego dzielimy ją przez 1000" in annex
-    assert "§ 43, § 45 rozporządzenia Ministra" in annex and "§ 47 rozporządzenia Ministra" in annex
+    assert "§ 43 ust. 1 pkt 1, ust. 2 oraz § 45 ust. 2 pkt 4, ust. 4 rozporządzenia Ministra" in annex
+    assert "§ 47 ust. 1 pkt 2, ust. 5 pkt 1 lit. b rozporządzenia Ministra" in annex
     assert [round(each.box.top / MM) for each in fold_marks(pages[0])] == [99, 198]
 
 
 def test_a_standard_is_named_in_words(local):
     local.load("requests", f"PPE;Rodzaj;Data wpływu;Data załatwienia\n{HOME};rozliczenia;2025-06-02;2025-06-19")
-    text = text_of(local, issue(local)[0])
-    assert "Spóźniliśmy się o 3 dni" in text and "pkt 11" not in text.lower()
+    (letter,) = issue(local)
+    assert "Spóźniliśmy się o 3 dni" in first_page(local, letter) and "pkt" not in first_page(local, letter)
+    assert all(part in text_of(local, letter) for part in ("§ 44 pkt 11 oraz § 45 ust. 2 pkt 1, ust. 4", "§ 49 pkt 8"))
 
 
 def test_many_events_leave_the_signature_on_page_one(local):
