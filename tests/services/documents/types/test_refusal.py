@@ -55,7 +55,7 @@ def test_a_second_claim_for_what_was_granted_names_the_letter(local):
     claim(local)
     issue(local)
     text = refuse(local, claim(local, day="2025-06-25"), date(2025, 6, 10))
-    assert "już przyznaliśmy (pisma: BON/2025/00001)" in text and "30 h 24 h 6 h nie" in text
+    assert "już przyznaliśmy (pismo nr BON/2025/00001)" in text and "30 h 24 h 6 h nie" in text
     assert "BON/2025/00001" not in refuse(local, claim(local, day="2025-06-26"), date(2025, 6, 11))
 
 
