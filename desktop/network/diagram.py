@@ -195,7 +195,7 @@ class DiagramView(Chart):
             ink = tone if tone != Tone.GOOD else Tone.PLAIN if load.points else Tone.MUTED
             self._label(painter, centre, f"(!) {name}" if load.dependent else name, ink)
             if load.calls:
-                self._label(painter, centre, _("(tel. {count})", count=load.calls), Tone.BAD, below=True)
+                self._label(painter, centre, f"(tel. {load.calls})", Tone.BAD, below=True)
 
     def draw(self, painter: QPainter) -> None:
         painter.fillRect(self.rect(), theme.colour("base"))

@@ -78,8 +78,7 @@ class OperateDialog(FormDialog):
         self._outage_row.hide()
         self.body.addWidget(Label(network_tables.disclaimer(), "muted"))
         self.save_button.setDefault(False)
-        self.save_button.setToolTip("Ctrl+Enter")
-        self.buttons.addWidget(Label("Ctrl+Enter", "muted", wrap=False))
+        self.buttons.addWidget(Label(f"Ctrl+Enter: {self.save_button.text()}", "muted", wrap=False))
         for keys in ("Ctrl+Return", "Ctrl+Enter"):
             QShortcut(QKeySequence(keys), self, self.save_button.click)
         self._loader = tasks.Loader(self, self.refused)

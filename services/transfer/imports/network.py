@@ -190,7 +190,7 @@ class _Log:
                 self._keep(old, *pair)
         self._new += [new for pairs in alike.values() for new, _row in pairs]
 
-    def write(self) -> None:
+    def store(self) -> None:
         job, change = self._job, self._job.change
         first, last = job.intent.covers or (date.max, date.min)
         changed = []
@@ -220,7 +220,7 @@ def take_switching(job: Job, rows: Sequence[Row]) -> None:
     for _table, of_sheet in groupby(rows, lambda row: row.table):
         log.meet(_operations(job, network, list(of_sheet)))
     if not job.findings.problems:
-        log.write()
+        log.store()
 
 
 TAKERS = {"network": take_network, "switching": take_switching}
