@@ -8,6 +8,7 @@ from models.document_types import DocumentType
 from models.errors import Refusal
 from models.roles import Role
 from models.rules import plans
+from models.rules.places import places_of
 from models.rules.records import NO_NOTICE, Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store.database import Connection
@@ -18,7 +19,6 @@ from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _, in_polish
 from services.dispatch import announcing
 from services.documents.definition import Draft, Offer, Plan
-from services.documents.types.poster import places_of
 from services.recording import notices, stage_points
 from services.recording.outages import rewrite_parts, stored
 from services.recording.stage_points import StagePoints

@@ -1,16 +1,14 @@
 """The public notice of a planned outage, and the same as text for a website. It names no one."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import partial
 from typing import Any, NamedTuple
 
 from models.document_types import DocumentType
+from models.rules.places import places_of
 from models.rules.records import Contract, Outage, Stage
 from models.store.database import Connection
-from models.text import natural_key, sort_key
 from reports.fonts import BOLD
 from reports.layout import ACCENT, GREY, Pages
 from reports.letter import Letter
@@ -23,32 +21,12 @@ from services.register.register import When
 from services.register.settings import stationery
 
 _SUBJECT = "Planowana przerwa w dostarczaniu energii elektrycznej"
-_FLAT = re.compile(r"(?<=\d)(/| m\.? ?| lok\.? ?)\d+$")
 
 
 class _Section(NamedTuple):
     heading: str
     places: list[str]
     cause: str
-
-
-def _by_street(addresses: Iterable[str]) -> list[str]:
-    streets: dict[str, list[str]] = {}
-    for address in sorted(addresses, key=natural_key):
-        if match := re.fullmatch(r"(.+) (\d\S*)", address):
-            streets.setdefault(match[1], []).append(match[2])
-        else:
-            streets.setdefault(address, [])
-    return [f"{street} {', '.join(houses)}".strip() for street, houses in streets.items()]
-
-
-def places_of(contracts: Iterable[Contract]) -> list[str]:
-    """A line for each town, with its streets and houses."""
-    towns: dict[str, set[str]] = defaultdict(set)
-    for contract in contracts:
-        towns[contract.town] |= {_FLAT.sub("", contract.address)} - {""}
-    places = [f"{town}: {'; '.join(_by_street(towns[town]))}".strip(": ") for town in sorted(towns, key=sort_key)]
-    return [place for place in places if place]
 
 
 def _by_period(coming: Mapping[Stage, list[Contract]]) -> Iterable[tuple[Stage, list[Contract]]]:
@@ -59,7 +37,7 @@ def _by_period(coming: Mapping[Stage, list[Contract]]) -> Iterable[tuple[Stage, 
     return by_period.values()
 
 
-def _section(stage: Stage, contracts: Iterable[Contract]) -> _Section:
+def _section(stage: Stage, contracts: Sequence[Contract]) -> _Section:
     remarks = (f"Powód: {stage.cause}" if stage.cause else "", announcing.replaced(stage))
     return _Section(announcing.period(stage).capitalize(), places_of(contracts), "\n".join(filter(None, remarks)))
 
