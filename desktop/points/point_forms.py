@@ -78,12 +78,14 @@ _POINT = ("ppe", "address", "postcode", "town", "voltage", "connection_group")
 _NETWORK = ("line", "station", "circuit", "place", "feed_group")
 _CUSTOMER = ("customer", "nip", "phone", "email", "mailing_address", "consumer", "dependence", "end_customer")
 _CONTRACT = ("first_day", "last_day", "seller", "tariff_group")
+_LETTERS = ("by_email", "consent_day")
 _HEADINGS = {
     "ppe": N_("Delivery point"),
     "line": N_("Network"),
     "customer": N_("Customer"),
     "first_day": N_("Contract"),
     "annual_kwh": N_("Consumption and agreed terms"),
+    "by_email": N_("Letters"),
 }
 
 
@@ -91,7 +93,8 @@ def _columns() -> list[list[Field]]:
     """The last takes every field that the others do not name."""
     fields = {field.name: field for field in DATASETS["points"].columns}
     named = [[fields.pop(name) for name in names] for names in (_POINT + _NETWORK, _CUSTOMER + _CONTRACT)]
-    return [*named, list(fields.values())]
+    letters = [fields.pop(name) for name in _LETTERS]
+    return [*named, [*fields.values(), *letters]]
 
 
 def edit_point(parent: QWidget, desk: Desk, original: Values | None = None, *, next_customer: bool = False) -> None:

@@ -57,6 +57,10 @@ def _in_order(first: date | None, last: date | None, field: str) -> Iterator[Pro
 
 def _contract(contract: Contract) -> Iterator[Problem]:
     yield from _in_order(contract.first_day, contract.last_day, "last_day")
+    if contract.by_email and not contract.email:
+        yield Problem(_("Letters by e-mail need an e-mail address."), "email")
+    if contract.consent_day and contract.by_email is None:
+        yield Problem(_("Say whether the customer chose e-mail or paper on that day."), "by_email")
     for basis in OUTAGE_BASES:
         hours = contract.own_limit(basis)
         if hours is None:

@@ -205,6 +205,8 @@ class Message(NamedTuple):
     to_record: bool = False
     """Whether it is a notice that its outage does not hold yet."""
     id: Id = 0
+    instead_of_post: bool | None = None
+    """Otherwise it is a copy, and the letter is still to be posted."""
 
 
 class MessageEntry(NamedTuple):

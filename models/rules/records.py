@@ -177,6 +177,11 @@ class Contract(NamedTuple):
         Asked("Termin odpowiedzi [dni]", N_("Days to answer a complaint"), hint=N_("if the contract sets its own")),
     ] = None
     """The contract's own term for answering a billing complaint."""
+    by_email: Annotated[bool | None, Is.PERSONAL, Asked("Pisma e-mailem", N_("Letters by e-mail"))] = None
+    """With none recorded, they go on paper."""
+    consent_day: Annotated[
+        date | None, Is.PERSONAL, Asked("Data zgody lub żądania", N_("Day of consent or request"))
+    ] = None
 
     @property
     def valid_nip(self) -> str:

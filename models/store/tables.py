@@ -4,7 +4,7 @@ from typing import Annotated
 
 from sqlalchemy import Index, Table, UniqueConstraint
 
-from models.results import calls, cases, history, hub, letters, network, outages, points, shift, suspensions
+from models.results import calls, cases, history, hub, letters, network, outages, points, public, shift, suspensions
 from models.rules import ledger, records
 from models.rules.declaring import (
     CARE,
@@ -77,6 +77,7 @@ StagePoint = model(
 CauseCode = model(records.CauseCode)
 OutageWork = model(outages.Work, outage_id=Annotated[Id, Column(refers_to="outage")])
 OutageNote = model(outages.Note)
+Publicity = model(public.Publicity)
 OutageGenerator = model(shift.Generator)
 ShiftHandover = model(shift.ShiftHandover)
 

@@ -44,8 +44,9 @@ _DEPENDENCE = (
     Choice("other", "inna", choice_labels.DEPENDENCE["other"], "inne, tak, yes"),
 )
 _CONSUMER = (Choice(None, "", N_("at low voltage and without a NIP")), *YES_NO)
+_BY_EMAIL = (Choice(None, "", N_("not recorded: on paper")), *YES_NO)
 _FIELDS = fields_of(Point) | fields_of(
-    Contract, voltage=VOLTAGES, connection_group=GROUPS, dependence=_DEPENDENCE, consumer=_CONSUMER
+    Contract, voltage=VOLTAGES, connection_group=GROUPS, dependence=_DEPENDENCE, consumer=_CONSUMER, by_email=_BY_EMAIL
 )
 _FIRST = ("ppe", "customer", "address", "postcode", "town", "voltage", "connection_group", *PLACE_FIELDS)
 

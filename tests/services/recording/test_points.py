@@ -70,6 +70,8 @@ PERSON = {
     "dependence": "medyczna",
     "consumer": "tak",
     "answer_days": "21",
+    "by_email": "tak",
+    "consent_day": "2024-01-01",
     "customer": "Stara Firma",
     "nip": "1234563218",
     "email": "stara@poczta.example",
