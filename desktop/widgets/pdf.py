@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 
 from more_itertools import chunked
-from PySide6.QtCore import QBuffer, QByteArray, QMargins, QObject, QPointF, QSize, Qt, Signal
+from PySide6.QtCore import QBuffer, QByteArray, QMargins, QObject, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import (
     QGuiApplication,
     QKeySequence,
@@ -27,6 +27,10 @@ from desktop.widgets.page import tooltip
 from desktop.widgets.questions import busy
 from models.errors import Progress, Unavailable
 from resources.i18n import _
+
+_PLAY = 3
+_EDGE = 15
+"""In points: by how much sizes of one paper differ, and the margin that printers leave blank."""
 
 
 def opened_pdf(data: bytes, owner: QObject | None) -> QPdfDocument:
@@ -52,8 +56,25 @@ def _sides(page_count: int, printer: QPrinter) -> list[int | None]:
     return [page for sheet in chunked(pages, per_sheet) for page in sheet * copies]
 
 
+def _draw_page(painter: QPainter, document: QPdfDocument, page: int, printer: QPrinter) -> None:
+    """At full size, so that the address meets the envelope's window. A larger page is turned and shrunk to fit."""
+    size = document.pagePointSize(page)
+    paper = QSizeF(printer.pageLayout().fullRectPoints().size())
+    place = QRectF(QPointF(), size)
+    painter.save()
+    painter.scale(printer.resolution() / 72, printer.resolution() / 72)
+    if size.width() > paper.width() + _PLAY or size.height() > paper.height() + _PLAY:
+        painter.translate(paper.width() / 2, paper.height() / 2)
+        if (size.width() > size.height()) != (paper.width() > paper.height()):
+            painter.rotate(-90)
+            paper.transpose()
+        place.setSize(size.scaled(paper - QSizeF(2 * _EDGE, 2 * _EDGE), Qt.AspectRatioMode.KeepAspectRatio))
+        place.moveCenter(QPointF())
+    painter.drawImage(place, document.render(page, (place.size() * 300 / 72).toSize()))
+    painter.restore()
+
+
 def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:
-    """At full size, so that the address meets the envelope's window."""
     document = opened_pdf(data, None)
     sides = _sides(document.pageCount(), printer)
     painter = QPainter()
@@ -65,15 +86,8 @@ def paint(data: bytes, printer: QPrinter, progress: Progress) -> None:
             progress(done, len(sides))
             if done:
                 printer.newPage()
-            if page is None:
-                continue
-            size = document.pagePointSize(page)
-            scale = printer.resolution() / 72
-            image = document.render(page, QSize(round(size.width() * 300 / 72), round(size.height() * 300 / 72)))
-            painter.save()
-            painter.scale(scale * size.width() / image.width(), scale * size.height() / image.height())
-            painter.drawImage(0, 0, image)
-            painter.restore()
+            if page is not None:
+                _draw_page(painter, document, page, printer)
     except BaseException:
         printer.abort()
         raise

@@ -1,8 +1,11 @@
 import io
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrinter
 from reportlab.pdfgen.canvas import Canvas
 
@@ -81,3 +84,15 @@ def test_windows_with_no_printer_says_so(clerk, monkeypatch):
     monkeypatch.setattr(pdf.QPrinterInfo, "availablePrinterNames", list)
     pdf.print_pdf(clerk.window, three_pages())
     assert "no printer" in clerk.wait().text()
+
+
+@pytest.mark.parametrize("size", [(842, 595), (2400, 1700), (1200, 1700)])
+def test_a_landscape_or_large_scan_prints_whole(printer, size):
+    canvas = Canvas(output := io.BytesIO(), size)
+    canvas.rect(0, 0, *size, fill=1)
+    canvas.save()
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    paint(output.getvalue(), printer, no_progress)
+    sheet = pdf.opened_pdf(Path(printer.outputFileName()).read_bytes(), None).render(0, QSize(210, 297))
+    inked = [sheet.pixelColor(*place).alpha() > 0 for place in ((1, 148), (208, 148), (105, 295), (12, 14), (198, 283))]
+    assert inked == [False, False, False, True, True]
