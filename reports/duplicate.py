@@ -10,7 +10,7 @@ from reportlab.lib.units import mm
 from presentation import formats
 from reports import fonts, reading_back
 from reports.fonts import BOLD, REGULAR
-from reports.layout import ACCENT, BOTTOM, GREY, LEADING, LEFT, RIGHT, TOP, Page, Pages, Text, wrap
+from reports.layout import ACCENT, BOTTOM, GREY, LEADING, LEFT, RED, RIGHT, TOP, Page, Pages, Text, wrap
 from reports.letter import BODY_TOP, WINDOW_TOP, Sheet
 from reports.stationery import Envelope, Stationery, site
 
@@ -19,12 +19,21 @@ _PLAY = 0.2
 _NOTE_WIDTH = 78 * mm
 
 
+class Correction(NamedTuple):
+    """The last letter that changed an original's amounts."""
+
+    number: str
+    day: date
+    withdraws: bool
+
+
 class Original(NamedTuple):
     number: str
     day: date
     recipient: str
     blocks: bytes | None
     pdf: bytes
+    correction: Correction | None = None
 
 
 def _runs(texts: Iterable[Text]) -> list[list[Text]]:
@@ -87,6 +96,18 @@ def _mark(sheet: Sheet, original: Original) -> str:
     pages.put(LEFT, sheet.below_reference, title, font=BOLD, colour=ACCENT)
     y = sheet.below_point + 4
     note = f"{sheet.words('opening')} {sheet.words('closing')}".strip()
+    if later := original.correction:
+        mark, done = ("wycofanego", "wycofaliśmy") if later.withdraws else ("skorygowanego", "skorygowaliśmy")
+        warning = f"– później {mark} pismem nr {later.number}"
+        pages.put(
+            LEFT + fonts.width(f"{title} ", BOLD) * 10,
+            sheet.below_reference + 1,
+            warning,
+            font=BOLD,
+            size=9,
+            colour=RED,
+        )
+        note = f"Bonifikatę z tego pisma {done} {formats.day(later.day)} r. {note}"
     for size in (8, 7, 6):
         if y + len(wrap(note, REGULAR, size, _NOTE_WIDTH)) * size * LEADING <= BODY_TOP:
             pages.block(LEFT, y, _NOTE_WIDTH, note, size=size, colour=GREY)

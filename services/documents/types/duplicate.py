@@ -8,7 +8,9 @@ from models.document_types import DocumentType
 from models.errors import Refusal
 from models.results.letters import Issued, Letter
 from models.roles import Role
-from models.store import letters
+from models.rules.bonifications import total
+from models.rules.ledger import standing
+from models.store import ledger, letters
 from models.store.database import Connection
 from reports import duplicate
 from resources.i18n import _
@@ -31,6 +33,18 @@ def _original(connection: Connection, letter_id: int) -> Letter:
     return loaded[0]
 
 
+def _correction(connection: Connection, letter: Letter) -> duplicate.Correction | None:
+    own = ledger.of_letter(connection, letter.id)
+    roots = {entry.root_id for entry in own}
+    at_points = ledger.by_point(connection, {entry.point_id for entry in own}).values()
+    paid = [entry for entries in at_points for entry in standing(entries) if entry.root_id in roots and entry.number]
+    later = [entry for entry in paid if entry.id > own[-1].id and entry.difference]
+    if not later:
+        return None
+    last = max(later, key=lambda entry: entry.id)
+    return duplicate.Correction(last.number, last.day, withdraws=total(entry.difference for entry in paid) <= 0)
+
+
 def _draft(connection: Connection, letter_id: int) -> Draft:
     letter = _original(connection, letter_id)
     if letters.voided(connection, [letter.id]):
@@ -41,13 +55,14 @@ def _draft(connection: Connection, letter_id: int) -> Draft:
         raise Refusal(_("The outage has changed since notice {number}. Issue a new notice.", number=letter.number))
     timeline, contract = of_customer_id(connection, letter.customer_id)
     credited = {figures["ppe"] for figures in json.loads(letter.figures).get("bonifications", ()) if letter.amount}
-    original = duplicate.Original(letter.number, letter.day, letter.recipient, letter.blocks, letter.pdf)
+    correction = _correction(connection, letter)
+    original = duplicate.Original(letter.number, letter.day, letter.recipient, letter.blocks, letter.pdf, correction)
     return Draft(
         DocumentType.DUPLICATE,
         partial(duplicate.render, original=original),
         point=timeline.point,
         contract=contract,
-        figures={"original": letter.number},
+        figures={"original": letter.number} | ({"corrected_by": correction.number} if correction else {}),
         point_count=max(1, len(credited)),
     )
 

@@ -1,6 +1,7 @@
 import shutil
 from datetime import date
 
+import pytest
 from more_itertools import sliced
 from sqlalchemy import insert
 
@@ -13,7 +14,7 @@ from services.documents.types import certificate, duplicate
 from services.register import settings
 from tests.helpers import FIRM, ppe, refused
 from tests.reports.paper import MM, assert_tidy, in_window
-from tests.services.helpers import SCHEMAS, amend, issue, pages_of, sums, text_of
+from tests.services.helpers import SCHEMAS, amend, grant, issue, pages_of, sums, text_of
 
 
 def body(office, letter):
@@ -88,3 +89,16 @@ def test_the_stored_blocks_say_what_the_pdf_does_even_in_many_alphabets(local):
         [text.words for text in page.texts[:-2]] for page in printed
     ]
     assert signs[-10:] in text_of(local, original).replace(" ", "")
+
+
+@pytest.mark.parametrize(("end", "mark"), [("16:00", "skorygowanego"), ("07:00", "wycofanego")])
+def test_it_says_what_later_became_of_its_original(local, end, mark):
+    outage = local.outage(FIRM)
+    (original,) = issue(local)
+    local.correct(outage, end=f"2025-06-11 {end}")
+    (correction,) = grant(local, "korekta")
+    (copy,) = duplicate.reissue(local.register, original.number)
+    assert_tidy(pages_of(local, copy))
+    assert f"później {mark} pismem nr {correction.number}" in text_of(local, copy)
+    assert ("najbliższy rachunek będzie wyższy o 15,00 zł" in text_of(local, correction)) == (mark == "wycofanego")
+    assert "później" not in text_of(local, duplicate.reissue(local.register, correction.number)[0])
