@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from models import law_files
-from models.results.letters import Held, Issued
+from models.results.letters import Addressed, Held, Issued
 from models.results.questions import Effect
 from models.results.summary import Summary
 from models.rules.accounts import Account
@@ -293,6 +293,21 @@ def left_unissued(undecided: int, other_years: Mapping[int, Decimal]) -> str:
             )
         )
     return " ".join(texts)
+
+
+def to_be_voided(letter: Addressed) -> str:
+    """Whose it is, for how much, and whether billing has it."""
+    lines = [_("Letter {number} of {day}", number=letter.number, day=day(letter.day))]
+    if letter.customer:
+        lines.append(f"{letter.customer}, PPE {letter.ppe}")
+    if letter.amount is not None:
+        billing = _("Billing has not had it.")
+        if letter.billed:
+            billing = _(
+                "Billing has already had {amount}; the next hand-over will take it back.", amount=money(letter.billed)
+            )
+        lines.append(f"{_('Amount')}: {money(letter.amount)}. {billing}")
+    return "\n".join(lines)
 
 
 def voided(billed: Decimal) -> str:

@@ -76,7 +76,7 @@ def _letters(register: Register, text: str, most: int) -> Matches:
     number = numbering.number(*parsed) if parsed else text
     with register.read() as connection:
         paged = letters.search(connection, Query(number, limit=most), register.when().today)
-    exact = [entry for entry in paged.items if entry.number == number]
+    exact = [entry for entry in paged.items if number in (entry.number, entry.number.rpartition("/")[2])]
     return _exact_first(exact, paged.items, paged.total, most)
 
 

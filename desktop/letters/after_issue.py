@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.letters.viewer import Viewer
+from desktop.widgets.basics import Label
 from desktop.widgets.form_dialog import FilledForm, FormDialog, ask_for_reason
 from models.inputs.fields import Field
 from models.inputs.shared_fields import DAY, FIRST_DAY, LAST_DAY
+from models.results.letters import Addressed
 from presentation import explain
 from resources.i18n import N_, _, n_
 from services import forms
@@ -89,19 +91,21 @@ def print_postal_book(parent: QWidget, desk: Desk) -> None:
     ).open()
 
 
-def void(parent: QWidget, desk: Desk, letter_id: int, number: str) -> None:
-    ask_for_reason(
+def void(parent: QWidget, desk: Desk, letter: Addressed) -> None:
+    effect = _(
+        "Letter {number} keeps its number and stays on record. What it granted is due again, and a case that it "
+        "closed is open again. This cannot be undone. For a wrong name or address, issue a duplicate instead.",
+        number=letter.number,
+    )
+    dialog = ask_for_reason(
         parent,
         title=_("Void the letter"),
-        intro=_(
-            "Letter {number} keeps its number and stays on record. What it granted is due again, and a case that it "
-            "closed is open again. This cannot be undone. For a wrong name or address, issue a duplicate instead.",
-            number=number,
-        ),
+        intro=effect,
         action=_("Void"),
-        work=lambda entry: decisions.void(desk.register, letter_id, entry.reason),
+        work=lambda entry: decisions.void(desk.register, letter.id, entry.reason),
         saved=lambda billed: desk.done(explain.voided(billed)),
     )
+    dialog.body.insertWidget(0, Label(explain.to_be_voided(letter), "warn"))
 
 
 def mark_notices_sent(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None:

@@ -80,7 +80,7 @@ class IssueDialog(Dialog):
         if decision:
             self.form.editors["reason"].setFocus()
         else:
-            self.issue_button.setFocus()
+            self.view.setFocus()  # The Enter that opened it, pressed twice, must not issue it unseen.
 
     def open_over(self, form: Dialog | None) -> None:
         """The form that led here stays behind, with what was typed, until the documents are issued."""

@@ -86,7 +86,7 @@ class Letters(Screen):
         ]
 
     def _void(self, letter: Addressed) -> None:
-        after_issue.void(self, self.desk, letter.id, letter.number)
+        after_issue.void(self, self.desk, letter)
 
     def _with_letter(self, act: Callable[[Addressed], object]) -> None:
         if letter_id := self.table.current():

@@ -99,6 +99,10 @@ class Addressed(NamedTuple):
     ppe: str
     customer_id: int | None
     customer: str
+    day: date
+    amount: Decimal | None
+    billed: Decimal
+    """What billing has had of it."""
 
 
 class Posting(NamedTuple):

@@ -136,7 +136,9 @@ def search(connection: Connection, query: Query, today: date) -> Paged[LetterEnt
         statement = statement.where(columns["fate"] == str(query.view))
     elif query.view:
         statement = statement.where(t.Letter.kind == query.view)
-    paged = sql.page(connection, statement, query, orders=columns, usual=[t.Letter.id.desc()])
+    # Those digits may also stand in another letter's PPE.
+    by_number = [t.Letter.number.endswith(f"/{text.strip().zfill(5)}").desc()] if text.strip().isdecimal() else []
+    paged = sql.page(connection, statement, query, orders=columns, usual=[*by_number, t.Letter.id.desc()])
     return Paged([LetterEntry(*row) for row in paged.items], paged.total)
 
 

@@ -11,12 +11,13 @@ from importers.cells.values import is_email
 from models.errors import Refusal
 from models.results.letters import Addressed, Letter, LetterEntry, LetterEvent
 from models.roles import Role
+from models.rules.bonifications import total
 from models.rules.calendar import day_of
 from models.rules.codes import Fate
 from models.rules.records import Contract, Operator
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import letters
+from models.store import ledger, letters
 from models.store.database import Connection
 from presentation import formats
 from reports import drawing, email_draft, postal_book
@@ -128,8 +129,14 @@ def addressed(register: Register, letter_id: int) -> Addressed:
     letter = _load(register, [letter_id])[0]
     with register.read() as connection:
         contracts = stored_facts.having(connection, Contract, "customer_id", [letter.customer_id or 0])
+        billed = total(
+            entry.difference
+            for entry in ledger.of_letter(connection, letter_id)
+            if entry.handover_id and not entry.reverses_id
+        )
+    customer = contracts[-1].customer if contracts else ""
     return Addressed(
-        letter.id, letter.number, letter.ppe, letter.customer_id, contracts[-1].customer if contracts else ""
+        letter.id, letter.number, letter.ppe, letter.customer_id, customer, letter.day, letter.amount, billed
     )
 
 
