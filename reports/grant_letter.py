@@ -88,6 +88,10 @@ def _page_one(paper: Stationery, envelope: Envelope, settlements: Sequence[Settl
 
 def render(paper: Stationery, envelope: Envelope, settlements: Sequence[Settlement]) -> Pages:
     """Several settlements are those of one firm's points. Findings that page one has no room for go to the annex."""
+    settlements = [
+        settlement._replace(reasons=list(filter(None, map(envelope.worded, settlement.reasons))))
+        for settlement in settlements
+    ]
     answers = [answer for settlement in settlements for answer in settlement.answers if answer.findings]
     letter = _page_one(paper, envelope, settlements, None)
     in_annex = bool(answers) and (len(settlements) > 1 or len(letter.pages.blocks) > 1)

@@ -1,7 +1,7 @@
 """What a document is written on, and to whom."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from models.document_types import DocumentType
@@ -31,6 +31,11 @@ class Envelope:
     contract: Contract | None = None
     point_count: int = 1
     """Above one in a firm's joint letter, where `point` is only the first."""
+    rewording: Mapping[str, str] = field(default_factory=dict)
+
+    def worded(self, quote: str) -> str:
+        """What someone else wrote, as the clerk wants it printed."""
+        return self.rewording.get(quote, quote)
 
 
 def site(contract: Contract) -> str:

@@ -1,6 +1,6 @@
 """Previewing and issuing the letters that settle accounts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
@@ -27,13 +27,15 @@ class _Preview(NamedTuple):
     pdf: bytes
     reason: str
     warnings: Sequence[str]
+    quotes: Sequence[str]
 
 
 def _prepare(register: Register, settlements: Sequence[Settlement], reason: str = "") -> _Preview:
     warnings = []
     if any(settlement.account.contract.is_consumer for settlement in settlements):
         warnings.append(settings.out_of_court_warning(register))
-    return _Preview(granting.preview_selection(register, settlements, reason, per_firm=True), reason, warnings)
+    pdf = granting.preview_selection(register, settlements, reason, per_firm=True)
+    return _Preview(pdf, reason, warnings, () if reason else granting.quoted_reasons(register, settlements))
 
 
 def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) -> None:
@@ -118,6 +120,8 @@ class _GrantDialog(IssueDialog):
             issue=self._issue_shown,
             decision=decision,
             caution="\n".join(filter(None, cautions)),
+            quotes=preview.quotes,
+            reworded=lambda rewording: self._preview(rewording, per_firm=self._per_firm),
         )
         self._settlements = settlements
         self._reason = preview.reason
@@ -130,6 +134,11 @@ class _GrantDialog(IssueDialog):
         layout.insertWidget(1, self.joint)
         self.joint.setVisible(len(by_letter(settlements, per_firm=True)) < len(settlements))
 
+    def _preview(self, rewording: Mapping[str, str], *, per_firm: bool) -> bytes:
+        return granting.preview_selection(
+            self.desk.register, self._settlements, self._reason, per_firm=per_firm, rewording=rewording
+        )
+
     def _regroup(self, per_firm: bool) -> None:
         def show(pdf: bytes) -> None:
             self._per_firm = per_firm
@@ -138,18 +147,12 @@ class _GrantDialog(IssueDialog):
             self.joint.setChecked(per_firm)
 
         self.joint.setChecked(self._per_firm)  # Until the new preview is there.
-        busy(
-            self,
-            lambda _progress: granting.preview_selection(
-                self.desk.register, self._settlements, self._reason, per_firm=per_firm
-            ),
-            show,
-        )
+        busy(self, lambda _progress: self._preview(self.rewording, per_firm=per_firm), show)
 
     def _issue_shown(self, typed: str, progress: Progress) -> list[Issued]:
         reason = self._reason or typed
         return granting.issue_selection(
-            self.desk.register, self._settlements, reason, progress, per_firm=self._per_firm
+            self.desk.register, self._settlements, reason, progress, per_firm=self._per_firm, rewording=self.rewording
         )
 
     def _issued(self, issued: Sequence[Issued], data: bytes) -> None:

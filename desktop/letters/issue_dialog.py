@@ -1,6 +1,6 @@
 """The preview from which documents are issued."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -13,13 +13,16 @@ from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, Notice, button, column
 from desktop.widgets.dialog import REASON, Dialog
 from desktop.widgets.form import Form
+from desktop.widgets.form_dialog import FilledForm, FormDialog
 from desktop.widgets.pdf import PdfView
 from desktop.widgets.questions import busy
 from models.document_types import DocumentType
 from models.errors import Progress, Refusal
+from models.inputs.fields import Field
 from models.results.letters import Issued
 from presentation import explain
-from resources.i18n import _, n_
+from resources.i18n import N_, _, n_
+from services import forms
 from services.documents import archive, issuing
 from services.documents.types import duplicate
 
@@ -43,12 +46,18 @@ class IssueDialog(Dialog):
         decision: str = "",
         caution: str = "",
         by_email: bool = False,
+        quotes: Sequence[str] = (),
+        reworded: Callable[[Mapping[str, str]], bytes] = lambda _rewording: b"",
     ) -> None:
+        """`quotes` are others' words that the documents print. `reworded` gives the preview with the clerk's own."""
         super().__init__(parent, _("Preview"))
         self.desk = desk
         self._issue = issue
         self._by_email = by_email
         self.issued: list[Issued] = []
+        self.rewording = {quote: quote for quote in quotes}
+        self._reworded = reworded
+        self._reword_button = button(_("Reword the reason…"), self._reword, icon="pencil")
         self.about = Label(about)
         self.view = PdfView()
         self.form = Form([REASON])
@@ -65,6 +74,7 @@ class IssueDialog(Dialog):
         body = column(self.about, self._caution, (self.view, 1), self._decision, self.form)
         self.arrange(
             body,
+            self._reword_button,
             None,
             self.issue_button,
             *self._sending,
@@ -75,12 +85,36 @@ class IssueDialog(Dialog):
         )
         for widget in (*self._sending, self._sent):
             widget.hide()
+        self._reword_button.setVisible(bool(quotes))
         for part in (self.form, self._decision):
             part.setVisible(bool(decision))
         if decision:
             self.form.editors["reason"].setFocus()
         else:
             self.view.setFocus()  # The Enter that opened it, pressed twice, must not issue it unseen.
+
+    def _reword(self) -> None:
+        quotes = {f"quote{position}": quote for position, quote in enumerate(self.rewording)}
+        fields = [Field(name, "", N_("To be printed"), longest=2000, lines=2) for name in quotes]
+
+        def prepare(entry: FilledForm) -> tuple[dict[str, str], bytes]:
+            rewording = {quotes[name]: text for name, text in forms.parse(fields, entry.texts).items()}
+            return rewording, self._reworded(rewording)
+
+        def show(prepared: tuple[dict[str, str], bytes]) -> None:
+            self.rewording, preview = prepared
+            self.view.present(preview)
+
+        FormDialog(
+            self,
+            title=_("Reword the reason"),
+            groups=[fields],
+            save=prepare,
+            saved=show,
+            values={name: self.rewording[quote] for name, quote in quotes.items()},
+            intro=_("The customer will read this. The log and the history keep the words as they were written."),
+            action=_("Preview"),
+        ).open()
 
     def open_over(self, form: Dialog | None) -> None:
         """The form that led here stays behind, with what was typed, until the documents are issued."""
@@ -109,7 +143,7 @@ class IssueDialog(Dialog):
         self.about.setText(_("Issued: {numbers}", numbers=numbers))
         self.setWindowTitle(numbers)
         self.view.present(data)
-        for widget in (self.issue_button, self.form, self._decision, self.notice):
+        for widget in (self.issue_button, self._reword_button, self.form, self._decision, self.notice):
             widget.hide()
         self._caution.say(explain.without_address(issued))
         self._controls.present([letter.id for letter in issued])
@@ -147,7 +181,7 @@ def _preview_duplicate(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -
             issue=lambda _reason, progress: issuing.issue(desk.register, plan, progress),
         ).open()
 
-    busy(parent, lambda _progress: issuing.preview(desk.register, plan)[1], show)
+    busy(parent, lambda _progress: issuing.preview(desk.register, plan).pdf, show)
 
 
 def duplicating(parent: QWidget, desk: Desk) -> Action[Sequence[int]]:

@@ -38,12 +38,12 @@ def offers(parent: QWidget, desk: Desk, subject_type: type[Subject]) -> list[Act
 def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offer[Subject], subject: Subject) -> None:
     register = desk.register
 
-    def prepare(texts: Mapping[str, str]) -> tuple[Plan, int, bytes, str]:
+    def prepare(texts: Mapping[str, str]) -> tuple[Plan, issuing.Preview, str]:
         plan = offer.plan(subject, forms.parse(offer.fields, texts))
         to_consumer = isinstance(subject, Case) and subject.contract.is_consumer
         return (
             plan,
-            *issuing.preview(register, plan),
+            issuing.preview(register, plan),
             settings.out_of_court_warning(register) if to_consumer else "",
         )
 
@@ -69,19 +69,22 @@ def _start(parent: QWidget, desk: Desk, document_type: DocumentType, offer: Offe
 
 
 def _preview(
-    parent: QWidget, desk: Desk, plan: Plan, count: int, data: bytes, caution: str, *, form: FormDialog | None = None
+    parent: QWidget, desk: Desk, plan: Plan, shown: issuing.Preview, caution: str, *, form: FormDialog | None = None
 ) -> None:
     def issue(_reason: str, progress: Progress) -> list[Issued]:
-        return issuing.issue(desk.register, plan, progress)
+        return issuing.issue(desk.register, issuing.reworded(plan, preview.rewording), progress)
 
+    count = shown.documents
     about = f"{n_('{count} document to issue.', '{count} documents to issue.', count)} {warning_text(count)}"
-    preview = IssueDialog(
+    preview: IssueDialog = IssueDialog(
         form or parent,
         desk,
         about=about,
-        preview=data,
+        preview=shown.pdf,
         issue=issue,
         caution=caution,
         by_email=plan.by_email,
+        quotes=shown.quotes,
+        reworded=lambda rewording: issuing.preview(desk.register, issuing.reworded(plan, rewording)).pdf,
     )
     preview.open_over(form)

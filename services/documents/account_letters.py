@@ -1,6 +1,6 @@
 """Writes the letters that settle accounts, with their entries in the ledger."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -216,10 +216,16 @@ def _draft(connection: Connection, settlements: Sequence[Settlement], day: date,
 
 
 def drafts(
-    connection: Connection, settlements: Sequence[Settlement], when: When, reason: str, *, per_firm: bool
+    connection: Connection,
+    settlements: Sequence[Settlement],
+    when: When,
+    reason: str,
+    *,
+    per_firm: bool,
+    rewording: Mapping[str, str] | None,
 ) -> list[Draft]:
     groups = by_letter(answering.with_answers(connection, settlements, when), per_firm)
-    return [_draft(connection, group, when.today, reason) for group in groups]
+    return [_draft(connection, group, when.today, reason)._replace(rewording=rewording or {}) for group in groups]
 
 
 def check_order(account: Account, day: date) -> None:
@@ -247,6 +253,7 @@ def issue(
     out: Path | None = None,
     progress: Progress = no_progress,
     per_firm: bool = False,
+    rewording: Mapping[str, str] | None = None,
 ) -> list[Issued]:
     """Every letter that moves money is issued here, and one that waits for a person only after a yes."""
 
@@ -255,6 +262,6 @@ def issue(
         for settlement in settlements:
             check_order(settlement.account, when.today)
         require_yes(map(question, holding.held(connection, settlements, register.clock())))
-        return drafts(connection, settlements, when, reason, per_firm=per_firm)
+        return drafts(connection, settlements, when, reason, per_firm=per_firm, rewording=rewording)
 
     return issuing.issue_found(register, Role.CARE, checked, when.today, reason=reason, out=out, progress=progress)

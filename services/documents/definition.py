@@ -38,6 +38,9 @@ class Draft(NamedTuple):
     point_count: int = 1
     entries: Sequence[Entry] = ()
     """What it adds to the ledger. They get its number, author and time as it is issued."""
+    quotes: Sequence[str] = ()
+    """What it prints of others' words, such as a dispatcher's reason. A clerk may reword them."""
+    rewording: Mapping[str, str] = {}
 
 
 class Plan(NamedTuple):

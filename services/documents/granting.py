@@ -1,6 +1,6 @@
 """Settling accounts by letter. Routine issuing never takes what is granted above what is owed."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -203,15 +203,27 @@ def unchanged_selection(connection: Connection, seen: Sequence[Settlement], when
     return fresh
 
 
+def quoted_reasons(register: Register, seen: Sequence[Settlement]) -> list[str]:
+    """Those from the history that the corrections among them would print."""
+    with register.read() as connection:
+        explained = [account_letters.with_causes(connection, settlement) for settlement in seen]
+    return list(dict.fromkeys(reason for settlement in explained for reason in settlement.reasons))
+
+
 def preview_selection(
-    register: Register, seen: Sequence[Settlement], reason: str = "", *, per_firm: bool = False
+    register: Register,
+    seen: Sequence[Settlement],
+    reason: str = "",
+    *,
+    per_firm: bool = False,
+    rewording: Mapping[str, str] | None = None,
 ) -> bytes:
     """The first letters as they would be issued, without numbers."""
     when = register.when()
     with register.read() as connection:
         shown = [settlement for group in by_letter(seen, per_firm)[: issuing.PREVIEWED] for settlement in group]
         fresh = unchanged_selection(connection, shown, when)
-        drafts = account_letters.drafts(connection, fresh, when, reason, per_firm=per_firm)
+        drafts = account_letters.drafts(connection, fresh, when, reason, per_firm=per_firm, rewording=rewording)
         return issuing.preview_drafts(connection, drafts, when.today)
 
 
@@ -222,6 +234,7 @@ def issue_selection(
     progress: Progress = no_progress,
     *,
     per_firm: bool = False,
+    rewording: Mapping[str, str] | None = None,
 ) -> list[Issued]:
     """A correction prints the `reason`."""
     when = register.when()
@@ -232,4 +245,6 @@ def issue_selection(
             raise Refusal(_("Give the reason for this change."), "reason")
         return fresh
 
-    return account_letters.issue(register, find, when, reason=reason, progress=progress, per_firm=per_firm)
+    return account_letters.issue(
+        register, find, when, reason=reason, progress=progress, per_firm=per_firm, rewording=rewording
+    )

@@ -5,7 +5,7 @@ numbers are still next and the documents still say the same, so none repeats or 
 """
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
 from datetime import date
 from itertools import count
@@ -49,7 +49,8 @@ Record = Callable[[Change, Sequence[Draft], Sequence[Issued]], None]
 @in_polish()
 def _render(paper: Stationery, draft: Draft, number: str, day: date) -> Pages:
     return draft.render(
-        paper, Envelope(draft.document_type, number, day, draft.point, draft.contract, draft.point_count)
+        paper,
+        Envelope(draft.document_type, number, day, draft.point, draft.contract, draft.point_count, draft.rewording),
     )
 
 
@@ -257,12 +258,29 @@ def issue_found(
     return attempt(under_lock=True)
 
 
-def preview(register: Register, plan: Plan) -> tuple[int, bytes]:
-    """How many documents there would be, and the first of them."""
+def quotes_of(drafts: Sequence[Draft]) -> list[str]:
+    return list(dict.fromkeys(quote for draft in drafts for quote in draft.quotes))
+
+
+def reworded(plan: Plan, rewording: Mapping[str, str]) -> Plan:
+    def drafts(connection: Connection, when: When) -> list[Draft]:
+        return [draft._replace(rewording=rewording) for draft in plan.drafts(connection, when)]
+
+    return plan._replace(drafts=drafts)
+
+
+class Preview(NamedTuple):
+    documents: int
+    pdf: bytes
+    """Of the first ones."""
+    quotes: Sequence[str]
+
+
+def preview(register: Register, plan: Plan) -> Preview:
     when = register.when()
     with register.read() as connection:
         drafts = plan.drafts(connection, when)
-        return len(drafts), preview_drafts(connection, drafts, when.today)
+        return Preview(len(drafts), preview_drafts(connection, drafts, when.today), quotes_of(drafts))
 
 
 def issue(register: Register, plan: Plan, progress: Progress = no_progress, as_of: date | None = None) -> list[Issued]:

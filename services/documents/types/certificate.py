@@ -41,7 +41,15 @@ def _render(paper: Stationery, envelope: Envelope, first: date, last: date, cuts
         )
         end = "trwa" if interruption.ongoing else moment(interruption.end)
         kind = f"{labels.kind(interruption.planned)}, {duration_class}"
-        rows.append([moment(interruption.start), end, duration(interruption.length), kind, interruption.cause or "—"])
+        rows.append(
+            [
+                moment(interruption.start),
+                end,
+                duration(interruption.length),
+                kind,
+                envelope.worded(interruption.cause) or "—",
+            ]
+        )
     header = ("Początek", "Koniec", "Czas trwania", "Rodzaj", "Przyczyna")
     pages.table(header, rows, shares=(19, 19, 15, 23, 25), right=(2,))
     pages.paragraph(
@@ -74,7 +82,8 @@ def plan(customer_id: int, first: date, last: date) -> Plan:
         spans = [[formats.iso_utc(interruption.start), formats.iso_utc(interruption.end)] for interruption in cuts]
         figures = {"from": str(first), "to": str(last), "interruptions": spans}
         render = partial(_render, first=first, last=last, cuts=cuts)
-        return [Draft(DocumentType.CERTIFICATE, render, timeline.point, contract, figures=figures)]
+        causes = [interruption.cause for interruption in cuts if interruption.cause]
+        return [Draft(DocumentType.CERTIFICATE, render, timeline.point, contract, figures=figures, quotes=causes)]
 
     return Plan(DocumentType.CERTIFICATE, drafts)
 
