@@ -10,12 +10,15 @@ from models import law_files
 from models.results.letters import Addressed, Held, Issued
 from models.results.questions import Effect
 from models.results.summary import Summary
+from models.rules import cases
 from models.rules.accounts import Account
+from models.rules.answers import Decision, Finding
 from models.rules.bonifications import Bonification, Line, total
 from models.rules.calendar import day_of, day_start
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
 from models.rules.energy import move
 from models.rules.law import Terms
+from models.rules.records import Claim, Request
 from models.rules.rounding import round_half_up
 from presentation import formats, labels
 from presentation.formats import day, duration, moment, money, number
@@ -254,12 +257,65 @@ def summary_notice(summary: Summary) -> str:
     return " ".join(texts)
 
 
+def doubtful_entries(account: Account) -> str:
+    """Empty if no amount from outside can be why the account is below zero."""
+    entries = [
+        _(
+            "{number} ({amount} for {day})",
+            number=entry.number,
+            amount=money(entry.difference),
+            day=day(day_of(entry.anchor.start)),
+        )
+        for entry in account.doubtful_entries
+    ]
+    if not entries:
+        return ""
+    return _(
+        "Check what was entered as granted outside this program: {entries}.", entries=formats.first_few(entries, 3)
+    )
+
+
+def awaiting_claim(account: Account) -> str:
+    """Empty if nothing does."""
+    if not (waiting := account.awaiting_claim):
+        return ""
+    days = [day(on) for on in sorted({owed.day for owed in waiting}, reverse=True)]
+    amount = money(total(owed.amount for owed in waiting))
+    return _("{amount} awaits a claim ({days}).", amount=amount, days=formats.first_few(days, 2))
+
+
+def named_outages(record: Claim | Request) -> str:
+    names = cases.named_outages(record) if isinstance(record, Claim) else ()
+    return ", ".join(f"{day(cases.named_day(name))} {name.partition(' ')[2]}".strip() for name in names)
+
+
+def finding(found: Finding) -> str:
+    """What an open claim's answer will say of one interruption."""
+    if found.interruption is None:
+        return _("{day}: no interruption that counts is on record. It will be refused.", day=day(found.day))
+    what = f"{moment(formats.to_minute(found.interruption.start))}, {duration(found.interruption.length)}"
+    said = {
+        Decision.GRANTED: _("It earns {amount}.", amount=money(found.amount)),
+        Decision.GRANTED_EARLIER: f"{_('Already granted.')} {', '.join(found.letters)}",
+        Decision.REFUSED: _("It earns nothing, and will be refused."),
+        Decision.WAITING: _("Its amount is not known yet."),
+    }
+    return f"{what}. {said[found.decision]}".strip()
+
+
 def decision(account: Account) -> str:
     """Why an account waits for a clerk; empty if it does not."""
     if account.stray_entries:
         return _(
             "An amount or energy was entered by hand for an event that has since gone, merged or split. "
             "Enter it again for the present bonification, or discard it."
+        )
+    if entries := doubtful_entries(account):
+        return _(
+            "{amount} more was granted than is owed. {entries} If the entry is mistaken, correct it. Lower or waive "
+            "only what was really paid.",
+            amount=money(-account.balance),
+            entries=entries,
         )
     if account.balance < 0:
         return _(
@@ -324,12 +380,6 @@ def held(account: Held) -> str:
         "{amount} for {customer}, PPE {ppe}.", amount=money(account.amount), customer=account.customer, ppe=account.ppe
     )
     return f"{who} {account.why}"
-
-
-def held_back(accounts: Sequence[Held], listed: int) -> str:
-    """Empty if there are none."""
-    heading = n_("{count} account is held back:", "{count} accounts are held back:", len(accounts))
-    return "\n".join((heading, *map(held, accounts[:listed]), *["…"] * (len(accounts) > listed))) if accounts else ""
 
 
 def without_address(issued: Sequence[Issued]) -> str:

@@ -2,7 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.accounts.outside_grants import OutsideGrantsDialog
+from desktop.accounts import bulk
+from desktop.accounts.outside_grants import OutsideGrantsDialog, edit_outside_grant
 from desktop.desk import CardBalance, Desk, Section
 from desktop.letters import grant_preview
 from desktop.widgets.actions import Action, Controls
@@ -10,17 +11,21 @@ from desktop.widgets.basics import column, row
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView, SumRow
+from desktop.widgets.questions import busy
 from desktop.widgets.table import ListingDialog
+from models.results.lists import FactEntry
 from models.roles import Role
 from models.rules.accounts import Account
+from models.rules.bonifications import total
 from models.rules.calendar import day_of
 from models.rules.records import ManualEntry
-from presentation import explain, formats
+from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.formats import day, first_few, money
 from presentation.tables import account_tables
 from resources.i18n import _, n_
 from services.documents import decisions, granting
+from services.recording import outside_grants
 from services.settlement import manual_entries
 
 
@@ -29,6 +34,8 @@ def _state_text(account: Account) -> str:
         return _("{amount} to be granted", amount=money(account.balance))
     if account.balance < 0:
         return _("{amount} granted too much", amount=money(-account.balance))
+    if waiting := account.awaiting_claim:
+        return _("{amount} awaits a claim", amount=money(total(owed.amount for owed in waiting)))
     return _("Nothing to be granted")
 
 
@@ -51,6 +58,12 @@ def statement_page(account: Account, *, named: bool) -> Page:
             "Granted {granted}, owed {owed}.", granted=money(bonification.granted), owed=money(bonification.owed)
         )
         page.text(f"{amounts} {explain.subject(bonification)}")
+    if account.awaiting_claim:
+        page.heading(_("Awaiting a claim"))
+        page.sums(
+            SumRow(labels.basis(owed.basis).capitalize(), day(owed.day), money(owed.amount))
+            for owed in account.awaiting_claim
+        )
     lines = account_tables.statement_lines(account)
     if lines:
         page.heading(_("Owed: {amount}", amount=money(account.owed)))
@@ -94,6 +107,14 @@ class AccountPane(QWidget):
                 hides=True,
                 primary=True,
             ),
+            Action(
+                _("Correct the entry…"),
+                self._correct_entry,
+                Role.CARE,
+                lambda account: account.doubtful_entries,
+                hides=True,
+                primary=True,
+            ),
             Action(_("Lower by letter…"), self._lower_by_letter, Role.CARE, _is_overpaid, hides=True),
             Action(_("Waive…"), self._waive_excess, Role.CARE, _is_overpaid, hides=True),
             Action(
@@ -114,6 +135,13 @@ class AccountPane(QWidget):
         more = self._controls.menu(
             _("Statement") if on_card else _("More"),
             Action(_("Statement as a table"), self._show_table),
+            Action(
+                _("Decide overpayments together…"),
+                lambda _account: bulk.decide_overpayments(self, desk),
+                Role.CARE,
+                _is_overpaid,
+                hides=True,
+            ),
             Action(_("Granted outside this program"), lambda _account: OutsideGrantsDialog(self, desk).open()),
             Action(_("History"), lambda account: show_history(self, desk, "point", account.point.id)),
             Action(_("Open the delivery point"), self._open_point, applies=lambda _account: not on_card, hides=True),
@@ -128,6 +156,21 @@ class AccountPane(QWidget):
 
     def _issue(self, account: Account) -> None:
         grant_preview.preview_settlements(self, self.desk, granting.due([account]))
+
+    def _correct_entry(self, account: Account) -> None:
+        """Of several, the clerk picks one from the list."""
+        ids = [entry.id for entry in account.doubtful_entries]
+
+        def show(listed: list[FactEntry]) -> None:
+            doubtful = [entry.values for entry in listed if entry.values["id"] in ids]
+            if len(doubtful) == 1:
+                edit_outside_grant(self, self.desk, original=doubtful[0])
+            else:
+                dialog = OutsideGrantsDialog(self, self.desk)
+                dialog.table.search.setText(account.point.ppe)
+                dialog.open()
+
+        busy(self, lambda _progress: outside_grants.listed(self.desk.register), show)
 
     def _lower_by_letter(self, account: Account) -> None:
         grant_preview.preview_settlements(self, self.desk, [decisions.whole(account)])
@@ -145,7 +188,7 @@ class AccountPane(QWidget):
             title=_("Waive"),
             intro=intro,
             action=_("Waive {amount}", amount=amount),
-            work=lambda entry: decisions.waive_seen(self.desk.register, account, entry.reason),
+            work=lambda entry: decisions.waive_seen(self.desk.register, [account], entry.reason),
             saved=lambda waived: self.desk.done(_("Waived {amount}.", amount=money(waived))),
         )
         dialog.save_button.setDefault(False)

@@ -23,7 +23,7 @@ from models.rules.codes import Basis, Formula, Missing, Status
 from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.formats import money
-from presentation.tables.account_tables import tone_of
+from presentation.tables.account_tables import deadline_of, tone_of
 from resources.i18n import N_, _, n_
 from services.settlement import manual_entries, work_list
 
@@ -50,7 +50,10 @@ def _claim_text(bonification: Bonification) -> str:
     return _("none yet") if bonification.needs_claim else _("not needed")
 
 
-def bonification_page(bonification: Bonification) -> Page:
+def bonification_page(bonification: Bonification, claim: Case | None = None) -> Page:
+    """`claim` is the open one that made it due."""
+    sooner = {claim.claim_key: claim.accepted_after} if claim and claim.accepted_after else {}
+    deadline = deadline_of(bonification, sooner)
     page = Page().title(money(bonification.amount), explain.status(bonification), tone_of(bonification))
     page.text(f"{bonification.contract.customer}\nPPE {bonification.point.ppe}", Tone.MUTED)
     page.text(explain.advice(bonification), Tone.BAD, bold=True)
@@ -61,8 +64,9 @@ def bonification_page(bonification: Bonification) -> Page:
     page.facts(
         (
             (_("Basis"), labels.basis(bonification.basis)),
-            (_("Grant by"), formats.day(bonification.deadline) if bonification.deadline else ""),
-            (_("Claim"), _claim_text(bonification)),
+            (_("Grant by"), formats.day(deadline) if deadline else ""),
+            (_("Claim"), f"{claim.number}, {_claim_text(bonification)}" if claim else _claim_text(bonification)),
+            (_("Interruptions claimed"), explain.named_outages(claim.record) if claim else ""),
             (_("Granted"), money(bonification.granted) if bonification.grants else ""),
             (_("Waived"), money(bonification.waived) if bonification.waived > 0 else ""),
             (_("Set against a waiver"), money(-bonification.waived) if bonification.waived < 0 else ""),
@@ -211,13 +215,7 @@ class BonificationPane(QWidget):
             )
 
     def _show_claim(self, claim: Case | None) -> None:
-        if claim and claim.accepted_after:
-            text = _(
-                "Claim {number} is a consumer's, and needs its answer sooner: by {day}.",
-                number=claim.number,
-                day=formats.day(claim.accepted_after),
-            )
-            self._claim_notice.say(text)
+        self.text.present(bonification_page(self.chosen[0], claim))
 
     def _next_step(self) -> Action[list[Bonification]] | None:
         desk = self.desk

@@ -1,26 +1,24 @@
 """Bonifikaty: what is owed, with its status, deadline and calculation."""
 
 from desktop import commands
+from desktop.accounts import bulk
 from desktop.accounts.outside_grants import OutsideGrantsDialog
 from desktop.bonifications.pane import BonificationPane, identity
 from desktop.desk import CardBalance, Desk, EverythingDue, Section
-from desktop.letters import grant_preview
 from desktop.widgets.actions import desk_buttons
 from desktop.widgets.basics import MenuButton, choice
-from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen, split
 from desktop.widgets.table import ListingDialog, Table
 from models.errors import Progress
-from models.results.letters import Settlement
+from models.roles import Role
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.searching import Query
-from presentation import explain, labels
+from presentation import labels
 from presentation.listing import Listing
 from presentation.tables import account_tables
 from resources.i18n import _
-from services.documents import granting
-from services.settlement import settling
+from services.settlement import settling, work_list
 
 _ORDER = {status: rank for rank, status in enumerate(labels.STATUSES)}
 
@@ -53,6 +51,8 @@ class Bonifications(Screen):
         buttons = desk_buttons(desk, commands.ISSUE_DUE, commands.HAND_OVER)
         more = MenuButton(_("Balances"), icon="scale")
         more.add(_("Balances of all customers"), self._list_accounts)
+        if desk.can(Role.CARE):
+            more.add(_("Decide overpayments together…"), lambda: bulk.decide_overpayments(self, desk))
         more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
         self.arrange(_("Bonifications"), split("bonifications", self.table, self.pane), *buttons, more)
 
@@ -70,6 +70,7 @@ class Bonifications(Screen):
         return account_tables.bonifications(
             sorted(bonifications, key=lambda bonification: (_ORDER[bonification.status], -bonification.anchor.start)),
             self.register.when().today,
+            sooner=work_list.answer_days(self.register),
         )
 
     def _year_chosen(self) -> None:
@@ -81,24 +82,10 @@ class Bonifications(Screen):
 
     def reveal(self, target: Bonification | EverythingDue) -> None:
         if isinstance(target, EverythingDue):
-            self._issue_due()
+            bulk.issue_due(self, self.desk, self._year)
             return
         self.year.setCurrentIndex(0)
         self.table.reveal(identity(target), lambda: target.point.ppe)
-
-    def _issue_due(self) -> None:
-        def find(progress: Progress) -> tuple[list[Settlement], str]:
-            accounts = settling.all_accounts(self.register, progress)
-            left = explain.left_unissued(
-                sum(account.needs_decision for account in accounts), granting.left_for_other_years(accounts, self._year)
-            )
-            usual, held = granting.routine(self.register, accounts, self._year)
-            if not usual:  # Issuing asks about each of those that are left.
-                return granting.due(accounts, self._year), left
-            advice = _("They stay on the work list. Issue them from there, or here once the others are issued.")
-            return usual, "\n".join(filter(None, (explain.held_back(held, listed=3), advice if held else "", left)))
-
-        busy(self, find, lambda selection: grant_preview.preview_settlements(self, self.desk, *selection))
 
     def _list_accounts(self) -> None:
         def listing(_query: Query, progress: Progress) -> Listing:

@@ -1,6 +1,6 @@
 """Previewing and issuing the letters that settle accounts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from PySide6.QtWidgets import QBoxLayout, QCheckBox, QWidget
@@ -47,21 +47,27 @@ def preview_grants(parent: QWidget, desk: Desk, chosen: Sequence[Bonification]) 
     )
 
 
-def preview_settlements(parent: QWidget, desk: Desk, settlements: Sequence[Settlement], remark: str = "") -> None:
-    """A correction prints the clerk's reason, so that is asked before its preview."""
+def preview_settlements(
+    parent: QWidget, desk: Desk, settlements: Sequence[Settlement], issued: Callable[[], object] = lambda: None
+) -> None:
+    """A correction prints the clerk's reason, so that is asked first. `issued` is called as the last dialog closes."""
+
+    def show(preview: _Preview, form: FormDialog | None = None) -> None:
+        dialog = _GrantDialog(form or parent, desk, settlements, preview)
+        dialog.open_over(form)
+        dialog.finished.connect(lambda _result: issued() if dialog.issued else None)
+
     if not settlements:
-        ask.tell(parent, f"{_('Nothing is due now.')} {remark}".strip())
+        ask.tell(parent, _("Nothing is due now."))
     elif granting.needs_reason(settlements) and any(settlement.corrects for settlement in settlements):
-        _ask_reason_first(parent, desk, settlements)
+        _ask_reason_first(parent, desk, settlements, show)
     else:
-        busy(
-            parent,
-            lambda _progress: _prepare(desk.register, settlements),
-            lambda preview: _GrantDialog(parent, desk, settlements, preview, remark).open(),
-        )
+        busy(parent, lambda _progress: _prepare(desk.register, settlements), show)
 
 
-def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlement]) -> None:
+def _ask_reason_first(
+    parent: QWidget, desk: Desk, settlements: Sequence[Settlement], show: Callable[[_Preview, FormDialog], object]
+) -> None:
     def prepare(entry: FilledForm) -> _Preview:
         if not entry.reason.strip():
             raise Refusal(_("Give the reason for this change."), "reason")
@@ -77,17 +83,15 @@ def _ask_reason_first(parent: QWidget, desk: Desk, settlements: Sequence[Settlem
         if settlement.amount < 0
     ]
     advice = _("This is your decision, so give the reason. It is printed in the letter.")
-
-    def show(preview: _Preview) -> None:
-        _GrantDialog(form, desk, settlements, preview).open_over(form)
-
-    form = FormDialog(
+    if len(lines) > _LISTED_WARNINGS:
+        lines[_LISTED_WARNINGS:] = [n_("and {count} more", "and {count} more", len(lines) - _LISTED_WARNINGS)]
+    form: FormDialog = FormDialog(
         parent,
         title=_("Correction"),
         groups=[()],
         save=prepare,
-        saved=show,
-        intro="\n".join((*lines[:_LISTED_WARNINGS], advice)),
+        saved=lambda preview: show(preview, form),
+        intro="\n".join((*lines, advice)),
         action=_("Preview"),
         ask_reason=True,
         stay_open=True,
@@ -105,13 +109,10 @@ def _about(settlements: Sequence[Settlement], per_firm: bool) -> str:
 class _GrantDialog(IssueDialog):
     """A firm's points share a letter unless the clerk unticks that. What is issued is what the preview shows."""
 
-    def __init__(
-        self, parent: QWidget, desk: Desk, settlements: Sequence[Settlement], preview: _Preview, remark: str = ""
-    ) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, settlements: Sequence[Settlement], preview: _Preview) -> None:
         decision = ""
         if granting.needs_reason(settlements) and not preview.reason:
             decision = _("This grants without a claim. That is your decision, so give the reason.")
-        cautions = (*preview.warnings, remark)
         super().__init__(
             parent,
             desk,
@@ -119,7 +120,7 @@ class _GrantDialog(IssueDialog):
             preview=preview.pdf,
             issue=self._issue_shown,
             decision=decision,
-            caution="\n".join(filter(None, cautions)),
+            caution="\n".join(filter(None, preview.warnings)),
             quotes=preview.quotes,
             reworded=lambda rewording: self._preview(rewording, per_firm=self._per_firm),
         )

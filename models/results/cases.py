@@ -17,6 +17,8 @@ from models.rules.quality import Analysis
 from models.rules.records import Claim, Contract, Point, Request
 
 WEEK = timedelta(days=7)
+Deadlines = Mapping[tuple[int, Topic | None, date | None], date]
+"""By `claim_key`, the days by which consumers' open claims need their answers."""
 
 
 class Urgency(StrEnum):

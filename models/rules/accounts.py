@@ -82,6 +82,18 @@ class Account:
         return self.balance < 0 or bool(self.stray_entries)
 
     @property
+    def doubtful_entries(self) -> list[Entry]:
+        """The amounts entered as granted outside this register that are above what their events earn."""
+        roots = {grant.id for owed in self.bonifications if owed.change < 0 for grant in owed.grants}
+        outside = (entry for entry in standing(self.entries) if entry.entry_type == EntryType.OUTSIDE)
+        return [entry for entry in outside if entry.root_id in roots] if self.balance < 0 else []
+
+    @property
+    def awaiting_claim(self) -> list[Bonification]:
+        """Without those that have lapsed."""
+        return [owed for owed in self.bonifications if owed.status == Status.AWAITING_CLAIM and not owed.time_barred]
+
+    @property
     def last_letter_day(self) -> date | None:
         return max((entry.day for entry in standing(self.entries) if entry.number), default=None)
 

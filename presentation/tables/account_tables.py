@@ -1,13 +1,14 @@
 """Bonifications, accounts and their statements, what a change does to them, and what billing is handed."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from models.results.cases import Urgency
+from models.results.cases import Deadlines, Urgency
 from models.results.handovers import BillingItem, Handed, HandoverEntry
+from models.results.letters import Settlement
 from models.results.questions import Effect
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification, total
@@ -49,6 +50,47 @@ def accounts(accounts: Sequence[Account]) -> Listing:
         Column(_("State"), lambda account: undecided if account.needs_decision else "", is_status=True),
     ]
     return Listing.of(_("Balances"), columns, accounts, tone=_tone)
+
+
+def _about(settlement: Settlement) -> str:
+    return formats.first_few([f"{formats.day(owed.day)} {labels.basis(owed.basis)}" for owed in settlement.members], 1)
+
+
+def _deadline(settlement: Settlement, sooner: Deadlines) -> date | None:
+    return min(
+        filter(None, (deadline_of(owed, sooner) for owed in settlement.members if owed.change > 0)), default=None
+    )
+
+
+def to_issue(settlements: Sequence[Settlement], doubts: Mapping[int, str], sooner: Deadlines) -> Listing:
+    """`doubts` say why customers are held back. Those come first, and then the most urgent."""
+
+    def order(settlement: Settlement) -> tuple[bool, date]:
+        return settlement.account.customer_id not in doubts, _deadline(settlement, sooner) or date.max
+
+    columns: list[Column[Settlement]] = [
+        Column(_("Customer"), lambda settlement: settlement.account.contract.customer),
+        Column(_("PPE"), lambda settlement: settlement.account.point.ppe, "ppe"),
+        Column(_("Amount"), lambda settlement: settlement.amount, "money"),
+        Column(_("Deadline"), lambda settlement: _deadline(settlement, sooner), "day"),
+        Column(_("Matter"), _about, is_wide=True),
+        Column(_("Notes"), lambda settlement: doubts.get(settlement.account.customer_id, ""), is_wide=True),
+    ]
+    return Listing.of(_("Letters to issue"), columns, sorted(settlements, key=order))
+
+
+def overpaid(settlements: Sequence[Settlement]) -> Listing:
+    def why(settlement: Settlement) -> str:
+        return explain.doubtful_entries(settlement.account) or "; ".join(settlement.reasons)
+
+    columns: list[Column[Settlement]] = [
+        Column(_("Customer"), lambda settlement: settlement.account.contract.customer),
+        Column(_("PPE"), lambda settlement: settlement.account.point.ppe, "ppe"),
+        Column(_("Overpayment"), lambda settlement: -settlement.amount, "money"),
+        Column(_("Matter"), _about, is_wide=True),
+        Column(_("Reason"), why, is_wide=True),
+    ]
+    return Listing.of(_("Overpayments"), columns, settlements)
 
 
 def _entry_text(entry: Entry) -> str:
@@ -133,19 +175,29 @@ def tone_of(bonification: Bonification) -> Tone:
     return _TONES.get(bonification.status, Tone.PLAIN)
 
 
-def _is_overdue(owed: Bonification, today: date) -> bool:
-    waits = owed.status != Status.GRANTED and (owed.change > 0 or not owed.grants)
-    return waits and owed.deadline is not None and owed.deadline < today
+def deadline_of(owed: Bonification, sooner: Deadlines) -> date | None:
+    """The one that a clerk must keep: a consumer's claim needs its answer before the term for granting ends."""
+    if owed.deadline is None or owed.grants:
+        return owed.deadline
+    return min(owed.deadline, sooner.get(owed.claim_key, date.max))
 
 
 def bonifications(
-    listed: Sequence[Bonification], today: date, *more: Column[Bonification], of_one_customer: bool = False
+    listed: Sequence[Bonification],
+    today: date,
+    *more: Column[Bonification],
+    of_one_customer: bool = False,
+    sooner: Deadlines = {},
 ) -> Listing:
+    def is_overdue(owed: Bonification) -> bool:
+        waits = owed.status != Status.GRANTED and (owed.change > 0 or not owed.grants)
+        return waits and (deadline_of(owed, sooner) or date.max) < today
+
     def status(owed: Bonification) -> str:
-        return f"{explain.status(owed)}, {_('overdue')}" if _is_overdue(owed, today) else explain.status(owed)
+        return f"{explain.status(owed)}, {_('overdue')}" if is_overdue(owed) else explain.status(owed)
 
     def tone(owed: Bonification) -> Tone:
-        return Tone.BAD if _is_overdue(owed, today) else tone_of(owed)
+        return Tone.BAD if is_overdue(owed) else tone_of(owed)
 
     known = 3 if of_one_customer else 0
     columns: list[Column[Bonification]] = [
@@ -153,7 +205,7 @@ def bonifications(
         Column(_("Customer"), lambda owed: owed.contract.customer, spare=known),
         Column(_("Amount"), lambda owed: owed.amount, "money"),
         Column(_("Status"), status, is_status=True),
-        Column(_("Deadline"), lambda owed: owed.deadline, "day"),
+        Column(_("Deadline"), lambda owed: deadline_of(owed, sooner), "day"),
         Column(_("Basis"), lambda owed: labels.basis(owed.basis)),
         Column(_("PPE"), lambda owed: owed.point.ppe, "ppe", spare=known or 2),
         *more,

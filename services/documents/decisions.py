@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from models.errors import Refusal, no_progress
+from models.errors import Progress, Refusal, no_progress
 from models.results.letters import Delivery, Issued, Letter, LetterEvent, Message, Settlement
 from models.roles import Role
 from models.rules import waivers
@@ -73,46 +73,60 @@ def decrease(
     )
 
 
-def _waive(register: Register, find: Callable[[Connection], Settlement], reason: str) -> Decimal:
+def overpaid(register: Register, progress: Progress = no_progress) -> list[Settlement]:
+    """The accounts that can be lowered or waived now, with the reasons why their amounts fell."""
+    accounts = settling.waiting_accounts(register, progress)
+    with register.read() as connection:
+        return [
+            account_letters.with_causes(connection, whole(account))
+            for account in accounts
+            if account.balance < 0 and not account.stray_entries
+        ]
+
+
+def _add_waiver(change: Change, account: Account) -> None:
+    account_letters.check_order(account, day_of(change.at))
+    entries = [
+        Entry(
+            entry_type=EntryType.WAIVER,
+            point_id=account.point.id,
+            customer_id=account.customer_id,
+            anchor=grant.anchor,
+            difference=ZERO - part,
+            day=day_of(change.at),
+            reason=change.reason,
+            code_key=grant.code_key,
+            root_id=grant.id,
+            who=change.who,
+            at=change.at,
+        )
+        for grant, part in waivers.to_waive(account.bonifications, account.entries)
+    ]
+    first = ledger.add(change.connection, entries)[0]
+    change.log("waived", "ledger_entry", first.id, after={"amount": account.to_waive}, point_id=first.point_id)
+
+
+def _waive(register: Register, find: Callable[[Connection], Sequence[Settlement]], reason: str) -> Decimal:
     _require(reason)
     with register.write(Role.CARE, reason) as change:
-        account = find(change.connection).account
-        account_letters.check_order(account, day_of(change.at))
-        entries = [
-            Entry(
-                entry_type=EntryType.WAIVER,
-                point_id=account.point.id,
-                customer_id=account.customer_id,
-                anchor=grant.anchor,
-                difference=ZERO - part,
-                day=day_of(change.at),
-                reason=change.reason,
-                code_key=grant.code_key,
-                root_id=grant.id,
-                who=change.who,
-                at=change.at,
-            )
-            for grant, part in waivers.to_waive(account.bonifications, account.entries)
-        ]
-        first = ledger.add(change.connection, entries)[0]
-        change.log("waived", "ledger_entry", first.id, after={"amount": account.to_waive}, point_id=first.point_id)
-    return account.to_waive
+        accounts = [settlement.account for settlement in find(change.connection)]
+        for account in accounts:
+            _add_waiver(change, account)
+    return total(account.to_waive for account in accounts)
 
 
 def waive(register: Register, ppe: str, reason: str, customer: str = "") -> Decimal:
     """The customer keeps all that was paid for the bonifications that fell. Gives what that is above their amounts."""
-    return _waive(register, lambda connection: _below_zero(connection, ppe, customer, register.when()), reason)
+    return _waive(register, lambda connection: [_below_zero(connection, ppe, customer, register.when())], reason)
 
 
-def waive_seen(register: Register, account: Account, reason: str) -> Decimal:
-    """The same, provided that the account is still as the clerk saw it."""
-    if account.balance >= 0:
-        raise Refusal(_("PPE {ppe} has no account that was granted more than it is owed.", ppe=account.point.ppe))
-    return _waive(
-        register,
-        lambda connection: granting.unchanged_selection(connection, [whole(account)], register.when())[0],
-        reason,
-    )
+def waive_seen(register: Register, accounts: Sequence[Account], reason: str) -> Decimal:
+    """The same for all or none, provided that they are still as the clerk saw them."""
+    for account in accounts:
+        if account.balance >= 0:
+            raise Refusal(_("PPE {ppe} has no account that was granted more than it is owed.", ppe=account.point.ppe))
+    seen = list(map(whole, accounts))
+    return _waive(register, lambda connection: granting.unchanged_selection(connection, seen, register.when()), reason)
 
 
 def _take_back(register: Register, find: Callable[[Connection], Account], reason: str) -> Decimal:

@@ -41,12 +41,10 @@ def due(accounts: Iterable[Account], year: int | None = None) -> list[Settlement
     return [Settlement(account, members) for account in accounts if (members := account.routine(year))]
 
 
-def routine(register: Register, accounts: Iterable[Account], year: int | None) -> tuple[list[Settlement], list[Held]]:
-    """What is due and need not wait for a person, and what must."""
-    settlements = due(accounts, year)
+def held_among(register: Register, settlements: Sequence[Settlement]) -> list[Held]:
+    """Those that must wait for a person."""
     with register.read() as connection:
-        held = holding.held(connection, settlements, register.clock())
-    return holding.without(settlements, held), held
+        return holding.held(connection, settlements, register.clock())
 
 
 def left_for_other_years(accounts: Iterable[Account], year: int | None) -> dict[int, Decimal]:

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
-from models.results.cases import Case, Urgency, WorkItem
+from models.results.cases import Case, Deadlines, Urgency, WorkItem
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.cases import last_covered_day
@@ -76,6 +76,10 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
             listed.append(WorkItem(urgency, case.first_term, case, case.number))
     listed.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
     return [item for item in listed if _is_in_view(item, view)]
+
+
+def answer_days(register: Register) -> Deadlines:
+    return {case.claim_key: case.accepted_after for case in cases.listed(register, "open") if case.accepted_after}
 
 
 def open_claim_to(register: Register, bonification: Bonification) -> Case | None:

@@ -75,7 +75,13 @@ def test_a_waiver_is_shown_apart_and_taken_back(overpaid, local):
 def test_a_former_customers_letter_bears_no_address(local, sit):
     local.outage(FIRM)
     local.amend(FIRM, last_day="2025-06-20")
-    clerk = sit(local.register).go("bonifications").press("Issue everything due…").press("Issue")
+    clerk = (
+        sit(local.register)
+        .go("bonifications")
+        .press("Issue everything due…")
+        .press("Preview the ticked…")
+        .press("Issue")
+    )
     assert "BON/2025/00001 bears no address" in clerk.text()
     assert "Firma Testowa (brak adresu do korespondencji)" in pdf_text(clerk.top.view.data)
 

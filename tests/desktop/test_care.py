@@ -87,7 +87,7 @@ def test_the_print_room_mail_and_billing(local, sit, choose, tmp_path):
     local.load("claims", f"PPE;Data wpływu;Dotyczy\n{HOME};2025-06-20;przerwy")
     local.outage(Scope(line="L1"))
     clerk = sit(local.register).go("bonifications")
-    issued(clerk.press("Issue everything due…"))
+    issued(clerk.press("Issue everything due…").press("Preview the ticked…"))
     path = choose(tmp_path / "billing.xlsx")
     clerk.press("Hand over to billing…").press("A file for each seller")
     assert clerk.press("Export and mark as handed over…").rows() == []

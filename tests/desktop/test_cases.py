@@ -98,9 +98,10 @@ def test_an_unusually_large_amount_is_held_back_and_then_asked_about(local, sit)
         local.outage(code)
     claim(local)
     clerk = sit(local.register).go("bonifications").press("Issue everything due…")
-    assert "1 account is held back: 3000.00 zł for Odbiorca Żółty" in clerk.text()
-    issued(clerk)
-    assert "unusually large" in clerk.press("Issue everything due…").press("Issue").text()
+    assert "1 account is left unticked" in clerk.text() and "Ticked: 1 of 2, for 15.00 zł" in clerk.text()
+    issued(clerk.press("Preview the ticked…"))
+    clerk.press("Issue everything due…").press("Tick all").press("Preview the ticked…")
+    assert "unusually large" in clerk.press("Issue").text()
     clerk.press("Go back")
     assert local.states() == [("due", "3000.00"), ("granted", "15.00")]
     clerk.press("Issue").press("Yes, issue")
@@ -122,7 +123,7 @@ def test_a_claim_dated_before_the_outage_says_what_it_misses(local, sit):
     assert "A bonification for 2025-06-10 awaits a claim" in sit(local.register).go("cases").text()
 
 
-def test_the_work_list_finds_a_claim_by_its_number_and_tells_its_two_terms_apart(local, sit):
+def test_the_work_list_finds_a_claim_by_its_number_and_gives_it_one_deadline(local, sit):
     local.outage(HOME)
     local.outage(FIRM)
     claim(local)
@@ -130,5 +131,5 @@ def test_the_work_list_finds_a_claim_by_its_number_and_tells_its_two_terms_apart
     clerk.table.search.setText("w/000001")
     (row,) = clerk.wait().rows()
     assert (row[1], row[-2]) == ("2025-07-04", HOME)
-    assert "Grant by 2025-07-21" in clerk.text()
-    assert "W/000001 is a consumer's, and needs its answer sooner: by 2025-07-04" in clerk.text()
+    assert "Grant by 2025-07-04" in clerk.text() and "07-21" not in clerk.text()
+    assert "2025-07-04" in clerk.go("bonifications").select("Odbiorca Żółty").rows()[0] + clerk.rows()[1]

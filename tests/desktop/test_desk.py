@@ -2,10 +2,12 @@
 
 from PySide6.QtCore import Qt
 
+from desktop.widgets.ticks import TickList
 from models.searching import Query
 from services.documents import archive, handover
+from services.settlement import work_list
 from tests.helpers import FIRM, HOME, pdf_text, ppe
-from tests.services.helpers import claim, issue, many_due
+from tests.services.helpers import claim, issue, many_due, sums
 
 
 def test_enter_enter_issues_nothing(local, sit):
@@ -39,3 +41,25 @@ def test_a_dispatchers_words_are_reworded_before_they_are_printed(local, sit):
     clerk.go("points").select(FIRM).press("Certificate of interruptions…").press("Preview").press("Reword the reason…")
     text = issued(clerk.fill(quote0="uszkodzenie kabla").save("Preview"))
     assert "uszkodzenie kabla" in text and "Zenka" not in text
+
+
+def test_overpayments_are_decided_together(local, sit):
+    many_due(local, 3)
+    issue(local)
+    local.correct(local.opened(1), end="2025-06-11 10:00")
+    assert work_list.waiting_for_care(local.register)["cases"] == 3
+    clerk = sit(local.register).go("cases").press("Decide overpayments together…").press("Tick all")
+    clerk.visible(TickList)[0].topLevelItem(0).setCheckState(0, Qt.CheckState.Unchecked)
+    clerk.press("Waive…").fill(reason="drobne kwoty").save("Waive 20.00\u00a0zł")
+    clerk.press("Decide overpayments together…").press("Tick all").press("Lower by letter…")
+    assert "Zmniejszamy bonifikatę o 10,00 zł" in issued(clerk.fill(reason="krótsza przerwa").press("Preview"))
+    assert clerk.top is clerk.window and clerk.rows() == []
+
+
+def test_a_mistyped_outside_amount_is_offered_its_correction(local, sit):
+    local.outage(FIRM)
+    local.load("grants", f"PPE;Data zdarzenia;Kwota [zł];Pismo;Data pisma\n{FIRM};2025-06-10;51;DOK/7;2025-06-20")
+    clerk = sit(local.register).go("cases")
+    assert "DOK/7 (51.00 zł for 2025-06-10). If the entry is mistaken, correct it" in clerk.text()
+    clerk.press("Correct the entry…").fill(amount="15", reason="czeski błąd").save()
+    assert sums(local) == [(15, 15)]

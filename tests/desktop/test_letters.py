@@ -12,14 +12,14 @@ SILENCE = "silence counts as agreement"
 
 def test_a_firms_points_share_a_letter(local, sit):
     firm_with_two_points(local)
-    clerk = sit(local.register).go("bonifications").press("Issue everything due…")
+    clerk = sit(local.register).go("bonifications").press("Issue everything due…").press("Preview the ticked…")
     assert "1 letter to issue, for 45.00 zł" in clerk.text()
     assert "BON/2025/00002" not in issued(clerk)
 
 
 def test_the_clerk_may_ask_for_a_letter_to_each_point(local, sit):
     firm_with_two_points(local)
-    clerk = sit(local.register).go("bonifications").press("Issue everything due…")
+    clerk = sit(local.register).go("bonifications").press("Issue everything due…").press("Preview the ticked…")
     clerk.captions()[JOINT].click()
     assert "2 letters to issue, for 45.00 zł" in clerk.wait().text() and not clerk.captions()[JOINT].isChecked()
     assert "Liczba punktów" not in pdf_text(clerk.top.view.data)
@@ -37,9 +37,9 @@ def test_a_duplicate_goes_to_the_corrected_name(local, sit):
 
 def test_the_dashboard_and_previews_warn_until_the_statement_is_chosen(local, sit):
     local.load("breaches", f"PPE;Punkt;Data\n{HOME};1;2025-06-20")
-    clerk = sit(local.register).go("bonifications").press("Issue everything due…")
+    clerk = sit(local.register).go("bonifications").press("Issue everything due…").press("Preview the ticked…")
     assert SILENCE in clerk.text() and JOINT not in clerk.captions()
-    assert SILENCE in clerk.press("Close").go("dashboard").text()
+    assert SILENCE in clerk.press("Close").press("Close").go("dashboard").text()
     assert "Choose one" in clerk.press("Choose…").press("Save").text()
     assert SILENCE not in clerk.fill(out_of_court="nie").save().text()
     assert "we do not agree" in clerk.go("settings", "Operator").text()

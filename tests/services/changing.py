@@ -186,7 +186,7 @@ class Changing:
         yield
         for account in settling.accounts(self.register):
             if account.balance < 0 and not account.stray_entries:
-                decisions.waive_seen(self.register, account, "decyzja")
+                decisions.waive_seen(self.register, [account], "decyzja")
 
     def enter_price(self):
         self.office.load("prices", "Od;Do;Cena [zł/MWh]\n2026-01-01;2026-12-31;600,00")

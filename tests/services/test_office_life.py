@@ -187,7 +187,7 @@ class OfficeLife(RuleBasedStateMachine):
     def decide(self, waive):
         for account in self.accounts():
             if account.balance < 0 and waive:
-                assert decisions.waive_seen(self.register, account, "decyzja") >= -account.balance
+                assert decisions.waive_seen(self.register, [account], "decyzja") >= -account.balance
             elif account.balance < 0:
                 self.sent(granting.issue_selection(self.register, [decisions.whole(account)], "decyzja"))
         assert all(each.balance >= 0 for each in self.accounts())

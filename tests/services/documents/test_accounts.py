@@ -68,7 +68,7 @@ def test_a_decision_on_an_account_that_has_moved_since_is_refused(local, granted
     local.correct(granted, end="2025-06-11 10:00")
     seen = account(local)
     local.correct(granted, end="2025-06-11 09:00")
-    assert "has changed" in str(refused(decisions.waive_seen, local.register, seen, "drobna kwota"))
+    assert "has changed" in str(refused(decisions.waive_seen, local.register, [seen], "drobna kwota"))
 
 
 def test_a_correction_goes_to_the_present_seller(local, granted):
