@@ -27,6 +27,7 @@ from models.rules.codes import (
     Outcome,
     Status,
     Topic,
+    Verdict,
 )
 from models.rules.records import Claim, Contract, Outage, Scope
 from presentation import formats
@@ -75,6 +76,7 @@ ROLES = {
     Role.MANAGER: N_("manager"),
     Role.ADMINISTRATOR: N_("administrator"),
 }
+VERDICTS = {Verdict.UPHELD: N_("upheld"), Verdict.PARTLY: N_("partly upheld"), Verdict.REFUSED: N_("not upheld")}
 URGENCIES = {
     Urgency.OVERDUE: N_("overdue"),
     Urgency.WEEK: N_("due this week"),

@@ -228,10 +228,9 @@ class BonificationPane(QWidget):
                     Role.CARE,
                 )
             if owed.status == Status.AWAITING_CLAIM:
-                claim = {"ppe": owed.point.ppe, "topic": owed.topic}
                 return Action(
                     _("Record the claim…"),
-                    lambda _chosen: fact_form.edit_fact(self, desk, "claims", values=claim),
+                    lambda _chosen: fact_form.record_claim(self, desk, [owed]),
                     Role.CARE,
                 )
             if owed.status == Status.GRANTED:

@@ -15,6 +15,7 @@ from desktop import tasks
 from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
 from desktop.facts.page import show_fact_history
+from desktop.letters import grant_preview
 from desktop.letters.offers import offers
 from desktop.letters.viewer import Viewer
 from desktop.widgets import ask
@@ -32,15 +33,15 @@ from models.roles import Role
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import RequestType, Topic
 from models.rules.records import Claim, Request
-from presentation import formats, labels
+from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.listing import Listing
 from presentation.tables import case_tables
 from resources.i18n import N_, _
 from services import files, forms
 from services.recording import case_files
-from services.settlement import work_list
-from services.settlement.work_list import NotGranted
+from services.settlement import claiming
+from services.settlement.claiming import Prospect
 
 _NOTE = Field("text", "", N_("Case note"), required=True, longest=4000, lines=6)
 
@@ -163,12 +164,12 @@ def _advice(case: Case) -> str:
     return _("Each day after the deadline earns the customer a bonification.") if case.earns_when_late else ""
 
 
-def _case_page(case: Case, today: date) -> Page:
+def _case_page(case: Case, today: date, prospect: Prospect) -> Page:
     record = case.record
     request = record if isinstance(record, Request) else None
     page = Page().title(f"{labels.case(case).capitalize()} · {case.number}", *case_tables.state_of(case, today))
     page.text(f"{case.contract.customer}\nPPE {case.point.ppe}", Tone.MUTED)
-    if case.accepted_after and not case.settled:
+    if case.accepted_after and case.accepted_after == case.first_term and not case.settled:
         warning = _(
             "A consumer's complaint that has no answer by {day} may count as accepted.",
             day=formats.day(case.accepted_after),
@@ -178,19 +179,28 @@ def _case_page(case: Case, today: date) -> Page:
         (_("Reached the seller"), record.reached_seller),
         (_("Received"), record.received),
         (_("Measurements ended"), request.measured if request else None),
-        (_("Deadline"), case.term),
+        (_("Deadline"), case.first_term),
         (_("Settled"), case.settled),
     )
     page.facts(
         [
             *((name, formats.day(day)) for name, day in days if day),
             (_("Letter"), case.outcome.letter),
+            (_("Granted"), formats.money(case.outcome.amount) if case.outcome.amount else ""),
+            (_("Interruptions claimed"), "" if prospect.findings else explain.named_outages(record)),
             (_("Disputed letter"), request.disputed if request else ""),
             (_("Channel"), record.channel),
             (_("Notes"), record.note),
         ]
     )
-    return page if case.settled else page.text(_advice(case), Tone.MUTED)
+    if case.settled:
+        return page.heading(_("Outcome")).text(case.outcome.reason) if case.outcome.reason else page
+    if prospect.findings:
+        is_named = isinstance(record, Claim) and record.outages
+        page.heading(_("Interruptions claimed") if is_named else _("The last interruption"))
+    for finding in prospect.findings:
+        page.text(explain.finding(finding))
+    return page.text(_advice(case), Tone.MUTED)
 
 
 def _owed_text(owed: Sequence[Bonification]) -> str:
@@ -214,7 +224,7 @@ def _later_text(later: Sequence[Bonification]) -> str:
 
 
 def _letter_number(case: Case) -> str:
-    return case.record.disputed if isinstance(case.record, Request) else case.outcome.letter
+    return case.outcome.letter or (case.record.disputed if isinstance(case.record, Request) else "")
 
 
 class CasePane(QWidget):
@@ -257,29 +267,40 @@ class CasePane(QWidget):
         def unless_owed(answer: Action[Case]) -> Action[Case]:
             return answer._replace(applies=lambda case: not self.owed and answer.applies(case), hides=True)
 
+        def grantable() -> list[Bonification]:
+            return [owed for owed in self.owed if owed.grantable and not owed.time_barred]
+
+        yield Action(
+            _("Preview and issue…"),
+            lambda _case: grant_preview.preview_grants(self, self.desk, grantable()),
+            Role.CARE,
+            lambda _case: grantable(),
+            hides=True,
+            primary=True,
+        )
         yield Action(
             _("Go to the bonification"),
             lambda _case: self.desk.go(Section.BONIFICATIONS, self.owed[0]),
-            applies=lambda _case: self.owed,
+            applies=lambda _case: self.owed and not grantable(),
             hides=True,
             primary=True,
         )
         yield from map(unless_owed, offers(self, self.desk, Case))
 
     def present(self, case: Case | None) -> None:
-        self._show_owed(case, NotGranted())
+        self._show_prospect(case, Prospect())
         self._loader.stop()
         if case:
             self._loader.load(
-                lambda _progress: work_list.not_granted(self.desk.register, case), partial(self._show_owed, case)
+                lambda _progress: claiming.prospect(self.desk.register, case), partial(self._show_prospect, case)
             )
-        self.text.present(_case_page(case, self.desk.register.when().today) if case else Page())
         self.file.present(case)
 
-    def _show_owed(self, case: Case | None, not_granted: NotGranted) -> None:
-        self.owed = not_granted.covered
+    def _show_prospect(self, case: Case | None, prospect: Prospect) -> None:
+        self.owed = prospect.covered
         self._controls.present(case)
-        self._owed_notice.say(_owed_text(self.owed) or _later_text(not_granted.later))
+        self.text.present(_case_page(case, self.desk.register.when().today, prospect) if case else Page())
+        self._owed_notice.say(_owed_text(self.owed) or _later_text(prospect.later))
 
     def _edit(self, case: Case) -> None:
         named = {"claimant": case.contract.customer if case.record.customer_id else ""}

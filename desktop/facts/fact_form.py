@@ -1,6 +1,6 @@
 """The form for one plain fact: a price, a tariff, a claim, a breach and the like."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
@@ -8,6 +8,7 @@ from datetime import date
 from PySide6.QtWidgets import QWidget
 
 from desktop import tasks
+from desktop.cases.claimed_outages import ClaimedOutages
 from desktop.desk import Desk
 from desktop.widgets.basics import Label
 from desktop.widgets.form_dialog import ChangeChooser, FilledForm, FormDialog, ask_for_reason
@@ -16,6 +17,7 @@ from models.errors import Refusal
 from models.inputs.datasets import DATASETS
 from models.inputs.fields import YES_NO, Field
 from models.results.cases import Case
+from models.rules.bonifications import Bonification
 from models.rules.codes import RequestType
 from presentation import explain, field_text, formats
 from resources.i18n import N_, _, n_
@@ -23,6 +25,7 @@ from services import forms
 from services.recording import cases, facts
 from services.recording.fact_changes import Values
 from services.register import legal_figures
+from services.settlement import claiming
 
 # Narrows a breach's standards to those of the point's voltage.
 
@@ -119,6 +122,8 @@ _WHOLE_FIRM = Field(
     "whole_firm", "", N_("For all points with this customer's NIP"), "choice", choices=YES_NO, default=False
 )
 _CASES = ("claims", "requests")
+_CLAIMED = ("ppe", "received", "topic", "claimant", "outages")
+_CLAIM_LABELS = 96
 _DATED = ("prices", "tariffs")
 
 
@@ -143,6 +148,12 @@ def _form_fields(dataset_name: str) -> list[Field]:
         if dataset_name == "voltage" and field.name == "deviation":
             fields += VOLTS_FIELDS
     return sorted(fields, key=lambda spec: spec.lines > 1)
+
+
+def _of_claim(fields: list[Field]) -> list[list[Field]]:
+    """What is claimed stands beside the office's own details."""
+    by_name = {field.name: field for field in fields}
+    return [[by_name[name] for name in _CLAIMED], [field for field in fields if field.name not in _CLAIMED]]
 
 
 def _show_fields_of_kind(dialog: FormDialog) -> None:
@@ -203,11 +214,13 @@ def edit_fact(
         if recorded:
             recorded(added[0])
 
+    claimed = ClaimedOutages(register) if dataset_name == "claims" else None
     dialog = FormDialog(
         parent,
         register=register,
         title=_(TITLES[dataset_name]),
-        groups=[fields],
+        groups=_of_claim(fields) if claimed else [fields],
+        custom={"outages": claimed} if claimed else None,
         save=save,
         saved=saved,
         values=start,
@@ -216,6 +229,9 @@ def edit_fact(
         ask_reason=original is not None and dataset_name != "customer-counts",
         chooser=chooser,
     )
+    if claimed:
+        claimed.follow(dialog.forms[0])
+        dialog.forms[0].limit_labels(_CLAIM_LABELS)
     if dataset_name == "requests":
         _show_fields_of_kind(dialog)
     if dataset_name == "breaches":
@@ -223,6 +239,11 @@ def edit_fact(
     if dataset_name == "voltage":
         convert_volts(dialog, today)
     dialog.open()
+
+
+def record_claim(parent: QWidget, desk: Desk, waiting: Sequence[Bonification]) -> None:
+    """For one customer's bonifications that await it."""
+    edit_fact(parent, desk, "claims", values=claiming.first_values(waiting))
 
 
 def remove_fact(parent: QWidget, desk: Desk, dataset_name: str, original: Values) -> None:

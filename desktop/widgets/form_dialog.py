@@ -107,6 +107,7 @@ class FormDialog(Dialog):
         stay_open: bool = False,
         enter_saves: bool = False,
         headings: Mapping[str, str] | None = None,
+        custom: Mapping[str, QWidget] | None = None,
     ) -> None:
         """`groups` stand side by side. `original` is the record being changed; `values` fill the form.
 
@@ -119,9 +120,9 @@ class FormDialog(Dialog):
         self.original = original
         self.chooser = chooser
         self._stay_open = stay_open
-        self.forms = [Form(fields, register, headings=headings) for fields in groups[:-1]]
+        self.forms = [Form(fields, register, headings=headings, custom=custom) for fields in groups[:-1]]
         reason = REASON if groups[-1] else replace(REASON, required=True, lines=3)
-        self.forms.append(Form((*groups[-1], reason), register, headings=headings))
+        self.forms.append(Form((*groups[-1], reason), register, headings=headings, custom=custom))
         self.forms[-1].show_field("reason", ask_reason)
         if values is None:
             values = original or {}

@@ -12,6 +12,7 @@ from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification
 from models.rules.codes import Topic, Verdict
 from models.rules.declaring import CARE, Id, Instant, Is, LetterId, Stored
+from models.rules.interruptions import Interruption
 from models.rules.law import REQUEST_STANDARDS
 from models.rules.quality import Analysis
 from models.rules.records import Claim, Contract, Point, Request
@@ -114,6 +115,14 @@ class Case(NamedTuple):
     def values(self) -> dict[str, object]:
         """For its form."""
         return asdict(self.record) | {"ppe": self.point.ppe}
+
+
+class Claimable(NamedTuple):
+    """An interruption that a claim can name."""
+
+    name: str
+    interruption: Interruption
+    earned: Sequence[Bonification]
 
 
 class WorkItem(NamedTuple):

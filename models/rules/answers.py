@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from models.rules import cases
 from models.rules.bonifications import ZERO, Bonification, total
-from models.rules.calendar import day_end, day_of, day_start, local
+from models.rules.calendar import day_end, day_of, day_start
+from models.rules.cases import name_of
 from models.rules.codes import Basis, Status, Topic, Verdict
 from models.rules.contracts import nearest_contract, serves
 from models.rules.interruptions import Interruption
@@ -55,15 +56,10 @@ class Answer(NamedTuple):
         return total(bonification.change for bonification in self.granted)
 
 
-def name_of(interruption: Interruption) -> str:
-    """As a claim names it."""
-    return f"{local(interruption.start):%Y-%m-%d %H:%M}"
-
-
 def meant_by(name: str, claim: Claim, history: Sequence[Interruption]) -> list[Interruption]:
     """The one that began then; else the nearest of its outage, which was corrected; else those of that day."""
     day = cases.named_day(name)
-    if exact := [interruption for interruption in history if name_of(interruption) == name]:
+    if exact := [interruption for interruption in history if name_of(interruption.start) == name]:
         return [max(exact, key=lambda interruption: interruption.length)]
     sources = claim.sources.split(",")
     if moved := [interruption for interruption in history if f"{name}={interruption.outage_id}" in sources]:
@@ -99,9 +95,17 @@ class Examination:
             and cases.covers(claim, contracts, bonification.contract.customer_id, bonification.day)
         ]
 
+    @property
+    def lasting(self) -> list[Interruption]:
+        """Those that are longer than short."""
+        return [cut for cut in self.interruptions if cut.length > self._law.terms_at(cut.start).longest_short]
+
+    def earned_by(self, interruption: Interruption) -> list[Bonification]:
+        return [owed for owed in self.covered if owed.excess and owed.excess.interruption == interruption]
+
     def finding(self, interruption: Interruption, granted: Sequence[Bonification] = ()) -> Finding:
         day = day_of(interruption.start)
-        earned = [owed for owed in self.covered if owed.excess and owed.excess.interruption == interruption]
+        earned = self.earned_by(interruption)
         if interruption.ongoing or any(_waits(owed, granted) for owed in earned):
             return Finding(Decision.WAITING, day, interruption)
         if paid := [owed for owed in earned if owed in granted]:
@@ -132,8 +136,7 @@ class Examination:
 
     def _on_last(self, granted: Sequence[Bonification]) -> list[Finding]:
         """A claim that names nothing is most likely about it."""
-        lasting = [cut for cut in self.interruptions if cut.length > self._law.terms_at(cut.start).longest_short]
-        findings = (self.finding(interruption, granted) for interruption in lasting[-1:])
+        findings = (self.finding(interruption, granted) for interruption in self.lasting[-1:])
         return [finding for finding in findings if finding.decision != Decision.GRANTED]
 
     def answer(self, members: Sequence[Bonification] = ()) -> Answer:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
+from models.rules.calendar import local
 from models.rules.codes import RequestType, Topic
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.law import Law
@@ -22,6 +23,11 @@ def contract_of(case: Claim | Request, contracts: Sequence[Contract]) -> Contrac
     """Its customer's, at its receipt. `contracts` are the point's."""
     named = of_customer(contracts, case.customer_id) if case.customer_id else ()
     return nearest_contract(named or contracts, case.received)
+
+
+def name_of(start: int) -> str:
+    """How a claim names the interruption that began then."""
+    return f"{local(start):%Y-%m-%d %H:%M}"
 
 
 def named_outages(claim: Claim) -> list[str]:

@@ -6,12 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from models.document_types import DocumentType
-from models.results.cases import Case, CaseItem, Urgency, WorkItem
+from models.results.cases import Case, CaseItem, Claimable, Urgency, WorkItem
 from models.results.letters import LetterEntry
 from models.rules.accounts import Account
-from models.rules.bonifications import Bonification
+from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_of
-from presentation import explain, labels
+from presentation import explain, formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
 from presentation.tables import letter_tables
@@ -30,7 +30,10 @@ _TONES: dict[Urgency | None, Tone] = {
 
 def state_of(case: Case, today: date) -> tuple[str, Tone]:
     if case.settled:
-        return _("settled late") if case.term and case.settled > case.term else _("settled"), Tone.MUTED
+        is_late = case.is_late_on(case.settled)
+        if verdict := labels.name(labels.VERDICTS, case.outcome.verdict):
+            return f"{verdict}, {_('overdue')}" if is_late else verdict, Tone.MUTED
+        return _("settled late") if is_late else _("settled"), Tone.MUTED
     urgency = Urgency.of_deadline(case.first_term, today)
     return labels.name(labels.URGENCIES, urgency) or _("open"), _TONES.get(urgency, Tone.INFO)
 
@@ -41,12 +44,32 @@ def cases(cases: Iterable[Case], today: date) -> Listing:
         Column(_("Kind"), labels.case),
         Column(_("Customer"), lambda case: case.contract.customer),
         Column(_("State"), lambda case: state_of(case, today)[0], is_status=True),
-        Column(_("Deadline"), lambda case: (case.term if case.settled else case.first_term) or "", "day"),
+        Column(_("Deadline"), lambda case: case.first_term or "", "day"),
         Column(_("Settled"), lambda case: case.settled or "", "day", spare=3),
         Column(_("Case number"), lambda case: case.number),
         Column(_("PPE"), lambda case: case.point.ppe, "ppe", spare=1),
     ]
     return Listing.of(_("Cases"), columns, cases, tone=lambda case: state_of(case, today)[1])
+
+
+def claimable(entries: Iterable[Claimable]) -> Listing:
+    def amount(entry: Claimable) -> Decimal | str | None:
+        if any(owed.amount is None for owed in entry.earned):
+            return None
+        return total(owed.amount for owed in entry.earned) if entry.earned else ""
+
+    def state(entry: Claimable) -> str:
+        if entry.earned:
+            return explain.status(entry.earned[0])
+        return _("ongoing") if entry.interruption.ongoing else _("within the limits")
+
+    columns: list[Column[Claimable]] = [
+        Column(_("Start"), lambda entry: formats.to_minute(entry.interruption.start), "time"),
+        Column(_("Duration"), lambda entry: formats.to_minute(entry.interruption.length), "duration"),
+        Column(_("Amount"), amount, "money"),
+        Column(_("Status"), state),
+    ]
+    return Listing.of(_("Interruptions claimed"), columns, entries, key=lambda entry: entry.name)
 
 
 def _matter(subject: Bonification | Case | Account, deadline: date | None) -> str:

@@ -12,7 +12,7 @@ from models.errors import Refusal, no_progress
 from models.results.cases import Case
 from models.results.questions import Question
 from models.rules import cases as rules
-from models.rules.calendar import day_of, local
+from models.rules.calendar import day_of
 from models.rules.codes import Topic
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.identity import is_same_customer
@@ -182,7 +182,7 @@ def with_sources(connection: Connection, claim: Claim) -> Claim:
     """Each start that it names is tied to the outage that began then, unless it is tied already."""
     names = rules.named_outages(claim)
     stages = outages.stages_of_points(connection, [claim.point_id]).get(claim.point_id, ()) if names else ()
-    present = [f"{local(stage.start):%Y-%m-%d %H:%M}={stage.outage_id}" for stage in stages]
+    present = [f"{rules.name_of(stage.start)}={stage.outage_id}" for stage in stages]
     sources = (source for source in (*claim.sources.split(","), *present) if source.partition("=")[0] in names)
     return replace(claim, sources=",".join(dict.fromkeys(sources)))
 

@@ -1,16 +1,13 @@
 """Everything in customer care that is not yet done."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
-from typing import NamedTuple
 
 from models.errors import Progress, no_progress
 from models.results.cases import Case, Deadlines, Urgency, WorkItem
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
-from models.rules.cases import last_covered_day
 from models.rules.codes import Status
-from models.rules.records import Claim
 from models.store import calls, outages
 from services.recording import cases
 from services.register.register import Register
@@ -86,36 +83,6 @@ def open_claim_to(register: Register, bonification: Bonification) -> Case | None
     if bonification.grants or not bonification.claim_day:
         return None
     return next((case for case in cases.listed(register, "open") if case.claim_key == bonification.claim_key), None)
-
-
-class NotGranted(NamedTuple):
-    """A customer's bonifications on an open claim's topic."""
-
-    covered: Sequence[Bonification] = ()
-    later: Sequence[Bonification] = ()
-    """They await a claim, since they arose after this one. Its date may be a slip."""
-
-
-def not_granted(register: Register, case: Case) -> NotGranted:
-    claim = case.record
-    if case.settled or not isinstance(claim, Claim):
-        return NotGranted()
-    bonifications = [
-        bonification
-        for bonification in settling.settle(register, None, case.point.ppe)
-        if (bonification.contract.customer_id, bonification.topic) == (case.contract.customer_id, claim.topic)
-        and bonification.status != Status.GRANTED
-        and bonification.lines
-    ]
-    last = last_covered_day(claim)
-    return NotGranted(
-        covered=[bonification for bonification in bonifications if bonification.day <= last],
-        later=[
-            bonification
-            for bonification in bonifications
-            if bonification.day > last and bonification.status == Status.AWAITING_CLAIM
-        ],
-    )
 
 
 def waiting_for_dispatch(register: Register) -> dict[str, int]:

@@ -26,7 +26,7 @@ def test_a_complaint_from_receipt_to_its_answer(clerk, local, choose):
         "Scan: pismo.png",
         "Letter BON/2025/00001",
     ]
-    assert clerk.go("letters").press("Open its case").rows()[0][3] == "settled"
+    assert clerk.go("letters").press("Open its case").rows()[0][3] == "upheld"
 
 
 def test_enter_enter_does_not_close_a_claim(local, sit):
@@ -114,7 +114,7 @@ def test_a_new_claim_is_selected_and_leads_to_what_it_made_due(local, sit):
     clerk = sit(local.register).go("cases").press("New claim…").fill(ppe=HOME, topic="przerwy").save()
     assert "W/000002" in clerk.text() and "covers 30.00 zł" in clerk.text() and "Refuse…" not in clerk.captions()
     assert clerk.tab("Work list").rows()[1][1] == "2025-07-15"
-    assert "30,00 zł" in issued(clerk.tab("Register").press("Go to the bonification").press("Preview and issue…"))
+    assert "30,00 zł" in issued(clerk.tab("Register").press("Preview and issue…"))
 
 
 def test_a_claim_dated_before_the_outage_says_what_it_misses(local, sit):

@@ -63,3 +63,14 @@ def test_a_mistyped_outside_amount_is_offered_its_correction(local, sit):
     assert "DOK/7 (51.00 zł for 2025-06-10). If the entry is mistaken, correct it" in clerk.text()
     clerk.press("Correct the entry…").fill(amount="15", reason="czeski błąd").save()
     assert sums(local) == [(15, 15)]
+
+
+def test_a_claim_from_its_ticks_to_its_outcome(local, sit):
+    local.outage(HOME, "2025-02-10 08:00", "2025-02-11 14:00")
+    local.outage(HOME, "2025-06-12 08:00", "2025-06-12 12:18")
+    clerk = sit(local.register).go("cases").press("New claim…").fill(ppe=HOME, topic="przerwy")
+    clerk.visible(TickList)[0].topLevelItem(0).setCheckState(0, Qt.CheckState.Checked)
+    assert "2025-06-12 08:00, 4 h 18 min. It earns nothing, and will be refused" in clerk.save().text()
+    assert "trwała 4 h 18 min; limit to 24 h" in issued(clerk.press("Preview and issue…"))
+    assert clerk.rows()[0][3:5] == ["partly upheld", "2025-07-15"] and "Granted 30.00 zł" in clerk.text()
+    assert clerk.press("Edit…").editor("outages").list.ticked() == ["2025-06-12 08:00"]
