@@ -382,6 +382,12 @@ def held(account: Held) -> str:
     return f"{who} {account.why}"
 
 
+def held_back(accounts: Sequence[Held], listed: int) -> str:
+    """Empty if there are none."""
+    heading = n_("{count} account is held back:", "{count} accounts are held back:", len(accounts))
+    return "\n".join((heading, *map(held, accounts[:listed]), *["…"] * (len(accounts) > listed))) if accounts else ""
+
+
 def without_address(issued: Sequence[Issued]) -> str:
     """Empty if every letter has an address."""
     numbers = [letter.number for letter in issued if letter.lacks_address]

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from dateutil.relativedelta import relativedelta
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -9,7 +10,7 @@ from desktop import theme
 from desktop.widgets.charts import LEFT, Chart, draw_text
 from models.inputs.datasets import DATASETS
 from models.results.points import LimitUse, PointYear
-from models.rules.calendar import HOUR, day_start, year_start
+from models.rules.calendar import HOUR, day_start
 from presentation import formats, labels
 from presentation.colours import Tone
 from resources.i18n import _
@@ -61,6 +62,8 @@ class LimitsChart(Chart):
             down, across = divmod(at, 2)
             x, y = across * (half + 6), down * 44
             name = _(DATASETS["points"].by_name[basis].label)
+            if year.since and not basis.is_single:
+                name += f" ({year.year})"
             name = painter.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, int(width))
             draw_text(painter, QRectF(x, y, width, 15), name, align=LEFT)
             tone = Tone.BAD if use.used > use.allowed else Tone.PLAIN
@@ -71,13 +74,16 @@ class LimitsChart(Chart):
 
     def _draw_timeline(self, painter: QPainter, year: PointYear, top: int) -> None:
         """Unplanned interruptions stand above the line and planned ones hang below; longer ones are taller."""
-        first = year_start(year.year)
-        scale = self.width() / (year_start(year.year + 1) - first)
+        first_day = year.since or date(year.year, 1, 1)
+        first = day_start(first_day)
+        scale = self.width() / (day_start(first_day + relativedelta(years=1)) - first)
         axis = top + 36
-        for month in range(1, 13):
-            x = (day_start(date(year.year, month, 1)) - first) * scale
-            painter.fillRect(QRectF(x, top, 1, 66), theme.colour("stripe" if month == 1 else "selection"))
-            draw_text(painter, QRectF(x, top + 66, self.width() / 12, 14), formats.month(month, "short"))
+        for step in range(13):
+            month = first_day + relativedelta(months=step, day=1)
+            x = (day_start(month) - first) * scale
+            painter.fillRect(QRectF(x, top, 1, 66), theme.colour("line" if month.month == 1 else "selection"))
+            if 0 <= x + self.width() / 48 <= self.width() * 23 / 24:
+                draw_text(painter, QRectF(x, top + 66, self.width() / 12, 14), formats.month(month.month, "short"))
         painter.fillRect(QRectF(0, axis, self.width(), 1), theme.colour(Tone.MUTED))
         draw_text(painter, QRectF(3, top, 200, 13), labels.kind(planned=False), align=LEFT)
         draw_text(painter, QRectF(3, top + 53, 200, 13), labels.kind(planned=True), align=LEFT)

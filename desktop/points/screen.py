@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from desktop import commands, tasks
 from desktop.accounts.outside_grants import edit_outside_grant
@@ -19,7 +19,7 @@ from desktop.points.limits_chart import LimitsChart
 from desktop.points.point_forms import offer_to_join
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls, desk_buttons, row_buttons
-from desktop.widgets.basics import Label, card, column, panel, row, scrolled
+from desktop.widgets.basics import Label, Notice, card, choice, column, panel, row, scrolled
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.history import show_history
 from desktop.widgets.page import Page, PageView
@@ -34,7 +34,7 @@ from models.results.points import PointYear
 from models.roles import Role
 from models.rules.records import Contract, Reading, Scope
 from models.searching import Query
-from presentation import field_text, formats, labels, wording
+from presentation import explain, field_text, formats, labels, wording
 from presentation.listing import Listing
 from presentation.tables import account_tables, case_tables, history_tables, outage_tables, point_tables, privacy_tables
 from resources.i18n import _
@@ -43,7 +43,7 @@ from services.administration import auto_backups
 from services.documents import archive
 from services.privacy import anonymising, customers
 from services.recording import cases, energy, points
-from services.settlement import settling
+from services.settlement import settling, work_list
 
 
 class Correspondence(QWidget):
@@ -193,10 +193,9 @@ class Points(Screen):
         self.about = Label("", "muted")
         self.limits = LimitsChart()
         self._loader = tasks.Loader(self, lambda refusal: self.about.setText(str(refusal)))
-        self.year = QSpinBox(minimum=2000, maximum=2199, value=self.register.when().today.year)
-        self.year.setKeyboardTracking(False)
-        self.year.setAccessibleName(_("Year"))
-        self.year.valueChanged.connect(lambda _year: self._load())
+        years = ((year, str(year)) for year in range(self.register.when().today.year, 1999, -1))
+        self.year = choice(_("Year"), [(None, _("Last 12 months")), *years], changed=self._load)
+        self.awaiting = Notice("warn")
         self.table.chosen.connect(self._load)
         self.detail = self._detail()
         buttons = desk_buttons(desk, commands.NEW_POINT, commands.importing("points", Role.CARE))
@@ -224,7 +223,15 @@ class Points(Screen):
         self.table.activated.connect(lambda _key, _column: self._controls.run(edit))
         record = self._controls.menu(_("Record"), *self._recording())
         more = self._controls.menu(_("More"), *self._more_actions())
-        head = card(row((self.name, 1), self.year), self.about, self.limits)
+        claim: Action[PointYear] = Action(
+            _("Record the claim…"),
+            lambda year: fact_form.record_claim(self, desk, year.account.awaiting_claim),
+            Role.CARE,
+            lambda year: year.account.awaiting_claim,
+            hides=True,
+        )
+        awaiting = row((self.awaiting, 1), self._controls.button(claim))
+        head = card(row((self.name, 1), self.year), self.about, awaiting, self.limits)
         body = scrolled(column(head, (self.tabs, 1)))
         return panel(column((body, 1), row(self._controls.button(edit), record, more, None)))
 
@@ -277,7 +284,7 @@ class Points(Screen):
             name,
             title,
             source=lambda _query, _progress: listing_of(shown) if (shown := self.shown) else _NOTHING,
-            empty=_("Nothing in this year."),
+            empty=_("Nothing in this period."),
             compact=True,
         )
 
@@ -289,7 +296,8 @@ class Points(Screen):
     def _bonifications_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
             today = self.register.when().today
-            return account_tables.bonifications(year.bonifications, today, of_one_customer=True)
+            sooner = work_list.answer_days(self.register)
+            return account_tables.bonifications(year.bonifications, today, of_one_customer=True, sooner=sooner)
 
         table = self._year_table("owed", _("Bonifications"), listing_of)
         table.activated.connect(lambda key, _column: self.desk.go(Section.BONIFICATIONS, key))
@@ -310,7 +318,7 @@ class Points(Screen):
 
     def _readings_table(self) -> Table:
         def listing_of(year: PointYear) -> Listing:
-            return point_tables.readings(energy.readings_of_year(self.register, year.point.id, year.year))
+            return point_tables.readings(energy.readings_of_year(self.register, year.point.id, year.year, year.since))
 
         def action(label: str, form: Callable[[QWidget, Desk, str, Reading], object]) -> Action[Reading]:
             return Action(label, lambda reading: form(self, self.desk, self._ppe(), reading), Role.CARE)
@@ -356,7 +364,7 @@ class Points(Screen):
 
     def _load(self) -> None:
         customer_id = self.table.current()
-        year = self.year.value()
+        year = self.year.currentData()
         if customer_id is None:
             self._loader.stop()
             self._show(None)
@@ -374,6 +382,7 @@ class Points(Screen):
         self.detail.setEnabled(year is not None)
         self.name.setText(labels.customer(year.contract) if year else "")
         self.about.setText(_about_text(year) if year else "")
+        self.awaiting.say(explain.awaiting_claim(year.account) if year else "")
         self.limits.present(year)
         self.tabs.refresh()
 

@@ -76,6 +76,8 @@ class PointYear:
     account: Account
     periods: Sequence[NamedPoint]
     """The point's whole past, cut wherever its terms or its place changed."""
+    since: date | None = None
+    """If it shows the last twelve months, their first day. The yearly sums are then those of this `year`."""
 
 
 class PointInterruption(NamedTuple):

@@ -175,9 +175,9 @@ def tone_of(bonification: Bonification) -> Tone:
     return _TONES.get(bonification.status, Tone.PLAIN)
 
 
-def deadline_of(owed: Bonification, sooner: Deadlines) -> date | None:
+def deadline_of(owed: Bonification, sooner: Deadlines | None) -> date | None:
     """The one that a clerk must keep: a consumer's claim needs its answer before the term for granting ends."""
-    if owed.deadline is None or owed.grants:
+    if owed.deadline is None or owed.grants or not sooner:
         return owed.deadline
     return min(owed.deadline, sooner.get(owed.claim_key, date.max))
 
@@ -187,7 +187,7 @@ def bonifications(
     today: date,
     *more: Column[Bonification],
     of_one_customer: bool = False,
-    sooner: Deadlines = {},
+    sooner: Deadlines | None = None,
 ) -> Listing:
     def is_overdue(owed: Bonification) -> bool:
         waits = owed.status != Status.GRANTED and (owed.change > 0 or not owed.grants)

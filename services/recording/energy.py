@@ -9,7 +9,7 @@ from models.errors import Refusal
 from models.inputs.datasets.energy import PROFILES
 from models.results.history import Image
 from models.results.lists import ProfileEntry
-from models.rules.calendar import year_start
+from models.rules.calendar import day_start, year_start
 from models.rules.energy import REFERENCE_OFFSETS, measure
 from models.rules.profiles import Days, group_key
 from models.rules.records import Profile, Reading
@@ -87,6 +87,7 @@ def consumption(register: Register, ppe: str, start: int, end: int) -> tuple[Dec
     return round_half_up(kwh, 12).normalize() + Decimal("0.000"), missing
 
 
-def readings_of_year(register: Register, point_id: int, year: int) -> list[Reading]:
+def readings_of_year(register: Register, point_id: int, year: int, since: date | None = None) -> list[Reading]:
+    """From its start, or from `since`."""
     with register.read() as connection:
-        return readings.between(connection, point_id, year_start(year), year_start(year + 1))
+        return readings.between(connection, point_id, day_start(since or date(year, 1, 1)), year_start(year + 1))

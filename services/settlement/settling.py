@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from itertools import groupby
 
+from dateutil.relativedelta import relativedelta
 from more_itertools import chunked
 
 from models.errors import Progress, no_progress
@@ -12,7 +13,7 @@ from models.results.points import LimitUse, PointYear, YearInterruption
 from models.rules import settlement as rules
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification
-from models.rules.calendar import cut_at_midnights, day_of, year_start
+from models.rules.calendar import cut_at_midnights, day_of, day_start, year_start
 from models.rules.codes import OUTAGE_BASES, Basis, Status
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.energy import reference_day
@@ -228,8 +229,12 @@ def _limits_used(
     return by_point
 
 
-def point_year(register: Register, customer_id: int, year: int) -> PointYear:
+def point_year(register: Register, customer_id: int, year: int | None) -> PointYear:
+    """`year` None is the last twelve months, with every older bonification that is not yet granted."""
     when = register.when()
+    since = None if year else when.today + relativedelta(years=-1, days=1)
+    year = year or when.today.year
+    start = day_start(since) if since else year_start(year)
     with register.read() as connection:
         timeline, contract = of_customer_id(connection, customer_id)
         point = timeline.point
@@ -238,7 +243,7 @@ def point_year(register: Register, customer_id: int, year: int) -> PointYear:
         cuts = [
             interruption
             for interruption in dossier.interruptions
-            if interruption.start < year_start(year + 1) and interruption.end > year_start(year)
+            if interruption.start < year_start(year + 1) and interruption.end > start
         ]
         numbers = outages.numbers(connection, {interruption.outage_id for interruption in cuts})
         accounts = accounts_of_dossiers(connection, [dossier], law, when)
@@ -260,9 +265,14 @@ def point_year(register: Register, customer_id: int, year: int) -> PointYear:
         year=year,
         interruptions=interruptions,
         limits=_limits_used(cuts, terms, day, law),
-        bonifications=bonifications(accounts, when.today, year),
+        bonifications=[
+            owed
+            for owed in bonifications(accounts, when.today, None if since else year)
+            if since is None or owed.day >= since or owed.status != Status.GRANTED
+        ],
         account=next(
             (account for account in accounts if account.customer_id == customer_id), Account(point, contract, ())
         ),
         periods=timeline.periods(),
+        since=since,
     )

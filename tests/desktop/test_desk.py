@@ -5,8 +5,10 @@ from PySide6.QtCore import Qt
 from desktop.widgets.ticks import TickList
 from models.searching import Query
 from services.documents import archive, handover
+from services.recording import cases
 from services.settlement import work_list
-from tests.helpers import FIRM, HOME, pdf_text, ppe
+from tests.desktop.test_care import issued
+from tests.helpers import FIRM, HOME, at, pdf_text, ppe
 from tests.services.helpers import claim, issue, many_due, sums
 
 
@@ -74,3 +76,13 @@ def test_a_claim_from_its_ticks_to_its_outcome(local, sit):
     assert "trwała 4 h 18 min; limit to 24 h" in issued(clerk.press("Preview and issue…"))
     assert clerk.rows()[0][3:5] == ["partly upheld", "2025-07-15"] and "Granted 30.00 zł" in clerk.text()
     assert clerk.press("Edit…").editor("outages").list.ticked() == ["2025-06-12 08:00"]
+
+
+def test_on_new_years_day_the_card_shows_what_awaits_a_claim(local, sit):
+    local.clock.now = at("2026-01-01 09:00")
+    local.outage(HOME, "2025-12-10 08:00", "2025-12-11 14:00")
+    clerk = sit(local.register).go("points").select(HOME)
+    assert clerk.rows(clerk.window.screens["points"].tabs.page())[0][0] == "2025-12-10 08:00"
+    assert "30.00 zł awaits a claim (2025-12-10)" in clerk.text() and "Nothing to be" not in clerk.tab("Balance").text()
+    assert "30.00 zł to be granted" in clerk.press("Record the claim…").save().text()
+    assert cases.listed(local.register)[0].record.outages == "2025-12-10 08:00"

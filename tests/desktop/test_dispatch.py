@@ -33,7 +33,7 @@ def test_from_an_empty_database_to_an_issued_letter(qtbot, qapp, choose, tmp_pat
     )
     clerk.press("Save").press("Yes, save it").go("points")
     assert "30 h of 24 h – over" not in clerk.window.screens["points"].limits.accessibleDescription()
-    clerk.window.screens["points"].year.setValue(2025)
+    clerk.window.screens["points"].year.setCurrentText("2025")
     assert "30\u00a0h of 24\u00a0h – over" in clerk.wait().window.screens["points"].limits.accessibleDescription()
     assert "readings of 2025-06-04" in clerk.go("bonifications").text()
     clerk.press("Enter a reading…").fill(energy_kwh="27,6").save()

@@ -93,7 +93,7 @@ def test_the_signature_never_stands_on_a_page_by_itself(local):
     for lines in range(12, 24):
         opening = "\n".join(["Akapit."] * lines)
         settings.save(local.register, {"certificate.opening": opening}, settings.current(local.register)[1])
-        _count, pdf = issuing.preview(local.register, certificate.plan(1, date(2025, 1, 1), date(2025, 1, 2)))
+        _count, pdf, _quotes = issuing.preview(local.register, certificate.plan(1, date(2025, 1, 1), date(2025, 1, 2)))
         pages = read_pages(pdf)
         assert_tidy(pages)
         assert pages[-1].find("Zaświadczenie sporządzono").box.bottom < pages[-1].find("Z poważaniem").box.top

@@ -91,7 +91,8 @@ def plan(customer_id: int, first: date, last: date) -> Plan:
 def _shown_year(shown: PointYear, today: date) -> dict[str, date]:
     contracts = [named.contract for named in shown.periods if named.contract.customer_id == shown.contract.customer_id]
     last = min(date(shown.year, 12, 31), today, contracts[-1].last_day or date.max)
-    return {"first_day": max(date(last.year, 1, 1), contracts[0].first_day or date.min), "last_day": last}
+    first = shown.since if shown.since and shown.since <= last else date(last.year, 1, 1)
+    return {"first_day": max(first, contracts[0].first_day or date.min), "last_day": last}
 
 
 OFFERS: Sequence[Offer[Any]] = [

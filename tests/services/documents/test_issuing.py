@@ -66,7 +66,7 @@ def test_a_preview_counts_all_shows_the_first_25_and_records_nothing(local):
     many_due(local, 26)
     outage = local.outage(Scope(station="Park"), "2025-07-10 08:00", "2025-07-10 12:00", True)
     before = local.register.revision()
-    count, pdf = issuing.preview(local.register, notice.plan(outage.id, notice.Audience.HIGHER))
+    count, pdf, _quotes = issuing.preview(local.register, notice.plan(outage.id, notice.Audience.HIGHER))
     assert (count, pdf_text(pdf).count("PROJEKT"), local.register.revision()) == (26, 25, before)
 
 
