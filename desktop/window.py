@@ -43,8 +43,13 @@ def _meaning(section: Section, count: int) -> str:
     return {
         Section.CALLS: n_("{count} open call", "{count} open calls", count),
         Section.OUTAGES: n_("{count} outage under way", "{count} outages under way", count),
-        Section.CASES: n_("{count} open case", "{count} open cases", count),
-        Section.BONIFICATIONS: n_("{count} bonification due", "{count} bonifications due", count),
+        Section.CASES: n_("{count} item on the work list", "{count} items on the work list", count),
+        Section.BONIFICATIONS: n_(
+            "{count} bonification is due, blocked or to be corrected",
+            "{count} bonifications are due, blocked or to be corrected",
+            count,
+        ),
+        Section.LETTERS: n_("{count} letter came back", "{count} letters came back", count),
     }[section]
 
 

@@ -8,7 +8,7 @@ from models.results.cases import Case, Deadlines, Urgency, WorkItem
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from models.rules.codes import Status
-from models.store import calls, outages
+from models.store import calls, letters, outages
 from services.recording import cases
 from services.register.register import Register
 from services.settlement import settling
@@ -96,7 +96,9 @@ def waiting_for_dispatch(register: Register) -> dict[str, int]:
 
 
 def waiting_for_care(register: Register, progress: Progress = no_progress) -> dict[str, int]:
-    """Open cases, and bonifications due. These can be slow."""
-    accounts = settling.waiting_accounts(register, progress)
-    due = sum(bonification.status == Status.DUE for account in accounts for bonification in account.bonifications)
-    return {"cases": len(cases.listed(register, "open")), "bonifications": due}
+    """The whole work list, the bonifications on it that a clerk can act on, and returned letters. These can be slow."""
+    listed = items(register, progress=progress)
+    waiting = (item.subject for item in listed if isinstance(item.subject, Bonification))
+    with register.read() as connection:
+        returned = letters.returned_and_not_repeated(connection)
+    return {"cases": len(listed), "bonifications": sum(not owed.ongoing for owed in waiting), "letters": returned}
