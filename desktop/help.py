@@ -78,6 +78,10 @@ TOPICS = {
     Section.POINTS: (
         N_("Search by any part of a PPE, name, address or station, with or without Polish letters."),
         N_(
+            "The card shows the last twelve months, or the year that you choose. Whatever awaits a claim stands "
+            "under the address, however old, with a button that records the claim."
+        ),
+        N_(
             "The bars show how much of each limit is used: in groups IV and V, 16 h planned and 24 h unplanned "
             "at once, and 35 h and 48 h in a year."
         ),
@@ -93,8 +97,12 @@ TOPICS = {
     Section.CASES: (
         N_("The work list puts the most urgent first. The button under the details is the next thing to do."),
         N_(
-            "A claim has 30 days; a complaint or a meter check has 14. One customer's claim also serves the "
-            "others at the same delivery place."
+            "A case has one deadline: 30 days for a claim, and 14 for a consumer's claim, a complaint or a meter "
+            "check. One customer's claim also serves the others at the same delivery place."
+        ),
+        N_(
+            "In a claim, tick the interruptions that the customer writes about. The answer grants or refuses each. "
+            "The claim stays open until a letter has decided them all, and then shows its outcome."
         ),
     ),
     Section.BONIFICATIONS: (
@@ -114,12 +122,20 @@ TOPICS = {
             "A waiver leaves the customer what was paid for the events that fell. Other events are still paid whole, "
             "and a waiver can be taken back."
         ),
-        N_("“Balances” lists them all, and takes what was granted before this program."),
+        N_(
+            "“Issue everything due” starts from a list with tick boxes; doubtful amounts are left unticked. In a "
+            "correction's preview you can reword the reason that it prints."
+        ),
+        N_("“Balances” lists them all, decides overpayments together, and takes what was granted before this program."),
     ),
     Section.LETTERS: (
         N_(
             "An issued letter never changes. Select several to print them, or to save them as one file for the "
             "print room."
+        ),
+        N_(
+            "A letter that replaces a void one names it. A duplicate says if its original was later corrected or "
+            "withdrawn."
         ),
     ),
     Section.REPORTS: (
