@@ -40,11 +40,15 @@ def own_temporary_folder() -> AbstractContextManager[None]:
     return files.temporary_files_in(folder)
 
 
-def _load() -> dict[str, Any]:
+def load(path: Path) -> dict[str, Any]:
     with suppress(OSError, ValueError):
-        if isinstance(stored := json.loads((home() / "preferences.json").read_bytes()), dict):
+        if isinstance(stored := json.loads(path.read_bytes()), dict):
             return stored
     return {}
+
+
+def _load() -> dict[str, Any]:
+    return load(home() / "preferences.json")
 
 
 def get(key: str) -> str:
@@ -61,6 +65,15 @@ def keep(path: Path, values: Mapping[str, object]) -> None:
 
 def put(**values: str) -> None:
     keep(home() / "preferences.json", _load() | values)
+
+
+def of_register(register_name: str, key: str) -> str:
+    """It belongs to this computer and that register, so that the demo never touches an office's folders."""
+    return get(f"{key} {register_name}")
+
+
+def put_of_register(register_name: str, **values: str) -> None:
+    put(**{f"{key} {register_name}": value for key, value in values.items()})
 
 
 def default_location() -> str:

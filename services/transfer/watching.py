@@ -9,7 +9,6 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Protocol
 
 from models import paths
 from models.errors import Refusal
@@ -19,6 +18,7 @@ from models.store.faults import of_file
 from resources.i18n import _
 from services import files
 from services.register import preferences
+from services.register.background import Refused
 from services.register.register import Register
 
 TAKEN = "wczytane"
@@ -27,33 +27,17 @@ _SETTLED_SECONDS = 3
 
 
 def setting(register: Register, name: str) -> str:
-    """It belongs to this computer and this register, so that the demo never takes an office's files."""
-    return preferences.get(f"{name} {register.name}")
+    return preferences.of_register(register.name, name)
 
 
 def put_settings(register: Register, **values: str) -> None:
-    preferences.put(**{f"{name} {register.name}": value for name, value in values.items()})
+    preferences.put_of_register(register.name, **values)
 
 
 def checked_folder(text: str, name: str) -> str:
     if text.strip() and not (Path(text.strip()).is_absolute() and paths.checked(Path(text.strip())).is_dir()):
         raise Refusal(_("There is no such folder. Give its full path."), name)
     return text.strip()
-
-
-class Refused(NamedTuple):
-    path: Path
-    why: str
-
-
-class Job(Protocol):
-    """Work that an open window does by itself every few seconds."""
-
-    def is_on(self, register: Register) -> bool:
-        """Asked on the window's own thread, so it reads only this computer's settings."""
-
-    def look(self, register: Register) -> list[Refused]:
-        """Does what there is to do. Gives what needs a person."""
 
 
 def _move_aside(path: Path) -> None:
