@@ -27,16 +27,29 @@ from services.register.register import Register
 OUT_OF_COURT = "out_of_court"
 """Whether the operator agrees to resolve consumers' disputes out of court: "tak", "nie", or empty until chosen."""
 BACKUP_KEYS = BACKUP_FOLDER, BACKUP_OWNER = ("backup.folder", "backup.owner")
+ON_WEBSITE = "public.on_website"
+"""The folders that are confirmed to be on the operator's website, a line each."""
+OF_THIS_PLACE = (*BACKUP_KEYS, ON_WEBSITE)
 """They belong to a register in its place, so they are neither exported nor imported."""
+EMERGENCY_PHONE = "public.emergency_phone"
 SAIDI_TARGET = "saidi_target."
 """With a year after it, the key of that year's target."""
-MAIL_DEFAULTS = {"smtp.host": "", "smtp.port": "587", "smtp.security": "starttls", "smtp.user": "", "smtp.sender": ""}
+MAIL_DEFAULTS = {
+    "smtp.host": "",
+    "smtp.port": "587",
+    "smtp.security": "starttls",
+    "smtp.user": "",
+    "smtp.sender": "",
+    "smtp.per_minute": "30",
+    "smtp.tenant": "",
+    "smtp.client": "",
+}
 
 
 def defaults() -> dict[str, str]:
     switches = {name: "tak" if getattr(Settings(), name) else "nie" for name in SWITCHES}
     codes = {f"csire.{key}": code for key, code in law_files.shipped().csire_codes.items()}
-    unset = dict.fromkeys(("logo", "demo", OUT_OF_COURT, *BACKUP_KEYS), "")
+    unset = dict.fromkeys(("logo", "demo", OUT_OF_COURT, EMERGENCY_PHONE, *OF_THIS_PLACE), "")
     return switches | wording.DEFAULTS | codes | MAIL_DEFAULTS | unset
 
 
@@ -111,6 +124,10 @@ def _check_mail(key: str, value: str) -> None:
         raise Refusal(_("A port is a number from 1 to 65535."), key)
     if key == "smtp.security" and value not in ("starttls", "tls"):
         raise Refusal(_("Expected one of: {choices}.", choices="starttls, tls"), key)
+    if key == "smtp.per_minute" and not re.fullmatch(r"[1-9][0-9]{0,3}", value):
+        raise Refusal(_("Give a number from 1 to 9999."), key)
+    if key in ("smtp.tenant", "smtp.client") and not re.fullmatch(r"([0-9a-fA-F]{8}(-?[0-9a-fA-F]{4}){6})?", value):
+        raise Refusal(_("Copy the identifier from the application's page in Microsoft Entra."), key)
     if key == "smtp.sender" and value and not is_email(value):
         raise Refusal(_("This is not a valid e-mail address."), key)
 
@@ -126,7 +143,7 @@ def saidi_target(value: str) -> Decimal | None:
 def check(key: str, value: str) -> None:
     if re.fullmatch(re.escape(SAIDI_TARGET) + "[0-9]{4}", key):
         saidi_target(value)
-    elif key not in defaults() or key in BACKUP_KEYS:
+    elif key not in defaults() or key in OF_THIS_PLACE:
         raise Refusal(_("There is no such setting."), "key")
     if (key in SWITCHES or (key == OUT_OF_COURT and value)) and value not in ("tak", "nie"):
         raise Refusal(_("Expected one of: {choices}.", choices="tak, nie"), key)

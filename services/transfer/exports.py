@@ -33,7 +33,7 @@ from services import files
 from services.recording import cases, timelines
 from services.register import legal_figures
 from services.register.register import Register, When
-from services.register.settings import BACKUP_KEYS
+from services.register.settings import OF_THIS_PLACE
 from services.settlement import manual_entries, settling
 from services.transfer.areas import Areas
 from services.transfer.imports.points import NOWHERE
@@ -221,7 +221,7 @@ def _values(
         named = cases.claimants_names(connection, records) if "claimant" in dataset.by_name else {}
         for values in map(stored_facts.values_of, records):
             values["claimant"] = named.get(values.get("id", 0), "")
-            if values.get("key") not in ("logo", *BACKUP_KEYS):
+            if values.get("key") not in ("logo", *OF_THIS_PLACE):
                 yield values | ({"ppe": network[values["point_id"]].ppe} if "point_id" in values else {})
 
 

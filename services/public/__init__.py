@@ -1,0 +1,1 @@
+"""The public page of present and planned outages."""
