@@ -3,7 +3,7 @@
 from datetime import date
 
 from models.results.summary import Summary
-from models.rules.indices import VARIANTS
+from models.rules.indices import VARIANTS, Indices
 from models.rules.law import regulation_in_force
 from presentation import explain, html, year_texts
 from presentation.formats import number
@@ -14,7 +14,7 @@ from reports.stationery import Stationery
 from resources.i18n import in_polish
 
 _TITLE = "Wskaźniki czasu trwania przerw w dostarczaniu energii elektrycznej"
-_HEADER = (
+HEADER = (
     "Wskaźnik",
     "Przerwy planowane, bez katastrofalnych",
     "Przerwy planowane, z katastrofalnymi",
@@ -23,7 +23,7 @@ _HEADER = (
 )
 
 
-_DEFINITIONS = (
+DEFINITIONS = (
     "SAIDI – wskaźnik przeciętnego systemowego czasu trwania przerwy długiej i bardzo długiej: suma minut tych "
     "przerw u wszystkich odbiorców podzielona przez liczbę obsługiwanych odbiorców.",
     "SAIFI – wskaźnik przeciętnej systemowej częstości przerw długich i bardzo długich: liczba tych przerw u "
@@ -33,8 +33,7 @@ _DEFINITIONS = (
 )
 
 
-def _rows(summary: Summary) -> list[list[str]]:
-    indices = summary.indices
+def rows(indices: Indices) -> list[list[str]]:
     return [
         ["SAIDI [min/odbiorcę]", *(number(indices.saidi[variant], 2) for variant in VARIANTS)],
         ["SAIFI [przerw/odbiorcę]", *(number(indices.saifi[variant], 2) for variant in VARIANTS)],
@@ -50,7 +49,7 @@ def definitions(paper: Stationery, summary: Summary) -> tuple[str, ...]:
         f"długa – do {polish.up_to(long)}, bardzo długa – do {polish.up_to(very_long)}, "
         f"a katastrofalna – dłużej niż {polish.than(very_long)}."
     )
-    return (*_DEFINITIONS, classes)
+    return (*DEFINITIONS, classes)
 
 
 def legal_basis(paper: Stationery, summary: Summary) -> list[str]:
@@ -62,12 +61,12 @@ def legal_basis(paper: Stationery, summary: Summary) -> list[str]:
 def as_pdf(paper: Stationery, summary: Summary) -> bytes:
     with in_polish():
         pages = headed(paper, _TITLE, year_texts.period(summary))
-        rows = _rows(summary)
+        figures = rows(summary.indices)
         pages.heading(_TITLE, 15)
         pages.paragraph(year_texts.period(summary), BOLD, 11)
         pages.paragraph(explain.summary_notice(summary))
-        pages.table(_HEADER, rows[:2], (26, 19, 19, 19, 19), (1, 2, 3, 4), size=9.5)
-        pages.table(("Wskaźnik", "Wartość"), rows[2:], (3, 1), (1,), size=9.5)
+        pages.table(HEADER, figures[:2], (26, 19, 19, 19, 19), (1, 2, 3, 4), size=9.5)
+        pages.table(("Wskaźnik", "Wartość"), figures[2:], (3, 1), (1,), size=9.5)
         for title, texts in (
             ("Definicje", definitions(paper, summary)),
             ("Podstawa prawna", legal_basis(paper, summary)),
@@ -86,8 +85,8 @@ def as_html(paper: Stationery, summary: Summary) -> bytes:
         title=_TITLE,
         year=summary.selection.year,
         intro=(paper.operator.name, year_texts.period(summary), explain.summary_notice(summary), demo_notice),
-        header=_HEADER,
-        rows=_rows(summary),
+        header=HEADER,
+        rows=rows(summary.indices),
         definitions=definitions(paper, summary),
         legal_basis=legal_basis(paper, summary),
     )
