@@ -83,12 +83,12 @@ def safe_name(text: str, suffix: str) -> str:
     return f"{stem.strip(' .') or '_'}{suffix}"
 
 
-def folder(path: Path) -> Path:
-    """A new one is private, since the names of files can name customers."""
+def folder(path: Path, *, public: bool = False) -> Path:
+    """A new one is private unless it is for the public, since the names of files can name customers."""
     path = paths.checked(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.mkdir(paths.private(0o777, path.parent), exist_ok=True)
+        path.mkdir(0o777 if public else paths.private(0o777, path.parent), exist_ok=True)
     except OSError as error:
         raise of_file(error, path) from None
     return path
