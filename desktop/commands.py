@@ -94,6 +94,12 @@ def _show_outbox(desk: Desk) -> None:
     OutboxDialog(desk.window, desk).open()
 
 
+def show_public_page(desk: Desk, outage_id: int | None = None) -> None:
+    from desktop.outages.public_page import PublicPageDialog
+
+    PublicPageDialog(desk.window, desk, outage_id).open()
+
+
 def _open_analyser(desk: Desk) -> None:
     from desktop.cases.analyser import AnalyserDialog
 
@@ -134,6 +140,7 @@ PAST_SHIFTS = Action(lambda: _("Earlier shifts…"), _list_shifts)
 DAYS_LOG = Action(lambda: _("The day's log…"), _print_days_log)
 POSTAL_BOOK = Action(lambda: _("Postal book…"), _print_postal_book, icon="book-open")
 OUTBOX = Action(lambda: _("Outbox"), _show_outbox, icon="send")
+PUBLIC_PAGE = Action(lambda: _("Public page"), show_public_page)
 ANALYSER = Action(lambda: _("Analyser's file…"), _open_analyser, icon="activity")
 SET_UP = Action(lambda: _("Set up…"), _set_up, Role.ADMINISTRATOR)
 
@@ -152,6 +159,7 @@ EVERYWHERE: tuple[Action[Desk], ...] = (
     DAYS_LOG,
     POSTAL_BOOK,
     OUTBOX,
+    PUBLIC_PAGE,
     ANALYSER,
 )
 """The search offers them in this order, and their keys work on every screen."""

@@ -114,7 +114,7 @@ class Outages(Screen):
         self.table.chosen.connect(lambda: self.pane.load(self.table.current()))
         self.table.activated.connect(lambda _key, _column: self.pane.edit())
         importing = commands.importing("outages", Role.DISPATCHER)
-        buttons = desk_buttons(desk, commands.NEW_OUTAGE, commands.PLAN_OUTAGE, importing)
+        buttons = desk_buttons(desk, commands.NEW_OUTAGE, commands.PLAN_OUTAGE, importing, commands.PUBLIC_PAGE)
         printing = Controls(desk, desk).menu(
             _("Print"), commands.DAYS_LOG, commands.SHIFT, commands.PAST_SHIFTS, icon="printer"
         )
