@@ -194,12 +194,21 @@ def mail_page(desk: Desk) -> ValuesPage:
         Field("smtp.security", "", N_("Encryption"), "choice", choices=security),
         Field("smtp.user", "", N_("User name"), hint=N_("empty: no sign-in")),
         Field("smtp.sender", "", N_("Sender's address")),
+        Field("smtp.per_minute", "", N_("Messages a minute"), hint=N_("Microsoft 365 allows 30")),
+        Field("smtp.tenant", "", N_("Directory (tenant) ID")),
+        Field("smtp.client", "", N_("Application (client) ID")),
     ]
     intro = _(
         "The password is asked for on each computer, and kept only in its keyring. With no server, letters "
         "can be saved as e-mail drafts."
     )
-    page = ValuesPage(desk, _("Outgoing mail"), intro, fields)
+    page = ValuesPage(
+        desk,
+        _("Outgoing mail"),
+        intro,
+        fields,
+        headings={"smtp.tenant": _("Microsoft 365: sign-in without a password")},
+    )
 
     def try_out() -> None:
         from desktop.letters.mailing import with_password  # Loads reportlab.
@@ -207,6 +216,7 @@ def mail_page(desk: Desk) -> ValuesPage:
 
         with_password(
             page,
+            desk,
             lambda password, _progress: server.try_out(desk.register, password),
             lambda _none: ask.tell(page, _("The server accepts the connection. Nothing was sent.")),
         )

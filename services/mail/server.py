@@ -1,104 +1,148 @@
-"""The operator's SMTP server. The connection is always encrypted, and its certificate checked."""
+"""Connecting and signing in to the operator's SMTP server. It is always encrypted, and the certificate checked."""
 
 import smtplib
 import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
 
 from models.errors import Refusal, Unavailable
-from models.store.database import Connection
 from resources.i18n import _
-from services.register import preferences, settings
+from services.mail import account
+from services.mail.account import NeedsPassword, NeedsSignIn, Server
+from services.mail.replies import in_words
+from services.register import preferences
 from services.register.register import Register
 
-TIMEOUT = 30
-
-
-class Server(NamedTuple):
-    host: str
-    port: int
-    security: str
-    user: str
-    sender: str
-
-    @property
-    def keyring_name(self) -> str:
-        """It names the host, so that a password never goes to another one."""
-        return f"smtp://{self.user}@{self.host}:{self.port}"
-
-
-class NeedsPassword(Refusal):
-    """This computer has no password for the server, or a wrong one."""
-
-
-def configured(connection: Connection) -> Server | None:
-    host, port, security, user, sender = map(settings.stored(connection).__getitem__, settings.MAIL_DEFAULTS)
-    return Server(host, int(port), security, user, sender) if host and sender else None
-
-
-def required(connection: Connection) -> Server:
-    if server := configured(connection):
-        return server
-    raise Refusal(
-        _(
-            "No mail server and sender are set up; an administrator enters them under Settings, E-mail. Until then, "
-            "issue letters and save them as e-mail drafts."
-        )
-    )
+CONNECTING_SECONDS = 30
+COMMAND_SECONDS, MESSAGE_SECONDS = 300, 600
+"""RFC 5321, section 4.5.3.2: for the reply to a command, and to a message's final dot."""
+_passwords: dict[str, str] = {}
+"""By server, the one that it last took while this program ran, or nothing if it refused the last."""
 
 
 def _open(server: Server) -> smtplib.SMTP:
+    """It greets with its address. A computer's name may hold letters that the protocol does not allow."""
     context = ssl.create_default_context()
+    place = server.host, server.port, "localhost"
     if server.security == "tls":
-        return smtplib.SMTP_SSL(server.host, server.port, timeout=TIMEOUT, context=context)
-    session = smtplib.SMTP(server.host, server.port, timeout=TIMEOUT)
+        session: smtplib.SMTP = smtplib.SMTP_SSL(*place, timeout=CONNECTING_SECONDS, context=context)
+    else:
+        session = smtplib.SMTP(*place, timeout=CONNECTING_SECONDS)
     try:
-        session.starttls(context=context)
+        address = session.sock.getsockname()[0].partition("%")[0] if session.sock else ""
+        session.local_hostname = f"[IPv6:{address}]" if ":" in address else f"[{address}]"
+        if server.security != "tls":
+            session.starttls(context=context)
+        session.ehlo_or_helo_if_needed()
     except BaseException:
         session.close()
         raise
     return session
 
 
-def _sign_in(session: smtplib.SMTP, server: Server, password: str) -> None:
+def _not_signed_in(server: Server, code: int, said: str) -> Refusal:
+    words = _("The server says: {words}", words=said)
+    if code < 500:
+        return Unavailable(f"{_('The mail server cannot sign anyone in just now.')} {words}")
+    kind: type[Refusal] = NeedsSignIn if server.client else NeedsPassword
+    if "smtpclientauthentication is disabled" in said.lower():
+        kind, cause = Refusal, _("SMTP is switched off for this mailbox. Its administrator can switch it on.")
+    elif server.client:
+        cause = _(
+            "The mail server did not accept this Microsoft account for {user}.", user=server.user or server.sender
+        )
+    elif "basic authentication" in said.lower():
+        kind, cause = (
+            Refusal,
+            _("The mail server takes no passwords. Set up Microsoft's sign-in under Settings, E-mail."),
+        )
+    elif code == 534:
+        cause = _("The mail server wants an application password, not the usual one.")
+    elif code == 535:
+        cause = _("The mail server did not accept this user name and password.")
+    else:
+        kind, cause = Refusal, _("The mail server does not let this account sign in.")
+    return kind(f"{cause} {words}", "password")
+
+
+def _sign_in(session: smtplib.SMTP, server: Server, secret: str) -> None:
+    """A refused password is not tried again unasked, since that can lock the account."""
     try:
-        session.login(server.user, password)
-    except (smtplib.SMTPAuthenticationError, UnicodeError):
-        raise NeedsPassword(_("The mail server did not accept the password."), "password") from None
+        if server.client:
+            bearer = f"user={server.user or server.sender}\1auth=Bearer {secret}\1\1"
+            session.auth("XOAUTH2", lambda challenge=None: "" if challenge else bearer)
+        else:
+            session.login(server.user, secret)
+    except smtplib.SMTPAuthenticationError as error:
+        if error.smtp_code >= 500:
+            _passwords[server.keyring_name] = ""
+        raise _not_signed_in(server, error.smtp_code, in_words(error.smtp_code, error.smtp_error)) from None
+    except UnicodeError:
+        raise NeedsPassword(
+            _("Only a user name and password without Polish letters can be sent."), "password"
+        ) from None
+    except smtplib.SMTPServerDisconnected:
+        raise
+    except smtplib.SMTPException as error:
+        raise Refusal(f"{_('The mail server offers no sign-in with a password.')} ({error})") from None
+
+
+def _secret(server: Server) -> str:
+    if server.client or server.tenant:
+        from services.mail import microsoft  # Slow to load, and few operators need it.
+
+        return microsoft.token(server)
+    name = server.keyring_name
+    secret = (_passwords[name] if name in _passwords else preferences.password(name)) if server.user else ""
+    if server.user and not secret:
+        text = _("Enter the password of {user} at {host}.", user=server.user, host=server.host)
+        raise NeedsPassword(text, "password")
+    return secret or ""
 
 
 @contextmanager
 def connected(server: Server, password: str | None = None) -> Iterator[smtplib.SMTP]:
     """A `password` that the server accepts is kept in the keyring, if the computer has one."""
-    secret = password or (preferences.password(server.keyring_name) if server.user else None)
-    if server.user and not secret:
-        raise NeedsPassword(
-            _("Enter the password of {user} at {host}.", user=server.user, host=server.host), "password"
-        )
+    secret = password or _secret(server)
     session = None
     try:
         try:
             session = _open(server)
-            session.ehlo_or_helo_if_needed()
-            if server.user and secret:
+            if secret:
                 _sign_in(session, server, secret)
         except OSError as error:
             message = _("No encrypted connection to {host} could be made ({cause}).", host=server.host, cause=error)
             raise Unavailable(message) from None
+        account.signed_in[server] += 1
         if password:
+            _passwords[server.keyring_name] = password
             preferences.keep_password(server.keyring_name, password)
         yield session
     finally:
         if session:
             with suppress(OSError):
+                wait_for_replies(session, CONNECTING_SECONDS)
                 session.quit()
             session.close()
 
 
+def wait_for_replies(session: smtplib.SMTP, seconds: float) -> None:
+    if session.sock:
+        session.sock.settimeout(seconds)
+
+
+def _saved(register: Register) -> Server:
+    with register.read() as connection:
+        return account.required(connection)
+
+
+def sign_in_with_microsoft(register: Register) -> None:
+    from services.mail import microsoft  # As above.
+
+    microsoft.sign_in(_saved(register))
+
+
 def try_out(register: Register, password: str | None = None) -> None:
     """Connects and signs in, and sends nothing."""
-    with register.read() as connection:
-        server = required(connection)
-    with connected(server, password):
+    with connected(_saved(register), password):
         pass

@@ -3,53 +3,18 @@ from datetime import date
 import pytest
 
 from models.rules.calendar import DAY
-from models.rules.records import Scope
-from models.searching import Query
 from services.administration import backups
 from services.administration.backups import restore
-from services.dispatch import addresses
 from services.documents import archive, decisions, issuing
 from services.documents.types import duplicate, notice
 from services.mail import outbox, sending, server
-from services.register import preferences, settings
+from services.mail.account import NeedsPassword
+from services.register import preferences
 from tests import mail_server
 from tests.helpers import FIRM, FLAT, refused
 from tests.mail_server import PASSWORD
 from tests.services.helpers import amend, issue
-
-HOME_MAIL, FIRM_MAIL = "zolty@poczta.example", "firma@poczta.example"
-
-
-def set_up(office, values):
-    settings.save(office.register, values, settings.current(office.register)[1])
-
-
-@pytest.fixture
-def mailbox(office, tmp_path, monkeypatch):
-    with mail_server.running(tmp_path, monkeypatch) as (box, values):
-        set_up(office, values)
-        yield box
-
-
-@pytest.fixture
-def queued(office, mailbox):
-    """A planned outage, with its notices to the two customers who have an address."""
-    amend(office, FIRM, email=FIRM_MAIL)
-    outage = office.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True)
-    issuing.issue(office.register, notice.plan(outage.id, notice.Audience.BY_EMAIL))
-    return outage
-
-
-def send(office):
-    return dict(sending.send(office.register, password=PASSWORD))
-
-
-def untold(office, outage):
-    return {each.point.ppe for each in addresses.not_notified(office.register, outage.id)}
-
-
-def stored(office):
-    return [each.message for each in outbox.search(office.register, Query()).items]
+from tests.services.mail.conftest import FIRM_MAIL, HOME_MAIL, send, set_up, stored, untold
 
 
 def test_only_an_accepted_message_records_the_notice(office, mailbox, queued):
@@ -128,7 +93,7 @@ def test_the_password_is_asked_for_and_kept_only_once_it_works(local, tmp_path, 
     with mail_server.running(tmp_path, monkeypatch, "tls") as (_box, values):
         set_up(local, values)
         for typed in (None, "wrong", "żółć"):
-            assert isinstance(refused(server.try_out, local.register, typed), server.NeedsPassword) and not kept
+            assert isinstance(refused(server.try_out, local.register, typed), NeedsPassword) and not kept
         server.try_out(local.register, PASSWORD)
         server.try_out(local.register)
     assert list(kept.values()) == [PASSWORD]
