@@ -1,4 +1,4 @@
-"""Runs the background jobs in a thread of their own, since a share may hang, and says what needs a person."""
+"""Runs each background job in a thread of its own, since a share may hang, and says what needs a person."""
 
 import threading
 from collections.abc import Callable, Sequence
@@ -11,12 +11,15 @@ from PySide6.QtWidgets import QFrame
 
 from desktop import commands
 from desktop.desk import Desk
+from desktop.widgets.actions import Action
 from desktop.widgets.basics import Label, Picture, button, row
 from models.errors import Refusal
 from resources.i18n import _
+from services.mail import backlog
+from services.public import keeping
 from services.register import error_log
+from services.register.background import Job, Refused
 from services.transfer import watching
-from services.transfer.watching import Job, Refused
 
 LOOK_MILLISECONDS = 5000
 
@@ -26,6 +29,7 @@ class _Chore(NamedTuple):
     failure: Callable[[str, str], str]
     """The strip's text, from a file's name and the cause."""
     open_file: Callable[[Desk, Path], object] | None = None
+    remedy: Action[Desk] | None = None
 
 
 def _not_taken(name: str, why: str) -> str:
@@ -34,6 +38,12 @@ def _not_taken(name: str, why: str) -> str:
 
 def _chores() -> list[_Chore]:
     return [
+        _Chore(backlog.Sender(), lambda _name, why: why, remedy=commands.OUTBOX),
+        _Chore(
+            keeping.Keeper(),
+            lambda _name, why: _("The public page is out of date. {why}", why=why),
+            remedy=commands.PUBLIC_PAGE,
+        ),
         _Chore(
             watching.event_lists(), _not_taken, lambda desk, path: commands.open_import(desk, "switching", paths=[path])
         ),
@@ -41,13 +51,14 @@ def _chores() -> list[_Chore]:
 
 
 class Watcher(QFrame):
-    looked = Signal(object)
+    looked = Signal(int, object)
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
         self._chores = _chores()
-        self._thread: threading.Thread | None = None
+        self._threads: dict[int, threading.Thread] = {}
+        self._by_chore: dict[int, Sequence[Refused]] = {}
         self._refused: Sequence[tuple[_Chore, Refused]] = ()
         self._text = Label()
         self._open = button(_("Open the file…"), self._open_first)
@@ -62,11 +73,12 @@ class Watcher(QFrame):
         self.timer.start()
 
     def look(self) -> None:
-        if not (chores := [chore for chore in self._chores if chore.job.is_on(self._desk.register)]):
-            self._present(())
-        elif not (self._thread and self._thread.is_alive()):
-            self._thread = threading.Thread(target=self._look, args=[chores], daemon=True)
-            self._thread.start()
+        for at, chore in enumerate(self._chores):
+            if not chore.job.is_on(self._desk.register):
+                self._present(at, ())
+            elif not (at in self._threads and self._threads[at].is_alive()):
+                self._threads[at] = threading.Thread(target=self._look, args=[at], daemon=True)
+                self._threads[at].start()
 
     def _run(self, job: Job) -> list[Refused]:
         try:
@@ -77,21 +89,26 @@ class Watcher(QFrame):
             text = _("An unexpected error stopped the work. The details are in {path}", path=error_log.record(error))
             return [Refused(Path(), text)]
 
-    def _look(self, chores: Sequence[_Chore]) -> None:
-        refused = [(chore, file) for chore in chores for file in self._run(chore.job)]
+    def _look(self, at: int) -> None:
+        refused = self._run(self._chores[at].job)
         with suppress(RuntimeError):  # The window has closed.
-            self.looked.emit(refused)
+            self.looked.emit(at, refused)
 
-    def _present(self, refused: Sequence[tuple[_Chore, Refused]]) -> None:
-        self._refused = refused
-        if refused:
-            chore, (path, why) = refused[0]
-            more = f" (+{len(refused) - 1})" if len(refused) > 1 else ""
-            self._text.setText(chore.failure(path.name + more, why))
-            self._open.setVisible(bool(chore.open_file and path.suffix))
-        self.setVisible(bool(refused))
+    def _present(self, at: int, files: Sequence[Refused]) -> None:
+        """The later chores come first."""
+        self._by_chore[at] = files
+        self._refused = [(self._chores[at], file) for at in sorted(self._by_chore)[::-1] for file in self._by_chore[at]]
+        if self._refused:
+            chore, (path, why) = self._refused[0]
+            more = f" (+{len(self._refused) - 1})" if len(self._refused) > 1 else ""
+            self._text.setText(chore.failure(path.name, why) + more)
+            self._open.setText(chore.remedy.text if chore.remedy else _("Open the file…"))
+            self._open.setVisible(bool(chore.remedy or (chore.open_file and path.suffix)))
+        self.setVisible(bool(self._refused))
 
     def _open_first(self) -> None:
         chore, file = self._refused[0]
-        if chore.open_file:
+        if chore.remedy:
+            chore.remedy.run(self._desk)
+        elif chore.open_file:
             chore.open_file(self._desk, file.path)

@@ -17,12 +17,12 @@ from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.errors import Progress, Refusal
 from models.inputs.fields import Field
-from models.results.letters import Delivery, Mailable, Message
+from models.results.letters import UNFINISHED, Delivery, Mailable, Message
 from presentation import formats
 from presentation.tables import letter_tables
 from resources.i18n import N_, _, n_
 from services.documents import archive
-from services.mail import backlog, outbox, sending, server
+from services.mail import account, outbox, sending, server
 
 
 def name_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int], then: Callable[[str], object]) -> None:
@@ -47,12 +47,19 @@ _PASSWORD = Field("password", "", N_("Password"), "password", required=True)
 
 
 def with_password(
-    parent: QWidget, work: Callable[[str | None, Progress], Result], done: Callable[[Result], object]
+    parent: QWidget, desk: Desk, work: Callable[[str | None, Progress], Result], done: Callable[[Result], object]
 ) -> None:
-    """Asks for the mail server's password if the keyring has none that works."""
+    """Asks for the mail server's password, or for Microsoft's sign-in, if this computer has none that works."""
+
+    def sign_in(progress: Progress) -> Result:
+        server.sign_in_with_microsoft(desk.register)
+        return work(None, progress)
 
     def failed(refusal: Refusal) -> None:
-        if not isinstance(refusal, server.NeedsPassword):
+        if isinstance(refusal, account.NeedsSignIn):
+            ask.confirm(parent, str(refusal), _("Sign in, in the browser"), lambda: busy(parent, sign_in, done))
+            return
+        if not isinstance(refusal, account.NeedsPassword):
             ask.tell(parent, str(refusal), warning=True)
             return
         FormDialog(
@@ -71,15 +78,16 @@ def with_password(
 def _send(parent: QWidget, desk: Desk, letter_ids: Sequence[int] | None) -> None:
     def report(counts: Counter[Delivery]) -> None:
         desk.done()
-        is_clean = set(counts) <= {Delivery.ACCEPTED}
+        is_clean = set(counts) <= {Delivery.ACCEPTED, Delivery.WAITING}
         lines = (
             letter_tables.sending_results(counts) or _("Nothing is waiting."),
+            _("The rest go by themselves while a window is open.") if is_clean and counts[Delivery.WAITING] else "",
             "" if is_clean else _("See Letters, Outbox."),
         )
         ask.tell(parent, "\n".join(filter(None, lines)), warning=not is_clean)
 
     with_password(
-        parent, lambda password, progress: sending.send(desk.register, letter_ids, password, progress), report
+        parent, desk, lambda password, progress: sending.send(desk.register, letter_ids, password, progress), report
     )
 
 
@@ -146,11 +154,11 @@ class OutboxDialog(Dialog):
         actions = self._controls.buttons(
             Action(_("Send what is waiting"), lambda _chosen: _send(self, desk, None), CLERKS, primary=True),
             Action(_("Send again…"), self._send_again, CLERKS, partial(_in_states, outbox.REPEATABLE)),
-            Action(_("Do not send"), self._withdraw, CLERKS, partial(_in_states, backlog.UNFINISHED)),
+            Action(_("Do not send"), self._withdraw, CLERKS, partial(_in_states, UNFINISHED)),
         )
         intro = _(
-            "A notice counts once the server has accepted it. A message whose result is unknown is never sent "
-            "again by itself."
+            "While a window is open, messages go by themselves after two minutes. A notice counts once the server has "
+            "accepted it. A message whose result is unknown is never sent again by itself."
         )
         body = column(Label(intro, "muted"), (self.table, 1))
         self.arrange(body, *actions, None, button(_("Close"), self.reject), width=1200, height=560)
@@ -179,5 +187,5 @@ class OutboxDialog(Dialog):
         ask.confirm(self, question, n_("Send {count} message", "Send {count} messages", len(chosen)), send)
 
     def _withdraw(self, selected: list[Message]) -> None:
-        chosen = _in_states(backlog.UNFINISHED, selected)
+        chosen = _in_states(UNFINISHED, selected)
         busy(self, lambda _progress: outbox.withdraw(self.desk.register, chosen), lambda _none: self.desk.done())

@@ -78,6 +78,7 @@ class LetterEntry(NamedTuple):
     ppe: str
     who: str
     fate: Fate | None = None
+    by_email: bool = False
 
 
 @Stored("letter_event", added_by=DESKS, carried_by=("letter_id", "event", "day", "at"))
@@ -124,6 +125,8 @@ class Issued(NamedTuple):
     file: Path | None = None
     lacks_address: bool = False
     """Whether its customer has left the point and given no other address, so that it bears none."""
+    by_email: bool = False
+    """Whether it is in the outbox, and needs no printing."""
 
 
 class Held(NamedTuple):
@@ -185,6 +188,8 @@ class Delivery(StrEnum):
     WAITING = "waiting"
     DEFERRED = "deferred"
     """The server certainly did not take it, and may later."""
+    PAUSED = "paused"
+    """The server refused the sender rather than this message, so the whole queue waits."""
     UNKNOWN = "unknown"
     """It is being sent, or the answer never came. Only a person may send it again."""
     ACCEPTED = "accepted"
@@ -192,6 +197,10 @@ class Delivery(StrEnum):
     OUTDATED = "outdated"
     """Its outage was moved or cancelled before it was sent."""
     WITHDRAWN = "withdrawn"
+
+
+READY = (Delivery.WAITING, Delivery.DEFERRED, Delivery.PAUSED)
+UNFINISHED = (*READY, Delivery.UNKNOWN)
 
 
 @Stored("message", Holds.NO_FIGURES, added_by=DESKS, updated_by=DESKS)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection, func, select
 
-from models.results.letters import Delivery, Message, MessageEntry
+from models.results.letters import UNFINISHED, Delivery, Message, MessageEntry
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
 from models.store import sql
@@ -22,6 +22,22 @@ def notices_to_record(connection: Connection) -> list[Message]:
     return stored_facts.load(connection, Message, t.Message.to_record.is_(True), t.Message.state == Delivery.ACCEPTED)
 
 
+def offered_since(connection: Connection, at: int) -> int:
+    offered = Delivery.ACCEPTED, Delivery.UNKNOWN, Delivery.REFUSED, Delivery.DEFERRED
+    return connection.scalar(select(func.count()).where(t.Message.at > at, t.Message.state.in_(offered))) or 0
+
+
+def figures_of_waiting_notices(connection: Connection) -> list[str]:
+    query = select(t.Letter.figures).distinct().join(t.Message, t.Message.letter_id == t.Letter.id)
+    return list(connection.scalars(query.where(t.Message.to_record.is_(True), t.Message.state.in_(UNFINISHED))))
+
+
+def waiting_notices(connection: Connection, outage_id: int) -> set[int]:
+    """The ids of their letters."""
+    query = select(t.Letter.id).join(t.Message, t.Message.letter_id == t.Letter.id)
+    return set(connection.scalars(query.where(t.Letter.outage_id == outage_id, t.Message.state.in_(UNFINISHED))))
+
+
 def add(connection: Connection, new: Sequence[Message]) -> list[Message]:
     ids = stored_facts.add(connection, new)
     return [message._replace(id=message_id) for message, message_id in zip(new, ids, strict=True)]
@@ -35,7 +51,7 @@ def search(connection: Connection, query: Query) -> Paged[MessageEntry]:
     statement = statement.where(*matching(t.Letter.search + " " + func.lower(t.Message.recipient), query.text))
     if query.view:
         statement = statement.where(t.Message.state == query.view)
-    troubled = (Delivery.UNKNOWN, Delivery.REFUSED, Delivery.DEFERRED)
+    troubled = (Delivery.PAUSED, Delivery.UNKNOWN, Delivery.REFUSED, Delivery.DEFERRED)
     orders = {"number": t.Letter.id, "customer": t.Letter.recipient} | {column.name: column for column in _COLUMNS}
     paged = sql.page(
         connection, statement, query, orders=orders, usual=[t.Message.state.not_in(troubled), t.Message.id.desc()]

@@ -19,7 +19,7 @@ _TONES: dict[Fate | None, Tone] = {Fate.POSTED: Tone.GOOD, Fate.RETURNED: Tone.W
 
 
 def fate(letter: LetterEntry) -> str:
-    return labels.name(FATES, letter.fate)
+    return _("by e-mail") if letter.by_email and not letter.fate else labels.name(FATES, letter.fate)
 
 
 def event(letter_event: LetterEvent) -> str:
@@ -68,6 +68,7 @@ def just_issued(issued: Sequence[Issued]) -> Listing:
 DELIVERIES = {
     Delivery.WAITING: N_("waiting"),
     Delivery.DEFERRED: N_("put off by the server"),
+    Delivery.PAUSED: N_("sender refused, queue paused"),
     Delivery.UNKNOWN: N_("result unknown"),
     Delivery.ACCEPTED: N_("accepted by the server"),
     Delivery.REFUSED: N_("refused by the server"),
@@ -76,6 +77,7 @@ DELIVERIES = {
 }
 _DELIVERY_TONES = {
     Delivery.DEFERRED: Tone.WARN,
+    Delivery.PAUSED: Tone.BAD,
     Delivery.UNKNOWN: Tone.BAD,
     Delivery.ACCEPTED: Tone.GOOD,
     Delivery.REFUSED: Tone.BAD,

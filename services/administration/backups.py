@@ -10,7 +10,7 @@ from typing import NamedTuple
 from models import paths
 from models.errors import Progress, Refusal, no_progress
 from models.results.administration import Soundness
-from models.results.letters import Delivery
+from models.results.letters import READY, Delivery
 from models.results.questions import Question, require_yes
 from models.roles import Role
 from models.store import copying, history, identity, messages, numbering, points, schema
@@ -122,7 +122,7 @@ def _finish(change: Change, may_be_behind: bool) -> None:
     carrying.anonymise(change, continuity.undone_anonymisations(change.connection))
     if may_be_behind or numbering.block(change.connection) == numbering.MOVED:
         continuity.mark_behind(change)
-        for message in messages.in_states(change.connection, Delivery.WAITING, Delivery.DEFERRED):
+        for message in messages.in_states(change.connection, *READY):
             stored_facts.put(change.connection, message._replace(state=Delivery.UNKNOWN))  # It may have gone since.
     change.flush()
 

@@ -110,14 +110,16 @@ def save_drafts(register: Register, letter_ids: Sequence[int], folder: Path) -> 
     with register.read() as connection:
         operator = settings.operator(connection) or Operator("", "", "", "")
         addresses = outbox.addresses_in(connection, (letter.customer_id for letter in standing))
-    sender = operator.email if is_email(operator.email) else ""
-    written = []
-    for letter in standing:
-        draft = email_draft.as_draft(outbox.as_email(letter, operator, sender, addresses.get(letter.customer_id, "")))
-        written.append(
-            files.write(files.folder(folder) / document_name(letter.number, letter.recipient, ".eml"), draft)
+        sender = operator.email if is_email(operator.email) else ""
+        drafts = [
+            outbox.as_email(connection, letter, sender, addresses.get(letter.customer_id, "")) for letter in standing
+        ]
+    return [
+        files.write(
+            files.folder(folder) / document_name(letter.number, letter.recipient, ".eml"), email_draft.as_draft(draft)
         )
-    return written
+        for letter, draft in zip(standing, drafts, strict=True)
+    ]
 
 
 def of_customer(register: Register, customer_id: int) -> list[LetterEntry]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from models.errors import Progress, Refusal, no_progress
-from models.results.letters import Delivery, Issued, Letter, LetterEvent, Message, Settlement
+from models.results.letters import UNFINISHED, Delivery, Issued, Letter, LetterEvent, Message, Settlement
 from models.roles import Role
 from models.rules import waivers
 from models.rules.accounts import Account
@@ -23,7 +23,6 @@ from presentation import explain
 from resources.i18n import _
 from services.documents import account_letters, granting, issuing, letter_numbers
 from services.mail import outbox
-from services.mail.backlog import UNFINISHED
 from services.recording import fact_changes
 from services.register.change import Change
 from services.register.register import Register, When

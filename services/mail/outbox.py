@@ -8,20 +8,22 @@ from email.message import EmailMessage
 
 from importers.cells.values import is_email
 from models.errors import Refusal
-from models.results.letters import Delivery, Letter, Mailable, Message, MessageEntry
+from models.results.letters import READY, UNFINISHED, Delivery, Letter, Mailable, Message, MessageEntry
 from models.roles import Role
+from models.rules.calendar import day_of
+from models.rules.contracts import nearest_contract
 from models.rules.records import Contract, Operator
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
 from models.store import letters, messages
 from models.store.database import Connection
-from presentation import wording
+from presentation import formats, labels, wording
 from reports import email_draft
 from resources.i18n import _, in_polish
 from services.dispatch import announcing
 from services.files import document_name
-from services.mail import server
-from services.mail.backlog import UNFINISHED
+from services.mail import account
+from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
 
@@ -34,15 +36,28 @@ def addresses_in(connection: Connection, customer_ids: Iterable[int | None]) -> 
     return {contract.customer_id: contract.email for contract in contracts if is_email(contract.email)}
 
 
-def as_email(letter: Letter, operator: Operator, sender: str, recipient: str) -> EmailMessage:
-    """A notice gives its times in the text too."""
+def _place(connection: Connection, letter: Letter) -> str:
+    contracts = stored_facts.having(connection, Contract, "customer_id", [letter.customer_id or 0])
+    return labels.address(nearest_contract(contracts, letter.day)) if contracts else ""
+
+
+def as_email(connection: Connection, letter: Letter, sender: str, recipient: str) -> EmailMessage:
+    """A notice has its day in the subject, and its times and place in the text."""
+    operator = settings.operator(connection) or Operator("", "", "", "")
     with in_polish():
-        subject = f"{_(wording.TITLES[letter.document_type])} – pismo {letter.number}"
-        periods = json.loads(letter.figures).get("periods", ())
-        lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*period)}." for period in periods]
-    if letter.ppe:
-        subject += f", PPE {letter.ppe}"
-    paragraphs = ("Szanowni Państwo,", f"w załączeniu przesyłamy pismo nr {letter.number}.", *lines)
+        title, periods = _(wording.TITLES[letter.document_type]), json.loads(letter.figures).get("periods", ())
+        subject, lines = f"{title} – pismo {letter.number}" + (f", PPE {letter.ppe}" if letter.ppe else ""), []
+        if letter.outage_id:
+            place = _place(connection, letter)
+            days = ", ".join(dict.fromkeys(formats.day(day_of(start)) for start, _end in periods))
+            subject = " – ".join(filter(None, (f"Planowane wyłączenie prądu {days}" if days else title, place)))
+            lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*period)}." for period in periods]
+            lines.append(", ".join(filter(None, (place and f"Adres: {place}", f"PPE {letter.ppe}"))) + ".")
+    paragraphs = (
+        "Szanowni Państwo,",
+        *lines,
+        f"{'W' if lines else 'w'} załączeniu przesyłamy pismo nr {letter.number}.",
+    )
     return email_draft.message(
         sender=sender,
         recipient=recipient,
@@ -70,7 +85,7 @@ def set_state(change: Change, message: Message, state: Delivery, detail: str = "
     return message
 
 
-def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
+def recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int, str]:
     customer_ids = letters.customer_ids(connection, set(letter_ids) - letters.voided(connection, letter_ids))
     addresses = addresses_in(connection, customer_ids.values())
     return {
@@ -80,22 +95,18 @@ def _recipients(connection: Connection, letter_ids: Collection[int]) -> dict[int
 
 def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
     with register.read() as connection:
-        server.required(connection)
-        wanted = _recipients(connection, letter_ids)
+        account.required(connection)
+        wanted = recipients(connection, letter_ids)
         earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
-    done = {
-        (message.letter_id, message.recipient)
-        for message in earlier
-        if message.state not in (Delivery.WAITING, Delivery.DEFERRED)
-    }
+    done = {(message.letter_id, message.recipient) for message in earlier if message.state not in READY}
     sent_before = len(done & wanted.items())
     return Mailable(len(wanted) - sent_before, len(letter_ids) - len(wanted), sent_before)
 
 
-def add(change: Change, letter_ids: Collection[int]) -> None:
-    """A letter goes to an address through one message only, whatever became of that."""
+def add(change: Change, letter_ids: Collection[int], *, instead_of_post: bool = False) -> set[int]:
+    """A letter goes to an address through one message only, whatever became of that. Gives those that were added."""
     connection = change.connection
-    domain = server.required(connection).sender.rpartition("@")[2]
+    domain = account.required(connection).sender.rpartition("@")[2]
     earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
     known = {(message.letter_id, message.recipient) for message in earlier}
     notices = letters.about_outages(connection, letter_ids)
@@ -108,12 +119,14 @@ def add(change: Change, letter_ids: Collection[int]) -> None:
             at=change.at,
             who=change.who,
             to_record=letter_id in notices,
+            instead_of_post=instead_of_post or letter_id in notices,
         )
-        for letter_id, address in _recipients(connection, letter_ids).items()
+        for letter_id, address in recipients(connection, letter_ids).items()
         if (letter_id, address) not in known
     ]
     for message in messages.add(connection, new):
         change.log("added", "message", message.id, after={"email": message.recipient})
+    return {message.letter_id for message in new}
 
 
 def queue(register: Register, letter_ids: Collection[int]) -> None:

@@ -5,6 +5,7 @@ from datetime import date
 
 from models.errors import Refusal
 from models.results.administration import Anonymised, Holdings, Prospect
+from models.results.letters import UNFINISHED
 from models.roles import Role
 from models.rules import anonymity
 from models.rules.accounts import Account
@@ -14,7 +15,6 @@ from models.store import copying, erasing, handovers
 from models.store.database import Connection, Database
 from presentation import formats
 from resources.i18n import _, n_
-from services.mail.backlog import UNFINISHED
 from services.privacy import customers
 from services.recording import cases, timelines
 from services.register import legal_figures
