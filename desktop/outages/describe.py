@@ -106,7 +106,12 @@ def _facts_of_stages(detail: OutageDetail) -> list[tuple[str, str]]:
             return next(iter(values))
         return "\n".join(f"{value} · {n_('{count} point', '{count} points', count)}" for value, count in values.items())
 
-    return [(name, counted(values)) for name, values in by_name.items()]
+    facts = {name: counted(values) for name, values in by_name.items()}
+    if (told := detail.told).left and (told.sent or told.in_outbox):
+        text = _("{sent} sent, {left} left", sent=formats.number(told.sent), left=formats.number(told.left))
+        waiting = n_("{count} waits in the outbox", "{count} wait in the outbox", told.in_outbox)
+        facts[_("Individual notice")] = f"{text} ({waiting})" if told.in_outbox else text
+    return list(facts.items())
 
 
 def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:

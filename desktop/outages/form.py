@@ -64,10 +64,9 @@ class TypedStage:
             stage,
         )
 
-    @property
-    def caption(self) -> str:
+    def caption(self, *, with_letters: bool) -> str:
         area = labels.scope(self.scope) if any(self.scope) else "…"
-        if told := self.texts["individual_notice"]:
+        if with_letters and (told := self.texts["individual_notice"]):
             area += f" ({_('letters: {day}', day=told)})"
         return f"{area}\n{self.texts['start']} – {self.texts['end'] or _('no end yet')}"
 
@@ -249,21 +248,35 @@ class OutageDialog(Dialog):
                 other.scope = typed.scope if self.together.isChecked() else other.stored.scope
         self._list_stages()
 
+    def _folded_with(self, typed: TypedStage) -> list[int]:
+        """The places of its twins and itself. While they change together, they are shown as one."""
+        is_folded = self.together.isChecked()
+        return [
+            at
+            for at, other in enumerate(self.stages)
+            if other is typed or (is_folded and typed.is_twin_of(other) and typed.texts["end"] == other.texts["end"])
+        ]
+
     def _list_stages(self) -> None:
         self._loading = True
         self.list.clear()
-        self.list.addItems([stage.caption for stage in self.stages])
+        for at, stage in enumerate(self.stages):
+            folded = self._folded_with(stage)
+            self.list.addItem(stage.caption(with_letters=len(folded) == 1))
+            self.list.setRowHidden(at, at != (self._at if self._at in folded else folded[0]))
         self.list.setCurrentRow(self._at)
         self._loading = False
-        for widget in (self._stages, self._remove):
-            widget.setVisible(len(self.stages) > 1)
-        self.together.setVisible(any(map(self.stages[self._at].shares_with, self.stages)))
+        typed = self.stages[self._at]
+        folded = self._folded_with(typed)
+        self._stages.setVisible(len(self.stages) > 1)
+        self._remove.setVisible(len(self.stages) > len(folded))
+        self.together.setVisible(any(map(typed.shares_with, self.stages)))
+        self.form.show_field("individual_notice", typed.texts["planned"] == _PLANNED and len(folded) == 1)
 
     def _show_fitting_fields(self, typed: TypedStage) -> None:
         is_planned = typed.texts["planned"] == _PLANNED
         has_begun = typed.stored is not None and not typed.stored.by_plan
-        for name in ("public_notice", "individual_notice"):
-            self.form.show_field(name, is_planned)
+        self.form.show_field("public_notice", is_planned)
         for name in ("plan_start", "plan_end"):
             self.form.show_field(name, is_planned and has_begun)
         self.form.show_field("expected_end", not typed.texts["end"] and (has_begun or not is_planned))
@@ -287,7 +300,8 @@ class OutageDialog(Dialog):
         self.picker.setFocus()
 
     def _remove_stage(self) -> None:
-        del self.stages[self._at]
+        for at in reversed(self._folded_with(self.stages[self._at])):
+            del self.stages[at]
         self._show(0)
 
     def _draft(self, stages: Sequence[Stage]) -> Outage:

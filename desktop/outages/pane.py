@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.desk import Desk
 from desktop.letters.after_issue import mark_notices_sent
 from desktop.letters.offers import offers
@@ -173,6 +173,7 @@ class OutagePane(QWidget):
             Action(_("Affected addresses"), self._list_affected),
             Action(_("Who was not notified"), self._list_not_notified, applies=_is_planned, hides=True),
             Action(_("Points over a limit"), self._list_points_over),
+            Action(_("Public page"), lambda outage: commands.show_public_page(desk, outage.id)),
             Action(_("History"), lambda outage: show_history(self, desk, "outage", outage.id)),
             take_back,
             Action(self._cancelling, self._toggle_cancelled, Role.DISPATCHER),
@@ -230,7 +231,7 @@ class OutagePane(QWidget):
         if (
             outage != self.outage
             or self._shown is None
-            or (detail.notes, detail.unsent) != (self._shown.notes, self._shown.unsent)
+            or (detail.notes, detail.unsent, detail.told) != (self._shown.notes, self._shown.unsent, self._shown.told)
         ):
             self._show(outage, describe.outage_page(detail, register.clock()))
         self._shown = detail

@@ -88,6 +88,14 @@ class Note(NamedTuple):
     id: Id = 0
 
 
+class Told(NamedTuple):
+    """How many points have had an individual notice of the present plan."""
+
+    sent: int = 0
+    left: int = 0
+    in_outbox: int = 0
+
+
 class OutageDetail(NamedTuple):
     outage: Outage
     state: OutageState
@@ -98,6 +106,7 @@ class OutageDetail(NamedTuple):
     notes: Sequence[Note]
     unsent: Sequence[int] = ()
     """The ids of its notices that are issued and have not gone out."""
+    told: Told = Told()
 
 
 class NoticeTask(Enum):

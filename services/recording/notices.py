@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from models import law_files
 from models.document_types import DocumentType
-from models.results.outages import NoticeDue, NoticeState, NoticeTask, StageVerdict
+from models.results.outages import NoticeDue, NoticeState, NoticeTask, StageVerdict, Told
 from models.rules import plans
 from models.rules.calendar import MINUTE
 from models.rules.law import Law
@@ -17,7 +17,7 @@ from models.rules.notices import (
     public_suffices,
 )
 from models.rules.records import LOW_VOLTAGE, NO_NOTICE, Outage, Stage
-from models.store import letters, outages
+from models.store import letters, messages, outages
 from models.store.database import Connection
 from presentation import formats
 from services.recording import stage_points
@@ -84,20 +84,30 @@ def told_other_times(connection: Connection, outage: Outage) -> dict[int, Stage]
 
 
 def unsent(connection: Connection, outage: Outage) -> list[int]:
-    """The letters and posters that were issued for the outage as it now stands, and have not gone out."""
+    """The letters and posters that were issued for the outage as it now stands, and wait for the post."""
     planned = [[stage.plan_start, stage.plan_end or 0] for stage in outage.stages]
     areas = [list(stage.scope) for stage in outage.stages]
     last = {letter.point_id: letter for letter in letters.announcements(connection, outage.id)}
     concerned = {None, *outages.point_ids_of(connection, [outage.id])} if last else set()
+    in_outbox = messages.waiting_notices(connection, outage.id) if last else set()
     return [
         letter.id
         for letter in last.values()
-        if not letter.has_gone_out
+        if not (letter.has_gone_out or letter.id in in_outbox)
         and letter.point_id in concerned
         and all(area in areas for area in letter.areas)
         and outage.cancelled == (letter.document_type == DocumentType.CANCELLATION)
         and all(period in planned for period in letter.periods or ())
     ]
+
+
+def told(connection: Connection, outage: Outage, law: Law) -> Told:
+    parts = [part for part in stage_points.parts_of(connection, outage) if part.stage.planned]
+    untold = set(told_other_times(connection, outage)).union(
+        *(point_ids for stage, point_ids in parts if not has_had_notice(stage, False, law))
+    )
+    sent = set().union(*(part.point_ids for part in parts)) - untold
+    return Told(len(sent), len(untold), len(messages.waiting_notices(connection, outage.id)))
 
 
 def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> NoticeDue | None:

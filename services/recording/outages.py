@@ -8,7 +8,7 @@ from typing import NamedTuple
 from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.results.history import HistoryEntry, members_from_image, outage_image, stage_from_image
-from models.results.outages import OutageDetail, Work
+from models.results.outages import OutageDetail, Told, Work
 from models.roles import Role
 from models.rules import plans
 from models.rules.calendar import MINUTE, day_of
@@ -258,6 +258,7 @@ def detail(register: Register, outage_id: int) -> OutageDetail:
             work=shift.work_on(connection, [outage_id]).get(outage_id, Work()),
             notes=shift.notes_of(connection, outage_id),
             unsent=notices.unsent(connection, outage),
+            told=notices.told(connection, outage, law) if any(stage.planned for stage in outage.stages) else Told(),
         )
 
 
