@@ -19,6 +19,7 @@ class DocumentType(StrEnum):
     ADVANCE_NOTICE = "advance_notice", Role.CARE
     CERTIFICATE = "certificate", Role.CARE
     CLAIM_FORM = "claim_form", Role.CARE
+    CONSENT = "consent", Role.CARE
     DUPLICATE = "duplicate", Role.CARE
 
     def __new__(cls, value: str, role: Role = Role.CARE) -> "DocumentType":

@@ -80,6 +80,11 @@ _OF_TYPE = {
         "Wystarczy podpisać wniosek z następnej strony i odesłać go na nasz adres.",
         PLACEHOLDERS,
     ),
+    DocumentType.CONSENT: Wording(
+        N_("Letter about e-mail, with a consent form"),
+        "Szanowni Państwo,\ninformujemy, że mogą Państwo otrzymywać od nas korespondencję w postaci elektronicznej.",
+        CONTACT,
+    ),
     DocumentType.DUPLICATE: Wording(
         N_("Duplicate"),
         "Powtarzamy treść pisma z aktualnymi danymi adresata.",

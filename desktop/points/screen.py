@@ -14,7 +14,7 @@ from desktop.accounts.pane import AccountPane
 from desktop.desk import CardBalance, Desk, Section
 from desktop.facts import fact_form
 from desktop.letters.offers import offers
-from desktop.points import point_forms
+from desktop.points import channels, point_forms
 from desktop.points.limits_chart import LimitsChart
 from desktop.points.point_forms import offer_to_join
 from desktop.widgets import ask
@@ -199,7 +199,12 @@ class Points(Screen):
         self.table.chosen.connect(self._load)
         self.detail = self._detail()
         buttons = desk_buttons(desk, commands.NEW_POINT, commands.importing("points", Role.CARE))
-        self.arrange(_("Delivery points"), split("points", self.table, self.detail, shares=(5800, 5800)), *buttons)
+        self.arrange(
+            _("Delivery points"),
+            split("points", self.table, self.detail, shares=(5800, 5800)),
+            *buttons,
+            channels.menu(self, desk, self.table),
+        )
         self.detail.setEnabled(False)
 
     def _detail(self) -> QWidget:

@@ -146,3 +146,9 @@ class Supplied(NamedTuple):
     contract: Contract
     off_since: int | None = None
     back_at: int | None = None
+
+
+class Customers(NamedTuple):
+    """Those selected in a list."""
+
+    ids: Sequence[int]

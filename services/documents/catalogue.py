@@ -8,6 +8,7 @@ from services.documents.types import (
     cancellation,
     certificate,
     claim_form,
+    consent,
     notice,
     poster,
     refusal,
@@ -22,6 +23,7 @@ _OFFERS = {
     DocumentType.ADVANCE_NOTICE: advance_notice.OFFERS,
     DocumentType.CERTIFICATE: certificate.OFFERS,
     DocumentType.CLAIM_FORM: claim_form.OFFERS,
+    DocumentType.CONSENT: consent.OFFERS,
 }
 
 
