@@ -62,7 +62,7 @@ def warn_of_held(held: Sequence[Held]) -> None:
 
 
 def print_letters(issued: Sequence[Issued], as_json: bool, held: Sequence[Held] = ()) -> None:
-    if text := explain.without_address(issued):
+    for text in filter(None, (explain.by_email(issued), explain.without_address(issued))):
         warn(text)
     warn_of_held(held)
     if as_json:

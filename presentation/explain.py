@@ -388,6 +388,18 @@ def held_back(accounts: Sequence[Held], listed: int) -> str:
     return "\n".join((heading, *map(held, accounts[:listed]), *["…"] * (len(accounts) > listed))) if accounts else ""
 
 
+def by_email(issued: Sequence[Issued]) -> str:
+    if not (mailed := sum(letter.by_email for letter in issued)):
+        return ""
+    text = n_(
+        "{count} letter is in the outbox, and goes by e-mail while a window is open.",
+        "{count} letters are in the outbox, and go by e-mail while a window is open.",
+        mailed,
+    )
+    left = len(issued) - mailed
+    return f"{text} {n_('{count} is to be printed.', '{count} are to be printed.', left)}" if left else text
+
+
 def without_address(issued: Sequence[Issued]) -> str:
     """Empty if every letter has an address."""
     numbers = [letter.number for letter in issued if letter.lacks_address]

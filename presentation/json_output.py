@@ -171,6 +171,7 @@ def letter(issued: Issued) -> dict[str, Any]:
         "ppe": issued.ppe,
         "amount": _text(issued.amount),
         "file": str(issued.file),
+        "by_email": issued.by_email,
     }
 
 

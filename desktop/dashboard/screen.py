@@ -104,6 +104,13 @@ class Warnings(QWidget):
             )
             yield _Warning(text, commands.OUTBOX._replace(role=CLERKS, icon=""))
 
+        if failed := backlog.back_on_paper(desk.register):
+            text = n_(
+                "{count} letter did not go by e-mail, and waits for the post.",
+                "{count} letters did not go by e-mail, and wait for the post.",
+                failed,
+            )
+            yield _Warning(text, Action(_("Letters"), lambda desk: desk.go(Section.LETTERS, "unposted"), Role.CARE))
         if returned := backlog.returned_by_post(desk.register):
             text = n_(
                 "{count} letter came back and waits for a duplicate.",

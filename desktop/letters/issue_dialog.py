@@ -69,7 +69,7 @@ class IssueDialog(Dialog):
         self._caution = Notice("warn")
         self._caution.say(caution)
         self._sent = button(
-            f"{_('Record as posted')}…", lambda: mark_notices_sent(self, desk, [letter.id for letter in self.issued])
+            f"{_('Record as posted')}…", lambda: mark_notices_sent(self, desk, self._controls.subject or ())
         )
         body = column(self.about, self._caution, (self.view, 1), self._decision, self.form)
         self.arrange(
@@ -145,14 +145,15 @@ class IssueDialog(Dialog):
         self.view.present(data)
         for widget in (self.issue_button, self._reword_button, self.form, self._decision, self.notice):
             widget.hide()
-        self._caution.say(explain.without_address(issued))
-        self._controls.present([letter.id for letter in issued])
+        on_paper = [letter for letter in issued if not letter.by_email]
+        self._caution.say(f"{explain.by_email(issued)} {explain.without_address(issued)}".strip())
+        self._controls.present([letter.id for letter in on_paper or issued])
         self._sending.more.show()
-        if issued[0].document_type in _OF_OUTAGES and not self._by_email:
+        if issued[0].document_type in _OF_OUTAGES and on_paper:
             told = _("Customers count as told only once it is recorded as posted, or sent by e-mail.")
             self._caution.say(f"{told} {self._caution.text()}".strip())
             self._sent.show()
-        self._sending.print.setFocus()
+        (self._sending.print if on_paper else self._sending.mail).setFocus()
         self.desk.done(self.about.text())
         if self._by_email:
             self._sending.mail.click()

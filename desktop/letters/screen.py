@@ -120,7 +120,7 @@ class Letters(Screen):
 
     def reveal(self, target: str) -> None:
         """`target` is a text to search for, or a fate whose letters to list."""
-        is_view = isinstance(target, Fate)
+        is_view = isinstance(target, Fate) or target == "unposted"
         self.table.views.setCurrentIndex(self.table.views.findData(str(target)) if is_view else 0)
         self.table.search.setText("" if is_view else target)
 

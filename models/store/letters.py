@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Connection, ScalarSelect, func, insert, se
 
 from models import searching
 from models.document_types import DocumentType
-from models.results.letters import Delivery, Letter, LetterEntry, LetterEvent, Posting
+from models.results.letters import UNFINISHED, Delivery, Letter, LetterEntry, LetterEvent, Posting
 from models.rules.codes import Fate
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
@@ -63,6 +63,22 @@ def latest_events() -> ScalarSelect[str]:
     return query.order_by(event.id.desc()).limit(1).scalar_subquery()
 
 
+def _has_message(*states: Delivery) -> ColumnElement[bool]:
+    """One that stands in for the post."""
+    standing_in = select(t.Message.letter_id).where(t.Message.instead_of_post.is_(True), t.Message.state.in_(states))
+    return t.Letter.id.in_(standing_in)
+
+
+def _by_email() -> ColumnElement[bool]:
+    return _has_message(*UNFINISHED, Delivery.ACCEPTED)
+
+
+def back_from_email(connection: Connection) -> int:
+    """Letters that were to go by e-mail, and now wait for the post. An outage keeps count of its own notices."""
+    failed = _has_message(Delivery.REFUSED, Delivery.WITHDRAWN), ~_by_email(), t.Letter.outage_id.is_(None)
+    return connection.scalar(select(func.count(t.Letter.id)).where(*failed, latest_events().is_(None))) or 0
+
+
 def postings(connection: Connection, first: date, last: date) -> list[Posting]:
     event = t.LetterEvent
     query = select(event.day, t.Letter.number, t.Letter.recipient, event.text).join(
@@ -112,8 +128,8 @@ def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
 
 
 def _entry_columns() -> dict[str, Any]:
-    stored = {name: stored_facts.columns(Letter)[name] for name in LetterEntry._fields if name != "fate"}
-    return stored | {"fate": latest_events()}
+    stored = {name: stored_facts.columns(Letter)[name] for name in LetterEntry._fields if name in Letter._fields}
+    return stored | {"fate": latest_events(), "by_email": _by_email()}
 
 
 def of_customer(connection: Connection, customer_id: int) -> list[LetterEntry]:
@@ -131,7 +147,7 @@ def search(connection: Connection, query: Query, today: date) -> Paged[LetterEnt
         *matching(t.Letter.search, text), *(t.Letter.day == day for day in days)
     )
     if query.view == "unposted":
-        statement = statement.where(columns["fate"].is_(None), t.Letter.customer_id.is_not(None))
+        statement = statement.where(columns["fate"].is_(None), t.Letter.customer_id.is_not(None), ~_by_email())
     elif query.view in tuple(Fate):
         statement = statement.where(columns["fate"] == str(query.view))
     elif query.view:
@@ -206,6 +222,12 @@ def announcements(connection: Connection, outage_id: int) -> list[Announcement]:
         given = figures.get("periods"), figures.get("areas", [])
         announced.append(Announcement(letter_id, DocumentType(kind), point_id, day, *given, has_gone_out))
     return announced
+
+
+def customers_sent(connection: Connection, document_type: DocumentType) -> set[int | None]:
+    """Those who have a letter of that type which is not void."""
+    is_standing = func.coalesce(latest_events(), "") != Fate.VOIDED.value
+    return set(connection.scalars(select(t.Letter.customer_id).where(t.Letter.kind == document_type, is_standing)))
 
 
 def about_outages(connection: Connection, letter_ids: Iterable[int]) -> set[int]:

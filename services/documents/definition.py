@@ -41,6 +41,8 @@ class Draft(NamedTuple):
     quotes: Sequence[str] = ()
     """What it prints of others' words, such as a dispatcher's reason. A clerk may reword them."""
     rewording: Mapping[str, str] = {}
+    by_email: bool = False
+    """Whatever its customer's channel."""
 
 
 class Plan(NamedTuple):

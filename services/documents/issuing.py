@@ -31,6 +31,7 @@ from services import files
 from services.documents import letter_numbers, unwritten
 from services.documents.definition import Draft, Offer, Plan, Subject
 from services.files import document_name
+from services.mail import account, outbox
 from services.register import continuity
 from services.register.change import Change
 from services.register.register import Register, When
@@ -212,6 +213,16 @@ def _recorded(issued: Sequence[Issued]) -> str:
     )
 
 
+def _mailed(change: Change, drafts: Sequence[Draft], issued: list[Issued]) -> list[Issued]:
+    """Those for customers who get e-mail go to the outbox. With no mail server, all are for the post."""
+    pairs = zip(drafts, issued, strict=True)
+    wanted = [letter.id for draft, letter in pairs if draft.by_email or (draft.contract and draft.contract.by_email)]
+    if not wanted or not account.configured(change.connection):
+        return issued
+    queued = outbox.add(change, wanted, instead_of_post=True)
+    return [letter._replace(by_email=True, lacks_address=False) if letter.id in queued else letter for letter in issued]
+
+
 def issue_found(
     register: Register,
     role: Role | None,
@@ -246,6 +257,7 @@ def issue_found(
             issued = run.store(change)
             if record:
                 record(change, run.drafts, issued)
+            issued = _mailed(change, run.drafts, issued)
             if folder and issued:
                 note = unwritten.note(folder, run.checksums)
         if note:

@@ -1,7 +1,6 @@
 """The individual notice of a planned outage."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from enum import Enum, auto
 from functools import partial
 from typing import Any
@@ -9,7 +8,6 @@ from typing import Any
 from importers.cells.values import is_email
 from models.document_types import DocumentType
 from models.errors import Refusal
-from models.results.letters import Issued
 from models.rules.records import Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
 from models.store.database import Connection
@@ -21,11 +19,10 @@ from reports.stationery import Envelope, Stationery
 from resources.i18n import N_, _
 from services.dispatch import announcing
 from services.documents.definition import Draft, Offer, Plan
-from services.mail import outbox, server
+from services.mail import account, outbox
 from services.recording import notices
 from services.recording.outages import stored
 from services.register import legal_figures
-from services.register.change import Change
 from services.register.register import When
 
 
@@ -49,7 +46,7 @@ class Audience(Enum):
     """Those above 1 kV."""
     NOT_NOTIFIED = auto()
     BY_EMAIL = auto()
-    """Those who have an address and no individual notice."""
+    """Those who have an address and no individual notice, and have not asked for paper."""
 
 
 def _is_addressed(connection: Connection, outage_id: int, audience: Audience) -> Callable[[Stage, Contract], bool]:
@@ -66,7 +63,8 @@ def _is_addressed(connection: Connection, outage_id: int, audience: Audience) ->
                 return contract.point_id in misled or not notices.has_had_notice(stage, contract.low, law)
             case Audience.BY_EMAIL:
                 is_untold = contract.point_id in misled or not notices.has_had_notice(stage, False, law)
-                return is_untold and is_email(contract.email) and contract.point_id not in on_the_way
+                takes_email = is_email(contract.email) and contract.by_email is not False
+                return is_untold and takes_email and contract.point_id not in on_the_way
         return True
 
     return is_addressed
@@ -75,7 +73,7 @@ def _is_addressed(connection: Connection, outage_id: int, audience: Audience) ->
 def plan(outage_id: int, audience: Audience) -> Plan:
     def drafts(connection: Connection, when: When) -> list[Draft]:
         if audience == Audience.BY_EMAIL:
-            server.required(connection)
+            account.required(connection)
         outage = stored(connection, outage_id)
         is_addressed = _is_addressed(connection, outage_id, audience)
         stages: dict[Contract, list[Stage]] = {}
@@ -98,17 +96,14 @@ def plan(outage_id: int, audience: Audience) -> Plan:
                 contract,
                 figures=announcing.figures(outage, stages[contract]),
                 outage_id=outage_id,
+                by_email=audience == Audience.BY_EMAIL,
             )
             for contract in sorted(
                 addressed, key=lambda contract: (not contract.dependence, contract.point_id, contract.id)
             )
         ]
 
-    def queue(change: Change, _day: date, _drafts: Sequence[Draft], issued: Sequence[Issued]) -> None:
-        outbox.add(change, [letter.id for letter in issued])
-
-    by_email = audience == Audience.BY_EMAIL
-    return Plan(DocumentType.NOTICE, drafts, record_drafts=queue if by_email else None, by_email=by_email)
+    return Plan(DocumentType.NOTICE, drafts, by_email=audience == Audience.BY_EMAIL)
 
 
 def _offer(caption: str, audience: Audience) -> Offer[Outage]:
