@@ -73,10 +73,15 @@ TOPICS = {
             "A planned outage needs notice five days ahead, or it counts as unplanned. “Notify” issues the "
             "poster, letters or e-mail, which count once they have gone out. A moved outage needs a new notice."
         ),
+        N_(
+            "“Public page” shows what customers read on your website: places and times, and no names or notes. There "
+            "you add a public sentence, or keep an outage off it."
+        ),
         _IMPORTING,
     ),
     Section.POINTS: (
         N_("Search by any part of a PPE, name, address or station, with or without Polish letters."),
+        N_("“E-mail or paper” records how the selected customers get their letters, and issues the consent form."),
         N_(
             "The card shows the last twelve months, or the year that you choose. Whatever awaits a claim stands "
             "under the address, however old, with a button that records the claim."
