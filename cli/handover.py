@@ -105,3 +105,5 @@ def handover(
             _print_one(handing.write_again(register, again, out, schemas=schemas), as_json)
         elif out:
             _print_one(handing.hand_over(register, out, seller, first, last, ppe, schemas=schemas), as_json)
+        if suffix == handing.HUB and (note := hub_messages.joining_note(register)):
+            warn(note)

@@ -96,13 +96,15 @@ class HandoverDialog(Dialog):
         tabs.currentChanged.connect(lambda at: self.hand_button.setVisible(at == 0))
         self.sharing = Notice("warn")
         self._held = Notice("warn")
+        self._joining = Notice("warn")
+        self._noter = tasks.Loader(self, self._joining.say)
         self._checker = tasks.Loader(self, self._held.say, slow=True)
         self.table.loaded.connect(self._look_for_held)
         options = row(
             Label(_("Format"), wrap=False), self.format, self.schemas_button, self.no_schemas_button, (self.schemas, 1)
         )
         self.arrange(
-            column((tabs, 1), self._held, self.sharing),
+            column((tabs, 1), self._held, self._joining, self.sharing),
             (options, 1),
             self.hand_button,
             button(_("Close"), self.reject),
@@ -159,6 +161,9 @@ class HandoverDialog(Dialog):
     def _show_schemas(self) -> None:
         is_hub = self.format.currentData() == handover.HUB
         folder = hub_messages.schemas_folder()
+        self._noter.load(
+            lambda _progress: hub_messages.joining_note(self.desk.register) if is_hub else "", self._joining.say
+        )
         self.schemas_button.setVisible(is_hub)
         self.no_schemas_button.setVisible(is_hub and folder is not None)
         if not is_hub:

@@ -1,6 +1,6 @@
 """What billing is handed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -78,20 +78,8 @@ class HandedFacts(NamedTuple):
     code: str
     ordinal: int
     """Among the entries that have the same number, time, amount and event."""
-
-
-class HubFigures(NamedTuple):
-    """What an amount was worked out from. None does not apply, or has no single value."""
-
-    days: Decimal | None = None
-    price_per_kwh: Decimal | None = None
-    delivered_kwh: Decimal | None = None
-    delta_u: Decimal | None = None
-    hourly_rate: Decimal | None = None
-    hours: Decimal | None = None
-    multiplier: Decimal | None = None
-    undelivered_kwh: Decimal | None = None
-    wage: Decimal | None = None
+    attempt: int = 0
+    """How often the hub has returned it."""
 
 
 class Corrected(NamedTuple):
@@ -111,12 +99,19 @@ class HubRecord(NamedTuple):
     first_day: date
     last_day: date
     value: Decimal
-    figures: HubFigures
+    figures: Mapping[str, str]
+    """By their elements' names, as they are written."""
     corrects: Corrected | None
+    entry_id: int
 
 
-class HubMessage(NamedTuple):
+class HubBatch(NamedTuple):
+    """One message of records."""
+
     id: UUID
+    number: str
     at: int
     sender_eic: str
     records: Sequence[HubRecord]
+    seller_eic: str = ""
+    """Only in a message for the time before the operator joined the hub."""

@@ -1,5 +1,7 @@
 """Messages to and from the national data hub, and the bonifications' records in them."""
 
+import json
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import Annotated, NamedTuple
 
@@ -18,6 +20,7 @@ from models.rules.declaring import (
     PointId,
     Stored,
 )
+from models.rules.hub import BATCHES, CASE, RESULT, RESUME, SUSPEND
 
 
 class HubState(StrEnum):
@@ -42,6 +45,28 @@ class HubState(StrEnum):
 NEEDING_A_CLERK = (HubState.REJECTED, HubState.FAULTY, HubState.UNMATCHED, HubState.UNANSWERED)
 
 
+class Details(NamedTuple):
+    """What only some of the messages that come in have."""
+
+    recipient: str = ""
+    answers: str = ""
+    """The token of the message that it replies to."""
+    family: str = ""
+    """Its business process: 9.1."""
+    facility: str = ""
+    seller: str = ""
+    """A name or an EIC code."""
+    day: str = ""
+    """The one that a case concerns, or that an order asks for."""
+    error: str = ""
+    """Of a whole message of records."""
+    failed: Mapping[str, Sequence[str]] = {}
+    """The code and description of each failed record, by its token."""
+
+    def packed(self) -> str:
+        return json.dumps({name: value for name, value in self._asdict().items() if value}, ensure_ascii=False)
+
+
 @Stored("hub_message", Holds.NO_FIGURES, added_by=CARE, updated_by=DESKS)
 class HubMessage(NamedTuple):
     """What the program needs of a message. Its XML is not kept, since that may hold a PESEL."""
@@ -60,7 +85,7 @@ class HubMessage(NamedTuple):
     """Its category, reason or result."""
     text: FreeText = ""
     details: Annotated[str, Is.ERASED] = ""
-    """JSON: see `importers.hub.Details`."""
+    """Its `Details`, packed."""
     reply_code: str = ""
     reply_text: FreeText = ""
     """These two are the hub's reply to what was sent, or why the operator cannot carry an order out."""
@@ -72,6 +97,10 @@ class HubMessage(NamedTuple):
     request_id: Annotated[int | None, Is.INDEXED, Column(refers_to="request")] = None
     suspension_id: Annotated[int | None, Is.INDEXED, Column(refers_to="suspension")] = None
     id: Id = 0
+
+    @property
+    def more(self) -> Details:
+        return Details(**json.loads(self.details or "{}"))
 
 
 @Stored("hub_record", added_by=CARE, updated_by=CARE)
@@ -102,6 +131,17 @@ class SentRecord(NamedTuple):
     id: Id = 0
 
 
+class Draft(NamedTuple):
+    """An answer or a notice that has not gone yet."""
+
+    message: HubMessage
+    facility: str = ""
+    effective: int | None = None
+    """When the point was switched off or on."""
+    was_suspended: bool = False
+    """Whether the point had been suspended before."""
+
+
 class HubItem(NamedTuple):
     """A row of the exchange: a message, one that is ready to go, or one record of a hand-over."""
 
@@ -113,6 +153,23 @@ class HubItem(NamedTuple):
     why: str = ""
     """What it waits for."""
     record: SentRecord | None = None
+    is_answerable: bool = False
+    """Whether it is a case, or its ready answer."""
+
+    @property
+    def can_go_again(self) -> bool:
+        if self.record:
+            return not self.record.returned
+        return self.state == HubState.REJECTED and self.message.number not in BATCHES
+
+    @property
+    def can_be_dismissed(self) -> bool:
+        """A returned amount is still owed to billing."""
+        return self.can_go_again or self.state == HubState.UNMATCHED
+
+    @property
+    def can_be_assigned(self) -> bool:
+        return self.state == HubState.UNMATCHED and self.message.number in (CASE, SUSPEND, RESUME)
 
     @property
     def token(self) -> str:
@@ -127,4 +184,7 @@ class HubItem(NamedTuple):
         """The hub's, if it has replied."""
         if self.record:
             return self.record.reply_code
-        return self.message.reply_code if self.message.outgoing else self.message.code
+        message = self.message
+        if message.outgoing:
+            return message.reply_code
+        return message.code if message.number == RESULT else message.more.error

@@ -157,3 +157,11 @@ def by_profile(annual_kwh: Decimal, start: int, end: int, profile: GroupProfile)
 def from_annual(annual_kwh: Decimal, length: int) -> Energy:
     numerator, denominator = annual_kwh.as_integer_ratio()
     return Energy(Fraction(numerator * length, denominator * 8760 * HOUR), EnergySource.ANNUAL)
+
+
+def of_day(day: date, readings: Readings, annual_kwh: Decimal | None, profile: GroupProfile | None) -> Energy | None:
+    """A whole day's, from the same sources as an excess's."""
+    start, end = day_start(day), day_end(day)
+    if (energy := metered(readings, start, end, profile)) or annual_kwh is None:
+        return energy
+    return (by_profile(annual_kwh, start, end, profile) if profile else None) or from_annual(annual_kwh, end - start)

@@ -3,18 +3,25 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 
-from sqlalchemy import ColumnElement, Connection, case, func, insert, select
+from more_itertools import map_reduce
+from sqlalchemy import ColumnElement, Connection, case, func, insert, select, true
 
 from models.results.handovers import BillingItem, HandedFacts, HandoverEntry
+from models.results.hub import HubState, SentRecord
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.records import Contract
 from models.store import facts as stored_facts
 from models.store import tables as t
+from models.store.hub import stands
 from models.store.sql import among, insert_rows, next_id
 
+_HANDED = t.table(t.HandedEntry)
 
-def _items(connection: Connection, codes: Mapping[str, str], *conditions: ColumnElement[bool]) -> list[BillingItem]:
+
+def _items(
+    connection: Connection, codes: Mapping[str, str], *conditions: ColumnElement[bool], with_returned: bool = False
+) -> list[BillingItem]:
     """An amount keeps the code and the seller that it was handed over with, and so does its reversal.
 
     Others take the code from `codes`, and go to the seller now on record for their letter's day.
@@ -31,10 +38,11 @@ def _items(connection: Connection, codes: Mapping[str, str], *conditions: Column
         .add_columns((t.HandedEntry.entry_id.is_(None) & entry.reverses_id.is_(None)).label("is_open"))
         .add_columns(func.coalesce(ppe_in_letter, t.Point.ppe).label("ppe"))
         .add_columns(func.coalesce(t.Letter.recipient, present_name.limit(1).scalar_subquery()).label("recipient"))
+        .select_from(t.table(entry))
         .join(t.Point, t.Point.id == entry.point_id)
         .outerjoin(t.Letter, (t.Letter.id == entry.letter_id) & (t.Letter.point_id == entry.point_id))
-        .outerjoin(t.HandedEntry, t.HandedEntry.entry_id == entry.id)
-        .outerjoin(original, original.c.entry_id == entry.reverses_id)
+        .outerjoin(_HANDED, (_HANDED.c.entry_id == entry.id) & (true() if with_returned else stands(_HANDED)))
+        .outerjoin(original, (original.c.entry_id == entry.reverses_id) & stands(original))
         .where(*conditions)
         .order_by(entry.id)
     )
@@ -73,17 +81,22 @@ def waiting(
 ) -> list[BillingItem]:
     """A reversed entry never reaches billing, and its reversal does so only if the entry already has.
 
-    An amount takes with it the earlier reversals of its account, whatever their day and seller.
+    An amount takes with it the earlier reversals of its account, whatever their day and seller. What the hub has
+    returned waits again.
     """
     entry = t.LedgerEntry
     reversal = t.table(entry).alias()
-    handed_ids = select(t.table(t.HandedEntry).alias().c.entry_id)
+    earlier = _HANDED.alias()
+    handed_ids = select(earlier.c.entry_id).where(stands(earlier))
+    unsent_reversals = select(reversal.c.reverses_id).where(
+        reversal.c.reverses_id.is_not(None), reversal.c.id.not_in(handed_ids)
+    )
     outside = t.table(entry).alias()
     billed_elsewhere = select(outside.c.id).where(outside.c.for_billing.is_(False))
     conditions: list[ColumnElement[bool]] = [
         entry.for_billing.is_(True),
         t.HandedEntry.entry_id.is_(None),
-        entry.id.not_in(select(reversal.c.reverses_id).where(reversal.c.reverses_id.is_not(None))),
+        entry.id.not_in(unsent_reversals),
         entry.reverses_id.is_(None) | entry.reverses_id.in_(handed_ids) | entry.reverses_id.in_(billed_elsewhere),
     ]
     if point_id is not None:
@@ -102,8 +115,32 @@ def waiting(
     ]
 
 
-def handed(connection: Connection, handover_id: int) -> list[BillingItem]:
-    return _items(connection, {}, t.HandedEntry.handover_id == handover_id)
+def handed(connection: Connection, handover_id: int, *, with_returned: bool = False) -> list[BillingItem]:
+    return _items(connection, {}, t.HandedEntry.handover_id == handover_id, with_returned=with_returned)
+
+
+def of_ids(connection: Connection, entry_ids: Iterable[int]) -> list[BillingItem]:
+    return _items(connection, {}, among(connection, t.LedgerEntry.id, entry_ids))
+
+
+def failed_records(connection: Connection) -> list[SentRecord]:
+    """Those that need a clerk. A returned one does until its amount is handed over again, or is void."""
+    records = stored_facts.having(connection, SentRecord, "state", (HubState.REJECTED, HubState.FAULTY))
+    if not any(record.returned for record in records):
+        return records
+    unhanded = {item.entry_id for item in waiting(connection, {}, seller=None, first=None, last=None, point_id=None)}
+    latest = {record.entry_id: record.handover_id for record in sorted(records, key=lambda record: record.handover_id)}
+    return [
+        record
+        for record in records
+        if not record.returned or (record.entry_id in unhanded and latest[record.entry_id] == record.handover_id)
+    ]
+
+
+def of_entries(connection: Connection) -> dict[int, list[int]]:
+    """Each entry's hand-overs in order, those that the hub returned too."""
+    rows = connection.execute(select(_HANDED.c.entry_id, _HANDED.c.handover_id).order_by(_HANDED.c.handover_id))
+    return dict(map_reduce(rows, lambda row: row.entry_id, lambda row: row.handover_id))
 
 
 def add(connection: Connection, items: Iterable[BillingItem], who: str, at: int, wanted_id: int | None = None) -> int:
@@ -154,13 +191,17 @@ def facts(connection: Connection, codes: Mapping[str, str], of_points: Iterable[
     alike = (entry.number, entry.at, entry.difference, entry.basis, entry.start)
     ordinal = func.row_number().over(partition_by=alike, order_by=entry.id).label("ordinal")
     counted = select(entry.id, entry.point_id, entry.code_key, ordinal).subquery()
+    earlier = _HANDED.alias()
+    before = earlier.c.entry_id == _HANDED.c.entry_id, earlier.c.handover_id < _HANDED.c.handover_id
+    attempt = select(func.count()).select_from(earlier).where(*before).scalar_subquery().label("attempt")
     query = (
-        select(counted.c.id, t.Point.ppe, t.HandedEntry.code, counted.c.code_key, counted.c.ordinal)
+        select(counted.c.id, t.Point.ppe, _HANDED.c.code, counted.c.code_key, counted.c.ordinal, attempt)
+        .select_from(counted)
         .join(t.Point, t.Point.id == counted.c.point_id)
-        .join(t.HandedEntry, t.HandedEntry.entry_id == counted.c.id)
-        .where(among(connection, t.Point.id, of_points))
+        .join(_HANDED, _HANDED.c.entry_id == counted.c.id)
+        .where(among(connection, t.Point.id, of_points), stands(_HANDED))
     )
     return {
-        row.id: HandedFacts(row.ppe, row.code or codes.get(row.code_key, ""), row.ordinal)
+        row.id: HandedFacts(row.ppe, row.code or codes.get(row.code_key, ""), row.ordinal, row.attempt)
         for row in connection.execute(query)
     }

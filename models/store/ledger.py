@@ -9,6 +9,7 @@ from models.rules.calendar import FOREVER
 from models.rules.codes import EntryType, Topic
 from models.rules.ledger import Entry, standing
 from models.store import tables as t
+from models.store.hub import stands
 from models.store.sql import among, insert_rows, next_id
 
 _TABLE = t.table(t.LedgerEntry)
@@ -25,8 +26,11 @@ def add(connection: Connection, entries: Iterable[Entry]) -> list[Entry]:
 
 
 def _load(connection: Connection, *conditions: ColumnElement[bool]) -> list[Entry]:
-    query = select(*(_TABLE.c[name] for name in (*Anchor._fields, *_OWN)), t.HandedEntry.handover_id)
-    query = query.outerjoin(t.HandedEntry, t.HandedEntry.entry_id == _TABLE.c.id).where(*conditions)
+    query = select(*(_TABLE.c[name] for name in (*Anchor._fields, *_OWN)), t.HandedEntry.handover_id).select_from(
+        _TABLE
+    )
+    handed = t.table(t.HandedEntry)
+    query = query.outerjoin(handed, (handed.c.entry_id == _TABLE.c.id) & stands(handed)).where(*conditions)
     entries = []
     for row in connection.execute(query.order_by(_TABLE.c.id)).all():
         values = row._asdict()

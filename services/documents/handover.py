@@ -8,16 +8,18 @@ from pathlib import Path
 from more_itertools import map_reduce
 
 from models.errors import Problem, Refusal
-from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry, Waiting
+from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry, HubBatch, Waiting
 from models.results.letters import Held
 from models.results.questions import Question, Unconfirmed, is_confirmed
 from models.roles import Role
+from models.rules import hub
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import day_of
 from models.store import handovers
 from models.store.database import Connection
 from presentation import explain, formats
 from reports import billing
+from reports import hub as hub_xml
 from resources.i18n import _
 from services import files, forms
 from services.documents import hub_messages, letter_numbers
@@ -46,15 +48,19 @@ class Writer:
     def __init__(self, suffix: str, schemas: Path | None) -> None:
         self._suffix = files.format_of(Path(f"_{suffix}"), *SUFFIXES)
         self._schemas = Schemas(schemas) if schemas and self._suffix == HUB else None
+        self._batches: Mapping[int, Sequence[HubBatch]] = {}
 
-    def _messages(self, connection: Connection, numbers: Sequence[int]) -> dict[int, list[bytes]]:
-        by_number: dict[int, list[bytes]] = {}
+    @property
+    def is_for_hub(self) -> bool:
+        return self._suffix == HUB
+
+    def _as_xml(self, batches: Mapping[int, Sequence[HubBatch]]) -> dict[int, list[bytes]]:
+        by_number = {number: list(map(hub_xml.of_batch, of_number)) for number, of_number in batches.items()}
         problems: list[Problem] = []
-        for number, messages in hub_messages.of_handovers(connection, numbers).items():
-            by_number[number] = [billing.as_xml(hub_message) for hub_message in messages]
-            if self._schemas:
-                for message, xml in zip(messages, by_number[number], strict=True):
-                    problems += self._schemas.problems(message, xml)
+        for number, messages in by_number.items():
+            for batch, xml in zip(batches[number], messages, strict=True):
+                if self._schemas and batch.number == hub.BONIFICATIONS:
+                    problems += self._schemas.problems(batch, xml)
         if problems:
             raise Refusal(list(dict.fromkeys(problems)))
         return by_number
@@ -65,10 +71,12 @@ class Writer:
         stage: files.Staging,
         items: Mapping[int, Sequence[BillingItem]],
         paths: Mapping[int, Path],
+        when: When,
     ) -> list[Handed]:
         """Both mappings are by the hand-over's number."""
-        if self._suffix == HUB:
-            contents = self._messages(connection, list(items))
+        if self.is_for_hub:
+            self._batches = hub_messages.of_handovers(connection, list(items), when)
+            contents = self._as_xml(self._batches)
         else:
             render = billing.as_csv if self._suffix == ".csv" else billing.as_xlsx
             contents = {number: [render(of_seller)] for number, of_seller in items.items()}
@@ -79,6 +87,11 @@ class Writer:
                 stage(path).write_bytes(data)
             handed.append(Handed(number, items[number], list(written)))
         return handed
+
+    def keep(self, change: Change, *, is_copy: bool = False) -> None:
+        """Records the hub's messages that it has written."""
+        for number, batches in self._batches.items():
+            hub_messages.keep(change, number, batches, is_copy=is_copy)
 
 
 def _waiting(
@@ -150,12 +163,18 @@ def _nothing_waiting(connection: Connection) -> Refusal:
 
 
 def _to_hand_over(
-    change: Change, seller: str | None, first: date | None, last: date | None, ppe: str | None
+    change: Change,
+    seller: str | None,
+    first: date | None,
+    last: date | None,
+    ppe: str | None,
+    *,
+    only_sellers: bool = False,
 ) -> Waiting:
     """If all of it is held back, it asks."""
     connection = change.connection
     letter_numbers.require_confirmed(connection)
-    items = _waiting(connection, seller, first, last, ppe)
+    items = [item for item in _waiting(connection, seller, first, last, ppe) if item.seller or not only_sellers]
     if not items:
         raise _nothing_waiting(connection)
     overpaid = _held(connection, items, When(change.at, day_of(change.at)))
@@ -210,7 +229,8 @@ def hand_over(
     ):
         items, held_back = _to_hand_over(change, seller, first, last, ppe)
         number = _mark(change, items)
-        (handed,) = writer.write(change.connection, stage, {number: items}, {number: path})
+        (handed,) = writer.write(change.connection, stage, {number: items}, {number: path}, register.when())
+        writer.keep(change)
         stage.sync()
         _log(change, handed)
     return handed._replace(held=held_back)
@@ -226,6 +246,7 @@ def by_seller(
     *,
     suffix: str = ".csv",
     schemas: Path | None = None,
+    only_sellers: bool = False,
 ) -> HandedBySeller:
     """All or none. Each seller gets a hand-over of its own, so that writing one again shows no other's customers."""
     writer = Writer(suffix, schemas)
@@ -233,27 +254,42 @@ def by_seller(
         files.staged(recorded=lambda: _recorded(handed)) as stage,
         register.write(Role.CARE) as change,
     ):
-        going, held_back = _to_hand_over(change, seller, first, last, ppe)
+        going, held_back = _to_hand_over(change, seller, first, last, ppe, only_sellers=only_sellers)
         groups = map_reduce(going, lambda item: item.seller)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)
         paths = {
             number: folder / file_name_for(number, of_seller[0].seller, suffix) for number, of_seller in items.items()
         }
-        handed = writer.write(change.connection, stage, items, paths)
+        handed = writer.write(change.connection, stage, items, paths, register.when())
+        writer.keep(change)
         stage.sync()
         for recorded in handed:
             _log(change, recorded)
     return HandedBySeller(handed, held_back)
 
 
+def _standing(connection: Connection, number: int) -> list[BillingItem]:
+    if items := handovers.handed(connection, number):
+        return items
+    if number in handovers.times(connection):
+        raise Refusal(_("The hub returned all of hand-over {number}. Hand its amounts over anew.", number=number))
+    raise Refusal(_("There is no hand-over {number}.", number=number))
+
+
 def write_again(register: Register, number: int, path: Path, *, schemas: Path | None = None) -> Handed:
-    writer = Writer(path.suffix, schemas)
-    with files.staged() as stage, register.read() as connection:
-        items = handovers.handed(connection, number)
-        if not items:
-            raise Refusal(_("There is no hand-over {number}.", number=number))
-        (handed,) = writer.write(connection, stage, {number: items}, {number: path})
+    """Without what the hub has returned, which waits for a new hand-over."""
+    writer, when = Writer(path.suffix, schemas), register.when()
+    with files.staged() as stage:
+        with register.read() as connection:
+            items = {number: _standing(connection, number)}
+            if not writer.is_for_hub or hub_messages.is_kept(connection, number):
+                return writer.write(connection, stage, items, {number: path}, when)[0]
+        with register.write(Role.CARE) as change:
+            hub_messages.adopt_earlier(change)
+            items = {number: _standing(change.connection, number)}
+            (handed,) = writer.write(change.connection, stage, items, {number: path}, when)
+            writer.keep(change, is_copy=True)
     return handed
 
 

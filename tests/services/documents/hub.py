@@ -28,8 +28,9 @@ def schemas(office, most=100, types="types.xsd"):
     return folder
 
 
-def give_eic(office, code=EIC):
+def give_eic(office, code=EIC, since=""):
     texts = {"name": "Operator", "address": "ul. Główna 1", "postcode": "90-000", "town": "Łódź", "eic": code}
+    texts["hub_since"] = since
     original = facts.form_values(office.register, "operator", settings.current_operator(office.register).id)
     facts.save(office.register, "operator", texts, original, "kod EIC")
 
@@ -43,7 +44,11 @@ def header(path):
 
 
 def records(path):
-    return [leaves(each) for each in ElementTree.parse(path).iterfind("{*}Payload/{*}AdditionalSettlement")]
+    """Every message that a test reads is held to the hub's order and matrix."""
+    from tests.services.hub.wire import checked
+
+    checked(path)
+    return [leaves(each) for each in ElementTree.parse(path).find("{*}Payload") if "Settlement" in each.tag]
 
 
 def send(office, **options):

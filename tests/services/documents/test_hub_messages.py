@@ -12,6 +12,7 @@ from services.administration.backups import restore
 from services.documents import decisions, handover
 from services.recording import outside_grants
 from services.register import settings
+from services.settlement import manual_entries
 from tests.helpers import FIRM, HOME, at, ppe, refused
 from tests.services.documents import hub
 from tests.services.helpers import amend, claim, grant, issue, many_due
@@ -50,6 +51,8 @@ def test_a_record_has_the_amount_with_its_period_and_figures(local, outage):
         "PeriodStartDate": "2025-06-10",
         "PeriodEndDate": "2025-06-11",
         "AverageCompetitorsElectricalEnergySalesRate": "0.5",
+        "DailyRecipientEnergyDeliveryVolume": "24",
+        "EeqParamsViolationDuration": "0006:00:00",
         "InterruptionDiscountCalculationCoefficient": "5",
         "DailyUndeliveredEnergyVolume": "6",
         "Value": "15.00",
@@ -57,15 +60,50 @@ def test_a_record_has_the_amount_with_its_period_and_figures(local, outage):
     assert hub.header(local.folder / "hub.xml")["JuridicalSenderId"] == hub.EIC
 
 
-def test_voltage_and_service_bonifications_have_their_own_figures(local):
+def test_each_column_of_the_matrix_gets_its_own_figures(local):
     hub.give_eic(local)
-    local.load("voltage", f"PPE;Data;Odchylenie;Czas;Energia\n{HOME};2025-06-03;21;2,5;9")
+    local.load("voltage", f"PPE;Data;Odchylenie;Czas;Energia\n{HOME};2025-06-03;21;2,5;9\n{HOME};2025-06-02;15,125;1;9")
     local.load("breaches", f"PPE;Punkt;Data\n{HOME};2;2025-06-04")
+    local.load("requests", f"PPE;Rodzaj;Data wpływu;Data załatwienia\n{HOME};licznik;2025-06-02;2025-06-19")
     grant(local, "bez wniosku")
-    voltage, service = sorted(hub.send(local), key=lambda each: each["DiscountType"])
+    small, large, service, late = sorted(hub.send(local), key=lambda each: each["DiscountType"])
     names = ("DailyRecipientEnergyDeliveryVolume", "VoltageDeviation", "DiscountRate", "EeqParamsViolationDuration")
-    assert [voltage[name] for name in names] == ["9", "11", "10", "0002:30:00"]
-    assert "TypicalSalary" in service and service["PeriodStartDate"] == service["PeriodEndDate"] == "2025-06-04"
+    assert [large[name] for name in names] == ["9", "11", "10", "0002:30:00"] and small["VoltageDeviation"] == "5.13"
+    assert service["TypicalSalary"] == "7155.48" and service["PeriodStartDate"] == service["PeriodEndDate"]
+    names = ("StandardsViolationDaysCount", "DiscountRate", "DiscountRateUnit")
+    assert [[each[name] for name in names] for each in (large, late)] == [
+        ["1", "10", "CK0051"],
+        ["3", "28.62", "CK0052"],
+    ]
+
+
+@pytest.mark.parametrize(("typed", "energy"), [({"amount": "40"}, "6"), ({"energy_kwh": "16"}, "16")])
+def test_what_was_entered_by_hand_goes_with_the_calculations_figures(local, typed, energy):
+    hub.give_eic(local)
+    local.outage(FIRM)
+    local.load("consumption", f"PPE;Od;Do;Energia\n{FIRM};2025-06-04 00:00;2025-06-05 00:00;24,004")
+    manual_entries.enter_by_hand(local.register, local.owed()[0], typed | {"note": "według umowy"})
+    issue(local)
+    (record,) = hub.send(local)
+    assert (record["Value"], record["DailyRecipientEnergyDeliveryVolume"]) == ("40.00", "24.004")
+    assert record["DailyUndeliveredEnergyVolume"].partition(".")[0] == energy
+
+
+def test_a_record_that_lacks_a_figure_stops_the_hand_over(local):
+    hub.give_eic(local)
+    local.load("grants", f"{GRANTS}{FIRM};2025-03-01;5;DOK/7;2025-03-20;single_unplanned;nie")
+    assert "the undelivered energy" in str(refused(hub.send, local)) and handover.past(local.register) == []
+
+
+def test_a_period_before_joining_goes_in_its_own_message_with_the_sellers_code(local, outage):
+    hub.give_eic(local, since="2025-06-12")
+    local.outage(FIRM, "2025-06-20 08:00", "2025-06-21 09:00")
+    issue(local)
+    assert "Sprzedawca B" in str(refused(hub.send, local))
+    local.load("sellers", "Nazwa;Kod EIC\nSPRZEDAWCA B;19XPRZYKLAD--SE4")
+    present, earlier = handover.hand_over(local.register, local.folder / "hub.xml").files
+    assert "IsCorrection" in hub.records(present)[0] and "19XPRZYKLAD--SE4" in earlier.read_text("utf-8")
+    assert [each["PeriodEndDate"] for each in hub.records(earlier)] == ["2025-06-11"]
 
 
 def test_each_correction_has_the_whole_amount_and_names_the_one_before(local, outage):
@@ -108,7 +146,9 @@ def test_a_reversed_grant_is_corrected_to_zero_under_its_own_code(local, outage)
     settings.save(local.register, {"csire.higher_single_unplanned": "CK0999"}, settings.defaults())
     reverse_last(local)
     assert [(each.amount, each.csire_code) for each in handover.waiting(local.register)] == [(-15, "CK0506")]
-    assert [corrects(each) for each in hub.send(local)] == [("0.00", "15.00", first["BillingIdentifier"])]
+    (zero,) = hub.send(local)
+    assert corrects(zero) == ("0.00", "15.00", first["BillingIdentifier"])
+    assert zero["DailyUndeliveredEnergyVolume"] == first["DailyUndeliveredEnergyVolume"]
 
 
 def test_what_is_reversed_before_its_hand_over_never_reaches_the_hub(local, outage):
@@ -149,7 +189,8 @@ def test_a_message_is_the_same_when_written_again_after_a_restore(office):
     copy = backups.backup(office.register, office.folder / "copy.sqlite")
     many_due(office, 2)
     issue(office)
-    twins = "".join(f"{code};2025-03-01;5;DOK 7;2025-03-20;single_unplanned;nie\n" for code in (FIRM, HOME))
+    twins = "".join(f"{code};2025-03-01;5;DOK 7;2025-03-20;service_2;nie\n" for code in (FIRM, HOME))
+    office.load("breaches", f"PPE;Punkt;Data\n{FIRM};2;2025-03-01\n{HOME};2;2025-03-01")
     office.load("grants", GRANTS + twins)
     first = handover.hand_over(office.register, office.folder / "first.xml").file
     for name in ("ReferenceTransactionId", "BillingIdentifier"):
@@ -161,7 +202,8 @@ def test_a_message_is_the_same_when_written_again_after_a_restore(office):
 
 def test_a_message_holds_a_thousand_records_at_most(local):
     hub.give_eic(local)
-    rows = (f"{FIRM};2025-03-01;5;DOK/{number};2025-03-20;single_unplanned;nie\n" for number in range(1001))
+    rows = (f"{FIRM};2025-03-01;5;DOK/{number};2025-03-20;quality;nie\n" for number in range(1001))
+    settings.save(local.register, {"csire.quality": "CK0523"}, settings.defaults())
     local.load("grants", GRANTS + "".join(rows))
     paths = handover.hand_over(local.register, local.folder / "hub.xml").files
     assert [(each.name, len(hub.records(each))) for each in paths] == [("hub.xml", 1000), ("hub-2.xml", 1)]
@@ -212,6 +254,6 @@ def test_what_went_without_a_code_takes_the_one_entered_later(local, outage):
     assert "DOK/7" in str(refused(hub.send, local))
     handover.hand_over(local.register, local.folder / "alone.csv", ppe=HOME)
     assert [each["MeteringPointCode"] for each in hub.send(local)] == [FIRM]
-    settings.save(local.register, {"csire.quality": "CK0999"}, settings.defaults())
+    settings.save(local.register, {"csire.quality": "CK0523"}, settings.defaults())
     (record,) = hub.records(handover.write_again(local.register, 1, local.folder / "again.xml").file)
-    assert record["DiscountType"] == "CK0999"
+    assert record["DiscountType"] == "CK0523"
