@@ -25,6 +25,7 @@ from models.store.sql import (
     unindexed,
 )
 
+_OF_SUSPENSIONS = select(t.Suspension.outage_id).where(t.Suspension.outage_id.is_not(None))
 _NAMED_AREAS = 200
 """Exports show this column too. Further areas are counted, so that it fits a spreadsheet's cell."""
 
@@ -295,9 +296,13 @@ def on_areas(connection: Connection, lines: Iterable[str], stations: Iterable[st
 
 
 def unfinished(connection: Connection, now: int) -> list[Outage]:
-    """Those that are under way or still to come."""
+    """Those that are under way or still to come. Suspensions may last for months, and have a list of their own."""
     pending = select(t.Outage.id).where(or_(t.Outage.end.is_(None), t.Outage.end > now))
-    return load(connection, ~t.Outage.cancelled, t.Outage.id.in_(pending))
+    return load(connection, ~t.Outage.cancelled, t.Outage.id.in_(pending), t.Outage.id.not_in(_OF_SUSPENSIONS))
+
+
+def of_suspensions(connection: Connection) -> set[int]:
+    return set(connection.scalars(_OF_SUSPENSIONS))
 
 
 def members(connection: Connection, stages: Sequence[Stage]) -> list[list[int]]:

@@ -122,7 +122,8 @@ class Log:
             self.rewrites.append(Rewrite(old, replace(old, cancelled=False), None))
         self.end_chunk()
         begun = stored_outages.begun_between(self.connection, day_start(first), day_end(last))
-        for outage_ids in chunks(old_id for old_id in begun if old_id <= self.last_old_id and old_id not in self.in_file):
+        spared = {*self.in_file, *stored_outages.of_suspensions(self.connection)}
+        for outage_ids in chunks(old_id for old_id in begun if old_id <= self.last_old_id and old_id not in spared):
             self.job.progress(0, 0)
             for old in (old for old in stored_outages.by_ids(self.connection, outage_ids) if not old.switched):
                 self.cancel(old)
