@@ -263,6 +263,7 @@ def effect(moved: Effect) -> dict[str, Any]:
 
 def caller(who: Caller) -> dict[str, Any]:
     times = {"off_since": who.off_since, "expected_return": who.expected_return}
+    times["suspended_since"] = who.suspended_since
     times["next_planned"] = who.next_planned.stage.start if who.next_planned else None
     return {
         "ppe": who.point.ppe,

@@ -62,7 +62,11 @@ def answer_page(caller: Caller, now: int) -> Page:
     contract = caller.contract
     page = Page().text(labels.address(contract), bold=True, size=_MEDIUM)
     page.text(labels.customer(contract), Tone.BAD if contract.dependence else Tone.PLAIN, size=_MEDIUM)
-    if caller.off:
+    if caller.suspended_since:
+        text = _("Supply suspended since {time}", time=_time(caller.suspended_since, now))
+        page.text(text, Tone.BAD, bold=True, size=_LARGE)
+        page.text(_("This is no fault. The seller or customer care can say what ends it."), size=_MEDIUM)
+    elif caller.off:
         _add_outage(page, caller, now)
     elif caller.unconfirmed:
         number, stage = caller.unconfirmed
@@ -89,6 +93,11 @@ def answer_page(caller: Caller, now: int) -> Page:
     point = caller.point
     place = labels.scope(Scope("", point.line, point.station, point.circuit)) if point.line or point.station else ""
     return page.text(" · ".join(filter(None, (f"PPE {point.ppe}", place, contract.phone))), Tone.MUTED)
+
+
+def _listed(caller: Caller) -> str:
+    named = f"{labels.address(caller.contract)} · {labels.customer(caller.contract)}"
+    return f"[{_('suspended')}] {named}" if caller.suspended_since else named
 
 
 _LISTED = 14
@@ -146,9 +155,7 @@ class CallerDialog(Dialog):
         self.matches.clear()
         self._more.say(_("More match. Type the street and the number.") if len(callers_found) > _LISTED else "")
         self.found = callers_found[:_LISTED]
-        self.matches.addItems(
-            [f"{labels.address(caller.contract)} · {labels.customer(caller.contract)}" for caller in self.found]
-        )
+        self.matches.addItems([_listed(caller) for caller in self.found])
         named = calls.identified_caller(self.search.text(), self.found)
         self.matches.setCurrentRow(self.found.index(named) if named else -1)
         self._show()

@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 from models.rules.calendar import MINUTE
 from models.rules.declaring import DESKS, FreeText, Holds, Id, Indexed, Instant, Is, OutageId, PointId, Stored
 from models.rules.records import Contract, Point, Scope, Stage
+from models.rules.suspensions import EXCLUSION
 
 STILL_OFF = "nadal bez zasilania"
 """The note of a call that says that supply never came back."""
@@ -100,3 +101,7 @@ class Caller(NamedTuple):
     promised: int | None = None
     """In the last call."""
     is_on_generator: bool = False
+
+    @property
+    def suspended_since(self) -> int | None:
+        return min((stage.start for _number, stage in self.off if stage.exclusion == EXCLUSION), default=None)

@@ -68,13 +68,19 @@ def beside_outages(entries: Iterable[CallEntry], now: int) -> Listing:
     return Listing.of(_("Calls"), columns, entries, key=lambda entry: entry.call.id, tone=tone_of)
 
 
+def _expected(caller: Caller) -> int | str | None:
+    if caller.suspended_since:
+        return _("suspended")
+    return caller.expected_return if caller.off else ""
+
+
 def callers(callers: Iterable[Caller]) -> Listing:
     columns: list[Column[Caller]] = [
         Column(_("PPE"), lambda caller: caller.point.ppe, "ppe"),
         Column(_("Customer"), lambda caller: labels.customer(caller.contract)),
         Column(_("Address"), lambda caller: labels.address(caller.contract)),
         Column(_("Without supply since"), lambda caller: caller.off_since if caller.off else "", "time"),
-        Column(_("Expected return"), lambda caller: caller.expected_return if caller.off else "", "time"),
+        Column(_("Expected return"), _expected, "time"),
     ]
     return Listing.of(_("Delivery points"), columns, callers)
 
