@@ -12,7 +12,7 @@ from models.results.history import Batch, HistoryEntry, Image, stage_from_image
 from models.rules.codes import Basis
 from models.rules.records import Stage
 from models.searching import Paged
-from presentation import field_text, formats, labels
+from presentation import field_text, formats, hub_words, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
 from presentation.tables.letter_tables import DELIVERIES
@@ -40,6 +40,8 @@ _ACTIONS = {
     "published": N_("announced on the public page"),
     "notified": N_("notice given"),
     "issued": N_("issued"),
+    "received": N_("taken in"),
+    "sent": N_("sent"),
     "imported": N_("imported"),
     "taken_back": N_("change taken back"),
     "undone": N_("undone"),
@@ -83,6 +85,8 @@ _ENTITIES = {name: dataset.label for name, dataset in _DATASETS.items()} | {
     "shift_handover": N_("Shift hand-over"),
     "message": N_("Outbox"),
     "handover": N_("Hand-overs"),
+    "hub_message": N_("Messages of CSIRE"),
+    "suspension": N_("Suspensions"),
     "closing": N_("Reports"),
     "account": N_("Accounts"),
     "customer": N_("Customer"),
@@ -129,6 +133,14 @@ _NAMES = {
     "outcome": N_("What was done"),
     "email": N_("E-mail"),
     "delivery": N_("State"),
+    "hub_state": N_("State"),
+    "ordered": N_("Day of the order"),
+    "wanted": N_("Day asked for"),
+    "despite": N_("Suspended despite a warning"),
+    "dropped": N_("Why it was not carried out"),
+    "resume_ordered": N_("Resumption ordered"),
+    "complained": N_("The complaint came in on"),
+    "decided": N_("It was decided on"),
     "parent": N_("Lies on"),
     "former_names": N_("Former names"),
     "roles": N_("Roles"),
@@ -194,6 +206,8 @@ def _side(entity: str, image: Image, other: Image) -> str:
                 text = formats.moment(value) if name == "at" else labels.switch_state(value)
             elif name == "roles" and value:
                 text = ", ".join(labels.name(labels.ROLES, role) for role in value.split(", "))
+            elif name == "hub_state":
+                text = labels.name(hub_words.STATES, value)
             elif name == "delivery":
                 text = labels.name(DELIVERIES, value)
             elif name == "amount" and entity in ("letter", "ledger_entry"):

@@ -13,7 +13,7 @@ from models.rules.records import POINT_RECORDS
 from models.searching import Paged
 from presentation import field_text, labels
 from presentation.listing import Column, Listing
-from presentation.tables import history_tables
+from presentation.tables import history_tables, hub_tables
 from presentation.tables.letter_tables import DELIVERIES, EVENTS
 from resources.i18n import _, n_
 
@@ -123,6 +123,7 @@ def sections(held: Holdings) -> list[Listing]:
         _consumption(held),
         _calls(held),
         *_letters(held),
+        *hub_tables.of_customer(held.records),
         history_tables.history(Paged(list(held.history), len(held.history))),
     ]
     return [listing for listing in listings if listing.rows]

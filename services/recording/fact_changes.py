@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from models.errors import Conflict, Refusal
 from models.inputs import validation
 from models.results.cases import case_number
+from models.results.hub import HubMessage
 from models.results.questions import Question
 from models.rules.calendar import ONE_DAY, day_of
 from models.rules.declaring import DECLARED
@@ -65,6 +66,10 @@ def store(change: Change, old: Any, new: Any) -> int:
     return _write(change, old, new)
 
 
+def _came_through_the_hub(connection: Connection, case: Claim | Request) -> bool:
+    return bool(stored_facts.having(connection, HubMessage, f"{stored_facts.entity_of(type(case))}_id", [case.id]))
+
+
 def _write(change: Change, old: Any, new: Any) -> int:
     if old is None:
         new = stored_facts.changed(new, id=stored_facts.add(change.connection, [new], change.batch_id)[0])
@@ -73,6 +78,8 @@ def _write(change: Change, old: Any, new: Any) -> int:
             raise Refusal(
                 _("Case {number} has notes, scans or letters, so it cannot be removed.", number=case_number(old))
             )
+        if isinstance(old, Claim | Request) and _came_through_the_hub(change.connection, old):
+            raise Refusal(_("Case {number} came through CSIRE, so it cannot be removed.", number=case_number(old)))
         stored_facts.remove(change.connection, old)
     else:
         stored_facts.put(change.connection, new)

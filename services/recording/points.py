@@ -11,8 +11,10 @@ from typing import Any
 from models.errors import Problem, Refusal
 from models.inputs import validation
 from models.inputs.datasets import DATASETS
+from models.results.hub import HubMessage
 from models.results.points import PointEntry
 from models.results.questions import Question
+from models.results.suspensions import Suspension
 from models.roles import Role
 from models.rules.calendar import ONE_DAY, day_of
 from models.rules.contracts import contract_on, nearest_contract, of_customer
@@ -325,6 +327,8 @@ def _leave_outages(change: Change, point_id: int) -> None:
 
 
 def _remove_point(change: Change, point: Point, contract: Contract) -> None:
+    if any(stored_facts.having(change.connection, kind, "point_id", [point.id]) for kind in (HubMessage, Suspension)):
+        raise Refusal(_("Messages of CSIRE or suspensions rest on this point. End the contract instead."))
     _leave_outages(change, point.id)
     for record in list(_own_facts(change.connection, point.id)):
         fact_changes.store(change, record, None)

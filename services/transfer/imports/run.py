@@ -32,6 +32,7 @@ from presentation import formats
 from resources.i18n import _
 from services import forms
 from services.gate import money as gate
+from services.hub import receiving
 from services.register.register import Register
 from services.settlement.settling import Weighing
 from services.transfer.imports import energy, facts, network, outage_rows, outages, points, remembering
@@ -248,6 +249,9 @@ def run(
     names = ", ".join(path.name for dataset in datasets for path in files[dataset])[:1000]
     names = names.encode(errors="replace").decode()
     report = transaction(register, datasets, names, work, intent=intent or Intent(), dry_run=dry_run, progress=progress)
+    if "points" in datasets and report.batch_id and not dry_run:
+        with suppress(Refusal):  # They stay on the hub's list.
+            receiving.match_waiting(register)
     report = replace(
         report,
         previews=[remembering.with_applied(preview, answers) for preview in report.previews],
