@@ -19,7 +19,7 @@ from services.mail import backlog
 from services.public import keeping
 from services.register import error_log
 from services.register.background import Job, Refused
-from services.transfer import watching
+from services.transfer import hub_folders, watching
 
 LOOK_MILLISECONDS = 5000
 
@@ -47,6 +47,8 @@ def _chores() -> list[_Chore]:
         _Chore(
             watching.event_lists(), _not_taken, lambda desk, path: commands.open_import(desk, "switching", paths=[path])
         ),
+        _Chore(hub_folders.incoming(), _not_taken),
+        _Chore(hub_folders.Notices(), lambda _name, why: _("Not sent to CSIRE. {why}", why=why)),
     ]
 
 
