@@ -1,6 +1,6 @@
 """The files of claims and requests: their notes, scans and letters."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from more_itertools import map_reduce
@@ -42,6 +42,21 @@ def of_case(connection: Connection, record: Claim | Request) -> list[CaseItem]:
 def data(connection: Connection, item_id: int) -> bytes | None:
     scan: bytes | None = connection.scalar(select(t.CaseItem.data).where(t.CaseItem.id == item_id))
     return scan
+
+
+def carry(
+    source: Connection, target: Connection, case: Claim | Request, there: Claim | Request, letter_ids: Mapping[int, int]
+) -> None:
+    """Add to a case in `target` the items that it lacks. `letter_ids` gives each letter's id there."""
+    held = {(item.at, item.who, item.file_name, item.letter_number) for item in of_case(target, there)}
+    for item in of_case(source, case):
+        if (item.at, item.who, item.file_name, item.letter_number) not in held:
+            add(
+                target,
+                there,
+                item._replace(letter_id=letter_ids.get(item.letter_id or 0)),
+                data(source, item.id) or b"",
+            )
 
 
 def answered_by(connection: Connection, letter_id: int) -> list[Claim | Request]:

@@ -19,6 +19,7 @@ from models.store import facts as stored_facts
 from models.store.database import Connection
 from resources.i18n import _
 from services.administration import backup_folder
+from services.administration.carrying_hub import HubCarrier
 from services.privacy import anonymising
 from services.recording import timelines
 from services.recording.timelines import PointTimeline, first_of, last_of
@@ -185,12 +186,16 @@ class Carrier:
         return ids
 
     def _handovers(self, entry_ids: Mapping[int, int]) -> int:
-        handed = {entry.id for entry in ledger.everything(self._copy) if entry.handover_id}
+        """An entry that the hub returned may have several."""
+        here, there = handovers.of_entries(self._present), handovers.of_entries(self._copy)
         count = 0
         for entry in reversed(handovers.past(self._present)):
-            items = handovers.handed(self._present, entry.id)
-            moved = [item._replace(entry_id=entry_ids[item.entry_id]) for item in items]
-            if lacking := [item for item in moved if item.entry_id not in handed]:
+            lacking = [
+                item._replace(entry_id=entry_ids[item.entry_id])
+                for item in handovers.handed(self._present, entry.id, with_returned=True)
+                if here[item.entry_id].index(entry.id) >= len(there.get(entry_ids[item.entry_id], ()))
+            ]
+            if lacking:
                 number = handovers.add(self._copy, lacking, entry.who, entry.at, wanted_id=entry.id)
                 self._change.log("carried", "handover", number, after={"added": len(lacking)})
                 count += 1
@@ -227,7 +232,11 @@ class Carrier:
     def carry(self) -> Carried:
         customers.keep_ids(self._copy, {customers.highest_id(self._present)} - {0})
         letter_ids, letter_count = self._letters()
-        handover_count = self._handovers(self._entries(ledger.everything(self._present), letter_ids))
+        entry_ids = self._entries(ledger.everything(self._present), letter_ids)
+        handover_count = self._handovers(entry_ids)
+        exchange = HubCarrier(self._present, self._change, self._home, letter_ids)
+        exchange.messages()
+        exchange.records(entry_ids)
         self._messages(letter_ids)
         copying.carry(self._present, self._copy, letter_ids)
         anonymise(self._change, self._anonymous())
