@@ -131,6 +131,8 @@ class WorkItem(NamedTuple):
     subject: Bonification | Case | Account
     case_number: str = ""
     """Of the case, or of the open claim that made the bonification due."""
+    rejected: Decimal | None = None
+    """What of an account the hub has rejected, and is still to be handed over."""
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,12 @@ def _matter(subject: Bonification | Case | Account, deadline: date | None) -> st
     return f"{basis} ({explain.status(subject)})" if subject.missing else basis
 
 
+def _work(item: WorkItem) -> str:
+    if item.rejected is None:
+        return _matter(item.subject, item.deadline)
+    return _("not handed over: see CSIRE")
+
+
 def _amount(subject: Bonification | Case | Account) -> Decimal | str | None:
     if isinstance(subject, Case):
         return ""
@@ -94,8 +100,8 @@ def work_list(items: Iterable[WorkItem]) -> Listing:
         Column(_("Urgency"), lambda item: labels.name(labels.URGENCIES, item.urgency), is_status=True),
         Column(_("Deadline"), lambda item: item.deadline, "day"),
         Column(_("Customer"), lambda item: item.subject.contract.customer),
-        Column(_("Amount"), lambda item: _amount(item.subject), "money"),
-        Column(_("Matter"), lambda item: _matter(item.subject, item.deadline), is_wide=True),
+        Column(_("Amount"), lambda item: item.rejected or _amount(item.subject), "money"),
+        Column(_("Matter"), _work, is_wide=True),
         Column(_("PPE"), lambda item: item.subject.point.ppe, "ppe", spare=1),
         Column(_("Case number"), lambda item: item.case_number, spare=2),
     ]

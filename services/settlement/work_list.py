@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from datetime import date
 
+from more_itertools import map_reduce
+
 from models.errors import Progress, no_progress
 from models.results.cases import Case, Deadlines, Urgency, WorkItem
 from models.rules.accounts import Account
-from models.rules.bonifications import Bonification
+from models.rules.bonifications import Bonification, total
 from models.rules.codes import Status
-from models.store import calls, letters, outages
+from models.store import calls, handovers, letters, outages
 from services.recording import cases
+from services.register import legal_figures
 from services.register.register import Register
 from services.settlement import settling
 
@@ -47,10 +50,28 @@ def _is_in_view(item: WorkItem, view: str) -> bool:
     if view == "pressing":
         return item.urgency in (Urgency.OVERDUE, Urgency.WEEK)
     if view == Urgency.CORRECTION:
-        return isinstance(item.subject, Bonification) and item.subject.status == Status.CORRECTION
+        is_correction = isinstance(item.subject, Bonification) and item.subject.status == Status.CORRECTION
+        return is_correction or item.rejected is not None
     if view == Urgency.BLOCKED:
         return isinstance(item.subject, Bonification) and item.subject.missing is not None
     return view in ("", item.urgency)
+
+
+def _rejected(register: Register) -> list[WorkItem]:
+    """An account that needs a decision is on the list for that, and is not handed over until then."""
+    with register.read() as connection:
+        records = handovers.failed_records(connection)
+        if not records:
+            return []
+        amounts = handovers.of_ids(connection, {record.entry_id for record in records})
+        law = legal_figures.law_in_use(connection)
+        accounts = settling.accounts_of_points(connection, {item.point_id for item in amounts}, law, register.when())
+    sums = map_reduce(amounts, lambda item: item.customer_id, lambda item: item.amount, total)
+    return [
+        WorkItem(Urgency.CORRECTION, None, account, rejected=sums[account.customer_id])
+        for account in accounts
+        if account.customer_id in sums and not account.needs_decision
+    ]
 
 
 def items(register: Register, view: str = "", progress: Progress = no_progress) -> list[WorkItem]:
@@ -71,6 +92,7 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
         if case.claim_key not in covered:
             urgency = Urgency.of_deadline(case.first_term, today) or Urgency.LATER
             listed.append(WorkItem(urgency, case.first_term, case, case.number))
+    listed += _rejected(register)
     listed.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
     return [item for item in listed if _is_in_view(item, view)]
 
