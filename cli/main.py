@@ -133,12 +133,26 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
             app.registered_commands.append(command_info)
             return app
 
-    from cli import auto_backups, backups, documents, handover, privacy, public, quality, server, transfer
+    from cli import (
+        auto_backups,
+        backups,
+        documents,
+        handover,
+        hub,
+        privacy,
+        public,
+        quality,
+        server,
+        suspensions,
+        transfer,
+    )
 
     app.command()(demo)
     for group in (transfer, figures, quality, public, documents, handover, backups):
         app.add_typer(group.app)
     app.add_typer(auto_backups.auto_backup, name="auto-backup")
+    app.add_typer(hub.hub, name="hub")
+    app.add_typer(suspensions.suspension, name="suspension")
     app.add_typer(privacy.privacy, name="privacy")
     app.add_typer(server.server, name="server")
     return app
