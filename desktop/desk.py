@@ -23,9 +23,11 @@ class Section(StrEnum):
     OUTAGES = auto()
     NETWORK = auto()
     POINTS = auto()
+    SUSPENSIONS = auto()
     CASES = auto()
     BONIFICATIONS = auto()
     LETTERS = auto()
+    HUB = auto()
     REPORTS = auto()
     SETTINGS = auto()
 
@@ -41,9 +43,11 @@ SIDEBAR_ITEMS = {
     Section.OUTAGES: SidebarItem(N_("Outages"), "zap-off"),
     Section.NETWORK: SidebarItem(N_("Network"), "network"),
     Section.POINTS: SidebarItem(N_("Delivery points"), "map-pin"),
+    Section.SUSPENSIONS: SidebarItem(N_("Suspensions"), "circle-minus"),
     Section.CASES: SidebarItem(N_("Cases"), "inbox"),
     Section.BONIFICATIONS: SidebarItem(N_("Bonifications"), "coins"),
     Section.LETTERS: SidebarItem(N_("Letters"), "mail"),
+    Section.HUB: SidebarItem(N_("CSIRE"), "move-horizontal"),
     Section.REPORTS: SidebarItem(N_("Reports"), "chart-column"),
     Section.SETTINGS: SidebarItem(N_("Settings"), "settings"),
 }

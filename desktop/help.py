@@ -143,6 +143,26 @@ TOPICS = {
             "withdrawn."
         ),
     ),
+    Section.SUSPENSIONS: (
+        N_(
+            "A seller's orders come through CSIRE, and either desk records others. A dispatcher records the times. "
+            "Between them the point has an outage that counts toward nothing; correct a time there."
+        ),
+        N_(
+            "Where a ban may apply, the program warns and asks for a reason. After a household's complaint, supply "
+            "must return within 3 calendar days."
+        ),
+    ),
+    Section.HUB: (
+        N_(
+            "A case from CSIRE appears under Cases. Once a letter settles it, its answer is ready here: read it and "
+            "send it. “Answer” also asks for more time, which the hub allows once."
+        ),
+        N_(
+            "What cannot be matched waits here and says why. A rejected bonification counts as not handed over, and "
+            "goes with the next hand-over. Nothing has been tried against the hub itself."
+        ),
+    ),
     Section.REPORTS: (
         N_("Choose the year, the months and the area. The table for the website must be published by 31 March."),
         N_(

@@ -32,6 +32,7 @@ from models.rules.records import Operator
 from presentation import labels
 from resources import ROOT
 from resources.i18n import _, n_
+from services.hub import exchange
 from services.register import preferences, settings
 from services.register.register import Register
 from services.settlement import work_list
@@ -50,6 +51,8 @@ def _meaning(section: Section, count: int) -> str:
             count,
         ),
         Section.LETTERS: n_("{count} letter came back", "{count} letters came back", count),
+        Section.SUSPENSIONS: n_("{count} order to carry out", "{count} orders to carry out", count),
+        Section.HUB: n_("{count} message waits", "{count} messages wait", count),
     }[section]
 
 
@@ -79,6 +82,7 @@ class Sidebar(QFrame):
         }
         # The window says when the register is unreachable.
         self._quick_loader = tasks.Loader(self, lambda _refusal: None)
+        self._hub_loader = tasks.Loader(self, lambda _refusal: None, slow=True)
         self._slow_loader = tasks.Loader(self, lambda _refusal: None, slow=True)
         logo = Label()
         logo.setPixmap(QIcon(str(ROOT / "icons" / "bonifikata.svg")).pixmap(QSize(26, 26), self.devicePixelRatio()))
@@ -97,6 +101,7 @@ class Sidebar(QFrame):
         register = self.desk.register
 
         self._quick_loader.load(lambda _progress: work_list.waiting_for_dispatch(register), self._present)
+        self._hub_loader.load(lambda _progress: exchange.counts(register), self._present)
         self._slow_loader.load(lambda progress: work_list.waiting_for_care(register, progress), self._present)
 
     def _present(self, counts: Mapping[str, int]) -> None:
@@ -109,6 +114,7 @@ class Sidebar(QFrame):
 
 
 POLL_MILLISECONDS = 2000
+_WITHOUT_A_DIGIT = (Section.CALLS, Section.SUSPENSIONS, Section.HUB)
 
 
 def screen_type(section: Section) -> type[Screen]:
@@ -146,6 +152,14 @@ def screen_type(section: Section) -> type[Screen]:
             from desktop.letters.screen import Letters
 
             return Letters
+        case Section.SUSPENSIONS:
+            from desktop.suspensions.screen import Suspensions
+
+            return Suspensions
+        case Section.HUB:
+            from desktop.hub.screen import Hub
+
+            return Hub
         case Section.REPORTS:
             from desktop.reports.screen import Reports
 
@@ -223,7 +237,7 @@ class MainWindow(QMainWindow):
             "F4": self.alerts.log_suspected_outage,
             "F5": self.refresh,
         }
-        for at, section in enumerate((section for section in Section if section != Section.CALLS), 1):
+        for at, section in enumerate((section for section in Section if section not in _WITHOUT_A_DIGIT), 1):
             keys[f"Ctrl+{at}"] = partial(self._go_by_key, section)
         for sequence, action in keys.items():
             QShortcut(QKeySequence(sequence), self, action)

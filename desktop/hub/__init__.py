@@ -1,0 +1,1 @@
+"""The exchange with the national data hub."""
