@@ -9,7 +9,7 @@ from models.roles import Role
 from models.rules.records import Scope
 from models.searching import Query
 from models.store import copying
-from services import search
+from services import search, suspensions
 from services.administration import backups, server_setup, users
 from services.administration.backups import restore
 from services.administration.opening import open_register
@@ -21,7 +21,9 @@ from services.register import error_log, preferences
 from services.transfer.imports.undo import undo
 from services.yearly import closing
 from tests import profiles
-from tests.helpers import FIRM, HOME, ppe, refused
+from tests.helpers import FIRM, HOME, at, ppe, refused
+from tests.services.documents import hub
+from tests.services.hub import wire
 
 SECRET = "bardzo-tajne-haslo"
 WRITES = {
@@ -41,6 +43,9 @@ WRITES = {
     "UPDATE ledger_entry SET difference = 0": set(),
     "DELETE FROM handed_entry": set(),
     "DELETE FROM number_mark": set(),
+    "DELETE FROM hub_message": set(),
+    "UPDATE hub_record SET returned = true": {"care"},
+    "UPDATE suspension SET note = 'x'": {"dispatcher", "care"},
     "UPDATE point SET station = 'x'": {"dispatcher", "care"},
     "UPDATE point SET feed_group = 'x'": {"care"},
     "UPDATE area SET name = 'x'": {"dispatcher", "care"},
@@ -82,6 +87,15 @@ def test_customer_care_imports_profiles_and_a_dispatcher_calculates_with_them(st
     assert dispatcher.states(FIRM) == [("due", "10.00")]
     undo(care.register, report.batch_id)
     assert dispatcher.states(FIRM) == [("due", "15.00")]
+
+
+def test_care_exchanges_messages_and_a_dispatcher_carries_orders_out(staff):
+    care, dispatcher = staff["care"], staff["dispatcher"]
+    hub.give_eic(staff["administrator"])
+    wire.receive(care, wire.case(), wire.order(), wire.order(FIRM, process=wire.uuid(5)))
+    suspensions.suspend(dispatcher.register, 1, at("2025-06-24 09:00"), "reklamacja nie dotyczy wstrzymania")
+    suspensions.decline(dispatcher.register, 2, {"code": "unable", "text": "Brak dostępu."})
+    assert [each["number"] for each in wire.send(care)] == ["8.1.1.11", "8.1.1.7"]
 
 
 def test_each_role_can_do_its_own_work_under_its_own_name(staff):
