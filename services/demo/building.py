@@ -28,6 +28,7 @@ from reports import spreadsheets
 from services import files
 from services.administration.opening import open_register
 from services.demo.fiction import IN_USE_FOR_DAYS, STORM_DAYS_AGO, Facts, at, on_station, working_day_by
+from services.demo.hub import receive_messages
 from services.demo.log import acting_at, add_log, send_out, work_a_shift
 from services.demo.network import add_network, switch_and_plan
 from services.demo.office import add_cases, add_operator
@@ -195,6 +196,7 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
             _do_recent_work,
             _revisit_records,
             _answer_complaint,
+            receive_messages,
             _set_target,
             work_a_shift,
             switch_and_plan,

@@ -22,6 +22,7 @@ from services.demo.fiction import (
     working_day_from,
 )
 
+_EIC = "19XPRZYKLADOWY0G"
 _BUSINESS_PLACE = 13
 _FIRST_FLAT = 15
 _DEPENDENT = {(14, 3): "medical", (22, 9): "medical", (18, 0): "water", (21, 0): "water"}
@@ -31,7 +32,7 @@ WITH_OWN_LIMITS = (3, 9)
 
 
 def add_operator(facts: Facts) -> None:
-    facts.add("operator", **facts.names["operator"])
+    facts.add("operator", **facts.names["operator"], eic=_EIC)
     facts.add("settings", key="demo", value="tak")
     facts.add("settings", key="out_of_court", value="tak")
     causes = [*(fault["cause"] for fault in facts.names["faults"]), *dict.fromkeys(facts.names["storms"]["causes"])]
