@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from desktop.desk import Desk
 from desktop.letters import grant_preview
 from desktop.widgets import ask
-from desktop.widgets.basics import Label, button, column, row
+from desktop.widgets.basics import Label, Notice, button, column, row
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import ask_for_reason
 from desktop.widgets.questions import busy
@@ -31,8 +31,12 @@ class _Choice(Dialog):
         self.list = TickList()
         self._intro = Label(intro, "muted")
         self._sum = Label(wrap=False)
+        self._remark = Notice("warn")
         self._actions: Sequence[QPushButton] = ()
         self.list.changed.connect(self._show_ticked)
+        self.list.currentItemChanged.connect(
+            lambda item, _previous: self._remark.say(item.text(self.list.columnCount() - 1) if item else "")
+        )
 
     def offer(self, *actions: QPushButton) -> None:
         self._actions = actions
@@ -40,7 +44,7 @@ class _Choice(Dialog):
             button(_("Tick all"), lambda: self.list.tick_all(True), quiet=True),
             button(_("Untick all"), lambda: self.list.tick_all(False), quiet=True),
         )
-        body = column(self._intro, (self.list, 1), row(*ticks, None, self._sum))
+        body = column(self._intro, (self.list, 1), self._remark, row(*ticks, None, self._sum))
         self.arrange(body, None, *actions, button(_("Close"), self.reject), width=1100, height=600)
         self.list.setFocus()
 

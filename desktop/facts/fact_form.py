@@ -124,6 +124,7 @@ _WHOLE_FIRM = Field(
 _CASES = ("claims", "requests")
 _CLAIMED = ("ppe", "received", "topic", "claimant", "outages")
 _CLAIM_LABELS = 96
+_CLAIM_WIDTH = 1200
 _DATED = ("prices", "tariffs")
 
 
@@ -232,6 +233,7 @@ def edit_fact(
     if claimed:
         claimed.follow(dialog.forms[0])
         dialog.forms[0].limit_labels(_CLAIM_LABELS)
+        dialog.resize_within_screen(_CLAIM_WIDTH, dialog.height())
     if dataset_name == "requests":
         _show_fields_of_kind(dialog)
     if dataset_name == "breaches":

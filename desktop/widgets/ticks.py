@@ -22,6 +22,7 @@ class TickList(QTreeWidget):
         super().__init__()
         self._rows: list[tuple[QTreeWidgetItem, Any]] = []
         self.setRootIsDecorated(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setUniformRowHeights(True)
         self.setAllColumnsShowFocus(True)
         self.itemChanged.connect(lambda _item, _column: self.changed.emit())
@@ -29,6 +30,7 @@ class TickList(QTreeWidget):
 
     def present(self, listing: Listing, is_ticked: Callable[[Any], bool]) -> None:
         """`is_ticked` is given each row's key."""
+        self.ensurePolished()  # Or the rows are measured without the style sheet.
         self.clear()
         self.setAccessibleName(listing.title)
         self.setHeaderLabels([column.title for column in listing.columns])
