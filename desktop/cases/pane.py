@@ -71,7 +71,7 @@ class CaseFile(QWidget):
 
     def _listing(self) -> Listing:
         case = self._controls.subject
-        return case_tables.case_file(case_files.items(self.desk.register, case.record) if case else ())
+        return case_tables.case_file(case_files.whole_file(self.desk.register, case) if case else ())
 
     def present(self, case: Case | None) -> None:
         self._controls.present(case)

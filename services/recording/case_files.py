@@ -5,9 +5,9 @@ from datetime import date
 from pathlib import Path
 
 from models.errors import Refusal
-from models.results.cases import CaseItem
+from models.results.cases import Case, CaseItem
 from models.roles import Role
-from models.rules.calendar import day_of
+from models.rules.calendar import day_of, day_start
 from models.rules.records import Claim, Request
 from models.store import case_items
 from models.store import facts as stored_facts
@@ -24,6 +24,14 @@ Record = Claim | Request
 def items(register: Register, record: Record) -> list[CaseItem]:
     with register.read() as connection:
         return case_items.of_case(connection, record)
+
+
+def whole_file(register: Register, case: Case) -> list[CaseItem]:
+    """With the letter that settled a claim by granting, which is not filed."""
+    filed, outcome = items(register, case.record), case.outcome
+    if not (outcome.letter and outcome.day) or any(item.letter_number == outcome.letter for item in filed):
+        return filed
+    return [*filed, CaseItem(0, day_start(outcome.day), "", "", "", None, outcome.letter)]
 
 
 def _stored(change: Change, record: Record) -> Record:
@@ -88,7 +96,7 @@ def remove(register: Register, record: Record, item: CaseItem, reason: str) -> N
     """For a note or a scan put into the wrong case. The history keeps its text or its file's name."""
     with register.write(Role.CARE, reason) as change:
         change.need_reason()
-        if item.letter_id:
+        if item.letter_number:
             raise Refusal(_("A letter stays in its case. If it was a mistake, void it."))
         if item not in case_items.of_case(change.connection, record):
             raise Refusal(_("Someone else has removed this record in the meantime."))
