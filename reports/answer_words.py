@@ -27,10 +27,10 @@ def _why_refused(finding: Finding) -> str:
     if not finding.end_customer:
         return f"{NOT_END_CUSTOMER}."
     yearly = (
-        f" Suma roczna wyniosła z nią {duration(finding.yearly_sum, finding.yearly_limit)}; "
+        f" Suma wliczana do limitu rocznego wyniosła {duration(finding.yearly_sum, finding.yearly_limit)}; "
         f"limit to {duration(finding.yearly_limit)}."
     )
-    return f"{against_limit(finding)}.{yearly * finding.interruption.in_yearly_sum}"
+    return f"przerwa {against_limit(finding)}.{yearly * finding.interruption.in_yearly_sum}"
 
 
 def earlier_letters(numbers: Sequence[str]) -> str:

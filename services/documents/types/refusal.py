@@ -131,7 +131,7 @@ def _band(law: Law, on: date) -> str:
     return f"±{number(law.terms_on(on).voltage_band, 0)} %"
 
 
-def _within_limits(grounds: _Grounds) -> str:
+def _within_limits(grounds: _Grounds) -> list[str]:
     """The longest interruption and the highest yearly sum of each kind, against their limits."""
     sentences = []
     by_kind = map_reduce(grounds.examined, lambda finding: bool(finding.interruption and finding.interruption.planned))
@@ -144,7 +144,7 @@ def _within_limits(grounds: _Grounds) -> str:
                 f"W {fullest.day.year} r. przerwy {'planowane' if planned else 'nieplanowane'} trwały łącznie "
                 f"{duration(fullest.yearly_sum, fullest.yearly_limit)}; limit to {duration(fullest.yearly_limit)}."
             )
-    return " ".join(sentences)
+    return sentences
 
 
 def _reasons(grounds: _Grounds, law: Law) -> list[str]:
@@ -163,7 +163,7 @@ def _reasons(grounds: _Grounds, law: Law) -> list[str]:
         return [f"W okresie {period} {answer_words.NOT_END_CUSTOMER}."]
     if not grounds.examined:
         return [f"W okresie {period} nie odnotowaliśmy przerw wliczanych do limitów."]
-    return [f"W okresie {period} przerwy nie przekroczyły dopuszczalnego czasu. {_within_limits(grounds)}"]
+    return [f"W okresie {period} przerwy nie przekroczyły dopuszczalnego czasu.", *_within_limits(grounds)]
 
 
 def _page_one(paper: Stationery, envelope: Envelope, grounds: _Grounds, reasons: Sequence[str]) -> Letter:
@@ -188,7 +188,7 @@ def _render(paper: Stationery, envelope: Envelope, grounds: _Grounds) -> Pages:
     law = paper.law
     reasons = _reasons(grounds, law)
     letter = _page_one(paper, envelope, grounds, reasons)
-    in_annex = len(letter.pages.blocks) > 1 and len(reasons) > 2
+    in_annex = len(letter.pages.blocks) > 1 and len(grounds.answer.findings) > 1
     if in_annex:
         letter = _page_one(paper, envelope, grounds, [answer_words.in_short([grounds.answer])])
     pages = letter.pages

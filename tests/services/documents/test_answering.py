@@ -41,7 +41,7 @@ def test_a_letter_for_an_older_outage_refuses_the_one_that_was_claimed(office):
     assert outcome(office).verdict is None
     text = page_one(office, issue(office)[0])
     assert "wniosek nr W/000001, otrzymany 20.06.2025" in text and "Przepraszamy, że odpowiadamy" not in text
-    assert "12.06.2025 r., godz. 08:00: bonifikata nie przysługuje, ponieważ trwała 4 h 18 min; limit to 24 h" in text
+    assert "12.06.2025 r., godz. 08:00: bonifikata nie przysługuje, ponieważ przerwa trwała 4 h 18 min" in text
     told = outcome(office)
     assert (told.verdict, told.amount, told.day) == (Verdict.PARTLY, 30, date(2025, 7, 1))
     assert all(part in told.reason for part in ("30,00 zł", "4 h 18 min", "BON/2025/00001"))
