@@ -52,12 +52,7 @@ class _Choice(Dialog):
         ticked: list[Settlement] = self.list.ticked()
         amount = money(abs(total(settlement.amount for settlement in ticked)))
         self._sum.setText(
-            _(
-                "Ticked: {count} of {all}, for {amount}",
-                count=len(ticked),
-                all=self.list.topLevelItemCount(),
-                amount=amount,
-            )
+            n_("{count} is ticked, for {amount}", "{count} are ticked, for {amount}", len(ticked), amount=amount)
         )
         for action in self._actions:
             action.setEnabled(bool(ticked))
