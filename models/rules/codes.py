@@ -175,6 +175,23 @@ class EntryType(StrEnum):
     WAIVER = "waiver"
 
 
+class Move(StrEnum):
+    """Of a movement in the books."""
+
+    ISSUED = "issued"
+    VOIDED = "voided"
+    OUTSIDE = "outside"
+    """Granted outside this register, and left for it to hand over."""
+    HANDED_OVER = "handed_over"
+    RETURNED = "returned"
+    """A hand-over of it failed, so it waits again."""
+    MOVED = "moved"
+    """Between sellers: it was handed to another than the one on record when it was granted."""
+    WAIVED = "waived"
+    PAID_OUTSIDE = "paid_outside"
+    """Both granted and credited outside this register."""
+
+
 class Fate(StrEnum):
     """What became of a letter after it was issued."""
 

@@ -1,6 +1,7 @@
 """The ledger's entries. They are only ever added."""
 
 from collections.abc import Iterable
+from datetime import date
 
 from sqlalchemy import ColumnElement, Connection, select
 
@@ -45,6 +46,11 @@ def everything(connection: Connection) -> list[Entry]:
 
 def outside(connection: Connection) -> list[Entry]:
     return _load(connection, _TABLE.c.entry_type == EntryType.OUTSIDE)
+
+
+def of_letters_since(connection: Connection, day: date) -> list[Entry]:
+    """With the reversals made since."""
+    return _load(connection, _TABLE.c.entry_type == EntryType.LETTER, _TABLE.c.day >= day)
 
 
 def of_batch(connection: Connection, batch_id: int) -> list[Entry]:
