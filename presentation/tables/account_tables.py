@@ -33,6 +33,11 @@ class StatementLine(NamedTuple):
     """After this line."""
 
 
+def total_by(dating: str, amount: Decimal) -> str:
+    """A sum of money, and which day it goes by."""
+    return f"{_('Total: {amount}', amount=formats.money(amount))}, {dating}"
+
+
 def _tone(account: Account) -> Tone:
     return Tone.WARN if account.needs_decision else Tone.PLAIN
 
@@ -49,7 +54,7 @@ def accounts(accounts: Sequence[Account]) -> Listing:
         Column(_("Handed over"), lambda account: account.handed_over, "money"),
         Column(_("State"), lambda account: undecided if account.needs_decision else "", is_status=True),
     ]
-    return Listing.of(_("Balances"), columns, accounts, tone=_tone)
+    return Listing.of(_("Balances"), columns, accounts, tone=_tone, footer=_("over all years"))
 
 
 def _about(settlement: Settlement) -> str:
@@ -210,7 +215,7 @@ def bonifications(
         Column(_("PPE"), lambda owed: owed.point.ppe, "ppe", spare=known or 2),
         *more,
     ]
-    footer = _("Total: {amount}", amount=formats.money(total(owed.amount for owed in listed)))
+    footer = total_by(_("by the day of the event"), total(owed.amount for owed in listed))
     if blocked := sum(owed.amount is None for owed in listed):
         footer += " · " + n_("{count} is blocked and has no amount", "{count} are blocked and have no amount", blocked)
     return Listing.of(_("Bonifications"), columns, listed, tone=tone, footer=footer)
@@ -231,7 +236,7 @@ def _billed(items: Sequence[BillingItem], heading: Callable[[str, str], str]) ->
         Column(heading("Data zdarzenia", _("Event")), lambda item: item.event_day, "day"),
         Column(heading("Kwota netto", _("Amount")), lambda item: item.amount, "money"),
     ]
-    footer = _("Total: {amount}", amount=formats.money(total(item.amount for item in items)))
+    footer = total_by(_("by the day of the letter"), total(item.amount for item in items))
     return Listing.of("Bonifikaty", columns, items, key=lambda item: item.entry_id, footer=footer)
 
 
