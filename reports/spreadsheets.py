@@ -59,6 +59,14 @@ def as_text(text: str) -> str:
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r", "'")) else text
 
 
+def saying_by_which_day(listing: Listing, day_of_what: str) -> Listing:
+    """A sheet has no footer, so a last column says which day its sums of money go by."""
+    if all(column.type != "money" for column in listing.columns):
+        return listing
+    rows = [row._replace(cells=(*row.cells, day_of_what)) for row in listing.rows]
+    return replace(listing, columns=[*listing.columns, Column("Kwoty według daty")], rows=rows)
+
+
 def write_csv(file: BinaryIO, rows: Iterable[Sequence[str]], mark: bool = True) -> None:
     """`mark` is the byte-order mark by which Excel knows UTF-8."""
     text = io.TextIOWrapper(file, "utf-8-sig" if mark else "utf-8", newline="")
