@@ -136,6 +136,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     from cli import (
         auto_backups,
         backups,
+        books,
         documents,
         handover,
         hub,
@@ -148,7 +149,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
 
     app.command()(demo)
-    for group in (transfer, figures, quality, public, documents, handover, backups):
+    for group in (transfer, figures, quality, public, documents, handover, books, backups):
         app.add_typer(group.app)
     app.add_typer(auto_backups.auto_backup, name="auto-backup")
     app.add_typer(hub.hub, name="hub")
