@@ -1,7 +1,7 @@
 """The actions that belong to no one screen. Each loads its dialog when first used, for a quick start."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -56,6 +56,14 @@ def _hand_over(desk: Desk) -> None:
     from desktop.bonifications.handover import HandoverDialog
 
     HandoverDialog(desk.window, desk).open()
+
+
+def reconcile(desk: Desk, day: date | None = None) -> None:
+    """The month of that day, or else the last one that has ended."""
+    from desktop.bonifications.reconciliation import ReconciliationDialog
+
+    day = day or desk.register.when().today.replace(day=1) - timedelta(days=1)
+    ReconciliationDialog(desk.window, desk, day).open()
 
 
 def _hand_over_shift(desk: Desk) -> None:
@@ -134,6 +142,7 @@ ISSUE_DUE: Action[Desk] = Action(
     icon="file-text",
 )
 HAND_OVER = Action(lambda: _("Hand over to billing…"), _hand_over, Role.CARE, icon="send")
+RECONCILE: Action[Desk] = Action(lambda: _("Reconciliation…"), reconcile, icon="book-open")
 IMPORT = Action(lambda: _("Import…"), open_import, CLERKS, icon="upload", key="Ctrl+I")
 SHIFT = Action(lambda: _("Shift hand-over…"), _hand_over_shift, key="F9")
 PAST_SHIFTS = Action(lambda: _("Earlier shifts…"), _list_shifts)
@@ -153,6 +162,7 @@ EVERYWHERE: tuple[Action[Desk], ...] = (
     NEW_POINT,
     ISSUE_DUE,
     HAND_OVER,
+    RECONCILE,
     IMPORT,
     SHIFT,
     PAST_SHIFTS,

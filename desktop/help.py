@@ -13,6 +13,10 @@ _IMPORTING = N_(
     "then compare the file with the rows as they will be stored. The answers serve the next file with the same "
     "header, and go when their import is undone."
 )
+_RECONCILING = N_(
+    "Sums here go by the day of the event. “Reconciliation” gives accounting a month by the days of letters, voidings "
+    "and hand-overs: both balances, by seller and down to each letter, with the reserve."
+)
 TOPICS = {
     Section.DASHBOARD: (
         N_(
@@ -132,6 +136,7 @@ TOPICS = {
             "correction's preview you can reword the reason that it prints."
         ),
         N_("“Balances” lists them all, decides overpayments together, and takes what was granted before this program."),
+        _RECONCILING,
     ),
     Section.LETTERS: (
         N_(
@@ -170,6 +175,7 @@ TOPICS = {
             "arrows choose, and Enter opens. Pointing at a tile explains it."
         ),
         N_("“Target” sets the year's SAIDI target. It is offered to a manager, for the whole year and network."),
+        _RECONCILING,
         N_("Reports name no customer unless “With customers' names” is ticked under Export."),
         N_(
             "Closing a year stores the table for the website. Later changes need a reason and show as a difference. "

@@ -53,6 +53,7 @@ class Bonifications(Screen):
         more.add(_("Balances of all customers"), self._list_accounts)
         if desk.can(Role.CARE):
             more.add(_("Decide overpayments together…"), lambda: bulk.decide_overpayments(self, desk))
+        more.add(commands.RECONCILE.text, lambda: commands.reconcile(desk))
         more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
         self.arrange(_("Bonifications"), split("bonifications", self.table, self.pane), *buttons, more)
 
