@@ -17,6 +17,7 @@ from desktop.widgets.screen import Screen
 from desktop.widgets.table import Source, Table
 from desktop.widgets.tiles import GAP, Shelves, Tiles
 from models.errors import Progress
+from models.results.books import Lettered
 from models.results.cases import WorkItem
 from models.results.outages import Forecast, OpenOutage, RunningOutage
 from models.results.shift import ShiftHandover
@@ -25,13 +26,14 @@ from models.roles import Role
 from models.rules.calendar import DAY
 from models.rules.codes import Fate
 from models.searching import Query
-from presentation import backup_texts, pictures, year_pictures
+from presentation import backup_texts, books_texts, pictures, year_pictures
 from presentation.listing import Listing
 from presentation.pictures import Figure
 from presentation.tables import call_tables, case_tables, outage_tables, point_tables, shift_tables
 from resources.i18n import _, n_
 from services.administration import auto_backups, first_steps
 from services.administration.first_steps import Step
+from services.books import reconciling
 from services.dispatch import calls, open_outages
 from services.documents import letter_numbers
 from services.mail import backlog
@@ -226,7 +228,7 @@ class Dashboard(Screen):
         self._summary: Overview | None = None
         self._open: Sequence[OpenOutage] = ()
         self._pressing: Sequence[WorkItem] = ()
-        self.tiles = Tiles(5)
+        self.tiles = Tiles(6)
         self.tiles.activated.connect(self._open_tile)
         self._make_tables()
         watched = [(self.notices, _("Notices to give")), (self.near, _("Near a yearly limit"))]
@@ -436,6 +438,7 @@ class Dashboard(Screen):
         this_year = summary.overview(self.register, progress)
         return this_year, [
             year_pictures.total_tile(this_year),
+            books_texts.lettered_tile(reconciling.lettered(self.register)),
             year_pictures.in_time_tile(this_year),
             year_pictures.saidi_tile(this_year),
         ]
@@ -445,10 +448,12 @@ class Dashboard(Screen):
         self._year_problem.say()
         self.tiles.present(figures, first=2)
 
-    def _open_tile(self, key: Breakdown | Section, name: str) -> None:
+    def _open_tile(self, key: Breakdown | Section | Lettered, name: str) -> None:
         """A figure of the year opens its rows; the others name a screen."""
         if isinstance(key, Section):
             self.desk.go(key)
+        elif isinstance(key, Lettered):
+            commands.reconcile(self.desk, key.day)
         elif self._summary:
             from desktop.reports.rows_dialog import RowsDialog  # Not needed at start-up.
 
