@@ -129,6 +129,7 @@ class SentRecord(NamedTuple):
     reply_code: str = ""
     reply_text: FreeText = ""
     id: Id = 0
+    returned_at: Instant | None = None
 
 
 class Draft(NamedTuple):

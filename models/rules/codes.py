@@ -184,7 +184,7 @@ class Move(StrEnum):
     """Granted outside this register, and left for it to hand over."""
     HANDED_OVER = "handed_over"
     RETURNED = "returned"
-    """A hand-over of it failed, so it waits again."""
+    """The hub rejected its record, so it waits for a hand-over again."""
     MOVED = "moved"
     """Between sellers: it was handed to another than the one on record when it was granted."""
     WAIVED = "waived"

@@ -11,8 +11,10 @@ from models.store import tables as t
 def handings(connection: Connection) -> dict[int, list[Handing]]:
     """By entry, in order."""
     handed, entry = t.HandedEntry, t.LedgerEntry
+    same = t.HubRecord.entry_id == handed.entry_id, t.HubRecord.handover_id == handed.handover_id
     query = (
         select(handed.entry_id, handed.handover_id, t.Handover.at, func.coalesce(handed.seller, entry.seller))
+        .add_columns(select(func.min(t.HubRecord.returned_at)).where(*same).scalar_subquery())
         .join(t.Handover, t.Handover.id == handed.handover_id)
         .join(entry, entry.id == handed.entry_id)
         .order_by(t.Handover.at, handed.handover_id)

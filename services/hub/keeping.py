@@ -42,6 +42,10 @@ def _resting_on(connection: Connection, returned: Iterable[SentRecord]) -> list[
 def put_records(change: Change, records: list[SentRecord]) -> None:
     """One that is returned takes with it those that rest on it."""
     while records:
+        records = [
+            record._replace(returned_at=record.returned_at or change.at) if record.returned else record
+            for record in records
+        ]
         stored_facts.put_all(change.connection, records)
         for number in sorted({record.handover_id for record in records}):
             change.log("changed", "handover", number)

@@ -20,7 +20,9 @@ from services.documents import decisions, granting, handover
 from services.recording import outside_grants
 from services.settlement import settling
 from tests.helpers import FAR, FIRM, HOME, at, pdf_text, ppe, refused
+from tests.services.documents import hub
 from tests.services.helpers import claim, issue
+from tests.services.hub import wire
 
 JUNE, JULY, AUGUST = (month_of(date(2025, month, 1)) for month in (6, 7, 8))
 CODES = [ppe(101), ppe(102)]
@@ -140,6 +142,24 @@ def test_a_restored_backup_leaves_the_books_as_they_were(local):
     local.clock.now = at("2025-08-05 12:00")
     backups.restore(local.register, copy)
     assert all_of(reconciling.books(local.register, *JULY)) == before
+
+
+@pytest.mark.parametrize("is_voided", [False, True])
+def test_what_the_hub_returns_comes_back_in_its_own_month(office, is_voided):
+    hub.give_eic(office)
+    office.outage(FIRM)
+    (letter,) = issue(office)
+    path = handover.hand_over(office.register, office.folder / "first.xml").file
+    july = all_of(reconciling.books(office.register, *JULY))
+    office.clock.now = at("2025-08-05 12:00")
+    wire.receive(office, wire.batch_result(path, "ERROR", error="CE104"))
+    office.clock.now = at("2025-09-05 12:00")
+    if is_voided:
+        decisions.void(office.register, letter.id, "pomyłka")
+    else:
+        hub.send(office)
+    first, august, september = reconciling.books(office.register, JULY[0], date(2025, 9, 30)).by_month
+    assert all_of(first) == july and (august.sum(Move.RETURNED), august.closing, september.closing) == (15, 15, 0)
 
 
 def test_the_reserve_at_a_day_knows_nothing_of_later_claims_letters_or_voidings(local):
