@@ -47,7 +47,10 @@ def among(connection: Connection, column: Any, values: Iterable[int] | Iterable[
     listed = list(values)
     typed: ColumnElement[Any] = column
     if on_server(connection):
-        return typed == any_(literal(listed, ARRAY(Text() if isinstance(typed.type, Text) else Integer())))
+        is_text = isinstance(getattr(typed.type, "impl", typed.type), Text)  # A code is stored as its text.
+        return typed == any_(
+            literal(list(map(str, listed)), ARRAY(Text())) if is_text else literal(listed, ARRAY(Integer()))
+        )
     return typed.in_(select(func.json_each(json.dumps(listed)).table_valued("value").c.value))
 
 
