@@ -9,7 +9,7 @@ from models.errors import Refusal
 from models.inputs.datasets.network import OPERATION_FIELDS
 from models.inputs.fields import Field
 from models.results.network import Sheet, SheetDetail, SheetEntry, Step, StepResult
-from models.results.outages import Forecast
+from models.results.outages import Forecast, NoticeState
 from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import FOREVER, HOUR, day_of
@@ -128,7 +128,10 @@ def _detail(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: in
         {(stage.scope, stage.start, stage.end) for stage in plan.stages} if plan else set() for plan in (draft, outage)
     ]
     differs = not any(result.done for result in run.results) and spans[0] != spans[1]
-    return SheetDetail(sheet, run.results, outage, effects, verdicts, run.left_abnormal, differs)
+    is_too_late = all(verdict.stage.by_plan for verdict in verdicts) and any(
+        verdict.last_notice_day < day_of(now) for verdict in verdicts if verdict.notice != NoticeState.IN_TIME
+    )
+    return SheetDetail(sheet, run.results, outage, effects, verdicts, run.left_abnormal, differs, is_too_late)
 
 
 def preview(register: Register, sheet: Sheet, steps: Sequence[Step]) -> SheetDetail:

@@ -21,7 +21,7 @@ from models.results.network import Consequence, Reach, SheetDetail
 from models.roles import Role
 from models.rules.records import Operation, Outage
 from presentation import field_text, formats, labels
-from presentation.tables import network_tables
+from presentation.tables import network_tables, outage_tables
 from resources.i18n import N_, _
 from services import forms, sheets
 from services.forms import Leaning
@@ -105,7 +105,9 @@ class OperateDialog(FormDialog):
         self._shown = result
         effect = network_tables.change_of_supply(result.closed, result.reach)
         self._effect.setText(effect[:1].upper() + effect[1:])
-        self._remarks.say_lines(network_tables.remarks(result))
+        cutting = self._sheet if result.reach.areas and not result.closed else None
+        costs = outage_tables.notice_costs(cutting.forecast) if cutting else []
+        self._remarks.say_lines([*network_tables.remarks(result), *(text for text, _tone in costs)])
         self.table.setVisible(bool(result.reach.areas))
         self.table.refresh()
         self.notice.say()

@@ -14,6 +14,7 @@ from models.rules.records import Outage, Stage
 from presentation import field_text, formats, labels
 from presentation.colours import Tone
 from presentation.formats import duration, moment
+from presentation.tables import outage_tables
 from resources.i18n import _, n_
 
 NAMED = 15
@@ -121,7 +122,8 @@ def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
         for field, value in ((fields["cause"], stage.cause), (fields["exclusion"], stage.exclusion))
         if value
     ]
-    pairs.append((_("Kind"), labels.kind(stage.planned)))
+    is_late = stage.planned and verdict.notice in (NoticeState.LATE, NoticeState.MOVED)
+    pairs.append((_("Kind"), _("planned, but counts as unplanned") if is_late else labels.kind(stage.planned)))
     if stage.end:
         pairs.append((_("Duration"), duration(stage.end - stage.start)))
     if stage.plan_start and not stage.by_plan:
@@ -181,9 +183,11 @@ def add_effects(page: Page, outage: Outage, effects: Forecast, over: Sequence[Po
     elif limit:
         pairs.append((_("Longest with no one over"), duration(max(0, limit.at - start))))
     page.facts(pairs)
+    for text, tone in (notice_costs := outage_tables.notice_costs(effects)):
+        page.text(text, tone, bold=True)
     if not effects.over:
         verdict = _("No one is over a limit so far.") if effects.still_off else _("No one passes a limit.")
-        return page.text(verdict, Tone.GOOD, bold=True)
+        return page.text(verdict) if notice_costs else page.text(verdict, Tone.GOOD, bold=True)
     verdict = n_(
         "{count} point is over a limit. Estimated cost: {cost}.",
         "{count} points are over a limit. Estimated cost: {cost}.",

@@ -137,6 +137,8 @@ class SheetDetail(NamedTuple):
     """The switches that it does not put back."""
     differs: bool = False
     """Whether its outage is planned for other places or times than its steps now give."""
+    is_too_late: bool = False
+    """Whether the last day for a notice has passed, and nobody is off yet."""
 
     @property
     def next_step(self) -> Step | None:

@@ -132,6 +132,13 @@ class Cost(NamedTuple):
     """Points left out for want of a price or consumption."""
 
 
+class MissedNotice(NamedTuple):
+    """What the service standard gives for planned work that was not announced in time."""
+
+    customers: int = 0
+    cost: Cost = Cost()
+
+
 class AddedExcess(NamedTuple):
     basis: Basis
     length: int
@@ -164,6 +171,9 @@ class Forecast:
     """The next hour's cost."""
     hour_all: Cost = field(default_factory=Cost)
     """An hour's cost once every point still off is over."""
+    unannounced: MissedNotice = field(default_factory=MissedNotice)
+    unrecorded: MissedNotice = field(default_factory=MissedNotice)
+    """Owed only if it turns out that these had no notice."""
 
 
 class PointOver(NamedTuple):

@@ -20,6 +20,7 @@ from models.searching import Paged
 from presentation import formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
+from presentation.tables import outage_tables
 from resources.i18n import _, n_
 
 
@@ -198,6 +199,7 @@ def steps(results: Sequence[StepResult]) -> Listing:
 def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
     """Who is off, the limits, the cost and the notices."""
     forecast = detail.forecast
+    notice_costs = outage_tables.notice_costs(forecast)
     count = len(frozenset().union(*(result.reach.point_ids for result in detail.steps if not result.step.closed)))
     lines = [(n_("{count} point goes off.", "{count} points go off.", count), Tone.PLAIN)]
     if forecast.over:
@@ -212,7 +214,7 @@ def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
         text = _(
             "Nobody passes a limit. The first would be reached on {time}.", time=formats.moment(forecast.first_limit.at)
         )
-        lines.append((text, Tone.GOOD))
+        lines.append((text, Tone.PLAIN if notice_costs else Tone.GOOD))
     if detail.notices:
         untold = [verdict for verdict in detail.notices if verdict.notice != NoticeState.IN_TIME]
         if not untold:
@@ -226,6 +228,9 @@ def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
                 else _("No notice in time is recorded. The last day for it is {day}.")
             )
             lines.append((text.format(day=last_day), Tone.WARN))
+    if detail.is_too_late and notice_costs:
+        lines.append((_("It is too late to give notice. Unless it was given by that day, move the work."), Tone.BAD))
+    lines += notice_costs
     if detail.differs:
         lines.append(
             (_("Its outage is cancelled, or planned otherwise. Edit and save the sheet to plan it anew."), Tone.BAD)

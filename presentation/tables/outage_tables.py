@@ -94,6 +94,28 @@ def open_areas(running: OpenOutage) -> str:
     return ", ".join(dict.fromkeys(labels.scope(stage.scope) for stage in running.stages))
 
 
+def notice_costs(forecast: Forecast) -> list[tuple[str, Tone]]:
+    """What a missed notice costs, beside the limits."""
+    lines = []
+    if count := forecast.unannounced.customers:
+        text = n_(
+            "{count} customer had no notice in time: it counts as unplanned, and the missed notice costs {cost}.",
+            "{count} customers had no notice in time: it counts as unplanned, and the missed notice costs {cost}.",
+            count,
+            cost=labels.cost(forecast.unannounced.cost),
+        )
+        lines.append((text, Tone.BAD))
+    if count := forecast.unrecorded.customers:
+        text = n_(
+            "{count} customer has no notice on record. Without one in time, the missed notice costs {cost}.",
+            "{count} customers have no notice on record. Without one in time, the missed notice costs {cost}.",
+            count,
+            cost=labels.cost(forecast.unrecorded.cost),
+        )
+        lines.append((text, Tone.WARN))
+    return lines
+
+
 def causes(stages: Iterable[Stage]) -> str:
     return "; ".join(dict.fromkeys(stage.cause for stage in stages if stage.cause))
 

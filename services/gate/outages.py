@@ -8,10 +8,8 @@ from typing import NamedTuple
 from models.results.calls import Call, CallEntry
 from models.results.questions import Question
 from models.rules import plans
-from models.rules.bonifications import total
 from models.rules.calendar import DAY, HOUR, day_of
 from models.rules.notices import has_notice, is_unannounced, is_unrecorded, last_notice_day
-from models.rules.pricing import share_line
 from models.rules.records import Outage, Scope, Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
@@ -278,14 +276,8 @@ def _is_unannounced(compared: Comparison, stages: Stages, low: bool) -> bool:
 
 def _notice_money(compared: Comparison, stage: Stage, counts: dict[bool, int]) -> str:
     day = day_of(stage.start)
-    terms = compared.law.terms_on(day)
-    shares = {
-        low: share_line(4 if low else 5, terms, last_day=day, term=None, paid_on=day, law=compared.law).amount
-        for low, count in counts.items()
-        if count
-    }
-    amounts = [share * counts[low] for low, share in shares.items() if share is not None]
-    return formats.money(total(amounts) if len(amounts) == len(shares) else None)
+    cost = forecast.missed_notice({(day, low): count for low, count in counts.items()}, compared.law).cost
+    return formats.money(None if cost.unknown else cost.amount)
 
 
 def notice_lost(compared: Comparison) -> Iterator[Question]:
@@ -339,7 +331,8 @@ def notice_unrecorded_at_start(compared: Comparison) -> Iterator[Question]:
             "it then counts as unplanned.",
             count,
         )
-        yield compared.question("unrecorded", parts, text)
+        amount = _notice_money(compared, min(parts[0].new, key=lambda stage: stage.start), counts)
+        yield compared.question("unrecorded", parts, text, _("The missed notice would earn {amount}.", amount=amount))
 
 
 def left_expecting(compared: Comparison) -> Iterator[Question]:

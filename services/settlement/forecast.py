@@ -1,14 +1,15 @@
 """What an outage does to its points' limits: while it is typed, while it is planned, and while it lasts."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
-from models.results.outages import AddedExcess, Cost, Forecast, PointOver, Reaching
+from models.results.outages import AddedExcess, Cost, Forecast, MissedNotice, PointOver, Reaching
 from models.rules import limits
 from models.rules.bonifications import ZERO, total
 from models.rules.calendar import FOREVER, HOUR, Period, cut_at_midnights, day_of, year_start
@@ -19,7 +20,8 @@ from models.rules.energy import reference_day
 from models.rules.interruptions import Interruption, Interruptions, derive, stage_spans
 from models.rules.law import Law
 from models.rules.limits import Excesses, NextLimit
-from models.rules.pricing import energy_lines
+from models.rules.notices import is_unannounced, is_unrecorded
+from models.rules.pricing import energy_lines, share_line
 from models.rules.records import Contract, Outage
 from models.store import facts as stored_facts
 from models.store import outages, points, supply
@@ -213,12 +215,46 @@ def _counts(outage: Outage, members: Members) -> bool:
     return not outage.cancelled and any(not stage.exclusion for stage in with_points)
 
 
+def missed_notice(customers: Mapping[tuple[date, bool], int], law: Law) -> MissedNotice:
+    """Standards 4 and 5. `customers` are counted by the day of the work, and by whether their voltage is low."""
+    amount, unknown = ZERO, 0
+    for (day, low), count in customers.items():
+        share = share_line(4 if low else 5, law.terms_on(day), last_day=day, term=None, paid_on=day, law=law).amount
+        amount, unknown = (amount, unknown + count) if share is None else (amount + share * count, unknown)
+    return MissedNotice(sum(customers.values()), Cost(amount, unknown))
+
+
+def _missed_notices(
+    connection: Connection, supposing: _Supposing, outage: Outage, members: Members
+) -> list[MissedNotice]:
+    """Of those who had no notice in time, and of the others for whom none is recorded. Each counts once."""
+    planned = [pair for pair in zip(outage.stages, members, strict=True) if pair[0].planned and not pair[0].exclusion]
+    if not planned:
+        return [MissedNotice(), MissedNotice()]
+    is_low = dict(zip(supposing.points.tolist(), supposing.log.contracts.low[supposing.contract].tolist(), strict=True))
+    served = cache(lambda day: {point_id for point_id, _use in points.annual_use(connection, is_low, day)})
+    missed = []
+    counted: set[int] = set()
+    for lacks in (is_unannounced, is_unrecorded):
+        customers: Counter[tuple[date, bool]] = Counter()
+        for stage, point_ids in sorted(planned, key=lambda pair: pair[0].start):
+            day = day_of(stage.start)
+            if voltages := {low for low in (True, False) if lacks(stage, low, supposing.law)}:
+                fresh = {key for key in served(day).intersection(point_ids) - counted if is_low[key] in voltages}
+                customers.update((day, is_low[key]) for key in fresh)
+                counted |= fresh
+        missed.append(missed_notice(customers, supposing.law))
+    return missed
+
+
 def cost_of(connection: Connection, outage: Outage, members: Members, now: int) -> Cost:
-    """Just the `cost` of `of_stages`."""
+    """Just the `cost` of `of_stages`, with that of the customers who are `unannounced`."""
     if not _counts(outage, members):
         return Cost()
     supposing = _Supposing(connection, outage, members, now, no_progress)
-    return supposing.cost({point_id: periods for point_id, (_basis, periods) in _added_excess(supposing).items()})
+    over = supposing.cost({point_id: periods for point_id, (_basis, periods) in _added_excess(supposing).items()})
+    notice = _missed_notices(connection, supposing, outage, members)[0].cost
+    return Cost(over.amount + notice.amount, max(over.unknown, notice.unknown))
 
 
 def _off_at(supposing: _Supposing) -> Ints:
@@ -270,6 +306,8 @@ def of_stages(
     result.still_off = len(still_off)
     result.limits = still_off
     result.upcoming = _upcoming(connection, still_off, now)
+
+    result.unannounced, result.unrecorded = _missed_notices(connection, supposing, outage, members)
 
     hour_end = now + HOUR
     result.cost = supposing.cost({point_id: periods for point_id, (_basis, periods) in added.items()})

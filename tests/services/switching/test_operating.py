@@ -4,9 +4,10 @@ from datetime import date
 import pytest
 
 from models.results.network import Sheet, Step
-from models.rules.records import Scope
+from models.rules.records import NO_NOTICE, Scope
 from models.searching import Query
 from models.store import outages as stored_outages
+from presentation import formats
 from services import sheets
 from services.dispatch import calls, diagram, network, open_outages, restoring, stations
 from services.recording import outages
@@ -158,6 +159,22 @@ def test_a_sheet_plans_its_outage_and_ticking_it_off_keeps_the_notice(office):
     (stage,) = sheets.detail(register, sheet_id).outage.stages
     assert (stage.individual_notice, stage.plan_end, stage.by_plan) == (date(2025, 7, 1), at("2025-07-10 12:00"), False)
     assert office.cuts() == [(FIRM, at("2025-07-10 08:10"), at("2025-07-10 13:00"), True)]
+
+
+def test_a_sheet_foresees_what_a_missed_notice_will_cost(office):
+    office.load("network", NETWORK)
+    register, steps = office.register, [step._replace(switch="Q1") for step in planned(office, "2025-07-02")]
+    seen = sheets.detail(register, sheets.save(register, Sheet("słup"), steps))
+    risk = seen.forecast.unrecorded
+    amount = formats.money(risk.cost.amount).replace("\u00a0", " ")
+    paper = pdf_text(sheets.printed(register, seen.sheet.id))
+    assert seen.is_too_late and risk.customers == 3 and amount in paper
+    office.clock.now = at("2025-07-02 13:00")
+    assert amount in asked(sheets.tick, register, seen, steps[0].at)[0]
+    office.correct(seen.outage, public_notice=NO_NOTICE, individual_notice=NO_NOTICE)
+    foreseen = sheets.detail(register, seen.sheet.id).forecast
+    assert (foreseen.unannounced, foreseen.unrecorded.customers) == (risk, 0)
+    assert sum(owed.amount for owed in office.owed()) == risk.cost.amount > 0
 
 
 def test_a_moved_sheet_loses_its_notice_and_adopts_an_operation_from_the_event_list(wired):
