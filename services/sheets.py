@@ -1,6 +1,7 @@
 """Switching sheets: operations planned in order, the outage that they plan, and ticking them off."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 from models.errors import Refusal
 from models.inputs.datasets.network import OPERATION_FIELDS
 from models.inputs.fields import Field
-from models.results.network import Sheet, SheetDetail, SheetEntry, Step, StepResult
+from models.results.network import Consequence, Reach, Sheet, SheetDetail, SheetEntry, Step, StepResult
 from models.results.outages import Forecast, NoticeState
 from models.results.questions import Question
 from models.roles import Role
@@ -50,6 +51,10 @@ class _Run(NamedTuple):
     stages: list[Stage]
     """Those that the steps still to do would cut off."""
     left_abnormal: list[str]
+    found_off: Reach
+    left_off: Reach
+    isolated: set[str]
+    """The keys of the nodes that are dark when its way back begins, or else at its end."""
 
 
 def _done(connection: Connection, steps: Iterable[Step]) -> dict[int, Operation]:
@@ -69,19 +74,32 @@ def _starting_state(connection: Connection, network: Network, start: int, now: i
 
 def _run(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: int) -> _Run:
     network, done = state.network_of(connection), _done(connection, steps)
-    start = min((operation.at for operation in done.values()), default=max(steps[0].at, now) + 1)
-    latest, day = _starting_state(connection, network, start, now), day_of(steps[0].at)
-    supply = network.supply(latest, steps[0].at)
+    first = min(done.values(), key=lambda operation: (operation.at, operation.turn), default=None)
+    latest = _starting_state(connection, network, first.at if first else max(steps[0].at, now) + 1, now)
+    if first:  # The fault may be of the same minute.
+        latest += [
+            other for other in switching.operations(connection, first.at, first.at + 1) if other.turn < first.turn
+        ]
+    supply, day = network.supply(latest, steps[0].at), day_of(steps[0].at)
     closed_before = set(supply.closed)
+    edges = [state.edge_of(supply.grid, step.switch) for step in steps]
+    beside = supply.dark.intersection(node for edge in edges for node in supply.grid.ends[edge])
+    dark: set[int] = set().union(*map(supply.joined_to, beside))
+    found_off = state.reach(connection, network, dark, day)
     results = []
-    off: set[int] = set()
-    for step in steps:
-        edge = state.edge_of(supply.grid, step.switch)
-        is_repeat = step.closed == (edge in supply.closed)
-        reach = state.reach(connection, network, supply.operate(edge, step.closed), day)
-        off = off - reach.point_ids if step.closed else off | reach.point_ids
+    off, opened = found_off.point_ids, set()
+    isolated: set[int] | None = None
+    for step, edge in zip(steps, edges, strict=True):
+        if not step.closed:
+            opened.add(edge)
+        elif edge in opened and isolated is None:
+            isolated = dark
+        is_repeat, closes_ring = step.closed == (edge in supply.closed), step.closed and supply.would_close_ring(edge)
+        nodes = supply.operate(edge, step.closed)
+        reach = state.reach(connection, network, nodes, day)
+        dark, off = (dark - nodes, off - reach.point_ids) if step.closed else (dark | nodes, off | reach.point_ids)
         spelt = step._replace(switch=supply.grid.edges[edge].switch)
-        results.append(StepResult(spelt, done.get(step.operation_id or 0), reach, len(off), is_repeat))
+        results.append(StepResult(spelt, done.get(step.operation_id or 0), reach, len(off), is_repeat, closes_ring))
         state.edge_of(network.on(day_of(step.at)), step.switch)  # The network may change meanwhile.
     planned = [Operation(step.at, step.switch, step.closed, id=-at) for at, step in enumerate(steps, 1)]
     spells = Replay(network, steps[0].at, latest).spells(planned, steps[-1].at)
@@ -94,7 +112,14 @@ def _run(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: int) 
         if not (area.circuit and (Scope(station=area.station), since, until) in cuts)
     ]
     moved = closed_before.symmetric_difference(supply.closed).intersection(supply.abnormal())
-    return _Run(results, stages, [supply.grid.edges[edge].switch for edge in sorted(moved)])
+    return _Run(
+        results,
+        stages,
+        [supply.grid.edges[edge].switch for edge in sorted(moved)],
+        found_off,
+        state.reach(connection, network, dark, day),
+        {supply.grid.keys[node] for node in (dark if isolated is None else isolated)},
+    )
 
 
 def _replanned(outage: Outage | None, stages: Sequence[Stage]) -> Outage:
@@ -131,7 +156,9 @@ def _detail(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: in
     is_too_late = all(verdict.stage.by_plan for verdict in verdicts) and any(
         verdict.last_notice_day < day_of(now) for verdict in verdicts if verdict.notice != NoticeState.IN_TIME
     )
-    return SheetDetail(sheet, run.results, outage, effects, verdicts, run.left_abnormal, differs, is_too_late)
+    return SheetDetail(
+        sheet, run.results, outage, effects, verdicts, run.left_abnormal, differs, is_too_late, run.left_off
+    )
 
 
 def preview(register: Register, sheet: Sheet, steps: Sequence[Step]) -> SheetDetail:
@@ -144,6 +171,22 @@ def detail(register: Register, sheet_id: int) -> SheetDetail:
     with register.read() as connection:
         sheet = fact_changes.existing(connection, Sheet, sheet_id)
         return _detail(connection, sheet, switching.steps_of(connection, sheet_id), register.clock())
+
+
+def consequence(register: Register, switch: str, closed: bool, at: int) -> Consequence:
+    """Of an operation beside the sheets: with those whose isolated section it would make live."""
+    result = operating.consequence(register, switch, closed, at)
+    if not (closed and result.nodes):
+        return result
+    isolating = []
+    with register.read() as connection:
+        openings = [operation.id for operation in switching.latest_before(connection, at + 1) if not operation.closed]
+        sheet_ids = {step.sheet_id for step in stored_facts.having(connection, Step, "operation_id", openings)}
+        for sheet in stored_facts.having(connection, Sheet, "id", sheet_ids):
+            with suppress(Refusal):  # The network has since lost one of its switches.
+                if _run(connection, sheet, switching.steps_of(connection, sheet.id), at).isolated & result.nodes:
+                    isolating.append(sheet)
+    return result._replace(isolated_by=isolating)
 
 
 def listed(register: Register) -> list[SheetEntry]:
@@ -182,6 +225,14 @@ def _plan(change: Change, sheet: Sheet, stages: Sequence[Stage]) -> int | None:
     return sheet.outage_id
 
 
+def _fault_behind(connection: Connection, off: Reach, now: int) -> int | None:
+    """The id of the one unplanned outage by which switching keeps these points off."""
+    by_point = stored_outages.of_points(connection, off.point_ids, now)
+    stages = (stage for numbered in by_point.values() for _number, stage in numbered)
+    outage_ids = {stage.outage_id for stage in stages if stage.opening and not stage.planned and stage.end is None}
+    return outage_ids.pop() if len(outage_ids) == 1 else None
+
+
 def _image(sheet: Sheet, steps: Iterable[Step]) -> dict[str, str]:
     lines = (f"{formats.iso_moment(step.at)} {step.switch} {'ZAŁ' if step.closed else 'WYŁ'}" for step in steps)
     return {"title": sheet.title, "steps": ", ".join(lines)}
@@ -203,6 +254,8 @@ def save(register: Register, sheet: Sheet, steps: Sequence[Step], seen: SheetDet
         run = _run(connection, sheet, steps, change.at)
         if sheet.planned:
             sheet = sheet._replace(outage_id=_plan(change, sheet, run.stages))
+        elif sheet.outage_id is None:
+            sheet = sheet._replace(outage_id=_fault_behind(connection, run.found_off, change.at))
         if seen:
             stored_facts.put(connection, sheet)
         else:

@@ -99,9 +99,11 @@ class OperateDialog(FormDialog):
             self._effect.setText(_("Give the time to see the effect."))
             return
         register, switch, closed = self._desk.register, self._switch, self._closed
-        self._loader.load(lambda _progress: operating.consequence(register, switch, closed, at), self._present)
+        self._loader.load(lambda _progress: sheets.consequence(register, switch, closed, at), self._present)
 
     def _present(self, result: Consequence) -> None:
+        if own := self._sheet:
+            result = result._replace(isolated_by=[sheet for sheet in result.isolated_by if sheet.id != own.sheet.id])
         self._shown = result
         effect = network_tables.change_of_supply(result.closed, result.reach)
         self._effect.setText(effect[:1].upper() + effect[1:])

@@ -29,6 +29,14 @@ class SupplyState(NamedTuple):
     abnormal: Sequence[SwitchState]
 
 
+@Stored("switching_sheet", Holds.OUTAGES | Holds.NO_FIGURES, edited_by=DISPATCHER)
+class Sheet(NamedTuple):
+    title: str
+    planned: bool = True
+    outage_id: OutageId | None = None
+    id: Id = 0
+
+
 class Consequence(NamedTuple):
     """Of one operation, before it is recorded."""
 
@@ -42,6 +50,10 @@ class Consequence(NamedTuple):
     """Those that an opening may belong to."""
     likely: Outage | None = None
     """The one that has planned, or has already logged, this very place."""
+    nodes: frozenset[str] = frozenset()
+    """The keys of those that lose or regain supply."""
+    isolated_by: Sequence[Sheet] = ()
+    """The sheets whose isolated section it would make live."""
 
 
 class Suspect(NamedTuple):
@@ -98,14 +110,6 @@ class Diagram(NamedTuple):
     """Recent switched outages that have no cause."""
 
 
-@Stored("switching_sheet", Holds.OUTAGES | Holds.NO_FIGURES, edited_by=DISPATCHER)
-class Sheet(NamedTuple):
-    title: str
-    planned: bool = True
-    outage_id: OutageId | None = None
-    id: Id = 0
-
-
 @Stored("switching_step", Holds.OUTAGES | Holds.NO_FIGURES, edited_by=DISPATCHER)
 class Step(NamedTuple):
     at: Instant
@@ -123,8 +127,9 @@ class StepResult(NamedTuple):
     reach: Reach
     """Who loses or regains supply by it."""
     off: int
-    """How many points the sheet has off after it."""
+    """How many points are off after it, of those that the sheet cuts off or finds dark beside its switches."""
     is_repeat: bool
+    closes_ring: bool = False
 
 
 class SheetDetail(NamedTuple):
@@ -139,6 +144,8 @@ class SheetDetail(NamedTuple):
     """Whether its outage is planned for other places or times than its steps now give."""
     is_too_late: bool = False
     """Whether the last day for a notice has passed, and nobody is off yet."""
+    left_off: Reach = Reach()
+    """After its last step."""
 
     @property
     def next_step(self) -> Step | None:

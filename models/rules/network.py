@@ -97,6 +97,10 @@ class Supply:
                 return lost
         return set()
 
+    def would_close_ring(self, edge: int) -> bool:
+        """Or join two sources."""
+        return edge not in self.closed and self.dark.isdisjoint(self.grid.ends[edge])
+
     def abnormal(self) -> list[int]:
         return [at for at in self.grid.switches.values() if self.grid.edges[at].normally_open == (at in self.closed)]
 

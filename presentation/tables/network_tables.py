@@ -78,6 +78,9 @@ def remarks(result: Consequence) -> list[str]:
         texts.append(_("At that time it is already {state}.", state=labels.switch_state(result.closed)))
     if result.closes_ring:
         texts.append(_("Both sides have supply, so this closes a ring or joins two sources."))
+    for sheet in result.isolated_by:
+        text = _("The sheet “{title}” isolated this section, and this makes it live. Is it repaired and clear?")
+        texts.append(text.format(title=sheet.title))
     if count := len(result.reach.dependent):
         texts.append(n_("{count} of them depends on supply.", "{count} of them depend on supply.", count))
     return texts
@@ -172,11 +175,16 @@ def sheets(entries: Iterable[SheetEntry]) -> Listing:
     )
 
 
+def _areas(reached: Reach) -> str:
+    return formats.first_few([labels.short_scope(place.scope) for place in reached.areas], 4)
+
+
 def step_effect(result: StepResult) -> str:
     if result.is_repeat:
         return _("(!) it is already {state}", state=labels.switch_state(result.step.closed))
-    areas = [" / ".join(filter(None, place.scope)) for place in result.reach.areas]
-    parts = (change_of_supply(result.step.closed, result.reach), formats.first_few(areas, 4))
+    if result.closes_ring:
+        return _("(!) it closes a ring or joins two sources")
+    parts = (change_of_supply(result.step.closed, result.reach), _areas(result.reach))
     return ("(!) " if result.reach.dependent else "") + ": ".join(filter(None, parts))
 
 
@@ -201,7 +209,16 @@ def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
     forecast = detail.forecast
     notice_costs = outage_tables.notice_costs(forecast)
     count = len(frozenset().union(*(result.reach.point_ids for result in detail.steps if not result.step.closed)))
-    lines = [(n_("{count} point goes off.", "{count} points go off.", count), Tone.PLAIN)]
+    left = len(detail.left_off.point_ids)
+    lines = [(n_("{count} point goes off.", "{count} points go off.", count), Tone.PLAIN)] if count or not left else []
+    if left:
+        text = n_(
+            "{count} point stays off after the last step: {areas}.",
+            "{count} points stay off after the last step: {areas}.",
+            left,
+            areas=_areas(detail.left_off),
+        )
+        lines.append((text, Tone.BAD))
     if forecast.over:
         text = n_(
             "{count} passes a limit: about {cost}.",
@@ -231,6 +248,9 @@ def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
     if detail.is_too_late and notice_costs:
         lines.append((_("It is too late to give notice. Unless it was given by that day, move the work."), Tone.BAD))
     lines += notice_costs
+    if rings := [result.step.switch for result in detail.steps if result.closes_ring and not result.done]:
+        text = _("Closing {switches} makes a ring or joins two sources.", switches=", ".join(dict.fromkeys(rings)))
+        lines.append((text, Tone.WARN))
     if detail.differs:
         lines.append(
             (_("Its outage is cancelled, or planned otherwise. Edit and save the sheet to plan it anew."), Tone.BAD)

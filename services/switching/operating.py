@@ -57,11 +57,12 @@ def consequence(register: Register, switch: str, closed: bool, at: int) -> Conse
         network = state.network_of(connection)
         supply = state.supply_at(connection, network, at)
         edge = state.edge_of(supply.grid, switch)
-        is_repeat, is_live = closed == (edge in supply.closed), supply.dark.isdisjoint(supply.grid.ends[edge])
-        reach = state.reach(connection, network, supply.operate(edge, closed), day_of(at))
+        is_repeat, closes_ring = closed == (edge in supply.closed), closed and supply.would_close_ring(edge)
+        nodes = supply.operate(edge, closed)
+        reach = state.reach(connection, network, nodes, day_of(at))
         near, likely = ([], None) if closed else _outages_near(connection, at, reach)
-    name = supply.grid.edges[edge].switch
-    return Consequence(name, closed, is_repeat, closed and is_live and not is_repeat, reach, near, likely)
+    name, keys = supply.grid.edges[edge].switch, frozenset(supply.grid.keys[node] for node in nodes)
+    return Consequence(name, closed, is_repeat, closes_ring, reach, near, likely, keys)
 
 
 def problems(operation: Operation, now: int) -> Iterator[Problem]:

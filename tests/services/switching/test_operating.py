@@ -161,6 +161,32 @@ def test_a_sheet_plans_its_outage_and_ticking_it_off_keeps_the_notice(office):
     assert office.cuts() == [(FIRM, at("2025-07-10 08:10"), at("2025-07-10 13:00"), True)]
 
 
+def fault_sheet(office, *times):
+    """Q1 has tripped for a fault at Łąkowa. Huta is parted from it, and fed through T."""
+    switch(office, "08:10", "Q1")
+    sheet_id = sheets.save(office.register, Sheet("kabel", planned=False), diagram.isolation(office.register, "Łąkowa"))
+    for time in times:
+        sheets.tick(office.register, sheets.detail(office.register, sheet_id), at(f"2025-07-01 {time}"))
+    return sheets.detail(office.register, sheet_id)
+
+
+@pytest.mark.parametrize("times", [(), ("08:10", "08:28")])
+def test_a_faults_sheet_counts_those_who_are_off_already_and_guards_its_section(wired, times):
+    seen = fault_sheet(wired, *times)
+    assert [result.off for result in seen.steps] == [3, 2] and seen.outage.number == "AW/2025/0001"
+    assert [place.scope.station for place in seen.left_off.areas] == ["Łąkowa"]
+    assert sheets.consequence(wired.register, "Q1", True, wired.clock.now).isolated_by == [seen.sheet] * bool(times)
+
+
+def test_a_sheet_marks_a_ring_before_it_is_closed(wired):
+    steps = diagram.isolation(wired.register, "Łąkowa")
+    assert [result.closes_ring for result in sheets.preview(wired.register, Sheet(""), steps).steps] == [
+        True,
+        False,
+        False,
+    ]
+
+
 def test_a_sheet_foresees_what_a_missed_notice_will_cost(office):
     office.load("network", NETWORK)
     register, steps = office.register, [step._replace(switch="Q1") for step in planned(office, "2025-07-02")]
