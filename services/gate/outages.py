@@ -99,8 +99,10 @@ class Comparison:
         return time_off(stages, self.now, until=self.now)
 
     def question(self, topic: str, parts: Sequence[Part], *sentences: str) -> Question:
+        """A switched outage is named, since one operation may change several."""
         subject = (topic, tuple((len(part.point_ids), part.old, part.new) for part in parts))
-        return Question(" ".join(filter(None, sentences)), subject)
+        number = self.new.outage.number if self.old.outage.switched or self.new.outage.switched else ""
+        return Question(" ".join(filter(None, (number and f"{number}:", *sentences))), subject)
 
 
 # Who gains or loses hours without supply by a change to an outage.
@@ -131,8 +133,34 @@ def _is_notable(compared: Comparison, difference: int, stages: Stages) -> bool:
     return (difference > LONG and longest > LONG) or (difference > NOTABLE and longest > shortest_limit)
 
 
+def _taken_over_by(compared: Comparison, part: Part) -> set[str]:
+    """The numbers of the other switched outages, if they keep these points off for all of the time that they had."""
+    start, end = min(stage.start for stage in part.old), max(stage.end or compared.now for stage in part.old)
+    by_point = outages.of_points(compared.connection, part.point_ids, start) if compared.old.outage.switched else {}
+    numbers = set()
+    for numbered in {tuple(by_point.get(point_id, ())) for point_id in part.point_ids}:
+        others = {
+            stage: number for number, stage in numbered if stage.opening and stage.start < end and not stage.exclusion
+        }
+        if compared.past((*others, *part.old)) > compared.past(tuple(others)):
+            return set()
+        numbers.update(others.values())
+    return numbers
+
+
 def hours_dropped(compared: Comparison) -> Iterator[Question]:
-    if parts := [part for part in compared.parts if not part.new and compared.past(part.old)]:
+    dropped = [part for part in compared.parts if not part.new and compared.past(part.old)]
+    heirs = [_taken_over_by(compared, part) for part in dropped]
+    if parts := [part for part, numbers in zip(dropped, heirs, strict=True) if numbers]:
+        text = n_(
+            "{count} customer ({areas}) passes to outage {numbers}, and keeps all their time without supply.",
+            "{count} customers ({areas}) pass to outage {numbers}, and keep all their time without supply.",
+            count_points(parts),
+            areas=_areas(compared, parts),
+            numbers=formats.first_few(sorted(set().union(*heirs))),
+        )
+        yield compared.question("passed on", parts, text)
+    if parts := [part for part, numbers in zip(dropped, heirs, strict=True) if not numbers]:
         stays = bool(compared.new.counted())
         text = n_(
             "{count} customer ({areas}) no longer counts in this outage, and loses {length} without supply.",
@@ -141,7 +169,10 @@ def hours_dropped(compared: Comparison) -> Iterator[Question]:
             areas=_areas(compared, parts),
             length=_length(max(compared.past(part.old) for part in parts)),
         )
-        was_restored = stays and any(stage.end and not stage.by_plan for part in parts for stage in part.old)
+        is_typed = not compared.old.outage.switched
+        was_restored = (
+            stays and is_typed and any(stage.end and not stage.by_plan for part in parts for stage in part.old)
+        )
         advice = _("If their supply has not returned after all, keep their stage and clear its end.")
         yield compared.question("dropped", parts, text, compared.cost, advice if was_restored else "")
 

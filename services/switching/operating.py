@@ -1,6 +1,6 @@
 """Recording, correcting and withdrawing operations, and saying first what one would do."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from more_itertools import map_reduce
@@ -15,7 +15,7 @@ from models.rules.network import Network
 from models.rules.records import NO_NOTICE, Operation, Outage
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import outages, switching
+from models.store import outages, shift, switching
 from models.store.database import Connection
 from presentation import formats, labels
 from resources.i18n import _
@@ -99,13 +99,48 @@ def _doubts(connection: Connection, network: Network, operation: Operation) -> I
         yield Question(text.format(later=formats.moment(later), **named))
 
 
+def _about_outages(change: Change, derived: Iterable[Outage], own: str = "") -> Iterator[Question]:
+    """Those that it has made or left with no stage, but for the one with the number `own`."""
+    for outage in (outage for outage in derived if outage.number != own):
+        old = outages.get(change.before, outage.id) if outage.id else None
+        if outage.cancelled:
+            text = _("Outage {outage} then cuts nobody off. It stays in the log as cancelled.")
+            yield Question(text.format(outage=labels.outage(outage)))
+        elif old is None or old.cancelled:
+            yield Question(_("This makes another outage: {outage}.", outage=labels.outage(outage)))
+
+
+def _about_order(connection: Connection, old: Operation, new: Operation) -> Iterator[Question]:
+    first, last = sorted((operation.at, operation.turn, operation.id) for operation in (old, new))
+    near = switching.operations(connection, first[0], last[0] + 1)
+    if passed := [other for other in near if first < (other.at, other.turn, other.id) < last]:
+        text = (
+            _("This changes the order of switching: {switch} at {time} now comes before {others}.")
+            if new.at < old.at
+            else _("This changes the order of switching: {switch} at {time} now comes after {others}.")
+        )
+        others = formats.first_few([f"{other.switch} ({formats.near(other.at, new.at)})" for other in passed])
+        yield Question(text.format(switch=new.switch, time=formats.moment(new.at), others=others))
+
+
+def _release_numbers(change: Change, derived: Iterable[Outage]) -> None:
+    """Typed openings leave an outage that they no longer make, unless its notes should come back with them."""
+    connection = change.connection
+    for outage in (outage for outage in derived if outage.cancelled and not shift.notes_of(connection, outage.id)):
+        for opening in stored_facts.having(connection, Operation, "number", [outage.number]):
+            if opening.typed and not opening.withdrawn and is_same_outage(outage, opening.at):
+                fact_changes.store(change, opening, opening._replace(number=""))
+
+
 def add(change: Change, operation: Operation) -> Operation:
     network = state.network_of(change.connection)
     operation = _checked(change, network, operation)
     change.ask(*_doubts(change.connection, network, operation))
     operation_id = fact_changes.store(change, None, operation)
-    deriving.derive(change, operation.at)
-    return fact_changes.existing(change.connection, Operation, operation_id)
+    derived = deriving.derive(change, operation.at)
+    operation = fact_changes.existing(change.connection, Operation, operation_id)
+    change.ask(*_about_outages(change, derived, operation.number))
+    return operation
 
 
 def record(register: Register, operation: Operation, reason: str = "") -> Operation:
@@ -114,7 +149,8 @@ def record(register: Register, operation: Operation, reason: str = "") -> Operat
         return add(change, operation)
 
 
-def amend(change: Change, old: Operation, new: Operation) -> None:
+def amend(change: Change, old: Operation, new: Operation) -> list[Outage]:
+    """Gives the outages that it added or changed."""
     if fact_changes.existing(change.connection, Operation, old.id) != old:
         raise Refusal(_("Someone else has changed this record in the meantime."))
     if not new.withdrawn:
@@ -122,19 +158,24 @@ def amend(change: Change, old: Operation, new: Operation) -> None:
     fact_changes.store(change, old, new)
     if old[:3] != new[:3] and not old.typed:  # The next overlapping file would bring it back as it was.
         stored_facts.add(change.connection, [old._replace(withdrawn=True, number="")])
-    deriving.derive(change, min(old.at, new.at), {old.id: deriving.restated(old, new)})
+    return deriving.derive(change, min(old.at, new.at), {old.id: deriving.restated(old, new)})
+
+
+def _correct(register: Register, old: Operation, new: Operation, reason: str) -> None:
+    with register.write(Role.DISPATCHER, reason) as change:
+        change.need_reason()
+        derived = amend(change, old, new)
+        stored = fact_changes.existing(change.connection, Operation, old.id)
+        change.ask(*_about_order(change.connection, old, stored), *_about_outages(change, derived))
+        _release_numbers(change, derived)
 
 
 def correct(register: Register, old: Operation, new: Operation, reason: str) -> None:
-    with register.write(Role.DISPATCHER, reason) as change:
-        change.need_reason()
-        amend(change, old, new._replace(id=old.id, turn=old.turn, typed=old.typed, withdrawn=old.withdrawn))
+    _correct(register, old, new._replace(id=old.id, turn=old.turn, typed=old.typed, withdrawn=old.withdrawn), reason)
 
 
 def set_withdrawn(register: Register, old: Operation, withdrawn: bool, reason: str) -> None:
-    with register.write(Role.DISPATCHER, reason) as change:
-        change.need_reason()
-        amend(change, old, old._replace(withdrawn=withdrawn))
+    _correct(register, old, old._replace(withdrawn=withdrawn), reason)
 
 
 def search(register: Register, query: Query) -> Paged[Operation]:

@@ -178,6 +178,26 @@ def test_a_faults_sheet_counts_those_who_are_off_already_and_guards_its_section(
     assert sheets.consequence(wired.register, "Q1", True, wired.clock.now).isolated_by == [seen.sheet] * bool(times)
 
 
+def test_a_correction_that_reorders_operations_or_makes_or_ends_an_outage_says_so(wired):
+    register = wired.register
+    for time, name, closed in (("08:10", "Q1", False), ("08:20", "Q2", False), ("08:28", "T", True)):
+        switch(wired, time, name, closed)
+
+    def move(time):
+        (old,) = operating.search(register, Query("T")).items
+        operating.correct(register, old, old._replace(at=at(f"2025-07-01 {time}")), "pomyłka")
+
+    assert asked(move, "08:27") == []
+    order, made = asked(move, "08:15")
+    assert "comes before Q2 (08:20)" in order and "another outage: AW/2025/0002" in made
+    move("08:15")
+    said = " ".join(asked(move, "08:25"))
+    assert "comes after Q2" in said and "AW/2025/0002: 2 customers (Łąkowa) pass to outage AW/2025/0001" in said
+    assert "as cancelled" in said and "no longer count" not in said
+    move("08:25")
+    assert [each.number for each in operating.search(register, Query()).items] == ["", "", "AW/2025/0001"]
+
+
 def test_a_sheet_marks_a_ring_before_it_is_closed(wired):
     steps = diagram.isolation(wired.register, "Łąkowa")
     assert [result.closes_ring for result in sheets.preview(wired.register, Sheet(""), steps).steps] == [
