@@ -65,6 +65,8 @@ class CallEntry(NamedTuple):
     """When the log says that supply returned, if the caller says that it did not."""
     expected_return: int | None = None
     """Unless it has passed."""
+    follows_return: bool = False
+    """Whether it came just after its point's recorded return, and so may be about that outage."""
 
     @property
     def off_since(self) -> int:

@@ -65,6 +65,8 @@ class Suspect(NamedTuple):
     first_call: int
     nodes: int
     """How many nodes those calls came from."""
+    points: int
+    """How many it would cut off."""
 
 
 class SpotKind(Enum):

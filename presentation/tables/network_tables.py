@@ -122,13 +122,14 @@ def edges(listed: Iterable[Edge], today: date) -> Listing:
 
 
 def suspect(found: Suspect) -> str:
-    return n_(
+    explains = n_(
         "{switch} would explain {calls} of {count} call.",
         "{switch} would explain {calls} of {count} calls.",
         found.of_calls,
         switch=found.switch,
         calls=found.calls,
     )
+    return f"{explains} {n_('It cuts off {count} point.', 'It cuts off {count} points.', found.points)}"
 
 
 def findings(diagram: Diagram, now: int) -> Listing:

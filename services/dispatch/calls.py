@@ -11,7 +11,7 @@ from models.results.calls import STILL_OFF, Call, CallEntry, Caller, CallState, 
 from models.results.points import NamedPoint
 from models.results.questions import Question
 from models.roles import Role
-from models.rules.calendar import DAY, HOUR
+from models.rules.calendar import DAY, HOUR, MINUTE
 from models.rules.records import Outage, Point, Scope, Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
@@ -108,6 +108,7 @@ LOGGED_WITHIN = 6 * HOUR
 """An outage whose start was logged this long after a call still explains it."""
 
 
+_JUST_AFTER = 15 * MINUTE
 _RANKS = {state: rank for rank, state in enumerate(CallState)}
 _MOST_CLOSED = 1000
 
@@ -168,9 +169,11 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
         entry = entry._replace(expected_return=expected)
         for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
+        ended = [stage for _number, stage in stages.get(call.point_id or 0, ()) if stage.end and stage.end <= call.at]
         if call.note.startswith(STILL_OFF):
-            ends = (candidate.stage.end for candidate in stages.get(call.point_id or 0, ()))
-            entry = entry._replace(never_back_since=max((end for end in ends if end and end <= call.at), default=None))
+            entry = entry._replace(never_back_since=max((stage.end or 0 for stage in ended), default=None))
+        elif any(call.at - (stage.end or 0) <= _JUST_AFTER and not stage.by_plan for stage in ended):
+            entry = entry._replace(follows_return=True)
         listed.append(entry)
     return sorted(listed, key=_order)
 
@@ -357,12 +360,14 @@ def reopen(register: Register, call_id: int) -> None:
 FEWEST_POINTS = 2
 
 
+def is_evidence(entry: CallEntry, now: int) -> bool:
+    """Of a fault that is not logged yet."""
+    return entry.state == CallState.WAITING and not entry.follows_return and now - entry.call.at <= LOGGED_WITHIN
+
+
 def _found(connection: Connection, when: When) -> list[Suspicion]:
-    waiting = [
-        call_entry
-        for call_entry in states_of(connection, calls.not_closed(connection), when)
-        if call_entry.state == CallState.WAITING and call_entry.point and when.now - call_entry.call.at <= LOGGED_WITHIN
-    ]
+    entries = states_of(connection, calls.not_closed(connection), when)
+    waiting = [entry for entry in entries if entry.point and is_evidence(entry, when.now)]
     point_ids = {entry.call.point_id or 0 for entry in waiting}
     placed = {point.id: point for point in points.as_on(connection, point_ids, when.today)}
     by_station: dict[str, list[tuple[CallEntry, Point]]] = {}

@@ -22,6 +22,7 @@ from services.register.register import Register, When
 from services.switching import editing, state
 
 _MOST_SUSPECTS, _MOST_UNDESCRIBED = 4, 30
+_POINTS_PER_CALLER, _ENOUGH_CALLERS = 100, 10
 _DESCRIBED_WITHIN = 62 * DAY
 
 
@@ -57,23 +58,27 @@ def _calls_by_node(connection: Connection, grid: Grid, when: When) -> list[tuple
     return [(node, entry) for entry in waiting if (node := nodes[entry.call.point_id or 0])]
 
 
-def _suspects(supply: Supply, by_node: Iterable[tuple[int, CallEntry]], now: int) -> list[Suspect]:
-    unexplained = [
-        (node, entry)
-        for node, entry in by_node
-        if entry.state == CallState.WAITING and now - entry.call.at <= calls.LOGGED_WITHIN
-    ]
+def _suspects(
+    connection: Connection, supply: Supply, by_node: Iterable[tuple[int, CallEntry]], when: When
+) -> list[Suspect]:
+    """The more points a switch cuts off, the more callers it takes to suspect it."""
+    unexplained = [(node, entry) for node, entry in by_node if calls.is_evidence(entry, when.now)]
     if not unexplained:
         return []
     counts = Counter(node for node, _entry in unexplained)
+    hanging: Counter[int | None] = Counter()
+    for (_line, station, circuit), count in areas.point_counts(connection, when.today).items():
+        hanging[_node(supply.grid, station, circuit)] += count
     suspects = []
-    for edge, count in switch_advice.explaining(supply, counts)[:_MOST_SUSPECTS]:
+    for edge, count in switch_advice.explaining(supply, counts):
         behind = supply.operate(edge, False)
         supply.operate(edge, True)
-        first = min(entry.off_since for node, entry in unexplained if node in behind)
-        suspects.append(
-            Suspect(supply.grid.edges[edge].switch, count, len(unexplained), first, len(behind & counts.keys()))
-        )
+        entries, cut = [entry for node, entry in unexplained if node in behind], sum(hanging[node] for node in behind)
+        if len({entry.call.point_id for entry in entries}) >= min(cut / _POINTS_PER_CALLER, _ENOUGH_CALLERS):
+            switch, first = supply.grid.edges[edge].switch, min(entry.off_since for entry in entries)
+            suspects.append(Suspect(switch, count, len(unexplained), first, len(behind & counts.keys()), cut))
+        if len(suspects) == _MOST_SUSPECTS:
+            break
     return suspects
 
 
@@ -84,7 +89,7 @@ def suspect(register: Register) -> Suspect | None:
         if len(stored_calls.not_closed(connection)) < calls.FEWEST_POINTS or not switching.has_network(connection):
             return None
         supply = state.supply_at(connection, state.network_of(connection), when.now)
-        suspects = _suspects(supply, _calls_by_node(connection, supply.grid, when), when.now)
+        suspects = _suspects(connection, supply, _calls_by_node(connection, supply.grid, when), when)
     return next((found for found in suspects if found.nodes > 1), None)
 
 
@@ -96,6 +101,7 @@ def present(register: Register) -> Diagram:
         supply, abnormal = state.standing(connection, state.network_of(connection), when.now)
         grid = supply.grid
         by_node = _calls_by_node(connection, grid, when)
+        suspects = _suspects(connection, supply, by_node, when)
         counts = areas.point_counts(connection, when.today)
         loads, lacking = _loads(connection, grid, counts, when), editing.lacking(grid, counts)
         undescribed = switching.outages_without_cause(connection, when.now - _DESCRIBED_WITHIN, _MOST_UNDESCRIBED)
@@ -109,7 +115,7 @@ def present(register: Register) -> Diagram:
         dark=frozenset(supply.dark),
         loads=loads,
         abnormal=abnormal,
-        suspects=_suspects(supply, by_node, when.now),
+        suspects=suspects,
         unconnected=[Place(area, count) for area, count in sorted(lacking.items())],
         undescribed=sorted(undescribed, key=lambda outage: -outage.start),
     )

@@ -141,6 +141,21 @@ def test_calls_point_to_the_nearest_switch_and_a_dark_section_is_isolated(wired)
     assert [step[1:3] for step in diagram.isolation(wired.register, "Huta")] == [("Q2", False), ("Q1", True)]
 
 
+def test_calls_just_after_a_return_or_too_few_for_a_switch_point_to_no_fault(wired, monkeypatch):
+    def ring(*point_ids):
+        for point_id in point_ids:
+            calls.log(wired.register, point_id, {})
+        return diagram.suspect(wired.register), calls.suspected_faults(wired.register)
+
+    switch(wired, "11:00", "Q1")
+    switch(wired, "11:55", "Q1", True)
+    assert ring(1, 2, 3) == (None, [])
+    wired.clock.now = at("2025-07-01 12:30")
+    monkeypatch.setattr(diagram, "_POINTS_PER_CALLER", 1.5)
+    assert ring(1, 4)[0] is None
+    assert ring(3)[0][:2] == ("WE", 3)
+
+
 def planned(office, day="2025-07-10"):
     steps = [Step(at(f"{day} 08:00"), "Q2", False)]
     return [*steps, *sheets.way_back(steps, at(f"{day} 12:00"))]
