@@ -77,6 +77,35 @@ def _notes(pages: Pages, journal: Journal) -> None:
     _table(pages, "Wpisy", {"Godzina": 16, "Przerwa": 14, "Kto": 14, "Treść": 60}, rows)
 
 
+def _operations(pages: Pages, journal: Journal) -> None:
+    columns = {"Godzina": 18, "Łącznik": 18, "Stan": 22, "Przerwa": 14, "Przyczyna": 32}
+    rows = (
+        (
+            moment(operation.at),
+            operation.switch,
+            labels.switch_state(operation.closed),
+            operation.number,
+            operation.cause,
+        )
+        for operation in journal.operations
+    )
+    if journal.operations:
+        _table(pages, "Czynności łączeniowe", columns, rows)
+
+
+def _handovers(pages: Pages, journal: Journal) -> None:
+    rows = (
+        (
+            _minute(shift.at),
+            shift.leaving,
+            f"{shift.arriving}\n{_minute(shift.accepted_at)}" if shift.accepted_at else "nie przyjęto",
+            shift.remarks,
+        )
+        for shift in journal.handovers
+    )
+    _table(pages, "Przekazania zmiany", {"Godzina": 16, "Zdaje": 16, "Przyjmuje": 18, "Uwagi": 54}, rows)
+
+
 def _begin(paper: Stationery, title: str, now: int) -> Pages:
     pages = headed(paper, title, f"{title} · stan na {_minute(now)}")
     pages.paragraph(title, BOLD, 15, ACCENT)
@@ -86,8 +115,10 @@ def _begin(paper: Stationery, title: str, now: int) -> Pages:
 def days_log(paper: Stationery, journal: Journal, now: int) -> bytes:
     pages = _begin(paper, f"Dziennik dyspozytorski z dnia {formats.day(day_of(journal.start))} r.", now)
     _outages(pages, "Przerwy", journal.outages, now)
+    _operations(pages, journal)
     _notes(pages, journal)
     _calls(pages, "Telefony", journal.calls)
+    _handovers(pages, journal)
     return pages.pdf()
 
 
@@ -174,6 +205,7 @@ def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
         (outage for outage in journal.outages if outage.outage.id not in still_open and outage.outage.start <= now),
         now,
     )
+    _operations(pages, journal)
     _notes(pages, journal)
     _signatures(pages, shift)
     return pages.pdf()

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from models.results.calls import CallEntry
 from models.results.points import Supplied
-from models.results.shift import ShiftItem
+from models.results.shift import ShiftHandover, ShiftItem
 from models.rules.bonifications import ZERO
 from models.rules.codes import Basis, DurationClass
 from models.rules.declaring import DISPATCHER, Holds, Id, Instant, OutageId, Stored
 from models.rules.limits import NextLimit
-from models.rules.records import Contract, Outage, Point, Stage
+from models.rules.records import Contract, Operation, Outage, Point, Stage
 
 
 class OutageState(Enum):
@@ -234,6 +234,8 @@ class Journal(NamedTuple):
     outages: Sequence[LoggedOutage]
     notes: Sequence[Note]
     calls: Sequence[CallEntry]
+    operations: Sequence[Operation]
+    handovers: Sequence[ShiftHandover]
 
 
 class ShiftEnd(NamedTuple):

@@ -50,3 +50,8 @@ def generators_not_stopped(connection: Connection) -> list[Generator]:
 def handovers(connection: Connection, most: int) -> list[ShiftHandover]:
     """The latest first."""
     return stored_facts.load(connection, ShiftHandover, order=[t.ShiftHandover.id.desc()], most=most)
+
+
+def handovers_between(connection: Connection, start: int, end: int) -> list[ShiftHandover]:
+    during = (t.ShiftHandover.at >= start, t.ShiftHandover.at < end)
+    return stored_facts.load(connection, ShiftHandover, *during, order=[t.ShiftHandover.id])

@@ -7,7 +7,7 @@ from models.errors import Refusal
 from models.results.outages import Journal, LoggedOutage, Work
 from models.rules.calendar import day_end, day_start
 from models.rules.records import Outage
-from models.store import calls, outages, shift
+from models.store import calls, outages, shift, switching
 from models.store.database import Connection
 from reports import shift_reports
 from resources.i18n import _, in_polish
@@ -32,7 +32,13 @@ def between(connection: Connection, start: int, end: int, when: When) -> Journal
     }
     made = call_states.states_of(connection, calls.between(connection, start, end), when)
     return Journal(
-        start, end, logged(connection, list(by_id.values())), notes, sorted(made, key=lambda entry: entry.call.at)
+        start,
+        end,
+        logged(connection, list(by_id.values())),
+        notes,
+        sorted(made, key=lambda entry: entry.call.at),
+        switching.operations(connection, start, end),
+        shift.handovers_between(connection, start, end),
     )
 
 

@@ -9,7 +9,7 @@ from models.searching import Query
 from models.store import outages as stored_outages
 from presentation import formats
 from services import sheets
-from services.dispatch import calls, diagram, network, open_outages, restoring, stations
+from services.dispatch import calls, diagram, journal, network, open_outages, restoring, stations
 from services.recording import outages
 from services.shift import handover
 from services.switching import editing, operating, state
@@ -248,6 +248,13 @@ def test_a_moved_sheet_loses_its_notice_and_adopts_an_operation_from_the_event_l
     wired.load("switching", "Czas;Łącznik;Stan\n2025-07-10 08:02;Q2;WYŁ")
     sheets.tick(register, seen, at("2025-07-10 08:05"))
     assert wired.cuts() == [(FIRM, at("2025-07-10 08:02"), wired.clock.now, True)]
+
+
+def test_the_days_log_has_the_switching_and_the_hand_over(wired):
+    switch(wired, "08:00", "T", True)
+    handover.hand_over(wired.register, {"start": "2025-07-01 06:00", "remarks": "podnośnik o 14"})
+    paper = pdf_text(journal.days_log(wired.register, date(2025, 7, 1)))
+    assert "01.07.2025 08:00 T zamknięty" in paper and "nie przyjęto podnośnik o 14" in paper
 
 
 def test_a_watched_folder_takes_good_lists_and_keeps_the_others(wired):
