@@ -1,5 +1,7 @@
 """Handing a shift over, accepting it, and looking back at earlier ones."""
 
+from contextlib import suppress
+
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
@@ -9,6 +11,7 @@ from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.questions import busy
 from desktop.widgets.table import ListingDialog, Source, Table
+from models.errors import Refusal
 from models.results.shift import ShiftHandover
 from models.roles import Role
 from presentation import formats
@@ -27,8 +30,8 @@ def _table(source: Source) -> Table:
     return table
 
 
-def _stored_table(stored: ShiftHandover) -> Table:
-    return _table(lambda _query, _progress: shift_tables.items(handover.stored_items(stored), stored.at))
+def _stored_table(desk: Desk, stored: ShiftHandover) -> Table:
+    return _table(lambda _query, _progress: shift_tables.items(handover.shown_items(desk.register, stored), stored.at))
 
 
 def _about(stored: ShiftHandover) -> str:
@@ -42,7 +45,7 @@ def _remarks(stored: ShiftHandover) -> list[Label]:
 
 def _hand_over(desk: Desk, last: ShiftHandover | None) -> None:
     register = desk.register
-    title = _("Shift hand-over")
+    title, values = _("Shift hand-over"), handover.form_values(register, last)
     dialog = FormDialog(
         desk.window,
         register=register,
@@ -50,7 +53,7 @@ def _hand_over(desk: Desk, last: ShiftHandover | None) -> None:
         groups=[handover.FIELDS],
         save=lambda entry: handover.hand_over(register, entry.texts),
         saved=lambda _none: desk.done(_("The hand-over is stored, and waits for the next shift.")),
-        values=handover.form_values(register, last),
+        values=values,
         action=_("Hand the shift over"),
     )
 
@@ -63,11 +66,18 @@ def _hand_over(desk: Desk, last: ShiftHandover | None) -> None:
             dialog.refused,
         )
 
+    def follow_start() -> None:
+        with suppress(Refusal):
+            values["start"] = handover.parsed(dialog.texts(), register.clock())["start"]
+            table.refresh()
+
     dialog.editor("start").keeps_day = False
     dialog.editor("start").leaning = Leaning.PAST
-    dialog.body.addWidget(
-        _table(lambda _query, _progress: shift_tables.items(handover.present_items(register), register.clock())), 1
+    table = _table(
+        lambda *_asked: shift_tables.items(handover.present_items(register, values["start"]), register.clock())
     )
+    dialog.body.addWidget(table, 1)
+    dialog.editor("start").changed.connect(follow_start)
     dialog.buttons.addWidget(button(_("Preview"), preview, icon="printer"))
     dialog.save_button.setEnabled(desk.can(Role.DISPATCHER))
     dialog.resize_within_screen(*_SIZE)
@@ -92,7 +102,7 @@ def _accept(desk: Desk, waiting: ShiftHandover) -> None:
 
     for remarks in _remarks(waiting):
         dialog.body.addWidget(remarks)
-    dialog.body.addWidget(_stored_table(waiting), 1)
+    dialog.body.addWidget(_stored_table(desk, waiting), 1)
     dialog.buttons.addWidget(button(_("Correct the hand-over"), hand_over_anew))
     dialog.resize_within_screen(*_SIZE)
     dialog.open()
@@ -111,7 +121,7 @@ def hand_over_or_accept(desk: Desk) -> None:
 def show_stored(parent: QWidget, desk: Desk, handover_id: int) -> None:
     def show(stored: ShiftHandover) -> None:
         dialog = Dialog(parent, _("Shift hand-over"))
-        body = column(Label(_about(stored), "muted"), *_remarks(stored), (_stored_table(stored), 1))
+        body = column(Label(_about(stored), "muted"), *_remarks(stored), (_stored_table(desk, stored), 1))
         dialog.arrange(body, None, button(_("Close"), dialog.reject), width=_SIZE[0], height=_SIZE[1])
         dialog.open()
 

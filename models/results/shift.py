@@ -54,6 +54,7 @@ class Concern(StrEnum):
     UNEXPLAINED = auto()
     CALL_BACK = auto()
     PLANNED = auto()
+    ENDED = auto()
 
 
 class ShiftItem(NamedTuple):
@@ -68,6 +69,8 @@ class ShiftItem(NamedTuple):
     until: int | None = None
     limit: int | None = None
     remark: str = ""
+    call_id: int | None = None
+    """Its caller's address and words are looked up when it is shown."""
 
 
 @Stored("shift_handover", Holds.NO_FIGURES, added_by=DISPATCHER, updated_by=DISPATCHER)

@@ -15,9 +15,10 @@ _CONCERNS = {
     Concern.GENERATOR: (N_("generator"), Tone.WARN),
     Concern.SWITCH: (N_("switch"), Tone.WARN),
     Concern.UNCONFIRMED: (N_("to be confirmed"), Tone.WARN),
-    Concern.UNEXPLAINED: (N_("calls with no outage"), Tone.WARN),
+    Concern.UNEXPLAINED: (N_("no outage yet"), Tone.WARN),
     Concern.CALL_BACK: (N_("to call back"), Tone.INFO),
     Concern.PLANNED: (N_("scheduled"), Tone.INFO),
+    Concern.ENDED: (N_("ended"), Tone.GOOD),
 }
 
 
@@ -71,10 +72,10 @@ def items(listed: Iterable[ShiftItem], now: int) -> Listing:
         Column(_("Place"), lambda item: item.place or formats.UNKNOWN),
         Column(_("Number"), lambda item: item.number, spare=2),
         Column(_("Points"), lambda item: item.points or "", "integer", spare=3),
-        Column(_("From"), lambda item: item.since or "", "time", now=now, spare=1),
+        Column(_("From"), lambda item: item.since or "", "time", now=now),
         Column(_("Return"), lambda item: item.until or "", "time", now=now, spare=3),
         Column(_("Limit"), lambda item: item.limit or "", "time", now=now, spare=3),
-        Column(_("Remarks"), lambda item: item.remark),
+        Column(_("Remarks"), lambda item: item.remark, is_wide=True),
     ]
     return Listing.of(_("Shift hand-over"), columns, listed, tone=lambda item: _CONCERNS[item.concern][1])
 

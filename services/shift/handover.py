@@ -1,8 +1,7 @@
 """The state of things at a shift's end: stored by one dispatcher, and accepted by the next."""
 
 import json
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +9,7 @@ from models.errors import Refusal
 from models.inputs.choice_labels import WORK_STATES
 from models.inputs.fields import Field
 from models.results.calls import CallState
+from models.results.outages import Work
 from models.results.shift import Concern, ShiftHandover, ShiftItem
 from models.roles import Role
 from models.rules.calendar import DAY, FOREVER, HOUR
@@ -17,6 +17,7 @@ from models.store import calls, outages, shift
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import formats, labels
+from presentation.tables import call_tables
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.dispatch import calls as call_states
@@ -45,6 +46,10 @@ _CALLS = {
 }
 
 
+def _about(work: Work) -> str:
+    return ", ".join(filter(None, (work.element, labels.name(WORK_STATES, work.state), work.crew)))
+
+
 def _of_outages(connection: Connection, when: When) -> Iterator[ShiftItem]:
     current = open_outages.at(connection, when)
     states = stations.of_outages(connection, [entry.outage for entry in current], when)
@@ -62,7 +67,7 @@ def _of_outages(connection: Connection, when: When) -> Iterator[ShiftItem]:
                     since=station.start,
                     until=station.expected or station.end,
                     limit=station.first_limit(limits),
-                    remark=", ".join(filter(None, (labels.name(WORK_STATES, entry.work.state), entry.work.crew))),
+                    remark=_about(entry.work),
                 )
     for outage in outages.unfinished(connection, when.now):
         coming = (stage for stage in outage.stages if when.now < stage.start <= when.now + DAY)
@@ -70,16 +75,42 @@ def _of_outages(connection: Connection, when: When) -> Iterator[ShiftItem]:
             yield ShiftItem(Concern.PLANNED, labels.short_scope(scope), outage.id, outage.number, None, start, end)
 
 
+def _ended(connection: Connection, since: int, now: int) -> Iterator[ShiftItem]:
+    over = {
+        outage.id: outage
+        for outage in outages.reaching_into(connection, since, now)
+        if not outage.cancelled and all(stage.end and stage.end <= now and not stage.by_plan for stage in outage.stages)
+    }
+    work, counts = shift.work_on(connection, over), shift.point_counts(connection, over)
+    for outage in sorted(over.values(), key=lambda outage: outage.start):
+        place = formats.first_few(list(dict.fromkeys(labels.short_scope(stage.scope) for stage in outage.stages)), 3)
+        end, remark = (
+            max(stage.end or now for stage in outage.stages),
+            _about(work.get(outage.id, Work())._replace(state="")),
+        )
+        yield ShiftItem(
+            Concern.ENDED, place, outage.id, outage.number, counts[outage.id], outage.start, end, remark=remark
+        )
+
+
 def _of_calls(connection: Connection, when: When) -> Iterator[ShiftItem]:
-    waiting: Counter[tuple[Concern, str]] = Counter()
     for entry in call_states.states_of(connection, calls.not_closed(connection), when):
-        station = entry.point.station if entry.point else ""
-        if entry.call.is_alarm:
-            yield ShiftItem(Concern.HAZARD, station, entry.outage_id, entry.outage_number, since=entry.call.at)
-        elif entry.state in _CALLS:
-            waiting[_CALLS[entry.state], station] += 1
-    for (concern, station), count in waiting.items():
-        yield ShiftItem(concern, station, points=count)
+        call, station = entry.call, entry.point.station if entry.point else ""
+        if concern := Concern.HAZARD if call.is_alarm else _CALLS.get(entry.state):
+            yield ShiftItem(concern, station, entry.outage_id, entry.outage_number, since=call.at, call_id=call.id)
+
+
+def _with_callers(connection: Connection, items: Sequence[ShiftItem], when: When) -> list[ShiftItem]:
+    logged = calls.by_ids(connection, filter(None, (item.call_id for item in items)))
+    entries = {(entry.call.id, entry.call.at): entry for entry in call_states.states_of(connection, logged, when)}
+
+    def shown(item: ShiftItem) -> ShiftItem:
+        if (entry := entries.get((item.call_id or 0, item.since or 0))) is None:
+            return item
+        place = " · ".join(filter(None, (call_tables.place(entry), item.place)))
+        return item._replace(place=place, remark=", ".join(filter(None, (entry.call.note, call_tables.phone(entry)))))
+
+    return list(map(shown, items))
 
 
 def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
@@ -91,15 +122,18 @@ def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
         yield ShiftItem(Concern.SWITCH, switch.name, since=switch.since, remark=labels.switch_state(switch.closed))
 
 
-def items_at(connection: Connection, when: When) -> list[ShiftItem]:
-    """The gravest kind first, and within a kind the nearest limit."""
+def items_at(connection: Connection, when: When, since: int) -> list[ShiftItem]:
+    """The gravest kind first, and within a kind the nearest limit. The shift began at `since`."""
     items = [*_of_outages(connection, when), *_of_calls(connection, when), *_out_of_normal(connection, when)]
+    items += _ended(connection, since, when.now)
     return sorted(items, key=lambda item: (list(Concern).index(item.concern), item.limit or FOREVER))
 
 
-def present_items(register: Register) -> list[ShiftItem]:
+def present_items(register: Register, since: int) -> list[ShiftItem]:
+    """For the screen."""
+    when = register.when()
     with register.read() as connection:
-        return items_at(connection, register.when())
+        return _with_callers(connection, items_at(connection, when, since), when)
 
 
 def out_of_normal(register: Register) -> list[ShiftItem]:
@@ -110,6 +144,12 @@ def out_of_normal(register: Register) -> list[ShiftItem]:
 
 def stored_items(handover: ShiftHandover) -> list[ShiftItem]:
     return [ShiftItem(**item | {"concern": Concern(item["concern"])}) for item in json.loads(handover.state)]
+
+
+def shown_items(register: Register, handover: ShiftHandover) -> list[ShiftItem]:
+    """The stored ones, for the screen."""
+    with register.read() as connection:
+        return _with_callers(connection, stored_items(handover), register.when())
 
 
 def past(register: Register, most: int = _MOST_LISTED) -> list[ShiftHandover]:
@@ -149,7 +189,7 @@ def hand_over(register: Register, texts: Mapping[str, str]) -> None:
     when = register.when()
     values = parsed(texts, when.now)
     with register.read() as connection, in_polish():  # Limits take a while, and nobody should wait for the lock.
-        items = json.dumps([item._asdict() for item in items_at(connection, when)], ensure_ascii=False)
+        items = json.dumps([item._asdict() for item in items_at(connection, when, values["start"])], ensure_ascii=False)
     with register.write(Role.DISPATCHER) as change:
         values["leaving"] = values["leaving"] or change.who
         (handover_id,) = stored_facts.add(change.connection, [ShiftHandover(at=when.now, state=items, **values)])

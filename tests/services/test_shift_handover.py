@@ -1,5 +1,6 @@
 from models.rules.records import Scope
-from services.dispatch import calls, restoring
+from services.dispatch import calls, open_outages, restoring
+from services.recording import outages
 from services.shift import handover
 from services.shift.report import hand_over_report
 from tests.helpers import at, pdf_text, refused
@@ -24,6 +25,24 @@ def test_a_hand_over_keeps_how_things_stood_and_names_no_customer(office):
         ("generator", "Huta", None, None),
     ]
     assert "Odbiorca" not in stored.state and "000 111" not in stored.state
+
+
+def test_the_screen_looks_callers_up_and_lists_what_ended_during_the_shift(local):
+    register = local.register
+    local.outage(Scope(station="Huta"), "2025-07-01 04:00", "2025-07-01 05:00")
+    ended = local.outage(Scope(station="Huta"), "2025-07-01 07:00", "2025-07-01 08:00")
+    seen = open_outages.work_form_values(outages.detail(register, ended.id))
+    open_outages.update_work(register, ended.id, {"element": "słup 12"}, seen)
+    calls.log(register, 4, {"hazard": "tak", "note": "iskrzy"})
+    calls.log(register, None, {"place": "młyn Kowala"})
+    handover.hand_over(register, SHIFT)
+    stored = handover.latest(register)
+    assert [(item.concern, item.place, item.since, item.remark) for item in handover.shown_items(register, stored)] == [
+        ("hazard", "ul. Leśna 4, Kalisz · Leśna", local.clock.now, "iskrzy"),
+        ("unexplained", "młyn Kowala", local.clock.now, ""),
+        ("ended", "Huta", at("2025-07-01 07:00"), "słup 12"),
+    ]
+    assert not any(word in stored.state for word in ("Kowal", "Kalisz", "iskrzy"))
 
 
 def test_only_the_latest_hand_over_is_accepted_and_only_once(local):
