@@ -102,7 +102,9 @@ def as_stored(dataset: str, rows: Sequence[StoredRow]) -> Listing:
         and any(row.values.get(field.name, field.empty) != field.empty or field.name == "end" for row in rows)
     ]
     columns: list[Column[Mapping[str, Any]]] = [Column(_("Row"), itemgetter("#")), *map(field_text.column, fields)]
-    numbered = [{**row.values, "#": str(row.number or "")} for row in rows]
+    if any((row.points or 0) > 1 for row in rows):
+        columns.insert(1, Column(_("Points"), itemgetter("#points"), "integer"))
+    numbered = [{**row.values, "#": str(row.number or ""), "#points": row.points} for row in rows]
     return Listing.of(_("The first rows as they will be stored"), columns, numbered, key=None)
 
 

@@ -216,7 +216,9 @@ def _distinct(problems: Iterable[Problem]) -> list[Problem]:
     """Twelve monthly sheets, or a thousand rows, raise one question once."""
     questions: dict[tuple[str, str], Problem] = {}
     for problem in filter(is_on_a_card, problems):
-        if problem.question in ("mapping", "constants", "counts"):
+        if problem.question == "counts":
+            subject = f"{problem.column} {problem.message}"
+        elif problem.question in ("mapping", "constants"):
             subject = problem.column or problem.field
         else:
             subject = problem.value if problem.question in ("sheet", "harmless") else ""
@@ -287,7 +289,7 @@ def _about_values(answers: Answers, problem: Problem) -> list[Part]:
 
     return [
         Label(f"{problem.column}: {_(question.label)}".removeprefix(": "), "heading"),
-        Label(problem.message, "muted"),
+        Label(problem.message),
         *(row((Label(value[:_SHOWN_CHARACTERS]), 1), (picker, 1)) for value, picker in picked.items()),
         row(None, button(_("Use"), use)),
     ]

@@ -133,10 +133,11 @@ class Outcome(QWidget):
     def _explain(self, report: Report) -> None:
         self.say(import_meaning.to_do(report.added, report.replaced, report.unchanged))
         sentences = list(import_meaning.sentences(report.meanings, report.money))
-        warnings = [sentence.text for sentence in sentences if sentence.is_warning]
+        warnings = [*report.questions, *(sentence.text for sentence in sentences if sentence.is_warning)]
         self._meaning.say_lines(sentence.text for sentence in sentences if not sentence.is_warning)
         self._warnings.say_lines([*warnings, explain.effects(report.effects)] if report.effects else warnings)
-        self._notes.say_lines(f"{_('Note')}: {note}" for note in report.notes[:_SHOWN_NOTES])
+        notes = [note for note in report.notes if not any(note.message in text for text in report.questions)]
+        self._notes.say_lines(f"{_('Note')}: {note}" for note in notes[:_SHOWN_NOTES])
 
 
 _EVERY_DATASET = "all"

@@ -266,6 +266,14 @@ class Leftovers:
                     column.groups = None
                     return
 
+    def _counts(self, sieve: Sieve, number: int, title: str, text: str) -> bool:
+        table = self._table
+        may_count = self._dataset.name == "outages" and table.options.does_count(title, text) is not False
+        if may_count and stated.may_narrow(text) and number not in table.narrowed:
+            table.narrowed[number] = title, text
+            return True
+        return sieve.counts(number, title, text)
+
     def _watch(self, column: _Column, sieve: Sieve, first: int, rows: list[Sequence[Cell]]) -> None:
         table, options = self._table, self._table.options
         fresh = {row[column.at] if column.at < len(row) else "" for row in rows} - column.harmless
@@ -293,9 +301,14 @@ class Leftovers:
                 asked and not (asked == {"clock"} and self._has_clocks_of(column, rows[index]))
             )
             if is_asked and not table.holds_no_record(rows[index]):
-                rows[index] = rows[index] if sieve.counts(first + index, column.title, shown(cell)) else ()
+                rows[index] = rows[index] if self._counts(sieve, first + index, column.title, shown(cell)) else ()
         if len(column.harmless) < _REMEMBERED:
             column.harmless |= fresh - doubts.keys() - telling
+
+    def _is_telling(self, remark: str) -> bool:
+        """Even in a column that the user left out."""
+        said = stated.topics(remark)
+        return "void" in said or ("circuit" in said & self._asked_topics and stated.limits(remark))
 
     def watch(self, sieve: Sieve, first: int, rows: list[Sequence[Cell]]) -> None:
         for column in list(self._columns):
@@ -303,10 +316,11 @@ class Leftovers:
         table, sheet = self._table, self._table.sheet
         for at in self._left_out:
             remarks = {row[at] for row in rows if at < len(row)}
-            void = {remark for remark in remarks if isinstance(remark, str) and "void" in stated.topics(remark)}
-            for index, row in enumerate(rows if void else ()):
-                if at < len(row) and row[at] in void and not table.holds_no_record(row):
-                    rows[index] = row if sieve.counts(first + index, table.header.titles[at], shown(row[at])) else ()
+            telling = {remark for remark in remarks if isinstance(remark, str) and self._is_telling(remark)}
+            for index, row in enumerate(rows if telling else ()):
+                if at < len(row) and row[at] in telling and not table.holds_no_record(row):
+                    counts = self._counts(sieve, first + index, table.header.titles[at], shown(row[at]))
+                    rows[index] = row if counts else ()
         for number, row in enumerate(rows if self._is_marked else (), first):
             if table.holds_no_record(row):
                 continue

@@ -43,6 +43,8 @@ def lasting_answers(answers: Mapping[str, Any], dataset: Dataset) -> dict[str, A
     harmless = [text for text in answers.get("harmless", ()) if not text[:1].isdigit()]  # Those are of one row.
     marks = (counts_key(*HIDDEN_ROWS), counts_key(leftovers.COLOUR, ""))  # These may mean another thing next time.
     counts = {key: word for key, word in counts.items() if not key.startswith(marks)}
+    if dataset.name == "outages":  # The next such remark is about another place.
+        counts = {key: word for key, word in counts.items() if not stated.may_narrow(key.partition(":")[2])}
     kept = {**answers, "constants": constants, "counts": counts, "harmless": harmless}
     return {key: answer for key, answer in kept.items() if answer and key in REMEMBERED}
 

@@ -241,6 +241,20 @@ def _topics(text: str) -> frozenset[str]:
     return frozenset(said - KINDS if said >= KINDS else said)
 
 
+_LIMITING = re.compile(
+    r"\b(tylko|jedynie|wylacznie|o?procz|wyjatk\w+|czesc\w* odb\w+|czesciowo|polowa|only|except|partly)\b"
+)
+
+
+def limits(text: str) -> bool:
+    return bool(_LIMITING.search(words(text)))
+
+
+def may_narrow(text: str) -> bool:
+    """Whether a remark may confine its row to a part of its place."""
+    return limits(text) or "circuit" in topics(text)
+
+
 def clocks_in(text: str) -> list[str]:
     """The times of day in a remark, as 8:05, but for that of a customer's call."""
     clocks = _CLOCK.findall(_REPORTED.sub("", fold(text)))

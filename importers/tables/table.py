@@ -69,6 +69,8 @@ class Table:
         self.mark = self.mark_of([at for name in figures for at in header.places(name)])
         self.is_export = "by_plan" in header.columns
         """Whether this program wrote it, so that its texts are as they were stored."""
+        self.narrowed: dict[int, tuple[str, str]] = {}
+        """By row, the column and text of a remark that may narrow its place. It is asked about once that is known."""
         self.remarked: dict[int, list[int]] = {}
         """By row number, the columns whose words bear on the row's times or kind."""
         self._header_rows = list(map(filled_texts, sheet.head[: header.index + 1]))

@@ -87,6 +87,8 @@ class StoredRow(NamedTuple):
 
     number: int | None
     values: Mapping[str, Any]
+    points: int | None = None
+    """How many a row of outages reaches."""
 
 
 class OutageRow(NamedTuple):

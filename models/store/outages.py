@@ -273,6 +273,14 @@ def unnumbered_near(
     return [outage for outage in by_ids(connection, outage_ids) if not outage.number]
 
 
+def stages_during(connection: Connection, point_ids: Iterable[int], start: int, end: int, last_id: int) -> list[Stage]:
+    """Those that count at any of these points within that time, of the outages up to that id."""
+    linked = select(t.StagePoint.stage_id).where(among(connection, t.StagePoint.point_id, point_ids))
+    during = (_S.start < end, or_(_S.end.is_(None), _S.end > start), unindexed(connection, _S.outage_id) <= last_id)
+    query = select(*(_S[name] for name in _FULL)).where(*during, _S.counts, _S.id.in_(linked))
+    return [_of_row(fields) for fields in connection.execute(query).all()]
+
+
 def _on_areas(connection: Connection, lines: Iterable[str], stations: Iterable[str]) -> ColumnElement[bool]:
     return or_(among(connection, _S.line, set(lines) - {""}), among(connection, _S.station, set(stations) - {""}))
 

@@ -16,8 +16,8 @@ from models.store import areas as stored_areas
 from models.store import facts as stored_facts
 from models.store.areas import Names
 from models.text import fold, name_key, words
-from presentation import formats
-from resources.i18n import _
+from presentation import formats, labels
+from resources.i18n import _, n_
 from services.recording import outages
 from services.transfer.areas import Areas
 from services.transfer.imports.job import Job
@@ -74,6 +74,8 @@ class Places:
         self._job = job
         self._ids = job.point_ids
         self._names = Names(job.change.connection)
+        self.narrowed: dict[tuple[str, str], tuple[Row, dict[Scope, int]]] = {}
+        """By the column and text of a remark that may narrow a place: its first row, and its places with their points."""
         self._names_in = lru_cache(10_000)(self._split)
 
     @cached_property
@@ -191,6 +193,10 @@ def _stages_of(job: Job, places: Places, row: Row) -> list[FileStage]:
     problems = outages.problems(stage, job.change.at)
     if (problems and job.refuse(row, problems)) or not named:
         return []
+    if remark := row.table.narrowed.get(row.number):
+        places.narrowed.setdefault(remark, (row, {}))[1].update((scope, len(ids)) for scope, ids in named)
+    if job.tallies:
+        job.tallies.place(row, sum(len(point_ids) for _scope, point_ids in named))
     if len(named) > 1 and not row.values.get("number"):
         row.note(_("It has no number, so each of its places is stored as an outage of its own."))
     if stage.end is None:
@@ -235,3 +241,25 @@ def distinct_stages(job: Job, places: Places, rows: Sequence[Row]) -> tuple[list
         return entries, 0
     distinct = list(unique_everseen(entries, lambda entry: entry.stage))
     return list(_without_earlier_versions(distinct)), len(entries) - len(distinct)
+
+
+def sized(scope: Scope, points: int) -> str:
+    return f"{labels.scope(scope)} ({n_('{count} point', '{count} points', points)})"
+
+
+def ask_about_narrowing(places: Places) -> None:
+    """A remark is never read as a place, so whoever lets its rows count is told where they will be stored."""
+    for (column, text), (row, sizes) in places.narrowed.items():
+        whole = formats.first_few([sized(scope, points) for scope, points in sizes.items()], 10)
+        problem = row.problem("")._replace(column=column, value=text)
+        if row.table.options.does_count(column, text):
+            message = _("This remark narrows nothing. Stored for the whole of: {places}.", places=whole)
+            row.table.findings.note(problem._replace(message=message))
+        else:
+            message = _(
+                "This remark may mean only a part of the place. If the row counts, it is stored for the whole of: "
+                "{places}. For a part, give it in the file's column Obwód or PPE, or leave the row out and log the "
+                "outage by hand.",
+                places=whole,
+            )
+            row.table.findings.refuse(problem._replace(message=message, question="counts", choices=(text,)))

@@ -21,7 +21,8 @@ from services.gate.unusual import UnusualLengths
 from services.recording import outages
 from services.recording.outages import Rewrite
 from services.transfer.imports.job import Job, Spool, chunks
-from services.transfer.imports.outage_rows import FileStage, Places, distinct_stages, weight
+from services.transfer.imports.outage_rows import FileStage, Places, ask_about_narrowing, distinct_stages, weight
+from services.transfer.imports.widening import Widening
 
 _AREA_ROWS = 50
 """What the points of a stored outage of an area may take in memory."""
@@ -34,6 +35,7 @@ class Log:
         self.places = Places(job)
         self.lengths = UnusualLengths(self.connection)
         self.last_old_id = stored_outages.highest_id(self.connection)
+        self.widening = Widening(job, self.last_old_id)
         self.in_file: set[int] = set()
         """The ids of the stored outages that the file has."""
         self._new: list[tuple[Outage, Members]] = []
@@ -55,11 +57,14 @@ class Log:
             self.job.change.touches(outages.years_of(stages))
         self._new.append((Outage(rows[0].values.get("number", ""), stages), members))
         self.job.added += len(stages)
+        if self.last_old_id:
+            self.widening.fresh += [entry for entry in entries if len(entry.point_ids) > 1]
 
     def end_chunk(self) -> None:
         """Write what is pending, and forget the points of the stages that were looked at."""
         for rewrites in chunks(self.rewrites, lambda rewrite: 1 if rewrite.old.stages[0].scope.ppe else _AREA_ROWS):
             outages.rewrite_all(self.job.change, rewrites)
+        self.widening.end_chunk()
         if self._new and not self.job.findings.problems:
             stored_outages.add(self.connection, self._new, self.job.change.batch_id)
         self.job.change.flush()
@@ -319,7 +324,9 @@ def take(job: Job, rows: Iterable[Row]) -> None:
         log, before = Log(job), job.added + job.replaced
         _take_unnumbered(log, by_start)
         _take_numbered(log, by_number)
+    ask_about_narrowing(log.places)
     if job.intent.covers and not job.findings.problems:
         log.make_whole(*job.intent.covers)
+    log.widening.report(log.in_file)
     if job.added + job.replaced > before:
         job.change.ask(*log.lengths.questions())

@@ -93,6 +93,8 @@ class Report:
     added: int
     replaced: int
     unchanged: int
+    questions: Sequence[str] = ()
+    """What a dry run finds that the import will ask. They are among the `notes` too."""
     meanings: Sequence[Meaning] = ()
     money: Money | None = None
     first_rows: Mapping[str, Sequence[StoredRow]] = field(default_factory=dict)
@@ -171,6 +173,7 @@ def transaction(
         *(DATASETS[dataset].role for dataset in datasets), Role.DISPATCHER if intent.join_outages else None
     )
     effects: list[Effect] = []
+    questions: list[str] = []
     batch_id = None
     reason = intent.replace or intent.reason
     with suppress(_RollBack), register.trial(reason, progress) if dry_run else register.write(None, reason) as change:
@@ -189,7 +192,8 @@ def transaction(
             effects = gate.effects(change)
         change.ask(*job.energy.questions())
         if dry_run:
-            job.findings.notes += [Problem(question.text) for question in change.questions]
+            questions = [question.text for question in change.questions]
+            job.findings.notes += map(Problem, questions)
         elif job.findings.problems:
             raise _RollBack
         elif job.added or job.replaced:
@@ -213,7 +217,7 @@ def transaction(
     findings = job.findings
     problems = sorted(dict.fromkeys(findings.problems), key=lambda problem: (problem.file, problem.row or 0))
     counts = (job.added, job.replaced, job.unchanged)
-    return Report(findings.previews, problems, findings.notes, batch_id, effects, findings.skipped, *counts)
+    return Report(findings.previews, problems, findings.notes, batch_id, effects, findings.skipped, *counts, questions)
 
 
 def run(

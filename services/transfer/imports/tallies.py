@@ -105,6 +105,13 @@ class Tallies:
         if len(first := self.first_rows.setdefault(row.table.sheet.label, [])) < _FIRST_ROWS:
             first.append(StoredRow(row.number, row.values))
 
+    def place(self, row: Row, points: int) -> None:
+        """How many points a row of outages reaches."""
+        first = self.first_rows[row.table.sheet.label]
+        for at, stored in enumerate(first if row.number <= (first[-1].number or 0) else ()):
+            if stored.number == row.number:
+                first[at] = stored._replace(points=points)
+
     def add(self, rows: Sequence[Row]) -> None:
         """Those of one outage or one point, or all of another kind."""
         kind = rows[0].table.dataset.name

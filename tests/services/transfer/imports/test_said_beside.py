@@ -5,6 +5,8 @@ import pytest
 from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
 
+from models.rules.records import Scope
+from tests import helpers
 from tests.helpers import FIRM, at, ppe
 from tests.importers import workbooks
 
@@ -64,6 +66,28 @@ def test_a_title_or_a_footer_that_says_more_is_asked_about(local, above, below, 
 def test_a_titles_year_is_not_carried_over_new_year(local, title, days, value):
     content = f"Awarie {title}\nStacja;Data;Od;Do;Rodzaj" + "".join(f"\nHuta;{day};8;9;A" for day in days)
     assert asked(local, "outages", content) == [("year", value)]
+
+
+@pytest.mark.parametrize("read_as", ["cause", ""])
+def test_a_remark_that_narrows_the_place_is_answered_knowingly_and_each_time(local, read_as):
+    content = f"{TITLES};Uwagi\n{ROW.replace('Huta', 'Łąkowa')};tylko obwód 1"
+    answers = {"mapping": {"Uwagi": read_as}, "counts": {"Uwagi:tylko obwód 1": "yes"}}
+    assert (
+        "whole of: Station Łąkowa (2 points)" in local.problem("outages", content, mapping=answers["mapping"]).message
+    )
+    assert local.attempt("outages", content, dry_run=True, **answers).first_rows["file.csv"][0].points == 2
+    local.load("outages", content, **answers)
+    assert asked(local, "outages", content) == [("counts", "tylko obwód 1")]
+
+
+def test_a_row_that_would_widen_a_stored_outage_is_marked_and_asked_about(local):
+    local.outage(Scope(station="Łąkowa", circuit="1"), "2025-06-10 08:05", "2025-06-10 10:00")
+    content = f"{TITLES}\n{ROW.replace('Huta', 'Łąkowa')}\n{ROW}"
+    (preview,) = local.attempt("outages", content, dry_run=True).previews
+    assert [mark.name for mark in preview.marks_of_rows([])] == ["HEADER", "LEFT_OVER", "READ"]
+    (question,) = helpers.asked(local.load, "outages", content)
+    assert "Station Łąkowa (2 points) while outage" in question and "circuit 1" in question
+    assert helpers.asked(local.load, "outages", content.replace("10.06", "11.06")) == []
 
 
 def test_a_fault_begins_when_it_is_reported(local):
