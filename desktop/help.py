@@ -208,7 +208,7 @@ _KEYS = {
     "Ctrl+F": N_("Search"),
     "Ctrl+I": N_("Import"),
     "Enter": N_("Open the row, or save the form"),
-    "Ctrl+Enter": N_("Save the form from a text of several lines"),
+    "Ctrl+Enter": N_("Save the form"),
     "Alt+↓": N_("Open the calendar of a date"),
     "Ctrl++, Ctrl+-, Ctrl+0": N_("Zoom a preview, as does Ctrl with the mouse's wheel"),
     "Ctrl+C": N_("Copy the cell"),

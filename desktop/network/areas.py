@@ -85,7 +85,7 @@ def merge_area(parent: QWidget, desk: Desk, branch: Branch) -> None:
         saved=lambda kept: _show(desk, kept),
         intro=intro,
         action=_("Merge"),
-        ask_reason=True,
+        needs_reason=True,
     )
     dialog.save_button.setDefault(False)
 

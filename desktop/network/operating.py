@@ -1,6 +1,7 @@
 """Recording an operation, after seeing who loses or regains supply by it; and the log of operations."""
 
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop import commands, tasks
@@ -79,8 +80,8 @@ class OperateDialog(FormDialog):
         self.body.addWidget(Label(network_tables.disclaimer(), "muted"))
         self.save_button.setDefault(False)
         self.buttons.addWidget(Label(f"Ctrl+Enter: {self.save_button.text()}", "muted", wrap=False))
-        for keys in ("Ctrl+Return", "Ctrl+Enter"):
-            QShortcut(QKeySequence(keys), self, self.save_button.click)
+        self._hint = Notice("info")
+        self.body.addWidget(self._hint)
         self._loader = tasks.Loader(self, self.refused)
         time = self.editor("start")
         time.keeps_day, time.leaning = False, Leaning.PAST
@@ -89,6 +90,12 @@ class OperateDialog(FormDialog):
             _offer_causes(self, desk)
             self.editor("planned").currentIndexChanged.connect(lambda _index: self._show_details())
         self._foresee()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._hint.say(_("Enter alone records nothing. Check the effect, and press Ctrl+Enter."))
+        else:
+            super().keyPressEvent(event)
 
     def _foresee(self) -> None:
         self.save_button.setEnabled(False)
@@ -251,7 +258,7 @@ class OperationsPage(QWidget):
             saved=lambda _none: self.desk.done(),
             values=old._asdict() | {"start": old.at},
             intro=_("Outages are derived again from that time on."),
-            ask_reason=True,
+            needs_reason=True,
         ).open()
 
     def _withdraw(self, old: Operation) -> None:

@@ -102,7 +102,7 @@ def update_work(parent: QWidget, desk: Desk, outage_id: int) -> None:
         dialog = FormDialog(
             parent,
             register=register,
-            title=_("Outage {number}", number=detail.outage.number),
+            title=_("Outage {number}", number=labels.outage(detail.outage)),
             groups=[(open_outages.EXPECTED, *open_outages.WORK_FIELDS, open_outages.NOTE)],
             enter_saves=True,
             save=lambda entry: open_outages.update_work(register, outage_id, entry.texts, seen),

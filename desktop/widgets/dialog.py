@@ -37,6 +37,15 @@ class Dialog(QDialog):
         self.wanted_size = QSize()
         self._grows_with: QScrollArea | None = None
         QShortcut(QKeySequence("F2"), self, self.take_call)
+        for keys in ("Ctrl+Return", "Ctrl+Enter") if hasattr(self, "submit") else ():
+            QShortcut(QKeySequence(keys), self, self._press_main_button).setAutoRepeat(False)
+
+    def _press_main_button(self) -> None:
+        """Only in a dialog that has something to `submit`, so that a doubled key never answers a question."""
+        mains = (button for button in self.findChildren(QPushButton) if button.property("primary"))
+        main = next((button for button in mains if button.window() is self and button.isVisibleTo(self)), None)
+        if main and not self.property("busy"):
+            main.click()
 
     def take_call(self) -> None:
         """The phone does not wait for a form. What was typed stays behind the caller's dialog."""

@@ -103,6 +103,7 @@ class FormDialog(Dialog):
         intro: str = "",
         action: str = "",
         ask_reason: bool = False,
+        needs_reason: bool = False,
         chooser: ChangeChooser | None = None,
         stay_open: bool = False,
         enter_saves: bool = False,
@@ -121,9 +122,9 @@ class FormDialog(Dialog):
         self.chooser = chooser
         self._stay_open = stay_open
         self.forms = [Form(fields, register, headings=headings, custom=custom) for fields in groups[:-1]]
-        reason = REASON if groups[-1] else replace(REASON, required=True, lines=3)
+        reason = replace(REASON, required=needs_reason) if groups[-1] else replace(REASON, required=True, lines=3)
         self.forms.append(Form((*groups[-1], reason), register, headings=headings, custom=custom))
-        self.forms[-1].show_field("reason", ask_reason)
+        self.forms[-1].show_field("reason", ask_reason or needs_reason)
         if values is None:
             values = original or {}
         for form in self.forms:

@@ -11,12 +11,12 @@ def test_a_switch_is_operated_from_the_keyboard_and_a_doubled_enter_records_noth
     page = clerk.window.screens["network"].tabs.page()
     page.search.setFocus()
     clerk.keys("q1", ENTER, ENTER, "11:00", ENTER)
-    assert "3 points lose supply" in clerk.text() and off(local) == []
+    assert "3 points lose supply" in clerk.text() and "press Ctrl+Enter" in clerk.text() and off(local) == []
     clerk.keys(CONFIRM)
     assert off(local) == [(number, "11:00", "12:00") for number in (1, 2, 3)]
     clerk.go("outages").press("Switch in Network… (F7)")
     clerk.press("Close Q1…").fill(start="11:30").save("Close Q1: 3 points regain supply")
-    clerk.tab("Operations").select("11:30").press("Correct…").fill(start="11:40", reason="pomyłka").save()
+    clerk.tab("Operations").select("11:30").press("Correct…").fill(start="11:40", reason="pomyłka").keys(CONFIRM)
     assert off(local)[0] == (1, "11:00", "11:40")
 
 
