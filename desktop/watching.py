@@ -36,7 +36,7 @@ def _not_taken(name: str, why: str) -> str:
     return _("Not taken in: {name}. {why}", name=name, why=why)
 
 
-def _chores() -> list[_Chore]:
+def _chores(say: Callable[[str], object]) -> list[_Chore]:
     return [
         _Chore(backlog.Sender(), lambda _name, why: why, remedy=commands.OUTBOX),
         _Chore(
@@ -45,7 +45,9 @@ def _chores() -> list[_Chore]:
             remedy=commands.PUBLIC_PAGE,
         ),
         _Chore(
-            watching.event_lists(), _not_taken, lambda desk, path: commands.open_import(desk, "switching", paths=[path])
+            watching.event_lists(say),
+            _not_taken,
+            lambda desk, path: commands.open_import(desk, "switching", paths=[path]),
         ),
         _Chore(hub_folders.incoming(), _not_taken),
         _Chore(hub_folders.Notices(), lambda _name, why: _("Not sent to CSIRE. {why}", why=why)),
@@ -55,10 +57,13 @@ def _chores() -> list[_Chore]:
 class Watcher(QFrame):
     looked = Signal(int, object)
 
+    took = Signal(str)
+
     def __init__(self, desk: Desk) -> None:
         super().__init__()
         self._desk = desk
-        self._chores = _chores()
+        self._chores = _chores(self._say)
+        self.took.connect(desk.done)
         self._threads: dict[int, threading.Thread] = {}
         self._by_chore: dict[int, Sequence[Refused]] = {}
         self._refused: Sequence[tuple[_Chore, Refused]] = ()
@@ -81,6 +86,10 @@ class Watcher(QFrame):
             elif not (at in self._threads and self._threads[at].is_alive()):
                 self._threads[at] = threading.Thread(target=self._look, args=[at], daemon=True)
                 self._threads[at].start()
+
+    def _say(self, text: str) -> None:
+        with suppress(RuntimeError):  # The window has closed.
+            self.took.emit(text)
 
     def _run(self, job: Job) -> list[Refused]:
         try:

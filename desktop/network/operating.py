@@ -200,7 +200,7 @@ def _watch_folder(desk: Desk) -> None:
             "skips": bool(watching.setting(register, watching.SKIPS_UNKNOWN)),
         },
         intro=_(
-            "While this window is open, each event list that appears there is imported and moved to the subfolder "
+            "While the program runs, each event list that appears there is imported and moved to the subfolder "
             "“{name}”. One that raises a question waits for you.",
             name=watching.TAKEN,
         ),

@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from models import paths
@@ -15,6 +17,7 @@ from models.errors import Refusal
 from models.inputs.file_questions import Options
 from models.roles import Role
 from models.store.faults import of_file
+from presentation import import_meaning
 from resources.i18n import _
 from services import files
 from services.register import preferences
@@ -94,15 +97,23 @@ class Watch:
 
 
 EVENTS, SKIPS_UNKNOWN = "events_folder", "events_skip_unknown"
+_SAID_NOTES = 3
 
 
-def _import_events(register: Register, path: Path) -> None:
+def _import_events(say: Callable[[str], object], register: Register, path: Path) -> None:
     from services.transfer.imports import run  # Loads the file readers.
 
     options = Options(skip_unknown=bool(setting(register, SKIPS_UNKNOWN)))
-    if problems := run.run(register, {"switching": [path]}, options).problems:
-        raise Refusal(problems)
+    report = run.run(register, {"switching": [path]}, options)
+    if report.problems:
+        raise Refusal(report.problems)
+    done = import_meaning.done(report.added, report.replaced, report.unchanged)
+    notes = (note.message for note in report.notes if not note.file)
+    say(" ".join((_("Taken in: {name}.", name=path.name), done, *islice(notes, _SAID_NOTES))))
 
 
-def event_lists() -> Watch:
-    return Watch(EVENTS, Role.DISPATCHER, (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"), _import_events)
+def event_lists(say: Callable[[str], object] = lambda _text: None) -> Watch:
+    """`say` is told what each list did."""
+    return Watch(
+        EVENTS, Role.DISPATCHER, (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods"), partial(_import_events, say)
+    )

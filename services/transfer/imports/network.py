@@ -160,6 +160,10 @@ class _Log:
         ):
             return
         self._in_file.add(old.id)
+        if old.typed and old.at != new.at:
+            text = _("{switch}: the typed time {old} gives way to the list's, {new}.")
+            times = {"old": formats.near(old.at, new.at), "new": formats.moment(new.at)}
+            job.findings.note(Problem(text.format(switch=old.switch, **times)))
         self._after[old.id] = filed._replace(at=new.at, turn=new.turn, typed=False) if old.at != new.at else filed
         job.unchanged += self._after[old.id] == old
 

@@ -263,7 +263,10 @@ def test_a_watched_folder_takes_good_lists_and_keeps_the_others(wired):
         (folder / name).write_text(f"Czas;Obiekt;Stan\n2025-07-01 08:00;{row}", encoding="utf-8")
         os.utime(folder / name, (0, 0))
     watching.put_settings(wired.register, events_folder=str(folder))
-    assert [file.path.name for file in watching.event_lists().look(wired.register)] == ["b.csv"]
+    switch(wired, "08:02", "Q3")
+    said = []
+    assert [file.path.name for file in watching.event_lists(said.append).look(wired.register)] == ["b.csv"]
+    assert len(said) == 1 and said[0].startswith("Taken in: a.csv.") and "Q3: the typed time 08:02" in said[0]
     assert (folder / "wczytane" / "a.csv").exists() and off(wired) == [(4, "08:00", "12:00")]
     assert [outage.number for outage in diagram.present(wired.register).undescribed] == ["AW/2025/0001"]
 
