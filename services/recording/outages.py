@@ -9,6 +9,7 @@ from models.errors import Conflict, Problem, Refusal
 from models.inputs import validation
 from models.results.history import HistoryEntry, members_from_image, outage_image, stage_from_image
 from models.results.outages import OutageDetail, Told, Work
+from models.results.shift import Generator
 from models.roles import Role
 from models.rules import plans
 from models.rules.calendar import MINUTE, day_of
@@ -282,6 +283,17 @@ def last_change(register: Register, outage_id: int) -> HistoryEntry:
         return _last(connection, outage_id, register.user)
 
 
+def _follow_generators(connection: Connection, present: Outage, earlier: Outage) -> None:
+    """A generator's stop goes, and comes again, with the stage that it began."""
+    had, has = ({(stage.scope.station, stage.start) for stage in outage.stages} for outage in (present, earlier))
+    for generator in stored_facts.having(connection, Generator, "outage_id", [present.id]):
+        again = [start for station, start in has - had if station == generator.station and start > generator.start]
+        if (generator.station, generator.end) in had - has:
+            stored_facts.put(connection, generator._replace(end=None))
+        elif generator.end is None and again:
+            stored_facts.put(connection, generator._replace(end=min(again)))
+
+
 def take_back(register: Register, seen: HistoryEntry, reason: str = "") -> None:
     """An outage that was only just logged is cancelled."""
     with register.write(Role.DISPATCHER, reason) as change:
@@ -302,3 +314,4 @@ def take_back(register: Register, seen: HistoryEntry, reason: str = "") -> None:
             if len(stored_facts.having(connection, Point, "id", point_ids)) < len(point_ids):
                 raise Refusal(_("Someone else has removed this record in the meantime."))
         rewrite(change, present, earlier, members, "taken_back")
+        _follow_generators(connection, present, earlier)

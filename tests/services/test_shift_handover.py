@@ -1,5 +1,5 @@
 from models.rules.records import Scope
-from services.dispatch import calls, open_outages, restoring
+from services.dispatch import calls, open_outages, restoring, stations
 from services.recording import outages
 from services.shift import handover
 from services.shift.report import hand_over_report
@@ -43,6 +43,17 @@ def test_the_screen_looks_callers_up_and_lists_what_ended_during_the_shift(local
         ("ended", "Huta", at("2025-07-01 07:00"), "słup 12"),
     ]
     assert not any(word in stored.state for word in ("Kowal", "Kalisz", "iskrzy"))
+
+
+def test_a_generators_stop_is_taken_back_with_the_stage_that_it_began(local):
+    register = local.register
+    fault = local.outage(Scope(station="Huta"), "2025-07-01 08:00", None)
+    restoring.start_generator(register, fault, "Huta", at("2025-07-01 10:00"), "")
+    (station,) = stations.of_outage(register, fault.id)
+    restoring.stop_generator(register, station.generator, at("2025-07-01 11:00"), is_dark_again=True)
+    for running in (["Huta"], []):
+        outages.take_back(register, outages.last_change(register, fault.id))
+        assert [item.place for item in handover.out_of_normal(register)] == running
 
 
 def test_only_the_latest_hand_over_is_accepted_and_only_once(local):
