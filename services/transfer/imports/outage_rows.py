@@ -75,7 +75,7 @@ class Places:
         self._ids = job.point_ids
         self._names = Names(job.change.connection)
         self.narrowed: dict[tuple[str, str], tuple[Row, dict[Scope, int]]] = {}
-        """By the column and text of a remark that may narrow a place: its first row, and its places with their points."""
+        """By the column and text of a remark that may narrow a place: its first row, and its places' sizes."""
         self._names_in = lru_cache(10_000)(self._split)
 
     @cached_property

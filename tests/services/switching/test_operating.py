@@ -7,7 +7,6 @@ from models.results.network import Sheet, Step
 from models.rules.records import NO_NOTICE, Scope
 from models.searching import Query
 from models.store import outages as stored_outages
-from presentation import formats
 from services import sheets
 from services.dispatch import calls, diagram, journal, network, open_outages, restoring, stations
 from services.recording import outages
@@ -227,11 +226,10 @@ def test_a_sheet_foresees_what_a_missed_notice_will_cost(office):
     register, steps = office.register, [step._replace(switch="Q1") for step in planned(office, "2025-07-02")]
     seen = sheets.detail(register, sheets.save(register, Sheet("słup"), steps))
     risk = seen.forecast.unrecorded
-    amount = formats.money(risk.cost.amount).replace("\u00a0", " ")
     paper = pdf_text(sheets.printed(register, seen.sheet.id))
-    assert seen.is_too_late and risk.customers == 3 and amount in paper
+    assert seen.is_too_late and risk.customers == 3 and "1001,77 zł" in paper
     office.clock.now = at("2025-07-02 13:00")
-    assert amount in asked(sheets.tick, register, seen, steps[0].at)[0]
+    assert "1001.77 zł" in asked(sheets.tick, register, seen, steps[0].at)[0]
     office.correct(seen.outage, public_notice=NO_NOTICE, individual_notice=NO_NOTICE)
     foreseen = sheets.detail(register, seen.sheet.id).forecast
     assert (foreseen.unannounced, foreseen.unrecorded.customers) == (risk, 0)
