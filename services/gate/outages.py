@@ -137,7 +137,7 @@ def _taken_over_by(compared: Comparison, part: Part) -> set[str]:
     """The numbers of the other switched outages, if they keep these points off for all of the time that they had."""
     start, end = min(stage.start for stage in part.old), max(stage.end or compared.now for stage in part.old)
     by_point = outages.of_points(compared.connection, part.point_ids, start) if compared.old.outage.switched else {}
-    numbers = set()
+    numbers: set[str] = set()
     for numbered in {tuple(by_point.get(point_id, ())) for point_id in part.point_ids}:
         others = {
             stage: number for number, stage in numbered if stage.opening and stage.start < end and not stage.exclusion

@@ -1,4 +1,5 @@
 import os
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -230,7 +231,8 @@ def test_a_sheet_foresees_what_a_missed_notice_will_cost(office):
     assert seen.is_too_late and risk.customers == 3 and "1001,77 zł" in paper
     office.clock.now = at("2025-07-02 13:00")
     assert "1001.77 zł" in asked(sheets.tick, register, seen, steps[0].at)[0]
-    office.correct(seen.outage, public_notice=NO_NOTICE, individual_notice=NO_NOTICE)
+    untold = tuple(stage._replace(public_notice=NO_NOTICE, individual_notice=NO_NOTICE) for stage in seen.outage.stages)
+    outages.save(register, replace(seen.outage, stages=untold), seen.outage, "brak")
     foreseen = sheets.detail(register, seen.sheet.id).forecast
     assert (foreseen.unannounced, foreseen.unrecorded.customers) == (risk, 0)
     assert sum(owed.amount for owed in office.owed()) == risk.cost.amount > 0
