@@ -78,7 +78,10 @@ class LetterEntry(NamedTuple):
     ppe: str
     who: str
     fate: Fate | None = None
-    by_email: bool = False
+    delivery: "Delivery | None" = None
+    """That of the e-mail which stands in for the post."""
+    is_outdated: bool = False
+    """A notice that never went out, and that a change of plan or a later notice has overtaken."""
 
 
 @Stored("letter_event", added_by=DESKS, carried_by=("letter_id", "event", "day", "at"))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, ScalarSelect, func, insert, select
+from sqlalchemy import ColumnElement, Connection, ScalarSelect, false, func, insert, select
 
 from models import searching
 from models.document_types import DocumentType
@@ -127,9 +127,20 @@ def load(connection: Connection, letter_ids: Iterable[int]) -> list[Letter]:
     return stored_facts.having(connection, Letter, "id", letter_ids)
 
 
-def _entry_columns() -> dict[str, Any]:
+def _entry_columns(current_notices: Iterable[int] | None = None) -> dict[str, Any]:
+    """`current_notices` are those that wait for the post. Without them, none is known to be outdated."""
     stored = {name: stored_facts.columns(Letter)[name] for name in LetterEntry._fields if name in Letter._fields}
-    return stored | {"fate": latest_events(), "by_email": _by_email()}
+    message = t.Message
+    last = select(message.state).where(message.letter_id == t.Letter.id, message.instead_of_post.is_(True))
+    is_outdated: ColumnElement[bool] = false()
+    if current_notices is not None:
+        is_notice = t.Letter.outage_id.is_not(None) & t.Letter.figures.contains("awaits_sending")
+        is_outdated = is_notice & t.Letter.id.not_in(list(current_notices)) & ~_by_email()
+    return stored | {
+        "fate": latest_events(),
+        "delivery": last.order_by(message.id.desc()).limit(1).scalar_subquery(),
+        "is_outdated": is_outdated,
+    }
 
 
 def of_customer(connection: Connection, customer_id: int) -> list[LetterEntry]:
@@ -139,15 +150,19 @@ def of_customer(connection: Connection, customer_id: int) -> list[LetterEntry]:
     return [LetterEntry(*row) for row in connection.execute(query.order_by(t.Letter.id))]
 
 
-def search(connection: Connection, query: Query, today: date) -> Paged[LetterEntry]:
+def search(
+    connection: Connection, query: Query, today: date, current_notices: Iterable[int] | None = None
+) -> Paged[LetterEntry]:
     """A view is a document type, a fate, or `unposted`."""
-    columns = _entry_columns()
+    columns = _entry_columns(current_notices)
     text, days = searching.without_days(query.text, today)
     statement = select(*columns.values()).where(
         *matching(t.Letter.search, text), *(t.Letter.day == day for day in days)
     )
     if query.view == "unposted":
-        statement = statement.where(columns["fate"].is_(None), t.Letter.customer_id.is_not(None), ~_by_email())
+        statement = statement.where(
+            columns["fate"].is_(None), t.Letter.customer_id.is_not(None), ~_by_email(), ~columns["is_outdated"]
+        )
     elif query.view in tuple(Fate):
         statement = statement.where(columns["fate"] == str(query.view))
     elif query.view:

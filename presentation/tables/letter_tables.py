@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from models.document_types import DocumentType
-from models.results.letters import Delivery, Issued, LetterEntry, LetterEvent, MessageEntry
+from models.results.letters import UNFINISHED, Delivery, Issued, LetterEntry, LetterEvent, MessageEntry
 from models.rules.bonifications import total
 from models.rules.codes import Fate
 from models.searching import Paged
@@ -19,7 +19,21 @@ _TONES: dict[Fate | None, Tone] = {Fate.POSTED: Tone.GOOD, Fate.RETURNED: Tone.W
 
 
 def fate(letter: LetterEntry) -> str:
-    return _("by e-mail") if letter.by_email and not letter.fate else labels.name(FATES, letter.fate)
+    if letter.fate:
+        return labels.name(FATES, letter.fate)
+    if letter.is_outdated:
+        return _("outdated")
+    if letter.delivery == Delivery.ACCEPTED:
+        return _("e-mailed")
+    if letter.delivery in UNFINISHED:
+        return _("in the outbox")
+    return _("not e-mailed") if letter.delivery else ""
+
+
+def _tone(letter: LetterEntry) -> Tone:
+    if letter.fate or letter.is_outdated:
+        return _TONES.get(letter.fate, Tone.MUTED)
+    return _DELIVERY_TONES.get(letter.delivery, Tone.PLAIN) if letter.delivery else Tone.PLAIN
 
 
 def event(letter_event: LetterEvent) -> str:
@@ -46,7 +60,7 @@ def letters(page: Paged[LetterEntry], titles: Mapping[DocumentType, str]) -> Lis
         columns,
         page.items,
         key=lambda letter: letter.id,
-        tone=lambda letter: _TONES.get(letter.fate, Tone.PLAIN),
+        tone=_tone,
         total=page.total,
     )
 
@@ -68,7 +82,7 @@ def just_issued(issued: Sequence[Issued]) -> Listing:
 DELIVERIES = {
     Delivery.WAITING: N_("waiting"),
     Delivery.DEFERRED: N_("put off by the server"),
-    Delivery.PAUSED: N_("sender refused, queue paused"),
+    Delivery.PAUSED: N_("sender refused"),
     Delivery.UNKNOWN: N_("result unknown"),
     Delivery.ACCEPTED: N_("accepted by the server"),
     Delivery.REFUSED: N_("refused by the server"),

@@ -17,7 +17,7 @@ from models.rules.codes import Fate
 from models.rules.records import Contract, Operator
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
-from models.store import ledger, letters
+from models.store import ledger, letters, outages
 from models.store.database import Connection
 from presentation import formats
 from reports import drawing, email_draft, postal_book
@@ -27,6 +27,7 @@ from services.dispatch import announcing
 from services.documents import letter_numbers
 from services.files import document_name
 from services.mail import outbox
+from services.recording import notices
 from services.register import settings
 from services.register.change import Change
 from services.register.register import Register
@@ -71,7 +72,10 @@ def _with_pdfs(register: Register, letter_ids: Sequence[int]) -> list[Letter]:
 
 def search(register: Register, query: Query) -> Paged[LetterEntry]:
     with register.read() as connection:
-        return letters.search(connection, query, register.when().today)
+        current = [
+            letter_id for outage in outages.unconfirmed(connection) for letter_id in notices.unsent(connection, outage)
+        ]
+        return letters.search(connection, query, register.when().today, current)
 
 
 def pdf(register: Register, letter_ids: Sequence[int], duplex: bool = False) -> bytes:
