@@ -85,7 +85,7 @@ def _warning(verdict: StageVerdict, now: int) -> str:
 
 def add_not_notified(page: Page, untold: Sequence[Supplied]) -> Page:
     if not untold:
-        return page.text(_("Every customer has been notified."), Tone.GOOD)
+        return page.text(_("Every customer has been notified, publicly or individually."), Tone.GOOD)
     page.heading(n_("{count} customer is not notified", "{count} customers are not notified", len(untold)))
     page.text(
         "\n".join(
@@ -108,10 +108,13 @@ def _facts_of_stages(detail: OutageDetail) -> list[tuple[str, str]]:
         return "\n".join(f"{value} · {n_('{count} point', '{count} points', count)}" for value, count in values.items())
 
     facts = {name: counted(values) for name, values in by_name.items()}
-    if (told := detail.told).left and (told.sent or told.in_outbox):
+    if (told := detail.told).left and (told.sent or told.in_outbox or told.refused):
         text = _("{sent} sent, {left} left", sent=formats.number(told.sent), left=formats.number(told.left))
         waiting = n_("{count} waits in the outbox", "{count} wait in the outbox", told.in_outbox)
-        facts[_("Individual notice")] = f"{text} ({waiting})" if told.in_outbox else text
+        refused = n_("{count} e-mail was refused", "{count} e-mails were refused", told.refused)
+        facts[_("Individual notice")] = "\n".join(
+            [text, *[waiting] * bool(told.in_outbox), *[refused] * bool(told.refused)]
+        )
     return list(facts.items())
 
 

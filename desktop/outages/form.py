@@ -43,7 +43,7 @@ STAGE_FIELDS = (
     OUTAGE_FIELDS["plan_end"],
     replace(OUTAGE_FIELDS["public_notice"], label=N_("Public notice"), hint=_NOTICE_HINT),
     replace(OUTAGE_FIELDS["individual_notice"], label=N_("Individual notice"), hint=_NOTICE_HINT),
-    OUTAGE_FIELDS["cause"],
+    replace(OUTAGE_FIELDS["cause"], hint=N_("printed in notices and posters, so name no one")),
     OUTAGE_FIELDS["exclusion"],
 )
 

@@ -94,6 +94,8 @@ class Told(NamedTuple):
     sent: int = 0
     left: int = 0
     in_outbox: int = 0
+    refused: int = 0
+    """Of those left, by the mail server."""
 
 
 class OutageDetail(NamedTuple):

@@ -32,10 +32,10 @@ def figures_of_waiting_notices(connection: Connection) -> list[str]:
     return list(connection.scalars(query.where(t.Message.to_record.is_(True), t.Message.state.in_(UNFINISHED))))
 
 
-def waiting_notices(connection: Connection, outage_id: int) -> set[int]:
-    """The ids of their letters."""
-    query = select(t.Letter.id).join(t.Message, t.Message.letter_id == t.Letter.id)
-    return set(connection.scalars(query.where(t.Letter.outage_id == outage_id, t.Message.state.in_(UNFINISHED))))
+def notices(connection: Connection, outage_id: int, *states: Delivery) -> dict[int, int | None]:
+    """By the id of each one's letter, its point."""
+    query = select(t.Letter.id, t.Letter.point_id).join(t.Message, t.Message.letter_id == t.Letter.id)
+    return dict(connection.execute(query.where(t.Letter.outage_id == outage_id, t.Message.state.in_(states))).all())
 
 
 def add(connection: Connection, new: Sequence[Message]) -> list[Message]:

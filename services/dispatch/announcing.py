@@ -1,7 +1,7 @@
 """What the poster and the individual notice of a planned outage share. Neither counts until it has gone out."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -12,7 +12,7 @@ from models.errors import Refusal
 from models.results.letters import Letter
 from models.results.questions import Question
 from models.roles import Role
-from models.rules import plans
+from models.rules import places, plans
 from models.rules.calendar import day_of
 from models.rules.contracts import contract_on
 from models.rules.records import NO_NOTICE, Contract, Outage, Stage
@@ -55,6 +55,13 @@ def replaced(stage: Stage) -> str:
     if not plans.needs_new_notice(stage) or stage.announced_start is None:
         return ""
     return f"Zmiana terminu: wcześniej zapowiadaliśmy przerwę {span(stage.announced_start, stage.announced_end)}."
+
+
+def public_causes(stages: Collection[Stage], contracts: Iterable[Contract]) -> dict[str, str]:
+    """By each cause as it was logged, the sentence that others may read."""
+    causes = {stage.cause for stage in stages}
+    scrubbed = places.scrubber(causes, {contract.customer for contract in contracts})
+    return {cause: f"Powód: {scrubbed(cause)}" if scrubbed(cause) else "" for cause in causes}
 
 
 def is_coming(stage: Stage, today: date) -> bool:

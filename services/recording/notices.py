@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from models import law_files
 from models.document_types import DocumentType
+from models.results.letters import UNFINISHED, Delivery
 from models.results.outages import NoticeDue, NoticeState, NoticeTask, StageVerdict, Told
 from models.rules import plans
 from models.rules.calendar import MINUTE
@@ -89,7 +90,7 @@ def unsent(connection: Connection, outage: Outage) -> list[int]:
     areas = [list(stage.scope) for stage in outage.stages]
     last = {letter.point_id: letter for letter in letters.announcements(connection, outage.id)}
     concerned = {None, *outages.point_ids_of(connection, [outage.id])} if last else set()
-    in_outbox = messages.waiting_notices(connection, outage.id) if last else set()
+    in_outbox = messages.notices(connection, outage.id, *UNFINISHED) if last else {}
     return [
         letter.id
         for letter in last.values()
@@ -107,7 +108,8 @@ def told(connection: Connection, outage: Outage, law: Law) -> Told:
         *(point_ids for stage, point_ids in parts if not has_had_notice(stage, False, law))
     )
     sent = set().union(*(part.point_ids for part in parts)) - untold
-    return Told(len(sent), len(untold), len(messages.waiting_notices(connection, outage.id)))
+    refused = untold.intersection(messages.notices(connection, outage.id, Delivery.REFUSED).values())
+    return Told(len(sent), len(untold), len(messages.notices(connection, outage.id, *UNFINISHED)), len(refused))
 
 
 def _due_for(connection: Connection, outage: Outage, law: Law, when: When) -> NoticeDue | None:

@@ -1,6 +1,6 @@
 """The individual notice of a planned outage."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from functools import partial
 from typing import Any
@@ -26,12 +26,13 @@ from services.register import legal_figures
 from services.register.register import When
 
 
-def _render(paper: Stationery, envelope: Envelope, stages: Sequence[Stage], replaces: bool) -> Pages:
+def _render(
+    paper: Stationery, envelope: Envelope, stages: Sequence[Stage], causes: Mapping[str, str], replaces: bool
+) -> Pages:
     letter = Letter(paper, envelope, "planowanej przerwy w dostarczaniu energii elektrycznej")
     for stage in sorted(stages, key=lambda stage: stage.start):
         length = f"Przewidywany czas: {duration(stage.end - stage.start)}. " if stage.end else ""
-        cause = f"Powód: {stage.cause}" if stage.cause else ""
-        letter.pages.callout(f"Przerwa {announcing.period(stage)}", length + cause)
+        letter.pages.callout(f"Przerwa {announcing.period(stage)}", length + causes[stage.cause])
         letter.pages.paragraph(announcing.replaced(stage), BOLD)
     if replaces:
         letter.pages.paragraph("To pismo zastępuje nasze wcześniejsze zawiadomienie o tej przerwie.", BOLD)
@@ -45,26 +46,30 @@ class Audience(Enum):
     HIGHER = auto()
     """Those above 1 kV."""
     NOT_NOTIFIED = auto()
+    WITHOUT_OWN = auto()
+    """Those with no individual notice, sent or in the outbox, even if a public one is enough."""
     BY_EMAIL = auto()
     """Those who have an address and no individual notice, and have not asked for paper."""
 
 
 def _is_addressed(connection: Connection, outage_id: int, audience: Audience) -> Callable[[Stage, Contract], bool]:
     law = legal_figures.law_in_use(connection)
-    on_the_way = outbox.notices_on_the_way(connection, outage_id) if audience == Audience.BY_EMAIL else set()
+    on_the_way = outbox.notices_on_the_way(connection, outage_id)
 
     misled = notices.told_other_times(connection, stored(connection, outage_id))
 
     def is_addressed(stage: Stage, contract: Contract) -> bool:
+        is_misled = contract.point_id in misled
+        lacks_own = (is_misled or not notices.has_had_notice(stage, False, law)) and contract.point_id not in on_the_way
         match audience:
             case Audience.HIGHER:
                 return not contract.low
             case Audience.NOT_NOTIFIED:
-                return contract.point_id in misled or not notices.has_had_notice(stage, contract.low, law)
+                return is_misled or not notices.has_had_notice(stage, contract.low, law)
+            case Audience.WITHOUT_OWN:
+                return lacks_own
             case Audience.BY_EMAIL:
-                is_untold = contract.point_id in misled or not notices.has_had_notice(stage, False, law)
-                takes_email = is_email(contract.email) and contract.by_email is not False
-                return is_untold and takes_email and contract.point_id not in on_the_way
+                return lacks_own and is_email(contract.email) and contract.by_email is not False
         return True
 
     return is_addressed
@@ -86,12 +91,13 @@ def plan(outage_id: int, audience: Audience) -> Plan:
                     addressed.add(contract)
         if not addressed:
             raise Refusal(_("This outage affects no such customers."))
+        causes = announcing.public_causes(outage.stages, stages)
         addressed_points = stored_facts.having(connection, Point, "id", [contract.point_id for contract in addressed])
         points = {point.id: point for point in addressed_points}
         return [
             Draft(
                 DocumentType.NOTICE,
-                partial(_render, stages=stages[contract], replaces=contract.point_id in misled),
+                partial(_render, stages=stages[contract], causes=causes, replaces=contract.point_id in misled),
                 points[contract.point_id],
                 contract,
                 figures=announcing.figures(outage, stages[contract]),
@@ -115,6 +121,7 @@ def _offer(caption: str, audience: Audience) -> Offer[Outage]:
 OFFERS: Sequence[Offer[Any]] = [
     _offer(N_("E-mail to customers who gave an address"), Audience.BY_EMAIL),
     _offer(N_("Letters to those not yet notified"), Audience.NOT_NOTIFIED),
+    _offer(N_("Letters to those with no letter or e-mail"), Audience.WITHOUT_OWN),
     _offer(N_("Letters to customers above 1 kV"), Audience.HIGHER),
     _offer(N_("Letters to all customers"), Audience.ALL),
 ]

@@ -38,7 +38,7 @@ def _by_period(coming: Mapping[Stage, list[Contract]]) -> Iterable[tuple[Stage, 
 
 
 def _section(stage: Stage, contracts: Sequence[Contract]) -> _Section:
-    remarks = (f"Powód: {stage.cause}" if stage.cause else "", announcing.replaced(stage))
+    remarks = (announcing.public_causes([stage], contracts)[stage.cause], announcing.replaced(stage))
     return _Section(announcing.period(stage).capitalize(), places_of(contracts), "\n".join(filter(None, remarks)))
 
 
