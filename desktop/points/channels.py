@@ -1,6 +1,6 @@
 """The menu for letters by e-mail, on the selected customers."""
 
-from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,25 +9,28 @@ from desktop.letters.offers import offers
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import MenuButton
 from desktop.widgets.form_dialog import FilledForm, FormDialog
+from desktop.widgets.questions import busy
 from desktop.widgets.table import Table
 from models.inputs.datasets import DATASETS
-from models.inputs.fields import YES_NO
+from models.inputs.fields import Choice, Field
 from models.results.points import Customers
 from models.roles import Role
-from resources.i18n import _, n_
+from presentation import formats
+from resources.i18n import N_, _, n_
 from services import forms
 from services.recording import channels
 
+_CHANNELS = (Choice("email", "email", N_("by e-mail")), Choice("paper", "paper", N_("on paper")))
 _FIELDS = (
-    replace(DATASETS["points"].by_name["by_email"], choices=YES_NO, default=True),
+    Field("channel", "", N_("Letters go"), "choice", required=True, choices=_CHANNELS),
     DATASETS["points"].by_name["consent_day"],
 )
 
 
-def _record(parent: QWidget, desk: Desk, chosen: Customers) -> None:
+def _record(parent: QWidget, desk: Desk, chosen: Customers, names: list[str]) -> None:
     def save(entry: FilledForm) -> int:
         values = forms.parse(_FIELDS, entry.texts)
-        return channels.record(desk.register, chosen.ids, values["by_email"], values["consent_day"])
+        return channels.record(desk.register, chosen.ids, values["channel"] == "email", values["consent_day"])
 
     FormDialog(
         parent,
@@ -35,8 +38,8 @@ def _record(parent: QWidget, desk: Desk, chosen: Customers) -> None:
         groups=[_FIELDS],
         save=save,
         saved=lambda count: desk.done(n_("Recorded for {count} customer.", "Recorded for {count} customers.", count)),
-        values={"by_email": True, "consent_day": desk.register.when().today},
-        intro=n_("{count} customer is selected.", "{count} customers are selected.", len(chosen.ids)),
+        values={"consent_day": desk.register.when().today},
+        intro=formats.first_few(names),
     ).open()
 
 
@@ -45,7 +48,9 @@ def menu(parent: QWidget, desk: Desk, table: Table) -> MenuButton:
     table.chosen.connect(lambda: controls.present(Customers(table.selected())))
     record: Action[Customers] = Action(
         _("Record for the selected…"),
-        lambda chosen: _record(parent, desk, chosen),
+        lambda chosen: busy(
+            parent, lambda _progress: channels.names(desk.register, chosen.ids), partial(_record, parent, desk, chosen)
+        ),
         Role.CARE,
         lambda chosen: chosen.ids,
     )

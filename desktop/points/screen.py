@@ -179,6 +179,8 @@ class Points(Screen):
             ("ended", _("Contract ended")),
             ("dependent", _("Depend on supply")),
             ("higher", _("Above 1 kV")),
+            ("by_email", _("Letters by e-mail")),
+            ("no_channel", _("No choice of e-mail or paper")),
         )
         self.table = Table(
             "points",

@@ -240,7 +240,7 @@ def contracts_on(connection: Connection, day: date) -> list[Contract]:
 
 
 def search(connection: Connection, query: Query, today: date, *, present_first: bool = False) -> Paged[PointEntry]:
-    """The views are running, ended, dependent and higher. `present_first` orders equally good matches."""
+    """`present_first` orders equally good matches."""
     point = t.Point
     contract = t.Contract
     columns = {
@@ -264,6 +264,8 @@ def search(connection: Connection, query: Query, today: date, *, present_first: 
     views: dict[str, list[ColumnElement[bool]]] = {
         "ended": [contract.last_day < today],
         "dependent": [contract.dependence > ""],
+        "by_email": [contract.by_email.is_(True)],
+        "no_channel": [contract.by_email.is_(None)],
         "higher": [contract.voltage != LOW_VOLTAGE],
         "running": [contract.customer_id.in_(running)],
     }

@@ -15,6 +15,12 @@ from services.recording import timelines
 from services.register.register import Register
 
 
+def names(register: Register, customer_ids: Collection[int]) -> list[str]:
+    with register.read() as connection:
+        contracts = stored_facts.having(connection, Contract, "customer_id", customer_ids)
+    return list({contract.customer_id: contract.customer for contract in contracts}.values())
+
+
 def record(register: Register, customer_ids: Collection[int], by_email: bool, day: date | None) -> int:
     """Gives for how many. One who has no address, or has asked for paper since that day, stays on paper."""
     with register.write(Role.CARE) as change:

@@ -95,7 +95,7 @@ def plan(customer_ids: Collection[int] | None) -> Plan:
 OFFERS: Sequence[Offer[Any]] = [
     Offer(
         Customers,
-        N_("Letter with a consent form, to the selected"),
+        N_("Letter with a consent form, to the selected who have not chosen"),
         plan=lambda chosen, _values: plan(chosen.ids),
         applies=lambda chosen: bool(chosen.ids),
     ),
