@@ -25,7 +25,7 @@ from services.public import bulletin, publicity, publishing
 from services.public.publishing import Place
 from services.register import settings
 
-_SENTENCE = Field("sentence", "", N_("Public sentence"), longest=300, lines=2)
+_SENTENCE = Field("sentence", "", N_("Public sentence"), longest=300)
 _PHONE = Field(settings.EMERGENCY_PHONE, "", N_("Emergency number"), longest=60, hint=N_("empty: the operator's phone"))
 
 
@@ -147,6 +147,7 @@ class PublicPageDialog(Dialog):
                 self.desk.register, chosen.outage.id, sentence=forms.value(_SENTENCE, entry.texts["sentence"]) or ""
             ),
             saved=lambda _none: self.desk.done(),
+            enter_saves=True,
             values={"sentence": chosen.publicity.sentence},
             intro=_("The page shows neither the cause nor the log's notes, only this sentence."),
         ).open()

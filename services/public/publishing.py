@@ -43,6 +43,8 @@ def confirm(register: Register, target: Path, is_on_website: bool) -> None:
     with register.write(Role.ADMINISTRATOR) as change:
         others = set(settings.stored(change.connection)[settings.ON_WEBSITE].splitlines()) - {_name(target)}
         settings.put(change, settings.ON_WEBSITE, "\n".join(sorted({*others, *[_name(target)] * is_on_website})))
+    if is_on_website:
+        publish(register, target)
 
 
 def _write(register: Register, target: Path, now: int) -> Bulletin:

@@ -103,6 +103,8 @@ def test_only_a_confirmed_page_gives_notice_and_only_in_time(office):
     outage, late = plan(office), plan(office, "2025-07-03 08:00", "2025-07-03 12:00")
     published(office)
     publishing.confirm(office.register, office.folder / "www", True)
+    assert notices(office, outage) == {date(2025, 7, 1)}
+    outage = plan(office, "2025-07-12 08:00", "2025-07-12 12:00")
     published(office, office.clock.now)
     publishing.publish(office.register, office.folder / "other")
     publishing.preview(office.register)
@@ -115,7 +117,7 @@ def test_only_a_confirmed_page_gives_notice_and_only_in_time(office):
     assert office.register.revision() == revision
 
     publicity.decide(office.register, outage.id, hidden=True)
-    assert len(listed(office)) == 1 and notices(office, outage) == {None}
+    assert len(listed(office)) == 2 and notices(office, outage) == {None}
     publicity.decide(office.register, outage.id, hidden=False)
     published(office)
     assert notices(office, outage) == {date(2025, 7, 2)}
