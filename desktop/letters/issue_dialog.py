@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.letters.after_issue import mark_notices_sent
+from desktop.letters.mailing import send_now
 from desktop.letters.sending import sending_buttons
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
@@ -62,7 +63,7 @@ class IssueDialog(Dialog):
         self.view = PdfView()
         self.form = Form([REASON])
         self.view.present(preview)
-        self.issue_button = button(_("Issue"), self.submit, primary=True)
+        self.issue_button = button(_("Issue and send") if by_email else _("Issue"), self.submit, primary=True)
         self._controls: Controls[Sequence[int]] = Controls(desk)
         self._sending = sending_buttons(self, desk, self._controls, duplicating(self, desk))
         self._decision = Label(decision, "warn")
@@ -156,7 +157,7 @@ class IssueDialog(Dialog):
         (self._sending.print if on_paper else self._sending.mail).setFocus()
         self.desk.done(self.about.text())
         if self._by_email:
-            self._sending.mail.click()
+            send_now(self, self.desk, [letter.id for letter in issued])
 
 
 def warning_text(count: int) -> str:

@@ -75,14 +75,14 @@ def with_password(
     busy(parent, lambda progress: work(None, progress), done, failed)
 
 
-def _send(parent: QWidget, desk: Desk, letter_ids: Sequence[int] | None) -> None:
+def send_now(parent: QWidget, desk: Desk, letter_ids: Sequence[int] | None) -> None:
     def report(counts: Counter[Delivery]) -> None:
         desk.done()
         is_clean = set(counts) <= {Delivery.ACCEPTED, Delivery.WAITING}
         lines = (
             letter_tables.sending_results(counts) or _("Nothing is waiting."),
             _("The rest go by themselves while a window is open.") if is_clean and counts[Delivery.WAITING] else "",
-            "" if is_clean else _("See Letters, Outbox."),
+            "" if is_clean or isinstance(parent, OutboxDialog) else _("See Letters, Outbox."),
         )
         ask.tell(parent, "\n".join(filter(None, lines)), warning=not is_clean)
 
@@ -125,7 +125,9 @@ def mail_letters(parent: QWidget, desk: Desk, letter_ids: Sequence[int]) -> None
 
     def queue_and_send() -> None:
         busy(
-            parent, lambda _progress: outbox.queue(register, letter_ids), lambda _none: _send(parent, desk, letter_ids)
+            parent,
+            lambda _progress: outbox.queue(register, letter_ids),
+            lambda _none: send_now(parent, desk, letter_ids),
         )
 
     busy(parent, lambda _progress: outbox.mailable(register, letter_ids), confirm)
@@ -152,7 +154,7 @@ class OutboxDialog(Dialog):
         )
         self._controls: Controls[list[Message]] = Controls(desk, [])
         actions = self._controls.buttons(
-            Action(_("Send what is waiting"), lambda _chosen: _send(self, desk, None), CLERKS, primary=True),
+            Action(_("Send what is waiting"), lambda _chosen: send_now(self, desk, None), CLERKS, primary=True),
             Action(_("Send again…"), self._send_again, CLERKS, partial(_in_states, outbox.REPEATABLE)),
             Action(_("Do not send"), self._withdraw, CLERKS, partial(_in_states, UNFINISHED)),
         )
@@ -177,7 +179,7 @@ class OutboxDialog(Dialog):
             busy(
                 self,
                 lambda _progress: outbox.send_again(self.desk.register, chosen),
-                lambda _none: _send(self, self.desk, letter_ids),
+                lambda _none: send_now(self, self.desk, letter_ids),
             )
 
         question = _(

@@ -106,7 +106,12 @@ class Sender:
         with register.read() as connection:
             pressing = _pressing_notice(connection, now)
         pause = (
-            _("E-mail is paused, since the server refused the sender: {words}", words=paused.detail) if paused else ""
+            _(
+                "E-mail is paused, and is tried again every half hour. The server refused the sender: {words}",
+                words=paused.detail,
+            )
+            if paused
+            else ""
         )
         text = " ".join(filter(None, (pressing, self._failure or pause)))
         return [Refused(Path(), text)] if text else []

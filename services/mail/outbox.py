@@ -41,6 +41,11 @@ def _place(connection: Connection, letter: Letter) -> str:
     return labels.address(nearest_contract(contracts, letter.day)) if contracts else ""
 
 
+def wants_paper(connection: Connection, letter: Letter) -> bool:
+    contracts = stored_facts.having(connection, Contract, "customer_id", [letter.customer_id or 0])
+    return any(contract.by_email is False for contract in contracts)
+
+
 def as_email(connection: Connection, letter: Letter, sender: str, recipient: str) -> EmailMessage:
     """A notice has its day in the subject, and its times and place in the text."""
     operator = settings.operator(connection) or Operator("", "", "", "")

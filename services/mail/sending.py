@@ -81,7 +81,8 @@ def _claim(register: Register, seen: Message, mail_server: Server) -> tuple[Mess
         if not announcing.is_current(connection, letter) and not letters.voided(connection, [letter.id]):
             return outbox.set_state(change, message, Delivery.OUTDATED), b""
         address = outbox.recipients(connection, [letter.id]).get(letter.id)
-        if not address or (address != message.recipient and address in {other.recipient for other in others}):
+        is_double = address != message.recipient and address in {other.recipient for other in others}
+        if not address or is_double or (message.instead_of_post and outbox.wants_paper(connection, letter)):
             return outbox.set_state(change, message, Delivery.WITHDRAWN), b""
         made = outbox.as_email(connection, letter, mail_server.sender, address)
         made["Message-ID"] = message.token

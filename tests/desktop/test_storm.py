@@ -123,7 +123,7 @@ def test_notices_go_by_email_with_their_results_in_the_outbox(local, sit, tmp_pa
     local.outage(Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True)
     with mail_server.running(tmp_path, monkeypatch) as (mailbox, values):
         clerk = sit(local.register).go("settings", "E-mail").fill(values).press("Save").go("outages")
-        clerk.press("E-mail to customers who gave an address…").press("Issue").press("Send 1 message")
+        clerk.press("E-mail to customers who gave an address…").press("Issue and send")
         assert "1 × accepted by the server" in clerk.fill(password=mail_server.PASSWORD).press("Sign in").text()
     assert "2 customers are not notified" in clerk.press("OK").press("Close").text()
     assert clerk.go("letters").press("Outbox").rows()[0][2:4] == [*mailbox.recipients, "accepted by the server"]

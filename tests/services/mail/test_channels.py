@@ -36,6 +36,27 @@ def test_only_the_paper_notices_wait_for_the_post(office, mailbox):
     issued = issuing.issue(office.register, notice.plan(outage.id, notice.Audience.ALL))
     assert [each.ppe for each in issued if each.by_email] == [HOME] and set(pile(office)) == {FLAT, FIRM}
     assert len(outages.detail(office.register, outage.id).unsent) == 2
+    office.correct(outage, start="2025-07-11 08:00", end="2025-07-11 12:00")
+    assert send(office) == {"outdated": 1} and pile(office) == []
+
+
+def test_a_waiting_letter_follows_a_request_for_paper(office, mailbox):
+    amend(office, FIRM, email=FIRM_MAIL, by_email="tak")
+    office.outage(FIRM)
+    issue(office)
+    channels.record(office.register, [3], False, DAY)
+    assert send(office) == {} and pile(office) == [FIRM]
+
+
+def test_the_rest_get_letters_that_name_no_neighbour(office, mailbox):
+    cause = "wymiana słupa, Firma Testowa tel. 600100200"
+    outage = office.outage(
+        Scope(line="L1"), "2025-07-10 08:00", "2025-07-10 12:00", True, cause=cause, public_notice=DAY
+    )
+    issuing.issue(office.register, notice.plan(outage.id, notice.Audience.BY_EMAIL))
+    issued = issuing.issue(office.register, notice.plan(outage.id, notice.Audience.WITHOUT_OWN))
+    assert [each.ppe for each in issued] == [FLAT, FIRM]
+    assert "wymiana słupa" in (text := text_of(office, issued[0])) and "Testowa" not in text and "600100" not in text
 
 
 def test_with_no_server_all_is_paper_and_a_request_for_paper_holds(local):

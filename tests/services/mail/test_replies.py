@@ -95,7 +95,7 @@ def test_the_background_waits_pauses_warns_and_goes_on(office, mailbox, queued):
         office.clock.now += later
         return " ".join(why for _path, why in sender.look(office.register))
 
-    assert look(0) == "" and outages.detail(office.register, queued.id).told == (0, 3, 2)
+    assert look(0) == "" and outages.detail(office.register, queued.id).told == (0, 3, 2, 0)
     assert "Enter the password" in look(backlog.GRACE) and not mailbox.sign_ins
     server.try_out(office.register, PASSWORD)
     mailbox.to_sender = "550 5.7.1 Quota"
@@ -105,7 +105,7 @@ def test_the_background_waits_pauses_warns_and_goes_on(office, mailbox, queued):
     mailbox.to_sender = None
     look(backlog.RETRY)
     assert look(0) == "" and {each.state for each in stored(office)} == {"accepted"}
-    assert outages.detail(office.register, queued.id).told == (2, 1, 0)
+    assert outages.detail(office.register, queued.id).told == (2, 1, 0, 0)
 
 
 def test_a_password_that_was_refused_is_not_tried_again_unasked(office, mailbox):
