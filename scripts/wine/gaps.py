@@ -7,6 +7,8 @@ import sys
 from pathlib import Path
 
 _COMPILER = "x86_64-w64-mingw32-gcc"
+_RUNTIME = "ucrtbase.dll"
+"""Wine 8's own has no complex numbers."""
 _RANDOM = """
 #include <windows.h>
 #include <ntsecapi.h>
@@ -46,12 +48,16 @@ def apply_to(version: str) -> bool:
     return re.match(r"wine-[1-8]\.", version) is not None
 
 
-def require_compiler() -> None:
+def require_tools(python: Path) -> None:
+    if not (python / _RUNTIME).is_file():
+        sys.exit(f"numpy needs Microsoft's {_RUNTIME} under Wine 8. Put it in {python}; conda-forge's ucrt has it.")
     if not shutil.which(_COMPILER):
         sys.exit(f"Wine 8 needs three small libraries built with {_COMPILER}. Install gcc-mingw-w64-x86-64-win32.")
 
 
-def add_libraries(system: Path) -> None:
+def add_libraries(python: Path, system: Path) -> None:
+    (system / _RUNTIME).unlink(missing_ok=True)
+    shutil.copyfile(python / _RUNTIME, system / _RUNTIME)
     for name, source in _LIBRARIES.items():
         (library := system / f"{name}.dll").unlink(missing_ok=True)  # It may be a link to Wine's own.
         command = [_COMPILER, "-shared", "-Wl,--export-all-symbols", "-o", str(library), "-xc", "-", "-ladvapi32"]
@@ -60,7 +66,7 @@ def add_libraries(system: Path) -> None:
 
 def copy_python(source: Path, target: Path) -> None:
     """A copy that calls neither WMI nor CopyFile2, both of which abort it."""
-    left_out = shutil.ignore_patterns("_wmi.pyd", "site-packages", "__pycache__")
+    left_out = shutil.ignore_patterns("_wmi.pyd", _RUNTIME, "site-packages", "__pycache__")
     shutil.copytree(source, target, ignore=left_out, dirs_exist_ok=True)
     module = target / "Lib" / "shutil.py"
     module.write_bytes(module.read_bytes().replace(b'hasattr(_winapi, "CopyFile2")', b"False"))

@@ -42,7 +42,7 @@ class Prefix:
             **{name: value for name, value in environment.items() if not name.startswith("PYTHON")},
             "WINEPREFIX": str(folder),
             "WINEDEBUG": "-all",
-            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;mscms=n,b",
+            "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;mscms,ucrtbase=n,b",
             "LOCPATH": str(folder / "locales"),
             "LC_ALL": _LOCALE,
             "TZ": "Europe/Warsaw",
@@ -60,12 +60,12 @@ class Prefix:
         started = self._drive / "Python for Wine 8" / python.name if has_gaps else python
         if not installed:
             if has_gaps:
-                gaps.require_compiler()
+                gaps.require_tools(python.parent)
             self._folder.mkdir(parents=True, exist_ok=True)
             stamp.touch()
             self._install_windows()
             if has_gaps:
-                gaps.add_libraries(self._drive / "windows" / "system32")
+                gaps.add_libraries(python.parent, self._drive / "windows" / "system32")
                 gaps.copy_python(python.parent, started.parent)
             stamp.write_text(wanted, encoding="utf-8")
         return started
