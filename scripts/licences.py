@@ -83,7 +83,7 @@ def _papers(package: metadata.Distribution) -> Iterator[tuple[Path, Path]]:
                 yield source, Path(file)
         elif rest[0] == "licenses":
             yield source, Path(*rest[1:])
-        elif is_named or (rest[0] == "sboms" and file.name.endswith((".cdx.json", ".cyclonedx.json"))):
+        elif is_named or (rest[0] == "sboms" and file.suffix == ".json" and ".spdx" not in file.suffixes):
             yield source, Path(*rest)
 
 

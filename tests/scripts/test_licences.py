@@ -44,6 +44,7 @@ def test_only_modules_that_no_dependency_owns_are_unneeded(monkeypatch):
 
 def test_each_bundled_package_brings_all_its_licences(site, tmp_path):
     files = {"INFO/licenses/LICENSE": "own", "INFO/licenses/AUTHORS": "who", "used/inner/LICENSE": "vendored"}
+    files |= {"INFO/sboms/sbom.json": "{}", "INFO/sboms/a.spdx.json": "{}"}
     used = install(site, "used", files | {"INFO/sboms/a.cdx.json": "{}", "used/license.py": ""}, "License: MIT\n")
     older = install(site, "older", {"INFO/COPYING": "old"}, "Classifier: License :: OSI Approved :: BSD License\n")
     install(site, "idle", {"INFO/LICENSE": "idle"})
@@ -57,7 +58,10 @@ def test_each_bundled_package_brings_all_its_licences(site, tmp_path):
         "PACKAGES.txt",
         "python/LICENSE.txt",
         "older/COPYING",
-        *(f"used/{name}" for name in ("LICENSE", "AUTHORS", "used/inner/LICENSE", "sboms/a.cdx.json")),
+        *(
+            f"used/{name}"
+            for name in ("LICENSE", "AUTHORS", "used/inner/LICENSE", "sboms/a.cdx.json", "sboms/sbom.json")
+        ),
     }
     assert {"NOTICE.txt", "LGPL-3.0.txt", "GPL-3.0.txt", "OFL-1.1.txt"} <= set(found)
     assert found["used/LICENSE"].read_text(encoding="utf-8") == "own"
