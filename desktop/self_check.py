@@ -1,5 +1,6 @@
 """A bundled program tries what only its window loads. The build runs this; its messages are for the builder."""
 
+import ssl
 import sys
 from collections.abc import Iterator, Sequence
 from importlib import import_module
@@ -12,6 +13,18 @@ from PySide6.QtWidgets import QApplication
 from resources import ROOT
 
 _PICTURES = ("jpeg", "png", "svg")
+
+
+def _sign_in_faults() -> Iterator[str]:
+    """What msal loads only when someone signs in with Microsoft. Nothing is asked of the network."""
+    try:
+        import msal
+        from cryptography.fernet import Fernet
+
+        Fernet(Fernet.generate_key()).encrypt(msal.SerializableTokenCache().serialize().encode())
+        ssl.create_default_context(cafile=import_module("requests.certs").where())
+    except (ImportError, OSError) as error:
+        yield f"Signing in with Microsoft would fail: {error}"
 
 
 def faults(names: Sequence[str]) -> Iterator[str]:
@@ -30,6 +43,7 @@ def faults(names: Sequence[str]) -> Iterator[str]:
     yield from (f"Qt cannot read {picture} pictures." for picture in _PICTURES if picture not in readable)
     if not QTranslator().load("qtbase_pl", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         yield "Qt's Polish translation is missing."
+    yield from _sign_in_faults()
     if sys.platform == "win32":
         import keyring  # It finds its backends by name, and without one it only forgets passwords.
 

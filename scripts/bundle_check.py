@@ -5,7 +5,7 @@ import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -18,6 +18,15 @@ _FILES = {
     "590999999900000016;Odbiorca;ul. Żółta 1;90-002;Łódź;SN;III;8760\n",
     "prices.csv": "Od;Do;Cena [zł/MWh];Źródło\n2025-01-01;2025-12-31;500,00;cena przykładowa\n",
     "outages.csv": "Rodzaj;PPE;Początek;Koniec\nnieplanowana;590999999900000016;2025-06-10 08:00;2025-06-11 14:00\n",
+}
+_NETWORK = {
+    "operator.csv": _FILES["operator.csv"],
+    "points.csv": "PPE;Odbiorca;Adres;Miejscowość;Napięcie;Grupa przyłączeniowa;Stacja;E-mail\n"
+    "590999999900000016;Pierwszy;ul. Żółta 1;Łódź;nN;V;A;pierwszy@żółta.example\n"
+    "590999999900000023;Drugi;ul. Żółta 2;Łódź;nN;V;A;\n",
+    "network.csv": "Od;Do;Łącznik\n;GPZ;WE\nGPZ;A;Q1\n",
+    "switching.csv": "Czas;Łącznik;Stan;Numer;Rodzaj;Powiadomiono\n"
+    "2025-06-10 08:00;Q1;otwarty;PL/1;planowana;2025-06-02\n2025-06-10 12:00;Q1;zamknięty;PL/1;;\n",
 }
 _ANY_MESSAGE = """<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:pl:oire:unk_6_10_1_1:v1">
 <element name="AdditionalSettlementRequest"/></schema>"""
@@ -44,6 +53,11 @@ class Trial:
             timeout=_PATIENCE,
         )
 
+    def put(self, folder: str, files: Mapping[str, str]) -> None:
+        (self.folder / folder).mkdir()
+        for name, text in files.items():
+            (self.folder / folder / name).write_text(text, encoding="utf-8")
+
     def run(self, *words: str, writes: str = "") -> None:
         done = self.attempt(*words)
         if done.returncode or (writes and not any(self.folder.glob(writes))):
@@ -51,7 +65,7 @@ class Trial:
 
 
 def window(trial: Trial) -> None:
-    """Every module and shipped file of this checkout, the icons, and Qt's plugins and Polish."""
+    """Every module and shipped file of this checkout, the icons, Qt's plugins and Polish, and msal."""
     names = [*contents.modules(), *(path.relative_to(contents.ROOT).as_posix() for path in contents.data_files())]
     (trial.folder / "names.txt").write_text("\n".join(names), encoding="utf-8")
     done = trial.attempt("--check-bundle", "names.txt")
@@ -67,9 +81,7 @@ def demo(trial: Trial) -> None:
 
 def workbooks(trial: Trial) -> None:
     """The program starts itself to read them."""
-    (source := trial.folder / "in").mkdir()
-    for name, text in _FILES.items():
-        (source / name).write_text(text, encoding="utf-8")
+    trial.put("in", _FILES)
     trial.run("--db", "source.sqlite", "import", "all", "in")
     trial.run("--db", "source.sqlite", "export", "all", "out", "--format", "xlsx", writes="out/outages.xlsx")
     trial.run("import", "all", "out")
@@ -80,6 +92,16 @@ def hub_message(trial: Trial) -> None:
     (trial.folder / "6_10_1_1.xsd").write_text(_ANY_MESSAGE, encoding="utf-8")
     trial.run("letters", "issue", "--as-of", "2025-06-20", "--out", "letters", writes="letters/*.pdf")
     trial.run("handover", "--out", "message.xml", "--schemas", ".", writes="message.xml")
+
+
+def public_page(trial: Trial) -> None:
+    """Planned work, derived from switching, reaches the page and its calendar. An e-mail address is checked too."""
+    trial.put("network", _NETWORK)
+    trial.run("--db", "network.sqlite", "import", "all", "network")
+    trial.run("--db", "network.sqlite", "publish", "--out", "page", "--at", "2025-06-10 09:00", writes="page/*.ics")
+    for name in ("index.html", "planned.ics"):
+        if "Żółta" not in (trial.folder / "page" / name).read_text(encoding="utf-8"):
+            sys.exit(f"The public page's {name} lacks its outage.")
 
 
 def postgres_driver(trial: Trial) -> None:
@@ -101,7 +123,7 @@ def postgres_driver(trial: Trial) -> None:
 
 def check(program: Sequence[str]) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for step in (window, demo, workbooks, hub_message, postgres_driver):
+        for step in (window, demo, workbooks, hub_message, public_page, postgres_driver):
             step(Trial(program, Path(folder)))
             print(f"Works: {step.__name__}", flush=True)
 

@@ -16,6 +16,7 @@ def test_a_whole_program_passes(qapp, tmp_path, capsys, monkeypatch):
 def test_each_missing_part_is_named(qapp, tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(self_check, "_PICTURES", ("png", "none"))
     monkeypatch.setattr(self_check.QLibraryInfo, "path", lambda _which: str(tmp_path))
+    monkeypatch.setattr("requests.certs.where", lambda: str(tmp_path / "gone.pem"))
     status, lines = checked(tmp_path, capsys, "desktop.gone", "resources/law/gone.toml")
     assert status == 1
     assert lines[:4] == [
@@ -24,3 +25,4 @@ def test_each_missing_part_is_named(qapp, tmp_path, capsys, monkeypatch):
         "Qt cannot read none pictures.",
         "Qt's Polish translation is missing.",
     ]
+    assert lines[4].startswith("Signing in with Microsoft would fail")

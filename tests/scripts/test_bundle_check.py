@@ -17,6 +17,7 @@ def test_the_trials_files_and_commands_suit_the_program(tmp_path, monkeypatch):
     trial = InProcess([], tmp_path)
     bundle_check.workbooks(trial)
     bundle_check.hub_message(trial)
+    bundle_check.public_page(trial)
     assert ">15.00<" in (tmp_path / "message.xml").read_text(encoding="utf-8")  # 6 h × 1 kW × 5 × 500 zł/MWh
 
 
