@@ -36,6 +36,10 @@ DEFINITIONS = {
         "The total of bonifications is what was granted, is due, is owed if claimed and is still growing, by the day "
         "of the event. Blocked ones have no amount yet."
     ),
+    "overpaid": N_(
+        "Overpaid is what letters granted above what the facts now give. It is taken off the total, until a letter "
+        "lowers it or it is waived."
+    ),
     "in_time": N_(
         "Granted in time are those whose first letter is dated by the deadline, out of all that have a letter or "
         "are overdue. One whose claim is overdue for an answer counts as overdue until it is granted."

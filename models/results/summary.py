@@ -163,7 +163,7 @@ class Totals:
     """Sums and counts of bonifications."""
 
     total: Decimal = ZERO
-    """The next four together."""
+    """The next four together, less what is overpaid."""
     granted: Decimal = ZERO
     """What the letters said."""
     due: Decimal = ZERO
@@ -178,6 +178,13 @@ class Totals:
     overdue: int = 0
     judged: int = 0
     """Those that can be called in time or late: in a letter, or overdue."""
+    overpaid: Decimal = ZERO
+    """The part of what was granted that is not owed, and is neither lowered nor waived yet."""
+
+    @property
+    def known(self) -> Decimal | None:
+        """The total, or None where nothing has an amount yet."""
+        return None if 0 < self.blocked == self.all and not self.lettered else self.total
 
     @classmethod
     def of(cls, bonifications: Iterable[Bonification], today: date) -> "Totals":
@@ -206,7 +213,7 @@ def parts(bonification: Bonification, today: date) -> dict[str, Decimal | int]:
     elif bonification.status in (Status.AWAITING_CLAIM, Status.ONGOING):
         money[bonification.status] = bonification.difference
     elif bonification.status != Status.GRANTED:
-        money["due"] = bonification.difference
+        money["overpaid" if bonification.difference < 0 else "due"] = abs(bonification.difference)
     if bonification.waived:
         counts["waived"] = bonification.waived
     if bonification.grants:
@@ -217,7 +224,8 @@ def parts(bonification: Bonification, today: date) -> dict[str, Decimal | int]:
         bonification.deadline or date.max
     ):
         counts["in_time"] = 1
-    return counts | money | ({"total": sum(money.values(), ZERO)} if money else {})
+    signed = (-amount if name == "overpaid" else amount for name, amount in money.items())
+    return counts | money | ({"total": sum(signed, ZERO)} if money else {})
 
 
 class LateAnswers(NamedTuple):
@@ -364,8 +372,8 @@ class Overview:
             for month in self.selection.months
         }
 
-    def cost_by_month(self) -> dict[int, Decimal]:
-        return {month: totals.total for month, totals in self.totals_by_month.items()}
+    def cost_by_month(self) -> dict[int, Decimal | None]:
+        return {month: totals.known for month, totals in self.totals_by_month.items()}
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,13 @@ from presentation.listing import Column, Listing
 from presentation.tables import account_tables, outage_tables, summary_tables
 from resources.i18n import _
 
-_MONEY_PARTS = ("total", "granted", "waived", "due", "awaiting_claim", "ongoing")
+_MONEY_PARTS = ("total", "granted", "waived", "overpaid", "due", "awaiting_claim", "ongoing")
 
 
 def explanation(wanted: Breakdown) -> str:
     match wanted.rows:
+        case "bonifications" if wanted.part == "overpaid":
+            return year_texts.definition("overpaid")
         case "bonifications":
             return year_texts.definition("in_time" if wanted.part in ("in_time", "judged") else "money")
         case "customers":

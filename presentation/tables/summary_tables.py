@@ -300,10 +300,13 @@ def _totals(
         part(_("Granted in time"), "in_time", "integer"),
         part(_("Past the deadline"), "overdue", "integer"),
         part(_("Total"), "total", "money"),
+        *([part(_("Overpaid"), "overpaid", "money")] if summary.totals.overpaid else []),
     ]
     whole = (_("Total"), summary.bonifications, Breakdown("bonifications"))
     lines = [_Summed(name, Totals.of(members, summary.today), behind) for name, members, behind in (*groups, whole)]
     footer = _("Blocked bonifications have no amount yet and are in no total.")
+    if summary.totals.overpaid:
+        footer += f" {year_texts.definition('overpaid')}"
     return Listing.of(_(TITLES[section]), columns, lines, key=lambda line: line.behind, footer=footer)
 
 
