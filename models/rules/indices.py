@@ -90,6 +90,15 @@ def saidi(length: int, customers: int) -> Decimal | None:
     return round_half_up(Fraction(length, MINUTE * customers), 2) if customers else None
 
 
+def saidi_shares(lengths: Mapping[str, int], customers: int) -> dict[str, Decimal]:
+    """They add up to the SAIDI of the whole: each is rounded down, and the largest remainders take what is left."""
+    divided = {name: divmod(100 * length, MINUTE * customers) for name, length in lengths.items()}
+    whole = int(100 * (saidi(sum(lengths.values()), customers) or 0))
+    left = whole - sum(hundredths for hundredths, _rest in divided.values())
+    raised = set(sorted(divided, key=lambda name: (-divided[name][1], name))[:left])
+    return {name: Decimal(hundredths + (name in raised)).scaleb(-2) for name, (hundredths, _rest) in divided.items()}
+
+
 @lru_cache(maxsize=8)
 def _threshold(days: tuple[tuple[int, int], ...]) -> Fraction | None:
     """exp(α + 2.5 β), with α the mean and β the sample deviation of the logarithms of the days' SAIDI."""
