@@ -14,7 +14,7 @@ from dateutil.relativedelta import relativedelta
 from models.rules import indices
 from models.rules.bonifications import ZERO, Bonification
 from models.rules.calendar import SECOND, Period, day_of, day_start
-from models.rules.codes import Basis, DurationClass, Kind, Status
+from models.rules.codes import Basis, DurationClass, Kind, RequestType, Status, Topic
 from models.rules.indices import LASTING, Indices, MajorEvents, Tally, undelivered_kwh
 from models.rules.records import Scope
 from models.rules.rounding import round_half_up
@@ -127,11 +127,19 @@ class Selection(NamedTuple):
         firsts = (date(self.year, month, 1) for month in self.months)
         return [(day_start(first), day_start(first + relativedelta(months=1))) for first in firsts]
 
+    def same_day(self, year: int, now: int, today: date) -> date:
+        """The day of an earlier year up to which it compares fairly with this selection."""
+        return today + relativedelta(year=year) if now < self.periods[-1][1] else date(year, 12, 31)
+
+
+Grouping = Literal["reason", "outage_id", "station"]
+"""What money is summed by."""
+
 
 class Breakdown(NamedTuple):
     """Which rows stand behind a figure. None is no restriction."""
 
-    rows: Literal["interruptions", "bonifications", "customers", "outages", "repairs", "energy"]
+    rows: Literal["interruptions", "bonifications", "customers", "outages", "repairs", "energy", "cases"]
     years_back: int = 0
     kind: Kind | None = None
     classes: tuple[DurationClass, ...] = tuple(DurationClass)
@@ -150,12 +158,19 @@ class Breakdown(NamedTuple):
     """A field of `Totals`."""
     formula: Literal["saidi", "saifi", "caidi", "maifi", "asai"] = "saidi"
     """The one that is worked out under a list of outages."""
+    causes: frozenset[str] | None = None
+    charges: tuple[Grouping, frozenset[Hashable]] | None = None
+    """A field of `Charge`, and the values of it that count."""
+    subject: Topic | RequestType | None = None
+    ending: str | None = None
+    timing: str | None = None
 
 
 SUPPLY = Breakdown("outages", classes=LASTING)
 UNPLANNED = SUPPLY._replace(kind=Kind.UNPLANNED)
 """What is behind the headline SAIDI."""
 MONEY = Breakdown("bonifications", part="total")
+CASES = Breakdown("cases")
 
 
 @dataclass
@@ -240,6 +255,8 @@ class NamedOutage(NamedTuple):
     area: str
     cause: str
     sums: OutageSums
+    station: str = ""
+    """Of its point, if it is of a single one."""
 
 
 class PointEnergy(NamedTuple):
@@ -342,8 +359,7 @@ class Overview:
         return min(self.today, day_of(self.selection.periods[-1][1] - 1))
 
     def same_day(self, year: int) -> date:
-        """The day of an earlier year up to which it compares fairly with this one."""
-        return self.last_day + relativedelta(year=year) if self.is_unfinished else date(year, 12, 31)
+        return self.selection.same_day(year, self.now, self.today)
 
     @property
     def elapsed(self) -> int:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, bindparam, delete, func, or_, 
 
 from models import searching
 from models.results.calls import NumberedStage
+from models.results.review import Heading
 from models.rules import plans
 from models.rules.calendar import FOREVER
 from models.rules.records import Outage, Scope, Stage
@@ -395,11 +396,12 @@ def numbers(connection: Connection, outage_ids: Iterable[int]) -> dict[int, str]
     return {outage_id: number or "" for outage_id, number in connection.execute(query)}
 
 
-def headings(connection: Connection, outage_ids: Iterable[int]) -> dict[int, tuple[str, str, str]]:
-    """Each one's number, area and cause."""
+def headings(connection: Connection, outage_ids: Iterable[int]) -> dict[int, Heading]:
     outage = t.Outage
-    query = select(outage.id, outage.number, outage.area, outage.cause).where(among(connection, outage.id, outage_ids))
-    return {outage_id: (number or "", area, cause) for outage_id, number, area, cause in raw_rows(connection, query)}
+    query = select(outage.id, outage.number, outage.area, outage.cause, outage.start, outage.end)
+    query = query.add_columns(func.coalesce(t.Point.station, "")).outerjoin(t.Point, t.Point.ppe == outage.area)
+    rows = raw_rows(connection, query.where(among(connection, outage.id, outage_ids)))
+    return {outage_id: Heading(number or "", *others) for outage_id, number, *others in rows}
 
 
 def next_number(connection: Connection, prefix: str) -> str:

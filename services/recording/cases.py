@@ -61,17 +61,16 @@ def at_points(connection: Connection, point_ids: Collection[int], today: date) -
     return as_cases(connection, records, today)
 
 
+def everywhere(connection: Connection, today: date) -> list[Case]:
+    records: list[Claim | Request] = [*stored_facts.load(connection, Request), *stored_facts.load(connection, Claim)]
+    return as_cases(connection, records, today)
+
+
 def cached(register: Register, connection: Connection, when: When) -> list[Case]:
     """All of them. Only those of the points that have changed are worked out again."""
 
     def load(point_ids: Collection[int] | None) -> list[Case]:
-        if point_ids is not None:
-            return at_points(connection, point_ids, when.today)
-        records: list[Claim | Request] = [
-            *stored_facts.load(connection, Request),
-            *stored_facts.load(connection, Claim),
-        ]
-        return as_cases(connection, records, when.today)
+        return everywhere(connection, when.today) if point_ids is None else at_points(connection, point_ids, when.today)
 
     return register.cache.by_point("cases", connection, when, load, no_progress)
 

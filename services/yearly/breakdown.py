@@ -1,10 +1,13 @@
 """The rows behind a figure of the summary."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
 from models.errors import Progress, no_progress
+from models.results.cases import Case
 from models.results.points import NamedPoint, PointInterruption
+from models.results.review import Review
 from models.results.summary import Breakdown, NamedOutage, Overview, PointEnergy, Selection, parts
 from models.rules.bonifications import Bonification
 from models.rules.codes import Kind
@@ -25,12 +28,32 @@ def _selection(figures: Overview, wanted: Breakdown) -> Selection:
     return figures.selection._replace(year=figures.selection.year - wanted.years_back)
 
 
+def _charged(figures: Overview, wanted: Breakdown) -> Sequence[Bonification]:
+    if not isinstance(figures, Review):
+        return figures.bonifications
+    charges = figures.last_year.charges or () if wanted.years_back else figures.charges
+    if wanted.charges:
+        grouping, keys = wanted.charges
+        charges = [charge for charge in charges if getattr(charge, grouping) in keys]
+    return [charge.bonification for charge in charges]
+
+
+def cases(figures: Review, wanted: Breakdown) -> list[Case]:
+    return [
+        complaint.case
+        for complaint in (figures.last_year.complaints or () if wanted.years_back else figures.complaints)
+        if wanted.subject in (None, complaint.subject)
+        and wanted.ending in (None, complaint.ending)
+        and wanted.timing in (None, complaint.timing)
+    ]
+
+
 def bonifications(figures: Overview, wanted: Breakdown) -> list[Bonification]:
     if wanted.part == "judged":
         return list(figures.judged)
     return [
         bonification
-        for bonification in figures.bonifications
+        for bonification in _charged(figures, wanted)
         if wanted.month in (None, bonification.day.month)
         and wanted.basis in (None, bonification.basis)
         and wanted.seller in (None, bonification.contract.seller)
@@ -62,8 +85,8 @@ def _is_wanted(cuts: Interruptions, log: Log, selection: Selection, wanted: Brea
         conditions.append(cuts.day == wanted.day.toordinal())
     if wanted.kind is not None:
         conditions.append(cuts.planned == (wanted.kind == Kind.PLANNED))
-    if wanted.cause is not None:
-        conditions.append(np.array([cause == wanted.cause for cause in log.causes], bool)[log.stages.cause[cuts.stage]])
+    if (causes := wanted.causes if wanted.cause is None else {wanted.cause}) is not None:
+        conditions.append(np.array([cause in causes for cause in log.causes], bool)[log.stages.cause[cuts.stage]])
     if wanted.outage_id is not None:
         conditions.append(outage_id == wanted.outage_id)
     is_wanted: Mask = np.all(conditions, axis=0)

@@ -98,7 +98,8 @@ def _longest(lengths: Ints, most: int | None) -> Ints:
 
 def named(connection: Connection, sums: Sequence[OutageSums]) -> list[NamedOutage]:
     headings = outages.headings(connection, (outage.outage_id for outage in sums))
-    return [NamedOutage(*headings[outage.outage_id], outage) for outage in sums]
+    pairs = ((headings[outage.outage_id], outage) for outage in sums)
+    return [NamedOutage(head.number, head.area, head.cause, outage, head.station) for head, outage in pairs]
 
 
 def points_in(connection: Connection, scope: Scope, year: int) -> list[int] | None:
@@ -190,13 +191,15 @@ def _sums(lasting: Interruptions, cells: Cells, log: Log, stations: supply.Texts
     )
 
 
-def count_year(years: Years, selection: Selection) -> YearCount:
-    """`years` are of the selection's points."""
+def count_year(years: Years, selection: Selection, until: date | None = None) -> YearCount:
+    """`years` are of the selection's points. The sums stop at `until`; the tally is of the whole year."""
 
     def count() -> YearCount:
         year = selection.year
         parts = list(years.parts(year, with_causes=True))
         chosen = [part.begun[np.isin(months_of(part.begun), selection.months, kind="table")] for part in parts]
+        if until:
+            chosen = [cuts[cuts.day <= until.toordinal()] for cuts in chosen]
         log, tally = parts[0].log, tally_of(parts, year)
         cells, lasting = _cells(chosen, log, year), [cuts[cuts.is_lasting] for cuts in chosen]
         del parts, chosen  # They hold most of the memory.
@@ -205,4 +208,4 @@ def count_year(years: Years, selection: Selection) -> YearCount:
 
     if years.cache is None or not selection.whole:
         return count()
-    return years.cache.of_year(("count", selection.year), years.connection, years.when, count, years.progress)
+    return years.cache.of_year(("count", selection.year, until), years.connection, years.when, count, years.progress)

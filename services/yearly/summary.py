@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -10,14 +10,25 @@ from typing import Any
 from models.errors import Progress, no_progress
 from models.results.cases import Case
 from models.results.points import NearLimit
-from models.results.summary import LateAnswers, Overview, Selection, Summary, WorstPoint, YearFigures, YearSums
+from models.results.review import Complaint, LastYear, Review, Supply
+from models.results.summary import (
+    LateAnswers,
+    Overview,
+    Selection,
+    Summary,
+    WorstPoint,
+    YearFigures,
+    YearSums,
+    by_class,
+)
 from models.roles import Role
 from models.rules import indices as reliability
 from models.rules.bonifications import Bonification
+from models.rules.calendar import day_of
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import Tally, indices
 from models.rules.records import CustomerCount, Scope, Setting
-from models.store import closings, points
+from models.store import closings, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from services.recording import cases
@@ -25,6 +36,7 @@ from services.register import legal_figures, settings
 from services.register.register import Register, When
 from services.settlement import settling
 from services.settlement.years import Years, YearTally, with_outages
+from services.yearly import charges
 from services.yearly.counting import count_year, named, points_in
 
 
@@ -61,7 +73,7 @@ def set_saidi_target(register: Register, year: int, minutes: Decimal | None) -> 
         settings.put(change, key, text)
 
 
-def _customers(connection: Connection, year: int, scope: Scope) -> tuple[int, str]:
+def customers_of(connection: Connection, year: int, scope: Scope) -> tuple[int, str]:
     """Under contract at the year's end, or a manager's number with its reason."""
     if not any(scope) and (entered := stored_facts.having(connection, CustomerCount, "year", [year])):
         return entered[0].customers, entered[0].note
@@ -69,23 +81,36 @@ def _customers(connection: Connection, year: int, scope: Scope) -> tuple[int, st
 
 
 def _figures(year: int, tally: YearTally, customers: int, months: Collection[int]) -> YearFigures:
-    by_class: dict[tuple[Kind, DurationClass], Tally] = defaultdict(Tally)
+    classes: dict[tuple[Kind, DurationClass], Tally] = defaultdict(Tally)
     for (month, kind, duration_class), of_month in tally.by_class.items():
         if month in months:
-            by_class[kind, duration_class] = by_class[kind, duration_class].plus(of_month)
+            classes[kind, duration_class] = classes[kind, duration_class].plus(of_month)
     by_day = {day: of_day for day, of_day in tally.by_day.items() if day.month in months}
-    return YearFigures(year, indices(by_class, customers), by_day)
+    return YearFigures(year, indices(classes, customers), by_day)
 
 
-def _earlier_years(years: Years, selection: Selection) -> tuple[list[YearFigures], list[tuple[int, int]]]:
-    """Those with data in the chosen months, and all their days as the major-event threshold takes them."""
+def _in_scope(years: Years, scope: Scope, year: int) -> Years:
+    """Of the points that lay there at that year's end."""
+    return (
+        replace(years, point_ids=points.in_scope(years.connection, scope, date(year, 12, 31))) if any(scope) else years
+    )
+
+
+def _earlier_years(
+    years: Years, selection: Selection, counted: dict[int, YearTally]
+) -> tuple[list[YearFigures], list[tuple[int, int]]]:
+    """Those with data in the chosen months, and all their days as the major-event threshold takes them.
+
+    A year that is not in `counted` is added to it.
+    """
     connection, scope = years.connection, selection.scope
     figures, days = [], []
     first = max(with_outages(connection, years.when.today).start, selection.year - reliability.EARLIER_YEARS)
     for year in range(first, selection.year):
-        then = replace(years, point_ids=points.in_scope(connection, scope, date(year, 12, 31))) if any(scope) else years
-        tally = then.tally(year)
-        customers, _note = _customers(connection, year, scope)
+        if year not in counted:
+            counted[year] = _in_scope(years, scope, year).tally(year)
+        tally = counted[year]
+        customers, _note = customers_of(connection, year, scope)
         days += [(of_day.length, customers) for of_day in tally.by_day.values()]
         if any(month in selection.months for month, _kind, _class in tally.by_class):
             figures.append(_figures(year, tally, customers, selection.months))
@@ -97,9 +122,7 @@ def _worst_points(connection: Connection, sums: YearSums, day: date) -> list[Wor
     return [WorstPoint(known[at].point.ppe, known[at].contract.customer, tally) for at, tally in sums.worst_points]
 
 
-def _overview(
-    years: Years, selection: Selection, tally: YearTally, earlier: Sequence[YearFigures], cached_in: Register | None
-) -> Overview:
+def _owed(years: Years, selection: Selection, tally: YearTally, cached_in: Register | None) -> list[Bonification]:
     connection, law, when, progress, year = years.connection, years.law, years.when, years.progress, selection.year
     owed_ids = years.with_facts(year) | tally.owed
     if cached_in:
@@ -107,18 +130,25 @@ def _overview(
         accounts = [account for account in everyone if account.point.id in owed_ids]
     else:
         accounts = settling.accounts_of_points(connection, owed_ids, law, when, year, progress)
-    owed = [
+    return [
         bonification
         for bonification in settling.bonifications(accounts, when.today, year)
         if bonification.day.month in selection.months
     ]
+
+
+def _overview(
+    years: Years, selection: Selection, tally: YearTally, earlier: Sequence[YearFigures], cached_in: Register | None
+) -> Overview:
+    connection, when, year = years.connection, years.when, selection.year
+    owed = _owed(years, selection, tally, cached_in)
 
     def cases_at(point_ids: Collection[int]) -> list[Case]:
         if cached_in:
             return [case for case in cases.cached(cached_in, connection, when) if case.point.id in point_ids]
         return cases.at_points(connection, point_ids, when.today)
 
-    customers, note = _customers(connection, year, selection.scope)
+    customers, note = customers_of(connection, year, selection.scope)
     return Overview(
         selection=selection,
         now=when.now,
@@ -132,15 +162,17 @@ def _overview(
     )
 
 
-def calculate(
-    connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None = None
-) -> Summary:
-    """From the facts alone, or with the help of that register's cache."""
-    year, law = selection.year, legal_figures.law_in_use(connection)
-    point_ids = points_in(connection, selection.scope, year)
-    years = Years(connection, law, when, progress, point_ids, cached_in.cache if cached_in else None)
+def _years(
+    connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None
+) -> Years:
+    law, point_ids = legal_figures.law_in_use(connection), points_in(connection, selection.scope, selection.year)
+    return Years(connection, law, when, progress, point_ids, cached_in.cache if cached_in else None)
+
+
+def _summary(years: Years, selection: Selection, counted: dict[int, YearTally], cached_in: Register | None) -> Summary:
+    connection, year = years.connection, selection.year
     count = count_year(years, selection)
-    earlier, earlier_days = _earlier_years(years, selection)
+    earlier, earlier_days = _earlier_years(years, selection, counted)
     brief = _overview(years, selection, count.tally, earlier, cached_in)
     closed = closings.latest(connection, year) if selection.whole else None
     return Summary(
@@ -153,6 +185,69 @@ def calculate(
     )
 
 
+def calculate(connection: Connection, selection: Selection, when: When, progress: Progress) -> Summary:
+    """From the facts alone."""
+    return _summary(_years(connection, selection, when, progress, None), selection, {}, None)
+
+
+def _last_supply(whole: YearFigures, sums: YearSums, until: date, earlier_days: Sequence[tuple[int, int]]) -> Supply:
+    customers, days = whole.indices.customers, {day: tally for day, tally in whole.days.items() if day <= until}
+    figures = YearFigures(whole.year, indices(by_class(sums.cells), customers), days)
+    return Supply(figures, sums, reliability.major_events(days, customers, earlier_days))
+
+
+def _complaints(years: Years, selection: Selection, all_cases: Sequence[Case], until: date) -> list[Complaint]:
+    there = None if years.point_ids is None else set(years.point_ids)
+    received = [
+        case
+        for case in all_cases
+        if date(selection.year, 1, 1) <= case.record.received <= min(until, date(selection.year, 12, 31))
+        and case.record.received.month in selection.months
+        and (there is None or case.point.id in there)
+    ]
+    received.sort(key=lambda case: (case.record.received, case.dataset_name, case.record.id))
+    return [Complaint.of(case, years.when.today) for case in received]
+
+
+def _log_begins(connection: Connection, year: int) -> date | None:
+    first = outages.first_start(connection)
+    return day_of(first) if first is not None and date(year, 2, 1) <= day_of(first) <= date(year, 12, 31) else None
+
+
+def review(
+    connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None = None
+) -> Review:
+    """From the facts alone, or with the help of that register's cache. Each year is read once."""
+    years, year, today = _years(connection, selection, when, progress, cached_in), selection.year, when.today
+    before, years_before = selection._replace(year=year - 1), _in_scope(years, selection.scope, year - 1)
+    until = selection.same_day(year - 1, when.now, today)
+    count = count_year(years_before, before, None if until == date(year - 1, 12, 31) else until)
+    counted = {year - 1: count.tally}
+    figures = _summary(years, selection, counted, cached_in)
+
+    supply = None
+    if whole := figures.years_back(1):
+        supply = _last_supply(whole, count.sums, until, _earlier_years(years, before, counted)[1])
+    owed = _owed(years_before, before, count.tally, cached_in)
+    charged, headings = charges.of(connection, figures.bonifications, year)
+    charged_before, headings_before = charges.of(connection, [was for was in owed if was.day <= until], year - 1)
+    all_cases = cases.cached(cached_in, connection, when) if cached_in else cases.everywhere(connection, today)
+    has_earlier_cases = any(case.record.received.year < year for case in all_cases)
+    return Review(
+        **{field.name: getattr(figures, field.name) for field in fields(figures)},
+        charges=charged,
+        headings=headings | headings_before,
+        complaints=_complaints(years, selection, all_cases, today),
+        last_year=LastYear(
+            until=until,
+            supply=supply,
+            charges=charged_before if supply or owed else None,
+            complaints=_complaints(years_before, before, all_cases, until) if has_earlier_cases else None,
+            log_begins=_log_begins(connection, year - 1),
+        ),
+    )
+
+
 def overview(register: Register, progress: Progress = no_progress) -> Overview:
     """Of this year and the whole network."""
 
@@ -162,7 +257,7 @@ def overview(register: Register, progress: Progress = no_progress) -> Overview:
         with register.read() as connection:
             years = Years(connection, legal_figures.law_in_use(connection), when, progress, cache=register.cache)
             tally = years.tally(selection.year)
-            return _overview(years, selection, tally, _earlier_years(years, selection)[0], register)
+            return _overview(years, selection, tally, _earlier_years(years, selection, {})[0], register)
 
     return register.remember("overview", work, 5)
 
@@ -170,17 +265,25 @@ def overview(register: Register, progress: Progress = no_progress) -> Overview:
 def once(
     register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
 ) -> Summary:
-    """For a program that asks for nothing more: only this year's bonifications are worked out."""
+    """For a program that asks for nothing more: only this year's causes and bonifications are worked out."""
     with register.read() as connection:
         return calculate(connection, selection, register.when(as_of), progress)
 
 
+def reviewed_once(
+    register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
+) -> Review:
+    """Likewise, with last year's."""
+    with register.read() as connection:
+        return review(connection, selection, register.when(as_of), progress)
+
+
 def summary(
     register: Register, selection: Selection, as_of: date | None = None, progress: Progress = no_progress
-) -> Summary:
-    def work() -> Summary:
+) -> Review:
+    def work() -> Review:
         with register.read() as connection:
-            return calculate(connection, selection, register.when(as_of), progress, None if as_of else register)
+            return review(connection, selection, register.when(as_of), progress, None if as_of else register)
 
     return register.remember(("summary", selection, as_of), work, 5)
 

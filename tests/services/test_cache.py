@@ -51,7 +51,7 @@ def assert_exact(register, years=(2025,)):
     with register.read() as connection:
         law = legal_figures.law_in_use(connection)
         accounts = settling.accounts_of_points(connection, range(1, points.highest_id(connection) + 1), law, when)
-        summaries = [summary.calculate(connection, Selection(year), when, no_progress) for year in years]
+        summaries = [summary.review(connection, Selection(year), when, no_progress) for year in years]
         records = [*stored_facts.load(connection, Request), *stored_facts.load(connection, Claim)]
         all_cases = cases.as_cases(connection, records, when.today)
         uses = Years(connection, law, when, no_progress).this_year().near_limits
