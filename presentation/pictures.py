@@ -28,6 +28,7 @@ class Figure(NamedTuple):
     explanation: str = ""
     key: Any = None
     """Leads to the rows behind it."""
+    period: str = ""
 
 
 class Bar(NamedTuple):
@@ -40,6 +41,10 @@ class Bar(NamedTuple):
     key: Any
     parts: Sequence[Decimal] = ()
     """One for each series, if there are any."""
+    before: Decimal | None = None
+    """The same a year earlier."""
+    start: Decimal | None = None
+    """In a bridge, the level from which it rises or falls. The two ends have none."""
 
     def shares(self) -> list[float]:
         """How its length is divided. A negative part, such as a decrease, shortens all the others."""
@@ -53,9 +58,9 @@ class Bars(NamedTuple):
     bars: Sequence[Bar]
     series: Sequence[str] = ()
 
-    def share(self, bar: Bar) -> float:
-        """Of the highest bar. A negative one has no length."""
-        return float(bar.value / max(other.value for other in self.bars)) if bar.value > 0 else 0
+    def share(self, value: Decimal) -> float:
+        """Of the highest bar, in either year. A negative one has no length."""
+        return float(value / max(max(bar.value, bar.before or 0) for bar in self.bars)) if value > 0 else 0
 
 
 class Day(NamedTuple):
@@ -144,6 +149,7 @@ def without_supply_tile(open_outages: Sequence[OpenOutage], key: object) -> Figu
         remark=remark if urgent else "",
         tone=Tone.BAD,
         key=key,
+        period=_("right now"),
     )
 
 
@@ -157,4 +163,5 @@ def deadlines_tile(pressing: Sequence[WorkItem], key: object) -> Figure:
         remark=n_("{count} overdue", "{count} overdue", overdue) if overdue else "",
         tone=Tone.BAD,
         key=key,
+        period=_("the next 7 days, and overdue"),
     )

@@ -108,7 +108,7 @@ def columns(sketch: Sketch, picture: Bars) -> None:
         middle, top = (at + 0.5) * step, floor
         for series, share in enumerate(bar.shares()):
             if share:
-                length = share * picture.share(bar) * (floor - 10)
+                length = share * picture.share(bar.value) * (floor - 10)
                 top -= length
                 sketch.add(Patch(Box(middle - width / 2, top, width, length), series))
         sketch.add(Text(middle, top - 3, bar.text, "middle", "text"), Text(middle, floor + 10, bar.label, "middle"))
@@ -136,10 +136,37 @@ def ranking(sketch: Sketch, picture: Bars) -> None:
             sketch.add(Text(inset, y, line, colour="text"))
         sketch.add(Text(inset + width, y, bar.text, "end"))
         sketch.add(Patch(Box(inset, y + 3, width, 4), "muted_back"))
-        sketch.add(Patch(Box(inset, y + 3, width * picture.share(bar), 4), "accent"))
+        sketch.add(Patch(Box(inset, y + 3, width * picture.share(bar.value), 4), "accent"))
+        if bar.before:
+            sketch.add(Patch(Box(inset, y + 7.4, width * picture.share(bar.before), 1.5), "pale"))
         bottom = y + _LINE + padding / 2
         sketch.marks.append(Mark(Box(0, top, sketch.width, bottom - top), bar.description, bar.key))
         top = bottom
+
+
+def bridge(sketch: Sketch, picture: Bars) -> None:
+    """A row for each bar, which begins where the one above it ended. Its text has the sign that its colour repeats."""
+    if not picture.bars:
+        return
+    inset = 2 if sketch.spreads else 0
+    pitch = min(sketch.height / len(picture.bars), 26 if sketch.spreads else 13)
+    left = inset + min(sketch.width * 0.46, max(sketch.measure(bar.label) for bar in picture.bars) + 8)
+    room = sketch.width - inset - left - max(sketch.measure(bar.text) for bar in picture.bars) - 6
+    scale = room / float(max((bar.start or 0) + bar.value for bar in picture.bars) or 1)
+    for at, bar in enumerate(picture.bars):
+        middle, thickness = (at + 0.5) * pitch, pitch * 0.6
+        start, end = (left + float(level) * scale for level in (bar.start or 0, (bar.start or 0) + bar.value))
+        colour = "accent" if bar.start is None else "bad" if bar.value > 0 else "good"
+        label, *cut = sketch.fit(bar.label, left - inset - 7)
+        sketch.add(Text(inset, middle + 2.7, f"{label}…" if cut else label, colour="text"))
+        sketch.add(Text(sketch.width - inset, middle + 2.7, bar.text, "end", "text"))
+        if at + 1 < len(picture.bars):
+            sketch.add(Stroke([(end, middle), (end, middle + pitch)], "line", 0.5))
+        if bar.value:
+            sketch.add(
+                Patch(Box(min(start, end), middle - thickness / 2, max(0.7, abs(end - start)), thickness), colour)
+            )
+        sketch.marks.append(Mark(Box(0, at * pitch, sketch.width, pitch), bar.description, bar.key))
 
 
 def race(sketch: Sketch, picture: Race) -> None:

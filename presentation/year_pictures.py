@@ -1,11 +1,12 @@
 """A year's headline figures and charts. Each has the `Breakdown` that opens its rows."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from models.results.review import Review
 from models.results.summary import (
     HEADLINE,
     MONEY,
@@ -23,7 +24,7 @@ from models.rules.calendar import MINUTE
 from models.rules.codes import Basis, Kind
 from models.rules.indices import Tally
 from models.rules.rounding import round_half_up
-from presentation import formats, labels, year_texts
+from presentation import formats, labels, year_comparison, year_reasons, year_texts
 from presentation.colours import Tone
 from presentation.formats import NBSP, money, number
 from presentation.pictures import Bar, Bars, Calendar, Curve, Day, Figure, Race
@@ -39,7 +40,7 @@ MONEY_PARTS = {
     "awaiting_claim": N_("Owed if claimed"),
     "ongoing": N_("Ongoing"),
 }
-"""Together they are the total."""
+"""Together, less what is overpaid, they are the total."""
 
 
 def year_ago(summary: Overview) -> Decimal | None:
@@ -50,8 +51,10 @@ def year_ago(summary: Overview) -> Decimal | None:
 
 def _trend(summary: Overview) -> tuple[str, Tone]:
     now, then = summary.indices.saidi[HEADLINE], year_ago(summary)
-    if now is None or not then:
+    if now is None or then is None:
         return "", Tone.MUTED
+    if now >= 10 * then:  # Early in a year, a percentage of next to nothing tells nothing.
+        return _("a year ago: {minutes}", minutes=minutes(then)), Tone.BAD if now else Tone.MUTED
     percent = round_half_up(100 * (Fraction(now) / Fraction(then) - 1), 0)
     if not percent:
         return _("as a year ago"), Tone.MUTED
@@ -80,6 +83,7 @@ def saidi_tile(summary: Overview) -> Figure:
         tone=Tone.BAD if is_over else tone,
         explanation="\n".join(filter(None, (formula, f"{year_texts.counted(UNPLANNED)} {others}", trend, standing))),
         key=UNPLANNED,
+        period=year_texts.span(summary),
     )
 
 
@@ -149,25 +153,29 @@ def _energy(summary: Summary) -> Figure:
 
 
 def supply_tiles(summary: Summary) -> list[Figure]:
-    return [make(summary) for make in (saidi_tile, _saifi, _outages, _asai, _repair, _energy)]
+    tiles = (make(summary) for make in (saidi_tile, _saifi, _outages, _asai, _repair, _energy))
+    return [tile._replace(period=year_texts.span(summary)) for tile in tiles]
 
 
-def _blocked(count: int) -> str:
-    return n_("and {count} with no amount yet", "and {count} with no amount yet", count) if count else ""
+def _terms(totals: Totals) -> list[tuple[str, Decimal]]:
+    """What a total is made of."""
+    terms = [(_(title), getattr(totals, part)) for part, title in MONEY_PARTS.items()]
+    return [*terms, (_("Overpaid"), -totals.overpaid)] if totals.overpaid else terms
 
 
 def total_tile(summary: Overview) -> Figure:
     totals = summary.totals
-    terms = " + ".join(f"{_(title)}{NBSP}{formats.money(getattr(totals, part))}" for part, title in MONEY_PARTS.items())
+    terms = " ".join(f"{'−' if part < 0 else '+'} {title}{NBSP}{money(abs(part))}" for title, part in _terms(totals))
     return Figure(
         _("Bonifications for {year}", year=summary.selection.year),
-        number(totals.total, 2),
+        number(totals.known, 2),
         "zł",
         note=_("granted so far: {amount}", amount=formats.money(totals.granted)),
-        remark=_blocked(totals.blocked),
+        remark=year_comparison.unpriced(totals.blocked),
         tone=Tone.WARN,
-        explanation=f"{terms}\n{year_texts.definition('money')}",
-        key=MONEY,
+        explanation=f"{terms.removeprefix('+ ')}\n{year_texts.definition('money')}",
+        key=MONEY if totals.known is not None else MONEY._replace(part="blocked"),
+        period=_("events: {period}", period=year_texts.span(summary)),
     )
 
 
@@ -190,11 +198,12 @@ def in_time_tile(summary: Overview) -> Figure:
         tone=Tone.BAD,
         explanation=year_texts.definition("in_time"),
         key=MONEY._replace(part="judged"),
+        period=_("events: {period}", period=year_texts.span(summary)),
     )
 
 
 def money_tiles(summary: Summary) -> list[Figure]:
-    """The total, its four parts, and how many came in time."""
+    """The total, its four parts, and what is taken off them."""
     notes = {
         "granted": _("of which waived: {amount}", amount=formats.money(summary.totals.waived))
         if summary.totals.waived
@@ -202,12 +211,14 @@ def money_tiles(summary: Summary) -> list[Figure]:
         "due": _("waiting for a letter"),
         "awaiting_claim": _("a reserve for the accounts"),
         "ongoing": _("the event has not ended"),
+        "overpaid": _("to be lowered or waived"),
     }
+    total = total_tile(summary)._replace(note=_("four parts, less overpaid"))
     parts = [
         Figure(_(title), number(getattr(summary.totals, part), 2), "zł", notes[part], key=MONEY._replace(part=part))
-        for part, title in MONEY_PARTS.items()
+        for part, title in (MONEY_PARTS | {"overpaid": N_("Overpaid")}).items()
     ]
-    return [total_tile(summary)._replace(note=_("the next four together")), *parts, in_time_tile(summary)]
+    return [total, *(part._replace(period=total.period) for part in parts)]
 
 
 # A year's charts. Each bar and day has the `Breakdown` that opens its rows.
@@ -226,20 +237,22 @@ def _short_money(value: Decimal) -> str:
 
 
 def years(summary: Summary) -> Bars:
-    """An unfinished year is compared with the same part of each earlier one."""
+    """Beside an unfinished year stands only the same part of each earlier one."""
     bars = []
     for year_figures in (*summary.earlier, summary.current):
-        if (whole := year_figures.indices.saidi[HEADLINE]) is None:
+        year, same_day = year_figures.year, summary.same_day(year_figures.year)
+        if (value := year_figures.saidi_until(same_day)) is None:
             continue
-        same_day = summary.same_day(year_figures.year)
-        so_far = year_figures.saidi_until(same_day) or ZERO
-        description = f"{year_figures.year}: SAIDI {minutes(whole)}"
-        if summary.is_unfinished:
-            description += f"\n{_('up to {day}', day=formats.day(same_day))}: {minutes(so_far)}"
-        behind = UNPLANNED._replace(years_back=summary.selection.year - year_figures.year)
-        bars.append(Bar(str(year_figures.year), whole, _short(whole), description, behind, (so_far, whole - so_far)))
-    series = (_("up to the same day"), _("rest of the year")) if summary.is_unfinished and summary.earlier else ()
-    return Bars(_("Year by year"), _("unplanned SAIDI, min/customer"), bars, series)
+        behind = UNPLANNED._replace(years_back=summary.selection.year - year)
+        description = f"{year_texts.year_title(summary, behind.years_back)}: SAIDI {minutes(value)}"
+        if summary.is_unfinished and behind.years_back:
+            description += f"\n{_('to the end of the period')}: {minutes(year_figures.indices.saidi[HEADLINE])}"
+            behind = behind._replace(until=same_day)
+        bars.append(Bar(str(year), value, _short(value), description, behind))
+    title = (
+        _("Year by year, each to {day}", day=f"{summary.today:%d.%m}") if summary.is_unfinished else _("Year by year")
+    )
+    return Bars(title, _("unplanned SAIDI with major events, min/customer"), bars)
 
 
 def _curve(summary: Summary, year: YearFigures, last_day: date) -> Curve:
@@ -295,34 +308,47 @@ def calendar(summary: Summary) -> Calendar:
     )
 
 
-def _ranking(summary: Summary, title: str, entries: Iterable[tuple[str, Tally, int, Breakdown]]) -> Bars:
+def _ranking(
+    review: Review, title: str, grouping: year_comparison.Ranked, entries: Iterable[tuple[str, Tally, int, Breakdown]]
+) -> Bars:
+    def share(value: Decimal) -> Decimal:
+        return round_half_up(value, 1 if value >= 1 or not value else 2)
+
     bars = []
+    saidi_now, saidi_before = year_comparison.saidi_by(review, grouping)
     for name, tally, outages, behind in sorted(entries, key=lambda entry: (-entry[1].length, entry[0]))[:WORST]:
-        if (value := summary.current.saidi(tally.length)) is not None:
-            label = name or _("(not given)")
+        if (value := saidi_now(name)) is not None:
+            label, before = year_texts.cause(name), saidi_before(name)
             counts = f"{year_texts.outages(outages)}, {year_texts.interruptions(tally.number)}"
-            share = minutes(round_half_up(value, 1 if value >= 1 else 2))
-            text = n_("{minutes} · {count} out.", "{minutes} · {count} out.", outages, minutes=share)
-            bars.append(Bar(label, value, text, f"{label}: SAIDI {minutes(value)}\n{counts}", behind))
-    return Bars(title, _("share of SAIDI, planned included"), bars)
+            description = f"{label}: SAIDI {minutes(value)}\n{counts}"
+            text = n_("{minutes} · {count} out.", "{minutes} · {count} out.", outages, minutes=minutes(share(value)))
+            if before is not None:
+                text = f"{minutes(share(value))} ({number(share(before))})"
+                description += f"\n{year_texts.year_title(review, 1)}: SAIDI {minutes(before)}"
+            bars.append(Bar(label, value, text, description, behind, before=before))
+    subtitle = year_reasons.beside(review, _("SAIDI with planned"), review.last_year.supply is not None)
+    return Bars(title, subtitle, bars)
 
 
-def causes(summary: Summary) -> Bars:
-    counts = summary.sums.outages.by_cause
-    entries = ((name, tally, counts[name], SUPPLY._replace(cause=name)) for name, tally in summary.by_cause.items())
-    return _ranking(summary, _("Main causes"), entries)
+def causes(review: Review) -> Bars:
+    counts = review.sums.outages.by_cause
+    entries = ((name, tally, counts[name], SUPPLY._replace(cause=name)) for name, tally in review.by_cause.items())
+    return _ranking(review, _("Main causes"), "cause", entries)
 
 
-def stations(summary: Summary) -> Bars:
-    counts = summary.sums.outages.by_station
-    entries = ((name, tally, counts[name], SUPPLY._replace(station=name)) for name, tally in summary.worst_stations)
-    return _ranking(summary, _("Worst stations"), entries)
+def stations(review: Review) -> Bars:
+    counts = review.sums.outages.by_station
+    entries = ((name, tally, counts[name], SUPPLY._replace(station=name)) for name, tally in review.worst_stations)
+    return _ranking(review, _("Worst stations"), "station", entries)
 
 
 def _money_bar(label: str, name: str, totals: Totals, text: str, behind: Breakdown) -> Bar:
-    parts: Mapping[str, Decimal] = {_(title): getattr(totals, part) for part, title in MONEY_PARTS.items()}
-    lines = [f"{name}: {money(totals.total)}", *(f"{title}: {money(part)}" for title, part in parts.items() if part)]
-    return Bar(label, totals.total, text, "\n".join(lines), behind, list(parts.values()))
+    """What is overpaid shortens the granted part."""
+    terms = (f"{title}: {money(abs(part))}" for title, part in _terms(totals) if part)
+    parts = [totals.granted - totals.overpaid, totals.due, totals.awaiting_claim, totals.ongoing]
+    return Bar(
+        label, totals.total, text, "\n".join((f"{name}: {year_comparison.amount(totals)}", *terms)), behind, parts
+    )
 
 
 def money_by_month(summary: Summary) -> Bars:
@@ -336,7 +362,7 @@ def money_by_month(summary: Summary) -> Bars:
         )
         for month, totals in summary.totals_by_month.items()
     ]
-    subtitle = _("zł, by the day of the event · {amount} in all", amount=money(summary.totals.total))
+    subtitle = _("zł, by the day of the event · {amount} in all", amount=money(summary.totals.known))
     return Bars(_("Bonifications by month"), subtitle, bars, [_(title) for title in MONEY_PARTS.values()])
 
 

@@ -1,16 +1,21 @@
 """A year's figures in words: what each one counts, and its formula with the numbers put in."""
 
+from datetime import date
 from decimal import Decimal
 
-from models.results.summary import HEADLINE, Breakdown, Overview, Summary, mean_length
+from more_itertools import consecutive_groups
+
+from models.results.review import Heading
+from models.results.summary import ALL_MONTHS, HEADLINE, Breakdown, NamedOutage, Overview, Summary, mean_length
 from models.rules import indices
-from models.rules.calendar import MINUTE
+from models.rules.calendar import MINUTE, day_of
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import LASTING, Tally, ratio
 from presentation import formats, labels
 from presentation.formats import NBSP, number
 from resources.i18n import N_, _, n_
 
+_LONGEST_NAME = 60
 DEFINITIONS = {
     "outages": N_(
         "An outage is one event in the network. It is an interruption at each customer whom it cut off, so one storm "
@@ -40,6 +45,19 @@ DEFINITIONS = {
         "Overpaid is what letters granted above what the facts now give. It is taken off the total, until a letter "
         "lowers it or it is waived."
     ),
+    "bridge": N_(
+        "A cause's share is its unplanned minutes ÷ that year's number of customers. Shares are rounded up or down "
+        "so that they add up to SAIDI exactly."
+    ),
+    "charges": N_(
+        "Each bonification is put down to one cause, station and outage: that of the interruption in which the limit "
+        "was exceeded. Those for service and voltage stand under their own names. A change is not given where some "
+        "have no amount yet."
+    ),
+    "cases": N_(
+        "Claims and complaints count by the day of receipt. The outcome is what the letter said; one closed without "
+        "a letter has none recorded. Each is judged by the deadline in the list of cases."
+    ),
     "in_time": N_(
         "Granted in time are those whose first letter is dated by the deadline, out of all that have a letter or "
         "are overdue. One whose claim is overdue for an answer counts as overdue until it is granted."
@@ -58,6 +76,52 @@ def as_of(summary: Overview) -> str:
 
 def period(summary: Overview) -> str:
     return " · ".join(filter(None, (labels.period(summary.selection), as_of(summary))))
+
+
+def prepared(summary: Overview, day: date) -> str:
+    """The period, and the day on which a report of it is made. Its figures may be as of another."""
+    state = _("as of {day}", day=formats.day(summary.today)) if summary.is_unfinished or day != summary.today else ""
+    return " · ".join(
+        filter(None, (labels.period(summary.selection), state, _("prepared on {day}", day=formats.day(day))))
+    )
+
+
+def year_title(summary: Overview, years_back: int = 0) -> str:
+    """A year, with the day up to which it counts if that is not its last."""
+    year = summary.selection.year - years_back
+    if not summary.is_unfinished:
+        return str(year)
+    return _("{year} to {day}", year=year, day=f"{summary.same_day(year):%d.%m}")
+
+
+def span(summary: Overview) -> str:
+    """The period, short enough for a tile."""
+    months = summary.selection.months
+    if months == ALL_MONTHS:
+        return year_title(summary) if summary.is_unfinished else _("all of {year}", year=summary.selection.year)
+    runs = ([formats.month(month, "short") for month in run] for run in consecutive_groups(months))
+    return f"{', '.join('–'.join(dict.fromkeys((run[0], run[-1]))) for run in runs)} {year_title(summary)}"
+
+
+def cause(name: str) -> str:
+    return name or _("(not given)")
+
+
+def short(text: str) -> str:
+    """For a sentence. The tables have it whole."""
+    return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1].rstrip()}…"
+
+
+def outage_name(outage: Heading | NamedOutage, start: int) -> str:
+    """By its cause, its first areas and its day."""
+    place = formats.first_few(outage.area.split(", "), 2)
+    if outage.station:
+        place = _("{station} (one point)", station=outage.station)
+    return f"{short(outage.cause) or _('cause not given')} – {short(place)}, {formats.day(day_of(start))}"
+
+
+def signed(value: Decimal | int) -> str:
+    return f"{'+' if value > 0 else '−' if value else ''}{number(abs(Decimal(value)))}"
 
 
 def minutes(value: Decimal | None) -> str:

@@ -68,11 +68,12 @@ class Tile(QAbstractButton):
         self._caption, self._unit = Label("", "caption", wrap=False), Label("", "note", wrap=False)
         self._value = Label("…", "figure", wrap=False)
         self._note, self._remark = Label(" ", "note"), Label(" ", "note")
-        for label in (self._caption, self._unit, self._note, self._remark):
+        self._period = Label(" ", "note")
+        for label in (self._caption, self._period, self._unit, self._note, self._remark):
             label.setIndent(0)  # Qt indents a label that has padding.
         self._unit.setAlignment(Qt.AlignmentFlag.AlignBottom)
         self._unit.setContentsMargins(0, 0, 0, 3)
-        layout = column(self._caption, row(self._value, self._unit, None), self._note, self._remark, None)
+        layout = column(self._caption, self._period, row(self._value, self._unit, None), self._note, self._remark, None)
         layout.setContentsMargins(11, 6, 6, 7)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -84,6 +85,8 @@ class Tile(QAbstractButton):
     def present(self, figure: Figure) -> None:
         self.figure = figure
         self._caption.setText(figure.caption)
+        self._period.setText(figure.period)
+        self._period.setVisible(bool(figure.period))
         self._value.setText(figure.value)
         self._unit.setText(figure.unit)
         self._note.setText(figure.note or " ")
@@ -92,7 +95,9 @@ class Tile(QAbstractButton):
         self.style().unpolish(self._remark)
         self.style().polish(self._remark)
         self.setText(figure.caption)
-        self.setAccessibleDescription(" ".join(filter(None, (figure.value, figure.unit, figure.note, figure.remark))))
+        self.setAccessibleDescription(
+            " ".join(filter(None, (figure.period, figure.value, figure.unit, figure.note, figure.remark)))
+        )
         self.setToolTip(tooltip(figure.explanation) if figure.explanation else "")
 
     def paintEvent(self, event: QPaintEvent) -> None:
