@@ -142,11 +142,13 @@ def summary(
     """The yearly summary."""
     selection = Selection(year, _months(months), Scope(station=station) if station else Scope(line=line))
     with register_of(context) as register, progress_bar() as progress:
-        figures = yearly.once(register, selection, as_of, progress)
-        if out:
+        # JSON has nothing of last year's causes and money, and so does not wait for them.
+        review = None if as_json and not out else yearly.reviewed_once(register, selection, as_of, progress)
+        figures = review or yearly.once(register, selection, as_of, progress)
+        if review and out:
             from services.yearly import publishing  # Loads reportlab, which most commands do not need.
 
-            publishing.export(register, figures, out, for_website=publication, with_names=with_names)
+            publishing.export(register, review, out, for_website=publication, with_names=with_names)
     if notice := explain.summary_notice(figures):
         warn(notice)
     if figures.differs_from_published:
@@ -155,9 +157,9 @@ def summary(
         print_json(json_output.summary(figures) | ({"file": str(out)} if out else {}))
     elif out:
         print(out)
-    else:
-        print(year_texts.period(figures))
-        for name, table in summary_tables.sections(figures).items():
+    elif review:
+        print(year_texts.period(review))
+        for name, table in summary_tables.sections(review).items():
             if table.rows and name not in summary_tables.UNPRINTED:
                 print(f"\n{table.title}")
                 print_table(table)

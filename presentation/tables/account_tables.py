@@ -193,6 +193,7 @@ def bonifications(
     *more: Column[Bonification],
     of_one_customer: bool = False,
     sooner: Deadlines | None = None,
+    basis: Callable[[Basis], str] = labels.basis,
 ) -> Listing:
     def is_overdue(owed: Bonification) -> bool:
         waits = owed.status != Status.GRANTED and (owed.change > 0 or not owed.grants)
@@ -211,7 +212,7 @@ def bonifications(
         Column(_("Amount"), lambda owed: owed.amount, "money"),
         Column(_("Status"), status, is_status=True),
         Column(_("Deadline"), lambda owed: deadline_of(owed, sooner), "day"),
-        Column(_("Basis"), lambda owed: labels.basis(owed.basis)),
+        Column(_("Basis"), lambda owed: basis(owed.basis)),
         Column(_("PPE"), lambda owed: owed.point.ppe, "ppe", spare=known or 2),
         *more,
     ]

@@ -8,7 +8,7 @@ from models.results.points import PointInterruption
 from models.results.summary import Breakdown, NamedOutage, Overview, PointEnergy, Undelivered, parts
 from models.rules.bonifications import Bonification, total
 from models.rules.indices import Tally
-from presentation import formats, year_texts
+from presentation import formats, labels, year_texts
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
 from presentation.tables import account_tables, outage_tables, summary_tables
@@ -23,6 +23,8 @@ def explanation(wanted: Breakdown) -> str:
             return year_texts.definition("overpaid")
         case "bonifications":
             return year_texts.definition("in_time" if wanted.part in ("in_time", "judged") else "money")
+        case "cases":
+            return year_texts.definition("cases")
         case "customers":
             return _("Points under contract on 31 December.")
         case "repairs":
@@ -30,6 +32,15 @@ def explanation(wanted: Breakdown) -> str:
         case "energy":
             return year_texts.definition("energy")
     return year_texts.definition("asai") if wanted.formula == "asai" else year_texts.counted(wanted)
+
+
+def row_name(listing: Listing, key: Breakdown) -> str:
+    """An outage is named by all its words: its number, place and cause."""
+    cells = next((row.cells for row in listing.rows if row.key == key), ("",))
+    if key.outage_id is None:
+        return listing.columns[0].show(cells[0])
+    texts = (cell for cell, column in zip(cells, listing.columns, strict=False) if column.type == "text")
+    return " · ".join(year_texts.short(text) for text in texts if text)
 
 
 def outages(summary: Overview, wanted: Breakdown, named: Sequence[NamedOutage]) -> Listing:
@@ -79,10 +90,12 @@ def energy(wanted: Breakdown, points: Sequence[PointEnergy]) -> Listing:
 def bonifications(summary: Overview, wanted: Breakdown, listed: Sequence[Bonification]) -> Listing:
     """A corrected one is partly granted and partly due, so a sum of money shows what each adds to it."""
     if wanted.part not in _MONEY_PARTS:
-        return account_tables.bonifications(listed, summary.today)
+        return account_tables.bonifications(listed, summary.today, basis=labels.basis_in_words)
 
     def share(owed: Bonification) -> Decimal:
         return Decimal(parts(owed, summary.today)[wanted.part])
 
-    listing = account_tables.bonifications(listed, summary.today, Column(_("In this sum"), share, "money"))
+    listing = account_tables.bonifications(
+        listed, summary.today, Column(_("In this sum"), share, "money"), basis=labels.basis_in_words
+    )
     return replace(listing, footer=_("Total: {amount}", amount=formats.money(total(map(share, listed)))))

@@ -9,14 +9,17 @@ from typing import Literal, NamedTuple
 
 from more_itertools import map_reduce
 
+from models.results.review import Review
 from models.results.summary import SUPPLY, UNPLANNED, Breakdown, NamedOutage, Summary, Totals, WorstPoint, YearFigures
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import DurationClass, Kind, Topic
 from models.rules.indices import VARIANTS, Indices, Tally
-from presentation import formats, labels, year_texts
+from presentation import formats, labels, year_comparison, year_texts
 from presentation.colours import Tone
 from presentation.formats import minutes
 from presentation.listing import Column, ColumnType, Item, Listing, Row
+from presentation.tables import review_tables
+from presentation.year_reasons import COST_TITLES
 from resources.i18n import N_, _
 
 CUTS = {"rows": "interruptions"}
@@ -90,7 +93,7 @@ def outages(
         Column(_("Number"), lambda outage: outage.number),
         Column(_("Start"), lambda outage: outage.sums.start, "time"),
         Column(_("Duration"), _duration, "duration", spare=1),
-        Column(_("Area"), lambda outage: outage.area, spare=2),
+        Column(_("Area"), lambda outage: outage.area),
         Column(_("Cause"), lambda outage: outage.cause),
     ]
     columns += tally_columns(year, lambda outage: outage.sums.tally)
@@ -138,6 +141,8 @@ def by_day(summary: Summary, title: str, days: Iterable[date]) -> Listing:
 
 TITLES = {
     "indices": N_("Indices"),
+    "compared": N_("Against last year"),
+    "bridge": N_("SAIDI's change by cause"),
     "measures": N_("Other measures"),
     "outages": N_("SAIDI by outage"),
     "major": N_("Major-event days"),
@@ -149,11 +154,26 @@ TITLES = {
     "points": N_("Worst points"),
     "bases": N_("Bonifications by kind"),
     "sellers": N_("Bonifications by seller"),
+    "cost_causes": COST_TITLES["reason"],
+    "cost_outages": COST_TITLES["outage_id"],
+    "cost_stations": COST_TITLES["station"],
+    "endings": N_("Cases by outcome"),
+    "timings": N_("Cases by timeliness"),
     "over": N_("Points over a limit"),
 }
 UNPRINTED = ("days",)
 """Too long for paper and the terminal."""
-WITH_TOTAL = ("outages", "bases", "sellers")
+WITH_TOTAL = (
+    "bridge",
+    "outages",
+    "bases",
+    "sellers",
+    "cost_causes",
+    "cost_outages",
+    "cost_stations",
+    "endings",
+    "timings",
+)
 _LASTING = SUPPLY._replace(rows="interruptions")
 
 
@@ -194,7 +214,7 @@ def _index_lines() -> Iterator[_Index]:
     yield _Index(_("Number of customers"), lambda indices: indices.customers, Breakdown("customers"))
 
 
-def _indices(summary: Summary) -> Listing:
+def _indices(summary: Review) -> Listing:
     year, previous, published = summary.selection.year, summary.previous, summary.published
 
     def change(index: _Index) -> Decimal | int | None:
@@ -206,6 +226,11 @@ def _indices(summary: Summary) -> Listing:
         Column(str(year), lambda index: index.figure(summary.indices), "number"),
         Column(str(year - 1), lambda index: index.figure(previous) if previous else None, "number", {"years_back": 1}),
     ]
+    footer = ""
+    if summary.is_unfinished and (so_far := summary.last_year.supply):
+        title, narrow = year_texts.year_title(summary, 1), year_comparison.last_year(summary)
+        columns.insert(2, Column(title, lambda index: index.figure(so_far.figures.indices), "number", narrow))
+        footer = _("{year} has not ended: compare it with the column “{title}”.", year=year, title=title)
     if published:
         columns.append(Column(_("Published"), lambda index: index.figure(published), "number"))
         columns.append(Column(_("Difference"), change, "number"))
@@ -215,6 +240,7 @@ def _indices(summary: Summary) -> Listing:
         _index_lines(),
         key=lambda index: index.behind,
         tone=lambda index: Tone.WARN if change(index) else Tone.PLAIN,
+        footer=footer,
     )
 
 
@@ -257,10 +283,23 @@ def _months(summary: Summary) -> Listing:
     )
 
 
-def _ranking(summary: Summary, section: str, heading: str, groups: Iterable[_Group]) -> Listing:
-    columns: list[Column[_Group]] = [Column(heading, lambda group: group.name or _("(not given)"))]
-    columns += tally_columns(summary.current, lambda group: group.tally)
-    columns.append(Column(_("Network outages"), lambda group: group.outages, "integer"))
+def _ranking(review: Review, section: str, heading: str, groups: Iterable[_Group]) -> Listing:
+    saidi_now, saidi_before = year_comparison.saidi_by(review, "cause" if section == "causes" else "station")
+
+    def change(group: _Group) -> Decimal | None:
+        now, before = saidi_now(group.name), saidi_before(group.name)
+        return None if now is None or before is None else now - before
+
+    last_year = f"SAIDI {year_texts.year_title(review, 1)} [min]"
+    counts: list[Column[_Group]] = tally_columns(None, lambda group: group.tally)
+    columns: list[Column[_Group]] = [
+        Column(heading, lambda group: year_texts.cause(group.name)),
+        *counts[:-1],
+        Column("SAIDI [min]", lambda group: saidi_now(group.name), "number"),
+        Column(_("Network outages"), lambda group: group.outages, "integer"),
+        Column(last_year, lambda group: saidi_before(group.name), "number", year_comparison.last_year(review)),
+        Column(_("Change [min]"), change, "number"),
+    ]
     ranked = sorted(groups, key=lambda group: (-group.tally.length, group.name))
     return Listing.of(_(TITLES[section]), columns, ranked, key=attrgetter("behind"), footer=year_texts.counted(SUPPLY))
 
@@ -299,8 +338,8 @@ def _totals(
         part(_("In letters"), "lettered", "integer", spare=1),
         part(_("Granted in time"), "in_time", "integer"),
         part(_("Past the deadline"), "overdue", "integer"),
-        part(_("Total"), "total", "money"),
         *([part(_("Overpaid"), "overpaid", "money")] if summary.totals.overpaid else []),
+        part(_("Total"), "total", "money"),
     ]
     whole = (_("Total"), summary.bonifications, Breakdown("bonifications"))
     lines = [_Summed(name, Totals.of(members, summary.today), behind) for name, members, behind in (*groups, whole)]
@@ -313,7 +352,9 @@ def _totals(
 def _by_basis(summary: Summary) -> Listing:
     groups = map_reduce(summary.bonifications, lambda owed: owed.basis)
     ordered = sorted(groups, key=lambda basis: (basis.standard if basis.topic == Topic.SERVICE else 0, basis))
-    lines = [(labels.basis(basis), groups[basis], Breakdown("bonifications", basis=basis)) for basis in ordered]
+    lines = [
+        (labels.basis_in_words(basis), groups[basis], Breakdown("bonifications", basis=basis)) for basis in ordered
+    ]
     return _totals(summary, "bases", _("Basis"), lines)
 
 
@@ -350,12 +391,13 @@ def _over(summary: Summary) -> Listing:
     )
 
 
-def sections(summary: Summary) -> dict[str, Listing]:
+def sections(summary: Review) -> dict[str, Listing]:
     """By the keys of TITLES. A row's key is its `Breakdown`."""
     outages = summary.sums.outages
+    earlier = summary.last_year.supply.sums.outages.by_cause if summary.last_year.supply else {}
     causes = [
-        _Group(name, tally, outages.by_cause[name], SUPPLY._replace(cause=name))
-        for name, tally in summary.by_cause.items()
+        _Group(name, summary.by_cause.get(name, Tally()), outages.by_cause.get(name, 0), SUPPLY._replace(cause=name))
+        for name in {*summary.by_cause, *earlier}
     ]
     stations = [
         _Group(name, tally, outages.by_station[name], SUPPLY._replace(station=name))
@@ -363,6 +405,8 @@ def sections(summary: Summary) -> dict[str, Listing]:
     ]
     return {
         "indices": _indices(summary),
+        "compared": review_tables.compared(summary, _(TITLES["compared"])),
+        "bridge": review_tables.bridge(summary, _(TITLES["bridge"])),
         "measures": measures(summary, _(TITLES["measures"])),
         "outages": by_outage(summary, _(TITLES["outages"])),
         "major": by_day(summary, _(TITLES["major"]), summary.major_events.days),
@@ -374,5 +418,10 @@ def sections(summary: Summary) -> dict[str, Listing]:
         "points": _points(summary),
         "bases": _by_basis(summary),
         "sellers": _by_seller(summary),
+        "cost_causes": review_tables.costs(summary, _(TITLES["cost_causes"]), "reason"),
+        "cost_outages": review_tables.costs(summary, _(TITLES["cost_outages"]), "outage_id"),
+        "cost_stations": review_tables.costs(summary, _(TITLES["cost_stations"]), "station"),
+        "endings": review_tables.endings(summary, _(TITLES["endings"])),
+        "timings": review_tables.timings(summary, _(TITLES["timings"])),
         "over": _over(summary),
     }

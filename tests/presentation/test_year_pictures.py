@@ -23,14 +23,17 @@ def test_an_unfinished_year_is_compared_with_the_same_part_of_the_last(local):
     local.outage(HOME, "2025-03-01 08:00", "2025-03-01 13:00")
     found = of(local)
     assert year_pictures.saidi_tile(found).remark == "25 % more than a year ago"
-    assert [(bar.label, *bar.parts) for bar in year_pictures.years(found).bars] == [("2024", 60, 120), ("2025", 75, 0)]
+    assert [(bar.label, bar.value) for bar in year_pictures.years(found).bars] == [("2024", 60), ("2025", 75)]
+    indices = summary_tables.sections(found)["indices"]
+    assert [column.title for column in indices.columns[1:]] == ["2025", "2024 to 01.07", "2024"]
+    assert indices.rows[3].cells[1:] == (75, 60, 180)
     assert (year_texts.as_of(found), year_texts.as_of(of(local, 2024))) == ("as of 2025-07-01", "")
 
 
 def test_one_storm_reads_as_one_outage(local):
     local.outage(Scope(line="L1"), "2025-02-01 08:00", "2025-02-01 12:00", cause="wichura")
     found = of(local)
-    assert summary_tables.sections(found)["causes"].rows[0].cells == ("wichura", 3, 720, 180, 1)
+    assert summary_tables.sections(found)["causes"].rows[0].cells == ("wichura", 3, 720, 180, 1, None, None)
     assert "1 network outage, 3 customers' interruptions" in year_pictures.causes(found).bars[0].description
 
 
