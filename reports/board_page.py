@@ -1,18 +1,19 @@
 """The first page of the yearly report: all that a board would read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from reportlab.graphics.shapes import Drawing, Group
 
-from models.results.summary import HEADLINE, Summary
-from models.rules.calendar import day_of
-from presentation import formats, year_pictures, year_texts
+from models.results.review import Ending, Review, Timing
+from models.results.summary import HEADLINE
+from presentation import formats, year_comparison, year_pictures, year_reasons, year_texts
 from presentation.colours import Tone
 from presentation.pictures import Figure
-from presentation.sketches import columns, race, ranking
+from presentation.sketches import Sketch, bridge, columns, race, ranking
+from presentation.year_comparison import count
 from presentation.year_texts import minutes
 from reports import fonts, polish
-from reports.charts import chart_drawing
+from reports.charts import Picture, chart_drawing
 from reports.fonts import BOLD, REGULAR
 from reports.layout import ACCENT, BOTTOM, GREY, LEFT, RED, RIGHT, SHADE, Colour, Pages
 
@@ -21,31 +22,37 @@ _GAP = 6
 _TILE = 58
 _CHART_GAP = 22
 _LOWEST_CHART = 85
+_CHART_HEAD = 28
+_BRIDGE_ROW = 9.5
 
 
-def _on_saidi(summary: Summary) -> str:
-    value, before = summary.indices.saidi[HEADLINE], year_pictures.year_ago(summary)
+def _on_saidi(review: Review) -> str:
+    value, before = review.indices.saidi[HEADLINE], year_pictures.year_ago(review)
     text = f"Przerwy nieplanowane pozbawiły przeciętnego odbiorcę zasilania na {minutes(value)} (SAIDI)"
     if before is not None:
         text += f", wobec {minutes(before)} w tym samym okresie poprzedniego roku"
-    text += f". Przerwy planowane dodały {minutes(summary.indices.saidi['planned_with_catastrophic'])}."
-    if standing := year_texts.against_target(summary):
-        text += f" Cel roczny to {minutes(summary.target)}; {standing}."
-    return text
+    texts = [
+        f"{text}.",
+        year_comparison.on_major_events(review),
+        f"Przerwy planowane dodały {minutes(review.indices.saidi['planned_with_catastrophic'])}.",
+    ]
+    if standing := year_texts.against_target(review):
+        texts.append(f"Cel roczny to {minutes(review.target)}; {standing}.")
+    if review.last_year.supply:
+        texts.append(year_comparison.caveat(review))
+    return " ".join(filter(None, texts))
 
 
-def _on_the_worst(summary: Summary) -> Iterator[str]:
-    if summary.worst_outages:
-        worst = summary.worst_outages[0]
-        share = minutes(summary.current.saidi(worst.sums.tally.length))
-        yield f"Najwięcej, {share}, dodało wyłączenie {worst.number} z {formats.day(day_of(worst.sums.start))}."
-    if count := len(summary.major_events.days):
-        days = polish.form(count, "dnia ekstremalnego", "dni ekstremalnych", "dni ekstremalnych")
-        yield f"Bez {count} {days} (IEEE 1366) SAIDI wynosi {minutes(summary.major_events.saidi_without)}."
+def _on_the_worst(review: Review) -> Iterator[str]:
+    if causes := year_comparison.on_causes(review):
+        yield causes
+    for worst in review.worst_outages[:1]:
+        name = year_texts.outage_name(worst, worst.sums.start)
+        yield f"Największe wyłączenie: {name} ({minutes(review.current.saidi(worst.sums.tally.length))})."
 
 
-def _on_money(summary: Summary) -> str:
-    totals = summary.totals
+def _on_money(review: Review) -> Iterator[str]:
+    totals = review.totals
     parts = [
         f"{name} {formats.money(amount)}"
         for name, amount in (
@@ -56,15 +63,40 @@ def _on_money(summary: Summary) -> str:
         )
         if amount
     ]
-    waived = f" Z udzielonych odstąpiono od zwrotu {formats.money(totals.waived)}." if totals.waived else ""
-    return f"Bonifikaty to razem {formats.money(totals.total)}{': ' if parts else ''}{polish.listed(parts)}.{waived}"
+    text = f"Bonifikaty za zdarzenia z tego okresu to razem {year_comparison.amount(totals)}"
+    text += f"{': ' if parts else ''}{polish.listed(parts)}{', minus nadpłaty' if totals.overpaid else ''}."
+    if totals.waived:
+        text += f" Z udzielonych odstąpiono od zwrotu {formats.money(totals.waived)}."
+    if review.last_totals:
+        text += f" W tym samym okresie rok wcześniej: {year_comparison.amount(review.last_totals)}."
+    yield text
+    if totals.overpaid:
+        yield f"Nadpłaty, czyli kwoty udzielone ponad należne: {formats.money(totals.overpaid)}."
 
 
-def _findings(summary: Summary) -> Iterator[str]:
-    if summary.indices.customers:
-        yield _on_saidi(summary)
-        yield " ".join(_on_the_worst(summary))
-    yield _on_money(summary)
+def _on_cases(review: Review) -> str:
+    now, before = review.complaints, review.last_year.complaints
+    if not now:
+        return ""
+    parts = [
+        f"{name}{formats.NBSP}{number}"
+        for name, number in (
+            ("uznane w całości lub części", count(now, Ending.UPHELD) + count(now, Ending.PARTLY)),
+            ("nieuznane", count(now, Ending.REJECTED)),
+            ("załatwione po terminie", count(now, Timing.LATE)),
+            ("zaległe", count(now, Timing.OVERDUE)),
+        )
+    ]
+    earlier = "" if before is None else f" (rok wcześniej {len(before)})"
+    return f"Wnioski i reklamacje: {len(now)}{earlier}, w tym {', '.join(parts)}."
+
+
+def _findings(review: Review) -> Iterator[str]:
+    if review.indices.customers:
+        yield _on_saidi(review)
+        yield " ".join(_on_the_worst(review))
+    yield from _on_money(review)
+    yield _on_cases(review)
 
 
 def _tiles(pages: Pages, figures: Sequence[Figure]) -> None:
@@ -80,11 +112,12 @@ def _tiles(pages: Pages, figures: Sequence[Figure]) -> None:
     for at, figure in enumerate(figures):
         x = LEFT + at * (width + _GAP)
         pages.box(x, pages.y, width, _TILE, SHADE)
-        put(x + 6, 4, figure.caption, BOLD, 8, GREY)
-        used = put(x + 6, 15, figure.value, BOLD, 15, ACCENT)
-        put(x + 9 + used, 23, figure.unit, REGULAR, 7, GREY)
-        put(x + 6, 35, figure.note, REGULAR, 7, GREY)
-        put(x + 6, 44, figure.remark, REGULAR, 7, RED if figure.tone == Tone.BAD else GREY)
+        put(x + 6, 3, figure.caption, BOLD, 8, GREY)
+        put(x + 6, 13, figure.period, REGULAR, 6.5, GREY)
+        used = put(x + 6, 20, figure.value, BOLD, 14, ACCENT)
+        put(x + 9 + used, 27, figure.unit, REGULAR, 7, GREY)
+        put(x + 6, 37, figure.note, REGULAR, 7, GREY)
+        put(x + 6, 46, figure.remark, REGULAR, 7, RED if figure.tone == Tone.BAD else GREY)
     pages.y += _TILE + _GAP
 
 
@@ -95,10 +128,10 @@ def _side_by_side(left: Drawing, right: Drawing) -> Drawing:
     return both
 
 
-def add(pages: Pages, summary: Summary) -> None:
+def add(pages: Pages, summary: Review) -> None:
     """It fills what is left of the current page."""
     for text in _findings(summary):
-        pages.paragraph(text, size=9.5, bullet="•")
+        pages.paragraph(text, size=9, bullet="•")
     pages.y += 6
     figures = [
         *year_pictures.supply_tiles(summary),
@@ -109,8 +142,17 @@ def add(pages: Pages, summary: Summary) -> None:
     _tiles(pages, figures[4:])
     height = max(_LOWEST_CHART, (BOTTOM - pages.y) / 3 - 10)
     half = (_WIDTH - _CHART_GAP) / 2
-    cumulative = chart_drawing(race, year_pictures.cumulative(summary), half, height)
-    pages.chart(_side_by_side(cumulative, chart_drawing(columns, year_pictures.years(summary), half, height)))
-    causes = chart_drawing(ranking, year_pictures.causes(summary), half, height)
-    pages.chart(_side_by_side(causes, chart_drawing(ranking, year_pictures.stations(summary), half, height)))
-    pages.chart(chart_drawing(columns, year_pictures.money_by_month(summary), _WIDTH, height))
+
+    def chart(lay_out: Callable[[Sketch, Picture], None], picture: Picture) -> Drawing:
+        return chart_drawing(lay_out, picture, half, height)
+
+    if summary.bridge:
+        causes = chart(bridge, year_reasons.bridge(summary, int((height - _CHART_HEAD) / _BRIDGE_ROW) - 3))
+    else:
+        causes = chart(ranking, year_pictures.causes(summary))
+    for left, right in (
+        (chart(race, year_pictures.cumulative(summary)), chart(columns, year_pictures.years(summary))),
+        (causes, chart(ranking, year_pictures.stations(summary))),
+        (chart(columns, year_pictures.money_by_month(summary)), chart(ranking, year_reasons.costs(summary, "reason"))),
+    ):
+        pages.chart(_side_by_side(left, right))

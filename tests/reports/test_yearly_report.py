@@ -56,15 +56,17 @@ def test_only_an_unfinished_period_says_on_which_day_it_stands(local):
     assert all("stan na 01.07.2025" in report(local, suffix).decode() for suffix in (".csv", ".html"))
     assert "stan na" not in pdf_text(report(local, ".pdf", months=(5, 6)))
     local.clock.now = at("2026-01-01 00:10")
-    assert "stan na" not in pdf_text(report(local, ".pdf"))
+    text = pdf_text(report(local, ".pdf"))
+    assert "stan na" not in text and "sporządzono 01.01.2026" in text and "cały rok 2025" in text
+    assert "sporządzono 01.01.2026" in report(local, ".csv").decode()
 
 
 def test_the_workbook_has_the_measures_as_numbers_and_keeps_its_released_columns(local):
     local.outage(Scope(line="L1"), "2025-02-01 08:00", "2025-02-01 12:00", cause="wichura")
     book = openpyxl.load_workbook(io.BytesIO(report(local, ".xlsx")))
     assert list(book["Według przyczyn"].values) == [
-        ("Przyczyna", "Liczba", "Minuty", "SAIDI [min]", "Wyłączenia"),
-        ("wichura", 3, 720, 180, 1),
+        ("Przyczyna", "Liczba", "Minuty", "SAIDI [min]", "Wyłączenia", "SAIDI 2024 do 01.07 [min]", "Zmiana [min]"),
+        ("wichura", 3, 720, 180, 1, None, None),
     ]
     measures = {name.value: (value.value, value.number_format) for name, value, _note in book["Inne miary"].rows}
     assert measures["Dostępność zasilania (ASAI) [%]"] == (99.9311, "#,##0.0000")

@@ -16,6 +16,7 @@ def text_of(path):
 def test_a_report_names_nobody_unless_asked_and_the_websites_table_never(local, command, suffix):
     local.outage(FIRM, cause="koparka")
     local.outage(HOME, cause="zgłosił odbiorca zolty, zolty@poczta.example")
+    local.outage(HOME, "2024-03-01 08:00", "2024-03-02 14:00", cause="pies, zolty@poczta.example")
     path = local.folder / f"report{suffix}"
     words = ("--db", local.register.database.path, "summary", "--year", 2025, "--out", path)
     assert command(*words).status == 0
