@@ -198,6 +198,8 @@ def _side(entity: str, image: Image, other: Image) -> str:
             title = fields[name].title if name in fields else labels.name(_NAMES, name)
             if name.startswith("saidi_target."):
                 title = _("SAIDI target for {year}", year=name.partition(".")[2])
+            if name.startswith("published."):
+                title = _("Indices of {year} published", year=name.partition(".")[2])
             if name == "basis":
                 text = labels.basis(Basis(value))
             elif value and name in ("day", "event_day", "first_day", "last_day"):

@@ -43,7 +43,7 @@ from services.settlement import manual_entries, quality, settling
 from services.shift.report import hand_over_report
 from services.transfer import exports
 from services.transfer.imports import run
-from services.yearly import publishing, summary
+from services.yearly import closing, publishing, summary, year_end
 
 ANALYSER_FILE = "analizator-przyklad.csv"
 
@@ -161,6 +161,15 @@ def _set_target(register: Register, _facts: Facts) -> None:
     summary.set_saidi_target(register, register.when().today.year, Decimal(300))
 
 
+def _close_last_year(register: Register, _facts: Facts) -> None:
+    """Until the term for publishing has passed, that is left for the manager to try."""
+    state = year_end.checklist(register)
+    if state and state.today > state.deadline:
+        with acting_at(register, at(working_day_by(state.deadline - timedelta(days=10)), 12)):
+            closing.close_year(register, state.year)
+            year_end.record_publication(register, state.year)
+
+
 def _typed(dataset_name: str, values: Mapping[str, Any]) -> dict[str, str]:
     return {field.name: field_text.typed(field, values.get(field.name)) for field in DATASETS[dataset_name].columns}
 
@@ -200,6 +209,7 @@ def build(folder: Path | None = None, clock: Clock = system_clock, progress: Pro
             _set_target,
             work_a_shift,
             switch_and_plan,
+            _close_last_year,
         )
         for done, step in enumerate(steps):
             progress(done, len(steps))

@@ -34,6 +34,8 @@ OF_THIS_PLACE = (*BACKUP_KEYS, ON_WEBSITE)
 EMERGENCY_PHONE = "public.emergency_phone"
 SAIDI_TARGET = "saidi_target."
 """With a year after it, the key of that year's target."""
+PUBLISHED = "published."
+"""With a year after it, the key of the day on which that year's indices went on the website."""
 MAIL_DEFAULTS = {
     "smtp.host": "",
     "smtp.port": "587",
@@ -140,9 +142,18 @@ def saidi_target(value: str) -> Decimal | None:
     return minutes.quantize(Decimal("0.01"))
 
 
+def published_day(value: str) -> date | None:
+    try:
+        return date.fromisoformat(value) if value else None
+    except ValueError:
+        raise Refusal(_("Give the day of publishing as in 2026-03-31."), "value") from None
+
+
 def check(key: str, value: str) -> None:
     if re.fullmatch(re.escape(SAIDI_TARGET) + "[0-9]{4}", key):
         saidi_target(value)
+    elif re.fullmatch(re.escape(PUBLISHED) + "[0-9]{4}", key):
+        published_day(value)
     elif key not in defaults() or key in OF_THIS_PLACE:
         raise Refusal(_("There is no such setting."), "key")
     if (key in SWITCHES or (key == OUT_OF_COURT and value)) and value not in ("tak", "nie"):

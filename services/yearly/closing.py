@@ -1,32 +1,25 @@
 """Closing a year as published, and reopening it. While it is closed, the table for the website is the stored one."""
 
 from collections.abc import Iterator
-from datetime import date
 
 from models.errors import Progress, Refusal, no_progress
 from models.results.questions import Question
 from models.results.summary import Closing, Selection
 from models.roles import Role
-from models.rules.calendar import day_end
 from models.rules.indices import Indices
 from models.store import closings, outages
 from models.store.database import Connection
 from presentation import explain, formats
 from reports import publication
 from resources.i18n import N_, _, n_
-from services.dispatch import open_outages
 from services.register.register import Register, When
 from services.register.settings import stationery
+from services.yearly import year_end
 from services.yearly.summary import calculate
 
 
 def _unsettled(connection: Connection, year: int, when: When) -> Iterator[Question]:
-    """Outages whose times, and so the year's figures, are still to change."""
-    year_end = day_end(date(year, 12, 31))
-    for entry in open_outages.at(connection, when):
-        stages = [stage for stage in entry.stages if stage.start < year_end and not stage.exclusion]
-        if not stages:
-            continue
+    for outage, stages in year_end.unsettled(connection, year, when.now):
         count = len({point_id for members in outages.members(connection, stages) for point_id in members})
         start = min(stage.start for stage in stages)
         if any(stage.under_way(when.now) for stage in stages):
@@ -40,7 +33,7 @@ def _unsettled(connection: Connection, year: int, when: When) -> Iterator[Questi
             )
         effect = _(
             text,
-            number=entry.outage.number or f"#{entry.outage.id}",
+            number=outage.number or f"#{outage.id}",
             start=formats.moment(start),
             year=year,
             length=formats.duration(formats.to_minute(max(stage.end or when.now for stage in stages)) - start),
@@ -72,6 +65,7 @@ def close_year(
             change.ask(question)
         pdf = publication.as_pdf(stationery(connection), summary)
         closing_id = closings.add(connection, year, Closing(change.who, change.at, summary.indices, pdf))
+        year_end.forget_publication(change, year)
         change.log("closed", "closing", closing_id, after={"year": year})
 
 
@@ -82,6 +76,7 @@ def reopen_year(register: Register, year: int, reason: str) -> None:
             raise Refusal(_("The year {year} is not closed.", year=year))
         change.need_reason()
         row_id = closings.reopen(change.connection, year, change.who, change.at, change.reason)
+        year_end.forget_publication(change, year)
         change.log("reopened", "closing", row_id, after={"year": year})
 
 
