@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from models.results.year_end import Duty
 from models.roles import Role
 from resources.i18n import N_, _
 from services.register.register import Register
@@ -61,6 +62,19 @@ class CardBalance(NamedTuple):
     """A customer's card, open at the account."""
 
     customer_id: int
+
+
+class UnrecordedNotices(NamedTuple):
+    """The log, narrowed to a year's planned outages whose notice is not recorded."""
+
+    year: int
+
+
+class YearDuty(NamedTuple):
+    """A year's report, with the form for one of its duties."""
+
+    year: int
+    duty: Duty
 
 
 class Desk(QObject):

@@ -1,6 +1,7 @@
-"""The pages of a year's summary: its overview, its money, and every section as a table."""
+"""The pages of a year's summary: its overview, the reasons, its money, its cases, and every section as a table."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
@@ -12,11 +13,12 @@ from desktop.widgets.page import tooltip
 from desktop.widgets.table import Table
 from desktop.widgets.tiles import GAP, Shelves, Tiles
 from models.errors import Progress
-from models.results.summary import Breakdown, Summary
-from presentation import year_pictures, year_texts
+from models.results.review import Review
+from models.results.summary import Breakdown
+from presentation import year_comparison, year_pictures, year_reasons, year_texts
 from presentation.pictures import Bars, Calendar, Figure, Race
-from presentation.sketches import calendar, columns, ranking
-from presentation.tables import summary_tables
+from presentation.sketches import bridge, calendar, columns, ranking
+from presentation.tables import figure_rows, summary_tables
 from presentation.tables.summary_tables import TITLES
 from resources.i18n import _
 
@@ -33,9 +35,17 @@ class Pictures(NamedTuple):
     stations: Bars
     months: Bars
     bases: Bars
+    compared: list[Figure]
+    findings: str
+    bridge: Bars
+    outages: Bars
+    costs: list[Bars]
+    case_tiles: list[Figure]
+    cases: list[Bars]
 
     @classmethod
-    def of(cls, figures: Summary) -> "Pictures":
+    def of(cls, figures: Review) -> "Pictures":
+        findings = (year_comparison.caveat, year_comparison.on_causes, year_comparison.on_major_events)
         return cls(
             supply=year_pictures.supply_tiles(figures),
             money=year_pictures.money_tiles(figures),
@@ -46,6 +56,13 @@ class Pictures(NamedTuple):
             stations=year_pictures.stations(figures),
             months=year_pictures.money_by_month(figures),
             bases=year_pictures.money_by_basis(figures),
+            compared=year_reasons.compared_tiles(figures),
+            findings=" ".join(filter(None, (finding(figures) for finding in findings))),
+            bridge=year_reasons.bridge(figures),
+            outages=year_reasons.outages(figures),
+            costs=[year_reasons.costs(figures, grouping) for grouping in year_reasons.COST_TITLES],
+            case_tiles=[*year_reasons.case_tiles(figures), year_pictures.in_time_tile(figures)],
+            cases=[year_reasons.subjects(figures), year_reasons.endings(figures), year_reasons.timings(figures)],
         )
 
 
@@ -67,9 +84,9 @@ class _Page(QWidget):
     activated = Signal(object, str)
     """The `Breakdown` of a tile or a mark, and its name."""
 
-    def __init__(self) -> None:
+    def __init__(self, tiles: int = 6) -> None:
         super().__init__()
-        self.tiles = Tiles(6)
+        self.tiles = Tiles(tiles)
         self.tiles.activated.connect(self.activated)
         self._cards: dict[QWidget, _Card] = {}
 
@@ -110,24 +127,57 @@ class Overview(_Page):
         self._show(self.stations, pictures.stations)
 
 
+class Reasons(_Page):
+    def __init__(self) -> None:
+        super().__init__(tiles=5)
+        self.bridge, self.outages = MarkedChart(bridge, 200), MarkedChart(ranking)
+        self._findings = Label()
+        self._arrange(Shelves([[(self._card(self.bridge), 520), (self._card(self.outages), 400)]]), self._findings)
+        self._cards[self.bridge].subtitle.setToolTip(tooltip(year_texts.definition("bridge")))
+
+    def present(self, pictures: Pictures) -> None:
+        self.tiles.present(pictures.compared)
+        self._findings.setText(pictures.findings)
+        self._show(self.bridge, pictures.bridge)
+        self._show(self.outages, pictures.outages)
+
+
 class Money(_Page):
     def __init__(self) -> None:
         super().__init__()
         self.months, self.bases = MarkedChart(columns), MarkedChart(ranking)
-        charts = Shelves([[(self._card(self.months), 500), (self._card(self.bases), 360)]])
-        self._arrange(charts, Label(f"{year_texts.definition('money')} {year_texts.definition('in_time')}", "note"))
+        self.costs = [MarkedChart(ranking) for _grouping in year_reasons.COST_TITLES]
+        first = [(self._card(self.months), 500), (self._card(self.bases), 360)]
+        self._arrange(Shelves([first, [(self._card(chart), 340) for chart in self.costs]]))
+        for chart in self.costs:
+            self._cards[chart].subtitle.setToolTip(tooltip(year_texts.definition("charges")))
 
     def present(self, pictures: Pictures) -> None:
         self.tiles.present(pictures.money)
         self._show(self.months, pictures.months)
         self._show(self.bases, pictures.bases)
+        for chart, picture in zip(self.costs, pictures.costs, strict=True):
+            self._show(chart, picture)
+
+
+class Cases(_Page):
+    def __init__(self) -> None:
+        super().__init__(tiles=5)
+        self.charts = [MarkedChart(ranking, 220) for _picture in range(3)]
+        definitions = Label(f"{year_texts.definition('cases')} {year_texts.definition('in_time')}", "note")
+        self._arrange(Shelves([[(self._card(chart), 300) for chart in self.charts]]), definitions)
+
+    def present(self, pictures: Pictures) -> None:
+        self.tiles.present(pictures.case_tiles)
+        for chart, picture in zip(self.charts, pictures.cases, strict=True):
+            self._show(chart, picture)
 
 
 class TablesPage(QWidget):
     activated = Signal(object, str)
     """The `Breakdown` of a cell, and its name."""
 
-    def __init__(self, read: Callable[[Progress], Summary]) -> None:
+    def __init__(self, read: Callable[[Progress], Review]) -> None:
         super().__init__()
         self._read = read
         self._tables: dict[str, Table] = {}
@@ -163,6 +213,5 @@ class TablesPage(QWidget):
 
     def _open_cell(self, table: Table, key: Breakdown, at: int) -> None:
         if listing := table.listing:
-            first = next((listed.cells[0] for listed in table.rows if listed.key == key), "")
-            name = f"{listing.title}: {listing.columns[0].show(first)}"
+            name = f"{listing.title}: {figure_rows.row_name(replace(listing, rows=table.rows), key)}"
             self.activated.emit(key._replace(**listing.columns[at].narrow or {}), name)

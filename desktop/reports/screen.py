@@ -1,34 +1,39 @@
 """Raporty: the yearly summary. Any figure opens the rows behind it."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import tasks
-from desktop.desk import Desk
+from desktop.desk import Desk, YearDuty
 from desktop.facts import fact_form
 from desktop.letters.viewer import Viewer
-from desktop.reports.pages import Money, Overview, Pictures, TablesPage
+from desktop.reports.pages import Cases, Money, Overview, Pictures, Reasons, TablesPage
 from desktop.reports.rows_dialog import RowsDialog
 from desktop.widgets import ask
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, MenuButton, Notice, button, choice, column, panel
+from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
 from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen
 from models.errors import Progress
 from models.inputs.fields import Field
+from models.results.review import Review
 from models.results.summary import ALL_MONTHS, Breakdown, Closing, Selection, Summary
+from models.results.year_end import Duty
 from models.roles import Role
 from models.rules.records import Scope
 from models.text import sort_key
-from presentation import explain, formats, labels, year_texts
+from presentation import explain, formats, labels
 from resources.i18n import N_, _, n_
 from services.recording.fact_changes import Values
 from services.register import settings
-from services.yearly import closing, publishing, summary
+from services.yearly import closing, publishing, summary, year_end
 from services.yearly.closing import latest as latest_closing
 
 _TARGET = Field("target", "", N_("Target"), "number", unit="min", places=2)
@@ -95,12 +100,47 @@ def close_year(parent: QWidget, desk: Desk, year: int, shown: Summary | None) ->
     ).open()
 
 
-def edit_customer_count(parent: QWidget, desk: Desk, year: int, *, remove: bool = False) -> None:
+def publish(parent: QWidget, desk: Desk, year: int, shown: Summary | None) -> None:
+    def show(is_closed: bool, published_on: date | None) -> None:
+        dialog, whole = Dialog(parent, _("Publish the indices of {year}", year=year)), Selection(year)
+
+        def recorded(_none: None) -> None:
+            dialog.accept()
+            desk.done()
+
+        def record() -> None:
+            busy(dialog, lambda _progress: year_end.record_publication(desk.register, year, not published_on), recorded)
+
+        def close_first() -> None:
+            dialog.accept()
+            close_year(parent, desk, year, shown)
+
+        text = _("Save the table and put it on the operator's website by 31 March. Then record that it is there.")
+        if published_on:
+            text = _("The table was recorded as published on {day}.", day=formats.day(published_on))
+        buttons = [
+            button("PDF…", lambda: preview_pdf(dialog, desk, whole, for_website=True, with_names=False)),
+            button("HTML…", lambda: save_summary_as(dialog, desk, whole, ".html", with_names=False)),
+            button(_("Take the record back") if published_on else _("It is on the website"), record),
+        ]
+        if not is_closed:
+            text = _("Close the year first, so that the table on the website and the stored one are the same.")
+            buttons = [button(f"{_('Close the year')}…", close_first)]
+        dialog.arrange(Label(text), *buttons, None, button(_("Cancel"), dialog.reject), width=600, height=170)
+        dialog.open()
+
+    busy(parent, lambda _progress: year_end.publication(desk.register, year), lambda state: show(*state))
+
+
+def edit_customer_count(
+    parent: QWidget, desk: Desk, year: int, *, remove: bool = False, counted: int | None = None
+) -> None:
     def show(stored: Values | None) -> None:
         if remove and stored:
             fact_form.remove_fact(parent, desk, "customer-counts", stored)
         else:
-            fact_form.edit_fact(parent, desk, "customer-counts", values={"year": year}, original=stored)
+            values = {"year": year} if stored or not counted else {"year": year, "customers": counted}
+            fact_form.edit_fact(parent, desk, "customer-counts", values=values, original=stored)
 
     busy(parent, lambda _progress: summary.customer_count(desk.register, year), show)
 
@@ -131,6 +171,10 @@ class Reports(Screen):
         self.selection = Selection(this_year)
         self.summary: Summary | None = None
         self._closing: Closing | None = None
+        self._has_year = False
+        """Whether the year to open on is known, or the user has chosen."""
+        self._duty: Duty | None = None
+        """Its form opens once the figures are shown."""
         self._controls = Controls(desk, desk)
         self.notice = Notice("warn")
         self._state = Label("", "muted", wrap=False)
@@ -145,7 +189,8 @@ class Reports(Screen):
         self.months = self._months_menu()
         self._target_button = button(_("Target…"), self._edit_target, quiet=True, icon="target")
         self._target_button.hide()
-        self.overview, self.money = Overview(self._target_button), Money()
+        self.overview, self.reasons, self.money, self.cases = Overview(self._target_button), Reasons(), Money(), Cases()
+        self._pages = (self.overview, self.reasons, self.money, self.cases)
         self.tables = TablesPage(lambda progress: summary.summary(self.register, self.selection, progress=progress))
         self.tabs = self._tabs()
         body = panel(column(self.notice, self._meter, (self.tabs, 1)))
@@ -155,14 +200,20 @@ class Reports(Screen):
     def _tabs(self) -> QTabWidget:
         tabs = QTabWidget()
         tabs.tabBar().setAccessibleName(_("Reports"))
-        pages = {_("Overview"): self.overview, _("Bonifications"): self.money, _("Tables"): self.tables}
+        pages = {
+            _("Overview"): self.overview,
+            _("Why"): self.reasons,
+            _("Bonifications"): self.money,
+            _("Cases and deadlines"): self.cases,
+            _("Tables"): self.tables,
+        }
         for title, page in pages.items():
             layout = column(page)
             layout.setContentsMargins(0, 8, 0, 0)
             tabs.addTab(panel(layout), title)
         tabs.setCornerWidget(self._state)
         tabs.currentChanged.connect(lambda _index: self._load_table())
-        for tab in (self.overview, self.money, self.tables):
+        for tab in (*self._pages, self.tables):
             tab.activated.connect(self.open_rows)
         return tabs
 
@@ -211,6 +262,11 @@ class Reports(Screen):
                 lambda desk: close_year(self, desk, self.selection.year, self.summary),
                 Role.MANAGER,
             ),
+            Action(
+                _("Publish the indices…"),
+                lambda desk: publish(self, desk, self.selection.year, self.summary),
+                Role.MANAGER,
+            ),
             Action(_("Reopen the year…"), of_year(reopen_year), Role.MANAGER, is_closed),
             Action(_("Set the number of customers…"), of_year(edit_customer_count), Role.MANAGER),
             Action(
@@ -234,22 +290,44 @@ class Reports(Screen):
             names = n_("{count} month", "{count} months", len(months))
         self.months.setText(_("All months") if months == ALL_MONTHS else names)
         self.selection = Selection(self.year.currentData(), months, self._scopes[self.area.currentIndex()])
-        self.summary = None
-        for page in (self.overview, self.money):  # Another period's figures must not stand under the new name.
+        self.summary, self._duty, self._has_year = None, None, True
+        for page in self._pages:  # Another period's figures must not stand under the new name.
             page.hide()
         self._state.clear()
         self._load()
 
     def refresh(self) -> None:
-        self._choices.load(
-            lambda _progress: summary.choices(self.register), lambda choices: self._offer_choices(*choices)
-        )
-        self._load()
+        def read(_progress: Progress) -> tuple[int, list[int], list[Scope]]:
+            return year_end.year_to_report(self.register), *summary.choices(self.register)
 
-    def _offer_choices(self, years: list[int], scopes: list[Scope]) -> None:
-        for year in years:
-            if self.year.findData(year) < 0:
-                self.year.addItem(str(year), year)
+        self._choices.load(read, lambda choices: self._offer_choices(*choices))
+        if self._has_year:
+            self._load()
+
+    def reveal(self, target: YearDuty) -> None:
+        self.tabs.setCurrentIndex(0)
+        self.area.setCurrentIndex(0)
+        self._show_year(target.year)
+        self._tick_months(ALL_MONTHS)
+        self._duty = target.duty
+
+    def _offer_year(self, year: int) -> None:
+        if self.year.findData(year) < 0:
+            later = sum(self.year.itemData(at) > year for at in range(self.year.count()))
+            self.year.insertItem(later, str(year), year)
+
+    def _show_year(self, year: int) -> None:
+        with QSignalBlocker(self.year):
+            self._offer_year(year)
+            self.year.setCurrentIndex(self.year.findData(year))
+
+    def _offer_choices(self, usual_year: int, years: list[int], scopes: list[Scope]) -> None:
+        with QSignalBlocker(self.year):
+            for year in years:
+                self._offer_year(year)
+        if not self._has_year:
+            self._show_year(usual_year)
+            self._chosen()
         for scope in sorted(
             set(scopes) - set(self._scopes), key=lambda scope: (not scope.line, sort_key(scope.line + scope.station))
         ):
@@ -264,7 +342,7 @@ class Reports(Screen):
         selection = self.selection
         register = self.register
 
-        def work(progress: Progress) -> tuple[Summary, Pictures, Closing | None]:
+        def work(progress: Progress) -> tuple[Review, Pictures, Closing | None]:
             figures = summary.summary(register, selection, progress=progress)
             return figures, Pictures.of(figures), latest_closing(register, selection.year)
 
@@ -275,7 +353,7 @@ class Reports(Screen):
 
     def _show(self, figures: Summary, pictures: Pictures, closing: Closing | None) -> None:
         self.summary = figures
-        for page in (self.overview, self.money):
+        for page in self._pages:
             page.present(pictures)
             page.show()
         notice = explain.summary_notice(figures)
@@ -286,10 +364,24 @@ class Reports(Screen):
             closed_at = formats.moment(formats.to_minute(closing.at))
             self._state.setText(_("Closed on {day} by {who}.", who=closing.who, day=closed_at))
         else:
-            self._state.setText(year_texts.as_of(figures))
+            is_open = figures.selection.year < figures.today.year
+            state = _("{year} is not closed", year=figures.selection.year) if is_open else ""
+            self._state.setText(" · ".join(filter(None, (state, _("as of {day}", day=formats.day(figures.today))))))
         self._closing = closing
         self._controls.present(self.desk)
         self._target_button.setVisible(figures.selection.whole and self.desk.can(Role.MANAGER))
+        duty, self._duty = self._duty, None
+        if self.isVisible():
+            self._open_duty(duty, figures)
+
+    def _open_duty(self, duty: Duty | None, figures: Summary) -> None:
+        year = figures.selection.year
+        if duty == Duty.CUSTOMERS:
+            edit_customer_count(self, self.desk, year, counted=figures.indices.customers)
+        elif duty == Duty.PUBLISHING:
+            publish(self, self.desk, year, figures)
+        elif duty == Duty.CLOSING and not self._closing:
+            close_year(self, self.desk, year, figures)
 
     def _edit_target(self) -> None:
         if self.summary:

@@ -13,13 +13,15 @@ from models.rules.records import Scope
 from presentation.tables.summary_tables import TITLES
 from resources import i18n
 from services.documents import granting
-from services.yearly import summary
+from services.yearly import closing, summary, year_end
 from tests.helpers import FAR, FIRM, FLAT, HOME
 
 
 @pytest.fixture
 def year(local):
     local.outage(HOME, "2024-03-01 08:00", "2024-03-01 12:00")
+    closing.close_year(local.register, 2024)
+    year_end.record_publication(local.register, 2024)
     local.outage(Scope(line="L1"), "2025-02-01 08:00", "2025-02-01 12:00", cause="wichura")
     local.outage(FAR, "2025-02-20 08:00", "2025-02-20 09:00", cause="<b>kabel</b>")
     local.outage(FLAT, "2025-03-18 08:00", "2025-03-18 10:00", True, cause="remont")
@@ -41,9 +43,12 @@ def test_the_dashboard_and_the_reports_give_one_total_which_includes_what_is_gro
     clerk = sit(year.register)
     shown = {name: tile(clerk, name).figure.value for name in ("Bonifications for 2025", "SAIDI unplanned")}
     assert shown == {"Bonifications for 2025": "45.00", "SAIDI unplanned": "1095.00"}
-    assert "SAIDI unplanned 1095.00 min/customer" in clerk.go("reports").text() and "as of 2025-07-01" in clerk.text()
+    assert (
+        "SAIDI unplanned 2025 to 01.07 1095.00 min/customer" in clerk.go("reports").text()
+        and "as of 2025-07-01" in clerk.text()
+    )
     values = [each.figure.value for each in clerk.tab("Bonifications").visible(Tile)]
-    assert values[:5] == ["45.00", "0.00", "15.00", "0.00", "30.00"]
+    assert values == ["45.00", "0.00", "15.00", "0.00", "30.00", "0.00"]
     assert "Total: 45.00 zł" in clerk.press("Bonifications for 2025").text()
     assert clerk.press("Show the bonification").window.current == "bonifications"
 
@@ -95,6 +100,19 @@ def test_every_chart_opens_its_rows_by_a_click(year, sit):
         clerk.press("Close")
 
 
+def test_the_bridge_the_costs_and_the_cases_open_their_rows(year, sit):
+    year.load("claims", f"PPE;Data wpływu;Dotyczy\n{FIRM};2025-06-20;przerwy")
+    clerk = sit(year.register).go("reports", "Why")
+    clerk.window.resize(1366, 728)
+    screen = clerk.wait().window.screens["reports"]
+    assert "It rose most by: wichura (+1080.00 min)" in clerk.text()
+    assert "= 1080.00 min" in click(clerk, screen.reasons.bridge, 1).text()
+    assert "up to 2024-07-01" in click(clerk.press("Close"), screen.reasons.bridge, 3).text()
+    assert "Total: 15.00 zł" in click(clerk.press("Close").tab("Bonifications"), screen.money.costs[2], 1).text()
+    assert len(click(clerk.press("Close").tab("Cases and deadlines"), screen.cases.charts[0], 0).rows()) == 1
+    assert clerk.press("Show the case").window.current == "cases"
+
+
 def test_the_calendar_and_the_tiles_work_by_keyboard(year, sit):
     clerk = sit(year.register).go("reports")
     calendar = clerk.window.screens["reports"].overview.calendar
@@ -136,7 +154,7 @@ def test_what_the_work_list_shows_as_overdue_is_named_on_the_tile_of_timeliness(
 
 def test_the_dashboard_counts_who_is_without_supply_and_says_what_is_urgent(year, sit):
     clerk = sit(year.register)
-    assert "Without supply 1 point in 1 outage under way" in clerk.text()
+    assert "Without supply right now 1 point in 1 outage under way" in clerk.text()
     assert clerk.rows(clerk.window.screens["dashboard"].running)[0][0] == "over a limit"
     assert clerk.press("Without supply").window.current == "outages"
 
@@ -149,7 +167,7 @@ def test_the_pictures_never_scroll_sideways_and_fit_a_laptop(year, sit, qapp, wi
     clerk.window.showNormal()
     clerk.window.resize(width, height)
     assert not any(each.horizontalScrollBar().maximum() for each in clerk.wait().visible(QTableView))
-    for tab in ("Przegląd", "Bonifikaty"):
+    for tab in ("Przegląd", "Dlaczego", "Bonifikaty", "Zgłoszenia i terminy"):
         (area,) = clerk.go("reports", tab).visible(QScrollArea)
         assert clerk.window.width() == width and not area.horizontalScrollBar().maximum()
         assert width < 1366 or not area.verticalScrollBar().maximum()
