@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from desktop import commands, tasks
 from desktop.dashboard.first_steps import FirstSteps
+from desktop.dashboard.year_end import YearEndList
 from desktop.desk import Desk, Section
 from desktop.widgets.actions import CLERKS, Action, Controls, desk_buttons
 from desktop.widgets.basics import Label, Notice, card, choice, column, panel, row, scrolled
@@ -221,6 +222,7 @@ class Dashboard(Screen):
         super().__init__(desk)
         self._first_steps = FirstSteps(desk)
         self._warnings = Warnings(desk)
+        self.year_end = YearEndList(desk)
         self._year_problem = Notice()
         self._year_loader = tasks.Loader(self, self._year_problem.say, slow=True)
         self._forecasts: dict[int, Forecast] = {}
@@ -244,6 +246,7 @@ class Dashboard(Screen):
             self._warnings,
             self._year_problem,
             self._remarks,
+            self.year_end,
             self.tiles,
             (outages, 4),
             (self._lists, 5),
@@ -425,6 +428,7 @@ class Dashboard(Screen):
         self.running.refresh()
         self._first_steps.refresh()
         self._warnings.refresh()
+        self.year_end.refresh(is_wanted=not self._is_dispatching)
         if self._is_dispatching:
             for table in (self.calls, self.abnormal, self._own_notices):
                 table.refresh()

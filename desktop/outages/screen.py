@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop import commands
-from desktop.desk import Desk
+from desktop.desk import Desk, UnrecordedNotices
 from desktop.outages.pane import OutagePane
 from desktop.widgets.actions import Controls, desk_buttons
 from desktop.widgets.basics import Notice, choice, column, row
@@ -20,7 +20,7 @@ from models.errors import Refusal
 from models.results.outages import OutageFilter
 from models.roles import Role
 from models.rules.records import Scope
-from presentation import labels
+from presentation import formats, labels
 from presentation.tables import outage_tables
 from resources.i18n import _
 from services import forms
@@ -77,6 +77,11 @@ class Filters(QWidget):
             self.wanted = wanted
             self.changed.emit()
 
+    def show_year(self, year: int) -> None:
+        self.first_day.setText(formats.day(date(year, 1, 1)))
+        self.last_day.setText(formats.day(date(year, 12, 31)))
+        self._read()
+
     def clear(self) -> None:
         self.blockSignals(True)
         for line_edit in (self.first_day, self.last_day, self.place):
@@ -129,10 +134,14 @@ class Outages(Screen):
     def refresh(self) -> None:
         self.table.refresh()
 
-    def reveal(self, target: int | Scope) -> None:
+    def reveal(self, target: int | Scope | UnrecordedNotices) -> None:
         self.filters.clear()
         self.table.is_filtered = False
-        if isinstance(target, Scope):
+        if isinstance(target, UnrecordedNotices):
+            self.table.search.clear()
+            self.table.views.setCurrentIndex(self.table.views.findData("unrecorded"))
+            self.filters.show_year(target.year)
+        elif isinstance(target, Scope):
             self.table.search.clear()
             self.filters.place.setText(labels.scope(target) if any(target) else "")
         else:
