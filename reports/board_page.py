@@ -83,6 +83,7 @@ def _on_cases(review: Review) -> str:
         for name, number in (
             ("uznane w całości lub części", count(now, Ending.UPHELD) + count(now, Ending.PARTLY)),
             ("nieuznane", count(now, Ending.REJECTED)),
+            ("bez zapisanego wyniku", count(now, Ending.UNRECORDED)),
             ("załatwione po terminie", count(now, Timing.LATE)),
             ("zaległe", count(now, Timing.OVERDUE)),
         )

@@ -339,7 +339,7 @@ def _totals(
         part(_("Granted in time"), "in_time", "integer"),
         part(_("Past the deadline"), "overdue", "integer"),
         *([part(_("Overpaid"), "overpaid", "money")] if summary.totals.overpaid else []),
-        part(_("Total"), "total", "money"),
+        Column(_("Total"), attrgetter("totals.known"), "money", {"part": "total"}),
     ]
     whole = (_("Total"), summary.bonifications, Breakdown("bonifications"))
     lines = [_Summed(name, Totals.of(members, summary.today), behind) for name, members, behind in (*groups, whole)]
