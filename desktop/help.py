@@ -29,6 +29,10 @@ TOPICS = {
         ),
         N_("Press Enter on a row to open the outage, case or point."),
         N_("A tile opens what is behind its figure. The yearly ones are the same as in the reports."),
+        N_(
+            "From January a manager has the list of what is due by 31 March; each item opens its place. It goes once "
+            "last year is closed and recorded as published, and returns in April if the new price is missing."
+        ),
     ),
     Section.CALLS: (
         N_(
@@ -173,6 +177,14 @@ TOPICS = {
         N_(
             "Click a tile, a bar or a day to see its rows and its formula. By keyboard, Tab goes to a chart, the "
             "arrows choose, and Enter opens. Pointing at a tile explains it."
+        ),
+        N_(
+            "Reports open on last year until it is closed. “Why” leads from last year's SAIDI to this year's by "
+            "cause. An unfinished year is compared with the same part of the last, and a dash is a figure not known."
+        ),
+        N_(
+            "“Bonifications” has the cost by cause, outage and station, with last year in brackets. “Cases and "
+            "deadlines” has claims and complaints by subject, outcome and timeliness."
         ),
         N_("“Target” sets the year's SAIDI target. It is offered to a manager, for the whole year and network."),
         _RECONCILING,

@@ -47,6 +47,8 @@ def take_pictures(window: Any, scratch: Path) -> None:
     for name in ("dashboard", "points", "cases", "reports"):
         window.go(name)
         save_picture(window, name)
+    window.screens["reports"].tabs.setCurrentIndex(1)
+    save_picture(window, "reasons")
     window.go("outages", open_outages.listed(window.register)[1].outage.id)
     save_picture(window, "outages")
     window.go("dashboard")
