@@ -168,6 +168,7 @@ def lettered_tile(lettered: Lettered) -> Figure:
         tone=Tone.MUTED,
         explanation=_("What this month's letters granted, whenever their events were. It opens the reconciliation."),
         key=lettered,
+        period=f"{lettered.day:01.%m}–{lettered.day:%d.%m.%Y}",
     )
 
 

@@ -37,7 +37,7 @@ def test_screen_json_pdf_and_workbook_give_the_same_figures(local, sit, command,
     ]
     assert figures[:4] == ["30.25", "30.25", "16.75", "1366.75"]
     clerk = sit(local.register).go("reports", "Bonifications")
-    assert f"Owed if claimed {printed['bonifications']['awaiting_claim']} zł" in clerk.text()
+    assert f"Owed if claimed events: 2025 to 01.07 {printed['bonifications']['awaiting_claim']} zł" in clerk.text()
     assert [row[1] for row in clerk.tab("Tables").rows()] == figures
     path = choose(tmp_path / "summary.xlsx")
     clerk.press("Workbook (XLSX)…")
