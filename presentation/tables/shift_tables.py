@@ -73,8 +73,8 @@ def items(listed: Iterable[ShiftItem], now: int) -> Listing:
         Column(_("Number"), lambda item: item.number, spare=2),
         Column(_("Points"), lambda item: item.points or "", "integer", spare=3),
         Column(_("From"), lambda item: item.since or "", "time", now=now),
-        Column(_("Return"), lambda item: item.until or "", "time", now=now, spare=3),
-        Column(_("Limit"), lambda item: item.limit or "", "time", now=now, spare=3),
+        Column(_("Return"), lambda item: item.until or "", "time", now=now),
+        Column(_("Limit"), lambda item: item.limit or "", "time", now=now),
         Column(_("Remarks"), lambda item: item.remark, is_wide=True),
     ]
     return Listing.of(_("Shift hand-over"), columns, listed, tone=lambda item: _CONCERNS[item.concern][1])
