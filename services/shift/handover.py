@@ -17,7 +17,6 @@ from models.store import calls, outages, shift
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import formats, labels
-from presentation.tables import call_tables
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.dispatch import calls as call_states
@@ -107,8 +106,10 @@ def _with_callers(connection: Connection, items: Sequence[ShiftItem], when: When
     def shown(item: ShiftItem) -> ShiftItem:
         if (entry := entries.get((item.call_id or 0, item.since or 0))) is None:
             return item
-        place = " · ".join(filter(None, (call_tables.place(entry), item.place)))
-        return item._replace(place=place, remark=", ".join(filter(None, (entry.call.note, call_tables.phone(entry)))))
+        call, contract = entry.call, entry.contract
+        place = " · ".join(filter(None, (labels.address(contract) if contract else call.place, item.place)))
+        phone = call.phone or (contract.phone if contract else "")
+        return item._replace(place=place, remark=", ".join(filter(None, (call.note, phone))))
 
     return list(map(shown, items))
 
