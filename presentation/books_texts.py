@@ -149,6 +149,7 @@ def tiles(books: Books) -> list[Figure]:
             remark=remarks.get(figure, ""),
             explanation=f"{_(_BALANCE)} {_(_BESIDE)}",
             key=figure,
+            period=f"{formats.day(books.first)} – {formats.day(books.last)}",
         )
         for figure, amount in amounts.items()
     ]
