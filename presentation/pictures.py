@@ -159,7 +159,7 @@ def deadlines_tile(pressing: Sequence[WorkItem], key: object) -> Figure:
         _("Deadlines this week"),
         number(len(pressing)),
         n_("matter", "matters", len(pressing)),
-        note=_("cases and bonifications of any year"),
+        note=_("cases and bonifications"),
         remark=n_("{count} overdue", "{count} overdue", overdue) if overdue else "",
         tone=Tone.BAD,
         key=key,
