@@ -1,5 +1,11 @@
 """A reconciliation for accounting, on paper and as a workbook."""
 
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from more_itertools import divide
+
 from models.results.books import Reconciliation
 from models.rules.codes import Move
 from presentation import books_texts, formats
@@ -13,16 +19,30 @@ from reports.stationery import Stationery
 from resources.i18n import _, in_polish
 
 TITLE = "Uzgodnienie bonifikat"
+_MOST_COLUMNS = 7
+"""Besides the first."""
 
 
 def _prepared(reconciliation: Reconciliation) -> str:
     return f"Sporządzono {formats.day(reconciliation.books.today)}. Kwoty netto."
 
 
+def _on_paper(table: Listing) -> Iterator[Listing]:
+    """So that no amount or PPE is broken, a wide list loses a spare column and wide sums go on below."""
+    first, *others = range(len(table.columns))
+    if len(others) >= _MOST_COLUMNS:
+        others = [at for at in others if table.columns[at].spare != 2]
+    for part in divide(math.ceil(len(others) / _MOST_COLUMNS), others):
+        kept = [first, *part]
+        rows = [Row(tuple(row.cells[at] for at in kept)) for row in table.rows]
+        yield replace(table, columns=[table.columns[at] for at in kept], rows=rows)
+
+
 def _add(pages: Pages, table: Listing, *, total: bool = False) -> None:
     if table.rows:
         pages.heading(table.title, keep=70)
-        pages.listing(table, total=total)
+        for part in _on_paper(table):
+            pages.listing(part, total=total)
         pages.paragraph(table.footer, size=8, colour=GREY)
 
 
