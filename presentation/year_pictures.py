@@ -35,7 +35,7 @@ from resources.i18n import N_, _, n_
 
 
 MONEY_PARTS = {
-    "granted": N_("Granted"),
+    "granted": N_("Already granted"),
     "due": N_("Due"),
     "awaiting_claim": N_("Owed if claimed"),
     "ongoing": N_("Ongoing"),
@@ -209,7 +209,7 @@ def money_tiles(summary: Summary) -> list[Figure]:
         if summary.totals.waived
         else _("in letters, or paid before"),
         "due": _("waiting for a letter"),
-        "awaiting_claim": _("a reserve for the accounts"),
+        "awaiting_claim": _("a part of the reserve"),
         "ongoing": _("the event has not ended"),
         "overpaid": _("to be lowered or waived"),
     }
@@ -351,7 +351,12 @@ def _money_bar(label: str, name: str, totals: Totals, text: str, behind: Breakdo
     )
 
 
-def money_by_month(summary: Summary) -> Bars:
+def _beside_letters(bar: Bar, issued: Decimal) -> Bar:
+    letters = _("That month's letters, for events of any day: {amount}", amount=money(issued))
+    return bar._replace(description=f"{bar.description}\n{letters}")
+
+
+def money_by_month(summary: Review) -> Bars:
     bars = [
         _money_bar(
             formats.month(month, "short"),
@@ -362,6 +367,7 @@ def money_by_month(summary: Summary) -> Bars:
         )
         for month, totals in summary.totals_by_month.items()
     ]
+    bars = [_beside_letters(bar, summary.issued.get(bar.key.month, ZERO)) for bar in bars]
     subtitle = _("zł, by the day of the event · {amount} in all", amount=money(summary.totals.known))
     return Bars(_("Bonifications by month"), subtitle, bars, [_(title) for title in MONEY_PARTS.values()])
 
@@ -376,4 +382,4 @@ def money_by_basis(summary: Summary) -> Bars:
         if totals.total:
             bars.append(_money_bar(name, name, totals, money(totals.total), MONEY._replace(basis=basis)))
     bars.sort(key=lambda bar: (-bar.value, bar.label))
-    return Bars(_("Bonifications by kind"), _("the largest sums; the tables have all"), bars)
+    return Bars(_("Bonifications by kind"), _("the largest sums, by the day of the event"), bars)

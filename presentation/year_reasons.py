@@ -22,6 +22,7 @@ COST_TITLES: Mapping[Grouping, str] = {
 
 def _tile(review: Review, pair: Pair, explanation: str) -> Figure:
     unit, change = f"{NBSP}{pair.unit}" if pair.unit else "", pair.change
+    span = year_texts.span(review)
     remark = _("some have no amount yet") if pair.is_partial else ""
     if change is not None:
         remark = _("change: {change}", change=f"{signed(change)}{unit}") if change else _("as a year ago")
@@ -34,7 +35,7 @@ def _tile(review: Review, pair: Pair, explanation: str) -> Figure:
         tone=Tone.WARN if pair.is_partial else Tone.MUTED if not change else Tone.BAD if change > 0 else Tone.GOOD,
         explanation=explanation,
         key=pair.behind,
-        period=year_texts.span(review),
+        period=_("events: {period}", period=span) if pair.behind.rows == "bonifications" else span,
     )
 
 
@@ -111,7 +112,7 @@ def costs(review: Review, grouping: Grouping) -> Bars:
         unit = _("zł · in all {amount}", amount=short(together.now))
         if together.before:
             unit += f" · {year_title(review, 1)}: {short(together.before)}"
-    return Bars(_(COST_TITLES[grouping]), beside(review, unit, has_last_year), bars)
+    return Bars(_(COST_TITLES[grouping]), beside(review, f"{unit} · {_('by event')}", has_last_year), bars)
 
 
 def case_tiles(review: Review) -> list[Figure]:

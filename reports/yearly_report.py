@@ -90,7 +90,8 @@ def as_pdf(paper: Stationery, summary: Review, today: date) -> bytes:
 def _sheets(paper: Stationery, summary: Review, today: date) -> dict[str, Listing]:
     """The note about the report comes first if it explains why the tables are empty."""
     notice = explain.summary_notice(summary)
-    sections = summary_tables.sections(summary)
+    tables = summary_tables.sections(summary).items()
+    sections = {name: spreadsheets.saying_by_which_day(table, "zdarzenia") for name, table in tables}
     for name in ("causes", "stations"):  # Scripts know this column of the files by its short title.
         heading, count, *others = sections[name].columns
         sections[name] = replace(sections[name], columns=[heading, replace(count, title=_("Count")), *others])

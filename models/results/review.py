@@ -135,6 +135,8 @@ class Review(Summary):
     complaints: Sequence[Complaint]
     """By the day of receipt."""
     last_year: LastYear
+    issued: Mapping[int, Decimal]
+    """In letters, by the month that they bear. All other money goes by the day of the event."""
 
     @property
     def supply(self) -> Supply:

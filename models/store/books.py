@@ -1,11 +1,17 @@
 """What the books need besides the ledger's entries."""
 
+from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 
+from more_itertools import map_reduce
 from sqlalchemy import Connection, func, select
 
+from models.rules.bonifications import total
 from models.rules.books import Handing
+from models.rules.codes import EntryType
 from models.store import tables as t
+from models.store.sql import among
 
 
 def handings(connection: Connection) -> dict[int, list[Handing]]:
@@ -29,6 +35,17 @@ def ppes(connection: Connection) -> dict[int, str]:
     """By id, of the points that have an entry."""
     query = select(t.Point.id, t.Point.ppe).where(t.Point.id.in_(select(t.LedgerEntry.point_id)))
     return {row.id: row.ppe for row in connection.execute(query)}
+
+
+def issued_by_month(connection: Connection, year: int, point_ids: Iterable[int] | None) -> dict[int, Decimal]:
+    """What the letters of each month said, those voided since too. `point_ids` None is every point."""
+    entry = t.LedgerEntry
+    query = select(entry.day, func.sum(entry.difference)).group_by(entry.day)
+    query = query.where(entry.entry_type == EntryType.LETTER, entry.reverses_id.is_(None))
+    query = query.where(entry.day.between(date(year, 1, 1), date(year, 12, 31)))
+    if point_ids is not None:
+        query = query.where(among(connection, entry.point_id, point_ids))
+    return dict(map_reduce(connection.execute(query), lambda row: row[0].month, lambda row: row[1], total))
 
 
 def first_day(connection: Connection) -> date | None:

@@ -25,7 +25,9 @@ def compared(review: Review, title: str) -> Listing:
         Column(_("Change on the year"), attrgetter("change"), "number"),
     ]
     method = _("Each year's major-event days are told by its own threshold. A dash is a figure that is not known.")
-    footer = _footer(year_comparison.caveat(review), method)
+    footer = _footer(
+        year_comparison.caveat(review), method, _("Amounts go by the day of the event, not of the letter.")
+    )
     return Listing.of(title, columns, year_comparison.pairs(review).values(), key=attrgetter("behind"), footer=footer)
 
 
@@ -70,9 +72,7 @@ def costs(review: Review, title: str, grouping: Grouping) -> Listing:
     if lines := year_comparison.costs(review, grouping, WORST):
         lines.append(Cost(_("Total"), review.totals, review.last_totals, MONEY))
     footer = year_texts.definition("charges") if grouping == "reason" else ""
-    return Listing.of(
-        title, columns, lines, key=attrgetter("behind"), footer=_footer(_("By the day of the event."), footer)
-    )
+    return Listing.of(title, columns, lines, key=attrgetter("behind"), footer=footer)
 
 
 def _by_subject(review: Review, title: str, more: Sequence[Column[Subject]], footer: str) -> Listing:

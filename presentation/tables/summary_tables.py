@@ -1,6 +1,7 @@
 """The tables in which every screen and export shows a year's figures."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -391,6 +392,15 @@ def _over(summary: Summary) -> Listing:
     )
 
 
+def _by_event(table: Listing) -> Listing:
+    """Every table with money says which day it goes by."""
+    if all(column.type != "money" for column in table.columns):
+        return table
+    return replace(
+        table, footer=f"{_('Amounts go by the day of the event, not of the letter.')} {table.footer}".strip()
+    )
+
+
 def sections(summary: Review) -> dict[str, Listing]:
     """By the keys of TITLES. A row's key is its `Breakdown`."""
     outages = summary.sums.outages
@@ -403,7 +413,7 @@ def sections(summary: Review) -> dict[str, Listing]:
         _Group(name, tally, outages.by_station[name], SUPPLY._replace(station=name))
         for name, tally in summary.worst_stations
     ]
-    return {
+    tables = {
         "indices": _indices(summary),
         "compared": review_tables.compared(summary, _(TITLES["compared"])),
         "bridge": review_tables.bridge(summary, _(TITLES["bridge"])),
@@ -425,3 +435,4 @@ def sections(summary: Review) -> dict[str, Listing]:
         "timings": review_tables.timings(summary, _(TITLES["timings"])),
         "over": _over(summary),
     }
+    return {name: _by_event(table) for name, table in tables.items()}

@@ -28,7 +28,7 @@ from models.rules.calendar import day_of
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import Tally, indices
 from models.rules.records import CustomerCount, Scope, Setting
-from models.store import closings, outages, points
+from models.store import books, closings, outages, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from services.recording import cases
@@ -238,6 +238,7 @@ def review(
         charges=charged,
         headings=headings | headings_before,
         complaints=_complaints(years, selection, all_cases, today),
+        issued=books.issued_by_month(connection, year, years.point_ids),
         last_year=LastYear(
             until=until,
             supply=supply,

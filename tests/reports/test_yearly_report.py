@@ -36,7 +36,11 @@ def test_the_monthly_table_is_polish_and_has_only_the_chosen_months(local):
     local.outage(Scope(line="L1"), "2025-05-05 08:00", "2025-05-05 09:00", True)
     lines = report(local, ".csv", months=(5, 6)).decode().splitlines()
     first = lines.index("Według miesięcy") + 2
-    assert lines[first : first + 3] == ["maj;3;180,00;0;0,00;0,00;1;0", "czerwiec;0;0,00;1;1800,00;15,00;0;1", ""]
+    assert lines[first : first + 3] == [
+        "maj;3;180,00;0;0,00;0,00;1;0;zdarzenia",
+        "czerwiec;0;0,00;1;1800,00;15,00;0;1;zdarzenia",
+        "",
+    ]
 
 
 def test_the_pdf_begins_with_one_page_for_the_board_even_with_long_names(local):
