@@ -14,8 +14,8 @@ _IMPORTING = N_(
     "header, and go when their import is undone."
 )
 _RECONCILING = N_(
-    "Sums here go by the day of the event. “Reconciliation” gives accounting a month by the days of letters, voidings "
-    "and hand-overs: both balances, by seller and down to each letter, with the reserve."
+    "Sums here go by the day of the event. “Reconciliation” (Ctrl+K) gives accounting a month by the days of "
+    "letters, voidings and hand-overs: both balances, by seller and down to each letter, with the reserve."
 )
 TOPICS = {
     Section.DASHBOARD: (

@@ -143,11 +143,11 @@ class Reasons(_Page):
 
 
 class Money(_Page):
-    def __init__(self) -> None:
+    def __init__(self, reconcile_button: QWidget) -> None:
         super().__init__()
         self.months, self.bases = MarkedChart(columns), MarkedChart(ranking)
         self.costs = [MarkedChart(ranking) for _grouping in year_reasons.COST_TITLES]
-        first = [(self._card(self.months), 500), (self._card(self.bases), 360)]
+        first = [(self._card(self.months, reconcile_button), 500), (self._card(self.bases), 360)]
         self._arrange(Shelves([first, [(self._card(chart), 340) for chart in self.costs]]))
         for chart in self.costs:
             self._cards[chart].subtitle.setToolTip(tooltip(year_texts.definition("charges")))

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from desktop import tasks
+from desktop import commands, tasks
 from desktop.desk import Desk, YearDuty
 from desktop.facts import fact_form
 from desktop.letters.viewer import Viewer
@@ -189,7 +189,13 @@ class Reports(Screen):
         self.months = self._months_menu()
         self._target_button = button(_("Target…"), self._edit_target, quiet=True, icon="target")
         self._target_button.hide()
-        self.overview, self.reasons, self.money, self.cases = Overview(self._target_button), Reasons(), Money(), Cases()
+        reconcile = button(_("By the day of the letter…"), self._reconcile, quiet=True, icon="book-open")
+        self.overview, self.reasons, self.money, self.cases = (
+            Overview(self._target_button),
+            Reasons(),
+            Money(reconcile),
+            Cases(),
+        )
         self._pages = (self.overview, self.reasons, self.money, self.cases)
         self.tables = TablesPage(lambda progress: summary.summary(self.register, self.selection, progress=progress))
         self.tabs = self._tabs()
@@ -382,6 +388,11 @@ class Reports(Screen):
             publish(self, self.desk, year, figures)
         elif duty == Duty.CLOSING and not self._closing:
             close_year(self, self.desk, year, figures)
+
+    def _reconcile(self) -> None:
+        """On the last of the chosen months that has begun."""
+        day = date(self.selection.year, self.selection.months[-1], 1)
+        commands.reconcile(self.desk, min(day, self.register.when().today))
 
     def _edit_target(self) -> None:
         if self.summary:

@@ -1,3 +1,6 @@
+from datetime import date
+
+from presentation import year_pictures
 from services.documents import handover
 from tests.helpers import FIRM, HOME, at, pdf_text
 from tests.services.helpers import claim, issue
@@ -25,10 +28,14 @@ def test_last_month_opens_down_to_its_letter_and_goes_to_files(local, sit, choos
     assert clerk.tab("By seller").rows()[0][1:6] == ["15.00 zł", "0.00 zł", "0.00 zł", "15.00 zł", "0.00 zł"]
 
 
-def test_the_dashboard_shows_todays_letters_for_last_years_events(local, sit):
+def test_a_letter_for_last_years_event_shows_on_its_own_day(local, sit):
     local.clock.now = at("2026-01-02 12:00")
     local.outage(FIRM, "2025-12-20 08:00", "2025-12-21 14:00")
     issue(local)
     clerk = sit(local.register)
     assert "15.00 zł by the day of the letter today: 15.00 zł" in clerk.text()
     assert clerk.press("Letters: January").rows()[0][2] == "15.00 zł"
+    reports = clerk.press("Close").go("reports").tab("Bonifications").window.screens["reports"]
+    december = year_pictures.money_by_month(reports.summary).bars[-1].description.replace("\u00a0", " ")
+    assert "Already granted: 15.00 zł" in december and december.endswith("any day: 0.00 zł")
+    assert clerk.press("By the day of the letter…").top.books.last == date(2025, 12, 31)
