@@ -64,7 +64,7 @@ def test_the_bridge_and_the_money_add_up_in_a_seeded_log_and_the_workbook_has_th
     ):
         *lines, whole = (row[-3:-1] for row in cells(review, section))
         assert tuple(sum(filter(None, column)) for column in zip(*lines, strict=True)) == whole == totals
-        written = [row[-3:-1] for row in book[sheet].values][1:]
+        written = [row[: len(cells(review, section)[0])][-3:-1] for row in book[sheet].values][1:]
         assert written == [tuple(None if cell == "" else float(cell) for cell in row) for row in (*lines, whole)]
     for row in summary_tables.sections(review)["cost_causes"].rows:
         behind = breakdown.bonifications(review, row.key._replace(years_back=1))
