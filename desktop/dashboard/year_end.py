@@ -42,13 +42,13 @@ def _state(duty: Duty, state: YearEnd) -> str:
     match duty:
         case Duty.OUTAGES:
             count = len(state.open_outages)
-            return _("to see to: {count}", count=count) if count else _("all have ended")
+            return n_("{count} to see to", "{count} to see to", count) if count else _("all have ended")
         case Duty.NOTICES:
             count = state.unrecorded_notices
-            return _("not recorded: {count}", count=count) if count else _("all are recorded")
+            return n_("{count} not recorded", "{count} not recorded", count) if count else _("all are recorded")
         case Duty.CUSTOMERS:
-            text = N_("{count}, set by hand") if state.customers_by_hand else N_("{count}, by contracts")
-            return _(text, count=formats.number(state.customers))
+            source = _("set by hand") if state.customers_by_hand else _("by contracts")
+            return f"{formats.number(state.customers)}, {source}"
         case Duty.CLOSING | Duty.PUBLISHING:
             day = state.closed_on if duty == Duty.CLOSING else state.published_on
             return _("done on {day}", day=formats.day(day)) if day else _("to do")

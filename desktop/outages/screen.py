@@ -115,11 +115,12 @@ class Outages(Screen):
         )
         self.table.body.insertWidget(1, self.filters)
         self.pane = OutagePane(desk)
+        self.table.tools.addWidget(*desk_buttons(desk, commands.PUBLIC_PAGE))
         self.filters.changed.connect(self._filtered)
         self.table.chosen.connect(lambda: self.pane.load(self.table.current()))
         self.table.activated.connect(lambda _key, _column: self.pane.edit())
         importing = commands.importing("outages", Role.DISPATCHER)
-        buttons = desk_buttons(desk, commands.NEW_OUTAGE, commands.PLAN_OUTAGE, importing, commands.PUBLIC_PAGE)
+        buttons = desk_buttons(desk, commands.NEW_OUTAGE, commands.PLAN_OUTAGE, importing)
         printing = Controls(desk, desk).menu(
             _("Print"), commands.DAYS_LOG, commands.SHIFT, commands.PAST_SHIFTS, icon="printer"
         )
