@@ -98,7 +98,7 @@ def test_a_sign_in_outlasts_the_program_with_only_a_short_key_in_the_keyring(off
     server.try_out(office.register)
     assert mailbox.sign_ins == ["user=dyspozytor\1auth=Bearer by-refresh_token\1\1"]
     (kept,) = (preferences.home() / "microsoft").iterdir()
-    assert "refresh-" not in kept.read_text() and [len(key) for key in login.keyring.values()] == [44]
+    assert "refresh-" not in kept.read_text(encoding="utf-8") and [len(key) for key in login.keyring.values()] == [44]
 
     mailbox.to_sign_in = "535 5.7.3 Authentication unsuccessful"
     assert "5.7.3" in str(refused(server.try_out, office.register))

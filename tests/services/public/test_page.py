@@ -133,7 +133,7 @@ def test_only_a_confirmed_page_gives_notice_and_only_in_time(office):
 def test_the_folder_follows_changes_whole_or_not_at_all(local):
     keeper, folder = keeping.Keeper(), local.folder / "www"
     folder.mkdir()
-    (folder / "index.html").write_text("the operator's own")
+    (folder / "index.html").write_text("the operator's own", encoding="utf-8")
     assert "not this register's" in str(refused(publishing.choose, local.register, folder))
     assert not keeper.is_on(local.register) and len(list(folder.iterdir())) == 1
     (folder / "index.html").unlink()
