@@ -1,6 +1,6 @@
 """The outbox."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from sqlalchemy import Connection, func, select
 
@@ -9,7 +9,7 @@ from models.searching import Paged, Query
 from models.store import facts as stored_facts
 from models.store import sql
 from models.store import tables as t
-from models.store.sql import matching
+from models.store.sql import among, matching
 
 _COLUMNS = stored_facts.columns(Message).values()
 
@@ -36,6 +36,16 @@ def notices(connection: Connection, outage_id: int, *states: Delivery) -> dict[i
     """By the id of each one's letter, its point."""
     query = select(t.Letter.id, t.Letter.point_id).join(t.Message, t.Message.letter_id == t.Letter.id)
     return dict(connection.execute(query.where(t.Letter.outage_id == outage_id, t.Message.state.in_(states))).all())
+
+
+def refused_addresses(connection: Connection, addresses: Iterable[str]) -> set[str]:
+    """Those whose last message that the server answered was refused."""
+    answered = t.Message.state.in_((Delivery.ACCEPTED, Delivery.REFUSED))
+    query = select(t.Message.recipient, t.Message.state).where(
+        answered, among(connection, t.Message.recipient, addresses)
+    )
+    last = dict(connection.execute(query.order_by(t.Message.at, t.Message.id)).all())
+    return {address for address, state in last.items() if state == Delivery.REFUSED}
 
 
 def add(connection: Connection, new: Sequence[Message]) -> list[Message]:

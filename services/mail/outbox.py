@@ -50,13 +50,20 @@ def as_email(connection: Connection, letter: Letter, sender: str, recipient: str
     """A notice has its day in the subject, and its times and place in the text."""
     operator = settings.operator(connection) or Operator("", "", "", "")
     with in_polish():
-        title, periods = _(wording.TITLES[letter.document_type]), json.loads(letter.figures).get("periods", ())
+        figures = json.loads(letter.figures)
+        title, periods, changes = (
+            _(wording.TITLES[letter.document_type]),
+            figures.get("periods", ()),
+            figures.get("changes", ()),
+        )
         subject, lines = f"{title} – pismo {letter.number}" + (f", PPE {letter.ppe}" if letter.ppe else ""), []
         if letter.outage_id:
             place = _place(connection, letter)
             days = ", ".join(dict.fromkeys(formats.day(day_of(start)) for start, _end in periods))
-            subject = " – ".join(filter(None, (f"Planowane wyłączenie prądu {days}" if days else title, place)))
+            what = f"{'Zmiana terminu: planowane' if changes else 'Planowane'} wyłączenie prądu {days}"
+            subject = " – ".join(filter(None, (what if days else title, place)))
             lines = [f"Planowana przerwa w dostarczaniu energii: {announcing.span(*period)}." for period in periods]
+            lines += changes
             lines.append(", ".join(filter(None, (place and f"Adres: {place}", f"PPE {letter.ppe}"))) + ".")
     paragraphs = (
         "Szanowni Państwo,",
@@ -109,12 +116,17 @@ def mailable(register: Register, letter_ids: Collection[int]) -> Mailable:
 
 
 def add(change: Change, letter_ids: Collection[int], *, instead_of_post: bool = False) -> set[int]:
-    """A letter goes to an address through one message only, whatever became of that. Gives those that were added."""
+    """A letter goes to an address through one message only, whatever became of that. Gives those that were added.
+
+    An address that was refused replaces no post until it takes a message again.
+    """
     connection = change.connection
     domain = account.required(connection).sender.rpartition("@")[2]
     earlier = stored_facts.having(connection, Message, "letter_id", letter_ids)
     known = {(message.letter_id, message.recipient) for message in earlier}
     notices = letters.about_outages(connection, letter_ids)
+    addresses = recipients(connection, letter_ids)
+    refused = messages.refused_addresses(connection, addresses.values()) if instead_of_post else set()
     new = [
         Message(
             letter_id=letter_id,
@@ -126,8 +138,8 @@ def add(change: Change, letter_ids: Collection[int], *, instead_of_post: bool = 
             to_record=letter_id in notices,
             instead_of_post=instead_of_post or letter_id in notices,
         )
-        for letter_id, address in recipients(connection, letter_ids).items()
-        if (letter_id, address) not in known
+        for letter_id, address in addresses.items()
+        if (letter_id, address) not in known and address not in refused
     ]
     for message in messages.add(connection, new):
         change.log("added", "message", message.id, after={"email": message.recipient})

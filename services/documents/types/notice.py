@@ -16,7 +16,7 @@ from reports.fonts import BOLD
 from reports.layout import Pages
 from reports.letter import Letter
 from reports.stationery import Envelope, Stationery
-from resources.i18n import N_, _
+from resources.i18n import N_, _, in_polish
 from services.dispatch import announcing
 from services.documents.definition import Draft, Offer, Plan
 from services.mail import account, outbox
@@ -24,6 +24,15 @@ from services.recording import notices
 from services.recording.outages import stored
 from services.register import legal_figures
 from services.register.register import When
+
+_REPLACES = "To pismo zastępuje nasze wcześniejsze zawiadomienie o tej przerwie."
+
+
+@in_polish()
+def _changes(stages: Sequence[Stage], replaces: bool) -> dict[str, object]:
+    """What its e-mail must say of an earlier notice."""
+    changes = [*dict.fromkeys(filter(None, map(announcing.replaced, stages))), *[_REPLACES] * replaces]
+    return {"changes": changes} if changes else {}
 
 
 def _render(
@@ -35,7 +44,7 @@ def _render(
         letter.pages.callout(f"Przerwa {announcing.period(stage)}", length + causes[stage.cause])
         letter.pages.paragraph(announcing.replaced(stage), BOLD)
     if replaces:
-        letter.pages.paragraph("To pismo zastępuje nasze wcześniejsze zawiadomienie o tej przerwie.", BOLD)
+        letter.pages.paragraph(_REPLACES, BOLD)
     letter.pages.paragraph(announcing.SAFETY_WARNING)
     letter.sign()
     return letter.pages
@@ -100,7 +109,8 @@ def plan(outage_id: int, audience: Audience) -> Plan:
                 partial(_render, stages=stages[contract], causes=causes, replaces=contract.point_id in misled),
                 points[contract.point_id],
                 contract,
-                figures=announcing.figures(outage, stages[contract]),
+                figures=announcing.figures(outage, stages[contract])
+                | _changes(stages[contract], contract.point_id in misled),
                 outage_id=outage_id,
                 by_email=audience == Audience.BY_EMAIL,
             )

@@ -1,9 +1,11 @@
+from dataclasses import replace
 from datetime import date
 
+from models.rules.calendar import DAY as WHOLE_DAY
 from models.rules.records import Scope
 from models.searching import Query
 from services.documents import archive, issuing
-from services.documents.types import consent, notice
+from services.documents.types import consent, duplicate, notice
 from services.mail import backlog
 from services.recording import channels, outages
 from tests.helpers import FIRM, FLAT, HOME, asked, refused
@@ -27,6 +29,19 @@ def test_a_letter_takes_its_customers_channel_and_returns_to_paper_if_that_fails
     assert pile(office) == [FIRM] and backlog.back_on_paper(office.register) == 1
     archive.mark_posted(office.register, [letter.id], office.register.when().today)
     assert backlog.back_on_paper(office.register) == 0
+    assert not duplicate.reissue(office.register, letter.number)[0].by_email
+
+
+def test_the_mail_about_moved_work_says_so(office, mailbox, queued):
+    send(office)
+    sent = office.opened(queued.id)
+    moved = tuple(stage._replace(start=stage.start + WHOLE_DAY, end=stage.end + WHOLE_DAY) for stage in sent.stages)
+    outages.save(office.register, replace(sent, stages=moved), sent, "przełożone")
+    issuing.issue(office.register, notice.plan(queued.id, notice.Audience.BY_EMAIL))
+    send(office)
+    first, *_others, last = mailbox.received
+    assert "Zmiana terminu" in last["Subject"] and "Zmiana" not in first["Subject"]
+    assert "10.07.2025" in last.get_body().get_content()
 
 
 def test_only_the_paper_notices_wait_for_the_post(office, mailbox):
