@@ -81,7 +81,7 @@ _OF_TYPE = {
         PLACEHOLDERS,
     ),
     DocumentType.CONSENT: Wording(
-        N_("Letter about e-mail, with a consent form"),
+        N_("Consent to e-mail"),
         "Szanowni Państwo,\ninformujemy, że mogą Państwo otrzymywać od nas korespondencję w postaci elektronicznej.",
         CONTACT,
     ),

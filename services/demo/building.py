@@ -34,7 +34,7 @@ from services.demo.network import add_network, switch_and_plan
 from services.demo.office import add_cases, add_operator
 from services.dispatch import journal
 from services.documents import archive, granting, handover, issuing
-from services.documents.types import answer, certificate, claim_form, duplicate, notice, poster, refusal
+from services.documents.types import answer, certificate, claim_form, consent, duplicate, notice, poster, refusal
 from services.recording import cases, outages, points
 from services.recording import facts as plain_facts
 from services.register import preferences
@@ -155,6 +155,7 @@ def _answer_complaint(register: Register, facts: Facts) -> None:
     archive.mark_posted(register, [letter.id], facts.ago(0))
     archive.mark_returned(register, [letter.id], facts.ago(0), "adresat nieznany (przykład)")
     issuing.issue(register, duplicate.plan(letter.id))
+    issuing.issue(register, consent.plan([archive.addressed(register, letter.id).customer_id or 0]))
 
 
 def _set_target(register: Register, _facts: Facts) -> None:
