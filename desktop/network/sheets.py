@@ -262,7 +262,7 @@ class SheetsPage(QWidget):
         )
         for control in desk_buttons(desk, new):
             self.table.tools.addWidget(control)
-        pane = panel(column(self.about, row(*buttons, more, None), (self.steps, 1)))
+        pane = panel(column(self.about, row(*buttons[:2], None), (self.steps, 1), row(*buttons[2:], more, None)))
         self.setLayout(column(split("sheets", self.table, pane, shares=(4000, 7600))))
 
     def refresh(self) -> None:

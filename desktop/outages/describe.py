@@ -126,7 +126,8 @@ def _stage_facts(stage: Stage, verdict: StageVerdict) -> list[tuple[str, str]]:
         if value
     ]
     is_late = stage.planned and verdict.notice in (NoticeState.LATE, NoticeState.MOVED)
-    pairs.append((_("Kind"), _("planned, but counts as unplanned") if is_late else labels.kind(stage.planned)))
+    late = _("planned; unplanned without notice in time") if stage.by_plan else _("planned, but counts as unplanned")
+    pairs.append((_("Kind"), late if is_late else labels.kind(stage.planned)))
     if stage.end:
         pairs.append((_("Duration"), duration(stage.end - stage.start)))
     if stage.plan_start and not stage.by_plan:

@@ -125,6 +125,7 @@ def test_the_preview_cuts_no_title_and_no_chosen_field(clerk, local, language):
     clerk.wait()
     assert grid.cellWidget(0, 3).currentData() == "+address"
     for at in range(grid.columnCount()):
+        grid.scrollTo(grid.model().index(0, at))
         picker = grid.cellWidget(0, at)
         assert grid.columnWidth(at) >= grid.horizontalHeader().sectionSizeHint(at)
         assert room_for_text(picker) >= picker.fontMetrics().horizontalAdvance(picker.currentText())

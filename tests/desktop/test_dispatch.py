@@ -37,8 +37,8 @@ def test_from_an_empty_database_to_an_issued_letter(qtbot, qapp, choose, tmp_pat
     assert "30\u00a0h of 24\u00a0h – over" in clerk.wait().window.screens["points"].limits.accessibleDescription()
     assert "readings of 2025-06-04" in clerk.go("bonifications").text()
     clerk.press("Enter a reading…").fill(energy_kwh="27,6").save()
-    clerk.press("Record the claim…").fill(received="20.06.2025").save()
-    assert clerk.rows()[0][2:5] == ["34.50 zł", "due, overdue", "2025-07-21"]
+    clerk.press("Record the claim…").fill(received="20.06.2025").press("Save").press("Yes, save it")
+    assert clerk.rows()[0][2:5] == ["34.50 zł", "due, overdue", "2025-07-04"]
     clerk.press("Preview and issue…").press("Issue")
     path = choose(tmp_path / "letter.pdf")
     clerk.press("Save PDF…").press("Close")

@@ -19,6 +19,6 @@ def test_a_types_own_wording_uses_only_its_placeholders(key, text):
 def test_an_outage_is_offered_its_poster_before_the_letters():
     assert [document_type for document_type, _offer in catalogue.offers(Outage)] == [
         "poster",
-        *["notice"] * 4,
+        *["notice"] * 5,
         "cancellation",
     ]
