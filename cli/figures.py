@@ -71,6 +71,8 @@ def settle(context: typer.Context, year: Year, ppe: Ppe = None, as_of: AsOf = No
         for line in explain.shown_lines(bonification):
             sums = f"{explain.arithmetic(line, bonification.terms)} = {formats.money(line.amount)}"
             print(f"  {explain.period(line)}: {sums} ({explain.origin(line)})")
+            for text in explain.about_reference(line, bonification.terms):
+                print(f"    {text}")
 
 
 @app.command()

@@ -16,7 +16,7 @@ from models.rules.answers import Decision, Finding
 from models.rules.bonifications import Bonification, Line, total
 from models.rules.calendar import day_of, day_start
 from models.rules.codes import Basis, EnergySource, Formula, Missing, Parameter
-from models.rules.energy import move
+from models.rules.energy import REFERENCE_OFFSETS, move
 from models.rules.law import Terms
 from models.rules.records import Claim, Request
 from models.rules.rounding import round_half_up
@@ -142,6 +142,25 @@ def origin(line: Line) -> str:
     if line.formula != Formula.ENERGY and line.reference_day not in (None, line.day):
         text += f" × {number(line.hours, 0)}\u00a0h ÷ 24\u00a0h"
     return f"{text} ({_('an estimated reading')})" if line.estimated else text
+
+
+def about_reference(line: Line, terms: Terms) -> list[str]:
+    """Why an excess's energy is not that of the readings a week earlier."""
+    if line.formula != Formula.ENERGY or line.reference_day is None:
+        return []
+    texts = []
+    if passed := [line.day - offset for offset in REFERENCE_OFFSETS if line.day - offset > line.reference_day]:
+        text = _(
+            "The reference day is {day}. Passed over: {days}, since an interruption longer than {length} at this "
+            "point, at any hour, rules out the whole day.",
+            day=day(line.reference_day),
+            days=", ".join(map(day, passed)),
+            length=duration(terms.longest_short),
+        )
+        texts.append(text)
+    if line.source == EnergySource.ANNUAL:
+        texts.append(_("No readings cover {time} on the reference day, so it is an estimate.", time=_reference(line)))
+    return texts
 
 
 def arithmetic(line: Line, terms: Terms) -> str:

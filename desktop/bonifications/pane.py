@@ -81,7 +81,9 @@ def bonification_page(bonification: Bonification, claim: Case | None = None) -> 
         page.sums(
             SumRow(
                 main=explain.arithmetic(line, bonification.terms),
-                remark=f"{explain.period(line)}\n{explain.origin(line)}",
+                remark="\n".join(
+                    (explain.period(line), explain.origin(line), *explain.about_reference(line, bonification.terms))
+                ),
                 amount=money(line.amount),
             )
             for line in explain.shown_lines(bonification)
