@@ -83,7 +83,7 @@ def import_files(
     files = run.in_folder(paths[0]) if dataset == "all" else {dataset: paths}
     if problems:
         refuse_input(problems, (path for given in files.values() for path in run.expand(given)))
-    # Only --replace, --from and their like can move granted amounts, and they are the answer to that.
+    # Scripts import late readings and outages unattended, so the amounts that move are printed and not asked about.
     with register_of(context) as register, progress_bar() as progress, confirming(lambda asked: bool(asked.effects)):
         report = run.run(register, files, options, intent, dry_run=dry_run, forget=forget, progress=progress)
     import_report.show(report, dry_run=dry_run, as_json=as_json, problems=problems)

@@ -354,6 +354,13 @@ def effects(moved: Sequence[Effect]) -> str:
     )
 
 
+def named_effects(moved: Sequence[Effect], most: int) -> str:
+    """The greatest fall first."""
+    in_order = sorted(moved, key=lambda effect: effect.after - effect.before)
+    named = [f"{effect.customer}: {money(effect.before)} → {money(effect.after)}" for effect in in_order]
+    return f"{effects(moved)} {formats.first_few(named, most)}."
+
+
 def left_unissued(undecided: int, other_years: Mapping[int, Decimal]) -> str:
     """What issuing everything due leaves waiting."""
     texts = [

@@ -98,6 +98,7 @@ def _intent_of(texts: dict[str, str]) -> Intent:
 
 
 _SHOWN_NOTES = 2
+_NAMED_ACCOUNTS = 5
 
 
 class Outcome(QWidget):
@@ -135,7 +136,11 @@ class Outcome(QWidget):
         sentences = list(import_meaning.sentences(report.meanings, report.money))
         warnings = [*report.questions, *(sentence.text for sentence in sentences if sentence.is_warning)]
         self._meaning.say_lines(sentence.text for sentence in sentences if not sentence.is_warning)
-        self._warnings.say_lines([*warnings, explain.effects(report.effects)] if report.effects else warnings)
+        if report.effects:
+            warnings.append(explain.named_effects(report.effects, _NAMED_ACCOUNTS))
+            if not report.replaced and any(sheet.dataset in ("outages", "switching") for sheet in report.previews):
+                warnings.append(_("An added outage can move a later one's reference day, or its yearly excess."))
+        self._warnings.say_lines(warnings)
         notes = [note for note in report.notes if not any(note.message in text for text in report.questions)]
         self._notes.say_lines(f"{_('Note')}: {note}" for note in notes[:_SHOWN_NOTES])
 

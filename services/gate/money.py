@@ -78,6 +78,18 @@ def _difference_from_letters(account: Account) -> Decimal:
     return total(bonification.change for bonification in account.bonifications if bonification.grants)
 
 
+def _on_letters(moves: Sequence[Move]) -> list[Effect]:
+    """A new event at a point that has an older letter is ordinary work; a move in what a letter said is not."""
+    is_moved = any(old and _difference_from_letters(old) != _difference_from_letters(new) for old, new in moves)
+    return _effects(moves) if is_moved else []
+
+
+def effects_of_adding(change: Change, since: int) -> list[Effect]:
+    """Of an import that only adds, and bears on nothing that ended before `since`."""
+    among = ledger.point_ids(change.connection, since)
+    return _on_letters(_moves(change, among)) if among else []
+
+
 def _earned(account: Account | None) -> Decimal:
     """Claimed or not."""
     return total(bonification.amount for bonification in account.bonifications) if account else ZERO
@@ -113,14 +125,11 @@ def _about_overpaid(moves: Sequence[Move]) -> Iterator[Question]:
 
 
 def questions(change: Change) -> Iterator[Question]:
-    """A new event at a point that has an older letter is ordinary work; a move in what a letter said is not."""
     if change.entities == {"ledger_entry"}:
         yield from _about_overpaid(_moves(change))
     if change.entities & _LEDGER or not change.entities:
         return
     moves = _moves(change)
     yield from _about_large(moves)
-    if any(old and _difference_from_letters(old) != _difference_from_letters(new) for old, new in moves) and (
-        moved := _effects(moves)
-    ):
+    if moved := _on_letters(moves):
         yield about_effects(moved)

@@ -22,7 +22,7 @@ from models.inputs.file_questions import Options
 from models.inputs.shared_fields import ENERGY
 from models.reading_blocks import Block
 from models.results.history import ProfilesMeaning
-from models.rules.calendar import HOUR, day_of, year_start
+from models.rules.calendar import FOREVER, HOUR, day_of, year_start
 from models.rules.profiles import Days, group_key, in_force
 from models.rules.records import Profile
 from models.store import ledger, profiles, readings
@@ -172,6 +172,7 @@ def _store_chunk(job: Job, collector: Collector, chunk: list[_Gathered]) -> None
 
 
 def store_readings(job: Job, collector: Collector) -> None:
+    job.reaches(min((start for _ppe, start, _step in collector.gathered), default=FOREVER))
     if job.tallies:
         job.tallies.add_readings(collector)
     point_ids = job.point_ids

@@ -16,6 +16,7 @@ from importers.tables.findings import Findings
 from importers.tables.table import Row, Table
 from models import paths
 from models.errors import Problem, Progress
+from models.rules.calendar import DAY, FOREVER
 from models.store import points
 from resources.i18n import _
 from services.gate.unusual import UnusualEnergy
@@ -53,6 +54,12 @@ class Job:
     """Whether a file says itself from which day its values hold."""
     point_id: int | None = None
     """That of a typed reading, for the history."""
+    bears_from: int = FOREVER
+    """What it adds moves nothing that ended before this."""
+
+    def reaches(self, start: int | None) -> None:
+        """With a margin, since an event list may move a typed time back. None is any time."""
+        self.bears_from = min(self.bears_from, -FOREVER if start is None else start - DAY)
 
     @property
     def replace(self) -> bool:

@@ -125,6 +125,11 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, s
                 for table in reader.tables(path, dataset, options, saved, job.findings, job.progress, place_of):
                     yield from side_effect(job.tallies.see, table.rows()) if job.tallies else table.rows()
 
+    def log_rows() -> Iterator[Row]:
+        return side_effect(lambda row: job.reaches(row.values.get("start")), rows())
+
+    if dataset.name not in ("consumption", "outages", "switching"):
+        job.reaches(None)
     if options.ppe and "ppe" in dataset.by_name and dataset.name != "points":
         forms.point_id(job.change.connection, options.ppe)
     if dataset.name == "consumption":
@@ -136,10 +141,10 @@ def _take(job: Job, dataset: Dataset, paths: Sequence[Path], options: Options, s
     elif dataset.name == "profiles":
         energy.take_profiles(job, paths, options, saved)
     elif dataset.name == "outages":
-        outages.take(job, rows())
+        outages.take(job, log_rows())
     elif dataset.name == "points":
         points.take(job, rows())
-    elif listed := list(rows()):
+    elif listed := list(log_rows() if dataset.name == "switching" else rows()):
         job.tally(listed)
         (facts.OF_LEDGER | network.TAKERS).get(dataset.name, facts.take)(job, listed)
 
@@ -188,8 +193,8 @@ def transaction(
                 problem._replace(question="reason") if problem.field == "reason" else problem
                 for problem in refusal.problems
             ]
-        if change.is_bulk and job.reaches_back and (job.added or job.replaced) and not job.findings.problems:
-            effects = gate.effects(change)
+        if change.is_bulk and (job.added or job.replaced) and not job.findings.problems:
+            effects = gate.effects(change) if job.reaches_back else gate.effects_of_adding(change, job.bears_from)
         change.ask(*job.energy.questions())
         if dry_run:
             questions = [question.text for question in change.questions]

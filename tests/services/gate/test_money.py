@@ -6,6 +6,7 @@ import pytest
 from models.inputs import validation
 from models.results.questions import confirming, yes_to
 from models.rules.calendar import HOUR
+from presentation import explain
 from services.dispatch import calls, network
 from services.recording import facts, outside_grants
 from services.settlement import manual_entries
@@ -40,6 +41,23 @@ def test_whatever_moves_a_letters_amount_is_asked_about(local, granted):
     ):
         assert ["the balance of 1 customer who has a letter" in question for question in questions] == [True]
     assert sums(local) == [(15, 15)]
+
+
+def test_an_import_that_only_adds_asks_if_it_rules_out_a_letters_reference_day(local):
+    local.load("consumption", f"PPE;Od;Do;Energia [kWh]\n{FIRM};2025-06-04 00:00;2025-06-05 00:00;48")
+    local.outage(FIRM)
+    issue(local)
+    log = "Początek;Koniec;Stacja;Rodzaj\n2025-06-{0} 20:00;2025-06-{0} 22:00;Huta;nieplanowana".format
+    assert asked(local.load, "outages", log("05")) == []
+    (effect,) = local.attempt("outages", log("04"), dry_run=True).effects
+    assert effect[1:4] == ("Firma Testowa", 30, 15)
+    assert "who has a letter" in asked(local.load, "outages", log("04"))[0] and sums(local) == [(30, 30)]
+    local.load("outages", log("04"))
+    (owed,) = local.owed(FIRM)
+    passed, estimated = explain.about_reference(owed.lines[0], owed.terms)
+    assert "is 2025-05-28. Passed over: 2025-06-04" in passed and "2025-05-28 08:00–14:00" in estimated
+    late = f"PPE;Od;Do;Energia [kWh]\n{FIRM};2025-05-28 00:00;2025-05-29 00:00;12"
+    assert "who has a letter" in asked(local.load, "consumption", late)[0]
 
 
 def test_a_yes_covers_only_what_was_asked(local, granted):
