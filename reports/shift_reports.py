@@ -189,6 +189,10 @@ def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
     _calls(pages, "Zagrożenia, którymi trzeba się zająć", (entry for entry in shift.open_calls if entry.call.is_alarm))
     _dependent(pages, shift.dependent)
     _open_outages(pages, shift.open_outages, now)
+    if noted := [
+        (_minute(item.since), item.number, item.remark) for item in shift.items if item.concern == Concern.NOTE
+    ]:
+        _table(pages, "Wpisy do trwających przerw", {"Godzina": 16, "Przerwa": 14, "Treść": 74}, noted)
     _stations_and_switches(pages, shift.items)
     waiting = (entry for entry in shift.open_calls if entry.state != CallState.ATTACHED and not entry.call.is_alarm)
     _calls(pages, "Zgłoszenia niewyjaśnione i do oddzwonienia", waiting)

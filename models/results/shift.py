@@ -47,6 +47,8 @@ class Concern(StrEnum):
     """In the order of a hand-over."""
 
     HAZARD = auto()
+    NOTE = auto()
+    """Of an open outage. It may name someone, so it is looked up and never stored."""
     DARK = auto()
     GENERATOR = auto()
     SWITCH = auto()

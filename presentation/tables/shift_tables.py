@@ -11,6 +11,7 @@ from resources.i18n import N_, _
 
 _CONCERNS = {
     Concern.HAZARD: (N_("HAZARD"), Tone.BAD),
+    Concern.NOTE: (N_("log entry"), Tone.WARN),
     Concern.DARK: (N_("without supply"), Tone.BAD),
     Concern.GENERATOR: (N_("generator"), Tone.WARN),
     Concern.SWITCH: (N_("switch"), Tone.WARN),

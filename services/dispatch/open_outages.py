@@ -140,6 +140,24 @@ def add_note(change: Change, outage: Outage, text: str) -> None:
     change.log("added", stored_facts.entity_of(Note), note_id, after={"number": outage.number, "note": text})
 
 
+def notes_to_heed(connection: Connection, outage_id: int) -> list[Note]:
+    """The latest first. Left out are only those that just log the expected return or the work as it stands."""
+    work = shift.work_on(connection, [outage_id]).get(outage_id, Work())
+    logged = [(field, getattr(work, field.name)) for field in WORK_FIELDS]
+    logged += [(STATE, choice.value) for choice in STATE.choices]
+    with in_polish():
+        lines, expected = {_log_line(field, value) for field, value in logged}, f"{EXPECTED.title}: "
+    return [
+        note
+        for note in reversed(shift.notes_of(connection, outage_id))
+        if not all(part in lines or part.startswith(expected) for part in note.text.split("; "))
+    ]
+
+
+def _log_line(field: Field, value: object) -> str:
+    return f"{field.title}: {field_text.shown(field, value) or formats.UNKNOWN}"
+
+
 def _expect(change: Change, outage: Outage, at: int | None, only: Collection[StationState] = ()) -> None:
     """A part of a line that gets a time of its own is named by its station."""
 
@@ -190,9 +208,7 @@ def update_work(register: Register, outage_id: int, texts: Mapping[str, str], se
     values = forms.parse((*fields, NOTE), texts)
     changed = {field: values[field.name] for field in fields if values[field.name] != seen[field.name]}
     with in_polish():  # The log is printed in Polish.
-        lines = [
-            f"{field.title}: {field_text.shown(field, value) or formats.UNKNOWN}" for field, value in changed.items()
-        ]
+        lines = [_log_line(field, value) for field, value in changed.items()]
     text = "; ".join(filter(None, (values["note"], *lines)))
     if not text:
         return

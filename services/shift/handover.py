@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from more_itertools import map_reduce
+
 from models.errors import Refusal
 from models.inputs.choice_labels import WORK_STATES
 from models.inputs.fields import Field
@@ -114,6 +116,22 @@ def _with_callers(connection: Connection, items: Sequence[ShiftItem], when: When
     return list(map(shown, items))
 
 
+def with_notes(connection: Connection, items: Sequence[ShiftItem], until: int = FOREVER) -> list[ShiftItem]:
+    """With what was noted by then on the outages that are open among them."""
+    still_open = (item for item in items if item.concern in (Concern.DARK, Concern.UNCONFIRMED, Concern.GENERATOR))
+    notes = []
+    for (outage_id, number), places in map_reduce(
+        still_open, lambda item: (item.outage_id or 0, item.number), lambda item: item.place
+    ).items():
+        place = formats.first_few(list(dict.fromkeys(places)), 1)
+        notes += [
+            ShiftItem(Concern.NOTE, place, outage_id, number, since=note.at, remark=" ".join(note.text.split()))
+            for note in open_outages.notes_to_heed(connection, outage_id)
+            if note.at <= until
+        ]
+    return sorted((*items, *notes), key=lambda item: list(Concern).index(item.concern))
+
+
 def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
     running = generators.running(connection, when)
     numbers = outages.numbers(connection, [generator.outage_id for generator in running])
@@ -134,7 +152,7 @@ def present_items(register: Register, since: int) -> list[ShiftItem]:
     """For the screen."""
     when = register.when()
     with register.read() as connection:
-        return _with_callers(connection, items_at(connection, when, since), when)
+        return _with_callers(connection, with_notes(connection, items_at(connection, when, since)), when)
 
 
 def out_of_normal(register: Register) -> list[ShiftItem]:
@@ -150,7 +168,8 @@ def stored_items(handover: ShiftHandover) -> list[ShiftItem]:
 def shown_items(register: Register, handover: ShiftHandover) -> list[ShiftItem]:
     """The stored ones, for the screen."""
     with register.read() as connection:
-        return _with_callers(connection, stored_items(handover), register.when())
+        items = with_notes(connection, stored_items(handover), handover.accepted_at or FOREVER)
+        return _with_callers(connection, items, register.when())
 
 
 def past(register: Register, most: int = _MOST_LISTED) -> list[ShiftHandover]:

@@ -36,6 +36,6 @@ def hand_over_report(register: Register, texts: Mapping[str, str]) -> bytes:
             leaving=values["leaving"],
             arriving=values["arriving"],
             remarks=values["remarks"],
-            items=handover.items_at(connection, when, values["start"]),
+            items=handover.with_notes(connection, handover.items_at(connection, when, values["start"])),
         )
         return shift_reports.hand_over(stationery(connection, needs_operator=False), shift_end, when.now)

@@ -45,6 +45,21 @@ def test_the_screen_looks_callers_up_and_lists_what_ended_during_the_shift(local
     assert not any(word in stored.state for word in ("Kowal", "Kalisz", "iskrzy"))
 
 
+def test_an_open_outages_notes_are_handed_over_however_many_entries_follow(local):
+    register = local.register
+    fault = local.outage(Scope(station="Huta"), "2025-07-01 04:00", None)
+    for texts in ({"note": "Uziemił Kowal"}, {"crew": "B2"}, {"crew": "B2", "expected_end": "2025-07-01 18:00"}):
+        seen = open_outages.work_form_values(outages.detail(register, fault.id))
+        open_outages.update_work(register, fault.id, texts, seen)
+    local.clock.now = at("2025-07-01 14:00")
+    later = {"start": "2025-07-01 13:00"}
+    handover.hand_over(register, later)
+    stored = handover.latest(register)
+    for items in (handover.shown_items(register, stored), handover.present_items(register, stored.start)):
+        assert [(item.concern, item.remark) for item in items] == [("note", "Uziemił Kowal"), ("dark", "B2")]
+    assert "Kowal" not in stored.state and "Uziemił Kowal" in pdf_text(hand_over_report(register, later))
+
+
 def test_a_generators_stop_is_taken_back_with_the_stage_that_it_began(local):
     register = local.register
     fault = local.outage(Scope(station="Huta"), "2025-07-01 08:00", None)
