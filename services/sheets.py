@@ -23,10 +23,11 @@ from models.store.database import Connection
 from presentation import formats
 from resources.i18n import N_, _, in_polish
 from services import forms
+from services.dispatch import cautions
 from services.recording import fact_changes, notices, outages, stage_points
 from services.register import legal_figures
 from services.register.change import Change
-from services.register.register import Register
+from services.register.register import Register, When
 from services.register.settings import stationery
 from services.settlement import forecast
 from services.switching import operating, state
@@ -55,6 +56,8 @@ class _Run(NamedTuple):
     left_off: Reach
     isolated: set[str]
     """The keys of the nodes that are dark when its way back begins, or else at its end."""
+    routes: dict[int, frozenset[int]]
+    """By the position of each closing that is due within a shift, the points on what it feeds or feeds through."""
 
 
 def _done(connection: Connection, steps: Iterable[Step]) -> dict[int, Operation]:
@@ -89,13 +92,18 @@ def _run(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: int) 
     results = []
     off, opened = found_off.point_ids, set()
     isolated: set[int] | None = None
-    for step, edge in zip(steps, edges, strict=True):
+    routes: dict[int, set[int]] = {}
+    for position, (step, edge) in enumerate(zip(steps, edges, strict=True)):
+        if step.closed and step.operation_id not in done and step.at <= now + _SHIFT:
+            routes[position] = supply.route(edge)
         if not step.closed:
             opened.add(edge)
         elif edge in opened and isolated is None:
             isolated = dark
         is_repeat, closes_ring = step.closed == (edge in supply.closed), step.closed and supply.would_close_ring(edge)
         nodes = supply.operate(edge, step.closed)
+        for closing, route in routes.items():  # A ring takes its load only when the other side is opened.
+            route.update(supply.fed_by(edges[closing]))
         reach = state.reach(connection, network, nodes, day)
         dark, off = (dark - nodes, off - reach.point_ids) if step.closed else (dark | nodes, off | reach.point_ids)
         spelt = step._replace(switch=supply.grid.edges[edge].switch)
@@ -111,14 +119,15 @@ def _run(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: int) 
         for area, since, until in sorted(cuts, key=lambda cut: cut[1])
         if not (area.circuit and (Scope(station=area.station), since, until) in cuts)
     ]
-    moved = closed_before.symmetric_difference(supply.closed).intersection(supply.abnormal())
+    moved = closed_before.symmetric_difference(supply.closed)
     return _Run(
         results,
         stages,
-        [supply.grid.edges[edge].switch for edge in sorted(moved)],
+        [supply.grid.edges[edge].switch for edge in sorted(supply.abnormal(), key=lambda edge: edge not in moved)],
         found_off,
         state.reach(connection, network, dark, day),
         {supply.grid.keys[node] for node in (dark if isolated is None else isolated)},
+        {closing: state.reach(connection, network, route, day).point_ids for closing, route in routes.items()},
     )
 
 
@@ -141,6 +150,16 @@ def _standing_outage(connection: Connection, sheet: Sheet) -> Outage | None:
     return None if outage is None or outage.cancelled else outage
 
 
+def _with_cautions(connection: Connection, sheet: Sheet, run: _Run, now: int) -> list[StepResult]:
+    """Bringing supply back to its own outage is what a sheet is for, so that one counts only if it has notes."""
+    results, own = list(run.results), sheet.outage_id or _fault_behind(connection, run.found_off, now)
+    for position, point_ids in run.routes.items():
+        found = cautions.at(connection, point_ids, When(now, day_of(now)))
+        work = [work for work in found.work if work.notes or work.entry.outage.id != own]
+        results[position] = results[position]._replace(cautions=found._replace(work=work))
+    return results
+
+
 def _detail(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: int) -> SheetDetail:
     run, outage = _run(connection, sheet, steps, now), _standing_outage(connection, sheet)
     draft = outages.prepared(_replanned(outage, run.stages), outage, now) if sheet.planned else outage
@@ -156,9 +175,8 @@ def _detail(connection: Connection, sheet: Sheet, steps: Sequence[Step], now: in
     is_too_late = all(verdict.stage.by_plan for verdict in verdicts) and any(
         verdict.last_notice_day < day_of(now) for verdict in verdicts if verdict.notice != NoticeState.IN_TIME
     )
-    return SheetDetail(
-        sheet, run.results, outage, effects, verdicts, run.left_abnormal, differs, is_too_late, run.left_off
-    )
+    results = _with_cautions(connection, sheet, run, now)
+    return SheetDetail(sheet, results, outage, effects, verdicts, run.left_abnormal, differs, is_too_late, run.left_off)
 
 
 def preview(register: Register, sheet: Sheet, steps: Sequence[Step]) -> SheetDetail:
@@ -174,15 +192,19 @@ def detail(register: Register, sheet_id: int) -> SheetDetail:
 
 
 def consequence(register: Register, switch: str, closed: bool, at: int) -> Consequence:
-    """Of an operation beside the sheets: with those whose isolated section it would make live."""
+    """Of an operation beside the sheets: with those whose isolated section it would make live, and its cautions."""
     result = operating.consequence(register, switch, closed, at)
-    if not (closed and result.nodes):
+    if not closed:
         return result
     isolating = []
     with register.read() as connection:
+        network = state.network_of(connection)
+        supply = state.supply_at(connection, network, at)
+        route = state.reach(connection, network, supply.route(state.edge_of(supply.grid, switch)), day_of(at))
+        result = result._replace(cautions=cautions.at(connection, route.point_ids, register.when()))
         openings = [operation.id for operation in switching.latest_before(connection, at + 1) if not operation.closed]
         sheet_ids = {step.sheet_id for step in stored_facts.having(connection, Step, "operation_id", openings)}
-        for sheet in stored_facts.having(connection, Sheet, "id", sheet_ids):
+        for sheet in stored_facts.having(connection, Sheet, "id", sheet_ids) if result.nodes else ():
             with suppress(Refusal):  # The network has since lost one of its switches.
                 if _run(connection, sheet, switching.steps_of(connection, sheet.id), at).isolated & result.nodes:
                     isolating.append(sheet)

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import Annotated, NamedTuple
 
-from models.results.outages import Forecast, StageVerdict
+from models.results.calls import CallEntry
+from models.results.outages import Forecast, Note, OpenOutage, StageVerdict
 from models.results.points import NamedPoint, Place
 from models.rules.declaring import DISPATCHER, Column, Holds, Id, Instant, Is, OutageId, Stored
 from models.rules.records import Edge, Operation, Outage, Scope
@@ -37,6 +38,19 @@ class Sheet(NamedTuple):
     id: Id = 0
 
 
+class OpenWork(NamedTuple):
+    entry: OpenOutage
+    notes: Sequence[Note]
+    """The latest first."""
+
+
+class Cautions(NamedTuple):
+    """What stands open on the places that a closing makes live, or feeds through."""
+
+    hazards: Sequence[CallEntry] = ()
+    work: Sequence[OpenWork] = ()
+
+
 class Consequence(NamedTuple):
     """Of one operation, before it is recorded."""
 
@@ -54,6 +68,7 @@ class Consequence(NamedTuple):
     """The keys of those that lose or regain supply."""
     isolated_by: Sequence[Sheet] = ()
     """The sheets whose isolated section it would make live."""
+    cautions: Cautions = Cautions()
 
 
 class Suspect(NamedTuple):
@@ -132,6 +147,7 @@ class StepResult(NamedTuple):
     """How many points are off after it, of those that the sheet cuts off or finds dark beside its switches."""
     is_repeat: bool
     closes_ring: bool = False
+    cautions: Cautions = Cautions()
 
 
 class SheetDetail(NamedTuple):
@@ -141,7 +157,7 @@ class SheetDetail(NamedTuple):
     forecast: Forecast
     notices: Sequence[StageVerdict]
     left_abnormal: Sequence[str]
-    """The switches that it does not put back."""
+    """All switches that are out of their normal state after it, its own first."""
     differs: bool = False
     """Whether its outage is planned for other places or times than its steps now give."""
     is_too_late: bool = False

@@ -101,6 +101,24 @@ class Supply:
         """Or join two sources."""
         return edge not in self.closed and self.dark.isdisjoint(self.grid.ends[edge])
 
+    def route(self, edge: int) -> set[int]:
+        """The nodes that closing it bears on: at a dark end all that is joined, at a live one the way to its source."""
+        nodes = set()
+        for end in self.grid.ends[edge]:
+            if end in self.dark:
+                nodes |= self.joined_to(end)
+            elif end != SOURCE:
+                nodes.update(rustworkx.dijkstra_shortest_paths(self._graph, end, SOURCE)[SOURCE])
+        return nodes - {SOURCE}
+
+    def fed_by(self, edge: int) -> set[int]:
+        """The nodes whose only supply is through it."""
+        if edge not in self.closed:
+            return set()
+        behind = self.operate(edge, False)
+        self.operate(edge, True)
+        return behind
+
     def abnormal(self) -> list[int]:
         return [at for at in self.grid.switches.values() if self.grid.edges[at].normally_open == (at in self.closed)]
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
+from models.inputs.choice_labels import WORK_STATES
 from models.results.network import (
+    Cautions,
     Consequence,
     Diagram,
     Reach,
@@ -20,7 +22,7 @@ from models.searching import Paged
 from presentation import formats, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing, Row
-from presentation.tables import outage_tables
+from presentation.tables import call_tables, outage_tables
 from resources.i18n import _, n_
 
 
@@ -72,8 +74,27 @@ def change_of_supply(closed: bool, reached: Reach) -> str:
     return n_("{count} point loses supply", "{count} points lose supply", count)
 
 
-def remarks(result: Consequence) -> list[str]:
+def _cautions(found: Cautions) -> list[str]:
     texts = []
+    for hazard in found.hazards:
+        station = hazard.point.station if hazard.point else ""
+        about = ", ".join(filter(None, (station, call_tables.place(hazard), hazard.call.note)))
+        texts.append(
+            _("A hazard that is not handled may lie on what this feeds or feeds through: {about}.", about=about)
+        )
+    for entry, notes in found.work:
+        areas = formats.first_few(list(dict.fromkeys(labels.scope(stage.scope) for stage in entry.stages)), 3)
+        work = (entry.work.element, labels.name(WORK_STATES, entry.work.state), entry.work.crew)
+        about = ", ".join(filter(None, (entry.outage.number, areas, outage_tables.causes(entry.stages), *work)))
+        texts.append(_("An outage is open on what this feeds or feeds through: {about}.", about=about))
+        texts += [
+            _("Noted {time}: {text}", time=formats.moment(formats.to_minute(note.at)), text=note.text) for note in notes
+        ]
+    return texts
+
+
+def remarks(result: Consequence) -> list[str]:
+    texts = _cautions(result.cautions)
     if result.is_repeat:
         texts.append(_("At that time it is already {state}.", state=labels.switch_state(result.closed)))
     if result.closes_ring:
@@ -183,10 +204,15 @@ def _areas(reached: Reach) -> str:
 def step_effect(result: StepResult) -> str:
     if result.is_repeat:
         return _("(!) it is already {state}", state=labels.switch_state(result.step.closed))
-    if result.closes_ring:
-        return _("(!) it closes a ring or joins two sources")
+    marks = (
+        _("(!) hazard") if result.cautions.hazards else "",
+        _("(!) open outage") if result.cautions.work else "",
+    )
     parts = (change_of_supply(result.step.closed, result.reach), _areas(result.reach))
-    return ("(!) " if result.reach.dependent else "") + ": ".join(filter(None, parts))
+    effect = ("(!) " if result.reach.dependent else "") + ": ".join(filter(None, parts))
+    if result.closes_ring:
+        effect = _("(!) it closes a ring or joins two sources")
+    return "; ".join(filter(None, (*marks, effect)))
 
 
 def steps(results: Sequence[StepResult]) -> Listing:
@@ -206,7 +232,7 @@ def steps(results: Sequence[StepResult]) -> Listing:
 
 
 def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
-    """Who is off, the limits, the cost and the notices."""
+    """What stands open on its way, who is off, the limits, the cost and the notices."""
     forecast = detail.forecast
     notice_costs = outage_tables.notice_costs(forecast)
     count = len(frozenset().union(*(result.reach.point_ids for result in detail.steps if not result.step.closed)))
@@ -259,4 +285,8 @@ def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
     if detail.left_abnormal:
         text = _("It leaves out of the normal state: {switches}.", switches=formats.first_few(detail.left_abnormal, 10))
         lines.append((text, Tone.WARN))
-    return lines
+    first_met: dict[str, str] = {}
+    for result in detail.steps:
+        for text in _cautions(result.cautions):
+            first_met.setdefault(text, order(result.step.switch, result.step.closed))
+    return [*((f"{step}: {text}", Tone.BAD) for text, step in first_met.items()), *lines]

@@ -10,12 +10,13 @@ from models.results.questions import Question
 from models.rules import plans
 from models.rules.calendar import DAY, HOUR, day_of
 from models.rules.notices import has_notice, is_unannounced, is_unrecorded, last_notice_day
-from models.rules.records import Outage, Scope, Stage
+from models.rules.records import Outage, Stage
 from models.store import calls, outages, points
 from models.store.database import Connection
 from presentation import formats, labels
 from resources.i18n import _, n_
 from services.dispatch import calls as call_states
+from services.dispatch import cautions
 from services.recording.outages import CLOCK_TOLERANCE, facts_of
 from services.register import legal_figures
 from services.register.change import Change
@@ -386,9 +387,6 @@ def left_expecting(compared: Comparison) -> Iterator[Question]:
 # What else the register knows that speaks against a change to an outage.
 
 
-_MOST_FITTING = 500
-
-
 def _entries(compared: Comparison, logged: Sequence[Call]) -> list[CallEntry]:
     return (
         call_states.states_of(compared.connection, logged, When(compared.now, day_of(compared.now))) if logged else []
@@ -418,18 +416,8 @@ def doubled(compared: Comparison) -> Iterator[Question]:
 
 
 def _may_be_at(compared: Comparison, call: Call, point_ids: Collection[int]) -> bool:
-    """A hazard may be anywhere on the stations of its point, or of the addresses that fit its place. Else anywhere."""
-    connection, today = compared.connection, day_of(compared.now)
-    if call.outage_id == compared.new.outage.id:
-        return True
-    fitting = (
-        [call.point_id]
-        if call.point_id
-        else [named.point.id for named in points.find(connection, call.place, _MOST_FITTING, today)]
-    )
-    stations = {point.station for point in points.as_on(connection, fitting, today)} - {""}
-    nearby = set(fitting).union(*(points.in_scope(connection, Scope(station=name), today) for name in stations))
-    return len(fitting) in (0, _MOST_FITTING) or not nearby.isdisjoint(point_ids)
+    is_attached = call.outage_id == compared.new.outage.id
+    return is_attached or cautions.may_be_at(compared.connection, call, point_ids, day_of(compared.now))
 
 
 def hazards(compared: Comparison) -> Iterator[Question]:

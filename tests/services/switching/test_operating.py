@@ -8,6 +8,7 @@ from models.results.network import Sheet, Step
 from models.rules.records import NO_NOTICE, Scope
 from models.searching import Query
 from models.store import outages as stored_outages
+from presentation.tables import network_tables
 from services import sheets
 from services.dispatch import calls, diagram, journal, network, open_outages, restoring, stations
 from services.recording import outages
@@ -220,6 +221,23 @@ def test_a_sheet_marks_a_ring_before_it_is_closed(wired):
         False,
         False,
     ]
+
+
+def test_a_closing_warns_of_what_is_open_where_it_feeds_or_feeds_through(wired):
+    register = wired.register
+    wired.load("network", NETWORK + "Huta;Park;Q4;\nGPZ;Pole;Q5;\nGPZ;Las;Q6;", replace="rozbudowa")
+    wired.amend(FLAT, station="Park")
+    switch(wired, "08:00", "Q6")
+    repair = wired.outage(Scope(station="Leśna"), "2025-07-01 08:00", None)
+    seen = open_outages.work_form_values(outages.detail(register, repair.id))
+    open_outages.update_work(register, repair.id, {"note": "Uziemiono"}, seen)
+    calls.log(register, 2, {"hazard": "tak", "note": "przewód na płocie"})
+    detail = sheets.preview(register, Sheet("", planned=False), diagram.isolation(register, "Łąkowa"))
+    hazard, outage, note, *_rest = (text for text, _tone in network_tables.sheet_findings(detail))
+    assert hazard.startswith("Close T") and "na płocie" in hazard and repair.number in outage and "Uziemiono" in note
+    assert detail.left_abnormal == ["Q1", "Q2", "T", "Q6"]
+    assert "Uziemiono" in network_tables.remarks(sheets.consequence(register, "T", True, wired.clock.now))[1]
+    assert network_tables.remarks(sheets.consequence(register, "Q6", True, wired.clock.now)) == []
 
 
 def test_a_sheet_foresees_what_a_missed_notice_will_cost(office):
