@@ -43,7 +43,11 @@ def _time(at: int, now: int) -> str:
 def _add_outage(page: Page, caller: Caller, now: int) -> None:
     stages = [numbered.stage for numbered in caller.off]
     since = _time(caller.off_since or stages[0].start, now)
-    page.text(_("Without supply since {time}", time=since), Tone.BAD, bold=True, size=_LARGE)
+    if caller.is_off_by_plan:
+        page.text(_("By the plan, off from {time}", time=since), Tone.WARN, bold=True, size=_LARGE)
+        page.text(_("No switching-off is recorded."), Tone.WARN, bold=True, size=_MEDIUM)
+    else:
+        page.text(_("Without supply since {time}", time=since), Tone.BAD, bold=True, size=_LARGE)
     kind = _("planned work") if stages[0].planned else _("a fault")
     why = labels.name(EXCLUSIONS, stages[0].exclusion) or kind
     page.text(_("Why: {cause}", cause=", ".join(filter(None, (why, outage_tables.causes(stages))))), size=_MEDIUM)
@@ -76,6 +80,10 @@ def answer_page(caller: Caller, now: int) -> Page:
             time=_time(stage.end or now, now),
         )
         page.text(text, Tone.WARN, bold=True, size=_LARGE)
+    elif caller.just_back:
+        number, stage = caller.just_back
+        page.text(_("Supply returned {time}", time=_time(stage.end or now, now)), Tone.GOOD, bold=True, size=_LARGE)
+        page.text(number, Tone.MUTED)
     else:
         page.text(_("No outage is known here"), Tone.GOOD, bold=True, size=_LARGE)
     if caller.is_on_generator and not caller.off:

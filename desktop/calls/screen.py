@@ -114,6 +114,7 @@ def _call_page(entry: CallEntry) -> Page:
     if entry.state == CallState.SLIPPED:
         text = _("Ring back: supply is now expected at {time}.", time=formats.moment(entry.expected_return))
         page.text(text if entry.expected_return else _("Ring back: there is no new time yet."), Tone.WARN, bold=True)
+    page.text(call_tables.after_return(entry), Tone.WARN, bold=True)
     return page.facts(
         (
             (_("Customer"), labels.customer(entry.contract) if entry.contract else ""),
@@ -173,7 +174,7 @@ class CallPane(QWidget):
                 _("Log an outage here…"),
                 self._log_outage,
                 Role.DISPATCHER,
-                lambda entry: entry.state == CallState.WAITING,
+                lambda entry: entry.state == CallState.WAITING or (entry.call.hazard and entry.returned_at),
                 hides=True,
             )
         )

@@ -65,8 +65,8 @@ class CallEntry(NamedTuple):
     """When the log says that supply returned, if the caller says that it did not."""
     expected_return: int | None = None
     """Unless it has passed."""
-    follows_return: bool = False
-    """Whether it came just after its point's recorded return, and so may be about that outage."""
+    returned_at: int | None = None
+    """Its point's recorded return, if the call came just after it and so may be about that outage."""
 
     @property
     def off_since(self) -> int:
@@ -103,6 +103,12 @@ class Caller(NamedTuple):
     promised: int | None = None
     """In the last call."""
     is_on_generator: bool = False
+    just_back: NumberedStage | None = None
+
+    @property
+    def is_off_by_plan(self) -> bool:
+        """Whether only a plan says so, and no switching-off is recorded."""
+        return bool(self.off) and all(stage.by_plan for _number, stage in self.off)
 
     @property
     def suspended_since(self) -> int | None:

@@ -1,6 +1,6 @@
 """Calls, callers, and what the calls suggest."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from models.results.calls import CallEntry, Caller, CallState, Suspicion
 from presentation import formats, labels
@@ -40,6 +40,17 @@ def phone(entry: CallEntry) -> str:
     return entry.call.phone or (entry.contract.phone if entry.contract else "")
 
 
+def after_return(entry: CallEntry) -> str:
+    """Empty unless the call came just after one."""
+    if entry.returned_at is None:
+        return ""
+    return _(
+        "Outage {number} ended here at {time}, just before this call. Ask whether supply is back.",
+        number=entry.outage_number or formats.UNKNOWN,
+        time=formats.clock(formats.to_minute(entry.returned_at)),
+    )
+
+
 def _station(entry: CallEntry) -> str:
     return " / ".join(filter(None, (entry.point.station, entry.point.circuit))) if entry.point else ""
 
@@ -74,7 +85,7 @@ def _expected(caller: Caller) -> int | str | None:
     return caller.expected_return if caller.off else ""
 
 
-def callers(callers: Iterable[Caller]) -> Listing:
+def callers(callers: Sequence[Caller]) -> Listing:
     columns: list[Column[Caller]] = [
         Column(_("PPE"), lambda caller: caller.point.ppe, "ppe"),
         Column(_("Customer"), lambda caller: labels.customer(caller.contract)),
@@ -82,6 +93,10 @@ def callers(callers: Iterable[Caller]) -> Listing:
         Column(_("Without supply since"), lambda caller: caller.off_since if caller.off else "", "time"),
         Column(_("Expected return"), _expected, "time"),
     ]
+    if any(caller.is_off_by_plan for caller in callers):
+        columns.append(
+            Column(_("Notes"), lambda caller: _("No switching-off is recorded.") if caller.is_off_by_plan else "")
+        )
     return Listing.of(_("Delivery points"), columns, callers)
 
 

@@ -33,6 +33,12 @@ from services.register.register import Register, When
 LATELY = DAY
 """For this long after its planned end, unconfirmed work may be why a caller has no supply."""
 _PHONE_DIGITS = 7
+_JUST_AFTER = 15 * MINUTE
+
+
+def _just_ended(stages: Sequence[NumberedStage], at: int) -> NumberedStage | None:
+    ended = (one for one in stages if not one.stage.by_plan and at - _JUST_AFTER <= (one.stage.end or 0) <= at)
+    return max(ended, key=lambda one: one.stage.end or 0, default=None)
 
 
 def _off_since(stages: Sequence[NumberedStage], now: int) -> int | None:
@@ -45,7 +51,7 @@ def _off_since(stages: Sequence[NumberedStage], now: int) -> int | None:
 
 
 def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Sequence[Call], now: int) -> Caller:
-    off = [numbered for numbered in stages if numbered.stage.under_way(now)]
+    off = sorted((one for one in stages if one.stage.under_way(now)), key=lambda one: one.stage.by_plan)
     lapsed = (
         numbered
         for numbered in stages
@@ -62,7 +68,8 @@ def _caller(named: NamedPoint, stages: Sequence[NumberedStage], own_calls: Seque
         ),
         last_call=last.at if last else None,
         promised=last.promised if last else None,
-        off_since=_off_since(stages, now),
+        off_since=_off_since([one for one in stages if not one.stage.by_plan], now) or _off_since(stages, now),
+        just_back=_just_ended(stages, now),
         expected_return=expected_return(numbered.stage for numbered in off),
     )
 
@@ -108,7 +115,6 @@ LOGGED_WITHIN = 6 * HOUR
 """An outage whose start was logged this long after a call still explains it."""
 
 
-_JUST_AFTER = 15 * MINUTE
 _RANKS = {state: rank for rank, state in enumerate(CallState)}
 _MOST_CLOSED = 1000
 
@@ -149,7 +155,7 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
     last_calls = {call.point_id: call.id for call in sorted(still_open, key=lambda call: call.id)}
     listed = []
     for call in logged:
-        outage = given.get(call.outage_id or 0)
+        outage, returned_at = given.get(call.outage_id or 0), None
         if outage and (call.closed_at or not outage.cancelled):
             numbered = [NumberedStage(outage.number, stage) for stage in outage.stages]
         elif call.closed_at:
@@ -160,20 +166,21 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
                 for candidate in stages.get(call.point_id or 0, ())
                 if _explains(candidate.stage, call, when.now)
             ]
+            just_ended = _just_ended(stages.get(call.point_id or 0, ()), call.at)
+            if just_ended and not numbered and not call.note.startswith(STILL_OFF):
+                numbered, returned_at = [just_ended], just_ended.stage.end
         off = [candidate for candidate in numbered if is_open(candidate.stage, when.now)]
         expected = expected_return(candidate.stage for candidate in off)
         expected = expected if expected and expected > when.now else None
         promised = call.promised if last_calls.get(call.point_id) == call.id else None  # A later call tells anew.
         has_slipped = promised is not None and (expected is None or expected > promised)
         entry = CallEntry(call, _state(call, numbered, off, has_slipped), *named.get(call.point_id or 0, ()))
-        entry = entry._replace(expected_return=expected)
+        entry = entry._replace(expected_return=expected, returned_at=returned_at)
         for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
         ended = [stage for _number, stage in stages.get(call.point_id or 0, ()) if stage.end and stage.end <= call.at]
         if call.note.startswith(STILL_OFF):
             entry = entry._replace(never_back_since=max((stage.end or 0 for stage in ended), default=None))
-        elif any(call.at - (stage.end or 0) <= _JUST_AFTER and not stage.by_plan for stage in ended):
-            entry = entry._replace(follows_return=True)
         listed.append(entry)
     return sorted(listed, key=_order)
 
@@ -362,7 +369,7 @@ FEWEST_POINTS = 2
 
 def is_evidence(entry: CallEntry, now: int) -> bool:
     """Of a fault that is not logged yet."""
-    return entry.state == CallState.WAITING and not entry.follows_return and now - entry.call.at <= LOGGED_WITHIN
+    return entry.state == CallState.WAITING and now - entry.call.at <= LOGGED_WITHIN
 
 
 def _found(connection: Connection, when: When) -> list[Suspicion]:

@@ -111,7 +111,10 @@ def _with_callers(connection: Connection, items: Sequence[ShiftItem], when: When
         call, contract = entry.call, entry.contract
         place = " · ".join(filter(None, (labels.address(contract) if contract else call.place, item.place)))
         phone = call.phone or (contract.phone if contract else "")
-        return item._replace(place=place, remark=", ".join(filter(None, (call.note, phone))))
+        back = (
+            _("supply returned at {time}", time=formats.near(entry.returned_at, call.at)) if entry.returned_at else ""
+        )
+        return item._replace(place=place, remark=", ".join(filter(None, (call.note, back, phone))))
 
     return list(map(shown, items))
 

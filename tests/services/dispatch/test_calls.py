@@ -35,6 +35,26 @@ def test_calls_suggest_a_fault_join_it_and_are_called_back(office):
     assert [each.outage_number for each in calls.listed(office.register, "closed")] == [outage.number] * 2
 
 
+def test_a_call_just_after_the_return_belongs_to_that_outage(local):
+    outage = local.outage(HOME, "2025-07-01 11:00", "2025-07-01 12:00")
+    call(local, 1, "12:03")
+    (entry,) = calls.listed(local.register)
+    assert (entry.state, entry.outage_number, entry.returned_at) == ("call_back", outage.number, at("2025-07-01 12:00"))
+    assert calls.find_callers(local.register, HOME)[0].just_back.number == outage.number
+    calls.still_no_supply(local.register, 1)
+    call(local, 1, "12:16")
+    assert states(local) == [(2, "waiting"), (3, "waiting")]
+
+
+def test_a_plan_alone_does_not_say_that_a_caller_is_off(local):
+    local.outage(Scope(station="Łąkowa"), "2025-07-01 12:10", "2025-07-01 15:00", True)
+    local.clock.now = at("2025-07-01 12:30")
+    assert calls.find_callers(local.register, HOME)[0].is_off_by_plan
+    local.outage(HOME, "2025-07-01 12:20", None)
+    (caller,) = calls.find_callers(local.register, HOME)
+    assert (caller.is_off_by_plan, caller.off_since) == (False, at("2025-07-01 12:20"))
+
+
 def test_calls_from_one_circuit_suggest_only_it(local):
     amend(local, "590999999900000023", circuit="1")
     call(local, 1, "12:00")
