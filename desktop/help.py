@@ -66,8 +66,8 @@ TOPICS = {
     ),
     Section.OUTAGES: (
         N_(
-            "Press Ctrl+N, type a few letters of a station, line or address, and press Enter. The start is now;"
-            " leave the end empty while the outage lasts."
+            "Press Ctrl+N and type a few letters of a station, line or address. Enter picks it, and a second Enter "
+            "saves. The start is now; leave the end empty while the outage lasts."
         ),
         N_(
             "F7 is the next step: starting planned work, or restoring the parts that you tick. F6 notes the crew "

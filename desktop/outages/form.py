@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from desktop import tasks
@@ -174,7 +175,7 @@ class OutageDialog(Dialog):
             button(_("Add a stage"), self.add_stage),
             self._remove,
             None,
-            Label(_("Enter saves; Tab goes to the next field."), "muted", wrap=False),
+            Label(_("Enter picks the place; in the other fields it saves."), "muted", wrap=False),
             self.save_button,
             button(_("Cancel"), self.reject),
             width=1080,
@@ -192,6 +193,7 @@ class OutageDialog(Dialog):
         self._initial = self._state()
         self.form.changed.connect(self._edited)
         self.picker.settled.connect(self._matches_arrived)
+        self.picker.picked.connect(self._place_picked)
         self.list.currentRowChanged.connect(lambda at: None if self._loading else self._show(at))
         self.picker.setFocus()
         tasks.Loader(self, self.notice.say).load(
@@ -350,12 +352,26 @@ class OutageDialog(Dialog):
             self._save_when_found = False
             self.submit()
 
+    def _refuse_doubtful_place(self) -> bool:
+        if is_doubtful := bool(self.picker.found) and not any(self.picker.scope()):
+            self._refused(Refusal(_("Several places match. Choose one with ↓, or type more."), "scope"))
+        return is_doubtful
+
+    def _place_picked(self) -> None:
+        if self.picker.searching or not self._refuse_doubtful_place():
+            start = self.form.editors["start"].edit
+            start.setFocus()
+            start.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.isAutoRepeat():  # An Enter that is held must not go on to save.
+            super().keyPressEvent(event)
+
     def submit(self) -> None:
         if self.picker.searching:
             self._save_when_found = True
             return
-        if self.picker.found and not any(self.picker.scope()):
-            self._refused(Refusal(_("Several places match. Choose one with ↓, or type more."), "scope"))
+        if self._refuse_doubtful_place():
             return
         self._edited()
         register = self.desk.register

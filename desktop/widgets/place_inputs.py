@@ -85,6 +85,8 @@ class ScopePicker(QWidget):
     changed = Signal()
     settled = Signal()
     """The matches for what was typed have arrived."""
+    picked = Signal()
+    """Enter was pressed. It never reaches the form, which would save."""
 
     def __init__(self, register: Register, failed: tasks.Failed) -> None:
         super().__init__()
@@ -106,6 +108,12 @@ class ScopePicker(QWidget):
     @property
     def searching(self) -> bool:
         return self._loader.task is not None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.picked.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _search(self, text: str) -> None:
         self._loader.load(lambda _progress: lookups.suggest_places(self._register, text, with_areas=True), self._offer)

@@ -55,6 +55,8 @@ def test_an_outage_is_logged_by_keyboard_alone(clerk, local, qtbot):
     typing = clerk.top.focusWidget()
     qtbot.keyClicks(typing, "lakowa")
     qtbot.keyClick(typing, Qt.Key.Key_Return)  # Before the matches have arrived.
+    assert clerk.wait().top is not clerk.window and local.cuts() == []
+    qtbot.keyClick(clerk.top.focusWidget(), Qt.Key.Key_Return)
     assert clerk.wait().top is clerk.window
     assert local.opened(1).stages[0][:3] == (at("2025-07-01 12:00"), None, False) and clerk.rows()[0][2] == "Łąkowa"
 

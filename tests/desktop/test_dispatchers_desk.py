@@ -65,7 +65,7 @@ def test_enter_takes_no_station_while_several_match(local, sit):
     local.amend(FIRM, station="Łąkowa Górna")
     clerk = sit(local.register).go("new_outage")
     assert "Several places match" in clerk.keys("łąk", ENTER).text() and local.cuts() == []
-    clerk.keys("łąkowa", ENTER)
+    clerk.keys("łąkowa", ENTER, ENTER)
     assert local.opened(1).stages[0].scope == Scope(station="Łąkowa")
 
 
