@@ -157,6 +157,8 @@ class OutageDialog(Dialog):
         self.together.toggled.connect(lambda _checked: self._share_edits(self.stages[self._at].texts))
         self.form.show_field("reason", original is not None)
         self.form.set_text("number", original.number if original else "")
+        if original and not original.number:  # Its file finds it by place and time only while it has none.
+            self.form.editors["number"].setPlaceholderText(_("empty: it stays without one"))
         self.effects = PageView(_("Effects"))
         self.list = QListWidget()
         self.list.setObjectName("stages")

@@ -17,7 +17,7 @@ from presentation import formats, labels
 from resources.i18n import _, n_
 from services.dispatch import calls as call_states
 from services.dispatch import cautions
-from services.recording.outages import CLOCK_TOLERANCE, facts_of
+from services.recording.outages import CLOCK_TOLERANCE, facts_of, series
 from services.register import legal_figures
 from services.register.change import Change
 from services.register.register import When
@@ -461,3 +461,12 @@ def renumbered(compared: Comparison) -> Iterator[Question]:
     old, new = compared.old.outage.number, compared.new.outage.number
     if old and old != new:
         yield Question(_("Its number changes from “{old}” to “{new}”. Files find it by its number.", old=old, new=new))
+    elif old and not compared.new.outage.switched:
+        was, start = compared.old.outage.start, compared.new.outage.start
+        if old.startswith((series(True, was), series(False, was))) and day_of(was).year != day_of(start).year:
+            text = _(
+                "It now begins in {year}, but keeps the number {number}. For one of that year, go back and clear it.",
+                year=day_of(start).year,
+                number=old,
+            )
+            yield Question(text)

@@ -175,13 +175,16 @@ def series(planned: bool, start: int) -> str:
     return f"{'PL' if planned else 'AW'}/{day_of(start).year}/"
 
 
+def _numbered(change: Change, draft: Outage) -> Outage:
+    prefix = series(draft.stages[0].planned, draft.stages[0].start)
+    return replace(draft, number=draft.number or outages.next_number(change.connection, prefix))
+
+
 def add(change: Change, draft: Outage) -> int:
     draft = prepared(draft, None, change.at)
     members = _checked_members(change, draft, None)
     change.touches(years_of(draft.stages))
-    first = draft.stages[0]
-    if not draft.number:
-        draft = replace(draft, number=outages.next_number(change.connection, series(first.planned, first.start)))
+    draft = _numbered(change, draft)
     outage_id = outages.add(change.connection, [(draft, members)], None)[0]
     change.log("added", "outage", outage_id, after=outage_image(draft, members))
     return outage_id
@@ -212,6 +215,8 @@ def amend(change: Change, draft: Outage, original: Outage) -> int:
     old = unchanged(connection, original)
     draft = replace(prepared(draft, old, change.at), id=old.id)
     members = _checked_members(change, draft, old)
+    if old.number:
+        draft = _numbered(change, draft)
     if corrects(old, draft):
         change.need_reason()
     if draft != old:

@@ -227,3 +227,12 @@ def test_a_call_in_the_minute_of_the_restoration_is_rung_back(local):
     assert [entry.state for entry in calls.listed(local.register)] == ["call_back"]
     calls.still_no_supply(local.register, call_id)
     assert [entry.state for entry in calls.listed(local.register)] == ["waiting"]
+
+
+def test_a_start_that_leaves_its_numbers_year_is_asked_about(local):
+    outage = local.outage(HOME, "2025-01-01 00:10", "2025-01-01 01:00")
+    moved = replace(outage, stages=(outage.stages[0]._replace(start=at("2024-12-31 23:50")),))
+    (question,) = asked(outages.save, local.register, moved, outage, "dziennik")
+    assert "begins in 2024, but keeps the number AW/2025/0001" in question
+    outages.save(local.register, replace(moved, number=""), outage, "dziennik")
+    assert local.opened(outage.id).number == "AW/2024/0001"
