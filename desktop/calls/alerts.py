@@ -18,6 +18,13 @@ from presentation import formats
 from presentation.tables import call_tables, network_tables
 from resources.i18n import _, n_
 
+_SHOWN_HAZARDS = 2
+
+
+def _hazard(entry: CallEntry, now: int) -> str:
+    about = ", ".join(filter(None, (call_tables.place(entry), " ".join(entry.call.note.split())[:80])))
+    return f"{_('HAZARD')}: {about} ({formats.near(entry.call.at, now)})"
+
 
 def _more(listed: Sequence[object]) -> str:
     return f"({n_('and {count} more', 'and {count} more', len(listed) - 1)})" if len(listed) > 1 else ""
@@ -74,11 +81,12 @@ class Alerts(QWidget):
     def _present(
         self, alarms: Sequence[CallEntry], suspected: Sequence[Suspect | Suspicion], shift: ShiftHandover | None
     ) -> None:
+        alarms = sorted(alarms, key=lambda entry: (entry.call.at, entry.call.id), reverse=True)
         self._alarm = next(iter(alarms), None)
         self._suspicion = next(iter(suspected), None)
-        if alarm := self._alarm:
-            about = ", ".join(filter(None, (call_tables.place(alarm), alarm.call.note[:80])))
-            self._alarm_text.setText(f"{_('HAZARD')}: {about} {_more(alarms)}".strip())
+        now = self.desk.register.clock()
+        lines = [_hazard(alarm, now) for alarm in alarms[:_SHOWN_HAZARDS]]
+        self._alarm_text.setText(" ".join(("\n".join(lines), _more(alarms[_SHOWN_HAZARDS - 1 :]))).strip())
         if isinstance(suspicion := self._suspicion, Suspect):
             self._suspicion_text.setText(network_tables.suspect(suspicion))
             self._log_button.setText(_("Record that it has opened… (F4)"))
