@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from reportlab.lib.units import mm
 
 from models.results.calls import CallEntry, CallState
-from models.results.outages import Journal, LoggedOutage, OpenOutage, ShiftEnd
+from models.results.history import HistoryEntry, Image
+from models.results.outages import DaysLog, Journal, LoggedOutage, OpenOutage, ShiftEnd
 from models.results.points import Supplied
 from models.results.shift import Concern, ShiftItem
 from models.rules.calendar import day_of
@@ -49,13 +50,14 @@ def _outages(pages: Pages, title: str, logged: Iterable[LoggedOutage], now: int)
     columns = {"Numer": 14, "Obszar": 22, "Początek": 16, "Koniec": 16, "Punkty": 8, "Przyczyna, element, brygada": 28}
     rows = []
     listed = list(logged)
-    for outage, counts, work in listed:
+    for outage, counts, work, singles in listed:
         about = "; ".join(filter(None, (outage_tables.causes(outage.stages), work.cause_code, work.element, work.crew)))
         number = f"{outage.number}\n{labels.kind(outage.stages[0].planned)}".strip()
         for stage, count in zip(outage.stages, counts, strict=True):
-            rows.append(
-                (number, labels.scope(stage.scope), moment(stage.start), _end(outage, stage, now), count, about)
-            )
+            area = labels.scope(stage.scope)
+            if contract := singles.get(stage.scope.ppe):
+                area = f"{labels.single_customer(contract)}\n{area}"
+            rows.append((number, area, moment(stage.start), _end(outage, stage, now), count, about))
             number = about = ""
     _table(pages, title, columns, rows, len(listed))
 
@@ -93,6 +95,27 @@ def _operations(pages: Pages, journal: Journal) -> None:
         _table(pages, "Czynności łączeniowe", columns, rows)
 
 
+def _operation(image: Image) -> str:
+    text = f"{moment(image['at'])} {image['switch']} {labels.switch_state(image['closed'])}"
+    details = ("wycofana" if image["withdrawn"] else "", "planowana" if image["planned"] else "", image["cause"])
+    return ", ".join(filter(None, (text, *details)))
+
+
+def _corrections(pages: Pages, entries: Iterable[HistoryEntry]) -> None:
+    rows = [
+        (_minute(entry.at), entry.who, before, after, entry.reason)
+        for entry in entries
+        if (before := _operation(entry.before)) != (after := _operation(entry.after))
+    ]
+    if rows:
+        _table(pages, "Poprawki czynności", {"Godzina": 16, "Kto": 12, "Było": 26, "Jest": 26, "Powód": 24}, rows)
+
+
+def _switches(pages: Pages, items: Iterable[ShiftItem]) -> None:
+    if rows := [(item.place, item.remark, _minute(item.since)) for item in items if item.concern == Concern.SWITCH]:
+        _table(pages, "Łączniki poza układem normalnym", {"Łącznik": 44, "Stan": 38, "Od": 16}, rows)
+
+
 def _handovers(pages: Pages, journal: Journal) -> None:
     rows = (
         (
@@ -112,12 +135,17 @@ def _begin(paper: Stationery, title: str, now: int) -> Pages:
     return pages
 
 
-def days_log(paper: Stationery, journal: Journal, now: int) -> bytes:
+def days_log(paper: Stationery, log: DaysLog, now: int) -> bytes:
+    journal = log.journal
     pages = _begin(paper, f"Dziennik dyspozytorski z dnia {formats.day(day_of(journal.start))} r.", now)
     _outages(pages, "Przerwy", journal.outages, now)
     _operations(pages, journal)
+    _corrections(pages, log.corrections)
+    _switches(pages, log.abnormal)
     _notes(pages, journal)
     _calls(pages, "Telefony", journal.calls)
+    if log.earlier_calls:
+        _calls(pages, "Zgłoszenia z poprzednich dni, otwarte na początku doby", log.earlier_calls)
     _handovers(pages, journal)
     return pages.pdf()
 
@@ -164,8 +192,7 @@ def _stations_and_switches(pages: Pages, items: Sequence[ShiftItem]) -> None:
     _table(pages, "Stacje bez zasilania i limity", columns, dark)
     fed = ((item.place, _minute(item.since), item.remark) for item in items if item.concern == Concern.GENERATOR)
     _table(pages, "Agregaty", {"Stacja": 28, "Od": 16, "Uwagi": 54}, fed)
-    if abnormal := [(item.place, item.remark) for item in items if item.concern == Concern.SWITCH]:
-        _table(pages, "Łączniki poza układem normalnym", {"Łącznik": 44, "Stan": 54}, abnormal)
+    _switches(pages, items)
 
 
 def _signatures(pages: Pages, shift: ShiftEnd) -> None:

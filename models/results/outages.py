@@ -1,6 +1,6 @@
 """Outages in lists, their notices, the work on them, and what they do to the limits."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -8,6 +8,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from models.results.calls import CallEntry
+from models.results.history import HistoryEntry
 from models.results.points import Supplied
 from models.results.shift import ShiftHandover, ShiftItem
 from models.rules.bonifications import ZERO
@@ -226,6 +227,8 @@ class LoggedOutage(NamedTuple):
     points: Sequence[int]
     """How many each stage has."""
     work: Work
+    singles: Mapping[str, Contract]
+    """By PPE, the customers of its stages of one point."""
 
 
 class Journal(NamedTuple):
@@ -238,6 +241,16 @@ class Journal(NamedTuple):
     calls: Sequence[CallEntry]
     operations: Sequence[Operation]
     handovers: Sequence[ShiftHandover]
+
+
+class DaysLog(NamedTuple):
+    journal: Journal
+    earlier_calls: Sequence[CallEntry]
+    """Those that were still open when the day began."""
+    corrections: Sequence[HistoryEntry]
+    """Of operations, made on that day."""
+    abnormal: Sequence[ShiftItem]
+    """The switches out of their normal state at its end, or now."""
 
 
 class ShiftEnd(NamedTuple):

@@ -46,6 +46,10 @@ def between(connection: Connection, start: int, end: int) -> list[Call]:
     return _load(connection, t.Call.at >= start, t.Call.at < end)
 
 
+def open_at(connection: Connection, at: int) -> list[Call]:
+    return _load(connection, t.Call.at < at, t.Call.closed_at.is_(None) | (t.Call.closed_at >= at))
+
+
 def of_points(connection: Connection, point_ids: Iterable[int]) -> list[Call]:
     return _load(connection, among(connection, t.Call.point_id, point_ids))
 

@@ -78,6 +78,11 @@ def of_action(connection: Connection, entity: str, action: str) -> list[HistoryE
     return load(connection, and_(t.History.entity == entity, t.History.action == action))
 
 
+def changes_between(connection: Connection, entity: str, start: int, end: int) -> list[HistoryEntry]:
+    during = and_(t.History.at >= start, t.History.at < end)
+    return load(connection, and_(t.History.entity == entity, t.History.action == "changed", during))
+
+
 def latest(connection: Connection, entity: str, action: str) -> HistoryEntry | None:
     ids = connection.scalars(select(t.History.id).where(t.History.entity == entity, t.History.action == action))
     return next(iter(load(connection, t.History.id == max(ids, default=0))), None)

@@ -4,23 +4,37 @@ from collections.abc import Sequence
 from datetime import date
 
 from models.errors import Refusal
-from models.results.outages import Journal, LoggedOutage, Work
-from models.rules.calendar import day_end, day_start
+from models.results.outages import DaysLog, Journal, LoggedOutage, Work
+from models.results.shift import Concern, ShiftItem
+from models.rules.calendar import day_end, day_of, day_start
 from models.rules.records import Outage
-from models.store import calls, outages, shift, switching
+from models.store import calls, history, outages, points, shift, switching
 from models.store.database import Connection
+from presentation import labels
 from reports import shift_reports
 from resources.i18n import _, in_polish
 from services.dispatch import calls as call_states
 from services.register.register import Register, When
 from services.register.settings import stationery
+from services.switching import state
 
 
 def logged(connection: Connection, of_day: Sequence[Outage]) -> list[LoggedOutage]:
     work = shift.work_on(connection, [outage.id for outage in of_day])
+    listed = []
+    for outage in sorted(of_day, key=lambda outage: outage.start):
+        members = outages.members(connection, outage.stages)
+        ids = [ids[0] for stage, ids in zip(outage.stages, members, strict=True) if stage.scope.ppe and ids]
+        named = points.named(connection, ids, day_of(outage.start)).values() if ids else ()
+        singles = {point.ppe: contract for point, contract in named}
+        listed.append(LoggedOutage(outage, list(map(len, members)), work.get(outage.id, Work()), singles))
+    return listed
+
+
+def switches_out_of_normal(connection: Connection, at: int) -> list[ShiftItem]:
     return [
-        LoggedOutage(outage, list(map(len, outages.members(connection, outage.stages))), work.get(outage.id, Work()))
-        for outage in sorted(of_day, key=lambda outage: outage.start)
+        ShiftItem(Concern.SWITCH, switch.name, since=switch.since, remark=labels.switch_state(switch.closed))
+        for switch in state.abnormal(connection, at)
     ]
 
 
@@ -47,5 +61,11 @@ def days_log(register: Register, day: date) -> bytes:
     if day > when.today:
         raise Refusal(_("This day is in the future."), "day")
     with register.read() as connection, in_polish():
-        journal = between(connection, day_start(day), day_end(day), when)
-        return shift_reports.days_log(stationery(connection, needs_operator=False), journal, when.now)
+        start, end = day_start(day), day_end(day)
+        log = DaysLog(
+            between(connection, start, end, when),
+            call_states.states_of(connection, calls.open_at(connection, start), when),
+            history.changes_between(connection, "operation", start, end),
+            switches_out_of_normal(connection, min(end - 1, when.now)),
+        )
+        return shift_reports.days_log(stationery(connection, needs_operator=False), log, when.now)

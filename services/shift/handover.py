@@ -22,11 +22,10 @@ from presentation import formats, labels
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.dispatch import calls as call_states
-from services.dispatch import generators, open_outages, stations
+from services.dispatch import generators, journal, open_outages, stations
 from services.recording import fact_changes
 from services.register.register import Register, When
 from services.settlement import forecast
-from services.switching import state
 
 _ARRIVING = Field("arriving", "", N_("Taken over by"))
 FIELDS = (
@@ -140,8 +139,7 @@ def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
     numbers = outages.numbers(connection, [generator.outage_id for generator in running])
     for outage_id, station, start, _end, note, _id in running:
         yield ShiftItem(Concern.GENERATOR, station, outage_id, numbers[outage_id], since=start, remark=note)
-    for switch in state.abnormal(connection, when.now):
-        yield ShiftItem(Concern.SWITCH, switch.name, since=switch.since, remark=labels.switch_state(switch.closed))
+    yield from journal.switches_out_of_normal(connection, when.now)
 
 
 def items_at(connection: Connection, when: When, since: int) -> list[ShiftItem]:

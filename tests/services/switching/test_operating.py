@@ -275,6 +275,17 @@ def test_the_days_log_has_the_switching_and_the_hand_over(wired):
     assert "01.07.2025 08:00 T zamknięty" in paper and "nie przyjęto podnośnik o 14" in paper
 
 
+def test_the_days_log_has_what_earlier_days_left_and_the_corrections(wired):
+    closing = switch(wired, "08:00", "T", True)
+    calls.log(wired.register, 4, {"note": "mruga"})
+    wired.clock.now = at("2025-07-02 12:00")
+    operating.correct(wired.register, closing, closing._replace(at=at("2025-07-01 08:05")), "zegar")
+    wired.outage(HOME, "2025-07-02 08:00", "2025-07-02 09:00")
+    paper = pdf_text(journal.days_log(wired.register, date(2025, 7, 2)))
+    for text in ("poza układem normalnym (1)", "Poprawki czynności (1)", "zegar", "mruga", "Odbiorca Żółty"):
+        assert text in paper
+
+
 def test_a_watched_folder_takes_good_lists_and_keeps_the_others(wired):
     (folder := wired.folder / "scada").mkdir()
     for name, row in (("a.csv", "Q3;WYŁ"), ("b.csv", "Drzwi;OTWARTE")):
