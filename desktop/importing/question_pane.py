@@ -255,6 +255,7 @@ def _about_column(answers: Answers, problem: Problem, preview: Preview, fields: 
         Label(samples),
         Label(problem.message, "muted"),
         row((picker, 1), button(_("Use"), picker.answer), leave_out),
+        *([] if problem.field else [button(_("It is only a remark: do not store it"), leave_out.click)]),
     ]
 
 
