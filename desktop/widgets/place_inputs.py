@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QShortcut
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QShortcut
 from PySide6.QtWidgets import QCompleter, QLineEdit, QListWidget, QWidget
 
 from desktop import tasks
@@ -146,12 +146,38 @@ class ScopePicker(QWidget):
             self.matches.item(0).setText(labels.place(place))
 
 
+class _ClickThrough(QObject):
+    """Qt spends a click beside a list of suggestions on closing it. This gives the focus to what was clicked."""
+
+    def __init__(self, edit: QLineEdit, popup: QWidget) -> None:
+        super().__init__(popup)
+        self._edit = edit
+        popup.installEventFilter(self)
+
+    def eventFilter(self, popup: QObject, event: QEvent) -> bool:
+        is_press = event.type() == QEvent.Type.MouseButtonPress
+        if not (is_press and isinstance(event, QMouseEvent) and isinstance(popup, QWidget)):
+            return False
+        if popup.rect().contains(event.position().toPoint()):
+            return False
+        popup.hide()
+        window = self._edit.window()
+        target = window.childAt(window.mapFromGlobal(event.globalPosition().toPoint()))
+        while target and not target.focusPolicy() & Qt.FocusPolicy.ClickFocus:
+            target = target.parentWidget()
+        if target:
+            target.setFocus(Qt.FocusReason.MouseFocusReason)
+        return True
+
+
 def complete(edit: QLineEdit, choices: Sequence[str]) -> None:
     """Offer the choices that hold what is typed. Down shows them all."""
     completer = QCompleter(list(choices), edit)
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
     completer.setFilterMode(Qt.MatchFlag.MatchContains)
     edit.setCompleter(completer)
+    if popup := completer.popup():
+        _ClickThrough(edit, popup)
     if not edit.findChild(QShortcut):
         own_shortcut("Down", edit, lambda: _show_choices(edit))
 

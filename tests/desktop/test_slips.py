@@ -129,3 +129,14 @@ def test_moved_work_leaves_its_old_place_whoever_had_a_letter(local, sit):
     clerk.press("Save").press("Yes, save it")
     assert {stage.scope for stage in local.opened(outage.id).stages} == {Scope(line="L2")}
     assert [due.outage.id for due in notices.due(local.register)] == [outage.id]
+
+
+def test_a_click_beside_the_suggestions_reaches_the_field_that_it_hit(clerk, local):
+    local.outage(HOME, cause="wichura")
+    clerk.go("new_outage").keys("huta", ENTER)
+    cause, end = clerk.editor("cause"), clerk.editor("end").edit
+    cause.setFocus()
+    popup = clerk.keys("wich").editor("cause").completer().popup()
+    assert popup.isVisible()
+    clerk.qtbot.mousePress(popup, Qt.MouseButton.LeftButton, pos=popup.mapFromGlobal(end.mapToGlobal(QPoint(9, 9))))
+    assert not popup.isVisible() and clerk.top.focusWidget() is end
