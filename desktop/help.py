@@ -31,7 +31,7 @@ TOPICS = {
         N_("A tile opens what is behind its figure. The yearly ones are the same as in the reports."),
         N_(
             "From January a manager has the list of what is due by 31 March; each item opens its place. It goes once "
-            "last year is closed and recorded as published, and returns in April if the new price is missing."
+            "last year is closed and recorded as published, and the price from 1 April is entered."
         ),
     ),
     Section.CALLS: (

@@ -60,10 +60,12 @@ def _state(duty: Duty, state: YearEnd) -> str:
 def _time_left(state: YearEnd) -> str:
     days = (state.deadline - state.today).days
     if state.published_on:
-        return ""
+        return _("only the new price is left")
+    if days == 0:
+        return _("today is the last day for publishing")
     if days < 0:
         return _("the term for publishing passed on {day}", day=formats.day(state.deadline))
-    return n_("{count} day is left for publishing", "{count} days are left for publishing", days + 1)
+    return n_("{count} day is left for publishing", "{count} days are left for publishing", days)
 
 
 class YearEndList(QFrame):

@@ -50,5 +50,5 @@ class YearEnd(NamedTuple):
 
     @property
     def is_finished(self) -> bool:
-        """Closing a year accepts what it still lacked. The price is not asked for before its day."""
-        return bool(self.closed_on and self.published_on and (self.has_price or self.today < self.price_day))
+        """Closing a year accepts what it still lacked."""
+        return bool(self.closed_on and self.published_on and self.has_price)

@@ -22,7 +22,7 @@ def take(clerk, duty):
 def test_each_item_opens_its_place(january, sit):
     unended = january.outage(HOME, "2025-12-31 20:00", None)
     clerk = sit(january.register)
-    assert "79 days are left" in clerk.text() and "Open outages\n1 to see to" in clerk.captions()
+    assert "78 days are left" in clerk.text() and "Open outages\n1 to see to" in clerk.captions()
     assert take(clerk, Duty.OUTAGES).table.current() == unended.id
     assert len(take(clerk, Duty.NOTICES).rows()) == 1 and "2025-03-18" in str(clerk.rows())
     assert take(clerk, Duty.CUSTOMERS).editor("customers").text() == "4"

@@ -15,7 +15,7 @@ def test_a_log_that_begins_this_year_has_no_year_to_close(local):
     assert (left(local), year_end.year_to_report(local.register)) == (None, 2025)
 
 
-def test_the_list_follows_the_facts_and_comes_back_in_april_for_the_price(office):
+def test_the_list_follows_the_facts_and_stays_for_the_price(office):
     register = office.register
     office.clock.now = at("2027-01-04 09:00")
     unended = office.outage(HOME, "2026-12-31 20:00", None)
@@ -28,8 +28,6 @@ def test_the_list_follows_the_facts_and_comes_back_in_april_for_the_price(office
     closing.close_year(register, 2026)
     assert (left(office), year_end.year_to_report(register)) == ([Duty.PUBLISHING, Duty.PRICE], 2027)
     year_end.record_publication(register, 2026)
-    assert left(office) is None
-    office.clock.now = at("2027-04-01 09:00")
     assert left(office) == [Duty.PRICE]
     office.load("prices", "Od;Do;Cena [zł/MWh]\n2027-04-01;2028-03-31;500,00")
     assert left(office) is None
