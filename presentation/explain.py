@@ -20,7 +20,7 @@ from models.rules.energy import REFERENCE_OFFSETS, move
 from models.rules.law import Terms
 from models.rules.records import Claim, Request
 from models.rules.rounding import round_half_up
-from presentation import formats, labels
+from presentation import formats, labels, year_texts
 from presentation.formats import day, duration, moment, money, number
 from resources.i18n import _, n_
 
@@ -267,8 +267,8 @@ def status(bonification: Bonification) -> str:
 
 
 def summary_notice(summary: Summary) -> str:
-    """Why the tables are empty, if they are."""
-    texts = []
+    """Why the tables are empty or incomplete, if they are."""
+    texts = [year_texts.incomplete(summary.known_from, summary.selection.year)] if summary.known_from else []
     if summary.is_empty:
         texts.append(_("There are no interruptions or bonifications in this period."))
     if not summary.indices.customers:

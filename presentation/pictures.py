@@ -78,6 +78,8 @@ class Calendar(NamedTuple):
     last_day: date
     """Later ones are still to come."""
     days: Mapping[date, Day]
+    first_day: date = date.min
+    """Earlier ones are not on record."""
 
 
 class Curve(NamedTuple):
@@ -86,10 +88,12 @@ class Curve(NamedTuple):
     name: str
     last_day: date
     days: Mapping[date, Day]
+    first_day: date | None = None
+    """Set if the year's earlier days are not on record."""
 
     def corners(self) -> list[tuple[float, float]]:
         """Each is a share of the year and the sum there."""
-        turns = [(0.0, 0.0)]
+        turns = [(share_of_year(self.first_day) if self.first_day else 0.0, 0.0)]
         for day, step in self.days.items():
             turns += [(share_of_year(day), turns[-1][1]), (share_of_year(day), float(step.value))]
         return [*turns, (max(turns[-1][0], share_of_year(self.last_day)), turns[-1][1])]

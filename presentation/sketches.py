@@ -232,8 +232,8 @@ def calendar(sketch: Sketch, picture: Calendar) -> None:
     for month in picture.months:
         sketch.add(Text(_MARGIN - 3, cell(month, 1).y + height / 2 + 2.5, formats.month(month, "short"), "end"))
         for number in range(1, monthrange(picture.year, month)[1] + 1):
-            has_come = date(picture.year, month, number) <= picture.last_day
-            sketch.add(_square(cell(month, number), "muted_back" if has_come else "stripe"))
+            is_known = picture.first_day <= date(picture.year, month, number) <= picture.last_day
+            sketch.add(_square(cell(month, number), "muted_back" if is_known else "stripe"))
     ranked = sorted(figure.value for figure in picture.days.values())
     for day, figure in picture.days.items():
         box = cell(day.month, day.day)

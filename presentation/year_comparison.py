@@ -267,15 +267,16 @@ def mean_days(complaints: Sequence[Complaint]) -> Decimal | None:
 def caveat(review: Review) -> str:
     """What a reader must know before comparing the years; empty if nothing."""
     last, year = review.last_year, review.selection.year - 1
+    begins = review.log_begins
+    if begins and begins.year == year and review.selection._replace(year=year).is_before(begins):
+        return _("The log begins on {day}, so nothing is compared with {year}.", day=formats.day(begins), year=year)
     if not last.supply:
         return _("No interruption of {year} is on record for this period and area, so none is compared.", year=year)
     texts = []
     if review.is_unfinished:
         texts.append(_("Both years are counted up to {day}.", day=f"{last.until:%d.%m}"))
-    if last.log_begins:
-        texts.append(
-            _("The log begins on {day}, so {year} may be incomplete.", day=formats.day(last.log_begins), year=year)
-        )
+    if begins and begins.year == year and begins.month > 1:
+        texts.append(year_texts.incomplete(begins, year))
     return " ".join(texts)
 
 

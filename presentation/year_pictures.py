@@ -262,7 +262,8 @@ def _curve(summary: Summary, year: YearFigures, last_day: date) -> Curve:
         for day, value in year.cumulative().items()
         if value is not None
     }
-    return Curve(str(year.year), last_day, days)
+    begins = summary.known_from
+    return Curve(str(year.year), last_day, days, begins if begins and begins.year == year.year else None)
 
 
 def cumulative(summary: Summary) -> Race:
@@ -302,9 +303,9 @@ def calendar(summary: Summary) -> Calendar:
             if major.days
             else _("no major-event day (over {threshold})", threshold=minutes(major.threshold))
         )
-    selection = summary.selection
+    selection, first_day = summary.selection, summary.known_from or date.min
     return Calendar(
-        _("Unplanned SAIDI, day by day"), subtitle, selection.year, selection.months, summary.last_day, days
+        _("Unplanned SAIDI, day by day"), subtitle, selection.year, selection.months, summary.last_day, days, first_day
     )
 
 

@@ -94,9 +94,15 @@ def year_title(summary: Overview, years_back: int = 0) -> str:
     return _("{year} to {day}", year=year, day=f"{summary.same_day(year):%d.%m}")
 
 
+def incomplete(log_begins: date, year: int) -> str:
+    return _("The log begins on {day}, so {year} may be incomplete.", day=formats.day(log_begins), year=year)
+
+
 def span(summary: Overview) -> str:
     """The period, short enough for a tile."""
-    months = summary.selection.months
+    months, begins = summary.selection.months, summary.known_from
+    if months == ALL_MONTHS and begins and begins.year == summary.selection.year:
+        return _("{year}, log from {day}", year=begins.year, day=f"{begins:%d.%m}")
     if months == ALL_MONTHS:
         return year_title(summary) if summary.is_unfinished else _("all of {year}", year=summary.selection.year)
     runs = ([formats.month(month, "short") for month in run] for run in consecutive_groups(months))

@@ -38,7 +38,7 @@ def _on_saidi(review: Review) -> str:
     ]
     if standing := year_texts.against_target(review):
         texts.append(f"Cel roczny to {minutes(review.target)}; {standing}.")
-    if review.last_year.supply:
+    if review.log_begins and review.log_begins.year < review.selection.year:
         texts.append(year_comparison.caveat(review))
     return " ".join(filter(None, texts))
 

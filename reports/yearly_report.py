@@ -107,7 +107,7 @@ def _sheets(paper: Stationery, summary: Review, today: date) -> dict[str, Listin
     )
     title = _("About this report")
     about = {"about": Listing(title, [Column(title)], [Row((note,)) for note in notes if note])}
-    return about | sections if notice else sections | about
+    return about | sections if summary.is_empty or not summary.indices.customers else sections | about
 
 
 @in_polish()

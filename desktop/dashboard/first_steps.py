@@ -12,7 +12,7 @@ from desktop.desk import Desk, Section
 from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, button, column, row
 from models.roles import Role
-from presentation import explain, labels
+from presentation import explain, formats, labels
 from resources.i18n import _, n_
 from services.administration import first_steps
 from services.administration.first_steps import Checklist, Step
@@ -51,7 +51,10 @@ class _StepRow(QFrame):
 
     def present(self, step: Step, checklist: Checklist) -> None:
         is_done, is_left, is_next = step in checklist.done, step in checklist.left, [step] == checklist.left[:1]
-        if is_done:
+        begins = checklist.log_begins if step == Step.LOG else None
+        if begins:
+            mark, colour, state = "circle-check", "warn", _("only from {day}", day=formats.day(begins))
+        elif is_done:
             mark, colour, state = "circle-check", "good", _("done")
         elif is_left:
             mark, colour, state = "circle", "accent" if is_next else "muted", "" if self._allowed else self._needs
@@ -62,7 +65,7 @@ class _StepRow(QFrame):
         self.setAccessibleName(f"{self._title.text()}: {state}" if state else self._title.text())
         self._advice.setVisible(is_left)
         self._skip.setVisible(is_left and step in first_steps.OPTIONAL)
-        self._act.setVisible(self._allowed and not is_done)
+        self._act.setVisible(self._allowed and (begins is not None or not is_done))
         self._act.setProperty("primary", is_next)
         self._act.style().polish(self._act)
 

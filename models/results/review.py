@@ -105,8 +105,6 @@ class LastYear(NamedTuple):
     supply: Supply | None
     charges: Sequence[Charge] | None
     complaints: Sequence[Complaint] | None
-    log_begins: date | None
-    """Set if the first outage on record is of that year and after January, so that the year may be incomplete."""
 
 
 class Step(NamedTuple):

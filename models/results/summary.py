@@ -113,6 +113,11 @@ HEADLINE = "unplanned_with_catastrophic"
 ALL_MONTHS = tuple(range(1, 13))
 
 
+def is_late_start(first_day: date) -> bool:
+    """Whether records that begin then lack too much of their year to stand for it: a quarter or more."""
+    return first_day.month > 3
+
+
 class Selection(NamedTuple):
     year: int
     months: tuple[int, ...] = ALL_MONTHS
@@ -126,6 +131,10 @@ class Selection(NamedTuple):
     def periods(self) -> list[Period]:
         firsts = (date(self.year, month, 1) for month in self.months)
         return [(day_start(first), day_start(first + relativedelta(months=1))) for first in firsts]
+
+    def is_before(self, first_day: date | None) -> bool:
+        """Whether it reaches into the time before records that begin late in their year."""
+        return first_day is not None and is_late_start(first_day) and date(self.year, self.months[0], 1) < first_day
 
     def same_day(self, year: int, now: int, today: date) -> date:
         """The day of an earlier year up to which it compares fairly with this selection."""
@@ -323,12 +332,19 @@ class Overview:
     today: date
     current: YearFigures
     earlier: Sequence[YearFigures]
-    """Those of the five years before that have data, the oldest first."""
+    """Those of the five years before that have data and that the log covers, the oldest first."""
     bonifications: Sequence[Bonification]
     late_answers: LateAnswers
     customers_note: str
     target: Decimal | None
     """It is for the whole year and network, so a narrower selection has none."""
+    log_begins: date | None
+    """The day of the register's first outage."""
+
+    @property
+    def known_from(self) -> date | None:
+        """Set if the log begins after the period does, so that the days before are unknown and not quiet."""
+        return self.log_begins if self.selection.is_before(self.log_begins) else None
 
     @property
     def indices(self) -> Indices:

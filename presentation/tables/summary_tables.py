@@ -279,9 +279,21 @@ def _months(summary: Summary) -> Listing:
     columns.append(Column(_("Bonifications"), costs.get, "money", {"rows": "bonifications", "part": "total"}))
     columns += [outages(_("Outages: planned"), Kind.PLANNED), outages(_("Outages: unplanned"), Kind.UNPLANNED)]
     footer = _("Counts and minutes are of customers' interruptions longer than 3 minutes.")
-    return Listing.of(
+    table = Listing.of(
         _(TITLES["months"]), columns, costs, key=lambda month: _LASTING._replace(month=month), footer=footer
     )
+    return _unknown_before(table, summary.known_from, summary.selection.year) if summary.known_from else table
+
+
+def _unknown_before(months: Listing, log_begins: date, year: int) -> Listing:
+    """A month that ended before the log began has dashes for its zeros."""
+    rows = [
+        row._replace(cells=tuple(cell or None for cell in row.cells))
+        if (year, row.key.month) < (log_begins.year, log_begins.month)
+        else row
+        for row in months.rows
+    ]
+    return replace(months, rows=rows, footer=f"{months.footer} {year_texts.incomplete(log_begins, year)}")
 
 
 def _ranking(review: Review, section: str, heading: str, groups: Iterable[_Group]) -> Listing:

@@ -3,13 +3,16 @@
 The register's facts say which steps are done. Skipping a step or putting the list away is one user's own choice.
 """
 
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from models.results.summary import is_late_start
 from models.rules.codes import EntryType
 from models.store import ledger, outages, points
 from services.register import legal_figures, preferences, settings
 from services.register.register import Register
+from services.settlement import years
 
 
 class Step(StrEnum):
@@ -28,6 +31,8 @@ class Checklist(NamedTuple):
     done: frozenset[Step]
     skipped: frozenset[Step]
     is_shown: bool
+    log_begins: date | None
+    """Set if the first outage is so late in its year that earlier ones are likely to be missing."""
 
     @property
     def left(self) -> list[Step]:
@@ -64,7 +69,11 @@ def checklist(register: Register) -> Checklist:
     done = _done(register)
     chosen = preferences.get(_key(register, "shown"))
     is_shown = chosen == "yes" if chosen else Step.LETTER not in done
-    return Checklist(done, frozenset(_skipped(register) - done), is_shown)
+    with register.read() as connection:
+        begins = years.log_begins(connection)
+    return Checklist(
+        done, frozenset(_skipped(register) - done), is_shown, begins if begins and is_late_start(begins) else None
+    )
 
 
 def skip(register: Register, step: Step) -> None:

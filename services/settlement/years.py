@@ -227,10 +227,14 @@ class Years:
         return self.with_facts(year).union(*(part.owed for part in self.parts(year)))
 
 
+def log_begins(connection: Connection) -> date | None:
+    first = outages.first_start(connection)
+    return None if first is None else day_of(first)
+
+
 def with_outages(connection: Connection, today: date) -> range:
     """The years in which anything can have begun."""
-    first = outages.first_start(connection)
-    return range(min(today.year, today.year if first is None else day_of(first).year), today.year + 1)
+    return range(min(today, log_begins(connection) or today).year, today.year + 1)
 
 
 def interruptions_of_year(

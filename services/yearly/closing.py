@@ -1,4 +1,4 @@
-"""Closing a year as published, and reopening it. While it is closed, the table for the website is the stored one."""
+"""Closing a year, and reopening it. While it is closed, the table for the website is the stored one."""
 
 from collections.abc import Iterator
 

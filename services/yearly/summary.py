@@ -24,18 +24,17 @@ from models.results.summary import (
 from models.roles import Role
 from models.rules import indices as reliability
 from models.rules.bonifications import Bonification
-from models.rules.calendar import day_of
 from models.rules.codes import DurationClass, Kind
 from models.rules.indices import Tally, indices
 from models.rules.records import CustomerCount, Scope, Setting
-from models.store import books, closings, outages, points
+from models.store import books, closings, points
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from services.recording import cases
 from services.register import legal_figures, settings
 from services.register.register import Register, When
 from services.settlement import settling
-from services.settlement.years import Years, YearTally, with_outages
+from services.settlement.years import Years, YearTally, log_begins, with_outages
 from services.yearly import charges
 from services.yearly.counting import count_year, named, points_in
 
@@ -104,7 +103,7 @@ def _earlier_years(
     A year that is not in `counted` is added to it.
     """
     connection, scope = years.connection, selection.scope
-    figures, days = [], []
+    figures, days, begins = [], [], log_begins(connection)
     first = max(with_outages(connection, years.when.today).start, selection.year - reliability.EARLIER_YEARS)
     for year in range(first, selection.year):
         if year not in counted:
@@ -112,7 +111,8 @@ def _earlier_years(
         tally = counted[year]
         customers, _note = customers_of(connection, year, scope)
         days += [(of_day.length, customers) for of_day in tally.by_day.values()]
-        if any(month in selection.months for month, _kind, _class in tally.by_class):
+        is_covered = not selection._replace(year=year).is_before(begins)
+        if is_covered and any(month in selection.months for month, _kind, _class in tally.by_class):
             figures.append(_figures(year, tally, customers, selection.months))
     return figures, days
 
@@ -159,6 +159,7 @@ def _overview(
         late_answers=overdue_answers(owed, cases_at, when.today),
         customers_note=note,
         target=saidi_target(connection, year) if selection.whole else None,
+        log_begins=log_begins(connection),
     )
 
 
@@ -209,11 +210,6 @@ def _complaints(years: Years, selection: Selection, all_cases: Sequence[Case], u
     return [Complaint.of(case, years.when.today) for case in received]
 
 
-def _log_begins(connection: Connection, year: int) -> date | None:
-    first = outages.first_start(connection)
-    return day_of(first) if first is not None and date(year, 2, 1) <= day_of(first) <= date(year, 12, 31) else None
-
-
 def review(
     connection: Connection, selection: Selection, when: When, progress: Progress, cached_in: Register | None = None
 ) -> Review:
@@ -232,7 +228,8 @@ def review(
     charged, headings = charges.of(connection, figures.bonifications, year)
     charged_before, headings_before = charges.of(connection, [was for was in owed if was.day <= until], year - 1)
     all_cases = cases.cached(cached_in, connection, when) if cached_in else cases.everywhere(connection, today)
-    has_earlier_cases = any(case.record.received.year < year for case in all_cases)
+    first_case = min((case.record.received for case in all_cases), default=date.max)
+    has_earlier_cases = first_case <= until and not before.is_before(first_case)
     return Review(
         **{field.name: getattr(figures, field.name) for field in fields(figures)},
         charges=charged,
@@ -242,9 +239,8 @@ def review(
         last_year=LastYear(
             until=until,
             supply=supply,
-            charges=charged_before if supply or owed else None,
+            charges=charged_before if (supply or owed) and not before.is_before(figures.log_begins) else None,
             complaints=_complaints(years_before, before, all_cases, until) if has_earlier_cases else None,
-            log_begins=_log_begins(connection, year - 1),
         ),
     )
 

@@ -148,3 +148,14 @@ def test_cases_count_by_subject_outcome_and_timeliness(local):
     assert len(of(local, scope=Scope(line="L2")).complaints) == 1
     local.clock.now = at("2026-01-05 09:00")
     assert len(of(local).last_year.complaints) == 2
+
+
+def test_the_time_before_a_late_log_is_unknown_and_not_compared(local):
+    local.outage(FIRM, "2024-12-22 08:00", "2024-12-23 14:00")
+    local.load("claims", f"PPE;Data wpływu;Dotyczy\n{FIRM};2024-12-28;przerwy")
+    first, second = of(local, 2024), of(local)
+    assert year_pictures.saidi_tile(first).period == "2024, log from 22.12"
+    assert set(cells(first, "months")[10][1:]) == {None} and cells(first, "months")[11][1:4] == (0, 0, 1)
+    assert "zaczyna się 22.12.2024" in pdf_text(publishing.rendered(local.register, first, ".pdf"))
+    assert {pair.before for pair in year_comparison.pairs(second).values()} == {None}
+    assert not year_pictures.saidi_tile(second).remark and "2024-12-22" in year_comparison.caveat(second)
