@@ -19,6 +19,7 @@ from desktop.widgets.actions import Action, Controls
 from desktop.widgets.basics import Label, MenuButton, Notice, button, choice, column, panel
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog, ask_for_reason
+from desktop.widgets.page import tooltip
 from desktop.widgets.questions import busy
 from desktop.widgets.screen import Screen
 from models.errors import Progress
@@ -29,7 +30,7 @@ from models.results.year_end import Duty
 from models.roles import Role
 from models.rules.records import Scope
 from models.text import sort_key
-from presentation import explain, formats, labels
+from presentation import explain, formats, labels, year_texts
 from resources.i18n import N_, _, n_
 from services.recording.fact_changes import Values
 from services.register import settings
@@ -85,10 +86,13 @@ def reopen_year(parent: QWidget, desk: Desk, year: int) -> None:
 def close_year(parent: QWidget, desk: Desk, year: int, shown: Summary | None) -> None:
     indices = shown.indices if shown and shown.selection.whole else None
     intro = _(
-        "The indices of {year} and the table for the website are stored as published. A later change to "
-        "that year will need a reason.",
+        "The indices of {year} and the table for the website are stored, and a later change to that year will need "
+        "a reason. Publishing the table is the next step.",
         year=year,
     )
+    if shown and shown.log_begins and Selection(year).is_before(shown.log_begins):
+        advice = _("If there were earlier outages, import them before closing.")
+        intro = f"{year_texts.incomplete(shown.log_begins, year)} {advice}\n\n{intro}"
     FormDialog(
         parent,
         title=_("Close the year"),
@@ -173,6 +177,8 @@ class Reports(Screen):
         self._closing: Closing | None = None
         self._has_year = False
         """Whether the year to open on is known, or the user has chosen."""
+        self._is_usual = False
+        """Nothing was chosen, so an outage entered for last year may still turn the screen to it."""
         self._duty: Duty | None = None
         """Its form opens once the figures are shown."""
         self._controls = Controls(desk, desk)
@@ -261,17 +267,22 @@ class Reports(Screen):
         def is_closed(_desk: Desk) -> bool:
             return self._closing is not None
 
+        def has_ended(_desk: Desk) -> bool:
+            return self.summary is not None and self.selection.year < self.summary.today.year
+
         return self._controls.menu(
             _("Close the year"),
             Action(
-                _("Close the year as published…"),
+                f"{_('Close the year')}…",
                 lambda desk: close_year(self, desk, self.selection.year, self.summary),
                 Role.MANAGER,
+                has_ended,
             ),
             Action(
                 _("Publish the indices…"),
                 lambda desk: publish(self, desk, self.selection.year, self.summary),
                 Role.MANAGER,
+                has_ended,
             ),
             Action(_("Reopen the year…"), of_year(reopen_year), Role.MANAGER, is_closed),
             Action(_("Set the number of customers…"), of_year(edit_customer_count), Role.MANAGER),
@@ -281,7 +292,7 @@ class Reports(Screen):
                 Role.MANAGER,
                 lambda _desk: self.summary and self.summary.customers_note,
             ),
-            Action(_("Show what was published"), of_year(show_published), applies=is_closed),
+            Action(_("Show the stored table"), of_year(show_published), applies=is_closed),
         )
 
     def _tick_months(self, months: tuple[int, ...]) -> None:
@@ -296,7 +307,8 @@ class Reports(Screen):
             names = n_("{count} month", "{count} months", len(months))
         self.months.setText(_("All months") if months == ALL_MONTHS else names)
         self.selection = Selection(self.year.currentData(), months, self._scopes[self.area.currentIndex()])
-        self.summary, self._duty, self._has_year = None, None, True
+        self.summary, self._duty, self._has_year, self._is_usual = None, None, True, False
+        self._controls.present(self.desk)
         for page in self._pages:  # Another period's figures must not stand under the new name.
             page.hide()
         self._state.clear()
@@ -331,9 +343,10 @@ class Reports(Screen):
         with QSignalBlocker(self.year):
             for year in years:
                 self._offer_year(year)
-        if not self._has_year:
+        if not self._has_year or (self._is_usual and usual_year < self.selection.year):
             self._show_year(usual_year)
             self._chosen()
+            self._is_usual = True
         for scope in sorted(
             set(scopes) - set(self._scopes), key=lambda scope: (not scope.line, sort_key(scope.line + scope.station))
         ):
@@ -348,16 +361,17 @@ class Reports(Screen):
         selection = self.selection
         register = self.register
 
-        def work(progress: Progress) -> tuple[Review, Pictures, Closing | None]:
+        def work(progress: Progress) -> tuple[Review, Pictures, Closing | None, date | None]:
             figures = summary.summary(register, selection, progress=progress)
-            return figures, Pictures.of(figures), latest_closing(register, selection.year)
+            _is_closed, published_on = year_end.publication(register, selection.year)
+            return figures, Pictures.of(figures), latest_closing(register, selection.year), published_on
 
         self._loader.load(work, lambda loaded: self._show(*loaded))
         if self.summary is None:  # A refresh of what is already shown goes on unseen.
             self._meter.follow(self._loader.task)
         self._load_table()
 
-    def _show(self, figures: Summary, pictures: Pictures, closing: Closing | None) -> None:
+    def _show(self, figures: Summary, pictures: Pictures, closing: Closing | None, published_on: date | None) -> None:
         self.summary = figures
         for page in self._pages:
             page.present(pictures)
@@ -368,8 +382,14 @@ class Reports(Screen):
         self.notice.say(notice.strip())
         if closing:
             closed_at = formats.moment(formats.to_minute(closing.at))
-            self._state.setText(_("Closed on {day} by {who}.", who=closing.who, day=closed_at))
+            self._state.setToolTip(tooltip(_("Closed on {day} by {who}.", who=closing.who, day=closed_at)))
+            self._state.setText(
+                _("closed · published on {day}", day=formats.day(published_on))
+                if published_on
+                else _("closed · publishing not recorded")
+            )
         else:
+            self._state.setToolTip("")
             is_open = figures.selection.year < figures.today.year
             state = _("{year} is not closed", year=figures.selection.year) if is_open else ""
             self._state.setText(" · ".join(filter(None, (state, _("as of {day}", day=formats.day(figures.today))))))

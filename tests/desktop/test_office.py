@@ -56,7 +56,7 @@ def test_closing_a_year_and_seeing_the_difference(local, sit):
     outage = local.outage(HOME, "2024-06-10 08:00", "2024-06-10 10:00")
     clerk = sit(local.register).go("reports", "Tables")
     clerk.window.screens["reports"].year.setCurrentIndex(1)
-    clerk.wait().press("Close the year as published…").save("Close the year")
+    clerk.wait().press("Close the year…").save("Close the year")
     local.correct(outage, end="2024-06-10 12:00")
     clerk.window.refresh()
     assert clerk.wait().rows()[2][1:] == ["60.00", "—", "30.00", "30.00"] and "have changed" in clerk.text()
@@ -175,7 +175,7 @@ def test_moving_to_a_server_adding_an_account_and_signing_in_with_it(qtbot, qapp
     clerk = Clerk(qtbot, controller.window)
     assert len(clerk.go("points").rows()) == 4
     offered = {caption for _screen in every_page(clerk) for caption in clerk.captions()}
-    assert "Close the year as published…" in offered
+    assert "Close the year…" in offered
     assert not offered & {
         "New outage (Ctrl+N)",
         "New point…",

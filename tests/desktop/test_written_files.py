@@ -45,7 +45,7 @@ def last_year(local, sit):
 
 def test_closing_over_a_running_outage_is_asked_about_and_the_year_can_be_reopened(local, last_year):
     local.outage(HOME, "2024-12-30 08:00", None)
-    clerk = last_year().press("Close the year as published…").press("Close the year")
+    clerk = last_year().press("Close the year…").press("Close the year")
     assert "has no end" in clerk.text() and closing.latest(local.register, 2024) is None
     clerk.press("Close the year")
     assert closing.latest(local.register, 2024)

@@ -37,6 +37,7 @@ def test_the_reports_open_on_last_year_and_the_list_stays_until_it_is_closed_and
     clerk.press("Close the year…").save("Close the year")
     assert "Closing the year\ndone on 2026-01-12" in clerk.go("dashboard").captions()
     take(clerk, Duty.PUBLISHING).press("It is on the website")
+    assert "published on 2026-01-12" in clerk.wait().text()
     assert year_end.checklist(january.register) is None and "by 31 March" not in clerk.go("dashboard").text()
     assert "2026 to 12.01" in sit(january.register).go("reports").text()
 
@@ -44,3 +45,11 @@ def test_the_reports_open_on_last_year_and_the_list_stays_until_it_is_closed_and
 def test_only_a_manager_has_the_list(january, sit):
     january.register.roles = frozenset([Role.CARE])
     assert "by 31 March" not in sit(january.register).text()
+
+
+def test_the_reports_turn_to_a_late_log_of_last_year_and_closing_says_when_it_begins(local, sit):
+    clerk = sit(local.register)
+    assert not clerk.go("reports").captions()["Close the year…"].isEnabled()
+    local.outage(HOME, "2024-12-22 08:00", "2024-12-22 10:00")
+    assert "only from 2024-12-22" in clerk.go("dashboard").text()
+    assert "import them before closing" in clerk.go("reports").wait().press("Close the year…").text()
