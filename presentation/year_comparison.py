@@ -9,7 +9,7 @@ from models.results.review import Charge, Complaint, Ending, Reason, Review, Ste
 from models.results.summary import CASES, HEADLINE, MONEY, SUPPLY, UNPLANNED, Breakdown, Grouping, Totals
 from models.rules.bonifications import total
 from models.rules.codes import Kind, RequestType, Topic
-from models.rules.indices import Tally
+from models.rules.indices import MajorEvents, Tally
 from models.rules.rounding import round_half_up
 from presentation import formats, labels, year_texts
 from presentation.formats import NBSP, money
@@ -54,9 +54,9 @@ class Pair(NamedTuple):
         return None if self.now is None or self.before is None or self.is_partial else self.now - self.before
 
 
-def _without_major(supply: Supply) -> Decimal | None:
+def without_major(major: MajorEvents) -> Decimal | None:
     """A year with no threshold may have had storms that cannot be told."""
-    return None if supply.major_events.threshold is None else supply.major_events.saidi_without
+    return None if major.threshold is None else major.saidi_without
 
 
 def pairs(review: Review) -> dict[str, Pair]:
@@ -69,7 +69,10 @@ def pairs(review: Review) -> dict[str, Pair]:
     return {
         "saidi": of_supply(_("SAIDI unplanned"), "min", lambda year: year.figures.indices.saidi[HEADLINE], UNPLANNED),
         "ordinary": of_supply(
-            _("SAIDI without major events"), "min", _without_major, UNPLANNED._replace(without_days=major_days)
+            _("SAIDI without major events"),
+            "min",
+            lambda year: without_major(year.major_events),
+            UNPLANNED._replace(without_days=major_days),
         ),
         "planned": of_supply(
             _("SAIDI planned"),
@@ -125,9 +128,8 @@ def saidi_by(review: Review, grouping: Ranked) -> tuple[SaidiOf, SaidiOf]:
 # The bridge.
 
 
-def steps(review: Review, most: int) -> list[tuple[str, Step]]:
+def largest(bridge: Sequence[Step], most: int) -> list[tuple[str, Step]]:
     """The `most` largest changes, from the greatest rise to the greatest fall, and then the rest together."""
-    bridge = review.bridge
     apart = most if len(bridge) > most + 1 else len(bridge)
     named = [
         (year_texts.cause(min(step.causes)), step) for step in sorted(bridge[:apart], key=lambda step: -step.change)

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from models.results.review import Complaint, Ending, Review, Step, Timing
 from models.results.summary import CASES, UNPLANNED, WORST, Breakdown, Grouping, Totals
+from models.rules.bonifications import ZERO
 from presentation import formats, year_comparison, year_texts
 from presentation.colours import Tone
 from presentation.formats import NBSP, number
@@ -48,16 +49,30 @@ def compared_tiles(review: Review) -> list[Figure]:
     ]
 
 
+def _shares(review: Review, most: int) -> Bars:
+    """With no year to start from, the causes add up from zero."""
+    shares = review.supply.shares() if review.indices.customers else {}
+    causes = [Step(frozenset([cause]), ZERO, share) for cause, share in shares.items()]
+    bars, level = [], ZERO
+    for name, step in year_comparison.largest(sorted(causes, key=lambda step: -step.now), most):
+        behind = UNPLANNED._replace(causes=step.causes)
+        bars.append(Bar(name, step.now, number(step.now), f"{name}: {minutes(step.now)}", behind, start=level))
+        level += step.now
+    if bars:
+        bars.append(Bar(_("Total"), level, number(level), f"SAIDI {minutes(level)}", UNPLANNED))
+    return Bars(_("Unplanned SAIDI by cause"), _("there is no year to compare with"), bars)
+
+
 def bridge(review: Review, most: int = 10) -> Bars:
     """From last year's SAIDI, a step for each cause, to this year's."""
     last, this = year_title(review, 1), year_title(review)
     title = _("SAIDI from {last} to {year}", last=review.selection.year - 1, year=review.selection.year)
     if not review.bridge:
-        return Bars(title, _("there is no year to compare with"), [])
+        return _shares(review, most)
     whole, earlier = Step.joined(review.bridge), UNPLANNED._replace(**year_comparison.last_year(review))
     level = whole.before
     bars = [Bar(last, level, number(level), f"{last}: SAIDI {minutes(level)}", earlier)]
-    for name, step in year_comparison.steps(review, most):
+    for name, step in year_comparison.largest(review.bridge, most):
         lines = (
             f"{name}: {signed(step.change)}{NBSP}min",
             f"{last}: {minutes(step.before)}",

@@ -40,7 +40,11 @@ def bridge(review: Review, title: str) -> Listing:
         ),
         Column(_("Change [min]"), lambda line: line[1].change, "number"),
     ]
-    lines = [*year_comparison.steps(review, WORST), (_("Total"), Step.joined(review.bridge))] if review.bridge else []
+    lines = (
+        [*year_comparison.largest(review.bridge, WORST), (_("Total"), Step.joined(review.bridge))]
+        if review.bridge
+        else []
+    )
     footer = _footer(year_comparison.caveat(review), year_texts.definition("bridge"))
     return Listing.of(title, columns, lines, key=lambda line: UNPLANNED._replace(causes=line[1].causes), footer=footer)
 

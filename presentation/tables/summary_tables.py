@@ -67,7 +67,7 @@ def measures(summary: Summary, title: str) -> Listing:
         ),
         (
             _("Unplanned SAIDI without major-event days [min]"),
-            major.saidi_without,
+            year_comparison.without_major(summary.major_events),
             year_texts.threshold(summary) if major.threshold is None else threshold,
             UNPLANNED._replace(without_days=tuple(major.days)),
         ),

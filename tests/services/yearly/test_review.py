@@ -102,6 +102,8 @@ def test_what_is_not_on_record_or_has_no_amount_is_not_zero(local):
     review = of(local)
     assert cells(review, "cost_causes") == [("wichura", None, None, None, 1), ("Total", None, None, None, 1)]
     assert year_pictures.total_tile(review).value == "—" and not review.bridge
+    assert [(bar.label, bar.value) for bar in year_reasons.bridge(review).bars] == [("wichura", 450), ("Total", 450)]
+    assert cells(review, "measures")[7][1] is cells(review, "compared")[1][1] is None
     assert {pair.before for pair in year_comparison.pairs(review).values()} == {None}
 
 
