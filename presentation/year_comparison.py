@@ -210,8 +210,12 @@ def _by_outage(review: Review, most: int) -> list[Cost]:
     if others := {*ranked[0], *ranked[1]}.difference(listed):
         lines.append(_cost(review, "outage_id", _("All the others"), list(others)))
     if None in now or None in before:
-        lines.append(_cost(review, "outage_id", _("Not from an outage"), [None]))
+        lines.append(of_no_outage(review))
     return lines
+
+
+def of_no_outage(review: Review) -> Cost:
+    return _cost(review, "outage_id", _("Not from an outage"), [None])
 
 
 def of_outages(review: Review) -> Cost:

@@ -213,7 +213,7 @@ def money_tiles(summary: Summary) -> list[Figure]:
         "ongoing": _("the event has not ended"),
         "overpaid": _("to be lowered or waived"),
     }
-    total = total_tile(summary)._replace(note=_("four parts, less overpaid"))
+    total = total_tile(summary)._replace(note=_("granted and still to grant"))
     parts = [
         Figure(_(title), number(getattr(summary.totals, part), 2), "zł", notes[part], key=MONEY._replace(part=part))
         for part, title in (MONEY_PARTS | {"overpaid": N_("Overpaid")}).items()

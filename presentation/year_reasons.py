@@ -122,7 +122,7 @@ def costs(review: Review, grouping: Grouping) -> Bars:
         wanted = behind._replace(part="all" if now.blocked else "total", years_back=int(not now.all))
         earlier = before.total if before and has_last_year else None
         bars.append(Bar(name, now.total, text, "\n".join(filter(None, lines)), wanted, before=earlier))
-    unit = _("zł; + without those unpriced") if any("+" in bar.text for bar in bars) else "zł"
+    unit = _("zł (+ means: some have no amount yet)") if any("+" in bar.text for bar in bars) else "zł"
     if grouping == "outage_id" and (together := year_comparison.of_outages(review)).now:
         unit = _("zł · in all {amount}", amount=short(together.now))
         if together.before:

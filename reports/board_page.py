@@ -1,11 +1,13 @@
 """The first page of the yearly report: all that a board would read."""
 
 from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
 
 from reportlab.graphics.shapes import Drawing, Group
 
 from models.results.review import Ending, Review, Timing
 from models.results.summary import HEADLINE
+from models.rules.rounding import round_half_up
 from presentation import formats, year_comparison, year_pictures, year_reasons, year_texts
 from presentation.colours import Tone
 from presentation.pictures import Figure
@@ -31,10 +33,13 @@ def _on_saidi(review: Review) -> str:
     text = f"Przerwy nieplanowane pozbawiły przeciętnego odbiorcę zasilania na {minutes(value)} (SAIDI)"
     if before is not None:
         text += f", wobec {minutes(before)} w tym samym okresie poprzedniego roku"
+    planned = f"Przerwy planowane dodały {minutes(review.indices.saidi['planned_with_catastrophic'])}"
+    if (planned_before := year_comparison.pairs(review)["planned"].before) is not None:
+        planned += f" (rok wcześniej {minutes(Decimal(planned_before))})"
     texts = [
         f"{text}.",
         year_comparison.on_major_events(review),
-        f"Przerwy planowane dodały {minutes(review.indices.saidi['planned_with_catastrophic'])}.",
+        f"{planned}.",
     ]
     if standing := year_texts.against_target(review):
         texts.append(f"Cel roczny to {minutes(review.target)}; {standing}.")
@@ -74,6 +79,27 @@ def _on_money(review: Review) -> Iterator[str]:
         yield f"Nadpłaty, czyli kwoty udzielone ponad należne: {formats.money(totals.overpaid)}."
 
 
+def _on_the_dearest(review: Review) -> str:
+    """The dearest outage and all that no outage caused, the larger first."""
+    named = [
+        ("Bez związku z wyłączeniami (obsługa odbiorców, jakość energii):", year_comparison.of_no_outage(review)),
+        *(
+            (f"Najdroższe wyłączenie: {line.name} –", line)
+            for line in year_comparison.costs(review, "outage_id", 1)
+            if line.is_one_outage
+        ),
+    ]
+    whole, sentences = review.totals.total, []
+    for name, line in named:
+        if line.now and 0 < line.now.total <= whole:
+            share = formats.number(round_half_up(100 * line.now.total / whole, 0))
+            text = f"{name} {year_comparison.amount(line.now)}, czyli {share}{formats.NBSP}% sumy"
+            if line.before and not line.is_one_outage:
+                text += f"; rok wcześniej {year_comparison.amount(line.before)}"
+            sentences.append((line.now.total, f"{text}."))
+    return " ".join(text for _amount, text in sorted(sentences, reverse=True))
+
+
 def _on_cases(review: Review) -> str:
     now, before = review.complaints, review.last_year.complaints
     if not now:
@@ -97,6 +123,7 @@ def _findings(review: Review) -> Iterator[str]:
         yield _on_saidi(review)
         yield " ".join(_on_the_worst(review))
     yield from _on_money(review)
+    yield _on_the_dearest(review)
     yield _on_cases(review)
 
 

@@ -70,6 +70,7 @@ def test_the_bridge_and_the_money_add_up_in_a_seeded_log_and_the_workbook_has_th
         behind = breakdown.bonifications(review, row.key._replace(years_back=1))
         assert sum(owed.amount for owed in behind) == row.cells[2]
     board = PdfReader(io.BytesIO(publishing.rendered(local.register, review, ".pdf"))).pages[0].extract_text()
+    assert "Bez związku z wyłączeniami" in board and "(rok wcześniej 0,00 min)" in " ".join(board.split())
     assert "Od SAIDI 2024 do SAIDI 2025" in board and "Koszt według przyczyn" in board
 
 
