@@ -182,7 +182,7 @@ def total_tile(summary: Overview) -> Figure:
 def in_time_tile(summary: Overview) -> Figure:
     totals = summary.totals
     unanswered, judged = summary.late_answers.claims, len(summary.judged)
-    late = totals.judged - totals.in_time - totals.overdue
+    late = totals.late
     remarks = (
         n_("{count} overdue", "{count} overdue", totals.overdue) if totals.overdue else "",
         n_("{count} granted late", "{count} granted late", late) if late else "",

@@ -164,7 +164,7 @@ class Breakdown(NamedTuple):
     basis: Basis | None = None
     seller: str | None = None
     part: str = "all"
-    """A field of `Totals`."""
+    """A field of `Totals`, or `unanswered`."""
     formula: Literal["saidi", "saifi", "caidi", "maifi", "asai"] = "saidi"
     """The one that is worked out under a list of outages."""
     causes: frozenset[str] | None = None
@@ -199,6 +199,8 @@ class Totals:
     blocked: int = 0
     lettered: int = 0
     in_time: int = 0
+    late: int = 0
+    """Granted after the deadline."""
     overdue: int = 0
     judged: int = 0
     """Those that can be called in time or late: in a letter, or overdue."""
@@ -248,6 +250,8 @@ def parts(bonification: Bonification, today: date) -> dict[str, Decimal | int]:
         bonification.deadline or date.max
     ):
         counts["in_time"] = 1
+    elif bonification.grants:
+        counts["late"] = 1
     signed = (-amount if name == "overpaid" else amount for name, amount in money.items())
     return counts | money | ({"total": sum(signed, ZERO)} if money else {})
 
@@ -386,14 +390,18 @@ class Overview:
         return Totals.of(self.bonifications, self.today)
 
     @cached_property
+    def unanswered(self) -> Sequence[Bonification]:
+        """Those within their own term whose claim is overdue for an answer."""
+        return [owed for owed in self.late_answers.bonifications if not _is_overdue(owed, self.today)]
+
+    @cached_property
     def judged(self) -> Sequence[Bonification]:
         """Those that can be called in time or late. One whose claim is overdue for an answer is late."""
-        unanswered = self.late_answers.bonifications
         return [
             bonification
             for bonification in self.bonifications
             if bonification.grants or _is_overdue(bonification, self.today)
-        ] + [bonification for bonification in unanswered if not _is_overdue(bonification, self.today)]
+        ] + list(self.unanswered)
 
     @cached_property
     def totals_by_month(self) -> Mapping[int, Totals]:

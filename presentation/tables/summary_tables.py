@@ -196,6 +196,7 @@ class _Group(NamedTuple):
 class _Summed(NamedTuple):
     name: str
     totals: Totals
+    unanswered: int
     behind: Breakdown
 
 
@@ -339,6 +340,13 @@ def _totals(
     def part(title: str, name: str, type: ColumnType, spare: int = 0) -> Column[_Summed]:
         return Column(title, attrgetter(f"totals.{name}"), type, {"part": name}, spare=spare)
 
+    def summed(name: str, members: Sequence[Bonification], behind: Breakdown) -> _Summed:
+        return _Summed(name, Totals.of(members, summary.today), sum(id(owed) in waiting for owed in members), behind)
+
+    waiting = set(map(id, summary.unanswered))
+    unanswered: Column[_Summed] = Column(
+        _("Answer overdue"), attrgetter("unanswered"), "integer", {"part": "unanswered"}
+    )
     columns: list[Column[_Summed]] = [
         Column(heading, lambda line: line.name),
         part(_("Count"), "all", "integer"),
@@ -350,12 +358,14 @@ def _totals(
         part(_("Blocked"), "blocked", "integer"),
         part(_("In letters"), "lettered", "integer", spare=1),
         part(_("Granted in time"), "in_time", "integer"),
+        *([part(_("Granted late"), "late", "integer")] if summary.totals.late else []),
         part(_("Past the deadline"), "overdue", "integer"),
+        *([unanswered] if summary.unanswered else []),
         *([part(_("Overpaid"), "overpaid", "money")] if summary.totals.overpaid else []),
         Column(_("Total"), attrgetter("totals.known"), "money", {"part": "total"}),
     ]
     whole = (_("Total"), summary.bonifications, Breakdown("bonifications"))
-    lines = [_Summed(name, Totals.of(members, summary.today), behind) for name, members, behind in (*groups, whole)]
+    lines = [summed(*group) for group in (*groups, whole)]
     footer = _("Blocked bonifications have no amount yet and are in no total.")
     if summary.totals.overpaid:
         footer += f" {year_texts.definition('overpaid')}"

@@ -51,13 +51,16 @@ def cases(figures: Review, wanted: Breakdown) -> list[Case]:
 def bonifications(figures: Overview, wanted: Breakdown) -> list[Bonification]:
     if wanted.part == "judged":
         return list(figures.judged)
+    listed, part = (
+        (figures.unanswered, "all") if wanted.part == "unanswered" else (_charged(figures, wanted), wanted.part)
+    )
     return [
         bonification
-        for bonification in _charged(figures, wanted)
+        for bonification in listed
         if wanted.month in (None, bonification.day.month)
         and wanted.basis in (None, bonification.basis)
         and wanted.seller in (None, bonification.contract.seller)
-        and wanted.part in parts(bonification, figures.today)
+        and part in parts(bonification, figures.today)
         and (wanted.ppe is None or (wanted.ppe == bonification.point.ppe and bonification.excess))
     ]
 

@@ -162,3 +162,16 @@ def test_the_time_before_a_late_log_is_unknown_and_not_compared(local):
     assert "zaczyna się 22.12.2024" in pdf_text(publishing.rendered(local.register, first, ".pdf"))
     assert {pair.before for pair in year_comparison.pairs(second).values()} == {None}
     assert not year_pictures.saidi_tile(second).remark and "2024-12-22" in year_comparison.caveat(second)
+
+
+def test_the_tables_hold_all_that_the_tile_of_timeliness_counts(local):
+    local.load("breaches", f"PPE;Punkt;Data\n{FIRM};1;2025-04-20")
+    granting.issue_due(local.register, 2025)
+    local.outage(HOME)
+    local.load("claims", f"PPE;Data wpływu;Dotyczy\n{HOME};2025-06-12;przerwy")
+    review = of(local)
+    table = summary_tables.sections(review)["bases"]
+    whole = {column.title: cell for column, cell in zip(table.columns, table.rows[-1].cells, strict=True)}
+    assert year_pictures.in_time_tile(review).value == "0 of 2"
+    assert (whole["Granted late"], whole["Answer overdue"]) == (1, 1)
+    assert len(breakdown.bonifications(review, table.rows[-1].key._replace(part="unanswered"))) == 1
