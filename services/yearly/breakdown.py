@@ -17,6 +17,7 @@ from models.rules.law import CLASSES
 from models.rules.records import Scope
 from models.store import points, supply
 from models.store.database import Connection
+from models.text import name_key
 from services.register import legal_figures
 from services.register.cache import When
 from services.register.register import Register
@@ -89,7 +90,10 @@ def _is_wanted(cuts: Interruptions, log: Log, selection: Selection, wanted: Brea
     if wanted.kind is not None:
         conditions.append(cuts.planned == (wanted.kind == Kind.PLANNED))
     if (causes := wanted.causes if wanted.cause is None else {wanted.cause}) is not None:
-        conditions.append(np.array([cause in causes for cause in log.causes], bool)[log.stages.cause[cuts.stage]])
+        keys = set(map(name_key, causes))
+        conditions.append(
+            np.array([name_key(cause) in keys for cause in log.causes], bool)[log.stages.cause[cuts.stage]]
+        )
     if wanted.outage_id is not None:
         conditions.append(outage_id == wanted.outage_id)
     is_wanted: Mask = np.all(conditions, axis=0)

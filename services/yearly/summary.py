@@ -35,7 +35,7 @@ from services.register import legal_figures, settings
 from services.register.register import Register, When
 from services.settlement import settling
 from services.settlement.years import Years, YearTally, log_begins, with_outages
-from services.yearly import charges
+from services.yearly import causes, charges
 from services.yearly.counting import count_year, named, points_in
 
 
@@ -178,7 +178,7 @@ def _summary(years: Years, selection: Selection, counted: dict[int, YearTally], 
     closed = closings.latest(connection, year) if selection.whole else None
     return Summary(
         **vars(brief),
-        sums=count.sums,
+        sums=causes.renamed_sums(count.sums, causes.one_spelling(cell.cause for cell in count.sums.cells)),
         major_events=reliability.major_events(brief.current.days, brief.indices.customers, earlier_days),
         worst_outages=named(connection, count.sums.worst_outages),
         worst_points=_worst_points(connection, count.sums, date(year, 12, 31)),
@@ -230,7 +230,7 @@ def review(
     all_cases = cases.cached(cached_in, connection, when) if cached_in else cases.everywhere(connection, today)
     first_case = min((case.record.received for case in all_cases), default=date.max)
     has_earlier_cases = first_case <= until and not before.is_before(first_case)
-    return Review(
+    as_typed = Review(
         **{field.name: getattr(figures, field.name) for field in fields(figures)},
         charges=charged,
         headings=headings | headings_before,
@@ -243,6 +243,7 @@ def review(
             complaints=_complaints(years_before, before, all_cases, until) if has_earlier_cases else None,
         ),
     )
+    return causes.renamed(as_typed, causes.one_spelling(causes.of(as_typed)))
 
 
 def overview(register: Register, progress: Progress = no_progress) -> Overview:

@@ -175,3 +175,11 @@ def test_the_tables_hold_all_that_the_tile_of_timeliness_counts(local):
     assert year_pictures.in_time_tile(review).value == "0 of 2"
     assert (whole["Granted late"], whole["Answer overdue"]) == (1, 1)
     assert len(breakdown.bonifications(review, table.rows[-1].key._replace(part="unanswered"))) == 1
+
+
+def test_causes_that_differ_in_case_are_one(local):
+    days = {"2024-01-10": "WICHURA", "2025-02-01": "Wichura", "2025-03-01": "wichura"}
+    log(local, [(HOME, day, f"{day} 09:00", cause) for day, cause in days.items()])
+    review = of(local)
+    line, _total = summary_tables.sections(review)["bridge"].rows
+    assert line.cells == ("wichura", 30, 15, 15) and len(breakdown.outages(local.register, review, line.key)) == 2
