@@ -58,12 +58,12 @@ def _hand_over(desk: Desk) -> None:
     HandoverDialog(desk.window, desk).open()
 
 
-def reconcile(desk: Desk, day: date | None = None) -> None:
+def reconcile(desk: Desk, day: date | None = None, *, on_reserve: bool = False) -> None:
     """The month of that day, or else the last one that has ended."""
     from desktop.bonifications.reconciliation import ReconciliationDialog
 
     day = day or desk.register.when().today.replace(day=1) - timedelta(days=1)
-    ReconciliationDialog(desk.window, desk, day).open()
+    ReconciliationDialog(desk.window, desk, day, on_reserve=on_reserve).open()
 
 
 def _hand_over_shift(desk: Desk) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from models.results.books import Books, Lettered, Part, Reconciliation, Reserve, month_of
+from models.results.books import RESERVED, Books, Lettered, Part, Reconciliation, Reserve, month_of
 from models.rules.bonifications import total
 from models.rules.books import SIGNS, Movement
 from models.rules.codes import Move
@@ -55,7 +55,9 @@ _BESIDE = N_(
 )
 _RESERVE = N_(
     "The reserve is what the events up to that day had earned and no letter had granted by then. It follows the "
-    "facts as they are known now, so a corrected fact changes it. Unknown, lapsed and overpaid amounts are not in it."
+    "facts as they are known now, so a corrected fact changes it. Unknown, lapsed and overpaid amounts are not in it. "
+    "It holds the events of all years as they stood on that day, so it differs from the yearly report, which has one "
+    "year's events as of today."
 )
 
 
@@ -123,7 +125,10 @@ def reserve_line(reserve: Reserve) -> str:
     text = _(
         "Reserve at {day}, by the day of the event: {amount}", day=formats.day(reserve.day), amount=money(reserve.total)
     )
-    return f"{text} {unknown(reserve)}".strip()
+    text, year = f"{text} {unknown(reserve)}".strip(), reserve.day.year
+    if earlier := total(line.amount for line in reserve.of(*RESERVED) if line.bonification.day.year < year):
+        text += f"; {_('of which {amount} for events before {year}', amount=money(earlier), year=year)}"
+    return text
 
 
 def tiles(books: Books) -> list[Figure]:

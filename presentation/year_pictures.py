@@ -209,7 +209,7 @@ def money_tiles(summary: Summary) -> list[Figure]:
         if summary.totals.waived
         else _("in letters, or paid before"),
         "due": _("waiting for a letter"),
-        "awaiting_claim": _("a part of the reserve"),
+        "awaiting_claim": _("waiting for a claim"),
         "ongoing": _("the event has not ended"),
         "overpaid": _("to be lowered or waived"),
     }

@@ -41,6 +41,10 @@ DEFINITIONS = {
         "The total of bonifications is what was granted, is due, is owed if claimed and is still growing, by the day "
         "of the event. Blocked ones have no amount yet."
     ),
+    "reserve": N_(
+        "The amounts still to grant are not the reserve. A report has one year's events as of today; the reserve, "
+        "in the reconciliation, has the events of all years as they stood on its day."
+    ),
     "overpaid": N_(
         "Overpaid is what letters granted above what the facts now give. It is taken off the total, until a letter "
         "lowers it or it is waived."

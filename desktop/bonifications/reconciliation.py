@@ -28,7 +28,7 @@ _WHOLE_YEAR = 0
 
 
 class ReconciliationDialog(Dialog):
-    def __init__(self, parent: QWidget, desk: Desk, day: date) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, day: date, *, on_reserve: bool = False) -> None:
         """It opens on the month of `day`."""
         super().__init__(parent, _("Reconciliation"))
         self.desk = desk
@@ -43,7 +43,7 @@ class ReconciliationDialog(Dialog):
         self.tiles.activated.connect(lambda figure, _name: self.books and self._open_figure(self.books, figure, ""))
         self._equation = Label(" ", "muted")
         self._cautions = Notice("warn")
-        self.tabs = self._tabs()
+        self.tabs = self._tabs(on_reserve)
         heading = row(Label(self.windowTitle(), "dialog", wrap=False), None, self.month, self.year)
         self.arrange(
             column(heading, self.tiles, self._equation, self._cautions, (self.tabs, 1)),
@@ -59,7 +59,7 @@ class ReconciliationDialog(Dialog):
         tasks.Loader(self, self.notice.say).load(lambda _progress: reconciling.years(desk.register), self._offer_years)
         self._load()
 
-    def _tabs(self) -> QTabWidget:
+    def _tabs(self, on_reserve: bool) -> QTabWidget:
         register = self.desk.register
 
         def of_books(title: str, make: Callable[[Books], Listing], *, empty: str = "") -> Table:
@@ -87,6 +87,7 @@ class ReconciliationDialog(Dialog):
             table.body.setContentsMargins(0, 6, 0, 0)
             table.activated.connect(lambda key, at, table=table: self._open_cell(table, key, at))
             tabs.addTab(table, table.view.accessibleName())
+        tabs.setCurrentWidget(reserved if on_reserve else sums[0])
         tabs.currentChanged.connect(lambda _index: self._load_table())
         return tabs
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QStackedWidget, QWidget
 
 from desktop.reports.marked_chart import MarkedChart, Picture, RaceChart
-from desktop.widgets.basics import Label, column, row, scrolled
+from desktop.widgets.basics import Label, column, panel, row, scrolled
 from desktop.widgets.page import tooltip
 from desktop.widgets.table import Table
 from desktop.widgets.tiles import GAP, Shelves, Tiles
@@ -143,12 +143,13 @@ class Reasons(_Page):
 
 
 class Money(_Page):
-    def __init__(self, reconcile_button: QWidget) -> None:
+    def __init__(self, reconcile_button: QWidget, reserve_button: QWidget) -> None:
         super().__init__()
         self.months, self.bases = MarkedChart(columns), MarkedChart(ranking)
         self.costs = [MarkedChart(ranking) for _grouping in year_reasons.COST_TITLES]
         first = [(self._card(self.months, reconcile_button), 500), (self._card(self.bases), 360)]
-        self._arrange(Shelves([first, [(self._card(chart), 340) for chart in self.costs]]))
+        reserve = panel(row((Label(year_texts.definition("reserve"), "note"), 1), reserve_button))
+        self._arrange(Shelves([first, [(self._card(chart), 340) for chart in self.costs]]), reserve)
         for chart in self.costs:
             self._cards[chart].subtitle.setToolTip(tooltip(year_texts.definition("charges")))
 

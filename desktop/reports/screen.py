@@ -196,10 +196,11 @@ class Reports(Screen):
         self._target_button = button(_("Target…"), self._edit_target, quiet=True, icon="target")
         self._target_button.hide()
         reconcile = button(_("By the day of the letter…"), self._reconcile, quiet=True, icon="book-open")
+        reserve = button(f"{_('Reserve')}…", lambda: self._reconcile(on_reserve=True), quiet=True, icon="scale")
         self.overview, self.reasons, self.money, self.cases = (
             Overview(self._target_button),
             Reasons(),
-            Money(reconcile),
+            Money(reconcile, reserve),
             Cases(),
         )
         self._pages = (self.overview, self.reasons, self.money, self.cases)
@@ -409,10 +410,10 @@ class Reports(Screen):
         elif duty == Duty.CLOSING and not self._closing:
             close_year(self, self.desk, year, figures)
 
-    def _reconcile(self) -> None:
+    def _reconcile(self, *, on_reserve: bool = False) -> None:
         """On the last of the chosen months that has begun."""
         day = date(self.selection.year, self.selection.months[-1], 1)
-        commands.reconcile(self.desk, min(day, self.register.when().today))
+        commands.reconcile(self.desk, min(day, self.register.when().today), on_reserve=on_reserve)
 
     def _edit_target(self) -> None:
         if self.summary:

@@ -39,3 +39,4 @@ def test_a_letter_for_last_years_event_shows_on_its_own_day(local, sit):
     december = year_pictures.money_by_month(reports.summary).bars[-1].description.replace("\u00a0", " ")
     assert "Already granted: 15.00 zł" in december and december.endswith("any day: 0.00 zł")
     assert clerk.press("By the day of the letter…").top.books.last == date(2025, 12, 31)
+    assert "Reserve at 2025-12-31" in clerk.press("Close").press("Reserve…").wait().text()
