@@ -104,7 +104,9 @@ def _letters(movements: Sequence[Movement]) -> dict[str, str]:
 
 def cautions(books: Books) -> Iterator[str]:
     """Why its figures may differ from those of another statement of the same days."""
-    if books.last >= books.today:
+    if books.first > books.today:
+        yield _("The period has not begun.")
+    elif books.last >= books.today:
         yield _("The period has not ended, so its figures may still change.")
     if late := books.recorded_later:
         yield _("Letters for {amount} are dated in this period, but were issued after it: {numbers}.", **_letters(late))

@@ -92,7 +92,7 @@ def as_xlsx(paper: Stationery, reconciliation: Reconciliation) -> bytes:
         [
             books_tables.statement(books),
             spreadsheets.saying_by_which_day(books_tables.by_seller(books), by_movement),
-            spreadsheets.saying_by_which_day(books_tables.by_month(books), by_movement),
+            spreadsheets.saying_by_which_day(books_tables.by_month(books.of_year()), by_movement),
             books_tables.movements(books),
             books_tables.waiting(books),
             spreadsheets.saying_by_which_day(books_tables.reserve_by_seller(reserve), by_event),

@@ -38,7 +38,7 @@ class ReconciliationDialog(Dialog):
         months = [*((month, formats.month(month)) for month in range(1, 13)), (_WHOLE_YEAR, _("All months"))]
         self.month = choice(_("Month"), months, changed=self._chosen, current=day.month)
         self.month.setMaxVisibleItems(len(months))
-        self.year = choice(_("Year"), [(day.year, str(day.year))], changed=self._chosen)
+        self.year = choice(_("Year"), [(day.year, str(day.year))], changed=self._year_chosen)
         self.tiles = Tiles(6)
         self.tiles.activated.connect(lambda figure, _name: self.books and self._open_figure(self.books, figure, ""))
         self._equation = Label(" ", "muted")
@@ -97,6 +97,14 @@ class ReconciliationDialog(Dialog):
             if self.year.findData(year) < 0:
                 self.year.insertItem(at, str(year), year)
         self.year.blockSignals(False)
+
+    def _year_chosen(self) -> None:
+        """A month that has not begun gives way to the present one."""
+        today = self.desk.register.when().today
+        if self.year.currentData() == today.year and self.month.currentData() > today.month:
+            self.month.setCurrentIndex(self.month.findData(today.month))
+        else:
+            self._chosen()
 
     def _chosen(self) -> None:
         year, month = self.year.currentData(), self.month.currentData()

@@ -48,12 +48,11 @@ class Bonifications(Screen):
         self.table.tools.addWidget(self.year)
         self.table.chosen.connect(lambda: self.pane.present(self.table.selected()))
         self.table.activated.connect(lambda _key, _column: self.pane.act())
-        buttons = desk_buttons(desk, commands.ISSUE_DUE, commands.HAND_OVER)
+        buttons = desk_buttons(desk, commands.ISSUE_DUE, commands.HAND_OVER, commands.RECONCILE)
         more = MenuButton(_("Balances"), icon="scale")
         more.add(_("Balances of all customers"), self._list_accounts)
         if desk.can(Role.CARE):
             more.add(_("Decide overpayments together…"), lambda: bulk.decide_overpayments(self, desk))
-        more.add(commands.RECONCILE.text, lambda: commands.reconcile(desk))
         more.add(_("Granted outside this program"), lambda: OutsideGrantsDialog(self, desk).open())
         self.arrange(_("Bonifications"), split("bonifications", self.table, self.pane), *buttons, more)
 

@@ -61,7 +61,9 @@ class Books:
         return any(movement.move == move for movement in self.within)
 
     def of_year(self) -> "Books":
-        """The one in which the period begins."""
+        """The one in which the period lies. A period across New Year stays as it is."""
+        if self.first.year != self.last.year:
+            return self
         return replace(self, first=date(self.first.year, 1, 1), last=date(self.first.year, 12, 31))
 
     def of_seller(self, seller: str) -> "Books":

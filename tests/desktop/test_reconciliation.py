@@ -40,3 +40,5 @@ def test_a_letter_for_last_years_event_shows_on_its_own_day(local, sit):
     assert "Already granted: 15.00 zł" in december and december.endswith("any day: 0.00 zł")
     assert clerk.press("By the day of the letter…").top.books.last == date(2025, 12, 31)
     assert "Reserve at 2025-12-31" in clerk.press("Close").press("Reserve…").wait().text()
+    clerk.top.year.setCurrentIndex(0)
+    assert clerk.wait().top.books.last == date(2026, 1, 31)
