@@ -3,9 +3,12 @@
 import math
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
+from functools import partial
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +22,7 @@ from models.rules.bonifications import total
 from models.rules.calendar import HOUR, day_start
 from models.rules.codes import Basis, RequestType, Status
 from models.rules.quality import STEP
-from models.rules.records import Outage
+from models.rules.records import Outage, Request
 from models.searching import Query
 from models.store import outages as stored_outages
 from models.store.faults import of_file
@@ -105,29 +108,52 @@ def _record_earlier_payments(register: Register, facts: Facts) -> None:
     _import(register, {"grants": rows})
 
 
+def _grant(register: Register, code: str) -> list[Issued]:
+    return granting.issue_due(register, None, code).letters
+
+
+def _reply(register: Register, facts: Facts, request: Request) -> list[Issued]:
+    outcome, text = facts.names["answers"][request.note]
+    checked = register.when().today if request.kind == RequestType.METER else None
+    return issuing.issue(register, answer.plan(request.id, outcome, text, checked))
+
+
 def _write_past_letters(register: Register, facts: Facts) -> None:
-    """Each is posted on its day, and all have gone to billing."""
-    for day, code in sorted(facts.letters):
+    """Each is issued and posted on its day, and all amounts have gone to billing."""
+    requests = {
+        (case.point.ppe, case.record.received): case.record
+        for case in cases.listed(register, "requests")
+        if isinstance(case.record, Request)
+    }
+    work = [(day, partial(_reply, register, facts, requests[code, received])) for day, code, received in facts.replies]
+    work += [(day, partial(_grant, register, code)) for day, code in sorted(facts.letters)]
+    for day, write in sorted(work, key=itemgetter(0)):
         with acting_at(register, at(day, 11)):
-            archive.mark_posted(
-                register, [letter.id for letter in granting.issue_due(register, None, code).letters], day
-            )
-    with paths.scratch_folder() as temporary, acting_at(register, at(day, 15)):
+            archive.mark_posted(register, [letter.id for letter in write()], day)
+    with paths.scratch_folder() as temporary, acting_at(register, at(max(facts.letters)[0], 15)):
         handover.hand_over(register, Path(temporary, "bonifikaty.csv"))
 
 
 def _do_recent_work(register: Register, facts: Facts) -> None:
     """Documents of each type, as clerks would have issued them."""
-    granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(STORM_DAYS_AGO - 6))
-    granting.issue_due(register, None, on_station(0, 1), as_of=facts.ago(STORM_DAYS_AGO - 6))
+
+    def days_ago(days: int) -> AbstractContextManager[None]:
+        return acting_at(register, at(facts.ago(days), 14))
+
+    with days_ago(STORM_DAYS_AGO - 6):
+        _grant(register, on_station(3, 0))
+        _grant(register, on_station(0, 1))
     with register.read() as connection:
         logged = stored_outages.load(connection)
-    _prolong_last_storm(register, logged)
-    granting.issue_due(register, None, on_station(3, 0), as_of=facts.ago(5))
+    with days_ago(5):
+        _prolong_last_storm(register, logged)
+        _grant(register, on_station(3, 0))
     refused = next(case for case in cases.listed(register) if case.point.ppe == on_station(23, 2))
-    issuing.issue(register, refusal.plan(refused.record.id), as_of=facts.ago(4))
+    with days_ago(4):
+        issuing.issue(register, refusal.plan(refused.record.id))
     insured = points.search(register, Query(on_station(0, 2))).items[0].customer_id
-    issuing.issue(register, certificate.plan(insured, facts.ago(120), facts.ago(3)), as_of=facts.ago(3))
+    with days_ago(3):
+        issuing.issue(register, certificate.plan(insured, facts.ago(120), facts.ago(4)))
     unclaimed = [
         bonification
         for bonification in settling.settle(register, None, on_station(1, 7))

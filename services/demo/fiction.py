@@ -4,7 +4,7 @@ import random
 import tomllib
 from collections import Counter, defaultdict
 from datetime import date, datetime, time, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from stdnum import ean
 
@@ -46,6 +46,14 @@ def working_day_by(day: date) -> date:
     return day
 
 
+class Reply(NamedTuple):
+    """An answer that a clerk wrote to a request."""
+
+    day: date
+    ppe: str
+    received: date
+
+
 class Facts:
     """`rows` holds field values by dataset, and `letters` the days on which clerks wrote to which points."""
 
@@ -57,6 +65,7 @@ class Facts:
         self.names = tomllib.loads((ROOT / "demo.toml").read_text(encoding="utf-8"))
         self.rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
         self.letters: list[tuple[date, str]] = []
+        self.replies: list[Reply] = []
 
     def add(self, dataset: str, /, **values: object) -> None:
         self.rows[dataset].append(values)

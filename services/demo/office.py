@@ -15,7 +15,9 @@ from services.demo.fiction import (
     PER_CIRCUIT,
     PER_STATION,
     STATIONS,
+    STORM_DAYS_AGO,
     Facts,
+    Reply,
     at,
     on_station,
     working_day_by,
@@ -170,12 +172,20 @@ def _add_request(facts: Facts, code: str, kind: RequestType, received: date, set
     facts.add("requests", ppe=code, kind=kind, received=received, settled=settled, **details)
 
 
+def _add_answered(facts: Facts, code: str, kind: RequestType, received: date, settled: date) -> None:
+    """Since the program came into use, a letter settles each."""
+    by_letter = settled >= facts.ago(IN_USE_FOR_DAYS)
+    _add_request(facts, code, kind, received, None if by_letter else settled)
+    if by_letter:
+        facts.replies.append(Reply(settled, code, received))
+
+
 # An incident is over by its day, and gives the point that is owed for it.
 
 
 def _late_answer(kind: RequestType, facts: Facts, day: date, station: int) -> str:
     code = on_station(station, 12)
-    _add_request(facts, code, kind, working_day_by(day - timedelta(days=facts.random.randint(21, 25))), day)
+    _add_answered(facts, code, kind, working_day_by(day - timedelta(days=facts.random.randint(21, 25))), day)
     return code
 
 
@@ -236,9 +246,9 @@ def _add_requests_answered_in_time(facts: Facts) -> None:
     pick = facts.random
     for days in range(30, 730, 19):
         received = working_day_from(facts.ago(days))
-        settled = working_day_by(received + timedelta(days=pick.randint(4, 13)))
+        settled = working_day_by(min(received + timedelta(days=pick.randint(4, 13)), facts.ago(STORM_DAYS_AGO - 5)))
         kind = pick.choice((RequestType.BILLING, RequestType.BILLING, RequestType.METER))
-        _add_request(facts, on_station(pick.randrange(STATIONS), pick.randint(16, 20)), kind, received, settled)
+        _add_answered(facts, on_station(pick.randrange(STATIONS), pick.randint(16, 20)), kind, received, settled)
 
 
 def _add_open_cases(facts: Facts) -> None:

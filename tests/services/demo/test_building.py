@@ -7,6 +7,7 @@ from models.rules.calendar import MINUTE, day_of
 from models.rules.codes import Kind, Status
 from models.searching import Query
 from models.store import outages as stored_outages
+from services.books import reconciling
 from services.demo import building
 from services.documents import archive
 from services.recording import cases
@@ -40,6 +41,9 @@ def test_every_season_has_its_events_and_only_recent_work_waits(tmp_path, now):
             "works": [day_of(each.start) for each in stages if each.planned],
         }
         assert min(each.day for each in owed if each.status == Status.DUE) > today - timedelta(days=31)
+        assert all(each.recorded == each.day for each in reconciling.books(register, year_ago, today).within)
+        closed = [each for each in cases.listed(register) if each.settled and each.settled > year_ago]
+        assert sum(not each.outcome.verdict for each in closed) <= 1
         for name, found in days.items():
             assert len({each.month for each in found if year_ago <= each <= today}) >= 10, name
         for year in range(today.year - 4, today.year):
