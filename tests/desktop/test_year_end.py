@@ -51,5 +51,6 @@ def test_the_reports_turn_to_a_late_log_of_last_year_and_closing_says_when_it_be
     clerk = sit(local.register)
     assert not clerk.go("reports").captions()["Close the year…"].isEnabled()
     local.outage(HOME, "2024-12-22 08:00", "2024-12-22 10:00")
+    clerk.window.refresh()
     assert "only from 2024-12-22" in clerk.go("dashboard").text()
     assert "import them before closing" in clerk.go("reports").wait().press("Close the year…").text()

@@ -61,7 +61,7 @@ def test_only_an_unfinished_period_says_on_which_day_it_stands(local):
     assert "stan na" not in pdf_text(report(local, ".pdf", months=(5, 6)))
     local.clock.now = at("2026-01-01 00:10")
     text = pdf_text(report(local, ".pdf"))
-    assert "stan na" not in text and "sporządzono 01.01.2026" in text and "cały rok 2025" in text
+    assert "stan na" not in text and "sporządzono 01.01.2026" in text and "2025, dziennik od 10.06" in text
     assert "sporządzono 01.01.2026" in report(local, ".csv").decode()
 
 
