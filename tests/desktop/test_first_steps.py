@@ -35,7 +35,7 @@ def test_each_step_opens_its_form_and_ticks_itself(make_office, sit):
         (
             "Import the log…",
             "outages",
-            f"PPE;Początek;Koniec;Rodzaj\n{FIRM};2025-06-10 08:00;2025-06-11 14:00;nieplanowana",
+            f"PPE;Początek;Koniec;Rodzaj\n{FIRM};2025-01-10 08:00;2025-01-11 14:00;nieplanowana",
         ),
         (
             "Import granted amounts…",
