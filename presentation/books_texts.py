@@ -166,13 +166,13 @@ def lettered_tile(lettered: Lettered) -> Figure:
     """Beside the year's total, which goes by the day of the event."""
     remarks = [_("today: {amount}", amount=money(lettered.today))]
     if lettered.voided:
-        remarks.append(_("voided: {amount}", amount=money(lettered.voided)))
+        remarks.append(_("the total includes {amount} since voided", amount=money(lettered.voided)))
     return Figure(
         _("Letters: {month}", month=formats.month(lettered.day.month)),
         number(lettered.month, 2),
         "zł",
         note=_(DAYS[Move.ISSUED]),
-        remark=", ".join(remarks),
+        remark="; ".join(remarks),
         tone=Tone.MUTED,
         explanation=_("What this month's letters granted, whenever their events were. It opens the reconciliation."),
         key=lettered,

@@ -193,4 +193,4 @@ class Lettered(NamedTuple):
     today: Decimal
     month: Decimal
     voided: Decimal
-    """In this month, whatever their own days."""
+    """The part of `month` whose letters are void by now."""

@@ -10,7 +10,7 @@ from models.errors import Progress, Refusal, no_progress
 from models.results.books import Books, Lettered, Provision, Reconciliation, Reserve
 from models.rules import books as rules
 from models.rules.accounts import Account
-from models.rules.bonifications import ZERO, total
+from models.rules.bonifications import total
 from models.rules.codes import Status
 from models.store import books as stored_books
 from models.store import ledger
@@ -98,9 +98,10 @@ def lettered(register: Register) -> Lettered:
     with register.read() as connection:
         entries = ledger.of_letters_since(connection, today.replace(day=1))
     issued = [entry for entry in entries if not entry.reverses_id]
+    reversed_ids = {entry.reverses_id for entry in entries}
     return Lettered(
         day=today,
         today=total(entry.difference for entry in issued if entry.day == today),
         month=total(entry.difference for entry in issued),
-        voided=ZERO - total(entry.difference for entry in entries if entry.reverses_id),
+        voided=total(entry.difference for entry in issued if entry.id in reversed_ids),
     )
