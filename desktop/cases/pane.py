@@ -169,7 +169,7 @@ def _case_page(case: Case, today: date, prospect: Prospect) -> Page:
     request = record if isinstance(record, Request) else None
     page = Page().title(f"{labels.case(case).capitalize()} · {case.number}", *case_tables.state_of(case, today))
     page.text(f"{case.contract.customer}\nPPE {case.point.ppe}", Tone.MUTED)
-    if case.accepted_after and case.accepted_after == case.first_term and not case.settled:
+    if case.accepted_after and case.accepted_after <= (case.first_term or date.max) and not case.settled:
         warning = _(
             "A consumer's complaint that has no answer by {day} may count as accepted.",
             day=formats.day(case.accepted_after),

@@ -101,8 +101,15 @@ class Case(NamedTuple):
 
     @property
     def first_term(self) -> date | None:
-        """The one deadline that a clerk is shown."""
+        """The one deadline that a clerk is shown. Where letters count days of delay, it is the one that they give."""
+        if self.earns_when_late:
+            return self.term
         return min(filter(None, (self.term, self.accepted_after)), default=None)
+
+    def urgency(self, today: date) -> Urgency | None:
+        """It also presses once silence may soon count as acceptance."""
+        may_be_accepted = Urgency.of_deadline(self.accepted_after, today)
+        return Urgency.of_deadline(self.first_term, today) or (Urgency.WEEK if may_be_accepted else None)
 
     def is_late_on(self, day: date) -> bool:
         return day > (self.first_term or date.max)

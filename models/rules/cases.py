@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, timedelta
 
-from models.rules.calendar import local
+from models.rules.calendar import local, term_end
 from models.rules.codes import RequestType, Topic
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.law import Law
@@ -61,11 +61,12 @@ def answer_term(request: Request, contract: Contract, law: Law) -> date | None:
     return law.request_term(request.received, contract.answer_days if request.kind == RequestType.BILLING else None)
 
 
-def accepted_after(case: Claim | Request, contract: Contract) -> date | None:
-    """The last day before silence may count as acceptance. It only warns, so it takes the earliest reading."""
+def accepted_after(case: Claim | Request, contract: Contract, law: Law) -> date | None:
+    """The last day before silence may count as acceptance. It ends as any term does (art. 115 k.c.)."""
     if not contract.is_consumer or (isinstance(case, Request) and case.kind not in _COMPLAINTS):
         return None
-    return min(case.received, case.reached_seller or case.received) + timedelta(days=CONSUMER_DAYS)
+    since = min(case.received, case.reached_seller or case.received)
+    return term_end(since, CONSUMER_DAYS, law.terms_on(case.received).settings.terms_end_on_working_day)
 
 
 # When a claim lapses (art. 118 k.c.).

@@ -34,7 +34,7 @@ def state_of(case: Case, today: date) -> tuple[str, Tone]:
         if verdict := labels.name(labels.VERDICTS, case.outcome.verdict):
             return f"{verdict}, {_('overdue')}" if is_late else verdict, Tone.MUTED
         return _("settled late") if is_late else _("settled"), Tone.MUTED
-    urgency = Urgency.of_deadline(case.first_term, today)
+    urgency = case.urgency(today)
     return labels.name(labels.URGENCIES, urgency) or _("open"), _TONES.get(urgency, Tone.INFO)
 
 

@@ -44,7 +44,7 @@ def as_cases(connection: Connection, records: Sequence[Claim | Request], today: 
             contract=nearest_contract(of_customer(contracts[record.point_id], then.customer_id), today),
             term=None,
             settled=record.settled,
-            accepted_after=rules.accepted_after(record, then),
+            accepted_after=rules.accepted_after(record, then, law),
         )
         if isinstance(record, Request):
             listed.append(case._replace(term=rules.answer_term(record, then, law)))

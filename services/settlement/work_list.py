@@ -90,7 +90,7 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
                 listed[index] = _claimed(item, claims[key], today)
     for case in open_cases:
         if case.claim_key not in covered:
-            urgency = Urgency.of_deadline(case.first_term, today) or Urgency.LATER
+            urgency = case.urgency(today) or Urgency.LATER
             listed.append(WorkItem(urgency, case.first_term, case, case.number))
     listed += _rejected(register)
     listed.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))

@@ -29,3 +29,13 @@ def test_a_claim_is_settled_by_a_letter_on_its_topic_from_its_day_on(local):
     claim(local, day="2025-07-02")
     settled = {each.record.received.day: each.settled for each in cases.listed(local.register)}
     assert settled == {1: date(2025, 7, 1), 20: None, 2: None}
+
+
+def test_a_complaints_deadline_is_the_one_that_its_letters_count_from(local):
+    local.clock.now = at("2026-12-20 12:00")
+    typed = {"ppe": HOME, "received": "2026-12-10"}
+    facts.save(local.register, "requests", typed | {"kind": "skarga"})
+    facts.save(local.register, "requests", typed | {"kind": "rozliczenia", "reached_seller": "2026-12-07"})
+    general, billing = cases.listed(local.register)
+    assert general.first_term == billing.first_term == billing.term == date(2026, 12, 28)
+    assert (billing.accepted_after, billing.urgency(date(2026, 12, 20))) == (date(2026, 12, 21), "week")
