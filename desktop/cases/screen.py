@@ -108,6 +108,7 @@ class Cases(Screen):
             ("", _("All")),
             ("open", _("Not settled")),
             ("settled", _("Already settled")),
+            ("no_letter", _("Closed without a letter")),
             ("claims", _("Claims")),
             ("requests", _("Complaints and checks")),
         )

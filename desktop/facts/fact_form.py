@@ -196,7 +196,7 @@ def edit_fact(
     def save(entry: FilledForm) -> list[Case]:
         """Gives the cases that it added."""
         if _WHOLE_FIRM in fields and entry.is_ticked(_WHOLE_FIRM.name):
-            return cases.with_ids(register, dataset_name, facts.save_firms_claim(register, entry.texts))
+            return cases.with_ids(register, dataset_name, facts.save_firms_claim(register, entry.texts, entry.reason))
         record_id = facts.save(register, dataset_name, entry.texts, entry.original, entry.reason, since=entry.since)
         return [] if original or dataset_name not in _CASES else cases.with_ids(register, dataset_name, [record_id])
 

@@ -105,16 +105,31 @@ def remove(register: Register, record: Record, item: CaseItem, reason: str) -> N
         change.log("unfiled", entity, record.id, before={"note": item.text or item.file_name}, point_id=record.point_id)
 
 
-def _close(change: Change, record: Record, day: date) -> None:
+def _closed(record: Record, day: date) -> Record:
     if record.settled:
         raise Refusal(_("This case is already settled."))
-    fact_changes.store(change, record, replace(record, settled=day))
+    return replace(record, settled=day)
+
+
+def store_typed(change: Change, old: Record | None, new: Record) -> int:
+    """Whoever settles a case by hand says how the customer was answered. That is the change's reason, and is filed."""
+    is_closing = new.settled and not (old and old.settled)
+    if is_closing and not change.reason:
+        text = _(
+            "A day under “Settled” closes the case without a letter. Say here how the customer was answered, or "
+            "leave that day empty."
+        )
+        raise Refusal(text, "reason")
+    record_id = fact_changes.store(change, old, new)
+    if is_closing:
+        _add(change, replace(new, id=record_id), text=change.reason)
+    return record_id
 
 
 def close_by_letter(change: Change, record: Record, day: date, letter_id: int, reason: str) -> None:
     """`reason` is the letter's, in short."""
     record = _stored(change, record)
-    _close(change, record, max(day, record.received))
+    fact_changes.store(change, record, _closed(record, max(day, record.received)))
     case_items.add(change.connection, record, CaseItem(0, change.at, change.who, reason, "", letter_id, None))
 
 
@@ -126,5 +141,4 @@ def close_without_letter(register: Register, record: Record, day: date, how: str
         record = _stored(change, record)
         if not record.received <= day <= day_of(change.at):
             raise Refusal(_("Give a day from the case's receipt to today."), "settled")
-        _close(change, record, day)
-        _add(change, record, text=how.strip())
+        store_typed(change, record, _closed(record, day))

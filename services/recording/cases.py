@@ -86,8 +86,10 @@ def _load(register: Register, only_open: bool) -> list[Case]:
 
 
 def listed(register: Register, view: str = "") -> list[Case]:
-    """Open ones first, by their terms. The views are open, settled, claims and requests."""
+    """Open ones first, by their terms. The views are open, settled, no_letter, claims and requests."""
     cases = register.remember(("cases", view == "open"), lambda: _load(register, view == "open"), 60)
+    if view == "no_letter":
+        return [case for case in cases if case.settled and not case.outcome.letter]
     return [case for case in cases if view in ("", case.dataset_name, "settled" if case.settled else "open")]
 
 
@@ -124,7 +126,7 @@ def with_ids(register: Register, dataset_name: str, record_ids: Sequence[int]) -
 
 
 def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> None:
-    """A case that a letter answered stays with that letter's addressee. A claim is closed only with a reason."""
+    """A case that a letter answered stays with that letter's addressee."""
     was, now = as_cases(change.connection, [old, new], day_of(change.at))
     if was.contract.customer_id != now.contract.customer_id:
         if was.outcome.letter:
@@ -138,8 +140,6 @@ def check_change(change: Change, old: Claim | Request, new: Claim | Request) -> 
         change.need_reason()
     if isinstance(old, Claim) and isinstance(new, Claim) and was.settled and old.outages != new.outages:
         raise Refusal(_("This claim is settled. Record a new one for other interruptions."), "outages")
-    if isinstance(old, Claim) and new.settled and not old.settled:
-        change.need_reason()
 
 
 def about_old_receipt(values: Mapping[str, Any], original: Mapping[str, Any] | None, today: date) -> list[Question]:

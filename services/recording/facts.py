@@ -28,7 +28,7 @@ from models.store import points
 from models.store.database import Connection
 from resources.i18n import _
 from services import forms
-from services.recording import cases
+from services.recording import case_files, cases
 from services.recording.fact_changes import Values, existing, give_way, store, unchanged
 from services.register import settings
 from services.register.change import Change
@@ -168,6 +168,8 @@ def apply(change: Change, dataset: Dataset, values: Values, original: Values | N
         since = None
     if old and since is None and dataset.record is not Operator and _corrects(old, record):
         change.need_reason()
+    if isinstance(record, Claim | Request):
+        return case_files.store_typed(change, old, record)
     return _apply_period(change, old, record, others, since) if is_period else store(change, old, record)
 
 
@@ -192,11 +194,11 @@ def save(
         return apply(change, dataset, values, original, since)
 
 
-def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
+def save_firms_claim(register: Register, texts: Mapping[str, str], reason: str = "") -> list[int]:
     """One claim, under one number, for every point of the claimant's NIP. Gives an id for each point."""
     dataset = DATASETS["claims"]
     values = forms.parse(dataset.fields, texts)
-    with register.write(dataset.role) as change:
+    with register.write(dataset.role, reason) as change:
         change.ask(*cases.about_old_receipt(values, None, day_of(change.at)))
         claim = existing(change.connection, Claim, apply(change, dataset, values, None))
         others = cases.firms_other_contracts(change.connection, claim)
@@ -211,7 +213,7 @@ def save_firms_claim(register: Register, texts: Mapping[str, str]) -> list[int]:
             if not any(
                 _repeats(dataset, copy, other) for other in related(change.connection, dataset, [contract.point_id])
             ):
-                added.append(store(change, None, copy))
+                added.append(case_files.store_typed(change, None, copy))
     return added
 
 

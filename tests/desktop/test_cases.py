@@ -3,9 +3,9 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 
 from services.documents import granting
-from services.recording import cases
+from services.recording import case_files, cases, facts
 from tests.desktop.test_care import issued
-from tests.helpers import FIRM, FLAT, HOME, pdf_text
+from tests.helpers import FIRM, FLAT, HOME, pdf_text, refused
 from tests.services.helpers import claim
 
 
@@ -133,3 +133,14 @@ def test_the_work_list_finds_a_claim_by_its_number_and_gives_it_one_deadline(loc
     assert (row[1], row[-2]) == ("2025-07-04", HOME)
     assert "Grant by 2025-07-04" in clerk.text() and "07-21" not in clerk.text()
     assert "2025-07-04" in clerk.go("bonifications").select("Odbiorca Żółty").rows()[0] + clerk.rows()[1]
+
+
+def test_a_case_typed_as_settled_needs_how_it_was_answered(local, sit):
+    clerk = sit(local.register).go("cases").press("New claim…").fill(ppe=HOME, topic="przerwy", settled="2025-07-01")
+    assert "how the customer was answered" in clerk.press("Save").text() and cases.listed(local.register) == []
+    clerk.fill(reason="ustnie, w biurze").save()
+    claim(local, FIRM)
+    (closed,) = cases.listed(local.register, "no_letter")
+    assert [item.text for item in case_files.items(local.register, closed.record)] == ["ustnie, w biurze"]
+    typed = {"ppe": HOME, "kind": "licznik", "received": "2025-06-10", "settled": "2025-06-11"}
+    assert refused(facts.save, local.register, "requests", typed).problems[0].field == "reason"

@@ -51,7 +51,7 @@ def retype(office, customer_id, reason, **changes):
 
 def case(office, day, note, **more):
     typed = {"ppe": RENTED, "received": day, "topic": "przerwy", "note": note}
-    return facts.save(office.register, "claims", typed | more)
+    return facts.save(office.register, "claims", typed | more, reason="ustnie" if "settled" in more else "")
 
 
 def mail(office, letter_id, state=Delivery.ACCEPTED):

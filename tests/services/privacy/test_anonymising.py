@@ -142,7 +142,10 @@ def test_a_letter_to_several_customers_goes_with_the_last_of_them(office):
     firm_id = customers.chosen(register, FIRM, None)
     tenants.retype(office, firm_id, "koniec", last_day="31.12.2025")
     claim_id = facts.save(
-        register, "claims", {"ppe": FIRM, "received": "2025-06-20", "topic": "przerwy", "settled": "2025-07-01"}
+        register,
+        "claims",
+        {"ppe": FIRM, "received": "2025-06-20", "topic": "przerwy", "settled": "2025-07-01"},
+        reason="ustnie",
     )
     tenants.put(office, t.CaseItem, claim_id=claim_id, letter_id=letter_id, text="", file_name="", data=b"")
     assert len(anonymise(office, customer_id).kept_letters) == 1 and archive.pdf(register, [letter_id])

@@ -38,7 +38,7 @@ def test_a_fact_is_changed_and_removed_only_as_it_was_seen(local):
     seen = facts.form_values(local.register, "requests", record_id)
     before = local.register.revision()
     assert facts.save(local.register, "requests", typed, seen) == record_id and local.register.revision() == before
-    facts.save(local.register, "requests", typed | {"settled": "2025-07-01"}, seen)
+    facts.save(local.register, "requests", typed | {"channel": "list"}, seen)
     assert isinstance(refused(facts.save, local.register, "requests", typed, seen), Conflict)
     assert isinstance(refused(facts.remove, local.register, "requests", seen, "pomyłka"), Conflict)
     seen = facts.form_values(local.register, "requests", record_id)
