@@ -67,6 +67,13 @@ def in_short(answers: Sequence[Answer]) -> str:
     return f"Bonifikata nie przysługuje za {which} {first_few(days, 4)}; powody podajemy w załączniku."
 
 
+def refusal(refused: Sequence[Finding], *, of_all: bool) -> str:
+    """The headline, in a letter that grants something else."""
+    if of_all:
+        return f"Odmawiamy bonifikaty za {'wskazaną przerwę' if len(refused) == 1 else 'wskazane przerwy'}"
+    return f"Odmawiamy bonifikaty za {'jedną' if len(refused) == 1 else 'część'} ze wskazanych przerw"
+
+
 def introduction(answers: Sequence[Answer]) -> str:
     """A firm's claim for many points is named once."""
     names = list(dict.fromkeys(claim_name(answer.claim) for answer in answers))
@@ -86,4 +93,6 @@ def reason(answer: Answer) -> str:
     """Of a letter that grants. What was refused comes first, since a short message may lose the end."""
     refused_first = sorted(answer.findings, key=lambda finding: finding.decision != Decision.REFUSED)
     story = plain_words.story(answer.granted, of_letter=False)
+    if answer.unasked:
+        story = f"Za przerwy niewskazane we wniosku udzielamy {money(answer.unasked)} netto. {story}"
     return " ".join((*map(sentence, refused_first), story))

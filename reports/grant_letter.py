@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from models.document_types import DocumentType
 from models.results.letters import Settlement
+from models.rules.answers import Decision
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Topic
 from models.rules.records import Contract
@@ -73,11 +75,21 @@ def _page_one(paper: Stationery, envelope: Envelope, settlements: Sequence[Settl
     pages = letter.pages
     pages.paragraph(answer_words.introduction(answers))
     letter.replacing(number for settlement in settlements for number in settlement.replaces)
+    refused = [finding for answer in answers for finding in answer.named(Decision.REFUSED)]
+    reasons = list(dict.fromkeys(map(answer_words.sentence, refused)))
+    all_refused = bool(refused) and len(refused) == sum(len(answer.findings) for answer in answers)
+    refuse = partial(pages.callout, answer_words.refusal(refused, of_all=all_refused), findings or " ".join(reasons))
+    if all_refused:
+        refuse()
+        pages.paragraph("Niezależnie od tego należy się Państwu bonifikata, o którą Państwo nie wnosili.")
     _decision(pages, members, amount, corrects)
     story = plain_words.what_changed_in_short(settlements) if corrects else plain_words.story(members)
-    pages.paragraph(f"{story} {findings or ''}".strip(), size=10.5)
+    pages.paragraph(story if refused else f"{story} {findings or ''}".strip(), size=10.5)
     for sentence in answer_words.sentences(answers) if findings is None else ():
-        pages.paragraph(sentence, bullet="•")
+        if sentence not in reasons:
+            pages.paragraph(sentence, bullet="•")
+    if refused and not all_refused:
+        refuse()
     pages.heading("Sposób rozliczenia", keep=36)
     contracts = [settlement.account.contract for settlement in settlements]
     pages.paragraph(_crediting(contracts, envelope.day, amount, corrects))

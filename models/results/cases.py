@@ -65,7 +65,7 @@ class CaseOutcome(NamedTuple):
 
     verdict: Verdict | None = None
     amount: Decimal = ZERO
-    """What the letters that answered it granted."""
+    """What the letters that answered it granted, of what it asked for."""
     reason: str = ""
     """In Polish, for the customer."""
     letter: str = ""

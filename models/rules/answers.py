@@ -53,7 +53,18 @@ class Answer(NamedTuple):
 
     @property
     def amount(self) -> Decimal:
+        """For what was asked."""
+        if self.claim.outages:
+            return total(finding.amount for finding in self.findings)
         return total(bonification.change for bonification in self.granted)
+
+    @property
+    def unasked(self) -> Decimal:
+        """What the letter also grants, for interruptions that the claim does not name."""
+        return total(bonification.change for bonification in self.granted) - self.amount
+
+    def named(self, decision: Decision) -> list[Finding]:
+        return [finding for finding in self.findings if self.claim.outages and finding.decision == decision]
 
 
 def meant_by(name: str, claim: Claim, history: Sequence[Interruption]) -> list[Interruption]:
@@ -146,13 +157,14 @@ class Examination:
             findings = list(self._on_named(granted))
             decisions = {finding.decision for finding in findings}
             waits, refuses = Decision.WAITING in decisions, Decision.REFUSED in decisions
+            grants = Decision.GRANTED in decisions
         else:
-            findings, refuses = self._on_last(granted), False
+            findings, refuses, grants = self._on_last(granted), False, bool(granted)
             waits = any(interruption.ongoing for interruption in self.interruptions) or any(
                 _waits(owed, granted) and not owed.time_barred for owed in self.covered
             )
         verdict = Verdict.REFUSED
-        if granted:
+        if grants:
             verdict = Verdict.PARTLY if refuses else Verdict.UPHELD
         return Answer(self._claim, None if waits else verdict, granted, findings)
 

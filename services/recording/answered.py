@@ -54,7 +54,10 @@ def _by_grants(claim: Claim, entries: Sequence[Entry], kept: Mapping[int, Figure
         for answer in (answer for answer in answers or () if answer["claim"] == _mark(claim)):
             outcome = CaseOutcome(amount=outcome.amount + Decimal(answer["amount"]))
             if answer["verdict"]:
-                return CaseOutcome(Verdict(answer["verdict"]), outcome.amount, answer["reason"], number, first.day)
+                verdict = Verdict(answer["verdict"])
+                if verdict == Verdict.REFUSED and outcome.amount:  # An earlier letter granted a part.
+                    verdict = Verdict.PARTLY
+                return CaseOutcome(verdict, outcome.amount, answer["reason"], number, first.day)
     return outcome
 
 

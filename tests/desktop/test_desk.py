@@ -74,7 +74,7 @@ def test_a_claim_from_its_ticks_to_its_outcome(local, sit):
     clerk.visible(TickList)[0].topLevelItem(0).setCheckState(0, Qt.CheckState.Checked)
     assert "2025-06-12 08:00, 4 h 18 min. It earns nothing, and will be refused" in clerk.save().text()
     assert "trwała 4 h 18 min; limit to 24 h" in issued(clerk.press("Preview and issue…"))
-    assert clerk.rows()[0][3:5] == ["partly upheld", "2025-07-15"] and "Granted 30.00 zł" in clerk.text()
+    assert clerk.rows()[0][3:5] == ["not upheld", "2025-07-15"] and "udzielamy 30,00 zł" in clerk.text()
     assert clerk.press("Edit…").editor("outages").list.ticked() == ["2025-06-12 08:00"]
 
 

@@ -43,7 +43,9 @@ def test_a_letter_for_an_older_outage_refuses_the_one_that_was_claimed(office):
     assert "wniosek nr W/000001, otrzymany 20.06.2025" in text and "Przepraszamy, że odpowiadamy" not in text
     assert "12.06.2025 r., godz. 08:00: bonifikata nie przysługuje, ponieważ przerwa trwała 4 h 18 min" in text
     told = outcome(office)
-    assert (told.verdict, told.amount, told.day) == (Verdict.PARTLY, 30, date(2025, 7, 1))
+    assert (told.verdict, told.amount, told.day) == (Verdict.REFUSED, 0, date(2025, 7, 1))
+    assert text.index("Odmawiamy bonifikaty za wskazaną przerwę") < text.index("Udzielamy bonifikaty")
+    assert told.reason.startswith("Zgłoszenia nie uznajemy. Przerwa z 12.06.2025")
     assert all(part in told.reason for part in ("30,00 zł", "4 h 18 min", "BON/2025/00001"))
 
 
@@ -93,6 +95,7 @@ def test_a_named_outage_is_followed_to_its_corrected_day(local):
     text = page_one(local, issue(local)[0])
     assert "15.06.2025 r., godz. 08:00: przyznajemy 30,00 zł" in text
     assert "01.06.2025 r.: bonifikata nie przysługuje, ponieważ w tym dniu nie odnotowaliśmy" in text
+    assert "za jedną ze wskazanych przerw" in text and outcome(local)[:2] == (Verdict.PARTLY, 30)
 
 
 def test_many_named_outages_go_to_the_annex_and_the_short_reason_stays_short(local):
