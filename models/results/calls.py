@@ -67,6 +67,7 @@ class CallEntry(NamedTuple):
     """Unless it has passed."""
     returned_at: int | None = None
     """Its point's recorded return, if the call came just after it and so may be about that outage."""
+    is_suspended: bool = False
 
     @property
     def off_since(self) -> int:

@@ -24,7 +24,7 @@ _TONES = {
 
 
 def state(entry: CallEntry) -> str:
-    text = _(STATES[entry.state])
+    text = _("supply suspended") if entry.is_suspended and entry.state == CallState.ATTACHED else _(STATES[entry.state])
     return f"{_('HAZARD')}, {text}" if entry.call.is_alarm else text
 
 

@@ -13,6 +13,7 @@ from models.results.questions import Question
 from models.roles import Role
 from models.rules.calendar import DAY, HOUR, MINUTE
 from models.rules.records import Outage, Point, Scope, Stage
+from models.rules.suspensions import EXCLUSION
 from models.store import calls, outages, points
 from models.store.database import Connection
 from models.text import fold
@@ -175,7 +176,8 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
         promised = call.promised if last_calls.get(call.point_id) == call.id else None  # A later call tells anew.
         has_slipped = promised is not None and (expected is None or expected > promised)
         entry = CallEntry(call, _state(call, numbered, off, has_slipped), *named.get(call.point_id or 0, ()))
-        entry = entry._replace(expected_return=expected, returned_at=returned_at)
+        is_suspended = any(candidate.stage.exclusion == EXCLUSION for candidate in off)
+        entry = entry._replace(expected_return=expected, returned_at=returned_at, is_suspended=is_suspended)
         for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
         ended = [stage for _number, stage in stages.get(call.point_id or 0, ()) if stage.end and stage.end <= call.at]
