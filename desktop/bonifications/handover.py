@@ -70,7 +70,6 @@ class HandoverDialog(Dialog):
             "handover",
             _("Bonifications"),
             source=self._waiting,
-            empty=_("Nothing is waiting to be handed over. A missing file can be written again under Hand-overs."),
             compact=True,
         )
         self.past = Table(
@@ -135,6 +134,11 @@ class HandoverDialog(Dialog):
             typed = forms.parse(_FIELDS, {name: text for form in self.filters for name, text in form.texts().items()})
             self._wanted = _Filter(
                 self.seller.currentData(), typed["first_day"], typed["last_day"], typed["ppe"] or None
+            )
+            self.table.empty_text = (
+                _("Nothing is waiting to be handed over. A missing file can be written again under Hand-overs.")
+                if self._wanted == _Filter()
+                else _("Nothing is waiting for this seller, these days or this PPE. Other amounts may be.")
             )
             self.table.refresh(fresh=True)
         except Refusal as refusal:

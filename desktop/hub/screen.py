@@ -18,11 +18,11 @@ from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.inputs.fields import Field
 from models.inputs.shared_fields import PPE
-from models.results.handovers import BillingItem, HandedBySeller
+from models.results.handovers import HandedBySeller
 from models.results.hub import HubItem, HubState
+from models.results.questions import Question, Unconfirmed
 from models.roles import Role
-from models.rules.bonifications import total
-from presentation import explain, formats, hub_words
+from presentation import formats, hub_words
 from presentation.colours import Tone
 from presentation.tables import hub_tables
 from resources.i18n import N_, _, n_
@@ -85,39 +85,22 @@ def _say_sent(desk: Desk, count: int, folder: Path) -> None:
 
 
 def _send_bonifications(desk: Desk) -> None:
-    """Only comprehensive contracts go through the hub."""
+    """Only comprehensive contracts go through the hub. The service asks first, with what goes and what stays."""
     register = desk.register
 
     def handed(done: HandedBySeller) -> None:
         written = [path for handed in done.handovers for path in handed.files]
         _say_sent(desk, len(written), written[0].parent)
-        if done.held:
-            ask.tell(desk.window, explain.held_back(done.held, listed=3), warning=True)
 
-    def send(folder: Path) -> None:
+    def hand_over(folder: Path) -> HandedBySeller:
         schemas = hub_messages.schemas_folder()
-        busy(
-            desk.window,
-            lambda _progress: handover.by_seller(
-                register, folder, suffix=handover.HUB, schemas=schemas, only_sellers=True
-            ),
-            handed,
-        )
+        try:
+            return handover.by_seller(register, folder, suffix=handover.HUB, schemas=schemas, only_sellers=True)
+        except Unconfirmed as asked:
+            note = hub_messages.joining_note(register)
+            raise Unconfirmed([*asked.questions, *[Question(note)] * bool(note)]) from None
 
-    def confirm(waiting: tuple[list[BillingItem], str]) -> None:
-        items, note = [item for item in waiting[0] if item.seller], waiting[1]
-        if not items:
-            ask.tell(desk.window, _("Nothing is waiting to be handed over."))
-            return
-        text = n_(
-            "Send {count} amount, {total} in all, to the sellers through CSIRE?",
-            "Send {count} amounts, {total} in all, to the sellers through CSIRE?",
-            len(items),
-            total=formats.money(total(item.amount for item in items)),
-        )
-        ask.confirm(desk.window, f"{text}\n\n{note}".strip(), _("Yes, hand over"), lambda: _with_outgoing(desk, send))
-
-    busy(desk.window, lambda _progress: (handover.waiting(register), hub_messages.joining_note(register)), confirm)
+    _with_outgoing(desk, lambda folder: busy(desk.window, lambda _progress: hand_over(folder), handed))
 
 
 def _page(item: HubItem) -> Page:

@@ -70,7 +70,7 @@ class Table(QWidget):
         """Whether its owner narrows it by filters of its own."""
         self.row_buttons: Callable[[], Iterable[QPushButton]] = self._own_buttons
         """What acts on the selected rows, for their context menu."""
-        self._empty = empty
+        self.empty_text = empty
         self._is_compact = compact
         self._identity = identity
         self._sorting = table_view.remembered_sorting(name)
@@ -263,7 +263,7 @@ class Table(QWidget):
         elif self.is_narrowed:
             self.view.say(_("Nothing matches."), "search-x")
         else:
-            self.view.say(self._empty or _("There is nothing here."), "" if self._is_compact else "inbox")
+            self.view.say(self.empty_text or _("There is nothing here."), "" if self._is_compact else "inbox")
         count = n_("{count} row", "{count} rows", listing.total or 0)
         self.footer.setText(f"{count} · {listing.footer}" if listing.footer else count)
         self.export_button.setEnabled(bool(self.rows))

@@ -10,7 +10,7 @@ from more_itertools import map_reduce
 from models.errors import Problem, Refusal
 from models.results.handovers import BillingItem, Handed, HandedBySeller, HandoverEntry, HubBatch, Waiting
 from models.results.letters import Held
-from models.results.questions import Question, Unconfirmed, is_confirmed
+from models.results.questions import Question, Unconfirmed, is_confirmed, require_yes
 from models.roles import Role
 from models.rules import hub
 from models.rules.bonifications import ZERO, total
@@ -20,7 +20,7 @@ from models.store.database import Connection
 from presentation import explain, formats
 from reports import billing
 from reports import hub as hub_xml
-from resources.i18n import _
+from resources.i18n import _, n_
 from services import files, forms
 from services.documents import hub_messages, letter_numbers
 from services.documents.hub_messages import Schemas
@@ -31,6 +31,7 @@ from services.settlement import settling
 
 HUB = ".xml"
 SUFFIXES = (".xlsx", ".csv", HUB)
+_MOST_REASONS = 20
 
 
 def file_name_for(number: int, seller: str, suffix: str) -> str:
@@ -151,6 +152,8 @@ class AllHeld(Unconfirmed):
 def _nothing_waiting(connection: Connection) -> Refusal:
     """A program that was killed after the commit wrote no file, and whoever tries again must learn of that."""
     text = _("Nothing is waiting to be handed over.")
+    if _waiting(connection, None, None, None, None):
+        text = _("Nothing is waiting for this seller, these days or this PPE. Other amounts may be.")
     if not (times := handovers.times(connection)):
         return Refusal(text)
     advice = _(
@@ -162,6 +165,49 @@ def _nothing_waiting(connection: Connection) -> Refusal:
     return Refusal(f"{text} {advice}")
 
 
+def _sum(items: Sequence[BillingItem]) -> str:
+    return formats.money(total(item.amount for item in items))
+
+
+def _without_seller(items: Sequence[BillingItem]) -> str:
+    text = n_(
+        "{count} amount, {total} in all, is for a customer with no seller, and does not go through CSIRE. It waits "
+        "under Bonifications, “Hand over to billing”.",
+        "{count} amounts, {total} in all, are for customers with no seller, and do not go through CSIRE. They wait "
+        "under Bonifications, “Hand over to billing”.",
+        len(items),
+        total=_sum(items),
+    )
+    return text if items else ""
+
+
+def _for_hub(change: Change, waiting: Waiting, left_out: str, *, always_ask: bool) -> Waiting:
+    """What the hub cannot take stays behind, once the clerk has seen what and why."""
+    going, reasons = hub_messages.fit_for_hub(change, waiting.items)
+    if not going:
+        raise Refusal([Problem(text) for text in (*reasons, left_out) if text])
+    if not (reasons or always_ask):
+        return waiting
+    going_ids = {item.entry_id for item in going}
+    staying = [item for item in waiting.items if item.entry_id not in going_ids]
+    goes = n_(
+        "Send {count} amount, {total} in all, to the sellers through CSIRE?",
+        "Send {count} amounts, {total} in all, to the sellers through CSIRE?",
+        len(going),
+        total=_sum(going),
+    )
+    stays = n_(
+        "{count} amount, {total} in all, cannot go and keeps waiting:",
+        "{count} amounts, {total} in all, cannot go and keep waiting:",
+        len(staying),
+        total=_sum(staying),
+    )
+    unfit = "\n".join((stays, *reasons[:_MOST_REASONS], *["…"] * (len(reasons) > _MOST_REASONS))) if staying else ""
+    texts = (goes, unfit, explain.held_back(waiting.held, listed=3), left_out)
+    require_yes(Question(text, action=_("Yes, hand over")) for text in texts if text)
+    return waiting._replace(items=going)
+
+
 def _to_hand_over(
     change: Change,
     seller: str | None,
@@ -169,19 +215,23 @@ def _to_hand_over(
     last: date | None,
     ppe: str | None,
     *,
+    is_for_hub: bool,
     only_sellers: bool = False,
 ) -> Waiting:
     """If all of it is held back, it asks."""
     connection = change.connection
     letter_numbers.require_confirmed(connection)
-    items = [item for item in _waiting(connection, seller, first, last, ppe) if item.seller or not only_sellers]
+    chosen = _waiting(connection, seller, first, last, ppe)
+    items = [item for item in chosen if item.seller or not only_sellers]
+    left_out = _without_seller([item for item in chosen if only_sellers and not item.seller])
     if not items:
-        raise _nothing_waiting(connection)
+        raise Refusal(left_out) if left_out else _nothing_waiting(connection)
     overpaid = _held(connection, items, When(change.at, day_of(change.at)))
     held_back = {account.customer_id: account for account in overpaid if not is_confirmed(_question(account))}
-    if going := [item for item in items if item.customer_id not in held_back]:
-        return Waiting(going, list(held_back.values()))
-    raise AllHeld(list(held_back.values()))
+    ready = Waiting([item for item in items if item.customer_id not in held_back], list(held_back.values()))
+    if not ready.items:
+        raise AllHeld(ready.held)
+    return _for_hub(change, ready, left_out, always_ask=only_sellers) if is_for_hub else ready
 
 
 def _mark(change: Change, items: Sequence[BillingItem]) -> int:
@@ -227,7 +277,7 @@ def hand_over(
         files.staged(recorded=lambda: _recorded([handed])) as stage,
         register.write(Role.CARE) as change,
     ):
-        items, held_back = _to_hand_over(change, seller, first, last, ppe)
+        items, held_back = _to_hand_over(change, seller, first, last, ppe, is_for_hub=writer.is_for_hub)
         number = _mark(change, items)
         (handed,) = writer.write(change.connection, stage, {number: items}, {number: path}, register.when())
         writer.keep(change)
@@ -248,13 +298,18 @@ def by_seller(
     schemas: Path | None = None,
     only_sellers: bool = False,
 ) -> HandedBySeller:
-    """All or none. Each seller gets a hand-over of its own, so that writing one again shows no other's customers."""
+    """All or none. Each seller gets a hand-over of its own, so that writing one again shows no other's customers.
+
+    With `only_sellers`, a hand-over to the hub is always asked about first.
+    """
     writer = Writer(suffix, schemas)
     with (
         files.staged(recorded=lambda: _recorded(handed)) as stage,
         register.write(Role.CARE) as change,
     ):
-        going, held_back = _to_hand_over(change, seller, first, last, ppe, only_sellers=only_sellers)
+        going, held_back = _to_hand_over(
+            change, seller, first, last, ppe, is_for_hub=writer.is_for_hub, only_sellers=only_sellers
+        )
         groups = map_reduce(going, lambda item: item.seller)
         items = {_mark(change, groups[name]): groups[name] for name in sorted(groups)}
         files.folder(folder)

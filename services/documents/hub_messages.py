@@ -21,7 +21,7 @@ from more_itertools import chunked, map_reduce
 from models import paths
 from models.errors import Problem, Refusal
 from models.inputs import validation
-from models.results.handovers import Corrected, HandedFacts, HubBatch, HubRecord
+from models.results.handovers import BillingItem, Corrected, HandedFacts, HubBatch, HubRecord
 from models.results.hub import HubMessage, HubState, SentRecord
 from models.rules import hub
 from models.rules.calendar import day_of
@@ -213,29 +213,60 @@ def _message_id(records: Sequence[HubRecord]) -> UUID:
     return uuid5(records[0].transaction_id, "message")
 
 
-def of_handovers(connection: Connection, numbers: Collection[int], when: When) -> dict[int, list[HubBatch]]:
-    """Each hand-over's messages. A refusal names everything that the hub could not take."""
+def _drafted(
+    connection: Connection, numbers: Collection[int], when: When
+) -> tuple[dict[int, list[HubBatch]], list[tuple[int, str]]]:
+    """Each hand-over's messages, and what the hub could not take, with its entry's id; 0 for the sender's own fault."""
     operator = settings.operator(connection)
     eic = operator.eic if operator else ""
     seller_codes = {fold(seller.name): seller.eic for seller in stored_facts.load(connection, Seller)}
     replay = _Replay(connection, numbers, when)
-    problems = list(sender_problems(eic))
+    problems = [(0, problem) for problem in sender_problems(eic)]
     batches: dict[int, list[HubBatch]] = {number: [] for number in numbers}
     for number, records in map_reduce(
         replay.amounts, lambda amount: amount.entry.handover_id or 0, replay.record
     ).items():
-        problems += (problem for record in records for problem in _record_problems(record))
+        problems += ((record.entry_id, problem) for record in records for problem in _record_problems(record))
         for route, routed in _routes(connection, number, records, replay.written).items():
             kind = hub.EARLIER_BONIFICATIONS if route.is_earlier else hub.BONIFICATIONS
             seller_eic = seller_codes.get(fold(route.seller), "")
             if route.is_earlier and not seller_eic:
-                problems += (_no_seller_code(route.seller, record) for record in routed)
+                problems += ((record.entry_id, _no_seller_code(route.seller, record)) for record in routed)
             for part in chunked(routed, MOST_RECORDS):
                 message_id = UUID(route.message) if route.message else _message_id(part)
                 batches[number].append(HubBatch(message_id, kind, replay.times[number], eic, part, seller_eic))
+    return batches, problems
+
+
+def of_handovers(connection: Connection, numbers: Collection[int], when: When) -> dict[int, list[HubBatch]]:
+    """Each hand-over's messages. A refusal names everything that the hub could not take."""
+    batches, problems = _drafted(connection, numbers, when)
     if problems:
-        raise Refusal([Problem(problem) for problem in dict.fromkeys(problems)])
+        raise Refusal([Problem(text) for text in dict.fromkeys(text for _entry_id, text in problems)])
     return batches
+
+
+def fit_for_hub(change: Change, items: Sequence[BillingItem]) -> tuple[list[BillingItem], list[str]]:
+    """Those that the hub can take, and why it cannot take the others. It tries the hand-over, and leaves no trace.
+
+    An account with a decrease goes whole or not at all, since its amounts offset each other.
+    """
+    connection, going = change.connection, list(items)
+    reasons: list[str] = []
+    while going:
+        with connection.begin_nested() as trial:
+            number = handovers.add(connection, going, change.who, change.at)
+            _batches, problems = _drafted(connection, [number], When(change.at, day_of(change.at)))
+            trial.rollback()
+        reasons = list(dict.fromkeys((*reasons, *(text for _entry_id, text in problems))))
+        if not (unfit := {entry_id for entry_id, _text in problems}):
+            break
+        if 0 in unfit:
+            return [], reasons
+        lowered = {item.customer_id for item in going if item.amount < 0}
+        stopped = lowered & {item.customer_id for item in going if item.entry_id in unfit}
+        going = [item for item in going if item.entry_id not in unfit and item.customer_id not in stopped]
+    return going, reasons
 
 
 def joining_note(register: Register) -> str:
@@ -244,8 +275,9 @@ def joining_note(register: Register) -> str:
     if operator is None or operator.hub_since:
         return ""
     return _(
-        "Enter the day on which the operator joined CSIRE (“W CSIRE od”) with its details. The hub takes earlier "
-        "periods only in another message."
+        "The day on which the operator joined CSIRE (“W CSIRE od”) is not entered, so every amount goes as one for a "
+        "later period. The hub will reject any for an earlier one. If there are such, enter that day first, with the "
+        "operator's details."
     )
 
 
