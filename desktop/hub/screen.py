@@ -24,7 +24,7 @@ from models.results.questions import Question, Unconfirmed
 from models.roles import Role
 from presentation import formats, hub_words
 from presentation.colours import Tone
-from presentation.tables import hub_tables
+from presentation.tables import account_tables, hub_tables
 from resources.i18n import N_, _, n_
 from services.documents import handover, hub_messages
 from services.hub import exchange, receiving, sending
@@ -104,7 +104,8 @@ def _send_bonifications(desk: Desk) -> None:
 
 
 def _page(item: HubItem) -> Page:
-    message, record = item.message, item.record
+    message, record, batch = item.message, item.record, item.batch
+    amount = record.value if record else batch.amount if batch else None
     kind, more = hub_words.kind(message.number), message.more
     page = Page().title(kind[:1].upper() + kind[1:], *hub_tables.state(item))
     page.text(item.why, hub_tables.state(item)[1] if item.state != HubState.TAKEN else Tone.PLAIN, bold=True)
@@ -119,8 +120,9 @@ def _page(item: HubItem) -> Page:
             (_("Customer"), item.customer),
             (_("PPE"), item.ppe),
             (_("Number"), item.about),
-            (_("Amount"), formats.money(record.value) if record else ""),
-            (_("Seller"), more.seller),
+            (_("Amount"), "" if amount is None else formats.money(amount)),
+            (_("Seller"), account_tables.seller_name(batch.seller) if batch else more.seller),
+            (_("Files"), batch.files if batch else ""),
             (_("Date"), more.day and formats.day(date.fromisoformat(more.day))),
             (_("When"), "" if item.state == HubState.READY else formats.moment(formats.to_minute(message.at))),
             (_("Reason"), message.note),

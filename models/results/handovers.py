@@ -45,6 +45,19 @@ class HandoverEntry(NamedTuple):
     amount: Decimal
     seller: str | None
     """None if it holds the customers of several."""
+    files: str = ""
+    """Their names, as they were first written. A hand-over that a restore carried has none."""
+    by_hub: bool = False
+    by_spreadsheet: bool = True
+
+
+class BatchSummary(NamedTuple):
+    """What one message of records handed over."""
+
+    handover: int
+    amount: Decimal
+    seller: str | None
+    files: str = ""
 
 
 class Handed(NamedTuple):

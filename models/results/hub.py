@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import Annotated, NamedTuple
 
+from models.results.handovers import BatchSummary
 from models.rules.declaring import (
     CARE,
     DESKS,
@@ -156,6 +157,7 @@ class HubItem(NamedTuple):
     record: SentRecord | None = None
     is_answerable: bool = False
     """Whether it is a case, or its ready answer."""
+    batch: BatchSummary | None = None
 
     @property
     def can_go_again(self) -> bool:

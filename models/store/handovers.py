@@ -6,12 +6,13 @@ from datetime import date
 from more_itertools import map_reduce
 from sqlalchemy import ColumnElement, Connection, case, func, insert, select, true
 
-from models.results.handovers import BillingItem, HandedFacts, HandoverEntry
+from models.results.handovers import BatchSummary, BillingItem, HandedFacts, HandoverEntry
 from models.results.hub import HubState, SentRecord
 from models.rules.calendar import day_of
 from models.rules.contracts import nearest_contract, of_customer
 from models.rules.records import Contract
 from models.store import facts as stored_facts
+from models.store import history
 from models.store import tables as t
 from models.store.hub import stands
 from models.store.sql import among, insert_rows, next_id
@@ -169,7 +170,45 @@ def past(connection: Connection) -> list[HandoverEntry]:
         .group_by(handover.id)
         .order_by(handover.id.desc())
     )
-    return [HandoverEntry(*row) for row in connection.execute(query)]
+    names = file_names(connection)
+    is_copy = dict(connection.execute(select(t.HubRecord.handover_id, t.HubRecord.is_copy).distinct()).tuples().all())
+
+    def with_route(entry: HandoverEntry) -> HandoverEntry:
+        files = names.get(entry.id, "")
+        only_xml = not is_copy.get(entry.id, not is_xml(files))
+        return entry._replace(files=files, by_hub=only_xml or entry.id in is_copy, by_spreadsheet=not only_xml)
+
+    return [with_route(HandoverEntry(*row)) for row in connection.execute(query)]
+
+
+def file_names(connection: Connection) -> dict[int, str]:
+    """By hand-over. Only the history has them."""
+    logged = history.of_action(connection, "handover", "added")
+    return {entry.entity_id: str(entry.after.get("files", "")) for entry in logged}
+
+
+def is_xml(files: str) -> bool:
+    return files.lower().endswith(".xml")
+
+
+def batches(connection: Connection, tokens: Iterable[str]) -> dict[str, BatchSummary]:
+    """By their messages' tokens."""
+    record, seller = t.HubRecord, func.coalesce(t.HandedEntry.seller, t.LedgerEntry.seller)
+    sent = select(record.message, record.handover_id, record.entry_id).where(among(connection, record.message, tokens))
+    held = sent.distinct().subquery()
+    query = (
+        select(held.c.message, held.c.handover_id, func.sum(t.LedgerEntry.difference))
+        .add_columns(case((func.min(seller) == func.max(seller), func.min(seller))))
+        .select_from(held)
+        .join(t.LedgerEntry, t.LedgerEntry.id == held.c.entry_id)
+        .join(_HANDED, (_HANDED.c.entry_id == held.c.entry_id) & (_HANDED.c.handover_id == held.c.handover_id))
+        .group_by(held.c.message, held.c.handover_id)
+    )
+    names = {number: files for number, files in file_names(connection).items() if is_xml(files)}
+    return {
+        token: BatchSummary(number, amount, name, names.get(number, ""))
+        for token, number, amount, name in connection.execute(query)
+    }
 
 
 def times(connection: Connection) -> dict[int, int]:

@@ -267,6 +267,10 @@ def by_seller(handed: Sequence[Handed]) -> Listing:
     return Listing.of(_("Hand-overs"), columns, handed, key=lambda handover: handover.number, footer=footer)
 
 
+def _route(handover: HandoverEntry) -> str:
+    return ", ".join([_("spreadsheet")] * handover.by_spreadsheet + ["CSIRE"] * handover.by_hub)
+
+
 def past_handovers(handovers: Iterable[HandoverEntry]) -> Listing:
     columns: list[Column[HandoverEntry]] = [
         Column(_("Number"), lambda handover: handover.id, "integer"),
@@ -275,5 +279,7 @@ def past_handovers(handovers: Iterable[HandoverEntry]) -> Listing:
         Column(_("Count"), lambda handover: handover.items, "integer"),
         Column(_("Amount"), lambda handover: handover.amount, "money"),
         Column(_("Seller"), lambda handover: seller_name(handover.seller)),
+        Column(_("Went by"), _route),
+        Column(_("Files"), lambda handover: handover.files, spare=1),
     ]
     return Listing.of(_("Hand-overs"), columns, handovers, key=lambda handover: handover.id)

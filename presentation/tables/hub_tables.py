@@ -12,6 +12,7 @@ from models.rules import hub
 from presentation import formats, hub_words, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
+from presentation.tables.account_tables import seller_name
 from resources.i18n import _
 
 TONES = {
@@ -33,6 +34,8 @@ def subject(item: HubItem) -> str:
     message = item.message
     if item.code and (item.state != HubState.ACCEPTED):
         return hub_words.coded(item.code)
+    if item.batch:
+        return formats.money(item.batch.amount)
     return "" if message.number == hub.BATCH_RESULT else hub_words.meaning(message.code)
 
 
@@ -42,7 +45,7 @@ def exchange(items: Iterable[HubItem], *, in_full: bool = False) -> Listing:
         Column(_("When"), lambda item: formats.to_minute(item.message.at), "time", spare=2),
         Column(_("Kind"), lambda item: hub_words.kind(item.message.number)),
         Column(_("State"), lambda item: state(item)[0], is_status=True),
-        Column(_("Customer"), lambda item: item.customer),
+        Column(_("Customer or seller"), lambda item: seller_name(item.batch.seller) if item.batch else item.customer),
         Column(_("Matter"), subject, spare=1),
         Column(_("PPE"), lambda item: item.ppe, "ppe", spare=3),
         Column(_("Number"), lambda item: item.about, spare=4),

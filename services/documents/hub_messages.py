@@ -30,7 +30,7 @@ from models.rules.hub import Figure
 from models.rules.ledger import Entry, WholeAmount, whole_amounts
 from models.rules.records import Seller
 from models.store import facts as stored_facts
-from models.store import handovers, history, ledger
+from models.store import handovers, ledger
 from models.store import hub as stored_hub
 from models.store.database import Connection
 from models.text import fold
@@ -361,8 +361,7 @@ _EARLIER_FIGURES = {
 
 def of_earlier_releases(connection: Connection, when: When) -> list[Written]:
     """Those kept no record of their messages, but the history names each hand-over's files."""
-    logged = history.of_action(connection, "handover", "added")
-    as_xml = {entry.entity_id for entry in logged if str(entry.after.get("files")).lower().endswith(".xml")}
+    as_xml = {number for number, files in handovers.file_names(connection).items() if handovers.is_xml(files)}
     if not (numbers := as_xml - stored_hub.recorded_handovers(connection, as_xml)):
         return []
     replay = _Replay(connection, numbers, when)

@@ -94,8 +94,13 @@ def _named(connection: Connection, items: Sequence[HubItem]) -> list[HubItem]:
     claims = {claim.id: claim for claim in stored_facts.having(connection, Claim, "id", linked("claim_id"))}
     requests = {case.id: case for case in stored_facts.having(connection, Request, "id", linked("request_id"))}
 
+    tokens = [item.token for item in items if item.message.number in hub.BATCHES and not item.record]
+    batches = handovers.batches(connection, tokens) if tokens else {}
+
     def with_names(item: HubItem) -> HubItem:
         message = item.message
+        if batch := batches.get(item.token):
+            return item._replace(batch=batch, about=_("Hand-over {number}", number=batch.handover))
         case = claims.get(message.claim_id or 0) or requests.get(message.request_id or 0)
         about = case_number(case) if case else item.about
         return item._replace(customer=item.customer or names.get(message.customer_id, ""), about=about)
@@ -108,7 +113,13 @@ def listed(register: Register, view: str = "") -> list[HubItem]:
     with register.read() as connection:
         if view in ("", "clerk"):
             items = _to_do(connection, register.when())
-            return _named(connection, [item for item in items if not view or item.state in NEEDING_A_CLERK])
+            if view:
+                return _named(connection, [item for item in items if item.state in NEEDING_A_CLERK])
+            tokens = {item.token for item in items}
+            sent = (
+                message for message in stored_hub.in_states(connection, HubState.SENT) if message.token not in tokens
+            )
+            return _named(connection, [*items, *(HubItem(message, message.state) for message in sent)])
         messages = stored_hub.latest(connection, _MOST_LISTED)
         shown = (message for message in messages if view in ("all", "out" if message.outgoing else "in"))
         return _named(connection, [HubItem(message, message.state) for message in shown])

@@ -14,7 +14,7 @@ def test_a_claim_comes_in_and_its_answer_is_read_before_it_goes(local, clerk, ch
     clerk.window.refresh()
     out = choose(local.folder / "out")
     assert "30,00" in clerk.wait().press("Answer…").editor("text").toPlainText()
-    assert clerk.save("Send the answer").rows() == []
+    assert "sent, no reply yet" in clerk.save("Send the answer").rows()[0]
     assert [wire.checked(path)["ResponseCode"] for path in out.iterdir()] == ["CK0485"]
 
 
