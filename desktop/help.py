@@ -158,6 +158,10 @@ TOPICS = {
             "Between them the point has an outage that counts toward nothing; correct a time there."
         ),
         N_(
+            "CSIRE is told of a seller's suspension or resumption only under that seller's order. If supply returns "
+            "before the order to resume, a reminder stays on the work list until it comes."
+        ),
+        N_(
             "Where a ban may apply, the program warns and asks for a reason. After a household's complaint, supply "
             "must return within 3 calendar days."
         ),

@@ -389,6 +389,13 @@ def to_be_voided(letter: Addressed) -> str:
                 "Billing has already had {amount}; the next hand-over will take it back.", amount=money(letter.billed)
             )
         lines.append(f"{_('Amount')}: {money(letter.amount)}. {billing}")
+    if letter.is_in_hub:
+        lines.append(
+            _(
+                "An answer that rests on this letter has already gone through CSIRE. Voiding does not take it back: "
+                "it goes on the work list, to be put right."
+            )
+        )
     return "\n".join(lines)
 
 

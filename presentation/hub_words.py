@@ -30,6 +30,8 @@ STATES = {
     HubState.FAULTY: N_("written wrongly"),
     HubState.UNMATCHED: N_("waits for a clerk"),
     HubState.UNANSWERED: N_("needs its answer"),
+    HubState.OUTDATED: N_("out of date"),
+    HubState.NO_ORDER: N_("resumed, not reported"),
     HubState.READY: N_("ready to send"),
     HubState.SENT: N_("sent, no reply yet"),
     HubState.ACCEPTED: N_("accepted by the hub"),

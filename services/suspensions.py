@@ -24,6 +24,7 @@ from models.rules.contracts import nearest_contract
 from models.rules.records import Contract, Outage, Point, Request, Scope, Stage
 from models.rules.suspensions import Cause
 from models.store import facts as stored_facts
+from models.store import hub as stored_hub
 from models.store import outages as stored_outages
 from models.store.database import Connection
 from presentation import formats, hub_words
@@ -141,6 +142,9 @@ def _with_warnings(connection: Connection, entry: SuspensionEntry, today: date) 
             "return within 3 days (art. 6d)."
         )
         return entry._replace(warnings=[text])
+    unreported = stored_hub.without_resumption(connection, entry.order.id) if entry.step == Step.RESUMED else []
+    if unreported and not unreported[0].note:
+        return entry._replace(warnings=[_("CSIRE has not been told: the seller has sent no order to resume.")])
     return entry
 
 
@@ -223,8 +227,20 @@ def resume(register: Register, order_id: int, at: int, reason: str = "") -> None
         assert entry.outage is not None
         if at > change.at:
             raise Refusal(_("This time is in the future. Record it once it is done."), "at")
-        if at <= max(stage.start for stage in entry.outage.stages):
-            raise Refusal(_("The end must be after the start."), "at")
+        if at <= (start := max(stage.start for stage in entry.outage.stages)):
+            text = _(
+                "Supply was suspended on {time}, so give a time at least a minute later. If it was never suspended, "
+                "cancel its outage: More, “Go to its outage”.",
+                time=formats.moment(start),
+            )
+            raise Refusal(text, "at")
+        if stored_hub.without_resumption(change.connection, order_id):
+            text = _(
+                "The seller ordered this suspension through CSIRE, and has sent no order to resume. CSIRE can be told "
+                "only under such an order, so no notice goes now. A reminder stays on the work list, and the notice "
+                "is ready as soon as the order comes."
+            )
+            change.ask(Question(text))
         others = (other for other in at_point(change.connection, entry.point.id) if other.order.id != order_id)
         if any(other.step == Step.SUSPENDED for other in others):
             change.ask(Question(_("This point is also suspended under another order, whose cause has not ended.")))

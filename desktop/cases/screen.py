@@ -8,28 +8,45 @@ from desktop import commands
 from desktop.accounts.pane import AccountPane
 from desktop.bonifications.pane import BonificationPane, identity
 from desktop.cases.pane import CasePane
-from desktop.desk import Desk
+from desktop.desk import Desk, Section
 from desktop.facts import fact_form
 from desktop.facts.page import FactsPage
 from desktop.widgets.actions import Action, Controls, desk_buttons
-from desktop.widgets.basics import column
+from desktop.widgets.basics import button, column, row
+from desktop.widgets.page import Page, PageView
 from desktop.widgets.screen import Screen, Tabs, split
 from desktop.widgets.table import Table
 from models.results.cases import Case
+from models.results.hub import FollowUp
 from models.roles import Role
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification
 from presentation import labels
-from presentation.tables import case_tables
+from presentation.colours import Tone
+from presentation.tables import case_tables, hub_tables
 from resources.i18n import _
 from services.recording import cases
 from services.settlement import work_list
 
 
-def _identity(key: Case | Bonification | Account) -> object:
+def _identity(key: Case | Bonification | Account | FollowUp) -> object:
+    if isinstance(key, FollowUp):
+        return "hub", key.item.token
     if isinstance(key, Account):
         return "account", key.customer_id
     return (key.dataset_name, key.record.id) if isinstance(key, Case) else identity(key)
+
+
+class _FollowUpPane(QWidget):
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.text = PageView(_("Details"))
+        self.go = button(_("Go to CSIRE"), lambda: desk.go(Section.HUB), primary=True)
+        self.setLayout(column((self.text, 1), row(self.go, None)))
+
+    def present(self, follow_up: FollowUp) -> None:
+        page = Page().title(follow_up.contract.customer, *hub_tables.state(follow_up.item))
+        self.text.present(page.text(f"PPE {follow_up.point.ppe}", Tone.MUTED).text(follow_up.item.why))
 
 
 class _ListWithPane(QWidget):
@@ -39,30 +56,36 @@ class _ListWithPane(QWidget):
         self.case = CasePane(desk)
         self.bonification = BonificationPane(desk)
         self.account = AccountPane(desk)
+        self.follow_up = _FollowUpPane(desk)
         self._panes = QStackedWidget()
-        for pane in (self.case, self.bonification, self.account):
+        for pane in (self.case, self.bonification, self.account, self.follow_up):
             self._panes.addWidget(pane)
         self.setLayout(column(split(table.name, table, self._panes)))
         table.chosen.connect(self._show)
         table.activated.connect(lambda key, _column: self._act_on(key))
 
-    def _act_on(self, key: Case | Bonification | Account) -> None:
+    def _act_on(self, key: Case | Bonification | Account | FollowUp) -> None:
         if isinstance(key, Case):
             self.case.act()
         elif isinstance(key, Bonification):
             self.bonification.act()
+        elif isinstance(key, FollowUp):
+            self.follow_up.go.click()
 
     def refresh(self) -> None:
         self.table.refresh()
 
     def _show(self) -> None:
-        owed = [row for row in self.table.selected() if isinstance(row, Bonification)]
+        owed = [key for key in self.table.selected() if isinstance(key, Bonification)]
         current = None if owed else self.table.current()
         self.bonification.present(owed)
         self.case.present(current if isinstance(current, Case) else None)
         self.account.present(current if isinstance(current, Account) else None)
         if owed:
             self._panes.setCurrentWidget(self.bonification)
+        elif isinstance(current, FollowUp):
+            self.follow_up.present(current)
+            self._panes.setCurrentWidget(self.follow_up)
         else:
             self._panes.setCurrentWidget(self.account if isinstance(current, Account) else self.case)
 
@@ -127,6 +150,6 @@ class Cases(Screen):
     def refresh(self) -> None:
         self.tabs.refresh()
 
-    def reveal(self, target: Case | Bonification | Account) -> None:
+    def reveal(self, target: Case | Bonification | Account | FollowUp) -> None:
         self.tabs.setCurrentIndex(1 if isinstance(target, Case) else 0)
         self.tabs.page().table.reveal(_identity(target), lambda: target.point.ppe)

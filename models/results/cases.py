@@ -8,6 +8,7 @@ from enum import StrEnum
 from typing import Annotated, NamedTuple
 
 from models.errors import Problem
+from models.results.hub import FollowUp
 from models.rules.accounts import Account
 from models.rules.bonifications import ZERO, Bonification
 from models.rules.codes import Topic, Verdict
@@ -135,7 +136,7 @@ class Claimable(NamedTuple):
 class WorkItem(NamedTuple):
     urgency: Urgency
     deadline: date | None
-    subject: Bonification | Case | Account
+    subject: Bonification | Case | Account | FollowUp
     case_number: str = ""
     """Of the case, or of the open claim that made the bonification due."""
     rejected: Decimal | None = None

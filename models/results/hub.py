@@ -22,6 +22,7 @@ from models.rules.declaring import (
     Stored,
 )
 from models.rules.hub import BATCHES, CASE, RESULT, RESUME, SUSPEND
+from models.rules.records import Contract, Point
 
 
 class HubState(StrEnum):
@@ -33,6 +34,10 @@ class HubState(StrEnum):
     UNMATCHED = "unmatched"
     UNANSWERED = "unanswered"
     """Its case is closed with no outcome, so a clerk must word the answer. It is never stored."""
+    OUTDATED = "outdated"
+    """It has gone, and its time was corrected or its letter voided since. It is never stored."""
+    NO_ORDER = "no_order"
+    """Supply is back, and the hub has sent no order under which it could be told. It is never stored."""
     READY = "ready"
     """It is never stored."""
     SENT = "sent"
@@ -43,11 +48,12 @@ class HubState(StrEnum):
     DISMISSED = "dismissed"
 
 
-NEEDING_A_CLERK = (HubState.REJECTED, HubState.FAULTY, HubState.UNMATCHED, HubState.UNANSWERED)
+FOLLOW_UPS = (HubState.OUTDATED, HubState.NO_ORDER)
+NEEDING_A_CLERK = (HubState.REJECTED, HubState.FAULTY, HubState.UNMATCHED, HubState.UNANSWERED, *FOLLOW_UPS)
 
 
 class Details(NamedTuple):
-    """What only some of the messages that come in have."""
+    """What only some of the messages have."""
 
     recipient: str = ""
     answers: str = ""
@@ -63,6 +69,10 @@ class Details(NamedTuple):
     """Of a whole message of records."""
     failed: Mapping[str, Sequence[str]] = {}
     """The code and description of each failed record, by its token."""
+    effective: int | None = None
+    """The time that a sent notice gave."""
+    letter: str = ""
+    """The number of the letter on which a sent answer rested."""
 
     def packed(self) -> str:
         return json.dumps({name: value for name, value in self._asdict().items() if value}, ensure_ascii=False)
@@ -142,6 +152,8 @@ class Draft(NamedTuple):
     """When the point was switched off or on."""
     was_suspended: bool = False
     """Whether the point had been suspended before."""
+    letter: str = ""
+    """The number of the one that settled its case."""
 
 
 class HubItem(NamedTuple):
@@ -163,12 +175,12 @@ class HubItem(NamedTuple):
     def can_go_again(self) -> bool:
         if self.record:
             return not self.record.returned
-        return self.state == HubState.REJECTED and self.message.number not in BATCHES
+        return self.state in (HubState.REJECTED, HubState.OUTDATED) and self.message.number not in BATCHES
 
     @property
     def can_be_dismissed(self) -> bool:
         """A returned amount is still owed to billing."""
-        return self.can_go_again or self.state == HubState.UNMATCHED
+        return self.can_go_again or self.state in (HubState.UNMATCHED, HubState.NO_ORDER)
 
     @property
     def can_be_assigned(self) -> bool:
@@ -191,3 +203,13 @@ class HubItem(NamedTuple):
         if message.outgoing:
             return message.reply_code
         return message.code if message.number == RESULT else message.more.error
+
+
+class FollowUp(NamedTuple):
+    """The hub holds something that is no longer true."""
+
+    item: HubItem
+    point: Point
+    contract: Contract
+    present: Details = Details()
+    """What its message would rest on now."""

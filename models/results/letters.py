@@ -107,6 +107,8 @@ class Addressed(NamedTuple):
     amount: Decimal | None
     billed: Decimal
     """What billing has had of it."""
+    is_in_hub: bool = False
+    """Whether an answer that rests on it has gone to the hub."""
 
 
 class Posting(NamedTuple):

@@ -5,8 +5,9 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, or_, select
 
-from models.results.hub import HubMessage, HubState
+from models.results.hub import Details, HubMessage, HubState
 from models.rules import hub as rules
+from models.rules.codes import Fate
 from models.store import facts as stored_facts
 from models.store import tables as t
 from models.store.sql import among
@@ -50,6 +51,42 @@ def unanswered(connection: Connection, asking: Iterable[str], answering: Iterabl
     )
     taken = asked.state == HubState.TAKEN, asked.number.in_(list(asking))
     return stored_facts.load(connection, HubMessage, *taken, ~final.exists())
+
+
+def gone(connection: Connection, numbers: Iterable[str], *conditions: ColumnElement[bool]) -> list[HubMessage]:
+    """Those that the hub has, as far as is known."""
+    standing = t.HubMessage.state.in_((HubState.SENT, HubState.ACCEPTED)), t.HubMessage.number.in_(list(numbers))
+    return stored_facts.load(connection, HubMessage, *standing, *conditions)
+
+
+def resting_on(connection: Connection, letter_numbers: Iterable[str]) -> list[HubMessage]:
+    """The answers that have gone for these letters, and are still the last word on their cases."""
+    details = [Details(letter=number).packed() for number in letter_numbers]
+    return [
+        answer
+        for answer in gone(connection, [rules.ANSWER], among(connection, t.HubMessage.details, details))
+        if all(
+            other.id <= answer.id or other.code == rules.MORE_TIME
+            for other in of_process(connection, answer.process, rules.ANSWER)
+        )
+    ]
+
+
+def of_void_letters(connection: Connection) -> list[HubMessage]:
+    voided = select(t.LetterEvent.letter_id).where(t.LetterEvent.fate == Fate.VOIDED)
+    return resting_on(connection, connection.scalars(select(t.Letter.number).where(t.Letter.id.in_(voided))).all())
+
+
+def without_resumption(connection: Connection, suspension_id: int | None = None) -> list[HubMessage]:
+    """The hub's orders to suspend that no order of its to resume has followed, but for any that was declined."""
+    order, resumption = t.HubMessage, t.table(t.HubMessage).alias()
+    followed = select(resumption.c.id).where(
+        resumption.c.suspension_id == order.suspension_id,
+        resumption.c.number == rules.RESUME,
+        resumption.c.reply_code == "",
+    )
+    chosen = order.suspension_id == suspension_id if suspension_id else order.suspension_id.is_not(None)
+    return stored_facts.load(connection, HubMessage, order.number == rules.SUSPEND, chosen, ~followed.exists())
 
 
 def recorded_handovers(connection: Connection, among_ids: Iterable[int]) -> set[int]:

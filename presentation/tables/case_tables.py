@@ -7,11 +7,12 @@ from typing import Any
 
 from models.document_types import DocumentType
 from models.results.cases import Case, CaseItem, Claimable, Urgency, WorkItem
+from models.results.hub import FollowUp
 from models.results.letters import LetterEntry
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, total
 from models.rules.calendar import day_of
-from presentation import explain, formats, labels
+from presentation import explain, formats, hub_words, labels
 from presentation.colours import Tone
 from presentation.listing import Column, Listing
 from presentation.tables import letter_tables
@@ -84,13 +85,16 @@ def _matter(subject: Bonification | Case | Account, deadline: date | None) -> st
 
 
 def _work(item: WorkItem) -> str:
+    if isinstance(item.subject, FollowUp):
+        waiting = item.subject.item
+        return f"CSIRE: {_(hub_words.STATES[waiting.state])} ({hub_words.kind(waiting.message.number)})"
     if item.rejected is None:
         return _matter(item.subject, item.deadline)
     return _("not handed over: see CSIRE")
 
 
-def _amount(subject: Bonification | Case | Account) -> Decimal | str | None:
-    if isinstance(subject, Case):
+def _amount(subject: Bonification | Case | Account | FollowUp) -> Decimal | str | None:
+    if isinstance(subject, Case | FollowUp):
         return ""
     return subject.balance if isinstance(subject, Account) else subject.difference
 

@@ -20,6 +20,8 @@ TONES = {
     HubState.FAULTY: Tone.BAD,
     HubState.UNMATCHED: Tone.WARN,
     HubState.UNANSWERED: Tone.WARN,
+    HubState.OUTDATED: Tone.WARN,
+    HubState.NO_ORDER: Tone.WARN,
     HubState.READY: Tone.INFO,
     HubState.ACCEPTED: Tone.GOOD,
 }
@@ -32,7 +34,7 @@ def state(item: HubItem) -> tuple[str, Tone]:
 def subject(item: HubItem) -> str:
     """What it says, or what the hub said of it."""
     message = item.message
-    if item.code and (item.state != HubState.ACCEPTED):
+    if item.code and item.state not in (HubState.ACCEPTED, HubState.OUTDATED):
         return hub_words.coded(item.code)
     if item.batch:
         return formats.money(item.batch.amount)

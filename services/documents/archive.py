@@ -17,6 +17,7 @@ from models.rules.codes import Fate
 from models.rules.records import Contract, Operator
 from models.searching import Paged, Query
 from models.store import facts as stored_facts
+from models.store import hub as stored_hub
 from models.store import ledger, letters, outages
 from models.store.database import Connection
 from presentation import formats
@@ -140,9 +141,10 @@ def addressed(register: Register, letter_id: int) -> Addressed:
             for entry in ledger.of_letter(connection, letter_id)
             if entry.handover_id and not entry.reverses_id
         )
+        is_in_hub = bool(stored_hub.resting_on(connection, [letter.number]))
     customer = contracts[-1].customer if contracts else ""
     return Addressed(
-        letter.id, letter.number, letter.ppe, letter.customer_id, customer, letter.day, letter.amount, billed
+        letter.id, letter.number, letter.ppe, letter.customer_id, customer, letter.day, letter.amount, billed, is_in_hub
     )
 
 

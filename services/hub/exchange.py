@@ -5,7 +5,7 @@ from datetime import date
 
 from models.errors import Refusal
 from models.results.cases import case_number
-from models.results.hub import NEEDING_A_CLERK, HubItem, HubMessage, HubState, SentRecord
+from models.results.hub import FOLLOW_UPS, NEEDING_A_CLERK, HubItem, HubMessage, HubState, SentRecord
 from models.results.questions import Question
 from models.roles import Role
 from models.rules import hub
@@ -20,6 +20,7 @@ from services import forms, suspensions
 from services.documents import hub_messages
 from services.hub import keeping, receiving, sending
 from services.register.register import Register, When
+from services.settlement import follow_ups
 
 _MOST_LISTED = 5000
 _SHORTEST_ID = 8
@@ -76,6 +77,7 @@ def _to_do(connection: Connection, when: When) -> list[HubItem]:
         *_failed_records(connection, when),
         *(HubItem(message, message.state, why=why) for message in rejected if message.number not in hub.BATCHES),
         *_unmatched(connection, when.today),
+        *(follow_up.item for follow_up in follow_ups.listed(connection, when.today)),
         *map(_of_case, sending.open_cases(connection, when)),
         *(
             HubItem(draft.message._replace(at=draft.effective or draft.message.at), HubState.READY)
@@ -180,6 +182,12 @@ def dismiss(register: Register, token: str, reason: str) -> None:
             raise _not_now()
         if item.record:
             keeping.put_records(change, [item.record._replace(state=HubState.DISMISSED)])
+            return
+        if item.state in FOLLOW_UPS:  # The message keeps its state, and a further correction is noticed again.
+            waiting = follow_ups.listed(change.connection, register.when().today)
+            present = next(follow_up.present for follow_up in waiting if follow_up.item.token == item.token)
+            details = present.packed() if item.message.outgoing else item.message.details
+            keeping.put(change, item.message._replace(note=change.reason, details=details))
             return
         message = item.message._replace(state=HubState.DISMISSED, note=change.reason)
         keeping.put(change, message if message.point_id else message._replace(text="", details=""))

@@ -149,15 +149,24 @@ def _order_resumption(change: Change, message: HubMessage, old: Suspension) -> H
 
 
 def _to_resume(connection: Connection, message: HubMessage) -> Plan:
-    """A seller cannot end a suspension for danger."""
+    """A seller cannot end a suspension for danger. One that the hub ordered still takes its order after supply is back."""
 
     def fits(entry: SuspensionEntry) -> bool:
-        is_over = entry.step == Step.DROPPED or (entry.end is not None and entry.end < message.at)
+        has_ended = entry.end is not None and entry.end < message.at
+        is_over = entry.step == Step.DROPPED or (
+            has_ended and not stored_hub.without_resumption(connection, entry.order.id)
+        )
         return entry.order.cause != Cause.DANGER and entry.order.ordered <= day_of(message.at) and not is_over
 
     def rank(entry: SuspensionEntry) -> tuple[bool, ...]:
         order = entry.order
-        return bool(order.resume_ordered), bool(entry.end), order.cause == Cause.ILLEGAL, not entry.outage
+        return (
+            bool(entry.end and entry.end < message.at),
+            bool(order.resume_ordered),
+            bool(entry.end),
+            order.cause == Cause.ILLEGAL,
+            not entry.outage,
+        )
 
     entry = min(filter(fits, suspensions.at_point(connection, message.point_id or 0)), key=rank, default=None)
     if entry is None:

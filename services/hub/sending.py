@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from models.errors import Problem, Refusal
 from models.inputs.fields import Choice, Field
-from models.results.hub import Draft, HubMessage, HubState
+from models.results.hub import Details, Draft, HubMessage, HubState
 from models.results.suspensions import Suspension, SuspensionEntry
 from models.roles import Role
 from models.rules import hub
@@ -69,6 +69,7 @@ class OpenCase(NamedTuple):
     is_settled: bool
     answer: Draft | None
     """None while it has no outcome."""
+    letter: str = ""
 
 
 def _reply(connection: Connection, asked: HubMessage, number: str, code: str = "", text: str = "") -> HubMessage:
@@ -85,20 +86,23 @@ def _reply(connection: Connection, asked: HubMessage, number: str, code: str = "
         details="",
         reply_code="",
         reply_text="",
+        note="",
         id=0,
     )
 
 
-def _answer(connection: Connection, asked: HubMessage, code: str, text: str) -> Draft:
-    return Draft(_reply(connection, asked, hub.ANSWER, code, text), asked.more.facility)
+def _answer(connection: Connection, asked: HubMessage, code: str, text: str, letter: str) -> Draft:
+    return Draft(_reply(connection, asked, hub.ANSWER, code, text), asked.more.facility, letter=letter)
 
 
 def _open_case(connection: Connection, asked: HubMessage, when: When) -> OpenCase:
     if (case := receiving.case_of(connection, asked)) is None:
         return OpenCase(asked, is_settled=True, answer=None)
     outcome = outcomes.of_case(connection, case, when)
-    answer = _answer(connection, asked, _CODES[outcome.verdict], outcome.reason) if outcome.verdict else None
-    return OpenCase(asked, outcome.day is not None, answer if outcome.reason else None)
+    answer = (
+        _answer(connection, asked, _CODES[outcome.verdict], outcome.reason, outcome.letter) if outcome.verdict else None
+    )
+    return OpenCase(asked, outcome.day is not None, answer if outcome.reason else None, outcome.letter)
 
 
 def _first_of_each(messages: Sequence[HubMessage]) -> list[HubMessage]:
@@ -171,7 +175,8 @@ def _write(change: Change, drafts: Sequence[Draft], folder: Path) -> list[Sent]:
     sent = []
     with files.staged() as stage:
         for draft in drafts:
-            message = draft.message._replace(at=change.at, state=HubState.SENT)
+            details = Details(effective=draft.effective, letter=draft.letter).packed()
+            message = draft.message._replace(at=change.at, state=HubState.SENT, details=details)
             named = message._replace(ppe=message.ppe if hub.is_point_code(message.ppe) else _code_of(change, message))
             path = folder / f"{message.number} {message.token}.xml"
             stage(path, replace=True).write_bytes(hub_xml.of_draft(draft._replace(message=named), eic))
@@ -225,4 +230,5 @@ def answer(register: Register, process: str, texts: Mapping[str, str], folder: P
             raise Refusal(_("The letter that settled this case says: {outcome}.", outcome=outcome), "code")
         elif case.message.state == HubState.UNMATCHED:
             keeping.put(change, case.message._replace(state=HubState.TAKEN))
-        return _write(change, [_answer(connection, case.message, code, values["text"])], folder)[0]
+        letter = "" if code == hub.MORE_TIME else case.letter
+        return _write(change, [_answer(connection, case.message, code, values["text"], letter)], folder)[0]

@@ -7,6 +7,7 @@ from more_itertools import map_reduce
 
 from models.errors import Progress, no_progress
 from models.results.cases import Case, Deadlines, Urgency, WorkItem
+from models.results.hub import FollowUp
 from models.rules.accounts import Account
 from models.rules.bonifications import Bonification, total
 from models.rules.codes import Status
@@ -14,7 +15,7 @@ from models.store import calls, handovers, letters, outages
 from services.recording import cases
 from services.register import legal_figures
 from services.register.register import Register
-from services.settlement import settling
+from services.settlement import follow_ups, settling
 
 _ORDER = {urgency: rank for rank, urgency in enumerate(Urgency)}
 
@@ -51,7 +52,7 @@ def _is_in_view(item: WorkItem, view: str) -> bool:
         return item.urgency in (Urgency.OVERDUE, Urgency.WEEK)
     if view == Urgency.CORRECTION:
         is_correction = isinstance(item.subject, Bonification) and item.subject.status == Status.CORRECTION
-        return is_correction or item.rejected is not None
+        return is_correction or item.rejected is not None or isinstance(item.subject, FollowUp)
     if view == Urgency.BLOCKED:
         return isinstance(item.subject, Bonification) and item.subject.missing is not None
     return view in ("", item.urgency)
@@ -93,6 +94,9 @@ def items(register: Register, view: str = "", progress: Progress = no_progress) 
             urgency = case.urgency(today) or Urgency.LATER
             listed.append(WorkItem(urgency, case.first_term, case, case.number))
     listed += _rejected(register)
+    with register.read() as connection:
+        for follow_up in follow_ups.listed(connection, today):
+            listed.append(WorkItem(Urgency.CORRECTION, None, follow_up, follow_up.item.about))
     listed.sort(key=lambda item: (_ORDER[item.urgency], item.deadline or date.max))
     return [item for item in listed if _is_in_view(item, view)]
 

@@ -1,4 +1,5 @@
-from services.documents import handover
+from presentation import explain
+from services.documents import archive, decisions, handover
 from tests.helpers import FIRM, HOME, ppe
 from tests.services.documents import hub
 from tests.services.helpers import issue
@@ -44,3 +45,17 @@ def test_the_clerk_learns_first_what_goes_to_the_hub_and_what_stays(local, clerk
     clerk.press("OK").go("bonifications").press("Hand over to billing…").fill(ppe=HOME)
     assert clerk.top.table.empty_text.endswith("Other amounts may be.")
     assert "CSIRE" in clerk.tab("Hand-overs").rows()[0]
+
+
+def test_an_answer_whose_letter_is_voided_stays_on_the_work_list(local, clerk):
+    hub.give_eic(local)
+    local.outage(HOME)
+    wire.receive(local, wire.case())
+    (letter,) = issue(local)
+    wire.send(local)
+    assert "gone through CSIRE" in explain.to_be_voided(archive.addressed(local.register, letter.id))
+    decisions.void(local.register, letter.id, "pomyłka")
+    issue(local)
+    assert "BON/2025/00001, which is void" in clerk.go("cases").text()
+    clerk.press("Go to CSIRE").press("Send again")
+    assert "BON/2025/00002" in wire.send(local)[0]["ResponseJustification"] and wire.waiting(local) == []

@@ -2,15 +2,19 @@ from datetime import date
 
 import pytest
 
+from models.results.questions import confirming, yes_to_all
 from models.rules.suspensions import is_protected_day
+from presentation.tables import call_tables, case_tables
 from services import suspensions
 from services.administration import backups
 from services.dispatch import calls, open_outages
+from services.hub import exchange
+from services.settlement import work_list
 from services.transfer import hub_folders
-from tests.helpers import FIRM, HOME, at, refused
+from tests.helpers import FIRM, HOME, asked, at, refused
 from tests.services.documents import hub
 from tests.services.hub import wire
-from tests.services.hub.wire import receive, send, uuid
+from tests.services.hub.wire import receive, send, uuid, waiting
 
 
 @pytest.fixture
@@ -107,3 +111,34 @@ def test_a_danger_is_reported_by_itself_and_no_complaint_ends_it(local):
     suspensions.resume(local.register, number, at("2025-06-30 09:00"))
     assert job.look(local.register) == job.look(local.register) == []
     assert sorted(wire.checked(path)["number"] for path in out.iterdir()) == ["8.3.1.1", "8.4.1.1"]
+
+
+def test_a_resumption_with_no_order_is_asked_about_remembered_and_reported_when_the_order_comes(local):
+    receive(local, wire.order())
+    number = entry(local).order.id
+    suspensions.suspend(local.register, number, at("2025-06-24 09:00"))
+    calls.log(local.register, entry(local).point.id, {})
+    assert call_tables.state(calls.listed(local.register)[0]) == "supply suspended"
+    assert "a minute later" in str(refused(suspensions.resume, local.register, number, at("2025-06-24 09:00")))
+    step = local.register, number, at("2025-06-25 10:00")
+    assert "no notice goes now" in asked(suspensions.resume, *step)[0]
+    with confirming(yes_to_all):
+        suspensions.resume(*step)
+    assert len(send(local)) == 1 and waiting(local) == [("8.1.1.5", "no_order", "")]
+    assert len(case_tables.work_list(work_list.items(local.register)).rows) == 1
+    assert receive(local, wire.resumption()) == (1, 0, 0)
+    assert [each["EffectiveDateTime"] for each in send(local)] == ["2025-06-25T10:00:00+02:00"]
+    assert waiting(local) == work_list.items(local.register) == []
+
+
+def test_a_notice_whose_time_was_corrected_waits_for_a_clerk(local):
+    receive(local, wire.order())
+    suspensions.suspend(local.register, entry(local).order.id, at("2025-06-24 09:00"))
+    (first,) = send(local)
+    local.correct(entry(local).outage.id, start="2025-06-24 10:00")
+    assert waiting(local) == [("8.1.1.11", "outdated", "")] and send(local) == []
+    exchange.dismiss(local.register, first["MessageId"], "telefonicznie")
+    assert waiting(local) == []
+    local.correct(entry(local).outage.id, start="2025-06-24 11:00")
+    exchange.send_again(local.register, first["MessageId"])
+    assert [each["EffectiveDateTime"] for each in send(local)] == ["2025-06-24T11:00:00+02:00"] and waiting(local) == []
