@@ -171,7 +171,8 @@ def past(connection: Connection) -> list[HandoverEntry]:
         .order_by(handover.id.desc())
     )
     names = file_names(connection)
-    is_copy = dict(connection.execute(select(t.HubRecord.handover_id, t.HubRecord.is_copy).distinct()).tuples().all())
+    recorded = connection.execute(select(t.HubRecord.handover_id, t.HubRecord.is_copy).distinct())
+    is_copy = {row.handover_id: row.is_copy for row in recorded}
 
     def with_route(entry: HandoverEntry) -> HandoverEntry:
         files = names.get(entry.id, "")

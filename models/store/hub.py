@@ -73,7 +73,7 @@ def resting_on(connection: Connection, letter_numbers: Iterable[str]) -> list[Hu
 
 
 def of_void_letters(connection: Connection) -> list[HubMessage]:
-    voided = select(t.LetterEvent.letter_id).where(t.LetterEvent.fate == Fate.VOIDED)
+    voided = select(t.LetterEvent.letter_id).where(t.LetterEvent.event == Fate.VOIDED.value)
     return resting_on(connection, connection.scalars(select(t.Letter.number).where(t.Letter.id.in_(voided))).all())
 
 

@@ -149,7 +149,7 @@ def _order_resumption(change: Change, message: HubMessage, old: Suspension) -> H
 
 
 def _to_resume(connection: Connection, message: HubMessage) -> Plan:
-    """A seller cannot end a suspension for danger. One that the hub ordered still takes its order after supply is back."""
+    """A seller cannot end a suspension for danger. One that the hub ordered takes its order even after its end."""
 
     def fits(entry: SuspensionEntry) -> bool:
         has_ended = entry.end is not None and entry.end < message.at

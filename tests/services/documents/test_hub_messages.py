@@ -13,7 +13,7 @@ from services.documents import decisions, handover
 from services.recording import outside_grants
 from services.register import settings
 from services.settlement import manual_entries
-from tests.helpers import FIRM, HOME, at, ppe, refused
+from tests.helpers import FIRM, HOME, asked, at, ppe, refused
 from tests.services.documents import hub
 from tests.services.helpers import amend, claim, grant, issue, many_due
 
@@ -251,7 +251,7 @@ def test_schemas_that_cannot_be_read_stop_the_hand_over(local, outage, fault):
 
 def test_what_went_without_a_code_takes_the_one_entered_later(local, outage):
     local.load("grants", f"{GRANTS}{HOME};2025-03-01;5;DOK/7;2025-03-20;quality;nie")
-    assert "DOK/7" in str(refused(hub.send, local))
+    assert "DOK/7" in asked(hub.send, local)[1]
     handover.hand_over(local.register, local.folder / "alone.csv", ppe=HOME)
     assert [each["MeteringPointCode"] for each in hub.send(local)] == [FIRM]
     settings.save(local.register, {"csire.quality": "CK0523"}, settings.defaults())
