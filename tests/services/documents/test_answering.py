@@ -3,7 +3,9 @@
 from datetime import date
 
 from models.rules.codes import Verdict
+from presentation import books_texts
 from services.administration import backups
+from services.books import reconciling
 from services.documents import decisions, issuing
 from services.documents.types import answer, refusal
 from services.recording import case_files, cases, facts
@@ -113,6 +115,8 @@ def test_a_void_answer_opens_the_claim_and_its_replacement_names_it(local):
     decisions.void(local.register, issue(local)[0].id, "pomyłka")
     assert outcome(local).day is None
     assert "zastępuje unieważnione pismo nr BON/2025/00001" in page_one(local, issue(local)[0])
+    tile = books_texts.lettered_tile(reconciling.lettered(local.register))
+    assert tile.value == "60.00" and "includes 30.00\u00a0zł since voided" in tile.remark
     backups.restore(local.register, backup)
     assert outcome(local).letter == "BON/2025/00002"
 

@@ -135,10 +135,10 @@ def test_a_notice_whose_time_was_corrected_waits_for_a_clerk(local):
     receive(local, wire.order())
     suspensions.suspend(local.register, entry(local).order.id, at("2025-06-24 09:00"))
     (first,) = send(local)
-    local.correct(entry(local).outage.id, start="2025-06-24 10:00")
+    local.correct(entry(local).outage, start="2025-06-24 10:00")
     assert waiting(local) == [("8.1.1.11", "outdated", "")] and send(local) == []
     exchange.dismiss(local.register, first["MessageId"], "telefonicznie")
     assert waiting(local) == []
-    local.correct(entry(local).outage.id, start="2025-06-24 11:00")
+    local.correct(entry(local).outage, start="2025-06-24 11:00")
     exchange.send_again(local.register, first["MessageId"])
     assert [each["EffectiveDateTime"] for each in send(local)] == ["2025-06-24T11:00:00+02:00"] and waiting(local) == []
