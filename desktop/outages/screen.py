@@ -115,7 +115,7 @@ class Outages(Screen):
         )
         self.table.body.insertWidget(1, self.filters)
         self.pane = OutagePane(desk)
-        self.table.tools.addWidget(*desk_buttons(desk, commands.PUBLIC_PAGE))
+        self.table.tools.addWidget(desk_buttons(desk, commands.PUBLIC_PAGE)[0])
         self.filters.changed.connect(self._filtered)
         self.table.chosen.connect(lambda: self.pane.load(self.table.current()))
         self.table.activated.connect(lambda _key, _column: self.pane.edit())
