@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk import Desk
 from desktop.letters.viewer import Viewer
-from desktop.widgets.basics import Label, button, column
+from desktop.widgets.basics import Label, Notice, button, column, panel
 from desktop.widgets.dialog import Dialog
 from desktop.widgets.form_dialog import FormDialog
 from desktop.widgets.questions import busy
@@ -30,8 +30,17 @@ def _table(source: Source) -> Table:
     return table
 
 
-def _stored_table(desk: Desk, stored: ShiftHandover) -> Table:
-    return _table(lambda _query, _progress: shift_tables.items(handover.shown_items(desk.register, stored), stored.at))
+def _with_remark(table: Table) -> QWidget:
+    """A cell cuts a long remark, so the chosen row's stands whole below."""
+    remark = Notice("info")
+    table.chosen.connect(lambda: remark.say(item.remark if (item := table.current()) else ""))
+    return panel(column((table, 1), remark))
+
+
+def _stored_table(desk: Desk, stored: ShiftHandover) -> QWidget:
+    return _with_remark(
+        _table(lambda *_asked: shift_tables.items(handover.shown_items(desk.register, stored), stored.at))
+    )
 
 
 def _about(stored: ShiftHandover) -> str:
@@ -76,7 +85,7 @@ def _hand_over(desk: Desk, last: ShiftHandover | None) -> None:
     table = _table(
         lambda *_asked: shift_tables.items(handover.present_items(register, values["start"]), register.clock())
     )
-    dialog.body.addWidget(table, 1)
+    dialog.body.addWidget(_with_remark(table), 1)
     dialog.editor("start").changed.connect(follow_start)
     dialog.buttons.addWidget(button(_("Preview"), preview, icon="printer"))
     dialog.save_button.setEnabled(desk.can(Role.DISPATCHER))

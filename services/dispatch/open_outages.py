@@ -141,17 +141,18 @@ def add_note(change: Change, outage: Outage, text: str) -> None:
 
 
 def notes_to_heed(connection: Connection, outage_id: int) -> list[Note]:
-    """The latest first. Left out are only those that just log the expected return or the work as it stands."""
+    """The latest first. Left out is only what logs the expected return, or the work as it stands."""
     work = shift.work_on(connection, [outage_id]).get(outage_id, Work())
     logged = [(field, getattr(work, field.name)) for field in WORK_FIELDS]
+    logged += [(field, "") for field in WORK_FIELDS]
     logged += [(STATE, choice.value) for choice in STATE.choices]
     with in_polish():
         lines, expected = {_log_line(field, value) for field, value in logged}, f"{EXPECTED.title}: "
-    return [
-        note
-        for note in reversed(shift.notes_of(connection, outage_id))
-        if not all(part in lines or part.startswith(expected) for part in note.text.split("; "))
-    ]
+    notes = []
+    for note in reversed(shift.notes_of(connection, outage_id)):
+        if parts := [part for part in note.text.split("; ") if not (part in lines or part.startswith(expected))]:
+            notes.append(note._replace(text="; ".join(parts)))
+    return notes
 
 
 def _log_line(field: Field, value: object) -> str:

@@ -6,9 +6,9 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QComboBox
 
 from models.rules.records import Scope
-from services.dispatch import calls, restoring
+from services.dispatch import calls, open_outages, restoring
 from services.documents.types import notice
-from services.recording import notices
+from services.recording import notices, outages
 from tests.helpers import HOME, at, ppe
 from tests.services.helpers import send_out
 
@@ -140,3 +140,11 @@ def test_a_click_beside_the_suggestions_reaches_the_field_that_it_hit(clerk, loc
     assert popup.isVisible()
     clerk.qtbot.mousePress(popup, Qt.MouseButton.LeftButton, pos=popup.mapFromGlobal(end.mapToGlobal(QPoint(9, 9))))
     assert not popup.isVisible() and clerk.top.focusWidget() is end
+
+
+def test_the_hand_over_shows_a_safety_note_whole(local, storm, sit):
+    note = "Uziemiono przy R2-2 i na słupie 14, brygada na linii, nie załączać"
+    seen = open_outages.work_form_values(outages.detail(local.register, storm.id))
+    open_outages.update_work(local.register, storm.id, {"note": note, "crew": "B2"}, seen)
+    text = sit(local.register).go("outages").press("Shift hand-over… (F9)").select("Uziemiono").text()
+    assert note in text and "B2" not in text
