@@ -99,7 +99,7 @@ def test_a_period_before_joining_goes_in_its_own_message_with_the_sellers_code(l
     hub.give_eic(local, since="2025-06-12")
     local.outage(FIRM, "2025-06-20 08:00", "2025-06-21 09:00")
     issue(local)
-    assert "Sprzedawca B" in str(refused(hub.send, local))
+    assert "Sprzedawca B" in asked(hub.send, local)[1]
     local.load("sellers", "Nazwa;Kod EIC\nSPRZEDAWCA B;19XPRZYKLAD--SE4")
     present, earlier = handover.hand_over(local.register, local.folder / "hub.xml").files
     assert "IsCorrection" in hub.records(present)[0] and "19XPRZYKLAD--SE4" in earlier.read_text("utf-8")
@@ -251,6 +251,7 @@ def test_schemas_that_cannot_be_read_stop_the_hand_over(local, outage, fault):
 
 def test_what_went_without_a_code_takes_the_one_entered_later(local, outage):
     local.load("grants", f"{GRANTS}{HOME};2025-03-01;5;DOK/7;2025-03-20;quality;nie")
+    local.load("quality-amounts", f"PPE;Data;Parametr;Kwota [zł];Uzasadnienie\n{HOME};2025-03-01;thd;5;umowa")
     assert "DOK/7" in asked(hub.send, local)[1]
     handover.hand_over(local.register, local.folder / "alone.csv", ppe=HOME)
     assert [each["MeteringPointCode"] for each in hub.send(local)] == [FIRM]
