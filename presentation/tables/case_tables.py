@@ -34,6 +34,8 @@ def state_of(case: Case, today: date) -> tuple[str, Tone]:
         is_late = case.is_late_on(case.settled)
         if verdict := labels.name(labels.VERDICTS, case.outcome.verdict):
             return f"{verdict}, {_('overdue')}" if is_late else verdict, Tone.MUTED
+        if not case.outcome.letter and not is_late:
+            return _("closed without a letter"), Tone.MUTED
         return _("settled late") if is_late else _("settled"), Tone.MUTED
     urgency = case.urgency(today)
     return labels.name(labels.URGENCIES, urgency) or _("open"), _TONES.get(urgency, Tone.INFO)
