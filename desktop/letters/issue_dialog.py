@@ -21,7 +21,7 @@ from models.document_types import DocumentType
 from models.errors import Progress, Refusal
 from models.inputs.fields import Field
 from models.results.letters import Issued
-from presentation import explain
+from presentation import explain, formats
 from resources.i18n import N_, _, n_
 from services import forms
 from services.documents import archive, issuing
@@ -147,7 +147,11 @@ class IssueDialog(Dialog):
         for widget in (self.issue_button, self._reword_button, self.form, self._decision, self.notice):
             widget.hide()
         on_paper = [letter for letter in issued if not letter.by_email]
-        self._caution.say(f"{explain.by_email(issued)} {explain.without_address(issued)}".strip())
+        routes = explain.by_email(issued)
+        if self._by_email:  # They go at once, and the results are shown then.
+            names = formats.first_few([letter.recipient for letter in on_paper])
+            routes = _("To be printed, since their address was refused before: {names}.", names=names) if names else ""
+        self._caution.say(f"{routes} {explain.without_address(issued)}".strip())
         self._controls.present([letter.id for letter in on_paper or issued])
         self._sending.more.show()
         if issued[0].document_type in _OF_OUTAGES and on_paper:

@@ -10,6 +10,7 @@ from models.document_types import DocumentType
 from models.errors import Refusal
 from models.rules.records import Contract, Outage, Point, Stage
 from models.store import facts as stored_facts
+from models.store import letters
 from models.store.database import Connection
 from presentation.formats import duration
 from reports.fonts import BOLD
@@ -56,7 +57,7 @@ class Audience(Enum):
     """Those above 1 kV."""
     NOT_NOTIFIED = auto()
     WITHOUT_OWN = auto()
-    """Those with no individual notice, sent or in the outbox, even if a public one is enough."""
+    """Those with no individual notice, sent or waiting to be, even if a public one is enough."""
     BY_EMAIL = auto()
     """Those who have an address and no individual notice, and have not asked for paper."""
 
@@ -65,7 +66,10 @@ def _is_addressed(connection: Connection, outage_id: int, audience: Audience) ->
     law = legal_figures.law_in_use(connection)
     on_the_way = outbox.notices_on_the_way(connection, outage_id)
 
-    misled = notices.told_other_times(connection, stored(connection, outage_id))
+    outage = stored(connection, outage_id)
+    misled = notices.told_other_times(connection, outage)
+    unsent = set(notices.unsent(connection, outage))
+    printed = {letter.point_id for letter in letters.announcements(connection, outage_id) if letter.id in unsent}
 
     def is_addressed(stage: Stage, contract: Contract) -> bool:
         is_misled = contract.point_id in misled
@@ -76,7 +80,7 @@ def _is_addressed(connection: Connection, outage_id: int, audience: Audience) ->
             case Audience.NOT_NOTIFIED:
                 return is_misled or not notices.has_had_notice(stage, contract.low, law)
             case Audience.WITHOUT_OWN:
-                return lacks_own
+                return lacks_own and contract.point_id not in printed
             case Audience.BY_EMAIL:
                 return lacks_own and is_email(contract.email) and contract.by_email is not False
         return True

@@ -71,6 +71,9 @@ def test_the_rest_get_letters_that_name_no_neighbour(office, mailbox):
     issuing.issue(office.register, notice.plan(outage.id, notice.Audience.BY_EMAIL))
     issued = issuing.issue(office.register, notice.plan(outage.id, notice.Audience.WITHOUT_OWN))
     assert [each.ppe for each in issued] == [FLAT, FIRM]
+    assert "no such" in str(
+        refused(issuing.issue, office.register, notice.plan(outage.id, notice.Audience.WITHOUT_OWN))
+    )
     assert "wymiana słupa" in (text := text_of(office, issued[0])) and "Testowa" not in text and "600100" not in text
 
 
