@@ -49,7 +49,7 @@ class Bonifications(Screen):
         self.table.chosen.connect(lambda: self.pane.present(self.table.selected()))
         self.table.activated.connect(lambda _key, _column: self.pane.act())
         buttons = desk_buttons(desk, commands.ISSUE_DUE, commands.HAND_OVER, commands.RECONCILE._replace(icon=""))
-        more = MenuButton(_("Balances"), icon="scale")
+        more = MenuButton(_("Balances"))
         more.add(_("Balances of all customers"), self._list_accounts)
         if desk.can(Role.CARE):
             more.add(_("Decide overpayments together…"), lambda: bulk.decide_overpayments(self, desk))

@@ -11,7 +11,6 @@ from models.rules.records import Outage
 from models.store import calls, history, outages, points, shift, switching
 from models.store.database import Connection
 from presentation import labels
-from reports import shift_reports
 from resources.i18n import _, in_polish
 from services.dispatch import calls as call_states
 from services.register.register import Register, When
@@ -57,6 +56,8 @@ def between(connection: Connection, start: int, end: int, when: When) -> Journal
 
 
 def days_log(register: Register, day: date) -> bytes:
+    from reports import shift_reports  # Loads reportlab, which the window starts without.
+
     when = register.when()
     if day > when.today:
         raise Refusal(_("This day is in the future."), "day")
