@@ -45,6 +45,7 @@ def test_commands_do_not_import_qt(tmp_path):
 @pytest.mark.parametrize(
     "now", ["2026-12-20 01:00", "2027-01-02 08:00", "2027-03-28 04:00", "2028-10-29 12:00", "2031-05-05 23:59"]
 )
+@pytest.mark.heavy
 def test_the_demo_shows_every_kind_on_any_day(tmp_path, now):
     with demo.build(tmp_path, Clock(now)) as register:
         found = settling.settle(register, None)

@@ -85,6 +85,7 @@ def live_through_changes(office, seed, location, worked_out):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("BONIFIKATA_SEEDS", 1))))
+@pytest.mark.heavy
 def test_it_stays_exact_through_every_kind_of_change(make_office, seed, worked_out):
     office = make_office(filled=False)
     live_through_changes(office, seed, office.register.name, worked_out)

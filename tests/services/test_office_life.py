@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
@@ -30,6 +31,7 @@ from services.transfer.imports import run
 from services.transfer.imports.job import Intent
 from tests.helpers import FIRM, Clock, Office, ppe, refused
 
+pytestmark = pytest.mark.heavy
 CODES = [ppe(101), ppe(102)]
 TERMS = "Zużycie roczne", "Limit jednorazowy nieplanowany", "Sprzedawca", "Stacja", "Zasilanie wspólne"
 

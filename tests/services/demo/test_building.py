@@ -27,6 +27,7 @@ def test_the_demo_is_as_recorded(transcribe, tmp_path):
 
 
 @pytest.mark.parametrize("now", ["2026-07-14 10:00", "2027-01-02 08:00"])
+@pytest.mark.heavy
 def test_every_season_has_its_events_and_only_recent_work_waits(tmp_path, now):
     with building.build(tmp_path, Clock(now)) as register:
         today = register.when().today

@@ -94,7 +94,7 @@ def outcome(register):
     ]
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("suffix", [".csv", pytest.param(".xlsx", marks=pytest.mark.heavy)])
 def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_path, suffix):
     with demo.build(tmp_path / "demo", Clock()) as register:
         settings.save(
@@ -103,7 +103,7 @@ def test_the_demo_exported_and_imported_gives_the_same_amounts(make_office, tmp_
             settings.defaults(),
             "wykładnia",
         )
-        facts.save(register, "wages", {"year": "2023", "wage": "7000"})
+        facts.save(register, "wages", {"year": "2023", "wage": "7000"}, reason="komunikat")
         exports.export_all(register, tmp_path / "out", suffix)
         copy = make_office(filled=False).register
         assert run.run(copy, run.in_folder(tmp_path / "out")).problems == []

@@ -26,6 +26,7 @@ def names_the_stranger(report, form):
 
 
 @pytest.mark.parametrize("part", range(PARTS))
+@pytest.mark.heavy
 def test_a_log_in_any_form_is_read_right_or_asked_about(local, part):
     for seed in range(part, FORMS, PARTS):
         form = Form(Random(seed))
