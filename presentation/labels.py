@@ -212,3 +212,11 @@ def outage(shown: Outage) -> str:
 
 def switch_state(closed: bool) -> str:
     return _("closed (on)") if closed else _("open (off)")
+
+
+def off_by_plan(count: int) -> str:
+    """Empty with none."""
+    text = n_(
+        "{count} point off by the plan only, unconfirmed", "{count} points off by the plan only, unconfirmed", count
+    )
+    return text if count else ""

@@ -8,8 +8,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from models.results.cases import Urgency, WorkItem
-from models.results.outages import OpenOutage
+from models.results.outages import OpenOutage, count_off
 from models.rules.quality import Analysis
+from presentation import labels
 from presentation.colours import Tone
 from presentation.formats import number
 from resources.i18n import _, n_
@@ -138,8 +139,8 @@ def share_of_year(day: date) -> float:
 
 
 def without_supply_tile(open_outages: Sequence[OpenOutage], key: object) -> Figure:
-    off = len(frozenset().union(*(open_outage.point_ids for open_outage in open_outages)))
-    running = sum(bool(open_outage.point_ids) for open_outage in open_outages)
+    off, by_plan = count_off(open_outages)
+    running = sum(bool(open_outage.recorded_off) for open_outage in open_outages)
     urgent = sum(bool(open_outage.dependent) for open_outage in open_outages)
     note = n_("in {count} outage under way", "in {count} outages under way", running)
     remark = n_(
@@ -149,8 +150,8 @@ def without_supply_tile(open_outages: Sequence[OpenOutage], key: object) -> Figu
         _("Without supply"),
         number(off),
         n_("point", "points", off),
-        note=note if off else _("Everyone has supply."),
-        remark=remark if urgent else "",
+        note=note if off else _("No switching-off is recorded.") if by_plan else _("Everyone has supply."),
+        remark="; ".join(filter(None, (remark if urgent else "", labels.off_by_plan(by_plan)))),
         tone=Tone.BAD,
         key=key,
         period=_("right now"),

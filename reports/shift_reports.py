@@ -6,7 +6,7 @@ from reportlab.lib.units import mm
 
 from models.results.calls import CallEntry, CallState
 from models.results.history import HistoryEntry, Image
-from models.results.outages import DaysLog, Journal, LoggedOutage, OpenOutage, ShiftEnd
+from models.results.outages import DaysLog, Journal, LoggedOutage, OpenOutage, ShiftEnd, count_off
 from models.results.points import Supplied
 from models.results.shift import Concern, ShiftItem
 from models.rules.calendar import day_of
@@ -164,7 +164,9 @@ def _open_outages(pages: Pages, running: Sequence[OpenOutage], now: int) -> None
             open_outage.outage.number,
             f"{outage_tables.open_areas(open_outage)}\n{outage_tables.causes(open_outage.stages)}".strip(),
             moment(open_outage.start),
-            len(open_outage.point_ids),
+            f"{len(open_outage.recorded_off)}\n(plan: {len(open_outage.by_plan)})"
+            if open_outage.by_plan
+            else len(open_outage.point_ids),
             moment(open_outage.expected_return),
             outage_tables.open_state(open_outage, now),
         )
@@ -190,6 +192,12 @@ def _stations_and_switches(pages: Pages, items: Sequence[ShiftItem]) -> None:
         if item.concern == Concern.DARK
     )
     _table(pages, "Stacje bez zasilania i limity", columns, dark)
+    if by_plan := [
+        (item.place, item.number, item.points, _minute(item.since), _minute(item.until), _minute(item.limit))
+        for item in items
+        if item.concern == Concern.UNCONFIRMED
+    ]:
+        _table(pages, "Stacje wyłączone tylko według planu, bez potwierdzenia", columns, by_plan)
     fed = ((item.place, _minute(item.since), item.remark) for item in items if item.concern == Concern.GENERATOR)
     _table(pages, "Agregaty", {"Stacja": 28, "Od": 16, "Uwagi": 54}, fed)
     _switches(pages, items)
@@ -205,13 +213,15 @@ def _signatures(pages: Pages, shift: ShiftEnd) -> None:
 def hand_over(paper: Stationery, shift: ShiftEnd, now: int) -> bytes:
     journal = shift.journal
     pages = _begin(paper, "Raport przekazania zmiany", now)
-    off = len(frozenset().union(*(open_outage.point_ids for open_outage in shift.open_outages)))
+    off, by_plan = count_off(shift.open_outages)
     calls = len(journal.calls)
     pages.callout(
         f"{formats.number(off)} {polish.form(off, 'punkt', 'punkty', 'punktów')} poboru bez zasilania",
         f"Zmiana od {_minute(journal.start)} do {_minute(now)}. "
         f"Przyjęto {calls} {polish.form(calls, 'telefon', 'telefony', 'telefonów')}.",
     )
+    if by_plan:
+        pages.paragraph(f"Ponadto {labels.off_by_plan(by_plan)}.")
     pages.paragraph(shift.remarks)
     _calls(pages, "Zagrożenia, którymi trzeba się zająć", (entry for entry in shift.open_calls if entry.call.is_alarm))
     _dependent(pages, shift.dependent)

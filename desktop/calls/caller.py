@@ -92,6 +92,8 @@ def answer_page(caller: Caller, now: int) -> Page:
         stage = caller.next_planned.stage
         end = _time(stage.end, now) if stage.end else formats.UNKNOWN
         page.text(_("Next planned outage: {start} – {end}", start=_time(stage.start, now), end=end), size=_MEDIUM)
+    elif caller.unconfirmed or any(stage.planned for _number, stage in caller.off):
+        page.text(_("No further outage is planned."), size=_MEDIUM)
     else:
         page.text(_("No outage is planned."), size=_MEDIUM)
     if caller.last_call:

@@ -24,9 +24,12 @@ _SHOWN_NOTES = 30
 
 def heading(detail: OutageDetail, states: Sequence[StationState]) -> str:
     parts = [detail.outage.number or _("Outage"), _(labels.OUTAGE_STATES[detail.state])]
-    if off := len({point_id for station in states if station.is_dark for point_id in station.point_ids}):
+    dark = [station for station in states if station.is_dark]
+    if off := len({point_id for station in dark if not station.by_plan for point_id in station.point_ids}):
         everyone = len({point_id for station in states for point_id in station.point_ids})
         parts.append(_("{off} of {total} without supply", off=formats.number(off), total=formats.number(everyone)))
+    if by_plan := len({point_id for station in dark for point_id in station.point_ids}) - off:
+        parts.append(labels.off_by_plan(by_plan))
     return " · ".join(parts)
 
 

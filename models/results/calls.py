@@ -68,6 +68,8 @@ class CallEntry(NamedTuple):
     returned_at: int | None = None
     """Its point's recorded return, if the call came just after it and so may be about that outage."""
     is_suspended: bool = False
+    is_by_plan: bool = False
+    """Whether only a plan has its point off."""
 
     @property
     def off_since(self) -> int:

@@ -209,10 +209,22 @@ class OpenOutage(NamedTuple):
     """With those that are back."""
     contract: Contract | None
     """If a single point is off."""
+    by_plan: frozenset[int] = frozenset()
+    """Those of `point_ids` that only a plan has off."""
 
     @property
     def start(self) -> int:
         return min(stage.start for stage in self.stages)
+
+    @property
+    def recorded_off(self) -> frozenset[int]:
+        return self.point_ids - self.by_plan
+
+
+def count_off(running: Sequence[OpenOutage]) -> tuple[int, int]:
+    """The points that are recorded as off, and those that only a plan has off. Each counts once."""
+    recorded = frozenset().union(*(entry.recorded_off for entry in running))
+    return len(recorded), len(frozenset().union(*(entry.by_plan for entry in running)) - recorded)
 
 
 class OutageFilter(NamedTuple):

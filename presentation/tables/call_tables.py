@@ -25,6 +25,8 @@ _TONES = {
 
 def state(entry: CallEntry) -> str:
     text = _("supply suspended") if entry.is_suspended and entry.state == CallState.ATTACHED else _(STATES[entry.state])
+    if entry.is_by_plan and entry.state == CallState.ATTACHED:
+        text = _("plan only, unconfirmed")
     return f"{_('HAZARD')}, {text}" if entry.call.is_alarm else text
 
 

@@ -15,6 +15,7 @@ from models.results.outages import (
     PointOver,
     Reaching,
     RunningOutage,
+    count_off,
 )
 from models.results.points import PointInterruption, PointYear, YearInterruption
 from models.rules import plans
@@ -206,7 +207,11 @@ def running(
         Column(_("Area"), _short_areas),
         Column(_("Start"), lambda item: item.start, "time", now=now, spare=5),
         Column(_("Cause"), lambda item: causes(item.stages), spare=6),
-        Column(_("Off"), lambda item: _off_of(len(item.point_ids), item.points, counts=len(item.point_ids)), "integer"),
+        Column(
+            _("Off"),
+            lambda item: _off_of(len(item.recorded_off), item.points, counts=len(item.recorded_off)),
+            "integer",
+        ),
         Column(_("Back"), lambda item: item.expected_return, "time", now=now, spare=1),
         Column(_("State"), lambda item: open_state(item, now), spare=2),
         Column(_("First limit"), lambda item: countdown(limit(item), now)),
@@ -214,7 +219,7 @@ def running(
         Column(_("Limit"), lambda item: labels.basis(first.basis) if (first := limit(item)) else "", spare=7),
         Column(_("Most an hour can cost"), foreseen(lambda forecast: labels.cost(forecast.hour_all)), "money"),
     ]
-    off = len(frozenset().union(*(item.point_ids for item in under_way)))
+    off, by_plan = count_off(under_way)
     footer = n_("{count} point without supply", "{count} points without supply in all", off) if under_way else ""
     return Listing.of(
         _("Outages under way"),
@@ -222,7 +227,7 @@ def running(
         sorted(under_way, key=lambda item: (urgencies[item.outage.id].rank, -len(item.point_ids), item.start)),
         key=key,
         tone=lambda item: urgencies[item.outage.id].tone,
-        footer=footer,
+        footer="; ".join(filter(None, (footer, labels.off_by_plan(by_plan)))),
     )
 
 

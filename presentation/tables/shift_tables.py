@@ -15,7 +15,7 @@ _CONCERNS = {
     Concern.DARK: (N_("without supply"), Tone.BAD),
     Concern.GENERATOR: (N_("generator"), Tone.WARN),
     Concern.SWITCH: (N_("switch"), Tone.WARN),
-    Concern.UNCONFIRMED: (N_("to be confirmed"), Tone.WARN),
+    Concern.UNCONFIRMED: (N_("plan only, unconfirmed"), Tone.WARN),
     Concern.UNEXPLAINED: (N_("no outage yet"), Tone.WARN),
     Concern.CALL_BACK: (N_("to call back"), Tone.INFO),
     Concern.PLANNED: (N_("scheduled"), Tone.INFO),
@@ -31,6 +31,8 @@ def station_name(station: StationState) -> str:
 
 
 def _return(station: StationState, now: int) -> tuple[str, Tone]:
+    if station.is_dark and station.by_plan:
+        return _("plan {time}", time=formats.near(station.expected or station.end, now)), Tone.WARN
     if station.is_dark and station.expected is None:
         return _("off, no time yet"), Tone.BAD
     if station.is_dark:

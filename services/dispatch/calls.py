@@ -178,6 +178,7 @@ def states_of(connection: Connection, logged: Sequence[Call], when: When) -> lis
         entry = CallEntry(call, _state(call, numbered, off, has_slipped), *named.get(call.point_id or 0, ()))
         is_suspended = any(candidate.stage.exclusion == EXCLUSION for candidate in off)
         entry = entry._replace(expected_return=expected, returned_at=returned_at, is_suspended=is_suspended)
+        entry = entry._replace(is_by_plan=bool(off) and all(candidate.stage.by_plan for candidate in off))
         for number, stage in (off or numbered)[:1]:
             entry = entry._replace(outage_id=stage.outage_id, outage_number=number)
         ended = [stage for _number, stage in stages.get(call.point_id or 0, ()) if stage.end and stage.end <= call.at]

@@ -71,6 +71,7 @@ def at(connection: Connection, when: When) -> list[OpenOutage]:
                 members=[members[stage] for stage in its_stages],
                 points=counts[outage.id],
                 contract=single.contract if single else None,
+                by_plan=off.difference(*(members[stage] for stage in its_stages if not stage.by_plan)),
             )
             listed.append(entry)
     return sorted(listed, key=lambda open_outage: (not open_outage.dependent, open_outage.start))

@@ -59,7 +59,7 @@ def _of_outages(connection: Connection, when: When) -> Iterator[ShiftItem]:
         for station in states[outage.id]:
             if station.is_dark or (station.by_plan and station.start <= when.now):
                 yield ShiftItem(
-                    Concern.DARK if station.is_dark else Concern.UNCONFIRMED,
+                    Concern.UNCONFIRMED if station.by_plan else Concern.DARK,
                     f"{'(!) ' if station.is_dark and station.dependent else ''}{labels.short_scope(station.scope)}",
                     outage.id,
                     outage.number,

@@ -8,11 +8,13 @@ from models.results.network import Sheet, Step
 from models.rules.records import NO_NOTICE, Scope
 from models.searching import Query
 from models.store import outages as stored_outages
-from presentation.tables import network_tables
+from presentation import pictures
+from presentation.tables import call_tables, network_tables, outage_tables
 from services import sheets
 from services.dispatch import calls, diagram, journal, network, open_outages, restoring, stations
 from services.recording import outages
 from services.shift import handover
+from services.shift.report import hand_over_report
 from services.switching import editing, operating, state
 from services.transfer import exports, watching
 from services.transfer.imports import run, undo
@@ -303,3 +305,25 @@ def test_a_watched_folder_takes_good_lists_and_keeps_the_others(wired):
 def all_outages(office):
     with office.register.read() as connection:
         return stored_outages.load(connection)
+
+
+def test_work_that_stands_only_by_its_plan_is_counted_apart(wired):
+    register = wired.register
+    sheet_id = sheets.save(register, Sheet("słup"), [step._replace(switch="Q1") for step in planned(wired)])
+    now = wired.clock.now = at("2025-07-10 09:00")
+    calls.log(register, 1, {})
+
+    def shown():
+        running = open_outages.listed(register)
+        return (
+            pictures.without_supply_tile(running, None).remark,
+            outage_tables.running(running, {}, now).footer,
+            call_tables.state(calls.listed(register)[0]),
+            "dark" in {item.concern for item in handover.present_items(register, now)},
+        )
+
+    apart = "3 points off by the plan only, unconfirmed"
+    assert shown() == (apart, f"0 points without supply in all; {apart}", "plan only, unconfirmed", False)
+    assert "Ponadto 3 punkty" in pdf_text(hand_over_report(register, {"start": "2025-07-10 06:00"}))
+    sheets.tick(register, sheets.detail(register, sheet_id), at("2025-07-10 08:00"))
+    assert shown() == ("", "3 points without supply in all", "in an outage", True)
