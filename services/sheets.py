@@ -154,7 +154,7 @@ def _with_cautions(connection: Connection, sheet: Sheet, run: _Run, now: int) ->
     """Bringing supply back to its own outage is what a sheet is for, so that one counts only if it has notes."""
     results, own = list(run.results), sheet.outage_id or _fault_behind(connection, run.found_off, now)
     for position, point_ids in run.routes.items():
-        found = cautions.at(connection, point_ids, When(now, day_of(now)))
+        found = cautions.at(connection, results[position].step.switch, point_ids, When(now, day_of(now)))
         work = [work for work in found.work if work.notes or work.entry.outage.id != own]
         results[position] = results[position]._replace(cautions=found._replace(work=work))
     return results
@@ -201,7 +201,7 @@ def consequence(register: Register, switch: str, closed: bool, at: int) -> Conse
         network = state.network_of(connection)
         supply = state.supply_at(connection, network, at)
         route = state.reach(connection, network, supply.route(state.edge_of(supply.grid, switch)), day_of(at))
-        result = result._replace(cautions=cautions.at(connection, route.point_ids, register.when()))
+        result = result._replace(cautions=cautions.at(connection, switch, route.point_ids, register.when()))
         openings = [operation.id for operation in switching.latest_before(connection, at + 1) if not operation.closed]
         sheet_ids = {step.sheet_id for step in stored_facts.having(connection, Step, "operation_id", openings)}
         for sheet in stored_facts.having(connection, Sheet, "id", sheet_ids) if result.nodes else ():

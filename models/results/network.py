@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple
 from models.results.calls import CallEntry
 from models.results.outages import Forecast, Note, OpenOutage, StageVerdict
 from models.results.points import NamedPoint, Place
+from models.results.shift import ShiftHandover
 from models.rules.declaring import DISPATCHER, Column, Holds, Id, Instant, Is, OutageId, Stored
 from models.rules.records import Edge, Operation, Outage, Scope
 
@@ -49,6 +50,8 @@ class Cautions(NamedTuple):
 
     hazards: Sequence[CallEntry] = ()
     work: Sequence[OpenWork] = ()
+    handover: ShiftHandover | None = None
+    """The last one, if its remarks name the switch."""
 
 
 class Consequence(NamedTuple):

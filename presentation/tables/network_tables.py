@@ -76,6 +76,8 @@ def change_of_supply(closed: bool, reached: Reach) -> str:
 
 def _cautions(found: Cautions) -> list[str]:
     texts = []
+    if last := found.handover:
+        texts.append(_("From the last shift ({who}): {remarks}", who=last.leaving, remarks=last.remarks))
     for hazard in found.hazards:
         station = hazard.point.station if hazard.point else ""
         about = ", ".join(filter(None, (station, call_tables.place(hazard), hazard.call.note)))

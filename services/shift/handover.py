@@ -189,13 +189,14 @@ def get(register: Register, handover_id: int) -> ShiftHandover:
 
 
 def form_values(register: Register, last: ShiftHandover | None) -> dict[str, Any]:
-    """A shift begins where the last one was handed over. One that is not accepted yet is filled in again."""
+    """A shift begins where the last one was handed over, with its remarks. One not accepted yet is filled in again."""
     if last and last.accepted_at is None:
         return last._asdict()
     now = register.clock()
+    remarks = last.remarks if last else ""
     if last and last.at > now - _LONGEST_SHIFT:
-        return {"start": formats.to_minute(last.at), "leaving": last.arriving}
-    return {"start": now - _USUAL_SHIFT - now % HOUR, "leaving": register.user}
+        return {"start": formats.to_minute(last.at), "leaving": last.arriving, "remarks": remarks}
+    return {"start": now - _USUAL_SHIFT - now % HOUR, "leaving": register.user, "remarks": remarks}
 
 
 def parsed(texts: Mapping[str, str], now: int) -> dict[str, Any]:

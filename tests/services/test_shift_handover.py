@@ -84,4 +84,5 @@ def test_only_the_latest_hand_over_is_accepted_and_only_once(local):
     assert handover.form_values(register, handover.latest(register)) == {
         "start": local.clock.now,
         "leaving": "Zmiana B",
+        "remarks": "podnośnik o 15",
     }

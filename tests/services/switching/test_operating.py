@@ -327,3 +327,10 @@ def test_work_that_stands_only_by_its_plan_is_counted_apart(wired):
     assert "Ponadto 3 punkty" in pdf_text(hand_over_report(register, {"start": "2025-07-10 06:00"}))
     sheets.tick(register, sheets.detail(register, sheet_id), at("2025-07-10 08:00"))
     assert shown() == ("", "3 points without supply in all", "in an outage", True)
+
+
+@pytest.mark.parametrize(("remarks", "is_shown"), [("Uziemnik na q-2.", True), ("Uziemnik na Q21", False)])
+def test_closing_a_switch_shows_the_hand_overs_remarks_that_name_it(wired, remarks, is_shown):
+    handover.hand_over(wired.register, {"start": "2025-07-01 06:00", "remarks": remarks})
+    said = network_tables.remarks(sheets.consequence(wired.register, "Q2", True, wired.clock.now))
+    assert any(remarks in text for text in said) == is_shown
