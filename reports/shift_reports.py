@@ -201,6 +201,8 @@ def _stations_and_switches(pages: Pages, items: Sequence[ShiftItem]) -> None:
     fed = ((item.place, _minute(item.since), item.remark) for item in items if item.concern == Concern.GENERATOR)
     _table(pages, "Agregaty", {"Stacja": 28, "Od": 16, "Uwagi": 54}, fed)
     _switches(pages, items)
+    if sheets := [(item.place, item.remark, _minute(item.since)) for item in items if item.concern == Concern.SHEET]:
+        _table(pages, "Niedokończone karty przełączeń", {"Praca": 34, "Stan": 48, "Termin": 16}, sheets)
 
 
 def _signatures(pages: Pages, shift: ShiftEnd) -> None:

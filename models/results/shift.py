@@ -52,6 +52,7 @@ class Concern(StrEnum):
     DARK = auto()
     GENERATOR = auto()
     SWITCH = auto()
+    SHEET = auto()
     UNCONFIRMED = auto()
     UNEXPLAINED = auto()
     CALL_BACK = auto()

@@ -15,6 +15,7 @@ _CONCERNS = {
     Concern.DARK: (N_("without supply"), Tone.BAD),
     Concern.GENERATOR: (N_("generator"), Tone.WARN),
     Concern.SWITCH: (N_("switch"), Tone.WARN),
+    Concern.SHEET: (N_("switching sheet"), Tone.WARN),
     Concern.UNCONFIRMED: (N_("plan only, unconfirmed"), Tone.WARN),
     Concern.UNEXPLAINED: (N_("no outage yet"), Tone.WARN),
     Concern.CALL_BACK: (N_("to call back"), Tone.INFO),

@@ -15,10 +15,12 @@ from models.results.outages import Work
 from models.results.shift import Concern, ShiftHandover, ShiftItem
 from models.roles import Role
 from models.rules.calendar import DAY, FOREVER, HOUR
-from models.store import calls, outages, shift
+from models.rules.records import Operation
+from models.store import calls, outages, shift, switching
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import formats, labels
+from presentation.tables import network_tables
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.dispatch import calls as call_states
@@ -142,9 +144,25 @@ def _out_of_normal(connection: Connection, when: When) -> Iterator[ShiftItem]:
     yield from journal.switches_out_of_normal(connection, when.now)
 
 
+def _of_sheets(connection: Connection, now: int) -> Iterator[ShiftItem]:
+    """The unfinished ones that are begun or due within a day, each at the time of its next step."""
+    for sheet, start, count, done, number in switching.sheets(connection):
+        if done < count and (done or start <= now + DAY):
+            steps = switching.steps_of(connection, sheet.id)
+            ticked = stored_facts.having(
+                connection, Operation, "id", filter(None, (step.operation_id for step in steps))
+            )
+            standing = {operation.id for operation in ticked if not operation.withdrawn}
+            for step in [step for step in steps if step.operation_id not in standing][:1]:
+                order = network_tables.order(step.switch, step.closed)
+                remark = _("Next: {step}. Steps done: {done} of {count}.", step=order, done=done, count=count)
+                yield ShiftItem(Concern.SHEET, sheet.title, sheet.outage_id, number, since=step.at, remark=remark)
+
+
 def items_at(connection: Connection, when: When, since: int) -> list[ShiftItem]:
     """The gravest kind first, and within a kind the nearest limit. The shift began at `since`."""
     items = [*_of_outages(connection, when), *_of_calls(connection, when), *_out_of_normal(connection, when)]
+    items += _of_sheets(connection, when.now)
     items += _ended(connection, since, when.now)
     return sorted(items, key=lambda item: (list(Concern).index(item.concern), item.limit or FOREVER))
 

@@ -334,3 +334,17 @@ def test_closing_a_switch_shows_the_hand_overs_remarks_that_name_it(wired, remar
     handover.hand_over(wired.register, {"start": "2025-07-01 06:00", "remarks": remarks})
     said = network_tables.remarks(sheets.consequence(wired.register, "Q2", True, wired.clock.now))
     assert any(remarks in text for text in said) == is_shown
+
+
+def test_the_hand_over_lists_a_begun_sheet_with_its_next_step_until_it_is_done(wired):
+    register, shift = wired.register, {"start": "2025-07-01 06:00"}
+    sheets.save(register, Sheet("słup"), planned(wired))
+    seen = fault_sheet(wired, "08:20")
+
+    def listed():
+        return [(item.place, item.remark) for item in handover.present_items(register, 0) if item.concern == "sheet"]
+
+    assert listed() == [("kabel", "Next: Close T. Steps done: 1 of 2.")]
+    assert "Zamknij T" in pdf_text(hand_over_report(register, shift))
+    sheets.tick(register, seen, at("2025-07-01 08:28"))
+    assert listed() == []
