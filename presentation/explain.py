@@ -346,18 +346,26 @@ def decision(account: Account) -> str:
 def effects(moved: Sequence[Effect]) -> str:
     differences = [effect.after - effect.before for effect in moved]
     return n_(
-        "This changes the balance of {count} customer who has a letter. Increases: {up}. Decreases: {down}.",
-        "This changes the balances of {count} customers who have a letter. Increases: {up}. Decreases: {down}.",
+        "This changes the total owed to {count} customer who has a letter. Increases: {up}. Decreases: {down}.",
+        "This changes the totals owed to {count} customers who have a letter. Increases: {up}. Decreases: {down}.",
         len(moved),
         up=money(total(difference for difference in differences if difference > 0)),
         down=money(total(-difference for difference in differences if difference < 0)),
     )
 
 
+def _named_effect(effect: Effect) -> str:
+    text = f"{effect.customer}: {money(effect.before)} → {money(effect.after)}"
+    if (overpaid := effect.granted - effect.waived - effect.after) > 0:
+        excess = _("granted {granted}, overpaid by {amount}", granted=money(effect.granted), amount=money(overpaid))
+        return f"{text} ({excess})"
+    return text
+
+
 def named_effects(moved: Sequence[Effect], most: int) -> str:
     """The greatest fall first."""
     in_order = sorted(moved, key=lambda effect: effect.after - effect.before)
-    named = [f"{effect.customer}: {money(effect.before)} → {money(effect.after)}" for effect in in_order]
+    named = [_named_effect(effect) for effect in in_order]
     return f"{effects(moved)} {formats.first_few(named, most)}."
 
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from models.inputs import validation
-from models.results.questions import confirming, yes_to
+from models.results.questions import Effect, confirming, yes_to
 from models.rules.calendar import HOUR
 from presentation import explain
 from services.dispatch import calls, network
@@ -39,7 +39,7 @@ def test_whatever_moves_a_letters_amount_is_asked_about(local, granted):
         asked(local.correct, granted, end="2025-06-11 13:00"),
         asked(amend, local, FIRM, annual_kwh="4380"),
     ):
-        assert ["the balance of 1 customer who has a letter" in question for question in questions] == [True]
+        assert ["the total owed to 1 customer who has a letter" in question for question in questions] == [True]
     assert sums(local) == [(15, 15)]
 
 
@@ -161,3 +161,9 @@ def test_a_command_with_a_clock_that_is_behind_is_refused(local, command):
     calls.log(local.register, 1, {})
     ran = command("--db", local.register.name, "import", "prices", local.file("Od;Do;Cena\n2023-01-01;2023-12-31;500"))
     assert ran.status == 1 and "clock" in ran.err and "--confirm-unlikely" in ran.err
+
+
+def test_a_named_effect_says_what_would_be_overpaid():
+    effect = Effect("", "Odbiorca", Decimal("24.56"), Decimal("6.60"), Decimal("22.55"))
+    assert "overpaid by 15.95" in explain.named_effects([effect], 3)
+    assert "overpaid" not in explain.named_effects([effect._replace(waived=Decimal("15.95"))], 3)
