@@ -256,6 +256,10 @@ def sheet_findings(detail: SheetDetail) -> list[tuple[str, Tone]]:
             cost=labels.cost(forecast.cost),
         )
         lines.append((text, Tone.BAD))
+    elif forecast.first_limit and (left or (forecast.still_off and not detail.sheet.planned)):
+        of_left = (limit for point_id, limit in forecast.limits.items() if point_id in detail.left_off.point_ids)
+        time = formats.moment(min(of_left, default=forecast.first_limit).at)
+        lines.append((_("Unless supply returns sooner, the first limit falls on {time}.", time=time), Tone.WARN))
     elif forecast.first_limit:
         text = _(
             "Nobody passes a limit. The first would be reached on {time}.", time=formats.moment(forecast.first_limit.at)

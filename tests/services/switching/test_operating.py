@@ -348,3 +348,8 @@ def test_the_hand_over_lists_a_begun_sheet_with_its_next_step_until_it_is_done(w
     assert "Zamknij T" in pdf_text(hand_over_report(register, shift))
     sheets.tick(register, seen, at("2025-07-01 08:28"))
     assert listed() == []
+
+
+def test_a_sheet_that_leaves_points_off_says_when_the_first_limit_falls(wired):
+    said = " ".join(text for text, _tone in network_tables.sheet_findings(fault_sheet(wired)))
+    assert "Nobody passes" not in said and "the first limit falls on" in said and "08:10" in said
