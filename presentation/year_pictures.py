@@ -118,7 +118,7 @@ def _asai(summary: Summary) -> Figure:
         f"{_('Availability')} (ASAI)",
         number(summary.asai),
         "%",
-        note=_("of the time with supply"),
+        note=_("the log covers only a part of the period") if summary.known_from else _("of the time with supply"),
         remark=_("planned outages included"),
         explanation=year_texts.definition("asai"),
         key=SUPPLY._replace(formula="asai"),

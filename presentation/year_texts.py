@@ -177,6 +177,8 @@ def formula(summary: Overview, wanted: Breakdown, tally: Tally) -> str:
             return f"{wanted.formula.upper()} = {cuts} ÷ {customers} = {number(ratio(tally.number, count))}"
         case "caidi":
             return f"CAIDI = {length} ÷ {cuts} = {minutes(ratio(tally.length, MINUTE * tally.number))}"
+        case "asai" if summary.known_from:
+            return f"ASAI: {_('the log covers only a part of the period')}"
         case "asai":
             elapsed = minutes(formats.minutes(summary.elapsed))
             share = number(indices.asai(tally.length, count, summary.elapsed))

@@ -454,6 +454,9 @@ class Summary(Overview):
 
     @property
     def asai(self) -> Decimal | None:
+        """Unknown if the log covers only a part of the period."""
+        if self.known_from:
+            return None
         return indices.asai(self.lasting().length, self.indices.customers, self.elapsed)
 
     @property

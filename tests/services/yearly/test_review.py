@@ -158,6 +158,7 @@ def test_the_time_before_a_late_log_is_unknown_and_not_compared(local):
     local.load("claims", f"PPE;Data wpływu;Dotyczy\n{FIRM};2024-12-28;przerwy")
     first, second = of(local, 2024), of(local)
     assert year_pictures.saidi_tile(first).period == "2024, log from 22.12"
+    assert first.asai is None and second.asai is not None
     assert set(cells(first, "months")[10][1:]) == {None} and cells(first, "months")[11][1:4] == (0, 0, 1)
     assert "zaczyna się 22.12.2024" in pdf_text(publishing.rendered(local.register, first, ".pdf"))
     assert {pair.before for pair in year_comparison.pairs(second).values()} == {None}
