@@ -220,3 +220,7 @@ def off_by_plan(count: int) -> str:
         "{count} point off by the plan only, unconfirmed", "{count} points off by the plan only, unconfirmed", count
     )
     return text if count else ""
+
+
+def switch_order(switch: str, closed: bool) -> str:
+    return _("Close {switch}", switch=switch) if closed else _("Open {switch}", switch=switch)

@@ -31,7 +31,7 @@ def disclaimer() -> str:
 
 
 def order(switch: str, closed: bool) -> str:
-    return _("Close {switch}", switch=switch) if closed else _("Open {switch}", switch=switch)
+    return labels.switch_order(switch, closed)
 
 
 def off(named: Iterable[NamedPoint]) -> Listing:

@@ -20,7 +20,6 @@ from models.store import calls, outages, shift, switching
 from models.store import facts as stored_facts
 from models.store.database import Connection
 from presentation import formats, labels
-from presentation.tables import network_tables
 from resources.i18n import N_, _, in_polish
 from services import forms
 from services.dispatch import calls as call_states
@@ -154,7 +153,7 @@ def _of_sheets(connection: Connection, now: int) -> Iterator[ShiftItem]:
             )
             standing = {operation.id for operation in ticked if not operation.withdrawn}
             for step in [step for step in steps if step.operation_id not in standing][:1]:
-                order = network_tables.order(step.switch, step.closed)
+                order = labels.switch_order(step.switch, step.closed)
                 remark = _("Next: {step}. Steps done: {done} of {count}.", step=order, done=done, count=count)
                 yield ShiftItem(Concern.SHEET, sheet.title, sheet.outage_id, number, since=step.at, remark=remark)
 
