@@ -1,14 +1,15 @@
-"""The two folders through which the operator's gateway and an open window exchange the hub's messages."""
+"""The two folders through which the operator's gateway and an open window exchange the hub's messages.
+
+The hub's code loads when a folder is first looked into, since the window starts without it.
+"""
 
 from pathlib import Path
 
-from importers import hub as reader
 from models.errors import Refusal
 from models.roles import Role
 from models.store.faults import of_file
 from resources.i18n import _
 from services import files
-from services.hub import receiving, sending
 from services.register.background import Refused
 from services.register.register import Register
 from services.transfer import watching
@@ -30,12 +31,16 @@ def outgoing(register: Register) -> Path | None:
 
 
 def _take(register: Register, path: Path) -> None:
+    from services.hub import receiving
+
     if notes := receiving.receive(register, [path]).notes:
         raise Refusal(notes)
 
 
 def _put_away(path: Path) -> None:
     """A copy with no PESEL is kept in its place. It can be received again after a restore."""
+    from importers import hub as reader
+
     if not path.exists():
         raise FileNotFoundError(path)
     files.write(files.folder(path.parent / watching.TAKEN) / path.name, reader.without_pesel(path))
@@ -59,6 +64,8 @@ class Notices:
         return register.can(Role.CARE) and outgoing(register) is not None
 
     def look(self, register: Register) -> list[Refused]:
+        from services.hub import receiving, sending
+
         folder, when = outgoing(register), register.when()
         state = register.revision(), when.today
         if folder is None or state == self._seen:
