@@ -32,7 +32,7 @@ def _node(grid: Grid, station: str, circuit: str) -> int | None:
 
 
 def _loads(connection: Connection, grid: Grid, counts: Mapping[Location, int], when: When) -> dict[int, Load]:
-    off_ids = open_outages.points_off(open_outages.at(connection, when))
+    off_ids = open_outages.points_surely_off(open_outages.at(connection, when))
     off = points.as_on(connection, off_ids, when.today)
     dependent = points.dependent_ids(connection, when.today)
     locations = (

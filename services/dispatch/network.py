@@ -86,7 +86,7 @@ def _tree(register: Register) -> Branch:
     with register.read() as connection:
         counts = areas.point_counts(connection, when.today)
         records = areas.load(connection)
-        off = points.as_on(connection, open_outages.points_off(open_outages.at(connection, when)), when.today)
+        off = points.as_on(connection, open_outages.points_surely_off(open_outages.at(connection, when)), when.today)
         dependent = points.dependent_ids(connection, when.today)
     for location, count in counts.items():
         for branch in tree.path(location):

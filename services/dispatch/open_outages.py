@@ -82,6 +82,11 @@ def listed(register: Register) -> list[OpenOutage]:
         return at(connection, register.when())
 
 
+def points_surely_off(running: Iterable[OpenOutage]) -> frozenset[int]:
+    """Without those that only a plan has switched off, which no drawing may show as dead."""
+    return frozenset().union(*(open_outage.point_ids - open_outage.by_plan for open_outage in running))
+
+
 def points_off(running: Iterable[OpenOutage]) -> frozenset[int]:
     """Each once, though it be in several outages."""
     return frozenset().union(*(open_outage.point_ids for open_outage in running))
