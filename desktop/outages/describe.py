@@ -181,7 +181,10 @@ def add_effects(page: Page, outage: Outage, effects: Forecast, over: Sequence[Po
     limit = effects.first_limit
     pairs = [(_("Points affected"), formats.number(effects.points))]
     if effects.still_off:
-        pairs.append((_("Still without supply"), formats.number(effects.still_off)))
+        is_plan = all(stage.by_plan for stage in outage.stages)
+        pairs.append(
+            (_("Off by the plan") if is_plan else _("Still without supply"), formats.number(effects.still_off))
+        )
         pairs.append((_("First limit"), f"{moment(limit.at)}\n{labels.basis(limit.basis)}" if limit else ""))
         pairs += [
             (_("Cost of the next hour"), labels.cost(effects.hour_now)),

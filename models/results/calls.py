@@ -80,6 +80,11 @@ class CallEntry(NamedTuple):
     def is_dependent(self) -> bool:
         return bool(self.contract and self.contract.dependence)
 
+    @property
+    def pressing_state(self) -> CallState:
+        """Work that nobody has confirmed explains no call."""
+        return CallState.WAITING if self.is_by_plan and self.state == CallState.ATTACHED else self.state
+
 
 class Suspicion(NamedTuple):
     """An area from which several have called, with no outage logged."""

@@ -31,7 +31,7 @@ def state(entry: CallEntry) -> str:
 
 
 def tone_of(entry: CallEntry) -> Tone:
-    return Tone.BAD if entry.call.is_alarm else _TONES.get(entry.state, Tone.PLAIN)
+    return Tone.BAD if entry.call.is_alarm else _TONES.get(entry.pressing_state, Tone.PLAIN)
 
 
 def place(entry: CallEntry) -> str:

@@ -87,7 +87,8 @@ def _cautions(found: Cautions) -> list[str]:
     for entry, notes in found.work:
         areas = formats.first_few(list(dict.fromkeys(labels.scope(stage.scope) for stage in entry.stages)), 3)
         work = (entry.work.element, labels.name(WORK_STATES, entry.work.state), entry.work.crew)
-        about = ", ".join(filter(None, (entry.outage.number, areas, outage_tables.causes(entry.stages), *work)))
+        plan = _("plan only, unconfirmed") if all(stage.by_plan for stage in entry.stages) else ""
+        about = ", ".join(filter(None, (entry.outage.number, plan, areas, outage_tables.causes(entry.stages), *work)))
         texts.append(_("An outage is open on what this feeds or feeds through: {about}.", about=about))
         texts += [
             _("Noted {time}: {text}", time=formats.moment(formats.to_minute(note.at)), text=note.text) for note in notes

@@ -140,7 +140,7 @@ def _state(call: Call, numbered: Sequence[NumberedStage], off: Sequence[Numbered
 def _order(entry: CallEntry) -> tuple[int, ...]:
     if entry.state == CallState.CLOSED:
         return 2, -entry.call.at
-    return not entry.call.is_alarm, not entry.is_dependent, _RANKS[entry.state], entry.call.at
+    return not entry.call.is_alarm, not entry.is_dependent, _RANKS[entry.pressing_state], entry.call.at
 
 
 def states_of(connection: Connection, logged: Sequence[Call], when: When) -> list[CallEntry]:

@@ -97,7 +97,7 @@ def _ended(connection: Connection, since: int, now: int) -> Iterator[ShiftItem]:
 def _of_calls(connection: Connection, when: When) -> Iterator[ShiftItem]:
     for entry in call_states.states_of(connection, calls.not_closed(connection), when):
         call, station = entry.call, entry.point.station if entry.point else ""
-        if concern := Concern.HAZARD if call.is_alarm else _CALLS.get(entry.state):
+        if concern := Concern.HAZARD if call.is_alarm else _CALLS.get(entry.pressing_state):
             yield ShiftItem(concern, station, entry.outage_id, entry.outage_number, since=call.at, call_id=call.id)
 
 
