@@ -154,7 +154,7 @@ def _of_sheets(connection: Connection, now: int) -> Iterator[ShiftItem]:
             standing = {operation.id for operation in ticked if not operation.withdrawn}
             for step in [step for step in steps if step.operation_id not in standing][:1]:
                 order = labels.switch_order(step.switch, step.closed)
-                remark = _("Next: {step}. Steps done: {done} of {count}.", step=order, done=done, count=count)
+                remark = _("Next: {step}. Steps done: {done} of {total}.", step=order, done=done, total=count)
                 yield ShiftItem(Concern.SHEET, sheet.title, sheet.outage_id, number, since=step.at, remark=remark)
 
 

@@ -184,7 +184,7 @@ def test_a_lapsed_plan_explains_no_later_call(local, planned):
     for now in ("2025-07-10 13:00", "2025-07-11 07:00"):
         local.clock.now = at(now)
         calls.log(local.register, 1, {})
-    assert [entry.outage_id for entry in calls.listed(local.register)] == [None, planned.id]
+    assert [entry.outage_id for entry in calls.listed(local.register)] == [planned.id, None]
     assert planning.next_in_plan(local.opened(planned.id))
 
 
