@@ -46,7 +46,7 @@ def main(words: list[str]) -> int:
         with lending.lender() as borrowing:
             statuses["tests"] = prefix.run([*start, "-m", "", *options.pytest], borrowing)
     if options.only != "tests":
-        chosen = ["tests/cli/test_acceptance.py", "-k", "sqlite", *options.pytest]
+        chosen = ["tests/cli/test_acceptance.py", "-m", "", "-k", "sqlite", *options.pytest]
         folders = ";".join(str(windows_path(folder.resolve())) for folder in options.cases)
         statuses["cases"] = prefix.run([*start, *chosen], {"BONIFIKATA_CASES": folders})
     for name, status in statuses.items():

@@ -49,6 +49,7 @@ def assert_holds(wanted, found):
 
 
 @pytest.mark.parametrize("folder", CASES, ids=lambda path: path.name)
+@pytest.mark.heavy
 def test_case(folder, location, command, tmp_path, monkeypatch):
     command = as_process if CHOSEN else command
     monkeypatch.chdir(folder)

@@ -36,6 +36,7 @@ def test_the_computers_time_zone_and_language_are_irrelevant(tmp_path):
     assert len(outputs) == 1 and b'"161.50"' in outputs.pop()
 
 
+@pytest.mark.heavy
 def test_commands_do_not_import_qt(tmp_path):
     script = "import sys, bonifikata; bonifikata.main(sys.argv[1:]); print('PySide6' in sys.modules)"
     assert python("-c", script, "demo", "--out", tmp_path).split()[-1] == b"False"

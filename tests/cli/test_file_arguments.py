@@ -90,6 +90,7 @@ def test_a_name_that_windows_misreads_is_refused_before_any_work(run, local, win
     assert (sorted(local.folder.iterdir()), local.register.revision()) == before
 
 
+@pytest.mark.heavy
 def test_everything_works_below_a_very_long_path(local, command):
     deep = local.folder.joinpath(*["Zakład Energetyczny " * 4 + "Łódź"] * 3)
     local.outage(FIRM)

@@ -60,6 +60,7 @@ def test_a_password_is_not_waited_for_with_no_console(unseen, monkeypatch):
     assert unseen("server", "setup", "--admin", "anna") == 1 and "Traceback" not in log()
 
 
+@pytest.mark.heavy
 def test_a_windowless_process_reads_a_workbook_and_backs_up(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["PPE", "Odbiorca", "Napięcie", "Grupa"])

@@ -93,6 +93,7 @@ def every_page(clerk):
 
 
 @pytest.mark.parametrize(("language", "filled"), [("pl", True), ("en", False)])
+@pytest.mark.heavy
 def test_every_screen_fits_a_small_display_names_its_controls_and_has_help(
     sit, make_office, tmp_path, language, filled
 ):

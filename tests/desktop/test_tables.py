@@ -47,6 +47,7 @@ def faults(clerk):
 
 
 @pytest.mark.parametrize("screen", Section)
+@pytest.mark.heavy
 def test_on_a_small_laptop_no_table_scrolls_sideways_or_cuts_a_ppe(sit, demo, screen):
     i18n.set_language("pl")
     clerk = sit(demo)

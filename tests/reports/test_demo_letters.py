@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from models.document_types import DocumentType
 from models.store import letters
 from services.demo import building
@@ -9,6 +11,7 @@ from tests.reports.paper import assert_tidy, read_pages
 from tests.services.demo.transcripts import NOW
 
 
+@pytest.mark.heavy
 def test_every_grant_and_correction_is_signed_on_page_one_and_a_single_events_is_one_sheet(tmp_path):
     register = building.build(tmp_path, Clock(NOW))
     granting.issue_due(register, None)
