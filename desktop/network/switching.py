@@ -17,6 +17,7 @@ from desktop.widgets.questions import busy
 from desktop.widgets.screen import section, split
 from desktop.widgets.table import Table
 from models.results.network import Diagram, Load, Sheet, Step, Suspect, SwitchState
+from models.results.outages import OpenOutage
 from models.results.points import Place
 from models.roles import Role
 from models.rules.records import Edge, Outage
@@ -210,7 +211,7 @@ class SwitchingPage(QWidget):
         match finding:
             case Suspect(switch=name) | SwitchState(name=name):
                 self._find(name)
-            case Outage():
+            case Outage() | OpenOutage():
                 self._find(finding.stages[0].scope.station)
 
     def _attend_to(self, finding: object) -> None:
@@ -220,6 +221,8 @@ class SwitchingPage(QWidget):
                 OperateDialog(self, self.desk, switch, False, at=at).open()
             case SwitchState(name=switch, closed=is_closed):
                 OperateDialog(self, self.desk, switch, not is_closed).open()
+            case OpenOutage(outage=outage):
+                self.desk.go(Section.OUTAGES, outage.id)
             case Outage() as outage:
                 describe(self, self.desk, outage)
             case Place(scope=scope) if scope.station:

@@ -128,6 +128,8 @@ class Diagram(NamedTuple):
     """Stations that the network lacks or never feeds. An empty scope stands for the points that have no station."""
     undescribed: Sequence[Outage] = ()
     """Recent switched outages that have no cause."""
+    unconfirmed: Sequence[OpenOutage] = ()
+    """Those whose points are off by the plan alone, and so are drawn with supply."""
 
 
 @Stored("switching_step", Holds.OUTAGES | Holds.NO_FIGURES, edited_by=DISPATCHER)

@@ -176,6 +176,10 @@ def findings(diagram: Diagram, now: int) -> Listing:
         *(Row((suspect(found),), found, Tone.BAD) for found in diagram.suspects),
         *(Row((since(switch),), switch, Tone.WARN) for switch in diagram.abnormal),
         *(
+            Row((f"{labels.outage(entry.outage)}: {_('plan only, unconfirmed')}",), entry, Tone.WARN)
+            for entry in diagram.unconfirmed
+        ),
+        *(
             Row((_("Give the kind and cause: {outage}", outage=labels.outage(outage)),), outage, Tone.INFO)
             for outage in diagram.undescribed
         ),

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from models.errors import Refusal
 from models.results.calls import CallEntry, CallState
 from models.results.network import Diagram, Load, Step, Suspect
+from models.results.outages import OpenOutage
 from models.results.points import Place
 from models.rules import switch_advice
 from models.rules.calendar import DAY
@@ -31,8 +32,10 @@ def _node(grid: Grid, station: str, circuit: str) -> int | None:
     return area and grid.nodes[key(node_name(area))]
 
 
-def _loads(connection: Connection, grid: Grid, counts: Mapping[Location, int], when: When) -> dict[int, Load]:
-    off_ids = open_outages.points_surely_off(open_outages.at(connection, when))
+def _loads(
+    connection: Connection, grid: Grid, counts: Mapping[Location, int], running: Iterable[OpenOutage], when: When
+) -> dict[int, Load]:
+    off_ids = open_outages.points_surely_off(running)
     off = points.as_on(connection, off_ids, when.today)
     dependent = points.dependent_ids(connection, when.today)
     locations = (
@@ -103,7 +106,8 @@ def present(register: Register) -> Diagram:
         by_node = _calls_by_node(connection, grid, when)
         suspects = _suspects(connection, supply, by_node, when)
         counts = areas.point_counts(connection, when.today)
-        loads, lacking = _loads(connection, grid, counts, when), editing.lacking(grid, counts)
+        running = open_outages.at(connection, when)
+        loads, lacking = _loads(connection, grid, counts, running, when), editing.lacking(grid, counts)
         undescribed = switching.outages_without_cause(connection, when.now - _DESCRIBED_WITHIN, _MOST_UNDESCRIBED)
     for node, count in Counter(node for node, _entry in by_node).items():
         loads[node] = loads.get(node, Load())._replace(calls=count)
@@ -118,6 +122,7 @@ def present(register: Register) -> Diagram:
         suspects=suspects,
         unconnected=[Place(area, count) for area, count in sorted(lacking.items())],
         undescribed=sorted(undescribed, key=lambda outage: -outage.start),
+        unconfirmed=[entry for entry in running if entry.by_plan],
     )
 
 
@@ -127,7 +132,9 @@ def isolation(register: Register, node: str) -> list[Step]:
     with register.read() as connection:
         supply = state.supply_at(connection, state.network_of(connection), when.now)
         grid = supply.grid
-        loaded = _loads(connection, grid, areas.point_counts(connection, when.today), when)
+        loaded = _loads(
+            connection, grid, areas.point_counts(connection, when.today), open_outages.at(connection, when), when
+        )
     if key(node) not in grid.nodes:
         raise Refusal(_("Someone else has changed this record in the meantime."))
     moves = switch_advice.isolating(supply, grid.nodes[key(node)], loaded)

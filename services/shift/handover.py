@@ -114,7 +114,8 @@ def _with_callers(connection: Connection, items: Sequence[ShiftItem], when: When
         back = (
             _("supply returned at {time}", time=formats.near(entry.returned_at, call.at)) if entry.returned_at else ""
         )
-        return item._replace(place=place, remark=", ".join(filter(None, (call.note, back, phone))))
+        plan = _("plan only, unconfirmed") if entry.is_by_plan else ""
+        return item._replace(place=place, remark=", ".join(filter(None, (plan, call.note, back, phone))))
 
     return list(map(shown, items))
 

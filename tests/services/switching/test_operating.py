@@ -325,6 +325,7 @@ def test_work_that_stands_only_by_its_plan_is_counted_apart(wired):
     apart = "3 points off by the plan only, unconfirmed"
     assert shown() == (apart, f"0 points without supply in all; {apart}", "plan only, unconfirmed", False)
     assert any(item.call_id for item in handover.present_items(register, now))
+    assert "plan only" in network_tables.findings(diagram.present(register), now).rows[0].cells[0]
     assert "Ponadto 3 punkty" in pdf_text(hand_over_report(register, {"start": "2025-07-10 06:00"}))
     sheets.tick(register, sheets.detail(register, sheet_id), at("2025-07-10 08:00"))
     assert shown() == ("", "3 points without supply in all", "in an outage", True)
