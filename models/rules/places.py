@@ -13,6 +13,11 @@ _CONTACT = re.compile(
 )
 """An e-mail address, a PPE, a telephone, a NIP or a PESEL."""
 _ASIDE = re.compile(r"\(.*?(\)|$)")
+_MONTHS = "stycznia|lutego|marca|kwietnia|maja|czerwca|lipca|sierpnia|września|października|listopada|grudnia"
+_AFTER_HOUSE = re.compile(
+    rf"([^\W\d]{{3}}.*? \d\S*?(?: [a-h]\b)?)(?:(?: ?[,;–]| -) ?(?![ \d]).*| (?!(?:{_MONTHS})$)\D{{2,}})$", re.IGNORECASE
+)
+"""A remark that follows the house's number. A street that is named after a day may end in its month."""
 _FLAT = re.compile(r"(?<=\d)([A-Za-z]?)(?:/|,? m\.? ?|,? lok\.? ?)\d+\w?$")
 _HOUSE = re.compile(r"(.+) (\d\S*)")
 
@@ -46,7 +51,7 @@ def _address(contract: Contract, scrubbed: Callable[[str], str]) -> str:
     if contract.customer.lower() in address.lower():
         name = re.escape(contract.customer)
         address = re.sub(rf"^{name}\s*[,;–-]|(?<=\d)[\s,;–-]+{name}\b", "", address, flags=re.IGNORECASE)
-    return _FLAT.sub(r"\1", address.strip(" ,;:–-"))
+    return _FLAT.sub(r"\1", _AFTER_HOUSE.sub(r"\1", address.strip(" ,;:–-")))
 
 
 def _by_street(addresses: Iterable[str]) -> list[str]:
