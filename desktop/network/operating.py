@@ -31,7 +31,6 @@ from services.switching import operating
 from services.transfer import watching
 
 _TIME, _SWITCH, _STATE, _NUMBER, *_DETAILS = OPERATION_FIELDS
-_CAUSE = _DETAILS[-1]
 
 
 def _offer_causes(dialog: FormDialog, desk: Desk) -> None:
