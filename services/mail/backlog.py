@@ -1,6 +1,7 @@
 """What the outbox has not finished, and sending it in the background. Mail libraries load only once there is work."""
 
 import json
+from collections.abc import Iterable
 from datetime import timedelta
 from pathlib import Path
 
@@ -41,12 +42,16 @@ def back_on_paper(register: Register) -> int:
         return letters.back_from_email(connection)
 
 
-def ready(register: Register) -> list[Message]:
+def _in_turn(register: Register, messages_at_hand: Iterable[Message]) -> list[Message]:
     """Notices first, and last what has paused the queue. Only a dispatcher sends notices, which change the log."""
-    with register.read() as connection:
-        waiting = messages.in_states(connection, *READY)
+    waiting = (message for message in messages_at_hand if message.state in READY)
     allowed = (message for message in waiting if register.can(Role.DISPATCHER) or not message.to_record)
     return sorted(allowed, key=lambda message: (message.state == Delivery.PAUSED, not message.to_record))
+
+
+def ready(register: Register) -> list[Message]:
+    with register.read() as connection:
+        return _in_turn(register, messages.in_states(connection, *READY))
 
 
 def _pressing_notice(connection: Connection, now: int) -> str:
@@ -99,7 +104,11 @@ class Sender:
         if self._failure and (server, account.signed_in[server]) != self._failed_at:  # A person has put it right.
             self._not_before, self._failure = 0, ""
         paused = max((row for row in waiting if row.state == Delivery.PAUSED), key=lambda row: row.at, default=None)
-        due = [row for row in ready(register) if row.at <= now - (GRACE if row.state == Delivery.WAITING else RETRY)]
+        due = [
+            row
+            for row in _in_turn(register, waiting)
+            if row.at <= now - (GRACE if row.state == Delivery.WAITING else RETRY)
+        ]
         if due and has_room and now >= self._not_before and not (paused and paused.at > now - RETRY):
             self._send(register, due)
             self._failed_at = server, account.signed_in[server]
